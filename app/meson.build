@@ -1,0 +1,9 @@
+app_sources = []
+app_needs = [motion_dep]
+subdir('render')
+subdir('shot')
+
+app_library = static_library('throng-app', app_sources, dependencies: app_needs)
+app_dep = declare_dependency(link_with: app_library, dependencies: app_needs)
+
+subdir('cli')

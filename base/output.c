@@ -1,0 +1,177 @@
+#include "base/output.h"
+
+#include "base/error.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gstdio.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum {
+    BLOCK_SIZE = 1 << 18
+};
+
+struct ThrOutput {
+    char *path;   /* as the user gave it */
+    char *target; /* with symbolic links followed, so that a link stays a link */
+    char *hidden; /* the file's name before the commit; NULL while it has none */
+    FILE *stream;
+    char *buffer;
+    guint64 size;
+    int failure; /* the first errno */
+};
+
+static gboolean fail_to_write(const char *path, int code, GError **error)
+{
+    const char *cure = _("choose another place");
+    if (code == ENOSPC || code == EDQUOT)
+        cure = _("free some space or choose another disk");
+    else if (code == ENOENT)
+        cure = _("create the folder first");
+    return thr_fail(error, THR_ERROR_FILE, _("%s: cannot be written (%s); %s"), path,
+                    g_strerror(code), cure);
+}
+
+static char *new_hidden_name(const char *target)
+{
+    g_autofree char *folder = g_path_get_dirname(target);
+    return g_strdup_printf("%s/.throng-%08x%08x.part", folder, g_random_int(), g_random_int());
+}
+
+/* A nameless file vanishes even when the process is killed. Network file systems lack them. */
+static int open_unseen(ThrOutput *output)
+{
+    g_autofree char *folder = g_path_get_dirname(output->target);
+    if (g_file_test("/proc/self/fd", G_FILE_TEST_IS_DIR)) {
+        int descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+        if (descriptor >= 0)
+            return descriptor;
+    }
+    output->hidden = new_hidden_name(output->target);
+    return open(output->hidden, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
+}
+
+ThrOutput *thr_output_open(const char *path, GError **error)
+{
+    g_autoptr(ThrOutput) output = g_new0(ThrOutput, 1);
+    g_autofree char *resolved = realpath(path, NULL);
+    output->path = g_strdup(path);
+    output->target = g_strdup(resolved ? resolved : path);
+
+    GStatBuf earlier;
+    gboolean replaces = g_stat(output->target, &earlier) == 0;
+    if (replaces && !S_ISREG(earlier.st_mode)) {
+        thr_fail(error, THR_ERROR_FILE, _("%s: is not an ordinary file; choose another name"),
+                 path);
+        return NULL;
+    }
+    int descriptor = open_unseen(output);
+    if (descriptor < 0) {
+        fail_to_write(path, errno, error);
+        return NULL;
+    }
+    if (replaces)
+        fchmod(descriptor, earlier.st_mode & 0777);
+    output->stream = fdopen(descriptor, "w+b");
+    if (!output->stream) {
+        fail_to_write(path, errno, error);
+        close(descriptor);
+        return NULL;
+    }
+    output->buffer = g_malloc(BLOCK_SIZE);
+    setvbuf(output->stream, output->buffer, _IOFBF, BLOCK_SIZE);
+    return g_steal_pointer(&output);
+}
+
+void thr_output_free(ThrOutput *output)
+{
+    if (!output)
+        return;
+    if (output->stream)
+        fclose(output->stream);
+    if (output->hidden)
+        g_unlink(output->hidden);
+    g_free(output->buffer);
+    g_free(output->hidden);
+    g_free(output->target);
+    g_free(output->path);
+    g_free(output);
+}
+
+static void note_failure(ThrOutput *output, gboolean succeeded)
+{
+    if (!succeeded && !output->failure)
+        output->failure = errno ? errno : EIO;
+}
+
+void thr_output_write(ThrOutput *output, const void *bytes, gsize size)
+{
+    if (!output->failure && size > 0)
+        note_failure(output, fwrite(bytes, 1, size, output->stream) == size);
+    output->size += size;
+}
+
+void thr_output_patch(ThrOutput *output, guint64 offset, const void *bytes, gsize size)
+{
+    g_assert(offset + size <= output->size);
+    note_failure(output, fflush(output->stream) == 0);
+    if (!output->failure) {
+        ssize_t written = pwrite(fileno(output->stream), bytes, size, (off_t)offset);
+        note_failure(output, written == (ssize_t)size);
+    }
+}
+
+void thr_output_append(ThrOutput *output, ThrOutput *scratch)
+{
+    note_failure(scratch, fflush(scratch->stream) == 0);
+    if (!output->failure)
+        output->failure = scratch->failure;
+    g_autofree char *block = g_malloc(BLOCK_SIZE);
+    for (guint64 offset = 0; offset < scratch->size; offset += BLOCK_SIZE) {
+        gsize size = MIN(BLOCK_SIZE, scratch->size - offset);
+        if (!output->failure) {
+            ssize_t got = pread(fileno(scratch->stream), block, size, (off_t)offset);
+            note_failure(output, got == (ssize_t)size);
+        }
+        thr_output_write(output, block, size);
+    }
+}
+
+guint64 thr_output_size(const ThrOutput *output)
+{
+    return output->size;
+}
+
+gboolean thr_output_check(const ThrOutput *output, GError **error)
+{
+    return !output->failure || fail_to_write(output->path, output->failure, error);
+}
+
+gboolean thr_output_commit(ThrOutput *output, GError **error)
+{
+    int descriptor = fileno(output->stream);
+    note_failure(output, fflush(output->stream) == 0);
+    note_failure(output, fdatasync(descriptor) == 0 || errno == EINVAL);
+    if (!output->failure && !output->hidden) {
+        g_autofree char *self = g_strdup_printf("/proc/self/fd/%d", descriptor);
+        output->hidden = new_hidden_name(output->target);
+        int status = linkat(AT_FDCWD, self, AT_FDCWD, output->hidden, AT_SYMLINK_FOLLOW);
+        note_failure(output, status == 0);
+    }
+    if (!output->failure)
+        note_failure(output, g_rename(output->hidden, output->target) == 0);
+    if (!output->failure)
+        g_clear_pointer(&output->hidden, g_free);
+    return thr_output_check(output, error);
+}
+
+gboolean thr_output_save(const char *path, const void *bytes, gsize size, GError **error)
+{
+    g_autoptr(ThrOutput) output = thr_output_open(path, error);
+    if (!output)
+        return FALSE;
+    thr_output_write(output, bytes, size);
+    return thr_output_commit(output, error);
+}

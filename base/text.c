@@ -1,0 +1,166 @@
+#include "base/text.h"
+
+#include "base/error.h"
+
+#include <errno.h>
+#include <glib/gstdio.h>
+#include <string.h>
+
+GBytes *thr_file_read(const char *path, guint64 most_bytes, GError **error)
+{
+    GStatBuf status;
+    if (g_stat(path, &status) != 0 || g_access(path, R_OK) != 0) {
+        thr_fail(error, THR_ERROR_FILE, _("%s: cannot be read (%s); check the name and the folder"),
+                 path, g_strerror(errno));
+        return NULL;
+    }
+    if (S_ISDIR(status.st_mode)) {
+        thr_fail(error, THR_ERROR_FILE, _("%s: is a folder; name a file"), path);
+        return NULL;
+    }
+    if ((guint64)status.st_size > most_bytes) {
+        g_autofree char *limit = g_format_size_full(most_bytes, G_FORMAT_SIZE_IEC_UNITS);
+        thr_fail(error, THR_ERROR_LIMIT, _("%s: is larger than the limit of %s; split it"), path,
+                 limit);
+        return NULL;
+    }
+    char *bytes = NULL;
+    gsize size = 0;
+    g_autoptr(GError) cause = NULL;
+    if (!g_file_get_contents(path, &bytes, &size, &cause)) {
+        thr_fail(error, THR_ERROR_FILE, "%s: %s", path, cause->message);
+        return NULL;
+    }
+    return g_bytes_new_take(bytes, size);
+}
+
+/* Without a mark, UTF-16 shows in the zero half of its first character. */
+static const char *guess_encoding(const guchar *bytes, gsize size)
+{
+    if (size >= 2 && ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] && !bytes[1])))
+        return "UTF-16LE";
+    if (size >= 2 && ((bytes[0] == 0xfe && bytes[1] == 0xff) || (!bytes[0] && bytes[1])))
+        return "UTF-16BE";
+    return g_utf8_validate_len((const char *)bytes, size, NULL) ? NULL : "WINDOWS-1252";
+}
+
+static void plain_line_ends(char *text)
+{
+    const char *from = g_str_has_prefix(text, "\xef\xbb\xbf") ? text + 3 : text;
+    for (; *from; from++) {
+        if (from[0] != '\r')
+            *text++ = from[0];
+        else if (from[1] != '\n')
+            *text++ = '\n';
+    }
+    *text = '\0';
+}
+
+char *thr_text_read(const char *path, guint64 most_bytes, GError **error)
+{
+    GBytes *bytes = thr_file_read(path, most_bytes, error);
+    if (!bytes)
+        return NULL;
+    gsize size = 0;
+    /* g_file_get_contents() has put a zero after the last byte. */
+    g_autofree char *text = g_bytes_unref_to_data(bytes, &size);
+    const char *encoding = guess_encoding((const guchar *)text, size);
+    if (encoding) {
+        g_autofree char *raw = g_steal_pointer(&text);
+        text = g_convert(raw, (gssize)size, "UTF-8", encoding, NULL, &size, NULL);
+    }
+    if (!text || strlen(text) != size) {
+        thr_fail(error, THR_ERROR_INPUT, _("%s: is not a text file; save it as UTF-8 text"), path);
+        return NULL;
+    }
+    plain_line_ends(text);
+    return g_steal_pointer(&text);
+}
+
+gboolean thr_path_has_extension(const char *path, const char *extension)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && g_ascii_strcasecmp(dot, extension) == 0;
+}
+
+static char *folded_name(const char *name)
+{
+    g_autofree char *valid = g_utf8_make_valid(name, -1);
+    g_autofree char *folded = g_utf8_casefold(valid, -1);
+    return g_utf8_normalize(folded, -1, G_NORMALIZE_DEFAULT);
+}
+
+/* Of several that differ only in case, the first in byte order, so that the choice repeats. */
+static char *child_in_any_case(const char *folder, const char *name)
+{
+    g_autofree char *exact = g_build_filename(folder, name, NULL);
+    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
+    if (!listing || g_file_test(exact, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&exact);
+
+    g_autofree char *wanted = folded_name(name);
+    g_autofree char *found = NULL;
+    for (const char *entry; (entry = g_dir_read_name(listing));) {
+        g_autofree char *folded = folded_name(entry);
+        if (g_str_equal(folded, wanted) && (!found || strcmp(entry, found) < 0)) {
+            g_free(found);
+            found = g_strdup(entry);
+        }
+    }
+    return g_build_filename(folder, found ? found : name, NULL);
+}
+
+char *thr_path_resolve(const char *folder, const char *name)
+{
+    gboolean absolute = g_path_is_absolute(name);
+    g_autofree char *exact = absolute ? g_strdup(name) : g_build_filename(folder, name, NULL);
+    if (g_file_test(exact, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&exact);
+
+    g_auto(GStrv) parts = g_strsplit_set(name, "/\\", -1);
+    char *path = g_strdup(absolute ? "/" : folder);
+    for (char **part = parts; *part; part++) {
+        g_autofree char *parent = path;
+        path = child_in_any_case(parent, *part);
+    }
+    return path;
+}
+
+enum {
+    LONGEST_WORD = 48
+};
+
+/* Edit distance that ignores case and counts two swapped letters as one slip. */
+static guint slips(const char *a, const char *b)
+{
+    gsize rows = MIN(strlen(a), LONGEST_WORD);
+    gsize columns = MIN(strlen(b), LONGEST_WORD);
+    guint cost[LONGEST_WORD + 1][LONGEST_WORD + 1];
+    for (gsize i = 0; i <= rows; i++) {
+        for (gsize j = 0; j <= columns; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            guint differs = g_ascii_tolower(a[i - 1]) != g_ascii_tolower(b[j - 1]);
+            cost[i][j] = MIN(cost[i - 1][j - 1] + differs, MIN(cost[i - 1][j], cost[i][j - 1]) + 1);
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                cost[i][j] = MIN(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+    }
+    return cost[rows][columns];
+}
+
+const char *thr_text_nearest(const char *word, const char *const *candidates, guint count)
+{
+    const char *nearest = NULL;
+    guint fewest = G_MAXUINT;
+    for (guint i = 0; i < count; i++) {
+        guint distance = slips(word, candidates[i]);
+        if (distance < fewest) {
+            fewest = distance;
+            nearest = candidates[i];
+        }
+    }
+    return nearest;
+}

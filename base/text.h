@@ -1,0 +1,21 @@
+/* Reading files and names as people really save and type them. */
+#pragma once
+
+#include <glib.h>
+
+/* The file's bytes, or an error that names it. A file past `most_bytes` is refused unread. */
+GBytes *thr_file_read(const char *path, guint64 most_bytes, GError **error);
+
+/* The file as UTF-8 with \n line ends and no byte-order mark. It may be in UTF-8, in UTF-16, or
+ * failing those in Windows-1252. */
+char *thr_text_read(const char *path, guint64 most_bytes, GError **error);
+
+/* `extension` is in lower case, with its dot. The path's may be in any case. */
+gboolean thr_path_has_extension(const char *path, const char *extension);
+
+/* The path of the file that a scene in `folder` calls `name`. Where nothing has that exact name,
+ * backslashes and letter case are forgiven. The result need not exist. */
+char *thr_path_resolve(const char *folder, const char *name);
+
+/* The candidate that is fewest typing slips from `word`, or NULL when there are none. */
+const char *thr_text_nearest(const char *word, const char *const *candidates, guint count);

@@ -1,0 +1,30 @@
+/* OpenCL devices. A ThrDevice is a context with one in-order queue, for one thread at a time. */
+#pragma once
+
+#include "base/report.h"
+
+typedef struct {
+    guint number; /* as --device takes it */
+    char *name;
+    char *platform;
+    char *driver;
+    gboolean is_gpu;
+    guint compute_units;
+    guint64 memory;         /* bytes */
+    guint64 largest_buffer; /* bytes */
+    guint lane_width;       /* THR_LANES in kernels: 1 on a GPU, 8 or 16 on a CPU */
+    char *unusable;         /* why it is passed over, or NULL */
+} ThrDeviceInfo;
+
+typedef struct ThrDevice ThrDevice;
+
+/* Every device as a ThrDeviceInfo. With no platform, fails and says what to install. */
+GPtrArray *thr_device_list(GError **error);
+
+/* `choice` is "gpu", "cpu", a number or part of a name. NULL takes a GPU if there is one. */
+ThrDevice *thr_device_open(const char *choice, ThrReport *report, GError **error);
+ThrDevice *thr_device_ref(ThrDevice *device);
+void thr_device_unref(ThrDevice *device);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrDevice, thr_device_unref)
+
+const ThrDeviceInfo *thr_device_info(const ThrDevice *device);

@@ -1,0 +1,38 @@
+project('throng', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=gnu11', 'buildtype=debugoptimized', 'warning_level=2', 'werror=true'],
+)
+
+cc = meson.get_compiler('c')
+gnome = import('gnome')
+i18n = import('i18n')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DGETTEXT_PACKAGE="throng"',
+  '-DG_LOG_DOMAIN="Throng"',
+  '-DTHR_VERSION="@0@"'.format(meson.project_version()),
+  '-DTHR_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
+  cc.get_supported_arguments(
+    '-Wshadow', '-Wmissing-prototypes', '-Wstrict-prototypes', '-Wformat=2', '-Wvla',
+    '-Wno-format-nonliteral', '-Wno-missing-field-initializers', '-Wno-missing-braces',
+    '-fno-math-errno',
+    # Fused multiply-adds would make results depend on the processor that built the program.
+    '-ffp-contract=off',
+  ),
+  language: 'c',
+)
+
+root_include = include_directories('.')
+
+# Each folder may use only those before it.
+subdir('base')
+subdir('kernels')
+subdir('sim')
+subdir('data')
+subdir('motion')
+subdir('app')
+subdir('po')
+subdir('tests')

@@ -1,0 +1,22 @@
+/* A character that is ready to perform: a model, and clips on that model's skeleton. It never
+ * changes, so threads may share it. */
+#pragma once
+
+#include "base/report.h"
+#include "motion/clips/clip.h"
+#include "motion/rig/model.h"
+#include "sim/scene/characters.h"
+
+typedef struct {
+    char *name;
+    ThrModel *model;
+    GPtrArray *clips; /* of ThrClip; a humanoid can at least stand, walk and run */
+} ThrCharacter;
+
+/* `source` NULL gives the mannequin. Files are found from `folder`. `place` says where the scene
+ * has it, such as "characters[1]": entries of the report carry it, and errors begin with it. */
+ThrCharacter *thr_character_load(const ThrSceneCharacter *source, const char *folder,
+                                 const char *place, ThrReport *report, GError **error);
+ThrCharacter *thr_character_ref(ThrCharacter *character);
+void thr_character_unref(ThrCharacter *character);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrCharacter, thr_character_unref)

@@ -1,0 +1,23 @@
+/* Turns tracks into performances: chooses each agent's clips and plans its footprints. */
+#pragma once
+
+#include "kernels/host/device.h"
+#include "motion/cast/cast.h"
+
+/* One agent's clips, phases and footprints over the shot. It needs the matcher that made it no
+ * longer, nor the tracks, and never changes. */
+typedef struct ThrPerformance ThrPerformance;
+
+void thr_performance_free(ThrPerformance *performance);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPerformance, thr_performance_free)
+
+typedef struct ThrMatcher ThrMatcher;
+
+ThrMatcher *thr_matcher_new(ThrScene *scene, ThrCast *cast, ThrDevice *device, GError **error);
+void thr_matcher_free(ThrMatcher *matcher);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrMatcher, thr_matcher_free)
+
+/* Fills `count` performances from agent `first` on; NULL for one that never appears. Each depends
+ * on its own agent alone, not on those matched with it. */
+gboolean thr_matcher_run(ThrMatcher *matcher, ThrTracks *tracks, guint first, guint count,
+                         ThrPerformance **performances, GError **error);

@@ -1,0 +1,34 @@
+#include "motion/rig/model.h"
+
+void thr_mesh_clear(ThrMesh *mesh)
+{
+    g_free(mesh->vertices);
+    g_free(mesh->indices);
+    g_free(mesh->parts);
+    *mesh = (ThrMesh){0};
+}
+
+void thr_model_free(ThrModel *model)
+{
+    if (!model)
+        return;
+    thr_skeleton_clear(&model->skeleton);
+    for (guint i = 0; i < model->mesh_count; i++)
+        thr_mesh_clear(&model->meshes[i]);
+    for (guint i = 0; i < model->material_count; i++) {
+        g_free(model->materials[i].name);
+        g_bytes_unref(model->materials[i].texture);
+        g_bytes_unref(model->materials[i].normal_texture);
+    }
+    g_free(model->meshes);
+    g_free(model->materials);
+    g_free(model->palettes);
+    g_free(model);
+}
+
+vec4s thr_model_colour(const ThrModel *model, guint palette, guint material)
+{
+    if (model->palette_count == 0)
+        return model->materials[material].colour;
+    return model->palettes[palette * model->material_count + material];
+}

@@ -1,0 +1,56 @@
+/* A hierarchy of joints without scale, and where the parts of a human are in it. */
+#pragma once
+
+#include "motion/rig/transform.h"
+
+#include <glib.h>
+
+typedef struct {
+    char *name;        /* unique and not empty */
+    int parent;        /* -1 at the top; parents come before their children */
+    ThrTransform rest; /* in its parent's space; the pose in which the mesh is bound */
+} ThrJoint;
+
+enum {
+    THR_LEFT,
+    THR_RIGHT,
+};
+
+/* Joints by number; -1 where an optional one is missing. */
+typedef struct {
+    int thigh, shin, foot;
+    int toe; /* optional */
+    /* Where the sole meets the ground at rest, in the character's space. */
+    vec3s heel, ball, tip;
+} ThrLeg;
+
+typedef struct {
+    int shoulder; /* optional */
+    int upper, lower, hand;
+} ThrArm;
+
+/* Each joint of a limb lies below the one before it, though others may lie between them. */
+typedef struct {
+    int hips; /* above the legs and the spine */
+    int spine, chest;
+    int neck, head; /* optional */
+    ThrLeg legs[2];
+    ThrArm arms[2];
+} ThrHumanoid;
+
+typedef struct {
+    ThrJoint *joints;
+    guint joint_count;
+    gboolean is_humanoid;
+    ThrHumanoid humanoid;
+} ThrSkeleton;
+
+void thr_skeleton_clear(ThrSkeleton *skeleton);
+
+/* The joint of that name, or -1. */
+int thr_skeleton_find(const ThrSkeleton *skeleton, const char *name);
+
+/* Takes a transform for each joint from its parent's space to the character's. */
+void thr_skeleton_place(const ThrSkeleton *skeleton, const ThrTransform *local,
+                        ThrTransform *placed);
+void thr_skeleton_place_rest(const ThrSkeleton *skeleton, ThrTransform *placed);

@@ -1,0 +1,9 @@
+sim_sources = []
+sim_needs = [kernels_dep]
+subdir('scene')
+subdir('tracks')
+subdir('world')
+subdir('crowd')
+
+sim_library = static_library('throng-sim', sim_sources, dependencies: sim_needs)
+sim_dep = declare_dependency(link_with: sim_library, dependencies: sim_needs)

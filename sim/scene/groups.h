@@ -1,0 +1,59 @@
+/* Who is in the crowd, where they go, and how they steer. */
+#pragma once
+
+#include "sim/scene/values.h"
+
+/* An agent placed by hand. What it does not give, it takes from its group. */
+typedef struct {
+    vec2s at;
+    ThrTargets to;
+    float start; /* seconds; NAN when not given */
+    ThrSpeed speed;
+} ThrPlacedAgent;
+
+typedef enum {
+    THR_AIM_AUTO, /* scatter when staying, else nearest */
+    THR_AIM_NEAREST,
+    THR_AIM_SCATTER,
+} ThrAim;
+
+typedef enum {
+    THR_ARRIVAL_LEAVE,
+    THR_ARRIVAL_STAY,
+} ThrArrival;
+
+typedef struct {
+    char *name;
+    THR_LIST(ThrPlacedAgent) agents;
+    guint count;       /* so many more, in `from` or else at the start of `path` */
+    ThrReference from; /* an area */
+    float start;       /* seconds */
+    float rate;        /* agents a second; 0 is all at once */
+    ThrTargets to;     /* stops in order */
+    ThrAim aim;
+    ThrReference path;
+    ThrArrival on_arrival;
+    ThrSpeed speed;
+    float radius;             /* metres */
+    ThrReferences characters; /* none: the mannequin */
+} ThrGroup;
+
+typedef enum {
+    THR_STEERING_ANTICIPATE,
+} ThrSteering;
+
+typedef enum {
+    THR_PLANNER_AUTO,
+    THR_PLANNER_ROADMAP,
+} ThrPlannerKind;
+
+typedef enum {
+    THR_CONTACT_PUSH,
+    THR_CONTACT_OFF,
+} ThrContact;
+
+typedef struct {
+    ThrSteering steering;
+    ThrPlannerKind planner;
+    ThrContact contact;
+} ThrSimulationSettings;

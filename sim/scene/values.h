@@ -1,0 +1,49 @@
+/* The kinds of value that the fields of a scene hold. */
+#pragma once
+
+#include "base/maths.h"
+
+#include <glib.h>
+
+/* Every list in a scene has this layout, so that the table of fields can fill any of them. */
+#define THR_LIST(Type) \
+    struct { \
+        Type *items; /* NOLINT(bugprone-macro-parentheses) */ \
+        guint count; \
+    }
+
+/* Metres on the ground plan, from the scene's origin. Repeated and closing points are gone, but
+ * an outline may wind either way and cross itself. */
+typedef THR_LIST(vec2s) ThrPoints;
+
+typedef THR_LIST(char *) ThrNames;
+
+/* Names another part of the scene. When it is not given, `name` is NULL and `index` is -1. */
+typedef struct {
+    char *name;
+    int index;
+} ThrReference;
+
+typedef THR_LIST(ThrReference) ThrReferences;
+
+typedef enum {
+    THR_TARGET_POINT,
+    THR_TARGET_AREA,
+    THR_TARGET_BUILDING,
+} ThrTargetKind;
+
+/* Somewhere to go. */
+typedef struct {
+    ThrTargetKind kind;
+    char *name;  /* NULL for a point */
+    guint index; /* in the scene's areas or buildings */
+    vec2s point;
+} ThrTarget;
+
+typedef THR_LIST(ThrTarget) ThrTargets;
+
+/* A normal distribution, in metres a second. A mean of 0 says that it was not given. */
+typedef struct {
+    float mean;
+    float spread;
+} ThrSpeed;

@@ -1,0 +1,51 @@
+# The tree mirrors the source. Each folder lists its tests, named from here, in `c_tests` (CUnit
+# programs) or `script_tests` (Python, for whole programs), and code that tests share in
+# `support_sources`. Both kinds report in TAP.
+c_tests = []
+script_tests = []
+support_sources = []
+subdir('support')
+subdir('base')
+subdir('kernels')
+subdir('sim/scene')
+subdir('sim/tracks')
+subdir('sim/world')
+subdir('sim/crowd')
+subdir('motion/rig')
+subdir('motion/clips')
+subdir('motion/mannequin')
+subdir('motion/cast')
+subdir('motion/set')
+subdir('motion/match')
+subdir('motion/pose')
+subdir('motion/export')
+subdir('app/render')
+subdir('app/shot')
+subdir('app/cli')
+
+test_needs = [app_dep, dependency('cunit', include_type: 'system')]
+support_library = static_library('throng-test-support', support_sources, dependencies: test_needs)
+support_dep = declare_dependency(link_with: support_library, dependencies: test_needs)
+
+test_environment = environment({
+  'THRONG_SOURCE': meson.project_source_root(),
+  'THRONG_BUILD': meson.project_build_root(),
+  'XDG_CACHE_HOME': meson.project_build_root() / 'test-cache',
+  'PYTHONPATH': meson.current_source_dir() / 'support',
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'LC_ALL': 'C.UTF-8',
+})
+
+foreach name : c_tests
+  program = executable(name.replace('/', '-'), name + '.c', dependencies: support_dep)
+  test(name, program, env: test_environment, protocol: 'tap', timeout: 600)
+endforeach
+
+# Debian's own Python, which sees Debian's modules.
+test_python = find_program('/usr/bin/python3', 'python3')
+foreach name : script_tests
+  test(name, test_python, args: files(name + '.py'), env: test_environment, protocol: 'tap',
+    timeout: 600)
+endforeach
+
+subdir('bench')

@@ -1,0 +1,63 @@
+"""What the tests of whole programs share: unittest cases that report in TAP."""
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+SOURCE = Path(os.environ.get("THRONG_SOURCE", Path(__file__).resolve().parents[2]))
+BUILD = Path(os.environ.get("THRONG_BUILD", SOURCE / "build"))
+SHARED = Path(os.environ.get("THRONG_SHARED", SOURCE.parent / "shared"))
+THRONG = BUILD / "throng"
+
+needs_shared = unittest.skipUnless(SHARED.is_dir(), "../shared is absent")
+
+
+class Case(unittest.TestCase):
+    """A case with a scratch folder, in which the programs run."""
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="throng-test-")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def run_program(self, *words, status=0, env=None):
+        done = subprocess.run([str(word) for word in words], cwd=self.folder, text=True,
+                              capture_output=True, env={**os.environ, **(env or {})})
+        self.assertEqual(done.returncode, status, done.stdout[-2000:] + done.stderr[-2000:])
+        return done
+
+    def throng(self, *words, **options):
+        return self.run_program(THRONG, *words, **options)
+
+    def summary(self, *words, **options):
+        return json.loads(self.throng(*words, "--json", **options).stdout)
+
+    def shared_tool(self, name, *words):
+        """The JSON that one of the measuring tools prints."""
+        return json.loads(self.run_program(SHARED / "tools" / name, *words).stdout)
+
+    def write_scene(self, scene, name="scene.throng"):
+        path = self.folder / name
+        path.write_text(json.dumps(scene), encoding="utf-8")
+        return path
+
+
+def main():
+    """Runs the cases of the main module; an argument picks them by part of a name."""
+    suites = unittest.defaultTestLoader.loadTestsFromModule(sys.modules["__main__"])
+    cases = [case for suite in suites for case in suite if "".join(sys.argv[1:2]) in case.id()]
+    passed = True
+    for number, case in enumerate(cases, 1):
+        result = unittest.TestResult()
+        case.run(result)
+        for failed, trace in result.errors + result.failures:
+            print("\n".join(f"# {line}" for line in [str(failed), *trace.splitlines()]))
+        verdict = "ok" if result.wasSuccessful() else "not ok"
+        skip = f" # SKIP {result.skipped[0][1]}" if result.skipped else ""
+        print(f"{verdict} {number} {case.id().split('.')[-1]}{skip}", flush=True)
+        passed &= result.wasSuccessful()
+    print(f"1..{len(cases)}")
+    sys.exit(0 if passed else 1)
