@@ -33,3 +33,11 @@ float thr_clip_speed(const ThrClip *clip)
         length += glms_vec2_distance(clip->frames[i].travel, clip->frames[i - 1].travel);
     return length / thr_clip_seconds(clip);
 }
+
+void thr_clip_scale(ThrClip *clip, float factor)
+{
+    for (guint i = 0; i < clip->frame_count; i++)
+        clip->frames[i].travel = glms_vec2_scale(clip->frames[i].travel, factor);
+    for (gsize i = 0; i < (gsize)clip->frame_count * clip->joint_count; i++)
+        clip->poses[i].translation = glms_vec3_scale(clip->poses[i].translation, factor);
+}

@@ -46,3 +46,6 @@ static inline float thr_clip_seconds(const ThrClip *clip)
 
 /* The root's mean speed along its way, in metres a second. */
 float thr_clip_speed(const ThrClip *clip);
+
+/* Multiplies every length, and leaves the timing as it is. */
+void thr_clip_scale(ThrClip *clip, float factor);

@@ -32,3 +32,14 @@ vec4s thr_model_colour(const ThrModel *model, guint palette, guint material)
         return model->materials[material].colour;
     return model->palettes[palette * model->material_count + material];
 }
+
+void thr_model_scale(ThrModel *model, float factor)
+{
+    thr_skeleton_scale(&model->skeleton, factor);
+    model->height *= factor;
+    for (guint i = 0; i < model->mesh_count; i++) {
+        ThrVertex *vertices = model->meshes[i].vertices;
+        for (guint j = 0; j < model->meshes[i].vertex_count; j++)
+            vertices[j].position = glms_vec3_scale(vertices[j].position, factor);
+    }
+}

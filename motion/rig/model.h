@@ -55,3 +55,6 @@ void thr_model_free(ThrModel *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrModel, thr_model_free)
 
 vec4s thr_model_colour(const ThrModel *model, guint palette, guint material);
+
+/* Multiplies every length. */
+void thr_model_scale(ThrModel *model, float factor);

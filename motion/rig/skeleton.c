@@ -32,3 +32,17 @@ void thr_skeleton_place_rest(const ThrSkeleton *skeleton, ThrTransform *placed)
         placed[i] = skeleton->joints[i].rest;
     thr_skeleton_place(skeleton, placed, placed);
 }
+
+void thr_skeleton_scale(ThrSkeleton *skeleton, float factor)
+{
+    for (guint i = 0; i < skeleton->joint_count; i++) {
+        ThrTransform *rest = &skeleton->joints[i].rest;
+        rest->translation = glms_vec3_scale(rest->translation, factor);
+    }
+    for (int side = 0; side < 2; side++) {
+        ThrLeg *leg = &skeleton->humanoid.legs[side];
+        leg->heel = glms_vec3_scale(leg->heel, factor);
+        leg->ball = glms_vec3_scale(leg->ball, factor);
+        leg->tip = glms_vec3_scale(leg->tip, factor);
+    }
+}

@@ -54,3 +54,6 @@ int thr_skeleton_find(const ThrSkeleton *skeleton, const char *name);
 void thr_skeleton_place(const ThrSkeleton *skeleton, const ThrTransform *local,
                         ThrTransform *placed);
 void thr_skeleton_place_rest(const ThrSkeleton *skeleton, ThrTransform *placed);
+
+/* Multiplies every length. */
+void thr_skeleton_scale(ThrSkeleton *skeleton, float factor);
