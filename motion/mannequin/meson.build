@@ -1,1 +1,1 @@
-motion_sources += files()
+motion_sources += files('joints.c', 'mannequin.c')
