@@ -5,7 +5,7 @@ base_needs = [
   dependency('libcjson', include_type: 'system'),
 ]
 base_library = static_library('throng-base',
-  files('error.c', 'output.c', 'parallel.c', 'progress.c', 'random.c', 'report.c', 'text.c'),
+  files('error.c', 'json.c', 'output.c', 'parallel.c', 'progress.c', 'random.c', 'report.c', 'text.c'),
   include_directories: root_include,
   dependencies: base_needs,
 )

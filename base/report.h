@@ -7,6 +7,7 @@
 typedef enum {
     THR_NOTE,    /* worth knowing; shown in the summary */
     THR_WARNING, /* the result is not what was asked for */
+    THR_FAILURE, /* repeats the error that stopped the work, with its place kept apart */
 } ThrSeverity;
 
 typedef struct {

@@ -1,4 +1,4 @@
-/* Who is in the crowd, where they go, and how they steer. */
+/* Who is in the crowd, and where they go. */
 #pragma once
 
 #include "sim/scene/values.h"
@@ -37,23 +37,3 @@ typedef struct {
     float radius;             /* metres */
     ThrReferences characters; /* none: the mannequin */
 } ThrGroup;
-
-typedef enum {
-    THR_STEERING_ANTICIPATE,
-} ThrSteering;
-
-typedef enum {
-    THR_PLANNER_AUTO,
-    THR_PLANNER_ROADMAP,
-} ThrPlannerKind;
-
-typedef enum {
-    THR_CONTACT_PUSH,
-    THR_CONTACT_OFF,
-} ThrContact;
-
-typedef struct {
-    ThrSteering steering;
-    ThrPlannerKind planner;
-    ThrContact contact;
-} ThrSimulationSettings;

@@ -7,6 +7,7 @@
 #include "sim/scene/characters.h"
 #include "sim/scene/groups.h"
 #include "sim/scene/set.h"
+#include "sim/scene/settings.h"
 
 #include <cJSON.h>
 
@@ -36,6 +37,7 @@ typedef struct {
     guint agent_count; /* ids run through the groups in order, `agents` before `count` */
 } ThrScene;
 
+/* On failure the report also gets a THR_FAILURE entry with the place, where there is one. */
 ThrScene *thr_scene_load(const char *file, ThrReport *report, GError **error);
 /* From JSON text or a document, as if that had been read from `file`. */
 ThrScene *thr_scene_parse(const char *text, const char *file, ThrReport *report, GError **error);
@@ -44,6 +46,9 @@ ThrScene *thr_scene_new(const cJSON *document, const char *file, ThrReport *repo
 ThrScene *thr_scene_ref(ThrScene *scene);
 void thr_scene_unref(ThrScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrScene, thr_scene_unref)
+
+/* The exact rate that a written one stands for: 24000/1001 for 23.976. */
+double thr_exact_fps(double written);
 
 static inline guint thr_group_size(const ThrGroup *group)
 {

@@ -8,8 +8,8 @@ typedef struct {
 } ThrGround;
 
 typedef struct {
-    char *name; /* may be NULL */
-    ThrPoints points;
+    char *name;       /* may be NULL */
+    ThrPoints points; /* empty when the wall has no length */
     float thickness;
     float height;
     gboolean closed;

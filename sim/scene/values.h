@@ -18,7 +18,8 @@ typedef THR_LIST(vec2s) ThrPoints;
 
 typedef THR_LIST(char *) ThrNames;
 
-/* Names another part of the scene. When it is not given, `name` is NULL and `index` is -1. */
+/* Names another part of the scene. When it is not given, `name` is NULL and `index` is -1.
+ * The built-in character "mannequin" has its name and the index -1. */
 typedef struct {
     char *name;
     int index;

@@ -1,0 +1,148 @@
+#include "sim/scene/document.h"
+
+#include "base/output.h"
+#include "base/text.h"
+#include "sim/scene/fields.h"
+#include "sim/scene/scene-limits.h"
+
+#include <string.h>
+
+cJSON *thr_document_load(const char *file, GError **error)
+{
+    g_autofree char *text = thr_text_read(file, THR_MOST_SCENE_BYTES, error);
+    return text ? thr_json_parse(text, file, error) : NULL;
+}
+
+static void order_keys(cJSON *json, const ThrRecord *record)
+{
+    for (cJSON *item = cJSON_IsArray(json) ? json->child : NULL; item; item = item->next)
+        order_keys(item, record);
+    for (guint i = cJSON_IsObject(json) ? record->field_count : 0; i-- > 0;) {
+        const ThrField *field = &record->fields[i];
+        cJSON *item = cJSON_DetachItemFromObjectCaseSensitive(json, field->key);
+        if (!item)
+            continue;
+        if (field->record)
+            order_keys(item, field->record);
+        /* An object is a list too, and the item has kept its key. */
+        cJSON_InsertItemInArray(json, 0, item);
+    }
+}
+
+char *thr_document_print(const cJSON *document)
+{
+    g_autoptr(cJSON) copy = cJSON_Duplicate(document, TRUE);
+    order_keys(copy, &thr_scene_record);
+    return thr_json_print(copy);
+}
+
+gboolean thr_document_save(const cJSON *document, const char *file, GError **error)
+{
+    g_autofree char *text = thr_document_print(document);
+    return thr_output_save(file, text, strlen(text), error);
+}
+
+static gboolean ends_step(char letter)
+{
+    return letter == '.' || letter == '[' || letter == '\0';
+}
+
+/* Takes a name, a number or [number] off the front of `path`. Names may hold dots. */
+static cJSON *take_item(cJSON *list, const char **path)
+{
+    cJSON *found = NULL;
+    gsize longest = 0;
+    for (cJSON *item = list->child; item; item = item->next) {
+        const char *name = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(item, "name"));
+        gsize length = name ? strlen(name) : 0;
+        if (length > longest && g_str_has_prefix(*path, name) && ends_step((*path)[length])) {
+            found = item;
+            longest = length;
+        }
+    }
+    if (found) {
+        *path += longest;
+        return found;
+    }
+    gboolean bracket = **path == '[';
+    char *end = NULL;
+    guint64 index = g_ascii_strtoull(*path + bracket, &end, 10);
+    if (end == *path + bracket || index > G_MAXINT || (bracket && *end != ']') ||
+        !ends_step(end[bracket]))
+        return NULL;
+    found = cJSON_GetArrayItem(list, (int)index);
+    if (found)
+        *path = end + bracket;
+    return found;
+}
+
+/* Takes a key off the front of `path`, and makes its value where there is none. */
+static cJSON *take_member(cJSON *object, const ThrRecord **record, const char **path)
+{
+    g_autofree char *key = g_strndup(*path, strcspn(*path, ".["));
+    if (!*key)
+        return NULL;
+    *path += strlen(key);
+    const ThrField *field = *record ? thr_record_field(*record, key) : NULL;
+    *record = field ? field->record : NULL;
+
+    cJSON *member = cJSON_GetObjectItemCaseSensitive(object, key);
+    if (cJSON_IsObject(member) || cJSON_IsArray(member))
+        return member;
+    gboolean is_speed = field && field->type == THR_FIELD_SPEED;
+    cJSON *made = field && field->type == THR_FIELD_LIST   ? cJSON_CreateArray()
+                  : is_speed && !member && field->fallback ? cJSON_Parse(field->fallback)
+                                                           : cJSON_CreateObject();
+    if (is_speed && cJSON_IsNumber(member))
+        cJSON_AddNumberToObject(made, "mean", member->valuedouble);
+    cJSON_DeleteItemFromObjectCaseSensitive(object, key);
+    cJSON_AddItemToObject(object, key, made);
+    return made;
+}
+
+static gboolean fail_to_find(const cJSON *list, const char *assignment, const char *rest,
+                             GError **error)
+{
+    g_autofree char *step = g_strndup(rest, strcspn(rest, "."));
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    for (const cJSON *item = list->child; item; item = item->next) {
+        char *name = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(item, "name"));
+        if (name)
+            g_ptr_array_add(names, name);
+    }
+    const char *nearest = thr_text_nearest(step, (const char *const *)names->pdata, names->len);
+    if (nearest)
+        return thr_fail(error, THR_ERROR_INPUT,
+                        _("--set %s: the scene has no \"%s\" there; the nearest name is \"%s\""),
+                        assignment, step, nearest);
+    return thr_fail(error, THR_ERROR_INPUT,
+                    _("--set %s: the scene has no \"%s\" there; write a path such as "
+                      "groups.NAME.count"),
+                    assignment, step);
+}
+
+gboolean thr_document_set(cJSON *document, const char *assignment, GError **error)
+{
+    const char *equals = strchr(assignment, '=');
+    if (!equals || equals == assignment)
+        return thr_fail(error, THR_ERROR_INPUT,
+                        _("--set %s: write PATH=VALUE, such as duration=30"), assignment);
+    g_autofree char *path = g_strndup(assignment, equals - assignment);
+    const ThrRecord *record = &thr_scene_record;
+    cJSON *parent = NULL;
+    cJSON *item = document;
+    for (const char *rest = path; *rest; rest += *rest == '.') {
+        parent = item;
+        item = cJSON_IsArray(parent)    ? take_item(parent, &rest)
+               : cJSON_IsObject(parent) ? take_member(parent, &record, &rest)
+                                        : NULL;
+        if (!item)
+            return fail_to_find(parent, assignment, rest, error);
+    }
+    cJSON *value = thr_json_parse(equals + 1, "", NULL);
+    if (!value)
+        value = cJSON_CreateString(equals + 1);
+    value->string = g_steal_pointer(&item->string);
+    cJSON_ReplaceItemViaPointer(parent, item, value);
+    return TRUE;
+}

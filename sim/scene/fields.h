@@ -1,0 +1,74 @@
+/* The table of fields. One row describes one key of the scene format, and from that row come
+ * reading, checking, saving, the inspector, the JSON Schema and the reference page. The rows of
+ * each record are in the fields-*.c file named after the header that holds its struct. */
+#pragma once
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+typedef enum {
+    THR_FIELD_BOOLEAN,    /* gboolean */
+    THR_FIELD_INTEGER,    /* guint */
+    THR_FIELD_NUMBER,     /* float */
+    THR_FIELD_DOUBLE,     /* double */
+    THR_FIELD_TEXT,       /* char * */
+    THR_FIELD_FILE,       /* char *, relative to the scene */
+    THR_FIELD_CHOICE,     /* an enum whose values number `choices` */
+    THR_FIELD_POINT,      /* vec2s */
+    THR_FIELD_POINT_3D,   /* vec3s */
+    THR_FIELD_LINE,       /* ThrPoints, two or more */
+    THR_FIELD_OUTLINE,    /* ThrPoints, three or more, closed */
+    THR_FIELD_NAMES,      /* ThrNames */
+    THR_FIELD_REFERENCE,  /* ThrReference to an item of the list `refers` */
+    THR_FIELD_REFERENCES, /* ThrReferences, likewise */
+    THR_FIELD_TARGETS,    /* ThrTargets */
+    THR_FIELD_SPEED,      /* ThrSpeed */
+    THR_FIELD_RECORD,     /* the struct of `record` */
+    THR_FIELD_LIST,       /* a THR_LIST of the struct of `record` */
+} ThrFieldType;
+
+typedef enum {
+    THR_FIELD_REQUIRED = 1 << 0,
+    THR_FIELD_NAN_IF_ABSENT = 1 << 1, /* without it, and without a fallback, absent is zero */
+    THR_FIELD_UNIQUE = 1 << 2,        /* a text that no other item of its list may repeat */
+    THR_FIELD_MAY_BE_EMPTY = 1 << 3,  /* a line without length is emptied, not refused */
+    THR_FIELD_SHORTHAND = 1 << 4,     /* a bare text in place of the record gives this field */
+} ThrFieldFlags;
+
+typedef struct ThrRecord ThrRecord;
+
+typedef struct {
+    const char *key;
+    const char *label; /* untranslated, as is `help` */
+    ThrFieldType type;
+    size_t offset;
+    ThrFieldFlags flags;
+    const char *unit;
+    double least, most;
+    const char *fallback;       /* the default as JSON text, or NULL */
+    const char *const *choices; /* ended by NULL */
+    const char *refers;         /* a top-level key such as "areas" */
+    const ThrRecord *record;
+    const char *help;
+} ThrField;
+
+struct ThrRecord {
+    const char *label; /* of one item, untranslated */
+    size_t size;
+    const ThrField *fields;
+    guint field_count;
+};
+
+#define THR_RECORD(label, Type, fields) \
+    { \
+        label, sizeof(Type), fields, G_N_ELEMENTS(fields) \
+    }
+#define THR_CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+extern const ThrRecord thr_scene_record;
+
+/* The row of that key, or NULL. */
+const ThrField *thr_record_field(const ThrRecord *record, const char *key);
+/* The known key that is most like `key`. */
+const char *thr_record_nearest_key(const ThrRecord *record, const char *key);

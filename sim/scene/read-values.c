@@ -1,0 +1,79 @@
+/* Reads numbers, switches, texts and choices. */
+#include "sim/scene/reader.h"
+
+char *thr_value_text(const cJSON *json)
+{
+    if (cJSON_IsNumber(json))
+        return thr_json_print_line(json);
+    return cJSON_IsString(json) ? g_utf8_make_valid(json->valuestring, -1) : NULL;
+}
+
+gboolean thr_read_text(ThrReader *reader, const cJSON *json, char **out)
+{
+    *out = thr_value_text(json);
+    if (!*out || !**out)
+        return thr_reader_expected(reader, json, _("a text in double quotes that is not empty"));
+    return TRUE;
+}
+
+static gboolean read_number(ThrReader *reader, const ThrField *field, const cJSON *json,
+                            double *value)
+{
+    gboolean whole = field->type == THR_FIELD_INTEGER;
+    if (thr_json_number(json, value) && *value >= field->least && *value <= field->most &&
+        (!whole || *value == floor(*value)))
+        return TRUE;
+
+    char least[G_ASCII_DTOSTR_BUF_SIZE];
+    char most[G_ASCII_DTOSTR_BUF_SIZE];
+    g_ascii_formatd(least, sizeof least, "%.10g", field->least);
+    g_ascii_formatd(most, sizeof most, "%.10g", field->most);
+    g_autofree char *top = g_strjoin(" ", most, field->unit, NULL);
+    g_autofree char *expected = g_strdup_printf(
+        whole ? _("a whole number from %s to %s") : _("a number from %s to %s"), least, top);
+    return thr_reader_expected(reader, json, expected);
+}
+
+static gboolean read_boolean(ThrReader *reader, const cJSON *json, gboolean *out)
+{
+    const char *text = cJSON_IsString(json) ? json->valuestring : "";
+    *out = cJSON_IsTrue(json) || g_ascii_strcasecmp(text, "true") == 0;
+    if (*out || cJSON_IsFalse(json) || g_ascii_strcasecmp(text, "false") == 0)
+        return TRUE;
+    return thr_reader_expected(reader, json, _("true or false"));
+}
+
+static gboolean read_choice(ThrReader *reader, const ThrField *field, const cJSON *json, int *out)
+{
+    const char *text = cJSON_IsString(json) ? json->valuestring : cJSON_IsFalse(json) ? "off" : "";
+    for (int i = 0; field->choices[i]; i++) {
+        if (g_ascii_strcasecmp(text, field->choices[i]) == 0) {
+            *out = i;
+            return TRUE;
+        }
+    }
+    g_autofree char *list = g_strjoinv(", ", (char **)field->choices);
+    g_autofree char *expected = g_strdup_printf(_("one of: %s"), list);
+    return thr_reader_expected(reader, json, expected);
+}
+
+gboolean thr_read_scalar(ThrReader *reader, const ThrField *field, const cJSON *json, void *out)
+{
+    if (field->type == THR_FIELD_BOOLEAN)
+        return read_boolean(reader, json, out);
+    if (field->type == THR_FIELD_CHOICE)
+        return read_choice(reader, field, json, out);
+    if (field->type == THR_FIELD_TEXT || field->type == THR_FIELD_FILE)
+        return thr_read_text(reader, json, out);
+
+    double value = 0;
+    if (!read_number(reader, field, json, &value))
+        return FALSE;
+    if (field->type == THR_FIELD_INTEGER)
+        *(guint *)out = (guint)value;
+    else if (field->type == THR_FIELD_NUMBER)
+        *(float *)out = (float)value;
+    else
+        *(double *)out = value;
+    return TRUE;
+}

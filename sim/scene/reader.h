@@ -1,0 +1,51 @@
+/* Filling a scene from its document by the table of fields. Private to sim/scene/. */
+#pragma once
+
+#include "base/json.h"
+#include "sim/scene/fields.h"
+#include "sim/scene/scene.h"
+
+typedef THR_LIST(char) ThrAnyList;
+
+typedef struct {
+    const cJSON *document;
+    const char *file;
+    ThrReport *report;
+    GError **error;
+    GString *place;    /* such as "groups[2].from" */
+    GHashTable *names; /* "list\nname" to an index, made when first needed */
+    double origin[2];
+    double low[2], high[2]; /* of the points read so far, before the origin is taken off */
+    guint point_count;
+} ThrReader;
+
+/* Fails with the file and the current place before the message. */
+gboolean thr_reader_fail(ThrReader *reader, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Fails because `json` is not the `expected` kind of value. */
+gboolean thr_reader_expected(ThrReader *reader, const cJSON *json, const char *expected);
+
+/* Each extends the place, and returns the length to which thr_reader_leave() cuts it back. */
+gsize thr_reader_enter(ThrReader *reader, const char *key);
+gsize thr_reader_enter_item(ThrReader *reader, guint index);
+void thr_reader_leave(ThrReader *reader, gsize length);
+
+/* `json` may be NULL, for a record of defaults. After a failure, `out` must still be cleared. */
+gboolean thr_read_record(ThrReader *reader, const ThrRecord *record, const cJSON *json, void *out);
+void thr_record_clear(const ThrRecord *record, void *value);
+
+/* read-values.c */
+gboolean thr_read_scalar(ThrReader *reader, const ThrField *field, const cJSON *json, void *out);
+gboolean thr_read_text(ThrReader *reader, const cJSON *json, char **out);
+/* The text of a string or of a number, or NULL. */
+char *thr_value_text(const cJSON *json);
+
+/* read-points.c */
+gboolean thr_read_point(ThrReader *reader, const cJSON *json, vec2s *out);
+gboolean thr_read_point_3d(ThrReader *reader, const cJSON *json, vec3s *out);
+gboolean thr_read_points(ThrReader *reader, const ThrField *field, const cJSON *json,
+                         ThrPoints *out);
+
+/* read-references.c */
+gboolean thr_read_reference(ThrReader *reader, const ThrField *field, const cJSON *json,
+                            ThrReference *out);
+gboolean thr_read_target(ThrReader *reader, const cJSON *json, ThrTarget *out);

@@ -1,0 +1,183 @@
+#include "sim/scene/scene.h"
+
+#include "sim/scene/document.h"
+#include "sim/scene/reader.h"
+#include "sim/scene/scene-limits.h"
+
+double thr_exact_fps(double written)
+{
+    double whole = round(written * 1.001);
+    gboolean video = fmod(whole, 6) == 0 && fabs(whole / 1.001 - written) < 0.005;
+    return video ? whole * 1000 / 1001 : written;
+}
+
+static gboolean check_format(ThrReader *reader)
+{
+    double format = 0;
+    if (!cJSON_IsObject(reader->document))
+        return thr_reader_expected(reader, reader->document, _("a scene as {\"throng\": 1, ...}"));
+    if (!thr_json_number(cJSON_GetObjectItemCaseSensitive(reader->document, "throng"), &format) ||
+        format <= THR_SCENE_FORMAT)
+        return TRUE;
+    thr_reader_enter(reader, "throng");
+    return thr_reader_fail(reader,
+                           _("format %g is from a newer version, and this one reads up to format "
+                             "%d; update Throng"),
+                           format, THR_SCENE_FORMAT);
+}
+
+static gboolean count_agents(ThrReader *reader, ThrScene *scene)
+{
+    for (guint i = 0; i < scene->groups.count; i++) {
+        const ThrGroup *group = &scene->groups.items[i];
+        gsize length = thr_reader_enter(reader, "groups");
+        thr_reader_enter_item(reader, i);
+        if (group->count > 0 && !group->from.name && !group->path.name) {
+            thr_reader_enter(reader, "from");
+            return thr_reader_fail(reader, _("is missing, so the count has nowhere to start; name "
+                                             "an area here, or give the group a path"));
+        }
+        if (thr_group_size(group) == 0)
+            thr_report_add(reader->report, THR_WARNING, reader->place->str,
+                           _("\"%s\" has no agents; give it a count, or place some"), group->name);
+        scene->agent_count += thr_group_size(group);
+        if (scene->agent_count > THR_MOST_AGENTS) {
+            thr_reader_enter(reader, "count");
+            return thr_reader_fail(reader,
+                                   _("takes the scene past its limit of %u agents; lower it"),
+                                   THR_MOST_AGENTS);
+        }
+        thr_reader_leave(reader, length);
+    }
+    return TRUE;
+}
+
+static gboolean count_frames(ThrReader *reader, ThrScene *scene)
+{
+    scene->fps = thr_exact_fps(scene->fps);
+    scene->frame_count = (guint)round(scene->duration * scene->fps) + 1;
+    if (scene->frame_count <= THR_MOST_FRAMES)
+        return TRUE;
+    thr_reader_enter(reader, "duration");
+    return thr_reader_fail(reader, _("makes %u frames, and the limit is %u; shorten the shot"),
+                           scene->frame_count, THR_MOST_FRAMES);
+}
+
+/* Only `closed` tells whether a last point on the first is a repeat. */
+static void drop_closing_point(ThrPoints *points, gboolean *closed)
+{
+    if (*closed && points->count > 2 &&
+        glms_vec2_distance(points->items[0], points->items[points->count - 1]) < 1e-4f)
+        points->count--;
+    *closed = *closed && points->count > 2;
+}
+
+static void derive(const ThrReader *reader, ThrScene *scene)
+{
+    for (guint i = 0; i < scene->walls.count; i++)
+        drop_closing_point(&scene->walls.items[i].points, &scene->walls.items[i].closed);
+    for (guint i = 0; i < scene->paths.count; i++)
+        drop_closing_point(&scene->paths.items[i].points, &scene->paths.items[i].closed);
+    for (int axis = 0; axis < 2 && reader->low[0] <= reader->high[0]; axis++) {
+        scene->origin[axis] = reader->origin[axis];
+        scene->low.raw[axis] = (float)(reader->low[axis] - reader->origin[axis]);
+        scene->high.raw[axis] = (float)(reader->high[axis] - reader->origin[axis]);
+    }
+    scene->file = g_strdup(reader->file);
+    scene->folder = g_path_get_dirname(reader->file);
+    if (!scene->name) {
+        scene->name = g_filename_display_basename(reader->file);
+        char *dot = strrchr(scene->name, '.');
+        if (dot && dot != scene->name)
+            *dot = '\0';
+    }
+}
+
+/* The first point in `json`, or NULL. */
+static const cJSON *first_point(const cJSON *json)
+{
+    double number;
+    if (cJSON_IsArray(json) && cJSON_GetArraySize(json) == 2 &&
+        thr_json_number(json->child, &number))
+        return json;
+    for (const cJSON *item = json ? json->child : NULL; item; item = item->next) {
+        const cJSON *point = first_point(item);
+        if (point)
+            return point;
+    }
+    return NULL;
+}
+
+/* The origin has to be known before any point becomes a float. It comes from the first point, as
+ * the ground's usually, so that it stays put while the rest of the scene is edited. */
+static void choose_origin(ThrReader *reader)
+{
+    const cJSON *point = NULL;
+    for (guint i = 0; !point && i < thr_scene_record.field_count; i++) {
+        const char *key = thr_scene_record.fields[i].key;
+        point = first_point(cJSON_GetObjectItemCaseSensitive(reader->document, key));
+    }
+    double x = 0;
+    double y = 0;
+    if (point && thr_json_number(point->child, &x) && thr_json_number(point->child->next, &y) &&
+        MAX(fabs(x), fabs(y)) > THR_FAR_FROM_ZERO) {
+        reader->origin[0] = 100 * round(x / 100);
+        reader->origin[1] = 100 * round(y / 100);
+    }
+}
+
+ThrScene *thr_scene_new(const cJSON *document, const char *file, ThrReport *report, GError **error)
+{
+    g_autoptr(GString) place = g_string_new(NULL);
+    g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    ThrReader reader = {
+        .document = document,
+        .file = file,
+        .report = report,
+        .error = error,
+        .place = place,
+        .names = names,
+        .low = {INFINITY, INFINITY},
+        .high = {-INFINITY, -INFINITY},
+    };
+    if (!check_format(&reader))
+        return NULL;
+    choose_origin(&reader);
+    g_autoptr(ThrScene) scene = g_atomic_rc_box_new0(ThrScene);
+    if (!thr_read_record(&reader, &thr_scene_record, document, scene) ||
+        !count_agents(&reader, scene) || !count_frames(&reader, scene))
+        return NULL;
+    derive(&reader, scene);
+    return g_steal_pointer(&scene);
+}
+
+ThrScene *thr_scene_parse(const char *text, const char *file, ThrReport *report, GError **error)
+{
+    g_autoptr(cJSON) document = thr_json_parse(text, file, error);
+    return document ? thr_scene_new(document, file, report, error) : NULL;
+}
+
+ThrScene *thr_scene_load(const char *file, ThrReport *report, GError **error)
+{
+    g_autoptr(cJSON) document = thr_document_load(file, error);
+    return document ? thr_scene_new(document, file, report, error) : NULL;
+}
+
+ThrScene *thr_scene_ref(ThrScene *scene)
+{
+    return g_atomic_rc_box_acquire(scene);
+}
+
+static void scene_clear(gpointer data)
+{
+    ThrScene *scene = data;
+    thr_record_clear(&thr_scene_record, scene);
+    g_free(scene->file);
+    g_free(scene->folder);
+}
+
+void thr_scene_unref(ThrScene *scene)
+{
+    if (scene)
+        g_atomic_rc_box_release_full(scene, scene_clear);
+}
