@@ -28,3 +28,13 @@ void thr_device_unref(ThrDevice *device);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrDevice, thr_device_unref)
 
 const ThrDeviceInfo *thr_device_info(const ThrDevice *device);
+
+/* Chooses the lane width (1, 8 or 16) and the work-group size of kernels made from now on; 0 keeps
+ * what is set. Neither may change a result. */
+void thr_device_set_shape(ThrDevice *device, guint lane_width, guint group_size);
+
+/* Queued work returns nothing. The device remembers its first failure and drops later work, until
+ * one of these reports that failure and clears it. The first starts what is queued and returns at
+ * once; the second waits for all of it. */
+gboolean thr_device_flush(ThrDevice *device, GError **error);
+gboolean thr_device_finish(ThrDevice *device, GError **error);

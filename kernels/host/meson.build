@@ -1,1 +1,1 @@
-kernels_sources += files()
+kernels_sources += files('buffer.c', 'device.c', 'kernel.c', 'program.c', 'sort.c')

@@ -1,1 +1,2 @@
 support_sources += files('harness.c')
+support_sources += files('devices.c')

@@ -1,0 +1,47 @@
+/* Prefix sums and counting sorts: see kernels/host/sort.h. */
+
+#define NO_KEY 0xffffffffU
+
+KERNEL void sum_runs(global const uint *values, uint count, uint length, global uint *sums)
+{
+    uint run = get_global_id(0);
+    uint first = run * length;
+    if (first >= count)
+        return;
+    uint end = LESSER(first + length, count);
+    uint sum = 0;
+    for (size_t i = first; i < end; i++)
+        sum += values[i];
+    sums[run] = sum;
+}
+
+/* `before` holds the sum of all earlier runs, and is not read for the first. */
+KERNEL void scan_runs(global uint *values, uint count, uint length, global const uint *before)
+{
+    uint run = get_global_id(0);
+    uint first = run * length;
+    if (first >= count)
+        return;
+    uint end = LESSER(first + length, count);
+    uint sum = run > 0 ? before[run] : 0;
+    for (size_t i = first; i < end; i++) {
+        uint value = values[i];
+        values[i] = sum;
+        sum += value;
+    }
+}
+
+KERNEL void count_keys(global const uint *keys, uint count, global uint *counts, global uint *ranks)
+{
+    uint item = get_global_id(0);
+    if (item < count && keys[item] != NO_KEY)
+        ranks[item] = atomic_inc(&counts[keys[item]]);
+}
+
+KERNEL void place_items(global const uint *keys, uint count, global const uint *starts,
+                        global const uint *ranks, global uint *order)
+{
+    uint item = get_global_id(0);
+    if (item < count && keys[item] != NO_KEY)
+        order[starts[keys[item]] + ranks[item]] = item;
+}

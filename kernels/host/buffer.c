@@ -1,0 +1,81 @@
+#include "kernels/host/opencl.h"
+
+/* OpenCL has no empty buffers. */
+enum {
+    SMALLEST_SIZE = 64
+};
+
+ThrBuffer *thr_buffer_new(ThrDevice *device, const void *bytes, gsize size)
+{
+    ThrBuffer *buffer = g_new0(ThrBuffer, 1);
+    buffer->device = thr_device_ref(device);
+    buffer->size = size;
+
+    gboolean copies = bytes && size > 0;
+    gsize room = copies ? size : MAX((size + 3) / 4 * 4, SMALLEST_SIZE);
+    cl_mem_flags flags = CL_MEM_READ_WRITE | (copies ? CL_MEM_COPY_HOST_PTR : 0);
+    cl_int status = CL_SUCCESS;
+    buffer->memory =
+        clCreateBuffer(device->context, flags, room, copies ? (void *)bytes : NULL, &status);
+    if (thr_device_accept(device, status, "clCreateBuffer") && !copies)
+        thr_buffer_fill(buffer, 0, room, 0);
+    return buffer;
+}
+
+void thr_buffer_free(ThrBuffer *buffer)
+{
+    if (!buffer)
+        return;
+    if (buffer->memory)
+        clReleaseMemObject(buffer->memory);
+    thr_device_unref(buffer->device);
+    g_free(buffer);
+}
+
+gsize thr_buffer_size(const ThrBuffer *buffer)
+{
+    return buffer->size;
+}
+
+void thr_buffer_fill(ThrBuffer *buffer, gsize offset, gsize size, guint32 word)
+{
+    ThrDevice *device = buffer->device;
+    if (size == 0 || device->failure)
+        return;
+    cl_int status = clEnqueueFillBuffer(device->queue, buffer->memory, &word, sizeof word, offset,
+                                        size, 0, NULL, NULL);
+    thr_device_accept(device, status, "clEnqueueFillBuffer");
+}
+
+void thr_buffer_copy(ThrBuffer *to, gsize to_offset, const ThrBuffer *from, gsize from_offset,
+                     gsize size)
+{
+    ThrDevice *device = to->device;
+    if (size == 0 || device->failure)
+        return;
+    cl_int status = clEnqueueCopyBuffer(device->queue, from->memory, to->memory, from_offset,
+                                        to_offset, size, 0, NULL, NULL);
+    thr_device_accept(device, status, "clEnqueueCopyBuffer");
+}
+
+void thr_buffer_write(ThrBuffer *buffer, gsize offset, gsize size, const void *bytes)
+{
+    ThrDevice *device = buffer->device;
+    if (size == 0 || device->failure)
+        return;
+    cl_int status = clEnqueueWriteBuffer(device->queue, buffer->memory, CL_TRUE, offset, size,
+                                         bytes, 0, NULL, NULL);
+    thr_device_accept(device, status, "clEnqueueWriteBuffer");
+}
+
+gboolean thr_buffer_read(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes,
+                         GError **error)
+{
+    ThrDevice *device = buffer->device;
+    if (size > 0 && !device->failure) {
+        cl_int status = clEnqueueReadBuffer(device->queue, buffer->memory, CL_TRUE, offset, size,
+                                            bytes, 0, NULL, NULL);
+        thr_device_accept(device, status, "clEnqueueReadBuffer");
+    }
+    return thr_device_flush(device, error);
+}
