@@ -1,1 +1,1 @@
-kernel_files += []
+kernel_files += ['crowd/state.h', 'world/columns.h']

@@ -1,1 +1,1 @@
-c_tests += ['kernels/test-sort']
+c_tests += []

@@ -1,0 +1,25 @@
+/* The crowd on the device, as the phases of a step see it: see kernels/crowd/state.h. */
+#pragma once
+
+#include "kernels/crowd/state.h"
+#include "kernels/host/kernel.h"
+
+typedef struct {
+    ThrBuffer *columns; /* another buffer after each sort */
+    ThrBuffer *tallies; /* TALLY_COUNT counters */
+    CrowdShape shape;
+} ThrCrowd;
+
+/* The arguments that match a kernel's CROWD_PARAMETERS. */
+#define THR_CROWD(crowd) THR_BUFFER((crowd)->columns), THR_VALUE((crowd)->shape)
+
+typedef union {
+    float real;
+    gint32 whole;
+} ThrWord;
+
+/* An agent that has yet to enter. It does so from `start` on, as soon as its spot is free. */
+typedef struct {
+    float start;                   /* seconds; INFINITY if it never enters */
+    ThrWord columns[KEPT_COLUMNS]; /* its first values. Status and velocity are ignored */
+} ThrEntrant;
