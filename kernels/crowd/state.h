@@ -24,6 +24,7 @@ enum {
      * would take if it were alone: 0 to stand. */
     COLUMN_PREFERRED_X = KEPT_COLUMNS,
     COLUMN_PREFERRED_Y,
+    COLUMN_LEG, /* how far it means to go that way: to its next corner or its goal */
     COLUMN_COUNT,
 };
 
