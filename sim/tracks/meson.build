@@ -1,1 +1,13 @@
-sim_sources += files()
+sim_sources += files(
+  'binary.c',
+  'csv.c',
+  'files.c',
+  'import.c',
+  'read.c',
+  'smooth.c',
+  'table.c',
+  'table-head.c',
+  'tile.c',
+  'tracks.c',
+)
+sim_needs += dependency('libzstd', include_type: 'system')

@@ -1,0 +1,78 @@
+/* Writes CSV tracks. The numbers are those that a .tracks file would hold, printed from integers,
+ * which is exact, quick and the same in every locale. */
+#include "sim/tracks/formats.h"
+#include "sim/tracks/store.h"
+
+enum {
+    PLACE_DECIMALS = 4,
+    PLACE_SCALE = 10000,
+    HEADING_DECIMALS = 2,
+    HEADING_SCALE = 36000
+};
+
+static gboolean has_named_actions(const ThrTracks *tracks)
+{
+    return tracks->actions->len > THR_ACTION_NAMED;
+}
+
+void thr_csv_write_head(ThrOutput *output, const ThrTracks *tracks)
+{
+    const char *head =
+        has_named_actions(tracks) ? "id,frame,x,y,z,heading,action\n" : "id,frame,x,y,z,heading\n";
+    thr_output_write(output, head, strlen(head));
+}
+
+/* Appends `scaled` with its last `decimals` digits after a point, and then a comma. */
+static void append_fixed(GString *text, gint64 scaled, int decimals)
+{
+    char digits[32];
+    char *at = digits + sizeof digits;
+    *--at = ',';
+    guint64 rest = ABS(scaled);
+    for (int place = 0; rest > 0 || place <= decimals; place++, rest /= 10) {
+        if (place == decimals && decimals > 0)
+            *--at = '.';
+        *--at = (char)('0' + rest % 10);
+    }
+    if (scaled < 0)
+        *--at = '-';
+    g_string_append_len(text, at, digits + sizeof digits - at);
+}
+
+static void append_text(GString *text, const char *value)
+{
+    if (!strpbrk(value, ",\"\n")) {
+        g_string_append_c(g_string_append(text, value), ',');
+        return;
+    }
+    g_autoptr(GString) quoted = g_string_new(value);
+    g_string_replace(quoted, "\"", "\"\"", 0);
+    g_string_append_printf(text, "\"%s\",", quoted->str);
+}
+
+void thr_csv_write_frame(ThrOutput *output, const ThrTracks *tracks, guint frame,
+                         const ThrTrackSample *samples)
+{
+    gint64 origin[3] = {llround(tracks->origin[0] * PLACE_SCALE),
+                        llround(tracks->origin[1] * PLACE_SCALE), 0};
+    g_autoptr(GString) row = g_string_new(NULL);
+    for (guint id = 0; id < tracks->agents->len; id++) {
+        if (samples[id].action == THR_ACTION_ABSENT)
+            continue;
+        ThrStoredSample stored = thr_sample_store(&samples[id]);
+        g_string_truncate(row, 0);
+        append_fixed(row, id, 0);
+        append_fixed(row, frame, 0);
+        for (int axis = 0; axis < 3; axis++) {
+            gint64 scaled = (gint64)stored.place[axis] * (PLACE_SCALE / THR_STEPS_PER_METRE);
+            append_fixed(row, origin[axis] + scaled, PLACE_DECIMALS);
+        }
+        gint64 heading = stored.heading * (HEADING_SCALE / THR_STEPS_PER_TURN);
+        append_fixed(row, heading - (heading > HEADING_SCALE / 2 ? HEADING_SCALE : 0),
+                     HEADING_DECIMALS);
+        if (has_named_actions(tracks))
+            append_text(row, thr_tracks_action_name(tracks, stored.action));
+        row->str[row->len - 1] = '\n';
+        thr_output_write(output, row->str, row->len);
+    }
+}

@@ -1,0 +1,90 @@
+#include "sim/tracks/files.h"
+
+#include "base/error.h"
+#include "base/text.h"
+#include "sim/tracks/formats.h"
+#include "sim/tracks/store.h"
+
+struct ThrTracksWriter {
+    ThrOutput *output;
+    ThrTracks *tracks; /* holds a chunk until it is written */
+    gboolean csv;
+    guint frame_count;
+};
+
+ThrTracks *thr_tracks_load(const char *path, const ThrScene *scene, const ThrTracksHints *hints,
+                           ThrReport *report, GError **error)
+{
+    g_autoptr(GMappedFile) mapped =
+        g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_mapped_file_new(path, FALSE, NULL) : NULL;
+    g_autoptr(GBytes) bytes = mapped ? g_mapped_file_get_bytes(mapped) : NULL;
+    if (bytes && (thr_binary_is_tracks(bytes) || thr_path_has_extension(path, ".tracks")))
+        return thr_binary_read(bytes, path, error);
+    return thr_import_tracks(path, scene, hints ? *hints : (ThrTracksHints){0}, report, error);
+}
+
+gboolean thr_tracks_check_path(const char *path, GError **error)
+{
+    return thr_path_has_extension(path, ".tracks") || thr_path_has_extension(path, ".csv") ||
+           thr_fail(error, THR_ERROR_INPUT,
+                    _("%s: is no format for tracks; end the name in .tracks or .csv"), path);
+}
+
+ThrTracksWriter *thr_tracks_writer_open(const char *path, const ThrScene *scene,
+                                        const char *const *actions, GError **error)
+{
+    ThrOutput *output = thr_tracks_check_path(path, error) ? thr_output_open(path, error) : NULL;
+    if (!output)
+        return NULL;
+    ThrTracksWriter *writer = g_new0(ThrTracksWriter, 1);
+    writer->output = output;
+    writer->tracks = thr_tracks_new(scene, actions);
+    writer->csv = thr_path_has_extension(path, ".csv");
+    if (writer->csv)
+        thr_csv_write_head(output, writer->tracks);
+    else
+        thr_binary_write_head(output, writer->tracks);
+    return writer;
+}
+
+static void write_finished_chunk(ThrTracksWriter *writer)
+{
+    if (writer->tracks->chunks->len == 0)
+        return;
+    thr_binary_write_chunk(writer->output, g_ptr_array_index(writer->tracks->chunks, 0));
+    g_ptr_array_set_size(writer->tracks->chunks, 0);
+}
+
+gboolean thr_tracks_writer_append(ThrTracksWriter *writer, const ThrTrackSample *samples,
+                                  GError **error)
+{
+    if (writer->csv) {
+        thr_csv_write_frame(writer->output, writer->tracks, writer->frame_count, samples);
+    } else {
+        thr_tracks_append(writer->tracks, samples);
+        write_finished_chunk(writer);
+    }
+    writer->frame_count++;
+    return thr_output_check(writer->output, error);
+}
+
+gboolean thr_tracks_writer_commit(ThrTracksWriter *writer, guint64 *bytes, GError **error)
+{
+    if (!writer->csv) {
+        thr_tracks_finish(writer->tracks);
+        write_finished_chunk(writer);
+        thr_binary_write_end(writer->output, writer->frame_count);
+    }
+    if (bytes)
+        *bytes = thr_output_size(writer->output);
+    return thr_output_commit(writer->output, error);
+}
+
+void thr_tracks_writer_free(ThrTracksWriter *writer)
+{
+    if (!writer)
+        return;
+    thr_output_free(writer->output);
+    thr_tracks_unref(writer->tracks);
+    g_free(writer);
+}

@@ -1,0 +1,7 @@
+/* From the track of a head to that of a body. Private to sim/tracks/. */
+#pragma once
+
+#include "sim/tracks/tracks.h"
+
+/* Smooths out the sway of each stride and the tracker's noise, and works out headings. */
+void thr_track_smooth_measured(ThrTrack *track, double fps);

@@ -1,0 +1,33 @@
+/* What the lines above a table's numbers say of it. Private to sim/tracks/. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum {
+    THR_COLUMN_ID,
+    THR_COLUMN_FRAME,
+    THR_COLUMN_X,
+    THR_COLUMN_Y,
+    THR_COLUMN_Z, /* this and those below are optional */
+    THR_COLUMN_HEADING,
+    THR_COLUMN_ACTION,
+    THR_COLUMN_KINDS,
+} ThrColumn;
+
+#define THR_MOST_COLUMNS 64
+
+typedef struct {
+    int columns[THR_COLUMN_KINDS]; /* the number of each, or -1 */
+    guint names_line;              /* where they were named, or 0 */
+    double fps;                    /* 0 when not said */
+    double metres_per_unit;        /* likewise */
+} ThrTableHead;
+
+/* Without a line of names, the columns are id, frame, x and y. */
+void thr_table_head_init(ThrTableHead *head);
+void thr_table_head_read_line(ThrTableHead *head, const char *line, guint number);
+const char *thr_column_name(ThrColumn column);
+
+/* Cuts `line` into at most THR_MOST_COLUMNS cells without their padding and quotes. A separator
+ * of ' ' stands for any run of blanks. Returns how many there are. */
+guint thr_table_split(char *line, char separator, char **cells);

@@ -1,0 +1,128 @@
+#include "sim/tracks/tile.h"
+
+#include <string.h>
+
+static guint32 fold(guint32 difference)
+{
+    return (difference << 1) ^ (0U - (difference >> 31));
+}
+
+static guint32 unfold(guint32 folded)
+{
+    return (folded >> 1) ^ (0U - (folded & 1));
+}
+
+static guint8 *put_number(guint8 *at, guint32 number)
+{
+    for (; number >= 0x80; number >>= 7)
+        *at++ = (guint8)(number | 0x80);
+    *at++ = (guint8)number;
+    return at;
+}
+
+/* The jump to where an agent enters is not a step to go on with. */
+static void advance(ThrPredictor *agent, const guint32 *surprise, guint32 action)
+{
+    gboolean goes_on = agent->action != THR_ACTION_ABSENT && action != THR_ACTION_ABSENT;
+    for (int axis = 0; axis < 3; axis++) {
+        guint32 step = agent->step[axis] + surprise[axis];
+        agent->place[axis] += step;
+        agent->step[axis] = goes_on ? step : 0;
+    }
+    agent->action = action;
+}
+
+static guint8 *encode_sample(guint8 *at, ThrPredictor *agent, const ThrTrackSample *sample)
+{
+    gboolean present = sample->action != THR_ACTION_ABSENT;
+    guint32 surprise[3] = {0};
+    gint32 turn = 0;
+    if (present) {
+        ThrStoredSample stored = thr_sample_store(sample);
+        for (int axis = 0; axis < 3; axis++)
+            surprise[axis] = (guint32)stored.place[axis] - agent->place[axis] - agent->step[axis];
+        turn = stored.heading - (gint32)agent->heading;
+        turn -= THR_STEPS_PER_TURN * (turn / (THR_STEPS_PER_TURN / 2));
+        agent->heading = stored.heading;
+    }
+    gboolean rare = sample->action != agent->action || surprise[2] != 0;
+    at = put_number(at, fold(turn) << 1 | rare);
+    if (rare)
+        at = put_number(put_number(at, sample->action), fold(surprise[2]));
+    if (present)
+        at = put_number(put_number(at, fold(surprise[0])), fold(surprise[1]));
+    advance(agent, surprise, sample->action);
+    return at;
+}
+
+void thr_tile_encode_frame(ThrTileEncoder *encoder, const ThrTrackSample *samples, guint count)
+{
+    guint8 bytes[THR_TRACKS_BLOCK * THR_TILE_SAMPLE_BYTES];
+    guint8 *at = bytes;
+    for (guint i = 0; i < count; i++) {
+        at = encode_sample(at, &encoder->agents[i], &samples[i]);
+        encoder->anyone |= samples[i].action != THR_ACTION_ABSENT;
+    }
+    if (!encoder->bytes)
+        encoder->bytes = g_byte_array_new();
+    g_byte_array_append(encoder->bytes, bytes, at - bytes);
+}
+
+void thr_tile_encoder_reset(ThrTileEncoder *encoder)
+{
+    g_clear_pointer(&encoder->bytes, g_byte_array_unref);
+    memset(encoder, 0, sizeof *encoder);
+}
+
+/* Past the end it gives 0, and sets `at` to NULL. */
+static inline guint32 take_number(const guint8 **at, const guint8 *end)
+{
+    guint32 number = 0;
+    for (int shift = 0; *at && *at < end && shift < 35; shift += 7) {
+        guint8 byte = *(*at)++;
+        number |= (guint32)(byte & 0x7f) << shift;
+        if (byte < 0x80)
+            return number;
+    }
+    *at = NULL;
+    return 0;
+}
+
+gboolean thr_tile_decode_frame(ThrTileDecoder *decoder, guint count)
+{
+    const guint8 *at = decoder->at;
+    const guint8 *end = decoder->end;
+    for (guint i = 0; i < count; i++) {
+        ThrPredictor *agent = &decoder->agents[i];
+        guint32 surprise[3] = {0};
+        guint32 action = agent->action;
+        guint32 first = take_number(&at, end);
+        if (first & 1) {
+            action = take_number(&at, end);
+            surprise[2] = unfold(take_number(&at, end));
+        }
+        if (action != THR_ACTION_ABSENT) {
+            surprise[0] = unfold(take_number(&at, end));
+            surprise[1] = unfold(take_number(&at, end));
+        }
+        agent->heading =
+            (agent->heading + THR_STEPS_PER_TURN + unfold(first >> 1)) % THR_STEPS_PER_TURN;
+        advance(agent, surprise, action);
+    }
+    decoder->at = at;
+    return at != NULL;
+}
+
+ThrTrackSample thr_tile_sample(const ThrTileDecoder *decoder, guint agent)
+{
+    const ThrPredictor *known = &decoder->agents[agent];
+    gint32 heading = (gint32)known->heading;
+    heading -= heading > THR_STEPS_PER_TURN / 2 ? THR_STEPS_PER_TURN : 0;
+    return (ThrTrackSample){
+        .x = (float)((gint32)known->place[0] * (1.0 / THR_STEPS_PER_METRE)),
+        .y = (float)((gint32)known->place[1] * (1.0 / THR_STEPS_PER_METRE)),
+        .z = (float)((gint32)known->place[2] * (1.0 / THR_STEPS_PER_METRE)),
+        .heading = (float)heading * (THR_TAU / THR_STEPS_PER_TURN),
+        .action = known->action,
+    };
+}
