@@ -1,1 +1,2 @@
 motion_sources += files('character.c')
+motion_sources += files('cast.c')

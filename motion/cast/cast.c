@@ -1,0 +1,136 @@
+#include "motion/cast/cast.h"
+
+#include "base/random.h"
+
+/* Of adults' heights, women and men together, as a share of the mean. */
+#define ADULT_SPREAD 0.04f
+/* Heights are drawn in steps of this many deviations, so that sizes repeat. */
+#define SIZE_STEP 0.6f
+#define SIZE_STEPS 3
+
+enum {
+    MANNEQUIN = -1,
+    NOT_LOADED = -1
+};
+
+typedef struct {
+    const ThrScene *scene;
+    ThrReport *report;
+    GError **error;
+    ThrCast *cast;
+    int *loaded; /* for the mannequin and then each of the scene's characters, its cast index */
+} Casting;
+
+static int load_character(Casting *casting, int source)
+{
+    const ThrScene *scene = casting->scene;
+    ThrCast *cast = casting->cast;
+    int *index = &casting->loaded[source - MANNEQUIN];
+    if (*index != NOT_LOADED)
+        return *index;
+    g_autofree char *place = g_strdup_printf("characters[%d]", source);
+    ThrCharacter *character =
+        thr_character_load(source == MANNEQUIN ? NULL : &scene->characters.items[source],
+                           scene->folder, place, casting->report, casting->error);
+    if (!character) {
+        g_prefix_error(casting->error, "%s: ", scene->file);
+        return NOT_LOADED;
+    }
+    cast->characters[cast->character_count] = character;
+    *index = (int)cast->character_count++;
+    return *index;
+}
+
+/* Agents of no group in the scene, such as measured people, are cast from all its characters. */
+static int choose_source(const ThrScene *scene, const ThrGroup *group, guint32 key)
+{
+    guint32 draw = thr_hash_text(key, "character");
+    if (!group)
+        return scene->characters.count ? (int)(draw % scene->characters.count) : MANNEQUIN;
+    if (group->characters.count == 0)
+        return MANNEQUIN;
+    return group->characters.items[draw % group->characters.count].index;
+}
+
+static float choose_size(const ThrSceneCharacter *source, const ThrModel *model, guint32 key)
+{
+    float spread = !source || !source->model ? ADULT_SPREAD : 0;
+    if (source && !isnan(source->height_spread))
+        spread = MIN(source->height_spread / model->height, 0.4f);
+    float steps = roundf(thr_random_normal(thr_hash_text(key, "height")) / SIZE_STEP);
+    return 1 + spread * SIZE_STEP * CLAMP(steps, -SIZE_STEPS, SIZE_STEPS);
+}
+
+static gboolean cast_actor(Casting *casting, const ThrGroup *group, guint32 key, ThrActor *actor)
+{
+    const ThrScene *scene = casting->scene;
+    int source = choose_source(scene, group, key);
+    int character = load_character(casting, source);
+    if (character == NOT_LOADED)
+        return FALSE;
+    const ThrModel *model = casting->cast->characters[character]->model;
+    *actor = (ThrActor){
+        .character = character,
+        .mesh = thr_hash_text(key, "mesh") % model->mesh_count,
+        .palette = thr_hash_text(key, "palette") % MAX(model->palette_count, 1),
+        .size =
+            choose_size(source == MANNEQUIN ? NULL : &scene->characters.items[source], model, key),
+        .key = key,
+    };
+    return TRUE;
+}
+
+static const ThrGroup *find_group(const ThrScene *scene, const char *name)
+{
+    for (guint i = 0; i < scene->groups.count; i++) {
+        if (g_str_equal(scene->groups.items[i].name, name))
+            return &scene->groups.items[i];
+    }
+    return NULL;
+}
+
+ThrCast *thr_cast_new(const ThrScene *scene, const ThrTracks *tracks, ThrReport *report,
+                      GError **error)
+{
+    guint sources = scene->characters.count + 1;
+    g_autofree int *loaded = g_new(int, sources);
+    for (guint i = 0; i < sources; i++)
+        loaded[i] = NOT_LOADED;
+    g_autoptr(ThrCast) cast = g_atomic_rc_box_new0(ThrCast);
+    cast->characters = g_new0(ThrCharacter *, sources);
+    cast->actor_count = thr_tracks_agent_count(tracks);
+    cast->actors = g_new0(ThrActor, cast->actor_count);
+
+    Casting casting = {scene, report, error, cast, loaded};
+    const ThrGroup *group = NULL;
+    for (guint i = 0; i < cast->actor_count; i++) {
+        const ThrTrackAgent *agent = thr_tracks_agent(tracks, i);
+        const char *name = thr_tracks_group_name(tracks, agent->group);
+        if (i == 0 || agent->group != thr_tracks_agent(tracks, i - 1)->group)
+            group = find_group(scene, name);
+        guint32 key = thr_agent_key(scene->seed, name, agent->index);
+        if (!cast_actor(&casting, group, key, &cast->actors[i]))
+            return NULL;
+    }
+    return g_steal_pointer(&cast);
+}
+
+ThrCast *thr_cast_ref(ThrCast *cast)
+{
+    return g_atomic_rc_box_acquire(cast);
+}
+
+static void cast_clear(gpointer data)
+{
+    ThrCast *cast = data;
+    for (guint i = 0; i < cast->character_count; i++)
+        thr_character_unref(cast->characters[i]);
+    g_free(cast->characters);
+    g_free(cast->actors);
+}
+
+void thr_cast_unref(ThrCast *cast)
+{
+    if (cast)
+        g_atomic_rc_box_release_full(cast, cast_clear);
+}
