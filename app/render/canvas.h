@@ -1,0 +1,21 @@
+/* A picture in the current OpenGL context to draw on, with colour and depth. */
+#pragma once
+
+#include <gdk-pixbuf/gdk-pixbuf.h>
+
+typedef struct ThrCanvas ThrCanvas;
+
+/* `smooth` antialiases edges, as far as the driver can. */
+ThrCanvas *thr_canvas_new(int width, int height, gboolean smooth, GError **error);
+void thr_canvas_free(ThrCanvas *canvas);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrCanvas, thr_canvas_free)
+
+/* Makes it the framebuffer that is drawn on. */
+void thr_canvas_bind(const ThrCanvas *canvas);
+/* Copies its colours to a framebuffer of the same size, which is left bound. */
+void thr_canvas_copy(const ThrCanvas *canvas, guint framebuffer);
+/* What has been drawn, without alpha. */
+GdkPixbuf *thr_canvas_read(const ThrCanvas *canvas);
+
+/* Writes a PNG file, whole or not at all. */
+gboolean thr_picture_save(GdkPixbuf *picture, const char *path, GError **error);

@@ -1,0 +1,229 @@
+#include "app/render/drawable.h"
+
+#include "app/render/detail.h"
+#include "base/error.h"
+
+#define LONGEST_TEXTURE 2048
+
+static const guint level_triangles[THR_MOST_LEVELS - 1] = {1200, 450, 190, 90};
+
+static GdkPixbuf *decode_picture(const ThrMaterial *material, ThrReport *report)
+{
+    if (!material->texture)
+        return NULL;
+    g_autoptr(GInputStream) stream = g_memory_input_stream_new_from_bytes(material->texture);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GdkPixbuf) picture = gdk_pixbuf_new_from_stream(stream, NULL, &error);
+    if (!picture) {
+        thr_report_add(report, THR_WARNING, NULL,
+                       _("The texture of the material \"%s\" cannot be drawn (%s). Save it again "
+                         "as PNG or JPEG."),
+                       material->name, error->message);
+        return NULL;
+    }
+    int width = gdk_pixbuf_get_width(picture);
+    int height = gdk_pixbuf_get_height(picture);
+    if (MAX(width, height) > LONGEST_TEXTURE) {
+        g_autoptr(GdkPixbuf) large = g_steal_pointer(&picture);
+        picture = gdk_pixbuf_scale_simple(large, MIN(width, LONGEST_TEXTURE),
+                                          MIN(height, LONGEST_TEXTURE), GDK_INTERP_BILINEAR);
+    }
+    return picture ? gdk_pixbuf_add_alpha(picture, FALSE, 0, 0, 0) : NULL;
+}
+
+static GLuint load_texture(const GdkPixbuf *picture)
+{
+    GLuint texture;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, gdk_pixbuf_get_width(picture),
+                 gdk_pixbuf_get_height(picture), 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                 gdk_pixbuf_read_pixels(picture));
+    glGenerateMipmap(GL_TEXTURE_2D);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+    return texture;
+}
+
+static void describe_attribute(GLuint location, int count, GLenum type, gsize offset)
+{
+    const void *start = GSIZE_TO_POINTER(offset);
+    glEnableVertexAttribArray(location);
+    if (type == GL_FLOAT)
+        glVertexAttribPointer(location, count, type, GL_FALSE, sizeof(ThrDrawVertex), start);
+    else
+        glVertexAttribIPointer(location, count, type, sizeof(ThrDrawVertex), start);
+}
+
+static void add_level(ThrDrawableMesh *mesh, const ThrDetail *detail)
+{
+    ThrLevel *level = &mesh->levels[mesh->level_count++];
+    level->batches = g_array_ref(detail->batches);
+    level->triangle_count = detail->indices->len / 3;
+    glGenVertexArrays(1, &level->vertex_array);
+    glBindVertexArray(level->vertex_array);
+    glGenBuffers(G_N_ELEMENTS(level->buffers), level->buffers);
+    glBindBuffer(GL_ARRAY_BUFFER, level->buffers[0]);
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(detail->vertices->len * sizeof(ThrDrawVertex)),
+                 detail->vertices->data, GL_STATIC_DRAW);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, level->buffers[1]);
+    glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(detail->indices->len * sizeof(guint32)),
+                 detail->indices->data, GL_STATIC_DRAW);
+    describe_attribute(THR_ATTRIBUTE_POSITION, 3, GL_FLOAT, offsetof(ThrVertex, position));
+    describe_attribute(THR_ATTRIBUTE_NORMAL, 3, GL_FLOAT, offsetof(ThrVertex, normal));
+    describe_attribute(THR_ATTRIBUTE_UV, 2, GL_FLOAT, offsetof(ThrVertex, uv));
+    describe_attribute(THR_ATTRIBUTE_JOINTS, 4, GL_UNSIGNED_SHORT, offsetof(ThrVertex, joints));
+    describe_attribute(THR_ATTRIBUTE_WEIGHTS, 4, GL_FLOAT, offsetof(ThrVertex, weights));
+    describe_attribute(THR_ATTRIBUTE_SHADE, 3, GL_FLOAT, offsetof(ThrDrawVertex, shade));
+    describe_attribute(THR_ATTRIBUTE_MATERIAL, 1, GL_INT, offsetof(ThrDrawVertex, material));
+    glBindVertexArray(0);
+}
+
+/* The mean colour of the surface in each band of height, in each palette. */
+static vec3s *band_colours(const ThrModel *model, const ThrDetail *detail)
+{
+    guint materials = model->material_count;
+    g_autofree vec3s *shades = g_new0(vec3s, THR_BAND_COUNT * materials);
+    float areas[THR_BAND_COUNT] = {0};
+    for (guint i = 0; i < detail->indices->len; i += 3) {
+        const ThrDrawVertex *corners[3];
+        for (int k = 0; k < 3; k++) {
+            guint32 index = g_array_index(detail->indices, guint32, i + k);
+            corners[k] = &g_array_index(detail->vertices, ThrDrawVertex, index);
+        }
+        vec3s first = corners[0]->base.position;
+        float area = glms_vec3_norm(glms_vec3_cross(glms_vec3_sub(corners[1]->base.position, first),
+                                                    glms_vec3_sub(corners[2]->base.position, first)));
+        int band = (first.y > 0.52f * model->height) + (first.y > 0.86f * model->height);
+        vec3s *shade = &shades[band * materials + corners[0]->material];
+        *shade = glms_vec3_muladds(corners[0]->shade, area, *shade);
+        areas[band] += area;
+    }
+    guint count = MAX(model->palette_count, 1) * THR_BAND_COUNT;
+    vec3s *bands = g_new0(vec3s, count);
+    for (guint i = 0; i < count; i++) {
+        guint band = i % THR_BAND_COUNT;
+        for (guint m = 0; m < materials && areas[band] > 0; m++) {
+            vec3s colour = glms_vec3(thr_model_colour(model, i / THR_BAND_COUNT, m));
+            vec3s share = glms_vec3_divs(shades[band * materials + m], areas[band]);
+            bands[i] = glms_vec3_muladd(colour, share, bands[i]);
+        }
+    }
+    return bands;
+}
+
+static void load_mesh(ThrDrawableMesh *loaded, const ThrModel *model, const ThrMesh *mesh,
+                      GdkPixbuf *const *pictures)
+{
+    g_auto(ThrDetail) whole = thr_detail_whole(model, mesh, pictures);
+    add_level(loaded, &whole);
+    if (model->skeleton.joint_count == 0)
+        return;
+    g_auto(ThrDetail) welded = thr_detail_welded(model, mesh, pictures);
+    loaded->bands = band_colours(model, &welded);
+    for (guint i = 0; i < G_N_ELEMENTS(level_triangles); i++) {
+        if (level_triangles[i] * 3 / 2 > loaded->levels[loaded->level_count - 1].triangle_count)
+            continue;
+        g_auto(ThrDetail) reduced = thr_detail_reduce(&welded, &model->skeleton, level_triangles[i]);
+        add_level(loaded, &reduced);
+    }
+}
+
+/* A palette's colours have the roughness where the alpha was. */
+static void load_palettes(ThrDrawable *drawable, const ThrModel *model)
+{
+    guint count = MAX(model->palette_count, 1) * model->material_count;
+    g_autofree vec4s *colours = g_new(vec4s, count);
+    for (guint i = 0; i < count; i++) {
+        guint material = i % model->material_count;
+        colours[i] = thr_model_colour(model, i / model->material_count, material);
+        colours[i].w = model->materials[material].roughness;
+    }
+    thr_texels_fill(&drawable->palettes, colours, count);
+}
+
+static void load_skeleton(ThrDrawable *drawable, const ThrSkeleton *skeleton)
+{
+    drawable->joint_count = skeleton->joint_count;
+    drawable->parents = g_new(int, skeleton->joint_count);
+    drawable->from_rest = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_place_rest(skeleton, drawable->from_rest);
+    for (guint j = 0; j < skeleton->joint_count; j++) {
+        drawable->parents[j] = skeleton->joints[j].parent;
+        drawable->from_rest[j] = thr_transform_invert(drawable->from_rest[j]);
+    }
+}
+
+ThrDrawable *thr_drawable_new(const ThrModel *model, ThrReport *report)
+{
+    ThrDrawable *drawable = g_new0(ThrDrawable, 1);
+    drawable->material_count = model->material_count;
+    drawable->textures = g_new0(GLuint, model->material_count);
+    g_autofree GdkPixbuf **pictures = g_new(GdkPixbuf *, model->material_count);
+    for (guint i = 0; i < model->material_count; i++) {
+        pictures[i] = decode_picture(&model->materials[i], report);
+        if (pictures[i])
+            drawable->textures[i] = load_texture(pictures[i]);
+    }
+    drawable->mesh_count = model->mesh_count;
+    drawable->meshes = g_new0(ThrDrawableMesh, model->mesh_count);
+    drawable->bounds = THR_BOX_EMPTY;
+    for (guint i = 0; i < model->mesh_count; i++) {
+        const ThrMesh *mesh = &model->meshes[i];
+        load_mesh(&drawable->meshes[i], model, mesh, pictures);
+        for (guint v = 0; v < mesh->vertex_count; v++)
+            thr_box_add(&drawable->bounds, mesh->vertices[v].position);
+    }
+    if (drawable->bounds.low.x > drawable->bounds.high.x)
+        drawable->bounds = (ThrBox){0};
+    for (guint i = 0; i < model->material_count; i++)
+        g_clear_object(&pictures[i]);
+    load_palettes(drawable, model);
+    load_skeleton(drawable, &model->skeleton);
+    return drawable;
+}
+
+void thr_drawable_free(ThrDrawable *drawable)
+{
+    if (!drawable)
+        return;
+    for (guint i = 0; i < drawable->mesh_count; i++) {
+        ThrDrawableMesh *mesh = &drawable->meshes[i];
+        for (ThrLevel *level = mesh->levels; level < mesh->levels + mesh->level_count; level++) {
+            glDeleteVertexArrays(1, &level->vertex_array);
+            glDeleteBuffers(G_N_ELEMENTS(level->buffers), level->buffers);
+            g_array_unref(level->batches);
+        }
+        g_free(mesh->bands);
+    }
+    glDeleteTextures((GLsizei)drawable->material_count, drawable->textures);
+    thr_texels_clear(&drawable->palettes);
+    g_free(drawable->meshes);
+    g_free(drawable->textures);
+    g_free(drawable->parents);
+    g_free(drawable->from_rest);
+    g_free(drawable);
+}
+
+void thr_drawable_draw(const ThrDrawable *drawable, const ThrLevel *level, ThrPrograms *programs,
+                       guint features, guint count, float above)
+{
+    thr_texels_bind(&drawable->palettes, THR_UNIT_PALETTES);
+    for (guint i = 0; i < level->batches->len; i++) {
+        const ThrBatch *batch = &g_array_index(level->batches, ThrBatch, i);
+        guint own = batch->cut_out ? THR_SHADER_CUT_OUT : 0;
+        if (batch->texture >= 0 && (batch->cut_out || !(features & THR_SHADER_DEPTH_ONLY))) {
+            own |= THR_SHADER_TEXTURED;
+            glBindTexture(GL_TEXTURE_2D, drawable->textures[batch->texture]);
+        }
+        if (batch->top < above || !thr_programs_use(programs, THR_PROGRAM_SURFACE, features | own))
+            continue;
+        if (batch->double_sided)
+            glDisable(GL_CULL_FACE);
+        else
+            glEnable(GL_CULL_FACE);
+        glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)batch->index_count, GL_UNSIGNED_INT,
+                                GSIZE_TO_POINTER(batch->first_index * sizeof(guint32)),
+                                (GLsizei)count);
+    }
+    glDisable(GL_CULL_FACE);
+}

@@ -1,0 +1,53 @@
+/* A model, of a character or of a set, loaded into the current OpenGL context. It keeps nothing of
+ * the ThrModel that it was made from. */
+#pragma once
+
+#include "app/render/camera.h"
+#include "app/render/programs.h"
+#include "base/report.h"
+#include "motion/rig/model.h"
+
+#define THR_MOST_LEVELS 5
+
+/* One mesh at one level of detail. */
+typedef struct {
+    GLuint vertex_array;
+    GLuint buffers[2];
+    GArray *batches; /* of ThrBatch */
+    guint triangle_count;
+} ThrLevel;
+
+enum {
+    THR_BAND_LEGS,
+    THR_BAND_TORSO,
+    THR_BAND_HEAD,
+    THR_BAND_COUNT,
+};
+
+typedef struct {
+    ThrLevel levels[THR_MOST_LEVELS]; /* the first is the whole mesh; a set has no others */
+    guint level_count;
+    vec3s *bands; /* a marker's colours: THR_BAND_COUNT for each palette */
+} ThrDrawableMesh;
+
+typedef struct {
+    ThrDrawableMesh *meshes;
+    guint mesh_count;
+    guint material_count;
+    GLuint *textures; /* for each material, or 0 */
+    ThrTexels palettes;
+    guint joint_count;
+    int *parents;
+    ThrTransform *from_rest; /* from the model's space to each joint's */
+    ThrBox bounds;           /* at rest */
+} ThrDrawable;
+
+/* A texture that cannot be decoded is left out, with a warning. */
+ThrDrawable *thr_drawable_new(const ThrModel *model, ThrReport *report);
+void thr_drawable_free(ThrDrawable *drawable);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrDrawable, thr_drawable_free)
+
+/* Draws `count` instances of a level, whose vertex array the caller has bound, with the surface
+ * program. Batches that lie wholly under `above` are left out. */
+void thr_drawable_draw(const ThrDrawable *drawable, const ThrLevel *level, ThrPrograms *programs,
+                       guint features, guint count, float above);

@@ -1,0 +1,187 @@
+#include "app/render/renderer.h"
+
+#include "app/render/figures.h"
+#include "base/error.h"
+
+/* The bounds of a crowd are rounded out to this, so that shadows hold still as it moves. */
+#define BOUNDS_STEP 4.0f
+/* What rises less than this over the set's lowest point is ground, and casts no shadow. */
+#define LOWEST_CASTER 0.2f
+
+struct ThrRenderer {
+    ThrPrograms programs;
+    ThrShadows shadows;
+    ThrFigures *figures;
+    ThrFrustum frustum;
+    GLuint block_buffer;
+    GLuint empty_array;
+};
+
+ThrRenderer *thr_renderer_new(void)
+{
+    ThrRenderer *renderer = g_new0(ThrRenderer, 1);
+    renderer->figures = thr_figures_new();
+    glGenBuffers(1, &renderer->block_buffer);
+    glGenVertexArrays(1, &renderer->empty_array);
+    return renderer;
+}
+
+void thr_renderer_free(ThrRenderer *renderer)
+{
+    if (!renderer)
+        return;
+    thr_programs_clear(&renderer->programs);
+    thr_shadows_clear(&renderer->shadows);
+    thr_figures_free(renderer->figures);
+    glDeleteBuffers(1, &renderer->block_buffer);
+    glDeleteVertexArrays(1, &renderer->empty_array);
+    g_free(renderer);
+}
+
+const ThrFrustum *thr_renderer_frustum(const ThrRenderer *renderer)
+{
+    return &renderer->frustum;
+}
+
+/* An afternoon's: in the south-west of the plan, 42 degrees up. */
+vec3s thr_sun_direction(void)
+{
+    return glms_vec3_normalize(thr_from_scene(-0.56f, -0.49f, 0.67f));
+}
+
+static float floor_height(const ThrView *view)
+{
+    return view->set ? view->set->bounds.low.y : 0;
+}
+
+static ThrBox content_bounds(const ThrView *view)
+{
+    ThrBox crowd = THR_BOX_EMPTY;
+    for (guint i = 0; i < view->figure_count; i++) {
+        const ThrFigure *figure = &view->figures[i];
+        float height = figure->character->bounds.high.y * figure->size;
+        thr_box_add(&crowd, glms_vec3_add(figure->position, (vec3s){{-height, 0, -height}}));
+        thr_box_add(&crowd, glms_vec3_add(figure->position, (vec3s){{height, height, height}}));
+    }
+    if (view->figure_count == 0)
+        crowd.low = crowd.high = view->set ? view->set->bounds.low : GLMS_VEC3_ZERO;
+    for (int axis = 0; axis < 3; axis++) {
+        crowd.low.raw[axis] = BOUNDS_STEP * floorf(crowd.low.raw[axis] / BOUNDS_STEP);
+        crowd.high.raw[axis] = BOUNDS_STEP * (floorf(crowd.high.raw[axis] / BOUNDS_STEP) + 1);
+    }
+    crowd.low.y = floor_height(view) - 0.01f;
+    if (view->set) {
+        thr_box_add(&crowd, glms_vec3_subs(view->set->bounds.low, 0.01f));
+        thr_box_add(&crowd, view->set->bounds.high);
+    }
+    return crowd;
+}
+
+static void use_block(const ThrRenderer *renderer, const ThrPassBlock *block)
+{
+    glBindBufferBase(GL_UNIFORM_BUFFER, 0, renderer->block_buffer);
+    glBufferData(GL_UNIFORM_BUFFER, sizeof *block, block, GL_STREAM_DRAW);
+}
+
+static void draw_set(ThrRenderer *renderer, const ThrDrawable *set, guint features, float above)
+{
+    for (guint i = 0; set && i < set->mesh_count; i++) {
+        const ThrLevel *whole = &set->meshes[i].levels[0];
+        glBindVertexArray(whole->vertex_array);
+        thr_drawable_draw(set, whole, &renderer->programs, features, 1, above);
+    }
+}
+
+static void draw_shadows(ThrRenderer *renderer, const ThrView *view)
+{
+    for (int i = 0; i < renderer->shadows.cascade_count; i++) {
+        ThrPassBlock block = thr_shadows_begin(&renderer->shadows, i);
+        use_block(renderer, &block);
+        draw_set(renderer, view->set, THR_SHADER_DEPTH_ONLY, floor_height(view) + LOWEST_CASTER);
+        thr_figures_draw_shadows(renderer->figures, &renderer->programs, i);
+    }
+}
+
+static ThrPassBlock camera_block(const ThrRenderer *renderer, const ThrView *view)
+{
+    const ThrFrustum *frustum = &renderer->frustum;
+    /* The air clears as the camera draws back, so that a set of any size has the same look. */
+    float distance = glms_vec3_distance(view->camera.at, view->camera.look_at);
+    float haze = frustum->orthographic ? 0 : 1 / (250 + 9 * distance);
+    ThrPassBlock block = {
+        .to_clip = frustum->to_clip,
+        .eye = glms_vec4(frustum->eye, frustum->orthographic ? 0 : 1),
+        .right = glms_vec4(frustum->right, frustum->half.x),
+        .up = glms_vec4(frustum->up, frustum->half.y),
+        .forward = glms_vec4(frustum->forward, 0),
+        .sun = glms_vec4(thr_sun_direction(), 0),
+        .air = {{haze, floor_height(view), 0, 0}},
+    };
+    thr_shadows_use(&renderer->shadows, &block);
+    return block;
+}
+
+/* From near to far, so that little is shaded only to be covered. */
+static void draw_picture(ThrRenderer *renderer, const ThrView *view)
+{
+    guint features = view->quality == THR_QUALITY_FINE ? THR_SHADER_FINE : 0;
+    ThrPassBlock block = camera_block(renderer, view);
+    use_block(renderer, &block);
+    glViewport(0, 0, view->width, view->height);
+    glClear(GL_DEPTH_BUFFER_BIT);
+
+    thr_figures_draw(renderer->figures, &renderer->programs, features);
+    draw_set(renderer, view->set, features, -INFINITY);
+    glBindVertexArray(renderer->empty_array);
+    if (thr_programs_use(&renderer->programs, THR_PROGRAM_SKY, features))
+        glDrawArrays(GL_TRIANGLES, 0, 3);
+    if (view->quality == THR_QUALITY_FINE)
+        thr_figures_draw_contacts(renderer->figures, &renderer->programs);
+    glBindVertexArray(0);
+}
+
+static gboolean check(const ThrRenderer *renderer, GError **error)
+{
+    GLenum code = glGetError();
+    if (renderer->programs.error) {
+        g_propagate_error(error, g_error_copy(renderer->programs.error));
+        return FALSE;
+    }
+    if (code != GL_NO_ERROR) {
+        return thr_fail(error, THR_ERROR_DEVICE,
+                        _("The graphics driver could not draw the picture (OpenGL error 0x%04x). "
+                          "Try a smaller one, or set LIBGL_ALWAYS_SOFTWARE=1."),
+                        code);
+    }
+    return TRUE;
+}
+
+gboolean thr_renderer_draw(ThrRenderer *renderer, const ThrView *view, ThrDrawn *drawn,
+                           GError **error)
+{
+    GLint framebuffer;
+    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
+    glEnable(GL_DEPTH_TEST);
+    glDepthFunc(GL_LEQUAL);
+    glDepthMask(GL_TRUE);
+    glDisable(GL_BLEND);
+
+    ThrBox content = content_bounds(view);
+    renderer->frustum =
+        thr_frustum_new(&view->camera, (float)view->width / (float)view->height, content);
+    if (view->quality == THR_QUALITY_FINE)
+        thr_shadows_reserve(&renderer->shadows, MAX(view->width, view->height) > 640 ? 3072 : 1024,
+                            THR_MOST_CASCADES);
+    else
+        thr_shadows_reserve(&renderer->shadows, 1024, 1);
+    thr_shadows_fit(&renderer->shadows, &renderer->frustum, thr_sun_direction(), content);
+    ThrDrawn counts =
+        thr_figures_prepare(renderer->figures, view, &renderer->frustum, &renderer->shadows);
+
+    draw_shadows(renderer, view);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    draw_picture(renderer, view);
+    if (drawn)
+        *drawn = counts;
+    return check(renderer, error);
+}

@@ -1,0 +1,26 @@
+// Heads every shader, after the macros of app/render/programs.h. Metres, y up; light is linear.
+
+layout(std140) uniform Pass {
+    mat4 to_clip;
+    mat4 to_sun;      // rigid; z points at the sun
+    vec4 eye;         // w is 1 in perspective and 0 without
+    vec4 right;       // w is half the picture's width, at a depth of 1 m
+    vec4 up;          // w is half its height
+    vec4 forward;
+    vec4 sun;         // the direction towards it
+    vec4 cascades[3]; // scale (xy) and offset (zw) from the sun's space to each shadow map
+    vec4 shadow;      // scale and offset from the sun's z to a map's depth; the size of a texel
+    vec4 air;         // haze per metre; the height of the ground beyond the set
+};
+
+// From the eye to a point. Without perspective, only its direction counts.
+vec3 sight_line(vec3 position)
+{
+    return mix(forward.xyz, position - eye.xyz, eye.w);
+}
+
+// Textures and tints are sRGB. This is within 1% of the exact curve.
+vec3 from_srgb(vec3 colour)
+{
+    return colour * colour * (0.76 + 0.24 * colour);
+}

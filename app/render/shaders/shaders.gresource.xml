@@ -1,0 +1,15 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/throng/shaders">
+    <file>common.glsl</file>
+    <file>light.glsl</file>
+    <file>contact.vert</file>
+    <file>marker.vert</file>
+    <file>sky.vert</file>
+    <file>surface.vert</file>
+    <file>contact.frag</file>
+    <file>marker.frag</file>
+    <file>sky.frag</file>
+    <file>surface.frag</file>
+  </gresource>
+</gresources>

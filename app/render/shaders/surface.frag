@@ -1,0 +1,74 @@
+#if TEXTURED
+uniform sampler2D picture;
+centroid in vec2 uv;
+
+vec4 texel()
+{
+#if FINE && !SKINNED
+    // Floors and walls are seen aslant, and software OpenGL is slow to filter for that itself.
+    vec2 across = dFdx(uv);
+    vec2 down = dFdy(uv);
+    bool wide = dot(across, across) > dot(down, down);
+    vec2 major = wide ? across : down;
+    float size = float(textureSize(picture, 0).x);
+    float level = log2(size * max(length(wide ? down : across), length(major) / 4.0));
+    return (textureLod(picture, uv - 0.375 * major, level) +
+            textureLod(picture, uv - 0.125 * major, level) +
+            textureLod(picture, uv + 0.125 * major, level) +
+            textureLod(picture, uv + 0.375 * major, level)) / 4.0;
+#else
+    return texture(picture, uv);
+#endif
+}
+#else
+vec4 texel()
+{
+    return vec4(1.0);
+}
+#endif
+
+#if DEPTH_ONLY
+void main()
+{
+#if CUT_OUT
+    if (texel().a < 0.5)
+        discard;
+#endif
+}
+#else
+centroid in vec3 position;
+centroid in vec3 normal;
+centroid in vec4 paint;
+out vec4 colour;
+
+// The sun's highlight and the sky's sheen at a grazing angle.
+vec3 gloss(vec3 facing, vec3 to_eye, float lit)
+{
+    float roughness = clamp(paint.a, 0.3, 1.0);
+    float width = roughness * roughness * roughness * roughness;
+    float aligned = max(dot(facing, normalize(to_eye + sun.xyz)), 0.0);
+    float spread = aligned * aligned * (width - 1.0) + 1.0;
+    float highlight = 0.012 * width / (spread * spread) * max(dot(facing, sun.xyz), 0.0);
+    float grazing = 1.0 - max(dot(facing, to_eye), 0.0);
+    return SUN_LIGHT * (lit * highlight) + SKY_LIGHT * (0.06 * grazing * grazing * grazing);
+}
+
+void main()
+{
+    vec4 picked = texel();
+#if CUT_OUT
+    if (picked.a < 0.5)
+        discard;
+#endif
+    vec3 facing = normalize(gl_FrontFacing ? normal : -normal);
+    vec3 sight = sight_line(position);
+    // A draft's bodies cast the shadows of coarser ones, which stick out of them.
+    const float clearance = SKINNED == 0 ? 0.005 : FINE == 1 ? 0.04 : 0.35;
+    float lit = sunlight(position, facing, clearance);
+    vec3 light = paint.rgb * from_srgb(picked.rgb) * daylight(facing, lit);
+#if FINE && SKINNED
+    light += gloss(facing, -normalize(sight), lit);
+#endif
+    colour = expose(through_haze(light, length(sight)));
+}
+#endif

@@ -1,0 +1,63 @@
+// A vertex of the set, or of one instance of a character.
+
+layout(location = 0) in vec3 rest_position;
+layout(location = 1) in vec3 rest_normal;
+layout(location = 2) in vec2 rest_uv;
+layout(location = 3) in uvec4 joints;
+layout(location = 4) in vec4 weights;
+layout(location = 5) in vec3 shade;
+layout(location = 6) in int material;
+layout(location = 7) in ivec2 figure; // where its joints start in `records`, and its palette
+layout(location = 8) in vec4 tint;
+
+uniform samplerBuffer records; // three rows of a matrix for each joint of each figure
+uniform samplerBuffer palettes;
+
+#if !DEPTH_ONLY
+centroid out vec3 position;
+centroid out vec3 normal;
+centroid out vec4 paint; // colour and roughness
+#endif
+#if TEXTURED
+centroid out vec2 uv;
+#endif
+
+mat3x4 joint_rows(uint joint)
+{
+    int first = figure.x + 3 * int(joint);
+    return mat3x4(texelFetch(records, first), texelFetch(records, first + 1),
+                  texelFetch(records, first + 2));
+}
+
+mat3x4 skin_rows()
+{
+#if !SKINNED
+    return mat3x4(1.0);
+#elif TWO_JOINTS
+    float first = weights.x / (weights.x + weights.y);
+    return joint_rows(joints.x) * first + joint_rows(joints.y) * (1.0 - first);
+#else
+    return joint_rows(joints.x) * weights.x + joint_rows(joints.y) * weights.y +
+           joint_rows(joints.z) * weights.z + joint_rows(joints.w) * weights.w;
+#endif
+}
+
+void main()
+{
+    mat3x4 rows = skin_rows();
+    vec3 placed = vec4(rest_position, 1.0) * rows;
+    gl_Position = to_clip * vec4(placed, 1.0);
+#if TEXTURED
+    uv = rest_uv;
+#endif
+#if !DEPTH_ONLY
+    position = placed;
+    normal = vec4(rest_normal, 0.0) * rows;
+#if SKINNED
+    paint = texelFetch(palettes, figure.y + material);
+    paint.rgb = mix(paint.rgb * shade, from_srgb(tint.rgb), tint.a);
+#else
+    paint = texelFetch(palettes, material);
+#endif
+#endif
+}
