@@ -119,12 +119,15 @@ static void weld(ThrDetail *detail, gboolean by_material)
         {&vertices->material, sizeof(guint32), sizeof *vertices},
     };
     g_autofree guint32 *remap = g_new(guint32, detail->vertices->len);
-    gsize count = meshopt_generateVertexRemapMulti(remap, NULL, detail->vertices->len,
-                                                   detail->vertices->len, keys, by_material ? 2 : 1);
+    gsize count =
+        meshopt_generateVertexRemapMulti(remap, indices_of(detail), detail->indices->len,
+                                         detail->vertices->len, keys, by_material ? 2 : 1);
     GArray *merged = g_array_new(FALSE, TRUE, sizeof *vertices);
     g_array_set_size(merged, count);
     g_autofree guint *shares = g_new0(guint, count);
     for (guint i = 0; i < detail->vertices->len; i++) {
+        if (remap[i] == G_MAXUINT32)
+            continue;
         ThrDrawVertex *into = &g_array_index(merged, ThrDrawVertex, remap[i]);
         if (shares[remap[i]] == 0)
             *into = vertices[i];
@@ -173,7 +176,8 @@ static vec3s *kinked_positions(const ThrDetail *detail, const ThrSkeleton *skele
         for (int axis = 0; axis < 3; axis++)
             pushes[j].raw[axis] = thr_random_unit(thr_hash(j, axis)) - 0.5f;
         float length = glms_vec3_norm(skeleton->joints[j].rest.translation);
-        pushes[j] = glms_vec3_scale_as(pushes[j], skeleton->joints[j].parent < 0 ? 0 : KINK * length);
+        pushes[j] =
+            glms_vec3_scale_as(pushes[j], skeleton->joints[j].parent < 0 ? 0 : KINK * length);
     }
     vec3s *positions = g_new(vec3s, detail->vertices->len);
     for (guint i = 0; i < detail->vertices->len; i++) {
@@ -200,9 +204,9 @@ static gboolean simplify(ThrDetail *detail, const ThrSkeleton *skeleton, guint t
         count = meshopt_simplifySloppy(kept, indices_of(detail), count, positions->raw,
                                        detail->vertices->len, sizeof *positions, wanted, 1, NULL);
     } else {
-        count = meshopt_simplify(kept, indices_of(detail), count, positions->raw,
-                                 detail->vertices->len, sizeof *positions, wanted, most_error, 0,
-                                 NULL);
+        count =
+            meshopt_simplify(kept, indices_of(detail), count, positions->raw, detail->vertices->len,
+                             sizeof *positions, wanted, most_error, 0, NULL);
     }
     if (count > 0) {
         g_array_set_size(detail->indices, 0);

@@ -91,8 +91,9 @@ static vec3s *band_colours(const ThrModel *model, const ThrDetail *detail)
             corners[k] = &g_array_index(detail->vertices, ThrDrawVertex, index);
         }
         vec3s first = corners[0]->base.position;
-        float area = glms_vec3_norm(glms_vec3_cross(glms_vec3_sub(corners[1]->base.position, first),
-                                                    glms_vec3_sub(corners[2]->base.position, first)));
+        float area =
+            glms_vec3_norm(glms_vec3_cross(glms_vec3_sub(corners[1]->base.position, first),
+                                           glms_vec3_sub(corners[2]->base.position, first)));
         int band = (first.y > 0.52f * model->height) + (first.y > 0.86f * model->height);
         vec3s *shade = &shades[band * materials + corners[0]->material];
         *shade = glms_vec3_muladds(corners[0]->shade, area, *shade);
@@ -123,7 +124,8 @@ static void load_mesh(ThrDrawableMesh *loaded, const ThrModel *model, const ThrM
     for (guint i = 0; i < G_N_ELEMENTS(level_triangles); i++) {
         if (level_triangles[i] * 3 / 2 > loaded->levels[loaded->level_count - 1].triangle_count)
             continue;
-        g_auto(ThrDetail) reduced = thr_detail_reduce(&welded, &model->skeleton, level_triangles[i]);
+        g_auto(ThrDetail) reduced =
+            thr_detail_reduce(&welded, &model->skeleton, level_triangles[i]);
         add_level(loaded, &reduced);
     }
 }

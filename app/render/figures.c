@@ -211,7 +211,8 @@ static void pose_job(guint job, gpointer data)
     guint end = MIN((job + 1) * FIGURES_PER_JOB, figures->skinned_count);
     for (guint i = job * FIGURES_PER_JOB; i < end; i++) {
         Entry *entry = entry_at(figures, i);
-        g_autofree ThrTransform *joints = g_new(ThrTransform, entry->figure->character->joint_count);
+        g_autofree ThrTransform *joints =
+            g_new(ThrTransform, entry->figure->character->joint_count);
         ThrTransform root;
         if (view->pose(entry->figure, &root, joints, view->pose_data)) {
             write_joints(entry->figure, root, joints,
