@@ -1,1 +1,1 @@
-kernel_files += []
+kernel_files += ['match/score.cl', 'match/shape.h']

@@ -1,1 +1,20 @@
-motion_sources += files()
+motion_sources += files(
+  'beats.c',
+  'cadence.c',
+  'course.c',
+  'footprints.c',
+  'limb.c',
+  'matcher.c',
+  'reel.c',
+  'repertoire.c',
+  'scorer.c',
+  'sequence.c',
+  'states.c',
+  'steps.c',
+  'stretches.c',
+)
+motion_sources += gnome.compile_resources('states-resources',
+  '../../data/states/states.gresource.xml',
+  source_dir: '../../data/states',
+  c_name: 'thr_states',
+)

@@ -1,1 +1,1 @@
-motion_sources += files()
+motion_sources += files('body.c', 'feet.c', 'legs.c', 'pose.c')

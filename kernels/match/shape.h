@@ -1,0 +1,31 @@
+/* What is compared between a stretch of track and a piece of a clip. Shared by C and OpenCL C. */
+#pragma once
+
+/* Where the root is at so many moments about the middle, as seen from there. They are even in
+ * time, so their spacing tells the speed. */
+#define THR_SHAPE_POINTS 8
+#define THR_SHAPE_SECONDS 0.8f
+
+/* The score of a piece that is of the wrong kind for a stretch. */
+#define THR_UNFIT 1e9f
+/* What running costs where the stretch is walked, or the reverse. */
+#define THR_WRONG_GAIT 0.5f
+
+typedef struct {
+    float x[THR_SHAPE_POINTS]; /* metres, at the character's own size */
+    float z[THR_SHAPE_POINTS];
+    float yaw[THR_SHAPE_POINTS];
+    float running; /* from 0 to 1 */
+    float kind;    /* a whole number; only like may be matched with like */
+    /* Of a stretch: the cost of a square metre and of a square radian of difference. */
+    float place_weight;
+    float yaw_weight;
+} ThrShape;
+
+/* Pieces lie on the device as a row for each member of ThrShape, and a column for each piece. */
+#define THR_SHAPE_ROW_X 0
+#define THR_SHAPE_ROW_Z THR_SHAPE_POINTS
+#define THR_SHAPE_ROW_YAW (2 * THR_SHAPE_POINTS)
+#define THR_SHAPE_ROW_RUNNING (3 * THR_SHAPE_POINTS)
+#define THR_SHAPE_ROW_KIND (3 * THR_SHAPE_POINTS + 1)
+#define THR_SHAPE_ROWS (3 * THR_SHAPE_POINTS + 2)

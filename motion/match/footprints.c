@@ -1,0 +1,201 @@
+#include "motion/match/footprints.h"
+
+#include "motion/match/beats.h"
+
+/* Lengths are shares of the leg's. */
+#define LEAST_GAP 0.14f     /* between the ankles, side by side or passing */
+#define PASSING_LENGTH 0.4f /* a foot so far ahead of the other may be in line with it */
+#define LONGEST_STANCE 1.1f /* the body's way over a foot while running */
+
+#define MOST_TOE_IN 0.2f /* radians between the feet */
+#define MOST_TOE_OUT 1.3f
+#define SHORTEST_STANCE 0.09f /* seconds */
+#define LONGEST_SWING 0.6f
+#define LONG_STAND 1.5f /* seconds for which it is worth taking up an idle's own stance */
+
+/* A footprint, in the order of landing. The first two are those that the agent begins on. */
+typedef struct {
+    int side;
+    const ThrStretch *stretch;
+    ThrFootprint *print;
+} Landing;
+
+static float outward(int side)
+{
+    return side == THR_LEFT ? 1 : -1;
+}
+
+static float leg_of(const ThrPerformance *performance)
+{
+    return performance->repertoire->leg_length * performance->size;
+}
+
+/* The step keeps its clip's shares of ground and air, within what the legs can reach. */
+static void time_step(const ThrPerformance *performance, const ThrStretch *stretch,
+                      ThrFootprint *print)
+{
+    const ThrStep *step = print->step;
+    float seconds = stretch->end - stretch->start;
+    float share = step->swing_seconds / (step->land - step->start);
+    gboolean runs = stretch->piece->shape.running > 0.5f;
+    share = runs ? glm_clamp(share, 1, 1.7f) : glm_clamp(share, 0.7f, 0.92f);
+    ThrSpot move = thr_course_move(&performance->course, stretch->start, stretch->end);
+    float covered = thr_ground_length(move.at) / leg_of(performance);
+    share = MAX(share, 2 - LONGEST_STANCE / (covered + 0.01f));
+
+    print->land = stretch->end;
+    print->lift = print->land - MIN(share * seconds, LONGEST_SWING);
+    float latest = print->land - 0.5f * seconds;
+    print->lift = MAX(print->lift, MIN(print[-1].land + SHORTEST_STANCE, latest));
+    float slower = (print->land - print->lift) / step->swing_seconds;
+    print->push = MAX(print->lift - MAX(step->push_seconds * slower, 0.04f), print[-1].land);
+    print->flat = print->land + MAX(step->settle_seconds * slower, 0.04f);
+    print[-1].flat = MIN(print[-1].flat, print->lift);
+}
+
+static GArray *list_landings(ThrPerformance *performance, const GArray *stretches)
+{
+    const ThrStretch *first = (const ThrStretch *)stretches->data;
+    GArray *landings = g_array_new(FALSE, FALSE, sizeof(Landing));
+    for (int side = 0; side < 2; side++) {
+        guint count = 1;
+        for (guint i = 0; i < stretches->len; i++)
+            count += first[i].manner == (ThrManner)side;
+        performance->prints[side] = g_new0(ThrFootprint, count);
+        performance->print_count[side] = 1;
+        float before = first->start - 1;
+        performance->prints[side][0] = (ThrFootprint){
+            performance->repertoire->plain_steps[side], {0}, before, before, before, before};
+        g_array_append_val(landings, ((Landing){side, NULL, performance->prints[side]}));
+    }
+    for (const ThrStretch *stretch = first; stretch < first + stretches->len; stretch++) {
+        if (!thr_stretch_steps(stretch))
+            continue;
+        int side = (int)stretch->manner;
+        ThrFootprint *print = &performance->prints[side][performance->print_count[side]++];
+        print->step = stretch->piece->step ? stretch->piece->step
+                                           : performance->repertoire->plain_steps[side];
+        time_step(performance, stretch, print);
+        g_array_append_val(landings, ((Landing){side, stretch, print}));
+    }
+    return landings;
+}
+
+/* The idle through which the foot stays where it is for long, if any. */
+static const ThrPiece *idle_after(const ThrStretch *next, const ThrStretch *end, float stance)
+{
+    for (int i = 0; i < 2 && next + i < end && stance > LONG_STAND; i++) {
+        if (next[i].piece->manner == THR_MANNER_STILL)
+            return next[i].piece->action == 0 ? next[i].piece : NULL;
+    }
+    return NULL;
+}
+
+static float stance_seconds(const ThrPerformance *performance, const Landing *landing)
+{
+    const ThrFootprint *print = landing->print;
+    const ThrFootprint *end =
+        performance->prints[landing->side] + performance->print_count[landing->side];
+    return print + 1 < end ? print[1].lift - print->land : 2 * LONG_STAND;
+}
+
+/* Where the foot goes, as seen from the root as it passes over. */
+static ThrSpot walking_offset(const ThrPerformance *performance, const Landing *landing, float over)
+{
+    const ThrStretch *stretch = landing->stretch;
+    const ThrStep *step = landing->print->step;
+    ThrSpot neutral = performance->repertoire->actions[stretch->action].stance[landing->side];
+    float vigour = thr_stretch_vigour(performance, stretch, step);
+    ThrSpot offset = thr_spot_mix(neutral, step->print, vigour);
+    offset.at = glms_vec3_scale(offset.at, performance->size);
+
+    /* Going sideways or round, the leading foot opens the way and the other closes up to it. */
+    float half = (stretch->end - stretch->start) / 2;
+    ThrSpot move = thr_course_move(&performance->course, over - half, over + half);
+    float slow = 1 - thr_ease(fabsf(move.at.z) / (0.7f * leg_of(performance)));
+    float aside = fabsf(move.at.x) - fabsf(step->move.at.x) * vigour * performance->size;
+    float round = fabsf(move.yaw) - fabsf(step->move.yaw) * vigour;
+    offset.at.x += outward(landing->side) * MAX(aside, 0) * (0.25f + 0.2f * slow);
+    offset.yaw += outward(landing->side) * MAX(round, 0) * 0.3f * slow;
+    return offset;
+}
+
+/* Keeps a new footprint off the other foot, and the legs from crossing. */
+static ThrSpot keep_apart(ThrSpot spot, ThrSpot other, int side, float facing, float leg)
+{
+    vec3s apart = thr_turn(glms_vec3_sub(spot.at, other.at), -facing);
+    float clear = thr_ease((fabsf(apart.z) / leg - PASSING_LENGTH / 2) / PASSING_LENGTH);
+    float least = LEAST_GAP * leg * (1 - clear);
+    float missing = glm_clamp(least - apart.x * outward(side), 0, 0.3f * leg);
+    spot.at = glms_vec3_add(spot.at, thr_turn((vec3s){{missing * outward(side), 0, 0}}, facing));
+    float splay = (spot.yaw - other.yaw) * outward(side);
+    spot.yaw += (glm_clamp(splay, -MOST_TOE_IN - clear, MOST_TOE_OUT) - splay) * outward(side);
+    return spot;
+}
+
+static vec2s detour_round(const ThrFootprint *print, ThrSpot other, int side, float facing,
+                          float leg)
+{
+    vec3s from = thr_turn(glms_vec3_sub(print[-1].spot.at, other.at), -facing);
+    vec3s to = thr_turn(glms_vec3_sub(print->spot.at, other.at), -facing);
+    if (from.z * to.z >= 0)
+        return GLMS_VEC2_ZERO;
+    float passing = from.z / (from.z - to.z);
+    float gap = glm_lerp(from.x, to.x, passing) * outward(side);
+    float missing = glm_clamp(LEAST_GAP * leg - gap, 0, 0.15f * leg);
+    vec3s detour = thr_turn((vec3s){{missing * outward(side), 0, 0}}, facing);
+    return (vec2s){{detour.x, detour.z}};
+}
+
+/* A short step rolls and lifts less; a step against its clip's direction hardly at all. */
+static float foot_vigour(const ThrPerformance *performance, const ThrFootprint *print, float facing)
+{
+    const ThrStep *step = print->step;
+    vec3s way = thr_turn(glms_vec3_sub(print->spot.at, print[-1].spot.at), -facing);
+    float given = thr_ground_length(step->move.at);
+    if (step->length < 0.2f * performance->repertoire->leg_length || given < 1e-3f)
+        return 1;
+    float along = (way.x * step->move.at.x + way.z * step->move.at.z) / given;
+    return glm_clamp(along / (step->length * performance->size), 0.08f, 1.1f);
+}
+
+static void place_print(const ThrPerformance *performance, const GArray *stretches,
+                        const Landing *landing, ThrSpot other)
+{
+    const ThrStretch *first = (const ThrStretch *)stretches->data;
+    ThrFootprint *print = landing->print;
+    float stance = stance_seconds(performance, landing);
+    float over = landing->stretch ? print->land + thr_step_mid_stance(stance) : first->start;
+    const ThrPiece *idle =
+        idle_after(landing->stretch ? landing->stretch + 1 : first, first + stretches->len, stance);
+    ThrSpot offset;
+    if (landing->stretch && !idle) {
+        offset = walking_offset(performance, landing, over);
+    } else {
+        offset = (idle ? idle->stance : performance->repertoire->actions[0].stance)[landing->side];
+        offset.at = glms_vec3_scale(offset.at, performance->size);
+    }
+    print->spot = thr_spot_place(thr_course_at(&performance->course, over), offset);
+    if (!landing->stretch)
+        return;
+
+    float leg = leg_of(performance);
+    float facing = thr_course_at(&performance->course, print->land).yaw;
+    print->spot = keep_apart(print->spot, other, landing->side, facing, leg);
+    facing = thr_course_at(&performance->course, (print->lift + print->land) / 2).yaw;
+    print->detour = detour_round(print, other, landing->side, facing, leg);
+    print->vigour = foot_vigour(performance, print, facing);
+}
+
+void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches)
+{
+    if (!performance->repertoire->has_footprints)
+        return;
+    g_autoptr(GArray) landings = list_landings(performance, stretches);
+    ThrSpot feet[2] = {0};
+    for (guint i = 0; i < landings->len; i++) {
+        const Landing *landing = &g_array_index(landings, Landing, i);
+        place_print(performance, stretches, landing, feet[!landing->side]);
+        feet[landing->side] = landing->print->spot;
+    }
+}

@@ -1,0 +1,51 @@
+#include "motion/match/limb.h"
+
+static vec2s side_view(ThrSpot foot, vec3s point)
+{
+    vec3s seen = thr_spot_seen(foot, (ThrSpot){point}).at;
+    return (vec2s){{seen.y, seen.z}};
+}
+
+void thr_limb_init(ThrLimb *limb, const ThrSkeleton *skeleton, int side)
+{
+    g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_place_rest(skeleton, rest);
+    const ThrLeg *leg = &skeleton->humanoid.legs[side];
+    vec3s hip = rest[leg->thigh].translation;
+    vec3s knee = rest[leg->shin].translation;
+    vec3s ankle = rest[leg->foot].translation;
+    vec3s other_hip = rest[skeleton->humanoid.legs[!side].thigh].translation;
+    vec3s sole = glms_vec3_sub(leg->tip, leg->heel);
+    ThrSpot foot = {{{ankle.x, leg->heel.y, ankle.z}}, atan2f(sole.x, sole.z)};
+
+    *limb = (ThrLimb){
+        .joints = *leg,
+        .length = glms_vec3_distance(hip, knee) + glms_vec3_distance(knee, ankle),
+        .hip_aside = glms_vec3_distance(hip, other_hip) / 2,
+        .ankle = side_view(foot, ankle),
+        .heel = side_view(foot, leg->heel),
+        .tip = side_view(foot, leg->tip),
+        .pivot = side_view(foot, leg->toe >= 0 ? rest[leg->toe].translation : leg->tip),
+        .flat = glms_quat_mul(thr_yaw_rotation(-foot.yaw), rest[leg->foot].rotation),
+        .knee_hinge = thr_rotate(glms_quat_conjugate(rest[leg->thigh].rotation), GLMS_XUP),
+    };
+    if (leg->toe >= 0) {
+        const ThrJoint *toe = &skeleton->joints[leg->toe];
+        limb->toe_rest = toe->rest.rotation;
+        limb->toe_hinge = thr_rotate(glms_quat_conjugate(rest[toe->parent].rotation),
+                                     thr_turn(GLMS_XUP, foot.yaw));
+    }
+}
+
+ThrSpot thr_limb_read(const ThrLimb *limb, ThrTransform foot, float *pitch)
+{
+    versors turn = glms_quat_mul(foot.rotation, glms_quat_conjugate(limb->flat));
+    /* The sideways axis gives the facing even when the foot points straight down. */
+    vec3s left = thr_rotate(turn, GLMS_XUP);
+    float yaw = atan2f(-left.z, left.x);
+    vec3s ahead = thr_turn(thr_rotate(turn, GLMS_ZUP), -yaw);
+    *pitch = atan2f(-ahead.y, ahead.z);
+    vec2s ankle = thr_limb_roll(limb, sinf(*pitch), cosf(*pitch));
+    return (ThrSpot){glms_vec3_sub(foot.translation, thr_turn((vec3s){{0, ankle.x, ankle.y}}, yaw)),
+                     yaw};
+}

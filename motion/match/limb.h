@@ -1,0 +1,34 @@
+/* A leg, measured for planting its foot. Lengths are the character's own, before an actor's size.
+ * A foot's spot is the ground beneath its ankle as it lies flat, facing from heel to tip. Its
+ * pitch is positive with the heel up. */
+#pragma once
+
+#include "motion/match/spot.h"
+#include "motion/rig/skeleton.h"
+
+typedef struct {
+    ThrLeg joints;
+    float length;    /* from hip to ankle when straight */
+    float hip_aside; /* from the body's middle, without sign */
+    /* As height (x) and distance ahead (y) from the foot's spot: */
+    vec2s ankle, heel, tip;
+    vec2s pivot;      /* what it turns on with the heel up: the toe joint, or else the tip */
+    versors flat;     /* the foot's rotation when it lies flat and faces +z */
+    vec3s knee_hinge; /* in the thigh's space */
+    vec3s toe_hinge;  /* in the space of the toe's parent */
+    versors toe_rest;
+} ThrLimb;
+
+void thr_limb_init(ThrLimb *limb, const ThrSkeleton *skeleton, int side);
+
+/* The ankle's height and distance ahead when the foot has rolled to that pitch without slipping. */
+static inline vec2s thr_limb_roll(const ThrLimb *limb, float sine, float cosine)
+{
+    vec2s pivot = sine > 0 ? limb->pivot : limb->heel;
+    vec2s arm = glms_vec2_sub(limb->ankle, pivot);
+    return (vec2s){
+        {pivot.x + arm.x * cosine - arm.y * sine, pivot.y + arm.x * sine + arm.y * cosine}};
+}
+
+/* Reads a posed foot: the spot that it would have rolled from, raised by its clearance. */
+ThrSpot thr_limb_read(const ThrLimb *limb, ThrTransform foot, float *pitch);

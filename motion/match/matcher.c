@@ -1,0 +1,207 @@
+#include "motion/match/matcher.h"
+
+#include "base/parallel.h"
+#include "motion/match/beats.h"
+#include "motion/match/footprints.h"
+#include "motion/match/scorer.h"
+#include "motion/match/sequence.h"
+
+/* Scores held at once, unless one agent alone needs more. */
+#define MOST_SCORES (1 << 21)
+
+struct ThrMatcher {
+    ThrCast *cast;
+    ThrDevice *device;
+    ThrRepertoire **repertoires; /* for each character of the cast */
+    ThrScorer **scorers;
+};
+
+/* One agent on its way from a track to a performance. */
+typedef struct {
+    const ThrActor *actor;
+    ThrTrack *track;
+    ThrPerformance *performance;
+    GArray *stretches;
+    gsize first_row; /* in its batch */
+} Agent;
+
+/* Agents that go through one phase together. */
+typedef struct {
+    const ThrMatcher *matcher;
+    const ThrTracks *tracks;
+    Agent *agents[THR_TRACKS_BLOCK];
+    guint count;
+    gsize rows;
+    guint columns;
+    ThrShape *shapes;
+    float *scores;
+} Batch;
+
+void thr_performance_free(ThrPerformance *performance)
+{
+    if (!performance)
+        return;
+    thr_repertoire_unref(performance->repertoire);
+    thr_course_clear(&performance->course);
+    g_free(performance->beats);
+    g_free(performance->prints[THR_LEFT]);
+    g_free(performance->prints[THR_RIGHT]);
+    g_free(performance);
+}
+
+ThrMatcher *thr_matcher_new(G_GNUC_UNUSED ThrScene *scene, ThrCast *cast, ThrDevice *device,
+                            GError **error)
+{
+    g_autoptr(ThrMatcher) matcher = g_new0(ThrMatcher, 1);
+    matcher->cast = thr_cast_ref(cast);
+    matcher->device = thr_device_ref(device);
+    matcher->repertoires = g_new0(ThrRepertoire *, cast->character_count);
+    matcher->scorers = g_new0(ThrScorer *, cast->character_count);
+    for (guint i = 0; i < cast->character_count; i++) {
+        matcher->repertoires[i] = thr_repertoire_new(cast->characters[i]);
+        matcher->scorers[i] = thr_scorer_new(device, matcher->repertoires[i]);
+    }
+    return thr_device_finish(device, error) ? g_steal_pointer(&matcher) : NULL;
+}
+
+void thr_matcher_free(ThrMatcher *matcher)
+{
+    if (!matcher)
+        return;
+    for (guint i = 0; i < matcher->cast->character_count; i++) {
+        thr_scorer_free(matcher->scorers[i]);
+        thr_repertoire_unref(matcher->repertoires[i]);
+    }
+    g_free(matcher->scorers);
+    g_free(matcher->repertoires);
+    thr_device_unref(matcher->device);
+    thr_cast_unref(matcher->cast);
+    g_free(matcher);
+}
+
+/* The repertoire's action at each frame of a track. */
+static guint *list_actions(const ThrTracks *tracks, const ThrTrack *track,
+                           const ThrRepertoire *repertoire)
+{
+    guint *actions = g_new0(guint, track->count);
+    for (guint i = 0; i < track->count; i++) {
+        guint32 asked = track->samples[i].action;
+        if (i > 0 && asked == track->samples[i - 1].action)
+            actions[i] = actions[i - 1];
+        else if (asked >= THR_ACTION_NAMED)
+            actions[i] = thr_repertoire_action(repertoire, thr_tracks_action_name(tracks, asked));
+    }
+    return actions;
+}
+
+static void cut_agent(guint index, gpointer data)
+{
+    const Batch *batch = data;
+    Agent *agent = batch->agents[index];
+    double fps = thr_tracks_fps(batch->tracks);
+    ThrPerformance *performance = g_new0(ThrPerformance, 1);
+    performance->repertoire =
+        thr_repertoire_ref(batch->matcher->repertoires[agent->actor->character]);
+    performance->size = agent->actor->size;
+    performance->key = agent->actor->key;
+    performance->first = agent->track->first_frame / fps;
+    performance->last = (agent->track->first_frame + agent->track->count - 1) / fps;
+    thr_course_init(&performance->course, agent->track, fps);
+
+    g_autofree guint *actions = list_actions(batch->tracks, agent->track, performance->repertoire);
+    agent->stretches = thr_stretches_cut(performance, actions, agent->track->count, fps);
+    agent->performance = performance;
+}
+
+static void shape_agent(guint index, gpointer data)
+{
+    const Batch *batch = data;
+    const Agent *agent = batch->agents[index];
+    for (guint i = 0; i < agent->stretches->len; i++) {
+        batch->shapes[agent->first_row + i] =
+            thr_stretch_shape(agent->performance, &g_array_index(agent->stretches, ThrStretch, i));
+    }
+}
+
+static void plan_agent(guint index, gpointer data)
+{
+    const Batch *batch = data;
+    const Agent *agent = batch->agents[index];
+    thr_sequence_choose(agent->performance, agent->stretches,
+                        batch->scores + agent->first_row * batch->columns, batch->columns);
+    thr_beats_plan(agent->performance, agent->stretches);
+    thr_footprints_plan(agent->performance, agent->stretches);
+}
+
+/* Leaves the batch empty. */
+static gboolean match_batch(Batch *batch, ThrScorer *scorer, GError **error)
+{
+    g_autofree ThrShape *shapes = batch->shapes = g_new(ThrShape, batch->rows);
+    g_autofree float *scores = batch->scores = g_new(float, batch->rows * batch->columns);
+    thr_parallel_for(batch->count, shape_agent, batch);
+    if (!thr_scorer_run(scorer, shapes, batch->rows, scores, error))
+        return FALSE;
+    thr_parallel_for(batch->count, plan_agent, batch);
+    *batch = (Batch){.columns = batch->columns};
+    return TRUE;
+}
+
+static gboolean match_character(const Batch *present, guint character, GError **error)
+{
+    ThrScorer *scorer = present->matcher->scorers[character];
+    Batch batch = {.columns = thr_scorer_columns(scorer)};
+    for (guint i = 0; i < present->count; i++) {
+        Agent *agent = present->agents[i];
+        if (agent->actor->character != character)
+            continue;
+        agent->first_row = batch.rows;
+        batch.rows += agent->stretches->len;
+        batch.agents[batch.count++] = agent;
+        if (batch.rows * batch.columns > MOST_SCORES && !match_batch(&batch, scorer, error))
+            return FALSE;
+    }
+    return batch.count == 0 || match_batch(&batch, scorer, error);
+}
+
+static gboolean match_block(const ThrMatcher *matcher, ThrTracks *tracks, guint first, guint count,
+                            ThrPerformance **performances, GError **error)
+{
+    ThrTrack read[THR_TRACKS_BLOCK];
+    if (!thr_tracks_read_agents(tracks, first, count, read, error))
+        return FALSE;
+    Agent agents[THR_TRACKS_BLOCK];
+    Batch present = {matcher, tracks};
+    for (guint i = 0; i < count; i++) {
+        agents[i] = (Agent){&matcher->cast->actors[first + i], &read[i]};
+        if (read[i].count > 0)
+            present.agents[present.count++] = &agents[i];
+    }
+    thr_parallel_for(present.count, cut_agent, &present);
+
+    gboolean matched = TRUE;
+    for (guint character = 0; matched && character < matcher->cast->character_count; character++)
+        matched = match_character(&present, character, error);
+    for (guint i = 0; i < count; i++) {
+        performances[i] = agents[i].performance;
+        g_clear_pointer(&agents[i].stretches, g_array_unref);
+        thr_track_clear(&read[i]);
+    }
+    return matched;
+}
+
+gboolean thr_matcher_run(ThrMatcher *matcher, ThrTracks *tracks, guint first, guint count,
+                         ThrPerformance **performances, GError **error)
+{
+    for (guint i = 0; i < count; i++)
+        performances[i] = NULL;
+    for (guint done = 0; done < count;) {
+        guint block = MIN(count - done, THR_TRACKS_BLOCK - (first + done) % THR_TRACKS_BLOCK);
+        if (!match_block(matcher, tracks, first + done, block, performances + done, error)) {
+            for (guint i = 0; i < count; i++)
+                g_clear_pointer(&performances[i], thr_performance_free);
+            return FALSE;
+        }
+        done += block;
+    }
+    return TRUE;
+}

@@ -1,0 +1,39 @@
+/* What a performance holds, for matching and posing alone. Times are those of its course. */
+#pragma once
+
+#include "motion/match/course.h"
+#include "motion/match/matcher.h"
+#include "motion/match/repertoire.h"
+
+/* A piece as the body plays it, until the next beat has faded in. */
+typedef struct {
+    const ThrPiece *piece;
+    float start;
+    float fade;      /* seconds; over before the next beat starts */
+    float clip_time; /* at the start */
+    float clip_rate; /* seconds of the clip in a second */
+    float vigour;    /* 1 is the clip as it is, and 0 its action's neutral pose */
+    float grip;      /* 1 puts the feet on the footprints, and 0 leaves the legs to the clip */
+} ThrBeat;
+
+/* Where a foot lies flat, and the step that takes it there from its last footprint. */
+typedef struct {
+    const ThrStep *step;
+    ThrSpot spot;
+    float push, lift, land, flat; /* the heel rises, the foot lifts, lands and lies flat */
+    float vigour;                 /* the share of the step's roll and height */
+    vec2s detour;                 /* x and z: how far it swings out to pass the other foot */
+} ThrFootprint;
+
+struct ThrPerformance {
+    ThrRepertoire *repertoire;
+    float size;
+    guint32 key;
+    double first, last; /* in the shot; the course's time is 0 at the first */
+    ThrCourse course;
+    ThrBeat *beats;
+    guint beat_count;
+    /* For each foot; none if the repertoire has no footprints. The first is stood on already. */
+    ThrFootprint *prints[2];
+    guint print_count[2];
+};

@@ -1,0 +1,33 @@
+/* A reel: a clip laid out for quick blending. Its rotations all lie on the side of one reference
+ * pose, so that a blend is a weighted sum, and it can be played past its end while it fades out. */
+#pragma once
+
+#include "motion/clips/clip.h"
+#include "motion/match/spot.h"
+
+typedef struct {
+    const ThrClip *clip;
+    guint state;
+    gboolean loops; /* a clip that stays in place and is no loop plays forwards and back */
+    float speed;    /* 0 when it stays in place */
+    guint frame_count;
+    ThrTransform *poses;
+} ThrReel;
+
+/* `clip` must outlive the reel. */
+void thr_reel_init(ThrReel *reel, const ThrClip *clip, guint state, const ThrTransform *reference);
+void thr_reel_clear(ThrReel *reel);
+
+/* Free it with g_free(). */
+ThrTransform *thr_reel_mean_pose(const ThrReel *reel);
+
+/* Where a clip's root is at any frame: a loop goes round again, and any other goes straight on. */
+ThrSpot thr_clip_root(const ThrClip *clip, float frame);
+
+/* The time within the reel that `seconds` of play comes to. */
+static inline float thr_reel_time(const ThrReel *reel, float seconds)
+{
+    float length = (float)(reel->frame_count - 1) / reel->clip->rate;
+    return glm_clamp(reel->loops ? seconds - length * floorf(seconds / length) : seconds, 0,
+                     length);
+}

@@ -1,0 +1,19 @@
+/* Scores stretches against every piece of one repertoire, on an OpenCL device. */
+#pragma once
+
+#include "kernels/host/device.h"
+#include "motion/match/repertoire.h"
+
+typedef struct ThrScorer ThrScorer;
+
+/* A failure is left with the device, and reported by the first run. */
+ThrScorer *thr_scorer_new(ThrDevice *device, const ThrRepertoire *repertoire);
+void thr_scorer_free(ThrScorer *scorer);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrScorer, thr_scorer_free)
+
+/* The length of a row of scores: the number of pieces, rounded up. */
+guint thr_scorer_columns(const ThrScorer *scorer);
+
+/* Fills a row of `scores` for each of `count` stretches. Less is better. */
+gboolean thr_scorer_run(ThrScorer *scorer, const ThrShape *stretches, gsize count, float *scores,
+                        GError **error);

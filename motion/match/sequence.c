@@ -1,0 +1,133 @@
+#include "motion/match/sequence.h"
+
+#include "base/random.h"
+
+/* In the unit of scores. */
+#define CHANGE_COST 0.03f
+#define MISSING_EDGE_COST 1000.0f
+#define MOST_DISLIKE 0.012f /* of a clip by an agent, so that like agents differ */
+#define MOST_IDLE_DISLIKE 0.05f
+#define MOOD_SECONDS 14.0f /* for which those tastes last */
+
+typedef struct {
+    float cost;
+    guint piece;
+} Way;
+
+/* Viterbi's search. A change of clip costs the same from any piece of a state, so only the best
+ * way into each state is looked at, and a stretch takes time in proportion to the pieces. */
+typedef struct {
+    const ThrRepertoire *repertoire;
+    guint state_count;
+    guint8 *edges;       /* by the state entered, then the state left */
+    float *dislikes;     /* by reel */
+    float *costs, *next; /* of the best way that ends in each piece */
+    Way *leaving, *entering;
+} Search;
+
+static void choose_tastes(Search *search, guint32 key)
+{
+    for (guint i = 0; i < search->repertoire->reel_count; i++) {
+        const ThrClip *clip = search->repertoire->reels[i].clip;
+        float most = g_str_equal(clip->state, "idle") ? MOST_IDLE_DISLIKE : MOST_DISLIKE;
+        search->dislikes[i] = most * thr_random_unit(thr_hash(key, i));
+    }
+}
+
+static void find_changes(Search *search)
+{
+    for (guint to = 0; to < search->state_count; to++)
+        search->entering[to].cost = INFINITY;
+    for (guint from = 0; from < search->state_count; from++) {
+        Way way = search->leaving[from];
+        if (way.cost == INFINITY)
+            continue;
+        for (guint to = 0; to < search->state_count; to++) {
+            gboolean allowed = search->edges[to * search->state_count + from];
+            float cost = way.cost + (allowed ? CHANGE_COST : MISSING_EDGE_COST);
+            if (cost < search->entering[to].cost)
+                search->entering[to] = (Way){cost, way.piece};
+        }
+    }
+}
+
+/* Returns the best way through this stretch. Costs are kept relative to the last one's. */
+static Way advance(Search *search, const float *scores, float floor, guint32 *came_from)
+{
+    const ThrRepertoire *repertoire = search->repertoire;
+    Way best = {INFINITY, 0};
+    for (guint state = 0; state < search->state_count; state++)
+        search->leaving[state].cost = INFINITY;
+    for (guint i = 0; i < repertoire->piece_count; i++) {
+        search->next[i] = INFINITY;
+        if (scores[i] == THR_UNFIT)
+            continue;
+        const ThrPiece *piece = &repertoire->pieces[i];
+        Way way = search->entering[piece->reel->state];
+        if (piece->previous >= 0 && search->costs[piece->previous] <= way.cost)
+            way = (Way){search->costs[piece->previous], piece->previous};
+        came_from[i] = way.piece;
+        float cost =
+            way.cost - floor + scores[i] + search->dislikes[piece->reel - repertoire->reels];
+        search->next[i] = cost;
+        if (cost < search->leaving[piece->reel->state].cost)
+            search->leaving[piece->reel->state] = (Way){cost, i};
+        if (cost < best.cost)
+            best = (Way){cost, i};
+    }
+    memcpy(search->costs, search->next, sizeof(float) * repertoire->piece_count);
+    find_changes(search);
+    return best;
+}
+
+static Search start_search(const ThrRepertoire *repertoire)
+{
+    guint states = thr_states_count(repertoire->states);
+    Search search = {
+        .repertoire = repertoire,
+        .state_count = states,
+        .edges = g_new(guint8, (gsize)states * states),
+        .dislikes = g_new(float, repertoire->reel_count),
+        .costs = g_new0(float, repertoire->piece_count),
+        .next = g_new(float, repertoire->piece_count),
+        .leaving = g_new0(Way, states),
+        .entering = g_new0(Way, states),
+    };
+    for (guint i = 0; i < states * states; i++)
+        search.edges[i] = thr_states_allow(repertoire->states, i % states, i / states);
+    return search;
+}
+
+static void end_search(Search *search)
+{
+    g_free(search->edges);
+    g_free(search->dislikes);
+    g_free(search->costs);
+    g_free(search->next);
+    g_free(search->leaving);
+    g_free(search->entering);
+}
+
+void thr_sequence_choose(const ThrPerformance *performance, GArray *stretches, const float *scores,
+                         guint columns)
+{
+    const ThrRepertoire *repertoire = performance->repertoire;
+    Search search = start_search(repertoire);
+    g_autofree guint32 *came_from = g_new0(guint32, (gsize)stretches->len * columns);
+    guint32 key = thr_hash_text(performance->key, "tastes");
+    guint mood = G_MAXUINT;
+    Way best = {0};
+    for (gsize i = 0; i < stretches->len; i++) {
+        float time = g_array_index(stretches, ThrStretch, i).start + THR_COURSE_MARGIN;
+        guint now = (guint)(time / MOOD_SECONDS + thr_random_unit(key));
+        if (now != mood)
+            choose_tastes(&search, thr_hash(key, now));
+        mood = now;
+        best = advance(&search, scores + i * columns, best.cost, came_from + i * columns);
+    }
+    for (gsize i = stretches->len; i-- > 0;) {
+        g_array_index(stretches, ThrStretch, i).piece = &repertoire->pieces[best.piece];
+        best.piece = came_from[i * columns + best.piece];
+    }
+    end_search(&search);
+}

@@ -1,0 +1,57 @@
+/* Places on the ground with a facing, and the easing curves that matching and posing share. */
+#pragma once
+
+#include "motion/rig/transform.h"
+
+typedef struct {
+    vec3s at;
+    float yaw; /* about +y, not wrapped */
+} ThrSpot;
+
+/* Turns about +y by the angle of that sine and cosine. */
+static inline vec3s thr_turn_by(vec3s vector, float sine, float cosine)
+{
+    return (vec3s){
+        {vector.x * cosine + vector.z * sine, vector.y, vector.z * cosine - vector.x * sine}};
+}
+
+static inline vec3s thr_turn(vec3s vector, float yaw)
+{
+    return thr_turn_by(vector, sinf(yaw), cosf(yaw));
+}
+
+/* Where `local`, which is given as seen from `frame`, lies. */
+static inline ThrSpot thr_spot_place(ThrSpot frame, ThrSpot local)
+{
+    return (ThrSpot){glms_vec3_add(frame.at, thr_turn(local.at, frame.yaw)), frame.yaw + local.yaw};
+}
+
+/* `spot` as seen from `frame`: x to the left and z ahead. */
+static inline ThrSpot thr_spot_seen(ThrSpot frame, ThrSpot spot)
+{
+    return (ThrSpot){thr_turn(glms_vec3_sub(spot.at, frame.at), -frame.yaw), spot.yaw - frame.yaw};
+}
+
+static inline ThrSpot thr_spot_mix(ThrSpot a, ThrSpot b, float share)
+{
+    return (ThrSpot){glms_vec3_lerp(a.at, b.at, share), a.yaw + (b.yaw - a.yaw) * share};
+}
+
+static inline float thr_ground_length(vec3s vector)
+{
+    return sqrtf(vector.x * vector.x + vector.z * vector.z);
+}
+
+/* From 0 at 0 to 1 at 1, and level beyond both. */
+static inline float thr_ease(float share)
+{
+    float held = glm_clamp_zo(share);
+    return held * held * (3 - 2 * held);
+}
+
+/* 1 at a half; 0 and level at 0 and 1. */
+static inline float thr_bump(float share)
+{
+    float arch = 4 * share * (1 - share);
+    return arch * arch;
+}

@@ -1,0 +1,23 @@
+/* The motion state machine: which kind of clip may follow which. States nest, and one inherits
+ * the edges and flags of those that it is in; an edge to a state leads to all that are in it. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct ThrStates ThrStates;
+
+/* The machine of data/states/states.json. */
+ThrStates *thr_states_new(void);
+void thr_states_free(ThrStates *states);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrStates, thr_states_free)
+
+guint thr_states_count(const ThrStates *states);
+/* The state of that name, or -1. */
+int thr_states_find(const ThrStates *states, const char *name);
+/* The state of that name. A new name becomes an action, like a crawl. */
+guint thr_states_add(ThrStates *states, const char *name);
+
+gboolean thr_states_allow(const ThrStates *states, guint from, guint to);
+/* Whether it is played only where a track asks for it by name. */
+gboolean thr_states_is_marked(const ThrStates *states, guint state);
+gboolean thr_states_runs(const ThrStates *states, guint state);

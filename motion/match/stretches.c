@@ -1,0 +1,226 @@
+#include "motion/match/stretches.h"
+
+#include "base/random.h"
+#include "motion/match/cadence.h"
+
+#define TICK (1 / THR_COURSE_RATE)
+
+/* Lengths are shares of the leg's. A turn counts as the way that the feet go round. */
+#define TURN_RADIUS 0.35f
+#define WORTH_A_STEP 0.1f    /* a foot this far from its place is brought along */
+#define LEAVES_STANCE 0.14f  /* a standing body drifts this far before it steps */
+#define FIRST_STEP 0.33f     /* and at most this far before that step lands */
+#define WIDEST_SIDESTEP 0.2f /* the body's way in one step */
+#define LONGEST_BACKSTEP 0.45f
+#define SHARPEST_STEP 0.6f /* radians */
+
+#define HURRIED_CADENCE 3.2f /* steps a second, when those limits call for more steps */
+#define SETTLE_SECONDS 0.35f /* from a landing until the body is over that foot */
+#define FIRST_STEP_SECONDS 0.55f
+#define SHORTEST_STAND 0.35f
+#define LONGEST_STAND 3.0f
+
+typedef struct {
+    const ThrPerformance *performance;
+    const ThrCourse *course;
+    const guint *actions;
+    guint frames;
+    float fps;
+    float leg;
+    float tempo; /* this agent's own share of the usual cadence */
+    GArray *stretches;
+    float time, end;
+    int side;           /* whose turn it is */
+    ThrSpot anchors[2]; /* where the root is when it is over each foot */
+} Cutter;
+
+static guint action_at(const Cutter *cutter, float time)
+{
+    return cutter->actions[(guint)glm_clamp(time * cutter->fps + 0.5f, 0, cutter->frames - 1)];
+}
+
+static void add_stretch(Cutter *cutter, float end, ThrManner manner)
+{
+    ThrStretch stretch = {cutter->time, end, manner, action_at(cutter, (cutter->time + end) / 2)};
+    g_array_append_val(cutter->stretches, stretch);
+    cutter->time = end;
+}
+
+static void add_step(Cutter *cutter, float land)
+{
+    add_stretch(cutter, land, (ThrManner)cutter->side);
+    cutter->anchors[cutter->side] = thr_course_at(cutter->course, land + SETTLE_SECONDS);
+    cutter->side = !cutter->side;
+}
+
+/* In even parts, and anew where the action changes. */
+static void add_stand(Cutter *cutter, float end)
+{
+    while (cutter->time < end) {
+        float parts = ceilf((end - cutter->time) / LONGEST_STAND);
+        float until = parts > 1 ? cutter->time + (end - cutter->time) / parts : end;
+        float from = cutter->time + SHORTEST_STAND;
+        for (int i = 1; from + i * TICK < until - SHORTEST_STAND; i++) {
+            if (action_at(cutter, from + i * TICK) != action_at(cutter, from))
+                until = from + i * TICK;
+        }
+        add_stretch(cutter, until, THR_MANNER_STILL);
+    }
+}
+
+static float cadence_over(const Cutter *cutter, float from, float to)
+{
+    const ThrPerformance *performance = cutter->performance;
+    ThrSpot move = thr_course_move(cutter->course, from, to);
+    /* A larger body is a slower pendulum. */
+    float pace = 1 / sqrtf(performance->size);
+    float speed = thr_ground_length(move.at) / (to - from);
+    const ThrAction *action = &performance->repertoire->actions[action_at(cutter, from)];
+    float usual = thr_cadence_at(action, speed * pace) * pace * cutter->tempo;
+    /* Going ahead, the feet pass each other, and have more room to go aside. */
+    float aside = fabsf(move.at.x) / (WIDEST_SIDESTEP * cutter->leg + 0.2f * fabsf(move.at.z));
+    float back = -move.at.z / (LONGEST_BACKSTEP * cutter->leg);
+    float needed = MAX(MAX(aside, back), fabsf(move.yaw) / SHARPEST_STEP) / (to - from);
+    return MAX(usual, MIN(needed, HURRIED_CADENCE));
+}
+
+/* When a step that starts now lands. */
+static float next_landing(const Cutter *cutter)
+{
+    float left = 1;
+    for (int i = 0;; i++) {
+        float from = cutter->time + i * 2 * TICK;
+        float cadence = cadence_over(cutter, from, from + 2 * TICK);
+        if (cadence * 2 * TICK >= left)
+            return from + left / cadence;
+        left -= cadence * 2 * TICK;
+    }
+}
+
+static float strayed(const Cutter *cutter, int side, ThrSpot root)
+{
+    ThrSpot anchor = cutter->anchors[side];
+    float moved = thr_ground_length(glms_vec3_sub(root.at, anchor.at)) / cutter->leg;
+    return sqrtf(moved * moved + glm_pow2((root.yaw - anchor.yaw) * TURN_RADIUS));
+}
+
+/* The first moment from `from` to `until` at which the body is `limit` away from either foot. */
+static float time_astray(const Cutter *cutter, float from, float until, float limit)
+{
+    float before = 0;
+    for (int i = 0; from + i * TICK < until; i++) {
+        ThrSpot root = thr_course_at(cutter->course, from + i * TICK);
+        float away = MAX(strayed(cutter, THR_LEFT, root), strayed(cutter, THR_RIGHT, root));
+        if (away > limit)
+            return i ? from + (i - (away - limit) / (away - before)) * TICK : from;
+        before = away;
+    }
+    return until;
+}
+
+/* The foot on the side that the body goes or turns to leads; else the one left further behind. */
+static int leading_side(const Cutter *cutter, float land, guint32 key)
+{
+    ThrSpot move = thr_course_move(cutter->course, cutter->time, land);
+    ThrSpot root = thr_course_at(cutter->course, land);
+    float leftward = move.at.x / cutter->leg + move.yaw * TURN_RADIUS;
+    float behind = strayed(cutter, THR_LEFT, root) - strayed(cutter, THR_RIGHT, root);
+    float whim = (thr_random_unit(key) - 0.5f) * fabsf(move.at.z) / cutter->leg;
+    return leftward + behind + whim > 0 ? THR_LEFT : THR_RIGHT;
+}
+
+/* Stands until the body leaves, and takes the first step in time to catch it. */
+static void stand_and_start(Cutter *cutter, float leaves)
+{
+    if (leaves >= cutter->end) {
+        add_stand(cutter, MAX(cutter->end, cutter->time + SHORTEST_STAND));
+        return;
+    }
+    guint32 key = thr_hash(cutter->performance->key, cutter->stretches->len);
+    float reach = glm_lerp(LEAVES_STANCE, FIRST_STEP, thr_random_unit(key));
+    float land = time_astray(cutter, leaves, leaves + 0.25f, reach);
+    if (land - FIRST_STEP_SECONDS - cutter->time >= SHORTEST_STAND) {
+        add_stand(cutter, land - FIRST_STEP_SECONDS);
+        cutter->side = leading_side(cutter, land, thr_hash(key, 1));
+    }
+    add_step(cutter, land);
+}
+
+static void cut_next(Cutter *cutter)
+{
+    float land = next_landing(cutter);
+    ThrSpot ahead = thr_course_at(cutter->course, land + SETTLE_SECONDS);
+    if (strayed(cutter, cutter->side, ahead) > WORTH_A_STEP) {
+        add_step(cutter, land);
+        return;
+    }
+    float leaves = time_astray(cutter, cutter->time + SETTLE_SECONDS, cutter->end, LEAVES_STANCE);
+    if (leaves < land)
+        add_step(cutter, land);
+    else
+        stand_and_start(cutter, leaves);
+}
+
+GArray *thr_stretches_cut(const ThrPerformance *performance, const guint *actions, guint frames,
+                          double fps)
+{
+    guint32 key = thr_hash_text(performance->key, "steps");
+    Cutter cutter = {
+        .performance = performance,
+        .course = &performance->course,
+        .actions = actions,
+        .frames = frames,
+        .fps = (float)fps,
+        .leg = performance->repertoire->leg_length * performance->size,
+        /* With its own tempo, foot and moment to set out, nobody keeps step with a neighbour. */
+        .tempo = 0.97f + 0.09f * thr_random_unit(thr_hash(key, 0)),
+        .side = thr_random_unit(thr_hash(key, 1)) < 0.5f ? THR_LEFT : THR_RIGHT,
+        .time = -1.3f - thr_random_unit(thr_hash(key, 2)),
+        .end = performance->course.seconds + 1.3f,
+        .stretches = g_array_new(FALSE, FALSE, sizeof(ThrStretch)),
+    };
+    cutter.anchors[THR_LEFT] = cutter.anchors[THR_RIGHT] =
+        thr_course_at(cutter.course, cutter.time);
+    while (cutter.time < cutter.end)
+        cut_next(&cutter);
+    return cutter.stretches;
+}
+
+/* The nearest manner in which the action has a piece. */
+static ThrManner playable_manner(const ThrAction *action, ThrManner manner)
+{
+    if (manner == THR_MANNER_STILL)
+        return action->has[THR_MANNER_STILL] ? manner : THR_MANNER_TRAVEL;
+    if (thr_action_steps(action))
+        return manner;
+    return action->has[THR_MANNER_TRAVEL] ? THR_MANNER_TRAVEL : THR_MANNER_STILL;
+}
+
+ThrShape thr_stretch_shape(const ThrPerformance *performance, const ThrStretch *stretch)
+{
+    const ThrRepertoire *repertoire = performance->repertoire;
+    ThrManner manner = playable_manner(&repertoire->actions[stretch->action], stretch->manner);
+    ThrShape shape = {.kind = thr_shape_kind(stretch->action, manner)};
+    float middle = (stretch->start + stretch->end) / 2;
+    float pace = sqrtf(performance->size);
+    ThrSpot frame = thr_course_at(&performance->course, middle);
+    float sine = sinf(-frame.yaw) / performance->size;
+    float cosine = cosf(frame.yaw) / performance->size;
+    float moments = 0;
+    float spread = 0;
+    for (int point = 0; point < THR_SHAPE_POINTS; point++) {
+        float moment = thr_shape_moment(point);
+        ThrSpot root = thr_course_at(&performance->course, middle + moment * pace);
+        vec3s seen = thr_turn_by(glms_vec3_sub(root.at, frame.at), sine, cosine);
+        thr_shape_set(&shape, point, (ThrSpot){seen, root.yaw - frame.yaw});
+        moments += moment * moment;
+        spread += seen.x * seen.x + seen.z * seen.z;
+    }
+    /* So weighted, a score is the square of the error in velocity as a share of the speed. */
+    float speed = sqrtf(spread / moments);
+    shape.place_weight = 1 / (moments * glm_pow2(speed + 0.4f));
+    shape.yaw_weight = 0.06f / moments;
+    if (stretch->action == 0 && manner <= THR_MANNER_RIGHT_STEP)
+        shape.running = thr_cadence_running(repertoire, speed);
+    return shape;
+}

@@ -1,0 +1,25 @@
+/* Cuts a course into stretches: a step's length each where the agent moves, and by time where it
+ * stands. Pieces are steps too, so any piece joins any other in phase. */
+#pragma once
+
+#include "motion/match/performance.h"
+
+typedef struct {
+    float start, end; /* a foot lands at the end of a step */
+    ThrManner manner; /* a step, or still */
+    guint action;
+    const ThrPiece *piece; /* once it is matched */
+} ThrStretch;
+
+/* The ThrStretches that cover a performance's course, end to end. `actions` gives the repertoire's
+ * action at each frame of the track. */
+GArray *thr_stretches_cut(const ThrPerformance *performance, const guint *actions, guint frames,
+                          double fps);
+
+/* What a piece should look like to play the stretch. */
+ThrShape thr_stretch_shape(const ThrPerformance *performance, const ThrStretch *stretch);
+
+static inline gboolean thr_stretch_steps(const ThrStretch *stretch)
+{
+    return stretch->manner != THR_MANNER_STILL;
+}

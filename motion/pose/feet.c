@@ -1,0 +1,79 @@
+#include "motion/pose/feet.h"
+
+#define SHUFFLE_HEIGHT 0.035f /* of the leg's length: how high the smallest step goes */
+
+/* A foot before it is rolled. */
+typedef struct {
+    ThrSpot spot;
+    float pitch;
+    float toe_share;
+    float aloft;
+} Foot;
+
+/* The footprint that the foot is on, or on its way to. */
+static const ThrFootprint *find_print(const ThrPerformance *performance, int side, float time)
+{
+    const ThrFootprint *print = performance->prints[side];
+    for (guint count = performance->print_count[side]; count > 1; count -= count / 2)
+        print += print[count / 2].lift <= time ? count / 2 : 0;
+    return print;
+}
+
+static Foot planted_foot(const ThrFootprint *print, const ThrFootprint *next, float time)
+{
+    Foot foot = {print->spot, .toe_share = 1};
+    if (time < print->flat) {
+        float share = (time - print->land) / (print->flat - print->land);
+        foot.pitch = print->vigour * thr_curve_at(&print->step->settle, share);
+    }
+    if (next && time > next->push) {
+        float share = (time - next->push) / (next->lift - next->push);
+        foot.pitch += next->vigour * thr_curve_at(&next->step->push, share);
+    }
+    return foot;
+}
+
+static Foot swinging_foot(const ThrPerformance *performance, const ThrFootprint *print, float time)
+{
+    const ThrStep *step = print->step;
+    float share = (time - print->lift) / (print->land - print->lift);
+    float progress = thr_curve_at(&step->progress, share);
+    Foot foot = {
+        .spot = thr_spot_mix(print[-1].spot, print->spot, progress),
+        .pitch = print->vigour * thr_curve_at(&step->swing, share),
+        /* A foot that lands on its toes bends them again. */
+        .toe_share = thr_step_toe_bend(MIN(share, 1 - share)),
+        .aloft = thr_bump(share),
+    };
+    float shuffle =
+        MAX(1 - print->vigour, 0) * SHUFFLE_HEIGHT * performance->repertoire->leg_length;
+    foot.spot.at.y += performance->size * (print->vigour * thr_curve_at(&step->clearance, share) +
+                                           shuffle * foot.aloft);
+    foot.spot.at.x += print->detour.x * foot.aloft;
+    foot.spot.at.z += print->detour.y * foot.aloft;
+    return foot;
+}
+
+ThrFootPose thr_foot_pose(const ThrPerformance *performance, int side, float time, ThrSpot root)
+{
+    const ThrLimb *limb = &performance->repertoire->limbs[side];
+    const ThrFootprint *print = find_print(performance, side, time);
+    gboolean is_last = print + 1 == performance->prints[side] + performance->print_count[side];
+    Foot foot = time < print->land ? swinging_foot(performance, print, time)
+                                   : planted_foot(print, is_last ? NULL : print + 1, time);
+
+    ThrSpot spot = thr_spot_seen(root, foot.spot);
+    versors facing = thr_yaw_rotation(spot.yaw);
+    versors pitch = {{sinf(foot.pitch / 2), 0, 0, cosf(foot.pitch / 2)}};
+    vec2s rolled = thr_limb_roll(limb, 2 * pitch.x * pitch.w, 1 - 2 * pitch.x * pitch.x);
+    vec3s ankle = {{0, rolled.x * performance->size, rolled.y * performance->size}};
+    float sine = 2 * facing.y * facing.w;
+    float cosine = 1 - 2 * facing.y * facing.y;
+    return (ThrFootPose){
+        .ankle = glms_vec3_add(spot.at, thr_turn_by(ankle, sine, cosine)),
+        .rotation = glms_quat_mul(glms_quat_mul(facing, pitch), limb->flat),
+        .left = {{cosine, 0, -sine}},
+        .toe_bend = MAX(foot.pitch, 0) * foot.toe_share,
+        .aloft = foot.aloft,
+    };
+}

@@ -1,0 +1,15 @@
+/* Where a foot is on its way from footprint to footprint. */
+#pragma once
+
+#include "motion/match/performance.h"
+
+/* In the space of the agent's root, at the actor's size. */
+typedef struct {
+    vec3s ankle;
+    versors rotation; /* of the foot's joint */
+    vec3s left;       /* the level axis about which it pitches */
+    float toe_bend;   /* radians upward */
+    float aloft;      /* 0 on the ground, rising smoothly to 1 at mid-swing */
+} ThrFootPose;
+
+ThrFootPose thr_foot_pose(const ThrPerformance *performance, int side, float time, ThrSpot root);

@@ -1,0 +1,161 @@
+#include "motion/pose/legs.h"
+
+/* Shares of the leg's length. A knee moves ever faster as it straightens, so it never quite does:
+ * the pelvis sinks to keep a planted leg within REACH, and a foot in the air eases to a stop
+ * between that and STRAIGHT. */
+#define REACH 0.9965f
+#define STRAIGHT 0.9995f
+#define DEEPEST_SINK 0.2f
+#define SWING_SLACK 0.25f
+
+/* A leg as the clips have it, in the space of the root. */
+typedef struct {
+    versors above_thigh;
+    ThrTransform thigh, shin, foot;
+    versors above_shin, above_foot;
+    float upper, lower; /* lengths */
+} Leg;
+
+/* The joints between `top` and `joint`, as one transform. `top` may be -1, for the root. */
+static ThrTransform place_parent(const ThrSkeleton *skeleton, const ThrTransform *joints, int joint,
+                                 int top, ThrTransform placed_top)
+{
+    int parent = skeleton->joints[joint].parent;
+    if (parent == top)
+        return placed_top;
+    return thr_transform_mul(place_parent(skeleton, joints, parent, top, placed_top),
+                             joints[parent]);
+}
+
+static Leg place_leg(const ThrSkeleton *skeleton, const ThrLeg *parts, const ThrTransform *joints,
+                     ThrTransform hips)
+{
+    Leg leg;
+    ThrTransform above =
+        place_parent(skeleton, joints, parts->thigh, skeleton->humanoid.hips, hips);
+    leg.above_thigh = above.rotation;
+    leg.thigh = thr_transform_mul(above, joints[parts->thigh]);
+    above = place_parent(skeleton, joints, parts->shin, parts->thigh, leg.thigh);
+    leg.above_shin = above.rotation;
+    leg.shin = thr_transform_mul(above, joints[parts->shin]);
+    above = place_parent(skeleton, joints, parts->foot, parts->shin, leg.shin);
+    leg.above_foot = above.rotation;
+    leg.foot = thr_transform_mul(above, joints[parts->foot]);
+    leg.upper = glms_vec3_distance(leg.thigh.translation, leg.shin.translation);
+    leg.lower = glms_vec3_distance(leg.shin.translation, leg.foot.translation);
+    return leg;
+}
+
+/* At least the greater of two, and rounded where they are within `softness` of each other. */
+static float soft_max(float a, float b, float softness)
+{
+    float near = MAX(softness - fabsf(a - b), 0);
+    return MAX(a, b) + near * near / (4 * softness);
+}
+
+/* How far the hip must sink for the leg to reach its foot. */
+static float sink_for(const Leg *leg, const ThrFootPose *foot)
+{
+    float length = leg->upper + leg->lower;
+    vec3s span = glms_vec3_sub(leg->thigh.translation, foot->ankle);
+    float upright = glm_pow2(REACH * length) - span.x * span.x - span.z * span.z;
+    return span.y - sqrtf(MAX(upright, length * length / 4)) -
+           SWING_SLACK * length * foot->aloft * foot->aloft;
+}
+
+static float pelvis_sink(const Leg legs[2], const ThrFootPose feet[2])
+{
+    float length = legs[0].upper + legs[0].lower;
+    /* Striding, the weight passes from leg to leg and needs rounding. Standing, that would only
+     * bend the knees. */
+    float apart = thr_ground_length(glms_vec3_sub(feet[0].ankle, feet[1].ankle));
+    float softness = 0.004f * length + 0.04f * MAX(apart - 0.3f * length, 0) +
+                     0.008f * length * (feet[0].aloft + feet[1].aloft);
+    float sink = soft_max(sink_for(&legs[0], &feet[0]), sink_for(&legs[1], &feet[1]), softness);
+    return -soft_max(-soft_max(sink, 0, softness), -DEEPEST_SINK * length, 0.05f * length);
+}
+
+/* The shortest turn from one direction to another. They are never nearly opposite. */
+static versors turn_between(vec3s from, vec3s to, float lengths)
+{
+    vec3s axis = glms_vec3_cross(from, to);
+    return glms_quat_normalize(
+        (versors){{axis.x, axis.y, axis.z, lengths + glms_vec3_dot(from, to)}});
+}
+
+static versors seen_from(versors parent, versors rotation)
+{
+    return glms_quat_mul(glms_quat_conjugate(parent), rotation);
+}
+
+static float eased_span(const Leg *leg, float wanted, float aloft)
+{
+    float length = leg->upper + leg->lower;
+    float easy = (REACH - 0.02f * aloft) * length;
+    float over = wanted - easy;
+    float room = STRAIGHT * length - easy;
+    float span = over > 0 ? easy + room * over / sqrtf(room * room + over * over) : wanted;
+    return MAX(span, fabsf(leg->upper - leg->lower) + 0.1f * length);
+}
+
+static void set_rotation(ThrTransform *joint, versors rotation, float grip)
+{
+    joint->rotation = grip < 1 ? thr_rotation_mix(joint->rotation, rotation, grip) : rotation;
+}
+
+static void reach_foot(const ThrLimb *limb, const Leg *leg, const ThrFootPose *foot, float sink,
+                       float grip, ThrTransform *joints)
+{
+    vec3s way = glms_vec3_sub(foot->ankle, leg->thigh.translation);
+    way.y += sink;
+    float wanted = glms_vec3_norm(way) + 1e-9f;
+    vec3s down = glms_vec3_scale(way, 1 / wanted);
+    float span = eased_span(leg, wanted, foot->aloft);
+
+    /* The knee points half-way between where the clip has it and where the foot points. */
+    vec3s hinge = glms_vec3_add(thr_rotate(leg->thigh.rotation, limb->knee_hinge), foot->left);
+    vec3s ahead = glms_vec3_normalize(glms_vec3_cross(down, hinge));
+    float along = (span * span + leg->upper * leg->upper - leg->lower * leg->lower) / (2 * span);
+    float out = sqrtf(MAX(leg->upper * leg->upper - along * along, 0));
+    vec3s thigh = glms_vec3_add(glms_vec3_scale(down, along), glms_vec3_scale(ahead, out));
+    vec3s shin = glms_vec3_sub(glms_vec3_scale(down, span), thigh);
+
+    vec3s old_thigh = glms_vec3_sub(leg->shin.translation, leg->thigh.translation);
+    versors hip_turn = turn_between(old_thigh, thigh, leg->upper * leg->upper);
+    /* The shin is turned as if the thigh had not moved. */
+    vec3s old_shin = glms_vec3_sub(leg->foot.translation, leg->shin.translation);
+    versors knee_turn = turn_between(old_shin, thr_rotate(glms_quat_conjugate(hip_turn), shin),
+                                     leg->lower * leg->lower);
+    versors above_foot = glms_quat_mul(glms_quat_mul(hip_turn, knee_turn), leg->above_foot);
+
+    const ThrLeg *parts = &limb->joints;
+    set_rotation(&joints[parts->thigh],
+                 seen_from(leg->above_thigh, glms_quat_mul(hip_turn, leg->thigh.rotation)), grip);
+    set_rotation(&joints[parts->shin],
+                 seen_from(leg->above_shin, glms_quat_mul(knee_turn, leg->shin.rotation)), grip);
+    set_rotation(&joints[parts->foot], seen_from(above_foot, foot->rotation), grip);
+    if (parts->toe >= 0) {
+        vec3s axis = glms_vec3_scale(limb->toe_hinge, -sinf(foot->toe_bend / 2));
+        versors bend = {{axis.x, axis.y, axis.z, cosf(foot->toe_bend / 2)}};
+        set_rotation(&joints[parts->toe], glms_quat_mul(bend, limb->toe_rest), grip);
+    }
+}
+
+void thr_legs_reach(const ThrRepertoire *repertoire, const ThrFootPose feet[2], float grip,
+                    ThrTransform *joints)
+{
+    const ThrSkeleton *skeleton = repertoire->skeleton;
+    ThrTransform *hips = &joints[skeleton->humanoid.hips];
+    ThrTransform above =
+        place_parent(skeleton, joints, skeleton->humanoid.hips, -1, THR_TRANSFORM_IDENTITY);
+    ThrTransform placed = thr_transform_mul(above, *hips);
+    Leg legs[2];
+    for (int side = 0; side < 2; side++)
+        legs[side] = place_leg(skeleton, &repertoire->limbs[side].joints, joints, placed);
+
+    float sink = pelvis_sink(legs, feet);
+    vec3s lowered = thr_rotate(glms_quat_conjugate(above.rotation), (vec3s){{0, -sink * grip, 0}});
+    hips->translation = glms_vec3_add(hips->translation, lowered);
+    for (int side = 0; side < 2; side++)
+        reach_foot(&repertoire->limbs[side], &legs[side], &feet[side], sink, grip, joints);
+}

@@ -1,0 +1,30 @@
+#include "motion/pose/pose.h"
+
+#include "motion/pose/body.h"
+#include "motion/pose/legs.h"
+
+/* Forgives the rounding of a frame's time, in seconds. */
+#define SAME_MOMENT 1e-3
+
+void thr_performance_span(const ThrPerformance *performance, double *first, double *last)
+{
+    *first = performance->first;
+    *last = performance->last;
+}
+
+gboolean thr_pose(const ThrPerformance *performance, double seconds, ThrTransform *root,
+                  ThrTransform *joints)
+{
+    float time =
+        (float)(CLAMP(seconds, performance->first, performance->last) - performance->first);
+    ThrSpot spot = thr_course_at(&performance->course, time);
+    *root = (ThrTransform){thr_yaw_rotation(spot.yaw), spot.at};
+
+    float grip = thr_body_pose(performance, time, joints);
+    if (grip > 0) {
+        ThrFootPose feet[2] = {thr_foot_pose(performance, THR_LEFT, time, spot),
+                               thr_foot_pose(performance, THR_RIGHT, time, spot)};
+        thr_legs_reach(performance->repertoire, feet, grip, joints);
+    }
+    return seconds > performance->first - SAME_MOMENT && seconds < performance->last + SAME_MOMENT;
+}
