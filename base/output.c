@@ -123,18 +123,26 @@ void thr_output_patch(ThrOutput *output, guint64 offset, const void *bytes, gsiz
     }
 }
 
+void thr_output_read(ThrOutput *output, guint64 offset, void *bytes, gsize size)
+{
+    g_assert(offset + size <= output->size);
+    note_failure(output, fflush(output->stream) == 0);
+    if (!output->failure) {
+        ssize_t got = pread(fileno(output->stream), bytes, size, (off_t)offset);
+        note_failure(output, got == (ssize_t)size);
+    }
+    if (output->failure)
+        memset(bytes, 0, size);
+}
+
 void thr_output_append(ThrOutput *output, ThrOutput *scratch)
 {
-    note_failure(scratch, fflush(scratch->stream) == 0);
-    if (!output->failure)
-        output->failure = scratch->failure;
     g_autofree char *block = g_malloc(BLOCK_SIZE);
     for (guint64 offset = 0; offset < scratch->size; offset += BLOCK_SIZE) {
         gsize size = MIN(BLOCK_SIZE, scratch->size - offset);
-        if (!output->failure) {
-            ssize_t got = pread(fileno(scratch->stream), block, size, (off_t)offset);
-            note_failure(output, got == (ssize_t)size);
-        }
+        thr_output_read(scratch, offset, block, size);
+        if (!output->failure)
+            output->failure = scratch->failure;
         thr_output_write(output, block, size);
     }
 }
@@ -149,7 +157,8 @@ gboolean thr_output_check(const ThrOutput *output, GError **error)
     return !output->failure || fail_to_write(output->path, output->failure, error);
 }
 
-gboolean thr_output_commit(ThrOutput *output, GError **error)
+/* Does all that may fail for want of space, and leaves the file under its hidden name. */
+static gboolean settle(ThrOutput *output, GError **error)
 {
     int descriptor = fileno(output->stream);
     note_failure(output, fflush(output->stream) == 0);
@@ -160,11 +169,27 @@ gboolean thr_output_commit(ThrOutput *output, GError **error)
         int status = linkat(AT_FDCWD, self, AT_FDCWD, output->hidden, AT_SYMLINK_FOLLOW);
         note_failure(output, status == 0);
     }
-    if (!output->failure)
-        note_failure(output, g_rename(output->hidden, output->target) == 0);
-    if (!output->failure)
-        g_clear_pointer(&output->hidden, g_free);
     return thr_output_check(output, error);
+}
+
+gboolean thr_output_commit_all(ThrOutput *const *outputs, guint count, GError **error)
+{
+    for (guint i = 0; i < count; i++) {
+        if (!settle(outputs[i], error))
+            return FALSE;
+    }
+    for (guint i = 0; i < count; i++) {
+        note_failure(outputs[i], g_rename(outputs[i]->hidden, outputs[i]->target) == 0);
+        if (!thr_output_check(outputs[i], error))
+            return FALSE;
+        g_clear_pointer(&outputs[i]->hidden, g_free);
+    }
+    return TRUE;
+}
+
+gboolean thr_output_commit(ThrOutput *output, GError **error)
+{
+    return thr_output_commit_all(&output, 1, error);
 }
 
 gboolean thr_output_save(const char *path, const void *bytes, gsize size, GError **error)

@@ -17,10 +17,14 @@ void thr_output_write(ThrOutput *output, const void *bytes, gsize size);
 void thr_output_patch(ThrOutput *output, guint64 offset, const void *bytes, gsize size);
 /* Appends all that was written to `scratch`, an output that is never committed. */
 void thr_output_append(ThrOutput *output, ThrOutput *scratch);
+/* Reads back bytes that were written before. After a failure they are zeros. */
+void thr_output_read(ThrOutput *output, guint64 offset, void *bytes, gsize size);
 guint64 thr_output_size(const ThrOutput *output);
 
 gboolean thr_output_check(const ThrOutput *output, GError **error);
 gboolean thr_output_commit(ThrOutput *output, GError **error);
+/* For files that belong together: none takes its name until all are safely on the disk. */
+gboolean thr_output_commit_all(ThrOutput *const *outputs, guint count, GError **error);
 
 /* Open, write and commit in one. */
 gboolean thr_output_save(const char *path, const void *bytes, gsize size, GError **error);
