@@ -1,0 +1,11 @@
+cli_sources = files(
+  'bake.c',
+  'check.c',
+  'devices.c',
+  'main.c',
+  'options.c',
+  'progress.c',
+  'schema.c',
+  'simulate.c',
+  'summary.c',
+)

@@ -21,21 +21,27 @@ typedef struct {
     int *loaded; /* for the mannequin and then each of the scene's characters, its cast index */
 } Casting;
 
+ThrCharacter *thr_cast_load_character(const ThrScene *scene, int index, ThrReport *report,
+                                      GError **error)
+{
+    g_autofree char *place = g_strdup_printf("characters[%d]", index);
+    const ThrSceneCharacter *source = index == MANNEQUIN ? NULL : &scene->characters.items[index];
+    ThrCharacter *character = thr_character_load(source, scene->folder, place, report, error);
+    if (!character)
+        g_prefix_error(error, "%s: ", scene->file);
+    return character;
+}
+
 static int load_character(Casting *casting, int source)
 {
-    const ThrScene *scene = casting->scene;
     ThrCast *cast = casting->cast;
     int *index = &casting->loaded[source - MANNEQUIN];
     if (*index != NOT_LOADED)
         return *index;
-    g_autofree char *place = g_strdup_printf("characters[%d]", source);
     ThrCharacter *character =
-        thr_character_load(source == MANNEQUIN ? NULL : &scene->characters.items[source],
-                           scene->folder, place, casting->report, casting->error);
-    if (!character) {
-        g_prefix_error(casting->error, "%s: ", scene->file);
+        thr_cast_load_character(casting->scene, source, casting->report, casting->error);
+    if (!character)
         return NOT_LOADED;
-    }
     cast->characters[cast->character_count] = character;
     *index = (int)cast->character_count++;
     return *index;

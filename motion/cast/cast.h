@@ -29,6 +29,10 @@ ThrCast *thr_cast_ref(ThrCast *cast);
 void thr_cast_unref(ThrCast *cast);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrCast, thr_cast_unref)
 
+/* One of the scene's characters, or the mannequin for -1. Errors name the scene and the place. */
+ThrCharacter *thr_cast_load_character(const ThrScene *scene, int index, ThrReport *report,
+                                      GError **error);
+
 static inline const ThrModel *thr_cast_model(const ThrCast *cast, guint agent)
 {
     return cast->characters[cast->actors[agent].character]->model;

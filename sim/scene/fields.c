@@ -18,3 +18,12 @@ const char *thr_record_nearest_key(const ThrRecord *record, const char *key)
         keys[i] = record->fields[i].key;
     return thr_text_nearest(key, keys, record->field_count);
 }
+
+const ThrField *thr_record_flagged(const ThrRecord *record, ThrFieldFlags flag)
+{
+    for (guint i = 0; record && i < record->field_count; i++) {
+        if (record->fields[i].flags & flag)
+            return &record->fields[i];
+    }
+    return NULL;
+}

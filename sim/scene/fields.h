@@ -70,5 +70,7 @@ extern const ThrRecord thr_scene_record;
 
 /* The row of that key, or NULL. */
 const ThrField *thr_record_field(const ThrRecord *record, const char *key);
+/* The first row with that flag, or NULL. `record` may be NULL. */
+const ThrField *thr_record_flagged(const ThrRecord *record, ThrFieldFlags flag);
 /* The known key that is most like `key`. */
 const char *thr_record_nearest_key(const ThrRecord *record, const char *key);

@@ -1,4 +1,6 @@
 sim_sources += files(
+  'describe-reference.c',
+  'describe-schema.c',
   'document.c',
   'fields.c',
   'fields-characters.c',

@@ -74,19 +74,10 @@ static gboolean read_item(ThrReader *reader, const ThrField *field, const cJSON 
     }
 }
 
-static const ThrField *field_with(const ThrRecord *record, ThrFieldFlags flag)
-{
-    for (guint i = 0; record && i < record->field_count; i++) {
-        if (record->fields[i].flags & flag)
-            return &record->fields[i];
-    }
-    return NULL;
-}
-
 /* Refuses a repeated name, and makes one up, such as "groups_2", for an item without. */
 static gboolean settle_names(ThrReader *reader, const ThrField *field, ThrAnyList *list)
 {
-    const ThrField *unique = field_with(field->record, THR_FIELD_UNIQUE);
+    const ThrField *unique = thr_record_flagged(field->record, THR_FIELD_UNIQUE);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
     for (guint i = 0; unique && i < list->count; i++) {
         char **name = (char **)(list->items + i * field->record->size + unique->offset);
@@ -108,7 +99,7 @@ static gboolean is_single_item(const ThrField *field, const cJSON *json)
     double number;
     if (cJSON_IsArray(json))
         return field->type == THR_FIELD_TARGETS && thr_json_number(json->child, &number);
-    return field->type != THR_FIELD_LIST || field_with(field->record, THR_FIELD_SHORTHAND);
+    return field->type != THR_FIELD_LIST || thr_record_flagged(field->record, THR_FIELD_SHORTHAND);
 }
 
 static gboolean read_list(ThrReader *reader, const ThrField *field, const cJSON *json,
@@ -213,7 +204,7 @@ static void warn_of_keys(ThrReader *reader, const ThrRecord *record, const cJSON
 gboolean thr_read_record(ThrReader *reader, const ThrRecord *record, const cJSON *json, void *out)
 {
     const ThrField *shorthand =
-        cJSON_IsString(json) ? field_with(record, THR_FIELD_SHORTHAND) : NULL;
+        cJSON_IsString(json) ? thr_record_flagged(record, THR_FIELD_SHORTHAND) : NULL;
     if (json && !shorthand && !cJSON_IsObject(json))
         return thr_reader_expected(reader, json, _("keys and values in braces"));
     if (cJSON_IsObject(json))

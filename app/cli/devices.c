@@ -1,0 +1,44 @@
+#include "app/cli/cli.h"
+
+static void tell_of_device(ThrCli *cli, cJSON *list, const ThrDeviceInfo *device, gboolean chosen)
+{
+    cJSON *json = thr_cli_device_json(device);
+    cJSON_AddBoolToObject(json, "chosen", chosen);
+    if (device->unusable)
+        cJSON_AddStringToObject(json, "unusable", device->unusable);
+    cJSON_AddItemToArray(list, json);
+
+    thr_cli_say(cli, "%c %u: %s (%s, %s)", chosen ? '*' : ' ', device->number, device->name,
+                device->is_gpu ? "GPU" : "CPU", device->platform);
+    thr_cli_say(cli, _("     compute units: %u, memory: %.1f GiB, driver: %s"),
+                device->compute_units, (double)device->memory / (1 << 30), device->driver);
+    if (device->unusable)
+        thr_cli_say(cli, _("     passed over: %s"), device->unusable);
+}
+
+static gboolean run(ThrCli *cli, GError **error)
+{
+    if (!thr_cli_parse(cli, NULL, THR_CLI_NO_OPERAND, error))
+        return FALSE;
+    g_autoptr(GPtrArray) devices = thr_device_list(error);
+    if (!devices)
+        return FALSE;
+    g_autoptr(GError) refusal = NULL;
+    g_autoptr(ThrDevice) chosen = thr_device_open(cli->device, cli->report, &refusal);
+    if (refusal)
+        thr_report_add(cli->report, THR_WARNING, NULL, "%s", refusal->message);
+    cJSON *list = cJSON_AddArrayToObject(cli->summary, "devices");
+    for (guint i = 0; i < devices->len; i++) {
+        const ThrDeviceInfo *device = g_ptr_array_index(devices, i);
+        tell_of_device(cli, list, device,
+                       chosen && thr_device_info(chosen)->number == device->number);
+    }
+    return TRUE;
+}
+
+const ThrCommand thr_devices_command = {
+    "devices",
+    "",
+    N_("List the OpenCL devices, and mark the one that would be used."),
+    run,
+};

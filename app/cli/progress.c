@@ -1,0 +1,86 @@
+/* What goes to standard error while a command works, and stopping it with a signal. */
+#include "app/cli/cli.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* A terminal has one line rewritten; a farm's log gets a new one now and then. */
+enum {
+    TERMINAL_PAUSE = G_USEC_PER_SEC / 5,
+    LOG_PAUSE = 10 * G_USEC_PER_SEC
+};
+
+static volatile sig_atomic_t caught_signal;
+
+static void catch_signal(int number)
+{
+    caught_signal = number;
+}
+
+static void clear_line(ThrCli *cli)
+{
+    if (cli->progress_open)
+        fputs("\r\033[K", stderr);
+    cli->progress_open = FALSE;
+}
+
+void thr_cli_show_warnings(ThrCli *cli)
+{
+    clear_line(cli);
+    for (; cli->shown < thr_report_count(cli->report); cli->shown++) {
+        const ThrReportEntry *entry = thr_report_get(cli->report, cli->shown);
+        if (entry->severity != THR_WARNING)
+            continue;
+        g_autofree char *where = !*entry->place ? g_strdup("")
+                                 : cli->operand
+                                     ? g_strdup_printf("%s: %s: ", cli->operand, entry->place)
+                                     : g_strdup_printf("%s: ", entry->place);
+        fprintf(stderr, _("throng: warning: %s%s\n"), where, entry->message);
+    }
+}
+
+static void show_progress(const char *task, double fraction, gpointer data)
+{
+    ThrCli *cli = data;
+    if (caught_signal)
+        g_cancellable_cancel(cli->progress.cancellable);
+    gint64 now = g_get_monotonic_time();
+    if (now - cli->progress_time < TERMINAL_PAUSE)
+        return;
+    gboolean terminal = isatty(STDERR_FILENO);
+    if (!terminal && now - cli->progress_time < LOG_PAUSE)
+        return;
+    cli->progress_time = now;
+    thr_cli_show_warnings(cli);
+    if (cli->quiet)
+        return;
+    fprintf(stderr, "%s %3.0f%%%s", task, 100 * fraction, terminal ? "" : "\n");
+    cli->progress_open = terminal;
+}
+
+void thr_cli_progress_begin(ThrCli *cli)
+{
+    cli->progress = (ThrProgress){show_progress, cli, g_cancellable_new()};
+    cli->progress_time = g_get_monotonic_time();
+    /* The first signal lets the work tidy up; a second ends it at once. */
+    struct sigaction action = {.sa_handler = catch_signal, .sa_flags = SA_RESETHAND | SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    /* A file size limit is then a failed write like any other. */
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+void thr_cli_progress_end(ThrCli *cli)
+{
+    clear_line(cli);
+    g_clear_object(&cli->progress.cancellable);
+}
+
+void thr_cli_resend_signal(void)
+{
+    if (!caught_signal)
+        return;
+    signal(caught_signal, SIG_DFL);
+    raise(caught_signal);
+}

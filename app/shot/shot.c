@@ -1,0 +1,248 @@
+#include "app/shot/shot.h"
+
+#include "app/shot/ranges.h"
+#include "base/error.h"
+#include "base/output.h"
+
+enum {
+    AGENTS_MATCHED_AT_ONCE = 4 * THR_TRACKS_BLOCK
+};
+
+ThrShot *thr_shot_new(ThrScene *scene, const char *device_choice, ThrReport *report)
+{
+    ThrShot *shot = g_new0(ThrShot, 1);
+    shot->scene = thr_scene_ref(scene);
+    shot->device_choice = g_strdup(device_choice);
+    shot->report = report;
+    return shot;
+}
+
+static void drop_performances(ThrShot *shot)
+{
+    for (guint i = 0; shot->performances && i < shot->cast->actor_count; i++)
+        g_clear_pointer(&shot->performances[i], thr_performance_free);
+    g_clear_pointer(&shot->performances, g_free);
+}
+
+void thr_shot_free(ThrShot *shot)
+{
+    if (!shot)
+        return;
+    drop_performances(shot);
+    g_clear_pointer(&shot->matcher, thr_matcher_free);
+    g_clear_pointer(&shot->device, thr_device_unref);
+    thr_cast_unref(shot->cast);
+    thr_tracks_unref(shot->tracks);
+    thr_scene_unref(shot->scene);
+    g_free(shot->device_choice);
+    g_free(shot);
+}
+
+static gboolean open_device(ThrShot *shot, GError **error)
+{
+    if (!shot->device)
+        shot->device = thr_device_open(shot->device_choice, shot->report, error);
+    return shot->device != NULL;
+}
+
+static gboolean load_cast(ThrShot *shot, GError **error)
+{
+    if (!shot->cast) {
+        g_autoptr(ThrTracks) roster =
+            shot->tracks ? thr_tracks_ref(shot->tracks) : thr_tracks_new(shot->scene, NULL);
+        shot->cast = thr_cast_new(shot->scene, roster, shot->report, error);
+    }
+    return shot->cast != NULL;
+}
+
+/* A character that no group plays yet is checked too: tracks from elsewhere would use it. */
+static gboolean check_characters(const ThrShot *shot, GError **error)
+{
+    const ThrScene *scene = shot->scene;
+    for (guint i = 0; i < scene->characters.count; i++) {
+        g_autoptr(ThrCharacter) character = thr_cast_load_character(scene, i, shot->report, error);
+        if (!character)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean thr_shot_check(ThrShot *shot, GError **error)
+{
+    return thr_simulation_check(shot->scene, shot->report, error) && check_characters(shot, error);
+}
+
+static gboolean anyone_present(const ThrTrackSample *samples, guint count)
+{
+    for (guint i = 0; i < count; i++) {
+        if (samples[i].action != THR_ACTION_ABSENT)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Frames go to `tracks`, to `writer`, or nowhere. Each is stored while the device works on the
+ * next, and once the last agent has left the rest are empty without asking the device. */
+static gboolean run_frames(ThrShot *shot, ThrSimulation *simulation, ThrTracks *tracks,
+                           ThrTracksWriter *writer, const ThrProgress *progress, GError **error)
+{
+    const ThrScene *scene = shot->scene;
+    g_autofree ThrTrackSample *samples = g_new0(ThrTrackSample, scene->agent_count);
+    gint64 start = g_get_monotonic_time();
+    shot->stats = (ThrSimulationStats){0};
+    for (guint frame = 0; frame < scene->frame_count; frame++) {
+        gboolean last = frame + 1 == scene->frame_count;
+        if (!thr_progress_update(progress, _("Simulating"), (double)frame / scene->frame_count,
+                                 error))
+            return FALSE;
+        if (!shot->stats.over) {
+            if (!thr_simulation_read(simulation, samples, error))
+                return FALSE;
+            if ((last || !anyone_present(samples, scene->agent_count)) &&
+                !thr_simulation_stats(simulation, &shot->stats, error))
+                return FALSE;
+            if (!last && !shot->stats.over && !thr_simulation_advance(simulation, error))
+                return FALSE;
+        }
+        if (tracks)
+            thr_tracks_append(tracks, samples);
+        if (writer && !thr_tracks_writer_append(writer, samples, error))
+            return FALSE;
+    }
+    shot->simulating_seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
+    shot->simulated = TRUE;
+    return TRUE;
+}
+
+static ThrSimulation *start_simulation(ThrShot *shot, GError **error)
+{
+    if (shot->scene->agent_count == 0) {
+        thr_fail(error, THR_ERROR_INPUT,
+                 _("%s: groups: there is nobody to simulate; add a group with a count or with "
+                   "agents"),
+                 shot->scene->file);
+        return NULL;
+    }
+    if (!open_device(shot, error))
+        return NULL;
+    return thr_simulation_new(shot->scene, shot->device, shot->report, error);
+}
+
+gboolean thr_shot_simulate_to(ThrShot *shot, const char *path, guint64 *bytes,
+                              const ThrProgress *progress, GError **error)
+{
+    if (path && !thr_tracks_check_path(path, error))
+        return FALSE;
+    g_autoptr(ThrSimulation) simulation = start_simulation(shot, error);
+    if (!simulation)
+        return FALSE;
+    if (!path)
+        return run_frames(shot, simulation, NULL, NULL, progress, error);
+    g_autoptr(ThrTracksWriter) writer =
+        thr_tracks_writer_open(path, shot->scene, thr_simulation_actions(simulation), error);
+    return writer && run_frames(shot, simulation, NULL, writer, progress, error) &&
+           thr_tracks_writer_commit(writer, bytes, error);
+}
+
+static gboolean make_tracks(ThrShot *shot, const ThrProgress *progress, GError **error)
+{
+    if (shot->tracks)
+        return TRUE;
+    g_autoptr(ThrSimulation) simulation = start_simulation(shot, error);
+    if (!simulation)
+        return FALSE;
+    g_autoptr(ThrTracks) tracks = thr_tracks_new(shot->scene, thr_simulation_actions(simulation));
+    if (!run_frames(shot, simulation, tracks, NULL, progress, error))
+        return FALSE;
+    thr_tracks_finish(tracks);
+    shot->tracks = g_steal_pointer(&tracks);
+    return TRUE;
+}
+
+gboolean thr_shot_load_tracks(ThrShot *shot, const char *path, const ThrTracksHints *hints,
+                              GError **error)
+{
+    g_assert(!shot->tracks && !shot->cast);
+    shot->tracks = thr_tracks_load(path, shot->scene, hints, shot->report, error);
+    return shot->tracks != NULL;
+}
+
+guint thr_shot_frame_count(const ThrShot *shot)
+{
+    if (!shot->tracks)
+        return shot->scene->frame_count;
+    double seconds = (thr_tracks_frame_count(shot->tracks) - 1) / thr_tracks_fps(shot->tracks);
+    return (guint)(seconds * shot->scene->fps + 1e-6) + 1;
+}
+
+/* The cast comes first, so that a missing model is told of before a long simulation. */
+gboolean thr_shot_prepare(ThrShot *shot, const ThrProgress *progress, GError **error)
+{
+    if (!load_cast(shot, error) || !make_tracks(shot, progress, error) || !open_device(shot, error))
+        return FALSE;
+    if (!shot->matcher)
+        shot->matcher = thr_matcher_new(shot->scene, shot->cast, shot->device, error);
+    return shot->matcher != NULL;
+}
+
+gboolean thr_shot_perform(ThrShot *shot, const ThrProgress *progress, GError **error)
+{
+    if (shot->performances)
+        return TRUE;
+    if (!thr_shot_prepare(shot, progress, error))
+        return FALSE;
+    guint count = shot->cast->actor_count;
+    shot->performances = g_new0(ThrPerformance *, count);
+    for (guint first = 0; first < count; first += AGENTS_MATCHED_AT_ONCE) {
+        if (!thr_progress_update(progress, _("Matching"), (double)first / count, error) ||
+            !thr_matcher_run(shot->matcher, shot->tracks, first,
+                             MIN(AGENTS_MATCHED_AT_ONCE, count - first), shot->performances + first,
+                             error)) {
+            drop_performances(shot);
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+static gboolean can_write(const char *path, GError **error)
+{
+    g_autoptr(ThrOutput) trial = thr_output_open(path, error);
+    return trial != NULL;
+}
+
+gboolean thr_shot_export(ThrShot *shot, const ThrShotPart *part, const char *path,
+                         const ThrProgress *progress, ThrExportSummary *summary, GError **error)
+{
+    if (!thr_export_check_path(path, error) || !can_write(path, error) ||
+        !thr_shot_prepare(shot, progress, error))
+        return FALSE;
+    guint count = thr_tracks_agent_count(shot->tracks);
+    g_autoptr(GArray) agents = g_array_new(FALSE, FALSE, sizeof(guint));
+    for (guint i = 0; i < count; i++) {
+        if (thr_ranges_contain(part->agents, thr_tracks_agent(shot->tracks, i)->id))
+            g_array_append_val(agents, i);
+    }
+    if (agents->len == 0 && count > 0)
+        return thr_fail(
+            error, THR_ERROR_INPUT, _("--agents: chooses nobody; ids run from %u to %u"),
+            thr_tracks_agent(shot->tracks, 0)->id, thr_tracks_agent(shot->tracks, count - 1)->id);
+
+    const double *origin = shot->scene->origin;
+    if (origin[0] != 0 || origin[1] != 0)
+        thr_report_add(shot->report, THR_NOTE, NULL,
+                       _("the scene is too far from zero for the format's precision, so its point "
+                         "(%.0f, %.0f) is the export's origin"),
+                       origin[0], origin[1]);
+    ThrExportJob job = {
+        .scene = shot->scene,
+        .tracks = shot->tracks,
+        .cast = shot->cast,
+        .matcher = shot->matcher,
+        .first_frame = part->first_frame,
+        .last_frame = part->last_frame,
+        .agents = (const guint *)agents->data,
+        .agent_count = agents->len,
+    };
+    return thr_export(&job, path, progress, summary, error);
+}

@@ -1,0 +1,56 @@
+/* A shot: a scene taken through the flow from tracks to performances to an export. The command
+ * line and the editor both go this way, so their results are the same. Each stage runs the ones
+ * before it that have not run yet. A shot is for one thread at a time. */
+#pragma once
+
+#include "motion/export/export.h"
+#include "sim/crowd/simulation.h"
+#include "sim/tracks/files.h"
+
+/* Members are for reading, and NULL until a stage has made them. */
+typedef struct {
+    ThrScene *scene;
+    char *device_choice;
+    ThrReport *report; /* the caller's */
+    ThrDevice *device;
+    gboolean simulated; /* here; `stats` then tells how it went */
+    ThrSimulationStats stats;
+    double simulating_seconds;
+    ThrTracks *tracks;
+    ThrCast *cast;
+    ThrMatcher *matcher;
+    ThrPerformance **performances; /* one for each agent of the tracks; NULL if never present */
+} ThrShot;
+
+/* `device_choice` is as for thr_device_open(). `report` must outlive the shot. */
+ThrShot *thr_shot_new(ThrScene *scene, const char *device_choice, ThrReport *report);
+void thr_shot_free(ThrShot *shot);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrShot, thr_shot_free)
+
+/* Finds what it can without a device: the set's and the crowd's problems, and the characters'. */
+gboolean thr_shot_check(ThrShot *shot, GError **error);
+
+/* Simulates straight into a file, or with a NULL path for the stats alone. It keeps no tracks. */
+gboolean thr_shot_simulate_to(ThrShot *shot, const char *path, guint64 *bytes,
+                              const ThrProgress *progress, GError **error);
+
+/* Takes tracks from a file in place of simulating. The shot is then as long as they are. */
+gboolean thr_shot_load_tracks(ThrShot *shot, const char *path, const ThrTracksHints *hints,
+                              GError **error);
+
+/* At the scene's frame rate. */
+guint thr_shot_frame_count(const ThrShot *shot);
+
+/* Makes the cast, the tracks and the matcher. */
+gboolean thr_shot_prepare(ThrShot *shot, const ThrProgress *progress, GError **error);
+
+/* Makes every agent's performance, for drawing. An export needs none of them kept. */
+gboolean thr_shot_perform(ThrShot *shot, const ThrProgress *progress, GError **error);
+
+typedef struct {
+    guint first_frame, last_frame; /* inclusive, and within the shot */
+    const GArray *agents;          /* ranges of ids (app/shot/ranges.h), or NULL for all */
+} ThrShotPart;
+
+gboolean thr_shot_export(ThrShot *shot, const ThrShotPart *part, const char *path,
+                         const ThrProgress *progress, ThrExportSummary *summary, GError **error);
