@@ -1,0 +1,250 @@
+#include "motion/export/fbx/body.h"
+
+#include "motion/export/fbx/curves.h"
+
+struct ThrFbxBody {
+    const ThrModel *model;
+    const ThrMesh *mesh;
+    GArray *materials;     /* of guint: those of the model that the mesh uses, slot by slot */
+    ThrTransform *bound;   /* each joint, in the file's units */
+    ThrFbxPiece *geometry; /* the inside of the Geometry record */
+    GPtrArray *clusters;   /* of ThrFbxPiece: the inside of each joint's Cluster record */
+};
+
+static void put_matrix(ThrFbxPiece *piece, const char *name, ThrTransform transform)
+{
+    mat4s matrix = thr_transform_matrix(transform);
+    double numbers[16];
+    for (int i = 0; i < 16; i++)
+        numbers[i] = matrix.raw[i / 4][i % 4];
+    thr_fbx_leaf(piece, name, "d", numbers, 16u);
+}
+
+static void begin_layer_element(ThrFbxPiece *piece, const char *type, const char *name,
+                                const char *mapping, const char *reference)
+{
+    thr_fbx_begin(piece, type, "I", 0);
+    thr_fbx_leaf(piece, "Version", "I", 101);
+    thr_fbx_leaf(piece, "Name", "S", name);
+    thr_fbx_leaf(piece, "MappingInformationType", "S", mapping);
+    thr_fbx_leaf(piece, "ReferenceInformationType", "S", reference);
+}
+
+static void put_vectors(ThrFbxPiece *piece, const char *name, const ThrMesh *mesh, gsize offset,
+                        float factor)
+{
+    g_autofree double *numbers = g_new(double, 3 * (gsize)mesh->vertex_count);
+    for (guint i = 0; i < mesh->vertex_count; i++) {
+        vec3s vector = G_STRUCT_MEMBER(vec3s, &mesh->vertices[i], offset);
+        for (int axis = 0; axis < 3; axis++)
+            numbers[3 * i + axis] = vector.raw[axis] * factor;
+    }
+    thr_fbx_leaf(piece, name, "d", numbers, 3 * mesh->vertex_count);
+}
+
+/* The last corner of each polygon is marked by its complement. */
+static void put_triangles(ThrFbxPiece *piece, const ThrMesh *mesh)
+{
+    g_autofree guint32 *corners = g_new(guint32, mesh->index_count);
+    for (guint i = 0; i < mesh->index_count; i++)
+        corners[i] = i % 3 == 2 ? ~mesh->indices[i] : mesh->indices[i];
+    thr_fbx_leaf(piece, "PolygonVertexIndex", "i", corners, mesh->index_count);
+}
+
+/* In FBX v runs up the picture. */
+static void put_uvs(ThrFbxPiece *piece, const ThrMesh *mesh)
+{
+    g_autofree double *uvs = g_new(double, 2 * (gsize)mesh->vertex_count);
+    for (guint i = 0; i < mesh->vertex_count; i++) {
+        uvs[2 * i] = mesh->vertices[i].uv.x;
+        uvs[2 * i + 1] = 1 - mesh->vertices[i].uv.y;
+    }
+    begin_layer_element(piece, "LayerElementUV", "UVMap", "ByPolygonVertex", "IndexToDirect");
+    thr_fbx_leaf(piece, "UV", "d", uvs, 2 * mesh->vertex_count);
+    thr_fbx_leaf(piece, "UVIndex", "i", mesh->indices, mesh->index_count);
+    thr_fbx_end(piece);
+}
+
+static guint slot_of(GArray *materials, guint material)
+{
+    for (guint slot = 0; slot < materials->len; slot++) {
+        if (g_array_index(materials, guint, slot) == material)
+            return slot;
+    }
+    return g_array_append_val(materials, material)->len - 1;
+}
+
+static void put_material_slots(ThrFbxBody *body)
+{
+    const ThrMesh *mesh = body->mesh;
+    g_autofree guint32 *slots = g_new0(guint32, mesh->index_count / 3);
+    for (const ThrMeshPart *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
+        for (guint i = 0; i < part->index_count; i += 3)
+            slots[(part->first_index + i) / 3] = slot_of(body->materials, part->material);
+    }
+    begin_layer_element(body->geometry, "LayerElementMaterial", "", "ByPolygon", "IndexToDirect");
+    thr_fbx_leaf(body->geometry, "Materials", "i", slots, mesh->index_count / 3);
+    thr_fbx_end(body->geometry);
+}
+
+static void encode_geometry(ThrFbxBody *body, float size)
+{
+    static const char *const elements[] = {"LayerElementNormal", "LayerElementMaterial",
+                                           "LayerElementUV"};
+    ThrFbxPiece *piece = body->geometry;
+    const ThrMesh *mesh = body->mesh;
+    gboolean has_uvs = thr_mesh_has_uvs(mesh);
+    thr_fbx_leaf(piece, "GeometryVersion", "I", 124);
+    put_vectors(piece, "Vertices", mesh, offsetof(ThrVertex, position), size);
+    put_triangles(piece, mesh);
+    begin_layer_element(piece, "LayerElementNormal", "", "ByVertice", "Direct");
+    put_vectors(piece, "Normals", mesh, offsetof(ThrVertex, normal), 1);
+    thr_fbx_end(piece);
+    put_material_slots(body);
+    if (has_uvs)
+        put_uvs(piece, mesh);
+
+    thr_fbx_begin(piece, "Layer", "I", 0);
+    thr_fbx_leaf(piece, "Version", "I", 100);
+    for (int i = 0; i < (has_uvs ? 3 : 2); i++) {
+        thr_fbx_begin(piece, "LayerElement", "");
+        thr_fbx_leaf(piece, "Type", "S", elements[i]);
+        thr_fbx_leaf(piece, "TypedIndex", "I", 0);
+        thr_fbx_end(piece);
+    }
+    thr_fbx_end(piece);
+}
+
+/* A joint that moves no vertex has a cluster too, or readers would leave it out of the skin. */
+static void encode_cluster(const ThrFbxBody *body, ThrFbxPiece *piece, guint joint)
+{
+    const ThrMesh *mesh = body->mesh;
+    g_autofree guint32 *vertices = g_new(guint32, mesh->vertex_count);
+    g_autofree double *weights = g_new(double, mesh->vertex_count);
+    guint count = 0;
+    for (guint i = 0; i < mesh->vertex_count; i++) {
+        const ThrVertex *vertex = &mesh->vertices[i];
+        vertices[count] = i;
+        weights[count] = 0;
+        for (int k = 0; k < 4; k++)
+            weights[count] += vertex->joints[k] == joint ? vertex->weights[k] : 0;
+        count += weights[count] > 0;
+    }
+    thr_fbx_leaf(piece, "Version", "I", 100);
+    thr_fbx_leaf(piece, "UserData", "SS", "", "");
+    if (count > 0) {
+        thr_fbx_leaf(piece, "Indexes", "i", vertices, count);
+        thr_fbx_leaf(piece, "Weights", "d", weights, count);
+    }
+    put_matrix(piece, "Transform", thr_transform_invert(body->bound[joint]));
+    put_matrix(piece, "TransformLink", body->bound[joint]);
+}
+
+ThrFbxBody *thr_fbx_body_new(const ThrModel *model, const ThrMesh *mesh, float size)
+{
+    ThrFbxBody *body = g_new(ThrFbxBody, 1);
+    *body = (ThrFbxBody){
+        .model = model,
+        .mesh = mesh,
+        .materials = g_array_new(FALSE, FALSE, sizeof(guint)),
+        .bound = thr_bind_pose(&model->skeleton, size * THR_FBX_UNITS_PER_METRE),
+        .geometry = thr_fbx_piece_new(),
+        .clusters = g_ptr_array_new_with_free_func((GDestroyNotify)thr_fbx_piece_free),
+    };
+    encode_geometry(body, size * THR_FBX_UNITS_PER_METRE);
+    /* All are encoded in one piece and copied out, so that they share its compressor. */
+    g_autoptr(ThrFbxPiece) encoder = thr_fbx_piece_new();
+    for (guint joint = 0; joint < model->skeleton.joint_count; joint++) {
+        ThrFbxPiece *cluster = thr_fbx_piece_new();
+        encode_cluster(body, encoder, joint);
+        thr_fbx_piece_append(cluster, encoder);
+        thr_fbx_piece_clear(encoder);
+        g_ptr_array_add(body->clusters, cluster);
+    }
+    return body;
+}
+
+void thr_fbx_body_free(ThrFbxBody *body)
+{
+    g_array_unref(body->materials);
+    g_free(body->bound);
+    thr_fbx_piece_free(body->geometry);
+    g_ptr_array_unref(body->clusters);
+    g_free(body);
+}
+
+/* The ids of an agent's body, counted from its first. */
+enum {
+    MODEL_ID,
+    GEOMETRY_ID,
+    POSE_ID,
+    SKIN_ID,
+    CLUSTER_IDS,
+};
+
+static void put_skin(const ThrFbxBody *body, ThrFbxPiece *piece, const ThrAgentMotion *motion)
+{
+    gint64 ids = thr_fbx_first_body_id(motion);
+    thr_fbx_begin_object(piece, THR_FBX_DEFORMER, ids + SKIN_ID, motion->name, "Skin");
+    thr_fbx_leaf(piece, "Version", "I", 101);
+    thr_fbx_leaf(piece, "Link_DeformAcuracy", "D", 50.0);
+    thr_fbx_end(piece);
+    thr_fbx_link(piece, ids + SKIN_ID, ids + GEOMETRY_ID, NULL);
+    for (guint joint = 0; joint < body->clusters->len; joint++) {
+        gint64 cluster = ids + CLUSTER_IDS + joint;
+        const char *name = body->model->skeleton.joints[joint].name;
+        thr_fbx_begin_object(piece, THR_FBX_DEFORMER, cluster, name, "Cluster");
+        thr_fbx_piece_append(piece, body->clusters->pdata[joint]);
+        thr_fbx_end(piece);
+        thr_fbx_link(piece, cluster, ids + SKIN_ID, NULL);
+        thr_fbx_link(piece, thr_fbx_node_id(motion, thr_joint_node((int)joint)), cluster, NULL);
+    }
+}
+
+static void put_pose_node(ThrFbxPiece *piece, gint64 id, ThrTransform transform)
+{
+    thr_fbx_begin(piece, "PoseNode", "");
+    thr_fbx_leaf(piece, "Node", "L", id);
+    put_matrix(piece, "Matrix", transform);
+    thr_fbx_end(piece);
+}
+
+static void put_bind_pose(const ThrFbxBody *body, ThrFbxPiece *piece, const ThrAgentMotion *motion)
+{
+    gint64 ids = thr_fbx_first_body_id(motion);
+    guint joints = body->model->skeleton.joint_count;
+    thr_fbx_begin_object(piece, THR_FBX_POSE, ids + POSE_ID, motion->name, "BindPose");
+    thr_fbx_leaf(piece, "Type", "S", "BindPose");
+    thr_fbx_leaf(piece, "Version", "I", 100);
+    thr_fbx_leaf(piece, "NbPoseNodes", "I", (int)joints + 2);
+    put_pose_node(piece, ids + MODEL_ID, THR_TRANSFORM_IDENTITY);
+    put_pose_node(piece, thr_fbx_node_id(motion, THR_ROOT_NODE), THR_TRANSFORM_IDENTITY);
+    for (guint joint = 0; joint < joints; joint++)
+        put_pose_node(piece, thr_fbx_node_id(motion, thr_joint_node((int)joint)),
+                      body->bound[joint]);
+    thr_fbx_end(piece);
+}
+
+/* The mesh is at the top of the scene: under the agent's root, some readers would move it twice. */
+void thr_fbx_body_put(const ThrFbxBody *body, ThrFbxPiece *piece, ThrFbxMaterials *materials,
+                      const ThrAgentMotion *motion)
+{
+    gint64 ids = thr_fbx_first_body_id(motion);
+    g_autofree char *name = g_strconcat(motion->name, "_mesh", NULL);
+    thr_fbx_begin_model(piece, ids + MODEL_ID, name, "Mesh");
+    thr_fbx_end_model(piece);
+    thr_fbx_link(piece, ids + MODEL_ID, THR_FBX_SCENE_ID, NULL);
+
+    thr_fbx_begin_object(piece, THR_FBX_GEOMETRY, ids + GEOMETRY_ID, name, "Mesh");
+    thr_fbx_piece_append(piece, body->geometry);
+    thr_fbx_end(piece);
+    thr_fbx_link(piece, ids + GEOMETRY_ID, ids + MODEL_ID, NULL);
+
+    for (guint slot = 0; slot < body->materials->len; slot++) {
+        guint material = g_array_index(body->materials, guint, slot);
+        ThrLook look = thr_look(body->model, motion->actor.palette, material);
+        thr_fbx_link(piece, thr_fbx_material(materials, piece, look), ids + MODEL_ID, NULL);
+    }
+    put_skin(body, piece, motion);
+    put_bind_pose(body, piece, motion);
+}

@@ -1,0 +1,14 @@
+/* A skinned mesh in FBX. There a skin belongs to its geometry, so every agent needs a copy of
+ * both; a body holds them ready encoded, for all the agents of one mesh and size. */
+#pragma once
+
+#include "motion/export/fbx/materials.h"
+
+typedef struct ThrFbxBody ThrFbxBody;
+
+ThrFbxBody *thr_fbx_body_new(const ThrModel *model, const ThrMesh *mesh, float size);
+void thr_fbx_body_free(ThrFbxBody *body);
+
+/* Adds the agent's mesh, bound to the nodes of thr_fbx_skeleton(). */
+void thr_fbx_body_put(const ThrFbxBody *body, ThrFbxPiece *piece, ThrFbxMaterials *materials,
+                      const ThrAgentMotion *motion);

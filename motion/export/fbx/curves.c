@@ -1,0 +1,216 @@
+#include "motion/export/fbx/curves.h"
+
+#include "motion/export/fbx/euler.h"
+#include "motion/export/keys.h"
+
+/* How a curve leaves its keys. */
+enum {
+    STEPPED = 0x2,
+    LINEAR = 0x104,
+};
+
+/* The keys of one channel of one node. */
+typedef struct {
+    const char *name, *property;
+    gint32 interpolation;
+    guint count;
+    const gint64 *times;
+    const vec3s *values;
+} Curves;
+
+typedef struct {
+    ThrFbxPiece *piece;
+    const ThrTake *take;
+    const ThrAgentMotion *motion;
+    gint64 next_id;
+    /* Room for a key at every frame. */
+    guint *frames;
+    gint64 *times;
+    vec3s *values;
+    /* Deflating is costly, and most curves have the times of the one before. */
+    GArray *last_times;
+    ThrFbxPiece *last_times_record;
+} Skeleton;
+
+void thr_fbx_begin_model(ThrFbxPiece *piece, gint64 id, const char *name, const char *subclass)
+{
+    enum {
+        SCALE_WITH_PARENT = 1
+    };
+    thr_fbx_begin_object(piece, THR_FBX_MODEL, id, name, subclass);
+    thr_fbx_leaf(piece, "Version", "I", 232);
+    thr_fbx_begin(piece, "Properties70", "");
+    thr_fbx_property(piece, "InheritType", THR_FBX_ENUM, SCALE_WITH_PARENT);
+    thr_fbx_property(piece, "DefaultAttributeIndex", THR_FBX_INTEGER, 0);
+}
+
+void thr_fbx_end_model(ThrFbxPiece *piece)
+{
+    thr_fbx_end(piece);
+    thr_fbx_leaf(piece, "Shading", "C", 1);
+    thr_fbx_leaf(piece, "Culling", "S", "CullingOff");
+    thr_fbx_end(piece);
+}
+
+static void put_times(Skeleton *skeleton, const gint64 *times, guint count)
+{
+    GArray *last = skeleton->last_times;
+    if (count == 1) {
+        thr_fbx_leaf(skeleton->piece, "KeyTime", "l", times, count);
+        return;
+    }
+    if (last->len != count || memcmp(last->data, times, count * sizeof *times) != 0) {
+        g_array_append_vals(g_array_set_size(last, 0), times, count);
+        thr_fbx_piece_clear(skeleton->last_times_record);
+        thr_fbx_leaf(skeleton->last_times_record, "KeyTime", "l", times, count);
+    }
+    thr_fbx_piece_append(skeleton->piece, skeleton->last_times_record);
+}
+
+static gint64 put_curve(Skeleton *skeleton, const Curves *curves, int axis)
+{
+    g_autofree float *values = g_new(float, curves->count);
+    gboolean varies = curves->interpolation == STEPPED;
+    for (guint i = 0; i < curves->count; i++) {
+        values[i] = curves->values[i].raw[axis];
+        varies |= values[i] != values[0];
+    }
+    guint count = varies ? curves->count : 1;
+    /* No slopes, and the default weights of a third each, packed where a float would be. */
+    static const guint32 tangents[] = {0, 0, 3333 << 16 | 3333, 0};
+
+    ThrFbxPiece *piece = skeleton->piece;
+    gint64 id = skeleton->next_id++;
+    thr_fbx_begin_object(piece, THR_FBX_CURVE, id, "", "");
+    thr_fbx_leaf(piece, "Default", "D", (double)curves->values[0].raw[axis]);
+    thr_fbx_leaf(piece, "KeyVer", "I", 4008);
+    put_times(skeleton, curves->times, count);
+    thr_fbx_leaf(piece, "KeyValueFloat", "f", values, count);
+    thr_fbx_leaf(piece, "KeyAttrFlags", "i", &curves->interpolation, 1u);
+    thr_fbx_leaf(piece, "KeyAttrDataFloat", "f", tangents, 4u);
+    thr_fbx_leaf(piece, "KeyAttrRefCount", "i", &count, 1u);
+    thr_fbx_end(piece);
+    return id;
+}
+
+static void put_curves(Skeleton *skeleton, guint node, const Curves *curves)
+{
+    static const char *const axes[] = {"d|X", "d|Y", "d|Z"};
+    ThrFbxPiece *piece = skeleton->piece;
+    gint64 id = skeleton->next_id++;
+    thr_fbx_begin_object(piece, THR_FBX_CURVE_NODE, id, curves->name, "");
+    thr_fbx_begin(piece, "Properties70", "");
+    for (int axis = 0; axis < 3; axis++)
+        thr_fbx_property(piece, axes[axis], THR_FBX_NUMBER, (double)curves->values[0].raw[axis]);
+    thr_fbx_end(piece);
+    thr_fbx_end(piece);
+    thr_fbx_link(piece, id, THR_FBX_LAYER_ID, NULL);
+    thr_fbx_link(piece, id, thr_fbx_node_id(skeleton->motion, node), curves->property);
+    for (int axis = 0; axis < 3; axis++)
+        thr_fbx_link(piece, put_curve(skeleton, curves, axis), id, axes[axis]);
+}
+
+/* Some readers, Blender among them, join all keys by straight lines. A key that holds the old
+ * scale until just before each step makes it a step for them too. */
+static void put_presence(Skeleton *skeleton)
+{
+    ThrPresenceKey keys[THR_PRESENCE_KEYS];
+    guint count = thr_keys_presence(skeleton->take, skeleton->motion, keys);
+    gint64 times[2 * THR_PRESENCE_KEYS];
+    vec3s scales[2 * THR_PRESENCE_KEYS];
+    Curves curves = {"S", "Lcl Scaling", STEPPED, 0, times, scales};
+    for (guint i = 0; i < count; i++) {
+        if (i > 0 && keys[i].scale != keys[i - 1].scale) {
+            times[curves.count] = thr_fbx_time(skeleton->take, keys[i].frame - 0.05);
+            scales[curves.count++] = glms_vec3_broadcast(keys[i - 1].scale);
+        }
+        times[curves.count] = thr_fbx_time(skeleton->take, keys[i].frame);
+        scales[curves.count++] = glms_vec3_broadcast(keys[i].scale);
+    }
+    put_curves(skeleton, THR_ROOT_NODE, &curves);
+}
+
+static void put_channel(Skeleton *skeleton, guint node, ThrChannel channel, ThrEulerOrder order)
+{
+    const ThrAgentMotion *motion = skeleton->motion;
+    guint count = thr_keys_choose(motion, node, channel, skeleton->frames);
+    if (count == 0)
+        return;
+    gboolean turns = channel == THR_CHANNEL_ROTATION;
+    vec3s value = GLMS_VEC3_ZERO;
+    for (guint i = 0; i < count; i++) {
+        ThrTransform key = thr_motion_at(motion, skeleton->frames[i], node);
+        value = turns ? thr_euler_angles(key.rotation, order, value)
+                      : glms_vec3_scale(key.translation, THR_FBX_UNITS_PER_METRE);
+        skeleton->values[i] = value;
+        skeleton->times[i] =
+            thr_fbx_time(skeleton->take, motion->first_frame + skeleton->frames[i]);
+    }
+    Curves curves = {turns ? "R" : "T", turns ? "Lcl Rotation" : "Lcl Translation", LINEAR, count};
+    curves.times = skeleton->times;
+    curves.values = skeleton->values;
+    put_curves(skeleton, node, &curves);
+}
+
+static void put_transform(ThrFbxPiece *piece, const char *name, vec3s value)
+{
+    thr_fbx_property(piece, name, THR_FBX_TRANSFORM, (double)value.x, (double)value.y,
+                     (double)value.z);
+}
+
+static void put_node(Skeleton *skeleton, guint node, ThrEulerOrder order)
+{
+    const ThrAgentMotion *motion = skeleton->motion;
+    const ThrJoint *joint =
+        node == THR_ROOT_NODE ? NULL : &motion->character->model->skeleton.joints[node - 1];
+    const char *name = joint ? joint->name : motion->name;
+    const char *subclass = joint ? "LimbNode" : "Null";
+    ThrTransform rest = thr_motion_rest(motion, node);
+    ThrFbxPiece *piece = skeleton->piece;
+    gint64 id = thr_fbx_node_id(motion, node);
+    thr_fbx_begin_model(piece, id, name, subclass);
+    thr_fbx_property(piece, "RotationOrder", THR_FBX_ENUM, (int)order);
+    thr_fbx_property(piece, "RotationActive", THR_FBX_BOOL, 1);
+    put_transform(piece, "Lcl Translation",
+                  glms_vec3_scale(rest.translation, THR_FBX_UNITS_PER_METRE));
+    put_transform(piece, "Lcl Rotation", thr_euler_angles(rest.rotation, order, GLMS_VEC3_ZERO));
+    put_transform(piece, "Lcl Scaling", GLMS_VEC3_ONE);
+    thr_fbx_end_model(piece);
+    thr_fbx_link(piece, id,
+                 joint ? thr_fbx_node_id(motion, thr_joint_node(joint->parent)) : THR_FBX_SCENE_ID,
+                 NULL);
+
+    gint64 attribute = skeleton->next_id++;
+    thr_fbx_begin_object(piece, THR_FBX_ATTRIBUTE, attribute, name, subclass);
+    thr_fbx_leaf(piece, "TypeFlags", "S", joint ? "Skeleton" : "Null");
+    thr_fbx_end(piece);
+    thr_fbx_link(piece, attribute, id, NULL);
+}
+
+ThrFbxPiece *thr_fbx_skeleton(const ThrTake *take, const ThrAgentMotion *motion)
+{
+    g_autofree guint *frames = g_new(guint, motion->frame_count);
+    g_autofree gint64 *times = g_new(gint64, motion->frame_count);
+    g_autofree vec3s *values = g_new(vec3s, motion->frame_count);
+    g_autoptr(GArray) last_times = g_array_new(FALSE, FALSE, sizeof(gint64));
+    g_autoptr(ThrFbxPiece) last_times_record = thr_fbx_piece_new();
+    Skeleton skeleton = {
+        .piece = thr_fbx_piece_new(),
+        .take = take,
+        .motion = motion,
+        .next_id = thr_fbx_first_animation_id(motion),
+        .frames = frames,
+        .times = times,
+        .values = values,
+        .last_times = last_times,
+        .last_times_record = last_times_record,
+    };
+    for (guint node = 0; node < thr_node_count(motion->character->model); node++) {
+        ThrEulerOrder order = thr_euler_order(motion, node);
+        put_node(&skeleton, node, order);
+        for (ThrChannel channel = 0; channel < THR_CHANNEL_COUNT; channel++)
+            put_channel(&skeleton, node, channel, order);
+    }
+    put_presence(&skeleton);
+    return skeleton.piece;
+}

@@ -1,0 +1,80 @@
+/* Agents in FBX: for each an animated skeleton and a skinned mesh. */
+#include "motion/export/writer.h"
+
+#include "motion/export/fbx/body.h"
+#include "motion/export/fbx/curves.h"
+
+typedef struct {
+    ThrFbx *fbx;
+    ThrFbxPiece *piece;
+    ThrFbxMaterials materials;
+    GPtrArray *bodies;
+    ThrMemo *body_numbers;
+} Writer;
+
+static gpointer open_writer(const char *path, const ThrTake *take, GError **error)
+{
+    ThrFbx *fbx = thr_fbx_open(path, take, error);
+    if (!fbx)
+        return NULL;
+    Writer writer = {
+        .fbx = fbx,
+        .piece = thr_fbx_piece_new(),
+        .materials = {thr_memo_new(), THR_FBX_SHARED_IDS},
+        .bodies = g_ptr_array_new_with_free_func((GDestroyNotify)thr_fbx_body_free),
+        .body_numbers = thr_memo_new(),
+    };
+    return g_memdup2(&writer, sizeof writer);
+}
+
+static gpointer encode(const ThrTake *take, const ThrAgentMotion *motion)
+{
+    return thr_fbx_skeleton(take, motion);
+}
+
+static const ThrFbxBody *body_of(Writer *writer, const ThrModel *model, ThrActor actor)
+{
+    const ThrMesh *mesh = &model->meshes[actor.mesh];
+    gint64 *number = thr_memo_slot(writer->body_numbers, 0, mesh, actor.size);
+    if (*number < 0) {
+        *number = writer->bodies->len;
+        g_ptr_array_add(writer->bodies, thr_fbx_body_new(model, mesh, actor.size));
+    }
+    return writer->bodies->pdata[*number];
+}
+
+static gboolean add(gpointer data, const ThrAgentMotion *motion, gconstpointer encoded,
+                    GError **error)
+{
+    Writer *writer = data;
+    const ThrFbxBody *body = body_of(writer, motion->character->model, motion->actor);
+    thr_fbx_piece_append(writer->piece, encoded);
+    thr_fbx_body_put(body, writer->piece, &writer->materials, motion);
+    return thr_fbx_add(writer->fbx, writer->piece, error);
+}
+
+static gboolean finish(gpointer data, guint64 *bytes, GError **error)
+{
+    Writer *writer = data;
+    return thr_fbx_finish(writer->fbx, bytes, error);
+}
+
+static void free_writer(gpointer data)
+{
+    Writer *writer = data;
+    thr_fbx_free(writer->fbx);
+    thr_fbx_piece_free(writer->piece);
+    thr_memo_free(writer->materials.memo);
+    g_ptr_array_unref(writer->bodies);
+    thr_memo_free(writer->body_numbers);
+    g_free(writer);
+}
+
+const ThrWriterFormat thr_fbx_format = {
+    .open = open_writer,
+    .encode = encode,
+    .add = add,
+    .finish = finish,
+    .free_encoded = (GDestroyNotify)thr_fbx_piece_free,
+    .free = free_writer,
+};

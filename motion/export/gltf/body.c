@@ -1,0 +1,224 @@
+#include "motion/export/gltf/body.h"
+
+/* What the memo holds. */
+enum {
+    TEXTURE,
+    MATERIAL,
+    POSITIONS,
+    NORMALS,
+    UVS,
+    TANGENTS,
+    JOINTS,
+    WEIGHTS,
+    INDICES,
+    INVERSE_BINDS,
+    MESH, /* and above: one kind for each palette */
+};
+
+typedef struct {
+    ThrGltf *gltf;
+    ThrMemo *memo;
+    const ThrModel *model;
+    const ThrMesh *mesh;
+    ThrActor actor;
+} Body;
+
+typedef struct {
+    const char *name;
+    gsize offset; /* in a ThrVertex */
+    guint component;
+    guint width;
+} Attribute;
+
+static const Attribute attributes[] = {
+    [POSITIONS] = {"POSITION", offsetof(ThrVertex, position), THR_GLTF_FLOAT, 3},
+    [NORMALS] = {"NORMAL", offsetof(ThrVertex, normal), THR_GLTF_FLOAT, 3},
+    [UVS] = {"TEXCOORD_0", offsetof(ThrVertex, uv), THR_GLTF_FLOAT, 2},
+    [TANGENTS] = {"TANGENT", 0, THR_GLTF_FLOAT, 4},
+    [JOINTS] = {"JOINTS_0", offsetof(ThrVertex, joints), THR_GLTF_UINT16, 4},
+    [WEIGHTS] = {"WEIGHTS_0", offsetof(ThrVertex, weights), THR_GLTF_FLOAT, 4},
+};
+
+static void append_texture(const Body *body, GString *json, const char *key, GBytes *picture)
+{
+    if (!picture)
+        return;
+    gint64 *texture = thr_memo_slot(body->memo, TEXTURE, picture, 0);
+    if (*texture < 0) {
+        guint image = thr_gltf_add_image(body->gltf, picture);
+        *texture = thr_gltf_add(body->gltf, THR_GLTF_TEXTURES, "{\"source\":%u}", image);
+    }
+    g_string_append_printf(json, ",\"%s\":{\"index\":%u}", key, (guint)*texture);
+}
+
+static guint add_material(const Body *body, ThrLook look)
+{
+    const ThrMaterial *material = look.material;
+    g_autoptr(GString) surface = g_string_new(NULL);
+    thr_gltf_numbers(surface, "baseColorFactor", look.colour.raw, 4);
+    thr_gltf_number(surface, "metallicFactor", glm_clamp_zo(material->metallic));
+    thr_gltf_number(surface, "roughnessFactor", glm_clamp_zo(material->roughness));
+    append_texture(body, surface, "baseColorTexture", material->texture);
+
+    g_autofree char *name = thr_look_name(look);
+    g_autoptr(GString) json = g_string_new(NULL);
+    thr_gltf_open_named(json, name);
+    g_string_append_printf(json, ",\"pbrMetallicRoughness\":{%s}", surface->str + strlen(","));
+    append_texture(body, json, "normalTexture", material->normal_texture);
+    if (material->cut_out || look.colour.w < 1)
+        g_string_append_printf(json, ",\"alphaMode\":\"%s\"", material->cut_out ? "MASK" : "BLEND");
+    if (material->double_sided)
+        g_string_append(json, ",\"doubleSided\":true");
+    return thr_gltf_add(body->gltf, THR_GLTF_MATERIALS, "%s}", json->str);
+}
+
+/* The direction in which u grows at each vertex, and on which side of it the picture's top is. */
+static void fill_tangents(const ThrMesh *mesh, vec4s *tangents)
+{
+    g_autofree vec3s *right = g_new0(vec3s, mesh->vertex_count);
+    g_autofree vec3s *up = g_new0(vec3s, mesh->vertex_count);
+    for (guint first = 0; first + 2 < mesh->index_count; first += 3) {
+        const guint32 *corners = mesh->indices + first;
+        const ThrVertex *origin = &mesh->vertices[corners[0]];
+        vec3s edges[2];
+        vec2s steps[2];
+        for (int i = 0; i < 2; i++) {
+            edges[i] = glms_vec3_sub(mesh->vertices[corners[i + 1]].position, origin->position);
+            steps[i] = glms_vec2_sub(mesh->vertices[corners[i + 1]].uv, origin->uv);
+        }
+        float side = glm_signf(glms_vec2_cross(steps[0], steps[1]));
+        vec3s along_u = glms_vec3_sub(glms_vec3_scale(edges[0], steps[1].y),
+                                      glms_vec3_scale(edges[1], steps[0].y));
+        vec3s against_v = glms_vec3_sub(glms_vec3_scale(edges[0], steps[1].x),
+                                        glms_vec3_scale(edges[1], steps[0].x));
+        for (int i = 0; i < 3; i++) {
+            right[corners[i]] = glms_vec3_muladds(along_u, side, right[corners[i]]);
+            up[corners[i]] = glms_vec3_muladds(against_v, side, up[corners[i]]);
+        }
+    }
+    for (guint i = 0; i < mesh->vertex_count; i++) {
+        vec3s normal = mesh->vertices[i].normal;
+        vec3s across = glms_vec3_cross(normal, right[i]);
+        if (glms_vec3_norm2(across) < 1e-30f)
+            across = glms_vec3_cross(normal, fabsf(normal.x) < 0.5f ? GLMS_XUP : GLMS_YUP);
+        vec3s tangent = glms_vec3_cross(across, normal);
+        tangent = glms_vec3_divs(tangent, glms_vec3_norm(tangent));
+        tangents[i] = glms_vec4(tangent, glms_vec3_dot(across, up[i]) < 0 ? -1 : 1);
+    }
+}
+
+static guint add_attribute(const Body *body, guint kind)
+{
+    const ThrMesh *mesh = body->mesh;
+    Attribute attribute = attributes[kind];
+    gsize stride = attribute.width * (attribute.component == THR_GLTF_FLOAT ? 4 : 2);
+    g_autofree void *values = g_malloc_n(mesh->vertex_count, stride);
+    ThrGltfAccessor accessor = {
+        .component = attribute.component, .width = attribute.width, .count = mesh->vertex_count};
+    vec3s least = glms_vec3_broadcast(INFINITY);
+    vec3s most = glms_vec3_broadcast(-INFINITY);
+    if (kind == TANGENTS) {
+        fill_tangents(mesh, values);
+    } else if (kind == POSITIONS) {
+        vec3s *positions = values;
+        for (guint i = 0; i < mesh->vertex_count; i++) {
+            positions[i] = glms_vec3_scale(mesh->vertices[i].position, body->actor.size);
+            least = glms_vec3_minv(least, positions[i]);
+            most = glms_vec3_maxv(most, positions[i]);
+        }
+        accessor.least = least.raw;
+        accessor.most = most.raw;
+    } else {
+        for (guint i = 0; i < mesh->vertex_count; i++) {
+            const char *vertex = (const char *)&mesh->vertices[i];
+            memcpy((char *)values + i * stride, vertex + attribute.offset, stride);
+        }
+    }
+    accessor.view =
+        thr_gltf_add_view(body->gltf, values, mesh->vertex_count * stride, THR_GLTF_VERTICES);
+    return thr_gltf_add_accessor(body->gltf, accessor);
+}
+
+static guint add_indices(const Body *body, const ThrMeshPart *part)
+{
+    const guint32 *indices = body->mesh->indices + part->first_index;
+    gboolean narrow = body->mesh->vertex_count <= G_MAXUINT16;
+    g_autofree guint16 *narrowed = narrow ? g_new(guint16, part->index_count) : NULL;
+    for (guint i = 0; narrow && i < part->index_count; i++)
+        narrowed[i] = indices[i];
+    guint view = thr_gltf_add_view(body->gltf, narrow ? (const void *)narrowed : indices,
+                                   part->index_count * (narrow ? 2 : 4), THR_GLTF_INDICES);
+    guint component = narrow ? THR_GLTF_UINT16 : THR_GLTF_UINT32;
+    return thr_gltf_add_accessor(body->gltf,
+                                 (ThrGltfAccessor){view, 0, component, 1, part->index_count});
+}
+
+static gboolean needs_attribute(const Body *body, const ThrMaterial *material, guint kind)
+{
+    if (kind == TANGENTS)
+        return material->normal_texture != NULL;
+    if (kind == UVS)
+        return material->texture || material->normal_texture || thr_mesh_has_uvs(body->mesh);
+    return TRUE;
+}
+
+static void append_primitive(const Body *body, GString *json, const ThrMeshPart *part)
+{
+    ThrLook look = thr_look(body->model, body->actor.palette, part->material);
+    g_string_append(json, "{\"attributes\":");
+    for (guint kind = POSITIONS; kind <= WEIGHTS; kind++) {
+        if (!needs_attribute(body, look.material, kind))
+            continue;
+        float size = kind == POSITIONS ? body->actor.size : 0;
+        gint64 *accessor = thr_memo_slot(body->memo, kind, body->mesh, size);
+        if (*accessor < 0)
+            *accessor = add_attribute(body, kind);
+        g_string_append_printf(json, "%c\"%s\":%u", kind == POSITIONS ? '{' : ',',
+                               attributes[kind].name, (guint)*accessor);
+    }
+    gint64 *indices = thr_memo_slot(body->memo, INDICES, part, 0);
+    if (*indices < 0)
+        *indices = add_indices(body, part);
+    gint64 *material = thr_memo_slot(body->memo, MATERIAL, look.material, look.palette);
+    if (*material < 0)
+        *material = add_material(body, look);
+    g_string_append_printf(json, "},\"indices\":%u,\"material\":%u}", (guint)*indices,
+                           (guint)*material);
+}
+
+guint thr_gltf_mesh(ThrGltf *gltf, ThrMemo *memo, const ThrCharacter *character, ThrActor actor)
+{
+    Body body = {gltf, memo, character->model, &character->model->meshes[actor.mesh], actor};
+    gint64 *mesh = thr_memo_slot(memo, MESH + actor.palette, body.mesh, actor.size);
+    if (*mesh >= 0)
+        return *mesh;
+    g_autoptr(GString) json = g_string_new(NULL);
+    thr_gltf_open_named(json, character->name);
+    const char *lead_in = ",\"primitives\":[";
+    for (guint i = 0; i < body.mesh->part_count; i++) {
+        if (body.mesh->parts[i].index_count == 0)
+            continue;
+        g_string_append(json, lead_in);
+        append_primitive(&body, json, &body.mesh->parts[i]);
+        lead_in = ",";
+    }
+    *mesh = thr_gltf_add(gltf, THR_GLTF_MESHES, "%s]}", json->str);
+    return *mesh;
+}
+
+guint thr_gltf_inverse_binds(ThrGltf *gltf, ThrMemo *memo, const ThrSkeleton *skeleton, float size)
+{
+    gint64 *accessor = thr_memo_slot(memo, INVERSE_BINDS, skeleton, size);
+    if (*accessor >= 0)
+        return *accessor;
+    guint count = skeleton->joint_count;
+    g_autofree ThrTransform *bound = thr_bind_pose(skeleton, size);
+    g_autofree float *matrices = g_new(float, 16 * count);
+    for (guint joint = 0; joint < count; joint++) {
+        mat4s matrix = thr_transform_matrix(thr_transform_invert(bound[joint]));
+        memcpy(matrices + 16 * joint, matrix.raw, sizeof matrix.raw);
+    }
+    guint view = thr_gltf_add_view(gltf, matrices, count * sizeof(mat4), THR_GLTF_NO_TARGET);
+    *accessor = thr_gltf_add_accessor(gltf, (ThrGltfAccessor){view, 0, THR_GLTF_FLOAT, 16, count});
+    return *accessor;
+}

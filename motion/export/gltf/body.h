@@ -1,0 +1,12 @@
+/* Meshes and materials in glTF. Each part is written once, for the first actor that needs it:
+ * sizes share all but their positions, and palettes all but their materials. */
+#pragma once
+
+#include "motion/export/gltf/document.h"
+#include "motion/export/looks.h"
+
+/* The index of the mesh that this actor wears. */
+guint thr_gltf_mesh(ThrGltf *gltf, ThrMemo *memo, const ThrCharacter *character, ThrActor actor);
+
+/* The accessor of the inverse bind matrices of a skeleton at one size. */
+guint thr_gltf_inverse_binds(ThrGltf *gltf, ThrMemo *memo, const ThrSkeleton *skeleton, float size);

@@ -1,0 +1,26 @@
+/* Which frames of an agent's motion need a key. */
+#pragma once
+
+#include "motion/export/take.h"
+
+typedef enum {
+    THR_CHANNEL_TRANSLATION,
+    THR_CHANNEL_ROTATION,
+    THR_CHANNEL_COUNT,
+} ThrChannel;
+
+/* Fills `frames`, which has room for all the agent's, with rising frames counted from its first.
+ * Returns how many: none for a channel that stays at rest, one for another that is constant. */
+guint thr_keys_choose(const ThrAgentMotion *motion, guint node, ThrChannel channel, guint *frames);
+
+typedef struct {
+    double frame; /* of the take; it need not be whole */
+    float scale;  /* of the root, until the next key */
+} ThrPresenceKey;
+
+#define THR_PRESENCE_KEYS 4
+
+/* Stepped keys that hide the agent while it is absent. They span the take, so they also give the
+ * animation its length. Returns how many there are. */
+guint thr_keys_presence(const ThrTake *take, const ThrAgentMotion *motion,
+                        ThrPresenceKey keys[THR_PRESENCE_KEYS]);

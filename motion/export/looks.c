@@ -1,0 +1,106 @@
+#include "motion/export/looks.h"
+
+#include "motion/export/take.h"
+
+ThrLook thr_look(const ThrModel *model, guint palette, guint material)
+{
+    vec4s colour = thr_model_colour(model, palette, material);
+    guint first = 0;
+    while (first < palette && !glms_vec4_eqv(thr_model_colour(model, first, material), colour))
+        first++;
+    return (ThrLook){
+        .material = &model->materials[material],
+        .colour = glms_vec4_clamp(colour, 0, 1),
+        .palette = model->palette_count > 0 ? (int)first : -1,
+    };
+}
+
+char *thr_look_name(ThrLook look)
+{
+    const char *name = look.material->name;
+    if (!name || !*name)
+        name = "Material";
+    return look.palette < 0 ? g_strdup(name) : g_strdup_printf("%s_%d", name, look.palette);
+}
+
+gboolean thr_picture_is_png(GBytes *picture)
+{
+    gsize size;
+    const void *bytes = g_bytes_get_data(picture, &size);
+    return size >= 4 && memcmp(bytes, "\x89PNG", 4) == 0;
+}
+
+const char *thr_picture_extension(GBytes *picture)
+{
+    return thr_picture_is_png(picture) ? ".png" : ".jpg";
+}
+
+gboolean thr_mesh_has_uvs(const ThrMesh *mesh)
+{
+    for (guint i = 0; i < mesh->vertex_count; i++) {
+        if (mesh->vertices[i].uv.x != 0 || mesh->vertices[i].uv.y != 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+ThrTransform *thr_bind_pose(const ThrSkeleton *skeleton, float size)
+{
+    ThrTransform *placed = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_place_rest(skeleton, placed);
+    for (guint joint = 0; joint < skeleton->joint_count; joint++) {
+        placed[joint].rotation = glms_quat_normalize(placed[joint].rotation);
+        placed[joint] = thr_transform_resize(placed[joint], size);
+    }
+    return placed;
+}
+
+struct ThrMemo {
+    GHashTable *entries;
+};
+
+typedef struct {
+    guint kind;
+    gconstpointer source;
+    double variant;
+    gint64 number;
+} Entry;
+
+static guint hash_entry(gconstpointer data)
+{
+    const Entry *entry = data;
+    return (g_direct_hash(entry->source) * 31 + entry->kind) * 31 +
+           (guint)(gint64)(entry->variant * 1000);
+}
+
+static gboolean is_same_entry(gconstpointer one, gconstpointer other)
+{
+    const Entry *a = one;
+    const Entry *b = other;
+    return a->kind == b->kind && a->source == b->source && a->variant == b->variant;
+}
+
+ThrMemo *thr_memo_new(void)
+{
+    ThrMemo *memo = g_new(ThrMemo, 1);
+    memo->entries = g_hash_table_new_full(hash_entry, is_same_entry, g_free, NULL);
+    return memo;
+}
+
+void thr_memo_free(ThrMemo *memo)
+{
+    if (memo)
+        g_hash_table_unref(memo->entries);
+    g_free(memo);
+}
+
+gint64 *thr_memo_slot(ThrMemo *memo, guint kind, gconstpointer source, double variant)
+{
+    Entry wanted = {kind, source, variant, -1};
+    Entry *entry = g_hash_table_lookup(memo->entries, &wanted);
+    if (!entry) {
+        entry = g_memdup2(&wanted, sizeof wanted);
+        g_hash_table_add(memo->entries, entry);
+    }
+    return &entry->number;
+}

@@ -1,0 +1,32 @@
+/* What the writers need to know of a model's surface, and a memory of what a file already holds,
+ * so that agents who look alike share it. */
+#pragma once
+
+#include "motion/rig/model.h"
+
+/* One material in the colour of one palette. Palettes that agree on a material give one look. */
+typedef struct {
+    const ThrMaterial *material;
+    vec4s colour; /* each part from 0 to 1 */
+    int palette;  /* the first with this colour; -1 when the model has none */
+} ThrLook;
+
+ThrLook thr_look(const ThrModel *model, guint palette, guint material);
+/* Such as "Shirt_3". */
+char *thr_look_name(ThrLook look);
+
+gboolean thr_picture_is_png(GBytes *picture); /* else it is JPEG */
+const char *thr_picture_extension(GBytes *picture);
+
+gboolean thr_mesh_has_uvs(const ThrMesh *mesh);
+
+/* Where each joint is in the character's space when the mesh is bound. Free with g_free(). */
+ThrTransform *thr_bind_pose(const ThrSkeleton *skeleton, float size);
+
+/* Numbers by what they stand for: a `kind` of thing, made from `source` in one `variant`. */
+typedef struct ThrMemo ThrMemo;
+
+ThrMemo *thr_memo_new(void);
+void thr_memo_free(ThrMemo *memo);
+/* The place of that number, which lasts as long as the memo. It holds -1 until it is set. */
+gint64 *thr_memo_slot(ThrMemo *memo, guint kind, gconstpointer source, double variant);

@@ -1,0 +1,56 @@
+/* What a writer is given: plain numbers, with nothing of tracks or matching in them. */
+#pragma once
+
+#include "motion/cast/cast.h"
+
+/* What all the agents of one file share. */
+typedef struct {
+    const char *name;
+    double fps;
+    guint first_frame, last_frame; /* inclusive; frame 0 is time 0 */
+    double origin[2];              /* the point of the ground plan that the file has at zero */
+} ThrTake;
+
+/* An agent's nodes are its root and then its joints. */
+#define THR_ROOT_NODE 0
+
+static inline guint thr_joint_node(int joint)
+{
+    return (guint)(joint + 1);
+}
+
+/* One agent at each frame of the take at which it is present. */
+typedef struct {
+    const char *name;
+    guint number; /* no other agent of the file has it */
+    const ThrCharacter *character;
+    ThrActor actor;
+    guint first_frame;
+    guint frame_count;              /* at least 1 */
+    const ThrTransform *transforms; /* all nodes at the first frame, then all at the next */
+} ThrAgentMotion;
+
+static inline guint thr_node_count(const ThrModel *model)
+{
+    return model->skeleton.joint_count + 1;
+}
+
+/* `frame` counts from the agent's first. */
+static inline ThrTransform thr_motion_at(const ThrAgentMotion *motion, guint frame, guint node)
+{
+    return motion->transforms[(gsize)frame * thr_node_count(motion->character->model) + node];
+}
+
+static inline ThrTransform thr_transform_resize(ThrTransform transform, float size)
+{
+    return (ThrTransform){transform.rotation, glms_vec3_scale(transform.translation, size)};
+}
+
+/* Where a node is without its animation: a joint at rest, the root where the agent enters. */
+static inline ThrTransform thr_motion_rest(const ThrAgentMotion *motion, guint node)
+{
+    if (node == THR_ROOT_NODE)
+        return thr_motion_at(motion, 0, node);
+    const ThrJoint *joint = &motion->character->model->skeleton.joints[node - 1];
+    return thr_transform_resize(joint->rest, motion->actor.size);
+}

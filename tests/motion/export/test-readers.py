@@ -1,0 +1,112 @@
+"""Exports as other people's software reads them."""
+import json
+import shutil
+import struct
+import unittest
+import zlib
+from pathlib import Path
+
+import numpy
+
+from harness import BUILD, Case, main, needs_shared
+
+HERE = Path(__file__).resolve().parent
+TRUTH = BUILD / "tests/motion/export/export-truth"
+MILLIMETRE = 0.001
+RED, BLUE = (255, 0, 0), (0, 0, 255)
+
+needs_blender = unittest.skipUnless(shutil.which("blender"), "Blender is not installed")
+
+
+def png(rows):
+    def chunk(kind, data):
+        return struct.pack(">I", len(data)) + kind + data + struct.pack(
+            ">I", zlib.crc32(kind + data))
+
+    pixels = b"".join(b"\0" + bytes(sum(row, ())) for row in rows)
+    return (b"\x89PNG\r\n\x1a\n"
+            + chunk(b"IHDR", struct.pack(">IIBBBBB", len(rows[0]), len(rows), 8, 2, 0, 0, 0))
+            + chunk(b"IDAT", zlib.compress(pixels)) + chunk(b"IEND", b""))
+
+
+def gap_between(ours, theirs):
+    """How far a point of either cloud is at most from the other: readers reorder vertices."""
+    ours, theirs = numpy.array(ours), numpy.array(theirs)
+    squares = (ours ** 2).sum(1)[:, None] + (theirs ** 2).sum(1) - 2 * ours @ theirs.T
+    return max(squares.min(0).max(), squares.min(1).max(), 0) ** 0.5
+
+
+class Readers(Case):
+    def truth(self, frames, *words):
+        return json.loads(self.run_program(TRUTH, ",".join(map(str, frames)), *words).stdout)
+
+    def write_acrobats(self, fps, first, last, frames, files):
+        (self.folder / "poster.png").write_bytes(png([[RED, RED], [BLUE, BLUE]]))
+        truth = self.truth(frames, "acrobats", repr(fps), first, last, "poster.png", *files)
+        (self.folder / "poster.png").unlink()
+        return truth
+
+    def blender_sees(self, request):
+        for entry in request:
+            entry["file"] = str(self.folder / entry["file"])
+        (self.folder / "request.json").write_text(json.dumps(request))
+        self.run_program(shutil.which("blender"), "-b", "--factory-startup", "--python-exit-code",
+                         1, "--python", HERE / "blender-sees.py", "--", "request.json",
+                         "answer.json", env={"PATH": "/usr/bin:/bin"})
+        return json.loads((self.folder / "answer.json").read_text())
+
+    def check_seen(self, seen, truth, fps, first, last):
+        self.assertAlmostEqual(seen["fps"], fps, places=3)
+        numpy.testing.assert_allclose(seen["ranges"], [[first, last]] * len(truth), atol=0.01)
+        self.assertEqual(set(seen["agents"]), set(truth))
+        for name, poses in seen["agents"].items():
+            for frame, pose in poses.items():
+                where = f"{name} at frame {frame}"
+                if frame not in truth[name]:
+                    self.assertLess(numpy.ptp(pose["vertices"], axis=0).max(), MILLIMETRE, where)
+                    continue
+                true = truth[name][frame]
+                self.assertEqual(set(pose["joints"]), set(true["joints"]))
+                for joint, place in true["joints"].items():
+                    self.assertLess(gap_between([place], [pose["joints"][joint]]), MILLIMETRE,
+                                    f"{joint} of {where}")
+                self.assertLess(gap_between(true["vertices"], pose["vertices"]), MILLIMETRE, where)
+
+    @needs_blender
+    def test_blender_sees_awkward_agents_at_every_frame_rate(self):
+        request, expected = [], []
+        for fps, first in [(24, 0), (24000 / 1001, 1001), (25, 3), (30000 / 1001, 0), (60, 50),
+                           (12.5, 0)]:
+            last = first + 30
+            frames = list(range(first, last + 1))
+            files = [f"at {fps:.2f} 100% é{extension}" for extension in (".glb", ".gltf", ".fbx")]
+            truth = self.write_acrobats(fps, first, last, frames, files)
+            request += [{"file": file, "fps": fps, "frames": frames} for file in files]
+            expected += [(truth, fps, first, last)] * len(files)
+        for entry, seen, expectation in zip(request, self.blender_sees(request), expected):
+            with self.subTest(entry["file"]):
+                self.check_seen(seen, *expectation)
+                numpy.testing.assert_allclose(seen["colours"]["troupe_1"],
+                                              [[0.5, 0.25, 0], [1, 0, 0]], atol=0.01)
+                numpy.testing.assert_allclose(seen["colours"]["cameo_12"],
+                                              [[0, 0.25, 0.5], [1, 0, 0]], atol=0.01)
+
+    def check_with_khronos_and_autodesk(self, stem):
+        """Both must accept their file and find the same motion in it."""
+        khronos = self.shared_tool("check-export", stem + ".glb")
+        autodesk = self.shared_tool("check-export", stem + ".fbx")
+        # That one is measured from the top node, and the SDK puts one of its own above ours.
+        del khronos["lowest_cm"]
+        for figure, value in khronos.items():
+            self.assertAlmostEqual(autodesk[figure], value, delta=0.02 + 0.02 * abs(value),
+                                   msg=figure)
+        return khronos
+
+    @needs_shared
+    def test_khronos_and_autodesk_read_awkward_agents(self):
+        self.write_acrobats(24, 0, 72, [0], ["show.glb", "show.fbx"])
+        figures = self.check_with_khronos_and_autodesk("show")
+        self.assertEqual((figures["agents"], figures["seconds"]), (4, 3))
+
+
+main()
