@@ -34,5 +34,9 @@ subdir('sim')
 subdir('data')
 subdir('motion')
 subdir('app')
+
+throng_program = executable('throng', cli_sources, dependencies: app_dep, install: true,
+  link_args: ['-no-pie', '-Wl,--warn-unresolved-symbols'])
+
 subdir('po')
 subdir('tests')
