@@ -1,0 +1,101 @@
+/* Prints the footwork of a scene's characters on scripted or recorded tracks, for tuning by hand.
+ * Run it with --help. */
+#include "base/error.h"
+#include "motion/pose/body.h"
+#include "sim/tracks/files.h"
+#include "tests/motion/pose/footwork.h"
+
+#include <stdio.h>
+
+typedef struct {
+    char *tracks, *script;
+    ThrTracksHints hints;
+    int agent;
+} Options;
+
+static void print_footwork(const TestTroupe *troupe, const char *name)
+{
+    TestFootwork work = test_footwork(troupe, 24);
+    const ThrSkeleton *skeleton = &thr_cast_model(troupe->cast, work.worst_agent)->skeleton;
+    printf("%-13s support %.3f slide %5.2f skate %.4f pop %5.1f low %5.3f stray %.3f knee %4.1f "
+           "gap %.3f; %.0f at agent %u, %.2f s, %s\n",
+           name, work.support, work.slide, work.skate_share, work.pop, work.lowest, work.stray,
+           work.knee, work.ankle_gap, work.worst_pop, work.worst_agent, work.worst_time,
+           skeleton->joints[work.worst_joint].name);
+}
+
+static void print_point(vec3s point)
+{
+    printf(" %.5f %.5f %.5f", point.x, point.y, point.z);
+}
+
+/* Time, clip, vigour, hips, and then hip, knee, ankle and toe of each leg. */
+static void print_legs(const TestTroupe *troupe, guint agent)
+{
+    const ThrPerformance *performance = troupe->performances[agent];
+    const ThrHumanoid *body = &thr_cast_model(troupe->cast, agent)->skeleton.humanoid;
+    for (int frame = 0; performance && frame / 96.0 < performance->course.seconds; frame++) {
+        double time = performance->first + frame / 96.0;
+        g_autofree ThrTransform *placed = test_troupe_place(troupe, agent, time);
+        const ThrBeat *beat = thr_body_beat(performance, frame / 96.0f);
+        g_autofree char *clip = g_strdelimit(g_strdup(beat->piece->reel->clip->name), " ", '_');
+        printf("%.4f %s %.2f", time, clip, beat->vigour);
+        print_point(placed[body->hips].translation);
+        for (const ThrLeg *leg = body->legs; leg < body->legs + 2; leg++) {
+            print_point(placed[leg->thigh].translation);
+            print_point(placed[leg->shin].translation);
+            print_point(placed[leg->foot].translation);
+            print_point(placed[leg->toe >= 0 ? leg->toe : leg->foot].translation);
+        }
+        printf("\n");
+    }
+}
+
+static gboolean measure(const Options *options, ThrScene *scene, GError **error)
+{
+    g_autoptr(ThrDevice) device = thr_device_open(NULL, NULL, error);
+    g_autoptr(ThrCast) cast = NULL;
+    for (const TestScript *script = test_scripts; device && script->name; script++) {
+        if (options->tracks ? script > test_scripts
+                            : options->script && !g_str_equal(script->name, options->script))
+            continue;
+        g_autoptr(ThrTracks) tracks =
+            options->tracks ? thr_tracks_load(options->tracks, scene, &options->hints, NULL, error)
+                            : test_script_tracks(scene, script);
+        if (!tracks || !(cast || (cast = thr_cast_new(scene, tracks, NULL, error))))
+            return FALSE;
+        g_autoptr(TestTroupe) troupe =
+            test_troupe_new(scene, thr_tracks_ref(tracks), thr_cast_ref(cast), device, error);
+        if (!troupe)
+            return FALSE;
+        if (options->agent >= 0)
+            print_legs(troupe, MIN((guint)options->agent, troupe->count - 1));
+        else
+            print_footwork(troupe, options->tracks ? "tracks" : script->name);
+    }
+    return device != NULL;
+}
+
+int main(int argc, char **argv)
+{
+    Options options = {.agent = -1};
+    const GOptionEntry entries[] = {
+        {"tracks", 0, 0, G_OPTION_ARG_FILENAME, &options.tracks, "In place of scripts", "FILE"},
+        {"tracks-fps", 0, 0, G_OPTION_ARG_DOUBLE, &options.hints.fps, "Their frame rate", "N"},
+        {"tracks-metres", 0, 0, G_OPTION_ARG_DOUBLE, &options.hints.metres_per_unit, "Their unit",
+         "N"},
+        {"script", 0, 0, G_OPTION_ARG_STRING, &options.script, "Only this script", "NAME"},
+        {"agent", 0, 0, G_OPTION_ARG_INT, &options.agent, "Print its legs, for a plot", "N"},
+        {NULL},
+    };
+    g_autoptr(GOptionContext) context = g_option_context_new("SCENE");
+    g_option_context_add_main_entries(context, entries, NULL);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ThrScene) scene = NULL;
+    if (g_option_context_parse(context, &argc, &argv, &error) &&
+        (argc == 2 || thr_fail(&error, THR_ERROR_INPUT, "Name one scene; see --help.")) &&
+        (scene = thr_scene_load(argv[1], NULL, &error)) && measure(&options, scene, &error))
+        return 0;
+    fprintf(stderr, "%s\n", error->message);
+    return 1;
+}

@@ -1,0 +1,103 @@
+#include "tests/motion/pose/troupe.h"
+
+#define ACCELERATION 2.5f
+#define TURN_ACCELERATION 900.0f
+
+const TestScript test_scripts[] = {
+    {"stand", {{8}}},
+    {"stroll", {{8, 0.7f}}},
+    {"walk", {{8, 1.35f}}},
+    {"hurry", {{8, 1.8f}}},
+    {"run", {{8, 3}}},
+    {"sprint", {{8, 5}}},
+    {"stop-and-go", {{2}, {3, 1.4f}, {2.5f}, {1, 1.2f}, {1}, {2, 1.4f}, {3}}},
+    {"speed-up", {{1}, {2, 1.3f}, {3, 3.2f}, {2, 1.3f}, {2, 3}, {3}}},
+    {"creep", {{4, 0.04f}, {4, 0.12f}, {0.6f, 0.5f}, {1}, {3, 0.25f}, {2}}},
+    {"nudged", {{2}, {0.5f, 0, 0.6f}, {2}, {0.7f, -0.5f}, {2}, {3, 0.1f, -0.3f}, {2}}},
+    {"turn-on-spot", {{2}, {1, 0, 0, 180}, {2}, {3, 0, 0, -45}, {2}}},
+    {"corners", {{2, 1.3f}, {1, 1.1f, 0, 90}, {2, 1.3f}, {1, 0.8f, 0, -180}, {2, 1.3f, 0.4f}}},
+    {NULL},
+};
+
+const TestScript *test_script(const char *name)
+{
+    const TestScript *script = test_scripts;
+    while (script->name && !g_str_equal(script->name, name))
+        script++;
+    return script->name ? script : NULL;
+}
+
+static void obey(TestOrder *now, const TestOrder *order, float tick)
+{
+    vec2s change = {{order->ahead - now->ahead, order->left - now->left}};
+    float share = MIN(ACCELERATION * tick / (glms_vec2_norm(change) + 1e-9f), 1);
+    now->ahead += change.x * share;
+    now->left += change.y * share;
+    now->turn +=
+        glm_clamp(order->turn - now->turn, -TURN_ACCELERATION * tick, TURN_ACCELERATION * tick);
+}
+
+ThrTracks *test_script_tracks(const ThrScene *scene, const TestScript *script)
+{
+    ThrTracks *tracks = thr_tracks_new(scene, (const char *const[]){"crawl", "cheer", NULL});
+    guint count = thr_tracks_agent_count(tracks);
+    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, count);
+    float tick = (float)(1 / thr_tracks_fps(tracks));
+    ThrTrackSample sample = {0};
+    TestOrder now = script->orders[0];
+    for (const TestOrder *order = script->orders; order->seconds > 0; order++) {
+        sample.action = order->action ? THR_ACTION_NAMED + g_str_equal(order->action, "cheer")
+                                      : THR_ACTION_MOVE;
+        for (long left = lroundf(order->seconds / tick); left > 0; left--) {
+            for (guint i = 0; i < count; i++) {
+                samples[i] = sample;
+                samples[i].y += i;
+            }
+            thr_tracks_append(tracks, samples);
+            obey(&now, order, tick);
+            vec2s velocity = glms_vec2_rotate((vec2s){{now.ahead, now.left}}, sample.heading);
+            sample.x += velocity.x * tick;
+            sample.y += velocity.y * tick;
+            sample.heading = thr_wrap_angle(sample.heading + glm_rad(now.turn) * tick);
+        }
+    }
+    thr_tracks_finish(tracks);
+    return tracks;
+}
+
+TestTroupe *test_troupe_new(ThrScene *scene, ThrTracks *tracks, ThrCast *cast, ThrDevice *device,
+                            GError **error)
+{
+    g_autoptr(TestTroupe) troupe = g_new0(TestTroupe, 1);
+    *troupe =
+        (TestTroupe){tracks, cast, g_new0(ThrPerformance *, cast->actor_count), cast->actor_count};
+    g_autoptr(ThrMatcher) matcher = thr_matcher_new(scene, cast, device, error);
+    if (!matcher ||
+        !thr_matcher_run(matcher, tracks, 0, troupe->count, troupe->performances, error))
+        return NULL;
+    return g_steal_pointer(&troupe);
+}
+
+void test_troupe_free(TestTroupe *troupe)
+{
+    for (guint i = 0; i < troupe->count; i++)
+        thr_performance_free(troupe->performances[i]);
+    g_free(troupe->performances);
+    thr_cast_unref(troupe->cast);
+    thr_tracks_unref(troupe->tracks);
+    g_free(troupe);
+}
+
+ThrTransform *test_troupe_place(const TestTroupe *troupe, guint agent, double seconds)
+{
+    const ThrSkeleton *skeleton = &thr_cast_model(troupe->cast, agent)->skeleton;
+    g_autofree ThrTransform *joints = g_new(ThrTransform, skeleton->joint_count);
+    ThrTransform root;
+    if (!troupe->performances[agent] ||
+        !thr_pose(troupe->performances[agent], seconds, &root, joints))
+        return NULL;
+    thr_skeleton_place(skeleton, joints, joints);
+    for (guint i = 0; i < skeleton->joint_count; i++)
+        joints[i] = thr_transform_mul(root, joints[i]);
+    return g_steal_pointer(&joints);
+}

@@ -1,0 +1,40 @@
+/* Performances for tests: from scripted tracks, or from any others. */
+#pragma once
+
+#include "motion/pose/pose.h"
+
+/* For so many seconds, tend to these speeds, in metres and degrees a second. */
+typedef struct {
+    float seconds;
+    float ahead, left, turn;
+    const char *action; /* "crawl", "cheer" or NULL */
+} TestOrder;
+
+/* It begins at the speeds of its first order, and ends at an order of no seconds. */
+typedef struct {
+    const char *name;
+    TestOrder orders[10];
+} TestScript;
+
+/* All that a crowd does to a person. The list ends with a NULL name. */
+extern const TestScript test_scripts[];
+const TestScript *test_script(const char *name);
+
+/* Every agent of the scene follows the script, side by side. */
+ThrTracks *test_script_tracks(const ThrScene *scene, const TestScript *script);
+
+typedef struct {
+    ThrTracks *tracks;
+    ThrCast *cast;
+    ThrPerformance **performances;
+    guint count;
+} TestTroupe;
+
+/* Takes the tracks and the cast over. */
+TestTroupe *test_troupe_new(ThrScene *scene, ThrTracks *tracks, ThrCast *cast, ThrDevice *device,
+                            GError **error);
+void test_troupe_free(TestTroupe *troupe);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestTroupe, test_troupe_free)
+
+/* Each joint of an agent in the world's space, for g_free(); NULL while it is absent. */
+ThrTransform *test_troupe_place(const TestTroupe *troupe, guint agent, double seconds);
