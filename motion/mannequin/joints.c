@@ -53,9 +53,9 @@ static void name_limbs(ThrHumanoid *humanoid, int side)
         .shin = thr_mannequin_sided(THR_JOINT_SHIN, side),
         .foot = thr_mannequin_sided(THR_JOINT_FOOT, side),
         .toe = thr_mannequin_sided(THR_JOINT_TOE, side),
-        .heel = {{toe.x, 0, -0.075f}},
+        .heel = {{toe.x, 0, THR_MANNEQUIN_HEEL}},
         .ball = {{toe.x, 0, toe.z}},
-        .tip = {{toe.x, 0, 0.18f}},
+        .tip = {{toe.x, 0, THR_MANNEQUIN_TIP}},
     };
     humanoid->arms[side] = (ThrArm){
         .shoulder = thr_mannequin_sided(THR_JOINT_SHOULDER, side),

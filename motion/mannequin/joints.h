@@ -7,6 +7,9 @@
 #define THR_MANNEQUIN_HEIGHT 1.75f
 /* How far the arms stand out from the vertical at rest, in degrees. */
 #define THR_MANNEQUIN_ARM_SPREAD 35.0f
+/* The z of the ends of the sole, at rest. */
+#define THR_MANNEQUIN_HEEL (-0.075f)
+#define THR_MANNEQUIN_TIP 0.18f
 
 /* A limb's joints are named by the left one: see thr_mannequin_sided(). */
 typedef enum {

@@ -1,1 +1,2 @@
-motion_sources += files('joints.c', 'mannequin.c')
+motion_sources += files('figure.c', 'footwork.c', 'gait.c', 'idle.c', 'joints.c', 'mannequin.c',
+  'repertoire.c', 'routine.c')

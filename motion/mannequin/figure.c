@@ -1,0 +1,161 @@
+#include "motion/mannequin/figure.h"
+
+static versors pitched(float degrees)
+{
+    return glms_quatv(glm_rad(degrees), GLMS_XUP);
+}
+
+static versors yawed(float degrees)
+{
+    return thr_yaw_rotation(glm_rad(degrees));
+}
+
+static versors rolled(float degrees)
+{
+    return glms_quatv(glm_rad(degrees), GLMS_ZUP);
+}
+
+versors thr_attitude_rotation(ThrAttitude attitude)
+{
+    return glms_quat_mul(yawed(attitude.yaw),
+                         glms_quat_mul(rolled(attitude.roll), pitched(attitude.pitch)));
+}
+
+/* From a joint to another, at rest. */
+static vec3s bone(ThrMannequinJoint from, ThrMannequinJoint to, int side)
+{
+    return glms_vec3_sub(thr_mannequin_joint_at(to, side), thr_mannequin_joint_at(from, side));
+}
+
+static vec3s ankle_to_sole(float z)
+{
+    vec3s ankle = thr_mannequin_joint_at(THR_JOINT_FOOT, THR_LEFT);
+    return (vec3s){{0, -ankle.y, z - ankle.z}};
+}
+
+ThrFootControl thr_foot_rolled(vec2s at, float yaw, float pitch)
+{
+    vec3s heel = ankle_to_sole(THR_MANNEQUIN_HEEL);
+    vec3s pivot = pitch < 0 ? heel : bone(THR_JOINT_FOOT, THR_JOINT_TOE, THR_LEFT);
+    vec3s moved = glms_vec3_sub(pivot, thr_rotate(pitched(pitch), pivot));
+    vec3s ankle = glms_vec3_add((vec3s){{at.x, -heel.y, at.y}}, thr_rotate(yawed(yaw), moved));
+    return (ThrFootControl){ankle, yaw, pitch, fminf(pitch, 0)};
+}
+
+float thr_foot_clearance(const ThrFootControl *foot)
+{
+    vec3s to_toe = bone(THR_JOINT_FOOT, THR_JOINT_TOE, THR_LEFT);
+    vec3s toe_to_tip = glms_vec3_sub(ankle_to_sole(THR_MANNEQUIN_TIP), to_toe);
+    float heel = thr_rotate(pitched(foot->pitch), ankle_to_sole(THR_MANNEQUIN_HEEL)).y;
+    float tip = thr_rotate(pitched(foot->pitch), to_toe).y +
+                thr_rotate(pitched(foot->toe_pitch), toe_to_tip).y;
+    return foot->ankle.y + fminf(heel, tip);
+}
+
+static vec3s hip_to_ankle(const ThrFigure *figure, int side)
+{
+    vec3s hips = glms_vec3_add(thr_mannequin_joint_at(THR_JOINT_HIPS, side), figure->shift);
+    ThrTransform pelvis = {thr_attitude_rotation(figure->pelvis), hips};
+    vec3s hip = thr_transform_point(pelvis, bone(THR_JOINT_HIPS, THR_JOINT_THIGH, side));
+    return glms_vec3_sub(figure->feet[side].ankle, hip);
+}
+
+float thr_figure_overreach(const ThrFigure *figure, float knee)
+{
+    float thigh = glms_vec3_norm(bone(THR_JOINT_THIGH, THR_JOINT_SHIN, THR_LEFT));
+    float shin = glms_vec3_norm(bone(THR_JOINT_SHIN, THR_JOINT_FOOT, THR_LEFT));
+    float reach_squared = thigh * thigh + shin * shin + 2 * thigh * shin * cosf(glm_rad(knee));
+    float most = -INFINITY;
+    for (int side = 0; side < 2; side++) {
+        vec3s leg = hip_to_ankle(figure, side);
+        most = fmaxf(most, -leg.y - sqrtf(fmaxf(reach_squared - leg.x * leg.x - leg.z * leg.z, 0)));
+    }
+    return most;
+}
+
+/* The angle of a triangle between the sides `a` and `b`, in degrees. */
+static float corner(float a, float b, float opposite)
+{
+    return glm_deg(acosf(glm_clamp((a * a + b * b - opposite * opposite) / (2 * a * b), -1, 1)));
+}
+
+/* The pitch that makes a leg's bone hang straight down. */
+static float plumb(vec3s rest)
+{
+    return glm_deg(atan2f(rest.z, -rest.y));
+}
+
+static void turn_leg(const ThrFigure *figure, int side, versors *turns)
+{
+    const ThrFootControl *foot = &figure->feet[side];
+    vec3s thigh = bone(THR_JOINT_THIGH, THR_JOINT_SHIN, side);
+    vec3s shin = bone(THR_JOINT_SHIN, THR_JOINT_FOOT, side);
+    vec3s leg = hip_to_ankle(figure, side);
+
+    /* The knee points most of the way from the pelvis's facing to the foot's. */
+    float facing = glm_lerp(figure->pelvis.yaw, foot->yaw, 0.7f);
+    vec3s seen = thr_rotate(yawed(-facing), leg);
+    versors aim = thr_attitude_rotation((ThrAttitude){
+        .yaw = facing,
+        .pitch = glm_deg(atan2f(-seen.z, hypotf(seen.x, seen.y))),
+        .roll = glm_deg(atan2f(seen.x, -seen.y)),
+    });
+    float upper = glms_vec3_norm(thigh), lower = glms_vec3_norm(shin), span = glms_vec3_norm(leg);
+    turns[thr_mannequin_sided(THR_JOINT_THIGH, side)] =
+        glms_quat_mul(aim, pitched(plumb(thigh) - corner(upper, span, lower)));
+    turns[thr_mannequin_sided(THR_JOINT_SHIN, side)] =
+        glms_quat_mul(aim, pitched(plumb(shin) + corner(lower, span, upper)));
+    turns[thr_mannequin_sided(THR_JOINT_FOOT, side)] =
+        glms_quat_mul(yawed(foot->yaw), pitched(foot->pitch));
+    turns[thr_mannequin_sided(THR_JOINT_TOE, side)] =
+        glms_quat_mul(yawed(foot->yaw), pitched(foot->toe_pitch));
+}
+
+static void turn_arm(const ThrFigure *figure, int side, versors *turns)
+{
+    const ThrArmControl *arm = &figure->arms[side];
+    float sign = thr_side_sign(side);
+    versors hang = rolled(-sign * THR_MANNEQUIN_ARM_SPREAD);
+
+    /* The shoulder blade follows the arm a little. */
+    ThrAttitude blade = {.yaw = -sign * 0.14f * arm->swing,
+                         .roll = sign * (figure->shrug + 0.15f * (arm->spread - 20))};
+    turns[thr_mannequin_sided(THR_JOINT_SHOULDER, side)] =
+        glms_quat_mul(turns[THR_JOINT_CHEST], thr_attitude_rotation(blade));
+
+    versors upper = thr_attitude_rotation(
+        (ThrAttitude){figure->chest.yaw, -arm->swing, figure->chest.roll + sign * arm->spread});
+    upper = glms_quat_mul(upper, yawed(-sign * arm->inward));
+    versors lower = glms_quat_mul(upper, pitched(-arm->elbow));
+    /* With no twist joints, the elbow and the wrist share the forearm's twist. */
+    versors half_twist = yawed(-sign * arm->pronate / 2);
+    lower = glms_quat_mul(lower, half_twist);
+    versors hand = glms_quat_mul(glms_quat_mul(lower, half_twist), pitched(-arm->wrist));
+    turns[thr_mannequin_sided(THR_JOINT_ARM, side)] = glms_quat_mul(upper, hang);
+    turns[thr_mannequin_sided(THR_JOINT_FOREARM, side)] = glms_quat_mul(lower, hang);
+    turns[thr_mannequin_sided(THR_JOINT_HAND, side)] = glms_quat_mul(hand, hang);
+}
+
+void thr_figure_pose(const ThrFigure *figure, const ThrSkeleton *skeleton, ThrTransform *pose)
+{
+    versors turns[THR_MANNEQUIN_JOINTS]; /* in the root's space */
+    versors pelvis = turns[THR_JOINT_HIPS] = thr_attitude_rotation(figure->pelvis);
+    versors chest = turns[THR_JOINT_CHEST] = thr_attitude_rotation(figure->chest);
+    versors head = turns[THR_JOINT_HEAD] = thr_attitude_rotation(figure->head);
+    turns[THR_JOINT_SPINE] = thr_rotation_mix(pelvis, chest, 0.4f);
+    turns[THR_JOINT_RIBS] = thr_rotation_mix(pelvis, chest, 0.75f);
+    turns[THR_JOINT_NECK] = thr_rotation_mix(chest, head, 0.45f);
+    for (int side = 0; side < 2; side++) {
+        turn_leg(figure, side, turns);
+        turn_arm(figure, side, turns);
+    }
+
+    for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++) {
+        int parent = skeleton->joints[i].parent;
+        versors back = parent < 0 ? glms_quat_identity() : glms_quat_conjugate(turns[parent]);
+        pose[i].rotation = glms_quat_normalize(glms_quat_mul(back, turns[i]));
+        pose[i].translation = skeleton->joints[i].rest.translation;
+    }
+    pose[THR_JOINT_HIPS].translation =
+        glms_vec3_add(pose[THR_JOINT_HIPS].translation, figure->shift);
+}

@@ -1,0 +1,53 @@
+/* The mannequin's controls, as an animator's rig would have them: a pelvis, a chest, a head, feet
+ * that the legs reach for, and arms by their angles. Places are in the root's space, in metres,
+ * and angles in degrees. */
+#pragma once
+
+#include "motion/mannequin/joints.h"
+
+/* Positive angles turn to the left, nod forwards, and raise the left side. */
+typedef struct {
+    float yaw, pitch, roll;
+} ThrAttitude;
+
+typedef struct {
+    vec3s ankle;
+    float yaw;
+    float pitch;     /* positive with the heel up */
+    float toe_pitch; /* from the level too: 0 while the toes lie on the ground */
+} ThrFootControl;
+
+/* All 0 hangs straight down with the palm to the thigh, however the chest leans. The same
+ * figures on the other side give the mirror image. */
+typedef struct {
+    float swing;   /* forwards */
+    float spread;  /* away from the body */
+    float inward;  /* about the upper arm: brings a bent forearm across the body */
+    float elbow;   /* flexion */
+    float pronate; /* about the forearm: turns the palm backwards */
+    float wrist;   /* towards the thumb */
+} ThrArmControl;
+
+typedef struct {
+    vec3s shift; /* of the hips from where they rest */
+    ThrAttitude pelvis, chest, head;
+    float shrug; /* raises both shoulders */
+    ThrFootControl feet[2];
+    ThrArmControl arms[2];
+} ThrFigure;
+
+versors thr_attitude_rotation(ThrAttitude attitude);
+
+/* A foot that lay flat with its ankle over `at` (x, z), rolled back on its heel (`pitch` below 0)
+ * or up on its ball. The point that bears does not move. */
+ThrFootControl thr_foot_rolled(vec2s at, float yaw, float pitch);
+
+/* The height of the sole's lowest point. */
+float thr_foot_clearance(const ThrFootControl *foot);
+
+/* How far the hips must sink for both knees to be bent by `knee` or more. Below 0 when they
+ * could rise. */
+float thr_figure_overreach(const ThrFigure *figure, float knee);
+
+/* Gives each of the skeleton's joints a transform in its parent's space. */
+void thr_figure_pose(const ThrFigure *figure, const ThrSkeleton *skeleton, ThrTransform *pose);

@@ -1,0 +1,72 @@
+#include "motion/mannequin/footwork.h"
+
+/* Metres: between the root's way and an ankle that passes the other leg, and under a sole in
+ * mid-swing. */
+#define PASSING_WIDTH 0.088f
+#define CLEARANCE 0.012f
+
+ThrFootControl thr_footfall_roll(const ThrFootfall *footfall, float time)
+{
+    float landing = glm_percentc(footfall->flat, footfall->lands, time);
+    float leaving = glm_percentc(footfall->rises, footfall->leaves, time);
+    float pitch =
+        footfall->push * leaving * leaving * leaving - footfall->strike * landing * landing;
+    return thr_foot_rolled(footfall->at, footfall->yaw, pitch);
+}
+
+/* One figure of the foot over a swing: its value and slope at each end. */
+typedef struct {
+    float from, from_slope, to, to_slope;
+} Channel;
+
+static Channel channel(float before, float from, float to, float after)
+{
+    return (Channel){from, (from - before) / THR_SWING_MOMENT, to, (after - to) / THR_SWING_MOMENT};
+}
+
+#define CHANNEL(from, to, member) \
+    channel((from)->planted.member, (from)->at.member, (to)->at.member, (to)->planted.member)
+
+static float smoothest(Channel way, float share)
+{
+    return glm_hermite(share, way.from, way.from_slope, way.to_slope, way.to);
+}
+
+/* The quintic that is `early` at 1/3 and `late` at 2/3, and at rest on 0 at both ends. */
+static float detour(float early, float late, float share)
+{
+    return glm_pow2(4.5f * share * (1 - share)) * glm_lerp(early, late, 3 * share - 1);
+}
+
+static float through(Channel way, const float values[2], float share)
+{
+    return smoothest(way, share) + detour(values[0] - smoothest(way, 1 / 3.0f),
+                                          values[1] - smoothest(way, 2 / 3.0f), share);
+}
+
+/* The greater of `value` and 0, with the corner rounded over `width` on each side. */
+static float soft_positive(float value, float width)
+{
+    return fabsf(value) >= width ? fmaxf(value, 0) : glm_pow2(value + width) / (4 * width);
+}
+
+ThrFootControl thr_foot_swing(const ThrGait *gait, int side, const ThrSwingEnd *from,
+                              const ThrSwingEnd *to, float share)
+{
+    const ThrSwing *swing = &gait->swing;
+    float sign = thr_side_sign(side);
+    Channel across = CHANNEL(from, to, ankle.x);
+    float berth = sign * fmaxf(PASSING_WIDTH - sign * smoothest(across, 0.5f), 0) / 1.27f;
+    ThrFootControl foot = {
+        .ankle.x = smoothest(across, share) + detour(berth, berth, share),
+        .ankle.y = through(CHANNEL(from, to, ankle.y), swing->height, share),
+        .ankle.z = smoothest(CHANNEL(from, to, ankle.z), share) +
+                   detour(swing->lead[0], swing->lead[1], share),
+        .yaw = smoothest(CHANNEL(from, to, yaw), share),
+        .pitch = through(CHANNEL(from, to, pitch), swing->pitch, share),
+    };
+    foot.toe_pitch = foot.pitch * glm_smoothstep(0, 0.45f, share);
+    float room = CLEARANCE * glm_pow2(sinf(share * THR_TAU / 2));
+    foot.ankle.y += soft_positive(room - thr_foot_clearance(&foot), room);
+    return foot;
+}

@@ -1,0 +1,26 @@
+/* The way of one foot: rolling over a footprint from heel to toe, and swinging to the next. */
+#pragma once
+
+#include "motion/mannequin/gait.h"
+
+typedef struct {
+    vec2s at; /* the x and z of the ankle while the foot is flat */
+    float yaw;
+    float lands, flat, rises, leaves; /* times */
+    float strike, push;               /* as in ThrStance */
+} ThrFootfall;
+
+/* A foot at one end of a swing, and again a moment further into its stance. */
+typedef struct {
+    ThrFootControl at, planted;
+} ThrSwingEnd;
+
+/* That moment, as a share of the swing. */
+#define THR_SWING_MOMENT 0.01f
+
+ThrFootControl thr_footfall_roll(const ThrFootfall *footfall, float time);
+
+/* The foot `share` of the way through a swing, which meets both stances without a jolt. The ends
+ * are in the root's space of their own times, so the swing bends with the root's way. */
+ThrFootControl thr_foot_swing(const ThrGait *gait, int side, const ThrSwingEnd *from,
+                              const ThrSwingEnd *to, float share);

@@ -1,0 +1,139 @@
+#include "motion/mannequin/gait.h"
+
+/* Cycle times, the hips' motion and the legs' angles follow measurements of an adult of the
+ * mannequin's size in the CMU motion capture database, at 1.1 to 1.7 and 2.7 to 4 m/s. The knees
+ * are straighter in stance than there, where the fitted skeleton makes them look crouched. */
+/* clang-format off */
+static const ThrGait walks[] = {
+    {.speed = 0, .cycle = 1.4f,
+     .stance = {0.72f, 0.105f, 9, -0.035f, 0, 0.15f, 0.75f, 6},
+     .swing = {{0.1f, 0.095f}, {0, 0}, {4, 0}},
+     .carriage = {0.003f, 0, 0.33f, 0, 0, 0, 0, 0, 0},
+     .arms = {-2, 0, 15, 0, 8, 14}},
+    {.speed = 0.2f, .cycle = 1.4f,
+     .stance = {0.711f, 0.092f, 8, -0.013f, 5, 0.14f, 0.73f, 12},
+     .swing = {{0.111f, 0.09f}, {-0.004f, 0.011f}, {8, 0}},
+     .carriage = {0.006f, 0.001f, 0.34f, 0.003f, 0.032f, 1.5f, 2, 1.5f, 1},
+     .arms = {-2, 2.5f, 16, 2, 8.5f, 14}},
+    {.speed = 0.6f, .cycle = 1.34f,
+     .stance = {0.656f, 0.078f, 7, -0.037f, 13, 0.16f, 0.62f, 34},
+     .swing = {{0.178f, 0.112f}, {-0.002f, 0.001f}, {34, 4}},
+     .carriage = {0.014f, 0.006f, 0.319f, 0.008f, 0.028f, 3, 2.8f, 3, 1.5f},
+     .arms = {-3, 7, 18, 5, 8.5f, 12}},
+    {.speed = 1.1f, .cycle = 1.135f,
+     .stance = {0.605f, 0.066f, 6, -0.059f, 21, 0.17f, 0.63f, 46},
+     .swing = {{0.229f, 0.125f}, {-0.043f, -0.048f}, {46, 4}},
+     .carriage = {0.026f, 0.014f, 0.286f, 0.011f, 0.023f, 5, 3.5f, 4, 2},
+     .arms = {-4, 12, 22, 8, 8.5f, 10}},
+    {.speed = 1.35f, .cycle = 1.05f,
+     .stance = {0.589f, 0.062f, 6, -0.069f, 23, 0.17f, 0.62f, 51},
+     .swing = {{0.239f, 0.13f}, {-0.05f, -0.052f}, {55, 4}},
+     .carriage = {0.034f, 0.017f, 0.283f, 0.012f, 0.021f, 6, 4, 4.5f, 2.5f},
+     .arms = {-5, 15, 25, 10, 8.5f, 10}},
+    {.speed = 1.7f, .cycle = 0.925f,
+     .stance = {0.567f, 0.058f, 5, -0.077f, 25, 0.17f, 0.6f, 53},
+     .swing = {{0.249f, 0.135f}, {-0.06f, -0.042f}, {65, -2}},
+     .carriage = {0.041f, 0.018f, 0.278f, 0.012f, 0.018f, 7.5f, 4.5f, 5, 3.5f},
+     .arms = {-6, 18, 30, 13, 8.5f, 10}},
+    {.speed = 2, .cycle = 0.84f,
+     .stance = {0.543f, 0.056f, 5, -0.072f, 27, 0.18f, 0.59f, 47},
+     .swing = {{0.24f, 0.153f}, {-0.038f, -0.024f}, {67, 1}},
+     .carriage = {0.045f, 0.02f, 0.279f, 0.012f, 0.016f, 9, 4.5f, 6, 5},
+     .arms = {-7, 21, 38, 16, 9, 11}},
+};
+
+static const ThrGait runs[] = {
+    {.speed = 2, .cycle = 0.79f,
+     .stance = {0.363f, 0.05f, 5, -0.143f, 10, 0.27f, 0.2f, 43},
+     .swing = {{0.223f, 0.168f}, {-0.116f, -0.095f}, {63, 23}},
+     .carriage = {0.033f, 0.033f, 0.408f, -0.008f, 0.013f, 3.5f, 3.5f, 8, 5},
+     .arms = {-17, 15, 88, 7, 12, 20}},
+    {.speed = 2.75f, .cycle = 0.765f,
+     .stance = {0.311f, 0.045f, 4, -0.145f, 12, 0.26f, 0.21f, 43},
+     .swing = {{0.316f, 0.228f}, {-0.186f, -0.151f}, {79, 38}},
+     .carriage = {0.044f, 0.038f, 0.41f, -0.01f, 0.012f, 4, 4, 10, 6.5f},
+     .arms = {-18, 21, 94, 9, 13, 21}},
+    {.speed = 4, .cycle = 0.69f,
+     .stance = {0.257f, 0.04f, 4, -0.116f, 11, 0.26f, 0.22f, 37},
+     .swing = {{0.355f, 0.256f}, {-0.237f, -0.199f}, {93, 45}},
+     .carriage = {0.064f, 0.033f, 0.382f, -0.011f, 0.01f, 5, 4.5f, 11, 8.5f},
+     .arms = {-16, 29, 96, 12, 13, 20}},
+    {.speed = 5, .cycle = 0.64f,
+     .stance = {0.228f, 0.038f, 3, -0.08f, 13, 0.25f, 0.23f, 33},
+     .swing = {{0.386f, 0.303f}, {-0.268f, -0.232f}, {98, 48}},
+     .carriage = {0.073f, 0.029f, 0.364f, -0.011f, 0.009f, 6, 4.5f, 12, 10.5f},
+     .arms = {-13, 36, 94, 14, 13, 18}},
+};
+/* clang-format on */
+
+ThrGait thr_gait_mix(const ThrGait *from, const ThrGait *to, float share)
+{
+    union {
+        ThrGait gait;
+        float figures[sizeof(ThrGait) / sizeof(float)];
+    } mixed = {*from}, other = {*to};
+    for (guint i = 0; i < G_N_ELEMENTS(mixed.figures); i++)
+        mixed.figures[i] = glm_lerp(mixed.figures[i], other.figures[i], share);
+    return mixed.gait;
+}
+
+static ThrGait look_up(const ThrGait *table, guint count, float speed)
+{
+    g_assert(speed >= table[0].speed && speed <= table[count - 1].speed);
+    const ThrGait *above = table + 1;
+    while (above->speed < speed)
+        above++;
+    return thr_gait_mix(above - 1, above, glm_percent(above[-1].speed, above->speed, speed));
+}
+
+ThrGait thr_gait_walk(float speed)
+{
+    return look_up(walks, G_N_ELEMENTS(walks), speed);
+}
+
+ThrGait thr_gait_run(float speed)
+{
+    return look_up(runs, G_N_ELEMENTS(runs), speed);
+}
+
+/* 1 at `peak`, and again a stride later. */
+static float wave(float phase, float peak)
+{
+    return cosf(THR_TAU * (phase - peak));
+}
+
+/* `phase` is that of the foot on the same side. Each part trails the one that it hangs from. */
+static ThrArmControl swing_arm(const ThrArmSwing *arms, float phase, float peak)
+{
+    float forward = wave(phase, peak);
+    return (ThrArmControl){
+        .swing = arms->swing + arms->swing_range * forward,
+        .spread = arms->spread - 0.1f * arms->swing_range * forward,
+        .inward = arms->inward + 0.35f * arms->swing_range * forward,
+        .elbow = arms->elbow + arms->elbow_range * wave(phase, peak + 0.05f),
+        .pronate = 16,
+        .wrist = 0.3f * arms->swing_range * wave(phase, peak + 0.17f),
+    };
+}
+
+ThrFigure thr_gait_figure(const ThrGait *gait, float phase)
+{
+    const ThrCarriage *body = &gait->carriage;
+    float mid_stance = gait->stance.share / 2;
+    /* The limbs are furthest apart as a walker's heel lands, and while a runner is in the air. */
+    float apart = mid_stance - 0.28f;
+    float bounce = wave(2 * phase, 2 * body->crest);
+    float surge = wave(2 * phase, 2 * body->crest - 0.25f);
+    float over_left = wave(phase, mid_stance);
+    float counter = body->counter * wave(phase, apart + 0.02f);
+    float list = body->list * wave(phase, mid_stance - 0.04f);
+    float nod = 25 * body->bob * wave(2 * phase, 2 * body->crest + 0.6f);
+    return (ThrFigure){
+        .shift = {{body->sway * over_left, body->bob * bounce - body->drop, body->surge * surge}},
+        .pelvis = {-body->twist * wave(phase, apart), 0.8f * body->lean, list},
+        .chest = {counter, body->lean + 1.5f * nod, -0.25f * list},
+        .head = {0.12f * counter, 2 + 0.25f * body->lean + nod, 0},
+        .arms = {swing_arm(&gait->arms, phase, apart + 0.5f),
+                 swing_arm(&gait->arms, phase + 0.5f, apart + 0.5f)},
+    };
+}

@@ -1,0 +1,167 @@
+#include "motion/mannequin/idle.h"
+
+#include "motion/mannequin/gait.h"
+
+#define FRAME_RATE 30
+#define BREATH_SECONDS 4.0f
+/* Degrees, of the knee that bears the weight. */
+#define STANDING_KNEE 8.0f
+
+typedef enum {
+    CUE_NONE,
+    CUE_WEIGHT, /* on the left foot at 1, and on the right at -1 */
+    CUE_LOOK,   /* degrees to the left */
+    CUE_NOD,    /* degrees down */
+    CUE_ARM,    /* the left arm's share of the idle's gesture */
+    CUE_OTHER_ARM,
+} CueKind;
+
+/* Eases to `value` over `seconds` from `time`, and holds it. */
+typedef struct {
+    CueKind kind;
+    float time, seconds, value;
+} Cue;
+
+typedef struct {
+    const char *name;
+    float seconds;
+    ThrArmControl gesture;
+    Cue cues[16]; /* those of a kind are in order, and return to 0 */
+} Idle;
+
+/* clang-format off */
+static const Idle idles[] = {
+    {"idle_calm", 8, .cues = {
+        {CUE_WEIGHT, 0.3f, 2.2f, 0.3f}, {CUE_WEIGHT, 3.2f, 2.4f, -0.25f}, {CUE_WEIGHT, 6, 1.6f, 0},
+        {CUE_LOOK, 1.8f, 0.6f, -9}, {CUE_LOOK, 4.4f, 0.7f, 6}, {CUE_LOOK, 6.6f, 0.7f, 0}}},
+    {"idle_left_leg", 10, .cues = {
+        {CUE_WEIGHT, 0.2f, 1.5f, 1}, {CUE_WEIGHT, 4, 2.5f, 0.8f}, {CUE_WEIGHT, 8, 1.6f, 0},
+        {CUE_LOOK, 2.4f, 0.7f, -32}, {CUE_LOOK, 4.1f, 0.5f, -20}, {CUE_LOOK, 6.2f, 0.8f, 0},
+        {CUE_NOD, 6, 0.9f, 9}, {CUE_NOD, 8.2f, 0.8f, 0}}},
+    {"idle_right_leg", 9, .cues = {
+        {CUE_WEIGHT, 0.3f, 1.4f, -1}, {CUE_WEIGHT, 3, 2.5f, -0.85f}, {CUE_WEIGHT, 7, 1.6f, 0},
+        {CUE_LOOK, 1.1f, 0.6f, 14}, {CUE_LOOK, 3.6f, 0.7f, 40}, {CUE_LOOK, 5.6f, 0.9f, 0},
+        {CUE_NOD, 3.6f, 0.7f, -5}, {CUE_NOD, 5.5f, 0.9f, 0}}},
+    {"idle_look_round", 11, .cues = {
+        {CUE_WEIGHT, 0.8f, 1.5f, 0.6f}, {CUE_WEIGHT, 4.2f, 2, -0.7f}, {CUE_WEIGHT, 8.8f, 1.7f, 0},
+        {CUE_LOOK, 0.6f, 0.9f, 55}, {CUE_LOOK, 2.6f, 0.5f, 38}, {CUE_LOOK, 4, 1.2f, -35},
+        {CUE_LOOK, 6.1f, 0.6f, -58}, {CUE_LOOK, 8.3f, 1, 0},
+        {CUE_NOD, 3.9f, 0.6f, 5}, {CUE_NOD, 4.6f, 0.8f, -3}, {CUE_NOD, 8.3f, 1, 0}}},
+    {"idle_check_time", 12, {26, 24, 58, 98, 50, -4}, {
+        {CUE_WEIGHT, 0.4f, 1.8f, -0.7f}, {CUE_WEIGHT, 6.5f, 2, 0.4f}, {CUE_WEIGHT, 10, 1.6f, 0},
+        {CUE_ARM, 3, 1, 1}, {CUE_ARM, 5.4f, 1.2f, 0},
+        {CUE_NOD, 3.1f, 0.8f, 30}, {CUE_NOD, 5.2f, 0.8f, 0},
+        {CUE_LOOK, 3.1f, 0.8f, 6}, {CUE_LOOK, 6.2f, 0.8f, -36}, {CUE_LOOK, 8.8f, 0.9f, 0}}},
+};
+/* clang-format on */
+
+static float cued(const Idle *idle, CueKind kind, float time)
+{
+    float value = 0;
+    for (const Cue *cue = idle->cues; cue->kind != CUE_NONE; cue++) {
+        if (cue->kind != kind)
+            continue;
+        float share = glm_percentc(cue->time, cue->time + cue->seconds, time);
+        value = glm_lerp(value, cue->value, powf(share, 3) * (10 + share * (6 * share - 15)));
+    }
+    return value;
+}
+
+/* A slow wave that fits a whole number of times into the loop. */
+static float drift(const Idle *idle, float period, float time)
+{
+    return sinf(THR_TAU * rintf(idle->seconds / period) * time / idle->seconds);
+}
+
+/* The hip over the bearing leg rises, and the shoulders tilt the other way. */
+static void shift_weight(ThrFigure *figure, const Idle *idle, float time)
+{
+    float weight = cued(idle, CUE_WEIGHT, time), late = cued(idle, CUE_WEIGHT, time - 0.2f);
+    figure->shift.x += 0.045f * weight + 0.002f * drift(idle, 3.1f, time);
+    figure->shift.z += 0.004f * drift(idle, 5, time);
+    figure->pelvis.roll += 4.2f * weight;
+    figure->pelvis.yaw += 3 * weight;
+    figure->chest.roll -= 1.8f * late;
+    figure->head.roll += late;
+    for (int side = 0; side < 2; side++)
+        figure->arms[side].spread += 2.2f * thr_side_sign(side) * late;
+}
+
+static void breathe(ThrFigure *figure, const Idle *idle, float time)
+{
+    float breath = drift(idle, BREATH_SECONDS, time);
+    figure->chest.pitch -= 0.8f * breath;
+    figure->head.pitch -= 0.3f * breath;
+    figure->shrug += 0.9f * breath;
+    for (int side = 0; side < 2; side++) {
+        figure->arms[side].swing += 0.8f * drift(idle, 3.4f + 1.7f * side, time);
+        figure->arms[side].elbow += 1.2f * breath;
+    }
+}
+
+/* The chest follows the head, later and less far. */
+static void look(ThrFigure *figure, const Idle *idle, float time)
+{
+    float late = cued(idle, CUE_LOOK, time - 0.18f);
+    figure->head.yaw += cued(idle, CUE_LOOK, time);
+    figure->head.pitch += cued(idle, CUE_NOD, time);
+    figure->chest.yaw += 0.22f * late;
+    figure->chest.pitch += 0.12f * cued(idle, CUE_NOD, time - 0.1f);
+    figure->pelvis.yaw += 0.07f * late;
+}
+
+/* The forearm leads on the way up, so that the hand goes round the body. */
+static void gesture(ThrArmControl *arm, const ThrArmControl *to, float share)
+{
+    arm->swing = glm_lerp(arm->swing, to->swing, share);
+    arm->spread = glm_lerp(arm->spread, to->spread, share);
+    arm->inward = glm_lerp(arm->inward, to->inward, share * share);
+    arm->elbow = glm_lerp(arm->elbow, to->elbow, share);
+    arm->pronate = glm_lerp(arm->pronate, to->pronate, share);
+    arm->wrist = glm_lerp(arm->wrist, to->wrist, share);
+}
+
+/* Lowers or raises the hips until the straighter knee is nearly straight. Taking the greater of
+ * two legs' needs softly keeps the hips from jolting as the weight changes sides. */
+static void settle(ThrFigure *figure)
+{
+    float needs[2];
+    for (int side = 0; side < 2; side++) {
+        ThrFigure one_legged = *figure;
+        one_legged.feet[1 - side].ankle.y += 0.2f;
+        needs[side] = thr_figure_overreach(&one_legged, STANDING_KNEE);
+    }
+    figure->shift.y -= (needs[0] + needs[1] + hypotf(needs[0] - needs[1], 0.001f)) / 2;
+}
+
+static ThrFigure figure_at(const Idle *idle, float time)
+{
+    ThrGait standing = thr_gait_walk(0);
+    ThrFigure figure = thr_gait_figure(&standing, 0);
+    for (int side = 0; side < 2; side++) {
+        float sign = thr_side_sign(side);
+        vec2s at = {{sign * standing.stance.width, standing.stance.ahead}};
+        figure.feet[side] = thr_foot_rolled(at, sign * standing.stance.toe_out, 0);
+        gesture(&figure.arms[side], &idle->gesture, cued(idle, CUE_ARM + side, time));
+    }
+    shift_weight(&figure, idle, time);
+    breathe(&figure, idle, time);
+    look(&figure, idle, time);
+    settle(&figure);
+    return figure;
+}
+
+void thr_mannequin_add_idles(GPtrArray *clips, const ThrSkeleton *skeleton)
+{
+    for (const Idle *idle = idles; idle < idles + G_N_ELEMENTS(idles); idle++) {
+        guint count = (guint)(idle->seconds * FRAME_RATE) + 1;
+        ThrClip *clip = thr_clip_new(idle->name, "idle", FRAME_RATE, count, skeleton->joint_count);
+        clip->loops = TRUE;
+        for (guint i = 0; i < count; i++) {
+            ThrFigure figure = figure_at(idle, (float)i / FRAME_RATE);
+            thr_figure_pose(&figure, skeleton, thr_clip_pose(clip, i));
+            clip->frames[i] = (ThrClipFrame){.planted = {TRUE, TRUE}};
+        }
+        g_ptr_array_add(clips, clip);
+    }
+}

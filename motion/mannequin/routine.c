@@ -1,0 +1,240 @@
+#include "motion/mannequin/routine.h"
+
+#include "motion/mannequin/footwork.h"
+
+#define GRAVITY 9.81f
+#define FRAME_RATE 60
+/* Degrees. A straighter knee snaps, and leaves nothing for a later IK pass to stretch. */
+#define LEAST_KNEE 8.0f
+
+enum {
+    MARGIN = 4,      /* steps added at each end; even, so that the left foot's stay even */
+    GIVE_FRAMES = 12 /* over which the hips sink towards a long reach, and rise again */
+};
+
+typedef struct {
+    vec2s at;
+    float yaw; /* degrees */
+} Root;
+
+typedef struct {
+    ThrStep step;
+    float time;
+    Root root;
+    ThrFootfall footfall;
+} Beat;
+
+typedef struct {
+    Beat *beats;
+    int count;
+} Routine;
+
+static vec2s turned(vec2s vector, float yaw)
+{
+    return glms_vec2_rotate(vector, -glm_rad(yaw));
+}
+
+/* The last beat at or before `time` that has another after it. */
+static const Beat *beat_at(const Routine *routine, float time)
+{
+    int index = 0;
+    while (index + 2 < routine->count && routine->beats[index + 1].time <= time)
+        index++;
+    return &routine->beats[index];
+}
+
+static float share_of(const Beat *beat, float time)
+{
+    return glm_percent(beat[0].time, beat[1].time, time);
+}
+
+static ThrStep step_at(const Beat *beat, float time)
+{
+    const ThrStep *from = &beat[0].step, *to = &beat[1].step;
+    float share = glm_smoothstep(0, 1, share_of(beat, time));
+    return (ThrStep){thr_gait_mix(&from->gait, &to->gait, share),
+                     glms_vec2_lerp(from->velocity, to->velocity, share),
+                     glm_lerp(from->turn, to->turn, share)};
+}
+
+/* Integrates the root's way from a beat on, by the midpoint rule. */
+static Root advance(const Beat *beat, float time)
+{
+    enum {
+        PIECES = 6
+    };
+    Root root = beat->root;
+    float span = (time - beat->time) / PIECES;
+    for (int i = 0; i < PIECES; i++) {
+        float share = glm_smoothstep(0, 1, share_of(beat, beat->time + span * (i + 0.5f)));
+        float turn = span * glm_lerp(beat[0].step.turn, beat[1].step.turn, share);
+        vec2s velocity = glms_vec2_lerp(beat[0].step.velocity, beat[1].step.velocity, share);
+        root.at = glms_vec2_muladds(turned(velocity, root.yaw + turn / 2), span, root.at);
+        root.yaw += turn;
+    }
+    return root;
+}
+
+static Root root_at(const Routine *routine, float time)
+{
+    return advance(beat_at(routine, time), time);
+}
+
+/* The tangent of the lean into a turn. People lean less than a bicycle would. */
+static float bank(const ThrStep *step)
+{
+    return 0.7f * step->velocity.y * glm_rad(step->turn) / GRAVITY;
+}
+
+static ThrFootfall plan_footfall(const Routine *routine, int index)
+{
+    const Beat *beat = &routine->beats[index];
+    const ThrStance *stance = &beat->step.gait.stance;
+    float sign = thr_side_sign(index % 2);
+    float seconds = stance->share * (beat[2].time - beat[0].time);
+    Root root = root_at(routine, beat->time + seconds / 2);
+    /* The hips keep to the root's way, so it is the feet that go wide in a turn. */
+    float leg = thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y;
+    vec2s offset = {{sign * stance->width - leg * bank(&beat->step), stance->ahead}};
+    return (ThrFootfall){
+        .at = glms_vec2_add(root.at, turned(offset, root.yaw)),
+        .yaw = root.yaw + sign * stance->toe_out,
+        .lands = beat->time,
+        .flat = beat->time + stance->flat * seconds,
+        .rises = beat->time + stance->rise * seconds,
+        .leaves = beat->time + seconds,
+        .strike = stance->strike,
+        .push = beat[1].step.gait.stance.push,
+    };
+}
+
+/* Time and the root's way are counted from the first of `steps`. */
+static Routine plan(const ThrStep *steps, int count)
+{
+    Routine routine = {g_new0(Beat, count + 2 * MARGIN), count + 2 * MARGIN};
+    Beat *beats = routine.beats;
+    for (int i = 0; i < routine.count; i++)
+        beats[i].step = steps[CLAMP(i - MARGIN, 0, count - 1)];
+    for (int i = 1; i < routine.count; i++) {
+        beats[i].time =
+            beats[i - 1].time + (beats[i - 1].step.gait.cycle + beats[i].step.gait.cycle) / 4;
+        beats[i].root = advance(&beats[i - 1], beats[i].time);
+    }
+    Beat first = beats[MARGIN];
+    for (int i = 0; i < routine.count; i++) {
+        beats[i].time -= first.time;
+        beats[i].root.at = turned(glms_vec2_sub(beats[i].root.at, first.root.at), -first.root.yaw);
+        beats[i].root.yaw -= first.root.yaw;
+    }
+    for (int i = 0; i + 2 < routine.count; i++)
+        beats[i].footfall = plan_footfall(&routine, i);
+    return routine;
+}
+
+/* In the root's space of that time. */
+static ThrFootControl planted_foot(const Routine *routine, const Beat *beat, float time)
+{
+    Root root = root_at(routine, time);
+    ThrFootfall seen = beat->footfall;
+    seen.at = turned(glms_vec2_sub(seen.at, root.at), -root.yaw);
+    seen.yaw -= root.yaw;
+    return thr_footfall_roll(&seen, time);
+}
+
+/* The beat at which that foot last landed. */
+static const Beat *landing(const Routine *routine, int side, float time)
+{
+    const Beat *beat = beat_at(routine, time);
+    return (beat - routine->beats) % 2 == side ? beat : beat - 1;
+}
+
+static ThrFootControl foot_at(const Routine *routine, int side, float time)
+{
+    const Beat *last = landing(routine, side, time), *next = last + 2;
+    float leaves = last->footfall.leaves, lands = next->footfall.lands;
+    if (time <= leaves)
+        return planted_foot(routine, last, time);
+    float moment = THR_SWING_MOMENT * (lands - leaves);
+    ThrSwingEnd from = {planted_foot(routine, last, leaves),
+                        planted_foot(routine, last, leaves - moment)};
+    ThrSwingEnd to = {planted_foot(routine, next, lands),
+                      planted_foot(routine, next, lands + moment)};
+    ThrGait gait = thr_gait_mix(&last[1].step.gait, &next->step.gait, 0.5f);
+    return thr_foot_swing(&gait, side, &from, &to, glm_percent(leaves, lands, time));
+}
+
+static float phase_at(const Routine *routine, float time)
+{
+    const Beat *beat = beat_at(routine, time);
+    return ((float)(beat - routine->beats - MARGIN) + share_of(beat, time)) / 2;
+}
+
+/* The body leans in, and the head leads the chest round. */
+static void lean_into_turn(ThrFigure *figure, const ThrStep *step)
+{
+    float lean = atanf(bank(step));
+    float look = 30 * tanhf(step->turn / 90);
+    figure->shift.y -= thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y * (1 - cosf(lean));
+    figure->pelvis.roll -= 0.8f * glm_deg(lean);
+    figure->chest.roll -= 0.9f * glm_deg(lean);
+    figure->head.roll -= 0.4f * glm_deg(lean);
+    figure->chest.yaw += 0.3f * look;
+    figure->head.yaw += look;
+}
+
+static ThrFigure figure_at(const Routine *routine, float time)
+{
+    ThrStep step = step_at(beat_at(routine, time), time);
+    ThrFigure figure = thr_gait_figure(&step.gait, phase_at(routine, time));
+    lean_into_turn(&figure, &step);
+    for (int side = 0; side < 2; side++)
+        figure.feet[side] = foot_at(routine, side, time);
+    return figure;
+}
+
+/* How far the hips sink at the frame that `overreach` points to: a smooth cover of those around. */
+static float give(const float *overreach)
+{
+    float most = 0;
+    for (int i = -GIVE_FRAMES; i <= GIVE_FRAMES; i++)
+        most = fmaxf(most, overreach[i] * glm_smooth(1 - fabsf((float)i / GIVE_FRAMES)));
+    return most;
+}
+
+static ThrClipFrame frame_at(const Routine *routine, float time)
+{
+    Root root = root_at(routine, time);
+    ThrClipFrame frame = {root.at, glm_rad(root.yaw), phase_at(routine, time)};
+    /* A landing that falls on a frame counts, whichever way its time was rounded. */
+    float late = time + 1e-4f;
+    for (int side = 0; side < 2; side++)
+        frame.planted[side] = time <= landing(routine, side, late)->footfall.leaves;
+    return frame;
+}
+
+ThrClip *thr_routine_clip(const ThrSkeleton *skeleton, const char *name, const char *state,
+                          const ThrStep *steps, guint count)
+{
+    g_assert(count >= 2);
+    Routine routine = plan(steps, (int)count);
+    float seconds = routine.beats[MARGIN + count - 1].time;
+    int last = 2 * (int)rintf(seconds * FRAME_RATE / 2);
+    ThrClip *clip = thr_clip_new(name, state, last / seconds, last + 1, skeleton->joint_count);
+
+    int padded = last + 1 + 2 * GIVE_FRAMES;
+    g_autofree ThrFigure *figures = g_new(ThrFigure, padded);
+    g_autofree float *overreach = g_new(float, padded);
+    for (int i = 0; i < padded; i++) {
+        figures[i] = figure_at(&routine, (i - GIVE_FRAMES) / clip->rate);
+        overreach[i] = thr_figure_overreach(&figures[i], LEAST_KNEE);
+    }
+    for (int i = 0; i <= last; i++) {
+        ThrFigure *figure = &figures[i + GIVE_FRAMES];
+        figure->shift.y -= give(&overreach[i + GIVE_FRAMES]);
+        thr_figure_pose(figure, skeleton, thr_clip_pose(clip, i));
+        clip->frames[i] = frame_at(&routine, i / clip->rate);
+    }
+    clip->frames[last].phase = (count - 1) / 2.0f;
+    g_free(routine.beats);
+    return clip;
+}
