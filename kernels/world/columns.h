@@ -1,6 +1,12 @@
-/* What the decide and plan phases keep for each agent, from COLUMN_ROUTE on. C and OpenCL C. */
+/* What the decide and plan phases keep for each agent, from COLUMN_ROUTE on. C and OpenCL C. It is
+ * all that an agent needs between two looks at its route; the rest is in kernels/world/journey.h.
+ */
 #pragma once
 
 enum {
-    ROUTE_COLUMNS = 4
+    ROUTE_AIM_X, /* the point that it is walking at */
+    ROUTE_AIM_Y,
+    ROUTE_HASTE, /* its speed is at most this for each metre to that point: 0 to stand */
+    ROUTE_DUE,   /* int: the round in which it next looks at its goal and its route */
+    ROUTE_COLUMNS,
 };

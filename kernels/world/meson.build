@@ -1,1 +1,1 @@
-kernel_files += []
+kernel_files += ['world/plane.h', 'world/roadmap.h', 'world/walls.h']

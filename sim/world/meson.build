@@ -1,1 +1,9 @@
-sim_sources += files()
+sim_sources += files(
+  'perception.c',
+  'roadmap.c',
+  'shape.c',
+  'spline.c',
+  'triangulation.c',
+  'world.c',
+)
+sim_needs += dependency('geos', include_type: 'system')

@@ -1,0 +1,234 @@
+#include "sim/world/roadmap.h"
+
+#define POST_OFFSET 0.02f /* metres: well above a float's grain, and too little to change a route \
+                           */
+#define LEAST_PLAY 1e-4   /* metres by which a gap must be wider than the body */
+#define LEAST_BEND 1e-7   /* the sine below which a wall counts as straight */
+
+static gboolean is_narrow(const ThrTriangulation *mesh, int side, float radius)
+{
+    ThrMeshPoint from = mesh->points[mesh->sides[side].from];
+    ThrMeshPoint to = mesh->points[mesh->sides[thr_side_next(side)].from];
+    return mesh->sides[side].inside && !mesh->sides[side].wall && radius > 0 &&
+           hypot(to.x - from.x, to.y - from.y) < 2 * radius + LEAST_PLAY;
+}
+
+guint thr_roadmap_count_closed_gaps(const ThrTriangulation *mesh, float radius)
+{
+    guint sides = 0;
+    for (int side = 0; side < mesh->side_count; side++)
+        sides += is_narrow(mesh, side, radius);
+    return sides / 2;
+}
+
+static ThrSegment side_of(const RoadTriangle *triangle, int side)
+{
+    return (ThrSegment){triangle->points[side], triangle->points[road_next_side(side)]};
+}
+
+static void copy_triangles(ThrRoadmap *roadmap, const ThrTriangulation *mesh, float radius)
+{
+    for (int side = 0; side < mesh->side_count; side++) {
+        const ThrMeshSide *source = &mesh->sides[side];
+        RoadTriangle *triangle = &roadmap->triangles.items[side / 3];
+        int twin = source->twin >= 0 ? source->twin : side;
+        int across = 4 * (twin / 3) + twin % 3;
+        gboolean open = source->inside && !source->wall && !is_narrow(mesh, side, radius);
+        triangle->points[side % 3] =
+            VEC2(mesh->points[source->from].x, mesh->points[source->from].y);
+        triangle->across[side % 3] = open ? across : ~across;
+        triangle->vertices[side % 3] = source->from;
+        triangle->region = NO_REGION;
+    }
+}
+
+static void find_regions(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
+{
+    RoadTriangle *triangles = roadmap->triangles.items;
+    g_autofree int *open = g_new(int, roadmap->triangles.count);
+    for (guint seed = 0; seed < roadmap->triangles.count; seed++) {
+        if (!mesh->sides[3 * seed].inside || triangles[seed].region != NO_REGION)
+            continue;
+        triangles[seed].region = roadmap->region_count++;
+        open[0] = seed;
+        for (int count = 1; count > 0;) {
+            const RoadTriangle *here = &triangles[open[--count]];
+            for (int side = 0; side < 3; side++) {
+                int next = here->across[side] >> 2;
+                if (next >= 0 && triangles[next].region == NO_REGION) {
+                    triangles[next].region = here->region;
+                    open[count++] = next;
+                }
+            }
+        }
+    }
+}
+
+static ThrMeshPoint direction(const ThrTriangulation *mesh, int from, int to)
+{
+    double x = mesh->points[to].x - mesh->points[from].x;
+    double y = mesh->points[to].y - mesh->points[from].y;
+    return (ThrMeshPoint){x / hypot(x, y), y / hypot(x, y)};
+}
+
+/* Sweeps the portals at the start of a closed side, and puts up a post if they make a corner. */
+static void survey_vertex(ThrRoadmap *roadmap, const ThrTriangulation *mesh, int triangle, int side,
+                          GArray *posts)
+{
+    const RoadTriangle *triangles = roadmap->triangles.items;
+    int index = triangles[triangle].vertices[side];
+    vec2s at = triangles[triangle].points[side];
+    ThrMeshPoint first = direction(mesh, index, triangles[triangle].vertices[road_next_side(side)]);
+    float room = INFINITY;
+    int here = triangle;
+    for (side = (side + 2) % 3; triangles[here].across[side] >= 0;) {
+        room = MIN(room, plane_distance(at, triangles[here].points[side]));
+        int across = triangles[here].across[side];
+        here = across >> 2;
+        side = ((across & 3) + 2) % 3;
+    }
+    ThrMeshPoint last = direction(mesh, index, triangles[here].vertices[side]);
+    RoadVertex *vertex = &roadmap->vertices.items[index];
+    vertex->room = MIN(vertex->room, room);
+    if (first.x * last.y - first.y * last.x > -LEAST_BEND)
+        return;
+
+    vertex->is_corner = TRUE;
+    vertex->faces[0] = VEC2(first.x, first.y);
+    vertex->faces[1] = VEC2(last.x, last.y);
+    vec2s outward = plane_left(plane_towards(vertex->faces[1], vertex->faces[0]));
+    RoadPost post = {plane_step(at, outward, MIN(POST_OFFSET, room / 4)), .vertex = index};
+    post.triangle = road_locate(triangles, triangle, post.at);
+    if (triangles[post.triangle].region == triangles[triangle].region)
+        g_array_append_val(posts, post);
+}
+
+static int compare_posts(gconstpointer a, gconstpointer b)
+{
+    return ((const RoadPost *)a)->triangle - ((const RoadPost *)b)->triangle;
+}
+
+static void find_corners(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
+{
+    RoadTriangle *triangles = roadmap->triangles.items;
+    GArray *posts = g_array_new(FALSE, FALSE, sizeof(RoadPost));
+    for (guint i = 0; i < roadmap->vertices.count; i++)
+        roadmap->vertices.items[i].room = G_MAXFLOAT;
+    for (guint i = 0; i < roadmap->triangles.count; i++) {
+        for (int side = 0; side < 3 && triangles[i].region != NO_REGION; side++) {
+            if (triangles[i].across[side] < 0)
+                survey_vertex(roadmap, mesh, i, side, posts);
+        }
+    }
+    g_array_sort(posts, compare_posts);
+    roadmap->posts.count = posts->len;
+    roadmap->posts.items = (RoadPost *)g_array_free(posts, FALSE);
+    for (guint i = 0; i < roadmap->posts.count; i++) {
+        RoadTriangle *triangle = &triangles[roadmap->posts.items[i].triangle];
+        if (triangle->post_count++ == 0)
+            triangle->first_post = i;
+    }
+}
+
+static void leave_hints(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
+{
+    roadmap->low = VEC2(mesh->points[0].x, mesh->points[0].y);
+    vec2s size = plane_between(roadmap->low, VEC2(mesh->points[2].x, mesh->points[2].y));
+    roadmap->hints_per_metre = VEC2(THR_ROADMAP_HINTS / size.x, THR_ROADMAP_HINTS / size.y);
+    int triangle = 0;
+    for (int y = 0; y < THR_ROADMAP_HINTS; y++) {
+        for (int x = 0; x < THR_ROADMAP_HINTS; x++) {
+            vec2s offset = glms_vec2_div(VEC2(x + 0.5f, y + 0.5f), roadmap->hints_per_metre);
+            roadmap->hints[y][x] = triangle = road_locate(roadmap->triangles.items, triangle,
+                                                          glms_vec2_add(roadmap->low, offset));
+        }
+    }
+}
+
+ThrRoadmap *thr_roadmap_new(const ThrTriangulation *mesh, float radius)
+{
+    ThrRoadmap *roadmap = g_new0(ThrRoadmap, 1);
+    roadmap->triangles.count = mesh->side_count / 3;
+    roadmap->triangles.items = g_new0(RoadTriangle, roadmap->triangles.count);
+    roadmap->vertices.count = mesh->point_count;
+    roadmap->vertices.items = g_new0(RoadVertex, roadmap->vertices.count);
+    roadmap->closed_gaps = thr_roadmap_count_closed_gaps(mesh, radius);
+    copy_triangles(roadmap, mesh, radius);
+    find_regions(roadmap, mesh);
+    find_corners(roadmap, mesh);
+    leave_hints(roadmap, mesh);
+    return roadmap;
+}
+
+void thr_roadmap_free(ThrRoadmap *roadmap)
+{
+    if (!roadmap)
+        return;
+    g_free(roadmap->triangles.items);
+    g_free(roadmap->vertices.items);
+    g_free(roadmap->posts.items);
+    g_free(roadmap);
+}
+
+int thr_roadmap_locate(const ThrRoadmap *roadmap, vec2s point)
+{
+    vec2s cell = glms_vec2_mul(plane_between(roadmap->low, point), roadmap->hints_per_metre);
+    int x = (int)CLAMP(cell.x, 0, THR_ROADMAP_HINTS - 1);
+    int y = (int)CLAMP(cell.y, 0, THR_ROADMAP_HINTS - 1);
+    return road_locate(roadmap->triangles.items, roadmap->hints[y][x], point);
+}
+
+int thr_roadmap_region(const ThrRoadmap *roadmap, vec2s point)
+{
+    return roadmap->triangles.items[thr_roadmap_locate(roadmap, point)].region;
+}
+
+gboolean thr_roadmap_is_clear(const ThrRoadmap *roadmap, vec2s point, float distance)
+{
+    const RoadTriangle *triangles = roadmap->triangles.items;
+    int start = thr_roadmap_locate(roadmap, point);
+    if (triangles[start].region == NO_REGION)
+        return FALSE;
+    RoadView view;
+    road_view_start(&view, triangles, start, point);
+    do {
+        const RoadTriangle *here = &triangles[view.cone.entry >> 2];
+        for (int side = 0; side < 3; side++) {
+            if (here->across[side] < 0 &&
+                plane_distance(point, plane_nearest(side_of(here, side), point, 0)) < distance)
+                return FALSE;
+        }
+        /* Nothing behind a portal that is far enough can be too near. */
+        for (; view.count > 0; view.count--) {
+            int entry = view.waiting[view.count - 1].entry;
+            ThrSegment portal = side_of(&triangles[entry >> 2], entry & 3);
+            if (plane_distance(point, plane_nearest(portal, point, 0)) < distance)
+                break;
+        }
+    } while (road_view_next(&view, triangles));
+    return TRUE;
+}
+
+GArray *thr_roadmap_edges(const ThrRoadmap *roadmap)
+{
+    GArray *edges = g_array_new(FALSE, FALSE, sizeof(ThrRoadmapEdge));
+    for (guint i = 0; i < roadmap->triangles.count; i++) {
+        const RoadTriangle *triangle = &roadmap->triangles.items[i];
+        ThrRoadmapEdge found[3];
+        vec2s sum = VEC2(0, 0);
+        int count = 0;
+        for (int side = 0; side < 3; side++) {
+            if (triangle->across[side] < 0)
+                continue;
+            ThrSegment portal = side_of(triangle, side);
+            found[count].line.from = glms_vec2_lerp(portal.from, portal.to, 0.5f);
+            found[count].clearance = plane_distance(portal.from, portal.to) / 2;
+            sum = glms_vec2_add(sum, found[count++].line.from);
+        }
+        for (int j = 0; j < count && count > 1; j++) {
+            found[j].line.to = glms_vec2_divs(sum, count);
+            g_array_append_val(edges, found[j]);
+        }
+    }
+    return edges;
+}

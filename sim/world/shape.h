@@ -1,0 +1,40 @@
+/* The geometry layer: regions of the ground plan, in metres. A shape may have several parts and
+ * holes, or be empty. No function returns NULL: a shape that could not be made is empty, passes its
+ * failure on to all that is made from it, and is found out by thr_shape_failure(). A shape is for
+ * one thread at a time. */
+#pragma once
+
+#include "kernels/world/plane.h"
+#include "sim/scene/scene.h"
+
+typedef struct ThrShape ThrShape;
+
+/* All that the outline encloses, however it winds and crosses itself. */
+ThrShape *thr_shape_from_outline(const ThrPoints *outline);
+/* The wall's footprint, with flat ends and mitred joins. */
+ThrShape *thr_shape_from_wall(const ThrWall *wall);
+/* The ground's outline; without one, a box that leaves room round all that the scene holds. */
+ThrShape *thr_shape_from_ground(const ThrScene *scene);
+/* The ground without its walls and buildings. */
+ThrShape *thr_shape_from_free_ground(const ThrScene *scene);
+ThrShape *thr_shape_from_disc(vec2s centre, float radius);
+void thr_shape_free(ThrShape *shape);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrShape, thr_shape_free)
+
+ThrShape *thr_shape_intersect(const ThrShape *a, const ThrShape *b);
+/* With corners that stay sharp, up to a right angle. */
+ThrShape *thr_shape_grow(const ThrShape *shape, float distance);
+/* Where the centre of a disc that is inside the shape can be, to 1.5% of its radius. */
+ThrShape *thr_shape_shrink(const ThrShape *shape, float radius);
+
+/* Why it could not be made, or NULL. */
+const char *thr_shape_failure(const ThrShape *shape);
+double thr_shape_area(const ThrShape *shape);
+/* The shape's point that is nearest to `point`. FALSE if it is empty. */
+gboolean thr_shape_nearest(ThrShape *shape, vec2s point, vec2s *nearest);
+
+/* Its boundary as ThrSegment, ring by ring, with the inside on the left. Edges meet only at their
+ * ends, even as floats. */
+GArray *thr_shape_edges(const ThrShape *shape);
+/* The stretches of its boundary that lie in `within`, as ThrSegment. */
+GArray *thr_shape_edges_within(const ThrShape *shape, const ThrShape *within);
