@@ -39,4 +39,8 @@ throng_program = executable('throng', cli_sources, dependencies: app_dep, instal
   link_args: ['-no-pie', '-Wl,--warn-unresolved-symbols'])
 
 subdir('po')
-subdir('tests')
+
+cunit = dependency('cunit', include_type: 'system', required: get_option('tests'))
+if cunit.found()
+  subdir('tests')
+endif

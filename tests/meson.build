@@ -23,7 +23,7 @@ subdir('app/render')
 subdir('app/shot')
 subdir('app/cli')
 
-test_needs = [app_dep, dependency('cunit', include_type: 'system')]
+test_needs = [app_dep, cunit]
 support_library = static_library('throng-test-support', support_sources, dependencies: test_needs)
 support_dep = declare_dependency(link_with: support_library, dependencies: test_needs)
 

@@ -1,0 +1,57 @@
+#!/usr/bin/env bash
+# Runs every linter on every source, tests included. Needs a finished build/; see ./run lint.
+set -uo pipefail
+cd "$(dirname "$0")/.." || exit
+
+sources() {
+    git ls-files -z --cached --others --exclude-standard -- "$@"
+}
+
+status=0
+check() {
+    echo "== $1"
+    "${@:2}" || status=1
+}
+
+format_c() {
+    sources '*.c' '*.h' '*.cl' '*.cpp' | xargs -0 clang-format --dry-run --Werror
+}
+
+tidy_c() {
+    sources '*.c' | xargs -0 -n 4 -P "$(nproc)" clang-tidy -p build --quiet \
+        --extra-arg=-Wno-error --extra-arg=-fno-caret-diagnostics
+}
+
+lint_shell() {
+    sources run .ci/run '*.sh' '*.bash' | xargs -0 shellcheck --external-sources
+}
+
+lint_python() {
+    sources '*.py' | xargs -0 /usr/bin/python3 -m flake8
+}
+
+type_python() {
+    sources '*.py' ':!tests' | xargs -0 /usr/bin/python3 -m mypy --strict \
+        --cache-dir build/mypy-cache
+}
+
+# Each folder may include only itself and those before it, and only the editor may include GTK.
+layers() {
+    local later='kernels|sim|motion|app|tests' folder
+    for folder in base kernels sim motion app; do
+        git grep --untracked -nE "#include \"($later)/" -- "$folder" && return 1
+        later=${later#*|}
+    done
+    git grep --untracked -nE '#include <(gtk/|adwaita)' -- '*.[ch]' ':!app/editor' \
+        ':!tests/app/editor' ':!tests/bench' && return 1
+    ! git grep --untracked -nE '#include <CL/' -- '*.[ch]' ':!kernels'
+}
+
+check clang-format format_c
+check clang-tidy tidy_c
+check shellcheck lint_shell
+check flake8 lint_python
+check mypy type_python
+check layers layers
+if ((status)); then echo "Lint failed"; else echo "Lint passed"; fi
+exit "$status"
