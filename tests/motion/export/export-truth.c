@@ -3,8 +3,10 @@
  *
  *   export-truth FRAMES acrobats FPS FIRST LAST PICTURE OUT...    also writes each OUT
  *   export-truth FRAMES scene SCENE TRACKS                        asks thr_pose() */
+#include "base/json.h"
 #include "base/text.h"
-#include "motion/export/looks.h"
+#include "motion/pose/pose.h"
+#include "sim/tracks/files.h"
 #include "tests/motion/export/acrobats.h"
 
 #include <stdio.h>
@@ -75,16 +77,42 @@ static gboolean add_acrobats(cJSON *truth, char **frames, char **words, GError *
     return TRUE;
 }
 
+static gboolean add_scene(cJSON *truth, char **frames, char **words, GError **error)
+{
+    g_autoptr(ThrScene) scene = thr_scene_load(words[0], NULL, error);
+    g_autoptr(ThrTracks) tracks =
+        scene ? thr_tracks_load(words[1], scene, NULL, NULL, error) : NULL;
+    g_autoptr(ThrCast) cast = tracks ? thr_cast_new(scene, tracks, NULL, error) : NULL;
+    g_autoptr(ThrDevice) device = cast ? thr_device_open(NULL, NULL, error) : NULL;
+    g_autoptr(ThrMatcher) matcher = device ? thr_matcher_new(scene, cast, device, error) : NULL;
+    for (guint i = 0; matcher && i < cast->actor_count; i++) {
+        g_autoptr(ThrPerformance) performance = NULL;
+        if (!thr_matcher_run(matcher, tracks, i, 1, &performance, error))
+            return FALSE;
+        const ThrTrackAgent *who = thr_tracks_agent(tracks, i);
+        g_autofree char *name =
+            g_strdup_printf("%s_%u", thr_tracks_group_name(tracks, who->group), who->index);
+        cJSON *agent = cJSON_AddObjectToObject(truth, name);
+        const ThrModel *model = thr_cast_model(cast, i);
+        g_autofree ThrTransform *nodes = g_new(ThrTransform, thr_node_count(model));
+        for (char **frame = frames; performance && *frame; frame++) {
+            if (thr_pose(performance, whole_number(*frame) / scene->fps, nodes, nodes + 1))
+                cJSON_AddItemToObject(agent, *frame, pose_json(model, cast->actors[i], nodes));
+        }
+    }
+    return matcher != NULL;
+}
+
 int main(int count, char **words)
 {
     g_assert(count > 4);
     g_autoptr(GError) error = NULL;
     g_auto(GStrv) frames = g_strsplit(words[1], ",", -1);
-    cJSON *truth = cJSON_CreateObject();
-    gboolean ok = add_acrobats(truth, frames, words + 3, &error);
+    g_autoptr(cJSON) truth = cJSON_CreateObject();
+    gboolean ok = strcmp(words[2], "scene") == 0 ? add_scene(truth, frames, words + 3, &error)
+                                                 : add_acrobats(truth, frames, words + 3, &error);
     char *text = cJSON_PrintUnformatted(truth);
     fputs(ok ? text : error->message, ok ? stdout : stderr);
     cJSON_free(text);
-    cJSON_Delete(truth);
     return ok ? 0 : 1;
 }

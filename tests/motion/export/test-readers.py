@@ -1,5 +1,6 @@
 """Exports as other people's software reads them."""
 import json
+import math
 import shutil
 import struct
 import unittest
@@ -46,6 +47,23 @@ class Readers(Case):
         (self.folder / "poster.png").unlink()
         return truth
 
+    def write_walkers(self, fps):
+        """Four seconds of three walkers on arcs: one comes late and one leaves early."""
+        self.write_scene({"throng": 1, "fps": fps, "duration": 4, "groups": [
+            {"name": "walkers", "agents": [{"at": [0, 0]}, {"at": [0, 3]}]},
+            {"name": "l'invité", "agents": [{"at": [0, 6]}]}]})
+        rows = ["id,frame,x,y,z,heading"]
+        for frame in range(4 * fps + 1):
+            for agent, (enters, leaves) in enumerate([(0, 4), (1, 4), (0, 3)]):
+                turned = (0.2 + 0.05 * agent) * frame / fps
+                if enters * fps <= frame <= leaves * fps:
+                    rows.append(f"{agent},{frame},{5 * math.sin(turned)},"
+                                f"{3 * agent - 5 * math.cos(turned)},0,{math.degrees(turned)}")
+        (self.folder / "walk.csv").write_text("\n".join(rows) + "\n")
+
+    def bake_walkers(self, file, *options):
+        self.throng("bake", "scene.throng", "--tracks", "walk.csv", "-o", file, *options)
+
     def blender_sees(self, request):
         for entry in request:
             entry["file"] = str(self.folder / entry["file"])
@@ -91,6 +109,22 @@ class Readers(Case):
                 numpy.testing.assert_allclose(seen["colours"]["cameo_12"],
                                               [[0, 0.25, 0.5], [1, 0, 0]], atol=0.01)
 
+    @needs_blender
+    def test_blender_sees_the_poses_of_a_baked_crowd(self):
+        self.write_walkers(30)
+        frames = [10, 29, 30, 47, 68, 90, 91, 110]
+        truth = self.truth(frames, "scene", "scene.throng", "walk.csv")
+        self.assertEqual({name: len(poses) for name, poses in truth.items()},
+                         {"walkers_0": 8, "walkers_1": 6, "l'invité_0": 6})
+        request = [{"file": file, "fps": 30, "frames": frames} for file in ("a.glb", "a.fbx")]
+        for entry in request:
+            self.bake_walkers(entry["file"], "--frames", "10-110")
+        for entry, seen in zip(request, self.blender_sees(request)):
+            with self.subTest(entry["file"]):
+                self.check_seen(seen, truth, 30, 10, 110)
+                height = numpy.ptp(seen["agents"]["walkers_0"]["47"]["vertices"], axis=0)[2]
+                self.assertAlmostEqual(height, 1.75, delta=0.25)
+
     def check_with_khronos_and_autodesk(self, stem):
         """Both must accept their file and find the same motion in it."""
         khronos = self.shared_tool("check-export", stem + ".glb")
@@ -107,6 +141,15 @@ class Readers(Case):
         self.write_acrobats(24, 0, 72, [0], ["show.glb", "show.fbx"])
         figures = self.check_with_khronos_and_autodesk("show")
         self.assertEqual((figures["agents"], figures["seconds"]), (4, 3))
+
+    @needs_shared
+    def test_khronos_and_autodesk_read_a_baked_crowd(self):
+        self.write_walkers(24)
+        self.bake_walkers("crowd.glb")
+        self.bake_walkers("crowd.fbx")
+        figures = self.check_with_khronos_and_autodesk("crowd")
+        self.assertEqual((figures["measured"], figures["seconds"]), (3, 4))
+        self.assertAlmostEqual(figures["speed"], 1.22, delta=0.1)
 
 
 main()

@@ -1,4 +1,5 @@
 #include "base/error.h"
+#include "base/json.h"
 #include "base/text.h"
 #include "motion/export/fbx/euler.h"
 #include "motion/export/keys.h"
@@ -68,24 +69,22 @@ static void bytes_repeat(void)
 
 static void agents_that_look_alike_share_their_looks(void)
 {
-    cJSON *document = written_document(TEST_ACROBAT_COUNT);
+    g_autoptr(cJSON) document = written_document(TEST_ACROBAT_COUNT);
     CHECK_NEAR(length_of(document, "skins"), 4, 0);
     CHECK_NEAR(length_of(document, "meshes"), 3, 0);
     CHECK_NEAR(length_of(document, "materials"), 3, 0);
     CHECK_NEAR(length_of(document, "images"), 1, 0);
     CHECK_NEAR(length_of(document, "animations"), 1, 0);
-    cJSON_Delete(document);
 }
 
 static void a_file_without_agents_has_no_empty_lists(void)
 {
-    cJSON *document = written_document(0);
+    g_autoptr(cJSON) document = written_document(0);
     const cJSON *member;
     cJSON_ArrayForEach (member, document)
         CU_ASSERT(!cJSON_IsArray(member) || member->child);
     CHECK_NEAR(length_of(document, "scenes"), 1, 0);
     CHECK_NEAR(length_of(document, "buffers"), 0, 0);
-    cJSON_Delete(document);
 }
 
 static void channels_that_do_not_move_need_few_keys(void)
