@@ -46,6 +46,13 @@ static inline float thr_side_sign(int side)
     return side == THR_LEFT ? 1 : -1;
 }
 
+/* The way that the left arm points at rest. */
+static inline vec3s thr_mannequin_arm_axis(void)
+{
+    float spread = glm_rad(THR_MANNEQUIN_ARM_SPREAD);
+    return (vec3s){{sinf(spread), -cosf(spread), 0}};
+}
+
 /* Where a joint is at rest, in the character's space. */
 vec3s thr_mannequin_joint_at(ThrMannequinJoint joint, int side);
 

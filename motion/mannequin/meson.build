@@ -1,2 +1,19 @@
-motion_sources += files('figure.c', 'footwork.c', 'gait.c', 'idle.c', 'joints.c', 'mannequin.c',
-  'repertoire.c', 'routine.c')
+motion_sources += files(
+  'joints.c',
+  'body/collar.c',
+  'body/hair.c',
+  'body/head.c',
+  'body/level.c',
+  'body/limbs.c',
+  'body/loft.c',
+  'body/model.c',
+  'body/palettes.c',
+  'body/trunk.c',
+  'body/weights.c',
+  'moves/figure.c',
+  'moves/footwork.c',
+  'moves/gait.c',
+  'moves/idle.c',
+  'moves/repertoire.c',
+  'moves/routine.c',
+)

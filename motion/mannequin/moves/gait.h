@@ -2,7 +2,7 @@
  * are in metres and angles in degrees. Every member is a float, so that gaits can be mixed. */
 #pragma once
 
-#include "motion/mannequin/figure.h"
+#include "motion/mannequin/moves/figure.h"
 
 /* A foot on the ground. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* Which clips the mannequin has. */
-#include "motion/mannequin/idle.h"
 #include "motion/mannequin/mannequin.h"
-#include "motion/mannequin/routine.h"
+#include "motion/mannequin/moves/idle.h"
+#include "motion/mannequin/moves/routine.h"
 
 typedef struct {
     float speed;  /* metres a second */

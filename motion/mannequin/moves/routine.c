@@ -1,6 +1,6 @@
-#include "motion/mannequin/routine.h"
+#include "motion/mannequin/moves/routine.h"
 
-#include "motion/mannequin/footwork.h"
+#include "motion/mannequin/moves/footwork.h"
 
 #define GRAVITY 9.81f
 #define FRAME_RATE 60

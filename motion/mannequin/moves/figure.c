@@ -1,4 +1,4 @@
-#include "motion/mannequin/figure.h"
+#include "motion/mannequin/moves/figure.h"
 
 static versors pitched(float degrees)
 {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "motion/clips/clip.h"
-#include "motion/mannequin/gait.h"
+#include "motion/mannequin/moves/gait.h"
 
 /* How things are as one foot lands. They change smoothly from each step to the next. */
 typedef struct {

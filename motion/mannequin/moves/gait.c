@@ -1,4 +1,4 @@
-#include "motion/mannequin/gait.h"
+#include "motion/mannequin/moves/gait.h"
 
 /* Cycle times, the hips' motion and the legs' angles follow measurements of an adult of the
  * mannequin's size in the CMU motion capture database, at 1.1 to 1.7 and 2.7 to 4 m/s. The knees

@@ -1,6 +1,6 @@
-#include "motion/mannequin/idle.h"
+#include "motion/mannequin/moves/idle.h"
 
-#include "motion/mannequin/gait.h"
+#include "motion/mannequin/moves/gait.h"
 
 #define FRAME_RATE 30
 #define BREATH_SECONDS 4.0f

@@ -1,7 +1,7 @@
 /* The way of one foot: rolling over a footprint from heel to toe, and swinging to the next. */
 #pragma once
 
-#include "motion/mannequin/gait.h"
+#include "motion/mannequin/moves/gait.h"
 
 typedef struct {
     vec2s at; /* the x and z of the ankle while the foot is flat */

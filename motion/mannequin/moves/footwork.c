@@ -1,4 +1,4 @@
-#include "motion/mannequin/footwork.h"
+#include "motion/mannequin/moves/footwork.h"
 
 /* Metres: between the root's way and an ankle that passes the other leg, and under a sole in
  * mid-swing. */

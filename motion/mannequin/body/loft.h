@@ -1,0 +1,58 @@
+/* Models a skinned mesh by bridging rings of points. Faces of one material that share points are
+ * shaded smoothly. Seen from above, a ring runs anticlockwise: front, left, back. */
+#pragma once
+
+#include "motion/mannequin/body/weights.h"
+
+typedef struct {
+    GArray *points, *faces;
+    ThrRegion region; /* of the points to come */
+    guint material;   /* of the faces to come */
+} ThrLoft;
+
+/* A line of points. A closed one ends with its first point again. */
+typedef struct {
+    int count;
+    guint points[24];
+} ThrRing;
+
+/* The points `centre + front * cos(a) + side * sin(a)`, from a = `start` degrees. */
+typedef struct {
+    vec3s centre, front, side;
+    int sides;
+    float start;
+} ThrOval;
+
+/* A cross-section of a tube. */
+typedef struct {
+    vec3s at;
+    float radius;
+} ThrBead;
+
+ThrLoft thr_loft_begin(void);
+/* Frees what the loft holds. The mesh has a part for each material that was used. */
+ThrMesh thr_loft_finish(ThrLoft *loft);
+
+guint thr_loft_point(ThrLoft *loft, vec3s at);
+vec3s thr_loft_at(const ThrLoft *loft, guint point);
+/* The foremost point of the faces so far at that x and y, which must be on them. */
+vec3s thr_loft_front(const ThrLoft *loft, float x, float y);
+
+void thr_ring_add(ThrRing *ring, guint point);
+/* The points from `first` to `last`, which may run backwards. */
+ThrRing thr_ring_part(const ThrRing *ring, int first, int last);
+ThrRing thr_loft_oval(ThrLoft *loft, ThrOval oval);
+/* A copy, moved by `offset`. Faces on the copy meet those on the original at a hard edge. */
+ThrRing thr_loft_copy(ThrLoft *loft, const ThrRing *ring, vec3s offset);
+
+/* Faces without area are left out, so rings may share points. */
+void thr_loft_bridge(ThrLoft *loft, const ThrRing *lower, const ThrRing *upper);
+/* Close a ring from above or from below, with a fan round a new point. */
+void thr_loft_roof(ThrLoft *loft, const ThrRing *ring, vec3s peak);
+void thr_loft_floor(ThrLoft *loft, const ThrRing *ring, vec3s peak);
+/* A tube that is open at its first bead and comes to a point at its last. `across` is square to
+ * its way, and its length scales the width in that direction. */
+void thr_loft_tube(ThrLoft *loft, const ThrBead *beads, int count, int sides, vec3s across);
+
+/* Adds the mirror image of everything, joined to it where x is 0. */
+void thr_loft_mirror(ThrLoft *loft);

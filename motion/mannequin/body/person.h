@@ -1,0 +1,79 @@
+/* One of the mannequin's bodies, described by build, clothes and hair, and the parts that model
+ * it. Lengths are in metres, at rest. All parts but the hair model the left half alone. */
+#pragma once
+
+#include "motion/mannequin/body/level.h"
+#include "motion/mannequin/body/loft.h"
+#include "motion/mannequin/joints.h"
+
+typedef enum {
+    THR_PAINT_SKIN,
+    THR_PAINT_LIPS,
+    THR_PAINT_EYES,
+    THR_PAINT_HAIR,
+    THR_PAINT_TOP,
+    THR_PAINT_SHIRT, /* under a jacket, and trim */
+    THR_PAINT_TROUSERS,
+    THR_PAINT_SHOES,
+    THR_PAINT_SOLES,
+    THR_PAINT_COUNT,
+} ThrPaint;
+
+typedef enum {
+    THR_TOP_CREW,
+    THR_TOP_SCOOP,
+    THR_TOP_ROLL_NECK,
+    THR_TOP_COLLARED,
+    THR_TOP_HOODED,
+    THR_TOP_OPEN_JACKET,
+    THR_TOP_BLAZER,
+} ThrTop;
+
+typedef enum {
+    THR_HAIR_CROPPED,
+    THR_HAIR_PARTED,
+    THR_HAIR_CURLY,
+    THR_HAIR_BOB,
+    THR_HAIR_LONG,
+    THR_HAIR_PONYTAIL,
+    THR_HAIR_BUN,
+} ThrHair;
+
+/* A sleeve or a trouser leg. */
+typedef struct {
+    float length; /* from the shoulder or the hip joint */
+    float ease;   /* between the skin and the cloth's outside */
+    float least;  /* the radius below which it hangs loose instead of following the limb */
+    float cuff;   /* the length of a band at its end; may be 0 */
+} ThrSleeve;
+
+typedef struct {
+    gboolean woman;
+    float stout; /* 0 is slim and 1 portly */
+    ThrHair hair;
+    gboolean beard;
+    ThrTop top;
+    float hem; /* the height at which the top ends; 0 tucks it into a belt */
+    ThrSleeve sleeves, trousers;
+    gboolean skirt; /* in place of the trousers, and of their length */
+} ThrPerson;
+
+/* Where the limbs join the trunk: closed rings of 10 and 12 points. */
+typedef struct {
+    ThrRing arm, leg;
+} ThrSockets;
+
+/* Under a skirt, the leg's socket has no points. */
+ThrSockets thr_person_trunk(ThrLoft *loft, const ThrPerson *person);
+void thr_person_collar(ThrLoft *loft, ThrTop top, ThrLevel neckline);
+void thr_person_arm(ThrLoft *loft, const ThrPerson *person, const ThrRing *socket);
+void thr_person_leg(ThrLoft *loft, const ThrPerson *person, const ThrRing *socket);
+void thr_person_head(ThrLoft *loft, const ThrPerson *person);
+void thr_person_hair(ThrLoft *loft, const ThrPerson *person);
+
+/* Rows of the head, for the hair to lie on: 0 is under the jaw. */
+enum {
+    THR_HEAD_BROW = 7,
+    THR_HEAD_CROWN = 11
+};
+vec3s thr_head_point(const ThrPerson *person, float row, float degrees);

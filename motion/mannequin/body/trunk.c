@@ -1,0 +1,297 @@
+/* The trunk from the crotch to the neck, in its clothes. */
+#include "motion/mannequin/body/person.h"
+
+enum {
+    COLUMNS = 9,
+    SIDE = COLUMNS / 2
+};
+
+enum {
+    SEAT,
+    HIP,
+    BELT,
+    WAIST,
+    RIBS,
+    BREAST,
+    ARMPIT,
+    CHEST,
+    BLADE,
+    SHOULDER,
+    SLOPE,
+    NECKLINE,
+    ROWS
+};
+
+/* clang-format off */
+static const ThrLevel men[ROWS] = {
+    {0.865f, 0.885f, 0.865f, 0.176f, 0.088f, -0.118f},
+    {0.95f,  0.955f, 0.94f,  0.17f,  0.098f, -0.125f},
+    {1.005f, 1.02f,  1.02f,  0.158f, 0.101f, -0.101f},
+    {1.09f,  1.09f,  1.09f,  0.15f,  0.104f, -0.09f},
+    {1.17f,  1.17f,  1.17f,  0.151f, 0.106f, -0.099f},
+    {1.25f,  1.24f,  1.24f,  0.156f, 0.112f, -0.115f},
+    {1.31f,  1.3f,   1.3f,   0.16f,  0.116f, -0.126f},
+    {1.36f,  1.35f,  1.36f,  0.168f, 0.106f, -0.131f},
+    {1.405f, 1.405f, 1.41f,  0.175f, 0.086f, -0.126f},
+    {1.435f, 1.455f, 1.455f, 0.172f, 0.068f, -0.113f},
+    {1.457f, 1.482f, 1.487f, 0.112f, 0.053f, -0.097f},
+    {1.472f, 1.506f, 1.513f, 0.063f, 0.043f, -0.08f},
+};
+
+static const ThrLevel women[ROWS] = {
+    {0.865f, 0.885f, 0.865f, 0.183f, 0.08f,  -0.122f},
+    {0.95f,  0.96f,  0.945f, 0.174f, 0.088f, -0.13f},
+    {1.025f, 1.04f,  1.04f,  0.146f, 0.086f, -0.092f},
+    {1.11f,  1.11f,  1.11f,  0.122f, 0.08f,  -0.07f},
+    {1.2f,   1.18f,  1.18f,  0.126f, 0.086f, -0.08f},
+    {1.255f, 1.245f, 1.245f, 0.136f, 0.122f, -0.094f},
+    {1.305f, 1.31f,  1.305f, 0.144f, 0.127f, -0.104f},
+    {1.36f,  1.355f, 1.36f,  0.154f, 0.097f, -0.11f},
+    {1.405f, 1.4f,   1.41f,  0.162f, 0.067f, -0.107f},
+    {1.43f,  1.445f, 1.45f,  0.163f, 0.053f, -0.097f},
+    {1.452f, 1.468f, 1.478f, 0.102f, 0.042f, -0.084f},
+    {1.468f, 1.493f, 1.503f, 0.055f, 0.034f, -0.07f},
+};
+
+/* How much a portly build adds. */
+static const float girth[ROWS] = {0.3f, 0.55f, 0.9f, 1, 0.95f, 0.6f, 0.4f, 0.25f, 0.15f, 0.1f, 0.1f, 0.1f};
+
+/* Half the width of a jacket's opening, and a blazer's with the width of its lapels. */
+static const float open_front[ROWS] = {0.052f, 0.048f, 0.044f, 0.04f, 0.038f, 0.038f, 0.038f, 0.04f, 0.042f, 0.044f, 0.044f, 0.04f};
+static const float blazer_front[ROWS] = {0.04f, 0.02f, 0.005f, 0, 0.011f, 0.024f, 0.034f, 0.042f, 0.047f, 0.049f, 0.049f, 0.044f};
+static const float lapels[ROWS] = {0, 0, 0, 0, 0.018f, 0.032f, 0.043f, 0.052f, 0.056f, 0.032f, 0.03f, 0.012f};
+/* clang-format on */
+
+static gboolean is_jacket(const ThrPerson *person)
+{
+    return person->top == THR_TOP_OPEN_JACKET || person->top == THR_TOP_BLAZER;
+}
+
+static ThrLevel body_level(const ThrPerson *person, int row)
+{
+    float extra = person->stout * girth[row];
+    ThrLevel level = thr_level_grown((person->woman ? women : men)[row], 0.022f * extra, 0);
+    level.front += 0.03f * extra;
+    return level;
+}
+
+/* A loose top hangs from the chest, past the waist. */
+static ThrLevel top_level(const ThrPerson *person, int row)
+{
+    ThrLevel level = body_level(person, row);
+    float ease = person->sleeves.ease * (row < SHOULDER ? 1 : 0.6f);
+    if (person->hem > 0 && row <= BELT)
+        ease = fmaxf(ease, 0.009f);
+    if (row == WAIST || row == RIBS) {
+        ThrLevel straight = thr_level_mix(body_level(person, BELT), body_level(person, BREAST),
+                                          (row - BELT) / 3.0f);
+        level = thr_level_mix(level, straight, fminf(60 * ease, 0.8f));
+    }
+    return thr_level_grown(level, ease, row >= SHOULDER ? ease / 2 : 0);
+}
+
+static ThrRing add_level(ThrLoft *loft, ThrLevel level)
+{
+    ThrRing ring = {0};
+    for (int i = 0; i < COLUMNS; i++)
+        thr_ring_add(&ring,
+                     thr_loft_point(loft, thr_level_point(level, 180.0f * i / (COLUMNS - 1))));
+    return ring;
+}
+
+/* Continues upwards or downwards from `ring`, which becomes the new level's. */
+static void go_up(ThrLoft *loft, ThrRing *ring, ThrLevel level)
+{
+    ThrRing next = add_level(loft, level);
+    thr_loft_bridge(loft, ring, &next);
+    *ring = next;
+}
+
+static void go_down(ThrLoft *loft, ThrRing *ring, ThrLevel level)
+{
+    ThrRing next = add_level(loft, level);
+    thr_loft_bridge(loft, &next, ring);
+    *ring = next;
+}
+
+static void bridge_columns(ThrLoft *loft, const ThrRing *rings, int first, int last)
+{
+    ThrRing lower = thr_ring_part(&rings[0], first, last);
+    ThrRing upper = thr_ring_part(&rings[1], first, last);
+    thr_loft_bridge(loft, &lower, &upper);
+}
+
+typedef struct {
+    int first; /* the row that is the hem */
+    ThrLevel levels[ROWS];
+    ThrRing rings[ROWS];
+} Top;
+
+static void cut_top(const ThrPerson *person, Top *top)
+{
+    for (int row = 0; row < ROWS; row++)
+        top->levels[row] = top_level(person, row);
+    top->first = BELT;
+    if (person->hem == 0)
+        return;
+    while (top->first > SEAT && top->levels[top->first].side_y > person->hem)
+        top->first--;
+    ThrLevel *hem = &top->levels[top->first];
+    *hem = thr_level_mix(hem[0], hem[1], glm_percentc(hem[0].side_y, hem[1].side_y, person->hem));
+    hem->back = fminf(hem->back, hem[1].back);
+    hem->front = fmaxf(hem->front, hem[1].front);
+    hem->side_y = hem->back_y = hem->front_y + 0.005f;
+}
+
+static float opening(const ThrPerson *person, int row)
+{
+    return (person->top == THR_TOP_BLAZER ? blazer_front : open_front)[row];
+}
+
+static vec3s on_front(ThrLevel level, float x, float out)
+{
+    vec3s at = thr_level_point(level, thr_level_angle(level, x));
+    at.z += out;
+    return at;
+}
+
+static void add_lapel(ThrLoft *loft, const ThrPerson *person, const Top *top)
+{
+    ThrRing inner = {0}, outer = {0};
+    for (int row = WAIST; row < ROWS; row++) {
+        float edge = opening(person, row);
+        thr_ring_add(&inner, thr_loft_point(loft, on_front(top->levels[row], edge, 0.001f)));
+        thr_ring_add(&outer,
+                     thr_loft_point(loft, on_front(top->levels[row], edge + lapels[row], 0.009f)));
+    }
+    thr_loft_bridge(loft, &outer, &inner);
+    ThrRing rim = thr_loft_copy(loft, &outer, glms_vec3_zero());
+    ThrRing root = thr_loft_copy(loft, &outer, (vec3s){{0.003f, -0.003f, -0.016f}});
+    thr_loft_bridge(loft, &root, &rim);
+}
+
+/* The shirt lies a little behind the jacket's edges. */
+static void add_shirt_front(ThrLoft *loft, const ThrPerson *person, const Top *top)
+{
+    vec3s behind = {{0, 0, -0.007f}};
+    ThrRing edge = {0};
+    for (int row = top->first; row < ROWS; row++)
+        thr_ring_add(&edge, top->rings[row].points[1]);
+    ThrRing outer = thr_loft_copy(loft, &edge, glms_vec3_zero());
+    ThrRing inner = thr_loft_copy(loft, &edge, behind);
+    thr_loft_bridge(loft, &outer, &inner);
+    if (person->top == THR_TOP_BLAZER)
+        add_lapel(loft, person, top);
+
+    ThrRing strip[2] = {0};
+    for (int row = top->first; row < ROWS; row++) {
+        ThrRing front = thr_ring_part(&top->rings[row], 0, 1);
+        strip[0] = strip[1];
+        strip[1] = thr_loft_copy(loft, &front, behind);
+        loft->material = row <= BELT ? THR_PAINT_TROUSERS : THR_PAINT_SHIRT;
+        if (row > top->first)
+            bridge_columns(loft, strip, 0, 1);
+    }
+}
+
+static void add_top(ThrLoft *loft, const ThrPerson *person, Top *top)
+{
+    for (int row = top->first; row < ROWS; row++) {
+        top->rings[row] = add_level(loft, top->levels[row]);
+        if (is_jacket(person))
+            top->rings[row].points[1] =
+                thr_loft_point(loft, on_front(top->levels[row], opening(person, row), 0));
+    }
+    int first = is_jacket(person) ? 1 : 0;
+    for (int row = top->first; row < NECKLINE; row++) {
+        loft->material =
+            person->top == THR_TOP_SCOOP && row == SLOPE ? THR_PAINT_SKIN : THR_PAINT_TOP;
+        int armhole = row >= ARMPIT && row < SHOULDER ? 1 : 0;
+        bridge_columns(loft, &top->rings[row], first, SIDE - armhole);
+        bridge_columns(loft, &top->rings[row], SIDE + armhole, COLUMNS - 1);
+    }
+    if (is_jacket(person))
+        add_shirt_front(loft, person, top);
+
+    loft->material = THR_PAINT_TOP;
+    ThrRing hem = thr_loft_copy(loft, &top->rings[top->first], glms_vec3_zero());
+    go_down(loft, &hem, thr_level_grown(top->levels[top->first], -0.035f, 0.004f));
+}
+
+static ThrRing arm_socket(const Top *top)
+{
+    static const int way[][2] = {{BLADE, -1},  {SHOULDER, -1}, {SHOULDER, 0}, {SHOULDER, 1},
+                                 {BLADE, 1},   {CHEST, 1},     {ARMPIT, 1},   {ARMPIT, 0},
+                                 {ARMPIT, -1}, {CHEST, -1},    {BLADE, -1}};
+    ThrRing socket = {0};
+    for (guint i = 0; i < G_N_ELEMENTS(way); i++)
+        thr_ring_add(&socket, top->rings[way[i][0]].points[SIDE + way[i][1]]);
+    return socket;
+}
+
+static void add_neck(ThrLoft *loft, const ThrPerson *person, const Top *top)
+{
+    ThrLevel middle = {1.51f, 1.53f, 1.54f, 0.052f, 0.04f, -0.068f};
+    ThrLevel under_head = {1.56f, 1.6f, 1.61f, 0.052f, 0.052f, -0.062f};
+    float extra = 0.005f * person->stout - (person->woman ? 0.007f : 0);
+    ThrRing ring = top->rings[NECKLINE];
+    loft->material = THR_PAINT_SKIN;
+    go_up(loft, &ring, thr_level_grown(middle, extra, 0));
+    go_up(loft, &ring, thr_level_grown(under_head, extra, 0));
+}
+
+/* Returns the ring round the seat. */
+static ThrRing add_hips(ThrLoft *loft, const ThrPerson *person)
+{
+    ThrLevel belt = body_level(person, BELT), hip = body_level(person, HIP);
+    ThrRing ring = add_level(loft, thr_level_grown(belt, 0, 0.004f));
+    if (person->hem == 0) {
+        loft->material = THR_PAINT_SHOES;
+        go_down(loft, &ring, thr_level_grown(thr_level_mix(belt, hip, 0.42f), 0.001f, 0));
+    }
+    loft->material = THR_PAINT_TROUSERS;
+    go_down(loft, &ring, hip);
+    go_down(loft, &ring, body_level(person, SEAT));
+    return ring;
+}
+
+static void add_skirt(ThrLoft *loft, const ThrPerson *person, ThrRing ring)
+{
+    ThrLevel seat = body_level(person, SEAT);
+    float y = thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y - person->trousers.length;
+    ThrLevel hem = {y, y, y, seat.wide + 0.012f, seat.front + 0.03f, seat.back};
+    go_down(loft, &ring, thr_level_grown(thr_level_mix(seat, hem, 0.3f), 0.005f, 0));
+    go_down(loft, &ring, thr_level_grown(thr_level_mix(seat, hem, 0.65f), 0.004f, 0));
+    go_down(loft, &ring, hem);
+    ThrRing lining = thr_loft_copy(loft, &ring, glms_vec3_zero());
+    go_down(loft, &lining, thr_level_grown(hem, -0.05f, 0.06f));
+    thr_loft_floor(loft, &lining, (vec3s){{0, y + 0.12f, 0}});
+}
+
+static ThrRing leg_socket(ThrLoft *loft, ThrRing seat)
+{
+    static const vec3s crotch[] = {
+        {{0, 0.828f, -0.065f}}, {{0, 0.815f, -0.01f}}, {{0, 0.825f, 0.048f}}};
+    for (guint i = 0; i < G_N_ELEMENTS(crotch); i++)
+        thr_ring_add(&seat, thr_loft_point(loft, crotch[i]));
+    thr_ring_add(&seat, seat.points[0]);
+    return seat;
+}
+
+ThrSockets thr_person_trunk(ThrLoft *loft, const ThrPerson *person)
+{
+    Top top = {0};
+    loft->region = person->skirt ? THR_REGION_SKIRT : THR_REGION_BODY;
+    cut_top(person, &top);
+    add_top(loft, person, &top);
+    add_neck(loft, person, &top);
+    thr_person_collar(loft, person->top, top.levels[NECKLINE]);
+
+    ThrSockets sockets = {.arm = arm_socket(&top)};
+    ThrRing seat = add_hips(loft, person);
+    if (person->skirt)
+        add_skirt(loft, person, seat);
+    else
+        sockets.leg = leg_socket(loft, seat);
+    return sockets;
+}
