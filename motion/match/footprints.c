@@ -159,6 +159,22 @@ static float foot_vigour(const ThrPerformance *performance, const ThrFootprint *
     return glm_clamp(along / (step->length * performance->size), 0.08f, 1.1f);
 }
 
+/* A foot that is left far behind rolls off fully, however short its step; likewise one that
+ * reaches far ahead. */
+static void choose_vigour(const ThrPerformance *performance, ThrFootprint *print, float facing)
+{
+    const ThrStep *step = print->step;
+    print->lift_vigour = print->land_vigour = foot_vigour(performance, print, facing);
+    if (MIN(step->behind, step->ahead) < 0.1f * performance->repertoire->leg_length)
+        return;
+    ThrSpot from = thr_spot_seen(thr_course_at(&performance->course, print->lift), print[-1].spot);
+    ThrSpot to = thr_spot_seen(thr_course_at(&performance->course, print->land), print->spot);
+    float behind = -from.at.z / (step->behind * performance->size);
+    float ahead = to.at.z / (step->ahead * performance->size);
+    print->lift_vigour = glm_clamp(behind, print->lift_vigour / 2, 1.15f);
+    print->land_vigour = glm_clamp(ahead, print->land_vigour / 2, 1.1f);
+}
+
 static void place_print(const ThrPerformance *performance, const GArray *stretches,
                         const Landing *landing, ThrSpot other)
 {
@@ -184,7 +200,7 @@ static void place_print(const ThrPerformance *performance, const GArray *stretch
     print->spot = keep_apart(print->spot, other, landing->side, facing, leg);
     facing = thr_course_at(&performance->course, (print->lift + print->land) / 2).yaw;
     print->detour = detour_round(print, other, landing->side, facing, leg);
-    print->vigour = foot_vigour(performance, print, facing);
+    choose_vigour(performance, print, facing);
 }
 
 void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches)

@@ -37,6 +37,26 @@ void thr_limb_init(ThrLimb *limb, const ThrSkeleton *skeleton, int side)
     }
 }
 
+ThrTransform thr_joint_place(const ThrSkeleton *skeleton, const ThrTransform *pose, int joint)
+{
+    ThrTransform placed = THR_TRANSFORM_IDENTITY;
+    for (; joint >= 0; joint = skeleton->joints[joint].parent)
+        placed = thr_transform_mul(pose[joint], placed);
+    return placed;
+}
+
+ThrHips thr_hips_read(const ThrSkeleton *skeleton, const ThrTransform *pose)
+{
+    ThrHips hips = {0};
+    for (int side = 0; side < 2 && skeleton->is_humanoid; side++) {
+        const ThrLeg *leg = &skeleton->humanoid.legs[side];
+        vec3s hip = thr_joint_place(skeleton, pose, leg->thigh).translation;
+        vec3s ankle = thr_joint_place(skeleton, pose, leg->foot).translation;
+        hips.sides[side] = glms_vec4(hip, glms_vec3_distance(hip, ankle));
+    }
+    return hips;
+}
+
 ThrSpot thr_limb_read(const ThrLimb *limb, ThrTransform foot, float *pitch)
 {
     versors turn = glms_quat_mul(foot.rotation, glms_quat_conjugate(limb->flat));

@@ -6,6 +6,15 @@
 #include "motion/match/spot.h"
 #include "motion/rig/skeleton.h"
 
+/* The share of its length that a planted leg may span. A knee moves ever faster as it straightens,
+ * so it never quite does. */
+#define THR_REACH 0.9975f
+
+/* Where each hip joint is in the root's space, and as w the distance from there to the ankle. */
+typedef struct {
+    vec4s sides[2];
+} ThrHips;
+
 typedef struct {
     ThrLeg joints;
     float length;    /* from hip to ankle when straight */
@@ -29,6 +38,12 @@ static inline vec2s thr_limb_roll(const ThrLimb *limb, float sine, float cosine)
     return (vec2s){
         {pivot.x + arm.x * cosine - arm.y * sine, pivot.y + arm.x * sine + arm.y * cosine}};
 }
+
+/* One joint of a pose in the root's space. */
+ThrTransform thr_joint_place(const ThrSkeleton *skeleton, const ThrTransform *pose, int joint);
+
+/* Zeros for a skeleton that is no humanoid. */
+ThrHips thr_hips_read(const ThrSkeleton *skeleton, const ThrTransform *pose);
 
 /* Reads a posed foot: the spot that it would have rolled from, raised by its clearance. */
 ThrSpot thr_limb_read(const ThrLimb *limb, ThrTransform foot, float *pitch);

@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "motion/match/beats.h"
 #include "motion/match/footprints.h"
+#include "motion/match/pelvis.h"
 #include "motion/match/scorer.h"
 #include "motion/match/sequence.h"
 
@@ -46,6 +47,7 @@ void thr_performance_free(ThrPerformance *performance)
     g_free(performance->beats);
     g_free(performance->prints[THR_LEFT]);
     g_free(performance->prints[THR_RIGHT]);
+    g_free(performance->dips);
     g_free(performance);
 }
 
@@ -131,6 +133,7 @@ static void plan_agent(guint index, gpointer data)
                         batch->scores + agent->first_row * batch->columns, batch->columns);
     thr_beats_plan(agent->performance, agent->stretches);
     thr_footprints_plan(agent->performance, agent->stretches);
+    thr_pelvis_plan(agent->performance, agent->stretches);
 }
 
 /* Leaves the batch empty. */

@@ -1,10 +1,13 @@
 motion_sources += files(
   'beats.c',
+  'blend.c',
   'cadence.c',
   'course.c',
+  'feet.c',
   'footprints.c',
   'limb.c',
   'matcher.c',
+  'pelvis.c',
   'reel.c',
   'repertoire.c',
   'scorer.c',

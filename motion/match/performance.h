@@ -20,10 +20,16 @@ typedef struct {
 typedef struct {
     const ThrStep *step;
     ThrSpot spot;
-    float push, lift, land, flat; /* the heel rises, the foot lifts, lands and lies flat */
-    float vigour;                 /* the share of the step's roll and height */
-    vec2s detour;                 /* x and z: how far it swings out to pass the other foot */
+    float push, lift, land, flat;   /* the heel rises, the foot lifts, lands and lies flat */
+    float lift_vigour, land_vigour; /* the share of the step's roll and height */
+    vec2s detour;                   /* x and z: how far it swings out to pass the other foot */
 } ThrFootprint;
+
+/* The pelvis at a moment: see pelvis.h. */
+typedef struct {
+    float time;
+    float depth;
+} ThrDip;
 
 struct ThrPerformance {
     ThrRepertoire *repertoire;
@@ -36,4 +42,6 @@ struct ThrPerformance {
     /* For each foot; none if the repertoire has no footprints. The first is stood on already. */
     ThrFootprint *prints[2];
     guint print_count[2];
+    ThrDip *dips;
+    guint dip_count;
 };

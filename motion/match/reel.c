@@ -31,7 +31,8 @@ static gboolean travels(const ThrClip *clip)
     return speed > SLOWEST_TRAVEL;
 }
 
-void thr_reel_init(ThrReel *reel, const ThrClip *clip, guint state, const ThrTransform *reference)
+void thr_reel_init(ThrReel *reel, const ThrClip *clip, guint state, const ThrSkeleton *skeleton,
+                   const ThrTransform *reference)
 {
     guint joints = clip->joint_count;
     guint last = clip->frame_count - 1;
@@ -54,11 +55,15 @@ void thr_reel_init(ThrReel *reel, const ThrClip *clip, guint state, const ThrTra
     }
     if (!reel->loops)
         coast(reel);
+    reel->hips = g_new(ThrHips, reel->frame_count);
+    for (guint frame = 0; frame < reel->frame_count; frame++)
+        reel->hips[frame] = thr_hips_read(skeleton, reel->poses + (gsize)frame * joints);
 }
 
 void thr_reel_clear(ThrReel *reel)
 {
     g_clear_pointer(&reel->poses, g_free);
+    g_clear_pointer(&reel->hips, g_free);
 }
 
 ThrTransform *thr_reel_mean_pose(const ThrReel *reel)

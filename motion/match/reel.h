@@ -3,7 +3,7 @@
 #pragma once
 
 #include "motion/clips/clip.h"
-#include "motion/match/spot.h"
+#include "motion/match/limb.h"
 
 typedef struct {
     const ThrClip *clip;
@@ -12,10 +12,12 @@ typedef struct {
     float speed;    /* 0 when it stays in place */
     guint frame_count;
     ThrTransform *poses;
+    ThrHips *hips; /* for each frame */
 } ThrReel;
 
 /* `clip` must outlive the reel. */
-void thr_reel_init(ThrReel *reel, const ThrClip *clip, guint state, const ThrTransform *reference);
+void thr_reel_init(ThrReel *reel, const ThrClip *clip, guint state, const ThrSkeleton *skeleton,
+                   const ThrTransform *reference);
 void thr_reel_clear(ThrReel *reel);
 
 /* Free it with g_free(). */

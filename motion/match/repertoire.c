@@ -40,14 +40,11 @@ static GPtrArray *list_clips(ThrRepertoire *repertoire)
 
 static void read_stance(const ThrRepertoire *repertoire, const ThrTransform *pose, ThrSpot feet[2])
 {
-    if (!repertoire->skeleton->is_humanoid)
-        return;
-    g_autofree ThrTransform *placed = g_new(ThrTransform, repertoire->skeleton->joint_count);
-    thr_skeleton_place(repertoire->skeleton, pose, placed);
-    for (int side = 0; side < 2; side++) {
+    for (int side = 0; side < 2 && repertoire->skeleton->is_humanoid; side++) {
         const ThrLimb *limb = &repertoire->limbs[side];
         float pitch;
-        feet[side] = thr_limb_read(limb, placed[limb->joints.foot], &pitch);
+        feet[side] = thr_limb_read(
+            limb, thr_joint_place(repertoire->skeleton, pose, limb->joints.foot), &pitch);
         feet[side].at.y = 0;
     }
 }
@@ -82,6 +79,7 @@ static guint action_of(ThrRepertoire *repertoire, const ThrReel *reel)
     ThrAction *action = &repertoire->actions[repertoire->action_count];
     action->state = state;
     action->neutral = thr_reel_mean_pose(reel);
+    action->neutral_hips = thr_hips_read(repertoire->skeleton, action->neutral);
     read_stance(repertoire, action->neutral, action->stance);
     square_stance(repertoire, action->stance);
     return repertoire->action_count++;
@@ -196,7 +194,7 @@ ThrRepertoire *thr_repertoire_new(ThrCharacter *character)
     for (guint i = 0; i < clips->len; i++) {
         const ThrClip *clip = clips->pdata[i];
         thr_reel_init(&repertoire->reels[i], clip, thr_states_add(repertoire->states, clip->state),
-                      ((const ThrClip *)clips->pdata[0])->poses);
+                      repertoire->skeleton, ((const ThrClip *)clips->pdata[0])->poses);
     }
     repertoire->actions = g_new0(ThrAction, clips->len);
     repertoire->steps = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);

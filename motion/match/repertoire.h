@@ -27,6 +27,7 @@ typedef struct {
     float cadence[THR_CADENCE_SPANS + 1]; /* steps a second, by speed */
     ThrTransform *neutral;                /* the pose to which smaller and smaller steps tend */
     ThrSpot stance[2];                    /* where its feet are in that pose */
+    ThrHips neutral_hips;
 } ThrAction;
 
 typedef struct {

@@ -29,10 +29,7 @@ static FootFrame *read_foot(const ThrClip *clip, const ThrSkeleton *skeleton, co
 {
     FootFrame *frames = g_new(FootFrame, clip->frame_count);
     for (guint i = 0; i < clip->frame_count; i++) {
-        const ThrTransform *pose = thr_clip_pose(clip, i);
-        ThrTransform foot = THR_TRANSFORM_IDENTITY;
-        for (int joint = limb->joints.foot; joint >= 0; joint = skeleton->joints[joint].parent)
-            foot = thr_transform_mul(pose[joint], foot);
+        ThrTransform foot = thr_joint_place(skeleton, thr_clip_pose(clip, i), limb->joints.foot);
         frames[i].spot = thr_limb_read(limb, foot, &frames[i].pitch);
     }
     return frames;
@@ -259,6 +256,11 @@ static ThrStep measure_step(const Foot *foot, const Moments *moments)
     step.print = thr_spot_seen(thr_clip_root(clip, middle), print);
     step.print.at.y = 0;
     step.print.yaw = thr_wrap_angle(step.print.yaw);
+
+    step.behind =
+        -thr_spot_seen(thr_clip_root(clip, moments->lift), spot_of(foot, moments->flat_before))
+             .at.z;
+    step.ahead = thr_spot_seen(thr_clip_root(clip, moments->land), print).at.z;
 
     ThrSpot from = thr_clip_root(clip, start);
     step.move = thr_spot_seen(from, thr_clip_root(clip, moments->land));

@@ -23,6 +23,7 @@ typedef struct {
     ThrCurve progress;            /* in the air: from 0 at one footprint to 1 at the next */
     ThrCurve clearance;           /* in the air: metres above where rolling would have it */
     float length;                 /* between its footprints */
+    float behind, ahead;          /* how far from the root the footprints are at lift and landing */
     ThrSpot print;                /* the new footprint, seen from the root at mid-stance */
     ThrSpot move;                 /* of the root over the step, as seen from half-way */
 } ThrStep;

@@ -77,6 +77,11 @@ static float cadence_over(const Cutter *cutter, float from, float to)
     float speed = thr_ground_length(move.at) / (to - from);
     const ThrAction *action = &performance->repertoire->actions[action_at(cutter, from)];
     float usual = thr_cadence_at(action, speed * pace) * pace * cutter->tempo;
+    /* Steps are shorter and quicker while the speed changes. */
+    ThrSpot later = thr_course_move(cutter->course, to, 2 * to - from);
+    ThrSpot sooner = thr_course_move(cutter->course, 2 * from - to, from);
+    float gain = fabsf(later.at.z - sooner.at.z) / (2 * glm_pow2(to - from));
+    usual *= 1 + MIN(gain * 0.15f, 0.35f) / MAX(speed, 1);
     /* Going ahead, the feet pass each other, and have more room to go aside. */
     float aside = fabsf(move.at.x) / (WIDEST_SIDESTEP * cutter->leg + 0.2f * fabsf(move.at.z));
     float back = -move.at.z / (LONGEST_BACKSTEP * cutter->leg);
@@ -137,7 +142,7 @@ static void stand_and_start(Cutter *cutter, float leaves)
         return;
     }
     guint32 key = thr_hash(cutter->performance->key, cutter->stretches->len);
-    float reach = glm_lerp(LEAVES_STANCE, FIRST_STEP, thr_random_unit(key));
+    float reach = FIRST_STEP * (0.75f + 0.4f * thr_random_unit(key));
     float land = time_astray(cutter, leaves, leaves + 0.25f, reach);
     if (land - FIRST_STEP_SECONDS - cutter->time >= SHORTEST_STAND) {
         add_stand(cutter, land - FIRST_STEP_SECONDS);

@@ -1,9 +1,6 @@
 #include "motion/pose/legs.h"
 
-/* Shares of the leg's length. A knee moves ever faster as it straightens, so it never quite does:
- * the pelvis sinks to keep a planted leg within REACH, and a foot in the air eases to a stop
- * between that and STRAIGHT. */
-#define REACH 0.9965f
+/* Shares of the leg's length. A foot in the air eases to a stop short of STRAIGHT. */
 #define STRAIGHT 0.9995f
 #define DEEPEST_SINK 0.2f
 #define SWING_SLACK 0.25f
@@ -58,21 +55,16 @@ static float sink_for(const Leg *leg, const ThrFootPose *foot)
 {
     float length = leg->upper + leg->lower;
     vec3s span = glms_vec3_sub(leg->thigh.translation, foot->ankle);
-    float upright = glm_pow2(REACH * length) - span.x * span.x - span.z * span.z;
-    return span.y - sqrtf(MAX(upright, length * length / 4)) -
-           SWING_SLACK * length * foot->aloft * foot->aloft;
+    float upright = glm_pow2(THR_REACH * length) - span.x * span.x - span.z * span.z;
+    return span.y - sqrtf(MAX(upright, length * length / 4)) - SWING_SLACK * length * foot->aloft;
 }
 
-static float pelvis_sink(const Leg legs[2], const ThrFootPose feet[2])
+static float pelvis_sink(const Leg legs[2], const ThrFootPose feet[2], float planned)
 {
     float length = legs[0].upper + legs[0].lower;
-    /* Striding, the weight passes from leg to leg and needs rounding. Standing, that would only
-     * bend the knees. */
-    float apart = thr_ground_length(glms_vec3_sub(feet[0].ankle, feet[1].ankle));
-    float softness = 0.004f * length + 0.04f * MAX(apart - 0.3f * length, 0) +
-                     0.008f * length * (feet[0].aloft + feet[1].aloft);
+    float softness = 0.004f * length;
     float sink = soft_max(sink_for(&legs[0], &feet[0]), sink_for(&legs[1], &feet[1]), softness);
-    return -soft_max(-soft_max(sink, 0, softness), -DEEPEST_SINK * length, 0.05f * length);
+    return -soft_max(-soft_max(sink, planned, softness), -DEEPEST_SINK * length, 0.05f * length);
 }
 
 /* The shortest turn from one direction to another. They are never nearly opposite. */
@@ -91,7 +83,7 @@ static versors seen_from(versors parent, versors rotation)
 static float eased_span(const Leg *leg, float wanted, float aloft)
 {
     float length = leg->upper + leg->lower;
-    float easy = (REACH - 0.02f * aloft) * length;
+    float easy = (THR_REACH - 0.02f * aloft) * length;
     float over = wanted - easy;
     float room = STRAIGHT * length - easy;
     float span = over > 0 ? easy + room * over / sqrtf(room * room + over * over) : wanted;
@@ -141,8 +133,8 @@ static void reach_foot(const ThrLimb *limb, const Leg *leg, const ThrFootPose *f
     }
 }
 
-void thr_legs_reach(const ThrRepertoire *repertoire, const ThrFootPose feet[2], float grip,
-                    ThrTransform *joints)
+void thr_legs_reach(const ThrRepertoire *repertoire, const ThrFootPose feet[2], float depth,
+                    float grip, ThrTransform *joints)
 {
     const ThrSkeleton *skeleton = repertoire->skeleton;
     ThrTransform *hips = &joints[skeleton->humanoid.hips];
@@ -153,7 +145,7 @@ void thr_legs_reach(const ThrRepertoire *repertoire, const ThrFootPose feet[2], 
     for (int side = 0; side < 2; side++)
         legs[side] = place_leg(skeleton, &repertoire->limbs[side].joints, joints, placed);
 
-    float sink = pelvis_sink(legs, feet);
+    float sink = pelvis_sink(legs, feet, depth);
     vec3s lowered = thr_rotate(glms_quat_conjugate(above.rotation), (vec3s){{0, -sink * grip, 0}});
     hips->translation = glms_vec3_add(hips->translation, lowered);
     for (int side = 0; side < 2; side++)

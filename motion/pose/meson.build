@@ -1,1 +1,1 @@
-motion_sources += files('body.c', 'feet.c', 'legs.c', 'pose.c')
+motion_sources += files('body.c', 'legs.c', 'pose.c')

@@ -1,5 +1,6 @@
 #include "motion/pose/pose.h"
 
+#include "motion/match/pelvis.h"
 #include "motion/pose/body.h"
 #include "motion/pose/legs.h"
 
@@ -20,11 +21,14 @@ gboolean thr_pose(const ThrPerformance *performance, double seconds, ThrTransfor
     ThrSpot spot = thr_course_at(&performance->course, time);
     *root = (ThrTransform){thr_yaw_rotation(spot.yaw), spot.at};
 
-    float grip = thr_body_pose(performance, time, joints);
-    if (grip > 0) {
+    ThrBlend blend;
+    thr_blend_at(performance, time, &blend);
+    thr_body_mix(&blend, performance->repertoire->skeleton->joint_count, performance->size, joints);
+    if (blend.grip > 0) {
         ThrFootPose feet[2] = {thr_foot_pose(performance, THR_LEFT, time, spot),
                                thr_foot_pose(performance, THR_RIGHT, time, spot)};
-        thr_legs_reach(performance->repertoire, feet, grip, joints);
+        thr_legs_reach(performance->repertoire, feet, thr_pelvis_depth(performance, time),
+                       blend.grip, joints);
     }
     return seconds > performance->first - SAME_MOMENT && seconds < performance->last + SAME_MOMENT;
 }

@@ -1,7 +1,7 @@
 /* Prints the footwork of a scene's characters on scripted or recorded tracks, for tuning by hand.
  * Run it with --help. */
 #include "base/error.h"
-#include "motion/pose/body.h"
+#include "motion/match/blend.h"
 #include "sim/tracks/files.h"
 #include "tests/motion/pose/footwork.h"
 
@@ -37,7 +37,7 @@ static void print_legs(const TestTroupe *troupe, guint agent)
     for (int frame = 0; performance && frame / 96.0 < performance->course.seconds; frame++) {
         double time = performance->first + frame / 96.0;
         g_autofree ThrTransform *placed = test_troupe_place(troupe, agent, time);
-        const ThrBeat *beat = thr_body_beat(performance, frame / 96.0f);
+        const ThrBeat *beat = thr_beat_at(performance, frame / 96.0f);
         g_autofree char *clip = g_strdelimit(g_strdup(beat->piece->reel->clip->name), " ", '_');
         printf("%.4f %s %.2f", time, clip, beat->vigour);
         print_point(placed[body->hips].translation);

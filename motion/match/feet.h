@@ -12,4 +12,7 @@ typedef struct {
     float aloft;      /* 0 on the ground, rising smoothly to 1 at mid-swing */
 } ThrFootPose;
 
+/* The footprint that the foot is on, or on its way to. */
+const ThrFootprint *thr_footprint_at(const ThrPerformance *performance, int side, float time);
+
 ThrFootPose thr_foot_pose(const ThrPerformance *performance, int side, float time, ThrSpot root);

@@ -1,4 +1,4 @@
-#include "motion/pose/feet.h"
+#include "motion/match/feet.h"
 
 #define SHUFFLE_HEIGHT 0.035f /* of the leg's length: how high the smallest step goes */
 
@@ -10,8 +10,7 @@ typedef struct {
     float aloft;
 } Foot;
 
-/* The footprint that the foot is on, or on its way to. */
-static const ThrFootprint *find_print(const ThrPerformance *performance, int side, float time)
+const ThrFootprint *thr_footprint_at(const ThrPerformance *performance, int side, float time)
 {
     const ThrFootprint *print = performance->prints[side];
     for (guint count = performance->print_count[side]; count > 1; count -= count / 2)
@@ -24,11 +23,11 @@ static Foot planted_foot(const ThrFootprint *print, const ThrFootprint *next, fl
     Foot foot = {print->spot, .toe_share = 1};
     if (time < print->flat) {
         float share = (time - print->land) / (print->flat - print->land);
-        foot.pitch = print->vigour * thr_curve_at(&print->step->settle, share);
+        foot.pitch = print->land_vigour * thr_curve_at(&print->step->settle, share);
     }
     if (next && time > next->push) {
         float share = (time - next->push) / (next->lift - next->push);
-        foot.pitch += next->vigour * thr_curve_at(&next->step->push, share);
+        foot.pitch += next->lift_vigour * thr_curve_at(&next->step->push, share);
     }
     return foot;
 }
@@ -38,17 +37,17 @@ static Foot swinging_foot(const ThrPerformance *performance, const ThrFootprint 
     const ThrStep *step = print->step;
     float share = (time - print->lift) / (print->land - print->lift);
     float progress = thr_curve_at(&step->progress, share);
+    float vigour = glm_lerp(print->lift_vigour, print->land_vigour, thr_ease(share));
     Foot foot = {
         .spot = thr_spot_mix(print[-1].spot, print->spot, progress),
-        .pitch = print->vigour * thr_curve_at(&step->swing, share),
+        .pitch = vigour * thr_curve_at(&step->swing, share),
         /* A foot that lands on its toes bends them again. */
         .toe_share = thr_step_toe_bend(MIN(share, 1 - share)),
         .aloft = thr_bump(share),
     };
-    float shuffle =
-        MAX(1 - print->vigour, 0) * SHUFFLE_HEIGHT * performance->repertoire->leg_length;
-    foot.spot.at.y += performance->size * (print->vigour * thr_curve_at(&step->clearance, share) +
-                                           shuffle * foot.aloft);
+    float shuffle = MAX(1 - vigour, 0) * SHUFFLE_HEIGHT * performance->repertoire->leg_length;
+    foot.spot.at.y +=
+        performance->size * (vigour * thr_curve_at(&step->clearance, share) + shuffle * foot.aloft);
     foot.spot.at.x += print->detour.x * foot.aloft;
     foot.spot.at.z += print->detour.y * foot.aloft;
     return foot;
@@ -57,7 +56,7 @@ static Foot swinging_foot(const ThrPerformance *performance, const ThrFootprint 
 ThrFootPose thr_foot_pose(const ThrPerformance *performance, int side, float time, ThrSpot root)
 {
     const ThrLimb *limb = &performance->repertoire->limbs[side];
-    const ThrFootprint *print = find_print(performance, side, time);
+    const ThrFootprint *print = thr_footprint_at(performance, side, time);
     gboolean is_last = print + 1 == performance->prints[side] + performance->print_count[side];
     Foot foot = time < print->land ? swinging_foot(performance, print, time)
                                    : planted_foot(print, is_last ? NULL : print + 1, time);

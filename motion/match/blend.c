@@ -1,0 +1,47 @@
+#include "motion/match/blend.h"
+
+const ThrBeat *thr_beat_at(const ThrPerformance *performance, float time)
+{
+    const ThrBeat *beat = performance->beats;
+    for (guint count = performance->beat_count; count > 1; count -= count / 2)
+        beat += beat[count / 2].start <= time ? count / 2 : 0;
+    return beat;
+}
+
+static void add_source(ThrBlend *blend, const ThrTransform *pose, const ThrHips *hips, float weight)
+{
+    if (weight <= 0)
+        return;
+    blend->poses[blend->count] = pose;
+    blend->hips[blend->count] = hips;
+    blend->weights[blend->count++] = weight;
+}
+
+static void add_beat(ThrBlend *blend, const ThrRepertoire *repertoire, const ThrBeat *beat,
+                     float time, float weight)
+{
+    const ThrReel *reel = beat->piece->reel;
+    const ThrAction *action = &repertoire->actions[beat->piece->action];
+    float seconds = beat->clip_time + (time - beat->start) * beat->clip_rate;
+    float place = thr_reel_time(reel, seconds) * reel->clip->rate;
+    guint frame = MIN((guint)place, reel->frame_count - 2);
+    float later = MIN(place - frame, 1);
+    const ThrTransform *pose = reel->poses + (gsize)frame * reel->clip->joint_count;
+    add_source(blend, pose, &reel->hips[frame], weight * beat->vigour * (1 - later));
+    add_source(blend, pose + reel->clip->joint_count, &reel->hips[frame + 1],
+               weight * beat->vigour * later);
+    add_source(blend, action->neutral, &action->neutral_hips, weight * (1 - beat->vigour));
+}
+
+void thr_blend_at(const ThrPerformance *performance, float time, ThrBlend *blend)
+{
+    const ThrBeat *beat = thr_beat_at(performance, time);
+    float share = beat > performance->beats ? thr_ease((time - beat->start) / beat->fade) : 1;
+    blend->count = 0;
+    blend->grip = beat->grip;
+    add_beat(blend, performance->repertoire, beat, time, share);
+    if (share < 1) {
+        add_beat(blend, performance->repertoire, beat - 1, time, 1 - share);
+        blend->grip = glm_lerp(beat[-1].grip, beat->grip, share);
+    }
+}

@@ -1,0 +1,108 @@
+#include "motion/match/pelvis.h"
+
+#include "motion/match/blend.h"
+#include "motion/match/feet.h"
+
+/* Shares of the leg's length. */
+#define LONGEST_SPAN 0.994f
+#define HIGHEST_RISE 0.04f
+#define DEEPEST_DIP 0.18f
+/* How much straighter than in its clip a leg may be. */
+#define LEADING_SLACK 0.003f
+#define TRAILING_SLACK 0.03f
+
+#define LONGEST_HANDOVER 0.2f /* seconds between one foot landing and the other lifting */
+
+/* The depth at which one leg is as straight as its clip has it, or `slack` more. */
+static float depth_for(const ThrPerformance *performance, int side, float time, float slack)
+{
+    ThrBlend blend;
+    thr_blend_at(performance, time, &blend);
+    vec4s hip = GLMS_VEC4_ZERO;
+    for (int i = 0; i < blend.count; i++)
+        hip = glms_vec4_muladds(blend.hips[i]->sides[side], blend.weights[i] * performance->size,
+                                hip);
+    float leg = performance->repertoire->limbs[side].length * performance->size;
+    float span = MIN(hip.w + slack * leg, MAX(LONGEST_SPAN * leg, MIN(hip.w, THR_REACH * leg)));
+
+    ThrSpot root = thr_course_at(&performance->course, time);
+    vec3s way = glms_vec3_sub(glms_vec3(hip), thr_foot_pose(performance, side, time, root).ankle);
+    float upright = span * span - way.x * way.x - way.z * way.z;
+    float depth = way.y - sqrtf(MAX(upright, span * span / 4));
+    return glm_clamp(depth, -HIGHEST_RISE * leg, DEEPEST_DIP * leg);
+}
+
+/* When the foot that bears a step leaves the ground. */
+static float support_ends(const ThrPerformance *performance, const ThrStretch *stretch)
+{
+    int side = stretch->manner == THR_MANNER_LEFT_STEP ? THR_RIGHT : THR_LEFT;
+    const ThrFootprint *next = thr_footprint_at(performance, side, stretch->start) + 1;
+    float latest = stretch->end + LONGEST_HANDOVER;
+    if (next == performance->prints[side] + performance->print_count[side])
+        return latest;
+    return glm_clamp(next->lift, glm_lerp(stretch->start, stretch->end, 0.25f), latest);
+}
+
+static ThrDip middle_dip(const ThrPerformance *performance, const ThrStretch *stretch)
+{
+    if (!thr_stretch_steps(stretch)) {
+        float time = stretch->start + MIN((stretch->end - stretch->start) * 0.7f, 0.7f);
+        return (ThrDip){time, fmaxf(depth_for(performance, THR_LEFT, time, 0),
+                                    depth_for(performance, THR_RIGHT, time, 0))};
+    }
+    float time = (stretch->start + support_ends(performance, stretch)) / 2;
+    return (ThrDip){time, depth_for(performance, !stretch->manner, time, 0)};
+}
+
+static float ease_dips(ThrDip from, ThrDip to, float time)
+{
+    return glm_lerp(from.depth, to.depth, thr_ease((time - from.time) / (to.time - from.time)));
+}
+
+/* Deepens dips[1] until the curve through the three is at `depth` by `time`. */
+static void deepen(ThrDip dips[3], float time, float depth)
+{
+    ThrDip other = dips[time < dips[1].time ? 0 : 2];
+    float share = thr_ease((time - other.time) / (dips[1].time - other.time));
+    dips[1].depth = MAX(dips[1].depth, other.depth + (depth - other.depth) / MAX(share, 0.6f));
+}
+
+/* Fills dips[1], at the end of a stretch, between the dips in the middle of it and of the next. */
+static void plan_handover(const ThrPerformance *performance, const ThrStretch *stretch,
+                          ThrDip dips[3])
+{
+    if (!thr_stretch_steps(stretch)) {
+        dips[1] = (ThrDip){stretch->end, dips[0].depth};
+        return;
+    }
+    int side = (int)stretch->manner;
+    float land = stretch->end;
+    float lift = support_ends(performance, stretch);
+    dips[1] = (ThrDip){MIN((land + lift) / 2, (land + dips[2].time) / 2), -INFINITY};
+    deepen(dips, land, depth_for(performance, side, land, LEADING_SLACK));
+    deepen(dips, lift, depth_for(performance, !side, lift, TRAILING_SLACK));
+    if (lift > land)
+        deepen(dips, land, depth_for(performance, !side, land, TRAILING_SLACK));
+}
+
+void thr_pelvis_plan(ThrPerformance *performance, const GArray *stretches)
+{
+    if (!performance->repertoire->has_footprints)
+        return;
+    const ThrStretch *first = (const ThrStretch *)stretches->data;
+    performance->dip_count = 2 * stretches->len - 1;
+    performance->dips = g_new(ThrDip, performance->dip_count);
+    for (gsize i = 0; i < stretches->len; i++)
+        performance->dips[2 * i] = middle_dip(performance, &first[i]);
+    for (gsize i = 0; i + 1 < stretches->len; i++)
+        plan_handover(performance, &first[i], &performance->dips[2 * i]);
+}
+
+float thr_pelvis_depth(const ThrPerformance *performance, float time)
+{
+    const ThrDip *dip = performance->dips;
+    for (guint count = performance->dip_count; count > 1; count -= count / 2)
+        dip += dip[count / 2].time <= time ? count / 2 : 0;
+    gboolean is_last = dip + 1 == performance->dips + performance->dip_count;
+    return is_last ? dip->depth : ease_dips(dip[0], dip[1], time);
+}
