@@ -20,6 +20,10 @@ static gint64 put_texture(ThrFbxMaterials *materials, ThrFbxPiece *piece, GBytes
     gint64 video = materials->next_id++;
     thr_fbx_begin_object(piece, THR_FBX_VIDEO, video, name, "Clip");
     thr_fbx_leaf(piece, "Type", "S", "Clip");
+    thr_fbx_begin(piece, "Properties70", "");
+    thr_fbx_property(piece, "Path", THR_FBX_PATH, name);
+    thr_fbx_property(piece, "RelPath", THR_FBX_PATH, name);
+    thr_fbx_end(piece);
     thr_fbx_leaf(piece, "UseMipMap", "I", 0);
     thr_fbx_leaf(piece, "Filename", "S", name);
     thr_fbx_leaf(piece, "RelativeFilename", "S", name);

@@ -75,6 +75,7 @@ typedef enum {
     THR_FBX_DOUBLE,      /* double */
     THR_FBX_NUMBER,      /* double; it can be animated */
     THR_FBX_TEXT,        /* text */
+    THR_FBX_PATH,        /* text */
     THR_FBX_COLOUR,      /* three doubles */
     THR_FBX_USER_VECTOR, /* three doubles, under a name of our own */
     THR_FBX_TRANSFORM,   /* three doubles: "Lcl Translation" and the like */

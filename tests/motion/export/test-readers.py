@@ -14,7 +14,7 @@ from harness import BUILD, Case, main, needs_shared
 HERE = Path(__file__).resolve().parent
 TRUTH = BUILD / "tests/motion/export/export-truth"
 MILLIMETRE = 0.001
-RED, BLUE = (255, 0, 0), (0, 0, 255)
+POSTER = [[(255, 0, 0)] * 2, [(0, 0, 255)] * 2]  # red above blue
 
 needs_blender = unittest.skipUnless(shutil.which("blender"), "Blender is not installed")
 
@@ -42,7 +42,7 @@ class Readers(Case):
         return json.loads(self.run_program(TRUTH, ",".join(map(str, frames)), *words).stdout)
 
     def write_acrobats(self, fps, first, last, frames, files):
-        (self.folder / "poster.png").write_bytes(png([[RED, RED], [BLUE, BLUE]]))
+        (self.folder / "poster.png").write_bytes(png(POSTER))
         truth = self.truth(frames, "acrobats", repr(fps), first, last, "poster.png", *files)
         (self.folder / "poster.png").unlink()
         return truth
@@ -141,6 +141,8 @@ class Readers(Case):
         self.write_acrobats(24, 0, 72, [0], ["show.glb", "show.fbx"])
         figures = self.check_with_khronos_and_autodesk("show")
         self.assertEqual((figures["agents"], figures["seconds"]), (4, 3))
+        unpacked_by_the_sdk = [path.read_bytes() for path in self.folder.glob("show.fbm/*")]
+        self.assertEqual(unpacked_by_the_sdk, [png(POSTER)])
 
     @needs_shared
     def test_khronos_and_autodesk_read_a_baked_crowd(self):
