@@ -5,11 +5,16 @@
 /* Lengths are shares of the leg's. */
 #define LEAST_GAP 0.14f     /* between the ankles, side by side or passing */
 #define PASSING_LENGTH 0.4f /* a foot so far ahead of the other may be in line with it */
-#define LONGEST_STANCE 1.1f /* the body's way over a foot while running */
+#define EASY_REACH 0.33f    /* ahead of the body, for a landing foot */
+#define FULL_REACH 0.45f
+#define FURTHEST_BEHIND 0.7f     /* of a foot that lifts */
+#define LONGEST_WALK_STANCE 1.2f /* the body's way over a foot */
+#define LONGEST_RUN_STANCE 1.05f
 
 #define MOST_TOE_IN 0.2f /* radians between the feet */
 #define MOST_TOE_OUT 1.3f
 #define SHORTEST_STANCE 0.09f /* seconds */
+#define SHORTEST_SLAP 0.07f
 #define LONGEST_SWING 0.6f
 #define LONG_STAND 1.5f /* seconds for which it is worth taking up an idle's own stance */
 
@@ -30,27 +35,62 @@ static float leg_of(const ThrPerformance *performance)
     return performance->repertoire->leg_length * performance->size;
 }
 
-/* The step keeps its clip's shares of ground and air, within what the legs can reach. */
-static void time_step(const ThrPerformance *performance, const ThrStretch *stretch,
-                      ThrFootprint *print)
+static gboolean is_run(const ThrStretch *stretch)
 {
-    const ThrStep *step = print->step;
+    return stretch->piece->step && stretch->piece->shape.running > 0.5f;
+}
+
+/* The step keeps its clip's shares of ground and air, within what the legs can reach. The first
+ * step of a walk lifts as the run `before` it would, since the body is still bounding. */
+static void time_step(const ThrPerformance *performance, const ThrStretch *stretch,
+                      const ThrStretch *before, ThrFootprint *print)
+{
+    gboolean runs = is_run(stretch) || is_run(before);
+    const ThrStep *step = runs && !is_run(stretch) ? before->piece->step : print->step;
     float seconds = stretch->end - stretch->start;
     float share = step->swing_seconds / (step->land - step->start);
-    gboolean runs = stretch->piece->shape.running > 0.5f;
-    share = runs ? glm_clamp(share, 1, 1.7f) : glm_clamp(share, 0.7f, 0.92f);
+    share = runs ? glm_clamp(share, 1, 1.7f) : glm_clamp(share, 0.7f, 0.84f);
     ThrSpot move = thr_course_move(&performance->course, stretch->start, stretch->end);
     float covered = thr_ground_length(move.at) / leg_of(performance);
-    share = MAX(share, 2 - LONGEST_STANCE / (covered + 0.01f));
+    share = MAX(share, 2 - (runs ? LONGEST_RUN_STANCE : LONGEST_WALK_STANCE) / (covered + 0.01f));
 
     print->land = stretch->end;
     print->lift = print->land - MIN(share * seconds, LONGEST_SWING);
     float latest = print->land - 0.5f * seconds;
     print->lift = MAX(print->lift, MIN(print[-1].land + SHORTEST_STANCE, latest));
+}
+
+/* A foot lifts early rather than be left out of reach, as when a run slows to a walk. */
+static void lift_in_reach(const ThrPerformance *performance, ThrFootprint *print)
+{
+    float furthest =
+        MAX(FURTHEST_BEHIND * leg_of(performance), print->step->behind * performance->size);
+    ThrSpot root = thr_course_at(&performance->course, print->lift);
+    float excess = thr_ground_length(glms_vec3_sub(root.at, print[-1].spot.at)) - furthest;
+    if (excess <= 0)
+        return;
+    ThrSpot move = thr_course_move(&performance->course, print->lift - 0.1f, print->lift);
+    float sooner = MIN(excess * 0.1f / (thr_ground_length(move.at) + 1e-3f), 0.2f);
+    print->lift = MAX(print->lift - sooner, MIN(print->lift, print[-1].land + SHORTEST_STANCE));
+}
+
+/* The heel rises and the sole settles at the pace of the swing between them. */
+static void time_roll(ThrFootprint *print)
+{
+    const ThrStep *step = print->step;
     float slower = (print->land - print->lift) / step->swing_seconds;
     print->push = MAX(print->lift - MAX(step->push_seconds * slower, 0.04f), print[-1].land);
     print->flat = print->land + MAX(step->settle_seconds * slower, 0.04f);
     print[-1].flat = MIN(print[-1].flat, print->lift);
+}
+
+/* In a walk, the leading sole is down by the time that the trailing foot leaves. */
+static void hand_over(ThrFootprint *leading, const ThrFootprint *trailing)
+{
+    if (trailing->lift <= leading->land)
+        return;
+    float seconds = MAX(trailing->lift - leading->land, SHORTEST_SLAP);
+    leading->flat = MIN(leading->flat, leading->land + seconds / leading->step->slap_share);
 }
 
 static GArray *list_landings(ThrPerformance *performance, const GArray *stretches)
@@ -75,7 +115,8 @@ static GArray *list_landings(ThrPerformance *performance, const GArray *stretche
         ThrFootprint *print = &performance->prints[side][performance->print_count[side]++];
         print->step = stretch->piece->step ? stretch->piece->step
                                            : performance->repertoire->plain_steps[side];
-        time_step(performance, stretch, print);
+        time_step(performance, stretch, stretch - (stretch > first), print);
+
         g_array_append_val(landings, ((Landing){side, stretch, print}));
     }
     return landings;
@@ -118,6 +159,18 @@ static ThrSpot walking_offset(const ThrPerformance *performance, const Landing *
     offset.at.x += outward(landing->side) * MAX(aside, 0) * (0.25f + 0.2f * slow);
     offset.yaw += outward(landing->side) * MAX(round, 0) * 0.3f * slow;
     return offset;
+}
+
+/* While speed is gathered, the body gets to mid-stance from further back than its clip allows. */
+static ThrSpot keep_in_reach(const ThrPerformance *performance, const ThrFootprint *print,
+                             ThrSpot root, float stance)
+{
+    float leg = leg_of(performance);
+    float way = thr_course_move(&performance->course, print->land, print->land + stance).at.z;
+    float reach = glm_clamp(way - FURTHEST_BEHIND * leg, EASY_REACH * leg, FULL_REACH * leg);
+    ThrSpot seen = thr_spot_seen(root, print->spot);
+    seen.at.z = MIN(seen.at.z, MAX(1.1f * print->step->ahead * performance->size, reach));
+    return thr_spot_place(root, seen);
 }
 
 /* Keeps a new footprint off the other foot, and the legs from crossing. */
@@ -196,9 +249,12 @@ static void place_print(const ThrPerformance *performance, const GArray *stretch
         return;
 
     float leg = leg_of(performance);
-    float facing = thr_course_at(&performance->course, print->land).yaw;
-    print->spot = keep_apart(print->spot, other, landing->side, facing, leg);
-    facing = thr_course_at(&performance->course, (print->lift + print->land) / 2).yaw;
+    lift_in_reach(performance, print);
+    time_roll(print);
+    ThrSpot root = thr_course_at(&performance->course, print->land);
+    print->spot = keep_apart(keep_in_reach(performance, print, root, stance), other, landing->side,
+                             root.yaw, leg);
+    float facing = thr_course_at(&performance->course, (print->lift + print->land) / 2).yaw;
     print->detour = detour_round(print, other, landing->side, facing, leg);
     choose_vigour(performance, print, facing);
 }
@@ -213,5 +269,7 @@ void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches)
         const Landing *landing = &g_array_index(landings, Landing, i);
         place_print(performance, stretches, landing, feet[!landing->side]);
         feet[landing->side] = landing->print->spot;
+        if (landing->stretch)
+            hand_over(landing[-1].print, landing->print);
     }
 }

@@ -6,6 +6,7 @@
 /* Shares of the leg's length. */
 #define LONGEST_SPAN 0.994f
 #define HIGHEST_RISE 0.04f
+#define HIGHEST_HOP 0.012f /* between two steps */
 #define DEEPEST_DIP 0.18f
 /* How much straighter than in its clip a leg may be. */
 #define LEADING_SLACK 0.003f
@@ -78,7 +79,9 @@ static void plan_handover(const ThrPerformance *performance, const ThrStretch *s
     int side = (int)stretch->manner;
     float land = stretch->end;
     float lift = support_ends(performance, stretch);
-    dips[1] = (ThrDip){MIN((land + lift) / 2, (land + dips[2].time) / 2), -INFINITY};
+    float leg = performance->repertoire->leg_length * performance->size;
+    dips[1] = (ThrDip){MIN((land + lift) / 2, (land + dips[2].time) / 2),
+                       (dips[0].depth + dips[2].depth) / 2 - HIGHEST_HOP * leg};
     deepen(dips, land, depth_for(performance, side, land, LEADING_SLACK));
     deepen(dips, lift, depth_for(performance, !side, lift, TRAILING_SLACK));
     if (lift > land)

@@ -95,8 +95,7 @@ static void add_piece(ThrRepertoire *repertoire, GArray *pieces, ThrPiece piece)
 /* Starts and stops are of no one gait, so a step tells by its own flight whether it is run. */
 static gboolean step_runs(const ThrRepertoire *repertoire, const ThrReel *reel, const ThrStep *step)
 {
-    return thr_states_runs(repertoire->states, reel->state) ||
-           (!reel->clip->loops && step->swing_seconds > 1.1f * (step->land - step->start));
+    return thr_states_runs(repertoire->states, reel->state) || (!reel->clip->loops && step->flies);
 }
 
 static void add_steps(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *reel, GArray *steps)

@@ -7,6 +7,10 @@
 #define SHORTEST_STEP 0.12f   /* seconds */
 #define LEAST_CLEARANCE 0.02f /* of the leg's length, at mid-swing */
 
+#define RUN_CLEARANCE 0.055f    /* of the leg's length */
+#define RUN_LANDING_SPEED 1.6f  /* metres a second, downwards */
+#define RUN_LANDING_PITCH 0.04f /* radians */
+
 typedef struct {
     ThrSpot spot; /* seen from the root */
     float pitch;
@@ -228,6 +232,39 @@ static int start_frame(const Foot *foot, const Moments *moments)
     return has_frame(foot->clip, start) ? start : 0;
 }
 
+/* A runner has no second foot on the ground to hide a skim behind: the foot comes down steeply on
+ * the middle of its sole, and leaves as steeply. */
+static void land_flat(ThrStep *step)
+{
+    float landing = step->swing.values[THR_CURVE_SPANS];
+    float kept = MIN(RUN_LANDING_PITCH / (fabsf(landing) + 1e-6f), 1);
+    for (int i = 0; i <= THR_CURVE_SPANS && landing < 0; i++) {
+        step->settle.values[i] *= kept;
+        float share = (float)i / THR_CURVE_SPANS;
+        step->swing.values[i] -= landing * (1 - kept) * thr_ease(2.5f * share - 1.5f);
+    }
+}
+
+static void clear_steeply(const ThrLimb *limb, ThrStep *step)
+{
+    float height = RUN_CLEARANCE * limb->length;
+    for (int i = 1; i < THR_CURVE_SPANS; i++) {
+        float seconds = step->swing_seconds * MIN(i, THR_CURVE_SPANS - i) / THR_CURVE_SPANS;
+        float least = height * tanhf(seconds * RUN_LANDING_SPEED / height);
+        float *clearance = &step->clearance.values[i];
+        *clearance = cbrtf(powf(MAX(*clearance, 0), 3) + powf(least, 3));
+    }
+}
+
+/* The share of its settling in which the sole all but reaches the ground. */
+static float slap_share(const ThrCurve *settle)
+{
+    int last = THR_CURVE_SPANS;
+    while (last > 1 && fabsf(settle->values[last - 1]) < glm_rad(3))
+        last--;
+    return (float)last / THR_CURVE_SPANS;
+}
+
 static ThrStep measure_step(const Foot *foot, const Moments *moments)
 {
     const ThrClip *clip = foot->clip;
@@ -244,7 +281,13 @@ static ThrStep measure_step(const Foot *foot, const Moments *moments)
         .settle = pitch_curve(foot, moments, moments->land, moments->flat_after),
         .progress = fit_progress(foot, moments),
     };
+    step.flies = !is_planted(clip, !foot->side, moments->land - 1);
+    if (step.flies)
+        land_flat(&step);
     step.clearance = clearance_curve(foot, moments, &step.swing);
+    if (step.flies)
+        clear_steeply(foot->limb, &step);
+    step.slap_share = slap_share(&step.settle);
 
     ThrSpot print = spot_of(foot, moments->flat_after);
     step.length =

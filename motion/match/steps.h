@@ -14,11 +14,13 @@ typedef struct {
 
 typedef struct {
     int side;
+    gboolean flies; /* it lands from the air, as in a run */
     /* In seconds of the clip. The step lasts from `start`, when the other foot landed, to `land`.
      */
     float start, land;
     /* The seconds for which the heel rises, the foot is in the air, and the sole comes down. */
     float push_seconds, swing_seconds, settle_seconds;
+    float slap_share;             /* of the settling, until the sole is all but down */
     ThrCurve push, swing, settle; /* the foot's pitch over each of those */
     ThrCurve progress;            /* in the air: from 0 at one footprint to 1 at the next */
     ThrCurve clearance;           /* in the air: metres above where rolling would have it */

@@ -9,7 +9,7 @@
 #define TURN_RADIUS 0.35f
 #define WORTH_A_STEP 0.1f    /* a foot this far from its place is brought along */
 #define LEAVES_STANCE 0.14f  /* a standing body drifts this far before it steps */
-#define FIRST_STEP 0.33f     /* and at most this far before that step lands */
+#define FIRST_STEP 0.3f      /* and at most this far before that step lands */
 #define WIDEST_SIDESTEP 0.2f /* the body's way in one step */
 #define LONGEST_BACKSTEP 0.45f
 #define SHARPEST_STEP 0.6f /* radians */
