@@ -23,13 +23,13 @@ typedef struct {
 /* clang-format off */
 static const Collar collars[] = {
     [THR_TOP_CREW] = {THR_PAINT_SHIRT, 0, 3,
-        {{0.009f, -0.01f}, {0.003f, 0.005f}, {-0.012f, 0.003f}},
-        {{0.01f, -0.008f}, {0.002f, 0.007f}, {-0.014f, 0.005f}}},
+        {{0.011f, -0.008f}, {0.004f, 0.007f}, {-0.012f, 0.003f}},
+        {{0.012f, -0.006f}, {0.003f, 0.009f}, {-0.014f, 0.005f}}},
     [THR_TOP_ROLL_NECK] = {THR_PAINT_TOP, 0, 4,
         {{0.008f, -0.008f}, {0.012f, 0.012f}, {0.009f, 0.042f}, {-0.012f, 0.04f}},
         {{0.006f, -0.008f}, {0.006f, 0.012f}, {-0.002f, 0.042f}, {-0.02f, 0.04f}}},
     [THR_TOP_COLLARED] = {THR_PAINT_TOP, 9, 3,
-        {{0.034f, -0.03f}, {0.003f, 0.012f}, {-0.012f, 0}},
+        {{0.036f, -0.026f}, {0.003f, 0.012f}, {-0.012f, 0}},
         {{0.013f, -0.009f}, {-0.001f, 0.026f}, {-0.016f, 0.01f}}},
     [THR_TOP_HOODED] = {THR_PAINT_TOP, 0, 4,
         {{0.018f, -0.022f}, {0.02f, -0.004f}, {0.008f, 0.008f}, {-0.012f, 0}},
@@ -38,8 +38,8 @@ static const Collar collars[] = {
         {{0.03f, -0.026f}, {0.007f, 0.022f}, {-0.008f, 0}},
         {{0.016f, -0.012f}, {0.002f, 0.03f}, {-0.018f, 0.01f}}},
     [THR_TOP_BLAZER] = {THR_PAINT_SHIRT, 7, 3,
-        {{0.017f, -0.026f}, {0, 0.012f}, {-0.014f, 0}},
-        {{0.002f, -0.004f}, {-0.006f, 0.02f}, {-0.02f, 0.01f}}},
+        {{0.021f, -0.022f}, {0.002f, 0.014f}, {-0.014f, 0}},
+        {{0.006f, -0.003f}, {-0.005f, 0.02f}, {-0.02f, 0.01f}}},
 };
 /* clang-format on */
 
@@ -64,11 +64,20 @@ void thr_person_collar(ThrLoft *loft, ThrTop top, ThrLevel neckline)
 {
     const Collar *collar = &collars[top];
     loft->material = collar->paint;
-    ThrRing last = {0};
+    ThrRing last = {0}, edge = {0}, end = {0};
     for (int i = 0; i < collar->rings; i++) {
         ThrRing ring = add_ring(loft, collar, i, neckline);
         if (i > 0)
             thr_loft_bridge(loft, &last, &ring);
+        else
+            edge = thr_loft_copy(loft, &ring, glms_vec3_zero());
+        thr_ring_add(&end, ring.points[0]);
         last = i == collar->rings - 2 ? thr_loft_copy(loft, &ring, glms_vec3_zero()) : ring;
+    }
+    ThrRing inside = thr_loft_copy(loft, &last, glms_vec3_zero());
+    thr_loft_bridge(loft, &inside, &edge);
+    if (collar->gap > 0) {
+        end = thr_loft_copy(loft, &end, glms_vec3_zero());
+        thr_loft_close(loft, &end, TRUE);
     }
 }

@@ -39,6 +39,7 @@ vec3s thr_head_point(const ThrPerson *person, float row, float degrees)
     return at;
 }
 
+/* It is open at the crown, which the hair hides. */
 static void add_skull(ThrLoft *loft, const ThrPerson *person)
 {
     static const float columns[] = {0, 15, 34, 56, 82, 112, 146, 180};
@@ -60,7 +61,6 @@ static void add_skull(ThrLoft *loft, const ThrPerson *person)
             thr_loft_floor(loft, &ring, (vec3s){{0, 1.54f, 0.01f}});
         last = ring;
     }
-    /* The hair hides the crown. */
 }
 
 /* A mark on the face, in upright slices from the middle outwards. */
@@ -76,7 +76,7 @@ static void add_mark(ThrLoft *loft, ThrPaint paint, const Slice *slices, int cou
         float y =
             glm_lerp((slice->bottom + slice->top) / 2, i % 2 ? slice->top : slice->bottom, height);
         vec3s at = thr_loft_front(loft, slice->x, y);
-        at.z += 0.0016f;
+        at.z += 0.002f;
         thr_ring_add(&edges[i % 2], thr_loft_point(loft, at));
     }
     loft->material = paint;
@@ -91,15 +91,19 @@ static void add_marks(ThrLoft *loft, const ThrPerson *person)
                                 {0.044f, 1.6395f, 1.6395f}};
     static const Slice brow[] = {{0.013f, 1.653f, 1.659f},
                                  {0.026f, 1.6555f, 1.662f},
-                                 {0.041f, 1.656f, 1.662f},
-                                 {0.053f, 1.654f, 1.656f}};
+                                 {0.046f, 1.6555f, 1.661f},
+                                 {0.054f, 1.654f, 1.656f}};
     static const Slice lips[] = {{0, 1.568f, 1.578f},
                                  {0.008f, 1.5688f, 1.5795f},
                                  {0.017f, 1.572f, 1.578f},
                                  {0.024f, 1.577f, 1.577f}};
+    static const Slice moustache[] = {
+        {0, 1.579f, 1.592f}, {0.023f, 1.578f, 1.591f}, {0.036f, 1.572f, 1.58f}};
+    if (person->beard)
+        add_mark(loft, THR_PAINT_HAIR, moustache, G_N_ELEMENTS(moustache), 1);
     add_mark(loft, THR_PAINT_EYES, eye, G_N_ELEMENTS(eye), 1);
     add_mark(loft, THR_PAINT_HAIR, brow, G_N_ELEMENTS(brow), person->woman ? 0.6f : 1);
-    add_mark(loft, THR_PAINT_LIPS, lips, G_N_ELEMENTS(lips), person->woman ? 1.2f : 0.75f);
+    add_mark(loft, THR_PAINT_LIPS, lips, G_N_ELEMENTS(lips), person->woman ? 1.2f : 0.85f);
 }
 
 static void add_nose(ThrLoft *loft, float size)

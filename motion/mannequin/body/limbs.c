@@ -21,8 +21,9 @@ typedef struct {
 
 /* clang-format off */
 static const Section arm_sections[] = {
-    {0.045f, -0.006f, -0.002f, 0.051f, 0.054f, 0.04f},
-    {0.115f, -0.003f, -0.004f, 0.047f, 0.051f, 0.015f},
+    {0.04f,  -0.011f, -0.002f, 0.05f, 0.052f, 0.048f},
+    {0.075f, -0.003f, -0.003f, 0.05f, 0.054f, 0.034f},
+    {0.125f, -0.002f, -0.004f, 0.046f, 0.051f, 0.012f},
     {0.19f,  0, -0.005f, 0.041f, 0.047f},
     {0.255f, 0, -0.009f, 0.037f, 0.04f},
     {0.29f,  0, -0.012f, 0.037f, 0.04f},
@@ -64,8 +65,10 @@ static Section section_at(const Limb *limb, float along)
     while (a + 2 < limb->sections + limb->count && a[1].along < along)
         a++;
     float share = glm_percent(a[0].along, a[1].along, along);
+    /* A slighter limb is set further in at its top, where the trunk is narrower. */
+    float inset = 0.05f * (1 - limb->bulk) * glm_smoothstep(0.3f, 0, along);
     return (Section){along,
-                     glm_lerp(a[0].out, a[1].out, share),
+                     glm_lerp(a[0].out, a[1].out, share) - inset,
                      glm_lerp(a[0].forward, a[1].forward, share),
                      limb->bulk * glm_lerp(a[0].wide, a[1].wide, share),
                      limb->bulk * glm_lerp(a[0].deep, a[1].deep, share),
@@ -159,7 +162,7 @@ void thr_person_arm(ThrLoft *loft, const ThrPerson *person, const ThrRing *socke
         .axis = thr_mannequin_arm_axis(),
         .sides = socket->count - 1,
         .start = 18,
-        .bulk = (person->woman ? 0.83f : 1) + 0.08f * person->stout,
+        .bulk = (person->woman ? 0.85f : 1) + 0.08f * person->stout,
         .cloth = THR_PAINT_TOP,
         .cuff = THR_PAINT_SHIRT,
     };
@@ -169,13 +172,6 @@ void thr_person_arm(ThrLoft *loft, const ThrPerson *person, const ThrRing *socke
     add_skin(loft, &arm, &ring, person->sleeves.length);
     thr_loft_floor(loft, &ring, limb_point(&arm, 0.638f, -0.004f, 0));
     add_fingers(loft, &arm);
-}
-
-/* Closes a ring of 12 with rungs from side to side, so that it can bend along its length. */
-static void close_across(ThrLoft *loft, const ThrRing *ring, gboolean from_above)
-{
-    ThrRing outer = thr_ring_part(ring, 0, 6), inner = thr_ring_part(ring, 12, 6);
-    thr_loft_bridge(loft, from_above ? &outer : &inner, from_above ? &inner : &outer);
 }
 
 /* The sole's outline, made narrower, shorter and higher by figures for its toe and its heel. */
@@ -216,14 +212,14 @@ static void add_shoe(ThrLoft *loft, float bulk)
     ThrRing ring = add_shoe_level(loft, levels[0], bulk);
     ThrRing tread = thr_loft_copy(loft, &ring, glms_vec3_zero());
     loft->material = THR_PAINT_SOLES;
-    close_across(loft, &tread, FALSE);
+    thr_loft_close(loft, &tread, FALSE);
     for (guint i = 1; i < G_N_ELEMENTS(levels); i++) {
         ThrRing next = add_shoe_level(loft, levels[i], bulk);
         thr_loft_bridge(loft, &ring, &next);
         loft->material = THR_PAINT_SHOES;
         ring = next;
     }
-    close_across(loft, &ring, TRUE);
+    thr_loft_close(loft, &ring, TRUE);
 }
 
 void thr_person_leg(ThrLoft *loft, const ThrPerson *person, const ThrRing *socket)
@@ -243,11 +239,8 @@ void thr_person_leg(ThrLoft *loft, const ThrPerson *person, const ThrRing *socke
     float covered = person->trousers.length;
     loft->region = THR_REGION_BODY;
     if (person->skirt) {
-        /* Under the skirt the leg thins out, so that it cannot show through. */
-        Section stump = section_at(&leg, covered - 0.14f);
-        stump.wide = stump.deep = 0.03f;
-        extend(loft, &leg, &ring, stump);
-        covered -= 0.04f;
+        covered -= 0.05f;
+        extend(loft, &leg, &ring, section_at(&leg, covered));
     } else {
         add_sleeve(loft, &leg, &ring, &person->trousers);
     }

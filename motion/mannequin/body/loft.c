@@ -126,6 +126,14 @@ void thr_loft_floor(ThrLoft *loft, const ThrRing *ring, vec3s peak)
     thr_loft_roof(loft, &backwards, peak);
 }
 
+void thr_loft_close(ThrLoft *loft, const ThrRing *ring, gboolean from_above)
+{
+    int last = ring->count - 1;
+    ThrRing out = thr_ring_part(ring, 0, last / 2),
+            back = thr_ring_part(ring, last, last - last / 2);
+    thr_loft_bridge(loft, from_above ? &out : &back, from_above ? &back : &out);
+}
+
 void thr_loft_tube(ThrLoft *loft, const ThrBead *beads, int count, int sides, vec3s across)
 {
     ThrRing last = {0};

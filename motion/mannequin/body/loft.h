@@ -50,6 +50,8 @@ void thr_loft_bridge(ThrLoft *loft, const ThrRing *lower, const ThrRing *upper);
 /* Close a ring from above or from below, with a fan round a new point. */
 void thr_loft_roof(ThrLoft *loft, const ThrRing *ring, vec3s peak);
 void thr_loft_floor(ThrLoft *loft, const ThrRing *ring, vec3s peak);
+/* Closes a ring with rungs between its two halves, so that it can bend along its length. */
+void thr_loft_close(ThrLoft *loft, const ThrRing *ring, gboolean from_above);
 /* A tube that is open at its first bead and comes to a point at its last. `across` is square to
  * its way, and its length scales the width in that direction. */
 void thr_loft_tube(ThrLoft *loft, const ThrBead *beads, int count, int sides, vec3s across);

@@ -13,7 +13,7 @@ static const ThrPerson people[] = {
      .sleeves = {0.18f, 0.006f, 0.05f}, .trousers = {0.835f, 0.005f, 0.046f}},
     {.woman = TRUE, .hair = THR_HAIR_LONG, .top = THR_TOP_OPEN_JACKET, .hem = 0.97f,
      .sleeves = {0.52f, 0.007f, 0.028f}, .trousers = {0.81f, 0.003f, 0.036f}},
-    {.hair = THR_HAIR_PARTED, .top = THR_TOP_BLAZER, .hem = 0.87f, .stout = 0.3f,
+    {.hair = THR_HAIR_PARTED, .top = THR_TOP_BLAZER, .tie = TRUE, .hem = 0.87f, .stout = 0.3f,
      .sleeves = {0.53f, 0.009f, 0.035f, 0.015f}, .trousers = {0.84f, 0.006f, 0.053f}},
     {.woman = TRUE, .hair = THR_HAIR_BOB, .top = THR_TOP_COLLARED, .skirt = TRUE, .stout = 0.1f,
      .sleeves = {0.4f, 0.005f, 0.034f, 0.03f}, .trousers = {0.38f}},

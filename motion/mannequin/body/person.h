@@ -53,6 +53,7 @@ typedef struct {
     ThrHair hair;
     gboolean beard;
     ThrTop top;
+    gboolean tie;
     float hem; /* the height at which the top ends; 0 tucks it into a belt */
     ThrSleeve sleeves, trousers;
     gboolean skirt; /* in place of the trousers, and of their length */

@@ -44,12 +44,12 @@ static const ThrLevel women[ROWS] = {
     {1.025f, 1.04f,  1.04f,  0.146f, 0.086f, -0.092f},
     {1.11f,  1.11f,  1.11f,  0.122f, 0.08f,  -0.07f},
     {1.2f,   1.18f,  1.18f,  0.126f, 0.086f, -0.08f},
-    {1.255f, 1.245f, 1.245f, 0.136f, 0.122f, -0.094f},
-    {1.305f, 1.31f,  1.305f, 0.144f, 0.127f, -0.104f},
-    {1.36f,  1.355f, 1.36f,  0.154f, 0.097f, -0.11f},
-    {1.405f, 1.4f,   1.41f,  0.162f, 0.067f, -0.107f},
-    {1.43f,  1.445f, 1.45f,  0.163f, 0.053f, -0.097f},
-    {1.452f, 1.468f, 1.478f, 0.102f, 0.042f, -0.084f},
+    {1.255f, 1.245f, 1.245f, 0.136f, 0.12f,  -0.094f},
+    {1.305f, 1.31f,  1.305f, 0.143f, 0.124f, -0.104f},
+    {1.355f, 1.35f,  1.355f, 0.15f,  0.104f, -0.11f},
+    {1.4f,   1.395f, 1.405f, 0.156f, 0.07f,  -0.107f},
+    {1.427f, 1.442f, 1.447f, 0.152f, 0.054f, -0.097f},
+    {1.45f,  1.467f, 1.477f, 0.097f, 0.042f, -0.084f},
     {1.468f, 1.493f, 1.503f, 0.055f, 0.034f, -0.07f},
 };
 
@@ -90,13 +90,22 @@ static ThrLevel top_level(const ThrPerson *person, int row)
     return thr_level_grown(level, ease, row >= SHOULDER ? ease / 2 : 0);
 }
 
-static ThrRing add_level(ThrLoft *loft, ThrLevel level)
+/* Degrees round from the front. A skirt's columns keep each leg covered, and leave a narrow panel
+ * to stretch between them. */
+static const float even_columns[COLUMNS] = {0, 21, 42, 67.5f, 90, 112.5f, 135, 157.5f, 180};
+static const float skirt_columns[COLUMNS] = {0, 7, 35, 64, 90, 116, 145, 173, 180};
+
+static ThrRing add_columns(ThrLoft *loft, ThrLevel level, const float *columns)
 {
     ThrRing ring = {0};
     for (int i = 0; i < COLUMNS; i++)
-        thr_ring_add(&ring,
-                     thr_loft_point(loft, thr_level_point(level, 180.0f * i / (COLUMNS - 1))));
+        thr_ring_add(&ring, thr_loft_point(loft, thr_level_point(level, columns[i])));
     return ring;
+}
+
+static ThrRing add_level(ThrLoft *loft, ThrLevel level)
+{
+    return add_columns(loft, level, even_columns);
 }
 
 /* Continues upwards or downwards from `ring`, which becomes the new level's. */
@@ -170,28 +179,40 @@ static void add_lapel(ThrLoft *loft, const ThrPerson *person, const Top *top)
     thr_loft_bridge(loft, &root, &rim);
 }
 
-/* The shirt lies a little behind the jacket's edges. */
+/* The shirt lies behind the jacket's edges, and comes forward to meet the neck. */
 static void add_shirt_front(ThrLoft *loft, const ThrPerson *person, const Top *top)
 {
-    vec3s behind = {{0, 0, -0.007f}};
-    ThrRing edge = {0};
-    for (int row = top->first; row < ROWS; row++)
+    ThrRing edge = {0}, middle = {0}, side = {0};
+    for (int row = top->first; row < ROWS; row++) {
         thr_ring_add(&edge, top->rings[row].points[1]);
+        if (row < BELT)
+            continue;
+        float out = row == NECKLINE ? 0 : -0.006f;
+        thr_ring_add(&middle, thr_loft_point(loft, on_front(top->levels[row], 0, out)));
+        thr_ring_add(&side,
+                     thr_loft_point(loft, on_front(top->levels[row], opening(person, row), out)));
+    }
     ThrRing outer = thr_loft_copy(loft, &edge, glms_vec3_zero());
-    ThrRing inner = thr_loft_copy(loft, &edge, behind);
+    ThrRing inner = thr_loft_copy(loft, &edge, (vec3s){{0, 0, -0.03f}});
     thr_loft_bridge(loft, &outer, &inner);
     if (person->top == THR_TOP_BLAZER)
         add_lapel(loft, person, top);
+    loft->material = THR_PAINT_SHIRT;
+    thr_loft_bridge(loft, &side, &middle);
+}
 
-    ThrRing strip[2] = {0};
-    for (int row = top->first; row < ROWS; row++) {
-        ThrRing front = thr_ring_part(&top->rings[row], 0, 1);
-        strip[0] = strip[1];
-        strip[1] = thr_loft_copy(loft, &front, behind);
-        loft->material = row <= BELT ? THR_PAINT_TROUSERS : THR_PAINT_SHIRT;
-        if (row > top->first)
-            bridge_columns(loft, strip, 0, 1);
+static void add_tie(ThrLoft *loft, const Top *top)
+{
+    ThrRing middle = {0}, side = {0};
+    for (int row = RIBS; row < ROWS; row++) {
+        float half =
+            row == NECKLINE ? 0.012f : glm_lerp(0.024f, 0.006f, glm_percent(RIBS, SLOPE, row));
+        float out = row < ARMPIT ? -0.003f : 0.001f;
+        thr_ring_add(&middle, thr_loft_point(loft, on_front(top->levels[row], 0, out + 0.002f)));
+        thr_ring_add(&side, thr_loft_point(loft, on_front(top->levels[row], half, out - 0.002f)));
     }
+    loft->material = THR_PAINT_TROUSERS;
+    thr_loft_bridge(loft, &side, &middle);
 }
 
 static void add_top(ThrLoft *loft, const ThrPerson *person, Top *top)
@@ -213,9 +234,13 @@ static void add_top(ThrLoft *loft, const ThrPerson *person, Top *top)
     if (is_jacket(person))
         add_shirt_front(loft, person, top);
 
+    if (person->tie)
+        add_tie(loft, top);
+
     loft->material = THR_PAINT_TOP;
-    ThrRing hem = thr_loft_copy(loft, &top->rings[top->first], glms_vec3_zero());
-    go_down(loft, &hem, thr_level_grown(top->levels[top->first], -0.035f, 0.004f));
+    ThrRing hem[] = {add_level(loft, thr_level_grown(top->levels[top->first], -0.035f, 0.004f)),
+                     thr_loft_copy(loft, &top->rings[top->first], glms_vec3_zero())};
+    bridge_columns(loft, hem, first, COLUMNS - 1);
 }
 
 static ThrRing arm_socket(const Top *top)
@@ -244,7 +269,7 @@ static void add_neck(ThrLoft *loft, const ThrPerson *person, const Top *top)
 static ThrRing add_hips(ThrLoft *loft, const ThrPerson *person)
 {
     ThrLevel belt = body_level(person, BELT), hip = body_level(person, HIP);
-    ThrRing ring = add_level(loft, thr_level_grown(belt, 0, 0.004f));
+    ThrRing ring = add_level(loft, thr_level_grown(belt, person->hem > 0 ? -0.003f : 0, 0.008f));
     if (person->hem == 0) {
         loft->material = THR_PAINT_SHOES;
         go_down(loft, &ring, thr_level_grown(thr_level_mix(belt, hip, 0.42f), 0.001f, 0));
@@ -259,13 +284,15 @@ static void add_skirt(ThrLoft *loft, const ThrPerson *person, ThrRing ring)
 {
     ThrLevel seat = body_level(person, SEAT);
     float y = thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y - person->trousers.length;
-    ThrLevel hem = {y, y, y, seat.wide + 0.012f, seat.front + 0.03f, seat.back};
-    go_down(loft, &ring, thr_level_grown(thr_level_mix(seat, hem, 0.3f), 0.005f, 0));
-    go_down(loft, &ring, thr_level_grown(thr_level_mix(seat, hem, 0.65f), 0.004f, 0));
-    go_down(loft, &ring, hem);
-    ThrRing lining = thr_loft_copy(loft, &ring, glms_vec3_zero());
-    go_down(loft, &lining, thr_level_grown(hem, -0.05f, 0.06f));
-    thr_loft_floor(loft, &lining, (vec3s){{0, y + 0.12f, 0}});
+    ThrLevel hem = {y, y, y, seat.wide + 0.002f, seat.front + 0.012f, seat.back + 0.025f};
+    for (int i = 1; i <= 3; i++) {
+        ThrLevel level = thr_level_grown(thr_level_mix(seat, hem, i / 3.0f), 0.003f * (3 - i), 0);
+        ThrRing next = add_columns(loft, level, skirt_columns);
+        thr_loft_bridge(loft, &next, &ring);
+        ring = next;
+    }
+    ThrRing underside = thr_loft_copy(loft, &ring, glms_vec3_zero());
+    thr_loft_close(loft, &underside, FALSE);
 }
 
 static ThrRing leg_socket(ThrLoft *loft, ThrRing seat)

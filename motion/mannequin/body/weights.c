@@ -68,7 +68,7 @@ static Weights weigh_left(vec3s at, ThrRegion region)
         break;
     case THR_REGION_SKIRT:
         weigh_trunk(&weights, at);
-        weigh_thighs(&weights, at, 0.06f);
+        weigh_thighs(&weights, at, 0.028f);
         break;
     case THR_REGION_ARM:
         weigh_arm(&weights, at);

@@ -119,7 +119,7 @@ static void turn_arm(const ThrFigure *figure, int side, versors *turns)
 
     /* The shoulder blade follows the arm a little. */
     ThrAttitude blade = {.yaw = -sign * 0.14f * arm->swing,
-                         .roll = sign * (figure->shrug + 0.15f * (arm->spread - 20))};
+                         .roll = sign * (figure->shrug + 0.15f * (arm->spread - 30))};
     turns[thr_mannequin_sided(THR_JOINT_SHOULDER, side)] =
         glms_quat_mul(turns[THR_JOINT_CHEST], thr_attitude_rotation(blade));
 

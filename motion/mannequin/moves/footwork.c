@@ -1,6 +1,6 @@
 #include "motion/mannequin/moves/footwork.h"
 
-/* Metres: between the root's way and an ankle that passes the other leg, and under a sole in
+/* Metres: between the middle line and an ankle that passes the other leg, and under a sole in
  * mid-swing. */
 #define PASSING_WIDTH 0.088f
 #define CLEARANCE 0.012f
@@ -50,13 +50,14 @@ static float soft_positive(float value, float width)
     return fabsf(value) >= width ? fmaxf(value, 0) : glm_pow2(value + width) / (4 * width);
 }
 
-ThrFootControl thr_foot_swing(const ThrGait *gait, int side, const ThrSwingEnd *from,
-                              const ThrSwingEnd *to, float share)
+ThrFootControl thr_foot_swing(const ThrSwingPlan *plan, float share)
 {
-    const ThrSwing *swing = &gait->swing;
-    float sign = thr_side_sign(side);
+    const ThrSwing *swing = &plan->shape;
+    const ThrSwingEnd *from = &plan->from, *to = &plan->to;
+    float sign = thr_side_sign(plan->side);
     Channel across = CHANNEL(from, to, ankle.x);
-    float berth = sign * fmaxf(PASSING_WIDTH - sign * smoothest(across, 0.5f), 0) / 1.27f;
+    float lacking = PASSING_WIDTH - sign * (smoothest(across, 0.5f) - plan->middle);
+    float berth = sign * fmaxf(lacking, 0) / detour(1, 1, 0.5f);
     ThrFootControl foot = {
         .ankle.x = smoothest(across, share) + detour(berth, berth, share),
         .ankle.y = through(CHANNEL(from, to, ankle.y), swing->height, share),

@@ -15,12 +15,18 @@ typedef struct {
     ThrFootControl at, planted;
 } ThrSwingEnd;
 
-/* That moment, as a share of the swing. */
+/* The ends are in the root's space of their own times, so the swing bends with the root's way. */
+typedef struct {
+    ThrSwing shape;
+    int side;
+    float middle; /* the x of the line between the two feet */
+    ThrSwingEnd from, to;
+} ThrSwingPlan;
+
+/* The moment of a ThrSwingEnd, as a share of the swing. */
 #define THR_SWING_MOMENT 0.01f
 
 ThrFootControl thr_footfall_roll(const ThrFootfall *footfall, float time);
 
-/* The foot `share` of the way through a swing, which meets both stances without a jolt. The ends
- * are in the root's space of their own times, so the swing bends with the root's way. */
-ThrFootControl thr_foot_swing(const ThrGait *gait, int side, const ThrSwingEnd *from,
-                              const ThrSwingEnd *to, float share);
+/* The foot `share` of the way through a swing, which meets both stances without a jolt. */
+ThrFootControl thr_foot_swing(const ThrSwingPlan *plan, float share);

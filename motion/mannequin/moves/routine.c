@@ -86,6 +86,12 @@ static float bank(const ThrStep *step)
     return 0.7f * step->velocity.y * glm_rad(step->turn) / GRAVITY;
 }
 
+/* The hips keep to the root's way, so it is the feet that go wide in a turn. */
+static float middle_line(const ThrStep *step)
+{
+    return -thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y * bank(step);
+}
+
 static ThrFootfall plan_footfall(const Routine *routine, int index)
 {
     const Beat *beat = &routine->beats[index];
@@ -93,9 +99,7 @@ static ThrFootfall plan_footfall(const Routine *routine, int index)
     float sign = thr_side_sign(index % 2);
     float seconds = stance->share * (beat[2].time - beat[0].time);
     Root root = root_at(routine, beat->time + seconds / 2);
-    /* The hips keep to the root's way, so it is the feet that go wide in a turn. */
-    float leg = thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y;
-    vec2s offset = {{sign * stance->width - leg * bank(&beat->step), stance->ahead}};
+    vec2s offset = {{middle_line(&beat->step) + sign * stance->width, stance->ahead}};
     return (ThrFootfall){
         .at = glms_vec2_add(root.at, turned(offset, root.yaw)),
         .yaw = root.yaw + sign * stance->toe_out,
@@ -155,12 +159,14 @@ static ThrFootControl foot_at(const Routine *routine, int side, float time)
     if (time <= leaves)
         return planted_foot(routine, last, time);
     float moment = THR_SWING_MOMENT * (lands - leaves);
-    ThrSwingEnd from = {planted_foot(routine, last, leaves),
-                        planted_foot(routine, last, leaves - moment)};
-    ThrSwingEnd to = {planted_foot(routine, next, lands),
-                      planted_foot(routine, next, lands + moment)};
-    ThrGait gait = thr_gait_mix(&last[1].step.gait, &next->step.gait, 0.5f);
-    return thr_foot_swing(&gait, side, &from, &to, glm_percent(leaves, lands, time));
+    ThrSwingPlan swing = {
+        .shape = thr_gait_mix(&last[1].step.gait, &next->step.gait, 0.5f).swing,
+        .side = side,
+        .middle = middle_line(&last[1].step),
+        .from = {planted_foot(routine, last, leaves), planted_foot(routine, last, leaves - moment)},
+        .to = {planted_foot(routine, next, lands), planted_foot(routine, next, lands + moment)},
+    };
+    return thr_foot_swing(&swing, glm_percent(leaves, lands, time));
 }
 
 static float phase_at(const Routine *routine, float time)
