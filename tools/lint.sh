@@ -7,12 +7,6 @@ sources() {
     git ls-files -z --cached --others --exclude-standard -- "$@"
 }
 
-status=0
-check() {
-    echo "== $1"
-    "${@:2}" || status=1
-}
-
 format_c() {
     sources '*.c' '*.h' '*.cl' '*.cpp' | xargs -0 clang-format --dry-run --Werror
 }
@@ -47,11 +41,15 @@ layers() {
     ! git grep --untracked -nE '#include <CL/' -- '*.[ch]' ':!kernels'
 }
 
-check clang-format format_c
-check clang-tidy tidy_c
-check shellcheck lint_shell
-check flake8 lint_python
-check mypy type_python
-check layers layers
-if ((status)); then echo "Lint failed"; else echo "Lint passed"; fi
-exit "$status"
+failed=()
+format_c || failed+=(clang-format)
+tidy_c || failed+=(clang-tidy)
+lint_shell || failed+=(shellcheck)
+lint_python || failed+=(flake8)
+type_python || failed+=(mypy)
+layers || failed+=(layers)
+if ((${#failed[@]})); then
+    echo "Lint failed: ${failed[*]}"
+    exit 1
+fi
+echo "Lint passed"

@@ -1,1 +1,1 @@
-c_tests += []
+c_tests += ['base/test-output', 'base/test-text']

@@ -1,1 +1,1 @@
-c_tests += []
+script_tests += ['app/cli/test_commands']

@@ -1,1 +1,1 @@
-c_tests += []
+script_tests += ['app/shot/test_real_bakes']

@@ -1,1 +1,1 @@
-c_tests += []
+c_tests += ['sim/scene/test-document', 'sim/scene/test-scene']

@@ -1,1 +1,1 @@
-c_tests += []
+c_tests += ['sim/tracks/test-import', 'sim/tracks/test-tracks']

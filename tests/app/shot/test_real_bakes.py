@@ -1,0 +1,42 @@
+"""Whole bakes of real input, read back by the Khronos validator and the Autodesk FBX SDK."""
+import shutil
+
+from harness import SHARED, SOURCE, Case, main, needs_shared
+
+ASSETS = SHARED / "assets"
+
+
+@needs_shared
+class RealBakes(Case):
+    def check_bake(self, agents, *words):
+        if not shutil.which("npm"):
+            self.skipTest("npm is absent")
+        for name in "crowd.glb", "crowd.fbx":
+            with self.subTest(name):
+                self.throng("bake", *words, "-o", name)
+                figures = self.shared_tool("check-export", name, "--most", 20)
+                self.assertEqual(figures["agents"], agents)
+                self.assertGreaterEqual(figures["support"], 0.97)
+                self.assertLessEqual(figures["slide_cm_s"], 6)
+                self.assertLessEqual(figures["pop_p999"], 80)
+
+    def test_the_demo(self):
+        self.check_bake(30, SOURCE / "data/examples/street.throng", "--agents", "20-49")
+
+    def test_a_real_character_with_raw_takes(self):
+        model = ASSETS / "characters/quaternius-ual/AnimationLibrary_Godot_Standard.gltf"
+        self.check_bake(12, self.write_scene({
+            "duration": 8,
+            "areas": [{"name": "square", "outline": [[0, 0], [9, 0], [9, 9], [0, 9]]}],
+            "characters": [{"name": "hero", "model": str(model),
+                            "clips": [str(ASSETS / "mocap-cmu/*.bvh")]}],
+            "groups": [{"count": 12, "from": "square", "to": "square", "on_arrival": "stay",
+                        "character": "hero"}]}))
+
+    def test_measured_people(self):
+        self.check_bake(20, "--tracks", ASSETS / "trajectories/traj_UNI_CORR_500_01.txt",
+                        "--agents", "1-20", "--frames", "0-600")
+
+
+if __name__ == "__main__":
+    main()
