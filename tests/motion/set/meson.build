@@ -1,1 +1,1 @@
-c_tests += []
+c_tests += ['motion/set/test-set']

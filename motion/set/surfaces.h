@@ -1,0 +1,30 @@
+/* The materials of a set. Their textures are painted here, and repeat. */
+#pragma once
+
+#include "motion/rig/model.h"
+
+#define THR_FACADE_STYLES 5
+#define THR_AWNING_COLOURS 4
+
+enum {
+    THR_SURFACE_PAVING,
+    THR_SURFACE_KERB,
+    THR_SURFACE_MASONRY,
+    THR_SURFACE_TRIM,
+    THR_SURFACE_ROOF,
+    THR_SURFACE_STREET_FLOOR, /* one for each style */
+    THR_SURFACE_UPPER_FLOORS = THR_SURFACE_STREET_FLOOR + THR_FACADE_STYLES,
+    THR_SURFACE_AWNING = THR_SURFACE_UPPER_FLOORS + THR_FACADE_STYLES,
+    THR_SURFACE_COUNT = THR_SURFACE_AWNING + THR_AWNING_COLOURS,
+};
+
+/* What one repeat of a texture holds. The left edge of a facade's is blank wall. */
+#define THR_PAVING_METRES 8.0f
+#define THR_MASONRY_METRES 4.0f
+#define THR_FACADE_BAYS 4
+#define THR_FACADE_FLOORS 2
+
+ThrMaterial thr_surface_material(guint surface);
+
+/* The awning of a building with that tag. */
+guint thr_surface_for_tag(const char *tag);

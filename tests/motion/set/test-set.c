@@ -1,0 +1,115 @@
+#include "motion/set/set.h"
+#include "tests/support/harness.h"
+
+typedef struct {
+    double area;    /* of the triangles */
+    double upwards; /* the same as seen from above; what faces down counts against it */
+    double outflow; /* of the field (x, 0, z) through them: twice the volume that sides enclose */
+    vec3s low, high;
+} Measure;
+
+/* Of the materials whose names begin with `prefix`. */
+static Measure measure(const ThrModel *model, const char *prefix)
+{
+    const ThrMesh *mesh = model->meshes;
+    Measure sum = {.low = glms_vec3_broadcast(INFINITY), .high = glms_vec3_broadcast(-INFINITY)};
+    for (const ThrMeshPart *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
+        if (!g_str_has_prefix(model->materials[part->material].name, prefix))
+            continue;
+        for (guint i = part->first_index; i < part->first_index + part->index_count; i += 3) {
+            vec3s at[3];
+            for (int k = 0; k < 3; k++) {
+                at[k] = mesh->vertices[mesh->indices[i + k]].position;
+                sum.low = glms_vec3_minv(sum.low, at[k]);
+                sum.high = glms_vec3_maxv(sum.high, at[k]);
+            }
+            vec3s twice = glms_vec3_cross(glms_vec3_sub(at[1], at[0]), glms_vec3_sub(at[2], at[0]));
+            vec3s normal = mesh->vertices[mesh->indices[i]].normal;
+            CHECK_NEAR(glms_vec3_dot(glms_vec3_normalize(twice), normal), 1, 1e-3);
+            sum.area += glms_vec3_norm(twice) / 2;
+            sum.upwards += twice.y / 2;
+            sum.outflow += (twice.x * at[0].x + twice.z * at[0].z) / 2;
+        }
+    }
+    return sum;
+}
+
+static ThrModel *set_of(const char *keys)
+{
+    g_autoptr(ThrScene) scene = test_scene("{'throng': 1, %s}", keys);
+    return thr_set_model(scene, NULL, 0);
+}
+
+static void concave_ground_is_covered_once_in_either_winding(void)
+{
+    const char *const grounds[] = {
+        "'ground': {'outline': [[0, 0], [10, 0], [10, 4], [4, 4], [4, 8], [0, 8]]}",
+        "'ground': {'outline': [[0, 8], [4, 8], [4, 4], [10, 4], [10, 0], [0, 0]]}",
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(grounds); i++) {
+        g_autoptr(ThrModel) model = set_of(grounds[i]);
+        Measure paving = measure(model, "Paving");
+        CHECK_NEAR(paving.area, 56, 1e-3);
+        CHECK_NEAR(paving.upwards, 56, 1e-3);
+        CHECK_NEAR(paving.low.z, -8, 1e-4);
+        CHECK_NEAR(paving.high.y, 0, 0);
+        CU_ASSERT(model->skeleton.joint_count == 0 && model->material_count == 2);
+        CU_ASSERT(model->materials[0].texture != NULL);
+    }
+}
+
+static void open_ground_lies_under_all_that_is_visited(void)
+{
+    g_autoptr(ThrScene) scene =
+        test_scene("{'throng': 1, 'walls': [{'points': [[-30, 0], [0, 0]]}]}");
+    g_autoptr(ThrModel) model = thr_set_model(scene, &(vec2s){{100, 50}}, 1);
+    Measure paving = measure(model, "Paving");
+    CHECK_AT_MOST(paving.low.x, -31);
+    CHECK_AT_LEAST(paving.high.x, 101);
+    CHECK_AT_MOST(paving.low.z, -51);
+}
+
+static void a_wall_has_its_size_and_faces_outwards(void)
+{
+    g_autoptr(ThrModel) model =
+        set_of("'walls': [{'points': [[1, 2], [7, 2]], 'thickness': 0.5, 'height': 3}]");
+    Measure sides = measure(model, "Masonry");
+    CHECK_NEAR(sides.high.y, 3, 1e-5);
+    CHECK_NEAR(sides.low.x, 1, 1e-4);
+    CHECK_NEAR(sides.high.z, -1.75, 1e-4);
+    CHECK_NEAR(sides.outflow / 2, 6 * 0.5 * (sides.high.y - sides.low.y), 1e-3);
+    CHECK_NEAR(measure(model, "Trim").upwards, 3, 1e-3);
+}
+
+static void a_building_has_floors_a_roof_and_awnings_to_walk_under(void)
+{
+    g_autoptr(ThrModel) model = set_of("'buildings': [{'height': 10, 'tags': ['dining'],"
+                                       " 'outline': [[0, 0], [0, 6], [12, 6], [12, 0]]}]");
+    Measure street = measure(model, "StreetFloor");
+    Measure upper = measure(model, "UpperFloors");
+    CHECK_NEAR(model->height, 10, 1e-5);
+    CHECK_NEAR(street.high.y, upper.low.y, 1e-5);
+    CHECK_NEAR((street.outflow + upper.outflow) / 2, 72 * (upper.high.y - street.low.y), 1e-2);
+    CHECK_NEAR(measure(model, "Roof").upwards, 72, 1e-3);
+    Measure awnings = measure(model, "Awning_dining");
+    CHECK_AT_LEAST(awnings.upwards, 10);
+    CHECK_AT_LEAST(awnings.low.y, 2.1);
+    CHECK_AT_MOST(awnings.low.x, -0.5);
+}
+
+static void a_pillar_has_no_windows(void)
+{
+    g_autoptr(ThrModel) model =
+        set_of("'buildings': [{'outline': [[0, 0], [1, 0], [1, 1], [0, 1]]}]");
+    CHECK_NEAR(measure(model, "StreetFloor").area, 0, 0);
+    CHECK_NEAR(measure(model, "Masonry").high.y, 6, 1e-5);
+}
+
+const TestCase test_cases[] = {
+    TEST_CASE(concave_ground_is_covered_once_in_either_winding),
+    TEST_CASE(open_ground_lies_under_all_that_is_visited),
+    TEST_CASE(a_wall_has_its_size_and_faces_outwards),
+    TEST_CASE(a_building_has_floors_a_roof_and_awnings_to_walk_under),
+    TEST_CASE(a_pillar_has_no_windows),
+    {NULL},
+};
