@@ -5,6 +5,7 @@ cli_sources = files(
   'main.c',
   'options.c',
   'progress.c',
+  'render.c',
   'schema.c',
   'simulate.c',
   'summary.c',

@@ -1,7 +1,6 @@
 #include "app/render/canvas.h"
 
 #include "base/error.h"
-#include "base/output.h"
 
 #include <epoxy/gl.h>
 
@@ -107,12 +106,11 @@ GdkPixbuf *thr_canvas_read(const ThrCanvas *canvas)
     return gdk_pixbuf_flip(upside_down, FALSE);
 }
 
-gboolean thr_picture_save(GdkPixbuf *picture, const char *path, GError **error)
+GBytes *thr_picture_encode(GdkPixbuf *picture, GError **error)
 {
-    g_autofree char *bytes = NULL;
+    char *bytes = NULL;
     gsize size = 0;
-    /* Past level 3 the time doubles for a few per cent of the size. */
-    return gdk_pixbuf_save_to_buffer(picture, &bytes, &size, "png", error, "compression", "3",
-                                     NULL) &&
-           thr_output_save(path, bytes, size, error);
+    if (!gdk_pixbuf_save_to_buffer(picture, &bytes, &size, "png", error, "compression", "3", NULL))
+        return NULL;
+    return g_bytes_new_take(bytes, size);
 }

@@ -17,5 +17,5 @@ void thr_canvas_copy(const ThrCanvas *canvas, guint framebuffer);
 /* What has been drawn, without alpha. */
 GdkPixbuf *thr_canvas_read(const ThrCanvas *canvas);
 
-/* Writes a PNG file, whole or not at all. */
-gboolean thr_picture_save(GdkPixbuf *picture, const char *path, GError **error);
+/* As a PNG file. */
+GBytes *thr_picture_encode(GdkPixbuf *picture, GError **error);

@@ -94,7 +94,8 @@ static vec3s *band_colours(const ThrModel *model, const ThrDetail *detail)
         float area =
             glms_vec3_norm(glms_vec3_cross(glms_vec3_sub(corners[1]->base.position, first),
                                            glms_vec3_sub(corners[2]->base.position, first)));
-        int band = (first.y > 0.52f * model->height) + (first.y > 0.86f * model->height);
+        float middle = (first.y + corners[1]->base.position.y + corners[2]->base.position.y) / 3;
+        int band = (middle > 0.52f * model->height) + (middle > 0.86f * model->height);
         vec3s *shade = &shades[band * materials + corners[0]->material];
         *shade = glms_vec3_muladds(corners[0]->shade, area, *shade);
         areas[band] += area;

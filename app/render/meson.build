@@ -5,9 +5,11 @@ app_sources += files(
   'detail.c',
   'drawable.c',
   'figures.c',
+  'framing.c',
   'programs.c',
   'renderer.c',
   'shadows.c',
+  'stage.c',
 )
 app_sources += gnome.compile_resources('shader-resources', 'shaders/shaders.gresource.xml',
   source_dir: 'shaders',
@@ -15,6 +17,5 @@ app_sources += gnome.compile_resources('shader-resources', 'shaders/shaders.gres
 )
 app_needs += [
   dependency('epoxy', include_type: 'system'),
-  dependency('gdk-pixbuf-2.0', include_type: 'system'),
   cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h'),
 ]

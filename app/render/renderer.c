@@ -46,7 +46,7 @@ const ThrFrustum *thr_renderer_frustum(const ThrRenderer *renderer)
 /* An afternoon's: in the south-west of the plan, 42 degrees up. */
 vec3s thr_sun_direction(void)
 {
-    return glms_vec3_normalize(thr_from_scene(-0.56f, -0.49f, 0.67f));
+    return glms_vec3_normalize(thr_from_scene(-0.64f, -0.38f, 0.67f));
 }
 
 static float floor_height(const ThrView *view)

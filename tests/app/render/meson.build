@@ -1,4 +1,6 @@
-c_tests += []
+c_tests += ['app/render/test-framing', 'app/render/test-renderer']
+script_tests += ['app/render/test-command']
 
 # Not a test: it draws contact sheets to be looked at.
-executable('sheet', 'sheet.c', dependencies: app_dep)
+executable('sheet', 'sheet.c', dependencies: app_dep,
+  link_args: ['-no-pie', '-Wl,--warn-unresolved-symbols'])

@@ -1,17 +1,20 @@
 /* A contact sheet, for judging characters and motion by eye: a row of poses for each clip and view,
- * or a row of a character's meshes. Run it with --help. */
+ * for an agent of a shot, or a row of a character's meshes. Run it with --help. */
 #include "app/render/canvas.h"
 #include "app/render/context.h"
+#include "app/render/framing.h"
 #include "app/render/renderer.h"
+#include "app/shot/shot.h"
 #include "base/error.h"
-#include "motion/cast/character.h"
-#include "sim/scene/scene.h"
+#include "base/output.h"
+#include "motion/pose/pose.h"
+#include "motion/set/set.h"
 
 #include <stdio.h>
 
 typedef struct {
-    char *output, *character, *clips, *views, *part;
-    int poses, cell;
+    char *output, *character, *clips, *views, *part, *tracks;
+    int poses, cell, agent, rows;
     double from, to;
     gboolean meshes, list;
 } Options;
@@ -193,6 +196,69 @@ static gboolean add_character_rows(Sheet *sheet, const ThrCharacter *character, 
     return TRUE;
 }
 
+static gboolean add_performance_rows(Sheet *sheet, Sitter *sitter,
+                                     const ThrPerformance *performance, const Angle *angle,
+                                     GError **error)
+{
+    const Options *options = sheet->options;
+    double from, last;
+    thr_performance_span(performance, &from, &last);
+    from = MAX(from, options->from);
+    double to = options->to > 0 ? options->to : from + 1.2;
+    int count = sheet->columns * MAX(options->rows, 1);
+    printf("agent %d (present until %.2f) from the %s at", options->agent, last, angle->name);
+    float yaw = 0;
+    for (int i = 0; i < count; i++) {
+        double seconds = from + (to - from) * i / count;
+        thr_pose(performance, seconds, &sitter->root, sitter->joints);
+        /* The camera keeps its bearing, so that turns show. */
+        if (i == 0)
+            yaw = 2 * atan2f(sitter->root.rotation.y, sitter->root.rotation.w);
+        printf(" %.2f", seconds);
+        if (!add_cell(sheet, sitter, angle, yaw, error))
+            return FALSE;
+    }
+    printf("\n");
+    return TRUE;
+}
+
+/* On bare paving, against which a sliding foot shows. */
+static gboolean add_agent_rows(Sheet *sheet, ThrScene *scene, ThrReport *report, GError **error)
+{
+    const Options *options = sheet->options;
+    g_autoptr(ThrShot) shot = thr_shot_new(scene, NULL, report);
+    g_autoptr(ThrPerformance) performance = NULL;
+    g_auto(ThrAction) action = {0};
+    if ((options->tracks &&
+         !thr_shot_load_tracks(shot, options->tracks, &(ThrTracksHints){0}, error)) ||
+        !thr_shot_prepare(shot, NULL, error) ||
+        !thr_action_survey(&action, scene, shot->tracks, error))
+        return FALSE;
+    if ((guint)options->agent < shot->cast->actor_count &&
+        !thr_matcher_run(shot->matcher, shot->tracks, options->agent, 1, &performance, error))
+        return FALSE;
+    if (!performance)
+        return thr_fail(error, THR_ERROR_INPUT, "Agent %d never appears.", options->agent);
+
+    g_autoptr(ThrModel) ground =
+        thr_set_model(&(ThrScene){0}, (vec2s[]){action.low, action.high}, 2);
+    g_autoptr(ThrDrawable) set = thr_drawable_new(ground, report);
+    g_autoptr(ThrDrawable) body =
+        thr_drawable_new(thr_cast_model(shot->cast, options->agent), report);
+    g_autofree ThrTransform *joints = g_new(ThrTransform, body->joint_count);
+    const ThrActor *actor = &shot->cast->actors[options->agent];
+    Sitter sitter = {{body, 0, actor->mesh, actor->palette, actor->size}, .joints = joints};
+    sheet->view.set = set;
+    sheet->columns = sheet->columns ? sheet->columns : 8;
+    g_auto(GStrv) views = g_strsplit(options->views, ",", 0);
+    for (char **view = views; *view; view++) {
+        const Angle *angle = find_angle(*view, error);
+        if (!angle || !add_performance_rows(sheet, &sitter, performance, angle, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 static gboolean save_sheet(const Sheet *sheet, GError **error)
 {
     int width = sheet->view.width;
@@ -204,7 +270,9 @@ static gboolean save_sheet(const Sheet *sheet, GError **error)
         gdk_pixbuf_copy_area(sheet->cells->pdata[i], 0, 0, width, height, whole,
                              i % sheet->columns * width, i / sheet->columns * height);
     }
-    return thr_picture_save(whole, sheet->options->output, error);
+    g_autoptr(GBytes) png = thr_picture_encode(whole, error);
+    return png && thr_output_save(sheet->options->output, g_bytes_get_data(png, NULL),
+                                  g_bytes_get_size(png), error);
 }
 
 static void list_clips(const ThrCharacter *character)
@@ -219,7 +287,7 @@ static void list_clips(const ThrCharacter *character)
 static ThrCharacter *load_character(const ThrScene *scene, const char *name, ThrReport *report,
                                     GError **error)
 {
-    for (guint i = 0; scene && i < scene->characters.count; i++) {
+    for (guint i = 0; i < scene->characters.count; i++) {
         const ThrSceneCharacter *source = &scene->characters.items[i];
         if (!name || g_str_equal(source->name, name))
             return thr_character_load(source, scene->folder, source->name, report, error);
@@ -233,10 +301,12 @@ static ThrCharacter *load_character(const ThrScene *scene, const char *name, Thr
 
 static gboolean run(const Options *options, const char *file, ThrReport *report, GError **error)
 {
-    g_autoptr(ThrScene) scene = file ? thr_scene_load(file, report, error) : NULL;
-    g_autoptr(ThrCharacter) character =
-        file && !scene ? NULL : load_character(scene, options->character, report, error);
-    if (!character)
+    g_autoptr(ThrScene) scene =
+        file ? thr_scene_load(file, report, error) : thr_scene_parse("{}", "none", report, error);
+    gboolean follows = options->agent >= 0 && !options->list;
+    g_autoptr(ThrCharacter) character = NULL;
+    if (!scene ||
+        (!follows && !(character = load_character(scene, options->character, report, error))))
         return FALSE;
     if (options->list) {
         list_clips(character);
@@ -258,12 +328,15 @@ static gboolean run(const Options *options, const char *file, ThrReport *report,
     g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_object_unref);
     ThrView view = {.width = width, .height = height, .figure_count = 1, .pose = give_pose};
     Sheet sheet = {options, part, renderer, canvas, view, cells, MAX(options->poses, 0)};
-    return add_character_rows(&sheet, character, report, error) && save_sheet(&sheet, error);
+    return (follows ? add_agent_rows(&sheet, scene, report, error)
+                    : add_character_rows(&sheet, character, report, error)) &&
+           save_sheet(&sheet, error);
 }
 
 int main(int argc, char **argv)
 {
-    Options options = {.output = "sheet.png", .views = "side", .part = "body", .cell = 340};
+    Options options = {
+        .output = "sheet.png", .views = "side", .part = "body", .cell = 340, .agent = -1};
     const GOptionEntry entries[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output, "[sheet.png]", "FILE"},
         {"character", 0, 0, G_OPTION_ARG_STRING, &options.character,
@@ -273,6 +346,9 @@ int main(int argc, char **argv)
          "Clips, by a part of their names [the meshes at rest]", "A,B"},
         {"meshes", 0, 0, G_OPTION_ARG_NONE, &options.meshes,
          "A mesh and a palette for each column, posed at --from", NULL},
+        {"agent", 'a', 0, G_OPTION_ARG_INT, &options.agent, "Follow this agent of the shot", "N"},
+        {"tracks", 0, 0, G_OPTION_ARG_FILENAME, &options.tracks, "In place of simulating", "FILE"},
+        {"rows", 0, 0, G_OPTION_ARG_INT, &options.rows, "For each view of an agent [1]", "N"},
         {"view", 'v', 0, G_OPTION_ARG_STRING, &options.views,
          "side, left, front, back, three-quarters, top, level [side]", "A,B"},
         {"part", 0, 0, G_OPTION_ARG_STRING, &options.part, "body, upper, head, legs", "PART"},

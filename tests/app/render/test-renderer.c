@@ -1,0 +1,363 @@
+/* Draws a sign of two panels, each on a joint of its own, and looks at the pixels. */
+#include "app/render/canvas.h"
+#include "app/render/context.h"
+#include "app/render/renderer.h"
+#include "base/error.h"
+#include "motion/mannequin/mannequin.h"
+#include "motion/set/set.h"
+#include "tests/support/harness.h"
+
+#define SIDE 160
+
+typedef struct {
+    ThrGlContext *context;
+    ThrCanvas *canvas;
+    ThrRenderer *renderer;
+    ThrDrawable *drawable;
+    ThrModel *model;
+    ThrFigure figure;
+    ThrView view;
+    float bend; /* of the second joint, about +z */
+    gint posed;
+    ThrDrawn drawn;
+    GdkPixbuf *picture;
+} Studio;
+
+/* A metre wide and two high, facing +z. The upper panel hinges at the middle of their join. */
+static ThrModel *sign_model(void)
+{
+    static const ThrMeshPart parts[] = {{0, 6, 0}, {6, 6, 1}};
+    static const guint32 indices[] = {0, 1, 3, 0, 3, 2, 4, 5, 7, 4, 7, 6};
+    static const vec4s palettes[] = {
+        {{0.6f, 0, 0, 1}}, {{0, 0, 0.6f, 1}}, {{0, 0.6f, 0, 1}}, {{0.6f, 0.6f, 0.6f, 1}}};
+    ThrModel *model = g_new(ThrModel, 1);
+    *model = (ThrModel){{g_new(ThrJoint, 2), 2},
+                        2,
+                        g_new(ThrMesh, 1),
+                        1,
+                        g_new(ThrMaterial, 2),
+                        2,
+                        g_memdup2(palettes, sizeof palettes),
+                        2};
+    *model->meshes = (ThrMesh){g_new(ThrVertex, 8),
+                               8,
+                               g_memdup2(indices, sizeof indices),
+                               12,
+                               g_memdup2(parts, sizeof parts),
+                               2};
+    for (int i = 0; i < 2; i++) {
+        ThrTransform rest = {GLMS_QUAT_IDENTITY, {{0, i, 0}}};
+        model->skeleton.joints[i] = (ThrJoint){g_strdup_printf("Joint%d", i), i - 1, rest};
+        model->materials[i] =
+            (ThrMaterial){g_strdup("Panel"), .roughness = 1, .double_sided = TRUE};
+    }
+    for (int i = 0; i < 8; i++) {
+        int x = i & 1, y = i >> 1 & 1, panel = i >> 2;
+        model->meshes->vertices[i] =
+            (ThrVertex){{{x - 0.5f, y + panel, 0}}, GLMS_ZUP, {{x, 1 - y}}, {panel}, {1}};
+    }
+    return model;
+}
+
+static gboolean pose(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints,
+                     gpointer data)
+{
+    Studio *studio = data;
+    g_atomic_int_inc(&studio->posed);
+    *root = (ThrTransform){GLMS_QUAT_IDENTITY, figure->position};
+    for (guint j = 0; j < studio->model->skeleton.joint_count; j++) {
+        joints[j] = studio->model->skeleton.joints[j].rest;
+        joints[j].translation = glms_vec3_scale(joints[j].translation, figure->size);
+    }
+    if (studio->bend != 0)
+        joints[1].rotation = glms_quatv(studio->bend, GLMS_ZUP);
+    return TRUE;
+}
+
+/* Takes `model`. */
+static void studio_open(Studio *studio, ThrModel *model, ThrReport *report)
+{
+    g_autoptr(GError) error = NULL;
+    *studio = (Studio){.context = thr_gl_context_new(&error), .model = model};
+    REQUIRE_NO_ERROR(error);
+    studio->canvas = thr_canvas_new(SIDE, SIDE, TRUE, &error);
+    REQUIRE_NO_ERROR(error);
+    studio->renderer = thr_renderer_new();
+    studio->drawable = thr_drawable_new(model, report);
+    studio->figure = (ThrFigure){.character = studio->drawable, .size = 1};
+    studio->view = (ThrView){SIDE,
+                             SIDE,
+                             .camera = {{{0, 3, 6}}, {{0, 1, 0}}, 45},
+                             .figures = &studio->figure,
+                             .figure_count = 1,
+                             .pose = pose,
+                             .pose_data = studio};
+}
+
+static void studio_close(Studio *studio)
+{
+    g_clear_object(&studio->picture);
+    thr_drawable_free(studio->drawable);
+    thr_model_free(studio->model);
+    thr_renderer_free(studio->renderer);
+    thr_canvas_free(studio->canvas);
+    thr_gl_context_free(studio->context);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Studio, studio_close)
+
+static void draw(Studio *studio)
+{
+    g_autoptr(GError) error = NULL;
+    studio->posed = 0;
+    thr_canvas_bind(studio->canvas);
+    thr_renderer_draw(studio->renderer, &studio->view, &studio->drawn, &error);
+    REQUIRE_NO_ERROR(error);
+    g_clear_object(&studio->picture);
+    studio->picture = thr_canvas_read(studio->canvas);
+}
+
+static const guint8 *pixel(const GdkPixbuf *picture, int x, int y)
+{
+    CU_ASSERT_FATAL(x >= 0 && x < SIDE && y >= 0 && y < SIDE);
+    return gdk_pixbuf_read_pixels(picture) + y * gdk_pixbuf_get_rowstride(picture) + x * 3;
+}
+
+static const guint8 *pixel_at(const Studio *studio, float x, float y, float z)
+{
+    vec2s place = thr_frustum_place(thr_renderer_frustum(studio->renderer), (vec3s){{x, y, z}});
+    return pixel(studio->picture, (int)((1 + place.x) * SIDE / 2), (int)((1 - place.y) * SIDE / 2));
+}
+
+/* 'r', 'g' or 'b' for a strong colour, else '-'. */
+static char hue(const guint8 *rgb)
+{
+    for (int i = 0; i < 3; i++) {
+        if (rgb[i] > 2 * MAX(rgb[(i + 1) % 3], rgb[(i + 2) % 3]))
+            return "rgb"[i];
+    }
+    return '-';
+}
+
+static void joints_move_their_vertices(void)
+{
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, sign_model(), NULL);
+    for (ThrQuality quality = THR_QUALITY_FINE; quality <= THR_QUALITY_DRAFT; quality++) {
+        studio.view.quality = quality;
+        studio.bend = 0;
+        draw(&studio);
+        CU_ASSERT(hue(pixel_at(&studio, 0, 0.3f, 0)) == 'r');
+        CU_ASSERT(hue(pixel_at(&studio, 0, 1.8f, 0)) == 'b');
+        CU_ASSERT(hue(pixel_at(&studio, -0.8f, 1.2f, 0)) == '-');
+        studio.bend = THR_TAU / 4;
+        draw(&studio);
+        CU_ASSERT(hue(pixel_at(&studio, 0, 0.3f, 0)) == 'r');
+        CU_ASSERT(hue(pixel_at(&studio, 0, 1.8f, 0)) == '-');
+        CU_ASSERT(hue(pixel_at(&studio, -0.8f, 1.2f, 0)) == 'b');
+    }
+}
+
+static void each_figure_has_its_own_size_palette_and_tint(void)
+{
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, sign_model(), NULL);
+    const ThrFigure figures[] = {
+        {studio.drawable, .size = 0.5f, .position = {{-1.5f, 0, 0}}},
+        {studio.drawable, .size = 1, .palette = 1},
+        {studio.drawable, .size = 1, .position = {{1.5f, 0, 0}}, .tint = {0, 0, 255, 255}},
+    };
+    studio.view.figures = figures;
+    studio.view.figure_count = G_N_ELEMENTS(figures);
+    draw(&studio);
+    CU_ASSERT(hue(pixel_at(&studio, -1.5f, 0.42f, 0)) == 'r');
+    CU_ASSERT(hue(pixel_at(&studio, -1.5f, 0.58f, 0)) == 'b');
+    CU_ASSERT(hue(pixel_at(&studio, -1.5f, 1.1f, 0)) == '-');
+    CU_ASSERT(hue(pixel_at(&studio, -1.85f, 0.3f, 0)) == '-');
+    CU_ASSERT(hue(pixel_at(&studio, 0, 0.5f, 0)) == 'g');
+    CU_ASSERT(hue(pixel_at(&studio, 1.5f, 0.5f, 0)) == 'b');
+}
+
+static void lens_and_width_set_the_field_of_view(void)
+{
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, sign_model(), NULL);
+    /* Through 36 mm, 4 m are seen at 4 m. */
+    const ThrCamera cameras[] = {{{{0, 0.5f, 4}}, {{0, 0.5f, 0}}, .lens = 36},
+                                 {{{0, 0.5f, 40}}, {{0, 0.5f, 0}}, .across = 4}};
+    for (guint i = 0; i < G_N_ELEMENTS(cameras); i++) {
+        studio.view.camera = cameras[i];
+        draw(&studio);
+        int red = 0;
+        for (int x = 0; x < SIDE; x++)
+            red += hue(pixel(studio.picture, x, SIDE / 2)) == 'r';
+        CHECK_NEAR(red, SIDE / 4.0, 1);
+    }
+}
+
+static void edges_are_antialiased(void)
+{
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, sign_model(), NULL);
+    studio.bend = 0.3f;
+    studio.view.camera = (ThrCamera){{{0, 1.5f, 4}}, {{0, 1.5f, 0}}, .across = 2};
+    draw(&studio);
+    int sky = pixel(studio.picture, 2, 2)[1];
+    int between = 0;
+    for (int i = 0; i < SIDE * SIDE / 2; i++) {
+        int green = pixel(studio.picture, i % SIDE, i / SIDE)[1];
+        between += green > 0.3 * sky && green < 0.85 * sky;
+    }
+    CHECK_BETWEEN(between, 40, 300);
+}
+
+/* Of the ground where the shadow of a point at that height over the origin falls. */
+static int brightness_behind(const Studio *studio, float height)
+{
+    vec3s sun = thr_sun_direction();
+    return pixel_at(studio, -sun.x * height / sun.y, 0, -sun.z * height / sun.y)[1];
+}
+
+static void figures_and_the_set_cast_shadows(void)
+{
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, sign_model(), NULL);
+    g_autoptr(ThrScene) scene =
+        test_scene("{'throng': 1, 'walls': [{'points': [[-0.5, 0], [0.5, 0]], 'height': 2}]}");
+    g_autoptr(ThrModel) model = thr_set_model(scene, NULL, 0);
+    g_autoptr(ThrDrawable) set = thr_drawable_new(model, NULL);
+    studio.view.camera = (ThrCamera){{{0, 12, 0}}, {{0, 0, 0}}, 45};
+    for (int i = 0; i < 4; i++) {
+        studio.view.quality = i % 2 ? THR_QUALITY_DRAFT : THR_QUALITY_FINE;
+        studio.view.set = i < 2 ? NULL : set;
+        studio.view.figure_count = i < 2;
+        draw(&studio);
+        int sunny = brightness_behind(&studio, -2);
+        CHECK_BETWEEN(brightness_behind(&studio, 1.6f), 0.45 * sunny, 0.8 * sunny);
+        CHECK_NEAR(brightness_behind(&studio, 2.6f), sunny, 0.1 * sunny);
+    }
+}
+
+static void the_sky_is_blue_above_the_horizon(void)
+{
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, sign_model(), NULL);
+    studio.view.figure_count = 0;
+    studio.view.camera = (ThrCamera){{{0, 2, 5}}, {{0, 2, 0}}, 20};
+    draw(&studio);
+    const guint8 *sky = pixel(studio.picture, SIDE / 2, 0);
+    const guint8 *land = pixel(studio.picture, SIDE / 2, SIDE - 1);
+    CHECK_AT_LEAST(sky[2], sky[0] + 50);
+    CHECK_AT_MOST(land[2], land[0]);
+}
+
+static void textures_are_the_right_way_up_and_cut_holes(void)
+{
+    static const guint32 quarters[] = {0xff0000ff, 0x00ff00ff, 0x0000ffff, 0xff000000};
+    g_autoptr(GdkPixbuf) texture = gdk_pixbuf_new(GDK_COLORSPACE_RGB, TRUE, 8, 32, 32);
+    for (int i = 0; i < 4; i++) {
+        g_autoptr(GdkPixbuf) quarter =
+            gdk_pixbuf_new_subpixbuf(texture, i % 2 * 16, i / 2 * 16, 16, 16);
+        gdk_pixbuf_fill(quarter, quarters[i]);
+    }
+    char *bytes;
+    gsize size;
+    CU_ASSERT_FATAL(gdk_pixbuf_save_to_buffer(texture, &bytes, &size, "png", NULL, NULL));
+    ThrModel *model = sign_model();
+    model->materials[0].texture = g_bytes_new_static("not a picture", 13);
+    model->materials[1].texture = g_bytes_new_take(bytes, size);
+    model->materials[1].cut_out = TRUE;
+
+    g_autoptr(ThrReport) report = thr_report_new();
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, model, report);
+    studio.figure.palette = 1;
+    draw(&studio);
+    CU_ASSERT(hue(pixel_at(&studio, -0.25f, 1.75f, 0)) == 'r');
+    CU_ASSERT(hue(pixel_at(&studio, 0.25f, 1.75f, 0)) == 'g');
+    CU_ASSERT(hue(pixel_at(&studio, -0.25f, 1.25f, 0)) == 'b');
+    CU_ASSERT(hue(pixel_at(&studio, 0.25f, 1.25f, 0)) == '-');
+    CU_ASSERT(hue(pixel_at(&studio, 0, 0.5f, 0)) == 'g');
+    CU_ASSERT_FATAL(thr_report_count(report) == 1);
+    CHECK_CONTAINS(thr_report_get(report, 0)->message, "\"Panel\" cannot be drawn");
+}
+
+static void only_figures_that_show_are_posed(void)
+{
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, sign_model(), NULL);
+    const ThrFigure figures[] = {
+        {studio.drawable, .size = 1},
+        {studio.drawable, .size = 1, .position = {{0, 0, 200}}},
+        {studio.drawable, .size = 1, .position = {{20, 0, -200}}},
+    };
+    studio.view.figures = figures;
+    studio.view.figure_count = G_N_ELEMENTS(figures);
+    draw(&studio);
+    CU_ASSERT(studio.posed == 1);
+    CU_ASSERT(studio.drawn.skinned == 1 && studio.drawn.markers == 1);
+
+    studio.view.pose = NULL;
+    draw(&studio);
+    CU_ASSERT(studio.drawn.skinned == 0 && studio.drawn.markers == 2);
+    CU_ASSERT(hue(pixel_at(&studio, 0, 0.4f, 0)) == 'r');
+    CU_ASSERT(hue(pixel_at(&studio, 0.45f, 0.4f, 0)) == '-');
+}
+
+static int count_blue(const Studio *studio)
+{
+    int count = 0;
+    for (int i = 0; i < SIDE * SIDE; i++)
+        count += hue(pixel(studio->picture, i % SIDE, i / SIDE)) == 'b';
+    return count;
+}
+
+static void coarser_levels_keep_the_outline(void)
+{
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, thr_mannequin_model(), NULL);
+    memcpy(studio.figure.tint, (guint8[]){0, 0, 255, 255}, 4);
+    studio.view.camera = (ThrCamera){{{0, 1, 4}}, {{0, 1, 0}}, .across = 2};
+    draw(&studio);
+    int whole = count_blue(&studio);
+
+    ThrDrawableMesh *mesh = &studio.drawable->meshes[0];
+    const ThrDrawableMesh all = *mesh;
+    CHECK_AT_LEAST(all.level_count, 3);
+    CHECK_AT_MOST(all.levels[all.level_count - 1].triangle_count, 200);
+    mesh->level_count = 1;
+    for (guint i = 1; i < all.level_count; i++) {
+        mesh->levels[0] = all.levels[i];
+        draw(&studio);
+        CHECK_BETWEEN(count_blue(&studio), (i == 1 ? 0.9 : 0.55) * whole, 1.1 * whole);
+    }
+    *mesh = all;
+
+    studio.view.camera.across = 25;
+    draw(&studio);
+    CU_ASSERT(studio.drawn.skinned == 1);
+    CHECK_AT_MOST(studio.drawn.triangles, all.levels[0].triangle_count / 3.0);
+}
+
+static void a_picture_too_large_is_refused(void)
+{
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, sign_model(), NULL);
+    g_autoptr(GError) error = NULL;
+    CU_ASSERT(thr_canvas_new(1000000, 10, TRUE, &error) == NULL);
+    CU_ASSERT(g_error_matches(error, THR_ERROR, THR_ERROR_LIMIT));
+}
+
+const TestCase test_cases[] = {
+    TEST_CASE(joints_move_their_vertices),
+    TEST_CASE(each_figure_has_its_own_size_palette_and_tint),
+    TEST_CASE(lens_and_width_set_the_field_of_view),
+    TEST_CASE(edges_are_antialiased),
+    TEST_CASE(figures_and_the_set_cast_shadows),
+    TEST_CASE(the_sky_is_blue_above_the_horizon),
+    TEST_CASE(textures_are_the_right_way_up_and_cut_holes),
+    TEST_CASE(only_figures_that_show_are_posed),
+    TEST_CASE(coarser_levels_keep_the_outline),
+    TEST_CASE(a_picture_too_large_is_refused),
+    {NULL},
+};
