@@ -43,7 +43,7 @@ static const Collar collars[] = {
 };
 /* clang-format on */
 
-static ThrRing add_ring(ThrLoft *loft, const Collar *collar, int index, ThrLevel neckline)
+static ThrRing add_ring(ThrLoft *loft, const Collar *collar, int index, ThrContour neckline)
 {
     /* An open collar's points spread apart as they fall. */
     float gap = collar->gap + (collar->gap > 0 && index == 0 ? 12 : 0);
@@ -51,16 +51,16 @@ static ThrRing add_ring(ThrLoft *loft, const Collar *collar, int index, ThrLevel
     for (int i = 0; i < COLUMNS; i++) {
         float round = (float)i / (COLUMNS - 1);
         float share = collar->gap > 0 ? glm_smoothstep(0, 0.4f, round) : glm_smooth(round * round);
-        ThrLevel level = thr_level_grown(
+        ThrContour contour = thr_contour_grown(
             neckline, glm_lerp(collar->front[index].out, collar->back[index].out, share),
             glm_lerp(collar->front[index].up, collar->back[index].up, share));
         thr_ring_add(&ring,
-                     thr_loft_point(loft, thr_level_point(level, glm_lerp(gap, 180, round))));
+                     thr_loft_point(loft, thr_contour_point(contour, glm_lerp(gap, 180, round))));
     }
     return ring;
 }
 
-void thr_person_collar(ThrLoft *loft, ThrTop top, ThrLevel neckline)
+void thr_person_collar(ThrLoft *loft, ThrTop top, ThrContour neckline)
 {
     const Collar *collar = &collars[top];
     loft->material = collar->paint;

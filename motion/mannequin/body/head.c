@@ -8,7 +8,7 @@ enum {
 };
 
 /* clang-format off */
-static const ThrLevel levels[THR_HEAD_CROWN + 1] = {
+static const ThrContour contours[THR_HEAD_CROWN + 1] = {
     {1.524f, 1.555f, 1.585f, 0.046f, 0.072f,  -0.04f},
     {1.533f, 1.567f, 1.593f, 0.06f,  0.089f,  -0.056f},
     {1.553f, 1.583f, 1.6f,   0.066f, 0.093f,  -0.066f},
@@ -28,7 +28,7 @@ vec3s thr_head_point(const ThrPerson *person, float row, float degrees)
 {
     int below = MIN((int)row, THR_HEAD_CROWN - 1);
     vec3s at =
-        thr_level_point(thr_level_mix(levels[below], levels[below + 1], row - below), degrees);
+        thr_contour_point(thr_contour_mix(contours[below], contours[below + 1], row - below), degrees);
     /* The jaw narrows to the chin, a woman's more. */
     float jaw = glm_smoothstep(CHEEK + 1, 0, row), forward = fmaxf(cosf(glm_rad(degrees)), 0);
     at.x *= 1 - jaw * forward * (person->woman ? 0.3f : 0.16f);

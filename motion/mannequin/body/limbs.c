@@ -134,7 +134,7 @@ static void add_fingers(ThrLoft *loft, const Limb *arm)
 {
     static const float lengths[] = {0.088f, 0.096f, 0.09f, 0.074f};
     for (int finger = 0; finger < 4; finger++) {
-        float forward = arm->bulk * (0.032f - 0.0205f * finger), curl = 0.3f + 0.09f * finger;
+        float forward = arm->bulk * (0.032f - 0.0205f * finger), curl = 0.16f + 0.09f * finger;
         float length = lengths[finger] * (1 + arm->bulk) / 2, along = 0.615f, out = 0;
         ThrBead beads[4];
         for (int i = 0; i < 4; i++) {

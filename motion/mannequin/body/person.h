@@ -2,7 +2,7 @@
  * it. Lengths are in metres, at rest. All parts but the hair model the left half alone. */
 #pragma once
 
-#include "motion/mannequin/body/level.h"
+#include "motion/mannequin/body/contour.h"
 #include "motion/mannequin/body/loft.h"
 #include "motion/mannequin/joints.h"
 
@@ -66,7 +66,7 @@ typedef struct {
 
 /* Under a skirt, the leg's socket has no points. */
 ThrSockets thr_person_trunk(ThrLoft *loft, const ThrPerson *person);
-void thr_person_collar(ThrLoft *loft, ThrTop top, ThrLevel neckline);
+void thr_person_collar(ThrLoft *loft, ThrTop top, ThrContour neckline);
 void thr_person_arm(ThrLoft *loft, const ThrPerson *person, const ThrRing *socket);
 void thr_person_leg(ThrLoft *loft, const ThrPerson *person, const ThrRing *socket);
 void thr_person_head(ThrLoft *loft, const ThrPerson *person);

@@ -23,7 +23,7 @@ enum {
 };
 
 /* clang-format off */
-static const ThrLevel men[ROWS] = {
+static const ThrContour men[ROWS] = {
     {0.865f, 0.885f, 0.865f, 0.176f, 0.088f, -0.118f},
     {0.95f,  0.955f, 0.94f,  0.17f,  0.098f, -0.125f},
     {1.005f, 1.02f,  1.02f,  0.158f, 0.101f, -0.101f},
@@ -38,7 +38,7 @@ static const ThrLevel men[ROWS] = {
     {1.472f, 1.506f, 1.513f, 0.063f, 0.043f, -0.08f},
 };
 
-static const ThrLevel women[ROWS] = {
+static const ThrContour women[ROWS] = {
     {0.865f, 0.885f, 0.865f, 0.183f, 0.08f,  -0.122f},
     {0.95f,  0.96f,  0.945f, 0.174f, 0.088f, -0.13f},
     {1.025f, 1.04f,  1.04f,  0.146f, 0.086f, -0.092f},
@@ -67,27 +67,27 @@ static gboolean is_jacket(const ThrPerson *person)
     return person->top == THR_TOP_OPEN_JACKET || person->top == THR_TOP_BLAZER;
 }
 
-static ThrLevel body_level(const ThrPerson *person, int row)
+static ThrContour body_contour(const ThrPerson *person, int row)
 {
     float extra = person->stout * girth[row];
-    ThrLevel level = thr_level_grown((person->woman ? women : men)[row], 0.022f * extra, 0);
-    level.front += 0.03f * extra;
-    return level;
+    ThrContour contour = thr_contour_grown((person->woman ? women : men)[row], 0.022f * extra, 0);
+    contour.front += 0.03f * extra;
+    return contour;
 }
 
 /* A loose top hangs from the chest, past the waist. */
-static ThrLevel top_level(const ThrPerson *person, int row)
+static ThrContour top_contour(const ThrPerson *person, int row)
 {
-    ThrLevel level = body_level(person, row);
+    ThrContour contour = body_contour(person, row);
     float ease = person->sleeves.ease * (row < SHOULDER ? 1 : 0.6f);
     if (person->hem > 0 && row <= BELT)
         ease = fmaxf(ease, 0.009f);
     if (row == WAIST || row == RIBS) {
-        ThrLevel straight = thr_level_mix(body_level(person, BELT), body_level(person, BREAST),
+        ThrContour straight = thr_contour_mix(body_contour(person, BELT), body_contour(person, BREAST),
                                           (row - BELT) / 3.0f);
-        level = thr_level_mix(level, straight, fminf(60 * ease, 0.8f));
+        contour = thr_contour_mix(contour, straight, fminf(60 * ease, 0.8f));
     }
-    return thr_level_grown(level, ease, row >= SHOULDER ? ease / 2 : 0);
+    return thr_contour_grown(contour, ease, row >= SHOULDER ? ease / 2 : 0);
 }
 
 /* Degrees round from the front. A skirt's columns keep each leg covered, and leave a narrow panel
@@ -95,30 +95,30 @@ static ThrLevel top_level(const ThrPerson *person, int row)
 static const float even_columns[COLUMNS] = {0, 21, 42, 67.5f, 90, 112.5f, 135, 157.5f, 180};
 static const float skirt_columns[COLUMNS] = {0, 7, 35, 64, 90, 116, 145, 173, 180};
 
-static ThrRing add_columns(ThrLoft *loft, ThrLevel level, const float *columns)
+static ThrRing add_columns(ThrLoft *loft, ThrContour contour, const float *columns)
 {
     ThrRing ring = {0};
     for (int i = 0; i < COLUMNS; i++)
-        thr_ring_add(&ring, thr_loft_point(loft, thr_level_point(level, columns[i])));
+        thr_ring_add(&ring, thr_loft_point(loft, thr_contour_point(contour, columns[i])));
     return ring;
 }
 
-static ThrRing add_level(ThrLoft *loft, ThrLevel level)
+static ThrRing add_contour(ThrLoft *loft, ThrContour contour)
 {
-    return add_columns(loft, level, even_columns);
+    return add_columns(loft, contour, even_columns);
 }
 
-/* Continues upwards or downwards from `ring`, which becomes the new level's. */
-static void go_up(ThrLoft *loft, ThrRing *ring, ThrLevel level)
+/* Continues upwards or downwards from `ring`, which becomes the new contour's. */
+static void go_up(ThrLoft *loft, ThrRing *ring, ThrContour contour)
 {
-    ThrRing next = add_level(loft, level);
+    ThrRing next = add_contour(loft, contour);
     thr_loft_bridge(loft, ring, &next);
     *ring = next;
 }
 
-static void go_down(ThrLoft *loft, ThrRing *ring, ThrLevel level)
+static void go_down(ThrLoft *loft, ThrRing *ring, ThrContour contour)
 {
-    ThrRing next = add_level(loft, level);
+    ThrRing next = add_contour(loft, contour);
     thr_loft_bridge(loft, &next, ring);
     *ring = next;
 }
@@ -132,21 +132,21 @@ static void bridge_columns(ThrLoft *loft, const ThrRing *rings, int first, int l
 
 typedef struct {
     int first; /* the row that is the hem */
-    ThrLevel levels[ROWS];
+    ThrContour contours[ROWS];
     ThrRing rings[ROWS];
 } Top;
 
 static void cut_top(const ThrPerson *person, Top *top)
 {
     for (int row = 0; row < ROWS; row++)
-        top->levels[row] = top_level(person, row);
+        top->contours[row] = top_contour(person, row);
     top->first = BELT;
     if (person->hem == 0)
         return;
-    while (top->first > SEAT && top->levels[top->first].side_y > person->hem)
+    while (top->first > SEAT && top->contours[top->first].side_y > person->hem)
         top->first--;
-    ThrLevel *hem = &top->levels[top->first];
-    *hem = thr_level_mix(hem[0], hem[1], glm_percentc(hem[0].side_y, hem[1].side_y, person->hem));
+    ThrContour *hem = &top->contours[top->first];
+    *hem = thr_contour_mix(hem[0], hem[1], glm_percentc(hem[0].side_y, hem[1].side_y, person->hem));
     hem->back = fminf(hem->back, hem[1].back);
     hem->front = fmaxf(hem->front, hem[1].front);
     hem->side_y = hem->back_y = hem->front_y + 0.005f;
@@ -157,9 +157,9 @@ static float opening(const ThrPerson *person, int row)
     return (person->top == THR_TOP_BLAZER ? blazer_front : open_front)[row];
 }
 
-static vec3s on_front(ThrLevel level, float x, float out)
+static vec3s on_front(ThrContour contour, float x, float out)
 {
-    vec3s at = thr_level_point(level, thr_level_angle(level, x));
+    vec3s at = thr_contour_point(contour, thr_contour_angle(contour, x));
     at.z += out;
     return at;
 }
@@ -169,9 +169,9 @@ static void add_lapel(ThrLoft *loft, const ThrPerson *person, const Top *top)
     ThrRing inner = {0}, outer = {0};
     for (int row = WAIST; row < ROWS; row++) {
         float edge = opening(person, row);
-        thr_ring_add(&inner, thr_loft_point(loft, on_front(top->levels[row], edge, 0.001f)));
+        thr_ring_add(&inner, thr_loft_point(loft, on_front(top->contours[row], edge, 0.001f)));
         thr_ring_add(&outer,
-                     thr_loft_point(loft, on_front(top->levels[row], edge + lapels[row], 0.009f)));
+                     thr_loft_point(loft, on_front(top->contours[row], edge + lapels[row], 0.009f)));
     }
     thr_loft_bridge(loft, &outer, &inner);
     ThrRing rim = thr_loft_copy(loft, &outer, glms_vec3_zero());
@@ -188,9 +188,9 @@ static void add_shirt_front(ThrLoft *loft, const ThrPerson *person, const Top *t
         if (row < BELT)
             continue;
         float out = row == NECKLINE ? 0 : -0.006f;
-        thr_ring_add(&middle, thr_loft_point(loft, on_front(top->levels[row], 0, out)));
+        thr_ring_add(&middle, thr_loft_point(loft, on_front(top->contours[row], 0, out)));
         thr_ring_add(&side,
-                     thr_loft_point(loft, on_front(top->levels[row], opening(person, row), out)));
+                     thr_loft_point(loft, on_front(top->contours[row], opening(person, row), out)));
     }
     ThrRing outer = thr_loft_copy(loft, &edge, glms_vec3_zero());
     ThrRing inner = thr_loft_copy(loft, &edge, (vec3s){{0, 0, -0.03f}});
@@ -208,8 +208,8 @@ static void add_tie(ThrLoft *loft, const Top *top)
         float half =
             row == NECKLINE ? 0.012f : glm_lerp(0.024f, 0.006f, glm_percent(RIBS, SLOPE, row));
         float out = row < ARMPIT ? -0.003f : 0.001f;
-        thr_ring_add(&middle, thr_loft_point(loft, on_front(top->levels[row], 0, out + 0.002f)));
-        thr_ring_add(&side, thr_loft_point(loft, on_front(top->levels[row], half, out - 0.002f)));
+        thr_ring_add(&middle, thr_loft_point(loft, on_front(top->contours[row], 0, out + 0.002f)));
+        thr_ring_add(&side, thr_loft_point(loft, on_front(top->contours[row], half, out - 0.002f)));
     }
     loft->material = THR_PAINT_TROUSERS;
     thr_loft_bridge(loft, &side, &middle);
@@ -218,10 +218,10 @@ static void add_tie(ThrLoft *loft, const Top *top)
 static void add_top(ThrLoft *loft, const ThrPerson *person, Top *top)
 {
     for (int row = top->first; row < ROWS; row++) {
-        top->rings[row] = add_level(loft, top->levels[row]);
+        top->rings[row] = add_contour(loft, top->contours[row]);
         if (is_jacket(person))
             top->rings[row].points[1] =
-                thr_loft_point(loft, on_front(top->levels[row], opening(person, row), 0));
+                thr_loft_point(loft, on_front(top->contours[row], opening(person, row), 0));
     }
     int first = is_jacket(person) ? 1 : 0;
     for (int row = top->first; row < NECKLINE; row++) {
@@ -238,7 +238,7 @@ static void add_top(ThrLoft *loft, const ThrPerson *person, Top *top)
         add_tie(loft, top);
 
     loft->material = THR_PAINT_TOP;
-    ThrRing hem[] = {add_level(loft, thr_level_grown(top->levels[top->first], -0.035f, 0.004f)),
+    ThrRing hem[] = {add_contour(loft, thr_contour_grown(top->contours[top->first], -0.035f, 0.004f)),
                      thr_loft_copy(loft, &top->rings[top->first], glms_vec3_zero())};
     bridge_columns(loft, hem, first, COLUMNS - 1);
 }
@@ -256,38 +256,38 @@ static ThrRing arm_socket(const Top *top)
 
 static void add_neck(ThrLoft *loft, const ThrPerson *person, const Top *top)
 {
-    ThrLevel middle = {1.51f, 1.53f, 1.54f, 0.052f, 0.04f, -0.068f};
-    ThrLevel under_head = {1.56f, 1.6f, 1.61f, 0.052f, 0.052f, -0.062f};
+    ThrContour middle = {1.51f, 1.53f, 1.54f, 0.052f, 0.04f, -0.068f};
+    ThrContour under_head = {1.56f, 1.6f, 1.61f, 0.052f, 0.052f, -0.062f};
     float extra = 0.005f * person->stout - (person->woman ? 0.007f : 0);
     ThrRing ring = top->rings[NECKLINE];
     loft->material = THR_PAINT_SKIN;
-    go_up(loft, &ring, thr_level_grown(middle, extra, 0));
-    go_up(loft, &ring, thr_level_grown(under_head, extra, 0));
+    go_up(loft, &ring, thr_contour_grown(middle, extra, 0));
+    go_up(loft, &ring, thr_contour_grown(under_head, extra, 0));
 }
 
 /* Returns the ring round the seat. */
 static ThrRing add_hips(ThrLoft *loft, const ThrPerson *person)
 {
-    ThrLevel belt = body_level(person, BELT), hip = body_level(person, HIP);
-    ThrRing ring = add_level(loft, thr_level_grown(belt, person->hem > 0 ? -0.003f : 0, 0.008f));
+    ThrContour belt = body_contour(person, BELT), hip = body_contour(person, HIP);
+    ThrRing ring = add_contour(loft, thr_contour_grown(belt, person->hem > 0 ? -0.003f : 0, 0.008f));
     if (person->hem == 0) {
         loft->material = THR_PAINT_SHOES;
-        go_down(loft, &ring, thr_level_grown(thr_level_mix(belt, hip, 0.42f), 0.001f, 0));
+        go_down(loft, &ring, thr_contour_grown(thr_contour_mix(belt, hip, 0.42f), 0.001f, 0));
     }
     loft->material = THR_PAINT_TROUSERS;
     go_down(loft, &ring, hip);
-    go_down(loft, &ring, body_level(person, SEAT));
+    go_down(loft, &ring, body_contour(person, SEAT));
     return ring;
 }
 
 static void add_skirt(ThrLoft *loft, const ThrPerson *person, ThrRing ring)
 {
-    ThrLevel seat = body_level(person, SEAT);
+    ThrContour seat = body_contour(person, SEAT);
     float y = thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y - person->trousers.length;
-    ThrLevel hem = {y, y, y, seat.wide + 0.002f, seat.front + 0.012f, seat.back + 0.025f};
+    ThrContour hem = {y, y, y, seat.wide + 0.002f, seat.front + 0.012f, seat.back + 0.025f};
     for (int i = 1; i <= 3; i++) {
-        ThrLevel level = thr_level_grown(thr_level_mix(seat, hem, i / 3.0f), 0.003f * (3 - i), 0);
-        ThrRing next = add_columns(loft, level, skirt_columns);
+        ThrContour contour = thr_contour_grown(thr_contour_mix(seat, hem, i / 3.0f), 0.003f * (3 - i), 0);
+        ThrRing next = add_columns(loft, contour, skirt_columns);
         thr_loft_bridge(loft, &next, &ring);
         ring = next;
     }
@@ -312,7 +312,7 @@ ThrSockets thr_person_trunk(ThrLoft *loft, const ThrPerson *person)
     cut_top(person, &top);
     add_top(loft, person, &top);
     add_neck(loft, person, &top);
-    thr_person_collar(loft, person->top, top.levels[NECKLINE]);
+    thr_person_collar(loft, person->top, top.contours[NECKLINE]);
 
     ThrSockets sockets = {.arm = arm_socket(&top)};
     ThrRing seat = add_hips(loft, person);

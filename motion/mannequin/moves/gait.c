@@ -9,32 +9,32 @@ static const ThrGait walks[] = {
      .stance = {0.72f, 0.105f, 9, -0.035f, 0, 0.15f, 0.75f, 6},
      .swing = {{0.1f, 0.095f}, {0, 0}, {4, 0}},
      .carriage = {0.003f, 0, 0.33f, 0, 0, 0, 0, 0, 0},
-     .arms = {-3, 0, 15, 0, 7, 14}},
+     .arms = {-3, 0, 15, 0, 8.3f, 8}},
     {.speed = 0.2f, .cycle = 1.4f,
      .stance = {0.711f, 0.092f, 8, -0.013f, 5, 0.14f, 0.73f, 12},
      .swing = {{0.111f, 0.09f}, {-0.004f, 0.011f}, {8, 0}},
      .carriage = {0.006f, 0.001f, 0.34f, 0.003f, 0.032f, 1.5f, 2, 1.5f, 1},
-     .arms = {-3, 2.5f, 16, 2, 7.5f, 14}},
+     .arms = {-3, 2.5f, 16, 2, 8.5f, 8}},
     {.speed = 0.6f, .cycle = 1.34f,
      .stance = {0.656f, 0.078f, 7, -0.037f, 13, 0.16f, 0.62f, 34},
      .swing = {{0.178f, 0.112f}, {-0.002f, 0.001f}, {34, 4}},
      .carriage = {0.014f, 0.006f, 0.319f, 0.008f, 0.028f, 3, 2.8f, 3, 1.5f},
-     .arms = {-4, 7, 18, 5, 8, 12}},
+     .arms = {-4, 7, 18, 5, 8.5f, 8}},
     {.speed = 1.1f, .cycle = 1.135f,
      .stance = {0.605f, 0.066f, 6, -0.059f, 21, 0.17f, 0.63f, 46},
      .swing = {{0.229f, 0.125f}, {-0.043f, -0.048f}, {46, 4}},
      .carriage = {0.026f, 0.014f, 0.286f, 0.011f, 0.023f, 5, 3.5f, 4, 2},
-     .arms = {-6, 13, 22, 8, 8, 8}},
+     .arms = {-6, 13, 22, 8, 8.5f, 7}},
     {.speed = 1.35f, .cycle = 1.05f,
      .stance = {0.589f, 0.062f, 6, -0.069f, 23, 0.17f, 0.62f, 51},
      .swing = {{0.239f, 0.13f}, {-0.05f, -0.052f}, {55, 4}},
      .carriage = {0.034f, 0.017f, 0.283f, 0.012f, 0.021f, 6, 4, 4.5f, 2.5f},
-     .arms = {-7, 16, 24, 9, 8, 8}},
+     .arms = {-7, 16, 24, 9, 8.5f, 7}},
     {.speed = 1.7f, .cycle = 0.925f,
      .stance = {0.567f, 0.058f, 5, -0.077f, 25, 0.17f, 0.6f, 53},
      .swing = {{0.249f, 0.135f}, {-0.06f, -0.042f}, {65, -2}},
      .carriage = {0.041f, 0.018f, 0.278f, 0.012f, 0.018f, 7.5f, 4.5f, 5, 3.5f},
-     .arms = {-8, 19, 29, 12, 8, 8}},
+     .arms = {-8, 19, 29, 12, 8.5f, 7}},
     {.speed = 2, .cycle = 0.84f,
      .stance = {0.543f, 0.056f, 5, -0.072f, 27, 0.18f, 0.59f, 47},
      .swing = {{0.24f, 0.153f}, {-0.038f, -0.024f}, {67, 1}},
@@ -108,7 +108,7 @@ static ThrArmControl swing_arm(const ThrArmSwing *arms, float phase, float peak)
     float forward = wave(phase, peak);
     return (ThrArmControl){
         .swing = arms->swing + arms->swing_range * forward,
-        .spread = arms->spread - 0.1f * arms->swing_range * forward,
+        .spread = arms->spread - 0.04f * arms->swing_range * forward,
         .inward = arms->inward + 0.2f * arms->swing_range * forward,
         .elbow = arms->elbow + arms->elbow_range * wave(phase, peak + 0.05f),
         .pronate = 16,
@@ -116,7 +116,7 @@ static ThrArmControl swing_arm(const ThrArmSwing *arms, float phase, float peak)
     };
 }
 
-ThrFigure thr_gait_figure(const ThrGait *gait, float phase)
+ThrPuppet thr_gait_puppet(const ThrGait *gait, float phase)
 {
     const ThrCarriage *body = &gait->carriage;
     float mid_stance = gait->stance.share / 2;
@@ -128,7 +128,7 @@ ThrFigure thr_gait_figure(const ThrGait *gait, float phase)
     float counter = body->counter * wave(phase, apart + 0.02f);
     float list = body->list * wave(phase, mid_stance - 0.04f);
     float nod = 25 * body->bob * wave(2 * phase, 2 * body->crest + 0.6f);
-    return (ThrFigure){
+    return (ThrPuppet){
         .shift = {{body->sway * over_left, body->bob * bounce - body->drop, body->surge * surge}},
         .pelvis = {-body->twist * wave(phase, apart), 0.8f * body->lean, list},
         .chest = {counter, body->lean + 1.5f * nod, -0.25f * list},

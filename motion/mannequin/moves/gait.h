@@ -2,7 +2,7 @@
  * are in metres and angles in degrees. Every member is a float, so that gaits can be mixed. */
 #pragma once
 
-#include "motion/mannequin/moves/figure.h"
+#include "motion/mannequin/moves/puppet.h"
 
 /* A foot on the ground. */
 typedef struct {
@@ -55,5 +55,5 @@ ThrGait thr_gait_run(float speed);
 
 ThrGait thr_gait_mix(const ThrGait *from, const ThrGait *to, float share);
 
-/* All of the figure but its feet. `phase` is in strides, from the landing of the left heel. */
-ThrFigure thr_gait_figure(const ThrGait *gait, float phase);
+/* All of the puppet but its feet. `phase` is in strides, from the landing of the left heel. */
+ThrPuppet thr_gait_puppet(const ThrGait *gait, float phase);

@@ -74,40 +74,40 @@ static float drift(const Idle *idle, float period, float time)
 }
 
 /* The hip over the bearing leg rises, and the shoulders tilt the other way. */
-static void shift_weight(ThrFigure *figure, const Idle *idle, float time)
+static void shift_weight(ThrPuppet *puppet, const Idle *idle, float time)
 {
     float weight = cued(idle, CUE_WEIGHT, time), late = cued(idle, CUE_WEIGHT, time - 0.2f);
-    figure->shift.x += 0.045f * weight + 0.002f * drift(idle, 3.1f, time);
-    figure->shift.z += 0.004f * drift(idle, 5, time);
-    figure->pelvis.roll += 4.2f * weight;
-    figure->pelvis.yaw += 3 * weight;
-    figure->chest.roll -= 1.8f * late;
-    figure->head.roll += late;
+    puppet->shift.x += 0.045f * weight + 0.002f * drift(idle, 3.1f, time);
+    puppet->shift.z += 0.004f * drift(idle, 5, time);
+    puppet->pelvis.roll += 4.2f * weight;
+    puppet->pelvis.yaw += 3 * weight;
+    puppet->chest.roll -= 1.8f * late;
+    puppet->head.roll += late;
     for (int side = 0; side < 2; side++)
-        figure->arms[side].spread += 2.2f * thr_side_sign(side) * late;
+        puppet->arms[side].spread += 1.5f * thr_side_sign(side) * weight + 1.2f * weight * weight;
 }
 
-static void breathe(ThrFigure *figure, const Idle *idle, float time)
+static void breathe(ThrPuppet *puppet, const Idle *idle, float time)
 {
     float breath = drift(idle, BREATH_SECONDS, time);
-    figure->chest.pitch -= 0.8f * breath;
-    figure->head.pitch -= 0.3f * breath;
-    figure->shrug += 0.9f * breath;
+    puppet->chest.pitch -= 0.8f * breath;
+    puppet->head.pitch -= 0.3f * breath;
+    puppet->shrug += 0.9f * breath;
     for (int side = 0; side < 2; side++) {
-        figure->arms[side].swing += 0.8f * drift(idle, 3.4f + 1.7f * side, time);
-        figure->arms[side].elbow += 1.2f * breath;
+        puppet->arms[side].swing += 0.8f * drift(idle, 3.4f + 1.7f * side, time);
+        puppet->arms[side].elbow += 1.2f * breath;
     }
 }
 
 /* The chest follows the head, later and less far. */
-static void look(ThrFigure *figure, const Idle *idle, float time)
+static void look(ThrPuppet *puppet, const Idle *idle, float time)
 {
     float late = cued(idle, CUE_LOOK, time - 0.18f);
-    figure->head.yaw += cued(idle, CUE_LOOK, time);
-    figure->head.pitch += cued(idle, CUE_NOD, time);
-    figure->chest.yaw += 0.22f * late;
-    figure->chest.pitch += 0.12f * cued(idle, CUE_NOD, time - 0.1f);
-    figure->pelvis.yaw += 0.07f * late;
+    puppet->head.yaw += cued(idle, CUE_LOOK, time);
+    puppet->head.pitch += cued(idle, CUE_NOD, time);
+    puppet->chest.yaw += 0.22f * late;
+    puppet->chest.pitch += 0.12f * cued(idle, CUE_NOD, time - 0.1f);
+    puppet->pelvis.yaw += 0.07f * late;
 }
 
 /* The forearm leads on the way up, so that the hand goes round the body. */
@@ -123,32 +123,32 @@ static void gesture(ThrArmControl *arm, const ThrArmControl *to, float share)
 
 /* Lowers or raises the hips until the straighter knee is nearly straight. Taking the greater of
  * two legs' needs softly keeps the hips from jolting as the weight changes sides. */
-static void settle(ThrFigure *figure)
+static void settle(ThrPuppet *puppet)
 {
     float needs[2];
     for (int side = 0; side < 2; side++) {
-        ThrFigure one_legged = *figure;
+        ThrPuppet one_legged = *puppet;
         one_legged.feet[1 - side].ankle.y += 0.2f;
-        needs[side] = thr_figure_overreach(&one_legged, STANDING_KNEE);
+        needs[side] = thr_puppet_overreach(&one_legged, STANDING_KNEE);
     }
-    figure->shift.y -= (needs[0] + needs[1] + hypotf(needs[0] - needs[1], 0.001f)) / 2;
+    puppet->shift.y -= (needs[0] + needs[1] + hypotf(needs[0] - needs[1], 0.001f)) / 2;
 }
 
-static ThrFigure figure_at(const Idle *idle, float time)
+static ThrPuppet puppet_at(const Idle *idle, float time)
 {
     ThrGait standing = thr_gait_walk(0);
-    ThrFigure figure = thr_gait_figure(&standing, 0);
+    ThrPuppet puppet = thr_gait_puppet(&standing, 0);
     for (int side = 0; side < 2; side++) {
         float sign = thr_side_sign(side);
         vec2s at = {{sign * standing.stance.width, standing.stance.ahead}};
-        figure.feet[side] = thr_foot_rolled(at, sign * standing.stance.toe_out, 0);
-        gesture(&figure.arms[side], &idle->gesture, cued(idle, CUE_ARM + side, time));
+        puppet.feet[side] = thr_foot_rolled(at, sign * standing.stance.toe_out, 0);
+        gesture(&puppet.arms[side], &idle->gesture, cued(idle, CUE_ARM + side, time));
     }
-    shift_weight(&figure, idle, time);
-    breathe(&figure, idle, time);
-    look(&figure, idle, time);
-    settle(&figure);
-    return figure;
+    shift_weight(&puppet, idle, time);
+    breathe(&puppet, idle, time);
+    look(&puppet, idle, time);
+    settle(&puppet);
+    return puppet;
 }
 
 void thr_mannequin_add_idles(GPtrArray *clips, const ThrSkeleton *skeleton)
@@ -158,8 +158,8 @@ void thr_mannequin_add_idles(GPtrArray *clips, const ThrSkeleton *skeleton)
         ThrClip *clip = thr_clip_new(idle->name, "idle", FRAME_RATE, count, skeleton->joint_count);
         clip->loops = TRUE;
         for (guint i = 0; i < count; i++) {
-            ThrFigure figure = figure_at(idle, (float)i / FRAME_RATE);
-            thr_figure_pose(&figure, skeleton, thr_clip_pose(clip, i));
+            ThrPuppet puppet = puppet_at(idle, (float)i / FRAME_RATE);
+            thr_puppet_pose(&puppet, skeleton, thr_clip_pose(clip, i));
             clip->frames[i] = (ThrClipFrame){.planted = {TRUE, TRUE}};
         }
         g_ptr_array_add(clips, clip);

@@ -26,14 +26,14 @@ static ThrClip *make_loop(const ThrSkeleton *skeleton, const char *kind, ThrGait
     g_autofree char *state = g_strdup_printf("%s_%s", kind, way);
     g_autoptr(GString) name = g_string_new(state);
     g_string_append_printf(name, "_%.0f", 100 * gait.speed);
-    ThrStep step = {gait, {{0, gait.speed}}};
+    ThrPace step = {gait, {{0, gait.speed}}};
     if (radius > 0) {
         g_string_append_printf(name, "_r%.0f", 100 * radius);
         step.turn = sign * glm_deg(gait.speed / radius);
         /* Steps shorten in a turn, so that the outer one is no longer than a straight one. */
         step.gait.cycle /= 1 + 0.06f / radius;
     }
-    ThrClip *clip = thr_routine_clip(skeleton, name->str, state, (ThrStep[]){step, step, step}, 3);
+    ThrClip *clip = thr_routine_clip(skeleton, name->str, state, (ThrPace[]){step, step, step}, 3);
     clip->loops = TRUE;
     return clip;
 }

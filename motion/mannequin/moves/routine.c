@@ -18,7 +18,7 @@ typedef struct {
 } Root;
 
 typedef struct {
-    ThrStep step;
+    ThrPace step;
     float time;
     Root root;
     ThrFootfall footfall;
@@ -48,11 +48,11 @@ static float share_of(const Beat *beat, float time)
     return glm_percent(beat[0].time, beat[1].time, time);
 }
 
-static ThrStep step_at(const Beat *beat, float time)
+static ThrPace step_at(const Beat *beat, float time)
 {
-    const ThrStep *from = &beat[0].step, *to = &beat[1].step;
+    const ThrPace *from = &beat[0].step, *to = &beat[1].step;
     float share = glm_smoothstep(0, 1, share_of(beat, time));
-    return (ThrStep){thr_gait_mix(&from->gait, &to->gait, share),
+    return (ThrPace){thr_gait_mix(&from->gait, &to->gait, share),
                      glms_vec2_lerp(from->velocity, to->velocity, share),
                      glm_lerp(from->turn, to->turn, share)};
 }
@@ -81,13 +81,13 @@ static Root root_at(const Routine *routine, float time)
 }
 
 /* The tangent of the lean into a turn. People lean less than a bicycle would. */
-static float bank(const ThrStep *step)
+static float bank(const ThrPace *step)
 {
     return 0.7f * step->velocity.y * glm_rad(step->turn) / GRAVITY;
 }
 
 /* The hips keep to the root's way, so it is the feet that go wide in a turn. */
-static float middle_line(const ThrStep *step)
+static float middle_line(const ThrPace *step)
 {
     return -thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y * bank(step);
 }
@@ -113,7 +113,7 @@ static ThrFootfall plan_footfall(const Routine *routine, int index)
 }
 
 /* Time and the root's way are counted from the first of `steps`. */
-static Routine plan(const ThrStep *steps, int count)
+static Routine plan(const ThrPace *steps, int count)
 {
     Routine routine = {g_new0(Beat, count + 2 * MARGIN), count + 2 * MARGIN};
     Beat *beats = routine.beats;
@@ -175,27 +175,29 @@ static float phase_at(const Routine *routine, float time)
     return ((float)(beat - routine->beats - MARGIN) + share_of(beat, time)) / 2;
 }
 
-/* The body leans in, and the head leads the chest round. */
-static void lean_into_turn(ThrFigure *figure, const ThrStep *step)
+/* The body leans in, the head leads the chest round, and the arms make room for the hips. */
+static void lean_into_turn(ThrPuppet *puppet, const ThrPace *step)
 {
     float lean = atanf(bank(step));
     float look = 30 * tanhf(step->turn / 90);
-    figure->shift.y -= thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y * (1 - cosf(lean));
-    figure->pelvis.roll -= 0.8f * glm_deg(lean);
-    figure->chest.roll -= 0.9f * glm_deg(lean);
-    figure->head.roll -= 0.4f * glm_deg(lean);
-    figure->chest.yaw += 0.3f * look;
-    figure->head.yaw += look;
+    puppet->shift.y -= thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y * (1 - cosf(lean));
+    puppet->pelvis.roll -= 0.8f * glm_deg(lean);
+    puppet->chest.roll -= 0.9f * glm_deg(lean);
+    puppet->head.roll -= 0.4f * glm_deg(lean);
+    puppet->chest.yaw += 0.3f * look;
+    for (int side = 0; side < 2; side++)
+        puppet->arms[side].spread += 0.06f * fabsf(look);
+    puppet->head.yaw += look;
 }
 
-static ThrFigure figure_at(const Routine *routine, float time)
+static ThrPuppet puppet_at(const Routine *routine, float time)
 {
-    ThrStep step = step_at(beat_at(routine, time), time);
-    ThrFigure figure = thr_gait_figure(&step.gait, phase_at(routine, time));
-    lean_into_turn(&figure, &step);
+    ThrPace step = step_at(beat_at(routine, time), time);
+    ThrPuppet puppet = thr_gait_puppet(&step.gait, phase_at(routine, time));
+    lean_into_turn(&puppet, &step);
     for (int side = 0; side < 2; side++)
-        figure.feet[side] = foot_at(routine, side, time);
-    return figure;
+        puppet.feet[side] = foot_at(routine, side, time);
+    return puppet;
 }
 
 /* How far the hips sink at the frame that `overreach` points to: a smooth cover of those around. */
@@ -219,7 +221,7 @@ static ThrClipFrame frame_at(const Routine *routine, float time)
 }
 
 ThrClip *thr_routine_clip(const ThrSkeleton *skeleton, const char *name, const char *state,
-                          const ThrStep *steps, guint count)
+                          const ThrPace *steps, guint count)
 {
     g_assert(count >= 2);
     Routine routine = plan(steps, (int)count);
@@ -228,16 +230,16 @@ ThrClip *thr_routine_clip(const ThrSkeleton *skeleton, const char *name, const c
     ThrClip *clip = thr_clip_new(name, state, last / seconds, last + 1, skeleton->joint_count);
 
     int padded = last + 1 + 2 * GIVE_FRAMES;
-    g_autofree ThrFigure *figures = g_new(ThrFigure, padded);
+    g_autofree ThrPuppet *puppets = g_new(ThrPuppet, padded);
     g_autofree float *overreach = g_new(float, padded);
     for (int i = 0; i < padded; i++) {
-        figures[i] = figure_at(&routine, (i - GIVE_FRAMES) / clip->rate);
-        overreach[i] = thr_figure_overreach(&figures[i], LEAST_KNEE);
+        puppets[i] = puppet_at(&routine, (i - GIVE_FRAMES) / clip->rate);
+        overreach[i] = thr_puppet_overreach(&puppets[i], LEAST_KNEE);
     }
     for (int i = 0; i <= last; i++) {
-        ThrFigure *figure = &figures[i + GIVE_FRAMES];
-        figure->shift.y -= give(&overreach[i + GIVE_FRAMES]);
-        thr_figure_pose(figure, skeleton, thr_clip_pose(clip, i));
+        ThrPuppet *puppet = &puppets[i + GIVE_FRAMES];
+        puppet->shift.y -= give(&overreach[i + GIVE_FRAMES]);
+        thr_puppet_pose(puppet, skeleton, thr_clip_pose(clip, i));
         clip->frames[i] = frame_at(&routine, i / clip->rate);
     }
     clip->frames[last].phase = (count - 1) / 2.0f;

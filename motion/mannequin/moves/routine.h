@@ -10,9 +10,9 @@ typedef struct {
     ThrGait gait;
     vec2s velocity; /* of the root in its own space: to its left, and forwards */
     float turn;     /* degrees a second, to the left */
-} ThrStep;
+} ThrPace;
 
 /* The clip runs from the landing of the first step, the left foot's, to that of the last. The
  * motion before and after it is taken to be steady, so three equal steps make a loop. */
 ThrClip *thr_routine_clip(const ThrSkeleton *skeleton, const char *name, const char *state,
-                          const ThrStep *steps, guint count);
+                          const ThrPace *steps, guint count);

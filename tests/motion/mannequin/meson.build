@@ -1,1 +1,1 @@
-c_tests += []
+c_tests += ['motion/mannequin/test-body', 'motion/mannequin/test-moves']

@@ -34,7 +34,7 @@ typedef struct {
     float shrug; /* raises both shoulders */
     ThrFootControl feet[2];
     ThrArmControl arms[2];
-} ThrFigure;
+} ThrPuppet;
 
 versors thr_attitude_rotation(ThrAttitude attitude);
 
@@ -47,7 +47,7 @@ float thr_foot_clearance(const ThrFootControl *foot);
 
 /* How far the hips must sink for both knees to be bent by `knee` or more. Below 0 when they
  * could rise. */
-float thr_figure_overreach(const ThrFigure *figure, float knee);
+float thr_puppet_overreach(const ThrPuppet *puppet, float knee);
 
 /* Gives each of the skeleton's joints a transform in its parent's space. */
-void thr_figure_pose(const ThrFigure *figure, const ThrSkeleton *skeleton, ThrTransform *pose);
+void thr_puppet_pose(const ThrPuppet *puppet, const ThrSkeleton *skeleton, ThrTransform *pose);

@@ -1,4 +1,4 @@
-#include "motion/mannequin/moves/figure.h"
+#include "motion/mannequin/moves/puppet.h"
 
 static versors pitched(float degrees)
 {
@@ -52,22 +52,22 @@ float thr_foot_clearance(const ThrFootControl *foot)
     return foot->ankle.y + fminf(heel, tip);
 }
 
-static vec3s hip_to_ankle(const ThrFigure *figure, int side)
+static vec3s hip_to_ankle(const ThrPuppet *puppet, int side)
 {
-    vec3s hips = glms_vec3_add(thr_mannequin_joint_at(THR_JOINT_HIPS, side), figure->shift);
-    ThrTransform pelvis = {thr_attitude_rotation(figure->pelvis), hips};
+    vec3s hips = glms_vec3_add(thr_mannequin_joint_at(THR_JOINT_HIPS, side), puppet->shift);
+    ThrTransform pelvis = {thr_attitude_rotation(puppet->pelvis), hips};
     vec3s hip = thr_transform_point(pelvis, bone(THR_JOINT_HIPS, THR_JOINT_THIGH, side));
-    return glms_vec3_sub(figure->feet[side].ankle, hip);
+    return glms_vec3_sub(puppet->feet[side].ankle, hip);
 }
 
-float thr_figure_overreach(const ThrFigure *figure, float knee)
+float thr_puppet_overreach(const ThrPuppet *puppet, float knee)
 {
     float thigh = glms_vec3_norm(bone(THR_JOINT_THIGH, THR_JOINT_SHIN, THR_LEFT));
     float shin = glms_vec3_norm(bone(THR_JOINT_SHIN, THR_JOINT_FOOT, THR_LEFT));
     float reach_squared = thigh * thigh + shin * shin + 2 * thigh * shin * cosf(glm_rad(knee));
     float most = -INFINITY;
     for (int side = 0; side < 2; side++) {
-        vec3s leg = hip_to_ankle(figure, side);
+        vec3s leg = hip_to_ankle(puppet, side);
         most = fmaxf(most, -leg.y - sqrtf(fmaxf(reach_squared - leg.x * leg.x - leg.z * leg.z, 0)));
     }
     return most;
@@ -85,15 +85,15 @@ static float plumb(vec3s rest)
     return glm_deg(atan2f(rest.z, -rest.y));
 }
 
-static void turn_leg(const ThrFigure *figure, int side, versors *turns)
+static void turn_leg(const ThrPuppet *puppet, int side, versors *turns)
 {
-    const ThrFootControl *foot = &figure->feet[side];
+    const ThrFootControl *foot = &puppet->feet[side];
     vec3s thigh = bone(THR_JOINT_THIGH, THR_JOINT_SHIN, side);
     vec3s shin = bone(THR_JOINT_SHIN, THR_JOINT_FOOT, side);
-    vec3s leg = hip_to_ankle(figure, side);
+    vec3s leg = hip_to_ankle(puppet, side);
 
     /* The knee points most of the way from the pelvis's facing to the foot's. */
-    float facing = glm_lerp(figure->pelvis.yaw, foot->yaw, 0.7f);
+    float facing = glm_lerp(puppet->pelvis.yaw, foot->yaw, 0.7f);
     vec3s seen = thr_rotate(yawed(-facing), leg);
     versors aim = thr_attitude_rotation((ThrAttitude){
         .yaw = facing,
@@ -111,20 +111,20 @@ static void turn_leg(const ThrFigure *figure, int side, versors *turns)
         glms_quat_mul(yawed(foot->yaw), pitched(foot->toe_pitch));
 }
 
-static void turn_arm(const ThrFigure *figure, int side, versors *turns)
+static void turn_arm(const ThrPuppet *puppet, int side, versors *turns)
 {
-    const ThrArmControl *arm = &figure->arms[side];
+    const ThrArmControl *arm = &puppet->arms[side];
     float sign = thr_side_sign(side);
     versors hang = rolled(-sign * THR_MANNEQUIN_ARM_SPREAD);
 
     /* The shoulder blade follows the arm a little. */
     ThrAttitude blade = {.yaw = -sign * 0.14f * arm->swing,
-                         .roll = sign * (figure->shrug + 0.15f * (arm->spread - 30))};
+                         .roll = sign * (puppet->shrug + 0.15f * (arm->spread - 30))};
     turns[thr_mannequin_sided(THR_JOINT_SHOULDER, side)] =
         glms_quat_mul(turns[THR_JOINT_CHEST], thr_attitude_rotation(blade));
 
     versors upper = thr_attitude_rotation(
-        (ThrAttitude){figure->chest.yaw, -arm->swing, figure->chest.roll + sign * arm->spread});
+        (ThrAttitude){puppet->chest.yaw, -arm->swing, puppet->chest.roll + sign * arm->spread});
     upper = glms_quat_mul(upper, yawed(-sign * arm->inward));
     versors lower = glms_quat_mul(upper, pitched(-arm->elbow));
     /* With no twist joints, the elbow and the wrist share the forearm's twist. */
@@ -136,18 +136,18 @@ static void turn_arm(const ThrFigure *figure, int side, versors *turns)
     turns[thr_mannequin_sided(THR_JOINT_HAND, side)] = glms_quat_mul(hand, hang);
 }
 
-void thr_figure_pose(const ThrFigure *figure, const ThrSkeleton *skeleton, ThrTransform *pose)
+void thr_puppet_pose(const ThrPuppet *puppet, const ThrSkeleton *skeleton, ThrTransform *pose)
 {
     versors turns[THR_MANNEQUIN_JOINTS]; /* in the root's space */
-    versors pelvis = turns[THR_JOINT_HIPS] = thr_attitude_rotation(figure->pelvis);
-    versors chest = turns[THR_JOINT_CHEST] = thr_attitude_rotation(figure->chest);
-    versors head = turns[THR_JOINT_HEAD] = thr_attitude_rotation(figure->head);
+    versors pelvis = turns[THR_JOINT_HIPS] = thr_attitude_rotation(puppet->pelvis);
+    versors chest = turns[THR_JOINT_CHEST] = thr_attitude_rotation(puppet->chest);
+    versors head = turns[THR_JOINT_HEAD] = thr_attitude_rotation(puppet->head);
     turns[THR_JOINT_SPINE] = thr_rotation_mix(pelvis, chest, 0.4f);
     turns[THR_JOINT_RIBS] = thr_rotation_mix(pelvis, chest, 0.75f);
     turns[THR_JOINT_NECK] = thr_rotation_mix(chest, head, 0.45f);
     for (int side = 0; side < 2; side++) {
-        turn_leg(figure, side, turns);
-        turn_arm(figure, side, turns);
+        turn_leg(puppet, side, turns);
+        turn_arm(puppet, side, turns);
     }
 
     for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++) {
@@ -157,5 +157,5 @@ void thr_figure_pose(const ThrFigure *figure, const ThrSkeleton *skeleton, ThrTr
         pose[i].translation = skeleton->joints[i].rest.translation;
     }
     pose[THR_JOINT_HIPS].translation =
-        glms_vec3_add(pose[THR_JOINT_HIPS].translation, figure->shift);
+        glms_vec3_add(pose[THR_JOINT_HIPS].translation, puppet->shift);
 }

@@ -1,0 +1,294 @@
+/* The mannequin's clips, measured from their joints. */
+#include "motion/mannequin/mannequin.h"
+#include "motion/mannequin/moves/routine.h"
+#include "tests/support/harness.h"
+
+enum { HIP, KNEE, ANKLE, ANGLES, SAMPLES = 20 };
+
+/* Measured in takes of the CMU motion capture database, as leg_angle() measures: degrees over a
+ * stride, from when the ankle is furthest ahead of the hips. */
+typedef struct {
+    float speed, cadence;
+    float angles[ANGLES][SAMPLES];
+} Measured;
+
+/* clang-format off */
+static const Measured takes[] = {
+    {1.1f, 102, { /* 16_15 */
+        {29, 29, 27, 23, 17, 13, 10, 6, 1, -5, -11, -14, -13, -5, 5, 15, 24, 29, 32, 31},
+        {16, 22, 24, 26, 23, 23, 24, 25, 22, 18, 15, 17, 27, 43, 59, 67, 67, 60, 44, 26},
+        {81, 79, 73, 75, 76, 79, 83, 87, 89, 90, 90, 88, 82, 65, 63, 69, 77, 82, 79, 78}}},
+    {1.31f, 108, { /* 16_47 */
+        {29, 30, 30, 26, 21, 15, 11, 6, -1, -9, -14, -17, -14, -6, 5, 14, 23, 30, 33, 31},
+        {13, 19, 27, 31, 30, 28, 29, 28, 23, 14, 14, 17, 29, 46, 61, 69, 69, 63, 47, 25},
+        {80, 77, 72, 75, 79, 81, 85, 89, 89, 88, 88, 86, 77, 57, 54, 66, 74, 81, 80, 76}}},
+    {1.72f, 124, { /* 16_21 */
+        {33, 33, 32, 29, 23, 16, 11, 5, -3, -11, -17, -19, -14, -4, 7, 17, 26, 32, 35, 34},
+        {16, 22, 29, 34, 34, 32, 32, 29, 24, 18, 15, 21, 34, 51, 65, 71, 70, 61, 45, 26},
+        {82, 79, 74, 76, 80, 84, 88, 91, 92, 92, 90, 82, 63, 40, 50, 68, 78, 83, 80, 77}}},
+    {2.68f, 150, { /* 16_36 */
+        {25, 25, 25, 23, 16, 8, -1, -9, -17, -20, -17, -11, -3, 7, 19, 27, 31, 31, 29, 26},
+        {20, 22, 34, 43, 45, 43, 38, 31, 23, 25, 37, 52, 67, 81, 89, 88, 77, 60, 42, 27},
+        {70, 67, 77, 87, 94, 93, 85, 66, 47, 45, 51, 53, 55, 58, 64, 71, 76, 77, 76, 73}}},
+    {2.82f, 150, { /* 16_35 */
+        {25, 22, 22, 20, 14, 3, -6, -15, -23, -27, -25, -19, -10, 2, 16, 28, 35, 37, 35, 31},
+        {21, 19, 31, 41, 41, 36, 30, 22, 16, 19, 31, 50, 71, 91, 104, 105, 96, 80, 58, 35},
+        {66, 62, 74, 83, 89, 89, 80, 62, 46, 46, 52, 54, 59, 64, 67, 69, 72, 73, 73, 68}}},
+    {4.03f, 171, { /* 16_45 */
+        {35, 33, 30, 24, 14, 3, -8, -18, -25, -28, -26, -17, -6, 8, 25, 36, 42, 42, 39, 35},
+        {29, 30, 39, 46, 46, 41, 34, 26, 23, 27, 40, 61, 81, 97, 105, 102, 88, 68, 45, 29},
+        {67, 67, 79, 90, 95, 92, 80, 56, 48, 46, 45, 49, 53, 59, 63, 66, 70, 72, 67, 63}}},
+};
+/* clang-format on */
+
+typedef struct {
+    ThrTransform joints[THR_MANNEQUIN_JOINTS];
+} Placed;
+
+static const ThrSkeleton *skeleton(void)
+{
+    static ThrSkeleton made;
+    if (!made.joints)
+        made = thr_mannequin_skeleton();
+    return &made;
+}
+
+/* On the ground, with the root's travel. */
+static Placed place(const ThrClip *clip, guint frame)
+{
+    Placed placed;
+    ThrClipFrame at = clip->frames[frame];
+    ThrTransform root = {thr_yaw_rotation(at.yaw), {{at.travel.x, 0, at.travel.y}}};
+    thr_skeleton_place(skeleton(), thr_clip_pose(clip, frame), placed.joints);
+    for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++)
+        placed.joints[i] = thr_transform_mul(root, placed.joints[i]);
+    return placed;
+}
+
+static vec3s joint_at(const Placed *placed, int joint, int side)
+{
+    return placed->joints[thr_mannequin_sided(joint, side)].translation;
+}
+
+/* Where a joint has carried a point that was at `rest`. */
+static vec3s carried(const Placed *placed, int joint, int side, vec3s rest)
+{
+    return thr_transform_point(placed->joints[thr_mannequin_sided(joint, side)],
+                               glms_vec3_sub(rest, thr_mannequin_joint_at(joint, side)));
+}
+
+/* Degrees forward from straight down, of the bone that starts at that joint. */
+static float slope(const Placed *placed, int joint, int side)
+{
+    vec3s bone = glms_vec3_sub(joint_at(placed, joint + 1, side), joint_at(placed, joint, side));
+    return glm_deg(atan2f(bone.z, -bone.y));
+}
+
+static float leg_angle(const Placed *placed, int angle)
+{
+    float thigh = slope(placed, THR_JOINT_THIGH, THR_LEFT);
+    float shin = slope(placed, THR_JOINT_SHIN, THR_LEFT);
+    float foot = slope(placed, THR_JOINT_FOOT, THR_LEFT);
+    return angle == HIP ? thigh : angle == KNEE ? thigh - shin : foot - shin;
+}
+
+static ThrClip *straight_loop(float speed)
+{
+    ThrPace step = {speed < 2 ? thr_gait_walk(speed) : thr_gait_run(speed), {{0, speed}}};
+    return thr_routine_clip(skeleton(), "loop", "walk_forward", (ThrPace[]){step, step, step}, 3);
+}
+
+static guint furthest_ahead(const ThrClip *clip)
+{
+    guint best = 0;
+    float most = 0;
+    for (guint frame = 0; frame < clip->frame_count; frame++) {
+        Placed placed = place(clip, frame);
+        float ahead = joint_at(&placed, THR_JOINT_FOOT, THR_LEFT).z -
+                      joint_at(&placed, THR_JOINT_HIPS, THR_LEFT).z;
+        best = ahead > most ? frame : best;
+        most = fmaxf(most, ahead);
+    }
+    return best;
+}
+
+static void legs_and_cadence_follow_real_people(void)
+{
+    for (const Measured *take = takes; take < takes + G_N_ELEMENTS(takes); take++) {
+        g_autoptr(ThrClip) clip = straight_loop(take->speed);
+        CHECK_NEAR(120 / thr_clip_seconds(clip), take->cadence, 0.06 * take->cadence);
+        guint start = furthest_ahead(clip), frames = clip->frame_count - 1;
+        for (int angle = 0; angle < ANGLES; angle++) {
+            float squares = 0;
+            for (int i = 0; i < SAMPLES; i++) {
+                Placed placed = place(clip, (start + (i * frames + SAMPLES / 2) / SAMPLES) % frames);
+                squares += glm_pow2(leg_angle(&placed, angle) - take->angles[angle][i]);
+            }
+            CHECK_AT_MOST(sqrtf(squares / SAMPLES), 10);
+        }
+    }
+}
+
+/* The range of one coordinate of a joint over a clip. */
+static float range_of(const ThrClip *clip, int joint, int axis)
+{
+    float least = INFINITY, most = -INFINITY;
+    for (guint frame = 0; frame < clip->frame_count; frame++) {
+        Placed placed = place(clip, frame);
+        least = fminf(least, placed.joints[joint].translation.raw[axis]);
+        most = fmaxf(most, placed.joints[joint].translation.raw[axis]);
+    }
+    return most - least;
+}
+
+static void a_walk_bobs_sways_and_counter_rotates(void)
+{
+    g_autoptr(ThrClip) walk = straight_loop(1.31f);
+    g_autoptr(ThrClip) run = straight_loop(2.75f);
+    CHECK_BETWEEN(range_of(walk, THR_JOINT_HIPS, 1), 0.025, 0.04);
+    CHECK_BETWEEN(range_of(run, THR_JOINT_HIPS, 1), 0.07, 0.1);
+    CHECK_BETWEEN(range_of(walk, THR_JOINT_HIPS, 0), 0.03, 0.06);
+
+    /* As the left heel lands, the left hip leads, and the left shoulder and hand trail. */
+    Placed at = place(walk, 0);
+    static const struct {
+        int joint;
+        float least, most;
+    } leads[] = {{THR_JOINT_THIGH, 0.01f, 0.03f}, {THR_JOINT_ARM, -0.06f, -0.02f}, {THR_JOINT_HAND, -0.5f, -0.25f}};
+    for (guint i = 0; i < G_N_ELEMENTS(leads); i++) {
+        CHECK_BETWEEN(joint_at(&at, leads[i].joint, THR_LEFT).z - joint_at(&at, leads[i].joint, THR_RIGHT).z,
+                      leads[i].least, leads[i].most);
+    }
+    Placed mid_stance = place(walk, walk->frame_count * 3 / 10);
+    CHECK_BETWEEN(leg_angle(&mid_stance, KNEE), 8, 20);
+}
+
+static void check_foot(const ThrClip *clip, guint frame, int side)
+{
+    const ThrLeg *leg = &skeleton()->humanoid.legs[side];
+    Placed now = place(clip, frame), next = place(clip, frame + 1);
+    vec3s heel = carried(&now, THR_JOINT_FOOT, side, leg->heel);
+    vec3s tip = carried(&now, THR_JOINT_TOE, side, leg->tip);
+    CHECK_AT_LEAST(fminf(heel.y, tip.y), -1e-4);
+    if (!clip->frames[frame].planted[side] || !clip->frames[frame + 1].planted[side])
+        return;
+    CHECK_AT_MOST(fminf(heel.y, tip.y), 1e-4);
+    float heel_slide = glms_vec3_distance(heel, carried(&next, THR_JOINT_FOOT, side, leg->heel));
+    float tip_slide = glms_vec3_distance(tip, carried(&next, THR_JOINT_TOE, side, leg->tip));
+    /* A runner's weight can pass from the heel to the ball between two frames. */
+    CHECK_AT_MOST(fminf(heel_slide, tip_slide), g_str_has_prefix(clip->state, "run") ? 1e-3 : 1e-4);
+}
+
+/* The least distance between the two legs' middle lines, from the knees to the toes. */
+static float gap_between_legs(const Placed *placed)
+{
+    enum { POINTS = 10 };
+    vec3s points[2][POINTS];
+    for (int side = 0; side < 2; side++) {
+        for (int i = 0; i < POINTS; i++) {
+            int joint = i < 6 ? THR_JOINT_SHIN : THR_JOINT_FOOT;
+            points[side][i] = glms_vec3_lerp(joint_at(placed, joint, side), joint_at(placed, joint + 1, side),
+                                             i < 6 ? i / 6.0f : (i - 6) / 3.0f);
+        }
+    }
+    float least = INFINITY;
+    for (int i = 0; i < POINTS * POINTS; i++)
+        least = fminf(least, glms_vec3_distance(points[0][i / POINTS], points[1][i % POINTS]));
+    return least;
+}
+
+static void planted_feet_hold_and_legs_pass_each_other(void)
+{
+    g_autoptr(GPtrArray) clips = thr_mannequin_clips(skeleton());
+    for (guint i = 0; i < clips->len; i++) {
+        const ThrClip *clip = clips->pdata[i];
+        float gap = INFINITY;
+        for (guint frame = 0; frame + 1 < clip->frame_count; frame++) {
+            check_foot(clip, frame, THR_LEFT);
+            check_foot(clip, frame, THR_RIGHT);
+            Placed placed = place(clip, frame);
+            gap = fminf(gap, gap_between_legs(&placed));
+        }
+        CHECK_AT_LEAST(gap, 0.085);
+    }
+}
+
+/* A joint from the hips, at any time of a loop. */
+static vec3s about_hips(const ThrClip *clip, float time, int joint)
+{
+    float frame = fmodf(time * clip->rate, clip->frame_count - 1);
+    vec3s at[2];
+    for (int i = 0; i < 2; i++) {
+        ThrTransform placed[THR_MANNEQUIN_JOINTS];
+        thr_skeleton_place(skeleton(), thr_clip_pose(clip, (guint)frame + i), placed);
+        at[i] = glms_vec3_sub(placed[joint].translation, placed[THR_JOINT_HIPS].translation);
+    }
+    return glms_vec3_lerp(at[0], at[1], frame - floorf(frame));
+}
+
+/* The sharpest acceleration about the hips at 24 frames a second, over the seam too. */
+static float sharpest(const ThrClip *clip)
+{
+    float most = 0;
+    for (guint frame = 0; frame < clip->frame_count; frame++) {
+        for (int joint = 0; joint < THR_MANNEQUIN_JOINTS; joint++) {
+            vec3s at[3];
+            for (int i = 0; i < 3; i++)
+                at[i] = about_hips(clip, frame / clip->rate + i / 24.0f, joint);
+            most = fmaxf(most, 2 * 24 * 24 * glms_vec3_distance(at[1], glms_vec3_center(at[0], at[2])));
+        }
+    }
+    return most;
+}
+
+static void loops_close_and_nothing_pops(void)
+{
+    g_autoptr(GPtrArray) clips = thr_mannequin_clips(skeleton());
+    for (guint i = 0; i < clips->len; i++) {
+        const ThrClip *clip = clips->pdata[i];
+        guint last = clip->frame_count - 1;
+        gboolean idle = g_str_equal(clip->state, "idle");
+        CU_ASSERT(clip->loops);
+        CHECK_NEAR(clip->frames[0].phase, 0, 0);
+        CHECK_NEAR(clip->frames[last].phase, idle ? 0 : 1, 0);
+        for (int joint = 0; joint < THR_MANNEQUIN_JOINTS; joint++) {
+            ThrTransform from = thr_clip_pose(clip, 0)[joint], to = thr_clip_pose(clip, last)[joint];
+            CHECK_AT_MOST(glms_vec3_distance(thr_transform_point(from, GLMS_VEC3_ONE),
+                                             thr_transform_point(to, GLMS_VEC3_ONE)), 2e-3);
+        }
+        CHECK_AT_MOST(sharpest(clip), idle ? 6 : g_str_has_prefix(clip->state, "walk") ? 56 : 90);
+    }
+}
+
+static void clips_go_the_way_that_their_states_say(void)
+{
+    g_autoptr(GPtrArray) clips = thr_mannequin_clips(skeleton());
+    g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) states = g_hash_table_new(g_str_hash, g_str_equal);
+    float slowest = INFINITY, fastest = 0;
+    for (guint i = 0; i < clips->len; i++) {
+        const ThrClip *clip = clips->pdata[i];
+        CU_ASSERT(g_hash_table_add(names, clip->name));
+        g_hash_table_add(states, clip->state);
+        ThrClipFrame end = clip->frames[clip->frame_count - 1];
+        int way = g_str_has_suffix(clip->state, "_left") - g_str_has_suffix(clip->state, "_right");
+        CHECK_NEAR(glm_signf(end.yaw), way, 0);
+        CHECK_NEAR(glm_signf(end.travel.x), way, 0);
+        if (g_str_has_suffix(clip->state, "_forward")) {
+            slowest = fminf(slowest, thr_clip_speed(clip));
+            fastest = fmaxf(fastest, thr_clip_speed(clip));
+        }
+    }
+    CHECK_AT_LEAST(g_hash_table_size(states), 7);
+    CHECK_NEAR(slowest, 0.2, 1e-3);
+    CHECK_NEAR(fastest, 5, 1e-3);
+}
+
+const TestCase test_cases[] = {
+    TEST_CASE(legs_and_cadence_follow_real_people),
+    TEST_CASE(a_walk_bobs_sways_and_counter_rotates),
+    TEST_CASE(planted_feet_hold_and_legs_pass_each_other),
+    TEST_CASE(loops_close_and_nothing_pops),
+    TEST_CASE(clips_go_the_way_that_their_states_say),
+    {NULL},
+};
