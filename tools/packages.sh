@@ -9,7 +9,8 @@ BUILD_PACKAGES=(
     libgl1-mesa-dri
 )
 TEST_PACKAGES=(
-    libcunit1-dev python3 python3-numpy python3-scipy python3-shapely python3-jsonschema blender
+    libcunit1-dev python3 python3-numpy python3-scipy python3-shapely python3-matplotlib
+    python3-jsonschema blender
 )
 LINT_PACKAGES=(git clang-format clang-tidy shellcheck flake8 mypy)
 BENCH_PACKAGES=(g++ librecast-dev)

@@ -16,6 +16,10 @@ static gboolean choose_frames(ThrCli *cli, const ThrShot *shot, const GArray *ra
 
 static void tell_of_export(ThrCli *cli, const ThrShotPart *part, const ThrExportSummary *summary)
 {
+    if (summary->agents == 0)
+        thr_report_add(cli->report, THR_WARNING, NULL,
+                       _("nobody is present in frames %u-%u, so the file is empty"),
+                       part->first_frame, part->last_frame);
     cJSON *json = cJSON_AddObjectToObject(cli->summary, "export");
     cJSON_AddNumberToObject(json, "agents", summary->agents);
     cJSON_AddNumberToObject(json, "first_frame", part->first_frame);
