@@ -1,2 +1,2 @@
-motion_sources += files('character.c')
+motion_sources += files('character-clips.c', 'character.c')
 motion_sources += files('cast.c')

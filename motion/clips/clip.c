@@ -26,6 +26,11 @@ void thr_clip_free(ThrClip *clip)
     g_free(clip);
 }
 
+GPtrArray *thr_clips_new(void)
+{
+    return g_ptr_array_new_with_free_func((GDestroyNotify)thr_clip_free);
+}
+
 float thr_clip_speed(const ThrClip *clip)
 {
     float length = 0;

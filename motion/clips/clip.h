@@ -34,6 +34,9 @@ ThrClip *thr_clip_new(const char *name, const char *state, float rate, guint fra
 void thr_clip_free(ThrClip *clip);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrClip, thr_clip_free)
 
+/* An empty array that owns ThrClips. */
+GPtrArray *thr_clips_new(void);
+
 static inline ThrTransform *thr_clip_pose(const ThrClip *clip, guint frame)
 {
     return clip->poses + (gsize)frame * clip->joint_count;

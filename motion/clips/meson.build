@@ -1,1 +1,16 @@
-motion_sources += files('clip.c')
+motion_sources += files(
+  'capture.c',
+  'clip.c',
+  'creature.c',
+  'cut.c',
+  'edit.c',
+  'extract.c',
+  'gait.c',
+  'harvest.c',
+  'hint.c',
+  'links.c',
+  'plant.c',
+  'retarget.c',
+  'series.c',
+  'stretch.c',
+)

@@ -1,1 +1,22 @@
-motion_sources += files('model.c', 'skeleton.c')
+motion_sources += files(
+  'anatomy.c',
+  'assemble.c',
+  'asset.c',
+  'bind.c',
+  'bvh.c',
+  'humanoid.c',
+  'import-materials.c',
+  'import-meshes.c',
+  'import.c',
+  'limbs.c',
+  'model-from-asset.c',
+  'model.c',
+  'names.c',
+  'rig.c',
+  'rotation.c',
+  'skeleton.c',
+  'skin.c',
+  'soles.c',
+  'stance.c',
+)
+motion_needs += dependency('assimp', include_type: 'system')

@@ -8,6 +8,14 @@ void thr_mesh_clear(ThrMesh *mesh)
     *mesh = (ThrMesh){0};
 }
 
+void thr_material_clear(ThrMaterial *material)
+{
+    g_free(material->name);
+    g_bytes_unref(material->texture);
+    g_bytes_unref(material->normal_texture);
+    *material = (ThrMaterial){0};
+}
+
 void thr_model_free(ThrModel *model)
 {
     if (!model)
@@ -15,11 +23,8 @@ void thr_model_free(ThrModel *model)
     thr_skeleton_clear(&model->skeleton);
     for (guint i = 0; i < model->mesh_count; i++)
         thr_mesh_clear(&model->meshes[i]);
-    for (guint i = 0; i < model->material_count; i++) {
-        g_free(model->materials[i].name);
-        g_bytes_unref(model->materials[i].texture);
-        g_bytes_unref(model->materials[i].normal_texture);
-    }
+    for (guint i = 0; i < model->material_count; i++)
+        thr_material_clear(&model->materials[i]);
     g_free(model->meshes);
     g_free(model->materials);
     g_free(model->palettes);

@@ -51,6 +51,7 @@ typedef struct {
 } ThrModel;
 
 void thr_mesh_clear(ThrMesh *mesh);
+void thr_material_clear(ThrMaterial *material);
 void thr_model_free(ThrModel *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrModel, thr_model_free)
 

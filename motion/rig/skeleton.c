@@ -46,3 +46,38 @@ void thr_skeleton_scale(ThrSkeleton *skeleton, float factor)
         leg->tip = glms_vec3_scale(leg->tip, factor);
     }
 }
+
+ThrSkeleton thr_skeleton_copy(const ThrSkeleton *skeleton)
+{
+    ThrSkeleton copy = *skeleton;
+    copy.joints = g_memdup2(skeleton->joints, skeleton->joint_count * sizeof(ThrJoint));
+    for (guint i = 0; i < copy.joint_count; i++)
+        copy.joints[i].name = g_strdup(copy.joints[i].name);
+    return copy;
+}
+
+gboolean thr_skeleton_is_under(const ThrSkeleton *skeleton, int joint, int ancestor)
+{
+    while (joint >= 0 && joint != ancestor)
+        joint = skeleton->joints[joint].parent;
+    return joint >= 0;
+}
+
+void thr_skeleton_unplace(const ThrSkeleton *skeleton, const ThrTransform *placed,
+                          ThrTransform *local)
+{
+    for (guint i = skeleton->joint_count; i-- > 0;) {
+        int parent = skeleton->joints[i].parent;
+        local[i] = parent < 0 ? placed[i]
+                              : thr_transform_mul(thr_transform_invert(placed[parent]), placed[i]);
+        local[i].rotation = glms_quat_normalize(local[i].rotation);
+    }
+}
+
+void thr_skeleton_set_rest(ThrSkeleton *skeleton, const ThrTransform *placed)
+{
+    g_autofree ThrTransform *local = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_unplace(skeleton, placed, local);
+    for (guint i = 0; i < skeleton->joint_count; i++)
+        skeleton->joints[i].rest = local[i];
+}

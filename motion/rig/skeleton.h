@@ -46,14 +46,24 @@ typedef struct {
 } ThrSkeleton;
 
 void thr_skeleton_clear(ThrSkeleton *skeleton);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrSkeleton, thr_skeleton_clear)
+ThrSkeleton thr_skeleton_copy(const ThrSkeleton *skeleton);
 
 /* The joint of that name, or -1. */
 int thr_skeleton_find(const ThrSkeleton *skeleton, const char *name);
+
+/* Whether `joint` is `ancestor` or hangs from it, however far down. */
+gboolean thr_skeleton_is_under(const ThrSkeleton *skeleton, int joint, int ancestor);
 
 /* Takes a transform for each joint from its parent's space to the character's. */
 void thr_skeleton_place(const ThrSkeleton *skeleton, const ThrTransform *local,
                         ThrTransform *placed);
 void thr_skeleton_place_rest(const ThrSkeleton *skeleton, ThrTransform *placed);
+/* The reverse, which may also be done in place. */
+void thr_skeleton_unplace(const ThrSkeleton *skeleton, const ThrTransform *placed,
+                          ThrTransform *local);
+/* Makes a placed pose the rest pose. */
+void thr_skeleton_set_rest(ThrSkeleton *skeleton, const ThrTransform *placed);
 
 /* Multiplies every length. */
 void thr_skeleton_scale(ThrSkeleton *skeleton, float factor);

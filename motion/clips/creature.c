@@ -1,0 +1,99 @@
+/* A rig that is no humanoid has no known feet. But whatever comes lowest must bear on the ground,
+ * and that is enough to tell how fast a cycle moves. */
+#include "motion/clips/cut.h"
+
+#include "motion/clips/edit.h"
+#include "motion/clips/series.h"
+#include "motion/rig/rotation.h"
+
+typedef struct {
+    float low, high;
+} Range;
+
+static Range height_range(const ThrCapture *capture, guint joint)
+{
+    Range range = {INFINITY, -INFINITY};
+    for (guint i = 0; i < capture->frame_count; i++) {
+        float y = thr_capture_pose(capture, i)[joint].translation.y;
+        range = (Range){fminf(range.low, y), fmaxf(range.high, y)};
+    }
+    return range;
+}
+
+/* The velocity of the low joints while they are down. Those that never lift, as a root does not,
+ * tell nothing. */
+static vec3s find_belt(const ThrCapture *capture, float height)
+{
+    g_autoptr(GArray) xs = g_array_new(FALSE, FALSE, sizeof(float));
+    g_autoptr(GArray) zs = g_array_new(FALSE, FALSE, sizeof(float));
+    for (guint joint = 0; joint < capture->skeleton->joint_count; joint++) {
+        Range range = height_range(capture, joint);
+        if (range.low > 0.15f * height || range.high - range.low < 0.02f * height)
+            continue;
+        for (guint i = 1; i < capture->frame_count; i++) {
+            vec3s now = thr_capture_pose(capture, i)[joint].translation;
+            vec3s velocity = glms_vec3_scale(
+                glms_vec3_sub(now, thr_capture_pose(capture, i - 1)[joint].translation),
+                capture->rate);
+            if (now.y < glm_lerp(range.low, range.high, 0.2f)) {
+                g_array_append_val(xs, velocity.x);
+                g_array_append_val(zs, velocity.z);
+            }
+        }
+    }
+    return (vec3s){{thr_series_quantile((float *)xs->data, xs->len, 0.5f), 0,
+                    thr_series_quantile((float *)zs->data, zs->len, 0.5f)}};
+}
+
+/* Of the highest joint at rest, which is surely part of the body. */
+static guint highest_joint(const ThrCapture *capture)
+{
+    guint highest = 0;
+    for (guint i = 1; i < capture->skeleton->joint_count; i++)
+        highest =
+            capture->rest[i].translation.y > capture->rest[highest].translation.y ? i : highest;
+    return highest;
+}
+
+ThrClip *thr_cut_creature(ThrCapture *capture, ThrMove hint, const char *state)
+{
+    const ThrSkeleton *skeleton = capture->skeleton;
+    guint top = highest_joint(capture);
+    float height = fmaxf(capture->rest[top].translation.y, 0.01f);
+    vec3s travel = glms_vec3_sub(thr_capture_pose(capture, capture->last)[top].translation,
+                                 thr_capture_pose(capture, 0)[top].translation);
+    vec3s velocity = glms_vec3_scale(thr_reject(travel, THR_Y_AXIS), capture->rate / capture->last);
+    thr_capture_move(capture, glms_vec3_zero(), glms_vec3_negate(velocity));
+    if (glms_vec3_norm(velocity) < 0.2f * height)
+        velocity = glms_vec3_negate(find_belt(capture, height));
+
+    /* Animals of every size change their gait at about the same Froude number. */
+    float speed = glms_vec3_norm(velocity);
+    float pace = sqrtf(9.81f * 0.6f * height);
+    ThrMove move = speed < 0.05f * pace   ? THR_MOVE_IDLE
+                   : speed < 0.75f * pace ? THR_MOVE_WALK
+                                          : THR_MOVE_RUN;
+    hint = state ? thr_move_of_state(state) : hint;
+    float yaw = move == THR_MOVE_IDLE ? 0 : atan2f(velocity.x, velocity.z);
+    if (hint == THR_MOVE_WALK || hint == THR_MOVE_RUN) {
+        /* What has no feet to tell its speed, such as a bird, is given a likely one. */
+        speed = move != THR_MOVE_IDLE ? speed : hint == THR_MOVE_WALK ? 0.45f * pace : pace;
+        move = hint;
+    } else if (hint == THR_MOVE_IDLE || move == THR_MOVE_IDLE) {
+        speed = yaw = 0;
+        move = THR_MOVE_IDLE;
+    }
+
+    ThrClip *clip = thr_clip_new("", state ? state : thr_move_state(move, 0), capture->rate,
+                                 capture->frame_count, skeleton->joint_count);
+    ThrTransform ahead = {thr_yaw_rotation(-THR_TAU / 4 * roundf(yaw * 4 / THR_TAU))};
+    for (guint i = 0; i < clip->frame_count; i++) {
+        ThrTransform *pose = thr_clip_pose(clip, i);
+        for (guint j = 0; j < clip->joint_count; j++)
+            pose[j] = thr_transform_mul(ahead, thr_capture_pose(capture, i)[j]);
+        thr_skeleton_unplace(skeleton, pose, pose);
+        clip->frames[i].travel.y = speed * i / clip->rate;
+    }
+    thr_clip_close(clip);
+    return clip;
+}

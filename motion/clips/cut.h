@@ -1,0 +1,15 @@
+/* Cuts the clips that a crowd can use out of a capture, and tells their states from the motion. */
+#pragma once
+
+#include "motion/clips/gait.h"
+#include "motion/clips/hint.h"
+
+/* Adds whatever locomotion there is to `clips`. The hint decides only where the motion is in doubt.
+ */
+void thr_cut_humanoid(const ThrGait *gait, ThrMove hint, GPtrArray *clips);
+
+/* Adds at least one clip, all of the state that the artist gave. */
+void thr_cut_humanoid_as(const ThrGait *gait, const char *state, GPtrArray *clips);
+
+/* The whole capture of a rig that is no humanoid, as a loop. `state` may be NULL. */
+ThrClip *thr_cut_creature(ThrCapture *capture, ThrMove hint, const char *state);

@@ -1,0 +1,159 @@
+#include "motion/clips/edit.h"
+
+#include "motion/clips/series.h"
+#include "motion/rig/rotation.h"
+
+#include <string.h>
+
+void thr_clip_close(ThrClip *clip)
+{
+    guint last = clip->frame_count - 1;
+    for (guint joint = 0; joint < clip->joint_count; joint++) {
+        ThrTransform start = thr_clip_pose(clip, 0)[joint];
+        ThrTransform end = thr_clip_pose(clip, last)[joint];
+        vec3s turn = thr_rotation_to_vector(thr_rotation_change(end.rotation, start.rotation));
+        vec3s shift = glms_vec3_sub(start.translation, end.translation);
+        for (guint frame = 0; frame < last; frame++) {
+            ThrTransform *pose = &thr_clip_pose(clip, frame)[joint];
+            float share = (float)frame / last - 0.5f;
+            pose->rotation = glms_quat_mul(thr_rotation_from_vector(glms_vec3_scale(turn, share)),
+                                           pose->rotation);
+            pose->translation = glms_vec3_muladds(shift, share, pose->translation);
+        }
+        thr_clip_pose(clip, last)[joint] = thr_clip_pose(clip, 0)[joint];
+    }
+    memcpy(clip->frames[last].planted, clip->frames[0].planted, sizeof clip->frames->planted);
+    clip->loops = TRUE;
+}
+
+static void begin_at(ThrClip *clip, guint frame)
+{
+    gsize pose_size = clip->joint_count * sizeof *clip->poses;
+    g_autofree ThrTransform *poses = g_memdup2(clip->poses, clip->frame_count * pose_size);
+    g_autofree ThrClipFrame *frames = g_memdup2(clip->frames, clip->frame_count * sizeof *frames);
+    for (guint i = 0; i < clip->frame_count; i++) {
+        gsize from = (frame + i) % (clip->frame_count - 1);
+        memcpy(thr_clip_pose(clip, i), poses + from * clip->joint_count, pose_size);
+        memcpy(clip->frames[i].planted, frames[from].planted, sizeof frames->planted);
+    }
+}
+
+static gboolean lands(const ThrClip *clip, guint frame, int side)
+{
+    int before = thr_series_step(frame, -1, clip->frame_count, clip->loops);
+    return before >= 0 && clip->frames[frame].planted[side] && !clip->frames[before].planted[side];
+}
+
+/* Before the first landing and after the last, a step is taken to last as long as the others. */
+static void extend_phase(float *phases, guint count, guint first, guint last, float rate)
+{
+    float each_frame = last > first ? (phases[last] - phases[first]) / (last - first) : 1 / rate;
+    for (guint i = 0; i < first; i++)
+        phases[i] = phases[first] - fminf((first - i) * each_frame, 0.49f);
+    for (guint i = last + 1; i < count; i++)
+        phases[i] = phases[last] + fminf((i - last) * each_frame, 0.49f);
+}
+
+void thr_clip_count_steps(ThrClip *clip)
+{
+    if (clip->loops) {
+        guint landing = 0;
+        while (landing < clip->frame_count && !lands(clip, landing, THR_LEFT))
+            landing++;
+        if (landing == clip->frame_count)
+            return;
+        begin_at(clip, landing);
+    }
+    g_autofree float *phases = g_new(float, clip->frame_count);
+    int first = -1;
+    int last = -1;
+    for (guint i = 0; i < clip->frame_count; i++) {
+        phases[i] = NAN;
+        gboolean left = lands(clip, i, THR_LEFT);
+        if (!left && !lands(clip, i, THR_RIGHT))
+            continue;
+        float beat = left ? 0 : 0.5f;
+        phases[i] = last < 0 ? beat : floorf(phases[last] - beat) + 1 + beat;
+        first = first < 0 ? (int)i : first;
+        last = (int)i;
+    }
+    if (first >= 0)
+        extend_phase(phases, clip->frame_count, first, last, clip->rate);
+    thr_series_bridge(phases, clip->frame_count, FALSE);
+    for (guint i = 0; i < clip->frame_count; i++)
+        clip->frames[i].phase = phases[i] - floorf(phases[0]);
+}
+
+/* Blurring what a blur took away, and putting it back, restores the slow part of the motion. */
+static void smooth_twice(float *values, float *scratch, const ThrClip *clip, float sigma)
+{
+    guint count = clip->frame_count;
+    gboolean varies = FALSE;
+    for (guint i = 1; i < count; i++)
+        varies |= fabsf(values[i] - values[0]) > 1e-5f;
+    if (!varies)
+        return;
+    memcpy(scratch, values, count * sizeof *values);
+    thr_series_smooth(values, count, sigma, clip->loops);
+    for (guint i = 0; i < count; i++)
+        scratch[i] -= values[i];
+    thr_series_smooth(scratch, count, sigma, clip->loops);
+    for (guint i = 0; i < count; i++)
+        values[i] += scratch[i];
+}
+
+static float *component(const ThrClip *clip, guint frame, guint joint, int index)
+{
+    ThrTransform *pose = &thr_clip_pose(clip, frame)[joint];
+    return index < 4 ? &pose->rotation.raw[index] : &pose->translation.raw[index - 4];
+}
+
+void thr_clip_smooth(ThrClip *clip, float seconds)
+{
+    guint count = clip->frame_count;
+    g_autofree float *values = g_new(float, count);
+    g_autofree float *scratch = g_new(float, count);
+    for (guint joint = 0; joint < clip->joint_count; joint++) {
+        for (guint i = 1; i < count; i++) {
+            versors *rotation = &thr_clip_pose(clip, i)[joint].rotation;
+            if (glms_quat_dot(*rotation, thr_clip_pose(clip, i - 1)[joint].rotation) < 0)
+                glm_vec4_negate(rotation->raw);
+        }
+        /* A joint that spins right round in a loop has no steady sign to be blurred in. */
+        gboolean spins =
+            clip->loops && glms_quat_dot(thr_clip_pose(clip, 0)[joint].rotation,
+                                         thr_clip_pose(clip, count - 1)[joint].rotation) < 0;
+        for (int index = spins ? 4 : 0; index < 7; index++) {
+            for (guint i = 0; i < count; i++)
+                values[i] = *component(clip, i, joint, index);
+            smooth_twice(values, scratch, clip, seconds * clip->rate);
+            for (guint i = 0; i < count; i++)
+                *component(clip, i, joint, index) = values[i];
+        }
+        for (guint i = 0; i < count; i++)
+            glm_quat_normalize(thr_clip_pose(clip, i)[joint].rotation.raw);
+    }
+}
+
+float thr_clip_sharpness(const ThrClip *clip, const ThrSkeleton *skeleton)
+{
+    gsize joints = clip->joint_count;
+    g_autofree ThrTransform *placed = g_new(ThrTransform, clip->frame_count * joints);
+    for (guint i = 0; i < clip->frame_count; i++)
+        thr_skeleton_place(skeleton, thr_clip_pose(clip, i), placed + i * joints);
+    int hips = skeleton->is_humanoid ? skeleton->humanoid.hips : 0;
+    int step = MAX((int)(clip->rate / 24), 1);
+    float sharpest = 0;
+    for (guint i = 0; i < clip->frame_count; i++) {
+        int before = thr_series_step(i, -step, clip->frame_count, clip->loops);
+        int after = thr_series_step(i, step, clip->frame_count, clip->loops);
+        for (int joint = hips; before >= 0 && after >= 0 && joint < (int)joints; joint++) {
+            vec3s middle = glms_vec3_center(thr_span(placed + before * joints, hips, joint),
+                                            thr_span(placed + after * joints, hips, joint));
+            sharpest =
+                fmaxf(sharpest,
+                      2 * glms_vec3_distance(middle, thr_span(placed + i * joints, hips, joint)));
+        }
+    }
+    return sharpest * clip->rate * clip->rate / (step * step);
+}

@@ -1,0 +1,50 @@
+/* What a humanoid does at each frame of a capture. Speeds and heights are as for an adult. */
+#pragma once
+
+#include "motion/clips/capture.h"
+#include "motion/clips/clip.h"
+
+/* The height of the hips, as a share of their height when standing, below which a body... */
+#define THR_SQUATS_BELOW 0.72f
+#define THR_CRAWLS_BELOW 0.36f
+
+typedef struct {
+    vec3s waist;
+    float yaw;     /* of the body, not wrapped */
+    float speed;   /* of the waist over the ground, without the surge of each step */
+    float height;  /* of the waist: 1 on straight legs */
+    float upright; /* 1 for an upright trunk, 0 for a level one */
+    float lift[2]; /* of each sole above the floor */
+    gboolean planted[2];
+} ThrGaitFrame;
+
+typedef struct {
+    const ThrCapture *capture;
+    ThrGaitFrame *frames;
+} ThrGait;
+
+/* Also puts the capture's floor at y = 0, and sets it moving if it was made in place. */
+ThrGait thr_gait_analyse(ThrCapture *capture);
+void thr_gait_clear(ThrGait *gait);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrGait, thr_gait_clear)
+
+static inline gboolean thr_gait_lands(const ThrGait *gait, guint frame, int side)
+{
+    return frame > 0 && gait->frames[frame].planted[side] && !gait->frames[frame - 1].planted[side];
+}
+
+/* Frames of a capture, with both ends. */
+typedef struct {
+    guint first, last;
+} ThrStretch;
+
+typedef enum {
+    THR_ROOT_STILL,    /* a loop on the spot */
+    THR_ROOT_STRAIGHT, /* a loop at a steady speed */
+    THR_ROOT_ARC,      /* likewise, turning steadily */
+    THR_ROOT_FREE,     /* no loop: the root follows the hips */
+} ThrRootKind;
+
+/* A stretch as a clip on the capture's skeleton, with an empty name. */
+ThrClip *thr_gait_extract(const ThrGait *gait, ThrStretch stretch, ThrRootKind root,
+                          const char *state);

@@ -1,0 +1,200 @@
+#include "motion/clips/harvest.h"
+
+#include "base/error.h"
+#include "base/parallel.h"
+#include "motion/clips/cut.h"
+#include "motion/clips/edit.h"
+#include "motion/clips/retarget.h"
+#include "motion/rig/names.h"
+
+#include <string.h>
+
+#define NOISE_SECONDS 0.02f
+/* Accelerations about the hips, in m/s2, above which a clip is smoothed further. */
+#define SHARPEST_WALK 45.0f
+#define SHARPEST_RUN 65.0f
+#define MOST_SMOOTHINGS 4
+
+typedef struct {
+    const ThrTake *take;
+    char *name;
+    ThrHint hint;
+    GPtrArray *cuts;  /* on the rig's skeleton */
+    GPtrArray *clips; /* on the character's */
+} Yield;
+
+typedef struct {
+    const ThrHarvest *harvest;
+    const ThrRig *rig;
+    gboolean is_same_rig;
+    Yield *yields;
+    guint count;
+} Work;
+
+char *thr_take_name(const ThrAsset *asset, const ThrTake *take)
+{
+    if (asset->take_count > 1 && *thr_name_bare(take->name))
+        return g_strdup(thr_name_bare(take->name));
+    g_autofree char *file = g_filename_display_basename(asset->path);
+    const char *dot = strrchr(file, '.');
+    g_autofree char *stem = g_strndup(file, dot ? (gsize)(dot - file) : strlen(file));
+    return asset->take_count > 1 ? g_strdup_printf("%s %u", stem, (guint)(take - asset->takes) + 1)
+                                 : g_steal_pointer(&stem);
+}
+
+gboolean thr_take_is_called(const ThrAsset *asset, const ThrTake *take, const char *name)
+{
+    g_autofree char *shown = thr_take_name(asset, take);
+    return g_ascii_strcasecmp(shown, name) == 0 || g_ascii_strcasecmp(take->name, name) == 0 ||
+           g_ascii_strcasecmp(thr_name_bare(take->name), name) == 0;
+}
+
+static void cut_take(guint index, gpointer data)
+{
+    const Work *work = data;
+    const ThrHarvest *harvest = work->harvest;
+    Yield *yield = &work->yields[index];
+    g_autoptr(GPtrArray) captures = thr_captures_from_take(work->rig, harvest->asset, yield->take);
+    for (guint i = 0; i < captures->len; i++) {
+        if (!work->rig->skeleton.is_humanoid) {
+            g_ptr_array_add(yield->cuts,
+                            thr_cut_creature(captures->pdata[i], yield->hint.move, harvest->state));
+            continue;
+        }
+        g_auto(ThrGait) gait = thr_gait_analyse(captures->pdata[i]);
+        if (harvest->state)
+            thr_cut_humanoid_as(&gait, harvest->state, yield->cuts);
+        else
+            thr_cut_humanoid(&gait, yield->hint.move, yield->cuts);
+    }
+}
+
+/* In a library of takes much looks like locomotion that is not: a push is a walk and a guard is an
+ * idle. So of each kind only the clips of the best rank, which is the lowest, are used. */
+static guint rank(const Yield *yield, const ThrClip *clip, gboolean is_humanoid)
+{
+    ThrMove move = thr_move_of_state(clip->state);
+    ThrHint hint = yield->hint;
+    gboolean is_part = (hint.move == THR_MOVE_WALK || hint.move == THR_MOVE_RUN) &&
+                       (move == THR_MOVE_START || move == THR_MOVE_END);
+    if (hint.move == move || is_part)
+        return move == THR_MOVE_IDLE ? hint.other_words : 0;
+    gboolean is_plain = move == THR_MOVE_WALK || move == THR_MOVE_RUN || !is_humanoid;
+    if (hint.other_words == 0 || (is_plain && clip->loops))
+        return G_MAXUINT - 1;
+    return G_MAXUINT;
+}
+
+static void keep_best_ranks(const Work *work)
+{
+    gboolean is_humanoid = work->rig->skeleton.is_humanoid;
+    guint best[THR_MOVE_KINDS];
+    for (int i = 0; i < THR_MOVE_KINDS; i++)
+        best[i] = G_MAXUINT - 1;
+    for (int pass = 0; pass < 2; pass++) {
+        for (guint i = 0; i < work->count; i++) {
+            const Yield *yield = &work->yields[i];
+            for (guint j = yield->cuts->len; j-- > 0;) {
+                const ThrClip *clip = yield->cuts->pdata[j];
+                guint *least = &best[thr_move_of_state(clip->state)];
+                *least = MIN(*least, rank(yield, clip, is_humanoid));
+                if (rank(yield, clip, is_humanoid) > *least)
+                    g_ptr_array_remove_index(yield->cuts, j);
+            }
+        }
+    }
+}
+
+static void add_clip(const Work *work, Yield *yield, const ThrClip *cut, ThrRetargetFlags flags)
+{
+    const ThrSkeleton *skeleton = work->harvest->skeleton;
+    ThrClip *clip = thr_retarget(cut, &work->rig->skeleton, skeleton,
+                                 flags | (work->is_same_rig ? THR_RETARGET_SAME_RIG : 0));
+    float limit = thr_move_of_state(clip->state) == THR_MOVE_WALK ? SHARPEST_WALK : SHARPEST_RUN;
+    for (int i = 0; i < MOST_SMOOTHINGS && thr_clip_sharpness(clip, skeleton) > limit; i++)
+        thr_clip_smooth(clip, NOISE_SECONDS * (1 + 0.25f * i));
+    g_free(clip->name);
+    clip->name = g_strconcat(yield->name, flags & THR_RETARGET_MIRROR ? " mirrored" : "", NULL);
+    g_ptr_array_add(yield->clips, clip);
+}
+
+/* Whatever turns, or begins or ends on one foot, is wanted on the other side too. */
+static gboolean wants_mirror(const ThrClip *clip)
+{
+    return thr_move_of_state(clip->state) != THR_MOVE_UNKNOWN &&
+           (!clip->loops || clip->frames[clip->frame_count - 1].yaw != 0);
+}
+
+static void finish_take(guint index, gpointer data)
+{
+    const Work *work = data;
+    Yield *yield = &work->yields[index];
+    while (yield->cuts->len > 0) {
+        g_autoptr(ThrClip) cut = g_ptr_array_steal_index(yield->cuts, 0);
+        if (!work->rig->skeleton.is_humanoid) {
+            g_free(cut->name);
+            cut->name = g_strdup(yield->name);
+            g_ptr_array_add(yield->clips, g_steal_pointer(&cut));
+            continue;
+        }
+        thr_clip_count_steps(cut);
+        thr_clip_smooth(cut, NOISE_SECONDS);
+        add_clip(work, yield, cut, 0);
+        if (wants_mirror(cut))
+            add_clip(work, yield, cut, THR_RETARGET_MIRROR);
+    }
+}
+
+static void list_takes(Work *work)
+{
+    const ThrAsset *asset = work->harvest->asset;
+    work->yields = g_new(Yield, asset->take_count);
+    for (guint i = 0; i < asset->take_count; i++) {
+        const ThrTake *take = &asset->takes[i];
+        if (work->harvest->take && !thr_take_is_called(asset, take, work->harvest->take))
+            continue;
+        Yield *yield = &work->yields[work->count++];
+        *yield = (Yield){take, thr_take_name(asset, take), .cuts = thr_clips_new(),
+                         .clips = thr_clips_new()};
+        yield->hint = thr_hint_read(yield->name);
+        if (yield->hint.move == THR_MOVE_UNKNOWN && asset->take_count == 1)
+            yield->hint = thr_hint_read(take->name);
+    }
+}
+
+GPtrArray *thr_harvest_clips(const ThrHarvest *harvest, GError **error)
+{
+    const ThrAsset *asset = harvest->asset;
+    g_autoptr(ThrRig) made = harvest->own_rig ? NULL : thr_rig_adopt(asset, harvest->skeleton);
+    Work work = {harvest, .is_same_rig = harvest->own_rig || made};
+    if (!work.is_same_rig && !harvest->skeleton->is_humanoid) {
+        thr_fail(error, THR_ERROR_INPUT,
+                 _("%s was made for another skeleton; a model that is no humanoid needs clips of "
+                   "its own"),
+                 asset->path);
+        return NULL;
+    }
+    if (!work.is_same_rig)
+        made = thr_rig_from_takes(asset);
+    work.rig = made ? made : harvest->own_rig;
+    if (work.rig->skeleton.is_humanoid != harvest->skeleton->is_humanoid) {
+        thr_fail(error, THR_ERROR_INPUT,
+                 _("%s has no two arms and two legs that can be found; name its joints as in "
+                   "HumanIK (LeftUpLeg, LeftLeg, LeftFoot, LeftArm, LeftForeArm, LeftHand)"),
+                 asset->path);
+        return NULL;
+    }
+    list_takes(&work);
+    thr_parallel_for(work.count, cut_take, &work);
+    if (work.count > 1 && !harvest->state)
+        keep_best_ranks(&work);
+    thr_parallel_for(work.count, finish_take, &work);
+    GPtrArray *clips = thr_clips_new();
+    for (guint i = 0; i < work.count; i++) {
+        g_ptr_array_extend_and_steal(clips, work.yields[i].clips);
+        g_ptr_array_unref(work.yields[i].cuts);
+        g_free(work.yields[i].name);
+    }
+    g_free(work.yields);
+    return clips;
+}

@@ -1,0 +1,18 @@
+/* Stands a retargeted clip on the ground. */
+#pragma once
+
+#include "motion/clips/clip.h"
+
+/* A clip in the making: its poses are placed, and its ankles have yet to reach their goals. */
+typedef struct {
+    ThrClip *clip;
+    const ThrSkeleton *skeleton;
+    const ThrTransform *rest; /* placed */
+    vec3s *goals[2];          /* for each ankle at each frame */
+    /* Feet from another rig are only roughly flat, and their toes say nothing of use. */
+    gboolean shapes_feet;
+} ThrPlanting;
+
+/* Puts planted soles on y = 0 and keeps the others above it, with the hips as high as the legs
+ * had them. */
+void thr_plant_feet(const ThrPlanting *planting);

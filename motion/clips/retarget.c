@@ -1,0 +1,100 @@
+#include "motion/clips/retarget.h"
+
+#include "motion/clips/edit.h"
+#include "motion/clips/hint.h"
+#include "motion/clips/links.h"
+#include "motion/clips/plant.h"
+#include "motion/rig/anatomy.h"
+
+/* From hip to ankle when standing. A rig's knee is often set forward in a leg that is modelled
+ * straight, so this is taken at rest, unless the rest pose is plainly bent. */
+static float standing_leg(const ThrHumanoid *body, const ThrTransform *rest)
+{
+    float length = 0;
+    for (int side = 0; side < 2; side++)
+        length += glms_vec3_norm(thr_span(rest, body->legs[side].thigh, body->legs[side].foot)) / 2;
+    return fmaxf(length, 0.96f * thr_body_leg_length(body, rest));
+}
+
+static const char *mirrored_state(const char *state)
+{
+    ThrMove move = thr_move_of_state(state);
+    if (g_strcmp0(state, thr_move_state(move, 1)) == 0)
+        return thr_move_state(move, -1);
+    return g_strcmp0(state, thr_move_state(move, -1)) == 0 ? thr_move_state(move, 1) : state;
+}
+
+static ThrClip *copy_frames(const ThrClip *clip, const ThrLinks *links, float scale)
+{
+    gboolean mirrors = links->mirrors;
+    float tempo = 1 / sqrtf(glm_clamp(scale, 0.25f, 4));
+    ThrClip *copy = thr_clip_new(clip->name, mirrors ? mirrored_state(clip->state) : clip->state,
+                                 clip->rate * tempo, clip->frame_count, links->to->joint_count);
+    copy->loops = clip->loops;
+    for (guint i = 0; i < clip->frame_count; i++) {
+        const ThrClipFrame *frame = &clip->frames[i];
+        copy->frames[i] = (ThrClipFrame){
+            .travel = {{frame->travel.x * (mirrors ? -scale : scale), frame->travel.y * scale}},
+            .yaw = mirrors ? -frame->yaw : frame->yaw,
+            .phase = frame->phase,
+            .planted = {frame->planted[mirrors], frame->planted[!mirrors]},
+        };
+    }
+    return copy;
+}
+
+/* The hips keep their height above the ankles, in proportion. */
+static vec3s place_waist(const ThrLinks *links, const ThrTransform *from, float scale)
+{
+    const ThrHumanoid *body = &links->from->humanoid;
+    float their_ankle = links->from_rest[body->legs[0].foot].translation.y;
+    float our_ankle = links->to_rest[links->to->humanoid.legs[0].foot].translation.y;
+    vec3s waist = glms_vec3_scale(thr_links_reflect(links, thr_body_waist(body, from)), scale);
+    waist.y += our_ankle - their_ankle * scale;
+    return waist;
+}
+
+ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSkeleton *to,
+                      ThrRetargetFlags flags)
+{
+    g_auto(ThrLinks) links = thr_links_new(from, to, flags);
+    float scale =
+        standing_leg(&to->humanoid, links.to_rest) / standing_leg(&from->humanoid, links.from_rest);
+    ThrClip *result = copy_frames(clip, &links, scale);
+    g_autofree ThrTransform *source = g_new(ThrTransform, from->joint_count);
+    g_autofree vec3s *goals = g_new(vec3s, (gsize)clip->frame_count * 2);
+    ThrPlanting planting = {result,
+                            to,
+                            links.to_rest,
+                            {goals, goals + clip->frame_count},
+                            !(flags & THR_RETARGET_SAME_RIG) &&
+                                thr_move_of_state(clip->state) != THR_MOVE_CRAWL};
+    for (guint i = 0; i < clip->frame_count; i++) {
+        ThrTransform *pose = thr_clip_pose(result, i);
+        thr_skeleton_place(from, thr_clip_pose(clip, i), source);
+        thr_links_apply(&links, source, pose);
+        thr_pose_shift(
+            to, pose, to->humanoid.hips,
+            glms_vec3_sub(place_waist(&links, source, scale), thr_body_waist(&to->humanoid, pose)));
+        for (int side = 0; side < 2; side++) {
+            const ThrLeg *theirs = &from->humanoid.legs[side ^ links.mirrors];
+            vec3s span = thr_links_reflect(&links, thr_span(source, theirs->thigh, theirs->foot));
+            planting.goals[side][i] =
+                glms_vec3_muladds(span, scale, pose[to->humanoid.legs[side].thigh].translation);
+        }
+    }
+    thr_plant_feet(&planting);
+    for (guint i = 0; i < clip->frame_count; i++) {
+        ThrTransform *pose = thr_clip_pose(result, i);
+        thr_skeleton_unplace(to, pose, pose);
+        for (int j = 0; j < (int)to->joint_count; j++) {
+            if (!thr_skeleton_is_under(to, j, to->humanoid.hips))
+                pose[j] = to->joints[j].rest;
+            else if (j != to->humanoid.hips)
+                pose[j].translation = to->joints[j].rest.translation;
+        }
+    }
+    if (links.mirrors)
+        thr_clip_count_steps(result);
+    return result;
+}

@@ -1,0 +1,179 @@
+#include "motion/rig/build.h"
+
+#include "motion/rig/anatomy.h"
+#include "motion/rig/humanoid.h"
+
+/* The asset's nodes as a skeleton that borrows their names. Its parents may be changed. */
+typedef struct {
+    ThrSkeleton tree;
+    ThrTransform *placed;
+    gboolean *kept;
+} Nodes;
+
+static void hang(Nodes *nodes, int joint, int parent)
+{
+    ThrSkeleton *tree = &nodes->tree;
+    if (thr_skeleton_is_under(tree, joint, parent))
+        return;
+    /* As when a foot control carries the leg. */
+    if (thr_skeleton_is_under(tree, parent, joint))
+        tree->joints[parent].parent = tree->joints[joint].parent;
+    tree->joints[joint].parent = parent;
+}
+
+static void hang_parts(Nodes *nodes)
+{
+    ThrHumanoidPart parts[THR_HUMANOID_PARTS];
+    thr_humanoid_list_parts(&nodes->tree.humanoid, parts);
+    for (int i = 0; i < THR_HUMANOID_PARTS; i++) {
+        if (*parts[i].joint < 0)
+            continue;
+        nodes->kept[*parts[i].joint] = TRUE;
+        int above = parts[i].above;
+        while (above >= 0 && *parts[above].joint < 0)
+            above = parts[above].above;
+        if (above >= 0)
+            hang(nodes, *parts[i].joint, *parts[above].joint);
+    }
+}
+
+static float distance_to_link(vec3s point, vec3s start, vec3s end)
+{
+    vec3s link = glms_vec3_sub(end, start);
+    float share =
+        glms_vec3_dot(glms_vec3_sub(point, start), link) / (glms_vec3_norm2(link) + 1e-20f);
+    return glms_vec3_distance(point, glms_vec3_lerp(start, end, glm_clamp_zo(share)));
+}
+
+/* Skinned joints that a rig drives by constraints, such as twist bones, can be anywhere in the
+ * file's tree. They would be left behind, so they go to the part of the body that they lie on. */
+static void hang_strays(Nodes *nodes, const float *weights)
+{
+    ThrSkeleton *tree = &nodes->tree;
+    int hips = tree->humanoid.hips;
+    ThrHumanoidPart parts[THR_HUMANOID_PARTS];
+    thr_humanoid_list_parts(&tree->humanoid, parts);
+    for (int i = 0; i < (int)tree->joint_count; i++) {
+        if (weights[i] == 0 || thr_skeleton_is_under(tree, i, hips) ||
+            thr_skeleton_is_under(tree, hips, i))
+            continue;
+        vec3s point = nodes->placed[i].translation;
+        float nearest = INFINITY;
+        for (int j = 1; j < THR_HUMANOID_PARTS; j++) {
+            int end = *parts[j].joint;
+            int start = *parts[parts[j].above].joint;
+            if (end < 0)
+                continue;
+            vec3s at = nodes->placed[end].translation;
+            float to_link = start < 0
+                                ? INFINITY
+                                : distance_to_link(point, nodes->placed[start].translation, at);
+            float to_end = 0.99f * glms_vec3_distance(point, at);
+            if (fminf(to_link, to_end) < nearest) {
+                nearest = fminf(to_link, to_end);
+                tree->joints[i].parent = to_end <= to_link ? end : start;
+            }
+        }
+    }
+}
+
+static void add_joints(const Nodes *nodes, int above, int parent, ThrRig *rig, int *numbers)
+{
+    for (int i = 0; i < (int)nodes->tree.joint_count; i++) {
+        if (nodes->tree.joints[i].parent != above)
+            continue;
+        numbers[i] = nodes->kept[i] ? (int)rig->skeleton.joint_count++ : -1;
+        if (nodes->kept[i]) {
+            rig->nodes[numbers[i]] = i;
+            rig->skeleton.joints[numbers[i]].parent = parent;
+        }
+        add_joints(nodes, i, nodes->kept[i] ? numbers[i] : parent, rig, numbers);
+    }
+}
+
+static void name_joint(ThrJoint *joint, const char *name, GHashTable *taken)
+{
+    joint->name = g_strdup(name);
+    for (guint i = 2; g_hash_table_contains(taken, joint->name); i++) {
+        g_free(joint->name);
+        joint->name = g_strdup_printf("%s_%u", name, i);
+    }
+    g_hash_table_add(taken, joint->name);
+}
+
+/* The file's names come first. A joint without one is named for its part, as in HumanIK. */
+static void name_joints(ThrRig *rig, const ThrAsset *asset)
+{
+    ThrSkeleton *skeleton = &rig->skeleton;
+    g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < skeleton->joint_count; i++) {
+        const char *name = asset->nodes[rig->nodes[i]].name;
+        if (*name)
+            name_joint(&skeleton->joints[i], name, taken);
+    }
+    ThrHumanoidPart parts[THR_HUMANOID_PARTS];
+    thr_humanoid_list_parts(&skeleton->humanoid, parts);
+    for (int i = 0; skeleton->is_humanoid && i < THR_HUMANOID_PARTS; i++) {
+        if (*parts[i].joint >= 0 && !skeleton->joints[*parts[i].joint].name)
+            name_joint(&skeleton->joints[*parts[i].joint], parts[i].name, taken);
+    }
+    for (guint i = 0; i < skeleton->joint_count; i++) {
+        if (!skeleton->joints[i].name)
+            name_joint(&skeleton->joints[i], "Joint", taken);
+    }
+}
+
+/* A node between two that are wanted is kept, so that the tree stays as the file has it. */
+static void keep_nodes_between(Nodes *nodes)
+{
+    const ThrJoint *joints = nodes->tree.joints;
+    for (guint i = 0; i < nodes->tree.joint_count; i++) {
+        int top = joints[i].parent;
+        while (top >= 0 && !nodes->kept[top])
+            top = joints[top].parent;
+        for (int at = joints[i].parent; nodes->kept[i] && top >= 0 && at != top;
+             at = joints[at].parent)
+            nodes->kept[at] = TRUE;
+    }
+}
+
+ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *placed, const gboolean *wanted,
+                         const float *weights)
+{
+    guint count = asset->node_count;
+    g_autofree ThrJoint *joints = g_new0(ThrJoint, count);
+    g_autofree ThrTransform *rigid = g_new(ThrTransform, count);
+    g_autofree gboolean *kept = g_memdup2(wanted, count * sizeof *wanted);
+    for (guint i = 0; i < count; i++) {
+        joints[i] = (ThrJoint){asset->nodes[i].name, asset->nodes[i].parent};
+        rigid[i] = thr_transform_from_matrix(placed[i]);
+    }
+    Nodes nodes = {{joints, count}, rigid, kept};
+    keep_nodes_between(&nodes);
+    ThrJointCloud cloud = {&nodes.tree, rigid, kept, weights};
+    nodes.tree.is_humanoid = thr_humanoid_find(&cloud, &nodes.tree.humanoid);
+    if (nodes.tree.is_humanoid) {
+        hang_parts(&nodes);
+        if (weights)
+            hang_strays(&nodes, weights);
+    }
+
+    ThrRig *rig = g_new(ThrRig, 1);
+    *rig = (ThrRig){nodes.tree, g_new(int, count), THR_TRANSFORM_IDENTITY, 1};
+    rig->skeleton.joints = g_new0(ThrJoint, count);
+    rig->skeleton.joint_count = 0;
+    g_autofree int *numbers = g_new(int, count);
+    add_joints(&nodes, -1, -1, rig, numbers);
+    ThrHumanoidPart parts[THR_HUMANOID_PARTS];
+    thr_humanoid_list_parts(&rig->skeleton.humanoid, parts);
+    for (int i = 0; i < THR_HUMANOID_PARTS; i++)
+        *parts[i].joint =
+            nodes.tree.is_humanoid && *parts[i].joint >= 0 ? numbers[*parts[i].joint] : -1;
+    name_joints(rig, asset);
+
+    g_autofree ThrTransform *rest = g_new(ThrTransform, count);
+    for (guint i = 0; i < rig->skeleton.joint_count; i++)
+        rest[i] = rigid[rig->nodes[i]];
+    thr_skeleton_set_rest(&rig->skeleton, rest);
+    return rig;
+}

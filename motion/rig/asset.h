@@ -1,0 +1,80 @@
+/* What a glTF, FBX or BVH file holds, as plain data in the file's own units and axes. Nothing is
+ * interpreted yet, but every index is in range and every number is finite. */
+#pragma once
+
+#include "base/report.h"
+#include "motion/rig/model.h"
+
+#define THR_MOST_NODES 4096
+
+typedef struct {
+    char *name; /* UTF-8; empty where the file gives none */
+    int parent; /* -1 at the top; parents come before their children */
+    mat4s local;
+} ThrAssetNode;
+
+typedef struct {
+    guint node;
+    mat4s inverse_bind; /* from the mesh's space to the bone's */
+} ThrAssetBone;
+
+/* Triangles of one material. The vertices' joints count in `bones`. A vertex whose weights are
+ * all 0, as in a prop, moves with the mesh's node. */
+typedef struct {
+    guint node;
+    guint material;
+    ThrVertex *vertices;
+    guint vertex_count;
+    guint32 *indices;
+    guint index_count;
+    ThrAssetBone *bones;
+    guint bone_count;
+} ThrAssetMesh;
+
+typedef struct {
+    float time; /* seconds */
+    float value[4];
+} ThrKey;
+
+typedef struct {
+    ThrKey *keys;
+    guint count; /* at least 1 */
+} ThrCurve;
+
+typedef struct {
+    guint node;
+    ThrCurve translation, rotation, scale;
+} ThrChannel;
+
+typedef struct {
+    char *name;
+    float start, end; /* the first and last key */
+    float key_step;   /* seconds between the keys of its densest curve */
+    ThrChannel *channels;
+    guint channel_count;
+} ThrTake;
+
+typedef struct {
+    char *path;
+    float unit; /* metres in one unit, as the file declares it */
+    vec3s up;   /* likewise */
+    ThrAssetNode *nodes;
+    guint node_count;
+    ThrAssetMesh *meshes;
+    guint mesh_count;
+    ThrMaterial *materials;
+    guint material_count;
+    ThrTake *takes;
+    guint take_count;
+} ThrAsset;
+
+/* Warnings, such as a texture that is missing, go to `report` under `place`. */
+ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *report, GError **error);
+void thr_asset_free(ThrAsset *asset);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrAsset, thr_asset_free)
+
+/* Gives each node's matrix in the file's space at a time in `take`, or without one if NULL. */
+void thr_asset_place(const ThrAsset *asset, const ThrTake *take, float time, mat4s *placed);
+
+/* A matrix without its scale, shear or mirroring. */
+ThrTransform thr_transform_from_matrix(mat4s matrix);

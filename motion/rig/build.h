@@ -1,0 +1,42 @@
+/* The steps by which rigs and models are built. Only the files of this folder use them. */
+#pragma once
+
+#include "motion/rig/rig.h"
+
+/* Makes a skeleton of the nodes that are `wanted`, in the pose `placed`, and finds its humanoid.
+ * `weights` is as in ThrJointCloud. The rig is in the file's space and units. */
+ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *placed, const gboolean *wanted,
+                         const float *weights);
+
+/* Placed poses from all over an asset's takes, one after another. */
+typedef struct {
+    ThrTransform *poses;
+    guint count;
+    guint joint_count;
+} ThrSurvey;
+
+ThrSurvey thr_survey_takes(const ThrRig *rig, const ThrAsset *asset);
+
+static inline ThrTransform *thr_survey_pose(const ThrSurvey *survey, guint index)
+{
+    return survey->poses + (gsize)index * survey->joint_count;
+}
+
+/* Sets the rig's turn: by the up axis that the file declares, unless its takes show another. */
+void thr_rig_find_up(ThrRig *rig, const ThrAsset *asset);
+
+/* The turn that stands a humanoid's pose upright, facing +z. */
+versors thr_stance_turn(const ThrHumanoid *body, const ThrTransform *placed);
+
+/* Gives a humanoid without a bind pose a rest pose that fits the survey, and soles. */
+void thr_stance_derive(ThrSkeleton *skeleton, const ThrSurvey *survey);
+
+/* Sets a humanoid's soles from its mesh, or from its joints where `mesh` is NULL or has no feet. */
+void thr_soles_find(ThrSkeleton *skeleton, const ThrMesh *mesh);
+
+/* Gives each node's matrix in the pose in which the asset's meshes were bound. */
+void thr_asset_bind_pose(const ThrAsset *asset, mat4s *bound);
+
+/* One mesh of all the asset's, in the pose `bound`, on the joints of `rig`. Its parts count in the
+ * asset's materials. */
+ThrMesh thr_skin_meshes(const ThrAsset *asset, const ThrRig *rig, const mat4s *bound);

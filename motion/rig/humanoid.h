@@ -1,0 +1,28 @@
+/* Finds the parts of a human among joints: the limbs by their names or else by their shape, and
+ * the rest from where the limbs meet. The joints need not hang together as ThrHumanoid wants. */
+#pragma once
+
+#include "motion/rig/skeleton.h"
+
+typedef struct {
+    const ThrSkeleton *skeleton; /* only names and parents are read */
+    const ThrTransform *placed;  /* an upright pose, in any unit and orientation */
+    const gboolean *eligible;    /* which joints may be parts */
+    const float *weights;        /* how much skin each one carries; NULL without a mesh */
+} ThrJointCloud;
+
+/* Leaves the soles unset. */
+gboolean thr_humanoid_find(const ThrJointCloud *cloud, ThrHumanoid *humanoid);
+
+/* Finds only the thighs, shins, feet, upper and lower arms and hands, without reading names. */
+gboolean thr_humanoid_find_limbs(const ThrJointCloud *cloud, ThrHumanoid *humanoid);
+
+/* Every joint number of a humanoid, parents first, for treating them all alike. */
+#define THR_HUMANOID_PARTS 21
+typedef struct {
+    int *joint;
+    int above;        /* the part that it hangs from, or -1 */
+    const char *name; /* as in HumanIK */
+} ThrHumanoidPart;
+
+void thr_humanoid_list_parts(ThrHumanoid *humanoid, ThrHumanoidPart parts[THR_HUMANOID_PARTS]);

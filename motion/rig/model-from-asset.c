@@ -1,0 +1,148 @@
+#include "motion/rig/build.h"
+
+#include "motion/rig/anatomy.h"
+
+/* The joints are the bones of the skins. In a figure of rigid pieces they are the nodes that
+ * carry the pieces. */
+static ThrRig *assemble(const ThrAsset *asset, const mat4s *bound)
+{
+    g_autofree gboolean *wanted = g_new0(gboolean, asset->node_count);
+    g_autofree float *weights = g_new0(float, asset->node_count);
+    gboolean is_skinned = FALSE;
+    for (guint i = 0; i < asset->mesh_count; i++) {
+        const ThrAssetMesh *mesh = &asset->meshes[i];
+        is_skinned |= mesh->bone_count > 0;
+        for (guint j = 0; j < mesh->bone_count; j++)
+            wanted[mesh->bones[j].node] = TRUE;
+        for (guint j = 0; j < mesh->vertex_count; j++) {
+            const ThrVertex *vertex = &mesh->vertices[j];
+            for (int k = 0; k < 4 && vertex->weights[k] > 0; k++)
+                weights[mesh->bones[vertex->joints[k]].node] += vertex->weights[k];
+        }
+    }
+    for (guint i = 0; !is_skinned && i < asset->mesh_count; i++) {
+        weights[asset->meshes[i].node] = 1;
+        wanted[asset->meshes[i].node] = wanted[0] = TRUE;
+    }
+    /* An FBX skin lists only bones that have weights, so it may lack the one that joins them. */
+    guint tops = 0;
+    int fork = -1;
+    for (guint i = 0; i < asset->node_count; i++) {
+        int parent = asset->nodes[i].parent;
+        if (wanted[i] && parent >= 0 && !wanted[parent] && (tops == 0 || parent == fork)) {
+            fork = parent;
+            tops++;
+        }
+    }
+    if (tops > 1)
+        wanted[fork] = TRUE;
+    return thr_rig_assemble(asset, bound, wanted, weights);
+}
+
+static void move_model(ThrModel *model, ThrTransform move)
+{
+    ThrSkeleton *skeleton = &model->skeleton;
+    for (guint i = 0; i < skeleton->joint_count; i++) {
+        if (skeleton->joints[i].parent < 0)
+            skeleton->joints[i].rest = thr_transform_mul(move, skeleton->joints[i].rest);
+    }
+    for (guint i = 0; i < model->meshes->vertex_count; i++) {
+        ThrVertex *vertex = &model->meshes->vertices[i];
+        vertex->position = thr_transform_point(move, vertex->position);
+        vertex->normal = thr_rotate(move.rotation, vertex->normal);
+    }
+}
+
+/* Finds the ground and the crown. A humanoid stands on its legs, and neither a sword that hangs
+ * lower nor a spear that rises higher counts. */
+static void measure_levels(const ThrModel *model, float *ground, float *crown)
+{
+    const ThrSkeleton *skeleton = &model->skeleton;
+    const ThrHumanoid *body = &skeleton->humanoid;
+    float lowest = INFINITY;
+    float highest = -INFINITY;
+    *ground = INFINITY;
+    *crown = -INFINITY;
+    for (guint i = 0; i < model->meshes->vertex_count; i++) {
+        const ThrVertex *vertex = &model->meshes->vertices[i];
+        float y = vertex->position.y;
+        lowest = fminf(lowest, y);
+        highest = fmaxf(highest, y);
+        if (!skeleton->is_humanoid)
+            continue;
+        int joint = vertex->joints[0];
+        if (thr_skeleton_is_under(skeleton, joint, body->legs[0].shin) ||
+            thr_skeleton_is_under(skeleton, joint, body->legs[1].shin))
+            *ground = fminf(*ground, y);
+        else if (!thr_skeleton_is_under(skeleton, joint, body->arms[0].upper) &&
+                 !thr_skeleton_is_under(skeleton, joint, body->arms[1].upper))
+            *crown = fmaxf(*crown, y);
+    }
+    *ground = isfinite(*ground) ? *ground : lowest;
+    *crown = isfinite(*crown) && *crown > *ground ? *crown : highest;
+}
+
+/* Returns the move that stood it on the origin, facing +z. */
+static ThrTransform stand_model(ThrModel *model, vec3s declared_up)
+{
+    const ThrSkeleton *skeleton = &model->skeleton;
+    g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_place_rest(skeleton, rest);
+    ThrTransform turn = {thr_rotation_between(declared_up, THR_Y_AXIS)};
+    if (skeleton->is_humanoid) {
+        turn.rotation = thr_stance_turn(&skeleton->humanoid, rest);
+        turn.translation =
+            thr_rotate(turn.rotation, glms_vec3_negate(thr_body_waist(&skeleton->humanoid, rest)));
+    }
+    move_model(model, turn);
+    float ground, crown;
+    measure_levels(model, &ground, &crown);
+    ThrTransform lift = {glms_quat_identity(), {{0, -ground, 0}}};
+    move_model(model, lift);
+    model->height = crown - ground;
+    return thr_transform_mul(lift, turn);
+}
+
+/* Only those that the mesh uses. */
+static void copy_materials(ThrModel *model, const ThrAsset *asset)
+{
+    model->material_count = model->meshes->part_count;
+    model->materials = g_new(ThrMaterial, model->material_count);
+    for (guint i = 0; i < model->material_count; i++) {
+        ThrMaterial *material = &model->materials[i];
+        *material = asset->materials[model->meshes->parts[i].material];
+        material->name = g_strdup(material->name);
+        if (material->texture)
+            g_bytes_ref(material->texture);
+        if (material->normal_texture)
+            g_bytes_ref(material->normal_texture);
+        model->meshes->parts[i].material = i;
+    }
+}
+
+ThrModel *thr_model_from_asset(const ThrAsset *asset, ThrRig **rig)
+{
+    g_assert(asset->mesh_count > 0);
+    g_autofree mat4s *bound = g_new(mat4s, asset->node_count);
+    thr_asset_bind_pose(asset, bound);
+    ThrRig *made = assemble(asset, bound);
+    ThrModel *model = g_new0(ThrModel, 1);
+    model->mesh_count = 1;
+    model->meshes = g_new(ThrMesh, 1);
+    model->meshes[0] = thr_skin_meshes(asset, made, bound);
+    model->skeleton = made->skeleton;
+    copy_materials(model, asset);
+    ThrTransform move = stand_model(model, asset->up);
+    if (model->skeleton.is_humanoid)
+        thr_soles_find(&model->skeleton, model->meshes);
+    thr_model_scale(model, asset->unit);
+
+    made->skeleton = thr_skeleton_copy(&model->skeleton);
+    made->scale = asset->unit;
+    if (model->skeleton.is_humanoid)
+        thr_rig_find_up(made, asset);
+    else
+        made->turn = move;
+    *rig = made;
+    return model;
+}

@@ -1,0 +1,209 @@
+#include "motion/rig/rig.h"
+
+#include "motion/rig/anatomy.h"
+#include "motion/rig/build.h"
+#include "motion/rig/humanoid.h"
+#include "motion/rig/names.h"
+
+#define SURVEY_POSES 160
+
+void thr_rig_free(ThrRig *rig)
+{
+    if (!rig)
+        return;
+    thr_skeleton_clear(&rig->skeleton);
+    g_free(rig->nodes);
+    g_free(rig);
+}
+
+void thr_rig_scale(ThrRig *rig, float factor)
+{
+    thr_skeleton_scale(&rig->skeleton, factor);
+    rig->scale *= factor;
+}
+
+void thr_rig_place(const ThrRig *rig, const ThrAsset *asset, const ThrTake *take, float time,
+                   mat4s *scratch, ThrTransform *placed)
+{
+    thr_asset_place(asset, take, time, scratch);
+    for (guint i = 0; i < rig->skeleton.joint_count; i++) {
+        const ThrJoint *joint = &rig->skeleton.joints[i];
+        if (rig->nodes[i] < 0) {
+            placed[i] = joint->parent < 0 ? joint->rest
+                                          : thr_transform_mul(placed[joint->parent], joint->rest);
+            continue;
+        }
+        placed[i] = thr_transform_mul(rig->turn, thr_transform_from_matrix(scratch[rig->nodes[i]]));
+        placed[i].translation = glms_vec3_scale(placed[i].translation, rig->scale);
+    }
+}
+
+ThrSurvey thr_survey_takes(const ThrRig *rig, const ThrAsset *asset)
+{
+    guint each = asset->take_count ? MAX(SURVEY_POSES / asset->take_count, 2) : 1;
+    ThrSurvey survey = {.count = each * MAX(asset->take_count, 1),
+                        .joint_count = rig->skeleton.joint_count};
+    survey.poses = g_new(ThrTransform, (gsize)survey.count * survey.joint_count);
+    g_autofree mat4s *scratch = g_new(mat4s, asset->node_count);
+    for (guint i = 0; i < survey.count; i++) {
+        const ThrTake *take = asset->take_count ? &asset->takes[i / each] : NULL;
+        /* Captures often open with a T-pose and a few bad frames. */
+        float time =
+            take ? glm_lerp(take->start, take->end, 0.05f + 0.95f * (i % each + 0.5f) / each) : 0;
+        thr_rig_place(rig, asset, take, time, scratch, thr_survey_pose(&survey, i));
+    }
+    return survey;
+}
+
+/* How much the level of the lowest foot or hand varies if `up` is up: little, if it is. */
+static float unevenness(const ThrHumanoid *body, const ThrSurvey *survey, vec3s up)
+{
+    double sum = 0;
+    double squares = 0;
+    for (guint i = 0; i < survey->count; i++) {
+        const ThrTransform *pose = thr_survey_pose(survey, i);
+        float lowest = INFINITY;
+        for (int side = 0; side < 2; side++) {
+            lowest = fminf(lowest, glms_vec3_dot(pose[body->legs[side].foot].translation, up));
+            lowest = fminf(lowest, glms_vec3_dot(pose[body->arms[side].hand].translation, up));
+        }
+        sum += lowest;
+        squares += (double)lowest * lowest;
+    }
+    return squares / survey->count - sum * sum / survey->count / survey->count;
+}
+
+void thr_rig_find_up(ThrRig *rig, const ThrAsset *asset)
+{
+    vec3s up = asset->up;
+    rig->turn = THR_TRANSFORM_IDENTITY;
+    if (rig->skeleton.is_humanoid) {
+        const ThrHumanoid *body = &rig->skeleton.humanoid;
+        ThrSurvey survey = thr_survey_takes(rig, asset);
+        vec3s trunks = {0};
+        for (guint i = 0; i < survey.count; i++) {
+            versors trunk = thr_body_trunk(body, thr_survey_pose(&survey, i));
+            trunks = glms_vec3_add(trunks, thr_rotate(trunk, THR_Y_AXIS));
+        }
+        /* The trunk lies along another axis in a crawl too, but then the floor is no level. */
+        vec3s shown = thr_nearest_axis(trunks);
+        if (unevenness(body, &survey, shown) <= unevenness(body, &survey, up))
+            up = shown;
+        g_free(survey.poses);
+    }
+    rig->turn.rotation = thr_rotation_between(up, THR_Y_AXIS);
+}
+
+static float rest_leg_length(const ThrSkeleton *skeleton)
+{
+    g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_place_rest(skeleton, rest);
+    return thr_body_leg_length(&skeleton->humanoid, rest);
+}
+
+/* Limbs are sought in the pose of the nodes, and if that is no standing human, in a take. */
+static ThrRig *assemble_without_mesh(const ThrAsset *asset)
+{
+    g_autofree mat4s *placed = g_new(mat4s, asset->node_count);
+    g_autofree gboolean *wanted = g_new(gboolean, asset->node_count);
+    for (guint i = 0; i < asset->node_count; i++)
+        wanted[i] = TRUE;
+    thr_asset_place(asset, NULL, 0, placed);
+    ThrRig *rig = thr_rig_assemble(asset, placed, wanted, NULL);
+    if (!rig->skeleton.is_humanoid && asset->take_count > 0) {
+        thr_rig_free(rig);
+        thr_asset_place(asset, asset->takes, asset->takes[0].start, placed);
+        rig = thr_rig_assemble(asset, placed, wanted, NULL);
+    }
+    thr_rig_find_up(rig, asset);
+    if (rig->skeleton.is_humanoid) {
+        ThrSurvey survey = thr_survey_takes(rig, asset);
+        thr_stance_derive(&rig->skeleton, &survey);
+        g_free(survey.poses);
+    }
+    return rig;
+}
+
+ThrRig *thr_rig_from_takes(const ThrAsset *asset)
+{
+    gboolean is_skinned = FALSE;
+    for (guint i = 0; i < asset->mesh_count; i++)
+        is_skinned |= asset->meshes[i].bone_count > 0;
+    ThrRig *rig = NULL;
+    if (is_skinned)
+        thr_model_free(thr_model_from_asset(asset, &rig));
+    else
+        rig = assemble_without_mesh(asset);
+    if (rig->skeleton.is_humanoid)
+        thr_rig_scale(rig, THR_ADULT_LEG / rest_leg_length(&rig->skeleton));
+    return rig;
+}
+
+static int find_node(const ThrAsset *asset, const char *name)
+{
+    int found = -1;
+    for (int i = (int)asset->node_count - 1; i >= 0; i--) {
+        if (g_str_equal(asset->nodes[i].name, name))
+            return i;
+        if (g_str_equal(thr_name_bare(asset->nodes[i].name), thr_name_bare(name)))
+            found = i;
+    }
+    return found;
+}
+
+/* Names alone prove little, as half of all rigs share them. The joints must also lie in the same
+ * places as seen from their parents. Sets the rig's scale. */
+static gboolean has_same_build(ThrRig *rig, const ThrAsset *asset)
+{
+    const ThrSkeleton *skeleton = &rig->skeleton;
+    g_autofree mat4s *scratch = g_new(mat4s, asset->node_count);
+    g_autofree ThrTransform *local = g_new(ThrTransform, skeleton->joint_count);
+    g_autofree gboolean *compared = g_new0(gboolean, skeleton->joint_count);
+    thr_rig_place(rig, asset, NULL, 0, scratch, local);
+    thr_skeleton_unplace(skeleton, local, local);
+    float ours = 0;
+    float theirs = 0;
+    for (int i = 0; i < (int)skeleton->joint_count; i++) {
+        int parent = skeleton->joints[i].parent;
+        /* What hangs from the top joint may be anywhere: the hips, and the rig's controls. */
+        compared[i] = parent >= 0 && rig->nodes[i] >= 0 && rig->nodes[parent] >= 0 &&
+                      (skeleton->is_humanoid
+                           ? thr_skeleton_is_under(skeleton, parent, skeleton->humanoid.hips)
+                           : skeleton->joints[parent].parent >= 0);
+        ours += compared[i] ? glms_vec3_norm(skeleton->joints[i].rest.translation) : 0;
+        theirs += compared[i] ? glms_vec3_norm(local[i].translation) : 0;
+    }
+    if (!(ours > 0 && theirs > 0))
+        return FALSE;
+    rig->scale = ours / theirs;
+    float difference = 0;
+    for (guint i = 0; i < skeleton->joint_count; i++) {
+        if (compared[i])
+            difference += glms_vec3_distance(skeleton->joints[i].rest.translation,
+                                             glms_vec3_scale(local[i].translation, rig->scale));
+    }
+    return difference < (skeleton->is_humanoid ? 0.02f : 0.2f) * ours;
+}
+
+ThrRig *thr_rig_adopt(const ThrAsset *asset, const ThrSkeleton *skeleton)
+{
+    g_autoptr(ThrRig) rig = g_new(ThrRig, 1);
+    *rig = (ThrRig){thr_skeleton_copy(skeleton), g_new(int, skeleton->joint_count),
+                    THR_TRANSFORM_IDENTITY, 1};
+    guint found = 0;
+    for (guint i = 0; i < skeleton->joint_count; i++) {
+        rig->nodes[i] = find_node(asset, skeleton->joints[i].name);
+        found += rig->nodes[i] >= 0;
+    }
+    ThrHumanoidPart parts[THR_HUMANOID_PARTS];
+    thr_humanoid_list_parts(&rig->skeleton.humanoid, parts);
+    for (int i = 0; skeleton->is_humanoid && i < THR_HUMANOID_PARTS; i++) {
+        if (*parts[i].joint >= 0 && rig->nodes[*parts[i].joint] < 0)
+            return NULL;
+    }
+    if ((!skeleton->is_humanoid && 2 * found < skeleton->joint_count) ||
+        !has_same_build(rig, asset))
+        return NULL;
+    thr_rig_find_up(rig, asset);
+    return g_steal_pointer(&rig);
+}

@@ -1,0 +1,32 @@
+/* A rig: the skeleton that Throng makes of a file's nodes, and the way from the file's takes to
+ * poses of that skeleton. A humanoid's joints are hung together as ThrHumanoid wants, whatever
+ * the file did. */
+#pragma once
+
+#include "motion/rig/asset.h"
+
+typedef struct {
+    ThrSkeleton skeleton; /* a humanoid's rest pose stands upright with its feet flat */
+    int *nodes;           /* the asset's node for each joint, or -1 */
+    ThrTransform turn;    /* from the space of the file's takes to one with y up, in file units */
+    float scale;          /* then to metres */
+} ThrRig;
+
+void thr_rig_free(ThrRig *rig);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrRig, thr_rig_free)
+
+/* The model that an asset with meshes holds, at the size that it declares, and its rig. */
+ThrModel *thr_model_from_asset(const ThrAsset *asset, ThrRig **rig);
+
+/* The rig of an asset's takes, at the size of an adult if it is a humanoid. A file without a mesh
+ * has no bind pose, so its rest pose is worked out from the takes. */
+ThrRig *thr_rig_from_takes(const ThrAsset *asset);
+
+/* A rig with a copy of `skeleton`, if the asset's takes were made for it; otherwise NULL. */
+ThrRig *thr_rig_adopt(const ThrAsset *asset, const ThrSkeleton *skeleton);
+
+void thr_rig_scale(ThrRig *rig, float factor);
+
+/* The placed pose at a time in a take. `scratch` has room for a matrix for each node. */
+void thr_rig_place(const ThrRig *rig, const ThrAsset *asset, const ThrTake *take, float time,
+                   mat4s *scratch, ThrTransform *placed);

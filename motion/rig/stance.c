@@ -1,0 +1,235 @@
+/* The rest pose of a file without a mesh cannot be trusted: it may splay its legs, be the first
+ * frame of a run, or have every bone along one axis. But the takes show which way knees and elbows
+ * bend, and how a foot lies when it is flat. From that we build a T-pose. */
+#include "motion/rig/build.h"
+
+#include "motion/rig/anatomy.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    const ThrSkeleton *skeleton;
+    const ThrHumanoid *body;
+    const ThrSurvey *survey;
+    ThrTransform *pose; /* placed; it becomes the rest pose */
+    float leg;
+} Stance;
+
+/* Artists model along the axes, so a direction that is near one was meant to be on it. */
+static vec3s snap(vec3s direction, float least_cosine)
+{
+    vec3s axis = thr_nearest_axis(direction);
+    direction = glms_vec3_normalize(direction);
+    return glms_vec3_dot(axis, direction) > least_cosine ? axis : direction;
+}
+
+versors thr_stance_turn(const ThrHumanoid *body, const ThrTransform *placed)
+{
+    vec3s ankles = glms_vec3_center(placed[body->legs[0].foot].translation,
+                                    placed[body->legs[1].foot].translation);
+    vec3s up = snap(glms_vec3_sub(thr_body_shoulders(body, placed), ankles), 0.9f);
+    vec3s left = snap(thr_reject(thr_body_left(body, placed), up), 0.99f);
+    return glms_quat_conjugate(thr_rotation_from_axes(thr_reject(left, up), up));
+}
+
+static vec3s direction(const ThrTransform *placed, int from, int to)
+{
+    return glms_vec3_normalize(thr_span(placed, from, to));
+}
+
+/* Whether an upright pose was made to be a reference: its sides alike and its legs straight down.
+ */
+static gboolean is_reference(const Stance *stance)
+{
+    const ThrHumanoid *body = stance->body;
+    const ThrLimb limbs[2][2] = {{thr_leg_limb(&body->legs[0]), thr_leg_limb(&body->legs[1])},
+                                 {thr_arm_limb(&body->arms[0]), thr_arm_limb(&body->arms[1])}};
+    for (int i = 0; i < 2; i++) {
+        vec3s left = direction(stance->pose, limbs[i][0].top, limbs[i][0].end);
+        vec3s right = direction(stance->pose, limbs[i][1].top, limbs[i][1].end);
+        right.x = -right.x;
+        if (glms_vec3_distance(left, right) > 0.08f || (i == 0 ? left.y > -0.85f : left.y > 0.3f))
+            return FALSE;
+    }
+    return thr_rotate(thr_body_trunk(body, stance->pose), THR_Y_AXIS).y > 0.97f;
+}
+
+/* The mean rotation of a joint as seen from another, or else from the trunk. */
+static versors mean_rotation(const Stance *stance, int joint, int seen_from)
+{
+    versors sum = {0};
+    for (guint i = 0; i < stance->survey->count; i++) {
+        const ThrTransform *pose = thr_survey_pose(stance->survey, i);
+        versors frame =
+            seen_from >= 0 ? pose[seen_from].rotation : thr_body_trunk(stance->body, pose);
+        thr_rotation_accumulate(&sum,
+                                glms_quat_mul(glms_quat_conjugate(frame), pose[joint].rotation), 1);
+    }
+    return glms_quat_normalize(sum);
+}
+
+static void set_rotation(const Stance *stance, int joint, versors rotation)
+{
+    thr_pose_turn(stance->skeleton, stance->pose, joint,
+                  glms_quat_normalize(thr_rotation_change(stance->pose[joint].rotation, rotation)));
+}
+
+static void take_mean_relation(const Stance *stance, int joint, int above)
+{
+    set_rotation(stance, joint,
+                 glms_quat_mul(stance->pose[above].rotation, mean_rotation(stance, joint, above)));
+}
+
+static void take_mean_pose(const Stance *stance)
+{
+    for (int i = 0; i < (int)stance->skeleton->joint_count; i++)
+        set_rotation(stance, i, mean_rotation(stance, i, -1));
+}
+
+static gboolean is_upright(const Stance *stance, const ThrTransform *pose)
+{
+    return thr_rotate(thr_body_trunk(stance->body, pose), THR_Y_AXIS).y > 0.7f;
+}
+
+/* People look where they go, however far they lean. */
+static void level_head(const Stance *stance)
+{
+    int head = stance->body->head;
+    versors sum = {0};
+    for (guint i = 0; head >= 0 && i < stance->survey->count; i++) {
+        const ThrTransform *pose = thr_survey_pose(stance->survey, i);
+        versors ahead = thr_yaw_rotation(-thr_body_yaw(stance->body, pose));
+        if (is_upright(stance, pose))
+            thr_rotation_accumulate(&sum, glms_quat_mul(ahead, pose[head].rotation), 1);
+    }
+    if (glms_quat_norm(sum) > 0)
+        set_rotation(stance, head, glms_quat_normalize(sum));
+}
+
+/* Lays a limb straight along `along`, so that it would bend about `hinge`. */
+static void straighten(const Stance *stance, ThrLimb limb, vec3s along, vec3s hinge)
+{
+    const int joints[] = {limb.top, limb.middle, limb.end};
+    for (int i = 0; i < 2; i++) {
+        const ThrTransform *bone = &stance->pose[joints[i]];
+        thr_pose_turn(
+            stance->skeleton, stance->pose, joints[i],
+            thr_rotation_between(thr_span(stance->pose, joints[i], joints[i + 1]), along));
+        /* A limb that hardly ever bends keeps the twist that it has. */
+        vec3s seen = glms_vec3_scale(hinge, 0.01f * stance->survey->count);
+        for (guint j = 0; j < stance->survey->count; j++) {
+            const ThrTransform *pose = thr_survey_pose(stance->survey, j);
+            versors back = thr_rotation_change(pose[joints[i]].rotation, bone->rotation);
+            seen = glms_vec3_add(seen, thr_rotate(back, thr_limb_bend(limb, pose)));
+        }
+        thr_pose_turn(stance->skeleton, stance->pose, joints[i],
+                      thr_rotation_change(thr_rotation_from_axes(along, seen),
+                                          thr_rotation_from_axes(along, hinge)));
+    }
+}
+
+/* The toe, or else whatever marks the end of the foot, or else the foot itself. */
+static int foot_end(const Stance *stance, const ThrLeg *leg)
+{
+    if (leg->toe >= 0)
+        return leg->toe;
+    for (int i = leg->foot + 1; i < (int)stance->skeleton->joint_count; i++) {
+        if (stance->skeleton->joints[i].parent == leg->foot)
+            return i;
+    }
+    return leg->foot;
+}
+
+typedef struct {
+    float height;
+    const ThrTransform *pose;
+} Footing;
+
+static int compare_footings(const void *a, const void *b)
+{
+    float difference = ((const Footing *)a)->height - ((const Footing *)b)->height;
+    return (difference > 0) - (difference < 0);
+}
+
+/* A foot is flat when its ankle and its toe are lowest together, beneath the body. */
+static void flatten_foot(const Stance *stance, const ThrLeg *leg)
+{
+    int end = foot_end(stance, leg);
+    g_autofree Footing *footings = g_new(Footing, stance->survey->count);
+    guint count = 0;
+    for (guint i = 0; i < stance->survey->count; i++) {
+        const ThrTransform *pose = thr_survey_pose(stance->survey, i);
+        float aside = glms_vec3_norm(thr_reject(thr_span(pose, leg->thigh, leg->foot), THR_Y_AXIS));
+        float height = 2 * pose[leg->foot].translation.y + pose[end].translation.y + 0.1f * aside;
+        if (is_upright(stance, pose))
+            footings[count++] = (Footing){height, pose};
+    }
+    if (count == 0)
+        return;
+    qsort(footings, count, sizeof *footings, compare_footings);
+    vec3s up = {0};
+    vec3s ahead = {0};
+    for (guint i = 0; i <= count / 12; i++) {
+        const ThrTransform *pose = footings[i].pose;
+        versors foot = pose[leg->foot].rotation;
+        vec3s facing = thr_rotate(thr_yaw_rotation(thr_body_yaw(stance->body, pose)), THR_Z_AXIS);
+        vec3s toes = thr_reject(thr_span(pose, leg->foot, end), THR_Y_AXIS);
+        gboolean has_toes = glms_vec3_norm(toes) > 0.05f * stance->leg;
+        up = glms_vec3_add(up, thr_unrotate(foot, THR_Y_AXIS));
+        ahead = glms_vec3_add(ahead, thr_unrotate(foot, has_toes ? toes : facing));
+    }
+    set_rotation(stance, leg->foot,
+                 glms_quat_conjugate(thr_rotation_from_axes(glms_vec3_cross(up, ahead), up)));
+}
+
+static void stand_on_ground(const Stance *stance)
+{
+    float ground = 0;
+    for (int side = 0; side < 2; side++) {
+        const ThrLeg *leg = &stance->body->legs[side];
+        ground += fminf(stance->pose[leg->foot].translation.y - 0.06f * stance->leg,
+                        stance->pose[foot_end(stance, leg)].translation.y - 0.02f * stance->leg) /
+                  2;
+    }
+    vec3s origin = thr_body_waist(stance->body, stance->pose);
+    origin.y = ground;
+    for (guint i = 0; i < stance->skeleton->joint_count; i++)
+        stance->pose[i].translation = glms_vec3_sub(stance->pose[i].translation, origin);
+}
+
+/* Bones are as long as the takes have them: a BVH with position channels overrides its offsets. */
+static void take_offsets(ThrSkeleton *skeleton, const ThrSurvey *survey)
+{
+    g_autofree ThrTransform *local = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_unplace(skeleton, thr_survey_pose(survey, survey->count / 2), local);
+    for (int i = 0; i < (int)skeleton->joint_count; i++) {
+        if (!thr_skeleton_is_under(skeleton, skeleton->humanoid.hips, i))
+            skeleton->joints[i].rest.translation = local[i].translation;
+    }
+}
+
+void thr_stance_derive(ThrSkeleton *skeleton, const ThrSurvey *survey)
+{
+    const ThrHumanoid *body = &skeleton->humanoid;
+    g_autofree ThrTransform *pose = g_new(ThrTransform, skeleton->joint_count);
+    take_offsets(skeleton, survey);
+    thr_skeleton_place_rest(skeleton, pose);
+    Stance stance = {skeleton, body, survey, pose, thr_body_leg_length(body, pose)};
+    thr_pose_turn(skeleton, pose, body->hips, thr_stance_turn(body, pose));
+    if (!is_reference(&stance)) {
+        take_mean_pose(&stance);
+        level_head(&stance);
+    }
+    for (int side = 0; side < 2; side++) {
+        const ThrLeg *leg = &body->legs[side];
+        const ThrArm *arm = &body->arms[side];
+        vec3s outward = {{side == THR_LEFT ? 1 : -1, 0, 0}};
+        straighten(&stance, thr_leg_limb(leg), (vec3s){{0, -1, 0}}, THR_X_AXIS);
+        straighten(&stance, thr_arm_limb(arm), outward, glms_vec3_cross(outward, THR_Z_AXIS));
+        flatten_foot(&stance, leg);
+        take_mean_relation(&stance, arm->hand, arm->lower);
+    }
+    stand_on_ground(&stance);
+    thr_skeleton_set_rest(skeleton, pose);
+    thr_soles_find(skeleton, NULL);
+}
