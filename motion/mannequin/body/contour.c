@@ -15,7 +15,7 @@ ThrContour thr_contour_mix(ThrContour from, ThrContour to, float share)
 ThrContour thr_contour_grown(ThrContour contour, float out, float up)
 {
     return (ThrContour){contour.front_y + up, contour.side_y + up, contour.back_y + up,
-                      contour.wide + out,   contour.front + out, contour.back - out};
+                        contour.wide + out,   contour.front + out, contour.back - out};
 }
 
 static float squared_off(float value)

@@ -27,8 +27,8 @@ static const ThrContour contours[THR_HEAD_CROWN + 1] = {
 vec3s thr_head_point(const ThrPerson *person, float row, float degrees)
 {
     int below = MIN((int)row, THR_HEAD_CROWN - 1);
-    vec3s at =
-        thr_contour_point(thr_contour_mix(contours[below], contours[below + 1], row - below), degrees);
+    vec3s at = thr_contour_point(thr_contour_mix(contours[below], contours[below + 1], row - below),
+                                 degrees);
     /* The jaw narrows to the chin, a woman's more. */
     float jaw = glm_smoothstep(CHEEK + 1, 0, row), forward = fmaxf(cosf(glm_rad(degrees)), 0);
     at.x *= 1 - jaw * forward * (person->woman ? 0.3f : 0.16f);

@@ -83,8 +83,8 @@ static ThrContour top_contour(const ThrPerson *person, int row)
     if (person->hem > 0 && row <= BELT)
         ease = fmaxf(ease, 0.009f);
     if (row == WAIST || row == RIBS) {
-        ThrContour straight = thr_contour_mix(body_contour(person, BELT), body_contour(person, BREAST),
-                                          (row - BELT) / 3.0f);
+        ThrContour straight = thr_contour_mix(body_contour(person, BELT),
+                                              body_contour(person, BREAST), (row - BELT) / 3.0f);
         contour = thr_contour_mix(contour, straight, fminf(60 * ease, 0.8f));
     }
     return thr_contour_grown(contour, ease, row >= SHOULDER ? ease / 2 : 0);
@@ -170,8 +170,8 @@ static void add_lapel(ThrLoft *loft, const ThrPerson *person, const Top *top)
     for (int row = WAIST; row < ROWS; row++) {
         float edge = opening(person, row);
         thr_ring_add(&inner, thr_loft_point(loft, on_front(top->contours[row], edge, 0.001f)));
-        thr_ring_add(&outer,
-                     thr_loft_point(loft, on_front(top->contours[row], edge + lapels[row], 0.009f)));
+        thr_ring_add(
+            &outer, thr_loft_point(loft, on_front(top->contours[row], edge + lapels[row], 0.009f)));
     }
     thr_loft_bridge(loft, &outer, &inner);
     ThrRing rim = thr_loft_copy(loft, &outer, glms_vec3_zero());
@@ -238,8 +238,9 @@ static void add_top(ThrLoft *loft, const ThrPerson *person, Top *top)
         add_tie(loft, top);
 
     loft->material = THR_PAINT_TOP;
-    ThrRing hem[] = {add_contour(loft, thr_contour_grown(top->contours[top->first], -0.035f, 0.004f)),
-                     thr_loft_copy(loft, &top->rings[top->first], glms_vec3_zero())};
+    ThrRing hem[] = {
+        add_contour(loft, thr_contour_grown(top->contours[top->first], -0.035f, 0.004f)),
+        thr_loft_copy(loft, &top->rings[top->first], glms_vec3_zero())};
     bridge_columns(loft, hem, first, COLUMNS - 1);
 }
 
@@ -269,7 +270,8 @@ static void add_neck(ThrLoft *loft, const ThrPerson *person, const Top *top)
 static ThrRing add_hips(ThrLoft *loft, const ThrPerson *person)
 {
     ThrContour belt = body_contour(person, BELT), hip = body_contour(person, HIP);
-    ThrRing ring = add_contour(loft, thr_contour_grown(belt, person->hem > 0 ? -0.003f : 0, 0.008f));
+    ThrRing ring =
+        add_contour(loft, thr_contour_grown(belt, person->hem > 0 ? -0.003f : 0, 0.008f));
     if (person->hem == 0) {
         loft->material = THR_PAINT_SHOES;
         go_down(loft, &ring, thr_contour_grown(thr_contour_mix(belt, hip, 0.42f), 0.001f, 0));
@@ -286,7 +288,8 @@ static void add_skirt(ThrLoft *loft, const ThrPerson *person, ThrRing ring)
     float y = thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y - person->trousers.length;
     ThrContour hem = {y, y, y, seat.wide + 0.002f, seat.front + 0.012f, seat.back + 0.025f};
     for (int i = 1; i <= 3; i++) {
-        ThrContour contour = thr_contour_grown(thr_contour_mix(seat, hem, i / 3.0f), 0.003f * (3 - i), 0);
+        ThrContour contour =
+            thr_contour_grown(thr_contour_mix(seat, hem, i / 3.0f), 0.003f * (3 - i), 0);
         ThrRing next = add_columns(loft, contour, skirt_columns);
         thr_loft_bridge(loft, &next, &ring);
         ring = next;

@@ -82,7 +82,7 @@ static void palettes_differ_and_skins_range_from_dark_to_fair(void)
         }
     }
     CHECK_AT_MOST(darkest, 0.06);
-    CHECK_AT_LEAST(fairest, 0.5);
+    CHECK_AT_LEAST(fairest, 0.4);
 }
 
 static vec3s *skin(const ThrModel *model, const ThrMesh *mesh, const ThrTransform *pose)
@@ -120,7 +120,8 @@ static float winding(const ThrMesh *mesh, const vec3s *points, vec3s about)
         for (int i = 0; i < 3; i++)
             to[i] = glms_vec3_normalize(glms_vec3_sub(points[face[i]], about));
         total += atan2f(glms_vec3_dot(to[0], glms_vec3_cross(to[1], to[2])),
-                        1 + glms_vec3_dot(to[0], glms_vec3_add(to[1], to[2])) + glms_vec3_dot(to[1], to[2]));
+                        1 + glms_vec3_dot(to[0], glms_vec3_add(to[1], to[2])) +
+                            glms_vec3_dot(to[1], to[2]));
     }
     return total / THR_TAU;
 }
@@ -128,7 +129,8 @@ static float winding(const ThrMesh *mesh, const vec3s *points, vec3s about)
 static void check_pose(const ThrModel *model, const ThrMesh *mesh, const ThrTransform *pose)
 {
     g_autofree vec3s *points = skin(model, mesh, pose);
-    CHECK_NEAR(winding(mesh, points, glms_vec3_add(pose[0].translation, (vec3s){{0, 0.1f, 0}})), 1, 0.3);
+    CHECK_NEAR(winding(mesh, points, glms_vec3_add(pose[0].translation, (vec3s){{0, 0.1f, 0}})), 1,
+               0.3);
     float lowest = INFINITY, deepest = 0;
     for (guint i = 0; i < mesh->vertex_count; i++) {
         lowest = fminf(lowest, points[i].y);

@@ -3,7 +3,13 @@
 #include "motion/mannequin/moves/routine.h"
 #include "tests/support/harness.h"
 
-enum { HIP, KNEE, ANKLE, ANGLES, SAMPLES = 20 };
+enum {
+    HIP,
+    KNEE,
+    ANKLE,
+    ANGLES,
+    SAMPLES = 20
+};
 
 /* Measured in takes of the CMU motion capture database, as leg_angle() measures: degrees over a
  * stride, from when the ankle is furthest ahead of the hips. */
@@ -121,7 +127,8 @@ static void legs_and_cadence_follow_real_people(void)
         for (int angle = 0; angle < ANGLES; angle++) {
             float squares = 0;
             for (int i = 0; i < SAMPLES; i++) {
-                Placed placed = place(clip, (start + (i * frames + SAMPLES / 2) / SAMPLES) % frames);
+                Placed placed =
+                    place(clip, (start + (i * frames + SAMPLES / 2) / SAMPLES) % frames);
                 squares += glm_pow2(leg_angle(&placed, angle) - take->angles[angle][i]);
             }
             CHECK_AT_MOST(sqrtf(squares / SAMPLES), 10);
@@ -154,9 +161,12 @@ static void a_walk_bobs_sways_and_counter_rotates(void)
     static const struct {
         int joint;
         float least, most;
-    } leads[] = {{THR_JOINT_THIGH, 0.01f, 0.03f}, {THR_JOINT_ARM, -0.06f, -0.02f}, {THR_JOINT_HAND, -0.5f, -0.25f}};
+    } leads[] = {{THR_JOINT_THIGH, 0.01f, 0.03f},
+                 {THR_JOINT_ARM, -0.06f, -0.02f},
+                 {THR_JOINT_HAND, -0.5f, -0.25f}};
     for (guint i = 0; i < G_N_ELEMENTS(leads); i++) {
-        CHECK_BETWEEN(joint_at(&at, leads[i].joint, THR_LEFT).z - joint_at(&at, leads[i].joint, THR_RIGHT).z,
+        CHECK_BETWEEN(joint_at(&at, leads[i].joint, THR_LEFT).z -
+                          joint_at(&at, leads[i].joint, THR_RIGHT).z,
                       leads[i].least, leads[i].most);
     }
     Placed mid_stance = place(walk, walk->frame_count * 3 / 10);
@@ -182,13 +192,16 @@ static void check_foot(const ThrClip *clip, guint frame, int side)
 /* The least distance between the two legs' middle lines, from the knees to the toes. */
 static float gap_between_legs(const Placed *placed)
 {
-    enum { POINTS = 10 };
+    enum {
+        POINTS = 10
+    };
     vec3s points[2][POINTS];
     for (int side = 0; side < 2; side++) {
         for (int i = 0; i < POINTS; i++) {
             int joint = i < 6 ? THR_JOINT_SHIN : THR_JOINT_FOOT;
-            points[side][i] = glms_vec3_lerp(joint_at(placed, joint, side), joint_at(placed, joint + 1, side),
-                                             i < 6 ? i / 6.0f : (i - 6) / 3.0f);
+            points[side][i] =
+                glms_vec3_lerp(joint_at(placed, joint, side), joint_at(placed, joint + 1, side),
+                               i < 6 ? i / 6.0f : (i - 6) / 3.0f);
         }
     }
     float least = INFINITY;
@@ -235,7 +248,8 @@ static float sharpest(const ThrClip *clip)
             vec3s at[3];
             for (int i = 0; i < 3; i++)
                 at[i] = about_hips(clip, frame / clip->rate + i / 24.0f, joint);
-            most = fmaxf(most, 2 * 24 * 24 * glms_vec3_distance(at[1], glms_vec3_center(at[0], at[2])));
+            most = fmaxf(most,
+                         2 * 24 * 24 * glms_vec3_distance(at[1], glms_vec3_center(at[0], at[2])));
         }
     }
     return most;
@@ -252,9 +266,11 @@ static void loops_close_and_nothing_pops(void)
         CHECK_NEAR(clip->frames[0].phase, 0, 0);
         CHECK_NEAR(clip->frames[last].phase, idle ? 0 : 1, 0);
         for (int joint = 0; joint < THR_MANNEQUIN_JOINTS; joint++) {
-            ThrTransform from = thr_clip_pose(clip, 0)[joint], to = thr_clip_pose(clip, last)[joint];
+            ThrTransform from = thr_clip_pose(clip, 0)[joint],
+                         to = thr_clip_pose(clip, last)[joint];
             CHECK_AT_MOST(glms_vec3_distance(thr_transform_point(from, GLMS_VEC3_ONE),
-                                             thr_transform_point(to, GLMS_VEC3_ONE)), 2e-3);
+                                             thr_transform_point(to, GLMS_VEC3_ONE)),
+                          2e-3);
         }
         CHECK_AT_MOST(sharpest(clip), idle ? 6 : g_str_has_prefix(clip->state, "walk") ? 56 : 90);
     }
