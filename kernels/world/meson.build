@@ -1,1 +1,11 @@
-kernel_files += ['world/plane.h', 'world/roadmap.h', 'world/walls.h']
+kernel_files += [
+  'world/decide.cl',
+  'world/funnel.cl',
+  'world/journey.h',
+  'world/plan.cl',
+  'world/plane.h',
+  'world/roadmap.h',
+  'world/trail.cl',
+  'world/walls.h',
+  'world/wayfinding.cl',
+]

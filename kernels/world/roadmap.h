@@ -23,7 +23,9 @@ typedef struct {
 typedef struct {
     vec2s faces[2]; /* at a corner, unit vectors along its two walls */
     float room;     /* the width of its narrowest portal */
-    int is_corner;  /* it juts into the free ground, so that routes may turn round it */
+    /* At a corner, which juts into the free ground so that routes may turn round it, the size of
+     * the whole obstacle from end to end. 0 elsewhere. */
+    float bulk;
 } RoadVertex;
 
 /* A point just off a corner. Shortest routes run from post to post. */

@@ -93,7 +93,6 @@ static void survey_vertex(ThrRoadmap *roadmap, const ThrTriangulation *mesh, int
     if (first.x * last.y - first.y * last.x > -LEAST_BEND)
         return;
 
-    vertex->is_corner = TRUE;
     vertex->faces[0] = VEC2(first.x, first.y);
     vertex->faces[1] = VEC2(last.x, last.y);
     vec2s outward = plane_left(plane_towards(vertex->faces[1], vertex->faces[0]));
@@ -130,6 +129,38 @@ static void find_corners(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
     }
 }
 
+static int find_root(int *parents, int vertex)
+{
+    while (parents[vertex] != vertex)
+        vertex = parents[vertex] = parents[parents[vertex]];
+    return vertex;
+}
+
+/* An obstacle is all that walls and closed gaps join. */
+static void measure_obstacles(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
+{
+    g_autofree int *parents = g_new(int, mesh->point_count);
+    g_autofree ThrSegment *boxes = g_new(ThrSegment, mesh->point_count);
+    for (int i = 0; i < mesh->point_count; i++) {
+        parents[i] = i;
+        boxes[i].from = boxes[i].to = VEC2(mesh->points[i].x, mesh->points[i].y);
+    }
+    for (int side = 0; side < mesh->side_count; side++) {
+        if (!mesh->sides[side].inside || roadmap->triangles.items[side / 3].across[side % 3] >= 0)
+            continue;
+        int kept = find_root(parents, mesh->sides[side].from);
+        int joined = find_root(parents, mesh->sides[thr_side_next(side)].from);
+        parents[joined] = kept;
+        boxes[kept].from = glms_vec2_minv(boxes[kept].from, boxes[joined].from);
+        boxes[kept].to = glms_vec2_maxv(boxes[kept].to, boxes[joined].to);
+    }
+    for (guint i = 0; i < roadmap->posts.count; i++) {
+        int corner = roadmap->posts.items[i].vertex;
+        ThrSegment box = boxes[find_root(parents, corner)];
+        roadmap->vertices.items[corner].bulk = plane_distance(box.from, box.to);
+    }
+}
+
 static void leave_hints(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
 {
     roadmap->low = VEC2(mesh->points[0].x, mesh->points[0].y);
@@ -156,6 +187,7 @@ ThrRoadmap *thr_roadmap_new(const ThrTriangulation *mesh, float radius)
     copy_triangles(roadmap, mesh, radius);
     find_regions(roadmap, mesh);
     find_corners(roadmap, mesh);
+    measure_obstacles(roadmap, mesh);
     leave_hints(roadmap, mesh);
     return roadmap;
 }

@@ -1,0 +1,99 @@
+/* The decide phase: whether an agent has reached its stop, and what it does then. */
+
+#include "kernels/common/lanes.cl"
+#include "kernels/crowd/state.h"
+#include "kernels/world/trail.cl"
+
+#define AT_SPOT 0.12f     /* metres from its spot at which one who stays comes to rest */
+#define PROGRESS 0.1f     /* metres nearer that count as getting somewhere */
+#define PATIENCE 5.0f     /* seconds without that, before it settles for where it is */
+#define SETTLING_TIME 1.0f /* the same once it has arrived */
+
+#define ROUTE_FLOATS(column) FLOATS(COLUMN_ROUTE + (column))
+#define ROUTE_INTS(column) INTS(COLUMN_ROUTE + (column))
+
+INLINE maskn lanes_due(CROWD_PARAMETERS, size_t block)
+{
+    return (load_ints(INTS(COLUMN_STATUS) + block) != 0) &
+           (load_ints(ROUTE_INTS(ROUTE_DUE) + block) <= (int)shape.round);
+}
+
+INLINE bool is_within(global const Stop *stop, global const ThrSegment *edges, float2 at)
+{
+    return plane_encloses(edges + stop->first, stop->count, at);
+}
+
+INLINE bool has_reached(JOURNEY_PARAMETERS, global const Journey *journey, float2 at)
+{
+    global const Stop *stop = &stops[journey->stop];
+    if (stop->kind == STOP_PATH)
+        return stop->count > 0 && journey->trail_point >= stop->first + stop->count - 1 &&
+               distance_off(&trail[journey->trail_point], at) < POINT_REACH;
+    if (stop->kind == STOP_AREA) {
+        /* A thin area, or the tip of one, can be stepped over. */
+        bool passed = journey->waypoint < 0 && journey->waypoint > WAYPOINT_GOAL &&
+                      plane_distance(at, journey->entrance) < POINT_REACH &&
+                      plane_dot(journey->entrance - at, journey->way) <= 0;
+        return passed || is_within(stop, edges, at);
+    }
+    float apart = plane_distance(at, stop->point);
+    return journey->waypoint == WAYPOINT_GOAL && apart < POINT_REACH &&
+           (stop->count == 0 || apart < 2 * AT_SPOT || is_within(stop, edges, at));
+}
+
+/* Whether one who is to stay at a point has come as near to it as it will. */
+INLINE bool has_settled(JOURNEY_PARAMETERS, global Journey *journey, float2 at, bool arrived,
+                        float time)
+{
+    global const Stop *stop = &stops[journey->stop];
+    float apart = plane_distance(at, stop->point);
+    if (journey->waypoint != WAYPOINT_GOAL || apart < journey->nearest - PROGRESS) {
+        journey->nearest = apart;
+        journey->nearest_at = time;
+    }
+    if (arrived && apart < AT_SPOT)
+        return true;
+    return time - journey->nearest_at > (arrived ? SETTLING_TIME : PATIENCE) &&
+           (apart < stop->slack || is_within(stop, edges, at));
+}
+
+static void decide_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *tallies, size_t slot)
+{
+    global Journey *journey = &journeys[INTS(COLUMN_ID)[slot]];
+    if (journey->stop == journey->end_stop)
+        return;
+    float2 at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
+    bool reached = has_reached(JOURNEYS, journey, at);
+    if (journey->stop + 1 < journey->end_stop) {
+        if (reached)
+            begin_stop(journey, stops, journey->stop + 1);
+        return;
+    }
+
+    global int *status = &INTS(COLUMN_STATUS)[slot];
+    bool counted = *status & STATUS_ARRIVED;
+    bool stays = journey->flags & JOURNEY_STAYS;
+    bool over = stays && stops[journey->stop].kind == STOP_POINT
+                    ? has_settled(JOURNEYS, journey, at, reached || counted, shape.time)
+                    : reached;
+    if ((reached || over) && !counted) {
+        atomic_inc(&tallies[TALLY_ARRIVED]);
+        *status = stays ? *status | STATUS_ARRIVED : 0;
+    }
+    if (over)
+        journey->stop = journey->end_stop;
+}
+
+KERNEL void decide(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *tallies)
+{
+    size_t block = get_global_id(0) * THR_LANES;
+    if (block >= shape.slots)
+        return;
+    maskn due = lanes_due(CROWD, block);
+    if (!any_lane(due))
+        return;
+    for (int lane = 0; lane < THR_LANES; lane++) {
+        if (LANE(int, due, lane))
+            decide_one(CROWD, JOURNEYS, tallies, block + lane);
+    }
+}

@@ -1,0 +1,189 @@
+/* The direction in which an agent follows its route. Each end of each portal ahead carries a disc
+ * that the agent keeps out of, and these narrow the choice of directions, as in the funnel algorithm
+ * for shortest paths. The discs differ from agent to agent, which is what gives a crowd its lanes. */
+
+#include "kernels/world/wayfinding.cl"
+
+#define COMFORT 0.3f          /* metres between body and corner where there is room */
+#define COMFORT_SHARE 0.2f    /* of the play in a gap, at most */
+#define LEAST_MARGIN 0.05f    /* metres, where there is that much play */
+#define BERTH_PER_BULK 0.5f   /* nobody walks far round a lamp post */
+#define BERTH_PER_REMAIN 0.7f /* nor round a corner further off than the goal is from it */
+#define DRIFT 0.3f            /* metres sideways for each metre forward, in changing lanes */
+#define WIDEST_PASSAGE 12.0f  /* metres; anything wider is open ground */
+#define MOST_LEGS 3
+#define MOST_PORTALS 40
+
+/* The next stretch of a route. */
+typedef struct {
+    float2 points[MOST_LEGS];
+    int count;
+    bool ends; /* at its last point */
+} Legs;
+
+typedef struct {
+    float2 way;
+    float angle; /* see angle_from() */
+    float reach; /* metres to where it touches its disc */
+    float disc;  /* that disc's radius; 0 if the way is straight to its end */
+    float room;  /* as in RoadVertex */
+} Bearing;
+
+/* Not in radians, but it grows as the angle does: from -2 through 0 at `ahead` to 2. */
+INLINE float angle_from(float2 ahead, float2 way)
+{
+    float x = plane_dot(ahead, way);
+    float y = plane_cross(ahead, way);
+    float turn = 1 - x / (GREATER(x, -x) + GREATER(y, -y) + 1e-20f);
+    return y < 0 ? -turn : turn;
+}
+
+/* In a passage an agent keeps the place across it that it has. In the open it drifts to one of its
+ * own, within `spread` metres: more for a large crowd, and nothing for one who is alone. */
+static void choose_berths(global Journey *journey, Map map, Walker walker, float spread,
+                          float walked)
+{
+    float2 across = plane_left(journey->way) * WIDEST_PASSAGE;
+    float2 room = WIDEST_PASSAGE *
+                  (float2)(road_cast(map.triangles, walker.triangle, walker.at, walker.at + across),
+                           road_cast(map.triangles, walker.triangle, walker.at, walker.at - across));
+    float2 berths = GREATER(room - (walker.radius + COMFORT), (float2)0.0f);
+    if (room.x + room.y < WIDEST_PASSAGE) {
+        berths *= LESSER(spread, 1.0f);
+    } else {
+        float2 liked = spread * (float2)(journey->taste, 1 - journey->taste);
+        float2 within_reach = (float2)(journey->berth_left, journey->berth_right) + DRIFT * walked;
+        berths = LESSER(berths, liked);
+        berths = LESSER(berths, within_reach);
+    }
+    journey->berth_left = berths.x;
+    journey->berth_right = berths.y;
+}
+
+/* `berths` are that on the corner's side and that on the other. `offset` leads from the walker to
+ * the corner, which is `remain` metres from the end of the route. */
+INLINE float disc_radius(global const RoadVertex *corner, Walker walker, float2 berths,
+                         float2 offset, float apart, float remain)
+{
+    if (corner->bulk == 0)
+        return 0.9f * walker.radius;
+    float play = corner->room - 2 * walker.radius;
+    float margin = LESSER(COMFORT, COMFORT_SHARE * play);
+    float slack = LESSER(play - 2 * margin, BERTH_PER_BULK * corner->bulk);
+    float wanted = berths.x + berths.y;
+    float squeeze = slack < wanted ? slack / wanted : 1;
+    /* Where lanes are squeezed, some of the slack is left for people to sort themselves out. */
+    float radius = walker.radius + margin + berths.x * squeeze * (0.5f + 0.5f * squeeze);
+    radius = LESSER(radius, BERTH_PER_REMAIN * remain);
+
+    /* One who is beside the corner's wall eases away from it. */
+    for (int i = 0; i < 2; i++) {
+        float aside = plane_cross(corner->faces[i], offset);
+        aside = plane_dot(corner->faces[i], offset) < 0 ? GREATER(aside, -aside) : apart;
+        radius = LESSER(radius, aside + DRIFT * (apart - aside));
+    }
+    return GREATER(radius, walker.radius + LESSER(LEAST_MARGIN, play / 2));
+}
+
+/* The direction that just clears a vertex which is to be kept on the left (1) or right (-1). */
+INLINE Bearing bearing_past(global const RoadVertex *vertex, float2 point, float side,
+                            Walker walker, float2 berths, float remain)
+{
+    float2 offset = point - walker.at;
+    float apart = sqrt(plane_dot(offset, offset)) + 1e-9f;
+    float disc = disc_radius(vertex, walker, side > 0 ? berths : berths.yx, offset, apart, remain);
+    float aside = LESSER(disc, apart);
+    float reach = sqrt((apart - aside) * (apart + aside));
+    float2 way = (offset * reach - plane_left(offset) * (side * aside)) / (apart * apart);
+    return (Bearing){way, 0, reach, disc, vertex->room};
+}
+
+INLINE Legs legs_from(Map map, Walker walker, int waypoint, float2 point)
+{
+    Legs legs = {{point, point, point}, 1, waypoint < 0};
+    if (waypoint >= 0 && !is_taut(map, walker.at, waypoint))
+        return legs;
+    for (; legs.count < MOST_LEGS && !legs.ends; legs.count++) {
+        legs.points[legs.count] = point_after(map, waypoint);
+        waypoint = map.steps[waypoint].next;
+        legs.ends = waypoint < 0;
+    }
+    return legs;
+}
+
+/* The directions that are still open: bounds[0] on the left and bounds[1] on the right. */
+typedef struct {
+    Bearing bounds[2];
+    int vertices[2]; /* the last that were looked at */
+    float2 ahead;
+    float2 end;    /* of the route, if it `ends` within the legs */
+    bool ends;
+    float horizon; /* discs further off than this are past the end */
+    int closed_on; /* the bound to follow, or -1 while there is a choice */
+} Funnel;
+
+INLINE void narrow(private Funnel *funnel, int hand, Bearing bearing, bool in_sight)
+{
+    float side = hand == 0 ? 1 : -1;
+    bearing.angle = angle_from(funnel->ahead, bearing.way);
+    if (side * bearing.angle >= side * funnel->bounds[hand].angle)
+        return;
+    /* No straight line clears both sides: round the nearer disc first. */
+    if (side * bearing.angle < side * funnel->bounds[1 - hand].angle)
+        funnel->closed_on =
+            in_sight && bearing.reach < funnel->bounds[1 - hand].reach ? hand : 1 - hand;
+    funnel->bounds[hand] = bearing;
+}
+
+INLINE void pass_portal(private Funnel *funnel, Map map, Walker walker, float2 berths,
+                        global const RoadTriangle *triangle, int side, bool in_sight)
+{
+    for (int hand = 0; hand < 2 && funnel->closed_on < 0; hand++) {
+        int end = hand == 0 ? road_next_side(side) : side;
+        if (triangle->vertices[end] == funnel->vertices[hand])
+            continue;
+        funnel->vertices[hand] = triangle->vertices[end];
+        float2 point = triangle->points[end];
+        float remain = funnel->ends ? plane_distance(point, funnel->end) : FLT_MAX;
+        Bearing bearing = bearing_past(&map.vertices[triangle->vertices[end]], point,
+                                       hand == 0 ? 1 : -1, walker, berths, remain);
+        if (bearing.reach < funnel->horizon)
+            narrow(funnel, hand, bearing, in_sight);
+    }
+}
+
+static Bearing follow_legs(Map map, Walker walker, float2 berths, Legs legs)
+{
+    float2 from = walker.at;
+    float2 to = legs.points[0];
+    Funnel funnel = {
+        .bounds = {{.angle = 3}, {.angle = -3}},
+        .vertices = {-1, -1},
+        .ahead = plane_towards(from, to),
+        .end = legs.points[legs.count - 1],
+        .ends = legs.ends,
+        .horizon = legs.ends && legs.count == 1 ? plane_distance(from, to) : FLT_MAX,
+        .closed_on = -1,
+    };
+    int triangle = walker.triangle;
+    for (int leg = 0, steps = 0; steps < MOST_PORTALS && funnel.closed_on < 0; steps++) {
+        global const RoadTriangle *here = &map.triangles[triangle];
+        int side = road_exit(here, from, to);
+        if (side == ROAD_ARRIVED && leg + 1 < legs.count) {
+            from = to;
+            to = legs.points[++leg];
+            continue;
+        }
+        if (side == ROAD_ARRIVED || here->across[side] < 0)
+            break;
+        pass_portal(&funnel, map, walker, berths, here, side, leg == 0);
+        triangle = here->across[side] >> 2;
+    }
+    if (funnel.closed_on >= 0)
+        return funnel.bounds[funnel.closed_on];
+    Bearing straight = {plane_towards(walker.at, to), angle_from(funnel.ahead, to - walker.at),
+                        plane_distance(walker.at, to), 0, 0};
+    if (straight.angle > funnel.bounds[0].angle)
+        return funnel.bounds[0];
+    return straight.angle < funnel.bounds[1].angle ? funnel.bounds[1] : straight;
+}

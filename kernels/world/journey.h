@@ -1,0 +1,95 @@
+/* Where each agent is going, and the tables that show it the way. C and OpenCL C.
+ *
+ * A route leads to one destination from anywhere, so an agent that is pushed aside, or given another
+ * stop, finds its way with no help from the host. */
+#pragma once
+
+#include "kernels/world/roadmap.h"
+
+/* What a route says at one post. */
+typedef struct {
+    float distance; /* still to go; infinite where there is no way */
+    int next;       /* a post, or the complement of the entrance that is in sight */
+} RouteStep;
+
+/* The destination is reached at any of its entrances: the open stretches of an area's edge, or one
+ * segment of no length at a hub. Points near each other share a hub from which they are all seen. */
+typedef struct {
+    int first_triangle, first_vertex, first_post; /* its roadmap, whose own numbers start at 0 */
+    int post_count;
+    int first_step; /* one for each post */
+    int first_entrance, entrance_count;
+} Route;
+
+/* A path as one size of body can walk it. Where the path is blocked there are no points. */
+typedef struct {
+    vec2s at;
+    vec2s leftward;
+    float room_left, room_right; /* for the body's centre */
+    int next;                    /* itself at the end of an open path */
+    int route;
+} TrailPoint;
+
+enum {
+    STOP_POINT,
+    STOP_AREA,
+    STOP_PATH,
+};
+
+typedef struct {
+    vec2s point;
+    int kind;
+    int route; /* a path's are in its points */
+    /* The edges of the area, or of that in which the point was scattered. On a path: the point at
+     * which the agent joins it, and how many it passes, or 0 to go round for ever. */
+    int first, count;
+    float slack; /* one who stays and finds no way nearer settles for this many metres off */
+    float lane;  /* across a path, from -1 on the right to 1 on the left */
+} Stop;
+
+enum {
+    /* Besides posts and complemented entrances, Journey.waypoint may be one of these. */
+    WAYPOINT_GOAL = -0x7ffffff0, /* its own point, which is in sight */
+    WAYPOINT_UNKNOWN = WAYPOINT_GOAL - 1,
+};
+
+enum {
+    JOURNEY_STAYS = 1,
+    JOURNEY_ROUNDING = 2, /* it is close to a corner that bends its way */
+};
+
+/* One for each agent, by id. */
+typedef struct {
+    vec2s way;          /* the direction that it last chose */
+    vec2s entrance;     /* the point of an area's edge that it is making for */
+    int stop, end_stop; /* equal when it has nowhere to go */
+    int flags;
+    int triangle; /* where it last was */
+    int waypoint;
+    int trail_point;
+    float lane;                    /* as in Stop; on a path it gives way to pushing */
+    float taste;                   /* from 0 to 1: how far right it likes to keep in the open */
+    float berth_left, berth_right; /* the metres that it keeps from corners, beyond its comfort */
+    float planned_at;              /* seconds */
+    float nearest, nearest_at;     /* how near it has come to where it will stay, and when */
+    int padding;
+} Journey;
+
+#define POINT_REACH 0.5f /* metres within which a point is reached */
+#define NEVER_DUE 0x7fffffff
+
+#ifdef __OPENCL_VERSION__
+#define JOURNEY_PARAMETERS \
+    global Journey *journeys, global const Stop *stops, global const ThrSegment *edges, \
+        global const TrailPoint *trail
+#define JOURNEYS journeys, stops, edges, trail
+
+/* Points a journey at a stop, which need not be the next. */
+INLINE void begin_stop(global Journey *journey, global const Stop *stops, int stop)
+{
+    journey->stop = stop;
+    journey->waypoint = WAYPOINT_UNKNOWN;
+    journey->trail_point = stops[stop].first;
+    journey->lane = stops[stop].lane;
+}
+#endif

@@ -1,0 +1,190 @@
+/* The plan phase: the velocity that each agent would take if it were alone. An agent looks at its
+ * route only when it is due to, and in between walks at the point that it chose. */
+
+#include "kernels/world/decide.cl"
+#include "kernels/world/funnel.cl"
+
+#define LONGEST_WAIT 0.6f /* seconds between looks, where there is anything to walk round */
+#define SHORTEST_AIM 2.0f /* metres, for a point that is only a direction */
+#define STOPPING_HASTE 1.6f
+#define PASSING_HASTE 8.0f /* too little to skip a point from one round to the next */
+#define HURRY 1.5f         /* nobody moves faster than this times its speed, even when pushed */
+
+#define ATLAS_PARAMETERS \
+    global const Route *routes, global const RoadTriangle *triangles, \
+        global const RoadVertex *vertices, global const RoadPost *posts, \
+        global const RouteStep *steps, global const ThrSegment *entrances, float spread
+#define ATLAS routes, triangles, vertices, posts, steps, entrances, spread
+
+typedef struct {
+    float2 aim;
+    float haste;
+    float wait; /* seconds until it should look again */
+} Course;
+
+INLINE Map open_map(ATLAS_PARAMETERS, int index)
+{
+    global const Route *route = &routes[index];
+    return (Map){triangles + route->first_triangle, vertices + route->first_vertex,
+                 posts + route->first_post,         steps + route->first_step,
+                 entrances + route->first_entrance, route->entrance_count};
+}
+
+/* Towards the journey's waypoint, which is in sight at `point`. */
+static Course course_past_corners(global Journey *journey, Map map, Walker walker, float2 point)
+{
+    float2 berths = (float2)(journey->berth_left, journey->berth_right);
+    Bearing bearing =
+        follow_legs(map, walker, berths, legs_from(map, walker, journey->waypoint, point));
+    bool rounding = bearing.disc > 0 && bearing.reach < LESSER(bearing.room, WIDEST_PASSAGE / 2);
+    journey->flags = (journey->flags & ~JOURNEY_ROUNDING) | (rounding ? JOURNEY_ROUNDING : 0);
+    journey->way = bearing.way;
+    float ahead = 0.5f * bearing.reach + 0.15f * bearing.disc;
+    return (Course){walker.at + bearing.way * GREATER(bearing.reach, SHORTEST_AIM), FLT_MAX,
+                    LESSER(LESSER(ahead, SHORTEST_AIM / 2) / walker.speed, LONGEST_WAIT)};
+}
+
+/* By the route, while the agent's own point, if it has one, is out of sight. */
+static Course course_by_route(global Journey *journey, Map map, Walker walker)
+{
+    float2 point = walker.at;
+    journey->waypoint = update_waypoint(map, walker, journey->waypoint, &point);
+    journey->entrance = point;
+    /* Only one who has been forced into a wall sees nothing. It carries on until it is out. */
+    if (journey->waypoint == WAYPOINT_UNKNOWN)
+        return (Course){walker.at + journey->way * SHORTEST_AIM, FLT_MAX, 0};
+    return course_past_corners(journey, map, walker, point);
+}
+
+static Course course_to_point(global Journey *journey, Map map, Walker walker, float2 goal,
+                              bool has_corners)
+{
+    if (has_corners && !walker_sees(map, walker, goal))
+        return course_by_route(journey, map, walker);
+    journey->waypoint = WAYPOINT_GOAL;
+    float apart = plane_distance(walker.at, goal);
+    bool stops_there = (journey->flags & JOURNEY_STAYS) && journey->stop + 1 == journey->end_stop;
+    Course course = {goal, stops_there ? STOPPING_HASTE : PASSING_HASTE,
+                     (apart - POINT_REACH) / (HURRY * walker.speed)};
+    if (!has_corners || apart < 2 * POINT_REACH) {
+        journey->way = plane_towards(walker.at, goal);
+        return course;
+    }
+    Course bent = course_past_corners(journey, map, walker, goal);
+    float straightness = plane_dot(journey->way, goal - walker.at) / apart;
+    course.aim = straightness > 0.999999f ? goal : bent.aim;
+    course.wait = LESSER(course.wait, bent.wait);
+    return course;
+}
+
+static Course course_on_path(ATLAS_PARAMETERS, global Journey *journey,
+                             global const TrailPoint *trail, Walker walker)
+{
+    int lead = lead_at(walker.speed);
+    int point = journey->trail_point;
+    Map map = open_map(ATLAS, trail[point].route);
+    walker.triangle = journey->triangle = road_locate(map.triangles, walker.triangle, walker.at);
+    int nearest = nearest_ahead(trail, point, lead, walker.at);
+    bool on_path = distance_off(&trail[nearest], walker.at) < TRAIL_NEAR &&
+                   walker_sees(map, walker, trail[nearest].at);
+    if (on_path) {
+        journey->trail_point = nearest;
+        journey->lane = yielded_lane(&trail[nearest], journey->lane, walker.at);
+    }
+
+    global const TrailPoint *ahead = &trail[point_ahead(trail, journey->trail_point, lead)];
+    if (ahead->route != trail[point_ahead(trail, point, lead)].route)
+        journey->waypoint = WAYPOINT_UNKNOWN;
+    map = open_map(ATLAS, ahead->route);
+    float2 goal = lane_point(ahead, journey->lane);
+    bool in_sight = walker_sees(map, walker, goal);
+    if (!in_sight) {
+        goal = ahead->at;
+        in_sight = walker_sees(map, walker, goal);
+    }
+    if (in_sight)
+        journey->waypoint = WAYPOINT_GOAL;
+    Course course = in_sight ? course_past_corners(journey, map, walker, goal)
+                             : course_by_route(journey, map, walker);
+    /* The point moves on, so a longer wait would show as a kink. */
+    course.wait = on_path ? 0 : course.wait;
+    return course;
+}
+
+static Course choose_course(ATLAS_PARAMETERS, JOURNEY_PARAMETERS, global Journey *journey,
+                            Walker walker, float time)
+{
+    global const Stop *stop = &stops[journey->stop];
+    if (stop->kind == STOP_PATH) {
+        journey->berth_left = journey->berth_right = 0;
+        return course_on_path(ATLAS, journey, trail, walker);
+    }
+    Map map = open_map(ATLAS, stop->route);
+    bool has_corners = routes[stop->route].post_count > 0;
+    if (has_corners || stop->kind == STOP_AREA)
+        walker.triangle = journey->triangle =
+            road_locate(map.triangles, walker.triangle, walker.at);
+
+    bool has_way = plane_dot(journey->way, journey->way) > 0;
+    if (has_corners && has_way && spread > 0 && !(journey->flags & JOURNEY_ROUNDING))
+        choose_berths(journey, map, walker, spread, walker.speed * (time - journey->planned_at));
+    journey->planned_at = time;
+    Course course = stop->kind == STOP_POINT
+                        ? course_to_point(journey, map, walker, stop->point, has_corners)
+                        : course_by_route(journey, map, walker);
+    /* Its place in the passage is measured across its way, which it has only now found. */
+    if (has_corners && !has_way) {
+        journey->flags &= ~JOURNEY_ROUNDING;
+        course.wait = 0;
+    }
+    return course;
+}
+
+static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, size_t slot)
+{
+    global Journey *journey = &journeys[INTS(COLUMN_ID)[slot]];
+    if (journey->stop == journey->end_stop) {
+        ROUTE_FLOATS(ROUTE_HASTE)[slot] = 0;
+        ROUTE_INTS(ROUTE_DUE)[slot] = NEVER_DUE;
+        return;
+    }
+    float radius = FLOATS(COLUMN_RADIUS)[slot];
+    Walker walker = {(float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]), journey->triangle,
+                     radius, FLOATS(COLUMN_SPEED)[slot], radius + spread * journey->taste};
+    Course course = choose_course(ATLAS, JOURNEYS, journey, walker, shape.time);
+    float rounds = course.wait / shape.interval;
+    /* It may have started in its area, which the decide phase has yet to see. */
+    rounds = INTS(COLUMN_STATUS)[slot] & STATUS_NEW && stops[journey->stop].kind == STOP_AREA
+                 ? 1
+                 : LESSER(GREATER(rounds, 1.0f), 1e6f);
+    ROUTE_FLOATS(ROUTE_AIM_X)[slot] = course.aim.x;
+    ROUTE_FLOATS(ROUTE_AIM_Y)[slot] = course.aim.y;
+    ROUTE_FLOATS(ROUTE_HASTE)[slot] = course.haste;
+    ROUTE_INTS(ROUTE_DUE)[slot] = shape.round + (int)rounds;
+}
+
+KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS)
+{
+    size_t block = get_global_id(0) * THR_LANES;
+    if (block >= shape.slots)
+        return;
+    maskn due = lanes_due(CROWD, block);
+    if (any_lane(due)) {
+        for (int lane = 0; lane < THR_LANES; lane++) {
+            if (LANE(int, due, lane))
+                plan_one(CROWD, JOURNEYS, ATLAS, block + lane);
+        }
+    }
+
+    floatn x =
+        load_floats(ROUTE_FLOATS(ROUTE_AIM_X) + block) - load_floats(FLOATS(COLUMN_X) + block);
+    floatn y =
+        load_floats(ROUTE_FLOATS(ROUTE_AIM_Y) + block) - load_floats(FLOATS(COLUMN_Y) + block);
+    floatn squared = x * x + y * y;
+    floatn inverse = inverse_root(squared);
+    floatn scale = lesser(load_floats(FLOATS(COLUMN_SPEED) + block) * inverse,
+                          load_floats(ROUTE_FLOATS(ROUTE_HASTE) + block));
+    store_floats(FLOATS(COLUMN_PREFERRED_X) + block, x * scale);
+    store_floats(FLOATS(COLUMN_PREFERRED_Y) + block, y * scale);
+    store_floats(FLOATS(COLUMN_LEG) + block, scale > 0.0f ? squared * inverse : (floatn)0.0f);
+}

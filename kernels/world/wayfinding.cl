@@ -1,0 +1,110 @@
+/* Which way round the obstacles an agent goes: the waypoint that it walks towards. */
+
+#include "kernels/world/journey.h"
+
+/* One route, with its roadmap. */
+typedef struct {
+    global const RoadTriangle *triangles;
+    global const RoadVertex *vertices;
+    global const RoadPost *posts;
+    global const RouteStep *steps;
+    global const ThrSegment *entrances;
+    int entrance_count;
+} Map;
+
+typedef struct {
+    float2 at;
+    int triangle;
+    float radius, speed;
+    float inset; /* how far from the ends of an entrance it likes to enter */
+} Walker;
+
+INLINE bool walker_sees(Map map, Walker walker, float2 point)
+{
+    return road_sees(map.triangles, walker.triangle, walker.at, point);
+}
+
+/* Whether a waypoint is in sight, and if so at which point. */
+static bool sight_waypoint(Map map, Walker walker, int waypoint, private float2 *point)
+{
+    if (waypoint >= 0) {
+        *point = map.posts[waypoint].at;
+        return walker_sees(map, walker, *point);
+    }
+    float2 nearest = plane_nearest(map.entrances[~waypoint], walker.at, 0);
+    *point = plane_nearest(map.entrances[~waypoint], walker.at, walker.inset);
+    if (plane_distance(*point, nearest) > 0.01f && walker_sees(map, walker, *point))
+        return true;
+    *point = nearest;
+    return walker_sees(map, walker, nearest);
+}
+
+/* Of all the waypoints in sight, that by which the way is shortest. */
+static int search_waypoints(Map map, Walker walker)
+{
+    int best = WAYPOINT_UNKNOWN;
+    float shortest = FLT_MAX;
+    for (int i = 0; i < map.entrance_count; i++) {
+        float2 point = plane_nearest(map.entrances[i], walker.at, 0);
+        float length = plane_distance(walker.at, point);
+        if (length < shortest && walker_sees(map, walker, point)) {
+            shortest = length;
+            best = ~i;
+        }
+    }
+    RoadView view;
+    road_view_start(&view, map.triangles, walker.triangle, walker.at);
+    do {
+        global const RoadTriangle *seen = &map.triangles[view.cone.entry >> 2];
+        for (int post = seen->first_post; post < seen->first_post + seen->post_count; post++) {
+            if (map.steps[post].distance >= shortest || !road_view_holds(&view, map.posts[post].at))
+                continue;
+            float length = plane_distance(walker.at, map.posts[post].at) + map.steps[post].distance;
+            best = length < shortest ? post : best;
+            shortest = LESSER(length, shortest);
+        }
+    } while (road_view_next(&view, map.triangles));
+    return best;
+}
+
+/* Where the route goes after a post. */
+INLINE float2 point_after(Map map, int post)
+{
+    int next = map.steps[post].next;
+    return next >= 0 ? map.posts[next].at
+                     : plane_nearest(map.entrances[~next], map.posts[post].at, 0);
+}
+
+/* Whether the way by a post bends round its corner, as a shortest way does. */
+INLINE bool is_taut(Map map, float2 from, int post)
+{
+    global const RoadVertex *corner = &map.vertices[map.posts[post].vertex];
+    float2 arriving = map.posts[post].at - from;
+    float2 leaving = point_after(map, post) - map.posts[post].at;
+    float2 inward = plane_left(corner->faces[1] - corner->faces[0]);
+    return plane_cross(arriving, leaving) * plane_cross(arriving, inward) > 0;
+}
+
+#define MOST_SKIPS 3
+
+/* Moves on from `waypoint` as far as can be seen, or finds another if it no longer serves. */
+static int update_waypoint(Map map, Walker walker, int waypoint, private float2 *point)
+{
+    bool in_sight = false;
+    for (int i = 0; i < MOST_SKIPS && waypoint >= 0; i++) {
+        float2 further;
+        if (!sight_waypoint(map, walker, map.steps[waypoint].next, &further))
+            break;
+        waypoint = map.steps[waypoint].next;
+        *point = further;
+        in_sight = true;
+    }
+    if (!in_sight && waypoint > WAYPOINT_GOAL)
+        in_sight = sight_waypoint(map, walker, waypoint, point);
+    if (in_sight && (waypoint < 0 || is_taut(map, walker.at, waypoint)))
+        return waypoint;
+    waypoint = search_waypoints(map, walker);
+    if (waypoint != WAYPOINT_UNKNOWN)
+        sight_waypoint(map, walker, waypoint, point);
+    return waypoint;
+}

@@ -1,0 +1,330 @@
+#include "sim/crowd/decide/itineraries.h"
+
+#include "base/error.h"
+#include "base/random.h"
+
+#define NOTICEABLE_MOVE 1.0f /* metres that a goal may be moved without a word */
+#define OWN_SPOT_SLACK 0.7f  /* see Stop.slack */
+
+/* Those who will stay at one place. */
+typedef struct {
+    const ThrPlace *place;
+    guint group; /* the first to name it */
+    GArray *stops, *keys;
+} Gathering;
+
+typedef struct {
+    ThrItineraries *result;
+    ThrWorld *world;
+    ThrReport *report;
+    GPtrArray *gatherings;
+    GHashTable *gatherings_by_place;
+
+    /* The group in hand. */
+    const ThrGroup *group;
+    guint group_number;
+    GHashTable *trails; /* by region */
+    guint *cut_off;     /* agents that cannot reach each of its stops, and then its path */
+} Builder;
+
+const ThrTargets *thr_group_targets(const ThrGroup *group, guint index)
+{
+    gboolean own = index < group->agents.count && group->agents.items[index].to.count > 0;
+    return own ? &group->agents.items[index].to : &group->to;
+}
+
+static char *describe(const ThrScene *scene, const ThrTarget *target)
+{
+    if (target->name)
+        return g_strdup_printf("\"%s\"", target->name);
+    char x[G_ASCII_DTOSTR_BUF_SIZE];
+    char y[G_ASCII_DTOSTR_BUF_SIZE];
+    return g_strdup_printf(
+        "[%s, %s]", g_ascii_formatd(x, sizeof x, "%.2f", target->point.x + scene->origin[0]),
+        g_ascii_formatd(y, sizeof y, "%.2f", target->point.y + scene->origin[1]));
+}
+
+/* Where in the scene the targets of the agent at `index` are written. */
+static char *targets_path(const Builder *builder, guint index)
+{
+    if (thr_group_targets(builder->group, index) == &builder->group->to)
+        return g_strdup_printf("groups[%u].to", builder->group_number);
+    return g_strdup_printf("groups[%u].agents[%u].to", builder->group_number, index);
+}
+
+static void report_cut_off(const Builder *builder, const char *path, const char *goal, guint count)
+{
+    thr_report_add(builder->report, THR_WARNING, path,
+                   ngettext("%u agent of \"%s\" cannot reach %s; open a gap wider than its body, "
+                            "or move the goal",
+                            "%u agents of \"%s\" cannot reach %s; open a gap wider than their "
+                            "bodies, or move the goal",
+                            count),
+                   count, builder->group->name, goal);
+}
+
+static void report_target(const Builder *builder, guint index, const ThrTarget *target, guint count)
+{
+    g_autofree char *path = targets_path(builder, index);
+    g_autofree char *goal = describe(thr_world_scene(builder->world), target);
+    report_cut_off(builder, path, goal, count);
+}
+
+static void report_moved(const Builder *builder, guint index, const ThrTarget *target)
+{
+    g_autofree char *path = targets_path(builder, index);
+    g_autofree char *goal = describe(thr_world_scene(builder->world), target);
+    thr_report_add(builder->report, THR_WARNING, path,
+                   _("the goal %s of \"%s\" is not on free ground, so the nearest free spot takes "
+                     "its place; move it there"),
+                   goal, builder->group->name);
+}
+
+static void free_gathering(gpointer data)
+{
+    Gathering *gathering = data;
+    g_array_unref(gathering->stops);
+    g_array_unref(gathering->keys);
+    g_free(gathering);
+}
+
+/* Books a spot at `place` for the stop that is about to be added. */
+static void book_spot(Builder *builder, const ThrPlace *place, guint32 key)
+{
+    Gathering *gathering = g_hash_table_lookup(builder->gatherings_by_place, place);
+    if (!gathering) {
+        gathering = g_new(Gathering, 1);
+        *gathering = (Gathering){place, builder->group_number,
+                                 g_array_new(FALSE, FALSE, sizeof(guint)),
+                                 g_array_new(FALSE, FALSE, sizeof(guint32))};
+        g_ptr_array_add(builder->gatherings, gathering);
+        g_hash_table_insert(builder->gatherings_by_place, (gpointer)place, gathering);
+    }
+    g_array_append_val(gathering->stops, builder->result->stops->len);
+    g_array_append_val(gathering->keys, key);
+}
+
+static void add_stop(Builder *builder, ThrPlace *place, gboolean is_last, guint32 key)
+{
+    const ThrGroup *group = builder->group;
+    gboolean stays = is_last && group->on_arrival == THR_ARRIVAL_STAY;
+    gboolean scatters = group->aim == THR_AIM_AUTO ? stays : group->aim == THR_AIM_SCATTER;
+    Stop stop = {place->point, STOP_POINT, .slack = OWN_SPOT_SLACK};
+    if (place->zone) {
+        stop.kind = scatters ? STOP_POINT : STOP_AREA;
+        stop.route = place->zone->number;
+        stop.first = place->zone->first_edge;
+        stop.count = place->zone->edge_count;
+    }
+    if (stays && stop.kind == STOP_POINT)
+        book_spot(builder, place, key);
+    else if (place->zone && scatters)
+        stop.point = thr_places_scatter(builder->result->places, place, key);
+    g_array_append_val(builder->result->stops, stop);
+}
+
+static const ThrTrail *find_trail(Builder *builder, int region)
+{
+    ThrTrail *trail = g_hash_table_lookup(builder->trails, GINT_TO_POINTER(region));
+    if (trail)
+        return trail;
+    const ThrGroup *group = builder->group;
+    trail = g_new(ThrTrail, 1);
+    *trail = thr_trail_lay(builder->world, group->path.index, group->radius, region,
+                           builder->result->trail);
+    g_hash_table_insert(builder->trails, GINT_TO_POINTER(region), trail);
+    if (trail->reachable && trail->broken) {
+        g_autofree char *path = g_strdup_printf("paths[%d]", group->path.index);
+        thr_report_add(builder->report, THR_NOTE, path,
+                       _("\"%s\" leaves the free ground, so agents find their own way past that "
+                         "stretch"),
+                       group->path.name);
+    }
+    return trail;
+}
+
+/* Returns whether the path can be reached. */
+static gboolean add_path(Builder *builder, const ThrDeparture *departure, int region,
+                         gboolean is_last)
+{
+    ThrItineraries *result = builder->result;
+    const ThrTrail *trail = find_trail(builder, region);
+    if (!trail->reachable)
+        return FALSE;
+    guint32 key = thr_hash_text(departure->key, "lane");
+    Stop stop = thr_trail_join(trail, result->trail, departure->at, key);
+    g_array_append_val(result->stops, stop);
+    if (is_last && !trail->closed && builder->group->on_arrival == THR_ARRIVAL_STAY) {
+        ThrTarget end = {THR_TARGET_POINT};
+        end.point = g_array_index(result->trail, TrailPoint, trail->first + trail->count - 1).at;
+        add_stop(builder,
+                 thr_places_find(result->places, &end, builder->group->radius, region, end.point),
+                 TRUE, key);
+    }
+    return TRUE;
+}
+
+/* A stop that cannot be reached is left out. If it is the last, the agent stands where it is. */
+static void add_agent(Builder *builder, guint index, const ThrDeparture *departure,
+                      Journey *journey)
+{
+    ThrItineraries *result = builder->result;
+    const ThrGroup *group = builder->group;
+    const ThrTargets *targets = thr_group_targets(group, index);
+    const ThrRoadmap *roadmap = thr_world_roadmap(builder->world, group->radius);
+    journey->triangle = thr_roadmap_locate(roadmap, departure->at);
+    int region = roadmap->triangles.items[journey->triangle].region;
+    journey->stop = result->stops->len;
+
+    gboolean ends_well = TRUE;
+    if (group->path.index >= 0) {
+        ends_well = add_path(builder, departure, region, targets->count == 0);
+        builder->cut_off[group->to.count] += !ends_well;
+    }
+    gboolean all_well = ends_well;
+    for (guint i = 0; i < targets->count; i++) {
+        const ThrTarget *target = &targets->items[i];
+        ThrPlace *place =
+            thr_places_find(result->places, target, group->radius, region, departure->at);
+        ends_well = place->reachable;
+        all_well &= place->reachable;
+        if (place->reachable)
+            add_stop(builder, place, i + 1 == targets->count,
+                     thr_hash(thr_hash_text(departure->key, "goal"), i));
+        else if (targets == &group->to)
+            builder->cut_off[i]++;
+        else
+            report_target(builder, index, target, 1);
+        if (place->reachable && !place->zone && index <= group->agents.count &&
+            plane_distance(place->point, target->point) > NOTICEABLE_MOVE + group->radius)
+            report_moved(builder, index, target);
+    }
+    if (!ends_well)
+        g_array_set_size(result->stops, journey->stop);
+    journey->end_stop = result->stops->len;
+    result->unreachable += !all_well;
+}
+
+static void begin_journey(Builder *builder, Journey *journey, guint32 key)
+{
+    if (journey->stop == journey->end_stop)
+        return;
+    const Stop *first = &g_array_index(builder->result->stops, Stop, journey->stop);
+    journey->flags = builder->group->on_arrival == THR_ARRIVAL_STAY ? JOURNEY_STAYS : 0;
+    journey->waypoint = WAYPOINT_UNKNOWN;
+    journey->trail_point = first->first;
+    journey->lane = first->lane;
+    journey->taste = thr_random_unit(thr_hash_text(key, "taste"));
+    journey->nearest = G_MAXFLOAT;
+    builder->result->travellers++;
+}
+
+static void add_group(Builder *builder, const ThrDeparture *departures, Journey *journeys)
+{
+    const ThrGroup *group = builder->group;
+    g_autoptr(GHashTable) trails = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    g_autofree guint *cut_off = g_new0(guint, group->to.count + 1);
+    builder->trails = trails;
+    builder->cut_off = cut_off;
+    for (guint i = 0; i < thr_group_size(group); i++) {
+        if (departures[i].enters)
+            add_agent(builder, i, &departures[i], &journeys[i]);
+        begin_journey(builder, &journeys[i], departures[i].key);
+    }
+    ThrItineraryGroup ends = {group->radius, builder->result->stops->len,
+                              builder->result->trail->len};
+    g_array_append_val(builder->result->groups, ends);
+
+    for (guint i = 0; i < group->to.count; i++) {
+        if (cut_off[i] > 0)
+            report_target(builder, G_MAXUINT, &group->to.items[i], cut_off[i]);
+    }
+    if (cut_off[group->to.count] > 0) {
+        g_autofree char *path = g_strdup_printf("groups[%u].path", builder->group_number);
+        g_autofree char *goal = g_strdup_printf("\"%s\"", group->path.name);
+        report_cut_off(builder, path, goal, cut_off[group->to.count]);
+    }
+}
+
+static void report_overfull(const Builder *builder, const Gathering *gathering, guint placed)
+{
+    g_autofree char *path = g_strdup_printf("groups[%u].to", gathering->group);
+    g_autofree char *goal = describe(thr_world_scene(builder->world), &gathering->place->target);
+    thr_report_add(builder->report, THR_WARNING, path,
+                   _("%s has room for %u of the %u who are to stay there; enlarge it, or send "
+                     "fewer"),
+                   goal, placed, gathering->stops->len);
+}
+
+static gboolean ends_near(const Builder *builder, const Stop *path, const ThrPlace *place)
+{
+    if (path->count == 0 || place->zone)
+        return FALSE;
+    vec2s end = g_array_index(builder->result->trail, TrailPoint, path->first + path->count - 1).at;
+    return plane_distance(end, place->point) < POINT_REACH;
+}
+
+static void share_out_spots(Builder *builder, const Gathering *gathering, ThrSpots *spots)
+{
+    const ThrPlace *place = gathering->place;
+    ThrOccupant occupant = {place->radius, THR_AT_THE_END};
+    guint count = gathering->stops->len;
+    if (count == 1 && !place->zone) {
+        thr_spots_take(spots, occupant, place->point);
+        return;
+    }
+    float depth = 0;
+    g_autoptr(ThrPatch) patch = thr_places_gathering(builder->result->places, place, count, &depth);
+    const guint32 *keys = (const guint32 *)gathering->keys->data;
+    g_autofree vec2s *points = g_new(vec2s, count);
+    guint placed = thr_spots_spread(spots, occupant, patch, keys, count, points);
+    if (placed < count && place->target.kind == THR_TARGET_AREA)
+        report_overfull(builder, gathering, placed);
+
+    for (guint i = 0; i < count; i++) {
+        guint index = g_array_index(gathering->stops, guint, i);
+        Stop *stop = &g_array_index(builder->result->stops, Stop, index);
+        if (i < placed || patch->area > 0)
+            stop->point = i < placed ? points[i] : thr_patch_draw(patch, keys[i]);
+        stop->slack += 2 * depth;
+        /* Those who stand at the end of a path would keep the rest from finishing it. */
+        if (index > 0 && stop[-1].kind == STOP_PATH && ends_near(builder, &stop[-1], place))
+            stop[-1].count = MAX(1, stop[-1].count - (int)((depth + 1) / THR_SPLINE_SPACING));
+    }
+}
+
+ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrDeparture *departures,
+                                    ThrSpots *spots, ThrReport *report)
+{
+    const ThrScene *scene = thr_world_scene(places->world);
+    ThrItineraries *result = g_new0(ThrItineraries, 1);
+    result->places = places;
+    result->journeys = g_new0(Journey, scene->agent_count);
+    result->stops = g_array_sized_new(FALSE, FALSE, sizeof(Stop), scene->agent_count);
+    result->trail = g_array_new(FALSE, FALSE, sizeof(TrailPoint));
+    result->groups = g_array_new(FALSE, FALSE, sizeof(ThrItineraryGroup));
+
+    g_autoptr(GPtrArray) gatherings = g_ptr_array_new_with_free_func(free_gathering);
+    g_autoptr(GHashTable) gatherings_by_place = g_hash_table_new(NULL, NULL);
+    Builder builder = {result, places->world, report, gatherings, gatherings_by_place};
+    for (guint first = 0; builder.group_number < scene->groups.count; builder.group_number++) {
+        builder.group = &scene->groups.items[builder.group_number];
+        add_group(&builder, departures + first, result->journeys + first);
+        first += thr_group_size(builder.group);
+    }
+    for (guint i = 0; i < gatherings->len; i++)
+        share_out_spots(&builder, gatherings->pdata[i], spots);
+    return result;
+}
+
+void thr_itineraries_free(ThrItineraries *itineraries)
+{
+    if (!itineraries)
+        return;
+    thr_places_free(itineraries->places);
+    g_free(itineraries->journeys);
+    g_array_unref(itineraries->stops);
+    g_array_unref(itineraries->trail);
+    g_array_unref(itineraries->groups);
+    g_free(itineraries);
+}

@@ -1,0 +1,37 @@
+/* Every agent's stops in order, on the host: all of kernels/world/journey.h but the routes. */
+#pragma once
+
+#include "sim/crowd/decide/places.h"
+#include "sim/crowd/decide/trail.h"
+
+/* The stops and trail points of a group run from the ends of the group before to its own. */
+typedef struct {
+    float radius;
+    guint end_stop, end_trail_point;
+} ThrItineraryGroup;
+
+typedef struct {
+    ThrPlaces *places;
+    Journey *journeys; /* by id */
+    GArray *stops;     /* Stop. That of an area has the number of its zone for a route */
+    GArray *trail;     /* TrailPoint */
+    GArray *groups;    /* ThrItineraryGroup */
+    guint travellers;  /* agents with somewhere to go */
+    guint unreachable; /* agents with a stop that they cannot reach */
+} ThrItineraries;
+
+/* How an agent sets out. */
+typedef struct {
+    vec2s at;
+    guint32 key; /* thr_agent_key() */
+    gboolean enters;
+} ThrDeparture;
+
+/* Takes `places`. `departures` are by id. Spots at which agents will stay are taken in `spots`. */
+ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrDeparture *departures,
+                                    ThrSpots *spots, ThrReport *report);
+void thr_itineraries_free(ThrItineraries *itineraries);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrItineraries, thr_itineraries_free)
+
+/* The stops of the agent at `index` in a group, which follow its path. */
+const ThrTargets *thr_group_targets(const ThrGroup *group, guint index);

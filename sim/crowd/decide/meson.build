@@ -1,0 +1,1 @@
+sim_sources += files('itineraries.c', 'places.c', 'trail.c')

@@ -1,0 +1,170 @@
+#include "sim/crowd/decide/places.h"
+
+#include "base/random.h"
+#include "kernels/world/journey.h"
+
+#define LEAST_REACH 0.15f   /* metres beyond the body, for one too large for POINT_REACH */
+#define GATHERING_GAP 0.2f  /* metres between those who stay at one place */
+#define GATHERING_GROWTH 1.25f
+#define MOST_GROWTHS 24
+
+static guint hash_place(gconstpointer key)
+{
+    const ThrPlace *place = key;
+    guint32 bits[2];
+    memcpy(bits, &place->target.point, sizeof bits);
+    return thr_hash(thr_hash(bits[0] + place->region, bits[1]), place->target.index);
+}
+
+static gboolean same_place(gconstpointer first, gconstpointer second)
+{
+    const ThrPlace *a = first;
+    const ThrPlace *b = second;
+    return a->target.kind == b->target.kind && a->target.index == b->target.index &&
+           a->target.point.x == b->target.point.x && a->target.point.y == b->target.point.y &&
+           a->radius == b->radius && a->region == b->region;
+}
+
+static void free_place(gpointer data)
+{
+    ThrPlace *place = data;
+    thr_patch_free(place->patch);
+    g_free(place);
+}
+
+static void free_zone(gpointer data)
+{
+    ThrZone *zone = data;
+    thr_shape_free(zone->shape);
+    g_array_unref(zone->entrances);
+    g_free(zone);
+}
+
+ThrPlaces *thr_places_new(ThrWorld *world)
+{
+    ThrPlaces *places = g_new(ThrPlaces, 1);
+    places->world = world;
+    places->zones = g_ptr_array_new_with_free_func(free_zone);
+    places->edges = g_array_new(FALSE, FALSE, sizeof(ThrSegment));
+    places->places = g_hash_table_new_full(hash_place, same_place, free_place, NULL);
+    places->zones_by_target = g_hash_table_new_full(hash_place, same_place, g_free, NULL);
+    return places;
+}
+
+void thr_places_free(ThrPlaces *places)
+{
+    if (!places)
+        return;
+    g_hash_table_unref(places->places);
+    g_hash_table_unref(places->zones_by_target);
+    g_ptr_array_unref(places->zones);
+    g_array_unref(places->edges);
+    g_free(places);
+}
+
+static ThrShape *zone_shape(ThrWorld *world, const ThrTarget *target, float radius)
+{
+    const ThrScene *scene = thr_world_scene(world);
+    gboolean is_area = target->kind == THR_TARGET_AREA;
+    g_autoptr(ThrShape) outline =
+        thr_shape_from_outline(is_area ? &scene->areas.items[target->index].outline
+                                       : &scene->buildings.items[target->index].outline);
+    if (is_area) {
+        g_autoptr(ThrShape) room =
+            thr_shape_intersect(outline, thr_world_standing_room(world, radius));
+        if (thr_shape_area(room) > 0)
+            return g_steal_pointer(&outline);
+    }
+    /* An area that nobody can stand in, such as a strip along a wall, is treated as a building. */
+    return thr_shape_grow(outline, MAX(POINT_REACH, radius + LEAST_REACH));
+}
+
+static const ThrZone *find_zone(ThrPlaces *places, const ThrPlace *place)
+{
+    ThrPlace key = {place->target, place->radius};
+    ThrZone *zone = g_hash_table_lookup(places->zones_by_target, &key);
+    if (zone)
+        return zone;
+    zone = g_new(ThrZone, 1);
+    zone->shape = zone_shape(places->world, &place->target, place->radius);
+    g_autoptr(GArray) edges = thr_shape_edges(zone->shape);
+    zone->first_edge = places->edges->len;
+    zone->edge_count = edges->len;
+    g_array_append_vals(places->edges, edges->data, edges->len);
+    zone->entrances =
+        thr_shape_edges_within(zone->shape, thr_world_standing_room(places->world, place->radius));
+    zone->roadmap = thr_world_roadmap(places->world, place->radius);
+    zone->number = places->zones->len;
+    g_ptr_array_add(places->zones, zone);
+    g_hash_table_insert(places->zones_by_target, g_memdup2(&key, sizeof key), zone);
+    return zone;
+}
+
+static void survey_zone(ThrPlaces *places, ThrPlace *place, vec2s from)
+{
+    const ThrZone *zone = place->zone = find_zone(places, place);
+    place->point = from;
+    /* A region with no entrance is wholly inside the zone or wholly outside. */
+    place->reachable =
+        zone->edge_count > 0 &&
+        plane_encloses(&g_array_index(places->edges, ThrSegment, zone->first_edge),
+                       zone->edge_count, from);
+    for (guint i = 0; i < zone->entrances->len && !place->reachable; i++) {
+        ThrSegment entrance = g_array_index(zone->entrances, ThrSegment, i);
+        place->point = glms_vec2_lerp(entrance.from, entrance.to, 0.5f);
+        place->reachable = thr_roadmap_region(zone->roadmap, place->point) == place->region;
+    }
+}
+
+ThrPlace *thr_places_find(ThrPlaces *places, const ThrTarget *target, float radius, int region,
+                          vec2s from)
+{
+    ThrPlace key = {*target, radius, region};
+    ThrPlace *place = g_hash_table_lookup(places->places, &key);
+    if (place)
+        return place;
+    place = g_memdup2(&key, sizeof key);
+    g_hash_table_add(places->places, place);
+    if (target->kind != THR_TARGET_POINT) {
+        survey_zone(places, place, from);
+        return place;
+    }
+    place->point = target->point;
+    place->reachable =
+        thr_world_fit(places->world, radius, &place->point) &&
+        thr_roadmap_region(thr_world_roadmap(places->world, radius), place->point) == region;
+    return place;
+}
+
+static gboolean is_own_region(int region, G_GNUC_UNUSED vec2s point, gpointer place)
+{
+    return region == ((const ThrPlace *)place)->region;
+}
+
+static ThrPatch *reachable_patch(ThrPlaces *places, const ThrPlace *place, const ThrShape *shape)
+{
+    g_autoptr(ThrPatch) whole = thr_patch_new(places->world, shape, place->radius);
+    return thr_patch_filter(whole, is_own_region, (gpointer)place);
+}
+
+vec2s thr_places_scatter(ThrPlaces *places, ThrPlace *place, guint32 key)
+{
+    if (!place->patch)
+        place->patch = reachable_patch(places, place, place->zone->shape);
+    return place->patch->area > 0 ? thr_patch_draw(place->patch, key) : place->point;
+}
+
+ThrPatch *thr_places_gathering(ThrPlaces *places, const ThrPlace *place, guint count, float *depth)
+{
+    double needed = count * glm_pow2(2 * place->radius + GATHERING_GAP);
+    *depth = place->zone ? 0 : sqrt(needed / G_PI);
+    for (int growths = 0;; growths++) {
+        g_autoptr(ThrShape) shape = place->zone ? thr_shape_grow(place->zone->shape, *depth)
+                                                : thr_shape_from_disc(place->point, *depth);
+        g_autoptr(ThrPatch) patch = reachable_patch(places, place, shape);
+        if (place->target.kind == THR_TARGET_AREA || patch->area >= 0.9 * needed ||
+            growths == MOST_GROWTHS)
+            return g_steal_pointer(&patch);
+        *depth = MAX(*depth * GATHERING_GROWTH, *depth + place->radius);
+    }
+}

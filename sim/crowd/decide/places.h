@@ -1,0 +1,46 @@
+/* A scene's targets as bodies of one size, in one region of its roadmap, find them. */
+#pragma once
+
+#include "sim/crowd/populate/spots.h"
+
+/* Where a body has arrived at an area, or at a building: within reach of its walls. */
+typedef struct {
+    ThrShape *shape;
+    guint first_edge, edge_count; /* its outline, in ThrPlaces.edges */
+    GArray *entrances;            /* ThrSegment: the stretches of that on which a body fits */
+    const ThrRoadmap *roadmap;
+    guint number; /* in ThrPlaces.zones */
+} ThrZone;
+
+typedef struct {
+    ThrTarget target; /* a point is as it was given */
+    float radius;
+    int region;
+
+    gboolean reachable;
+    const ThrZone *zone; /* NULL for a point */
+    vec2s point;         /* moved to where the body fits */
+    ThrPatch *patch;     /* made by thr_places_scatter() */
+} ThrPlace;
+
+typedef struct {
+    ThrWorld *world;
+    GPtrArray *zones;
+    GArray *edges; /* ThrSegment */
+    GHashTable *places, *zones_by_target;
+} ThrPlaces;
+
+ThrPlaces *thr_places_new(ThrWorld *world);
+void thr_places_free(ThrPlaces *places);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPlaces, thr_places_free)
+
+/* The place for a body that is at `from`, in `region`. It lives as long as `places`. */
+ThrPlace *thr_places_find(ThrPlaces *places, const ThrTarget *target, float radius, int region,
+                          vec2s from);
+
+/* A point by chance in a reachable area, or beside a building. */
+vec2s thr_places_scatter(ThrPlaces *places, ThrPlace *place, guint32 key);
+
+/* The ground on which `count` can stay at a reachable place: an area itself, or as much as they need
+ * round a point or a building, which then reaches `depth` metres from it. */
+ThrPatch *thr_places_gathering(ThrPlaces *places, const ThrPlace *place, guint count, float *depth);

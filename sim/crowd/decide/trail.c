@@ -1,0 +1,114 @@
+#include "sim/crowd/decide/trail.h"
+
+#include "base/random.h"
+
+#define EDGE_MARGIN 0.1f /* metres that bodies keep inside the path's edge and off walls */
+#define BEND_SHARE 0.7f  /* of a bend's radius that lanes may cut inside it */
+#define TAPER 0.4f       /* metres of width lost for each metre along, at most */
+/* Joining an open path from off it, each metre of it that is skipped counts as this much further. */
+#define SKIP_COST 0.25f
+#define JOIN_STRIDE 4
+
+static float room_towards(const ThrRoadmap *roadmap, vec2s from, vec2s way, float half_width,
+                          float radius)
+{
+    float open = half_width * road_cast(roadmap->triangles.items, thr_roadmap_locate(roadmap, from),
+                                        from, plane_step(from, way, half_width));
+    return MAX(open - radius - EDGE_MARGIN, 0);
+}
+
+static TrailPoint survey(const ThrRoadmap *roadmap, const ThrSpline *spline, guint index, vec2s at,
+                         float half_width, float radius)
+{
+    TrailPoint point = {at, plane_left(spline->tangents[index])};
+    point.room_left = room_towards(roadmap, at, point.leftward, half_width, radius);
+    point.room_right =
+        room_towards(roadmap, at, glms_vec2_negate(point.leftward), half_width, radius);
+    vec2s later = spline->tangents[MIN(index + 1, spline->count - 1)];
+    float bend = plane_distance(spline->tangents[index], later) / spline->spacing;
+    float *inner = plane_dot(point.leftward, later) > 0 ? &point.room_left : &point.room_right;
+    if (*inner * bend > BEND_SHARE)
+        *inner = BEND_SHARE / bend;
+    return point;
+}
+
+static void taper(TrailPoint *points, guint count, gboolean closed)
+{
+    guint steps = closed ? 2 * count : count;
+    for (guint i = 1; i < 2 * steps; i++) {
+        /* There and back, so that it narrows on both sides of each narrow place. */
+        guint from = i <= steps ? i - 1 : 2 * steps - i;
+        guint to = i < steps ? i : 2 * steps - i - 1;
+        const TrailPoint *narrow = &points[from % count];
+        TrailPoint *point = &points[to % count];
+        float gain = TAPER * plane_distance(narrow->at, point->at);
+        point->room_left = MIN(point->room_left, narrow->room_left + gain);
+        point->room_right = MIN(point->room_right, narrow->room_right + gain);
+    }
+}
+
+ThrTrail thr_trail_lay(ThrWorld *world, guint path, float radius, int region, GArray *points)
+{
+    const ThrSpline *spline = thr_world_path(world, path);
+    const ThrRoadmap *roadmap = thr_world_roadmap(world, radius);
+    ThrTrail trail = {points->len, 0, thr_world_scene(world)->paths.items[path].width / 2,
+                      spline->closed};
+    guint samples = spline->count - (spline->closed ? 1 : 0);
+    for (guint i = 0; i < samples; i++) {
+        vec2s at = spline->points[i];
+        /* A point in a solid could move out to either side, so it is left out instead. */
+        if (thr_roadmap_region(roadmap, at) == NO_REGION || !thr_world_fit(world, radius, &at) ||
+            plane_distance(at, spline->points[i]) > 1.5f * radius)
+            continue;
+        gboolean in_region = thr_roadmap_region(roadmap, at) == region;
+        trail.reachable = in_region || (trail.closed && trail.reachable);
+        if (!in_region)
+            continue;
+        TrailPoint point = survey(roadmap, spline, i, at, trail.half_width, radius);
+        point.next = points->len + 1;
+        g_array_append_val(points, point);
+        trail.count++;
+    }
+    trail.broken = trail.count < samples;
+    if (trail.count > 0) {
+        TrailPoint *own = &g_array_index(points, TrailPoint, trail.first);
+        own[trail.count - 1].next = trail.first + (trail.closed ? 0 : trail.count - 1);
+        taper(own, trail.count, trail.closed);
+    }
+    return trail;
+}
+
+static guint choose_joint(const ThrTrail *trail, const TrailPoint *points, vec2s from)
+{
+    guint best = 0;
+    float least = INFINITY;
+    for (guint i = 0; i < trail->count; i += JOIN_STRIDE) {
+        float apart = plane_distance(from, points[i].at);
+        if (apart < trail->half_width + JOIN_STRIDE * THR_SPLINE_SPACING / 2) {
+            while (i + 1 < trail->count &&
+                   plane_distance(from, points[i + 1].at) < plane_distance(from, points[i].at))
+                i++;
+            return i;
+        }
+        float cost = apart + (trail->closed ? 0 : SKIP_COST * THR_SPLINE_SPACING * i);
+        best = cost < least ? i : best;
+        least = MIN(cost, least);
+    }
+    return best;
+}
+
+Stop thr_trail_join(const ThrTrail *trail, const GArray *points, vec2s from, guint32 key)
+{
+    const TrailPoint *own = &g_array_index(points, TrailPoint, trail->first);
+    guint joint = choose_joint(trail, own, from);
+    float offset = plane_dot(own[joint].leftward, plane_between(own[joint].at, from));
+    float room = offset > 0 ? own[joint].room_left : own[joint].room_right;
+    gboolean on_path = plane_distance(own[joint].at, from) < trail->half_width && room > 0;
+    return (Stop){
+        .point = own[MIN(joint + JOIN_STRIDE, trail->count - 1)].at,
+        .kind = STOP_PATH,
+        .first = trail->first + joint,
+        .count = trail->closed ? 0 : trail->count - joint,
+        .lane = on_path ? CLAMP(offset / room, -1, 1) : 2 * thr_random_unit(key) - 1,
+    };
+}

@@ -1,0 +1,1 @@
+sim_sources += files('atlas.c', 'network.c', 'planner.c')

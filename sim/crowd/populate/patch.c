@@ -1,0 +1,75 @@
+#include "sim/crowd/populate/patch.h"
+
+#include "base/random.h"
+
+static vec2s centre_of(const ThrPatchTriangle *triangle)
+{
+    const vec2s *points = triangle->points;
+    return glms_vec2_lerp(glms_vec2_lerp(points[0], points[1], 0.5f), points[2], 1 / 3.0f);
+}
+
+static ThrPatch *new_empty(guint capacity)
+{
+    ThrPatch *patch = g_new0(ThrPatch, 1);
+    patch->triangles.items = g_new(ThrPatchTriangle, capacity);
+    return patch;
+}
+
+static void add(ThrPatch *patch, ThrPatchTriangle triangle)
+{
+    float twice = plane_cross(plane_between(triangle.points[0], triangle.points[1]),
+                              plane_between(triangle.points[0], triangle.points[2]));
+    if (twice <= 0 || triangle.region == NO_REGION)
+        return;
+    triangle.area_so_far = patch->area += twice / 2;
+    patch->triangles.items[patch->triangles.count++] = triangle;
+}
+
+ThrPatch *thr_patch_new(ThrWorld *world, const ThrShape *shape, float radius)
+{
+    g_autoptr(ThrShape) room = thr_shape_intersect(shape, thr_world_standing_room(world, radius));
+    g_autoptr(GArray) points = thr_shape_triangles(room);
+    const ThrRoadmap *roadmap = thr_world_roadmap(world, radius);
+    ThrPatch *patch = new_empty(points->len / 3);
+    for (guint i = 0; i < points->len; i += 3) {
+        ThrPatchTriangle triangle;
+        memcpy(triangle.points, &g_array_index(points, vec2s, i), sizeof triangle.points);
+        triangle.region = thr_roadmap_region(roadmap, centre_of(&triangle));
+        add(patch, triangle);
+    }
+    return patch;
+}
+
+void thr_patch_free(ThrPatch *patch)
+{
+    if (!patch)
+        return;
+    g_free(patch->triangles.items);
+    g_free(patch);
+}
+
+ThrPatch *thr_patch_filter(const ThrPatch *patch, ThrRegionFilter keep, gpointer data)
+{
+    ThrPatch *part = new_empty(patch->triangles.count);
+    for (guint i = 0; i < patch->triangles.count; i++) {
+        const ThrPatchTriangle *triangle = &patch->triangles.items[i];
+        if (keep(triangle->region, centre_of(triangle), data))
+            add(part, *triangle);
+    }
+    return part;
+}
+
+vec2s thr_patch_draw(const ThrPatch *patch, guint32 key)
+{
+    double area = patch->area * thr_random_unit(key);
+    guint low = 0;
+    for (guint count = patch->triangles.count; count > 1; count -= count / 2)
+        low += patch->triangles.items[low + count / 2 - 1].area_so_far <= area ? count / 2 : 0;
+    const vec2s *points = patch->triangles.items[low].points;
+    float a = thr_random_unit(thr_hash(key, 1));
+    float b = thr_random_unit(thr_hash(key, 2));
+    gboolean folded = a + b > 1;
+    vec2s offset = glms_vec2_scale(plane_between(points[0], points[1]), folded ? 1 - a : a);
+    offset = plane_step(offset, plane_between(points[0], points[2]), folded ? 1 - b : b);
+    return glms_vec2_add(points[0], offset);
+}

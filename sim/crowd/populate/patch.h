@@ -1,0 +1,28 @@
+/* A piece of ground on which bodies of one size can stand, as triangles to draw points from. */
+#pragma once
+
+#include "sim/world/world.h"
+
+typedef struct {
+    vec2s points[3]; /* anticlockwise */
+    int region;      /* of the body's roadmap */
+    double area_so_far;
+} ThrPatchTriangle;
+
+typedef struct {
+    THR_LIST(ThrPatchTriangle) triangles;
+    double area;
+} ThrPatch;
+
+/* Where in `shape` the centre of such a body can be. */
+ThrPatch *thr_patch_new(ThrWorld *world, const ThrShape *shape, float radius);
+void thr_patch_free(ThrPatch *patch);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPatch, thr_patch_free)
+
+/* `point` is some point of the region. */
+typedef gboolean (*ThrRegionFilter)(int region, vec2s point, gpointer data);
+/* The part of a patch that lies in the regions that `keep` accepts. */
+ThrPatch *thr_patch_filter(const ThrPatch *patch, ThrRegionFilter keep, gpointer data);
+
+/* A point by chance, evenly over a patch that is not empty. */
+vec2s thr_patch_draw(const ThrPatch *patch, guint32 key);

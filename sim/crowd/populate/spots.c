@@ -1,0 +1,244 @@
+/* Spots are drawn by chance until one is free, which looks natural and fills about half the ground.
+ * A crowd too dense for that stands on a shaken honeycomb, which fills up to nine tenths. */
+#include "sim/crowd/populate/spots.h"
+
+#include "base/random.h"
+
+#define PERSONAL_SPACE 0.4f /* metres between bodies, where there is room */
+#define SPACING_SHARE 0.6f  /* of the mean spacing that is kept when there is less */
+#define LEAST_GAP 0.004f
+#define CHOOSY_DRAWS 24 /* over which the wish for space is given up */
+#define MOST_DRAWS 400
+#define ROW_SPACING 0.8660254f
+#define HONEYCOMB_SHRINK 0.97f
+
+typedef struct {
+    vec2s point;
+    ThrOccupant occupant;
+    guint earlier; /* in its bucket, counting from 1 */
+} Spot;
+
+struct ThrSpots {
+    GArray *taken;
+    guint *buckets; /* a square of cells that repeats over the ground */
+    guint bits;     /* of its side */
+    float largest_radius;
+    float cells_per_metre;
+};
+
+ThrSpots *thr_spots_new(guint count, float largest_radius)
+{
+    ThrSpots *spots = g_new(ThrSpots, 1);
+    spots->taken = g_array_sized_new(FALSE, FALSE, sizeof(Spot), count);
+    spots->bits = MAX(4, (g_bit_storage(count) + 1) / 2);
+    spots->buckets = g_new0(guint, (gsize)1 << 2 * spots->bits);
+    spots->largest_radius = largest_radius;
+    spots->cells_per_metre = 1 / (2 * largest_radius + PERSONAL_SPACE);
+    return spots;
+}
+
+void thr_spots_free(ThrSpots *spots)
+{
+    if (!spots)
+        return;
+    g_array_unref(spots->taken);
+    g_free(spots->buckets);
+    g_free(spots);
+}
+
+static int cell_of(const ThrSpots *spots, float metres)
+{
+    float cells = metres * spots->cells_per_metre;
+    return (int)cells - (cells < 0);
+}
+
+static guint *bucket_of(const ThrSpots *spots, int x, int y)
+{
+    guint mask = (1U << spots->bits) - 1;
+    return &spots->buckets[((guint)y & mask) << spots->bits | ((guint)x & mask)];
+}
+
+void thr_spots_take(ThrSpots *spots, ThrOccupant occupant, vec2s point)
+{
+    guint *bucket = bucket_of(spots, cell_of(spots, point.x), cell_of(spots, point.y));
+    g_array_append_vals(spots->taken, &(Spot){point, occupant, *bucket}, 1);
+    *bucket = spots->taken->len;
+}
+
+static void release_last(ThrSpots *spots, guint count)
+{
+    for (; count > 0; count--) {
+        const Spot *spot = &g_array_index(spots->taken, Spot, --spots->taken->len);
+        *bucket_of(spots, cell_of(spots, spot->point.x), cell_of(spots, spot->point.y)) =
+            spot->earlier;
+    }
+}
+
+static gboolean is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point, float gap)
+{
+    float reach = occupant.radius + spots->largest_radius + gap;
+    for (int y = cell_of(spots, point.y - reach); y <= cell_of(spots, point.y + reach); y++) {
+        for (int x = cell_of(spots, point.x - reach); x <= cell_of(spots, point.x + reach); x++) {
+            for (guint next = *bucket_of(spots, x, y); next > 0;) {
+                const Spot *spot = &g_array_index(spots->taken, Spot, next - 1);
+                float least = occupant.radius + spot->occupant.radius + gap;
+                vec2s offset = plane_between(point, spot->point);
+                if (plane_dot(offset, offset) < least * least &&
+                    (spot->occupant.time == occupant.time || spot->occupant.time == THR_ALWAYS ||
+                     occupant.time == THR_ALWAYS))
+                    return FALSE;
+                next = spot->earlier;
+            }
+        }
+    }
+    return TRUE;
+}
+
+static gboolean draw_spot(const ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
+                          guint32 key, float gap, vec2s *point)
+{
+    for (int draw = 0; draw < MOST_DRAWS && patch->area > 0; draw++) {
+        *point = thr_patch_draw(patch, thr_hash(key, draw));
+        if (is_free(spots, occupant, *point, MAX(gap - gap * draw / CHOOSY_DRAWS, LEAST_GAP)))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean thr_spots_find(const ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
+                        guint32 key, vec2s *point)
+{
+    return draw_spot(spots, occupant, patch, key, PERSONAL_SPACE, point);
+}
+
+/* One call of thr_spots_spread(). */
+typedef struct {
+    ThrSpots *spots;
+    ThrOccupant occupant;
+    const ThrPatch *patch;
+    const guint32 *keys;
+    guint count;
+    vec2s *points;
+    guint placed;
+} Spread;
+
+static void draw_the_rest(Spread *spread)
+{
+    float spacing = sqrtf(spread->patch->area / spread->count);
+    float gap = CLAMP(SPACING_SHARE * spacing - 2 * spread->occupant.radius, 0, PERSONAL_SPACE);
+    while (spread->placed < spread->count &&
+           draw_spot(spread->spots, spread->occupant, spread->patch, spread->keys[spread->placed],
+                     gap, &spread->points[spread->placed]))
+        thr_spots_take(spread->spots, spread->occupant, spread->points[spread->placed++]);
+}
+
+static gboolean holds(const ThrPatchTriangle *triangle, vec2s point)
+{
+    for (int i = 0; i < 3; i++) {
+        if (plane_cross(plane_between(point, triangle->points[i]),
+                        plane_between(point, triangle->points[(i + 1) % 3])) < 0)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static ThrSegment box_round(const ThrPatchTriangle *triangles, guint count)
+{
+    ThrSegment box = {triangles->points[0], triangles->points[0]};
+    for (guint i = 0; i < 3 * count; i++) {
+        box.from = glms_vec2_minv(box.from, triangles[i / 3].points[i % 3]);
+        box.to = glms_vec2_maxv(box.to, triangles[i / 3].points[i % 3]);
+    }
+    return box;
+}
+
+/* The free points of a honeycomb, each shaken as far as it can be without touching the next. */
+static GArray *honeycomb(const Spread *spread, float spacing)
+{
+    const ThrPatch *patch = spread->patch;
+    vec2s origin = glms_vec2_adds(box_round(patch->triangles.items, patch->triangles.count).from,
+                                  LEAST_GAP / 4);
+    float play = MAX(spacing - 2 * spread->occupant.radius - 2 * LEAST_GAP, 0) / 2;
+    GArray *sites = g_array_new(FALSE, FALSE, sizeof(vec2s));
+    for (guint i = 0; i < patch->triangles.count; i++) {
+        const ThrPatchTriangle *triangle = &patch->triangles.items[i];
+        ThrSegment box = box_round(triangle, 1);
+        vec2s low = glms_vec2_divs(plane_between(origin, box.from), spacing);
+        vec2s high = glms_vec2_divs(plane_between(origin, box.to), spacing);
+        for (int row = (int)(low.y / ROW_SPACING); row <= (int)(high.y / ROW_SPACING); row++) {
+            for (int column = (int)low.x; column <= (int)high.x; column++) {
+                vec2s site =
+                    plane_step(origin, VEC2(column + row % 2 * 0.5f, row * ROW_SPACING), spacing);
+                if (!holds(triangle, site))
+                    continue;
+                guint32 key = thr_hash(thr_hash(spread->keys[0], row), column);
+                float angle = THR_TAU * thr_random_unit(key);
+                vec2s shaken = plane_step(site, VEC2(cosf(angle), sinf(angle)), play);
+                site = holds(triangle, shaken) ? shaken : site;
+                if (is_free(spread->spots, spread->occupant, site, LEAST_GAP))
+                    g_array_append_val(sites, site);
+            }
+        }
+    }
+    return sites;
+}
+
+static void pack(Spread *spread)
+{
+    float tightest = 2 * spread->occupant.radius + 2 * LEAST_GAP;
+    float spacing = 1.1f * sqrtf(spread->patch->area / (ROW_SPACING * spread->count));
+    g_autoptr(GArray) sites = honeycomb(spread, MAX(spacing, tightest));
+    while (sites->len < spread->count && spacing > tightest) {
+        spacing *= HONEYCOMB_SHRINK;
+        g_array_unref(sites);
+        sites = honeycomb(spread, MAX(spacing, tightest));
+    }
+    while (sites->len > 0 && spread->placed < spread->count) {
+        guint pick = thr_hash(spread->keys[spread->placed], sites->len) % sites->len;
+        vec2s site = g_array_index(sites, vec2s, pick);
+        g_array_remove_index_fast(sites, pick);
+        if (is_free(spread->spots, spread->occupant, site, LEAST_GAP / 2)) {
+            spread->points[spread->placed++] = site;
+            thr_spots_take(spread->spots, spread->occupant, site);
+        }
+    }
+}
+
+static void start_again(Spread *spread)
+{
+    release_last(spread->spots, spread->placed);
+    spread->placed = 0;
+}
+
+guint thr_spots_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
+                       const guint32 *keys, guint count, vec2s *points)
+{
+    if (count == 0 || patch->area <= 0)
+        return 0;
+    Spread spread = {spots, occupant, patch, keys, count, points, 0};
+    draw_the_rest(&spread);
+    guint drawn = spread.placed;
+    if (drawn == count)
+        return count;
+    start_again(&spread);
+    pack(&spread);
+    draw_the_rest(&spread);
+    /* A honeycomb does badly in a sliver of ground, or among others who were drawn by chance. */
+    if (spread.placed < drawn) {
+        start_again(&spread);
+        draw_the_rest(&spread);
+    }
+    return spread.placed;
+}
+
+void thr_spots_keep_standers(ThrSpots *spots)
+{
+    g_autoptr(GArray) all = spots->taken;
+    spots->taken = g_array_new(FALSE, FALSE, sizeof(Spot));
+    memset(spots->buckets, 0, sizeof(guint) << 2 * spots->bits);
+    for (guint i = 0; i < all->len; i++) {
+        const Spot *spot = &g_array_index(all, Spot, i);
+        if (spot->occupant.time == THR_ALWAYS)
+            thr_spots_take(spots, spot->occupant, spot->point);
+    }
+}

@@ -1,0 +1,34 @@
+/* The spots that bodies have taken, and finding more that overlap none of them. */
+#pragma once
+
+#include "sim/crowd/populate/patch.h"
+
+/* Bodies are in each other's way if they are there at the same time, or one is there always. */
+typedef struct {
+    float radius;
+    float time; /* seconds, or one of these */
+} ThrOccupant;
+
+#define THR_ALWAYS (-1.0f)
+#define THR_AT_THE_END INFINITY
+
+typedef struct ThrSpots ThrSpots;
+
+/* `count` is about how many will be taken. */
+ThrSpots *thr_spots_new(guint count, float largest_radius);
+void thr_spots_free(ThrSpots *spots);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrSpots, thr_spots_free)
+
+void thr_spots_take(ThrSpots *spots, ThrOccupant occupant, vec2s point);
+
+/* Takes a spot in the patch for each of `keys`, and returns how many fitted: those fill the start
+ * of `points`. While there is room, a spot depends only on its key and on those taken near it. */
+guint thr_spots_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
+                       const guint32 *keys, guint count, vec2s *points);
+
+/* Finds one free spot without taking it. */
+gboolean thr_spots_find(const ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
+                        guint32 key, vec2s *point);
+
+/* Forgets all but those who are there always, which makes later searches quicker. */
+void thr_spots_keep_standers(ThrSpots *spots);
