@@ -4,9 +4,9 @@
 #include "kernels/crowd/state.h"
 #include "kernels/world/trail.cl"
 
-#define AT_SPOT 0.12f     /* metres from its spot at which one who stays comes to rest */
-#define PROGRESS 0.1f     /* metres nearer that count as getting somewhere */
-#define PATIENCE 5.0f     /* seconds without that, before it settles for where it is */
+#define AT_SPOT 0.12f      /* metres from its spot at which one who stays comes to rest */
+#define PROGRESS 0.1f      /* metres nearer that count as getting somewhere */
+#define PATIENCE 5.0f      /* seconds without that, before it settles for where it is */
 #define SETTLING_TIME 1.0f /* the same once it has arrived */
 
 #define ROUTE_FLOATS(column) FLOATS(COLUMN_ROUTE + (column))

@@ -1,6 +1,7 @@
 /* The direction in which an agent follows its route. Each end of each portal ahead carries a disc
- * that the agent keeps out of, and these narrow the choice of directions, as in the funnel algorithm
- * for shortest paths. The discs differ from agent to agent, which is what gives a crowd its lanes. */
+ * that the agent keeps out of, and these narrow the choice of directions, as in the funnel
+ * algorithm for shortest paths. The discs differ from agent to agent, which is what gives a crowd
+ * its lanes. */
 
 #include "kernels/world/wayfinding.cl"
 
@@ -44,9 +45,10 @@ static void choose_berths(global Journey *journey, Map map, Walker walker, float
                           float walked)
 {
     float2 across = plane_left(journey->way) * WIDEST_PASSAGE;
-    float2 room = WIDEST_PASSAGE *
-                  (float2)(road_cast(map.triangles, walker.triangle, walker.at, walker.at + across),
-                           road_cast(map.triangles, walker.triangle, walker.at, walker.at - across));
+    float2 room =
+        WIDEST_PASSAGE *
+        (float2)(road_cast(map.triangles, walker.triangle, walker.at, walker.at + across),
+                 road_cast(map.triangles, walker.triangle, walker.at, walker.at - across));
     float2 berths = GREATER(room - (walker.radius + COMFORT), (float2)0.0f);
     if (room.x + room.y < WIDEST_PASSAGE) {
         berths *= LESSER(spread, 1.0f);
@@ -116,7 +118,7 @@ typedef struct {
     Bearing bounds[2];
     int vertices[2]; /* the last that were looked at */
     float2 ahead;
-    float2 end;    /* of the route, if it `ends` within the legs */
+    float2 end; /* of the route, if it `ends` within the legs */
     bool ends;
     float horizon; /* discs further off than this are past the end */
     int closed_on; /* the bound to follow, or -1 while there is a choice */

@@ -1,7 +1,7 @@
 /* Where each agent is going, and the tables that show it the way. C and OpenCL C.
  *
- * A route leads to one destination from anywhere, so an agent that is pushed aside, or given another
- * stop, finds its way with no help from the host. */
+ * A route leads to one destination from anywhere, so an agent that is pushed aside, or given
+ * another stop, finds its way with no help from the host. */
 #pragma once
 
 #include "kernels/world/roadmap.h"
@@ -13,7 +13,8 @@ typedef struct {
 } RouteStep;
 
 /* The destination is reached at any of its entrances: the open stretches of an area's edge, or one
- * segment of no length at a hub. Points near each other share a hub from which they are all seen. */
+ * segment of no length at a hub. Points near each other share a hub from which they are all seen.
+ */
 typedef struct {
     int first_triangle, first_vertex, first_post; /* its roadmap, whose own numbers start at 0 */
     int post_count;

@@ -66,7 +66,7 @@ static Course course_to_point(global Journey *journey, Map map, Walker walker, f
     bool stops_there = (journey->flags & JOURNEY_STAYS) && journey->stop + 1 == journey->end_stop;
     Course course = {goal, stops_there ? STOPPING_HASTE : PASSING_HASTE,
                      (apart - POINT_REACH) / (HURRY * walker.speed)};
-    if (!has_corners || apart < 2 * POINT_REACH) {
+    if (!has_corners || apart < walker.radius) {
         journey->way = plane_towards(walker.at, goal);
         return course;
     }

@@ -1,1 +1,4 @@
 sim_sources += files()
+subdir('populate')
+subdir('decide')
+subdir('plan')

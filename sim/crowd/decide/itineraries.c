@@ -94,9 +94,9 @@ static void book_spot(Builder *builder, const ThrPlace *place, guint32 key)
     Gathering *gathering = g_hash_table_lookup(builder->gatherings_by_place, place);
     if (!gathering) {
         gathering = g_new(Gathering, 1);
-        *gathering = (Gathering){place, builder->group_number,
-                                 g_array_new(FALSE, FALSE, sizeof(guint)),
-                                 g_array_new(FALSE, FALSE, sizeof(guint32))};
+        *gathering =
+            (Gathering){place, builder->group_number, g_array_new(FALSE, FALSE, sizeof(guint)),
+                        g_array_new(FALSE, FALSE, sizeof(guint32))};
         g_ptr_array_add(builder->gatherings, gathering);
         g_hash_table_insert(builder->gatherings_by_place, (gpointer)place, gathering);
     }

@@ -3,8 +3,8 @@
 #include "base/random.h"
 #include "kernels/world/journey.h"
 
-#define LEAST_REACH 0.15f   /* metres beyond the body, for one too large for POINT_REACH */
-#define GATHERING_GAP 0.2f  /* metres between those who stay at one place */
+#define LEAST_REACH 0.15f  /* metres beyond the body, for one too large for POINT_REACH */
+#define GATHERING_GAP 0.2f /* metres between those who stay at one place */
 #define GATHERING_GROWTH 1.25f
 #define MOST_GROWTHS 24
 
@@ -105,10 +105,9 @@ static void survey_zone(ThrPlaces *places, ThrPlace *place, vec2s from)
     const ThrZone *zone = place->zone = find_zone(places, place);
     place->point = from;
     /* A region with no entrance is wholly inside the zone or wholly outside. */
-    place->reachable =
-        zone->edge_count > 0 &&
-        plane_encloses(&g_array_index(places->edges, ThrSegment, zone->first_edge),
-                       zone->edge_count, from);
+    place->reachable = zone->edge_count > 0 &&
+                       plane_encloses(&g_array_index(places->edges, ThrSegment, zone->first_edge),
+                                      zone->edge_count, from);
     for (guint i = 0; i < zone->entrances->len && !place->reachable; i++) {
         ThrSegment entrance = g_array_index(zone->entrances, ThrSegment, i);
         place->point = glms_vec2_lerp(entrance.from, entrance.to, 0.5f);

@@ -41,6 +41,6 @@ ThrPlace *thr_places_find(ThrPlaces *places, const ThrTarget *target, float radi
 /* A point by chance in a reachable area, or beside a building. */
 vec2s thr_places_scatter(ThrPlaces *places, ThrPlace *place, guint32 key);
 
-/* The ground on which `count` can stay at a reachable place: an area itself, or as much as they need
- * round a point or a building, which then reaches `depth` metres from it. */
+/* The ground on which `count` can stay at a reachable place: an area itself, or as much as they
+ * need round a point or a building, which then reaches `depth` metres from it. */
 ThrPatch *thr_places_gathering(ThrPlaces *places, const ThrPlace *place, guint count, float *depth);

@@ -5,7 +5,8 @@
 #define EDGE_MARGIN 0.1f /* metres that bodies keep inside the path's edge and off walls */
 #define BEND_SHARE 0.7f  /* of a bend's radius that lanes may cut inside it */
 #define TAPER 0.4f       /* metres of width lost for each metre along, at most */
-/* Joining an open path from off it, each metre of it that is skipped counts as this much further. */
+/* Joining an open path from off it, each metre of it that is skipped counts as this much further.
+ */
 #define SKIP_COST 0.25f
 #define JOIN_STRIDE 4
 

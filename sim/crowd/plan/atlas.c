@@ -54,11 +54,10 @@ static Sheet *find_sheet(Builder *builder, const ThrRoadmap *roadmap)
     }
     ThrAtlas *atlas = builder->atlas;
     Sheet *sheet = g_new(Sheet, 1);
-    *sheet = (Sheet){
-        roadmap, thr_network_new(roadmap),
-        (Route){atlas->triangles->len, atlas->vertices->len, atlas->posts->len,
-                roadmap->posts.count},
-        g_array_new(FALSE, FALSE, sizeof(Request))};
+    *sheet = (Sheet){roadmap, thr_network_new(roadmap),
+                     (Route){atlas->triangles->len, atlas->vertices->len, atlas->posts->len,
+                             roadmap->posts.count},
+                     g_array_new(FALSE, FALSE, sizeof(Request))};
     g_array_append_vals(atlas->triangles, roadmap->triangles.items, roadmap->triangles.count);
     g_array_append_vals(atlas->vertices, roadmap->vertices.items, roadmap->vertices.count);
     g_array_append_vals(atlas->posts, roadmap->posts.items, roadmap->posts.count);

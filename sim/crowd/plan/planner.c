@@ -2,7 +2,8 @@
 
 #include "sim/crowd/plan/atlas.h"
 
-/* In the open, a crowd fans out round a corner by this times the root of its size, up to a limit. */
+/* In the open, a crowd fans out round a corner by this times the root of its size, up to a limit.
+ */
 #define SPREAD_PER_ROOT 0.35f
 #define WIDEST_SPREAD 5.0f
 

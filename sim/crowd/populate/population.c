@@ -100,7 +100,8 @@ static ThrPatch *starting_patch(const Placer *placer)
     ThrWorld *world = placer->places->world;
     g_autoptr(ThrShape) shape =
         group->from.index >= 0
-            ? thr_shape_from_outline(&thr_world_scene(world)->areas.items[group->from.index].outline)
+            ? thr_shape_from_outline(
+                  &thr_world_scene(world)->areas.items[group->from.index].outline)
             : path_start(placer);
     g_autoptr(ThrPatch) whole = thr_patch_new(world, shape, group->radius);
     if (group->to.count == 0)

@@ -1,1 +1,5 @@
-c_tests += ['sim/world/test-geometry']
+support_sources += files('ghosts.c')
+c_tests += [
+  'sim/world/test-geometry',
+  'sim/world/test-routes',
+]
