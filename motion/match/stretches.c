@@ -28,6 +28,7 @@ typedef struct {
     float fps;
     float leg;
     float tempo; /* this agent's own share of the usual cadence */
+    float haste; /* more of it, which wears off after setting out */
     GArray *stretches;
     float time, end;
     int side;           /* whose turn it is */
@@ -51,6 +52,7 @@ static void add_step(Cutter *cutter, float land)
     add_stretch(cutter, land, (ThrManner)cutter->side);
     cutter->anchors[cutter->side] = thr_course_at(cutter->course, land + SETTLE_SECONDS);
     cutter->side = !cutter->side;
+    cutter->haste *= 0.7f;
 }
 
 /* In even parts, and anew where the action changes. */
@@ -76,7 +78,7 @@ static float cadence_over(const Cutter *cutter, float from, float to)
     float pace = 1 / sqrtf(performance->size);
     float speed = thr_ground_length(move.at) / (to - from);
     const ThrAction *action = &performance->repertoire->actions[action_at(cutter, from)];
-    float usual = thr_cadence_at(action, speed * pace) * pace * cutter->tempo;
+    float usual = thr_cadence_at(action, speed * pace) * pace * (cutter->tempo + cutter->haste);
     /* Steps are shorter and quicker while the speed changes. */
     ThrSpot later = thr_course_move(cutter->course, to, 2 * to - from);
     ThrSpot sooner = thr_course_move(cutter->course, 2 * from - to, from);
@@ -149,6 +151,7 @@ static void stand_and_start(Cutter *cutter, float leaves)
         cutter->side = leading_side(cutter, land, thr_hash(key, 1));
     }
     add_step(cutter, land);
+    cutter->haste = 0.2f * thr_random_unit(thr_hash(key, 2));
 }
 
 static void cut_next(Cutter *cutter)

@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 typedef struct {
-    char *tracks, *script;
+    char *tracks, *script, *output;
     ThrTracksHints hints;
     int agent;
 } Options;
@@ -51,6 +51,20 @@ static void print_legs(const TestTroupe *troupe, guint agent)
     }
 }
 
+static gboolean save_tracks(ThrTracks *tracks, const ThrScene *scene, const char *path,
+                            GError **error)
+{
+    g_autoptr(ThrTracksWriter) writer = thr_tracks_writer_open(path, scene, test_actions, error);
+    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, thr_tracks_agent_count(tracks));
+    for (guint frame = 0; writer && frame < thr_tracks_frame_count(tracks); frame++) {
+        if (!thr_tracks_read_frame(tracks, frame, samples, error) ||
+            !thr_tracks_writer_append(writer, samples, error))
+            return FALSE;
+    }
+    guint64 bytes;
+    return writer && thr_tracks_writer_commit(writer, &bytes, error);
+}
+
 static gboolean measure(const Options *options, ThrScene *scene, GError **error)
 {
     g_autoptr(ThrDevice) device = thr_device_open(NULL, NULL, error);
@@ -64,6 +78,8 @@ static gboolean measure(const Options *options, ThrScene *scene, GError **error)
                             : test_script_tracks(scene, script);
         if (!tracks || !(cast || (cast = thr_cast_new(scene, tracks, NULL, error))))
             return FALSE;
+        if (options->output && !options->tracks)
+            return save_tracks(tracks, scene, options->output, error);
         g_autoptr(TestTroupe) troupe =
             test_troupe_new(scene, thr_tracks_ref(tracks), thr_cast_ref(cast), device, error);
         if (!troupe)
@@ -85,6 +101,8 @@ int main(int argc, char **argv)
         {"tracks-metres", 0, 0, G_OPTION_ARG_DOUBLE, &options.hints.metres_per_unit, "Their unit",
          "N"},
         {"script", 0, 0, G_OPTION_ARG_STRING, &options.script, "Only this script", "NAME"},
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output,
+         "Save the script's tracks, to render", "FILE"},
         {"agent", 0, 0, G_OPTION_ARG_INT, &options.agent, "Print its legs, for a plot", "N"},
         {NULL},
     };

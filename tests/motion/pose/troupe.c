@@ -3,6 +3,8 @@
 #define ACCELERATION 2.5f
 #define TURN_ACCELERATION 900.0f
 
+const char *const test_actions[] = {"crawl", "cheer", NULL};
+
 const TestScript test_scripts[] = {
     {"stand", {{8}}},
     {"stroll", {{8, 0.7f}}},
@@ -39,7 +41,7 @@ static void obey(TestOrder *now, const TestOrder *order, float tick)
 
 ThrTracks *test_script_tracks(const ThrScene *scene, const TestScript *script)
 {
-    ThrTracks *tracks = thr_tracks_new(scene, (const char *const[]){"crawl", "cheer", NULL});
+    ThrTracks *tracks = thr_tracks_new(scene, test_actions);
     guint count = thr_tracks_agent_count(tracks);
     g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, count);
     float tick = (float)(1 / thr_tracks_fps(tracks));

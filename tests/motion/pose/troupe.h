@@ -3,11 +3,14 @@
 
 #include "motion/pose/pose.h"
 
+/* The named actions of scripted tracks. */
+extern const char *const test_actions[];
+
 /* For so many seconds, tend to these speeds, in metres and degrees a second. */
 typedef struct {
     float seconds;
     float ahead, left, turn;
-    const char *action; /* "crawl", "cheer" or NULL */
+    const char *action; /* one of test_actions, or NULL */
 } TestOrder;
 
 /* It begins at the speeds of its first order, and ends at an order of no seconds. */

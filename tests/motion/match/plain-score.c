@@ -1,0 +1,18 @@
+#include "tests/motion/match/plain-score.h"
+
+float test_plain_score(const ThrShape *stretch, const ThrShape *piece)
+{
+    float apart = 0;
+    float turned = 0;
+    for (int i = 0; i < THR_SHAPE_POINTS; i++) {
+        float x = piece->x[i] - stretch->x[i];
+        float z = piece->z[i] - stretch->z[i];
+        float yaw = piece->yaw[i] - stretch->yaw[i];
+        apart += x * x + z * z;
+        turned += yaw * yaw;
+    }
+    float gait = piece->running - stretch->running;
+    float score =
+        apart * stretch->place_weight + turned * stretch->yaw_weight + gait * gait * THR_WRONG_GAIT;
+    return piece->kind == stretch->kind ? score : THR_UNFIT;
+}

@@ -1,0 +1,226 @@
+#include "motion/match/blend.h"
+#include "motion/match/sequence.h"
+#include "tests/motion/pose/stage.h"
+
+static const char *state_at(const TestTroupe *troupe, guint agent, float time)
+{
+    return thr_beat_at(troupe->performances[agent], time)->piece->reel->clip->state;
+}
+
+static void check_state(const TestTroupe *troupe, float time, const char *part)
+{
+    for (guint agent = 0; agent < troupe->count; agent++)
+        CHECK_CONTAINS(state_at(troupe, agent, time), part);
+}
+
+static void clips_suit_the_speed_and_the_turn(void)
+{
+    const TestScript script = {
+        "", {{3}, {4, 1.3f}, {4, 1.2f, 0, 55}, {4, 1.2f, 0, -55}, {4, 3.2f}, {4, 3, 0, 60}, {5}}};
+    g_autoptr(TestTroupe) troupe = test_stage(&script, 6, 24, NULL);
+    const char *expected[] = {"idle",        "walk_forward", "walk_left", "walk_right",
+                              "run_forward", "run_left",     "idle"};
+    for (guint i = 0; i < G_N_ELEMENTS(expected); i++)
+        check_state(troupe, 1.5f + 4 * i + (i == 6), expected[i]);
+    for (guint agent = 0; agent < troupe->count; agent++)
+        CHECK_NEAR(thr_beat_at(troupe->performances[agent], 5.5f)->piece->reel->speed, 1.3, 0.35);
+}
+
+static guint check_joins(const ThrPerformance *performance)
+{
+    guint changes = 0;
+    for (guint i = 1; i < performance->beat_count; i++) {
+        const ThrBeat *beat = &performance->beats[i];
+        const ThrPiece *from = beat[-1].piece;
+        const ThrPiece *to = beat->piece;
+        CHECK_AT_MOST(beat[-1].start + beat[-1].fade, beat->start + 1e-5);
+        if (from->step && to->step)
+            CU_ASSERT_NOT_EQUAL(from->step->side, to->step->side);
+        if (from->reel == to->reel)
+            continue;
+        CU_ASSERT(
+            thr_states_allow(performance->repertoire->states, from->reel->state, to->reel->state));
+        changes++;
+    }
+    return changes;
+}
+
+static void sequences_keep_to_the_edges_and_in_phase(void)
+{
+    const TestScript slalom = {
+        "", {{1, 1, 0, 90}, {1, 1, 0, -90}, {1, 1, 0, 90}, {1, 3, 0, -80}, {1, 3, 0, 80}, {3}}};
+    const TestScript *scripts[] = {&slalom, test_script("stop-and-go"), test_script("nudged")};
+    for (guint i = 0; i < G_N_ELEMENTS(scripts); i++) {
+        g_autoptr(TestTroupe) troupe = test_stage(scripts[i], 8, 24, NULL);
+        for (guint agent = 0; agent < troupe->count; agent++)
+            CHECK_AT_LEAST(check_joins(troupe->performances[agent]), 4);
+    }
+}
+
+static guint piece_in(const ThrRepertoire *repertoire, const char *state, ThrManner manner)
+{
+    guint i = 0;
+    while (repertoire->pieces[i].manner != manner ||
+           !g_str_equal(repertoire->pieces[i].reel->clip->state, state))
+        i++;
+    return i;
+}
+
+/* The best piece for the first stretch leads only to a poor one for the second. */
+static void the_whole_sequence_is_chosen_not_each_stretch(void)
+{
+    g_autoptr(ThrCharacter) character = thr_character_load(NULL, ".", "", NULL, NULL);
+    g_autoptr(ThrRepertoire) repertoire = thr_repertoire_new(character);
+    guint columns = repertoire->piece_count;
+    g_autofree float *scores = g_new(float, 2 * columns);
+    for (guint i = 0; i < 2 * columns; i++)
+        scores[i] = THR_UNFIT;
+    guint ahead = piece_in(repertoire, "walk_forward", THR_MANNER_LEFT_STEP);
+    guint right = piece_in(repertoire, "walk_right", THR_MANNER_RIGHT_STEP);
+    scores[piece_in(repertoire, "walk_left", THR_MANNER_LEFT_STEP)] = 0;
+    scores[ahead] = 1;
+    scores[columns + right] = 0;
+    scores[columns + piece_in(repertoire, "walk_left", THR_MANNER_RIGHT_STEP)] = 2;
+
+    g_autoptr(GArray) stretches = g_array_new(FALSE, TRUE, sizeof(ThrStretch));
+    g_array_set_size(stretches, 2);
+    thr_sequence_choose(&(ThrPerformance){repertoire}, stretches, scores, columns);
+    CU_ASSERT_PTR_EQUAL(g_array_index(stretches, ThrStretch, 0).piece, &repertoire->pieces[ahead]);
+    CU_ASSERT_PTR_EQUAL(g_array_index(stretches, ThrStretch, 1).piece, &repertoire->pieces[right]);
+}
+
+/* The length of the mean of all agents' phases as unit vectors: 1 when they march. */
+static float unison(const TestTroupe *troupe, float time, int harmonic)
+{
+    vec2s sum = GLMS_VEC2_ZERO;
+    for (guint agent = 0; agent < troupe->count; agent++) {
+        const ThrFootprint *print = troupe->performances[agent]->prints[THR_LEFT];
+        while (print[1].land <= time)
+            print++;
+        float phase = harmonic * THR_TAU * (time - print->land) / (print[1].land - print->land);
+        sum = glms_vec2_add(sum, (vec2s){{cosf(phase), sinf(phase)}});
+    }
+    return glms_vec2_norm(sum) / troupe->count;
+}
+
+static void neighbours_do_not_march(void)
+{
+    g_autoptr(TestTroupe) entering = test_stage(test_script("walk"), 100, 24, NULL);
+    g_autoptr(TestTroupe) starting = test_stage(&(TestScript){"", {{2}, {8, 1.3f}}}, 100, 24, NULL);
+    /* The second harmonic shows feet that fall together, be they left or right. */
+    for (int harmonic = 1; harmonic <= 2; harmonic++) {
+        CHECK_AT_MOST(unison(entering, 0.5f, harmonic), 0.25);
+        CHECK_AT_MOST(unison(starting, 4.5f, harmonic), 0.35);
+    }
+    guint alike = 0;
+    const ThrBeat *first = thr_beat_at(starting->performances[0], 0);
+    for (guint agent = 1; agent < starting->count; agent++) {
+        const ThrBeat *beat = thr_beat_at(starting->performances[agent], 0);
+        alike += beat->piece == first->piece && fabsf(beat->clip_time - first->clip_time) < 0.3f;
+    }
+    CHECK_AT_MOST(alike, 6);
+}
+
+static void cadence_and_stride_both_grow_with_speed(void)
+{
+    const float speeds[] = {1.1f, 1.7f, 2.8f};
+    const float steps_a_minute[] = {102, 124, 150}; /* of captured walks and runs */
+    for (guint i = 0; i < G_N_ELEMENTS(speeds); i++) {
+        g_autoptr(TestTroupe) troupe =
+            test_stage(&(TestScript){"", {{20, speeds[i]}}}, 20, 24, NULL);
+        float sum = 0;
+        for (guint agent = 0; agent < troupe->count; agent++) {
+            const ThrFootprint *prints = troupe->performances[agent]->prints[THR_LEFT];
+            sum += 60 * 20 / (prints[15].land - prints[5].land);
+        }
+        CHECK_NEAR(sum / troupe->count, steps_a_minute[i], 0.1 * steps_a_minute[i]);
+    }
+}
+
+static void an_agent_is_the_same_alone_or_among_others(void)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(TestTroupe) troupe = test_stage(test_script("stop-and-go"), 70, 24, NULL);
+    g_autoptr(ThrScene) scene = test_stage_scene(70, 24);
+    g_autoptr(ThrMatcher) matcher = thr_matcher_new(scene, troupe->cast, test_device(), &error);
+    REQUIRE_NO_ERROR(error);
+    ThrPerformance *few[3];
+    thr_matcher_run(matcher, troupe->tracks, 62, 3, few, &error);
+    REQUIRE_NO_ERROR(error);
+    g_clear_pointer(&matcher, thr_matcher_free);
+
+    guint joint_count = thr_cast_model(troupe->cast, 0)->skeleton.joint_count;
+    for (guint agent = 62; agent < 65; agent++) {
+        g_autofree ThrTransform *among = test_troupe_place(troupe, agent, 4.2);
+        thr_performance_free(troupe->performances[agent]);
+        troupe->performances[agent] = few[agent - 62];
+        g_autofree ThrTransform *alone = test_troupe_place(troupe, agent, 4.2);
+        for (guint i = 0; i < joint_count; i++)
+            CHECK_AT_MOST(glms_vec3_distance(alone[i].translation, among[i].translation), 0);
+    }
+}
+
+static void add_cheer(ThrCharacter *character)
+{
+    const ThrClip *idle = character->clips->pdata[0];
+    ThrClip *cheer = thr_clip_new("hooray", "cheer", 1, 2, idle->joint_count);
+    for (guint frame = 0; frame < 2; frame++)
+        memcpy(thr_clip_pose(cheer, frame), idle->poses, idle->joint_count * sizeof *idle->poses);
+    g_ptr_array_add(character->clips, cheer);
+}
+
+static void a_named_action_plays_only_where_the_track_asks(void)
+{
+    const TestScript script = {"", {{2, 1}, {3}, {2, .action = "cheer"}, {3}}};
+    g_autoptr(TestTroupe) troupe = test_stage(&script, 4, 24, add_cheer);
+    check_state(troupe, 4.6f, "idle");
+    check_state(troupe, 5.4f, "cheer");
+    check_state(troupe, 6.6f, "cheer");
+    check_state(troupe, 7.4f, "idle");
+    g_autoptr(TestTroupe) untaught = test_stage(&script, 4, 24, NULL);
+    check_state(untaught, 6, "idle");
+}
+
+static void make_beast(ThrCharacter *character)
+{
+    character->model->skeleton.is_humanoid = FALSE;
+}
+
+static void a_beast_plays_its_clips_by_the_ground_it_covers(void)
+{
+    const TestScript script = {"", {{6, 1.22f}, {4}}};
+    g_autoptr(TestTroupe) troupe = test_stage(&script, 4, 24, make_beast);
+    check_state(troupe, 9, "idle");
+    for (guint agent = 0; agent < troupe->count; agent++) {
+        const ThrPerformance *performance = troupe->performances[agent];
+        const ThrBeat *beat = thr_beat_at(performance, 3);
+        CHECK_NEAR(beat->clip_rate * beat->piece->reel->speed * performance->size, 1.22, 0.01);
+        CHECK_NEAR(beat->clip_rate, 1, 0.25);
+        CHECK_AT_MOST(beat->grip, 0);
+    }
+}
+
+static void drop_clips(ThrCharacter *character)
+{
+    g_ptr_array_set_size(character->clips, 0);
+}
+
+static void without_clips_a_character_glides_at_rest(void)
+{
+    g_autoptr(TestTroupe) troupe = test_stage(test_script("walk"), 1, 24, drop_clips);
+    g_autofree ThrTransform *placed = test_troupe_place(troupe, 0, 2);
+    CHECK_NEAR(placed[0].translation.x, 2.7, 0.05);
+}
+
+const TestCase test_cases[] = {
+    TEST_CASE(clips_suit_the_speed_and_the_turn),
+    TEST_CASE(sequences_keep_to_the_edges_and_in_phase),
+    TEST_CASE(the_whole_sequence_is_chosen_not_each_stretch),
+    TEST_CASE(neighbours_do_not_march),
+    TEST_CASE(cadence_and_stride_both_grow_with_speed),
+    TEST_CASE(an_agent_is_the_same_alone_or_among_others),
+    TEST_CASE(a_named_action_plays_only_where_the_track_asks),
+    TEST_CASE(a_beast_plays_its_clips_by_the_ground_it_covers),
+    TEST_CASE(without_clips_a_character_glides_at_rest),
+    {NULL},
+};

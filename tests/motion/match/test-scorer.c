@@ -1,0 +1,68 @@
+#include "base/random.h"
+#include "motion/match/scorer.h"
+#include "tests/motion/match/plain-score.h"
+#include "tests/support/devices.h"
+
+/* More than go to the device at once, and no multiple of any width. */
+#define STRETCHES 9001
+
+static ThrShape stretch_near(const ThrPiece *piece, guint32 key)
+{
+    ThrShape shape = piece->shape;
+    for (int i = 0; i < THR_SHAPE_POINTS; i++) {
+        shape.x[i] += 0.05f * thr_random_normal(thr_hash(key, 3 * i));
+        shape.z[i] += 0.05f * thr_random_normal(thr_hash(key, 3 * i + 1));
+        shape.yaw[i] += 0.1f * thr_random_normal(thr_hash(key, 3 * i + 2));
+    }
+    shape.running = thr_random_unit(thr_hash(key, 100));
+    shape.place_weight = 1 + thr_random_unit(thr_hash(key, 101));
+    shape.yaw_weight = thr_random_unit(thr_hash(key, 102));
+    return shape;
+}
+
+static float *run_at(guint lanes, const ThrRepertoire *repertoire, const ThrShape *stretches,
+                     guint *columns)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ThrScorer) scorer = thr_scorer_new(test_device_at(lanes), repertoire);
+    *columns = thr_scorer_columns(scorer);
+    float *scores = g_new(float, (gsize)STRETCHES **columns);
+    thr_scorer_run(scorer, stretches, STRETCHES, scores, &error);
+    REQUIRE_NO_ERROR(error);
+    return scores;
+}
+
+static void every_lane_width_gives_the_plain_scores(void)
+{
+    g_autoptr(ThrCharacter) character = thr_character_load(NULL, ".", "", NULL, NULL);
+    g_autoptr(ThrRepertoire) repertoire = thr_repertoire_new(character);
+    g_autofree ThrShape *stretches = g_new(ThrShape, STRETCHES);
+    for (guint i = 0; i < STRETCHES; i++)
+        stretches[i] = stretch_near(&repertoire->pieces[i % repertoire->piece_count], i);
+
+    g_autofree float *narrowest = NULL;
+    for (int width = 0; width < TEST_LANE_WIDTHS; width++) {
+        guint columns;
+        g_autofree float *scores = run_at(test_lane_widths[width], repertoire, stretches, &columns);
+        guint wrong = 0;
+        guint fit = 0;
+        for (guint i = 0; i < STRETCHES * columns; i++) {
+            float plain = i % columns < repertoire->piece_count
+                              ? test_plain_score(&stretches[i / columns],
+                                                 &repertoire->pieces[i % columns].shape)
+                              : THR_UNFIT;
+            wrong += !(fabsf(scores[i] - plain) <= 1e-5f * plain);
+            wrong += narrowest && scores[i] != narrowest[i];
+            fit += plain < THR_UNFIT;
+        }
+        CHECK_AT_MOST(wrong, 0);
+        CHECK_BETWEEN(fit, STRETCHES, STRETCHES * columns / 2.0);
+        if (!narrowest)
+            narrowest = g_steal_pointer(&scores);
+    }
+}
+
+const TestCase test_cases[] = {
+    TEST_CASE(every_lane_width_gives_the_plain_scores),
+    {NULL},
+};

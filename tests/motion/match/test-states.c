@@ -1,0 +1,51 @@
+#include "motion/match/states.h"
+#include "tests/support/harness.h"
+
+static gboolean allows(const ThrStates *states, const char *from, const char *to)
+{
+    CU_ASSERT_FATAL(thr_states_find(states, from) >= 0 && thr_states_find(states, to) >= 0);
+    return thr_states_allow(states, thr_states_find(states, from), thr_states_find(states, to));
+}
+
+static void children_inherit_edges_at_both_ends(void)
+{
+    g_autoptr(ThrStates) states = thr_states_new();
+    CU_ASSERT(allows(states, "walk_forward", "run_right"));
+    CU_ASSERT(allows(states, "run_left", "walk_left"));
+    CU_ASSERT(allows(states, "crawl", "run_left"));
+    CU_ASSERT(allows(states, "run_right", "end"));
+    CU_ASSERT(allows(states, "start", "walk_left"));
+    CU_ASSERT(allows(states, "walk_right", "stride_over"));
+}
+
+static void some_changes_have_no_edge(void)
+{
+    g_autoptr(ThrStates) states = thr_states_new();
+    CU_ASSERT_FALSE(allows(states, "walk_left", "run_right"));
+    CU_ASSERT_FALSE(allows(states, "walk_forward", "start"));
+    CU_ASSERT_FALSE(allows(states, "end", "walk_forward"));
+    CU_ASSERT_FALSE(allows(states, "idle", "end"));
+}
+
+static void a_new_state_is_a_marked_action(void)
+{
+    g_autoptr(ThrStates) states = thr_states_new();
+    CU_ASSERT_EQUAL(thr_states_find(states, "cheer"), -1);
+    for (int i = 0; i < 100; i++) {
+        g_autofree char *name = g_strdup_printf("dance_%d", i);
+        thr_states_add(states, name);
+    }
+    guint cheer = thr_states_add(states, "cheer");
+    CU_ASSERT_EQUAL(thr_states_add(states, "cheer"), cheer);
+    CU_ASSERT(thr_states_is_marked(states, cheer));
+    CU_ASSERT_FALSE(thr_states_is_marked(states, thr_states_add(states, "idle")));
+    CU_ASSERT(allows(states, "idle", "cheer") && allows(states, "cheer", "walk_forward"));
+    CU_ASSERT_FALSE(allows(states, "cheer", "end"));
+}
+
+const TestCase test_cases[] = {
+    TEST_CASE(children_inherit_edges_at_both_ends),
+    TEST_CASE(some_changes_have_no_edge),
+    TEST_CASE(a_new_state_is_a_marked_action),
+    {NULL},
+};
