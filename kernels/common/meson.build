@@ -1,1 +1,7 @@
-kernel_files += ['common/lanes.cl', 'common/prelude.cl', 'common/random.cl', 'common/sort.cl']
+kernel_files += [
+  'common/lanes.cl',
+  'common/plane.cl',
+  'common/prelude.cl',
+  'common/random.cl',
+  'common/sort.cl',
+]

@@ -17,14 +17,30 @@ enum {
     COLUMN_HEADING,
     COLUMN_RADIUS,
     COLUMN_SPEED, /* at which it walks when free to */
-    COLUMN_ROUTE, /* the first of ROUTE_COLUMNS */
+    COLUMN_AIM_X, /* the direction in which it last steered */
+    COLUMN_AIM_Y,
+    COLUMN_SPOT_X, /* where it belongs while it stands */
+    COLUMN_SPOT_Y,
+    COLUMN_VEER,       /* to the right of an oncoming crowd: the tangent of half the angle */
+    COLUMN_DETOUR,     /* to the left round people who stand: the same */
+    COLUMN_IMPATIENCE, /* from 0 to 1 */
+    COLUMN_ROUTE,      /* the first of ROUTE_COLUMNS */
     KEPT_COLUMNS = COLUMN_ROUTE + ROUTE_COLUMNS,
 
     /* These are written afresh after each sort. The plan phase gives the velocity that the agent
      * would take if it were alone: 0 to stand. */
     COLUMN_PREFERRED_X = KEPT_COLUMNS,
     COLUMN_PREFERRED_Y,
-    COLUMN_LEG, /* how far it means to go that way: to its next corner or its goal */
+    COLUMN_LEG,   /* how far it means to go that way: to its next corner or its goal */
+    COLUMN_CELL,  /* int */
+    COLUMN_TURN,  /* int: its place in the queue of entrants, if it is new */
+    COLUMN_WAY_X, /* the preferred direction after veer and detour; 0 if it stands */
+    COLUMN_WAY_Y,
+    COLUMN_CLEARANCE, /* from its body to the nearest wall, up to WALL_SIGHT */
+    COLUMN_TARGET_X,  /* the velocity that its steering asks for */
+    COLUMN_TARGET_Y,
+    COLUMN_PUSH_X, /* the acceleration from the bodies that it touches */
+    COLUMN_PUSH_Y,
     COLUMN_COUNT,
 };
 
@@ -34,15 +50,26 @@ enum {
     STATUS_ARRIVED = 4, /* has reached its last goal; set by the decide phase */
 };
 
-/* Counters, kept with atomic_inc(). */
+/* Counters. */
 enum {
     TALLY_ENTERED,
-    TALLY_ARRIVED, /* the decide phase's */
+    TALLY_ARRIVED, /* the decide phase's, kept with atomic_inc() */
+    TALLY_PRESENT,
+    TALLY_STEPS_LOW, /* the halves of a 64-bit count of agent-steps */
+    TALLY_STEPS_HIGH,
     TALLY_COUNT,
 };
 
 /* Columns are padded to a multiple of this, so that a whole block of lanes is always in bounds. */
 #define SLOT_ALIGNMENT 16
+
+/* Gaps between bodies, and from a body to a wall, beyond which nothing has any effect. */
+#define AGENT_SIGHT 2.6f
+#define TOUCH_SIGHT 0.3f
+#define WALL_SIGHT 0.8f
+
+/* Nobody moves faster than this many times the fastest walker's speed. */
+#define SPEED_ALLOWANCE 1.2f
 
 typedef struct {
     unsigned int stride; /* words from one column to the next */
@@ -50,12 +77,23 @@ typedef struct {
     unsigned int round;  /* how many rounds of deciding, planning and steering came before */
     float time;
     float interval; /* from one round to the next, at most */
+    float elapsed;  /* since the round before */
 } CrowdShape;
 
 #ifdef __OPENCL_VERSION__
 /* A kernel over the crowd starts with CROWD_PARAMETERS; then FLOATS(COLUMN_X)[slot] is an x. */
 #define CROWD_PARAMETERS global float *columns, CrowdShape shape
 #define CROWD columns, shape
-#define FLOATS(column) (columns + (size_t)(column) * shape.stride)
+#define FLOATS(column) (columns + (size_t)(column)*shape.stride)
 #define INTS(column) ((global int *)FLOATS(column))
+
+/* A work item's THR_LANES slots start at `block`. */
+#define BLOCK_FLOATS(column) load_floats(FLOATS(column) + block)
+#define BLOCK_INTS(column) load_ints(INTS(column) + block)
+#define BLOCK_PAIRS(column) pair(BLOCK_FLOATS(column), BLOCK_FLOATS((column) + 1))
+#define SET_BLOCK_FLOATS(column, values) store_floats(FLOATS(column) + block, values)
+#define SET_BLOCK_PAIRS(column, values) \
+    store_pairs(FLOATS(column) + block, FLOATS((column) + 1) + block, values)
+/* One slot's x and y, in every lane. */
+#define SLOT_PAIR(column, slot) pair(FLOATS(column)[slot], FLOATS((column) + 1)[slot])
 #endif

@@ -79,3 +79,35 @@ gboolean thr_buffer_read(const ThrBuffer *buffer, gsize offset, gsize size, void
     }
     return thr_device_flush(device, error);
 }
+
+struct ThrReading {
+    ThrDevice *device;
+    cl_event done;
+};
+
+ThrReading *thr_reading_start(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes)
+{
+    ThrDevice *device = buffer->device;
+    cl_event done = NULL;
+    if (device->failure)
+        return NULL;
+    cl_int status = clEnqueueReadBuffer(device->queue, buffer->memory, CL_FALSE, offset, size,
+                                        bytes, 0, NULL, &done);
+    if (!thr_device_accept(device, status, "clEnqueueReadBuffer"))
+        return NULL;
+    ThrReading *reading = g_new(ThrReading, 1);
+    *reading = (ThrReading){thr_device_ref(device), done};
+    return reading;
+}
+
+gboolean thr_reading_finish(ThrReading *reading)
+{
+    if (!reading)
+        return FALSE;
+    gboolean came =
+        thr_device_accept(reading->device, clWaitForEvents(1, &reading->done), "clWaitForEvents");
+    clReleaseEvent(reading->done);
+    thr_device_unref(reading->device);
+    g_free(reading);
+    return came;
+}

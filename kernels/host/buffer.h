@@ -23,3 +23,10 @@ void thr_buffer_copy(ThrBuffer *to, gsize to_offset, const ThrBuffer *from, gsiz
 void thr_buffer_write(ThrBuffer *buffer, gsize offset, gsize size, const void *bytes);
 gboolean thr_buffer_read(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes,
                          GError **error);
+
+/* A read that does not hold up the queue. `bytes` must last until thr_reading_finish(), which waits
+ * for it, frees it and says whether the bytes came. That takes NULL, for which none did. */
+typedef struct ThrReading ThrReading;
+
+ThrReading *thr_reading_start(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes);
+gboolean thr_reading_finish(ThrReading *reading);

@@ -12,6 +12,9 @@ typedef struct {
 
 /* The arguments that match a kernel's CROWD_PARAMETERS. */
 #define THR_CROWD(crowd) THR_BUFFER((crowd)->columns), THR_VALUE((crowd)->shape)
+/* Runs a kernel that takes CROWD_PARAMETERS and then these, with a block of slots in each item. */
+#define THR_RUN_ON_CROWD(kernel, crowd, ...) \
+    THR_RUN(kernel, thr_kernel_blocks(kernel, (crowd)->shape.slots), THR_CROWD(crowd), __VA_ARGS__)
 
 typedef union {
     float real;
@@ -21,5 +24,5 @@ typedef union {
 /* An agent that has yet to enter. It does so from `start` on, as soon as its spot is free. */
 typedef struct {
     float start;                   /* seconds; INFINITY if it never enters */
-    ThrWord columns[KEPT_COLUMNS]; /* its first values. Status and velocity are ignored */
+    ThrWord columns[KEPT_COLUMNS]; /* its first values. 0 in those that steering keeps */
 } ThrEntrant;

@@ -1,4 +1,4 @@
-sim_sources += files()
+sim_sources += files('roster.c', 'simulation.c', 'steering.c')
 subdir('populate')
 subdir('decide')
 subdir('plan')

@@ -1,2 +1,2 @@
 support_sources += files('harness.c')
-support_sources += files('devices.c')
+support_sources += files('crowds.c', 'devices.c')

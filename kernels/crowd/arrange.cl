@@ -1,0 +1,118 @@
+/* Sorts the crowd by cell, takes in those who enter, and drops those who have left.
+ *
+ * The items of a sort are the slots and then a stretch of the queue of entrants, each of which is a
+ * row of KEPT_COLUMNS words. An entrant's status is 0 while it waits. */
+#include "kernels/crowd/neighbours.cl"
+
+#define NO_KEY (-1)
+
+/* Bodies placed by hand to touch may overlap by a rounding error. */
+#define ENTRY_OVERLAP 0.02f
+
+INLINE bool is_taken_by(CROWD_PARAMETERS, size_t other, float2 at, float radius)
+{
+    float2 apart = (float2)(FLOATS(COLUMN_X)[other], FLOATS(COLUMN_Y)[other]) - at;
+    float least = radius + FLOATS(COLUMN_RADIUS)[other] - ENTRY_OVERLAP;
+    return apart.x * apart.x + apart.y * apart.y < least * least;
+}
+
+KERNEL void key_slots(CROWD_PARAMETERS, CrowdGrid grid, global int *keys)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    intn cells = cell_keys(grid, BLOCK_PAIRS(COLUMN_X));
+    store_ints(keys + block, BLOCK_INTS(COLUMN_STATUS) != 0 ? cells : (intn)NO_KEY);
+}
+
+/* `grid` is that of the sort before, and `next_grid` that of this one. */
+KERNEL void key_entrants(CROWD_PARAMETERS, GRID_PARAMETERS, CrowdGrid next_grid,
+                         global const float *queue, uint due, global int *keys)
+{
+    size_t turn = get_global_id(0);
+    if (turn >= due)
+        return;
+    global const float *entrant = queue + turn * KEPT_COLUMNS;
+    keys[shape.slots + turn] = NO_KEY;
+    if (as_int(entrant[COLUMN_STATUS]) != 0)
+        return;
+
+    float2 at = (float2)(entrant[COLUMN_X], entrant[COLUMN_Y]);
+    intn cell = cell_keys(grid, pair(at.x, at.y));
+    Nearby nearby;
+    find_nearby_keys(GRID, LANE(int, cell, 0) - grid.touch_columns,
+                     LANE(int, cell, 0) + grid.touch_columns, &nearby);
+    FOR_EACH_NEARBY(other, nearby)
+    {
+        if (is_taken_by(CROWD, other, at, entrant[COLUMN_RADIUS]))
+            return;
+    }
+    cell = cell_keys(next_grid, pair(at.x, at.y));
+    keys[shape.slots + turn] = LANE(int, cell, 0);
+}
+
+INLINE void seat_entrant(CROWD_PARAMETERS, size_t slot, global const float *queue, int turn)
+{
+    global const int *entrant = (global const int *)queue + (size_t)turn * KEPT_COLUMNS;
+    for (int column = 0; column < KEPT_COLUMNS; column++)
+        INTS(column)[slot] = entrant[column];
+    INTS(COLUMN_STATUS)[slot] = STATUS_PRESENT | STATUS_NEW;
+    INTS(COLUMN_TURN)[slot] = turn;
+}
+
+/* Fills `columns` from `before`, which had `slots_before` slots. */
+KERNEL void rearrange(CROWD_PARAMETERS, GRID_PARAMETERS, global const int *before, int slots_before,
+                      global const float *queue, global const int *order, global uint *tallies)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    int count = cell_starts[grid.key_count];
+    if (block == 0)
+        tallies[TALLY_PRESENT] = count;
+
+    maskn filled = (int)block + LANE_NUMBERS < count;
+    intn items = filled ? load_ints(order + block) : (intn)0;
+    maskn enters = filled & (items >= slots_before);
+    intn sources = enters ? (intn)0 : items;
+    for (int column = 0; column < KEPT_COLUMNS; column++) {
+        intn values = gather_ints(before + (size_t)column * shape.stride, sources);
+        store_ints(INTS(column) + block, filled ? values : (intn)0);
+    }
+    store_ints(INTS(COLUMN_TURN) + block, (intn)INT_MAX);
+    if (any_lane(enters)) {
+        for (int lane = 0; lane < THR_LANES; lane++) {
+            if (LANE(int, enters, lane))
+                seat_entrant(CROWD, block + lane, queue, LANE(int, items, lane) - slots_before);
+        }
+    }
+    store_ints(INTS(COLUMN_CELL) + block, cell_keys(grid, BLOCK_PAIRS(COLUMN_X)));
+}
+
+/* Reads no status, because others are changing theirs. */
+INLINE bool has_earlier_rival(CROWD_PARAMETERS, GRID_PARAMETERS, size_t slot)
+{
+    float2 at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
+    int cell = INTS(COLUMN_CELL)[slot];
+    Nearby nearby;
+    find_nearby_keys(GRID, cell - grid.touch_columns, cell + grid.touch_columns, &nearby);
+    for (int run = 0; run < nearby.count; run++) {
+        for (int other = nearby.first[run]; other < nearby.end[run]; other++) {
+            if (INTS(COLUMN_TURN)[other] < INTS(COLUMN_TURN)[slot] &&
+                is_taken_by(CROWD, other, at, FLOATS(COLUMN_RADIUS)[slot]))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Of entrants who want the same free spot, all but the first go on waiting. */
+KERNEL void admit(CROWD_PARAMETERS, GRID_PARAMETERS, global int *queue, global uint *tallies)
+{
+    size_t slot = get_global_id(0);
+    if (slot >= shape.slots || INTS(COLUMN_TURN)[slot] == INT_MAX)
+        return;
+    if (has_earlier_rival(CROWD, GRID, slot)) {
+        INTS(COLUMN_STATUS)[slot] = 0;
+        atomic_dec(&tallies[TALLY_PRESENT]);
+    } else {
+        queue[(size_t)INTS(COLUMN_TURN)[slot] * KEPT_COLUMNS + COLUMN_STATUS] = STATUS_PRESENT;
+        atomic_inc(&tallies[TALLY_ENTERED]);
+    }
+}

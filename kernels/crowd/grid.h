@@ -1,0 +1,16 @@
+/* The cells by which the crowd is sorted. C and OpenCL C.
+ *
+ * A cell's key is row * row_keys + column, wrapped to a table whose size follows the crowd's and
+ * not the ground's. Rows are as tall as anyone can see and columns are narrow, so all that a run of
+ * slots can see lies in three more runs of slots. Far cells may share a key; distance tells their
+ * agents apart. */
+#pragma once
+
+typedef struct {
+    float low_x, low_y;
+    float columns_per_metre, rows_per_metre;
+    int row_keys;      /* less than half of key_count */
+    int key_count;     /* a power of two */
+    int sight_columns; /* how many columns away one may be seen, in the round of a sort */
+    int touch_columns; /* and touched, at any time before the next sort */
+} CrowdGrid;

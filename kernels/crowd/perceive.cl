@@ -1,0 +1,77 @@
+/* What every steering model starts from: the way that an agent wants to go, and how near a wall it
+ * is. The far sight of oncoming crowds is here too. */
+#include "kernels/crowd/flow.h"
+#include "kernels/crowd/neighbours.cl"
+#include "kernels/crowd/walls.cl"
+
+/* The flow of a cell is the sum of its agents' directions: x and y in the halves of one int. */
+#define FLOW_UNIT 64
+#define FLOW_SAMPLES 6
+
+#define FLOW_IGNORED 3.0f   /* agents against one in a cell, which any mixed crowd has by chance */
+#define FLOW_DAUNTING 30.0f /* agents against one, beyond those, for the widest veer */
+#define VEER_WIDEST 0.35f
+#define VEER_RATE 0.3f /* the share of the change that is made at each look */
+
+INLINE intn flow_cells(pairn at, int side)
+{
+    return (round_down(at.y / FLOW_CELL) & (side - 1)) * side +
+           (round_down(at.x / FLOW_CELL) & (side - 1));
+}
+
+KERNEL void measure_flow(CROWD_PARAMETERS, global int *flow, int side)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    pairn way = times(direction_of(BLOCK_PAIRS(COLUMN_PREFERRED_X)), FLOW_UNIT);
+    intn packed = to_intn(way.x) + to_intn(way.y) * 65536;
+    packed = BLOCK_INTS(COLUMN_STATUS) != 0 ? packed : (intn)0;
+    intn cells = flow_cells(BLOCK_PAIRS(COLUMN_X), side);
+
+    /* Neighbouring slots mostly share a cell, and atomics are slow. */
+    int sum = 0;
+    for (int lane = 0; lane < THR_LANES; lane++) {
+        int cell = LANE(int, cells, lane);
+        sum += LANE(int, packed, lane);
+        if (sum != 0 && (lane == THR_LANES - 1 || LANE(int, cells, lane + 1) != cell)) {
+            atomic_add(&flow[cell], sum);
+            sum = 0;
+        }
+    }
+}
+
+/* People who see a crowd coming at them keep to the right well before they meet it. This turns
+ * counter-flow into lanes, and a meeting from all sides into a roundabout. */
+KERNEL void veer_from_flow(CROWD_PARAMETERS, global const int *flow, int side)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    pairn at = BLOCK_PAIRS(COLUMN_X);
+    pairn way = direction_of(BLOCK_PAIRS(COLUMN_PREFERRED_X));
+    way = either(BLOCK_INTS(COLUMN_STATUS) != 0, way, pair(0.0f, 0.0f));
+    floatn leg = BLOCK_FLOATS(COLUMN_LEG);
+    floatn against = 0.0f;
+    for (int sample = 1; sample <= FLOW_SAMPLES; sample++) {
+        float ahead = sample * FLOW_CELL;
+        intn packed = gather_ints(flow, flow_cells(moved(at, way, ahead), side));
+        intn x = ((packed & 0xffff) ^ 0x8000) - 0x8000;
+        pairn sum = pair(to_floatn(x), to_floatn((packed - x) >> 16));
+        floatn oncoming = greater(along(sum, way) * (-1.0f / FLOW_UNIT) - FLOW_IGNORED, 0.0f);
+        against += ahead < leg ? oncoming : (floatn)0.0f;
+    }
+    floatn wanted = VEER_WIDEST * lesser(against / FLOW_DAUNTING, 1.0f);
+    floatn veer = BLOCK_FLOATS(COLUMN_VEER);
+    veer += (wanted - veer) * VEER_RATE;
+    SET_BLOCK_FLOATS(COLUMN_VEER, veer > 1e-4f ? veer : (floatn)0.0f);
+}
+
+KERNEL void perceive(CROWD_PARAMETERS, WALL_PARAMETERS)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    maskn present = BLOCK_INTS(COLUMN_STATUS) != 0;
+    pairn preferred = either(present, BLOCK_PAIRS(COLUMN_PREFERRED_X), pair(0.0f, 0.0f));
+    floatn turn = BLOCK_FLOATS(COLUMN_DETOUR) - BLOCK_FLOATS(COLUMN_VEER);
+    SET_BLOCK_PAIRS(COLUMN_PREFERRED_X, preferred);
+    SET_BLOCK_PAIRS(COLUMN_WAY_X, turned(direction_of(preferred), turn));
+
+    floatn nearest = wall_distances(WALLS, BLOCK_PAIRS(COLUMN_X), present);
+    SET_BLOCK_FLOATS(COLUMN_CLEARANCE, lesser(nearest - BLOCK_FLOATS(COLUMN_RADIUS), WALL_SIGHT));
+}

@@ -1,0 +1,123 @@
+/* How agents meet walls. Most are near none, so this works on one lane at a time. */
+#include "kernels/common/plane.cl"
+#include "kernels/crowd/state.h"
+#include "kernels/world/walls.h"
+
+#define WALL_COMFORT 0.25f /* the gap within which a walker edges away from a wall */
+#define WALL_SHYNESS 0.3f  /* how hard, as a share of its speed */
+#define WALL_NOTICE 0.5f   /* seconds before it would touch one that it starts to turn along it */
+#define WALL_BRAKING 0.08f /* seconds in which a body may close its gap to a wall */
+#define WALL_RELEASE 0.3f  /* metres a second at which one that starts in a wall comes out */
+
+INLINE float inner(float2 a, float2 b)
+{
+    return a.x * b.x + a.y * b.y;
+}
+
+/* To `at` from the nearest point of the wall. */
+INLINE float2 offset_from_wall(float4 wall, float2 at)
+{
+    float2 span = wall.zw - wall.xy;
+    float2 offset = at - wall.xy;
+    float share = inner(offset, span) / (inner(span, span) + 1e-12f);
+    return offset - span * LESSER(GREATER(share, 0.0f), 1.0f);
+}
+
+/* The direction away from the wall in .xy, and the body's gap to it in .z. */
+INLINE float3 face_of_wall(float4 wall, float2 at, float radius)
+{
+    float2 offset = offset_from_wall(wall, at);
+    float distance = sqrt(inner(offset, offset)) + 1e-9f;
+    return (float3)(offset / distance, distance - radius);
+}
+
+/* Exact within the reach of the walls' bins, and large beyond. */
+INLINE floatn wall_distances(WALL_PARAMETERS, pairn at, maskn wanted)
+{
+    floatn squares = 1e6f;
+    for (int lane = 0; lane < THR_LANES; lane++) {
+        float2 point = pair_in_lane(at, lane);
+        uint2 run = walls_near(WALLS, point);
+        for (uint i = run.x; i < run.y && LANE(int, wanted, lane); i++) {
+            float2 offset = offset_from_wall(walls[i], point);
+            float square = inner(offset, offset);
+            LANE(float, squares, lane) = LESSER(LANE(float, squares, lane), square);
+        }
+    }
+    return square_root(squares);
+}
+
+/* Turns a wanted velocity along the walls. The strongest nudge each way counts, not their sum, so
+ * that a wall acts alike however many pieces it is made of. */
+INLINE float2 steer_along_walls(WALL_PARAMETERS, float2 at, float radius, float2 velocity)
+{
+    uint2 run = walls_near(WALLS, at);
+    float2 most = 0.0f;
+    float2 least = 0.0f;
+    for (uint i = run.x; i < run.y; i++) {
+        float3 face = face_of_wall(walls[i], at, radius);
+        float2 nudge = face.xy * GREATER(1 - face.z / WALL_COMFORT, 0.0f);
+        most = GREATER(most, nudge);
+        least = LESSER(least, nudge);
+    }
+    velocity += (most + least) * (WALL_SHYNESS * sqrt(inner(velocity, velocity)));
+    for (uint i = run.x; i < run.y; i++) {
+        float3 face = face_of_wall(walls[i], at, radius);
+        float excess = -inner(velocity, face.xy) - GREATER(face.z, 0.0f) / WALL_NOTICE;
+        if (excess > 0 && face.z < WALL_SIGHT)
+            velocity += face.xy * excess;
+    }
+    return velocity;
+}
+
+/* The nearest velocity that cannot take the body into a wall within a step. A wall lies wholly
+ * behind the line through its nearest point, so this holds at any speed and for any thickness. */
+INLINE float2 stop_at_walls(WALL_PARAMETERS, float2 at, float radius, float2 velocity, float step)
+{
+    uint2 run = walls_near(WALLS, at);
+    for (uint i = run.x; i < run.y; i++) {
+        float3 face = face_of_wall(walls[i], at, radius);
+        float allowed = GREATER(face.z / WALL_BRAKING, -WALL_RELEASE);
+        float excess = -inner(velocity, face.xy) - allowed;
+        if (excess > 0)
+            velocity += face.xy * excess;
+    }
+    /* In a sharp corner, sliding along one wall leads into the other. */
+    float share = 1;
+    for (uint i = run.x; i < run.y; i++) {
+        float3 face = face_of_wall(walls[i], at, radius);
+        float approach = -inner(velocity, face.xy) * step;
+        float room = GREATER(face.z + 0.002f, 0.0f) + 1e-6f;
+        if (approach * share > room)
+            share = room / approach;
+    }
+    return velocity * share;
+}
+
+INLINE pairn steer_lanes_along_walls(WALL_PARAMETERS, pairn at, floatn radius, pairn velocity,
+                                     maskn near)
+{
+    for (int lane = 0; any_lane(near) && lane < THR_LANES; lane++) {
+        if (!LANE(int, near, lane))
+            continue;
+        float2 turned = steer_along_walls(WALLS, pair_in_lane(at, lane), LANE(float, radius, lane),
+                                          pair_in_lane(velocity, lane));
+        LANE(float, velocity.x, lane) = turned.x;
+        LANE(float, velocity.y, lane) = turned.y;
+    }
+    return velocity;
+}
+
+INLINE pairn stop_lanes_at_walls(WALL_PARAMETERS, pairn at, floatn radius, pairn velocity,
+                                 maskn near, float step)
+{
+    for (int lane = 0; any_lane(near) && lane < THR_LANES; lane++) {
+        if (!LANE(int, near, lane))
+            continue;
+        float2 stopped = stop_at_walls(WALLS, pair_in_lane(at, lane), LANE(float, radius, lane),
+                                       pair_in_lane(velocity, lane), step);
+        LANE(float, velocity.x, lane) = stopped.x;
+        LANE(float, velocity.y, lane) = stopped.y;
+    }
+    return velocity;
+}
