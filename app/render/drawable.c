@@ -40,7 +40,7 @@ static GLuint load_texture(const GdkPixbuf *picture)
                  gdk_pixbuf_get_height(picture), 0, GL_RGBA, GL_UNSIGNED_BYTE,
                  gdk_pixbuf_read_pixels(picture));
     glGenerateMipmap(GL_TEXTURE_2D);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+
     return texture;
 }
 
@@ -78,36 +78,50 @@ static void add_level(ThrDrawableMesh *mesh, const ThrDetail *detail)
     glBindVertexArray(0);
 }
 
-/* The mean colour of the surface in each band of height, in each palette. */
-static vec3s *band_colours(const ThrModel *model, const ThrDetail *detail)
+/* How much of a material there is in a band of height, and its shade summed over that area. */
+typedef struct {
+    float area;
+    vec3s shade;
+} Share;
+
+static Share *measure_bands(const ThrModel *model, const ThrDetail *detail)
 {
-    guint materials = model->material_count;
-    g_autofree vec3s *shades = g_new0(vec3s, THR_BAND_COUNT * materials);
-    float areas[THR_BAND_COUNT] = {0};
+    Share *shares = g_new0(Share, THR_BAND_COUNT * model->material_count);
     for (guint i = 0; i < detail->indices->len; i += 3) {
-        const ThrDrawVertex *corners[3];
+        const ThrDrawVertex *vertex = NULL;
+        vec3s at[3];
         for (int k = 0; k < 3; k++) {
             guint32 index = g_array_index(detail->indices, guint32, i + k);
-            corners[k] = &g_array_index(detail->vertices, ThrDrawVertex, index);
+            vertex = &g_array_index(detail->vertices, ThrDrawVertex, index);
+            at[k] = vertex->base.position;
         }
-        vec3s first = corners[0]->base.position;
-        float area =
-            glms_vec3_norm(glms_vec3_cross(glms_vec3_sub(corners[1]->base.position, first),
-                                           glms_vec3_sub(corners[2]->base.position, first)));
-        float middle = (first.y + corners[1]->base.position.y + corners[2]->base.position.y) / 3;
+        float area = glms_vec3_norm(
+            glms_vec3_cross(glms_vec3_sub(at[1], at[0]), glms_vec3_sub(at[2], at[0])));
+        float middle = (at[0].y + at[1].y + at[2].y) / 3;
         int band = (middle > 0.52f * model->height) + (middle > 0.86f * model->height);
-        vec3s *shade = &shades[band * materials + corners[0]->material];
-        *shade = glms_vec3_muladds(corners[0]->shade, area, *shade);
-        areas[band] += area;
+        Share *share = &shares[band * model->material_count + vertex->material];
+        share->area += area;
+        share->shade = glms_vec3_muladds(vertex->shade, area, share->shade);
     }
-    guint count = MAX(model->palette_count, 1) * THR_BAND_COUNT;
-    vec3s *bands = g_new0(vec3s, count);
-    for (guint i = 0; i < count; i++) {
-        guint band = i % THR_BAND_COUNT;
-        for (guint m = 0; m < materials && areas[band] > 0; m++) {
-            vec3s colour = glms_vec3(thr_model_colour(model, i / THR_BAND_COUNT, m));
-            vec3s share = glms_vec3_divs(shades[band * materials + m], areas[band]);
-            bands[i] = glms_vec3_muladd(colour, share, bands[i]);
+    return shares;
+}
+
+/* Each band takes the colour of its main material; a mean of all would turn a crowd to mud. */
+static vec3s *band_colours(const ThrModel *model, const ThrDetail *detail)
+{
+    g_autofree Share *all = measure_bands(model, detail);
+    guint palettes = MAX(model->palette_count, 1);
+    vec3s *bands = g_new0(vec3s, palettes * THR_BAND_COUNT);
+    for (guint band = 0; band < THR_BAND_COUNT; band++) {
+        const Share *shares = all + band * model->material_count;
+        guint most = 0;
+        for (guint m = 1; m < model->material_count; m++)
+            most = shares[m].area > shares[most].area ? m : most;
+        vec3s shade = shares[most].area > 0 ? glms_vec3_divs(shares[most].shade, shares[most].area)
+                                            : GLMS_VEC3_ONE;
+        for (guint palette = 0; palette < palettes; palette++) {
+            vec3s colour = glms_vec3(thr_model_colour(model, palette, most));
+            bands[palette * THR_BAND_COUNT + band] = glms_vec3_mul(colour, shade);
         }
     }
     return bands;
@@ -217,6 +231,9 @@ void thr_drawable_draw(const ThrDrawable *drawable, const ThrLevel *level, ThrPr
         if (batch->texture >= 0 && (batch->cut_out || !(features & THR_SHADER_DEPTH_ONLY))) {
             own |= THR_SHADER_TEXTURED;
             glBindTexture(GL_TEXTURE_2D, drawable->textures[batch->texture]);
+            glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER,
+                            features & THR_SHADER_FINE ? GL_LINEAR_MIPMAP_LINEAR
+                                                       : GL_LINEAR_MIPMAP_NEAREST);
         }
         if (batch->top < above || !thr_programs_use(programs, THR_PROGRAM_SURFACE, features | own))
             continue;

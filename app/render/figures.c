@@ -121,8 +121,8 @@ static void cull(ThrFigures *figures, const ThrFrustum *frustum, const ThrShadow
 static float least_skinned_pixels(const ThrFigures *figures, const Budget *budget)
 {
     guint count = figures->entries->len;
-    /* Markers take time too: about a tenth of the coarsest body's. */
-    guint most = budget->most_skinned - MIN(count / 8, budget->most_skinned * 7 / 8);
+    /* Markers take time too: the more there are, the fewer bodies. */
+    guint most = budget->most_skinned - MIN(count / 5, budget->most_skinned * 15 / 16);
     float least = budget->marker_pixels;
     for (;;) {
         guint skinned = 0;
@@ -250,7 +250,7 @@ ThrDrawn thr_figures_prepare(ThrFigures *figures, const ThrView *view, const Thr
         if (entry->passes & SEEN) {
             drawn.skinned += entry->level != NULL;
             drawn.markers += entry->level == NULL;
-            drawn.triangles += entry->level ? entry->level->triangle_count : 1;
+            drawn.triangles += entry->level ? entry->level->triangle_count : 2;
         }
     }
     return drawn;
@@ -323,7 +323,7 @@ static void add_marker(ThrFigures *figures, const ThrFigure *figure, gboolean co
     g_array_append_val(figures->markers, marker);
 }
 
-/* Each is one triangle, which the shader makes from its number: software OpenGL takes longer to
+/* Each is two triangles, which the shader makes from its number: software OpenGL takes longer to
  * start an instance than to draw one as small as these. */
 static void draw_gathered(ThrFigures *figures, ThrPrograms *programs, ThrProgramKind kind,
                           guint features)
@@ -336,7 +336,7 @@ static void draw_gathered(ThrFigures *figures, ThrPrograms *programs, ThrProgram
         thr_texels_fill(&figures->marker_texels, &g_array_index(figures->markers, Marker, first),
                         now * texels);
         thr_texels_bind(&figures->marker_texels, THR_UNIT_RECORDS);
-        glDrawArrays(GL_TRIANGLES, 0, (GLsizei)now * 3);
+        glDrawArrays(GL_TRIANGLES, 0, (GLsizei)now * 6);
         first += now;
     }
     g_array_set_size(figures->markers, 0);

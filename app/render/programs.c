@@ -28,8 +28,7 @@ static void attach_stage(GLuint program, GLenum stage, const char *name, guint f
     for (guint i = 0; i < G_N_ELEMENTS(feature_names); i++)
         g_string_append_printf(text, "#define %s %u\n", feature_names[i], features >> i & 1);
     append_source(text, "common", ".glsl");
-    if (stage == GL_FRAGMENT_SHADER)
-        append_source(text, "light", ".glsl");
+    append_source(text, "light", ".glsl");
     append_source(text, name, stage == GL_FRAGMENT_SHADER ? ".frag" : ".vert");
 
     GLuint shader = glCreateShader(stage);

@@ -1,5 +1,10 @@
 // Heads every shader, after the macros of app/render/programs.h. Metres, y up; light is linear.
 
+// A draft lights the vertices of a simplified body, which has about as many of them as pixels, and
+// those of the set, whose faces are flat. The set still looks for shadow at each pixel.
+#define DRAFT_BODY (TWO_JOINTS && !FINE && !DEPTH_ONLY)
+#define DRAFT_SET (!SKINNED && !FINE && !DEPTH_ONLY)
+
 layout(std140) uniform Pass {
     mat4 to_clip;
     mat4 to_sun;      // rigid; z points at the sun
@@ -23,4 +28,11 @@ vec3 sight_line(vec3 position)
 vec3 from_srgb(vec3 colour)
 {
     return colour * colour * (0.76 + 0.24 * colour);
+}
+
+// The corner, from 0 to 1, of a square of two triangles that a vertex's number stands for.
+vec2 square_corner(int vertex)
+{
+    int bit = vertex % 6;
+    return vec2(ivec2(0x16, 0x34) >> bit & 1);
 }

@@ -1,4 +1,4 @@
-// Sun, sky, shadow, haze and exposure, for every fragment shader.
+// Sun, sky, shadow, haze and exposure. Heads every shader, after common.glsl.
 
 uniform sampler2DArrayShadow shadows;
 
@@ -11,45 +11,59 @@ const vec3 ZENITH = vec3(0.16, 0.35, 0.80);
 const float PENUMBRA = 0.028;
 const int SHADOW_TAPS = 8;
 
-bool covers(vec4 cascade, vec2 place)
+float texel_metres(vec4 cascade)
 {
-    vec2 from_middle = abs(place * cascade.xy + cascade.zw - 0.5);
-    return max(from_middle.x, from_middle.y) < 0.5 - 4.0 * shadow.z;
+    return shadow.z / min(cascade.x, cascade.y);
 }
 
-// The share of the sun that a point sees. What is within `clearance` of it casts no shadow on it.
+// Where a point is in a shadow map. What is within `clearance` of it will cast no shadow on it.
+vec3 shadow_place(vec4 cascade, vec3 position, vec3 normal, float clearance)
+{
+    vec3 lifted = (to_sun * vec4(position + normal * (1.2 * texel_metres(cascade)), 1.0)).xyz;
+    return vec3(lifted.xy * cascade.xy + cascade.zw, (lifted.z + clearance) * shadow.x + shadow.y);
+}
+
+bool on_map(vec2 place)
+{
+    return max(abs(place.x - 0.5), abs(place.y - 0.5)) < 0.5 - 4.0 * shadow.z;
+}
+
+float shadow_tap(vec3 place, float layer)
+{
+    return texture(shadows, vec4(place.xy, layer, min(place.z, 1.0)));
+}
+
+// The share of the sun that a point sees.
+#if FINE
 float sunlight(vec3 position, vec3 normal, float clearance)
 {
-#if FINE
-    vec2 place = (to_sun * vec4(position, 1.0)).xy;
-    float layer = covers(cascades[0], place) ? 0.0 : covers(cascades[1], place) ? 1.0 : 2.0;
+    vec2 across = (to_sun * vec4(position, 1.0)).xy;
+    float layer = on_map(across * cascades[0].xy + cascades[0].zw)   ? 0.0
+                  : on_map(across * cascades[1].xy + cascades[1].zw) ? 1.0
+                                                                     : 2.0;
     vec4 cascade = layer == 0.0 ? cascades[0] : layer == 1.0 ? cascades[1] : cascades[2];
-#else
-    float layer = 0.0;
-    vec4 cascade = cascades[0];
-#endif
-    float texel = shadow.z / min(cascade.x, cascade.y);
-    vec3 lifted = (to_sun * vec4(position + normal * (1.2 * texel), 1.0)).xyz;
-    vec3 scale = vec3(cascade.xy, shadow.x);
-    vec3 middle = (lifted + vec3(0.0, 0.0, clearance)) * scale + vec3(cascade.zw, shadow.y);
-#if FINE
+    vec3 middle = shadow_place(cascade, position, normal, clearance);
+
     // A spiral of taps in the plane of the surface, which so never shadows itself.
     vec3 facing = mat3(to_sun) * normal;
     vec2 slope = -facing.xy / max(facing.z, 0.3);
-    float radius = max(PENUMBRA, 1.3 * texel);
+    float radius = max(PENUMBRA, 1.3 * texel_metres(cascade));
     float lit = 0.0;
     for (int i = 0; i < SHADOW_TAPS; i++) {
         float angle = 2.39996 * float(i);
         vec2 aside = radius * sqrt((float(i) + 0.5) / float(SHADOW_TAPS)) *
                      vec2(cos(angle), sin(angle));
-        vec3 tap = middle + vec3(aside, dot(aside, slope)) * scale;
-        lit += texture(shadows, vec4(tap.xy, layer, tap.z)) / float(SHADOW_TAPS);
+        lit += shadow_tap(middle + vec3(aside * cascade.xy, dot(aside, slope) * shadow.x), layer);
     }
-#else
-    float lit = texture(shadows, vec4(middle.xy, layer, middle.z));
-#endif
-    return covers(cascade, lifted.xy) ? lit : 1.0;
+    return on_map(across * cascade.xy + cascade.zw) ? lit / float(SHADOW_TAPS) : 1.0;
 }
+#else
+float sunlight(vec3 position, vec3 normal, float clearance)
+{
+    vec3 place = shadow_place(cascades[0], position, normal, clearance);
+    return on_map(place.xy) ? shadow_tap(place, 0.0) : 1.0;
+}
+#endif
 
 // The light on a matt surface that sees the share `lit` of the sun.
 vec3 daylight(vec3 normal, float lit)
@@ -60,10 +74,15 @@ vec3 daylight(vec3 normal, float lit)
     return around + SUN_LIGHT * (lit * max(facing, 0.0));
 }
 
+// A draft has clear air.
 vec3 through_haze(vec3 light, float metres)
 {
+#if FINE
     float depth = metres * air.x;
     return mix(HORIZON, light, 1.0 / (1.0 + depth * (0.35 + 2.0 * depth)));
+#else
+    return light;
+#endif
 }
 
 // Rolls highlights off as film does, and encodes as sRGB.

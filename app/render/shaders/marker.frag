@@ -8,8 +8,7 @@ vec2 offset(float low, float high, float radius)
 }
 
 #if !DEPTH_ONLY
-in vec3 position;
-flat in vec3 colours;
+flat in vec3 legs_colour, torso_colour, head_colour;
 out vec4 colour;
 #endif
 
@@ -23,12 +22,8 @@ void main()
     if (!in_head && !in_torso && dot(legs, legs) > 1.0)
         discard;
 #if !DEPTH_ONLY
-    int bits = int(in_head ? colours.z : in_torso ? colours.y : colours.x);
-    vec3 root = vec3(ivec3(bits, bits >> 8, bits >> 16) & 255) / 255.0;
     vec2 aside = in_head ? head : in_torso ? torso : legs;
-    vec3 facing = normalize(aside.x * right.xyz + aside.y * up.xyz - 0.8 * forward.xyz);
-    float lit = sunlight(position, sun.xyz, 0.6);
-    vec3 light = root * root * daylight(facing, lit);
-    colour = expose(through_haze(light, length(sight_line(position))));
+    float roundness = 1.0 + 0.2 * dot(aside, vec2(dot(right.xyz, sun.xyz), dot(up.xyz, sun.xyz)));
+    colour = vec4(roundness * (in_head ? head_colour : in_torso ? torso_colour : legs_colour), 1.0);
 #endif
 }

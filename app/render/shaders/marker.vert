@@ -1,20 +1,25 @@
-// A figure without a pose: one triangle that faces the camera, on which a pawn is drawn.
+// A figure without a pose: a rectangle that faces the camera, on which a pawn is drawn.
 
 uniform samplerBuffer records; // for each: its place and height, then its three colours
 
 out vec2 place;        // in heights, rightwards and upwards in the picture from its feet
 flat out float rise;   // how much of its height shows, which is 0 from straight above
 #if !DEPTH_ONLY
-out vec3 position;
-flat out vec3 colours;
+flat out vec3 legs_colour, torso_colour, head_colour;
 #endif
 
-const float HALF_WIDTH = 0.125;
+const float HALF_WIDTH = 0.115; // the pawn's measures are those of marker.frag
+
+vec3 unpack_colour(float number)
+{
+    int bits = int(number);
+    return vec3(ivec3(bits, bits >> 8, bits >> 16) & 255) / 255.0;
+}
 
 void main()
 {
-    int marker = gl_VertexID / 3;
-    int corner = gl_VertexID - 3 * marker;
+    int marker = gl_VertexID / 6;
+    vec2 corner = square_corner(gl_VertexID);
     vec4 feet = texelFetch(records, 2 * marker);
     vec3 sight = normalize(sight_line(feet.xyz));
     vec3 upright = vec3(0.0, 1.0, 0.0) - sight * sight.y;
@@ -22,16 +27,25 @@ void main()
     vec3 upwards = normalize(upright + 0.02 * up.xyz);
     vec3 rightwards = cross(sight, upwards);
 
-    float bottom = -HALF_WIDTH;
-    float span = rise + 2.0 * HALF_WIDTH;
-    place = corner == 2 ? vec2(0.0, bottom - 0.5 * span)
-                        : vec2((corner == 0 ? 2.0 : -2.0) * HALF_WIDTH, bottom + span);
+    vec2 low = vec2(-HALF_WIDTH, min(0.07 * rise - 0.075, 0.58 * rise - HALF_WIDTH));
+    vec2 high = vec2(HALF_WIDTH, max(0.93 * rise + 0.065, 0.74 * rise + HALF_WIDTH));
+    place = mix(low, high, corner);
     // Leaning with the body, and a little nearer than it, so that the ground does not cut it.
-    float along = sight.y * (0.6 + 0.4 * rise) * (place.y - bottom) / span - HALF_WIDTH;
+    float along = sight.y * (0.6 + 0.4 * rise) * corner.y - HALF_WIDTH;
     vec3 placed = feet.xyz + feet.w * (place.x * rightwards + place.y * upwards + along * sight);
     gl_Position = to_clip * vec4(placed, 1.0);
 #if !DEPTH_ONLY
-    position = feet.xyz + vec3(0.0, 0.8 * feet.w, 0.0);
-    colours = texelFetch(records, 2 * marker + 1).xyz;
+    // A pawn is too small to be lit in more than one place.
+    vec3 chest = feet.xyz + vec3(0.0, 0.75 * feet.w, 0.0);
+    vec3 facing = normalize(0.3 * upwards - sight);
+    vec3 light = daylight(facing, sunlight(chest, sun.xyz, 0.6));
+    float metres = length(sight_line(chest));
+    vec3 packed_colours = texelFetch(records, 2 * marker + 1).xyz;
+    vec3 legs = unpack_colour(packed_colours.x);
+    vec3 torso = unpack_colour(packed_colours.y);
+    vec3 head = unpack_colour(packed_colours.z);
+    legs_colour = expose(through_haze(legs * legs * light, metres)).rgb;
+    torso_colour = expose(through_haze(torso * torso * light, metres)).rgb;
+    head_colour = expose(through_haze(head * head * light, metres)).rgb;
 #endif
 }

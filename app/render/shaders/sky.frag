@@ -1,4 +1,4 @@
-// The sky, and level ground out to the horizon.
+// The sky, and level ground out to the horizon, on which a draft casts no shadows.
 
 in vec2 place;
 out vec4 colour;
@@ -15,7 +15,7 @@ void main()
     vec3 light;
     if (sight.y < -1e-4) {
         float metres = (air.y - start.y) / sight.y;
-        float lit = sunlight(start + sight * metres, UPWARDS, 0.005);
+        float lit = FINE == 1 ? sunlight(start + sight * metres, UPWARDS, 0.005) : 1.0;
         light = through_haze(LAND * daylight(UPWARDS, lit), abs(metres));
     } else if (start.y < air.y && sight.y < 1e-4) {
         light = LAND;

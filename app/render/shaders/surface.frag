@@ -1,6 +1,6 @@
 #if TEXTURED
 uniform sampler2D picture;
-centroid in vec2 uv;
+in vec2 uv;
 
 vec4 texel()
 {
@@ -27,13 +27,37 @@ vec4 texel()
 }
 #endif
 
+vec4 shown_texel()
+{
+    vec4 picked = texel();
+#if CUT_OUT
+    if (picked.a < 0.5)
+        discard;
+#endif
+    return picked;
+}
+
 #if DEPTH_ONLY
 void main()
 {
-#if CUT_OUT
-    if (texel().a < 0.5)
-        discard;
-#endif
+    shown_texel();
+}
+#elif DRAFT_BODY
+in vec3 lit_colour;
+out vec4 colour;
+
+void main()
+{
+    colour = vec4(lit_colour, 1.0);
+}
+#elif DRAFT_SET
+in vec3 shaded_colour, sunny_colour, on_shadow_map;
+out vec4 colour;
+
+void main()
+{
+    vec3 light = mix(shaded_colour, sunny_colour, shadow_tap(on_shadow_map, 0.0));
+    colour = vec4(shown_texel().rgb * light, 1.0);
 }
 #else
 centroid in vec3 position;
@@ -55,14 +79,9 @@ vec3 gloss(vec3 facing, vec3 to_eye, float lit)
 
 void main()
 {
-    vec4 picked = texel();
-#if CUT_OUT
-    if (picked.a < 0.5)
-        discard;
-#endif
+    vec4 picked = shown_texel();
     vec3 facing = normalize(gl_FrontFacing ? normal : -normal);
     vec3 sight = sight_line(position);
-    // A draft's bodies cast the shadows of coarser ones, which stick out of them.
     const float clearance = SKINNED == 0 ? 0.005 : FINE == 1 ? 0.04 : 0.35;
     float lit = sunlight(position, facing, clearance);
     vec3 light = paint.rgb * from_srgb(picked.rgb) * daylight(facing, lit);

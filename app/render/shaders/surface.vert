@@ -13,13 +13,17 @@ layout(location = 8) in vec4 tint;
 uniform samplerBuffer records; // three rows of a matrix for each joint of each figure
 uniform samplerBuffer palettes;
 
-#if !DEPTH_ONLY
+#if DRAFT_BODY
+out vec3 lit_colour;
+#elif DRAFT_SET
+out vec3 shaded_colour, sunny_colour, on_shadow_map;
+#elif !DEPTH_ONLY
 centroid out vec3 position;
 centroid out vec3 normal;
 centroid out vec4 paint; // colour and roughness
 #endif
 #if TEXTURED
-centroid out vec2 uv;
+out vec2 uv;
 #endif
 
 mat3x4 joint_rows(uint joint)
@@ -42,6 +46,16 @@ mat3x4 skin_rows()
 #endif
 }
 
+vec4 own_paint()
+{
+#if SKINNED
+    vec4 own = texelFetch(palettes, figure.y + material);
+    return vec4(mix(own.rgb * shade, from_srgb(tint.rgb), tint.a), own.a);
+#else
+    return texelFetch(palettes, material);
+#endif
+}
+
 void main()
 {
     mat3x4 rows = skin_rows();
@@ -50,14 +64,21 @@ void main()
 #if TEXTURED
     uv = rest_uv;
 #endif
-#if !DEPTH_ONLY
+#if DRAFT_BODY
+    // A draft's bodies cast the shadows of coarser ones, which stick out of them.
+    vec3 facing = normalize(vec4(rest_normal, 0.0) * rows);
+    vec3 light = own_paint().rgb * daylight(facing, sunlight(placed, sun.xyz, 0.35));
+    lit_colour = expose(through_haze(light, length(sight_line(placed)))).rgb;
+#elif DRAFT_SET
+    // Encoded as if on a mid-grey, to be multiplied by the texture as it is stored.
+    const float grey = TEXTURED == 1 ? 0.4 : 1.0;
+    vec3 own = grey * own_paint().rgb;
+    shaded_colour = expose(own * daylight(rest_normal, 0.0)).rgb / pow(grey, 1.0 / 2.2);
+    sunny_colour = expose(own * daylight(rest_normal, 1.0)).rgb / pow(grey, 1.0 / 2.2);
+    on_shadow_map = shadow_place(cascades[0], placed, rest_normal, 0.005);
+#elif !DEPTH_ONLY
     position = placed;
     normal = vec4(rest_normal, 0.0) * rows;
-#if SKINNED
-    paint = texelFetch(palettes, figure.y + material);
-    paint.rgb = mix(paint.rgb * shade, from_srgb(tint.rgb), tint.a);
-#else
-    paint = texelFetch(palettes, material);
-#endif
+    paint = own_paint();
 #endif
 }

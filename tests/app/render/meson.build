@@ -4,3 +4,6 @@ script_tests += ['app/render/test-command']
 # Not a test: it draws contact sheets to be looked at.
 executable('sheet', 'sheet.c', dependencies: app_dep,
   link_args: ['-no-pie', '-Wl,--warn-unresolved-symbols'])
+
+benchmark('scrub', executable('bench-scrub', 'bench-scrub.c', dependencies: app_dep,
+  link_args: ['-no-pie', '-Wl,--warn-unresolved-symbols']), timeout: 600)

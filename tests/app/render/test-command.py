@@ -28,7 +28,8 @@ class Render(harness.Case):
         # One agent enters at frame 4 and walks from x = -1 to x = 1.
         rows = [f"0,{frame},{(frame - 4) / 18 - 1},0,0,0" for frame in range(4, 41)]
         far_away = [f"1,{frame},5,-30,0,0" for frame in range(41)]
-        (self.folder / "walk.csv").write_text("\n".join(["id,frame,x,y,z,heading", *rows, *far_away]))
+        lines = ["id,frame,x,y,z,heading", *rows, *far_away]
+        (self.folder / "walk.csv").write_text("\n".join(lines))
 
     def render(self, *words, **options):
         return self.throng("render", "scene.throng", "--tracks", "walk.csv", "--size", SIZE, *words,

@@ -226,10 +226,12 @@ static void figures_and_the_set_cast_shadows(void)
         test_scene("{'throng': 1, 'walls': [{'points': [[-0.5, 0], [0.5, 0]], 'height': 2}]}");
     g_autoptr(ThrModel) model = thr_set_model(scene, NULL, 0);
     g_autoptr(ThrDrawable) set = thr_drawable_new(model, NULL);
+    g_autoptr(ThrModel) bare = thr_set_model(&(ThrScene){0}, NULL, 0);
+    g_autoptr(ThrDrawable) ground = thr_drawable_new(bare, NULL);
     studio.view.camera = (ThrCamera){{{0, 12, 0}}, {{0, 0, 0}}, 45};
     for (int i = 0; i < 4; i++) {
         studio.view.quality = i % 2 ? THR_QUALITY_DRAFT : THR_QUALITY_FINE;
-        studio.view.set = i < 2 ? NULL : set;
+        studio.view.set = i < 2 ? ground : set;
         studio.view.figure_count = i < 2;
         draw(&studio);
         int sunny = brightness_behind(&studio, -2);

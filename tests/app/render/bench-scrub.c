@@ -1,0 +1,136 @@
+/* Times scrubbing: reading, posing and drawing a random frame of a crowd that fills the view, as a
+ * draft of 1280 by 720. An argument names a folder for the last picture of each crowd. */
+#include "app/render/canvas.h"
+#include "app/render/context.h"
+#include "app/render/renderer.h"
+#include "app/render/stage.h"
+#include "app/shot/shot.h"
+#include "base/output.h"
+#include "base/random.h"
+
+#include <stdio.h>
+#include <time.h>
+
+#define SCRUBS 25
+
+static const struct {
+    guint agents;
+    int most_milliseconds;
+} crowds[] = {{1000, 100}, {10000, 40}};
+
+/* About one to two square metres, each walking its own way. */
+static ThrTracks *walkers(const ThrScene *scene)
+{
+    ThrTracks *tracks = thr_tracks_new(scene, NULL);
+    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, scene->agent_count);
+    guint columns = (guint)sqrt(1.5 * scene->agent_count);
+    for (guint frame = 0; frame < scene->frame_count; frame++) {
+        float metres = 1.3f * (float)(frame / scene->fps);
+        for (guint i = 0; i < scene->agent_count; i++) {
+            float heading = THR_TAU * thr_random_unit(thr_hash(1, i));
+            guint row = i / columns;
+            samples[i] =
+                (ThrTrackSample){1.4f * (i % columns) + metres * cosf(heading),
+                                 1.4f * row + metres * sinf(heading), 0, heading, THR_ACTION_MOVE};
+        }
+        thr_tracks_append(tracks, samples);
+    }
+    thr_tracks_finish(tracks);
+    return tracks;
+}
+
+static double milliseconds(clockid_t clock)
+{
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
+}
+
+static int compare_times(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median(double *times)
+{
+    qsort(times, SCRUBS, sizeof *times, compare_times);
+    return times[SCRUBS / 2];
+}
+
+static gboolean scrub(const ThrShot *shot, const ThrCanvas *canvas, ThrView view, GError **error)
+{
+    g_auto(ThrAction) action = {0};
+    if (!thr_action_survey(&action, shot->scene, shot->tracks, error))
+        return FALSE;
+    g_autoptr(ThrRenderer) renderer = thr_renderer_new();
+    g_autoptr(ThrStage) stage = thr_stage_new(NULL);
+    thr_stage_build_set(stage, shot->scene, &action);
+    thr_stage_set_crowd(stage, shot->cast, shot->tracks, shot->performances);
+    view.camera = thr_action_camera(&action, shot->scene, (float)view.width / (float)view.height);
+
+    double elapsed[SCRUBS], worked[SCRUBS];
+    ThrDrawn drawn;
+    for (guint i = 0; i < SCRUBS; i++) {
+        guint frame = thr_hash(2, i) % shot->scene->frame_count;
+        elapsed[i] = -milliseconds(CLOCK_MONOTONIC);
+        worked[i] = -milliseconds(CLOCK_PROCESS_CPUTIME_ID);
+        thr_canvas_bind(canvas);
+        if (!thr_stage_show(stage, frame / shot->scene->fps, &view, error) ||
+            !thr_renderer_draw(renderer, &view, &drawn, error))
+            return FALSE;
+        glFinish();
+        elapsed[i] += milliseconds(CLOCK_MONOTONIC);
+        worked[i] += milliseconds(CLOCK_PROCESS_CPUTIME_ID);
+    }
+    printf(
+        "%6u agents: %5.1f ms (%5.1f ms of processor time), %u skinned, %u markers, %u triangles",
+        shot->scene->agent_count, median(elapsed), median(worked), drawn.skinned, drawn.markers,
+        (guint)drawn.triangles);
+    return TRUE;
+}
+
+static gboolean save(const ThrCanvas *canvas, const char *folder, guint agents, GError **error)
+{
+    g_autofree char *path = g_strdup_printf("%s/scrub-%u.png", folder, agents);
+    g_autoptr(GdkPixbuf) picture = thr_canvas_read(canvas);
+    g_autoptr(GBytes) png = thr_picture_encode(picture, error);
+    return png && thr_output_save(path, g_bytes_get_data(png, NULL), g_bytes_get_size(png), error);
+}
+
+static gboolean run(const char *folder, GError **error)
+{
+    ThrView view = {1280, 720, THR_QUALITY_DRAFT};
+    g_autoptr(ThrGlContext) context = thr_gl_context_new(error);
+    g_autoptr(ThrCanvas) canvas =
+        context ? thr_canvas_new(view.width, view.height, FALSE, error) : NULL;
+    if (!canvas)
+        return FALSE;
+    printf("Scrubbing at %dx%d on %s, median of %d\n", view.width, view.height,
+           thr_gl_context_name(context), SCRUBS);
+    for (guint i = 0; i < G_N_ELEMENTS(crowds); i++) {
+        g_autofree char *text =
+            g_strdup_printf("{\"duration\": 6, \"areas\": [{\"name\": \"a\", \"outline\": [[0, 0], "
+                            "[9, 0], [9, 9]]}],"
+                            " \"groups\": [{\"name\": \"g\", \"from\": \"a\", \"count\": %u}]}",
+                            crowds[i].agents);
+        g_autoptr(ThrScene) scene = thr_scene_parse(text, "scrub", NULL, error);
+        if (!scene)
+            return FALSE;
+        g_autoptr(ThrShot) shot = thr_shot_new(scene, NULL, NULL);
+        shot->tracks = walkers(scene);
+        if (!thr_shot_perform(shot, NULL, error) || !scrub(shot, canvas, view, error) ||
+            (folder && !save(canvas, folder, crowds[i].agents, error)))
+            return FALSE;
+        printf("; the aim is %d ms\n", crowds[i].most_milliseconds);
+    }
+    return TRUE;
+}
+
+int main(int argc, char **argv)
+{
+    g_autoptr(GError) error = NULL;
+    if (run(argc > 1 ? argv[1] : NULL, &error))
+        return 0;
+    fprintf(stderr, "%s\n", error->message);
+    return 1;
+}
