@@ -8,7 +8,7 @@ const vec3 GROUND_LIGHT = vec3(0.40, 0.36, 0.31);
 const vec3 HORIZON = vec3(0.80, 0.86, 0.95);
 const vec3 ZENITH = vec3(0.16, 0.35, 0.80);
 
-const float PENUMBRA = 0.028;
+const float PENUMBRA = 0.02;
 const int SHADOW_TAPS = 8;
 
 float texel_metres(vec4 cascade)
