@@ -1,6 +1,7 @@
 #include "motion/cast/cast.h"
 
 #include "base/random.h"
+#include "motion/mannequin/mannequin.h"
 
 /* Of adults' heights, women and men together, as a share of the mean. */
 #define ADULT_SPREAD 0.04f
@@ -58,29 +59,51 @@ static int choose_source(const ThrScene *scene, const ThrGroup *group, guint32 k
     return group->characters.items[draw % group->characters.count].index;
 }
 
-static float choose_size(const ThrSceneCharacter *source, const ThrModel *model, guint32 key)
+/* The mesh accounts for some of the spread of heights, and chance for the rest. */
+static float choose_size(const ThrSceneCharacter *source, const ThrModel *model, guint mesh,
+                         guint32 key)
 {
-    float spread = !source || !source->model ? ADULT_SPREAD : 0;
+    gboolean built_in = !source || !source->model;
+    float spread = built_in ? ADULT_SPREAD : 0;
     if (source && !isnan(source->height_spread))
         spread = MIN(source->height_spread / model->height, 0.4f);
-    float steps = roundf(thr_random_normal(thr_hash_text(key, "height")) / SIZE_STEP);
+    float stature = built_in ? thr_mannequin_stature(mesh) : 0;
+    float chance = sqrtf(1 - stature * stature) * thr_random_normal(thr_hash_text(key, "height"));
+    float steps = roundf((stature + chance) / SIZE_STEP);
     return 1 + spread * SIZE_STEP * CLAMP(steps, -SIZE_STEPS, SIZE_STEPS);
 }
 
-static gboolean cast_actor(Casting *casting, const ThrGroup *group, guint32 key, ThrActor *actor)
+/* The card that a group's member is dealt from a pack of `count`, shuffled whenever it runs out. */
+static guint deal(guint32 group_key, guint index, guint count)
+{
+    guint32 shuffle = thr_hash(thr_hash_text(group_key, "mesh"), index / count);
+    guint32 own = thr_hash(shuffle, index % count);
+    guint card = 0;
+    for (guint other = 0; other < count; other++)
+        card += thr_hash(shuffle, other) < own;
+    return card;
+}
+
+/* Looks are dealt, not drawn: by chance alone, any dozen people would be likely to hold twins. */
+static gboolean cast_actor(Casting *casting, const ThrGroup *group, const char *group_name,
+                           guint index, ThrActor *actor)
 {
     const ThrScene *scene = casting->scene;
+    guint32 key = thr_agent_key(scene->seed, group_name, index);
+    guint32 group_key = thr_agent_key(scene->seed, group_name, 0);
     int source = choose_source(scene, group, key);
     int character = load_character(casting, source);
     if (character == NOT_LOADED)
         return FALSE;
     const ThrModel *model = casting->cast->characters[character]->model;
+    guint mesh = deal(group_key, index, model->mesh_count);
+    guint palettes = MAX(model->palette_count, 1);
     *actor = (ThrActor){
         .character = character,
-        .mesh = thr_hash_text(key, "mesh") % model->mesh_count,
-        .palette = thr_hash_text(key, "palette") % MAX(model->palette_count, 1),
-        .size =
-            choose_size(source == MANNEQUIN ? NULL : &scene->characters.items[source], model, key),
+        .mesh = mesh,
+        .palette = (thr_hash_text(group_key, "palette") % palettes + index) % palettes,
+        .size = choose_size(source == MANNEQUIN ? NULL : &scene->characters.items[source], model,
+                            mesh, key),
         .key = key,
     };
     return TRUE;
@@ -114,8 +137,7 @@ ThrCast *thr_cast_new(const ThrScene *scene, const ThrTracks *tracks, ThrReport 
         const char *name = thr_tracks_group_name(tracks, agent->group);
         if (i == 0 || agent->group != thr_tracks_agent(tracks, i - 1)->group)
             group = find_group(scene, name);
-        guint32 key = thr_agent_key(scene->seed, name, agent->index);
-        if (!cast_actor(&casting, group, key, &cast->actors[i]))
+        if (!cast_actor(&casting, group, name, agent->index, &cast->actors[i]))
             return NULL;
     }
     return g_steal_pointer(&cast);

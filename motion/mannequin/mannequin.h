@@ -6,5 +6,8 @@
 
 ThrModel *thr_mannequin_model(void);
 
+/* How much taller than the mean those with that mesh are, in deviations of adults' heights. */
+float thr_mannequin_stature(guint mesh);
+
 /* Its clips, as an array that owns ThrClips. `skeleton` is that of thr_mannequin_model(). */
 GPtrArray *thr_mannequin_clips(const ThrSkeleton *skeleton);

@@ -44,6 +44,12 @@ static ThrMesh make_body(const ThrPerson *person)
     return thr_loft_finish(&loft);
 }
 
+float thr_mannequin_stature(guint mesh)
+{
+    g_assert(mesh < G_N_ELEMENTS(people));
+    return people[mesh].woman ? -0.6f : 0.6f;
+}
+
 ThrModel *thr_mannequin_model(void)
 {
     ThrModel *model = g_new0(ThrModel, 1);

@@ -1,4 +1,5 @@
 #include "motion/cast/cast.h"
+#include "motion/mannequin/mannequin.h"
 #include "tests/support/harness.h"
 
 static ThrCast *cast_of(guint others)
@@ -42,6 +43,34 @@ static void mannequins_vary_as_adults_do(void)
     CHECK_AT_LEAST(g_hash_table_size(looks), 100);
 }
 
+static void women_are_shorter_than_men(void)
+{
+    g_autoptr(ThrCast) cast = cast_of(0);
+    double heights[2] = {0};
+    guint counts[2] = {0};
+    for (guint i = 200; i < 500; i++) {
+        const ThrModel *model = thr_cast_model(cast, i);
+        gboolean woman = thr_mannequin_stature(cast->actors[i].mesh) < 0;
+        heights[woman] += model->height * cast->actors[i].size;
+        counts[woman]++;
+    }
+    CU_ASSERT_EQUAL(counts[0], counts[1]);
+    CHECK_BETWEEN(heights[0] / counts[0] - heights[1] / counts[1], 0.06, 0.11);
+}
+
+static void a_small_group_holds_no_twins(void)
+{
+    g_autoptr(ThrCast) cast = cast_of(0);
+    const ThrModel *model = thr_cast_model(cast, 200);
+    const ThrActor *adults = &cast->actors[200];
+    for (guint i = 0; i < model->palette_count; i++) {
+        for (guint other = 0; other < i; other++) {
+            CU_ASSERT(adults[i].palette != adults[other].palette);
+            CU_ASSERT(i >= model->mesh_count || adults[i].mesh != adults[other].mesh);
+        }
+    }
+}
+
 static void editing_one_group_recasts_no_other(void)
 {
     g_autoptr(ThrCast) before = cast_of(0);
@@ -54,8 +83,7 @@ static void editing_one_group_recasts_no_other(void)
 }
 
 const TestCase test_cases[] = {
-    TEST_CASE(a_list_of_characters_is_shared_out),
-    TEST_CASE(mannequins_vary_as_adults_do),
-    TEST_CASE(editing_one_group_recasts_no_other),
-    {NULL},
+    TEST_CASE(a_list_of_characters_is_shared_out), TEST_CASE(mannequins_vary_as_adults_do),
+    TEST_CASE(women_are_shorter_than_men),         TEST_CASE(a_small_group_holds_no_twins),
+    TEST_CASE(editing_one_group_recasts_no_other), {NULL},
 };
