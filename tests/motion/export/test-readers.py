@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy
 
-from harness import BUILD, Case, main, needs_shared
+from harness import BUILD, SHARED, Case, main, needs_shared
 
 HERE = Path(__file__).resolve().parent
 TRUTH = BUILD / "tests/motion/export/export-truth"
@@ -32,7 +32,7 @@ def png(rows):
 
 def gap_between(ours, theirs):
     """How far a point of either cloud is at most from the other: readers reorder vertices."""
-    ours, theirs = numpy.array(ours), numpy.array(theirs)
+    ours, theirs = (numpy.unique(cloud, axis=0) for cloud in (ours, theirs))
     squares = (ours ** 2).sum(1)[:, None] + (theirs ** 2).sum(1) - 2 * ours @ theirs.T
     return max(squares.min(0).max(), squares.min(1).max(), 0) ** 0.5
 
@@ -47,11 +47,15 @@ class Readers(Case):
         (self.folder / "poster.png").unlink()
         return truth
 
-    def write_walkers(self, fps):
+    def write_walkers(self, fps, models=()):
         """Four seconds of three walkers on arcs: one comes late and one leaves early."""
-        self.write_scene({"throng": 1, "fps": fps, "duration": 4, "groups": [
-            {"name": "walkers", "agents": [{"at": [0, 0]}, {"at": [0, 3]}]},
-            {"name": "l'invité", "agents": [{"at": [0, 6]}]}]})
+        characters = [{"name": model.stem, "model": str(model)} for model in models]
+        groups = [{"name": "walkers", "agents": [{"at": [0, 0]}, {"at": [0, 3]}]},
+                  {"name": "l'invité", "agents": [{"at": [0, 6]}]}]
+        for group, character in zip(groups, characters):
+            group["character"] = character["name"]
+        self.write_scene({"throng": 1, "fps": fps, "duration": 4, "characters": characters,
+                          "groups": groups})
         rows = ["id,frame,x,y,z,heading"]
         for frame in range(4 * fps + 1):
             for agent, (enters, leaves) in enumerate([(0, 4), (1, 4), (0, 3)]):
@@ -152,6 +156,19 @@ class Readers(Case):
         figures = self.check_with_khronos_and_autodesk("crowd")
         self.assertEqual((figures["measured"], figures["seconds"]), (3, 4))
         self.assertAlmostEqual(figures["speed"], 1.22, delta=0.1)
+
+    @needs_shared
+    @needs_blender
+    def test_imported_characters_survive_both_formats(self):
+        models = ["quaternius-male-casual/Male_Casual.fbx", "cesium-man/cesium_man.gltf"]
+        self.write_walkers(24, [SHARED / "assets/characters" / model for model in models])
+        truth = self.truth([30, 80], "scene", "scene.throng", "walk.csv")
+        request = [{"file": file, "fps": 24, "frames": [30, 80]} for file in ("a.glb", "a.fbx")]
+        for entry in request:
+            self.bake_walkers(entry["file"])
+        for seen in self.blender_sees(request):
+            self.check_seen(seen, truth, 24, 0, 96)
+        self.check_with_khronos_and_autodesk("a")
 
 
 main()
