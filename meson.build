@@ -35,8 +35,7 @@ subdir('data')
 subdir('motion')
 subdir('app')
 
-throng_program = executable('throng', cli_sources, dependencies: app_dep, install: true,
-  link_args: ['-no-pie', '-Wl,--warn-unresolved-symbols'])
+throng_program = executable('throng', cli_sources, dependencies: app_dep, install: true)
 
 subdir('po')
 
