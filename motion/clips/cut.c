@@ -5,6 +5,7 @@
 #include "motion/rig/anatomy.h"
 
 #define STILL_SPEED 0.2f  /* m/s; the sway of someone who stands is slower */
+#define MOST_IDLE_NOD 16  /* degrees */
 #define LONGEST_IDLE 8.0f /* seconds */
 
 typedef struct {
@@ -63,7 +64,8 @@ static gboolean is_plain_idle(const ThrGait *gait, ThrStretch stretch, ThrMove h
         float arms = 0;
         for (int side = 0; side < 2; side++) {
             const ThrArm *arm = &body->arms[side];
-            arms = fmaxf(arms, 1 + glms_vec3_normalize(thr_span(pose, arm->upper, arm->hand)).y);
+            arms = fmaxf(arms, 1 + thr_span(pose, arm->upper, arm->hand).y /
+                                       thr_limb_length(thr_arm_limb(arm), pose));
         }
         raised += arms / count;
         speed += thr_capture_difference(capture, i, i + 1) / count * capture->rate;
@@ -71,7 +73,7 @@ static gboolean is_plain_idle(const ThrGait *gait, ThrStretch stretch, ThrMove h
     ThrStretchFacts facts = thr_stretch_measure(gait, stretch);
     gboolean is_named = hint == THR_MOVE_IDLE;
     return facts.duty > 0.9f && facts.upright > 0.9f && facts.height > (is_named ? 0.86f : 0.94f) &&
-           raised < (is_named ? 0.5f : 0.3f) && speed < (is_named ? 0.3f : 0.15f);
+           raised < (is_named ? 0.42f : 0.25f) && speed < (is_named ? 0.3f : 0.15f);
 }
 
 /* The part of a long stand whose ends are most alike. */
@@ -98,17 +100,38 @@ static ThrStretch best_loop(const ThrGait *gait, ThrStretch stand)
     return best;
 }
 
+/* A bored actor rolls their head. Once is natural, but not a whole crowd every few seconds. */
+static void calm_head(const ThrGait *gait, ThrStretch stretch, ThrClip *clip)
+{
+    const ThrSkeleton *skeleton = gait->capture->skeleton;
+    const ThrHumanoid *body = &skeleton->humanoid;
+    float allowed = glm_rad(MOST_IDLE_NOD);
+    float most = allowed;
+    for (guint i = stretch.first; i <= stretch.last; i++)
+        most = fmaxf(most, gait->frames[i].head_tilt);
+    for (int at = body->head; at >= 0 && at != body->chest; at = skeleton->joints[at].parent) {
+        for (guint i = 0; i < clip->frame_count; i++) {
+            versors *rotation = &thr_clip_pose(clip, i)[at].rotation;
+            *rotation =
+                thr_rotation_mix(skeleton->joints[at].rest.rotation, *rotation, allowed / most);
+        }
+    }
+}
+
 static void cut_idles(const Cutter *cutter)
 {
     const ThrGait *gait = cutter->gait;
     for (guint i = 0; i < gait->capture->frame_count; i++)
-        cutter->marks[i] = gait->frames[i].speed < STILL_SPEED && gait->frames[i].planted[0] &&
-                           gait->frames[i].planted[1];
+        cutter->marks[i] = gait->frames[i].speed < 1.5f * STILL_SPEED &&
+                           gait->frames[i].planted[0] && gait->frames[i].planted[1];
     for (ThrStretch stand = {0};
          next_run(cutter, cutter->hint == THR_MOVE_IDLE ? 1 : 2.5f, &stand);) {
         ThrStretch loop = best_loop(gait, stand);
-        if (is_plain_idle(gait, loop, cutter->hint))
-            g_ptr_array_add(cutter->clips, thr_gait_extract(gait, loop, THR_ROOT_STILL, "idle"));
+        if (!is_plain_idle(gait, loop, cutter->hint))
+            continue;
+        ThrClip *clip = thr_gait_extract(gait, loop, THR_ROOT_STILL, "idle");
+        calm_head(gait, loop, clip);
+        g_ptr_array_add(cutter->clips, clip);
     }
 }
 
@@ -117,7 +140,7 @@ static gboolean is_on_foot(const Cutter *cutter, ThrStretch stretch, ThrMove *mo
     ThrStretchFacts facts = thr_stretch_measure(cutter->gait, stretch);
     *move = thr_stretch_move(&facts, cutter->hint);
     return (*move == THR_MOVE_WALK || *move == THR_MOVE_RUN) && facts.speed > 0.35f &&
-           facts.lift < 0.2f + 0.13f * facts.speed;
+           !facts.steps_high;
 }
 
 static void cut_starts_and_ends(const Cutter *cutter)
@@ -176,22 +199,19 @@ static void cut_low_stretches(const Cutter *cutter)
     }
 }
 
-/* Over an obstacle each foot rises higher than the speed accounts for, even ahead of the hips,
- * where no runner's foot is high. */
+/* One foot goes high in front, and the other follows it as high. */
 static void cut_strides_over(const Cutter *cutter)
 {
     const ThrGait *gait = cutter->gait;
     const ThrCapture *capture = gait->capture;
     for (guint i = 0; i < capture->frame_count; i++)
-        cutter->marks[i] = fmaxf(gait->frames[i].lift[0], gait->frames[i].lift[1]) >
-                           0.15f + 0.08f * gait->frames[i].speed;
+        cutter->marks[i] = thr_gait_steps_high(&gait->frames[i]);
     guint done = 0;
-    for (ThrStretch run = {0}; next_run(cutter, 0.35f, &run);) {
-        ThrStretch stretch = widen(gait, run, 0.6f, 0.6f);
+    for (ThrStretch run = {0}; next_run(cutter, 0.08f, &run);) {
+        ThrStretch stretch = widen(gait, run, 0.8f, 1.2f);
         ThrStretchFacts facts = thr_stretch_measure(gait, stretch);
         if (run.first < done || facts.seconds > 3.5f || facts.speed < 0.4f ||
-            facts.drift > glm_rad(35) || facts.upright < 0.7f ||
-            facts.lift < 0.2f + 0.1f * facts.speed)
+            facts.drift > glm_rad(35) || facts.upright < 0.7f || facts.lift < 0.25f)
             continue;
         add_once(cutter, stretch, "stride_over");
         done = stretch.last;

@@ -37,46 +37,99 @@ static void place_bearers(const ThrCapture *capture, guint frame, vec3s points[B
     }
 }
 
-static int lowest_bearer(const vec3s points[BEARERS])
+/* A point of the body that pushes on the ground at some frame. */
+typedef struct {
+    float level;
+    vec3s velocity;
+} Push;
+
+/* How a point moved about the waist since the frame before, with the body facing +z. */
+static vec3s move_in_body(const ThrCapture *capture, guint frame, vec3s before, vec3s now)
 {
-    int lowest = 0;
-    for (int i = 1; i < BEARERS; i++)
-        lowest = points[i].y < points[lowest].y ? i : lowest;
-    return lowest;
+    const ThrHumanoid *body = &capture->skeleton->humanoid;
+    const ThrTransform *pose = thr_capture_pose(capture, frame);
+    vec3s carried = glms_vec3_sub(thr_body_waist(body, pose),
+                                  thr_body_waist(body, thr_capture_pose(capture, frame - 1)));
+    vec3s move = thr_reject(glms_vec3_sub(glms_vec3_sub(now, before), carried), THR_Y_AXIS);
+    return thr_rotate(thr_yaw_rotation(-thr_body_yaw(body, pose)), move);
 }
 
-/* Toes dip through the floor, and a runner is mostly above it, so neither the least nor the
- * median will do. */
-static float find_floor(const ThrCapture *capture, const vec3s *bearers)
+/* Feet go the body's way while they are high, and the other way while they are low. */
+static vec3s find_heading(const ThrCapture *capture)
 {
-    g_autofree float *levels = g_new(float, capture->frame_count);
-    for (gsize i = 0; i < capture->frame_count; i++)
-        levels[i] = bearers[i * BEARERS + lowest_bearer(bearers + i * BEARERS)].y;
-    return thr_series_quantile(levels, capture->frame_count, 0.2f);
+    vec3s heading = {0};
+    for (int side = 0; side < 2; side++) {
+        int foot = capture->skeleton->humanoid.legs[side].foot;
+        float mean = 0;
+        for (guint i = 0; i < capture->frame_count; i++)
+            mean += thr_capture_pose(capture, i)[foot].translation.y / capture->frame_count;
+        for (guint i = 1; i < capture->frame_count; i++) {
+            vec3s now = thr_capture_pose(capture, i)[foot].translation;
+            vec3s move =
+                move_in_body(capture, i, thr_capture_pose(capture, i - 1)[foot].translation, now);
+            heading = glms_vec3_muladds(move, now.y - mean, heading);
+        }
+    }
+    return heading;
 }
 
-/* The velocity of the floor as the body feels it: that of whatever bears on it. A crawling body
- * drags much of itself along, so there it is told from the limbs that push hardest. */
-static vec3s find_belt(const ThrCapture *capture, const vec3s *bearers, float floor)
+/* At each frame, the lowest of the points that move against the heading. The lowest of all will
+ * not do: animators let a swinging foot dip through the floor, and a crawler drags its legs. */
+static GArray *find_pushes(const ThrCapture *capture, const vec3s *bearers)
 {
-    g_autofree float *xs = g_new(float, (gsize)capture->frame_count *BEARERS);
-    g_autofree float *zs = g_new(float, (gsize)capture->frame_count *BEARERS);
-    guint count = 0;
+    GArray *pushes = g_array_new(FALSE, FALSE, sizeof(Push));
+    vec3s heading = find_heading(capture);
     for (gsize frame = 1; frame < capture->frame_count; frame++) {
         const vec3s *now = bearers + frame * BEARERS;
         const vec3s *before = now - BEARERS;
         gboolean is_prone = uprightness(capture, frame) < 0.4f;
-        int lowest = lowest_bearer(now);
+        Push push = {.level = INFINITY};
         for (int i = 0; i < BEARERS; i++) {
-            gboolean bears = is_prone ? i % (BEARERS / 2) >= THR_TIP : i == lowest;
-            if (bears &&
-                fmaxf(now[i].y, before[i].y) < floor + (is_prone ? 0.06f : 0.03f) * capture->size) {
-                xs[count] = (now[i].x - before[i].x) * capture->rate;
-                zs[count++] = (now[i].z - before[i].z) * capture->rate;
+            int kind = i % (BEARERS / 2);
+            if (now[i].y >= push.level ||
+                (is_prone ? kind <= THR_SOLE_POINTS : kind >= THR_SOLE_POINTS))
+                continue;
+            vec3s move = move_in_body(capture, frame, before[i], now[i]);
+            if (glms_vec3_dot(move, is_prone ? THR_Z_AXIS : heading) <= 0) {
+                push.level = now[i].y;
+                push.velocity = glms_vec3_scale(glms_vec3_sub(now[i], before[i]), capture->rate);
             }
         }
+        if (isfinite(push.level))
+            g_array_append_val(pushes, push);
     }
-    return (vec3s){{thr_series_quantile(xs, count, 0.5f), 0, thr_series_quantile(zs, count, 0.5f)}};
+    return pushes;
+}
+
+/* Toes dip through the floor, and a runner is mostly above it, so neither the least nor the
+ * median will do. */
+static float find_floor(const GArray *pushes)
+{
+    g_autofree float *levels = g_new(float, pushes->len);
+    for (guint i = 0; i < pushes->len; i++)
+        levels[i] = g_array_index(pushes, Push, i).level;
+    return thr_series_quantile(levels, pushes->len, 0.2f);
+}
+
+/* The velocity of the floor as the body feels it: that of whatever pushes on it. */
+static vec3s find_belt(const GArray *pushes, float highest)
+{
+    vec3s belt = {0};
+    g_autofree float *values = g_new(float, pushes->len);
+    for (int axis = 0; axis < 3; axis += 2) {
+        guint count = 0;
+        for (guint i = 0; i < pushes->len; i++) {
+            const Push *push = &g_array_index(pushes, Push, i);
+            if (push->level < highest)
+                values[count++] = push->velocity.raw[axis];
+        }
+        /* A crawl goes in surges, which a median would miss. */
+        float least = thr_series_quantile(values, count, 0.15f);
+        float most = thr_series_quantile(values, count, 0.85f);
+        for (guint i = 0; i < count; i++)
+            belt.raw[axis] += glm_clamp(values[i], least, most) / count;
+    }
+    return belt;
 }
 
 static vec3s *place_all_bearers(const ThrCapture *capture)
@@ -87,17 +140,20 @@ static vec3s *place_all_bearers(const ThrCapture *capture)
     return bearers;
 }
 
-static void ground(ThrCapture *capture)
+/* Returns whether it was made in place. */
+static gboolean ground(ThrCapture *capture)
 {
     const ThrHumanoid *body = &capture->skeleton->humanoid;
     g_autofree vec3s *bearers = place_all_bearers(capture);
-    float floor = find_floor(capture, bearers);
-    vec3s belt = find_belt(capture, bearers, floor);
+    g_autoptr(GArray) pushes = find_pushes(capture, bearers);
+    float floor = find_floor(pushes);
+    vec3s belt = find_belt(pushes, floor + 0.04f * capture->size);
     vec3s travel = glms_vec3_sub(thr_body_waist(body, thr_capture_pose(capture, capture->last)),
                                  thr_body_waist(body, thr_capture_pose(capture, capture->first)));
     float speed = glms_vec3_norm(travel) * capture->rate / (capture->last - capture->first);
     gboolean is_in_place = glms_vec3_norm(belt) > fmaxf(SLOWEST_BELT * capture->size, 3 * speed);
     thr_capture_move(capture, (vec3s){{0, -floor, 0}}, glms_vec3_scale(belt, is_in_place ? -1 : 0));
+    return is_in_place;
 }
 
 static void measure_body(const ThrGait *gait)
@@ -115,6 +171,13 @@ static void measure_body(const ThrGait *gait)
         frame->waist = thr_body_waist(body, pose);
         frame->height = waist_height(capture, pose);
         frame->upright = uprightness(capture, i);
+        int head = body->head >= 0 ? body->head : body->chest;
+        versors nod = thr_rotation_change(capture->rest[head].rotation, pose[head].rotation);
+        frame->head_tilt = glms_vec3_angle(thr_rotate(nod, THR_Y_AXIS), THR_Y_AXIS);
+        for (int side = 0; side < 2; side++) {
+            vec3s foot = glms_vec3_sub(pose[body->legs[side].foot].translation, frame->waist);
+            frame->ahead[side] = thr_rotate(thr_yaw_rotation(-frame->yaw), foot).z / capture->size;
+        }
         xs[i] = frame->waist.x;
         zs[i] = frame->waist.z;
     }
@@ -142,9 +205,33 @@ static void drop_flickers(const ThrGait *gait, int side, gboolean value, float s
     }
 }
 
+/* A foot that swings overtakes the hips. One that stays low and does not has only slipped. */
+static void drop_slips(const ThrGait *gait, int side)
+{
+    const ThrCapture *capture = gait->capture;
+    int foot = capture->skeleton->humanoid.legs[side].foot;
+    ThrGaitFrame *frames = gait->frames;
+    float highest = 0;
+    for (guint lifted = 0, i = 1; i < capture->frame_count; i++) {
+        if (frames[i - 1].planted[side]) {
+            lifted = i;
+            highest = 0;
+        }
+        highest = fmaxf(highest, frames[i].lift[side]);
+        if (lifted == 0 || !frames[i].planted[side] || highest > 0.1f)
+            continue;
+        float moved = glms_vec3_distance(thr_capture_pose(capture, lifted - 1)[foot].translation,
+                                         thr_capture_pose(capture, i)[foot].translation);
+        if (moved < glms_vec3_distance(frames[lifted - 1].waist, frames[i].waist)) {
+            for (guint j = lifted; j < i; j++)
+                frames[j].planted[side] = TRUE;
+        }
+    }
+}
+
 /* A foot is planted while some point of its sole is both low and slow. A swinging foot moves at
  * twice the body's speed or more, so the faster the body, the more slip can be forgiven. */
-static void find_contacts(const ThrGait *gait)
+static void find_contacts(const ThrGait *gait, float slip_share)
 {
     const ThrCapture *capture = gait->capture;
     g_autofree vec3s *bearers = place_all_bearers(capture);
@@ -158,24 +245,27 @@ static void find_contacts(const ThrGait *gait)
             for (int j = 0; j < THR_SOLE_POINTS; j++) {
                 vec3s move = glms_vec3_sub(sole[after * BEARERS + j], sole[before * BEARERS + j]);
                 float speed =
-                    hypotf(move.x, move.z) * capture->rate / (after - before) / capture->size;
+                    glms_vec3_norm(move) * capture->rate / (after - before) / capture->size;
                 float height = sole[i * BEARERS + j].y / capture->size;
                 frame->lift[side] = fminf(frame->lift[side], height);
-                frame->planted[side] |=
-                    hypotf(speed / (0.25f + 0.45f * frame->speed), fmaxf(height, 0) / 0.065f) < 1;
+                frame->planted[side] |= frame->height > THR_CRAWLS_BELOW / 2 &&
+                                        hypotf(speed / (0.25f + slip_share * frame->speed),
+                                               fmaxf(height, 0) / 0.1f) < 1;
             }
         }
         drop_flickers(gait, side, FALSE, 0.12f);
         drop_flickers(gait, side, TRUE, 0.05f);
+        drop_slips(gait, side);
     }
 }
 
 ThrGait thr_gait_analyse(ThrCapture *capture)
 {
     ThrGait gait = {capture, g_new0(ThrGaitFrame, capture->frame_count)};
-    ground(capture);
+    gboolean is_in_place = ground(capture);
     measure_body(&gait);
-    find_contacts(&gait);
+    /* With no ground to hold them, animators let the speed of planted feet vary. */
+    find_contacts(&gait, is_in_place ? 0.75f : 0.42f);
     return gait;
 }
 

@@ -10,11 +10,13 @@
 
 typedef struct {
     vec3s waist;
-    float yaw;     /* of the body, not wrapped */
-    float speed;   /* of the waist over the ground, without the surge of each step */
-    float height;  /* of the waist: 1 on straight legs */
-    float upright; /* 1 for an upright trunk, 0 for a level one */
-    float lift[2]; /* of each sole above the floor */
+    float yaw;       /* of the body, not wrapped */
+    float speed;     /* of the waist over the ground, without the surge of each step */
+    float height;    /* of the waist: 1 on straight legs */
+    float upright;   /* 1 for an upright trunk, 0 for a level one */
+    float head_tilt; /* radians from upright */
+    float ahead[2];  /* how far each ankle is in front of the waist */
+    float lift[2];   /* of each sole above the floor */
     gboolean planted[2];
 } ThrGaitFrame;
 
@@ -31,6 +33,14 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrGait, thr_gait_clear)
 static inline gboolean thr_gait_lands(const ThrGait *gait, guint frame, int side)
 {
     return frame > 0 && gait->frames[frame].planted[side] && !gait->frames[frame - 1].planted[side];
+}
+
+/* Whether a foot is high in front of the hips, as it is over an obstacle and never in a run. */
+static inline gboolean thr_gait_steps_high(const ThrGaitFrame *frame)
+{
+    float high = 0.17f + 0.035f * frame->speed;
+    return (frame->ahead[0] > 0.1f && frame->lift[0] > high) ||
+           (frame->ahead[1] > 0.1f && frame->lift[1] > high);
 }
 
 /* Frames of a capture, with both ends. */

@@ -10,10 +10,11 @@
 #include <string.h>
 
 #define NOISE_SECONDS 0.02f
-/* Accelerations about the hips, in m/s2, above which a clip is smoothed further. */
-#define SHARPEST_WALK 45.0f
-#define SHARPEST_RUN 65.0f
-#define MOST_SMOOTHINGS 4
+/* A clip is smoothed until its joints accelerate about the hips by less than this many m/s2, and
+ * this many more for each m/s of its speed. */
+#define SHARPEST_AT_REST 35.0f
+#define SHARPEST_PER_SPEED 10.0f
+#define MOST_SMOOTHINGS 3
 
 typedef struct {
     const ThrTake *take;
@@ -78,7 +79,7 @@ static guint rank(const Yield *yield, const ThrClip *clip, gboolean is_humanoid)
     gboolean is_part = (hint.move == THR_MOVE_WALK || hint.move == THR_MOVE_RUN) &&
                        (move == THR_MOVE_START || move == THR_MOVE_END);
     if (hint.move == move || is_part)
-        return move == THR_MOVE_IDLE ? hint.other_words : 0;
+        return hint.other_words;
     gboolean is_plain = move == THR_MOVE_WALK || move == THR_MOVE_RUN || !is_humanoid;
     if (hint.other_words == 0 || (is_plain && clip->loops))
         return G_MAXUINT - 1;
@@ -108,9 +109,15 @@ static void keep_best_ranks(const Work *work)
 static void add_clip(const Work *work, Yield *yield, const ThrClip *cut, ThrRetargetFlags flags)
 {
     const ThrSkeleton *skeleton = work->harvest->skeleton;
-    ThrClip *clip = thr_retarget(cut, &work->rig->skeleton, skeleton,
-                                 flags | (work->is_same_rig ? THR_RETARGET_SAME_RIG : 0));
-    float limit = thr_move_of_state(clip->state) == THR_MOVE_WALK ? SHARPEST_WALK : SHARPEST_RUN;
+    ThrMove move = thr_move_of_state(cut->state);
+    if (work->is_same_rig)
+        flags |= THR_RETARGET_SAME_RIG;
+    else if (work->harvest->asset->mesh_count == 0 &&
+             (move == THR_MOVE_IDLE || move == THR_MOVE_WALK || move == THR_MOVE_START ||
+              move == THR_MOVE_END))
+        flags |= THR_RETARGET_STAND_TALL;
+    ThrClip *clip = thr_retarget(cut, &work->rig->skeleton, skeleton, flags);
+    float limit = SHARPEST_AT_REST + SHARPEST_PER_SPEED * thr_clip_speed(clip);
     for (int i = 0; i < MOST_SMOOTHINGS && thr_clip_sharpness(clip, skeleton) > limit; i++)
         thr_clip_smooth(clip, NOISE_SECONDS * (1 + 0.25f * i));
     g_free(clip->name);

@@ -6,7 +6,8 @@
 
 static const char plain_words[] = "loop cycle fwd forward forwards rm root motion in place inplace "
                                   "take anim animation action clip layer base mixamo com armature "
-                                  "normal neutral default left right turn still breathing";
+                                  "normal neutral default left right turn still breathing "
+                                  "fast slow brisk casual formal relaxed stand standing";
 
 /* The first that a name has counts: "Crouch_Walk" is a squat, and "Walk_Stop" an end. */
 static const struct {

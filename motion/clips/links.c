@@ -87,6 +87,17 @@ static versors link_limb(const ThrLinks *links, ThrLimb to, ThrLimb from, float 
     return alignment;
 }
 
+/* A shoulder rises with its arm, so one that was modelled in a T-pose must come down. */
+static versors align_shoulder(const ThrLinks *links, const ThrArm *ours, const ThrArm *theirs,
+                              int side)
+{
+    const float share = 0.11f;
+    vec3s down = {{0, -1, 0}};
+    float excess = glms_vec3_angle(thr_span(links->to_rest, ours->upper, ours->lower), down) -
+                   glms_vec3_angle(thr_span(links->from_rest, theirs->upper, theirs->lower), down);
+    return thr_rotation_from_vector((vec3s){{0, 0, (side == THR_LEFT ? -share : share) * excess}});
+}
+
 static void link_side(const ThrLinks *links, int side)
 {
     const ThrHumanoid *from = &links->from->humanoid;
@@ -100,7 +111,7 @@ static void link_side(const ThrLinks *links, int side)
         thr_links_reflect(links, glms_vec3_sub(their_leg->tip, their_leg->heel)));
     link_joint(links, leg->foot, their_leg->foot, splay);
     link_joint(links, arm->shoulder, their_arm->shoulder >= 0 ? their_arm->shoulder : from->chest,
-               glms_quat_identity());
+               align_shoulder(links, arm, their_arm, side));
     link_joint(links, arm->hand, their_arm->hand,
                link_limb(links, thr_arm_limb(arm), thr_arm_limb(their_arm), 1));
 }

@@ -71,10 +71,33 @@ static float *find_rises(const ThrPlanting *planting, int side)
     return rises;
 }
 
-static float limb_length(ThrLimb limb, const ThrTransform *pose)
+/* How far the hips could rise before a leg fell short of its goal. */
+static float slack(const ThrPlanting *planting, float *const rises[2], guint frame,
+                   gboolean counts_swinging)
 {
-    return glms_vec3_norm(thr_span(pose, limb.top, limb.middle)) +
-           glms_vec3_norm(thr_span(pose, limb.middle, limb.end));
+    const ThrTransform *pose = thr_clip_pose(planting->clip, frame);
+    float least = INFINITY;
+    for (int side = 0; side < 2; side++) {
+        ThrLimb limb = thr_leg_limb(&planting->skeleton->humanoid.legs[side]);
+        float distance =
+            glms_vec3_distance(pose[limb.top].translation, planting->goals[side][frame]);
+        if (counts_swinging || planting->clip->frames[frame].planted[side])
+            least = fminf(least, rises[side][frame] + FULLEST_REACH * thr_limb_length(limb, pose) -
+                                     distance);
+    }
+    return least;
+}
+
+static void stand_tall(const ThrPlanting *planting, float *const rises[2], float *wanted)
+{
+    guint count = planting->clip->frame_count;
+    float leg = thr_body_leg_length(&planting->skeleton->humanoid, planting->rest);
+    g_autofree float *spare = g_new(float, count);
+    for (guint i = 0; i < count; i++)
+        spare[i] = slack(planting, rises, i, TRUE) - wanted[i];
+    float lift = glm_clamp(thr_series_quantile(spare, count, 0.5f) - 0.004f * leg, 0, 0.035f * leg);
+    for (guint i = 0; i < count; i++)
+        wanted[i] += lift;
 }
 
 /* The hips rise with the planted feet, so that the knees bend as they did, but never so far that a
@@ -83,7 +106,7 @@ static float *find_hip_rises(const ThrPlanting *planting, float *const rises[2])
 {
     const ThrClip *clip = planting->clip;
     float *wanted = g_new(float, clip->frame_count);
-    g_autofree float *excess = g_new0(float, clip->frame_count);
+    g_autofree float *excess = g_new(float, clip->frame_count);
     for (guint i = 0; i < clip->frame_count; i++) {
         const gboolean *planted = clip->frames[i].planted;
         int count = planted[0] + planted[1];
@@ -91,16 +114,10 @@ static float *find_hip_rises(const ThrPlanting *planting, float *const rises[2])
     }
     thr_series_bridge(wanted, clip->frame_count, clip->loops);
     thr_series_smooth(wanted, clip->frame_count, 0.1f * clip->rate, clip->loops);
-    for (guint i = 0; i < clip->frame_count; i++) {
-        const ThrTransform *pose = thr_clip_pose(clip, i);
-        for (int side = 0; side < 2; side++) {
-            ThrLimb limb = thr_leg_limb(&planting->skeleton->humanoid.legs[side]);
-            vec3s span = glms_vec3_sub(pose[limb.top].translation, planting->goals[side][i]);
-            float slack = FULLEST_REACH * limb_length(limb, pose) - glms_vec3_norm(span);
-            if (clip->frames[i].planted[side])
-                excess[i] = fminf(excess[i], rises[side][i] + slack - wanted[i]);
-        }
-    }
+    if (planting->stands_tall)
+        stand_tall(planting, rises, wanted);
+    for (guint i = 0; i < clip->frame_count; i++)
+        excess[i] = fminf(slack(planting, rises, i, planting->stands_tall) - wanted[i], 0);
     thr_series_erode(excess, clip->frame_count, (int)(0.05f * clip->rate), clip->loops);
     thr_series_smooth(excess, clip->frame_count, 0.05f * clip->rate, clip->loops);
     for (guint i = 0; i < clip->frame_count; i++)
@@ -122,7 +139,7 @@ static void reach(const ThrPlanting *planting, ThrLimb limb, ThrTransform *pose,
     vec3s hinge = glms_vec3_muladds(usual, 0.1f, thr_limb_bend(limb, pose));
     hinge = glms_vec3_normalize(thr_reject(hinge, glms_vec3_normalize(upper)));
     vec3s swinging = thr_reject(lower, hinge);
-    float distance = fminf(glms_vec3_norm(wanted), FULLEST_REACH * limb_length(limb, pose));
+    float distance = fminf(glms_vec3_norm(wanted), FULLEST_REACH * thr_limb_length(limb, pose));
     float cosine = (distance * distance - glms_vec3_norm2(upper) - glms_vec3_norm2(lower)) /
                    fmaxf(2 * glms_vec3_norm(upper) * glms_vec3_norm(swinging), 1e-12f);
     float bend = atan2f(glms_vec3_dot(glms_vec3_cross(upper, swinging), hinge),

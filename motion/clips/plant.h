@@ -11,6 +11,7 @@ typedef struct {
     vec3s *goals[2];          /* for each ankle at each frame */
     /* Feet from another rig are only roughly flat, and their toes say nothing of use. */
     gboolean shapes_feet;
+    gboolean stands_tall; /* see THR_RETARGET_STAND_TALL */
 } ThrPlanting;
 
 /* Puts planted soles on y = 0 and keeps the others above it, with the hips as high as the legs

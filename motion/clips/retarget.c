@@ -54,6 +54,18 @@ static vec3s place_waist(const ThrLinks *links, const ThrTransform *from, float 
     return waist;
 }
 
+static void spread_arms(const ThrLinks *links, ThrTransform *pose)
+{
+    const ThrHumanoid *body = &links->to->humanoid;
+    versors chest =
+        thr_rotation_change(links->to_rest[body->chest].rotation, pose[body->chest].rotation);
+    for (int side = 0; side < 2; side++) {
+        float angle = fmaxf(body->arms[side].spread - links->from->humanoid.arms[side].spread, 0);
+        vec3s turn = thr_rotate(chest, (vec3s){{0, 0, side == THR_LEFT ? angle : -angle}});
+        thr_pose_turn(links->to, pose, body->arms[side].upper, thr_rotation_from_vector(turn));
+    }
+}
+
 ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSkeleton *to,
                       ThrRetargetFlags flags)
 {
@@ -68,11 +80,13 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
                             links.to_rest,
                             {goals, goals + clip->frame_count},
                             !(flags & THR_RETARGET_SAME_RIG) &&
-                                thr_move_of_state(clip->state) != THR_MOVE_CRAWL};
+                                thr_move_of_state(clip->state) != THR_MOVE_CRAWL,
+                            (flags & THR_RETARGET_STAND_TALL) != 0};
     for (guint i = 0; i < clip->frame_count; i++) {
         ThrTransform *pose = thr_clip_pose(result, i);
         thr_skeleton_place(from, thr_clip_pose(clip, i), source);
         thr_links_apply(&links, source, pose);
+        spread_arms(&links, pose);
         thr_pose_shift(
             to, pose, to->humanoid.hips,
             glms_vec3_sub(place_waist(&links, source, scale), thr_body_waist(&to->humanoid, pose)));

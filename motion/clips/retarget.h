@@ -8,6 +8,9 @@ typedef enum {
     THR_RETARGET_MIRROR = 1 << 0, /* left for right */
     /* The two skeletons are alike joint for joint, so fingers and all else come along. */
     THR_RETARGET_SAME_RIG = 1 << 1,
+    /* Straightens the standing knee a little. Markers on the skin make a capture's knees look
+     * more bent than they were, which on a character is a crouch. */
+    THR_RETARGET_STAND_TALL = 1 << 2,
 } ThrRetargetFlags;
 
 /* In the result only the hips leave their rest offset, and planted soles lie on y = 0. Travel

@@ -20,6 +20,7 @@ ThrStretchFacts thr_stretch_measure(const ThrGait *gait, ThrStretch stretch)
         facts.least_speed = fminf(facts.least_speed, frames[i].speed);
         facts.height += frames[i].height / count;
         facts.upright += frames[i].upright / count;
+        facts.steps_high |= thr_gait_steps_high(&frames[i]);
         for (int side = 0; side < 2; side++) {
             facts.duty += frames[i].planted[side] / count / 2;
             facts.landings[side] += thr_gait_lands(gait, i, side);
@@ -34,14 +35,18 @@ ThrStretchFacts thr_stretch_measure(const ThrGait *gait, ThrStretch stretch)
 
 ThrMove thr_stretch_move(const ThrStretchFacts *facts, ThrMove hint)
 {
-    if (facts->speed < 0.1f || facts->drift > glm_rad(35))
+    /* To get low, people turn their bodies aside. */
+    if (facts->speed < 0.1f || facts->drift > glm_rad(facts->height < THR_SQUATS_BELOW ? 55 : 30))
         return THR_MOVE_UNKNOWN;
     if (facts->height < THR_CRAWLS_BELOW || (facts->upright < 0.3f && facts->height < 0.6f))
         return facts->upright < 0.5f || hint == THR_MOVE_CRAWL ? THR_MOVE_CRAWL : THR_MOVE_SQUAT;
     if (facts->landings[0] == 0 || facts->landings[1] == 0)
         return THR_MOVE_UNKNOWN;
     /* A walker always has a foot on the ground. */
-    float walks_above = hint == THR_MOVE_WALK ? 0.36f : hint == THR_MOVE_RUN ? 0.62f : 0.5f;
+    float walks_above = hint == THR_MOVE_WALK  ? 0.3f
+                        : hint == THR_MOVE_RUN ? 0.62f
+                        : facts->speed < 1.6f  ? 0.42f
+                                               : 0.52f;
     gboolean runs = facts->duty < walks_above || (facts->speed > 2.4f && hint != THR_MOVE_WALK);
     if (facts->height < (hint == THR_MOVE_SQUAT ? 0.92f
                          : hint == THR_MOVE_RUN ? 0.55f
@@ -94,7 +99,7 @@ static Stride judge_stride(const ThrGait *gait, ThrStretch rough, ThrMove hint, 
     ThrStretchFacts facts = stride.facts = thr_stretch_measure(gait, rough);
     stride.move = is_certain ? hint : thr_stretch_move(&facts, hint);
     gboolean is_steady = facts.least_speed > 0.5f * facts.speed && fabsf(facts.turn) < glm_rad(60);
-    gboolean is_leap = facts.lift > 0.15f + 0.13f * facts.speed && stride.move != THR_MOVE_CRAWL;
+    gboolean is_leap = facts.steps_high && stride.move != THR_MOVE_CRAWL;
     if (facts.landings[0] != 1 || facts.landings[1] != 1 || facts.seconds > 3 || !is_steady ||
         (is_leap && !is_certain && hint != stride.move) || stride.move == THR_MOVE_UNKNOWN)
         stride.flaw = INFINITY;

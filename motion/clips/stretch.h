@@ -12,6 +12,7 @@ typedef struct {
     float turn;  /* radians to the left, from first to last */
     float drift; /* radians between where the body faces and where it goes */
     float lift;  /* the highest that both feet come, though not at once */
+    gboolean steps_high;
     guint landings[2];
 } ThrStretchFacts;
 

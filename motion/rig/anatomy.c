@@ -35,13 +35,15 @@ float thr_body_yaw(const ThrHumanoid *body, const ThrTransform *placed)
 
 float thr_body_leg_length(const ThrHumanoid *body, const ThrTransform *placed)
 {
-    float length = 0;
-    for (int side = 0; side < 2; side++) {
-        const ThrLeg *leg = &body->legs[side];
-        length += glms_vec3_norm(thr_span(placed, leg->thigh, leg->shin)) +
-                  glms_vec3_norm(thr_span(placed, leg->shin, leg->foot));
-    }
-    return length / 2;
+    return (thr_limb_length(thr_leg_limb(&body->legs[0]), placed) +
+            thr_limb_length(thr_leg_limb(&body->legs[1]), placed)) /
+           2;
+}
+
+float thr_limb_length(ThrLimb limb, const ThrTransform *placed)
+{
+    return glms_vec3_norm(thr_span(placed, limb.top, limb.middle)) +
+           glms_vec3_norm(thr_span(placed, limb.middle, limb.end));
 }
 
 vec3s thr_limb_bend(ThrLimb limb, const ThrTransform *placed)

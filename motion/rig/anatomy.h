@@ -38,6 +38,8 @@ static inline ThrLimb thr_arm_limb(const ThrArm *arm)
     return (ThrLimb){arm->upper, arm->lower, arm->hand};
 }
 
+float thr_limb_length(ThrLimb limb, const ThrTransform *placed);
+
 /* The axis about which the limb is bent. It is longer the more the limb is bent, and zero where
  * the bend is too slight to tell. */
 vec3s thr_limb_bend(ThrLimb limb, const ThrTransform *placed);

@@ -34,6 +34,9 @@ void thr_stance_derive(ThrSkeleton *skeleton, const ThrSurvey *survey);
 /* Sets a humanoid's soles from its mesh, or from its joints where `mesh` is NULL or has no feet. */
 void thr_soles_find(ThrSkeleton *skeleton, const ThrMesh *mesh);
 
+/* Sets how far a humanoid's arms must spread. */
+void thr_spread_find(ThrSkeleton *skeleton, const ThrMesh *mesh);
+
 /* Gives each node's matrix in the pose in which the asset's meshes were bound. */
 void thr_asset_bind_pose(const ThrAsset *asset, mat4s *bound);
 

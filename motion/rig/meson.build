@@ -4,6 +4,7 @@ motion_sources += files(
   'asset.c',
   'bind.c',
   'bvh.c',
+  'flesh.c',
   'humanoid.c',
   'import-materials.c',
   'import-meshes.c',
@@ -16,7 +17,6 @@ motion_sources += files(
   'rotation.c',
   'skeleton.c',
   'skin.c',
-  'soles.c',
   'stance.c',
 )
 motion_needs += dependency('assimp', include_type: 'system')

@@ -133,8 +133,10 @@ ThrModel *thr_model_from_asset(const ThrAsset *asset, ThrRig **rig)
     model->skeleton = made->skeleton;
     copy_materials(model, asset);
     ThrTransform move = stand_model(model, asset->up);
-    if (model->skeleton.is_humanoid)
+    if (model->skeleton.is_humanoid) {
         thr_soles_find(&model->skeleton, model->meshes);
+        thr_spread_find(&model->skeleton, model->meshes);
+    }
     thr_model_scale(model, asset->unit);
 
     made->skeleton = thr_skeleton_copy(&model->skeleton);

@@ -113,6 +113,8 @@ ThrJointName thr_joint_name_read(const char *name)
     for (GStrv word = words; *word; word++) {
         if (thr_word_is_in(*word, helpers))
             return (ThrJointName){THR_PART_HELPER, -1, 0};
+        if (thr_word_is_in(*word, "thumb index middle ring pinky finger"))
+            return (ThrJointName){THR_PART_NONE, -1, 0};
         if (thr_word_is_in(*word, "j jnt joint bone bn bind def skin m"))
             continue;
         starts[count++] = joined->len;

@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     int shoulder; /* optional */
     int upper, lower, hand;
+    float spread; /* radians that it must hang away from a stout body to clear it */
 } ThrArm;
 
 /* Each joint of a limb lies below the one before it, though others may lie between them. */

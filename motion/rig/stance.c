@@ -1,6 +1,6 @@
 /* The rest pose of a file without a mesh cannot be trusted: it may splay its legs, be the first
  * frame of a run, or have every bone along one axis. But the takes show which way knees and elbows
- * bend, and how a foot lies when it is flat. From that we build a T-pose. */
+ * bend, and how a foot lies when it is flat. From that we build a standing pose. */
 #include "motion/rig/build.h"
 
 #include "motion/rig/anatomy.h"
@@ -91,8 +91,9 @@ static gboolean is_upright(const Stance *stance, const ThrTransform *pose)
     return thr_rotate(thr_body_trunk(stance->body, pose), THR_Y_AXIS).y > 0.7f;
 }
 
-/* People look where they go, however far they lean. */
-static void level_head(const Stance *stance)
+/* People look where they go, however far they lean and however the markers sat on their heads.
+ * But a head that is bowed further than `most` radians was meant to be. */
+static void level_head(const Stance *stance, float most)
 {
     int head = stance->body->head;
     versors sum = {0};
@@ -102,8 +103,13 @@ static void level_head(const Stance *stance)
         if (is_upright(stance, pose))
             thr_rotation_accumulate(&sum, glms_quat_mul(ahead, pose[head].rotation), 1);
     }
-    if (glms_quat_norm(sum) > 0)
-        set_rotation(stance, head, glms_quat_normalize(sum));
+    if (glms_quat_norm(sum) == 0)
+        return;
+    vec3s turn = thr_rotation_to_vector(
+        thr_rotation_change(stance->pose[head].rotation, glms_quat_normalize(sum)));
+    thr_pose_turn(
+        stance->skeleton, stance->pose, head,
+        thr_rotation_from_vector(glms_vec3_scale(turn, fminf(most / glms_vec3_norm(turn), 1))));
 }
 
 /* Lays a limb straight along `along`, so that it would bend about `hinge`. */
@@ -216,18 +222,23 @@ void thr_stance_derive(ThrSkeleton *skeleton, const ThrSurvey *survey)
     thr_skeleton_place_rest(skeleton, pose);
     Stance stance = {skeleton, body, survey, pose, thr_body_leg_length(body, pose)};
     thr_pose_turn(skeleton, pose, body->hips, thr_stance_turn(body, pose));
-    if (!is_reference(&stance)) {
+    gboolean is_trusted = is_reference(&stance);
+    if (!is_trusted)
         take_mean_pose(&stance);
-        level_head(&stance);
-    }
+    level_head(&stance, glm_rad(is_trusted ? 15 : 60));
     for (int side = 0; side < 2; side++) {
         const ThrLeg *leg = &body->legs[side];
         const ThrArm *arm = &body->arms[side];
         vec3s outward = {{side == THR_LEFT ? 1 : -1, 0, 0}};
+        if (arm->shoulder >= 0)
+            take_mean_relation(&stance, arm->shoulder, body->chest);
         straighten(&stance, thr_leg_limb(leg), (vec3s){{0, -1, 0}}, THR_X_AXIS);
         straighten(&stance, thr_arm_limb(arm), outward, glms_vec3_cross(outward, THR_Z_AXIS));
         flatten_foot(&stance, leg);
         take_mean_relation(&stance, arm->hand, arm->lower);
+        /* The shoulder is now as it is with the arm down. */
+        thr_pose_turn(skeleton, pose, arm->upper,
+                      thr_rotation_between(outward, (vec3s){{0, -1, 0}}));
     }
     stand_on_ground(&stance);
     thr_skeleton_set_rest(skeleton, pose);

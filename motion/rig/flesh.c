@@ -1,3 +1,4 @@
+/* What animation needs to know of a humanoid's flesh: its soles and its girth. */
 #include "motion/rig/build.h"
 
 #include "motion/rig/anatomy.h"
@@ -51,5 +52,26 @@ void thr_soles_find(ThrSkeleton *skeleton, const ThrMesh *mesh)
         leg->ball = glms_vec3_muladds(along, fmaxf(ball, 0.02f * length), below);
         leg->tip =
             glms_vec3_muladds(along, fmaxf(sole.front, fmaxf(ball, 0) + 0.03f * length), below);
+    }
+}
+
+void thr_spread_find(ThrSkeleton *skeleton, const ThrMesh *mesh)
+{
+    g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_place_rest(skeleton, rest);
+    for (int side = 0; side < 2; side++) {
+        ThrArm *arm = &skeleton->humanoid.arms[side];
+        float length = thr_limb_length(thr_arm_limb(arm), rest);
+        arm->spread = 0;
+        for (guint i = 0; i < mesh->vertex_count; i++) {
+            const ThrVertex *vertex = &mesh->vertices[i];
+            vec3s at = glms_vec3_sub(vertex->position, rest[arm->upper].translation);
+            /* Only what the forearm and the hand would hang beside is in their way. */
+            if (at.y > -0.6f * length || at.y < -1.25f * length || fabsf(at.z) > 0.3f * length ||
+                thr_skeleton_is_under(skeleton, vertex->joints[0], arm->upper))
+                continue;
+            float outward = (side == THR_LEFT ? at.x : -at.x) + 0.07f * length;
+            arm->spread = fminf(fmaxf(arm->spread, atan2f(outward, -at.y)), glm_rad(40));
+        }
     }
 }
