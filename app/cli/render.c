@@ -177,13 +177,15 @@ static gboolean dress_stage(ThrCli *cli, Job *job, GError **error)
     thr_stage_build_set(job->stage, shot->scene, &job->action);
     thr_stage_set_crowd(job->stage, shot->cast, shot->tracks, shot->performances);
 
-    float aspect = (float)job->view.width / (float)job->view.height;
-    job->view.camera = job->camera ? thr_camera_from_scene(job->camera)
-                                   : thr_action_camera(&job->action, shot->scene, aspect);
     if (job->frames->len == 0) {
         guint frame = (guint)(job->action.busiest_seconds * shot->scene->fps + 1e-6);
         g_array_append_val(job->frames, frame);
+        if (!thr_action_narrow(&job->action, shot->tracks, error))
+            return FALSE;
     }
+    float aspect = (float)job->view.width / (float)job->view.height;
+    job->view.camera = job->camera ? thr_camera_from_scene(job->camera)
+                                   : thr_action_camera(&job->action, shot->scene, aspect);
     return TRUE;
 }
 

@@ -82,6 +82,20 @@ gboolean thr_action_survey(ThrAction *action, const ThrScene *scene, ThrTracks *
     return TRUE;
 }
 
+gboolean thr_action_narrow(ThrAction *action, ThrTracks *tracks, GError **error)
+{
+    if (action->places->len == 0)
+        return TRUE;
+    guint count = thr_tracks_agent_count(tracks);
+    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, count);
+    guint frame = (guint)lround(action->busiest_seconds * thr_tracks_fps(tracks));
+    if (!thr_tracks_read_frame(tracks, frame, samples, error))
+        return FALSE;
+    ThrAction moment = {g_array_set_size(action->places, 0)};
+    survey_frame(&moment, samples, count, &(guint){0});
+    return TRUE;
+}
+
 void thr_action_clear(ThrAction *action)
 {
     g_clear_pointer(&action->places, g_array_unref);
@@ -263,16 +277,21 @@ static float foreground_share(const ThrCamera *camera, const GArray *screens, fl
     return (float)blocked / (columns * rows);
 }
 
-/* People should be large and in sight. Beyond that, a view reads best when it is low, has the sun
- * over one shoulder, and is not square to the plan's axes, along which most sets are built. */
+/* People should be large, in sight, and spread over the picture. Beyond that, a view reads best
+ * when it is low, has the sun over one shoulder, and is not square to the plan's axes, along which
+ * most sets are built. */
 static float merit(const ThrCamera *camera, const GArray *subject, const GArray *screens,
                    float aspect)
 {
     float size = 0;
     float shown = 0;
+    ThrFrustum frustum = thr_frustum_new(camera, aspect, (ThrBox){0});
+    ThrBox covered = THR_BOX_EMPTY;
     for (guint i = 0; i < subject->len; i++) {
         vec3s place = g_array_index(subject, vec3s, i);
         size += logf(glms_vec3_distance(place, camera->at)) / (float)subject->len;
+        vec2s seen_at = thr_frustum_place(&frustum, place);
+        thr_box_add(&covered, (vec3s){{seen_at.x, seen_at.y, 0}});
         place.y += WAIST_HEIGHT;
         shown += (float)!is_hidden(place, camera->at, screens) / (float)subject->len;
     }
@@ -280,10 +299,13 @@ static float merit(const ThrCamera *camera, const GArray *subject, const GArray 
     vec3s sun = thr_sun_direction();
     float bearing = atan2f(away.x, away.z);
     float from_sun = fabsf(thr_wrap_angle(bearing - atan2f(sun.x, sun.z)));
-    return -size + 2.5f * logf(shown + 0.01f) - 2.5f * foreground_share(camera, screens, aspect) -
-           0.9f * away.y * away.y +
-           0.14f * cosf(1.8f * MIN(fabsf(from_sun - glm_rad(60)), glm_rad(100))) +
-           0.1f * sqrtf(fabsf(sinf(2 * bearing)));
+    /* With the sun right behind the camera, everyone hides their own shadow. */
+    float lighting =
+        MIN(from_sun / glm_rad(50), 1 - 0.8f * (from_sun - glm_rad(50)) / glm_rad(130));
+    vec3s spread = glms_vec3_adds(glms_vec3_sub(covered.high, covered.low), 0.3f);
+    return -size + 0.6f * logf(spread.x * spread.y) + 2.5f * logf(shown + 0.01f) -
+           2.5f * foreground_share(camera, screens, aspect) - 0.9f * away.y * away.y +
+           0.4f * lighting + 0.1f * sqrtf(fabsf(sinf(2 * bearing)));
 }
 
 ThrCamera thr_action_camera(const ThrAction *action, const ThrScene *scene, float aspect)

@@ -14,6 +14,8 @@ typedef struct {
 /* `tracks` may be NULL, which leaves `places` empty. */
 gboolean thr_action_survey(ThrAction *action, const ThrScene *scene, ThrTracks *tracks,
                            GError **error);
+/* Keeps only the places of the busiest moment, for a camera that is to show no other. */
+gboolean thr_action_narrow(ThrAction *action, ThrTracks *tracks, GError **error);
 void thr_action_clear(ThrAction *action);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrAction, thr_action_clear)
 

@@ -60,7 +60,7 @@ void main()
     colour = vec4(shown_texel().rgb * light, 1.0);
 }
 #else
-centroid in vec3 position;
+in vec3 position;
 centroid in vec3 normal;
 centroid in vec4 paint;
 out vec4 colour;

@@ -18,7 +18,7 @@ out vec3 lit_colour;
 #elif DRAFT_SET
 out vec3 shaded_colour, sunny_colour, on_shadow_map;
 #elif !DEPTH_ONLY
-centroid out vec3 position;
+out vec3 position; // not centroid, at which llvmpipe puts it off the surface
 centroid out vec3 normal;
 centroid out vec4 paint; // colour and roughness
 #endif

@@ -2,8 +2,6 @@ c_tests += ['app/render/test-framing', 'app/render/test-renderer']
 script_tests += ['app/render/test-command']
 
 # Not a test: it draws contact sheets to be looked at.
-executable('sheet', 'sheet.c', dependencies: app_dep,
-  link_args: ['-no-pie', '-Wl,--warn-unresolved-symbols'])
+executable('sheet', 'sheet.c', dependencies: app_dep)
 
-benchmark('scrub', executable('bench-scrub', 'bench-scrub.c', dependencies: app_dep,
-  link_args: ['-no-pie', '-Wl,--warn-unresolved-symbols']), timeout: 600)
+benchmark('scrub', executable('bench-scrub', 'bench-scrub.c', dependencies: app_dep), timeout: 600)

@@ -98,6 +98,16 @@ static void the_still_is_taken_while_people_are_there(void)
     CHECK_BETWEEN(action.busiest_seconds * scene->fps, 15, 25);
 }
 
+static void a_still_frames_its_own_moment(void)
+{
+    g_autoptr(ThrScene) scene = scene_with("");
+    g_autoptr(ThrTracks) tracks = rows(scene, GLMS_VEC2_ZERO, GLMS_VEC2_ONE, 5, 35);
+    g_auto(ThrAction) action = survey(scene, tracks);
+    CHECK_AT_LEAST(action.places->len, 300);
+    CU_ASSERT(thr_action_narrow(&action, tracks, NULL));
+    CU_ASSERT(action.places->len == 50);
+}
+
 static void without_a_crowd_the_set_is_shown(void)
 {
     g_autoptr(ThrScene) scene = test_scene(
@@ -116,6 +126,7 @@ const TestCase test_cases[] = {
     TEST_CASE(a_vast_crowd_is_shown_in_part),
     TEST_CASE(the_camera_avoids_a_tower),
     TEST_CASE(the_still_is_taken_while_people_are_there),
+    TEST_CASE(a_still_frames_its_own_moment),
     TEST_CASE(without_a_crowd_the_set_is_shown),
     {NULL},
 };
