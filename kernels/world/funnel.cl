@@ -39,27 +39,35 @@ INLINE float angle_from(float2 ahead, float2 way)
     return y < 0 ? -turn : turn;
 }
 
-/* In a passage an agent keeps the place across it that it has. In the open it drifts to one of its
- * own, within `spread` metres: more for a large crowd, and nothing for one who is alone. */
+/* An agent keeps the same share of the way across every passage: that at which it starts, or to which
+ * it has been pushed since. In the open its lanes span `spread` metres, which is more for a large
+ * crowd and nothing for one who is alone. */
 static void choose_berths(global Journey *journey, Map map, Walker walker, float spread,
                           float walked)
 {
     float2 across = plane_left(journey->way) * WIDEST_PASSAGE;
-    float2 room =
-        WIDEST_PASSAGE *
-        (float2)(road_cast(map.triangles, walker.triangle, walker.at, walker.at + across),
-                 road_cast(map.triangles, walker.triangle, walker.at, walker.at - across));
-    float2 berths = GREATER(room - (walker.radius + COMFORT), (float2)0.0f);
-    if (room.x + room.y < WIDEST_PASSAGE) {
-        berths *= LESSER(spread, 1.0f);
+    float2 room = WIDEST_PASSAGE *
+                  (float2)(road_cast(map.triangles, walker.triangle, walker.at, walker.at + across),
+                           road_cast(map.triangles, walker.triangle, walker.at, walker.at - across));
+    float2 spare = GREATER(room - (walker.radius + COMFORT), (float2)0.0f);
+    float2 attainable = (float2)(journey->berth_left, journey->berth_right) + DRIFT * walked;
+    float width = spare.x + spare.y;
+    float2 berths;
+    if (room.x + room.y < WIDEST_PASSAGE && width > 0) {
+        float pushed = plane_cross(journey->way, walker.at) - journey->line;
+        float place = journey->flags & JOURNEY_HAS_PLACE
+                          ? journey->place - pushed / GREATER(width, 1.0f)
+                          : spare.x / width;
+        journey->place = place = LESSER(GREATER(place, 0.0f), 1.0f);
+        berths = LESSER(spread, 1.0f) * width * (float2)(place, 1 - place);
+        attainable = GREATER(attainable, spare);
     } else {
-        float2 liked = spread * (float2)(journey->taste, 1 - journey->taste);
-        float2 within_reach = (float2)(journey->berth_left, journey->berth_right) + DRIFT * walked;
-        berths = LESSER(berths, liked);
-        berths = LESSER(berths, within_reach);
+        berths = spread * (float2)(journey->place, 1 - journey->place);
+        attainable = LESSER(attainable, spare);
     }
-    journey->berth_left = berths.x;
-    journey->berth_right = berths.y;
+    journey->flags |= JOURNEY_HAS_PLACE;
+    journey->berth_left = LESSER(berths.x, attainable.x);
+    journey->berth_right = LESSER(berths.y, attainable.y);
 }
 
 /* `berths` are that on the corner's side and that on the other. `offset` leads from the walker to

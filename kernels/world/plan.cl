@@ -150,8 +150,9 @@ static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, siz
     }
     float radius = FLOATS(COLUMN_RADIUS)[slot];
     Walker walker = {(float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]), journey->triangle,
-                     radius, FLOATS(COLUMN_SPEED)[slot], radius + spread * journey->taste};
+                     radius, FLOATS(COLUMN_SPEED)[slot], radius + spread * journey->place};
     Course course = choose_course(ATLAS, JOURNEYS, journey, walker, shape.time);
+    journey->line = plane_cross(journey->way, walker.at);
     float rounds = course.wait / shape.interval;
     /* It may have started in its area, which the decide phase has yet to see. */
     rounds = INTS(COLUMN_STATUS)[slot] & STATUS_NEW && stops[journey->stop].kind == STOP_AREA

@@ -214,7 +214,7 @@ static void begin_journey(Builder *builder, Journey *journey, guint32 key)
     journey->waypoint = WAYPOINT_UNKNOWN;
     journey->trail_point = first->first;
     journey->lane = first->lane;
-    journey->taste = thr_random_unit(thr_hash_text(key, "taste"));
+    journey->place = thr_random_unit(thr_hash_text(key, "place"));
     journey->nearest = G_MAXFLOAT;
     builder->result->travellers++;
 }

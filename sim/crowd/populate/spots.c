@@ -6,6 +6,7 @@
 
 #define PERSONAL_SPACE 0.4f /* metres between bodies, where there is room */
 #define SPACING_SHARE 0.6f  /* of the mean spacing that is kept when there is less */
+#define STRANGERS_SHARE 0.2f /* of that kept from other groups, so that editing those moves few */
 #define LEAST_GAP 0.004f
 #define CHOOSY_DRAWS 24 /* over which the wish for space is given up */
 #define MOST_DRAWS 400
@@ -20,6 +21,7 @@ typedef struct {
 
 struct ThrSpots {
     GArray *taken;
+    guint settled; /* how many were taken before the spread in hand */
     guint *buckets; /* a square of cells that repeats over the ground */
     guint bits;     /* of its side */
     float largest_radius;
@@ -28,7 +30,7 @@ struct ThrSpots {
 
 ThrSpots *thr_spots_new(guint count, float largest_radius)
 {
-    ThrSpots *spots = g_new(ThrSpots, 1);
+    ThrSpots *spots = g_new0(ThrSpots, 1);
     spots->taken = g_array_sized_new(FALSE, FALSE, sizeof(Spot), count);
     spots->bits = MAX(4, (g_bit_storage(count) + 1) / 2);
     spots->buckets = g_new0(guint, (gsize)1 << 2 * spots->bits);
@@ -81,7 +83,8 @@ static gboolean is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point
         for (int x = cell_of(spots, point.x - reach); x <= cell_of(spots, point.x + reach); x++) {
             for (guint next = *bucket_of(spots, x, y); next > 0;) {
                 const Spot *spot = &g_array_index(spots->taken, Spot, next - 1);
-                float least = occupant.radius + spot->occupant.radius + gap;
+                float least = occupant.radius + spot->occupant.radius +
+ (next > spots->settled ? gap : MAX(STRANGERS_SHARE * gap, MIN(gap, LEAST_GAP)));
                 vec2s offset = plane_between(point, spot->point);
                 if (plane_dot(offset, offset) < least * least &&
                     (spot->occupant.time == occupant.time || spot->occupant.time == THR_ALWAYS ||
@@ -215,6 +218,7 @@ guint thr_spots_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *pa
 {
     if (count == 0 || patch->area <= 0)
         return 0;
+    spots->settled = spots->taken->len;
     Spread spread = {spots, occupant, patch, keys, count, points, 0};
     draw_the_rest(&spread);
     guint drawn = spread.placed;

@@ -131,6 +131,23 @@ static void a_crowd_keeps_its_lanes_round_a_corner(void)
     CHECK_AT_LEAST(widest, 3);
 }
 
+static void lanes_last_through_many_turns(void)
+{
+    g_autoptr(Ghosts) run =
+        RUN("{" GROUND ", 'walls': [{'points': [[8,0], [8,17.5]]}, {'points': [[12,2.5], [12,20]]}, "
+            "{'points': [[16,0], [16,17.5]]}, {'points': [[20,2.5], [20,20]]}], "
+            "'areas': [{'name': 'a', 'outline': [[0,0], [8,0], [8,8], [0,8]]}], "
+            "'groups': [{'name': 'g', 'count': 40, 'from': 'a', 'to': [28, 9], 'speed': 1.4}]}");
+    check_all_arrive(run, 0.19f);
+    float least = INFINITY;
+    float most = 0;
+    for (guint i = 0; i < run->count; i++) {
+        least = MIN(least, crossing(&run->ghosts[i], 0, 20));
+        most = MAX(most, crossing(&run->ghosts[i], 0, 20));
+    }
+    CHECK_AT_LEAST(most - least, 1);
+}
+
 static void stops_are_visited_in_order(void)
 {
     g_autoptr(Ghosts) run =
@@ -337,6 +354,7 @@ const TestCase test_cases[] = {
     TEST_CASE(a_pillar_dead_ahead_is_passed),
     TEST_CASE(a_gap_is_used_if_it_is_wider_than_the_body),
     TEST_CASE(a_crowd_keeps_its_lanes_round_a_corner),
+    TEST_CASE(lanes_last_through_many_turns),
     TEST_CASE(stops_are_visited_in_order),
     TEST_CASE(those_who_stay_rest_apart_at_their_goal),
     TEST_CASE(standers_and_the_cut_off_do_not_move),
