@@ -39,16 +39,17 @@ INLINE float angle_from(float2 ahead, float2 way)
     return y < 0 ? -turn : turn;
 }
 
-/* An agent keeps the same share of the way across every passage: that at which it starts, or to which
- * it has been pushed since. In the open its lanes span `spread` metres, which is more for a large
- * crowd and nothing for one who is alone. */
+/* An agent keeps the same share of the way across every passage: that at which it starts, or to
+ * which it has been pushed since. In the open its lanes span `spread` metres, which is more for a
+ * large crowd and nothing for one who is alone. */
 static void choose_berths(global Journey *journey, Map map, Walker walker, float spread,
                           float walked)
 {
     float2 across = plane_left(journey->way) * WIDEST_PASSAGE;
-    float2 room = WIDEST_PASSAGE *
-                  (float2)(road_cast(map.triangles, walker.triangle, walker.at, walker.at + across),
-                           road_cast(map.triangles, walker.triangle, walker.at, walker.at - across));
+    float2 room =
+        WIDEST_PASSAGE *
+        (float2)(road_cast(map.triangles, walker.triangle, walker.at, walker.at + across),
+                 road_cast(map.triangles, walker.triangle, walker.at, walker.at - across));
     float2 spare = GREATER(room - (walker.radius + COMFORT), (float2)0.0f);
     float2 attainable = (float2)(journey->berth_left, journey->berth_right) + DRIFT * walked;
     float width = spare.x + spare.y;

@@ -70,11 +70,11 @@ typedef struct {
     int waypoint;
     int trail_point;
     float lane;                    /* as in Stop; on a path it gives way to pushing */
-    float place; /* across a passage, from 0 on the left to 1 on the right */
+    float place;                   /* across a passage, from 0 on the left to 1 on the right */
     float berth_left, berth_right; /* the metres that it keeps from corners, beyond its comfort */
     float planned_at;              /* seconds */
     float nearest, nearest_at;     /* how near it has come to where it will stay, and when */
-    float line; /* the cross product of `way` and where it then was */
+    float line;                    /* the cross product of `way` and where it then was */
 } Journey;
 
 #define POINT_REACH 0.5f /* metres within which a point is reached */

@@ -150,7 +150,8 @@ static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, siz
     }
     float radius = FLOATS(COLUMN_RADIUS)[slot];
     Walker walker = {(float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]), journey->triangle,
-                     radius, FLOATS(COLUMN_SPEED)[slot], radius + spread * journey->place};
+                     radius, FLOATS(COLUMN_SPEED)[slot],
+                     radius + spread * (float2)(journey->place, 1 - journey->place)};
     Course course = choose_course(ATLAS, JOURNEYS, journey, walker, shape.time);
     journey->line = plane_cross(journey->way, walker.at);
     float rounds = course.wait / shape.interval;

@@ -16,7 +16,7 @@ typedef struct {
     float2 at;
     int triangle;
     float radius, speed;
-    float inset; /* how far from the ends of an entrance it likes to enter */
+    float2 insets; /* how far from an entrance's left and right ends it likes to enter */
 } Walker;
 
 INLINE bool walker_sees(Map map, Walker walker, float2 point)
@@ -31,8 +31,11 @@ static bool sight_waypoint(Map map, Walker walker, int waypoint, private float2 
         *point = map.posts[waypoint].at;
         return walker_sees(map, walker, *point);
     }
-    float2 nearest = plane_nearest(map.entrances[~waypoint], walker.at, 0);
-    *point = plane_nearest(map.entrances[~waypoint], walker.at, walker.inset);
+    ThrSegment entrance = map.entrances[~waypoint];
+    float2 nearest = plane_nearest(entrance, walker.at, 0);
+    bool at_left_end =
+        plane_cross(nearest - walker.at, (entrance.from + entrance.to) / 2 - walker.at) < 0;
+    *point = plane_nearest(entrance, walker.at, at_left_end ? walker.insets.x : walker.insets.y);
     if (plane_distance(*point, nearest) > 0.01f && walker_sees(map, walker, *point))
         return true;
     *point = nearest;

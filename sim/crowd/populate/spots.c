@@ -4,8 +4,8 @@
 
 #include "base/random.h"
 
-#define PERSONAL_SPACE 0.4f /* metres between bodies, where there is room */
-#define SPACING_SHARE 0.6f  /* of the mean spacing that is kept when there is less */
+#define PERSONAL_SPACE 0.4f  /* metres between bodies, where there is room */
+#define SPACING_SHARE 0.6f   /* of the mean spacing that is kept when there is less */
 #define STRANGERS_SHARE 0.2f /* of that kept from other groups, so that editing those moves few */
 #define LEAST_GAP 0.004f
 #define CHOOSY_DRAWS 24 /* over which the wish for space is given up */
@@ -21,7 +21,7 @@ typedef struct {
 
 struct ThrSpots {
     GArray *taken;
-    guint settled; /* how many were taken before the spread in hand */
+    guint settled;  /* how many were taken before the spread in hand */
     guint *buckets; /* a square of cells that repeats over the ground */
     guint bits;     /* of its side */
     float largest_radius;
@@ -83,8 +83,9 @@ static gboolean is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point
         for (int x = cell_of(spots, point.x - reach); x <= cell_of(spots, point.x + reach); x++) {
             for (guint next = *bucket_of(spots, x, y); next > 0;) {
                 const Spot *spot = &g_array_index(spots->taken, Spot, next - 1);
-                float least = occupant.radius + spot->occupant.radius +
- (next > spots->settled ? gap : MAX(STRANGERS_SHARE * gap, MIN(gap, LEAST_GAP)));
+                float least =
+                    occupant.radius + spot->occupant.radius +
+                    (next > spots->settled ? gap : MAX(STRANGERS_SHARE * gap, MIN(gap, LEAST_GAP)));
                 vec2s offset = plane_between(point, spot->point);
                 if (plane_dot(offset, offset) < least * least &&
                     (spot->occupant.time == occupant.time || spot->occupant.time == THR_ALWAYS ||

@@ -20,10 +20,11 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Cast, cast_clear)
 /* On a ground that does not hold the origin, with an area of 5 by 5 m called "yard". */
 static Cast populate(const char *keys)
 {
-    Cast cast = {test_scene("{'throng': 1, 'ground': {'outline': [[5,5], [35,5], [35,25], [5,25]]}, "
-                            "'areas': [{'name': 'yard', 'outline': [[10,10], [15,10], [15,15], "
-                            "[10,15]]}, {'name': 'far', 'outline': [[30,10], [32,10], [32,12]]}], %s}",
-                            keys)};
+    Cast cast = {
+        test_scene("{'throng': 1, 'ground': {'outline': [[5,5], [35,5], [35,25], [5,25]]}, "
+                   "'areas': [{'name': 'yard', 'outline': [[10,10], [15,10], [15,15], "
+                   "[10,15]]}, {'name': 'far', 'outline': [[30,10], [32,10], [32,12]]}], %s}",
+                   keys)};
     g_autoptr(ThrReport) report = thr_report_new();
     cast.world = thr_world_new(cast.scene, NULL);
     cast.population = thr_population_new(cast.world, report, NULL);
@@ -56,7 +57,8 @@ static void check_spots(const Cast *cast, vec2s low, vec2s high)
         for (guint j = 0; j < i; j++) {
             float gap = plane_distance(spot(cast, i), spot(cast, j)) - radius -
                         column(cast, j, COLUMN_RADIUS);
-            least_gap = isinf(cast->population->entrants[j].start) ? least_gap : MIN(least_gap, gap);
+            least_gap =
+                isinf(cast->population->entrants[j].start) ? least_gap : MIN(least_gap, gap);
         }
     }
     CHECK_AT_LEAST(least_gap, 0);

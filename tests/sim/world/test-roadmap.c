@@ -20,7 +20,7 @@ static void a_gap_is_measured_to_a_millimetre(void)
 {
     for (int i = 0; i < 40; i++) {
         float gap = i % 2 ? 0.601f : 0.599f;
-        vec2s points[] = {VEC2(-30, 0), VEC2(50, 0), VEC2(50, 9), VEC2(2, 9),  VEC2(0, gap),
+        vec2s points[] = {VEC2(-30, 0), VEC2(50, 0),  VEC2(50, 9), VEC2(2, 9), VEC2(0, gap),
                           VEC2(-1, 9),  VEC2(-30, 9), VEC2(-9, 4), VEC2(9, 4)};
         for (guint j = 0; j < G_N_ELEMENTS(points); j++)
             points[j] = glms_vec2_rotate(points[j], i * 0.37f);
@@ -39,7 +39,8 @@ static void a_gap_is_measured_to_a_millimetre(void)
 }
 
 /* Counts the pairs of points that one roadmap joins and the other parts. */
-static guint count_parted(const ThrRoadmap *joining, const ThrRoadmap *parting, const GArray *points)
+static guint count_parted(const ThrRoadmap *joining, const ThrRoadmap *parting,
+                          const GArray *points)
 {
     g_autoptr(GHashTable) regions = g_hash_table_new(NULL, NULL);
     guint parted = 0;

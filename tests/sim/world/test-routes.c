@@ -133,11 +133,11 @@ static void a_crowd_keeps_its_lanes_round_a_corner(void)
 
 static void lanes_last_through_many_turns(void)
 {
-    g_autoptr(Ghosts) run =
-        RUN("{" GROUND ", 'walls': [{'points': [[8,0], [8,17.5]]}, {'points': [[12,2.5], [12,20]]}, "
-            "{'points': [[16,0], [16,17.5]]}, {'points': [[20,2.5], [20,20]]}], "
-            "'areas': [{'name': 'a', 'outline': [[0,0], [8,0], [8,8], [0,8]]}], "
-            "'groups': [{'name': 'g', 'count': 40, 'from': 'a', 'to': [28, 9], 'speed': 1.4}]}");
+    g_autoptr(Ghosts) run = RUN(
+        "{" GROUND ", 'walls': [{'points': [[8,0], [8,17.5]]}, {'points': [[12,2.5], [12,20]]}, "
+        "{'points': [[16,0], [16,17.5]]}, {'points': [[20,2.5], [20,20]]}], "
+        "'areas': [{'name': 'a', 'outline': [[0,0], [8,0], [8,8], [0,8]]}], "
+        "'groups': [{'name': 'g', 'count': 40, 'from': 'a', 'to': [28, 9], 'speed': 1.4}]}");
     check_all_arrive(run, 0.19f);
     float least = INFINITY;
     float most = 0;
@@ -308,6 +308,11 @@ static void a_lone_walker_takes_the_shortest_way(void)
         g_autoptr(ThrWorld) world = thr_world_new(scene, NULL);
         g_autoptr(Ghosts) run =
             ghosts_run(thr_scene_ref(scene), test_device_at(test_lane_widths[seed % 3]), NULL);
+        if (run->ghosts->walked == 0) { /* it is walled in, or its goal is */
+            CHECK_AT_LEAST(shortest_way(thr_world_walls(world), VEC2(2, 2), VEC2(28, 28)),
+                           INFINITY);
+            continue;
+        }
         check_all_arrive(run, 0);
         float shortest =
             shortest_way(thr_world_walls(world), g_array_index(run->ghosts->track, vec2s, 0),
@@ -331,7 +336,7 @@ static void each_finds_its_own_goal_in_a_jumble(void)
 {
     for (guint32 seed = 0; seed < 8; seed++) {
         g_autoptr(Ghosts) run = cross_jumble(seed, test_device());
-        check_all_arrive(run, 0.2f);
+        check_all_arrive(run, 0.15f);
     }
 }
 
