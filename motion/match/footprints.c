@@ -49,7 +49,7 @@ static void time_step(const ThrPerformance *performance, const ThrStretch *stret
     const ThrStep *step = runs && !is_run(stretch) ? before->piece->step : print->step;
     float seconds = stretch->end - stretch->start;
     float share = step->swing_seconds / (step->land - step->start);
-    share = runs ? glm_clamp(share, 1, 1.7f) : glm_clamp(share, 0.7f, 0.84f);
+    share = runs ? glm_clamp(share, 1, 1.7f) : glm_clamp(share, THR_LEAST_SWING_SHARE, 0.86f);
     ThrSpot move = thr_course_move(&performance->course, stretch->start, stretch->end);
     float covered = thr_ground_length(move.at) / leg_of(performance);
     share = MAX(share, 2 - (runs ? LONGEST_RUN_STANCE : LONGEST_WALK_STANCE) / (covered + 0.01f));

@@ -12,6 +12,7 @@ motion_sources += files(
   'repertoire.c',
   'scorer.c',
   'sequence.c',
+  'stance.c',
   'states.c',
   'steps.c',
   'stretches.c',

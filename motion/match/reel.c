@@ -55,6 +55,7 @@ void thr_reel_init(ThrReel *reel, const ThrClip *clip, guint state, const ThrSke
     }
     if (!reel->loops)
         coast(reel);
+
     reel->hips = g_new(ThrHips, reel->frame_count);
     for (guint frame = 0; frame < reel->frame_count; frame++)
         reel->hips[frame] = thr_hips_read(skeleton, reel->poses + (gsize)frame * joints);

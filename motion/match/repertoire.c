@@ -1,6 +1,7 @@
 #include "motion/match/repertoire.h"
 
 #include "motion/match/cadence.h"
+#include "motion/match/stance.h"
 
 #define GRAVITY 9.81f
 /* People break into a run at this Froude number, v^2 / (g x leg length). */
@@ -15,7 +16,7 @@ static ThrClip *rest_clip(const ThrSkeleton *skeleton)
     return clip;
 }
 
-/* The character's clips, led by the one whose mean is its neutral pose: the first idle if any. */
+/* The character's clips, led by one that needs no mark: the first idle if there is any. */
 static GPtrArray *list_clips(ThrRepertoire *repertoire)
 {
     GPtrArray *clips = g_ptr_array_new();
@@ -38,17 +39,6 @@ static GPtrArray *list_clips(ThrRepertoire *repertoire)
     return clips;
 }
 
-static void read_stance(const ThrRepertoire *repertoire, const ThrTransform *pose, ThrSpot feet[2])
-{
-    for (int side = 0; side < 2 && repertoire->skeleton->is_humanoid; side++) {
-        const ThrLimb *limb = &repertoire->limbs[side];
-        float pitch;
-        feet[side] = thr_limb_read(
-            limb, thr_joint_place(repertoire->skeleton, pose, limb->joints.foot), &pitch);
-        feet[side].at.y = 0;
-    }
-}
-
 static int find_action(const ThrRepertoire *repertoire, int state)
 {
     for (guint i = 0; i < repertoire->action_count; i++) {
@@ -56,18 +46,6 @@ static int find_action(const ThrRepertoire *repertoire, int state)
             return (int)i;
     }
     return -1;
-}
-
-/* An idle may stand wide or with one foot ahead, which would make a limp of small steps. */
-static void square_stance(const ThrRepertoire *repertoire, ThrSpot feet[2])
-{
-    float hip = repertoire->limbs[THR_LEFT].hip_aside;
-    float aside =
-        glm_clamp((feet[THR_LEFT].at.x - feet[THR_RIGHT].at.x) / 2, 0.9f * hip, 1.3f * hip);
-    float ahead = (feet[THR_LEFT].at.z + feet[THR_RIGHT].at.z) / 2;
-    float splay = glm_clamp((feet[THR_LEFT].yaw - feet[THR_RIGHT].yaw) / 2, 0, glm_rad(12));
-    feet[THR_LEFT] = (ThrSpot){{{aside, 0, ahead}}, splay};
-    feet[THR_RIGHT] = (ThrSpot){{{-aside, 0, ahead}}, -splay};
 }
 
 static guint action_of(ThrRepertoire *repertoire, const ThrReel *reel)
@@ -78,10 +56,6 @@ static guint action_of(ThrRepertoire *repertoire, const ThrReel *reel)
         return found;
     ThrAction *action = &repertoire->actions[repertoire->action_count];
     action->state = state;
-    action->neutral = thr_reel_mean_pose(reel);
-    action->neutral_hips = thr_hips_read(repertoire->skeleton, action->neutral);
-    read_stance(repertoire, action->neutral, action->stance);
-    square_stance(repertoire, action->stance);
     return repertoire->action_count++;
 }
 
@@ -133,7 +107,7 @@ static void add_whole_clip(ThrRepertoire *repertoire, GArray *pieces, const ThrR
         thr_shape_set(&piece.shape, point, (ThrSpot){at, turning * moment});
     }
     g_autofree ThrTransform *mean = thr_reel_mean_pose(reel);
-    read_stance(repertoire, mean, piece.stance);
+    thr_stance_read(repertoire, mean, piece.stance);
     add_piece(repertoire, pieces, piece);
 }
 
@@ -194,12 +168,15 @@ ThrRepertoire *thr_repertoire_new(ThrCharacter *character)
         const ThrClip *clip = clips->pdata[i];
         thr_reel_init(&repertoire->reels[i], clip, thr_states_add(repertoire->states, clip->state),
                       repertoire->skeleton, ((const ThrClip *)clips->pdata[0])->poses);
+        thr_stance_correct(repertoire, &repertoire->reels[i]);
     }
     repertoire->actions = g_new0(ThrAction, clips->len);
     repertoire->steps = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     cut_reels(repertoire);
-    for (guint i = 0; i < repertoire->action_count; i++)
+    for (guint i = 0; i < repertoire->action_count; i++) {
         thr_cadence_learn(repertoire, i);
+        thr_stance_learn(repertoire, i);
+    }
     choose_plain_steps(repertoire);
     repertoire->has_footprints = thr_action_steps(&repertoire->actions[0]);
     return repertoire;

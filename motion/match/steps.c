@@ -5,7 +5,12 @@
 #define LONGEST_PART 1.2f     /* seconds of a swing, or of a stance that is looked at */
 #define SHORTEST_SWING 0.1f   /* seconds */
 #define SHORTEST_STEP 0.12f   /* seconds */
+#define NARROWEST_GAIT 0.11f  /* of the leg's length, between the left and right footprints */
 #define LEAST_CLEARANCE 0.02f /* of the leg's length, at mid-swing */
+
+/* The most that a foot in the air gains speed by, in its way over its time squared. */
+#define WALK_SHARPNESS 5.8f
+#define RUN_SHARPNESS 7.0f
 
 #define RUN_CLEARANCE 0.055f    /* of the leg's length */
 #define RUN_LANDING_SPEED 1.6f  /* metres a second, downwards */
@@ -114,6 +119,28 @@ static gboolean lies_flat(const Foot *foot, int frame, gboolean whole_stance)
     return fabsf(pitch_of(foot, frame)) < glm_rad(whole_stance ? 50 : 15);
 }
 
+/* When the other foot last landed, if that was after `earliest`; else `earliest`. */
+static int other_landing(const Foot *foot, int land, int earliest)
+{
+    int frame = land - 1;
+    while (frame > earliest && !(is_planted(foot->clip, !foot->side, frame) &&
+                                 !is_planted(foot->clip, !foot->side, frame - 1)))
+        frame--;
+    return frame;
+}
+
+/* Capture counts a foot as planted while its toes still trail. Pinned for so long, it would have
+ * to leave with a jerk, so it is let go where a walker's weight is off it. */
+static int timely_lift(const Foot *foot, const Moments *moments)
+{
+    int earliest = 2 * moments->lift - moments->land;
+    int start = other_landing(foot, moments->land, earliest);
+    if (start == earliest)
+        return moments->lift;
+    int timely = (int)lroundf(glm_lerp(moments->land, start, THR_LEAST_SWING_SHARE));
+    return MIN(moments->lift, MAX(timely, (moments->flat_before + moments->lift + 1) / 2));
+}
+
 static gboolean find_moments(const Foot *foot, int land, Moments *moments)
 {
     const ThrClip *clip = foot->clip;
@@ -125,6 +152,8 @@ static gboolean find_moments(const Foot *foot, int land, Moments *moments)
     int next_lift = end_of_run(clip, foot->side, land, 1);
     *moments = (Moments){flattest_frame(foot, lift, last_land), lift, land,
                          flattest_frame(foot, land, next_lift), next_lift};
+    moments->lift = timely_lift(foot, moments);
+    moments->next_lift -= has_frame(clip, next_lift + 1) ? lift - moments->lift : 0;
     return lies_flat(foot, moments->flat_before, has_frame(clip, last_land - 1)) &&
            lies_flat(foot, moments->flat_after, has_frame(clip, next_lift + 1));
 }
@@ -154,9 +183,27 @@ static ThrCurve pitch_curve(const Foot *foot, const Moments *moments, int from, 
     return curve;
 }
 
+static float bend_at(const ThrCurve *curve, int i)
+{
+    return (curve->values[i - 1] - 2 * curve->values[i] + curve->values[i + 1]) * THR_CURVE_SPANS *
+           THR_CURVE_SPANS;
+}
+
+/* How much of `change` a curve can take before its second derivative passes `sharpest`. */
+static float gentle_share(const ThrCurve *curve, const ThrCurve *change, float sharpest)
+{
+    float share = 1;
+    for (int i = 1; i < THR_CURVE_SPANS; i++) {
+        float more = bend_at(change, i);
+        if (fabsf(more) > 1e-3f)
+            share = MIN(share, (copysignf(sharpest, more) - bend_at(curve, i)) / more);
+    }
+    return MAX(share, 0);
+}
+
 /* A clip's foot is still moving where it is said to land, and would stop with a jolt. So its way
  * is fitted with a curve that starts and stops at rest, and does so gently. */
-static ThrCurve fit_progress(const Foot *foot, const Moments *moments)
+static ThrCurve fit_progress(const Foot *foot, const Moments *moments, gboolean flies)
 {
     vec3s from = spot_of(foot, moments->lift).at;
     vec3s way = glms_vec3_sub(spot_of(foot, moments->land).at, from);
@@ -178,10 +225,14 @@ static ThrCurve fit_progress(const Foot *foot, const Moments *moments)
             norms[k] += glm_pow2(shapes[k].values[i]);
         }
     }
+    ThrCurve change;
     for (int i = 0; i <= THR_CURVE_SPANS; i++) {
-        curve.values[i] += glm_clamp(along[0] / norms[0], -0.15f, 0.15f) * shapes[0].values[i] +
-                           glm_clamp(along[1] / norms[1], -0.3f, 0.8f) * shapes[1].values[i];
+        change.values[i] = along[0] / norms[0] * shapes[0].values[i] +
+                           MAX(along[1] / norms[1], 0) * shapes[1].values[i];
     }
+    float share = gentle_share(&curve, &change, flies ? RUN_SHARPNESS : WALK_SHARPNESS);
+    for (int i = 0; i <= THR_CURVE_SPANS; i++)
+        curve.values[i] += share * change.values[i];
     return curve;
 }
 
@@ -223,11 +274,9 @@ static ThrCurve clearance_curve(const Foot *foot, const Moments *moments, const 
 static int start_frame(const Foot *foot, const Moments *moments)
 {
     int earliest = moments->lift - (moments->land - moments->lift) * 2 / 3;
-    for (int frame = moments->land - 1; frame > earliest; frame--) {
-        if (is_planted(foot->clip, !foot->side, frame) &&
-            !is_planted(foot->clip, !foot->side, frame - 1))
-            return frame;
-    }
+    int landing = other_landing(foot, moments->land, earliest);
+    if (landing > earliest)
+        return landing;
     int start = moments->lift - (moments->land - moments->lift) / 3;
     return has_frame(foot->clip, start) ? start : 0;
 }
@@ -279,9 +328,9 @@ static ThrStep measure_step(const Foot *foot, const Moments *moments)
         .push = pitch_curve(foot, moments, moments->flat_before, moments->lift),
         .swing = pitch_curve(foot, moments, moments->lift, moments->land),
         .settle = pitch_curve(foot, moments, moments->land, moments->flat_after),
-        .progress = fit_progress(foot, moments),
+        .flies = !is_planted(clip, !foot->side, moments->land - 1),
     };
-    step.flies = !is_planted(clip, !foot->side, moments->land - 1);
+    step.progress = fit_progress(foot, moments, step.flies);
     if (step.flies)
         land_flat(&step);
     step.clearance = clearance_curve(foot, moments, &step.swing);
@@ -311,6 +360,33 @@ static ThrStep measure_step(const Foot *foot, const Moments *moments)
     return step;
 }
 
+/* Steps are taken at an even pace, where a loop's own unevenness would show as a limp. */
+static void even_out(GArray *steps)
+{
+    float sum = 0;
+    for (guint i = 0; i < steps->len; i++)
+        sum += g_array_index(steps, ThrStep, i).print.at.z;
+    for (guint i = 0; i < steps->len; i++)
+        g_array_index(steps, ThrStep, i).print.at.z = sum / steps->len;
+}
+
+/* A slim performer's feet may fall on one line, where thicker legs would have to wind round. */
+static void widen(GArray *steps, float least)
+{
+    float sums[2] = {0};
+    int counts[2] = {0};
+    ThrStep *first = (ThrStep *)steps->data;
+    for (guint i = 0; i < steps->len; i++) {
+        sums[first[i].side] += first[i].print.at.x;
+        counts[first[i].side]++;
+    }
+    if (counts[THR_LEFT] == 0 || counts[THR_RIGHT] == 0)
+        return;
+    float width = sums[THR_LEFT] / counts[THR_LEFT] - sums[THR_RIGHT] / counts[THR_RIGHT];
+    for (guint i = 0; i < steps->len; i++)
+        first[i].print.at.x += MAX(least - width, 0) * (first[i].side == THR_LEFT ? 0.5f : -0.5f);
+}
+
 GArray *thr_steps_find(const ThrClip *clip, const ThrSkeleton *skeleton, const ThrLimb limbs[2])
 {
     GArray *steps = g_array_new(FALSE, FALSE, sizeof(ThrStep));
@@ -329,6 +405,9 @@ GArray *thr_steps_find(const ThrClip *clip, const ThrSkeleton *skeleton, const T
                 g_array_append_val(steps, step);
         }
     }
+    if (clip->loops)
+        even_out(steps);
+    widen(steps, NARROWEST_GAIT * limbs[THR_LEFT].length);
     g_free(feet[0].frames);
     g_free(feet[1].frames);
     return steps;

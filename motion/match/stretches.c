@@ -52,7 +52,7 @@ static void add_step(Cutter *cutter, float land)
     add_stretch(cutter, land, (ThrManner)cutter->side);
     cutter->anchors[cutter->side] = thr_course_at(cutter->course, land + SETTLE_SECONDS);
     cutter->side = !cutter->side;
-    cutter->haste *= 0.7f;
+    cutter->haste *= 0.6f;
 }
 
 /* In even parts, and anew where the action changes. */
@@ -151,7 +151,7 @@ static void stand_and_start(Cutter *cutter, float leaves)
         cutter->side = leading_side(cutter, land, thr_hash(key, 1));
     }
     add_step(cutter, land);
-    cutter->haste = 0.2f * thr_random_unit(thr_hash(key, 2));
+    cutter->haste = 0.3f * thr_random_unit(thr_hash(key, 2)) - 0.1f;
 }
 
 static void cut_next(Cutter *cutter)
@@ -181,7 +181,7 @@ GArray *thr_stretches_cut(const ThrPerformance *performance, const guint *action
         .fps = (float)fps,
         .leg = performance->repertoire->leg_length * performance->size,
         /* With its own tempo, foot and moment to set out, nobody keeps step with a neighbour. */
-        .tempo = 0.97f + 0.09f * thr_random_unit(thr_hash(key, 0)),
+        .tempo = 0.95f + 0.09f * thr_random_unit(thr_hash(key, 0)),
         .side = thr_random_unit(thr_hash(key, 1)) < 0.5f ? THR_LEFT : THR_RIGHT,
         .time = -1.3f - thr_random_unit(thr_hash(key, 2)),
         .end = performance->course.seconds + 1.3f,
