@@ -26,6 +26,8 @@ KERNEL void score_stretches(global const ThrShape *stretches, uint stretch_count
     floatn gait = load_floats(piece + THR_SHAPE_ROW_RUNNING * columns) - stretch->running;
     floatn score =
         apart * stretch->place_weight + turned * stretch->yaw_weight + gait * gait * THR_WRONG_GAIT;
+    floatn pace = load_floats(piece + THR_SHAPE_ROW_PACE * columns) - stretch->pace;
+    score += pace * pace * load_floats(piece + THR_SHAPE_ROW_PACE_WEIGHT * columns);
     floatn kind = load_floats(piece + THR_SHAPE_ROW_KIND * columns);
     store_floats(scores + first, kind == stretch->kind ? score : (floatn)THR_UNFIT);
 }

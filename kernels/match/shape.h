@@ -15,8 +15,10 @@ typedef struct {
     float x[THR_SHAPE_POINTS]; /* metres, at the character's own size */
     float z[THR_SHAPE_POINTS];
     float yaw[THR_SHAPE_POINTS];
-    float running; /* from 0 to 1 */
-    float kind;    /* a whole number; only like may be matched with like */
+    float running;     /* from 0 to 1 */
+    float pace;        /* the logarithm of a step's seconds */
+    float pace_weight; /* of a piece: the cost of being played e times too fast or slow */
+    float kind;        /* a whole number; only like may be matched with like */
     /* Of a stretch: the cost of a square metre and of a square radian of difference. */
     float place_weight;
     float yaw_weight;
@@ -27,5 +29,7 @@ typedef struct {
 #define THR_SHAPE_ROW_Z THR_SHAPE_POINTS
 #define THR_SHAPE_ROW_YAW (2 * THR_SHAPE_POINTS)
 #define THR_SHAPE_ROW_RUNNING (3 * THR_SHAPE_POINTS)
-#define THR_SHAPE_ROW_KIND (3 * THR_SHAPE_POINTS + 1)
-#define THR_SHAPE_ROWS (3 * THR_SHAPE_POINTS + 2)
+#define THR_SHAPE_ROW_PACE (THR_SHAPE_ROW_RUNNING + 1)
+#define THR_SHAPE_ROW_PACE_WEIGHT (THR_SHAPE_ROW_RUNNING + 2)
+#define THR_SHAPE_ROW_KIND (THR_SHAPE_ROW_RUNNING + 3)
+#define THR_SHAPE_ROWS (THR_SHAPE_ROW_RUNNING + 4)

@@ -90,6 +90,9 @@ static void add_steps(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *
             ThrSpot root = thr_clip_root(clip, (middle + thr_shape_moment(point)) * clip->rate);
             thr_shape_set(&piece.shape, point, thr_spot_seen(frame, root));
         }
+        piece.shape.pace = logf(step->land - step->start);
+        /* A cycle bears being hurried better than the gestures of a start or a turn. */
+        piece.shape.pace_weight = clip->loops ? 0.05f : 0.6f;
         piece.shape.running = piece.action == 0 && step_runs(repertoire, reel, step);
         add_piece(repertoire, pieces, piece);
     }

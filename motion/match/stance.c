@@ -4,7 +4,7 @@
 #define UPRIGHT_SPAN 0.993f
 #define WALKING_SPAN 0.985f /* the mean of the straighter leg */
 #define MOST_STRAIGHTENING 0.025f
-#define FURTHEST_IDLE 0.08f /* from the root to the hips' mean place */
+#define FURTHEST_SWAY 0.1f /* of the hips from the root */
 
 /* Moves the body within the root's space, as if the feet followed it only across the ground. */
 static void shift_body(const ThrSkeleton *skeleton, ThrTransform *pose, ThrHips *hips, vec3s shift)
@@ -18,29 +18,30 @@ static void shift_body(const ThrSkeleton *skeleton, ThrTransform *pose, ThrHips 
 }
 
 /* Capture on another skeleton comes out with knees a little too bent, which reads as a crouch. And
- * an idle may keep its weight far to one side, where the simulation left no room for it. */
+ * an idle may shift its weight far to one side, where the simulation left no room for it. */
 void thr_stance_correct(const ThrRepertoire *repertoire, ThrReel *reel)
 {
     const ThrSkeleton *skeleton = repertoire->skeleton;
     if (!skeleton->is_humanoid || thr_states_is_marked(repertoire->states, reel->state) ||
         thr_states_runs(repertoire->states, reel->state))
         return;
-    vec4s mean = GLMS_VEC4_ZERO;
+    float span = 0;
     for (guint frame = 0; frame < reel->clip->frame_count; frame++) {
         const vec4s *sides = reel->hips[frame].sides;
-        vec4s middle = glms_vec4_lerp(sides[THR_LEFT], sides[THR_RIGHT], 0.5f);
-        middle.w = MAX(sides[THR_LEFT].w, sides[THR_RIGHT].w);
-        mean = glms_vec4_muladds(middle, 1.0f / reel->clip->frame_count, mean);
+        span += MAX(sides[THR_LEFT].w, sides[THR_RIGHT].w) / reel->clip->frame_count;
     }
     float leg = repertoire->leg_length;
     gboolean idle = g_str_equal(reel->clip->state, "idle");
     float rise =
-        glm_clamp((idle ? UPRIGHT_SPAN : WALKING_SPAN) * leg - mean.w, 0, MOST_STRAIGHTENING * leg);
-    float back = idle ? MIN(FURTHEST_IDLE * leg / (hypotf(mean.x, mean.z) + 1e-6f) - 1, 0) : 0;
-    vec3s shift = {{mean.x * back, rise, mean.z * back}};
-    for (gsize frame = 0; frame < reel->frame_count; frame++)
-        shift_body(skeleton, reel->poses + frame * skeleton->joint_count, &reel->hips[frame],
-                   shift);
+        glm_clamp((idle ? UPRIGHT_SPAN : WALKING_SPAN) * leg - span, 0, MOST_STRAIGHTENING * leg);
+    for (gsize frame = 0; frame < reel->frame_count; frame++) {
+        ThrHips *hips = &reel->hips[frame];
+        vec4s middle = glms_vec4_lerp(hips->sides[THR_LEFT], hips->sides[THR_RIGHT], 0.5f);
+        float out = hypotf(middle.x, middle.z) / (FURTHEST_SWAY * leg) + 1e-6f;
+        float back = tanhf(out) / out - 1;
+        shift_body(skeleton, reel->poses + frame * skeleton->joint_count, hips,
+                   (vec3s){{middle.x * back, rise, middle.z * back}});
+    }
 }
 
 void thr_stance_read(const ThrRepertoire *repertoire, const ThrTransform *pose, ThrSpot feet[2])

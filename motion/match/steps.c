@@ -9,8 +9,8 @@
 #define LEAST_CLEARANCE 0.02f /* of the leg's length, at mid-swing */
 
 /* The most that a foot in the air gains speed by, in its way over its time squared. */
-#define WALK_SHARPNESS 5.8f
-#define RUN_SHARPNESS 7.0f
+#define WALK_SHARPNESS 5.0f
+#define RUN_SHARPNESS 6.5f
 
 #define RUN_CLEARANCE 0.055f    /* of the leg's length */
 #define RUN_LANDING_SPEED 1.6f  /* metres a second, downwards */
@@ -215,7 +215,7 @@ static ThrCurve fit_progress(const Foot *foot, const Moments *moments, gboolean 
     float norms[2] = {0};
     for (int i = 0; i <= THR_CURVE_SPANS; i++) {
         float share = (float)i / THR_CURVE_SPANS;
-        curve.values[i] = thr_ease(share) + thr_bump(share) * (share - 0.5f) / 16;
+        curve.values[i] = thr_ease(share) + thr_bump(share) * (share - 0.5f) / 8;
         shapes[0].values[i] = thr_bump(share) * 4 * share * (1 - share);
         shapes[1].values[i] = shapes[0].values[i] * (share - 0.5f);
         vec3s at = foot_between(foot, moments->lift, moments->land, share).spot.at;

@@ -211,6 +211,7 @@ ThrShape thr_stretch_shape(const ThrPerformance *performance, const ThrStretch *
     ThrShape shape = {.kind = thr_shape_kind(stretch->action, manner)};
     float middle = (stretch->start + stretch->end) / 2;
     float pace = sqrtf(performance->size);
+    shape.pace = logf((stretch->end - stretch->start) / pace);
     ThrSpot frame = thr_course_at(&performance->course, middle);
     float sine = sinf(-frame.yaw) / performance->size;
     float cosine = cosf(frame.yaw) / performance->size;

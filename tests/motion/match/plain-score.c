@@ -14,5 +14,7 @@ float test_plain_score(const ThrShape *stretch, const ThrShape *piece)
     float gait = piece->running - stretch->running;
     float score =
         apart * stretch->place_weight + turned * stretch->yaw_weight + gait * gait * THR_WRONG_GAIT;
+    float pace = piece->pace - stretch->pace;
+    score += pace * pace * piece->pace_weight;
     return piece->kind == stretch->kind ? score : THR_UNFIT;
 }
