@@ -15,6 +15,7 @@
 #define MOST_TOE_OUT 1.3f
 #define SHORTEST_STANCE 0.09f /* seconds */
 #define SHORTEST_SLAP 0.07f
+#define STIFF_PUSH 0.1f
 #define LONGEST_SWING 0.6f
 #define LONG_STAND 1.5f /* seconds for which it is worth taking up an idle's own stance */
 
@@ -84,12 +85,17 @@ static void time_roll(ThrFootprint *print)
     print[-1].flat = MIN(print[-1].flat, print->lift);
 }
 
-/* In a walk, the leading sole is down by the time that the trailing foot leaves. */
-static void hand_over(ThrFootprint *leading, const ThrFootprint *trailing)
+/* In a walk, the leading sole is down by the time that the trailing foot leaves. A foot that cannot
+ * bend at the toes keeps its heel down until there is another to stand on. */
+static void hand_over(const ThrLimb *limb, ThrFootprint *leading, ThrFootprint *trailing)
 {
     if (trailing->lift <= leading->land)
         return;
     float seconds = MAX(trailing->lift - leading->land, SHORTEST_SLAP);
+    if (limb->joints.toe < 0) {
+        trailing->push = MAX(trailing->push, leading->land - STIFF_PUSH);
+        seconds = SHORTEST_SLAP;
+    }
     leading->flat = MIN(leading->flat, leading->land + seconds / leading->step->slap_share);
 }
 
@@ -270,6 +276,7 @@ void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches)
         place_print(performance, stretches, landing, feet[!landing->side]);
         feet[landing->side] = landing->print->spot;
         if (landing->stretch)
-            hand_over(landing[-1].print, landing->print);
+            hand_over(&performance->repertoire->limbs[landing->side], landing[-1].print,
+                      landing->print);
     }
 }

@@ -7,10 +7,10 @@
 
 /* Lengths are shares of the leg's. A turn counts as the way that the feet go round. */
 #define TURN_RADIUS 0.35f
-#define WORTH_A_STEP 0.1f    /* a foot this far from its place is brought along */
-#define LEAVES_STANCE 0.14f  /* a standing body drifts this far before it steps */
-#define FIRST_STEP 0.3f      /* and at most this far before that step lands */
-#define WIDEST_SIDESTEP 0.2f /* the body's way in one step */
+#define WORTH_A_STEP 0.1f     /* a foot this far from its place is brought along */
+#define LEAVES_STANCE 0.14f   /* a standing body drifts this far before it steps */
+#define FIRST_STEP 0.3f       /* and at most this far before that step lands */
+#define WIDEST_SIDESTEP 0.15f /* the body's way in one step */
 #define LONGEST_BACKSTEP 0.45f
 #define SHARPEST_STEP 0.6f /* radians */
 
@@ -228,7 +228,7 @@ ThrShape thr_stretch_shape(const ThrPerformance *performance, const ThrStretch *
     /* So weighted, a score is the square of the error in velocity as a share of the speed. */
     float speed = sqrtf(spread / moments);
     shape.place_weight = 1 / (moments * glm_pow2(speed + 0.4f));
-    shape.yaw_weight = 0.06f / moments;
+    shape.yaw_weight = 0.2f / moments;
     if (stretch->action == 0 && manner <= THR_MANNER_RIGHT_STEP)
         shape.running = thr_cadence_running(repertoire, speed);
     return shape;
