@@ -4,7 +4,10 @@
 #include "kernels/world/decide.cl"
 #include "kernels/world/funnel.cl"
 
-#define LONGEST_WAIT 0.6f /* seconds between looks, where there is anything to walk round */
+/* Where there are corners, an agent looks again after a stride, or after a share of a long leg. */
+#define LOOK_STRIDE 0.8f /* metres */
+#define LOOK_SHARE 0.2f
+#define LONGEST_WAIT 2.0f /* seconds */
 #define SHORTEST_AIM 2.0f /* metres, for a point that is only a direction */
 #define STOPPING_HASTE 1.6f
 #define PASSING_HASTE 8.0f /* too little to skip a point from one round to the next */
@@ -39,9 +42,11 @@ static Course course_past_corners(global Journey *journey, Map map, Walker walke
     bool rounding = bearing.disc > 0 && bearing.reach < LESSER(bearing.room, WIDEST_PASSAGE / 2);
     journey->flags = (journey->flags & ~JOURNEY_ROUNDING) | (rounding ? JOURNEY_ROUNDING : 0);
     journey->way = bearing.way;
-    float ahead = 0.5f * bearing.reach + 0.15f * bearing.disc;
+    /* On its disc it goes only a few degrees round. */
+    float ahead = 0.5f * bearing.reach + 0.2f * bearing.disc;
+    ahead = LESSER(ahead, GREATER(LOOK_STRIDE, LOOK_SHARE * bearing.reach));
     return (Course){walker.at + bearing.way * GREATER(bearing.reach, SHORTEST_AIM), FLT_MAX,
-                    LESSER(LESSER(ahead, SHORTEST_AIM / 2) / walker.speed, LONGEST_WAIT)};
+                    LESSER(ahead / walker.speed, LONGEST_WAIT)};
 }
 
 /* By the route, while the agent's own point, if it has one, is out of sight. */
@@ -97,6 +102,8 @@ static Course course_on_path(ATLAS_PARAMETERS, global Journey *journey,
         journey->waypoint = WAYPOINT_UNKNOWN;
     map = open_map(ATLAS, ahead->route);
     float2 goal = lane_point(ahead, journey->lane);
+    if (on_path)
+        goal += way_back(&trail[nearest], walker.at);
     bool in_sight = walker_sees(map, walker, goal);
     if (!in_sight) {
         goal = ahead->at;

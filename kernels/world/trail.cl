@@ -6,6 +6,7 @@
 #define TRAIL_WINDOW 8   /* points searched for progress */
 #define LEAD_POINTS 4.0f /* how far ahead it looks at walking pace, and in proportion above it */
 #define WALKING_PACE 1.3f
+#define RETURN_GAIN 2.0f
 #define LANE_PLAY 0.35f /* metres that it can be pushed before it takes another lane */
 
 INLINE float2 lane_point(global const TrailPoint *point, float lane)
@@ -56,4 +57,13 @@ INLINE float yielded_lane(global const TrailPoint *point, float lane, float2 at)
     if (pushed * pushed < LANE_PLAY * LANE_PLAY || offset * offset >= room * room)
         return lane;
     return lane + 0.25f * (offset / room - lane);
+}
+
+/* One who has stepped off the path aims further across it, to be back on it sooner. */
+INLINE float2 way_back(global const TrailPoint *point, float2 at)
+{
+    float offset = plane_dot(point->leftward, at - point->at);
+    float kept = LESSER(GREATER(offset, -point->room_right), point->room_left);
+    float back = RETURN_GAIN * (kept - offset);
+    return point->leftward * LESSER(GREATER(back, -1.0f), 1.0f);
 }

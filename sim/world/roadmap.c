@@ -1,9 +1,10 @@
 #include "sim/world/roadmap.h"
 
-#define POST_OFFSET 0.02f /* metres: well above a float's grain, and too little to change a route \
-                           */
-#define LEAST_PLAY 1e-4   /* metres by which a gap must be wider than the body */
-#define LEAST_BEND 1e-7   /* the sine below which a wall counts as straight */
+#define POST_OFFSET \
+    0.02f               /* metres: well above a float's grain, and too little to change a route \
+                         */
+#define LEAST_PLAY 1e-4 /* metres by which a gap must be wider than the body */
+#define LEAST_BEND 1e-7 /* the sine below which a wall counts as straight */
 
 static gboolean is_narrow(const ThrTriangulation *mesh, int side, float radius)
 {

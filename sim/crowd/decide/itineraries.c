@@ -6,13 +6,6 @@
 #define NOTICEABLE_MOVE 1.0f /* metres that a goal may be moved without a word */
 #define OWN_SPOT_SLACK 0.7f  /* see Stop.slack */
 
-/* Those who will stay at one place. */
-typedef struct {
-    const ThrPlace *place;
-    guint group; /* the first to name it */
-    GArray *stops, *keys;
-} Gathering;
-
 typedef struct {
     ThrItineraries *result;
     ThrWorld *world;
@@ -82,32 +75,31 @@ static void report_moved(const Builder *builder, guint index, const ThrTarget *t
 
 static void free_gathering(gpointer data)
 {
-    Gathering *gathering = data;
-    g_array_unref(gathering->stops);
-    g_array_unref(gathering->keys);
+    ThrGathering *gathering = data;
+    g_array_unref(gathering->guests);
     g_free(gathering);
 }
 
 /* Books a spot at `place` for the stop that is about to be added. */
-static void book_spot(Builder *builder, const ThrPlace *place, guint32 key)
+static void book_spot(Builder *builder, const ThrPlace *place, const ThrDeparture *departure)
 {
-    Gathering *gathering = g_hash_table_lookup(builder->gatherings_by_place, place);
+    ThrGathering *gathering = g_hash_table_lookup(builder->gatherings_by_place, place);
     if (!gathering) {
-        gathering = g_new(Gathering, 1);
-        *gathering =
-            (Gathering){place, builder->group_number, g_array_new(FALSE, FALSE, sizeof(guint)),
-                        g_array_new(FALSE, FALSE, sizeof(guint32))};
+        gathering = g_new(ThrGathering, 1);
+        *gathering = (ThrGathering){place, builder->group_number,
+                                    g_array_new(FALSE, FALSE, sizeof(ThrGuest))};
         g_ptr_array_add(builder->gatherings, gathering);
         g_hash_table_insert(builder->gatherings_by_place, (gpointer)place, gathering);
     }
-    g_array_append_val(gathering->stops, builder->result->stops->len);
-    g_array_append_val(gathering->keys, key);
+    ThrGuest guest = {departure, builder->result->stops->len};
+    g_array_append_val(gathering->guests, guest);
 }
 
-static void add_stop(Builder *builder, ThrPlace *place, gboolean is_last, guint32 key)
+/* `later` is the number of the agent's stops that follow this one. */
+static void add_stop(Builder *builder, ThrPlace *place, const ThrDeparture *departure, guint later)
 {
     const ThrGroup *group = builder->group;
-    gboolean stays = is_last && group->on_arrival == THR_ARRIVAL_STAY;
+    gboolean stays = later == 0 && group->on_arrival == THR_ARRIVAL_STAY;
     gboolean scatters = group->aim == THR_AIM_AUTO ? stays : group->aim == THR_AIM_SCATTER;
     Stop stop = {place->point, STOP_POINT, .slack = OWN_SPOT_SLACK};
     if (place->zone) {
@@ -117,9 +109,10 @@ static void add_stop(Builder *builder, ThrPlace *place, gboolean is_last, guint3
         stop.count = place->zone->edge_count;
     }
     if (stays && stop.kind == STOP_POINT)
-        book_spot(builder, place, key);
+        book_spot(builder, place, departure);
     else if (place->zone && scatters)
-        stop.point = thr_places_scatter(builder->result->places, place, key);
+        stop.point = thr_places_scatter(builder->result->places, place,
+                                        thr_hash(thr_hash_text(departure->key, "goal"), later));
     g_array_append_val(builder->result->stops, stop);
 }
 
@@ -159,7 +152,7 @@ static gboolean add_path(Builder *builder, const ThrDeparture *departure, int re
         end.point = g_array_index(result->trail, TrailPoint, trail->first + trail->count - 1).at;
         add_stop(builder,
                  thr_places_find(result->places, &end, builder->group->radius, region, end.point),
-                 TRUE, key);
+                 departure, 0);
     }
     return TRUE;
 }
@@ -189,8 +182,7 @@ static void add_agent(Builder *builder, guint index, const ThrDeparture *departu
         ends_well = place->reachable;
         all_well &= place->reachable;
         if (place->reachable)
-            add_stop(builder, place, i + 1 == targets->count,
-                     thr_hash(thr_hash_text(departure->key, "goal"), i));
+            add_stop(builder, place, departure, targets->count - 1 - i);
         else if (targets == &group->to)
             builder->cut_off[i]++;
         else
@@ -227,7 +219,7 @@ static void add_group(Builder *builder, const ThrDeparture *departures, Journey 
     builder->trails = trails;
     builder->cut_off = cut_off;
     for (guint i = 0; i < thr_group_size(group); i++) {
-        if (departures[i].enters)
+        if (isfinite(departures[i].start))
             add_agent(builder, i, &departures[i], &journeys[i]);
         begin_journey(builder, &journeys[i], departures[i].key);
     }
@@ -246,50 +238,38 @@ static void add_group(Builder *builder, const ThrDeparture *departures, Journey 
     }
 }
 
-static void report_overfull(const Builder *builder, const Gathering *gathering, guint placed)
+static void report_overfull(const Builder *builder, const ThrGathering *gathering, guint placed)
 {
     g_autofree char *path = g_strdup_printf("groups[%u].to", gathering->group);
     g_autofree char *goal = describe(thr_world_scene(builder->world), &gathering->place->target);
     thr_report_add(builder->report, THR_WARNING, path,
                    _("%s has room for %u of the %u who are to stay there; enlarge it, or send "
                      "fewer"),
-                   goal, placed, gathering->stops->len);
+                   goal, placed, gathering->guests->len);
 }
 
 static gboolean ends_near(const Builder *builder, const Stop *path, const ThrPlace *place)
 {
-    if (path->count == 0 || place->zone)
+    if (path->kind != STOP_PATH || path->count == 0 || place->zone)
         return FALSE;
     vec2s end = g_array_index(builder->result->trail, TrailPoint, path->first + path->count - 1).at;
     return plane_distance(end, place->point) < POINT_REACH;
 }
 
-static void share_out_spots(Builder *builder, const Gathering *gathering, ThrSpots *spots)
+static void share_out_spots(Builder *builder, ThrGathering *gathering, ThrSpots *spots)
 {
-    const ThrPlace *place = gathering->place;
-    ThrOccupant occupant = {place->radius, THR_AT_THE_END};
-    guint count = gathering->stops->len;
-    if (count == 1 && !place->zone) {
-        thr_spots_take(spots, occupant, place->point);
-        return;
-    }
-    float depth = 0;
-    g_autoptr(ThrPatch) patch = thr_places_gathering(builder->result->places, place, count, &depth);
-    const guint32 *keys = (const guint32 *)gathering->keys->data;
-    g_autofree vec2s *points = g_new(vec2s, count);
-    guint placed = thr_spots_spread(spots, occupant, patch, keys, count, points);
-    if (placed < count && place->target.kind == THR_TARGET_AREA)
-        report_overfull(builder, gathering, placed);
-
-    for (guint i = 0; i < count; i++) {
-        guint index = g_array_index(gathering->stops, guint, i);
-        Stop *stop = &g_array_index(builder->result->stops, Stop, index);
-        if (i < placed || patch->area > 0)
-            stop->point = i < placed ? points[i] : thr_patch_draw(patch, keys[i]);
-        stop->slack += 2 * depth;
+    guint seated = thr_gathering_seat(gathering, builder->result->places, spots);
+    if (seated < gathering->guests->len && gathering->place->target.kind == THR_TARGET_AREA)
+        report_overfull(builder, gathering, seated);
+    for (guint i = 0; i < gathering->guests->len; i++) {
+        const ThrGuest *guest = &g_array_index(gathering->guests, ThrGuest, i);
+        Stop *stop = &g_array_index(builder->result->stops, Stop, guest->stop);
+        stop->point = guest->spot;
+        stop->slack += 2 * gathering->depth;
         /* Those who stand at the end of a path would keep the rest from finishing it. */
-        if (index > 0 && stop[-1].kind == STOP_PATH && ends_near(builder, &stop[-1], place))
-            stop[-1].count = MAX(1, stop[-1].count - (int)((depth + 1) / THR_SPLINE_SPACING));
+        if (guest->stop > 0 && ends_near(builder, &stop[-1], gathering->place))
+            stop[-1].count =
+                MAX(1, stop[-1].count - (int)((gathering->depth + 1) / THR_SPLINE_SPACING));
     }
 }
 

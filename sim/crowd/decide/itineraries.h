@@ -1,7 +1,7 @@
 /* Every agent's stops in order, on the host: all of kernels/world/journey.h but the routes. */
 #pragma once
 
-#include "sim/crowd/decide/places.h"
+#include "sim/crowd/decide/gatherings.h"
 #include "sim/crowd/decide/trail.h"
 
 /* The stops and trail points of a group run from the ends of the group before to its own. */
@@ -19,13 +19,6 @@ typedef struct {
     guint travellers;  /* agents with somewhere to go */
     guint unreachable; /* agents with a stop that they cannot reach */
 } ThrItineraries;
-
-/* How an agent sets out. */
-typedef struct {
-    vec2s at;
-    guint32 key; /* thr_agent_key() */
-    gboolean enters;
-} ThrDeparture;
 
 /* Takes `places`. `departures` are by id. Spots at which agents will stay are taken in `spots`. */
 ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrDeparture *departures,

@@ -44,19 +44,20 @@ static void place_by_hand(const Placer *placer)
     for (guint i = 0; i < group->agents.count; i++) {
         ThrDeparture *departure = &placer->departures[i];
         departure->at = group->agents.items[i].at;
-        departure->enters = thr_world_fit(placer->places->world, group->radius, &departure->at);
-        if (departure->enters)
+        gboolean fits = thr_world_fit(placer->places->world, group->radius, &departure->at);
+        if (fits) {
+            departure->start = start_of(group, i);
             thr_spots_take(placer->spots, occupant_of(group, i), departure->at);
+        }
         float moved = plane_distance(departure->at, group->agents.items[i].at);
-        if (departure->enters && moved <= NOTICEABLE_MOVE + group->radius)
+        if (fits && moved <= NOTICEABLE_MOVE + group->radius)
             continue;
         g_autofree char *path = g_strdup_printf("groups[%u].agents[%u].at", placer->number, i);
         thr_report_add(placer->report, THR_WARNING, path,
-                       departure->enters
-                           ? _("an agent of \"%s\" is not on free ground, so it starts at the "
-                               "nearest free spot; move it there")
-                           : _("no ground is wide enough for an agent of \"%s\"; lower the "
-                               "group's radius, or clear some ground"),
+                       fits ? _("an agent of \"%s\" is not on free ground, so it starts at the "
+                                "nearest free spot; move it there")
+                            : _("no ground is wide enough for an agent of \"%s\"; lower the "
+                                "group's radius, or clear some ground"),
                        group->name);
     }
 }
@@ -160,7 +161,7 @@ static void place_count(const Placer *placer)
 
     for (guint i = 0; i < placed; i++) {
         departures[i].at = points[i];
-        departures[i].enters = TRUE;
+        departures[i].start = start_of(group, group->agents.count + i);
     }
     if (placed < group->count)
         report_shortfall(placer, placed);
@@ -210,15 +211,15 @@ static void fill_entrants(ThrPopulation *population, const ThrScene *scene,
         for (guint i = 0; i < thr_group_size(group); i++, id++) {
             const ThrDeparture *departure = &departures[id];
             ThrEntrant *entrant = &population->entrants[id];
-            entrant->start = departure->enters ? start_of(group, i) : INFINITY;
+            entrant->start = departure->start;
             entrant->columns[COLUMN_ID].whole = id;
             entrant->columns[COLUMN_X].real = departure->at.x;
             entrant->columns[COLUMN_Y].real = departure->at.y;
             entrant->columns[COLUMN_HEADING].real =
                 heading_of(population->itineraries, id, departure);
             entrant->columns[COLUMN_RADIUS].real = group->radius;
-            entrant->columns[COLUMN_SPEED].real = speed_of(group, i, departure->key);
-            population->unplaced += !departure->enters;
+            entrant->columns[COLUMN_SPEED].real = departure->speed;
+            population->unplaced += isinf(departure->start) != 0;
         }
     }
 }
@@ -248,8 +249,11 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
     for (guint number = 0, id = 0; number < scene->groups.count; number++) {
         const ThrGroup *group = &scene->groups.items[number];
         population->largest_radius = MAX(population->largest_radius, group->radius);
-        for (guint i = 0; i < thr_group_size(group); i++)
-            departures[id++].key = thr_agent_key(scene->seed, group->name, i);
+        for (guint i = 0; i < thr_group_size(group); i++) {
+            guint32 key = thr_agent_key(scene->seed, group->name, i);
+            departures[id++] =
+                (ThrDeparture){.start = INFINITY, .speed = speed_of(group, i, key), .key = key};
+        }
     }
 
     g_autoptr(ThrSpots) spots = thr_spots_new(scene->agent_count, population->largest_radius);

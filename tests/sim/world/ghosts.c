@@ -63,8 +63,9 @@ static void enter(ThrCrowd *crowd, const ThrPopulation *population, ThrWord *wor
 }
 
 /* Returns whether anyone moved. */
-static gboolean glide(Ghosts *result, const ThrCrowd *crowd, const GArray *walls, ThrWord *words)
+static gboolean glide(Ghosts *result, const ThrCrowd *crowd, ThrWorld *world, ThrWord *words)
 {
+    const ThrRoadmap *walls = thr_world_roadmap(world, 0);
     gboolean moved = FALSE;
     for (guint id = 0; id < result->count; id++) {
         Ghost *ghost = &result->ghosts[id];
@@ -74,7 +75,8 @@ static gboolean glide(Ghosts *result, const ThrCrowd *crowd, const GArray *walls
             continue;
         vec2s at = VEC2(WORD(COLUMN_X).real, WORD(COLUMN_Y).real);
         g_array_append_val(ghost->track, at);
-        ghost->clearance = MIN(ghost->clearance, distance_to_walls(walls, at));
+        if (!thr_roadmap_is_clear(walls, at, ghost->clearance))
+            ghost->clearance = MIN(ghost->clearance, distance_to_walls(thr_world_walls(world), at));
         vec2s next = plane_step(
             at, VEC2(WORD(COLUMN_PREFERRED_X).real, WORD(COLUMN_PREFERRED_Y).real), GHOST_INTERVAL);
         ghost->walked += plane_distance(at, next);
@@ -91,7 +93,7 @@ static Ghosts *ghosts_new(guint count)
     Ghosts *result = g_new(Ghosts, 1);
     *result = (Ghosts){g_new(Ghost, count), count, 0, thr_report_new()};
     for (guint id = 0; id < count; id++)
-        result->ghosts[id] = (Ghost){g_array_new(FALSE, FALSE, sizeof(vec2s)), 0, INFINITY};
+        result->ghosts[id] = (Ghost){g_array_new(FALSE, FALSE, sizeof(vec2s)), 0, 0.3f};
     return result;
 }
 
@@ -127,7 +129,7 @@ Ghosts *ghosts_run(ThrScene *scene, ThrDevice *device, const GhostShove *shove)
         thr_planner_plan(planner, &crowd);
         thr_buffer_read(columns, 0, size, words, &error);
         REQUIRE_NO_ERROR(error);
-        moved = glide(result, &crowd, thr_world_walls(world), words);
+        moved = glide(result, &crowd, world, words);
         crowd.shape.time = ++crowd.shape.round * GHOST_INTERVAL;
     }
     g_autofree guint32 *counts = test_read_buffer(tallies);

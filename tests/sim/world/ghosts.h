@@ -10,7 +10,7 @@
 typedef struct {
     GArray *track; /* vec2s, one for each round in which it was present */
     float walked;
-    float clearance; /* the least distance from its centre to a wall */
+    float clearance; /* the least distance from its centre to a wall, up to 0.3 m */
     gboolean arrived, left;
 } Ghost;
 

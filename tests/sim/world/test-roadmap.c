@@ -86,6 +86,30 @@ static void regions_are_the_parts_of_the_shrunken_ground(void)
     CHECK_AT_LEAST(most_regions, 5);
 }
 
+/* Scribbles on a coarse grid far from the origin: many points are in line, and many edges touch. */
+static void tangled_ground_keeps_its_area(void)
+{
+    for (guint32 seed = 0; seed < 200; seed++) {
+        vec2s points[24];
+        for (guint32 i = 0; i < G_N_ELEMENTS(points); i++)
+            points[i] = VEC2(seed % 2 * 9000 + thr_hash(seed, 2 * i) % 9 * 1.5f,
+                             thr_hash(seed, 2 * i + 1) % 9 * 0.7f);
+        ThrScene scene = {.ground.outline = {points, 4 + seed % 20}};
+        g_autoptr(ThrShape) ground = thr_shape_from_ground(&scene);
+        g_autoptr(ThrWorld) world = thr_world_new(&scene, NULL);
+        const ThrRoadmap *roadmap = thr_world_roadmap(world, 0.2f);
+        double area = 0;
+        for (guint i = 0; i < roadmap->triangles.count; i++) {
+            const vec2s *at = roadmap->triangles.items[i].points;
+            if (roadmap->triangles.items[i].region != NO_REGION)
+                area +=
+                    fabsf(plane_cross(plane_between(at[0], at[1]), plane_between(at[0], at[2]))) /
+                    2;
+        }
+        CHECK_NEAR(area, thr_shape_area(ground), 0.03);
+    }
+}
+
 static void points_are_fitted_to_the_nearest_free_spot(void)
 {
     g_autoptr(ThrScene) scene = jumble(1);
@@ -143,6 +167,7 @@ static void bins_stay_small_on_a_wide_ground(void)
 const TestCase test_cases[] = {
     TEST_CASE(a_gap_is_measured_to_a_millimetre),
     TEST_CASE(regions_are_the_parts_of_the_shrunken_ground),
+    TEST_CASE(tangled_ground_keeps_its_area),
     TEST_CASE(points_are_fitted_to_the_nearest_free_spot),
     TEST_CASE(bins_list_every_wall_in_reach),
     TEST_CASE(bins_stay_small_on_a_wide_ground),

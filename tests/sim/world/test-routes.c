@@ -340,6 +340,25 @@ static void each_finds_its_own_goal_in_a_jumble(void)
     }
 }
 
+/* So many corners and goals that the goals share hubs, on a ground where floats are coarse. */
+static void goals_that_share_hubs_are_all_reached(void)
+{
+    g_autoptr(GString) blocks = g_string_new(NULL);
+    for (int i = 0; i < 400; i++) {
+        int x = 4001 + i % 20 * 3;
+        int y = 4001 + i / 20 * 3;
+        g_string_append_printf(blocks, "%s{'outline': [[%d,%d], [%d,%d], [%d,%d], [%d,%d]]}",
+                               i ? "," : "", x, y, x + 2, y, x + 2, y + 2, x, y + 2);
+    }
+    g_autoptr(Ghosts) run =
+        RUN("{'throng': 1, 'duration': 60, 'ground': {'outline': [[0,0], [5000,0], [5000,5000], "
+            "[0,5000]]}, 'buildings': [%s], 'areas': [{'name': 'a', 'outline': [[4000,4000], "
+            "[4030,4000], [4030,4030], [4000,4030]]}], 'groups': [{'name': 'g', 'count': 1200, "
+            "'from': 'a', 'to': 'a', 'aim': 'scatter', 'speed': 1.4}]}",
+            blocks->str);
+    check_all_arrive(run, 0.15f);
+}
+
 static void every_lane_width_walks_alike(void)
 {
     g_autoptr(Ghosts) first = cross_jumble(3, test_device_at(test_lane_widths[0]));
@@ -369,6 +388,7 @@ const TestCase test_cases[] = {
     TEST_CASE(a_path_that_turns_straight_back_is_finished),
     TEST_CASE(a_lone_walker_takes_the_shortest_way),
     TEST_CASE(each_finds_its_own_goal_in_a_jumble),
+    TEST_CASE(goals_that_share_hubs_are_all_reached),
     TEST_CASE(every_lane_width_walks_alike),
     {NULL},
 };

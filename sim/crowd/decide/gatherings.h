@@ -1,0 +1,29 @@
+/* Shares out a spot each among the agents who are to stay at one place. */
+#pragma once
+
+#include "sim/crowd/decide/places.h"
+
+/* How an agent sets out. */
+typedef struct {
+    vec2s at;
+    float start; /* seconds; INFINITY if it never does */
+    float speed;
+    guint32 key; /* thr_agent_key() */
+} ThrDeparture;
+
+typedef struct {
+    const ThrDeparture *departure;
+    guint stop; /* the caller's */
+    vec2s spot; /* the result */
+} ThrGuest;
+
+typedef struct {
+    const ThrPlace *place;
+    guint group;    /* the first to name the place */
+    GArray *guests; /* ThrGuest */
+    float depth;    /* the result: how far from a point or a building the spots reach */
+} ThrGathering;
+
+/* Fills in the results, perhaps reordering the guests, and returns how many found room. The rest
+ * are given spots that overlap. */
+guint thr_gathering_seat(ThrGathering *gathering, ThrPlaces *places, ThrSpots *spots);
