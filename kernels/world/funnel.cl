@@ -97,8 +97,8 @@ INLINE float disc_radius(global const RoadVertex *corner, Walker walker, float2 
 }
 
 /* The direction that just clears a vertex which is to be kept on the left (1) or right (-1). */
-INLINE Bearing bearing_past(global const RoadVertex *vertex, float2 point, float side,
-                            Walker walker, float2 berths, float remain)
+RETURNS_STRUCT Bearing bearing_past(global const RoadVertex *vertex, float2 point, float side,
+                                    Walker walker, float2 berths, float remain)
 {
     float2 offset = point - walker.at;
     float apart = sqrt(plane_dot(offset, offset)) + 1e-9f;
@@ -109,7 +109,7 @@ INLINE Bearing bearing_past(global const RoadVertex *vertex, float2 point, float
     return (Bearing){way, 0, reach, disc, vertex->room};
 }
 
-INLINE Legs legs_from(Map map, Walker walker, int waypoint, float2 point)
+RETURNS_STRUCT Legs legs_from(Map map, Walker walker, int waypoint, float2 point)
 {
     Legs legs = {{point, point, point}, 1, waypoint < 0};
     if (waypoint >= 0 && !is_taut(map, walker.at, waypoint))
@@ -163,7 +163,7 @@ INLINE void pass_portal(private Funnel *funnel, Map map, Walker walker, float2 b
     }
 }
 
-static Bearing follow_legs(Map map, Walker walker, float2 berths, Legs legs)
+RETURNS_STRUCT Bearing follow_legs(Map map, Walker walker, float2 berths, Legs legs)
 {
     float2 from = walker.at;
     float2 to = legs.points[0];

@@ -25,7 +25,7 @@ typedef struct {
     float wait; /* seconds until it should look again */
 } Course;
 
-INLINE Map open_map(ATLAS_PARAMETERS, int index)
+RETURNS_STRUCT Map open_map(ATLAS_PARAMETERS, int index)
 {
     global const Route *route = &routes[index];
     return (Map){triangles + route->first_triangle, vertices + route->first_vertex,
@@ -34,7 +34,8 @@ INLINE Map open_map(ATLAS_PARAMETERS, int index)
 }
 
 /* Towards the journey's waypoint, which is in sight at `point`. */
-static Course course_past_corners(global Journey *journey, Map map, Walker walker, float2 point)
+RETURNS_STRUCT Course course_past_corners(global Journey *journey, Map map, Walker walker,
+                                          float2 point)
 {
     float2 berths = (float2)(journey->berth_left, journey->berth_right);
     Bearing bearing =
@@ -50,7 +51,7 @@ static Course course_past_corners(global Journey *journey, Map map, Walker walke
 }
 
 /* By the route, while the agent's own point, if it has one, is out of sight. */
-static Course course_by_route(global Journey *journey, Map map, Walker walker)
+RETURNS_STRUCT Course course_by_route(global Journey *journey, Map map, Walker walker)
 {
     float2 point = walker.at;
     journey->waypoint = update_waypoint(map, walker, journey->waypoint, &point);
@@ -61,8 +62,8 @@ static Course course_by_route(global Journey *journey, Map map, Walker walker)
     return course_past_corners(journey, map, walker, point);
 }
 
-static Course course_to_point(global Journey *journey, Map map, Walker walker, float2 goal,
-                              bool has_corners)
+RETURNS_STRUCT Course course_to_point(global Journey *journey, Map map, Walker walker, float2 goal,
+                                      bool has_corners)
 {
     if (has_corners && !walker_sees(map, walker, goal))
         return course_by_route(journey, map, walker);
@@ -82,8 +83,8 @@ static Course course_to_point(global Journey *journey, Map map, Walker walker, f
     return course;
 }
 
-static Course course_on_path(ATLAS_PARAMETERS, global Journey *journey,
-                             global const TrailPoint *trail, Walker walker)
+RETURNS_STRUCT Course course_on_path(ATLAS_PARAMETERS, global Journey *journey,
+                                     global const TrailPoint *trail, Walker walker)
 {
     int lead = lead_at(walker.speed);
     int point = journey->trail_point;
@@ -118,8 +119,8 @@ static Course course_on_path(ATLAS_PARAMETERS, global Journey *journey,
     return course;
 }
 
-static Course choose_course(ATLAS_PARAMETERS, JOURNEY_PARAMETERS, global Journey *journey,
-                            Walker walker, float time)
+RETURNS_STRUCT Course choose_course(ATLAS_PARAMETERS, JOURNEY_PARAMETERS, global Journey *journey,
+                                    Walker walker, float time)
 {
     global const Stop *stop = &stops[journey->stop];
     if (stop->kind == STOP_PATH) {

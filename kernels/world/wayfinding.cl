@@ -2,6 +2,9 @@
 
 #include "kernels/world/journey.h"
 
+/* Inlining such a function leaves a hint about aliasing that Oclgrind cannot run. */
+#define RETURNS_STRUCT static __attribute__((noinline))
+
 /* One route, with its roadmap. */
 typedef struct {
     global const RoadTriangle *triangles;
