@@ -97,8 +97,9 @@ static void add_built_in_clips(const ThrCasting *casting)
         const ThrClip *clip = built_in->pdata[i];
         if (has_state(character->clips, own, clip->state))
             continue;
-        g_ptr_array_add(character->clips,
-                        thr_retarget(clip, &mannequin->skeleton, &character->model->skeleton, 0));
+        ThrClip *copy = thr_retarget(clip, &mannequin->skeleton, &character->model->skeleton, 0);
+        copy->borrowed = TRUE;
+        g_ptr_array_add(character->clips, copy);
         if (!g_ptr_array_find_with_equal_func(states, clip->state, g_str_equal, NULL))
             g_ptr_array_add(states, clip->state);
     }

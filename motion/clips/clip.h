@@ -21,7 +21,8 @@ typedef struct {
     char *state;
     /* A loop's last pose repeats its first, and its phase runs from 0 to a whole number. */
     gboolean loops;
-    float rate; /* frames a second */
+    gboolean borrowed; /* a built-in clip that stands in for a state that a character lacks */
+    float rate;        /* frames a second */
     guint frame_count;
     guint joint_count;
     ThrClipFrame *frames;

@@ -84,6 +84,34 @@ void thr_clip_count_steps(ThrClip *clip)
         clip->frames[i].phase = phases[i] - floorf(phases[0]);
 }
 
+static gboolean stances_overlap(const ThrClip *clip)
+{
+    guint doubles = 0;
+    for (guint i = 0; i < clip->frame_count; i++) {
+        const gboolean *planted = clip->frames[i].planted;
+        if (!planted[0] && !planted[1])
+            return FALSE;
+        doubles += planted[0] && planted[1];
+    }
+    return !clip->loops || doubles >= 0.12f * clip->frame_count;
+}
+
+void thr_clip_overlap_stances(ThrClip *clip)
+{
+    const float most_seconds = 0.2f;
+    guint count = clip->frame_count;
+    for (int pass = 0; pass < (int)(most_seconds * clip->rate) && !stances_overlap(clip); pass++) {
+        g_autofree ThrClipFrame *old = g_memdup2(clip->frames, count * sizeof *old);
+        for (guint i = 0; i < count; i++) {
+            for (int offset = -1; offset <= 1; offset += 2) {
+                int beside = thr_series_step(i, offset, count, clip->loops);
+                for (int side = 0; beside >= 0 && side < 2; side++)
+                    clip->frames[i].planted[side] |= old[beside].planted[side];
+            }
+        }
+    }
+}
+
 /* Blurring what a blur took away, and putting it back, restores the slow part of the motion. */
 static void smooth_twice(float *values, float *scratch, const ThrClip *clip, float sigma)
 {

@@ -3,6 +3,7 @@
 #include "motion/clips/series.h"
 #include "motion/rig/anatomy.h"
 
+#define PRONE_BELOW 0.4f  /* uprightness */
 #define SLOWEST_BELT 0.1f /* m/s */
 
 static float waist_height(const ThrCapture *capture, const ThrTransform *pose)
@@ -82,7 +83,7 @@ static GArray *find_pushes(const ThrCapture *capture, const vec3s *bearers)
     for (gsize frame = 1; frame < capture->frame_count; frame++) {
         const vec3s *now = bearers + frame * BEARERS;
         const vec3s *before = now - BEARERS;
-        gboolean is_prone = uprightness(capture, frame) < 0.4f;
+        gboolean is_prone = uprightness(capture, frame) < PRONE_BELOW;
         Push push = {.level = INFINITY};
         for (int i = 0; i < BEARERS; i++) {
             int kind = i % (BEARERS / 2);
@@ -112,7 +113,7 @@ static float find_floor(const GArray *pushes)
 }
 
 /* The velocity of the floor as the body feels it: that of whatever pushes on it. */
-static vec3s find_belt(const GArray *pushes, float highest)
+static vec3s find_belt(const GArray *pushes, float highest, gboolean is_prone)
 {
     vec3s belt = {0};
     g_autofree float *values = g_new(float, pushes->len);
@@ -124,10 +125,9 @@ static vec3s find_belt(const GArray *pushes, float highest)
                 values[count++] = push->velocity.raw[axis];
         }
         /* A crawl goes in surges, which a median would miss. */
-        float least = thr_series_quantile(values, count, 0.15f);
-        float most = thr_series_quantile(values, count, 0.85f);
-        for (guint i = 0; i < count; i++)
-            belt.raw[axis] += glm_clamp(values[i], least, most) / count;
+        belt.raw[axis] = is_prone ? 0 : thr_series_quantile(values, count, 0.5f);
+        for (guint i = 0; is_prone && i < count; i++)
+            belt.raw[axis] += values[i] / count;
     }
     return belt;
 }
@@ -140,20 +140,19 @@ static vec3s *place_all_bearers(const ThrCapture *capture)
     return bearers;
 }
 
-/* Returns whether it was made in place. */
-static gboolean ground(ThrCapture *capture)
+static void ground(ThrCapture *capture)
 {
     const ThrHumanoid *body = &capture->skeleton->humanoid;
     g_autofree vec3s *bearers = place_all_bearers(capture);
     g_autoptr(GArray) pushes = find_pushes(capture, bearers);
     float floor = find_floor(pushes);
-    vec3s belt = find_belt(pushes, floor + 0.04f * capture->size);
+    vec3s belt = find_belt(pushes, floor + 0.025f * capture->size,
+                           uprightness(capture, capture->first) < PRONE_BELOW);
     vec3s travel = glms_vec3_sub(thr_body_waist(body, thr_capture_pose(capture, capture->last)),
                                  thr_body_waist(body, thr_capture_pose(capture, capture->first)));
     float speed = glms_vec3_norm(travel) * capture->rate / (capture->last - capture->first);
     gboolean is_in_place = glms_vec3_norm(belt) > fmaxf(SLOWEST_BELT * capture->size, 3 * speed);
     thr_capture_move(capture, (vec3s){{0, -floor, 0}}, glms_vec3_scale(belt, is_in_place ? -1 : 0));
-    return is_in_place;
 }
 
 static void measure_body(const ThrGait *gait)
@@ -231,7 +230,7 @@ static void drop_slips(const ThrGait *gait, int side)
 
 /* A foot is planted while some point of its sole is both low and slow. A swinging foot moves at
  * twice the body's speed or more, so the faster the body, the more slip can be forgiven. */
-static void find_contacts(const ThrGait *gait, float slip_share)
+static void find_contacts(const ThrGait *gait, float leniency)
 {
     const ThrCapture *capture = gait->capture;
     g_autofree vec3s *bearers = place_all_bearers(capture);
@@ -241,6 +240,8 @@ static void find_contacts(const ThrGait *gait, float slip_share)
             ThrGaitFrame *frame = &gait->frames[i];
             gsize before = i > 0 ? i - 1 : 0;
             gsize after = MIN(i + 1, capture->frame_count - 1);
+            float slip =
+                leniency * fminf(0.25f + 0.42f * frame->speed, 0.65f + 0.19f * frame->speed);
             frame->lift[side] = INFINITY;
             for (int j = 0; j < THR_SOLE_POINTS; j++) {
                 vec3s move = glms_vec3_sub(sole[after * BEARERS + j], sole[before * BEARERS + j]);
@@ -249,8 +250,7 @@ static void find_contacts(const ThrGait *gait, float slip_share)
                 float height = sole[i * BEARERS + j].y / capture->size;
                 frame->lift[side] = fminf(frame->lift[side], height);
                 frame->planted[side] |= frame->height > THR_CRAWLS_BELOW / 2 &&
-                                        hypotf(speed / (0.25f + slip_share * frame->speed),
-                                               fmaxf(height, 0) / 0.1f) < 1;
+                                        hypotf(speed / slip, fmaxf(height, 0) / 0.1f) < 1;
             }
         }
         drop_flickers(gait, side, FALSE, 0.12f);
@@ -259,13 +259,23 @@ static void find_contacts(const ThrGait *gait, float slip_share)
     }
 }
 
+static float planted_share(const ThrGait *gait)
+{
+    float share = 0;
+    for (guint i = 0; i < gait->capture->frame_count; i++)
+        share += gait->frames[i].planted[0] + gait->frames[i].planted[1];
+    return share / 2 / gait->capture->frame_count;
+}
+
 ThrGait thr_gait_analyse(ThrCapture *capture)
 {
     ThrGait gait = {capture, g_new0(ThrGaitFrame, capture->frame_count)};
-    gboolean is_in_place = ground(capture);
+    ground(capture);
     measure_body(&gait);
+    find_contacts(&gait, 1);
     /* With no ground to hold them, animators let the speed of planted feet vary. */
-    find_contacts(&gait, is_in_place ? 0.75f : 0.42f);
+    for (int i = 1; capture->is_cyclic && i <= 3 && planted_share(&gait) < 0.2f; i++)
+        find_contacts(&gait, 1 + 0.4f * i);
     return gait;
 }
 

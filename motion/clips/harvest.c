@@ -144,6 +144,8 @@ static void finish_take(guint index, gpointer data)
             g_ptr_array_add(yield->clips, g_steal_pointer(&cut));
             continue;
         }
+        if (thr_move_of_state(cut->state) == THR_MOVE_WALK)
+            thr_clip_overlap_stances(cut);
         thr_clip_count_steps(cut);
         thr_clip_smooth(cut, NOISE_SECONDS);
         add_clip(work, yield, cut, 0);

@@ -43,9 +43,9 @@ ThrMove thr_stretch_move(const ThrStretchFacts *facts, ThrMove hint)
     if (facts->landings[0] == 0 || facts->landings[1] == 0)
         return THR_MOVE_UNKNOWN;
     /* A walker always has a foot on the ground. */
-    float walks_above = hint == THR_MOVE_WALK  ? 0.3f
+    float walks_above = hint == THR_MOVE_WALK  ? 0.2f
                         : hint == THR_MOVE_RUN ? 0.62f
-                        : facts->speed < 1.6f  ? 0.42f
+                        : facts->speed < 1.6f  ? 0.38f
                                                : 0.52f;
     gboolean runs = facts->duty < walks_above || (facts->speed > 2.4f && hint != THR_MOVE_WALK);
     if (facts->height < (hint == THR_MOVE_SQUAT ? 0.92f

@@ -1,1 +1,2 @@
 c_tests += ['motion/cast/test-cast']
+c_tests += ['motion/cast/test-character']

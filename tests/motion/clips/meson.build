@@ -1,1 +1,1 @@
-c_tests += []
+c_tests += ['motion/clips/test-takes']

@@ -1,1 +1,2 @@
-c_tests += []
+support_sources += files('disguise.c')
+c_tests += ['motion/rig/test-import']
