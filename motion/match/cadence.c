@@ -24,7 +24,7 @@ static float gait_cadence(const ThrRepertoire *repertoire, guint action, gboolea
         float seconds = step->land - step->start;
         float faster = logf(speed * seconds / step->move.at.z);
         float weight = 1 / glm_pow2(faster * faster + glm_pow2(step->move.yaw) + 0.03f);
-        weight *= piece->reel->clip->loops ? 1 : 0.01f;
+        weight *= piece->reel->clip->loops && !piece->reel->clip->borrowed ? 1 : 0.01f;
         sum += weight * (power * faster - logf(seconds));
         weights += weight;
         if (action > 0)

@@ -5,6 +5,7 @@
 /* In the unit of scores. */
 #define CHANGE_COST 0.03f
 #define MISSING_EDGE_COST 1000.0f
+#define BORROWED_COST 0.2f  /* a character keeps its own style through all but tight turns */
 #define MOST_DISLIKE 0.012f /* of a clip by an agent, so that like agents differ */
 #define MOST_IDLE_DISLIKE 0.05f
 #define MOOD_SECONDS 14.0f /* for which those tastes last */
@@ -30,7 +31,8 @@ static void choose_tastes(Search *search, guint32 key)
     for (guint i = 0; i < search->repertoire->reel_count; i++) {
         const ThrClip *clip = search->repertoire->reels[i].clip;
         float most = g_str_equal(clip->state, "idle") ? MOST_IDLE_DISLIKE : MOST_DISLIKE;
-        search->dislikes[i] = most * thr_random_unit(thr_hash(key, i));
+        search->dislikes[i] =
+            most * thr_random_unit(thr_hash(key, i)) + (clip->borrowed ? BORROWED_COST : 0);
     }
 }
 

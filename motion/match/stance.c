@@ -69,6 +69,7 @@ static const ThrReel *plainest_reel(const ThrRepertoire *repertoire, guint actio
             odd = piece->reel->speed + 10 * (fabsf(step->move.yaw) + fabsf(step->move.at.x)) +
                   (piece->reel->clip->loops && step->move.at.z > 0.05f ? 0 : 20);
         }
+        odd += piece->reel->clip->borrowed ? 5 : 0;
         if (piece->action == action && odd < least) {
             least = odd;
             best = piece->reel;

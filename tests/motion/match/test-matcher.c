@@ -26,6 +26,23 @@ static void clips_suit_the_speed_and_the_turn(void)
         CHECK_NEAR(thr_beat_at(troupe->performances[agent], 5.5f)->piece->reel->speed, 1.3, 0.35);
 }
 
+static void borrow_turns(ThrCharacter *character)
+{
+    for (guint i = 0; i < character->clips->len; i++) {
+        ThrClip *clip = character->clips->pdata[i];
+        clip->borrowed = g_str_has_suffix(clip->state, "_left");
+    }
+}
+
+static void a_borrowed_clip_is_kept_for_when_it_is_needed(void)
+{
+    const TestScript script = {"", {{4, 1.2f, 0, 40}, {4, 1.2f, 0, -40}, {4, 0.8f, 0, 100}}};
+    g_autoptr(TestTroupe) troupe = test_stage(&script, 4, 24, borrow_turns);
+    check_state(troupe, 2, "walk_forward");
+    check_state(troupe, 6, "walk_right");
+    check_state(troupe, 10, "walk_left");
+}
+
 static guint check_joins(const ThrPerformance *performance)
 {
     guint changes = 0;
@@ -214,6 +231,7 @@ static void without_clips_a_character_glides_at_rest(void)
 
 const TestCase test_cases[] = {
     TEST_CASE(clips_suit_the_speed_and_the_turn),
+    TEST_CASE(a_borrowed_clip_is_kept_for_when_it_is_needed),
     TEST_CASE(sequences_keep_to_the_edges_and_in_phase),
     TEST_CASE(the_whole_sequence_is_chosen_not_each_stretch),
     TEST_CASE(neighbours_do_not_march),
