@@ -8,6 +8,7 @@ motion_sources += files(
   'limb.c',
   'matcher.c',
   'pelvis.c',
+  'polish.c',
   'reel.c',
   'repertoire.c',
   'scorer.c',

@@ -1,20 +1,16 @@
 #include "motion/match/steps.h"
 
+#include "motion/match/polish.h"
 #include "motion/match/reel.h"
 
 #define LONGEST_PART 1.2f     /* seconds of a swing, or of a stance that is looked at */
 #define SHORTEST_SWING 0.1f   /* seconds */
 #define SHORTEST_STEP 0.12f   /* seconds */
-#define NARROWEST_GAIT 0.11f  /* of the leg's length, between the left and right footprints */
 #define LEAST_CLEARANCE 0.02f /* of the leg's length, at mid-swing */
 
 /* The most that a foot in the air gains speed by, in its way over its time squared. */
 #define WALK_SHARPNESS 5.0f
 #define RUN_SHARPNESS 6.5f
-
-#define RUN_CLEARANCE 0.055f    /* of the leg's length */
-#define RUN_LANDING_SPEED 1.6f  /* metres a second, downwards */
-#define RUN_LANDING_PITCH 0.04f /* radians */
 
 typedef struct {
     ThrSpot spot; /* seen from the root */
@@ -281,30 +277,6 @@ static int start_frame(const Foot *foot, const Moments *moments)
     return has_frame(foot->clip, start) ? start : 0;
 }
 
-/* A runner has no second foot on the ground to hide a skim behind: the foot comes down steeply on
- * the middle of its sole, and leaves as steeply. */
-static void land_flat(ThrStep *step)
-{
-    float landing = step->swing.values[THR_CURVE_SPANS];
-    float kept = MIN(RUN_LANDING_PITCH / (fabsf(landing) + 1e-6f), 1);
-    for (int i = 0; i <= THR_CURVE_SPANS && landing < 0; i++) {
-        step->settle.values[i] *= kept;
-        float share = (float)i / THR_CURVE_SPANS;
-        step->swing.values[i] -= landing * (1 - kept) * thr_ease(2.5f * share - 1.5f);
-    }
-}
-
-static void clear_steeply(const ThrLimb *limb, ThrStep *step)
-{
-    float height = RUN_CLEARANCE * limb->length;
-    for (int i = 1; i < THR_CURVE_SPANS; i++) {
-        float seconds = step->swing_seconds * MIN(i, THR_CURVE_SPANS - i) / THR_CURVE_SPANS;
-        float least = height * tanhf(seconds * RUN_LANDING_SPEED / height);
-        float *clearance = &step->clearance.values[i];
-        *clearance = cbrtf(powf(MAX(*clearance, 0), 3) + powf(least, 3));
-    }
-}
-
 /* The share of its settling in which the sole all but reaches the ground. */
 static float slap_share(const ThrCurve *settle)
 {
@@ -331,12 +303,6 @@ static ThrStep measure_step(const Foot *foot, const Moments *moments)
         .flies = !is_planted(clip, !foot->side, moments->land - 1),
     };
     step.progress = fit_progress(foot, moments, step.flies);
-    if (step.flies)
-        land_flat(&step);
-    step.clearance = clearance_curve(foot, moments, &step.swing);
-    if (step.flies)
-        clear_steeply(foot->limb, &step);
-    step.slap_share = slap_share(&step.settle);
 
     ThrSpot print = spot_of(foot, moments->flat_after);
     step.length =
@@ -357,34 +323,12 @@ static ThrStep measure_step(const Foot *foot, const Moments *moments)
     ThrSpot from = thr_clip_root(clip, start);
     step.move = thr_spot_seen(from, thr_clip_root(clip, moments->land));
     step.move.at = thr_turn(step.move.at, -step.move.yaw / 2);
+
+    thr_polish_roll(foot->limb, &step);
+    step.clearance = clearance_curve(foot, moments, &step.swing);
+    thr_polish_flight(foot->limb, &step);
+    step.slap_share = slap_share(&step.settle);
     return step;
-}
-
-/* Steps are taken at an even pace, where a loop's own unevenness would show as a limp. */
-static void even_out(GArray *steps)
-{
-    float sum = 0;
-    for (guint i = 0; i < steps->len; i++)
-        sum += g_array_index(steps, ThrStep, i).print.at.z;
-    for (guint i = 0; i < steps->len; i++)
-        g_array_index(steps, ThrStep, i).print.at.z = sum / steps->len;
-}
-
-/* A slim performer's feet may fall on one line, where thicker legs would have to wind round. */
-static void widen(GArray *steps, float least)
-{
-    float sums[2] = {0};
-    int counts[2] = {0};
-    ThrStep *first = (ThrStep *)steps->data;
-    for (guint i = 0; i < steps->len; i++) {
-        sums[first[i].side] += first[i].print.at.x;
-        counts[first[i].side]++;
-    }
-    if (counts[THR_LEFT] == 0 || counts[THR_RIGHT] == 0)
-        return;
-    float width = sums[THR_LEFT] / counts[THR_LEFT] - sums[THR_RIGHT] / counts[THR_RIGHT];
-    for (guint i = 0; i < steps->len; i++)
-        first[i].print.at.x += MAX(least - width, 0) * (first[i].side == THR_LEFT ? 0.5f : -0.5f);
 }
 
 GArray *thr_steps_find(const ThrClip *clip, const ThrSkeleton *skeleton, const ThrLimb limbs[2])
@@ -405,9 +349,7 @@ GArray *thr_steps_find(const ThrClip *clip, const ThrSkeleton *skeleton, const T
                 g_array_append_val(steps, step);
         }
     }
-    if (clip->loops)
-        even_out(steps);
-    widen(steps, NARROWEST_GAIT * limbs[THR_LEFT].length);
+    thr_polish_prints(&limbs[THR_LEFT], steps, clip->loops);
     g_free(feet[0].frames);
     g_free(feet[1].frames);
     return steps;

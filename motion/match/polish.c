@@ -1,0 +1,120 @@
+#include "motion/match/polish.h"
+
+#define NARROWEST_GAIT 0.11f    /* of the leg's length, between the left and right footprints */
+#define RUN_CLEARANCE 0.055f    /* of the leg's length */
+#define RUN_LANDING_SPEED 1.6f  /* metres a second, downwards */
+#define RUN_LANDING_PITCH 0.04f /* radians */
+
+/* Of a full stride. */
+#define LIFT_PITCH 0.85f  /* radians */
+#define LIFT_TURN 3.6f    /* radians in the time of a step */
+#define LEAST_AHEAD 0.37f /* the share of a walker's stance for which the foot leads the body */
+
+/* A runner has no second foot on the ground to hide a skim behind: the foot comes down steeply on
+ * the middle of its sole, and leaves as steeply. */
+static void land_flat(ThrStep *step)
+{
+    float landing = step->swing.values[THR_CURVE_SPANS];
+    float kept = MIN(RUN_LANDING_PITCH / (fabsf(landing) + 1e-6f), 1);
+    for (int i = 0; i <= THR_CURVE_SPANS && landing < 0; i++) {
+        step->settle.values[i] *= kept;
+        float share = (float)i / THR_CURVE_SPANS;
+        step->swing.values[i] -= landing * (1 - kept) * thr_ease(2.5f * share - 1.5f);
+    }
+}
+
+void thr_polish_flight(const ThrLimb *limb, ThrStep *step)
+{
+    if (!step->flies)
+        return;
+    float height = RUN_CLEARANCE * limb->length;
+    for (int i = 1; i < THR_CURVE_SPANS; i++) {
+        float seconds = step->swing_seconds * MIN(i, THR_CURVE_SPANS - i) / THR_CURVE_SPANS;
+        float least = height * tanhf(seconds * RUN_LANDING_SPEED / height);
+        float *clearance = &step->clearance.values[i];
+        *clearance = cbrtf(powf(MAX(*clearance, 0), 3) + powf(least, 3));
+    }
+}
+
+/* What to add to the pitch so many steps after lifting. */
+static float extra_pitch(float steps, float more, float faster)
+{
+    return more * expf(-glm_pow2(steps / 0.3f)) + faster * steps * expf(-glm_pow2(steps / 0.2f));
+}
+
+/* The heel must still be rising fast as the toes leave. If it waits, the body runs on, pulls the
+ * knee straight, and snaps it back. */
+static void roll_off(const ThrLimb *limb, ThrStep *step)
+{
+    float seconds = step->land - step->start;
+    float push = step->push_seconds / seconds;
+    float swing = step->swing_seconds / seconds;
+    if (push < 0.05f)
+        return;
+    float full = glm_clamp_zo(step->move.at.z / (0.8f * limb->length) * 1.5f - 0.5f);
+    float pitch = step->swing.values[0];
+    float turn = (pitch - thr_curve_at(&step->push, 1 - 0.05f / push)) / 0.05f;
+    float more = MAX(full * LIFT_PITCH - pitch, 0) * full;
+    float faster = MAX(full * LIFT_TURN - turn, 0) * full;
+    for (int i = 0; i <= THR_CURVE_SPANS; i++) {
+        float share = (float)i / THR_CURVE_SPANS;
+        float before = extra_pitch((share - 1) * push, more, faster) * thr_ease(2 * share);
+        step->push.values[i] += MAX(before, -MAX(step->push.values[i], 0));
+        step->swing.values[i] += extra_pitch(share * swing, more, faster) * thr_ease(2 - 2 * share);
+    }
+}
+
+void thr_polish_roll(const ThrLimb *limb, ThrStep *step)
+{
+    roll_off(limb, step);
+    if (step->flies)
+        land_flat(step);
+}
+
+/* Steps are taken at an even pace, where a loop's own unevenness would show as a limp. */
+static void even_out(GArray *steps)
+{
+    float sum = 0;
+    for (guint i = 0; i < steps->len; i++)
+        sum += g_array_index(steps, ThrStep, i).print.at.z;
+    for (guint i = 0; i < steps->len; i++)
+        g_array_index(steps, ThrStep, i).print.at.z = sum / steps->len;
+}
+
+/* A slim performer's feet may fall on one line, where thicker legs would have to wind round. */
+static void widen(GArray *steps, float least)
+{
+    float sums[2] = {0};
+    int counts[2] = {0};
+    ThrStep *first = (ThrStep *)steps->data;
+    for (guint i = 0; i < steps->len; i++) {
+        sums[first[i].side] += first[i].print.at.x;
+        counts[first[i].side]++;
+    }
+    if (counts[THR_LEFT] == 0 || counts[THR_RIGHT] == 0)
+        return;
+    float width = sums[THR_LEFT] / counts[THR_LEFT] - sums[THR_RIGHT] / counts[THR_RIGHT];
+    for (guint i = 0; i < steps->len; i++)
+        first[i].print.at.x += MAX(least - width, 0) * (first[i].side == THR_LEFT ? 0.5f : -0.5f);
+}
+
+/* A foot that spends nearly all its stance behind the body drags the hips down before it lifts. */
+static void balance(ThrStep *step)
+{
+    float shift = LEAST_AHEAD * (step->ahead + step->behind) - step->ahead;
+    if (step->flies || shift <= 0 || step->ahead <= 0)
+        return;
+    step->print.at.z += shift;
+    step->ahead += shift;
+    step->behind -= shift;
+}
+
+void thr_polish_prints(const ThrLimb *limb, GArray *steps, gboolean loops)
+{
+    widen(steps, NARROWEST_GAIT * limb->length);
+    if (!loops)
+        return;
+    for (guint i = 0; i < steps->len; i++)
+        balance(&g_array_index(steps, ThrStep, i));
+    even_out(steps);
+}
