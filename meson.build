@@ -37,6 +37,13 @@ subdir('app')
 
 throng_program = executable('throng', cli_sources, dependencies: app_dep, install: true)
 
+# Only the editor needs GTK: a farm node builds `throng` without it.
+adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system',
+  required: get_option('editor'))
+if adwaita.found()
+  subdir('app/editor')
+endif
+
 subdir('po')
 
 cunit = dependency('cunit', include_type: 'system', required: get_option('tests'))

@@ -2,6 +2,8 @@ sim_sources = []
 sim_needs = [kernels_dep]
 subdir('scene')
 subdir('tracks')
+subdir('ground')
+subdir('streets')
 subdir('world')
 subdir('crowd')
 

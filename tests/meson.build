@@ -9,6 +9,8 @@ subdir('base')
 subdir('kernels')
 subdir('sim/scene')
 subdir('sim/tracks')
+subdir('sim/ground')
+subdir('sim/streets')
 subdir('sim/world')
 subdir('sim/crowd')
 subdir('motion/rig')
@@ -48,4 +50,7 @@ foreach name : script_tests
     timeout: 600)
 endforeach
 
+if adwaita.found()
+  subdir('app/editor')
+endif
 subdir('bench')

@@ -6,11 +6,11 @@ BUILD_PACKAGES=(
     libglib2.0-dev libcjson-dev libcglm-dev libgeos-dev libzstd-dev libdeflate-dev libassimp-dev
     ocl-icd-opencl-dev pocl-opencl-icd
     libepoxy-dev libgdk-pixbuf-2.0-dev libmeshoptimizer-dev libegl1 libegl-mesa0 libgl1
-    libgl1-mesa-dri
+    libgl1-mesa-dri libgtk-4-dev libadwaita-1-dev adwaita-icon-theme librsvg2-common
 )
 TEST_PACKAGES=(
     libcunit1-dev python3 python3-numpy python3-scipy python3-shapely python3-matplotlib
-    python3-jsonschema blender
+    python3-jsonschema blender oclgrind parallel ffmpeg xvfb xauth xdotool dbus-x11 fonts-cantarell
 )
 LINT_PACKAGES=(git clang-format clang-tidy shellcheck flake8 mypy)
 BENCH_PACKAGES=(g++ librecast-dev)

@@ -1,4 +1,5 @@
 #include "app/cli/cli.h"
+#include "app/shot/bake.h"
 #include "app/shot/ranges.h"
 
 static gboolean choose_frames(ThrCli *cli, const ThrShot *shot, const GArray *ranges,

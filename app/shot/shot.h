@@ -3,7 +3,8 @@
  * before it that have not run yet. A shot is for one thread at a time. */
 #pragma once
 
-#include "motion/export/export.h"
+#include "base/progress.h"
+#include "motion/match/matcher.h"
 #include "sim/crowd/simulation.h"
 #include "sim/tracks/files.h"
 
@@ -16,7 +17,7 @@ typedef struct {
     gboolean simulated; /* here; `stats` then tells how it went */
     ThrSimulationStats stats;
     double simulating_seconds;
-    ThrTracks *tracks;
+    ThrTracks *tracks; /* with the scene's edits */
     ThrCast *cast;
     ThrMatcher *matcher;
     ThrPerformance **performances; /* one for each agent of the tracks; NULL if never present */
@@ -38,6 +39,9 @@ gboolean thr_shot_simulate_to(ThrShot *shot, const char *path, guint64 *bytes,
 gboolean thr_shot_load_tracks(ThrShot *shot, const char *path, const ThrTracksHints *hints,
                               GError **error);
 
+/* Likewise for tracks of this scene that are at hand. */
+void thr_shot_set_tracks(ThrShot *shot, ThrTracks *tracks);
+
 /* At the scene's frame rate. */
 guint thr_shot_frame_count(const ThrShot *shot);
 
@@ -46,11 +50,3 @@ gboolean thr_shot_prepare(ThrShot *shot, const ThrProgress *progress, GError **e
 
 /* Makes every agent's performance, for drawing. An export needs none of them kept. */
 gboolean thr_shot_perform(ThrShot *shot, const ThrProgress *progress, GError **error);
-
-typedef struct {
-    guint first_frame, last_frame; /* inclusive, and within the shot */
-    const GArray *agents;          /* ranges of ids (app/shot/ranges.h), or NULL for all */
-} ThrShotPart;
-
-gboolean thr_shot_export(ThrShot *shot, const ThrShotPart *part, const char *path,
-                         const ThrProgress *progress, ThrExportSummary *summary, GError **error);

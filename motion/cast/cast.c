@@ -20,6 +20,7 @@ typedef struct {
     GError **error;
     ThrCast *cast;
     int *loaded; /* for the mannequin and then each of the scene's characters, its cast index */
+    GHashTable *recast; /* agent to the ThrEdit that gives it another character */
 } Casting;
 
 ThrCharacter *thr_cast_load_character(const ThrScene *scene, int index, ThrReport *report,
@@ -85,20 +86,23 @@ static guint deal(guint32 group_key, guint index, guint count)
 }
 
 /* Looks are dealt, not drawn: by chance alone, any dozen people would be likely to hold twins. */
-static gboolean cast_actor(Casting *casting, const ThrGroup *group, const char *group_name,
-                           guint index, ThrActor *actor)
+static gboolean cast_actor(Casting *casting, const ThrGroup *group, const ThrTracks *tracks,
+                           guint agent)
 {
     const ThrScene *scene = casting->scene;
+    const char *group_name = thr_tracks_group_name(tracks, thr_tracks_agent(tracks, agent)->group);
+    guint index = thr_tracks_agent(tracks, agent)->index;
+    const ThrEdit *edit = g_hash_table_lookup(casting->recast, GUINT_TO_POINTER(agent));
     guint32 key = thr_agent_key(scene->seed, group_name, index);
     guint32 group_key = thr_agent_key(scene->seed, group_name, 0);
-    int source = choose_source(scene, group, key);
+    int source = edit ? edit->character.index : choose_source(scene, group, key);
     int character = load_character(casting, source);
     if (character == NOT_LOADED)
         return FALSE;
     const ThrModel *model = casting->cast->characters[character]->model;
     guint mesh = deal(group_key, index, model->mesh_count);
     guint palettes = MAX(model->palette_count, 1);
-    *actor = (ThrActor){
+    casting->cast->actors[agent] = (ThrActor){
         .character = character,
         .mesh = mesh,
         .palette = (thr_hash_text(group_key, "palette") % palettes + index) % palettes,
@@ -118,6 +122,18 @@ static const ThrGroup *find_group(const ThrScene *scene, const char *name)
     return NULL;
 }
 
+static GHashTable *find_recast(const ThrScene *scene, const ThrTracks *tracks)
+{
+    GHashTable *recast = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; i < scene->edits.count; i++) {
+        ThrEdit *edit = &scene->edits.items[i];
+        int agent = thr_tracks_find(tracks, edit->group, edit->index);
+        if (agent >= 0 && edit->character.name)
+            g_hash_table_insert(recast, GINT_TO_POINTER(agent), edit);
+    }
+    return recast;
+}
+
 ThrCast *thr_cast_new(const ThrScene *scene, const ThrTracks *tracks, ThrReport *report,
                       GError **error)
 {
@@ -130,14 +146,15 @@ ThrCast *thr_cast_new(const ThrScene *scene, const ThrTracks *tracks, ThrReport 
     cast->actor_count = thr_tracks_agent_count(tracks);
     cast->actors = g_new0(ThrActor, cast->actor_count);
 
-    Casting casting = {scene, report, error, cast, loaded};
+    g_autoptr(GHashTable) recast = find_recast(scene, tracks);
+    Casting casting = {scene, report, error, cast, loaded, recast};
     const ThrGroup *group = NULL;
     for (guint i = 0; i < cast->actor_count; i++) {
         const ThrTrackAgent *agent = thr_tracks_agent(tracks, i);
         const char *name = thr_tracks_group_name(tracks, agent->group);
         if (i == 0 || agent->group != thr_tracks_agent(tracks, i - 1)->group)
             group = find_group(scene, name);
-        if (!cast_actor(&casting, group, name, agent->index, &cast->actors[i]))
+        if (!cast_actor(&casting, group, tracks, i))
             return NULL;
     }
     return g_steal_pointer(&cast);

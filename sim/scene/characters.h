@@ -4,10 +4,19 @@
 #include "sim/scene/values.h"
 
 typedef struct {
-    char *file;  /* may hold wildcards */
-    char *name;  /* one take of the file, or NULL for all */
-    char *state; /* NULL: told from the motion */
+    char *file;     /* may hold wildcards */
+    char *name;     /* one take of the file, or NULL for all */
+    char *state;    /* NULL: told from the motion */
+    float from, to; /* seconds within the take; `to` is NAN for its end */
+    gboolean skip;
 } ThrClipSource;
+
+/* Names of joints; NULL leaves one to be found. Pairs are left, then right. */
+typedef struct {
+    char *hips, *spine, *chest, *neck, *head;
+    char *thigh[2], *shin[2], *foot[2], *toe[2];
+    char *shoulder[2], *upper_arm[2], *lower_arm[2], *hand[2];
+} ThrBoneMap;
 
 typedef struct {
     char *name;
@@ -15,4 +24,15 @@ typedef struct {
     float height;        /* metres; 0 keeps the model's own */
     float height_spread; /* metres between agents, as a deviation; NAN when not given */
     THR_LIST(ThrClipSource) clips;
+    ThrBoneMap bones;
+    ThrNames hide; /* meshes of the model */
 } ThrSceneCharacter;
+
+/* A state that the scene adds to the motion state machine. */
+typedef struct {
+    char *name;
+    char *parent; /* NULL: an action */
+    ThrNames to;
+    float speed;    /* metres a second; 0 stands */
+    float duration; /* seconds for which one who stands does so */
+} ThrSceneState;

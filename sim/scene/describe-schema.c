@@ -49,6 +49,13 @@ static cJSON *number(const ThrField *field)
     return schema;
 }
 
+static cJSON *weights(const ThrField *field)
+{
+    cJSON *schema = of_type("object");
+    cJSON_AddItemToObject(schema, "additionalProperties", number(field));
+    return schema;
+}
+
 static cJSON *list_schema(const ThrRecord *record)
 {
     if (thr_record_flagged(record, THR_FIELD_SHORTHAND))
@@ -71,6 +78,7 @@ static cJSON *value_schema(const ThrField *field)
     case THR_FIELD_REFERENCE:
         return of_type("string");
     case THR_FIELD_POINT:
+    case THR_FIELD_OFFSET:
         return point(2);
     case THR_FIELD_POINT_3D:
         return point(3);
@@ -83,6 +91,8 @@ static cJSON *value_schema(const ThrField *field)
         return one_or_list(of_type("string"));
     case THR_FIELD_TARGETS:
         return one_or_list(either(of_type("string"), point(2)));
+    case THR_FIELD_WEIGHTS:
+        return weights(field);
     case THR_FIELD_SPEED:
         return either(number(field), record_schema(field->record));
     case THR_FIELD_RECORD:

@@ -17,12 +17,14 @@ typedef enum {
     THR_FIELD_CHOICE,     /* an enum whose values number `choices` */
     THR_FIELD_POINT,      /* vec2s */
     THR_FIELD_POINT_3D,   /* vec3s */
+    THR_FIELD_OFFSET,     /* vec2s, a distance along x and y rather than a place */
     THR_FIELD_LINE,       /* ThrPoints, two or more */
     THR_FIELD_OUTLINE,    /* ThrPoints, three or more, closed */
     THR_FIELD_NAMES,      /* ThrNames */
     THR_FIELD_REFERENCE,  /* ThrReference to an item of the list `refers` */
     THR_FIELD_REFERENCES, /* ThrReferences, likewise */
     THR_FIELD_TARGETS,    /* ThrTargets */
+    THR_FIELD_WEIGHTS,    /* ThrWeights, written as an object */
     THR_FIELD_SPEED,      /* ThrSpeed */
     THR_FIELD_RECORD,     /* the struct of `record` */
     THR_FIELD_LIST,       /* a THR_LIST of the struct of `record` */
@@ -30,10 +32,12 @@ typedef enum {
 
 typedef enum {
     THR_FIELD_REQUIRED = 1 << 0,
-    THR_FIELD_NAN_IF_ABSENT = 1 << 1, /* without it, and without a fallback, absent is zero */
-    THR_FIELD_UNIQUE = 1 << 2,        /* a text that no other item of its list may repeat */
-    THR_FIELD_MAY_BE_EMPTY = 1 << 3,  /* a line without length is emptied, not refused */
-    THR_FIELD_SHORTHAND = 1 << 4,     /* a bare text in place of the record gives this field */
+    THR_FIELD_NAN_IF_ABSENT =
+        1 << 1,                      /* in its first float; without it or a fallback, absent is 0 */
+    THR_FIELD_UNIQUE = 1 << 2,       /* a text that no other item of its list may repeat */
+    THR_FIELD_MAY_BE_EMPTY = 1 << 3, /* a line without length is emptied, not refused */
+    THR_FIELD_SHORTHAND = 1 << 4,    /* a bare text in place of the record gives this field */
+    THR_FIELD_NOT_SIMULATED = 1 << 5, /* changing it leaves the tracks as they are */
 } ThrFieldFlags;
 
 typedef struct ThrRecord ThrRecord;
@@ -48,7 +52,7 @@ typedef struct {
     double least, most;
     const char *fallback;       /* the default as JSON text, or NULL */
     const char *const *choices; /* ended by NULL */
-    const char *refers;         /* a top-level key such as "areas" */
+    const char *refers;         /* a top-level key such as "areas"; on a text, it is not checked */
     const ThrRecord *record;
     const char *help;
 } ThrField;

@@ -22,6 +22,11 @@ typedef enum {
     THR_ARRIVAL_STAY,
 } ThrArrival;
 
+typedef enum {
+    THR_LAYOUT_SCATTER,
+    THR_LAYOUT_ROWS,
+} ThrLayout;
+
 typedef struct {
     char *name;
     THR_LIST(ThrPlacedAgent) agents;
@@ -36,4 +41,10 @@ typedef struct {
     ThrSpeed speed;
     float radius;             /* metres */
     ThrReferences characters; /* none: the mannequin */
+    gboolean wander;
+    ThrWeights interests; /* by tag */
+    float linger;         /* seconds */
+    float companions;     /* a share */
+    ThrLayout layout;
+    ThrTargets face; /* the first counts */
 } ThrGroup;

@@ -47,6 +47,16 @@ gboolean thr_read_point_3d(ThrReader *reader, const cJSON *json, vec3s *out)
     return TRUE;
 }
 
+gboolean thr_read_offset(ThrReader *reader, const cJSON *json, vec2s *out)
+{
+    double values[2] = {0};
+    if (!read_coordinates(reader, json, 2, values))
+        return FALSE;
+    *out = (vec2s){{values[0], values[1]}};
+    return glms_vec2_norm(*out) <= THR_MOST_EXTENT ||
+           thr_reader_expected(reader, json, _("a shorter distance, in metres"));
+}
+
 static void drop_repeats(ThrPoints *points, gboolean closed)
 {
     guint kept = 0;

@@ -77,3 +77,20 @@ gboolean thr_read_scalar(ThrReader *reader, const ThrField *field, const cJSON *
         *(double *)out = value;
     return TRUE;
 }
+
+gboolean thr_read_weights(ThrReader *reader, const ThrField *field, const cJSON *json,
+                          ThrWeights *out)
+{
+    if (!cJSON_IsObject(json))
+        return thr_reader_expected(reader, json, _("names and weights, as in {\"dining\": 0.5}"));
+    out->items = g_new0(ThrWeight, cJSON_GetArraySize(json));
+    for (const cJSON *item = json->child; item; item = item->next) {
+        gsize length = thr_reader_enter(reader, item->string);
+        double weight = 0;
+        if (!read_number(reader, field, item, &weight))
+            return FALSE;
+        out->items[out->count++] = (ThrWeight){g_utf8_make_valid(item->string, -1), (float)weight};
+        thr_reader_leave(reader, length);
+    }
+    return TRUE;
+}

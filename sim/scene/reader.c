@@ -55,6 +55,8 @@ static gsize item_size(const ThrField *field)
         return sizeof(ThrReference);
     case THR_FIELD_TARGETS:
         return sizeof(ThrTarget);
+    case THR_FIELD_WEIGHTS:
+        return sizeof(ThrWeight);
     default:
         return field->record->size;
     }
@@ -137,6 +139,10 @@ static gboolean read_value(ThrReader *reader, const ThrField *field, const cJSON
         return thr_read_point(reader, json, out);
     case THR_FIELD_POINT_3D:
         return thr_read_point_3d(reader, json, out);
+    case THR_FIELD_OFFSET:
+        return thr_read_offset(reader, json, out);
+    case THR_FIELD_WEIGHTS:
+        return thr_read_weights(reader, field, json, out);
     case THR_FIELD_LINE:
     case THR_FIELD_OUTLINE:
         return thr_read_points(reader, field, json, out);
@@ -236,6 +242,8 @@ static void clear_list(const ThrField *field, ThrAnyList *list)
             g_free(((ThrReference *)item)->name);
         else if (field->type == THR_FIELD_TARGETS)
             g_free(((ThrTarget *)item)->name);
+        else if (field->type == THR_FIELD_WEIGHTS)
+            g_free(((ThrWeight *)item)->name);
         else
             thr_record_clear(field->record, item);
     }
@@ -265,6 +273,7 @@ void thr_record_clear(const ThrRecord *record, void *value)
         case THR_FIELD_NAMES:
         case THR_FIELD_REFERENCES:
         case THR_FIELD_TARGETS:
+        case THR_FIELD_WEIGHTS:
         case THR_FIELD_LIST:
             clear_list(field, member);
             break;

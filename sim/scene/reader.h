@@ -36,12 +36,15 @@ void thr_record_clear(const ThrRecord *record, void *value);
 /* read-values.c */
 gboolean thr_read_scalar(ThrReader *reader, const ThrField *field, const cJSON *json, void *out);
 gboolean thr_read_text(ThrReader *reader, const cJSON *json, char **out);
+gboolean thr_read_weights(ThrReader *reader, const ThrField *field, const cJSON *json,
+                          ThrWeights *out);
 /* The text of a string or of a number, or NULL. */
 char *thr_value_text(const cJSON *json);
 
 /* read-points.c */
 gboolean thr_read_point(ThrReader *reader, const cJSON *json, vec2s *out);
 gboolean thr_read_point_3d(ThrReader *reader, const cJSON *json, vec3s *out);
+gboolean thr_read_offset(ThrReader *reader, const cJSON *json, vec2s *out);
 gboolean thr_read_points(ThrReader *reader, const ThrField *field, const cJSON *json,
                          ThrPoints *out);
 
@@ -49,3 +52,6 @@ gboolean thr_read_points(ThrReader *reader, const ThrField *field, const cJSON *
 gboolean thr_read_reference(ThrReader *reader, const ThrField *field, const cJSON *json,
                             ThrReference *out);
 gboolean thr_read_target(ThrReader *reader, const cJSON *json, ThrTarget *out);
+
+/* check.c: what no single field can tell. It may mend the scene. */
+gboolean thr_check_scene(ThrReader *reader, ThrScene *scene);

@@ -13,3 +13,8 @@ extern const ThrRecord thr_character_record;
 extern const ThrRecord thr_group_record;
 extern const ThrRecord thr_speed_record;
 extern const ThrRecord thr_simulation_record;
+extern const ThrRecord thr_state_record;
+extern const ThrRecord thr_guide_record;
+extern const ThrRecord thr_event_record;
+extern const ThrRecord thr_edit_record;
+extern const ThrRecord thr_editor_record;

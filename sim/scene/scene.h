@@ -5,6 +5,7 @@
 
 #include "base/report.h"
 #include "sim/scene/characters.h"
+#include "sim/scene/direction.h"
 #include "sim/scene/groups.h"
 #include "sim/scene/set.h"
 #include "sim/scene/settings.h"
@@ -14,6 +15,7 @@
 typedef struct {
     guint format;
     char *name;
+    char *credit; /* for the data that it was made from, or NULL */
     guint seed;
     double fps; /* exact: 23.976 has become 24000/1001 */
     double duration;
@@ -22,10 +24,15 @@ typedef struct {
     THR_LIST(ThrBuilding) buildings;
     THR_LIST(ThrArea) areas;
     THR_LIST(ThrPath) paths;
+    THR_LIST(ThrGuide) guides;
+    THR_LIST(ThrEvent) events;
+    THR_LIST(ThrSceneState) states;
     THR_LIST(ThrSceneCharacter) characters;
     THR_LIST(ThrGroup) groups;
     ThrSimulationSettings simulation;
+    THR_LIST(ThrEdit) edits;
     THR_LIST(ThrSceneCamera) cameras;
+    ThrEditorState editor;
 
     /* The rest is derived. */
     char *file;   /* for messages */
@@ -46,6 +53,9 @@ ThrScene *thr_scene_new(const cJSON *document, const char *file, ThrReport *repo
 ThrScene *thr_scene_ref(ThrScene *scene);
 void thr_scene_unref(ThrScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrScene, thr_scene_unref)
+
+/* A digest of all that a simulation depends on, the contents of `ground.mesh` included. */
+char *thr_scene_fingerprint(const ThrScene *scene);
 
 /* The exact rate that a written one stands for: 24000/1001 for 23.976. */
 double thr_exact_fps(double written);

@@ -43,6 +43,13 @@ typedef struct {
 
 typedef THR_LIST(ThrTarget) ThrTargets;
 
+typedef struct {
+    char *name;
+    float weight;
+} ThrWeight;
+
+typedef THR_LIST(ThrWeight) ThrWeights;
+
 /* A normal distribution, in metres a second. A mean of 0 says that it was not given. */
 typedef struct {
     float mean;

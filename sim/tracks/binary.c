@@ -28,6 +28,8 @@ static cJSON *head_of(const ThrTracks *tracks)
     cJSON_AddNumberToObject(head, "fps", tracks->fps);
     cJSON_AddItemToObject(head, "origin", cJSON_CreateDoubleArray(tracks->origin, 2));
     cJSON_AddNumberToObject(head, "chunk_frames", tracks->chunk_frames);
+    if (tracks->fingerprint)
+        cJSON_AddStringToObject(head, "fingerprint", tracks->fingerprint);
     cJSON *actions = cJSON_AddArrayToObject(head, "actions");
     for (guint i = THR_ACTION_NAMED; i < tracks->actions->len; i++)
         cJSON_AddItemToArray(actions, cJSON_CreateString(thr_tracks_action_name(tracks, i)));
@@ -152,6 +154,7 @@ static gboolean read_head(const cJSON *head, ThrTracks *tracks)
         !number_between(cJSON_GetObjectItem(head, "chunk_frames"), 1, MOST_CHUNK_FRAMES,
                         &chunk_frames))
         return FALSE;
+    tracks->fingerprint = g_strdup(cJSON_GetStringValue(cJSON_GetObjectItem(head, "fingerprint")));
     tracks->chunk_frames = (guint)chunk_frames;
     return TRUE;
 }

@@ -12,15 +12,43 @@ struct ThrTracksWriter {
     guint frame_count;
 };
 
+/* A scene without agents gives only the set and the characters, and fits any tracks. */
+static void report_if_stale(const ThrTracks *tracks, const ThrScene *scene, ThrReport *report)
+{
+    if (!tracks->fingerprint || scene->agent_count == 0)
+        return;
+    g_autofree char *fingerprint = thr_scene_fingerprint(scene);
+    if (!g_str_equal(fingerprint, tracks->fingerprint))
+        thr_report_add(report, THR_WARNING, NULL,
+                       _("%s is stale: %s has changed since it was simulated; simulate it again"),
+                       tracks->file, scene->file);
+}
+
 ThrTracks *thr_tracks_load(const char *path, const ThrScene *scene, const ThrTracksHints *hints,
                            ThrReport *report, GError **error)
 {
     g_autoptr(GMappedFile) mapped =
         g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_mapped_file_new(path, FALSE, NULL) : NULL;
     g_autoptr(GBytes) bytes = mapped ? g_mapped_file_get_bytes(mapped) : NULL;
-    if (bytes && (thr_binary_is_tracks(bytes) || thr_path_has_extension(path, ".tracks")))
-        return thr_binary_read(bytes, path, error);
-    return thr_import_tracks(path, scene, hints ? *hints : (ThrTracksHints){0}, report, error);
+    if (!bytes || !(thr_binary_is_tracks(bytes) || thr_path_has_extension(path, ".tracks")))
+        return thr_import_tracks(path, scene, hints ? *hints : (ThrTracksHints){0}, report, error);
+    ThrTracks *tracks = thr_binary_read(bytes, path, error);
+    if (tracks)
+        report_if_stale(tracks, scene, report);
+    return tracks;
+}
+
+gboolean thr_tracks_save(const ThrTracks *tracks, const char *path, GError **error)
+{
+    g_assert(!tracks->unedited && tracks->pending_frames == 0);
+    g_autoptr(ThrOutput) output = thr_output_open(path, error);
+    if (!output)
+        return FALSE;
+    thr_binary_write_head(output, tracks);
+    for (guint i = 0; i < tracks->chunks->len; i++)
+        thr_binary_write_chunk(output, g_ptr_array_index(tracks->chunks, i));
+    thr_binary_write_end(output, tracks->frame_count);
+    return thr_output_commit(output, error);
 }
 
 gboolean thr_tracks_check_path(const char *path, GError **error)

@@ -10,9 +10,16 @@ typedef struct {
 } ThrTracksHints;
 
 /* Any of the three kinds, told by its content. `scene` gives a CSV file its groups, origin and
- * frame rate. `hints` may be NULL. */
+ * frame rate. Tracks of an earlier state of it are reported. `hints` may be NULL. */
 ThrTracks *thr_tracks_load(const char *path, const ThrScene *scene, const ThrTracksHints *hints,
                            ThrReport *report, GError **error);
+
+/* Loading checks only a file's frame, and a tile is checked when it is read. This checks them all.
+ */
+gboolean thr_tracks_verify(ThrTracks *tracks, GError **error);
+
+/* Writes finished, unedited tracks of a scene as a .tracks file. */
+gboolean thr_tracks_save(const ThrTracks *tracks, const char *path, GError **error);
 
 /* Writes frames as they come and keeps none, so memory does not grow with the shot. */
 typedef struct ThrTracksWriter ThrTracksWriter;

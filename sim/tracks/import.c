@@ -214,6 +214,7 @@ static ThrTracks *empty_tracks(const Import *import, gboolean *of_scene)
     if (!*of_scene)
         thr_store_add_group(tracks, table->has_heading ? "agent" : "person", 0);
     tracks->fps = table->fps;
+    g_clear_pointer(&tracks->fingerprint, g_free);
     tracks->file = g_strdup(import->path);
     memcpy(tracks->origin, import->origin, sizeof tracks->origin);
     return tracks;

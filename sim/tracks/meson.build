@@ -1,6 +1,7 @@
 sim_sources += files(
   'binary.c',
   'csv.c',
+  'edits.c',
   'files.c',
   'import.c',
   'read.c',

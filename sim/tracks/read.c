@@ -1,6 +1,7 @@
 /* Reading one frame, or a few agents, out of the tiles. */
 #include "base/error.h"
 #include "base/parallel.h"
+#include "sim/tracks/files.h"
 #include "sim/tracks/store.h"
 
 #include <zstd.h>
@@ -69,6 +70,18 @@ static gboolean open_tile(TileReader *reader, guint chunk_index, guint block)
     return TRUE;
 }
 
+gboolean thr_tracks_verify(ThrTracks *tracks, GError **error)
+{
+    g_autoptr(TileReader) reader = tile_reader_new(tracks);
+    for (guint chunk = 0; chunk < tracks->chunks->len; chunk++) {
+        for (guint block = 0; block < thr_store_block_count(tracks); block++) {
+            if (!open_tile(reader, chunk, block))
+                return thr_store_fail_damaged(tracks->file, error);
+        }
+    }
+    return TRUE;
+}
+
 static gboolean take_sample(const TileReader *reader, guint agent, ThrTrackSample *sample)
 {
     *sample = thr_tile_sample(&reader->decoder, agent);
@@ -105,6 +118,8 @@ gboolean thr_tracks_read_frame(ThrTracks *tracks, guint frame, ThrTrackSample *s
                                GError **error)
 {
     g_assert(frame < thr_tracks_frame_count(tracks));
+    if (tracks->unedited)
+        return thr_edits_read_frame(tracks, frame, samples, error);
     FrameJob job = {tracks, frame, samples};
     guint jobs = (thr_store_block_count(tracks) + BLOCKS_PER_JOB - 1) / BLOCKS_PER_JOB;
     thr_parallel_for(jobs, read_frame_blocks, &job);
@@ -153,6 +168,8 @@ gboolean thr_tracks_read_agents(ThrTracks *tracks, guint first, guint count, Thr
                                 GError **error)
 {
     g_assert(first + count <= tracks->agents->len);
+    if (tracks->unedited)
+        return thr_edits_read_agents(tracks, first, count, out, error);
     for (guint i = 0; i < count; i++)
         out[i] = (ThrTrack){0};
     g_autoptr(TileReader) reader = tile_reader_new(tracks);

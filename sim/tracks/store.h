@@ -10,6 +10,7 @@ struct ThrTracks {
     char *file; /* for messages; NULL when they were made here */
     double fps;
     double origin[2];
+    char *fingerprint;
     GPtrArray *groups;  /* names */
     GPtrArray *actions; /* names, from THR_ACTION_ABSENT on */
     GArray *agents;     /* ThrTrackAgent */
@@ -18,7 +19,11 @@ struct ThrTracks {
     ThrTileEncoder *encoders; /* one a block, while a chunk is being added */
     guint pending_frames;
 
-    GMutex lock;       /* guards the two below */
+    /* Edited tracks have no chunks of their own. */
+    ThrTracks *unedited;
+    GArray *changes; /* private to edits.c */
+
+    GMutex lock;       /* guards the changes, and the two below */
     GPtrArray *chunks; /* GBytes */
     guint frame_count;
 };
@@ -48,3 +53,9 @@ static inline guint32 thr_store_number(const void *numbers, gsize index)
 }
 
 gboolean thr_store_fail_damaged(const char *file, GError **error);
+
+/* edits.c */
+gboolean thr_edits_read_frame(ThrTracks *tracks, guint frame, ThrTrackSample *samples,
+                              GError **error);
+gboolean thr_edits_read_agents(ThrTracks *tracks, guint first, guint count, ThrTrack *out,
+                               GError **error);

@@ -52,6 +52,7 @@ ThrTracks *thr_tracks_new(const ThrScene *scene, const char *const *actions)
 {
     ThrTracks *tracks = thr_store_new(scene->fps, actions);
     memcpy(tracks->origin, scene->origin, sizeof tracks->origin);
+    tracks->fingerprint = thr_scene_fingerprint(scene);
     for (guint i = 0; i < scene->groups.count; i++) {
         const ThrGroup *group = &scene->groups.items[i];
         thr_store_add_group(tracks, group->name, thr_group_size(group));
@@ -82,6 +83,9 @@ static void tracks_clear(gpointer data)
     g_array_unref(tracks->agents);
     g_mutex_clear(&tracks->lock);
     g_free(tracks->file);
+    g_free(tracks->fingerprint);
+    g_clear_pointer(&tracks->changes, g_array_unref);
+    thr_tracks_unref(tracks->unedited);
 }
 
 void thr_tracks_unref(ThrTracks *tracks)
@@ -153,8 +157,15 @@ double thr_tracks_fps(const ThrTracks *tracks)
     return tracks->fps;
 }
 
+const char *thr_tracks_fingerprint(const ThrTracks *tracks)
+{
+    return tracks->fingerprint;
+}
+
 guint thr_tracks_frame_count(ThrTracks *tracks)
 {
+    if (tracks->unedited)
+        return thr_tracks_frame_count(tracks->unedited);
     g_mutex_lock(&tracks->lock);
     guint count = tracks->frame_count;
     g_mutex_unlock(&tracks->lock);
@@ -170,6 +181,25 @@ const ThrTrackAgent *thr_tracks_agent(const ThrTracks *tracks, guint agent)
 {
     g_assert(agent < tracks->agents->len);
     return &g_array_index(tracks->agents, ThrTrackAgent, agent);
+}
+
+static int compare_agents(const void *a, const void *b)
+{
+    const ThrTrackAgent *one = a;
+    const ThrTrackAgent *other = b;
+    if (one->group != other->group)
+        return one->group < other->group ? -1 : 1;
+    return (one->index > other->index) - (one->index < other->index);
+}
+
+int thr_tracks_find(const ThrTracks *tracks, const char *group, guint index)
+{
+    ThrTrackAgent wanted = {.index = index};
+    guint found = 0;
+    if (g_ptr_array_find_with_equal_func(tracks->groups, group, g_str_equal, &wanted.group) &&
+        g_array_binary_search(tracks->agents, &wanted, compare_agents, &found))
+        return (int)found;
+    return -1;
 }
 
 const char *thr_tracks_group_name(const ThrTracks *tracks, guint group)

@@ -47,7 +47,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrTracks, thr_tracks_unref)
 void thr_tracks_append(ThrTracks *tracks, const ThrTrackSample *samples);
 void thr_tracks_finish(ThrTracks *tracks);
 
+/* The same tracks with the scene's `edits` laid over them as they are read: hidden agents never
+ * appear, and others are moved, turned and delayed. It shares their frames, also those still to
+ * come. An edit of an agent that is not there is reported. */
+ThrTracks *thr_tracks_edit(ThrTracks *tracks, const ThrScene *scene, ThrReport *report);
+/* The agent of that group and index, or -1. */
+int thr_tracks_find(const ThrTracks *tracks, const char *group, guint index);
+
 double thr_tracks_fps(const ThrTracks *tracks);
+/* That of the scene that they were simulated from, or NULL when it is not known. */
+const char *thr_tracks_fingerprint(const ThrTracks *tracks);
 guint thr_tracks_frame_count(ThrTracks *tracks); /* readable so far */
 guint thr_tracks_agent_count(const ThrTracks *tracks);
 const ThrTrackAgent *thr_tracks_agent(const ThrTracks *tracks, guint agent);

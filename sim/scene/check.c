@@ -1,0 +1,78 @@
+/* The checks that span several fields. */
+#include "sim/scene/reader.h"
+#include "sim/scene/scene-limits.h"
+
+static gboolean count_agents(ThrReader *reader, ThrScene *scene)
+{
+    for (guint i = 0; i < scene->groups.count; i++) {
+        const ThrGroup *group = &scene->groups.items[i];
+        gsize length = thr_reader_enter(reader, "groups");
+        thr_reader_enter_item(reader, i);
+        if (group->count > 0 && !group->from.name && !group->path.name) {
+            thr_reader_enter(reader, "from");
+            return thr_reader_fail(reader, _("is missing, so the count has nowhere to start; name "
+                                             "an area here, or give the group a path"));
+        }
+        if (thr_group_size(group) == 0)
+            thr_report_add(reader->report, THR_WARNING, reader->place->str,
+                           _("\"%s\" has no agents; give it a count, or place some"), group->name);
+        scene->agent_count += thr_group_size(group);
+        if (scene->agent_count > THR_MOST_AGENTS) {
+            thr_reader_enter(reader, "count");
+            return thr_reader_fail(reader,
+                                   _("takes the scene past its limit of %u agents; lower it"),
+                                   THR_MOST_AGENTS);
+        }
+        thr_reader_leave(reader, length);
+    }
+    return TRUE;
+}
+
+static gboolean count_frames(ThrReader *reader, ThrScene *scene)
+{
+    scene->fps = thr_exact_fps(scene->fps);
+    scene->frame_count = (guint)round(scene->duration * scene->fps) + 1;
+    if (scene->frame_count <= THR_MOST_FRAMES)
+        return TRUE;
+    thr_reader_enter(reader, "duration");
+    return thr_reader_fail(reader, _("makes %u frames, and the limit is %u; shorten the shot"),
+                           scene->frame_count, THR_MOST_FRAMES);
+}
+
+/* Only `closed` tells whether a last point on the first is a repeat. */
+static void drop_closing_point(ThrPoints *points, gboolean *closed)
+{
+    if (*closed && points->count > 2 &&
+        glms_vec2_distance(points->items[0], points->items[points->count - 1]) < 1e-4f)
+        points->count--;
+    *closed = *closed && points->count > 2;
+}
+
+static gboolean check_events(ThrReader *reader, const ThrScene *scene)
+{
+    for (guint i = 0; i < scene->events.count; i++) {
+        if (scene->events.items[i].end < scene->events.items[i].start) {
+            g_string_printf(reader->place, "events[%u].end", i);
+            return thr_reader_fail(reader, _("is before the start; give a later time"));
+        }
+    }
+    return TRUE;
+}
+
+static void order_marks(ThrPath *path)
+{
+    for (ThrMark *mark = path->marks.items; mark < path->marks.items + path->marks.count; mark++)
+        *mark = (ThrMark){MIN(mark->from, mark->to), MAX(mark->from, mark->to), mark->action};
+}
+
+gboolean thr_check_scene(ThrReader *reader, ThrScene *scene)
+{
+    for (guint i = 0; i < scene->walls.count; i++)
+        drop_closing_point(&scene->walls.items[i].points, &scene->walls.items[i].closed);
+    for (guint i = 0; i < scene->paths.count; i++)
+        drop_closing_point(&scene->paths.items[i].points, &scene->paths.items[i].closed);
+    for (guint i = 0; i < scene->paths.count; i++)
+        order_marks(&scene->paths.items[i]);
+    return count_agents(reader, scene) && count_frames(reader, scene) &&
+           check_events(reader, scene);
+}
