@@ -1,9 +1,9 @@
 /* The `throng` program: finds the command and runs it. */
 #include "app/cli/cli.h"
 
+#include "app/program/program.h"
 #include "base/text.h"
 
-#include <locale.h>
 #include <stdio.h>
 
 static const ThrCommand *const commands[] = {
@@ -57,13 +57,7 @@ static int run_without_command(const char *const *words)
 
 int main(int argc, char **argv)
 {
-    setlocale(LC_ALL, "");
-    /* Libraries that we call, OpenCL compilers among them, read numbers by the locale. */
-    setlocale(LC_NUMERIC, "C");
-    bindtextdomain(GETTEXT_PACKAGE, THR_LOCALE_DIR);
-    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
-    textdomain(GETTEXT_PACKAGE);
-
+    thr_program_start();
     int position = command_position(argc, argv);
     if (position == argc)
         return run_without_command((const char *const *)argv);

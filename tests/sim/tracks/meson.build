@@ -1,1 +1,1 @@
-c_tests += ['sim/tracks/test-import', 'sim/tracks/test-tracks']
+c_tests += ['sim/tracks/test-edits', 'sim/tracks/test-import', 'sim/tracks/test-tracks']
