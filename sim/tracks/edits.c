@@ -25,8 +25,9 @@ static void change_clear(gpointer data)
 static void add_edit(ThrTracks *tracks, GHashTable *known, guint agent, const ThrEdit *edit)
 {
     GArray *changes = tracks->changes;
-    gpointer index = GUINT_TO_POINTER(changes->len);
+    gpointer index = NULL;
     if (!g_hash_table_lookup_extended(known, GUINT_TO_POINTER(agent), NULL, &index)) {
+        index = GUINT_TO_POINTER(changes->len);
         g_hash_table_insert(known, GUINT_TO_POINTER(agent), index);
         g_array_set_size(changes, changes->len + 1);
     }
