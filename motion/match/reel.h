@@ -7,6 +7,7 @@
 
 typedef struct {
     const ThrClip *clip;
+    int index; /* in its character's clips, or -1 */
     guint state;
     gboolean loops; /* a clip that stays in place and is no loop plays forwards and back */
     float speed;    /* 0 when it stays in place */

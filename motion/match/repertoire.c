@@ -172,6 +172,9 @@ ThrRepertoire *thr_repertoire_new(ThrCharacter *character)
         thr_reel_init(&repertoire->reels[i], clip, thr_states_add(repertoire->states, clip->state),
                       repertoire->skeleton, ((const ThrClip *)clips->pdata[0])->poses);
         thr_stance_correct(repertoire, &repertoire->reels[i]);
+        guint index;
+        repertoire->reels[i].index =
+            g_ptr_array_find(character->clips, clip, &index) ? (int)index : -1;
     }
     repertoire->actions = g_new0(ThrAction, clips->len);
     repertoire->steps = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);

@@ -1,0 +1,27 @@
+/* What a performance plays, and how well its feet hold. Times are seconds of the shot. */
+#pragma once
+
+#include "motion/match/matcher.h"
+
+typedef struct {
+    const ThrClip *clip; /* lives as long as the performance; its state says what is being done */
+    int index;           /* in the character's clips; -1 for one without any, at rest */
+    float seconds;       /* within the clip */
+    float vigour;        /* 1 when played in full, and less for steps smaller than its own */
+    double until;        /* when another clip takes over, or the agent leaves */
+} ThrClipPlay;
+
+/* The clip with the greatest share in the pose at that time, or at the nearest when absent. */
+ThrClipPlay thr_performance_clip(const ThrPerformance *performance, double seconds);
+
+typedef struct {
+    guint samples; /* a planted foot from one frame to the next; none without footprints */
+    double sum;    /* of their speeds, in metres a second */
+    float worst;
+    guint worst_frame;
+} ThrFootSlide;
+
+/* Poses frames `first` to `last` of a shot, and measures how fast the part of each planted sole
+ * that bears on the ground moves. */
+ThrFootSlide thr_performance_slide(const ThrPerformance *performance, double fps, guint first,
+                                   guint last);
