@@ -2,6 +2,7 @@ sim_sources = []
 sim_needs = [kernels_dep]
 subdir('scene')
 subdir('tracks')
+subdir('asset')
 subdir('ground')
 subdir('streets')
 subdir('world')

@@ -109,13 +109,8 @@ static void copy_materials(ThrModel *model, const ThrAsset *asset)
     model->material_count = model->meshes->part_count;
     model->materials = g_new(ThrMaterial, model->material_count);
     for (guint i = 0; i < model->material_count; i++) {
-        ThrMaterial *material = &model->materials[i];
-        *material = asset->materials[model->meshes->parts[i].material];
-        material->name = g_strdup(material->name);
-        if (material->texture)
-            g_bytes_ref(material->texture);
-        if (material->normal_texture)
-            g_bytes_ref(material->normal_texture);
+        model->materials[i] =
+            thr_material_copy(&asset->materials[model->meshes->parts[i].material]);
         model->meshes->parts[i].material = i;
     }
 }

@@ -1,21 +1,5 @@
 #include "motion/rig/model.h"
 
-void thr_mesh_clear(ThrMesh *mesh)
-{
-    g_free(mesh->vertices);
-    g_free(mesh->indices);
-    g_free(mesh->parts);
-    *mesh = (ThrMesh){0};
-}
-
-void thr_material_clear(ThrMaterial *material)
-{
-    g_free(material->name);
-    g_bytes_unref(material->texture);
-    g_bytes_unref(material->normal_texture);
-    *material = (ThrMaterial){0};
-}
-
 void thr_model_free(ThrModel *model)
 {
     if (!model)
