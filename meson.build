@@ -42,6 +42,8 @@ adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system',
   required: get_option('editor'))
 if adwaita.found()
   subdir('app/editor')
+  editor_program = executable('throng-editor', editor_sources, dependencies: editor_dep,
+    install: true)
 endif
 
 subdir('po')

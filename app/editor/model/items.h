@@ -1,0 +1,46 @@
+/* Edits of whole items of a project, which keep the references between them right. Each is one
+ * step, or a part of the step that is open. Places that are returned are the caller's to free. */
+#pragma once
+
+#include "app/editor/model/project.h"
+
+/* Appends `item`, which it takes, to a list such as "buildings" or "paths[0].marks", and selects
+ * it. An item that can have a name gets one that is free, such as "Building 2". */
+char *thr_items_add(ThrProject *project, const char *list, cJSON *item);
+
+/* Adds and selects a group that suits the size of the path or area at `place`. */
+char *thr_items_add_crowd(ThrProject *project, const char *place);
+
+/* What to call it in the interface: its name, or such as "Wall 3". */
+char *thr_items_title(ThrProject *project, const char *place);
+
+/* All that refers to it follows. Fails when the name is empty or taken. */
+gboolean thr_items_rename(ThrProject *project, const char *place, const char *name, GError **error);
+
+/* Deletes the items, and the references to them. Agents of the result are hidden. */
+void thr_items_delete(ThrProject *project, const char *const *places);
+
+/* Moves all the points of an item, in metres. */
+void thr_items_shift(ThrProject *project, const char *place, double x, double y);
+
+/* The items as the text of a scene, or NULL when none of them can be copied. */
+char *thr_items_copy(ThrProject *project, const char *const *places);
+/* Adds and selects the items of such a text. Fails when it has none. */
+gboolean thr_items_paste(ThrProject *project, const char *text);
+void thr_items_duplicate(ThrProject *project, const char *const *places);
+
+typedef enum {
+    THR_ITEM_HIDDEN, /* not drawn in the viewport */
+    THR_ITEM_LOCKED, /* not to be picked there */
+} ThrItemFlag;
+
+/* Of the top item that holds the place. */
+gboolean thr_items_flag(ThrProject *project, const char *place, ThrItemFlag flag);
+void thr_items_set_flag(ThrProject *project, const char *place, ThrItemFlag flag, gboolean on);
+
+/* The place of the edit of an agent of the result, or NULL when it has none. */
+char *thr_items_edit_of(ThrProject *project, const char *agent);
+/* The value of a key such as "move" in the edit of an agent of the result, or NULL. */
+const cJSON *thr_items_agent_edit(ThrProject *project, const char *agent, const char *key);
+/* Takes `value`. NULL unsets it, and an edit that has nothing left in it goes. */
+void thr_items_edit_agent(ThrProject *project, const char *agent, const char *key, cJSON *value);

@@ -1,0 +1,128 @@
+#include "app/editor/model/mend.h"
+
+#include "app/editor/model/places.h"
+
+/* Each costs a reading of the whole document. */
+#define MOST_MENDS 64
+/* In metres: too small to see or to be in anyone's way. */
+#define SPECK 0.01
+
+static void note_point(const ThrField *field, G_GNUC_UNUSED cJSON *parent, cJSON *value,
+                       gpointer data)
+{
+    double *point = data;
+    gboolean several = field->type == THR_FIELD_OUTLINE || field->type == THR_FIELD_LINE;
+    double x = 0;
+    double y = 0;
+    if (several && isnan(point[0]) && thr_point_from_json(value->child, &x, &y)) {
+        point[0] = x;
+        point[1] = y;
+    }
+}
+
+/* NULL where nothing can stand in. */
+static cJSON *stand_in(cJSON *document, const ThrField *field)
+{
+    double at[3] = {NAN, NAN, 1};
+    thr_place_walk(document, &thr_scene_record, note_point, at);
+    if (isnan(at[0]))
+        at[0] = at[1] = 0;
+    switch (field->type) {
+    case THR_FIELD_LINE:
+    case THR_FIELD_OUTLINE: {
+        cJSON *points = cJSON_CreateArray();
+        for (int i = 0; i < 3; i++)
+            cJSON_AddItemToArray(
+                points, thr_point_to_json(at[0] + SPECK * (i > 0), at[1] + SPECK * (i > 1)));
+        return points;
+    }
+    case THR_FIELD_POINT:
+        return cJSON_CreateDoubleArray(at, 2);
+    case THR_FIELD_POINT_3D:
+        return cJSON_CreateDoubleArray(at, 3);
+    case THR_FIELD_NUMBER:
+    case THR_FIELD_INTEGER:
+        return cJSON_CreateNumber(field->least);
+    default:
+        return NULL;
+    }
+}
+
+/* The key or the item of a list in which a failure lies. */
+static char *culprit_of(const char *failure)
+{
+    char *place = g_strdup(failure);
+    for (;;) {
+        const ThrField *field = thr_place_field(place);
+        if (!*place || (field && (field->type == THR_FIELD_LIST || thr_place_index(place) < 0)))
+            return place;
+        g_autofree char *inner = place;
+        place = thr_place_parent(inner);
+    }
+}
+
+static void mend(cJSON *document, const char *place, gboolean again)
+{
+    const ThrField *field = thr_place_field(place);
+    g_autofree char *holder = thr_place_parent(place);
+    g_autofree char *count = thr_place_member(holder, "count");
+    if (thr_place_index(place) >= 0) {
+        thr_place_set(document, place, cJSON_CreateObject());
+    } else if (field->flags & THR_FIELD_REQUIRED) {
+        cJSON *value = again ? NULL : stand_in(document, field);
+        thr_place_set(document, value ? place : holder, value);
+    } else {
+        /* What is missing though optional is the start of a group's count. */
+        thr_place_set(document, thr_place_find(document, place) ? place : count, NULL);
+    }
+}
+
+static const ThrReportEntry *failure_in(ThrReport *report)
+{
+    for (guint i = 0; i < thr_report_count(report); i++) {
+        if (thr_report_get(report, i)->severity == THR_FAILURE)
+            return thr_report_get(report, i);
+    }
+    return NULL;
+}
+
+/* What follows from a mend is not worth telling, so an item that has failed gets no warnings. */
+static void pass_on_warnings(ThrReport *from, ThrReport *to, GHashTable *failed)
+{
+    for (guint i = 0; i < thr_report_count(from); i++) {
+        const ThrReportEntry *entry = thr_report_get(from, i);
+        g_autofree char *item = thr_place_top(entry->place);
+        if (!g_hash_table_contains(failed, item))
+            thr_report_add(to, entry->severity, entry->place, "%s", entry->message);
+    }
+}
+
+ThrScene *thr_scene_new_mended(const cJSON *document, const char *file, ThrReport *report,
+                               gboolean *whole)
+{
+    g_autoptr(cJSON) copy = NULL;
+    g_autoptr(GHashTable) failed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autofree char *last = NULL;
+    for (int mends = 0; mends <= MOST_MENDS; mends++) {
+        g_autoptr(ThrReport) found = thr_report_new();
+        ThrScene *scene = thr_scene_new(copy ? copy : document, file, found, NULL);
+        *whole = scene && mends == 0;
+        if (scene) {
+            pass_on_warnings(found, report, failed);
+            return scene;
+        }
+        const ThrReportEntry *failure = failure_in(found);
+        g_autofree char *place = culprit_of(failure->place);
+        gboolean again = g_strcmp0(place, last) == 0;
+        if (g_hash_table_add(failed, thr_place_top(place)))
+            thr_report_add(report, THR_FAILURE, failure->place, "%s", failure->message);
+        if (!*place)
+            break;
+        if (!copy)
+            copy = cJSON_Duplicate(document, TRUE);
+        mend(copy, place, again);
+        g_free(last);
+        last = g_steal_pointer(&place);
+    }
+    return thr_scene_parse("{}", file, NULL, NULL);
+}

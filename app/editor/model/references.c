@@ -1,0 +1,111 @@
+#include "app/editor/model/references.h"
+
+#include "app/editor/model/places.h"
+
+#include <string.h>
+
+char *thr_name_from_json(const cJSON *json)
+{
+    if (cJSON_IsNumber(json))
+        return thr_json_print_line(json);
+    return cJSON_IsString(json) ? g_utf8_make_valid(json->valuestring, -1) : NULL;
+}
+
+char *thr_name_of(const cJSON *item)
+{
+    return thr_name_from_json(thr_place_find(item, "name"));
+}
+
+static gboolean is_goal_list(const char *list)
+{
+    return g_str_equal(list, "areas") || g_str_equal(list, "buildings");
+}
+
+static gboolean list_has(const cJSON *document, const char *list, const char *name)
+{
+    const cJSON *items = thr_place_find(document, list);
+    for (const cJSON *item = items ? items->child : NULL; item; item = item->next) {
+        g_autofree char *own = thr_name_of(item);
+        if (g_strcmp0(own, name) == 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean thr_name_is_taken(const cJSON *document, const char *list, const char *name)
+{
+    if (is_goal_list(list))
+        return list_has(document, "areas", name) || list_has(document, "buildings", name);
+    return list_has(document, list, name);
+}
+
+char *thr_name_find_free(const cJSON *document, const cJSON *other, const char *list,
+                         const char *wish)
+{
+    gsize stem = strlen(wish);
+    while (stem > 0 && g_ascii_isdigit(wish[stem - 1]))
+        stem--;
+    gboolean numbered = wish[stem] != '\0';
+    guint64 number = numbered ? g_ascii_strtoull(wish + stem, NULL, 10) % G_MAXUINT : 1;
+    char *name = g_strdup(wish);
+    while (thr_name_is_taken(document, list, name) || thr_name_is_taken(other, list, name)) {
+        g_free(name);
+        name = g_strdup_printf("%.*s%s%" G_GUINT64_FORMAT, (int)stem, wish, numbered ? "" : " ",
+                               ++number);
+    }
+    return name;
+}
+
+typedef struct {
+    const char *list, *name, *new_name;
+    GPtrArray *doomed;        /* items that have lost a required reference, and lists their last */
+    const ThrField *flags[2]; /* these write a name as list/name */
+} Renaming;
+
+static void follow(const ThrField *field, cJSON *parent, cJSON *value, gpointer data)
+{
+    Renaming *renaming = data;
+    gboolean is_flag = field == renaming->flags[0] || field == renaming->flags[1];
+    gboolean refers = field->type == THR_FIELD_TARGETS
+                          ? is_goal_list(renaming->list)
+                          : g_strcmp0(field->refers, renaming->list) == 0;
+    if (!is_flag && !refers)
+        return;
+    g_autofree char *prefix = g_strconcat(is_flag ? renaming->list : "", is_flag ? "/" : "", NULL);
+    g_autofree char *wanted = g_strconcat(prefix, renaming->name, NULL);
+    g_autofree char *written = thr_name_from_json(value);
+    if (g_strcmp0(written, wanted) != 0)
+        return;
+    if (renaming->new_name) {
+        g_autofree char *text = g_strconcat(prefix, renaming->new_name, NULL);
+        thr_place_set(value, "", cJSON_CreateString(text));
+        return;
+    }
+    cJSON_Delete(cJSON_DetachItemViaPointer(parent, value));
+    if ((field->flags & THR_FIELD_REQUIRED) || (cJSON_IsArray(parent) && !parent->child))
+        g_ptr_array_add(renaming->doomed, parent);
+}
+
+static void sweep(cJSON *json, GPtrArray *doomed)
+{
+    for (cJSON *item = json->child, *next = NULL; item; item = next) {
+        next = item->next;
+        if (g_ptr_array_remove_fast(doomed, item))
+            cJSON_Delete(cJSON_DetachItemViaPointer(json, item));
+        else if (doomed->len > 0)
+            sweep(item, doomed);
+    }
+}
+
+void thr_references_follow(cJSON *document, const char *list, const char *name,
+                           const char *new_name)
+{
+    g_autoptr(GPtrArray) doomed = g_ptr_array_new();
+    Renaming renaming = {list,
+                         name,
+                         new_name,
+                         doomed,
+                         {thr_place_field("editor.hidden"), thr_place_field("editor.locked")}};
+    thr_place_walk(document, &thr_scene_record, follow, &renaming);
+    sweep(document, doomed);
+}
