@@ -1,21 +1,26 @@
 /* The default steering. An agent dodges those with whom it is on course to collide, the harder the
  * sooner that would be; keeps a little room; and walks no faster than the space ahead allows. */
 #include "kernels/crowd/anticipate.h"
+#include "kernels/crowd/body.h"
 #include "kernels/crowd/neighbours.cl"
 #include "kernels/crowd/walls.cl"
 
 typedef struct {
     pairn at, way, aim;
+    pairn wish;   /* the preferred direction */
     pairn course; /* the velocity by which it foresees collisions */
     floatn radius, leg;
+    floatn nerve; /* the impatient are bold towards those whose ways differ only a little */
     maskn stands;
+    maskn pinned; /* against a wall, with no room to dodge */
 } Self;
 
 typedef struct {
     pairn offset; /* from oneself */
     pairn velocity, way;
-    floatn square; /* of the distance */
-    floatn touch;  /* the distance at which the bodies touch */
+    floatn square;  /* of the distance */
+    floatn touch;   /* the distance at which the bodies touch */
+    floatn opposed; /* from 0, if it goes the same way, to 1 */
 } Other;
 
 typedef struct {
@@ -24,6 +29,8 @@ typedef struct {
     floatn space;   /* ahead */
     floatn nearest; /* the least gap to anyone ahead */
     floatn blocked; /* the gap to the first who stands in the way */
+    floatn opposed; /* how squarely and closely the oncoming bar its way, from 0 to 1 */
+    maskn confronted;
 } Outlook;
 
 INLINE void foresee_collision(private Outlook *outlook, Self self, Other other)
@@ -44,7 +51,7 @@ INLINE void foresee_collision(private Outlook *outlook, Self self, Other other)
     urgency = matters ? urgency : (floatn)0.0f;
 
     /* Both see the same `aside`, so they choose sides that agree. */
-    floatn side = between((aside + DODGE_RIGHT) * -20.0f, -1.0f, 1.0f);
+    floatn side = between((aside + DODGE_RIGHT * other.opposed) * (-1 / DODGE_DOUBT), -1.0f, 1.0f);
     outlook->dodge = sum_with(outlook->dodge, left_of(line), side * urgency);
     outlook->urgency += to_intn(urgency * SUM_SCALE);
 }
@@ -56,16 +63,24 @@ INLINE void mind_space(private Outlook *outlook, Self self, Other other, maskn n
     floatn gap = other.square * inverse - other.touch;
     floatn facing = along(towards, self.aim);
     floatn crowding = between(1.0f - gap * (1 / ROOM_GAP), 0.0f, 1.0f);
-    outlook->room = sum_with(outlook->room, towards, crowding * crowding * (-0.6f - 0.4f * facing));
+    outlook->room =
+        sum_with(outlook->room, towards, crowding * crowding * (-1.0f - ROOM_AHEAD * facing));
 
-    pairn soon = moved(other.offset, other.velocity, HEADWAY_FORESIGHT);
+    pairn soon = moved(other.offset, other.velocity, HEADWAY_CROSSING);
     floatn off_line = across(self.aim, soon) / other.touch;
     floatn beside = off_line * off_line;
     floatn abreast = (1.0f - facing) * (1.0f - facing);
     floatn lead = greater(-along(towards, plus(self.way, other.way)), 0.0f);
+    floatn slack =
+        HEADWAY_BESIDE * beside * beside + HEADWAY_ABREAST * abreast + HEADWAY_PRIORITY * lead;
+    maskn wedges = self.pinned & (along(self.way, other.way) < -0.7f) &
+                   (magnitude(across(self.way, other.offset)) < other.touch - PINNED_GAP);
     floatn space = gap + along(other.velocity, towards) * HEADWAY_FORESIGHT +
-                   HEADWAY_BESIDE * beside * beside + HEADWAY_ABREAST * abreast +
-                   HEADWAY_PRIORITY * lead;
+                   HEADWAY_BOLDNESS * lesser(other.opposed * self.nerve, 1.0f) +
+                   (wedges ? (floatn)0.0f : slack);
+    floatn barring = greater(-along(self.way, other.way), 0.0f) * along(self.way, towards) *
+                     between(1.0f - gap * (1 / HEADWAY_SIGHT), 0.0f, 1.0f);
+    outlook->opposed = greater(outlook->opposed, barring);
     maskn ahead = near & (facing > 0.0f);
     outlook->space = ahead ? lesser(outlook->space, space) : outlook->space;
     outlook->nearest = ahead ? lesser(outlook->nearest, gap) : outlook->nearest;
@@ -92,10 +107,20 @@ INLINE void make_way(private Outlook *outlook, Self self, Other other, float imp
     outlook->make_way = sum_with(outlook->make_way, away, in_line ? asked : (floatn)0.0f);
 }
 
+/* Of two who have long stood face to face, the one heading more to the west gives way. As that rule
+ * is the same for all, a whole stream gives way together, and it passes back along a queue. */
+INLINE void mind_deadlock(private Outlook *outlook, Self self, Other other)
+{
+    floatn reach = other.touch + RETREAT_GAP;
+    outlook->confronted |= (other.square < reach * reach) & (along(self.wish, other.way) < -0.7f) &
+                           (along(self.wish, other.offset) > 0.5f * other.touch) &
+                           (along(minus(self.wish, other.way), pair(0.92f, 0.39f)) < 0.0f);
+}
+
 INLINE Outlook look_around(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, Self self)
 {
-    Outlook outlook = {empty_sum(),   empty_sum(),   empty_sum(),  (intn)0,
-                       (floatn)10.0f, (floatn)10.0f, (floatn)10.0f};
+    Outlook outlook = {empty_sum(),   empty_sum(),   empty_sum(),  (intn)0, (floatn)10.0f,
+                       (floatn)10.0f, (floatn)10.0f, (floatn)0.0f, (maskn)0};
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     FOR_EACH_NEARBY(slot, nearby)
@@ -106,6 +131,7 @@ INLINE Outlook look_around(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, Self
         other.way = SLOT_PAIR(COLUMN_WAY_X, slot);
         other.square = along(other.offset, other.offset);
         other.touch = self.radius + FLOATS(COLUMN_RADIUS)[slot];
+        other.opposed = lesser(1.0f - along(self.way, other.way), 1.0f);
         foresee_collision(&outlook, self, other);
 
         floatn reach = other.touch + HEADWAY_SIGHT;
@@ -117,6 +143,8 @@ INLINE Outlook look_around(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, Self
             mind_stander(&outlook, self, other, near);
         else if (FLOATS(COLUMN_IMPATIENCE)[slot] > 0.5f)
             make_way(&outlook, self, other, FLOATS(COLUMN_IMPATIENCE)[slot]);
+        if (FLOATS(COLUMN_IMPATIENCE)[slot] > RETREAT_IMPATIENCE)
+            mind_deadlock(&outlook, self, other);
     }
     return outlook;
 }
@@ -143,16 +171,20 @@ INLINE pairn standing_velocity(pairn to_spot, Outlook outlook)
 
 INLINE floatn allowed_speed(Outlook outlook, floatn preferred)
 {
-    floatn creep = CREEP_SPEED * between(1.0f + outlook.nearest / CREEP_OVERLAP, 0.0f, 1.0f);
-    floatn free = greater(outlook.space, 0.0f) * greater(preferred * (1 / 1.34f), 1.0f);
-    return lesser(creep + free * (1 / HEADWAY_TIME), preferred * HURRY);
+    floatn ease = between(2.0f + outlook.nearest * (2 / PRESSING_OVERLAP), 0.0f, 1.0f);
+    floatn free = greater(outlook.space - HEADWAY_STANDSTILL, 0.0f) *
+                  greater(preferred * (1 / BRISK_SPEED), 1.0f);
+    return ease * lesser(free * (1 / HEADWAY_TIME), preferred * HURRY);
 }
 
 KERNEL void steer(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS)
 {
     TAKE_BLOCK_OR_RETURN(block);
     floatn speed = size_of(BLOCK_PAIRS(COLUMN_PREFERRED_X));
+    floatn retreat = BLOCK_FLOATS(COLUMN_RETREAT);
+    speed = retreat > 0.0f ? lesser(speed, RETREAT_SPEED) : speed;
     Self self;
+    self.wish = direction_of(BLOCK_PAIRS(COLUMN_PREFERRED_X));
     self.at = BLOCK_PAIRS(COLUMN_X);
     self.way = BLOCK_PAIRS(COLUMN_WAY_X);
     self.aim = BLOCK_PAIRS(COLUMN_AIM_X);
@@ -160,19 +192,29 @@ KERNEL void steer(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS)
                         DODGE_HABIT);
     self.radius = BLOCK_FLOATS(COLUMN_RADIUS);
     self.leg = BLOCK_FLOATS(COLUMN_LEG);
+    self.nerve = 1.0f + HEADWAY_NERVE * BLOCK_FLOATS(COLUMN_IMPATIENCE);
     self.stands = speed == 0.0f;
+    self.pinned = BLOCK_FLOATS(COLUMN_CLEARANCE) < PINNED_GAP;
     Outlook outlook = look_around(CROWD, GRID, block, self);
 
     floatn sharing = 1.0f + to_floatn(outlook.urgency) * (DODGE_SHARING / SUM_SCALE);
-    pairn change = moved(times(total_of(outlook.room), ROOM_GAIN), total_of(outlook.dodge),
-                         DODGE_GAIN / sharing);
-    pairn walking = times(plus(self.way, change), speed);
+    pairn change =
+        moved(times(total_of(outlook.room), ROOM_GAIN), total_of(outlook.dodge),
+              DODGE_GAIN * (1.0f - DODGE_FATIGUE * BLOCK_FLOATS(COLUMN_IMPATIENCE)) / sharing);
+    floatn slowed =
+        greater(1.0f - along(BLOCK_PAIRS(COLUMN_VELOCITY_X), self.way) / (speed + 1e-3f), 0.0f);
+    change = moved(change, left_of(self.way), -SIDESTEP_GAIN * slowed * outlook.opposed);
+    floatn braking = lesser(along(change, self.way), 0.0f);
+    pairn walking = times(moved(change, self.way, 1.0f - (1 - DODGE_BRAKING) * braking), speed);
     pairn standing = standing_velocity(minus(BLOCK_PAIRS(COLUMN_SPOT_X), self.at), outlook);
     pairn wanted =
         steer_lanes_along_walls(WALLS, self.at, self.radius, either(self.stands, standing, walking),
                                 BLOCK_FLOATS(COLUMN_CLEARANCE) < WALL_SIGHT);
     floatn allowed = allowed_speed(outlook, self.stands ? (floatn)MAKE_WAY_SPEED : speed);
 
+    maskn yields = outlook.confronted & (BLOCK_FLOATS(COLUMN_IMPATIENCE) > RETREAT_IMPATIENCE);
+    SET_BLOCK_FLOATS(COLUMN_RETREAT,
+                     yields ? (floatn)RETREAT_TIME : greater(retreat - shape.elapsed, 0.0f));
     SET_BLOCK_PAIRS(COLUMN_AIM_X, direction_of(wanted));
     SET_BLOCK_PAIRS(COLUMN_TARGET_X, no_longer_than(wanted, allowed));
     SET_BLOCK_FLOATS(COLUMN_DETOUR,

@@ -1,8 +1,10 @@
 /* What a body can do, whatever steers it. Metres, seconds and radians. C and OpenCL C. */
 #pragma once
 
-#define REACTION_TIME 0.25f /* in which the velocity nears the one that steering asks for */
-#define MOST_ACCELERATION 2.5f
+#define REACTION_TIME 0.28f /* in which the velocity nears the one that steering asks for */
+#define MOST_ACCELERATION 2.7f
+#define BRISK_SPEED 1.34f /* those who prefer more follow closer and react harder, in proportion \
+                           */
 
 #define TURN_TIME 0.15f
 #define MOST_TURN_RATE 3.5f
@@ -12,7 +14,10 @@
 #define CONTACT_STIFFNESS 110.0f
 #define CONTACT_FORESIGHT 0.1f
 #define CONTACT_SKIN 0.01f
-#define CONTACT_COURTESY 0.2f /* how much more than half of a push the one behind takes */
+#define CONTACT_CORE 0.02f      /* the overlap beyond which it is twice as stiff */
+#define CONTACT_COURTESY 0.051f /* how much more than half of a push the one behind takes */
+
+#define CONTACT_LEVELLING 10.0f /* the least share, for each metre of overlap */
 
 #define IMPATIENT_SPEED 0.25f /* as a share of the preferred */
 #define IMPATIENCE_RISE 0.25f /* a second */

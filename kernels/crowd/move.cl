@@ -31,12 +31,16 @@ KERNEL void touch(CROWD_PARAMETERS, GRID_PARAMETERS)
         floatn inverse = rough_inverse_root(square);
         pairn towards = times(offset, inverse);
         floatn closing = along(towards, minus(velocity, SLOT_PAIR(COLUMN_VELOCITY_X, other)));
-        floatn depth = touching + CONTACT_SKIN - square * inverse + closing * CONTACT_FORESIGHT;
+        floatn overlap = touching - square * inverse;
+        floatn depth = CONTACT_SKIN + overlap + greater(overlap - CONTACT_CORE, 0.0f) +
+                       closing * CONTACT_FORESIGHT;
 
         pairn other_way = SLOT_PAIR(COLUMN_WAY_X, other);
         floatn share = 0.5f + firmness(other_way, FLOATS(COLUMN_IMPATIENCE)[other]) - firm +
                        CONTACT_COURTESY * along(towards, plus(way, other_way));
-        floatn force = between(depth, 0.0f, 1.0f) * between(share, 0.0f, 1.0f) * -CONTACT_STIFFNESS;
+        /* The other may be against a wall, so nobody can be wholly firm in a deep overlap. */
+        share = between(share, between(depth * CONTACT_LEVELLING, 0.0f, 0.5f), 1.0f);
+        floatn force = between(depth, 0.0f, 1.0f) * share * -CONTACT_STIFFNESS;
         push = sum_with(push, towards, near ? force : (floatn)0.0f);
     }
     SET_BLOCK_PAIRS(COLUMN_PUSH_X, total_of(push));
@@ -55,10 +59,9 @@ INLINE floatn next_heading(floatn heading, pairn velocity, pairn way, float step
     return wrapped(heading + rate * resolve * step);
 }
 
-INLINE floatn next_impatience(floatn impatience, pairn velocity, pairn preferred, float step)
+INLINE floatn next_impatience(floatn impatience, floatn progress, floatn preferred, float step)
 {
-    maskn held_up = along(velocity, velocity) <
-                    along(preferred, preferred) * (IMPATIENT_SPEED * IMPATIENT_SPEED);
+    maskn held_up = progress < preferred * IMPATIENT_SPEED;
     floatn change = held_up ? (floatn)IMPATIENCE_RISE : (floatn)-IMPATIENCE_FALL;
     return between(impatience + change * step, 0.0f, 1.0f);
 }
@@ -84,28 +87,33 @@ KERNEL void move(CROWD_PARAMETERS, WALL_PARAMETERS, float step, float top_speed,
     if (block == 0)
         count_steps(tallies);
     pairn at = BLOCK_PAIRS(COLUMN_X);
-    pairn way = BLOCK_PAIRS(COLUMN_WAY_X);
+    pairn preferred = BLOCK_PAIRS(COLUMN_PREFERRED_X);
+    /* One who backs out of a deadlock still faces forwards. */
+    maskn retreats = along(BLOCK_PAIRS(COLUMN_WAY_X), preferred) < -0.7f * size_of(preferred);
+    pairn way = either(retreats, direction_of(preferred), BLOCK_PAIRS(COLUMN_WAY_X));
     pairn velocity = BLOCK_PAIRS(COLUMN_VELOCITY_X);
     pairn effort = times(minus(BLOCK_PAIRS(COLUMN_TARGET_X), velocity), 1 / REACTION_TIME);
-    effort = no_longer_than(effort, MOST_ACCELERATION);
+    effort = no_longer_than(
+        effort, MOST_ACCELERATION * greater(BLOCK_FLOATS(COLUMN_SPEED) * (1 / BRISK_SPEED), 1.0f));
     velocity = moved(velocity, plus(effort, BLOCK_PAIRS(COLUMN_PUSH_X)), step);
     velocity = no_longer_than(velocity, top_speed);
     /* Left to decay, it would reach the subnormal numbers, which are slow. */
     velocity = either(along(velocity, velocity) > 1e-10f, velocity, pair(0.0f, 0.0f));
-    velocity =
-        stop_lanes_at_walls(WALLS, at, BLOCK_FLOATS(COLUMN_RADIUS), velocity,
-                            BLOCK_FLOATS(COLUMN_CLEARANCE) <
-                                LESSER(top_speed * (shape.interval + WALL_BRAKING), WALL_SIGHT),
-                            step);
+    velocity = stop_lanes_at_walls(
+        WALLS, at, BLOCK_FLOATS(COLUMN_RADIUS), velocity,
+        BLOCK_FLOATS(COLUMN_CLEARANCE) < top_speed * (shape.interval + WALL_BRAKING), step);
     at = moved(at, velocity, step);
 
     SET_BLOCK_PAIRS(COLUMN_X, at);
     SET_BLOCK_PAIRS(COLUMN_VELOCITY_X, velocity);
     SET_BLOCK_PAIRS(COLUMN_SPOT_X, next_spot(BLOCK_PAIRS(COLUMN_SPOT_X), at, velocity, way, step));
     SET_BLOCK_FLOATS(COLUMN_HEADING,
-                     next_heading(BLOCK_FLOATS(COLUMN_HEADING), velocity, way, step));
-    SET_BLOCK_FLOATS(COLUMN_IMPATIENCE, next_impatience(BLOCK_FLOATS(COLUMN_IMPATIENCE), velocity,
-                                                        BLOCK_PAIRS(COLUMN_PREFERRED_X), step));
+                     next_heading(BLOCK_FLOATS(COLUMN_HEADING),
+                                  times(velocity, retreats ? (floatn)0.0f : (floatn)1.0f), way,
+                                  step));
+    SET_BLOCK_FLOATS(COLUMN_IMPATIENCE,
+                     next_impatience(BLOCK_FLOATS(COLUMN_IMPATIENCE), along(velocity, way),
+                                     size_of(preferred), step));
     store_ints(INTS(COLUMN_STATUS) + block, BLOCK_INTS(COLUMN_STATUS) & ~STATUS_NEW);
 }
 

@@ -6,12 +6,16 @@
 
 /* The flow of a cell is the sum of its agents' directions: x and y in the halves of one int. */
 #define FLOW_UNIT 64
-#define FLOW_SAMPLES 6
+#define FLOW_SAMPLES 10
+#define FLOW_STRIDE 4.5f /* metres between them */
 
-#define FLOW_IGNORED 3.0f   /* agents against one in a cell, which any mixed crowd has by chance */
-#define FLOW_DAUNTING 30.0f /* agents against one, beyond those, for the widest veer */
-#define VEER_WIDEST 0.35f
-#define VEER_RATE 0.3f /* the share of the change that is made at each look */
+#define RETREAT_TURN (-3.7f) /* back and to the right: the tangent of half of 150 degrees */
+
+#define FLOW_IGNORED 4.7f   /* agents against one in a cell, which any mixed crowd has by chance */
+#define FLOW_DAUNTING 16.0f /* agents against one, beyond those, for the widest veer */
+#define VEER_WIDEST 0.69f
+#define VEER_INDOORS 0.17f
+#define VEER_RATE 0.35f /* the share of the change that is made at each look */
 
 INLINE intn flow_cells(pairn at, int side)
 {
@@ -39,9 +43,19 @@ KERNEL void measure_flow(CROWD_PARAMETERS, global int *flow, int side)
     }
 }
 
+/* Between walls, one goes no farther than into the right-hand half. */
+INLINE float widest_veer(WALL_PARAMETERS, float2 at, float2 way)
+{
+    float left = room_towards(WALLS, at, (float2)(-way.y, way.x));
+    float right = room_towards(WALLS, at, (float2)(way.y, -way.x));
+    if (LESSER(left, right) >= WIDEST_ROOM)
+        return VEER_WIDEST;
+    return VEER_INDOORS * LESSER(GREATER(right - left + 0.5f, 0.0f), 1.0f);
+}
+
 /* People who see a crowd coming at them keep to the right well before they meet it. This turns
  * counter-flow into lanes, and a meeting from all sides into a roundabout. */
-KERNEL void veer_from_flow(CROWD_PARAMETERS, global const int *flow, int side)
+KERNEL void veer_from_flow(CROWD_PARAMETERS, WALL_PARAMETERS, global const int *flow, int side)
 {
     TAKE_BLOCK_OR_RETURN(block);
     pairn at = BLOCK_PAIRS(COLUMN_X);
@@ -50,14 +64,19 @@ KERNEL void veer_from_flow(CROWD_PARAMETERS, global const int *flow, int side)
     floatn leg = BLOCK_FLOATS(COLUMN_LEG);
     floatn against = 0.0f;
     for (int sample = 1; sample <= FLOW_SAMPLES; sample++) {
-        float ahead = sample * FLOW_CELL;
+        float ahead = sample * FLOW_STRIDE;
         intn packed = gather_ints(flow, flow_cells(moved(at, way, ahead), side));
         intn x = ((packed & 0xffff) ^ 0x8000) - 0x8000;
         pairn sum = pair(to_floatn(x), to_floatn((packed - x) >> 16));
         floatn oncoming = greater(along(sum, way) * (-1.0f / FLOW_UNIT) - FLOW_IGNORED, 0.0f);
         against += ahead < leg ? oncoming : (floatn)0.0f;
     }
-    floatn wanted = VEER_WIDEST * lesser(against / FLOW_DAUNTING, 1.0f);
+    floatn wanted = lesser(against / FLOW_DAUNTING, 1.0f);
+    for (int lane = 0; any_lane(wanted > 0.0f) && lane < THR_LANES; lane++) {
+        if (LANE(float, wanted, lane) > 0)
+            LANE(float, wanted, lane) *=
+                widest_veer(WALLS, pair_in_lane(at, lane), pair_in_lane(way, lane));
+    }
     floatn veer = BLOCK_FLOATS(COLUMN_VEER);
     veer += (wanted - veer) * VEER_RATE;
     SET_BLOCK_FLOATS(COLUMN_VEER, veer > 1e-4f ? veer : (floatn)0.0f);
@@ -69,6 +88,7 @@ KERNEL void perceive(CROWD_PARAMETERS, WALL_PARAMETERS)
     maskn present = BLOCK_INTS(COLUMN_STATUS) != 0;
     pairn preferred = either(present, BLOCK_PAIRS(COLUMN_PREFERRED_X), pair(0.0f, 0.0f));
     floatn turn = BLOCK_FLOATS(COLUMN_DETOUR) - BLOCK_FLOATS(COLUMN_VEER);
+    turn = BLOCK_FLOATS(COLUMN_RETREAT) > 0.0f ? (floatn)RETREAT_TURN : turn;
     SET_BLOCK_PAIRS(COLUMN_PREFERRED_X, preferred);
     SET_BLOCK_PAIRS(COLUMN_WAY_X, turned(direction_of(preferred), turn));
 

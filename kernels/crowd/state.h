@@ -24,6 +24,7 @@ enum {
     COLUMN_VEER,       /* to the right of an oncoming crowd: the tangent of half the angle */
     COLUMN_DETOUR,     /* to the left round people who stand: the same */
     COLUMN_IMPATIENCE, /* from 0 to 1 */
+    COLUMN_RETREAT,    /* seconds for which it will still back out of a deadlock */
     COLUMN_ROUTE,      /* the first of ROUTE_COLUMNS */
     KEPT_COLUMNS = COLUMN_ROUTE + ROUTE_COLUMNS,
 

@@ -4,10 +4,13 @@
 #include "kernels/world/walls.h"
 
 #define WALL_COMFORT 0.25f /* the gap within which a walker edges away from a wall */
-#define WALL_SHYNESS 0.3f  /* how hard, as a share of its speed */
-#define WALL_NOTICE 0.5f   /* seconds before it would touch one that it starts to turn along it */
+#define WALL_SHYNESS 0.28f /* how hard, as a share of its speed */
+#define WALL_NOTICE 0.25f  /* seconds before it would touch one that it starts to turn along it */
 #define WALL_BRAKING 0.08f /* seconds in which a body may close its gap to a wall */
 #define WALL_RELEASE 0.3f  /* metres a second at which one that starts in a wall comes out */
+
+#define ROOM_PROBES 3
+#define WIDEST_ROOM (ROOM_PROBES * 2 * WALL_SIGHT)
 
 INLINE float inner(float2 a, float2 b)
 {
@@ -45,6 +48,26 @@ INLINE floatn wall_distances(WALL_PARAMETERS, pairn at, maskn wanted)
         }
     }
     return square_root(squares);
+}
+
+/* How far it is to a wall in a direction, up to WIDEST_ROOM. */
+INLINE float room_towards(WALL_PARAMETERS, float2 at, float2 direction)
+{
+    float2 normal = (float2)(-direction.y, direction.x);
+    float room = WIDEST_ROOM;
+    for (int probe = 0; probe < ROOM_PROBES; probe++) {
+        uint2 run = walls_near(WALLS, at + direction * ((2 * probe + 1) * WALL_SIGHT));
+        for (uint i = run.x; i < run.y; i++) {
+            float4 wall = walls[i] - at.xyxy;
+            float from = inner(wall.xy, normal);
+            float to = inner(wall.zw, normal);
+            if ((from < 0) == (to < 0))
+                continue;
+            float hit = inner(wall.xy + (wall.zw - wall.xy) * (from / (from - to)), direction);
+            room = hit > 0 ? LESSER(hit, room) : room;
+        }
+    }
+    return room;
 }
 
 /* Turns a wanted velocity along the walls. The strongest nudge each way counts, not their sum, so

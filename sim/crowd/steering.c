@@ -3,7 +3,7 @@
 #include "kernels/crowd/flow.h"
 
 #define PERCEPTION "crowd/perceive.cl"
-#define FAR_LOOK_INTERVAL 0.3f /* seconds */
+#define FAR_LOOK_INTERVAL 0.48f /* seconds */
 
 /* A model is a file with a kernel steer(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS). */
 typedef struct {
@@ -58,8 +58,8 @@ static void look_far(ThrSteerer *steerer, const ThrCrowd *crowd)
     thr_buffer_fill(steerer->flow, 0, thr_buffer_size(steerer->flow), 0);
     THR_RUN_ON_CROWD(steerer->measure_flow, crowd, THR_BUFFER(steerer->flow),
                      THR_UINT(steerer->flow_side));
-    THR_RUN_ON_CROWD(steerer->veer_from_flow, crowd, THR_BUFFER(steerer->flow),
-                     THR_UINT(steerer->flow_side));
+    THR_RUN_ON_CROWD(steerer->veer_from_flow, crowd, THR_WALLS(steerer->walls),
+                     THR_BUFFER(steerer->flow), THR_UINT(steerer->flow_side));
     steerer->next_far_look = crowd->shape.time + FAR_LOOK_INTERVAL;
 }
 

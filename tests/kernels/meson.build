@@ -1,1 +1,1 @@
-c_tests += []
+c_tests += ['kernels/test-device', 'kernels/test-sort']

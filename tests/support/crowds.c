@@ -301,3 +301,22 @@ TestCrowd *test_crowd_run(ThrScene *scene, ThrDevice *device, const TestCrowdOpt
     conclude(judge);
     return g_steal_pointer(&crowd);
 }
+
+TestCrowd *test_crowd(ThrScene *scene, const TestCrowdOptions *options)
+{
+    g_autoptr(GError) error = NULL;
+    TestCrowd *crowd = test_crowd_run(scene, test_device(), options, &error);
+    thr_scene_unref(scene);
+    REQUIRE_NO_ERROR(error);
+    return crowd;
+}
+
+void test_check_manners(const TestCrowd *crowd)
+{
+    CU_ASSERT_EQUAL(crowd->not_finite, 0);
+    CHECK_AT_MOST(crowd->wall_max, 0.02);
+    CHECK_AT_MOST(crowd->overlap_max, 0.10);
+    CHECK_AT_MOST(crowd->overlap_share, 0.001);
+    CHECK_AT_MOST(crowd->shake, 6);
+    CHECK_AT_MOST(crowd->turn, 270);
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/crowd/simulation.h"
+#include "tests/support/devices.h"
 
 typedef struct {
     guint frames; /* in which it was present */
@@ -41,3 +42,9 @@ typedef struct {
 /* For g_free(). `options` may be NULL. */
 TestCrowd *test_crowd_run(ThrScene *scene, ThrDevice *device, const TestCrowdOptions *options,
                           GError **error);
+
+/* The same on the test device, taking the scene. Ends the case on a failure. */
+TestCrowd *test_crowd(ThrScene *scene, const TestCrowdOptions *options);
+
+/* Fails the case on jitter, spinning, or bodies in walls or in each other. */
+void test_check_manners(const TestCrowd *crowd);

@@ -1,0 +1,64 @@
+"""Whole runs of the simulator, under the conditions that only a new process can be given."""
+import shutil
+import unittest
+
+import harness
+
+
+def box(x0, y0, x1, y1):
+    return [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
+
+
+def crossing(count, duration, size):
+    """Two crowds that meet round a block, one of them still entering."""
+    return {
+        "throng": 1, "duration": duration,
+        "ground": {"outline": box(-size, -size, size, size)},
+        "buildings": [{"outline": box(-1, -1, 1, 1)}],
+        "areas": [{"name": "west", "outline": box(-size, -size, -1, size)},
+                  {"name": "east", "outline": box(1, -size, size, size)}],
+        "groups": [{"name": "a", "count": count, "from": "west", "to": "east"},
+                   {"name": "b", "count": count, "from": "east", "to": "west",
+                    "rate": 2 * count / duration}],
+    }
+
+
+class Runs(harness.Case):
+    def simulate(self, scene, name, **env):
+        self.throng("simulate", scene, "-o", name, "--device", "cpu", env=env)
+        return (self.folder / name).read_bytes()
+
+    def test_bytes_are_the_same_with_any_number_of_threads(self):
+        scene = self.write_scene(crossing(2000, 6, 30))
+        runs = [self.simulate(scene, f"{run}.tracks", POCL_MAX_PTHREAD_COUNT=threads)
+                for run, threads in enumerate("1225")]
+        self.assertEqual(len(set(runs)), 1)
+
+    def test_without_a_platform_the_message_says_what_to_install(self):
+        (self.folder / "vendors").mkdir()
+        done = self.throng("simulate", self.write_scene(crossing(1, 1, 5)), status=1,
+                           env={"OCL_ICD_VENDORS": str(self.folder / "vendors")})
+        self.assertIn("pocl-opencl-icd", done.stderr)
+
+    @unittest.skipUnless(shutil.which("oclgrind"), "Oclgrind is not installed")
+    def test_kernels_have_no_races_and_stay_in_bounds(self):
+        log = self.folder / "oclgrind.log"
+        done = self.run_program(
+            "oclgrind", "--data-races", "--check-api", "--log", log, harness.THRONG, "simulate",
+            self.write_scene(crossing(12, 0.5, 3)), "--json", "--device", "gpu")
+        self.assertIn("Oclgrind", done.stdout)
+        self.assertEqual(log.read_text()[:2000], "")
+
+    @harness.needs_shared
+    def test_the_outside_judge_accepts_a_door(self):
+        scene = self.write_scene(self.shared_tool("make-scene", "door", 60))
+        self.simulate(scene, "door.csv")
+        figures = self.shared_tool("judge-tracks", scene, "door.csv", "--line", 0, -0.6, 0, 0.6)
+        self.assertEqual((figures["arrived"], figures["stuck"]), (1, 0))
+        for name, most in {"wall_max_m": 0.02, "overlap_max_m": 0.1, "overlap_share": 0.001,
+                           "shake_p99": 6, "turn_p99": 270, "flow_per_s": 2.6}.items():
+            self.assertLessEqual(figures[name], most, name)
+        self.assertGreaterEqual(figures["flow_per_s"], 1.6)
+
+
+harness.main()
