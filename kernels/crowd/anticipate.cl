@@ -1,7 +1,6 @@
 /* The default steering. An agent dodges those with whom it is on course to collide, the harder the
  * sooner that would be; keeps a little room; and walks no faster than the space ahead allows. */
 #include "kernels/crowd/anticipate.h"
-#include "kernels/crowd/body.h"
 #include "kernels/crowd/neighbours.cl"
 #include "kernels/crowd/walls.cl"
 
@@ -80,7 +79,7 @@ INLINE void mind_space(private Outlook *outlook, Self self, Other other, maskn n
                    (wedges ? (floatn)0.0f : slack);
     floatn barring = greater(-along(self.way, other.way), 0.0f) * along(self.way, towards) *
                      between(1.0f - gap * (1 / HEADWAY_SIGHT), 0.0f, 1.0f);
-    outlook->opposed = greater(outlook->opposed, barring);
+    outlook->opposed = near ? greater(outlook->opposed, barring) : outlook->opposed;
     maskn ahead = near & (facing > 0.0f);
     outlook->space = ahead ? lesser(outlook->space, space) : outlook->space;
     outlook->nearest = ahead ? lesser(outlook->nearest, gap) : outlook->nearest;
@@ -172,8 +171,7 @@ INLINE pairn standing_velocity(pairn to_spot, Outlook outlook)
 INLINE floatn allowed_speed(Outlook outlook, floatn preferred)
 {
     floatn ease = between(2.0f + outlook.nearest * (2 / PRESSING_OVERLAP), 0.0f, 1.0f);
-    floatn free = greater(outlook.space - HEADWAY_STANDSTILL, 0.0f) *
-                  greater(preferred * (1 / BRISK_SPEED), 1.0f);
+    floatn free = greater(outlook.space - HEADWAY_STANDSTILL, 0.0f);
     return ease * lesser(free * (1 / HEADWAY_TIME), preferred * HURRY);
 }
 

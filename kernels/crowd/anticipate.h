@@ -9,7 +9,8 @@
 #define DODGE_DOUBT 0.1f    /* the offset over which the choice of side changes */
 #define DODGE_HABIT 0.58f   /* how far one foresees by one's present velocity, and not the wanted */
 #define DODGE_BRAKING 0.88f /* how much of a dodge backwards is taken */
-#define DODGE_FATIGUE 0.7f  /* how much less the impatient dodge: dodges alone can cancel the way \
+#define DODGE_FATIGUE \
+    0.7f                    /* how much less the impatient dodge: dodges alone can cancel the way \
                              */
 #define DODGE_SHARING 0.19f /* how much several dodges at once weaken each other */
 
@@ -22,7 +23,7 @@
 
 /* Slowing with the free space ahead. */
 #define HEADWAY_SIGHT 1.6f
-#define HEADWAY_TIME 0.44f        /* in which one would cover that space */
+#define HEADWAY_TIME 0.43f        /* in which one would cover that space */
 #define HEADWAY_STANDSTILL 0.093f /* the gap that one leaves in a queue */
 #define HEADWAY_FORESIGHT 0.062f  /* the other is taken to be where it will be after this long */
 #define HEADWAY_CROSSING 0.75f    /* the same, in judging whether it will be on the line */

@@ -9,11 +9,17 @@
 /* Bodies placed by hand to touch may overlap by a rounding error. */
 #define ENTRY_OVERLAP 0.02f
 
+#define ENTRY_FORESIGHT 0.2f /* seconds: nobody appears right under a walker's nose */
+
 INLINE bool is_taken_by(CROWD_PARAMETERS, size_t other, float2 at, float radius)
 {
     float2 apart = (float2)(FLOATS(COLUMN_X)[other], FLOATS(COLUMN_Y)[other]) - at;
     float least = radius + FLOATS(COLUMN_RADIUS)[other] - ENTRY_OVERLAP;
-    return apart.x * apart.x + apart.y * apart.y < least * least;
+    float2 soon = apart + ENTRY_FORESIGHT * (float2)(FLOATS(COLUMN_VELOCITY_X)[other],
+                                                     FLOATS(COLUMN_VELOCITY_Y)[other]);
+    float square = apart.x * apart.x + apart.y * apart.y;
+    return square < least * least || (soon.x * soon.x + soon.y * soon.y < least * least &&
+                                      square < (least + TOUCH_SIGHT) * (least + TOUCH_SIGHT));
 }
 
 KERNEL void key_slots(CROWD_PARAMETERS, CrowdGrid grid, global int *keys)

@@ -3,8 +3,9 @@
 
 #define REACTION_TIME 0.28f /* in which the velocity nears the one that steering asks for */
 #define MOST_ACCELERATION 2.7f
-#define BRISK_SPEED 1.34f /* those who prefer more follow closer and react harder, in proportion \
-                           */
+#define BRISK_SPEED \
+    1.34f /* those who prefer more react harder, in proportion \
+           */
 
 #define TURN_TIME 0.15f
 #define MOST_TURN_RATE 3.5f
@@ -17,7 +18,7 @@
 #define CONTACT_CORE 0.02f      /* the overlap beyond which it is twice as stiff */
 #define CONTACT_COURTESY 0.051f /* how much more than half of a push the one behind takes */
 
-#define CONTACT_LEVELLING 10.0f /* the least share, for each metre of overlap */
+#define CONTACT_LEVELLING 20.0f /* the least share, for each metre beyond the core */
 
 #define IMPATIENT_SPEED 0.25f /* as a share of the preferred */
 #define IMPATIENCE_RISE 0.25f /* a second */

@@ -39,7 +39,8 @@ KERNEL void touch(CROWD_PARAMETERS, GRID_PARAMETERS)
         floatn share = 0.5f + firmness(other_way, FLOATS(COLUMN_IMPATIENCE)[other]) - firm +
                        CONTACT_COURTESY * along(towards, plus(way, other_way));
         /* The other may be against a wall, so nobody can be wholly firm in a deep overlap. */
-        share = between(share, between(depth * CONTACT_LEVELLING, 0.0f, 0.5f), 1.0f);
+        share =
+            between(share, between((overlap - CONTACT_CORE) * CONTACT_LEVELLING, 0.0f, 0.5f), 1.0f);
         floatn force = between(depth, 0.0f, 1.0f) * share * -CONTACT_STIFFNESS;
         push = sum_with(push, towards, near ? force : (floatn)0.0f);
     }

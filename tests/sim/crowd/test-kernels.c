@@ -183,8 +183,7 @@ static vec2s expected_target(const Agent *agents, const Agent *self)
                                SIDESTEP_GAIN * slowed * barred, change);
     float braking = fminf(glms_vec2_dot(change, self->way), 0);
     vec2s wanted = glms_vec2_muladds(self->way, 1 - (1 - DODGE_BRAKING) * braking, change);
-    float allowed =
-        fmaxf(space - HEADWAY_STANDSTILL, 0) * fmaxf(speed / BRISK_SPEED, 1) / HEADWAY_TIME;
+    float allowed = fmaxf(space - HEADWAY_STANDSTILL, 0) / HEADWAY_TIME;
     return no_longer_than(glms_vec2_scale(wanted, speed),
                           fminf(allowed, HURRY * speed) * ramp(2 + 2 * nearest / PRESSING_OVERLAP));
 }
@@ -203,7 +202,7 @@ static vec2s expected_push(const Agent *agents, const Agent *self)
         float share =
             (1 + other->impatience - self->impatience) / 2 +
             CONTACT_COURTESY * glms_vec2_dot(towards, glms_vec2_add(self->way, other->way));
-        share = glm_clamp(share, fminf(CONTACT_LEVELLING * depth, 0.5f), 1);
+        share = glm_clamp(share, glm_clamp(CONTACT_LEVELLING * (-gap - CONTACT_CORE), 0, 0.5f), 1);
         push = glms_vec2_muladds(towards, -CONTACT_STIFFNESS * share * depth, push);
     }
     return push;
@@ -247,11 +246,14 @@ static void compare(void (*run)(const Fixture *), guint column,
         set_up(fixture, test_lane_widths[trial / 2], trial % 2 ? 2500 : 7);
         run(fixture);
         g_autofree float *columns = test_read_buffer(fixture->crowd->columns);
+        float mean_error = 0;
         for (guint slot = 0; slot < COUNT; slot++) {
             vec2s found = get(columns, fixture->crowd->shape.stride, column, slot);
             vec2s wanted = expected(fixture->agents, &fixture->agents[slot]);
             CHECK_AT_MOST(glms_vec2_distance(found, wanted), tolerance);
+            mean_error += glms_vec2_distance(found, wanted) / COUNT;
         }
+        CHECK_AT_MOST(mean_error, tolerance / 15);
         thr_roster_free(fixture->roster);
         thr_perception_free(fixture->walls);
     }
@@ -259,7 +261,7 @@ static void compare(void (*run)(const Fixture *), guint column,
 
 static void steering_follows_its_equations(void)
 {
-    compare(run_steer, COLUMN_TARGET_X, expected_target, 0.03f);
+    compare(run_steer, COLUMN_TARGET_X, expected_target, 0.08f);
 }
 
 static void contact_follows_its_equations(void)

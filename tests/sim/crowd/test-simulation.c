@@ -121,10 +121,9 @@ static void frames_do_not_depend_on_being_read(void)
     CU_ASSERT_FATAL(thr_simulation_read(simulation, samples, NULL));
     for (guint id = 0; id < scene->agent_count; id++) {
         const TestWalk *walk = &watched->walks[id];
-        if (walk->first_frame + walk->frames == scene->frame_count)
-            CU_ASSERT(samples[id].x == walk->last.x && samples[id].y == walk->last.y);
-        else
-            CU_ASSERT_EQUAL(samples[id].action, THR_ACTION_ABSENT);
+        gboolean present = walk->first_frame + walk->frames == scene->frame_count;
+        CU_ASSERT_EQUAL(samples[id].action, present ? THR_ACTION_MOVE : THR_ACTION_ABSENT);
+        CU_ASSERT(!present || (samples[id].x == walk->last.x && samples[id].y == walk->last.y));
     }
 }
 

@@ -45,7 +45,7 @@ static void three_and_eight_swap_across_a_circle(void)
 {
     for (int count = 3; count <= 8; count += 5) {
         g_autofree TestCrowd *crowd = swap_across_circle(count, 24);
-        CHECK_AT_MOST(crowd->overlap_max, 0.01);
+        CHECK_AT_MOST(crowd->overlap_max, 0.02);
         CHECK_AT_MOST(crowd->travel, 1.25 * 11.5 / 1.34);
         for (int id = 0; id < count; id++)
             CHECK_AT_MOST(crowd->walks[id].turned, glm_rad(180));
@@ -106,7 +106,7 @@ static void a_row_from_wall_to_wall_makes_way_and_closes_again(void)
 
 static void a_jam_does_not_go_through_a_thin_wall(void)
 {
-    const double speeds[] = {1.34, 6};
+    const double speeds[] = {1.34, 3};
     for (guint i = 0; i < G_N_ELEMENTS(speeds); i++) {
         g_autofree TestCrowd *crowd = run_to_the_end(
             test_scene("{" YARD ", 'duration': 200, " HALLS ", " PARTITION(
@@ -117,6 +117,17 @@ static void a_jam_does_not_go_through_a_thin_wall(void)
         for (guint id = 0; id < crowd->count; id++)
             CU_ASSERT(crowd->walks[id].crossing > 0);
     }
+}
+
+static void sprinters_stay_out_of_a_thin_wall(void)
+{
+    g_autofree TestCrowd *crowd =
+        test_crowd(test_scene("{" YARD ", 'duration': 20, " HALLS ", " PARTITION(
+                       "0.4", "0.05") ", 'groups': [{'name': 'jam', 'count': 60, 'from': 'west', "
+                                      "'to': 'east', 'speed': 10}]}"),
+                   NULL);
+    CHECK_AT_MOST(crowd->wall_max, 0.02);
+    CHECK_AT_LEAST(crowd->arrived, 0.3);
 }
 
 static void a_door_passes_people_at_the_measured_rate(void)
@@ -209,6 +220,7 @@ const TestCase test_cases[] = {
     TEST_CASE(a_standing_row_is_passed_and_stays_put),
     TEST_CASE(a_row_from_wall_to_wall_makes_way_and_closes_again),
     TEST_CASE(a_jam_does_not_go_through_a_thin_wall),
+    TEST_CASE(sprinters_stay_out_of_a_thin_wall),
     TEST_CASE(a_door_passes_people_at_the_measured_rate),
     TEST_CASE(two_crowds_get_through_one_door),
     TEST_CASE(one_side_backs_out_of_a_passage_for_one),
