@@ -9,9 +9,6 @@
 #define PATIENCE 5.0f      /* seconds without that, before it settles for where it is */
 #define SETTLING_TIME 1.0f /* the same once it has arrived */
 
-#define ROUTE_FLOATS(column) FLOATS(COLUMN_ROUTE + (column))
-#define ROUTE_INTS(column) INTS(COLUMN_ROUTE + (column))
-
 INLINE maskn lanes_due(CROWD_PARAMETERS, size_t block)
 {
     return (load_ints(INTS(COLUMN_STATUS) + block) != 0) &

@@ -29,7 +29,21 @@ typedef struct {
     float room_left, room_right; /* for the body's centre */
     int next;                    /* itself at the end of an open path */
     int route;
+    float along; /* metres from the path's start */
+    int first_mark, end_mark;
+    int padding;
 } TrailPoint;
+
+#define OWN_SPEED (-1.0f)
+
+/* A stretch of a path with an action, or from the edge of a crossing to its middle. */
+typedef struct {
+    float from, to;
+    float speed;    /* or OWN_SPEED; at 0 agents stop on it */
+    float duration; /* of that stop */
+    int action;
+    int crossing; /* twice its number, plus which of its two paths this is; or -1 */
+} Mark;
 
 enum {
     STOP_POINT,
@@ -58,12 +72,14 @@ enum {
     JOURNEY_STAYS = 1,
     JOURNEY_ROUNDING = 2, /* it is close to a corner that bends its way */
     JOURNEY_HAS_PLACE = 4,
+    JOURNEY_HAS_GAZE = 8,
 };
 
 /* One for each agent, by id. */
 typedef struct {
     vec2s way;          /* the direction that it last chose */
     vec2s entrance;     /* the point of an area's edge that it is making for */
+    vec2s gaze;         /* what it faces when it has nowhere to go */
     int stop, end_stop; /* equal when it has nowhere to go */
     int flags;
     int triangle; /* where it last was */
@@ -75,6 +91,10 @@ typedef struct {
     float planned_at;              /* seconds */
     float nearest, nearest_at;     /* how near it has come to where it will stay, and when */
     float line;                    /* the cross product of `way` and where it then was */
+    float speed;                   /* where nothing slows it */
+    int action;                    /* where no mark says otherwise */
+    int held_by;                   /* the mark for which it last stopped, or -1 */
+    float held_until;
 } Journey;
 
 #define POINT_REACH 0.5f /* metres within which a point is reached */

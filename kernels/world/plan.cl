@@ -3,6 +3,7 @@
 
 #include "kernels/world/decide.cl"
 #include "kernels/world/funnel.cl"
+#include "kernels/world/marks.cl"
 
 /* Where there are corners, an agent looks again after a stride, or after a share of a long leg. */
 #define LOOK_STRIDE 0.8f /* metres */
@@ -148,20 +149,37 @@ RETURNS_STRUCT Course choose_course(ATLAS_PARAMETERS, JOURNEY_PARAMETERS, global
     return course;
 }
 
-static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, size_t slot)
+INLINE void stand(CROWD_PARAMETERS, global const Journey *journey, size_t slot)
+{
+    float2 gaze = journey->gaze - (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
+    ROUTE_FLOATS(ROUTE_HASTE)[slot] = 0;
+    ROUTE_FLOATS(ROUTE_FACING)
+    [slot] = journey->flags & JOURNEY_HAS_GAZE ? atan2(gaze.y, gaze.x) : NO_FACING;
+    ROUTE_INTS(ROUTE_ACTION)[slot] = journey->action;
+    ROUTE_INTS(ROUTE_DUE)[slot] = NEVER_DUE;
+}
+
+static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PARAMETERS,
+                     size_t slot)
 {
     global Journey *journey = &journeys[INTS(COLUMN_ID)[slot]];
     if (journey->stop == journey->end_stop) {
-        ROUTE_FLOATS(ROUTE_HASTE)[slot] = 0;
-        ROUTE_INTS(ROUTE_DUE)[slot] = NEVER_DUE;
+        stand(CROWD, journey, slot);
         return;
     }
     float radius = FLOATS(COLUMN_RADIUS)[slot];
     Walker walker = {(float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]), journey->triangle,
-                     radius, FLOATS(COLUMN_SPEED)[slot],
+                     radius, journey->speed,
                      radius + spread * (float2)(journey->place, 1 - journey->place)};
     Course course = choose_course(ATLAS, JOURNEYS, journey, walker, shape.time);
     journey->line = plane_cross(journey->way, walker.at);
+    Gait gait = {journey->speed, journey->action};
+    global const TrailPoint *point = &trail[journey->trail_point];
+    if (stops[journey->stop].kind == STOP_PATH && distance_off(point, walker.at) < TRAIL_NEAR)
+        obey_marks(MARKS, journey, point, walker.at, shape, &gait);
+    FLOATS(COLUMN_SPEED)[slot] = gait.speed > 0 ? gait.speed : journey->speed;
+    ROUTE_INTS(ROUTE_ACTION)[slot] = gait.action;
+    ROUTE_FLOATS(ROUTE_FACING)[slot] = NO_FACING;
     float rounds = course.wait / shape.interval;
     /* It may have started in its area, which the decide phase has yet to see. */
     rounds = INTS(COLUMN_STATUS)[slot] & STATUS_NEW && stops[journey->stop].kind == STOP_AREA
@@ -169,11 +187,11 @@ static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, siz
                  : LESSER(GREATER(rounds, 1.0f), 1e6f);
     ROUTE_FLOATS(ROUTE_AIM_X)[slot] = course.aim.x;
     ROUTE_FLOATS(ROUTE_AIM_Y)[slot] = course.aim.y;
-    ROUTE_FLOATS(ROUTE_HASTE)[slot] = course.haste;
+    ROUTE_FLOATS(ROUTE_HASTE)[slot] = gait.speed > 0 ? course.haste : 0;
     ROUTE_INTS(ROUTE_DUE)[slot] = shape.round + (int)rounds;
 }
 
-KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS)
+KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PARAMETERS)
 {
     size_t block = get_global_id(0) * THR_LANES;
     if (block >= shape.slots)
@@ -182,7 +200,7 @@ KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS)
     if (any_lane(due)) {
         for (int lane = 0; lane < THR_LANES; lane++) {
             if (LANE(int, due, lane))
-                plan_one(CROWD, JOURNEYS, ATLAS, block + lane);
+                plan_one(CROWD, JOURNEYS, ATLAS, MARKS, block + lane);
         }
     }
 

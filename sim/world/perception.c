@@ -12,13 +12,11 @@ typedef struct {
 
 static WallGrid choose_grid(const GArray *walls, float reach)
 {
-    vec2s low = walls->len > 0 ? g_array_index(walls, ThrSegment, 0).from : VEC2(0, 0);
-    vec2s high = low;
+    vec2s low = thr_box_round(walls).from;
+    vec2s high = thr_box_round(walls).to;
     double length = 0;
     for (guint i = 0; i < walls->len; i++) {
         ThrSegment wall = g_array_index(walls, ThrSegment, i);
-        low = glms_vec2_minv(low, wall.from);
-        high = glms_vec2_maxv(high, wall.from);
         length += plane_distance(wall.from, wall.to);
     }
     vec2s size = glms_vec2_adds(plane_between(low, high), 2 * reach);

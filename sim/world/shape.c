@@ -14,6 +14,16 @@ struct ThrShape {
     char *failure;
 };
 
+ThrSegment thr_box_round(const GArray *segments)
+{
+    ThrSegment box = segments->len > 0 ? THR_NO_BOX : (ThrSegment){0};
+    for (guint i = 0; i < segments->len; i++) {
+        thr_box_widen(&box, g_array_index(segments, ThrSegment, i).from);
+        thr_box_widen(&box, g_array_index(segments, ThrSegment, i).to);
+    }
+    return box;
+}
+
 static void remember_failure(const char *message, void *data)
 {
     ThrShape *shape = data;
@@ -95,6 +105,18 @@ ThrShape *thr_shape_from_outline(const ThrPoints *outline)
     return shape;
 }
 
+ThrShape *thr_shape_from_building(const ThrBuilding *building)
+{
+    ThrShape *shape = thr_shape_from_outline(&building->outline);
+    for (guint i = 0; i < building->courtyards.count; i++) {
+        g_autoptr(ThrShape) whole = shape;
+        g_autoptr(ThrShape) yard = thr_shape_from_outline(&building->courtyards.items[i].outline);
+        shape = begin(whole, yard);
+        finish(shape, GEOSDifference_r(shape->geos, whole->geometry, yard->geometry));
+    }
+    return shape;
+}
+
 ThrShape *thr_shape_from_wall(const ThrWall *wall)
 {
     ThrShape *shape = begin(NULL, NULL);
@@ -136,7 +158,7 @@ ThrShape *thr_shape_from_free_ground(const ThrScene *scene)
         g_autoptr(ThrShape) solid =
             i < scene->walls.count
                 ? thr_shape_from_wall(&scene->walls.items[i])
-                : thr_shape_from_outline(&scene->buildings.items[i - scene->walls.count].outline);
+                : thr_shape_from_building(&scene->buildings.items[i - scene->walls.count]);
         if (solid->failure)
             remember_failure(solid->failure, shape);
         solids[i] = g_steal_pointer(&solid->geometry);
@@ -171,11 +193,16 @@ ThrShape *thr_shape_grow(const ThrShape *shape, float distance)
                                                GEOSBUF_JOIN_MITRE, 1.42));
 }
 
+ThrShape *thr_shape_surround(const ThrShape *shape, float distance)
+{
+    ThrShape *grown = begin(shape, NULL);
+    return finish(grown,
+                  GEOSBuffer_r(grown->geos, shape->geometry, distance, QUARTER_CIRCLE_EDGES));
+}
+
 ThrShape *thr_shape_shrink(const ThrShape *shape, float radius)
 {
-    ThrShape *shrunk = begin(shape, NULL);
-    return finish(shrunk,
-                  GEOSBuffer_r(shrunk->geos, shape->geometry, -radius, QUARTER_CIRCLE_EDGES));
+    return thr_shape_surround(shape, -radius);
 }
 
 const char *thr_shape_failure(const ThrShape *shape)

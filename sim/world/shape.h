@@ -7,10 +7,23 @@
 #include "kernels/world/plane.h"
 #include "sim/scene/scene.h"
 
+/* A box runs from its lowest corner to its highest. This one holds nothing yet. */
+#define THR_NO_BOX ((ThrSegment){VEC2(INFINITY, INFINITY), VEC2(-INFINITY, -INFINITY)})
+
+static inline void thr_box_widen(ThrSegment *box, vec2s point)
+{
+    *box = (ThrSegment){glms_vec2_minv(box->from, point), glms_vec2_maxv(box->to, point)};
+}
+
+/* The box round an array of ThrSegment; that of the origin if it is empty. */
+ThrSegment thr_box_round(const GArray *segments);
+
 typedef struct ThrShape ThrShape;
 
 /* All that the outline encloses, however it winds and crosses itself. */
 ThrShape *thr_shape_from_outline(const ThrPoints *outline);
+/* Its outline without its courtyards. */
+ThrShape *thr_shape_from_building(const ThrBuilding *building);
 /* The wall's footprint, with flat ends and mitred joins. */
 ThrShape *thr_shape_from_wall(const ThrWall *wall);
 /* The ground's outline; without one, a box that leaves room round all that the scene holds. */
@@ -24,6 +37,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrShape, thr_shape_free)
 ThrShape *thr_shape_intersect(const ThrShape *a, const ThrShape *b);
 /* With corners that stay sharp, up to a right angle. */
 ThrShape *thr_shape_grow(const ThrShape *shape, float distance);
+/* All within `distance` of the shape, to 1.5% of that. */
+ThrShape *thr_shape_surround(const ThrShape *shape, float distance);
 /* Where the centre of a disc that is inside the shape can be, to 1.5% of its radius. */
 ThrShape *thr_shape_shrink(const ThrShape *shape, float radius);
 

@@ -261,12 +261,8 @@ static void flood_inside(ThrTriangulation *mesh)
 
 static ThrTriangulation *new_box(const GArray *edges)
 {
-    vec2s low = edges->len > 0 ? g_array_index(edges, ThrSegment, 0).from : VEC2(0, 0);
-    vec2s high = low;
-    for (guint i = 0; i < edges->len; i++) {
-        low = glms_vec2_minv(low, g_array_index(edges, ThrSegment, i).from);
-        high = glms_vec2_maxv(high, g_array_index(edges, ThrSegment, i).from);
-    }
+    vec2s low = thr_box_round(edges).from;
+    vec2s high = thr_box_round(edges).to;
     ThrTriangulation *mesh = g_new0(ThrTriangulation, 1);
     for (int i = 0; i < RIM_POINTS; i++)
         add_point(mesh, (ThrMeshPoint){i == 1 || i == 2 ? ceilf(high.x) + 1 : floorf(low.x) - 1,

@@ -16,6 +16,7 @@ typedef struct {
     /* The group in hand. */
     const ThrGroup *group;
     guint group_number;
+    vec2s focus;        /* what it faces */
     GHashTable *trails; /* by region */
     guint *cut_off;     /* agents that cannot reach each of its stops, and then its path */
 } Builder;
@@ -104,6 +105,7 @@ static void add_stop(Builder *builder, ThrPlace *place, const ThrDeparture *depa
     Stop stop = {place->point, STOP_POINT, .slack = OWN_SPOT_SLACK};
     if (place->zone) {
         stop.kind = scatters ? STOP_POINT : STOP_AREA;
+        stop.slack = place->target.kind == THR_TARGET_AREA ? 0 : stop.slack;
         stop.route = place->zone->number;
         stop.first = place->zone->first_edge;
         stop.count = place->zone->edge_count;
@@ -125,6 +127,9 @@ static const ThrTrail *find_trail(Builder *builder, int region)
     trail = g_new(ThrTrail, 1);
     *trail = thr_trail_lay(builder->world, group->path.index, group->radius, region,
                            builder->result->trail);
+    for (guint i = trail->first; i < trail->first + trail->count; i++)
+        thr_marks_attach(builder->result->marks, group->path.index,
+                         &g_array_index(builder->result->trail, TrailPoint, i));
     g_hash_table_insert(builder->trails, GINT_TO_POINTER(region), trail);
     if (trail->reachable && trail->broken) {
         g_autofree char *path = g_strdup_printf("paths[%d]", group->path.index);
@@ -197,16 +202,23 @@ static void add_agent(Builder *builder, guint index, const ThrDeparture *departu
     result->unreachable += !all_well;
 }
 
-static void begin_journey(Builder *builder, Journey *journey, guint32 key)
+static void begin_journey(Builder *builder, Journey *journey, const ThrDeparture *departure)
 {
+    guint32 key = departure->key;
+    journey->speed = departure->speed;
+    journey->held_by = -1;
+    journey->place = thr_random_unit(thr_hash_text(key, "place"));
+    if (builder->group->face.count > 0) {
+        journey->flags = JOURNEY_HAS_GAZE;
+        journey->gaze = builder->focus;
+    }
     if (journey->stop == journey->end_stop)
         return;
     const Stop *first = &g_array_index(builder->result->stops, Stop, journey->stop);
-    journey->flags = builder->group->on_arrival == THR_ARRIVAL_STAY ? JOURNEY_STAYS : 0;
+    journey->flags |= builder->group->on_arrival == THR_ARRIVAL_STAY ? JOURNEY_STAYS : 0;
     journey->waypoint = WAYPOINT_UNKNOWN;
     journey->trail_point = first->first;
     journey->lane = first->lane;
-    journey->place = thr_random_unit(thr_hash_text(key, "place"));
     journey->nearest = G_MAXFLOAT;
     builder->result->travellers++;
 }
@@ -218,10 +230,12 @@ static void add_group(Builder *builder, const ThrDeparture *departures, Journey 
     g_autofree guint *cut_off = g_new0(guint, group->to.count + 1);
     builder->trails = trails;
     builder->cut_off = cut_off;
+    if (group->face.count > 0)
+        builder->focus = thr_target_centre(thr_world_scene(builder->world), group->face.items);
     for (guint i = 0; i < thr_group_size(group); i++) {
         if (isfinite(departures[i].start))
             add_agent(builder, i, &departures[i], &journeys[i]);
-        begin_journey(builder, &journeys[i], departures[i].key);
+        begin_journey(builder, &journeys[i], &departures[i]);
     }
     ThrItineraryGroup ends = {group->radius, builder->result->stops->len,
                               builder->result->trail->len};
@@ -279,6 +293,8 @@ ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrDeparture *depar
     const ThrScene *scene = thr_world_scene(places->world);
     ThrItineraries *result = g_new0(ThrItineraries, 1);
     result->places = places;
+    result->actions = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+    result->marks = thr_marks_new(places->world, result->actions, report);
     result->journeys = g_new0(Journey, scene->agent_count);
     result->stops = g_array_sized_new(FALSE, FALSE, sizeof(Stop), scene->agent_count);
     result->trail = g_array_new(FALSE, FALSE, sizeof(TrailPoint));
@@ -302,6 +318,8 @@ void thr_itineraries_free(ThrItineraries *itineraries)
     if (!itineraries)
         return;
     thr_places_free(itineraries->places);
+    thr_marks_free(itineraries->marks);
+    g_ptr_array_unref(itineraries->actions);
     g_free(itineraries->journeys);
     g_array_unref(itineraries->stops);
     g_array_unref(itineraries->trail);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/crowd/decide/gatherings.h"
+#include "sim/crowd/decide/marks.h"
 #include "sim/crowd/decide/trail.h"
 
 /* The stops and trail points of a group run from the ends of the group before to its own. */
@@ -12,12 +13,14 @@ typedef struct {
 
 typedef struct {
     ThrPlaces *places;
-    Journey *journeys; /* by id */
-    GArray *stops;     /* Stop. That of an area has the number of its zone for a route */
-    GArray *trail;     /* TrailPoint */
-    GArray *groups;    /* ThrItineraryGroup */
-    guint travellers;  /* agents with somewhere to go */
-    guint unreachable; /* agents with a stop that they cannot reach */
+    ThrMarks *marks;
+    GPtrArray *actions; /* their names, ended by NULL */
+    Journey *journeys;  /* by id */
+    GArray *stops;      /* Stop. That of an area has the number of its zone for a route */
+    GArray *trail;      /* TrailPoint */
+    GArray *groups;     /* ThrItineraryGroup */
+    guint travellers;   /* agents with somewhere to go */
+    guint unreachable;  /* agents with a stop that they cannot reach */
 } ThrItineraries;
 
 /* Takes `places`. `departures` are by id. Spots at which agents will stay are taken in `spots`. */

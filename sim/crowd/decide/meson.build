@@ -1,1 +1,1 @@
-sim_sources += files('gatherings.c', 'itineraries.c', 'places.c', 'trail.c')
+sim_sources += files('gatherings.c', 'itineraries.c', 'marks.c', 'places.c', 'trail.c')

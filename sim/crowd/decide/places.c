@@ -3,7 +3,8 @@
 #include "base/random.h"
 #include "kernels/world/journey.h"
 
-#define LEAST_REACH 0.15f  /* metres beyond the body, for one too large for POINT_REACH */
+#define LEAST_REACH 0.15f /* metres beyond the body, for one too large for POINT_REACH */
+#define DOOR_REACH 0.4f
 #define GATHERING_GAP 0.2f /* metres between those who stay at one place */
 #define GATHERING_GROWTH 1.25f
 #define MOST_GROWTHS 24
@@ -62,13 +63,32 @@ void thr_places_free(ThrPlaces *places)
     g_free(places);
 }
 
+vec2s thr_target_centre(const ThrScene *scene, const ThrTarget *target)
+{
+    if (target->kind == THR_TARGET_POINT)
+        return target->point;
+    gboolean is_area = target->kind == THR_TARGET_AREA;
+    if (!is_area && !isnan(scene->buildings.items[target->index].door.x))
+        return scene->buildings.items[target->index].door;
+    const ThrPoints *outline = is_area ? &scene->areas.items[target->index].outline
+                                       : &scene->buildings.items[target->index].outline;
+    ThrSegment box = THR_NO_BOX;
+    for (guint i = 0; i < outline->count; i++)
+        thr_box_widen(&box, outline->items[i]);
+    return glms_vec2_lerp(box.from, box.to, 0.5f);
+}
+
 static ThrShape *zone_shape(ThrWorld *world, const ThrTarget *target, float radius)
 {
     const ThrScene *scene = thr_world_scene(world);
     gboolean is_area = target->kind == THR_TARGET_AREA;
+    const ThrBuilding *building = is_area ? NULL : &scene->buildings.items[target->index];
+    vec2s door = building ? building->door : VEC2(NAN, NAN);
+    if (!isnan(door.x) && thr_world_fit(world, radius, &door))
+        return thr_shape_from_disc(door, DOOR_REACH);
     g_autoptr(ThrShape) outline =
-        thr_shape_from_outline(is_area ? &scene->areas.items[target->index].outline
-                                       : &scene->buildings.items[target->index].outline);
+        is_area ? thr_shape_from_outline(&scene->areas.items[target->index].outline)
+                : thr_shape_from_building(building);
     if (is_area) {
         g_autoptr(ThrShape) room =
             thr_shape_intersect(outline, thr_world_standing_room(world, radius));

@@ -44,3 +44,6 @@ vec2s thr_places_scatter(ThrPlaces *places, ThrPlace *place, guint32 key);
 /* The ground on which `count` can stay at a reachable place: an area itself, or as much as they
  * need round a point or a building, which then reaches `depth` metres from it. */
 ThrPatch *thr_places_gathering(ThrPlaces *places, const ThrPlace *place, guint count, float *depth);
+
+/* A point itself, a building's door, or else the middle of the outline's box. */
+vec2s thr_target_centre(const ThrScene *scene, const ThrTarget *target);

@@ -21,7 +21,7 @@ static float room_towards(const ThrRoadmap *roadmap, vec2s from, vec2s way, floa
 static TrailPoint survey(const ThrRoadmap *roadmap, const ThrSpline *spline, guint index, vec2s at,
                          float half_width, float radius)
 {
-    TrailPoint point = {at, plane_left(spline->tangents[index])};
+    TrailPoint point = {at, plane_left(spline->tangents[index]), .along = index * spline->spacing};
     point.room_left = room_towards(roadmap, at, point.leftward, half_width, radius);
     point.room_right =
         room_towards(roadmap, at, glms_vec2_negate(point.leftward), half_width, radius);

@@ -7,7 +7,7 @@
 #define SPREAD_PER_ROOT 0.35f
 #define WIDEST_SPREAD 5.0f
 
-/* In the order of JOURNEY_PARAMETERS and then ATLAS_PARAMETERS. */
+/* In the order of JOURNEY_PARAMETERS , ATLAS_PARAMETERS and MARK_PARAMETERS. */
 enum {
     JOURNEYS,
     STOPS,
@@ -19,6 +19,7 @@ enum {
     POSTS,
     STEPS,
     ENTRANCES,
+    MARKS,
     TABLE_COUNT,
 };
 
@@ -28,7 +29,10 @@ enum {
 struct ThrPlanner {
     ThrKernel *decide, *plan;
     ThrBuffer *tables[TABLE_COUNT];
+    ThrBuffer *crossings;
+    guint crossing_words;
     float spread;
+    GPtrArray *actions;
 };
 
 ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, GError **error)
@@ -44,6 +48,10 @@ ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, 
     planner->spread =
         MIN(SPREAD_PER_ROOT * sqrtf(MAX(itineraries->travellers, 1) - 1), WIDEST_SPREAD);
 
+    planner->actions = g_ptr_array_ref(itineraries->actions);
+    planner->crossing_words = 2 * itineraries->marks->crossing_count;
+    planner->crossings =
+        thr_buffer_new(device, NULL, 2 * sizeof(guint32) * planner->crossing_words);
     planner->tables[JOURNEYS] =
         thr_buffer_new(device, itineraries->journeys, population->count * sizeof(Journey));
     GArray *tables[TABLE_COUNT] = {
@@ -51,7 +59,7 @@ ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, 
         [TRAIL] = atlas->trail,         [ROUTES] = atlas->routes,
         [TRIANGLES] = atlas->triangles, [VERTICES] = atlas->vertices,
         [POSTS] = atlas->posts,         [STEPS] = atlas->steps,
-        [ENTRANCES] = atlas->entrances,
+        [ENTRANCES] = atlas->entrances, [MARKS] = itineraries->marks->marks,
     };
     for (int i = STOPS; i < TABLE_COUNT; i++)
         planner->tables[i] = thr_buffer_new(
@@ -67,7 +75,15 @@ void thr_planner_free(ThrPlanner *planner)
     thr_kernel_free(planner->plan);
     for (int i = 0; i < TABLE_COUNT; i++)
         thr_buffer_free(planner->tables[i]);
+    thr_buffer_free(planner->crossings);
+    g_ptr_array_unref(planner->actions);
     g_free(planner);
+}
+
+const char *const *thr_planner_actions(const ThrPlanner *planner)
+{
+    static const char *const none[] = {NULL};
+    return planner->actions->len > 0 ? (const char *const *)planner->actions->pdata : none;
 }
 
 void thr_planner_decide(ThrPlanner *planner, const ThrCrowd *crowd)
@@ -78,7 +94,11 @@ void thr_planner_decide(ThrPlanner *planner, const ThrCrowd *crowd)
 
 void thr_planner_plan(ThrPlanner *planner, const ThrCrowd *crowd)
 {
+    gsize words = planner->crossing_words * sizeof(guint32);
+    if (words > 0)
+        thr_buffer_fill(planner->crossings, crowd->shape.round % 2 * words, words, 0);
     THR_RUN(planner->plan, thr_kernel_blocks(planner->plan, crowd->shape.slots), THR_CROWD(crowd),
             JOURNEY_TABLES, TABLE(ROUTES), TABLE(TRIANGLES), TABLE(VERTICES), TABLE(POSTS),
-            TABLE(STEPS), TABLE(ENTRANCES), THR_FLOAT(planner->spread));
+            TABLE(STEPS), TABLE(ENTRANCES), THR_FLOAT(planner->spread), TABLE(MARKS),
+            THR_BUFFER(planner->crossings), THR_UINT(planner->crossing_words));
 }

@@ -5,10 +5,13 @@
 
 typedef struct ThrPlanner ThrPlanner;
 
-/* It keeps no pointer to the population or its world. */
+/* The population may then be freed, but its world must outlive the planner. */
 ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, GError **error);
 void thr_planner_free(ThrPlanner *planner);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPlanner, thr_planner_free)
+
+/* The names of the actions in ROUTE_ACTION, ended by NULL. */
+const char *const *thr_planner_actions(const ThrPlanner *planner);
 
 /* Both are queued, once a round and in this order. The first moves agents on to their next stops,
  * counts arrivals and empties the slots of those who leave. The second fills the preferred velocity

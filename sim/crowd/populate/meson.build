@@ -1,1 +1,1 @@
-sim_sources += files('patch.c', 'population.c', 'spots.c')
+sim_sources += files('patch.c', 'population.c', 'rows.c', 'spots.c')

@@ -73,3 +73,34 @@ vec2s thr_patch_draw(const ThrPatch *patch, guint32 key)
     offset = plane_step(offset, plane_between(points[0], points[2]), folded ? 1 - b : b);
     return glms_vec2_add(points[0], offset);
 }
+
+vec2s thr_patch_centre(const ThrPatch *patch)
+{
+    vec2s centre = VEC2(0, 0);
+    double before = 0;
+    for (guint i = 0; i < patch->triangles.count; i++) {
+        const ThrPatchTriangle *triangle = &patch->triangles.items[i];
+        centre = glms_vec2_lerp(centre, centre_of(triangle), 1 - before / triangle->area_so_far);
+        before = triangle->area_so_far;
+    }
+    return centre;
+}
+
+gboolean thr_patch_triangle_holds(const ThrPatchTriangle *triangle, vec2s point)
+{
+    for (int i = 0; i < 3; i++) {
+        if (plane_cross(plane_between(point, triangle->points[i]),
+                        plane_between(point, triangle->points[(i + 1) % 3])) < 0)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean thr_patch_holds(const ThrPatch *patch, vec2s point)
+{
+    for (guint i = 0; i < patch->triangles.count; i++) {
+        if (thr_patch_triangle_holds(&patch->triangles.items[i], point))
+            return TRUE;
+    }
+    return FALSE;
+}

@@ -26,3 +26,7 @@ ThrPatch *thr_patch_filter(const ThrPatch *patch, ThrRegionFilter keep, gpointer
 
 /* A point by chance, evenly over a patch that is not empty. */
 vec2s thr_patch_draw(const ThrPatch *patch, guint32 key);
+
+vec2s thr_patch_centre(const ThrPatch *patch);
+gboolean thr_patch_holds(const ThrPatch *patch, vec2s point);
+gboolean thr_patch_triangle_holds(const ThrPatchTriangle *triangle, vec2s point);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/random.h"
+#include "sim/crowd/populate/rows.h"
 
 #define MOST_STOPS 20000000U /* of all agents together */
 #define SLOWEST_SHARE 0.3f   /* of the mean speed */
@@ -28,7 +29,8 @@ static float start_of(const ThrGroup *group, guint index)
 
 static ThrOccupant occupant_of(const ThrGroup *group, guint index)
 {
-    gboolean stands = group->path.index < 0 && thr_group_targets(group, index)->count == 0;
+    gboolean stands =
+        !group->wander && group->path.index < 0 && thr_group_targets(group, index)->count == 0;
     return (ThrOccupant){group->radius, stands ? THR_ALWAYS : start_of(group, index)};
 }
 
@@ -135,6 +137,16 @@ static void report_shortfall(const Placer *placer, guint placed)
                    group->name, missing);
 }
 
+/* What rows face: what the group does, or else its first goal, or else up the plan. */
+static vec2s focus_of(const Placer *placer, const ThrPatch *patch)
+{
+    const ThrGroup *group = placer->group;
+    const ThrTargets *targets = group->face.count > 0 ? &group->face : &group->to;
+    return targets->count > 0
+               ? thr_target_centre(thr_world_scene(placer->places->world), targets->items)
+               : thr_patch_centre(patch);
+}
+
 static void place_count(const Placer *placer)
 {
     const ThrGroup *group = placer->group;
@@ -148,9 +160,12 @@ static void place_count(const Placer *placer)
         keys[i] = thr_hash_text(departures[i].key, "spot");
 
     guint placed = 0;
-    if (!is_stream(group))
-        placed = thr_spots_spread(placer->spots, occupant_of(group, group->agents.count), patch,
-                                  keys, group->count, points);
+    ThrOccupant occupant = occupant_of(group, group->agents.count);
+    if (!is_stream(group) && group->layout == THR_LAYOUT_ROWS)
+        placed = thr_rows_spread(placer->spots, occupant, patch, focus_of(placer, patch), keys,
+                                 group->count, points);
+    else if (!is_stream(group))
+        placed = thr_spots_spread(placer->spots, occupant, patch, keys, group->count, points);
     /* These need only keep off those who never leave, and wait for their spots. A path's start has
      * no size that the artist chose, so it is never too small. */
     gboolean may_wait = is_stream(group) || group->from.index < 0;
@@ -192,13 +207,18 @@ static float speed_of(const ThrGroup *group, guint index, guint32 key)
     return MAX(drawn, SLOWEST_SHARE * speed.mean);
 }
 
-static float heading_of(const ThrItineraries *itineraries, guint id, const ThrDeparture *departure)
+static float heading_of(const ThrItineraries *itineraries, const ThrGroup *group, guint id,
+                        const ThrDeparture *departure)
 {
     const Journey *journey = &itineraries->journeys[id];
-    if (journey->stop == journey->end_stop)
-        return THR_TAU * (thr_random_unit(thr_hash_text(departure->key, "heading")) - 0.5f);
-    vec2s way =
-        plane_between(departure->at, g_array_index(itineraries->stops, Stop, journey->stop).point);
+    gboolean stands = journey->stop == journey->end_stop;
+    if (stands && group->face.count == 0)
+        return group->layout == THR_LAYOUT_ROWS
+                   ? THR_TAU / 4
+                   : THR_TAU * (thr_random_unit(thr_hash_text(departure->key, "heading")) - 0.5f);
+    vec2s way = plane_between(
+        departure->at,
+        stands ? journey->gaze : g_array_index(itineraries->stops, Stop, journey->stop).point);
     return atan2f(way.y, way.x);
 }
 
@@ -216,9 +236,11 @@ static void fill_entrants(ThrPopulation *population, const ThrScene *scene,
             entrant->columns[COLUMN_X].real = departure->at.x;
             entrant->columns[COLUMN_Y].real = departure->at.y;
             entrant->columns[COLUMN_HEADING].real =
-                heading_of(population->itineraries, id, departure);
+                heading_of(population->itineraries, group, id, departure);
             entrant->columns[COLUMN_RADIUS].real = group->radius;
             entrant->columns[COLUMN_SPEED].real = departure->speed;
+            entrant->columns[COLUMN_ROUTE + ROUTE_FACING].real = NO_FACING;
+            population->top_speed = MAX(population->top_speed, departure->speed);
             population->unplaced += isinf(departure->start) != 0;
         }
     }
@@ -264,6 +286,7 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
     thr_spots_keep_standers(spots);
     population->itineraries = thr_itineraries_new(places, departures, spots, report);
     population->unreachable = population->itineraries->unreachable;
+    population->top_speed = population->itineraries->marks->top_speed;
     population->entrants = g_new0(ThrEntrant, scene->agent_count);
     fill_entrants(population, scene, departures);
     return population;

@@ -11,6 +11,7 @@ typedef struct {
     guint unplaced;    /* for which there was no room; they never enter */
     guint unreachable; /* with a stop that they cannot reach */
     float largest_radius;
+    float top_speed; /* the most that anyone will prefer */
     ThrItineraries *itineraries;
 } ThrPopulation;
 

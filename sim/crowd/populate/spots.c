@@ -98,6 +98,11 @@ static gboolean is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point
     return TRUE;
 }
 
+gboolean thr_spots_is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point)
+{
+    return is_free(spots, occupant, point, LEAST_GAP);
+}
+
 static gboolean draw_spot(const ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
                           guint32 key, float gap, vec2s *point)
 {
@@ -136,23 +141,11 @@ static void draw_the_rest(Spread *spread)
         thr_spots_take(spread->spots, spread->occupant, spread->points[spread->placed++]);
 }
 
-static gboolean holds(const ThrPatchTriangle *triangle, vec2s point)
-{
-    for (int i = 0; i < 3; i++) {
-        if (plane_cross(plane_between(point, triangle->points[i]),
-                        plane_between(point, triangle->points[(i + 1) % 3])) < 0)
-            return FALSE;
-    }
-    return TRUE;
-}
-
 static ThrSegment box_round(const ThrPatchTriangle *triangles, guint count)
 {
-    ThrSegment box = {triangles->points[0], triangles->points[0]};
-    for (guint i = 0; i < 3 * count; i++) {
-        box.from = glms_vec2_minv(box.from, triangles[i / 3].points[i % 3]);
-        box.to = glms_vec2_maxv(box.to, triangles[i / 3].points[i % 3]);
-    }
+    ThrSegment box = THR_NO_BOX;
+    for (guint i = 0; i < 3 * count; i++)
+        thr_box_widen(&box, triangles[i / 3].points[i % 3]);
     return box;
 }
 
@@ -173,12 +166,12 @@ static GArray *honeycomb(const Spread *spread, float spacing)
             for (int column = (int)low.x; column <= (int)high.x; column++) {
                 vec2s site =
                     plane_step(origin, VEC2(column + row % 2 * 0.5f, row * ROW_SPACING), spacing);
-                if (!holds(triangle, site))
+                if (!thr_patch_triangle_holds(triangle, site))
                     continue;
                 guint32 key = thr_hash(thr_hash(spread->keys[0], row), column);
                 float angle = THR_TAU * thr_random_unit(key);
                 vec2s shaken = plane_step(site, VEC2(cosf(angle), sinf(angle)), play);
-                site = holds(triangle, shaken) ? shaken : site;
+                site = thr_patch_triangle_holds(triangle, shaken) ? shaken : site;
                 if (is_free(spread->spots, spread->occupant, site, LEAST_GAP))
                     g_array_append_val(sites, site);
             }

@@ -19,6 +19,7 @@ ThrSpots *thr_spots_new(guint count, float largest_radius);
 void thr_spots_free(ThrSpots *spots);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrSpots, thr_spots_free)
 
+gboolean thr_spots_is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point);
 void thr_spots_take(ThrSpots *spots, ThrOccupant occupant, vec2s point);
 
 /* Takes a spot in the patch for each of `keys`, and returns how many fitted: those fill the start

@@ -1,0 +1,178 @@
+#include "sim/crowd/decide/marks.h"
+
+#include "base/error.h"
+
+#define IDLE_SECONDS 4.0f
+#define MARK_MEMORY 2.0f     /* metres past its end for which a mark is still looked at */
+#define LEAST_CROSSING 0.5f  /* the sine below which paths merge rather than cross */
+#define CROSSING_MARGIN 0.3f /* metres between those who wait and the other path */
+#define CROSSING_STRIDE 4    /* samples to a chord, in looking for crossings */
+
+/* By the start of their names. */
+static const struct {
+    const char *prefix;
+    float speed;
+} built_in_speeds[] = {
+    {"crawl", 0.5f}, {"squat", 0.7f}, {"stride_over", 0.8f}, {"run", 3},
+    {"flee", 3.5f},   {"idle", 0},     {"browse", 0},         {"watch", 0},
+};
+
+int thr_action_number(GPtrArray *actions, const char *name)
+{
+    guint index = actions->len;
+    if (!g_ptr_array_find_with_equal_func(actions, name, g_str_equal, &index))
+        g_ptr_array_add(actions, g_strdup(name));
+    return (int)index + 1;
+}
+
+static Mark mark_of(const ThrScene *scene, const ThrMark *written, GPtrArray *actions)
+{
+    Mark mark = {written->from,
+                 written->to,
+                 OWN_SPEED,
+                 IDLE_SECONDS,
+                 thr_action_number(actions, written->action),
+                 .crossing = -1};
+    for (guint i = 0; i < G_N_ELEMENTS(built_in_speeds); i++) {
+        if (g_str_has_prefix(written->action, built_in_speeds[i].prefix))
+            mark.speed = built_in_speeds[i].speed;
+    }
+    for (guint i = 0; i < scene->states.count; i++) {
+        if (g_strcmp0(scene->states.items[i].name, written->action) == 0) {
+            mark.speed = scene->states.items[i].speed;
+            mark.duration = scene->states.items[i].duration;
+        }
+    }
+    return mark;
+}
+
+static void add_written(ThrWorld *world, guint path, GArray *marks, GPtrArray *actions,
+                        ThrReport *report)
+{
+    const ThrScene *scene = thr_world_scene(world);
+    const ThrPath *written = &scene->paths.items[path];
+    for (guint i = 0; i < written->marks.count; i++) {
+        Mark mark = mark_of(scene, &written->marks.items[i], actions);
+        float length = thr_world_path(world, path)->length;
+        if (mark.from < length) {
+            mark.to = MIN(mark.to, length + (written->closed ? 0 : MARK_MEMORY));
+            g_array_append_val(marks, mark);
+            continue;
+        }
+        g_autofree char *place = g_strdup_printf("paths[%u].marks[%u].from", path, i);
+        thr_report_add(report, THR_WARNING, place,
+                       _("is past the end of \"%s\", which is %.1f m long; lower it"),
+                       written->name, length);
+    }
+}
+
+static ThrSegment chord_at(const ThrSpline *spline, guint index)
+{
+    return (ThrSegment){spline->points[index],
+                        spline->points[MIN(index + CROSSING_STRIDE, spline->count - 1)]};
+}
+
+static void add_crossings(ThrWorld *world, const guint paths[2], GArray **lists, guint *count)
+{
+    const ThrSpline *splines[] = {thr_world_path(world, paths[0]), thr_world_path(world, paths[1])};
+    for (guint i = 0; i + 1 < splines[0]->count; i += CROSSING_STRIDE) {
+        ThrSegment a = chord_at(splines[0], i);
+        vec2s first = plane_between(a.from, a.to);
+        for (guint j = 0; j + 1 < splines[1]->count; j += CROSSING_STRIDE) {
+            ThrSegment b = chord_at(splines[1], j);
+            /* The second path cannot come back here sooner than it has gone away. */
+            float apart = plane_distance(a.from, b.from) / (CROSSING_STRIDE * THR_SPLINE_SPACING);
+            if (apart > 3) {
+                j += (guint)(apart - 3) * CROSSING_STRIDE;
+                continue;
+            }
+            vec2s second = plane_between(b.from, b.to);
+            float lengths[] = {glms_vec2_norm(first), glms_vec2_norm(second)};
+            float across = plane_cross(first, second);
+            float sine = fabsf(across) / (lengths[0] * lengths[1]);
+            float shares[] = {plane_cross(plane_between(a.from, b.from), second) / across,
+                              plane_cross(plane_between(a.from, b.from), first) / across};
+            if (!(sine >= LEAST_CROSSING) || MIN(shares[0], shares[1]) < -1e-3f ||
+                MAX(shares[0], shares[1]) >= 1 - 1e-3f)
+                continue;
+            for (guint side = 0; side < 2; side++) {
+                float middle =
+                    (side ? j : i) * splines[side]->spacing + shares[side] * lengths[side];
+                float width = thr_world_scene(world)->paths.items[paths[1 - side]].width;
+                Mark mark = {middle - width / (2 * sine) - CROSSING_MARGIN, middle,
+                             .crossing = (int)(2 * *count + side)};
+                g_array_append_val(lists[paths[side]], mark);
+            }
+            ++*count;
+        }
+    }
+}
+
+static int compare_marks(gconstpointer a, gconstpointer b)
+{
+    float first = ((const Mark *)a)->from;
+    float second = ((const Mark *)b)->from;
+    return (first > second) - (first < second);
+}
+
+static gboolean is_walked(const ThrScene *scene, guint path)
+{
+    for (guint i = 0; i < scene->groups.count; i++) {
+        if (scene->groups.items[i].path.index == (int)path)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+ThrMarks *thr_marks_new(ThrWorld *world, GPtrArray *actions, ThrReport *report)
+{
+    const ThrScene *scene = thr_world_scene(world);
+    ThrMarks *marks = g_new0(ThrMarks, 1);
+    marks->marks = g_array_new(FALSE, FALSE, sizeof(Mark));
+    marks->firsts = g_new0(guint, scene->paths.count + 1);
+    g_autofree GArray **lists = g_new0(GArray *, scene->paths.count);
+    for (guint path = 0; path < scene->paths.count; path++) {
+        if (!is_walked(scene, path))
+            continue;
+        lists[path] = g_array_new(FALSE, FALSE, sizeof(Mark));
+        add_written(world, path, lists[path], actions, report);
+        for (guint other = 0; other < path; other++) {
+            if (lists[other])
+                add_crossings(world, (guint[]){other, path}, lists, &marks->crossing_count);
+        }
+    }
+    for (guint path = 0; path < scene->paths.count; path++) {
+        g_autoptr(GArray) list = lists[path];
+        if (list)
+            g_array_sort(list, compare_marks);
+        guint laps = scene->paths.items[path].closed ? 2 : 1;
+        for (guint i = 0; list && i < laps * list->len; i++) {
+            Mark mark = g_array_index(list, Mark, i % list->len);
+            float lap = i < list->len ? 0 : thr_world_path(world, path)->length;
+            mark.from += lap;
+            mark.to += lap;
+            marks->top_speed = MAX(marks->top_speed, mark.speed);
+            g_array_append_val(marks->marks, mark);
+        }
+        marks->firsts[path + 1] = marks->marks->len;
+    }
+    return marks;
+}
+
+void thr_marks_free(ThrMarks *marks)
+{
+    if (!marks)
+        return;
+    g_array_unref(marks->marks);
+    g_free(marks->firsts);
+    g_free(marks);
+}
+
+void thr_marks_attach(const ThrMarks *marks, guint path, TrailPoint *point)
+{
+    point->first_mark = marks->firsts[path];
+    point->end_mark = marks->firsts[path + 1];
+    while (point->first_mark < point->end_mark &&
+           g_array_index(marks->marks, Mark, point->first_mark).to + MARK_MEMORY < point->along)
+        point->first_mark++;
+}

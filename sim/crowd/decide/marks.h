@@ -1,0 +1,22 @@
+/* The marks and crossings of a scene's paths, and the names of the actions that agents take. */
+#pragma once
+
+#include "kernels/world/journey.h"
+#include "sim/world/world.h"
+
+typedef struct {
+    GArray *marks; /* Mark: each path's in order of `from`; a closed path's for two laps */
+    guint *firsts; /* where those of each path start, and where the last one's end */
+    guint crossing_count;
+    float top_speed;
+} ThrMarks;
+
+/* Adds the names that it uses to `actions`. */
+ThrMarks *thr_marks_new(ThrWorld *world, GPtrArray *actions, ThrReport *report);
+void thr_marks_free(ThrMarks *marks);
+
+/* Points a trail point of that path at the marks that may still concern one who is there. */
+void thr_marks_attach(const ThrMarks *marks, guint path, TrailPoint *point);
+
+/* The ROUTE_ACTION of a name, which is added to `actions` if it is new. */
+int thr_action_number(GPtrArray *actions, const char *name);
