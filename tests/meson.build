@@ -53,4 +53,5 @@ endforeach
 if adwaita.found()
   subdir('app/editor')
 endif
+subdir('fuzz')
 subdir('bench')

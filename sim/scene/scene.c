@@ -43,30 +43,33 @@ static void derive(const ThrReader *reader, ThrScene *scene)
     }
 }
 
-/* The first point in `json`, or NULL. */
-static const cJSON *first_point(const cJSON *json)
+/* The first place on the ground in the value of `field`, or NULL. */
+static const cJSON *first_point(const ThrField *field, const cJSON *json)
 {
     double number;
-    if (cJSON_IsArray(json) && cJSON_GetArraySize(json) == 2 &&
-        thr_json_number(json->child, &number))
-        return json;
-    for (const cJSON *item = json ? json->child : NULL; item; item = item->next) {
-        const cJSON *point = first_point(item);
-        if (point)
-            return point;
+    const cJSON *point = NULL;
+    if (cJSON_IsArray(json) && thr_json_number(json->child, &number)) {
+        gboolean is_place = field->type == THR_FIELD_POINT || field->type == THR_FIELD_LINE ||
+                            field->type == THR_FIELD_OUTLINE || field->type == THR_FIELD_TARGETS;
+        return is_place ? json : NULL;
     }
-    return NULL;
+    for (const cJSON *item = cJSON_IsArray(json) ? json->child : NULL; item && !point;
+         item = item->next)
+        point = first_point(field, item);
+    for (guint i = 0;
+         cJSON_IsObject(json) && field->record && !point && i < field->record->field_count; i++) {
+        const ThrField *inner = &field->record->fields[i];
+        point = first_point(inner, cJSON_GetObjectItemCaseSensitive(json, inner->key));
+    }
+    return point;
 }
 
 /* The origin has to be known before any point becomes a float. It comes from the first point, as
  * the ground's usually, so that it stays put while the rest of the scene is edited. */
 static void choose_origin(ThrReader *reader)
 {
-    const cJSON *point = NULL;
-    for (guint i = 0; !point && i < thr_scene_record.field_count; i++) {
-        const char *key = thr_scene_record.fields[i].key;
-        point = first_point(cJSON_GetObjectItemCaseSensitive(reader->document, key));
-    }
+    const ThrField top = {.type = THR_FIELD_RECORD, .record = &thr_scene_record};
+    const cJSON *point = first_point(&top, reader->document);
     double x = 0;
     double y = 0;
     if (point && thr_json_number(point->child, &x) && thr_json_number(point->child->next, &y) &&

@@ -1,1 +1,1 @@
-c_tests += ['sim/scene/test-document', 'sim/scene/test-scene']
+c_tests += ['sim/scene/test-document', 'sim/scene/test-generated', 'sim/scene/test-scene']

@@ -1,0 +1,50 @@
+#include "tests/fuzz/readers.h"
+
+#include "sim/crowd/simulation.h"
+#include "sim/scene/document.h"
+#include "sim/tracks/files.h"
+
+/* Larger crowds are legal, and only slow the search down. */
+enum {
+    MOST_AGENTS = 300,
+    MOST_FRAMES = 5000
+};
+
+static gboolean read_scene(const char *path, GError **error)
+{
+    g_autoptr(cJSON) document = thr_document_load(path, error);
+    g_autoptr(ThrScene) scene = document ? thr_scene_new(document, path, NULL, error) : NULL;
+    if (!scene)
+        return FALSE;
+    g_autofree char *saved = thr_document_print(document);
+    g_autoptr(ThrScene) again = thr_scene_parse(saved, path, NULL, NULL);
+    g_assert(again && again->agent_count == scene->agent_count);
+    /* A mesh would be looked for on the disk. */
+    if (scene->ground.mesh || scene->agent_count > MOST_AGENTS)
+        return TRUE;
+    g_free(thr_scene_fingerprint(scene));
+    return thr_simulation_check(scene, NULL, error);
+}
+
+static gboolean read_tracks(const char *path, GError **error)
+{
+    g_autoptr(ThrScene) scene = thr_scene_parse("{}", path, NULL, NULL);
+    g_autoptr(ThrTracks) tracks = thr_tracks_load(path, scene, NULL, NULL, error);
+    if (!tracks)
+        return FALSE;
+    guint count = MIN(thr_tracks_agent_count(tracks), MOST_AGENTS);
+    if (thr_tracks_frame_count(tracks) > MOST_FRAMES)
+        return TRUE;
+    g_autofree ThrTrack *all = g_new(ThrTrack, count);
+    if (!thr_tracks_read_agents(tracks, 0, count, all, error))
+        return FALSE;
+    for (guint i = 0; i < count; i++)
+        thr_track_clear(&all[i]);
+    return TRUE;
+}
+
+const FuzzReader fuzz_readers[] = {
+    {"scene", ".throng", read_scene},
+    {"tracks", ".txt", read_tracks},
+    {NULL},
+};
