@@ -31,7 +31,6 @@ root_include = include_directories('.')
 subdir('base')
 subdir('kernels')
 subdir('sim')
-subdir('data')
 subdir('motion')
 subdir('app')
 
@@ -46,6 +45,7 @@ if adwaita.found()
     install: true)
 endif
 
+subdir('data')
 subdir('po')
 
 cunit = dependency('cunit', include_type: 'system', required: get_option('tests'))

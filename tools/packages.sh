@@ -10,10 +10,13 @@ BUILD_PACKAGES=(
 )
 TEST_PACKAGES=(
     libcunit1-dev python3 python3-numpy python3-scipy python3-shapely python3-matplotlib
-    python3-jsonschema blender oclgrind parallel ffmpeg xvfb xauth xdotool dbus-x11 fonts-cantarell
+    python3-jsonschema blender oclgrind parallel ffmpeg
+    xvfb xauth xdotool dbus-x11 fonts-cantarell
+    git locales dpkg-dev groff-base desktop-file-utils appstream shared-mime-info
 )
 LINT_PACKAGES=(git clang-format clang-tidy shellcheck flake8 mypy)
 BENCH_PACKAGES=(g++ librecast-dev)
+FARM_PACKAGES=(slurmctld slurmd slurm-client munge)
 
 is_debian() {
     # shellcheck source=/dev/null

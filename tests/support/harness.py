@@ -1,4 +1,5 @@
 """What the tests of whole programs share: unittest cases that report in TAP."""
+import contextlib
 import json
 import os
 import subprocess
@@ -11,6 +12,7 @@ SOURCE = Path(os.environ.get("THRONG_SOURCE", Path(__file__).resolve().parents[2
 BUILD = Path(os.environ.get("THRONG_BUILD", SOURCE / "build"))
 SHARED = Path(os.environ.get("THRONG_SHARED", SOURCE.parent / "shared"))
 THRONG = BUILD / "throng"
+SANITIZED = "ASAN_OPTIONS" in os.environ
 
 needs_shared = unittest.skipUnless(SHARED.is_dir(), "../shared is absent")
 
@@ -38,6 +40,17 @@ class Case(unittest.TestCase):
     def shared_tool(self, name, *words):
         """The JSON that one of the measuring tools prints."""
         return json.loads(self.run_program(SHARED / "tools" / name, *words).stdout)
+
+    def german_locale(self):
+        """The environment of a German user, with a locale that is compiled on first use."""
+        folder = BUILD / "test-cache/locales"
+        if not (folder / "de_DE.UTF-8").exists():
+            folder.mkdir(parents=True, exist_ok=True)
+            made = Path(tempfile.mkdtemp(dir=folder))
+            self.run_program("localedef", "-i", "de_DE", "-f", "UTF-8", made)
+            with contextlib.suppress(OSError):  # another test was quicker
+                made.rename(folder / "de_DE.UTF-8")
+        return {"LOCPATH": str(folder), "LC_ALL": "de_DE.UTF-8", "LANGUAGE": "de"}
 
     def write_scene(self, scene, name="scene.throng"):
         path = self.folder / name

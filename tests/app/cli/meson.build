@@ -1,1 +1,1 @@
-script_tests += ['app/cli/test_commands']
+script_tests += ['app/cli/test_commands', 'app/cli/test_faults']
