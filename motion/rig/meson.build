@@ -1,14 +1,9 @@
 motion_sources += files(
   'anatomy.c',
   'assemble.c',
-  'asset.c',
   'bind.c',
-  'bvh.c',
   'flesh.c',
   'humanoid.c',
-  'import-materials.c',
-  'import-meshes.c',
-  'import.c',
   'limbs.c',
   'model-from-asset.c',
   'model.c',
@@ -19,4 +14,3 @@ motion_sources += files(
   'skin.c',
   'stance.c',
 )
-motion_needs += dependency('assimp', include_type: 'system')

@@ -3,7 +3,8 @@
  * the file did. */
 #pragma once
 
-#include "motion/rig/asset.h"
+#include "motion/rig/model.h"
+#include "sim/asset/asset.h"
 
 typedef struct {
     ThrSkeleton skeleton; /* a humanoid's rest pose stands upright with its feet flat */

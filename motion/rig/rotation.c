@@ -14,6 +14,13 @@ versors thr_rotation_from_axes(vec3s x, vec3s y)
     return glms_quat_normalize(glms_mat3_quat(axes));
 }
 
+ThrTransform thr_transform_from_matrix(mat4s matrix)
+{
+    return (ThrTransform){
+        thr_rotation_from_axes(glms_vec3(matrix.col[0]), glms_vec3(matrix.col[1])),
+        glms_vec3(matrix.col[3])};
+}
+
 versors thr_rotation_between(vec3s from, vec3s to)
 {
     from = glms_vec3_normalize(from);

@@ -10,6 +10,9 @@
 /* Turns +x onto `x`, and +y as near to `y` as that allows. Neither need be of unit length. */
 versors thr_rotation_from_axes(vec3s x, vec3s y);
 
+/* A matrix without its scale, shear or mirroring. */
+ThrTransform thr_transform_from_matrix(mat4s matrix);
+
 /* The shortest turn from one direction to another. */
 versors thr_rotation_between(vec3s from, vec3s to);
 

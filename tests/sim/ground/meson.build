@@ -1,1 +1,1 @@
-c_tests += []
+c_tests += ['sim/ground/test-terrain']

@@ -1,8 +1,6 @@
-#include "motion/rig/import.h"
+#include "sim/asset/import.h"
 
-#include "base/error.h"
 #include "base/text.h"
-#include "motion/rig/bvh.h"
 
 #include <assimp/cimport.h>
 #include <assimp/config.h>
@@ -11,12 +9,14 @@
 
 /* Past this, sums of squares overflow a float. */
 #define LARGEST_NUMBER 1e12f
+/* Where a file has no normals, sharper edges than this are left sharp. */
+#define CREASE_DEGREES 50
 
 static float checked(ThrImport *import, float number)
 {
     if (fabsf(number) < LARGEST_NUMBER)
         return number;
-    import->damaged = TRUE;
+    import->parsed->outcome = THR_PARSE_DAMAGED;
     return 0;
 }
 
@@ -38,14 +38,19 @@ mat4s thr_import_matrix(ThrImport *import, const struct aiMatrix4x4 *matrix)
     return result;
 }
 
-char *thr_import_name(const struct aiString *name)
-{
-    return g_strdelimit(g_utf8_make_valid(name->data, -1), (char[]){THR_BVH_SPACE, 0}, ' ');
-}
-
+/* Where a mesh and a bone share a name, channels and skins mean the bone. */
 int thr_import_find_node(const ThrImport *import, const struct aiString *name)
 {
-    return GPOINTER_TO_INT(g_hash_table_lookup(import->numbers, name->data)) - 1;
+    int found = -1;
+    for (guint i = 0; i < import->asset->node_count; i++) {
+        const struct aiNode *node = import->nodes[i];
+        if (node->mName.length != name->length || strcmp(node->mName.data, name->data) != 0)
+            continue;
+        found = (int)i;
+        if (node->mNumMeshes == 0)
+            break;
+    }
+    return found;
 }
 
 /* Assimp's glTF reader calls what has no name by its place in the file: "nodes[13]". */
@@ -61,14 +66,11 @@ static gboolean import_nodes(ThrImport *import, const struct aiNode *node, int p
         return FALSE;
     int number = (int)asset->node_count++;
     asset->nodes[number] = (ThrAssetNode){
-        .name = is_made_up(node->mName.data) ? g_strdup("") : thr_import_name(&node->mName),
+        .name = g_strdup(is_made_up(node->mName.data) ? "" : node->mName.data),
         .parent = parent,
         .local = thr_import_matrix(import, &node->mTransformation),
     };
-    g_ptr_array_add(import->nodes, (gpointer)node);
-    /* Where a mesh and a bone share a name, channels and skins mean the bone. */
-    if (node->mNumMeshes == 0 || thr_import_find_node(import, &node->mName) < 0)
-        g_hash_table_insert(import->numbers, (char *)node->mName.data, GINT_TO_POINTER(number + 1));
+    import->nodes[number] = node;
     for (guint i = 0; i < node->mNumChildren; i++) {
         if (!import_nodes(import, node->mChildren[i], number))
             return FALSE;
@@ -105,7 +107,7 @@ static ThrCurve rotation_curve(ThrImport *import, const struct aiQuatKey *keys, 
 static ThrChannel import_channel(ThrImport *import, const struct aiNodeAnim *from, guint node,
                                  double rate)
 {
-    const struct aiNode *own = import->nodes->pdata[node];
+    const struct aiNode *own = import->nodes[node];
     struct aiVectorKey translation = {0}, scale = {0};
     struct aiQuatKey rotation = {0};
     aiDecomposeMatrix(&own->mTransformation, &scale.mValue, &rotation.mValue, &translation.mValue);
@@ -150,7 +152,7 @@ static void import_takes(ThrImport *import)
         const struct aiAnimation *from = import->scene->mAnimations[i];
         double rate = from->mTicksPerSecond > 0 ? from->mTicksPerSecond : 25;
         ThrTake *take = &asset->takes[i];
-        take->name = thr_import_name(&from->mName);
+        take->name = g_strdup(from->mName.data);
         take->channels = g_new0(ThrChannel, from->mNumChannels);
         for (guint j = 0; j < from->mNumChannels; j++) {
             int node = thr_import_find_node(import, &from->mChannels[j]->mNodeName);
@@ -189,86 +191,42 @@ static void import_space(const struct aiMetadata *data, ThrAsset *asset)
         metadata_number(data, "UpAxisSign", 1) < 0 ? -1 : 1;
 }
 
-static const struct aiScene *read_scene(const char *path, const GString *bvh, GError **error)
+static const struct aiScene *read_scene(const char *path, const GString *bvh)
 {
-    /* Assimp's C interface keeps its last error in a global. */
-    static GMutex lock;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
     struct aiPropertyStore *settings = aiCreatePropertyStore();
     /* With pivots kept as nodes of their own, a channel and its node's pivots both apply. */
     aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, 0);
     aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-    const struct aiScene *scene =
-        bvh ? aiImportFileFromMemoryWithProperties(bvh->str, bvh->len, 0, "bvh", settings)
-            : aiImportFileExWithProperties(
-                  path, aiProcess_Triangulate | aiProcess_GenSmoothNormals | aiProcess_FlipUVs,
-                  NULL, settings);
-    aiReleasePropertyStore(settings);
-    if (scene && scene->mRootNode)
-        return scene;
-    g_autofree char *cause = g_utf8_make_valid(scene ? "" : aiGetErrorString(), -1);
-    const char *after_name = bvh ? strstr(cause, ".bvh:") : NULL;
-    g_strchomp(g_strdelimit(cause, "\r\n", ' '));
-    thr_fail(error, THR_ERROR_INPUT,
-             _("%s cannot be read (%s); export it again as glTF, FBX or BVH"), path,
-             after_name && strstr(after_name, " - ") ? strstr(after_name, " - ") + 3 : cause);
-    aiReleaseImport(scene);
-    return NULL;
+    aiSetImportPropertyFloat(settings, AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, CREASE_DEGREES);
+    if (bvh)
+        return aiImportFileFromMemoryWithProperties(bvh->str, bvh->len, 0, "bvh", settings);
+    return aiImportFileExWithProperties(
+        path, aiProcess_Triangulate | aiProcess_GenSmoothNormals | aiProcess_FlipUVs, NULL,
+        settings);
 }
 
-static gboolean import_scene(ThrImport *import, gboolean is_bvh, GError **error)
+/* Nothing is freed, as the child ends when this is done. */
+void thr_import_parse(const char *path, const GString *bvh, ThrParsed *parsed)
 {
-    ThrAsset *asset = import->asset;
+    ThrAsset *asset = parsed->asset;
+    const struct aiScene *scene = read_scene(path, bvh);
+    if (!scene || !scene->mRootNode) {
+        parsed->outcome = THR_PARSE_REFUSED;
+        parsed->cause = g_strdup(aiGetErrorString());
+        return;
+    }
+    ThrImport import = {scene, parsed, asset, g_new(const struct aiNode *, THR_MOST_NODES),
+                        thr_path_has_extension(path, ".gltf") ||
+                            thr_path_has_extension(path, ".glb")};
     asset->nodes = g_new(ThrAssetNode, THR_MOST_NODES);
-    if (!import_nodes(import, import->scene->mRootNode, -1)) {
-        return thr_fail(error, THR_ERROR_LIMIT,
-                        _("%s has more than %d nodes; export the character alone"), asset->path,
-                        THR_MOST_NODES);
+    if (!import_nodes(&import, scene->mRootNode, -1)) {
+        parsed->outcome = THR_PARSE_TOO_MANY_NODES;
+        return;
     }
-    asset->nodes = g_renew(ThrAssetNode, asset->nodes, asset->node_count);
-    import_space(import->scene->mMetaData, asset);
-    import_takes(import);
-    if (!is_bvh) {
-        thr_import_meshes(import);
-        thr_import_materials(import);
+    import_space(scene->mMetaData, asset);
+    import_takes(&import);
+    if (!bvh) {
+        thr_import_meshes(&import);
+        thr_import_materials(&import);
     }
-    if (import->damaged) {
-        return thr_fail(error, THR_ERROR_INPUT,
-                        _("%s is damaged: it holds numbers that are out of range; export it again"),
-                        asset->path);
-    }
-    return TRUE;
-}
-
-ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *report, GError **error)
-{
-    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
-        thr_fail(error, THR_ERROR_FILE, _("there is no file %s; check its name and folder"), path);
-        return NULL;
-    }
-    g_autoptr(GString) bvh = NULL;
-    if (thr_path_has_extension(path, ".bvh")) {
-        bvh = thr_bvh_read(path, error);
-        if (!bvh)
-            return NULL;
-    }
-    const struct aiScene *scene = read_scene(path, bvh, error);
-    if (!scene)
-        return NULL;
-    g_autoptr(ThrAsset) asset = g_new0(ThrAsset, 1);
-    g_autoptr(GPtrArray) nodes = g_ptr_array_new();
-    g_autoptr(GHashTable) numbers = g_hash_table_new(g_str_hash, g_str_equal);
-    asset->path = g_strdup(path);
-    ThrImport import = {
-        .scene = scene,
-        .asset = asset,
-        .nodes = nodes,
-        .numbers = numbers,
-        .is_gltf = thr_path_has_extension(path, ".gltf") || thr_path_has_extension(path, ".glb"),
-        .place = place,
-        .report = report,
-    };
-    gboolean done = import_scene(&import, bvh != NULL, error);
-    aiReleaseImport(scene);
-    return done ? g_steal_pointer(&asset) : NULL;
 }

@@ -3,9 +3,11 @@
 #pragma once
 
 #include "base/report.h"
-#include "motion/rig/model.h"
+#include "sim/asset/mesh.h"
 
-#define THR_MOST_NODES 4096
+#define THR_MOST_NODES 200000
+#define THR_MOST_BONES 4096
+#define THR_MOST_ASSET_BYTES (G_GUINT64_CONSTANT(2) << 30)
 
 typedef struct {
     char *name; /* UTF-8; empty where the file gives none */
@@ -21,6 +23,7 @@ typedef struct {
 /* Triangles of one material. The vertices' joints count in `bones`. A vertex whose weights are
  * all 0, as in a prop, moves with the mesh's node. */
 typedef struct {
+    char *name; /* of its node, or failing that its own */
     guint node;
     guint material;
     ThrVertex *vertices;
@@ -68,13 +71,11 @@ typedef struct {
     guint take_count;
 } ThrAsset;
 
-/* Warnings, such as a texture that is missing, go to `report` under `place`. */
+/* The file is parsed in a child process, so no file can crash, hang or exhaust this one. Warnings,
+ * such as a texture that is missing, go to `report` under `place`. */
 ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *report, GError **error);
 void thr_asset_free(ThrAsset *asset);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrAsset, thr_asset_free)
 
 /* Gives each node's matrix in the file's space at a time in `take`, or without one if NULL. */
 void thr_asset_place(const ThrAsset *asset, const ThrTake *take, float time, mat4s *placed);
-
-/* A matrix without its scale, shear or mirroring. */
-ThrTransform thr_transform_from_matrix(mat4s matrix);

@@ -1,4 +1,4 @@
-#include "motion/rig/import.h"
+#include "sim/asset/import.h"
 
 /* Keeps the four heaviest, in falling order. */
 static void add_weight(ThrVertex *vertex, guint16 bone, float weight)
@@ -15,8 +15,12 @@ static void add_weight(ThrVertex *vertex, guint16 bone, float weight)
 
 static void import_bones(ThrImport *import, const struct aiMesh *from, ThrAssetMesh *mesh)
 {
+    if (from->mNumBones > THR_MOST_BONES) {
+        import->parsed->outcome = THR_PARSE_TOO_MANY_BONES;
+        return;
+    }
     mesh->bones = g_new(ThrAssetBone, from->mNumBones);
-    for (guint i = 0; i < from->mNumBones && mesh->bone_count < THR_MOST_NODES; i++) {
+    for (guint i = 0; i < from->mNumBones; i++) {
         const struct aiBone *bone = from->mBones[i];
         int node = thr_import_find_node(import, &bone->mName);
         mat4s inverse_bind = thr_import_matrix(import, &bone->mOffsetMatrix);
@@ -52,7 +56,8 @@ static void import_triangles(ThrImport *import, const struct aiMesh *from, ThrAs
     for (guint i = 0; i < from->mNumFaces; i++) {
         const struct aiFace *face = &from->mFaces[i];
         for (guint j = 0; face->mNumIndices == 3 && j < 3; j++) {
-            import->damaged |= face->mIndices[j] >= mesh->vertex_count;
+            if (face->mIndices[j] >= mesh->vertex_count)
+                import->parsed->outcome = THR_PARSE_DAMAGED;
             mesh->indices[mesh->index_count++] = face->mIndices[j];
         }
     }
@@ -61,21 +66,26 @@ static void import_triangles(ThrImport *import, const struct aiMesh *from, ThrAs
 void thr_import_meshes(ThrImport *import)
 {
     const struct aiScene *scene = import->scene;
-    GArray *meshes = g_array_new(FALSE, FALSE, sizeof(ThrAssetMesh));
-    for (guint i = 0; i < import->nodes->len; i++) {
-        const struct aiNode *node = import->nodes->pdata[i];
+    ThrAsset *asset = import->asset;
+    gsize most = 0;
+    for (guint i = 0; i < asset->node_count; i++)
+        most += import->nodes[i]->mNumMeshes;
+    asset->meshes = g_new(ThrAssetMesh, most);
+    for (guint i = 0; i < asset->node_count; i++) {
+        const struct aiNode *node = import->nodes[i];
         for (guint j = 0; j < node->mNumMeshes && node->mMeshes[j] < scene->mNumMeshes; j++) {
             const struct aiMesh *from = scene->mMeshes[node->mMeshes[j]];
             if (!(from->mPrimitiveTypes & aiPrimitiveType_TRIANGLE) || !from->mVertices)
                 continue;
-            ThrAssetMesh mesh = {.node = i, .material = from->mMaterialIndex};
-            import->damaged |= mesh.material >= scene->mNumMaterials;
-            import_vertices(import, from, &mesh);
-            import_triangles(import, from, &mesh);
-            import_bones(import, from, &mesh);
-            g_array_append_val(meshes, mesh);
+            ThrAssetMesh *mesh = &asset->meshes[asset->mesh_count++];
+            *mesh = (ThrAssetMesh){
+                g_strdup(*asset->nodes[i].name ? asset->nodes[i].name : from->mName.data), i,
+                from->mMaterialIndex};
+            if (mesh->material >= scene->mNumMaterials)
+                import->parsed->outcome = THR_PARSE_DAMAGED;
+            import_vertices(import, from, mesh);
+            import_triangles(import, from, mesh);
+            import_bones(import, from, mesh);
         }
     }
-    import->asset->mesh_count = meshes->len;
-    import->asset->meshes = (ThrAssetMesh *)g_array_free(meshes, FALSE);
 }

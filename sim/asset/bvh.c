@@ -1,12 +1,12 @@
-#include "motion/rig/bvh.h"
+#include "sim/asset/bvh.h"
 
 #include "base/error.h"
 #include "base/text.h"
-#include "motion/rig/asset.h"
+#include "sim/asset/asset.h"
 
 #include <string.h>
 
-#define MOST_BYTES (G_GUINT64_CONSTANT(1) << 30)
+#define MOST_BYTES (THR_MOST_ASSET_BYTES / 4)
 
 typedef struct {
     GString *tidy;
@@ -39,7 +39,7 @@ static void add_header_line(Header *header, char *line)
     } else if ((rest = after_word(line, "Frames:"))) {
         header->frame_count = g_ascii_strtoull(rest, NULL, 10);
     } else {
-        g_string_append_printf(header->tidy, "%s\n", line);
+        g_string_append_printf(header->tidy, "%s\n", g_strdelimit(line, ",", '.'));
         const char *channels = strstr(line, "CHANNELS");
         if (channels)
             header->channel_count += g_ascii_strtoull(channels + strlen("CHANNELS"), NULL, 10);
@@ -62,6 +62,9 @@ GString *thr_bvh_read(const char *path, GError **error)
     g_autofree char *text = thr_text_read(path, MOST_BYTES, error);
     if (!text)
         return NULL;
+    /* No-break spaces come from pasted text. */
+    for (char *space = text; (space = strstr(space, "\xc2\xa0"));)
+        space[0] = space[1] = ' ';
     g_autoptr(GString) tidy = g_string_new(NULL);
     Header header = {.tidy = tidy};
     char *rest = text;
@@ -72,9 +75,14 @@ GString *thr_bvh_read(const char *path, GError **error)
         if (!frame_time)
             add_header_line(&header, line);
     }
-    if (header.joint_count > THR_MOST_NODES) {
+    /* Some writers use their country's decimal comma. */
+    if (frame_time && rest && strchr(frame_time, ',')) {
+        g_strdelimit(frame_time, ",", '.');
+        g_strdelimit(rest, ",", '.');
+    }
+    if (header.joint_count > THR_MOST_BONES) {
         thr_fail(error, THR_ERROR_LIMIT, _("%s has more than %d joints; export fewer"), path,
-                 THR_MOST_NODES);
+                 THR_MOST_BONES);
         return NULL;
     }
     guint64 frames = rest && header.channel_count ? count_words(rest) / header.channel_count : 0;

@@ -1,6 +1,4 @@
-#include "motion/rig/asset.h"
-
-#include "motion/rig/rotation.h"
+#include "sim/asset/asset.h"
 
 static void clear_take(ThrTake *take)
 {
@@ -20,6 +18,7 @@ void thr_asset_free(ThrAsset *asset)
     for (guint i = 0; i < asset->node_count; i++)
         g_free(asset->nodes[i].name);
     for (guint i = 0; i < asset->mesh_count; i++) {
+        g_free(asset->meshes[i].name);
         g_free(asset->meshes[i].vertices);
         g_free(asset->meshes[i].indices);
         g_free(asset->meshes[i].bones);
@@ -65,8 +64,11 @@ static versors sample_rotation(const ThrCurve *curve, float time)
 {
     const float *a, *b;
     float share = find_keys(curve, time, &a, &b);
-    return thr_rotation_mix((versors){{a[0], a[1], a[2], a[3]}},
-                            (versors){{b[0], b[1], b[2], b[3]}}, share);
+    versors mixed;
+    float of_b = a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3] < 0 ? -share : share;
+    for (int i = 0; i < 4; i++)
+        mixed.raw[i] = a[i] * (1 - share) + b[i] * of_b;
+    return glms_quat_normalize(mixed);
 }
 
 void thr_asset_place(const ThrAsset *asset, const ThrTake *take, float time, mat4s *placed)
@@ -75,20 +77,12 @@ void thr_asset_place(const ThrAsset *asset, const ThrTake *take, float time, mat
         placed[i] = asset->nodes[i].local;
     for (guint i = 0; take && i < take->channel_count; i++) {
         const ThrChannel *channel = &take->channels[i];
-        ThrTransform rigid = {sample_rotation(&channel->rotation, time),
-                              sample_vector(&channel->translation, time)};
-        placed[channel->node] =
-            glms_scale(thr_transform_matrix(rigid), sample_vector(&channel->scale, time));
+        mat4s rigid = glms_quat_mat4(sample_rotation(&channel->rotation, time));
+        rigid.col[3] = glms_vec4(sample_vector(&channel->translation, time), 1);
+        placed[channel->node] = glms_scale(rigid, sample_vector(&channel->scale, time));
     }
     for (guint i = 0; i < asset->node_count; i++) {
         if (asset->nodes[i].parent >= 0)
             placed[i] = glms_mat4_mul(placed[asset->nodes[i].parent], placed[i]);
     }
-}
-
-ThrTransform thr_transform_from_matrix(mat4s matrix)
-{
-    return (ThrTransform){
-        thr_rotation_from_axes(glms_vec3(matrix.col[0]), glms_vec3(matrix.col[1])),
-        glms_vec3(matrix.col[3])};
 }
