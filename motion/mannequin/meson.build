@@ -13,7 +13,10 @@ motion_sources += files(
   'moves/footwork.c',
   'moves/gait.c',
   'moves/idle.c',
+  'moves/obstacles.c',
   'moves/puppet.c',
+  'moves/record.c',
   'moves/repertoire.c',
   'moves/routine.c',
+  'moves/sketch.c',
 )

@@ -67,6 +67,9 @@ ThrFootControl thr_foot_swing(const ThrSwingPlan *plan, float share)
         .pitch = through(CHANNEL(from, to, pitch), swing->pitch, share),
     };
     foot.toe_pitch = foot.pitch * glm_smoothstep(0, 0.45f, share);
+    if (to->at.pitch > 0)
+        foot.toe_pitch *= glm_smoothstep(1, 0.6f, share);
+    foot.toe_pitch = fminf(foot.toe_pitch, foot.pitch);
     float room = CLEARANCE * glm_pow2(sinf(share * THR_TAU / 2));
     foot.ankle.y += soft_positive(room - thr_foot_clearance(&foot), room);
     return foot;

@@ -64,6 +64,19 @@ static const ThrGait runs[] = {
      .carriage = {0.073f, 0.029f, 0.364f, -0.011f, 0.009f, 6, 4.5f, 12, 10.5f},
      .arms = {-14, 37, 100, 11, 15, 14}},
 };
+
+static const ThrGait squats[] = {
+    {.speed = 0, .cycle = 1.2f,
+     .stance = {0.7f, 0.12f, 12, 0.03f, 0, 0.15f, 0.7f, 6},
+     .swing = {{0.11f, 0.1f}, {0, 0}, {6, 0}},
+     .carriage = {0.28f, 0, 0.33f, 0, 0, 0, 0, 0, 52},
+     .arms = {14, 0, 48, 0, 17, 12}},
+    {.speed = 0.7f, .cycle = 1.05f,
+     .stance = {0.64f, 0.11f, 10, 0.02f, 10, 0.16f, 0.4f, 42},
+     .swing = {{0.18f, 0.125f}, {0, 0}, {42, 10}},
+     .carriage = {0.28f, 0.008f, 0.31f, 0.008f, 0.024f, 4, 2, 4, 52},
+     .arms = {10, 11, 52, 6, 17, 10}},
+};
 /* clang-format on */
 
 ThrGait thr_gait_mix(const ThrGait *from, const ThrGait *to, float share)
@@ -94,6 +107,11 @@ ThrGait thr_gait_walk(float speed)
 ThrGait thr_gait_run(float speed)
 {
     return look_up(runs, G_N_ELEMENTS(runs), speed);
+}
+
+ThrGait thr_gait_squat(float speed)
+{
+    return look_up(squats, G_N_ELEMENTS(squats), speed);
 }
 
 /* 1 at `peak`, and again a stride later. */

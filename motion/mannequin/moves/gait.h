@@ -52,6 +52,8 @@ typedef struct {
 /* Walking from 0 (standing) to 2 m/s, and running from 2 to 5. */
 ThrGait thr_gait_walk(float speed);
 ThrGait thr_gait_run(float speed);
+/* Going bent double, from 0 to 0.7 m/s. */
+ThrGait thr_gait_squat(float speed);
 
 ThrGait thr_gait_mix(const ThrGait *from, const ThrGait *to, float share);
 

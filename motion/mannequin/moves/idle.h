@@ -1,7 +1,7 @@
-/* The mannequin standing: breathing, shifting its weight and looking about. */
+/* The mannequin on the spot: idling, browsing, watching, cheering, and waiting in a squat. */
 #pragma once
 
 #include "motion/clips/clip.h"
 
-/* Adds the idle loops. All begin and end in one pose, and none moves its feet. */
+/* None of these loops moves its feet. */
 void thr_mannequin_add_idles(GPtrArray *clips, const ThrSkeleton *skeleton);

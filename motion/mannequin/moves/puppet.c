@@ -85,6 +85,17 @@ static float plumb(vec3s rest)
     return glm_deg(atan2f(rest.z, -rest.y));
 }
 
+/* Turns a limb that hangs straight down to point along `way`, with its hinge square to `facing`. */
+static versors aim_limb(vec3s way, float facing)
+{
+    vec3s seen = thr_rotate(yawed(-facing), way);
+    return thr_attitude_rotation((ThrAttitude){
+        .yaw = facing,
+        .pitch = glm_deg(atan2f(-seen.z, hypotf(seen.x, seen.y))),
+        .roll = glm_deg(atan2f(seen.x, -seen.y)),
+    });
+}
+
 static void turn_leg(const ThrPuppet *puppet, int side, versors *turns)
 {
     const ThrFootControl *foot = &puppet->feet[side];
@@ -93,13 +104,7 @@ static void turn_leg(const ThrPuppet *puppet, int side, versors *turns)
     vec3s leg = hip_to_ankle(puppet, side);
 
     /* The knee points most of the way from the pelvis's facing to the foot's. */
-    float facing = glm_lerp(puppet->pelvis.yaw, foot->yaw, 0.7f);
-    vec3s seen = thr_rotate(yawed(-facing), leg);
-    versors aim = thr_attitude_rotation((ThrAttitude){
-        .yaw = facing,
-        .pitch = glm_deg(atan2f(-seen.z, hypotf(seen.x, seen.y))),
-        .roll = glm_deg(atan2f(seen.x, -seen.y)),
-    });
+    versors aim = aim_limb(leg, glm_lerp(puppet->pelvis.yaw, foot->yaw, 0.7f));
     float upper = glms_vec3_norm(thigh), lower = glms_vec3_norm(shin), span = glms_vec3_norm(leg);
     turns[thr_mannequin_sided(THR_JOINT_THIGH, side)] =
         glms_quat_mul(aim, pitched(plumb(thigh) - corner(upper, span, lower)));
@@ -118,8 +123,9 @@ static void turn_arm(const ThrPuppet *puppet, int side, versors *turns)
     versors hang = rolled(-sign * THR_MANNEQUIN_ARM_SPREAD);
 
     /* The shoulder blade follows the arm a little. */
-    ThrAttitude blade = {.yaw = -sign * 0.14f * arm->swing,
-                         .roll = sign * (puppet->shrug + 0.15f * (arm->spread - 30))};
+    float raised = 0.15f * (arm->spread - 30) + 0.2f * fmaxf(arm->swing - 60, 0);
+    ThrAttitude blade = {.yaw = -sign * 0.14f * fminf(arm->swing, 60),
+                         .roll = sign * (puppet->shrug + raised)};
     turns[thr_mannequin_sided(THR_JOINT_SHOULDER, side)] =
         glms_quat_mul(turns[THR_JOINT_CHEST], thr_attitude_rotation(blade));
 
@@ -136,6 +142,35 @@ static void turn_arm(const ThrPuppet *puppet, int side, versors *turns)
     turns[thr_mannequin_sided(THR_JOINT_HAND, side)] = glms_quat_mul(hand, hang);
 }
 
+static void plant_hand(const ThrPuppet *puppet, const ThrSkeleton *skeleton, int side,
+                       versors *turns)
+{
+    const float wrist_height = 0.06f;
+    int arm = thr_mannequin_sided(THR_JOINT_ARM, side);
+    vec3s shoulder =
+        glms_vec3_add(skeleton->joints[THR_JOINT_HIPS].rest.translation, puppet->shift);
+    for (const ThrJoint *joint = &skeleton->joints[arm]; joint->parent >= 0;
+         joint = &skeleton->joints[joint->parent])
+        shoulder =
+            glms_vec3_add(shoulder, thr_rotate(turns[joint->parent], joint->rest.translation));
+    vec3s way = glms_vec3_sub(puppet->hands[side].palm, shoulder);
+    way.y += wrist_height;
+
+    float sign = thr_side_sign(side), span = glms_vec3_norm(way);
+    float upper = glms_vec3_norm(bone(THR_JOINT_ARM, THR_JOINT_FOREARM, side));
+    float lower = glms_vec3_norm(bone(THR_JOINT_FOREARM, THR_JOINT_HAND, side));
+    versors aim = aim_limb(way, -sign * 25);
+    versors reaching[] = {
+        glms_quat_mul(aim, pitched(corner(upper, span, lower))),
+        glms_quat_mul(glms_quat_mul(aim, pitched(-corner(lower, span, upper))), yawed(-sign * 35)),
+        glms_quat_mul(pitched(-86), yawed(-sign * 90)),
+    };
+    for (int i = 0; i < 3; i++) {
+        versors turn = glms_quat_mul(reaching[i], rolled(-sign * THR_MANNEQUIN_ARM_SPREAD));
+        turns[arm + i] = thr_rotation_mix(turns[arm + i], turn, puppet->hands[side].grip);
+    }
+}
+
 void thr_puppet_pose(const ThrPuppet *puppet, const ThrSkeleton *skeleton, ThrTransform *pose)
 {
     versors turns[THR_MANNEQUIN_JOINTS]; /* in the root's space */
@@ -148,6 +183,8 @@ void thr_puppet_pose(const ThrPuppet *puppet, const ThrSkeleton *skeleton, ThrTr
     for (int side = 0; side < 2; side++) {
         turn_leg(puppet, side, turns);
         turn_arm(puppet, side, turns);
+        if (puppet->hands[side].grip > 0)
+            plant_hand(puppet, skeleton, side, turns);
     }
 
     for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++) {

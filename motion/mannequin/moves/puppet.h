@@ -28,12 +28,19 @@ typedef struct {
     float wrist;   /* towards the thumb */
 } ThrArmControl;
 
+/* A hand that bears on the ground, fingers forward. */
+typedef struct {
+    vec3s palm; /* the ground under the wrist; higher lifts the hand */
+    float grip; /* from 0, where the arm follows its angles, to 1, where it reaches for `palm` */
+} ThrHandControl;
+
 typedef struct {
     vec3s shift; /* of the hips from where they rest */
     ThrAttitude pelvis, chest, head;
     float shrug; /* raises both shoulders */
     ThrFootControl feet[2];
     ThrArmControl arms[2];
+    ThrHandControl hands[2];
 } ThrPuppet;
 
 versors thr_attitude_rotation(ThrAttitude attitude);

@@ -1,6 +1,7 @@
 /* Which clips the mannequin has. */
 #include "motion/mannequin/mannequin.h"
 #include "motion/mannequin/moves/idle.h"
+#include "motion/mannequin/moves/obstacles.h"
 #include "motion/mannequin/moves/routine.h"
 
 typedef struct {
@@ -8,52 +9,159 @@ typedef struct {
     float radius; /* of the turn, made to both sides; 0 goes straight */
 } Course;
 
+/* clang-format off */
 static const Course walks[] = {
-    {0.2f}, {0.4f},        {0.6f},        {0.85f},      {1.1f},       {1.35f},
-    {1.6f}, {1.9f},        {0.3f, 0.3f},  {0.6f, 0.5f}, {0.6f, 1.4f}, {1, 0.8f},
-    {1, 2}, {1.35f, 1.4f}, {1.35f, 3.5f}, {1.7f, 2.5f},
+    {0.2f}, {0.4f}, {0.6f}, {0.85f}, {1.1f}, {1.35f}, {1.6f}, {1.9f},
+    {0.3f, 0.3f}, {0.6f, 0.5f}, {0.6f, 1.4f}, {1, 0.8f}, {1, 2}, {1.35f, 1.4f}, {1.35f, 3.5f},
+    {1.7f, 2.5f},
 };
 
 static const Course runs[] = {
-    {2.2f}, {2.8f}, {3.4f}, {4}, {5}, {2.4f, 2}, {2.8f, 5}, {4, 6},
+    {2.2f}, {2.8f}, {3.4f}, {4}, {5},
+    {2.4f, 2}, {2.8f, 5}, {4, 6},
 };
+/* clang-format on */
 
-/* `sign` is 1 to the left and -1 to the right. */
-static ThrClip *make_loop(const ThrSkeleton *skeleton, const char *kind, ThrGait gait, float radius,
-                          float sign)
+/* The speeds that most people walk at come in more than one manner. */
+static const float mannered_speeds[] = {0.85f, 1.1f, 1.35f, 1.6f};
+
+typedef struct {
+    GPtrArray *clips;
+    const ThrSkeleton *skeleton;
+} Maker;
+
+/* It is named by its state, its speed in cm/s, and `detail` if there is any. */
+static void add_loop(const Maker *maker, const char *state, const char *detail, ThrPace pace)
 {
-    const char *way = radius == 0 ? "forward" : sign > 0 ? "left" : "right";
-    g_autofree char *state = g_strdup_printf("%s_%s", kind, way);
-    g_autoptr(GString) name = g_string_new(state);
-    g_string_append_printf(name, "_%.0f", 100 * gait.speed);
-    ThrPace step = {gait, {{0, gait.speed}}};
-    if (radius > 0) {
-        g_string_append_printf(name, "_r%.0f", 100 * radius);
-        step.turn = sign * glm_deg(gait.speed / radius);
-        /* Steps shorten in a turn, so that the outer one is no longer than a straight one. */
-        step.gait.cycle /= 1 + 0.06f / radius;
-    }
-    ThrClip *clip = thr_routine_clip(skeleton, name->str, state, (ThrPace[]){step, step, step}, 3);
-    clip->loops = TRUE;
-    return clip;
+    g_autofree char *name = g_strdup_printf(
+        "%s_%.0f%s%s", state, 100 * glms_vec2_norm(pace.velocity), *detail ? "_" : "", detail);
+    g_ptr_array_add(maker->clips, thr_routine_loop(maker->skeleton, name, state, pace));
 }
 
-static void add_loops(GPtrArray *clips, const ThrSkeleton *skeleton, const char *kind, ThrGait gait,
-                      float radius)
+static void add_both_ways(const Maker *maker, const char *kind, const char *detail, ThrPace left)
 {
-    g_ptr_array_add(clips, make_loop(skeleton, kind, gait, radius, 1));
-    if (radius > 0)
-        g_ptr_array_add(clips, make_loop(skeleton, kind, gait, radius, -1));
+    g_autofree char *left_state = g_strconcat(kind, "_left", NULL);
+    g_autofree char *right_state = g_strconcat(kind, "_right", NULL);
+    ThrPace right = {left.gait, {{-left.velocity.x, left.velocity.y}}, -left.turn};
+    add_loop(maker, left_state, detail, left);
+    add_loop(maker, right_state, detail, right);
+}
+
+static void add_course(const Maker *maker, const char *kind, ThrGait gait, float radius)
+{
+    ThrPace pace = thr_pace_ahead(gait);
+    if (radius == 0) {
+        g_autofree char *state = g_strconcat(kind, "_forward", NULL);
+        add_loop(maker, state, "", pace);
+        return;
+    }
+    g_autofree char *detail = g_strdup_printf("r%.0f", 100 * radius);
+    pace.turn = glm_deg(gait.speed / radius);
+    /* Steps shorten in a turn, so that the outer one is no longer than a straight one. */
+    pace.gait.cycle /= 1 + 0.06f / radius;
+    add_both_ways(maker, kind, detail, pace);
+}
+
+static void add_manners(const Maker *maker, float speed)
+{
+    ThrGait easy = thr_gait_walk(speed), brisk = easy;
+    easy.arms.swing_range *= 0.55f;
+    easy.arms.elbow_range *= 0.5f;
+    easy.arms.elbow -= 5;
+    easy.arms.swing += 3;
+    easy.carriage.lean += 3;
+    easy.carriage.sway *= 1.3f;
+    easy.stance.toe_out += 5;
+    easy.stance.width += 0.012f;
+    add_loop(maker, "walk_forward", "easy", thr_pace_ahead(easy));
+
+    brisk.cycle *= 0.97f;
+    brisk.arms.swing_range *= 1.25f;
+    brisk.arms.elbow += 12;
+    brisk.arms.swing -= 3;
+    brisk.carriage.lean -= 2;
+    brisk.carriage.counter *= 1.3f;
+    brisk.stance.toe_out -= 3;
+    add_loop(maker, "walk_forward", "brisk", thr_pace_ahead(brisk));
+}
+
+/* What people do where there is no room to walk. */
+static void add_shuffles(const Maker *maker)
+{
+    ThrGait small = thr_gait_walk(0.25f);
+    small.cycle = 1.15f;
+    small.stance.share = 0.66f;
+    small.stance.strike = 0;
+    small.stance.ahead = -0.03f;
+    small.stance.width = 0.105f;
+    small.carriage.sway = 0.025f;
+    add_both_ways(maker, "walk", "spot", (ThrPace){small, .turn = 55});
+
+    ThrGait wide = small;
+    wide.cycle = 1;
+    wide.arms.spread += 3;
+    wide.stance.width = 0.14f;
+    add_both_ways(maker, "walk", "side", (ThrPace){wide, {{0.27f, 0}}});
+    wide.stance.width = 0.125f;
+    add_both_ways(maker, "walk", "slant", (ThrPace){wide, {{0.21f, 0.34f}}});
+
+    /* Backwards, the toes land first and the heel leaves last. */
+    ThrGait back = small;
+    back.stance.strike = -14;
+    back.stance.flat = 0.3f;
+    back.stance.push = -5;
+    back.swing = (ThrSwing){{0.11f, 0.135f}, {0, 0}, {4, 18}};
+    back.carriage.lean = 3;
+    add_loop(maker, "walk_forward", "back", (ThrPace){back, {{0, -0.35f}}});
+}
+
+/* Each comes twice: with one step more before it, the other foot leads. */
+static void add_with_each_foot(const Maker *maker, const char *state, const char *detail,
+                               const ThrPace *paces, guint count)
+{
+    for (guint skipped = 0; skipped < 2; skipped++) {
+        g_autofree char *name = g_strdup_printf("%s_%s_%u", state, detail, skipped + 1);
+        g_ptr_array_add(maker->clips, thr_routine_clip(maker->skeleton, name, state,
+                                                       paces + skipped, count - skipped));
+    }
+}
+
+static ThrPace walking(float speed, float cycle)
+{
+    ThrPace pace = thr_pace_ahead(thr_gait_walk(speed));
+    pace.gait.cycle = cycle;
+    return pace;
+}
+
+static void add_starts_and_stops(const Maker *maker)
+{
+    ThrPace stand = walking(0, 1.1f), slow = walking(0.7f, 1.1f), nearly = walking(1.15f, 1.06f);
+    ThrPace walk = thr_pace_ahead(thr_gait_walk(1.35f)), run = thr_pace_ahead(thr_gait_run(2.8f));
+    ThrPace hurry = walking(1.1f, 0.84f), jog = thr_pace_ahead(thr_gait_run(2.1f));
+    ThrPace poised = walking(0, 0.9f);
+    ThrPace start[] = {stand, stand, stand, slow, nearly, walk};
+    ThrPace stop[] = {walk, walk, nearly, slow, stand, stand};
+    ThrPace dash[] = {poised, poised, poised, hurry, jog, run, run};
+    ThrPace pull_up[] = {run, run, jog, hurry, walking(0.6f, 0.9f), stand, stand};
+    add_with_each_foot(maker, "start", "walk", start, G_N_ELEMENTS(start));
+    add_with_each_foot(maker, "end", "walk", stop, G_N_ELEMENTS(stop));
+    add_with_each_foot(maker, "start", "run", dash, G_N_ELEMENTS(dash));
+    add_with_each_foot(maker, "end", "run", pull_up, G_N_ELEMENTS(pull_up));
 }
 
 GPtrArray *thr_mannequin_clips(const ThrSkeleton *skeleton)
 {
     g_assert(skeleton->joint_count == THR_MANNEQUIN_JOINTS);
-    GPtrArray *clips = g_ptr_array_new_with_free_func((GDestroyNotify)thr_clip_free);
-    thr_mannequin_add_idles(clips, skeleton);
+    Maker maker = {thr_clips_new(), skeleton};
+    thr_mannequin_add_idles(maker.clips, skeleton);
     for (guint i = 0; i < G_N_ELEMENTS(walks); i++)
-        add_loops(clips, skeleton, "walk", thr_gait_walk(walks[i].speed), walks[i].radius);
+        add_course(&maker, "walk", thr_gait_walk(walks[i].speed), walks[i].radius);
     for (guint i = 0; i < G_N_ELEMENTS(runs); i++)
-        add_loops(clips, skeleton, "run", thr_gait_run(runs[i].speed), runs[i].radius);
-    return clips;
+        add_course(&maker, "run", thr_gait_run(runs[i].speed), runs[i].radius);
+    for (guint i = 0; i < G_N_ELEMENTS(mannered_speeds); i++)
+        add_manners(&maker, mannered_speeds[i]);
+    add_shuffles(&maker);
+    add_starts_and_stops(&maker);
+    thr_mannequin_add_obstacle_clips(maker.clips, skeleton);
+    return maker.clips;
 }

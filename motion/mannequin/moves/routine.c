@@ -1,16 +1,11 @@
 #include "motion/mannequin/moves/routine.h"
 
 #include "motion/mannequin/moves/footwork.h"
+#include "motion/mannequin/moves/record.h"
 
 #define GRAVITY 9.81f
-#define FRAME_RATE 60
-/* Degrees. A straighter knee snaps, and leaves nothing for a later IK pass to stretch. */
-#define LEAST_KNEE 8.0f
-
-enum {
-    MARGIN = 4,      /* steps added at each end; even, so that the left foot's stay even */
-    GIVE_FRAMES = 12 /* over which the hips sink towards a long reach, and rise again */
-};
+/* Steps added at each end; even, so that the left foot's stay even. */
+#define MARGIN 4
 
 typedef struct {
     vec2s at;
@@ -22,6 +17,7 @@ typedef struct {
     float time;
     Root root;
     ThrFootfall footfall;
+    gboolean stays; /* the foot is there already */
 } Beat;
 
 typedef struct {
@@ -92,6 +88,11 @@ static float middle_line(const ThrPace *step)
     return -thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y * bank(step);
 }
 
+static gboolean stands(const Beat *beat)
+{
+    return beat->step.gait.speed == 0;
+}
+
 static ThrFootfall plan_footfall(const Routine *routine, int index)
 {
     const Beat *beat = &routine->beats[index];
@@ -99,10 +100,15 @@ static ThrFootfall plan_footfall(const Routine *routine, int index)
     float sign = thr_side_sign(index % 2);
     float seconds = stance->share * (beat[2].time - beat[0].time);
     Root root = root_at(routine, beat->time + seconds / 2);
-    vec2s offset = {{middle_line(&beat->step) + sign * stance->width, stance->ahead}};
+    /* The last two steps before a stand bring the feet to where they will stay. */
+    const Beat *placing = !stands(beat) && stands(beat + 1) ? beat + 1 : beat;
+    const ThrStance *place = &placing->step.gait.stance;
+    if (stands(placing))
+        root = placing->root;
+    vec2s offset = {{middle_line(&placing->step) + sign * place->width, place->ahead}};
     return (ThrFootfall){
         .at = glms_vec2_add(root.at, turned(offset, root.yaw)),
-        .yaw = root.yaw + sign * stance->toe_out,
+        .yaw = root.yaw + sign * place->toe_out,
         .lands = beat->time,
         .flat = beat->time + stance->flat * seconds,
         .rises = beat->time + stance->rise * seconds,
@@ -132,6 +138,11 @@ static Routine plan(const ThrPace *steps, int count)
     }
     for (int i = 0; i + 2 < routine.count; i++)
         beats[i].footfall = plan_footfall(&routine, i);
+    for (int i = 2; i + 2 < routine.count; i++) {
+        beats[i].stays = stands(&beats[i - 1]) && stands(&beats[i]);
+        if (beats[i].stays)
+            beats[i - 2].footfall.push = 0;
+    }
     return routine;
 }
 
@@ -156,7 +167,7 @@ static ThrFootControl foot_at(const Routine *routine, int side, float time)
 {
     const Beat *last = landing(routine, side, time), *next = last + 2;
     float leaves = last->footfall.leaves, lands = next->footfall.lands;
-    if (time <= leaves)
+    if (time <= leaves || next->stays)
         return planted_foot(routine, last, time);
     float moment = THR_SWING_MOMENT * (lands - leaves);
     ThrSwingPlan swing = {
@@ -200,24 +211,23 @@ static ThrPuppet puppet_at(const Routine *routine, float time)
     return puppet;
 }
 
-/* How far the hips sink at the frame that `overreach` points to: a smooth cover of those around. */
-static float give(const float *overreach)
-{
-    float most = 0;
-    for (int i = -GIVE_FRAMES; i <= GIVE_FRAMES; i++)
-        most = fmaxf(most, overreach[i] * glm_smooth(1 - fabsf((float)i / GIVE_FRAMES)));
-    return most;
-}
-
 static ThrClipFrame frame_at(const Routine *routine, float time)
 {
     Root root = root_at(routine, time);
     ThrClipFrame frame = {root.at, glm_rad(root.yaw), phase_at(routine, time)};
     /* A landing that falls on a frame counts, whichever way its time was rounded. */
     float late = time + 1e-4f;
-    for (int side = 0; side < 2; side++)
-        frame.planted[side] = time <= landing(routine, side, late)->footfall.leaves;
+    for (int side = 0; side < 2; side++) {
+        const Beat *last = landing(routine, side, late);
+        frame.planted[side] = time <= last->footfall.leaves || last[2].stays;
+    }
     return frame;
+}
+
+static ThrPuppet play(const void *routine, float time, ThrClipFrame *frame)
+{
+    *frame = frame_at(routine, time);
+    return puppet_at(routine, time);
 }
 
 ThrClip *thr_routine_clip(const ThrSkeleton *skeleton, const char *name, const char *state,
@@ -226,23 +236,16 @@ ThrClip *thr_routine_clip(const ThrSkeleton *skeleton, const char *name, const c
     g_assert(count >= 2);
     Routine routine = plan(steps, (int)count);
     float seconds = routine.beats[MARGIN + count - 1].time;
-    int last = 2 * (int)rintf(seconds * FRAME_RATE / 2);
-    ThrClip *clip = thr_clip_new(name, state, last / seconds, last + 1, skeleton->joint_count);
-
-    int padded = last + 1 + 2 * GIVE_FRAMES;
-    g_autofree ThrPuppet *puppets = g_new(ThrPuppet, padded);
-    g_autofree float *overreach = g_new(float, padded);
-    for (int i = 0; i < padded; i++) {
-        puppets[i] = puppet_at(&routine, (i - GIVE_FRAMES) / clip->rate);
-        overreach[i] = thr_puppet_overreach(&puppets[i], LEAST_KNEE);
-    }
-    for (int i = 0; i <= last; i++) {
-        ThrPuppet *puppet = &puppets[i + GIVE_FRAMES];
-        puppet->shift.y -= give(&overreach[i + GIVE_FRAMES]);
-        thr_puppet_pose(puppet, skeleton, thr_clip_pose(clip, i));
-        clip->frames[i] = frame_at(&routine, i / clip->rate);
-    }
-    clip->frames[last].phase = (count - 1) / 2.0f;
+    ThrClip *clip =
+        thr_record(skeleton, &(ThrRecording){name, state, FALSE, seconds, play, &routine});
     g_free(routine.beats);
+    return clip;
+}
+
+ThrClip *thr_routine_loop(const ThrSkeleton *skeleton, const char *name, const char *state,
+                          ThrPace pace)
+{
+    ThrClip *clip = thr_routine_clip(skeleton, name, state, (ThrPace[]){pace, pace, pace}, 3);
+    clip->loops = TRUE;
     return clip;
 }

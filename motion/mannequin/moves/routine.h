@@ -12,7 +12,15 @@ typedef struct {
     float turn;     /* degrees a second, to the left */
 } ThrPace;
 
+static inline ThrPace thr_pace_ahead(ThrGait gait)
+{
+    return (ThrPace){gait, {{0, gait.speed}}};
+}
+
 /* The clip runs from the landing of the first step, the left foot's, to that of the last. The
- * motion before and after it is taken to be steady, so three equal steps make a loop. */
+ * motion before and after it is taken to be steady. A foot that has nowhere to go stays down. */
 ThrClip *thr_routine_clip(const ThrSkeleton *skeleton, const char *name, const char *state,
                           const ThrPace *steps, guint count);
+/* One stride. */
+ThrClip *thr_routine_loop(const ThrSkeleton *skeleton, const char *name, const char *state,
+                          ThrPace pace);

@@ -1,6 +1,7 @@
 /* The mannequin's meshes, at rest and in its own clips. */
 #include "motion/mannequin/body/person.h"
 #include "motion/mannequin/mannequin.h"
+#include "motion/set/clearances.h"
 #include "tests/support/harness.h"
 
 static void the_skeleton_has_the_usual_names(void)
@@ -129,8 +130,7 @@ static float winding(const ThrMesh *mesh, const vec3s *points, vec3s about)
 static void check_pose(const ThrModel *model, const ThrMesh *mesh, const ThrTransform *pose)
 {
     g_autofree vec3s *points = skin(model, mesh, pose);
-    CHECK_NEAR(winding(mesh, points, glms_vec3_add(pose[0].translation, (vec3s){{0, 0.1f, 0}})), 1,
-               0.3);
+    CHECK_NEAR(winding(mesh, points, thr_transform_point(pose[0], (vec3s){{0, 0.1f, 0}})), 1, 0.3);
     float lowest = INFINITY, deepest = 0;
     for (guint i = 0; i < mesh->vertex_count; i++) {
         lowest = fminf(lowest, points[i].y);
@@ -148,6 +148,8 @@ static void hands_stay_out_of_the_body_and_shoes_out_of_the_ground(void)
     g_autoptr(GPtrArray) clips = thr_mannequin_clips(&model->skeleton);
     for (guint i = 0; i < clips->len; i++) {
         const ThrClip *clip = clips->pdata[i];
+        if (i < 15 || i > 49)
+            printf("# %s\n", clip->name);
         for (guint mesh = 0; mesh < model->mesh_count; mesh++) {
             guint frame = (mesh + i) % model->mesh_count * clip->frame_count / model->mesh_count;
             check_pose(model, &model->meshes[mesh], thr_clip_pose(clip, frame));
@@ -155,10 +157,46 @@ static void hands_stay_out_of_the_body_and_shoes_out_of_the_ground(void)
     }
 }
 
+/* The cast's tallest and shortest, as shares of the mannequin's height. */
+#define TALLEST 1.075f
+#define SHORTEST 0.925f
+
+static void the_tallest_pass_under_bars_and_the_shortest_over_hurdles(void)
+{
+    g_autoptr(ThrModel) model = thr_mannequin_model();
+    g_autoptr(GPtrArray) clips = thr_mannequin_clips(&model->skeleton);
+    guint tried = 0;
+    for (guint i = 0; i < clips->len; i++) {
+        const ThrClip *clip = clips->pdata[i];
+        float bar = thr_bar_height(clip->state);
+        gboolean strides = g_str_equal(clip->state, "stride_over");
+        if (bar == 0 && !strides)
+            continue;
+        float highest = 0, lowest_over = INFINITY;
+        float hurdle = clip->frames[clip->frame_count - 1].travel.y / 2;
+        for (guint frame = 0; frame < clip->frame_count; frame++) {
+            const ThrMesh *mesh = &model->meshes[frame % model->mesh_count];
+            g_autofree vec3s *points = skin(model, mesh, thr_clip_pose(clip, frame));
+            for (const vec3s *point = points; point < points + mesh->vertex_count; point++) {
+                highest = fmaxf(highest, point->y);
+                if (fabsf(point->z + clip->frames[frame].travel.y - hurdle) < 0.03f)
+                    lowest_over = fminf(lowest_over, point->y);
+            }
+        }
+        if (strides)
+            CHECK_AT_LEAST(SHORTEST * lowest_over, THR_HURDLE_HEIGHT);
+        else
+            CHECK_BETWEEN(TALLEST * highest, bar - 0.25, bar);
+        tried++;
+    }
+    CU_ASSERT_EQUAL(tried, 6);
+}
+
 const TestCase test_cases[] = {
     TEST_CASE(the_skeleton_has_the_usual_names),
     TEST_CASE(bodies_are_light_whole_and_of_human_size),
     TEST_CASE(palettes_differ_and_skins_range_from_dark_to_fair),
     TEST_CASE(hands_stay_out_of_the_body_and_shoes_out_of_the_ground),
+    TEST_CASE(the_tallest_pass_under_bars_and_the_shortest_over_hurdles),
     {NULL},
 };

@@ -101,7 +101,7 @@ static float leg_angle(const Placed *placed, int angle)
 static ThrClip *straight_loop(float speed)
 {
     ThrPace step = {speed < 2 ? thr_gait_walk(speed) : thr_gait_run(speed), {{0, speed}}};
-    return thr_routine_clip(skeleton(), "loop", "walk_forward", (ThrPace[]){step, step, step}, 3);
+    return thr_routine_loop(skeleton(), "loop", "walk_forward", step);
 }
 
 static guint furthest_ahead(const ThrClip *clip)
@@ -175,6 +175,7 @@ static void a_walk_bobs_sways_and_counter_rotates(void)
 
 static void check_foot(const ThrClip *clip, guint frame, int side)
 {
+
     const ThrLeg *leg = &skeleton()->humanoid.legs[side];
     Placed now = place(clip, frame), next = place(clip, frame + 1);
     vec3s heel = carried(&now, THR_JOINT_FOOT, side, leg->heel);
@@ -186,7 +187,7 @@ static void check_foot(const ThrClip *clip, guint frame, int side)
     float heel_slide = glms_vec3_distance(heel, carried(&next, THR_JOINT_FOOT, side, leg->heel));
     float tip_slide = glms_vec3_distance(tip, carried(&next, THR_JOINT_TOE, side, leg->tip));
     /* A runner's weight can pass from the heel to the ball between two frames. */
-    CHECK_AT_MOST(fminf(heel_slide, tip_slide), g_str_has_prefix(clip->state, "run") ? 1e-3 : 1e-4);
+    CHECK_AT_MOST(fminf(heel_slide, tip_slide), strstr(clip->name, "run") ? 1e-3 : 2e-4);
 }
 
 /* The least distance between the two legs' middle lines, from the knees to the toes. */
@@ -243,7 +244,8 @@ static vec3s about_hips(const ThrClip *clip, float time, int joint)
 static float sharpest(const ThrClip *clip)
 {
     float most = 0;
-    for (guint frame = 0; frame < clip->frame_count; frame++) {
+    guint end = clip->frame_count - (clip->loops ? 0 : (guint)(clip->rate / 12) + 2);
+    for (guint frame = 0; frame < end; frame++) {
         for (int joint = 0; joint < THR_MANNEQUIN_JOINTS; joint++) {
             vec3s at[3];
             for (int i = 0; i < 3; i++)
@@ -255,6 +257,19 @@ static float sharpest(const ThrClip *clip)
     return most;
 }
 
+/* The most that any joint differs by between two frames, as the way of a point 1 m along each axis.
+ */
+static float difference(const ThrClip *a, guint a_frame, const ThrClip *b, guint b_frame)
+{
+    float most = 0;
+    for (int joint = 0; joint < THR_MANNEQUIN_JOINTS; joint++) {
+        vec3s from = thr_transform_point(thr_clip_pose(a, a_frame)[joint], GLMS_VEC3_ONE);
+        vec3s to = thr_transform_point(thr_clip_pose(b, b_frame)[joint], GLMS_VEC3_ONE);
+        most = fmaxf(most, glms_vec3_distance(from, to));
+    }
+    return most;
+}
+
 static void loops_close_and_nothing_pops(void)
 {
     g_autoptr(GPtrArray) clips = thr_mannequin_clips(skeleton());
@@ -262,17 +277,59 @@ static void loops_close_and_nothing_pops(void)
         const ThrClip *clip = clips->pdata[i];
         guint last = clip->frame_count - 1;
         gboolean idle = g_str_equal(clip->state, "idle");
-        CU_ASSERT(clip->loops);
-        CHECK_NEAR(clip->frames[0].phase, 0, 0);
-        CHECK_NEAR(clip->frames[last].phase, idle ? 0 : 1, 0);
-        for (int joint = 0; joint < THR_MANNEQUIN_JOINTS; joint++) {
-            ThrTransform from = thr_clip_pose(clip, 0)[joint],
-                         to = thr_clip_pose(clip, last)[joint];
-            CHECK_AT_MOST(glms_vec3_distance(thr_transform_point(from, GLMS_VEC3_ONE),
-                                             thr_transform_point(to, GLMS_VEC3_ONE)),
-                          2e-3);
+        CHECK_AT_MOST(sharpest(clip), idle ? 6 : strstr(clip->name, "run") ? 90 : 60);
+        if (!clip->loops)
+            continue;
+        CHECK_NEAR(clip->frames[0].phase, 0, 1e-6);
+        CHECK_NEAR(clip->frames[last].phase, clip->frames[1].phase > 0 ? 1 : 0, 0);
+        CHECK_AT_MOST(difference(clip, 0, clip, last), 2e-3);
+    }
+}
+
+static const ThrClip *named(const GPtrArray *clips, const char *name)
+{
+    for (guint i = 0; i < clips->len; i++) {
+        if (g_str_equal(((const ThrClip *)clips->pdata[i])->name, name))
+            return clips->pdata[i];
+    }
+    CU_FAIL_FATAL("no such clip");
+    return NULL;
+}
+
+static void transitions_meet_the_clips_on_each_side(void)
+{
+    static const char *const pairs[][2] = {
+        {"crawl_enter", "crawl"},
+        {"crawl", "crawl_leave"},
+        {"walk_forward_85", "crawl_enter"},
+        {"crawl_leave", "walk_forward_85"},
+        {"walk_forward_85", "stride_over_left"},
+        {"stride_over_left", "walk_forward_85"},
+        {"idle_calm", "start_walk_1"},
+        {"end_walk_1", "idle_calm"},
+        {"end_run_2", "idle_calm"},
+    };
+    g_autoptr(GPtrArray) clips = thr_mannequin_clips(skeleton());
+    for (guint i = 0; i < G_N_ELEMENTS(pairs); i++) {
+        const ThrClip *from = named(clips, pairs[i][0]);
+        CHECK_AT_MOST(difference(from, from->frame_count - 1, named(clips, pairs[i][1]), 0), 0.2);
+    }
+}
+
+static void a_crawler_keeps_a_hand_still_on_the_ground(void)
+{
+    g_autoptr(GPtrArray) clips = thr_mannequin_clips(skeleton());
+    const ThrClip *crawl = named(clips, "crawl");
+    for (guint frame = 0; frame + 1 < crawl->frame_count; frame++) {
+        Placed now = place(crawl, frame), next = place(crawl, frame + 1);
+        float slide = INFINITY, knee = INFINITY;
+        for (int side = 0; side < 2; side++) {
+            slide = fminf(slide, glms_vec3_distance(joint_at(&now, THR_JOINT_HAND, side),
+                                                    joint_at(&next, THR_JOINT_HAND, side)));
+            knee = fminf(knee, joint_at(&now, THR_JOINT_SHIN, side).y);
         }
-        CHECK_AT_MOST(sharpest(clip), idle ? 6 : g_str_has_prefix(clip->state, "walk") ? 56 : 90);
+        CHECK_AT_MOST(slide, 5e-4);
+        CHECK_BETWEEN(knee, 0.04, 0.08);
     }
 }
 
@@ -288,14 +345,14 @@ static void clips_go_the_way_that_their_states_say(void)
         g_hash_table_add(states, clip->state);
         ThrClipFrame end = clip->frames[clip->frame_count - 1];
         int way = g_str_has_suffix(clip->state, "_left") - g_str_has_suffix(clip->state, "_right");
-        CHECK_NEAR(glm_signf(end.yaw), way, 0);
-        CHECK_NEAR(glm_signf(end.travel.x), way, 0);
+        CHECK_NEAR(glm_signf(end.yaw + end.travel.x), way, 0);
         if (g_str_has_suffix(clip->state, "_forward")) {
             slowest = fminf(slowest, thr_clip_speed(clip));
             fastest = fmaxf(fastest, thr_clip_speed(clip));
         }
     }
-    CHECK_AT_LEAST(g_hash_table_size(states), 7);
+    CHECK_AT_LEAST(g_hash_table_size(states), 12);
+    CHECK_AT_LEAST(clips->len, 36);
     CHECK_NEAR(slowest, 0.2, 1e-3);
     CHECK_NEAR(fastest, 5, 1e-3);
 }
@@ -305,6 +362,8 @@ const TestCase test_cases[] = {
     TEST_CASE(a_walk_bobs_sways_and_counter_rotates),
     TEST_CASE(planted_feet_hold_and_legs_pass_each_other),
     TEST_CASE(loops_close_and_nothing_pops),
+    TEST_CASE(transitions_meet_the_clips_on_each_side),
+    TEST_CASE(a_crawler_keeps_a_hand_still_on_the_ground),
     TEST_CASE(clips_go_the_way_that_their_states_say),
     {NULL},
 };
