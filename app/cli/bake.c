@@ -1,77 +1,113 @@
-#include "app/cli/cli.h"
-#include "app/shot/bake.h"
-#include "app/shot/ranges.h"
+#include "app/cli/bake-options.h"
+#include "app/shot/shards.h"
 
-static gboolean choose_frames(ThrCli *cli, const ThrShot *shot, const GArray *ranges,
-                              ThrShotPart *part, GError **error)
+static double centimetres(double metres)
 {
-    g_autoptr(GArray) frames =
-        thr_ranges_frames(ranges, thr_shot_frame_count(shot), cli->report, error);
-    if (!frames)
-        return FALSE;
-    part->first_frame = g_array_index(frames, guint, 0);
-    part->last_frame = g_array_index(frames, guint, frames->len - 1);
-    return part->last_frame - part->first_frame + 1 == frames->len ||
-           thr_cli_misuse(error, _("--frames: an animation has no gaps; give one range A-B"));
+    return round(metres * 1e4) / 100;
 }
 
-static void tell_of_export(ThrCli *cli, const ThrShotPart *part, const ThrExportSummary *summary)
+static void tell_of_slide(ThrCli *cli, cJSON *export, const ThrShot *shot,
+                          const ThrExportSlide *slide)
 {
-    if (summary->agents == 0)
-        thr_report_add(cli->report, THR_WARNING, NULL,
+    if (slide->samples == 0)
+        return;
+    cJSON *json = cJSON_AddObjectToObject(export, "foot_slide");
+    cJSON_AddNumberToObject(json, "mean_cm_s", centimetres(slide->speed));
+    cJSON *list = cJSON_AddArrayToObject(json, "worst");
+    thr_cli_say(cli, _("Planted feet slide %.2f cm/s on average"), 100 * slide->speed);
+    for (const ThrSlider *at = slide->worst; at < slide->worst + slide->worst_count; at++) {
+        if (centimetres(at->speed) == 0)
+            break;
+        g_autofree char *name = thr_export_agent_name(shot->tracks, at->agent);
+        cJSON *entry = cJSON_CreateObject();
+        cJSON_AddStringToObject(entry, "agent", name);
+        cJSON_AddNumberToObject(entry, "frame", at->frame);
+        cJSON_AddNumberToObject(entry, "cm_s", centimetres(at->speed));
+        cJSON_AddItemToArray(list, entry);
+        thr_cli_say(cli, _("  worst: %s, %.2f cm/s at frame %u"), name, centimetres(at->speed),
+                    at->frame);
+    }
+}
+
+static gboolean export(ThrCli *cli, ThrShot *shot, const ThrBake *bake, const char *path,
+                       GError **error)
+{
+    ThrExportSummary summary;
+    if (!thr_shot_export(shot, bake, path, &cli->progress, &summary, error))
+        return FALSE;
+    thr_cli_tell_of_shot(cli, shot);
+    if (summary.agents == 0)
+        thr_report_add(cli->report, bake->shard_count > 1 ? THR_NOTE : THR_WARNING, NULL,
                        _("nobody is present in frames %u-%u, so the file is empty"),
-                       part->first_frame, part->last_frame);
+                       bake->first_frame, bake->last_frame);
     cJSON *json = cJSON_AddObjectToObject(cli->summary, "export");
-    cJSON_AddNumberToObject(json, "agents", summary->agents);
-    cJSON_AddNumberToObject(json, "first_frame", part->first_frame);
-    cJSON_AddNumberToObject(json, "last_frame", part->last_frame);
+    cJSON_AddNumberToObject(json, "agents", summary.agents);
+    cJSON_AddNumberToObject(json, "instances", summary.instances);
+    cJSON_AddNumberToObject(json, "first_frame", bake->first_frame);
+    cJSON_AddNumberToObject(json, "last_frame", bake->last_frame);
     thr_cli_say(cli,
                 g_dngettext(GETTEXT_PACKAGE, "Baked %u agent over frames %u-%u",
-                            "Baked %u agents over frames %u-%u", summary->agents),
-                summary->agents, part->first_frame, part->last_frame);
+                            "Baked %u agents over frames %u-%u", summary.agents),
+                summary.agents, bake->first_frame, bake->last_frame);
+    if (summary.instances > 0 && summary.instances < summary.agents)
+        thr_cli_say(cli, _("With a skeleton: %u; as instances: %u"),
+                    summary.agents - summary.instances, summary.instances);
+    tell_of_slide(cli, json, shot, &summary.slide);
+    g_autofree char *last_file = thr_export_last_file(path, &bake->options);
+    thr_cli_tell_of_output(cli, last_file, summary.bytes);
+    return TRUE;
+}
+
+static gboolean estimate(ThrCli *cli, ThrShot *shot, const ThrBake *bake, const char *path,
+                         GError **error)
+{
+    ThrExportEstimate found;
+    if (!thr_shot_estimate(shot, bake, path, &cli->progress, &found, error))
+        return FALSE;
+    thr_cli_tell_of_shot(cli, shot);
+    cJSON *json = cJSON_AddObjectToObject(cli->summary, "estimate");
+    cJSON_AddNumberToObject(json, "agents", found.agents);
+    cJSON_AddNumberToObject(json, "bytes", (double)found.bytes);
+    cJSON_AddBoolToObject(json, "too_big", found.too_big);
+    thr_cli_say(cli,
+                found.too_big ? _("%s would be about %.1f MB, too much for its format")
+                              : _("%s would be about %.1f MB"),
+                path, (double)found.bytes / 1e6);
+    return TRUE;
 }
 
 static gboolean run(ThrCli *cli, GError **error)
 {
     g_autofree char *output = NULL;
-    g_autofree char *frames_text = NULL;
-    g_autofree char *agents_text = NULL;
-    const GOptionEntry options[] = {
+    g_autofree char *shard = NULL;
+    gboolean only_estimate = FALSE;
+    const GOptionEntry own[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
-         N_("The file to write: .glb, .gltf or .fbx"), N_("OUT")},
-        {"frames", 0, 0, G_OPTION_ARG_FILENAME, &frames_text, N_("Only these frames"), "A-B"},
-        {"agents", 0, 0, G_OPTION_ARG_FILENAME, &agents_text, N_("Only the agents with these ids"),
-         "A-B"},
-        G_OPTION_ENTRY_NULL,
+         N_("The file to write: .glb, .gltf, .fbx or .crowd"), N_("OUT")},
+        {"estimate", 0, 0, G_OPTION_ARG_NONE, &only_estimate,
+         N_("Only say how big the result would be")},
+        {"shard", 0, 0, G_OPTION_ARG_FILENAME, &shard,
+         N_("Only one of N equal runs of the agents; K counts from 0"), "K/N"},
     };
-    if (!thr_cli_parse(cli, options, THR_CLI_TRACKS, error))
+    g_auto(ThrBakeWords) words = {0};
+    g_autoptr(GArray) options = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
+    thr_bake_words_add_entries(&words, g_array_append_vals(options, own, G_N_ELEMENTS(own)));
+    if (!thr_cli_parse(cli, (const GOptionEntry *)options->data, THR_CLI_TRACKS, error))
         return FALSE;
     if (!output)
         return thr_cli_misuse(error, _("name the file to write with -o"));
-    g_autoptr(GArray) frames =
-        frames_text ? thr_ranges_parse(frames_text, "--frames", error) : NULL;
-    if (frames_text && !frames)
-        return FALSE;
-    g_autoptr(GArray) agents =
-        agents_text ? thr_ranges_parse(agents_text, "--agents", error) : NULL;
-    if (agents_text && !agents)
-        return FALSE;
 
     g_autoptr(ThrShot) shot = thr_cli_open_shot(cli, error);
-    ThrShotPart part = {.agents = agents};
-    ThrExportSummary summary = {0};
-    if (!shot || !choose_frames(cli, shot, frames, &part, error) ||
-        !thr_shot_export(shot, &part, output, &cli->progress, &summary, error))
+    ThrBake bake;
+    if (!shot || !thr_bake_words_read(&words, cli, shot, &bake, error) ||
+        (shard && !thr_shard_parse(shard, &bake.shard, &bake.shard_count, error)))
         return FALSE;
-    thr_cli_tell_of_shot(cli, shot);
-    tell_of_export(cli, &part, &summary);
-    thr_cli_tell_of_output(cli, output, summary.bytes);
-    return TRUE;
+    return (only_estimate ? estimate : export)(cli, shot, &bake, output, error);
 }
 
 const ThrCommand thr_bake_command = {
     "bake",
     "[SCENE] -o OUT",
-    N_("Animate every agent and export the crowd as glTF or FBX."),
+    N_("Animate every agent and export the crowd as glTF, FBX or instances."),
     run,
 };

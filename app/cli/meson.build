@@ -1,4 +1,5 @@
 cli_sources = files(
+  'bake-options.c',
   'bake.c',
   'check.c',
   'devices.c',

@@ -1,13 +1,35 @@
-/* The last stage of a shot: all of it, or a part, to a file. */
+/* The last stage of a shot: all of it, or a part, to a file. Every setting has an option of
+ * `throng bake`, which is given beside it. */
 #pragma once
 
 #include "app/shot/shot.h"
 #include "motion/export/export.h"
 
 typedef struct {
-    guint first_frame, last_frame; /* inclusive, and within the shot */
-    const GArray *agents;          /* ranges of ids (app/shot/ranges.h), or NULL for all */
-} ThrShotPart;
+    guint first_frame, last_frame; /* --frames: inclusive, and within the shot */
+    const GArray *agents;          /* --agents: ranges of ids (app/shot/ranges.h); NULL for all */
+    const char *const *groups;     /* --group: names, ending in NULL; NULL for all */
+    /* --near, --within: only agents that this camera sees from within so many metres get
+     * skeletons. A .crowd has the others as instances; other formats leave them out. */
+    const char *near_camera;
+    float near_metres;
+    guint shard, shard_count; /* --shard: one of so many equal runs of the chosen agents */
+    /* --start-frame, --key-error, --fbx-unit, --with-set, --split */
+    ThrExportOptions options;
+} ThrBake;
 
-gboolean thr_shot_export(ThrShot *shot, const ThrShotPart *part, const char *path,
+#define THR_DEFAULT_NEAR_METRES 20.0f
+
+/* The whole shot, as `throng bake` writes it without options. */
+ThrBake thr_bake_default(const ThrShot *shot);
+
+/* Finds what is wrong with a bake without simulating. An export begins with this. */
+gboolean thr_bake_check(const ThrShot *shot, const ThrBake *bake, const char *path, GError **error);
+
+gboolean thr_shot_export(ThrShot *shot, const ThrBake *bake, const char *path,
                          const ThrProgress *progress, ThrExportSummary *summary, GError **error);
+
+/* See thr_export_estimate(). Like an export, it first simulates a shot that has no tracks. */
+gboolean thr_shot_estimate(ThrShot *shot, const ThrBake *bake, const char *path,
+                           const ThrProgress *progress, ThrExportEstimate *estimate,
+                           GError **error);

@@ -1,1 +1,1 @@
-app_sources += files('bake.c', 'kept-tracks.c', 'ranges.c', 'shot.c')
+app_sources += files('bake.c', 'choice.c', 'kept-tracks.c', 'ranges.c', 'shards.c', 'shot.c')

@@ -1,7 +1,7 @@
 #include "motion/export/keys.h"
 
-/* Smaller changes, in metres or in a quaternion's components, are rounding noise. */
-#define NOISE 2e-6f
+/* Smaller changes, in metres or radians, are rounding noise. */
+#define NOISE 4e-6f
 
 /* Readers take a rotation back out of a node's matrix, which a scale of zero would destroy. */
 #define ABSENT_SCALE 1e-4f
@@ -10,12 +10,7 @@ static gboolean is_same(ThrTransform a, ThrTransform b, ThrChannel channel)
 {
     if (channel == THR_CHANNEL_TRANSLATION)
         return glms_vec3_distance2(a.translation, b.translation) <= NOISE * NOISE;
-    float sign = glms_quat_dot(a.rotation, b.rotation) < 0 ? -1 : 1;
-    for (int i = 0; i < 4; i++) {
-        if (fabsf(a.rotation.raw[i] - sign * b.rotation.raw[i]) > NOISE)
-            return FALSE;
-    }
-    return TRUE;
+    return thr_rotation_gap(a.rotation, b.rotation) <= NOISE;
 }
 
 static gboolean stays_at(const ThrAgentMotion *motion, guint node, ThrChannel channel,
@@ -32,10 +27,16 @@ guint thr_keys_choose(const ThrAgentMotion *motion, guint node, ThrChannel chann
 {
     if (stays_at(motion, node, channel, thr_motion_rest(motion, node)))
         return 0;
-    gboolean constant = stays_at(motion, node, channel, thr_motion_at(motion, 0, node));
-    guint count = constant ? 1 : motion->frame_count;
-    for (guint i = 0; i < count; i++)
-        frames[i] = i;
+    guint count = 1;
+    frames[0] = 0;
+    if (stays_at(motion, node, channel, thr_motion_at(motion, 0, node)))
+        return count;
+    gsize nodes = thr_node_count(motion->character->model);
+    for (guint frame = 1; frame < motion->frame_count; frame++) {
+        if (!motion->keys || motion->keys[frame * nodes + node] & 1 << channel ||
+            frame + 1 == motion->frame_count)
+            frames[count++] = frame;
+    }
     return count;
 }
 

@@ -3,12 +3,6 @@
 
 #include "motion/export/take.h"
 
-typedef enum {
-    THR_CHANNEL_TRANSLATION,
-    THR_CHANNEL_ROTATION,
-    THR_CHANNEL_COUNT,
-} ThrChannel;
-
 /* Fills `frames`, which has room for all the agent's, with rising frames counted from its first.
  * Returns how many: none for a channel that stays at rest, one for another that is constant. */
 guint thr_keys_choose(const ThrAgentMotion *motion, guint node, ThrChannel channel, guint *frames);

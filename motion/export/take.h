@@ -9,6 +9,11 @@ typedef struct {
     double fps;
     guint first_frame, last_frame; /* inclusive; frame 0 is time 0 */
     double origin[2];              /* the point of the ground plan that the file has at zero */
+    const char *credit;            /* or NULL */
+    gboolean fbx_metres;
+    /* The root node of each agent is at rest, and a format in which engines would take it for a
+     * joint leaves it out. */
+    gboolean joints_at_top;
 } ThrTake;
 
 /* An agent's nodes are its root and then its joints. */
@@ -19,6 +24,12 @@ static inline guint thr_joint_node(int joint)
     return (guint)(joint + 1);
 }
 
+typedef enum {
+    THR_CHANNEL_TRANSLATION,
+    THR_CHANNEL_ROTATION,
+    THR_CHANNEL_COUNT,
+} ThrChannel;
+
 /* One agent at each frame of the take at which it is present. */
 typedef struct {
     const char *name;
@@ -28,6 +39,9 @@ typedef struct {
     guint first_frame;
     guint frame_count;              /* at least 1 */
     const ThrTransform *transforms; /* all nodes at the first frame, then all at the next */
+    /* For each of those a bit for each channel, set where it needs a key; between keys it runs
+     * straight. NULL when every frame needs one. */
+    const guint8 *keys;
 } ThrAgentMotion;
 
 static inline guint thr_node_count(const ThrModel *model)
@@ -39,6 +53,16 @@ static inline guint thr_node_count(const ThrModel *model)
 static inline ThrTransform thr_motion_at(const ThrAgentMotion *motion, guint frame, guint node)
 {
     return motion->transforms[(gsize)frame * thr_node_count(motion->character->model) + node];
+}
+
+/* The angle between two rotations, in radians; a little less when it is large. */
+static inline float thr_rotation_gap(versors a, versors b)
+{
+    float sign = glms_quat_dot(a, b) < 0 ? -1 : 1;
+    float sum = 0;
+    for (int i = 0; i < 4; i++)
+        sum += (a.raw[i] - sign * b.raw[i]) * (a.raw[i] - sign * b.raw[i]);
+    return 2 * sqrtf(sum);
 }
 
 static inline ThrTransform thr_transform_resize(ThrTransform transform, float size)

@@ -2,19 +2,26 @@
  * it in the file, so that the first runs on every core and the second in a fixed order. */
 #pragma once
 
+#include "motion/export/set.h"
 #include "motion/export/take.h"
 
 G_STATIC_ASSERT(G_BYTE_ORDER == G_LITTLE_ENDIAN); /* as numbers are in every format here */
 
 typedef struct {
-    /* A new writer. The take and the characters of its agents outlive it. */
+    guint64 bytes;
+    guint64 shared_bytes; /* of those, what any number of agents would have in common */
+} ThrWritten;
+
+typedef struct {
+    /* A new writer. The take, the set and the characters of its agents outlive it. */
     gpointer (*open)(const char *path, const ThrTake *take, GError **error);
+    gboolean (*add_set)(gpointer writer, const ThrExportSet *set, GError **error);
     /* The agent's animation as the format has it. Any thread may call this. */
     gpointer (*encode)(const ThrTake *take, const ThrAgentMotion *motion);
     gboolean (*add)(gpointer writer, const ThrAgentMotion *motion, gconstpointer encoded,
                     GError **error);
     /* Nothing is seen on the disk before this succeeds. */
-    gboolean (*finish)(gpointer writer, guint64 *bytes, GError **error);
+    gboolean (*finish)(gpointer writer, ThrWritten *written, GError **error);
     GDestroyNotify free_encoded;
     GDestroyNotify free;
 } ThrWriterFormat;
@@ -23,5 +30,5 @@ typedef struct {
 extern const ThrWriterFormat thr_gltf_format;
 extern const ThrWriterFormat thr_fbx_format;
 
-/* The format that the extension of `path` names. */
-const ThrWriterFormat *thr_writer_format(const char *path, GError **error);
+/* The format that the extension of `path` names, or NULL. */
+const ThrWriterFormat *thr_writer_format(const char *path);

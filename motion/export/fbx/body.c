@@ -3,6 +3,7 @@
 #include "motion/export/fbx/curves.h"
 
 struct ThrFbxBody {
+    const ThrTake *take;
     const ThrModel *model;
     const ThrMesh *mesh;
     GArray *materials;     /* of guint: those of the model that the mesh uses, slot by slot */
@@ -140,18 +141,20 @@ static void encode_cluster(const ThrFbxBody *body, ThrFbxPiece *piece, guint joi
     put_matrix(piece, "TransformLink", body->bound[joint]);
 }
 
-ThrFbxBody *thr_fbx_body_new(const ThrModel *model, const ThrMesh *mesh, float size)
+ThrFbxBody *thr_fbx_body_new(const ThrTake *take, const ThrModel *model, const ThrMesh *mesh,
+                             float size)
 {
     ThrFbxBody *body = g_new(ThrFbxBody, 1);
     *body = (ThrFbxBody){
+        .take = take,
         .model = model,
         .mesh = mesh,
         .materials = g_array_new(FALSE, FALSE, sizeof(guint)),
-        .bound = thr_bind_pose(&model->skeleton, size * THR_FBX_UNITS_PER_METRE),
+        .bound = thr_bind_pose(&model->skeleton, size * thr_fbx_units_per_metre(take)),
         .geometry = thr_fbx_piece_new(),
         .clusters = g_ptr_array_new_with_free_func((GDestroyNotify)thr_fbx_piece_free),
     };
-    encode_geometry(body, size * THR_FBX_UNITS_PER_METRE);
+    encode_geometry(body, size * thr_fbx_units_per_metre(take));
     /* All are encoded in one piece and copied out, so that they share its compressor. */
     g_autoptr(ThrFbxPiece) encoder = thr_fbx_piece_new();
     for (guint joint = 0; joint < model->skeleton.joint_count; joint++) {
@@ -177,7 +180,7 @@ void thr_fbx_body_free(ThrFbxBody *body)
 enum {
     MODEL_ID,
     GEOMETRY_ID,
-    POSE_ID,
+    POSE_ID = THR_FBX_MESH_IDS,
     SKIN_ID,
     CLUSTER_IDS,
 };
@@ -213,12 +216,14 @@ static void put_bind_pose(const ThrFbxBody *body, ThrFbxPiece *piece, const ThrA
 {
     gint64 ids = thr_fbx_first_body_id(motion);
     guint joints = body->model->skeleton.joint_count;
+    gboolean has_root = !body->take->joints_at_top;
     thr_fbx_begin_object(piece, THR_FBX_POSE, ids + POSE_ID, motion->name, "BindPose");
     thr_fbx_leaf(piece, "Type", "S", "BindPose");
     thr_fbx_leaf(piece, "Version", "I", 100);
-    thr_fbx_leaf(piece, "NbPoseNodes", "I", (int)joints + 2);
+    thr_fbx_leaf(piece, "NbPoseNodes", "I", (int)joints + 1 + has_root);
     put_pose_node(piece, ids + MODEL_ID, THR_TRANSFORM_IDENTITY);
-    put_pose_node(piece, thr_fbx_node_id(motion, THR_ROOT_NODE), THR_TRANSFORM_IDENTITY);
+    if (has_root)
+        put_pose_node(piece, thr_fbx_node_id(motion, THR_ROOT_NODE), THR_TRANSFORM_IDENTITY);
     for (guint joint = 0; joint < joints; joint++)
         put_pose_node(piece, thr_fbx_node_id(motion, thr_joint_node((int)joint)),
                       body->bound[joint]);
@@ -226,11 +231,9 @@ static void put_bind_pose(const ThrFbxBody *body, ThrFbxPiece *piece, const ThrA
 }
 
 /* The mesh is at the top of the scene: under the agent's root, some readers would move it twice. */
-void thr_fbx_body_put(const ThrFbxBody *body, ThrFbxPiece *piece, ThrFbxMaterials *materials,
-                      const ThrAgentMotion *motion)
+void thr_fbx_body_put_mesh(const ThrFbxBody *body, ThrFbxPiece *piece, ThrFbxMaterials *materials,
+                           const char *name, guint palette, gint64 ids)
 {
-    gint64 ids = thr_fbx_first_body_id(motion);
-    g_autofree char *name = g_strconcat(motion->name, "_mesh", NULL);
     thr_fbx_begin_model(piece, ids + MODEL_ID, name, "Mesh");
     thr_fbx_end_model(piece);
     thr_fbx_link(piece, ids + MODEL_ID, THR_FBX_SCENE_ID, NULL);
@@ -242,9 +245,17 @@ void thr_fbx_body_put(const ThrFbxBody *body, ThrFbxPiece *piece, ThrFbxMaterial
 
     for (guint slot = 0; slot < body->materials->len; slot++) {
         guint material = g_array_index(body->materials, guint, slot);
-        ThrLook look = thr_look(body->model, motion->actor.palette, material);
+        ThrLook look = thr_look(body->model, palette, material);
         thr_fbx_link(piece, thr_fbx_material(materials, piece, look), ids + MODEL_ID, NULL);
     }
+}
+
+void thr_fbx_body_put(const ThrFbxBody *body, ThrFbxPiece *piece, ThrFbxMaterials *materials,
+                      const ThrAgentMotion *motion)
+{
+    g_autofree char *name = g_strconcat(motion->name, "_mesh", NULL);
+    thr_fbx_body_put_mesh(body, piece, materials, name, motion->actor.palette,
+                          thr_fbx_first_body_id(motion));
     put_skin(body, piece, motion);
     put_bind_pose(body, piece, motion);
 }

@@ -1,7 +1,9 @@
 #include "motion/export/fbx/curves.h"
 
-#include "motion/export/fbx/euler.h"
 #include "motion/export/keys.h"
+
+/* 0.03 mm a metre. */
+#define STRAIGHT_DEGREES 0.002f
 
 /* How a curve leaves its keys. */
 enum {
@@ -130,25 +132,49 @@ static void put_presence(Skeleton *skeleton)
     put_curves(skeleton, THR_ROOT_NODE, &curves);
 }
 
+/* Whether the values of the frames between two keys lie on the straight way. */
+static gboolean is_straight(const vec3s *values, guint from, guint to)
+{
+    for (guint frame = from + 1; frame < to; frame++) {
+        float share = (float)(frame - from) / (float)(to - from);
+        vec3s straight = glms_vec3_lerp(values[from], values[to], share);
+        if (glms_vec3_distance(straight, values[frame]) > STRAIGHT_DEGREES)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* A straight turn is not always straight in Euler angles. Where it is not, its frames are kept. */
 static void put_channel(Skeleton *skeleton, guint node, ThrChannel channel, ThrEulerOrder order)
 {
     const ThrAgentMotion *motion = skeleton->motion;
+    const guint *frames = skeleton->frames;
     guint count = thr_keys_choose(motion, node, channel, skeleton->frames);
     if (count == 0)
         return;
     gboolean turns = channel == THR_CHANNEL_ROTATION;
-    vec3s value = GLMS_VEC3_ZERO;
-    for (guint i = 0; i < count; i++) {
-        ThrTransform key = thr_motion_at(motion, skeleton->frames[i], node);
-        value = turns ? thr_euler_angles(key.rotation, order, value)
-                      : glms_vec3_scale(key.translation, THR_FBX_UNITS_PER_METRE);
-        skeleton->values[i] = value;
-        skeleton->times[i] =
-            thr_fbx_time(skeleton->take, motion->first_frame + skeleton->frames[i]);
+    vec3s *values = skeleton->values;
+    for (guint frame = 0; frame <= frames[count - 1]; frame++) {
+        ThrTransform key = thr_motion_at(motion, frame, node);
+        values[frame] =
+            turns
+                ? thr_euler_angles(key.rotation, order, frame ? values[frame - 1] : GLMS_VEC3_ZERO)
+                : glms_vec3_scale(key.translation, thr_fbx_units_per_metre(skeleton->take));
     }
-    Curves curves = {turns ? "R" : "T", turns ? "Lcl Rotation" : "Lcl Translation", LINEAR, count};
-    curves.times = skeleton->times;
-    curves.values = skeleton->values;
+    Curves curves = {turns ? "R" : "T",
+                     turns ? "Lcl Rotation" : "Lcl Translation",
+                     LINEAR,
+                     0,
+                     skeleton->times,
+                     values};
+    for (guint i = 0; i < count; i++) {
+        gboolean bends = turns && i + 1 < count && !is_straight(values, frames[i], frames[i + 1]);
+        for (guint frame = frames[i]; frame < (bends ? frames[i + 1] : frames[i] + 1); frame++) {
+            skeleton->times[curves.count] =
+                thr_fbx_time(skeleton->take, motion->first_frame + frame);
+            values[curves.count++] = values[frame];
+        }
+    }
     put_curves(skeleton, node, &curves);
 }
 
@@ -158,6 +184,17 @@ static void put_transform(ThrFbxPiece *piece, const char *name, vec3s value)
                      (double)value.z);
 }
 
+void thr_fbx_put_place(ThrFbxPiece *piece, const ThrTake *take, ThrTransform place,
+                       ThrEulerOrder order)
+{
+    thr_fbx_property(piece, "RotationOrder", THR_FBX_ENUM, (int)order);
+    thr_fbx_property(piece, "RotationActive", THR_FBX_BOOL, 1);
+    put_transform(piece, "Lcl Translation",
+                  glms_vec3_scale(place.translation, thr_fbx_units_per_metre(take)));
+    put_transform(piece, "Lcl Rotation", thr_euler_angles(place.rotation, order, GLMS_VEC3_ZERO));
+    put_transform(piece, "Lcl Scaling", GLMS_VEC3_ONE);
+}
+
 static void put_node(Skeleton *skeleton, guint node, ThrEulerOrder order)
 {
     const ThrAgentMotion *motion = skeleton->motion;
@@ -165,19 +202,14 @@ static void put_node(Skeleton *skeleton, guint node, ThrEulerOrder order)
         node == THR_ROOT_NODE ? NULL : &motion->character->model->skeleton.joints[node - 1];
     const char *name = joint ? joint->name : motion->name;
     const char *subclass = joint ? "LimbNode" : "Null";
-    ThrTransform rest = thr_motion_rest(motion, node);
     ThrFbxPiece *piece = skeleton->piece;
     gint64 id = thr_fbx_node_id(motion, node);
     thr_fbx_begin_model(piece, id, name, subclass);
-    thr_fbx_property(piece, "RotationOrder", THR_FBX_ENUM, (int)order);
-    thr_fbx_property(piece, "RotationActive", THR_FBX_BOOL, 1);
-    put_transform(piece, "Lcl Translation",
-                  glms_vec3_scale(rest.translation, THR_FBX_UNITS_PER_METRE));
-    put_transform(piece, "Lcl Rotation", thr_euler_angles(rest.rotation, order, GLMS_VEC3_ZERO));
-    put_transform(piece, "Lcl Scaling", GLMS_VEC3_ONE);
+    thr_fbx_put_place(piece, skeleton->take, thr_motion_rest(motion, node), order);
     thr_fbx_end_model(piece);
+    gboolean at_top = !joint || (joint->parent < 0 && skeleton->take->joints_at_top);
     thr_fbx_link(piece, id,
-                 joint ? thr_fbx_node_id(motion, thr_joint_node(joint->parent)) : THR_FBX_SCENE_ID,
+                 at_top ? THR_FBX_SCENE_ID : thr_fbx_node_id(motion, thr_joint_node(joint->parent)),
                  NULL);
 
     gint64 attribute = skeleton->next_id++;
@@ -205,12 +237,15 @@ ThrFbxPiece *thr_fbx_skeleton(const ThrTake *take, const ThrAgentMotion *motion)
         .last_times = last_times,
         .last_times_record = last_times_record,
     };
-    for (guint node = 0; node < thr_node_count(motion->character->model); node++) {
-        ThrEulerOrder order = thr_euler_order(motion, node);
+    guint top = take->joints_at_top ? thr_joint_node(0) : THR_ROOT_NODE;
+    for (guint node = top; node < thr_node_count(motion->character->model); node++) {
+        /* At the top the heading is the last angle, and free to wind. */
+        ThrEulerOrder order = node == top ? THR_EULER_ZXY : thr_euler_order(motion, node);
         put_node(&skeleton, node, order);
         for (ThrChannel channel = 0; channel < THR_CHANNEL_COUNT; channel++)
             put_channel(&skeleton, node, channel, order);
     }
-    put_presence(&skeleton);
+    if (!take->joints_at_top)
+        put_presence(&skeleton);
     return skeleton.piece;
 }

@@ -2,10 +2,13 @@
 #pragma once
 
 #include "motion/export/fbx/document.h"
+#include "motion/export/fbx/euler.h"
 
 /* Its nodes, with the ids of thr_fbx_node_id(), and their curves. Any thread may call this. */
 ThrFbxPiece *thr_fbx_skeleton(const ThrTake *take, const ThrAgentMotion *motion);
 
 /* Begins a Model and its properties; thr_fbx_end_model() ends both. */
 void thr_fbx_begin_model(ThrFbxPiece *piece, gint64 id, const char *name, const char *subclass);
+void thr_fbx_put_place(ThrFbxPiece *piece, const ThrTake *take, ThrTransform place,
+                       ThrEulerOrder order);
 void thr_fbx_end_model(ThrFbxPiece *piece);

@@ -47,7 +47,20 @@ static int time_mode(double fps)
     return CUSTOM;
 }
 
-static void put_identity(ThrFbxPiece *piece)
+static void put_credit(ThrFbxPiece *piece, const ThrTake *take)
+{
+    thr_fbx_begin(piece, "SceneInfo", "NS", "GlobalInfo", "SceneInfo", "UserData");
+    thr_fbx_leaf(piece, "Type", "S", "UserData");
+    thr_fbx_leaf(piece, "Version", "I", 100);
+    thr_fbx_begin(piece, "MetaData", "");
+    thr_fbx_leaf(piece, "Version", "I", 100);
+    thr_fbx_leaf(piece, "Title", "S", take->name);
+    thr_fbx_leaf(piece, "Comment", "S", take->credit);
+    thr_fbx_end(piece);
+    thr_fbx_end(piece);
+}
+
+static void put_identity(ThrFbxPiece *piece, const ThrTake *take)
 {
     static const struct {
         const char *name;
@@ -63,6 +76,8 @@ static void put_identity(ThrFbxPiece *piece)
         thr_fbx_leaf(piece, stamp[i].name, "I", stamp[i].value);
     thr_fbx_end(piece);
     thr_fbx_leaf(piece, "Creator", "S", CREATOR);
+    if (take->credit)
+        put_credit(piece, take);
     thr_fbx_end(piece);
     thr_fbx_leaf(piece, "FileId", "R", file_id, sizeof file_id);
     thr_fbx_leaf(piece, "CreationTime", "S", CREATION_TIME);
@@ -85,7 +100,7 @@ static void put_settings(ThrFbxPiece *piece, const ThrTake *take)
                 {"FrontAxis", "FrontAxisSign", 2},
                 {"CoordAxis", "CoordAxisSign", 0},
                 {"OriginalUpAxis", "OriginalUpAxisSign", 1}};
-    double centimetres = 100.0 / THR_FBX_UNITS_PER_METRE;
+    double centimetres = 100.0 / thr_fbx_units_per_metre(take);
     thr_fbx_begin(piece, "GlobalSettings", "");
     thr_fbx_leaf(piece, "Version", "I", 1000);
     thr_fbx_begin(piece, "Properties70", "");
@@ -190,7 +205,7 @@ ThrFbx *thr_fbx_open(const char *path, const ThrTake *take, GError **error)
     static const char magic[] = "Kaydara FBX Binary  \0\x1a";
     thr_output_write(fbx->output, magic, sizeof magic);
     thr_output_write(fbx->output, &(guint32){THR_FBX_VERSION}, sizeof(guint32));
-    put_identity(fbx->piece);
+    put_identity(fbx->piece, take);
     put_settings(fbx->piece, take);
     put_documents(fbx->piece, take->name);
     put_definitions(fbx);

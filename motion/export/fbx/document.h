@@ -5,8 +5,10 @@
 #include "motion/export/fbx/records.h"
 #include "motion/export/take.h"
 
-/* Lengths in the file are centimetres, which most readers of FBX take without rescaling. */
-#define THR_FBX_UNITS_PER_METRE 100.0f
+static inline float thr_fbx_units_per_metre(const ThrTake *take)
+{
+    return take->fbx_metres ? 1 : 100;
+}
 
 /* The objects that every file has. */
 #define THR_FBX_SCENE_ID ((gint64)0)

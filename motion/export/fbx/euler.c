@@ -15,8 +15,6 @@ static const struct {
 
 ThrEulerOrder thr_euler_order(const ThrAgentMotion *motion, guint node)
 {
-    if (node == THR_ROOT_NODE)
-        return THR_EULER_ZXY; /* the heading is the last angle, and free to wind */
     float sines[THR_EULER_ORDER_COUNT] = {0};
     for (guint frame = 0; frame < motion->frame_count; frame++) {
         mat3s matrix = glms_quat_mat3(thr_motion_at(motion, frame, node).rotation);

@@ -88,6 +88,7 @@ gint64 thr_fbx_material(ThrFbxMaterials *materials, ThrFbxPiece *piece, ThrLook 
     if (*id >= 0)
         return *id;
     *id = materials->next_id++;
+    gsize before = piece->bytes->len;
     g_autofree char *name = thr_look_name(look);
     thr_fbx_begin_object(piece, THR_FBX_MATERIAL, *id, name, "");
     thr_fbx_leaf(piece, "Version", "I", 102);
@@ -99,5 +100,6 @@ gint64 thr_fbx_material(ThrFbxMaterials *materials, ThrFbxPiece *piece, ThrLook 
     if (material->cut_out)
         link_texture(materials, piece, material->texture, *id, "TransparentColor");
     link_texture(materials, piece, material->normal_texture, *id, "NormalMap");
+    materials->bytes += piece->bytes->len - before;
     return *id;
 }

@@ -7,6 +7,7 @@
 typedef struct {
     ThrMemo *memo;
     gint64 next_id;
+    guint64 bytes; /* written so far */
 } ThrFbxMaterials;
 
 /* The id of the material, whose objects are added to `piece` if they are new. */

@@ -2,14 +2,17 @@
 #include "motion/export/writer.h"
 
 #include "motion/export/fbx/body.h"
+#include "motion/export/fbx/camera.h"
 #include "motion/export/fbx/curves.h"
 
 typedef struct {
     ThrFbx *fbx;
+    const ThrTake *take;
     ThrFbxPiece *piece;
     ThrFbxMaterials materials;
     GPtrArray *bodies;
     ThrMemo *body_numbers;
+    guint64 set_bytes; /* without its materials */
 } Writer;
 
 static gpointer open_writer(const char *path, const ThrTake *take, GError **error)
@@ -19,6 +22,7 @@ static gpointer open_writer(const char *path, const ThrTake *take, GError **erro
         return NULL;
     Writer writer = {
         .fbx = fbx,
+        .take = take,
         .piece = thr_fbx_piece_new(),
         .materials = {thr_memo_new(), THR_FBX_SHARED_IDS},
         .bodies = g_ptr_array_new_with_free_func((GDestroyNotify)thr_fbx_body_free),
@@ -38,9 +42,28 @@ static const ThrFbxBody *body_of(Writer *writer, const ThrModel *model, ThrActor
     gint64 *number = thr_memo_slot(writer->body_numbers, 0, mesh, actor.size);
     if (*number < 0) {
         *number = writer->bodies->len;
-        g_ptr_array_add(writer->bodies, thr_fbx_body_new(model, mesh, actor.size));
+        g_ptr_array_add(writer->bodies, thr_fbx_body_new(writer->take, model, mesh, actor.size));
     }
     return writer->bodies->pdata[*number];
+}
+
+static gboolean add_set(gpointer data, const ThrExportSet *set, GError **error)
+{
+    Writer *writer = data;
+    ThrFbxMaterials *shared = &writer->materials;
+    guint64 materials_before = shared->bytes;
+    for (guint i = 0; i < set->model->mesh_count; i++) {
+        if (set->model->meshes[i].index_count == 0)
+            continue;
+        const ThrFbxBody *body = body_of(writer, set->model, (ThrActor){.mesh = i, .size = 1});
+        gint64 ids = shared->next_id;
+        shared->next_id += THR_FBX_MESH_IDS;
+        thr_fbx_body_put_mesh(body, writer->piece, shared, "Set", 0, ids);
+    }
+    for (guint i = 0; i < set->camera_count; i++, shared->next_id += 2)
+        thr_fbx_put_camera(writer->piece, writer->take, &set->cameras[i], shared->next_id);
+    writer->set_bytes = writer->piece->bytes->len - (shared->bytes - materials_before);
+    return thr_fbx_add(writer->fbx, writer->piece, error);
 }
 
 static gboolean add(gpointer data, const ThrAgentMotion *motion, gconstpointer encoded,
@@ -53,10 +76,11 @@ static gboolean add(gpointer data, const ThrAgentMotion *motion, gconstpointer e
     return thr_fbx_add(writer->fbx, writer->piece, error);
 }
 
-static gboolean finish(gpointer data, guint64 *bytes, GError **error)
+static gboolean finish(gpointer data, ThrWritten *written, GError **error)
 {
     Writer *writer = data;
-    return thr_fbx_finish(writer->fbx, bytes, error);
+    written->shared_bytes = writer->set_bytes + writer->materials.bytes;
+    return thr_fbx_finish(writer->fbx, &written->bytes, error);
 }
 
 static void free_writer(gpointer data)
@@ -72,6 +96,7 @@ static void free_writer(gpointer data)
 
 const ThrWriterFormat thr_fbx_format = {
     .open = open_writer,
+    .add_set = add_set,
     .encode = encode,
     .add = add,
     .finish = finish,

@@ -39,37 +39,42 @@ static const Attribute attributes[] = {
     [WEIGHTS] = {"WEIGHTS_0", offsetof(ThrVertex, weights), THR_GLTF_FLOAT, 4},
 };
 
-static void append_texture(const Body *body, GString *json, const char *key, GBytes *picture)
+static void append_texture(ThrGltf *gltf, ThrMemo *memo, GString *json, const char *key,
+                           GBytes *picture)
 {
     if (!picture)
         return;
-    gint64 *texture = thr_memo_slot(body->memo, TEXTURE, picture, 0);
+    gint64 *texture = thr_memo_slot(memo, TEXTURE, picture, 0);
     if (*texture < 0) {
-        guint image = thr_gltf_add_image(body->gltf, picture);
-        *texture = thr_gltf_add(body->gltf, THR_GLTF_TEXTURES, "{\"source\":%u}", image);
+        guint image = thr_gltf_add_image(gltf, picture);
+        *texture = thr_gltf_add(gltf, THR_GLTF_TEXTURES, "{\"source\":%u}", image);
     }
     g_string_append_printf(json, ",\"%s\":{\"index\":%u}", key, (guint)*texture);
 }
 
-static guint add_material(const Body *body, ThrLook look)
+guint thr_gltf_material(ThrGltf *gltf, ThrMemo *memo, ThrLook look)
 {
     const ThrMaterial *material = look.material;
+    gint64 *index = thr_memo_slot(memo, MATERIAL, material, look.palette);
+    if (*index >= 0)
+        return *index;
     g_autoptr(GString) surface = g_string_new(NULL);
     thr_gltf_numbers(surface, "baseColorFactor", look.colour.raw, 4);
     thr_gltf_number(surface, "metallicFactor", glm_clamp_zo(material->metallic));
     thr_gltf_number(surface, "roughnessFactor", glm_clamp_zo(material->roughness));
-    append_texture(body, surface, "baseColorTexture", material->texture);
+    append_texture(gltf, memo, surface, "baseColorTexture", material->texture);
 
     g_autofree char *name = thr_look_name(look);
     g_autoptr(GString) json = g_string_new(NULL);
     thr_gltf_open_named(json, name);
     g_string_append_printf(json, ",\"pbrMetallicRoughness\":{%s}", surface->str + strlen(","));
-    append_texture(body, json, "normalTexture", material->normal_texture);
+    append_texture(gltf, memo, json, "normalTexture", material->normal_texture);
     if (material->cut_out || look.colour.w < 1)
         g_string_append_printf(json, ",\"alphaMode\":\"%s\"", material->cut_out ? "MASK" : "BLEND");
     if (material->double_sided)
         g_string_append(json, ",\"doubleSided\":true");
-    return thr_gltf_add(body->gltf, THR_GLTF_MATERIALS, "%s}", json->str);
+    *index = thr_gltf_add(gltf, THR_GLTF_MATERIALS, "%s}", json->str);
+    return *index;
 }
 
 /* The direction in which u grows at each vertex, and on which side of it the picture's top is. */
@@ -159,7 +164,7 @@ static gboolean needs_attribute(const Body *body, const ThrMaterial *material, g
         return material->normal_texture != NULL;
     if (kind == UVS)
         return material->texture || material->normal_texture || thr_mesh_has_uvs(body->mesh);
-    return TRUE;
+    return kind < JOINTS || body->model->skeleton.joint_count > 0;
 }
 
 static void append_primitive(const Body *body, GString *json, const ThrMeshPart *part)
@@ -179,21 +184,19 @@ static void append_primitive(const Body *body, GString *json, const ThrMeshPart 
     gint64 *indices = thr_memo_slot(body->memo, INDICES, part, 0);
     if (*indices < 0)
         *indices = add_indices(body, part);
-    gint64 *material = thr_memo_slot(body->memo, MATERIAL, look.material, look.palette);
-    if (*material < 0)
-        *material = add_material(body, look);
-    g_string_append_printf(json, "},\"indices\":%u,\"material\":%u}", (guint)*indices,
-                           (guint)*material);
+    guint material = thr_gltf_material(body->gltf, body->memo, look);
+    g_string_append_printf(json, "},\"indices\":%u,\"material\":%u}", (guint)*indices, material);
 }
 
-guint thr_gltf_mesh(ThrGltf *gltf, ThrMemo *memo, const ThrCharacter *character, ThrActor actor)
+guint thr_gltf_mesh(ThrGltf *gltf, ThrMemo *memo, const char *name, const ThrModel *model,
+                    ThrActor actor)
 {
-    Body body = {gltf, memo, character->model, &character->model->meshes[actor.mesh], actor};
+    Body body = {gltf, memo, model, &model->meshes[actor.mesh], actor};
     gint64 *mesh = thr_memo_slot(memo, MESH + actor.palette, body.mesh, actor.size);
     if (*mesh >= 0)
         return *mesh;
     g_autoptr(GString) json = g_string_new(NULL);
-    thr_gltf_open_named(json, character->name);
+    thr_gltf_open_named(json, name);
     const char *lead_in = ",\"primitives\":[";
     for (guint i = 0; i < body.mesh->part_count; i++) {
         if (body.mesh->parts[i].index_count == 0)

@@ -5,8 +5,11 @@
 #include "motion/export/gltf/document.h"
 #include "motion/export/looks.h"
 
+guint thr_gltf_material(ThrGltf *gltf, ThrMemo *memo, ThrLook look);
+
 /* The index of the mesh that this actor wears. */
-guint thr_gltf_mesh(ThrGltf *gltf, ThrMemo *memo, const ThrCharacter *character, ThrActor actor);
+guint thr_gltf_mesh(ThrGltf *gltf, ThrMemo *memo, const char *name, const ThrModel *model,
+                    ThrActor actor);
 
 /* The accessor of the inverse bind matrices of a skeleton at one size. */
 guint thr_gltf_inverse_binds(ThrGltf *gltf, ThrMemo *memo, const ThrSkeleton *skeleton, float size);

@@ -4,9 +4,7 @@
 #include "base/output.h"
 #include "base/text.h"
 #include "motion/export/looks.h"
-
-/* A .glb counts its bytes in 32 bits. Some are kept for what lies between the lists. */
-#define GLB_MOST_BYTES (G_MAXUINT32 - (1 << 20))
+#include "motion/export/staging.h"
 
 struct ThrGltf {
     char *path;
@@ -16,18 +14,22 @@ struct ThrGltf {
     ThrOutput *buffer; /* a scratch file in the case of a .glb */
     ThrOutput *lists[THR_GLTF_LIST_COUNT];
     guint counts[THR_GLTF_LIST_COUNT];
-    GPtrArray *pictures; /* of GBytes, to be saved beside a .gltf */
+    guint64 moved[THR_GLTF_LIST_COUNT]; /* bytes that have become part of another list */
+    GPtrArray *pictures;                /* of GBytes, to be saved beside a .gltf */
     GString *item;
 };
 
-void thr_gltf_open_named(GString *json, const char *name)
+static void append_text(GString *json, const char *text)
 {
-    g_autofree char *valid = g_utf8_make_valid(name, -1);
-    cJSON text = {.type = cJSON_String, .valuestring = valid};
-    char *quoted = cJSON_PrintUnformatted(&text);
-    g_string_append(json, "{\"name\":");
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    char *quoted = cJSON_PrintUnformatted(&(cJSON){.type = cJSON_String, .valuestring = valid});
     g_string_append(json, quoted);
     cJSON_free(quoted);
+}
+
+void thr_gltf_open_named(GString *json, const char *name)
+{
+    append_text(g_string_append(json, "{\"name\":"), name);
 }
 
 /* Nine digits give back the very same float, as the bounds of an accessor must. */
@@ -53,18 +55,11 @@ void thr_gltf_numbers(GString *json, const char *key, const float *numbers, guin
     g_string_append_c(json, ']');
 }
 
-/* The path of a file beside the document, with `ending` in place of its extension. */
-static char *companion_path(const ThrGltf *gltf, const char *ending)
-{
-    int stem = (int)(strrchr(gltf->path, '.') - gltf->path);
-    return g_strdup_printf("%.*s%s", stem, gltf->path, ending);
-}
-
 static char *picture_path(const ThrGltf *gltf, guint index)
 {
     const char *extension = thr_picture_extension(gltf->pictures->pdata[index]);
     g_autofree char *ending = g_strdup_printf("_texture_%u%s", index, extension);
-    return companion_path(gltf, ending);
+    return thr_path_with_ending(gltf->path, ending);
 }
 
 static char *uri_of(const char *path)
@@ -89,7 +84,8 @@ ThrGltf *thr_gltf_open(const char *path, const ThrTake *take, GError **error)
         if (!gltf->lists[list])
             return NULL;
     }
-    g_autofree char *buffer_path = gltf->is_glb ? g_strdup(path) : companion_path(gltf, ".bin");
+    g_autofree char *buffer_path =
+        gltf->is_glb ? g_strdup(path) : thr_path_with_ending(gltf->path, ".bin");
     gltf->buffer = thr_output_open(buffer_path, error);
     return gltf->buffer ? g_steal_pointer(&gltf) : NULL;
 }
@@ -171,18 +167,53 @@ guint thr_gltf_add_image(ThrGltf *gltf, GBytes *picture)
     return thr_gltf_add(gltf, THR_GLTF_IMAGES, "{\"uri\":\"%s\"}", uri);
 }
 
-gboolean thr_gltf_check(const ThrGltf *gltf, GError **error)
+/* Moves what is new in a list into the open animation, as one of its members. */
+static void move_to_animation(ThrGltf *gltf, const char *key, ThrGltfList list)
+{
+    ThrOutput *animations = gltf->lists[THR_GLTF_ANIMATIONS];
+    g_string_printf(gltf->item, ",\"%s\":[", key);
+    thr_output_write(animations, gltf->item->str, gltf->item->len);
+    char block[1 << 14];
+    while (gltf->moved[list] < thr_output_size(gltf->lists[list])) {
+        gsize size = MIN(sizeof block, thr_output_size(gltf->lists[list]) - gltf->moved[list]);
+        thr_output_read(gltf->lists[list], gltf->moved[list], block, size);
+        thr_output_write(animations, block, size);
+        gltf->moved[list] += size;
+    }
+    thr_output_write(animations, "]", 1);
+    gltf->counts[list] = 0;
+}
+
+void thr_gltf_end_animation(ThrGltf *gltf, const char *name)
+{
+    if (gltf->counts[THR_GLTF_CHANNELS] == 0)
+        return;
+    g_autoptr(GString) json = g_string_new(NULL);
+    thr_gltf_open_named(json, name);
+    thr_gltf_add(gltf, THR_GLTF_ANIMATIONS, "%s", json->str);
+    move_to_animation(gltf, "samplers", THR_GLTF_SAMPLERS);
+    move_to_animation(gltf, "channels", THR_GLTF_CHANNELS);
+    thr_output_write(gltf->lists[THR_GLTF_ANIMATIONS], "}", 1);
+}
+
+guint64 thr_gltf_size(const ThrGltf *gltf)
 {
     guint64 size = thr_output_size(gltf->buffer);
+    for (int list = 0; list < THR_GLTF_LIST_COUNT; list++)
+        size += thr_output_size(gltf->lists[list]) - gltf->moved[list];
+    return size;
+}
+
+gboolean thr_gltf_check(const ThrGltf *gltf, GError **error)
+{
     for (int list = 0; list < THR_GLTF_LIST_COUNT; list++) {
         if (!thr_output_check(gltf->lists[list], error))
             return FALSE;
-        size += thr_output_size(gltf->lists[list]);
     }
-    if (gltf->is_glb && size > GLB_MOST_BYTES)
+    if (gltf->is_glb && thr_gltf_size(gltf) > THR_GLB_MOST_BYTES)
         return thr_fail(error, THR_ERROR_LIMIT,
                         _("%s: a .glb holds at most 4 GiB, and this crowd needs more; bake it in "
-                          "parts with --shard, or as .gltf or .fbx"),
+                          "parts with --shard, or as .crowd, .gltf or .fbx"),
                         gltf->path);
     return thr_output_check(gltf->buffer, error);
 }
@@ -203,14 +234,6 @@ static void write_list(ThrGltf *gltf, const char *key, ThrGltfList list)
     write_text(gltf, "]");
 }
 
-/* Starts a list of one object that has the take's name. */
-static void open_single(ThrGltf *gltf, const char *key)
-{
-    g_string_printf(gltf->item, ",\"%s\":[", key);
-    thr_gltf_open_named(gltf->item, gltf->take->name);
-    write_text(gltf, gltf->item->str);
-}
-
 /* glTF has no place of its own for a frame rate, nor for an origin too far away for floats. */
 static void write_asset(ThrGltf *gltf)
 {
@@ -220,11 +243,13 @@ static void write_asset(ThrGltf *gltf)
     char y[G_ASCII_DTOSTR_BUF_SIZE];
     g_string_printf(gltf->item,
                     "{\"asset\":{\"version\":\"2.0\",\"generator\":\"Throng " THR_VERSION "\","
-                    "\"extras\":{\"fps\":%s,\"origin\":[%s,%s]}}",
+                    "\"extras\":{\"fps\":%s,\"origin\":[%s,%s]}",
                     g_ascii_dtostr(fps, sizeof fps, take->fps),
                     g_ascii_dtostr(x, sizeof x, take->origin[0]),
                     g_ascii_dtostr(y, sizeof y, take->origin[1]));
-    write_text(gltf, gltf->item->str);
+    if (take->credit)
+        append_text(g_string_append(gltf->item, ",\"copyright\":"), take->credit);
+    write_text(gltf, g_string_append_c(gltf->item, '}')->str);
 }
 
 static void write_buffer_entry(ThrGltf *gltf)
@@ -232,7 +257,7 @@ static void write_buffer_entry(ThrGltf *gltf)
     g_string_printf(gltf->item, ",\"buffers\":[{\"byteLength\":%" G_GUINT64_FORMAT,
                     thr_output_size(gltf->buffer));
     if (!gltf->is_glb) {
-        g_autofree char *path = companion_path(gltf, ".bin");
+        g_autofree char *path = thr_path_with_ending(gltf->path, ".bin");
         g_autofree char *uri = uri_of(path);
         g_string_append_printf(gltf->item, ",\"uri\":\"%s\"", uri);
     }
@@ -247,20 +272,15 @@ static void write_json(ThrGltf *gltf)
         [THR_GLTF_MESHES] = "meshes",       [THR_GLTF_MATERIALS] = "materials",
         [THR_GLTF_TEXTURES] = "textures",   [THR_GLTF_IMAGES] = "images",
         [THR_GLTF_ACCESSORS] = "accessors", [THR_GLTF_VIEWS] = "bufferViews",
+        [THR_GLTF_CAMERAS] = "cameras",     [THR_GLTF_ANIMATIONS] = "animations",
     };
     write_asset(gltf);
-    write_text(gltf, ",\"scene\":0");
-    open_single(gltf, "scenes");
+    thr_gltf_open_named(g_string_assign(gltf->item, ",\"scene\":0,\"scenes\":["), gltf->take->name);
+    write_text(gltf, gltf->item->str);
     write_list(gltf, "nodes", THR_GLTF_TOP_NODES);
     write_text(gltf, "}]");
     for (guint list = 0; list < G_N_ELEMENTS(keys); list++)
         write_list(gltf, keys[list], list);
-    if (gltf->counts[THR_GLTF_CHANNELS] > 0) {
-        open_single(gltf, "animations");
-        write_list(gltf, "samplers", THR_GLTF_SAMPLERS);
-        write_list(gltf, "channels", THR_GLTF_CHANNELS);
-        write_text(gltf, "}]");
-    }
     if (gltf->counts[THR_GLTF_VIEWS] > 0)
         write_buffer_entry(gltf);
     write_text(gltf, "}");

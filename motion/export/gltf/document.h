@@ -4,6 +4,9 @@
 
 #include "motion/export/take.h"
 
+/* A .glb counts its bytes in 32 bits. Some are kept for what lies between the lists. */
+#define THR_GLB_MOST_BYTES (G_MAXUINT32 - (1 << 20))
+
 typedef enum {
     THR_GLTF_NODES,
     THR_GLTF_SKINS,
@@ -13,8 +16,10 @@ typedef enum {
     THR_GLTF_IMAGES,
     THR_GLTF_ACCESSORS,
     THR_GLTF_VIEWS,
+    THR_GLTF_CAMERAS,
+    THR_GLTF_ANIMATIONS,
     THR_GLTF_TOP_NODES, /* of the one scene */
-    THR_GLTF_SAMPLERS,  /* of the one animation */
+    THR_GLTF_SAMPLERS,  /* of the open animation */
     THR_GLTF_CHANNELS,  /* likewise */
     THR_GLTF_LIST_COUNT,
 } ThrGltfList;
@@ -50,6 +55,11 @@ guint thr_gltf_add_view(ThrGltf *gltf, const void *bytes, gsize size, guint targ
 guint thr_gltf_add_accessor(ThrGltf *gltf, ThrGltfAccessor accessor);
 guint thr_gltf_add_image(ThrGltf *gltf, GBytes *picture);
 
+/* Makes an animation of the samplers and channels added since the last, if there are any. */
+void thr_gltf_end_animation(ThrGltf *gltf, const char *name);
+
+/* In bytes, so far. */
+guint64 thr_gltf_size(const ThrGltf *gltf);
 guint thr_gltf_count(const ThrGltf *gltf, ThrGltfList list);
 
 /* Fails once a write has failed or the document has outgrown its format. */

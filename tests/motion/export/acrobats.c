@@ -149,8 +149,8 @@ void test_acrobats_free(TestAcrobats *acrobats)
 gboolean test_acrobats_write(const TestAcrobats *acrobats, guint count, const ThrTake *take,
                              const char *path, GError **error)
 {
-    const ThrWriterFormat *format = thr_writer_format(path, error);
-    gpointer writer = format ? format->open(path, take, error) : NULL;
+    const ThrWriterFormat *format = thr_writer_format(path);
+    gpointer writer = format->open(path, take, error);
     if (!writer)
         return FALSE;
     gboolean ok = TRUE;
@@ -159,8 +159,8 @@ gboolean test_acrobats_write(const TestAcrobats *acrobats, guint count, const Th
         ok = format->add(writer, &acrobats->motions[i], encoded, error);
         format->free_encoded(encoded);
     }
-    guint64 bytes;
-    ok = ok && format->finish(writer, &bytes, error);
+    ThrWritten written;
+    ok = ok && format->finish(writer, &written, error);
     format->free(writer);
     return ok;
 }

@@ -46,8 +46,8 @@ static ThrExportJob whole_job(void)
     REQUIRE_NO_ERROR(error);
     for (guint i = 0; i < AGENTS; i++)
         agents[i] = i;
-    job.agents = agents;
-    job.agent_count = AGENTS;
+    job.skeletons = (ThrAgentList){agents, AGENTS};
+    job.options.key_error = THR_DEFAULT_KEY_ERROR;
     job.last_frame = FRAMES - 1;
     return job;
 }
@@ -93,8 +93,7 @@ static void only_chosen_agents_who_are_there_are_written(void)
 {
     ThrExportJob job = whole_job();
     const guint chosen[] = {2, NEVER_THERE, LEAVES_EARLY, 63, 64, 69};
-    job.agents = chosen;
-    job.agent_count = G_N_ELEMENTS(chosen);
+    job.skeletons = (ThrAgentList){chosen, G_N_ELEMENTS(chosen)};
     job.first_frame = 12;
     g_autofree char *in_time = exported_agents(&job);
     CU_ASSERT_STRING_EQUAL(in_time, "rank_2 rank_5 rank_63 rank_64 rank_69 ");

@@ -187,8 +187,11 @@ static void a_set_of_files_appears_whole_or_not_at_all(void)
 static void the_extension_names_the_format(void)
 {
     g_autoptr(GError) error = NULL;
-    CU_ASSERT(thr_writer_format("SHOT.FBX", NULL) == &thr_fbx_format);
-    CU_ASSERT_PTR_NULL_FATAL(thr_writer_format("shot.obj", &error));
+    CU_ASSERT(thr_writer_format("SHOT.FBX") == &thr_fbx_format);
+    CU_ASSERT(thr_export_check_path("shot.crowd", &(ThrExportOptions){0}, NULL));
+    CU_ASSERT(!thr_export_check_path("shot.crowd", &(ThrExportOptions){.split = TRUE}, NULL));
+    CU_ASSERT(!thr_export_check_path("out/..fbx", &(ThrExportOptions){.split = TRUE}, NULL));
+    CU_ASSERT_FATAL(!thr_export_check_path("shot.obj", &(ThrExportOptions){0}, &error));
     CHECK_CONTAINS(error->message, "shot.obj");
     CHECK_CONTAINS(error->message, ".glb");
 }

@@ -1,0 +1,117 @@
+#include "app/cli/bake-options.h"
+
+#include "app/shot/ranges.h"
+
+/* Further on, the float seconds of glTF could not tell one frame from the next. */
+#define MOST_START_FRAME 1000000
+
+void thr_bake_words_clear(ThrBakeWords *words)
+{
+    g_free(words->frames);
+    g_free(words->agents);
+    g_strfreev(words->groups);
+    g_free(words->near);
+    g_free(words->within);
+    g_free(words->start_frame);
+    g_free(words->key_error);
+    g_free(words->fbx_unit);
+    g_clear_pointer(&words->agent_ranges, g_array_unref);
+}
+
+void thr_bake_words_add_entries(ThrBakeWords *words, GArray *entries)
+{
+    const GOptionEntry added[] = {
+        {"frames", 0, 0, G_OPTION_ARG_FILENAME, &words->frames, N_("Only these frames"), "A-B"},
+        {"agents", 0, 0, G_OPTION_ARG_FILENAME, &words->agents,
+         N_("Only the agents with these ids"), "A-B"},
+        {"group", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &words->groups,
+         N_("Only the agents of this group; may be repeated"), N_("NAME")},
+        {"near", 0, 0, G_OPTION_ARG_FILENAME, &words->near,
+         N_("Skeletons only for those whom this camera sees from close by"), N_("CAMERA")},
+        {"within", 0, 0, G_OPTION_ARG_FILENAME, &words->within,
+         N_("How close that is; 20 unless given"), N_("METRES")},
+        {"with-set", 0, 0, G_OPTION_ARG_NONE, &words->with_set,
+         N_("Add the ground, the buildings and the cameras")},
+        {"split", 0, 0, G_OPTION_ARG_NONE, &words->split,
+         N_("A file for each agent, with root motion, and a manifest")},
+        {"start-frame", 0, 0, G_OPTION_ARG_FILENAME, &words->start_frame,
+         N_("The number that frame 0 has in the file, such as 1001"), "N"},
+        {"key-error", 0, 0, G_OPTION_ARG_FILENAME, &words->key_error,
+         N_("How far dropping keys may move a joint or vertex; 1 unless given, and 0 keeps all"),
+         N_("MILLIMETRES")},
+        {"fbx-unit", 0, 0, G_OPTION_ARG_FILENAME, &words->fbx_unit,
+         N_("The unit of an FBX file; cm unless given"), "cm|m"},
+    };
+    g_array_append_vals(entries, added, G_N_ELEMENTS(added));
+}
+
+/* Leaves `number` alone when there is no text. */
+static gboolean read_number(char *text, const char *option, double most, double *number,
+                            GError **error)
+{
+    if (!text)
+        return TRUE;
+    char *end = NULL;
+    *number = g_ascii_strtod(g_strdelimit(text, ",", '.'), &end);
+    return (end != text && !*end && *number >= 0 && *number <= most) ||
+           thr_cli_misuse(error, _("%s %s: write a number from 0 to %.0f"), option, text, most);
+}
+
+static gboolean read_frames(const char *text, ThrCli *cli, const ThrShot *shot, ThrBake *bake,
+                            GError **error)
+{
+    if (!text)
+        return TRUE;
+    g_autoptr(GArray) ranges = thr_ranges_parse(text, "--frames", error);
+    g_autoptr(GArray) frames =
+        ranges ? thr_ranges_frames(ranges, thr_shot_frame_count(shot), cli->report, error) : NULL;
+    if (!frames)
+        return FALSE;
+    bake->first_frame = g_array_index(frames, guint, 0);
+    bake->last_frame = g_array_index(frames, guint, frames->len - 1);
+    return bake->last_frame - bake->first_frame + 1 == frames->len ||
+           thr_cli_misuse(error, _("--frames: an animation has no gaps; give one range A-B"));
+}
+
+static gboolean read_options(const ThrBakeWords *words, ThrExportOptions *options, GError **error)
+{
+    guint64 start_frame = 0;
+    if (words->start_frame && !g_ascii_string_to_unsigned(words->start_frame, 10, 0,
+                                                          MOST_START_FRAME, &start_frame, NULL))
+        return thr_cli_misuse(error, _("--start-frame %s: write a whole number from 0 to %d"),
+                              words->start_frame, MOST_START_FRAME);
+    const char *unit = words->fbx_unit ? words->fbx_unit : "cm";
+    if (!g_str_equal(unit, "cm") && !g_str_equal(unit, "m"))
+        return thr_cli_misuse(error, _("--fbx-unit %s: write cm or m"), unit);
+    double millimetres = 0;
+    if (!read_number(words->key_error, "--key-error", 100, &millimetres, error))
+        return FALSE;
+    if (words->key_error)
+        options->key_error = (float)(millimetres / 1000);
+    options->start_frame = (guint)start_frame;
+    options->fbx_metres = g_str_equal(unit, "m");
+    options->with_set = words->with_set;
+    options->split = words->split;
+    return TRUE;
+}
+
+gboolean thr_bake_words_read(ThrBakeWords *words, ThrCli *cli, const ThrShot *shot, ThrBake *bake,
+                             GError **error)
+{
+    *bake = thr_bake_default(shot);
+    if (words->within && !words->near)
+        return thr_cli_misuse(error, _("--within goes with --near"));
+    if (words->agents) {
+        bake->agents = words->agent_ranges = thr_ranges_parse(words->agents, "--agents", error);
+        if (!bake->agents)
+            return FALSE;
+    }
+    double metres = bake->near_metres;
+    if (!read_number(words->within, "--within", 100000, &metres, error))
+        return FALSE;
+    bake->near_metres = (float)metres;
+    bake->near_camera = words->near;
+    bake->groups = (const char *const *)words->groups;
+    return read_options(words, &bake->options, error) &&
+           read_frames(words->frames, cli, shot, bake, error);
+}

@@ -1,0 +1,215 @@
+#include "motion/export/crowd/table.h"
+
+#include "base/parallel.h"
+#include "motion/pose/inspect.h"
+#include "motion/pose/pose.h"
+
+#include <libdeflate.h>
+
+/* A block is held in memory, so a long shot has smaller ones. */
+#define BLOCK_BYTES (32 << 20)
+#define MOST_BLOCK_AGENTS 4096
+
+/* The columns of a frame: millimetres, hundredths of a degree and milliseconds. */
+enum {
+    X,
+    Y,
+    Z,
+    HEADING,
+    CLIP,
+    TIME,
+    COLUMNS,
+};
+
+/* In place of a clip's number. */
+enum {
+    ABSENT = -1,
+    AT_REST = -2,
+};
+
+enum {
+    ROSTER_COLUMNS = 7
+};
+
+typedef struct {
+    guint agent;
+    const ThrPerformance *performance; /* only while it is being sampled */
+    guint first, last;                 /* frames of the shot at which it is present */
+} Row;
+
+typedef struct {
+    ThrExportRun *run;
+    ThrOutput *output;
+    cJSON *blocks;
+    guint64 *const *plays;
+    guint frames;
+    guint tile_count; /* the roster, and then the frames */
+    Row *rows;
+    guint row_count, most_rows;
+    guint sampled;
+    gint32 *cells; /* row by row, frame by frame, column by column */
+    GBytes **tiles;
+} Table;
+
+static gint32 *cells_at(const Table *table, guint row, guint frame)
+{
+    return table->cells + ((gsize)row * table->frames + frame) * COLUMNS;
+}
+
+static void sample_row(guint index, gpointer data)
+{
+    const Table *table = data;
+    const ThrExportJob *job = table->run->job;
+    const Row *row = &table->rows[table->sampled + index];
+    g_autofree ThrTransform *joints =
+        g_new(ThrTransform, thr_cast_model(job->cast, row->agent)->skeleton.joint_count);
+    for (guint frame = job->first_frame; frame <= job->last_frame; frame++) {
+        gint32 *cells = cells_at(table, table->sampled + index, frame - job->first_frame);
+        memset(cells, 0, COLUMNS * sizeof *cells);
+        cells[CLIP] = ABSENT;
+        if (frame < row->first || frame > row->last)
+            continue;
+        ThrTransform root;
+        thr_pose(row->performance, frame / job->scene->fps, &root, joints);
+        ThrClipPlay play = thr_performance_clip(row->performance, frame / job->scene->fps);
+        double heading = glm_deg(2 * atan2f(root.rotation.y, root.rotation.w)) - 90;
+        cells[X] = (gint32)lround(root.translation.x * 1000.0);
+        cells[Y] = (gint32)lround(root.translation.z * -1000.0);
+        cells[Z] = (gint32)lround(root.translation.y * 1000.0);
+        cells[HEADING] = (gint32)lround(remainder(heading, 360) * 100);
+        cells[CLIP] = play.index < 0 ? AT_REST : play.index;
+        cells[TIME] = (gint32)lround(play.seconds * 1000.0);
+    }
+}
+
+/* Small numbers of either sign become small whole numbers, and their bytes are dealt into four
+ * planes, of which three are then nearly all zeros. */
+static GBytes *pack(const gint32 *numbers, gsize count)
+{
+    g_autofree guint8 *planes = g_malloc(4 * count);
+    for (gsize i = 0; i < count; i++) {
+        guint32 folded = ((guint32)numbers[i] << 1) ^ (numbers[i] < 0 ? G_MAXUINT32 : 0);
+        for (gsize plane = 0; plane < 4; plane++)
+            planes[plane * count + i] = folded >> (8 * plane);
+    }
+    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(1);
+    g_assert(compressor);
+    gsize size = libdeflate_zlib_compress_bound(compressor, 4 * count);
+    void *packed = g_malloc(size);
+    size = libdeflate_zlib_compress(compressor, planes, 4 * count, packed, size);
+    libdeflate_free_compressor(compressor);
+    return g_bytes_new_take(g_realloc(packed, size), size);
+}
+
+static GBytes *pack_roster(const Table *table)
+{
+    const ThrExportJob *job = table->run->job;
+    g_autofree gint32 *numbers = g_new(gint32, ROSTER_COLUMNS * table->row_count);
+    for (guint row = 0; row < table->row_count; row++) {
+        const ThrTrackAgent *who = thr_tracks_agent(job->tracks, table->rows[row].agent);
+        ThrActor actor = job->cast->actors[table->rows[row].agent];
+        guint size = (guint)lroundf(actor.size * 10000);
+        guint roster[ROSTER_COLUMNS] = {who->id,    who->group,    who->index, actor.character,
+                                        actor.mesh, actor.palette, size};
+        for (guint column = 0; column < ROSTER_COLUMNS; column++)
+            numbers[column * table->row_count + row] = (gint32)roster[column];
+    }
+    return pack(numbers, ROSTER_COLUMNS * table->row_count);
+}
+
+/* Column by column, row by row, frame by frame; each frame but the first as its change. */
+static GBytes *pack_frames(const Table *table, guint first)
+{
+    guint frames = MIN(THR_CROWD_TILE_FRAMES, table->frames - first);
+    gsize count = (gsize)COLUMNS * table->row_count * frames;
+    g_autofree gint32 *numbers = g_new(gint32, count);
+    for (guint row = 0; row < table->row_count; row++) {
+        const gint32 *cells = cells_at(table, row, first);
+        for (gsize column = 0; column < COLUMNS; column++) {
+            gint32 *out = numbers + (column * table->row_count + row) * frames;
+            guint32 before = 0;
+            for (guint frame = 0; frame < frames; frame++) {
+                guint32 now = (guint32)cells[frame * COLUMNS + column];
+                out[frame] = (gint32)(now - before);
+                before = now;
+            }
+        }
+    }
+    return pack(numbers, count);
+}
+
+static void pack_tile(guint index, gpointer data)
+{
+    Table *table = data;
+    table->tiles[index] =
+        index == 0 ? pack_roster(table) : pack_frames(table, (index - 1) * THR_CROWD_TILE_FRAMES);
+}
+
+static void flush_block(Table *table)
+{
+    if (table->row_count == 0)
+        return;
+    thr_parallel_for(table->tile_count, pack_tile, table);
+    g_autofree guint64 *offsets = g_new(guint64, table->tile_count + 1);
+    for (guint i = 0; i < table->tile_count; i++) {
+        g_autoptr(GBytes) tile = table->tiles[i];
+        offsets[i] = thr_output_size(table->output);
+        thr_output_write(table->output, g_bytes_get_data(tile, NULL), g_bytes_get_size(tile));
+    }
+    offsets[table->tile_count] = thr_output_size(table->output);
+    cJSON *block = cJSON_CreateObject();
+    cJSON_AddNumberToObject(block, "agents", table->row_count);
+    cJSON_AddNumberToObject(block, "offsets", (double)offsets[table->tile_count]);
+    cJSON_AddItemToArray(table->blocks, block);
+    thr_output_write(table->output, offsets, (table->tile_count + 1) * sizeof *offsets);
+    table->row_count = table->sampled = 0;
+}
+
+static void count_row(Table *table, guint row)
+{
+    ThrExportRun *run = table->run;
+    guint64 *plays = table->plays[run->job->cast->actors[table->rows[row].agent].character];
+    for (guint frame = 0; frame < table->frames; frame++) {
+        gint32 clip = cells_at(table, row, frame)[CLIP];
+        run->summary.agent_frames += clip != ABSENT;
+        if (clip >= 0)
+            plays[clip]++;
+    }
+    run->summary.agents++;
+    run->summary.instances++;
+}
+
+static gboolean add_rows(guint first, guint count, ThrPerformance *const *performances,
+                         gpointer data, GError **error)
+{
+    Table *table = data;
+    const ThrExportJob *job = table->run->job;
+    if (table->row_count + count > table->most_rows)
+        flush_block(table);
+    for (guint i = 0; i < count; i++) {
+        Row row = {first + i, performances[i], job->first_frame, job->last_frame};
+        if (thr_narrow_to_presence(row.performance, job->scene->fps, &row.first, &row.last))
+            table->rows[table->row_count++] = row;
+    }
+    thr_parallel_for(table->row_count - table->sampled, sample_row, table);
+    for (; table->sampled < table->row_count; table->sampled++)
+        count_row(table, table->sampled);
+    return thr_output_check(table->output, error);
+}
+
+gboolean thr_crowd_write_table(ThrExportRun *run, ThrOutput *output, cJSON *blocks,
+                               guint64 *const *plays, GError **error)
+{
+    Table table = {run, output, blocks, plays};
+    table.frames = run->job->last_frame - run->job->first_frame + 1;
+    table.tile_count = 1 + (table.frames + THR_CROWD_TILE_FRAMES - 1) / THR_CROWD_TILE_FRAMES;
+    gsize row_bytes = (gsize)table.frames * COLUMNS * sizeof(gint32);
+    table.most_rows = CLAMP(BLOCK_BYTES / row_bytes, THR_TRACKS_BLOCK, MOST_BLOCK_AGENTS);
+    g_autofree Row *rows = table.rows = g_new(Row, table.most_rows);
+    g_autofree gint32 *cells = table.cells = g_malloc_n(table.most_rows, row_bytes);
+    g_autofree GBytes **tiles = table.tiles = g_new(GBytes *, table.tile_count);
+    if (!thr_export_each_block(run, run->job->instances, add_rows, &table, error))
+        return FALSE;
+    flush_block(&table);
+    return TRUE;
+}

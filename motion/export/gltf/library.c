@@ -1,0 +1,51 @@
+#include "motion/export/gltf/library.h"
+
+#include "motion/export/gltf/animation.h"
+#include "motion/export/gltf/body.h"
+#include "motion/export/gltf/nodes.h"
+
+static void add_clip(ThrGltf *gltf, ThrAgentMotion motion, const ThrClip *clip, guint root)
+{
+    gsize nodes = clip->joint_count + 1;
+    g_autofree ThrTransform *transforms = g_new(ThrTransform, nodes * clip->frame_count);
+    for (guint frame = 0; frame < clip->frame_count; frame++) {
+        ThrTransform *pose = transforms + nodes * frame;
+        pose[THR_ROOT_NODE] = THR_TRANSFORM_IDENTITY;
+        memcpy(pose + 1, thr_clip_pose(clip, frame), clip->joint_count * sizeof *pose);
+    }
+    motion.transforms = transforms;
+    motion.frame_count = clip->frame_count;
+    ThrTake take = {.fps = clip->rate, .last_frame = clip->frame_count - 1};
+    ThrGltfAnimation *animation = thr_gltf_animation_new(&take, &motion);
+    thr_gltf_animation_add(gltf, animation, root);
+    thr_gltf_animation_free(animation);
+    thr_gltf_end_animation(gltf, clip->name);
+}
+
+gboolean thr_gltf_write_library(const ThrCharacter *character, const ThrTake *take,
+                                const char *path, guint64 *bytes, GError **error)
+{
+    g_autoptr(ThrGltf) gltf = thr_gltf_open(path, take, error);
+    if (!gltf)
+        return FALSE;
+    const ThrModel *model = character->model;
+    ThrMemo *memo = thr_memo_new();
+    for (guint material = 0; material < model->material_count; material++)
+        thr_gltf_material(gltf, memo, thr_look(model, 0, material));
+
+    ThrTransform origin = THR_TRANSFORM_IDENTITY;
+    ThrAgentMotion motion = {
+        .name = character->name, .character = character, .actor.size = 1, .transforms = &origin};
+    guint root = thr_gltf_add_skeleton(gltf, &motion);
+    guint binds = thr_gltf_inverse_binds(gltf, memo, &model->skeleton, 1);
+    guint skin = thr_gltf_add_skin(gltf, &motion, root, binds);
+    for (guint i = 0; i < model->mesh_count; i++) {
+        g_autofree char *name = g_strdup_printf("%s_mesh_%u", character->name, i);
+        guint mesh = thr_gltf_mesh(gltf, memo, name, model, (ThrActor){.mesh = i, .size = 1});
+        thr_gltf_add_mesh_node(gltf, name, mesh, (int)skin);
+    }
+    thr_memo_free(memo);
+    for (guint i = 0; i < character->clips->len; i++)
+        add_clip(gltf, motion, character->clips->pdata[i], root);
+    return thr_gltf_finish(gltf, bytes, error);
+}

@@ -1,0 +1,9 @@
+/* A character by itself as glTF: its skeleton, every mesh, and an animation for each clip. */
+#pragma once
+
+#include "motion/export/take.h"
+
+/* Meshes, materials and animations are in the character's own order. Clips play on the spot. The
+ * take gives only the credit and what else is said of the file. */
+gboolean thr_gltf_write_library(const ThrCharacter *character, const ThrTake *take,
+                                const char *path, guint64 *bytes, GError **error);

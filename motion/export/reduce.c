@@ -1,0 +1,165 @@
+#include "motion/export/reduce.h"
+
+/* A planted foot that strays by a millimetre a frame is seen to creep, so all that carries a foot
+ * gets only this share of the tolerance. */
+#define FOOT_SHARE 0.1f
+/* Over a turn of at most these radians, readers that blend rotations along an arc and readers that
+ * blend their components agree to 0.02 mm a metre. */
+#define MOST_TURN 0.15f
+/* What is kept back from the tolerance for such differences, and for the rounding of floats. */
+#define READERS_SHARE 0.1f
+
+typedef struct {
+    float reach;     /* no joint or vertex that the node moves is ever further from it */
+    float tolerance; /* for what it and the nodes above it do to those */
+    guint height;    /* nodes on the longest chain from it down */
+    /* At each frame of the window, a bound on what has been done so far. */
+    float spent[THR_REDUCE_WINDOW + 1];
+} Node;
+
+/* One channel of one node over one window. */
+typedef struct {
+    ThrTransform *transforms;
+    guint8 *keys;
+    gsize stride;
+    ThrChannel channel;
+    Node *node;
+    float allowed[THR_REDUCE_WINDOW + 1];
+} Curve;
+
+static guint parent_of(const ThrSkeleton *skeleton, guint node)
+{
+    return thr_joint_node(skeleton->joints[node - 1].parent);
+}
+
+static void measure_flesh(const ThrAgentMotion *motion, Node *nodes)
+{
+    const ThrModel *model = motion->character->model;
+    const ThrMesh *mesh = &model->meshes[motion->actor.mesh];
+    g_autofree ThrTransform *rest = g_new(ThrTransform, model->skeleton.joint_count);
+    thr_skeleton_place_rest(&model->skeleton, rest);
+    for (const ThrVertex *at = mesh->vertices; at < mesh->vertices + mesh->vertex_count; at++) {
+        for (int i = 0; i < 4 && at->weights[i] > 0; i++) {
+            Node *node = &nodes[thr_joint_node(at->joints[i])];
+            float distance = glms_vec3_distance(at->position, rest[at->joints[i]].translation);
+            node->reach = MAX(node->reach, distance * motion->actor.size);
+        }
+    }
+}
+
+static void share_tolerance(const ThrSkeleton *skeleton, float tolerance, Node *nodes)
+{
+    for (guint node = 0; node <= skeleton->joint_count; node++)
+        nodes[node].tolerance = tolerance * (1 - READERS_SHARE);
+    nodes[THR_ROOT_NODE].tolerance = tolerance * FOOT_SHARE;
+    for (int side = 0; skeleton->is_humanoid && side < 2; side++) {
+        const ThrLeg *leg = &skeleton->humanoid.legs[side];
+        int joint = leg->toe >= 0 ? leg->toe : leg->foot;
+        for (; joint >= 0; joint = skeleton->joints[joint].parent)
+            nodes[thr_joint_node(joint)].tolerance = tolerance * FOOT_SHARE;
+    }
+}
+
+/* Adds each node's bones to its reach, at their longest in the window. */
+static void measure_bones(const ThrSkeleton *skeleton, const ThrTransform *window, guint frames,
+                          Node *nodes)
+{
+    gsize stride = skeleton->joint_count + 1;
+    for (guint node = skeleton->joint_count; node > THR_ROOT_NODE; node--) {
+        float longest = 0;
+        for (guint frame = 0; frame < frames; frame++)
+            longest = MAX(longest, glms_vec3_norm2(window[frame * stride + node].translation));
+        Node *parent = &nodes[parent_of(skeleton, node)];
+        parent->reach = MAX(parent->reach, sqrtf(longest) + nodes[node].reach);
+        parent->height = MAX(parent->height, nodes[node].height + 1);
+    }
+}
+
+/* The value at `frame` on the straight way from `from` to `to`. Returns how far it moves things. */
+static float straighten(const Curve *curve, guint from, guint to, guint frame, ThrTransform *value)
+{
+    const ThrTransform *start = &curve->transforms[from * curve->stride];
+    const ThrTransform *end = &curve->transforms[to * curve->stride];
+    ThrTransform posed = curve->transforms[frame * curve->stride];
+    float share = (float)(frame - from) / (float)(to - from);
+    *value = posed;
+    if (curve->channel == THR_CHANNEL_TRANSLATION) {
+        value->translation = glms_vec3_lerp(start->translation, end->translation, share);
+        return glms_vec3_distance(value->translation, posed.translation);
+    }
+    value->rotation = thr_rotation_mix(start->rotation, end->rotation, share);
+    return thr_rotation_gap(value->rotation, posed.rotation) * curve->node->reach;
+}
+
+static gboolean can_skip(const Curve *curve, guint from, guint to)
+{
+    if (curve->channel == THR_CHANNEL_ROTATION &&
+        thr_rotation_gap(curve->transforms[from * curve->stride].rotation,
+                         curve->transforms[to * curve->stride].rotation) > MOST_TURN)
+        return FALSE;
+    for (guint frame = from + 1; frame < to; frame++) {
+        ThrTransform value;
+        if (straighten(curve, from, to, frame, &value) > curve->allowed[frame])
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* Strides double while they fit, then halve. */
+static guint next_key(const Curve *curve, guint from, guint last)
+{
+    guint to = from + 1;
+    guint stride = 1;
+    for (; to < last && can_skip(curve, from, MIN(to + stride, last)); stride *= 2)
+        to = MIN(to + stride, last);
+    for (stride /= 2; stride > 0; stride /= 2) {
+        if (to + stride < last && can_skip(curve, from, to + stride))
+            to += stride;
+    }
+    return to;
+}
+
+/* A channel may use its part of what those above have left, so the slack runs down to the hands
+ * and the head, where a millimetre is worth the most keys. */
+static void reduce_curve(Curve *curve, guint frames)
+{
+    Node *node = curve->node;
+    for (guint frame = 0; frame < frames; frame++)
+        curve->allowed[frame] = MAX(node->tolerance - node->spent[frame], 0) / (node->height + 1);
+    curve->keys[0] |= 1 << curve->channel;
+    for (guint from = 0, to; from + 1 < frames; from = to) {
+        to = next_key(curve, from, frames - 1);
+        curve->keys[to * curve->stride] |= 1 << curve->channel;
+        for (guint frame = from + 1; frame < to; frame++)
+            node->spent[frame] +=
+                straighten(curve, from, to, frame, &curve->transforms[frame * curve->stride]);
+    }
+}
+
+guint8 *thr_reduce(const ThrAgentMotion *motion, ThrTransform *transforms, float tolerance)
+{
+    const ThrSkeleton *skeleton = &motion->character->model->skeleton;
+    gsize count = thr_node_count(motion->character->model);
+    guint8 *keys = g_new0(guint8, count * motion->frame_count);
+    g_autofree Node *unposed = g_new0(Node, count);
+    g_autofree Node *nodes = g_new(Node, count);
+    measure_flesh(motion, unposed);
+    share_tolerance(skeleton, tolerance, unposed);
+    for (guint first = 0, frames; first + 1 < motion->frame_count; first += frames - 1) {
+        frames = THR_REDUCE_WINDOW - (motion->first_frame + first) % THR_REDUCE_WINDOW + 1;
+        frames = MIN(frames, motion->frame_count - first);
+        memcpy(nodes, unposed, count * sizeof *nodes);
+        measure_bones(skeleton, transforms + first * count, frames, nodes);
+        for (guint node = 0; node < count; node++) {
+            if (node != THR_ROOT_NODE)
+                memcpy(nodes[node].spent, nodes[parent_of(skeleton, node)].spent,
+                       sizeof nodes->spent);
+            gsize start = first * count + node;
+            for (ThrChannel channel = 0; channel < THR_CHANNEL_COUNT; channel++) {
+                Curve curve = {transforms + start, keys + start, count, channel, &nodes[node]};
+                reduce_curve(&curve, frames);
+            }
+        }
+    }
+    return keys;
+}

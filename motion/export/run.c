@@ -1,0 +1,84 @@
+#include "motion/export/run.h"
+
+#include "base/error.h"
+#include "motion/pose/pose.h"
+
+/* Forgives the rounding of a frame's time, in seconds, as posing does. */
+#define SAME_MOMENT 1e-3
+
+static gboolean report_progress(const ThrExportRun *run, GError **error)
+{
+    guint total = run->job->skeletons.count + run->job->instances.count;
+    return thr_progress_update(run->progress, _("Exporting"), (double)run->done / MAX(total, 1),
+                               error);
+}
+
+gboolean thr_export_each_block(ThrExportRun *run, ThrAgentList agents, ThrBlockFunc function,
+                               gpointer data, GError **error)
+{
+    gboolean ok = report_progress(run, error);
+    for (guint at = 0, count; ok && at < agents.count; at += count) {
+        guint first = agents.items[at];
+        guint most = MIN(agents.count - at, THR_TRACKS_BLOCK - first % THR_TRACKS_BLOCK);
+        count = 1;
+        while (count < most && agents.items[at + count] == first + count)
+            count++;
+
+        ThrPerformance *performances[THR_TRACKS_BLOCK] = {0};
+        if (!thr_matcher_run(run->job->matcher, run->job->tracks, first, count, performances,
+                             error))
+            return FALSE;
+        run->done += count;
+        ok = function(first, count, performances, data, error) && report_progress(run, error);
+        for (guint i = 0; i < count; i++)
+            g_clear_pointer(&performances[i], thr_performance_free);
+    }
+    return ok;
+}
+
+gboolean thr_narrow_to_presence(const ThrPerformance *performance, double fps, guint *first,
+                                guint *last)
+{
+    if (!performance)
+        return FALSE;
+    double enters;
+    double leaves;
+    thr_performance_span(performance, &enters, &leaves);
+    *first = (guint)fmax(ceil((enters - SAME_MOMENT) * fps), *first);
+    *last = (guint)fmin(floor((leaves + SAME_MOMENT) * fps), *last);
+    return *first <= *last;
+}
+
+char *thr_export_agent_name(const ThrTracks *tracks, guint agent)
+{
+    const ThrTrackAgent *who = thr_tracks_agent(tracks, agent);
+    return g_strdup_printf("%s_%u", thr_tracks_group_name(tracks, who->group), who->index);
+}
+
+ThrTake thr_export_take(const ThrExportJob *job)
+{
+    const ThrScene *scene = job->scene;
+    return (ThrTake){
+        .name = scene->name && *scene->name ? scene->name : "Crowd",
+        .fps = scene->fps,
+        .first_frame = job->first_frame + job->options.start_frame,
+        .last_frame = job->last_frame + job->options.start_frame,
+        .origin = {scene->origin[0], scene->origin[1]},
+        .credit = scene->credit && *scene->credit ? scene->credit : NULL,
+        .fbx_metres = job->options.fbx_metres,
+    };
+}
+
+cJSON *thr_take_json(const ThrTake *take, const char *format)
+{
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddNumberToObject(json, format, 1);
+    cJSON_AddStringToObject(json, "name", take->name);
+    if (take->credit)
+        cJSON_AddStringToObject(json, "credit", take->credit);
+    cJSON_AddNumberToObject(json, "fps", take->fps);
+    cJSON_AddNumberToObject(json, "first_frame", take->first_frame);
+    cJSON_AddNumberToObject(json, "last_frame", take->last_frame);
+    cJSON_AddItemToObject(json, "origin", cJSON_CreateDoubleArray(take->origin, 2));
+    return json;
+}

@@ -1,0 +1,29 @@
+/* What all kinds of export share: the way through the agents, their names, and the summary. */
+#pragma once
+
+#include "motion/export/export.h"
+#include "motion/export/take.h"
+
+typedef struct {
+    const ThrExportJob *job;
+    const ThrProgress *progress;
+    guint done; /* of all the job's agents */
+    ThrExportSummary summary;
+} ThrExportRun;
+
+/* Gets up to THR_TRACKS_BLOCK consecutive agents, from `first` on. A performance may be NULL. */
+typedef gboolean (*ThrBlockFunc)(guint first, guint count, ThrPerformance *const *performances,
+                                 gpointer data, GError **error);
+
+/* Matches the agents a block at a time, and tells of the progress. */
+gboolean thr_export_each_block(ThrExportRun *run, ThrAgentList agents, ThrBlockFunc function,
+                               gpointer data, GError **error);
+
+/* Narrows a range of the shot's frames to those at which the agent is present, if there are any. */
+gboolean thr_narrow_to_presence(const ThrPerformance *performance, double fps, guint *first,
+                                guint *last);
+
+ThrTake thr_export_take(const ThrExportJob *job);
+
+/* The head of a file of our own: {`format`: 1}, and the take's name, credit, times and origin. */
+cJSON *thr_take_json(const ThrTake *take, const char *format);

@@ -1,0 +1,59 @@
+#include "motion/export/set.h"
+
+#include "motion/set/set.h"
+
+/* So many frames tell how far the crowd roams over open ground. */
+#define PROBES 12
+
+static gboolean find_roaming(ThrTracks *tracks, vec2s corners[2], GError **error)
+{
+    guint agents = thr_tracks_agent_count(tracks);
+    guint64 last = thr_tracks_frame_count(tracks) - 1;
+    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, agents);
+    for (guint probe = 0; probe < PROBES; probe++) {
+        if (!thr_tracks_read_frame(tracks, last * probe / (PROBES - 1), samples, error))
+            return FALSE;
+        for (const ThrTrackSample *at = samples; at < samples + agents; at++) {
+            if (at->action == THR_ACTION_ABSENT)
+                continue;
+            corners[0] = glms_vec2_minv(corners[0], (vec2s){{at->x, at->y}});
+            corners[1] = glms_vec2_maxv(corners[1], (vec2s){{at->x, at->y}});
+        }
+    }
+    return TRUE;
+}
+
+/* Level, as in a render. Looking straight down, the plan's +y is up in the picture. */
+static ThrTransform place_camera(const ThrSceneCamera *camera)
+{
+    vec3s way = glms_vec3_sub(camera->look_at, camera->at);
+    float level = hypotf(way.x, way.y);
+    versors turn = thr_yaw_rotation(level > 1e-5f * fabsf(way.z) ? atan2f(-way.x, way.y) : 0);
+    return (ThrTransform){glms_quat_mul(turn, glms_quatv(atan2f(way.z, level), GLMS_XUP)),
+                          thr_from_scene(camera->at.x, camera->at.y, camera->at.z)};
+}
+
+ThrExportSet *thr_export_set_new(const ThrExportJob *job, GError **error)
+{
+    const ThrScene *scene = job->scene;
+    vec2s corners[2] = {{{INFINITY, INFINITY}}, {{-INFINITY, -INFINITY}}};
+    if (scene->ground.outline.count == 0 && !find_roaming(job->tracks, corners, error))
+        return NULL;
+    ThrExportSet *set = g_new(ThrExportSet, 1);
+    set->model = thr_set_model(scene, corners, corners[0].x <= corners[1].x ? 2 : 0);
+    set->camera_count = scene->cameras.count;
+    set->cameras = g_new(ThrExportCamera, set->camera_count);
+    for (guint i = 0; i < set->camera_count; i++) {
+        const ThrSceneCamera *camera = &scene->cameras.items[i];
+        set->cameras[i] = (ThrExportCamera){camera->name ? camera->name : "Camera",
+                                            place_camera(camera), camera->lens};
+    }
+    return set;
+}
+
+void thr_export_set_free(ThrExportSet *set)
+{
+    thr_model_free(set->model);
+    g_free(set->cameras);
+    g_free(set);
+}
