@@ -1,5 +1,5 @@
-/* A scene's set as a model without joints: paved ground with its top at y = 0, walls, and
- * buildings with windows, cornices, and awnings in the colour of their first tag. */
+/* A scene's set as a model without joints: its ground mesh, or else paving with its top at y = 0;
+ * walls; buildings; and the hurdles and bars of its paths' marks. */
 #pragma once
 
 #include "motion/rig/model.h"

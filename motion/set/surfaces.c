@@ -186,6 +186,10 @@ ThrMaterial thr_surface_material(guint surface)
         return textured(g_strdup("Masonry"), paint_stones(256, 16, 0xb9aa96, 0.025f));
     case THR_SURFACE_KERB:
         return plain(g_strdup("Kerb"), 0x8f8c86);
+    case THR_SURFACE_DOOR:
+        return plain(g_strdup("Timber"), 0x5b4332);
+    case THR_SURFACE_WARNING:
+        return plain(g_strdup("Warning"), 0xc2402f);
     case THR_SURFACE_TRIM:
         return plain(g_strdup("Trim"), 0xcdc8bd);
     default:

@@ -1,3 +1,4 @@
+#include "motion/set/clearances.h"
 #include "motion/set/set.h"
 #include "tests/support/harness.h"
 
@@ -105,11 +106,61 @@ static void a_pillar_has_no_windows(void)
     CHECK_NEAR(measure(model, "Masonry").high.y, 6, 1e-5);
 }
 
+static void a_courtyard_is_open_to_the_sky_and_a_door_is_on_its_wall(void)
+{
+    g_autoptr(ThrModel) model =
+        set_of("'buildings': [{'outline': [[0, 0], [20, 0], [20, 20], [0, 20]], 'door': [21, 5],"
+               " 'courtyards': [{'outline': [[5, 5], [15, 5], [15, 15], [5, 15]]}]}]");
+    Measure street = measure(model, "StreetFloor"), door = measure(model, "Timber");
+    CHECK_NEAR(measure(model, "Roof").upwards, 300, 1e-2);
+    CHECK_NEAR(street.outflow / 2, 300 * (street.high.y - street.low.y), 0.1);
+    CHECK_NEAR(door.high.x, 20.05, 1e-3);
+    CHECK_NEAR((door.low.z + door.high.z) / 2, -5, 1e-3);
+}
+
+static Measure rails_of(const char *mark)
+{
+    g_autofree char *keys = g_strdup_printf(
+        "'paths': [{'name': 'p', 'points': [[0, 0], [20, 0]], 'width': 2, 'marks': [%s]}]", mark);
+    g_autoptr(ThrModel) model = set_of(keys);
+    return measure(model, "Warning");
+}
+
+static void marks_get_hurdles_and_bars(void)
+{
+    Measure hurdle = rails_of("{'from': 4, 'to': 6, 'action': 'stride_over'}");
+    CHECK_NEAR(hurdle.high.y, THR_HURDLE_HEIGHT, 1e-5);
+    CHECK_NEAR((hurdle.low.x + hurdle.high.x) / 2, 5, 1e-3);
+    CHECK_AT_LEAST(hurdle.high.z, 1.3);
+    Measure bars = rails_of("{'from': 8, 'to': 13, 'action': 'crawl'}");
+    CHECK_NEAR(bars.low.y, thr_bar_height("crawl"), 1e-5);
+    CHECK_BETWEEN(bars.low.x, 8.5, 9);
+    CHECK_BETWEEN(bars.high.x, 12.5, 13);
+    Measure one = rails_of("{'from': 8, 'to': 8.3, 'action': 'squat'}");
+    CHECK_BETWEEN(one.high.x - one.low.x, 0.01, 0.1);
+    CHECK_NEAR(rails_of("{'from': 4, 'to': 6, 'action': 'cheer'}").area, 0, 0);
+}
+
+static void a_ground_mesh_takes_the_place_of_paving_and_walls_stand_on_it(void)
+{
+    g_autofree char *file =
+        test_write("deck.obj", "v 0 2 0\nv 9 2 0\nv 9 2 -9\nv 0 2 -9\nf 1 2 3 4\n");
+    g_autofree char *keys = g_strdup_printf(
+        "'ground': {'mesh': '%s'}, 'walls': [{'points': [[2, 2], [6, 2]], 'height': 1}]", file);
+    g_autoptr(ThrModel) model = set_of(keys);
+    CHECK_NEAR(measure(model, "Paving").area, 0, 0);
+    CHECK_NEAR(measure(model, "").upwards, 81 + 4 * 0.2, 1e-2);
+    CHECK_NEAR(measure(model, "Masonry").high.y, 3, 1e-2);
+}
+
 const TestCase test_cases[] = {
     TEST_CASE(concave_ground_is_covered_once_in_either_winding),
     TEST_CASE(open_ground_lies_under_all_that_is_visited),
     TEST_CASE(a_wall_has_its_size_and_faces_outwards),
     TEST_CASE(a_building_has_floors_a_roof_and_awnings_to_walk_under),
     TEST_CASE(a_pillar_has_no_windows),
+    TEST_CASE(a_courtyard_is_open_to_the_sky_and_a_door_is_on_its_wall),
+    TEST_CASE(marks_get_hurdles_and_bars),
+    TEST_CASE(a_ground_mesh_takes_the_place_of_paving_and_walls_stand_on_it),
     {NULL},
 };

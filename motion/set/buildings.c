@@ -1,0 +1,122 @@
+#include "motion/set/buildings.h"
+
+/* Metres. */
+#define BAY_WIDTH 3.0f
+#define FLOOR_HEIGHT 3.1f
+#define CORNICE_HEIGHT 0.45f
+#define CORNICE_WIDTH 0.44f
+/* Anything lower or narrower is a block of stone, such as a plinth or a pillar. */
+#define LEAST_HOUSE_HEIGHT 2.8f
+#define LEAST_HOUSE_WIDTH 2.5f
+
+/* One over each bay, high enough to walk under. */
+static void add_awnings(ThrSetBuilder *builder, guint surface, ThrSegment edge, int bays,
+                        float floor_top)
+{
+    const float inset = 0.1f, reach = 0.95f, drop = 0.4f, fringe = 0.16f;
+    float top = MAX(0.86f * floor_top, 2.2f + drop + fringe);
+    vec2s along = glms_vec2_normalize(glms_vec2_sub(edge.to, edge.from));
+    vec2s out = {{along.y * reach, -along.x * reach}};
+    for (int bay = 0; bay < bays && top < floor_top; bay++) {
+        vec2s from = glms_vec2_lerp(edge.from, edge.to, ((float)bay + inset) / (float)bays);
+        vec2s to = glms_vec2_lerp(edge.from, edge.to, ((float)bay + 1 - inset) / (float)bays);
+        ThrSegment front = {glms_vec2_add(from, out), glms_vec2_add(to, out)};
+        const vec3s slope[] = {thr_set_raised(front.from, top - drop),
+                               thr_set_raised(front.to, top - drop), thr_set_raised(to, top),
+                               thr_set_raised(from, top)};
+        thr_set_quad(builder, surface, slope, (ThrMapping){0});
+        thr_set_side(builder, surface, front, top - drop - fringe, top - drop, (ThrMapping){0});
+    }
+}
+
+/* A whole number of bays and floors is stretched to fit, so that no window is cut. */
+static void add_facade(ThrSetBuilder *builder, const ThrBuilding *building, ThrSegment edge,
+                       guint style)
+{
+    float height = building->height - CORNICE_HEIGHT;
+    int floors = MAX((int)lroundf(height / FLOOR_HEIGHT), 1);
+    float street_top = floors == 1 ? height : MAX(height / (float)floors, FLOOR_HEIGHT);
+    int bays = (int)(glms_vec2_distance(edge.from, edge.to) / BAY_WIDTH + 0.3f);
+    /* Half a pixel in from the texture's edges, which would otherwise wrap round. */
+    const float inset = 0.004f;
+    ThrMapping map = {inset, inset + (float)bays / THR_FACADE_BAYS, 1 - inset, inset};
+    thr_set_side(builder, THR_SURFACE_STREET_FLOOR + style, edge, -THR_KERB_HEIGHT, street_top,
+                 map);
+    if (floors > 1) {
+        map.foot = (float)(floors - 1) / THR_FACADE_FLOORS;
+        thr_set_side(builder, THR_SURFACE_UPPER_FLOORS + style, edge, street_top, height, map);
+    }
+    if (building->tags.count > 0)
+        add_awnings(builder, thr_surface_for_tag(building->tags.items[0]), edge, bays, street_top);
+}
+
+/* A porch, on the wall that is nearest to the building's `door`. */
+static void add_door(ThrSetBuilder *builder, vec2s door, const GArray *edges)
+{
+    const float half_width = 0.7f, height = 2.15f, frame = 0.16f;
+    float least = INFINITY;
+    vec2s middle = door, along = {0};
+    for (guint i = 0; i < edges->len; i++) {
+        ThrSegment edge = g_array_index(edges, ThrSegment, i);
+        float length = glms_vec2_distance(edge.from, edge.to), margin = half_width + frame;
+        if (length < 2 * margin)
+            continue;
+        vec2s way = glms_vec2_divs(glms_vec2_sub(edge.to, edge.from), length);
+        float place = glms_vec2_dot(glms_vec2_sub(door, edge.from), way);
+        vec2s nearest =
+            glms_vec2_muladds(way, glm_clamp(place, margin, length - margin), edge.from);
+        if (glms_vec2_distance(nearest, door) < least) {
+            least = glms_vec2_distance(nearest, door);
+            middle = nearest;
+            along = way;
+        }
+    }
+    ThrSegment leaves = {glms_vec2_muladds(along, -half_width, middle),
+                         glms_vec2_muladds(along, half_width, middle)};
+    ThrSegment surround = {glms_vec2_muladds(along, -frame, leaves.from),
+                           glms_vec2_muladds(along, frame, leaves.to)};
+    thr_set_beam(builder, THR_SURFACE_TRIM, surround, 0.08f, -THR_KERB_HEIGHT, height + frame);
+    thr_set_beam(builder, THR_SURFACE_DOOR, leaves, 0.1f, -THR_KERB_HEIGHT, height);
+}
+
+static gboolean is_house(const ThrBuilding *building)
+{
+    vec2s low = {{INFINITY, INFINITY}}, high = {{-INFINITY, -INFINITY}};
+    for (guint i = 0; i < building->outline.count; i++) {
+        low = glms_vec2_minv(low, building->outline.items[i]);
+        high = glms_vec2_maxv(high, building->outline.items[i]);
+    }
+    return building->height >= LEAST_HOUSE_HEIGHT &&
+           MIN(high.x - low.x, high.y - low.y) >= LEAST_HOUSE_WIDTH;
+}
+
+static void add_cornice(ThrSetBuilder *builder, ThrPoints ring, float top)
+{
+    ThrWall rim = {.points = ring, .thickness = CORNICE_WIDTH, .closed = TRUE};
+    g_autoptr(ThrShape) cornice = thr_shape_from_wall(&rim);
+    thr_set_level(builder, THR_SURFACE_TRIM, cornice, top - CORNICE_HEIGHT, FALSE);
+    thr_set_sides(builder, THR_SURFACE_TRIM, cornice, top - CORNICE_HEIGHT, top);
+    thr_set_level(builder, THR_SURFACE_TRIM, cornice, top, TRUE);
+}
+
+void thr_set_building(ThrSetBuilder *builder, const ThrBuilding *building, guint index)
+{
+    thr_set_stand_on(builder, &building->outline);
+    g_autoptr(ThrShape) shape = thr_shape_from_building(building);
+    if (!is_house(building)) {
+        thr_set_stonework(builder, shape, building->height);
+        return;
+    }
+    g_autoptr(GArray) edges = thr_shape_edges(shape);
+    for (guint i = 0; i < edges->len; i++)
+        add_facade(builder, building, g_array_index(edges, ThrSegment, i),
+                   index % THR_FACADE_STYLES);
+    if (!isnan(building->door.x))
+        add_door(builder, building->door, edges);
+
+    thr_set_level(builder, THR_SURFACE_ROOF, shape, building->height - CORNICE_HEIGHT * 2 / 3,
+                  TRUE);
+    add_cornice(builder, building->outline, building->height);
+    for (guint i = 0; i < building->courtyards.count; i++)
+        add_cornice(builder, building->courtyards.items[i].outline, building->height);
+}

@@ -1,0 +1,7 @@
+/* Buildings with windows, cornices, doors, and awnings in the colour of their first tag. */
+#pragma once
+
+#include "motion/set/builder.h"
+
+/* `index` chooses its style. */
+void thr_set_building(ThrSetBuilder *builder, const ThrBuilding *building, guint index);
