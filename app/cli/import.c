@@ -1,0 +1,72 @@
+#include "app/cli/cli.h"
+
+#include "base/text.h"
+#include "sim/scene/document.h"
+#include "sim/streets/streets.h"
+
+#include <glib/gstdio.h>
+
+static void tell_of_streets(ThrCli *cli, const ThrScene *scene)
+{
+    guint tagged = 0, courtyards = 0;
+    for (guint i = 0; i < scene->buildings.count; i++) {
+        tagged += scene->buildings.items[i].tags.count > 0;
+        courtyards += scene->buildings.items[i].courtyards.count;
+    }
+    vec2s size = glms_vec2_sub(scene->high, scene->low);
+    cJSON *streets = cJSON_AddObjectToObject(cli->summary, "streets");
+    cJSON_AddNumberToObject(streets, "width", round(size.x));
+    cJSON_AddNumberToObject(streets, "depth", round(size.y));
+    cJSON_AddNumberToObject(streets, "buildings", scene->buildings.count);
+    cJSON_AddNumberToObject(streets, "tagged", tagged);
+    cJSON_AddNumberToObject(streets, "courtyards", courtyards);
+    thr_cli_say(cli, _("Ground: %.0f by %.0f m; buildings: %u; with tags: %u; courtyards: %u"),
+                size.x, size.y, scene->buildings.count, tagged, courtyards);
+    if (scene->credit) {
+        cJSON_AddStringToObject(streets, "credit", scene->credit);
+        thr_cli_say(cli, _("Credit: %s"), scene->credit);
+    }
+}
+
+static gboolean run(ThrCli *cli, GError **error)
+{
+    g_autofree char *output = NULL;
+    int people = 0;
+    const GOptionEntry options[] = {
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_("The scene to write, as .throng"),
+         N_("SCENE")},
+        {"people", 0, 0, G_OPTION_ARG_INT, &people,
+         N_("Add so many people, who wander the streets"), N_("N")},
+        G_OPTION_ENTRY_NULL,
+    };
+    if (!thr_cli_parse(cli, options, THR_CLI_OPERAND, error))
+        return FALSE;
+    if (!output || !thr_path_has_extension(output, ".throng"))
+        return thr_cli_misuse(error, _("name the scene to write, as in \"-o city.throng\""));
+    if (people < 0)
+        return thr_cli_misuse(error, _("--people takes 0 or more"));
+    g_autoptr(cJSON) document = thr_streets_import(cli->operand, cli->report, error);
+    if (!document)
+        return FALSE;
+    if (people > 0)
+        thr_streets_populate(document, people);
+    for (char **setting = cli->settings; setting && *setting; setting++) {
+        if (!thr_document_set(document, *setting, error))
+            return FALSE;
+    }
+    g_autoptr(ThrScene) scene = thr_scene_new(document, output, cli->report, error);
+    if (!scene || !thr_document_save(document, output, error))
+        return FALSE;
+    tell_of_streets(cli, scene);
+    GStatBuf status = {0};
+    g_stat(output, &status);
+    thr_cli_tell_of_output(cli, output, status.st_size);
+    return TRUE;
+}
+
+const ThrCommand thr_import_command = {
+    "import",
+    "FILE -o SCENE",
+    N_("Make a scene from an OpenStreetMap or GeoJSON map."),
+    run,
+};

@@ -1,0 +1,65 @@
+#include "sim/streets/map.h"
+
+static void clear_ring(gpointer ring)
+{
+    g_array_unref(((ThrMapRing *)ring)->points);
+}
+
+static void clear_place(gpointer data)
+{
+    ThrMapPlace *place = data;
+    g_hash_table_unref(place->labels);
+    g_array_unref(place->rings);
+}
+
+ThrMap *thr_map_new(void)
+{
+    ThrMap *map = g_new0(ThrMap, 1);
+    map->places = g_array_new(FALSE, FALSE, sizeof(ThrMapPlace));
+    g_array_set_clear_func(map->places, clear_place);
+    return map;
+}
+
+void thr_map_free(ThrMap *map)
+{
+    if (!map)
+        return;
+    g_array_unref(map->places);
+    g_free(map->credit);
+    g_free(map);
+}
+
+GHashTable *thr_map_labels_new(void)
+{
+    return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+}
+
+ThrMapPlace *thr_map_add_place(ThrMap *map, GHashTable *labels)
+{
+    ThrMapPlace place = {g_hash_table_ref(labels), g_array_new(FALSE, FALSE, sizeof(ThrMapRing))};
+    g_array_set_clear_func(place.rings, clear_ring);
+    g_array_append_val(map->places, place);
+    return &g_array_index(map->places, ThrMapPlace, map->places->len - 1);
+}
+
+void thr_map_add_ring(ThrMapPlace *place, const GArray *points, gboolean is_hole)
+{
+    const ThrMapPoint *first = (const ThrMapPoint *)points->data;
+    guint count = points->len;
+    if (count > 0 && first[count - 1].x == first->x && first[count - 1].y == first->y)
+        count--;
+    if (count < 3)
+        return;
+    ThrMapRing ring = {g_array_new(FALSE, FALSE, sizeof(ThrMapPoint)), is_hole};
+    g_array_append_vals(ring.points, first, count);
+    g_array_append_val(place->rings, ring);
+}
+
+void thr_map_widen(ThrMap *map, ThrMapPoint point)
+{
+    if (!map->has_bounds)
+        map->low = map->high = point;
+    map->has_bounds = TRUE;
+    map->low = (ThrMapPoint){MIN(map->low.x, point.x), MIN(map->low.y, point.y)};
+    map->high = (ThrMapPoint){MAX(map->high.x, point.x), MAX(map->high.y, point.y)};
+}
