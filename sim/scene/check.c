@@ -61,8 +61,10 @@ static gboolean check_events(ThrReader *reader, const ThrScene *scene)
 
 static void order_marks(ThrPath *path)
 {
-    for (ThrMark *mark = path->marks.items; mark < path->marks.items + path->marks.count; mark++)
+    for (guint i = 0; i < path->marks.count; i++) {
+        ThrMark *mark = &path->marks.items[i];
         *mark = (ThrMark){MIN(mark->from, mark->to), MAX(mark->from, mark->to), mark->action};
+    }
 }
 
 gboolean thr_check_scene(ThrReader *reader, ThrScene *scene)
