@@ -1,4 +1,4 @@
-#include "motion/cast/character-clips.h"
+#include "motion/cast/casting.h"
 
 #include "base/error.h"
 #include "base/parallel.h"
@@ -11,11 +11,11 @@
 typedef struct {
     const ThrCasting *casting;
     const ThrClipSource *source;
-    guint entry;
+    int entry; /* -1 for the model's own takes, where the scene lists none */
     char *path;
-    gboolean is_match; /* of a wildcard, which may well catch a file without takes */
-    gboolean has_takes;
-    GPtrArray *clips;
+    gboolean is_match;  /* of a wildcard, which may well catch a file without takes */
+    const GArray *jobs; /* all of them */
+    GArray *yields;
     GError *error;
 } Job;
 
@@ -23,8 +23,22 @@ static void clear_job(gpointer data)
 {
     Job *job = data;
     g_free(job->path);
-    g_clear_pointer(&job->clips, g_ptr_array_unref);
+    g_clear_pointer(&job->yields, g_array_unref);
     g_clear_error(&job->error);
+}
+
+static void add_job(GArray *jobs, Job job, const char *path)
+{
+    job.path = g_strdup(path);
+    job.jobs = jobs;
+    g_array_append_val(jobs, job);
+}
+
+static gboolean is_same_file(const char *a, const char *b)
+{
+    g_autofree char *first = g_canonicalize_filename(a, NULL);
+    g_autofree char *second = g_canonicalize_filename(b, NULL);
+    return g_str_equal(first, second);
 }
 
 static gboolean may_hold_takes(const char *path)
@@ -69,28 +83,25 @@ static int compare_paths(gconstpointer a, gconstpointer b)
 static gboolean add_jobs(GArray *jobs, Job job, GError **error)
 {
     const char *file = job.source->file;
-    const char *folder = job.casting->folder ? job.casting->folder : ".";
+    const char *folder = job.casting->folder;
     g_autofree char *path = thr_path_resolve(folder, file);
     gboolean is_folder = g_file_test(path, G_FILE_TEST_IS_DIR);
     if (!is_folder && (!strpbrk(file, "*?") || g_file_test(path, G_FILE_TEST_EXISTS))) {
-        job.path = g_steal_pointer(&path);
-        g_array_append_val(jobs, job);
+        add_job(jobs, job, path);
         return TRUE;
     }
     g_autofree char *pattern = g_strconcat(file, is_folder ? "/*" : "", NULL);
     g_auto(GStrv) parts = g_strsplit_set(pattern, "/\\", -1);
-    g_autoptr(GPtrArray) paths = g_ptr_array_new();
+    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
     find_matches(g_path_is_absolute(file) ? "/" : folder, parts, paths);
     g_ptr_array_sort(paths, compare_paths);
     job.is_match = TRUE;
-    for (guint i = 0; i < paths->len; i++) {
-        job.path = paths->pdata[i];
-        g_array_append_val(jobs, job);
-    }
+    for (guint i = 0; i < paths->len; i++)
+        add_job(jobs, job, paths->pdata[i]);
     return paths->len > 0 ||
            thr_fail(
                error, THR_ERROR_FILE,
-               _("%s.clips[%u]: no BVH, FBX or glTF file matches %s; check its name and folder"),
+               _("%s.clips[%d]: no BVH, FBX or glTF file matches %s; check its name and folder"),
                job.casting->place, job.entry, path);
 }
 
@@ -109,53 +120,143 @@ static void fail_for_want_of_takes(Job *job, const ThrAsset *asset)
              thr_text_nearest(job->source->name, (const char *const *)names->pdata, names->len));
 }
 
+/* An entry that names a take says more than one that names a file, and that more than a wildcard.
+ */
+static int precision(const Job *job)
+{
+    return (job->source->name ? 2 : 0) + (!job->is_match && job->entry >= 0);
+}
+
+static gboolean names_take(const Job *job, const ThrAsset *asset, const ThrTake *take)
+{
+    return !job->source->name || thr_take_is_called(asset, take, job->source->name);
+}
+
+static gboolean is_overruled(const Job *job, const ThrAsset *asset, const ThrTake *take)
+{
+    for (guint i = 0; i < job->jobs->len; i++) {
+        const Job *other = &g_array_index(job->jobs, Job, i);
+        if ((other->source->skip || precision(other) > precision(job)) &&
+            is_same_file(other->path, job->path) && names_take(other, asset, take))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void list_skipped(Job *job, const ThrAsset *asset)
+{
+    job->yields = thr_yields_new(0);
+    for (guint i = 0; i < asset->take_count; i++) {
+        const ThrTake *take = &asset->takes[i];
+        if (!names_take(job, asset, take))
+            continue;
+        ThrYield yield = {thr_take_name(asset, take), take->end - take->start, thr_clips_new(),
+                          N_("the scene skips it")};
+        g_array_append_val(job->yields, yield);
+    }
+}
+
 static void run_job(guint index, gpointer data)
 {
     Job *job = &((Job *)data)[index];
     const ThrCasting *casting = job->casting;
-    gboolean is_own = casting->asset && g_str_equal(casting->asset->path, job->path);
+    const ThrClipSource *source = job->source;
+    gboolean is_own = casting->asset && is_same_file(casting->asset->path, job->path);
     g_autoptr(ThrAsset) imported =
-        is_own ? NULL : thr_asset_import(job->path, NULL, NULL, &job->error);
+        is_own ? NULL : thr_asset_import(job->path, NULL, NULL, source->skip ? NULL : &job->error);
     const ThrAsset *asset = is_own ? casting->asset : imported;
-    if (!asset)
+    if (!asset || (!source->skip && !thr_rig_check_size(asset, &job->error)))
         return;
-    const char *name = job->source->name;
-    for (guint i = 0; i < asset->take_count; i++)
-        job->has_takes |= !name || thr_take_is_called(asset, &asset->takes[i], name);
-    ThrHarvest harvest = {asset, &casting->character->model->skeleton, is_own ? casting->rig : NULL,
-                          name, job->source->state};
-    if (job->has_takes)
-        job->clips = thr_harvest_clips(&harvest, &job->error);
-    else if (!job->is_match)
+    g_autofree gboolean *wanted = g_new(gboolean, asset->take_count);
+    gboolean names_any = FALSE;
+    gboolean wants_any = FALSE;
+    for (guint i = 0; i < asset->take_count; i++) {
+        gboolean is_named = names_take(job, asset, &asset->takes[i]);
+        wanted[i] = is_named && !is_overruled(job, asset, &asset->takes[i]);
+        names_any |= is_named;
+        wants_any |= wanted[i];
+    }
+    ThrHarvest harvest = {asset,
+                          &casting->character->model->skeleton,
+                          is_own ? casting->rig : NULL,
+                          &casting->source->bones,
+                          wanted,
+                          source->state,
+                          source->from,
+                          source->to};
+    if (wants_any)
+        job->yields = thr_harvest_clips(&harvest, &job->error);
+    else if (!names_any && !job->is_match && job->entry >= 0)
         fail_for_want_of_takes(job, asset);
+    else if (source->skip)
+        list_skipped(job, asset);
+}
+
+/* A file that is skipped whole need not even be readable. */
+static gboolean is_skipped(const Job *job)
+{
+    for (guint i = 0; i < job->jobs->len; i++) {
+        const Job *other = &g_array_index(job->jobs, Job, i);
+        if (other->source->skip && !other->source->name && is_same_file(other->path, job->path))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static char *name_in_scene(const Job *job)
+{
+    g_autofree char *folder = g_strconcat(job->casting->folder, G_DIR_SEPARATOR_S, NULL);
+    if (!job->is_match)
+        return g_strdup(job->source->file);
+    return g_filename_display_name(job->path +
+                                   (g_str_has_prefix(job->path, folder) ? strlen(folder) : 0));
+}
+
+/* Returns how many clips the job gave. */
+static guint gather_job(const Job *job)
+{
+    ThrInspection *found = job->casting->found;
+    GPtrArray *clips = found->character->clips;
+    guint before = clips->len;
+    found->takes.items =
+        g_renew(ThrFoundTake, found->takes.items, found->takes.count + job->yields->len);
+    for (guint i = 0; i < job->yields->len; i++) {
+        ThrYield *yield = &g_array_index(job->yields, ThrYield, i);
+        found->takes.items[found->takes.count++] = (ThrFoundTake){
+            name_in_scene(job), g_strdup(yield->name),
+            yield->seconds,     clips->len,
+            yield->clips->len,  yield->clips->len ? NULL : g_strdup(_(yield->reason))};
+        g_ptr_array_extend_and_steal(clips, g_steal_pointer(&yield->clips));
+    }
+    return clips->len - before;
 }
 
 /* Gathers the jobs of one entry, which follow each other. Returns how many there were. */
 static guint gather_entry(Job *jobs, guint most, GError **error)
 {
     const ThrCasting *casting = jobs->casting;
-    GPtrArray *clips = casting->character->clips;
-    guint before = clips->len;
-    g_autofree char *place = g_strdup_printf("%s.clips[%u]", casting->place, jobs->entry);
+    g_autofree char *place = g_strdup_printf("%s.clips[%d]", casting->place, jobs->entry);
     g_autoptr(GString) unused = g_string_new(NULL);
+    gboolean has_clips = FALSE;
     guint count = 0;
     for (; count < most && jobs[count].entry == jobs->entry; count++) {
         Job *job = &jobs[count];
-        if (job->error) {
+        if (job->error && !is_skipped(job)) {
             g_propagate_prefixed_error(error, g_steal_pointer(&job->error), "%s: ", place);
             return 0;
         }
-        if (job->clips && job->clips->len == 0) {
-            g_autofree char *name = g_filename_display_basename(job->path);
+        g_autofree char *name = g_filename_display_basename(job->path);
+        if (job->yields && gather_job(job) > 0)
+            has_clips = TRUE;
+        else if (job->yields)
             g_string_append_printf(unused, "%s%s", unused->len ? ", " : "", name);
-        }
-        if (job->clips)
-            g_ptr_array_extend_and_steal(clips, g_steal_pointer(&job->clips));
     }
-    if (clips->len == before) {
+    if (jobs->entry < 0 || jobs->source->skip)
+        return count;
+    if (!has_clips && (unused->len > 0 || jobs->is_match)) {
         thr_report_add(casting->report, THR_WARNING, place,
-                       _("no standing, walking or running was found in %s; give it a state to use "
-                         "it as it is"),
+                       _("%s gives no clip; \"throng inspect\" says why, and a state makes a take "
+                         "be used as it is"),
                        jobs->source->file);
     } else if (unused->len > 0) {
         thr_report_add(casting->report, THR_NOTE, place,
@@ -164,20 +265,19 @@ static guint gather_entry(Job *jobs, guint most, GError **error)
     return count;
 }
 
-gboolean thr_casting_add_clips(const ThrCasting *casting, const ThrSceneCharacter *source,
-                               GError **error)
+gboolean thr_casting_add_clips(const ThrCasting *casting, GError **error)
 {
-    if (source->clips.count == 0) {
-        ThrHarvest harvest = {casting->asset, &casting->character->model->skeleton, casting->rig};
-        if (casting->asset)
-            g_ptr_array_extend_and_steal(casting->character->clips,
-                                         thr_harvest_clips(&harvest, NULL));
-        return TRUE;
-    }
+    const ThrSceneCharacter *source = casting->source;
     g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(Job));
     g_array_set_clear_func(jobs, clear_job);
+    gboolean lists_any = FALSE;
+    for (guint i = 0; i < source->clips.count; i++)
+        lists_any |= !source->clips.items[i].skip;
+    const ThrClipSource own = {source->model};
+    if (!lists_any && casting->asset)
+        add_job(jobs, (Job){casting, &own, -1}, casting->asset->path);
     for (guint i = 0; i < source->clips.count; i++) {
-        if (!add_jobs(jobs, (Job){casting, &source->clips.items[i], i}, error))
+        if (!add_jobs(jobs, (Job){casting, &source->clips.items[i], (int)i}, error))
             return FALSE;
     }
     thr_parallel_for(jobs->len, run_job, jobs->data);

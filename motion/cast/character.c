@@ -1,13 +1,9 @@
 #include "motion/cast/character.h"
 
 #include "base/error.h"
-#include "base/text.h"
-#include "motion/cast/character-clips.h"
-#include "motion/clips/hint.h"
-#include "motion/clips/retarget.h"
+#include "motion/cast/casting.h"
 #include "motion/mannequin/mannequin.h"
-
-#include <string.h>
+#include "motion/rig/humanoid.h"
 
 /* Metres. A model outside these was saved in another unit than the one it declares. */
 #define SHORTEST_HUMAN 0.5f
@@ -16,8 +12,6 @@
 #define TALLEST_CREATURE 12.0f
 #define USUAL_HUMAN 1.75f
 #define USUAL_CREATURE 1.0f
-
-#define GLIDING_SPEED 1.3f /* m/s */
 
 static void clear_character(gpointer data)
 {
@@ -38,8 +32,9 @@ void thr_character_unref(ThrCharacter *character)
         g_atomic_rc_box_release_full(character, clear_character);
 }
 
-static float choose_height(const ThrCasting *casting, const ThrSceneCharacter *source)
+static float choose_height(const ThrCasting *casting)
 {
+    const ThrSceneCharacter *source = casting->source;
     const ThrModel *model = casting->character->model;
     gboolean is_human = model->skeleton.is_humanoid;
     if (source->height > 0)
@@ -53,94 +48,6 @@ static float choose_height(const ThrCasting *casting, const ThrSceneCharacter *s
         _("%s is %.3g m tall by its own unit, so it was made %.3g m; set height to choose"),
         source->model, model->height, height);
     return height;
-}
-
-static gboolean load_model(const ThrCasting *casting, const char *file, ThrAsset **asset,
-                           ThrRig **rig, GError **error)
-{
-    g_autofree char *path = thr_path_resolve(casting->folder ? casting->folder : ".", file);
-    g_autofree char *place = g_strconcat(casting->place, ".model", NULL);
-    *asset = thr_asset_import(path, place, casting->report, error);
-    if (*asset && (*asset)->mesh_count > 0)
-        casting->character->model = thr_model_from_asset(*asset, rig);
-    if (casting->character->model && isnormal(casting->character->model->height))
-        return TRUE;
-    if (*asset)
-        thr_fail(error, THR_ERROR_INPUT,
-                 _("%s holds no body to show; if it is motion, list it under clips"), path);
-    g_prefix_error(error, "%s: ", place);
-    return FALSE;
-}
-
-/* A state that lasts needs a loop. Starts, ends and turns are over by themselves. */
-static gboolean has_state(const GPtrArray *clips, guint count, const char *state)
-{
-    ThrMove move = thr_move_of_state(state);
-    gboolean lasts = move != THR_MOVE_START && move != THR_MOVE_END &&
-                     move != THR_MOVE_STRIDE_OVER && g_strcmp0(state, thr_move_state(move, 0)) == 0;
-    for (guint i = 0; i < count; i++) {
-        const ThrClip *clip = clips->pdata[i];
-        if (g_str_equal(clip->state, state) && (clip->loops || !lasts))
-            return TRUE;
-    }
-    return FALSE;
-}
-
-static void add_built_in_clips(const ThrCasting *casting)
-{
-    ThrCharacter *character = casting->character;
-    guint own = character->clips->len;
-    g_autoptr(ThrModel) mannequin = thr_mannequin_model();
-    g_autoptr(GPtrArray) built_in = thr_mannequin_clips(&mannequin->skeleton);
-    g_autoptr(GPtrArray) states = g_ptr_array_new_null_terminated(0, NULL, TRUE);
-    for (guint i = 0; i < built_in->len; i++) {
-        const ThrClip *clip = built_in->pdata[i];
-        if (has_state(character->clips, own, clip->state))
-            continue;
-        ThrClip *copy = thr_retarget(clip, &mannequin->skeleton, &character->model->skeleton, 0);
-        copy->borrowed = TRUE;
-        g_ptr_array_add(character->clips, copy);
-        if (!g_ptr_array_find_with_equal_func(states, clip->state, g_str_equal, NULL))
-            g_ptr_array_add(states, clip->state);
-    }
-    if (states->len == 0)
-        return;
-    g_autofree char *list = g_strjoinv(", ", (char **)states->pdata);
-    thr_report_add(casting->report, THR_NOTE, casting->place,
-                   own ? _("\"%s\" uses built-in clips for the states that its own lack: %s")
-                       : _("\"%s\" has no clips of its own, and uses the built-in ones: %s"),
-                   character->name, list);
-}
-
-/* No built-in clip fits a creature, so in a state that it lacks it keeps its rest pose. */
-static void add_held_pose(const ThrCasting *casting, const char *state, float speed)
-{
-    ThrCharacter *character = casting->character;
-    const ThrSkeleton *skeleton = &character->model->skeleton;
-    ThrClip *clip = thr_clip_new("rest pose", state, 1, 2, skeleton->joint_count);
-    clip->loops = TRUE;
-    clip->frames[1].travel.y = speed;
-    for (guint i = 0; i < 2 * skeleton->joint_count; i++)
-        clip->poses[i] = skeleton->joints[i % skeleton->joint_count].rest;
-    g_ptr_array_add(character->clips, clip);
-    thr_report_add(casting->report, speed > 0 ? THR_WARNING : THR_NOTE, casting->place,
-                   _("\"%s\" is no humanoid and has no %s clip, so it holds its rest pose; list "
-                     "one under clips"),
-                   character->name, state);
-}
-
-static void add_missing_states(const ThrCasting *casting)
-{
-    const GPtrArray *clips = casting->character->clips;
-    if (casting->character->model->skeleton.is_humanoid) {
-        add_built_in_clips(casting);
-        return;
-    }
-    if (!has_state(clips, clips->len, "idle"))
-        add_held_pose(casting, "idle", 0);
-    if (!has_state(clips, clips->len, "walk_forward") &&
-        !has_state(clips, clips->len, "run_forward"))
-        add_held_pose(casting, "walk_forward", GLIDING_SPEED);
 }
 
 /* A take may give several clips, and two files may have takes of one name. */
@@ -158,38 +65,87 @@ static void number_twins(const GPtrArray *clips)
     }
 }
 
-ThrCharacter *thr_character_load(const ThrSceneCharacter *source, const char *folder,
-                                 const char *place, ThrReport *report, GError **error)
+static void list_parts(ThrInspection *found)
 {
-    const ThrSceneCharacter nothing = {0};
-    source = source ? source : &nothing;
-    g_autoptr(ThrCharacter) character = g_atomic_rc_box_new0(ThrCharacter);
-    g_autoptr(ThrAsset) asset = NULL;
-    g_autoptr(ThrRig) rig = NULL;
-    ThrCasting casting = {character, .folder = folder, .place = place ? place : "characters",
-                          .report = report};
+    ThrSkeleton *skeleton = &found->character->model->skeleton;
+    ThrHumanoidPart parts[THR_HUMANOID_PARTS];
+    thr_humanoid_list_parts(&skeleton->humanoid, parts);
+    found->parts.count = THR_HUMANOID_PARTS;
+    found->parts.items = g_new(ThrFoundPart, THR_HUMANOID_PARTS);
+    for (int i = 0; i < THR_HUMANOID_PARTS; i++)
+        found->parts.items[i] =
+            (ThrFoundPart){thr_humanoid_part_key(i), skeleton->is_humanoid ? *parts[i].joint : -1};
+}
+
+static gboolean load(ThrCasting *casting, GError **error)
+{
+    const ThrSceneCharacter *source = casting->source;
+    ThrCharacter *character = casting->character;
     character->name = g_strdup(source->name ? source->name : "mannequin");
     if (!source->model)
         character->model = thr_mannequin_model();
-    else if (!load_model(&casting, source->model, &asset, &rig, error))
-        return NULL;
+    else if (!thr_casting_load_model(casting, error))
+        return FALSE;
+    list_parts(casting->found);
+    casting->found->file_height = character->model->height;
     gboolean is_built_in = !source->model && source->clips.count == 0;
     character->clips =
         is_built_in ? thr_mannequin_clips(&character->model->skeleton) : thr_clips_new();
 
-    float factor = choose_height(&casting, source) / character->model->height;
+    float factor = choose_height(casting) / character->model->height;
     thr_model_scale(character->model, factor);
     for (guint i = 0; i < character->clips->len; i++)
         thr_clip_scale(character->clips->pdata[i], factor);
     if (is_built_in)
-        return g_steal_pointer(&character);
-    if (rig)
-        thr_rig_scale(rig, factor);
-    casting.asset = asset;
-    casting.rig = rig;
-    if (!thr_casting_add_clips(&casting, source, error))
-        return NULL;
-    add_missing_states(&casting);
+        return TRUE;
+    if (casting->rig)
+        thr_rig_scale(casting->rig, factor);
+    if (!thr_casting_add_clips(casting, error))
+        return FALSE;
+    thr_casting_borrow_clips(casting);
     number_twins(character->clips);
-    return g_steal_pointer(&character);
+    return TRUE;
+}
+
+ThrInspection *thr_character_inspect(const ThrSceneCharacter *source, const char *folder,
+                                     const char *place, ThrReport *report, GError **error)
+{
+    const ThrSceneCharacter nothing = {0};
+    g_autoptr(ThrInspection) found = g_new0(ThrInspection, 1);
+    found->character = g_atomic_rc_box_new0(ThrCharacter);
+    ThrCasting casting = {source ? source : &nothing,
+                          folder ? folder : ".",
+                          place ? place : "characters",
+                          report,
+                          found,
+                          found->character};
+    gboolean done = load(&casting, error);
+    thr_asset_free(casting.asset);
+    thr_rig_free(casting.rig);
+    return done ? g_steal_pointer(&found) : NULL;
+}
+
+void thr_inspection_free(ThrInspection *inspection)
+{
+    if (!inspection)
+        return;
+    for (guint i = 0; i < inspection->meshes.count; i++)
+        g_free(inspection->meshes.items[i].name);
+    for (guint i = 0; i < inspection->takes.count; i++) {
+        g_free(inspection->takes.items[i].file);
+        g_free(inspection->takes.items[i].name);
+        g_free(inspection->takes.items[i].reason);
+    }
+    g_free(inspection->meshes.items);
+    g_free(inspection->parts.items);
+    g_free(inspection->takes.items);
+    thr_character_unref(inspection->character);
+    g_free(inspection);
+}
+
+ThrCharacter *thr_character_load(const ThrSceneCharacter *source, const char *folder,
+                                 const char *place, ThrReport *report, GError **error)
+{
+    g_autoptr(ThrInspection) found = thr_character_inspect(source, folder, place, report, error);
+    return found ? thr_character_ref(found->character) : NULL;
 }

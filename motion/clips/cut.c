@@ -1,5 +1,6 @@
 #include "motion/clips/cut.h"
 
+#include "base/error.h"
 #include "motion/clips/series.h"
 #include "motion/clips/stretch.h"
 #include "motion/rig/anatomy.h"
@@ -249,6 +250,18 @@ void thr_cut_humanoid(const ThrGait *gait, ThrMove hint, GPtrArray *clips)
     cut_turns(&cutter);
     cut_low_stretches(&cutter);
     cut_strides_over(&cutter);
+}
+
+const char *thr_cut_excuse(const ThrGait *gait)
+{
+    ThrStretchFacts facts = thr_stretch_measure(gait, whole_stretch(gait));
+    if (facts.speed < 0.15f)
+        return N_("it stays on the spot, but is no plain standing");
+    if (facts.drift > glm_rad(30))
+        return N_("it goes sideways or backward");
+    if (facts.height < 0.9f && facts.duty > 0.5f)
+        return N_("it is too low for a walk, and no steady squat or crawl");
+    return N_("it has no steady stride");
 }
 
 void thr_cut_humanoid_as(const ThrGait *gait, const char *state, GPtrArray *clips)

@@ -8,6 +8,9 @@
  */
 void thr_cut_humanoid(const ThrGait *gait, ThrMove hint, GPtrArray *clips);
 
+/* Why a capture might have given no clip, untranslated. */
+const char *thr_cut_excuse(const ThrGait *gait);
+
 /* Adds at least one clip, all of the state that the artist gave. */
 void thr_cut_humanoid_as(const ThrGait *gait, const char *state, GPtrArray *clips);
 

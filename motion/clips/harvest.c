@@ -17,18 +17,18 @@
 #define MOST_SMOOTHINGS 3
 
 typedef struct {
-    const ThrTake *take;
-    char *name;
+    ThrYield *result;
+    ThrTake take; /* trimmed */
     ThrHint hint;
-    GPtrArray *cuts;  /* on the rig's skeleton */
-    GPtrArray *clips; /* on the character's */
-} Yield;
+    GPtrArray *cuts; /* on the rig's skeleton */
+
+} Crop;
 
 typedef struct {
     const ThrHarvest *harvest;
     const ThrRig *rig;
     gboolean is_same_rig;
-    Yield *yields;
+    Crop *crops;
     guint count;
 } Work;
 
@@ -54,28 +54,30 @@ static void cut_take(guint index, gpointer data)
 {
     const Work *work = data;
     const ThrHarvest *harvest = work->harvest;
-    Yield *yield = &work->yields[index];
-    g_autoptr(GPtrArray) captures = thr_captures_from_take(work->rig, harvest->asset, yield->take);
+    Crop *crop = &work->crops[index];
+    g_autoptr(GPtrArray) captures = thr_captures_from_take(work->rig, harvest->asset, &crop->take);
+    crop->result->reason = N_("it is only a pose, or too short");
     for (guint i = 0; i < captures->len; i++) {
         if (!work->rig->skeleton.is_humanoid) {
-            g_ptr_array_add(yield->cuts,
-                            thr_cut_creature(captures->pdata[i], yield->hint.move, harvest->state));
+            g_ptr_array_add(crop->cuts,
+                            thr_cut_creature(captures->pdata[i], crop->hint.move, harvest->state));
             continue;
         }
         g_auto(ThrGait) gait = thr_gait_analyse(captures->pdata[i]);
         if (harvest->state)
-            thr_cut_humanoid_as(&gait, harvest->state, yield->cuts);
+            thr_cut_humanoid_as(&gait, harvest->state, crop->cuts);
         else
-            thr_cut_humanoid(&gait, yield->hint.move, yield->cuts);
+            thr_cut_humanoid(&gait, crop->hint.move, crop->cuts);
+        crop->result->reason = thr_cut_excuse(&gait);
     }
 }
 
 /* In a library of takes much looks like locomotion that is not: a push is a walk and a guard is an
  * idle. So of each kind only the clips of the best rank, which is the lowest, are used. */
-static guint rank(const Yield *yield, const ThrClip *clip, gboolean is_humanoid)
+static guint rank(const Crop *crop, const ThrClip *clip, gboolean is_humanoid)
 {
     ThrMove move = thr_move_of_state(clip->state);
-    ThrHint hint = yield->hint;
+    ThrHint hint = crop->hint;
     gboolean is_part = (hint.move == THR_MOVE_WALK || hint.move == THR_MOVE_RUN) &&
                        (move == THR_MOVE_START || move == THR_MOVE_END);
     if (hint.move == move || is_part)
@@ -94,19 +96,21 @@ static void keep_best_ranks(const Work *work)
         best[i] = G_MAXUINT - 1;
     for (int pass = 0; pass < 2; pass++) {
         for (guint i = 0; i < work->count; i++) {
-            const Yield *yield = &work->yields[i];
-            for (guint j = yield->cuts->len; j-- > 0;) {
-                const ThrClip *clip = yield->cuts->pdata[j];
+            const Crop *crop = &work->crops[i];
+            for (guint j = crop->cuts->len; j-- > 0;) {
+                const ThrClip *clip = crop->cuts->pdata[j];
                 guint *least = &best[thr_move_of_state(clip->state)];
-                *least = MIN(*least, rank(yield, clip, is_humanoid));
-                if (rank(yield, clip, is_humanoid) > *least)
-                    g_ptr_array_remove_index(yield->cuts, j);
+                crop->result->reason =
+                    N_("by its name it is a special action, or another take is plainer");
+                *least = MIN(*least, rank(crop, clip, is_humanoid));
+                if (rank(crop, clip, is_humanoid) > *least)
+                    g_ptr_array_remove_index(crop->cuts, j);
             }
         }
     }
 }
 
-static void add_clip(const Work *work, Yield *yield, const ThrClip *cut, ThrRetargetFlags flags)
+static void add_clip(const Work *work, Crop *crop, const ThrClip *cut, ThrRetargetFlags flags)
 {
     const ThrSkeleton *skeleton = work->harvest->skeleton;
     ThrMove move = thr_move_of_state(cut->state);
@@ -121,8 +125,9 @@ static void add_clip(const Work *work, Yield *yield, const ThrClip *cut, ThrReta
     for (int i = 0; i < MOST_SMOOTHINGS && thr_clip_sharpness(clip, skeleton) > limit; i++)
         thr_clip_smooth(clip, NOISE_SECONDS * (1 + 0.25f * i));
     g_free(clip->name);
-    clip->name = g_strconcat(yield->name, flags & THR_RETARGET_MIRROR ? " mirrored" : "", NULL);
-    g_ptr_array_add(yield->clips, clip);
+    clip->name =
+        g_strconcat(crop->result->name, flags & THR_RETARGET_MIRROR ? " mirrored" : "", NULL);
+    g_ptr_array_add(crop->result->clips, clip);
 }
 
 /* Whatever turns, or begins or ends on one foot, is wanted on the other side too. */
@@ -135,43 +140,65 @@ static gboolean wants_mirror(const ThrClip *clip)
 static void finish_take(guint index, gpointer data)
 {
     const Work *work = data;
-    Yield *yield = &work->yields[index];
-    while (yield->cuts->len > 0) {
-        g_autoptr(ThrClip) cut = g_ptr_array_steal_index(yield->cuts, 0);
+    Crop *crop = &work->crops[index];
+    while (crop->cuts->len > 0) {
+        g_autoptr(ThrClip) cut = g_ptr_array_steal_index(crop->cuts, 0);
         if (!work->rig->skeleton.is_humanoid) {
             g_free(cut->name);
-            cut->name = g_strdup(yield->name);
-            g_ptr_array_add(yield->clips, g_steal_pointer(&cut));
+            cut->name = g_strdup(crop->result->name);
+            g_ptr_array_add(crop->result->clips, g_steal_pointer(&cut));
             continue;
         }
         if (thr_move_of_state(cut->state) == THR_MOVE_WALK)
             thr_clip_overlap_stances(cut);
         thr_clip_count_steps(cut);
         thr_clip_smooth(cut, NOISE_SECONDS);
-        add_clip(work, yield, cut, 0);
+        add_clip(work, crop, cut, 0);
         if (wants_mirror(cut))
-            add_clip(work, yield, cut, THR_RETARGET_MIRROR);
+            add_clip(work, crop, cut, THR_RETARGET_MIRROR);
     }
 }
 
-static void list_takes(Work *work)
+static void clear_yield(gpointer data)
 {
-    const ThrAsset *asset = work->harvest->asset;
-    work->yields = g_new(Yield, asset->take_count);
-    for (guint i = 0; i < asset->take_count; i++) {
-        const ThrTake *take = &asset->takes[i];
-        if (work->harvest->take && !thr_take_is_called(asset, take, work->harvest->take))
-            continue;
-        Yield *yield = &work->yields[work->count++];
-        *yield = (Yield){take, thr_take_name(asset, take), .cuts = thr_clips_new(),
-                         .clips = thr_clips_new()};
-        yield->hint = thr_hint_read(yield->name);
-        if (yield->hint.move == THR_MOVE_UNKNOWN && asset->take_count == 1)
-            yield->hint = thr_hint_read(take->name);
-    }
+    ThrYield *yield = data;
+    g_free(yield->name);
+    g_clear_pointer(&yield->clips, g_ptr_array_unref);
 }
 
-GPtrArray *thr_harvest_clips(const ThrHarvest *harvest, GError **error)
+GArray *thr_yields_new(guint count)
+{
+    GArray *yields = g_array_sized_new(FALSE, FALSE, sizeof(ThrYield), count);
+    g_array_set_clear_func(yields, clear_yield);
+    return yields;
+}
+
+static GArray *list_takes(Work *work)
+{
+    const ThrHarvest *harvest = work->harvest;
+    const ThrAsset *asset = harvest->asset;
+    GArray *yields = thr_yields_new(asset->take_count);
+    work->crops = g_new(Crop, asset->take_count);
+    for (guint i = 0; i < asset->take_count; i++) {
+        ThrTake take = asset->takes[i];
+        if (!harvest->wanted[i])
+            continue;
+        ThrYield yield = {thr_take_name(asset, &asset->takes[i]), take.end - take.start,
+                          thr_clips_new()};
+        g_array_append_val(yields, yield);
+        if (harvest->to > 0)
+            take.end = fminf(take.end, take.start + harvest->to);
+        take.start += harvest->from;
+        ThrHint hint = thr_hint_read(yield.name);
+        if (hint.move == THR_MOVE_UNKNOWN && asset->take_count == 1)
+            hint = thr_hint_read(take.name);
+        work->crops[work->count++] =
+            (Crop){&g_array_index(yields, ThrYield, yields->len - 1), take, hint, thr_clips_new()};
+    }
+    return yields;
+}
+
+GArray *thr_harvest_clips(const ThrHarvest *harvest, GError **error)
 {
     const ThrAsset *asset = harvest->asset;
     g_autoptr(ThrRig) made = harvest->own_rig ? NULL : thr_rig_adopt(asset, harvest->skeleton);
@@ -184,26 +211,23 @@ GPtrArray *thr_harvest_clips(const ThrHarvest *harvest, GError **error)
         return NULL;
     }
     if (!work.is_same_rig)
-        made = thr_rig_from_takes(asset);
+        made = thr_rig_from_takes(asset, harvest->bones);
     work.rig = made ? made : harvest->own_rig;
     if (work.rig->skeleton.is_humanoid != harvest->skeleton->is_humanoid) {
         thr_fail(error, THR_ERROR_INPUT,
                  _("%s has no two arms and two legs that can be found; name its joints as in "
-                   "HumanIK (LeftUpLeg, LeftLeg, LeftFoot, LeftArm, LeftForeArm, LeftHand)"),
+                   "HumanIK (LeftUpLeg, LeftLeg, LeftFoot, LeftArm, LeftForeArm, LeftHand), or "
+                   "list them under bones"),
                  asset->path);
         return NULL;
     }
-    list_takes(&work);
+    GArray *yields = list_takes(&work);
     thr_parallel_for(work.count, cut_take, &work);
     if (work.count > 1 && !harvest->state)
         keep_best_ranks(&work);
     thr_parallel_for(work.count, finish_take, &work);
-    GPtrArray *clips = thr_clips_new();
-    for (guint i = 0; i < work.count; i++) {
-        g_ptr_array_extend_and_steal(clips, work.yields[i].clips);
-        g_ptr_array_unref(work.yields[i].cuts);
-        g_free(work.yields[i].name);
-    }
-    g_free(work.yields);
-    return clips;
+    for (guint i = 0; i < work.count; i++)
+        g_ptr_array_unref(work.crops[i].cuts);
+    g_free(work.crops);
+    return yields;
 }

@@ -8,13 +8,25 @@ typedef struct {
     const ThrAsset *asset;
     const ThrSkeleton *skeleton; /* the character's */
     const ThrRig *own_rig;       /* if the character's model came from this asset; else NULL */
-    const char *take;            /* the name of one take, or NULL for all */
+    const ThrBoneMap *bones;     /* may be NULL */
+    const gboolean *wanted;      /* for each take */
     const char *state;           /* NULL: told from the motion */
+    float from, to; /* seconds within each take; a `to` that is not above 0 is its end */
 } ThrHarvest;
 
-/* The clips that a crowd can use, with their mirror images, in an array that owns them. It is
- * empty if no take is locomotion. Fails if the takes do not fit the skeleton. */
-GPtrArray *thr_harvest_clips(const ThrHarvest *harvest, GError **error);
+/* What became of one take. */
+typedef struct {
+    char *name;
+    float seconds;
+    GPtrArray *clips;   /* those that a crowd can use, with their mirror images */
+    const char *reason; /* why there are none, untranslated */
+} ThrYield;
+
+/* An empty array that owns ThrYields, with room for `count`. */
+GArray *thr_yields_new(guint count);
+
+/* A ThrYield for each take that is wanted. Fails if they do not fit the skeleton. */
+GArray *thr_harvest_clips(const ThrHarvest *harvest, GError **error);
 
 /* What a take is called: in a file of one take, whose own name is rarely chosen, the file's name.
  */

@@ -16,6 +16,23 @@ static float standing_leg(const ThrHumanoid *body, const ThrTransform *rest)
     return fmaxf(length, 0.96f * thr_body_leg_length(body, rest));
 }
 
+static float leg_scale(const ThrLinks *links)
+{
+    return standing_leg(&links->to->humanoid, links->to_rest) /
+           standing_leg(&links->from->humanoid, links->from_rest);
+}
+
+static float tempo(float scale)
+{
+    return 1 / sqrtf(glm_clamp(scale, 0.25f, 4));
+}
+
+float thr_retarget_pace(const ThrSkeleton *from, const ThrSkeleton *to)
+{
+    g_auto(ThrLinks) links = thr_links_new(from, to, 0);
+    return leg_scale(&links) * tempo(leg_scale(&links));
+}
+
 static const char *mirrored_state(const char *state)
 {
     ThrMove move = thr_move_of_state(state);
@@ -27,9 +44,10 @@ static const char *mirrored_state(const char *state)
 static ThrClip *copy_frames(const ThrClip *clip, const ThrLinks *links, float scale)
 {
     gboolean mirrors = links->mirrors;
-    float tempo = 1 / sqrtf(glm_clamp(scale, 0.25f, 4));
-    ThrClip *copy = thr_clip_new(clip->name, mirrors ? mirrored_state(clip->state) : clip->state,
-                                 clip->rate * tempo, clip->frame_count, links->to->joint_count);
+
+    ThrClip *copy =
+        thr_clip_new(clip->name, mirrors ? mirrored_state(clip->state) : clip->state,
+                     clip->rate * tempo(scale), clip->frame_count, links->to->joint_count);
     copy->loops = clip->loops;
     for (guint i = 0; i < clip->frame_count; i++) {
         const ThrClipFrame *frame = &clip->frames[i];
@@ -70,8 +88,7 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
                       ThrRetargetFlags flags)
 {
     g_auto(ThrLinks) links = thr_links_new(from, to, flags);
-    float scale =
-        standing_leg(&to->humanoid, links.to_rest) / standing_leg(&from->humanoid, links.from_rest);
+    float scale = leg_scale(&links);
     ThrClip *result = copy_frames(clip, &links, scale);
     g_autofree ThrTransform *source = g_new(ThrTransform, from->joint_count);
     g_autofree vec3s *goals = g_new(vec3s, (gsize)clip->frame_count * 2);
@@ -79,8 +96,7 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
                             to,
                             links.to_rest,
                             {goals, goals + clip->frame_count},
-                            !(flags & THR_RETARGET_SAME_RIG) &&
-                                thr_move_of_state(clip->state) != THR_MOVE_CRAWL,
+                            !(flags & THR_RETARGET_SAME_RIG),
                             (flags & THR_RETARGET_STAND_TALL) != 0};
     for (guint i = 0; i < clip->frame_count; i++) {
         ThrTransform *pose = thr_clip_pose(result, i);

@@ -17,3 +17,6 @@ typedef enum {
  * grows with the legs. So does the time of a step, with their square root, as a pendulum's does. */
 ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSkeleton *to,
                       ThrRetargetFlags flags);
+
+/* How many times faster a clip travels once it is retargeted. */
+float thr_retarget_pace(const ThrSkeleton *from, const ThrSkeleton *to);

@@ -137,8 +137,8 @@ static void keep_nodes_between(Nodes *nodes)
     }
 }
 
-ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *placed, const gboolean *wanted,
-                         const float *weights)
+static ThrRig *assemble(const ThrAsset *asset, const mat4s *placed, const gboolean *wanted,
+                        const float *weights, const int *given)
 {
     guint count = asset->node_count;
     g_autofree ThrJoint *joints = g_new0(ThrJoint, count);
@@ -149,8 +149,12 @@ ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *placed, const gbool
         rigid[i] = thr_transform_from_matrix(placed[i]);
     }
     Nodes nodes = {{joints, count}, rigid, kept};
+    for (int i = 0; given && i < THR_HUMANOID_PARTS; i++) {
+        if (given[i] >= 0)
+            kept[given[i]] = TRUE;
+    }
     keep_nodes_between(&nodes);
-    ThrJointCloud cloud = {&nodes.tree, rigid, kept, weights};
+    ThrJointCloud cloud = {&nodes.tree, rigid, kept, weights, given};
     nodes.tree.is_humanoid = thr_humanoid_find(&cloud, &nodes.tree.humanoid);
     if (nodes.tree.is_humanoid) {
         hang_parts(&nodes);
@@ -175,5 +179,33 @@ ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *placed, const gbool
     for (guint i = 0; i < rig->skeleton.joint_count; i++)
         rest[i] = rigid[rig->nodes[i]];
     thr_skeleton_set_rest(&rig->skeleton, rest);
+    return rig;
+}
+
+/* The names that the artist sees are those of the rig that was guessed, and some of them are not
+ * the file's. So the map is read against that rig, whose names then stay. */
+ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *placed, const gboolean *wanted,
+                         const float *weights, const ThrBoneMap *bones)
+{
+    g_autoptr(ThrRig) guess = assemble(asset, placed, wanted, weights, NULL);
+    int given[THR_HUMANOID_PARTS];
+    gboolean has_any = FALSE;
+    for (int i = 0; i < THR_HUMANOID_PARTS; i++) {
+        const char *name = thr_bone_map_name(bones, i);
+        int joint = name ? thr_skeleton_find(&guess->skeleton, name) : -1;
+        given[i] = joint >= 0 ? guess->nodes[joint] : name ? thr_rig_find_node(asset, name) : -1;
+        has_any |= given[i] >= 0;
+    }
+    if (!has_any)
+        return g_steal_pointer(&guess);
+    ThrRig *rig = assemble(asset, placed, wanted, weights, given);
+    for (guint i = 0; i < rig->skeleton.joint_count; i++) {
+        for (guint j = 0; j < guess->skeleton.joint_count; j++) {
+            if (guess->nodes[j] == rig->nodes[i]) {
+                g_free(rig->skeleton.joints[i].name);
+                rig->skeleton.joints[i].name = g_strdup(guess->skeleton.joints[j].name);
+            }
+        }
+    }
     return rig;
 }

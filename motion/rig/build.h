@@ -4,9 +4,10 @@
 #include "motion/rig/rig.h"
 
 /* Makes a skeleton of the nodes that are `wanted`, in the pose `placed`, and finds its humanoid.
- * `weights` is as in ThrJointCloud. The rig is in the file's space and units. */
+ * `weights` is as in ThrJointCloud, and `bones` may be NULL. The rig is in the file's space and
+ * units. */
 ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *placed, const gboolean *wanted,
-                         const float *weights);
+                         const float *weights, const ThrBoneMap *bones);
 
 /* Placed poses from all over an asset's takes, one after another. */
 typedef struct {

@@ -3,8 +3,6 @@
 #include "motion/rig/anatomy.h"
 #include "motion/rig/names.h"
 
-#include <string.h>
-
 typedef struct {
     const ThrJointCloud *cloud;
     const ThrJoint *joints;
@@ -14,34 +12,19 @@ typedef struct {
     float leg; /* its length */
 } Search;
 
-void thr_humanoid_list_parts(ThrHumanoid *humanoid, ThrHumanoidPart parts[THR_HUMANOID_PARTS])
+/* Puts the artist's choices over whatever has been found, and returns whether there are any. */
+static gboolean obey(const Search *search)
 {
-    ThrLeg *legs = humanoid->legs;
-    ThrArm *arms = humanoid->arms;
-    const ThrHumanoidPart list[THR_HUMANOID_PARTS] = {
-        {&humanoid->hips, -1, "Hips"},
-        {&humanoid->spine, 0, "Spine"},
-        {&humanoid->chest, 1, "Spine2"},
-        {&humanoid->neck, 2, "Neck"},
-        {&humanoid->head, 3, "Head"},
-        {&legs[THR_LEFT].thigh, 0, "LeftUpLeg"},
-        {&legs[THR_LEFT].shin, 5, "LeftLeg"},
-        {&legs[THR_LEFT].foot, 6, "LeftFoot"},
-        {&legs[THR_LEFT].toe, 7, "LeftToeBase"},
-        {&legs[THR_RIGHT].thigh, 0, "RightUpLeg"},
-        {&legs[THR_RIGHT].shin, 9, "RightLeg"},
-        {&legs[THR_RIGHT].foot, 10, "RightFoot"},
-        {&legs[THR_RIGHT].toe, 11, "RightToeBase"},
-        {&arms[THR_LEFT].shoulder, 2, "LeftShoulder"},
-        {&arms[THR_LEFT].upper, 13, "LeftArm"},
-        {&arms[THR_LEFT].lower, 14, "LeftForeArm"},
-        {&arms[THR_LEFT].hand, 15, "LeftHand"},
-        {&arms[THR_RIGHT].shoulder, 2, "RightShoulder"},
-        {&arms[THR_RIGHT].upper, 17, "RightArm"},
-        {&arms[THR_RIGHT].lower, 18, "RightForeArm"},
-        {&arms[THR_RIGHT].hand, 19, "RightHand"},
-    };
-    memcpy(parts, list, sizeof list);
+    ThrHumanoidPart parts[THR_HUMANOID_PARTS];
+    thr_humanoid_list_parts(search->body, parts);
+    gboolean has_any = FALSE;
+    for (int i = 0; search->cloud->given && i < THR_HUMANOID_PARTS; i++) {
+        if (search->cloud->given[i] >= 0) {
+            *parts[i].joint = search->cloud->given[i];
+            has_any = TRUE;
+        }
+    }
+    return has_any;
 }
 
 static gboolean is_under(const Search *search, int joint, int ancestor)
@@ -95,6 +78,7 @@ static gboolean is_limb(const Search *search, int top, int middle, int end)
 
 static gboolean has_limbs(const Search *search)
 {
+    obey(search);
     for (int side = 0; side < 2; side++) {
         const ThrLeg *leg = &search->body->legs[side];
         const ThrArm *arm = &search->body->arms[side];
@@ -311,11 +295,14 @@ gboolean thr_humanoid_find(const ThrJointCloud *cloud, ThrHumanoid *humanoid)
     vec3s waist = thr_body_waist(humanoid, cloud->placed);
     vec3s shoulders = thr_body_shoulders(humanoid, cloud->placed);
     /* A file without a mesh has no bind pose, and may show its human in any pose at all. */
-    if ((cloud->weights || !is_named) && !stands_upright(&search, waist, shoulders))
+    if ((cloud->weights || !is_named) && !obey(&search) &&
+        !stands_upright(&search, waist, shoulders))
         return FALSE;
     search.leg = thr_body_leg_length(humanoid, cloud->placed);
     humanoid->chest = find_chest(&search, waist, shoulders);
+    obey(&search);
     humanoid->hips = humanoid->chest < 0 ? -1 : find_hips(&search, waist);
+    obey(&search);
     if (humanoid->hips < 0)
         return FALSE;
     humanoid->spine = find_spine(&search);
@@ -324,5 +311,6 @@ gboolean thr_humanoid_find(const ThrJointCloud *cloud, ThrHumanoid *humanoid)
         humanoid->legs[side].toe = find_toe(&search, side);
         humanoid->arms[side].shoulder = find_shoulder(&search, side);
     }
+    obey(&search);
     return has_distinct_parts(humanoid);
 }

@@ -3,12 +3,15 @@
 #pragma once
 
 #include "motion/rig/skeleton.h"
+#include "sim/scene/characters.h"
 
 typedef struct {
     const ThrSkeleton *skeleton; /* only names and parents are read */
     const ThrTransform *placed;  /* an upright pose, in any unit and orientation */
     const gboolean *eligible;    /* which joints may be parts */
     const float *weights;        /* how much skin each one carries; NULL without a mesh */
+    const int *
+        given; /* for each of ThrHumanoidPart the joint that the artist chose, or -1; may be NULL */
 } ThrJointCloud;
 
 /* Leaves the soles unset. */
@@ -26,3 +29,7 @@ typedef struct {
 } ThrHumanoidPart;
 
 void thr_humanoid_list_parts(ThrHumanoid *humanoid, ThrHumanoidPart parts[THR_HUMANOID_PARTS]);
+
+/* A part's key in a scene's `bones`, and the name that a map gives for it, if any. */
+const char *thr_humanoid_part_key(int part);
+const char *thr_bone_map_name(const ThrBoneMap *map, int part);

@@ -8,6 +8,7 @@ motion_sources += files(
   'model-from-asset.c',
   'model.c',
   'names.c',
+  'parts.c',
   'rig.c',
   'rotation.c',
   'skeleton.c',

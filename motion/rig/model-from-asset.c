@@ -4,7 +4,7 @@
 
 /* The joints are the bones of the skins. In a figure of rigid pieces they are the nodes that
  * carry the pieces. */
-static ThrRig *assemble(const ThrAsset *asset, const mat4s *bound)
+static ThrRig *assemble(const ThrAsset *asset, const mat4s *bound, const ThrBoneMap *bones)
 {
     g_autofree gboolean *wanted = g_new0(gboolean, asset->node_count);
     g_autofree float *weights = g_new0(float, asset->node_count);
@@ -36,7 +36,7 @@ static ThrRig *assemble(const ThrAsset *asset, const mat4s *bound)
     }
     if (tops > 1)
         wanted[fork] = TRUE;
-    return thr_rig_assemble(asset, bound, wanted, weights);
+    return thr_rig_assemble(asset, bound, wanted, weights, bones);
 }
 
 static void move_model(ThrModel *model, ThrTransform move)
@@ -115,12 +115,12 @@ static void copy_materials(ThrModel *model, const ThrAsset *asset)
     }
 }
 
-ThrModel *thr_model_from_asset(const ThrAsset *asset, ThrRig **rig)
+ThrModel *thr_model_from_asset(const ThrAsset *asset, const ThrBoneMap *bones, ThrRig **rig)
 {
     g_assert(asset->mesh_count > 0);
     g_autofree mat4s *bound = g_new(mat4s, asset->node_count);
     thr_asset_bind_pose(asset, bound);
-    ThrRig *made = assemble(asset, bound);
+    ThrRig *made = assemble(asset, bound, bones);
     ThrModel *model = g_new0(ThrModel, 1);
     model->mesh_count = 1;
     model->meshes = g_new(ThrMesh, 1);

@@ -1,5 +1,6 @@
 #include "motion/rig/rig.h"
 
+#include "base/error.h"
 #include "motion/rig/anatomy.h"
 #include "motion/rig/build.h"
 #include "motion/rig/humanoid.h"
@@ -14,6 +15,14 @@ void thr_rig_free(ThrRig *rig)
     thr_skeleton_clear(&rig->skeleton);
     g_free(rig->nodes);
     g_free(rig);
+}
+
+gboolean thr_rig_check_size(const ThrAsset *asset, GError **error)
+{
+    return asset->node_count <= THR_MOST_BONES ||
+           thr_fail(error, THR_ERROR_LIMIT,
+                    _("%s has more than %d joints and objects; export the character alone"),
+                    asset->path, THR_MOST_BONES);
 }
 
 void thr_rig_scale(ThrRig *rig, float factor)
@@ -102,18 +111,18 @@ static float rest_leg_length(const ThrSkeleton *skeleton)
 }
 
 /* Limbs are sought in the pose of the nodes, and if that is no standing human, in a take. */
-static ThrRig *assemble_without_mesh(const ThrAsset *asset)
+static ThrRig *assemble_without_mesh(const ThrAsset *asset, const ThrBoneMap *bones)
 {
     g_autofree mat4s *placed = g_new(mat4s, asset->node_count);
     g_autofree gboolean *wanted = g_new(gboolean, asset->node_count);
     for (guint i = 0; i < asset->node_count; i++)
         wanted[i] = TRUE;
     thr_asset_place(asset, NULL, 0, placed);
-    ThrRig *rig = thr_rig_assemble(asset, placed, wanted, NULL);
+    ThrRig *rig = thr_rig_assemble(asset, placed, wanted, NULL, bones);
     if (!rig->skeleton.is_humanoid && asset->take_count > 0) {
         thr_rig_free(rig);
         thr_asset_place(asset, asset->takes, asset->takes[0].start, placed);
-        rig = thr_rig_assemble(asset, placed, wanted, NULL);
+        rig = thr_rig_assemble(asset, placed, wanted, NULL, bones);
     }
     thr_rig_find_up(rig, asset);
     if (rig->skeleton.is_humanoid) {
@@ -124,22 +133,22 @@ static ThrRig *assemble_without_mesh(const ThrAsset *asset)
     return rig;
 }
 
-ThrRig *thr_rig_from_takes(const ThrAsset *asset)
+ThrRig *thr_rig_from_takes(const ThrAsset *asset, const ThrBoneMap *bones)
 {
     gboolean is_skinned = FALSE;
     for (guint i = 0; i < asset->mesh_count; i++)
         is_skinned |= asset->meshes[i].bone_count > 0;
     ThrRig *rig = NULL;
     if (is_skinned)
-        thr_model_free(thr_model_from_asset(asset, &rig));
+        thr_model_free(thr_model_from_asset(asset, bones, &rig));
     else
-        rig = assemble_without_mesh(asset);
+        rig = assemble_without_mesh(asset, bones);
     if (rig->skeleton.is_humanoid)
         thr_rig_scale(rig, THR_ADULT_LEG / rest_leg_length(&rig->skeleton));
     return rig;
 }
 
-static int find_node(const ThrAsset *asset, const char *name)
+int thr_rig_find_node(const ThrAsset *asset, const char *name)
 {
     int found = -1;
     for (int i = (int)asset->node_count - 1; i >= 0; i--) {
@@ -192,7 +201,7 @@ ThrRig *thr_rig_adopt(const ThrAsset *asset, const ThrSkeleton *skeleton)
                     THR_TRANSFORM_IDENTITY, 1};
     guint found = 0;
     for (guint i = 0; i < skeleton->joint_count; i++) {
-        rig->nodes[i] = find_node(asset, skeleton->joints[i].name);
+        rig->nodes[i] = thr_rig_find_node(asset, skeleton->joints[i].name);
         found += rig->nodes[i] >= 0;
     }
     ThrHumanoidPart parts[THR_HUMANOID_PARTS];

@@ -5,6 +5,7 @@
 
 #include "motion/rig/model.h"
 #include "sim/asset/asset.h"
+#include "sim/scene/characters.h"
 
 typedef struct {
     ThrSkeleton skeleton; /* a humanoid's rest pose stands upright with its feet flat */
@@ -16,15 +17,22 @@ typedef struct {
 void thr_rig_free(ThrRig *rig);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrRig, thr_rig_free)
 
-/* The model that an asset with meshes holds, at the size that it declares, and its rig. */
-ThrModel *thr_model_from_asset(const ThrAsset *asset, ThrRig **rig);
+/* The model that an asset with meshes holds, at the size that it declares, and its rig. Here and
+ * below `bones` may be NULL, and its names that the asset lacks are passed over. */
+ThrModel *thr_model_from_asset(const ThrAsset *asset, const ThrBoneMap *bones, ThrRig **rig);
 
 /* The rig of an asset's takes, at the size of an adult if it is a humanoid. A file without a mesh
  * has no bind pose, so its rest pose is worked out from the takes. */
-ThrRig *thr_rig_from_takes(const ThrAsset *asset);
+ThrRig *thr_rig_from_takes(const ThrAsset *asset, const ThrBoneMap *bones);
 
 /* A rig with a copy of `skeleton`, if the asset's takes were made for it; otherwise NULL. */
 ThrRig *thr_rig_adopt(const ThrAsset *asset, const ThrSkeleton *skeleton);
+
+/* The node of that name, with or without its namespace, or -1. */
+int thr_rig_find_node(const ThrAsset *asset, const char *name);
+
+/* Refuses an asset with more nodes than a rig may have. The functions above expect this. */
+gboolean thr_rig_check_size(const ThrAsset *asset, GError **error);
 
 void thr_rig_scale(ThrRig *rig, float factor);
 

@@ -50,7 +50,7 @@ static ThrModel *import_model(const TestDisguise *disguise, ThrReport *report)
     g_autoptr(ThrAsset) asset = thr_asset_import(path, "here", report, &error);
     REQUIRE_NO_ERROR(error);
     g_autoptr(ThrRig) rig = NULL;
-    return thr_model_from_asset(asset, &rig);
+    return thr_model_from_asset(asset, NULL, &rig);
 }
 
 static void check_is_mannequin(const ThrModel *model, TestNames names)
