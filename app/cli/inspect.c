@@ -85,7 +85,7 @@ static void tell_of_takes(ThrCli *cli, cJSON *json, const ThrInspection *found)
 {
     cJSON *list = cJSON_AddArrayToObject(json, "takes");
     const GPtrArray *clips = found->character->clips;
-    if (found->takes.count > 0)
+    if (found->takes.count > 0 && !((ThrClip *)clips->pdata[0])->borrowed)
         thr_cli_say(cli, _("  Clips from its takes:"));
     guint unused = 0;
     for (guint i = 0; i < found->takes.count; i++) {

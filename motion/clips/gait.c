@@ -140,6 +140,24 @@ static vec3s *place_all_bearers(const ThrCapture *capture)
     return bearers;
 }
 
+/* Whether a sole mostly rests on the floor, as in a lunge. Then the floor is no moving belt. */
+static gboolean has_foothold(const ThrCapture *capture, const vec3s *bearers, float floor)
+{
+    guint count = 0;
+    for (gsize frame = 1; frame < capture->frame_count; frame++) {
+        const vec3s *now = bearers + frame * BEARERS;
+        gboolean rests = FALSE;
+        for (int i = 0; i < BEARERS && uprightness(capture, frame) >= PRONE_BELOW; i++) {
+            rests |= i % (BEARERS / 2) < THR_SOLE_POINTS &&
+                     now[i].y < floor + 0.03f * capture->size &&
+                     glms_vec3_distance(now[i], now[i - BEARERS]) * capture->rate <
+                         SLOWEST_BELT * capture->size;
+        }
+        count += rests;
+    }
+    return 2 * count > capture->frame_count;
+}
+
 static void ground(ThrCapture *capture)
 {
     const ThrHumanoid *body = &capture->skeleton->humanoid;
@@ -151,7 +169,8 @@ static void ground(ThrCapture *capture)
     vec3s travel = glms_vec3_sub(thr_body_waist(body, thr_capture_pose(capture, capture->last)),
                                  thr_body_waist(body, thr_capture_pose(capture, capture->first)));
     float speed = glms_vec3_norm(travel) * capture->rate / (capture->last - capture->first);
-    gboolean is_in_place = glms_vec3_norm(belt) > fmaxf(SLOWEST_BELT * capture->size, 3 * speed);
+    gboolean is_in_place = glms_vec3_norm(belt) > fmaxf(SLOWEST_BELT * capture->size, 3 * speed) &&
+                           !has_foothold(capture, bearers, floor);
     thr_capture_move(capture, (vec3s){{0, -floor, 0}}, glms_vec3_scale(belt, is_in_place ? -1 : 0));
 }
 
