@@ -4,12 +4,15 @@
 
 #define STEP_FADE 0.4f /* seconds */
 #define STILL_FADE 0.7f
+#define MOST_SLIP 0.1f
 #define LEAST_VIGOUR 0.12f /* the smallest step still shifts the weight */
 #define TURN_RADIUS 0.3f   /* metres of travel that are worth a radian */
 
 float thr_stretch_vigour(const ThrPerformance *performance, const ThrStretch *stretch,
                          const ThrStep *step)
 {
+    if (performance->repertoire->actions[stretch->action].hurdles)
+        return 1;
     ThrSpot move = thr_course_move(&performance->course, stretch->start, stretch->end);
     vec3s wanted = {
         {move.at.x / performance->size, move.yaw * TURN_RADIUS, move.at.z / performance->size}};
@@ -23,17 +26,42 @@ static float distance_of(const ThrPerformance *performance, const ThrStretch *st
     return thr_ground_length(move.at) / performance->size;
 }
 
-/* Seconds of its clip for each metre. A clip that is no loop is spread over all its stretches. */
-static float seconds_per_metre(const ThrPerformance *performance, const ThrStretch *first,
-                               const ThrStretch *end)
+/* The stretches in a row that play one travelling clip. Lengths are at the character's own size. */
+typedef struct {
+    float stretch; /* metres of the clip for each of the course */
+    float covered; /* of the clip so far */
+} Journey;
+
+/* A clip that is no loop is spread over its stretches. A loop that is entered at its first frame
+ * is left at it too, where the way up begins, if that takes only a little slip. */
+static Journey plan_journey(const ThrPerformance *performance, const ThrStretch *first,
+                            const ThrStretch *end)
 {
     const ThrReel *reel = first->piece->reel;
-    if (reel->loops || reel->speed == 0)
-        return 1 / MAX(reel->speed, 0.01f);
     float distance = 0.01f;
     for (const ThrStretch *next = first; next < end && next->piece == first->piece; next++)
         distance += distance_of(performance, next);
-    return thr_clip_seconds(reel->clip) / distance;
+    float lap = reel->speed * thr_clip_seconds(reel->clip);
+    float stretch = (reel->loops ? roundf(distance / lap) : 1) * lap / distance;
+    gboolean fits = !reel->loops || (first->piece->action > 0 && fabsf(stretch - 1) < MOST_SLIP);
+    return (Journey){fits ? stretch : 1};
+}
+
+static void travel(const ThrPerformance *performance, const ThrStretch *stretch, Journey *journey,
+                   ThrBeat *beat)
+{
+    const ThrReel *reel = beat->piece->reel;
+    float way = distance_of(performance, stretch) * journey->stretch;
+    float seconds = way / reel->speed;
+    if (!reel->loops) {
+        beat->clip_time = thr_reel_time_for(reel, journey->covered);
+        seconds = thr_reel_time_for(reel, journey->covered + way) - beat->clip_time;
+    }
+    beat->clip_rate = seconds / (stretch->end - stretch->start);
+    journey->covered += way;
+    /* One who waits in an action that has steps settles into its middle, not in mid-stride. */
+    if (beat->piece->grips)
+        beat->vigour = LEAST_VIGOUR;
 }
 
 static float time_reached(const ThrBeat *beat, float time)
@@ -48,7 +76,9 @@ static float entry_time(const ThrPerformance *performance, const ThrBeat *beat, 
     const ThrReel *reel = beat->piece->reel;
     if (last && last->piece->reel == reel)
         return time_reached(last, beat->start);
-    if (!reel->clip->loops && beat->piece->action > 0)
+    gboolean entered =
+        last && performance->repertoire->actions[last->piece->action].part == THR_PART_ENTER;
+    if (beat->piece->action > 0 && (!reel->clip->loops || entered))
         return 0;
     float share = thr_random_unit(thr_hash(performance->key, performance->beat_count));
     if (last && last->piece->manner == THR_MANNER_TRAVEL &&
@@ -58,17 +88,20 @@ static float entry_time(const ThrPerformance *performance, const ThrBeat *beat, 
 }
 
 static ThrBeat beat_of(const ThrPerformance *performance, const ThrStretch *stretch,
-                       float per_metre)
+                       Journey *journey)
 {
-    const ThrRepertoire *repertoire = performance->repertoire;
+    guint count = performance->beat_count;
+    const ThrBeat *last = count ? &performance->beats[count - 1] : NULL;
     const ThrPiece *piece = stretch->piece;
     float seconds = stretch->end - stretch->start;
+    gboolean slow = piece->manner == THR_MANNER_STILL ||
+                    (last && last->piece->action != piece->action && piece->grips);
     ThrBeat beat = {
         .piece = piece,
         .start = stretch->start,
-        .fade = MIN(piece->manner == THR_MANNER_STILL ? STILL_FADE : STEP_FADE, seconds),
+        .fade = MIN(slow ? STILL_FADE : STEP_FADE, seconds),
         .vigour = 1,
-        .grip = repertoire->has_footprints && thr_action_steps(&repertoire->actions[piece->action]),
+        .grip = piece->grips,
     };
     if (piece->step) {
         beat.clip_time = piece->step->start;
@@ -76,12 +109,14 @@ static ThrBeat beat_of(const ThrPerformance *performance, const ThrStretch *stre
         beat.vigour = MAX(thr_stretch_vigour(performance, stretch, piece->step), LEAST_VIGOUR);
         return beat;
     }
-    guint count = performance->beat_count;
-    beat.clip_time = entry_time(performance, &beat, count ? &performance->beats[count - 1] : NULL);
-    if (piece->manner == THR_MANNER_STILL)
-        beat.clip_rate = 0.9f + 0.2f * thr_random_unit(thr_hash_text(performance->key, "idling"));
+    beat.clip_time = entry_time(performance, &beat, last);
+    if (piece->manner == THR_MANNER_TRAVEL)
+        travel(performance, stretch, journey, &beat);
+    else if (!piece->reel->clip->loops)
+        beat.clip_rate = 1;
     else
-        beat.clip_rate = per_metre * distance_of(performance, stretch) / seconds;
+        beat.clip_rate = 0.9f + 0.2f * thr_random_unit(thr_hash_text(performance->key, "idling"));
+
     return beat;
 }
 
@@ -90,14 +125,14 @@ void thr_beats_plan(ThrPerformance *performance, const GArray *stretches)
     const ThrStretch *first = (const ThrStretch *)stretches->data;
     const ThrStretch *end = first + stretches->len;
     performance->beats = g_new(ThrBeat, stretches->len);
-    float per_metre = 0;
+    Journey journey = {0};
     for (const ThrStretch *stretch = first; stretch < end; stretch++) {
         gboolean goes_on = stretch > first && stretch[-1].piece == stretch->piece;
         if (goes_on && stretch->piece->manner == THR_MANNER_STILL)
             continue;
         if (!goes_on && stretch->piece->manner == THR_MANNER_TRAVEL)
-            per_metre = seconds_per_metre(performance, stretch, end);
-        ThrBeat beat = beat_of(performance, stretch, per_metre);
+            journey = plan_journey(performance, stretch, end);
+        ThrBeat beat = beat_of(performance, stretch, &journey);
         performance->beats[performance->beat_count++] = beat;
     }
     performance->beats = g_renew(ThrBeat, performance->beats, performance->beat_count);

@@ -3,8 +3,7 @@
 const ThrBeat *thr_beat_at(const ThrPerformance *performance, float time)
 {
     const ThrBeat *beat = performance->beats;
-    for (guint count = performance->beat_count; count > 1; count -= count / 2)
-        beat += beat[count / 2].start <= time ? count / 2 : 0;
+    THR_SEEK(beat, performance->beat_count, start, time);
     return beat;
 }
 

@@ -72,7 +72,8 @@ static void face_fast_travel(ThrCourse *course)
     }
 }
 
-void thr_course_init(ThrCourse *course, const ThrTrack *track, double fps)
+void thr_course_init(ThrCourse *course, const ThrTrack *track, double fps,
+                     const ThrTerrain *terrain)
 {
     course->seconds = (float)((track->count - 1) / fps);
     course->count = (guint)ceilf((course->seconds + 2 * THR_COURSE_MARGIN) * THR_COURSE_RATE) + 1;
@@ -81,6 +82,10 @@ void thr_course_init(ThrCourse *course, const ThrTrack *track, double fps)
     g_autofree vec4s *points = unwrap_track(track);
     resample(course, points, track->count, (float)fps);
     smooth(course, glms_vec4_broadcast(0.25f));
+    for (guint i = 0; terrain && i < course->count; i++) {
+        vec4s *key = &course->keys[i];
+        key->y = thr_terrain_level(terrain, (vec2s){{key->x, -key->z}}, NULL);
+    }
     face_fast_travel(course);
     smooth(course, (vec4s){{0.25f, 0.25f, 0.25f, 0.25f}});
     for (int pass = 0; pass < 3; pass++)

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "motion/match/spot.h"
+#include "sim/ground/terrain.h"
 #include "sim/tracks/tracks.h"
 
 #define THR_COURSE_RATE 12.0f  /* keys a second */
@@ -15,8 +16,9 @@ typedef struct {
     float seconds; /* the length of the track */
 } ThrCourse;
 
-/* `track` has at least one sample. */
-void thr_course_init(ThrCourse *course, const ThrTrack *track, double fps);
+/* `track` has at least one sample. Its heights count only if `terrain` is NULL. */
+void thr_course_init(ThrCourse *course, const ThrTrack *track, double fps,
+                     const ThrTerrain *terrain);
 void thr_course_clear(ThrCourse *course);
 
 static inline ThrSpot thr_course_at(const ThrCourse *course, float time)

@@ -8,19 +8,19 @@ typedef struct {
     float pitch;
     float toe_share;
     float aloft;
+    vec2s tilt;
 } Foot;
 
 const ThrFootprint *thr_footprint_at(const ThrPerformance *performance, int side, float time)
 {
     const ThrFootprint *print = performance->prints[side];
-    for (guint count = performance->print_count[side]; count > 1; count -= count / 2)
-        print += print[count / 2].lift <= time ? count / 2 : 0;
+    THR_SEEK(print, performance->print_count[side], lift, time);
     return print;
 }
 
 static Foot planted_foot(const ThrFootprint *print, const ThrFootprint *next, float time)
 {
-    Foot foot = {print->spot, .toe_share = 1};
+    Foot foot = {print->spot, .toe_share = 1, .tilt = print->tilt};
     if (time < print->flat) {
         float share = (time - print->land) / (print->flat - print->land);
         foot.pitch = print->land_vigour * thr_curve_at(&print->step->settle, share);
@@ -36,7 +36,7 @@ static Foot swinging_foot(const ThrPerformance *performance, const ThrFootprint 
 {
     const ThrStep *step = print->step;
     float share = (time - print->lift) / (print->land - print->lift);
-    float progress = thr_curve_at(&step->progress, share);
+    float progress = thr_curve_at(&step->progress, (share - print->delay) / (1 - 2 * print->delay));
     float vigour = glm_lerp(print->lift_vigour, print->land_vigour, thr_ease(share));
     Foot foot = {
         .spot = thr_spot_mix(print[-1].spot, print->spot, progress),
@@ -44,7 +44,13 @@ static Foot swinging_foot(const ThrPerformance *performance, const ThrFootprint 
         /* A foot that lands on its toes bends them again. */
         .toe_share = thr_step_toe_bend(MIN(share, 1 - share)),
         .aloft = thr_bump(share),
+        .tilt = glms_vec2_lerp(print[-1].tilt, print->tilt, thr_ease(share)),
     };
+    /* It climbs early and comes down late. */
+    float climb = print->spot.at.y - print[-1].spot.at.y;
+    foot.spot.at.y = print[-1].spot.at.y +
+                     climb * thr_ease((share - (climb < 0 ? 0.2f : 0)) / 0.8f) +
+                     print->arch * thr_foot_arch(share);
     float shuffle = MAX(1 - vigour, 0) * SHUFFLE_HEIGHT * performance->repertoire->leg_length;
     foot.spot.at.y +=
         performance->size * (vigour * thr_curve_at(&step->clearance, share) + shuffle * foot.aloft);
@@ -68,11 +74,26 @@ ThrFootPose thr_foot_pose(const ThrPerformance *performance, int side, float tim
     vec3s ankle = {{0, rolled.x * performance->size, rolled.y * performance->size}};
     float sine = 2 * facing.y * facing.w;
     float cosine = 1 - 2 * facing.y * facing.y;
+    ankle = thr_turn_by(ankle, sine, cosine);
+    if (foot.tilt.x != 0 || foot.tilt.y != 0) {
+        vec3s axis = thr_turn((vec3s){{foot.tilt.x, 0, foot.tilt.y}}, -root.yaw);
+        versors tilt = glms_quat_normalize((versors){{axis.x, 0, axis.z, 1}});
+        ankle = thr_rotate(tilt, ankle);
+        facing = glms_quat_mul(tilt, facing);
+    }
     return (ThrFootPose){
-        .ankle = glms_vec3_add(spot.at, thr_turn_by(ankle, sine, cosine)),
+        .ankle = glms_vec3_add(spot.at, ankle),
         .rotation = glms_quat_mul(glms_quat_mul(facing, pitch), limb->flat),
         .left = {{cosine, 0, -sine}},
         .toe_bend = MAX(foot.pitch, 0) * foot.toe_share,
         .aloft = foot.aloft,
+        .ground = spot.at.y,
     };
+}
+
+vec3s thr_foot_tip(const ThrLimb *limb, const ThrFootPose *foot, float size)
+{
+    vec2s toes = glms_vec2_rotate(glms_vec2_sub(limb->tip, limb->pivot), -foot->toe_bend);
+    return thr_limb_point(limb, (ThrTransform){foot->rotation, foot->ankle},
+                          glms_vec2_add(limb->pivot, toes), size);
 }

@@ -10,9 +10,19 @@ typedef struct {
     vec3s left;       /* the level axis about which it pitches */
     float toe_bend;   /* radians upward */
     float aloft;      /* 0 on the ground, rising smoothly to 1 at mid-swing */
+    float ground;     /* the height of its footprint, while it is on it */
 } ThrFootPose;
 
 /* The footprint that the foot is on, or on its way to. */
 const ThrFootprint *thr_footprint_at(const ThrPerformance *performance, int side, float time);
 
 ThrFootPose thr_foot_pose(const ThrPerformance *performance, int side, float time, ThrSpot root);
+
+/* The end of the toes, as they are bent. */
+vec3s thr_foot_tip(const ThrLimb *limb, const ThrFootPose *foot, float size);
+
+/* The share of its arch that a foot has at that share of its swing. */
+static inline float thr_foot_arch(float share)
+{
+    return thr_ease(MIN(share, 1 - share) / 0.4f);
+}

@@ -1,6 +1,8 @@
 #include "motion/match/footprints.h"
 
 #include "motion/match/beats.h"
+#include "motion/match/carriage.h"
+#include "motion/match/ground.h"
 
 /* Lengths are shares of the leg's. */
 #define LEAST_GAP 0.14f     /* between the ankles, side by side or passing */
@@ -16,7 +18,7 @@
 #define SHORTEST_STANCE 0.09f /* seconds */
 #define SHORTEST_SLAP 0.07f
 #define STIFF_PUSH 0.1f
-#define LONGEST_SWING 0.6f
+#define LONGEST_SWING 0.7f
 #define LONG_STAND 1.5f /* seconds for which it is worth taking up an idle's own stance */
 
 /* A footprint, in the order of landing. The first two are those that the agent begins on. */
@@ -133,7 +135,7 @@ static const ThrPiece *idle_after(const ThrStretch *next, const ThrStretch *end,
 {
     for (int i = 0; i < 2 && next + i < end && stance > LONG_STAND; i++) {
         if (next[i].piece->manner == THR_MANNER_STILL)
-            return next[i].piece->action == 0 ? next[i].piece : NULL;
+            return next[i].piece->grips ? next[i].piece : NULL;
     }
     return NULL;
 }
@@ -151,10 +153,14 @@ static ThrSpot walking_offset(const ThrPerformance *performance, const Landing *
 {
     const ThrStretch *stretch = landing->stretch;
     const ThrStep *step = landing->print->step;
-    ThrSpot neutral = performance->repertoire->actions[stretch->action].stance[landing->side];
+    const ThrAction *actions = performance->repertoire->actions;
+    ThrSpot neutral = actions[thr_action_steps(&actions[stretch->action]) ? stretch->action : 0]
+                          .stance[landing->side];
     float vigour = thr_stretch_vigour(performance, stretch, step);
     ThrSpot offset = thr_spot_mix(neutral, step->print, vigour);
     offset.at = glms_vec3_scale(offset.at, performance->size);
+
+    offset.at.x -= thr_carriage_bank(performance, stretch) * 0.7f * leg_of(performance);
 
     /* Going sideways or round, the leading foot opens the way and the other closes up to it. */
     float half = (stretch->end - stretch->start) / 2;
@@ -235,7 +241,7 @@ static void choose_vigour(const ThrPerformance *performance, ThrFootprint *print
 }
 
 static void place_print(const ThrPerformance *performance, const GArray *stretches,
-                        const Landing *landing, ThrSpot other)
+                        const ThrCues *cues, const Landing *landing, ThrSpot other)
 {
     const ThrStretch *first = (const ThrStretch *)stretches->data;
     ThrFootprint *print = landing->print;
@@ -251,8 +257,10 @@ static void place_print(const ThrPerformance *performance, const GArray *stretch
         offset.at = glms_vec3_scale(offset.at, performance->size);
     }
     print->spot = thr_spot_place(thr_course_at(&performance->course, over), offset);
-    if (!landing->stretch)
+    if (!landing->stretch) {
+        thr_ground_settle(performance, cues, landing->side, print);
         return;
+    }
 
     float leg = leg_of(performance);
     lift_in_reach(performance, print);
@@ -260,12 +268,14 @@ static void place_print(const ThrPerformance *performance, const GArray *stretch
     ThrSpot root = thr_course_at(&performance->course, print->land);
     print->spot = keep_apart(keep_in_reach(performance, print, root, stance), other, landing->side,
                              root.yaw, leg);
+    thr_ground_settle(performance, cues, landing->side, print);
     float facing = thr_course_at(&performance->course, (print->lift + print->land) / 2).yaw;
     print->detour = detour_round(print, other, landing->side, facing, leg);
     choose_vigour(performance, print, facing);
+    thr_ground_clear(performance, cues, landing->side, print);
 }
 
-void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches)
+void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches, const ThrCues *cues)
 {
     if (!performance->repertoire->has_footprints)
         return;
@@ -273,7 +283,7 @@ void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches)
     ThrSpot feet[2] = {0};
     for (guint i = 0; i < landings->len; i++) {
         const Landing *landing = &g_array_index(landings, Landing, i);
-        place_print(performance, stretches, landing, feet[!landing->side]);
+        place_print(performance, stretches, cues, landing, feet[!landing->side]);
         feet[landing->side] = landing->print->spot;
         if (landing->stretch)
             hand_over(&performance->repertoire->limbs[landing->side], landing[-1].print,

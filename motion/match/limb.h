@@ -39,6 +39,13 @@ static inline vec2s thr_limb_roll(const ThrLimb *limb, float sine, float cosine)
         {pivot.x + arm.x * cosine - arm.y * sine, pivot.y + arm.x * sine + arm.y * cosine}};
 }
 
+/* A point of the sole, such as the heel, for an actor of that size whose foot joint is so. */
+static inline vec3s thr_limb_point(const ThrLimb *limb, ThrTransform foot, vec2s point, float size)
+{
+    vec3s arm = {{0, (point.x - limb->ankle.x) * size, point.y * size}};
+    return thr_transform_point(foot, thr_rotate(glms_quat_conjugate(limb->flat), arm));
+}
+
 /* One joint of a pose in the root's space. */
 ThrTransform thr_joint_place(const ThrSkeleton *skeleton, const ThrTransform *pose, int joint);
 

@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "motion/match/beats.h"
+#include "motion/match/carriage.h"
 #include "motion/match/footprints.h"
 #include "motion/match/pelvis.h"
 #include "motion/match/scorer.h"
@@ -13,6 +14,7 @@
 struct ThrMatcher {
     ThrCast *cast;
     ThrDevice *device;
+    ThrTerrain *terrain;
     ThrRepertoire **repertoires; /* for each character of the cast */
     ThrScorer **scorers;
 };
@@ -22,6 +24,7 @@ typedef struct {
     const ThrActor *actor;
     ThrTrack *track;
     ThrPerformance *performance;
+    ThrCues cues;
     GArray *stretches;
     gsize first_row; /* in its batch */
 } Agent;
@@ -29,7 +32,8 @@ typedef struct {
 /* Agents that go through one phase together. */
 typedef struct {
     const ThrMatcher *matcher;
-    const ThrTracks *tracks;
+    double fps;
+    const char *const *actions; /* the names of those in the tracks */
     Agent *agents[THR_TRACKS_BLOCK];
     guint count;
     gsize rows;
@@ -51,16 +55,20 @@ void thr_performance_free(ThrPerformance *performance)
     g_free(performance);
 }
 
-ThrMatcher *thr_matcher_new(G_GNUC_UNUSED ThrScene *scene, ThrCast *cast, ThrDevice *device,
-                            GError **error)
+ThrMatcher *thr_matcher_new(ThrScene *scene, ThrCast *cast, ThrDevice *device, GError **error)
 {
     g_autoptr(ThrMatcher) matcher = g_new0(ThrMatcher, 1);
     matcher->cast = thr_cast_ref(cast);
     matcher->device = thr_device_ref(device);
     matcher->repertoires = g_new0(ThrRepertoire *, cast->character_count);
     matcher->scorers = g_new0(ThrScorer *, cast->character_count);
+    if (!thr_terrain_open(scene, &matcher->terrain, NULL, error))
+        return NULL;
     for (guint i = 0; i < cast->character_count; i++) {
-        matcher->repertoires[i] = thr_repertoire_new(cast->characters[i]);
+        ThrStates *states = thr_states_new(scene, error);
+        if (!states)
+            return NULL;
+        matcher->repertoires[i] = thr_repertoire_new(cast->characters[i], states);
         matcher->scorers[i] = thr_scorer_new(device, matcher->repertoires[i]);
     }
     return thr_device_finish(device, error) ? g_steal_pointer(&matcher) : NULL;
@@ -76,42 +84,41 @@ void thr_matcher_free(ThrMatcher *matcher)
     }
     g_free(matcher->scorers);
     g_free(matcher->repertoires);
+    g_clear_pointer(&matcher->terrain, thr_terrain_unref);
     thr_device_unref(matcher->device);
     thr_cast_unref(matcher->cast);
     g_free(matcher);
 }
 
-/* The repertoire's action at each frame of a track. */
-static guint *list_actions(const ThrTracks *tracks, const ThrTrack *track,
-                           const ThrRepertoire *repertoire)
+/* The names of the actions, up to the last that these tracks have. */
+static GPtrArray *name_actions(const ThrTracks *tracks, const ThrTrack *read, guint count)
 {
-    guint *actions = g_new0(guint, track->count);
-    for (guint i = 0; i < track->count; i++) {
-        guint32 asked = track->samples[i].action;
-        if (i > 0 && asked == track->samples[i - 1].action)
-            actions[i] = actions[i - 1];
-        else if (asked >= THR_ACTION_NAMED)
-            actions[i] = thr_repertoire_action(repertoire, thr_tracks_action_name(tracks, asked));
+    GPtrArray *names = g_ptr_array_new();
+    for (guint i = 0; i < count; i++) {
+        for (guint frame = 0; frame < read[i].count; frame++) {
+            while (names->len <= read[i].samples[frame].action)
+                g_ptr_array_add(names, (gpointer)thr_tracks_action_name(tracks, names->len));
+        }
     }
-    return actions;
+    return names;
 }
 
 static void cut_agent(guint index, gpointer data)
 {
     const Batch *batch = data;
     Agent *agent = batch->agents[index];
-    double fps = thr_tracks_fps(batch->tracks);
+    double fps = batch->fps;
     ThrPerformance *performance = g_new0(ThrPerformance, 1);
     performance->repertoire =
         thr_repertoire_ref(batch->matcher->repertoires[agent->actor->character]);
+    performance->terrain = batch->matcher->terrain;
     performance->size = agent->actor->size;
     performance->key = agent->actor->key;
     performance->first = agent->track->first_frame / fps;
     performance->last = (agent->track->first_frame + agent->track->count - 1) / fps;
-    thr_course_init(&performance->course, agent->track, fps);
-
-    g_autofree guint *actions = list_actions(batch->tracks, agent->track, performance->repertoire);
-    agent->stretches = thr_stretches_cut(performance, actions, agent->track->count, fps);
+    thr_course_init(&performance->course, agent->track, fps, performance->terrain);
+    thr_cues_init(&agent->cues, performance, agent->track, fps, batch->actions);
+    agent->stretches = thr_stretches_cut(performance, &agent->cues);
     agent->performance = performance;
 }
 
@@ -132,8 +139,10 @@ static void plan_agent(guint index, gpointer data)
     thr_sequence_choose(agent->performance, agent->stretches,
                         batch->scores + agent->first_row * batch->columns, batch->columns);
     thr_beats_plan(agent->performance, agent->stretches);
-    thr_footprints_plan(agent->performance, agent->stretches);
+    thr_footprints_plan(agent->performance, agent->stretches, &agent->cues);
     thr_pelvis_plan(agent->performance, agent->stretches);
+    thr_carriage_plan(agent->performance, agent->stretches);
+    agent->performance->terrain = NULL;
 }
 
 /* Leaves the batch empty. */
@@ -173,7 +182,8 @@ static gboolean match_block(const ThrMatcher *matcher, ThrTracks *tracks, guint 
     if (!thr_tracks_read_agents(tracks, first, count, read, error))
         return FALSE;
     Agent agents[THR_TRACKS_BLOCK];
-    Batch present = {matcher, tracks};
+    g_autoptr(GPtrArray) actions = name_actions(tracks, read, count);
+    Batch present = {matcher, thr_tracks_fps(tracks), (const char *const *)actions->pdata};
     for (guint i = 0; i < count; i++) {
         agents[i] = (Agent){&matcher->cast->actors[first + i], &read[i]};
         if (read[i].count > 0)
@@ -187,6 +197,7 @@ static gboolean match_block(const ThrMatcher *matcher, ThrTracks *tracks, guint 
     for (guint i = 0; i < count; i++) {
         performances[i] = agents[i].performance;
         g_clear_pointer(&agents[i].stretches, g_array_unref);
+        thr_cues_clear(&agents[i].cues);
         thr_track_clear(&read[i]);
     }
     return matched;

@@ -27,10 +27,11 @@ static float depth_for(const ThrPerformance *performance, int side, float time, 
     float span = MIN(hip.w + slack * leg, MAX(LONGEST_SPAN * leg, MIN(hip.w, THR_REACH * leg)));
 
     ThrSpot root = thr_course_at(&performance->course, time);
-    vec3s way = glms_vec3_sub(glms_vec3(hip), thr_foot_pose(performance, side, time, root).ankle);
+    ThrFootPose foot = thr_foot_pose(performance, side, time, root);
+    vec3s way = glms_vec3_sub(glms_vec3(hip), foot.ankle);
     float upright = span * span - way.x * way.x - way.z * way.z;
     float depth = way.y - sqrtf(MAX(upright, span * span / 4));
-    return glm_clamp(depth, -HIGHEST_RISE * leg, DEEPEST_DIP * leg);
+    return glm_clamp(depth, -HIGHEST_RISE * leg - foot.ground, DEEPEST_DIP * leg - foot.ground);
 }
 
 /* When the foot that bears a step leaves the ground. */
@@ -101,11 +102,13 @@ void thr_pelvis_plan(ThrPerformance *performance, const GArray *stretches)
         plan_handover(performance, &first[i], &performance->dips[2 * i]);
 }
 
-float thr_pelvis_depth(const ThrPerformance *performance, float time)
+ThrDip thr_dip_at(const ThrPerformance *performance, float time)
 {
     const ThrDip *dip = performance->dips;
-    for (guint count = performance->dip_count; count > 1; count -= count / 2)
-        dip += dip[count / 2].time <= time ? count / 2 : 0;
-    gboolean is_last = dip + 1 == performance->dips + performance->dip_count;
-    return is_last ? dip->depth : ease_dips(dip[0], dip[1], time);
+    THR_SEEK(dip, performance->dip_count, time, time);
+    if (dip + 1 == performance->dips + performance->dip_count)
+        return *dip;
+    float share = glm_clamp_zo((time - dip->time) / (dip[1].time - dip->time));
+    return (ThrDip){time, ease_dips(dip[0], dip[1], time),
+                    glms_vec3_lerp(dip->carriage, dip[1].carriage, share)};
 }

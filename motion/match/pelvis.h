@@ -7,5 +7,5 @@
 /* Fills the performance's dips, once it has its beats and footprints. */
 void thr_pelvis_plan(ThrPerformance *performance, const GArray *stretches);
 
-/* Metres below where the clips have it; negative is above. */
-float thr_pelvis_depth(const ThrPerformance *performance, float time);
+/* Its depth is in metres below where the clips have the pelvis; negative is above. */
+ThrDip thr_dip_at(const ThrPerformance *performance, float time);

@@ -23,16 +23,21 @@ typedef struct {
     float push, lift, land, flat;   /* the heel rises, the foot lifts, lands and lies flat */
     float lift_vigour, land_vigour; /* the share of the step's roll and height */
     vec2s detour;                   /* x and z: how far it swings out to pass the other foot */
+    vec2s tilt;                     /* the ground's: x and z of a quaternion whose w is 1 */
+    float arch;  /* metres by which the swing is raised over stairs or a hurdle */
+    float delay; /* the share of the swing, at each end, in which the foot only rises or falls */
 } ThrFootprint;
 
-/* The pelvis at a moment: see pelvis.h. */
+/* The trunk at a moment: see pelvis.h and carriage.h. */
 typedef struct {
     float time;
     float depth;
+    vec3s carriage; /* radians about the root's axes: x leans ahead, y looks left, z leans right */
 } ThrDip;
 
 struct ThrPerformance {
     ThrRepertoire *repertoire;
+    const ThrTerrain *terrain; /* NULL for level ground, and once it is planned */
     float size;
     guint32 key;
     double first, last; /* in the shot; the course's time is 0 at the first */

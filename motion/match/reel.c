@@ -1,5 +1,7 @@
 #include "motion/match/reel.h"
 
+#include "base/random.h"
+
 #define SLOWEST_TRAVEL 0.12f /* metres a second */
 #define COAST_SECONDS 0.4f
 #define COAST_DECAY_SECONDS 0.08f
@@ -31,14 +33,24 @@ static gboolean travels(const ThrClip *clip)
     return speed > SLOWEST_TRAVEL;
 }
 
-void thr_reel_init(ThrReel *reel, const ThrClip *clip, guint state, const ThrSkeleton *skeleton,
-                   const ThrTransform *reference)
+static guint32 family_of(const char *name)
+{
+    const char *word = strrchr(name, '_');
+    return word && g_ascii_isalpha(name[strlen(name) - 1]) ? thr_hash_text(0, word) : 0;
+}
+
+void thr_reel_init(ThrReel *reel, const ThrClip *clip, ThrStates *states,
+                   const ThrSkeleton *skeleton, const ThrTransform *reference)
 {
     guint joints = clip->joint_count;
     guint last = clip->frame_count - 1;
-    *reel = (ThrReel){.clip = clip, .state = state};
+    *reel = (ThrReel){.clip = clip, .state = thr_states_add(states, clip->state)};
+    reel->traits = thr_states_traits(states, reel->state);
+    reel->family = family_of(clip->name);
     reel->speed = travels(clip) ? thr_clip_speed(clip) : 0;
-    gboolean returns = !clip->loops && reel->speed == 0 && clip->frames[last].phase == 0;
+    gboolean returns = !clip->loops && reel->speed == 0 && clip->frames[last].phase == 0 &&
+                       !g_str_has_suffix(clip->state, "_enter") &&
+                       !g_str_has_suffix(clip->state, "_leave");
     reel->loops = clip->loops || returns;
     guint given = clip->frame_count + (returns ? last : 0);
     reel->frame_count = given + (reel->loops ? 0 : (guint)ceilf(COAST_SECONDS * clip->rate));
@@ -77,6 +89,18 @@ ThrTransform *thr_reel_mean_pose(const ThrReel *reel)
             mean[i] = thr_transform_mix(mean[i], pose[i], 1.0f / (frame + 1));
     }
     return mean;
+}
+
+float thr_reel_time_for(const ThrReel *reel, float metres)
+{
+    const ThrClip *clip = reel->clip;
+    for (guint i = 1; i < clip->frame_count; i++) {
+        float way = glms_vec2_distance(clip->frames[i].travel, clip->frames[i - 1].travel);
+        if (way > metres)
+            return (i - 1 + metres / way) / clip->rate;
+        metres -= way;
+    }
+    return thr_clip_seconds(clip);
 }
 
 static ThrSpot root_of(const ThrClipFrame *frame)

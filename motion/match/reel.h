@@ -4,11 +4,14 @@
 
 #include "motion/clips/clip.h"
 #include "motion/match/limb.h"
+#include "motion/match/states.h"
 
 typedef struct {
     const ThrClip *clip;
     int index; /* in its character's clips, or -1 */
     guint state;
+    ThrStateTraits traits;
+    guint32 family; /* clips whose names end in the same word are of one style */
     gboolean loops; /* a clip that stays in place and is no loop plays forwards and back */
     float speed;    /* 0 when it stays in place */
     guint frame_count;
@@ -17,12 +20,15 @@ typedef struct {
 } ThrReel;
 
 /* `clip` must outlive the reel. */
-void thr_reel_init(ThrReel *reel, const ThrClip *clip, guint state, const ThrSkeleton *skeleton,
-                   const ThrTransform *reference);
+void thr_reel_init(ThrReel *reel, const ThrClip *clip, ThrStates *states,
+                   const ThrSkeleton *skeleton, const ThrTransform *reference);
 void thr_reel_clear(ThrReel *reel);
 
 /* Free it with g_free(). */
 ThrTransform *thr_reel_mean_pose(const ThrReel *reel);
+
+/* The time at which its clip has covered so many metres, or else its end. */
+float thr_reel_time_for(const ThrReel *reel, float metres);
 
 /* Where a clip's root is at any frame: a loop goes round again, and any other goes straight on. */
 ThrSpot thr_clip_root(const ThrClip *clip, float frame);

@@ -1,5 +1,6 @@
 #include "motion/match/repertoire.h"
 
+#include "motion/match/actions.h"
 #include "motion/match/cadence.h"
 #include "motion/match/stance.h"
 
@@ -24,9 +25,10 @@ static GPtrArray *list_clips(ThrRepertoire *repertoire)
     gboolean has_ordinary = FALSE;
     for (guint i = 0; i < repertoire->character->clips->len; i++) {
         ThrClip *clip = repertoire->character->clips->pdata[i];
-        guint state = thr_states_add(repertoire->states, clip->state);
-        gboolean idle = g_str_equal(clip->state, "idle");
-        gboolean ordinary = !thr_states_is_marked(repertoire->states, state);
+        ThrStateTraits traits =
+            thr_states_traits(repertoire->states, thr_states_add(repertoire->states, clip->state));
+        gboolean idle = traits.idles;
+        gboolean ordinary = !traits.marked;
         g_ptr_array_insert(clips, (idle && !has_idle) || (ordinary && !has_ordinary) ? 0 : -1,
                            clip);
         has_idle |= idle;
@@ -37,102 +39,6 @@ static GPtrArray *list_clips(ThrRepertoire *repertoire)
         g_ptr_array_insert(clips, 0, repertoire->rest_clip);
     }
     return clips;
-}
-
-static int find_action(const ThrRepertoire *repertoire, int state)
-{
-    for (guint i = 0; i < repertoire->action_count; i++) {
-        if (repertoire->actions[i].state == state)
-            return (int)i;
-    }
-    return -1;
-}
-
-static guint action_of(ThrRepertoire *repertoire, const ThrReel *reel)
-{
-    int state = thr_states_is_marked(repertoire->states, reel->state) ? (int)reel->state : -1;
-    int found = find_action(repertoire, state);
-    if (found >= 0)
-        return found;
-    ThrAction *action = &repertoire->actions[repertoire->action_count];
-    action->state = state;
-    return repertoire->action_count++;
-}
-
-static void add_piece(ThrRepertoire *repertoire, GArray *pieces, ThrPiece piece)
-{
-    piece.shape.kind = thr_shape_kind(piece.action, piece.manner);
-    repertoire->actions[piece.action].has[piece.manner] = TRUE;
-    g_array_append_val(pieces, piece);
-}
-
-/* Starts and stops are of no one gait, so a step tells by its own flight whether it is run. */
-static gboolean step_runs(const ThrRepertoire *repertoire, const ThrReel *reel, const ThrStep *step)
-{
-    return thr_states_runs(repertoire->states, reel->state) || (!reel->clip->loops && step->flies);
-}
-
-static void add_steps(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *reel, GArray *steps)
-{
-    const ThrClip *clip = reel->clip;
-    guint first = pieces->len;
-    for (guint i = 0; i < steps->len; i++) {
-        const ThrStep *step = &g_array_index(steps, ThrStep, i);
-        ThrPiece piece = {reel, step, action_of(repertoire, reel), (ThrManner)step->side, -1};
-        guint before = (i + steps->len - 1) % steps->len;
-        float gap = step->start - g_array_index(steps, ThrStep, before).land;
-        if (fabsf(clip->loops ? remainderf(gap, thr_clip_seconds(clip)) : gap) < 0.5f / clip->rate)
-            piece.previous = (int)(first + before);
-
-        float middle = (step->start + step->land) / 2;
-        ThrSpot frame = thr_clip_root(clip, middle * clip->rate);
-        for (int point = 0; point < THR_SHAPE_POINTS; point++) {
-            ThrSpot root = thr_clip_root(clip, (middle + thr_shape_moment(point)) * clip->rate);
-            thr_shape_set(&piece.shape, point, thr_spot_seen(frame, root));
-        }
-        piece.shape.pace = logf(step->land - step->start);
-        /* A cycle bears being hurried better than the gestures of a start or a turn. */
-        piece.shape.pace_weight = clip->loops ? 0.05f : 0.6f;
-        piece.shape.running = piece.action == 0 && step_runs(repertoire, reel, step);
-        add_piece(repertoire, pieces, piece);
-    }
-}
-
-static void add_whole_clip(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *reel)
-{
-    ThrPiece piece = {reel, NULL, action_of(repertoire, reel),
-                      reel->speed > 0 ? THR_MANNER_TRAVEL : THR_MANNER_STILL, (int)pieces->len};
-    const ThrClip *clip = reel->clip;
-    float turning = clip->frames[clip->frame_count - 1].yaw / thr_clip_seconds(clip);
-    for (int point = 0; point < THR_SHAPE_POINTS && reel->speed > 0; point++) {
-        float moment = thr_shape_moment(point);
-        vec3s at = thr_turn((vec3s){{0, 0, reel->speed * moment}}, turning * moment / 2);
-        thr_shape_set(&piece.shape, point, (ThrSpot){at, turning * moment});
-    }
-    g_autofree ThrTransform *mean = thr_reel_mean_pose(reel);
-    thr_stance_read(repertoire, mean, piece.stance);
-    add_piece(repertoire, pieces, piece);
-}
-
-static void cut_reels(ThrRepertoire *repertoire)
-{
-    GArray *pieces = g_array_new(FALSE, FALSE, sizeof(ThrPiece));
-    for (guint i = 0; i < repertoire->reel_count; i++) {
-        const ThrReel *reel = &repertoire->reels[i];
-        gboolean marked = thr_states_is_marked(repertoire->states, reel->state);
-        gboolean idle = g_str_equal(reel->clip->state, "idle");
-        gboolean stepped = FALSE;
-        if (repertoire->skeleton->is_humanoid && !idle && (!marked || reel->speed > 0)) {
-            GArray *steps = thr_steps_find(reel->clip, repertoire->skeleton, repertoire->limbs);
-            g_ptr_array_add(repertoire->steps, steps);
-            add_steps(repertoire, pieces, reel, steps);
-            stepped = steps->len > 0;
-        }
-        if (i == 0 || marked || idle || (!stepped && reel->speed > 0))
-            add_whole_clip(repertoire, pieces, reel);
-    }
-    repertoire->piece_count = pieces->len;
-    repertoire->pieces = (ThrPiece *)g_array_free(pieces, FALSE);
 }
 
 static void choose_plain_steps(ThrRepertoire *repertoire)
@@ -151,12 +57,24 @@ static void choose_plain_steps(ThrRepertoire *repertoire)
     }
 }
 
-ThrRepertoire *thr_repertoire_new(ThrCharacter *character)
+static ThrBackbone backbone(const ThrSkeleton *skeleton, int joint)
+{
+    if (!skeleton->is_humanoid || joint < 0)
+        return (ThrBackbone){.joint = -1};
+    g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_place_rest(skeleton, rest);
+    return (ThrBackbone){glms_quat_conjugate(rest[skeleton->joints[joint].parent].rotation), joint};
+}
+
+ThrRepertoire *thr_repertoire_new(ThrCharacter *character, ThrStates *states)
 {
     ThrRepertoire *repertoire = g_atomic_rc_box_new0(ThrRepertoire);
     repertoire->character = thr_character_ref(character);
     repertoire->skeleton = &character->model->skeleton;
-    repertoire->states = thr_states_new();
+    repertoire->states = states;
+    const ThrHumanoid *body = &repertoire->skeleton->humanoid;
+    repertoire->spine = backbone(repertoire->skeleton, body->spine);
+    repertoire->head = backbone(repertoire->skeleton, body->head >= 0 ? body->head : body->neck);
     repertoire->leg_length = character->model->height / 2;
     for (int side = 0; side < 2 && repertoire->skeleton->is_humanoid; side++) {
         thr_limb_init(&repertoire->limbs[side], repertoire->skeleton, side);
@@ -169,22 +87,20 @@ ThrRepertoire *thr_repertoire_new(ThrCharacter *character)
     repertoire->reels = g_new(ThrReel, clips->len);
     for (guint i = 0; i < clips->len; i++) {
         const ThrClip *clip = clips->pdata[i];
-        thr_reel_init(&repertoire->reels[i], clip, thr_states_add(repertoire->states, clip->state),
-                      repertoire->skeleton, ((const ThrClip *)clips->pdata[0])->poses);
+        thr_reel_init(&repertoire->reels[i], clip, states, repertoire->skeleton,
+                      ((const ThrClip *)clips->pdata[0])->poses);
         thr_stance_correct(repertoire, &repertoire->reels[i]);
         guint index;
         repertoire->reels[i].index =
             g_ptr_array_find(character->clips, clip, &index) ? (int)index : -1;
     }
-    repertoire->actions = g_new0(ThrAction, clips->len);
-    repertoire->steps = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    cut_reels(repertoire);
+    thr_actions_cut(repertoire);
     for (guint i = 0; i < repertoire->action_count; i++) {
         thr_cadence_learn(repertoire, i);
         thr_stance_learn(repertoire, i);
     }
     choose_plain_steps(repertoire);
-    repertoire->has_footprints = thr_action_steps(&repertoire->actions[0]);
+
     return repertoire;
 }
 
@@ -213,10 +129,4 @@ void thr_repertoire_unref(ThrRepertoire *repertoire)
 {
     if (repertoire)
         g_atomic_rc_box_release_full(repertoire, clear_repertoire);
-}
-
-guint thr_repertoire_action(const ThrRepertoire *repertoire, const char *name)
-{
-    int found = find_action(repertoire, thr_states_find(repertoire->states, name));
-    return MAX(found, 0);
 }

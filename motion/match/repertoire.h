@@ -17,13 +17,25 @@ typedef enum {
     THR_MANNER_COUNT,
 } ThrManner;
 
+/* Of a marked state. At a hurdle, the leading foot's step enters and the trailing foot's leaves. */
+typedef enum {
+    THR_PART_MAIN,
+    THR_PART_ENTER,
+    THR_PART_LEAVE,
+    THR_PART_COUNT,
+} ThrPart;
+
 #define THR_CADENCE_FASTEST 8.0f /* metres a second */
 #define THR_CADENCE_SPANS 64
 
 /* The clips for one thing that a track can ask for. The first action is ordinary moving about. */
 typedef struct {
     int state; /* -1 for the first */
+    ThrPart part;
     gboolean has[THR_MANNER_COUNT];
+    gboolean walks;                       /* some of its steps are not run */
+    gboolean hurdles;                     /* its steps cross one */
+    const ThrReel *reel;                  /* its plainest */
     float cadence[THR_CADENCE_SPANS + 1]; /* steps a second, by speed */
     ThrTransform *neutral;                /* the pose to which smaller and smaller steps tend */
     ThrSpot stance[2];                    /* where its feet are in that pose */
@@ -36,9 +48,16 @@ typedef struct {
     guint action;
     ThrManner manner;
     int previous;      /* the piece that runs into this one without a blend, or -1 */
+    gboolean grips;    /* the feet keep to footprints while it plays */
     ThrSpot stance[2]; /* where a whole clip has its feet */
     ThrShape shape;
 } ThrPiece;
+
+/* A joint that leans or looks. */
+typedef struct {
+    versors from_rest; /* the character's space to that of the joint's parent */
+    int joint;         /* -1 if the character has none */
+} ThrBackbone;
 
 typedef struct {
     ThrCharacter *character;
@@ -46,6 +65,7 @@ typedef struct {
     ThrStates *states;
     gboolean has_footprints; /* it is a humanoid with steps to take */
     ThrLimb limbs[2];
+    ThrBackbone spine, head;
     float leg_length;
     float run_speed; /* above which it runs */
     ThrReel *reels;
@@ -59,14 +79,11 @@ typedef struct {
     const ThrStep *plain_steps[2]; /* of a walk, for when no piece gives a step */
 } ThrRepertoire;
 
-/* A character without clips holds its rest pose. */
-ThrRepertoire *thr_repertoire_new(ThrCharacter *character);
+/* Takes `states` over. A character without clips holds its rest pose. */
+ThrRepertoire *thr_repertoire_new(ThrCharacter *character, ThrStates *states);
 ThrRepertoire *thr_repertoire_ref(ThrRepertoire *repertoire);
 void thr_repertoire_unref(ThrRepertoire *repertoire);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrRepertoire, thr_repertoire_unref)
-
-/* The action of that name; the first, if the character has no clip for it. */
-guint thr_repertoire_action(const ThrRepertoire *repertoire, const char *name);
 
 static inline gboolean thr_action_steps(const ThrAction *action)
 {

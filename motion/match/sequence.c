@@ -7,6 +7,8 @@
 #define MISSING_EDGE_COST 1000.0f
 #define BORROWED_COST 0.2f  /* a character keeps its own style through all but tight turns */
 #define MOST_DISLIKE 0.012f /* of a clip by an agent, so that like agents differ */
+#define MOST_STYLE_DISLIKE 0.04f
+#define DISOBEYING_COST 20.0f
 #define MOST_IDLE_DISLIKE 0.05f
 #define MOOD_SECONDS 14.0f /* for which those tastes last */
 
@@ -22,17 +24,27 @@ typedef struct {
     guint state_count;
     guint8 *edges;       /* by the state entered, then the state left */
     float *dislikes;     /* by reel */
+    int asked;           /* the state that the stretch should be in, or -1 */
     float *costs, *next; /* of the best way that ends in each piece */
     Way *leaving, *entering;
 } Search;
 
-static void choose_tastes(Search *search, guint32 key)
+/* An agent keeps its way of walking, but not of waiting. */
+static void choose_tastes(Search *search, guint32 key, guint mood)
 {
     for (guint i = 0; i < search->repertoire->reel_count; i++) {
-        const ThrClip *clip = search->repertoire->reels[i].clip;
-        float most = g_str_equal(clip->state, "idle") ? MOST_IDLE_DISLIKE : MOST_DISLIKE;
-        search->dislikes[i] =
-            most * thr_random_unit(thr_hash(key, i)) + (clip->borrowed ? BORROWED_COST : 0);
+        const ThrReel *reel = &search->repertoire->reels[i];
+        float dislike = reel->clip->borrowed ? BORROWED_COST : 0;
+        if (reel->traits.idles || (reel->traits.marked && reel->speed == 0)) {
+            dislike += MOST_IDLE_DISLIKE * thr_random_unit(thr_hash(thr_hash(key, mood), i));
+        } else {
+            dislike += MOST_DISLIKE * thr_random_unit(thr_hash(~key, i)) +
+                       MOST_STYLE_DISLIKE * thr_random_unit(thr_hash(~key, ~reel->family));
+        }
+        if (search->asked >= 0 &&
+            !thr_states_is_in(search->repertoire->states, reel->state, search->asked))
+            dislike += DISOBEYING_COST;
+        search->dislikes[i] = dislike;
     }
 }
 
@@ -120,10 +132,13 @@ void thr_sequence_choose(const ThrPerformance *performance, GArray *stretches, c
     guint mood = G_MAXUINT;
     Way best = {0};
     for (gsize i = 0; i < stretches->len; i++) {
-        float time = g_array_index(stretches, ThrStretch, i).start + THR_COURSE_MARGIN;
-        guint now = (guint)(time / MOOD_SECONDS + thr_random_unit(key));
-        if (now != mood)
-            choose_tastes(&search, thr_hash(key, now));
+        const ThrStretch *stretch = &g_array_index(stretches, ThrStretch, i);
+        guint now =
+            (guint)((stretch->start + THR_COURSE_MARGIN) / MOOD_SECONDS + thr_random_unit(key));
+        if (now != mood || stretch->state != search.asked) {
+            search.asked = stretch->state;
+            choose_tastes(&search, key, now);
+        }
         mood = now;
         best = advance(&search, scores + i * columns, best.cost, came_from + i * columns);
     }

@@ -3,6 +3,8 @@
 
 #include "motion/rig/transform.h"
 
+#include <glib.h>
+
 typedef struct {
     vec3s at;
     float yaw; /* about +y, not wrapped */
@@ -41,6 +43,12 @@ static inline float thr_ground_length(vec3s vector)
 {
     return sqrtf(vector.x * vector.x + vector.z * vector.z);
 }
+
+/* Moves `item`, which points to the first of `count` in order of `member`, on to the last whose
+ * member is at most `value`. It stays if there is none. */
+#define THR_SEEK(item, count, member, value) \
+    for (guint left = (count); left > 1; left -= left / 2) \
+    (item) += (item)[left / 2].member <= (value) ? left / 2 : 0
 
 /* From 0 at 0 to 1 at 1, and level beyond both. */
 static inline float thr_ease(float share)

@@ -22,8 +22,7 @@ static void shift_body(const ThrSkeleton *skeleton, ThrTransform *pose, ThrHips 
 void thr_stance_correct(const ThrRepertoire *repertoire, ThrReel *reel)
 {
     const ThrSkeleton *skeleton = repertoire->skeleton;
-    if (!skeleton->is_humanoid || thr_states_is_marked(repertoire->states, reel->state) ||
-        thr_states_runs(repertoire->states, reel->state))
+    if (!skeleton->is_humanoid || reel->traits.marked || reel->traits.runs)
         return;
     float span = 0;
     for (guint frame = 0; frame < reel->clip->frame_count; frame++) {
@@ -31,9 +30,9 @@ void thr_stance_correct(const ThrRepertoire *repertoire, ThrReel *reel)
         span += MAX(sides[THR_LEFT].w, sides[THR_RIGHT].w) / reel->clip->frame_count;
     }
     float leg = repertoire->leg_length;
-    gboolean idle = g_str_equal(reel->clip->state, "idle");
-    float rise =
-        glm_clamp((idle ? UPRIGHT_SPAN : WALKING_SPAN) * leg - span, 0, MOST_STRAIGHTENING * leg);
+
+    float rise = glm_clamp((reel->traits.idles ? UPRIGHT_SPAN : WALKING_SPAN) * leg - span, 0,
+                           MOST_STRAIGHTENING * leg);
     for (gsize frame = 0; frame < reel->frame_count; frame++) {
         ThrHips *hips = &reel->hips[frame];
         vec4s middle = glms_vec4_lerp(hips->sides[THR_LEFT], hips->sides[THR_RIGHT], 0.5f);
@@ -91,7 +90,8 @@ static void stand_upright(const ThrRepertoire *repertoire, ThrAction *action)
 void thr_stance_learn(ThrRepertoire *repertoire, guint index)
 {
     ThrAction *action = &repertoire->actions[index];
-    action->neutral = thr_reel_mean_pose(plainest_reel(repertoire, index));
+    action->reel = plainest_reel(repertoire, index);
+    action->neutral = thr_reel_mean_pose(action->reel);
     action->neutral_hips = thr_hips_read(repertoire->skeleton, action->neutral);
     if (!thr_action_steps(action))
         return;

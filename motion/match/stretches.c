@@ -14,7 +14,9 @@
 #define LONGEST_BACKSTEP 0.45f
 #define SHARPEST_STEP 0.6f /* radians */
 
-#define HURRIED_CADENCE 3.2f /* steps a second, when those limits call for more steps */
+#define HURRIED_CADENCE 3.2f  /* steps a second, when those limits call for more steps */
+#define FASTEST_SHUFFLE 0.35f /* metres a second, beneath a gesture */
+#define STEPS_TO_ADJUST 5
 #define SETTLE_SECONDS 0.35f /* from a landing until the body is over that foot */
 #define FIRST_STEP_SECONDS 0.55f
 #define SHORTEST_STAND 0.35f
@@ -23,9 +25,7 @@
 typedef struct {
     const ThrPerformance *performance;
     const ThrCourse *course;
-    const guint *actions;
-    guint frames;
-    float fps;
+    const ThrCues *cues;
     float leg;
     float tempo; /* this agent's own share of the usual cadence */
     float haste; /* more of it, which wears off after setting out */
@@ -35,14 +35,28 @@ typedef struct {
     ThrSpot anchors[2]; /* where the root is when it is over each foot */
 } Cutter;
 
-static guint action_at(const Cutter *cutter, float time)
+/* An action gives way to ordinary clips where it has none that would do. */
+static guint playable_action(const Cutter *cutter, guint asked, float end, ThrManner manner)
 {
-    return cutter->actions[(guint)glm_clamp(time * cutter->fps + 0.5f, 0, cutter->frames - 1)];
+    const ThrRepertoire *repertoire = cutter->performance->repertoire;
+    const ThrAction *action = &repertoire->actions[asked];
+    if (asked == 0 || action->hurdles)
+        return action->has[manner] ? asked : 0;
+    gboolean only_runs = thr_action_steps(action) && !action->walks;
+    if (manner == THR_MANNER_STILL)
+        return only_runs && !action->has[manner] ? 0 : asked;
+    float speed = thr_ground_length(thr_course_move(cutter->course, cutter->time, end).at) /
+                  (end - cutter->time);
+    if (only_runs)
+        return thr_cadence_running(repertoire, speed) > 0.5f ? asked : 0;
+    return action->has[THR_MANNER_TRAVEL] || speed < FASTEST_SHUFFLE ? asked : 0;
 }
 
 static void add_stretch(Cutter *cutter, float end, ThrManner manner)
 {
-    ThrStretch stretch = {cutter->time, end, manner, action_at(cutter, (cutter->time + end) / 2)};
+    ThrCue cue = thr_cue_at(cutter->cues, (cutter->time + end) / 2);
+    ThrStretch stretch = {cutter->time, end, manner,
+                          playable_action(cutter, cue.action, end, manner), cue.state};
     g_array_append_val(cutter->stretches, stretch);
     cutter->time = end;
 }
@@ -61,11 +75,10 @@ static void add_stand(Cutter *cutter, float end)
     while (cutter->time < end) {
         float parts = ceilf((end - cutter->time) / LONGEST_STAND);
         float until = parts > 1 ? cutter->time + (end - cutter->time) / parts : end;
-        float from = cutter->time + SHORTEST_STAND;
-        for (int i = 1; from + i * TICK < until - SHORTEST_STAND; i++) {
-            if (action_at(cutter, from + i * TICK) != action_at(cutter, from))
-                until = from + i * TICK;
-        }
+        const ThrAppointment *next =
+            thr_appointment_after(cutter->cues, cutter->time + SHORTEST_STAND);
+        if (next && next->time < MIN(until + SHORTEST_STAND, end - SHORTEST_STAND))
+            until = next->time;
         add_stretch(cutter, until, THR_MANNER_STILL);
     }
 }
@@ -77,7 +90,10 @@ static float cadence_over(const Cutter *cutter, float from, float to)
     /* A larger body is a slower pendulum. */
     float pace = 1 / sqrtf(performance->size);
     float speed = thr_ground_length(move.at) / (to - from);
-    const ThrAction *action = &performance->repertoire->actions[action_at(cutter, from)];
+    const ThrAction *action =
+        &performance->repertoire->actions[thr_cue_at(cutter->cues, from).action];
+    if (!action->walks)
+        action = performance->repertoire->actions;
     float usual = thr_cadence_at(action, speed * pace) * pace * (cutter->tempo + cutter->haste);
     /* Steps are shorter and quicker while the speed changes. */
     ThrSpot later = thr_course_move(cutter->course, to, 2 * to - from);
@@ -102,6 +118,22 @@ static float next_landing(const Cutter *cutter)
             return from + left / cadence;
         left -= cadence * 2 * TICK;
     }
+}
+
+/* Lengthens or shortens the last few steps before an appointment, so that one of them meets it. */
+static float timely_landing(const Cutter *cutter, float land)
+{
+    float usual = land - cutter->time;
+    const ThrAppointment *next = thr_appointment_after(cutter->cues, cutter->time + usual * 0.45f);
+    float steps = next ? (next->time - cutter->time) / usual : INFINITY;
+    if (steps > STEPS_TO_ADJUST)
+        return land;
+    float count = MAX(roundf(steps - 0.1f), 1);
+    if (next->side >= 0 && (int)count % 2 != (next->side == cutter->side)) {
+        float other = count > steps + 0.4f ? count - 1 : count + 1;
+        count = other >= 1 && fabsf(steps / other - 1) < 0.35f ? other : count;
+    }
+    return cutter->time + usual * steps / count;
 }
 
 static float strayed(const Cutter *cutter, int side, ThrSpot root)
@@ -156,7 +188,7 @@ static void stand_and_start(Cutter *cutter, float leaves)
 
 static void cut_next(Cutter *cutter)
 {
-    float land = next_landing(cutter);
+    float land = timely_landing(cutter, next_landing(cutter));
     ThrSpot ahead = thr_course_at(cutter->course, land + SETTLE_SECONDS);
     if (strayed(cutter, cutter->side, ahead) > WORTH_A_STEP) {
         add_step(cutter, land);
@@ -169,16 +201,13 @@ static void cut_next(Cutter *cutter)
         stand_and_start(cutter, leaves);
 }
 
-GArray *thr_stretches_cut(const ThrPerformance *performance, const guint *actions, guint frames,
-                          double fps)
+GArray *thr_stretches_cut(const ThrPerformance *performance, const ThrCues *cues)
 {
     guint32 key = thr_hash_text(performance->key, "steps");
     Cutter cutter = {
         .performance = performance,
         .course = &performance->course,
-        .actions = actions,
-        .frames = frames,
-        .fps = (float)fps,
+        .cues = cues,
         .leg = performance->repertoire->leg_length * performance->size,
         /* With its own tempo, foot and moment to set out, nobody keeps step with a neighbour. */
         .tempo = 0.95f + 0.09f * thr_random_unit(thr_hash(key, 0)),
@@ -199,7 +228,7 @@ static ThrManner playable_manner(const ThrAction *action, ThrManner manner)
 {
     if (manner == THR_MANNER_STILL)
         return action->has[THR_MANNER_STILL] ? manner : THR_MANNER_TRAVEL;
-    if (thr_action_steps(action))
+    if (thr_action_steps(action) || action->hurdles)
         return manner;
     return action->has[THR_MANNER_TRAVEL] ? THR_MANNER_TRAVEL : THR_MANNER_STILL;
 }
@@ -229,7 +258,7 @@ ThrShape thr_stretch_shape(const ThrPerformance *performance, const ThrStretch *
     float speed = sqrtf(spread / moments);
     shape.place_weight = 1 / (moments * glm_pow2(speed + 0.4f));
     shape.yaw_weight = 0.2f / moments;
-    if (stretch->action == 0 && manner <= THR_MANNER_RIGHT_STEP)
+    if (manner <= THR_MANNER_RIGHT_STEP)
         shape.running = thr_cadence_running(repertoire, speed);
     return shape;
 }

@@ -2,19 +2,18 @@
  * stands. Pieces are steps too, so any piece joins any other in phase. */
 #pragma once
 
-#include "motion/match/performance.h"
+#include "motion/match/cues.h"
 
 typedef struct {
     float start, end; /* a foot lands at the end of a step */
     ThrManner manner; /* a step, or still */
     guint action;
+    int state;             /* that the track asks for, or -1 */
     const ThrPiece *piece; /* once it is matched */
 } ThrStretch;
 
-/* The ThrStretches that cover a performance's course, end to end. `actions` gives the repertoire's
- * action at each frame of the track. */
-GArray *thr_stretches_cut(const ThrPerformance *performance, const guint *actions, guint frames,
-                          double fps);
+/* The ThrStretches that cover a performance's course, end to end. */
+GArray *thr_stretches_cut(const ThrPerformance *performance, const ThrCues *cues);
 
 /* What a piece should look like to play the stretch. */
 ThrShape thr_stretch_shape(const ThrPerformance *performance, const ThrStretch *stretch);

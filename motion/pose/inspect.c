@@ -42,12 +42,6 @@ ThrClipPlay thr_performance_clip(const ThrPerformance *performance, double secon
                          MIN(until, performance->last)};
 }
 
-static vec3s sole_point(const ThrLimb *limb, ThrTransform foot, vec2s point, float size)
-{
-    vec3s arm = {{0, (point.x - limb->ankle.x) * size, point.y * size}};
-    return thr_transform_point(foot, thr_rotate(glms_quat_conjugate(limb->flat), arm));
-}
-
 static Sole find_sole(const ThrPerformance *performance, int side, float time, ThrTransform root,
                       const ThrTransform *joints)
 {
@@ -58,8 +52,8 @@ static Sole find_sole(const ThrPerformance *performance, int side, float time, T
     const ThrLimb *limb = &performance->repertoire->limbs[side];
     ThrTransform foot = thr_transform_mul(
         root, thr_joint_place(performance->repertoire->skeleton, joints, limb->joints.foot));
-    return (Sole){print, sole_point(limb, foot, limb->heel, performance->size),
-                  sole_point(limb, foot, limb->pivot, performance->size)};
+    return (Sole){print, thr_limb_point(limb, foot, limb->heel, performance->size),
+                  thr_limb_point(limb, foot, limb->pivot, performance->size)};
 }
 
 static void add_sample(ThrFootSlide *slide, const Sole *before, const Sole *now, double fps,

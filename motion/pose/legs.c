@@ -2,7 +2,7 @@
 
 /* Shares of the leg's length. A foot in the air eases to a stop short of STRAIGHT. */
 #define STRAIGHT 0.9995f
-#define DEEPEST_SINK 0.2f
+#define DEEPEST_SINK 0.4f
 #define SWING_SLACK 0.25f
 
 /* A leg as the clips have it, in the space of the root. */

@@ -3,6 +3,7 @@
 #include "motion/match/pelvis.h"
 #include "motion/pose/body.h"
 #include "motion/pose/legs.h"
+#include "motion/pose/torso.h"
 
 /* Forgives the rounding of a frame's time, in seconds. */
 #define SAME_MOMENT 1e-3
@@ -27,8 +28,9 @@ gboolean thr_pose(const ThrPerformance *performance, double seconds, ThrTransfor
     if (blend.grip > 0) {
         ThrFootPose feet[2] = {thr_foot_pose(performance, THR_LEFT, time, spot),
                                thr_foot_pose(performance, THR_RIGHT, time, spot)};
-        thr_legs_reach(performance->repertoire, feet, thr_pelvis_depth(performance, time),
-                       blend.grip, joints);
+        ThrDip dip = thr_dip_at(performance, time);
+        thr_torso_carry(performance->repertoire, glms_vec3_scale(dip.carriage, blend.grip), joints);
+        thr_legs_reach(performance->repertoire, feet, dip.depth, blend.grip, joints);
     }
     return seconds > performance->first - SAME_MOMENT && seconds < performance->last + SAME_MOMENT;
 }

@@ -87,7 +87,7 @@ static guint piece_in(const ThrRepertoire *repertoire, const char *state, ThrMan
 static void the_whole_sequence_is_chosen_not_each_stretch(void)
 {
     g_autoptr(ThrCharacter) character = thr_character_load(NULL, ".", "", NULL, NULL);
-    g_autoptr(ThrRepertoire) repertoire = thr_repertoire_new(character);
+    g_autoptr(ThrRepertoire) repertoire = thr_repertoire_new(character, thr_states_new(NULL, NULL));
     guint columns = repertoire->piece_count;
     g_autofree float *scores = g_new(float, 2 * columns);
     for (guint i = 0; i < 2 * columns; i++)
@@ -101,6 +101,8 @@ static void the_whole_sequence_is_chosen_not_each_stretch(void)
 
     g_autoptr(GArray) stretches = g_array_new(FALSE, TRUE, sizeof(ThrStretch));
     g_array_set_size(stretches, 2);
+    for (int i = 0; i < 2; i++)
+        g_array_index(stretches, ThrStretch, i).state = -1;
     thr_sequence_choose(&(ThrPerformance){repertoire}, stretches, scores, columns);
     CU_ASSERT_PTR_EQUAL(g_array_index(stretches, ThrStretch, 0).piece, &repertoire->pieces[ahead]);
     CU_ASSERT_PTR_EQUAL(g_array_index(stretches, ThrStretch, 1).piece, &repertoire->pieces[right]);

@@ -35,7 +35,7 @@ static float *run_at(guint lanes, const ThrRepertoire *repertoire, const ThrShap
 static void every_lane_width_gives_the_plain_scores(void)
 {
     g_autoptr(ThrCharacter) character = thr_character_load(NULL, ".", "", NULL, NULL);
-    g_autoptr(ThrRepertoire) repertoire = thr_repertoire_new(character);
+    g_autoptr(ThrRepertoire) repertoire = thr_repertoire_new(character, thr_states_new(NULL, NULL));
     g_autofree ThrShape *stretches = g_new(ThrShape, STRETCHES);
     for (guint i = 0; i < STRETCHES; i++)
         stretches[i] = stretch_near(&repertoire->pieces[i % repertoire->piece_count], i);

@@ -9,7 +9,7 @@ static gboolean allows(const ThrStates *states, const char *from, const char *to
 
 static void children_inherit_edges_at_both_ends(void)
 {
-    g_autoptr(ThrStates) states = thr_states_new();
+    g_autoptr(ThrStates) states = thr_states_new(NULL, NULL);
     CU_ASSERT(allows(states, "walk_forward", "run_right"));
     CU_ASSERT(allows(states, "run_left", "walk_left"));
     CU_ASSERT(allows(states, "crawl", "run_left"));
@@ -20,7 +20,7 @@ static void children_inherit_edges_at_both_ends(void)
 
 static void some_changes_have_no_edge(void)
 {
-    g_autoptr(ThrStates) states = thr_states_new();
+    g_autoptr(ThrStates) states = thr_states_new(NULL, NULL);
     CU_ASSERT_FALSE(allows(states, "walk_left", "run_right"));
     CU_ASSERT_FALSE(allows(states, "walk_forward", "start"));
     CU_ASSERT_FALSE(allows(states, "end", "walk_forward"));
@@ -29,18 +29,18 @@ static void some_changes_have_no_edge(void)
 
 static void a_new_state_is_a_marked_action(void)
 {
-    g_autoptr(ThrStates) states = thr_states_new();
-    CU_ASSERT_EQUAL(thr_states_find(states, "cheer"), -1);
+    g_autoptr(ThrStates) states = thr_states_new(NULL, NULL);
+    CU_ASSERT_EQUAL(thr_states_find(states, "juggle"), -1);
     for (int i = 0; i < 100; i++) {
         g_autofree char *name = g_strdup_printf("dance_%d", i);
         thr_states_add(states, name);
     }
-    guint cheer = thr_states_add(states, "cheer");
-    CU_ASSERT_EQUAL(thr_states_add(states, "cheer"), cheer);
-    CU_ASSERT(thr_states_is_marked(states, cheer));
-    CU_ASSERT_FALSE(thr_states_is_marked(states, thr_states_add(states, "idle")));
-    CU_ASSERT(allows(states, "idle", "cheer") && allows(states, "cheer", "walk_forward"));
-    CU_ASSERT_FALSE(allows(states, "cheer", "end"));
+    guint juggle = thr_states_add(states, "juggle");
+    CU_ASSERT_EQUAL(thr_states_add(states, "juggle"), juggle);
+    CU_ASSERT(thr_states_traits(states, juggle).marked);
+    CU_ASSERT_FALSE(thr_states_traits(states, thr_states_add(states, "idle")).marked);
+    CU_ASSERT(allows(states, "idle", "juggle") && allows(states, "juggle", "walk_forward"));
+    CU_ASSERT_FALSE(allows(states, "juggle", "end"));
 }
 
 const TestCase test_cases[] = {

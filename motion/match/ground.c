@@ -1,0 +1,173 @@
+#include "motion/match/ground.h"
+
+#include "motion/match/feet.h"
+
+/* Metres. */
+#define SEARCH_STEP 0.025f
+#define SEARCH_STEPS 10    /* ahead and back */
+#define HIGHEST_STEP 0.45f /* from the root's level; any more is a wall's top or a drop */
+#define TOES_FROM_HURDLE 0.22f
+#define HEEL_FROM_HURDLE 0.14f
+#define HURDLE_MARGIN 0.05f
+#define STAIR_MARGIN 0.025f
+
+#define STEEPEST_SOLE 0.7f  /* the least upward share of a normal that is stood on */
+#define HIGHEST_ARCH 0.6f   /* of the leg's length */
+#define HURDLE_SECONDS 4.0f /* from passing one, within which a foot can be near it */
+#define SWING_SAMPLES 16
+
+/* A place that a foot might be put. */
+typedef struct {
+    ThrSpot spot;
+    vec3s normal;
+    float cost;
+} Foothold;
+
+/* A sole must not go into the ground, and its middle must not hang over an edge. Its ends may. */
+static Foothold try_foothold(const ThrPerformance *performance, const ThrLimb *limb, ThrSpot spot)
+{
+    vec3s ahead = thr_turn((vec3s){{0, 0, performance->size}}, spot.yaw);
+    float ball = glm_lerp(limb->heel.y, limb->tip.y, 0.72f);
+    vec3s middle = glms_vec3_muladds(ahead, ball / 2, spot.at);
+    vec3s normal;
+    float height =
+        thr_terrain_height(performance->terrain, (vec2s){{middle.x, -middle.z}}, &normal);
+    Foothold hold = {spot, normal.z > STEEPEST_SOLE ? thr_from_scene(normal.x, normal.y, normal.z)
+                                                    : GLMS_YUP};
+    float slope = -glms_vec3_dot(hold.normal, ahead) / hold.normal.y;
+    hold.spot.at.y = height - slope * ball / 2;
+    hold.cost = fabsf(height - spot.at.y) > HIGHEST_STEP ? 100 : 0;
+
+    const float along[] = {limb->heel.y, 0, ball, limb->tip.y};
+    const float hanging[] = {0.2f, 2, 2, 0.2f};
+    for (guint i = 0; i < G_N_ELEMENTS(along); i++) {
+        vec3s point = glms_vec3_muladds(ahead, along[i], spot.at);
+        float above =
+            thr_ground_height(performance->terrain, point) - hold.spot.at.y - slope * along[i];
+        hold.cost += above > 0 ? 10 * MIN(above, 0.2f) : hanging[i] * MIN(-above, 0.1f);
+    }
+    return hold;
+}
+
+static Foothold find_foothold(const ThrPerformance *performance, int side, ThrSpot wanted)
+{
+    const ThrLimb *limb = &performance->repertoire->limbs[side];
+    Foothold best = try_foothold(performance, limb, wanted);
+    for (int inward = 0; inward < 3; inward++) {
+        for (int i = !inward; i <= 2 * SEARCH_STEPS; i++) {
+            int steps = i % 2 ? -(i + 1) / 2 : i / 2;
+            vec3s shift = {{(side == THR_LEFT ? -0.06f : 0.06f) * inward, 0, steps * SEARCH_STEP}};
+            float trouble = 0.3f * (fabsf(shift.z) + 3 * fabsf(shift.x));
+            if (trouble >= best.cost)
+                break;
+            Foothold hold =
+                try_foothold(performance, limb, thr_spot_place(wanted, (ThrSpot){shift}));
+            hold.cost += trouble;
+            if (hold.cost < best.cost)
+                best = hold;
+        }
+    }
+    return best.cost < 100 ? best : (Foothold){wanted, GLMS_YUP};
+}
+
+/* The hurdle that the root passes nearest to that time, if it is at all near. */
+static const ThrHurdle *hurdle_near(const ThrCues *cues, float time)
+{
+    const ThrHurdle *first = (const ThrHurdle *)cues->hurdles->data;
+    if (cues->hurdles->len == 0)
+        return NULL;
+    const ThrHurdle *hurdle = first;
+    THR_SEEK(hurdle, cues->hurdles->len, time, time);
+    if (hurdle + 1 < first + cues->hurdles->len && hurdle[1].time - time < time - hurdle->time)
+        hurdle++;
+    return fabsf(hurdle->time - time) < HURDLE_SECONDS ? hurdle : NULL;
+}
+
+static ThrSpot keep_off_hurdle(const ThrLimb *limb, float size, const ThrHurdle *hurdle,
+                               ThrSpot spot)
+{
+    ThrSpot seen = thr_spot_seen(hurdle->spot, spot);
+    float before = -TOES_FROM_HURDLE - limb->tip.y * size;
+    float after = HEEL_FROM_HURDLE - limb->heel.y * size;
+    if (seen.at.z <= before || seen.at.z >= after)
+        return spot;
+    seen.at.z = seen.at.z < (before + after) / 2 ? before : after;
+    return thr_spot_place(hurdle->spot, seen);
+}
+
+void thr_ground_settle(const ThrPerformance *performance, const ThrCues *cues, int side,
+                       ThrFootprint *print)
+{
+    const ThrHurdle *hurdle = hurdle_near(cues, print->land);
+    if (hurdle)
+        print->spot = keep_off_hurdle(&performance->repertoire->limbs[side], performance->size,
+                                      hurdle, print->spot);
+    if (!performance->terrain)
+        return;
+    Foothold hold = find_foothold(performance, side, print->spot);
+    print->spot = hold.spot;
+    print->tilt =
+        glms_vec2_scale((vec2s){{hold.normal.z, -hold.normal.x}}, 1 / (1 + hold.normal.y));
+}
+
+/* How much higher a sole has to be. */
+static float lack_over_hurdle(const ThrHurdle *hurdle, vec3s heel, vec3s tip)
+{
+    float from = thr_spot_seen(hurdle->spot, (ThrSpot){heel}).at.z;
+    float to = thr_spot_seen(hurdle->spot, (ThrSpot){tip}).at.z;
+    if (MIN(from, to) > HURDLE_MARGIN || MAX(from, to) < -HURDLE_MARGIN)
+        return 0;
+    return hurdle->spot.at.y + hurdle->height + HURDLE_MARGIN - MIN(heel.y, tip.y);
+}
+
+/* A point is kept clear of the ground a little before and behind it too, as edges are sharp. */
+static float lack_over_terrain(const ThrTerrain *terrain, const ThrFootprint *print, vec3s point,
+                               float margin)
+{
+    vec3s reach = thr_turn((vec3s){{0, 0, margin}}, print->spot.yaw);
+    float height = fmaxf(thr_ground_height(terrain, glms_vec3_add(point, reach)),
+                         thr_ground_height(terrain, glms_vec3_sub(point, reach)));
+    gboolean is_wall = height > MAX(print->spot.at.y, print[-1].spot.at.y) + HIGHEST_STEP;
+    return is_wall ? 0 : height + margin / 2 - point.y;
+}
+
+void thr_ground_clear(const ThrPerformance *performance, const ThrCues *cues, int side,
+                      ThrFootprint *print)
+{
+    const ThrHurdle *hurdle = hurdle_near(cues, print->land);
+    if (hurdle && thr_spot_seen(hurdle->spot, print->spot).at.z *
+                          thr_spot_seen(hurdle->spot, print[-1].spot).at.z >
+                      0)
+        hurdle = NULL;
+    float climb = fabsf(print->spot.at.y - print[-1].spot.at.y);
+    gboolean uneven =
+        performance->terrain &&
+        (climb > 0.01f ||
+         fabsf(thr_ground_height(performance->terrain,
+                                 glms_vec3_center(print->spot.at, print[-1].spot.at)) -
+               print->spot.at.y) > 0.01f);
+    if (!hurdle && !uneven)
+        return;
+    print->delay = hurdle ? 0.13f : MIN(climb * 0.25f, 0.08f);
+
+    const ThrLimb *limb = &performance->repertoire->limbs[side];
+    float arch = 0;
+    for (int i = 2; i <= SWING_SAMPLES - 2; i++) {
+        float share = (float)i / SWING_SAMPLES;
+        ThrFootPose foot = thr_foot_pose(performance, side,
+                                         glm_lerp(print->lift, print->land, share), (ThrSpot){0});
+        ThrTransform joint = {foot.rotation, foot.ankle};
+        vec3s heel = thr_limb_point(limb, joint, limb->heel, performance->size);
+        vec3s tip = thr_foot_tip(limb, &foot, performance->size);
+        float lack = hurdle ? lack_over_hurdle(hurdle, heel, tip) : 0;
+        float height = thr_foot_arch(share);
+        if (uneven) {
+            lack = fmaxf(
+                lack, lack_over_terrain(performance->terrain, print, heel, STAIR_MARGIN * height));
+            lack = fmaxf(
+                lack, lack_over_terrain(performance->terrain, print, tip, STAIR_MARGIN * height));
+        }
+        arch = MAX(arch, lack / height);
+    }
+    print->arch = MIN(arch, HIGHEST_ARCH * performance->repertoire->leg_length * performance->size);
+}
