@@ -66,8 +66,7 @@ static void travel(const ThrPerformance *performance, const ThrStretch *stretch,
 
 static float time_reached(const ThrBeat *beat, float time)
 {
-    return thr_reel_time(beat->piece->reel,
-                         beat->clip_time + (time - beat->start) * beat->clip_rate);
+    return thr_reel_time(beat->piece->reel, thr_beat_time(beat, time));
 }
 
 /* Where a whole clip is taken up. */

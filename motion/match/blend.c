@@ -21,7 +21,7 @@ static void add_beat(ThrBlend *blend, const ThrRepertoire *repertoire, const Thr
 {
     const ThrReel *reel = beat->piece->reel;
     const ThrAction *action = &repertoire->actions[beat->piece->action];
-    float seconds = beat->clip_time + (time - beat->start) * beat->clip_rate;
+    float seconds = thr_beat_time(beat, time);
     float place = thr_reel_time(reel, seconds) * reel->clip->rate;
     guint frame = MIN((guint)place, reel->frame_count - 2);
     float later = MIN(place - frame, 1);
@@ -43,4 +43,15 @@ void thr_blend_at(const ThrPerformance *performance, float time, ThrBlend *blend
         add_beat(blend, performance->repertoire, beat - 1, time, 1 - share);
         blend->grip = glm_lerp(beat[-1].grip, beat->grip, share);
     }
+}
+
+void thr_blend_towards(const ThrPerformance *performance, float time, float share, ThrBlend *blend)
+{
+    ThrBlend other;
+    thr_blend_at(performance, time, &other);
+    for (int i = 0; i < blend->count; i++)
+        blend->weights[i] *= 1 - share;
+    for (int i = 0; i < other.count; i++)
+        add_source(blend, other.poses[i], other.hips[i], other.weights[i] * share);
+    blend->grip = glm_lerp(blend->grip, other.grip, share);
 }

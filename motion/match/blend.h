@@ -3,8 +3,8 @@
 
 #include "motion/match/performance.h"
 
-/* Two frames and a neutral pose for each of two beats. */
-#define THR_BLEND_SOURCES 6
+/* Two frames and a neutral pose for each of two beats, of two performances. */
+#define THR_BLEND_SOURCES 12
 
 typedef struct {
     const ThrTransform *poses[THR_BLEND_SOURCES];
@@ -18,3 +18,6 @@ typedef struct {
 const ThrBeat *thr_beat_at(const ThrPerformance *performance, float time);
 
 void thr_blend_at(const ThrPerformance *performance, float time, ThrBlend *blend);
+
+/* Gives that share of a blend to another performance of the same character. */
+void thr_blend_towards(const ThrPerformance *performance, float time, float share, ThrBlend *blend);

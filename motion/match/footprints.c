@@ -3,6 +3,7 @@
 #include "motion/match/beats.h"
 #include "motion/match/carriage.h"
 #include "motion/match/ground.h"
+#include "motion/match/past.h"
 
 /* Lengths are shares of the leg's. */
 #define LEAST_GAP 0.14f     /* between the ankles, side by side or passing */
@@ -240,8 +241,8 @@ static void choose_vigour(const ThrPerformance *performance, ThrFootprint *print
     print->land_vigour = glm_clamp(ahead, print->land_vigour / 2, 1.1f);
 }
 
-static void place_print(const ThrPerformance *performance, const GArray *stretches,
-                        const ThrCues *cues, const Landing *landing, ThrSpot other)
+static void place_roughly(const ThrPerformance *performance, const GArray *stretches,
+                          const Landing *landing)
 {
     const ThrStretch *first = (const ThrStretch *)stretches->data;
     ThrFootprint *print = landing->print;
@@ -257,25 +258,30 @@ static void place_print(const ThrPerformance *performance, const GArray *stretch
         offset.at = glms_vec3_scale(offset.at, performance->size);
     }
     print->spot = thr_spot_place(thr_course_at(&performance->course, over), offset);
-    if (!landing->stretch) {
-        thr_ground_settle(performance, cues, landing->side, print);
-        return;
-    }
-
-    float leg = leg_of(performance);
-    lift_in_reach(performance, print);
-    time_roll(print);
-    ThrSpot root = thr_course_at(&performance->course, print->land);
-    print->spot = keep_apart(keep_in_reach(performance, print, root, stance), other, landing->side,
-                             root.yaw, leg);
-    thr_ground_settle(performance, cues, landing->side, print);
-    float facing = thr_course_at(&performance->course, (print->lift + print->land) / 2).yaw;
-    print->detour = detour_round(print, other, landing->side, facing, leg);
-    choose_vigour(performance, print, facing);
-    thr_ground_clear(performance, cues, landing->side, print);
 }
 
-void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches, const ThrCues *cues)
+/* `other` is where the other foot is meanwhile. */
+static void fit_print(const ThrPerformance *performance, const Landing *landing, ThrSpot other)
+{
+    ThrFootprint *print = landing->print;
+    lift_in_reach(performance, print);
+    ThrSpot root = thr_course_at(&performance->course, print->land);
+    ThrSpot spot = keep_in_reach(performance, print, root, stance_seconds(performance, landing));
+    print->spot = keep_apart(spot, other, landing->side, root.yaw, leg_of(performance));
+}
+
+static void shape_step(const ThrPerformance *performance, const Landing *landing, ThrSpot other)
+{
+    ThrFootprint *print = landing->print;
+    float facing = thr_course_at(&performance->course, (print->lift + print->land) / 2).yaw;
+    time_roll(print);
+    hand_over(&performance->repertoire->limbs[landing->side], landing[-1].print, print);
+    print->detour = detour_round(print, other, landing->side, facing, leg_of(performance));
+    choose_vigour(performance, print, facing);
+}
+
+void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches, const ThrCues *cues,
+                         const ThrPast *past)
 {
     if (!performance->repertoire->has_footprints)
         return;
@@ -283,10 +289,15 @@ void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches, c
     ThrSpot feet[2] = {0};
     for (guint i = 0; i < landings->len; i++) {
         const Landing *landing = &g_array_index(landings, Landing, i);
-        place_print(performance, stretches, cues, landing, feet[!landing->side]);
-        feet[landing->side] = landing->print->spot;
+        place_roughly(performance, stretches, landing);
         if (landing->stretch)
-            hand_over(&performance->repertoire->limbs[landing->side], landing[-1].print,
-                      landing->print);
+            fit_print(performance, landing, feet[!landing->side]);
+        thr_ground_settle(performance, cues, landing->side, landing->print);
+        thr_past_keep_print(past, performance, landing->side, landing->print);
+        if (landing->stretch) {
+            shape_step(performance, landing, feet[!landing->side]);
+            thr_ground_clear(performance, cues, landing->side, landing->print);
+        }
+        feet[landing->side] = landing->print->spot;
     }
 }

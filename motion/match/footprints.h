@@ -4,4 +4,5 @@
 #include "motion/match/stretches.h"
 
 /* Fills the performance's footprints from its matched ThrStretches. */
-void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches, const ThrCues *cues);
+void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches, const ThrCues *cues,
+                         const ThrPast *past);

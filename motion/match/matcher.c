@@ -5,6 +5,7 @@
 #include "motion/match/carriage.h"
 #include "motion/match/footprints.h"
 #include "motion/match/pelvis.h"
+#include "motion/match/planner.h"
 #include "motion/match/scorer.h"
 #include "motion/match/sequence.h"
 
@@ -19,22 +20,12 @@ struct ThrMatcher {
     ThrScorer **scorers;
 };
 
-/* One agent on its way from a track to a performance. */
-typedef struct {
-    const ThrActor *actor;
-    ThrTrack *track;
-    ThrPerformance *performance;
-    ThrCues cues;
-    GArray *stretches;
-    gsize first_row; /* in its batch */
-} Agent;
-
 /* Agents that go through one phase together. */
 typedef struct {
     const ThrMatcher *matcher;
     double fps;
     const char *const *actions; /* the names of those in the tracks */
-    Agent *agents[THR_TRACKS_BLOCK];
+    ThrPlan *agents[THR_TRACKS_BLOCK];
     guint count;
     gsize rows;
     guint columns;
@@ -106,7 +97,7 @@ static GPtrArray *name_actions(const ThrTracks *tracks, const ThrTrack *read, gu
 static void cut_agent(guint index, gpointer data)
 {
     const Batch *batch = data;
-    Agent *agent = batch->agents[index];
+    ThrPlan *agent = batch->agents[index];
     double fps = batch->fps;
     ThrPerformance *performance = g_new0(ThrPerformance, 1);
     performance->repertoire =
@@ -114,18 +105,19 @@ static void cut_agent(guint index, gpointer data)
     performance->terrain = batch->matcher->terrain;
     performance->size = agent->actor->size;
     performance->key = agent->actor->key;
-    performance->first = agent->track->first_frame / fps;
-    performance->last = (agent->track->first_frame + agent->track->count - 1) / fps;
+    performance->first = agent->first;
+    performance->last = agent->first + (agent->track->count - 1) / fps;
     thr_course_init(&performance->course, agent->track, fps, performance->terrain);
+    thr_past_align(&agent->past, performance);
     thr_cues_init(&agent->cues, performance, agent->track, fps, batch->actions);
-    agent->stretches = thr_stretches_cut(performance, &agent->cues);
+    agent->stretches = thr_stretches_cut(performance, &agent->cues, &agent->past);
     agent->performance = performance;
 }
 
 static void shape_agent(guint index, gpointer data)
 {
     const Batch *batch = data;
-    const Agent *agent = batch->agents[index];
+    const ThrPlan *agent = batch->agents[index];
     for (guint i = 0; i < agent->stretches->len; i++) {
         batch->shapes[agent->first_row + i] =
             thr_stretch_shape(agent->performance, &g_array_index(agent->stretches, ThrStretch, i));
@@ -135,11 +127,12 @@ static void shape_agent(guint index, gpointer data)
 static void plan_agent(guint index, gpointer data)
 {
     const Batch *batch = data;
-    const Agent *agent = batch->agents[index];
+    const ThrPlan *agent = batch->agents[index];
     thr_sequence_choose(agent->performance, agent->stretches,
                         batch->scores + agent->first_row * batch->columns, batch->columns);
     thr_beats_plan(agent->performance, agent->stretches);
-    thr_footprints_plan(agent->performance, agent->stretches, &agent->cues);
+    thr_past_keep_beat(&agent->past, agent->performance);
+    thr_footprints_plan(agent->performance, agent->stretches, &agent->cues, &agent->past);
     thr_pelvis_plan(agent->performance, agent->stretches);
     thr_carriage_plan(agent->performance, agent->stretches);
     agent->performance->terrain = NULL;
@@ -163,7 +156,7 @@ static gboolean match_character(const Batch *present, guint character, GError **
     ThrScorer *scorer = present->matcher->scorers[character];
     Batch batch = {.columns = thr_scorer_columns(scorer)};
     for (guint i = 0; i < present->count; i++) {
-        Agent *agent = present->agents[i];
+        ThrPlan *agent = present->agents[i];
         if (agent->actor->character != character)
             continue;
         agent->first_row = batch.rows;
@@ -175,31 +168,50 @@ static gboolean match_character(const Batch *present, guint character, GError **
     return batch.count == 0 || match_batch(&batch, scorer, error);
 }
 
+gboolean thr_matcher_plan(const ThrMatcher *matcher, ThrPlan *plans, guint count, double fps,
+                          const char *const *actions, GError **error)
+{
+    Batch all = {matcher, fps, actions, .count = count};
+    for (guint i = 0; i < count; i++)
+        all.agents[i] = &plans[i];
+    thr_parallel_for(count, cut_agent, &all);
+    for (guint character = 0; character < matcher->cast->character_count; character++) {
+        if (!match_character(&all, character, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+void thr_plan_clear(ThrPlan *plan)
+{
+    g_clear_pointer(&plan->performance, thr_performance_free);
+    g_clear_pointer(&plan->stretches, g_array_unref);
+    thr_cues_clear(&plan->cues);
+}
+
 static gboolean match_block(const ThrMatcher *matcher, ThrTracks *tracks, guint first, guint count,
                             ThrPerformance **performances, GError **error)
 {
     ThrTrack read[THR_TRACKS_BLOCK];
     if (!thr_tracks_read_agents(tracks, first, count, read, error))
         return FALSE;
-    Agent agents[THR_TRACKS_BLOCK];
-    g_autoptr(GPtrArray) actions = name_actions(tracks, read, count);
-    Batch present = {matcher, thr_tracks_fps(tracks), (const char *const *)actions->pdata};
+    double fps = thr_tracks_fps(tracks);
+    ThrPlan plans[THR_TRACKS_BLOCK];
+    guint present = 0;
     for (guint i = 0; i < count; i++) {
-        agents[i] = (Agent){&matcher->cast->actors[first + i], &read[i]};
         if (read[i].count > 0)
-            present.agents[present.count++] = &agents[i];
+            plans[present++] =
+                (ThrPlan){&matcher->cast->actors[first + i], &read[i], read[i].first_frame / fps};
     }
-    thr_parallel_for(present.count, cut_agent, &present);
-
-    gboolean matched = TRUE;
-    for (guint character = 0; matched && character < matcher->cast->character_count; character++)
-        matched = match_character(&present, character, error);
-    for (guint i = 0; i < count; i++) {
-        performances[i] = agents[i].performance;
-        g_clear_pointer(&agents[i].stretches, g_array_unref);
-        thr_cues_clear(&agents[i].cues);
+    g_autoptr(GPtrArray) actions = name_actions(tracks, read, count);
+    gboolean matched =
+        thr_matcher_plan(matcher, plans, present, fps, (const char *const *)actions->pdata, error);
+    for (guint i = 0; i < present; i++) {
+        performances[plans[i].track - read] = g_steal_pointer(&plans[i].performance);
+        thr_plan_clear(&plans[i]);
+    }
+    for (guint i = 0; i < count; i++)
         thr_track_clear(&read[i]);
-    }
     return matched;
 }
 

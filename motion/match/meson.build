@@ -11,6 +11,7 @@ motion_sources += files(
   'ground.c',
   'limb.c',
   'matcher.c',
+  'past.c',
   'pelvis.c',
   'polish.c',
   'reel.c',

@@ -50,3 +50,15 @@ struct ThrPerformance {
     ThrDip *dips;
     guint dip_count;
 };
+
+/* The course's time for a time of the shot, or the nearest at which the agent is present. */
+static inline float thr_performance_time(const ThrPerformance *performance, double seconds)
+{
+    return (float)(CLAMP(seconds, performance->first, performance->last) - performance->first);
+}
+
+/* The seconds of its reel that a beat has played, not yet wrapped. */
+static inline float thr_beat_time(const ThrBeat *beat, float time)
+{
+    return beat->clip_time + (time - beat->start) * beat->clip_rate;
+}

@@ -66,7 +66,8 @@ static void find_changes(Search *search)
 }
 
 /* Returns the best way through this stretch. Costs are kept relative to the last one's. */
-static Way advance(Search *search, const float *scores, float floor, guint32 *came_from)
+static Way advance(Search *search, const float *scores, const ThrPiece *fixed, float floor,
+                   guint32 *came_from)
 {
     const ThrRepertoire *repertoire = search->repertoire;
     Way best = {INFINITY, 0};
@@ -74,9 +75,9 @@ static Way advance(Search *search, const float *scores, float floor, guint32 *ca
         search->leaving[state].cost = INFINITY;
     for (guint i = 0; i < repertoire->piece_count; i++) {
         search->next[i] = INFINITY;
-        if (scores[i] == THR_UNFIT)
-            continue;
         const ThrPiece *piece = &repertoire->pieces[i];
+        if (scores[i] == THR_UNFIT || (fixed && piece != fixed))
+            continue;
         Way way = search->entering[piece->reel->state];
         if (piece->previous >= 0 && search->costs[piece->previous] <= way.cost)
             way = (Way){search->costs[piece->previous], piece->previous};
@@ -129,18 +130,19 @@ void thr_sequence_choose(const ThrPerformance *performance, GArray *stretches, c
     Search search = start_search(repertoire);
     g_autofree guint32 *came_from = g_new0(guint32, (gsize)stretches->len * columns);
     guint32 key = thr_hash_text(performance->key, "tastes");
+    double zero = performance->first + THR_COURSE_MARGIN;
     guint mood = G_MAXUINT;
     Way best = {0};
     for (gsize i = 0; i < stretches->len; i++) {
         const ThrStretch *stretch = &g_array_index(stretches, ThrStretch, i);
-        guint now =
-            (guint)((stretch->start + THR_COURSE_MARGIN) / MOOD_SECONDS + thr_random_unit(key));
+        guint now = (guint)((zero + stretch->start) / MOOD_SECONDS + thr_random_unit(key));
         if (now != mood || stretch->state != search.asked) {
             search.asked = stretch->state;
             choose_tastes(&search, key, now);
         }
         mood = now;
-        best = advance(&search, scores + i * columns, best.cost, came_from + i * columns);
+        best = advance(&search, scores + i * columns, stretch->piece, best.cost,
+                       came_from + i * columns);
     }
     for (gsize i = stretches->len; i-- > 0;) {
         g_array_index(stretches, ThrStretch, i).piece = &repertoire->pieces[best.piece];

@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "motion/match/cadence.h"
+#include "motion/match/past.h"
 
 #define TICK (1 / THR_COURSE_RATE)
 
@@ -19,6 +20,7 @@
 #define STEPS_TO_ADJUST 5
 #define SETTLE_SECONDS 0.35f /* from a landing until the body is over that foot */
 #define FIRST_STEP_SECONDS 0.55f
+#define SHORTEST_START 0.3f /* of a first step that was not foreseen */
 #define SHORTEST_STAND 0.35f
 #define LONGEST_STAND 3.0f
 
@@ -61,10 +63,22 @@ static void add_stretch(Cutter *cutter, float end, ThrManner manner)
     cutter->time = end;
 }
 
+ThrSpot thr_stretch_anchor(const ThrCourse *course, float land)
+{
+    return thr_course_at(course, land + SETTLE_SECONDS);
+}
+
+static ThrStretch *last_stretch(const Cutter *cutter)
+{
+    guint count = cutter->stretches->len;
+    return count ? &g_array_index(cutter->stretches, ThrStretch, count - 1) : NULL;
+}
+
 static void add_step(Cutter *cutter, float land)
 {
     add_stretch(cutter, land, (ThrManner)cutter->side);
-    cutter->anchors[cutter->side] = thr_course_at(cutter->course, land + SETTLE_SECONDS);
+    last_stretch(cutter)->anchor = cutter->anchors[cutter->side] =
+        thr_stretch_anchor(cutter->course, land);
     cutter->side = !cutter->side;
     cutter->haste *= 0.6f;
 }
@@ -168,6 +182,11 @@ static int leading_side(const Cutter *cutter, float land, guint32 key)
     return leftward + behind + whim > 0 ? THR_LEFT : THR_RIGHT;
 }
 
+static gboolean is_standing(const Cutter *cutter)
+{
+    return last_stretch(cutter) && !thr_stretch_steps(last_stretch(cutter));
+}
+
 /* Stands until the body leaves, and takes the first step in time to catch it. */
 static void stand_and_start(Cutter *cutter, float leaves)
 {
@@ -178,18 +197,23 @@ static void stand_and_start(Cutter *cutter, float leaves)
     guint32 key = thr_hash(cutter->performance->key, cutter->stretches->len);
     float reach = FIRST_STEP * (0.75f + 0.4f * thr_random_unit(key));
     float land = time_astray(cutter, leaves, leaves + 0.25f, reach);
-    if (land - FIRST_STEP_SECONDS - cutter->time >= SHORTEST_STAND) {
+    if (land - FIRST_STEP_SECONDS - cutter->time >= (is_standing(cutter) ? TICK : SHORTEST_STAND))
         add_stand(cutter, land - FIRST_STEP_SECONDS);
+    if (is_standing(cutter))
         cutter->side = leading_side(cutter, land, thr_hash(key, 1));
-    }
     add_step(cutter, land);
     cutter->haste = 0.3f * thr_random_unit(thr_hash(key, 2)) - 0.1f;
 }
 
 static void cut_next(Cutter *cutter)
 {
+    if (is_standing(cutter)) {
+        stand_and_start(
+            cutter, time_astray(cutter, cutter->time + SHORTEST_START, cutter->end, LEAVES_STANCE));
+        return;
+    }
     float land = timely_landing(cutter, next_landing(cutter));
-    ThrSpot ahead = thr_course_at(cutter->course, land + SETTLE_SECONDS);
+    ThrSpot ahead = thr_stretch_anchor(cutter->course, land);
     if (strayed(cutter, cutter->side, ahead) > WORTH_A_STEP) {
         add_step(cutter, land);
         return;
@@ -201,7 +225,25 @@ static void cut_next(Cutter *cutter)
         stand_and_start(cutter, leaves);
 }
 
-GArray *thr_stretches_cut(const ThrPerformance *performance, const ThrCues *cues)
+static void resume(Cutter *cutter, ThrPast *past)
+{
+    if (past->performance)
+        thr_past_keep_stretches(past, cutter->performance, cutter->stretches);
+    else
+        past->anchors[THR_LEFT] = past->anchors[THR_RIGHT] =
+            thr_course_at(cutter->course, cutter->time);
+    memcpy(cutter->anchors, past->anchors, sizeof cutter->anchors);
+    for (guint i = 0; i < cutter->stretches->len; i++) {
+        const ThrStretch *stretch = &g_array_index(cutter->stretches, ThrStretch, i);
+        cutter->time = stretch->end;
+        if (thr_stretch_steps(stretch)) {
+            cutter->anchors[stretch->manner] = stretch->anchor;
+            cutter->side = !stretch->manner;
+        }
+    }
+}
+
+GArray *thr_stretches_cut(const ThrPerformance *performance, const ThrCues *cues, ThrPast *past)
 {
     guint32 key = thr_hash_text(performance->key, "steps");
     Cutter cutter = {
@@ -216,8 +258,7 @@ GArray *thr_stretches_cut(const ThrPerformance *performance, const ThrCues *cues
         .end = performance->course.seconds + 1.3f,
         .stretches = g_array_new(FALSE, FALSE, sizeof(ThrStretch)),
     };
-    cutter.anchors[THR_LEFT] = cutter.anchors[THR_RIGHT] =
-        thr_course_at(cutter.course, cutter.time);
+    resume(&cutter, past);
     while (cutter.time < cutter.end)
         cut_next(&cutter);
     return cutter.stretches;

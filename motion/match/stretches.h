@@ -10,10 +10,16 @@ typedef struct {
     guint action;
     int state;             /* that the track asks for, or -1 */
     const ThrPiece *piece; /* once it is matched */
+    ThrSpot anchor;        /* of a step: where the root is when it is over the foot */
 } ThrStretch;
 
+typedef struct ThrPast ThrPast;
+
 /* The ThrStretches that cover a performance's course, end to end. */
-GArray *thr_stretches_cut(const ThrPerformance *performance, const ThrCues *cues);
+GArray *thr_stretches_cut(const ThrPerformance *performance, const ThrCues *cues, ThrPast *past);
+
+/* The anchor of a step that lands at that time. */
+ThrSpot thr_stretch_anchor(const ThrCourse *course, float land);
 
 /* What a piece should look like to play the stretch. */
 ThrShape thr_stretch_shape(const ThrPerformance *performance, const ThrStretch *stretch);

@@ -19,15 +19,14 @@ static float takes_over(const ThrBeat *beat)
 static float clip_seconds(const ThrBeat *beat, float time)
 {
     const ThrReel *reel = beat->piece->reel;
-    float seconds = thr_reel_time(reel, beat->clip_time + (time - beat->start) * beat->clip_rate);
+    float seconds = thr_reel_time(reel, thr_beat_time(beat, time));
     float length = thr_clip_seconds(reel->clip);
     return seconds > length && reel->loops ? MAX(2 * length - seconds, 0) : MIN(seconds, length);
 }
 
 ThrClipPlay thr_performance_clip(const ThrPerformance *performance, double seconds)
 {
-    float time =
-        (float)(CLAMP(seconds, performance->first, performance->last) - performance->first);
+    float time = thr_performance_time(performance, seconds);
     const ThrBeat *beat = thr_beat_at(performance, time);
     if (beat > performance->beats && time < takes_over(beat))
         beat--;

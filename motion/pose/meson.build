@@ -1,1 +1,1 @@
-motion_sources += files('body.c', 'inspect.c', 'legs.c', 'pose.c', 'torso.c')
+motion_sources += files('body.c', 'inspect.c', 'legs.c', 'live.c', 'pose.c', 'torso.c')

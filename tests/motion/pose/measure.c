@@ -11,6 +11,7 @@ typedef struct {
     char *tracks, *script, *output;
     ThrTracksHints hints;
     int agent;
+    gboolean live;
 } Options;
 
 static void print_footwork(const TestTroupe *troupe, const char *name)
@@ -82,7 +83,7 @@ static gboolean measure(const Options *options, ThrScene *scene, GError **error)
             return save_tracks(tracks, scene, options->output, error);
         g_autoptr(TestTroupe) troupe =
             test_troupe_new(scene, thr_tracks_ref(tracks), thr_cast_ref(cast), device, error);
-        if (!troupe)
+        if (!troupe || (options->live && !test_troupe_go_live(troupe, scene, device, error)))
             return FALSE;
         if (options->agent >= 0)
             print_legs(troupe, MIN((guint)options->agent, troupe->count - 1));
@@ -103,6 +104,7 @@ int main(int argc, char **argv)
         {"script", 0, 0, G_OPTION_ARG_STRING, &options.script, "Only this script", "NAME"},
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output,
          "Save the script's tracks, to render", "FILE"},
+        {"live", 0, 0, G_OPTION_ARG_NONE, &options.live, "Pose without knowing the future"},
         {"agent", 0, 0, G_OPTION_ARG_INT, &options.agent, "Print its legs, for a plot", "N"},
         {NULL},
     };

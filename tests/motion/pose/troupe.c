@@ -1,9 +1,12 @@
 #include "tests/motion/pose/troupe.h"
 
+#include "motion/pose/live.h"
+
 #define ACCELERATION 2.5f
 #define TURN_ACCELERATION 900.0f
 
-const char *const test_actions[] = {"crawl", "cheer", NULL};
+const char *const test_actions[] = {"crawl", "squat",       "stride_over", "cheer",
+                                    "flee",  "run_forward", "sit",         NULL};
 
 const TestScript test_scripts[] = {
     {"stand", {{8}}},
@@ -18,6 +21,9 @@ const TestScript test_scripts[] = {
     {"nudged", {{2}, {0.5f, 0, 0.6f}, {2}, {0.7f, -0.5f}, {2}, {3, 0.1f, -0.3f}, {2}}},
     {"turn-on-spot", {{2}, {1, 0, 0, 180}, {2}, {3, 0, 0, -45}, {2}}},
     {"corners", {{2, 1.3f}, {1, 1.1f, 0, 90}, {2, 1.3f}, {1, 0.8f, 0, -180}, {2, 1.3f, 0.4f}}},
+    {"crawl", {{1.5f, 1.3f}, {2, 0.5f}, {6, 0.5f, .action = "crawl"}, {2.5f, 0.5f}, {2, 1.3f}}},
+    {"squat", {{1.5f, 1.3f}, {1, 0.7f}, {4, 0.7f, .action = "squat"}, {1, 0.7f}, {2, 1.3f}}},
+    {"hurdle", {{2, 1.3f}, {1, 0.8f}, {2.5f, 0.8f, .action = "stride_over"}, {1, 0.8f}, {2, 1.3f}}},
     {NULL},
 };
 
@@ -48,8 +54,10 @@ ThrTracks *test_script_tracks(const ThrScene *scene, const TestScript *script)
     ThrTrackSample sample = {0};
     TestOrder now = script->orders[0];
     for (const TestOrder *order = script->orders; order->seconds > 0; order++) {
-        sample.action = order->action ? THR_ACTION_NAMED + g_str_equal(order->action, "cheer")
-                                      : THR_ACTION_MOVE;
+        sample.action = order->action ? THR_ACTION_NAMED : THR_ACTION_MOVE;
+        while (order->action &&
+               !g_str_equal(order->action, test_actions[sample.action - THR_ACTION_NAMED]))
+            sample.action++;
         for (long left = lroundf(order->seconds / tick); left > 0; left--) {
             for (guint i = 0; i < count; i++) {
                 samples[i] = sample;
@@ -85,21 +93,56 @@ void test_troupe_free(TestTroupe *troupe)
     for (guint i = 0; i < troupe->count; i++)
         thr_performance_free(troupe->performances[i]);
     g_free(troupe->performances);
+    g_clear_pointer(&troupe->recording, g_ptr_array_unref);
     thr_cast_unref(troupe->cast);
     thr_tracks_unref(troupe->tracks);
     g_free(troupe);
 }
 
+static ThrTransform *place_in_world(const ThrSkeleton *skeleton, ThrTransform root,
+                                    ThrTransform *joints)
+{
+    thr_skeleton_place(skeleton, joints, joints);
+    for (guint i = 0; i < skeleton->joint_count; i++)
+        joints[i] = thr_transform_mul(root, joints[i]);
+    return joints;
+}
+
+gboolean test_troupe_go_live(TestTroupe *troupe, ThrScene *scene, ThrDevice *device, GError **error)
+{
+    g_autoptr(ThrLiveCrowd) live =
+        thr_live_crowd_new(scene, troupe->cast, device, test_actions, error);
+    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, troupe->count);
+    troupe->recording = g_ptr_array_new_with_free_func(g_free);
+    for (guint frame = 0; live && frame < thr_tracks_frame_count(troupe->tracks); frame++) {
+        if (!thr_tracks_read_frame(troupe->tracks, frame, samples, error) ||
+            !thr_live_crowd_append(live, samples, error))
+            return FALSE;
+        for (guint agent = 0; agent < troupe->count; agent++) {
+            const ThrSkeleton *skeleton = &thr_cast_model(troupe->cast, agent)->skeleton;
+            g_autofree ThrTransform *joints = g_new(ThrTransform, skeleton->joint_count);
+            ThrTransform root;
+            gboolean present = thr_live_crowd_pose(live, agent, &root, joints);
+            g_ptr_array_add(troupe->recording,
+                            present ? place_in_world(skeleton, root, g_steal_pointer(&joints))
+                                    : NULL);
+        }
+    }
+    return live != NULL;
+}
+
 ThrTransform *test_troupe_place(const TestTroupe *troupe, guint agent, double seconds)
 {
     const ThrSkeleton *skeleton = &thr_cast_model(troupe->cast, agent)->skeleton;
+    if (troupe->recording) {
+        long frame = lround(seconds * thr_tracks_fps(troupe->tracks));
+        return g_memdup2(troupe->recording->pdata[frame * troupe->count + agent],
+                         skeleton->joint_count * sizeof(ThrTransform));
+    }
     g_autofree ThrTransform *joints = g_new(ThrTransform, skeleton->joint_count);
     ThrTransform root;
     if (!troupe->performances[agent] ||
         !thr_pose(troupe->performances[agent], seconds, &root, joints))
         return NULL;
-    thr_skeleton_place(skeleton, joints, joints);
-    for (guint i = 0; i < skeleton->joint_count; i++)
-        joints[i] = thr_transform_mul(root, joints[i]);
-    return g_steal_pointer(&joints);
+    return place_in_world(skeleton, root, g_steal_pointer(&joints));
 }

@@ -31,6 +31,8 @@ typedef struct {
     ThrCast *cast;
     ThrPerformance **performances;
     guint count;
+    GPtrArray
+        *recording; /* of live poses, by frame and then agent; it stands in for performances */
 } TestTroupe;
 
 /* Takes the tracks and the cast over. */
@@ -38,6 +40,10 @@ TestTroupe *test_troupe_new(ThrScene *scene, ThrTracks *tracks, ThrCast *cast, T
                             GError **error);
 void test_troupe_free(TestTroupe *troupe);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestTroupe, test_troupe_free)
+
+/* Plays the tracks through a live crowd, whose poses are given from then on. */
+gboolean test_troupe_go_live(TestTroupe *troupe, ThrScene *scene, ThrDevice *device,
+                             GError **error);
 
 /* Each joint of an agent in the world's space, for g_free(); NULL while it is absent. */
 ThrTransform *test_troupe_place(const TestTroupe *troupe, guint agent, double seconds);

@@ -1,0 +1,248 @@
+#include "motion/pose/live.h"
+
+#include "motion/match/planner.h"
+#include "motion/pose/mixed.h"
+
+/* Seconds. */
+#define HISTORY 1.5
+#define FORECAST 1.0
+#define TREND 0.12       /* over which a velocity is read */
+#define TREND_LIFE 0.25f /* for which a change of speed or a turn is expected to go on */
+#define HANDOVER 0.16    /* from one plan to the next */
+#define LONGEST_PLAN 0.5
+
+#define MOST_STRAY 0.025f /* metres, or a third as many radians, from the forecast */
+#define LEAST_JUMP 1.0f   /* metres in a frame, beyond what a sprint covers */
+#define SPRINT 15.0f
+
+typedef struct {
+    ThrTrackSample *history; /* a ring; NULL while absent */
+    guint64 age;             /* frames since it appeared, and so its own clock */
+    guint64 planned_at;
+    ThrPerformance *performance, *fading;
+    GArray *stretches;
+    ThrSpot anchors[2];
+} Actor;
+
+struct ThrLiveCrowd {
+    ThrCast *cast;
+    ThrMatcher *matcher;
+    GPtrArray *actions;
+    double fps;
+    guint history;
+    Actor *actors;
+};
+
+/* A hurdle is in the middle of its mark, which is not known until the mark ends. */
+static GPtrArray *name_actions(const ThrScene *scene, const char *const *actions)
+{
+    g_autoptr(ThrStates) states = thr_states_new(scene, NULL);
+    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
+    for (int i = 0; i < THR_ACTION_NAMED; i++)
+        g_ptr_array_add(names, g_strdup(""));
+    for (; actions && *actions; actions++) {
+        gboolean hurdles = thr_states_traits(states, thr_states_add(states, *actions)).hurdle > 0;
+        g_ptr_array_add(names, g_strdup(hurdles ? "" : *actions));
+    }
+    return names;
+}
+
+ThrLiveCrowd *thr_live_crowd_new(ThrScene *scene, ThrCast *cast, ThrDevice *device,
+                                 const char *const *actions, GError **error)
+{
+    ThrMatcher *matcher = thr_matcher_new(scene, cast, device, error);
+    if (!matcher)
+        return NULL;
+    ThrLiveCrowd *live = g_new(ThrLiveCrowd, 1);
+    *live = (ThrLiveCrowd){thr_cast_ref(cast),
+                           matcher,
+                           name_actions(scene, actions),
+                           scene->fps,
+                           (guint)ceil(HISTORY * scene->fps) + 2,
+                           g_new0(Actor, cast->actor_count)};
+    return live;
+}
+
+static void forget(Actor *actor)
+{
+    g_free(actor->history);
+    thr_performance_free(actor->performance);
+    thr_performance_free(actor->fading);
+    g_clear_pointer(&actor->stretches, g_array_unref);
+    *actor = (Actor){0};
+}
+
+void thr_live_crowd_free(ThrLiveCrowd *live)
+{
+    if (!live)
+        return;
+    for (guint i = 0; i < live->cast->actor_count; i++)
+        forget(&live->actors[i]);
+    g_free(live->actors);
+    g_ptr_array_unref(live->actions);
+    thr_matcher_free(live->matcher);
+    thr_cast_unref(live->cast);
+    g_free(live);
+}
+
+static ThrTrackSample sample_ago(const ThrLiveCrowd *live, const Actor *actor, guint frames)
+{
+    return actor->history[(actor->age - frames) % live->history];
+}
+
+static void remember(const ThrLiveCrowd *live, Actor *actor, ThrTrackSample sample)
+{
+    if (actor->history) {
+        ThrTrackSample last = sample_ago(live, actor, 0);
+        if (!(hypotf(sample.x - last.x, sample.y - last.y) < LEAST_JUMP + SPRINT / live->fps))
+            forget(actor);
+    }
+    if (actor->history)
+        actor->age++;
+    else
+        actor->history = g_new(ThrTrackSample, live->history);
+    if (sample.action >= live->actions->len)
+        sample.action = THR_ACTION_MOVE;
+    actor->history[actor->age % live->history] = sample;
+}
+
+/* The mean change of x, y, z and heading in a frame. */
+static vec4s trend(const ThrLiveCrowd *live, const Actor *actor, guint ago, guint frames)
+{
+    ThrTrackSample to = sample_ago(live, actor, ago);
+    ThrTrackSample from = sample_ago(live, actor, ago + frames);
+    vec4s change = {
+        {to.x - from.x, to.y - from.y, to.z - from.z, thr_wrap_angle(to.heading - from.heading)}};
+    return glms_vec4_divs(change, MAX(frames, 1));
+}
+
+static void forecast(const ThrLiveCrowd *live, const Actor *actor, ThrTrackSample *samples,
+                     guint count)
+{
+    guint frames = (guint)MIN((guint64)ceil(TREND * live->fps), actor->age);
+    vec4s pace = trend(live, actor, 0, frames);
+    vec2s gain = GLMS_VEC2_ZERO;
+    if (frames > 0 && actor->age >= 2 * (guint64)frames) {
+        vec4s before = trend(live, actor, frames, frames);
+        gain = (vec2s){{(pace.x - before.x) / frames, (pace.y - before.y) / frames}};
+    }
+    float kept = expf(-1 / (TREND_LIFE * (float)live->fps));
+    vec2s velocity = {{pace.x, pace.y}};
+    ThrTrackSample sample = sample_ago(live, actor, 0);
+    for (guint i = 0; i < count; i++) {
+        /* The trend is that of half its span ago. One who slows down stops, and does not back. */
+        velocity = glms_vec2_muladds(gain, i ? 1 : (frames + 1) / 2.0f, velocity);
+        if (velocity.x * pace.x + velocity.y * pace.y < 0)
+            velocity = gain = GLMS_VEC2_ZERO;
+        gain = glms_vec2_scale(gain, kept);
+        pace.w *= kept;
+        sample.x += velocity.x;
+        sample.y += velocity.y;
+        sample.z += pace.z;
+        sample.heading += pace.w;
+        samples[i] = sample;
+    }
+}
+
+static ThrTrack make_track(const ThrLiveCrowd *live, const Actor *actor)
+{
+    guint known = (guint)MIN(actor->age + 1, live->history);
+    guint guessed = (guint)ceil(FORECAST * live->fps);
+    ThrTrack track = {0, known + guessed, g_new(ThrTrackSample, known + guessed)};
+    for (guint i = 0; i < known; i++)
+        track.samples[i] = sample_ago(live, actor, known - 1 - i);
+    forecast(live, actor, track.samples + known, guessed);
+    return track;
+}
+
+static gboolean needs_plan(const ThrLiveCrowd *live, const Actor *actor)
+{
+    /* Its second frame is the first to show its speed. */
+    if (actor->age < 2 || !actor->performance)
+        return TRUE;
+    double since = (double)(actor->age - actor->planned_at) / live->fps;
+    if (since < HANDOVER)
+        return FALSE;
+    ThrTrackSample now = sample_ago(live, actor, 0);
+    ThrSpot spot =
+        thr_course_at(&actor->performance->course,
+                      (float)((double)actor->age / live->fps - actor->performance->first));
+    return since >= LONGEST_PLAN || hypotf(now.x - spot.at.x, now.y + spot.at.z) > MOST_STRAY ||
+           fabsf(thr_wrap_angle(thr_yaw_from_heading(now.heading) - spot.yaw)) > 3 * MOST_STRAY;
+}
+
+static void take_plan(Actor *actor, ThrPlan *plan)
+{
+    thr_performance_free(actor->fading);
+    actor->fading = actor->performance;
+    if (!plan->past.performance)
+        g_clear_pointer(&actor->fading, thr_performance_free);
+    g_clear_pointer(&actor->stretches, g_array_unref);
+    actor->performance = g_steal_pointer(&plan->performance);
+    actor->stretches = g_steal_pointer(&plan->stretches);
+    memcpy(actor->anchors, plan->past.anchors, sizeof actor->anchors);
+    actor->planned_at = actor->age;
+}
+
+static gboolean plan_actors(ThrLiveCrowd *live, const guint *numbers, guint count, GError **error)
+{
+    ThrTrack tracks[THR_TRACKS_BLOCK];
+    ThrPlan plans[THR_TRACKS_BLOCK];
+    for (guint i = 0; i < count; i++) {
+        const Actor *actor = &live->actors[numbers[i]];
+        tracks[i] = make_track(live, actor);
+        guint64 first = actor->age + 1 - MIN(actor->age + 1, live->history);
+        plans[i] =
+            (ThrPlan){&live->cast->actors[numbers[i]], &tracks[i], (double)first / live->fps};
+        if (actor->age >= 2 && actor->performance) {
+            plans[i].past = (ThrPast){actor->performance,
+                                      actor->stretches,
+                                      (double)actor->age / live->fps,
+                                      {actor->anchors[THR_LEFT], actor->anchors[THR_RIGHT]}};
+        }
+    }
+    gboolean planned = thr_matcher_plan(live->matcher, plans, count, live->fps,
+                                        (const char *const *)live->actions->pdata, error);
+    for (guint i = 0; i < count; i++) {
+        if (planned)
+            take_plan(&live->actors[numbers[i]], &plans[i]);
+        thr_plan_clear(&plans[i]);
+        thr_track_clear(&tracks[i]);
+    }
+    return planned;
+}
+
+gboolean thr_live_crowd_append(ThrLiveCrowd *live, const ThrTrackSample *samples, GError **error)
+{
+    for (guint i = 0; i < live->cast->actor_count; i++) {
+        if (samples[i].action == THR_ACTION_ABSENT)
+            forget(&live->actors[i]);
+        else
+            remember(live, &live->actors[i], samples[i]);
+    }
+    guint due[THR_TRACKS_BLOCK];
+    guint count = 0;
+    for (guint i = 0; i < live->cast->actor_count; i++) {
+        if (live->actors[i].history && needs_plan(live, &live->actors[i]))
+            due[count++] = i;
+        if (count == THR_TRACKS_BLOCK || (count > 0 && i + 1 == live->cast->actor_count)) {
+            if (!plan_actors(live, due, count, error))
+                return FALSE;
+            count = 0;
+        }
+    }
+    return TRUE;
+}
+
+gboolean thr_live_crowd_pose(const ThrLiveCrowd *live, guint actor, ThrTransform *root,
+                             ThrTransform *joints)
+{
+    const Actor *state = &live->actors[actor];
+    if (!state->performance)
+        return FALSE;
+    double since = (double)(state->age - state->planned_at + 1) / live->fps;
+    float share = state->fading ? thr_ease((float)(since / (HANDOVER + 1 / live->fps))) : 1;
+    thr_pose_mixed(state->fading, state->performance, share, (double)state->age / live->fps, root,
+                   joints);
+    return TRUE;
+}

@@ -1,0 +1,9 @@
+/* A pose part of the way from one plan of an actor's performance to another. */
+#pragma once
+
+#include "motion/pose/pose.h"
+
+/* As thr_pose(). A foot that both have on one footprint stays on it. `from` may be NULL when
+ * `share` is 1. */
+void thr_pose_mixed(const ThrPerformance *from, const ThrPerformance *to, float share,
+                    double seconds, ThrTransform *root, ThrTransform *joints);
