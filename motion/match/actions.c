@@ -147,7 +147,7 @@ static void cut_reel(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *r
         stepped = steps->len > 0;
     }
     if (reel == repertoire->reels || traits->marked || traits->idles ||
-        (!stepped && reel->speed > 0))
+        (!stepped && reel->speed > 0 && reel->loops))
         add_whole_clip(repertoire, pieces, reel);
 }
 

@@ -98,7 +98,7 @@ static ThrBeat beat_of(const ThrPerformance *performance, const ThrStretch *stre
     ThrBeat beat = {
         .piece = piece,
         .start = stretch->start,
-        .fade = MIN(slow ? STILL_FADE : STEP_FADE, seconds),
+        .fade = slow ? STILL_FADE : STEP_FADE,
         .vigour = 1,
         .grip = piece->grips,
     };
@@ -134,5 +134,8 @@ void thr_beats_plan(ThrPerformance *performance, const GArray *stretches)
         ThrBeat beat = beat_of(performance, stretch, &journey);
         performance->beats[performance->beat_count++] = beat;
     }
+    for (ThrBeat *beat = performance->beats;
+         beat + 1 < performance->beats + performance->beat_count; beat++)
+        beat->fade = MIN(beat->fade, beat[1].start - beat->start);
     performance->beats = g_renew(ThrBeat, performance->beats, performance->beat_count);
 }

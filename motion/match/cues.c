@@ -99,9 +99,9 @@ static float span_of(const Planner *planner, int action, float time, float direc
 static void cue_action(Planner *planner, const Mark *mark, int action, float next_start)
 {
     const ThrAction *actions = planner->repertoire->actions;
-    gboolean steps = thr_action_steps(&actions[action]);
-    int enter = steps ? -1 : thr_actions_find(planner->repertoire, mark->state, THR_PART_ENTER);
-    int leave = steps ? -1 : thr_actions_find(planner->repertoire, mark->state, THR_PART_LEAVE);
+    gboolean blends = thr_action_steps(&actions[action]) || planner->performance->live;
+    int enter = blends ? -1 : thr_actions_find(planner->repertoire, mark->state, THR_PART_ENTER);
+    int leave = blends ? -1 : thr_actions_find(planner->repertoire, mark->state, THR_PART_LEAVE);
     float start = mark->start;
     float end = mark->end;
     if (enter >= 0 && start > -FOR_EVER && start > planner->free_from) {
@@ -133,6 +133,8 @@ static void cue_mark(Planner *planner, const Mark *mark, float next_start)
 {
     ThrStateTraits traits = thr_states_traits(planner->repertoire->states, mark->state);
     int action = thr_actions_find(planner->repertoire, mark->state, THR_PART_MAIN);
+    if (traits.hurdle > 0 && planner->performance->live)
+        return;
     if (!traits.marked)
         add_cue(planner, mark->start, mark->end, 0, mark->state);
     else if (traits.hurdle > 0 && planner->repertoire->has_footprints)

@@ -25,6 +25,7 @@ static Foot planted_foot(const ThrFootprint *print, const ThrFootprint *next, fl
         float share = (time - print->land) / (print->flat - print->land);
         foot.pitch = print->land_vigour * thr_curve_at(&print->step->settle, share);
     }
+    foot.pitch += print->tiptoe * (1 - thr_ease((time - print->land) / THR_TIPTOE_SECONDS));
     if (next && time > next->push) {
         float share = (time - next->push) / (next->lift - next->push);
         foot.pitch += next->lift_vigour * thr_curve_at(&next->step->push, share);
@@ -50,7 +51,9 @@ static Foot swinging_foot(const ThrPerformance *performance, const ThrFootprint 
     float climb = print->spot.at.y - print[-1].spot.at.y;
     foot.spot.at.y = print[-1].spot.at.y +
                      climb * thr_ease((share - (climb < 0 ? 0.2f : 0)) / 0.8f) +
-                     print->arch * thr_foot_arch(share);
+                     glm_lerp(print->arch[0], print->arch[1], thr_ease(2.5f * share - 0.75f)) *
+                         thr_foot_arch(share);
+    foot.pitch += print->tiptoe * thr_ease(2 * share - 1);
     float shuffle = MAX(1 - vigour, 0) * SHUFFLE_HEIGHT * performance->repertoire->leg_length;
     foot.spot.at.y +=
         performance->size * (vigour * thr_curve_at(&step->clearance, share) + shuffle * foot.aloft);

@@ -3,6 +3,8 @@
 
 #include "motion/match/performance.h"
 
+#define THR_TIPTOE_SECONDS 0.2f /* in which the heel comes down after landing on the toes */
+
 /* In the space of the agent's root, at the actor's size. */
 typedef struct {
     vec3s ankle;

@@ -18,6 +18,7 @@
 #define MOST_TOE_OUT 1.3f
 #define SHORTEST_STANCE 0.09f /* seconds */
 #define SHORTEST_SLAP 0.07f
+#define QUICKEST_PUSH 0.15f /* for each radian */
 #define STIFF_PUSH 0.1f
 #define LONGEST_SWING 0.7f
 #define LONG_STAND 1.5f /* seconds for which it is worth taking up an idle's own stance */
@@ -83,7 +84,8 @@ static void time_roll(ThrFootprint *print)
 {
     const ThrStep *step = print->step;
     float slower = (print->land - print->lift) / step->swing_seconds;
-    print->push = MAX(print->lift - MAX(step->push_seconds * slower, 0.04f), print[-1].land);
+    float least = 0.04f + QUICKEST_PUSH * fabsf(step->swing.values[0]);
+    print->push = MAX(print->lift - MAX(step->push_seconds * slower, least), print[-1].land);
     print->flat = print->land + MAX(step->settle_seconds * slower, 0.04f);
     print[-1].flat = MIN(print[-1].flat, print->lift);
 }

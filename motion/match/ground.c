@@ -9,10 +9,14 @@
 #define TOES_FROM_HURDLE 0.22f
 #define HEEL_FROM_HURDLE 0.14f
 #define HURDLE_MARGIN 0.05f
-#define STAIR_MARGIN 0.025f
+#define STAIR_MARGIN 0.015f
+#define STAIR_ROOM 0.07f
+#define STAIR_ARCH 0.14f /* at most */
+#define LOWEST_STAIR 0.08f
 
 #define STEEPEST_SOLE 0.7f  /* the least upward share of a normal that is stood on */
 #define HIGHEST_ARCH 0.6f   /* of the leg's length */
+#define TIPTOE 0.35f        /* radians */
 #define HURDLE_SECONDS 4.0f /* from passing one, within which a foot can be near it */
 #define SWING_SAMPLES 16
 
@@ -27,7 +31,7 @@ typedef struct {
 static Foothold try_foothold(const ThrPerformance *performance, const ThrLimb *limb, ThrSpot spot)
 {
     vec3s ahead = thr_turn((vec3s){{0, 0, performance->size}}, spot.yaw);
-    float ball = glm_lerp(limb->heel.y, limb->tip.y, 0.72f);
+    float ball = limb->pivot.y + 0.01f;
     vec3s middle = glms_vec3_muladds(ahead, ball / 2, spot.at);
     vec3s normal;
     float height =
@@ -38,13 +42,16 @@ static Foothold try_foothold(const ThrPerformance *performance, const ThrLimb *l
     hold.spot.at.y = height - slope * ball / 2;
     hold.cost = fabsf(height - spot.at.y) > HIGHEST_STEP ? 100 : 0;
 
-    const float along[] = {limb->heel.y, 0, ball, limb->tip.y};
-    const float hanging[] = {0.2f, 2, 2, 0.2f};
+    /* The first and the last keep room for the swing, before the next stair's face. */
+    const float along[] = {limb->heel.y - STAIR_ROOM, limb->heel.y, ball / 4, ball, limb->tip.y,
+                           limb->tip.y + STAIR_ROOM};
+    const float sinking[] = {0.15f, 10, 10, 10, 10, 0.15f};
+    const float hanging[] = {0, 0.03f, 2, 2, 0.03f, 0};
     for (guint i = 0; i < G_N_ELEMENTS(along); i++) {
         vec3s point = glms_vec3_muladds(ahead, along[i], spot.at);
         float above =
             thr_ground_height(performance->terrain, point) - hold.spot.at.y - slope * along[i];
-        hold.cost += above > 0 ? 10 * MIN(above, 0.2f) : hanging[i] * MIN(-above, 0.1f);
+        hold.cost += above > 0 ? sinking[i] * MIN(above, 0.2f) : hanging[i] * MIN(-above, 0.1f);
     }
     return hold;
 }
@@ -57,7 +64,7 @@ static Foothold find_foothold(const ThrPerformance *performance, int side, ThrSp
         for (int i = !inward; i <= 2 * SEARCH_STEPS; i++) {
             int steps = i % 2 ? -(i + 1) / 2 : i / 2;
             vec3s shift = {{(side == THR_LEFT ? -0.06f : 0.06f) * inward, 0, steps * SEARCH_STEP}};
-            float trouble = 0.3f * (fabsf(shift.z) + 3 * fabsf(shift.x));
+            float trouble = 0.15f * (fabsf(shift.z) + 3 * fabsf(shift.x));
             if (trouble >= best.cost)
                 break;
             Foothold hold =
@@ -131,43 +138,77 @@ static float lack_over_terrain(const ThrTerrain *terrain, const ThrFootprint *pr
     return is_wall ? 0 : height + margin / 2 - point.y;
 }
 
-void thr_ground_clear(const ThrPerformance *performance, const ThrCues *cues, int side,
-                      ThrFootprint *print)
+/* Stairs are climbed with a flat foot, and gone down on the toes. */
+static void suit_stairs(ThrFootprint *print)
 {
-    const ThrHurdle *hurdle = hurdle_near(cues, print->land);
-    if (hurdle && thr_spot_seen(hurdle->spot, print->spot).at.z *
-                          thr_spot_seen(hurdle->spot, print[-1].spot).at.z >
-                      0)
-        hurdle = NULL;
-    float climb = fabsf(print->spot.at.y - print[-1].spot.at.y);
-    gboolean uneven =
-        performance->terrain &&
-        (climb > 0.01f ||
-         fabsf(thr_ground_height(performance->terrain,
-                                 glms_vec3_center(print->spot.at, print[-1].spot.at)) -
-               print->spot.at.y) > 0.01f);
-    if (!hurdle && !uneven)
+    float climb = print->spot.at.y - print[-1].spot.at.y;
+    float run = thr_ground_length(glms_vec3_sub(print->spot.at, print[-1].spot.at));
+    float sloping = glms_vec2_norm(print->tilt) + glms_vec2_norm(print[-1].tilt);
+    if (fabsf(climb) - 2 * sloping * run < LOWEST_STAIR)
         return;
-    print->delay = hurdle ? 0.13f : MIN(climb * 0.25f, 0.08f);
+    print->delay = 0.04f;
+    print->land_vigour = MIN(print->land_vigour, 0.15f);
+    print->tiptoe = climb < 0 ? TIPTOE : 0;
+}
 
+/* A heel that overhangs an edge is not landed on. */
+static void spare_heel(const ThrPerformance *performance, int side, ThrFootprint *print)
+{
     const ThrLimb *limb = &performance->repertoire->limbs[side];
-    float arch = 0;
-    for (int i = 2; i <= SWING_SAMPLES - 2; i++) {
+    vec3s back = thr_turn((vec3s){{0, 0, limb->heel.y * performance->size}}, print->spot.yaw);
+    versors tilt = glms_quat_normalize((versors){{print->tilt.x, 0, print->tilt.y, 1}});
+    vec3s heel = glms_vec3_add(print->spot.at, thr_rotate(tilt, back));
+    if (heel.y > thr_ground_height(performance->terrain, heel) + 0.008f)
+        print->land_vigour = 0;
+}
+
+static void raise_arch(const ThrPerformance *performance, const ThrHurdle *hurdle, int side,
+                       ThrFootprint *print)
+{
+    const ThrLimb *limb = &performance->repertoire->limbs[side];
+    float highest = hurdle ? HIGHEST_ARCH * limb->length * performance->size : STAIR_ARCH;
+    float arch[2] = {0};
+    for (int i = 3; i <= SWING_SAMPLES - 3; i++) {
         float share = (float)i / SWING_SAMPLES;
         ThrFootPose foot = thr_foot_pose(performance, side,
                                          glm_lerp(print->lift, print->land, share), (ThrSpot){0});
-        ThrTransform joint = {foot.rotation, foot.ankle};
-        vec3s heel = thr_limb_point(limb, joint, limb->heel, performance->size);
+        vec3s heel = thr_limb_point(limb, (ThrTransform){foot.rotation, foot.ankle}, limb->heel,
+                                    performance->size);
         vec3s tip = thr_foot_tip(limb, &foot, performance->size);
         float lack = hurdle ? lack_over_hurdle(hurdle, heel, tip) : 0;
         float height = thr_foot_arch(share);
-        if (uneven) {
+        if (performance->terrain) {
             lack = fmaxf(
                 lack, lack_over_terrain(performance->terrain, print, heel, STAIR_MARGIN * height));
             lack = fmaxf(
                 lack, lack_over_terrain(performance->terrain, print, tip, STAIR_MARGIN * height));
         }
-        arch = MAX(arch, lack / height);
+        if (share < 0.65f)
+            arch[0] = glm_clamp(lack / height, arch[0], highest);
+        if (share > 0.35f)
+            arch[1] = glm_clamp(lack / height, arch[1], highest);
     }
-    print->arch = MIN(arch, HIGHEST_ARCH * performance->repertoire->leg_length * performance->size);
+    memcpy(print->arch, arch, sizeof arch);
+}
+
+void thr_ground_clear(const ThrPerformance *performance, const ThrCues *cues, int side,
+                      ThrFootprint *print)
+{
+    vec3s from = print[-1].spot.at;
+    vec3s to = print->spot.at;
+    if (performance->terrain)
+        spare_heel(performance, side, print);
+    const ThrHurdle *hurdle = hurdle_near(cues, print->land);
+    if (hurdle && thr_spot_seen(hurdle->spot, print->spot).at.z *
+                          thr_spot_seen(hurdle->spot, print[-1].spot).at.z <=
+                      0) {
+        print->delay = 0.13f;
+        raise_arch(performance, hurdle, side, print);
+    } else if (performance->terrain &&
+               (fabsf(to.y - from.y) > 0.01f ||
+                thr_ground_height(performance->terrain, glms_vec3_center(from, to)) >
+                    to.y + 0.01f)) {
+        suit_stairs(print);
+        raise_arch(performance, NULL, side, print);
+    }
 }

@@ -103,6 +103,7 @@ static void cut_agent(guint index, gpointer data)
     performance->repertoire =
         thr_repertoire_ref(batch->matcher->repertoires[agent->actor->character]);
     performance->terrain = batch->matcher->terrain;
+    performance->live = agent->live;
     performance->size = agent->actor->size;
     performance->key = agent->actor->key;
     performance->first = agent->first;

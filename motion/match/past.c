@@ -58,16 +58,17 @@ void thr_past_keep_beat(const ThrPast *past, ThrPerformance *performance)
     float then = thr_performance_time(past->performance, past->now);
     float now = thr_performance_time(performance, past->now);
     const ThrBeat *old = thr_beat_at(past->performance, then);
-    ThrBeat *beat = (ThrBeat *)thr_beat_at(performance, now);
-    /* The one before may still be fading out. */
-    if (beat > performance->beats && old > past->performance->beats &&
-        beat->piece != beat[-1].piece && beat[-1].piece == old[-1].piece && !old[-1].piece->step)
-        beat[-1].clip_time += thr_beat_time(old - 1, then) - thr_beat_time(beat - 1, now);
-    if (beat->piece != old->piece || beat->piece->step)
-        return;
-    float behind = thr_beat_time(old, then) - thr_beat_time(beat, now);
-    for (; beat < performance->beats + performance->beat_count && beat->piece == old->piece; beat++)
-        beat->clip_time += behind;
+    ThrBeat *newest = (ThrBeat *)thr_beat_at(performance, now);
+    const ThrBeat *end = performance->beats + performance->beat_count;
+    /* The one before may still be fading out, in either plan. */
+    for (ThrBeat *beat = newest - (newest > performance->beats); beat <= newest; beat++) {
+        const ThrBeat *same = old - (old->piece != beat->piece && old > past->performance->beats);
+        if (same->piece != beat->piece || beat->piece->step)
+            continue;
+        float behind = thr_beat_time(same, then) - thr_beat_time(beat, now);
+        for (ThrBeat *next = beat; next < end && next->piece == beat->piece; next++)
+            next->clip_time += behind;
+    }
 }
 
 void thr_past_keep_print(const ThrPast *past, const ThrPerformance *performance, int side,

@@ -7,9 +7,11 @@
 #define LONGEST_SPAN 0.994f
 #define HIGHEST_RISE 0.04f
 #define HIGHEST_HOP 0.012f /* between two steps */
+#define MOST_BOB 0.04f     /* on top of the clip's own */
 #define DEEPEST_DIP 0.18f
 /* How much straighter than in its clip a leg may be. */
 #define LEADING_SLACK 0.003f
+#define DROPPING_SLACK (-0.035f) /* a stair is met with the knee bent */
 #define TRAILING_SLACK 0.03f
 
 #define LONGEST_HANDOVER 0.2f /* seconds between one foot landing and the other lifting */
@@ -83,7 +85,8 @@ static void plan_handover(const ThrPerformance *performance, const ThrStretch *s
     float leg = performance->repertoire->leg_length * performance->size;
     dips[1] = (ThrDip){MIN((land + lift) / 2, (land + dips[2].time) / 2),
                        (dips[0].depth + dips[2].depth) / 2 - HIGHEST_HOP * leg};
-    deepen(dips, land, depth_for(performance, side, land, LEADING_SLACK));
+    gboolean drops = thr_footprint_at(performance, side, land)->tiptoe > 0;
+    deepen(dips, land, depth_for(performance, side, land, drops ? DROPPING_SLACK : LEADING_SLACK));
     deepen(dips, lift, depth_for(performance, !side, lift, TRAILING_SLACK));
     if (lift > land)
         deepen(dips, land, depth_for(performance, !side, land, TRAILING_SLACK));
@@ -100,6 +103,13 @@ void thr_pelvis_plan(ThrPerformance *performance, const GArray *stretches)
         performance->dips[2 * i] = middle_dip(performance, &first[i]);
     for (gsize i = 0; i + 1 < stretches->len; i++)
         plan_handover(performance, &first[i], &performance->dips[2 * i]);
+    /* Between two deep steps, as on stairs, the leg that bears does not straighten. */
+    float bob = MOST_BOB * performance->repertoire->leg_length * performance->size;
+    for (gsize i = 1; i + 1 < stretches->len; i++) {
+        ThrDip *dip = &performance->dips[2 * i];
+        if (thr_stretch_steps(&first[i]))
+            dip->depth = MAX(dip->depth, (dip[-1].depth + dip[1].depth) / 2 - bob);
+    }
 }
 
 ThrDip thr_dip_at(const ThrPerformance *performance, float time)

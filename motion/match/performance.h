@@ -24,8 +24,9 @@ typedef struct {
     float lift_vigour, land_vigour; /* the share of the step's roll and height */
     vec2s detour;                   /* x and z: how far it swings out to pass the other foot */
     vec2s tilt;                     /* the ground's: x and z of a quaternion whose w is 1 */
-    float arch;  /* metres by which the swing is raised over stairs or a hurdle */
-    float delay; /* the share of the swing, at each end, in which the foot only rises or falls */
+    float arch[2]; /* metres by which the swing is raised over stairs or a hurdle, early and late */
+    float tiptoe;  /* radians of pitch that are added as it lands, going down stairs */
+    float delay;   /* the share of the swing, at each end, in which the foot only rises or falls */
 } ThrFootprint;
 
 /* The trunk at a moment: see pelvis.h and carriage.h. */
@@ -38,6 +39,7 @@ typedef struct {
 struct ThrPerformance {
     ThrRepertoire *repertoire;
     const ThrTerrain *terrain; /* NULL for level ground, and once it is planned */
+    gboolean live; /* its track is a forecast, so a mark comes and goes without warning */
     float size;
     guint32 key;
     double first, last; /* in the shot; the course's time is 0 at the first */

@@ -8,6 +8,7 @@ typedef struct {
     const ThrActor *actor;
     const ThrTrack *track; /* with at least one sample */
     double first;          /* the time of that sample */
+    gboolean live;
     ThrPast past;
     /* These are filled, and may be taken. */
     ThrPerformance *performance;

@@ -33,17 +33,13 @@ struct ThrLiveCrowd {
     Actor *actors;
 };
 
-/* A hurdle is in the middle of its mark, which is not known until the mark ends. */
-static GPtrArray *name_actions(const ThrScene *scene, const char *const *actions)
+static GPtrArray *name_actions(const char *const *actions)
 {
-    g_autoptr(ThrStates) states = thr_states_new(scene, NULL);
     GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
     for (int i = 0; i < THR_ACTION_NAMED; i++)
-        g_ptr_array_add(names, g_strdup(""));
-    for (; actions && *actions; actions++) {
-        gboolean hurdles = thr_states_traits(states, thr_states_add(states, *actions)).hurdle > 0;
-        g_ptr_array_add(names, g_strdup(hurdles ? "" : *actions));
-    }
+        g_ptr_array_add(names, NULL);
+    for (; actions && *actions; actions++)
+        g_ptr_array_add(names, g_strdup(*actions));
     return names;
 }
 
@@ -56,7 +52,7 @@ ThrLiveCrowd *thr_live_crowd_new(ThrScene *scene, ThrCast *cast, ThrDevice *devi
     ThrLiveCrowd *live = g_new(ThrLiveCrowd, 1);
     *live = (ThrLiveCrowd){thr_cast_ref(cast),
                            matcher,
-                           name_actions(scene, actions),
+                           name_actions(actions),
                            scene->fps,
                            (guint)ceil(HISTORY * scene->fps) + 2,
                            g_new0(Actor, cast->actor_count)};
@@ -193,7 +189,7 @@ static gboolean plan_actors(ThrLiveCrowd *live, const guint *numbers, guint coun
         tracks[i] = make_track(live, actor);
         guint64 first = actor->age + 1 - MIN(actor->age + 1, live->history);
         plans[i] =
-            (ThrPlan){&live->cast->actors[numbers[i]], &tracks[i], (double)first / live->fps};
+            (ThrPlan){&live->cast->actors[numbers[i]], &tracks[i], (double)first / live->fps, TRUE};
         if (actor->age >= 2 && actor->performance) {
             plans[i].past = (ThrPast){actor->performance,
                                       actor->stretches,

@@ -49,13 +49,16 @@ void thr_pose_mixed(const ThrPerformance *from, const ThrPerformance *to, float 
     float time = thr_performance_time(to, seconds);
     float from_time = share < 1 ? thr_performance_time(from, seconds) : 0;
     ThrSpot spot = thr_course_at(&to->course, time);
+    if (share < 1)
+        spot = thr_spot_mix(thr_course_at(&from->course, from_time), spot, share);
+    *root = (ThrTransform){thr_yaw_rotation(spot.yaw), spot.at};
+    if (!joints)
+        return;
+
     ThrBlend blend;
     thr_blend_at(to, time, &blend);
-    if (share < 1) {
-        spot = thr_spot_mix(thr_course_at(&from->course, from_time), spot, share);
+    if (share < 1)
         thr_blend_towards(from, from_time, 1 - share, &blend);
-    }
-    *root = (ThrTransform){thr_yaw_rotation(spot.yaw), spot.at};
     thr_body_mix(&blend, to->repertoire->skeleton->joint_count, to->size, joints);
     if (blend.grip <= 0)
         return;

@@ -8,6 +8,7 @@ void thr_performance_span(const ThrPerformance *performance, double *first, doub
 
 /* Gives the agent's root, which is on the ground and turned about +y only, and a transform for
  * each joint of its skeleton, in the space of its parent or else of the root. Offsets are at the
- * actor's size. Returns whether the agent is present; if not, the pose is the nearest one. */
+ * actor's size. Returns whether the agent is present; if not, the pose is the nearest one. `joints`
+ * may be NULL. */
 gboolean thr_pose(const ThrPerformance *performance, double seconds, ThrTransform *root,
                   ThrTransform *joints);

@@ -179,22 +179,22 @@ static void an_agent_is_the_same_alone_or_among_others(void)
     }
 }
 
-static void add_cheer(ThrCharacter *character)
+static void add_sit(ThrCharacter *character)
 {
     const ThrClip *idle = character->clips->pdata[0];
-    ThrClip *cheer = thr_clip_new("hooray", "cheer", 1, 2, idle->joint_count);
+    ThrClip *sit = thr_clip_new("rest", "sit", 1, 2, idle->joint_count);
     for (guint frame = 0; frame < 2; frame++)
-        memcpy(thr_clip_pose(cheer, frame), idle->poses, idle->joint_count * sizeof *idle->poses);
-    g_ptr_array_add(character->clips, cheer);
+        memcpy(thr_clip_pose(sit, frame), idle->poses, idle->joint_count * sizeof *idle->poses);
+    g_ptr_array_add(character->clips, sit);
 }
 
 static void a_named_action_plays_only_where_the_track_asks(void)
 {
-    const TestScript script = {"", {{2, 1}, {3}, {2, .action = "cheer"}, {3}}};
-    g_autoptr(TestTroupe) troupe = test_stage(&script, 4, 24, add_cheer);
+    const TestScript script = {"", {{2, 1}, {3}, {2, .action = "sit"}, {3}}};
+    g_autoptr(TestTroupe) troupe = test_stage(&script, 4, 24, add_sit);
     check_state(troupe, 4.6f, "idle");
-    check_state(troupe, 5.4f, "cheer");
-    check_state(troupe, 6.6f, "cheer");
+    check_state(troupe, 5.4f, "sit");
+    check_state(troupe, 6.6f, "sit");
     check_state(troupe, 7.4f, "idle");
     g_autoptr(TestTroupe) untaught = test_stage(&script, 4, 24, NULL);
     check_state(untaught, 6, "idle");

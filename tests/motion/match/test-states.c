@@ -25,6 +25,7 @@ static void some_changes_have_no_edge(void)
     CU_ASSERT_FALSE(allows(states, "walk_forward", "start"));
     CU_ASSERT_FALSE(allows(states, "end", "walk_forward"));
     CU_ASSERT_FALSE(allows(states, "idle", "end"));
+    CU_ASSERT_FALSE(allows(states, "end", "start"));
 }
 
 static void a_new_state_is_a_marked_action(void)
@@ -43,9 +44,45 @@ static void a_new_state_is_a_marked_action(void)
     CU_ASSERT_FALSE(allows(states, "juggle", "end"));
 }
 
+static ThrStates *states_of(const char *list, GError **error)
+{
+    g_autoptr(ThrScene) scene = test_scene("{'throng': 1, 'states': %s}", list);
+    return thr_states_new(scene, error);
+}
+
+static void a_scene_adds_states_and_edges(void)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ThrStates) states = states_of(
+        "[{'name': 'hop', 'in': 'odd', 'to': ['start']}, {'name': 'odd', 'in': 'left'},"
+        " {'name': 'sit'}, {'name': 'end', 'to': ['hop']}, {'name': 'smoke', 'in': 'idle'}]",
+        &error);
+    REQUIRE_NO_ERROR(error);
+    CU_ASSERT(allows(states, "hop", "start") && allows(states, "hop", "walk_forward"));
+    CU_ASSERT(allows(states, "end", "hop") && allows(states, "run_left", "hop"));
+    CU_ASSERT_FALSE(allows(states, "odd", "start") || allows(states, "hop", "walk_right"));
+    CU_ASSERT_FALSE(thr_states_traits(states, thr_states_find(states, "hop")).marked);
+    CU_ASSERT(thr_states_traits(states, thr_states_find(states, "sit")).marked);
+    CU_ASSERT(thr_states_traits(states, thr_states_find(states, "smoke")).idles);
+}
+
+static void a_wrong_state_is_named_with_its_cure(void)
+{
+    const char *cases[][2] = {
+        {"[{'name': 'a', 'in': 'idel'}]",
+         "states[0].in: there is no state \"idel\"; did you mean \"idle\""},
+        {"[{'name': 'a'}, {'name': 'b', 'to': ['crawll']}]", "states[1].to"},
+        {"[{'name': 'a', 'in': 'b'}, {'name': 'b', 'in': 'a'}]", "within itself"},
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GError) error = NULL;
+        CU_ASSERT_PTR_NULL_FATAL(states_of(cases[i][0], &error));
+        CHECK_CONTAINS(error->message, cases[i][1]);
+    }
+}
+
 const TestCase test_cases[] = {
-    TEST_CASE(children_inherit_edges_at_both_ends),
-    TEST_CASE(some_changes_have_no_edge),
-    TEST_CASE(a_new_state_is_a_marked_action),
-    {NULL},
+    TEST_CASE(children_inherit_edges_at_both_ends),  TEST_CASE(some_changes_have_no_edge),
+    TEST_CASE(a_new_state_is_a_marked_action),       TEST_CASE(a_scene_adds_states_and_edges),
+    TEST_CASE(a_wrong_state_is_named_with_its_cure), {NULL},
 };

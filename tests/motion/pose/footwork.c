@@ -134,6 +134,8 @@ static void tally_agent(Tally *tally, const TestTroupe *troupe, guint agent)
     Take take = {agent, &thr_cast_model(troupe->cast, agent)->skeleton};
     double last;
     thr_performance_span(troupe->performances[agent], &take.first, &last);
+    /* Nothing tells a live crowd an agent's speed before its second frame. */
+    take.first += troupe->recording ? 1 / thr_tracks_fps(troupe->tracks) : 0;
     take.count = (guint)((last - take.first) * tally->fps) + 1;
     if (take.count < tally->fps || !take.skeleton->is_humanoid)
         return;

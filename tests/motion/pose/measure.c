@@ -4,6 +4,7 @@
 #include "motion/match/blend.h"
 #include "sim/tracks/files.h"
 #include "tests/motion/pose/footwork.h"
+#include "tests/motion/pose/soles.h"
 
 #include <stdio.h>
 
@@ -23,6 +24,16 @@ static void print_footwork(const TestTroupe *troupe, const char *name)
            name, work.support, work.slide, work.skate_share, work.pop, work.lowest, work.stray,
            work.knee, work.ankle_gap, work.worst_pop, work.worst_agent, work.worst_time,
            skeleton->joints[work.worst_joint].name);
+}
+
+static void print_soles(const TestTroupe *troupe, const ThrScene *scene)
+{
+    g_autoptr(ThrTerrain) terrain = NULL;
+    if (!thr_terrain_open(scene, &terrain, NULL, NULL) || !terrain)
+        return;
+    TestSoles soles = test_soles(troupe, terrain);
+    printf("  planted soles off the set by %.3f at agent %u, %.2f s; sunken %.4f, at most %.3f\n",
+           soles.worst_gap, soles.worst_agent, soles.worst_time, soles.sunken_share, soles.deepest);
 }
 
 static void print_point(vec3s point)
@@ -85,10 +96,12 @@ static gboolean measure(const Options *options, ThrScene *scene, GError **error)
             test_troupe_new(scene, thr_tracks_ref(tracks), thr_cast_ref(cast), device, error);
         if (!troupe || (options->live && !test_troupe_go_live(troupe, scene, device, error)))
             return FALSE;
-        if (options->agent >= 0)
+        if (options->agent >= 0) {
             print_legs(troupe, MIN((guint)options->agent, troupe->count - 1));
-        else
-            print_footwork(troupe, options->tracks ? "tracks" : script->name);
+            continue;
+        }
+        print_footwork(troupe, options->tracks ? "tracks" : script->name);
+        print_soles(troupe, scene);
     }
     return device != NULL;
 }

@@ -1,5 +1,10 @@
-c_tests += ['motion/pose/test-pose']
-support_sources += files('footwork.c', 'stage.c', 'troupe.c')
+c_tests += [
+  'motion/pose/test-actions',
+  'motion/pose/test-ground',
+  'motion/pose/test-live',
+  'motion/pose/test-pose',
+]
+support_sources += files('footwork.c', 'soles.c', 'stage.c', 'troupe.c')
 
 # Not a test: it prints figures for tuning.
-executable('measure', 'measure.c', 'footwork.c', 'troupe.c', dependencies: app_dep)
+executable('measure', 'measure.c', 'footwork.c', 'soles.c', 'troupe.c', dependencies: app_dep)

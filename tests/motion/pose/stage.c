@@ -12,8 +12,14 @@ ThrScene *test_stage_scene(guint count, double fps)
 TestTroupe *test_stage(const TestScript *script, guint count, double fps,
                        void (*alter)(ThrCharacter *character))
 {
-    g_autoptr(GError) error = NULL;
     g_autoptr(ThrScene) scene = test_stage_scene(count, fps);
+    return test_stage_in(scene, script, alter);
+}
+
+TestTroupe *test_stage_in(ThrScene *scene, const TestScript *script,
+                          void (*alter)(ThrCharacter *character))
+{
+    g_autoptr(GError) error = NULL;
     ThrTracks *tracks = test_script_tracks(scene, script);
     ThrCast *cast = thr_cast_new(scene, tracks, NULL, &error);
     REQUIRE_NO_ERROR(error);

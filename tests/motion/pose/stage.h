@@ -10,3 +10,7 @@ ThrScene *test_stage_scene(guint count, double fps);
 /* `alter`, unless it is NULL, changes the character before it is matched. */
 TestTroupe *test_stage(const TestScript *script, guint count, double fps,
                        void (*alter)(ThrCharacter *character));
+
+/* The same for the agents of any scene. */
+TestTroupe *test_stage_in(ThrScene *scene, const TestScript *script,
+                          void (*alter)(ThrCharacter *character));

@@ -1,4 +1,5 @@
 #include "base/random.h"
+#include "motion/match/blend.h"
 #include "motion/match/feet.h"
 #include "tests/motion/pose/footwork.h"
 #include "tests/motion/pose/stage.h"
@@ -72,7 +73,9 @@ static float sole_error(const TestTroupe *troupe, guint agent, int side, float t
 {
     const ThrPerformance *performance = troupe->performances[agent];
     const ThrFootprint *print = thr_footprint_at(performance, side, time);
-    if (time < print->land)
+    ThrBlend blend;
+    thr_blend_at(performance, time, &blend);
+    if (time < print->land || blend.grip < 1)
         return 0;
     const ThrLimb *limb = &performance->repertoire->limbs[side];
     g_autofree ThrTransform *placed = test_troupe_place(troupe, agent, time);
