@@ -17,7 +17,7 @@ for reader in "${readers[@]}"; do
     mkdir -p "build-fuzz/corpus/$reader"
     THRONG_FUZZ=$reader THRONG_FUZZ_FOLDER=build-fuzz G_DEBUG=fatal-criticals G_SLICE=always-malloc \
         build-fuzz/tests/fuzz/fuzz -max_total_time="$seconds" -timeout=20 -max_len=4096 \
-        -verbosity=0 -print_final_stats=1 -artifact_prefix="tests/fuzz/found/$reader/" \
+        -verbosity=0 -print_funcs=0 -print_final_stats=1 -artifact_prefix="tests/fuzz/found/$reader/" \
         "build-fuzz/corpus/$reader" "tests/fuzz/found/$reader" || status=1
 done
 exit "$status"

@@ -173,7 +173,12 @@ static void start(GMarkupParseContext *context, const char *name, const char **n
                                                        attribute(attributes, "license"), NULL));
         return;
     }
-    if (g_markup_parse_context_get_element_stack(context)->next->next) {
+    const GSList *parents = g_markup_parse_context_get_element_stack(context)->next;
+    if (!parents) {
+        thr_fail(error, THR_ERROR_INPUT, _("<%.40s> comes after the end of <osm>"), name);
+        return;
+    }
+    if (parents->next) {
         if (reader->open)
             read_part(reader, name, attributes, error);
         return;

@@ -2,6 +2,7 @@
 
 #include "sim/crowd/simulation.h"
 #include "sim/scene/document.h"
+#include "sim/streets/streets.h"
 #include "sim/tracks/files.h"
 
 /* Larger crowds are legal, and only slow the search down. */
@@ -43,8 +44,22 @@ static gboolean read_tracks(const char *path, GError **error)
     return TRUE;
 }
 
+/* Whatever is imported has to be a valid scene. */
+static gboolean read_map(const char *path, GError **error)
+{
+    g_autoptr(cJSON) document = thr_streets_import(path, NULL, error);
+    if (!document)
+        return FALSE;
+    g_autoptr(GError) fault = NULL;
+    g_autoptr(ThrScene) scene = thr_scene_new(document, path, NULL, &fault);
+    g_assert_no_error(fault);
+    return scene != NULL;
+}
+
 const FuzzReader fuzz_readers[] = {
     {"scene", ".throng", read_scene},
     {"tracks", ".txt", read_tracks},
+    {"osm", ".osm", read_map},
+    {"geojson", ".geojson", read_map},
     {NULL},
 };
