@@ -193,6 +193,9 @@ static void cut_low_stretches(const Cutter *cutter)
         cutter->marks[i] = gait->frames[i].height < THR_SQUATS_BELOW;
     for (ThrStretch run = {0}; next_run(cutter, 1, &run);) {
         ThrStretchFacts facts = thr_stretch_measure(gait, run);
+        /* Many get under a bar sideways. */
+        if (facts.drift < glm_rad(100))
+            facts.drift = 0;
         ThrMove move = thr_stretch_move(&facts, cutter->hint);
         if (facts.seconds < 10 && facts.upright > -0.2f &&
             (move == THR_MOVE_SQUAT || move == THR_MOVE_CRAWL))

@@ -125,17 +125,18 @@ static float *find_hip_rises(const ThrPlanting *planting, float *const rises[2])
     return wanted;
 }
 
-/* Bends the knee about its own hinge and swings the leg onto the goal. The foot does not turn. */
-static void reach(const ThrPlanting *planting, ThrLimb limb, ThrTransform *pose, vec3s goal)
+/* Bends a limb about its own hinge and swings it onto the goal. Its end does not turn. */
+static void reach(const ThrPlanting *planting, ThrLimb limb, vec3s rest_hinge, ThrTransform *pose,
+                  vec3s goal)
 {
     const ThrSkeleton *skeleton = planting->skeleton;
-    versors foot = pose[limb.end].rotation;
+    versors end = pose[limb.end].rotation;
     vec3s upper = thr_span(pose, limb.top, limb.middle);
     vec3s lower = thr_span(pose, limb.middle, limb.end);
     vec3s wanted = glms_vec3_sub(goal, pose[limb.top].translation);
     vec3s usual =
         thr_rotate(thr_rotation_change(planting->rest[limb.top].rotation, pose[limb.top].rotation),
-                   THR_X_AXIS);
+                   rest_hinge);
     vec3s hinge = glms_vec3_muladds(usual, 0.1f, thr_limb_bend(limb, pose));
     hinge = glms_vec3_normalize(thr_reject(hinge, glms_vec3_normalize(upper)));
     vec3s swinging = thr_reject(lower, hinge);
@@ -149,7 +150,7 @@ static void reach(const ThrPlanting *planting, ThrLimb limb, ThrTransform *pose,
         thr_rotation_from_vector(glms_vec3_scale(hinge, acosf(glm_clamp(cosine, -1, 1)) - bend)));
     thr_pose_turn(skeleton, pose, limb.top,
                   thr_rotation_between(thr_span(pose, limb.top, limb.end), wanted));
-    thr_pose_turn(skeleton, pose, limb.end, thr_rotation_change(pose[limb.end].rotation, foot));
+    thr_pose_turn(skeleton, pose, limb.end, thr_rotation_change(pose[limb.end].rotation, end));
 }
 
 void thr_plant_feet(const ThrPlanting *planting)
@@ -164,8 +165,20 @@ void thr_plant_feet(const ThrPlanting *planting)
         ThrTransform *pose = thr_clip_pose(clip, i);
         thr_pose_shift(skeleton, pose, skeleton->humanoid.hips, (vec3s){{0, hip_rises[i], 0}});
         for (int side = 0; side < 2; side++) {
-            reach(planting, thr_leg_limb(&skeleton->humanoid.legs[side]), pose,
+            reach(planting, thr_leg_limb(&skeleton->humanoid.legs[side]), THR_X_AXIS, pose,
                   glms_vec3_muladds(THR_Y_AXIS, rises[side][i], planting->goals[side][i]));
         }
     }
+}
+
+void thr_plant_hand(const ThrPlanting *planting, int side, ThrTransform *pose, float level)
+{
+    ThrLimb limb = thr_arm_limb(&planting->skeleton->humanoid.arms[side]);
+    float length = thr_limb_length(limb, pose);
+    vec3s goal = pose[limb.end].translation;
+    float nearness = 1 - glm_smoothstep(0.25f * length, 0.7f * length, level);
+    goal.y = fmaxf(glm_lerp(goal.y, level, nearness), fminf(level, 0.15f * length));
+    vec3s along = glms_vec3_normalize(thr_span(planting->rest, limb.top, limb.middle));
+    if (fabsf(goal.y - pose[limb.end].translation.y) > 1e-4f)
+        reach(planting, limb, glms_vec3_cross(along, THR_Z_AXIS), pose, goal);
 }

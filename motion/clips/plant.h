@@ -17,3 +17,6 @@ typedef struct {
 /* Puts planted soles on y = 0 and keeps the others above it, with the hips as high as the legs
  * had them. */
 void thr_plant_feet(const ThrPlanting *planting);
+
+/* Brings a wrist that should be near the ground to `level`, as in a crawl, and lets none sink in. */
+void thr_plant_hand(const ThrPlanting *planting, int side, ThrTransform *pose, float level);

@@ -72,6 +72,14 @@ static vec3s place_waist(const ThrLinks *links, const ThrTransform *from, float 
     return waist;
 }
 
+static float wrist_level(const ThrLinks *links, int side, const ThrTransform *from)
+{
+    ThrLimb theirs = thr_arm_limb(&links->from->humanoid.arms[side ^ links->mirrors]);
+    ThrLimb ours = thr_arm_limb(&links->to->humanoid.arms[side]);
+    return from[theirs.end].translation.y * thr_limb_length(ours, links->to_rest) /
+           thr_limb_length(theirs, links->from_rest);
+}
+
 static void spread_arms(const ThrLinks *links, ThrTransform *pose)
 {
     const ThrHumanoid *body = &links->to->humanoid;
@@ -92,6 +100,7 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
     ThrClip *result = copy_frames(clip, &links, scale);
     g_autofree ThrTransform *source = g_new(ThrTransform, from->joint_count);
     g_autofree vec3s *goals = g_new(vec3s, (gsize)clip->frame_count * 2);
+    g_autofree vec2s *wrists = g_new(vec2s, clip->frame_count); /* their heights */
     ThrPlanting planting = {result,
                             to,
                             links.to_rest,
@@ -107,6 +116,7 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
             to, pose, to->humanoid.hips,
             glms_vec3_sub(place_waist(&links, source, scale), thr_body_waist(&to->humanoid, pose)));
         for (int side = 0; side < 2; side++) {
+            wrists[i].raw[side] = wrist_level(&links, side, source);
             const ThrLeg *theirs = &from->humanoid.legs[side ^ links.mirrors];
             vec3s span = thr_links_reflect(&links, thr_span(source, theirs->thigh, theirs->foot));
             planting.goals[side][i] =
@@ -116,6 +126,8 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
     thr_plant_feet(&planting);
     for (guint i = 0; i < clip->frame_count; i++) {
         ThrTransform *pose = thr_clip_pose(result, i);
+        for (int side = 0; side < 2 && !(flags & THR_RETARGET_SAME_RIG); side++)
+            thr_plant_hand(&planting, side, pose, wrists[i].raw[side]);
         thr_skeleton_unplace(to, pose, pose);
         for (int j = 0; j < (int)to->joint_count; j++) {
             if (!thr_skeleton_is_under(to, j, to->humanoid.hips))

@@ -35,8 +35,8 @@ ThrStretchFacts thr_stretch_measure(const ThrGait *gait, ThrStretch stretch)
 
 ThrMove thr_stretch_move(const ThrStretchFacts *facts, ThrMove hint)
 {
-    /* To get low, people turn their bodies aside. */
-    if (facts->speed < 0.1f || facts->drift > glm_rad(facts->height < THR_SQUATS_BELOW ? 55 : 30))
+
+    if (facts->speed < 0.1f || facts->drift > glm_rad(30))
         return THR_MOVE_UNKNOWN;
     if (facts->height < THR_CRAWLS_BELOW || (facts->upright < 0.3f && facts->height < 0.6f))
         return facts->upright < 0.5f || hint == THR_MOVE_CRAWL ? THR_MOVE_CRAWL : THR_MOVE_SQUAT;

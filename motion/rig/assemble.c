@@ -2,6 +2,7 @@
 
 #include "motion/rig/anatomy.h"
 #include "motion/rig/humanoid.h"
+#include "motion/rig/names.h"
 
 /* The asset's nodes as a skeleton that borrows their names. Its parents may be changed. */
 typedef struct {
@@ -34,6 +35,19 @@ static void hang_parts(Nodes *nodes)
             above = parts[above].above;
         if (above >= 0)
             hang(nodes, *parts[i].joint, *parts[above].joint);
+    }
+}
+
+/* In a foot without a toe, the end of its bone is the only joint that shows where it bears. */
+static void keep_foot_ends(Nodes *nodes)
+{
+    for (int side = 0; side < 2; side++) {
+        const ThrLeg *leg = &nodes->tree.humanoid.legs[side];
+        for (guint i = 0; leg->toe < 0 && i < nodes->tree.joint_count; i++) {
+            const ThrJoint *joint = &nodes->tree.joints[i];
+            nodes->kept[i] |= joint->parent == leg->foot &&
+                              thr_joint_name_read(joint->name).part == THR_PART_HELPER;
+        }
     }
 }
 
@@ -158,6 +172,7 @@ static ThrRig *assemble(const ThrAsset *asset, const mat4s *placed, const gboole
     nodes.tree.is_humanoid = thr_humanoid_find(&cloud, &nodes.tree.humanoid);
     if (nodes.tree.is_humanoid) {
         hang_parts(&nodes);
+        keep_foot_ends(&nodes);
         if (weights)
             hang_strays(&nodes, weights);
     }
