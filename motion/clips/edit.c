@@ -84,7 +84,7 @@ void thr_clip_count_steps(ThrClip *clip)
         clip->frames[i].phase = phases[i] - floorf(phases[0]);
 }
 
-static gboolean stances_overlap(const ThrClip *clip)
+static gboolean stances_overlap(const ThrClip *clip, float share)
 {
     guint doubles = 0;
     for (guint i = 0; i < clip->frame_count; i++) {
@@ -93,14 +93,15 @@ static gboolean stances_overlap(const ThrClip *clip)
             return FALSE;
         doubles += planted[0] && planted[1];
     }
-    return !clip->loops || doubles >= 0.12f * clip->frame_count;
+    return !clip->loops || doubles >= share * clip->frame_count;
 }
 
-void thr_clip_overlap_stances(ThrClip *clip)
+void thr_clip_overlap_stances(ThrClip *clip, float share)
 {
     const float most_seconds = 0.2f;
     guint count = clip->frame_count;
-    for (int pass = 0; pass < (int)(most_seconds * clip->rate) && !stances_overlap(clip); pass++) {
+    for (int pass = 0; pass < (int)(most_seconds * clip->rate) && !stances_overlap(clip, share);
+         pass++) {
         g_autofree ThrClipFrame *old = g_memdup2(clip->frames, count * sizeof *old);
         for (guint i = 0; i < count; i++) {
             for (int offset = -1; offset <= 1; offset += 2) {

@@ -5,6 +5,7 @@
 #include "motion/clips/cut.h"
 #include "motion/clips/edit.h"
 #include "motion/clips/retarget.h"
+#include "motion/rig/anatomy.h"
 #include "motion/rig/names.h"
 
 #include <string.h>
@@ -15,6 +16,7 @@
 #define SHARPEST_AT_REST 35.0f
 #define SHARPEST_PER_SPEED 10.0f
 #define MOST_SMOOTHINGS 3
+#define USUAL_WALK 1.4f /* m/s */
 
 typedef struct {
     ThrYield *result;
@@ -110,6 +112,18 @@ static void keep_best_ranks(const Work *work)
     }
 }
 
+/* Animators draw out the steps of a walk. In a crowd it gets steps that its legs can take, at a
+ * walker's speed, and so is played this many times faster. */
+static float hurry(const ThrClip *clip, const ThrSkeleton *skeleton)
+{
+    float longest_step = 0.9f * thr_skeleton_leg_length(skeleton);
+    float cadence = 2 * clip->frames[clip->frame_count - 1].phase / thr_clip_seconds(clip);
+    if (!clip->loops || thr_move_of_state(clip->state) != THR_MOVE_WALK || cadence == 0 ||
+        thr_clip_speed(clip) < longest_step * cadence)
+        return 1;
+    return glm_clamp(USUAL_WALK / longest_step / cadence, 1, 2.5f);
+}
+
 static void add_clip(const Work *work, Crop *crop, const ThrClip *cut, ThrRetargetFlags flags)
 {
     const ThrSkeleton *skeleton = work->harvest->skeleton;
@@ -121,9 +135,11 @@ static void add_clip(const Work *work, Crop *crop, const ThrClip *cut, ThrRetarg
               move == THR_MOVE_END))
         flags |= THR_RETARGET_STAND_TALL;
     ThrClip *clip = thr_retarget(cut, &work->rig->skeleton, skeleton, flags);
-    float limit = SHARPEST_AT_REST + SHARPEST_PER_SPEED * thr_clip_speed(clip);
+    float faster = hurry(clip, skeleton);
+    float limit =
+        (SHARPEST_AT_REST + SHARPEST_PER_SPEED * thr_clip_speed(clip)) / (faster * faster);
     for (int i = 0; i < MOST_SMOOTHINGS && thr_clip_sharpness(clip, skeleton) > limit; i++)
-        thr_clip_smooth(clip, NOISE_SECONDS * (1 + 0.25f * i));
+        thr_clip_smooth(clip, NOISE_SECONDS * faster * (1 + 0.25f * i));
     g_free(clip->name);
     clip->name =
         g_strconcat(crop->result->name, flags & THR_RETARGET_MIRROR ? " mirrored" : "", NULL);
@@ -150,7 +166,7 @@ static void finish_take(guint index, gpointer data)
             continue;
         }
         if (thr_move_of_state(cut->state) == THR_MOVE_WALK)
-            thr_clip_overlap_stances(cut);
+            thr_clip_overlap_stances(cut, THR_LEAST_OVERLAP);
         thr_clip_count_steps(cut);
         thr_clip_smooth(cut, NOISE_SECONDS);
         add_clip(work, crop, cut, 0);

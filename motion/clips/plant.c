@@ -44,6 +44,17 @@ static void shape_foot(const ThrPlanting *planting, const ThrLeg *leg, ThrTransf
                   thr_rotation_from_vector(glms_vec3_scale(thr_rotate(unroll, across), -bend)));
 }
 
+/* A big foot on a short leg would lift the ankle by half the leg if it rolled as ours do. */
+static void limit_roll(const ThrPlanting *planting, const ThrLeg *leg, ThrTransform *pose,
+                       float share)
+{
+    versors turn =
+        thr_rotation_change(planting->rest[leg->foot].rotation, pose[leg->foot].rotation);
+    versors flat = thr_rotation_between(thr_rotate(turn, THR_Y_AXIS), THR_Y_AXIS);
+    thr_pose_turn(planting->skeleton, pose, leg->foot,
+                  thr_rotation_mix(glms_quat_identity(), flat, share));
+}
+
 /* How far each frame's ankle must rise for its sole to be on the ground, or clear of it. */
 static float *find_rises(const ThrPlanting *planting, int side)
 {
@@ -54,6 +65,8 @@ static float *find_rises(const ThrPlanting *planting, int side)
     float *rises = g_new(float, clip->frame_count);
     for (guint i = 0; i < clip->frame_count; i++) {
         ThrTransform *pose = thr_clip_pose(clip, i);
+        if (planting->flatness > 0)
+            limit_roll(planting, leg, pose, planting->flatness);
         if (planting->shapes_feet)
             shape_foot(planting, leg, pose, firmness[i]);
         depths[i] = pose[leg->foot].translation.y - planting->goals[side][i].y -

@@ -12,11 +12,13 @@ typedef struct {
     /* Feet from another rig are only roughly flat, and their toes say nothing of use. */
     gboolean shapes_feet;
     gboolean stands_tall; /* see THR_RETARGET_STAND_TALL */
+    float flatness;       /* the share of the feet's tilt that is taken out */
 } ThrPlanting;
 
 /* Puts planted soles on y = 0 and keeps the others above it, with the hips as high as the legs
  * had them. */
 void thr_plant_feet(const ThrPlanting *planting);
 
-/* Brings a wrist that should be near the ground to `level`, as in a crawl, and lets none sink in. */
+/* Brings a wrist that should be near the ground to `level`, as in a crawl, and lets none sink in.
+ */
 void thr_plant_hand(const ThrPlanting *planting, int side, ThrTransform *pose, float level);

@@ -80,6 +80,20 @@ static float wrist_level(const ThrLinks *links, int side, const ThrTransform *fr
            thr_limb_length(theirs, links->from_rest);
 }
 
+/* 0 for human feet, more for those that cannot bend at the toes, and near 1 for those of a cartoon
+ * that are as long as its legs. */
+static float clumsiness(const ThrSkeleton *skeleton)
+{
+    const ThrLeg *leg = &skeleton->humanoid.legs[0];
+    float foot = glms_vec3_distance(leg->heel, leg->tip) / thr_skeleton_leg_length(skeleton);
+    return fmaxf(0.85f * glm_smoothstep(0.45f, 0.9f, foot), leg->toe < 0 ? 0.4f : 0);
+}
+
+static gboolean walks(const ThrClip *clip)
+{
+    return thr_move_of_state(clip->state) == THR_MOVE_WALK;
+}
+
 static void spread_arms(const ThrLinks *links, ThrTransform *pose)
 {
     const ThrHumanoid *body = &links->to->humanoid;
@@ -106,7 +120,10 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
                             links.to_rest,
                             {goals, goals + clip->frame_count},
                             !(flags & THR_RETARGET_SAME_RIG),
-                            (flags & THR_RETARGET_STAND_TALL) != 0};
+                            (flags & THR_RETARGET_STAND_TALL) != 0,
+                            walks(clip) ? clumsiness(to) : 0};
+    if (planting.flatness > 0)
+        thr_clip_overlap_stances(result, glm_lerp(THR_LEAST_OVERLAP, 0.4f, planting.flatness));
     for (guint i = 0; i < clip->frame_count; i++) {
         ThrTransform *pose = thr_clip_pose(result, i);
         thr_skeleton_place(from, thr_clip_pose(clip, i), source);
@@ -136,7 +153,7 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
                 pose[j].translation = to->joints[j].rest.translation;
         }
     }
-    if (links.mirrors)
+    if (links.mirrors || planting.flatness > 0)
         thr_clip_count_steps(result);
     return result;
 }

@@ -40,6 +40,13 @@ float thr_body_leg_length(const ThrHumanoid *body, const ThrTransform *placed)
            2;
 }
 
+float thr_skeleton_leg_length(const ThrSkeleton *skeleton)
+{
+    g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_place_rest(skeleton, rest);
+    return thr_body_leg_length(&skeleton->humanoid, rest);
+}
+
 float thr_limb_length(ThrLimb limb, const ThrTransform *placed)
 {
     return glms_vec3_norm(thr_span(placed, limb.top, limb.middle)) +

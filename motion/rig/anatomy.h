@@ -23,6 +23,8 @@ float thr_body_yaw(const ThrHumanoid *body, const ThrTransform *placed);
 /* Of the thigh and the shin together. */
 float thr_body_leg_length(const ThrHumanoid *body, const ThrTransform *placed);
 
+float thr_skeleton_leg_length(const ThrSkeleton *skeleton);
+
 /* A limb: the joints at its top, at its hinge and at its end. */
 typedef struct {
     int top, middle, end;

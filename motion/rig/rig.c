@@ -103,13 +103,6 @@ void thr_rig_find_up(ThrRig *rig, const ThrAsset *asset)
     rig->turn.rotation = thr_rotation_between(up, THR_Y_AXIS);
 }
 
-static float rest_leg_length(const ThrSkeleton *skeleton)
-{
-    g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_place_rest(skeleton, rest);
-    return thr_body_leg_length(&skeleton->humanoid, rest);
-}
-
 /* Limbs are sought in the pose of the nodes, and if that is no standing human, in a take. */
 static ThrRig *assemble_without_mesh(const ThrAsset *asset, const ThrBoneMap *bones)
 {
@@ -144,7 +137,7 @@ ThrRig *thr_rig_from_takes(const ThrAsset *asset, const ThrBoneMap *bones)
     else
         rig = assemble_without_mesh(asset, bones);
     if (rig->skeleton.is_humanoid)
-        thr_rig_scale(rig, THR_ADULT_LEG / rest_leg_length(&rig->skeleton));
+        thr_rig_scale(rig, THR_ADULT_LEG / thr_skeleton_leg_length(&rig->skeleton));
     return rig;
 }
 
