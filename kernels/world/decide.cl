@@ -68,13 +68,15 @@ static void decide_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *tallies
     }
 
     global int *status = &INTS(COLUMN_STATUS)[slot];
-    bool counted = *status & STATUS_ARRIVED;
     bool stays = journey->flags & JOURNEY_STAYS;
-    bool over = stays && stops[journey->stop].kind == STOP_POINT
-                    ? has_settled(JOURNEYS, journey, at, reached || counted, shape.time)
-                    : reached;
-    if ((reached || over) && !counted) {
-        atomic_inc(&tallies[TALLY_ARRIVED]);
+    journey->flags |= reached ? JOURNEY_REACHED : 0;
+    bool over =
+        stays && stops[journey->stop].kind == STOP_POINT
+            ? has_settled(JOURNEYS, journey, at, journey->flags & JOURNEY_REACHED, shape.time)
+            : reached;
+    if ((reached || over) && !(journey->flags & JOURNEY_UNCOUNTED)) {
+        if (!(*status & STATUS_ARRIVED))
+            atomic_inc(&tallies[TALLY_ARRIVED]);
         *status = stays ? *status | STATUS_ARRIVED : 0;
     }
     if (over)

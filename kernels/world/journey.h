@@ -60,6 +60,8 @@ typedef struct {
     int first, count;
     float slack; /* one who stays and finds no way nearer settles for this many metres off */
     float lane;  /* across a path, from -1 on the right to 1 on the left */
+    int field;   /* 0, or 1 more than the number of the field that leads to it */
+    int region;  /* of a spot (see kernels/world/errands.h) */
 } Stop;
 
 enum {
@@ -73,6 +75,11 @@ enum {
     JOURNEY_ROUNDING = 2, /* it is close to a corner that bends its way */
     JOURNEY_HAS_PLACE = 4,
     JOURNEY_HAS_GAZE = 8,
+    JOURNEY_ON_ERRAND = 16,
+    JOURNEY_UNCOUNTED = 32,   /* reaching its last stop is not an arrival */
+    JOURNEY_REACHED = 64,     /* it has, and is only settling on its spot */
+    JOURNEY_PAST_FIELD = 128, /* the roadmap takes it the rest of the way to its stop */
+    JOURNEY_AT_THIS_STOP = JOURNEY_REACHED | JOURNEY_PAST_FIELD | JOURNEY_ROUNDING,
 };
 
 /* One for each agent, by id. */
@@ -110,6 +117,7 @@ typedef struct {
 INLINE void begin_stop(global Journey *journey, global const Stop *stops, int stop)
 {
     journey->stop = stop;
+    journey->flags &= ~JOURNEY_AT_THIS_STOP;
     journey->waypoint = WAYPOINT_UNKNOWN;
     journey->trail_point = stops[stop].first;
     journey->lane = stops[stop].lane;

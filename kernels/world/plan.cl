@@ -2,6 +2,7 @@
  * route only when it is due to, and in between walks at the point that it chose. */
 
 #include "kernels/world/decide.cl"
+#include "kernels/world/descent.cl"
 #include "kernels/world/funnel.cl"
 #include "kernels/world/marks.cl"
 
@@ -9,6 +10,9 @@
 #define LOOK_STRIDE 0.8f /* metres */
 #define LOOK_SHARE 0.2f
 #define LONGEST_WAIT 2.0f /* seconds */
+#define FIELD_WAIT 0.3f   /* seconds, where a field or a side to keep to leads it */
+#define KEPT_PLACE 0.62f  /* the least share of the way across to that side */
+#define KEEP_UNTIL 4.0f   /* metres from a goal that is in sight */
 #define SHORTEST_AIM 2.0f /* metres, for a point that is only a direction */
 #define STOPPING_HASTE 1.6f
 #define PASSING_HASTE 8.0f /* too little to skip a point from one round to the next */
@@ -34,13 +38,10 @@ RETURNS_STRUCT Map open_map(ATLAS_PARAMETERS, int index)
                  entrances + route->first_entrance, route->entrance_count};
 }
 
-/* Towards the journey's waypoint, which is in sight at `point`. */
-RETURNS_STRUCT Course course_past_corners(global Journey *journey, Map map, Walker walker,
-                                          float2 point)
+RETURNS_STRUCT Course course_along(global Journey *journey, Map map, Walker walker, Legs legs)
 {
     float2 berths = (float2)(journey->berth_left, journey->berth_right);
-    Bearing bearing =
-        follow_legs(map, walker, berths, legs_from(map, walker, journey->waypoint, point));
+    Bearing bearing = follow_legs(map, walker, berths, legs);
     bool rounding = bearing.disc > 0 && bearing.reach < LESSER(bearing.room, WIDEST_PASSAGE / 2);
     journey->flags = (journey->flags & ~JOURNEY_ROUNDING) | (rounding ? JOURNEY_ROUNDING : 0);
     journey->way = bearing.way;
@@ -49,6 +50,13 @@ RETURNS_STRUCT Course course_past_corners(global Journey *journey, Map map, Walk
     ahead = LESSER(ahead, GREATER(LOOK_STRIDE, LOOK_SHARE * bearing.reach));
     return (Course){walker.at + bearing.way * GREATER(bearing.reach, SHORTEST_AIM), FLT_MAX,
                     LESSER(ahead / walker.speed, LONGEST_WAIT)};
+}
+
+/* Towards the journey's waypoint, which is in sight at `point`. */
+RETURNS_STRUCT Course course_past_corners(global Journey *journey, Map map, Walker walker,
+                                          float2 point)
+{
+    return course_along(journey, map, walker, legs_from(map, walker, journey->waypoint, point));
 }
 
 /* By the route, while the agent's own point, if it has one, is out of sight. */
@@ -120,8 +128,49 @@ RETURNS_STRUCT Course course_on_path(ATLAS_PARAMETERS, global Journey *journey,
     return course;
 }
 
-RETURNS_STRUCT Course choose_course(ATLAS_PARAMETERS, JOURNEY_PARAMETERS, global Journey *journey,
-                                    Walker walker, float time)
+RETURNS_STRUCT Course course_to_stop(FIELD_PARAMETERS, global Journey *journey,
+                                     global const Stop *stop, Map map, Walker walker,
+                                     bool has_corners)
+{
+    if (stop->field > 0 && !(journey->flags & JOURNEY_PAST_FIELD)) {
+        float2 point = walker.at;
+        int descent = descend(FIELDS, stop->field - 1, map, walker, &point);
+        journey->flags |= descent == DESCENT_OVER ? JOURNEY_PAST_FIELD : 0;
+        if (descent == DESCENT_FOUND) {
+            journey->waypoint = WAYPOINT_UNKNOWN;
+            Course course =
+                course_along(journey, map, walker, (Legs){{point, point, point}, 1, false});
+            course.wait = LESSER(course.wait, FIELD_WAIT);
+            return course;
+        }
+    }
+    Course course = stop->kind == STOP_POINT
+                        ? course_to_point(journey, map, walker, stop->point, has_corners)
+                        : course_by_route(journey, map, walker);
+    if (stop->field > 0)
+        course.wait = LESSER(course.wait, FIELD_WAIT);
+    return course;
+}
+
+static void keep_to_side(FIELD_PARAMETERS, global Journey *journey, Map map, Walker walker,
+                         private Course *course)
+{
+    course->wait = LESSER(course->wait, KEEP_STEP / walker.speed);
+    if (journey->waypoint == WAYPOINT_GOAL && plane_distance(walker.at, course->aim) < KEEP_UNTIL &&
+        course->haste < FLT_MAX)
+        return;
+    float2 way = journey->way;
+    float side = keep_side(FIELDS, map, walker, &way);
+    if (side == 0)
+        return;
+    course->aim = walker.at + way * GREATER(plane_distance(walker.at, course->aim), SHORTEST_AIM);
+    course->wait = LESSER(course->wait, FIELD_WAIT);
+    journey->place =
+        side > 0 ? GREATER(journey->place, KEPT_PLACE) : LESSER(journey->place, 1 - KEPT_PLACE);
+}
+
+RETURNS_STRUCT Course choose_course(ATLAS_PARAMETERS, JOURNEY_PARAMETERS, FIELD_PARAMETERS,
+                                    global Journey *journey, Walker walker, float time)
 {
     global const Stop *stop = &stops[journey->stop];
     if (stop->kind == STOP_PATH) {
@@ -130,7 +179,7 @@ RETURNS_STRUCT Course choose_course(ATLAS_PARAMETERS, JOURNEY_PARAMETERS, global
     }
     Map map = open_map(ATLAS, stop->route);
     bool has_corners = routes[stop->route].post_count > 0;
-    if (has_corners || stop->kind == STOP_AREA)
+    if (has_corners || stop->kind == STOP_AREA || stop->field > 0 || keep_raster.columns > 0)
         walker.triangle = journey->triangle =
             road_locate(map.triangles, walker.triangle, walker.at);
 
@@ -138,9 +187,9 @@ RETURNS_STRUCT Course choose_course(ATLAS_PARAMETERS, JOURNEY_PARAMETERS, global
     if (has_corners && has_way && spread > 0 && !(journey->flags & JOURNEY_ROUNDING))
         choose_berths(journey, map, walker, spread, walker.speed * (time - journey->planned_at));
     journey->planned_at = time;
-    Course course = stop->kind == STOP_POINT
-                        ? course_to_point(journey, map, walker, stop->point, has_corners)
-                        : course_by_route(journey, map, walker);
+    Course course = course_to_stop(FIELDS, journey, stop, map, walker, has_corners);
+    if (keep_raster.columns > 0)
+        keep_to_side(FIELDS, journey, map, walker, &course);
     /* Its place in the passage is measured across its way, which it has only now found. */
     if (has_corners && !has_way) {
         journey->flags &= ~JOURNEY_ROUNDING;
@@ -160,7 +209,7 @@ INLINE void stand(CROWD_PARAMETERS, global const Journey *journey, size_t slot)
 }
 
 static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PARAMETERS,
-                     size_t slot)
+                     FIELD_PARAMETERS, size_t slot)
 {
     global Journey *journey = &journeys[INTS(COLUMN_ID)[slot]];
     if (journey->stop == journey->end_stop) {
@@ -171,7 +220,7 @@ static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MAR
     Walker walker = {(float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]), journey->triangle,
                      radius, journey->speed,
                      radius + spread * (float2)(journey->place, 1 - journey->place)};
-    Course course = choose_course(ATLAS, JOURNEYS, journey, walker, shape.time);
+    Course course = choose_course(ATLAS, JOURNEYS, FIELDS, journey, walker, shape.time);
     journey->line = plane_cross(journey->way, walker.at);
     Gait gait = {journey->speed, journey->action};
     global const TrailPoint *point = &trail[journey->trail_point];
@@ -191,7 +240,8 @@ static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MAR
     ROUTE_INTS(ROUTE_DUE)[slot] = shape.round + (int)rounds;
 }
 
-KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PARAMETERS)
+KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PARAMETERS,
+                 FIELD_PARAMETERS)
 {
     size_t block = get_global_id(0) * THR_LANES;
     if (block >= shape.slots)
@@ -200,7 +250,7 @@ KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PA
     if (any_lane(due)) {
         for (int lane = 0; lane < THR_LANES; lane++) {
             if (LANE(int, due, lane))
-                plan_one(CROWD, JOURNEYS, ATLAS, MARKS, block + lane);
+                plan_one(CROWD, JOURNEYS, ATLAS, MARKS, FIELDS, block + lane);
         }
     }
 
@@ -215,4 +265,29 @@ KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PA
     store_floats(FLOATS(COLUMN_PREFERRED_X) + block, x * scale);
     store_floats(FLOATS(COLUMN_PREFERRED_Y) + block, y * scale);
     store_floats(FLOATS(COLUMN_LEG) + block, scale > 0.0f ? squared * inverse : (floatn)0.0f);
+}
+
+/* Stairs, which rise by about 0.6, are climbed at half of one's speed and descended at two thirds.
+ */
+#define CLIMBING 2.6f
+#define DESCENDING 1.4f
+
+/* Slows those on a slope. `levels` is the height of the ground in each cell. */
+KERNEL void climb(CROWD_PARAMETERS, global const float *levels, Raster raster)
+{
+    size_t slot = get_global_id(0);
+    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
+        return;
+    float2 place = raster_place(raster, (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]));
+    if (!raster_holds(raster, place))
+        return;
+    global const float *low = &levels[(int)place.y * raster.columns + (int)place.x];
+    global const float *high = low + raster.columns;
+    float2 gradient =
+        (float2)(low[1] - low[0] + high[1] - high[0], high[0] - low[0] + high[1] - low[1]);
+    float2 preferred = (float2)(FLOATS(COLUMN_PREFERRED_X)[slot], FLOATS(COLUMN_PREFERRED_Y)[slot]);
+    float rise = plane_dot(gradient, plane_towards(0.0f, preferred)) / (2 * raster.cell);
+    float share = 1 / (1 + (rise > 0 ? CLIMBING : DESCENDING) * LESSER(rise * rise, 1.0f));
+    FLOATS(COLUMN_PREFERRED_X)[slot] = share * preferred.x;
+    FLOATS(COLUMN_PREFERRED_Y)[slot] = share * preferred.y;
 }

@@ -111,8 +111,7 @@ ThrShape *thr_shape_from_building(const ThrBuilding *building)
     for (guint i = 0; i < building->courtyards.count; i++) {
         g_autoptr(ThrShape) whole = shape;
         g_autoptr(ThrShape) yard = thr_shape_from_outline(&building->courtyards.items[i].outline);
-        shape = begin(whole, yard);
-        finish(shape, GEOSDifference_r(shape->geos, whole->geometry, yard->geometry));
+        shape = thr_shape_subtract(whole, yard);
     }
     return shape;
 }
@@ -183,6 +182,12 @@ ThrShape *thr_shape_intersect(const ThrShape *a, const ThrShape *b)
 {
     ThrShape *shape = begin(a, b);
     return finish(shape, GEOSIntersection_r(shape->geos, a->geometry, b->geometry));
+}
+
+ThrShape *thr_shape_subtract(const ThrShape *a, const ThrShape *b)
+{
+    ThrShape *shape = begin(a, b);
+    return finish(shape, GEOSDifference_r(shape->geos, a->geometry, b->geometry));
 }
 
 ThrShape *thr_shape_grow(const ThrShape *shape, float distance)

@@ -35,6 +35,7 @@ void thr_shape_free(ThrShape *shape);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrShape, thr_shape_free)
 
 ThrShape *thr_shape_intersect(const ThrShape *a, const ThrShape *b);
+ThrShape *thr_shape_subtract(const ThrShape *a, const ThrShape *b);
 /* With corners that stay sharp, up to a right angle. */
 ThrShape *thr_shape_grow(const ThrShape *shape, float distance);
 /* All within `distance` of the shape, to 1.5% of that. */

@@ -33,6 +33,11 @@ static int further_first(gconstpointer a, gconstpointer b, gpointer data)
                    plane_distance(*(const vec2s *)a, approach->origin));
 }
 
+static int in_order_of_stops(gconstpointer a, gconstpointer b)
+{
+    return (int)((const ThrGuest *)a)->stop - (int)((const ThrGuest *)b)->stop;
+}
+
 /* A crowd that comes from one side fills a place from the far side, or the first would bar the
  * rest.
  */
@@ -67,8 +72,11 @@ guint thr_gathering_seat(ThrGathering *gathering, ThrPlaces *places, ThrSpots *s
     g_autoptr(ThrPatch) patch = thr_places_gathering(places, place, count, &gathering->depth);
     g_autofree guint32 *keys = g_new(guint32, count);
     g_autofree vec2s *points = g_new(vec2s, count);
-    for (guint i = 0; i < count; i++)
+    gboolean has_companions = FALSE;
+    for (guint i = 0; i < count; i++) {
         keys[i] = thr_hash_text(guests[i].departure->key, "seat");
+        has_companions |= guests[i].departure->rank > 0;
+    }
     guint seated = thr_spots_spread(spots, occupant, patch, keys, count, points);
     for (guint i = seated; i < count; i++)
         points[i] = patch->area > 0 ? thr_patch_draw(patch, keys[i]) : place->point;
@@ -76,5 +84,12 @@ guint thr_gathering_seat(ThrGathering *gathering, ThrPlaces *places, ThrSpots *s
         fill_from_the_back(gathering->guests, points);
     for (guint i = 0; i < count; i++)
         guests[i].spot = points[i];
+    if (has_companions)
+        g_array_sort(gathering->guests, in_order_of_stops);
+    for (guint i = 1; i < count; i++) {
+        if (guests[i].departure->rank > 0 && guests[i].departure == guests[i - 1].departure + 1)
+            thr_spots_take_beside(spots, occupant, patch, guests[i - 1].spot,
+                                  guests[i].departure->key, &guests[i].spot);
+    }
     return seated;
 }

@@ -8,7 +8,9 @@ typedef struct {
     vec2s at;
     float start; /* seconds; INFINITY if it never does */
     float speed;
-    guint32 key; /* thr_agent_key() */
+    guint32 key;       /* thr_agent_key() */
+    guint8 companions; /* how many walk together, itself included; their ids follow each other */
+    guint8 rank;       /* its place among them */
 } ThrDeparture;
 
 typedef struct {

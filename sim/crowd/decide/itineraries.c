@@ -113,8 +113,9 @@ static void add_stop(Builder *builder, ThrPlace *place, const ThrDeparture *depa
     if (stays && stop.kind == STOP_POINT)
         book_spot(builder, place, departure);
     else if (place->zone && scatters)
-        stop.point = thr_places_scatter(builder->result->places, place,
-                                        thr_hash(thr_hash_text(departure->key, "goal"), later));
+        stop.point = thr_places_scatter(
+            builder->result->places, place,
+            thr_hash(thr_hash_text(departure[-departure->rank].key, "goal"), later));
     g_array_append_val(builder->result->stops, stop);
 }
 
@@ -149,7 +150,7 @@ static gboolean add_path(Builder *builder, const ThrDeparture *departure, int re
     const ThrTrail *trail = find_trail(builder, region);
     if (!trail->reachable)
         return FALSE;
-    guint32 key = thr_hash_text(departure->key, "lane");
+    guint32 key = thr_hash_text(departure[-departure->rank].key, "lane");
     Stop stop = thr_trail_join(trail, result->trail, departure->at, key);
     g_array_append_val(result->stops, stop);
     if (is_last && !trail->closed && builder->group->on_arrival == THR_ARRIVAL_STAY) {
@@ -198,20 +199,28 @@ static void add_agent(Builder *builder, guint index, const ThrDeparture *departu
     }
     if (!ends_well)
         g_array_set_size(result->stops, journey->stop);
+    /* One who stands needs a way back from any event. */
+    if (journey->stop == (int)result->stops->len && !group->wander &&
+        thr_world_scene(builder->world)->events.count > 0) {
+        g_array_append_vals(result->stops, &(Stop){departure->at, .slack = OWN_SPOT_SLACK}, 1);
+        journey->stop++;
+        journey->flags = JOURNEY_STAYS;
+    }
     journey->end_stop = result->stops->len;
     result->unreachable += !all_well;
 }
 
 static void begin_journey(Builder *builder, Journey *journey, const ThrDeparture *departure)
 {
-    guint32 key = departure->key;
+    guint32 key = departure[-departure->rank].key;
     journey->speed = departure->speed;
     journey->held_by = -1;
     journey->place = thr_random_unit(thr_hash_text(key, "place"));
     if (builder->group->face.count > 0) {
-        journey->flags = JOURNEY_HAS_GAZE;
+        journey->flags |= JOURNEY_HAS_GAZE;
         journey->gaze = builder->focus;
     }
+    builder->result->travellers += journey->stop < journey->end_stop || builder->group->wander;
     if (journey->stop == journey->end_stop)
         return;
     const Stop *first = &g_array_index(builder->result->stops, Stop, journey->stop);
@@ -220,7 +229,6 @@ static void begin_journey(Builder *builder, Journey *journey, const ThrDeparture
     journey->trail_point = first->first;
     journey->lane = first->lane;
     journey->nearest = G_MAXFLOAT;
-    builder->result->travellers++;
 }
 
 static void add_group(Builder *builder, const ThrDeparture *departures, Journey *journeys)
@@ -237,7 +245,7 @@ static void add_group(Builder *builder, const ThrDeparture *departures, Journey 
             add_agent(builder, i, &departures[i], &journeys[i]);
         begin_journey(builder, &journeys[i], &departures[i]);
     }
-    ThrItineraryGroup ends = {group->radius, builder->result->stops->len,
+    ThrItineraryGroup ends = {builder->group_number, group->radius, builder->result->stops->len,
                               builder->result->trail->len};
     g_array_append_val(builder->result->groups, ends);
 
@@ -296,7 +304,7 @@ ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrDeparture *depar
     result->actions = g_ptr_array_new_null_terminated(0, g_free, TRUE);
     result->marks = thr_marks_new(places->world, result->actions, report);
     result->journeys = g_new0(Journey, scene->agent_count);
-    result->stops = g_array_sized_new(FALSE, FALSE, sizeof(Stop), scene->agent_count);
+    result->stops = g_array_sized_new(FALSE, TRUE, sizeof(Stop), scene->agent_count);
     result->trail = g_array_new(FALSE, FALSE, sizeof(TrailPoint));
     result->groups = g_array_new(FALSE, FALSE, sizeof(ThrItineraryGroup));
 

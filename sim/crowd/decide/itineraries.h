@@ -7,6 +7,7 @@
 
 /* The stops and trail points of a group run from the ends of the group before to its own. */
 typedef struct {
+    guint group;
     float radius;
     guint end_stop, end_trail_point;
 } ThrItineraryGroup;

@@ -14,7 +14,7 @@ static const struct {
     float speed;
 } built_in_speeds[] = {
     {"crawl", 0.5f}, {"squat", 0.7f}, {"stride_over", 0.8f}, {"run", 3},
-    {"flee", 3.5f},   {"idle", 0},     {"browse", 0},         {"watch", 0},
+    {"flee", 3.5f},  {"idle", 0},     {"browse", 0},         {"watch", 0},
 };
 
 int thr_action_number(GPtrArray *actions, const char *name)

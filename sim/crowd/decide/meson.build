@@ -1,1 +1,10 @@
-sim_sources += files('gatherings.c', 'itineraries.c', 'marks.c', 'places.c', 'trail.c')
+sim_sources += files(
+  'director.c',
+  'gatherings.c',
+  'itineraries.c',
+  'marks.c',
+  'minds.c',
+  'places.c',
+  'sites.c',
+  'trail.c',
+)

@@ -99,24 +99,30 @@ static ThrShape *zone_shape(ThrWorld *world, const ThrTarget *target, float radi
     return thr_shape_grow(outline, MAX(POINT_REACH, radius + LEAST_REACH));
 }
 
-static const ThrZone *find_zone(ThrPlaces *places, const ThrPlace *place)
+const ThrZone *thr_places_add_zone(ThrPlaces *places, ThrShape *shape, float radius)
 {
-    ThrPlace key = {place->target, place->radius};
-    ThrZone *zone = g_hash_table_lookup(places->zones_by_target, &key);
-    if (zone)
-        return zone;
-    zone = g_new(ThrZone, 1);
-    zone->shape = zone_shape(places->world, &place->target, place->radius);
-    g_autoptr(GArray) edges = thr_shape_edges(zone->shape);
+    ThrZone *zone = g_new(ThrZone, 1);
+    zone->shape = shape;
+    g_autoptr(GArray) edges = thr_shape_edges(shape);
     zone->first_edge = places->edges->len;
     zone->edge_count = edges->len;
     g_array_append_vals(places->edges, edges->data, edges->len);
-    zone->entrances =
-        thr_shape_edges_within(zone->shape, thr_world_standing_room(places->world, place->radius));
-    zone->roadmap = thr_world_roadmap(places->world, place->radius);
+    zone->entrances = thr_shape_edges_within(shape, thr_world_standing_room(places->world, radius));
+    zone->roadmap = thr_world_roadmap(places->world, radius);
     zone->number = places->zones->len;
     g_ptr_array_add(places->zones, zone);
-    g_hash_table_insert(places->zones_by_target, g_memdup2(&key, sizeof key), zone);
+    return zone;
+}
+
+static const ThrZone *find_zone(ThrPlaces *places, const ThrPlace *place)
+{
+    ThrPlace key = {place->target, place->radius};
+    const ThrZone *zone = g_hash_table_lookup(places->zones_by_target, &key);
+    if (zone)
+        return zone;
+    zone = thr_places_add_zone(places, zone_shape(places->world, &place->target, place->radius),
+                               place->radius);
+    g_hash_table_insert(places->zones_by_target, g_memdup2(&key, sizeof key), (gpointer)zone);
     return zone;
 }
 

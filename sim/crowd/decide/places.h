@@ -38,6 +38,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPlaces, thr_places_free)
 ThrPlace *thr_places_find(ThrPlaces *places, const ThrTarget *target, float radius, int region,
                           vec2s from);
 
+/* A zone that is no target. Takes `shape`. */
+const ThrZone *thr_places_add_zone(ThrPlaces *places, ThrShape *shape, float radius);
+
 /* A point by chance in a reachable area, or beside a building. */
 vec2s thr_places_scatter(ThrPlaces *places, ThrPlace *place, guint32 key);
 

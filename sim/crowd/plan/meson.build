@@ -1,1 +1,9 @@
-sim_sources += files('atlas.c', 'network.c', 'planner.c')
+sim_sources += files(
+  'atlas.c',
+  'costs.c',
+  'eikonal.c',
+  'fields.c',
+  'keep.c',
+  'network.c',
+  'planner.c',
+)

@@ -1,1 +1,6 @@
-sim_sources += files('patch.c', 'population.c', 'rows.c', 'spots.c')
+sim_sources += files(
+  'patch.c',
+  'population.c',
+  'rows.c',
+  'spots.c',
+)

@@ -104,3 +104,22 @@ gboolean thr_patch_holds(const ThrPatch *patch, vec2s point)
     }
     return FALSE;
 }
+
+static gboolean is_region(int region, G_GNUC_UNUSED vec2s point, gpointer wanted)
+{
+    return region == *(const int *)wanted;
+}
+
+ThrPatch *thr_patch_largest_part(const ThrPatch *patch)
+{
+    g_autoptr(GArray) areas = g_array_new(FALSE, TRUE, sizeof(double));
+    int largest = 0;
+    for (guint i = 0; i < patch->triangles.count; i++) {
+        const ThrPatchTriangle *triangle = &patch->triangles.items[i];
+        g_array_set_size(areas, MAX(areas->len, (guint)triangle->region + 1));
+        double *area = &g_array_index(areas, double, triangle->region);
+        *area += triangle->area_so_far - (i > 0 ? triangle[-1].area_so_far : 0);
+        largest = *area > g_array_index(areas, double, largest) ? triangle->region : largest;
+    }
+    return thr_patch_filter(patch, is_region, &largest);
+}

@@ -30,3 +30,6 @@ vec2s thr_patch_draw(const ThrPatch *patch, guint32 key);
 vec2s thr_patch_centre(const ThrPatch *patch);
 gboolean thr_patch_holds(const ThrPatch *patch, vec2s point);
 gboolean thr_patch_triangle_holds(const ThrPatchTriangle *triangle, vec2s point);
+
+/* The part of a patch that lies in the region that has most of it. */
+ThrPatch *thr_patch_largest_part(const ThrPatch *patch);

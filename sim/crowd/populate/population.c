@@ -2,11 +2,13 @@
 
 #include "base/error.h"
 #include "base/random.h"
+#include "sim/crowd/plan/costs.h"
 #include "sim/crowd/populate/rows.h"
 
 #define MOST_STOPS 20000000U /* of all agents together */
 #define SLOWEST_SHARE 0.3f   /* of the mean speed */
 #define NOTICEABLE_MOVE 1.0f /* metres that a placed agent may be moved without a word */
+#define TRIO_SHARE 0.25f     /* of those parties that are not of one */
 #define PATH_GAP 0.6f        /* metres between those who start on a path together */
 #define PATH_MOUTH 0.5f      /* metres of a path on which those who come one by one appear */
 
@@ -108,7 +110,7 @@ static ThrPatch *starting_patch(const Placer *placer)
             : path_start(placer);
     g_autoptr(ThrPatch) whole = thr_patch_new(world, shape, group->radius);
     if (group->to.count == 0)
-        return g_steal_pointer(&whole);
+        return group->wander ? thr_patch_largest_part(whole) : g_steal_pointer(&whole);
     g_autoptr(ThrPatch) part = thr_patch_filter(whole, leads_to_goal, (gpointer)placer);
     if (part->area == 0)
         return g_steal_pointer(&whole);
@@ -175,8 +177,15 @@ static void place_count(const Placer *placer)
         placed++;
 
     for (guint i = 0; i < placed; i++) {
+        /* In a stream, each party has a time to itself. */
+        departures[i].start = start_of(group, group->agents.count + i - departures[i].rank);
+        occupant.time = is_stream(group) ? departures[i].start : occupant.time;
+        if (is_stream(group) && departures[i].rank == 1)
+            thr_spots_take(placer->spots, occupant, points[i - 1]);
+        if (departures[i].rank > 0 && group->layout != THR_LAYOUT_ROWS)
+            thr_spots_take_beside(placer->spots, occupant, patch, points[i - 1], keys[i],
+                                  &points[i]);
         departures[i].at = points[i];
-        departures[i].start = start_of(group, group->agents.count + i);
     }
     if (placed < group->count)
         report_shortfall(placer, placed);
@@ -205,6 +214,29 @@ static float speed_of(const ThrGroup *group, guint index, guint32 key)
     ThrSpeed speed = own ? group->agents.items[index].speed : group->speed;
     float drawn = speed.mean + speed.spread * thr_random_normal(thr_hash_text(key, "speed"));
     return MAX(drawn, SLOWEST_SHARE * speed.mean);
+}
+
+/* Gives each of a group its key, its speed and its companions. */
+static void introduce(const ThrGroup *group, guint32 seed, ThrDeparture *departures)
+{
+    float mean_party = 2 + TRIO_SHARE;
+    float party_chance = group->companions / (mean_party - (mean_party - 1) * group->companions);
+    guint size = thr_group_size(group);
+    for (guint i = 0; i < size; i++) {
+        guint32 key = thr_agent_key(seed, group->name, i);
+        if (i > 0 && departures[i - 1].rank + 1 < departures[i - 1].companions) {
+            departures[i] = departures[i - 1];
+            departures[i].key = key;
+            departures[i].rank++;
+            continue;
+        }
+        departures[i] = (ThrDeparture){
+            .start = INFINITY, .speed = speed_of(group, i, key), .key = key, .companions = 1};
+        if (party_chance == 0 || i < group->agents.count)
+            continue;
+        float draw = thr_random_unit(thr_hash_text(key, "companions")) / party_chance;
+        departures[i].companions = MIN(draw < TRIO_SHARE ? 3 : draw < 1 ? 2 : 1, size - i);
+    }
 }
 
 static float heading_of(const ThrItineraries *itineraries, const ThrGroup *group, guint id,
@@ -260,6 +292,15 @@ static gboolean check_stops(const ThrScene *scene, GError **error)
     return TRUE;
 }
 
+static void report_unheeded(const ThrScene *scene, ThrReport *report)
+{
+    for (guint i = 0; i < scene->groups.count; i++) {
+        if (scene->simulation.planner == THR_PLANNER_ROADMAP && thr_costs_are_shaped(scene, i))
+            thr_report_add(report, THR_WARNING, "simulation.planner",
+                           _("the roadmap takes no notice of guides or costs; choose auto"));
+    }
+}
+
 ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **error)
 {
     const ThrScene *scene = thr_world_scene(world);
@@ -271,11 +312,8 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
     for (guint number = 0, id = 0; number < scene->groups.count; number++) {
         const ThrGroup *group = &scene->groups.items[number];
         population->largest_radius = MAX(population->largest_radius, group->radius);
-        for (guint i = 0; i < thr_group_size(group); i++) {
-            guint32 key = thr_agent_key(scene->seed, group->name, i);
-            departures[id++] =
-                (ThrDeparture){.start = INFINITY, .speed = speed_of(group, i, key), .key = key};
-        }
+        introduce(group, scene->seed, departures + id);
+        id += thr_group_size(group);
     }
 
     g_autoptr(ThrSpots) spots = thr_spots_new(scene->agent_count, population->largest_radius);
@@ -286,7 +324,10 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
     thr_spots_keep_standers(spots);
     population->itineraries = thr_itineraries_new(places, departures, spots, report);
     population->unreachable = population->itineraries->unreachable;
-    population->top_speed = population->itineraries->marks->top_speed;
+    population->minds = thr_minds_new(population->itineraries, departures, spots, report);
+    population->top_speed =
+        MAX(population->itineraries->marks->top_speed, population->minds->top_speed);
+    report_unheeded(scene, report);
     population->entrants = g_new0(ThrEntrant, scene->agent_count);
     fill_entrants(population, scene, departures);
     return population;
@@ -296,6 +337,7 @@ void thr_population_free(ThrPopulation *population)
 {
     if (!population)
         return;
+    thr_minds_free(population->minds);
     thr_itineraries_free(population->itineraries);
     g_free(population->entrants);
     g_free(population);

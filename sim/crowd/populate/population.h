@@ -3,7 +3,7 @@
 #pragma once
 
 #include "sim/crowd/crowd.h"
-#include "sim/crowd/decide/itineraries.h"
+#include "sim/crowd/decide/minds.h"
 
 typedef struct {
     ThrEntrant *entrants; /* by id */
@@ -13,6 +13,7 @@ typedef struct {
     float largest_radius;
     float top_speed; /* the most that anyone will prefer */
     ThrItineraries *itineraries;
+    ThrMinds *minds;
 } ThrPopulation;
 
 /* Reports overfull areas and goals that cannot be reached. `world` must outlive the result. */

@@ -240,3 +240,19 @@ void thr_spots_keep_standers(ThrSpots *spots)
             thr_spots_take(spots, spot->occupant, spot->point);
     }
 }
+
+void thr_spots_take_beside(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
+                           vec2s companion, guint32 key, vec2s *point)
+{
+    for (int draw = 0; draw < CHOOSY_DRAWS; draw++) {
+        float angle = THR_TAU * thr_random_unit(thr_hash(key, draw));
+        vec2s beside = plane_step(companion, VEC2(cosf(angle), sinf(angle)),
+                                  2 * occupant.radius + PERSONAL_SPACE * (0.4f + 0.1f * draw));
+        /* The middle is looked at too, in case a wall runs between them. */
+        if (thr_spots_is_free(spots, occupant, beside) && thr_patch_holds(patch, beside) &&
+            thr_patch_holds(patch, glms_vec2_lerp(companion, beside, 0.5f))) {
+            thr_spots_take(spots, occupant, *point = beside);
+            return;
+        }
+    }
+}

@@ -33,3 +33,7 @@ gboolean thr_spots_find(const ThrSpots *spots, ThrOccupant occupant, const ThrPa
 
 /* Forgets all but those who are there always, which makes later searches quicker. */
 void thr_spots_keep_standers(ThrSpots *spots);
+
+/* Takes a spot in the patch next to that of a companion. `point` is kept if there is none. */
+void thr_spots_take_beside(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
+                           vec2s companion, guint32 key, vec2s *point);

@@ -1,0 +1,63 @@
+/* Keeping companions side by side. */
+#include "kernels/crowd/state.h"
+#include "kernels/world/errands.h"
+
+#define COMPANY_RANGE 12.0f /* metres beyond which companions have lost each other */
+#define COMPANY_GAP 0.25f   /* between their bodies */
+#define COMPANY_GAIN 0.6f   /* of its speed, for each metre that one is out of place */
+#define MOST_CATCHING_UP 0.18f
+#define MOST_WAITING 0.55f
+#define MOST_CLOSING 0.3f
+#define COMPANY_PARTING 2.5f /* metres from the end of their leg within which they no longer turn \
+                              */
+
+KERNEL void publish(CROWD_PARAMETERS, global const Mind *minds, global Presence *presences)
+{
+    size_t slot = get_global_id(0);
+    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
+        return;
+    int id = INTS(COLUMN_ID)[slot];
+    if (minds[id].companions > 1)
+        presences[id] =
+            (Presence){(float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
+                       (float2)(FLOATS(COLUMN_PREFERRED_X)[slot], FLOATS(COLUMN_PREFERRED_Y)[slot]),
+                       shape.round + 1, minds[id].site, minds[id].spot};
+}
+
+/* Each leans towards its place in a line abreast, but never so far as to lose its own way. */
+KERNEL void accompany(CROWD_PARAMETERS, global const Mind *minds, global const Presence *presences)
+{
+    size_t slot = get_global_id(0);
+    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
+        return;
+    int id = INTS(COLUMN_ID)[slot];
+    global const Mind *mind = &minds[id];
+    if (mind->companions < 2)
+        return;
+    float2 preferred = presences[id].preferred;
+    float2 way = plane_towards(0.0f, preferred);
+    float2 error = 0.0f; /* along its way, and to its left */
+    float spacing = 2 * FLOATS(COLUMN_RADIUS)[slot] + COMPANY_GAP;
+    int count = 1;
+    float rank = 0; /* its place to the left of the middle of the line */
+    for (int other = mind->leader; other < mind->leader + mind->companions; other++) {
+        float2 offset = presences[other].at - presences[id].at;
+        if (other == id || presences[other].round != (int)shape.round + 1 ||
+            plane_dot(way, presences[other].preferred) <= 0 ||
+            plane_dot(offset, offset) > COMPANY_RANGE * COMPANY_RANGE)
+            continue;
+        float leftward = plane_cross(way, offset);
+        error += (float2)(plane_dot(way, offset), leftward);
+        rank += leftward > 0 ? -0.5f : 0.5f;
+        count++;
+    }
+    error = COMPANY_GAIN * (error / count + (float2)(0, rank * spacing));
+    float faster = LESSER(GREATER(error.x, -MOST_WAITING), MOST_CATCHING_UP);
+    float leftward =
+        ROUTE_FLOATS(ROUTE_HASTE)[slot] < FLT_MAX && FLOATS(COLUMN_LEG)[slot] < COMPANY_PARTING
+            ? 0
+            : LESSER(GREATER(error.y, -MOST_CLOSING), MOST_CLOSING);
+    preferred = preferred * (1 + faster) + plane_left(preferred) * leftward;
+    FLOATS(COLUMN_PREFERRED_X)[slot] = preferred.x;
+    FLOATS(COLUMN_PREFERRED_Y)[slot] = preferred.y;
+}

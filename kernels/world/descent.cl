@@ -1,0 +1,98 @@
+/* Following fields. An agent walks after a point a few metres down its field, so that the roadmap
+ * still takes it round corners in its lane, and takes over wherever the field's grid is too coarse.
+ */
+
+#include "kernels/world/field.h"
+#include "kernels/world/wayfinding.cl"
+
+#define FIELD_LEAD 2.5f /* metres */
+#define FEWEST_LEAD_CELLS 3
+#define KEEP_TURN 0.6f     /* the tangent of the angle at which one changes sides */
+#define KEEP_LOOKS 4       /* a passage is noticed so many steps ahead, */
+#define KEEP_STEP 2.0f     /* each of these metres */
+#define KEEP_ALIGNED 0.55f /* the sine from its wall beyond which one goes along a passage */
+
+#define FIELD_PARAMETERS \
+    global const Field *fields, global const float *potentials, global const float *costs, \
+        Raster raster, global const KeepCell *keep, Raster keep_raster
+#define FIELDS fields, potentials, costs, raster, keep, keep_raster
+
+enum {
+    DESCENT_LOST,
+    DESCENT_FOUND,
+    DESCENT_OVER, /* the field's goal is within the lead */
+};
+
+/* The nearest cell round the walker that it can see and that has a way, or -1. */
+INLINE int cell_in_sight(FIELD_PARAMETERS, Field field, Map map, Walker walker)
+{
+    float2 place = raster_place(raster, walker.at);
+    if (!raster_holds(raster, place))
+        return -1;
+    int near_x = place.x - (int)place.x > 0.5f;
+    int near_y = place.y - (int)place.y > 0.5f;
+    for (int i = 0; i < 4; i++) {
+        int x = (int)place.x + (near_x ^ i % 2);
+        int y = (int)place.y + (near_y ^ i / 2);
+        int cell = y * raster.columns + x;
+        if (potentials[field.first_potential + FIELD_PACK * cell] < UNREACHED &&
+            walker_sees(map, walker, raster_centre(raster, x, y)))
+            return cell;
+    }
+    return -1;
+}
+
+/* Steps from cell to cell, which no wall parts, while adding up the true directions. */
+static int descend(FIELD_PARAMETERS, int index, Map map, Walker walker, private float2 *point)
+{
+    Field field = fields[index];
+    int cell = cell_in_sight(FIELDS, field, map, walker);
+    int steps = GREATER((int)(1.3f * FIELD_LEAD / raster.cell), FEWEST_LEAD_CELLS);
+    int result = DESCENT_LOST;
+    float2 travelled = 0.0f;
+    float2 owed = 0.0f;
+    for (int step = 1; step <= steps && cell >= 0; step++) {
+        float2 way = field_way(potentials, costs, field, raster.columns, cell);
+        float2 size = GREATER(way, -way);
+        if (size.x + size.y == 0)
+            return potentials[field.first_potential + FIELD_PACK * cell] == 0 ? DESCENT_OVER
+                                                                              : result;
+        way /= size.x + size.y;
+        travelled += way * raster.cell;
+        owed += way;
+        float2 signs = (float2)(way.x > 0 ? 1 : -1, way.y > 0 ? 1 : -1);
+        bool along_x = size.y == 0 || (size.x > 0 && owed.x * signs.x > owed.y * signs.y);
+        owed -= along_x ? (float2)(signs.x, 0) : (float2)(0, signs.y);
+        cell += along_x ? (int)signs.x : (int)signs.y * raster.columns;
+        if (step != steps && step != steps / 2 && step != 2)
+            continue;
+        float2 centre = raster_centre(raster, cell % raster.columns, cell / raster.columns);
+        bool smooth = walker_sees(map, walker, walker.at + travelled);
+        if (smooth || walker_sees(map, walker, centre)) {
+            *point = smooth ? walker.at + travelled : centre;
+            result = DESCENT_FOUND;
+        }
+    }
+    return result;
+}
+
+/* Turns `way` towards the side to keep to, and returns that side, or 0 where there is none. */
+static float keep_side(FIELD_PARAMETERS, Map map, Walker walker, private float2 *way)
+{
+    for (int look = 0; look < KEEP_LOOKS; look++) {
+        float2 ahead = walker.at + *way * (look * KEEP_STEP);
+        float2 place = raster_place(keep_raster, ahead) + 0.5f;
+        if (!raster_holds(keep_raster, place))
+            continue;
+        global const KeepCell *cell = &keep[(int)place.y * keep_raster.columns + (int)place.x];
+        float wrong = cell->side * plane_cross(*way, cell->wallward);
+        if (GREATER(wrong, -wrong) < KEEP_ALIGNED)
+            continue;
+        float turn = KEEP_TURN * (wrong > 0 ? 1 : 1 - cell->certainty) / (1 + 0.5f * look);
+        float2 turned = plane_towards(0.0f, *way - plane_left(*way) * (cell->side * turn));
+        if (walker_sees(map, walker, walker.at + turned * (0.5f + 2 * walker.radius)))
+            *way = turned;
+        return cell->side;
+    }
+    return 0;
+}

@@ -1,0 +1,170 @@
+/* Solves fields, and prices their cells by the crowd that is in them (Treuille, Cooper and Popovic,
+ * Continuum Crowds, 2006).
+ *
+ * A pass sweeps, in all four orders, the tiles of one colour of a chequerboard that have news from
+ * a neighbour. Such tiles share no side, so the result does not depend on their order. */
+#include "kernels/crowd/state.h"
+#include "kernels/world/field.h"
+
+#define NEWS 2e-3f /* of a cell's width: a smaller improvement wakes no neighbour */
+
+INLINE float4 upwind_potential(global const float4 *here, float4 costs, int columns)
+{
+    float4 east = costs.x < UNREACHED ? here[1] : (float4)UNREACHED;
+    float4 north = costs.y < UNREACHED ? here[columns] : (float4)UNREACHED;
+    float4 west = costs.z < UNREACHED ? here[-1] : (float4)UNREACHED;
+    float4 south = costs.w < UNREACHED ? here[-columns] : (float4)UNREACHED;
+    int4 eastward = east + costs.x <= west + costs.z;
+    int4 northward = north + costs.y <= south + costs.w;
+    float4 x = eastward ? east : west;
+    float4 y = northward ? north : south;
+    float4 cost_x = eastward ? costs.xxxx : costs.zzzz;
+    float4 cost_y = northward ? costs.yyyy : costs.wwww;
+
+    float4 apart = x - y;
+    float4 squares = cost_x * cost_x + cost_y * cost_y;
+    float4 root = sqrt(GREATER(squares - apart * apart, (float4)0.0f));
+    float4 slanting = y + cost_y * (cost_y * apart + cost_x * root) / squares;
+    return (apart < cost_y) & (-apart < cost_x) ? slanting : LESSER(x + cost_x, y + cost_y);
+}
+
+/* Returns the greatest improvement. */
+INLINE float sweep_tile(global float4 *potentials, global const float4 *costs, int columns,
+                        int corner)
+{
+    float4 gain = 0.0f;
+    for (int order = 0; order < 4; order++) {
+        int flip_x = order == 1 || order == 2 ? FIELD_TILE - 1 : 0;
+        int flip_y = order >= 2 ? FIELD_TILE - 1 : 0;
+        for (int i = 0; i < FIELD_TILE * FIELD_TILE; i++) {
+            int cell = corner + (i / FIELD_TILE ^ flip_y) * columns + (i % FIELD_TILE ^ flip_x);
+            float4 old = potentials[cell];
+            float4 found = upwind_potential(&potentials[cell], costs[cell], columns);
+            potentials[cell] = LESSER(found, old);
+            gain = GREATER(old - found, gain);
+        }
+    }
+    return GREATER(GREATER(gain.x, gain.y), GREATER(gain.z, gain.w));
+}
+
+/* `stamps` holds the pass in which each tile last improved, and `latest` the last of them all. */
+KERNEL void relax(global float4 *potentials, global const float4 *costs, global const Field *fields,
+                  global int *stamps, global int *latest, Raster raster, int packs, int pass)
+{
+    int across = raster.columns / FIELD_TILE;
+    int up = raster.rows / FIELD_TILE;
+    int tile = get_global_id(0);
+    int pack = tile / (across * up);
+    int x = tile % across;
+    int y = tile / across % up;
+    if (pack >= packs || (x + y + pass) % 2 != 0)
+        return;
+    int stamp = stamps[tile];
+    stamp = x > 0 ? GREATER(stamp, stamps[tile - 1]) : stamp;
+    stamp = y > 0 ? GREATER(stamp, stamps[tile - across]) : stamp;
+    stamp = x + 1 < across ? GREATER(stamp, stamps[tile + 1]) : stamp;
+    stamp = y + 1 < up ? GREATER(stamp, stamps[tile + across]) : stamp;
+    if (stamp < pass - 2)
+        return;
+    global const Field *field = &fields[pack * FIELD_PACK];
+    if (sweep_tile(potentials + field->first_potential / FIELD_PACK,
+                   costs + field->first_cost / WAYS, raster.columns,
+                   (y * raster.columns + x) * FIELD_TILE) > NEWS * raster.cell) {
+        stamps[tile] = pass;
+        atomic_max(latest, pass);
+    }
+}
+
+#define SPLAT_UNIT 256.0f  /* sums are whole numbers, so that their order does not matter */
+#define FORESIGHT 1.5f     /* seconds ahead at which an agent also casts discomfort */
+#define CONE_RADIUS 1.3f   /* metres over which it is spread */
+#define MEMORY 0.6f        /* the share of the old picture that is kept, against dithering */
+#define LEAST_DENSITY 0.8f /* people to the square metre below which one walks freely */
+#define MOST_DENSITY 2.2f  /* and above which one goes with the flow */
+#define FREE_SPEED 1.3f
+#define LEAST_SPEED 0.12f
+#define TIME_SHARE 0.85f /* of the cost of a free metre; the rest is for its length */
+#define DISCOMFORT 0.3f  /* for each person to the square metre who is about to be there */
+
+enum {
+    SUM_PEOPLE,
+    SUM_VELOCITY_X,
+    SUM_VELOCITY_Y,
+    SUM_COMING,
+    SUMS,
+};
+
+INLINE void splat_value(global int *sums, Raster raster, float2 at, int which, float value)
+{
+    float2 place = raster_place(raster, at) + 0.5f;
+    if (raster_holds(raster, place))
+        atomic_add(&sums[SUMS * ((int)place.y * raster.columns + (int)place.x) + which],
+                   (int)(SPLAT_UNIT * value));
+}
+
+KERNEL void splat(CROWD_PARAMETERS, global int *sums, Raster raster)
+{
+    size_t slot = get_global_id(0);
+    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
+        return;
+    float2 at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
+    float2 velocity = (float2)(FLOATS(COLUMN_VELOCITY_X)[slot], FLOATS(COLUMN_VELOCITY_Y)[slot]);
+    splat_value(sums, raster, at, SUM_PEOPLE, 1);
+    splat_value(sums, raster, at, SUM_VELOCITY_X, velocity.x);
+    splat_value(sums, raster, at, SUM_VELOCITY_Y, velocity.y);
+    splat_value(sums, raster, at + FORESIGHT * velocity, SUM_COMING, 1);
+}
+
+/* Spreads the sums by a cone into `flow`: the same four, for each square metre of free ground. */
+KERNEL void gauge(global const int4 *sums, global const float4 *costs, global float4 *flow,
+                  Raster raster)
+{
+    int cell = get_global_id(0);
+    if (cell >= raster.columns * raster.rows)
+        return;
+    int x = cell % raster.columns;
+    int y = cell / raster.columns;
+    float radius = GREATER(CONE_RADIUS / raster.cell, 1.5f);
+    int reach = (int)radius;
+    float4 total = 0.0f;
+    float ground = 1e-3f;
+    for (int j = GREATER(y - reach, 0); j <= LESSER(y + reach, raster.rows - 1); j++) {
+        for (int i = GREATER(x - reach, 0); i <= LESSER(x + reach, raster.columns - 1); i++) {
+            float off = sqrt((float)((i - x) * (i - x) + (j - y) * (j - y)));
+            float weight = GREATER(radius - off, 0.0f);
+            float4 ways = costs[j * raster.columns + i];
+            int4 sum = sums[j * raster.columns + i];
+            total += weight * (float4)(sum.x, sum.y, sum.z, sum.w);
+            ground += LESSER(ways.x, ways.z) < UNREACHED ? weight : 0;
+        }
+    }
+    float4 now = total / (SPLAT_UNIT * ground * raster.cell * raster.cell);
+    flow[cell] = now + MEMORY * (flow[cell] - now);
+}
+
+INLINE float crowding(float4 flow, float2 way)
+{
+    float with_flow = (flow.y * way.x + flow.z * way.y) / (flow.x + 1e-3f);
+    float share = (flow.x - LEAST_DENSITY) / (MOST_DENSITY - LEAST_DENSITY);
+    float speed =
+        FREE_SPEED + LESSER(GREATER(share, 0.0f), 1.0f) *
+                         (LESSER(GREATER(with_flow, LEAST_SPEED), FREE_SPEED) - FREE_SPEED);
+    float discomfort = DISCOMFORT * GREATER(flow.w - LEAST_DENSITY, 0.0f);
+    return 1 - TIME_SHARE + (TIME_SHARE + discomfort) * FREE_SPEED / speed;
+}
+
+/* A step costs more for the crowd in the cell that it leads to. */
+KERNEL void price(global const float4 *flow, global const float4 *bare_costs, global float4 *costs,
+                  Raster raster, int count)
+{
+    int index = get_global_id(0);
+    if (index >= count)
+        return;
+    global const float4 *here = &flow[index % (raster.columns * raster.rows)];
+    float4 cost = bare_costs[index];
+    cost.x *= cost.x < UNREACHED ? crowding(here[1], (float2)(1, 0)) : 1;
+    cost.y *= cost.y < UNREACHED ? crowding(here[raster.columns], (float2)(0, 1)) : 1;
+    cost.z *= cost.z < UNREACHED ? crowding(here[-1], (float2)(-1, 0)) : 1;
+    cost.w *= cost.w < UNREACHED ? crowding(here[-raster.columns], (float2)(0, -1)) : 1;
+    costs[index] = cost;
+}

@@ -1,0 +1,217 @@
+/* Making up minds: who notices an event, who is drawn to a place, where a wanderer goes next, and
+ * who goes on.  */
+#include "kernels/world/company.cl"
+#include "kernels/world/flight.cl"
+
+#define SLOWEST_ALARM 0.8f   /* seconds after its start by which all have noticed a flight */
+#define SLOWEST_NOTICE 3.0f  /* and a gathering */
+#define SLOWEST_LEAVING 4.0f /* seconds after its end by which all have turned away */
+#define SATED 6.0f           /* seconds after a visit for which no place draws a passer-by */
+#define WATCHING 2.0f        /* times its linger, for an event that has no end */
+#define ROAMING 0.15f        /* the same, where there is nothing to see */
+
+/* A wanderer's weight for a place is its interest times these. */
+#define UNSEEN 0.5f
+#define HALF_DISTANCE 30.0f /* metres at which the weight has halved */
+#define LAST_VISITED 0.02f  /* and a further RECOVERY for each visit since */
+#define RECOVERY 0.35f
+#define SPOTS_GLANCED 8
+#define FURTHEST_SIGHT 100.0f
+
+/* Returns whether an event has taken its mind. */
+static bool notice_events(Self self)
+{
+    global Mind *mind = self->mind;
+    int gathering = -1;
+    for (int i = self->errands.place_count; i < self->errands.site_count; i++) {
+        global const Site *site = &self->sites[i];
+        bool is_flight = site->kind == SITE_FLEE;
+        float delay =
+            (is_flight ? SLOWEST_ALARM : SLOWEST_NOTICE) * chance(mind->key, FOR_REACTING, i);
+        if (self->time < site->start + delay || self->time >= site->end ||
+            !site_may_reach(site, self->at) || chance(mind->key, FOR_NOTICING, i) >= site->chance ||
+            (mind->state >= MIND_HURRYING && (mind->state != MIND_SHELTERING || mind->site == i)))
+            continue;
+        float distance = plane_distance(self->at, site_nearest(site, self->edges, self->at));
+        if (distance > site->reach)
+            continue;
+        if (is_flight) {
+            take_flight(self, i);
+            return true;
+        }
+        /* Those who stand in the area itself are the show. */
+        bool performs = distance == 0 && self->journey->stop == self->journey->end_stop &&
+                        mind->state == MIND_FREE && !self->temper->wanders;
+        if (!performs && mind->site < self->errands.place_count &&
+            visits_since(self, i) == MIND_HISTORY)
+            gathering = i;
+    }
+    return gathering >= 0 && bid_for_spot(self, gathering, false);
+}
+
+/* Each passer-by has a threshold for each place, so the share that stops is the pull that it meets.
+ */
+static void glance_at_places(Self self)
+{
+    for (int i = 0; i < self->errands.place_count; i++) {
+        float weight = self->weights[self->temper->first_weight + i];
+        if (weight > 0 &&
+            weight * site_pull(&self->sites[i], self->edges, self->at) >
+                chance(self->mind->key, FOR_NOTICING, i) &&
+            visits_since(self, i) == MIND_HISTORY && bid_for_spot(self, i, true))
+            return;
+    }
+}
+
+static float wanderers_weight(Self self, int index)
+{
+    global const Site *site = &self->sites[index];
+    float weight = self->weights[self->temper->first_weight + index];
+    int glances = weight > 0 ? LESSER(site->spot_count, SPOTS_GLANCED) : 0;
+    int nearest = -1;
+    float distance = FLT_MAX;
+    for (int spot = site->first_spot; spot < site->first_spot + glances; spot++) {
+        float apart = plane_distance(self->at, self->spots[spot].at);
+        if (apart < distance &&
+            self->stops[self->temper->first_stop + spot].region == self->mind->region) {
+            distance = apart;
+            nearest = spot;
+        }
+    }
+    if (nearest < 0)
+        return 0;
+    bool seen = distance < FURTHEST_SIGHT &&
+                open_share(self, self->temper->first_stop + nearest, self->spots[nearest].at) == 1;
+    float freshness = LESSER(LAST_VISITED + RECOVERY * visits_since(self, index), 1.0f);
+    return weight * (seen ? 1 : UNSEEN) * freshness / (1 + distance / HALF_DISTANCE);
+}
+
+/* In one pass: each place takes over the choice by its share of the weight so far. */
+static void choose_place(Self self)
+{
+    uint key = thr_hash(self->mind->key, as_uint(self->time));
+    int choice = -1;
+    float total = 0;
+    for (int i = 0; i < self->errands.place_count; i++) {
+        float weight = wanderers_weight(self, i);
+        total += weight;
+        choice = chance(key, FOR_CHOOSING, i) * total < weight ? i : choice;
+    }
+    if (choice < 0 || !bid_for_spot(self, choice, false))
+        self->mind->until = self->time + 1;
+}
+
+static void begin_dwelling(Self self)
+{
+    global Mind *mind = self->mind;
+    global const Site *site = &self->sites[mind->site];
+    float stay =
+        self->temper->linger * (0.65f + 0.7f * chance(mind->key, FOR_LINGERING, mind->visits));
+    bool watches = site->kind == SITE_GATHER;
+    stay *= watches ? WATCHING : site->kind == SITE_GROUND ? ROAMING : 1;
+    mind->until = watches && site->end < FLT_MAX ? FLT_MAX : self->time + stay;
+    mind->state = MIND_DWELLING;
+    self->journey->action = watches                     ? self->errands.watch
+                            : site->kind == SITE_GROUND ? 0
+                                                        : self->errands.browse;
+    *self->due = 0;
+}
+
+static void go_on_visiting(Self self)
+{
+    global Mind *mind = self->mind;
+    global const Site *site = &self->sites[mind->site];
+    bool is_over =
+        site->kind == SITE_GATHER &&
+        self->time > site->end + SLOWEST_LEAVING * chance(mind->key, FOR_LEAVING, mind->site);
+    bool led = self->leader && site->kind != SITE_GATHER;
+    bool has_had_enough = led ? self->leader->site != mind->site : self->time > mind->until;
+    if (is_over || has_had_enough)
+        calm_down(self, self->temper->wanders ? 0 : SATED);
+    else if (mind->state == MIND_GOING && self->journey->stop == self->journey->end_stop)
+        begin_dwelling(self);
+}
+
+static void make_up_mind(Self self)
+{
+    global Mind *mind = self->mind;
+    if (notice_events(self))
+        return;
+    if (mind->state >= MIND_HURRYING) {
+        go_on_fleeing(self);
+        return;
+    }
+    if (mind->state != MIND_FREE)
+        go_on_visiting(self);
+    if (mind->state != MIND_FREE)
+        return;
+    bool walks = self->journey->stop < self->journey->end_stop;
+    if (self->leader) {
+        if (self->leader->site >= 0 && self->leader->site < self->errands.place_count)
+            bid_for_spot(self, self->leader->site, false);
+    } else if (self->time >= mind->until && !walks && self->temper->wanders) {
+        choose_place(self);
+    } else if (self->time >= mind->until && walks && self->temper->browses && !self->has_arrived) {
+        glance_at_places(self);
+    }
+}
+
+static void settle_bid(Self self)
+{
+    global Mind *mind = self->mind;
+    int spot = mind->bid;
+    mind->bid = -1;
+    if (mind->freed_spot >= 0)
+        self->owners[mind->freed_spot] = 0;
+    mind->freed_spot = -1;
+    if (spot < 0 || self->bids[spot] != self->id)
+        return;
+    if (mind->spot >= 0)
+        self->owners[mind->spot] = 0;
+    self->owners[spot] = 1;
+    mind->spot = spot;
+    mind->site = mind->bid_site;
+    mind->state = MIND_GOING;
+    /* It gives up on a spot that takes far longer to reach than it should. */
+    mind->until =
+        self->time + 30 + 4 * plane_distance(self->at, self->spots[spot].at) / mind->speed;
+    remember(self, mind->site);
+    self->journey->action = 0;
+    begin_errand(self, self->temper->first_stop + spot, self->spots[spot].gaze);
+}
+
+/* Runs twice: to bid, and then with `settles` set. */
+KERNEL void think(CROWD_PARAMETERS, ERRAND_PARAMETERS, int settles)
+{
+    size_t slot = get_global_id(0);
+    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
+        return;
+    int id = INTS(COLUMN_ID)[slot];
+    global Mind *mind = &minds[id];
+    if (mind->temper < 0)
+        return;
+    bool is_led = mind->leader != id && presences[mind->leader].round == (int)shape.round;
+    Thinker self = {id,
+                    (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
+                    shape.time,
+                    INTS(COLUMN_STATUS)[slot] & STATUS_ARRIVED,
+                    &ROUTE_INTS(ROUTE_DUE)[slot],
+                    &journeys[id],
+                    mind,
+                    &tempers[mind->temper],
+                    is_led ? &presences[mind->leader] : 0,
+                    stops,
+                    edges,
+                    routes,
+                    triangles,
+                    sites,
+                    spots,
+                    weights,
+                    owners,
+                    bids,
+                    errands};
+    if (settles)
+        settle_bid(&self);
+    else
+        make_up_mind(&self);
+}

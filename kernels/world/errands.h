@@ -1,0 +1,124 @@
+/* What draws agents away from their journeys for a while: tagged places and events. C and OpenCL C.
+ * Each has spots to stand on, and a spot holds one agent. */
+#pragma once
+
+#include "kernels/world/journey.h"
+
+enum {
+    SITE_BUILDING,
+    SITE_AREA,
+    SITE_GROUND, /* to roam on, for wanderers who have no places */
+    SITE_GATHER,
+    SITE_FLEE,
+};
+
+/* Places come before events. */
+typedef struct {
+    ThrSegment box; /* round all that it reaches */
+    vec2s centre;
+    int kind;
+    int first_edge, edge_count;
+    int first_spot, spot_count; /* a flight has one: the way out of its reach */
+    float reach;
+    float start, end, chance; /* of an event; `end` may be infinite */
+    int padding;
+} Site;
+
+typedef struct {
+    vec2s at;
+    vec2s gaze;
+    float rank; /* metres further that one would walk for a spot in the front row */
+    int padding;
+} Spot;
+
+/* One for each group. */
+typedef struct {
+    int first_stop;   /* there is a stop for each spot */
+    int first_weight; /* and a weight for each place: its appeal times the group's interest */
+    int wanders, browses;
+    float linger;
+} Temper;
+
+#define PULL_RANGE 1.5f  /* times its reach, at which a place's pull ends */
+#define SAFE_MARGIN 6.0f /* metres past its reach at which a flight ends */
+#define SLOWEST_FLIGHT 3.0f
+#define FASTEST_FLIGHT 4.0f
+#define MIND_HISTORY 6
+#define MOST_COMPANIONS 3
+#define THINKING_ROUNDS 3 /* minds are made up once in so many rounds */
+
+enum {
+    MIND_FREE,
+    MIND_GOING,
+    MIND_DWELLING,
+    MIND_HURRYING, /* on its own journey, which leads away from the danger */
+    MIND_DASHING,  /* on its own journey, as there is no other way out */
+    MIND_ESCAPING,
+    MIND_TRYING, /* its own journey again, from safety */
+    MIND_SHELTERING,
+};
+
+/* One for each agent, by id. */
+typedef struct {
+    vec2s gaze; /* these six are its journey's, while it is on an errand */
+    int stop, end_stop, flags, trail_point;
+    float lane;
+
+    unsigned int key; /* shared by companions */
+    unsigned int own_key;
+    int temper;
+    int region;
+    int leader, companions; /* the first id of those who walk together, and their number */
+    float speed;            /* at which it walks */
+
+    int state, site;
+    int spot, freed_spot, bid, bid_site; /* or -1 */
+    float until;
+    int visits;
+    int history[MIND_HISTORY]; /* sites, the latest first */
+} Mind;
+
+/* What companions know of each other. */
+typedef struct {
+    vec2s at, preferred;
+    int round; /* the next after that in which this was so */
+    int site, spot;
+    int padding;
+} Presence;
+
+typedef struct {
+    int place_count, site_count;
+    int first_own_stop;      /* each agent has a stop to itself, where there is a flight */
+    int browse, watch, flee; /* as ROUTE_ACTION */
+} ErrandShape;
+
+/* The nearest point of a site: `at` itself if that is in it. */
+static inline vec2s site_nearest(SHARED Site *site, SHARED ThrSegment *edges, vec2s at)
+{
+    vec2s best = site->centre;
+    float least = 1e30f;
+    for (int i = site->first_edge; i < site->first_edge + site->edge_count; i++) {
+        vec2s point = plane_nearest(edges[i], at, 0);
+        vec2s offset = plane_between(at, point);
+        if (plane_dot(offset, offset) < least) {
+            least = plane_dot(offset, offset);
+            best = point;
+        }
+    }
+    return plane_encloses(edges + site->first_edge, site->edge_count, at) ? at : best;
+}
+
+static inline bool site_may_reach(SHARED Site *site, vec2s at)
+{
+    return at.x >= site->box.from.x && at.x <= site->box.to.x && at.y >= site->box.from.y &&
+           at.y <= site->box.to.y;
+}
+
+/* A place's pull falls from 1 at its outline to a half at its reach. */
+static inline float site_pull(SHARED Site *site, SHARED ThrSegment *edges, vec2s at)
+{
+    if (!site_may_reach(site, at))
+        return 0;
+    float off = plane_distance(at, site_nearest(site, edges, at)) / site->reach;
+    return off < PULL_RANGE ? (float)exp2(-off * off) : 0;
+}

@@ -1,0 +1,23 @@
+/* Errands and companions on a device: see kernels/world/errands.cl. */
+#pragma once
+
+#include "sim/crowd/crowd.h"
+#include "sim/crowd/decide/minds.h"
+
+typedef struct ThrDirector ThrDirector;
+
+/* The planner's tables that minds read and change. */
+typedef struct {
+    const ThrBuffer *journeys, *stops, *edges, *routes, *triangles;
+} ThrDirectedTables;
+
+/* For `capacity` agents, of which those past the scene's have no minds. */
+ThrDirector *thr_director_new(const ThrMinds *minds, guint capacity, ThrDevice *device);
+void thr_director_free(ThrDirector *director);
+
+/* These are queued once a round: before the decide phase, and after the plan phase. */
+void thr_director_think(ThrDirector *director, const ThrCrowd *crowd, ThrDirectedTables tables);
+void thr_director_accompany(ThrDirector *director, const ThrCrowd *crowd);
+
+/* From now on the agent goes on no errands and keeps no company. */
+void thr_director_release(ThrDirector *director, guint id);

@@ -1,0 +1,32 @@
+/* Rasters over the ground, and what a step across each of their cells costs a group. */
+#pragma once
+
+#include "kernels/world/field.h"
+#include "sim/world/world.h"
+
+/* A raster over `box` in whole tiles, with cells of at least `finest` metres and about `most`. */
+Raster thr_raster_over(ThrSegment box, float finest, guint most);
+
+static inline gsize thr_raster_size(Raster raster)
+{
+    return (gsize)raster.columns * raster.rows;
+}
+
+/* The cells whose centres may lie in a box. */
+typedef struct {
+    int left, bottom, right, top; /* inclusive */
+} ThrCellRange;
+
+ThrCellRange thr_raster_range(Raster raster, ThrSegment box, float margin);
+
+/* Calls `visit` for each cell whose centre is in the shape. */
+void thr_raster_fill(Raster raster, const ThrShape *shape, void (*visit)(gsize cell, gpointer data),
+                     gpointer data);
+
+/* Fills WAYS costs for each cell: its width, times the discomfort of the areas that it is in and
+ * the effect of the group's guides. */
+void thr_costs_fill(ThrWorld *world, guint group, Raster raster, float *costs);
+
+/* Whether any guide or area changes the group's costs, and whether two groups' are the same. */
+gboolean thr_costs_are_shaped(const ThrScene *scene, guint group);
+gboolean thr_costs_are_alike(ThrWorld *world, guint a, guint b);

@@ -1,0 +1,143 @@
+#include "sim/crowd/plan/eikonal.h"
+
+#include "sim/crowd/plan/costs.h"
+
+#define PROGRAM "world/eikonal.cl"
+#define PASSES_PER_READING 16
+#define NO_NEWS (-3)
+
+struct ThrEikonal {
+    Raster raster;
+    guint packs, tiles; /* of all packs */
+    guint passes;       /* that a renewal makes, as it cannot wait to hear when it is done */
+    ThrKernel *relax, *splat, *gauge, *price;
+    ThrBuffer *fields, *potentials, *costs, *stamps, *latest;
+    /* These are kept only to follow a crowd. */
+    ThrBuffer *seeds, *seed_stamps, *bare_costs, *sums, *flow;
+};
+
+static void relax(ThrEikonal *eikonal, guint pass)
+{
+    THR_RUN(eikonal->relax, eikonal->tiles, THR_BUFFER(eikonal->potentials),
+            THR_BUFFER(eikonal->costs), THR_BUFFER(eikonal->fields), THR_BUFFER(eikonal->stamps),
+            THR_BUFFER(eikonal->latest), THR_VALUE(eikonal->raster), THR_UINT(eikonal->packs),
+            THR_UINT(pass));
+}
+
+static gint32 *stamp_seeds(const ThrEikonal *eikonal, const float *seeds)
+{
+    guint columns = eikonal->raster.columns;
+    gint32 *stamps = g_new(gint32, eikonal->tiles);
+    for (guint i = 0; i < eikonal->tiles; i++)
+        stamps[i] = NO_NEWS;
+    for (gsize i = 0; i < FIELD_PACK * thr_raster_size(eikonal->raster) * eikonal->packs; i++) {
+        gsize cell = i / FIELD_PACK;
+        if (seeds[i] == 0)
+            stamps[cell / columns / FIELD_TILE * (columns / FIELD_TILE) +
+                   cell % columns / FIELD_TILE] = 0;
+    }
+    return stamps;
+}
+
+static ThrBuffer *duplicate(ThrDevice *device, const ThrBuffer *original)
+{
+    ThrBuffer *copy = thr_buffer_new(device, NULL, thr_buffer_size(original));
+    thr_buffer_copy(copy, 0, original, 0, thr_buffer_size(original));
+    return copy;
+}
+
+static void prepare_to_follow(ThrEikonal *eikonal, ThrDevice *device)
+{
+    gsize size = 4 * sizeof(float) * thr_raster_size(eikonal->raster);
+    eikonal->splat = thr_kernel_new(device, PROGRAM, "splat", NULL);
+    eikonal->gauge = thr_kernel_new(device, PROGRAM, "gauge", NULL);
+    eikonal->price = thr_kernel_new(device, PROGRAM, "price", NULL);
+    eikonal->seeds = duplicate(device, eikonal->potentials);
+    eikonal->seed_stamps = duplicate(device, eikonal->stamps);
+    eikonal->bare_costs = duplicate(device, eikonal->costs);
+    eikonal->sums = thr_buffer_new(device, NULL, size);
+    eikonal->flow = thr_buffer_new(device, NULL, size);
+}
+
+ThrEikonal *thr_eikonal_new(ThrDevice *device, const ThrEikonalProblem *problem, GError **error)
+{
+    g_autoptr(ThrEikonal) eikonal = g_new0(ThrEikonal, 1);
+    gsize cells = thr_raster_size(problem->raster);
+    guint field_count = problem->fields->len;
+    eikonal->raster = problem->raster;
+    eikonal->packs = field_count / FIELD_PACK;
+    eikonal->tiles = eikonal->packs * cells / (FIELD_TILE * FIELD_TILE);
+    g_autofree gint32 *stamps = stamp_seeds(eikonal, problem->seeds);
+    eikonal->fields = thr_buffer_new(device, problem->fields->data, field_count * sizeof(Field));
+    eikonal->potentials =
+        thr_buffer_new(device, problem->seeds, field_count * cells * sizeof(float));
+    eikonal->costs =
+        thr_buffer_new(device, problem->costs, problem->cost_layers * cells * WAYS * sizeof(float));
+    eikonal->stamps = thr_buffer_new(device, stamps, eikonal->tiles * sizeof *stamps);
+    eikonal->latest = thr_buffer_new(device, NULL, sizeof(gint32));
+    if (field_count == 0)
+        return g_steal_pointer(&eikonal);
+
+    eikonal->relax = thr_kernel_new(device, PROGRAM, "relax", NULL);
+    if (problem->follows_crowd)
+        prepare_to_follow(eikonal, device);
+    guint32 latest = 0;
+    for (guint pass = 1; pass <= latest + 2;) {
+        for (int i = 0; i < PASSES_PER_READING; i++)
+            relax(eikonal, pass++);
+        if (!thr_buffer_read(eikonal->latest, 0, sizeof latest, &latest, error))
+            return NULL;
+    }
+    /* Ways round a crowd are longer. Where the passes run out, the roadmap stands in. */
+    eikonal->passes = latest + latest / 2 + 6;
+    return g_steal_pointer(&eikonal);
+}
+
+void thr_eikonal_free(ThrEikonal *eikonal)
+{
+    if (!eikonal)
+        return;
+    ThrKernel *kernels[] = {eikonal->relax, eikonal->splat, eikonal->gauge, eikonal->price};
+    ThrBuffer *buffers[] = {eikonal->fields, eikonal->potentials,  eikonal->costs,
+                            eikonal->stamps, eikonal->latest,      eikonal->seeds,
+                            eikonal->sums,   eikonal->seed_stamps, eikonal->bare_costs,
+                            eikonal->flow};
+    for (guint i = 0; i < G_N_ELEMENTS(kernels); i++)
+        thr_kernel_free(kernels[i]);
+    for (guint i = 0; i < G_N_ELEMENTS(buffers); i++)
+        thr_buffer_free(buffers[i]);
+    g_free(eikonal);
+}
+
+void thr_eikonal_renew(ThrEikonal *eikonal, const ThrCrowd *crowd)
+{
+    if (!eikonal->flow)
+        return;
+    guint costs = thr_buffer_size(eikonal->costs) / (WAYS * sizeof(float));
+    thr_buffer_fill(eikonal->sums, 0, thr_buffer_size(eikonal->sums), 0);
+    THR_RUN(eikonal->splat, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(eikonal->sums),
+            THR_VALUE(eikonal->raster));
+    THR_RUN(eikonal->gauge, thr_raster_size(eikonal->raster), THR_BUFFER(eikonal->sums),
+            THR_BUFFER(eikonal->bare_costs), THR_BUFFER(eikonal->flow), THR_VALUE(eikonal->raster));
+    THR_RUN(eikonal->price, costs, THR_BUFFER(eikonal->flow), THR_BUFFER(eikonal->bare_costs),
+            THR_BUFFER(eikonal->costs), THR_VALUE(eikonal->raster), THR_UINT(costs));
+    thr_buffer_copy(eikonal->potentials, 0, eikonal->seeds, 0, thr_buffer_size(eikonal->seeds));
+    thr_buffer_copy(eikonal->stamps, 0, eikonal->seed_stamps, 0, thr_buffer_size(eikonal->stamps));
+    for (guint pass = 1; pass <= eikonal->passes; pass++)
+        relax(eikonal, pass);
+}
+
+const ThrBuffer *thr_eikonal_fields(const ThrEikonal *eikonal)
+{
+    return eikonal->fields;
+}
+
+const ThrBuffer *thr_eikonal_potentials(const ThrEikonal *eikonal)
+{
+    return eikonal->potentials;
+}
+
+const ThrBuffer *thr_eikonal_costs(const ThrEikonal *eikonal)
+{
+    return eikonal->costs;
+}

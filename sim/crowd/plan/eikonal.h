@@ -1,0 +1,28 @@
+/* Fields on a device: see kernels/world/field.h and kernels/world/eikonal.cl. */
+#pragma once
+
+#include "kernels/world/field.h"
+#include "sim/crowd/crowd.h"
+
+typedef struct {
+    Raster raster;
+    const GArray *fields; /* Field, in whole packs, whose potentials follow each other */
+    const float *seeds;   /* their potentials: 0 at the goals and UNREACHED elsewhere */
+    const float *costs;
+    guint cost_layers; /* rasters of them */
+    gboolean follows_crowd;
+} ThrEikonalProblem;
+
+typedef struct ThrEikonal ThrEikonal;
+
+/* Solves the fields for the bare costs, and waits for that. */
+ThrEikonal *thr_eikonal_new(ThrDevice *device, const ThrEikonalProblem *problem, GError **error);
+void thr_eikonal_free(ThrEikonal *eikonal);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrEikonal, thr_eikonal_free)
+
+/* Queues a new solution, with the costs raised where the crowd is in the way. */
+void thr_eikonal_renew(ThrEikonal *eikonal, const ThrCrowd *crowd);
+
+const ThrBuffer *thr_eikonal_fields(const ThrEikonal *eikonal);
+const ThrBuffer *thr_eikonal_potentials(const ThrEikonal *eikonal);
+const ThrBuffer *thr_eikonal_costs(const ThrEikonal *eikonal);

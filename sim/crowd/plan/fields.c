@@ -1,0 +1,248 @@
+/* An area or a building has a field of its own. Points share one with all in their cell of a grid,
+ * which is as fine as the number of fields allows: it leads to the nearest of them, and the roadmap
+ * leads on from there. */
+#include "sim/crowd/plan/fields.h"
+
+#include "base/random.h"
+#include "sim/crowd/plan/costs.h"
+
+typedef struct {
+    float finest;     /* metres */
+    guint most_cells; /* of one field */
+    guint most_work;  /* cells of all of them */
+} Budget;
+
+static const Budget solved_once = {0.25f, 250000, 3000000};
+static const Budget renewed = {0.4f, 60000, 500000};
+
+#define FEWEST_FIELDS 8
+#define MOST_FIELDS 128
+#define LEAST_MARGIN 15.0f /* metres round all that matters, for the ways round it */
+#define MARGIN_SHARE 0.25f
+#define FINEST_CLUSTER 3.0f
+#define CLUSTER_GROWTH 1.5f
+
+/* A stop that wants a field. */
+typedef struct {
+    guint stop;
+    guint layer; /* of costs */
+} Wish;
+
+typedef struct {
+    ThrWorld *world;
+    const ThrItineraries *itineraries;
+    Raster raster;
+    GArray *wishes;
+    GArray *layers; /* for each, a group that has those costs */
+} Survey;
+
+static guint find_layer(Survey *survey, guint group)
+{
+    guint layer = 0;
+    while (layer < survey->layers->len &&
+           !thr_costs_are_alike(survey->world, g_array_index(survey->layers, guint, layer), group))
+        layer++;
+    if (layer == survey->layers->len)
+        g_array_append_val(survey->layers, group);
+    return layer;
+}
+
+static const Stop *stop_of(const Survey *survey, guint index)
+{
+    return &g_array_index(survey->itineraries->stops, Stop, index);
+}
+
+static const ThrZone *zone_of(const Survey *survey, const Stop *stop)
+{
+    return survey->itineraries->places->zones->pdata[stop->route];
+}
+
+static void collect_wishes(Survey *survey, ThrPlannerKind planner)
+{
+    const GArray *ranges = survey->itineraries->groups;
+    for (guint i = 0, next = 0; i < ranges->len && planner != THR_PLANNER_ROADMAP; i++) {
+        ThrItineraryGroup range = g_array_index(ranges, ThrItineraryGroup, i);
+        gboolean wanted = planner != THR_PLANNER_AUTO ||
+                          thr_costs_are_shaped(thr_world_scene(survey->world), range.group);
+        for (guint layer = G_MAXUINT; wanted && next < range.end_stop; next++) {
+            const Stop *stop = stop_of(survey, next);
+            /* Those who flee, whose area has no outline, heed neither guides nor discomfort. */
+            if (stop->kind == STOP_PATH || (stop->kind == STOP_AREA && stop->count == 0))
+                continue;
+            layer = layer == G_MAXUINT ? find_layer(survey, range.group) : layer;
+            g_array_append_vals(survey->wishes, &(Wish){next, layer}, 1);
+        }
+        next = range.end_stop;
+    }
+}
+
+static void widen_to_points(ThrSegment *box, const ThrPoints *points)
+{
+    for (guint i = 0; i < points->count; i++)
+        thr_box_widen(box, points->items[i]);
+}
+
+/* All that matters, so that a small shot on a wide ground keeps its fine cells. */
+static ThrSegment choose_box(const Survey *survey, const ThrPopulation *population)
+{
+    const ThrScene *scene = thr_world_scene(survey->world);
+    ThrSegment box = thr_box_round(survey->itineraries->places->edges);
+    if (survey->itineraries->places->edges->len == 0)
+        box = THR_NO_BOX;
+    for (guint i = 0; i < survey->wishes->len; i++)
+        thr_box_widen(&box, stop_of(survey, g_array_index(survey->wishes, Wish, i).stop)->point);
+    for (guint id = 0; id < population->count; id++) {
+        const ThrWord *columns = population->entrants[id].columns;
+        if (isfinite(population->entrants[id].start))
+            thr_box_widen(&box, VEC2(columns[COLUMN_X].real, columns[COLUMN_Y].real));
+    }
+    for (guint i = 0; i < scene->guides.count; i++)
+        widen_to_points(&box, &scene->guides.items[i].points);
+    for (guint i = 0; i < scene->areas.count; i++) {
+        if (scene->areas.items[i].cost > 0)
+            widen_to_points(&box, &scene->areas.items[i].outline);
+    }
+    float margin = MAX(LEAST_MARGIN, MARGIN_SHARE * plane_distance(box.from, box.to));
+    ThrSegment ground = thr_box_round(thr_world_walls(survey->world));
+    return (ThrSegment){glms_vec2_maxv(glms_vec2_subs(box.from, margin), ground.from),
+                        glms_vec2_minv(glms_vec2_adds(box.to, margin), ground.to)};
+}
+
+/* The same for wishes that share a field. Areas share too when there are far too many. */
+static gpointer cluster_key(const Survey *survey, Wish wish, float cell, gboolean areas_apart)
+{
+    const Stop *stop = stop_of(survey, wish.stop);
+    guint32 key = thr_hash(thr_hash(1, (int)floorf((stop->point.x - survey->raster.low_x) / cell)),
+                           (int)floorf((stop->point.y - survey->raster.low_y) / cell));
+    if (stop->kind == STOP_AREA && areas_apart)
+        key = thr_hash(2, stop->route);
+    return GUINT_TO_POINTER(thr_hash(key, wish.layer));
+}
+
+/* Numbers the wishes' clusters, and returns the layer of each cluster. */
+static GArray *cluster_wishes(const Survey *survey, guint most, guint *clusters)
+{
+    GArray *layers = g_array_new(FALSE, FALSE, sizeof(guint));
+    g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
+    float extent = survey->raster.cell * MAX(survey->raster.columns, survey->raster.rows);
+    float cell = FINEST_CLUSTER;
+    gboolean areas_apart = TRUE;
+    for (guint i = 0; i < survey->wishes->len;) {
+        Wish wish = g_array_index(survey->wishes, Wish, i);
+        gpointer key = cluster_key(survey, wish, cell, areas_apart);
+        if (!g_hash_table_contains(numbers, key)) {
+            g_hash_table_insert(numbers, key, GUINT_TO_POINTER(layers->len));
+            g_array_append_val(layers, wish.layer);
+        }
+        clusters[i++] = GPOINTER_TO_UINT(g_hash_table_lookup(numbers, key));
+        if (layers->len <= most || (cell > extent && !areas_apart))
+            continue;
+        areas_apart &= cell <= extent;
+        cell = cell > extent ? FINEST_CLUSTER : cell * CLUSTER_GROWTH;
+        g_hash_table_remove_all(numbers);
+        g_array_set_size(layers, 0);
+        i = 0;
+    }
+    return layers;
+}
+
+/* Packs the clusters of each layer together, and says which field each has become. */
+static GArray *pack_fields(const Survey *survey, const GArray *cluster_layers, guint *numbers)
+{
+    GArray *fields = g_array_new(FALSE, FALSE, sizeof(Field));
+    gsize cells = thr_raster_size(survey->raster);
+    for (guint layer = 0; layer < survey->layers->len; layer++) {
+        for (guint i = 0; i < cluster_layers->len || fields->len % FIELD_PACK != 0; i++) {
+            if (i < cluster_layers->len && g_array_index(cluster_layers, guint, i) != layer)
+                continue;
+            if (i < cluster_layers->len)
+                numbers[i] = fields->len;
+            guint lane = fields->len % FIELD_PACK;
+            Field field = {(int)((fields->len - lane) * cells + lane), (int)(layer * cells * WAYS)};
+            g_array_append_val(fields, field);
+        }
+    }
+    return fields;
+}
+
+/* Makes a goal of each cell round a point that it can see. */
+static void seed_point(const ThrRoadmap *roadmap, Raster raster, vec2s point, float *potentials)
+{
+    vec2s place = raster_place(raster, point);
+    int triangle = thr_roadmap_locate(roadmap, point);
+    for (int i = 0; i < 4 && raster_holds(raster, place); i++) {
+        int x = (int)place.x + i % 2;
+        int y = (int)place.y + i / 2;
+        if (road_sees(roadmap->triangles.items, triangle, point, raster_centre(raster, x, y)))
+            potentials[FIELD_PACK * ((gsize)y * raster.columns + x)] = 0;
+    }
+}
+
+static void seed_zone(const ThrZone *zone, Raster raster, float *potentials)
+{
+    for (guint i = 0; i < zone->entrances->len; i++) {
+        ThrSegment entrance = g_array_index(zone->entrances, ThrSegment, i);
+        int steps = 1 + (int)(plane_distance(entrance.from, entrance.to) / raster.cell);
+        for (int step = 0; step <= steps; step++)
+            seed_point(zone->roadmap, raster,
+                       glms_vec2_lerp(entrance.from, entrance.to, (float)step / steps), potentials);
+    }
+}
+
+static float *seed_fields(const Survey *survey, const GArray *fields, const GArray *stops)
+{
+    gsize size = fields->len * thr_raster_size(survey->raster);
+    float *seeds = g_new(float, size);
+    for (gsize i = 0; i < size; i++)
+        seeds[i] = UNREACHED;
+    g_autoptr(GHashTable) seeded = g_hash_table_new(NULL, NULL);
+    const ThrScene *scene = thr_world_scene(survey->world);
+    for (guint i = 0; i < survey->wishes->len; i++) {
+        Wish wish = g_array_index(survey->wishes, Wish, i);
+        const Stop *stop = stop_of(survey, wish.stop);
+        int field = g_array_index(stops, Stop, wish.stop).field - 1;
+        float *potentials = seeds + g_array_index(fields, Field, field).first_potential;
+        float radius = scene->groups.items[g_array_index(survey->layers, guint, wish.layer)].radius;
+        if (stop->kind == STOP_POINT)
+            seed_point(thr_world_roadmap(survey->world, radius), survey->raster, stop->point,
+                       potentials);
+        else if (g_hash_table_add(seeded, GUINT_TO_POINTER(thr_hash(field, stop->route))))
+            seed_zone(zone_of(survey, stop), survey->raster, potentials);
+    }
+    return seeds;
+}
+
+ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind planner, GArray *stops,
+                             ThrDevice *device, Raster *raster, GError **error)
+{
+    g_autoptr(GArray) wishes = g_array_new(FALSE, FALSE, sizeof(Wish));
+    g_autoptr(GArray) layers = g_array_new(FALSE, FALSE, sizeof(guint));
+    Survey survey = {population->itineraries->places->world, population->itineraries,
+                     .wishes = wishes, .layers = layers};
+    collect_wishes(&survey, planner);
+    Budget budget = planner == THR_PLANNER_CONTINUUM ? renewed : solved_once;
+    guint most_cells = MIN(budget.most_cells, budget.most_work / MAX(layers->len, 1));
+    if (wishes->len > 0)
+        survey.raster = thr_raster_over(choose_box(&survey, population), budget.finest, most_cells);
+    *raster = survey.raster;
+
+    gsize cells = thr_raster_size(survey.raster);
+    guint most = CLAMP(budget.most_work / MAX(cells, 1), FEWEST_FIELDS, MOST_FIELDS);
+    g_autofree guint *clusters = g_new(guint, wishes->len);
+    g_autoptr(GArray) cluster_layers =
+        cluster_wishes(&survey, MAX(most, 2 * layers->len), clusters);
+    g_autofree guint *numbers = g_new(guint, cluster_layers->len);
+    g_autoptr(GArray) fields = pack_fields(&survey, cluster_layers, numbers);
+    for (guint i = 0; i < wishes->len; i++)
+        g_array_index(stops, Stop, g_array_index(wishes, Wish, i).stop).field =
+            1 + (int)numbers[clusters[i]];
+
+    g_autofree float *seeds = seed_fields(&survey, fields, stops);
+    g_autofree float *costs = g_new(float, cells *WAYS * layers->len);
+    for (guint i = 0; i < layers->len; i++)
+        thr_costs_fill(survey.world, g_array_index(layers, guint, i), survey.raster,
+                       costs + cells * WAYS * i);
+    ThrEikonalProblem problem = {survey.raster, fields,      seeds,
+                                 costs,         layers->len, planner == THR_PLANNER_CONTINUUM};
+    return thr_eikonal_new(device, &problem, error);
+}
