@@ -96,3 +96,17 @@ KERNEL void decide(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *tallies)
             decide_one(CROWD, JOURNEYS, tallies, block + lane);
     }
 }
+
+/* Makes those due whose journeys the host has replaced. */
+KERNEL void wake(CROWD_PARAMETERS, global Journey *journeys)
+{
+    size_t slot = get_global_id(0);
+    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
+        return;
+    global Journey *journey = &journeys[INTS(COLUMN_ID)[slot]];
+    if (!(journey->flags & JOURNEY_NEW_GOAL))
+        return;
+    journey->flags &= ~JOURNEY_NEW_GOAL;
+    INTS(COLUMN_STATUS)[slot] &= ~STATUS_ARRIVED;
+    ROUTE_INTS(ROUTE_DUE)[slot] = 0;
+}

@@ -25,7 +25,7 @@ INLINE float4 upwind_potential(global const float4 *here, float4 costs, int colu
     float4 squares = cost_x * cost_x + cost_y * cost_y;
     float4 root = sqrt(GREATER(squares - apart * apart, (float4)0.0f));
     float4 slanting = y + cost_y * (cost_y * apart + cost_x * root) / squares;
-    return (apart < cost_y) & (-apart < cost_x) ? slanting : LESSER(x + cost_x, y + cost_y);
+    return ((apart < cost_y) & (-apart < cost_x)) ? slanting : LESSER(x + cost_x, y + cost_y);
 }
 
 /* Returns the greatest improvement. */

@@ -79,6 +79,7 @@ enum {
     JOURNEY_UNCOUNTED = 32,   /* reaching its last stop is not an arrival */
     JOURNEY_REACHED = 64,     /* it has, and is only settling on its spot */
     JOURNEY_PAST_FIELD = 128, /* the roadmap takes it the rest of the way to its stop */
+    JOURNEY_NEW_GOAL = 256,   /* from the host */
     JOURNEY_AT_THIS_STOP = JOURNEY_REACHED | JOURNEY_PAST_FIELD | JOURNEY_ROUNDING,
 };
 

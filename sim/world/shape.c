@@ -91,12 +91,25 @@ static GEOSCoordSequence *to_sequence(GEOSContextHandle_t geos, const ThrPoints 
 
 ThrShape *thr_shape_from_outline(const ThrPoints *outline)
 {
+    return thr_shape_from_rings(&(ThrRing){outline}, outline->count >= 3);
+}
+
+ThrShape *thr_shape_from_rings(const ThrRing *rings, guint count)
+{
     ThrShape *shape = begin(NULL, NULL);
     GEOSContextHandle_t geos = shape->geos;
-    if (outline->count < 3)
-        return finish(shape, NULL);
-    GEOSGeometry *ring = GEOSGeom_createLinearRing_r(geos, to_sequence(geos, outline, TRUE));
-    GEOSGeometry *drawn = GEOSGeom_createPolygon_r(geos, ring, NULL, 0);
+    g_autofree GEOSGeometry **lines = g_new(GEOSGeometry *, count);
+    g_autoptr(GPtrArray) parts = g_ptr_array_new();
+    for (guint i = 0, shell = 0; i < count; i++) {
+        lines[i] = GEOSGeom_createLinearRing_r(geos, to_sequence(geos, rings[i].points, TRUE));
+        if (i + 1 < count && rings[i + 1].is_hole)
+            continue;
+        g_ptr_array_add(parts,
+                        GEOSGeom_createPolygon_r(geos, lines[shell], lines + shell + 1, i - shell));
+        shell = i + 1;
+    }
+    GEOSGeometry *drawn = GEOSGeom_createCollection_r(geos, GEOS_MULTIPOLYGON,
+                                                      (GEOSGeometry **)parts->pdata, parts->len);
     GEOSMakeValidParams *how = GEOSMakeValidParams_create_r(geos);
     GEOSMakeValidParams_setMethod_r(geos, how, GEOS_MAKE_VALID_STRUCTURE);
     finish(shape, GEOSMakeValidWithParams_r(geos, drawn, how));
@@ -146,9 +159,8 @@ ThrShape *thr_shape_from_ground(const ThrScene *scene)
                                                     ceilf(scene->high.y + margin)));
 }
 
-ThrShape *thr_shape_from_free_ground(const ThrScene *scene)
+ThrShape *thr_shape_without_solids(const ThrShape *ground, const ThrScene *scene)
 {
-    g_autoptr(ThrShape) ground = thr_shape_from_ground(scene);
     ThrShape *shape = begin(ground, NULL);
     GEOSContextHandle_t geos = shape->geos;
     guint count = scene->walls.count + scene->buildings.count;

@@ -18,6 +18,11 @@ static inline void thr_box_widen(ThrSegment *box, vec2s point)
 /* The box round an array of ThrSegment; that of the origin if it is empty. */
 ThrSegment thr_box_round(const GArray *segments);
 
+typedef struct {
+    const ThrPoints *points;
+    gboolean is_hole;
+} ThrRing;
+
 typedef struct ThrShape ThrShape;
 
 /* All that the outline encloses, however it winds and crosses itself. */
@@ -28,8 +33,10 @@ ThrShape *thr_shape_from_building(const ThrBuilding *building);
 ThrShape *thr_shape_from_wall(const ThrWall *wall);
 /* The ground's outline; without one, a box that leaves room round all that the scene holds. */
 ThrShape *thr_shape_from_ground(const ThrScene *scene);
-/* The ground without its walls and buildings. */
-ThrShape *thr_shape_from_free_ground(const ThrScene *scene);
+/* A ground without the scene's walls and buildings. */
+ThrShape *thr_shape_without_solids(const ThrShape *ground, const ThrScene *scene);
+/* Each hole is in the nearest ring before it that is none. */
+ThrShape *thr_shape_from_rings(const ThrRing *rings, guint count);
 ThrShape *thr_shape_from_disc(vec2s centre, float radius);
 void thr_shape_free(ThrShape *shape);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrShape, thr_shape_free)

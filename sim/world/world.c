@@ -11,7 +11,8 @@ typedef struct {
 
 struct ThrWorld {
     const ThrScene *scene;
-    ThrShape *free_ground;
+    ThrTerrain *terrain;
+    ThrShape *ground, *free_ground;
     GArray *walls;
     ThrTriangulation *mesh;
     ThrSpline **paths;
@@ -19,14 +20,33 @@ struct ThrWorld {
     GPtrArray *roadmaps; /* sizes that pass the same gaps share one */
 };
 
+static ThrShape *walkable_ground(const ThrScene *scene, const ThrTerrain *terrain)
+{
+    if (!terrain)
+        return thr_shape_from_ground(scene);
+    g_autofree ThrRing *rings = g_new(ThrRing, terrain->rings.count);
+    for (guint i = 0; i < terrain->rings.count; i++)
+        rings[i] = (ThrRing){&terrain->rings.items[i].points, terrain->rings.items[i].is_hole};
+    g_autoptr(ThrShape) walkable = thr_shape_from_rings(rings, terrain->rings.count);
+    if (scene->ground.outline.count == 0)
+        return g_steal_pointer(&walkable);
+    g_autoptr(ThrShape) outline = thr_shape_from_outline(&scene->ground.outline);
+    return thr_shape_intersect(walkable, outline);
+}
+
 ThrWorld *thr_world_new(const ThrScene *scene, GError **error)
 {
+    g_autoptr(ThrTerrain) terrain = NULL;
+    if (!thr_terrain_open(scene, &terrain, NULL, error))
+        return NULL;
     g_autoptr(ThrWorld) world = g_new0(ThrWorld, 1);
     world->scene = scene;
     world->paths = g_new0(ThrSpline *, scene->paths.count);
     world->sizes = g_array_new(FALSE, FALSE, sizeof(Size));
     world->roadmaps = g_ptr_array_new_with_free_func((GDestroyNotify)thr_roadmap_free);
-    world->free_ground = thr_shape_from_free_ground(scene);
+    world->ground = walkable_ground(scene, terrain);
+    world->terrain = g_steal_pointer(&terrain);
+    world->free_ground = thr_shape_without_solids(world->ground, scene);
     world->walls = thr_shape_edges(world->free_ground);
     if (thr_shape_failure(world->free_ground)) {
         thr_fail(error, THR_ERROR_INPUT,
@@ -54,12 +74,24 @@ void thr_world_free(ThrWorld *world)
     thr_triangulation_free(world->mesh);
     g_array_unref(world->walls);
     thr_shape_free(world->free_ground);
+    thr_shape_free(world->ground);
+    g_clear_pointer(&world->terrain, thr_terrain_unref);
     g_free(world);
 }
 
 const ThrScene *thr_world_scene(const ThrWorld *world)
 {
     return world->scene;
+}
+
+const ThrTerrain *thr_world_terrain(const ThrWorld *world)
+{
+    return world->terrain;
+}
+
+const ThrShape *thr_world_ground(const ThrWorld *world)
+{
+    return world->ground;
 }
 
 const GArray *thr_world_walls(const ThrWorld *world)

@@ -3,6 +3,7 @@
  * asked for, and belongs to the world; so a world is for one thread at a time. */
 #pragma once
 
+#include "sim/ground/terrain.h"
 #include "sim/world/roadmap.h"
 #include "sim/world/spline.h"
 
@@ -14,6 +15,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrWorld, thr_world_free)
 
 /* The scene must outlive its world. */
 const ThrScene *thr_world_scene(const ThrWorld *world);
+/* NULL without `ground.mesh`. */
+const ThrTerrain *thr_world_terrain(const ThrWorld *world);
+/* Where anyone could walk, were there no walls or buildings. */
+const ThrShape *thr_world_ground(const ThrWorld *world);
 /* The edge of the free ground as ThrSegment, with that ground on their left. */
 const GArray *thr_world_walls(const ThrWorld *world);
 const ThrSpline *thr_world_path(ThrWorld *world, guint path);

@@ -9,11 +9,12 @@
 #define WINDOW_ROWS 2
 #define DOOR_RANK 0.7f /* for each metre from a building's door */
 #define MOST_RINGS 24
-#define MOST_SPOTS 4096   /* of one site */
-#define SMALL_SHOW 8.0f   /* metres across, up to which its middle is watched and not its edge */
-#define ROAMING_ROOM 8.0f /* square metres to a spot, and metres round the area of those who roam \
-                           */
-#define EVENT_TIMES 1e6f  /* as ThrOccupant.time, so that two events may use the same ground */
+#define MOST_SPOTS 4096 /* of one site */
+#define SMALL_SHOW 8.0f /* metres across, up to which its middle is watched and not its edge */
+#define ROAMING_ROOM \
+    8.0f                 /* square metres to a spot, and metres round the area of those who roam \
+                          */
+#define EVENT_TIMES 1e6f /* as ThrOccupant.time, so that two events may use the same ground */
 
 typedef struct {
     ThrSites *result;
@@ -165,10 +166,11 @@ static void add_place(const Builder *builder, guint index)
 static void add_roaming_ground(const Builder *builder, const ThrGroup *group)
 {
     const ThrScene *scene = builder->scene;
-    g_autoptr(ThrShape) home =
+    g_autoptr(ThrShape) area =
         group->from.index >= 0
             ? thr_shape_from_outline(&scene->areas.items[group->from.index].outline)
-            : thr_shape_from_ground(scene);
+            : NULL;
+    const ThrShape *home = area ? area : thr_world_ground(builder->world);
     g_autoptr(ThrShape) shape = thr_shape_grow(home, ROAMING_ROOM);
     Site site = thr_site_outline(shape, 1, 0, builder->edges);
     site.kind = SITE_GROUND;

@@ -30,29 +30,20 @@ typedef struct {
     GArray *requests;
 } Sheet;
 
-typedef struct {
-    ThrAtlas *atlas;
-    ThrWorld *world;
-    GPtrArray *sheets;
-    GPtrArray *route_sheets; /* that of each route */
-    guint64 step_count;
-} Builder;
-
 static void free_sheet(gpointer data)
 {
     Sheet *sheet = data;
     thr_network_free(sheet->network);
-    g_array_unref(sheet->requests);
+    g_clear_pointer(&sheet->requests, g_array_unref);
     g_free(sheet);
 }
 
-static Sheet *find_sheet(Builder *builder, const ThrRoadmap *roadmap)
+static Sheet *find_sheet(ThrAtlas *atlas, const ThrRoadmap *roadmap)
 {
-    for (guint i = 0; i < builder->sheets->len; i++) {
-        if (((Sheet *)builder->sheets->pdata[i])->roadmap == roadmap)
-            return builder->sheets->pdata[i];
+    for (guint i = 0; i < atlas->sheets->len; i++) {
+        if (((Sheet *)atlas->sheets->pdata[i])->roadmap == roadmap)
+            return atlas->sheets->pdata[i];
     }
-    ThrAtlas *atlas = builder->atlas;
     Sheet *sheet = g_new(Sheet, 1);
     *sheet = (Sheet){roadmap, thr_network_new(roadmap),
                      (Route){atlas->triangles->len, atlas->vertices->len, atlas->posts->len,
@@ -61,27 +52,26 @@ static Sheet *find_sheet(Builder *builder, const ThrRoadmap *roadmap)
     g_array_append_vals(atlas->triangles, roadmap->triangles.items, roadmap->triangles.count);
     g_array_append_vals(atlas->vertices, roadmap->vertices.items, roadmap->vertices.count);
     g_array_append_vals(atlas->posts, roadmap->posts.items, roadmap->posts.count);
-    g_ptr_array_add(builder->sheets, sheet);
+    g_ptr_array_add(atlas->sheets, sheet);
     return sheet;
 }
 
-static int add_route(Builder *builder, Sheet *sheet, const ThrSegment *entrances, guint count)
+static int add_route(ThrAtlas *atlas, Sheet *sheet, const ThrSegment *entrances, guint count)
 {
     Route route = sheet->offsets;
-    route.first_step = (int)builder->step_count;
-    route.first_entrance = builder->atlas->entrances->len;
+    route.first_step = (int)atlas->step_count;
+    route.first_entrance = atlas->entrances->len;
     route.entrance_count = count;
-    builder->step_count += route.post_count;
-    g_array_append_vals(builder->atlas->entrances, entrances, count);
-    g_array_append_val(builder->atlas->routes, route);
-    g_ptr_array_add(builder->route_sheets, sheet);
-    return builder->atlas->routes->len - 1;
+    atlas->step_count += route.post_count;
+    g_array_append_vals(atlas->entrances, entrances, count);
+    g_array_append_val(atlas->routes, route);
+    g_ptr_array_add(atlas->route_sheets, sheet);
+    return atlas->routes->len - 1;
 }
 
 /* Gives areas their routes, and lists the points that need one. */
-static void collect_requests(Builder *builder, const ThrItineraries *itineraries)
+static void collect_requests(ThrAtlas *atlas, const ThrItineraries *itineraries)
 {
-    ThrAtlas *atlas = builder->atlas;
     const GPtrArray *zones = itineraries->places->zones;
     g_autofree int *zone_routes = g_new0(int, zones->len); /* counting from 1 */
     guint next_stop = 0;
@@ -90,7 +80,7 @@ static void collect_requests(Builder *builder, const ThrItineraries *itineraries
         ThrItineraryGroup group = g_array_index(itineraries->groups, ThrItineraryGroup, i);
         if (next_stop == group.end_stop && next_point == group.end_trail_point)
             continue;
-        Sheet *sheet = find_sheet(builder, thr_world_roadmap(builder->world, group.radius));
+        Sheet *sheet = find_sheet(atlas, thr_world_roadmap(atlas->world, group.radius));
         for (; next_stop < group.end_stop; next_stop++) {
             Stop *stop = &g_array_index(atlas->stops, Stop, next_stop);
             if (stop->kind == STOP_POINT)
@@ -101,7 +91,7 @@ static void collect_requests(Builder *builder, const ThrItineraries *itineraries
             const GArray *entrances = ((const ThrZone *)zones->pdata[stop->route])->entrances;
             if (zone_routes[stop->route] == 0)
                 zone_routes[stop->route] =
-                    1 + add_route(builder, sheet, (ThrSegment *)entrances->data, entrances->len);
+                    1 + add_route(atlas, sheet, (ThrSegment *)entrances->data, entrances->len);
             stop->route = zone_routes[stop->route] - 1;
         }
         for (; next_point < group.end_trail_point; next_point++) {
@@ -152,18 +142,17 @@ static gboolean serves(const ThrRoadmap *roadmap, vec2s hub, const Request *requ
     return TRUE;
 }
 
-static int add_hub(Builder *builder, Sheet *sheet, vec2s point)
+static int add_hub(ThrAtlas *atlas, Sheet *sheet, vec2s point)
 {
-    return add_route(builder, sheet, &(ThrSegment){point, point}, 1);
+    return add_route(atlas, sheet, &(ThrSegment){point, point}, 1);
 }
 
-static void assign_hubs(Builder *builder, Sheet *sheet)
+static void assign_hubs(ThrAtlas *atlas, Sheet *sheet)
 {
     const Request *requests = (const Request *)sheet->requests->data;
     if (sheet->roadmap->posts.count == 0) { /* every point that can be reached is in sight */
         for (guint i = 0; i < sheet->requests->len; i++)
-            *requests[i].route =
-                i == 0 ? add_hub(builder, sheet, requests->point) : *requests->route;
+            *requests[i].route = i == 0 ? add_hub(atlas, sheet, requests->point) : *requests->route;
         return;
     }
     float cell = choose_cell(sheet);
@@ -179,25 +168,24 @@ static void assign_hubs(Builder *builder, Sheet *sheet)
         int triangle = thr_roadmap_locate(sheet->roadmap, request->point);
         guint hub = 0;
         while (hub < hubs->len &&
-               !serves(sheet->roadmap, hub_of(builder->atlas, g_array_index(hubs, int, hub)),
-                       request, triangle))
+               !serves(sheet->roadmap, hub_of(atlas, g_array_index(hubs, int, hub)), request,
+                       triangle))
             hub++;
         if (hub == hubs->len)
-            g_array_append_vals(hubs, &(int){add_hub(builder, sheet, request->point)}, 1);
+            g_array_append_vals(hubs, &(int){add_hub(atlas, sheet, request->point)}, 1);
         *request->route = g_array_index(hubs, int, hub);
     }
 }
 
 static void solve_route(guint index, gpointer data)
 {
-    const Builder *builder = data;
-    const Route *route = &g_array_index(builder->atlas->routes, Route, index);
-    const Sheet *sheet = builder->route_sheets->pdata[index];
+    const ThrAtlas *atlas = data;
+    const Route *route = &g_array_index(atlas->routes, Route, index);
+    const Sheet *sheet = atlas->route_sheets->pdata[index];
     if (route->post_count > 0)
-        thr_network_solve(sheet->network,
-                          (ThrSegment *)builder->atlas->entrances->data + route->first_entrance,
-                          route->entrance_count,
-                          &g_array_index(builder->atlas->steps, RouteStep, route->first_step));
+        thr_network_solve(
+            sheet->network, (ThrSegment *)atlas->entrances->data + route->first_entrance,
+            route->entrance_count, &g_array_index(atlas->steps, RouteStep, route->first_step));
 }
 
 ThrAtlas *thr_atlas_new(const ThrItineraries *itineraries, guint64 most_bytes, GError **error)
@@ -212,22 +200,25 @@ ThrAtlas *thr_atlas_new(const ThrItineraries *itineraries, guint64 most_bytes, G
         .entrances = g_array_new(FALSE, FALSE, sizeof(ThrSegment)),
         .stops = g_array_copy(itineraries->stops),
         .trail = g_array_copy(itineraries->trail),
+        .world = itineraries->places->world,
+        .sheets = g_ptr_array_new_with_free_func(free_sheet),
+        .route_sheets = g_ptr_array_new(),
     };
-    g_autoptr(GPtrArray) sheets = g_ptr_array_new_with_free_func(free_sheet);
-    g_autoptr(GPtrArray) route_sheets = g_ptr_array_new();
-    Builder builder = {atlas, itineraries->places->world, sheets, route_sheets};
-    collect_requests(&builder, itineraries);
-    for (guint i = 0; i < sheets->len; i++)
-        assign_hubs(&builder, sheets->pdata[i]);
-    if (builder.step_count * sizeof(RouteStep) > MIN(most_bytes, G_MAXINT)) {
+    collect_requests(atlas, itineraries);
+    for (guint i = 0; i < atlas->sheets->len; i++) {
+        Sheet *sheet = atlas->sheets->pdata[i];
+        assign_hubs(atlas, sheet);
+        g_clear_pointer(&sheet->requests, g_array_unref);
+    }
+    if (atlas->step_count * sizeof(RouteStep) > MIN(most_bytes, G_MAXINT)) {
         thr_fail(error, THR_ERROR_LIMIT,
                  _("%s: groups: routes to %u places among so many corners do not fit the device; "
                    "use fewer different goals, or simpler outlines"),
-                 thr_world_scene(builder.world)->file, atlas->routes->len);
+                 thr_world_scene(atlas->world)->file, atlas->routes->len);
         return NULL;
     }
-    g_array_set_size(atlas->steps, builder.step_count);
-    thr_parallel_for(atlas->routes->len, solve_route, &builder);
+    g_array_set_size(atlas->steps, atlas->step_count);
+    thr_parallel_for(atlas->routes->len, solve_route, atlas);
     return g_steal_pointer(&atlas);
 }
 
@@ -239,5 +230,23 @@ void thr_atlas_free(ThrAtlas *atlas)
                         atlas->steps,  atlas->entrances, atlas->stops,    atlas->trail};
     for (guint i = 0; i < G_N_ELEMENTS(tables); i++)
         g_array_unref(tables[i]);
+    g_ptr_array_unref(atlas->sheets);
+    g_ptr_array_unref(atlas->route_sheets);
     g_free(atlas);
+}
+
+int thr_atlas_add(ThrAtlas *atlas, const ThrRoadmap *roadmap, const ThrSegment *entrances,
+                  guint count)
+{
+    int route = add_route(atlas, find_sheet(atlas, roadmap), entrances, count);
+    g_array_set_size(atlas->steps, atlas->step_count);
+    solve_route(route, atlas);
+    return route;
+}
+
+void thr_atlas_move_hub(ThrAtlas *atlas, int route, vec2s point)
+{
+    int entrance = g_array_index(atlas->routes, Route, route).first_entrance;
+    g_array_index(atlas->entrances, ThrSegment, entrance) = (ThrSegment){point, point};
+    solve_route(route, atlas);
 }

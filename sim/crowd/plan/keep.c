@@ -4,10 +4,11 @@
 
 #define FINEST_CELL 0.2f
 #define MOST_CELLS 400000
-#define WALL_MARGIN 1.0f  /* metres outside an area within which a wall is its wall */
-#define WALLED_SHARE 0.6f /* of its outline's length in walls, below which that outline stands in \
-                           */
-#define DOUBT 0.7f        /* metres from the middle within which the side is in doubt */
+#define WALL_MARGIN 1.0f /* metres outside an area within which a wall is its wall */
+#define WALLED_SHARE \
+    0.6f           /* of its outline's length in walls, below which that outline stands in \
+                    */
+#define DOUBT 0.7f /* metres from the middle within which the side is in doubt */
 
 /* One area's part of the raster. */
 typedef struct {

@@ -1,77 +1,24 @@
-#include "sim/crowd/plan/planner.h"
+#include "sim/crowd/plan/planner-private.h"
 
-#include "sim/crowd/decide/director.h"
-#include "sim/crowd/plan/atlas.h"
 #include "sim/crowd/plan/fields.h"
 #include "sim/crowd/plan/keep.h"
 #include "sim/crowd/plan/upload.h"
 
+#define PROGRAM "world/plan.cl"
 /* In the open, a crowd fans out round a corner by this times the root of its size, up to a limit.
  */
 #define SPREAD_PER_ROOT 0.35f
 #define WIDEST_SPREAD 5.0f
 #define RENEWAL_ROUNDS 8 /* from one solution of a continuum's fields to the next */
 
-/* In the order of JOURNEY_PARAMETERS , ATLAS_PARAMETERS and MARK_PARAMETERS. */
-enum {
-    JOURNEYS,
-    STOPS,
-    EDGES,
-    TRAIL,
-    ROUTES,
-    TRIANGLES,
-    VERTICES,
-    POSTS,
-    STEPS,
-    ENTRANCES,
-    MARKS,
-    TABLE_COUNT,
-};
-
 #define TABLE(name) THR_BUFFER(planner->tables[name])
 #define JOURNEY_TABLES TABLE(JOURNEYS), TABLE(STOPS), TABLE(EDGES), TABLE(TRAIL)
 
-struct ThrPlanner {
-    ThrKernel *decide, *plan;
-    ThrBuffer *tables[TABLE_COUNT];
-    ThrBuffer *crossings;
-    guint crossing_words;
-    float spread;
-    GPtrArray *actions;
-    ThrDirector *director;
-    ThrEikonal *eikonal;
-    ThrBuffer *keep;
-    Raster raster, keep_raster;
-};
-
-ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, GError **error)
+static void send_tables(ThrPlanner *planner, const ThrPopulation *population, const ThrAtlas *atlas)
 {
     const ThrItineraries *itineraries = population->itineraries;
-    g_autoptr(ThrAtlas) atlas =
-        thr_atlas_new(itineraries, thr_device_info(device)->largest_buffer, error);
-    if (!atlas)
-        return NULL;
-    g_autoptr(ThrPlanner) planner = g_new0(ThrPlanner, 1);
-    planner->decide = thr_kernel_new(device, "world/plan.cl", "decide", NULL);
-    planner->plan = thr_kernel_new(device, "world/plan.cl", "plan", NULL);
-    planner->spread =
-        MIN(SPREAD_PER_ROOT * sqrtf(MAX(itineraries->travellers, 1) - 1), WIDEST_SPREAD);
-
-    planner->actions = g_ptr_array_ref(itineraries->actions);
-    planner->crossing_words = 2 * itineraries->marks->crossing_count;
-    planner->crossings =
-        thr_buffer_new(device, NULL, 2 * sizeof(guint32) * planner->crossing_words);
-    planner->tables[JOURNEYS] =
-        thr_buffer_new(device, itineraries->journeys, population->count * sizeof(Journey));
-    ThrWorld *world = itineraries->places->world;
-    planner->eikonal = thr_fields_solve(population, thr_world_scene(world)->simulation.planner,
-                                        atlas->stops, device, &planner->raster, error);
-    if (!planner->eikonal)
-        return NULL;
-    g_autofree KeepCell *keep = thr_keep_field(world, &planner->keep_raster);
-    planner->keep =
-        thr_buffer_new(device, keep, thr_raster_size(planner->keep_raster) * sizeof *keep);
-    planner->director = thr_director_new(population->minds, population->count, device);
+    planner->tables[JOURNEYS] = thr_buffer_new(planner->device, itineraries->journeys,
+                                               population->capacity * sizeof(Journey));
     GArray *tables[TABLE_COUNT] = {
         [STOPS] = atlas->stops,         [EDGES] = itineraries->places->edges,
         [TRAIL] = atlas->trail,         [ROUTES] = atlas->routes,
@@ -80,7 +27,55 @@ ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, 
         [ENTRANCES] = atlas->entrances, [MARKS] = itineraries->marks->marks,
     };
     for (int i = STOPS; i < TABLE_COUNT; i++)
-        planner->tables[i] = thr_buffer_from_array(device, tables[i]);
+        planner->tables[i] = thr_buffer_from_array(planner->device, tables[i]);
+    planner->crossing_words = 2 * itineraries->marks->crossing_count;
+    planner->crossings =
+        thr_buffer_new(planner->device, NULL, 2 * sizeof(guint32) * planner->crossing_words);
+}
+
+static void send_ground(ThrPlanner *planner, ThrWorld *world)
+{
+    g_autofree KeepCell *keep = thr_keep_field(world, &planner->keep_raster);
+    planner->keep =
+        thr_buffer_new(planner->device, keep, thr_raster_size(planner->keep_raster) * sizeof *keep);
+    if (!thr_world_terrain(world))
+        return;
+    const ThrTerrainGrid *grid = &thr_world_terrain(world)->grid;
+    planner->level_raster =
+        (Raster){grid->corner.x, grid->corner.y, grid->cell, (int)grid->columns, (int)grid->rows};
+    planner->levels = thr_buffer_new(planner->device, grid->levels,
+                                     thr_raster_size(planner->level_raster) * sizeof(float));
+    planner->climb = thr_kernel_new(planner->device, PROGRAM, "climb", NULL);
+}
+
+ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, GError **error)
+{
+    const ThrItineraries *itineraries = population->itineraries;
+    ThrWorld *world = itineraries->places->world;
+    g_autoptr(ThrAtlas) atlas =
+        thr_atlas_new(itineraries, thr_device_info(device)->largest_buffer, error);
+    if (!atlas)
+        return NULL;
+    g_autoptr(ThrPlanner) planner = g_new0(ThrPlanner, 1);
+    planner->device = device;
+    planner->actions = g_ptr_array_ref(itineraries->actions);
+    planner->eikonal = thr_fields_solve(population, thr_world_scene(world)->simulation.planner,
+                                        atlas->stops, device, &planner->raster, error);
+    if (!planner->eikonal)
+        return NULL;
+    planner->decide = thr_kernel_new(device, PROGRAM, "decide", NULL);
+    planner->plan = thr_kernel_new(device, PROGRAM, "plan", NULL);
+    planner->director = thr_director_new(population->minds, population->capacity, device);
+    guint travellers = itineraries->travellers + population->capacity - population->count;
+    planner->spread = MIN(SPREAD_PER_ROOT * sqrtf(MAX(travellers, 1) - 1), WIDEST_SPREAD);
+
+    const ThrAtlas *tables = atlas;
+    if (population->takes_orders) {
+        planner->dispatch = thr_dispatch_new(population, g_steal_pointer(&atlas));
+        planner->wake = thr_kernel_new(device, PROGRAM, "wake", NULL);
+    }
+    send_tables(planner, population, tables);
+    send_ground(planner, world);
     return thr_device_flush(device, error) ? g_steal_pointer(&planner) : NULL;
 }
 
@@ -88,12 +83,15 @@ void thr_planner_free(ThrPlanner *planner)
 {
     if (!planner)
         return;
-    thr_kernel_free(planner->decide);
-    thr_kernel_free(planner->plan);
+    ThrKernel *kernels[] = {planner->decide, planner->plan, planner->climb, planner->wake};
+    for (guint i = 0; i < G_N_ELEMENTS(kernels); i++)
+        thr_kernel_free(kernels[i]);
     for (int i = 0; i < TABLE_COUNT; i++)
         thr_buffer_free(planner->tables[i]);
     thr_buffer_free(planner->crossings);
     thr_buffer_free(planner->keep);
+    thr_buffer_free(planner->levels);
+    thr_dispatch_free(planner->dispatch);
     thr_eikonal_free(planner->eikonal);
     thr_director_free(planner->director);
     g_ptr_array_unref(planner->actions);
@@ -109,6 +107,9 @@ const char *const *thr_planner_actions(const ThrPlanner *planner)
 void thr_planner_decide(ThrPlanner *planner, const ThrCrowd *crowd)
 {
     ThrBuffer *const *tables = planner->tables;
+    if (planner->has_new_goals)
+        THR_RUN(planner->wake, crowd->shape.slots, THR_CROWD(crowd), TABLE(JOURNEYS));
+    planner->has_new_goals = FALSE;
     thr_director_think(planner->director, crowd,
                        (ThrDirectedTables){tables[JOURNEYS], tables[STOPS], tables[EDGES],
                                            tables[ROUTES], tables[TRIANGLES]});
@@ -132,4 +133,7 @@ void thr_planner_plan(ThrPlanner *planner, const ThrCrowd *crowd)
             THR_BUFFER(thr_eikonal_costs(planner->eikonal)), THR_VALUE(planner->raster),
             THR_BUFFER(planner->keep), THR_VALUE(planner->keep_raster));
     thr_director_accompany(planner->director, crowd);
+    if (planner->climb)
+        THR_RUN(planner->climb, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(planner->levels),
+                THR_VALUE(planner->level_raster));
 }

@@ -18,3 +18,15 @@ const char *const *thr_planner_actions(const ThrPlanner *planner);
  * and the leg of everyone present. */
 void thr_planner_decide(ThrPlanner *planner, const ThrCrowd *crowd);
 void thr_planner_plan(ThrPlanner *planner, const ThrCrowd *crowd);
+
+/* These two are for a population that was made with room, and ids below its capacity. The agent
+ * gives up what the scene had it do. */
+
+/* Fills the entrant for a new agent, who stands at the free spot nearest to `at`. */
+gboolean thr_planner_admit(ThrPlanner *planner, guint id, vec2s at, float speed, float radius,
+                           ThrEntrant *entrant, GError **error);
+/* From the next round, an agent who is at `at`, or waits to enter there, takes the shortest way to
+ * `goal`, or stands if that is NULL. A goal that it cannot reach is an error, and changes nothing.
+ */
+gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec2s at, float radius,
+                              const ThrTarget *goal, ThrArrival arrival, GError **error);

@@ -254,6 +254,16 @@ static float heading_of(const ThrItineraries *itineraries, const ThrGroup *group
     return atan2f(way.y, way.x);
 }
 
+ThrEntrant thr_entrant_of(guint id, vec2s at, float radius, float speed)
+{
+    return (ThrEntrant){.columns = {[COLUMN_ID].whole = (gint32)id,
+                                    [COLUMN_X].real = at.x,
+                                    [COLUMN_Y].real = at.y,
+                                    [COLUMN_RADIUS].real = radius,
+                                    [COLUMN_SPEED].real = speed,
+                                    [COLUMN_ROUTE + ROUTE_FACING].real = NO_FACING}};
+}
+
 static void fill_entrants(ThrPopulation *population, const ThrScene *scene,
                           const ThrDeparture *departures)
 {
@@ -263,15 +273,10 @@ static void fill_entrants(ThrPopulation *population, const ThrScene *scene,
         for (guint i = 0; i < thr_group_size(group); i++, id++) {
             const ThrDeparture *departure = &departures[id];
             ThrEntrant *entrant = &population->entrants[id];
+            *entrant = thr_entrant_of(id, departure->at, group->radius, departure->speed);
             entrant->start = departure->start;
-            entrant->columns[COLUMN_ID].whole = id;
-            entrant->columns[COLUMN_X].real = departure->at.x;
-            entrant->columns[COLUMN_Y].real = departure->at.y;
             entrant->columns[COLUMN_HEADING].real =
                 heading_of(population->itineraries, group, id, departure);
-            entrant->columns[COLUMN_RADIUS].real = group->radius;
-            entrant->columns[COLUMN_SPEED].real = departure->speed;
-            entrant->columns[COLUMN_ROUTE + ROUTE_FACING].real = NO_FACING;
             population->top_speed = MAX(population->top_speed, departure->speed);
             population->unplaced += isinf(departure->start) != 0;
         }
@@ -307,7 +312,7 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
     if (!check_stops(scene, error))
         return NULL;
     ThrPopulation *population = g_new0(ThrPopulation, 1);
-    population->count = scene->agent_count;
+    population->count = population->capacity = scene->agent_count;
     g_autofree ThrDeparture *departures = g_new0(ThrDeparture, scene->agent_count);
     for (guint number = 0, id = 0; number < scene->groups.count; number++) {
         const ThrGroup *group = &scene->groups.items[number];
@@ -330,6 +335,21 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
     report_unheeded(scene, report);
     population->entrants = g_new0(ThrEntrant, scene->agent_count);
     fill_entrants(population, scene, departures);
+    return population;
+}
+
+ThrPopulation *thr_population_new_with_room(ThrWorld *world, guint spare, ThrReport *report,
+                                            GError **error)
+{
+    ThrPopulation *population = thr_population_new(world, report, error);
+    if (!population)
+        return NULL;
+    population->takes_orders = TRUE;
+    population->capacity += spare;
+    Journey **journeys = &population->itineraries->journeys;
+    *journeys = g_renew(Journey, *journeys, population->capacity);
+    for (guint id = population->count; id < population->capacity; id++)
+        (*journeys)[id] = (Journey){0};
     return population;
 }
 

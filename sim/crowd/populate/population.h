@@ -8,8 +8,10 @@
 typedef struct {
     ThrEntrant *entrants; /* by id */
     guint count;
-    guint unplaced;    /* for which there was no room; they never enter */
-    guint unreachable; /* with a stop that they cannot reach */
+    guint capacity;        /* ids from `count` up to this are for agents who are added later */
+    gboolean takes_orders; /* agents and goals may be given while it runs */
+    guint unplaced;        /* for which there was no room; they never enter */
+    guint unreachable;     /* with a stop that they cannot reach */
     float largest_radius;
     float top_speed; /* the most that anyone will prefer */
     ThrItineraries *itineraries;
@@ -18,5 +20,11 @@ typedef struct {
 
 /* Reports overfull areas and goals that cannot be reached. `world` must outlive the result. */
 ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **error);
+/* The same, but it takes orders and has `spare` ids more. */
+ThrPopulation *thr_population_new_with_room(ThrWorld *world, guint spare, ThrReport *report,
+                                            GError **error);
 void thr_population_free(ThrPopulation *population);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPopulation, thr_population_free)
+
+/* One who enters at once, facing along x. */
+ThrEntrant thr_entrant_of(guint id, vec2s at, float radius, float speed);

@@ -7,7 +7,8 @@
 static double free_area(const char *set)
 {
     g_autoptr(ThrScene) scene = test_scene("{'throng': 1, %s}", set);
-    g_autoptr(ThrShape) shape = thr_shape_from_free_ground(scene);
+    g_autoptr(ThrShape) ground = thr_shape_from_ground(scene);
+    g_autoptr(ThrShape) shape = thr_shape_without_solids(ground, scene);
     CU_ASSERT_PTR_NULL(thr_shape_failure(shape));
     return thr_shape_area(shape);
 }

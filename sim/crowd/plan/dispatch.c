@@ -1,0 +1,221 @@
+/* Agents and goals that are given while a simulation runs. Each agent has one stop to itself.
+ * Routes to areas are kept, and one to a point is used again once nobody is going there, so the
+ * tables stop growing however many goals are given. */
+#include "sim/crowd/plan/planner-private.h"
+
+#include "base/error.h"
+#include "base/random.h"
+#include "sim/crowd/plan/upload.h"
+
+#define STAYING_SLACK 2.0f /* see Stop.slack: many may be sent to one point */
+
+/* A route that was added for a point or a zone. */
+typedef struct {
+    const ThrRoadmap *roadmap;
+    const ThrZone *zone;
+    vec2s point;
+    int route;
+    guint users;
+} Destination;
+
+struct ThrDispatch {
+    ThrAtlas *atlas;
+    ThrPlaces *places;
+    GArray *destinations;
+    float *speeds;  /* by id */
+    guint *heading; /* by id: 0, or 1 more than the number of its destination */
+    guint first_stop;
+    gsize sent[TABLE_COUNT]; /* bytes of each table that the device has */
+};
+
+static void list_tables(const ThrDispatch *dispatch, GArray *tables[TABLE_COUNT])
+{
+    const ThrAtlas *atlas = dispatch->atlas;
+    tables[EDGES] = dispatch->places->edges;
+    tables[ROUTES] = atlas->routes;
+    tables[TRIANGLES] = atlas->triangles;
+    tables[VERTICES] = atlas->vertices;
+    tables[POSTS] = atlas->posts;
+    tables[STEPS] = atlas->steps;
+    tables[ENTRANCES] = atlas->entrances;
+}
+
+ThrDispatch *thr_dispatch_new(const ThrPopulation *population, ThrAtlas *atlas)
+{
+    const ThrPlaces *earlier = population->itineraries->places;
+    ThrDispatch *dispatch = g_new0(ThrDispatch, 1);
+    dispatch->atlas = atlas;
+    dispatch->places = thr_places_new(earlier->world);
+    g_array_append_vals(dispatch->places->edges, earlier->edges->data, earlier->edges->len);
+    dispatch->destinations = g_array_new(FALSE, FALSE, sizeof(Destination));
+    dispatch->speeds = g_new0(float, population->capacity);
+    dispatch->heading = g_new0(guint, population->capacity);
+    for (guint id = 0; id < population->count; id++)
+        dispatch->speeds[id] = population->entrants[id].columns[COLUMN_SPEED].real;
+    dispatch->first_stop = atlas->stops->len;
+    g_array_set_size(atlas->stops, atlas->stops->len + population->capacity);
+    GArray *tables[TABLE_COUNT] = {NULL};
+    list_tables(dispatch, tables);
+    for (int i = 0; i < TABLE_COUNT; i++)
+        dispatch->sent[i] = tables[i] ? thr_array_bytes(tables[i]) : 0;
+    return dispatch;
+}
+
+void thr_dispatch_free(ThrDispatch *dispatch)
+{
+    if (!dispatch)
+        return;
+    thr_atlas_free(dispatch->atlas);
+    thr_places_free(dispatch->places);
+    g_array_unref(dispatch->destinations);
+    g_free(dispatch->speeds);
+    g_free(dispatch->heading);
+    g_free(dispatch);
+}
+
+static void send_items(ThrBuffer *buffer, GArray *table, guint first, guint count)
+{
+    gsize size = g_array_get_element_size(table);
+    if (count > 0)
+        thr_buffer_write(buffer, first * size, count * size, table->data + first * size);
+}
+
+/* Sends what has been appended to the tables. */
+static void send_additions(ThrPlanner *planner)
+{
+    GArray *tables[TABLE_COUNT] = {NULL};
+    list_tables(planner->dispatch, tables);
+    for (int i = 0; i < TABLE_COUNT; i++) {
+        gsize *sent = &planner->dispatch->sent[i];
+        gsize size = tables[i] ? thr_array_bytes(tables[i]) : 0;
+        if (size == *sent)
+            continue;
+        if (size > thr_buffer_size(planner->tables[i])) {
+            thr_buffer_free(planner->tables[i]);
+            planner->tables[i] = thr_buffer_new(planner->device, NULL, 2 * size);
+            *sent = 0;
+        }
+        thr_buffer_write(planner->tables[i], *sent, size - *sent, tables[i]->data + *sent);
+        *sent = size;
+    }
+}
+
+/* The number of a destination like `wanted`, which is made if there is none. */
+static guint find_destination(ThrPlanner *planner, Destination wanted)
+{
+    ThrAtlas *atlas = planner->dispatch->atlas;
+    GArray *all = planner->dispatch->destinations;
+    guint idle = all->len;
+    for (guint i = 0; i < all->len; i++) {
+        const Destination *known = &g_array_index(all, Destination, i);
+        if (known->roadmap != wanted.roadmap || known->zone != wanted.zone)
+            continue;
+        if (wanted.zone || wanted.roadmap->posts.count == 0 ||
+            plane_distance(known->point, wanted.point) == 0)
+            return i;
+        idle = known->users == 0 ? i : idle;
+    }
+    if (idle < all->len) {
+        Destination *reused = &g_array_index(all, Destination, idle);
+        const Route *route = &g_array_index(atlas->routes, Route, reused->route);
+        thr_atlas_move_hub(atlas, reused->route, reused->point = wanted.point);
+        send_items(planner->tables[ENTRANCES], atlas->entrances, route->first_entrance, 1);
+        send_items(planner->tables[STEPS], atlas->steps, route->first_step, route->post_count);
+        return idle;
+    }
+    ThrSegment hub = {wanted.point, wanted.point};
+    wanted.route = thr_atlas_add(atlas, wanted.roadmap,
+                                 wanted.zone ? (ThrSegment *)wanted.zone->entrances->data : &hub,
+                                 wanted.zone ? wanted.zone->entrances->len : 1);
+    g_array_append_val(all, wanted);
+    send_additions(planner);
+    return all->len - 1;
+}
+
+static void let_go(ThrDispatch *dispatch, guint id)
+{
+    if (dispatch->heading[id] > 0)
+        g_array_index(dispatch->destinations, Destination, dispatch->heading[id] - 1).users--;
+    dispatch->heading[id] = 0;
+}
+
+static void send_journey(ThrPlanner *planner, guint id, int triangle, int flags, int stops)
+{
+    int stop = (int)(planner->dispatch->first_stop + id);
+    Journey journey = {.stop = stop,
+                       .end_stop = stop + stops,
+                       .flags = flags,
+                       .triangle = triangle,
+                       .waypoint = WAYPOINT_UNKNOWN,
+                       .place = thr_random_unit(id),
+                       .nearest = G_MAXFLOAT,
+                       .speed = planner->dispatch->speeds[id],
+                       .held_by = -1};
+    thr_buffer_write(planner->tables[JOURNEYS], id * sizeof journey, sizeof journey, &journey);
+    thr_director_release(planner->director, id);
+}
+
+gboolean thr_planner_admit(ThrPlanner *planner, guint id, vec2s at, float speed, float radius,
+                           ThrEntrant *entrant, GError **error)
+{
+    ThrDispatch *dispatch = planner->dispatch;
+    ThrWorld *world = dispatch->places->world;
+    if (!thr_world_fit(world, radius, &at))
+        return thr_fail(error, THR_ERROR_INPUT,
+                        _("%s: no ground is wide enough for a body of that radius; lower it"),
+                        thr_world_scene(world)->file);
+    let_go(dispatch, id);
+    dispatch->speeds[id] = speed;
+    send_journey(planner, id, 0, 0, 0);
+    *entrant = thr_entrant_of(id, at, radius, speed);
+    return TRUE;
+}
+
+/* Returns whether the goal can be reached. */
+static gboolean describe_goal(ThrPlaces *places, const ThrTarget *goal, float radius, vec2s from,
+                              Destination *destination)
+{
+    int region = thr_roadmap_region(destination->roadmap, from);
+    if (goal->kind != THR_TARGET_POINT) {
+        ThrTarget target = {goal->kind, .index = goal->index};
+        const ThrPlace *place = thr_places_find(places, &target, radius, region, from);
+        destination->zone = place->zone;
+        return place->reachable;
+    }
+    destination->point = goal->point;
+    return thr_world_fit(places->world, radius, &destination->point) &&
+           thr_roadmap_region(destination->roadmap, destination->point) == region;
+}
+
+gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec2s at, float radius,
+                              const ThrTarget *goal, ThrArrival arrival, GError **error)
+{
+    ThrDispatch *dispatch = planner->dispatch;
+    ThrWorld *world = dispatch->places->world;
+    Destination wanted = {thr_world_roadmap(world, radius)};
+    if (goal && !describe_goal(dispatch->places, goal, radius, at, &wanted))
+        return thr_fail(error, THR_ERROR_INPUT,
+                        _("%s: agent %u cannot reach that goal; open a gap wider than its body, or "
+                          "choose another"),
+                        thr_world_scene(world)->file, id);
+    let_go(dispatch, id);
+    if (goal) {
+        dispatch->heading[id] = 1 + find_destination(planner, wanted);
+        Destination *found =
+            &g_array_index(dispatch->destinations, Destination, dispatch->heading[id] - 1);
+        found->users++;
+        Stop stop = {wanted.point,
+                     wanted.zone ? STOP_AREA : STOP_POINT,
+                     found->route,
+                     .first = wanted.zone ? (int)wanted.zone->first_edge : 0,
+                     .count = wanted.zone ? (int)wanted.zone->edge_count : 0,
+                     .slack = STAYING_SLACK};
+        thr_buffer_write(planner->tables[STOPS], (dispatch->first_stop + id) * sizeof stop,
+                         sizeof stop, &stop);
+    }
+    send_journey(planner, id, thr_roadmap_locate(wanted.roadmap, at),
+                 JOURNEY_NEW_GOAL | (arrival == THR_ARRIVAL_STAY ? JOURNEY_STAYS : 0),
+                 goal != NULL);
+    planner->has_new_goals = TRUE;
+    return TRUE;
+}
