@@ -2,6 +2,7 @@
 editing_sources = []
 editor_sources = files('main.c')
 subdir('model')
+subdir('store')
 subdir('tools')
 subdir('live')
 subdir('viewport')

@@ -1,4 +1,4 @@
-editing_tests = []
+editing_tests = ['test-project', 'test-store']
 
 foreach name : editing_tests
   program = executable('app-editor-' + name, name + '.c', dependencies: [support_dep, editing_dep])

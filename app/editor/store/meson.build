@@ -1,0 +1,1 @@
+editing_sources += files('drafts.c', 'preferences.c', 'scene-file.c')
