@@ -4,8 +4,6 @@
  * row of KEPT_COLUMNS words. An entrant's status is 0 while it waits. */
 #include "kernels/crowd/neighbours.cl"
 
-#define NO_KEY (-1)
-
 /* Bodies placed by hand to touch may overlap by a rounding error. */
 #define ENTRY_OVERLAP 0.02f
 
@@ -46,8 +44,7 @@ KERNEL void key_entrants(CROWD_PARAMETERS, GRID_PARAMETERS, CrowdGrid next_grid,
     Nearby nearby;
     find_nearby_keys(GRID, LANE(int, cell, 0) - grid.touch_columns,
                      LANE(int, cell, 0) + grid.touch_columns, &nearby);
-    FOR_EACH_NEARBY(other, nearby)
-    {
+    FOR_EACH_NEARBY (other, nearby) {
         if (is_taken_by(CROWD, other, at, entrant[COLUMN_RADIUS]))
             return;
     }
@@ -120,5 +117,23 @@ KERNEL void admit(CROWD_PARAMETERS, GRID_PARAMETERS, global int *queue, global u
     } else {
         queue[(size_t)INTS(COLUMN_TURN)[slot] * KEPT_COLUMNS + COLUMN_STATUS] = STATUS_PRESENT;
         atomic_inc(&tallies[TALLY_ENTERED]);
+    }
+}
+
+/* Copies the kept columns of one agent, if it is present, and may take it out of the crowd. */
+KERNEL void find_agent(CROWD_PARAMETERS, int id, int removes, global int *found,
+                       global uint *tallies)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    maskn matches = (BLOCK_INTS(COLUMN_ID) == id) & (BLOCK_INTS(COLUMN_STATUS) != 0);
+    for (int lane = 0; any_lane(matches) && lane < THR_LANES; lane++) {
+        if (!LANE(int, matches, lane))
+            continue;
+        for (int column = 0; column < KEPT_COLUMNS; column++)
+            found[column] = INTS(column)[block + lane];
+        if (removes) {
+            INTS(COLUMN_STATUS)[block + lane] = 0;
+            tallies[TALLY_PRESENT]--;
+        }
     }
 }

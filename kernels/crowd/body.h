@@ -9,6 +9,8 @@
 
 #define TURN_TIME 0.15f
 #define MOST_TURN_RATE 3.5f
+#define FACING_TIME 0.3f /* the same for one who stands and turns to look at something */
+#define FACING_RATE 2.0f
 #define SHUFFLE_SPEED 0.6f /* below this one steps sideways or back, more than one turns */
 
 /* Contact is a spring and a damper. With six neighbours and the longest step it is just stable. */

@@ -20,8 +20,7 @@ KERNEL void touch(CROWD_PARAMETERS, GRID_PARAMETERS)
     sumn push = empty_sum();
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.touch_columns, &nearby);
-    FOR_EACH_NEARBY(other, nearby)
-    {
+    FOR_EACH_NEARBY (other, nearby) {
         pairn offset = minus(SLOT_PAIR(COLUMN_X, other), at);
         floatn square = along(offset, offset);
         floatn touching = radius + FLOATS(COLUMN_RADIUS)[other];
@@ -60,6 +59,13 @@ INLINE floatn next_heading(floatn heading, pairn velocity, pairn way, float step
     return wrapped(heading + rate * resolve * step);
 }
 
+INLINE floatn turned_to_face(floatn heading, floatn facing, pairn way, float step)
+{
+    floatn rate = between(wrapped(facing - heading) * (1 / FACING_TIME), -FACING_RATE, FACING_RATE);
+    return (along(way, way) == 0.0f) & (facing != NO_FACING) ? wrapped(heading + rate * step)
+                                                             : heading;
+}
+
 INLINE floatn next_impatience(floatn impatience, floatn progress, floatn preferred, float step)
 {
     maskn held_up = progress < preferred * IMPATIENT_SPEED;
@@ -81,7 +87,8 @@ INLINE void count_steps(global uint *tallies)
     tallies[TALLY_STEPS_HIGH] += tallies[TALLY_STEPS_LOW] < tallies[TALLY_PRESENT];
 }
 
-KERNEL void move(CROWD_PARAMETERS, WALL_PARAMETERS, float step, float top_speed,
+/* `briskness` speeds up the reaction, for models that count on a quick one. */
+KERNEL void move(CROWD_PARAMETERS, WALL_PARAMETERS, float step, float top_speed, float briskness,
                  global uint *tallies)
 {
     TAKE_BLOCK_OR_RETURN(block);
@@ -96,22 +103,22 @@ KERNEL void move(CROWD_PARAMETERS, WALL_PARAMETERS, float step, float top_speed,
     pairn effort = times(minus(BLOCK_PAIRS(COLUMN_TARGET_X), velocity), 1 / REACTION_TIME);
     effort = no_longer_than(
         effort, MOST_ACCELERATION * greater(BLOCK_FLOATS(COLUMN_SPEED) * (1 / BRISK_SPEED), 1.0f));
-    velocity = moved(velocity, plus(effort, BLOCK_PAIRS(COLUMN_PUSH_X)), step);
+    velocity = moved(velocity, moved(BLOCK_PAIRS(COLUMN_PUSH_X), effort, briskness), step);
     velocity = no_longer_than(velocity, top_speed);
     /* Left to decay, it would reach the subnormal numbers, which are slow. */
     velocity = either(along(velocity, velocity) > 1e-10f, velocity, pair(0.0f, 0.0f));
-    velocity = stop_lanes_at_walls(
-        WALLS, at, BLOCK_FLOATS(COLUMN_RADIUS), velocity,
-        BLOCK_FLOATS(COLUMN_CLEARANCE) < top_speed * (shape.interval + WALL_BRAKING), step);
+    velocity = stop_lanes_at_walls(WALLS, at, BLOCK_FLOATS(COLUMN_RADIUS), velocity,
+                                   may_reach_wall(CROWD, block, top_speed), step);
+    SET_BLOCK_PAIRS(COLUMN_BEFORE_X, at);
     at = moved(at, velocity, step);
 
     SET_BLOCK_PAIRS(COLUMN_X, at);
     SET_BLOCK_PAIRS(COLUMN_VELOCITY_X, velocity);
     SET_BLOCK_PAIRS(COLUMN_SPOT_X, next_spot(BLOCK_PAIRS(COLUMN_SPOT_X), at, velocity, way, step));
+    floatn heading = next_heading(BLOCK_FLOATS(COLUMN_HEADING),
+                                  either(retreats, pair(0.0f, 0.0f), velocity), way, step);
     SET_BLOCK_FLOATS(COLUMN_HEADING,
-                     next_heading(BLOCK_FLOATS(COLUMN_HEADING),
-                                  times(velocity, retreats ? (floatn)0.0f : (floatn)1.0f), way,
-                                  step));
+                     turned_to_face(heading, BLOCK_FLOATS(COLUMN_ROUTE + ROUTE_FACING), way, step));
     SET_BLOCK_FLOATS(COLUMN_IMPATIENCE,
                      next_impatience(BLOCK_FLOATS(COLUMN_IMPATIENCE), along(velocity, way),
                                      size_of(preferred), step));
@@ -132,7 +139,7 @@ KERNEL void set_off(CROWD_PARAMETERS, int from)
 }
 
 /* Writes a ThrTrackSample for each agent present, by id. */
-KERNEL void sample(CROWD_PARAMETERS, global float *samples, uint action)
+KERNEL void sample(CROWD_PARAMETERS, global float *samples, uint first_action)
 {
     size_t slot = get_global_id(0);
     if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
@@ -141,5 +148,5 @@ KERNEL void sample(CROWD_PARAMETERS, global float *samples, uint action)
     out[0] = FLOATS(COLUMN_X)[slot];
     out[1] = FLOATS(COLUMN_Y)[slot];
     out[3] = FLOATS(COLUMN_HEADING)[slot];
-    ((global uint *)out)[4] = action;
+    ((global uint *)out)[4] = first_action + ROUTE_INTS(ROUTE_ACTION)[slot];
 }

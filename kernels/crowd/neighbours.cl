@@ -2,11 +2,14 @@
  * included, in no fixed order: a result must use only those within sight, and combine them by
  * least, most or sum_with(). */
 #include "kernels/common/plane.cl"
+#include "kernels/crowd/flow.h"
 #include "kernels/crowd/grid.h"
 #include "kernels/crowd/state.h"
 
 #define GRID_PARAMETERS global const int *cell_starts, CrowdGrid grid
 #define GRID cell_starts, grid
+
+#define NO_KEY (-1)
 
 /* Three rows, each of which may wrap round either end of the table. */
 #define MOST_RUNS 9
@@ -53,10 +56,20 @@ INLINE void find_nearby(CROWD_PARAMETERS, GRID_PARAMETERS, int block, int reach,
                          nearby);
 }
 
-#define FOR_EACH_NEARBY(other, nearby) \
+#define FOR_EACH_PLACE(place, nearby) \
     for (int run = 0; run < (nearby).count; run++) \
-        for (size_t other = (nearby).first[run], end = (nearby).end[run]; other < end; other++) \
-            if (INTS(COLUMN_STATUS)[other] != 0)
+        for (size_t place = (nearby).first[run], end = (nearby).end[run]; place < end; place++)
+
+#define FOR_EACH_NEARBY(other, nearby) \
+    FOR_EACH_PLACE (other, nearby) \
+        if (INTS(COLUMN_STATUS)[other] != 0)
+
+/* The cells of the coarse grid in flow.h. */
+INLINE intn coarse_cells(pairn at, int side)
+{
+    return (round_down(at.y / FLOW_CELL) & (side - 1)) * side +
+           (round_down(at.x / FLOW_CELL) & (side - 1));
+}
 
 /* Starts a kernel whose work items each take a block of slots. */
 #define TAKE_BLOCK_OR_RETURN(block) \

@@ -1,6 +1,5 @@
 /* What every steering model starts from: the way that an agent wants to go, and how near a wall it
  * is. The far sight of oncoming crowds is here too. */
-#include "kernels/crowd/flow.h"
 #include "kernels/crowd/neighbours.cl"
 #include "kernels/crowd/walls.cl"
 
@@ -17,19 +16,13 @@
 #define VEER_INDOORS 0.17f
 #define VEER_RATE 0.35f /* the share of the change that is made at each look */
 
-INLINE intn flow_cells(pairn at, int side)
-{
-    return (round_down(at.y / FLOW_CELL) & (side - 1)) * side +
-           (round_down(at.x / FLOW_CELL) & (side - 1));
-}
-
 KERNEL void measure_flow(CROWD_PARAMETERS, global int *flow, int side)
 {
     TAKE_BLOCK_OR_RETURN(block);
     pairn way = times(direction_of(BLOCK_PAIRS(COLUMN_PREFERRED_X)), FLOW_UNIT);
     intn packed = to_intn(way.x) + to_intn(way.y) * 65536;
     packed = BLOCK_INTS(COLUMN_STATUS) != 0 ? packed : (intn)0;
-    intn cells = flow_cells(BLOCK_PAIRS(COLUMN_X), side);
+    intn cells = coarse_cells(BLOCK_PAIRS(COLUMN_X), side);
 
     /* Neighbouring slots mostly share a cell, and atomics are slow. */
     int sum = 0;
@@ -65,7 +58,7 @@ KERNEL void veer_from_flow(CROWD_PARAMETERS, WALL_PARAMETERS, global const int *
     floatn against = 0.0f;
     for (int sample = 1; sample <= FLOW_SAMPLES; sample++) {
         float ahead = sample * FLOW_STRIDE;
-        intn packed = gather_ints(flow, flow_cells(moved(at, way, ahead), side));
+        intn packed = gather_ints(flow, coarse_cells(moved(at, way, ahead), side));
         intn x = ((packed & 0xffff) ^ 0x8000) - 0x8000;
         pairn sum = pair(to_floatn(x), to_floatn((packed - x) >> 16));
         floatn oncoming = greater(along(sum, way) * (-1.0f / FLOW_UNIT) - FLOW_IGNORED, 0.0f);

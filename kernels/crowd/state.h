@@ -42,6 +42,8 @@ enum {
     COLUMN_TARGET_Y,
     COLUMN_PUSH_X, /* the acceleration from the bodies that it touches */
     COLUMN_PUSH_Y,
+    COLUMN_BEFORE_X, /* where it was before the last step */
+    COLUMN_BEFORE_Y,
     COLUMN_COUNT,
 };
 
@@ -65,7 +67,6 @@ enum {
 #define SLOT_ALIGNMENT 16
 
 /* Gaps between bodies, and from a body to a wall, beyond which nothing has any effect. */
-#define AGENT_SIGHT 2.6f
 #define TOUCH_SIGHT 0.3f
 #define WALL_SIGHT 0.8f
 
@@ -95,6 +96,8 @@ typedef struct {
 #define SET_BLOCK_FLOATS(column, values) store_floats(FLOATS(column) + block, values)
 #define SET_BLOCK_PAIRS(column, values) \
     store_pairs(FLOATS(column) + block, FLOATS((column) + 1) + block, values)
+#define SLOTS_PAIRS(column, slots) \
+    pair(gather_floats(FLOATS(column), slots), gather_floats(FLOATS((column) + 1), slots))
 /* One slot's x and y, in every lane. */
 #define SLOT_PAIR(column, slot) pair(FLOATS(column)[slot], FLOATS((column) + 1)[slot])
 #endif

@@ -50,6 +50,43 @@ INLINE floatn wall_distances(WALL_PARAMETERS, pairn at, maskn wanted)
     return square_root(squares);
 }
 
+#define FACE_COUNT 2
+
+/* The nearest wall, and the nearest that faces another way. One that is not there has no normal. */
+typedef struct {
+    pairn normals[FACE_COUNT];
+    floatn gaps[FACE_COUNT];
+} Faces;
+
+INLINE float3 nearest_face(WALL_PARAMETERS, float2 at, float radius, float2 unlike)
+{
+    float3 nearest = (float3)(0, 0, WALL_SIGHT);
+    uint2 run = walls_near(WALLS, at);
+    for (uint i = run.x; i < run.y; i++) {
+        float3 face = face_of_wall(walls[i], at, radius);
+        if (face.z < nearest.z && inner(face.xy, unlike) < 0.7f)
+            nearest = face;
+    }
+    return nearest;
+}
+
+INLINE void find_faces(WALL_PARAMETERS, pairn at, floatn radius, maskn near, private Faces *faces)
+{
+    for (int i = 0; i < FACE_COUNT; i++) {
+        faces->normals[i] = pair(0.0f, 0.0f);
+        faces->gaps[i] = WALL_SIGHT;
+    }
+    for (int lane = 0; any_lane(near) && lane < THR_LANES; lane++) {
+        float3 face = 0.0f;
+        for (int i = 0; i < FACE_COUNT && LANE(int, near, lane); i++) {
+            face = nearest_face(WALLS, pair_in_lane(at, lane), LANE(float, radius, lane), face.xy);
+            LANE(float, faces->normals[i].x, lane) = face.x;
+            LANE(float, faces->normals[i].y, lane) = face.y;
+            LANE(float, faces->gaps[i], lane) = face.z;
+        }
+    }
+}
+
 /* How far it is to a wall in a direction, up to WIDEST_ROOM. */
 INLINE float room_towards(WALL_PARAMETERS, float2 at, float2 direction)
 {
@@ -129,6 +166,11 @@ INLINE pairn steer_lanes_along_walls(WALL_PARAMETERS, pairn at, floatn radius, p
         LANE(float, velocity.y, lane) = turned.y;
     }
     return velocity;
+}
+
+INLINE maskn may_reach_wall(CROWD_PARAMETERS, size_t block, float top_speed)
+{
+    return BLOCK_FLOATS(COLUMN_CLEARANCE) < top_speed * (shape.interval + WALL_BRAKING);
 }
 
 INLINE pairn stop_lanes_at_walls(WALL_PARAMETERS, pairn at, floatn radius, pairn velocity,

@@ -15,11 +15,19 @@ ThrBuffer *thr_buffer_new(ThrDevice *device, const void *bytes, gsize size)
     gsize room = copies ? size : MAX((size + 3) / 4 * 4, SMALLEST_SIZE);
     cl_mem_flags flags = CL_MEM_READ_WRITE | (copies ? CL_MEM_COPY_HOST_PTR : 0);
     cl_int status = CL_SUCCESS;
-    buffer->memory =
-        clCreateBuffer(device->context, flags, room, copies ? (void *)bytes : NULL, &status);
+    if (room > device->info.largest_buffer)
+        status = CL_INVALID_BUFFER_SIZE;
+    else
+        buffer->memory =
+            clCreateBuffer(device->context, flags, room, copies ? (void *)bytes : NULL, &status);
     if (thr_device_accept(device, status, "clCreateBuffer") && !copies)
         thr_buffer_fill(buffer, 0, room, 0);
     return buffer;
+}
+
+ThrBuffer *thr_buffer_new_words(ThrDevice *device, gsize count)
+{
+    return thr_buffer_new(device, NULL, count * sizeof(guint32));
 }
 
 void thr_buffer_free(ThrBuffer *buffer)

@@ -8,6 +8,8 @@ typedef struct ThrBuffer ThrBuffer;
 
 /* A copy of `bytes`, or zeros if that is NULL. `size` may be 0. Never returns NULL. */
 ThrBuffer *thr_buffer_new(ThrDevice *device, const void *bytes, gsize size);
+/* So many 32-bit zeros. */
+ThrBuffer *thr_buffer_new_words(ThrDevice *device, gsize count);
 /* Work that is already queued may still use it. */
 void thr_buffer_free(ThrBuffer *buffer);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrBuffer, thr_buffer_free)

@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "kernels/host/opencl.h"
+#include "kernels/host/tuning.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -154,6 +155,8 @@ static ThrDevice *start(Candidate *candidate)
     device->queue = queue;
     device->programs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, release_program);
     thr_device_set_shape(device, 0, device->info.is_gpu ? GPU_GROUP_SIZE : CPU_GROUP_SIZE);
+    device->shape_is_settled = FALSE;
+    thr_device_recall_shape(device);
     return device;
 }
 
@@ -215,6 +218,7 @@ void thr_device_set_shape(ThrDevice *device, guint lane_width, guint group_size)
     g_assert(lane_width <= 1 || lane_width == 8 || lane_width == 16);
     size_t largest = 1;
     QUERY(device->id, CL_DEVICE_MAX_WORK_GROUP_SIZE, largest);
+    device->shape_is_settled = TRUE;
     if (lane_width)
         device->info.lane_width = lane_width;
     if (group_size)
@@ -245,6 +249,6 @@ gboolean thr_device_flush(ThrDevice *device, GError **error)
 
 gboolean thr_device_finish(ThrDevice *device, GError **error)
 {
-    thr_device_accept(device, clFinish(device->queue), "clFinish");
+    thr_device_wait(device);
     return thr_device_flush(device, error);
 }

@@ -1,1 +1,3 @@
-kernels_sources += files('buffer.c', 'device.c', 'kernel.c', 'program.c', 'sort.c')
+kernels_sources += files(
+  'buffer.c', 'cache.c', 'device.c', 'kernel.c', 'program.c', 'sort.c', 'tuning.c',
+)

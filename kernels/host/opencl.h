@@ -12,8 +12,9 @@ struct ThrDevice {
     cl_context context;
     cl_command_queue queue;
     guint group_size;
-    GHashTable *programs; /* cl_program by cache key */
-    GError *failure;      /* the first since the last report */
+    gboolean shape_is_settled; /* by hand or by timing */
+    GHashTable *programs;      /* cl_program by the path of its cached build */
+    GError *failure;           /* the first since the last report */
 };
 
 struct ThrBuffer {
@@ -28,3 +29,12 @@ gboolean thr_device_accept(ThrDevice *device, cl_int status, const char *what);
 /* The built program of an embedded file, which the device owns. */
 cl_program thr_device_program(ThrDevice *device, const char *file, const char *defines,
                               GError **error);
+
+/* The cache on disk holds checked files, each about one subject on one device and driver. A file
+ * that is missing or damaged loads as NULL. One that cannot be saved costs only time. */
+char *thr_cache_path(const ThrDevice *device, const char *folder, const char *subject);
+GBytes *thr_cache_load(const char *path);
+void thr_cache_save(const char *path, const void *bytes, gsize size);
+
+/* Takes the shape that thr_device_tune() once found, if it has. */
+void thr_device_recall_shape(ThrDevice *device);

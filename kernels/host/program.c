@@ -1,17 +1,12 @@
 /* Gathers a program's source from the embedded files, builds it, and caches the build. */
 #include "base/error.h"
-#include "base/output.h"
+
 #include "kernels/host/opencl.h"
 
 #include <gio/gio.h>
 #include <string.h>
 
 #define INCLUDE_PREFIX "#include \"kernels/"
-
-/* A cache file is the SHA-256 of the binary, in hexadecimal, and then the binary. */
-enum {
-    DIGEST_LENGTH = 64
-};
 
 GResource *thr_kernels_get_resource(void);
 
@@ -51,17 +46,12 @@ static char *gather_source(const char *file)
 
 static cl_program load_cached(ThrDevice *device, const char *path, const char *options)
 {
-    g_autofree char *contents = NULL;
-    gsize length = 0;
-    if (!g_file_get_contents(path, &contents, &length, NULL) || length <= DIGEST_LENGTH)
+    /* Drivers trust a binary, and might crash on a damaged one; the cache never gives one. */
+    g_autoptr(GBytes) bytes = thr_cache_load(path);
+    if (!bytes)
         return NULL;
-    const guchar *binary = (const guchar *)contents + DIGEST_LENGTH;
-    size_t size = length - DIGEST_LENGTH;
-    /* Drivers trust a binary, and may crash on a damaged one. */
-    g_autofree char *digest = g_compute_checksum_for_data(G_CHECKSUM_SHA256, binary, size);
-    if (memcmp(digest, contents, DIGEST_LENGTH) != 0)
-        return NULL;
-
+    size_t size = 0;
+    const guchar *binary = g_bytes_get_data(bytes, &size);
     cl_program program =
         clCreateProgramWithBinary(device->context, 1, &device->id, &size, &binary, NULL, NULL);
     if (program && clBuildProgram(program, 1, &device->id, options, NULL, NULL) != CL_SUCCESS)
@@ -69,21 +59,14 @@ static cl_program load_cached(ThrDevice *device, const char *path, const char *o
     return program;
 }
 
-/* A cache that cannot be written costs only time, so its failures are not reported. */
 static void save_cached(cl_program program, const char *path)
 {
     size_t size = 0;
     if (clGetProgramInfo(program, CL_PROGRAM_BINARY_SIZES, sizeof size, &size, NULL) || size == 0)
         return;
-    g_autofree guchar *contents = g_malloc0(DIGEST_LENGTH + size);
-    guchar *binary = contents + DIGEST_LENGTH;
-    if (clGetProgramInfo(program, CL_PROGRAM_BINARIES, sizeof binary, &binary, NULL))
-        return;
-    g_autofree char *digest = g_compute_checksum_for_data(G_CHECKSUM_SHA256, binary, size);
-    memcpy(contents, digest, DIGEST_LENGTH);
-    g_autofree char *folder = g_path_get_dirname(path);
-    if (g_mkdir_with_parents(folder, 0700) == 0)
-        thr_output_save(path, contents, DIGEST_LENGTH + size, NULL);
+    g_autofree guchar *binary = g_malloc0(size);
+    if (clGetProgramInfo(program, CL_PROGRAM_BINARIES, sizeof binary, &binary, NULL) == CL_SUCCESS)
+        thr_cache_save(path, binary, size);
 }
 
 static char *read_build_log(ThrDevice *device, cl_program program)
@@ -121,15 +104,12 @@ cl_program thr_device_program(ThrDevice *device, const char *file, const char *d
     g_autofree char *options =
         g_strdup_printf("-cl-std=CL1.2 -w -DTHR_LANES=%u -DTHR_GROUP_SIZE=%u %s", info->lane_width,
                         device->group_size, defines ? defines : "");
-    g_autofree char *identity =
-        g_strjoin("\n", info->platform, info->name, info->driver, options, source, NULL);
-    g_autofree char *key = g_compute_checksum_for_string(G_CHECKSUM_SHA256, identity, -1);
-    cl_program program = g_hash_table_lookup(device->programs, key);
+    g_autofree char *subject = g_strjoin("\n", options, source, NULL);
+    g_autofree char *path = thr_cache_path(device, "kernels", subject);
+    cl_program program = g_hash_table_lookup(device->programs, path);
     if (program)
         return program;
 
-    g_autofree char *path =
-        g_build_filename(g_get_user_cache_dir(), "throng", "kernels", key, NULL);
     program = load_cached(device, path, options);
     if (!program) {
         program = compile(device, file, source, options, error);
@@ -137,6 +117,6 @@ cl_program thr_device_program(ThrDevice *device, const char *file, const char *d
             return NULL;
         save_cached(program, path);
     }
-    g_hash_table_insert(device->programs, g_steal_pointer(&key), program);
+    g_hash_table_insert(device->programs, g_steal_pointer(&path), program);
     return program;
 }

@@ -1,4 +1,14 @@
-sim_sources += files('roster.c', 'simulation.c', 'steering.c')
+sim_sources += files(
+  'advice/clusters.c',
+  'advice/congestion.c',
+  'advice/reflexes.c',
+  'assembly.c',
+  'bodies.c',
+  'grid.c',
+  'roster.c',
+  'simulation.c',
+  'steering.c',
+)
 subdir('populate')
 subdir('decide')
 subdir('plan')

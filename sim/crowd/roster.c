@@ -1,13 +1,12 @@
 #include "sim/crowd/roster.h"
 
-#include "kernels/host/sort.h"
-
 #include <string.h>
 
 #define PROGRAM "crowd/arrange.cl"
 #define COLUMNS_PER_ROW_HEIGHT 8
-#define KEYS_PER_SLOT 2
-#define FEWEST_KEYS 256
+#define ROW_BYTES (KEPT_COLUMNS * sizeof(ThrWord))
+#define NO_TURN G_MAXUINT
+#define WITHDRAWN (-1.0f) /* in place of a start */
 /* The host hears the tallies of this many sorts ago, so it keeps the queue fed but never floods. */
 #define SORTS_PER_READING 4
 /* Frame times are rounded, and must not make an entrant miss its frame. */
@@ -17,13 +16,17 @@ struct ThrRoster {
     ThrCrowd crowd;
     ThrCrowdGrid grid;
     ThrRosterBounds bounds;
-    ThrBuffer *spare_columns, *queue, *keys, *order;
+    ThrBuffer *spare_columns, *queue, *keys, *order, *found;
     ThrSorter *sorter;
-    ThrKernel *key_slots, *key_entrants, *rearrange, *admit;
+    ThrKernel *key_slots, *key_entrants, *rearrange, *admit, *find_agent;
 
     float *starts; /* of the queue, in order */
+    guint *turns;  /* in the queue, by id */
     guint size;
-    guint due; /* how many of the queue may enter by now */
+    guint due;      /* the turns that have come */
+    guint called;   /* how many have ever been free to enter */
+    guint expected; /* and how many will have been in the end */
+    gboolean has_additions;
 
     /* At least so many have entered and left. Old news costs time, and changes no result. */
     guint known_entered, known_gone;
@@ -37,41 +40,14 @@ static guint round_up(guint value, guint multiple)
     return (value + multiple - 1) / multiple * multiple;
 }
 
-static guint power_of_two_from(guint least)
-{
-    return 1U << g_bit_storage(least - 1);
-}
-
-static guint most_keys(guint slots)
-{
-    return power_of_two_from(MAX(KEYS_PER_SLOT * slots, FEWEST_KEYS));
-}
-
 static CrowdGrid lay_out_grid(const ThrRosterBounds *bounds, guint slots)
 {
-    float sight = 2 * bounds->largest_radius + AGENT_SIGHT;
+    float sight = 2 * bounds->largest_radius + bounds->sight;
     float touch = 2 * bounds->largest_radius + TOUCH_SIGHT + 2 * bounds->drift;
-    /* The margin covers rounding far from the origin. */
-    float height = MAX(sight, touch) + 0.02f;
-    float width = height / COLUMNS_PER_ROW_HEIGHT;
-    CrowdGrid grid = {
-        .low_x = bounds->low.x,
-        .low_y = bounds->low.y,
-        .columns_per_metre = 1 / width,
-        .rows_per_metre = 1 / height,
-        .key_count = most_keys(slots),
-        .sight_columns = COLUMNS_PER_ROW_HEIGHT,
-        .touch_columns = ceilf((touch + 0.01f) / width),
-    };
-    double columns = (bounds->high.x - bounds->low.x) / width + 1 + COLUMNS_PER_ROW_HEIGHT;
-    double rows = MAX((bounds->high.y - bounds->low.y) / height + 1, 3);
-    if (ceil(columns) * rows <= grid.key_count) {
-        grid.row_keys = ceil(columns);
-        grid.key_count = power_of_two_from(MAX(ceil(grid.row_keys * rows), FEWEST_KEYS));
-    } else {
-        /* The golden section spreads any number of rows most evenly round the table. */
-        grid.row_keys = (int)(grid.key_count * 0.381966) | 1;
-    }
+    CrowdGrid grid = thr_grid_lay_out(bounds->low, bounds->high, MAX(sight, touch),
+                                      COLUMNS_PER_ROW_HEIGHT, slots);
+    grid.sight = bounds->sight;
+    grid.touch_columns = ceilf((touch + 0.01f) * grid.columns_per_metre);
     return grid;
 }
 
@@ -84,61 +60,68 @@ static int compare_entrants(gconstpointer left, gconstpointer right)
     return (a > b) - (a < b);
 }
 
+static void fill_row(ThrWord *row, const ThrEntrant *entrant)
+{
+    memcpy(row, entrant->columns, sizeof entrant->columns);
+    row[COLUMN_STATUS].whole = 0;
+    row[COLUMN_HEADING].real = thr_wrap_angle(row[COLUMN_HEADING].real);
+    row[COLUMN_SPOT_X] = row[COLUMN_X];
+    row[COLUMN_SPOT_Y] = row[COLUMN_Y];
+}
+
+/* The spare ids have the first turns, and are always due; they wait only once they are added. */
 static void queue_entrants(ThrRoster *roster, ThrDevice *device, const ThrEntrant *entrants,
-                           guint count)
+                           guint count, guint spare)
 {
     g_autoptr(GPtrArray) sorted = g_ptr_array_sized_new(count);
-    for (guint i = 0; i < count; i++) {
-        if (isfinite(entrants[i].start))
-            g_ptr_array_add(sorted, (gpointer)&entrants[i]);
+    roster->turns = g_new(guint, count + spare);
+    for (guint id = 0; id < count; id++) {
+        roster->turns[id] = NO_TURN;
+        if (isfinite(entrants[id].start))
+            g_ptr_array_add(sorted, (gpointer)&entrants[id]);
     }
     g_ptr_array_sort(sorted, compare_entrants);
 
-    roster->size = sorted->len;
-    roster->starts = g_new(float, sorted->len);
-    g_autofree ThrWord *rows = g_new(ThrWord, (gsize)sorted->len * KEPT_COLUMNS);
-    for (guint turn = 0; turn < sorted->len; turn++) {
-        const ThrEntrant *entrant = sorted->pdata[turn];
-        ThrWord *row = rows + (gsize)turn * KEPT_COLUMNS;
-        roster->starts[turn] = entrant->start;
-        memcpy(row, entrant->columns, sizeof entrant->columns);
-        row[COLUMN_STATUS].whole = 0;
-        row[COLUMN_VELOCITY_X].real = row[COLUMN_VELOCITY_Y].real = 0;
-        row[COLUMN_HEADING].real = thr_wrap_angle(row[COLUMN_HEADING].real);
-        row[COLUMN_SPOT_X] = row[COLUMN_X];
-        row[COLUMN_SPOT_Y] = row[COLUMN_Y];
+    roster->due = spare;
+    roster->expected = sorted->len;
+    roster->size = spare + sorted->len;
+    roster->starts = g_new0(float, roster->size);
+    g_autofree ThrWord *rows = g_new0(ThrWord, (gsize)roster->size * KEPT_COLUMNS);
+    for (guint turn = 0; turn < spare; turn++) {
+        roster->turns[count + turn] = turn;
+        rows[(gsize)turn * KEPT_COLUMNS + COLUMN_STATUS].whole = STATUS_PRESENT;
     }
-    roster->queue = thr_buffer_new(device, rows, sorted->len * sizeof entrants->columns);
+    for (guint turn = spare; turn < roster->size; turn++) {
+        const ThrEntrant *entrant = sorted->pdata[turn - spare];
+        roster->turns[entrant - entrants] = turn;
+        roster->starts[turn] = entrant->start;
+        fill_row(rows + (gsize)turn * KEPT_COLUMNS, entrant);
+    }
+    roster->queue = thr_buffer_new(device, rows, roster->size * ROW_BYTES);
 }
 
-static ThrBuffer *new_words(ThrDevice *device, gsize count)
-{
-    return thr_buffer_new(device, NULL, count * sizeof(ThrWord));
-}
-
-ThrRoster *thr_roster_new(ThrDevice *device, const ThrEntrant *entrants, guint count,
-                          const ThrRosterBounds *bounds)
+ThrRoster *thr_roster_new(ThrDevice *device, const ThrEntrant *entrants, guint count, guint spare)
 {
     ThrRoster *roster = g_new0(ThrRoster, 1);
-    roster->bounds = *bounds;
-    queue_entrants(roster, device, entrants, count);
+    queue_entrants(roster, device, entrants, count, spare);
 
     /* An odd number of cache lines, so that the columns do not compete for the same few sets. */
     guint stride = round_up(roster->size, SLOT_ALIGNMENT) | SLOT_ALIGNMENT;
     roster->crowd.shape.stride = stride;
-    roster->crowd.columns = new_words(device, (gsize)stride * COLUMN_COUNT);
-    roster->crowd.tallies = new_words(device, TALLY_COUNT);
-    roster->spare_columns = new_words(device, (gsize)stride * COLUMN_COUNT);
-    roster->keys = new_words(device, 2 * stride);
-    roster->order = new_words(device, stride);
-    roster->grid.cell_starts = new_words(device, most_keys(stride) + 1);
-    roster->grid.shape = lay_out_grid(bounds, 0);
+    roster->crowd.columns = thr_buffer_new_words(device, (gsize)stride * COLUMN_COUNT);
+    roster->crowd.tallies = thr_buffer_new_words(device, TALLY_COUNT);
+    roster->spare_columns = thr_buffer_new_words(device, (gsize)stride * COLUMN_COUNT);
+    roster->keys = thr_buffer_new_words(device, 2 * stride);
+    roster->order = thr_buffer_new_words(device, stride);
+    roster->grid.cell_starts = thr_buffer_new_words(device, thr_grid_most_keys(stride) + 1);
+    roster->found = thr_buffer_new_words(device, KEPT_COLUMNS);
 
-    roster->sorter = thr_sorter_new(device, 2 * stride, most_keys(stride));
+    roster->sorter = thr_sorter_new(device, 2 * stride, thr_grid_most_keys(stride));
     roster->key_slots = thr_kernel_new(device, PROGRAM, "key_slots", NULL);
     roster->key_entrants = thr_kernel_new(device, PROGRAM, "key_entrants", NULL);
     roster->rearrange = thr_kernel_new(device, PROGRAM, "rearrange", NULL);
     roster->admit = thr_kernel_new(device, PROGRAM, "admit", NULL);
+    roster->find_agent = thr_kernel_new(device, PROGRAM, "find_agent", NULL);
     return roster;
 }
 
@@ -151,6 +134,8 @@ void thr_roster_free(ThrRoster *roster)
     thr_kernel_free(roster->key_entrants);
     thr_kernel_free(roster->rearrange);
     thr_kernel_free(roster->admit);
+    thr_kernel_free(roster->find_agent);
+    thr_buffer_free(roster->found);
     thr_sorter_free(roster->sorter);
     thr_buffer_free(roster->crowd.columns);
     thr_buffer_free(roster->crowd.tallies);
@@ -160,7 +145,15 @@ void thr_roster_free(ThrRoster *roster)
     thr_buffer_free(roster->keys);
     thr_buffer_free(roster->order);
     g_free(roster->starts);
+    g_free(roster->turns);
     g_free(roster);
+}
+
+void thr_roster_set_bounds(ThrRoster *roster, const ThrRosterBounds *bounds)
+{
+    roster->bounds = *bounds;
+    if (roster->sorts == 0)
+        roster->grid.shape = lay_out_grid(bounds, 0);
 }
 
 ThrCrowd *thr_roster_crowd(ThrRoster *roster)
@@ -173,14 +166,19 @@ const ThrCrowdGrid *thr_roster_grid(const ThrRoster *roster)
     return &roster->grid;
 }
 
-guint thr_roster_size(const ThrRoster *roster)
+guint thr_roster_expected(const ThrRoster *roster)
 {
-    return roster->size;
+    return roster->expected;
+}
+
+static gboolean is_next_due(const ThrRoster *roster, float time)
+{
+    return roster->due < roster->size && roster->starts[roster->due] <= time + EARLINESS;
 }
 
 gboolean thr_roster_has_newcomers(const ThrRoster *roster, float time)
 {
-    return roster->due < roster->size && roster->starts[roster->due] <= time + EARLINESS;
+    return roster->has_additions || is_next_due(roster, time);
 }
 
 static void learn(ThrRoster *roster, const guint32 *tallies)
@@ -210,10 +208,11 @@ gboolean thr_roster_read_tallies(ThrRoster *roster, guint32 *tallies, GError **e
 gboolean thr_roster_sort(ThrRoster *roster)
 {
     ThrCrowd *crowd = &roster->crowd;
-    while (thr_roster_has_newcomers(roster, crowd->shape.time))
-        roster->due++;
-    guint slots = round_up(roster->due - roster->known_gone, SLOT_ALIGNMENT);
-    guint callers = roster->known_entered < roster->due ? roster->due : 0;
+    while (is_next_due(roster, crowd->shape.time))
+        roster->called += roster->starts[roster->due++] != WITHDRAWN;
+    roster->has_additions = FALSE;
+    guint slots = round_up(MIN(roster->called - roster->known_gone, roster->size), SLOT_ALIGNMENT);
+    guint callers = roster->known_entered < roster->called ? roster->due : 0;
     CrowdGrid next_grid = lay_out_grid(&roster->bounds, slots);
 
     ThrCrowd before = *crowd;
@@ -236,4 +235,61 @@ gboolean thr_roster_sort(ThrRoster *roster)
                 THR_BUFFER(roster->queue), THR_BUFFER(crowd->tallies));
     keep_informed(roster);
     return callers > 0;
+}
+
+void thr_roster_add(ThrRoster *roster, const ThrEntrant *entrant)
+{
+    ThrWord row[KEPT_COLUMNS];
+    fill_row(row, entrant);
+    thr_buffer_write(roster->queue, roster->turns[row[COLUMN_ID].whole] * ROW_BYTES, ROW_BYTES,
+                     row);
+    roster->called++;
+    roster->expected++;
+    roster->has_additions = TRUE;
+}
+
+static void find_present(ThrRoster *roster, guint id, gboolean removes)
+{
+    thr_buffer_fill(roster->found, 0, ROW_BYTES, 0);
+    THR_RUN_ON_CROWD(roster->find_agent, &roster->crowd, THR_UINT(id), THR_UINT(removes),
+                     THR_BUFFER(roster->found), THR_BUFFER(roster->crowd.tallies));
+}
+
+gboolean thr_roster_find(ThrRoster *roster, guint id, ThrWhereabouts *whereabouts, ThrWord *columns,
+                         GError **error)
+{
+    *whereabouts = THR_AGENT_GONE;
+    if (roster->turns[id] == NO_TURN)
+        return TRUE;
+    if (!thr_buffer_read(roster->queue, roster->turns[id] * ROW_BYTES, ROW_BYTES, columns, error))
+        return FALSE;
+    if (columns[COLUMN_STATUS].whole == 0) {
+        *whereabouts = THR_AGENT_WAITING;
+        return TRUE;
+    }
+    find_present(roster, id, FALSE);
+    if (!thr_buffer_read(roster->found, 0, ROW_BYTES, columns, error))
+        return FALSE;
+    if (columns[COLUMN_STATUS].whole != 0)
+        *whereabouts = THR_AGENT_PRESENT;
+    return TRUE;
+}
+
+gboolean thr_roster_remove(ThrRoster *roster, guint id, GError **error)
+{
+    ThrWhereabouts whereabouts;
+    ThrWord columns[KEPT_COLUMNS];
+    if (!thr_roster_find(roster, id, &whereabouts, columns, error))
+        return FALSE;
+    if (whereabouts == THR_AGENT_PRESENT)
+        find_present(roster, id, TRUE);
+    if (whereabouts == THR_AGENT_WAITING) {
+        guint turn = roster->turns[id];
+        thr_buffer_fill(roster->queue, turn * ROW_BYTES + COLUMN_STATUS * sizeof(ThrWord),
+                        sizeof(ThrWord), STATUS_PRESENT);
+        roster->starts[turn] = WITHDRAWN;
+        roster->called -= turn < roster->due;
+        roster->expected--;
+    }
+    return TRUE;
 }

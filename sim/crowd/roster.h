@@ -2,32 +2,26 @@
  * which agents find their neighbours. */
 #pragma once
 
-#include "kernels/crowd/grid.h"
 #include "sim/crowd/crowd.h"
-#include "sim/scene/scene.h"
+#include "sim/crowd/grid.h"
 
 typedef struct ThrRoster ThrRoster;
-
-typedef struct {
-    ThrBuffer *cell_starts;
-    CrowdGrid shape;
-} ThrCrowdGrid;
-
-/* The arguments that match a kernel's GRID_PARAMETERS. */
-#define THR_GRID(grid) THR_BUFFER((grid)->cell_starts), THR_VALUE((grid)->shape)
 
 /* What the grid must allow for, in metres. */
 typedef struct {
     vec2s low, high; /* where most agents will be */
     float largest_radius;
+    float sight; /* the widest gap between bodies across which one is seen */
     float drift; /* the farthest that anyone moves between two sorts */
 } ThrRosterBounds;
 
-/* An empty crowd, with `entrants` queued. */
-ThrRoster *thr_roster_new(ThrDevice *device, const ThrEntrant *entrants, guint count,
-                          const ThrRosterBounds *bounds);
+/* An empty crowd, with `entrants` queued, which are by id, and room for `spare` more ids. */
+ThrRoster *thr_roster_new(ThrDevice *device, const ThrEntrant *entrants, guint count, guint spare);
 void thr_roster_free(ThrRoster *roster);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrRoster, thr_roster_free)
+
+/* They hold from the next sort on, and must be set before the first. */
+void thr_roster_set_bounds(ThrRoster *roster, const ThrRosterBounds *bounds);
 
 /* Both live as long as the roster, and change with each sort. The crowd's clock is the caller's. */
 ThrCrowd *thr_roster_crowd(ThrRoster *roster);
@@ -43,4 +37,18 @@ gboolean thr_roster_sort(ThrRoster *roster);
 /* Waits for the device, and fills TALLY_COUNT counters. */
 gboolean thr_roster_read_tallies(ThrRoster *roster, guint32 *tallies, GError **error);
 /* How many will have entered in the end. */
-guint thr_roster_size(const ThrRoster *roster);
+guint thr_roster_expected(const ThrRoster *roster);
+
+/* The rest wait for the device. This lets an agent with a spare id enter from the next sort on. */
+void thr_roster_add(ThrRoster *roster, const ThrEntrant *entrant);
+
+typedef enum {
+    THR_AGENT_GONE, /* or never there */
+    THR_AGENT_WAITING,
+    THR_AGENT_PRESENT,
+} ThrWhereabouts;
+
+/* Unless it is gone, fills its KEPT_COLUMNS. */
+gboolean thr_roster_find(ThrRoster *roster, guint id, ThrWhereabouts *whereabouts, ThrWord *columns,
+                         GError **error);
+gboolean thr_roster_remove(ThrRoster *roster, guint id, GError **error);

@@ -1,43 +1,47 @@
 #include "sim/crowd/steering.h"
 
 #include "kernels/crowd/flow.h"
+#include "kernels/crowd/steering/anticipate.h"
 
 #define PERCEPTION "crowd/perceive.cl"
 #define FAR_LOOK_INTERVAL 0.48f /* seconds */
 
-/* A model is a file with a kernel steer(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS). */
-typedef struct {
-    const char *file;
-    gboolean looks_far; /* and veers from oncoming crowds */
-} Model;
-
-static const Model models[] = {
-    [THR_STEERING_ANTICIPATE] = {"crowd/anticipate.cl", .looks_far = TRUE},
+static const ThrModel models[] = {
+    [THR_STEERING_ANTICIPATE] = {"crowd/steering/anticipate.cl", AGENT_SIGHT, 1, 1, TRUE},
+    [THR_STEERING_ORCA] = {"crowd/steering/orca.cl", 3.5f, 2.5f, 1, FALSE},
+    [THR_STEERING_PEDSIM] = {"crowd/steering/pedsim.cl", 3.5f, 1, 1, FALSE},
+    [THR_STEERING_HELBING] = {"crowd/steering/helbing.cl", 3.5f, 1, 1, FALSE},
+    [THR_STEERING_PRIORITY] = {"crowd/steering/priority.cl", 3.5f, 1.5f, 4, FALSE},
+    [THR_STEERING_MARKERS] = {"crowd/steering/markers.cl", 2.5f, 1.5f, 1, FALSE},
 };
 
 struct ThrSteerer {
-    const Model *model;
-    const ThrPerception *walls;
+    const ThrModel *model;
     ThrKernel *measure_flow, *veer_from_flow, *perceive, *steer;
     ThrBuffer *flow;
     guint flow_side;
     float next_far_look;
 };
 
-ThrSteerer *thr_steerer_new(ThrDevice *device, const ThrScene *scene, const ThrPerception *walls)
+const ThrModel *thr_model(ThrSteering steering)
+{
+    return &models[steering];
+}
+
+ThrSteerer *thr_steerer_new(ThrDevice *device, const ThrScene *scene)
 {
     ThrSteerer *steerer = g_new0(ThrSteerer, 1);
     steerer->model = &models[scene->simulation.steering];
-    steerer->walls = walls;
+
     steerer->measure_flow = thr_kernel_new(device, PERCEPTION, "measure_flow", NULL);
     steerer->veer_from_flow = thr_kernel_new(device, PERCEPTION, "veer_from_flow", NULL);
     steerer->perceive = thr_kernel_new(device, PERCEPTION, "perceive", NULL);
     steerer->steer = thr_kernel_new(device, steerer->model->file, "steer", NULL);
 
     float extent = MAX(scene->high.x - scene->low.x, scene->high.y - scene->low.y);
-    guint side = MIN(1U << g_bit_storage(extent / FLOW_CELL + 16), FLOW_WIDEST_SIDE);
+    guint side = flow_side(extent);
     steerer->flow_side = side;
-    steerer->flow = thr_buffer_new(device, NULL, side * side * sizeof(gint32));
+    steerer->flow = thr_buffer_new_words(device, side * side);
     return steerer;
 }
 
@@ -53,24 +57,26 @@ void thr_steerer_free(ThrSteerer *steerer)
     g_free(steerer);
 }
 
-static void look_far(ThrSteerer *steerer, const ThrCrowd *crowd)
+static void look_far(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrPerception *walls)
 {
     thr_buffer_fill(steerer->flow, 0, thr_buffer_size(steerer->flow), 0);
     THR_RUN_ON_CROWD(steerer->measure_flow, crowd, THR_BUFFER(steerer->flow),
                      THR_UINT(steerer->flow_side));
-    THR_RUN_ON_CROWD(steerer->veer_from_flow, crowd, THR_WALLS(steerer->walls),
-                     THR_BUFFER(steerer->flow), THR_UINT(steerer->flow_side));
+    THR_RUN_ON_CROWD(steerer->veer_from_flow, crowd, THR_WALLS(walls), THR_BUFFER(steerer->flow),
+                     THR_UINT(steerer->flow_side));
     steerer->next_far_look = crowd->shape.time + FAR_LOOK_INTERVAL;
 }
 
-void thr_steerer_perceive(ThrSteerer *steerer, const ThrCrowd *crowd)
+void thr_steerer_perceive(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrPerception *walls)
 {
     if (steerer->model->looks_far && crowd->shape.time >= steerer->next_far_look)
-        look_far(steerer, crowd);
-    THR_RUN_ON_CROWD(steerer->perceive, crowd, THR_WALLS(steerer->walls));
+        look_far(steerer, crowd, walls);
+    THR_RUN_ON_CROWD(steerer->perceive, crowd, THR_WALLS(walls));
 }
 
-void thr_steerer_steer(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrCrowdGrid *grid)
+void thr_steerer_steer(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrCrowdGrid *grid,
+                       const ThrPerception *walls)
 {
-    THR_RUN_ON_CROWD(steerer->steer, crowd, THR_GRID(grid), THR_WALLS(steerer->walls));
+    for (guint pass = 0; pass < steerer->model->passes; pass++)
+        THR_RUN_ON_CROWD(steerer->steer, crowd, THR_GRID(grid), THR_WALLS(walls), THR_UINT(pass));
 }

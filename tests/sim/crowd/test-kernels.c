@@ -1,7 +1,7 @@
 /* The kernels of a step against their equations in plain C, which look at every pair of agents. */
 #include "base/random.h"
-#include "kernels/crowd/anticipate.h"
 #include "kernels/crowd/body.h"
+#include "kernels/crowd/steering/anticipate.h"
 #include "sim/crowd/roster.h"
 #include "sim/world/perception.h"
 #include "tests/support/devices.h"
@@ -88,10 +88,12 @@ static void set_up(Fixture *fixture, guint lane_width, float extent)
     g_autoptr(ThrScene) scene =
         test_scene("{'throng': 1, 'ground': {'outline': [[-9,-9], [9,-9], [9,9], [-9,9]]}}");
     g_autoptr(ThrWorld) world = thr_world_new(scene, NULL);
-    ThrRosterBounds bounds = {{{-extent, -extent}}, {{extent, extent}}, .largest_radius = 0.3f};
+    ThrRosterBounds bounds = {
+        {{-extent, -extent}}, {{extent, extent}}, .largest_radius = 0.3f, .sight = AGENT_SIGHT};
     fixture->device = test_device_at(lane_width);
     fixture->walls = thr_perception_new(world, fixture->device, 1.1f);
-    fixture->roster = thr_roster_new(fixture->device, entrants, COUNT, &bounds);
+    fixture->roster = thr_roster_new(fixture->device, entrants, COUNT, 0);
+    thr_roster_set_bounds(fixture->roster, &bounds);
     fixture->crowd = thr_roster_crowd(fixture->roster);
     thr_roster_sort(fixture->roster);
     draw_states(fixture);
@@ -185,7 +187,7 @@ static vec2s expected_target(const Agent *agents, const Agent *self)
     vec2s wanted = glms_vec2_muladds(self->way, 1 - (1 - DODGE_BRAKING) * braking, change);
     float allowed = fmaxf(space - HEADWAY_STANDSTILL, 0) / HEADWAY_TIME;
     return no_longer_than(glms_vec2_scale(wanted, speed),
-                          fminf(allowed, HURRY * speed) * ramp(2 + 2 * nearest / PRESSING_OVERLAP));
+                          fminf(allowed, 1.15f * speed) * ramp(2 + 2 * nearest / PRESSING_OVERLAP));
 }
 
 static vec2s expected_push(const Agent *agents, const Agent *self)
@@ -219,9 +221,9 @@ static vec2s expected_place(const Agent *agents G_GNUC_UNUSED, const Agent *self
 static void run_steer(const Fixture *fixture)
 {
     g_autoptr(ThrKernel) kernel =
-        thr_kernel_new(fixture->device, "crowd/anticipate.cl", "steer", NULL);
+        thr_kernel_new(fixture->device, "crowd/steering/anticipate.cl", "steer", NULL);
     THR_RUN_ON_CROWD(kernel, fixture->crowd, THR_GRID(thr_roster_grid(fixture->roster)),
-                     THR_WALLS(fixture->walls));
+                     THR_WALLS(fixture->walls), THR_UINT(0));
 }
 
 static void run_touch(const Fixture *fixture)
@@ -234,7 +236,7 @@ static void run_move(const Fixture *fixture)
 {
     g_autoptr(ThrKernel) kernel = thr_kernel_new(fixture->device, "crowd/move.cl", "move", NULL);
     THR_RUN_ON_CROWD(kernel, fixture->crowd, THR_WALLS(fixture->walls), THR_FLOAT(STEP),
-                     THR_FLOAT(3), THR_BUFFER(fixture->crowd->tallies));
+                     THR_FLOAT(3), THR_FLOAT(1), THR_BUFFER(fixture->crowd->tallies));
 }
 
 /* The tolerance is for the kernels' square roots, which are good to 0.2%. */

@@ -1,6 +1,8 @@
 /* The constants of the `anticipate` steering. Metres and seconds. C and OpenCL C. */
 #pragma once
 
+#define AGENT_SIGHT 2.6f /* the gap between bodies beyond which nobody matters */
+
 /* Dodging those with whom one is on course to collide. */
 #define DODGE_HORIZON 4.2f  /* the time to collision at which it starts */
 #define DODGE_GAIN 2.0f     /* speed sideways for each metre by which the pass is too close */
@@ -34,7 +36,6 @@
 #define HEADWAY_NERVE 10.0f
 #define PRESSING_OVERLAP 0.05f /* with anyone ahead, at which one stops altogether */
 #define PINNED_GAP 0.06f       /* to a wall, within which one cannot slip past the oncoming */
-#define HURRY 1.15f            /* the top speed, as a share of the preferred */
 
 /* Getting round people who stand. Detours are tangents of half an angle. */
 #define DETOUR_SIGHT 1.2f
@@ -49,7 +50,4 @@
 #define RETREAT_SPEED 0.5f
 
 /* Standing. */
-#define SPOT_SLACK 0.05f /* nobody walks back to their spot from so near */
-#define SPOT_PULL 1.0f   /* speed for each metre beyond that */
-#define SPOT_SPEED 0.5f
 #define MAKE_WAY_SPEED 0.8f

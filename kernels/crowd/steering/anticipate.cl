@@ -1,8 +1,8 @@
 /* The default steering. An agent dodges those with whom it is on course to collide, the harder the
  * sooner that would be; keeps a little room; and walks no faster than the space ahead allows. */
-#include "kernels/crowd/anticipate.h"
-#include "kernels/crowd/neighbours.cl"
-#include "kernels/crowd/walls.cl"
+#include "kernels/crowd/steering/anticipate.h"
+
+#include "kernels/crowd/steering/model.cl"
 
 typedef struct {
     pairn at, way, aim;
@@ -122,8 +122,7 @@ INLINE Outlook look_around(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, Self
                        (floatn)10.0f, (floatn)10.0f, (floatn)0.0f, (maskn)0};
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
-    FOR_EACH_NEARBY(slot, nearby)
-    {
+    FOR_EACH_NEARBY (slot, nearby) {
         Other other;
         other.offset = minus(SLOT_PAIR(COLUMN_X, slot), self.at);
         other.velocity = SLOT_PAIR(COLUMN_VELOCITY_X, slot);
@@ -160,22 +159,20 @@ INLINE floatn next_detour(floatn detour, Outlook outlook, floatn leaning, floatn
     return (detour != 0.0f ? detour : leaning) > 0.0f ? width : -width;
 }
 
-INLINE pairn standing_velocity(pairn to_spot, Outlook outlook)
+INLINE pairn standing_velocity(pairn returning, Outlook outlook)
 {
-    floatn speed = between((size_of(to_spot) - SPOT_SLACK) * SPOT_PULL, 0.0f, SPOT_SPEED);
     pairn aside = no_longer_than(total_of(outlook.make_way), 1.0f);
-    return moved(times(direction_of(to_spot), speed * (1.0f - size_of(aside))), aside,
-                 MAKE_WAY_SPEED);
+    return moved(times(returning, 1.0f - size_of(aside)), aside, MAKE_WAY_SPEED);
 }
 
 INLINE floatn allowed_speed(Outlook outlook, floatn preferred)
 {
     floatn ease = between(2.0f + outlook.nearest * (2 / PRESSING_OVERLAP), 0.0f, 1.0f);
     floatn free = greater(outlook.space - HEADWAY_STANDSTILL, 0.0f);
-    return ease * lesser(free * (1 / HEADWAY_TIME), preferred * HURRY);
+    return ease * lesser(free * (1 / HEADWAY_TIME), preferred * MOST_HURRY);
 }
 
-KERNEL void steer(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS)
+KERNEL void steer(MODEL_PARAMETERS)
 {
     TAKE_BLOCK_OR_RETURN(block);
     floatn speed = size_of(BLOCK_PAIRS(COLUMN_PREFERRED_X));
@@ -204,7 +201,7 @@ KERNEL void steer(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS)
     change = moved(change, left_of(self.way), -SIDESTEP_GAIN * slowed * outlook.opposed);
     floatn braking = lesser(along(change, self.way), 0.0f);
     pairn walking = times(moved(change, self.way, 1.0f - (1 - DODGE_BRAKING) * braking), speed);
-    pairn standing = standing_velocity(minus(BLOCK_PAIRS(COLUMN_SPOT_X), self.at), outlook);
+    pairn standing = standing_velocity(back_to_spot(CROWD, block), outlook);
     pairn wanted =
         steer_lanes_along_walls(WALLS, self.at, self.radius, either(self.stands, standing, walking),
                                 BLOCK_FLOATS(COLUMN_CLEARANCE) < WALL_SIGHT);

@@ -1,0 +1,225 @@
+/* Finds clusters in two passes, and steers agents round those of others from afar. */
+#include "kernels/crowd/advice/bins.cl"
+#include "kernels/crowd/advice/clusters.h"
+#include "kernels/crowd/half-planes.cl"
+#include "kernels/crowd/nearest.cl"
+
+#define CLUSTER_LIKENESS 1.6f /* metres apart plus metres a second apart, less the two radii */
+#define CLUSTER_SECTORS 16   /* of heading. A closing ring would else be one cluster, and see none \
+                              */
+#define CLUSTER_SMALLEST 8   /* smaller ones are left to the steering model */
+#define CLUSTER_SIMILAR 0.5f /* metres a second: such a cluster is a stream to go with */
+#define CLUSTER_WIDTH 0.333f /* metres of diameter for each member */
+#define CLUSTER_WIDEST 20.0f
+#define CLUSTER_HORIZON 25.0f /* seconds */
+#define CLUSTER_ESCAPE 10.0f
+#define CLUSTER_ORCA_GAIN 1.0f
+#define CLUSTER_TURN 1.5f
+#define CLUSTER_SOCIAL_GAIN 0.5f
+#define CLUSTER_LEANING 0.3f /* to the right, where left and right are as good */
+#define CLUSTER_STRONGEST 1.9f
+
+INLINE intn sector_of(pairn direction)
+{
+    return round_down(angle_of(direction) * (CLUSTER_SECTORS / TAU) + 0.37f) &
+           (CLUSTER_SECTORS - 1);
+}
+
+KERNEL void link_members(CROWD_PARAMETERS, GRID_PARAMETERS, global ClusterMember *members)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    pairn at = BLOCK_PAIRS(COLUMN_X);
+    pairn velocity = BLOCK_PAIRS(COLUMN_VELOCITY_X);
+    floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
+    intn sector = sector_of(BLOCK_PAIRS(COLUMN_PREFERRED_X));
+    intn link = BLOCK_INTS(COLUMN_ID);
+    Nearby nearby;
+    find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
+    FOR_EACH_NEARBY (other, nearby) {
+        pairn offset = minus(SLOT_PAIR(COLUMN_X, other), at);
+        floatn likeness = CLUSTER_LIKENESS + radius + FLOATS(COLUMN_RADIUS)[other];
+        int id = INTS(COLUMN_ID)[other];
+        maskn near = (along(offset, offset) < likeness * likeness) & (id < link);
+        if (!any_lane(near))
+            continue;
+        floatn metric =
+            size_of(offset) + size_of(minus(SLOT_PAIR(COLUMN_VELOCITY_X, other), velocity));
+        maskn alike = near & (metric < likeness) &
+                      (sector_of(SLOT_PAIR(COLUMN_PREFERRED_X, other)) == sector);
+        link = alike ? (intn)id : link;
+    }
+    for (int lane = 0; lane < THR_LANES; lane++) {
+        if (INTS(COLUMN_STATUS)[block + lane] != 0)
+            members[INTS(COLUMN_ID)[block + lane]] = (ClusterMember){LANE(int, link, lane),
+                                                                     LANE(float, at.x, lane),
+                                                                     LANE(float, at.y, lane),
+                                                                     0,
+                                                                     0,
+                                                                     0,
+                                                                     0,
+                                                                     0};
+    }
+}
+
+/* Follows the links to the leader, and adds the agent to its sums. */
+KERNEL void sum_members(CROWD_PARAMETERS, global ClusterMember *members, global int *leaders)
+{
+    size_t slot = get_global_id(0);
+    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
+        return;
+    int leader = INTS(COLUMN_ID)[slot];
+    while (members[leader].link != leader)
+        leader = members[leader].link;
+    leaders[INTS(COLUMN_ID)[slot]] = leader;
+    global ClusterMember *sums = &members[leader];
+    atomic_inc(&sums->size);
+    atomic_add(&sums->offsets_x, (int)((FLOATS(COLUMN_X)[slot] - sums->x) * CLUSTER_UNIT));
+    atomic_add(&sums->offsets_y, (int)((FLOATS(COLUMN_Y)[slot] - sums->y) * CLUSTER_UNIT));
+    atomic_add(&sums->velocities_x, (int)(FLOATS(COLUMN_VELOCITY_X)[slot] * CLUSTER_UNIT));
+    atomic_add(&sums->velocities_y, (int)(FLOATS(COLUMN_VELOCITY_Y)[slot] * CLUSTER_UNIT));
+}
+
+KERNEL void bin_clusters(CROWD_PARAMETERS, CrowdGrid bins, global int *keys,
+                         global const ClusterMember *members, global float *clusters)
+{
+    size_t slot = get_global_id(0);
+    if (slot >= shape.slots)
+        return;
+    keys[slot] = NO_KEY;
+    ClusterMember sums = members[INTS(COLUMN_ID)[slot]];
+    if (INTS(COLUMN_STATUS)[slot] == 0 || sums.size < CLUSTER_SMALLEST)
+        return;
+    float scale = 1 / (CLUSTER_UNIT * sums.size);
+    global float *cluster = clusters + slot * CLUSTER_WORDS;
+    cluster[CLUSTER_CENTRE_X] = sums.x + sums.offsets_x * scale;
+    cluster[CLUSTER_CENTRE_Y] = sums.y + sums.offsets_y * scale;
+    cluster[CLUSTER_VELOCITY_X] = sums.velocities_x * scale;
+    cluster[CLUSTER_VELOCITY_Y] = sums.velocities_y * scale;
+    cluster[CLUSTER_SIZE] = sums.size;
+    cluster[CLUSTER_LEADER] = INTS(COLUMN_ID)[slot];
+    intn cell = cell_keys(bins, pair(cluster[CLUSTER_CENTRE_X], cluster[CLUSTER_CENTRE_Y]));
+    keys[slot] = LANE(int, cell, 0);
+}
+
+INLINE floatn reach_of(floatn size, floatn radius)
+{
+    return 0.5f * lesser(size * CLUSTER_WIDTH, CLUSTER_WIDEST) + radius;
+}
+
+typedef struct {
+    sumn push;       /* social */
+    intn first;      /* reynolds: the time to the first collision, and in its last bit the side */
+    Nearest nearest; /* orca */
+} Survey;
+
+INLINE void survey_cluster(private Survey *survey, global const float *cluster, int place,
+                           maskn seen, pairn offset, pairn preferred, floatn radius)
+{
+    floatn square = along(offset, offset);
+    if (METHOD == CLUSTERS_ORCA) {
+        offer_nearest(&survey->nearest, seen, square, cluster[CLUSTER_LEADER], place);
+    } else if (METHOD == CLUSTERS_REYNOLDS) {
+        pairn closing =
+            minus(preferred, pair(cluster[CLUSTER_VELOCITY_X], cluster[CLUSTER_VELOCITY_Y]));
+        floatn slowness = inverse_root(along(closing, closing));
+        floatn time = along(closing, offset) * slowness * slowness;
+        floatn aside = across(closing, offset) * slowness;
+        floatn reach = reach_of(cluster[CLUSTER_SIZE], radius);
+        maskn collides =
+            seen & (time > 0.0f) & (time < CLUSTER_HORIZON) & (magnitude(aside) < reach);
+        intn threat = (as_intn(time) & ~1) | (aside < -CLUSTER_LEANING * reach ? (intn)1 : (intn)0);
+        survey->first = collides ? LESSER(survey->first, threat) : survey->first;
+    } else {
+        floatn inverse = inverse_root(greater(square, 1.0f));
+        pairn away = times(offset, -inverse);
+        floatn push = magnitude(along(away, direction_of(preferred))) *
+                      square_root(cluster[CLUSTER_SIZE]) * inverse;
+        survey->push = sum_with(survey->push, away, seen ? push : (floatn)0.0f);
+    }
+}
+
+INLINE pairn orca_force(private const Nearest *nearest, global const float *clusters, pairn at,
+                        pairn preferred, floatn radius)
+{
+    Choice choice;
+    choice.count = NEAREST_COUNT;
+    choice.firm_count = 0;
+    choice.wish = moved(preferred, left_of(preferred), -CLUSTER_LEANING);
+    choice.top_speed = size_of(preferred);
+    for (int i = 0; i < NEAREST_COUNT; i++) {
+        intn words = place_of_nearest(nearest, i) * CLUSTER_WORDS;
+        Obstacle other;
+        other.offset = minus(pair(gather_floats(clusters + CLUSTER_CENTRE_X, words),
+                                  gather_floats(clusters + CLUSTER_CENTRE_Y, words)),
+                             at);
+        other.velocity = pair(gather_floats(clusters + CLUSTER_VELOCITY_X, words),
+                              gather_floats(clusters + CLUSTER_VELOCITY_Y, words));
+        other.touch = reach_of(gather_floats(clusters + CLUSTER_SIZE, words), radius);
+        other.share = 0.5f;
+        choice.planes[i] = only_where(
+            has_nearest(nearest, i), avoiding(other, choice.wish, CLUSTER_HORIZON, CLUSTER_ESCAPE));
+    }
+    return either(has_nearest(nearest, 0), times(choose_velocity(&choice), CLUSTER_ORCA_GAIN),
+                  pair(0.0f, 0.0f));
+}
+
+/* Leaves each agent's cluster force in `forces`, by id. METHOD is defined when the file is built.
+ */
+KERNEL void weigh_clusters(CROWD_PARAMETERS, BIN_PARAMETERS, global const float *clusters,
+                           global const int *leaders, global float2 *forces)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    pairn at = BLOCK_PAIRS(COLUMN_X);
+    pairn preferred = BLOCK_PAIRS(COLUMN_PREFERRED_X);
+    pairn way = direction_of(preferred);
+    floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
+    floatn sight = lesser(BLOCK_FLOATS(COLUMN_LEG), CLUSTER_SIGHT);
+    floatn own = to_floatn(gather_ints(leaders, BLOCK_INTS(COLUMN_ID)));
+    Survey survey;
+    survey.push = empty_sum();
+    survey.first = INT_MAX;
+    clear_nearest(&survey.nearest);
+    for (maskn left = along(way, way) > 0.0f; any_lane(left);) {
+        Nearby nearby;
+        maskn here = take_bin(BINS, cell_keys(bins, at), &left, &nearby);
+        FOR_EACH_PLACE (place, nearby) {
+            global const float *cluster = clusters + (size_t)binned[place] * CLUSTER_WORDS;
+            pairn offset = minus(pair(cluster[CLUSTER_CENTRE_X], cluster[CLUSTER_CENTRE_Y]), at);
+            pairn unlike =
+                minus(pair(cluster[CLUSTER_VELOCITY_X], cluster[CLUSTER_VELOCITY_Y]), preferred);
+            maskn seen = here & (along(offset, offset) < sight * sight) &
+                         (own != cluster[CLUSTER_LEADER]) &
+                         (along(unlike, unlike) >= CLUSTER_SIMILAR * CLUSTER_SIMILAR) &
+                         (along(offset, way) > 0.0f);
+            if (any_lane(seen))
+                survey_cluster(&survey, cluster, binned[place], seen, offset, preferred, radius);
+        }
+    }
+
+    pairn force;
+    if (METHOD == CLUSTERS_ORCA) {
+        force = orca_force(&survey.nearest, clusters, at, preferred, radius);
+    } else if (METHOD == CLUSTERS_REYNOLDS) {
+        floatn turn = (survey.first & 1) != 0 ? (floatn)CLUSTER_TURN : (floatn)-CLUSTER_TURN;
+        force = times(left_of(way), survey.first == INT_MAX ? (floatn)0.0f : turn);
+    } else {
+        force = times(total_of(survey.push), CLUSTER_SOCIAL_GAIN);
+        force = moved(force, left_of(way), CLUSTER_LEANING * along(force, way));
+    }
+    force = no_longer_than(force, CLUSTER_STRONGEST);
+    for (int lane = 0; lane < THR_LANES; lane++) {
+        if (INTS(COLUMN_STATUS)[block + lane] != 0)
+            forces[INTS(COLUMN_ID)[block + lane]] = pair_in_lane(force, lane);
+    }
+}
+
+/* The new way is the sum of the old, the present direction, and the cluster force. */
+KERNEL void follow_clusters(CROWD_PARAMETERS, global const float *forces)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    intn words = 2 * BLOCK_INTS(COLUMN_ID);
+    pairn force = pair(gather_floats(forces, words), gather_floats(forces + 1, words));
+    pairn way = BLOCK_PAIRS(COLUMN_WAY_X);
+    pairn going = no_longer_than(BLOCK_PAIRS(COLUMN_VELOCITY_X), 1.0f);
+    set_way(CROWD, block, either(along(force, force) > 0.0f, plus(plus(way, going), force), way));
+}

@@ -1,0 +1,77 @@
+/* Keeps the crowd thin. Agents are sorted under two keys for each cell: its residents, and then
+ * those who have just stepped in and need a place. */
+#include "kernels/crowd/advice/bins.cl"
+#include "kernels/crowd/advice/congestion.h"
+
+/* As a share of the preferred speed, for each agent too many in a cell, or fewer than in one's own.
+ */
+#define CONGESTION_REPULSION 0.03f
+#define CONGESTION_ATTRACTION 0.02f
+#define CONGESTION_STRONGEST 0.9f
+
+/* `from` is the column of the places at which the agents are residents. */
+KERNEL void claim_places(CROWD_PARAMETERS, int side, int from, global int *keys)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    maskn present = BLOCK_INTS(COLUMN_STATUS) != 0;
+    intn home = coarse_cells(BLOCK_PAIRS(from), side);
+    intn now = coarse_cells(BLOCK_PAIRS(COLUMN_X), side);
+    store_ints(keys + block, present ? 2 * home : (intn)NO_KEY);
+    store_ints(keys + shape.slots + block, present & (now != home) ? 2 * now + 1 : (intn)NO_KEY);
+}
+
+INLINE intn residents(global const int *starts, intn cells)
+{
+    return gather_ints(starts, 2 * cells + 1) - gather_ints(starts, 2 * cells);
+}
+
+KERNEL void avoid_congestion(CROWD_PARAMETERS, int side, global const int *starts, int disperses)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    pairn at = BLOCK_PAIRS(COLUMN_X);
+    floatn own = to_floatn(residents(starts, coarse_cells(at, side)));
+    floatn attraction = own >= CONGESTION_DISPERSES_FROM
+                            ? (floatn)(disperses * CONGESTION_ATTRACTION)
+                            : (floatn)0.0f;
+    pairn force = pair(0.0f, 0.0f);
+    for (int y = -1; y <= 1; y++) {
+        for (int x = -1; x <= 1; x++) {
+            pairn towards = pair((float)x, (float)y);
+            floatn count =
+                to_floatn(residents(starts, coarse_cells(moved(at, towards, FLOW_CELL), side)));
+            force =
+                moved(force, towards,
+                      attraction * greater(own - count, 0.0f) -
+                          CONGESTION_REPULSION * greater(count - CONGESTION_REPELS_ABOVE, 0.0f));
+        }
+    }
+    /* It never outweighs the way, and lets one walk up to a goal in a crowded cell. */
+    floatn strongest = CONGESTION_STRONGEST * lesser(BLOCK_FLOATS(COLUMN_LEG) / FLOW_CELL, 1.0f);
+    set_way(CROWD, block, plus(BLOCK_PAIRS(COLUMN_WAY_X), no_longer_than(force, strongest)));
+}
+
+/* Free places go to the lowest ids. The rest stop at the border, and slide along it. */
+KERNEL void grant_places(CROWD_PARAMETERS, global const int *keys, global const int *starts,
+                         global const int *order)
+{
+    size_t slot = get_global_id(0);
+    if (slot >= shape.slots || keys[shape.slots + slot] == NO_KEY)
+        return;
+    int key = keys[shape.slots + slot];
+    int taken = starts[key] - starts[key - 1];
+    for (int i = starts[key]; i < starts[key + 1]; i++)
+        taken += INTS(COLUMN_ID)[order[i] - shape.slots] < INTS(COLUMN_ID)[slot];
+    if (taken < CONGESTION_CAPACITY)
+        return;
+
+    bool may_slide = FLOATS(COLUMN_CLEARANCE)[slot] >= WALL_SIGHT;
+    for (int axis = 0; axis < 2; axis++) {
+        float before = FLOATS(COLUMN_BEFORE_X + axis)[slot];
+        bool crosses =
+            floor(before / FLOW_CELL) != floor(FLOATS(COLUMN_X + axis)[slot] / FLOW_CELL);
+        if (crosses || !may_slide)
+            FLOATS(COLUMN_X + axis)[slot] = before;
+        if (crosses)
+            FLOATS(COLUMN_VELOCITY_X + axis)[slot] = 0;
+    }
+}

@@ -1,0 +1,17 @@
+/* For models that mind only an agent's nearest neighbours. */
+#include "kernels/crowd/nearest.cl"
+#include "kernels/crowd/steering/model.cl"
+
+INLINE void find_nearest_agents(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, Walker self,
+                                private Nearest *nearest)
+{
+    Nearby nearby;
+    find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
+    clear_nearest(nearest);
+    FOR_EACH_NEARBY (other, nearby) {
+        pairn offset = minus(SLOT_PAIR(COLUMN_X, other), self.at);
+        floatn square = along(offset, offset);
+        maskn seen = is_in_sight(square, self.radius + FLOATS(COLUMN_RADIUS)[other], grid.sight);
+        offer_nearest(nearest, seen, square, INTS(COLUMN_ID)[other], other);
+    }
+}

@@ -1,0 +1,84 @@
+/* One rule at a time: avoid a wall, else the agent who would be met first, else follow the way.
+ *
+ * The ground is cut into bins of four colours, and a pass steers the agents of one colour. They see
+ * what those of earlier colours have just chosen, so of two who meet, often only one need swerve.
+ */
+#include "kernels/crowd/steering/model.cl"
+
+#define PRIORITY_BIN 4.0f       /* metres */
+#define PRIORITY_FORESIGHT 1.0f /* seconds */
+#define PRIORITY_MARGIN 0.1f    /* metres between bodies that count as a collision */
+#define PRIORITY_SWERVE 0.8f    /* sideways, as a share of the speed */
+#define PRIORITY_HEADWAY 0.5f   /* seconds: it slows so as to be no nearer the collision than this \
+                                 */
+#define PRIORITY_SLOWEST 0.15f  /* as a share of the speed */
+
+#define NO_THREAT INT_MAX
+
+INLINE intn colour_at(pairn at)
+{
+    return (round_down(at.x / PRIORITY_BIN) & 1) + 2 * (round_down(at.y / PRIORITY_BIN) & 1);
+}
+
+/* The time to the first collision, with its last bit set if that is on the right. */
+INLINE intn first_threat(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, Walker self, int pass,
+                         maskn wanted)
+{
+    intn first = NO_THREAT;
+    Nearby nearby;
+    find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
+    FOR_EACH_NEARBY (other, nearby) {
+        pairn offset = minus(SLOT_PAIR(COLUMN_X, other), self.at);
+        floatn touch = self.radius + FLOATS(COLUMN_RADIUS)[other];
+        maskn seen = wanted & is_in_sight(along(offset, offset), touch, grid.sight) &
+                     (along(offset, self.way) > 0.0f);
+        if (!any_lane(seen))
+            continue;
+        intn colour = colour_at(SLOT_PAIR(COLUMN_X, other));
+        int chosen = LANE(int, colour, 0) < pass ? COLUMN_TARGET_X : COLUMN_VELOCITY_X;
+        pairn closing = minus(self.preferred, SLOT_PAIR(chosen, other));
+        floatn slowness = inverse_root(along(closing, closing) + 1e-4f);
+        floatn ahead = along(closing, offset) * slowness;
+        floatn aside = across(closing, offset) * slowness;
+        floatn chord = (touch + PRIORITY_MARGIN) * (touch + PRIORITY_MARGIN) - aside * aside;
+        floatn time =
+            magnitude(greater(ahead - square_root(greater(chord, 0.0f)), 0.0f) * slowness);
+        maskn threatens = seen & (ahead > 0.0f) & (chord > 0.0f) & (time < PRIORITY_FORESIGHT);
+        intn threat = (as_intn(time) & ~1) | (aside < -0.01f ? (intn)1 : (intn)0);
+        first = threatens ? LESSER(first, threat) : first;
+    }
+    return first;
+}
+
+KERNEL void steer(MODEL_PARAMETERS)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    Walker self = take_walkers(CROWD, block);
+    maskn in_turn = colour_at(self.at) == pass;
+    if (!any_lane(in_turn))
+        return;
+
+    Faces faces;
+    find_faces(WALLS, self.at, self.radius, self.near_wall & in_turn, &faces);
+    floatn excess =
+        -along(self.velocity, faces.normals[0]) - greater(faces.gaps[0], 0.0f) / PRIORITY_FORESIGHT;
+    maskn meets_wall = excess > PRIORITY_SLOWEST * self.speed;
+    pairn off_wall = moved(self.preferred, faces.normals[0], excess);
+
+    intn threat = first_threat(CROWD, GRID, block, self, pass, in_turn & !meets_wall);
+    floatn time = threat == NO_THREAT ? (floatn)PRIORITY_FORESIGHT : as_floatn(threat & ~1);
+    floatn side = (threat & 1) != 0 ? (floatn)PRIORITY_SWERVE : (floatn)-PRIORITY_SWERVE;
+    pairn swerving = times(direction_of(moved(self.way, left_of(self.way), side)),
+                           self.speed * between(time / PRIORITY_HEADWAY, PRIORITY_SLOWEST, 1.0f));
+
+    pairn velocity =
+        either(meets_wall, off_wall, either(threat != NO_THREAT, swerving, self.preferred));
+    pairn target = target_of(CROWD, block, self, velocity);
+    /* Only its own lanes are written, as others may be reading the rest. */
+    for (int lane = 0; lane < THR_LANES; lane++) {
+        if (LANE(int, in_turn, lane)) {
+            FLOATS(COLUMN_TARGET_X)[block + lane] = LANE(float, target.x, lane);
+            FLOATS(COLUMN_TARGET_Y)[block + lane] = LANE(float, target.y, lane);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+/* Getting the best out of a device, and getting on without it. */
+#pragma once
+
+#include "kernels/host/device.h"
+
+/* Times a probe at each lane width and work-group size, takes the best, and remembers it in the
+ * cache for all later runs. That takes a few seconds. It does nothing on a device that has been
+ * timed before, or whose shape was set by hand. */
+void thr_device_tune(ThrDevice *device);
+
+/* Waits for all that is queued, and leaves any failure with the device. */
+void thr_device_wait(ThrDevice *device);
+
+/* If `device` is a GPU and `failure` is its doing, opens a CPU device on which to start the work
+ * again, and warns of that. Otherwise NULL. */
+ThrDevice *thr_device_fall_back(const ThrDevice *device, const GError *failure, ThrReport *report);

@@ -1,0 +1,121 @@
+/* Puts a simulation together, and takes it apart. */
+#include "kernels/host/tuning.h"
+#include "sim/crowd/parts.h"
+
+#define LONGEST_STEP (1 / 23.9)   /* seconds */
+#define ROUND_INTERVAL (1 / 12.0) /* seconds, to the nearest step */
+#define LEAST_SPEED 1.25f         /* allowed for, so that a crowd of dawdlers can still make way */
+#define WORTH_TUNING 20000        /* agents: for fewer, it would take longer than it could save */
+
+gboolean thr_simulation_check(const ThrScene *scene, ThrReport *report, GError **error)
+{
+    g_autoptr(ThrWorld) world = thr_world_new(scene, error);
+    g_autoptr(ThrPopulation) population = world ? thr_population_new(world, report, error) : NULL;
+    return population != NULL;
+}
+
+void thr_simulation_allow_for(ThrSimulation *simulation, float radius, float speed)
+{
+    float top_speed = SPEED_ALLOWANCE * MAX(speed, LEAST_SPEED);
+    if (radius <= simulation->largest_radius && top_speed <= simulation->pace.top_speed)
+        return;
+    simulation->largest_radius = MAX(simulation->largest_radius, radius);
+    simulation->pace.top_speed = MAX(simulation->pace.top_speed, top_speed);
+
+    const ThrScene *scene = simulation->scene;
+    ThrRosterBounds bounds = {
+        .low = scene->low,
+        .high = scene->high,
+        .largest_radius = simulation->largest_radius,
+        .sight = thr_model(scene->simulation.steering)->sight,
+        .drift = simulation->pace.top_speed * thr_roster_crowd(simulation->roster)->shape.interval,
+    };
+    thr_roster_set_bounds(simulation->roster, &bounds);
+    g_clear_pointer(&simulation->walls, thr_perception_free);
+    simulation->walls = thr_perception_new(simulation->world, simulation->device,
+                                           bounds.largest_radius + MAX(WALL_SIGHT, bounds.drift));
+}
+
+static void set_clock(ThrSimulation *simulation)
+{
+    double frame = 1 / simulation->scene->fps;
+    simulation->steps_per_frame = ceil(frame / LONGEST_STEP);
+    double step = frame / simulation->steps_per_frame;
+    simulation->steps_per_round = lround(ROUND_INTERVAL / step);
+    simulation->pace.step = step;
+    thr_roster_crowd(simulation->roster)->shape.interval = simulation->steps_per_round * step;
+}
+
+static void add_parts(ThrSimulation *simulation, const ThrPopulation *population, guint spare)
+{
+    ThrDevice *device = simulation->device;
+    const ThrScene *scene = simulation->scene;
+    guint ids = simulation->id_count = scene->agent_count + spare;
+    simulation->unplaced = population->unplaced;
+    simulation->unreachable = population->unreachable;
+    simulation->roster = thr_roster_new(device, population->entrants, scene->agent_count, spare);
+    set_clock(simulation);
+    simulation->pace.briskness = thr_model(scene->simulation.steering)->briskness;
+    thr_simulation_allow_for(simulation, population->largest_radius, population->top_speed);
+
+    const ThrCrowd *crowd = thr_roster_crowd(simulation->roster);
+    simulation->steerer = thr_steerer_new(device, scene);
+    simulation->bodies = thr_bodies_new(device, scene->simulation.contact, ids);
+    simulation->reflexes = thr_reflexes_new(device, scene, crowd, ids);
+    if (scene->simulation.clusters != THR_CLUSTERS_OFF)
+        simulation->clusterer = thr_clusterer_new(device, scene, crowd, ids);
+    if (scene->simulation.congestion != THR_CONGESTION_OFF)
+        simulation->warden = thr_warden_new(device, scene, crowd);
+}
+
+ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, guint spare,
+                                       ThrReport *report, GError **error)
+{
+    g_autoptr(ThrSimulation) simulation = g_new0(ThrSimulation, 1);
+    simulation->scene = thr_scene_ref(scene);
+    simulation->device = thr_device_ref(device);
+    simulation->world = thr_world_new(scene, error);
+    if (!simulation->world || !thr_terrain_open(scene, &simulation->terrain, NULL, error))
+        return NULL;
+    g_autoptr(ThrPopulation) population = thr_population_new(simulation->world, report, error);
+    if (!population)
+        return NULL;
+    if (scene->agent_count >= WORTH_TUNING)
+        thr_device_tune(device);
+    simulation->planner = thr_planner_new(population, device, error);
+    if (!simulation->planner)
+        return NULL;
+    add_parts(simulation, population, spare);
+    g_clear_pointer(&population, thr_population_free);
+
+    thr_simulation_run_round(simulation);
+    ThrSimulationStats stats;
+    return thr_simulation_stats(simulation, &stats, error) ? g_steal_pointer(&simulation) : NULL;
+}
+
+ThrSimulation *thr_simulation_new(ThrScene *scene, ThrDevice *device, ThrReport *report,
+                                  GError **error)
+{
+    return thr_simulation_assemble(scene, device, 0, report, error);
+}
+
+void thr_simulation_free(ThrSimulation *simulation)
+{
+    if (!simulation)
+        return;
+    thr_bodies_free(simulation->bodies);
+    thr_warden_free(simulation->warden);
+    thr_clusterer_free(simulation->clusterer);
+    thr_reflexes_free(simulation->reflexes);
+    thr_steerer_free(simulation->steerer);
+    thr_roster_free(simulation->roster);
+    g_clear_pointer(&simulation->planner, thr_planner_free);
+    g_clear_pointer(&simulation->walls, thr_perception_free);
+    g_clear_pointer(&simulation->terrain, thr_terrain_unref);
+    g_clear_pointer(&simulation->world, thr_world_free);
+    /* A failure that nobody asked about must not fall on the device's next user. */
+    thr_device_finish(simulation->device, NULL);
+    thr_device_unref(simulation->device);
+    thr_scene_unref(simulation->scene);
+    g_free(simulation);
+}

@@ -1,0 +1,71 @@
+#include "sim/crowd/bodies.h"
+
+#define PROGRAM "crowd/move.cl"
+
+/* The kernel `sample` writes these. */
+G_STATIC_ASSERT(sizeof(ThrTrackSample) == 5 * sizeof(ThrWord) && THR_ACTION_ABSENT == 0);
+
+struct ThrBodies {
+    ThrKernel *set_off, *move, *sample;
+    ThrKernel *touch, *keep_in_cell; /* at most one, by the kind of contact */
+    ThrBuffer *samples;
+};
+
+ThrBodies *thr_bodies_new(ThrDevice *device, ThrContact contact, guint id_count)
+{
+    ThrBodies *bodies = g_new0(ThrBodies, 1);
+    bodies->set_off = thr_kernel_new(device, PROGRAM, "set_off", NULL);
+    bodies->move = thr_kernel_new(device, PROGRAM, "move", NULL);
+    bodies->sample = thr_kernel_new(device, PROGRAM, "sample", NULL);
+    if (contact == THR_CONTACT_PUSH)
+        bodies->touch = thr_kernel_new(device, PROGRAM, "touch", NULL);
+    if (contact == THR_CONTACT_VORONOI)
+        bodies->keep_in_cell = thr_kernel_new(device, "crowd/voronoi.cl", "keep_in_cell", NULL);
+    bodies->samples = thr_buffer_new(device, NULL, id_count * sizeof(ThrTrackSample));
+    return bodies;
+}
+
+void thr_bodies_free(ThrBodies *bodies)
+{
+    if (!bodies)
+        return;
+    thr_kernel_free(bodies->set_off);
+    thr_kernel_free(bodies->move);
+    thr_kernel_free(bodies->sample);
+    thr_kernel_free(bodies->touch);
+    thr_kernel_free(bodies->keep_in_cell);
+    thr_buffer_free(bodies->samples);
+    g_free(bodies);
+}
+
+void thr_bodies_set_off(ThrBodies *bodies, const ThrCrowd *crowd, guint column)
+{
+    THR_RUN_ON_CROWD(bodies->set_off, crowd, THR_UINT(column));
+}
+
+void thr_bodies_touch(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGrid *grid)
+{
+    if (bodies->touch)
+        THR_RUN_ON_CROWD(bodies->touch, crowd, THR_GRID(grid));
+}
+
+void thr_bodies_move(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGrid *grid,
+                     const ThrPerception *walls, const ThrPace *pace)
+{
+    THR_RUN_ON_CROWD(bodies->move, crowd, THR_WALLS(walls), THR_VALUE(pace->step),
+                     THR_VALUE(pace->top_speed), THR_VALUE(pace->briskness),
+                     THR_BUFFER(crowd->tallies));
+    if (bodies->keep_in_cell)
+        THR_RUN_ON_CROWD(bodies->keep_in_cell, crowd, THR_GRID(grid), THR_WALLS(walls),
+                         THR_VALUE(pace->step), THR_VALUE(pace->top_speed));
+}
+
+gboolean thr_bodies_read(ThrBodies *bodies, const ThrCrowd *crowd, ThrTrackSample *samples,
+                         GError **error)
+{
+    gsize size = thr_buffer_size(bodies->samples);
+    thr_buffer_fill(bodies->samples, 0, size, 0);
+    THR_RUN(bodies->sample, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(bodies->samples),
+            THR_UINT(THR_ACTION_MOVE));
+    return thr_buffer_read(bodies->samples, 0, size, samples, error);
+}

@@ -1,0 +1,49 @@
+/* What a simulation is made of. Only this folder includes it. */
+#pragma once
+
+#include "sim/crowd/advice/clusters.h"
+#include "sim/crowd/advice/congestion.h"
+#include "sim/crowd/advice/reflexes.h"
+#include "sim/crowd/bodies.h"
+#include "sim/crowd/insight.h"
+#include "sim/crowd/plan/planner.h"
+#include "sim/crowd/roster.h"
+#include "sim/crowd/steering.h"
+#include "sim/ground/terrain.h"
+
+struct ThrSimulation {
+    ThrScene *scene;
+    ThrDevice *device;
+    ThrWorld *world;
+    ThrTerrain *terrain; /* NULL on level ground */
+    ThrPerception *walls;
+    ThrPlanner *planner;
+    ThrRoster *roster;
+    ThrSteerer *steerer;
+    ThrReflexes *reflexes;
+    ThrClusterer *clusterer; /* NULL unless the scene asks for it */
+    ThrWarden *warden;       /* the same */
+    ThrBodies *bodies;
+
+    guint id_count; /* the scene's agents, and then the spare ids */
+    guint unplaced, unreachable;
+    float largest_radius;
+    ThrPace pace;
+    guint steps_per_frame, steps_per_round;
+    guint64 steps;
+    guint steps_since_round;
+
+    gboolean profiles;
+    gint64 phase_start; /* microseconds */
+    gint64 phase_times[THR_PHASE_COUNT];
+};
+
+/* At frame 0, with `spare` more ids than the scene has agents. */
+ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, guint spare,
+                                       ThrReport *report, GError **error);
+
+/* Widens what the grid and the walls' bins allow for, if an agent like this needs it. */
+void thr_simulation_allow_for(ThrSimulation *simulation, float radius, float speed);
+
+/* Queues a round of deciding, sorting, planning and steering. */
+void thr_simulation_run_round(ThrSimulation *simulation);
