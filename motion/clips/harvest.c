@@ -124,7 +124,7 @@ static float hurry(const ThrClip *clip, const ThrSkeleton *skeleton)
     return glm_clamp(USUAL_WALK / longest_step / cadence, 1, 2.5f);
 }
 
-static void add_clip(const Work *work, Crop *crop, const ThrClip *cut, ThrRetargetFlags flags)
+static void add_clip(const Work *work, Crop *crop, ThrClip *cut, ThrRetargetFlags flags)
 {
     const ThrSkeleton *skeleton = work->harvest->skeleton;
     ThrMove move = thr_move_of_state(cut->state);
@@ -136,10 +136,15 @@ static void add_clip(const Work *work, Crop *crop, const ThrClip *cut, ThrRetarg
         flags |= THR_RETARGET_STAND_TALL;
     ThrClip *clip = thr_retarget(cut, &work->rig->skeleton, skeleton, flags);
     float faster = hurry(clip, skeleton);
-    float limit =
-        (SHARPEST_AT_REST + SHARPEST_PER_SPEED * thr_clip_speed(clip)) / (faster * faster);
+    if (faster > 1 && !(flags & THR_RETARGET_MIRROR)) {
+        /* So much smoothing has to come before the feet are planted. */
+        thr_clip_smooth(cut, 1.5f * NOISE_SECONDS * faster);
+        thr_clip_free(clip);
+        clip = thr_retarget(cut, &work->rig->skeleton, skeleton, flags);
+    }
+    float limit = SHARPEST_AT_REST + SHARPEST_PER_SPEED * thr_clip_speed(clip);
     for (int i = 0; i < MOST_SMOOTHINGS && thr_clip_sharpness(clip, skeleton) > limit; i++)
-        thr_clip_smooth(clip, NOISE_SECONDS * faster * (1 + 0.25f * i));
+        thr_clip_smooth(clip, NOISE_SECONDS * (1 + 0.25f * i));
     g_free(clip->name);
     clip->name =
         g_strconcat(crop->result->name, flags & THR_RETARGET_MIRROR ? " mirrored" : "", NULL);
