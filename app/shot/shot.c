@@ -15,6 +15,13 @@ ThrShot *thr_shot_new(ThrScene *scene, const char *device_choice, ThrReport *rep
     return shot;
 }
 
+void thr_shot_borrow(ThrShot *shot, ThrShotLoan loan)
+{
+    g_assert(!shot->device && !shot->cast);
+    shot->loan = loan;
+    shot->device = loan.device ? thr_device_ref(loan.device) : NULL;
+}
+
 static void drop_performances(ThrShot *shot)
 {
     for (guint i = 0; shot->performances && i < shot->cast->actor_count; i++)
@@ -48,7 +55,7 @@ static gboolean load_cast(ThrShot *shot, GError **error)
     if (!shot->cast) {
         g_autoptr(ThrTracks) roster =
             shot->tracks ? thr_tracks_ref(shot->tracks) : thr_tracks_new(shot->scene, NULL);
-        shot->cast = thr_cast_new(shot->scene, roster, shot->report, error);
+        shot->cast = thr_cast_new_with_loader(shot->scene, roster, shot->loan.characters, shot->report, error);
     }
     return shot->cast != NULL;
 }
@@ -98,7 +105,9 @@ static gboolean run_frames(ThrShot *shot, ThrSimulation *simulation, ThrTracks *
         if (!shot->stats.over) {
             if (!thr_simulation_read(simulation, samples, error))
                 return FALSE;
-            if ((last || !anyone_present(samples, scene->agent_count)) &&
+            if (tracks && shot->loan.watch)
+ shot->loan.watch(simulation, tracks, frame, shot->loan.watch_data);
+ if ((last || !anyone_present(samples, scene->agent_count)) &&
                 !thr_simulation_stats(simulation, &shot->stats, error))
                 return FALSE;
             if (!last && !shot->stats.over && !thr_simulation_advance(simulation, error))

@@ -4,15 +4,26 @@
 #pragma once
 
 #include "base/progress.h"
+#include "motion/cast/loader.h"
 #include "motion/match/matcher.h"
 #include "sim/crowd/simulation.h"
 #include "sim/tracks/files.h"
+
+/* What a caller that takes one shot after another may lend to each. All of it may be NULL. */
+typedef struct {
+    ThrDevice *device;
+    ThrCharacterLoader characters;
+    /* Called on each frame that is simulated for keeping, before it is added to `tracks`. */
+    void (*watch)(ThrSimulation *simulation, ThrTracks *tracks, guint frame, gpointer data);
+    gpointer watch_data;
+} ThrShotLoan;
 
 /* Members are for reading, and NULL until a stage has made them. */
 typedef struct {
     ThrScene *scene;
     char *device_choice;
     ThrReport *report; /* the caller's */
+    ThrShotLoan loan;
     ThrDevice *device;
     gboolean simulated; /* here; `stats` then tells how it went */
     ThrSimulationStats stats;
@@ -27,6 +38,9 @@ typedef struct {
 ThrShot *thr_shot_new(ThrScene *scene, const char *device_choice, ThrReport *report);
 void thr_shot_free(ThrShot *shot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrShot, thr_shot_free)
+
+/* Before any stage has run. */
+void thr_shot_borrow(ThrShot *shot, ThrShotLoan loan);
 
 /* Finds what it can without a device: the set's and the crowd's problems, and the characters'. */
 gboolean thr_shot_check(ThrShot *shot, GError **error);

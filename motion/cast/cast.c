@@ -1,6 +1,7 @@
 #include "motion/cast/cast.h"
 
 #include "base/random.h"
+#include "motion/cast/loader.h"
 #include "motion/mannequin/mannequin.h"
 
 /* Of adults' heights, women and men together, as a share of the mean. */
@@ -21,6 +22,7 @@ typedef struct {
     ThrCast *cast;
     int *loaded; /* for the mannequin and then each of the scene's characters, its cast index */
     GHashTable *recast; /* agent to the ThrEdit that gives it another character */
+ThrCharacterLoader loader;
 } Casting;
 
 ThrCharacter *thr_cast_load_character(const ThrScene *scene, int index, ThrReport *report,
@@ -40,8 +42,8 @@ static int load_character(Casting *casting, int source)
     int *index = &casting->loaded[source - MANNEQUIN];
     if (*index != NOT_LOADED)
         return *index;
-    ThrCharacter *character =
-        thr_cast_load_character(casting->scene, source, casting->report, casting->error);
+    const ThrCharacterLoader *loader = &casting->loader;
+ThrCharacter *character = loader->load ? loader->load(casting->scene, source, casting->report, loader->data, casting->error) : thr_cast_load_character(casting->scene, source, casting->report, casting->error);
     if (!character)
         return NOT_LOADED;
     cast->characters[cast->character_count] = character;
@@ -137,6 +139,11 @@ static GHashTable *find_recast(const ThrScene *scene, const ThrTracks *tracks)
 ThrCast *thr_cast_new(const ThrScene *scene, const ThrTracks *tracks, ThrReport *report,
                       GError **error)
 {
+    return thr_cast_new_with_loader(scene, tracks, (ThrCharacterLoader){0}, report, error);
+}
+
+ThrCast *thr_cast_new_with_loader(const ThrScene *scene, const ThrTracks *tracks, ThrCharacterLoader loader, ThrReport *report, GError **error)
+{
     guint sources = scene->characters.count + 1;
     g_autofree int *loaded = g_new(int, sources);
     for (guint i = 0; i < sources; i++)
@@ -147,7 +154,7 @@ ThrCast *thr_cast_new(const ThrScene *scene, const ThrTracks *tracks, ThrReport 
     cast->actors = g_new0(ThrActor, cast->actor_count);
 
     g_autoptr(GHashTable) recast = find_recast(scene, tracks);
-    Casting casting = {scene, report, error, cast, loaded, recast};
+    Casting casting = {scene, report, error, cast, loaded, recast, loader};
     const ThrGroup *group = NULL;
     for (guint i = 0; i < cast->actor_count; i++) {
         const ThrTrackAgent *agent = thr_tracks_agent(tracks, i);
