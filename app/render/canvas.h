@@ -12,7 +12,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrCanvas, thr_canvas_free)
 
 /* Makes it the framebuffer that is drawn on. */
 void thr_canvas_bind(const ThrCanvas *canvas);
-/* Copies its colours to a framebuffer of the same size, which is left bound. */
+/* Copies its colours, and its depths if there is room for them, to a framebuffer of the same size,
+ * which is left bound. */
 void thr_canvas_copy(const ThrCanvas *canvas, guint framebuffer);
 /* What has been drawn, without alpha. */
 GdkPixbuf *thr_canvas_read(const ThrCanvas *canvas);

@@ -31,19 +31,6 @@ static GdkPixbuf *decode_picture(const ThrMaterial *material, ThrReport *report)
     return picture ? gdk_pixbuf_add_alpha(picture, FALSE, 0, 0, 0) : NULL;
 }
 
-static GLuint load_texture(const GdkPixbuf *picture)
-{
-    GLuint texture;
-    glGenTextures(1, &texture);
-    glBindTexture(GL_TEXTURE_2D, texture);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, gdk_pixbuf_get_width(picture),
-                 gdk_pixbuf_get_height(picture), 0, GL_RGBA, GL_UNSIGNED_BYTE,
-                 gdk_pixbuf_read_pixels(picture));
-    glGenerateMipmap(GL_TEXTURE_2D);
-
-    return texture;
-}
-
 static void describe_attribute(GLuint location, int count, GLenum type, gsize offset)
 {
     const void *start = GSIZE_TO_POINTER(offset);
@@ -179,7 +166,7 @@ ThrDrawable *thr_drawable_new(const ThrModel *model, ThrReport *report)
     for (guint i = 0; i < model->material_count; i++) {
         pictures[i] = decode_picture(&model->materials[i], report);
         if (pictures[i])
-            drawable->textures[i] = load_texture(pictures[i]);
+            drawable->textures[i] = thr_texture_new(pictures[i]);
     }
     drawable->mesh_count = model->mesh_count;
     drawable->meshes = g_new0(ThrDrawableMesh, model->mesh_count);

@@ -6,9 +6,13 @@ app_sources += files(
   'drawable.c',
   'figures.c',
   'framing.c',
+  'movie.c',
+  'painter.c',
+  'playblast.c',
   'programs.c',
   'renderer.c',
   'shadows.c',
+  'sketch.c',
   'stage.c',
 )
 app_sources += gnome.compile_resources('shader-resources', 'shaders/shaders.gresource.xml',

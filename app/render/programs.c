@@ -3,7 +3,7 @@
 #include "app/render/shader-resources.h"
 #include "base/error.h"
 
-static const char *const program_names[THR_PROGRAM_COUNT] = {"surface", "marker", "contact", "sky"};
+static const char *const program_names[THR_PROGRAM_COUNT] = {"surface", "marker", "contact", "sky", "sketch"};
 static const char *const feature_names[] = {"FINE",       "DEPTH_ONLY", "SKINNED",
                                             "TWO_JOINTS", "TEXTURED",   "CUT_OUT"};
 static const char *const sampler_names[] = {
@@ -83,6 +83,19 @@ void thr_programs_clear(ThrPrograms *programs)
             glDeleteProgram(programs->programs[kind][features]);
     }
     g_clear_error(&programs->error);
+}
+
+GLuint thr_texture_new(const GdkPixbuf *picture)
+{
+    GLuint texture;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, gdk_pixbuf_get_width(picture),
+                 gdk_pixbuf_get_height(picture), 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                 gdk_pixbuf_read_pixels(picture));
+    glGenerateMipmap(GL_TEXTURE_2D);
+
+    return texture;
 }
 
 void thr_texels_fill(ThrTexels *texels, const void *values, gsize count)

@@ -4,13 +4,14 @@
 #include "base/maths.h"
 
 #include <epoxy/gl.h>
-#include <glib.h>
+#include <gdk-pixbuf/gdk-pixbuf.h>
 
 typedef enum {
     THR_PROGRAM_SURFACE,
     THR_PROGRAM_MARKER,
     THR_PROGRAM_CONTACT,
     THR_PROGRAM_SKY,
+    THR_PROGRAM_SKETCH,
     THR_PROGRAM_COUNT,
 } ThrProgramKind;
 
@@ -69,6 +70,9 @@ void thr_programs_clear(ThrPrograms *programs);
 
 /* Makes a program current. When it cannot be built, sets `programs->error` and returns FALSE. */
 gboolean thr_programs_use(ThrPrograms *programs, ThrProgramKind kind, guint features);
+
+/* A texture with mipmaps, left bound. `picture` has alpha. */
+GLuint thr_texture_new(const GdkPixbuf *picture);
 
 /* An array of vec4 that shaders read by index. Starts zeroed. */
 typedef struct {

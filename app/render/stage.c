@@ -1,7 +1,6 @@
 #include "app/render/stage.h"
 
 #include "motion/pose/pose.h"
-#include "motion/set/set.h"
 
 struct ThrStage {
     ThrReport *report;
@@ -9,6 +8,7 @@ struct ThrStage {
     ThrCast *cast;
     ThrTracks *tracks;
     ThrPerformance *const *performances;
+    guint performed;
     GPtrArray *characters; /* of ThrDrawable, as in the cast */
     GArray *samples, *figures;
     double seconds;
@@ -28,7 +28,7 @@ void thr_stage_free(ThrStage *stage)
 {
     if (!stage)
         return;
-    thr_stage_set_crowd(stage, NULL, NULL, NULL);
+    thr_stage_set_crowd(stage, NULL, NULL, NULL, 0);
     thr_drawable_free(stage->set);
     g_ptr_array_unref(stage->characters);
     g_array_unref(stage->samples);
@@ -36,33 +36,47 @@ void thr_stage_free(ThrStage *stage)
     g_free(stage);
 }
 
-void thr_stage_build_set(ThrStage *stage, const ThrScene *scene, const ThrAction *action)
+void thr_stage_set_set(ThrStage *stage, const ThrModel *set)
 {
-    g_autoptr(ThrModel) model = thr_set_model(scene, (vec2s[]){action->low, action->high}, 2);
     thr_drawable_free(stage->set);
-    stage->set = thr_drawable_new(model, stage->report);
+    stage->set = thr_drawable_new(set, stage->report);
+}
+
+/* Takes it from the cast that is leaving, if that had the same character. */
+static ThrDrawable *drawable_for(ThrStage *stage, const ThrCharacter *character)
+{
+    for (guint i = 0; i < stage->characters->len; i++) {
+        if (stage->cast->characters[i] == character && stage->characters->pdata[i])
+            return g_steal_pointer(&stage->characters->pdata[i]);
+    }
+    return thr_drawable_new(character->model, stage->report);
 }
 
 void thr_stage_set_crowd(ThrStage *stage, ThrCast *cast, ThrTracks *tracks,
-                         ThrPerformance *const *performances)
+                         ThrPerformance *const *performances, guint performed)
 {
-    g_autoptr(ThrCast) old_cast = stage->cast;
-    g_autoptr(ThrTracks) old_tracks = stage->tracks;
+    GPtrArray *characters = g_ptr_array_new_with_free_func((GDestroyNotify)thr_drawable_free);
+    for (guint i = 0; cast && i < cast->character_count; i++)
+        g_ptr_array_add(characters, drawable_for(stage, cast->characters[i]));
+    g_ptr_array_unref(stage->characters);
+    stage->characters = characters;
+
+    G_GNUC_UNUSED g_autoptr(ThrCast) old_cast = stage->cast;
+    G_GNUC_UNUSED g_autoptr(ThrTracks) old_tracks = stage->tracks;
     stage->cast = cast ? thr_cast_ref(cast) : NULL;
     stage->tracks = cast ? thr_tracks_ref(tracks) : NULL;
     stage->performances = performances;
-    if (cast == old_cast)
-        return;
-    g_ptr_array_set_size(stage->characters, 0);
-    for (guint i = 0; cast && i < cast->character_count; i++) {
-        g_ptr_array_add(stage->characters,
-                        thr_drawable_new(cast->characters[i]->model, stage->report));
-    }
+    stage->performed = performed;
+}
+
+GArray *thr_stage_figures(ThrStage *stage)
+{
+    return stage->figures;
 }
 
 static const ThrPerformance *performance_of(const ThrStage *stage, guint agent)
 {
-    return stage->performances ? stage->performances[agent] : NULL;
+    return agent < stage->performed ? stage->performances[agent] : NULL;
 }
 
 static gboolean pose_figure(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints,
@@ -124,7 +138,7 @@ gboolean thr_stage_show(ThrStage *stage, double seconds, ThrView *view, GError *
     view->set = stage->set;
     view->figures = &g_array_index(stage->figures, ThrFigure, 0);
     view->figure_count = stage->figures->len;
-    view->pose = stage->performances ? pose_figure : NULL;
+    view->pose = stage->performed > 0 ? pose_figure : NULL;
     view->pose_data = stage;
     return TRUE;
 }

@@ -5,6 +5,8 @@
     <file>light.glsl</file>
     <file>contact.vert</file>
     <file>marker.vert</file>
+    <file>sketch.vert</file>
+    <file>sketch.frag</file>
     <file>sky.vert</file>
     <file>surface.vert</file>
     <file>contact.frag</file>

@@ -2,7 +2,9 @@
  * draft of 1280 by 720. An argument names a folder for the last picture of each crowd. */
 #include "app/render/canvas.h"
 #include "app/render/context.h"
+#include "app/render/framing.h"
 #include "app/render/renderer.h"
+#include "motion/set/set.h"
 #include "app/render/stage.h"
 #include "app/shot/shot.h"
 #include "base/output.h"
@@ -64,8 +66,9 @@ static gboolean scrub(const ThrShot *shot, const ThrCanvas *canvas, ThrView view
         return FALSE;
     g_autoptr(ThrRenderer) renderer = thr_renderer_new();
     g_autoptr(ThrStage) stage = thr_stage_new(NULL);
-    thr_stage_build_set(stage, shot->scene, &action);
-    thr_stage_set_crowd(stage, shot->cast, shot->tracks, shot->performances);
+    g_autoptr(ThrModel) set = thr_set_model(shot->scene, (vec2s[]){action.low, action.high}, 2);
+ thr_stage_set_set(stage, set);
+    thr_stage_set_crowd(stage, shot->cast, shot->tracks, shot->performances, shot->cast->actor_count);
     view.camera = thr_action_camera(&action, shot->scene, (float)view.width / (float)view.height);
 
     double elapsed[SCRUBS], worked[SCRUBS];

@@ -1,5 +1,9 @@
 """`throng render`, from the command line to the pixels of its files."""
+import json
+import os
+import shutil
 import struct
+import unittest
 
 import harness
 import matplotlib.image
@@ -59,6 +63,23 @@ class Render(harness.Case):
                                "--camera", "back")
         self.assertEqual(summary["render"]["camera"], SCENE["cameras"][1])
         self.assertEqual(summary["bytes"], (self.folder / "set.png").stat().st_size)
+
+    @unittest.skipUnless(shutil.which("ffprobe"), "ffmpeg is absent")
+    def test_a_movie_has_the_frames_and_the_rate_of_the_shot(self):
+        self.render("-o", "-my: shot.mp4", "--frames", "4-9", "--set", "fps=23.976")
+        probe = self.run_program("ffprobe", "-of", "json", "-show_streams", "./-my: shot.mp4")
+        stream = json.loads(probe.stdout)["streams"][0]
+        self.assertEqual((stream["nb_frames"], stream["r_frame_rate"], stream["width"]),
+                         ("6", "24000/1001", 320))
+
+    def test_a_movie_fails_whole_when_ffmpeg_is_missing_or_fails(self):
+        path = {"PATH": str(self.folder)}
+        self.assertIn("install ffmpeg", self.render("-o", "a.mp4", status=1, env=path).stderr)
+        (self.folder / "ffmpeg").write_text("#!/bin/sh\necho 'Unknown encoder' >&2\nexit 1\n")
+        (self.folder / "ffmpeg").chmod(0o755)
+        path["PATH"] += os.pathsep + os.environ["PATH"]
+        self.assertIn("Unknown encoder", self.render("-o", "a.mp4", status=1, env=path).stderr)
+        self.assertEqual(list(self.folder.glob("*.mp4*")), [])
 
     def test_tracks_need_no_scene(self):
         summary = self.summary("render", "--tracks", "walk.csv", "-o", "a.png", "--size", SIZE)

@@ -1,0 +1,21 @@
+/* Where drawn frames go: one PNG, numbered PNGs, or an MP4 through ffmpeg. The path says which.
+ * Each file appears whole or not at all. */
+#pragma once
+
+#include <gdk-pixbuf/gdk-pixbuf.h>
+
+typedef struct ThrMovie ThrMovie;
+
+/* Whether the path names one of these that can be written here; if not, says what to do. */
+gboolean thr_movie_check_path(const char *path, GError **error);
+/* Whether it is a movie's, or has #s for the frame's number. */
+gboolean thr_movie_holds_many(const char *path);
+
+ThrMovie *thr_movie_open(const char *path, int width, int height, double fps, GError **error);
+void thr_movie_free(ThrMovie *movie);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrMovie, thr_movie_free)
+
+/* `picture` is of that size, without alpha. */
+gboolean thr_movie_add(ThrMovie *movie, guint frame, GdkPixbuf *picture, GError **error);
+/* Gives the size of all that was written. */
+gboolean thr_movie_finish(ThrMovie *movie, guint64 *bytes, GError **error);

@@ -1,0 +1,213 @@
+#include "app/render/painter.h"
+
+#include "app/render/programs.h"
+#include "motion/rig/transform.h"
+
+/* Lines are cut off this near to the eye, in metres. */
+#define NEAREST 0.05f
+
+/* The attributes of shaders/sketch.vert. */
+typedef struct {
+    vec4s clip;
+    vec4s shape;
+    guint32 colour; /* big-endian */
+} Vertex;
+
+struct ThrPainter {
+    ThrPrograms programs;
+    GLuint vertex_array, buffer;
+    GArray *vertices;
+    GHashTable *textures; /* GdkPixbuf to its texture, for those of the last sketch */
+};
+
+static void delete_texture(gpointer name)
+{
+    glDeleteTextures(1, &(GLuint){GPOINTER_TO_UINT(name)});
+}
+
+static GHashTable *textures_new(void)
+{
+    return g_hash_table_new_full(NULL, NULL, g_object_unref, delete_texture);
+}
+
+ThrPainter *thr_painter_new(void)
+{
+    ThrPainter *painter = g_new0(ThrPainter, 1);
+    painter->vertices = g_array_new(FALSE, FALSE, sizeof(Vertex));
+    painter->textures = textures_new();
+    glGenVertexArrays(1, &painter->vertex_array);
+    glGenBuffers(1, &painter->buffer);
+    glBindVertexArray(painter->vertex_array);
+    glBindBuffer(GL_ARRAY_BUFFER, painter->buffer);
+    glVertexAttribPointer(0, 4, GL_FLOAT, GL_FALSE, sizeof(Vertex), NULL);
+    glVertexAttribPointer(1, 4, GL_FLOAT, GL_FALSE, sizeof(Vertex), GSIZE_TO_POINTER(offsetof(Vertex, shape)));
+    glVertexAttribPointer(2, 4, GL_UNSIGNED_BYTE, GL_TRUE, sizeof(Vertex), GSIZE_TO_POINTER(offsetof(Vertex, colour)));
+    for (GLuint location = 0; location < 3; location++)
+        glEnableVertexAttribArray(location);
+    glBindVertexArray(0);
+    return painter;
+}
+
+void thr_painter_free(ThrPainter *painter)
+{
+    if (!painter)
+        return;
+    thr_programs_clear(&painter->programs);
+    glDeleteVertexArrays(1, &painter->vertex_array);
+    glDeleteBuffers(1, &painter->buffer);
+    g_array_unref(painter->vertices);
+    g_hash_table_unref(painter->textures);
+    g_free(painter);
+}
+
+vec3s thr_sheet_point(const ThrSheet *sheet, vec3s point)
+{
+ float ground = thr_terrain_level(sheet->terrain, glms_vec2(point), NULL);
+ return thr_from_scene(point.x, point.y, ground + point.z);
+}
+
+/* Drawn towards the eye, so that it keeps its place in the picture but is clear of the ground. */
+static vec4s project(const ThrFrustum *frustum, vec3s point, float share)
+{
+    point = frustum->orthographic ? glms_vec3_muladds(frustum->forward, -0.05f, point)
+                                  : glms_vec3_lerp(point, frustum->eye, share);
+    return glms_mat4_mulv(frustum->to_clip, glms_vec4(point, 1));
+}
+
+/* Corners are numbered like a decal's. */
+static void add_quad(ThrPainter *painter, const Vertex corners[4])
+{
+    const Vertex triangles[] = {corners[0], corners[1], corners[2], corners[2], corners[1], corners[3]};
+    g_array_append_vals(painter->vertices, triangles, G_N_ELEMENTS(triangles));
+}
+
+static void flush(ThrPainter *painter, guint features)
+{
+    GArray *vertices = painter->vertices;
+    if (vertices->len > 0 && thr_programs_use(&painter->programs, THR_PROGRAM_SKETCH, features)) {
+        glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(vertices->len * sizeof(Vertex)), vertices->data,
+                     GL_STREAM_DRAW);
+        glDrawArrays(GL_TRIANGLES, 0, (GLsizei)vertices->len);
+    }
+    g_array_set_size(vertices, 0);
+}
+
+/* Moves the picture's texture into `painter->textures` from `old`, or else makes it. */
+static void bind_picture(ThrPainter *painter, GHashTable *old, GdkPixbuf *picture)
+{
+    gpointer name = g_hash_table_lookup(painter->textures, picture);
+    if (!name && g_hash_table_steal_extended(old, picture, NULL, &name))
+        g_hash_table_insert(painter->textures, picture, name);
+    if (name) {
+        glBindTexture(GL_TEXTURE_2D, GPOINTER_TO_UINT(name));
+        return;
+    }
+    GLuint texture = thr_texture_new(picture);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    g_hash_table_insert(painter->textures, g_object_ref(picture), GUINT_TO_POINTER(texture));
+}
+
+static vec4s project_ground(const ThrSheet *sheet, vec2s point)
+{
+    return project(&sheet->frustum, thr_sheet_point(sheet, thr_at_height(point, 0)), 0.002f);
+}
+
+static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrSheet *sheet)
+{
+    g_autoptr(GHashTable) old = painter->textures;
+    painter->textures = textures_new();
+    for (guint i = 0; i < decals->len; i++) {
+        const ThrDecal *decal = &g_array_index(decals, ThrDecal, i);
+        Vertex corners[4];
+        for (int k = 0; k < 4; k++) {
+            corners[k] = (Vertex){project_ground(sheet, decal->corners[k]), {{k & 1, k >> 1}},
+                                  GUINT32_TO_BE(thr_with_alpha(0xffffffff, decal->opacity))};
+        }
+        bind_picture(painter, old, decal->picture);
+        add_quad(painter, corners);
+        flush(painter, THR_SHADER_TEXTURED);
+    }
+}
+
+static void add_fill(ThrPainter *painter, const ThrFill *fill, const ThrSheet *sheet)
+{
+    for (int k = 0; k < 3; k++) {
+        Vertex vertex = {project_ground(sheet, fill->corners[k]), {{0, 0, 0, 1}}, GUINT32_TO_BE(fill->colour)};
+        g_array_append_val(painter->vertices, vertex);
+    }
+}
+
+/* Cuts a line to the picture and a margin round it. Returns FALSE when nothing is left. */
+static gboolean cut_line(vec4s ends[2])
+{
+    static const vec4s sides[] = {{{1, 0, 0, 1.1f}}, {{-1, 0, 0, 1.1f}}, {{0, 1, 0, 1.1f}},
+                                  {{0, -1, 0, 1.1f}}, {{0, 0, 0, 1}}};
+    for (guint i = 0; i < G_N_ELEMENTS(sides); i++) {
+        float least = i + 1 == G_N_ELEMENTS(sides) ? NEAREST : 0;
+        float first = glms_vec4_dot(sides[i], ends[0]) - least;
+        float second = glms_vec4_dot(sides[i], ends[1]) - least;
+        if (first < 0 && second < 0)
+            return FALSE;
+        if (first < 0 || second < 0)
+            ends[second < 0] = glms_vec4_lerp(ends[0], ends[1], first / (first - second));
+    }
+    return TRUE;
+}
+
+/* A rectangle in the picture round the line, in which the shader measures the distance to it. */
+static void add_stroke(ThrPainter *painter, const ThrStroke *stroke, const ThrSheet *sheet)
+{
+    vec4s ends[] = {project(&sheet->frustum, thr_sheet_point(sheet, stroke->from), 0.012f),
+                    project(&sheet->frustum, thr_sheet_point(sheet, stroke->to), 0.012f)};
+    if (!cut_line(ends))
+        return;
+    vec2s half = {{(float)sheet->width / 2, (float)sheet->height / 2}};
+    vec2s at[2];
+    for (int k = 0; k < 2; k++) {
+        ends[k] = glms_vec4_divs(ends[k], ends[k].w);
+        at[k] = (vec2s){{ends[k].x * half.x, ends[k].y * half.y}};
+    }
+    float length = glms_vec2_distance(at[0], at[1]);
+    vec2s along = length > 1e-3f ? glms_vec2_divs(glms_vec2_sub(at[1], at[0]), length) : (vec2s){{1, 0}};
+    float radius = stroke->pen.pixels * sheet->scale / 2;
+    float reach = radius + 0.5f;
+    Vertex corners[4];
+    for (int k = 0; k < 4; k++) {
+        int end = k & 1;
+        vec2s out = {{end ? reach : -reach, k & 2 ? reach : -reach}};
+        float x = at[end].x + out.x * along.x - out.y * along.y;
+        float y = at[end].y + out.x * along.y + out.y * along.x;
+        corners[k] = (Vertex){{{x / half.x, y / half.y, stroke->pen.on_top ? -1 : ends[end].z, 1}},
+                              {{out.x + (float)end * length, out.y, length, radius}},
+                              GUINT32_TO_BE(stroke->pen.colour)};
+    }
+    add_quad(painter, corners);
+}
+
+void thr_painter_draw(ThrPainter *painter, const ThrSketch *sketch, const ThrSheet *sheet)
+{
+    glViewport(0, 0, sheet->width, sheet->height);
+    glEnable(GL_DEPTH_TEST);
+    glDepthFunc(sheet->terrain ? GL_ALWAYS : GL_LEQUAL);
+    glDepthMask(GL_FALSE);
+    /* The depths were fitted to the set and the crowd, and a sketch may reach past them. */
+    glEnable(GL_DEPTH_CLAMP);
+    glEnable(GL_BLEND);
+    glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
+    glBindVertexArray(painter->vertex_array);
+    glBindBuffer(GL_ARRAY_BUFFER, painter->buffer);
+
+    draw_decals(painter, sketch->decals, sheet);
+    for (guint i = 0; i < sketch->fills->len; i++)
+        add_fill(painter, &g_array_index(sketch->fills, ThrFill, i), sheet);
+    for (guint i = 0; i < sketch->strokes->len; i++)
+        add_stroke(painter, &g_array_index(sketch->strokes, ThrStroke, i), sheet);
+    flush(painter, 0);
+
+    glBindVertexArray(0);
+    glDisable(GL_BLEND);
+    glDisable(GL_DEPTH_CLAMP);
+    glDepthMask(GL_TRUE);
+}
