@@ -1,5 +1,5 @@
 /* The `throng-editor` program. */
-#include "app/editor/model/project.h"
+#include "app/editor/viewport/workspace.h"
 #include "app/program/program.h"
 #include "sim/scene/document.h"
 
@@ -11,8 +11,8 @@ static void show_window(GtkApplication *application, const char *file)
     GtkWidget *window = gtk_application_window_new(application);
     g_object_set_data_full(G_OBJECT(window), "project", project, g_object_unref);
     gtk_window_set_default_size(GTK_WINDOW(window), 740, 660);
-    /* The workspace goes here. */
-    gtk_window_set_child(GTK_WINDOW(window), gtk_label_new(thr_project_scene(project)->name));
+    g_autoptr(ThrLive) live = thr_live_new(project);
+    gtk_window_set_child(GTK_WINDOW(window), thr_workspace_new(project, live));
     gtk_window_present(GTK_WINDOW(window));
 }
 
@@ -22,5 +22,7 @@ int main(int argc, char **argv)
     gtk_disable_setlocale();
     g_autoptr(AdwApplication) application = adw_application_new(NULL, G_APPLICATION_NON_UNIQUE);
     g_signal_connect(application, "activate", G_CALLBACK(show_window), argc > 1 ? argv[1] : NULL);
-    return g_application_run(G_APPLICATION(application), 1, argv);
+    int status = g_application_run(G_APPLICATION(application), 1, argv);
+    thr_live_shutdown();
+    return status;
 }

@@ -1,0 +1,1 @@
+editing_sources += files('live.c', 'playhead.c', 'take.c', 'wardrobe.c')

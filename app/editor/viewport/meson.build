@@ -1,0 +1,19 @@
+editing_sources += files(
+  'errand.c',
+  'overlays-crowd.c',
+  'overlays-world.c',
+  'overlays.c',
+  'scenery.c',
+)
+editor_sources += files(
+  'actions.c',
+  'clip-preview.c',
+  'playblast-dialog.c',
+  'screen.c',
+  'viewport.c',
+  'workspace.c',
+)
+editor_sources += gnome.compile_resources('viewport-resources', 'viewport.gresource.xml',
+  source_dir: ['.', 'icons', '../timeline'],
+  c_name: 'thr_workspace',
+)

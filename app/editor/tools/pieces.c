@@ -1,0 +1,203 @@
+#include "app/editor/tools/pieces.h"
+
+#include "app/editor/model/items.h"
+#include "app/editor/tools/strokes.h"
+#include "sim/world/spline.h"
+
+#define PICK_PIXELS 6
+#define HEIGHTS_TRIED 12
+
+const ThrPieceStyle thr_piece_styles[THR_PIECE_KINDS] = {
+    [THR_PIECE_GROUND] = {"outline", 0x5e5c64ff, TRUE},
+    [THR_PIECE_AREA] = {"outline", 0x1f9460ff, TRUE},
+    [THR_PIECE_GUIDE] = {"points", 0x9141acff},
+    [THR_PIECE_PATH] = {"points", 0x1c71d8ff},
+    [THR_PIECE_MARK] = {NULL, 0xc01c28ff},
+    [THR_PIECE_BUILDING] = {"outline", 0x63452cff, TRUE},
+    [THR_PIECE_COURTYARD] = {"outline", 0x63452cff, TRUE},
+    [THR_PIECE_WALL] = {"points", 0x63452cff},
+    [THR_PIECE_AGENT] = {NULL, 0x1c71d8ff},
+    [THR_PIECE_CAMERA] = {NULL, 0x3d3846ff},
+};
+
+typedef struct {
+    ThrProject *project;
+    GArray *pieces;
+} Listing;
+
+static void piece_clear(gpointer data)
+{
+    ThrPiece *piece = data;
+    g_free(piece->place);
+    g_free(piece->name);
+    g_free(piece->detail);
+    g_array_unref(piece->line);
+    g_clear_pointer(&piece->fill, g_array_unref);
+}
+
+/* Takes the piece's texts, but copies its name. Returns whether it is shown. */
+static gboolean add(Listing *listing, ThrPiece piece, ThrPoints points)
+{
+    piece.name = g_strdup(piece.name);
+    piece.line = g_array_sized_new(FALSE, FALSE, sizeof(vec2s), points.count);
+    g_array_append_vals(piece.line, points.items, points.count);
+    piece.closed |= thr_piece_styles[piece.kind].encloses;
+    piece.locked = thr_items_flag(listing->project, piece.place, THR_ITEM_LOCKED);
+    if (points.count == 0 || thr_items_flag(listing->project, piece.place, THR_ITEM_HIDDEN)) {
+        piece_clear(&piece);
+        return FALSE;
+    }
+    g_array_append_val(listing->pieces, piece);
+    return TRUE;
+}
+
+static char *list_tags(const ThrNames *tags)
+{
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < tags->count; i++)
+        g_string_append_printf(text, "%s%s", i ? ", " : "", tags->items[i]);
+    return g_string_free(text, tags->count == 0);
+}
+
+static void add_solids(Listing *listing, const ThrScene *scene)
+{
+    for (guint i = 0; i < scene->buildings.count; i++) {
+        const ThrBuilding *it = &scene->buildings.items[i];
+        add(listing, (ThrPiece){THR_PIECE_BUILDING, thr_place_item("buildings", i), it->name, list_tags(&it->tags), .height = it->height}, it->outline);
+        for (guint k = 0; k < it->courtyards.count; k++) {
+            char *place = g_strdup_printf("buildings[%u].courtyards[%u]", i, k);
+            add(listing, (ThrPiece){THR_PIECE_COURTYARD, place}, it->courtyards.items[k].outline);
+        }
+    }
+    for (guint i = 0; i < scene->walls.count; i++) {
+        const ThrWall *it = &scene->walls.items[i];
+        add(listing, (ThrPiece){THR_PIECE_WALL, thr_place_item("walls", i), .closed = it->closed, .width = it->thickness, .height = it->height}, it->points);
+    }
+}
+
+static void add_path(Listing *listing, const ThrPath *path, guint index)
+{
+    g_autoptr(ThrSpline) spline = thr_spline_new(path);
+    if (!add(listing, (ThrPiece){THR_PIECE_PATH, thr_place_item("paths", index), path->name, .width = path->width}, (ThrPoints){spline->points, spline->count}))
+        return;
+    ThrPiece whole = g_array_index(listing->pieces, ThrPiece, listing->pieces->len - 1);
+    for (guint i = 0; i < path->marks.count; i++) {
+        const ThrMark *mark = &path->marks.items[i];
+        g_autoptr(GArray) stretch = thr_piece_stretch(&whole, mark->from, mark->to);
+        add(listing, (ThrPiece){THR_PIECE_MARK, g_strdup_printf("paths[%u].marks[%u]", index, i), .detail = g_strdup(mark->action), .width = path->width}, thr_points_of(stretch));
+    }
+}
+
+static void add_spots(Listing *listing, const ThrScene *scene)
+{
+    for (guint i = 0; i < scene->groups.count; i++) {
+        const ThrGroup *group = &scene->groups.items[i];
+        for (guint k = 0; k < group->agents.count; k++) {
+            char *place = g_strdup_printf("groups[%u].agents[%u]", i, k);
+            add(listing, (ThrPiece){THR_PIECE_AGENT, place, .width = 2 * group->radius}, (ThrPoints){&group->agents.items[k].at, 1});
+        }
+    }
+    for (guint i = 0; i < scene->cameras.count; i++) {
+        const ThrSceneCamera *it = &scene->cameras.items[i];
+        vec2s line[] = {glms_vec2(it->at), glms_vec2(it->look_at)};
+        add(listing, (ThrPiece){THR_PIECE_CAMERA, thr_place_item("cameras", i), it->name, .height = it->at.z}, (ThrPoints){line, 2});
+    }
+}
+
+GArray *thr_pieces_new(ThrProject *project)
+{
+    const ThrScene *scene = thr_project_scene(project);
+    Listing listing = {project, g_array_new(FALSE, FALSE, sizeof(ThrPiece))};
+    g_array_set_clear_func(listing.pieces, piece_clear);
+    add(&listing, (ThrPiece){THR_PIECE_GROUND, g_strdup("ground")}, scene->ground.outline);
+    for (guint i = 0; i < scene->areas.count; i++) {
+        const ThrArea *it = &scene->areas.items[i];
+        add(&listing, (ThrPiece){THR_PIECE_AREA, thr_place_item("areas", i), it->name, list_tags(&it->tags)}, it->outline);
+    }
+    for (guint i = 0; i < scene->guides.count; i++) {
+        const ThrGuide *it = &scene->guides.items[i];
+        add(&listing, (ThrPiece){THR_PIECE_GUIDE, thr_place_item("guides", i), it->name, .width = it->width}, it->points);
+    }
+    for (guint i = 0; i < scene->paths.count; i++)
+        add_path(&listing, &scene->paths.items[i], i);
+    add_solids(&listing, scene);
+    add_spots(&listing, scene);
+    return listing.pieces;
+}
+
+static gboolean is_hit(const ThrPiece *piece, const ThrViewpoint *viewpoint, vec2s pixel)
+{
+    ThrPoints line = thr_points_of(piece->line);
+    if (piece->kind == THR_PIECE_CAMERA) {
+        vec2s body = thr_viewpoint_pixel(viewpoint, thr_at_height(line.items[0], piece->height));
+        return glms_vec2_distance(body, pixel) < 2 * PICK_PIXELS;
+    }
+    /* A solid is hit if the line of sight is inside it at some height. */
+    int steps = piece->height > 0 && !viewpoint->plan ? HEIGHTS_TRIED : 0;
+    for (int i = 0; i <= steps; i++) {
+        float z = piece->height * (float)i / HEIGHTS_TRIED;
+        vec2s point = i ? thr_viewpoint_level(viewpoint, pixel, z) : thr_viewpoint_ground(viewpoint, pixel);
+        float reach = PICK_PIXELS * thr_viewpoint_scale(viewpoint, thr_at_height(point, z));
+        if (thr_stroke_nearest(line, piece->closed, point).distance < MAX(reach, piece->width / 2))
+            return TRUE;
+        /* The ground is taken by its edge, so that a click on nothing selects nothing. */
+        if (thr_piece_styles[piece->kind].encloses && piece->kind != THR_PIECE_GROUND && thr_stroke_encloses(line, point))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Of two of one kind, the smaller may lie within the larger. */
+static gboolean wins(const ThrPiece *piece, const ThrPiece *other)
+{
+    if (piece->kind != other->kind)
+        return piece->kind > other->kind;
+    return fabsf(thr_stroke_area(thr_points_of(piece->line))) <= fabsf(thr_stroke_area(thr_points_of(other->line)));
+}
+
+const ThrPiece *thr_pieces_pick(const GArray *pieces, const ThrViewpoint *viewpoint, vec2s pixel,
+                                guint kinds)
+{
+    const ThrPiece *best = NULL;
+    for (guint i = 0; i < pieces->len; i++) {
+        const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
+        if (!piece->locked && (kinds >> piece->kind & 1) && is_hit(piece, viewpoint, pixel) &&
+            (!best || wins(piece, best)))
+            best = piece;
+    }
+    return best;
+}
+
+const ThrPiece *thr_pieces_find(const GArray *pieces, const char *place)
+{
+    for (guint i = 0; place && i < pieces->len; i++) {
+        if (g_str_equal(g_array_index(pieces, ThrPiece, i).place, place))
+            return &g_array_index(pieces, ThrPiece, i);
+    }
+    return NULL;
+}
+
+void thr_piece_bound(const ThrPiece *piece, ThrBox *box)
+{
+    for (guint i = 0; i < piece->line->len; i++) {
+        thr_box_add(box, thr_at_height(g_array_index(piece->line, vec2s, i), 0));
+        thr_box_add(box, thr_at_height(g_array_index(piece->line, vec2s, i), piece->height));
+    }
+}
+
+GArray *thr_piece_stretch(const ThrPiece *piece, float from, float to)
+{
+    ThrPoints line = thr_points_of(piece->line);
+    GArray *stretch = g_array_new(FALSE, FALSE, sizeof(vec2s));
+    float start = 0;
+    for (guint i = 1; i < line.count && start <= to; i++) {
+        float length = MAX(glms_vec2_distance(line.items[i - 1], line.items[i]), 1e-6f);
+        for (int end = stretch->len > 0; end < 2 && start + length >= from; end++) {
+            float share = glm_clamp_zo(((end ? to : from) - start) / length);
+            vec2s point = glms_vec2_lerp(line.items[i - 1], line.items[i], share);
+            g_array_append_val(stretch, point);
+        }
+        start += length;
+    }
+    return stretch;
+}

@@ -1,0 +1,157 @@
+/* Dragging, inserting and deleting the points of selected lines and outlines. */
+#include "app/editor/tools/tool.h"
+
+typedef struct {
+    const ThrPiece *piece;
+    int index;
+    gboolean inserts;
+    vec2s point;
+} Handle;
+
+static char *points_place(const ThrPiece *piece)
+{
+    return thr_place_member(piece->place, thr_piece_styles[piece->kind].points_key);
+}
+
+static gboolean is_editable(const ThrToolbox *toolbox, const ThrPiece *piece)
+{
+    return piece && thr_piece_styles[piece->kind].points_key && !piece->locked &&
+           thr_project_is_selected(toolbox->project, piece->place);
+}
+
+/* The number that a new point at `on` the piece's line gets. A curve strays from its chords, so
+ * the points before it are counted along the line. */
+static int insertion_index(const ThrPiece *piece, ThrPoints points, ThrNearest on)
+{
+    ThrPoints line = thr_points_of(piece->line);
+    if (piece->kind != THR_PIECE_PATH)
+        return (int)thr_stroke_nearest(points, piece->closed, on.point).segment + 1;
+    guint index = 1;
+    for (guint at = 0; at <= on.segment && index < points.count; at++) {
+        ThrPoints step = {line.items + at, 2};
+        ThrNearest passing = thr_stroke_nearest(step, FALSE, points.items[index]);
+        float size = thr_stroke_length(step);
+        index += passing.distance < size / 2 && (at < on.segment || passing.along < glms_vec2_distance(line.items[at], on.point));
+    }
+    return (int)index;
+}
+
+/* A point near the pointer, or else a place for a new one; without either it has no piece. */
+static Handle find_handle(ThrToolbox *toolbox)
+{
+    Handle handle = {0};
+    float nearest = 2 * THR_HANDLE_PIXELS;
+    const GArray *pieces = thr_toolbox_pieces(toolbox);
+    for (guint i = 0; i < pieces->len; i++) {
+        const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
+        if (!is_editable(toolbox, piece))
+            continue;
+        g_autofree char *place = points_place(piece);
+        g_autoptr(GArray) points = thr_tool_read_points(toolbox, place);
+        for (guint k = 0; k < points->len; k++) {
+            float pixels = thr_tool_pixels_to(toolbox, g_array_index(points, vec2s, k));
+            if (pixels < MIN(nearest, THR_HANDLE_PIXELS)) {
+                nearest = pixels;
+                handle = (Handle){piece, (int)k, FALSE, g_array_index(points, vec2s, k)};
+            }
+        }
+        ThrNearest on = thr_stroke_nearest(thr_points_of(piece->line), piece->closed, thr_tool_ground(toolbox));
+        float behind_points = THR_HANDLE_PIXELS + thr_tool_pixels_to(toolbox, on.point);
+        if (behind_points < nearest) {
+            nearest = behind_points;
+            handle = (Handle){piece, insertion_index(piece, thr_points_of(points), on), TRUE, on.point};
+        }
+    }
+    return handle;
+}
+
+static void put_point(ThrToolbox *toolbox, vec2s point)
+{
+    const ThrGesture *gesture = &toolbox->gesture;
+    const ThrPiece *piece = thr_pieces_find(thr_toolbox_pieces(toolbox), gesture->subject);
+    if (!piece)
+        return;
+    g_autofree char *list = points_place(piece);
+    g_autofree char *item = thr_place_item(list, gesture->index);
+    thr_tool_redo_drag(toolbox, gesture->inserts ? _("Insert Point") : _("Move Point"));
+    if (gesture->inserts)
+        thr_project_insert(toolbox->project, list, gesture->index, thr_tool_point_json(toolbox, point));
+    else
+        thr_project_set(toolbox->project, item, thr_tool_point_json(toolbox, point));
+    thr_project_show(toolbox->project);
+}
+
+static void press(ThrToolbox *toolbox)
+{
+    Handle handle = find_handle(toolbox);
+    thr_tool_set_subject(toolbox, handle.piece ? handle.piece->place : NULL);
+    toolbox->gesture.index = handle.piece ? handle.index : -1;
+    toolbox->gesture.inserts = handle.inserts;
+    if (handle.inserts) {
+        put_point(toolbox, handle.point);
+    } else if (!handle.piece) {
+        const ThrPiece *piece = thr_tool_pick(toolbox, ~(1u << THR_PIECE_MARK | 1u << THR_PIECE_AGENT));
+        thr_project_select(toolbox->project, piece ? piece->place : NULL,
+                           toolbox->gesture.now.shift ? THR_SELECT_TOGGLE : THR_SELECT_ONLY);
+    }
+}
+
+static void drag(ThrToolbox *toolbox)
+{
+    put_point(toolbox, thr_tool_snapped(toolbox));
+}
+
+/* The last two points of a line stay, and the last three of an outline. */
+static gboolean erase(ThrToolbox *toolbox)
+{
+    ThrGesture *gesture = &toolbox->gesture;
+    const ThrPiece *piece = thr_pieces_find(thr_toolbox_pieces(toolbox), gesture->subject);
+    if (!is_editable(toolbox, piece) || gesture->index < 0)
+        return FALSE;
+    g_autofree char *list = points_place(piece);
+    g_autofree char *item = thr_place_item(list, gesture->index);
+    int left = cJSON_GetArraySize(thr_project_get(toolbox->project, list)) - 1;
+    if (left >= (thr_piece_styles[piece->kind].encloses ? 3 : 2) && gesture->index <= left) {
+        thr_project_begin(toolbox->project, _("Delete Point"));
+        thr_project_set(toolbox->project, item, NULL);
+        thr_project_end(toolbox->project);
+        gesture->index = MAX(gesture->index - 1, 0);
+    }
+    return TRUE;
+}
+
+static void sketch_handles(ThrToolbox *toolbox, const ThrPiece *piece, ThrSketch *sketch)
+{
+    const ThrGesture *gesture = &toolbox->gesture;
+    g_autofree char *place = points_place(piece);
+    g_autoptr(GArray) array = thr_tool_read_points(toolbox, place);
+    ThrPoints points = thr_points_of(array);
+    int active = g_strcmp0(piece->place, gesture->subject) == 0 ? gesture->index : -1;
+    for (guint i = 0; i < points.count; i++) {
+        ThrPen pen = {(int)i == active ? THR_SELECTED_COLOUR : 0xffffffff, 8, TRUE};
+        thr_sketch_dot(sketch, thr_at_height(points.items[i], 0), pen);
+        guint next = (i + 1) % points.count;
+        if (gesture->dragged && ((int)i == active || (int)next == active) && (next > 0 || piece->closed)) {
+            thr_sketch_label(sketch, thr_at_height(glms_vec2_lerp(points.items[i], points.items[next], 0.5f), 0),
+                             THR_READOUT_COLOUR, _("%.2f m"), glms_vec2_distance(points.items[i], points.items[next]));
+        }
+    }
+}
+
+static void sketch(ThrToolbox *toolbox, ThrSketch *into)
+{
+    const GArray *pieces = thr_toolbox_pieces(toolbox);
+    for (guint i = 0; i < pieces->len; i++) {
+        if (is_editable(toolbox, &g_array_index(pieces, ThrPiece, i)))
+            sketch_handles(toolbox, &g_array_index(pieces, ThrPiece, i), into);
+    }
+    Handle handle = find_handle(toolbox);
+    if (handle.piece && toolbox->gesture.hovering && !toolbox->gesture.pressed)
+        thr_sketch_dot(into, thr_at_height(handle.point, 0), (ThrPen){0xffd9a8ff, handle.inserts ? 6 : 11, TRUE});
+}
+
+const ThrTool thr_points_tool = {
+    "points", N_("Edit Points"),
+    N_("Click an item, then drag its points. Click its line to insert one; Delete removes one"), "e",
+    .press = press, .drag = drag, .erase = erase, .sketch = sketch,
+};

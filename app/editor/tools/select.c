@@ -1,0 +1,287 @@
+/* Selecting, moving and turning: items of the scene, and agents of the result through `edits`. */
+#include "app/editor/tools/tool.h"
+
+#define TURN_STEP glm_rad(15)
+#define BODY_HEIGHT 1.7f
+#define BODY_RADIUS 0.28f
+
+static vec3s feet_of(const ThrTrackSample *sample)
+{
+    return (vec3s){{sample->x, sample->y, 0}};
+}
+
+/* The place of the nearest agent under the pointer, or NULL. */
+static char *pick_agent(const ThrToolbox *toolbox)
+{
+    const ThrResult *result = thr_live_result(toolbox->live);
+    const ThrViewpoint *viewpoint = &toolbox->viewpoint;
+    g_autofree ThrTrackSample *samples = thr_toolbox_read_crowd(toolbox, TRUE);
+    int best = -1;
+    float least = INFINITY;
+    for (guint i = 0; samples && i < result->cast->actor_count; i++) {
+        if (samples[i].action == THR_ACTION_ABSENT)
+            continue;
+        vec3s feet = feet_of(&samples[i]);
+        vec2s body[] = {thr_viewpoint_pixel(viewpoint, glms_vec3_muladds(GLMS_ZUP, BODY_RADIUS, feet)),
+                        thr_viewpoint_pixel(viewpoint, glms_vec3_muladds(GLMS_ZUP, BODY_HEIGHT, feet))};
+        float scale = thr_viewpoint_scale(viewpoint, feet);
+        float pixels = thr_stroke_nearest((ThrPoints){body, 2}, FALSE, toolbox->gesture.now.pixel).distance;
+        float rank = viewpoint->plan ? pixels : scale;
+        if (pixels < MAX(BODY_RADIUS / scale, 3) && rank < least) {
+            least = rank;
+            best = (int)i;
+        }
+    }
+    return best < 0 ? NULL : thr_result_place(result, best);
+}
+
+/* A spot placed by hand wins over the one who stands on it. */
+static char *pick(ThrToolbox *toolbox)
+{
+    const ThrPiece *piece = thr_tool_pick(toolbox, THR_ANY_PIECE);
+    char *agent = piece && piece->kind >= THR_PIECE_AGENT ? NULL : pick_agent(toolbox);
+    return agent || !piece ? agent : g_strdup(piece->place);
+}
+
+static gboolean in_box(const ThrToolbox *toolbox, vec3s point)
+{
+    vec2s pixel = thr_viewpoint_pixel(&toolbox->viewpoint, point);
+    vec2s from_start = glms_vec2_sub(pixel, toolbox->gesture.start.pixel);
+    vec2s from_end = glms_vec2_sub(pixel, toolbox->gesture.now.pixel);
+    return from_start.x * from_end.x <= 0 && from_start.y * from_end.y <= 0;
+}
+
+static gboolean is_boxed(const ThrToolbox *toolbox, const ThrPiece *piece)
+{
+    if (piece->kind == THR_PIECE_CAMERA)
+        return in_box(toolbox, thr_at_height(g_array_index(piece->line, vec2s, 0), piece->height));
+    for (guint i = 0; i < piece->line->len; i++) {
+        if (!in_box(toolbox, thr_at_height(g_array_index(piece->line, vec2s, i), 0)))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* Items that lie wholly in the box; or when there are none, or with Ctrl, the agents in it. */
+static void select_box(ThrToolbox *toolbox)
+{
+    g_autoptr(GPtrArray) places = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    const GArray *pieces = thr_toolbox_pieces(toolbox);
+    for (guint i = 0; i < pieces->len && !toolbox->gesture.now.control; i++) {
+        const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
+        if (!piece->locked && piece->kind != THR_PIECE_MARK && piece->kind != THR_PIECE_COURTYARD && is_boxed(toolbox, piece))
+            g_ptr_array_add(places, g_strdup(piece->place));
+    }
+    const ThrResult *result = thr_live_result(toolbox->live);
+    g_autofree ThrTrackSample *samples = places->len ? NULL : thr_toolbox_read_crowd(toolbox, TRUE);
+    for (guint i = 0; samples && i < result->cast->actor_count; i++) {
+        vec3s waist = glms_vec3_muladds(GLMS_ZUP, BODY_HEIGHT / 2, feet_of(&samples[i]));
+        if (samples[i].action != THR_ACTION_ABSENT && in_box(toolbox, waist))
+            g_ptr_array_add(places, thr_result_place(result, i));
+    }
+    const char *const nothing[] = {NULL};
+    thr_project_select_all(toolbox->project, places->len ? (const char *const *)places->pdata : nothing,
+                           toolbox->gesture.now.shift ? THR_SELECT_ADD : THR_SELECT_ONLY);
+}
+
+/* Notes where the selected agents are in the gesture's points, and the middle of all in its anchor. */
+static void take_hold(ThrToolbox *toolbox)
+{
+    ThrGesture *gesture = &toolbox->gesture;
+    const ThrResult *result = thr_live_result(toolbox->live);
+    const GArray *pieces = thr_toolbox_pieces(toolbox);
+    g_autofree ThrTrackSample *samples = thr_toolbox_read_crowd(toolbox, FALSE);
+    ThrBox box = THR_BOX_EMPTY;
+    for (const char *const *place = thr_project_selection(toolbox->project); *place; place++) {
+        int agent = thr_result_agent(result, *place);
+        if (samples && agent >= 0 && samples[agent].action != THR_ACTION_ABSENT) {
+            g_array_append_vals(gesture->points, &(vec2s){{samples[agent].x, samples[agent].y}}, 1);
+            thr_box_add(&box, feet_of(&samples[agent]));
+        }
+        for (guint i = 0; agent < 0 && i < pieces->len; i++) {
+            if (thr_place_within(g_array_index(pieces, ThrPiece, i).place, *place))
+                thr_piece_bound(&g_array_index(pieces, ThrPiece, i), &box);
+        }
+    }
+    gesture->anchor = box.low.x <= box.high.x ? glms_vec2(glms_vec3_center(box.low, box.high)) : gesture->from;
+}
+
+/* A turn about a pivot, and then a shift. */
+typedef struct {
+    vec2s pivot;
+    float turn;
+    vec2s shift;
+    const double *origin;
+} Motion;
+
+static Motion dragged_motion(const ThrToolbox *toolbox)
+{
+    const ThrGesture *gesture = &toolbox->gesture;
+    Motion motion = {gesture->anchor, .origin = toolbox->origin};
+    vec2s now = thr_tool_ground(toolbox);
+    if (toolbox->tool == &thr_rotate_tool) {
+        vec2s before = glms_vec2_sub(gesture->from, motion.pivot);
+        vec2s after = glms_vec2_sub(now, motion.pivot);
+        motion.turn = atan2f(glms_vec2_cross(before, after), glms_vec2_dot(before, after));
+        if (thr_tool_snaps(toolbox))
+            motion.turn = TURN_STEP * roundf(motion.turn / TURN_STEP);
+        return motion;
+    }
+    motion.shift = thr_tool_snap_to_grid(toolbox, glms_vec2_sub(now, gesture->from));
+    if (gesture->now.shift)
+        motion.shift.raw[fabsf(motion.shift.x) > fabsf(motion.shift.y)] = 0;
+    return motion;
+}
+
+static vec2s moved(const Motion *motion, vec2s point)
+{
+    vec2s turned = glms_vec2_rotate(glms_vec2_sub(point, motion->pivot), motion->turn);
+    return glms_vec2_add(glms_vec2_add(motion->pivot, turned), motion->shift);
+}
+
+static void turn_point(cJSON *point, const Motion *motion)
+{
+    double x, y;
+    if (!thr_point_from_json(point, &x, &y))
+        return;
+    vec2s to = moved(motion, (vec2s){{x - motion->origin[0], y - motion->origin[1]}});
+    g_autoptr(cJSON) json = thr_point_to_json(to.x + motion->origin[0], to.y + motion->origin[1]);
+    for (int axis = 0; axis < 2; axis++)
+        cJSON_ReplaceItemInArray(point, axis, cJSON_DetachItemFromArray(json, 0));
+}
+
+static void turn_value(const ThrField *field, G_GNUC_UNUSED cJSON *parent, cJSON *value, gpointer motion)
+{
+    gboolean many = field->type == THR_FIELD_LINE || field->type == THR_FIELD_OUTLINE;
+    for (cJSON *point = many ? value->child : NULL; point; point = point->next)
+        turn_point(point, motion);
+    if (field->type == THR_FIELD_POINT || field->type == THR_FIELD_POINT_3D)
+        turn_point(value, motion);
+}
+
+static void move_items(ThrToolbox *toolbox, Motion motion)
+{
+    ThrProject *project = toolbox->project;
+    for (const char *const *place = thr_project_selection(project); *place; place++) {
+        g_autofree char *top = thr_place_top(*place);
+        gboolean moves_with_top = !g_str_equal(top, *place) && thr_project_is_selected(project, top);
+        if (thr_place_is_agent(*place, NULL, NULL) || moves_with_top || !**place ||
+            !thr_place_record(*place) || thr_items_flag(project, *place, THR_ITEM_LOCKED))
+            continue;
+        if (motion.turn != 0)
+            thr_place_walk(thr_place_find(thr_project_edit(project), *place), thr_place_record(*place), turn_value, &motion);
+        else if (motion.shift.x != 0 || motion.shift.y != 0)
+            thr_items_shift(project, *place, motion.shift.x, motion.shift.y);
+    }
+}
+
+/* An edit turns a track about where its agent enters, so that point is moved to make up for it. */
+static void edit_agent(ThrToolbox *toolbox, const char *place, const Motion *motion)
+{
+    const ThrResult *result = thr_live_result(toolbox->live);
+    int agent = thr_result_agent(result, place);
+    g_auto(ThrTrack) track = {0};
+    if (agent < 0 || !thr_tracks_read_agents(result->tracks, agent, 1, &track, NULL) || track.count == 0)
+        return;
+    vec2s entry = {{track.samples[0].x, track.samples[0].y}};
+    vec2s shift = glms_vec2_sub(moved(motion, entry), entry);
+    double x = 0, y = 0, degrees = 0;
+    thr_point_from_json(thr_items_agent_edit(toolbox->project, place, "move"), &x, &y);
+    thr_json_number(thr_items_agent_edit(toolbox->project, place, "turn"), &degrees);
+    x += shift.x;
+    y += shift.y;
+    degrees = round(10 * remainder(degrees + glm_deg(motion->turn), 360)) / 10;
+    thr_items_edit_agent(toolbox->project, place, "move", hypot(x, y) < 1e-3 ? NULL : thr_point_to_json(x, y));
+    thr_items_edit_agent(toolbox->project, place, "turn", degrees == 0 ? NULL : cJSON_CreateNumber(degrees));
+}
+
+/* The gesture has a subject when a drag would move the selection, and none when it makes a box. */
+static void press(ThrToolbox *toolbox)
+{
+    g_autofree char *place = pick(toolbox);
+    ThrProject *project = toolbox->project;
+    gboolean held = place && thr_project_is_selected(project, place);
+    const char *const *selection = thr_project_selection(project);
+    gboolean grabs = toolbox->tool == &thr_move_tool || (toolbox->tool == &thr_rotate_tool && !*selection);
+    if (place && !held && grabs && !toolbox->gesture.now.shift)
+        thr_project_select(project, place, THR_SELECT_ONLY);
+    thr_tool_set_subject(toolbox, toolbox->tool == &thr_select_tool ? (held ? place : NULL) : *thr_project_selection(project));
+    if (toolbox->gesture.subject)
+        take_hold(toolbox);
+}
+
+static void drag(ThrToolbox *toolbox)
+{
+    if (!toolbox->gesture.subject)
+        return;
+    thr_tool_redo_drag(toolbox, toolbox->tool == &thr_rotate_tool ? _("Rotate") : _("Move"));
+    move_items(toolbox, dragged_motion(toolbox));
+    thr_project_show(toolbox->project);
+}
+
+static void release(ThrToolbox *toolbox)
+{
+    ThrGesture *gesture = &toolbox->gesture;
+    if (!gesture->dragged) {
+        g_autofree char *place = pick(toolbox);
+        thr_project_select(toolbox->project, place, gesture->now.shift ? THR_SELECT_TOGGLE : THR_SELECT_ONLY);
+    } else if (gesture->subject) {
+        Motion motion = dragged_motion(toolbox);
+        for (const char *const *place = thr_project_selection(toolbox->project); *place; place++)
+            edit_agent(toolbox, *place, &motion);
+    } else {
+        select_box(toolbox);
+    }
+    thr_tool_set_subject(toolbox, NULL);
+    g_array_set_size(gesture->points, 0);
+}
+
+static void sketch_motion(ThrToolbox *toolbox, ThrSketch *sketch)
+{
+    const ThrPen pen = {THR_SELECTED_COLOUR, 1.5f, TRUE};
+    Motion motion = dragged_motion(toolbox);
+    ThrPoints agents = thr_points_of(toolbox->gesture.points);
+    for (guint i = 0; i < agents.count; i++) {
+        vec3s to = thr_at_height(moved(&motion, agents.items[i]), 0);
+        thr_sketch_line(sketch, thr_at_height(agents.items[i], 0), to, pen);
+        thr_sketch_dot(sketch, to, (ThrPen){THR_SELECTED_COLOUR, 8, TRUE});
+    }
+    vec3s pointer = thr_at_height(thr_tool_ground(toolbox), 0);
+    if (toolbox->tool == &thr_rotate_tool) {
+        thr_sketch_line(sketch, thr_at_height(motion.pivot, 0), pointer, pen);
+        thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, "%.0f°", glm_deg(motion.turn));
+    } else {
+        thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, _("%.2f m"), glms_vec2_norm(motion.shift));
+    }
+}
+
+static void sketch(ThrToolbox *toolbox, ThrSketch *into)
+{
+    const ThrGesture *gesture = &toolbox->gesture;
+    if (gesture->dragged && gesture->subject) {
+        sketch_motion(toolbox, into);
+    } else if (gesture->dragged) {
+        vec2s a = gesture->start.pixel;
+        vec2s b = gesture->now.pixel;
+        const vec2s pixels[] = {a, {{b.x, a.y}}, b, {{a.x, b.y}}, a};
+        for (int i = 0; i < 4; i++) {
+            thr_sketch_line(into, thr_viewpoint_in_front(&toolbox->viewpoint, pixels[i]),
+                            thr_viewpoint_in_front(&toolbox->viewpoint, pixels[i + 1]), (ThrPen){THR_SELECTED_COLOUR, 1.5f, TRUE});
+        }
+    }
+}
+
+#define SELECTING .press = press, .drag = drag, .release = release, .sketch = sketch
+
+const ThrTool thr_select_tool = {
+    "select", N_("Select"),
+    N_("Click or drag a box; Shift adds. Right-drag orbits, Shift+right-drag pans, the wheel zooms"), "v", SELECTING,
+};
+
+const ThrTool thr_move_tool = {
+    "move", N_("Move"), N_("Drag items or agents. Shift keeps to an axis; Ctrl switches snapping"), "g", SELECTING,
+};
+
+const ThrTool thr_rotate_tool = {
+    "rotate", N_("Rotate"), N_("Drag round the selection to turn it. Ctrl switches snapping"), "r", SELECTING,
+};

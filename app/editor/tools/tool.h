@@ -1,0 +1,40 @@
+/* What the tools share. Private to tools/. */
+#pragma once
+
+#include "app/editor/model/items.h"
+#include "app/editor/tools/strokes.h"
+#include "app/editor/tools/toolbox.h"
+
+
+#define THR_READOUT_COLOUR 0x241f31e0
+#define THR_HANDLE_PIXELS 9.0f
+
+extern const ThrTool thr_select_tool, thr_move_tool, thr_rotate_tool, thr_points_tool;
+extern const ThrTool thr_ground_tool, thr_wall_tool, thr_building_tool, thr_area_tool;
+extern const ThrTool thr_path_tool, thr_guide_tool, thr_event_tool, thr_paint_tool;
+extern const ThrTool thr_tag_tool, thr_mark_tool, thr_agents_tool, thr_goal_tool;
+
+extern const ThrToolChoice thr_tag_choices[];
+
+/* The ground under the pointer. */
+vec2s thr_tool_ground(const ThrToolbox *toolbox);
+/* Metres to a pixel there. */
+float thr_tool_scale(const ThrToolbox *toolbox);
+float thr_tool_pixels_to(const ThrToolbox *toolbox, vec2s point);
+/* Ctrl turns snapping off, or on. */
+gboolean thr_tool_snaps(const ThrToolbox *toolbox);
+vec2s thr_tool_snap_to_grid(const ThrToolbox *toolbox, vec2s point);
+/* The ground under the pointer, drawn to a near corner of a piece other than the gesture's subject,
+ * or else to the grid. */
+vec2s thr_tool_snapped(ThrToolbox *toolbox);
+
+const ThrPiece *thr_tool_pick(ThrToolbox *toolbox, guint kinds);
+void thr_tool_set_subject(ThrToolbox *toolbox, const char *place);
+
+/* For each motion of a drag: opens its step, or takes back what the last motion did. */
+void thr_tool_redo_drag(ThrToolbox *toolbox, const char *label);
+
+/* Between points from the scene's origin and the document's. */
+cJSON *thr_tool_point_json(const ThrToolbox *toolbox, vec2s point);
+cJSON *thr_tool_points_json(const ThrToolbox *toolbox, ThrPoints points);
+GArray *thr_tool_read_points(const ThrToolbox *toolbox, const char *place);

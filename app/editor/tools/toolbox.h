@@ -1,0 +1,103 @@
+/* The tools of the viewport, apart from any widget: they take a pointer and a few keys, edit the
+ * project, and say what to draw. A new tool is a ThrTool and a row in toolbox.c. */
+#pragma once
+
+#include "app/editor/live/live.h"
+#include "app/editor/tools/pieces.h"
+
+#define THR_SELECTED_COLOUR 0xff8a00ff
+
+typedef struct ThrToolbox ThrToolbox;
+
+typedef struct {
+    vec2s pixel;
+    gboolean shift, control;
+    
+} ThrPointer;
+
+typedef struct {
+    const char *value;
+    const char *label; /* untranslated */
+} ThrToolChoice;
+
+/* Any of the functions may be NULL. They read the pointer from the toolbox's gesture. */
+typedef struct {
+    const char *name; /* also of its icon, "tool-NAME-symbolic" */
+    const char *label, *hint; /* untranslated */
+    const char *key;
+    const ThrToolChoice *choices; /* ended by a NULL value */
+    gboolean open_choice; /* the artist may also type another */
+    const void *variant;          /* for functions that several tools share */
+    void (*press)(ThrToolbox *toolbox);
+    void (*drag)(ThrToolbox *toolbox);
+    void (*release)(ThrToolbox *toolbox);
+    gboolean (*finish)(ThrToolbox *toolbox); /* these two say whether they did anything */
+    gboolean (*erase)(ThrToolbox *toolbox);
+    void (*sketch)(ThrToolbox *toolbox, ThrSketch *sketch);
+} ThrTool;
+
+/* In the order of the tool bar, ended by NULL. */
+extern const ThrTool *const thr_tools[];
+
+/* What a tool is in the middle of. */
+typedef struct {
+    gboolean hovering; /* the pointer is over the viewport */
+    gboolean pressed, dragged;
+    gboolean editing; /* it has a step of the project open */
+    ThrPointer start, now;
+    vec2s from;     /* on the ground, where the press was */
+    GArray *points; /* of vec2s: what has been drawn */
+    char *subject;  /* the place of what it works on, or NULL */
+    int index;      /* of a point of the subject, or -1 */
+    vec2s anchor;
+    gboolean inserts; /* the point is a new one */
+} ThrGesture;
+
+struct ThrToolbox {
+    ThrProject *project;
+    ThrLive *live;
+    ThrViewpoint viewpoint;
+    const ThrTool *tool;
+    gboolean snaps;
+    char *offer; /* the place of a path or an area that a crowd is offered for, or NULL */
+    ThrGesture gesture;
+
+    GHashTable *chosen; /* for each tool, its choice */
+    GArray *pieces;     /* see thr_toolbox_pieces() */
+    double origin[2];   /* of the scene, as the viewpoint knows it */
+    gulong handler;
+};
+
+ThrToolbox *thr_toolbox_new(ThrProject *project, ThrLive *live);
+void thr_toolbox_free(ThrToolbox *toolbox);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrToolbox, thr_toolbox_free)
+
+/* Finishes what the last tool was drawing. An unknown name is ignored. */
+void thr_toolbox_set_tool(ThrToolbox *toolbox, const char *name);
+/* Of the current tool; NULL when it has none. */
+const char *thr_toolbox_choice(const ThrToolbox *toolbox);
+void thr_toolbox_choose(ThrToolbox *toolbox, const char *value);
+
+/* The primary button. */
+void thr_toolbox_press(ThrToolbox *toolbox, ThrPointer pointer);
+void thr_toolbox_motion(ThrToolbox *toolbox, ThrPointer pointer);
+void thr_toolbox_release(ThrToolbox *toolbox, ThrPointer pointer);
+
+/* Enter, Delete and Escape. Each says whether it did anything. */
+gboolean thr_toolbox_finish(ThrToolbox *toolbox);
+gboolean thr_toolbox_erase(ThrToolbox *toolbox);
+gboolean thr_toolbox_escape(ThrToolbox *toolbox);
+
+void thr_toolbox_accept_offer(ThrToolbox *toolbox);
+
+/* Frames what is selected, or else the whole scene. */
+void thr_toolbox_frame(ThrToolbox *toolbox, gboolean selection);
+/* Adds the view to the scene's cameras. */
+void thr_toolbox_save_camera(ThrToolbox *toolbox);
+
+/* They last until the project next changes. */
+GArray *thr_toolbox_pieces(ThrToolbox *toolbox);
+
+/* A ThrTrackSample for each agent of the result at the frame shown; NULL when there is none. Those
+ * of hidden groups are absent, and with `pickable` those of locked ones. */
+ThrTrackSample *thr_toolbox_read_crowd(const ThrToolbox *toolbox, gboolean pickable);

@@ -1,0 +1,179 @@
+#include "app/editor/tools/viewpoint.h"
+
+#include "motion/rig/transform.h"
+
+#define LENS 35.0f
+#define NEAREST 1.0f
+#define FURTHEST 30000.0f
+#define RADIANS_PER_PIXEL 0.006f
+#define LEAST_GRID_PIXELS 14
+/* Of the way from the middle of the viewport to its edge, which framing may use. */
+#define FILL 0.86f
+
+static vec3s to_model(vec3s point)
+{
+    return thr_from_scene(point.x, point.y, point.z);
+}
+
+static vec3s to_scene(vec3s point)
+{
+    return (vec3s){{point.x, -point.z, point.y}};
+}
+
+ThrViewpoint thr_viewpoint_new(void)
+{
+    ThrViewpoint viewpoint = {{{800, 600}}, .distance = 45, .bearing = glm_rad(-75),
+                              .pitch = glm_rad(34), .lens = LENS};
+    thr_viewpoint_update(&viewpoint);
+    return viewpoint;
+}
+
+ThrSceneCamera thr_viewpoint_scene_camera(const ThrViewpoint *viewpoint)
+{
+    float level = cosf(viewpoint->pitch);
+    vec3s away = {{cosf(viewpoint->bearing) * level, sinf(viewpoint->bearing) * level, sinf(viewpoint->pitch)}};
+    vec3s at = glms_vec3_muladds(viewpoint->plan ? GLMS_ZUP : away, viewpoint->distance, viewpoint->target);
+    return (ThrSceneCamera){NULL, at, viewpoint->target, viewpoint->lens};
+}
+
+ThrCamera thr_viewpoint_camera(const ThrViewpoint *viewpoint)
+{
+    ThrSceneCamera own = thr_viewpoint_scene_camera(viewpoint);
+    ThrCamera camera = thr_camera_from_scene(&own);
+    if (viewpoint->plan)
+        camera.across = viewpoint->distance * THR_FILM_WIDTH / viewpoint->lens;
+    return camera;
+}
+
+void thr_viewpoint_update(ThrViewpoint *viewpoint)
+{
+    viewpoint->distance = CLAMP(viewpoint->distance, NEAREST, FURTHEST);
+    viewpoint->size = glms_vec2_maxv(viewpoint->size, GLMS_VEC2_ONE);
+    ThrCamera camera = thr_viewpoint_camera(viewpoint);
+    viewpoint->frustum = thr_frustum_new(&camera, viewpoint->size.x / viewpoint->size.y, (ThrBox){0});
+}
+
+void thr_viewpoint_look_through(ThrViewpoint *viewpoint, const ThrSceneCamera *camera)
+{
+    vec3s away = glms_vec3_sub(camera->at, camera->look_at);
+    viewpoint->plan = FALSE;
+    viewpoint->target = camera->look_at;
+    viewpoint->distance = glms_vec3_norm(away);
+    viewpoint->bearing = hypotf(away.x, away.y) > 1e-4f ? atan2f(away.y, away.x) : -THR_TAU / 4;
+    viewpoint->pitch = atan2f(away.z, hypotf(away.x, away.y));
+    viewpoint->lens = camera->lens;
+    thr_viewpoint_update(viewpoint);
+}
+
+vec2s thr_viewpoint_pixel(const ThrViewpoint *viewpoint, vec3s point)
+{
+    const ThrFrustum *frustum = &viewpoint->frustum;
+ point.z += thr_terrain_level(viewpoint->terrain, glms_vec2(point), NULL);
+ if (!viewpoint->plan && thr_frustum_depth(frustum, to_model(point)) < 0.01f)
+        return (vec2s){{-1e6f, 1e6f}};
+    vec2s place = thr_frustum_place(frustum, to_model(point));
+    return (vec2s){{(1 + place.x) * viewpoint->size.x / 2, (1 - place.y) * viewpoint->size.y / 2}};
+}
+
+/* Gives a point of the line of sight, and returns the step along it for a metre of depth. */
+static vec3s sight_line(const ThrViewpoint *viewpoint, vec2s pixel, vec3s *from)
+{
+    vec2s place = {{2 * pixel.x / viewpoint->size.x - 1, 1 - 2 * pixel.y / viewpoint->size.y}};
+    const ThrFrustum *frustum = &viewpoint->frustum;
+    *from = to_scene(thr_frustum_point(frustum, place, 0));
+    vec3s further = to_scene(thr_frustum_point(frustum, place, viewpoint->distance));
+    return glms_vec3_divs(glms_vec3_sub(further, *from), viewpoint->distance);
+}
+
+vec2s thr_viewpoint_level(const ThrViewpoint *viewpoint, vec2s pixel, float z)
+{
+    vec3s from;
+    vec3s step = sight_line(viewpoint, pixel, &from);
+    float depth = (z - from.z) / step.z;
+    float far = 20 * viewpoint->distance;
+    if (!viewpoint->plan && !(depth > 0 && depth < far))
+        depth = far;
+    return (vec2s){{from.x + depth * step.x, from.y + depth * step.y}};
+}
+
+vec2s thr_viewpoint_ground(const ThrViewpoint *viewpoint, vec2s pixel)
+{
+    vec3s from;
+vec3s step = sight_line(viewpoint, pixel, &from);
+vec2s point;
+if (viewpoint->terrain && !viewpoint->plan && thr_terrain_pick(viewpoint->terrain, from, glms_vec3_normalize(step), &point))
+ return point;
+return thr_viewpoint_level(viewpoint, pixel, 0);
+}
+
+vec3s thr_viewpoint_in_front(const ThrViewpoint *viewpoint, vec2s pixel)
+{
+    vec3s from;
+    vec3s step = sight_line(viewpoint, pixel, &from);
+    vec3s point = glms_vec3_muladds(step, viewpoint->distance, from);
+ point.z -= thr_terrain_level(viewpoint->terrain, glms_vec2(point), NULL);
+ return point;
+}
+
+float thr_viewpoint_scale(const ThrViewpoint *viewpoint, vec3s point)
+{
+    float depth = viewpoint->plan ? 1 : thr_frustum_depth(&viewpoint->frustum, to_model(point));
+    return 2 * viewpoint->frustum.half.x * MAX(depth, 0.01f) / viewpoint->size.x;
+}
+
+float thr_viewpoint_grid(const ThrViewpoint *viewpoint)
+{
+    float least = LEAST_GRID_PIXELS * thr_viewpoint_scale(viewpoint, viewpoint->target);
+    float power = powf(10, ceilf(log10f(least)));
+    return power / 2 >= least ? power / 2 : power;
+}
+
+void thr_viewpoint_pan(ThrViewpoint *viewpoint, vec2s from, vec2s to)
+{
+    vec2s shift = glms_vec2_sub(thr_viewpoint_level(viewpoint, from, 0), thr_viewpoint_level(viewpoint, to, 0));
+    /* Towards the horizon a pixel is any distance at all. */
+    float most = 6 * glms_vec2_distance(from, to) * thr_viewpoint_scale(viewpoint, viewpoint->target);
+    if (glms_vec2_norm(shift) > most)
+        shift = glms_vec2_scale_as(shift, most);
+    viewpoint->target = glms_vec3_add(viewpoint->target, (vec3s){{shift.x, shift.y, 0}});
+    thr_viewpoint_update(viewpoint);
+}
+
+void thr_viewpoint_orbit(ThrViewpoint *viewpoint, vec2s drag)
+{
+    float lowest = MIN(viewpoint->pitch, glm_rad(2));
+    viewpoint->bearing = thr_wrap_angle(viewpoint->bearing - drag.x * RADIANS_PER_PIXEL);
+    viewpoint->pitch = glm_clamp(viewpoint->pitch + drag.y * RADIANS_PER_PIXEL, lowest, glm_rad(89));
+    thr_viewpoint_update(viewpoint);
+}
+
+void thr_viewpoint_zoom(ThrViewpoint *viewpoint, vec2s pixel, float factor)
+{
+    factor = CLAMP(viewpoint->distance * factor, NEAREST, FURTHEST) / viewpoint->distance;
+    vec2s under = thr_viewpoint_ground(viewpoint, pixel);
+    vec3s anchor = {{under.x, under.y, thr_terrain_level(viewpoint->terrain, under, NULL)}};
+    if (!viewpoint->plan && glms_vec3_distance(anchor, viewpoint->target) > 3 * viewpoint->distance)
+        anchor = viewpoint->target;
+    viewpoint->target = glms_vec3_muladds(glms_vec3_sub(viewpoint->target, anchor), factor, anchor);
+    viewpoint->distance *= factor;
+    thr_viewpoint_update(viewpoint);
+}
+
+void thr_viewpoint_frame(ThrViewpoint *viewpoint, ThrBox box)
+{
+    viewpoint->target = glms_vec3_center(box.low, box.high);
+    viewpoint->target.z = box.low.z + MIN(1, (box.high.z - box.low.z) / 2);
+    viewpoint->lens = LENS;
+    thr_viewpoint_update(viewpoint);
+    const ThrFrustum *frustum = &viewpoint->frustum;
+    float slope = FILL * THR_FILM_WIDTH / (2 * LENS);
+    viewpoint->distance = 7;
+    for (int i = 0; i < 8; i++) {
+        vec3s offset = to_model(glms_vec3_sub(thr_box_corner(box, i), viewpoint->target));
+        float wide = fabsf(glms_vec3_dot(offset, frustum->right));
+        float tall = fabsf(glms_vec3_dot(offset, frustum->up)) * viewpoint->size.x / viewpoint->size.y;
+        float beyond = viewpoint->plan ? 0 : glms_vec3_dot(offset, frustum->forward);
+        viewpoint->distance = MAX(viewpoint->distance, MAX(wide, tall) / slope - beyond);
+    }
+    thr_viewpoint_update(viewpoint);
+}

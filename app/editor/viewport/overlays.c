@@ -1,0 +1,159 @@
+#include "app/editor/viewport/overlays.h"
+
+#include "app/editor/model/items.h"
+#include "app/editor/viewport/errand.h"
+
+/* "layout" and "names" are drawn with the tools, by the viewport. */
+const ThrOverlayKind thr_overlays[] = {
+    {"grid", N_("Grid"), TRUE, thr_draw_grid},
+    {"layout", N_("Areas and Paths"), TRUE},
+    {"names", N_("Names")},
+    {"trails", N_("Trails"), .draw = thr_draw_trails},
+    {"density", N_("Density"), .draw = thr_draw_density},
+    {"roadmap", N_("Roadmap"), .survey = thr_survey_roadmap},
+    {"states", N_("Colour by Clip State"), .draw = thr_draw_states},
+    {NULL},
+};
+
+#define COUNT (G_N_ELEMENTS(thr_overlays) - 1)
+
+struct ThrOverlays {
+    gboolean on[COUNT];
+    ThrErrand *errands[COUNT];
+};
+
+typedef struct {
+    const ThrOverlayKind *overlay;
+    ThrSurveyed surveyed;
+} Survey;
+
+static gpointer run_survey(gpointer data)
+{
+    const Survey *survey = data;
+    ThrSketch *sketch = thr_sketch_new();
+    survey->overlay->survey(&survey->surveyed, sketch);
+    return sketch;
+}
+
+static void survey_free(gpointer data)
+{
+    Survey *survey = data;
+    thr_scene_unref(survey->surveyed.scene);
+    g_free(survey->surveyed.device);
+    g_free(survey);
+}
+
+static const ThrErrandKind survey_errand = {run_survey, survey_free, (GDestroyNotify)thr_sketch_free};
+
+ThrOverlays *thr_overlays_new(void (*changed)(gpointer data), gpointer data)
+{
+    ThrOverlays *overlays = g_new(ThrOverlays, 1);
+    for (guint i = 0; i < COUNT; i++) {
+        overlays->on[i] = thr_overlays[i].on_at_first;
+        overlays->errands[i] = thr_errand_new(&survey_errand, changed, data);
+    }
+    return overlays;
+}
+
+void thr_overlays_free(ThrOverlays *overlays)
+{
+    for (guint i = 0; i < COUNT; i++)
+        thr_errand_free(overlays->errands[i]);
+    g_free(overlays);
+}
+
+static guint find(const char *name)
+{
+    guint index = 0;
+    while (!g_str_equal(thr_overlays[index].name, name))
+        index++;
+    return index;
+}
+
+void thr_overlays_switch(ThrOverlays *overlays, const char *name, gboolean on)
+{
+    overlays->on[find(name)] = on;
+}
+
+gboolean thr_overlays_is_on(const ThrOverlays *overlays, const char *name)
+{
+    return overlays->on[find(name)];
+}
+
+static guint selected_group(ThrProject *project)
+{
+    for (const char *const *place = thr_project_selection(project); *place; place++) {
+        g_autofree char *top = thr_place_top(*place);
+        if (g_str_has_prefix(top, "groups["))
+            return thr_place_index(top);
+    }
+    return 0;
+}
+
+static void draw_survey(ThrErrand *errand, const ThrOverlayKind *overlay, const ThrOverlayFrame *frame)
+{
+    ThrProject *project = frame->toolbox->project;
+    guint group = selected_group(project);
+    g_autofree char *key = g_strdup_printf("%u %u", group, g_str_hash(thr_project_text(project)));
+    if (!thr_project_is_editing(project) && thr_errand_is_stale(errand, key)) {
+        Survey survey = {overlay, {thr_scene_ref(thr_project_scene(project)), group, g_strdup(thr_live_device(frame->toolbox->live))}};
+        thr_errand_request(errand, g_memdup2(&survey, sizeof survey));
+    }
+    if (thr_errand_output(errand))
+        thr_sketch_append(frame->sketch, thr_errand_output(errand));
+}
+
+static void drop_hidden(const ThrOverlayFrame *frame, const ThrResult *result)
+{
+    g_autofree gboolean *hidden = g_new(gboolean, result->scene->groups.count);
+    for (guint i = 0; i < result->scene->groups.count; i++) {
+        g_autofree char *place = thr_place_item("groups", i);
+        hidden[i] = thr_items_flag(frame->toolbox->project, place, THR_ITEM_HIDDEN);
+    }
+    ThrFigure *figures = &g_array_index(frame->figures, ThrFigure, 0);
+    guint kept = 0;
+    for (guint i = 0; i < frame->figures->len; i++) {
+        if (!hidden[thr_tracks_agent(result->tracks, figures[i].id)->group])
+            figures[kept++] = figures[i];
+    }
+    g_array_set_size(frame->figures, kept);
+}
+
+/* A whole group is ringed and keeps its looks, since it is selected for as long as it is tuned. */
+static void show_selection(const ThrOverlayFrame *frame, const ThrResult *result)
+{
+    const guint most_rings = 1500;
+    ThrProject *project = frame->toolbox->project;
+    g_autofree gboolean *selected = thr_result_selected(result, project);
+    const char *first = *thr_project_selection(project);
+    gboolean singly = first && thr_place_is_agent(first, NULL, NULL);
+    guint rings = 0;
+    for (guint i = 0; first && i < frame->figures->len; i++) {
+        ThrFigure *figure = &g_array_index(frame->figures, ThrFigure, i);
+        if (!selected[figure->id])
+            continue;
+        vec3s feet = {{figure->position.x, -figure->position.z, 0}};
+        float across = 0.6f / thr_viewpoint_scale(&frame->toolbox->viewpoint, feet);
+        if (singly || ++rings > most_rings)
+            thr_figure_tint(figure, thr_with_alpha(THR_SELECTED_COLOUR, 0.65f));
+        else if (across > 6)
+            thr_sketch_ring(frame->sketch, feet, 0.3f, 10, (ThrPen){THR_SELECTED_COLOUR, 1.5f});
+        else
+            thr_sketch_line(frame->sketch, feet, feet, (ThrPen){THR_SELECTED_COLOUR, 5});
+    }
+}
+
+void thr_overlays_draw(ThrOverlays *overlays, const ThrOverlayFrame *frame)
+{
+    const ThrResult *result = thr_live_result(frame->toolbox->live);
+    if (frame->figures->len > 0)
+        drop_hidden(frame, result);
+    for (guint i = 0; i < COUNT; i++) {
+        if (overlays->on[i] && thr_overlays[i].draw)
+            thr_overlays[i].draw(frame);
+        if (overlays->on[i] && thr_overlays[i].survey)
+            draw_survey(overlays->errands[i], &thr_overlays[i], frame);
+    }
+    if (frame->figures->len > 0)
+        show_selection(frame, result);
+}

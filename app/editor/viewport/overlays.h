@@ -1,0 +1,56 @@
+/* Overlays: what can be switched on over the viewport. A new one is a function and a row in
+ * overlays.c. They need no widgets and no OpenGL. */
+#pragma once
+
+#include "app/editor/tools/toolbox.h"
+#include "app/render/view.h"
+
+/* One frame, as it is about to be drawn. */
+typedef struct {
+    ThrToolbox *toolbox;
+    GArray *figures; /* of ThrFigure, which an overlay may tint */
+    ThrSketch *sketch;
+} ThrOverlayFrame;
+
+/* What a survey looks at. */
+typedef struct {
+    ThrScene *scene;
+    guint group; /* the one selected, or else the first */
+    char *device;
+} ThrSurveyed;
+
+typedef struct {
+    const char *name;
+    const char *label; /* untranslated */
+    gboolean on_at_first;
+    void (*draw)(const ThrOverlayFrame *frame);
+    /* For one that takes time and does not change with the frame: it runs in the background. */
+    void (*survey)(const ThrSurveyed *surveyed, ThrSketch *sketch);
+} ThrOverlayKind;
+
+/* Ended by a NULL name. */
+extern const ThrOverlayKind thr_overlays[];
+
+typedef struct ThrOverlays ThrOverlays;
+
+/* `changed` is called when a survey has come in. */
+ThrOverlays *thr_overlays_new(void (*changed)(gpointer data), gpointer data);
+void thr_overlays_free(ThrOverlays *overlays);
+
+void thr_overlays_switch(ThrOverlays *overlays, const char *name, gboolean on);
+gboolean thr_overlays_is_on(const ThrOverlays *overlays, const char *name);
+
+/* Takes out hidden agents, draws those that are on, and tints the selection. */
+void thr_overlays_draw(ThrOverlays *overlays, const ThrOverlayFrame *frame);
+
+guint32 thr_state_colour(const char *state);
+
+/* overlays-crowd.c */
+void thr_draw_trails(const ThrOverlayFrame *frame);
+void thr_draw_density(const ThrOverlayFrame *frame);
+void thr_draw_states(const ThrOverlayFrame *frame);
+void thr_figure_tint(ThrFigure *figure, guint32 colour);
+
+/* overlays-world.c */
+void thr_draw_grid(const ThrOverlayFrame *frame);
+void thr_survey_roadmap(const ThrSurveyed *surveyed, ThrSketch *sketch);

@@ -1,0 +1,192 @@
+#include "app/editor/viewport/scenery.h"
+
+#include "app/editor/model/items.h"
+#include "app/editor/viewport/errand.h"
+#include "base/text.h"
+#include "motion/set/set.h"
+
+#define LONGEST_BACKDROP 4096
+
+struct ThrScenery {
+    ThrProject *project;
+    ThrErrand *set, *backdrop;
+    gulong handler;
+};
+
+/* A scene, and a shallow copy of it in which hidden walls and buildings have no points. */
+typedef struct {
+    ThrScene *scene;
+    ThrScene shown;
+} Plan;
+
+typedef struct {
+    ThrModel *model;
+    ThrTerrain *terrain;
+} Built;
+
+typedef struct {
+    GdkPixbuf *picture;
+    char *failure;
+} Backdrop;
+
+static gboolean is_hidden(ThrProject *project, const char *list, guint index)
+{
+    g_autofree char *place = thr_place_item(list, index);
+    return thr_items_flag(project, place, THR_ITEM_HIDDEN);
+}
+
+static Plan *plan_new(ThrProject *project)
+{
+    ThrScene *scene = thr_project_scene(project);
+    Plan *plan = g_new(Plan, 1);
+    *plan = (Plan){thr_scene_ref(scene), *scene};
+    plan->shown.walls.items = g_memdup2(scene->walls.items, scene->walls.count * sizeof(ThrWall));
+    plan->shown.buildings.items = g_memdup2(scene->buildings.items, scene->buildings.count * sizeof(ThrBuilding));
+    for (guint i = 0; i < scene->walls.count; i++) {
+        if (is_hidden(project, "walls", i))
+            plan->shown.walls.items[i].points.count = 0;
+    }
+    for (guint i = 0; i < scene->buildings.count; i++) {
+        if (is_hidden(project, "buildings", i))
+            plan->shown.buildings.items[i] = (ThrBuilding){.door = {{NAN, NAN}}};
+    }
+    return plan;
+}
+
+static void plan_free(gpointer data)
+{
+    Plan *plan = data;
+    g_free(plan->shown.walls.items);
+    g_free(plan->shown.buildings.items);
+    thr_scene_unref(plan->scene);
+    g_free(plan);
+}
+
+/* A mesh that cannot be read is among the problems that the simulation finds. */
+static gpointer build_set(gpointer data)
+{
+    Plan *plan = data;
+    Built *built = g_new0(Built, 1);
+    if (!thr_terrain_open(plan->scene, &built->terrain, NULL, NULL))
+        plan->shown.ground.mesh = NULL;
+    built->model = thr_set_model(&plan->shown, NULL, 0);
+    return built;
+}
+
+static void built_free(gpointer data)
+{
+    Built *built = data;
+    thr_model_free(built->model);
+    g_clear_pointer(&built->terrain, thr_terrain_unref);
+    g_free(built);
+}
+
+static gpointer load_backdrop(gpointer path)
+{
+    Backdrop *backdrop = g_new0(Backdrop, 1);
+    int width = 0;
+    int height = 0;
+    gdk_pixbuf_get_file_info(path, &width, &height);
+    int side = MAX(width, height) > LONGEST_BACKDROP ? LONGEST_BACKDROP : -1;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GdkPixbuf) picture = gdk_pixbuf_new_from_file_at_size(path, side, side, &error);
+    g_autoptr(GdkPixbuf) upright = picture ? gdk_pixbuf_apply_embedded_orientation(picture) : NULL;
+    if (upright)
+        backdrop->picture = gdk_pixbuf_add_alpha(upright, FALSE, 0, 0, 0);
+    else
+        backdrop->failure = g_strdup(_("The floor plan cannot be read; choose a PNG or JPEG file"));
+    return backdrop;
+}
+
+static void backdrop_free(gpointer data)
+{
+    Backdrop *backdrop = data;
+    g_clear_object(&backdrop->picture);
+    g_free(backdrop->failure);
+    g_free(backdrop);
+}
+
+static const ThrErrandKind set_errand = {build_set, plan_free, built_free};
+static const ThrErrandKind backdrop_errand = {load_backdrop, g_free, backdrop_free};
+
+static void append_value(GString *key, ThrProject *project, const char *place)
+{
+    const cJSON *value = thr_project_get(project, place);
+    g_autofree char *text = value ? cJSON_PrintUnformatted(value) : NULL;
+    g_string_append_printf(key, "%s\n", text ? text : "");
+}
+
+static void follow_project(ThrScenery *scenery)
+{
+    static const char *const places[] = {"ground", "walls", "buildings", "editor.hidden"};
+    const ThrScene *scene = thr_project_scene(scenery->project);
+    g_autoptr(GString) key = g_string_new(scene->folder);
+    g_string_append_printf(key, " %.0f %.0f ", scene->origin[0], scene->origin[1]);
+    for (guint i = 0; i < G_N_ELEMENTS(places); i++)
+        append_value(key, scenery->project, places[i]);
+    /* Marks bring hurdles and bars, and open ground follows all that stands on it. */
+    for (guint i = 0; i < scene->paths.count; i++) {
+        g_autofree char *place = thr_place_item("paths", i);
+        if (scene->paths.items[i].marks.count > 0)
+            append_value(key, scenery->project, place);
+    }
+    if (scene->ground.outline.count == 0)
+        g_string_append_printf(key, "%.0f %.0f %.0f %.0f", scene->low.x, scene->low.y, scene->high.x, scene->high.y);
+    if (thr_errand_is_stale(scenery->set, key->str))
+        thr_errand_request(scenery->set, plan_new(scenery->project));
+
+    const char *file = scene->editor.backdrop.file;
+    g_autofree char *path = file ? thr_path_resolve(scene->folder, file) : NULL;
+    if (thr_errand_is_stale(scenery->backdrop, path) && path)
+        thr_errand_request(scenery->backdrop, g_steal_pointer(&path));
+}
+
+ThrScenery *thr_scenery_new(ThrProject *project, void (*changed)(gpointer data), gpointer data)
+{
+    ThrScenery *scenery = g_new(ThrScenery, 1);
+    *scenery = (ThrScenery){g_object_ref(project), thr_errand_new(&set_errand, changed, data),
+                            thr_errand_new(&backdrop_errand, changed, data)};
+    scenery->handler = g_signal_connect_swapped(project, "changed", G_CALLBACK(follow_project), scenery);
+    follow_project(scenery);
+    return scenery;
+}
+
+void thr_scenery_free(ThrScenery *scenery)
+{
+    g_signal_handler_disconnect(scenery->project, scenery->handler);
+    thr_errand_free(scenery->set);
+    thr_errand_free(scenery->backdrop);
+    g_object_unref(scenery->project);
+    g_free(scenery);
+}
+
+const ThrModel *thr_scenery_set(const ThrScenery *scenery)
+{
+    const Built *built = thr_errand_output(scenery->set);
+    return built ? built->model : NULL;
+}
+
+const ThrTerrain *thr_scenery_terrain(const ThrScenery *scenery)
+{
+    const Built *built = thr_errand_output(scenery->set);
+    return built ? built->terrain : NULL;
+}
+
+void thr_scenery_sketch_backdrop(const ThrScenery *scenery, ThrSketch *sketch)
+{
+    const ThrBackdrop *wanted = &thr_project_scene(scenery->project)->editor.backdrop;
+    const Backdrop *loaded = thr_errand_output(scenery->backdrop);
+    if (!wanted->file || !loaded)
+        return;
+    if (!loaded->picture) {
+        thr_sketch_legend(sketch, 0xc01c28ff, loaded->failure);
+        return;
+    }
+    float tall = (float)gdk_pixbuf_get_height(loaded->picture) / (float)gdk_pixbuf_get_width(loaded->picture);
+    ThrDecal decal = {loaded->picture, .opacity = wanted->opacity};
+    for (int i = 0; i < 4; i++) {
+        vec2s corner = {{i & 1 ? 0.5f : -0.5f, i & 2 ? -tall / 2 : tall / 2}};
+        decal.corners[i] = glms_vec2_muladds(glms_vec2_rotate(corner, glm_rad(wanted->turn)), wanted->width, wanted->at);
+    }
+    thr_sketch_decal(sketch, decal);
+}

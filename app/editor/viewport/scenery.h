@@ -1,0 +1,19 @@
+/* What stands still in the viewport and takes time to make: the set without its hidden items, the
+ * terrain, and the floor plan. It follows a project in the background. */
+#pragma once
+
+#include "app/editor/model/project.h"
+#include "app/render/sketch.h"
+#include "motion/rig/model.h"
+#include "sim/ground/terrain.h"
+
+typedef struct ThrScenery ThrScenery;
+
+/* `changed` is called when any of the below has. */
+ThrScenery *thr_scenery_new(ThrProject *project, void (*changed)(gpointer data), gpointer data);
+void thr_scenery_free(ThrScenery *scenery);
+
+/* NULL until the first has been built. */
+const ThrModel *thr_scenery_set(const ThrScenery *scenery);
+const ThrTerrain *thr_scenery_terrain(const ThrScenery *scenery);
+void thr_scenery_sketch_backdrop(const ThrScenery *scenery, ThrSketch *sketch);

@@ -1,0 +1,331 @@
+#include "app/editor/viewport/viewport.h"
+
+#include "app/editor/tools/layout.h"
+#include "app/editor/viewport/scenery.h"
+#include "app/editor/viewport/screen.h"
+#include "app/render/stage.h"
+
+#define ZOOM_PER_NOTCH 1.15f
+#define PIXELS_PER_NOTCH 20
+#define CLICK_PIXELS 4
+
+typedef enum {
+    DRAG_NONE,
+    DRAG_TOOL,
+    DRAG_ORBIT,
+    DRAG_PAN,
+    DRAG_ZOOM,
+} DragKind;
+
+struct _ThrViewport {
+    AdwBin parent;
+    ThrScreen *screen;
+    ThrToolbox *toolbox;
+    ThrOverlays *overlays;
+    ThrScenery *scenery;
+    ThrStage *stage; /* while there is an OpenGL context */
+    gboolean set_is_stale;
+    ThrSketch *overlaid; /* goes with the picture */
+    ThrResult drawn; /* only to compare with; it holds a reference to its scene alone */
+ guint drawn_frame;
+    gboolean untouched; /* the view still frames the whole scene by itself */
+
+    DragKind drag;
+    vec2s press, pointer;
+    float pinch;
+};
+
+G_DEFINE_FINAL_TYPE(ThrViewport, thr_viewport, ADW_TYPE_BIN)
+
+static void announce(ThrViewport *viewport)
+{
+    g_signal_emit_by_name(viewport, "changed");
+}
+
+static void redraw(gpointer data)
+{
+    ThrViewport *viewport = data;
+    if (viewport->toolbox)
+        thr_screen_redraw(viewport->screen);
+}
+
+void thr_viewport_refresh(ThrViewport *viewport)
+{
+    redraw(viewport);
+    announce(viewport);
+}
+
+static void follow_scenery(gpointer data)
+{
+    ThrViewport *viewport = data;
+    const ThrTerrain *terrain = thr_scenery_terrain(viewport->scenery);
+    gboolean first_terrain = terrain && !viewport->toolbox->viewpoint.terrain;
+    viewport->toolbox->viewpoint.terrain = terrain;
+    viewport->set_is_stale = TRUE;
+    if (first_terrain)
+        thr_toolbox_frame(viewport->toolbox, FALSE);
+    redraw(viewport);
+}
+
+static void follow_playhead(ThrViewport *viewport)
+{
+    if (viewport->toolbox && thr_live_shown_frame(viewport->toolbox->live) != viewport->drawn_frame)
+        redraw(viewport);
+}
+
+/* More frames that are not being looked at change nothing. */
+static void follow_live(ThrViewport *viewport)
+{
+    if (!viewport->toolbox)
+        return;
+    const ThrResult *result = thr_live_result(viewport->toolbox->live);
+    gboolean same = result->scene == viewport->drawn.scene && !result->frames == !viewport->drawn.frames;
+    /* Each redraw takes the processor from matching, so it is followed in strides. */
+    gboolean matched = result->performed != viewport->drawn.performed &&
+                       (result->phase >= THR_TAKE_DONE || result->performed > 2 * viewport->drawn.performed + 500);
+    if (!same || matched)
+        redraw(viewport);
+    follow_playhead(viewport);
+}
+
+static gboolean compose(gpointer data, ThrView *view, GError **error)
+{
+    ThrViewport *viewport = data;
+    ThrToolbox *toolbox = viewport->toolbox;
+    const ThrModel *set = thr_scenery_set(viewport->scenery);
+    viewport->set_is_stale |= !viewport->stage;
+    if (!viewport->stage)
+        viewport->stage = thr_stage_new(NULL);
+    if (set && viewport->set_is_stale)
+        thr_stage_set_set(viewport->stage, set);
+    viewport->set_is_stale = FALSE;
+
+    const ThrResult *result = thr_live_result(toolbox->live);
+    g_clear_pointer(&viewport->drawn.scene, thr_scene_unref);
+    viewport->drawn = *result;
+    thr_scene_ref(result->scene);
+    viewport->drawn_frame = thr_live_shown_frame(toolbox->live);
+    thr_stage_set_crowd(viewport->stage, result->cast, result->tracks, result->performances, result->performed);
+    if (!thr_stage_show(viewport->stage, viewport->drawn_frame / result->scene->fps, view, error))
+        return FALSE;
+
+    thr_sketch_free(viewport->overlaid);
+    viewport->overlaid = thr_sketch_new();
+    ThrOverlayFrame frame = {toolbox, thr_stage_figures(viewport->stage), viewport->overlaid};
+    thr_scenery_sketch_backdrop(viewport->scenery, viewport->overlaid);
+    thr_overlays_draw(viewport->overlays, &frame);
+    view->figure_count = frame.figures->len;
+    view->camera = thr_viewpoint_camera(&toolbox->viewpoint);
+    return TRUE;
+}
+
+static const ThrTerrain *sketch(gpointer data, ThrSketch *into)
+{
+    ThrViewport *viewport = data;
+    thr_sketch_append(into, viewport->overlaid);
+    thr_layout_sketch(viewport->toolbox, thr_overlays_is_on(viewport->overlays, "layout"),
+                      thr_overlays_is_on(viewport->overlays, "names"), into);
+    return viewport->toolbox->viewpoint.terrain;
+}
+
+static void release_stage(gpointer data)
+{
+    g_clear_pointer(&THR_VIEWPORT(data)->stage, thr_stage_free);
+}
+
+static const ThrScreenSource source = {compose, sketch, release_stage};
+
+static void follow_size(ThrViewport *viewport)
+{
+    ThrViewpoint *viewpoint = &viewport->toolbox->viewpoint;
+    GtkWidget *screen = GTK_WIDGET(viewport->screen);
+    viewpoint->size = (vec2s){{gtk_widget_get_width(screen), gtk_widget_get_height(screen)}};
+    thr_viewpoint_update(viewpoint);
+    if (viewport->untouched)
+        thr_toolbox_frame(viewport->toolbox, FALSE);
+}
+
+static ThrPointer read_pointer(const ThrViewport *viewport, gpointer controller)
+{
+    GdkModifierType state = gtk_event_controller_get_current_event_state(controller);
+    return (ThrPointer){viewport->pointer, (state & GDK_SHIFT_MASK) != 0, (state & GDK_CONTROL_MASK) != 0};
+}
+
+/* Blender's buttons and Maya's both work. */
+static DragKind choose_drag(guint button, GdkModifierType state, gboolean plan)
+{
+    gboolean alt = (state & GDK_ALT_MASK) != 0;
+    if (button == GDK_BUTTON_PRIMARY && !alt)
+        return DRAG_TOOL;
+    if ((alt && button == GDK_BUTTON_SECONDARY) || (state & GDK_CONTROL_MASK))
+        return DRAG_ZOOM;
+    return plan || (state & GDK_SHIFT_MASK) || (alt && button == GDK_BUTTON_MIDDLE) ? DRAG_PAN : DRAG_ORBIT;
+}
+
+static void begin_drag(ThrViewport *viewport, double x, double y, GtkGesture *gesture)
+{
+    gtk_widget_grab_focus(GTK_WIDGET(viewport));
+    viewport->untouched = FALSE;
+    viewport->press = viewport->pointer = (vec2s){{x, y}};
+    viewport->drag = choose_drag(gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(gesture)),
+                                 gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture)),
+                                 viewport->toolbox->viewpoint.plan);
+    if (viewport->drag == DRAG_TOOL)
+        thr_toolbox_press(viewport->toolbox, read_pointer(viewport, gesture));
+    thr_screen_resketch(viewport->screen);
+}
+
+static void update_drag(ThrViewport *viewport, double x, double y, GtkGesture *gesture)
+{
+    ThrViewpoint *viewpoint = &viewport->toolbox->viewpoint;
+    vec2s before = viewport->pointer;
+    viewport->pointer = glms_vec2_add(viewport->press, (vec2s){{x, y}});
+    vec2s step = glms_vec2_sub(viewport->pointer, before);
+    if (viewport->drag == DRAG_TOOL) {
+        thr_toolbox_motion(viewport->toolbox, read_pointer(viewport, gesture));
+        thr_screen_resketch(viewport->screen);
+        return;
+    }
+    if (viewport->drag == DRAG_ORBIT)
+        thr_viewpoint_orbit(viewpoint, step);
+    else if (viewport->drag == DRAG_PAN)
+        thr_viewpoint_pan(viewpoint, before, viewport->pointer);
+    else if (viewport->drag == DRAG_ZOOM)
+        thr_viewpoint_zoom(viewpoint, viewport->press, powf(ZOOM_PER_NOTCH, (step.y - step.x) / PIXELS_PER_NOTCH));
+    thr_viewport_refresh(viewport);
+}
+
+static void end_drag(ThrViewport *viewport, double x, double y, GtkGesture *gesture)
+{
+    guint button = gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(gesture));
+    if (!viewport->toolbox)
+        return;
+    if (viewport->drag == DRAG_TOOL)
+        thr_toolbox_release(viewport->toolbox, read_pointer(viewport, gesture));
+    else if (button == GDK_BUTTON_SECONDARY && hypot(x, y) < CLICK_PIXELS)
+        thr_toolbox_finish(viewport->toolbox);
+    viewport->drag = DRAG_NONE;
+    thr_screen_resketch(viewport->screen);
+    announce(viewport);
+}
+
+/* Selecting shows nothing under a pointer that only passes over. */
+static void hover(ThrViewport *viewport, double x, double y, GtkEventController *controller)
+{
+    vec2s pointer = {{x, y}};
+    if (viewport->drag != DRAG_NONE || glms_vec2_eqv(pointer, viewport->pointer))
+        return;
+    viewport->pointer = pointer;
+    thr_toolbox_motion(viewport->toolbox, read_pointer(viewport, controller));
+    if (viewport->toolbox->tool->sketch != thr_tools[0]->sketch)
+        thr_screen_resketch(viewport->screen);
+}
+
+static void leave(ThrViewport *viewport)
+{
+    if (!viewport->toolbox)
+        return;
+    viewport->toolbox->gesture.hovering = FALSE;
+    thr_screen_resketch(viewport->screen);
+}
+
+static void zoom(ThrViewport *viewport, float factor)
+{
+    viewport->untouched = FALSE;
+    thr_viewpoint_zoom(&viewport->toolbox->viewpoint, viewport->pointer, factor);
+    thr_viewport_refresh(viewport);
+}
+
+static gboolean scroll(ThrViewport *viewport, G_GNUC_UNUSED double x, double y, GtkEventControllerScroll *controller)
+{
+    gboolean in_pixels = gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_SURFACE;
+    zoom(viewport, powf(ZOOM_PER_NOTCH, (float)(in_pixels ? y / PIXELS_PER_NOTCH : y)));
+    return TRUE;
+}
+
+static void begin_pinch(ThrViewport *viewport)
+{
+    viewport->pinch = 1;
+}
+
+static void pinch(ThrViewport *viewport, double scale)
+{
+    zoom(viewport, viewport->pinch / (float)scale);
+    viewport->pinch = (float)scale;
+}
+
+static void hear(ThrViewport *viewport, gpointer controller, const char *signal, GCallback callback)
+{
+    g_signal_connect_swapped(controller, signal, callback, viewport);
+    if (!gtk_event_controller_get_widget(controller))
+        gtk_widget_add_controller(GTK_WIDGET(viewport), controller);
+}
+
+static void thr_viewport_init(ThrViewport *viewport)
+{
+    viewport->screen = g_object_new(THR_TYPE_SCREEN, "hexpand", TRUE, "vexpand", TRUE, NULL);
+    viewport->untouched = TRUE;
+    thr_screen_set_source(viewport->screen, &source, viewport);
+    g_signal_connect_swapped(viewport->screen, "resize", G_CALLBACK(follow_size), viewport);
+    adw_bin_set_child(ADW_BIN(viewport), GTK_WIDGET(viewport->screen));
+    gtk_widget_set_focusable(GTK_WIDGET(viewport), TRUE);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(viewport), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Viewport"), -1);
+
+    GtkGesture *drag = g_object_new(GTK_TYPE_GESTURE_DRAG, "button", 0, NULL);
+    hear(viewport, drag, "drag-begin", G_CALLBACK(begin_drag));
+    hear(viewport, drag, "drag-update", G_CALLBACK(update_drag));
+    hear(viewport, drag, "drag-end", G_CALLBACK(end_drag));
+    GtkEventController *motion = gtk_event_controller_motion_new();
+    hear(viewport, motion, "motion", G_CALLBACK(hover));
+    hear(viewport, motion, "leave", G_CALLBACK(leave));
+    hear(viewport, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL), "scroll", G_CALLBACK(scroll));
+    GtkGesture *fingers = gtk_gesture_zoom_new();
+    hear(viewport, fingers, "begin", G_CALLBACK(begin_pinch));
+    hear(viewport, fingers, "scale-changed", G_CALLBACK(pinch));
+}
+
+static void dispose(GObject *object)
+{
+    ThrViewport *viewport = THR_VIEWPORT(object);
+    ThrToolbox *toolbox = g_steal_pointer(&viewport->toolbox);
+    g_clear_pointer(&toolbox, thr_toolbox_free);
+    g_clear_pointer(&viewport->scenery, thr_scenery_free);
+    g_clear_pointer(&viewport->overlays, thr_overlays_free);
+    g_clear_pointer(&viewport->overlaid, thr_sketch_free);
+    g_clear_pointer(&viewport->drawn.scene, thr_scene_unref);
+    G_OBJECT_CLASS(thr_viewport_parent_class)->dispose(object);
+}
+
+static void thr_viewport_class_init(ThrViewportClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    g_signal_new("changed", THR_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void follow(ThrViewport *viewport, gpointer object, const char *signal, GCallback callback)
+{
+    g_signal_connect_object(object, signal, callback, viewport, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}
+
+ThrViewport *thr_viewport_new(ThrProject *project, ThrLive *live)
+{
+    ThrViewport *viewport = g_object_new(THR_TYPE_VIEWPORT, NULL);
+    viewport->toolbox = thr_toolbox_new(project, live);
+    viewport->overlays = thr_overlays_new(redraw, viewport);
+    viewport->scenery = thr_scenery_new(project, follow_scenery, viewport);
+    follow(viewport, project, "changed", G_CALLBACK(thr_viewport_refresh));
+    follow(viewport, project, "selection-changed", G_CALLBACK(redraw));
+    follow(viewport, live, "changed", G_CALLBACK(follow_live));
+    follow(viewport, thr_live_playhead(live), "changed", G_CALLBACK(follow_playhead));
+    return viewport;
+}
+
+ThrToolbox *thr_viewport_toolbox(ThrViewport *viewport)
+{
+    return viewport->toolbox;
+}
+
+ThrOverlays *thr_viewport_overlays(ThrViewport *viewport)
+{
+    return viewport->overlays;
+}

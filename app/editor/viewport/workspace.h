@@ -1,0 +1,27 @@
+/* The middle of the window: tool bar, viewport, status line and timeline, with their actions
+ * ("workspace.*") and their single-key shortcuts. */
+#pragma once
+
+#include "app/editor/live/live.h"
+
+#include <adwaita.h>
+
+#define THR_TYPE_WORKSPACE (thr_workspace_get_type())
+G_DECLARE_FINAL_TYPE(ThrWorkspace, thr_workspace, THR, WORKSPACE, AdwBin)
+
+GtkWidget *thr_workspace_new(ThrProject *project, ThrLive *live);
+
+void thr_workspace_frame_selection(ThrWorkspace *workspace);
+/* By a name in tools/toolbox.h's table, such as "path". */
+void thr_workspace_set_tool(ThrWorkspace *workspace, const char *name);
+void thr_workspace_save_camera(ThrWorkspace *workspace);
+void thr_workspace_look_through(ThrWorkspace *workspace, guint camera);
+
+/* Its texts are translated. */
+typedef struct {
+    const char *section, *title;
+    const char *accelerator;
+} ThrShortcut;
+
+/* An array of ThrShortcut, section by section. */
+GArray *thr_workspace_shortcuts(void);
