@@ -2,6 +2,7 @@
 shared_folder = get_option('datadir') / 'throng'
 
 install_subdir('examples', install_dir: shared_folder)
+install_subdir('blender', install_dir: shared_folder, exclude_directories: 'throng_crowd/__pycache__')
 install_data('completion/throng.bash',
   rename: 'throng',
   install_dir: get_option('datadir') / 'bash-completion/completions',

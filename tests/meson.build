@@ -24,6 +24,7 @@ subdir('motion/export')
 subdir('app/render')
 subdir('app/shot')
 subdir('app/cli')
+subdir('app/farm')
 
 test_needs = [app_dep, cunit]
 support_library = static_library('throng-test-support', support_sources, dependencies: test_needs)

@@ -72,6 +72,7 @@ void thr_cli_resend_signal(void);
 extern const ThrCommand thr_bake_command;
 extern const ThrCommand thr_check_command;
 extern const ThrCommand thr_devices_command;
+extern const ThrCommand thr_farm_command;
 extern const ThrCommand thr_inspect_command;
 extern const ThrCommand thr_render_command;
 extern const ThrCommand thr_schema_command;

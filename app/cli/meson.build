@@ -3,6 +3,7 @@ cli_sources = files(
   'bake.c',
   'check.c',
   'devices.c',
+  'farm.c',
   'inspect.c',
   'main.c',
   'options.c',

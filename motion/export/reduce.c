@@ -4,8 +4,8 @@
  * gets only this share of the tolerance. */
 #define FOOT_SHARE 0.1f
 /* Over a turn of at most these radians, readers that blend rotations along an arc and readers that
- * blend their components agree to 0.02 mm a metre. */
-#define MOST_TURN 0.15f
+ * blend their components agree to 0.002 mm a metre. */
+#define MOST_TURN 0.08f
 /* What is kept back from the tolerance for such differences, and for the rounding of floats. */
 #define READERS_SHARE 0.1f
 

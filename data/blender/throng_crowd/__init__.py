@@ -59,13 +59,16 @@ def load_crowd(context: Any, path: Path, most_vertices: int) -> None:
     scene.frame_start, scene.frame_end = contents["first_frame"], contents["last_frame"]
     # Moving the points during a render is safe only while the viewport keeps off them.
     scene.render.use_lock_interface = True
+    # These come first, because their importer is slower in a scene with instances.
+    for key in ("set", "skeletons"):
+        if key in contents:
+            import_gltf(path.with_name(contents[key]))
+    if scene.camera is None:
+        scene.camera = next((item for item in scene.objects if item.type == "CAMERA"), None)
     characters = numpy.unique(table.roster.character).tolist()
     for number in characters:
         item = make_instancer(table, number, most_vertices // len(characters))
         context.collection.objects.link(item)
-    for key in ("set", "skeletons"):
-        if key in contents:
-            import_gltf(path.with_name(contents[key]))
     scene.frame_set(scene.frame_start)
 
 

@@ -2,8 +2,8 @@
 
 #include "motion/export/keys.h"
 
-/* 0.03 mm a metre. */
-#define STRAIGHT_DEGREES 0.002f
+/* 0.01 mm a metre. */
+#define STRAIGHT_DEGREES 0.0005f
 
 /* How a curve leaves its keys. */
 enum {

@@ -60,10 +60,17 @@ def colours_of(mesh):
     return colours
 
 
+def camera_of(item):
+    axes = item.matrix_world.to_3x3().normalized().col
+    corner = item.data.view_frame(scene=bpy.context.scene)[0]
+    return {"at": item.matrix_world.translation[:], "forward": (-axes[2])[:], "up": axes[1][:],
+            "lens": 18 * abs(corner.z / corner.x)}
+
+
 def look_at(file, fps, frames):
     load(file, fps)
     scene = bpy.context.scene
-    armatures = [item for item in scene.objects if item.parent is None]
+    armatures = [item for item in scene.objects if item.type == "ARMATURE"]
     # Blender 3.4 places the keys of both formats by the rounded frame rate.
     stretch = scene.render.fps / fps
     agents = {item.name: {} for item in armatures}
@@ -78,6 +85,10 @@ def look_at(file, fps, frames):
                    for item in armatures],
         "colours": {item.name: colours_of(item.children[0].data) for item in armatures},
         "agents": agents,
+        "scales": [item.scale.x for item in armatures],
+        "cameras": {item.name: camera_of(item) for item in scene.objects if item.type == "CAMERA"},
+        "set": [(item.matrix_world @ vertex.co)[:] for item in scene.objects
+                if item.type == "MESH" and not item.parent for vertex in item.data.vertices],
     }
 
 

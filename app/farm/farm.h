@@ -1,0 +1,56 @@
+/* A shot on a farm: one task simulates, and then each of many bakes or renders a shard. The work
+ * is a shell script of plain `throng` commands, which can be read, kept and run by itself. */
+#pragma once
+
+#include "base/progress.h"
+#include "sim/scene/scene.h"
+
+/* The most tasks that Slurm takes in one array, unless it is set up otherwise. */
+#define THR_FARM_MOST_SHARDS 1000
+
+typedef enum {
+    THR_SCHEDULER_PARALLEL, /* GNU parallel, on this machine */
+    THR_SCHEDULER_SLURM,
+} ThrScheduler;
+
+/* Paths are absolute, and lists of words end in NULL. */
+typedef struct {
+    ThrScheduler scheduler;
+    const char *const *scheduler_words; /* for sbatch or parallel; may be NULL */
+    const char *folder;                 /* for logs, and for the stamps of finished tasks */
+
+    const char *const *simulate; /* the command, or NULL when the tracks are given */
+    const char *tracks;
+    /* A finished task is run again unless its stamp is still the same. */
+    const char *simulate_stamp, *shard_stamp;
+
+    const char *const *shard; /* the command, without --shard and -o */
+    guint shard_count;
+    /* A result is named by the prefix, a number of so many digits, and the suffix. */
+    const char *prefix, *suffix;
+    guint digits;
+    const char *last_ending; /* is added to that name for the file that a bake writes last */
+    /* For pictures, the frames, which are the results' numbers. NULL for a bake, of which each
+     * shard has one result with its own number. */
+    const GArray *frames;
+} ThrFarm;
+
+/* Slurm where it is set up, else GNU parallel. */
+ThrScheduler thr_farm_default_scheduler(void);
+
+char *thr_farm_script(const ThrFarm *farm);
+
+/* A digest of some words, the scene's text, and the sizes and times of the files that it names and
+ * of the tracks, which may be NULL. */
+char *thr_farm_stamp(const ThrScene *scene, const char *tracks, const char *const *words);
+
+typedef struct {
+    gboolean simulates;
+    guint shards;    /* the others were finished already */
+    guint64 jobs[2]; /* Slurm's numbers for the simulation and the shards; 0 for none */
+} ThrFarmStarted;
+
+/* Runs the script. With Slurm it returns once the jobs are submitted. What the tasks say goes to
+ * standard error. */
+gboolean thr_farm_launch(const ThrFarm *farm, const ThrProgress *progress, ThrFarmStarted *started,
+                         GError **error);

@@ -1,0 +1,56 @@
+#include "app/farm/farm.h"
+
+#include "base/text.h"
+
+#include <glib/gstdio.h>
+#include <glob.h>
+
+static void add_text(GChecksum *digest, const char *text)
+{
+    g_checksum_update(digest, (const guchar *)text, (gssize)strlen(text) + 1);
+}
+
+static void add_file(GChecksum *digest, const char *path)
+{
+    GStatBuf status;
+    if (g_stat(path, &status) != 0)
+        return;
+    gint64 facts[] = {status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec};
+    g_checksum_update(digest, (const guchar *)facts, sizeof facts);
+}
+
+/* `name` may be NULL, or hold wildcards. */
+static void add_named_files(GChecksum *digest, const ThrScene *scene, const char *name)
+{
+    if (!name)
+        return;
+    g_autofree char *path = thr_path_resolve(scene->folder, name);
+    add_file(digest, path);
+    glob_t found;
+    if (glob(path, 0, NULL, &found) != 0)
+        return;
+    for (gsize i = 0; i < found.gl_pathc; i++)
+        add_file(digest, found.gl_pathv[i]);
+    globfree(&found);
+}
+
+char *thr_farm_stamp(const ThrScene *scene, const char *tracks, const char *const *words)
+{
+    g_autoptr(GChecksum) digest = g_checksum_new(G_CHECKSUM_MD5);
+    add_text(digest, THR_VERSION);
+    for (; *words; words++)
+        add_text(digest, *words);
+    if (tracks)
+        add_file(digest, tracks);
+    /* By its text, so that saving a scene unchanged costs no work. */
+    g_autofree char *text = thr_text_read(scene->file, G_MAXINT, NULL);
+    add_text(digest, text ? text : "");
+    add_named_files(digest, scene, scene->ground.mesh);
+    for (guint i = 0; i < scene->characters.count; i++) {
+        const ThrSceneCharacter *character = &scene->characters.items[i];
+        add_named_files(digest, scene, character->model);
+        for (guint clip = 0; clip < character->clips.count; clip++)
+            add_named_files(digest, scene, character->clips.items[clip].file);
+    }
+    return g_strdup(g_checksum_get_string(digest));
+}

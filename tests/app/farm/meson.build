@@ -1,0 +1,1 @@
+script_tests += ['app/farm/test_farm']
