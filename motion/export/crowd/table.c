@@ -61,8 +61,6 @@ static void sample_row(guint index, gpointer data)
     const Table *table = data;
     const ThrExportJob *job = table->run->job;
     const Row *row = &table->rows[table->sampled + index];
-    g_autofree ThrTransform *joints =
-        g_new(ThrTransform, thr_cast_model(job->cast, row->agent)->skeleton.joint_count);
     for (guint frame = job->first_frame; frame <= job->last_frame; frame++) {
         gint32 *cells = cells_at(table, table->sampled + index, frame - job->first_frame);
         memset(cells, 0, COLUMNS * sizeof *cells);
@@ -70,7 +68,7 @@ static void sample_row(guint index, gpointer data)
         if (frame < row->first || frame > row->last)
             continue;
         ThrTransform root;
-        thr_pose(row->performance, frame / job->scene->fps, &root, joints);
+        thr_pose(row->performance, frame / job->scene->fps, &root, NULL);
         ThrClipPlay play = thr_performance_clip(row->performance, frame / job->scene->fps);
         double heading = glm_deg(2 * atan2f(root.rotation.y, root.rotation.w)) - 90;
         cells[X] = (gint32)lround(root.translation.x * 1000.0);

@@ -141,6 +141,23 @@ static void encode_cluster(const ThrFbxBody *body, ThrFbxPiece *piece, guint joi
     put_matrix(piece, "TransformLink", body->bound[joint]);
 }
 
+/* Blender welds a joint to its parent if it is bound exactly on the parent's y axis, and then
+ * ignores its translation: hips above a root would lose their bob. So every other generation is
+ * bound a hundredth of a millimetre aside. */
+static ThrTransform *bind_unwelded(const ThrSkeleton *skeleton, float size, float units)
+{
+    vec3s aside = glms_vec3_scale((vec3s){{0.6f, 0.48f, 0.64f}}, 1e-5f * units);
+    ThrTransform *bound = thr_bind_pose(skeleton, size * units);
+    g_autofree gboolean *moved = g_new(gboolean, skeleton->joint_count);
+    for (guint joint = 0; joint < skeleton->joint_count; joint++) {
+        int parent = skeleton->joints[joint].parent;
+        moved[joint] = parent >= 0 && !moved[parent];
+        if (moved[joint])
+            bound[joint].translation = glms_vec3_add(bound[joint].translation, aside);
+    }
+    return bound;
+}
+
 ThrFbxBody *thr_fbx_body_new(const ThrTake *take, const ThrModel *model, const ThrMesh *mesh,
                              float size)
 {
@@ -150,7 +167,7 @@ ThrFbxBody *thr_fbx_body_new(const ThrTake *take, const ThrModel *model, const T
         .model = model,
         .mesh = mesh,
         .materials = g_array_new(FALSE, FALSE, sizeof(guint)),
-        .bound = thr_bind_pose(&model->skeleton, size * thr_fbx_units_per_metre(take)),
+        .bound = bind_unwelded(&model->skeleton, size, thr_fbx_units_per_metre(take)),
         .geometry = thr_fbx_piece_new(),
         .clusters = g_ptr_array_new_with_free_func((GDestroyNotify)thr_fbx_piece_free),
     };

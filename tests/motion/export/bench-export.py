@@ -31,7 +31,8 @@ def simulate(folder, count):
     side = math.sqrt(5 * count)
 
     def box(name, left, bottom, right, top):
-        return {"name": name, "outline": [[left, bottom], [right, bottom], [right, top], [left, top]]}
+        return {"name": name,
+                "outline": [[left, bottom], [right, bottom], [right, top], [left, top]]}
 
     scene, tracks = folder / f"{count}.throng", folder / f"{count}.tracks"
     scene.write_text(json.dumps({
@@ -49,8 +50,8 @@ def bake(folder, count, extension):
     scene, tracks = simulate(folder, count)
     file = folder / f"{count}{extension}"
     seconds, busy, memory = run(THRONG, "bake", scene, "--tracks", tracks, "-o", file, "--quiet")
-    print(f"{count:7} to {extension:6} {seconds:6.1f} s ({busy:5.1f} s of all cores) {memory:5.0f} MB "
-          f"of memory {file.stat().st_size / 1e6:7.1f} MB of file", flush=True)
+    print(f"{count:7} to {extension:6} {seconds:6.1f} s ({busy:5.1f} s of all cores) "
+          f"{memory:5.0f} MB of memory {file.stat().st_size / 1e6:7.1f} MB of file", flush=True)
     return file, seconds, memory
 
 
@@ -83,4 +84,4 @@ with tempfile.TemporaryDirectory(prefix="throng-bench-") as scratch:
     if "skeletons" in parts:
         bench_skeletons(Path(scratch))
     if "instances" in parts:
-        bench_instances(Path(scratch), next((word for word in sys.argv if word.endswith(".png")), ""))
+        bench_instances(Path(scratch), "".join(word for word in sys.argv if word.endswith(".png")))

@@ -21,8 +21,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[3] / "data/blender"))
 def instances(with_bodies):
     graph = bpy.context.evaluated_depsgraph_get()
     return [{"place": item.matrix_world.translation[:],
-             "vertices": [(item.matrix_world @ vertex.co)[:] for vertex in item.object.data.vertices]
-             if with_bodies else None}
+             "vertices": [(item.matrix_world @ vertex.co)[:]
+                          for vertex in item.object.data.vertices] if with_bodies else None}
             for item in graph.object_instances if item.is_instance]
 
 

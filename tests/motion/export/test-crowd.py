@@ -9,7 +9,8 @@ from exports import MILLIMETRE, ExportCase, gap_between, needs_blender
 from harness import SHARED, SOURCE, main, needs_shared
 
 # The add-on's reader, without the part of its package that needs Blender.
-SPEC = importlib.util.spec_from_file_location("table", SOURCE / "data/blender/throng_crowd/table.py")
+SPEC = importlib.util.spec_from_file_location("table",
+                                              SOURCE / "data/blender/throng_crowd/table.py")
 table = importlib.util.module_from_spec(SPEC)
 SPEC.loader.exec_module(table)
 

@@ -26,7 +26,7 @@ class Glb:
 
     def channels(self):
         """Times and values by agent, node and path."""
-        nodes, found = self.json["nodes"], {}
+        nodes, found = self.json.get("nodes"), {}
         owners = {node: skin["name"] for skin in self.json.get("skins", [])
                   for node in skin["joints"]}
         for animation in self.json.get("animations", []):
@@ -85,8 +85,9 @@ class Pipelines(ExportCase):
     @needs_blender
     def test_blender_sees_the_set_the_camera_the_start_frame_and_metres(self):
         self.write_walkers(24)
-        truth = {name: {str(int(frame) + 1001): pose for frame, pose in poses.items()} for name, poses
-                 in self.truth([23, 50], "scene", "scene.throng", "walk.csv").items()}
+        shot = self.truth([23, 50], "scene", "scene.throng", "walk.csv")
+        truth = {name: {str(int(frame) + 1001): pose for frame, pose in poses.items()}
+                 for name, poses in shot.items()}
         files = {"a.glb": [], "cm.fbx": [], "m.fbx": ["--fbx-unit", "m"]}
         for file, options in files.items():
             self.bake_walkers(file, "--with-set", "--start-frame", 1001, *options)

@@ -53,12 +53,14 @@ static guint play_keys(const ThrAgentMotion *motion, ThrTransform *played)
         guint count = thr_keys_choose(motion, node, channel, frames);
         total += count;
         for (guint frame = 0, key = 0; frame < motion->frame_count; frame++) {
-            ThrTransform value = count ? thr_motion_at(motion, 0, node) : thr_motion_rest(motion, node);
+            ThrTransform value =
+                count ? thr_motion_at(motion, 0, node) : thr_motion_rest(motion, node);
             if (count > 1) {
                 key += frame > frames[key + 1];
                 value = thr_transform_mix(thr_motion_at(motion, frames[key], node),
                                           thr_motion_at(motion, frames[key + 1], node),
-                                          (float)(frame - frames[key]) / (float)(frames[key + 1] - frames[key]));
+                                          (float)(frame - frames[key]) /
+                                              (float)(frames[key + 1] - frames[key]));
             }
             if (channel == THR_CHANNEL_ROTATION)
                 played[frame * nodes + node].rotation = value.rotation;
@@ -82,8 +84,11 @@ static void reduce_clip(const ThrCharacter *character, const ThrClip *clip, floa
         memcpy(posed + frame * nodes + 1, thr_clip_pose(clip, frame), (nodes - 1) * sizeof *posed);
     }
     g_autofree ThrTransform *reduced = g_memdup2(posed, count * sizeof *posed);
-    ThrAgentMotion motion = {.character = character, .actor.size = 1, .first_frame = 31,
-                             .frame_count = clip->frame_count, .transforms = reduced};
+    ThrAgentMotion motion = {.character = character,
+                             .actor.size = 1,
+                             .first_frame = 31,
+                             .frame_count = clip->frame_count,
+                             .transforms = reduced};
     g_autofree guint8 *keys = tolerance > 0 ? thr_reduce(&motion, reduced, tolerance) : NULL;
     motion.keys = keys;
     g_autofree ThrTransform *played = g_new(ThrTransform, count);
