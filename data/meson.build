@@ -23,3 +23,7 @@ custom_target('throng.1',
   install: true,
   install_dir: get_option('mandir') / 'man1',
 )
+
+if adwaita.found()
+  subdir('desktop')
+endif

@@ -7,6 +7,13 @@ subdir('tools')
 subdir('live')
 subdir('viewport')
 subdir('timeline')
+subdir('form')
+subdir('panels')
+subdir('shell')
+editor_sources += gnome.compile_resources('editor-resources', 'editor.gresource.xml',
+  source_dir: ['.', '../../data/desktop'],
+  c_name: 'thr_editor',
+)
 
 editing_library = static_library('throng-editing', editing_sources, dependencies: app_dep)
 editing_dep = declare_dependency(link_with: editing_library, dependencies: app_dep)

@@ -1,0 +1,209 @@
+/* The editors of fields that hold many things: names, goals, weights, points, records and lists. */
+#include "app/editor/form/row.h"
+
+#include "app/editor/model/file-names.h"
+#include "app/editor/model/items.h"
+#include "app/editor/model/offers.h"
+#include "app/editor/model/references.h"
+
+/* Beyond this many, points and items are better reached in the viewport. */
+#define MOST_SHOWN 40
+/* In a list no longer than this, the items start open. */
+#define FEW 2
+#define NEW_WEIGHT 0.5
+
+static void on_remove(GtkWidget *button, gpointer position)
+{
+    ThrRow *row = thr_row_of(button);
+    cJSON *value = thr_row_value(row);
+    cJSON_DeleteItemFromArray(value, GPOINTER_TO_INT(position));
+    if (cJSON_GetArraySize(value) == 0)
+        g_clear_pointer(&value, cJSON_Delete);
+    thr_row_put(row, value, TRUE);
+}
+
+static GtkWidget *removable_line(GtkWidget *content, int position)
+{
+    GtkWidget *button = thr_icon_button_new("window-close-symbolic", _("Remove"));
+    g_signal_connect(button, "clicked", G_CALLBACK(on_remove), GINT_TO_POINTER(position));
+    gtk_widget_set_hexpand(content, TRUE);
+    return thr_box_new(GTK_ORIENTATION_HORIZONTAL, 2, content, thr_styled(button, "small"), NULL);
+}
+
+static void on_name_picked(ThrRow *row, const char *name)
+{
+    cJSON *value = thr_row_value(row);
+    if (row->field->type != THR_FIELD_WEIGHTS)
+        cJSON_AddItemToArray(value, name ? cJSON_CreateString(name)
+                                         : thr_offers_point(row->project, row->place));
+    else if (!cJSON_GetObjectItemCaseSensitive(value, name))
+        cJSON_AddNumberToObject(value, name, NEW_WEIGHT);
+    thr_row_put(row, value, TRUE);
+}
+
+static GtkWidget *name_line(ThrRow *row, const cJSON *item, int position)
+{
+    if (row->field->type == THR_FIELD_WEIGHTS) {
+        g_autofree char *tag = g_utf8_make_valid(item->string, -1);
+        GtkWidget *label = thr_label_new(tag, NULL);
+        GtkWidget *weight = thr_number_entry_new(row, (ThrPart){position, -1}, row->field, NULL);
+        gtk_widget_set_hexpand(label, TRUE);
+        g_object_set(weight, "hexpand", FALSE, "width-request", 56, NULL);
+        return removable_line(thr_box_new(GTK_ORIENTATION_HORIZONTAL, 4, label, weight, NULL),
+                              position);
+    }
+    if (cJSON_IsArray(item))
+        return removable_line(thr_point_entries_new(row, position, 2), position);
+    g_autofree char *name = thr_name_from_json(item);
+    return thr_styled(removable_line(thr_label_new(name, NULL), position), "chip");
+}
+
+GtkWidget *thr_names_editor_new(ThrRow *row)
+{
+    g_autoptr(cJSON) value = thr_row_value(row);
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 3);
+    int position = 0;
+    for (const cJSON *item = value->child; item; item = item->next, position++)
+        gtk_box_append(GTK_BOX(box), name_line(row, item, position));
+    GtkWidget *picker = thr_styled(thr_picker_new(row, on_name_picked), "flat adder");
+    gtk_menu_button_set_child(GTK_MENU_BUTTON(picker),
+                              g_object_new(ADW_TYPE_BUTTON_CONTENT, "icon-name",
+                                           "list-add-symbolic", "label", _("Add"), NULL));
+    gtk_widget_set_halign(picker, GTK_ALIGN_START);
+    gtk_box_append(GTK_BOX(box), picker);
+    return box;
+}
+
+static GtkWidget *form_of(ThrRow *row, const char *place)
+{
+    return thr_form_new(row->project, (const char *const[]){place, NULL});
+}
+
+static void on_item_expanded(GtkExpander *expander, G_GNUC_UNUSED GParamSpec *property, ThrRow *row)
+{
+    if (gtk_expander_get_expanded(expander) && !gtk_expander_get_child(expander))
+        gtk_expander_set_child(expander, form_of(row, g_object_get_data(G_OBJECT(expander), "at")));
+}
+
+/* A button beside the title of an expander, outside it so that a click does not open that. */
+static GtkWidget *with_corner_button(GtkWidget *expander, GtkWidget *button)
+{
+    GtkWidget *overlay = g_object_new(GTK_TYPE_OVERLAY, "child", expander, "hexpand", TRUE, NULL);
+    g_object_set(button, "halign", GTK_ALIGN_END, "valign", GTK_ALIGN_START, NULL);
+    gtk_overlay_add_overlay(GTK_OVERLAY(overlay), thr_styled(button, "flat small"));
+    return overlay;
+}
+
+static GtkWidget *list_item(ThrRow *row, const cJSON *item, int position, gboolean open)
+{
+    char *place = thr_place_item(row->place, position);
+    const char *file =
+        cJSON_GetStringValue(cJSON_IsString(item) ? item : thr_place_find(item, "file"));
+    g_autofree char *title =
+        file ? g_filename_display_basename(file) : thr_items_title(row->project, place);
+    GtkWidget *expander = gtk_expander_new(NULL);
+    gtk_expander_set_label_widget(GTK_EXPANDER(expander), thr_label_new(title, "item-title"));
+    g_object_set_data_full(G_OBJECT(expander), "at", place, g_free);
+    g_signal_connect(expander, "notify::expanded", G_CALLBACK(on_item_expanded), row);
+    gtk_expander_set_expanded(GTK_EXPANDER(expander), open && !file);
+    GtkWidget *button = thr_icon_button_new("user-trash-symbolic", _("Remove"));
+    g_signal_connect(button, "clicked", G_CALLBACK(on_remove), GINT_TO_POINTER(position));
+    return thr_styled(with_corner_button(expander, button), "list-item");
+}
+
+static GtkWidget *section_body(ThrRow *row)
+{
+    if (row->field->type == THR_FIELD_RECORD)
+        return form_of(row, row->place);
+    g_autoptr(cJSON) value = thr_row_value(row);
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+    int count = cJSON_GetArraySize(value);
+    int fewest = row->field->type == THR_FIELD_OUTLINE ? 3 : 2;
+    for (int i = 0; i < MIN(count, MOST_SHOWN); i++) {
+        GtkWidget *line = NULL;
+        if (row->field->type == THR_FIELD_LIST)
+            line = list_item(row, cJSON_GetArrayItem(value, i), i, count <= FEW);
+        else
+            line = thr_point_entries_new(row, i, 2);
+        gboolean spare = row->field->type != THR_FIELD_LIST && count > fewest;
+        gtk_box_append(GTK_BOX(box), spare ? removable_line(line, i) : line);
+    }
+    if (count > MOST_SHOWN) {
+        g_autofree char *rest = g_strdup_printf(
+            g_dngettext(GETTEXT_PACKAGE, "And %d more", "And %d more", count - MOST_SHOWN),
+            count - MOST_SHOWN);
+        gtk_box_append(GTK_BOX(box), thr_label_new(rest, "dim-label"));
+    }
+    return box;
+}
+
+static void on_section_expanded(GtkExpander *expander, G_GNUC_UNUSED GParamSpec *property,
+                                ThrRow *row)
+{
+    row->expanded = gtk_expander_get_expanded(expander);
+    gtk_expander_set_child(expander, row->expanded ? section_body(row) : NULL);
+}
+
+static void on_add_item(GtkWidget *button)
+{
+    ThrRow *row = thr_row_of(button);
+    cJSON *value = thr_row_value(row);
+    cJSON_AddItemToArray(value, thr_offers_item(row->project, row->place));
+    row->expanded = TRUE;
+    thr_row_put(row, value, TRUE);
+}
+
+static void on_files_chosen(GtkWidget *widget, char **paths)
+{
+    ThrRow *row = THR_ROW(widget);
+    cJSON *value = thr_row_value(row);
+    for (char **path = paths; path && *path; path++) {
+        g_autofree char *name = thr_file_name_for(thr_project_file(row->project), *path);
+        cJSON_AddItemToArray(value, cJSON_CreateString(name));
+    }
+    if (paths)
+        thr_row_put(row, value, TRUE);
+    else
+        cJSON_Delete(value);
+}
+
+static void on_clear(GtkWidget *button)
+{
+    thr_row_put(thr_row_of(button), NULL, TRUE);
+}
+
+/* NULL where a section needs none. */
+static GtkWidget *section_button(ThrRow *row, int count)
+{
+    if (row->field->type == THR_FIELD_LIST) {
+        if (thr_record_flagged(row->field->record, THR_FIELD_SHORTHAND))
+            return thr_file_button_new(on_files_chosen);
+        g_autofree char *label = g_strdup_printf(_("Add %s"), _(row->field->record->label));
+        GtkWidget *button = thr_icon_button_new("list-add-symbolic", label);
+        g_signal_connect(button, "clicked", G_CALLBACK(on_add_item), NULL);
+        return button;
+    }
+    if (count == 0 || (row->field->flags & THR_FIELD_REQUIRED))
+        return NULL;
+    GtkWidget *button = thr_icon_button_new("user-trash-symbolic", _("Remove"));
+    g_signal_connect(button, "clicked", G_CALLBACK(on_clear), NULL);
+    return button;
+}
+
+GtkWidget *thr_section_new(ThrRow *row)
+{
+    gboolean is_record = row->field->type == THR_FIELD_RECORD;
+    g_autoptr(cJSON) value = is_record ? NULL : thr_row_value(row);
+    int count = cJSON_GetArraySize(value);
+    g_autofree char *number = is_record ? NULL : g_strdup_printf("%d", count);
+    GtkWidget *title =
+        thr_box_new(GTK_ORIENTATION_HORIZONTAL, 6, thr_label_new(_(row->field->label), "heading"),
+                    thr_label_new(number, "dim-label numeric"), NULL);
+    gtk_widget_set_tooltip_text(title, _(row->field->help));
+    GtkWidget *expander =
+        g_object_new(GTK_TYPE_EXPANDER, "label-widget", title, "hexpand", TRUE, NULL);
+    g_signal_connect(expander, "notify::expanded", G_CALLBACK(on_section_expanded), row);
+    gtk_expander_set_expanded(GTK_EXPANDER(expander), row->expanded && (is_record || count > 0));
+    GtkWidget *button = section_button(row, count);
+    return thr_styled(button ? with_corner_button(expander, button) : expander, "section");
+}
