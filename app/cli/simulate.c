@@ -1,20 +1,38 @@
 #include "app/cli/cli.h"
 
+static void tell_of_phases(ThrCli *cli, const ThrShot *shot)
+{
+    cJSON *json = cJSON_AddObjectToObject(cli->summary, "profile");
+    thr_cli_say(cli, _("Phase        seconds   ns an agent-step"));
+    for (ThrPhase phase = 0; phase < THR_PHASE_COUNT; phase++) {
+        double seconds = shot->phase_seconds[phase];
+        cJSON_AddNumberToObject(json, thr_phase_name(phase), round(seconds * 1e6) / 1e6);
+        thr_cli_say(cli, "%-10s %9.3f %12.1f", thr_phase_name(phase), seconds,
+                    1e9 * seconds / (double)MAX(shot->stats.agent_steps, 1));
+    }
+}
+
 static gboolean run(ThrCli *cli, GError **error)
 {
     g_autofree char *output = NULL;
+    gboolean profile = FALSE;
     const GOptionEntry options[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
          N_("The tracks to write, as .tracks or .csv; without it, only the summary"), N_("OUT")},
+        {"profile", 0, 0, G_OPTION_ARG_NONE, &profile, N_("Time each phase of a step")},
         G_OPTION_ENTRY_NULL,
     };
     if (!thr_cli_parse(cli, options, THR_CLI_OPERAND, error))
         return FALSE;
     g_autoptr(ThrShot) shot = thr_cli_open_shot(cli, error);
     guint64 bytes = 0;
+    if (shot)
+        shot->profiling = profile;
     if (!shot || !thr_shot_simulate_to(shot, output, &bytes, &cli->progress, error))
         return FALSE;
     thr_cli_tell_of_shot(cli, shot);
+    if (profile)
+        tell_of_phases(cli, shot);
     if (output)
         thr_cli_tell_of_output(cli, output, bytes);
     return TRUE;

@@ -76,7 +76,11 @@ gboolean thr_shot_export(ThrShot *shot, const ThrBake *bake, const char *path,
                        _("the scene is too far from zero for the format's precision, so its point "
                          "(%.0f, %.0f) is the export's origin"),
                        origin[0], origin[1]);
-    return thr_export(&plan.job, path, progress, summary, error);
+    if (thr_export(&plan.job, path, progress, summary, error))
+        return TRUE;
+    return error && g_error_matches(*error, THR_ERROR, THR_ERROR_DEVICE) &&
+           thr_shot_fall_back(shot, error) &&
+           thr_shot_export(shot, bake, path, progress, summary, error);
 }
 
 gboolean thr_shot_estimate(ThrShot *shot, const ThrBake *bake, const char *path,

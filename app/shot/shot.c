@@ -1,6 +1,7 @@
 #include "app/shot/shot.h"
 
 #include "base/error.h"
+#include "kernels/host/tuning.h"
 
 enum {
     AGENTS_MATCHED_AT_ONCE = 4 * THR_TRACKS_BLOCK
@@ -50,12 +51,26 @@ static gboolean open_device(ThrShot *shot, GError **error)
     return shot->device != NULL;
 }
 
+gboolean thr_shot_fall_back(ThrShot *shot, GError **error)
+{
+    ThrDevice *other =
+        error && shot->device ? thr_device_fall_back(shot->device, *error, shot->report) : NULL;
+    if (!other)
+        return FALSE;
+    g_clear_error(error);
+    g_clear_pointer(&shot->matcher, thr_matcher_free);
+    thr_device_unref(shot->device);
+    shot->device = other;
+    return TRUE;
+}
+
 static gboolean load_cast(ThrShot *shot, GError **error)
 {
     if (!shot->cast) {
         g_autoptr(ThrTracks) roster =
             shot->tracks ? thr_tracks_ref(shot->tracks) : thr_tracks_new(shot->scene, NULL);
-        shot->cast = thr_cast_new_with_loader(shot->scene, roster, shot->loan.characters, shot->report, error);
+        shot->cast = thr_cast_new_with_loader(shot->scene, roster, shot->loan.characters,
+                                              shot->report, error);
     }
     return shot->cast != NULL;
 }
@@ -97,6 +112,8 @@ static gboolean run_frames(ThrShot *shot, ThrSimulation *simulation, ThrTracks *
     g_autofree ThrTrackSample *samples = g_new0(ThrTrackSample, scene->agent_count);
     gint64 start = g_get_monotonic_time();
     shot->stats = (ThrSimulationStats){0};
+    if (shot->profiling)
+        thr_simulation_start_profile(simulation);
     for (guint frame = 0; frame < scene->frame_count; frame++) {
         gboolean last = frame + 1 == scene->frame_count;
         if (!thr_progress_update(progress, _("Simulating"), (double)frame / scene->frame_count,
@@ -106,8 +123,8 @@ static gboolean run_frames(ThrShot *shot, ThrSimulation *simulation, ThrTracks *
             if (!thr_simulation_read(simulation, samples, error))
                 return FALSE;
             if (tracks && shot->loan.watch)
- shot->loan.watch(simulation, tracks, frame, shot->loan.watch_data);
- if ((last || !anyone_present(samples, scene->agent_count)) &&
+                shot->loan.watch(simulation, tracks, frame, shot->loan.watch_data);
+            if ((last || !anyone_present(samples, scene->agent_count)) &&
                 !thr_simulation_stats(simulation, &shot->stats, error))
                 return FALSE;
             if (!last && !shot->stats.over && !thr_simulation_advance(simulation, error))
@@ -119,6 +136,8 @@ static gboolean run_frames(ThrShot *shot, ThrSimulation *simulation, ThrTracks *
             return FALSE;
     }
     shot->simulating_seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
+    for (ThrPhase phase = 0; shot->profiling && phase < THR_PHASE_COUNT; phase++)
+        shot->phase_seconds[phase] = thr_simulation_phase_seconds(simulation, phase);
     shot->simulated = TRUE;
     return TRUE;
 }
@@ -137,11 +156,9 @@ static ThrSimulation *start_simulation(ThrShot *shot, GError **error)
     return thr_simulation_new(shot->scene, shot->device, shot->report, error);
 }
 
-gboolean thr_shot_simulate_to(ThrShot *shot, const char *path, guint64 *bytes,
+static gboolean stream_tracks(ThrShot *shot, const char *path, guint64 *bytes,
                               const ThrProgress *progress, GError **error)
 {
-    if (path && !thr_tracks_check_path(path, error))
-        return FALSE;
     g_autoptr(ThrSimulation) simulation = start_simulation(shot, error);
     if (!simulation)
         return FALSE;
@@ -151,6 +168,15 @@ gboolean thr_shot_simulate_to(ThrShot *shot, const char *path, guint64 *bytes,
         thr_tracks_writer_open(path, shot->scene, thr_simulation_actions(simulation), error);
     return writer && run_frames(shot, simulation, NULL, writer, progress, error) &&
            thr_tracks_writer_commit(writer, bytes, error);
+}
+
+gboolean thr_shot_simulate_to(ThrShot *shot, const char *path, guint64 *bytes,
+                              const ThrProgress *progress, GError **error)
+{
+    if (path && !thr_tracks_check_path(path, error))
+        return FALSE;
+    return stream_tracks(shot, path, bytes, progress, error) ||
+           (thr_shot_fall_back(shot, error) && stream_tracks(shot, path, bytes, progress, error));
 }
 
 static gboolean make_tracks(ThrShot *shot, const ThrProgress *progress, GError **error)
@@ -193,7 +219,7 @@ guint thr_shot_frame_count(const ThrShot *shot)
 }
 
 /* The cast comes first, so that a missing model is told of before a long simulation. */
-gboolean thr_shot_prepare(ThrShot *shot, const ThrProgress *progress, GError **error)
+static gboolean make_matcher(ThrShot *shot, const ThrProgress *progress, GError **error)
 {
     if (!load_cast(shot, error) || !make_tracks(shot, progress, error) || !open_device(shot, error))
         return FALSE;
@@ -202,7 +228,13 @@ gboolean thr_shot_prepare(ThrShot *shot, const ThrProgress *progress, GError **e
     return shot->matcher != NULL;
 }
 
-gboolean thr_shot_perform(ThrShot *shot, const ThrProgress *progress, GError **error)
+gboolean thr_shot_prepare(ThrShot *shot, const ThrProgress *progress, GError **error)
+{
+    return make_matcher(shot, progress, error) ||
+           (thr_shot_fall_back(shot, error) && make_matcher(shot, progress, error));
+}
+
+static gboolean make_performances(ThrShot *shot, const ThrProgress *progress, GError **error)
 {
     if (shot->performances)
         return TRUE;
@@ -220,4 +252,10 @@ gboolean thr_shot_perform(ThrShot *shot, const ThrProgress *progress, GError **e
         }
     }
     return TRUE;
+}
+
+gboolean thr_shot_perform(ThrShot *shot, const ThrProgress *progress, GError **error)
+{
+    return make_performances(shot, progress, error) ||
+           (thr_shot_fall_back(shot, error) && make_performances(shot, progress, error));
 }

@@ -6,7 +6,7 @@
 #include "base/progress.h"
 #include "motion/cast/loader.h"
 #include "motion/match/matcher.h"
-#include "sim/crowd/simulation.h"
+#include "sim/crowd/insight.h"
 #include "sim/tracks/files.h"
 
 /* What a caller that takes one shot after another may lend to each. All of it may be NULL. */
@@ -28,6 +28,8 @@ typedef struct {
     gboolean simulated; /* here; `stats` then tells how it went */
     ThrSimulationStats stats;
     double simulating_seconds;
+    gboolean profiling; /* the caller may set it, to have the phases below timed */
+    double phase_seconds[THR_PHASE_COUNT];
     ThrTracks *tracks; /* with the scene's edits */
     ThrCast *cast;
     ThrMatcher *matcher;
@@ -64,3 +66,7 @@ gboolean thr_shot_prepare(ThrShot *shot, const ThrProgress *progress, GError **e
 
 /* Makes every agent's performance, for drawing. An export needs none of them kept. */
 gboolean thr_shot_perform(ThrShot *shot, const ThrProgress *progress, GError **error);
+
+/* If a GPU has caused `error`, clears it, warns, and moves the shot to a CPU device, on which the
+ * stage can be run again. The stages above do this themselves. */
+gboolean thr_shot_fall_back(ThrShot *shot, GError **error);

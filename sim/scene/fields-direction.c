@@ -27,7 +27,9 @@ static const ThrField event_fields[] = {
     {"start", N_("Start"), THR_FIELD_NUMBER, offsetof(ThrEvent, start), .unit = "s",
      .most = THR_MOST_SECONDS, .fallback = "0", .help = N_("When it begins.")},
     {"end", N_("End"), THR_FIELD_NUMBER, offsetof(ThrEvent, end), THR_FIELD_NAN_IF_ABSENT, "s",
-     .most = THR_MOST_SECONDS, .help = N_("When it is over; never when not given.")},
+     .most = THR_MOST_SECONDS,
+     .help = N_("When it is over. Without it a flight never ends, and each watcher of a gathering "
+                "goes on after its linger.")},
     {"reach", N_("Reach"), THR_FIELD_NUMBER, offsetof(ThrEvent, reach), .unit = "m",
      .most = THR_MOST_EXTENT, .fallback = "15",
      .help = N_("How far from the area people notice it.")},

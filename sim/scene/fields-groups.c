@@ -69,8 +69,9 @@ static const ThrField group_fields[] = {
     {"interests", N_("Interests"), THR_FIELD_WEIGHTS, offsetof(ThrGroup, interests), .most = 1,
      .help = N_("How much each tag draws them.")},
     {"linger", N_("Linger"), THR_FIELD_NUMBER, offsetof(ThrGroup, linger), .unit = "s",
-     .least = 0.5, .most = THR_MOST_SECONDS, .fallback = "12",
-     .help = N_("About how long they stay at a place that has drawn them.")},
+     .least = 0.5, .most = THR_MOST_SECONDS, .fallback = "30",
+     .help = N_(
+         "About how long they stay at a place that has drawn them, moving along it now and then.")},
     {"companions", N_("Companions"), THR_FIELD_NUMBER, offsetof(ThrGroup, companions), .most = 1,
      .fallback = "0", .help = N_("The share of them who walk together in twos and threes.")},
     {"layout", N_("Layout"), THR_FIELD_CHOICE, offsetof(ThrGroup, layout),

@@ -35,6 +35,13 @@ class Commands(Case):
         self.assertEqual(summary["simulation"]["entered"], 4)
         self.assertIn(summary["device"]["kind"], ("cpu", "gpu"))
 
+    def test_a_profile_times_each_phase_and_changes_nothing(self):
+        self.throng("simulate", "room.throng", "-o", "plain.csv")
+        profile = self.summary("simulate", "room.throng", "-o", "timed.csv", "--profile")["profile"]
+        self.assertLessEqual({"sort", "plan", "steer", "move"}, {k for k in profile if profile[k]})
+        self.assertEqual((self.folder / "plain.csv").read_text(),
+                         (self.folder / "timed.csv").read_text())
+
     def test_a_bake_is_the_same_from_the_scene_and_from_its_tracks(self):
         self.throng("bake", "room.throng", "-o", "direct.glb")
         for tracks in "a.tracks", "a.csv":
