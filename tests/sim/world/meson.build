@@ -1,6 +1,9 @@
-support_sources += files('ghosts.c')
+support_sources += files('film.c', 'ghosts.c')
 c_tests += [
+  'sim/world/test-errands',
+  'sim/world/test-fields',
   'sim/world/test-geometry',
+  'sim/world/test-marks',
   'sim/world/test-population',
   'sim/world/test-roadmap',
   'sim/world/test-routes',
