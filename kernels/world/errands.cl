@@ -7,8 +7,10 @@
 #define SLOWEST_NOTICE 3.0f  /* and a gathering */
 #define SLOWEST_LEAVING 4.0f /* seconds after its end by which all have turned away */
 #define SATED 6.0f           /* seconds after a visit for which no place draws a passer-by */
-#define WATCHING 2.0f        /* times its linger, for an event that has no end */
-#define ROAMING 0.15f        /* the same, where there is nothing to see */
+#define SHORTEST_STAND 7.0f /* seconds on one spot of a place, before moving to another */
+#define LONGEST_STAND 13.0f
+#define STAND_OVERDUE 2.0f /* after which one who finds no other spot at a building goes on */
+#define ROAMING 0.06f /* times its linger, where there is nothing to see */
 
 /* A wanderer's weight for a place is its interest times these. */
 #define UNSEEN 0.5f
@@ -39,9 +41,9 @@ static bool notice_events(Self self)
             take_flight(self, i);
             return true;
         }
-        /* Those who stand in the area itself are the show. */
-        bool performs = distance == 0 && self->journey->stop == self->journey->end_stop &&
-                        mind->state == MIND_FREE && !self->temper->wanders;
+        /* Those who stand in the area itself, or are held there by a mark, are the show. */
+        bool stands = self->journey->stop == self->journey->end_stop || self->time < self->journey->held_until;
+        bool performs = distance == 0 && stands && mind->state == MIND_FREE && !self->temper->wanders;
         if (!performs && mind->site < self->errands.place_count &&
             visits_since(self, i) == MIND_HISTORY)
             gathering = i;
@@ -105,11 +107,16 @@ static void begin_dwelling(Self self)
 {
     global Mind *mind = self->mind;
     global const Site *site = &self->sites[mind->site];
-    float stay =
-        self->temper->linger * (0.65f + 0.7f * chance(mind->key, FOR_LINGERING, mind->visits));
     bool watches = site->kind == SITE_GATHER;
-    stay *= watches ? WATCHING : site->kind == SITE_GROUND ? ROAMING : 1;
-    mind->until = watches && site->end < FLT_MAX ? FLT_MAX : self->time + stay;
+    float stay = self->temper->linger * (site->kind == SITE_GROUND ? ROAMING : 1) *
+                 (0.65f + 0.7f * chance(mind->key, FOR_LINGERING, mind->visits));
+    if (mind->leaves_at == FLT_MAX && !(watches && site->end < FLT_MAX))
+        mind->leaves_at = self->time + stay;
+    float stand = SHORTEST_STAND + (LONGEST_STAND - SHORTEST_STAND) *
+                                       chance(mind->key, FOR_SPOT, (int)(self->time / LONGEST_STAND));
+    bool is_last = watches || self->time + stand > mind->leaves_at - SHORTEST_STAND / 2;
+    /* A companion waits to see where its leader goes. */
+    mind->until = is_last ? FLT_MAX : self->time + stand + (self->leader ? 1 : 0);
     mind->state = MIND_DWELLING;
     self->journey->action = watches                     ? self->errands.watch
                             : site->kind == SITE_GROUND ? 0
@@ -121,14 +128,19 @@ static void go_on_visiting(Self self)
 {
     global Mind *mind = self->mind;
     global const Site *site = &self->sites[mind->site];
-    bool is_over =
-        site->kind == SITE_GATHER &&
-        self->time > site->end + SLOWEST_LEAVING * chance(mind->key, FOR_LEAVING, mind->site);
-    bool led = self->leader && site->kind != SITE_GATHER;
-    bool has_had_enough = led ? self->leader->site != mind->site : self->time > mind->until;
+    bool dwells = mind->state == MIND_DWELLING;
+    bool is_over = site->kind == SITE_GATHER &&
+                   self->time > site->end + SLOWEST_LEAVING * chance(mind->key, FOR_LEAVING, mind->site);
+    bool gives_up = dwells ? site->kind == SITE_BUILDING && self->time - STAND_OVERDUE > mind->until
+                           : self->time > mind->until;
+    bool has_had_enough = self->leader && site->kind != SITE_GATHER
+                              ? self->leader->site != mind->site
+                              : gives_up || self->time > mind->leaves_at;
     if (is_over || has_had_enough)
         calm_down(self, self->temper->wanders ? 0 : SATED);
-    else if (mind->state == MIND_GOING && self->journey->stop == self->journey->end_stop)
+    else if (dwells && self->time > mind->until)
+        bid_for_spot(self, mind->site, false);
+    else if (!dwells && self->journey->stop == self->journey->end_stop)
         begin_dwelling(self);
 }
 
@@ -170,12 +182,15 @@ static void settle_bid(Self self)
         self->owners[mind->spot] = 0;
     self->owners[spot] = 1;
     mind->spot = spot;
-    mind->site = mind->bid_site;
+    if (mind->site != mind->bid_site) {
+ remember(self, mind->bid_site);
+ mind->leaves_at = FLT_MAX;
+}
+ mind->site = mind->bid_site;
     mind->state = MIND_GOING;
     /* It gives up on a spot that takes far longer to reach than it should. */
     mind->until =
         self->time + 30 + 4 * plane_distance(self->at, self->spots[spot].at) / mind->speed;
-    remember(self, mind->site);
     self->journey->action = 0;
     begin_errand(self, self->temper->first_stop + spot, self->spots[spot].gaze);
 }

@@ -5,6 +5,8 @@
 #define LEADS_AWAY 0.15f /* cosines between the way and that straight from the danger */
 #define LEADS_BACK (-0.25f)
 #define RUN_ON 7.0f        /* metres past safety at most, so that those who stop make no wall */
+#define FAN 1.2f /* the tangent of the angle by which they part from each other there */
+#define TROT 1.7f /* m/s at which they do so */
 #define BLIND_RUN 40.0f    /* metres, where there is no way out of reach */
 #define LONGEST_DOUBT 3.0f /* seconds after its end before the last goes back */
 
@@ -29,6 +31,11 @@ INLINE void escape(Self self)
 static void shelter(Self self, float2 way, float distance)
 {
     int own = self->errands.first_own_stop + self->id;
+    float aside = FAN * (2 * chance(self->mind->own_key, FOR_RUNNING, 1) - 1);
+    way = plane_towards(0.0f, way + aside * plane_left(way));
+    if (distance <= 2 + RUN_ON)
+        self->journey->speed = GREATER(TROT, self->mind->speed);
+    self->mind->until = self->time + 1 + distance / self->journey->speed;
     float open = distance * open_share(self, escape_stop(self), self->at + way * distance);
     self->stops[own] = (Stop){.point = self->at + way * GREATER(open - 1, 0.0f),
                               .kind = STOP_POINT,
@@ -95,8 +102,10 @@ static void go_on_fleeing(Self self)
         calm_down(self, 0);
     } else if (mind->state == MIND_HURRYING && (stands || leads_back)) {
         escape(self);
-    } else if (stands && journey->action != self->errands.watch) {
-        journey->action = self->errands.watch;
+    } else if (mind->state == MIND_SHELTERING && (stands || self->time > mind->until) &&
+ journey->action != self->errands.watch) {
+ journey->stop = journey->end_stop;
+ journey->action = self->errands.watch;
         *self->due = 0;
     }
 }

@@ -83,7 +83,7 @@ static void widen_to_points(ThrSegment *box, const ThrPoints *points)
 }
 
 /* All that matters, so that a small shot on a wide ground keeps its fine cells. */
-static ThrSegment choose_box(const Survey *survey, const ThrPopulation *population)
+static ThrSegment choose_box(const Survey *survey, const ThrPopulation *population, Budget budget)
 {
     const ThrScene *scene = thr_world_scene(survey->world);
     ThrSegment box = thr_box_round(survey->itineraries->places->edges);
@@ -102,7 +102,10 @@ static ThrSegment choose_box(const Survey *survey, const ThrPopulation *populati
         if (scene->areas.items[i].cost > 0)
             widen_to_points(&box, &scene->areas.items[i].outline);
     }
-    float margin = MAX(LEAST_MARGIN, MARGIN_SHARE * plane_distance(box.from, box.to));
+    /* The ways round things may lie far out, so the margin is as wide as fine cells allow. */
+    float size = plane_distance(box.from, box.to);
+    float affordable = budget.finest * sqrtf(budget.most_cells) - size / 2;
+    float margin = MAX(MAX(LEAST_MARGIN, MARGIN_SHARE * size), affordable);
     ThrSegment ground = thr_box_round(thr_world_walls(survey->world));
     return (ThrSegment){glms_vec2_maxv(glms_vec2_subs(box.from, margin), ground.from),
                         glms_vec2_minv(glms_vec2_adds(box.to, margin), ground.to)};
@@ -223,7 +226,7 @@ ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind pla
     Budget budget = planner == THR_PLANNER_CONTINUUM ? renewed : solved_once;
     guint most_cells = MIN(budget.most_cells, budget.most_work / MAX(layers->len, 1));
     if (wishes->len > 0)
-        survey.raster = thr_raster_over(choose_box(&survey, population), budget.finest, most_cells);
+        survey.raster = thr_raster_over(choose_box(&survey, population, budget), budget.finest, most_cells);
     *raster = survey.raster;
 
     gsize cells = thr_raster_size(survey.raster);

@@ -8,7 +8,7 @@
 #define WALLED_SHARE \
     0.6f           /* of its outline's length in walls, below which that outline stands in \
                     */
-#define DOUBT 0.7f /* metres from the middle within which the side is in doubt */
+#define DOUBT 0.6f /* metres from the middle within which the side is in doubt */
 
 /* One area's part of the raster. */
 typedef struct {

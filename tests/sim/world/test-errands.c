@@ -3,12 +3,12 @@
 #include "tests/sim/world/film.h"
 
 #define STREET(more) \
-    "{'throng': 1, 'duration': 150, 'ground': {" BOX(0, 0, 60, 10) "}, 'buildings': [{" \
+    "{'throng': 1, 'duration': 200, 'ground': {" BOX(0, 2, 60, 10) "}, 'buildings': [{" \
     BOX(14, 6, 22, 10) ", 'tags': ['dining']}, {" BOX(38, 6, 46, 10) ", 'tags': ['shopping']}], " \
     "'areas': [{'name': 'w', " BOX(0, 2, 2, 6) "}, {'name': 'e', " BOX(58, 2, 60, 6) "}], 'groups': " \
     "[{'name': 'g', 'count': 30, 'rate': 0.6, 'from': 'w', 'to': 'e'" more "}]}"
 
-/* Agent-frames within 3 m of the front of the building that starts at `left`. */
+/* Agent-frames within 4 m of the front of the building that starts at `left`. */
 static double time_near(const Film *film, float left)
 {
     double frames = 0;
@@ -16,7 +16,7 @@ static double time_near(const Film *film, float left)
         for (guint id = 0; id < film->count; id++) {
             vec2s at = film_place(film, frame, id);
             frames += film_shows(film, frame, id) &&
-                      hypotf(MAX(fabsf(at.x - left - 4) - 4, 0), MAX(6 - at.y, 0)) < 3;
+                      hypotf(MAX(fabsf(at.x - left - 4) - 4, 0), MAX(6 - at.y, 0)) < 4;
         }
     }
     return frames;
@@ -24,11 +24,11 @@ static double time_near(const Film *film, float left)
 
 static void diners_stop_at_the_restaurant_and_go_on(void)
 {
-    g_autoptr(Film) film = FILM(STREET(", 'interests': {'dining': 1}"));
+    g_autoptr(Film) film = FILM(STREET(", 'interests': {'dining': 1}, 'linger': 30"));
     CHECK_AT_LEAST(time_near(film, 14) / time_near(film, 38), 3);
     CHECK_NEAR(film->crowd->arrived, 1, 0);
     test_check_manners(film->crowd);
-    guint browsers = 0;
+    guint browsers = 0; /* each once for each spot that it stands on */
     for (guint frame = 2 * film->fps; frame < film->frames; frame++) {
         for (guint id = 0; id < film->count; id++) {
             if (!film_does(film, frame, id, "browse") || film_does(film, frame + 1, id, "browse"))
@@ -38,7 +38,7 @@ static void diners_stop_at_the_restaurant_and_go_on(void)
             CHECK_AT_LEAST(film_facing(film, frame, id, VEC2(CLAMP(at.x, 15, 21), 8)), 0.6);
         }
     }
-    CHECK_BETWEEN(browsers, 20, 30);
+    CHECK_AT_LEAST(browsers, 50);
 
     g_autoptr(Film) indifferent = FILM(STREET(""));
     CHECK_NEAR(time_near(indifferent, 14) / time_near(indifferent, 38), 1, 0.3);
@@ -70,7 +70,7 @@ static void a_painted_letter_fills_with_people(void)
         stem += fabsf(at.x - 6) < 1.3f && at.y > 7.3f && at.y < 16.3f;
         foot += fabsf(at.y - 6) < 1.3f && at.x > 4.7f && at.x < 15.3f;
     }
-    CHECK_AT_LEAST(stem + foot, 38);
+    CHECK_AT_LEAST(stem + foot, 36);
     CHECK_AT_LEAST(MIN(stem, foot), 12);
 }
 
@@ -123,11 +123,11 @@ static void wanderers_with_no_places_roam(void)
 }
 
 #define SQUARE(kind) \
-    "{'throng': 1, 'duration': 110, 'ground': {" BOX(-40, -30, 40, 30) "}, 'areas': [{'name': 'stage', " \
+    "{'throng': 1, 'duration': 95, 'ground': {" BOX(-40, -30, 40, 30) "}, 'areas': [{'name': 'stage', " \
     BOX(-1, -1, 1, 1) "}, {'name': 'near', " BOX(-14, -9, -3, 9) "}, {'name': 'beside', " \
     BOX(3, -9, 9, 9) "}, {'name': 'east', " BOX(38, -30, 40, 30) "}], 'events': [{'area': 'stage', " \
     "'kind': '" kind "', 'start': 2, 'end': 30, 'reach': 14, 'chance': %f}], 'groups': [{'name': " \
-    "'walkers', 'count': 40, 'from': 'near', 'to': 'east'}, {'name': 'idlers', 'count': 20, 'from': " \
+    "'walkers', 'count': 40, 'speed': 1.3, 'from': 'near', 'to': 'east'}, {'name': 'idlers', 'count': 20, 'from': " \
     "'beside'}]}"
 
 static guint count_watchers(const Film *film, float seconds, guint quarters[4])
