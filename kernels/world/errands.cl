@@ -7,10 +7,10 @@
 #define SLOWEST_NOTICE 3.0f  /* and a gathering */
 #define SLOWEST_LEAVING 4.0f /* seconds after its end by which all have turned away */
 #define SATED 6.0f           /* seconds after a visit for which no place draws a passer-by */
-#define SHORTEST_STAND 7.0f /* seconds on one spot of a place, before moving to another */
+#define SHORTEST_STAND 7.0f  /* seconds on one spot of a place, before moving to another */
 #define LONGEST_STAND 13.0f
 #define STAND_OVERDUE 2.0f /* after which one who finds no other spot at a building goes on */
-#define ROAMING 0.06f /* times its linger, where there is nothing to see */
+#define ROAMING 0.06f      /* times its linger, where there is nothing to see */
 
 /* A wanderer's weight for a place is its interest times these. */
 #define UNSEEN 0.5f
@@ -42,8 +42,10 @@ static bool notice_events(Self self)
             return true;
         }
         /* Those who stand in the area itself, or are held there by a mark, are the show. */
-        bool stands = self->journey->stop == self->journey->end_stop || self->time < self->journey->held_until;
-        bool performs = distance == 0 && stands && mind->state == MIND_FREE && !self->temper->wanders;
+        bool stands = self->journey->stop == self->journey->end_stop ||
+                      self->time < self->journey->held_until;
+        bool performs =
+            distance == 0 && stands && mind->state == MIND_FREE && !self->temper->wanders;
         if (!performs && mind->site < self->errands.place_count &&
             visits_since(self, i) == MIND_HISTORY)
             gathering = i;
@@ -112,8 +114,9 @@ static void begin_dwelling(Self self)
                  (0.65f + 0.7f * chance(mind->key, FOR_LINGERING, mind->visits));
     if (mind->leaves_at == FLT_MAX && !(watches && site->end < FLT_MAX))
         mind->leaves_at = self->time + stay;
-    float stand = SHORTEST_STAND + (LONGEST_STAND - SHORTEST_STAND) *
-                                       chance(mind->key, FOR_SPOT, (int)(self->time / LONGEST_STAND));
+    float stand =
+        SHORTEST_STAND + (LONGEST_STAND - SHORTEST_STAND) *
+                             chance(mind->key, FOR_SPOT, (int)(self->time / LONGEST_STAND));
     bool is_last = watches || self->time + stand > mind->leaves_at - SHORTEST_STAND / 2;
     /* A companion waits to see where its leader goes. */
     mind->until = is_last ? FLT_MAX : self->time + stand + (self->leader ? 1 : 0);
@@ -129,8 +132,9 @@ static void go_on_visiting(Self self)
     global Mind *mind = self->mind;
     global const Site *site = &self->sites[mind->site];
     bool dwells = mind->state == MIND_DWELLING;
-    bool is_over = site->kind == SITE_GATHER &&
-                   self->time > site->end + SLOWEST_LEAVING * chance(mind->key, FOR_LEAVING, mind->site);
+    bool is_over =
+        site->kind == SITE_GATHER &&
+        self->time > site->end + SLOWEST_LEAVING * chance(mind->key, FOR_LEAVING, mind->site);
     bool gives_up = dwells ? site->kind == SITE_BUILDING && self->time - STAND_OVERDUE > mind->until
                            : self->time > mind->until;
     bool has_had_enough = self->leader && site->kind != SITE_GATHER
@@ -183,10 +187,10 @@ static void settle_bid(Self self)
     self->owners[spot] = 1;
     mind->spot = spot;
     if (mind->site != mind->bid_site) {
- remember(self, mind->bid_site);
- mind->leaves_at = FLT_MAX;
-}
- mind->site = mind->bid_site;
+        remember(self, mind->bid_site);
+        mind->leaves_at = FLT_MAX;
+    }
+    mind->site = mind->bid_site;
     mind->state = MIND_GOING;
     /* It gives up on a spot that takes far longer to reach than it should. */
     mind->until =

@@ -73,10 +73,10 @@ typedef struct {
 
     int state, site;
     int spot, freed_spot, bid, bid_site; /* or -1 */
-    float until; /* when what it is doing is over */
- float leaves_at; /* when its visit is; infinite until it has reached its first spot */
+    float until;                         /* when what it is doing is over */
+    float leaves_at; /* when its visit is; infinite until it has reached its first spot */
     int visits;
- int padding;
+    int padding;
     int history[MIND_HISTORY]; /* sites, the latest first */
 } Mind;
 

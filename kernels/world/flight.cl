@@ -5,8 +5,8 @@
 #define LEADS_AWAY 0.15f /* cosines between the way and that straight from the danger */
 #define LEADS_BACK (-0.25f)
 #define RUN_ON 7.0f        /* metres past safety at most, so that those who stop make no wall */
-#define FAN 1.2f /* the tangent of the angle by which they part from each other there */
-#define TROT 1.7f /* m/s at which they do so */
+#define FAN 1.2f           /* the tangent of the angle by which they part from each other there */
+#define TROT 1.7f          /* m/s at which they do so */
 #define BLIND_RUN 40.0f    /* metres, where there is no way out of reach */
 #define LONGEST_DOUBT 3.0f /* seconds after its end before the last goes back */
 
@@ -103,9 +103,9 @@ static void go_on_fleeing(Self self)
     } else if (mind->state == MIND_HURRYING && (stands || leads_back)) {
         escape(self);
     } else if (mind->state == MIND_SHELTERING && (stands || self->time > mind->until) &&
- journey->action != self->errands.watch) {
- journey->stop = journey->end_stop;
- journey->action = self->errands.watch;
+               journey->action != self->errands.watch) {
+        journey->stop = journey->end_stop;
+        journey->action = self->errands.watch;
         *self->due = 0;
     }
 }

@@ -140,8 +140,9 @@ static int choose_spot(Self self, int index)
     bool joins = self->leader && self->leader->site == index && self->leader->spot >= 0;
     float2 near = joins ? self->spots[self->leader->spot].at : self->at;
     /* Any part of an area will do, so that its shape fills evenly. */
-    bool anywhere = (site->kind == SITE_AREA || site->kind == SITE_GROUND) && self->mind->site != index;
- float whim = joins ? 0.2f : anywhere ? 1e3f : 2.5f;
+    bool anywhere =
+        (site->kind == SITE_AREA || site->kind == SITE_GROUND) && self->mind->site != index;
+    float whim = joins ? 0.2f : anywhere ? 1e3f : 2.5f;
     uint key = thr_hash(thr_hash(self->mind->own_key, FOR_SPOT), as_uint(self->time));
     int offset = site->kind == SITE_GATHER || site->spot_count == 0 ? 0 : key % site->spot_count;
     int best = -1;

@@ -31,8 +31,8 @@ static void exit_on_error(const GError *error)
 
 static void append_box(GString *text, int left, int bottom, int right, int top)
 {
-    g_string_append_printf(text, "'outline': [[%d, %d], [%d, %d], [%d, %d], [%d, %d]]", left, bottom,
-                           right, bottom, right, top, left, top);
+    g_string_append_printf(text, "'outline': [[%d, %d], [%d, %d], [%d, %d], [%d, %d]]", left,
+                           bottom, right, bottom, right, top, left, top);
 }
 
 /* The start of a scene in which everyone has a goal of their own, anywhere on a square ground. */
@@ -80,7 +80,8 @@ static GString *begin_maze(void)
 /* Four crowds cross diagonally between four blocks. */
 static GString *begin_corners(guint count)
 {
-    GString *text = g_string_new("{'throng': 1, 'simulation': {'planner': 'continuum'}, 'ground': {");
+    GString *text =
+        g_string_new("{'throng': 1, 'simulation': {'planner': 'continuum'}, 'ground': {");
     append_box(text, -40, -40, 40, 40);
     g_string_append(text, "}, 'areas': [");
     for (int i = 0; i < 4; i++) {
@@ -158,7 +159,8 @@ static gboolean compare_sets(ThrDevice *device)
         double ratio = median(costs[i]) / median(costs[0]);
         printf("%d agents, %-14s %4.0f ns an agent-step, %.1f times the open field (at most %.0f); "
                "ready in %.2f s (at most %.0f)\n",
-               AGENTS, names[i], median(costs[i]), ratio, MOST_RATIO, median(readies[i]), MOST_READY);
+               AGENTS, names[i], median(costs[i]), ratio, MOST_RATIO, median(readies[i]),
+               MOST_READY);
         met &= ratio <= MOST_RATIO && median(readies[i]) <= MOST_READY;
         thr_scene_unref(scenes[i]);
     }
@@ -170,8 +172,9 @@ static gboolean cross_as_continuum(ThrDevice *device, guint count)
     g_autoptr(ThrScene) scene = finish(begin_corners(count));
     Timing timing = time_scene(scene, device, 60 * STEPS);
     double rate = timing.steps / timing.stepping;
-    printf("%u agents as a continuum: %.0f steps a second (at least %.0f); %u arrived within %u s\n",
-           count, rate, LEAST_CONTINUUM_RATE, timing.stats.arrived, timing.steps / 24);
+    printf(
+        "%u agents as a continuum: %.0f steps a second (at least %.0f); %u arrived within %u s\n",
+        count, rate, LEAST_CONTINUUM_RATE, timing.stats.arrived, timing.steps / 24);
     return rate >= LEAST_CONTINUUM_RATE && timing.stats.arrived == count;
 }
 

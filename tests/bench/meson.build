@@ -10,3 +10,9 @@ if detour_crowd.found() and add_languages('cpp', native: false, required: false)
 else
   message('The simulation benchmark needs a C++ compiler and DetourCrowd (librecast-dev)')
 endif
+
+bench_routing = executable('bench-routing', 'bench-routing.c',
+  dependencies: sim_dep,
+  build_by_default: false,
+)
+benchmark('routing', bench_routing, env: test_environment, timeout: 600)

@@ -226,7 +226,8 @@ ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind pla
     Budget budget = planner == THR_PLANNER_CONTINUUM ? renewed : solved_once;
     guint most_cells = MIN(budget.most_cells, budget.most_work / MAX(layers->len, 1));
     if (wishes->len > 0)
-        survey.raster = thr_raster_over(choose_box(&survey, population, budget), budget.finest, most_cells);
+        survey.raster =
+            thr_raster_over(choose_box(&survey, population, budget), budget.finest, most_cells);
     *raster = survey.raster;
 
     gsize cells = thr_raster_size(survey.raster);

@@ -36,8 +36,8 @@ vec2s film_velocity(const Film *film, guint frame, guint id)
 {
     if (!film_shows(film, frame, id) || !film_shows(film, frame + 1, id))
         return VEC2(0, 0);
-    return glms_vec2_scale(plane_between(film_place(film, frame, id), film_place(film, frame + 1, id)),
-                           film->fps);
+    return glms_vec2_scale(
+        plane_between(film_place(film, frame, id), film_place(film, frame + 1, id)), film->fps);
 }
 
 gboolean film_does(const Film *film, guint frame, guint id, const char *action)

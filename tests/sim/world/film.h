@@ -41,5 +41,5 @@ float film_facing(const Film *film, guint frame, guint id, vec2s point);
 
 /* An outline for test_scene(). */
 #define BOX(left, bottom, right, top) \
-    "'outline': [[" #left "," #bottom "], [" #right "," #bottom "], [" #right "," #top "], [" #left \
-    "," #top "]]"
+    "'outline': [[" #left "," #bottom "], [" #right "," #bottom "], [" #right "," #top \
+    "], [" #left "," #top "]]"
