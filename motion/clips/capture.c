@@ -157,7 +157,11 @@ static int frames_to_close(const ThrCapture *capture, float key_step)
     if (gap < 0.003f + 0.25f * step)
         return 0;
     gboolean goes_on = thr_capture_difference(capture, last - key, key) > 1.5f * gap;
-    return gap < 1.4f * step && goes_on ? (int)key : -1;
+    /* A long capture may come round by chance, and so this is believed only of short takes. */
+    gboolean is_short = last < thr_capture_frames(capture, 3) &&
+                        fabsf(glms_quat_dot(footing(capture, 0).rotation,
+                                            footing(capture, last).rotation)) > cosf(glm_rad(5));
+    return gap < 1.4f * step && goes_on && is_short ? (int)key : -1;
 }
 
 /* With a turn on either side, filters and landings need not know that the take is a cycle. */

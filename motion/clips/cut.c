@@ -7,6 +7,7 @@
 
 #define STILL_SPEED 0.2f  /* m/s; the sway of someone who stands is slower */
 #define MOST_IDLE_NOD 16  /* degrees */
+#define MOST_OF_A_STATE 4 /* clips that play once, from one take */
 #define LONGEST_IDLE 8.0f /* seconds */
 
 typedef struct {
@@ -49,7 +50,14 @@ static ThrStretch widen(const ThrGait *gait, ThrStretch stretch, float before, f
 
 static void add_once(const Cutter *cutter, ThrStretch stretch, const char *state)
 {
-    g_ptr_array_add(cutter->clips, thr_gait_extract(cutter->gait, stretch, THR_ROOT_FREE, state));
+    guint count = 0;
+    for (guint i = 0; i < cutter->clips->len; i++) {
+        const ThrClip *clip = cutter->clips->pdata[i];
+        count += !clip->loops && g_str_equal(clip->state, state);
+    }
+    if (count < MOST_OF_A_STATE)
+        g_ptr_array_add(cutter->clips,
+                        thr_gait_extract(cutter->gait, stretch, THR_ROOT_FREE, state));
 }
 
 /* Plain standing: upright on both feet, with the hands low and calm. */
@@ -153,7 +161,7 @@ static void cut_starts_and_ends(const Cutter *cutter)
         cutter->marks[i] = gait->frames[i].speed > STILL_SPEED || !gait->frames[i].planted[0] ||
                            !gait->frames[i].planted[1];
     ThrMove move;
-    for (ThrStretch run = {0}; next_run(cutter, 0.8f, &run);) {
+    for (ThrStretch run = {0}; next_run(cutter, 1.2f, &run);) {
         ThrStretch start = {run.first, MIN(run.first + length, run.last)};
         ThrStretch end = {run.last - MIN(length, run.last - run.first), run.last};
         if (run.first > capture->first && is_on_foot(cutter, start, &move))
@@ -234,7 +242,8 @@ static gboolean cut_cycle(const ThrGait *gait, ThrMove hint, GPtrArray *clips)
     }
     ThrMove move = thr_stretch_move(&facts, hint);
     /* Otherwise it only begins and ends in one pose, and may do anything in between. */
-    if (move != THR_MOVE_CRAWL && facts.least_speed < 0.3f * facts.speed)
+    if ((move != THR_MOVE_CRAWL && facts.least_speed < 0.3f * facts.speed) ||
+        (facts.landings[0] > 1 && fabsf(facts.turn) > glm_rad(20)))
         return FALSE;
     if (move != THR_MOVE_UNKNOWN)
         thr_stretch_add_loop(gait, whole, move, clips);

@@ -20,6 +20,7 @@ ThrStretchFacts thr_stretch_measure(const ThrGait *gait, ThrStretch stretch)
         facts.least_speed = fminf(facts.least_speed, frames[i].speed);
         facts.height += frames[i].height / count;
         facts.upright += frames[i].upright / count;
+        facts.straddle = fmaxf(facts.straddle, fabsf(frames[i].ahead[0] - frames[i].ahead[1]));
         facts.steps_high |= thr_gait_steps_high(&frames[i]);
         for (int side = 0; side < 2; side++) {
             facts.duty += frames[i].planted[side] / count / 2;
@@ -40,7 +41,9 @@ ThrMove thr_stretch_move(const ThrStretchFacts *facts, ThrMove hint)
         return THR_MOVE_UNKNOWN;
     if (facts->height < THR_CRAWLS_BELOW || (facts->upright < 0.3f && facts->height < 0.6f))
         return facts->upright < 0.5f || hint == THR_MOVE_CRAWL ? THR_MOVE_CRAWL : THR_MOVE_SQUAT;
-    if (facts->landings[0] == 0 || facts->landings[1] == 0)
+    /* Feet that keep together are hopping. */
+    if (facts->landings[0] == 0 || facts->landings[1] == 0 ||
+        facts->straddle < fminf(0.2f * facts->speed, 0.25f))
         return THR_MOVE_UNKNOWN;
     /* A walker always has a foot on the ground. */
     float walks_above = hint == THR_MOVE_WALK  ? 0.2f

@@ -8,10 +8,11 @@ typedef struct {
     float seconds;
     float speed, least_speed;
     float height, upright;
-    float duty;  /* the share of the time for which a foot is planted */
-    float turn;  /* radians to the left, from first to last */
-    float drift; /* radians between where the body faces and where it goes */
-    float lift;  /* the highest that both feet come, though not at once */
+    float duty;     /* the share of the time for which a foot is planted */
+    float turn;     /* radians to the left, from first to last */
+    float drift;    /* radians between where the body faces and where it goes */
+    float lift;     /* the highest that both feet come, though not at once */
+    float straddle; /* the farthest that one foot is ahead of the other */
     gboolean steps_high;
     guint landings[2];
 } ThrStretchFacts;

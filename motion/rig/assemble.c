@@ -4,6 +4,8 @@
 #include "motion/rig/humanoid.h"
 #include "motion/rig/names.h"
 
+#include <string.h>
+
 /* The asset's nodes as a skeleton that borrows their names. Its parents may be changed. */
 typedef struct {
     ThrSkeleton tree;
@@ -151,6 +153,33 @@ static void keep_nodes_between(Nodes *nodes)
     }
 }
 
+/* A rig for animators has chains of controls beside the bones that they drive, and those can pass
+ * for the trunk. Then only the bones with skin are kept, if they make a humanoid by themselves. */
+static void drop_controls(Nodes *nodes, const float *weights, const int *given)
+{
+    ThrSkeleton *tree = &nodes->tree;
+    if (!weights || (tree->is_humanoid &&
+                     (weights[tree->humanoid.spine] > 0 || weights[tree->humanoid.chest] > 0)))
+        return;
+    g_autofree ThrJoint *joints = g_memdup2(tree->joints, tree->joint_count * sizeof *joints);
+    g_autofree gboolean *kept = g_new(gboolean, tree->joint_count);
+    for (guint i = 0; i < tree->joint_count; i++) {
+        kept[i] = weights[i] > 0;
+        for (int j = 0; given && j < THR_HUMANOID_PARTS; j++)
+            kept[i] |= given[j] == (int)i;
+        int parent = joints[i].parent;
+        joints[i].parent = parent < 0 || kept[parent] ? parent : joints[parent].parent;
+    }
+    ThrSkeleton skinned = {joints, tree->joint_count};
+    ThrJointCloud cloud = {&skinned, nodes->placed, kept, weights, given};
+    if (!thr_humanoid_find(&cloud, &skinned.humanoid))
+        return;
+    tree->is_humanoid = TRUE;
+    tree->humanoid = skinned.humanoid;
+    memcpy(tree->joints, joints, tree->joint_count * sizeof *joints);
+    memcpy(nodes->kept, kept, tree->joint_count * sizeof *kept);
+}
+
 static ThrRig *assemble(const ThrAsset *asset, const mat4s *placed, const gboolean *wanted,
                         const float *weights, const int *given)
 {
@@ -170,6 +199,7 @@ static ThrRig *assemble(const ThrAsset *asset, const mat4s *placed, const gboole
     keep_nodes_between(&nodes);
     ThrJointCloud cloud = {&nodes.tree, rigid, kept, weights, given};
     nodes.tree.is_humanoid = thr_humanoid_find(&cloud, &nodes.tree.humanoid);
+    drop_controls(&nodes, weights, given);
     if (nodes.tree.is_humanoid) {
         hang_parts(&nodes);
         keep_foot_ends(&nodes);

@@ -267,6 +267,16 @@ static gboolean stands_upright(const Search *search, vec3s waist, vec3s shoulder
                          glms_vec3_normalize(glms_vec3_sub(waist, ankles))) > 0.5f;
 }
 
+/* By shape alone, two fingers would pass for legs. */
+static gboolean fills_rig(const Search *search, vec3s waist)
+{
+    for (int i = 0; search->cloud->weights && i < search->count; i++) {
+        if (has_skin(search, i) && distance_to(search, i, waist) > 6 * search->leg)
+            return FALSE;
+    }
+    return TRUE;
+}
+
 /* Only the spine and the chest may be one joint. */
 static gboolean has_distinct_parts(ThrHumanoid *body)
 {
@@ -299,6 +309,8 @@ gboolean thr_humanoid_find(const ThrJointCloud *cloud, ThrHumanoid *humanoid)
         !stands_upright(&search, waist, shoulders))
         return FALSE;
     search.leg = thr_body_leg_length(humanoid, cloud->placed);
+    if (!is_named && !fills_rig(&search, waist))
+        return FALSE;
     humanoid->chest = find_chest(&search, waist, shoulders);
     obey(&search);
     humanoid->hips = humanoid->chest < 0 ? -1 : find_hips(&search, waist);

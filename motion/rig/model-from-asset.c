@@ -1,6 +1,43 @@
 #include "motion/rig/build.h"
 
 #include "motion/rig/anatomy.h"
+#include "motion/rig/names.h"
+
+static gboolean has_children(const ThrAsset *asset, guint node)
+{
+    return node + 1 < asset->node_count && asset->nodes[node + 1].parent == (int)node;
+}
+
+static gboolean has_mesh(const ThrAsset *asset, guint node)
+{
+    for (guint i = 0; i < asset->mesh_count; i++) {
+        if (asset->meshes[i].node == node)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Rigid pieces may hang from bones that no skin lists. Those are told from mere groups by moving.
+ */
+static void want_carriers(const ThrAsset *asset, gboolean *wanted, float *weights)
+{
+    g_autofree gboolean *moves = g_memdup2(wanted, asset->node_count * sizeof *wanted);
+    for (guint i = 0; i < asset->take_count; i++) {
+        for (guint j = 0; j < asset->takes[i].channel_count; j++)
+            moves[asset->takes[i].channels[j].node] = TRUE;
+    }
+    for (guint i = 1; i < asset->node_count; i++) {
+        moves[i] |= moves[asset->nodes[i].parent] ||
+                    thr_joint_name_read(asset->nodes[i].name).part > THR_PART_HELPER;
+    }
+    for (guint i = 0; i < asset->mesh_count; i++) {
+        int parent = asset->nodes[asset->meshes[i].node].parent;
+        if (asset->meshes[i].bone_count == 0 && parent >= 0 && moves[parent]) {
+            wanted[parent] = TRUE;
+            weights[parent] += 1;
+        }
+    }
+}
 
 /* The joints are the bones of the skins. In a figure of rigid pieces they are the nodes that
  * carry the pieces. */
@@ -20,9 +57,15 @@ static ThrRig *assemble(const ThrAsset *asset, const mat4s *bound, const ThrBone
                 weights[mesh->bones[vertex->joints[k]].node] += vertex->weights[k];
         }
     }
+    want_carriers(asset, wanted, weights);
     for (guint i = 0; !is_skinned && i < asset->mesh_count; i++) {
-        weights[asset->meshes[i].node] = 1;
-        wanted[asset->meshes[i].node] = wanted[0] = TRUE;
+        /* A piece that does not hang from a bone is one itself. */
+        guint node = asset->meshes[i].node;
+        int parent = asset->nodes[node].parent;
+        gboolean hangs =
+            parent > 0 && wanted[parent] && !has_children(asset, node) && !has_mesh(asset, parent);
+        weights[node] += !hangs;
+        wanted[node] |= !hangs;
     }
     /* An FBX skin lists only bones that have weights, so it may lack the one that joins them. */
     guint tops = 0;

@@ -11,7 +11,7 @@
 
 typedef struct {
     char *name; /* UTF-8; empty where the file gives none */
-    int parent; /* -1 at the top; parents come before their children */
+    int parent; /* -1 for the first alone; each node comes just before those below it */
     mat4s local;
 } ThrAssetNode;
 

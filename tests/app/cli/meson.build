@@ -1,1 +1,2 @@
 script_tests += ['app/cli/test_commands', 'app/cli/test_faults']
+script_tests += ['app/cli/test_inspect']

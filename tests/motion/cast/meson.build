@@ -1,2 +1,3 @@
 c_tests += ['motion/cast/test-cast']
 c_tests += ['motion/cast/test-character']
+c_tests += ['motion/cast/test-corrections']

@@ -213,7 +213,7 @@ static void real_captures_are_told_by_their_motion(void)
         {"16_15", "walk_forward"}, {"16_27", "walk_left"}, {"16_29", "walk_right"},
         {"16_35", "run_forward"},  {"16_41", "run_left"},  {"16_43", "run_right"},
         {"127_04", "start"},       {"16_33", "end"},       {"16_57", "end"},
-        {"127_25", "stride_over"}, {"113_21", "idle"},
+        {"127_25", "stride_over"}, {"113_21", "idle"},     {"127_31", "squat"},
     };
     g_autoptr(ThrCharacter) character =
         load_shared("quaternius-ual/AnimationLibrary_Godot_Standard.gltf", "mocap-cmu/*.bvh");

@@ -42,6 +42,8 @@ char *test_joint_name(TestNames names, int joint)
                          "lowerarm,hand,thigh,calf,foot,ball",
         [NAMES_RIGIFY] = "spine,spine.001,spine.002,spine.003,spine.004,spine.006,shoulder,upper_"
                          "arm,forearm,hand,thigh,shin,foot,toe",
+        [NAMES_CREATOR] = "Hip,Waist,Spine01,Spine02,NeckTwist01,Head,Clavicle,Upperarm,Forearm,"
+                          "Hand,Thigh,Calf,Foot,ToeBase",
         [NAMES_BIPED] = "Pelvis,Spine,Spine1,Spine2,Neck,Head,Clavicle,UpperArm,Forearm,Hand,Thigh,"
                         "Calf,Foot,Toe0",
     };
@@ -55,6 +57,8 @@ char *test_joint_name(TestNames names, int joint)
     const char *stem = stems[side == 2 ? joint - THR_JOINTS_A_SIDE : joint];
     if (names == NAMES_UNREAL)
         return g_strconcat(stem, (const char *[]){"", "_l", "_r"}[side], NULL);
+    if (names == NAMES_CREATOR)
+        return g_strconcat("CC_Base_", (const char *[]){"", "L_", "R_"}[side], stem, NULL);
     if (names == NAMES_RIGIFY)
         return g_strconcat("DEF-", stem, (const char *[]){"", ".L", ".R"}[side], NULL);
     return g_strconcat("Bip01 ", (const char *[]){"", "L ", "R "}[side], stem, NULL);

@@ -9,6 +9,7 @@ typedef enum {
     NAMES_MIXAMO,
     NAMES_UNREAL,
     NAMES_RIGIFY,
+    NAMES_CREATOR,
     NAMES_BIPED, /* with spaces */
     NAMES_NUMBERS,
 } TestNames;

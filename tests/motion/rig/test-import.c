@@ -8,6 +8,7 @@
 #include "tests/support/harness.h"
 
 #include <string.h>
+#include <unistd.h>
 
 static const char picture[] = "\x89PNG and so on";
 
@@ -111,6 +112,21 @@ static void loose_feet_are_hung_from_the_shins(void)
     check_is_mannequin(model, NAMES_RIGIFY);
 }
 
+/* The armature is the first node. */
+static void an_armature_may_be_turned_moved_and_scaled(void)
+{
+    g_autofree char *path = test_write_gltf("body.gltf", &(TestDisguise){NAMES_CREATOR},
+                                            test_mannequin_loop("idle", 0));
+    g_autoptr(ThrAsset) asset = thr_asset_import(path, NULL, NULL, NULL);
+    CU_ASSERT_PTR_NOT_NULL_FATAL(asset);
+    asset->nodes[0].local = glms_scale_uni(
+        thr_transform_matrix((ThrTransform){thr_yaw_rotation(2.2f), {{500, 20, -300}}}), 100);
+    asset->unit = 0.01f;
+    g_autoptr(ThrRig) rig = NULL;
+    g_autoptr(ThrModel) model = thr_model_from_asset(asset, NULL, &rig);
+    check_is_mannequin(model, NAMES_CREATOR);
+}
+
 static void a_prop_follows_its_bone_and_materials_come_along(void)
 {
     g_autoptr(ThrReport) report = thr_report_new();
@@ -183,12 +199,78 @@ static void bad_files_get_one_clear_line(void)
     }
 }
 
+static void a_file_cut_anywhere_gives_an_error(void)
+{
+    g_autofree char *path =
+        test_write_gltf("whole.gltf", &(TestDisguise){0}, test_mannequin_loop("idle", 0));
+    g_autofree char *text = NULL;
+    gsize size = 0;
+    CU_ASSERT_FATAL(g_file_get_contents(path, &text, &size, NULL));
+    for (gsize length = size - 3; length > 0; length /= 3) {
+        g_autoptr(GError) error = NULL;
+        text[length] = '\0';
+        g_autoptr(ThrAsset) asset = import_text("part.gltf", text, "", &error);
+        CU_ASSERT_FATAL(!asset && error);
+        CHECK_CONTAINS(error->message, "part.gltf");
+    }
+}
+
+/* Assimp reads nested JSON by recursion, until its stack runs out. */
+static void a_crash_of_the_importer_is_an_error(void)
+{
+    g_autofree char *nest = g_strnfill(20 << 20, '[');
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ThrAsset) asset = import_text("deep.gltf", "{\"asset\": ", nest, &error);
+    CU_ASSERT_FATAL(!asset && error);
+    CHECK_CONTAINS(error->message, "deep.gltf is damaged or too large");
+}
+
+static void limits_are_kept_before_anything_is_read(void)
+{
+    g_autofree char *path = test_write("huge.fbx", "");
+    CU_ASSERT_FATAL(truncate(path, THR_MOST_ASSET_BYTES + 1) == 0);
+    g_autoptr(GError) error = NULL;
+    CU_ASSERT_FATAL(!thr_asset_import(path, NULL, NULL, &error));
+    CU_ASSERT(g_error_matches(error, THR_ERROR, THR_ERROR_LIMIT));
+    g_clear_error(&error);
+    g_autoptr(GString) joints = g_string_new("HIERARCHY\n");
+    for (int i = 0; i <= THR_MOST_BONES; i++)
+        g_string_append(joints, "JOINT a\n{\n");
+    CU_ASSERT_FATAL(!import_text("many.bvh", joints->str, "", &error));
+    CHECK_CONTAINS(error->message, "more than 4096 joints");
+}
+
+static void a_bvh_is_read_in_any_encoding(void)
+{
+    static const char *const encodings[] = {"UTF-8", "UTF-16", "UTF-16BE", "WINDOWS-1252"};
+    g_autoptr(GString) text = g_string_new(small_bvh);
+    g_string_replace(text, "Root Bone", "H\303\274fte", 1);
+    g_string_append(text, "Frames: 2\nFrame Time: 0,25\n0 0 0 0 0 0\n1,5\302\2400 0 0 0 0\n");
+    g_autofree char *path = test_scratch("coded.bvh");
+    for (guint i = 0; i < G_N_ELEMENTS(encodings); i++) {
+        gsize size = 0;
+        g_autofree char *bytes = g_convert(text->str, -1, encodings[i], "UTF-8", NULL, &size, NULL);
+        CU_ASSERT_FATAL(g_file_set_contents(path, bytes, size, NULL));
+        g_autoptr(GError) error = NULL;
+        g_autoptr(ThrAsset) asset = thr_asset_import(path, NULL, NULL, &error);
+        REQUIRE_NO_ERROR(error);
+        CU_ASSERT_STRING_EQUAL(asset->nodes[0].name, "H\303\274fte");
+        CHECK_NEAR(asset->takes[0].end, 0.25, 1e-6);
+        CHECK_NEAR(asset->takes[0].channels[0].translation.keys[1].value[0], 1.5, 1e-6);
+    }
+}
+
 const TestCase test_cases[] = {
     TEST_CASE(names_of_many_rigs_are_read),
     TEST_CASE(a_rig_is_found_under_any_names_axes_and_unit),
     TEST_CASE(loose_feet_are_hung_from_the_shins),
+    TEST_CASE(an_armature_may_be_turned_moved_and_scaled),
     TEST_CASE(a_prop_follows_its_bone_and_materials_come_along),
     TEST_CASE(a_bvh_is_read_as_windows_saves_it),
     TEST_CASE(bad_files_get_one_clear_line),
+    TEST_CASE(a_file_cut_anywhere_gives_an_error),
+    TEST_CASE(a_crash_of_the_importer_is_an_error),
+    TEST_CASE(limits_are_kept_before_anything_is_read),
+    TEST_CASE(a_bvh_is_read_in_any_encoding),
     {NULL},
 };
