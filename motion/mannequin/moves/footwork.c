@@ -70,7 +70,8 @@ ThrFootControl thr_foot_swing(const ThrSwingPlan *plan, float share)
     if (to->at.pitch > 0)
         foot.toe_pitch *= glm_smoothstep(1, 0.6f, share);
     foot.toe_pitch = fminf(foot.toe_pitch, foot.pitch);
+    float sprung = swing->spring * tanhf(16 * fminf(share, 1 - share));
     float room = CLEARANCE * glm_pow2(sinf(share * THR_TAU / 2));
-    foot.ankle.y += soft_positive(room - thr_foot_clearance(&foot), room);
+    foot.ankle.y += soft_positive(room + sprung - thr_foot_clearance(&foot), room);
     return foot;
 }

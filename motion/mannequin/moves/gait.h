@@ -21,6 +21,7 @@ typedef struct {
     float height[2]; /* of the ankle */
     float lead[2];   /* ahead of the smoothest way between the two footprints */
     float pitch[2];
+    float spring; /* the height that the sole gains at once, and keeps until it comes down */
 } ThrSwing;
 
 /* What oscillates is given by its amplitude. */
