@@ -74,6 +74,7 @@ extern const ThrCommand thr_check_command;
 extern const ThrCommand thr_devices_command;
 extern const ThrCommand thr_farm_command;
 extern const ThrCommand thr_inspect_command;
+extern const ThrCommand thr_import_command;
 extern const ThrCommand thr_render_command;
 extern const ThrCommand thr_schema_command;
 extern const ThrCommand thr_simulate_command;

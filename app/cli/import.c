@@ -15,8 +15,8 @@ static void tell_of_streets(ThrCli *cli, const ThrScene *scene)
     }
     vec2s size = glms_vec2_sub(scene->high, scene->low);
     cJSON *streets = cJSON_AddObjectToObject(cli->summary, "streets");
-    cJSON_AddNumberToObject(streets, "width", round(size.x));
-    cJSON_AddNumberToObject(streets, "depth", round(size.y));
+    cJSON_AddNumberToObject(streets, "width", roundf(size.x));
+    cJSON_AddNumberToObject(streets, "depth", roundf(size.y));
     cJSON_AddNumberToObject(streets, "buildings", scene->buildings.count);
     cJSON_AddNumberToObject(streets, "tagged", tagged);
     cJSON_AddNumberToObject(streets, "courtyards", courtyards);

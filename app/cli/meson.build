@@ -5,6 +5,7 @@ cli_sources = files(
   'devices.c',
   'farm.c',
   'inspect.c',
+  'import.c',
   'main.c',
   'options.c',
   'progress.c',

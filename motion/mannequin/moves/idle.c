@@ -89,10 +89,10 @@ static const Idle idles[] = {
         {CUE_LOOK, 1.6f, 1.4f, -8}, {CUE_LOOK, 3.8f, 1.2f, 0}},
         {15, 11, 19, 92, 0, 0}, 0.4f},
 
-    {"cheer_arms_up", "cheer", 4, {22, 140, -50, 20, 30, 0}, {
+    {"cheer_arms_up", "cheer", 4, {14, 150, -72, 32, 10, 0}, {
         HELD(CUE_ARM, 1), HELD(CUE_OTHER_ARM, 1), HELD(CUE_NOD, -12), HELD(CUE_LEAN, -3),
         {CUE_WEIGHT, 0.1f, 0.9f, 0.5f}, {CUE_WEIGHT, 1.4f, 1.1f, -0.5f}, {CUE_WEIGHT, 2.8f, 0.9f, 0}},
-        {26, 108, -50, 62, 30, 0}, 0.8f},
+        {18, 112, -72, 80, 10, 0}, 0.8f},
     {"cheer_clap", "cheer", 4, {30, 8, 31, 98, 0, 0}, {
         HELD(CUE_ARM, 1), HELD(CUE_OTHER_ARM, 1), HELD(CUE_NOD, -7),
         {CUE_WEIGHT, 0.1f, 1.4f, -0.5f}, {CUE_WEIGHT, 2.2f, 1.4f, 0}},

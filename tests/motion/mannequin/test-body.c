@@ -148,8 +148,6 @@ static void hands_stay_out_of_the_body_and_shoes_out_of_the_ground(void)
     g_autoptr(GPtrArray) clips = thr_mannequin_clips(&model->skeleton);
     for (guint i = 0; i < clips->len; i++) {
         const ThrClip *clip = clips->pdata[i];
-        if (i < 15 || i > 49)
-            printf("# %s\n", clip->name);
         for (guint mesh = 0; mesh < model->mesh_count; mesh++) {
             guint frame = (mesh + i) % model->mesh_count * clip->frame_count / model->mesh_count;
             check_pose(model, &model->meshes[mesh], thr_clip_pose(clip, frame));

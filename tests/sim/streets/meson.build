@@ -1,1 +1,1 @@
-c_tests += []
+script_tests += ['sim/streets/test-import']
