@@ -90,6 +90,22 @@ INLINE bool any_lane(maskn mask)
 #endif
 }
 
+INLINE float least_lane(floatn values)
+{
+#if THR_LANES == 1
+    return values;
+#else
+#if THR_LANES == 16
+    float8 eight = LESSER(values.lo, values.hi);
+#else
+    float8 eight = values;
+#endif
+    float4 four = LESSER(eight.lo, eight.hi);
+    float2 two = LESSER(four.lo, four.hi);
+    return LESSER(two.x, two.y);
+#endif
+}
+
 INLINE floatn lesser(floatn a, floatn b)
 {
     return a < b ? a : b;

@@ -61,29 +61,42 @@ INLINE void seat_entrant(CROWD_PARAMETERS, size_t slot, global const float *queu
     INTS(COLUMN_TURN)[slot] = turn;
 }
 
-/* Fills `columns` from `before`, which had `slots_before` slots. */
-KERNEL void rearrange(CROWD_PARAMETERS, GRID_PARAMETERS, global const int *before, int slots_before,
-                      global const float *queue, global const int *order, global uint *tallies)
+/* Fills the kept columns from `before`, one column after another, as memory likes it best. The
+ * items of entrants read into the next column; what they get is replaced by seat(). */
+KERNEL void rearrange(CROWD_PARAMETERS, GRID_PARAMETERS, global const int *before,
+                      global const uint *order, uint items_per_column)
+{
+    uint column = (uint)get_group_id(0) / (items_per_column / THR_GROUP_SIZE);
+    size_t block = (get_global_id(0) - column * (size_t)items_per_column) * THR_LANES;
+    if (block >= shape.slots)
+        return;
+    global const int *from = before + (size_t)column * shape.stride;
+    global int *to = INTS(column);
+    size_t count = cell_starts[grid.key_count];
+    if (block + THR_LANES <= count) {
+#pragma unroll
+        for (int lane = 0; lane < THR_LANES; lane++)
+            to[block + lane] = from[order[block + lane]];
+        return;
+    }
+    for (size_t slot = block; slot < block + THR_LANES; slot++)
+        to[slot] = slot < count ? from[order[slot]] : 0;
+}
+
+/* Seats the entrants, whose items follow the `slots_before`, and notes everyone's cell. */
+KERNEL void seat(CROWD_PARAMETERS, GRID_PARAMETERS, int slots_before, global const float *queue,
+                 global const int *order, global uint *tallies)
 {
     TAKE_BLOCK_OR_RETURN(block);
     int count = cell_starts[grid.key_count];
     if (block == 0)
         tallies[TALLY_PRESENT] = count;
-
-    maskn filled = (int)block + LANE_NUMBERS < count;
-    intn items = filled ? load_ints(order + block) : (intn)0;
-    maskn enters = filled & (items >= slots_before);
-    intn sources = enters ? (intn)0 : items;
-    for (int column = 0; column < KEPT_COLUMNS; column++) {
-        intn values = gather_ints(before + (size_t)column * shape.stride, sources);
-        store_ints(INTS(column) + block, filled ? values : (intn)0);
-    }
+    intn items = load_ints(order + block);
+    maskn enters = ((int)block + LANE_NUMBERS < count) & (items >= slots_before);
     store_ints(INTS(COLUMN_TURN) + block, (intn)INT_MAX);
-    if (any_lane(enters)) {
-        for (int lane = 0; lane < THR_LANES; lane++) {
-            if (LANE(int, enters, lane))
-                seat_entrant(CROWD, block + lane, queue, LANE(int, items, lane) - slots_before);
-        }
+    for (int lane = 0; any_lane(enters) && lane < THR_LANES; lane++) {
+        if (LANE(int, enters, lane))
+            seat_entrant(CROWD, block + lane, queue, LANE(int, items, lane) - slots_before);
     }
     store_ints(INTS(COLUMN_CELL) + block, cell_keys(grid, BLOCK_PAIRS(COLUMN_X)));
 }

@@ -9,7 +9,8 @@
 typedef struct {
     float low_x, low_y;
     float columns_per_metre, rows_per_metre;
-    float sight;       /* the widest gap between bodies across which one may be seen */
+    float sight; /* the widest gap between bodies across which one may be seen */
+    float widest_body;
     int row_keys;      /* less than half of key_count */
     int key_count;     /* a power of two */
     int sight_columns; /* how many columns away one may be seen, in the round of a sort */

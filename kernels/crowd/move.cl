@@ -9,39 +9,55 @@ INLINE floatn firmness(pairn way, floatn impatience)
     return along(way, way) == 0.0f ? (floatn)0.5f : 0.5f * impatience;
 }
 
+typedef struct {
+    pairn at, velocity, way;
+    floatn radius, firmness;
+} Body;
+
+INLINE sumn add_push(CROWD_PARAMETERS, sumn push, Body self, size_t other)
+{
+    pairn offset = minus(SLOT_PAIR(COLUMN_X, other), self.at);
+    floatn square = along(offset, offset);
+    floatn touching = self.radius + FLOATS(COLUMN_RADIUS)[other];
+    floatn approach = along(offset, minus(self.velocity, SLOT_PAIR(COLUMN_VELOCITY_X, other)));
+    /* Whether they would touch within the foresight, without a square root. */
+    floatn generous = touching * 1.01f + CONTACT_SKIN;
+    maskn may_press =
+        (square > 0.0f) & (square - 2 * CONTACT_FORESIGHT * approach < generous * generous);
+    if (!any_lane(may_press))
+        return push;
+
+    floatn inverse = rough_inverse_root(square);
+    pairn towards = times(offset, inverse);
+    floatn overlap = touching - square * inverse;
+    floatn core = greater(overlap - CONTACT_CORE, 0.0f);
+    floatn depth = CONTACT_SKIN + overlap + core + approach * inverse * CONTACT_FORESIGHT;
+
+    pairn other_way = SLOT_PAIR(COLUMN_WAY_X, other);
+    floatn share = 0.5f + firmness(other_way, FLOATS(COLUMN_IMPATIENCE)[other]) - self.firmness +
+                   CONTACT_COURTESY * along(towards, plus(self.way, other_way));
+    /* The other may be against a wall, so nobody can be wholly firm in a deep overlap. */
+    share = between(share, lesser(core * CONTACT_LEVELLING, 0.5f), 1.0f);
+    floatn force = between(depth, 0.0f, 1.0f) * share * -CONTACT_STIFFNESS;
+    maskn near = square < (touching + TOUCH_SIGHT) * (touching + TOUCH_SIGHT);
+    return sum_with(push, towards, may_press & near ? force : (floatn)0.0f);
+}
+
 KERNEL void touch(CROWD_PARAMETERS, GRID_PARAMETERS)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    pairn at = BLOCK_PAIRS(COLUMN_X);
-    pairn velocity = BLOCK_PAIRS(COLUMN_VELOCITY_X);
-    pairn way = BLOCK_PAIRS(COLUMN_WAY_X);
-    floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
-    floatn firm = firmness(way, BLOCK_FLOATS(COLUMN_IMPATIENCE));
+    Body self;
+    self.at = BLOCK_PAIRS(COLUMN_X);
+    self.velocity = BLOCK_PAIRS(COLUMN_VELOCITY_X);
+    self.way = BLOCK_PAIRS(COLUMN_WAY_X);
+    self.radius = BLOCK_FLOATS(COLUMN_RADIUS);
+    self.firmness = firmness(self.way, BLOCK_FLOATS(COLUMN_IMPATIENCE));
     sumn push = empty_sum();
-    Nearby nearby;
-    find_nearby(CROWD, GRID, block, grid.touch_columns, &nearby);
-    FOR_EACH_NEARBY (other, nearby) {
-        pairn offset = minus(SLOT_PAIR(COLUMN_X, other), at);
-        floatn square = along(offset, offset);
-        floatn touching = radius + FLOATS(COLUMN_RADIUS)[other];
-        maskn near = square < (touching + TOUCH_SIGHT) * (touching + TOUCH_SIGHT);
-        if (!any_lane(near))
-            continue;
-        floatn inverse = rough_inverse_root(square);
-        pairn towards = times(offset, inverse);
-        floatn closing = along(towards, minus(velocity, SLOT_PAIR(COLUMN_VELOCITY_X, other)));
-        floatn overlap = touching - square * inverse;
-        floatn depth = CONTACT_SKIN + overlap + greater(overlap - CONTACT_CORE, 0.0f) +
-                       closing * CONTACT_FORESIGHT;
-
-        pairn other_way = SLOT_PAIR(COLUMN_WAY_X, other);
-        floatn share = 0.5f + firmness(other_way, FLOATS(COLUMN_IMPATIENCE)[other]) - firm +
-                       CONTACT_COURTESY * along(towards, plus(way, other_way));
-        /* The other may be against a wall, so nobody can be wholly firm in a deep overlap. */
-        share =
-            between(share, between((overlap - CONTACT_CORE) * CONTACT_LEVELLING, 0.0f, 0.5f), 1.0f);
-        floatn force = between(depth, 0.0f, 1.0f) * share * -CONTACT_STIFFNESS;
-        push = sum_with(push, towards, near ? force : (floatn)0.0f);
+    Batch batch;
+    start_batches(CROWD, GRID, block, grid.touch_columns, TOUCH_SIGHT, &batch);
+    while (next_batch(CROWD, &batch)) {
+        for (int i = 0; i < batch.count; i++)
+            push = add_push(CROWD, push, self, batch.slots[i]);
     }
     SET_BLOCK_PAIRS(COLUMN_PUSH_X, total_of(push));
 }

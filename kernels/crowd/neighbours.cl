@@ -64,6 +64,80 @@ INLINE void find_nearby(CROWD_PARAMETERS, GRID_PARAMETERS, int block, int reach,
     FOR_EACH_PLACE (other, nearby) \
         if (INTS(COLUMN_STATUS)[other] != 0)
 
+/* The same, but only those within a distance of the box round the block, a batch at a time. The
+ * loop over a batch needs no branch, which lets a CPU work on several neighbours at once. */
+#define BATCH_SIZE 128
+
+typedef struct {
+    Nearby nearby; /* what is left of it */
+    float2 centre, half_size;
+    float reach;
+    int count;
+    int slots[BATCH_SIZE];
+
+} Batch;
+
+/* `gap` is between bodies, and `columns_away` must cover it. */
+INLINE void start_batches(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, int columns_away,
+                          float gap, private Batch *batch)
+{
+    find_nearby(CROWD, GRID, block, columns_away, &batch->nearby);
+    maskn present = BLOCK_INTS(COLUMN_STATUS) != 0;
+    pairn at = BLOCK_PAIRS(COLUMN_X);
+    float2 low = (float2)(least_lane(present ? at.x : (floatn)1e9f),
+                          least_lane(present ? at.y : (floatn)1e9f));
+    float2 high = -(float2)(least_lane(present ? -at.x : (floatn)1e9f),
+                            least_lane(present ? -at.y : (floatn)1e9f));
+    batch->centre = 0.5f * (low + high);
+    batch->half_size = 0.5f * (high - low) + 0.01f;
+    batch->reach = gap + grid.widest_body;
+}
+
+INLINE bool next_batch(CROWD_PARAMETERS, private Batch *batch)
+{
+    int count = 0;
+  private
+    Nearby *left = &batch->nearby;
+    while (left->count > 0 && count <= BATCH_SIZE - THR_LANES) {
+        int block = left->first[left->count - 1];
+        int end = left->end[left->count - 1];
+        left->first[left->count - 1] = block + THR_LANES;
+        left->count -= block + THR_LANES >= end;
+        if (block >= end)
+            continue;
+        pairn at = BLOCK_PAIRS(COLUMN_X);
+        pairn outside = pair(greater(magnitude(at.x - batch->centre.x) - batch->half_size.x, 0.0f),
+                             greater(magnitude(at.y - batch->centre.y) - batch->half_size.y, 0.0f));
+        floatn square = along(outside, outside);
+        maskn wanted = (square < batch->reach * batch->reach) & (block + LANE_NUMBERS < end) &
+                       (BLOCK_INTS(COLUMN_STATUS) != 0);
+        intn taken = wanted ? (intn)1 : (intn)0;
+#pragma unroll
+        for (int lane = 0; lane < THR_LANES; lane++) {
+            batch->slots[count] = block + lane;
+
+            count += LANE(int, taken, lane);
+        }
+    }
+    batch->count = count;
+    return count > 0;
+}
+
+/* Keeps those of a batch who are within a narrower gap. */
+INLINE void narrow_batch(CROWD_PARAMETERS, CrowdGrid grid, float gap, private Batch *batch)
+{
+    float reach = gap + grid.widest_body;
+    int count = 0;
+    for (int i = 0; i < batch->count; i++) {
+        int slot = batch->slots[count] = batch->slots[i];
+        float2 outside = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]) - batch->centre;
+        outside = GREATER(outside, -outside) - batch->half_size;
+        outside = GREATER(outside, 0.0f);
+        count += outside.x * outside.x + outside.y * outside.y < reach * reach;
+    }
+    batch->count = count;
+}
+
 /* The cells of the coarse grid in flow.h. */
 INLINE intn coarse_cells(pairn at, int side)
 {

@@ -5,6 +5,8 @@ enum {
     SMALLEST_SIZE = 64
 };
 
+#define LONG_FILL 32768 /* bytes */
+
 ThrBuffer *thr_buffer_new(ThrDevice *device, const void *bytes, gsize size)
 {
     ThrBuffer *buffer = g_new0(ThrBuffer, 1);
@@ -45,14 +47,27 @@ gsize thr_buffer_size(const ThrBuffer *buffer)
     return buffer->size;
 }
 
-void thr_buffer_fill(ThrBuffer *buffer, gsize offset, gsize size, guint32 word)
+static void fill_with(ThrBuffer *buffer, gsize offset, gsize size, const guint32 *pattern,
+                      gsize pattern_size)
 {
     ThrDevice *device = buffer->device;
     if (size == 0 || device->failure)
         return;
-    cl_int status = clEnqueueFillBuffer(device->queue, buffer->memory, &word, sizeof word, offset,
-                                        size, 0, NULL, NULL);
+    cl_int status = clEnqueueFillBuffer(device->queue, buffer->memory, pattern, pattern_size,
+                                        offset, size, 0, NULL, NULL);
     thr_device_accept(device, status, "clEnqueueFillBuffer");
+}
+
+/* PoCL fills a long stretch many times faster with the longest pattern that OpenCL allows. */
+void thr_buffer_fill(ThrBuffer *buffer, gsize offset, gsize size, guint32 word)
+{
+    guint32 pattern[32];
+    for (guint i = 0; i < G_N_ELEMENTS(pattern); i++)
+        pattern[i] = word;
+    gsize bulk =
+        size >= LONG_FILL && offset % sizeof pattern == 0 ? size - size % sizeof pattern : 0;
+    fill_with(buffer, offset, bulk, pattern, sizeof pattern);
+    fill_with(buffer, offset + bulk, size - bulk, pattern, sizeof word);
 }
 
 void thr_buffer_copy(ThrBuffer *to, gsize to_offset, const ThrBuffer *from, gsize from_offset,
@@ -93,19 +108,40 @@ struct ThrReading {
     cl_event done;
 };
 
-ThrReading *thr_reading_start(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes)
+static ThrReading *new_reading(ThrDevice *device, cl_int status, cl_event done)
 {
-    ThrDevice *device = buffer->device;
-    cl_event done = NULL;
-    if (device->failure)
-        return NULL;
-    cl_int status = clEnqueueReadBuffer(device->queue, buffer->memory, CL_FALSE, offset, size,
-                                        bytes, 0, NULL, &done);
     if (!thr_device_accept(device, status, "clEnqueueReadBuffer"))
         return NULL;
     ThrReading *reading = g_new(ThrReading, 1);
     *reading = (ThrReading){thr_device_ref(device), done};
     return reading;
+}
+
+ThrReading *thr_reading_start(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes)
+{
+    ThrDevice *device = buffer->device;
+    cl_event done = NULL;
+    if (size == 0 || device->failure)
+        return NULL;
+    cl_int status = clEnqueueReadBuffer(device->queue, buffer->memory, CL_FALSE, offset, size,
+                                        bytes, 0, NULL, &done);
+    return new_reading(device, status, done);
+}
+
+ThrReading *thr_reading_start_aside(const ThrBuffer *buffer, void *bytes)
+{
+    ThrDevice *device = buffer->device;
+    cl_event ready = NULL;
+    cl_event done = NULL;
+    if (buffer->size == 0 || device->failure || !device->side_queue ||
+        clEnqueueMarkerWithWaitList(device->queue, 0, NULL, &ready) != CL_SUCCESS)
+        return thr_reading_start(buffer, 0, buffer->size, bytes);
+    clFlush(device->queue);
+    cl_int status = clEnqueueReadBuffer(device->side_queue, buffer->memory, CL_FALSE, 0,
+                                        buffer->size, bytes, 1, &ready, &done);
+    clFlush(device->side_queue);
+    clReleaseEvent(ready);
+    return new_reading(device, status, done);
 }
 
 gboolean thr_reading_finish(ThrReading *reading)

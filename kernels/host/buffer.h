@@ -31,4 +31,6 @@ gboolean thr_buffer_read(const ThrBuffer *buffer, gsize offset, gsize size, void
 typedef struct ThrReading ThrReading;
 
 ThrReading *thr_reading_start(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes);
+/* The same beside later work, which must leave the buffer alone until the reading is finished. */
+ThrReading *thr_reading_start_aside(const ThrBuffer *buffer, void *bytes);
 gboolean thr_reading_finish(ThrReading *reading);

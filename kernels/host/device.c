@@ -153,6 +153,7 @@ static ThrDevice *start(Candidate *candidate)
     device->id = candidate->id;
     device->context = context;
     device->queue = queue;
+    device->side_queue = clCreateCommandQueue(context, candidate->id, 0, NULL);
     device->programs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, release_program);
     thr_device_set_shape(device, 0, device->info.is_gpu ? GPU_GROUP_SIZE : CPU_GROUP_SIZE);
     device->shape_is_settled = FALSE;
@@ -201,6 +202,7 @@ void thr_device_unref(ThrDevice *device)
         return;
     clFinish(device->queue);
     g_hash_table_unref(device->programs);
+    g_clear_pointer(&device->side_queue, clReleaseCommandQueue);
     clReleaseCommandQueue(device->queue);
     clReleaseContext(device->context);
     g_clear_error(&device->failure);

@@ -46,6 +46,11 @@ gsize thr_kernel_blocks(const ThrKernel *kernel, gsize count)
     return (count + kernel->lane_width - 1) / kernel->lane_width;
 }
 
+gsize thr_kernel_fill_groups(const ThrKernel *kernel, gsize items)
+{
+    return (items + kernel->group_size - 1) / kernel->group_size * kernel->group_size;
+}
+
 static cl_int set_argument(ThrKernel *kernel, guint index, const ThrArgument *argument)
 {
     if (argument->value)
@@ -62,7 +67,7 @@ void thr_kernel_run(ThrKernel *kernel, gsize items, const ThrArgument *arguments
     for (guint i = 0; i < count && status == CL_SUCCESS; i++)
         status = set_argument(kernel, i, &arguments[i]);
 
-    size_t total = (items + kernel->group_size - 1) / kernel->group_size * kernel->group_size;
+    size_t total = thr_kernel_fill_groups(kernel, items);
     if (status == CL_SUCCESS)
         status = clEnqueueNDRangeKernel(device->queue, kernel->handle, 1, NULL, &total,
                                         &kernel->group_size, 0, NULL, NULL);

@@ -16,6 +16,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrKernel, thr_kernel_free)
 
 /* The number of work items that cover `count` things at THR_LANES each. */
 gsize thr_kernel_blocks(const ThrKernel *kernel, gsize count);
+/* The same number of work items, rounded up to whole work-groups. */
+gsize thr_kernel_fill_groups(const ThrKernel *kernel, gsize items);
 
 typedef struct {
     const ThrBuffer *buffer;

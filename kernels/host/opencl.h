@@ -11,6 +11,7 @@ struct ThrDevice {
     cl_device_id id;
     cl_context context;
     cl_command_queue queue;
+    cl_command_queue side_queue; /* for reads that run beside the kernels */
     guint group_size;
     gboolean shape_is_settled; /* by hand or by timing */
     GHashTable *programs;      /* cl_program by the path of its cached build */

@@ -51,6 +51,9 @@ static void add_parts(ThrSimulation *simulation, const ThrPopulation *population
     ThrDevice *device = simulation->device;
     const ThrScene *scene = simulation->scene;
     guint ids = simulation->id_count = scene->agent_count + spare;
+    simulation->free_ids = g_array_new(FALSE, FALSE, sizeof(guint));
+    for (guint id = ids; id-- > scene->agent_count;)
+        g_array_append_val(simulation->free_ids, id);
     simulation->unplaced = population->unplaced;
     simulation->unreachable = population->unreachable;
     simulation->roster = thr_roster_new(device, population->entrants, scene->agent_count, spare);
@@ -75,9 +78,10 @@ ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, guint
     simulation->scene = thr_scene_ref(scene);
     simulation->device = thr_device_ref(device);
     simulation->world = thr_world_new(scene, error);
-    if (!simulation->world || !thr_terrain_open(scene, &simulation->terrain, NULL, error))
+    if (!simulation->world)
         return NULL;
-    g_autoptr(ThrPopulation) population = thr_population_new(simulation->world, report, error);
+    g_autoptr(ThrPopulation) population =
+        thr_population_new_with_room(simulation->world, spare, report, error);
     if (!population)
         return NULL;
     if (scene->agent_count >= WORTH_TUNING)
@@ -103,6 +107,7 @@ void thr_simulation_free(ThrSimulation *simulation)
 {
     if (!simulation)
         return;
+    g_clear_pointer(&simulation->free_ids, g_array_unref);
     thr_bodies_free(simulation->bodies);
     thr_warden_free(simulation->warden);
     thr_clusterer_free(simulation->clusterer);
@@ -111,7 +116,7 @@ void thr_simulation_free(ThrSimulation *simulation)
     thr_roster_free(simulation->roster);
     g_clear_pointer(&simulation->planner, thr_planner_free);
     g_clear_pointer(&simulation->walls, thr_perception_free);
-    g_clear_pointer(&simulation->terrain, thr_terrain_unref);
+
     g_clear_pointer(&simulation->world, thr_world_free);
     /* A failure that nobody asked about must not fall on the device's next user. */
     thr_device_finish(simulation->device, NULL);

@@ -60,12 +60,12 @@ void thr_bodies_move(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGri
                          THR_VALUE(pace->step), THR_VALUE(pace->top_speed));
 }
 
-gboolean thr_bodies_read(ThrBodies *bodies, const ThrCrowd *crowd, ThrTrackSample *samples,
-                         GError **error)
+ThrReading *thr_bodies_start_reading(ThrBodies *bodies, const ThrCrowd *crowd,
+                                     ThrTrackSample *samples)
 {
     gsize size = thr_buffer_size(bodies->samples);
     thr_buffer_fill(bodies->samples, 0, size, 0);
     THR_RUN(bodies->sample, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(bodies->samples),
             THR_UINT(THR_ACTION_MOVE));
-    return thr_buffer_read(bodies->samples, 0, size, samples, error);
+    return thr_reading_start_aside(bodies->samples, samples);
 }

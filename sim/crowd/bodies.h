@@ -24,6 +24,6 @@ void thr_bodies_touch(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGr
 void thr_bodies_move(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGrid *grid,
                      const ThrPerception *walls, const ThrPace *pace);
 
-/* Waits, and fills a sample for each id, with z at 0. */
-gboolean thr_bodies_read(ThrBodies *bodies, const ThrCrowd *crowd, ThrTrackSample *samples,
-                         GError **error);
+/* Starts to fill a sample for each id, with z at 0. Steps may be queued before that is finished. */
+ThrReading *thr_bodies_start_reading(ThrBodies *bodies, const ThrCrowd *crowd,
+                                     ThrTrackSample *samples);

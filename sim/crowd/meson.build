@@ -4,6 +4,7 @@ sim_sources += files(
   'advice/reflexes.c',
   'assembly.c',
   'bodies.c',
+  'control.c',
   'grid.c',
   'roster.c',
   'simulation.c',

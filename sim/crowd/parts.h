@@ -9,13 +9,12 @@
 #include "sim/crowd/plan/planner.h"
 #include "sim/crowd/roster.h"
 #include "sim/crowd/steering.h"
-#include "sim/ground/terrain.h"
 
 struct ThrSimulation {
     ThrScene *scene;
     ThrDevice *device;
     ThrWorld *world;
-    ThrTerrain *terrain; /* NULL on level ground */
+
     ThrPerception *walls;
     ThrPlanner *planner;
     ThrRoster *roster;
@@ -25,7 +24,8 @@ struct ThrSimulation {
     ThrWarden *warden;       /* the same */
     ThrBodies *bodies;
 
-    guint id_count; /* the scene's agents, and then the spare ids */
+    guint id_count;   /* the scene's agents, and then the spare ids */
+    GArray *free_ids; /* of the spare ones; the next to be used is last */
     guint unplaced, unreachable;
     float largest_radius;
     ThrPace pace;

@@ -18,7 +18,7 @@ struct ThrRoster {
     ThrRosterBounds bounds;
     ThrBuffer *spare_columns, *queue, *keys, *order, *found;
     ThrSorter *sorter;
-    ThrKernel *key_slots, *key_entrants, *rearrange, *admit, *find_agent;
+    ThrKernel *key_slots, *key_entrants, *rearrange, *seat, *admit, *find_agent;
 
     float *starts; /* of the queue, in order */
     guint *turns;  /* in the queue, by id */
@@ -47,6 +47,7 @@ static CrowdGrid lay_out_grid(const ThrRosterBounds *bounds, guint slots)
     CrowdGrid grid = thr_grid_lay_out(bounds->low, bounds->high, MAX(sight, touch),
                                       COLUMNS_PER_ROW_HEIGHT, slots);
     grid.sight = bounds->sight;
+    grid.widest_body = 2 * bounds->largest_radius;
     grid.touch_columns = ceilf((touch + 0.01f) * grid.columns_per_metre);
     return grid;
 }
@@ -120,6 +121,7 @@ ThrRoster *thr_roster_new(ThrDevice *device, const ThrEntrant *entrants, guint c
     roster->key_slots = thr_kernel_new(device, PROGRAM, "key_slots", NULL);
     roster->key_entrants = thr_kernel_new(device, PROGRAM, "key_entrants", NULL);
     roster->rearrange = thr_kernel_new(device, PROGRAM, "rearrange", NULL);
+    roster->seat = thr_kernel_new(device, PROGRAM, "seat", NULL);
     roster->admit = thr_kernel_new(device, PROGRAM, "admit", NULL);
     roster->find_agent = thr_kernel_new(device, PROGRAM, "find_agent", NULL);
     return roster;
@@ -133,6 +135,7 @@ void thr_roster_free(ThrRoster *roster)
     thr_kernel_free(roster->key_slots);
     thr_kernel_free(roster->key_entrants);
     thr_kernel_free(roster->rearrange);
+    thr_kernel_free(roster->seat);
     thr_kernel_free(roster->admit);
     thr_kernel_free(roster->find_agent);
     thr_buffer_free(roster->found);
@@ -227,9 +230,13 @@ gboolean thr_roster_sort(ThrRoster *roster)
     crowd->shape.slots = slots;
     crowd->columns = roster->spare_columns;
     roster->spare_columns = before.columns;
-    THR_RUN_ON_CROWD(roster->rearrange, crowd, THR_GRID(&roster->grid), THR_BUFFER(before.columns),
-                     THR_UINT(before.shape.slots), THR_BUFFER(roster->queue),
-                     THR_BUFFER(roster->order), THR_BUFFER(crowd->tallies));
+    gsize items =
+        thr_kernel_fill_groups(roster->rearrange, thr_kernel_blocks(roster->rearrange, slots));
+    THR_RUN(roster->rearrange, items * KEPT_COLUMNS, THR_CROWD(crowd), THR_GRID(&roster->grid),
+            THR_BUFFER(before.columns), THR_BUFFER(roster->order), THR_UINT(items));
+    THR_RUN_ON_CROWD(roster->seat, crowd, THR_GRID(&roster->grid), THR_UINT(before.shape.slots),
+                     THR_BUFFER(roster->queue), THR_BUFFER(roster->order),
+                     THR_BUFFER(crowd->tallies));
     if (callers > 0)
         THR_RUN(roster->admit, slots, THR_CROWD(crowd), THR_GRID(&roster->grid),
                 THR_BUFFER(roster->queue), THR_BUFFER(crowd->tallies));

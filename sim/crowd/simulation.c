@@ -81,19 +81,37 @@ gboolean thr_simulation_advance(ThrSimulation *simulation, GError **error)
     return thr_device_flush(simulation->device, error);
 }
 
-gboolean thr_simulation_read(ThrSimulation *simulation, ThrTrackSample *samples, GError **error)
+static gboolean read_frame(ThrSimulation *simulation, ThrTrackSample *samples, gboolean advances,
+                           GError **error)
 {
     begin_timing(simulation);
-    if (!thr_bodies_read(simulation->bodies, thr_roster_crowd(simulation->roster), samples, error))
+    ThrReading *reading =
+        thr_bodies_start_reading(simulation->bodies, thr_roster_crowd(simulation->roster), samples);
+    end_phase(simulation, THR_PHASE_READ);
+    gboolean advanced = !advances || thr_simulation_advance(simulation, error);
+    thr_reading_finish(reading);
+    if (!advanced || !thr_device_flush(simulation->device, error))
         return FALSE;
-    for (guint id = 0; simulation->terrain && id < simulation->id_count; id++) {
+
+    const ThrTerrain *terrain = thr_world_terrain(simulation->world);
+    for (guint id = 0; terrain && id < simulation->id_count; id++) {
         ThrTrackSample *sample = &samples[id];
         if (sample->action != THR_ACTION_ABSENT)
-            sample->z =
-                thr_terrain_level(simulation->terrain, (vec2s){{sample->x, sample->y}}, NULL);
+            sample->z = thr_terrain_level(terrain, (vec2s){{sample->x, sample->y}}, NULL);
     }
     end_phase(simulation, THR_PHASE_READ);
     return TRUE;
+}
+
+gboolean thr_simulation_read(ThrSimulation *simulation, ThrTrackSample *samples, GError **error)
+{
+    return read_frame(simulation, samples, FALSE, error);
+}
+
+gboolean thr_simulation_read_and_advance(ThrSimulation *simulation, ThrTrackSample *samples,
+                                         GError **error)
+{
+    return read_frame(simulation, samples, TRUE, error);
 }
 
 gboolean thr_simulation_stats(ThrSimulation *simulation, ThrSimulationStats *stats, GError **error)

@@ -29,6 +29,9 @@ gboolean thr_simulation_advance(ThrSimulation *simulation, GError **error);
 
 /* Waits for the current frame, and fills a sample for each of the scene's agents, by id. */
 gboolean thr_simulation_read(ThrSimulation *simulation, ThrTrackSample *samples, GError **error);
+/* The two in one, so that the device works on the next frame while this one is fetched. */
+gboolean thr_simulation_read_and_advance(ThrSimulation *simulation, ThrTrackSample *samples,
+                                         GError **error);
 /* Waits for the current frame. */
 gboolean thr_simulation_stats(ThrSimulation *simulation, ThrSimulationStats *stats, GError **error);
 

@@ -1,19 +1,34 @@
-/* Times whole steps of an open field with one agent to the square metre, beside DetourCrowd.
- * An argument sets the number of agents. */
+/* Times whole steps of the simulation, beside DetourCrowd. Every figure is the median of several
+ * runs, and every target is a ratio within this one process. Arguments pick parts by name. */
 #include "base/random.h"
 #include "sim/crowd/simulation.h"
+#include "sim/tracks/files.h"
+#include "tests/bench/bench-scenes.h"
 #include "tests/bench/detour-crowd.h"
 
+#include <glib/gstdio.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 
 #define AGENTS 100000
-#define DETOUR_AGENTS 10000 /* its proximity grid has 16-bit indexes */
-#define RADIUS 0.25f
+#define FEW_AGENTS 10000 /* also DetourCrowd's, whose proximity grid has 16-bit indexes */
+#define MANY_AGENTS 1000000
 #define FPS 24
 #define STEPS 48
-#define REPEATS 5
-#define LEAST_RATIO 20
+#define REPEATS 3
+
+typedef struct {
+    ThrDevice *device;
+    double detour, field; /* agent-steps a second */
+    gboolean missed;
+} Bench;
+
+typedef struct {
+    double rate;  /* agent-steps a second */
+    double ready; /* seconds from the scene to the first step */
+    double bytes; /* of tracks, for each agent and frame */
+} Timing;
 
 static double seconds_since(gint64 start)
 {
@@ -28,96 +43,217 @@ static void exit_on_error(const GError *error)
     exit(EXIT_FAILURE);
 }
 
-static ThrScene *new_field(guint count)
+static int compare_numbers(const void *a, const void *b)
 {
-    int side = lround(sqrt(count));
-    g_autofree char *text = g_strdup_printf(
-        "{'throng': 1, 'fps': %1$d, 'ground': {'outline': [[-2, -2], [%3$d, -2], [%3$d, %3$d],"
-        " [-2, %3$d]]}, 'areas': [{'name': 'all', 'outline': [[0, 0], [%2$d, 0], [%2$d, %2$d],"
-        " [0, %2$d]]}], 'groups': [{'name': 'walkers', 'count': %4$u, 'from': 'all', 'to': 'all',"
-        " 'aim': 'scatter', 'on_arrival': 'stay', 'radius': %5$g}]}",
-        FPS, side, side + 2, count, RADIUS);
-    g_autoptr(GError) error = NULL;
-    ThrScene *scene = thr_scene_parse(g_strdelimit(text, "'", '"'), "field.throng", NULL, &error);
-    exit_on_error(error);
-    return scene;
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static double time_throng(ThrScene *scene, ThrDevice *device)
+static double median(double *numbers)
+{
+    qsort(numbers, REPEATS, sizeof *numbers, compare_numbers);
+    return numbers[REPEATS / 2];
+}
+
+/* Returns the size of the file. */
+static guint64 step_and_write(ThrSimulation *simulation, const ThrScene *scene, const char *path)
 {
     g_autoptr(GError) error = NULL;
+    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, scene->agent_count);
+    g_autoptr(ThrTracksWriter) writer = thr_tracks_writer_open(path, scene, NULL, &error);
+    for (int step = 0; step < STEPS && !error; step++) {
+        if (thr_simulation_read_and_advance(simulation, samples, &error))
+            thr_tracks_writer_append(writer, samples, &error);
+    }
+    guint64 bytes = 0;
+    if (!error)
+        thr_tracks_writer_commit(writer, &bytes, &error);
+    exit_on_error(error);
+    return bytes;
+}
+
+static Timing time_once(ThrDevice *device, ThrScene *scene, const char *tracks)
+{
+    g_autoptr(GError) error = NULL;
+    gint64 start = g_get_monotonic_time();
     g_autoptr(ThrSimulation) simulation = thr_simulation_new(scene, device, NULL, &error);
     exit_on_error(error);
-    ThrSimulationStats stats;
-    gint64 start = g_get_monotonic_time();
-    for (int step = 0; step < STEPS; step++) {
+    Timing timing = {.ready = seconds_since(start)};
+
+    start = g_get_monotonic_time();
+    if (tracks)
+        timing.bytes =
+            (double)step_and_write(simulation, scene, tracks) / STEPS / scene->agent_count;
+    for (int step = 0; step < STEPS && !tracks && !error; step++)
         thr_simulation_advance(simulation, &error);
-        exit_on_error(error);
-    }
+    exit_on_error(error);
+    ThrSimulationStats stats;
     thr_simulation_stats(simulation, &stats, &error);
     exit_on_error(error);
-    return stats.agent_steps / seconds_since(start);
+    timing.rate = stats.agent_steps / seconds_since(start);
+    return timing;
+}
+
+/* Takes `text`. The median leaves out the one run that builds the kernels. */
+static Timing time_scene(const Bench *bench, char *text, const char *tracks)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ThrScene) scene =
+        thr_scene_parse(g_strdelimit(text, "'", '"'), "bench", NULL, &error);
+    g_free(text);
+    exit_on_error(error);
+    Timing timing = {0};
+    double rates[REPEATS];
+    double readies[REPEATS];
+    for (int repeat = 0; repeat < REPEATS; repeat++) {
+        timing = time_once(bench->device, scene, tracks);
+        rates[repeat] = timing.rate;
+        readies[repeat] = timing.ready;
+    }
+    return (Timing){median(rates), median(readies), timing.bytes};
 }
 
 static double time_detour(void)
 {
-    int side = lround(sqrt(DETOUR_AGENTS));
-    g_autofree vec4s *trips = g_new(vec4s, DETOUR_AGENTS);
-    for (int i = 0; i < DETOUR_AGENTS; i++) {
+    int side = lround(sqrt(FEW_AGENTS));
+    g_autofree vec4s *trips = g_new(vec4s, FEW_AGENTS);
+    for (int i = 0; i < FEW_AGENTS; i++) {
         int row = i / side;
         trips[i].x = i % side + 0.5f * thr_random_unit(thr_hash(i, 0));
         trips[i].y = row + 0.5f * thr_random_unit(thr_hash(i, 1));
         trips[i].z = side * thr_random_unit(thr_hash(i, 2));
         trips[i].w = side * thr_random_unit(thr_hash(i, 3));
     }
-    DetourField *field = detour_field_new(trips->raw, DETOUR_AGENTS, side, RADIUS, 1.34f);
+    DetourField *field = detour_field_new(trips->raw, FEW_AGENTS, side, BENCH_RADIUS, 1.34f);
     if (!field)
         g_error("DetourCrowd refused the field");
     detour_field_step(field, 1.0f / FPS); /* plans the paths */
     gint64 start = g_get_monotonic_time();
     for (int step = 0; step < STEPS; step++)
         detour_field_step(field, 1.0f / FPS);
-    double rate = DETOUR_AGENTS * STEPS / seconds_since(start);
+    double rate = FEW_AGENTS * STEPS / seconds_since(start);
     if (detour_field_mean_speed(field) < 0.3f)
         g_error("DetourCrowd's agents are not walking");
     detour_field_free(field);
     return rate;
 }
 
-static int compare_rates(const void *a, const void *b)
+static void show_rate(const char *work, double rate)
 {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+    printf("%-34s %7.2f million agent-steps a second\n", work, rate / 1e6);
+    fflush(stdout);
 }
 
-static double median(double *rates)
+/* One of `least` and `most` is 0. */
+static void judge(Bench *bench, double value, const char *unit, double least, double most)
 {
-    qsort(rates, REPEATS, sizeof *rates, compare_rates);
-    return rates[REPEATS / 2];
+    gboolean met = least > 0 ? value >= least : value <= most;
+    printf("%34s %7.2f %s (at %s %g)%s\n", "", value, unit, least > 0 ? "least" : "most",
+           MAX(least, most), met ? "" : "  MISSED");
+    bench->missed |= !met;
+}
+
+static void compare_with_detour(Bench *bench)
+{
+    double rates[REPEATS];
+    for (int repeat = 0; repeat < REPEATS; repeat++)
+        rates[repeat] = time_detour();
+    bench->detour = median(rates);
+    show_rate("DetourCrowd, field of 10,000", bench->detour);
+    bench->field = time_scene(bench, bench_field(AGENTS, ""), NULL).rate;
+    show_rate("field of 100,000", bench->field);
+    judge(bench, bench->field / bench->detour, "times DetourCrowd", 48, 0);
+}
+
+static void time_models(Bench *bench)
+{
+    const char *const models[] = {"orca", "pedsim", "helbing", "priority", "markers"};
+    for (guint i = 0; i < G_N_ELEMENTS(models); i++) {
+        g_autofree char *setting = g_strdup_printf("'steering': '%s'", models[i]);
+        double rate = time_scene(bench, bench_field(AGENTS, setting), NULL).rate;
+        show_rate(setting, rate);
+        judge(bench, rate / bench->detour, "times DetourCrowd", i == 0 ? 15 : 10, 0);
+    }
+}
+
+static void time_clusters(Bench *bench)
+{
+    const char *const methods[] = {"orca", "reynolds", "social"};
+    for (guint i = 0; i < G_N_ELEMENTS(methods); i++) {
+        g_autofree char *setting = g_strdup_printf("'clusters': '%s'", methods[i]);
+        double rate = time_scene(bench, bench_field(AGENTS, setting), NULL).rate;
+        show_rate(setting, rate);
+        judge(bench, bench->field / rate, "times the time without", 0, 1.25);
+    }
+}
+
+static void time_writing(Bench *bench)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *folder = g_dir_make_tmp("throng-bench-XXXXXX", &error);
+    exit_on_error(error);
+    g_autofree char *path = g_build_filename(folder, "field.tracks", NULL);
+    Timing timing = time_scene(bench, bench_field(AGENTS, ""), path);
+    g_remove(path);
+    g_rmdir(folder);
+    show_rate("writing .tracks", timing.rate);
+    judge(bench, bench->field / timing.rate, "times the time without", 0, 1.5);
+    judge(bench, timing.bytes, "bytes an agent-frame", 0, 4);
+}
+
+static void time_sets(Bench *bench)
+{
+    const struct {
+        const char *name;
+        char *(*make)(guint count);
+    } sets[] = {
+        {"10,000 among 500 buildings", bench_town},
+        {"10,000 on 5 km of ground", bench_plain},
+        {"10,000 in a maze", bench_maze},
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(sets); i++) {
+        Timing timing = time_scene(bench, sets[i].make(FEW_AGENTS), NULL);
+        show_rate(sets[i].name, timing.rate);
+        judge(bench, bench->field / timing.rate, "times the field's cost", 0, 3);
+        judge(bench, timing.ready, "seconds until ready", 0, 2);
+    }
+}
+
+static void time_sizes(Bench *bench)
+{
+    const guint counts[] = {1000, 3000, 10000, 30000, AGENTS, 300000, MANY_AGENTS};
+    double rate = 0;
+    for (guint i = 0; i < G_N_ELEMENTS(counts); i++) {
+        g_autofree char *name = g_strdup_printf("size %u", counts[i]);
+        rate = counts[i] == AGENTS ? bench->field
+                                   : time_scene(bench, bench_field(counts[i], ""), NULL).rate;
+        show_rate(name, rate);
+    }
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    judge(bench, rate / bench->field, "of the rate at 100,000", 0.8, 0);
+    judge(bench, usage.ru_maxrss * 1024 / 1e9, "GB of memory at the peak", 0, 1);
 }
 
 int main(int argc, char **argv)
 {
+    const struct {
+        const char *name;
+        void (*run)(Bench *bench);
+    } parts[] = {
+        {"models", time_models}, {"clusters", time_clusters}, {"writing", time_writing},
+        {"sets", time_sets},     {"sizes", time_sizes},
+    };
     g_autoptr(GError) error = NULL;
-    guint64 count = AGENTS;
-    if (argc > 1)
-        g_ascii_string_to_unsigned(argv[1], 10, 1, G_MAXINT, &count, &error);
-    exit_on_error(error);
     g_autoptr(ThrDevice) device = thr_device_open(NULL, NULL, &error);
     exit_on_error(error);
-    g_autoptr(ThrScene) scene = new_field(count);
-
-    /* They take turns, so that a busy machine slows both alike. */
-    double ours[REPEATS];
-    double theirs[REPEATS];
-    for (int repeat = 0; repeat < REPEATS; repeat++) {
-        ours[repeat] = time_throng(scene, device);
-        theirs[repeat] = time_detour();
-    }
-    double ratio = median(ours) / median(theirs);
-    printf("Million agent-steps a second, median of %d runs of %d steps, on %s\n", REPEATS, STEPS,
+    printf("Medians of %d runs of %d steps, on %s\n", REPEATS, STEPS,
            thr_device_info(device)->name);
-    printf("  Throng, %u agents: %.2f\n", scene->agent_count, median(ours) / 1e6);
-    printf("  DetourCrowd, %d agents: %.3f\n", DETOUR_AGENTS, median(theirs) / 1e6);
-    printf("  Ratio: %.1f (at least %d)\n", ratio, LEAST_RATIO);
-    return ratio >= LEAST_RATIO ? EXIT_SUCCESS : EXIT_FAILURE;
+
+    Bench bench = {device};
+    compare_with_detour(&bench);
+    for (guint i = 0; i < G_N_ELEMENTS(parts); i++) {
+        if (argc == 1 || g_strv_contains((const char *const *)argv + 1, parts[i].name))
+            parts[i].run(&bench);
+    }
+    return bench.missed ? EXIT_FAILURE : EXIT_SUCCESS;
 }

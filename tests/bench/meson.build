@@ -2,11 +2,12 @@
 
 detour_crowd = cc.find_library('DetourCrowd', required: false)
 if detour_crowd.found() and add_languages('cpp', native: false, required: false)
-  bench_simulation = executable('bench-simulation', 'bench-simulation.c', 'detour-crowd.cpp',
+  bench_simulation = executable('bench-simulation',
+    'bench-scenes.c', 'bench-simulation.c', 'detour-crowd.cpp',
     dependencies: [sim_dep, detour_crowd, cc.find_library('Detour')],
     build_by_default: false,
   )
-  benchmark('simulation', bench_simulation, env: test_environment, timeout: 600)
+  benchmark('simulation', bench_simulation, env: test_environment, timeout: 1800)
 else
   message('The simulation benchmark needs a C++ compiler and DetourCrowd (librecast-dev)')
 endif

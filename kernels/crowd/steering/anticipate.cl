@@ -9,6 +9,7 @@ typedef struct {
     pairn wish;   /* the preferred direction */
     pairn course; /* the velocity by which it foresees collisions */
     floatn radius, leg;
+
     floatn nerve; /* the impatient are bold towards those whose ways differ only a little */
     maskn stands;
     maskn pinned; /* against a wall, with no room to dodge */
@@ -116,33 +117,54 @@ INLINE void mind_deadlock(private Outlook *outlook, Self self, Other other)
                            (along(minus(self.wish, other.way), pair(0.92f, 0.39f)) < 0.0f);
 }
 
+INLINE Other see(CROWD_PARAMETERS, Self self, size_t slot)
+{
+    Other other;
+    other.offset = minus(SLOT_PAIR(COLUMN_X, slot), self.at);
+    other.velocity = SLOT_PAIR(COLUMN_VELOCITY_X, slot);
+    other.way = SLOT_PAIR(COLUMN_WAY_X, slot);
+    other.square = along(other.offset, other.offset);
+    other.touch = self.radius + FLOATS(COLUMN_RADIUS)[slot];
+    other.opposed = lesser(1.0f - along(self.way, other.way), 1.0f);
+    return other;
+}
+
+INLINE maskn is_near(Other other)
+{
+    return other.square < (other.touch + HEADWAY_SIGHT) * (other.touch + HEADWAY_SIGHT);
+}
+
+INLINE void mind_the_halted(CROWD_PARAMETERS, private Outlook *outlook, Self self, size_t slot)
+{
+    float impatience = FLOATS(COLUMN_IMPATIENCE)[slot];
+    bool stands = (FLOATS(COLUMN_WAY_X)[slot] == 0) & (FLOATS(COLUMN_WAY_Y)[slot] == 0);
+    if (!(stands | (impatience > 0.5f)))
+        return;
+    Other other = see(CROWD, self, slot);
+    if (stands)
+        mind_stander(outlook, self, other, is_near(other));
+    else
+        make_way(outlook, self, other, impatience);
+    if (impatience > RETREAT_IMPATIENCE)
+        mind_deadlock(outlook, self, other);
+}
+
 INLINE Outlook look_around(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, Self self)
 {
     Outlook outlook = {empty_sum(),   empty_sum(),   empty_sum(),  (intn)0, (floatn)10.0f,
                        (floatn)10.0f, (floatn)10.0f, (floatn)0.0f, (maskn)0};
-    Nearby nearby;
-    find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
-    FOR_EACH_NEARBY (slot, nearby) {
-        Other other;
-        other.offset = minus(SLOT_PAIR(COLUMN_X, slot), self.at);
-        other.velocity = SLOT_PAIR(COLUMN_VELOCITY_X, slot);
-        other.way = SLOT_PAIR(COLUMN_WAY_X, slot);
-        other.square = along(other.offset, other.offset);
-        other.touch = self.radius + FLOATS(COLUMN_RADIUS)[slot];
-        other.opposed = lesser(1.0f - along(self.way, other.way), 1.0f);
-        foresee_collision(&outlook, self, other);
-
-        floatn reach = other.touch + HEADWAY_SIGHT;
-        maskn near = other.square < reach * reach;
-        if (!any_lane(near))
-            continue;
-        mind_space(&outlook, self, other, near);
-        if (FLOATS(COLUMN_WAY_X)[slot] == 0 && FLOATS(COLUMN_WAY_Y)[slot] == 0)
-            mind_stander(&outlook, self, other, near);
-        else if (FLOATS(COLUMN_IMPATIENCE)[slot] > 0.5f)
-            make_way(&outlook, self, other, FLOATS(COLUMN_IMPATIENCE)[slot]);
-        if (FLOATS(COLUMN_IMPATIENCE)[slot] > RETREAT_IMPATIENCE)
-            mind_deadlock(&outlook, self, other);
+    Batch batch;
+    start_batches(CROWD, GRID, block, grid.sight_columns, AGENT_SIGHT, &batch);
+    while (next_batch(CROWD, &batch)) {
+        for (int i = 0; i < batch.count; i++)
+            foresee_collision(&outlook, self, see(CROWD, self, batch.slots[i]));
+        narrow_batch(CROWD, grid, HEADWAY_SIGHT, &batch);
+        for (int i = 0; i < batch.count; i++) {
+            Other other = see(CROWD, self, batch.slots[i]);
+            mind_space(&outlook, self, other, is_near(other));
+        }
+        for (int i = 0; i < batch.count; i++)
+            mind_the_halted(CROWD, &outlook, self, batch.slots[i]);
     }
     return outlook;
 }
@@ -186,6 +208,7 @@ KERNEL void steer(MODEL_PARAMETERS)
     self.course = moved(times(self.way, speed * (1 - DODGE_HABIT)), BLOCK_PAIRS(COLUMN_VELOCITY_X),
                         DODGE_HABIT);
     self.radius = BLOCK_FLOATS(COLUMN_RADIUS);
+
     self.leg = BLOCK_FLOATS(COLUMN_LEG);
     self.nerve = 1.0f + HEADWAY_NERVE * BLOCK_FLOATS(COLUMN_IMPATIENCE);
     self.stands = speed == 0.0f;

@@ -1,4 +1,5 @@
 c_tests += [
+  'sim/crowd/test-control',
   'sim/crowd/test-kernels',
   'sim/crowd/test-reference-scenes',
   'sim/crowd/test-simulation',

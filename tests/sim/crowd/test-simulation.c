@@ -1,4 +1,5 @@
 /* Entering and leaving, the counts, and repeatability. */
+#include "sim/crowd/insight.h"
 #include "tests/support/crowds.h"
 
 static void agents_enter_on_their_frame_already_walking(void)
@@ -127,7 +128,26 @@ static void frames_do_not_depend_on_being_read(void)
     }
 }
 
+static void reading_while_advancing_gives_the_same_frames(void)
+{
+    g_autoptr(ThrScene) scene = new_busy_scene(10);
+    g_autoptr(ThrSimulation) plain = thr_simulation_new(scene, test_device(), NULL, NULL);
+    g_autoptr(ThrSimulation) eager = thr_simulation_new(scene, test_device(), NULL, NULL);
+    gsize size = scene->agent_count * sizeof(ThrTrackSample);
+    g_autofree ThrTrackSample *expected = g_malloc(size);
+    g_autofree ThrTrackSample *found = g_malloc(size);
+    thr_simulation_start_profile(plain);
+    for (int frame = 0; frame < 24; frame++) {
+        CU_ASSERT(thr_simulation_read(plain, expected, NULL) &&
+                  thr_simulation_advance(plain, NULL));
+        CU_ASSERT(thr_simulation_read_and_advance(eager, found, NULL));
+        CU_ASSERT(memcmp(found, expected, size) == 0);
+    }
+    CU_ASSERT(thr_simulation_phase_seconds(plain, THR_PHASE_STEER) > 0);
+}
+
 const TestCase test_cases[] = {
+    TEST_CASE(reading_while_advancing_gives_the_same_frames),
     TEST_CASE(agents_enter_on_their_frame_already_walking),
     TEST_CASE(many_on_one_spot_enter_in_turn),
     TEST_CASE(one_who_waits_for_ever_holds_up_nobody_else),

@@ -1,0 +1,105 @@
+#include "sim/crowd/control.h"
+
+#include "base/error.h"
+#include "sim/crowd/parts.h"
+#include "sim/scene/records.h"
+#include "sim/scene/scene-limits.h"
+
+ThrSimulation *thr_simulation_new_with_room(ThrScene *scene, ThrDevice *device, guint spare,
+                                            ThrReport *report, GError **error)
+{
+    if (spare <= THR_MOST_AGENTS - scene->agent_count)
+        return thr_simulation_assemble(scene, device, spare, report, error);
+    thr_fail(error, THR_ERROR_LIMIT, _("a crowd can have at most %u agents; ask for less room"),
+             THR_MOST_AGENTS);
+    return NULL;
+}
+
+/* Agents who leave on arrival do so on the device, so their ids are looked for only when needed. */
+static gboolean reclaim_ids(ThrSimulation *simulation, GError **error)
+{
+    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, simulation->id_count);
+    if (!thr_simulation_read(simulation, samples, error))
+        return FALSE;
+    for (guint id = simulation->id_count; id-- > simulation->scene->agent_count;) {
+        ThrWhereabouts whereabouts = THR_AGENT_PRESENT;
+        ThrWord columns[KEPT_COLUMNS];
+        if (samples[id].action == THR_ACTION_ABSENT &&
+            !thr_roster_find(simulation->roster, id, &whereabouts, columns, error))
+            return FALSE;
+        if (whereabouts == THR_AGENT_GONE)
+            g_array_append_val(simulation->free_ids, id);
+    }
+    return simulation->free_ids->len > 0 ||
+           thr_fail(error, THR_ERROR_LIMIT,
+                    _("there is no room for another agent; remove one, or start with more room"));
+}
+
+/* Holds an added agent to the limits of a scene's own. */
+static gboolean check_setting(const char *key, float value, GError **error)
+{
+    const ThrField *field = thr_record_field(&thr_group_record, key);
+    if (value >= (float)field->least && value <= (float)field->most)
+        return TRUE;
+    return thr_fail(error, THR_ERROR_INPUT, _("an agent's %s must be from %g to %g"), key,
+                    field->least, field->most);
+}
+
+static gboolean check_point(vec2s point, GError **error)
+{
+    return glms_vec2_norm(point) <= 2 * THR_MOST_EXTENT ||
+           thr_fail(error, THR_ERROR_INPUT,
+                    _("the point is far outside the scene; give one on its ground"));
+}
+
+gboolean thr_simulation_add_agent(ThrSimulation *simulation, vec2s at, float speed, float radius,
+                                  guint *id, GError **error)
+{
+    GArray *free_ids = simulation->free_ids;
+    if (!check_point(at, error) || !check_setting("speed", speed, error) ||
+        !check_setting("radius", radius, error) ||
+        (free_ids->len == 0 && !reclaim_ids(simulation, error)))
+        return FALSE;
+    guint next = g_array_index(free_ids, guint, free_ids->len - 1);
+    ThrEntrant entrant;
+    if (!thr_planner_admit(simulation->planner, next, at, speed, radius, &entrant, error))
+        return FALSE;
+    g_array_set_size(free_ids, free_ids->len - 1);
+    thr_simulation_allow_for(simulation, radius, speed);
+    thr_roster_add(simulation->roster, &entrant);
+    *id = next;
+    return thr_device_flush(simulation->device, error);
+}
+
+static gboolean find_agent(ThrSimulation *simulation, guint id, ThrWord *columns, GError **error)
+{
+    ThrWhereabouts whereabouts = THR_AGENT_GONE;
+    if (id < simulation->id_count &&
+        !thr_roster_find(simulation->roster, id, &whereabouts, columns, error))
+        return FALSE;
+    return whereabouts != THR_AGENT_GONE ||
+           thr_fail(error, THR_ERROR_INPUT, _("there is no agent %u; it may have left"), id);
+}
+
+gboolean thr_simulation_remove_agent(ThrSimulation *simulation, guint id, GError **error)
+{
+    ThrWord columns[KEPT_COLUMNS];
+    if (!find_agent(simulation, id, columns, error) ||
+        !thr_roster_remove(simulation->roster, id, error))
+        return FALSE;
+    if (id >= simulation->scene->agent_count)
+        g_array_append_val(simulation->free_ids, id);
+    return TRUE;
+}
+
+gboolean thr_simulation_set_goal(ThrSimulation *simulation, guint id, const ThrTarget *goal,
+                                 ThrArrival arrival, GError **error)
+{
+    ThrWord columns[KEPT_COLUMNS] = {0};
+    if ((goal && goal->kind == THR_TARGET_POINT && !check_point(goal->point, error)) ||
+        !find_agent(simulation, id, columns, error))
+        return FALSE;
+    vec2s at = {{columns[COLUMN_X].real, columns[COLUMN_Y].real}};
+    return thr_planner_set_goal(simulation->planner, id, at, columns[COLUMN_RADIUS].real, goal,
+                                arrival, error);
+}

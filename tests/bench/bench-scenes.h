@@ -1,0 +1,15 @@
+/* The scenes of the simulation benchmark, as JSON with ' for ". */
+#pragma once
+
+#include <glib.h>
+
+#define BENCH_RADIUS 0.25f
+
+/* One agent to the square metre, each with a goal of its own anywhere on the field. `settings` is
+ * the inside of the scene's `simulation`. */
+char *bench_field(guint count, const char *settings);
+
+/* So many agents with a goal each: among 500 buildings, thinly over 5 km, and in a maze. */
+char *bench_town(guint count);
+char *bench_plain(guint count);
+char *bench_maze(guint count);
