@@ -2,6 +2,7 @@
 
 #include "motion/match/stance.h"
 
+#define MOST_HURRY 1.2f
 #define STANDING_HIPS 0.9f /* of the leg's length, above the ground */
 
 int thr_actions_find(const ThrRepertoire *repertoire, int state, ThrPart part)
@@ -61,6 +62,34 @@ static ThrPiece step_piece(const ThrReel *reel, const ThrStep *step, guint actio
     return piece;
 }
 
+/* Hand-keyed runs may kick the heels up to the hips, or hang in the air, which cannot be stretched
+ * to another stride without a snap. */
+static gboolean is_outlandish(const ThrLimb *limb, const ThrStep *step)
+{
+    float highest = 0;
+    for (int i = 0; i <= THR_CURVE_SPANS; i++)
+        highest = MAX(highest, step->clearance.values[i]);
+    return step->flies ? highest > 0.42f * limb->length || step->length > 4.5f * limb->length
+                       : !thr_limb_rolls(limb);
+}
+
+/* One answer for a whole clip, so that both feet agree. Only plain going ahead has a standard. */
+static float own_pace(const ThrRepertoire *repertoire, const ThrReel *reel, const GArray *steps)
+{
+    if (reel->traits.marked)
+        return 0;
+    float seconds = 0;
+    for (guint i = 0; i < steps->len; i++) {
+        const ThrStep *step = &g_array_index(steps, ThrStep, i);
+        if (reel->loops &&
+            step->move.at.z < 0.25f * repertoire->leg_length + fabsf(step->move.at.x))
+            return 0;
+        seconds += is_outlandish(&repertoire->limbs[step->side], step) ? INFINITY
+                                                                       : step->land - step->start;
+    }
+    return seconds / steps->len / MOST_HURRY;
+}
+
 static void add_steps(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *reel, GArray *steps)
 {
     const ThrClip *clip = reel->clip;
@@ -68,6 +97,8 @@ static void add_steps(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *
     for (guint i = 0; i < steps->len; i++) {
         const ThrStep *step = &g_array_index(steps, ThrStep, i);
         ThrPiece piece = step_piece(reel, step, action_of(repertoire, reel));
+        piece.own_pace = own_pace(repertoire, reel, steps);
+        piece.sharpness = thr_reel_sharpness(reel, repertoire->skeleton, step->start, step->land);
         guint before = (i + steps->len - 1) % steps->len;
         float gap = step->start - g_array_index(steps, ThrStep, before).land;
         if (fabsf(clip->loops ? remainderf(gap, thr_clip_seconds(clip)) : gap) < 0.5f / clip->rate)

@@ -4,6 +4,7 @@
 
 #define STEP_FADE 0.4f /* seconds */
 #define STILL_FADE 0.7f
+#define SHARPEST_GESTURE 60.0f /* m/s2 */
 #define MOST_SLIP 0.1f
 #define LEAST_VIGOUR 0.12f /* the smallest step still shifts the weight */
 #define TURN_RADIUS 0.3f   /* metres of travel that are worth a radian */
@@ -105,7 +106,11 @@ static ThrBeat beat_of(const ThrPerformance *performance, const ThrStretch *stre
     if (piece->step) {
         beat.clip_time = piece->step->start;
         beat.clip_rate = (piece->step->land - piece->step->start) / seconds;
-        beat.vigour = MAX(thr_stretch_vigour(performance, stretch, piece->step), LEAST_VIGOUR);
+        /* Arms that are hurried swing less, rather than flail. */
+        float sharpness = piece->sharpness * glm_pow2(beat.clip_rate) * performance->size;
+        float calm = piece->action > 0 ? 1 : SHARPEST_GESTURE / (sharpness + 1e-3f);
+        beat.vigour =
+            MAX(fminf(thr_stretch_vigour(performance, stretch, piece->step), calm), LEAST_VIGOUR);
         return beat;
     }
     beat.clip_time = entry_time(performance, &beat, last);

@@ -5,6 +5,10 @@
 #define RUN_POWER 0.33f
 #define LONGEST_WALKED_STEP 0.98f /* of the leg's length */
 
+#define STUBBY_STEP 0.44f /* of a person's leg */
+#define LONGEST_RUN_STEP 2.4f
+#define STIFF_STEP 0.9f /* of that, for a foot without toes */
+
 /* What the clips of one gait say, each as loudly as it is near in speed. A guess from the length
  * of the leg speaks softly, so that it is heard only when no clip does. */
 static float gait_cadence(const ThrRepertoire *repertoire, guint action, gboolean runs, float speed)
@@ -14,7 +18,11 @@ static float gait_cadence(const ThrRepertoire *repertoire, guint action, gboolea
                   powf(speed / repertoire->run_speed, power);
     float weights = 1e-5f;
     float sum = weights * logf(guess);
-    float longest = LONGEST_WALKED_STEP * repertoire->leg_length;
+    float longest = (runs ? LONGEST_RUN_STEP : LONGEST_WALKED_STEP) * repertoire->leg_length;
+    if (!runs && repertoire->limbs[THR_LEFT].joints.toe < 0)
+        longest *= STIFF_STEP;
+    /* Stubby legs, which still walk at a person's speeds, take all the stride that they can. */
+    longest = MAX(longest, STUBBY_STEP * repertoire->limbs[THR_LEFT].usual_length);
     for (guint i = 0; i < repertoire->piece_count; i++) {
         const ThrPiece *piece = &repertoire->pieces[i];
         const ThrStep *step = piece->step;
@@ -30,8 +38,7 @@ static float gait_cadence(const ThrRepertoire *repertoire, guint action, gboolea
         if (action > 0)
             longest = MAX(longest, step->move.at.z);
     }
-    float cadence = expf(sum / weights);
-    return runs ? cadence : MAX(cadence, speed / longest);
+    return fmaxf(expf(sum / weights), speed / longest);
 }
 
 void thr_cadence_learn(ThrRepertoire *repertoire, guint action)

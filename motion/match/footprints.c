@@ -9,6 +9,7 @@
 #define LEAST_GAP 0.14f     /* between the ankles, side by side or passing */
 #define PASSING_LENGTH 0.4f /* a foot so far ahead of the other may be in line with it */
 #define EASY_REACH 0.33f    /* ahead of the body, for a landing foot */
+#define STANDARD_LAG 0.06f  /* of a standard footprint, behind the body at mid-stance */
 #define FULL_REACH 0.45f
 #define FURTHEST_BEHIND 0.7f     /* of a foot that lifts */
 #define LONGEST_WALK_STANCE 1.2f /* the body's way over a foot */
@@ -16,10 +17,11 @@
 
 #define MOST_TOE_IN 0.2f /* radians between the feet */
 #define MOST_TOE_OUT 1.3f
-#define SHORTEST_STANCE 0.09f /* seconds */
+#define SHORTEST_STANCE 0.09f   /* seconds */
+#define SHORTEST_HANDOVER 0.06f /* on both feet, in a walk */
 #define SHORTEST_SLAP 0.07f
 #define QUICKEST_PUSH 0.15f /* for each radian */
-#define STIFF_PUSH 0.1f
+#define STIFF_PUSH 0.045f
 #define LONGEST_SWING 0.7f
 #define LONG_STAND 1.5f /* seconds for which it is worth taking up an idle's own stance */
 
@@ -45,19 +47,29 @@ static gboolean is_run(const ThrStretch *stretch)
     return stretch->piece->step && stretch->piece->shape.running > 0.5f;
 }
 
+static const ThrStep *step_for(const ThrPerformance *performance, const ThrStretch *stretch)
+{
+    const ThrPiece *piece = stretch->piece;
+    if (piece->step && stretch->end - stretch->start >= piece->own_pace)
+        return piece->step;
+    return &performance->repertoire->standard_steps[stretch->manner][is_run(stretch)];
+}
+
 /* The step keeps its clip's shares of ground and air, within what the legs can reach. The first
  * step of a walk lifts as the run `before` it would, since the body is still bounding. */
 static void time_step(const ThrPerformance *performance, const ThrStretch *stretch,
                       const ThrStretch *before, ThrFootprint *print)
 {
     gboolean runs = is_run(stretch) || is_run(before);
-    const ThrStep *step = runs && !is_run(stretch) ? before->piece->step : print->step;
+    const ThrStep *step = runs && !is_run(stretch) ? step_for(performance, before) : print->step;
     float seconds = stretch->end - stretch->start;
     float share = step->swing_seconds / (step->land - step->start);
     share = runs ? glm_clamp(share, 1, 1.7f) : glm_clamp(share, THR_LEAST_SWING_SHARE, 0.86f);
     ThrSpot move = thr_course_move(&performance->course, stretch->start, stretch->end);
     float covered = thr_ground_length(move.at) / leg_of(performance);
     share = MAX(share, 2 - (runs ? LONGEST_RUN_STANCE : LONGEST_WALK_STANCE) / (covered + 0.01f));
+    if (!runs)
+        share = MIN(share, MAX(1 - SHORTEST_HANDOVER / seconds, 0.72f));
 
     print->land = stretch->end;
     print->lift = print->land - MIN(share * seconds, LONGEST_SWING);
@@ -68,8 +80,11 @@ static void time_step(const ThrPerformance *performance, const ThrStretch *stret
 /* A foot lifts early rather than be left out of reach, as when a run slows to a walk. */
 static void lift_in_reach(const ThrPerformance *performance, ThrFootprint *print)
 {
-    float furthest =
-        MAX(FURTHEST_BEHIND * leg_of(performance), print->step->behind * performance->size);
+    /* A long foot adds to the reach of a leg that rolls on its toes. */
+    const ThrLimb *limb = &performance->repertoire->limbs[THR_LEFT];
+    float furthest = performance->size * MAX(FURTHEST_BEHIND * limb->length +
+                                                 MAX(limb->pivot.y - 0.2f * limb->length, 0) * 2,
+                                             print->step->behind);
     ThrSpot root = thr_course_at(&performance->course, print->lift);
     float excess = thr_ground_length(glms_vec3_sub(root.at, print[-1].spot.at)) - furthest;
     if (excess <= 0)
@@ -116,7 +131,7 @@ static GArray *list_landings(ThrPerformance *performance, const GArray *stretche
         performance->print_count[side] = 1;
         float before = first->start - 1;
         performance->prints[side][0] = (ThrFootprint){
-            performance->repertoire->plain_steps[side], {0}, before, before, before, before};
+            performance->repertoire->standard_steps[side], {0}, before, before, before, before};
         g_array_append_val(landings, ((Landing){side, NULL, performance->prints[side]}));
     }
     for (const ThrStretch *stretch = first; stretch < first + stretches->len; stretch++) {
@@ -124,8 +139,7 @@ static GArray *list_landings(ThrPerformance *performance, const GArray *stretche
             continue;
         int side = (int)stretch->manner;
         ThrFootprint *print = &performance->prints[side][performance->print_count[side]++];
-        print->step = stretch->piece->step ? stretch->piece->step
-                                           : performance->repertoire->plain_steps[side];
+        print->step = step_for(performance, stretch);
         time_step(performance, stretch, stretch - (stretch > first), print);
 
         g_array_append_val(landings, ((Landing){side, stretch, print}));
@@ -155,12 +169,14 @@ static float stance_seconds(const ThrPerformance *performance, const Landing *la
 static ThrSpot walking_offset(const ThrPerformance *performance, const Landing *landing, float over)
 {
     const ThrStretch *stretch = landing->stretch;
-    const ThrStep *step = landing->print->step;
+    const ThrStep *step = stretch->piece->step ? stretch->piece->step : landing->print->step;
     const ThrAction *actions = performance->repertoire->actions;
     ThrSpot neutral = actions[thr_action_steps(&actions[stretch->action]) ? stretch->action : 0]
                           .stance[landing->side];
     float vigour = thr_stretch_vigour(performance, stretch, step);
-    ThrSpot offset = thr_spot_mix(neutral, step->print, vigour);
+    ThrSpot offset = thr_spot_mix(neutral, step->print, stretch->piece->step ? vigour : 0);
+    if (step != landing->print->step)
+        offset.at.z = neutral.at.z - STANDARD_LAG * performance->repertoire->leg_length * vigour;
     offset.at = glms_vec3_scale(offset.at, performance->size);
 
     offset.at.x -= thr_carriage_bank(performance, stretch) * 0.7f * leg_of(performance);

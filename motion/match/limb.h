@@ -17,8 +17,9 @@ typedef struct {
 
 typedef struct {
     ThrLeg joints;
-    float length;    /* from hip to ankle when straight */
-    float hip_aside; /* from the body's middle, without sign */
+    float length;       /* from hip to ankle when straight */
+    float usual_length; /* that of a person of the character's height, if that is more */
+    float hip_aside;    /* from the body's middle, without sign */
     /* As height (x) and distance ahead (y) from the foot's spot: */
     vec2s ankle, heel, tip;
     vec2s pivot;      /* what it turns on with the heel up: the toe joint, or else the tip */
@@ -29,6 +30,12 @@ typedef struct {
 } ThrLimb;
 
 void thr_limb_init(ThrLimb *limb, const ThrSkeleton *skeleton, int side);
+
+/* Whether it has toes, and far enough ahead for rolling on them to lift the ankle. */
+static inline gboolean thr_limb_rolls(const ThrLimb *limb)
+{
+    return limb->joints.toe >= 0 && limb->pivot.y > 0.3f * limb->tip.y;
+}
 
 /* The ankle's height and distance ahead when the foot has rolled to that pitch without slipping. */
 static inline vec2s thr_limb_roll(const ThrLimb *limb, float sine, float cosine)

@@ -19,6 +19,7 @@ motion_sources += files(
   'scorer.c',
   'sequence.c',
   'stance.c',
+  'standard.c',
   'states.c',
   'steps.c',
   'stretches.c',

@@ -27,7 +27,7 @@ void thr_polish_flight(const ThrLimb *limb, ThrStep *step)
 {
     if (!step->flies)
         return;
-    float height = RUN_CLEARANCE * limb->length;
+    float height = RUN_CLEARANCE * limb->usual_length;
     for (int i = 1; i < THR_CURVE_SPANS; i++) {
         float seconds = step->swing_seconds * MIN(i, THR_CURVE_SPANS - i) / THR_CURVE_SPANS;
         float least = height * tanhf(seconds * RUN_LANDING_SPEED / height);

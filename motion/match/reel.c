@@ -91,6 +91,41 @@ ThrTransform *thr_reel_mean_pose(const ThrReel *reel)
     return mean;
 }
 
+static void place_frame(const ThrReel *reel, const ThrSkeleton *skeleton, int frame,
+                        ThrTransform *placed)
+{
+    gsize index = lroundf(thr_reel_time(reel, frame / reel->clip->rate) * reel->clip->rate);
+    thr_skeleton_place(skeleton, reel->poses + index * skeleton->joint_count, placed);
+    vec3s hips = placed[skeleton->humanoid.hips].translation;
+    for (guint i = 0; i < skeleton->joint_count; i++)
+        placed[i].translation = glms_vec3_sub(placed[i].translation, hips);
+}
+
+float thr_reel_sharpness(const ThrReel *reel, const ThrSkeleton *skeleton, float from, float to)
+{
+    guint count = skeleton->joint_count;
+    g_autofree gboolean *upper = g_new0(gboolean, count);
+    for (guint i = 0; i < count; i++) {
+        int parent = skeleton->joints[i].parent;
+        upper[i] = (int)i == skeleton->humanoid.spine || (parent >= 0 && upper[parent]);
+    }
+    g_autofree ThrTransform *placed = g_new(ThrTransform, (gsize)3 * count);
+    int gap = MAX((int)lroundf(reel->clip->rate / 24), 1);
+    int first = (int)(from * reel->clip->rate) - gap;
+    first = reel->loops ? first : MAX(first, 0);
+    float sharpest = 0;
+    for (int n = 0; first + (n - 1) * gap <= to * reel->clip->rate; n++) {
+        place_frame(reel, skeleton, first + n * gap, placed + n % 3 * count);
+        for (guint i = 0; i < count && n >= 2; i++) {
+            vec3s ends = glms_vec3_add(placed[n % 3 * count + i].translation,
+                                       placed[(n + 1) % 3 * count + i].translation);
+            vec3s bend = glms_vec3_muladds(placed[(n + 2) % 3 * count + i].translation, -2, ends);
+            sharpest = MAX(sharpest, upper[i] ? glms_vec3_norm(bend) : 0);
+        }
+    }
+    return sharpest * glm_pow2(reel->clip->rate / gap);
+}
+
 float thr_reel_time_for(const ThrReel *reel, float metres)
 {
     const ThrClip *clip = reel->clip;

@@ -27,6 +27,10 @@ void thr_reel_clear(ThrReel *reel);
 /* Free it with g_free(). */
 ThrTransform *thr_reel_mean_pose(const ThrReel *reel);
 
+/* The sharpest acceleration about the hips of any joint of a humanoid's upper body, in m/s2, over
+ * those seconds of play. */
+float thr_reel_sharpness(const ThrReel *reel, const ThrSkeleton *skeleton, float from, float to);
+
 /* The time at which its clip has covered so many metres, or else its end. */
 float thr_reel_time_for(const ThrReel *reel, float metres);
 

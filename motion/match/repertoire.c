@@ -3,6 +3,7 @@
 #include "motion/match/actions.h"
 #include "motion/match/cadence.h"
 #include "motion/match/stance.h"
+#include "motion/match/standard.h"
 
 #define GRAVITY 9.81f
 /* People break into a run at this Froude number, v^2 / (g x leg length). */
@@ -41,22 +42,6 @@ static GPtrArray *list_clips(ThrRepertoire *repertoire)
     return clips;
 }
 
-static void choose_plain_steps(ThrRepertoire *repertoire)
-{
-    float least[2] = {INFINITY, INFINITY};
-    for (guint i = 0; i < repertoire->piece_count; i++) {
-        const ThrPiece *piece = &repertoire->pieces[i];
-        if (!piece->step || piece->action > 0)
-            continue;
-        float odd = fabsf(piece->step->move.at.z / repertoire->leg_length - 0.7f) +
-                    fabsf(piece->step->move.yaw) + piece->shape.running;
-        if (odd < least[piece->manner]) {
-            least[piece->manner] = odd;
-            repertoire->plain_steps[piece->manner] = piece->step;
-        }
-    }
-}
-
 static ThrBackbone backbone(const ThrSkeleton *skeleton, int joint)
 {
     if (!skeleton->is_humanoid || joint < 0)
@@ -78,9 +63,15 @@ ThrRepertoire *thr_repertoire_new(ThrCharacter *character, ThrStates *states)
     repertoire->leg_length = character->model->height / 2;
     for (int side = 0; side < 2 && repertoire->skeleton->is_humanoid; side++) {
         thr_limb_init(&repertoire->limbs[side], repertoire->skeleton, side);
-        repertoire->leg_length = repertoire->limbs[side].length;
+        ThrLimb *limb = &repertoire->limbs[side];
+        limb->usual_length = MAX(limb->length, 0.46f * character->model->height);
+        repertoire->leg_length = limb->length;
+        for (int flies = 0; flies < 2; flies++)
+            repertoire->standard_steps[side][flies] = thr_standard_step(limb, flies);
     }
-    repertoire->run_speed = sqrtf(RUN_FROUDE * GRAVITY * repertoire->leg_length);
+    repertoire->run_speed =
+        sqrtf(RUN_FROUDE * GRAVITY *
+              MAX(repertoire->leg_length, repertoire->limbs[THR_LEFT].usual_length));
 
     g_autoptr(GPtrArray) clips = list_clips(repertoire);
     repertoire->reel_count = clips->len;
@@ -99,7 +90,6 @@ ThrRepertoire *thr_repertoire_new(ThrCharacter *character, ThrStates *states)
         thr_cadence_learn(repertoire, i);
         thr_stance_learn(repertoire, i);
     }
-    choose_plain_steps(repertoire);
 
     return repertoire;
 }

@@ -47,7 +47,9 @@ typedef struct {
     const ThrStep *step; /* NULL for a whole clip */
     guint action;
     ThrManner manner;
-    int previous;      /* the piece that runs into this one without a blend, or -1 */
+    int previous;   /* the piece that runs into this one without a blend, or -1 */
+    float own_pace; /* the fewest seconds in which its feet may keep their own way; else INFINITY */
+    float sharpness;   /* the upper body's sharpest acceleration about the hips, m/s2 */
     gboolean grips;    /* the feet keep to footprints while it plays */
     ThrSpot stance[2]; /* where a whole clip has its feet */
     ThrShape shape;
@@ -76,7 +78,7 @@ typedef struct {
     guint action_count;
     ThrPiece *pieces;
     guint piece_count;
-    const ThrStep *plain_steps[2]; /* of a walk, for when no piece gives a step */
+    ThrStep standard_steps[2][2]; /* by side, and then walking or running */
 } ThrRepertoire;
 
 /* Takes `states` over. A character without clips holds its rest pose. */

@@ -211,7 +211,7 @@ static ThrCurve fit_progress(const Foot *foot, const Moments *moments, gboolean 
     float norms[2] = {0};
     for (int i = 0; i <= THR_CURVE_SPANS; i++) {
         float share = (float)i / THR_CURVE_SPANS;
-        curve.values[i] = thr_ease(share) + thr_bump(share) * (share - 0.5f) / 8;
+        curve.values[i] = thr_step_progress(share);
         shapes[0].values[i] = thr_bump(share) * 4 * share * (1 - share);
         shapes[1].values[i] = shapes[0].values[i] * (share - 0.5f);
         vec3s at = foot_between(foot, moments->lift, moments->land, share).spot.at;

@@ -43,6 +43,12 @@ static inline float thr_curve_at(const ThrCurve *curve, float share)
     return glm_lerp(curve->values[index], curve->values[index + 1], place - index);
 }
 
+/* The gentlest way from rest at 0 to rest at 1. */
+static inline float thr_step_progress(float share)
+{
+    return thr_ease(share) + thr_bump(share) * (share - 0.5f) / 8;
+}
+
 /* How long after landing the body is over a foot that stays down for `stance` seconds. */
 static inline float thr_step_mid_stance(float stance)
 {
