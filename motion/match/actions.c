@@ -69,8 +69,8 @@ static gboolean is_outlandish(const ThrLimb *limb, const ThrStep *step)
     float highest = 0;
     for (int i = 0; i <= THR_CURVE_SPANS; i++)
         highest = MAX(highest, step->clearance.values[i]);
-    return step->flies ? highest > 0.42f * limb->length || step->length > 4.5f * limb->length
-                       : !thr_limb_rolls(limb);
+    return !thr_limb_rolls(limb) ||
+           (step->flies && (highest > 0.42f * limb->length || step->length > 4.5f * limb->length));
 }
 
 /* One answer for a whole clip, so that both feet agree. Only plain going ahead has a standard. */
@@ -162,6 +162,21 @@ static void add_whole_clip(ThrRepertoire *repertoire, GArray *pieces, const ThrR
     add_piece(repertoire, pieces, piece);
 }
 
+/* An action that is done on tiptoe would be spoilt by flat footprints, and is played whole. */
+static gboolean takes_footprints(ThrRepertoire *repertoire, const ThrReel *reel,
+                                 const GArray *steps)
+{
+    if (!reel->traits.marked)
+        return TRUE;
+    for (guint i = 0; i < steps->len; i++) {
+        const ThrStep *step = &g_array_index(steps, ThrStep, i);
+        if (!step->flies && fabsf(step->flat_pitch) > glm_rad(15))
+            return FALSE;
+    }
+    guint action = action_of(repertoire, reel);
+    return repertoire->actions[action].part == THR_PART_MAIN;
+}
+
 static void cut_reel(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *reel)
 {
     const ThrStateTraits *traits = &reel->traits;
@@ -172,8 +187,7 @@ static void cut_reel(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *r
         g_ptr_array_add(repertoire->steps, steps);
         if (traits->hurdle > 0)
             add_hurdle_steps(repertoire, pieces, reel, steps);
-        else if (!traits->marked ||
-                 repertoire->actions[action_of(repertoire, reel)].part == THR_PART_MAIN)
+        else if (takes_footprints(repertoire, reel, steps))
             add_steps(repertoire, pieces, reel, steps);
         stepped = steps->len > 0;
     }

@@ -5,9 +5,13 @@
 #define RUN_POWER 0.33f
 #define LONGEST_WALKED_STEP 0.98f /* of the leg's length */
 
-#define STUBBY_STEP 0.44f /* of a person's leg */
-#define LONGEST_RUN_STEP 2.4f
-#define STIFF_STEP 0.9f /* of that, for a foot without toes */
+#define LONGEST_RUN_STEP 2.0f
+#define LONGEST_STIFF_STEP 0.9f /* for a foot without toes */
+
+/* A foot's acceleration goes with speed times cadence. Past these, steps lengthen while they can.
+ */
+#define BRISKEST_WALK 3.9f
+#define QUICKEST_RUN 3.4f /* steps a second */
 
 /* What the clips of one gait say, each as loudly as it is near in speed. A guess from the length
  * of the leg speaks softly, so that it is heard only when no clip does. */
@@ -18,11 +22,12 @@ static float gait_cadence(const ThrRepertoire *repertoire, guint action, gboolea
                   powf(speed / repertoire->run_speed, power);
     float weights = 1e-5f;
     float sum = weights * logf(guess);
-    float longest = (runs ? LONGEST_RUN_STEP : LONGEST_WALKED_STEP) * repertoire->leg_length;
-    if (!runs && repertoire->limbs[THR_LEFT].joints.toe < 0)
-        longest *= STIFF_STEP;
-    /* Stubby legs, which still walk at a person's speeds, take all the stride that they can. */
-    longest = MAX(longest, STUBBY_STEP * repertoire->limbs[THR_LEFT].usual_length);
+    /* Short legs, which still walk at a person's speeds, take all the stride that they can. */
+    const ThrLimb *limb = &repertoire->limbs[THR_LEFT];
+    float leg = repertoire->leg_length + MAX(limb->usual_length - repertoire->leg_length, 0) / 9;
+    float longest = leg * (runs                   ? LONGEST_RUN_STEP
+                           : limb->joints.toe < 0 ? LONGEST_STIFF_STEP
+                                                  : LONGEST_WALKED_STEP);
     for (guint i = 0; i < repertoire->piece_count; i++) {
         const ThrPiece *piece = &repertoire->pieces[i];
         const ThrStep *step = piece->step;
@@ -38,7 +43,8 @@ static float gait_cadence(const ThrRepertoire *repertoire, guint action, gboolea
         if (action > 0)
             longest = MAX(longest, step->move.at.z);
     }
-    return fmaxf(expf(sum / weights), speed / longest);
+    float quickest = runs ? QUICKEST_RUN : BRISKEST_WALK / speed;
+    return fmaxf(fminf(expf(sum / weights), quickest), speed / longest);
 }
 
 void thr_cadence_learn(ThrRepertoire *repertoire, guint action)

@@ -18,9 +18,10 @@
 #define MOST_TOE_IN 0.2f /* radians between the feet */
 #define MOST_TOE_OUT 1.3f
 #define SHORTEST_STANCE 0.09f   /* seconds */
-#define SHORTEST_HANDOVER 0.06f /* on both feet, in a walk */
-#define SHORTEST_SLAP 0.07f
+#define SHORTEST_HANDOVER 0.05f /* on both feet, in a walk */
+#define SHORTEST_SLAP 0.06f
 #define QUICKEST_PUSH 0.15f /* for each radian */
+#define STIFF_SLAP 0.04f
 #define STIFF_PUSH 0.045f
 #define LONGEST_SWING 0.7f
 #define LONG_STAND 1.5f /* seconds for which it is worth taking up an idle's own stance */
@@ -78,7 +79,7 @@ static void time_step(const ThrPerformance *performance, const ThrStretch *stret
 }
 
 /* A foot lifts early rather than be left out of reach, as when a run slows to a walk. */
-static void lift_in_reach(const ThrPerformance *performance, ThrFootprint *print)
+static void lift_in_reach(const ThrPerformance *performance, ThrFootprint *print, float earliest)
 {
     /* A long foot adds to the reach of a leg that rolls on its toes. */
     const ThrLimb *limb = &performance->repertoire->limbs[THR_LEFT];
@@ -91,7 +92,7 @@ static void lift_in_reach(const ThrPerformance *performance, ThrFootprint *print
         return;
     ThrSpot move = thr_course_move(&performance->course, print->lift - 0.1f, print->lift);
     float sooner = MIN(excess * 0.1f / (thr_ground_length(move.at) + 1e-3f), 0.2f);
-    print->lift = MAX(print->lift - sooner, MIN(print->lift, print[-1].land + SHORTEST_STANCE));
+    print->lift = MAX(print->lift - sooner, MIN(print->lift, earliest));
 }
 
 /* The heel rises and the sole settles at the pace of the swing between them. */
@@ -112,10 +113,10 @@ static void hand_over(const ThrLimb *limb, ThrFootprint *leading, ThrFootprint *
     if (trailing->lift <= leading->land)
         return;
     float seconds = MAX(trailing->lift - leading->land, SHORTEST_SLAP);
-    if (limb->joints.toe < 0) {
+    if (limb->joints.toe < 0)
         trailing->push = MAX(trailing->push, leading->land - STIFF_PUSH);
-        seconds = SHORTEST_SLAP;
-    }
+    if (!thr_limb_rolls(limb))
+        seconds = STIFF_SLAP;
     leading->flat = MIN(leading->flat, leading->land + seconds / leading->step->slap_share);
 }
 
@@ -282,7 +283,11 @@ static void place_roughly(const ThrPerformance *performance, const GArray *stret
 static void fit_print(const ThrPerformance *performance, const Landing *landing, ThrSpot other)
 {
     ThrFootprint *print = landing->print;
-    lift_in_reach(performance, print);
+    const Landing *last = landing - 1;
+    gboolean walks = last->stretch && !is_run(last->stretch) && !is_run(landing->stretch);
+    lift_in_reach(performance, print,
+                  MAX(print[-1].land + SHORTEST_STANCE,
+                      walks ? last->print->land + SHORTEST_HANDOVER : -INFINITY));
     ThrSpot root = thr_course_at(&performance->course, print->land);
     ThrSpot spot = keep_in_reach(performance, print, root, stance_seconds(performance, landing));
     print->spot = keep_apart(spot, other, landing->side, root.yaw, leg_of(performance));

@@ -25,12 +25,16 @@ void thr_limb_init(ThrLimb *limb, const ThrSkeleton *skeleton, int side)
         .ankle = side_view(foot, ankle),
         .heel = side_view(foot, leg->heel),
         .tip = side_view(foot, leg->tip),
-        .pivot = side_view(foot, leg->toe >= 0 ? rest[leg->toe].translation : leg->tip),
+        .pivot = side_view(foot, leg->tip),
         .flat = glms_quat_mul(thr_yaw_rotation(-foot.yaw), rest[leg->foot].rotation),
         .knee_hinge = thr_rotate(glms_quat_conjugate(rest[leg->thigh].rotation), GLMS_XUP),
     };
-    if (leg->toe >= 0) {
+    /* Some rigs have their last joint beneath the ankle, where it is no hinge for toes. */
+    if (leg->toe >= 0 && side_view(foot, rest[leg->toe].translation).y < 0.3f * limb->tip.y)
+        limb->joints.toe = -1;
+    if (limb->joints.toe >= 0) {
         const ThrJoint *toe = &skeleton->joints[leg->toe];
+        limb->pivot = side_view(foot, rest[leg->toe].translation);
         limb->toe_rest = toe->rest.rotation;
         limb->toe_hinge = thr_rotate(glms_quat_conjugate(rest[toe->parent].rotation),
                                      thr_turn(GLMS_XUP, foot.yaw));

@@ -16,7 +16,7 @@ typedef struct {
 } ThrHips;
 
 typedef struct {
-    ThrLeg joints;
+    ThrLeg joints;      /* without a toe, unless it is one that the foot can roll on */
     float length;       /* from hip to ankle when straight */
     float usual_length; /* that of a person of the character's height, if that is more */
     float hip_aside;    /* from the body's middle, without sign */
@@ -31,10 +31,10 @@ typedef struct {
 
 void thr_limb_init(ThrLimb *limb, const ThrSkeleton *skeleton, int side);
 
-/* Whether it has toes, and far enough ahead for rolling on them to lift the ankle. */
+/* Whether it can roll as a person's does: it has toes, and is not huge for its leg. */
 static inline gboolean thr_limb_rolls(const ThrLimb *limb)
 {
-    return limb->joints.toe >= 0 && limb->pivot.y > 0.3f * limb->tip.y;
+    return limb->joints.toe >= 0 && limb->tip.y < 0.5f * limb->length;
 }
 
 /* The ankle's height and distance ahead when the foot has rolled to that pitch without slipping. */

@@ -16,6 +16,12 @@
 
 #define LONGEST_HANDOVER 0.2f /* seconds between one foot landing and the other lifting */
 
+static float depth_at_span(vec3s way, float span)
+{
+    float upright = span * span - way.x * way.x - way.z * way.z;
+    return way.y - sqrtf(MAX(upright, span * span / 4));
+}
+
 /* The depth at which one leg is as straight as its clip has it, or `slack` more. */
 static float depth_for(const ThrPerformance *performance, int side, float time, float slack)
 {
@@ -31,8 +37,10 @@ static float depth_for(const ThrPerformance *performance, int side, float time, 
     ThrSpot root = thr_course_at(&performance->course, time);
     ThrFootPose foot = thr_foot_pose(performance, side, time, root);
     vec3s way = glms_vec3_sub(glms_vec3(hip), foot.ankle);
-    float upright = span * span - way.x * way.x - way.z * way.z;
-    float depth = way.y - sqrtf(MAX(upright, span * span / 4));
+    /* A leg that is folded, as in a squat, says little of the height, and has only to reach. */
+    float straight = thr_ease((hip.w / leg - 0.72f) / 0.12f);
+    float depth = glm_lerp(fmaxf(depth_at_span(way, LONGEST_SPAN * leg), -foot.ground),
+                           depth_at_span(way, span), straight);
     return glm_clamp(depth, -HIGHEST_RISE * leg - foot.ground, DEEPEST_DIP * leg - foot.ground);
 }
 

@@ -3,7 +3,7 @@
 /* Shares of the leg's length. A span is from hip to ankle. */
 #define UPRIGHT_SPAN 0.993f
 #define WALKING_SPAN 0.985f /* the mean of the straighter leg */
-#define MOST_STRAIGHTENING 0.025f
+#define MOST_STRAIGHTENING 0.04f
 #define FURTHEST_SWAY 0.1f /* of the hips from the root */
 
 /* Moves the body within the root's space, as if the feet followed it only across the ground. */

@@ -23,7 +23,7 @@ static const Gait walk = {
     {0, 0.045f, 0.08f, 0.092f, 0.078f, 0.055f, 0.035f, 0.015f, 0},
 };
 
-/* A foot that cannot roll on its toes stays flatter. */
+/* A foot that cannot roll stays flatter. */
 static const Gait stiff_walk = {
     0.44f,
     0.84f,
@@ -31,7 +31,7 @@ static const Gait stiff_walk = {
     1.7f,
     0.42f,
     0.55f,
-    {30, 46, 48, 40, 26, 10, -4, -12, -11},
+    {30, 44, 46, 39, 27, 13, 2, -4, -4},
     {0, 0.04f, 0.07f, 0.08f, 0.075f, 0.06f, 0.045f, 0.022f, 0},
 };
 
@@ -73,12 +73,17 @@ ThrStep thr_standard_step(const ThrLimb *limb, gboolean flies)
         .settle_seconds = gait->settle * seconds,
         .slap_share = 0.7f,
         .swing = curve_through(gait->pitches, glm_rad(1)),
-        .clearance = curve_through(gait->clearances, limb->length),
+        .clearance = curve_through(gait->clearances, (limb->length + limb->usual_length) / 2),
         .length = gait->length * limb->length,
         .ahead = gait->ahead * limb->length,
         .behind = gait->behind * limb->length,
         .move = {{{0, 0, gait->length * limb->length / 2}}},
     };
+    if (flies && !thr_limb_rolls(limb)) {
+        step.push_seconds /= 2;
+        for (int i = 0; i <= THR_CURVE_SPANS; i++)
+            step.swing.values[i] *= 0.55f;
+    }
     for (int i = 0; i <= THR_CURVE_SPANS; i++) {
         float share = (float)i / THR_CURVE_SPANS;
         step.push.values[i] = step.swing.values[0] * powf(share, 2.2f);
@@ -86,6 +91,7 @@ ThrStep thr_standard_step(const ThrLimb *limb, gboolean flies)
             step.swing.values[THR_CURVE_SPANS] * (1 - share * share) * (1 - share);
         step.progress.values[i] = thr_step_progress(share);
     }
+    thr_step_smooth_ankle(limb, &step.swing, &step.clearance, 16);
     thr_polish_flight(limb, &step);
     return step;
 }

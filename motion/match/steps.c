@@ -237,6 +237,16 @@ static float rolled_height(const ThrLimb *limb, float pitch)
     return thr_limb_roll(limb, sinf(pitch), cosf(pitch)).x;
 }
 
+void thr_step_smooth_ankle(const ThrLimb *limb, const ThrCurve *pitches, ThrCurve *clearance,
+                           int passes)
+{
+    for (int i = 0; i <= THR_CURVE_SPANS; i++)
+        clearance->values[i] += rolled_height(limb, pitches->values[i]);
+    smooth_curve(clearance, passes);
+    for (int i = 0; i <= THR_CURVE_SPANS; i++)
+        clearance->values[i] -= rolled_height(limb, pitches->values[i]);
+}
+
 /* Keeps the ankle's own height, unless the toes would then scrape the ground. */
 static ThrCurve clearance_curve(const Foot *foot, const Moments *moments, const ThrCurve *pitches)
 {
@@ -248,22 +258,18 @@ static ThrCurve clearance_curve(const Foot *foot, const Moments *moments, const 
         raw.values[i] = frame.spot.at.y + rolled_height(limb, frame.pitch) -
                         rolled_height(limb, pitches->values[i]);
     }
-    ThrCurve ankle;
-    for (int i = 0; i <= THR_CURVE_SPANS; i++) {
+    ThrCurve clearance = {0};
+    for (int i = 1; i < THR_CURVE_SPANS; i++) {
         float share = (float)i / THR_CURVE_SPANS;
         float pitch = pitches->values[i];
         float droop = MAX(pitch, 0) * (1 - thr_step_toe_bend(share));
         float least = (limb->tip.y - limb->pivot.y) * sinf(droop) +
                       LEAST_CLEARANCE * limb->length * 4 * share * (1 - share);
         float own = raw.values[i] - glm_lerp(raw.values[0], raw.values[THR_CURVE_SPANS], share);
-        ankle.values[i] = rolled_height(limb, pitch);
-        if (i > 0 && i < THR_CURVE_SPANS)
-            ankle.values[i] += MAX(own, least);
+        clearance.values[i] = MAX(own, least);
     }
-    smooth_curve(&ankle, 6);
-    for (int i = 0; i <= THR_CURVE_SPANS; i++)
-        ankle.values[i] -= rolled_height(limb, pitches->values[i]);
-    return ankle;
+    thr_step_smooth_ankle(limb, pitches, &clearance, 6);
+    return clearance;
 }
 
 /* When the other foot last landed; from standing, a little before this one lifts. */
@@ -300,6 +306,7 @@ static ThrStep measure_step(const Foot *foot, const Moments *moments)
         .push = pitch_curve(foot, moments, moments->flat_before, moments->lift),
         .swing = pitch_curve(foot, moments, moments->lift, moments->land),
         .settle = pitch_curve(foot, moments, moments->land, moments->flat_after),
+        .flat_pitch = pitch_of(foot, moments->flat_after),
         .flies = !is_planted(clip, !foot->side, moments->land - 1),
     };
     step.progress = fit_progress(foot, moments, step.flies);

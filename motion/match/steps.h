@@ -27,14 +27,20 @@ typedef struct {
     ThrCurve push, swing, settle; /* the foot's pitch over each of those */
     ThrCurve progress;            /* in the air: from 0 at one footprint to 1 at the next */
     ThrCurve clearance;           /* in the air: metres above where rolling would have it */
-    float length;                 /* between its footprints */
-    float behind, ahead;          /* how far from the root the footprints are at lift and landing */
-    ThrSpot print;                /* the new footprint, seen from the root at mid-stance */
-    ThrSpot move;                 /* of the root over the step, as seen from half-way */
+    float flat_pitch;    /* that the clip has when flattest, and that the curves leave out */
+    float length;        /* between its footprints */
+    float behind, ahead; /* how far from the root the footprints are at lift and landing */
+    ThrSpot print;       /* the new footprint, seen from the root at mid-stance */
+    ThrSpot move;        /* of the root over the step, as seen from half-way */
 } ThrStep;
 
 /* The clip's whole steps as ThrSteps, in the order in which they land. */
 GArray *thr_steps_find(const ThrClip *clip, const ThrSkeleton *skeleton, const ThrLimb limbs[2]);
+
+/* Changes a clearance so that the ankle's height, which has a corner where the foot goes from heel
+ * up to toes up, is smooth. */
+void thr_step_smooth_ankle(const ThrLimb *limb, const ThrCurve *pitches, ThrCurve *clearance,
+                           int passes);
 
 static inline float thr_curve_at(const ThrCurve *curve, float share)
 {
