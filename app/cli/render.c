@@ -2,6 +2,8 @@
 #include "app/render/movie.h"
 #include "app/render/playblast.h"
 #include "app/shot/ranges.h"
+#include "app/shot/shards.h"
+#include "base/text.h"
 
 #define AUTOMATIC_CAMERA "auto"
 
@@ -11,7 +13,8 @@ enum {
 };
 
 typedef struct {
-    char *output, *frames_text, *camera_name, *size_text;
+    char *output, *frames_text, *camera_name, *size_text, *shard_text;
+    guint shard, shard_count;
     GArray *ranges;
     ThrShot *shot;
     const ThrSceneCamera *camera; /* NULL: the automatic one */
@@ -30,6 +33,7 @@ static void job_clear(Job *job)
     g_free(job->frames_text);
     g_free(job->camera_name);
     g_free(job->size_text);
+    g_free(job->shard_text);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, job_clear)
@@ -55,13 +59,16 @@ static gboolean read_options(ThrCli *cli, Job *job, GError **error)
 {
     const GOptionEntry options[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &job->output,
-         N_("A .png picture, pictures with #### for the frame's number, or an .mp4 movie"), N_("OUT")},
+         N_("A .png picture, pictures with #### for the frame's number, or an .mp4 movie"),
+         N_("OUT")},
         {"frames", 0, 0, G_OPTION_ARG_FILENAME, &job->frames_text,
          N_("Only these frames, such as 12 or 3-8,13 or 1-100x5"), "A-B"},
         {"camera", 0, 0, G_OPTION_ARG_FILENAME, &job->camera_name,
          N_("One of the scene's cameras, or auto to frame the crowd"), N_("NAME")},
         {"size", 0, 0, G_OPTION_ARG_FILENAME, &job->size_text,
          N_("In pixels; 1920x1080 unless given"), "WxH"},
+        {"shard", 0, 0, G_OPTION_ARG_FILENAME, &job->shard_text,
+         N_("Only the Kth of N equal runs of the frames, counted from 0"), "K/N"},
         G_OPTION_ENTRY_NULL,
     };
     if (!thr_cli_parse(cli, options, THR_CLI_TRACKS, error))
@@ -72,6 +79,13 @@ static gboolean read_options(ThrCli *cli, Job *job, GError **error)
         return FALSE;
     if (job->frames_text && !(job->ranges = thr_ranges_parse(job->frames_text, "--frames", error)))
         return FALSE;
+    if (job->shard_text && !thr_shard_parse(job->shard_text, &job->shard, &job->shard_count, error))
+        return FALSE;
+    if (job->shard_text &&
+        (!thr_movie_holds_many(job->output) || thr_path_has_extension(job->output, ".mp4")))
+        return thr_cli_misuse(
+            error,
+            _("--shard: shards are numbered pictures; put #### in the name, as in shot_####.png"));
     return thr_movie_check_path(job->output, error);
 }
 
@@ -96,12 +110,18 @@ static gboolean choose_camera(Job *job, GError **error)
 /* Leaves no frames for a still that is to be of the busiest one. */
 static gboolean choose_frames(ThrCli *cli, Job *job, GError **error)
 {
-    if (!job->ranges && !thr_movie_holds_many(job->output)) return TRUE;
+    if (!job->ranges && !thr_movie_holds_many(job->output))
+        return TRUE;
     job->frames =
         thr_ranges_frames(job->ranges, thr_shot_frame_count(job->shot), cli->report, error);
     if (job->frames && job->frames->len > 1 && !thr_movie_holds_many(job->output)) {
         return thr_cli_misuse(error, _("several frames need several files: put #### in the name, "
                                        "as in shot_####.png, or end it in .mp4"));
+    }
+    if (job->frames && job->shard_count > 0) {
+        guint count = job->frames->len;
+        g_array_set_size(job->frames, thr_shard_start(count, job->shard + 1, job->shard_count));
+        g_array_remove_range(job->frames, 0, thr_shard_start(count, job->shard, job->shard_count));
     }
     return job->frames != NULL;
 }
@@ -120,8 +140,8 @@ static void tell_of_pictures(ThrCli *cli, const Job *job)
     const ThrPlayblastSummary *done = &job->summary;
     const char *name = job->camera ? job->camera->name : AUTOMATIC_CAMERA;
     guint count = done->pictures;
- guint first = done->first_frame;
- guint last = done->last_frame;
+    guint first = done->first_frame;
+    guint last = done->last_frame;
     cJSON *json = cJSON_AddObjectToObject(cli->summary, "render");
     cJSON_AddNumberToObject(json, "pictures", count);
     cJSON_AddNumberToObject(json, "first_frame", first);
@@ -152,6 +172,11 @@ static gboolean run(ThrCli *cli, GError **error)
     job.shot = thr_cli_open_shot(cli, error);
     if (!job.shot || !choose_camera(&job, error) || !choose_frames(cli, &job, error))
         return FALSE;
+    if (job.frames && job.frames->len == 0) {
+        cJSON_AddNumberToObject(cJSON_AddObjectToObject(cli->summary, "render"), "pictures", 0);
+        thr_cli_say(cli, _("Shard %s has no frames"), job.shard_text);
+        return TRUE;
+    }
     job.request.path = job.output;
     job.request.frames = job.frames;
     if (job.camera)

@@ -40,8 +40,10 @@ ThrPainter *thr_painter_new(void)
     glBindVertexArray(painter->vertex_array);
     glBindBuffer(GL_ARRAY_BUFFER, painter->buffer);
     glVertexAttribPointer(0, 4, GL_FLOAT, GL_FALSE, sizeof(Vertex), NULL);
-    glVertexAttribPointer(1, 4, GL_FLOAT, GL_FALSE, sizeof(Vertex), GSIZE_TO_POINTER(offsetof(Vertex, shape)));
-    glVertexAttribPointer(2, 4, GL_UNSIGNED_BYTE, GL_TRUE, sizeof(Vertex), GSIZE_TO_POINTER(offsetof(Vertex, colour)));
+    glVertexAttribPointer(1, 4, GL_FLOAT, GL_FALSE, sizeof(Vertex),
+                          GSIZE_TO_POINTER(offsetof(Vertex, shape)));
+    glVertexAttribPointer(2, 4, GL_UNSIGNED_BYTE, GL_TRUE, sizeof(Vertex),
+                          GSIZE_TO_POINTER(offsetof(Vertex, colour)));
     for (GLuint location = 0; location < 3; location++)
         glEnableVertexAttribArray(location);
     glBindVertexArray(0);
@@ -62,8 +64,8 @@ void thr_painter_free(ThrPainter *painter)
 
 vec3s thr_sheet_point(const ThrSheet *sheet, vec3s point)
 {
- float ground = thr_terrain_level(sheet->terrain, glms_vec2(point), NULL);
- return thr_from_scene(point.x, point.y, ground + point.z);
+    float ground = thr_terrain_level(sheet->terrain, glms_vec2(point), NULL);
+    return thr_from_scene(point.x, point.y, ground + point.z);
 }
 
 /* Drawn towards the eye, so that it keeps its place in the picture but is clear of the ground. */
@@ -77,7 +79,8 @@ static vec4s project(const ThrFrustum *frustum, vec3s point, float share)
 /* Corners are numbered like a decal's. */
 static void add_quad(ThrPainter *painter, const Vertex corners[4])
 {
-    const Vertex triangles[] = {corners[0], corners[1], corners[2], corners[2], corners[1], corners[3]};
+    const Vertex triangles[] = {corners[0], corners[1], corners[2],
+                                corners[2], corners[1], corners[3]};
     g_array_append_vals(painter->vertices, triangles, G_N_ELEMENTS(triangles));
 }
 
@@ -122,7 +125,8 @@ static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrShee
         const ThrDecal *decal = &g_array_index(decals, ThrDecal, i);
         Vertex corners[4];
         for (int k = 0; k < 4; k++) {
-            corners[k] = (Vertex){project_ground(sheet, decal->corners[k]), {{k & 1, k >> 1}},
+            corners[k] = (Vertex){project_ground(sheet, decal->corners[k]),
+                                  {{k & 1, k >> 1}},
                                   GUINT32_TO_BE(thr_with_alpha(0xffffffff, decal->opacity))};
         }
         bind_picture(painter, old, decal->picture);
@@ -134,7 +138,8 @@ static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrShee
 static void add_fill(ThrPainter *painter, const ThrFill *fill, const ThrSheet *sheet)
 {
     for (int k = 0; k < 3; k++) {
-        Vertex vertex = {project_ground(sheet, fill->corners[k]), {{0, 0, 0, 1}}, GUINT32_TO_BE(fill->colour)};
+        Vertex vertex = {
+            project_ground(sheet, fill->corners[k]), {{0, 0, 0, 1}}, GUINT32_TO_BE(fill->colour)};
         g_array_append_val(painter->vertices, vertex);
     }
 }
@@ -142,8 +147,11 @@ static void add_fill(ThrPainter *painter, const ThrFill *fill, const ThrSheet *s
 /* Cuts a line to the picture and a margin round it. Returns FALSE when nothing is left. */
 static gboolean cut_line(vec4s ends[2])
 {
-    static const vec4s sides[] = {{{1, 0, 0, 1.1f}}, {{-1, 0, 0, 1.1f}}, {{0, 1, 0, 1.1f}},
-                                  {{0, -1, 0, 1.1f}}, {{0, 0, 0, 1}}};
+    static const vec4s sides[] = {{{1, 0, 0, 1.1f}},
+                                  {{-1, 0, 0, 1.1f}},
+                                  {{0, 1, 0, 1.1f}},
+                                  {{0, -1, 0, 1.1f}},
+                                  {{0, 0, 0, 1}}};
     for (guint i = 0; i < G_N_ELEMENTS(sides); i++) {
         float least = i + 1 == G_N_ELEMENTS(sides) ? NEAREST : 0;
         float first = glms_vec4_dot(sides[i], ends[0]) - least;
@@ -170,7 +178,8 @@ static void add_stroke(ThrPainter *painter, const ThrStroke *stroke, const ThrSh
         at[k] = (vec2s){{ends[k].x * half.x, ends[k].y * half.y}};
     }
     float length = glms_vec2_distance(at[0], at[1]);
-    vec2s along = length > 1e-3f ? glms_vec2_divs(glms_vec2_sub(at[1], at[0]), length) : (vec2s){{1, 0}};
+    vec2s along =
+        length > 1e-3f ? glms_vec2_divs(glms_vec2_sub(at[1], at[0]), length) : (vec2s){{1, 0}};
     float radius = stroke->pen.pixels * sheet->scale / 2;
     float reach = radius + 0.5f;
     Vertex corners[4];

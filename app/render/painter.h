@@ -11,7 +11,7 @@ typedef struct ThrPainter ThrPainter;
 typedef struct {
     ThrFrustum frustum;
     int width, height;
-    float scale;          /* the picture's pixels to one of a pen's */
+    float scale;               /* the picture's pixels to one of a pen's */
     const ThrTerrain *terrain; /* NULL is level. On any other, nothing hides the sketch */
 } ThrSheet;
 

@@ -63,7 +63,8 @@ static gboolean dress_stage(Studio *studio, const ThrShot *shot, gboolean still,
         return FALSE;
     ThrView *view = &studio->view;
     if (view->camera.lens == 0)
-        view->camera = thr_action_camera(&action, shot->scene, (float)view->width / (float)view->height);
+        view->camera =
+            thr_action_camera(&action, shot->scene, (float)view->width / (float)view->height);
     return TRUE;
 }
 
@@ -93,7 +94,8 @@ gboolean thr_playblast(ThrShot *shot, const ThrPlayblast *request, const ThrProg
             !draw_frame(&studio, frames[i], shot->scene->fps, error))
             return FALSE;
     }
-    *summary = (ThrPlayblastSummary){count, frames[0], frames[count - 1], 0, studio.view.camera,
-                                     g_strdup(thr_gl_context_name(studio.context))};
+    *summary = (ThrPlayblastSummary){
+        count, frames[0],          frames[count - 1],
+        0,     studio.view.camera, g_strdup(thr_gl_context_name(studio.context))};
     return thr_movie_finish(studio.movie, &summary->bytes, error);
 }

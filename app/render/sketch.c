@@ -81,14 +81,14 @@ void thr_sketch_polyline(ThrSketch *sketch, ThrPoints points, gboolean closed, f
 
 void thr_sketch_circle(ThrSketch *sketch, vec3s centre, float radius, ThrPen pen)
 {
- thr_sketch_ring(sketch, centre, radius, CIRCLE_SIDES, pen);
+    thr_sketch_ring(sketch, centre, radius, CIRCLE_SIDES, pen);
 }
 
 void thr_sketch_ring(ThrSketch *sketch, vec3s centre, float radius, int sides, ThrPen pen)
 {
- vec2s points[CIRCLE_SIDES];
- for (int i = 0; i < sides; i++) {
- float angle = THR_TAU * (float)i / (float)sides;
+    vec2s points[CIRCLE_SIDES];
+    for (int i = 0; i < sides; i++) {
+        float angle = THR_TAU * (float)i / (float)sides;
         points[i] = (vec2s){{centre.x + radius * cosf(angle), centre.y + radius * sinf(angle)}};
     }
     thr_sketch_polyline(sketch, (ThrPoints){points, sides}, TRUE, centre.z, pen);
@@ -114,7 +114,8 @@ void thr_sketch_band(ThrSketch *sketch, ThrPoints line, float width, guint32 col
 {
     vec2s before[2];
     for (guint i = 0; i < line.count; i++) {
-        vec2s along = glms_vec2_sub(line.items[MIN(i + 1, line.count - 1)], line.items[MAX(i, 1) - 1]);
+        vec2s along =
+            glms_vec2_sub(line.items[MIN(i + 1, line.count - 1)], line.items[MAX(i, 1) - 1]);
         vec2s aside = glms_vec2_scale_as((vec2s){{-along.y, along.x}}, width / 2);
         vec2s here[] = {glms_vec2_add(line.items[i], aside), glms_vec2_sub(line.items[i], aside)};
         if (i > 0) {

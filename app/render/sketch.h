@@ -1,6 +1,6 @@
 /* What is drawn over a picture to explain it: lines, dots, fills, pictures and words. A sketch is
- * plain data in the scene's space (metres, with z up from the ground); painter.h draws it. Colours are sRGB, as
- * 0xRRGGBBAA. */
+ * plain data in the scene's space (metres, with z up from the ground); painter.h draws it. Colours
+ * are sRGB, as 0xRRGGBBAA. */
 #pragma once
 
 #include "sim/scene/values.h"

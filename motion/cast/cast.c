@@ -22,7 +22,7 @@ typedef struct {
     ThrCast *cast;
     int *loaded; /* for the mannequin and then each of the scene's characters, its cast index */
     GHashTable *recast; /* agent to the ThrEdit that gives it another character */
-ThrCharacterLoader loader;
+    ThrCharacterLoader loader;
 } Casting;
 
 ThrCharacter *thr_cast_load_character(const ThrScene *scene, int index, ThrReport *report,
@@ -43,7 +43,10 @@ static int load_character(Casting *casting, int source)
     if (*index != NOT_LOADED)
         return *index;
     const ThrCharacterLoader *loader = &casting->loader;
-ThrCharacter *character = loader->load ? loader->load(casting->scene, source, casting->report, loader->data, casting->error) : thr_cast_load_character(casting->scene, source, casting->report, casting->error);
+    ThrCharacter *character =
+        loader->load
+            ? loader->load(casting->scene, source, casting->report, loader->data, casting->error)
+            : thr_cast_load_character(casting->scene, source, casting->report, casting->error);
     if (!character)
         return NOT_LOADED;
     cast->characters[cast->character_count] = character;
@@ -142,7 +145,8 @@ ThrCast *thr_cast_new(const ThrScene *scene, const ThrTracks *tracks, ThrReport 
     return thr_cast_new_with_loader(scene, tracks, (ThrCharacterLoader){0}, report, error);
 }
 
-ThrCast *thr_cast_new_with_loader(const ThrScene *scene, const ThrTracks *tracks, ThrCharacterLoader loader, ThrReport *report, GError **error)
+ThrCast *thr_cast_new_with_loader(const ThrScene *scene, const ThrTracks *tracks,
+                                  ThrCharacterLoader loader, ThrReport *report, GError **error)
 {
     guint sources = scene->characters.count + 1;
     g_autofree int *loaded = g_new(int, sources);

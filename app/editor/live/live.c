@@ -39,7 +39,8 @@ static gboolean poll_take(gpointer data)
     ThrResult before = live->progress;
     ThrResult now = live->progress = thr_take_result(live->newest);
     gboolean impatient = g_get_monotonic_time() - live->started > PATIENCE || !live->result.tracks;
-    gboolean swaps = live->shown != live->newest && (is_over(&now) || (impatient && now.frames > 0));
+    gboolean swaps =
+        live->shown != live->newest && (is_over(&now) || (impatient && now.frames > 0));
     /* Whoever draws the old result lets go of it during the signal. */
     ThrTake *old = thr_take_ref(live->shown);
     if (swaps)
@@ -80,13 +81,14 @@ static char **describe_characters(ThrProject *project)
     return settings;
 }
 
-void thr_live_restart(ThrLive *live)
+static void start_take(ThrLive *live, gboolean anew)
 {
     if (live->newest)
         thr_take_stop(live->newest);
     thr_take_unref(live->newest);
     g_auto(GStrv) characters = describe_characters(live->project);
-    ThrTakeOrder order = {thr_project_scene(live->project), live->device, (const char *const *)characters};
+    ThrTakeOrder order = {thr_project_scene(live->project), live->device,
+                          (const char *const *)characters, anew};
     live->newest = thr_take_start(&order, live->reusable);
     live->progress = (ThrResult){.scene = order.scene};
     live->started = g_get_monotonic_time();
@@ -99,12 +101,17 @@ void thr_live_restart(ThrLive *live)
     g_signal_emit_by_name(live, "changed");
 }
 
+void thr_live_restart(ThrLive *live)
+{
+    start_take(live, TRUE);
+}
+
 static char *sign(ThrProject *project)
 {
     static const char *const idle_keys[] = {"name", "credit", "cameras", "editor", NULL};
     g_autoptr(GString) text = g_string_new(thr_project_scene(project)->folder);
     const cJSON *member;
-    cJSON_ArrayForEach(member, thr_project_get(project, "")) {
+    cJSON_ArrayForEach (member, thr_project_get(project, "")) {
         if (!g_strv_contains(idle_keys, member->string))
             append_json(g_string_append(text, member->string), member);
     }
@@ -120,7 +127,7 @@ static void follow_project(ThrLive *live)
     g_autofree char *old = live->signature;
     live->signature = sign(live->project);
     if (g_strcmp0(old, live->signature) != 0)
-        thr_live_restart(live);
+        start_take(live, FALSE);
 }
 
 static void finalize(GObject *object)
@@ -156,7 +163,8 @@ ThrLive *thr_live_new(ThrProject *project)
 {
     ThrLive *live = g_object_new(THR_TYPE_LIVE, NULL);
     live->project = g_object_ref(project);
-    g_signal_connect_object(project, "changed", G_CALLBACK(follow_project), live, G_CONNECT_SWAPPED);
+    g_signal_connect_object(project, "changed", G_CALLBACK(follow_project), live,
+                            G_CONNECT_SWAPPED);
     follow_project(live);
     return live;
 }
@@ -167,7 +175,7 @@ void thr_live_set_device(ThrLive *live, const char *choice)
         return;
     g_free(live->device);
     live->device = g_strdup(choice);
-    thr_live_restart(live);
+    start_take(live, FALSE);
 }
 
 const char *thr_live_device(ThrLive *live)

@@ -17,7 +17,7 @@ void thr_live_set_device(ThrLive *live, const char *choice);
 const char *thr_live_device(ThrLive *live);
 
 void thr_live_stop(ThrLive *live);
-/* Also notices files of characters that have changed. */
+/* Simulates anew, and notices files of characters that have changed. */
 void thr_live_restart(ThrLive *live);
 
 ThrPlayhead *thr_live_playhead(ThrLive *live);

@@ -4,11 +4,16 @@
 #include "app/shot/kept-tracks.h"
 #include "app/shot/shot.h"
 #include "base/error.h"
+#include "sim/crowd/insight.h"
 
 /* Performances take memory in step with this. Agents past it stay markers in the viewport. */
 #define MOST_PERFORMED_AGENT_SECONDS 1.2e6
 
+#define MOST_CLUSTER_BYTES (32 << 20)
+
 struct ThrTake {
+    gboolean anew;
+    GPtrArray *abandoned; /* tracks of a start on a device that then failed */
     char *device;
     char **characters;
     ThrTake *earlier; /* one with finished tracks; the worker drops it */
@@ -41,6 +46,8 @@ static void take_clear(gpointer data)
         thr_performance_free(result->performances[i]);
     g_free(result->performances);
     g_free((char *)result->failure);
+    g_bytes_unref(result->clusters);
+    g_ptr_array_unref(take->abandoned);
     thr_tracks_unref(result->finished);
     thr_tracks_unref(result->tracks);
     thr_cast_unref(result->cast);
@@ -89,15 +96,48 @@ static void publish_tracks(ThrTake *take, ThrTracks *tracks)
 {
     ThrResult result = take->result;
     result.phase = THR_TAKE_SIMULATING;
-    result.cast = thr_cast_ref(take->shot->cast);
+    if (result.tracks)
+        g_ptr_array_add(take->abandoned, result.tracks);
+    else
+        result.cast = thr_cast_ref(take->shot->cast);
     result.tracks = thr_tracks_edit(tracks, result.scene, NULL);
     publish(take, &result);
 }
 
-static void watch_frame(G_GNUC_UNUSED ThrSimulation *simulation, ThrTracks *tracks, guint frame,
-                        gpointer data)
+static void publish_clusters(ThrTake *take, GBytes *clusters, guint step)
+{
+    ThrResult result = take->result;
+    result.clusters = clusters;
+    result.cluster_step = step;
+    publish(take, &result);
+}
+
+/* A frame's bytes are written before the frame itself can be read. */
+static void record_clusters(ThrTake *take, ThrSimulation *simulation, guint frame)
+{
+    const ThrScene *scene = take->result.scene;
+    guint agents = scene->agent_count;
+    if (!take->result.clusters) {
+        guint step = MAX(4, (guint64)agents * scene->frame_count / MOST_CLUSTER_BYTES);
+        gsize size = (gsize)agents * (scene->frame_count / step + 1);
+        publish_clusters(take, g_bytes_new_take(g_malloc0(size), size), step);
+    }
+    if (frame % take->result.cluster_step != 0)
+        return;
+    g_autofree guint32 *leaders = g_new(guint32, agents);
+    guint8 *row = (guint8 *)g_bytes_get_data(take->result.clusters, NULL) +
+                  (gsize)agents * (frame / take->result.cluster_step);
+    if (!thr_simulation_read_clusters(simulation, leaders, NULL))
+        return;
+    for (guint i = 0; i < agents; i++)
+        row[i] = leaders[i] == G_MAXUINT32 ? 0 : 1 + leaders[i] % 255;
+}
+
+static void watch_frame(ThrSimulation *simulation, ThrTracks *tracks, guint frame, gpointer data)
 {
     ThrTake *take = data;
+    if (take->result.scene->simulation.clusters != THR_CLUSTERS_OFF)
+        record_clusters(take, simulation, frame);
     if (frame == 0)
         publish_tracks(take, tracks);
 }
@@ -113,14 +153,19 @@ static gboolean open_device(const ThrTake *take, GError **error)
     return worker.device != NULL;
 }
 
-static ThrTracks *find_tracks(const ThrTake *take)
+static ThrTracks *find_tracks(ThrTake *take)
 {
     const ThrScene *scene = take->result.scene;
+    if (take->anew)
+        return NULL;
     if (take->earlier && g_strcmp0(take->earlier->device, take->device) == 0) {
-        ThrTracks *tracks = take->earlier->result.finished;
+        const ThrResult *earlier = &take->earlier->result;
         g_autofree char *fingerprint = thr_scene_fingerprint(scene);
-        if (g_strcmp0(thr_tracks_fingerprint(tracks), fingerprint) == 0)
-            return thr_tracks_ref(tracks);
+        if (g_strcmp0(thr_tracks_fingerprint(earlier->finished), fingerprint) == 0) {
+            if (earlier->clusters)
+                publish_clusters(take, g_bytes_ref(earlier->clusters), earlier->cluster_step);
+            return thr_tracks_ref(earlier->finished);
+        }
     }
     return thr_kept_tracks_find(scene, thr_device_info(worker.device));
 }
@@ -149,7 +194,8 @@ static gboolean perform(ThrTake *take, const ThrProgress *progress, GError **err
 {
     const ThrShot *shot = take->shot;
     ThrResult result = take->result;
-    guint count = (guint)MIN(shot->cast->actor_count, MOST_PERFORMED_AGENT_SECONDS / shot->scene->duration);
+    guint count =
+        (guint)MIN(shot->cast->actor_count, MOST_PERFORMED_AGENT_SECONDS / shot->scene->duration);
     while (result.performed < count) {
         guint now = MIN(THR_TRACKS_BLOCK, count - result.performed);
         if (!thr_progress_update(progress, NULL, 0, error) ||
@@ -174,7 +220,8 @@ static gboolean shoot(ThrTake *take, GError **error)
     ThrProgress progress = {.cancellable = take->cancellable};
     if (!thr_progress_update(&progress, NULL, 0, error))
         return FALSE;
-    ThrCharacterLoader characters = thr_wardrobe_open(worker.wardrobe, (const char *const *)take->characters);
+    ThrCharacterLoader characters =
+        thr_wardrobe_open(worker.wardrobe, (const char *const *)take->characters);
     if (scene->agent_count > 0) {
         if (!open_device(take, error))
             return FALSE;
@@ -186,8 +233,9 @@ static gboolean shoot(ThrTake *take, GError **error)
     if (!take->result.simulated && !thr_simulation_check(scene, take->report, error))
         return FALSE;
     for (int i = 0; i < (int)scene->characters.count; i++) {
-G_GNUC_UNUSED g_autoptr(ThrCharacter) character = characters.load(scene, i, take->report, characters.data, NULL);
-}
+        G_GNUC_UNUSED g_autoptr(ThrCharacter) character =
+            characters.load(scene, i, take->report, characters.data, NULL);
+    }
     return TRUE;
 }
 
@@ -207,6 +255,7 @@ static void run_take(gpointer data, G_GNUC_UNUSED gpointer unused)
     g_autoptr(GError) error = NULL;
     take->shot = thr_shot_new(take->result.scene, take->device, take->report);
     gboolean done = shoot(take, &error);
+    gboolean fell_back = take->shot->device != worker.device;
     g_clear_pointer(&take->shot, thr_shot_free);
     g_clear_pointer(&take->earlier, thr_take_unref);
 
@@ -220,7 +269,7 @@ static void run_take(gpointer data, G_GNUC_UNUSED gpointer unused)
     }
     publish(take, &result);
     /* A cache that cannot be written costs only time. */
-    if (done && result.simulated)
+    if (done && result.simulated && !fell_back)
         thr_kept_tracks_add(result.finished, thr_device_info(worker.device), NULL);
     thr_take_unref(take);
 }
@@ -228,6 +277,8 @@ static void run_take(gpointer data, G_GNUC_UNUSED gpointer unused)
 ThrTake *thr_take_start(const ThrTakeOrder *order, ThrTake *earlier)
 {
     ThrTake *take = g_atomic_rc_box_new0(ThrTake);
+    take->anew = order->anew;
+    take->abandoned = g_ptr_array_new_with_free_func((GDestroyNotify)thr_tracks_unref);
     take->device = g_strdup(order->device);
     take->characters = g_strdupv((char **)order->characters);
     take->earlier = earlier && thr_take_result(earlier).finished ? thr_take_ref(earlier) : NULL;

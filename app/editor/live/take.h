@@ -25,6 +25,10 @@ typedef struct {
     ThrTracks *finished; /* the whole simulation without edits, once there is one */
     gboolean simulated;  /* anew, not taken from an earlier take or an earlier run */
     const char *failure;
+    /* For every `cluster_step`th frame, a byte for each agent: 0, or its cluster's number folded
+     * into 1 to 255. NULL without clusters, and for tracks kept from an earlier run. */
+    GBytes *clusters;
+    guint cluster_step;
 } ThrResult;
 
 typedef struct {
@@ -32,6 +36,7 @@ typedef struct {
     const char *device; /* as for thr_device_open() */
     /* For each of the scene's characters, a text that changes with its settings. Ends in NULL. */
     const char *const *characters;
+    gboolean anew; /* simulate even if tracks are at hand */
 } ThrTakeOrder;
 
 typedef struct ThrTake ThrTake;

@@ -67,7 +67,8 @@ static void report_failure(ThrReport *report, const ThrScene *scene, int index, 
 {
     g_autofree char *place = g_strdup_printf("characters[%d]", index);
     g_autofree char *file = g_strconcat(scene->file, ": ", NULL);
-    const char *message = error->message + (g_str_has_prefix(error->message, file) ? strlen(file) : 0);
+    const char *message =
+        error->message + (g_str_has_prefix(error->message, file) ? strlen(file) : 0);
     const char *colon = strstr(message, ": ");
     if (colon && g_str_has_prefix(message, place)) {
         g_free(place);

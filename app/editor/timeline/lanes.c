@@ -48,7 +48,8 @@ ThrBar thr_lanes_event(const ThrLanes *lanes, guint event)
     guint sharing = 0;
     for (guint i = 0; i < scene->events.count; i++) {
         const ThrEvent *other = &scene->events.items[i];
-        if (i == event || (other->start < end_of(scene, own) && own->start < end_of(scene, other))) {
+        if (i == event ||
+            (other->start < end_of(scene, own) && own->start < end_of(scene, other))) {
             above += i < event;
             sharing++;
         }
@@ -56,20 +57,27 @@ ThrBar thr_lanes_event(const ThrLanes *lanes, guint event)
     float height = (float)(THR_LANE_CLIPS - THR_LANE_EVENTS - 2) / (float)sharing;
     float left = thr_lanes_x(lanes, MIN(own->start, scene->duration) * scene->fps);
     float right = thr_lanes_x(lanes, MIN(end_of(scene, own), scene->duration) * scene->fps);
-    return (ThrBar){left, MAX(right, left + GRIP_PIXELS), THR_LANE_EVENTS + (float)above * height, height};
+    return (ThrBar){left, MAX(right, left + GRIP_PIXELS), THR_LANE_EVENTS + (float)above * height,
+                    height};
 }
 
 ThrGrip thr_lanes_grip(const ThrLanes *lanes, float x, float y)
 {
     const ThrScene *scene = thr_project_scene(lanes->project);
-    /* An event that is wrong is left out of the scene, and then the numbers of the others differ. */
-    gboolean numbered_alike = cJSON_GetArraySize(thr_project_get(lanes->project, "events")) == (int)scene->events.count;
+    /* An event that is wrong is left out of the scene, and then the numbers of the others differ.
+     */
+    gboolean numbered_alike =
+        cJSON_GetArraySize(thr_project_get(lanes->project, "events")) == (int)scene->events.count;
     for (guint i = 0; numbered_alike && i < scene->events.count; i++) {
         ThrBar bar = thr_lanes_event(lanes, i);
-        if (y < bar.top || y >= bar.top + bar.height || x < bar.left - GRIP_PIXELS || x > bar.right + GRIP_PIXELS)
+        if (y < bar.top || y >= bar.top + bar.height || x < bar.left - GRIP_PIXELS ||
+            x > bar.right + GRIP_PIXELS)
             continue;
         float edge = MIN(GRIP_PIXELS, (bar.right - bar.left) / 4);
-        return (ThrGrip){x < bar.left + edge ? THR_GRIP_EVENT_START : x > bar.right - edge ? THR_GRIP_EVENT_END : THR_GRIP_EVENT, i};
+        return (ThrGrip){x < bar.left + edge    ? THR_GRIP_EVENT_START
+                         : x > bar.right - edge ? THR_GRIP_EVENT_END
+                                                : THR_GRIP_EVENT,
+                         i};
     }
     if (y >= THR_LANE_PROGRESS - 4 && y < THR_LANE_EVENTS) {
         if (fabsf(x + 3 - thr_lanes_x(lanes, play_state(lanes)->first)) < GRIP_PIXELS + 1)
@@ -117,7 +125,8 @@ static void drag_event(ThrLanes *lanes, float x)
     if (lanes->grip.kind == THR_GRIP_EVENT_END) {
         set_time(lanes, "end", MAX(fmin(lanes->end, last) + shift, lanes->start + shortest));
     } else if (lanes->grip.kind == THR_GRIP_EVENT_START) {
-        set_time(lanes, "start", MAX(MIN(lanes->start + shift, fmin(lanes->end, last) - shortest), 0));
+        set_time(lanes, "start",
+                 MAX(MIN(lanes->start + shift, fmin(lanes->end, last) - shortest), 0));
     } else {
         shift = MAX(MIN(shift, last - lanes->start), -lanes->start);
         set_time(lanes, "start", lanes->start + shift);

@@ -35,22 +35,27 @@ static GdkRGBA faded(GdkRGBA colour, float share)
 
 static void fill(const Drawing *drawing, ThrBar bar, GdkRGBA colour)
 {
-    graphene_rect_t box = GRAPHENE_RECT_INIT(roundf(bar.left), bar.top, MAX(roundf(bar.right) - roundf(bar.left), 0), bar.height);
+    graphene_rect_t box = GRAPHENE_RECT_INIT(
+        roundf(bar.left), bar.top, MAX(roundf(bar.right) - roundf(bar.left), 0), bar.height);
     gtk_snapshot_append_color(drawing->snapshot, &colour, &box);
 }
 
-static void write_in(const Drawing *drawing, ThrBar bar, const char *text, PangoAlignment alignment, GdkRGBA colour)
+static void write_in(const Drawing *drawing, ThrBar bar, const char *text, PangoAlignment alignment,
+                     GdkRGBA colour)
 {
     if (bar.right - bar.left < LEAST_TEXT_PIXELS || bar.height < 12)
         return;
-    g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(drawing->ruler), text);
+    g_autoptr(PangoLayout) layout =
+        gtk_widget_create_pango_layout(GTK_WIDGET(drawing->ruler), text);
     pango_layout_set_width(layout, (int)(bar.right - bar.left - 6) * PANGO_SCALE);
     pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
     pango_layout_set_alignment(layout, alignment);
     int height;
     pango_layout_get_pixel_size(layout, NULL, &height);
     gtk_snapshot_save(drawing->snapshot);
-    gtk_snapshot_translate(drawing->snapshot, &GRAPHENE_POINT_INIT(roundf(bar.left + 3), roundf(bar.top + (bar.height - height) / 2)));
+    gtk_snapshot_translate(
+        drawing->snapshot,
+        &GRAPHENE_POINT_INIT(roundf(bar.left + 3), roundf(bar.top + (bar.height - height) / 2)));
     gtk_snapshot_append_layout(drawing->snapshot, layout, &colour);
     gtk_snapshot_restore(drawing->snapshot);
 }
@@ -61,8 +66,10 @@ static void draw_numbers(const Drawing *drawing)
     for (guint frame = 0; frame < drawing->state->frame_count; frame += step) {
         float x = thr_lanes_x(drawing->lanes, frame);
         g_autofree char *number = g_strdup_printf("%u", frame);
-        fill(drawing, (ThrBar){x, x + 1, THR_LANE_PROGRESS - 4, THR_LANES_HEIGHT}, faded(drawing->ink, 0.14f));
-        write_in(drawing, (ThrBar){x - 40, x + 40, THR_LANE_RULER, 18}, number, PANGO_ALIGN_CENTER, faded(drawing->ink, 0.7f));
+        fill(drawing, (ThrBar){x, x + 1, THR_LANE_PROGRESS - 4, THR_LANES_HEIGHT},
+             faded(drawing->ink, 0.14f));
+        write_in(drawing, (ThrBar){x - 40, x + 40, THR_LANE_RULER, 18}, number, PANGO_ALIGN_CENTER,
+                 faded(drawing->ink, 0.7f));
     }
 }
 
@@ -76,7 +83,8 @@ static void draw_progress(const Drawing *drawing)
     if (progress->frames == 0)
         return;
     float simulated = MIN(thr_lanes_x(drawing->lanes, progress->frames - 1), right);
-    float animated = glm_lerp(left, right, (float)progress->performed / (float)progress->cast->actor_count);
+    float animated =
+        glm_lerp(left, right, (float)progress->performed / (float)progress->cast->actor_count);
     fill(drawing, (ThrBar){left, simulated, THR_LANE_PROGRESS, 3}, faded(drawing->accent, 0.6f));
     fill(drawing, (ThrBar){left, animated, THR_LANE_PROGRESS + 3, 3}, thr_rgba(0x2ec27ec0));
 }
@@ -87,7 +95,8 @@ static void draw_range(const Drawing *drawing)
     float last = thr_lanes_x(drawing->lanes, drawing->state->last);
     GdkRGBA shade = faded(drawing->ink, 0.1f);
     fill(drawing, (ThrBar){0, first, THR_LANE_PROGRESS, THR_LANES_HEIGHT}, shade);
-    fill(drawing, (ThrBar){last, drawing->lanes->width, THR_LANE_PROGRESS, THR_LANES_HEIGHT}, shade);
+    fill(drawing, (ThrBar){last, drawing->lanes->width, THR_LANE_PROGRESS, THR_LANES_HEIGHT},
+         shade);
     fill(drawing, (ThrBar){first - 5, first, THR_LANE_PROGRESS - 3, 12}, faded(drawing->ink, 0.6f));
     fill(drawing, (ThrBar){last, last + 5, THR_LANE_PROGRESS - 3, 12}, faded(drawing->ink, 0.6f));
 }
@@ -101,9 +110,11 @@ static void draw_events(const Drawing *drawing)
         g_autofree char *place = thr_place_item("events", i);
         ThrBar bar = thr_lanes_event(drawing->lanes, i);
         if (thr_project_is_selected(project, place))
-            fill(drawing, (ThrBar){bar.left - 2, bar.right + 2, bar.top - 2, bar.height + 4}, thr_rgba(THR_SELECTED_COLOUR));
+            fill(drawing, (ThrBar){bar.left - 2, bar.right + 2, bar.top - 2, bar.height + 4},
+                 thr_rgba(THR_SELECTED_COLOUR));
         fill(drawing, bar, thr_rgba(thr_event_colour(event->kind)));
-        write_in(drawing, bar, event->name ? event->name : event->area.name, PANGO_ALIGN_LEFT, thr_rgba(0xffffffff));
+        write_in(drawing, bar, event->name ? event->name : event->area.name, PANGO_ALIGN_LEFT,
+                 thr_rgba(0xffffffff));
     }
 }
 
@@ -122,14 +133,16 @@ static void draw_clips(const Drawing *drawing)
     double last = 0;
     if (performance)
         thr_performance_span(performance, &seconds, &last);
-    double pixel = 1 / (drawing->state->fps * (thr_lanes_x(drawing->lanes, 1) - thr_lanes_x(drawing->lanes, 0)));
+    double pixel = 1 / (drawing->state->fps *
+                        (thr_lanes_x(drawing->lanes, 1) - thr_lanes_x(drawing->lanes, 0)));
     while (seconds < last) {
         ThrClipPlay play = thr_performance_clip(performance, seconds + 1e-4);
         double until = MIN(MAX(play.until, seconds + pixel), last);
-        ThrBar bar = {thr_lanes_x(drawing->lanes, seconds * drawing->state->fps), thr_lanes_x(drawing->lanes, until * drawing->state->fps),
-                      THR_LANE_CLIPS, THR_LANES_HEIGHT - THR_LANE_CLIPS - 2};
+        ThrBar bar = {thr_lanes_x(drawing->lanes, seconds * drawing->state->fps),
+                      thr_lanes_x(drawing->lanes, until * drawing->state->fps), THR_LANE_CLIPS,
+                      THR_LANES_HEIGHT - THR_LANE_CLIPS - 2};
         bar.right -= bar.right - bar.left > 3 ? 1 : 0;
-        fill(drawing, bar, thr_rgba(thr_state_colour(play.clip->state)));
+        fill(drawing, bar, thr_rgba(thr_name_colour(play.clip->state)));
         write_in(drawing, bar, play.clip->name, PANGO_ALIGN_LEFT, thr_rgba(0xffffffff));
         seconds = until;
     }
@@ -150,7 +163,8 @@ static void draw_playhead(const Drawing *drawing)
 static void snapshot(GtkWidget *widget, GtkSnapshot *into)
 {
     ThrRuler *ruler = THR_RULER(widget);
-    Drawing drawing = {ruler, &ruler->lanes, thr_playhead_state(ruler->lanes.playhead), into, .accent = thr_rgba(0x3584e4ff)};
+    Drawing drawing = {ruler, &ruler->lanes, thr_playhead_state(ruler->lanes.playhead), into,
+                       .accent = thr_rgba(0x3584e4ff)};
     gtk_style_context_get_color(gtk_widget_get_style_context(widget), &drawing.ink);
     draw_numbers(&drawing);
     draw_progress(&drawing);
@@ -160,12 +174,14 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *into)
     draw_playhead(&drawing);
 }
 
-static void size_allocate(GtkWidget *widget, int width, G_GNUC_UNUSED int height, G_GNUC_UNUSED int baseline)
+static void size_allocate(GtkWidget *widget, int width, G_GNUC_UNUSED int height,
+                          G_GNUC_UNUSED int baseline)
 {
     THR_RULER(widget)->lanes.width = (float)width;
 }
 
-static gboolean query_tooltip(GtkWidget *widget, int x, int y, G_GNUC_UNUSED gboolean keyboard, GtkTooltip *tooltip)
+static gboolean query_tooltip(GtkWidget *widget, int x, int y, G_GNUC_UNUSED gboolean keyboard,
+                              GtkTooltip *tooltip)
 {
     ThrRuler *ruler = THR_RULER(widget);
     const ThrPerformance *performance = selected_performance(ruler);
@@ -176,10 +192,12 @@ static gboolean query_tooltip(GtkWidget *widget, int x, int y, G_GNUC_UNUSED gbo
     } else if (grip.kind != THR_GRIP_PLAYHEAD) {
         text = _("Drag to set the range that is played");
     } else if (y >= THR_LANE_PROGRESS && y < THR_LANE_EVENTS) {
-        text = _("Blue: the frames that are simulated. Green: the share of agents that is animated");
+        text =
+            _("Blue: the frames that are simulated. Green: the share of agents that is animated");
     } else if (y >= THR_LANE_CLIPS && performance) {
         float origin = thr_lanes_x(&ruler->lanes, 0);
-        double second = thr_lanes_x(&ruler->lanes, thr_playhead_state(ruler->lanes.playhead)->fps) - origin;
+        double second =
+            thr_lanes_x(&ruler->lanes, thr_playhead_state(ruler->lanes.playhead)->fps) - origin;
         text = thr_performance_clip(performance, (x - origin) / second).clip->name;
     }
     gtk_tooltip_set_text(tooltip, text);
@@ -204,7 +222,9 @@ static void release(ThrRuler *ruler)
 static void hover(ThrRuler *ruler, double x, double y)
 {
     ThrGripKind kind = thr_lanes_grip(&ruler->lanes, (float)x, (float)y).kind;
-    gtk_widget_set_cursor_from_name(GTK_WIDGET(ruler), kind == THR_GRIP_PLAYHEAD ? NULL : kind == THR_GRIP_EVENT ? "grab" : "ew-resize");
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(ruler), kind == THR_GRIP_PLAYHEAD ? NULL
+                                                       : kind == THR_GRIP_EVENT  ? "grab"
+                                                                                 : "ew-resize");
 }
 
 static void finalize(GObject *object)
@@ -233,7 +253,8 @@ static void thr_ruler_init(ThrRuler *ruler)
     gtk_widget_set_size_request(widget, -1, THR_LANES_HEIGHT);
     gtk_widget_set_overflow(widget, GTK_OVERFLOW_HIDDEN);
     gtk_widget_set_has_tooltip(widget, TRUE);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(ruler), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Timeline"), -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(ruler), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _("Timeline"), -1);
     GtkGesture *gesture = gtk_gesture_drag_new();
     g_signal_connect_swapped(gesture, "drag-begin", G_CALLBACK(press), ruler);
     g_signal_connect_swapped(gesture, "drag-update", G_CALLBACK(drag), ruler);
@@ -246,7 +267,8 @@ static void thr_ruler_init(ThrRuler *ruler)
 
 static void redraw_on(ThrRuler *ruler, gpointer object, const char *signal)
 {
-    g_signal_connect_object(object, signal, G_CALLBACK(gtk_widget_queue_draw), ruler, G_CONNECT_SWAPPED);
+    g_signal_connect_object(object, signal, G_CALLBACK(gtk_widget_queue_draw), ruler,
+                            G_CONNECT_SWAPPED);
 }
 
 GtkWidget *thr_ruler_new(ThrProject *project, ThrLive *live)

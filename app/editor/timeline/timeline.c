@@ -29,7 +29,7 @@ static gboolean tick(GtkWidget *widget, GdkFrameClock *clock, G_GNUC_UNUSED gpoi
     double seconds = timeline->ticked ? (double)(now - timeline->ticked) / G_USEC_PER_SEC : 0;
     timeline->ticked = now;
     const ThrResult *result = thr_live_result(timeline->live);
-    
+
     /* Frames that will never come are not waited for. */
     gboolean coming = thr_live_progress(timeline->live)->phase < THR_TAKE_DONE;
     thr_playhead_advance(playhead_of(timeline), seconds, coming ? result->frames : G_MAXUINT);
@@ -42,7 +42,8 @@ static void dress_button(GtkButton *button, const char *icon, const char *label)
         return;
     gtk_button_set_icon_name(button, icon);
     gtk_widget_set_tooltip_text(GTK_WIDGET(button), label);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
+                                   -1);
 }
 
 static void show_number(GtkSpinButton *button, guint value, guint count)
@@ -63,7 +64,8 @@ static void follow_playhead(ThrTimeline *timeline)
     show_number(timeline->last, state->last, state->frame_count);
     gtk_toggle_button_set_active(timeline->loop, state->loops);
     timeline->showing = FALSE;
-    dress_button(timeline->play, state->playing ? "media-playback-pause-symbolic" : "media-playback-start-symbolic",
+    dress_button(timeline->play,
+                 state->playing ? "media-playback-pause-symbolic" : "media-playback-start-symbolic",
                  state->playing ? _("Pause (Space)") : _("Play (Space)"));
 
     if (state->playing && !timeline->tick) {
@@ -82,7 +84,8 @@ static char *describe_progress(const ThrResult *progress)
     case THR_TAKE_STARTING:
         return g_strdup(_("Starting…"));
     case THR_TAKE_SIMULATING:
-        return g_strdup_printf(_("Simulating… %.0f%%"), 100.0 * progress->frames / progress->scene->frame_count);
+        return g_strdup_printf(_("Simulating… %.0f%%"),
+                               100.0 * progress->frames / progress->scene->frame_count);
     case THR_TAKE_MATCHING:
         return g_strdup_printf(_("Animating… %.0f%%"), 100.0 * progress->performed / agents);
     case THR_TAKE_STOPPED:
@@ -90,7 +93,9 @@ static char *describe_progress(const ThrResult *progress)
     case THR_TAKE_FAILED:
         return g_strdup(_("Cannot simulate"));
     default:
-        return agents ? g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u agent", "%u agents", agents), agents) : g_strdup(_("No crowd yet"));
+        return agents ? g_strdup_printf(
+                            g_dngettext(GETTEXT_PACKAGE, "%u agent", "%u agents", agents), agents)
+                      : g_strdup(_("No crowd yet"));
     }
 }
 
@@ -101,7 +106,8 @@ static void follow_live(ThrTimeline *timeline)
     gtk_label_set_text(timeline->status, status);
     gtk_widget_set_tooltip_text(GTK_WIDGET(timeline->status), progress->failure);
     gboolean busy = progress->phase < THR_TAKE_DONE;
-    dress_button(timeline->work, busy ? "process-stop-symbolic" : "view-refresh-symbolic", busy ? _("Stop Simulating") : _("Simulate Again"));
+    dress_button(timeline->work, busy ? "process-stop-symbolic" : "view-refresh-symbolic",
+                 busy ? _("Stop Simulating") : _("Simulate Again"));
 }
 
 static void stop_or_restart(ThrTimeline *timeline)
@@ -115,14 +121,15 @@ static void stop_or_restart(ThrTimeline *timeline)
 static void take_input(ThrTimeline *timeline, GtkWidget *source)
 {
     if (timeline->showing)
- return;
- ThrPlayhead *playhead = playhead_of(timeline);
+        return;
+    ThrPlayhead *playhead = playhead_of(timeline);
     if (source == GTK_WIDGET(timeline->loop))
         thr_playhead_set_loops(playhead, gtk_toggle_button_get_active(timeline->loop));
     else if (source == GTK_WIDGET(timeline->frame))
         thr_playhead_seek(playhead, gtk_spin_button_get_value_as_int(timeline->frame));
     else
-        thr_playhead_set_range(playhead, gtk_spin_button_get_value_as_int(timeline->first), gtk_spin_button_get_value_as_int(timeline->last));
+        thr_playhead_set_range(playhead, gtk_spin_button_get_value_as_int(timeline->first),
+                               gtk_spin_button_get_value_as_int(timeline->last));
 }
 
 static void finalize(GObject *object)
@@ -151,7 +158,8 @@ static void thr_timeline_class_init(ThrTimelineClass *class)
 /* There is no room for the plus and minus of three numbers; the arrow keys and the wheel remain. */
 static void hide_steppers(GtkSpinButton *button)
 {
-    for (GtkWidget *part = gtk_widget_get_first_child(GTK_WIDGET(button)); part; part = gtk_widget_get_next_sibling(part))
+    for (GtkWidget *part = gtk_widget_get_first_child(GTK_WIDGET(button)); part;
+         part = gtk_widget_get_next_sibling(part))
         gtk_widget_set_visible(part, !GTK_IS_BUTTON(part));
     gtk_spin_button_set_increments(button, 1, 10);
 }
@@ -170,7 +178,8 @@ GtkWidget *thr_timeline_new(ThrProject *project, ThrLive *live)
     timeline->live = g_object_ref(live);
     gtk_box_append(GTK_BOX(timeline), thr_ruler_new(project, live));
     g_signal_connect_object(live, "changed", G_CALLBACK(follow_live), timeline, G_CONNECT_SWAPPED);
-    g_signal_connect_object(playhead_of(timeline), "changed", G_CALLBACK(follow_playhead), timeline, G_CONNECT_SWAPPED);
+    g_signal_connect_object(playhead_of(timeline), "changed", G_CALLBACK(follow_playhead), timeline,
+                            G_CONNECT_SWAPPED);
     follow_live(timeline);
     follow_playhead(timeline);
     return GTK_WIDGET(timeline);

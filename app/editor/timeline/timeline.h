@@ -1,5 +1,6 @@
 /* The timeline: the transport's buttons, the frame and the range as numbers, the simulation's
- * progress, and the ruler. It keeps the playhead moving. Its buttons use the workspace's actions. */
+ * progress, and the ruler. It keeps the playhead moving. Its buttons use the workspace's actions.
+ */
 #pragma once
 
 #include "app/editor/live/live.h"

@@ -8,7 +8,11 @@
 #define LEAST_MARK 0.3f
 
 const ThrToolChoice thr_tag_choices[] = {
-    {"dining", N_("Dining")}, {"shopping", N_("Shopping")}, {"entertainment", N_("Entertainment")}, {"other", N_("Other")}, {NULL},
+    {"dining", N_("Dining")},
+    {"shopping", N_("Shopping")},
+    {"entertainment", N_("Entertainment")},
+    {"other", N_("Other")},
+    {NULL},
 };
 
 /* The group of what was selected last, or NULL. */
@@ -40,7 +44,8 @@ static gboolean is_free(ThrToolbox *toolbox, vec2s spot)
     for (guint i = 0; i < pieces->len; i++) {
         const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
         ThrPoints line = thr_points_of(piece->line);
-        if ((piece->kind == THR_PIECE_AGENT && glms_vec2_distance(line.items[0], spot) < PAINTED_SPACING) ||
+        if ((piece->kind == THR_PIECE_AGENT &&
+             glms_vec2_distance(line.items[0], spot) < PAINTED_SPACING) ||
             (piece->kind == THR_PIECE_BUILDING && thr_stroke_encloses(line, spot)) ||
             (piece->kind == THR_PIECE_GROUND && !thr_stroke_encloses(line, spot)))
             return FALSE;
@@ -56,13 +61,17 @@ static void paint_agents(ThrToolbox *toolbox)
     vec2s to = thr_tool_ground(toolbox);
     while (glms_vec2_distance(gesture->from, to) > radius / 4) {
         for (guint i = 0; i < TRIES_PER_DAB; i++) {
-            guint32 key = thr_hash(thr_hash((guint32)lroundf(100 * gesture->from.x), (guint32)lroundf(100 * gesture->from.y)), i);
+            guint32 key = thr_hash(thr_hash((guint32)lroundf(100 * gesture->from.x),
+                                            (guint32)lroundf(100 * gesture->from.y)),
+                                   i);
             vec2s out = {{radius * sqrtf(thr_random_unit(key)), 0}};
-            vec2s spot = glms_vec2_add(gesture->from, glms_vec2_rotate(out, THR_TAU * thr_random_unit(thr_hash(key, 1))));
+            vec2s spot = glms_vec2_add(
+                gesture->from, glms_vec2_rotate(out, THR_TAU * thr_random_unit(thr_hash(key, 1))));
             if (is_free(toolbox, spot))
                 g_array_append_val(gesture->points, spot);
         }
-        gesture->from = glms_vec2_add(gesture->from, glms_vec2_scale_as(glms_vec2_sub(to, gesture->from), radius / 4));
+        gesture->from = glms_vec2_add(
+            gesture->from, glms_vec2_scale_as(glms_vec2_sub(to, gesture->from), radius / 4));
     }
 }
 
@@ -80,7 +89,8 @@ static void place_agents(ThrToolbox *toolbox)
     g_autofree char *list = thr_place_member(group, "agents");
     for (guint i = 0; i < gesture->points->len; i++) {
         cJSON *agent = cJSON_CreateObject();
-        cJSON_AddItemToObject(agent, "at", thr_tool_point_json(toolbox, g_array_index(gesture->points, vec2s, i)));
+        cJSON_AddItemToObject(
+            agent, "at", thr_tool_point_json(toolbox, g_array_index(gesture->points, vec2s, i)));
         thr_project_insert(toolbox->project, list, -1, agent);
     }
     thr_project_end(toolbox->project);
@@ -93,9 +103,11 @@ static void sketch_agents(ThrToolbox *toolbox, ThrSketch *sketch)
     guint32 colour = thr_piece_styles[THR_PIECE_AGENT].colour;
     vec3s pointer = thr_at_height(thr_tool_ground(toolbox), 0);
     for (guint i = 0; i < gesture->points->len; i++)
-        thr_sketch_dot(sketch, thr_at_height(g_array_index(gesture->points, vec2s, i), 0), (ThrPen){colour, 6, TRUE});
+        thr_sketch_dot(sketch, thr_at_height(g_array_index(gesture->points, vec2s, i), 0),
+                       (ThrPen){colour, 6, TRUE});
     if (gesture->hovering)
-        thr_sketch_circle(sketch, pointer, gesture->dragged ? brush_radius(toolbox) : 0.25f, (ThrPen){colour, 1.5f, TRUE});
+        thr_sketch_circle(sketch, pointer, gesture->dragged ? brush_radius(toolbox) : 0.25f,
+                          (ThrPen){colour, 1.5f, TRUE});
     if (gesture->dragged)
         thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, "%u", gesture->points->len);
 }
@@ -105,7 +117,8 @@ static void sketch_agents(ThrToolbox *toolbox, ThrSketch *sketch)
 static void sketch_hovered(const ThrPiece *piece, ThrSketch *sketch)
 {
     if (piece)
-        thr_sketch_polyline(sketch, thr_points_of(piece->line), piece->closed, piece->height, (ThrPen){0xffffffff, 3, TRUE});
+        thr_sketch_polyline(sketch, thr_points_of(piece->line), piece->closed, piece->height,
+                            (ThrPen){0xffffffff, 3, TRUE});
 }
 
 /* With Shift, the goal is one more stop. */
@@ -113,12 +126,15 @@ static void give_goal(ThrToolbox *toolbox)
 {
     ThrProject *project = toolbox->project;
     const ThrPiece *piece = thr_tool_pick(toolbox, PLACES);
-    g_autoptr(cJSON) goal = piece && piece->name ? cJSON_CreateString(piece->name) : thr_tool_point_json(toolbox, thr_tool_snapped(toolbox));
+    g_autoptr(cJSON) goal = piece && piece->name
+                                ? cJSON_CreateString(piece->name)
+                                : thr_tool_point_json(toolbox, thr_tool_snapped(toolbox));
     thr_project_begin(project, _("Set Goal"));
     for (const char *const *place = thr_project_selection(project); *place; place++) {
         if (!g_str_has_prefix(*place, "groups["))
             continue;
-        g_autofree char *owner = thr_place_is_agent(*place, NULL, NULL) ? thr_place_top(*place) : g_strdup(*place);
+        g_autofree char *owner =
+            thr_place_is_agent(*place, NULL, NULL) ? thr_place_top(*place) : g_strdup(*place);
         g_autofree char *to = thr_place_member(owner, "to");
         const cJSON *old = toolbox->gesture.now.shift ? thr_project_get(project, to) : NULL;
         cJSON *value = cJSON_Duplicate(old ? old : goal, TRUE);
@@ -127,7 +143,8 @@ static void give_goal(ThrToolbox *toolbox)
             cJSON_AddItemToArray(stops, value);
             value = stops;
         }
-        if (old && !cJSON_Compare(cJSON_GetArrayItem(value, cJSON_GetArraySize(value) - 1), goal, TRUE))
+        if (old &&
+            !cJSON_Compare(cJSON_GetArrayItem(value, cJSON_GetArraySize(value) - 1), goal, TRUE))
             cJSON_AddItemToArray(value, cJSON_Duplicate(goal, TRUE));
         thr_project_set(project, to, value);
     }
@@ -154,7 +171,8 @@ static void toggle_tag(ThrToolbox *toolbox)
         return;
     const ThrScene *scene = thr_project_scene(toolbox->project);
     int index = thr_place_index(piece->place);
-    const ThrNames *old = piece->kind == THR_PIECE_AREA ? &scene->areas.items[index].tags : &scene->buildings.items[index].tags;
+    const ThrNames *old = piece->kind == THR_PIECE_AREA ? &scene->areas.items[index].tags
+                                                        : &scene->buildings.items[index].tags;
     const char *tag = thr_toolbox_choice(toolbox);
     g_autoptr(cJSON) tags = cJSON_CreateArray();
     for (guint i = 0; i < old->count; i++) {
@@ -214,30 +232,54 @@ static void sketch_mark(ThrToolbox *toolbox, ThrSketch *sketch)
         vec2s stretch = marked_stretch(toolbox, path);
         g_autoptr(GArray) line = thr_piece_stretch(path, stretch.x, stretch.y);
         thr_sketch_band(sketch, thr_points_of(line), path->width, thr_with_alpha(colour, 0.45f));
-        thr_sketch_label(sketch, thr_at_height(thr_tool_ground(toolbox), 0), THR_READOUT_COLOUR, _("%.2f m"), stretch.y - stretch.x);
+        thr_sketch_label(sketch, thr_at_height(thr_tool_ground(toolbox), 0), THR_READOUT_COLOUR,
+                         _("%.2f m"), stretch.y - stretch.x);
     } else if (toolbox->gesture.hovering && (path = thr_tool_pick(toolbox, 1u << THR_PIECE_PATH))) {
-        ThrNearest on = thr_stroke_nearest(thr_points_of(path->line), FALSE, thr_tool_ground(toolbox));
+        ThrNearest on =
+            thr_stroke_nearest(thr_points_of(path->line), FALSE, thr_tool_ground(toolbox));
         thr_sketch_dot(sketch, thr_at_height(on.point, 0), (ThrPen){colour, 8, TRUE});
     }
 }
 
 const ThrTool thr_agents_tool = {
-    "agents", N_("Place Agents"), N_("Click to place one, or drag to paint many. They join the selected group, or a new one"), "n",
-    .drag = paint_agents, .release = place_agents, .sketch = sketch_agents,
+    "agents",
+    N_("Place Agents"),
+    N_("Click to place one, or drag to paint many. They join the selected group, or a new one"),
+    "n",
+    .drag = paint_agents,
+    .release = place_agents,
+    .sketch = sketch_agents,
 };
 
 const ThrTool thr_goal_tool = {
-    "goal", N_("Set Goal"), N_("Click the area, building or spot that the selected group should go to. Shift adds a stop"), "d",
-    .release = give_goal, .sketch = sketch_goal,
+    "goal",
+    N_("Set Goal"),
+    N_("Click the area, building or spot that the selected group should go to. Shift adds a stop"),
+    "d",
+    .release = give_goal,
+    .sketch = sketch_goal,
 };
 
 const ThrTool thr_mark_tool = {
-    "mark", N_("Mark Path"), N_("Drag along the stretch of a path on which people should do this"), "m",
-    (const ThrToolChoice[]){{"crawl", N_("Crawl")}, {"squat", N_("Squat")}, {"stride_over", N_("Stride Over")}, {NULL}},
-    .open_choice = TRUE, .press = press_path, .release = add_mark, .sketch = sketch_mark,
+    "mark",
+    N_("Mark Path"),
+    N_("Drag along the stretch of a path on which people should do this"),
+    "m",
+    (const ThrToolChoice[]){
+        {"crawl", N_("Crawl")}, {"squat", N_("Squat")}, {"stride_over", N_("Stride Over")}, {NULL}},
+    .open_choice = TRUE,
+    .press = press_path,
+    .release = add_mark,
+    .sketch = sketch_mark,
 };
 
 const ThrTool thr_tag_tool = {
-    "tag", N_("Tag"), N_("Click a building or an area to give it this tag, and again to take it off"), "t", thr_tag_choices,
-    .open_choice = TRUE, .release = toggle_tag, .sketch = sketch_tag,
+    "tag",
+    N_("Tag"),
+    N_("Click a building or an area to give it this tag, and again to take it off"),
+    "t",
+    thr_tag_choices,
+    .open_choice = TRUE,
+    .release = toggle_tag,
+    .sketch = sketch_tag,
 };

@@ -30,7 +30,8 @@ static char *add_item(ThrToolbox *toolbox, ThrPoints points, gboolean closed)
 {
     const Drawing *drawing = drawing_of(toolbox);
     cJSON *item = cJSON_CreateObject();
-    cJSON_AddItemToObject(item, thr_piece_styles[drawing->kind].points_key, thr_tool_points_json(toolbox, points));
+    cJSON_AddItemToObject(item, thr_piece_styles[drawing->kind].points_key,
+                          thr_tool_points_json(toolbox, points));
     if (closed && !encloses(toolbox) && drawing->kind != THR_PIECE_GUIDE)
         cJSON_AddTrueToObject(item, "closed");
     if (toolbox->tool == &thr_paint_tool)
@@ -58,8 +59,9 @@ static void add_event(ThrToolbox *toolbox, ThrPoints outline)
 /* Leaves the points be when they are too few to make anything. */
 static void make(ThrToolbox *toolbox, ThrPoints points, gboolean closed)
 {
-    if (encloses(toolbox) ? fabsf(thr_stroke_area(points)) < 1e-3f : thr_stroke_length(points) < 1e-2f)
- return;
+    if (encloses(toolbox) ? fabsf(thr_stroke_area(points)) < 1e-3f
+                          : thr_stroke_length(points) < 1e-2f)
+        return;
     if (toolbox->tool == &thr_event_tool) {
         add_event(toolbox, points);
     } else if (toolbox->tool == &thr_ground_tool) {
@@ -78,7 +80,8 @@ static void make(ThrToolbox *toolbox, ThrPoints points, gboolean closed)
 static gboolean finish(ThrToolbox *toolbox)
 {
     ThrPoints points = thr_points_of(toolbox->gesture.points);
-    if (points.count > 0) make(toolbox, points, FALSE);
+    if (points.count > 0)
+        make(toolbox, points, FALSE);
     return points.count > 0;
 }
 
@@ -105,7 +108,8 @@ static vec2s next_point(ThrToolbox *toolbox)
     vec2s last = points.items[points.count - 1];
     vec2s step = glms_vec2_sub(thr_tool_ground(toolbox), last);
     vec2s straight = thr_tool_snap_to_grid(toolbox, (vec2s){{glms_vec2_norm(step), 0}});
-    return glms_vec2_add(last, glms_vec2_rotate(straight, ANGLE_STEP * roundf(atan2f(step.y, step.x) / ANGLE_STEP)));
+    return glms_vec2_add(
+        last, glms_vec2_rotate(straight, ANGLE_STEP * roundf(atan2f(step.y, step.x) / ANGLE_STEP)));
 }
 
 /* A drag is a stroke only when nothing has been clicked yet; the gesture's index then is 0. */
@@ -137,7 +141,8 @@ static GArray *read_stroke(ThrToolbox *toolbox)
     ThrPoints stroke = thr_points_of(toolbox->gesture.points);
     float span = glms_vec2_distance(stroke.items[0], stroke.items[stroke.count - 1]);
     float tolerance = FREEHAND_PIXELS * thr_tool_scale(toolbox);
-    GArray *points = thr_stroke_simplify(stroke, encloses(toolbox) ? MAX(STRAIGHT * span, tolerance) : 2 * tolerance);
+    GArray *points = thr_stroke_simplify(stroke, encloses(toolbox) ? MAX(STRAIGHT * span, tolerance)
+                                                                   : 2 * tolerance);
     if (points->len > 2) {
         g_array_unref(points);
         return thr_stroke_simplify(stroke, tolerance);
@@ -163,8 +168,10 @@ static void release(ThrToolbox *toolbox)
     } else {
         /* A second click on the last point ends the line, however slow the double click is. */
         vec2s point = next_point(toolbox);
-        vec2s last = points->len ? g_array_index(points, vec2s, points->len - 1) : (vec2s){{NAN, NAN}};
-        if (glms_vec2_distance(point, last) < 1e-3f || (points->len && thr_tool_pixels_to(toolbox, last) < THR_HANDLE_PIXELS / 2))
+        vec2s last =
+            points->len ? g_array_index(points, vec2s, points->len - 1) : (vec2s){{NAN, NAN}};
+        if (glms_vec2_distance(point, last) < 1e-3f ||
+            (points->len && thr_tool_pixels_to(toolbox, last) < THR_HANDLE_PIXELS / 2))
             finish(toolbox);
         else
             g_array_append_val(points, point);
@@ -180,7 +187,9 @@ static void label_side(ThrSketch *sketch, vec2s from, vec2s to)
 static void sketch_line(const ThrToolbox *toolbox, ThrPoints points, ThrSketch *sketch)
 {
     ThrPen pen = {thr_piece_styles[drawing_of(toolbox)->kind].colour, 2.5f, TRUE};
-    if (toolbox->tool == &thr_path_tool && points.count > 2 && glms_vec2_distance(points.items[points.count - 1], points.items[points.count - 2]) > 1e-3f) {
+    if (toolbox->tool == &thr_path_tool && points.count > 2 &&
+        glms_vec2_distance(points.items[points.count - 1], points.items[points.count - 2]) >
+            1e-3f) {
         g_autoptr(ThrSpline) curve = thr_spline_new(&(ThrPath){.points = points});
         thr_sketch_polyline(sketch, (ThrPoints){curve->points, curve->count}, FALSE, 0, pen);
     } else {
@@ -193,7 +202,8 @@ static void sketch_line(const ThrToolbox *toolbox, ThrPoints points, ThrSketch *
 static void sketch(ThrToolbox *toolbox, ThrSketch *into)
 {
     const ThrGesture *gesture = &toolbox->gesture;
-    g_autoptr(GArray) array = is_stroke(toolbox) ? read_stroke(toolbox) : g_array_copy(gesture->points);
+    g_autoptr(GArray) array =
+        is_stroke(toolbox) ? read_stroke(toolbox) : g_array_copy(gesture->points);
     if (!is_stroke(toolbox) && gesture->hovering)
         g_array_append_vals(array, (vec2s[]){next_point(toolbox)}, 1);
     ThrPoints points = thr_points_of(array);
@@ -202,7 +212,8 @@ static void sketch(ThrToolbox *toolbox, ThrSketch *into)
         label_side(into, points.items[0], points.items[1]);
         label_side(into, points.items[1], points.items[2]);
     } else if (is_stroke(toolbox)) {
-        thr_sketch_label(into, thr_at_height(thr_tool_ground(toolbox), 0), THR_READOUT_COLOUR, _("%.2f m"), thr_stroke_length(points));
+        thr_sketch_label(into, thr_at_height(thr_tool_ground(toolbox), 0), THR_READOUT_COLOUR,
+                         _("%.2f m"), thr_stroke_length(points));
     } else if (points.count > 1) {
         label_side(into, points.items[points.count - 2], points.items[points.count - 1]);
     }
@@ -214,7 +225,8 @@ static void release_brush(ThrToolbox *toolbox)
     float width = BRUSH_PIXELS * thr_tool_scale(toolbox);
     g_autoptr(GArray) line = thr_stroke_simplify(thr_points_of(gesture->points), width / 8);
     if (line->len < 2) {
-        vec2s dab[] = {{{gesture->from.x - width / 2, gesture->from.y}}, {{gesture->from.x + width / 2, gesture->from.y}}};
+        vec2s dab[] = {{{gesture->from.x - width / 2, gesture->from.y}},
+                       {{gesture->from.x + width / 2, gesture->from.y}}};
         g_array_append_vals(g_array_set_size(line, 0), dab, 2);
     }
     g_autoptr(GPtrArray) outlines = thr_stroke_outlines(thr_points_of(line), width);
@@ -229,47 +241,85 @@ static void sketch_brush(ThrToolbox *toolbox, ThrSketch *into)
 {
     float width = BRUSH_PIXELS * thr_tool_scale(toolbox);
     guint32 colour = thr_piece_styles[THR_PIECE_AREA].colour;
-    g_autoptr(GArray) line = thr_stroke_simplify(thr_points_of(toolbox->gesture.points), width / 30);
+    g_autoptr(GArray) line =
+        thr_stroke_simplify(thr_points_of(toolbox->gesture.points), width / 30);
     thr_sketch_band(into, thr_points_of(line), width, thr_with_alpha(colour, 0.4f));
     if (toolbox->gesture.hovering)
-        thr_sketch_circle(into, thr_at_height(thr_tool_ground(toolbox), 0), width / 2, (ThrPen){colour, 1.5f, TRUE});
+        thr_sketch_circle(into, thr_at_height(thr_tool_ground(toolbox), 0), width / 2,
+                          (ThrPen){colour, 1.5f, TRUE});
 }
 
 #define DRAWS(...) \
-    .variant = &(const Drawing){__VA_ARGS__}, .press = press, .drag = drag, \
-    .release = release, .finish = finish, .erase = erase, .sketch = sketch
+    .variant = &(const Drawing){__VA_ARGS__}, .press = press, .drag = drag, .release = release, \
+    .finish = finish, .erase = erase, .sketch = sketch
 
 const ThrTool thr_ground_tool = {
-    "ground", N_("Draw Ground"), N_("Drag a rectangle, draw freehand, or click the corners and press Enter"), "o", DRAWS(THR_PIECE_GROUND),
+    "ground",
+    N_("Draw Ground"),
+    N_("Drag a rectangle, draw freehand, or click the corners and press Enter"),
+    "o",
+    DRAWS(THR_PIECE_GROUND),
 };
 
 const ThrTool thr_wall_tool = {
-    "wall", N_("Draw Wall"), N_("Click its corners and press Enter, or drag. Shift keeps to steps of 15°"), "w", DRAWS(THR_PIECE_WALL, "walls"),
+    "wall",
+    N_("Draw Wall"),
+    N_("Click its corners and press Enter, or drag. Shift keeps to steps of 15°"),
+    "w",
+    DRAWS(THR_PIECE_WALL, "walls"),
 };
 
 const ThrTool thr_building_tool = {
-    "building", N_("Draw Building"), N_("Drag a rectangle, draw freehand, or click the corners and press Enter"), "b", DRAWS(THR_PIECE_BUILDING, "buildings"),
+    "building",
+    N_("Draw Building"),
+    N_("Drag a rectangle, draw freehand, or click the corners and press Enter"),
+    "b",
+    DRAWS(THR_PIECE_BUILDING, "buildings"),
 };
 
 const ThrTool thr_area_tool = {
-    "area", N_("Draw Area"), N_("A place to start from or go to: drag a rectangle, or click the corners and press Enter"), "a", DRAWS(THR_PIECE_AREA, "areas", TRUE),
+    "area",
+    N_("Draw Area"),
+    N_("A place to start from or go to: drag a rectangle, or click the corners and press Enter"),
+    "a",
+    DRAWS(THR_PIECE_AREA, "areas", TRUE),
 };
 
 const ThrTool thr_path_tool = {
-    "path", N_("Draw Path"), N_("Draw the way that a crowd should walk, or click points along it and press Enter"), "p", DRAWS(THR_PIECE_PATH, "paths", TRUE),
+    "path",
+    N_("Draw Path"),
+    N_("Draw the way that a crowd should walk, or click points along it and press Enter"),
+    "p",
+    DRAWS(THR_PIECE_PATH, "paths", TRUE),
 };
 
 const ThrTool thr_guide_tool = {
-    "guide", N_("Sketch Guide"), N_("Draw a stroke for people to follow on the way to their goals"), "u", DRAWS(THR_PIECE_GUIDE, "guides"),
+    "guide",
+    N_("Sketch Guide"),
+    N_("Draw a stroke for people to follow on the way to their goals"),
+    "u",
+    DRAWS(THR_PIECE_GUIDE, "guides"),
 };
 
 const ThrTool thr_event_tool = {
-    "event", N_("Stage Event"), N_("Drag a rectangle where it happens. It starts at the current frame"), "x",
-    (const ThrToolChoice[]){{"gather", N_("Gather")}, {"flee", N_("Flee")}, {NULL}}, DRAWS(THR_PIECE_AREA, "areas"),
+    "event",
+    N_("Stage Event"),
+    N_("Drag a rectangle where it happens. It starts at the current frame"),
+    "x",
+    (const ThrToolChoice[]){{"gather", N_("Gather")}, {"flee", N_("Flee")}, {NULL}},
+    DRAWS(THR_PIECE_AREA, "areas"),
 };
 
 const ThrTool thr_paint_tool = {
-    "paint", N_("Paint Tag"), N_("Paint ground on which those with this interest linger. Zoom in for a finer brush"), "i", thr_tag_choices,
-    .open_choice = TRUE, .variant = &(const Drawing){THR_PIECE_AREA, "areas"},
-    .press = press, .drag = drag, .release = release_brush, .sketch = sketch_brush,
+    "paint",
+    N_("Paint Tag"),
+    N_("Paint ground on which those with this interest linger. Zoom in for a finer brush"),
+    "i",
+    thr_tag_choices,
+    .open_choice = TRUE,
+    .variant = &(const Drawing){THR_PIECE_AREA, "areas"},
+    .press = press,
+    .drag = drag,
+    .release = release_brush,
+    .sketch = sketch_brush,
 };

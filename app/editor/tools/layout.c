@@ -26,7 +26,8 @@ static float scale_at(const ThrViewpoint *viewpoint, vec2s point)
     return thr_viewpoint_scale(viewpoint, thr_at_height(point, 0));
 }
 
-static void sketch_route(const ThrViewpoint *viewpoint, ThrPoints line, ThrPen pen, ThrSketch *sketch)
+static void sketch_route(const ThrViewpoint *viewpoint, ThrPoints line, ThrPen pen,
+                         ThrSketch *sketch)
 {
     float scale = scale_at(viewpoint, glms_vec2(viewpoint->target));
     g_autoptr(GArray) few = thr_stroke_simplify(line, MIN(0.3f * scale, 0.03f));
@@ -52,24 +53,28 @@ static void sketch_area(ThrPiece *piece, guint32 colour, ThrSketch *sketch)
     thr_sketch_triangles(sketch, (const vec2s *)piece->fill->data, piece->fill->len, colour);
 }
 
-static void sketch_camera(const ThrViewpoint *viewpoint, const ThrPiece *piece, ThrPen pen, ThrSketch *sketch)
+static void sketch_camera(const ThrViewpoint *viewpoint, const ThrPiece *piece, ThrPen pen,
+                          ThrSketch *sketch)
 {
     ThrPoints line = thr_points_of(piece->line);
     vec3s at = thr_at_height(line.items[0], piece->height);
     /* The one that is being looked through would fill the view. */
     if (glms_vec3_distance(at, thr_viewpoint_scene_camera(viewpoint).at) < 1)
         return;
-    vec2s ahead = glms_vec2_scale_as(glms_vec2_sub(line.items[1], line.items[0]), 26 * thr_viewpoint_scale(viewpoint, at));
+    vec2s ahead = glms_vec2_scale_as(glms_vec2_sub(line.items[1], line.items[0]),
+                                     26 * thr_viewpoint_scale(viewpoint, at));
     vec2s corners[] = {line.items[0], glms_vec2_add(line.items[0], glms_vec2_rotate(ahead, 0.45f)),
                        glms_vec2_add(line.items[0], glms_vec2_rotate(ahead, -0.45f))};
     thr_sketch_polyline(sketch, (ThrPoints){corners, 3}, TRUE, piece->height, pen);
     thr_sketch_dot(sketch, at, (ThrPen){pen.colour, 8, pen.on_top});
 }
 
-static void sketch_piece(const ThrViewpoint *viewpoint, ThrPiece *piece, gboolean selected, ThrSketch *sketch)
+static void sketch_piece(const ThrViewpoint *viewpoint, ThrPiece *piece, gboolean selected,
+                         ThrSketch *sketch)
 {
     guint32 own = thr_piece_styles[piece->kind].colour;
-    ThrPen pen = {selected ? THR_SELECTED_COLOUR : own, selected ? 2.5f : 1.5f, selected || viewpoint->plan};
+    ThrPen pen = {selected ? THR_SELECTED_COLOUR : own, selected ? 2.5f : 1.5f,
+                  selected || viewpoint->plan};
     ThrPoints line = thr_points_of(piece->line);
     switch (piece->kind) {
     case THR_PIECE_AREA:
@@ -86,7 +91,8 @@ static void sketch_piece(const ThrViewpoint *viewpoint, ThrPiece *piece, gboolea
         thr_sketch_band(sketch, line, piece->width, thr_with_alpha(pen.colour, 0.35f));
         break;
     case THR_PIECE_AGENT:
-        thr_sketch_dot(sketch, thr_at_height(line.items[0], 0), (ThrPen){pen.colour, selected ? 7 : 4, selected});
+        thr_sketch_dot(sketch, thr_at_height(line.items[0], 0),
+                       (ThrPen){pen.colour, selected ? 7 : 4, selected});
         break;
     case THR_PIECE_CAMERA:
         sketch_camera(viewpoint, piece, pen, sketch);
@@ -99,7 +105,8 @@ static void sketch_piece(const ThrViewpoint *viewpoint, ThrPiece *piece, gboolea
     }
 }
 
-static void label_piece(const ThrViewpoint *viewpoint, const ThrPiece *piece, gboolean named, ThrSketch *sketch)
+static void label_piece(const ThrViewpoint *viewpoint, const ThrPiece *piece, gboolean named,
+                        ThrSketch *sketch)
 {
     const char *name = named ? piece->name : NULL;
     if (!name && !piece->detail)
@@ -108,31 +115,37 @@ static void label_piece(const ThrViewpoint *viewpoint, const ThrPiece *piece, gb
     guint along = piece->kind == THR_PIECE_CAMERA ? 0 : line.count / 2;
     vec3s at = thr_at_height(piece->closed ? middle_of(line) : line.items[along], piece->height);
     /* What is a speck in the view needs no words. */
-    if (piece->kind != THR_PIECE_MARK && thr_stroke_length(line) < 40 * thr_viewpoint_scale(viewpoint, at))
+    if (piece->kind != THR_PIECE_MARK &&
+        thr_stroke_length(line) < 40 * thr_viewpoint_scale(viewpoint, at))
         return;
-    thr_sketch_label(sketch, at, thr_with_alpha(thr_piece_styles[piece->kind].colour, 0.85f), "%s%s%s",
-                     name ? name : "", name && piece->detail ? " · " : "", piece->detail ? piece->detail : "");
+    thr_sketch_label(sketch, at, thr_with_alpha(thr_piece_styles[piece->kind].colour, 0.85f),
+                     "%s%s%s", name ? name : "", name && piece->detail ? " · " : "",
+                     piece->detail ? piece->detail : "");
 }
 
 static vec2s target_spot(const ThrScene *scene, const ThrTarget *target)
 {
     if (target->kind == THR_TARGET_POINT)
         return target->point;
-    return middle_of(target->kind == THR_TARGET_AREA ? scene->areas.items[target->index].outline
-                                                     : scene->buildings.items[target->index].outline);
+    return middle_of(target->kind == THR_TARGET_AREA
+                         ? scene->areas.items[target->index].outline
+                         : scene->buildings.items[target->index].outline);
 }
 
 /* Arrows from where a group enters through its stops. */
-static void sketch_journey(const ThrToolbox *toolbox, const ThrScene *scene, const ThrGroup *group, ThrSketch *sketch)
+static void sketch_journey(const ThrToolbox *toolbox, const ThrScene *scene, const ThrGroup *group,
+                           ThrSketch *sketch)
 {
     const ThrPen pen = {THR_SELECTED_COLOUR, 2, TRUE};
     vec2s from = group->from.index >= 0 ? middle_of(scene->areas.items[group->from.index].outline)
-                 : group->agents.count  ? group->agents.items[0].at : (vec2s){{NAN, NAN}};
+                 : group->agents.count  ? group->agents.items[0].at
+                                        : (vec2s){{NAN, NAN}};
     for (guint i = 0; i < group->to.count; i++) {
         vec2s to = target_spot(scene, &group->to.items[i]);
         if (!isnan(from.x)) {
             thr_sketch_line(sketch, thr_at_height(from, 0), thr_at_height(to, 0), pen);
-            thr_sketch_arrowhead(sketch, to, glms_vec2_sub(to, from), 14 * scale_at(&toolbox->viewpoint, to), pen);
+            thr_sketch_arrowhead(sketch, to, glms_vec2_sub(to, from),
+                                 14 * scale_at(&toolbox->viewpoint, to), pen);
         }
         thr_sketch_dot(sketch, thr_at_height(to, 0), (ThrPen){THR_SELECTED_COLOUR, 6, TRUE});
         from = to;
@@ -156,7 +169,9 @@ static void sketch_events(const ThrToolbox *toolbox, const ThrScene *scene, ThrS
         vec2s middle = middle_of(outline);
         pen.pixels = 1.5f;
         if (selected)
-            thr_sketch_circle(sketch, thr_at_height(middle, 0), event->reach + thr_stroke_nearest(outline, TRUE, middle).distance, pen);
+            thr_sketch_circle(sketch, thr_at_height(middle, 0),
+                              event->reach + thr_stroke_nearest(outline, TRUE, middle).distance,
+                              pen);
     }
 }
 
@@ -169,11 +184,13 @@ static void sketch_track(const ThrResult *result, guint agent, ThrSketch *sketch
     for (guint i = 0; i + 1 < track.count; i += step) {
         const ThrTrackSample *from = &track.samples[i];
         const ThrTrackSample *to = &track.samples[MIN(i + step, track.count - 1)];
-        thr_sketch_line(sketch, (vec3s){{from->x, from->y, 0}}, (vec3s){{to->x, to->y, 0}}, (ThrPen){THR_SELECTED_COLOUR, 2});
+        thr_sketch_line(sketch, (vec3s){{from->x, from->y, 0}}, (vec3s){{to->x, to->y, 0}},
+                        (ThrPen){THR_SELECTED_COLOUR, 2});
     }
 }
 
-static void sketch_selected_crowd(const ThrToolbox *toolbox, const ThrScene *scene, ThrSketch *sketch)
+static void sketch_selected_crowd(const ThrToolbox *toolbox, const ThrScene *scene,
+                                  ThrSketch *sketch)
 {
     const ThrResult *result = thr_live_result(toolbox->live);
     const char *const *selection = thr_project_selection(toolbox->project);
@@ -182,7 +199,8 @@ static void sketch_selected_crowd(const ThrToolbox *toolbox, const ThrScene *sce
         guint index = thr_place_index(selection[i]);
         if (agent >= 0)
             sketch_track(result, agent, sketch);
-        else if (g_str_has_prefix(selection[i], "groups[") && !strchr(selection[i], '.') && index < scene->groups.count)
+        else if (g_str_has_prefix(selection[i], "groups[") && !strchr(selection[i], '.') &&
+                 index < scene->groups.count)
             sketch_journey(toolbox, scene, &scene->groups.items[index], sketch);
     }
 }
@@ -198,7 +216,7 @@ void thr_layout_sketch(ThrToolbox *toolbox, gboolean all, gboolean names, ThrSke
         ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
         gboolean is_selected = g_hash_table_contains(selected, piece->place);
         if (all || is_selected)
- sketch_piece(&toolbox->viewpoint, piece, is_selected, sketch);
+            sketch_piece(&toolbox->viewpoint, piece, is_selected, sketch);
         if (names || is_selected || (toolbox->tool->choices && piece->detail))
             label_piece(&toolbox->viewpoint, piece, names || is_selected, sketch);
     }

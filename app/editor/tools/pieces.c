@@ -63,7 +63,10 @@ static void add_solids(Listing *listing, const ThrScene *scene)
 {
     for (guint i = 0; i < scene->buildings.count; i++) {
         const ThrBuilding *it = &scene->buildings.items[i];
-        add(listing, (ThrPiece){THR_PIECE_BUILDING, thr_place_item("buildings", i), it->name, list_tags(&it->tags), .height = it->height}, it->outline);
+        add(listing,
+            (ThrPiece){THR_PIECE_BUILDING, thr_place_item("buildings", i), it->name,
+                       list_tags(&it->tags), .height = it->height},
+            it->outline);
         for (guint k = 0; k < it->courtyards.count; k++) {
             char *place = g_strdup_printf("buildings[%u].courtyards[%u]", i, k);
             add(listing, (ThrPiece){THR_PIECE_COURTYARD, place}, it->courtyards.items[k].outline);
@@ -71,20 +74,29 @@ static void add_solids(Listing *listing, const ThrScene *scene)
     }
     for (guint i = 0; i < scene->walls.count; i++) {
         const ThrWall *it = &scene->walls.items[i];
-        add(listing, (ThrPiece){THR_PIECE_WALL, thr_place_item("walls", i), .closed = it->closed, .width = it->thickness, .height = it->height}, it->points);
+        add(listing,
+            (ThrPiece){THR_PIECE_WALL, thr_place_item("walls", i), .closed = it->closed,
+                       .width = it->thickness, .height = it->height},
+            it->points);
     }
 }
 
 static void add_path(Listing *listing, const ThrPath *path, guint index)
 {
     g_autoptr(ThrSpline) spline = thr_spline_new(path);
-    if (!add(listing, (ThrPiece){THR_PIECE_PATH, thr_place_item("paths", index), path->name, .width = path->width}, (ThrPoints){spline->points, spline->count}))
+    if (!add(listing,
+             (ThrPiece){THR_PIECE_PATH, thr_place_item("paths", index), path->name,
+                        .width = path->width},
+             (ThrPoints){spline->points, spline->count}))
         return;
     ThrPiece whole = g_array_index(listing->pieces, ThrPiece, listing->pieces->len - 1);
     for (guint i = 0; i < path->marks.count; i++) {
         const ThrMark *mark = &path->marks.items[i];
         g_autoptr(GArray) stretch = thr_piece_stretch(&whole, mark->from, mark->to);
-        add(listing, (ThrPiece){THR_PIECE_MARK, g_strdup_printf("paths[%u].marks[%u]", index, i), .detail = g_strdup(mark->action), .width = path->width}, thr_points_of(stretch));
+        add(listing,
+            (ThrPiece){THR_PIECE_MARK, g_strdup_printf("paths[%u].marks[%u]", index, i),
+                       .detail = g_strdup(mark->action), .width = path->width},
+            thr_points_of(stretch));
     }
 }
 
@@ -94,13 +106,17 @@ static void add_spots(Listing *listing, const ThrScene *scene)
         const ThrGroup *group = &scene->groups.items[i];
         for (guint k = 0; k < group->agents.count; k++) {
             char *place = g_strdup_printf("groups[%u].agents[%u]", i, k);
-            add(listing, (ThrPiece){THR_PIECE_AGENT, place, .width = 2 * group->radius}, (ThrPoints){&group->agents.items[k].at, 1});
+            add(listing, (ThrPiece){THR_PIECE_AGENT, place, .width = 2 * group->radius},
+                (ThrPoints){&group->agents.items[k].at, 1});
         }
     }
     for (guint i = 0; i < scene->cameras.count; i++) {
         const ThrSceneCamera *it = &scene->cameras.items[i];
         vec2s line[] = {glms_vec2(it->at), glms_vec2(it->look_at)};
-        add(listing, (ThrPiece){THR_PIECE_CAMERA, thr_place_item("cameras", i), it->name, .height = it->at.z}, (ThrPoints){line, 2});
+        add(listing,
+            (ThrPiece){THR_PIECE_CAMERA, thr_place_item("cameras", i), it->name,
+                       .height = it->at.z},
+            (ThrPoints){line, 2});
     }
 }
 
@@ -112,11 +128,15 @@ GArray *thr_pieces_new(ThrProject *project)
     add(&listing, (ThrPiece){THR_PIECE_GROUND, g_strdup("ground")}, scene->ground.outline);
     for (guint i = 0; i < scene->areas.count; i++) {
         const ThrArea *it = &scene->areas.items[i];
-        add(&listing, (ThrPiece){THR_PIECE_AREA, thr_place_item("areas", i), it->name, list_tags(&it->tags)}, it->outline);
+        add(&listing,
+            (ThrPiece){THR_PIECE_AREA, thr_place_item("areas", i), it->name, list_tags(&it->tags)},
+            it->outline);
     }
     for (guint i = 0; i < scene->guides.count; i++) {
         const ThrGuide *it = &scene->guides.items[i];
-        add(&listing, (ThrPiece){THR_PIECE_GUIDE, thr_place_item("guides", i), it->name, .width = it->width}, it->points);
+        add(&listing,
+            (ThrPiece){THR_PIECE_GUIDE, thr_place_item("guides", i), it->name, .width = it->width},
+            it->points);
     }
     for (guint i = 0; i < scene->paths.count; i++)
         add_path(&listing, &scene->paths.items[i], i);
@@ -136,12 +156,14 @@ static gboolean is_hit(const ThrPiece *piece, const ThrViewpoint *viewpoint, vec
     int steps = piece->height > 0 && !viewpoint->plan ? HEIGHTS_TRIED : 0;
     for (int i = 0; i <= steps; i++) {
         float z = piece->height * (float)i / HEIGHTS_TRIED;
-        vec2s point = i ? thr_viewpoint_level(viewpoint, pixel, z) : thr_viewpoint_ground(viewpoint, pixel);
+        vec2s point =
+            i ? thr_viewpoint_level(viewpoint, pixel, z) : thr_viewpoint_ground(viewpoint, pixel);
         float reach = PICK_PIXELS * thr_viewpoint_scale(viewpoint, thr_at_height(point, z));
         if (thr_stroke_nearest(line, piece->closed, point).distance < MAX(reach, piece->width / 2))
             return TRUE;
         /* The ground is taken by its edge, so that a click on nothing selects nothing. */
-        if (thr_piece_styles[piece->kind].encloses && piece->kind != THR_PIECE_GROUND && thr_stroke_encloses(line, point))
+        if (thr_piece_styles[piece->kind].encloses && piece->kind != THR_PIECE_GROUND &&
+            thr_stroke_encloses(line, point))
             return TRUE;
     }
     return FALSE;
@@ -152,7 +174,8 @@ static gboolean wins(const ThrPiece *piece, const ThrPiece *other)
 {
     if (piece->kind != other->kind)
         return piece->kind > other->kind;
-    return fabsf(thr_stroke_area(thr_points_of(piece->line))) <= fabsf(thr_stroke_area(thr_points_of(other->line)));
+    return fabsf(thr_stroke_area(thr_points_of(piece->line))) <=
+           fabsf(thr_stroke_area(thr_points_of(other->line)));
 }
 
 const ThrPiece *thr_pieces_pick(const GArray *pieces, const ThrViewpoint *viewpoint, vec2s pixel,

@@ -31,7 +31,8 @@ static int insertion_index(const ThrPiece *piece, ThrPoints points, ThrNearest o
         ThrPoints step = {line.items + at, 2};
         ThrNearest passing = thr_stroke_nearest(step, FALSE, points.items[index]);
         float size = thr_stroke_length(step);
-        index += passing.distance < size / 2 && (at < on.segment || passing.along < glms_vec2_distance(line.items[at], on.point));
+        index += passing.distance < size / 2 &&
+                 (at < on.segment || passing.along < glms_vec2_distance(line.items[at], on.point));
     }
     return (int)index;
 }
@@ -55,11 +56,13 @@ static Handle find_handle(ThrToolbox *toolbox)
                 handle = (Handle){piece, (int)k, FALSE, g_array_index(points, vec2s, k)};
             }
         }
-        ThrNearest on = thr_stroke_nearest(thr_points_of(piece->line), piece->closed, thr_tool_ground(toolbox));
+        ThrNearest on =
+            thr_stroke_nearest(thr_points_of(piece->line), piece->closed, thr_tool_ground(toolbox));
         float behind_points = THR_HANDLE_PIXELS + thr_tool_pixels_to(toolbox, on.point);
         if (behind_points < nearest) {
             nearest = behind_points;
-            handle = (Handle){piece, insertion_index(piece, thr_points_of(points), on), TRUE, on.point};
+            handle =
+                (Handle){piece, insertion_index(piece, thr_points_of(points), on), TRUE, on.point};
         }
     }
     return handle;
@@ -75,7 +78,8 @@ static void put_point(ThrToolbox *toolbox, vec2s point)
     g_autofree char *item = thr_place_item(list, gesture->index);
     thr_tool_redo_drag(toolbox, gesture->inserts ? _("Insert Point") : _("Move Point"));
     if (gesture->inserts)
-        thr_project_insert(toolbox->project, list, gesture->index, thr_tool_point_json(toolbox, point));
+        thr_project_insert(toolbox->project, list, gesture->index,
+                           thr_tool_point_json(toolbox, point));
     else
         thr_project_set(toolbox->project, item, thr_tool_point_json(toolbox, point));
     thr_project_show(toolbox->project);
@@ -90,7 +94,8 @@ static void press(ThrToolbox *toolbox)
     if (handle.inserts) {
         put_point(toolbox, handle.point);
     } else if (!handle.piece) {
-        const ThrPiece *piece = thr_tool_pick(toolbox, ~(1u << THR_PIECE_MARK | 1u << THR_PIECE_AGENT));
+        const ThrPiece *piece =
+            thr_tool_pick(toolbox, ~(1u << THR_PIECE_MARK | 1u << THR_PIECE_AGENT));
         thr_project_select(toolbox->project, piece ? piece->place : NULL,
                            toolbox->gesture.now.shift ? THR_SELECT_TOGGLE : THR_SELECT_ONLY);
     }
@@ -131,9 +136,12 @@ static void sketch_handles(ThrToolbox *toolbox, const ThrPiece *piece, ThrSketch
         ThrPen pen = {(int)i == active ? THR_SELECTED_COLOUR : 0xffffffff, 8, TRUE};
         thr_sketch_dot(sketch, thr_at_height(points.items[i], 0), pen);
         guint next = (i + 1) % points.count;
-        if (gesture->dragged && ((int)i == active || (int)next == active) && (next > 0 || piece->closed)) {
-            thr_sketch_label(sketch, thr_at_height(glms_vec2_lerp(points.items[i], points.items[next], 0.5f), 0),
-                             THR_READOUT_COLOUR, _("%.2f m"), glms_vec2_distance(points.items[i], points.items[next]));
+        if (gesture->dragged && ((int)i == active || (int)next == active) &&
+            (next > 0 || piece->closed)) {
+            thr_sketch_label(
+                sketch, thr_at_height(glms_vec2_lerp(points.items[i], points.items[next], 0.5f), 0),
+                THR_READOUT_COLOUR, _("%.2f m"),
+                glms_vec2_distance(points.items[i], points.items[next]));
         }
     }
 }
@@ -147,11 +155,17 @@ static void sketch(ThrToolbox *toolbox, ThrSketch *into)
     }
     Handle handle = find_handle(toolbox);
     if (handle.piece && toolbox->gesture.hovering && !toolbox->gesture.pressed)
-        thr_sketch_dot(into, thr_at_height(handle.point, 0), (ThrPen){0xffd9a8ff, handle.inserts ? 6 : 11, TRUE});
+        thr_sketch_dot(into, thr_at_height(handle.point, 0),
+                       (ThrPen){0xffd9a8ff, handle.inserts ? 6 : 11, TRUE});
 }
 
 const ThrTool thr_points_tool = {
-    "points", N_("Edit Points"),
-    N_("Click an item, then drag its points. Click its line to insert one; Delete removes one"), "e",
-    .press = press, .drag = drag, .erase = erase, .sketch = sketch,
+    "points",
+    N_("Edit Points"),
+    N_("Click an item, then drag its points. Click its line to insert one; Delete removes one"),
+    "e",
+    .press = press,
+    .drag = drag,
+    .erase = erase,
+    .sketch = sketch,
 };

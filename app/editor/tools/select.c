@@ -22,10 +22,12 @@ static char *pick_agent(const ThrToolbox *toolbox)
         if (samples[i].action == THR_ACTION_ABSENT)
             continue;
         vec3s feet = feet_of(&samples[i]);
-        vec2s body[] = {thr_viewpoint_pixel(viewpoint, glms_vec3_muladds(GLMS_ZUP, BODY_RADIUS, feet)),
-                        thr_viewpoint_pixel(viewpoint, glms_vec3_muladds(GLMS_ZUP, BODY_HEIGHT, feet))};
+        vec2s body[] = {
+            thr_viewpoint_pixel(viewpoint, glms_vec3_muladds(GLMS_ZUP, BODY_RADIUS, feet)),
+            thr_viewpoint_pixel(viewpoint, glms_vec3_muladds(GLMS_ZUP, BODY_HEIGHT, feet))};
         float scale = thr_viewpoint_scale(viewpoint, feet);
-        float pixels = thr_stroke_nearest((ThrPoints){body, 2}, FALSE, toolbox->gesture.now.pixel).distance;
+        float pixels =
+            thr_stroke_nearest((ThrPoints){body, 2}, FALSE, toolbox->gesture.now.pixel).distance;
         float rank = viewpoint->plan ? pixels : scale;
         if (pixels < MAX(BODY_RADIUS / scale, 3) && rank < least) {
             least = rank;
@@ -69,7 +71,8 @@ static void select_box(ThrToolbox *toolbox)
     const GArray *pieces = thr_toolbox_pieces(toolbox);
     for (guint i = 0; i < pieces->len && !toolbox->gesture.now.control; i++) {
         const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
-        if (!piece->locked && piece->kind != THR_PIECE_MARK && piece->kind != THR_PIECE_COURTYARD && is_boxed(toolbox, piece))
+        if (!piece->locked && piece->kind != THR_PIECE_MARK && piece->kind != THR_PIECE_COURTYARD &&
+            is_boxed(toolbox, piece))
             g_ptr_array_add(places, g_strdup(piece->place));
     }
     const ThrResult *result = thr_live_result(toolbox->live);
@@ -80,11 +83,13 @@ static void select_box(ThrToolbox *toolbox)
             g_ptr_array_add(places, thr_result_place(result, i));
     }
     const char *const nothing[] = {NULL};
-    thr_project_select_all(toolbox->project, places->len ? (const char *const *)places->pdata : nothing,
+    thr_project_select_all(toolbox->project,
+                           places->len ? (const char *const *)places->pdata : nothing,
                            toolbox->gesture.now.shift ? THR_SELECT_ADD : THR_SELECT_ONLY);
 }
 
-/* Notes where the selected agents are in the gesture's points, and the middle of all in its anchor. */
+/* Notes where the selected agents are in the gesture's points, and the middle of all in its anchor.
+ */
 static void take_hold(ThrToolbox *toolbox)
 {
     ThrGesture *gesture = &toolbox->gesture;
@@ -103,7 +108,8 @@ static void take_hold(ThrToolbox *toolbox)
                 thr_piece_bound(&g_array_index(pieces, ThrPiece, i), &box);
         }
     }
-    gesture->anchor = box.low.x <= box.high.x ? glms_vec2(glms_vec3_center(box.low, box.high)) : gesture->from;
+    gesture->anchor =
+        box.low.x <= box.high.x ? glms_vec2(glms_vec3_center(box.low, box.high)) : gesture->from;
 }
 
 /* A turn about a pivot, and then a shift. */
@@ -150,7 +156,8 @@ static void turn_point(cJSON *point, const Motion *motion)
         cJSON_ReplaceItemInArray(point, axis, cJSON_DetachItemFromArray(json, 0));
 }
 
-static void turn_value(const ThrField *field, G_GNUC_UNUSED cJSON *parent, cJSON *value, gpointer motion)
+static void turn_value(const ThrField *field, G_GNUC_UNUSED cJSON *parent, cJSON *value,
+                       gpointer motion)
 {
     gboolean many = field->type == THR_FIELD_LINE || field->type == THR_FIELD_OUTLINE;
     for (cJSON *point = many ? value->child : NULL; point; point = point->next)
@@ -164,12 +171,14 @@ static void move_items(ThrToolbox *toolbox, Motion motion)
     ThrProject *project = toolbox->project;
     for (const char *const *place = thr_project_selection(project); *place; place++) {
         g_autofree char *top = thr_place_top(*place);
-        gboolean moves_with_top = !g_str_equal(top, *place) && thr_project_is_selected(project, top);
+        gboolean moves_with_top =
+            !g_str_equal(top, *place) && thr_project_is_selected(project, top);
         if (thr_place_is_agent(*place, NULL, NULL) || moves_with_top || !**place ||
             !thr_place_record(*place) || thr_items_flag(project, *place, THR_ITEM_LOCKED))
             continue;
         if (motion.turn != 0)
-            thr_place_walk(thr_place_find(thr_project_edit(project), *place), thr_place_record(*place), turn_value, &motion);
+            thr_place_walk(thr_place_find(thr_project_edit(project), *place),
+                           thr_place_record(*place), turn_value, &motion);
         else if (motion.shift.x != 0 || motion.shift.y != 0)
             thr_items_shift(project, *place, motion.shift.x, motion.shift.y);
     }
@@ -181,7 +190,8 @@ static void edit_agent(ThrToolbox *toolbox, const char *place, const Motion *mot
     const ThrResult *result = thr_live_result(toolbox->live);
     int agent = thr_result_agent(result, place);
     g_auto(ThrTrack) track = {0};
-    if (agent < 0 || !thr_tracks_read_agents(result->tracks, agent, 1, &track, NULL) || track.count == 0)
+    if (agent < 0 || !thr_tracks_read_agents(result->tracks, agent, 1, &track, NULL) ||
+        track.count == 0)
         return;
     vec2s entry = {{track.samples[0].x, track.samples[0].y}};
     vec2s shift = glms_vec2_sub(moved(motion, entry), entry);
@@ -191,8 +201,10 @@ static void edit_agent(ThrToolbox *toolbox, const char *place, const Motion *mot
     x += shift.x;
     y += shift.y;
     degrees = round(10 * remainder(degrees + glm_deg(motion->turn), 360)) / 10;
-    thr_items_edit_agent(toolbox->project, place, "move", hypot(x, y) < 1e-3 ? NULL : thr_point_to_json(x, y));
-    thr_items_edit_agent(toolbox->project, place, "turn", degrees == 0 ? NULL : cJSON_CreateNumber(degrees));
+    thr_items_edit_agent(toolbox->project, place, "move",
+                         hypot(x, y) < 1e-3 ? NULL : thr_point_to_json(x, y));
+    thr_items_edit_agent(toolbox->project, place, "turn",
+                         degrees == 0 ? NULL : cJSON_CreateNumber(degrees));
 }
 
 /* The gesture has a subject when a drag would move the selection, and none when it makes a box. */
@@ -202,10 +214,13 @@ static void press(ThrToolbox *toolbox)
     ThrProject *project = toolbox->project;
     gboolean held = place && thr_project_is_selected(project, place);
     const char *const *selection = thr_project_selection(project);
-    gboolean grabs = toolbox->tool == &thr_move_tool || (toolbox->tool == &thr_rotate_tool && !*selection);
+    gboolean grabs =
+        toolbox->tool == &thr_move_tool || (toolbox->tool == &thr_rotate_tool && !*selection);
     if (place && !held && grabs && !toolbox->gesture.now.shift)
         thr_project_select(project, place, THR_SELECT_ONLY);
-    thr_tool_set_subject(toolbox, toolbox->tool == &thr_select_tool ? (held ? place : NULL) : *thr_project_selection(project));
+    thr_tool_set_subject(toolbox, toolbox->tool == &thr_select_tool
+                                      ? (held ? place : NULL)
+                                      : *thr_project_selection(project));
     if (toolbox->gesture.subject)
         take_hold(toolbox);
 }
@@ -224,7 +239,8 @@ static void release(ThrToolbox *toolbox)
     ThrGesture *gesture = &toolbox->gesture;
     if (!gesture->dragged) {
         g_autofree char *place = pick(toolbox);
-        thr_project_select(toolbox->project, place, gesture->now.shift ? THR_SELECT_TOGGLE : THR_SELECT_ONLY);
+        thr_project_select(toolbox->project, place,
+                           gesture->now.shift ? THR_SELECT_TOGGLE : THR_SELECT_ONLY);
     } else if (gesture->subject) {
         Motion motion = dragged_motion(toolbox);
         for (const char *const *place = thr_project_selection(toolbox->project); *place; place++)
@@ -251,7 +267,8 @@ static void sketch_motion(ThrToolbox *toolbox, ThrSketch *sketch)
         thr_sketch_line(sketch, thr_at_height(motion.pivot, 0), pointer, pen);
         thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, "%.0f°", glm_deg(motion.turn));
     } else {
-        thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, _("%.2f m"), glms_vec2_norm(motion.shift));
+        thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, _("%.2f m"),
+                         glms_vec2_norm(motion.shift));
     }
 }
 
@@ -266,7 +283,8 @@ static void sketch(ThrToolbox *toolbox, ThrSketch *into)
         const vec2s pixels[] = {a, {{b.x, a.y}}, b, {{a.x, b.y}}, a};
         for (int i = 0; i < 4; i++) {
             thr_sketch_line(into, thr_viewpoint_in_front(&toolbox->viewpoint, pixels[i]),
-                            thr_viewpoint_in_front(&toolbox->viewpoint, pixels[i + 1]), (ThrPen){THR_SELECTED_COLOUR, 1.5f, TRUE});
+                            thr_viewpoint_in_front(&toolbox->viewpoint, pixels[i + 1]),
+                            (ThrPen){THR_SELECTED_COLOUR, 1.5f, TRUE});
         }
     }
 }
@@ -274,14 +292,20 @@ static void sketch(ThrToolbox *toolbox, ThrSketch *into)
 #define SELECTING .press = press, .drag = drag, .release = release, .sketch = sketch
 
 const ThrTool thr_select_tool = {
-    "select", N_("Select"),
-    N_("Click or drag a box; Shift adds. Right-drag orbits, Shift+right-drag pans, the wheel zooms"), "v", SELECTING,
+    "select",
+    N_("Select"),
+    N_("Click or drag a box; Shift adds. Right-drag orbits, Shift+right-drag pans, the wheel "
+       "zooms"),
+    "v",
+    SELECTING,
 };
 
 const ThrTool thr_move_tool = {
-    "move", N_("Move"), N_("Drag items or agents. Shift keeps to an axis; Ctrl switches snapping"), "g", SELECTING,
+    "move", N_("Move"), N_("Drag items or agents. Shift keeps to an axis; Ctrl switches snapping"),
+    "g",    SELECTING,
 };
 
 const ThrTool thr_rotate_tool = {
-    "rotate", N_("Rotate"), N_("Drag round the selection to turn it. Ctrl switches snapping"), "r", SELECTING,
+    "rotate", N_("Rotate"), N_("Drag round the selection to turn it. Ctrl switches snapping"),
+    "r",      SELECTING,
 };

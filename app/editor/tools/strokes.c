@@ -11,7 +11,8 @@ ThrNearest thr_stroke_nearest(ThrPoints line, gboolean closed, vec2s point)
         vec2s from = line.items[i];
         vec2s side = glms_vec2_sub(line.items[(i + 1) % line.count], from);
         float length = glms_vec2_norm(side);
-        float share = length > 0 ? glms_vec2_dot(glms_vec2_sub(point, from), side) / (length * length) : 0;
+        float share =
+            length > 0 ? glms_vec2_dot(glms_vec2_sub(point, from), side) / (length * length) : 0;
         vec2s foot = glms_vec2_muladds(side, glm_clamp_zo(share), from);
         float distance = glms_vec2_distance(foot, point);
         if (distance < nearest.distance)

@@ -36,7 +36,8 @@ vec2s thr_tool_snapped(ThrToolbox *toolbox)
     float nearest = thr_tool_snaps(toolbox) ? THR_HANDLE_PIXELS : 0;
     for (guint i = 0; i < pieces->len; i++) {
         const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
-        if (!thr_piece_styles[piece->kind].points_key || g_strcmp0(piece->place, toolbox->gesture.subject) == 0)
+        if (!thr_piece_styles[piece->kind].points_key ||
+            g_strcmp0(piece->place, toolbox->gesture.subject) == 0)
             continue;
         /* Of a curve only the ends are corners. */
         guint step = piece->kind == THR_PIECE_PATH ? piece->line->len - 1 : 1;
@@ -54,7 +55,8 @@ vec2s thr_tool_snapped(ThrToolbox *toolbox)
 
 const ThrPiece *thr_tool_pick(ThrToolbox *toolbox, guint kinds)
 {
-    return thr_pieces_pick(thr_toolbox_pieces(toolbox), &toolbox->viewpoint, toolbox->gesture.now.pixel, kinds);
+    return thr_pieces_pick(thr_toolbox_pieces(toolbox), &toolbox->viewpoint,
+                           toolbox->gesture.now.pixel, kinds);
 }
 
 void thr_tool_set_subject(ThrToolbox *toolbox, const char *place)
@@ -91,7 +93,7 @@ GArray *thr_tool_read_points(const ThrToolbox *toolbox, const char *place)
     GArray *points = g_array_new(FALSE, FALSE, sizeof(vec2s));
     const cJSON *item;
     const cJSON *list = thr_project_get(toolbox->project, place);
-    cJSON_ArrayForEach(item, list) {
+    cJSON_ArrayForEach (item, list) {
         double x = toolbox->origin[0];
         double y = toolbox->origin[1];
         thr_point_from_json(item, &x, &y);

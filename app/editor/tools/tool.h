@@ -5,7 +5,6 @@
 #include "app/editor/tools/strokes.h"
 #include "app/editor/tools/toolbox.h"
 
-
 #define THR_READOUT_COLOUR 0x241f31e0
 #define THR_HANDLE_PIXELS 9.0f
 

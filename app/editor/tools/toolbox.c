@@ -4,10 +4,23 @@
 #define CLICK_PIXELS 5
 
 const ThrTool *const thr_tools[] = {
-    &thr_select_tool, &thr_move_tool, &thr_rotate_tool, &thr_points_tool, &thr_ground_tool,
-    &thr_wall_tool, &thr_building_tool, &thr_area_tool, &thr_path_tool, &thr_agents_tool,
-    &thr_goal_tool, &thr_mark_tool, &thr_tag_tool, &thr_paint_tool, &thr_guide_tool,
-    &thr_event_tool, NULL,
+    &thr_select_tool,
+    &thr_move_tool,
+    &thr_rotate_tool,
+    &thr_points_tool,
+    &thr_ground_tool,
+    &thr_wall_tool,
+    &thr_building_tool,
+    &thr_area_tool,
+    &thr_path_tool,
+    &thr_agents_tool,
+    &thr_goal_tool,
+    &thr_mark_tool,
+    &thr_tag_tool,
+    &thr_paint_tool,
+    &thr_guide_tool,
+    &thr_event_tool,
+    NULL,
 };
 
 /* An edit of a survey's first point may move the origin from under the view. */
@@ -29,11 +42,13 @@ static void follow_project(ThrToolbox *toolbox)
 ThrToolbox *thr_toolbox_new(ThrProject *project, ThrLive *live)
 {
     ThrToolbox *toolbox = g_new(ThrToolbox, 1);
-    *toolbox = (ThrToolbox){g_object_ref(project), g_object_ref(live), thr_viewpoint_new(), thr_tools[0], .snaps = TRUE};
+    *toolbox = (ThrToolbox){g_object_ref(project), g_object_ref(live), thr_viewpoint_new(),
+                            thr_tools[0], .snaps = TRUE};
     toolbox->gesture.points = g_array_new(FALSE, FALSE, sizeof(vec2s));
     toolbox->gesture.index = -1;
     toolbox->chosen = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    toolbox->handler = g_signal_connect_swapped(project, "changed", G_CALLBACK(follow_project), toolbox);
+    toolbox->handler =
+        g_signal_connect_swapped(project, "changed", G_CALLBACK(follow_project), toolbox);
     memcpy(toolbox->origin, thr_project_scene(project)->origin, sizeof toolbox->origin);
     return toolbox;
 }
@@ -175,7 +190,7 @@ void thr_toolbox_accept_offer(ThrToolbox *toolbox)
         return;
     abandon(toolbox);
     g_free(thr_items_add_crowd(toolbox->project, place));
- thr_playhead_set_playing(thr_live_playhead(toolbox->live), TRUE);
+    thr_playhead_set_playing(thr_live_playhead(toolbox->live), TRUE);
     toolbox->tool = thr_place_within(place, "areas") ? &thr_goal_tool : &thr_select_tool;
 }
 
@@ -200,14 +215,15 @@ void thr_toolbox_frame(ThrToolbox *toolbox, gboolean selection)
     const GArray *pieces = thr_toolbox_pieces(toolbox);
     for (guint i = 0; i < pieces->len; i++) {
         const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
-        if (selection ? thr_project_is_selected(toolbox->project, piece->place) : piece->kind != THR_PIECE_CAMERA)
+        if (selection ? thr_project_is_selected(toolbox->project, piece->place)
+                      : piece->kind != THR_PIECE_CAMERA)
             thr_piece_bound(piece, &box);
     }
     if (!selection && toolbox->viewpoint.terrain) {
- thr_box_add(&box, toolbox->viewpoint.terrain->low);
- thr_box_add(&box, toolbox->viewpoint.terrain->high);
-}
-if (box.low.x <= box.high.x)
+        thr_box_add(&box, toolbox->viewpoint.terrain->low);
+        thr_box_add(&box, toolbox->viewpoint.terrain->high);
+    }
+    if (box.low.x <= box.high.x)
         thr_viewpoint_frame(&toolbox->viewpoint, box);
     else if (selection)
         thr_toolbox_frame(toolbox, FALSE);

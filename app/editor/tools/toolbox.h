@@ -12,7 +12,7 @@ typedef struct ThrToolbox ThrToolbox;
 typedef struct {
     vec2s pixel;
     gboolean shift, control;
-    
+
 } ThrPointer;
 
 typedef struct {
@@ -22,11 +22,11 @@ typedef struct {
 
 /* Any of the functions may be NULL. They read the pointer from the toolbox's gesture. */
 typedef struct {
-    const char *name; /* also of its icon, "tool-NAME-symbolic" */
+    const char *name;         /* also of its icon, "tool-NAME-symbolic" */
     const char *label, *hint; /* untranslated */
     const char *key;
     const ThrToolChoice *choices; /* ended by a NULL value */
-    gboolean open_choice; /* the artist may also type another */
+    gboolean open_choice;         /* the artist may also type another */
     const void *variant;          /* for functions that several tools share */
     void (*press)(ThrToolbox *toolbox);
     void (*drag)(ThrToolbox *toolbox);

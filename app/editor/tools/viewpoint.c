@@ -22,8 +22,8 @@ static vec3s to_scene(vec3s point)
 
 ThrViewpoint thr_viewpoint_new(void)
 {
-    ThrViewpoint viewpoint = {{{800, 600}}, .distance = 45, .bearing = glm_rad(-75),
-                              .pitch = glm_rad(34), .lens = LENS};
+    ThrViewpoint viewpoint = {
+        {{800, 600}}, .distance = 45, .bearing = glm_rad(-75), .pitch = glm_rad(34), .lens = LENS};
     thr_viewpoint_update(&viewpoint);
     return viewpoint;
 }
@@ -31,8 +31,10 @@ ThrViewpoint thr_viewpoint_new(void)
 ThrSceneCamera thr_viewpoint_scene_camera(const ThrViewpoint *viewpoint)
 {
     float level = cosf(viewpoint->pitch);
-    vec3s away = {{cosf(viewpoint->bearing) * level, sinf(viewpoint->bearing) * level, sinf(viewpoint->pitch)}};
-    vec3s at = glms_vec3_muladds(viewpoint->plan ? GLMS_ZUP : away, viewpoint->distance, viewpoint->target);
+    vec3s away = {{cosf(viewpoint->bearing) * level, sinf(viewpoint->bearing) * level,
+                   sinf(viewpoint->pitch)}};
+    vec3s at = glms_vec3_muladds(viewpoint->plan ? GLMS_ZUP : away, viewpoint->distance,
+                                 viewpoint->target);
     return (ThrSceneCamera){NULL, at, viewpoint->target, viewpoint->lens};
 }
 
@@ -50,7 +52,8 @@ void thr_viewpoint_update(ThrViewpoint *viewpoint)
     viewpoint->distance = CLAMP(viewpoint->distance, NEAREST, FURTHEST);
     viewpoint->size = glms_vec2_maxv(viewpoint->size, GLMS_VEC2_ONE);
     ThrCamera camera = thr_viewpoint_camera(viewpoint);
-    viewpoint->frustum = thr_frustum_new(&camera, viewpoint->size.x / viewpoint->size.y, (ThrBox){0});
+    viewpoint->frustum =
+        thr_frustum_new(&camera, viewpoint->size.x / viewpoint->size.y, (ThrBox){0});
 }
 
 void thr_viewpoint_look_through(ThrViewpoint *viewpoint, const ThrSceneCamera *camera)
@@ -68,8 +71,8 @@ void thr_viewpoint_look_through(ThrViewpoint *viewpoint, const ThrSceneCamera *c
 vec2s thr_viewpoint_pixel(const ThrViewpoint *viewpoint, vec3s point)
 {
     const ThrFrustum *frustum = &viewpoint->frustum;
- point.z += thr_terrain_level(viewpoint->terrain, glms_vec2(point), NULL);
- if (!viewpoint->plan && thr_frustum_depth(frustum, to_model(point)) < 0.01f)
+    point.z += thr_terrain_level(viewpoint->terrain, glms_vec2(point), NULL);
+    if (!viewpoint->plan && thr_frustum_depth(frustum, to_model(point)) < 0.01f)
         return (vec2s){{-1e6f, 1e6f}};
     vec2s place = thr_frustum_place(frustum, to_model(point));
     return (vec2s){{(1 + place.x) * viewpoint->size.x / 2, (1 - place.y) * viewpoint->size.y / 2}};
@@ -99,11 +102,12 @@ vec2s thr_viewpoint_level(const ThrViewpoint *viewpoint, vec2s pixel, float z)
 vec2s thr_viewpoint_ground(const ThrViewpoint *viewpoint, vec2s pixel)
 {
     vec3s from;
-vec3s step = sight_line(viewpoint, pixel, &from);
-vec2s point;
-if (viewpoint->terrain && !viewpoint->plan && thr_terrain_pick(viewpoint->terrain, from, glms_vec3_normalize(step), &point))
- return point;
-return thr_viewpoint_level(viewpoint, pixel, 0);
+    vec3s step = sight_line(viewpoint, pixel, &from);
+    vec2s point;
+    if (viewpoint->terrain && !viewpoint->plan &&
+        thr_terrain_pick(viewpoint->terrain, from, glms_vec3_normalize(step), &point))
+        return point;
+    return thr_viewpoint_level(viewpoint, pixel, 0);
 }
 
 vec3s thr_viewpoint_in_front(const ThrViewpoint *viewpoint, vec2s pixel)
@@ -111,8 +115,8 @@ vec3s thr_viewpoint_in_front(const ThrViewpoint *viewpoint, vec2s pixel)
     vec3s from;
     vec3s step = sight_line(viewpoint, pixel, &from);
     vec3s point = glms_vec3_muladds(step, viewpoint->distance, from);
- point.z -= thr_terrain_level(viewpoint->terrain, glms_vec2(point), NULL);
- return point;
+    point.z -= thr_terrain_level(viewpoint->terrain, glms_vec2(point), NULL);
+    return point;
 }
 
 float thr_viewpoint_scale(const ThrViewpoint *viewpoint, vec3s point)
@@ -130,9 +134,11 @@ float thr_viewpoint_grid(const ThrViewpoint *viewpoint)
 
 void thr_viewpoint_pan(ThrViewpoint *viewpoint, vec2s from, vec2s to)
 {
-    vec2s shift = glms_vec2_sub(thr_viewpoint_level(viewpoint, from, 0), thr_viewpoint_level(viewpoint, to, 0));
+    vec2s shift = glms_vec2_sub(thr_viewpoint_level(viewpoint, from, 0),
+                                thr_viewpoint_level(viewpoint, to, 0));
     /* Towards the horizon a pixel is any distance at all. */
-    float most = 6 * glms_vec2_distance(from, to) * thr_viewpoint_scale(viewpoint, viewpoint->target);
+    float most =
+        6 * glms_vec2_distance(from, to) * thr_viewpoint_scale(viewpoint, viewpoint->target);
     if (glms_vec2_norm(shift) > most)
         shift = glms_vec2_scale_as(shift, most);
     viewpoint->target = glms_vec3_add(viewpoint->target, (vec3s){{shift.x, shift.y, 0}});
@@ -143,7 +149,8 @@ void thr_viewpoint_orbit(ThrViewpoint *viewpoint, vec2s drag)
 {
     float lowest = MIN(viewpoint->pitch, glm_rad(2));
     viewpoint->bearing = thr_wrap_angle(viewpoint->bearing - drag.x * RADIANS_PER_PIXEL);
-    viewpoint->pitch = glm_clamp(viewpoint->pitch + drag.y * RADIANS_PER_PIXEL, lowest, glm_rad(89));
+    viewpoint->pitch =
+        glm_clamp(viewpoint->pitch + drag.y * RADIANS_PER_PIXEL, lowest, glm_rad(89));
     thr_viewpoint_update(viewpoint);
 }
 
@@ -171,7 +178,8 @@ void thr_viewpoint_frame(ThrViewpoint *viewpoint, ThrBox box)
     for (int i = 0; i < 8; i++) {
         vec3s offset = to_model(glms_vec3_sub(thr_box_corner(box, i), viewpoint->target));
         float wide = fabsf(glms_vec3_dot(offset, frustum->right));
-        float tall = fabsf(glms_vec3_dot(offset, frustum->up)) * viewpoint->size.x / viewpoint->size.y;
+        float tall =
+            fabsf(glms_vec3_dot(offset, frustum->up)) * viewpoint->size.x / viewpoint->size.y;
         float beyond = viewpoint->plan ? 0 : glms_vec3_dot(offset, frustum->forward);
         viewpoint->distance = MAX(viewpoint->distance, MAX(wide, tall) / slope - beyond);
     }

@@ -14,7 +14,7 @@ typedef struct {
     float pitch;    /* radians above the horizon */
     float lens;
     const ThrTerrain *terrain; /* borrowed; NULL is level ground */
-    ThrFrustum frustum; /* derived; call thr_viewpoint_update() after changing the others */
+    ThrFrustum frustum;        /* derived; call thr_viewpoint_update() after changing the others */
 } ThrViewpoint;
 
 ThrViewpoint thr_viewpoint_new(void);

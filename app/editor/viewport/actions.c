@@ -72,7 +72,8 @@ static void step(ThrToolbox *toolbox, GVariant *frames)
 {
     ThrPlayhead *playhead = thr_live_playhead(toolbox->live);
     thr_playhead_set_playing(playhead, FALSE);
-    thr_playhead_seek(playhead, (gint64)thr_playhead_state(playhead)->frame + g_variant_get_int32(frames));
+    thr_playhead_seek(playhead,
+                      (gint64)thr_playhead_state(playhead)->frame + g_variant_get_int32(frames));
 }
 
 typedef struct {
@@ -135,11 +136,15 @@ GArray *thr_workspace_shortcuts(void)
 {
     GArray *shortcuts = g_array_new(FALSE, FALSE, sizeof(ThrShortcut));
     for (const ThrTool *const *tool = thr_tools; *tool; tool++)
-        g_array_append_vals(shortcuts, &(ThrShortcut){_("Tools"), _((*tool)->label), (*tool)->key}, 1);
+        g_array_append_vals(shortcuts, &(ThrShortcut){_("Tools"), _((*tool)->label), (*tool)->key},
+                            1);
     for (guint i = 0; i < G_N_ELEMENTS(tool_keys); i++)
-        g_array_append_vals(shortcuts, &(ThrShortcut){_("Tools"), _(tool_keys[i].title), tool_keys[i].accelerator}, 1);
+        g_array_append_vals(
+            shortcuts, &(ThrShortcut){_("Tools"), _(tool_keys[i].title), tool_keys[i].accelerator},
+            1);
     for (const Key *key = keys; key < keys + G_N_ELEMENTS(keys); key++)
-        g_array_append_vals(shortcuts, &(ThrShortcut){_(key->section), _(key->title), key->accelerator}, 1);
+        g_array_append_vals(shortcuts,
+                            &(ThrShortcut){_(key->section), _(key->title), key->accelerator}, 1);
     return shortcuts;
 }
 
@@ -159,7 +164,9 @@ static void activate(GAction *action, GVariant *parameter, ThrViewport *viewport
 static void switch_overlay(GSimpleAction *action, GVariant *on, ThrViewport *viewport)
 {
     g_simple_action_set_state(action, on);
-    thr_overlays_switch(thr_viewport_overlays(viewport), g_action_get_name(G_ACTION(action)) + strlen(OVERLAY_PREFIX), g_variant_get_boolean(on));
+    thr_overlays_switch(thr_viewport_overlays(viewport),
+                        g_action_get_name(G_ACTION(action)) + strlen(OVERLAY_PREFIX),
+                        g_variant_get_boolean(on));
     thr_viewport_refresh(viewport);
 }
 
@@ -171,20 +178,25 @@ static void open_playblast(ThrViewport *viewport)
 static void add_actions(GActionMap *map, ThrViewport *viewport)
 {
     for (const Action *row = actions; row < actions + G_N_ELEMENTS(actions); row++) {
-        g_autoptr(GVariant) state = row->state ? g_variant_parse(NULL, row->state, NULL, NULL, NULL) : NULL;
+        g_autoptr(GVariant) state =
+            row->state ? g_variant_parse(NULL, row->state, NULL, NULL, NULL) : NULL;
         const GVariantType *type = (const GVariantType *)row->parameter_type;
-        g_autoptr(GSimpleAction) action = state ? g_simple_action_new_stateful(row->name, type, state) : g_simple_action_new(row->name, type);
+        g_autoptr(GSimpleAction) action = state
+                                              ? g_simple_action_new_stateful(row->name, type, state)
+                                              : g_simple_action_new(row->name, type);
         g_signal_connect_object(action, "activate", G_CALLBACK(activate), viewport, 0);
         g_action_map_add_action(map, G_ACTION(action));
     }
     for (const ThrOverlayKind *overlay = thr_overlays; overlay->name; overlay++) {
         g_autofree char *name = g_strconcat(OVERLAY_PREFIX, overlay->name, NULL);
-        g_autoptr(GSimpleAction) action = g_simple_action_new_stateful(name, NULL, g_variant_new_boolean(overlay->on_at_first));
+        g_autoptr(GSimpleAction) action =
+            g_simple_action_new_stateful(name, NULL, g_variant_new_boolean(overlay->on_at_first));
         g_signal_connect_object(action, "change-state", G_CALLBACK(switch_overlay), viewport, 0);
         g_action_map_add_action(map, G_ACTION(action));
     }
     g_autoptr(GSimpleAction) playblast = g_simple_action_new("playblast", NULL);
-    g_signal_connect_object(playblast, "activate", G_CALLBACK(open_playblast), viewport, G_CONNECT_SWAPPED);
+    g_signal_connect_object(playblast, "activate", G_CALLBACK(open_playblast), viewport,
+                            G_CONNECT_SWAPPED);
     g_action_map_add_action(map, G_ACTION(playblast));
 }
 
@@ -194,7 +206,8 @@ static void add_key(GtkEventController *controller, const char *accelerator, con
     g_autofree char *name = NULL;
     g_autoptr(GVariant) target = NULL;
     g_action_parse_detailed_name(detailed, &name, &target, NULL);
-    GtkShortcut *shortcut = gtk_shortcut_new(gtk_shortcut_trigger_parse_string(accelerator), gtk_named_action_new(name));
+    GtkShortcut *shortcut = gtk_shortcut_new(gtk_shortcut_trigger_parse_string(accelerator),
+                                             gtk_named_action_new(name));
     gtk_shortcut_set_arguments(shortcut, target);
     gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
 }
@@ -214,7 +227,8 @@ static GtkEventController *keys_new(GtkShortcutScope scope)
 
 static gboolean run_tool_key(GtkWidget *viewport, G_GNUC_UNUSED GVariant *arguments, gpointer index)
 {
-    gboolean used = tool_keys[GPOINTER_TO_UINT(index)].run(thr_viewport_toolbox(THR_VIEWPORT(viewport)));
+    gboolean used =
+        tool_keys[GPOINTER_TO_UINT(index)].run(thr_viewport_toolbox(THR_VIEWPORT(viewport)));
     if (used)
         thr_viewport_refresh(THR_VIEWPORT(viewport));
     return used;
@@ -231,8 +245,10 @@ GSimpleActionGroup *thr_workspace_actions_attach(GtkWidget *workspace, ThrViewpo
     gtk_widget_add_controller(workspace, keys_new(GTK_SHORTCUT_SCOPE_GLOBAL));
     GtkEventController *local = keys_new(GTK_SHORTCUT_SCOPE_LOCAL);
     for (guint i = 0; i < G_N_ELEMENTS(tool_keys); i++) {
-        gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(local),
-            gtk_shortcut_new(gtk_shortcut_trigger_parse_string(tool_keys[i].trigger), gtk_callback_action_new(run_tool_key, GUINT_TO_POINTER(i), NULL)));
+        gtk_shortcut_controller_add_shortcut(
+            GTK_SHORTCUT_CONTROLLER(local),
+            gtk_shortcut_new(gtk_shortcut_trigger_parse_string(tool_keys[i].trigger),
+                             gtk_callback_action_new(run_tool_key, GUINT_TO_POINTER(i), NULL)));
     }
     gtk_widget_add_controller(GTK_WIDGET(viewport), local);
     return group;

@@ -41,24 +41,29 @@ static void advance(ThrClipPreview *preview)
         return;
     double length = thr_clip_seconds(clip);
     double period = clip->loops ? length * ceil(LOOP_SECONDS / length) : length + HOLD_SECONDS;
-    double seconds = fmod((double)(g_get_monotonic_time() - preview->started) / G_USEC_PER_SEC, period);
+    double seconds =
+        fmod((double)(g_get_monotonic_time() - preview->started) / G_USEC_PER_SEC, period);
     int laps = clip->loops ? (int)(seconds / length) : 0;
     for (int i = 0; i < laps; i++)
         preview->root = thr_transform_mul(preview->root, root_at(clip, clip->frame_count - 1));
     preview->frame = MIN((seconds - laps * length) * clip->rate, clip->frame_count - 1.001);
     guint frame = (guint)preview->frame;
-    ThrTransform within = thr_transform_mix(root_at(clip, frame), root_at(clip, frame + 1), (float)(preview->frame - frame));
+    ThrTransform within = thr_transform_mix(root_at(clip, frame), root_at(clip, frame + 1),
+                                            (float)(preview->frame - frame));
     preview->root = thr_transform_mul(preview->root, within);
 }
 
-static gboolean pose(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints, gpointer data)
+static gboolean pose(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints,
+                     gpointer data)
 {
     const ThrClipPreview *preview = data;
     const ThrClip *clip = preview->clip;
     guint frame = (guint)preview->frame;
     *root = preview->root;
     for (guint j = 0; j < figure->character->joint_count; j++) {
-        joints[j] = clip ? thr_transform_mix(thr_clip_pose(clip, frame)[j], thr_clip_pose(clip, frame + 1)[j], (float)(preview->frame - frame))
+        joints[j] = clip ? thr_transform_mix(thr_clip_pose(clip, frame)[j],
+                                             thr_clip_pose(clip, frame + 1)[j],
+                                             (float)(preview->frame - frame))
                          : preview->character->model->skeleton.joints[j].rest;
     }
     return TRUE;
@@ -68,7 +73,8 @@ static gboolean compose(gpointer data, ThrView *view, G_GNUC_UNUSED GError **err
 {
     ThrClipPreview *preview = data;
     if (!preview->ground) {
-        const vec2s corners[] = {{{-GROUND_METRES, -GROUND_METRES}}, {{GROUND_METRES, GROUND_METRES}}};
+        const vec2s corners[] = {{{-GROUND_METRES, -GROUND_METRES}},
+                                 {{GROUND_METRES, GROUND_METRES}}};
         g_autoptr(ThrModel) ground = thr_set_model(&(ThrScene){0}, corners, G_N_ELEMENTS(corners));
         preview->ground = thr_drawable_new(ground, NULL);
     }
@@ -106,7 +112,8 @@ static void release(gpointer data)
 
 static const ThrScreenSource source = {compose, NULL, release};
 
-static gboolean tick(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock, G_GNUC_UNUSED gpointer data)
+static gboolean tick(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock,
+                     G_GNUC_UNUSED gpointer data)
 {
     if (THR_CLIP_PREVIEW(widget)->clip && gtk_widget_get_mapped(widget))
         thr_screen_redraw(THR_CLIP_PREVIEW(widget)->screen);
@@ -142,7 +149,8 @@ static void thr_clip_preview_init(ThrClipPreview *preview)
     preview->screen = g_object_new(THR_TYPE_SCREEN, NULL);
     thr_screen_set_source(preview->screen, &source, preview);
     adw_bin_set_child(ADW_BIN(preview), GTK_WIDGET(preview->screen));
-    gtk_accessible_update_property(GTK_ACCESSIBLE(preview->screen), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Clip preview"), -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(preview->screen), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _("Clip preview"), -1);
     gtk_widget_add_tick_callback(widget, tick, NULL, NULL);
     GtkGesture *drag = gtk_gesture_drag_new();
     g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(begin_turn), preview);
@@ -160,7 +168,8 @@ void thr_clip_preview_show(ThrClipPreview *preview, ThrCharacter *character, int
     G_GNUC_UNUSED g_autoptr(ThrCharacter) old = preview->character;
     preview->body_is_stale |= character != old;
     preview->character = character ? thr_character_ref(character) : NULL;
-    preview->clip = character && (guint)clip < character->clips->len ? character->clips->pdata[clip] : NULL;
+    preview->clip =
+        character && (guint)clip < character->clips->len ? character->clips->pdata[clip] : NULL;
     preview->started = g_get_monotonic_time();
     thr_screen_redraw(preview->screen);
 }

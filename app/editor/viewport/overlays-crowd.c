@@ -6,10 +6,11 @@
 
 #define TRAIL_SECONDS 3.0
 #define MOST_TRAIL_STROKES 12000
-#define DENSITY_CELL 0.4f /* metres */
+#define DENSITY_CELL 0.4f      /* metres */
 #define MOST_DENSITY_CELLS 400 /* along a side */
 
-static const guint32 wheel[] = {0x1c71d8ff, 0xe66100ff, 0x2ec27eff, 0xc01c28ff, 0x9141acff, 0xe5a50aff, 0x00a6b8ff, 0xe0529cff};
+static const guint32 wheel[] = {0x1c71d8ff, 0xe66100ff, 0x2ec27eff, 0xc01c28ff,
+                                0x9141acff, 0xe5a50aff, 0x00a6b8ff, 0xe0529cff};
 
 void thr_figure_tint(ThrFigure *figure, guint32 colour)
 {
@@ -17,22 +18,24 @@ void thr_figure_tint(ThrFigure *figure, guint32 colour)
     memcpy(figure->tint, &colour, sizeof figure->tint);
 }
 
-guint32 thr_state_colour(const char *state)
+guint32 thr_name_colour(const char *name)
 {
     static const struct {
-        const char *state;
+        const char *name;
         guint32 colour;
     } known[] = {
-        {"idle", 0x77767bff},        {"start", 0x26a269ff},     {"end", 0x986a44ff},
+        {"idle", 0x77767bff},         {"start", 0x26a269ff},     {"end", 0x986a44ff},
         {"walk_forward", 0x1c71d8ff}, {"walk_left", 0x00a6b8ff}, {"walk_right", 0x7a5af0ff},
-        {"run_forward", 0xe01b24ff}, {"run_left", 0xff7800ff},  {"run_right", 0xe0529cff},
-        {"crawl", 0x6b8e00ff},       {"squat", 0xc8a000ff},     {"stride_over", 0x613583ff},
+        {"run_forward", 0xe01b24ff},  {"run_left", 0xff7800ff},  {"run_right", 0xe0529cff},
+        {"crawl", 0x6b8e00ff},        {"squat", 0xc8a000ff},     {"stride_over", 0x613583ff},
+        {"dining", 0xd0403aff},       {"shopping", 0x1f9aa6ff},  {"entertainment", 0x9141acff},
+        {"other", 0xe5a50aff},
     };
     for (guint i = 0; i < G_N_ELEMENTS(known); i++) {
-        if (g_str_equal(known[i].state, state))
+        if (g_str_equal(known[i].name, name))
             return known[i].colour;
     }
-    return (thr_hash_text(0, state) & 0x9f9f9f00) + 0x303030ff;
+    return (thr_hash_text(0, name) & 0x9f9f9f00) + 0x303030ff;
 }
 
 void thr_draw_states(const ThrOverlayFrame *frame)
@@ -43,10 +46,34 @@ void thr_draw_states(const ThrOverlayFrame *frame)
         ThrFigure *figure = &g_array_index(frame->figures, ThrFigure, i);
         if (figure->id >= result->performed || !result->performances[figure->id])
             continue;
-        const char *state = thr_performance_clip(result->performances[figure->id], seconds).clip->state;
-        thr_figure_tint(figure, thr_state_colour(state));
-        thr_sketch_legend(frame->sketch, thr_state_colour(state), state);
+        const char *state =
+            thr_performance_clip(result->performances[figure->id], seconds).clip->state;
+        thr_figure_tint(figure, thr_name_colour(state));
+        thr_sketch_legend(frame->sketch, thr_name_colour(state), state);
     }
+}
+
+void thr_draw_clusters(const ThrOverlayFrame *frame)
+{
+    const guint32 alone = 0xdedddaff;
+    const ThrResult *result = thr_live_result(frame->toolbox->live);
+    if (!result->clusters) {
+        thr_sketch_legend(frame->sketch, alone,
+                          result->scene->simulation.clusters == THR_CLUSTERS_OFF
+                              ? _("No clusters: switch them on under Simulation")
+                              : _("Simulate again to see the clusters"));
+        return;
+    }
+    gsize row = thr_live_shown_frame(frame->toolbox->live) / result->cluster_step;
+    const guint8 *clusters =
+        (const guint8 *)g_bytes_get_data(result->clusters, NULL) + row * result->scene->agent_count;
+    for (guint i = 0; i < frame->figures->len; i++) {
+        ThrFigure *figure = &g_array_index(frame->figures, ThrFigure, i);
+        guint cluster = clusters[figure->id];
+        thr_figure_tint(figure,
+                        cluster ? wheel[thr_hash(0, cluster) % G_N_ELEMENTS(wheel)] : alone);
+    }
+    thr_sketch_legend(frame->sketch, alone, _("In no cluster"));
 }
 
 void thr_draw_trails(const ThrOverlayFrame *frame)
@@ -60,16 +87,21 @@ void thr_draw_trails(const ThrOverlayFrame *frame)
     g_autofree ThrTrackSample *later = g_new0(ThrTrackSample, result->cast->actor_count);
     g_autofree ThrTrackSample *earlier = g_new(ThrTrackSample, result->cast->actor_count);
     for (int step = 0; step <= steps; step++) {
-        double at = thr_live_shown_frame(frame->toolbox->live) - TRAIL_SECONDS * result->scene->fps * step / steps;
+        double at = thr_live_shown_frame(frame->toolbox->live) -
+                    TRAIL_SECONDS * result->scene->fps * step / steps;
         if (!thr_tracks_read_frame(result->tracks, (guint)MAX(at, 0), earlier, NULL))
             return;
         for (guint i = 0; i < count; i += every) {
             guint agent = g_array_index(frame->figures, ThrFigure, i).id;
-            if (later[agent].action == THR_ACTION_ABSENT || earlier[agent].action == THR_ACTION_ABSENT)
+            if (later[agent].action == THR_ACTION_ABSENT ||
+                earlier[agent].action == THR_ACTION_ABSENT)
                 continue;
-            guint32 colour = wheel[thr_tracks_agent(result->tracks, agent)->group % G_N_ELEMENTS(wheel)];
-            thr_sketch_line(frame->sketch, (vec3s){{later[agent].x, later[agent].y, 0}}, (vec3s){{earlier[agent].x, earlier[agent].y, 0}},
-                            (ThrPen){thr_with_alpha(colour, 1 - 0.8f * (float)step / (float)steps), 1.8f});
+            guint32 colour =
+                wheel[thr_tracks_agent(result->tracks, agent)->group % G_N_ELEMENTS(wheel)];
+            thr_sketch_line(
+                frame->sketch, (vec3s){{later[agent].x, later[agent].y, 0}},
+                (vec3s){{earlier[agent].x, earlier[agent].y, 0}},
+                (ThrPen){thr_with_alpha(colour, 1 - 0.8f * (float)step / (float)steps), 1.8f});
         }
         memcpy(later, earlier, result->cast->actor_count * sizeof *later);
     }
@@ -79,7 +111,8 @@ void thr_draw_trails(const ThrOverlayFrame *frame)
 static const struct {
     float density;
     guint32 colour;
-} ramp[] = {{0, 0x3584e400}, {0.3f, 0x3584e478}, {1, 0x33d17aa0}, {2, 0xf6d32dc0}, {3, 0xff7800d0}, {4, 0xc01c28e0}};
+} ramp[] = {{0, 0x3584e400}, {0.3f, 0x3584e478}, {1, 0x33d17aa0},
+            {2, 0xf6d32dc0}, {3, 0xff7800d0},    {4, 0xc01c28e0}};
 
 static void colour_density(float density, guint8 *pixel)
 {
@@ -89,17 +122,19 @@ static void colour_density(float density, guint8 *pixel)
     float share = glm_percentc(ramp[upper - 1].density, ramp[upper].density, density);
     for (int i = 0; i < 4; i++) {
         int shift = 24 - 8 * i;
-        pixel[i] = (guint8)glm_lerp((float)(ramp[upper - 1].colour >> shift & 0xff), (float)(ramp[upper].colour >> shift & 0xff), share);
+        pixel[i] = (guint8)glm_lerp((float)(ramp[upper - 1].colour >> shift & 0xff),
+                                    (float)(ramp[upper].colour >> shift & 0xff), share);
     }
 }
 
-/* Each person is spread over a tent two metres wide, or a few cells where those are larger. */
+/* Each person is spread over a tent 2.4 m wide, or two cells where those are larger. */
 static void splat(float *densities, int columns, vec2s cell_place, float cell)
 {
     float reach = MAX(1.2f / cell, 1);
     for (int y = (int)ceilf(cell_place.y - reach); y < cell_place.y + reach; y++) {
         for (int x = (int)ceilf(cell_place.x - reach); x < cell_place.x + reach; x++) {
-            float weight = (1 - fabsf(x - cell_place.x) / reach) * (1 - fabsf(y - cell_place.y) / reach);
+            float weight =
+                (1 - fabsf(x - cell_place.x) / reach) * (1 - fabsf(y - cell_place.y) / reach);
             densities[y * columns + x] += weight / (reach * reach * cell * cell);
         }
     }
@@ -118,11 +153,12 @@ void thr_draw_density(const ThrOverlayFrame *frame)
     if (frame->figures->len == 0)
         return;
     /* The figures' z runs down the plan, as the rows of a picture do. */
-    float cell = MAX(DENSITY_CELL, MAX(box.high.x - box.low.x, box.high.z - box.low.z) / MOST_DENSITY_CELLS);
+    float cell =
+        MAX(DENSITY_CELL, MAX(box.high.x - box.low.x, box.high.z - box.low.z) / MOST_DENSITY_CELLS);
     vec2s low = {{floorf(box.low.x / cell) - margin, floorf(box.low.z / cell) - margin}};
     int columns = (int)(box.high.x / cell - low.x) + margin + 1;
     int rows = (int)(box.high.z / cell - low.y) + margin + 1;
-    g_autofree float *densities = g_new0(float, columns * rows);
+    g_autofree float *densities = g_new0(float, columns *rows);
     for (guint i = 0; i < frame->figures->len; i++) {
         vec3s at = g_array_index(frame->figures, ThrFigure, i).position;
         splat(densities, columns, (vec2s){{at.x / cell - low.x, at.z / cell - low.y}}, cell);
@@ -132,6 +168,7 @@ void thr_draw_density(const ThrOverlayFrame *frame)
         colour_density(densities[i], gdk_pixbuf_get_pixels(picture) + 4 * i);
     ThrDecal decal = {picture, .opacity = 1};
     for (int i = 0; i < 4; i++)
-        decal.corners[i] = (vec2s){{cell * (low.x - 0.5f + (i & 1 ? columns : 0)), -cell * (low.y - 0.5f + (i & 2 ? rows : 0))}};
+        decal.corners[i] = (vec2s){{cell * (low.x - 0.5f + (i & 1 ? columns : 0)),
+                                    -cell * (low.y - 0.5f + (i & 2 ? rows : 0))}};
     thr_sketch_decal(frame->sketch, decal);
 }

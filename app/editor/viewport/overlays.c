@@ -11,7 +11,11 @@ const ThrOverlayKind thr_overlays[] = {
     {"trails", N_("Trails"), .draw = thr_draw_trails},
     {"density", N_("Density"), .draw = thr_draw_density},
     {"roadmap", N_("Roadmap"), .survey = thr_survey_roadmap},
+    {"flow", N_("Flow Field"), .survey = thr_survey_flow},
+    {"keep", N_("Keep Right or Left"), .survey = thr_survey_keep},
+    {"tags", N_("Pull of Tags"), .survey = thr_survey_tags},
     {"states", N_("Colour by Clip State"), .draw = thr_draw_states},
+    {"clusters", N_("Colour by Cluster"), .draw = thr_draw_clusters},
     {NULL},
 };
 
@@ -43,7 +47,8 @@ static void survey_free(gpointer data)
     g_free(survey);
 }
 
-static const ThrErrandKind survey_errand = {run_survey, survey_free, (GDestroyNotify)thr_sketch_free};
+static const ThrErrandKind survey_errand = {run_survey, survey_free,
+                                            (GDestroyNotify)thr_sketch_free};
 
 ThrOverlays *thr_overlays_new(void (*changed)(gpointer data), gpointer data)
 {
@@ -90,13 +95,16 @@ static guint selected_group(ThrProject *project)
     return 0;
 }
 
-static void draw_survey(ThrErrand *errand, const ThrOverlayKind *overlay, const ThrOverlayFrame *frame)
+static void draw_survey(ThrErrand *errand, const ThrOverlayKind *overlay,
+                        const ThrOverlayFrame *frame)
 {
     ThrProject *project = frame->toolbox->project;
     guint group = selected_group(project);
     g_autofree char *key = g_strdup_printf("%u %u", group, g_str_hash(thr_project_text(project)));
     if (!thr_project_is_editing(project) && thr_errand_is_stale(errand, key)) {
-        Survey survey = {overlay, {thr_scene_ref(thr_project_scene(project)), group, g_strdup(thr_live_device(frame->toolbox->live))}};
+        Survey survey = {overlay,
+                         {thr_scene_ref(thr_project_scene(project)), group,
+                          g_strdup(thr_live_device(frame->toolbox->live))}};
         thr_errand_request(errand, g_memdup2(&survey, sizeof survey));
     }
     if (thr_errand_output(errand))

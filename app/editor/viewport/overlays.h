@@ -43,14 +43,19 @@ gboolean thr_overlays_is_on(const ThrOverlays *overlays, const char *name);
 /* Takes out hidden agents, draws those that are on, and tints the selection. */
 void thr_overlays_draw(ThrOverlays *overlays, const ThrOverlayFrame *frame);
 
-guint32 thr_state_colour(const char *state);
+/* That of a state or of a tag. */
+guint32 thr_name_colour(const char *name);
 
 /* overlays-crowd.c */
 void thr_draw_trails(const ThrOverlayFrame *frame);
 void thr_draw_density(const ThrOverlayFrame *frame);
 void thr_draw_states(const ThrOverlayFrame *frame);
+void thr_draw_clusters(const ThrOverlayFrame *frame);
 void thr_figure_tint(ThrFigure *figure, guint32 colour);
 
 /* overlays-world.c */
 void thr_draw_grid(const ThrOverlayFrame *frame);
 void thr_survey_roadmap(const ThrSurveyed *surveyed, ThrSketch *sketch);
+void thr_survey_flow(const ThrSurveyed *surveyed, ThrSketch *sketch);
+void thr_survey_keep(const ThrSurveyed *surveyed, ThrSketch *sketch);
+void thr_survey_tags(const ThrSurveyed *surveyed, ThrSketch *sketch);

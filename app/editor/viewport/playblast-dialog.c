@@ -9,8 +9,15 @@
 #define PROGRESS_STEPS 1000
 
 /* In the order of the dialog's rows. */
-enum { CAMERA_VIEW, CAMERA_AUTOMATIC, CAMERA_OF_SCENE };
-enum { FORMAT_MOVIE, FORMAT_PICTURES };
+enum {
+    CAMERA_VIEW,
+    CAMERA_AUTOMATIC,
+    CAMERA_OF_SCENE
+};
+enum {
+    FORMAT_MOVIE,
+    FORMAT_PICTURES
+};
 static const int sizes[][2] = {{960, 540}, {1280, 720}, {1920, 1080}, {3840, 2160}};
 
 G_DECLARE_FINAL_TYPE(ThrPlayblastDialog, thr_playblast_dialog, THR, PLAYBLAST_DIALOG, AdwWindow)
@@ -33,7 +40,7 @@ struct _ThrPlayblastDialog {
     GtkFileChooserNative *chooser;
     GCancellable *cancellable;
     guint poll;
-    gint progress;    /* written by the worker, as is the next */
+    gint progress; /* written by the worker, as is the next */
     const char *task;
 };
 
@@ -49,12 +56,14 @@ static void note_progress(const char *task, double fraction, gpointer data)
 static gboolean show_progress(gpointer data)
 {
     ThrPlayblastDialog *dialog = data;
-    gtk_progress_bar_set_fraction(dialog->bar, g_atomic_int_get(&dialog->progress) / (double)PROGRESS_STEPS);
+    gtk_progress_bar_set_fraction(dialog->bar,
+                                  g_atomic_int_get(&dialog->progress) / (double)PROGRESS_STEPS);
     gtk_progress_bar_set_text(dialog->bar, g_atomic_pointer_get(&dialog->task));
     return G_SOURCE_CONTINUE;
 }
 
-static void work(GTask *task, gpointer source, G_GNUC_UNUSED gpointer data, GCancellable *cancellable)
+static void work(GTask *task, gpointer source, G_GNUC_UNUSED gpointer data,
+                 GCancellable *cancellable)
 {
     ThrPlayblastDialog *dialog = source;
     g_autoptr(ThrShot) shot = thr_shot_new(dialog->scene, dialog->device, NULL);
@@ -106,7 +115,9 @@ static const char *ending(ThrPlayblastDialog *dialog)
 static void start(ThrPlayblastDialog *dialog, int response)
 {
     g_autoptr(GtkFileChooserNative) chooser = g_steal_pointer(&dialog->chooser);
-    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser)) : NULL;
+    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
+                                ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser))
+                                : NULL;
     g_autofree char *path = file ? g_file_get_path(file) : NULL;
     if (!path)
         return;
@@ -123,7 +134,8 @@ static void start(ThrPlayblastDialog *dialog, int response)
     if (camera == CAMERA_VIEW)
         dialog->request.camera = dialog->view;
     else if (camera >= CAMERA_OF_SCENE)
-        dialog->request.camera = thr_camera_from_scene(&dialog->scene->cameras.items[camera - CAMERA_OF_SCENE]);
+        dialog->request.camera =
+            thr_camera_from_scene(&dialog->scene->cameras.items[camera - CAMERA_OF_SCENE]);
 
     note_progress(_("Starting"), 0, dialog);
     set_busy(dialog, TRUE);
@@ -138,13 +150,16 @@ static void choose_file(ThrPlayblastDialog *dialog)
 {
     if (dialog->chooser)
         return;
-    dialog->chooser = gtk_file_chooser_native_new(_("Save Playblast"), GTK_WINDOW(dialog), GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
+    dialog->chooser = gtk_file_chooser_native_new(_("Save Playblast"), GTK_WINDOW(dialog),
+                                                  GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
     g_autoptr(GFile) folder = g_file_new_for_path(dialog->scene->folder);
-    g_autofree char *name = g_strdelimit(g_strconcat(dialog->scene->name, ending(dialog), NULL), "/", '-');
+    g_autofree char *name =
+        g_strdelimit(g_strconcat(dialog->scene->name, ending(dialog), NULL), "/", '-');
     gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog->chooser), folder, NULL);
     gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog->chooser), name);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog->chooser), TRUE);
-    g_signal_connect_object(dialog->chooser, "response", G_CALLBACK(start), dialog, G_CONNECT_SWAPPED);
+    g_signal_connect_object(dialog->chooser, "response", G_CALLBACK(start), dialog,
+                            G_CONNECT_SWAPPED);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog->chooser));
 }
 
@@ -182,7 +197,8 @@ static void thr_playblast_dialog_class_init(ThrPlayblastDialogClass *class)
     GtkWidgetClass *widgets = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
     widgets->unrealize = unrealize;
-    gtk_widget_class_set_template_from_resource(widgets, "/org/throng/Workspace/playblast-dialog.ui");
+    gtk_widget_class_set_template_from_resource(widgets,
+                                                "/org/throng/Workspace/playblast-dialog.ui");
     gtk_widget_class_bind_template_child(widgets, ThrPlayblastDialog, camera);
     gtk_widget_class_bind_template_child(widgets, ThrPlayblastDialog, size);
     gtk_widget_class_bind_template_child(widgets, ThrPlayblastDialog, format);
@@ -205,13 +221,15 @@ static void thr_playblast_dialog_init(ThrPlayblastDialog *dialog)
     dialog->frames = g_array_new(FALSE, FALSE, sizeof(guint));
     if (!thr_movie_check_path(".mp4", NULL)) {
         adw_combo_row_set_selected(dialog->format, FORMAT_PICTURES);
-        adw_action_row_set_subtitle(ADW_ACTION_ROW(dialog->format), _("Install ffmpeg to make movies"));
+        adw_action_row_set_subtitle(ADW_ACTION_ROW(dialog->format),
+                                    _("Install ffmpeg to make movies"));
     }
 }
 
 void thr_playblast_dialog_open(GtkWidget *widget, const ThrToolbox *toolbox)
 {
-    ThrPlayblastDialog *dialog = g_object_new(thr_playblast_dialog_get_type(), "transient-for", gtk_widget_get_root(widget), NULL);
+    ThrPlayblastDialog *dialog = g_object_new(thr_playblast_dialog_get_type(), "transient-for",
+                                              gtk_widget_get_root(widget), NULL);
     ThrTracks *tracks = thr_live_finished_tracks(toolbox->live);
     dialog->scene = thr_scene_ref(thr_project_scene(toolbox->project));
     dialog->tracks = tracks ? thr_tracks_ref(tracks) : NULL;
@@ -223,7 +241,8 @@ void thr_playblast_dialog_open(GtkWidget *widget, const ThrToolbox *toolbox)
     const ThrPlayState *play = thr_playhead_state(thr_live_playhead(toolbox->live));
     for (guint frame = play->first; frame <= play->last; frame++)
         g_array_append_val(dialog->frames, frame);
-    g_autofree char *range = g_strdup_printf(_("%u to %u, the range of the timeline"), play->first, play->last);
+    g_autofree char *range =
+        g_strdup_printf(_("%u to %u, the range of the timeline"), play->first, play->last);
     adw_action_row_set_subtitle(dialog->range, range);
     gtk_window_present(GTK_WINDOW(dialog));
 }

@@ -41,7 +41,8 @@ static Plan *plan_new(ThrProject *project)
     Plan *plan = g_new(Plan, 1);
     *plan = (Plan){thr_scene_ref(scene), *scene};
     plan->shown.walls.items = g_memdup2(scene->walls.items, scene->walls.count * sizeof(ThrWall));
-    plan->shown.buildings.items = g_memdup2(scene->buildings.items, scene->buildings.count * sizeof(ThrBuilding));
+    plan->shown.buildings.items =
+        g_memdup2(scene->buildings.items, scene->buildings.count * sizeof(ThrBuilding));
     for (guint i = 0; i < scene->walls.count; i++) {
         if (is_hidden(project, "walls", i))
             plan->shown.walls.items[i].points.count = 0;
@@ -131,7 +132,8 @@ static void follow_project(ThrScenery *scenery)
             append_value(key, scenery->project, place);
     }
     if (scene->ground.outline.count == 0)
-        g_string_append_printf(key, "%.0f %.0f %.0f %.0f", scene->low.x, scene->low.y, scene->high.x, scene->high.y);
+        g_string_append_printf(key, "%.0f %.0f %.0f %.0f", scene->low.x, scene->low.y,
+                               scene->high.x, scene->high.y);
     if (thr_errand_is_stale(scenery->set, key->str))
         thr_errand_request(scenery->set, plan_new(scenery->project));
 
@@ -146,7 +148,8 @@ ThrScenery *thr_scenery_new(ThrProject *project, void (*changed)(gpointer data),
     ThrScenery *scenery = g_new(ThrScenery, 1);
     *scenery = (ThrScenery){g_object_ref(project), thr_errand_new(&set_errand, changed, data),
                             thr_errand_new(&backdrop_errand, changed, data)};
-    scenery->handler = g_signal_connect_swapped(project, "changed", G_CALLBACK(follow_project), scenery);
+    scenery->handler =
+        g_signal_connect_swapped(project, "changed", G_CALLBACK(follow_project), scenery);
     follow_project(scenery);
     return scenery;
 }
@@ -182,11 +185,13 @@ void thr_scenery_sketch_backdrop(const ThrScenery *scenery, ThrSketch *sketch)
         thr_sketch_legend(sketch, 0xc01c28ff, loaded->failure);
         return;
     }
-    float tall = (float)gdk_pixbuf_get_height(loaded->picture) / (float)gdk_pixbuf_get_width(loaded->picture);
+    float tall = (float)gdk_pixbuf_get_height(loaded->picture) /
+                 (float)gdk_pixbuf_get_width(loaded->picture);
     ThrDecal decal = {loaded->picture, .opacity = wanted->opacity};
     for (int i = 0; i < 4; i++) {
         vec2s corner = {{i & 1 ? 0.5f : -0.5f, i & 2 ? -tall / 2 : tall / 2}};
-        decal.corners[i] = glms_vec2_muladds(glms_vec2_rotate(corner, glm_rad(wanted->turn)), wanted->width, wanted->at);
+        decal.corners[i] = glms_vec2_muladds(glms_vec2_rotate(corner, glm_rad(wanted->turn)),
+                                             wanted->width, wanted->at);
     }
     thr_sketch_decal(sketch, decal);
 }

@@ -28,7 +28,8 @@ G_DEFINE_FINAL_TYPE(ThrScreen, thr_screen, GTK_TYPE_GL_AREA)
 
 GdkRGBA thr_rgba(guint32 colour)
 {
-    return (GdkRGBA){(colour >> 24) / 255.0f, (colour >> 16 & 0xff) / 255.0f, (colour >> 8 & 0xff) / 255.0f, (colour & 0xff) / 255.0f};
+    return (GdkRGBA){(colour >> 24) / 255.0f, (colour >> 16 & 0xff) / 255.0f,
+                     (colour >> 8 & 0xff) / 255.0f, (colour & 0xff) / 255.0f};
 }
 
 void thr_screen_set_source(ThrScreen *screen, const ThrScreenSource *source, gpointer data)
@@ -78,7 +79,8 @@ static void resize(GtkGLArea *area, int width, int height)
 
 static gboolean draw_picture(ThrScreen *screen, GError **error)
 {
-    ThrView view = {screen->sheet.width, screen->sheet.height, screen->software ? THR_QUALITY_DRAFT : THR_QUALITY_FINE};
+    ThrView view = {screen->sheet.width, screen->sheet.height,
+                    screen->software ? THR_QUALITY_DRAFT : THR_QUALITY_FINE};
     ThrCanvas **canvas = &screen->canvases[screen->smooth];
     if (!*canvas)
         *canvas = thr_canvas_new(view.width, view.height, screen->smooth, error);
@@ -91,7 +93,8 @@ static gboolean draw_picture(ThrScreen *screen, GError **error)
     screen->stale = FALSE;
     g_clear_handle_id(&screen->rest, g_source_remove);
     if (!screen->smooth)
-        screen->rest = g_timeout_add_full(G_PRIORITY_LOW, REST_MILLISECONDS, come_to_rest, screen, NULL);
+        screen->rest =
+            g_timeout_add_full(G_PRIORITY_LOW, REST_MILLISECONDS, come_to_rest, screen, NULL);
     return TRUE;
 }
 
@@ -131,7 +134,8 @@ static PangoLayout *small_text(GtkWidget *widget, const char *text, graphene_siz
 }
 
 /* White words on a rounded plate. */
-static void append_plate(GtkSnapshot *snapshot, PangoLayout *layout, graphene_rect_t plate, guint32 colour)
+static void append_plate(GtkSnapshot *snapshot, PangoLayout *layout, graphene_rect_t plate,
+                         guint32 colour)
 {
     GskRoundedRect rounded;
     gtk_snapshot_push_rounded_clip(snapshot, gsk_rounded_rect_init_from_rect(&rounded, &plate, 5));
@@ -162,7 +166,8 @@ static void append_labels(ThrScreen *screen, GtkSnapshot *snapshot)
         const ThrLabel *label = &g_array_index(screen->sketch->labels, ThrLabel, i);
         vec3s point = thr_sheet_point(&screen->sheet, label->at);
         vec2s place = thr_frustum_place(frustum, point);
-        if (!(fabsf(place.x) < 1 && fabsf(place.y) < 1) || (!frustum->orthographic && thr_frustum_depth(frustum, point) <= 0))
+        if (!(fabsf(place.x) < 1 && fabsf(place.y) < 1) ||
+            (!frustum->orthographic && thr_frustum_depth(frustum, point) <= 0))
             continue;
         tried++;
         graphene_size_t size;
@@ -170,7 +175,8 @@ static void append_labels(ThrScreen *screen, GtkSnapshot *snapshot)
         float x = (1 + place.x) * gtk_widget_get_width(widget) / 2 - size.width / 2 - 5;
         float y = (1 - place.y) * gtk_widget_get_height(widget) / 2 - size.height - 9;
         x = MAX(MIN(x, gtk_widget_get_width(widget) - size.width - 12), 2);
-        graphene_rect_t plate = GRAPHENE_RECT_INIT(roundf(x), roundf(MAX(y, 2)), size.width + 10, size.height + 2);
+        graphene_rect_t plate =
+            GRAPHENE_RECT_INIT(roundf(x), roundf(MAX(y, 2)), size.width + 10, size.height + 2);
         if (!overlaps_any(plates, &plate)) {
             append_plate(snapshot, layout, plate, label->colour);
             g_array_append_val(plates, plate);
@@ -194,8 +200,11 @@ static void append_legend(ThrScreen *screen, GtkSnapshot *snapshot)
         float side = size.height + 2;
         bottom -= side + 2;
         g_autoptr(PangoLayout) blank = gtk_widget_create_pango_layout(GTK_WIDGET(screen), "");
-        append_plate(snapshot, blank, GRAPHENE_RECT_INIT(LEGEND_MARGIN, bottom, side, side), entry->colour);
-        append_plate(snapshot, layout, GRAPHENE_RECT_INIT(LEGEND_MARGIN + side + 2, bottom, size.width + 10, side), 0x241f31c0);
+        append_plate(snapshot, blank, GRAPHENE_RECT_INIT(LEGEND_MARGIN, bottom, side, side),
+                     entry->colour);
+        append_plate(snapshot, layout,
+                     GRAPHENE_RECT_INIT(LEGEND_MARGIN + side + 2, bottom, size.width + 10, side),
+                     0x241f31c0);
     }
 }
 

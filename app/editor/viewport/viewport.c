@@ -26,8 +26,8 @@ struct _ThrViewport {
     ThrStage *stage; /* while there is an OpenGL context */
     gboolean set_is_stale;
     ThrSketch *overlaid; /* goes with the picture */
-    ThrResult drawn; /* only to compare with; it holds a reference to its scene alone */
- guint drawn_frame;
+    ThrResult drawn;     /* only to compare with; it holds a reference to its scene alone */
+    guint drawn_frame;
     gboolean untouched; /* the view still frames the whole scene by itself */
 
     DragKind drag;
@@ -79,10 +79,12 @@ static void follow_live(ThrViewport *viewport)
     if (!viewport->toolbox)
         return;
     const ThrResult *result = thr_live_result(viewport->toolbox->live);
-    gboolean same = result->scene == viewport->drawn.scene && !result->frames == !viewport->drawn.frames;
+    gboolean same =
+        result->scene == viewport->drawn.scene && !result->frames == !viewport->drawn.frames;
     /* Each redraw takes the processor from matching, so it is followed in strides. */
-    gboolean matched = result->performed != viewport->drawn.performed &&
-                       (result->phase >= THR_TAKE_DONE || result->performed > 2 * viewport->drawn.performed + 500);
+    gboolean matched =
+        result->performed != viewport->drawn.performed &&
+        (result->phase >= THR_TAKE_DONE || result->performed > 2 * viewport->drawn.performed + 500);
     if (!same || matched)
         redraw(viewport);
     follow_playhead(viewport);
@@ -105,7 +107,8 @@ static gboolean compose(gpointer data, ThrView *view, GError **error)
     viewport->drawn = *result;
     thr_scene_ref(result->scene);
     viewport->drawn_frame = thr_live_shown_frame(toolbox->live);
-    thr_stage_set_crowd(viewport->stage, result->cast, result->tracks, result->performances, result->performed);
+    thr_stage_set_crowd(viewport->stage, result->cast, result->tracks, result->performances,
+                        result->performed);
     if (!thr_stage_show(viewport->stage, viewport->drawn_frame / result->scene->fps, view, error))
         return FALSE;
 
@@ -148,7 +151,8 @@ static void follow_size(ThrViewport *viewport)
 static ThrPointer read_pointer(const ThrViewport *viewport, gpointer controller)
 {
     GdkModifierType state = gtk_event_controller_get_current_event_state(controller);
-    return (ThrPointer){viewport->pointer, (state & GDK_SHIFT_MASK) != 0, (state & GDK_CONTROL_MASK) != 0};
+    return (ThrPointer){viewport->pointer, (state & GDK_SHIFT_MASK) != 0,
+                        (state & GDK_CONTROL_MASK) != 0};
 }
 
 /* Blender's buttons and Maya's both work. */
@@ -159,7 +163,8 @@ static DragKind choose_drag(guint button, GdkModifierType state, gboolean plan)
         return DRAG_TOOL;
     if ((alt && button == GDK_BUTTON_SECONDARY) || (state & GDK_CONTROL_MASK))
         return DRAG_ZOOM;
-    return plan || (state & GDK_SHIFT_MASK) || (alt && button == GDK_BUTTON_MIDDLE) ? DRAG_PAN : DRAG_ORBIT;
+    return plan || (state & GDK_SHIFT_MASK) || (alt && button == GDK_BUTTON_MIDDLE) ? DRAG_PAN
+                                                                                    : DRAG_ORBIT;
 }
 
 static void begin_drag(ThrViewport *viewport, double x, double y, GtkGesture *gesture)
@@ -167,9 +172,10 @@ static void begin_drag(ThrViewport *viewport, double x, double y, GtkGesture *ge
     gtk_widget_grab_focus(GTK_WIDGET(viewport));
     viewport->untouched = FALSE;
     viewport->press = viewport->pointer = (vec2s){{x, y}};
-    viewport->drag = choose_drag(gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(gesture)),
-                                 gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture)),
-                                 viewport->toolbox->viewpoint.plan);
+    viewport->drag =
+        choose_drag(gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(gesture)),
+                    gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(gesture)),
+                    viewport->toolbox->viewpoint.plan);
     if (viewport->drag == DRAG_TOOL)
         thr_toolbox_press(viewport->toolbox, read_pointer(viewport, gesture));
     thr_screen_resketch(viewport->screen);
@@ -191,7 +197,8 @@ static void update_drag(ThrViewport *viewport, double x, double y, GtkGesture *g
     else if (viewport->drag == DRAG_PAN)
         thr_viewpoint_pan(viewpoint, before, viewport->pointer);
     else if (viewport->drag == DRAG_ZOOM)
-        thr_viewpoint_zoom(viewpoint, viewport->press, powf(ZOOM_PER_NOTCH, (step.y - step.x) / PIXELS_PER_NOTCH));
+        thr_viewpoint_zoom(viewpoint, viewport->press,
+                           powf(ZOOM_PER_NOTCH, (step.y - step.x) / PIXELS_PER_NOTCH));
     thr_viewport_refresh(viewport);
 }
 
@@ -236,9 +243,11 @@ static void zoom(ThrViewport *viewport, float factor)
     thr_viewport_refresh(viewport);
 }
 
-static gboolean scroll(ThrViewport *viewport, G_GNUC_UNUSED double x, double y, GtkEventControllerScroll *controller)
+static gboolean scroll(ThrViewport *viewport, G_GNUC_UNUSED double x, double y,
+                       GtkEventControllerScroll *controller)
 {
-    gboolean in_pixels = gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_SURFACE;
+    gboolean in_pixels =
+        gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_SURFACE;
     zoom(viewport, powf(ZOOM_PER_NOTCH, (float)(in_pixels ? y / PIXELS_PER_NOTCH : y)));
     return TRUE;
 }
@@ -269,7 +278,8 @@ static void thr_viewport_init(ThrViewport *viewport)
     g_signal_connect_swapped(viewport->screen, "resize", G_CALLBACK(follow_size), viewport);
     adw_bin_set_child(ADW_BIN(viewport), GTK_WIDGET(viewport->screen));
     gtk_widget_set_focusable(GTK_WIDGET(viewport), TRUE);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(viewport), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Viewport"), -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(viewport), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _("Viewport"), -1);
 
     GtkGesture *drag = g_object_new(GTK_TYPE_GESTURE_DRAG, "button", 0, NULL);
     hear(viewport, drag, "drag-begin", G_CALLBACK(begin_drag));
@@ -278,7 +288,8 @@ static void thr_viewport_init(ThrViewport *viewport)
     GtkEventController *motion = gtk_event_controller_motion_new();
     hear(viewport, motion, "motion", G_CALLBACK(hover));
     hear(viewport, motion, "leave", G_CALLBACK(leave));
-    hear(viewport, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL), "scroll", G_CALLBACK(scroll));
+    hear(viewport, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL), "scroll",
+         G_CALLBACK(scroll));
     GtkGesture *fingers = gtk_gesture_zoom_new();
     hear(viewport, fingers, "begin", G_CALLBACK(begin_pinch));
     hear(viewport, fingers, "scale-changed", G_CALLBACK(pinch));
@@ -299,12 +310,14 @@ static void dispose(GObject *object)
 static void thr_viewport_class_init(ThrViewportClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
-    g_signal_new("changed", THR_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("changed", THR_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 0);
 }
 
 static void follow(ThrViewport *viewport, gpointer object, const char *signal, GCallback callback)
 {
-    g_signal_connect_object(object, signal, callback, viewport, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    g_signal_connect_object(object, signal, callback, viewport,
+                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
 }
 
 ThrViewport *thr_viewport_new(ThrProject *project, ThrLive *live)

@@ -32,7 +32,8 @@ static ThrToolbox *toolbox_of(ThrWorkspace *workspace)
 
 static GtkWidget *toggle_new(const char *action, const char *target)
 {
-    GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "focus-on-click", FALSE, "has-frame", FALSE, NULL);
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_TOGGLE_BUTTON, "focus-on-click", FALSE, "has-frame", FALSE, NULL);
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", target);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
     return button;
@@ -46,10 +47,12 @@ static void fill_tool_bar(ThrWorkspace *workspace)
             gtk_box_append(workspace->tool_bar, gtk_separator_new(GTK_ORIENTATION_VERTICAL));
         GtkWidget *button = toggle_new("workspace.tool", (*tool)->name);
         g_autofree char *icon = g_strdup_printf("tool-%s-symbolic", (*tool)->name);
-        g_autofree char *tip = g_strdup_printf("%s (%c)", _((*tool)->label), g_ascii_toupper(*(*tool)->key));
+        g_autofree char *tip =
+            g_strdup_printf("%s (%c)", _((*tool)->label), g_ascii_toupper(*(*tool)->key));
         gtk_button_set_icon_name(GTK_BUTTON(button), icon);
         gtk_widget_set_tooltip_text(button, tip);
-        gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, _((*tool)->label), -1);
+        gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                       _((*tool)->label), -1);
         gtk_box_append(workspace->tool_bar, button);
     }
     for (const ThrOverlayKind *overlay = thr_overlays; overlay->name; overlay++) {
@@ -61,10 +64,12 @@ static void fill_tool_bar(ThrWorkspace *workspace)
 static void show_tool(ThrWorkspace *workspace, const ThrTool *tool)
 {
     workspace->shown_tool = tool;
-    g_autofree char *markup = g_markup_printf_escaped("<b>%s</b>  %s", _(tool->label), _(tool->hint));
+    g_autofree char *markup =
+        g_markup_printf_escaped("<b>%s</b>  %s", _(tool->label), _(tool->hint));
     gtk_label_set_markup(workspace->hint, markup);
     gtk_widget_set_tooltip_text(GTK_WIDGET(workspace->hint), _(tool->hint));
-    gtk_widget_set_cursor_from_name(GTK_WIDGET(workspace->viewport), tool == thr_tools[0] ? NULL : "crosshair");
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(workspace->viewport),
+                                    tool == thr_tools[0] ? NULL : "crosshair");
 
     for (GtkWidget *old; (old = gtk_widget_get_first_child(GTK_WIDGET(workspace->choices)));)
         gtk_box_remove(workspace->choices, old);
@@ -93,9 +98,12 @@ static void follow_toolbox(ThrWorkspace *workspace)
     thr_workspace_actions_follow(G_ACTION_MAP(workspace->actions), toolbox);
     gtk_widget_set_visible(workspace->offer, toolbox->offer != NULL);
     if (toolbox->offer) {
-        gtk_button_set_label(workspace->offer_button, thr_place_within(toolbox->offer, "paths") ? _("Add a Crowd on This Path") : _("Add a Crowd in This Area"));
+        gtk_button_set_label(workspace->offer_button, thr_place_within(toolbox->offer, "paths")
+                                                          ? _("Add a Crowd on This Path")
+                                                          : _("Add a Crowd in This Area"));
     }
-    g_autofree char *step = g_strdup_printf(_("Grid %g m"), thr_viewpoint_grid(&toolbox->viewpoint));
+    g_autofree char *step =
+        g_strdup_printf(_("Grid %g m"), thr_viewpoint_grid(&toolbox->viewpoint));
     if (!g_str_equal(step, gtk_label_get_text(workspace->grid_step)))
         gtk_label_set_text(workspace->grid_step, step);
 }
@@ -150,7 +158,8 @@ static void load_looks(void)
     gtk_icon_theme_add_resource_path(gtk_icon_theme_get_for_display(display), RESOURCES "/icons");
     g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
     gtk_css_provider_load_from_resource(style, RESOURCES "/workspace.css");
-    gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(style), GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+    gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(style),
+                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
 }
 
 static void thr_workspace_class_init(ThrWorkspaceClass *class)
@@ -182,7 +191,8 @@ static void thr_workspace_class_init(ThrWorkspaceClass *class)
 static void thr_workspace_init(ThrWorkspace *workspace)
 {
     gtk_widget_init_template(GTK_WIDGET(workspace));
-    gtk_menu_button_set_create_popup_func(workspace->camera_button, prepare_camera_menu, workspace, NULL);
+    gtk_menu_button_set_create_popup_func(workspace->camera_button, prepare_camera_menu, workspace,
+                                          NULL);
 }
 
 GtkWidget *thr_workspace_new(ThrProject *project, ThrLive *live)
@@ -196,8 +206,10 @@ GtkWidget *thr_workspace_new(ThrProject *project, ThrLive *live)
 
     /* A scene with nothing in it yet is about to be drawn. */
     const ThrScene *scene = thr_project_scene(project);
-    toolbox_of(workspace)->viewpoint.plan = scene->agent_count + scene->buildings.count == 0 && !scene->ground.mesh;
-    g_signal_connect_object(workspace->viewport, "changed", G_CALLBACK(follow_toolbox), workspace, G_CONNECT_SWAPPED);
+    toolbox_of(workspace)->viewpoint.plan =
+        scene->agent_count + scene->buildings.count == 0 && !scene->ground.mesh;
+    g_signal_connect_object(workspace->viewport, "changed", G_CALLBACK(follow_toolbox), workspace,
+                            G_CONNECT_SWAPPED);
     follow_toolbox(workspace);
     return GTK_WIDGET(workspace);
 }

@@ -4,3 +4,13 @@ foreach name : editing_tests
   program = executable('app-editor-' + name, name + '.c', dependencies: [support_dep, editing_dep])
   test('app/editor/' + name, program, env: test_environment, protocol: 'tap', timeout: 600)
 endforeach
+
+desk_library = static_library('throng-test-desk', 'desk.c', dependencies: [support_dep, editing_dep])
+foreach name : ['test-live', 'test-tools']
+  program = executable('app-editor-' + name, name + '.c', link_with: desk_library,
+    dependencies: [support_dep, editing_dep])
+  test('app/editor/' + name, program, env: test_environment, protocol: 'tap', timeout: 600)
+endforeach
+
+benchmark('edit', executable('bench-edit', 'bench-edit.c', dependencies: editing_dep,
+  build_by_default: false), env: test_environment, timeout: 600)

@@ -1,14 +1,14 @@
-/* Times scrubbing: reading, posing and drawing a random frame of a crowd that fills the view, as a
+/* Times scrubbing: reading, posing and drawing a random frame of a crowd that is all in view, as a
  * draft of 1280 by 720. An argument names a folder for the last picture of each crowd. */
 #include "app/render/canvas.h"
 #include "app/render/context.h"
 #include "app/render/framing.h"
 #include "app/render/renderer.h"
-#include "motion/set/set.h"
 #include "app/render/stage.h"
 #include "app/shot/shot.h"
 #include "base/output.h"
 #include "base/random.h"
+#include "motion/set/set.h"
 
 #include <stdio.h>
 #include <time.h>
@@ -67,8 +67,11 @@ static gboolean scrub(const ThrShot *shot, const ThrCanvas *canvas, ThrView view
     g_autoptr(ThrRenderer) renderer = thr_renderer_new();
     g_autoptr(ThrStage) stage = thr_stage_new(NULL);
     g_autoptr(ThrModel) set = thr_set_model(shot->scene, (vec2s[]){action.low, action.high}, 2);
- thr_stage_set_set(stage, set);
-    thr_stage_set_crowd(stage, shot->cast, shot->tracks, shot->performances, shot->cast->actor_count);
+    thr_stage_set_set(stage, set);
+    thr_stage_set_crowd(stage, shot->cast, shot->tracks, shot->performances,
+                        shot->cast->actor_count);
+    /* Without places the camera takes in the whole of the bounds. */
+    g_array_set_size(action.places, 0);
     view.camera = thr_action_camera(&action, shot->scene, (float)view.width / (float)view.height);
 
     double elapsed[SCRUBS], worked[SCRUBS];

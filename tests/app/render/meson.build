@@ -4,4 +4,5 @@ script_tests += ['app/render/test-command']
 # Not a test: it draws contact sheets to be looked at.
 executable('sheet', 'sheet.c', dependencies: app_dep)
 
-benchmark('scrub', executable('bench-scrub', 'bench-scrub.c', dependencies: app_dep), timeout: 600)
+benchmark('scrub', executable('bench-scrub', 'bench-scrub.c', dependencies: app_dep,
+  build_by_default: false), timeout: 600)

@@ -81,6 +81,14 @@ class Render(harness.Case):
         self.assertIn("Unknown encoder", self.render("-o", "a.mp4", status=1, env=path).stderr)
         self.assertEqual(list(self.folder.glob("*.mp4*")), [])
 
+    def test_shards_share_out_the_frames(self):
+        written = []
+        for shard in range(4):
+            self.render("-o", "s_#.png", "--frames", "5-7", "--shard", f"{shard}/4")
+            written.append(len(self.pictures()))
+        self.assertEqual(written, [1, 2, 3, 3])
+        self.assertEqual(self.pictures(), ["s_5.png", "s_6.png", "s_7.png"])
+
     def test_tracks_need_no_scene(self):
         summary = self.summary("render", "--tracks", "walk.csv", "-o", "a.png", "--size", SIZE)
         self.assertEqual(summary["render"]["camera"]["name"], "auto")
