@@ -12,6 +12,7 @@
 #define BERTH_PER_REMAIN 0.7f /* nor round a corner further off than the goal is from it */
 #define DRIFT 0.3f            /* metres sideways for each metre forward, in changing lanes */
 #define WIDEST_PASSAGE 12.0f  /* metres; anything wider is open ground */
+#define SURVEY_STRIDE 2.0f    /* metres from one look across its way to the next */
 #define MOST_LEGS 3
 #define MOST_PORTALS 40
 
@@ -54,12 +55,11 @@ static void choose_berths(global Journey *journey, Map map, Walker walker, float
     float2 attainable = (float2)(journey->berth_left, journey->berth_right) + DRIFT * walked;
     float width = spare.x + spare.y;
     float2 berths;
+    journey->flags &= ~JOURNEY_IN_PASSAGE;
     if (room.x + room.y < WIDEST_PASSAGE && width > 0) {
-        float pushed = plane_cross(journey->way, walker.at) - journey->line;
-        float place = journey->flags & JOURNEY_HAS_PLACE
-                          ? journey->place - pushed / GREATER(width, 1.0f)
-                          : spare.x / width;
-        journey->place = place = LESSER(GREATER(place, 0.0f), 1.0f);
+        journey->flags |= JOURNEY_IN_PASSAGE;
+        float place = journey->flags & JOURNEY_HAS_PLACE ? journey->place : spare.x / width;
+        journey->place = place;
         berths = LESSER(spread, 1.0f) * width * (float2)(place, 1 - place);
         attainable = GREATER(attainable, spare);
     } else {
@@ -69,6 +69,22 @@ static void choose_berths(global Journey *journey, Map map, Walker walker, float
     journey->flags |= JOURNEY_HAS_PLACE;
     journey->berth_left = LESSER(berths.x, attainable.x);
     journey->berth_right = LESSER(berths.y, attainable.y);
+}
+
+static void keep_lane(global Journey *journey, Map map, Walker walker, float spread, float time)
+{
+    if (journey->flags & JOURNEY_ROUNDING)
+        return;
+    if (journey->flags & JOURNEY_IN_PASSAGE) {
+        float pushed = plane_cross(journey->way, walker.at) - journey->line;
+        float width = GREATER(journey->berth_left + journey->berth_right, 1.0f);
+        journey->place = LESSER(GREATER(journey->place - pushed / width, 0.0f), 1.0f);
+    }
+    float walked = walker.speed * (time - journey->surveyed_at);
+    if (walked < SURVEY_STRIDE && (journey->flags & JOURNEY_HAS_PLACE))
+        return;
+    choose_berths(journey, map, walker, spread, LESSER(walked, 2 * SURVEY_STRIDE));
+    journey->surveyed_at = time;
 }
 
 /* `berths` are that on the corner's side and that on the other. `offset` leads from the walker to

@@ -80,6 +80,7 @@ enum {
     JOURNEY_REACHED = 64,     /* it has, and is only settling on its spot */
     JOURNEY_PAST_FIELD = 128, /* the roadmap takes it the rest of the way to its stop */
     JOURNEY_NEW_GOAL = 256,   /* from the host */
+    JOURNEY_IN_PASSAGE = 512,
     JOURNEY_AT_THIS_STOP = JOURNEY_REACHED | JOURNEY_PAST_FIELD | JOURNEY_ROUNDING,
 };
 
@@ -96,7 +97,7 @@ typedef struct {
     float lane;                    /* as in Stop; on a path it gives way to pushing */
     float place;                   /* across a passage, from 0 on the left to 1 on the right */
     float berth_left, berth_right; /* the metres that it keeps from corners, beyond its comfort */
-    float planned_at;              /* seconds */
+    float surveyed_at;             /* when it last measured them, in seconds */
     float nearest, nearest_at;     /* how near it has come to where it will stay, and when */
     float line;                    /* the cross product of `way` and where it then was */
     float speed;                   /* where nothing slows it */

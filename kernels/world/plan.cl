@@ -16,6 +16,7 @@
 #define SHORTEST_AIM 2.0f /* metres, for a point that is only a direction */
 #define STOPPING_HASTE 1.6f
 #define PASSING_HASTE 8.0f /* too little to skip a point from one round to the next */
+#define LEAST_PACE 0.45f   /* of its speed, that it may gain before its next look */
 #define HURRY 1.5f         /* nobody moves faster than this times its speed, even when pushed */
 
 #define ATLAS_PARAMETERS \
@@ -46,7 +47,7 @@ RETURNS_STRUCT Course course_along(global Journey *journey, Map map, Walker walk
     journey->flags = (journey->flags & ~JOURNEY_ROUNDING) | (rounding ? JOURNEY_ROUNDING : 0);
     journey->way = bearing.way;
     /* On its disc it goes only a few degrees round. */
-    float ahead = 0.5f * bearing.reach + 0.2f * bearing.disc;
+    float ahead = 0.5f * bearing.reach + 0.25f * bearing.disc;
     ahead = LESSER(ahead, GREATER(LOOK_STRIDE, LOOK_SHARE * bearing.reach));
     return (Course){walker.at + bearing.way * GREATER(bearing.reach, SHORTEST_AIM), FLT_MAX,
                     LESSER(ahead / walker.speed, LONGEST_WAIT)};
@@ -71,10 +72,19 @@ RETURNS_STRUCT Course course_by_route(global Journey *journey, Map map, Walker w
     return course_past_corners(journey, map, walker, point);
 }
 
+/* Whether its route is so much longer than the straight line that the goal cannot be in sight. */
+INLINE bool is_far_round(Map map, Walker walker, int waypoint, float2 goal)
+{
+    return waypoint >= 0 &&
+           map.steps[waypoint].distance - plane_distance(walker.at, map.posts[waypoint].at) >
+               plane_distance(walker.at, goal) + plane_distance(goal, map.entrances->from);
+}
+
 RETURNS_STRUCT Course course_to_point(global Journey *journey, Map map, Walker walker, float2 goal,
                                       bool has_corners)
 {
-    if (has_corners && !walker_sees(map, walker, goal))
+    if (has_corners &&
+        (is_far_round(map, walker, journey->waypoint, goal) || !walker_sees(map, walker, goal)))
         return course_by_route(journey, map, walker);
     journey->waypoint = WAYPOINT_GOAL;
     float apart = plane_distance(walker.at, goal);
@@ -184,9 +194,8 @@ RETURNS_STRUCT Course choose_course(ATLAS_PARAMETERS, JOURNEY_PARAMETERS, FIELD_
             road_locate(map.triangles, walker.triangle, walker.at);
 
     bool has_way = plane_dot(journey->way, journey->way) > 0;
-    if (has_corners && has_way && spread > 0 && !(journey->flags & JOURNEY_ROUNDING))
-        choose_berths(journey, map, walker, spread, walker.speed * (time - journey->planned_at));
-    journey->planned_at = time;
+    if (has_corners && has_way && spread > 0)
+        keep_lane(journey, map, walker, spread, time);
     Course course = course_to_stop(FIELDS, journey, stop, map, walker, has_corners);
     if (keep_raster.columns > 0)
         keep_to_side(FIELDS, journey, map, walker, &course);
@@ -229,11 +238,15 @@ static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MAR
     FLOATS(COLUMN_SPEED)[slot] = gait.speed > 0 ? gait.speed : journey->speed;
     ROUTE_INTS(ROUTE_ACTION)[slot] = gait.action;
     ROUTE_FLOATS(ROUTE_FACING)[slot] = NO_FACING;
-    float rounds = course.wait / shape.interval;
+    /* One who is held up needs longer to get as far. */
+    float2 velocity = (float2)(FLOATS(COLUMN_VELOCITY_X)[slot], FLOATS(COLUMN_VELOCITY_Y)[slot]);
+    float pace = sqrt(plane_dot(velocity, velocity)) / walker.speed + LEAST_PACE;
+    bool is_new = INTS(COLUMN_STATUS)[slot] & STATUS_NEW;
+    float rounds = course.wait /
+                   (shape.interval * (is_new || course.haste < FLT_MAX ? 1 : LESSER(pace, 1.0f)));
     /* It may have started in its area, which the decide phase has yet to see. */
-    rounds = INTS(COLUMN_STATUS)[slot] & STATUS_NEW && stops[journey->stop].kind == STOP_AREA
-                 ? 1
-                 : LESSER(GREATER(rounds, 1.0f), 1e6f);
+    rounds =
+        is_new && stops[journey->stop].kind == STOP_AREA ? 1 : LESSER(GREATER(rounds, 1.0f), 1e6f);
     ROUTE_FLOATS(ROUTE_AIM_X)[slot] = course.aim.x;
     ROUTE_FLOATS(ROUTE_AIM_Y)[slot] = course.aim.y;
     ROUTE_FLOATS(ROUTE_HASTE)[slot] = gait.speed > 0 ? course.haste : 0;

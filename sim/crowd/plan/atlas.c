@@ -28,6 +28,7 @@ typedef struct {
     ThrNetwork *network;
     Route offsets;
     GArray *requests;
+    int any_route; /* counting from 1 */
 } Sheet;
 
 static void free_sheet(gpointer data)
@@ -69,6 +70,23 @@ static int add_route(ThrAtlas *atlas, Sheet *sheet, const ThrSegment *entrances,
     return atlas->routes->len - 1;
 }
 
+static int add_hub(ThrAtlas *atlas, Sheet *sheet, vec2s point)
+{
+    return add_route(atlas, sheet, &(ThrSegment){point, point}, 1);
+}
+
+static void request_route(ThrAtlas *atlas, Sheet *sheet, Request request)
+{
+    if (sheet->roadmap->posts.count > 0) {
+        g_array_append_val(sheet->requests, request);
+        return;
+    }
+    /* Without corners every point that can be reached is in sight, so any one route will do. */
+    if (sheet->any_route == 0)
+        sheet->any_route = 1 + add_hub(atlas, sheet, request.point);
+    *request.route = sheet->any_route - 1;
+}
+
 /* Gives areas their routes, and lists the points that need one. */
 static void collect_requests(ThrAtlas *atlas, const ThrItineraries *itineraries)
 {
@@ -84,8 +102,7 @@ static void collect_requests(ThrAtlas *atlas, const ThrItineraries *itineraries)
         for (; next_stop < group.end_stop; next_stop++) {
             Stop *stop = &g_array_index(atlas->stops, Stop, next_stop);
             if (stop->kind == STOP_POINT)
-                g_array_append_vals(sheet->requests,
-                                    &(Request){stop->point, group.radius, &stop->route}, 1);
+                request_route(atlas, sheet, (Request){stop->point, group.radius, &stop->route});
             if (stop->kind != STOP_AREA)
                 continue;
             const GArray *entrances = ((const ThrZone *)zones->pdata[stop->route])->entrances;
@@ -96,8 +113,7 @@ static void collect_requests(ThrAtlas *atlas, const ThrItineraries *itineraries)
         }
         for (; next_point < group.end_trail_point; next_point++) {
             TrailPoint *point = &g_array_index(atlas->trail, TrailPoint, next_point);
-            g_array_append_vals(sheet->requests, &(Request){point->at, group.radius, &point->route},
-                                1);
+            request_route(atlas, sheet, (Request){point->at, group.radius, &point->route});
         }
     }
 }
@@ -142,19 +158,11 @@ static gboolean serves(const ThrRoadmap *roadmap, vec2s hub, const Request *requ
     return TRUE;
 }
 
-static int add_hub(ThrAtlas *atlas, Sheet *sheet, vec2s point)
-{
-    return add_route(atlas, sheet, &(ThrSegment){point, point}, 1);
-}
-
 static void assign_hubs(ThrAtlas *atlas, Sheet *sheet)
 {
     const Request *requests = (const Request *)sheet->requests->data;
-    if (sheet->roadmap->posts.count == 0) { /* every point that can be reached is in sight */
-        for (guint i = 0; i < sheet->requests->len; i++)
-            *requests[i].route = i == 0 ? add_hub(atlas, sheet, requests->point) : *requests->route;
+    if (sheet->requests->len == 0)
         return;
-    }
     float cell = choose_cell(sheet);
     g_autoptr(GHashTable) cells =
         g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);

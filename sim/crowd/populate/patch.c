@@ -59,13 +59,53 @@ ThrPatch *thr_patch_filter(const ThrPatch *patch, ThrRegionFilter keep, gpointer
     return part;
 }
 
-vec2s thr_patch_draw(const ThrPatch *patch, guint32 key)
+/* Halves its longest side, again and again. */
+static void divide(ThrPatchTriangle triangle, double area, double most_area, GArray *pieces)
+{
+    if (area <= most_area) {
+        g_array_append_val(pieces, triangle);
+        return;
+    }
+    int side = 0;
+    for (int i = 1; i < 3; i++) {
+        if (plane_distance(triangle.points[i], triangle.points[(i + 1) % 3]) >
+            plane_distance(triangle.points[side], triangle.points[(side + 1) % 3]))
+            side = i;
+    }
+    vec2s middle = glms_vec2_lerp(triangle.points[side], triangle.points[(side + 1) % 3], 0.5f);
+    for (int half = 0; half < 2; half++) {
+        ThrPatchTriangle piece = triangle;
+        piece.points[(side + half) % 3] = middle;
+        divide(piece, area / 2, most_area, pieces);
+    }
+}
+
+ThrPatch *thr_patch_divide(const ThrPatch *patch, double most_area)
+{
+    g_autoptr(GArray) pieces = g_array_new(FALSE, FALSE, sizeof(ThrPatchTriangle));
+    for (guint i = 0; i < patch->triangles.count; i++) {
+        const ThrPatchTriangle *triangle = &patch->triangles.items[i];
+        divide(*triangle, triangle->area_so_far - (i > 0 ? triangle[-1].area_so_far : 0), most_area,
+               pieces);
+    }
+    ThrPatch *divided = new_empty(pieces->len);
+    for (guint i = 0; i < pieces->len; i++)
+        add(divided, g_array_index(pieces, ThrPatchTriangle, i));
+    return divided;
+}
+
+guint thr_patch_choose(const ThrPatch *patch, guint32 key)
 {
     double area = patch->area * thr_random_unit(key);
     guint low = 0;
     for (guint count = patch->triangles.count; count > 1; count -= count / 2)
         low += patch->triangles.items[low + count / 2 - 1].area_so_far <= area ? count / 2 : 0;
-    const vec2s *points = patch->triangles.items[low].points;
+    return low;
+}
+
+vec2s thr_patch_draw(const ThrPatch *patch, guint32 key)
+{
+    const vec2s *points = patch->triangles.items[thr_patch_choose(patch, key)].points;
     float a = thr_random_unit(thr_hash(key, 1));
     float b = thr_random_unit(thr_hash(key, 2));
     gboolean folded = a + b > 1;

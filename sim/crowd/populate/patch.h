@@ -24,6 +24,11 @@ typedef gboolean (*ThrRegionFilter)(int region, vec2s point, gpointer data);
 /* The part of a patch that lies in the regions that `keep` accepts. */
 ThrPatch *thr_patch_filter(const ThrPatch *patch, ThrRegionFilter keep, gpointer data);
 
+/* The same ground in triangles of at most that area, neighbours mostly following each other. */
+ThrPatch *thr_patch_divide(const ThrPatch *patch, double most_area);
+
+/* The triangle in which thr_patch_draw() puts that key. */
+guint thr_patch_choose(const ThrPatch *patch, guint32 key);
 /* A point by chance, evenly over a patch that is not empty. */
 vec2s thr_patch_draw(const ThrPatch *patch, guint32 key);
 

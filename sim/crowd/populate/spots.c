@@ -10,6 +10,8 @@
 #define LEAST_GAP 0.004f
 #define CHOOSY_DRAWS 24 /* over which the wish for space is given up */
 #define MOST_DRAWS 400
+#define GREAT_CROWD 20000
+#define PIECE_COUNT 2000 /* agents to a piece of its ground, at most */
 #define ROW_SPACING 0.8660254f
 #define HONEYCOMB_SHRINK 0.97f
 
@@ -63,7 +65,8 @@ static guint *bucket_of(const ThrSpots *spots, int x, int y)
 void thr_spots_take(ThrSpots *spots, ThrOccupant occupant, vec2s point)
 {
     guint *bucket = bucket_of(spots, cell_of(spots, point.x), cell_of(spots, point.y));
-    g_array_append_vals(spots->taken, &(Spot){point, occupant, *bucket}, 1);
+    g_array_set_size(spots->taken, spots->taken->len + 1);
+    g_array_index(spots->taken, Spot, spots->taken->len - 1) = (Spot){point, occupant, *bucket};
     *bucket = spots->taken->len;
 }
 
@@ -131,10 +134,52 @@ typedef struct {
     guint placed;
 } Spread;
 
-static void draw_the_rest(Spread *spread)
+typedef struct {
+    guint index;
+    guint32 key;
+} Member;
+
+static float wanted_gap(const Spread *spread)
 {
     float spacing = sqrtf(spread->patch->area / spread->count);
-    float gap = CLAMP(SPACING_SHARE * spacing - 2 * spread->occupant.radius, 0, PERSONAL_SPACE);
+    return CLAMP(SPACING_SHARE * spacing - 2 * spread->occupant.radius, 0, PERSONAL_SPACE);
+}
+
+/* A great crowd is drawn one piece of ground after another, which keeps that ground in the cache.
+ * Returns whether all found room; the order of `points` is not that in which they were taken. */
+static gboolean draw_by_pieces(Spread *spread)
+{
+    g_autoptr(ThrPatch) pieces =
+        thr_patch_divide(spread->patch, spread->patch->area * PIECE_COUNT / spread->count);
+    g_autofree guint *ends = g_new0(guint, pieces->triangles.count + 1);
+    g_autofree guint *homes = g_new(guint, spread->count);
+    g_autofree Member *members = g_new(Member, spread->count);
+    for (guint i = 0; i < spread->count; i++)
+        ends[1 + (homes[i] = thr_patch_choose(pieces, spread->keys[i]))]++;
+    for (guint piece = 0; piece < pieces->triangles.count; piece++)
+        ends[piece + 1] += ends[piece];
+    for (guint i = 0; i < spread->count; i++)
+        members[ends[homes[i]]++] = (Member){i, spread->keys[i]};
+
+    float gap = wanted_gap(spread);
+    for (guint piece = 0; piece < pieces->triangles.count; piece++) {
+        ThrPatch own = {{&pieces->triangles.items[piece], 1}, 1};
+        for (; spread->placed < ends[piece]; spread->placed++) {
+            Member member = members[spread->placed];
+            vec2s point;
+            if (!draw_spot(spread->spots, spread->occupant, &own, member.key, gap, &point) &&
+                !draw_spot(spread->spots, spread->occupant, pieces, member.key, gap, &point))
+                return FALSE;
+            thr_spots_take(spread->spots, spread->occupant, point);
+            spread->points[member.index] = point;
+        }
+    }
+    return TRUE;
+}
+
+static void draw_the_rest(Spread *spread)
+{
+    float gap = wanted_gap(spread);
     while (spread->placed < spread->count &&
            draw_spot(spread->spots, spread->occupant, spread->patch, spread->keys[spread->placed],
                      gap, &spread->points[spread->placed]))
@@ -214,6 +259,9 @@ guint thr_spots_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *pa
         return 0;
     spots->settled = spots->taken->len;
     Spread spread = {spots, occupant, patch, keys, count, points, 0};
+    if (count >= GREAT_CROWD && draw_by_pieces(&spread))
+        return count;
+    start_again(&spread);
     draw_the_rest(&spread);
     guint drawn = spread.placed;
     if (drawn == count)
@@ -231,13 +279,15 @@ guint thr_spots_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *pa
 
 void thr_spots_keep_standers(ThrSpots *spots)
 {
-    g_autoptr(GArray) all = spots->taken;
-    spots->taken = g_array_new(FALSE, FALSE, sizeof(Spot));
+    guint count = spots->taken->len;
+    spots->taken->len = 0;
+    spots->settled = 0;
     memset(spots->buckets, 0, sizeof(guint) << 2 * spots->bits);
-    for (guint i = 0; i < all->len; i++) {
-        const Spot *spot = &g_array_index(all, Spot, i);
-        if (spot->occupant.time == THR_ALWAYS)
-            thr_spots_take(spots, spot->occupant, spot->point);
+    /* In place: what is written is never ahead of what is read. */
+    for (guint i = 0; i < count; i++) {
+        Spot spot = g_array_index(spots->taken, Spot, i);
+        if (spot.occupant.time == THR_ALWAYS)
+            thr_spots_take(spots, spot.occupant, spot.point);
     }
 }
 

@@ -81,6 +81,8 @@ static gboolean glide(Ghosts *result, const ThrCrowd *crowd, ThrWorld *world, Th
             at, VEC2(WORD(COLUMN_PREFERRED_X).real, WORD(COLUMN_PREFERRED_Y).real), GHOST_INTERVAL);
         ghost->walked += plane_distance(at, next);
         moved |= plane_distance(at, next) > 0 || crowd->shape.round < 2;
+        WORD(COLUMN_VELOCITY_X) = WORD(COLUMN_PREFERRED_X);
+        WORD(COLUMN_VELOCITY_Y) = WORD(COLUMN_PREFERRED_Y);
         WORD(COLUMN_X).real = next.x;
         WORD(COLUMN_Y).real = next.y;
         WORD(COLUMN_STATUS).whole &= ~STATUS_NEW;

@@ -96,18 +96,17 @@ static int kiosk_at(vec2s at)
 static void wanderers_choose_by_their_weights(void)
 {
     g_autoptr(Film) film = FILM("{'throng': 1, 'fps': 6, 'duration': 400, 'ground': {" BOX(-16, -16, 16, 16) "}, 'buildings': [{" BOX(
-        -10, -10,
-        -7, -7) ", 'tags': ['a']}, {" BOX(7, -10, 10,
-                                          -7) ", 'tags': ['b']}, {" BOX(7, 7, 10,
-                                                                        10) ", 'tags': ['a']}, "
-                                                                            "{" BOX(-10, 7, -7,
-                                                                                    10) ", 'tags': "
-                                                                                        "['c']}], "
-                                                                                        "'areas': "
-                                                                                        "[{'name': "
-                                                                                        "'middle',"
-                                                                                        " " BOX(
-                                                                                            -5, -5,
+        -10, -10, -7,
+        -7) ", 'tags': ['a']}, {" BOX(7, -10, 10,
+                                      -7) ", 'tags': ['b']}, {" BOX(7, 7, 10,
+                                                                    10) ", 'tags': ['a']}, "
+                                                                        "{" BOX(-10, 7, -7,
+                                                                                10) ", 'tags': "
+                                                                                    "['c']}], "
+                                                                                    "'areas': "
+                                                                                    "[{'name': "
+                                                                                    "'middle',"
+                                                                                    " " BOX(-5, -5,
                                                                                             5,
                                                                                             5) "}],"
                                                                                                " '"
@@ -194,32 +193,94 @@ static void wanderers_with_no_places_roam(void)
 }
 
 #define SQUARE(kind) \
-    "{'throng': 1, 'duration': 95, 'ground': {" BOX( \
-        -40, -30, 40, \
-        30) "}, 'areas': [{'name': 'stage', " BOX(-1, -1, 1, \
-                                                  1) "}, {'name': 'near', " BOX(-14, -9, -3, \
-                                                                                9) "}, {'name': " \
-                                                                                   "'beside'," \
-                                                                                   " " BOX(3, -9, \
-                                                                                           9, \
-                                                                                           9) "}," \
-                                                                                              " {" \
-                                                                                              "'n" \
-                                                                                              "am" \
-                                                                                              "e'" \
-                                                                                              ": " \
-                                                                                              "'e" \
-                                                                                              "as" \
-                                                                                              "t'" \
-                                                                                              "," \
-                                                                                              " " BOX(38, \
-                                                                                                      -30, \
-                                                                                                      40, \
-                                                                                                      30) "}], 'events': [{'area': 'stage', " \
-                                                                                                          "'kind': '" kind \
-                                                                                                          "', 'start': 2, 'end': 30, 'reach': 14, 'chance': %f}], 'groups': [{'name': " \
-                                                                                                          "'walkers', 'count': 40, 'speed': 1.3, 'from': 'near', 'to': 'east'}, {'name': 'idlers', 'count': 20, 'from': " \
-                                                                                                          "'beside'}]}"
+    "{'throng': 1, 'duration': 95, 'ground': {" BOX(-40, -30, 40, 30) "}, 'areas': [{'name': " \
+                                                                      "'stage', " BOX(-1, -1, 1, 1) "}, {'name': 'near', " BOX( \
+                                                                          -14, -9, -3, \
+                                                                          9) "}, {'name': " \
+                                                                             "'beside'," \
+                                                                             " " BOX( \
+                                                                                 3, -9, 9, \
+                                                                                 9) "}," \
+                                                                                    " {" \
+                                                                                    "'n" \
+                                                                                    "am" \
+                                                                                    "e'" \
+                                                                                    ": " \
+                                                                                    "'e" \
+                                                                                    "as" \
+                                                                                    "t'" \
+                                                                                    "," \
+                                                                                    " " BOX( \
+                                                                                        38, -30, \
+                                                                                        40, \
+                                                                                        30) "}], " \
+                                                                                            "'eve" \
+                                                                                            "nts'" \
+                                                                                            ": " \
+                                                                                            "[{'" \
+                                                                                            "area" \
+                                                                                            "': " \
+                                                                                            "'sta" \
+                                                                                            "ge'," \
+                                                                                            " " \
+                                                                                            "'kin" \
+                                                                                            "d': " \
+                                                                                            "'" kind \
+                                                                                            "', " \
+                                                                                            "'sta" \
+                                                                                            "rt':" \
+                                                                                            " 2, " \
+                                                                                            "'end" \
+                                                                                            "': " \
+                                                                                            "30, " \
+                                                                                            "'rea" \
+                                                                                            "ch':" \
+                                                                                            " 14," \
+                                                                                            " '" \
+                                                                                            "chan" \
+                                                                                            "ce':" \
+                                                                                            " %f}" \
+                                                                                            "], " \
+                                                                                            "'gro" \
+                                                                                            "ups'" \
+                                                                                            ": " \
+                                                                                            "[{'" \
+                                                                                            "name" \
+                                                                                            "': " \
+                                                                                            "'wal" \
+                                                                                            "kers" \
+                                                                                            "', " \
+                                                                                            "'cou" \
+                                                                                            "nt':" \
+                                                                                            " 40," \
+                                                                                            " '" \
+                                                                                            "spee" \
+                                                                                            "d': " \
+                                                                                            "1.3," \
+                                                                                            " '" \
+                                                                                            "from" \
+                                                                                            "': " \
+                                                                                            "'nea" \
+                                                                                            "r', " \
+                                                                                            "'to'" \
+                                                                                            ": " \
+                                                                                            "'eas" \
+                                                                                            "t'}," \
+                                                                                            " {'" \
+                                                                                            "name" \
+                                                                                            "': " \
+                                                                                            "'idl" \
+                                                                                            "ers'" \
+                                                                                            ", " \
+                                                                                            "'cou" \
+                                                                                            "nt':" \
+                                                                                            " 20," \
+                                                                                            " '" \
+                                                                                            "from" \
+                                                                                            "': " \
+                                                                                            "'bes" \
+                                                                                            "ide'" \
+                                                                                            "}]}"
 
 static guint count_watchers(const Film *film, float seconds, guint quarters[4])
 {
@@ -291,80 +352,77 @@ static void those_in_reach_of_a_flight_run_away(void)
 
 static void a_flight_with_no_way_out_of_reach_uses_the_exit(void)
 {
-    g_autoptr(Film) film = FILM(
-        "{'throng': 1, 'duration': 12, 'ground': {" BOX(0, 0, 24, 10) "}, 'areas': [{'name': "
-                                                                      "'fire', " BOX(8, 4, 10, 6) "}, {'name': 'hall', " BOX(
-                                                                          1, 1, 7,
-                                                                          9) "}, {'name': "
-                                                                             "'exit', " BOX(22, 0,
-                                                                                            24,
-                                                                                            10) "}]"
-                                                                                                ", "
-                                                                                                "'e"
-                                                                                                "ve"
-                                                                                                "nt"
-                                                                                                "s'"
-                                                                                                ": "
-                                                                                                "[{"
-                                                                                                "'a"
-                                                                                                "re"
-                                                                                                "a'"
-                                                                                                ": "
-                                                                                                "'f"
-                                                                                                "ir"
-                                                                                                "e'"
-                                                                                                ", "
-                                                                                                "'k"
-                                                                                                "in"
-                                                                                                "d'"
-                                                                                                ": "
-                                                                                                "'f"
-                                                                                                "le"
-                                                                                                "e'"
-                                                                                                ", "
-                                                                                                "'r"
-                                                                                                "ea"
-                                                                                                "ch"
-                                                                                                "':"
-                                                                                                " 5"
-                                                                                                "0}"
-                                                                                                "],"
-                                                                                                " '"
-                                                                                                "gr"
-                                                                                                "ou"
-                                                                                                "ps"
-                                                                                                "':"
-                                                                                                " ["
-                                                                                                "{'"
-                                                                                                "na"
-                                                                                                "me"
-                                                                                                "':"
-                                                                                                " '"
-                                                                                                "g'"
-                                                                                                ", "
-                                                                                                "'c"
-                                                                                                "ou"
-                                                                                                "nt"
-                                                                                                "':"
-                                                                                                " 1"
-                                                                                                "5,"
-                                                                                                " '"
-                                                                                                "fr"
-                                                                                                "om"
-                                                                                                "':"
-                                                                                                " '"
-                                                                                                "ha"
-                                                                                                "ll"
-                                                                                                "',"
-                                                                                                " '"
-                                                                                                "to"
-                                                                                                "':"
-                                                                                                " '"
-                                                                                                "ex"
-                                                                                                "it"
-                                                                                                "'}"
-                                                                                                "]"
-                                                                                                "}");
+    g_autoptr(Film) film = FILM("{'throng': 1, 'duration': 12, 'ground': {" BOX(
+        0, 0, 24, 10) "}, 'areas': [{'name': "
+                      "'fire', " BOX(8, 4, 10, 6) "}, {'name': 'hall', " BOX(
+                          1, 1, 7, 9) "}, {'name': "
+                                      "'exit', " BOX(22, 0, 24, 10) "}]"
+                                                                    ", "
+                                                                    "'e"
+                                                                    "ve"
+                                                                    "nt"
+                                                                    "s'"
+                                                                    ": "
+                                                                    "[{"
+                                                                    "'a"
+                                                                    "re"
+                                                                    "a'"
+                                                                    ": "
+                                                                    "'f"
+                                                                    "ir"
+                                                                    "e'"
+                                                                    ", "
+                                                                    "'k"
+                                                                    "in"
+                                                                    "d'"
+                                                                    ": "
+                                                                    "'f"
+                                                                    "le"
+                                                                    "e'"
+                                                                    ", "
+                                                                    "'r"
+                                                                    "ea"
+                                                                    "ch"
+                                                                    "':"
+                                                                    " 5"
+                                                                    "0}"
+                                                                    "],"
+                                                                    " '"
+                                                                    "gr"
+                                                                    "ou"
+                                                                    "ps"
+                                                                    "':"
+                                                                    " ["
+                                                                    "{'"
+                                                                    "na"
+                                                                    "me"
+                                                                    "':"
+                                                                    " '"
+                                                                    "g'"
+                                                                    ", "
+                                                                    "'c"
+                                                                    "ou"
+                                                                    "nt"
+                                                                    "':"
+                                                                    " 1"
+                                                                    "5,"
+                                                                    " '"
+                                                                    "fr"
+                                                                    "om"
+                                                                    "':"
+                                                                    " '"
+                                                                    "ha"
+                                                                    "ll"
+                                                                    "',"
+                                                                    " '"
+                                                                    "to"
+                                                                    "':"
+                                                                    " '"
+                                                                    "ex"
+                                                                    "it"
+                                                                    "'}"
+                                                                    "]"
+                                                                    "}");
     CHECK_NEAR(film->crowd->arrived, 1, 0);
 }
 
@@ -429,15 +487,12 @@ static void errands_repeat_at_any_lane_width(void)
 {
     guint32 hashes[TEST_LANE_WIDTHS];
     for (int i = 0; i < TEST_LANE_WIDTHS; i++) {
-        g_autoptr(ThrScene) scene = test_scene("{'throng': 1, 'duration': 12, 'ground': {" BOX(
-            0, 0,
-            20, 20) "}, 'buildings': [{" BOX(8, 8, 11,
-                                             11) ", 'tags': ['a']}], 'areas': [{'name': "
-                                                 "'all', " BOX(0, 0, 20,
-                                                               20) "}, "
-                                                                   "{'name': 's', " BOX(
-                                                                       3, 3, 4,
-                                                                       4) "}], 'events': [{'area': "
+        g_autoptr(ThrScene) scene = test_scene(
+            "{'throng': 1, 'duration': 12, 'ground': {" BOX(0, 0, 20, 20) "}, 'buildings': [{" BOX(
+                8, 8, 11, 11) ", 'tags': ['a']}], 'areas': [{'name': "
+                              "'all', " BOX(0, 0, 20, 20) "}, "
+                                                          "{'name': 's', " BOX(
+                                                              3, 3, 4, 4) "}], 'events': [{'area': "
                                                                           "'s', 'end': 6}, "
                                                                           "{'area': 's', "
                                                                           "'kind': 'flee', "

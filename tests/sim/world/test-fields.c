@@ -163,41 +163,41 @@ static void a_continuum_uses_the_far_door(void)
 
 static void four_crowds_cross_as_a_continuum(void)
 {
-    g_autoptr(Film) film = FILM("{'throng': 1, 'duration': 240, 'ground': {" BOX(-30, -30, 30, 30) "}, 'buildings': [{" BOX(-4, 10, 4, 18) "}, {" BOX(
-        -4,
-        -18, 4,
-        -10) "}, {" BOX(10, -4, 18,
-                        4) "}, {" BOX(-18, -4, -10,
-                                      4) "}], 'areas': [{'name': 'a', " BOX(-30, -30, -18,
-                                                                            -18) "}, {'name': "
-                                                                                 "'b', " BOX(18, 18,
-                                                                                             30,
-                                                                                             30) "}"
-                                                                                                 ","
-                                                                                                 " "
-                                                                                                 "{"
-                                                                                                 "'"
-                                                                                                 "n"
-                                                                                                 "a"
-                                                                                                 "m"
-                                                                                                 "e"
-                                                                                                 "'"
-                                                                                                 ":"
-                                                                                                 " "
-                                                                                                 "'"
-                                                                                                 "c"
-                                                                                                 "'"
-                                                                                                 ","
-                                                                                                 " " BOX(-30,
-                                                                                                         18,
-                                                                                                         -18,
-                                                                                                         30) "}, {'name': 'd', " BOX(18,
-                                                                                                                                     -30,
-                                                                                                                                     30,
-                                                                                                                                     -18) "}], 'groups': [{'name': 'a', 'count': 75, 'from': 'a', 'to': 'b'}, "
-                                                                                                                                          "{'name': 'b', 'count': 75, 'from': 'b', 'to': 'a'}, {'name': 'c', 'count': 75, 'from': 'c', "
-                                                                                                                                          "'to': 'd'}, {'name': 'd', 'count': 75, 'from': 'd', 'to': 'c'}], "
-                                                                                                                                          "'simulation': {'planner': 'continuum'}}");
+    g_autoptr(Film) film = FILM(
+        "{'throng': 1, 'duration': 240, 'ground': {" BOX(-30, -30, 30, 30) "}, 'buildings': [{" BOX(
+            -4, 10,
+            4, 18) "}, {" BOX(-4, -18,
+                              4, -10) "}, {" BOX(10, -4, 18,
+                                                 4) "}, {" BOX(-18, -4, -10,
+                                                               4) "}], 'areas': [{'name': "
+                                                                  "'a', " BOX(-30, -30, -18,
+                                                                              -18) "}, {'name': "
+                                                                                   "'b', " BOX(
+                                                                                       18, 18, 30,
+                                                                                       30) "}"
+                                                                                           ","
+                                                                                           " "
+                                                                                           "{"
+                                                                                           "'"
+                                                                                           "n"
+                                                                                           "a"
+                                                                                           "m"
+                                                                                           "e"
+                                                                                           "'"
+                                                                                           ":"
+                                                                                           " "
+                                                                                           "'"
+                                                                                           "c"
+                                                                                           "'"
+                                                                                           ","
+                                                                                           " " BOX(-30, 18, -18, 30) "}, {'name': 'd', " BOX(
+                                                                                               18,
+                                                                                               -30,
+                                                                                               30,
+                                                                                               -18) "}], 'groups': [{'name': 'a', 'count': 75, 'from': 'a', 'to': 'b'}, "
+                                                                                                    "{'name': 'b', 'count': 75, 'from': 'b', 'to': 'a'}, {'name': 'c', 'count': 75, 'from': 'c', "
+                                                                                                    "'to': 'd'}, {'name': 'd', 'count': 75, 'from': 'd', 'to': 'c'}], "
+                                                                                                    "'simulation': {'planner': 'continuum'}}");
     CHECK_NEAR(film->crowd->arrived, 1, 0);
     test_check_manners(film->crowd);
 }
@@ -248,31 +248,33 @@ static void a_gap_finer_than_the_field_is_still_passed(void)
 /* Of the agent-frames in the tunnel. The first half of the crowd goes east. */
 static double share_on_the_right(const char *keep, guint each)
 {
-    g_autoptr(Film) film = FILM("{'throng': 1, 'fps': 12, 'duration': %d, 'ground': {" BOX(-40, -14, 40, 14) "}, 'buildings': [{" BOX(-12, 3, 12, 14) "}, {" BOX(
-                                    -12, -14, 12,
-                                    -3) "}], 'areas': [{'name': 'w', " BOX(-37, -13, -16,
-                                                                           13) "}, {'name': "
-                                                                               "'e', " BOX(16, -13,
-                                                                                           37,
-                                                                                           13) "}, "
-                                                                                               "{'"
-                                                                                               "nam"
-                                                                                               "e':"
-                                                                                               " '"
-                                                                                               "wes"
-                                                                                               "t',"
-                                                                                               " " BOX(-40,
-                                                                                                       -14,
-                                                                                                       -38,
-                                                                                                       14) "}, {'name': 'east', " BOX(38,
-                                                                                                                                      -14,
-                                                                                                                                      40,
-                                                                                                                                      14) "}, {'name': 'tunnel', " BOX(-12,
-                                                                                                                                                                       -3,
-                                                                                                                                                                       12,
-                                                                                                                                                                       3) ", 'keep': '%s'}], 'groups': [{'name': 'a', 'count': %u, 'from': 'w', "
-                                                                                                                                                                          "'to': 'east'}, {'name': 'b', 'count': %u, 'from': 'e', 'to': 'west'}]}",
-                                360, keep, each, each);
+    g_autoptr(Film) film = FILM(
+        "{'throng': 1, 'fps': 12, 'duration': %d, 'ground': {" BOX(
+            -40, -14, 40,
+            14) "}, 'buildings': [{" BOX(-12,
+                                         3, 12, 14) "}, {" BOX(-12, -14, 12,
+                                                               -3) "}], 'areas': [{'name': "
+                                                                   "'w', " BOX(-37, -13, -16,
+                                                                               13) "}, {'name': "
+                                                                                   "'e', " BOX(
+                                                                                       16, -13, 37,
+                                                                                       13) "}, "
+                                                                                           "{'"
+                                                                                           "nam"
+                                                                                           "e':"
+                                                                                           " '"
+                                                                                           "wes"
+                                                                                           "t',"
+                                                                                           " " BOX(-40, -14, -38, 14) "}, {'name': 'east', " BOX(
+                                                                                               38,
+                                                                                               -14,
+                                                                                               40,
+                                                                                               14) "}, {'name': 'tunnel', " BOX(-12,
+                                                                                                                                -3,
+                                                                                                                                12,
+                                                                                                                                3) ", 'keep': '%s'}], 'groups': [{'name': 'a', 'count': %u, 'from': 'w', "
+                                                                                                                                   "'to': 'east'}, {'name': 'b', 'count': %u, 'from': 'e', 'to': 'west'}]}",
+        360, keep, each, each);
     double inside = 0;
     double right = 0;
     for (guint frame = 0; frame < film->frames; frame++) {

@@ -76,6 +76,34 @@ static void a_count_is_spread_at_any_density(void)
     }
 }
 
+static int compare_x(const void *a, const void *b)
+{
+    float apart = ((const vec2s *)a)->x - ((const vec2s *)b)->x;
+    return (apart > 0) - (apart < 0);
+}
+
+static void a_great_crowd_is_spread_evenly(void)
+{
+    g_auto(Cast) cast = {test_scene(
+        "{'throng': 1, 'areas': [{'name': 'a', 'outline': [[0,0], [150,0], [150,100], [0,100]]}], "
+        "'groups': [{'name': 'g', 'count': 30000, 'from': 'a'}]}")};
+
+    cast.world = thr_world_new(cast.scene, NULL);
+    cast.population = thr_population_new(cast.world, NULL, NULL);
+    g_autofree vec2s *points = g_new(vec2s, 30000);
+    for (guint id = 0; id < 30000; id++)
+        points[id] = spot(&cast, id);
+    qsort(points, 30000, sizeof *points, compare_x);
+    float nearest = INFINITY;
+    for (guint i = 0; i < 30000; i++) {
+        for (guint j = i + 1; j < 30000 && points[j].x - points[i].x < 0.5f; j++)
+            nearest = MIN(nearest, plane_distance(points[i], points[j]));
+    }
+    CHECK_AT_LEAST(nearest, 0.4);
+    for (int tenth = 1; tenth < 10; tenth++)
+        CHECK_NEAR(points[3000 * tenth].x, 15 * tenth, 1.5);
+}
+
 static void groups_keep_off_each_other_and_off_walls(void)
 {
     g_auto(Cast) cast = populate(
@@ -195,6 +223,7 @@ static void nobody_starts_in_a_sealed_part_of_an_area(void)
 
 const TestCase test_cases[] = {
     TEST_CASE(a_count_is_spread_at_any_density),
+    TEST_CASE(a_great_crowd_is_spread_evenly),
     TEST_CASE(groups_keep_off_each_other_and_off_walls),
     TEST_CASE(a_shortfall_is_reported_by_name),
     TEST_CASE(an_area_with_no_free_ground_takes_nobody),
