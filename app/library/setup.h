@@ -1,0 +1,13 @@
+/* What the two halves of the library share. */
+#pragma once
+
+#include "app/library/throng.h"
+#include "base/json.h"
+
+struct ThrSetup {
+    cJSON *document;
+    char *file;
+};
+
+/* Frees `error`, having copied its message to `problem`. Returns whether there was none. */
+bool thr_library_settle(GError *error, ThrProblem *problem);

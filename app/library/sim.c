@@ -1,0 +1,241 @@
+/* The running half of the library. It checks every argument, since its callers are not ours. */
+#include "app/library/setup.h"
+#include "base/error.h"
+#include "motion/match/live.h"
+#include "sim/crowd/control.h"
+#include "sim/scene/records.h"
+#include "sim/scene/scene-limits.h"
+#include "sim/tracks/roster.h"
+
+struct ThrSim {
+    ThrScene *scene;
+    ThrSimulation *simulation;
+    ThrTracks *roster; /* no frames: the agents and the names of actions */
+    ThrTrackSample *samples;
+    ThrCast *cast; /* NULL without poses, as is `live` */
+    ThrLiveCrowd *live;
+    GPtrArray *warnings;
+    guint64 frame;
+};
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrSim, thr_sim_free)
+
+static gboolean read_frame(ThrSim *sim, GError **error)
+{
+    return thr_simulation_read(sim->simulation, sim->samples, error) &&
+           (!sim->live || thr_live_crowd_append(sim->live, sim->samples, error));
+}
+
+static void keep_warnings(ThrSim *sim, ThrReport *report)
+{
+    for (guint i = 0; i < thr_report_count(report); i++) {
+        const ThrReportEntry *entry = thr_report_get(report, i);
+        if (entry->severity == THR_WARNING)
+            g_ptr_array_add(sim->warnings, g_strconcat(entry->place, *entry->place ? ": " : "",
+                                                       entry->message, NULL));
+    }
+}
+
+static gboolean start(ThrSim *sim, const char *device_choice, int room, unsigned flags,
+                      ThrReport *report, GError **error)
+{
+    guint most = THR_MOST_AGENTS - sim->scene->agent_count;
+    if (room < 0 || (guint)room > most || sim->scene->agent_count + room == 0)
+        return thr_fail(error, THR_ERROR_LIMIT, _("room for %d agents will not do; ask for 1 to %u"),
+                        room, most);
+    g_autoptr(ThrDevice) device = thr_device_open(device_choice, report, error);
+    if (!device)
+        return FALSE;
+    sim->simulation = thr_simulation_new_with_room(sim->scene, device, room, report, error);
+    if (!sim->simulation)
+        return FALSE;
+    const char *const *actions = thr_simulation_actions(sim->simulation);
+    sim->roster = thr_tracks_new_with_room(sim->scene, actions, room);
+    sim->samples = g_new0(ThrTrackSample, thr_tracks_agent_count(sim->roster));
+    if (flags & THR_SIM_POSES) {
+        sim->cast = thr_cast_new(sim->scene, sim->roster, report, error);
+        sim->live = sim->cast ? thr_live_crowd_new(sim->scene, sim->cast, device, actions, error) : NULL;
+        if (!sim->live)
+            return FALSE;
+    }
+    keep_warnings(sim, report);
+    return read_frame(sim, error);
+}
+
+ThrSim *thr_sim_new(const ThrSetup *setup, const char *device, int room, unsigned flags,
+                    ThrProblem *problem)
+{
+    GError *error = NULL;
+    g_autoptr(ThrReport) report = thr_report_new();
+    g_autoptr(ThrSim) sim = g_new0(ThrSim, 1);
+    sim->warnings = g_ptr_array_new_with_free_func(g_free);
+    if (setup)
+        sim->scene = thr_scene_new(setup->document, setup->file, report, &error);
+    else
+        thr_fail(&error, THR_ERROR_INPUT, _("an argument is NULL"));
+    if (sim->scene)
+        start(sim, device, room, flags, report, &error);
+    return thr_library_settle(error, problem) ? g_steal_pointer(&sim) : NULL;
+}
+
+void thr_sim_free(ThrSim *sim)
+{
+    if (!sim)
+        return;
+    g_clear_pointer(&sim->live, thr_live_crowd_free);
+    g_clear_pointer(&sim->simulation, thr_simulation_free);
+    thr_cast_unref(sim->cast);
+    thr_tracks_unref(sim->roster);
+    thr_scene_unref(sim->scene);
+    g_ptr_array_unref(sim->warnings);
+    g_free(sim->samples);
+    g_free(sim);
+}
+
+const char *thr_sim_warning(const ThrSim *sim, int index)
+{
+    return sim && (guint)index < sim->warnings->len ? g_ptr_array_index(sim->warnings, index) : NULL;
+}
+
+static gboolean check_sim(const ThrSim *sim, GError **error)
+{
+    return sim || thr_fail(error, THR_ERROR_INPUT, _("an argument is NULL"));
+}
+
+bool thr_sim_step(ThrSim *sim, ThrProblem *problem)
+{
+    GError *error = NULL;
+    if (check_sim(sim, &error) && thr_simulation_advance(sim->simulation, &error) &&
+        read_frame(sim, &error))
+        sim->frame++;
+    return thr_library_settle(error, problem);
+}
+
+double thr_sim_seconds(const ThrSim *sim)
+{
+    return sim ? (double)sim->frame / sim->scene->fps : 0;
+}
+
+int thr_sim_id_limit(const ThrSim *sim)
+{
+    return sim ? (int)thr_tracks_agent_count(sim->roster) : 0;
+}
+
+static gboolean check_id(const ThrSim *sim, int id, GError **error)
+{
+    return check_sim(sim, error) &&
+           ((id >= 0 && id < thr_sim_id_limit(sim)) ||
+            thr_fail(error, THR_ERROR_INPUT, _("there is no agent %d; ids are below %d"), id,
+                     thr_sim_id_limit(sim)));
+}
+
+static gboolean take_point(const ThrSim *sim, double x, double y, vec2s *point, GError **error)
+{
+    *point = (vec2s){{x - sim->scene->origin[0], y - sim->scene->origin[1]}};
+    return glms_vec2_distance(*point, sim->scene->low) <= 2 * THR_MOST_EXTENT ||
+           thr_fail(error, THR_ERROR_INPUT, _("(%g, %g) is nowhere near the scene"), x, y);
+}
+
+/* The range is that of the same key in a group. */
+static gboolean check_range(const char *key, float value, GError **error)
+{
+    const ThrField *field = thr_record_field(&thr_group_record, key);
+    return (value >= (float)field->least && value <= (float)field->most) ||
+           thr_fail(error, THR_ERROR_INPUT, _("%s: %g will not do; give %g to %g %s"), key, value,
+                    field->least, field->most, field->unit);
+}
+
+int thr_sim_add_agent(ThrSim *sim, double x, double y, float speed, float radius,
+                      ThrProblem *problem)
+{
+    GError *error = NULL;
+    vec2s at;
+    guint id = 0;
+    if (check_sim(sim, &error) && take_point(sim, x, y, &at, &error) &&
+        check_range("speed", speed, &error) && check_range("radius", radius, &error))
+        thr_simulation_add_agent(sim->simulation, at, speed, radius, &id, &error);
+    return thr_library_settle(error, problem) ? (int)id : -1;
+}
+
+bool thr_sim_remove_agent(ThrSim *sim, int id, ThrProblem *problem)
+{
+    GError *error = NULL;
+    if (check_id(sim, id, &error) && thr_simulation_remove_agent(sim->simulation, id, &error))
+        sim->samples[id].action = THR_ACTION_ABSENT;
+    return thr_library_settle(error, problem);
+}
+
+bool thr_sim_send_to_point(ThrSim *sim, int id, double x, double y, ThrProblem *problem)
+{
+    GError *error = NULL;
+    ThrTarget goal = {.kind = THR_TARGET_POINT};
+    if (check_id(sim, id, &error) && take_point(sim, x, y, &goal.point, &error))
+        thr_simulation_set_goal(sim->simulation, id, &goal, THR_ARRIVAL_STAY, &error);
+    return thr_library_settle(error, problem);
+}
+
+static gboolean find_place(const ThrScene *scene, const char *name, ThrTarget *goal, GError **error)
+{
+    for (guint i = 0; name && i < scene->areas.count; i++) {
+        *goal = (ThrTarget){THR_TARGET_AREA, scene->areas.items[i].name, i};
+        if (g_str_equal(goal->name, name))
+            return TRUE;
+    }
+    for (guint i = 0; name && i < scene->buildings.count; i++) {
+        *goal = (ThrTarget){THR_TARGET_BUILDING, scene->buildings.items[i].name, i};
+        if (g_strcmp0(goal->name, name) == 0)
+            return TRUE;
+    }
+    return thr_fail(error, THR_ERROR_INPUT, _("the scene has no area or building \"%s\""),
+                    name ? name : "");
+}
+
+bool thr_sim_send_to_place(ThrSim *sim, int id, const char *name, ThrProblem *problem)
+{
+    GError *error = NULL;
+    ThrTarget goal;
+    if (check_id(sim, id, &error) && find_place(sim->scene, name, &goal, &error))
+        thr_simulation_set_goal(sim->simulation, id, &goal, THR_ARRIVAL_STAY, &error);
+    return thr_library_settle(error, problem);
+}
+
+bool thr_sim_halt(ThrSim *sim, int id, ThrProblem *problem)
+{
+    GError *error = NULL;
+    if (check_id(sim, id, &error))
+        thr_simulation_set_goal(sim->simulation, id, NULL, THR_ARRIVAL_STAY, &error);
+    return thr_library_settle(error, problem);
+}
+
+bool thr_sim_agent(const ThrSim *sim, int id, ThrAgentState *state)
+{
+    if (!check_id(sim, id, NULL) || sim->samples[id].action == THR_ACTION_ABSENT)
+        return false;
+    const ThrTrackSample *sample = &sim->samples[id];
+    if (state)
+        *state = (ThrAgentState){
+            .x = sample->x + sim->scene->origin[0],
+            .y = sample->y + sim->scene->origin[1],
+            .z = sample->z,
+            .heading = glm_deg(thr_wrap_angle(sample->heading)),
+            .action = thr_tracks_action_name(sim->roster, sample->action),
+        };
+    return true;
+}
+
+int thr_sim_pose(const ThrSim *sim, int id, ThrJointPose *joints, int room)
+{
+    if (!thr_sim_agent(sim, id, NULL) || !sim->live)
+        return 0;
+    const ThrSkeleton *skeleton = &thr_cast_model(sim->cast, id)->skeleton;
+    int count = (int)skeleton->joint_count + 1;
+    g_autofree ThrTransform *pose = g_new(ThrTransform, count);
+    thr_live_crowd_pose(sim->live, id, pose, pose + 1);
+    for (int i = 0; joints && i < MIN(count, room); i++) {
+        joints[i].name = i ? skeleton->joints[i - 1].name : "";
+        joints[i].parent = i ? skeleton->joints[i - 1].parent + 1 : -1;
+        memcpy(joints[i].translation, pose[i].translation.raw, sizeof joints[i].translation);
+        memcpy(joints[i].rotation, pose[i].rotation.raw, sizeof joints[i].rotation);
+    }
+    return count;
+}
