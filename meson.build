@@ -35,6 +35,7 @@ subdir('motion')
 subdir('app')
 
 throng_program = executable('throng', cli_sources, dependencies: app_dep, install: true)
+programs = [throng_program, throng_library]
 
 # Only the editor needs GTK: a farm node builds `throng` without it.
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system',
@@ -43,10 +44,12 @@ if adwaita.found()
   subdir('app/editor')
   editor_program = executable('throng-editor', editor_sources, dependencies: editor_dep,
     install: true)
+  programs += editor_program
 endif
 
 subdir('data')
 subdir('po')
+alias_target('programs', programs, translations[0])
 
 cunit = dependency('cunit', include_type: 'system', required: get_option('tests'))
 if cunit.found()

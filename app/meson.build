@@ -9,3 +9,4 @@ app_library = static_library('throng-app', app_sources, dependencies: app_needs)
 app_dep = declare_dependency(link_with: app_library, dependencies: app_needs)
 
 subdir('cli')
+subdir('library')

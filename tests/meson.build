@@ -54,5 +54,6 @@ endforeach
 if adwaita.found()
   subdir('app/editor')
 endif
+subdir('app/library')
 subdir('fuzz')
 subdir('bench')

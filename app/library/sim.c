@@ -1,7 +1,7 @@
 /* The running half of the library. It checks every argument, since its callers are not ours. */
 #include "app/library/setup.h"
 #include "base/error.h"
-#include "motion/match/live.h"
+#include "motion/pose/live.h"
 #include "sim/crowd/control.h"
 #include "sim/scene/records.h"
 #include "sim/scene/scene-limits.h"
@@ -41,8 +41,8 @@ static gboolean start(ThrSim *sim, const char *device_choice, int room, unsigned
 {
     guint most = THR_MOST_AGENTS - sim->scene->agent_count;
     if (room < 0 || (guint)room > most || sim->scene->agent_count + room == 0)
-        return thr_fail(error, THR_ERROR_LIMIT, _("room for %d agents will not do; ask for 1 to %u"),
-                        room, most);
+        return thr_fail(error, THR_ERROR_LIMIT,
+                        _("room for %d agents will not do; ask for 1 to %u"), room, most);
     g_autoptr(ThrDevice) device = thr_device_open(device_choice, report, error);
     if (!device)
         return FALSE;
@@ -54,7 +54,8 @@ static gboolean start(ThrSim *sim, const char *device_choice, int room, unsigned
     sim->samples = g_new0(ThrTrackSample, thr_tracks_agent_count(sim->roster));
     if (flags & THR_SIM_POSES) {
         sim->cast = thr_cast_new(sim->scene, sim->roster, report, error);
-        sim->live = sim->cast ? thr_live_crowd_new(sim->scene, sim->cast, device, actions, error) : NULL;
+        sim->live =
+            sim->cast ? thr_live_crowd_new(sim->scene, sim->cast, device, actions, error) : NULL;
         if (!sim->live)
             return FALSE;
     }
@@ -94,7 +95,8 @@ void thr_sim_free(ThrSim *sim)
 
 const char *thr_sim_warning(const ThrSim *sim, int index)
 {
-    return sim && (guint)index < sim->warnings->len ? g_ptr_array_index(sim->warnings, index) : NULL;
+    return sim && (guint)index < sim->warnings->len ? g_ptr_array_index(sim->warnings, index)
+                                                    : NULL;
 }
 
 static gboolean check_sim(const ThrSim *sim, GError **error)

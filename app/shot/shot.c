@@ -103,6 +103,17 @@ static gboolean anyone_present(const ThrTrackSample *samples, guint count)
     return FALSE;
 }
 
+/* Asking for the stats makes the host wait, so it is done only when the shot may be over. */
+static gboolean take_frame(ThrShot *shot, ThrSimulation *simulation, gboolean last,
+                           ThrTrackSample *samples, GError **error)
+{
+    if (last ? !thr_simulation_read(simulation, samples, error)
+             : !thr_simulation_read_and_advance(simulation, samples, error))
+        return FALSE;
+    return (!last && anyone_present(samples, shot->scene->agent_count)) ||
+           thr_simulation_stats(simulation, &shot->stats, error);
+}
+
 /* Frames go to `tracks`, to `writer`, or nowhere. Each is stored while the device works on the
  * next, and once the last agent has left the rest are empty without asking the device. */
 static gboolean run_frames(ThrShot *shot, ThrSimulation *simulation, ThrTracks *tracks,
@@ -119,17 +130,10 @@ static gboolean run_frames(ThrShot *shot, ThrSimulation *simulation, ThrTracks *
         if (!thr_progress_update(progress, _("Simulating"), (double)frame / scene->frame_count,
                                  error))
             return FALSE;
-        if (!shot->stats.over) {
-            if (!thr_simulation_read(simulation, samples, error))
-                return FALSE;
-            if (tracks && shot->loan.watch)
-                shot->loan.watch(simulation, tracks, frame, shot->loan.watch_data);
-            if ((last || !anyone_present(samples, scene->agent_count)) &&
-                !thr_simulation_stats(simulation, &shot->stats, error))
-                return FALSE;
-            if (!last && !shot->stats.over && !thr_simulation_advance(simulation, error))
-                return FALSE;
-        }
+        if (!shot->stats.over && tracks && shot->loan.watch)
+            shot->loan.watch(simulation, tracks, frame, shot->loan.watch_data);
+        if (!shot->stats.over && !take_frame(shot, simulation, last, samples, error))
+            return FALSE;
         if (tracks)
             thr_tracks_append(tracks, samples);
         if (writer && !thr_tracks_writer_append(writer, samples, error))

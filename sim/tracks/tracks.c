@@ -1,5 +1,6 @@
 /* Making tracks and adding frames to them. */
 #include "base/parallel.h"
+#include "sim/tracks/roster.h"
 #include "sim/tracks/store.h"
 
 #include <zstd.h>
@@ -57,6 +58,14 @@ ThrTracks *thr_tracks_new(const ThrScene *scene, const char *const *actions)
         const ThrGroup *group = &scene->groups.items[i];
         thr_store_add_group(tracks, group->name, thr_group_size(group));
     }
+    return tracks;
+}
+
+ThrTracks *thr_tracks_new_with_room(const ThrScene *scene, const char *const *actions, guint room)
+{
+    ThrTracks *tracks = thr_tracks_new(scene, actions);
+    /* No group of a scene has an empty name. */
+    thr_store_add_group(tracks, "", room);
     return tracks;
 }
 

@@ -4,11 +4,13 @@
 
 static ThrSim *yard(int room, unsigned flags)
 {
-    g_autofree char *text = g_strdup(
-        "{'duration': 1, 'ground': {'outline': [[500000, 0], [500020, 0], [500020, 10], [500000, 10]]},"
-        " 'walls': [{'points': [[500016, 0], [500016, 10]]}], 'sed': 1,"
-        " 'areas': [{'name': 'gate', 'outline': [[500000, 8], [500003, 8], [500003, 10], [500000, 10]]}],"
-        " 'groups': [{'agents': [{'at': [500001, 1], 'to': [500015, 1]}]}]}");
+    g_autofree char *text =
+        g_strdup("{'duration': 1, 'ground': {'outline': [[500000, 0], [500020, 0], [500020, 10], "
+                 "[500000, 10]]},"
+                 " 'walls': [{'points': [[500016, 0], [500016, 10]]}], 'sed': 1,"
+                 " 'areas': [{'name': 'gate', 'outline': [[500000, 8], [500003, 8], [500003, 10], "
+                 "[500000, 10]]}],"
+                 " 'groups': [{'agents': [{'at': [500001, 1], 'to': [500015, 1]}]}]}");
     g_autofree char *path = test_write("yard.throng", g_strdelimit(text, "'", '"'));
     ThrProblem problem = {""};
     ThrSetup *setup = thr_setup_load(path, &problem);
@@ -95,7 +97,8 @@ static void two_sims_do_not_disturb_each_other(void)
         run_until(other, second);
     }
     ThrAgentState a, b, c;
-    CU_ASSERT_FATAL(thr_sim_agent(alone, 0, &a) && thr_sim_agent(one, 0, &b) && thr_sim_agent(other, 0, &c));
+    CU_ASSERT_FATAL(thr_sim_agent(alone, 0, &a) && thr_sim_agent(one, 0, &b) &&
+                    thr_sim_agent(other, 0, &c));
     CU_ASSERT(a.x == b.x && a.y == b.y && a.y != c.y);
     thr_sim_free(alone);
     thr_sim_free(one);
