@@ -4,6 +4,7 @@
 #include "motion/match/reel.h"
 
 #define LONGEST_PART 1.2f     /* seconds of a swing, or of a stance that is looked at */
+#define CLEAN_SLIP 0.004f     /* of the leg's length */
 #define SHORTEST_SWING 0.1f   /* seconds */
 #define SHORTEST_STEP 0.12f   /* seconds */
 #define LEAST_CLEARANCE 0.02f /* of the leg's length, at mid-swing */
@@ -232,6 +233,31 @@ static ThrCurve fit_progress(const Foot *foot, const Moments *moments, gboolean 
     return curve;
 }
 
+/* Whether the foot holds its footprints, as an animator's does and a captured one does not. */
+static gboolean is_clean(const Foot *foot, const Moments *moments)
+{
+    float slip =
+        glms_vec3_distance(spot_of(foot, moments->flat_before).at,
+                           spot_of(foot, moments->lift).at) +
+        glms_vec3_distance(spot_of(foot, moments->land).at, spot_of(foot, moments->flat_after).at);
+    return slip < CLEAN_SLIP * foot->limb->length;
+}
+
+static ThrCurve own_progress(const Foot *foot, const Moments *moments)
+{
+    vec3s from = spot_of(foot, moments->lift).at;
+    vec3s way = glms_vec3_sub(spot_of(foot, moments->land).at, from);
+    way.y = 0;
+    ThrCurve curve;
+    for (int i = 0; i <= THR_CURVE_SPANS; i++) {
+        vec3s at =
+            foot_between(foot, moments->lift, moments->land, (float)i / THR_CURVE_SPANS).spot.at;
+        curve.values[i] = glms_vec3_dot(glms_vec3_sub(at, from), way) / glms_vec3_norm2(way);
+    }
+    smooth_curve(&curve, 1);
+    return curve;
+}
+
 static float rolled_height(const ThrLimb *limb, float pitch)
 {
     return thr_limb_roll(limb, sinf(pitch), cosf(pitch)).x;
@@ -309,7 +335,6 @@ static ThrStep measure_step(const Foot *foot, const Moments *moments)
         .flat_pitch = pitch_of(foot, moments->flat_after),
         .flies = !is_planted(clip, !foot->side, moments->land - 1),
     };
-    step.progress = fit_progress(foot, moments, step.flies);
 
     ThrSpot print = spot_of(foot, moments->flat_after);
     step.length =
@@ -331,8 +356,12 @@ static ThrStep measure_step(const Foot *foot, const Moments *moments)
     step.move = thr_spot_seen(from, thr_clip_root(clip, moments->land));
     step.move.at = thr_turn(step.move.at, -step.move.yaw / 2);
 
-    thr_polish_roll(foot->limb, &step);
+    gboolean clean = is_clean(foot, moments) && step.length > 0.5f * foot->limb->length;
+    step.progress = clean ? own_progress(foot, moments) : fit_progress(foot, moments, step.flies);
+    if (!clean)
+        thr_polish_roll(foot->limb, &step);
     step.clearance = clearance_curve(foot, moments, &step.swing);
+
     thr_polish_flight(foot->limb, &step);
     step.slap_share = slap_share(&step.settle);
     return step;

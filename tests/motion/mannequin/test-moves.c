@@ -1,6 +1,8 @@
 /* The mannequin's clips, measured from their joints. */
 #include "motion/mannequin/mannequin.h"
 #include "motion/mannequin/moves/routine.h"
+#include "tests/motion/pose/troupe.h"
+#include "tests/support/devices.h"
 #include "tests/support/harness.h"
 
 enum {
@@ -104,35 +106,91 @@ static ThrClip *straight_loop(float speed)
     return thr_routine_loop(skeleton(), "loop", "walk_forward", step);
 }
 
-static guint furthest_ahead(const ThrClip *clip)
+#define FPS 120
+#define SETTLED (2 * FPS)
+#define FRAMES (6 * FPS)
+
+static float ankle_ahead(const Placed *placed)
 {
-    guint best = 0;
-    float most = 0;
-    for (guint frame = 0; frame < clip->frame_count; frame++) {
-        Placed placed = place(clip, frame);
-        float ahead = joint_at(&placed, THR_JOINT_FOOT, THR_LEFT).z -
-                      joint_at(&placed, THR_JOINT_HIPS, THR_LEFT).z;
-        best = ahead > most ? frame : best;
-        most = fmaxf(most, ahead);
-    }
-    return best;
+    return joint_at(placed, THR_JOINT_FOOT, THR_LEFT).z -
+           joint_at(placed, THR_JOINT_HIPS, THR_LEFT).z;
 }
 
+/* An agent's frames as a bake has them, turned so that it goes along +z. */
+static Placed *follow(const TestTroupe *troupe, guint agent)
+{
+    Placed *frames = g_new(Placed, FRAMES);
+    for (int i = 0; i < FRAMES; i++) {
+        g_autofree ThrTransform *joints = test_troupe_place(troupe, agent, (double)i / FPS);
+        memcpy(frames[i].joints, joints, sizeof frames[i].joints);
+    }
+    vec3s way =
+        glms_vec3_sub(frames[FRAMES - 1].joints[0].translation, frames[0].joints[0].translation);
+    ThrTransform turn = {thr_yaw_rotation(-atan2f(way.x, way.z))};
+    for (int i = 0; i < FRAMES; i++) {
+        for (int joint = 0; joint < THR_MANNEQUIN_JOINTS; joint++)
+            frames[i].joints[joint] = thr_transform_mul(turn, frames[i].joints[joint]);
+    }
+    return frames;
+}
+
+/* The next frame at which the left ankle is furthest ahead. */
+static int next_stride(const Placed *frames, int after)
+{
+    for (int i = after + FPS / 4; i + 1 < FRAMES; i++) {
+        float ahead = ankle_ahead(&frames[i]);
+        if (ahead > 0.05f && ahead >= ankle_ahead(&frames[i - 1]) &&
+            ahead > ankle_ahead(&frames[i + 1]))
+            return i;
+    }
+    CU_FAIL_FATAL("too few strides");
+    return 0;
+}
+
+static void check_against(const Measured *take, const Placed *frames, float *worst)
+{
+    int first = next_stride(frames, SETTLED), middle = next_stride(frames, first);
+    int last = next_stride(frames, middle);
+    float cadence = 4 * 60.0f * FPS / (last - first);
+    worst[ANGLES] = fmaxf(worst[ANGLES], 100 * fabsf(cadence / take->cadence - 1));
+    for (int angle = 0; angle < ANGLES; angle++) {
+        float squares = 0;
+        for (int i = 0; i < 2 * SAMPLES; i++) {
+            float frame = glm_lerp(first, last, i / (2.0f * SAMPLES));
+            const Placed *before = &frames[(int)frame];
+            float own = glm_lerp(leg_angle(before, angle), leg_angle(before + 1, angle),
+                                 frame - floorf(frame));
+            squares += glm_pow2(own - take->angles[angle][i % SAMPLES]);
+        }
+        worst[angle] = fmaxf(worst[angle], sqrtf(squares / (2 * SAMPLES)));
+    }
+}
+
+/* Through the matcher, on agents of the measured person's size with their own tempos and manners.
+ */
 static void legs_and_cadence_follow_real_people(void)
 {
+    g_autoptr(ThrScene) scene =
+        test_scene("{'duration': 8, 'characters': [{'name': 'mean', 'height_spread': 0}],"
+                   " 'paths': [{'name': 'p', 'points': [[0, 0], [9, 0]]}],"
+                   " 'groups': [{'name': 'g', 'count': 8, 'path': 'p', 'character': 'mean'}]}");
     for (const Measured *take = takes; take < takes + G_N_ELEMENTS(takes); take++) {
-        g_autoptr(ThrClip) clip = straight_loop(take->speed);
-        CHECK_NEAR(120 / thr_clip_seconds(clip), take->cadence, 0.06 * take->cadence);
-        guint start = furthest_ahead(clip), frames = clip->frame_count - 1;
-        for (int angle = 0; angle < ANGLES; angle++) {
-            float squares = 0;
-            for (int i = 0; i < SAMPLES; i++) {
-                Placed placed =
-                    place(clip, (start + (i * frames + SAMPLES / 2) / SAMPLES) % frames);
-                squares += glm_pow2(leg_angle(&placed, angle) - take->angles[angle][i]);
-            }
-            CHECK_AT_MOST(sqrtf(squares / SAMPLES), 10);
+        g_autoptr(GError) error = NULL;
+        ThrTracks *tracks =
+            test_script_tracks(scene, &(TestScript){"straight", {{8, take->speed}}});
+        ThrCast *cast = thr_cast_new(scene, tracks, NULL, &error);
+        REQUIRE_NO_ERROR(error);
+        g_autoptr(TestTroupe) troupe = test_troupe_new(scene, tracks, cast, test_device(), &error);
+        REQUIRE_NO_ERROR(error);
+        float worst[ANGLES + 1] = {0};
+        for (guint agent = 0; agent < troupe->count; agent++) {
+            g_autofree Placed *frames = follow(troupe, agent);
+            check_against(take, frames, worst);
         }
+        printf("# %.2f m/s: hip %.1f, knee %.1f, ankle %.1f degrees; cadence %.1f%%\n", take->speed,
+               worst[HIP], worst[KNEE], worst[ANKLE], worst[ANGLES]);
+        for (int i = 0; i <= ANGLES; i++)
+            CHECK_AT_MOST(worst[i], 10);
     }
 }
 
