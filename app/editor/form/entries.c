@@ -69,7 +69,9 @@ static void put_number(Typing *typing, double value)
 static void put_name(Typing *typing, ThrRow *row, const char *name)
 {
     g_autoptr(GError) error = NULL;
+    thr_row_begin(row);
     gboolean renamed = thr_items_rename(row->project, row->owners[0], name, &error);
+    thr_row_end(row);
     settle(typing, renamed ? name : typing->settled);
     if (!renamed)
         thr_toast(GTK_WIDGET(row), "%s", error->message);
@@ -135,11 +137,10 @@ static gboolean on_key(Typing *typing, guint key)
     if (!typing->range || (key != GDK_KEY_Up && key != GDK_KEY_Down))
         return FALSE;
     double value = current_number(typing);
-    g_autofree char *label = g_strdup_printf(_("Change %s"), _(row->field->label));
-    thr_project_begin(row->project, label);
+    thr_row_begin(row);
     thr_project_merge(row->project, row->place);
     put_number(typing, stepped(value, step_near(typing, value), key == GDK_KEY_Up ? 1 : -1));
-    thr_project_end(row->project);
+    thr_row_end(row);
     return TRUE;
 }
 
@@ -224,17 +225,13 @@ static void on_drag(GtkGesture *gesture, double across, G_GNUC_UNUSED double dow
     if (!row || (!typing->dragged && fabs(across) < PIXELS_PER_STEP))
         return;
     if (!typing->dragged) {
-        g_autofree char *label = g_strdup_printf(_("Change %s"), _(row->field->label));
         gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
         typing->drag_start = current_number(typing);
         typing->drag_step = step_near(typing, typing->drag_start);
         typing->dragged = g_object_ref(row->project);
-        thr_project_begin(row->project, label);
+        thr_row_begin(row);
     }
-    /* While the step is open nothing else can have changed the document. */
-    row->stale = FALSE;
     put_number(typing, stepped(typing->drag_start, typing->drag_step, across / PIXELS_PER_STEP));
-    thr_project_show(row->project);
 }
 
 static void on_drag_end(GtkWidget *entry)

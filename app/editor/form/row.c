@@ -3,7 +3,8 @@
 #include "app/editor/model/items.h"
 #include "app/editor/model/offers.h"
 
-#define LABEL_WIDTH 92
+#define LABEL_WIDTH 96
+#define PLACES_HOLD "form-places-hold"
 
 G_DEFINE_FINAL_TYPE(ThrRow, thr_row, GTK_TYPE_BOX)
 
@@ -128,13 +129,31 @@ static cJSON *tidy(const ThrField *field, cJSON *value)
 
 static void refresh(gpointer data);
 
+void thr_row_begin(ThrRow *row)
+{
+    g_autofree char *label = g_strdup_printf(_("Change %s"), _(row->field->label));
+    thr_project_begin(row->project, label);
+}
+
+/* Only an edit of a list gives places other meanings. After any other, the rest of the form may go
+ * on writing at once, as it must when keys come faster than frames. */
+void thr_row_end(ThrRow *row)
+{
+    GObject *project = G_OBJECT(row->project);
+    g_object_set_data(project, PLACES_HOLD, row->field->type == THR_FIELD_LIST ? NULL : row);
+    thr_project_end(row->project);
+    if (thr_project_is_editing(row->project))
+        thr_project_show(row->project);
+    g_object_set_data(project, PLACES_HOLD, NULL);
+    thr_soon(&row->refresh, refresh, row);
+}
+
 void thr_row_put(ThrRow *row, cJSON *value, gboolean rebuild)
 {
     g_autoptr(cJSON) written = tidy(row->field, value);
     if (row->stale)
         return;
-    g_autofree char *label = g_strdup_printf(_("Change %s"), _(row->field->label));
-    thr_project_begin(row->project, label);
+    thr_row_begin(row);
     for (char **owner = row->owners; *owner; owner++) {
         g_autofree char *place = thr_place_member(*owner, row->field->key);
         if (thr_place_is_agent(*owner, NULL, NULL))
@@ -145,8 +164,7 @@ void thr_row_put(ThrRow *row, cJSON *value, gboolean rebuild)
     }
     g_free(row->shown);
     row->shown = rebuild ? NULL : describe(row);
-    thr_project_end(row->project);
-    thr_soon(&row->refresh, refresh, row);
+    thr_row_end(row);
 }
 
 cJSON *thr_part_find(cJSON *value, ThrPart part)
@@ -258,20 +276,42 @@ static void mark_problems(ThrRow *row)
     }
 }
 
+static void gather_entries(GtkWidget *widget, GPtrArray *entries)
+{
+    if (GTK_IS_TEXT(widget))
+        g_ptr_array_add(entries, widget);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !GTK_IS_POPOVER(widget);
+         child = gtk_widget_get_next_sibling(child))
+        gather_entries(child, entries);
+}
+
+/* The caret stays in the entry of the same number. */
+static void rebuild_editor(ThrRow *row)
+{
+    GtkWidget *widget = GTK_WIDGET(row);
+    GtkRoot *root = gtk_widget_get_root(widget);
+    g_autoptr(GPtrArray) entries = g_ptr_array_new();
+    gather_entries(widget, entries);
+    guint caret = G_MAXUINT;
+    row->stale = TRUE;
+    if (root && g_ptr_array_find(entries, gtk_root_get_focus(root), &caret))
+        gtk_root_set_focus(root, NULL);
+    thr_box_empty(widget);
+    build(row);
+    g_ptr_array_set_size(entries, 0);
+    gather_entries(widget, entries);
+    if (caret < entries->len)
+        gtk_widget_grab_focus(entries->pdata[caret]);
+}
+
 static void refresh(gpointer data)
 {
     ThrRow *row = data;
     g_autofree char *description = describe(row);
     if (g_strcmp0(description, row->shown) != 0) {
-        GtkWidget *widget = GTK_WIDGET(row);
-        gboolean had_focus = gtk_widget_get_focus_child(widget) != NULL;
-        row->stale = TRUE;
-        thr_box_empty(widget);
         g_free(row->shown);
         row->shown = g_steal_pointer(&description);
-        build(row);
-        if (had_focus && !is_section(row->field))
-            gtk_widget_child_focus(widget, GTK_DIR_TAB_FORWARD);
+        rebuild_editor(row);
     }
     row->stale = FALSE;
     mark_problems(row);
@@ -279,7 +319,7 @@ static void refresh(gpointer data)
 
 static void on_changed(ThrRow *row)
 {
-    row->stale = TRUE;
+    row->stale |= !g_object_get_data(G_OBJECT(row->project), PLACES_HOLD);
     thr_soon(&row->refresh, refresh, row);
 }
 

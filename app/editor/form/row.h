@@ -26,6 +26,9 @@ ThrRow *thr_row_of(gpointer widget);
 /* A copy of the value, written out in full: one name becomes a list, and a speed, a point or a
  * list that is not given has its shape with nothing in it. Else NULL when it is not given. */
 cJSON *thr_row_value(ThrRow *row);
+/* A step of the project that is named after the row. */
+void thr_row_begin(ThrRow *row);
+void thr_row_end(ThrRow *row);
 /* Takes `value`; NULL restores the default. With `rebuild` the editor is then built anew. */
 void thr_row_put(ThrRow *row, cJSON *value, gboolean rebuild);
 

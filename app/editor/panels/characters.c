@@ -120,6 +120,19 @@ static int first_walk(const ThrCharacter *character)
     return 0;
 }
 
+/* A line has no place in its list until that has been laid out. */
+static gboolean scroll_to_selected(GtkWidget *list, G_GNUC_UNUSED GdkFrameClock *clock, G_GNUC_UNUSED gpointer data)
+{
+    GtkListBoxRow *line = gtk_list_box_get_selected_row(GTK_LIST_BOX(list));
+    GtkAllocation box = {0};
+    if (!line)
+        return G_SOURCE_REMOVE;
+    gtk_widget_get_allocation(GTK_WIDGET(line), &box);
+    if (box.height > 0)
+        gtk_adjustment_clamp_page(gtk_list_box_get_adjustment(GTK_LIST_BOX(list)), box.y, box.y + 3 * box.height);
+    return box.height == 0;
+}
+
 static void show_inspection(gpointer owner, gpointer data, const GError *error)
 {
     ThrCharactersPage *page = owner;
@@ -148,6 +161,7 @@ static void show_inspection(gpointer owner, gpointer data, const GError *error)
     if (page->character->clips->len == 0)
         thr_clip_preview_show(THR_CLIP_PREVIEW(page->preview), page->character, -1);
     gtk_list_box_select_row(clips, gtk_list_box_get_row_at_index(clips, page->clip));
+    gtk_widget_add_tick_callback(page->clips, scroll_to_selected, NULL, NULL);
 }
 
 static void inspect_if_changed(ThrCharactersPage *page, const char *place)

@@ -60,8 +60,8 @@ static GtkWidget *action_button_new(const char *label, const char *action, const
 static GtkWidget *first_steps_new(void)
 {
     const char *steps[] = {
-        _("Press P and click out a path. Enter ends it."),
-        _("Choose Add Crowd, and press Space to play."),
+        _("Press P, and draw a path on the ground."),
+        _("Add a crowd on it. Space plays and pauses."),
         _("Choose Export for a glTF or FBX file."),
     };
     GtkWidget *card = thr_box_new(GTK_ORIENTATION_VERTICAL, 8,

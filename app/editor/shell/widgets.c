@@ -243,7 +243,7 @@ void thr_accept_files(GtkWidget *widget, ThrFilesChosen dropped)
 char *thr_path_for_display(const char *path)
 {
     const char *home = g_get_home_dir();
-    gboolean at_home = home[1] && g_str_has_prefix(path, home) && strchr("/", path[strlen(home)]);
+    gboolean at_home = g_str_has_prefix(path, home) && path[strlen(home)] == '/';
     g_autofree char *shortened = at_home ? g_strconcat("~", path + strlen(home), NULL) : NULL;
     return g_filename_display_name(at_home ? shortened : path);
 }

@@ -7,6 +7,7 @@ import os
 import subprocess
 import time
 
+import numpy
 from harness import BUILD, Case
 
 WIDTH, HEIGHT = 1280, 720
@@ -20,7 +21,7 @@ class EditorCase(Case):
         super().setUp()
         reader, writer = os.pipe()
         self.launch(["Xvfb", "-displayfd", str(writer), "-nolisten", "tcp", "-noreset",
-                     "-screen", "0", f"{WIDTH}x{HEIGHT}x24"],
+                     "-fbdir", self.folder, "-screen", "0", f"{WIDTH}x{HEIGHT}x24"],
                     pass_fds=[writer], stderr=subprocess.DEVNULL)
         os.close(writer)
         with os.fdopen(reader) as number:
@@ -57,6 +58,9 @@ class EditorCase(Case):
 
     def quit(self):
         self.keys("ctrl+q")
+        self.wait_for_exit()
+
+    def wait_for_exit(self):
         self.assertEqual(self.editor.wait(PATIENCE), 0)
 
     def wait_until(self, condition, what):
@@ -81,8 +85,15 @@ class EditorCase(Case):
         window = self.wait_until(lambda: self.windows(title), f"a window called {title}")[-1]
         self.xdotool("windowfocus", "--sync", window)
 
-    def wait_until_gone(self, title):
-        self.wait_until(lambda: not self.windows(title), f"{title} to close")
+    def press_until(self, key, condition, what):
+        """For a key that does nothing until something unseen is ready."""
+        def pressed_enough():
+            self.keys(key)
+            deadline = time.monotonic() + 2
+            while not condition() and time.monotonic() < deadline:
+                time.sleep(0.05)
+            return condition()
+        self.wait_until(pressed_enough, what)
 
     def keys(self, *keys):
         self.xdotool("key", *keys)
@@ -99,12 +110,10 @@ class EditorCase(Case):
             words += ["mousemove", *point]
         self.xdotool(*words, "mouseup", 1)
 
-    def pixels(self, x, y, width, height):
-        """The bytes of that part of the screen, three to a pixel."""
-        return subprocess.run(
-            ["ffmpeg", "-v", "error", "-f", "x11grab", "-draw_mouse", "0", "-video_size",
-             f"{width}x{height}", "-i", f"{self.env['DISPLAY']}+{x},{y}", "-frames:v", "1",
-             "-f", "rawvideo", "-pix_fmt", "rgb24", "-"], capture_output=True, check=True).stdout
+    def screen(self):
+        """Rows of pixels as blue, green, red and a spare byte, from the end of Xvfb's dump."""
+        dump = (self.folder / "Xvfb_screen0").read_bytes()[-WIDTH * HEIGHT * 4:]
+        return numpy.frombuffer(dump, numpy.uint8).reshape(HEIGHT, WIDTH, 4).astype(int)
 
     def drafts(self):
         scenes = []

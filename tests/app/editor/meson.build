@@ -14,3 +14,8 @@ endforeach
 
 benchmark('edit', executable('bench-edit', 'bench-edit.c', dependencies: editing_dep,
   build_by_default: false), env: test_environment, timeout: 600)
+
+foreach name : ['test_desktop_files', 'test_window']
+  test('app/editor/' + name, test_python, args: files(name + '.py'), env: test_environment,
+    protocol: 'tap', timeout: 900)
+endforeach

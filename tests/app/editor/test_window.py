@@ -1,0 +1,143 @@
+"""The editor in a real window, worked as an artist would work it."""
+import json
+import struct
+
+from desktop import EditorCase
+from harness import main
+
+# Where things are in a window of 1280 x 720.
+RULER_LINE, RULER_LEFT, RULER_RIGHT = 700, 240, 970
+NUMBERS_LINE = 658
+VIEW = slice(170, 500), slice(300, 900)
+
+YARD = {
+    "throng": 1, "duration": 2, "studio": {"shot": 12},
+    "areas": [{"name": "west", "outline": [[0, 0], [4, 0], [4, 4], [0, 4]]}],
+    "groups": [{"name": "folk", "count": 3, "from": "west"}],
+}
+
+
+def agents_in(path):
+    data = path.read_bytes()
+    length, = struct.unpack_from("<I", data, 12)
+    gltf = json.loads(data[20:20 + length])
+    return [gltf["nodes"][node]["name"] for node in gltf["scenes"][0]["nodes"]]
+
+
+class Window(EditorCase):
+    def playhead(self):
+        """How far along the timeline the blue line of the current frame is, in pixels."""
+        row = self.screen()[RULER_LINE, RULER_LEFT:RULER_RIGHT]
+        return int((row[:, 0] - row[:, 2]).argmax())
+
+    def new_scene(self):
+        self.start()
+        self.keys("ctrl+n")
+        self.focus("^Untitled")
+        self.wait_for_view()
+
+    def wait_for_view(self):
+        self.wait_until(lambda: self.playhead() > 0, "the timeline")
+
+    def draw_building(self):
+        self.keys("b")
+        self.drag((520, 180), (580, 220), (680, 270))
+        self.wait_for_draft(lambda scene: scene.get("buildings"), "a building")
+
+    def save_as(self, name):
+        self.keys("ctrl+s")
+        self.focus("^Save Scene$")
+        self.keys("ctrl+a")
+        self.type(name)
+        self.press_until("Return", (self.folder / name).exists, "the saved scene")
+        self.focus(f"^{name}")
+        return json.loads((self.folder / name).read_text())
+
+    def play_and_scrub_back(self):
+        self.wait_until(lambda: self.playhead() > 200, "the shot to play")
+        self.keys("space")
+        self.drag((700, NUMBERS_LINE), (800, NUMBERS_LINE))
+        self.wait_until(lambda: abs(RULER_LEFT + self.playhead() - 800) < 4, "a late frame")
+        late = self.screen()[VIEW]
+        self.drag((800, NUMBERS_LINE), (500, NUMBERS_LINE), (270, NUMBERS_LINE))
+        self.wait_until(lambda: abs(RULER_LEFT + self.playhead() - 270) < 4, "an early frame")
+        self.wait_until(lambda: (abs(self.screen()[VIEW] - late).max(axis=2) > 40).sum() > 100,
+                        "the crowd to go back")
+
+    def test_a_first_shot_from_nothing_to_the_export(self):
+        self.new_scene()
+        self.draw_building()
+        self.keys("t")
+        self.click(600, 220)
+        self.keys("p")
+        for point in (350, 460), (520, 350), (700, 420), (860, 300):
+            self.click(*point)
+        self.keys("Return")
+        self.wait_for_draft(lambda scene: scene.get("paths"), "a path")
+        self.keys("c")
+        whole = self.wait_for_draft(lambda scene: scene.get("groups"), "a crowd")
+        self.play_and_scrub_back()
+
+        self.keys("ctrl+z", "ctrl+z")
+        self.wait_for_draft(lambda scene: "paths" not in scene and "groups" not in scene, "undoing")
+        self.keys("ctrl+shift+z", "ctrl+shift+z")
+        self.wait_for_draft(lambda scene: scene == whole, "redoing")
+
+        scene = self.save_as("first.throng")
+        self.assertEqual(scene, whole)
+        (building,), (path,), (group,) = scene["buildings"], scene["paths"], scene["groups"]
+        self.assertEqual((len(building["outline"]), building["tags"]), (4, ["dining"]))
+        self.assertEqual((len(path["points"]), group["path"]), (4, path["name"]))
+
+        self.keys("ctrl+e")
+        self.focus("^Export$")
+        self.keys("Return")
+        exported = self.folder / "first.glb"
+        self.wait_until(exported.exists, "the export")
+        self.assertEqual(len(agents_in(exported)), group["count"])
+        self.throng("bake", "first.throng", "-o", "baked.glb")
+        self.assertTrue(exported.read_bytes() == (self.folder / "baked.glb").read_bytes())
+        self.focus("^first.throng")
+        self.quit()
+        self.assertEqual(self.drafts(), [])
+
+    def test_work_outlives_a_killed_editor(self):
+        self.new_scene()
+        self.draw_building()
+        drawn, = self.drafts()
+        self.editor.kill()
+        self.editor.wait()
+
+        self.start()
+        self.press_until("alt+r", lambda: self.windows("Untitled"), "the recovered scene")
+        self.wait_for_view()
+        self.assertEqual(self.save_as("rescued.throng"), drawn)
+        self.quit()
+        self.assertEqual(self.drafts(), [])
+
+    def test_a_rename_is_followed_and_closing_asks(self):
+        name = '<b>"West" & Söhne'
+        path = self.write_scene(YARD, "yard.throng")
+        self.start(path, title="^yard.throng")
+        self.wait_for_view()
+        self.keys("ctrl+a", "F2")
+        self.type(name + "\n")
+        self.wait_for_draft(lambda scene: scene["groups"][0]["from"] == name, "the new name")
+        self.editor.kill()
+        self.editor.wait()
+
+        self.start(path, title="^Recover Unsaved Work")
+        self.keys("Return")
+        self.focus("yard.throng")
+        self.keys("ctrl+w")
+        self.focus("^Save Changes")
+        self.assertEqual(json.loads(path.read_text()), YARD)
+        self.keys("Return")
+        self.wait_for_exit()
+        saved = json.loads(path.read_text())
+        self.assertEqual((saved["areas"][0]["name"], saved["studio"]), (name, YARD["studio"]))
+        self.assertEqual(self.drafts(), [])
+
+
+if __name__ == "__main__":
+    main()
