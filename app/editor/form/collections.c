@@ -99,8 +99,9 @@ static GtkWidget *list_item(ThrRow *row, const cJSON *item, int position, gboole
     char *place = thr_place_item(row->place, position);
     const char *file =
         cJSON_GetStringValue(cJSON_IsString(item) ? item : thr_place_find(item, "file"));
-    g_autofree char *title =
-        file ? g_filename_display_basename(file) : thr_items_title(row->project, place);
+    g_autofree char *title = file && !thr_place_find(item, "name")
+                                 ? g_filename_display_basename(file)
+                                 : thr_items_title(row->project, place);
     GtkWidget *expander = gtk_expander_new(NULL);
     gtk_expander_set_label_widget(GTK_EXPANDER(expander), thr_label_new(title, "item-title"));
     g_object_set_data_full(G_OBJECT(expander), "at", place, g_free);

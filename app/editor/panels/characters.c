@@ -121,7 +121,8 @@ static int first_walk(const ThrCharacter *character)
 }
 
 /* A line has no place in its list until that has been laid out. */
-static gboolean scroll_to_selected(GtkWidget *list, G_GNUC_UNUSED GdkFrameClock *clock, G_GNUC_UNUSED gpointer data)
+static gboolean scroll_to_selected(GtkWidget *list, G_GNUC_UNUSED GdkFrameClock *clock,
+                                   G_GNUC_UNUSED gpointer data)
 {
     GtkListBoxRow *line = gtk_list_box_get_selected_row(GTK_LIST_BOX(list));
     GtkAllocation box = {0};
@@ -129,7 +130,8 @@ static gboolean scroll_to_selected(GtkWidget *list, G_GNUC_UNUSED GdkFrameClock 
         return G_SOURCE_REMOVE;
     gtk_widget_get_allocation(GTK_WIDGET(line), &box);
     if (box.height > 0)
-        gtk_adjustment_clamp_page(gtk_list_box_get_adjustment(GTK_LIST_BOX(list)), box.y, box.y + 3 * box.height);
+        gtk_adjustment_clamp_page(gtk_list_box_get_adjustment(GTK_LIST_BOX(list)), box.y,
+                                  box.y + 3 * box.height);
     return box.height == 0;
 }
 
@@ -140,6 +142,7 @@ static void show_inspection(gpointer owner, gpointer data, const GError *error)
     g_clear_pointer(&page->character, thr_character_unref);
     thr_box_empty(page->clips);
     thr_box_empty(page->findings);
+    gtk_widget_set_sensitive(page->clips, TRUE);
     gtk_stack_set_visible_child_name(GTK_STACK(page->stage), error ? "trouble" : "preview");
     if (error) {
         g_autofree char *valid = g_utf8_make_valid(error->message, -1);
@@ -178,6 +181,7 @@ static void inspect_if_changed(ThrCharactersPage *page, const char *place)
     *work = (Inspecting){thr_scene_ref(thr_project_scene(page->project)), g_strdup(place),
                          thr_report_new()};
     gtk_stack_set_visible_child_name(GTK_STACK(page->stage), "loading");
+    gtk_widget_set_sensitive(page->clips, FALSE);
     thr_job_start(&page->job, &inspecting, page, work);
 }
 

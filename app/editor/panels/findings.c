@@ -30,7 +30,7 @@ static Subject *give_subject(GtkWidget *widget, ThrProject *project, const char 
 
 static gboolean text_is(ThrProject *project, const char *place, const char *key, const char *text)
 {
-    g_autofree char *member = key ? thr_place_member(place, key) : g_strdup(place);
+    g_autofree char *member = thr_place_member(place, key);
     return g_strcmp0(cJSON_GetStringValue(thr_project_get(project, member)), text) == 0;
 }
 
@@ -147,21 +147,18 @@ void thr_findings_list_clips(GtkListBox *list, ThrProject *project, const char *
     }
 }
 
-static void on_mesh_toggled(GtkCheckButton *check, const Subject *mesh)
+/* All are written, since a list takes the place of the spare props that are hidden unasked. */
+static void on_mesh_toggled(GtkWidget *check, const Subject *mesh)
 {
+    g_autoptr(cJSON) hidden = cJSON_CreateArray();
+    for (GtkWidget *each = gtk_widget_get_first_child(gtk_widget_get_parent(check)); each;
+         each = gtk_widget_get_next_sibling(each)) {
+        const Subject *subject = g_object_get_data(G_OBJECT(each), "subject");
+        if (!gtk_check_button_get_active(GTK_CHECK_BUTTON(each)))
+            cJSON_AddItemToArray(hidden, cJSON_CreateString(subject->name));
+    }
     g_autofree char *list = thr_place_member(mesh->place, "hide");
-    if (!gtk_check_button_get_active(check)) {
-        thr_project_insert(mesh->project, list, -1, cJSON_CreateString(mesh->name));
-        return;
-    }
-    for (guint i = 0;; i++) {
-        g_autofree char *entry = thr_place_item(list, i);
-        if (!thr_project_get(mesh->project, entry) ||
-            text_is(mesh->project, entry, NULL, mesh->name)) {
-            thr_project_set(mesh->project, entry, NULL);
-            return;
-        }
-    }
+    thr_project_set(mesh->project, list, hidden->child ? g_steal_pointer(&hidden) : NULL);
 }
 
 static GtkWidget *meshes_new(ThrProject *project, const char *place,

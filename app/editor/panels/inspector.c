@@ -85,6 +85,11 @@ static GtkWidget *offer_for(ThrInspector *inspector, const char *place)
         return thr_project_get(inspector->project, "groups") ? NULL : first_steps_new();
     if (thr_place_is_agent(place, NULL, NULL))
         return thr_agent_facts_new(inspector->project, inspector->live, place);
+    if (thr_place_field(place) == thr_place_field("groups[0].agents")) {
+        g_autofree char *group = thr_place_top(place);
+        g_autofree char *agent = thr_place_of_agent(thr_place_index(group), thr_place_index(place));
+        return thr_agent_facts_new(inspector->project, inspector->live, agent);
+    }
     if (strchr(place, '.'))
         return NULL;
     if (thr_place_within(place, "paths") || thr_place_within(place, "areas"))

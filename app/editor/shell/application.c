@@ -16,7 +16,8 @@ G_DEFINE_FINAL_TYPE(ThrApplication, thr_application, ADW_TYPE_APPLICATION)
 
 char *thr_application_device(void)
 {
-    GAction *action = g_action_map_lookup_action(G_ACTION_MAP(g_application_get_default()), "device");
+    GAction *action =
+        g_action_map_lookup_action(G_ACTION_MAP(g_application_get_default()), "device");
     g_autoptr(GVariant) state = g_action_get_state(action);
     const char *device = g_variant_get_string(state, NULL);
     return *device ? g_strdup(device) : NULL;
@@ -114,7 +115,8 @@ static void startup(GApplication *base)
     G_APPLICATION_CLASS(thr_application_parent_class)->startup(base);
     gtk_window_set_default_icon_name(THR_APPLICATION_ID);
     g_autofree char *style = thr_preference_get("style", "system");
-    g_action_change_state(g_action_map_lookup_action(G_ACTION_MAP(base), "style"), g_variant_new_string(style));
+    g_action_change_state(g_action_map_lookup_action(G_ACTION_MAP(base), "style"),
+                          g_variant_new_string(style));
     add_device(application->devices, _("The Best Device"), "");
     thr_job_start(&application->listing, &listing, application,
                   g_ptr_array_new_with_free_func(g_free));

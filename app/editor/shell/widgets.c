@@ -50,8 +50,19 @@ GtkWidget *thr_box_new(GtkOrientation orientation, int spacing, ...)
     return box;
 }
 
+/* A popover that is destroyed while it is open can keep its hold on the pointer. */
+static void close_popovers(GtkWidget *widget)
+{
+    if (GTK_IS_POPOVER(widget))
+        gtk_popover_popdown(GTK_POPOVER(widget));
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+        close_popovers(child);
+}
+
 void thr_box_empty(GtkWidget *box)
 {
+    close_popovers(box);
     for (GtkWidget *child; (child = gtk_widget_get_first_child(box));) {
         if (GTK_IS_LIST_BOX(box))
             gtk_list_box_remove(GTK_LIST_BOX(box), child);

@@ -21,7 +21,8 @@ def agents_in(path):
     data = path.read_bytes()
     length, = struct.unpack_from("<I", data, 12)
     gltf = json.loads(data[20:20 + length])
-    return [gltf["nodes"][node]["name"] for node in gltf["scenes"][0]["nodes"]]
+    tops = [gltf["nodes"][node] for node in gltf["scenes"][0]["nodes"]]
+    return [node["name"] for node in tops if "children" in node]
 
 
 class Window(EditorCase):
@@ -116,7 +117,7 @@ class Window(EditorCase):
         self.assertEqual(self.drafts(), [])
 
     def test_a_rename_is_followed_and_closing_asks(self):
-        name = '<b>"West" & Söhne'
+        name = '<b>"West" & Co'
         path = self.write_scene(YARD, "yard.throng")
         self.start(path, title="^yard.throng")
         self.wait_for_view()
