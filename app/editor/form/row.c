@@ -285,6 +285,14 @@ static void gather_entries(GtkWidget *widget, GPtrArray *entries)
         gather_entries(child, entries);
 }
 
+void thr_form_focus(GtkWidget *form)
+{
+    g_autoptr(GPtrArray) entries = g_ptr_array_new();
+    gather_entries(form, entries);
+    if (entries->len > 0)
+        gtk_widget_grab_focus(entries->pdata[0]);
+}
+
 /* The caret stays in the entry of the same number. */
 static void rebuild_editor(ThrRow *row)
 {

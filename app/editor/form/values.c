@@ -4,7 +4,7 @@
 #include "app/editor/model/file-names.h"
 #include "app/editor/model/references.h"
 
-char *thr_form_choice_label(const char *choice)
+static char *choice_label(const char *choice)
 {
     static const char *const labels[][2] = {
         {"off", N_("Off")},
@@ -110,7 +110,7 @@ static GtkWidget *choice_new(ThrRow *row)
     GtkStringList *labels = gtk_string_list_new(NULL);
     guint selected = 0;
     for (guint i = 0; row->field->choices[i]; i++) {
-        gtk_string_list_take(labels, thr_form_choice_label(row->field->choices[i]));
+        gtk_string_list_take(labels, choice_label(row->field->choices[i]));
         if (g_ascii_strcasecmp(row->field->choices[i], current) == 0)
             selected = i;
     }

@@ -161,7 +161,7 @@ void thr_inspector_rename(GtkWidget *widget)
 {
     ThrInspector *inspector = THR_INSPECTOR(widget);
     refresh(inspector);
-    gtk_widget_child_focus(inspector->form, GTK_DIR_TAB_FORWARD);
+    thr_form_focus(inspector->form);
 }
 
 static GtkWidget *bar_new(ThrInspector *inspector)

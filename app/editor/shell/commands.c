@@ -4,6 +4,8 @@
 #include "app/editor/shell/application.h"
 #include "app/editor/viewport/workspace.h"
 
+#define SHORTCUT_COLUMNS 3
+
 typedef enum {
     OPENING,
     SAVING,
@@ -88,49 +90,62 @@ GMenuModel *thr_window_menu_new(void)
     return G_MENU_MODEL(menu);
 }
 
-/* GTK 4.8 can build a window of shortcuts only from its description. */
-static void describe_shortcut(GString *xml, const char **group, const char *own_group,
-                              const char *title, const char *keys)
+static GArray *all_shortcuts(void)
 {
-    if (g_strcmp0(*group, own_group) != 0) {
-        g_autofree char *start = g_markup_printf_escaped(
-            "<child><object class='GtkShortcutsGroup'><property name='title'>%s</property>",
-            own_group);
-        g_string_append(g_string_append(xml, *group ? "</object></child>" : ""), start);
-        *group = own_group;
-    }
-    g_autofree char *line = g_markup_printf_escaped(
-        "<child><object class='GtkShortcutsShortcut'><property name='title'>%s</property>"
-        "<property name='accelerator'>%s</property></object></child>",
-        title, keys);
-    g_string_append(xml, line);
-}
-
-static void show_shortcuts(ThrWindow *window)
-{
-    g_autoptr(GString) xml = g_string_new(
-        "<interface><object class='GtkShortcutsWindow' id='window'><child>"
-        "<object class='GtkShortcutsSection'><property name='max-height'>13</property>");
-    const char *group = NULL;
-    g_autoptr(GArray) keys = thr_workspace_shortcuts();
-    for (guint i = 0; i < keys->len; i++) {
-        const ThrShortcut *key = &g_array_index(keys, ThrShortcut, i);
-        describe_shortcut(xml, &group, key->section, key->title, key->accelerator);
-    }
+    GArray *keys = thr_workspace_shortcuts();
     for (const Command *command = commands; command < commands + G_N_ELEMENTS(commands);
          command++) {
-        const char *own_group = command->section <= SAVING  ? _("Files")
-                                : command->section <= ITEMS ? _("Editing")
-                                                            : _("Window");
+        const char *section = command->section <= SAVING  ? _("Files")
+                              : command->section <= ITEMS ? _("Editing")
+                                                          : _("Window");
         if (command->keys[0])
-            describe_shortcut(xml, &group, own_group, _(command->label), command->keys[0]);
+            g_array_append_vals(keys, &(ThrShortcut){section, _(command->label), command->keys[0]},
+                                1);
     }
-    g_string_append(xml, "</object></child></object></child></object></interface>");
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
-    GObject *shortcuts = gtk_builder_get_object(builder, "window");
-    g_object_set(shortcuts, "modal", TRUE, "transient-for", window, "destroy-with-parent", TRUE,
-                 "title", _("Keyboard Shortcuts"), NULL);
-    gtk_window_present(GTK_WINDOW(shortcuts));
+    return keys;
+}
+
+static GtkWidget *shortcut_columns_new(void)
+{
+    g_autoptr(GArray) keys = all_shortcuts();
+    GtkWidget *columns = g_object_new(GTK_TYPE_BOX, "spacing", 36, "homogeneous", TRUE, NULL);
+    GtkWidget *column = NULL;
+    guint column_count = 0;
+    for (guint i = 0; i < keys->len; i++) {
+        const ThrShortcut *key = &g_array_index(keys, ThrShortcut, i);
+        if (i == 0 || !g_str_equal(key->section, key[-1].section)) {
+            /* A section goes to the next column when this one is nearly full. */
+            if ((i + 4) * SHORTCUT_COLUMNS >= column_count * keys->len) {
+                column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 3);
+                gtk_box_append(GTK_BOX(columns), column);
+                column_count++;
+            }
+            gtk_box_append(GTK_BOX(column), thr_label_new(key->section, "heading"));
+        }
+        GtkWidget *title = thr_paragraph_new(key->title, NULL);
+        gtk_widget_set_hexpand(title, TRUE);
+        gtk_box_append(GTK_BOX(column),
+                       thr_box_new(GTK_ORIENTATION_HORIZONTAL, 8, title,
+                                   gtk_shortcut_label_new(key->accelerator), NULL));
+    }
+    return thr_styled(columns, "key-list");
+}
+
+/* All on one page, which a GtkShortcutsWindow of this many keys would not be. */
+static void show_shortcuts(ThrWindow *window)
+{
+    GtkWidget *content = thr_box_new(GTK_ORIENTATION_VERTICAL, 0, adw_header_bar_new(),
+                                     thr_scroller_new(shortcut_columns_new()), NULL);
+    GtkWidget *dialog =
+        g_object_new(ADW_TYPE_WINDOW, "content", content, "modal", TRUE, "transient-for", window,
+                     "destroy-with-parent", TRUE, "title", _("Keyboard Shortcuts"), "default-width",
+                     1060, "default-height", 680, NULL);
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
+                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
+                                                          gtk_named_action_new("window.close")));
+    gtk_widget_add_controller(dialog, keys);
+    gtk_window_present(GTK_WINDOW(dialog));
 }
 
 void thr_window_add_commands(ThrWindow *window)

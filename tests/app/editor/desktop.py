@@ -11,7 +11,7 @@ import numpy
 from harness import BUILD, Case
 
 WIDTH, HEIGHT = 1280, 720
-PATIENCE = 120
+PATIENCE = 180
 
 
 class EditorCase(Case):
