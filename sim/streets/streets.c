@@ -89,8 +89,7 @@ static void add_plot(Writer *writer, const ThrPlot *plot)
     cJSON *object = add_object(plot->is_building ? writer->buildings : writer->areas);
     const char *label = g_hash_table_lookup(plot->labels, "name");
     g_autofree char *name = g_strstrip(g_strdelimit(g_strdup(label ? label : ""), "\t\n\r", ' '));
-    if (*name || !plot->is_building)
-        add_name(writer, object, *name ? name : "park");
+    add_name(writer, object, *name ? name : plot->is_building ? "building" : "park");
     cJSON *courtyards = plot->rings->len > 1 ? cJSON_AddArrayToObject(object, "courtyards") : NULL;
     for (guint i = 0; i < plot->rings->len; i++) {
         const GArray *ring = plot->rings->pdata[i];
