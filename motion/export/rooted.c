@@ -1,6 +1,8 @@
 #include "motion/export/rooted.h"
 
-#define ON_THE_SPOT 0.001f /* metres */
+/* A root is on the floor and under the body, to within so many metres. */
+#define ON_THE_FLOOR 0.01f
+#define UNDER_THE_BODY 0.25f
 #define ALL_CHANNELS ((1 << THR_CHANNEL_COUNT) - 1)
 
 /* It borrows from its source all but the list of joints, the new joint's name and the vertices. */
@@ -16,7 +18,8 @@ static gboolean has_root_joint(const ThrSkeleton *skeleton)
         if (skeleton->joints[joint].parent < 0)
             return FALSE;
     }
-    return glms_vec3_norm(skeleton->joints[0].rest.translation) < ON_THE_SPOT &&
+    vec3s top = skeleton->joints[0].rest.translation;
+    return fabsf(top.y) < ON_THE_FLOOR && hypotf(top.x, top.z) < UNDER_THE_BODY &&
            !(skeleton->is_humanoid && skeleton->humanoid.hips == 0);
 }
 

@@ -5,7 +5,7 @@ import struct
 import numpy
 
 from exports import CAMERA, CREDIT, MILLIMETRE, ExportCase, gap_between, needs_blender
-from harness import main, needs_shared
+from harness import SHARED, main, needs_shared
 
 WIDTHS = {"SCALAR": 1, "VEC3": 3, "VEC4": 4}
 EVERYONE = ["walkers_0", "walkers_1", "l'invité_0"]
@@ -73,6 +73,21 @@ class Pipelines(ExportCase):
                 numpy.testing.assert_allclose(sample(channel, times), sample(whole[key], times),
                                               atol=3e-6, err_msg=str(key))
 
+    def test_edits_reach_the_export_of_every_new_simulation(self):
+        scene = {"throng": 1, "duration": 1, "groups": [{"name": "pair", "agents": [
+            {"at": [0, 0], "to": [9, 0]}, {"at": [0, 3], "to": [9, 3]}]}]}
+        edits = [{"group": "pair", "index": 0, "hide": True},
+                 {"group": "pair", "index": 1, "move": [0, 2]}]
+        ends = []
+        for changes in [{}, {"edits": edits}, {"edits": edits, "seed": 5}]:
+            self.throng("bake", self.write_scene({**scene, **changes}), "-o", "a.glb")
+            glb = Glb(self.folder / "a.glb")
+            self.assertEqual(glb.agents, ["pair_1"] if changes else ["pair_0", "pair_1"])
+            ends.append(glb.channels()[None, "pair_1", "translation"][1][-1])
+        numpy.testing.assert_allclose(numpy.subtract(ends[1], ends[0]), [0, 0, -2], atol=0.005)
+        self.assertNotEqual(ends[2], ends[1])
+        self.assertAlmostEqual(ends[2][2], -5, delta=0.2)
+
     def test_the_summary_tells_of_foot_slide_and_the_files_of_the_credit(self):
         self.write_walkers(24)
         slide = self.bake_walkers("a.fbx")["export"]["foot_slide"]
@@ -130,6 +145,19 @@ class Pipelines(ExportCase):
                 numpy.testing.assert_allclose(pose["joints"]["root"],
                                               true["joints"]["Hips"][:2] + [0], atol=0.15)
                 self.assertAlmostEqual(pose["joints"]["root"][2], 0, delta=MILLIMETRE)
+
+    @needs_shared
+    def test_a_rig_with_a_root_joint_of_its_own_travels_on_that(self):
+        self.write_walkers(24, [
+            SHARED / "assets/characters/quaternius-ual/AnimationLibrary_Godot_Standard.gltf"])
+        whole = self.glb("--agents", 0)
+        self.bake_walkers("each.glb", "--split", "--agents", 0)
+        each = Glb(self.folder / "each/walkers_0.glb")
+        self.assertEqual(each.json["skins"], whole.json["skins"])
+        numpy.testing.assert_allclose(
+            sample(each.channels()["walkers_0", "root", "translation"], [1, 3]),
+            sample(whole.channels()[None, "walkers_0", "translation"], [1, 3]), atol=0.25)
+        self.assertNotIn((None, "walkers_0", "translation"), each.channels())
 
     def test_a_split_that_fails_leaves_nothing(self):
         self.write_walkers(24)
