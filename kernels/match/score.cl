@@ -2,32 +2,50 @@
 #include "kernels/common/lanes.cl"
 #include "kernels/match/shape.h"
 
-/* A work item takes one stretch and THR_LANES pieces. `columns` is a multiple of 16. */
-KERNEL void score_stretches(global const ThrShape *stretches, uint stretch_count,
-                            global const float *pieces, uint columns, global float *scores)
+INLINE floatn score(global const ThrShape *stretch, const floatn *piece)
 {
-    uint first = (uint)get_global_id(0) * THR_LANES;
-    uint row = first / columns;
-    if (row >= stretch_count)
-        return;
-    global const ThrShape *stretch = stretches + row;
-    global const float *piece = pieces + (first - row * columns);
-
-    floatn apart = 0;
+    /* Sums of their own, so that none waits for another. */
+    floatn aside = 0;
+    floatn ahead = 0;
     floatn turned = 0;
 #pragma unroll
     for (int i = 0; i < THR_SHAPE_POINTS; i++) {
-        floatn x = load_floats(piece + (THR_SHAPE_ROW_X + i) * columns) - stretch->x[i];
-        floatn z = load_floats(piece + (THR_SHAPE_ROW_Z + i) * columns) - stretch->z[i];
-        floatn yaw = load_floats(piece + (THR_SHAPE_ROW_YAW + i) * columns) - stretch->yaw[i];
-        apart += x * x + z * z;
+        floatn x = piece[THR_SHAPE_ROW_X + i] - stretch->x[i];
+        floatn z = piece[THR_SHAPE_ROW_Z + i] - stretch->z[i];
+        floatn yaw = piece[THR_SHAPE_ROW_YAW + i] - stretch->yaw[i];
+        aside += x * x;
+        ahead += z * z;
         turned += yaw * yaw;
     }
-    floatn gait = load_floats(piece + THR_SHAPE_ROW_RUNNING * columns) - stretch->running;
-    floatn score =
-        apart * stretch->place_weight + turned * stretch->yaw_weight + gait * gait * THR_WRONG_GAIT;
-    floatn pace = load_floats(piece + THR_SHAPE_ROW_PACE * columns) - stretch->pace;
-    score += pace * pace * load_floats(piece + THR_SHAPE_ROW_PACE_WEIGHT * columns);
-    floatn kind = load_floats(piece + THR_SHAPE_ROW_KIND * columns);
-    store_floats(scores + first, kind == stretch->kind ? score : (floatn)THR_UNFIT);
+    floatn gait = piece[THR_SHAPE_ROW_RUNNING] - stretch->running;
+    floatn pace = piece[THR_SHAPE_ROW_PACE] - stretch->pace;
+    return (aside + ahead) * stretch->place_weight + turned * stretch->yaw_weight +
+           gait * gait * THR_WRONG_GAIT + pace * pace * piece[THR_SHAPE_ROW_PACE_WEIGHT];
+}
+
+/* A work item holds THR_LANES pieces, and takes them through THR_SHAPE_RUN stretches. Pieces are in
+ * order of kind, and `columns` is a multiple of 16. */
+KERNEL void score_stretches(global const ThrShape *stretches, uint stretch_count,
+                            global const float *pieces, uint columns, global float *scores)
+{
+    uint cell = (uint)get_global_id(0) * THR_LANES;
+    uint column = cell % columns;
+    uint first = cell / columns * THR_SHAPE_RUN;
+    if (first >= stretch_count)
+        return;
+    floatn piece[THR_SHAPE_ROWS];
+#pragma unroll
+    for (int row = 0; row < THR_SHAPE_ROWS; row++)
+        piece[row] = load_floats(pieces + row * columns + column);
+    float least = pieces[THR_SHAPE_ROW_KIND * columns + column];
+    float most = pieces[THR_SHAPE_ROW_KIND * columns + column + THR_LANES - 1];
+
+    uint end = LESSER(first + THR_SHAPE_RUN, stretch_count);
+    for (uint row = first; row < end; row++) {
+        float kind = stretches[row].kind;
+        floatn result = THR_UNFIT;
+        if (kind >= least && kind <= most)
+            result = piece[THR_SHAPE_ROW_KIND] == kind ? score(stretches + row, piece) : result;
+        store_floats(scores + (size_t)row * columns + column, result);
+    }
 }

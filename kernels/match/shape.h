@@ -33,3 +33,6 @@ typedef struct {
 #define THR_SHAPE_ROW_PACE_WEIGHT (THR_SHAPE_ROW_RUNNING + 2)
 #define THR_SHAPE_ROW_KIND (THR_SHAPE_ROW_RUNNING + 3)
 #define THR_SHAPE_ROWS (THR_SHAPE_ROW_RUNNING + 4)
+
+/* Stretches in a row that one work item scores. */
+#define THR_SHAPE_RUN 32

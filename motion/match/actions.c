@@ -196,15 +196,33 @@ static void cut_reel(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *r
         add_whole_clip(repertoire, pieces, reel);
 }
 
+static void sort_by_kind(ThrRepertoire *repertoire, const GArray *pieces)
+{
+    g_autofree int *places = g_new(int, pieces->len);
+    repertoire->pieces = g_new(ThrPiece, pieces->len);
+    for (guint kind = 0; kind < repertoire->action_count * THR_MANNER_COUNT; kind++) {
+        for (guint i = 0; i < pieces->len; i++) {
+            const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
+            if ((guint)piece->shape.kind != kind)
+                continue;
+            places[i] = (int)repertoire->piece_count;
+            repertoire->pieces[repertoire->piece_count++] = *piece;
+        }
+    }
+    for (guint i = 0; i < pieces->len; i++) {
+        int *previous = &repertoire->pieces[i].previous;
+        *previous = *previous < 0 ? -1 : places[*previous];
+    }
+}
+
 void thr_actions_cut(ThrRepertoire *repertoire)
 {
     repertoire->actions = g_new0(ThrAction, (gsize)repertoire->reel_count * THR_PART_COUNT);
     repertoire->steps = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    GArray *pieces = g_array_new(FALSE, FALSE, sizeof(ThrPiece));
+    g_autoptr(GArray) pieces = g_array_new(FALSE, FALSE, sizeof(ThrPiece));
     for (guint i = 0; i < repertoire->reel_count; i++)
         cut_reel(repertoire, pieces, &repertoire->reels[i]);
-    repertoire->piece_count = pieces->len;
-    repertoire->pieces = (ThrPiece *)g_array_free(pieces, FALSE);
+    sort_by_kind(repertoire, pieces);
     repertoire->has_footprints = thr_action_steps(&repertoire->actions[0]);
     for (guint i = 0; i < repertoire->piece_count; i++) {
         ThrPiece *piece = &repertoire->pieces[i];

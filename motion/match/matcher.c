@@ -9,9 +9,6 @@
 #include "motion/match/scorer.h"
 #include "motion/match/sequence.h"
 
-/* Scores held at once, unless one agent alone needs more. */
-#define MOST_SCORES (1 << 21)
-
 struct ThrMatcher {
     ThrCast *cast;
     ThrDevice *device;
@@ -30,7 +27,7 @@ typedef struct {
     gsize rows;
     guint columns;
     ThrShape *shapes;
-    float *scores;
+    const float *scores;
 } Batch;
 
 void thr_performance_free(ThrPerformance *performance)
@@ -143,9 +140,10 @@ static void plan_agent(guint index, gpointer data)
 static gboolean match_batch(Batch *batch, ThrScorer *scorer, GError **error)
 {
     g_autofree ThrShape *shapes = batch->shapes = g_new(ThrShape, batch->rows);
-    g_autofree float *scores = batch->scores = g_new(float, batch->rows * batch->columns);
+
     thr_parallel_for(batch->count, shape_agent, batch);
-    if (!thr_scorer_run(scorer, shapes, batch->rows, scores, error))
+    batch->scores = thr_scorer_run(scorer, shapes, batch->rows, error);
+    if (!batch->scores)
         return FALSE;
     thr_parallel_for(batch->count, plan_agent, batch);
     *batch = (Batch){.columns = batch->columns};
@@ -163,7 +161,7 @@ static gboolean match_character(const Batch *present, guint character, GError **
         agent->first_row = batch.rows;
         batch.rows += agent->stretches->len;
         batch.agents[batch.count++] = agent;
-        if (batch.rows * batch.columns > MOST_SCORES && !match_batch(&batch, scorer, error))
+        if (batch.rows * batch.columns > THR_SCORES_AT_ONCE && !match_batch(&batch, scorer, error))
             return FALSE;
     }
     return batch.count == 0 || match_batch(&batch, scorer, error);

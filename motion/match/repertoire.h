@@ -76,7 +76,7 @@ typedef struct {
     GPtrArray *steps;   /* a GArray of ThrStep for each reel */
     ThrAction *actions;
     guint action_count;
-    ThrPiece *pieces;
+    ThrPiece *pieces; /* in order of their shapes' kinds */
     guint piece_count;
     ThrStep standard_steps[2][2]; /* by side, and then walking or running */
 } ThrRepertoire;

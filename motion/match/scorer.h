@@ -14,6 +14,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrScorer, thr_scorer_free)
 /* The length of a row of scores: the number of pieces, rounded up. */
 guint thr_scorer_columns(const ThrScorer *scorer);
 
-/* Fills a row of `scores` for each of `count` stretches. Less is better. */
-gboolean thr_scorer_run(ThrScorer *scorer, const ThrShape *stretches, gsize count, float *scores,
-                        GError **error);
+/* A good number of scores for one run. */
+#define THR_SCORES_AT_ONCE (1 << 21)
+
+/* A row of scores for each of `count` stretches, which is at least 1. Less is better. They last
+ * until the next run. */
+const float *thr_scorer_run(ThrScorer *scorer, const ThrShape *stretches, gsize count,
+                            GError **error);

@@ -1,2 +1,10 @@
 c_tests += ['motion/match/test-matcher', 'motion/match/test-scorer', 'motion/match/test-states']
 support_sources += files('plain-score.c')
+script_tests += ['motion/match/test-kernel']
+
+bench_animation = executable('bench-animation',
+  'bench-animation.c', 'plain-score.c', '../pose/troupe.c',
+  dependencies: motion_dep,
+  build_by_default: false,
+)
+benchmark('animation', bench_animation, timeout: 600)

@@ -1,6 +1,6 @@
 #include "tests/motion/match/plain-score.h"
 
-float test_plain_score(const ThrShape *stretch, const ThrShape *piece)
+static float score_piece(const ThrShape *stretch, const ThrShape *piece)
 {
     float apart = 0;
     float turned = 0;
@@ -16,5 +16,13 @@ float test_plain_score(const ThrShape *stretch, const ThrShape *piece)
         apart * stretch->place_weight + turned * stretch->yaw_weight + gait * gait * THR_WRONG_GAIT;
     float pace = piece->pace - stretch->pace;
     score += pace * pace * piece->pace_weight;
-    return piece->kind == stretch->kind ? score : THR_UNFIT;
+    return score;
+}
+
+void test_plain_scores(const ThrShape *stretch, const ThrRepertoire *repertoire, float *scores)
+{
+    for (guint i = 0; i < repertoire->piece_count; i++) {
+        const ThrShape *piece = &repertoire->pieces[i].shape;
+        scores[i] = piece->kind == stretch->kind ? score_piece(stretch, piece) : THR_UNFIT;
+    }
 }

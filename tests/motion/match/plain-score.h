@@ -1,6 +1,7 @@
 /* The scoring of kernels/match/score.cl in plain serial C. */
 #pragma once
 
-#include "kernels/match/shape.h"
+#include "motion/match/repertoire.h"
 
-float test_plain_score(const ThrShape *stretch, const ThrShape *piece);
+/* Fills a score for each piece. */
+void test_plain_scores(const ThrShape *stretch, const ThrRepertoire *repertoire, float *scores);

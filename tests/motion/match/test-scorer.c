@@ -3,8 +3,8 @@
 #include "tests/motion/match/plain-score.h"
 #include "tests/support/devices.h"
 
-/* More than go to the device at once, and no multiple of any width. */
-#define STRETCHES 9001
+/* No multiple of what a work item takes. */
+#define STRETCHES 1001
 
 static ThrShape stretch_near(const ThrPiece *piece, guint32 key)
 {
@@ -26,10 +26,12 @@ static float *run_at(guint lanes, const ThrRepertoire *repertoire, const ThrShap
     g_autoptr(GError) error = NULL;
     g_autoptr(ThrScorer) scorer = thr_scorer_new(test_device_at(lanes), repertoire);
     *columns = thr_scorer_columns(scorer);
-    float *scores = g_new(float, (gsize)STRETCHES **columns);
-    thr_scorer_run(scorer, stretches, STRETCHES, scores, &error);
+    /* A small run first, so that the buffers have to grow. */
+    thr_scorer_run(scorer, stretches, 3, &error);
     REQUIRE_NO_ERROR(error);
-    return scores;
+    const float *scores = thr_scorer_run(scorer, stretches, STRETCHES, &error);
+    REQUIRE_NO_ERROR(error);
+    return g_memdup2(scores, sizeof(float) * STRETCHES * *columns);
 }
 
 static void every_lane_width_gives_the_plain_scores(void)
@@ -46,11 +48,11 @@ static void every_lane_width_gives_the_plain_scores(void)
         g_autofree float *scores = run_at(test_lane_widths[width], repertoire, stretches, &columns);
         guint wrong = 0;
         guint fit = 0;
+        g_autofree float *row = g_new(float, columns);
         for (guint i = 0; i < STRETCHES * columns; i++) {
-            float plain = i % columns < repertoire->piece_count
-                              ? test_plain_score(&stretches[i / columns],
-                                                 &repertoire->pieces[i % columns].shape)
-                              : THR_UNFIT;
+            if (i % columns == 0)
+                test_plain_scores(&stretches[i / columns], repertoire, row);
+            float plain = i % columns < repertoire->piece_count ? row[i % columns] : THR_UNFIT;
             wrong += !(fabsf(scores[i] - plain) <= 1e-5f * plain);
             wrong += narrowest && scores[i] != narrowest[i];
             fit += plain < THR_UNFIT;

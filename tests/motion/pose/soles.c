@@ -1,5 +1,6 @@
 #include "tests/motion/pose/soles.h"
 
+#include "motion/match/blend.h"
 #include "motion/match/feet.h"
 
 #define FPS 48
@@ -38,7 +39,10 @@ static void add_foot(TestSoles *soles, const TestTroupe *troupe, const ThrTerrai
     soles->deepest = MAX(soles->deepest, depth);
     soles->sunken_share += depth > 0.02f;
     float own_time = thr_performance_time(performance, time);
-    if (own_time >= thr_footprint_at(performance, side, own_time)->land && gap > soles->worst_gap) {
+    ThrBlend blend;
+    thr_blend_at(performance, own_time, &blend);
+    if (blend.grip == 1 && own_time >= thr_footprint_at(performance, side, own_time)->land &&
+        gap > soles->worst_gap) {
         soles->worst_gap = gap;
         soles->worst_agent = agent;
         soles->worst_time = time;

@@ -1,0 +1,28 @@
+#include "kernels/match/mapping.h"
+
+#include "kernels/host/opencl.h"
+
+const void *thr_buffer_map(const ThrBuffer *buffer, gsize size, GError **error)
+{
+    ThrDevice *device = buffer->device;
+    void *bytes = NULL;
+    if (!device->failure) {
+        cl_int status;
+        bytes = clEnqueueMapBuffer(device->queue, buffer->memory, CL_TRUE, CL_MAP_READ, 0, size, 0,
+                                   NULL, NULL, &status);
+        thr_device_accept(device, status, "clEnqueueMapBuffer");
+    }
+    if (thr_device_flush(device, error))
+        return bytes;
+    thr_buffer_unmap(buffer, bytes);
+    return NULL;
+}
+
+void thr_buffer_unmap(const ThrBuffer *buffer, const void *bytes)
+{
+    if (!bytes)
+        return;
+    cl_int status = clEnqueueUnmapMemObject(buffer->device->queue, buffer->memory, (void *)bytes, 0,
+                                            NULL, NULL);
+    thr_device_accept(buffer->device, status, "clEnqueueUnmapMemObject");
+}
