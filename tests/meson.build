@@ -24,6 +24,7 @@ subdir('motion/export')
 subdir('app/render')
 subdir('app/shot')
 subdir('app/cli')
+subdir('formats')
 subdir('app/farm')
 
 test_needs = [app_dep, cunit]
