@@ -4,6 +4,12 @@
 
 #include "kernels/world/journey.h"
 
+#ifdef __OPENCL_VERSION__
+#define EXP2 exp2
+#else
+#define EXP2 exp2f
+#endif
+
 enum {
     SITE_BUILDING,
     SITE_AREA,
@@ -122,5 +128,5 @@ static inline float site_pull(SHARED Site *site, SHARED ThrSegment *edges, vec2s
     if (!site_may_reach(site, at))
         return 0;
     float off = plane_distance(at, site_nearest(site, edges, at)) / site->reach;
-    return off < PULL_RANGE ? (float)exp2(-off * off) : 0;
+    return off < PULL_RANGE ? EXP2(-off * off) : 0;
 }

@@ -7,6 +7,7 @@
 #include "kernels/world/errands.h"
 
 #define SPOTS_WEIGHED 64 /* free ones, by one who is alone */
+#define LEAST_MOVE 1.5f  /* metres to another spot of the same place, if there is a choice */
 #define MOST_SPOTS_SCANNED 4096
 
 #define ERRAND_PARAMETERS \
@@ -157,6 +158,10 @@ static int choose_spot(Self self, int index)
         weighed++;
         float cost = plane_distance(near, self->spots[spot].at) +
                      (joins ? 0 : self->spots[spot].rank) + whim * thr_random_unit(key + i);
+        cost +=
+            self->mind->site == index && plane_distance(self->at, self->spots[spot].at) < LEAST_MOVE
+                ? 1e4f
+                : 0;
         best = cost < least ? spot : best;
         least = LESSER(cost, least);
     }

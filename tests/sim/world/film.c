@@ -10,6 +10,18 @@ static void keep_frame(G_GNUC_UNUSED guint frame, const ThrTrackSample *samples,
     film->frames++;
 }
 
+ThrScene *film_scene(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autoptr(GRegex) box = g_regex_new("box\\((.+?),(.+?),(.+?),(.+?)\\)", 0, 0, NULL);
+    g_autofree char *json = g_regex_replace(
+        box, text, -1, 0, "'outline': [[\\1,\\2], [\\3,\\2], [\\3,\\4], [\\1,\\4]]", 0, NULL);
+    return test_scene("%s", json);
+}
+
 Film *film_shoot(ThrScene *scene)
 {
     Film *film = g_new0(Film, 1);

@@ -12,9 +12,12 @@ typedef struct {
     GPtrArray *actions;
 } Film;
 
+/* As test_scene(), with box(left,bottom,right,top) for an outline. */
+ThrScene *film_scene(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
 /* Takes the scene. */
 Film *film_shoot(ThrScene *scene);
-#define FILM(...) film_shoot(test_scene(__VA_ARGS__))
+#define FILM(...) film_shoot(film_scene(__VA_ARGS__))
 void film_free(Film *film);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Film, film_free)
 
@@ -38,8 +41,3 @@ vec2s film_velocity(const Film *film, guint frame, guint id);
 gboolean film_does(const Film *film, guint frame, guint id, const char *action);
 /* The cosine between its heading and the way to a point. */
 float film_facing(const Film *film, guint frame, guint id, vec2s point);
-
-/* An outline for test_scene(). */
-#define BOX(left, bottom, right, top) \
-    "'outline': [[" #left "," #bottom "], [" #right "," #bottom "], [" #right "," #top \
-    "], [" #left "," #top "]]"

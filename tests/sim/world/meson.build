@@ -8,3 +8,4 @@ c_tests += [
   'sim/world/test-roadmap',
   'sim/world/test-routes',
 ]
+script_tests += ['sim/world/test-directed-runs']

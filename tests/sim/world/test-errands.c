@@ -3,20 +3,10 @@
 #include "tests/sim/world/film.h"
 
 #define STREET(more) \
-    "{'throng': 1, 'duration': 200, 'ground': {" BOX(0, 2, 60, 10) "}, 'buildings': [{" BOX( \
-        14, 6, 22, \
-        10) ", 'tags': ['dining']}, {" BOX(38, 6, 46, \
-                                           10) ", 'tags': ['shopping']}], " \
-                                               "'areas': [{'name': 'w', " BOX( \
-                                                   0, 2, 2, \
-                                                   6) "}, {'name': 'e', " BOX(58, 2, 60, \
-                                                                              6) "}], 'groups': " \
-                                                                                 "[{'name': 'g', " \
-                                                                                 "'count': 30, " \
-                                                                                 "'rate': 0.6, " \
-                                                                                 "'from': 'w', " \
-                                                                                 "'to': 'e'" more \
-                                                                                 "}]}"
+    "{'throng': 1, 'duration': 200, 'ground': {box(0,2,60,10)}, 'buildings': [{box(14,6,22,10), " \
+    "'tags': ['dining']}, {box(38,6,46,10), 'tags': ['shopping']}], 'areas': [{'name': 'w', " \
+    "box(0,2,2,6)}, {'name': 'e', box(58,2,60,6)}], 'groups': [{'name': 'g', 'count': 30, " \
+    "'rate': 0.6, 'from': 'w', 'to': 'e'" more "}]}"
 
 /* Agent-frames within 4 m of the front of the building that starts at `left`. */
 static double time_near(const Film *film, float left)
@@ -34,7 +24,7 @@ static double time_near(const Film *film, float left)
 
 static void diners_stop_at_the_restaurant_and_go_on(void)
 {
-    g_autoptr(Film) film = FILM(STREET(", 'interests': {'dining': 1}, 'linger': 30"));
+    g_autoptr(Film) film = FILM(STREET(", 'interests': {'dining': 1}"));
     CHECK_AT_LEAST(time_near(film, 14) / time_near(film, 38), 3);
     CHECK_NEAR(film->crowd->arrived, 1, 0);
     test_check_manners(film->crowd);
@@ -56,7 +46,7 @@ static void diners_stop_at_the_restaurant_and_go_on(void)
 
 static void the_overlay_of_a_tag_decays_from_its_outlines(void)
 {
-    g_autoptr(ThrScene) scene = test_scene(STREET(""));
+    g_autoptr(ThrScene) scene = film_scene(STREET(""));
     g_autoptr(ThrOverlay) overlay = thr_overlay_tag(scene, "dining");
     for (int y = 0; raster_centre(overlay->raster, 0, y).y < 6; y++) {
         int x = (int)raster_place(overlay->raster, VEC2(18, 0)).x;
@@ -68,14 +58,11 @@ static void the_overlay_of_a_tag_decays_from_its_outlines(void)
 
 static void a_painted_letter_fills_with_people(void)
 {
-    g_autoptr(Film) film = FILM("{'throng': 1, 'duration': 40, 'ground': {" BOX(
-        0, 0, 20,
-        20) "}, 'areas': [{'name': 'all', " BOX(0, 0, 20,
-                                                20) "}, {'name': 'L', 'tags': ['art'], 'outline': "
-                                                    "[[5,5], [15,5], [15,7], "
-                                                    "[7,7], [7,16], [5,16]]}], 'groups': [{'name': "
-                                                    "'g', 'count': 40, 'from': 'all', 'wander': "
-                                                    "true, 'linger': 1000}]}");
+    g_autoptr(Film) film =
+        FILM("{'throng': 1, 'duration': 40, 'ground': {box(0,0,20,20)}, 'areas': [{'name': 'all', "
+             "box(0,0,20,20)}, {'name': 'L', 'tags': ['art'], 'outline': [[5,5], [15,5], [15,7], "
+             "[7,7], [7,16], [5,16]]}], 'groups': [{'name': 'g', 'count': 40, 'from': 'all', "
+             "'wander': true, 'linger': 1000}]}");
     guint stem = 0;
     guint foot = 0;
     for (guint id = 0; id < film->count; id++) {
@@ -95,69 +82,12 @@ static int kiosk_at(vec2s at)
 
 static void wanderers_choose_by_their_weights(void)
 {
-    g_autoptr(Film) film = FILM("{'throng': 1, 'fps': 6, 'duration': 400, 'ground': {" BOX(-16, -16, 16, 16) "}, 'buildings': [{" BOX(
-        -10, -10, -7,
-        -7) ", 'tags': ['a']}, {" BOX(7, -10, 10,
-                                      -7) ", 'tags': ['b']}, {" BOX(7, 7, 10,
-                                                                    10) ", 'tags': ['a']}, "
-                                                                        "{" BOX(-10, 7, -7,
-                                                                                10) ", 'tags': "
-                                                                                    "['c']}], "
-                                                                                    "'areas': "
-                                                                                    "[{'name': "
-                                                                                    "'middle',"
-                                                                                    " " BOX(-5, -5,
-                                                                                            5,
-                                                                                            5) "}],"
-                                                                                               " '"
-                                                                                               "gro"
-                                                                                               "ups"
-                                                                                               "': "
-                                                                                               "[{'"
-                                                                                               "nam"
-                                                                                               "e':"
-                                                                                               " '"
-                                                                                               "g',"
-                                                                                               " '"
-                                                                                               "cou"
-                                                                                               "nt'"
-                                                                                               ": "
-                                                                                               "40,"
-                                                                                               " '"
-                                                                                               "fro"
-                                                                                               "m':"
-                                                                                               " "
-                                                                                               "'mi"
-                                                                                               "ddl"
-                                                                                               "e',"
-                                                                                               " '"
-                                                                                               "wan"
-                                                                                               "der"
-                                                                                               "': "
-                                                                                               "tru"
-                                                                                               "e, "
-                                                                                               "'li"
-                                                                                               "nge"
-                                                                                               "r':"
-                                                                                               " 2,"
-                                                                                               " '"
-                                                                                               "int"
-                                                                                               "ere"
-                                                                                               "sts"
-                                                                                               "': "
-                                                                                               "{'"
-                                                                                               "a':"
-                                                                                               " 0."
-                                                                                               "5, "
-                                                                                               "'b'"
-                                                                                               ": "
-                                                                                               "1, "
-                                                                                               "'c'"
-                                                                                               ": "
-                                                                                               "0."
-                                                                                               "25}"
-                                                                                               "}]"
-                                                                                               "}");
+    g_autoptr(Film) film = FILM(
+        "{'throng': 1, 'fps': 6, 'duration': 400, 'ground': {box(-16,-16,16,16)}, 'buildings': "
+        "[{box(-10,-10,-7,-7), 'tags': ['a']}, {box(7,-10,10,-7), 'tags': ['b']}, {box(7,7,10,10), "
+        "'tags': ['a']}, {box(-10,7,-7,10), 'tags': ['c']}], 'areas': [{'name': 'middle', "
+        "box(-5,-5,5,5)}], 'groups': [{'name': 'g', 'count': 40, 'from': 'middle', 'wander': true, "
+        "'linger': 2, 'interests': {'a': 0.5, 'b': 1, 'c': 0.25}}]}");
     double moves[4][4] = {0};
     double total = 0;
     double repeats = 0;
@@ -186,101 +116,20 @@ static void wanderers_choose_by_their_weights(void)
 
 static void wanderers_with_no_places_roam(void)
 {
-    g_autoptr(Film) film = FILM("{'throng': 1, 'duration': 30, 'areas': [{'name': 'a', " BOX(
-        0, 0, 10, 10) "}], 'groups': [{'name': 'g', 'count': 10, 'from': 'a', 'wander': true}]}");
+    g_autoptr(Film) film =
+        FILM("{'throng': 1, 'duration': 30, 'areas': [{'name': 'a', box(0,0,10,10)}], 'groups': "
+             "[{'name': 'g', 'count': 10, 'from': 'a', 'wander': true}]}");
     for (guint id = 0; id < film->count; id++)
         CHECK_AT_LEAST(film->crowd->walks[id].walked, 12);
 }
 
 #define SQUARE(kind) \
-    "{'throng': 1, 'duration': 95, 'ground': {" BOX(-40, -30, 40, 30) "}, 'areas': [{'name': " \
-                                                                      "'stage', " BOX(-1, -1, 1, 1) "}, {'name': 'near', " BOX( \
-                                                                          -14, -9, -3, \
-                                                                          9) "}, {'name': " \
-                                                                             "'beside'," \
-                                                                             " " BOX( \
-                                                                                 3, -9, 9, \
-                                                                                 9) "}," \
-                                                                                    " {" \
-                                                                                    "'n" \
-                                                                                    "am" \
-                                                                                    "e'" \
-                                                                                    ": " \
-                                                                                    "'e" \
-                                                                                    "as" \
-                                                                                    "t'" \
-                                                                                    "," \
-                                                                                    " " BOX( \
-                                                                                        38, -30, \
-                                                                                        40, \
-                                                                                        30) "}], " \
-                                                                                            "'eve" \
-                                                                                            "nts'" \
-                                                                                            ": " \
-                                                                                            "[{'" \
-                                                                                            "area" \
-                                                                                            "': " \
-                                                                                            "'sta" \
-                                                                                            "ge'," \
-                                                                                            " " \
-                                                                                            "'kin" \
-                                                                                            "d': " \
-                                                                                            "'" kind \
-                                                                                            "', " \
-                                                                                            "'sta" \
-                                                                                            "rt':" \
-                                                                                            " 2, " \
-                                                                                            "'end" \
-                                                                                            "': " \
-                                                                                            "30, " \
-                                                                                            "'rea" \
-                                                                                            "ch':" \
-                                                                                            " 14," \
-                                                                                            " '" \
-                                                                                            "chan" \
-                                                                                            "ce':" \
-                                                                                            " %f}" \
-                                                                                            "], " \
-                                                                                            "'gro" \
-                                                                                            "ups'" \
-                                                                                            ": " \
-                                                                                            "[{'" \
-                                                                                            "name" \
-                                                                                            "': " \
-                                                                                            "'wal" \
-                                                                                            "kers" \
-                                                                                            "', " \
-                                                                                            "'cou" \
-                                                                                            "nt':" \
-                                                                                            " 40," \
-                                                                                            " '" \
-                                                                                            "spee" \
-                                                                                            "d': " \
-                                                                                            "1.3," \
-                                                                                            " '" \
-                                                                                            "from" \
-                                                                                            "': " \
-                                                                                            "'nea" \
-                                                                                            "r', " \
-                                                                                            "'to'" \
-                                                                                            ": " \
-                                                                                            "'eas" \
-                                                                                            "t'}," \
-                                                                                            " {'" \
-                                                                                            "name" \
-                                                                                            "': " \
-                                                                                            "'idl" \
-                                                                                            "ers'" \
-                                                                                            ", " \
-                                                                                            "'cou" \
-                                                                                            "nt':" \
-                                                                                            " 20," \
-                                                                                            " '" \
-                                                                                            "from" \
-                                                                                            "': " \
-                                                                                            "'bes" \
-                                                                                            "ide'" \
-                                                                                            "}]}"
+    "{'throng': 1, 'duration': 95, 'ground': {box(-40,-30,40,30)}, 'areas': [{'name': 'stage', " \
+    "box(-1,-1,1,1)}, {'name': 'near', box(-14,-9,-3,9)}, {'name': 'beside', box(3,-9,9,9)}, " \
+    "{'name': 'east', box(38,-30,40,30)}], 'events': [{'area': 'stage', 'kind': '" kind \
+    "', 'start': 2, 'end': 30, 'reach': 14, 'chance': %f}], 'groups': [{'name': 'walkers', " \
+    "'count': 40, 'speed': 1.3, 'from': 'near', 'to': 'east'}, {'name': 'idlers', 'count': 20, " \
+    "'from': 'beside'}]}"
 
 static guint count_watchers(const Film *film, float seconds, guint quarters[4])
 {
@@ -352,98 +201,23 @@ static void those_in_reach_of_a_flight_run_away(void)
 
 static void a_flight_with_no_way_out_of_reach_uses_the_exit(void)
 {
-    g_autoptr(Film) film = FILM("{'throng': 1, 'duration': 12, 'ground': {" BOX(
-        0, 0, 24, 10) "}, 'areas': [{'name': "
-                      "'fire', " BOX(8, 4, 10, 6) "}, {'name': 'hall', " BOX(
-                          1, 1, 7, 9) "}, {'name': "
-                                      "'exit', " BOX(22, 0, 24, 10) "}]"
-                                                                    ", "
-                                                                    "'e"
-                                                                    "ve"
-                                                                    "nt"
-                                                                    "s'"
-                                                                    ": "
-                                                                    "[{"
-                                                                    "'a"
-                                                                    "re"
-                                                                    "a'"
-                                                                    ": "
-                                                                    "'f"
-                                                                    "ir"
-                                                                    "e'"
-                                                                    ", "
-                                                                    "'k"
-                                                                    "in"
-                                                                    "d'"
-                                                                    ": "
-                                                                    "'f"
-                                                                    "le"
-                                                                    "e'"
-                                                                    ", "
-                                                                    "'r"
-                                                                    "ea"
-                                                                    "ch"
-                                                                    "':"
-                                                                    " 5"
-                                                                    "0}"
-                                                                    "],"
-                                                                    " '"
-                                                                    "gr"
-                                                                    "ou"
-                                                                    "ps"
-                                                                    "':"
-                                                                    " ["
-                                                                    "{'"
-                                                                    "na"
-                                                                    "me"
-                                                                    "':"
-                                                                    " '"
-                                                                    "g'"
-                                                                    ", "
-                                                                    "'c"
-                                                                    "ou"
-                                                                    "nt"
-                                                                    "':"
-                                                                    " 1"
-                                                                    "5,"
-                                                                    " '"
-                                                                    "fr"
-                                                                    "om"
-                                                                    "':"
-                                                                    " '"
-                                                                    "ha"
-                                                                    "ll"
-                                                                    "',"
-                                                                    " '"
-                                                                    "to"
-                                                                    "':"
-                                                                    " '"
-                                                                    "ex"
-                                                                    "it"
-                                                                    "'}"
-                                                                    "]"
-                                                                    "}");
+    g_autoptr(Film) film =
+        FILM("{'throng': 1, 'duration': 12, 'ground': {box(0,0,24,10)}, 'areas': [{'name': 'fire', "
+             "box(8,4,10,6)}, {'name': 'hall', box(1,1,7,9)}, {'name': 'exit', box(22,0,24,10)}], "
+             "'events': [{'area': 'fire', 'kind': 'flee', 'reach': 50}], 'groups': [{'name': 'g', "
+             "'count': 15, 'from': 'hall', 'to': 'exit'}]}");
     CHECK_NEAR(film->crowd->arrived, 1, 0);
 }
 
 /* The share who are within 1 m of the next or the last in id, well into the walk. */
 static double share_in_company(double companions)
 {
-    g_autoptr(Film) film = FILM(
-        "{'throng': 1, 'duration': 25, 'ground': {" BOX(0, 0, 80, 40) "}, 'buildings': [{" BOX(
-            30, 14, 34,
-            24) "}], 'areas': [{'name': 'a', " BOX(0, 0, 24,
-                                                   40) "}, {'name': 'b', " BOX(70, 0, 80,
-                                                                               40) "}], 'groups': "
-                                                                                   "[{'name': 'g', "
-                                                                                   "'count': 120, "
-                                                                                   "'from': 'a', "
-                                                                                   "'to': 'b', "
-                                                                                   "'aim': "
-                                                                                   "'scatter', "
-                                                                                   "'companions': "
-                                                                                   "%f}]}",
-        companions);
+    g_autoptr(Film) film =
+        FILM("{'throng': 1, 'duration': 25, 'ground': {box(0,0,80,40)}, 'buildings': "
+             "[{box(30,14,34,24)}], 'areas': [{'name': 'a', box(0,0,24,40)}, {'name': 'b', "
+             "box(70,0,80,40)}], 'groups': [{'name': 'g', 'count': 120, 'from': 'a', 'to': 'b', "
+             "'aim': 'scatter', 'companions': %f}]}",
+             companions);
     guint frame = film->frames - 1;
     double together = 0;
     for (guint id = 0; id < film->count; id++) {
@@ -468,12 +242,10 @@ static void an_audience_stands_in_rows_and_faces_its_point(void)
 {
     const char *layouts[] = {"rows", "scatter"};
     for (guint i = 0; i < G_N_ELEMENTS(layouts); i++) {
-        g_autoptr(Film) film = FILM(
-            "{'throng': 1, 'duration': 2, 'areas': [{'name': 'a', " BOX(
-                0, 0, 10,
-                8) "}], 'groups': "
-                   "[{'name': 'g', 'count': 44, 'from': 'a', 'layout': '%s', 'face': [5, 14]}]}",
-            layouts[i]);
+        g_autoptr(Film) film =
+            FILM("{'throng': 1, 'duration': 2, 'areas': [{'name': 'a', box(0,0,10,8)}], 'groups': "
+                 "[{'name': 'g', 'count': 44, 'from': 'a', 'layout': '%s', 'face': [5, 14]}]}",
+                 layouts[i]);
         g_autoptr(GHashTable) rows = g_hash_table_new(NULL, NULL);
         for (guint id = 0; id < film->count; id++) {
             CHECK_AT_LEAST(film_facing(film, film->frames - 1, id, VEC2(5, 14)), 0.999);
@@ -487,24 +259,13 @@ static void errands_repeat_at_any_lane_width(void)
 {
     guint32 hashes[TEST_LANE_WIDTHS];
     for (int i = 0; i < TEST_LANE_WIDTHS; i++) {
-        g_autoptr(ThrScene) scene = test_scene(
-            "{'throng': 1, 'duration': 12, 'ground': {" BOX(0, 0, 20, 20) "}, 'buildings': [{" BOX(
-                8, 8, 11, 11) ", 'tags': ['a']}], 'areas': [{'name': "
-                              "'all', " BOX(0, 0, 20, 20) "}, "
-                                                          "{'name': 's', " BOX(
-                                                              3, 3, 4, 4) "}], 'events': [{'area': "
-                                                                          "'s', 'end': 6}, "
-                                                                          "{'area': 's', "
-                                                                          "'kind': 'flee', "
-                                                                          "'start': 8, 'reach': "
-                                                                          "5}], 'groups': "
-                                                                          "[{'name': 'g', 'count': "
-                                                                          "150, 'from': "
-                                                                          "'all', 'wander': true, "
-                                                                          "'companions': 0.4}], "
-                                                                          "'simulation': "
-                                                                          "{'planner': "
-                                                                          "'continuum'}}");
+        g_autoptr(ThrScene) scene =
+            film_scene("{'throng': 1, 'duration': 12, 'ground': {box(0,0,20,20)}, 'buildings': "
+                       "[{box(8,8,11,11), 'tags': ['a']}], 'areas': [{'name': 'all', "
+                       "box(0,0,20,20)}, {'name': 's', box(3,3,4,4)}], 'events': [{'area': 's', "
+                       "'end': 6}, {'area': 's', 'kind': 'flee', 'start': 8, 'reach': 5}], "
+                       "'groups': [{'name': 'g', 'count': 150, 'from': 'all', 'wander': true, "
+                       "'companions': 0.4}], 'simulation': {'planner': 'continuum'}}");
         g_autofree TestCrowd *crowd =
             test_crowd_run(scene, test_device_at(test_lane_widths[i]), NULL, NULL);
         hashes[i] = crowd->hash;

@@ -68,12 +68,11 @@ static double *march(const float *costs, Raster raster, int goal)
 static void the_solver_agrees_with_fast_marching(void)
 {
     g_autofree char *set = jumbled_set(4, 24);
-    g_autoptr(ThrScene) scene = test_scene(
-        "{'throng': 1, %s, 'areas': [{'name': 'mud', " BOX(
-            8, 8, 20, 14) ", 'cost': 3}], "
-                          "'guides': [{'points': [[2, 20], [15, 26], [27, 12]], 'strength': 0.6}], "
-                          "'groups': [{'name': 'g', 'agents': [{'at': [1, 1]}]}]}",
-        set);
+    g_autoptr(ThrScene) scene =
+        film_scene("{'throng': 1, %s, 'areas': [{'name': 'mud', box(8,8,20,14), 'cost': 3}], "
+                   "'guides': [{'points': [[2, 20], [15, 26], [27, 12]], 'strength': 0.6}], "
+                   "'groups': [{'name': 'g', 'agents': [{'at': [1, 1]}]}]}",
+                   set);
     g_autoptr(ThrWorld) world = thr_world_new(scene, NULL);
     Raster raster = thr_raster_over((ThrSegment){VEC2(0, 0), VEC2(30, 30)}, 0.3f, 100000);
     gsize cells = thr_raster_size(raster);
@@ -113,9 +112,9 @@ static void the_solver_agrees_with_fast_marching(void)
 
 static void a_field_measures_distance(void)
 {
-    g_autoptr(ThrScene) scene = test_scene("{'throng': 1, 'ground': {" BOX(
-        0, 0, 40, 40) "}, 'groups': "
-                      "[{'name': 'g', 'agents': [{'at': [39, 39], 'to': [5, 5]}]}]}");
+    g_autoptr(ThrScene) scene =
+        film_scene("{'throng': 1, 'ground': {box(0,0,40,40)}, 'groups': [{'name': 'g', 'agents': "
+                   "[{'at': [39, 39], 'to': [5, 5]}]}]}");
     g_autoptr(ThrOverlay) overlay = thr_overlay_navigation(scene, 0, test_device(), NULL);
     for (int i = 0; i < 10; i++) {
         int x = 150 - 3 * i;
@@ -142,16 +141,11 @@ static double share_above(const Film *film, guint first, guint end, float x, flo
 
 static void a_continuum_uses_the_far_door(void)
 {
-    const char *room = "{'throng': 1, 'duration': 200, 'ground': {" BOX(
-        0, 0, 26,
-        24) "}, 'walls': [{'points': "
-            "[[20,0], [20,3]]}, {'points': [[20,4], [20,19]]}, {'points': [[20,22], [20,24]]}], "
-            "'areas': "
-            "[{'name': 'room', " BOX(8, 1, 19, 10) "}, {'name': 'out', " BOX(
-                23, 0, 26,
-                24) "}], "
-                    "'groups': [{'name': 'g', 'count': 150, 'from': 'room', 'to': 'out'}], "
-                    "'simulation': {'planner': '%s'}}";
+    const char *room =
+        "{'throng': 1, 'duration': 200, 'ground': {box(0,0,26,24)}, 'walls': [{'points': [[20,0], "
+        "[20,3]]}, {'points': [[20,4], [20,19]]}, {'points': [[20,22], [20,24]]}], 'areas': "
+        "[{'name': 'room', box(8,1,19,10)}, {'name': 'out', box(23,0,26,24)}], 'groups': [{'name': "
+        "'g', 'count': 150, 'from': 'room', 'to': 'out'}], 'simulation': {'planner': '%s'}}";
     g_autoptr(Film) shortest = FILM(room, "roadmap");
     g_autoptr(Film) continuum = FILM(room, "continuum");
     CHECK_AT_MOST(share_above(shortest, 0, 150, 20, 12), 0);
@@ -164,50 +158,22 @@ static void a_continuum_uses_the_far_door(void)
 static void four_crowds_cross_as_a_continuum(void)
 {
     g_autoptr(Film) film = FILM(
-        "{'throng': 1, 'duration': 240, 'ground': {" BOX(-30, -30, 30, 30) "}, 'buildings': [{" BOX(
-            -4, 10,
-            4, 18) "}, {" BOX(-4, -18,
-                              4, -10) "}, {" BOX(10, -4, 18,
-                                                 4) "}, {" BOX(-18, -4, -10,
-                                                               4) "}], 'areas': [{'name': "
-                                                                  "'a', " BOX(-30, -30, -18,
-                                                                              -18) "}, {'name': "
-                                                                                   "'b', " BOX(
-                                                                                       18, 18, 30,
-                                                                                       30) "}"
-                                                                                           ","
-                                                                                           " "
-                                                                                           "{"
-                                                                                           "'"
-                                                                                           "n"
-                                                                                           "a"
-                                                                                           "m"
-                                                                                           "e"
-                                                                                           "'"
-                                                                                           ":"
-                                                                                           " "
-                                                                                           "'"
-                                                                                           "c"
-                                                                                           "'"
-                                                                                           ","
-                                                                                           " " BOX(-30, 18, -18, 30) "}, {'name': 'd', " BOX(
-                                                                                               18,
-                                                                                               -30,
-                                                                                               30,
-                                                                                               -18) "}], 'groups': [{'name': 'a', 'count': 75, 'from': 'a', 'to': 'b'}, "
-                                                                                                    "{'name': 'b', 'count': 75, 'from': 'b', 'to': 'a'}, {'name': 'c', 'count': 75, 'from': 'c', "
-                                                                                                    "'to': 'd'}, {'name': 'd', 'count': 75, 'from': 'd', 'to': 'c'}], "
-                                                                                                    "'simulation': {'planner': 'continuum'}}");
+        "{'throng': 1, 'duration': 240, 'ground': {box(-30,-30,30,30)}, 'buildings': "
+        "[{box(-4,10,4,18)}, {box(-4,-18,4,-10)}, {box(10,-4,18,4)}, {box(-18,-4,-10,4)}], "
+        "'areas': [{'name': 'a', box(-30,-30,-18,-18)}, {'name': 'b', box(18,18,30,30)}, {'name': "
+        "'c', box(-30,18,-18,30)}, {'name': 'd', box(18,-30,30,-18)}], 'groups': [{'name': 'a', "
+        "'count': 75, 'from': 'a', 'to': 'b'}, {'name': 'b', 'count': 75, 'from': 'b', 'to': 'a'}, "
+        "{'name': 'c', 'count': 75, 'from': 'c', 'to': 'd'}, {'name': 'd', 'count': 75, 'from': "
+        "'d', 'to': 'c'}], 'simulation': {'planner': 'continuum'}}");
     CHECK_NEAR(film->crowd->arrived, 1, 0);
     test_check_manners(film->crowd);
 }
 
 #define BLOCK(more, to) \
-    "{'throng': 1, 'duration': 150, 'ground': {" BOX(0, 0, 50, 40) "}, 'buildings': [{" BOX( \
-        18, 8, 32, 32) "}], 'groups': [{'name': 'g', 'count': 40, 'from': 'a', " to "}, {'name': " \
-                       "'h', 'count': 20, 'from': 'a', " to "}], 'areas': [{'name': 'a', " BOX( \
-                           1, 3, 9, 12) "}, " \
-                                        "{'name': 'b', " BOX(44, 3, 50, 12) "}" more "}"
+    "{'throng': 1, 'duration': 150, 'ground': {box(0,0,50,40)}, 'buildings': " \
+    "[{box(18,8,32,32)}], 'groups': [{'name': 'g', 'count': 40, 'from': 'a', " to \
+    "}, {'name': 'h', 'count': 20, 'from': 'a', " to \
+    "}], 'areas': [{'name': 'a', box(1,3,9,12)}, {'name': 'b', box(44,3,50,12)}" more "}"
 #define GUIDE \
     "], 'guides': [{'points': [[10,12], [14,35], [36,35], [44,16]], 'groups': 'g', 'strength': " \
     "%f}]"
@@ -229,52 +195,31 @@ static void a_guide_takes_its_group_the_long_way(void)
 static void a_costly_area_is_avoided(void)
 {
     g_autoptr(Film) film =
-        FILM(BLOCK(", {'name': 'mud', " BOX(18, 0, 32, 8) ", 'cost': 8}]", "'to': [47, 7]"));
+        FILM(BLOCK(", {'name': 'mud', box(18,0,32,8), 'cost': 8}]", "'to': [47, 7]"));
     CHECK_AT_LEAST(share_above(film, 0, 60, 25, 20), 1);
     CHECK_NEAR(film->crowd->arrived, 1, 0);
 }
 
 static void a_gap_finer_than_the_field_is_still_passed(void)
 {
-    g_autoptr(Film) film = FILM("{'throng': 1, 'duration': 30, 'ground': {" BOX(
-        0, 0, 20,
-        10) "}, 'walls': [{'points': "
-            "[[10,0], [10,4.96]]}, {'points': [[10,5.04], [10,10]]}], 'groups': [{'name': 'g', "
-            "'radius': 0.03, 'agents': [{'at': [2, 2], 'to': [18, 2]}]}], "
-            "'simulation': {'planner': 'continuum'}}");
+    g_autoptr(Film) film = FILM(
+        "{'throng': 1, 'duration': 30, 'ground': {box(0,0,20,10)}, 'walls': [{'points': [[10,0], "
+        "[10,4.96]]}, {'points': [[10,5.04], [10,10]]}], 'groups': [{'name': 'g', 'radius': 0.03, "
+        "'agents': [{'at': [2, 2], 'to': [18, 2]}]}], 'simulation': {'planner': 'continuum'}}");
     CHECK_NEAR(film->crowd->arrived, 1, 0);
 }
 
 /* Of the agent-frames in the tunnel. The first half of the crowd goes east. */
 static double share_on_the_right(const char *keep, guint each)
 {
-    g_autoptr(Film) film = FILM(
-        "{'throng': 1, 'fps': 12, 'duration': %d, 'ground': {" BOX(
-            -40, -14, 40,
-            14) "}, 'buildings': [{" BOX(-12,
-                                         3, 12, 14) "}, {" BOX(-12, -14, 12,
-                                                               -3) "}], 'areas': [{'name': "
-                                                                   "'w', " BOX(-37, -13, -16,
-                                                                               13) "}, {'name': "
-                                                                                   "'e', " BOX(
-                                                                                       16, -13, 37,
-                                                                                       13) "}, "
-                                                                                           "{'"
-                                                                                           "nam"
-                                                                                           "e':"
-                                                                                           " '"
-                                                                                           "wes"
-                                                                                           "t',"
-                                                                                           " " BOX(-40, -14, -38, 14) "}, {'name': 'east', " BOX(
-                                                                                               38,
-                                                                                               -14,
-                                                                                               40,
-                                                                                               14) "}, {'name': 'tunnel', " BOX(-12,
-                                                                                                                                -3,
-                                                                                                                                12,
-                                                                                                                                3) ", 'keep': '%s'}], 'groups': [{'name': 'a', 'count': %u, 'from': 'w', "
-                                                                                                                                   "'to': 'east'}, {'name': 'b', 'count': %u, 'from': 'e', 'to': 'west'}]}",
-        360, keep, each, each);
+    g_autoptr(Film) film =
+        FILM("{'throng': 1, 'fps': 12, 'duration': %d, 'ground': {box(-40,-14,40,14)}, "
+             "'buildings': [{box(-12,3,12,14)}, {box(-12,-14,12,-3)}], 'areas': [{'name': 'w', "
+             "box(-37,-13,-16,13)}, {'name': 'e', box(16,-13,37,13)}, {'name': 'west', "
+             "box(-40,-14,-38,14)}, {'name': 'east', box(38,-14,40,14)}, {'name': 'tunnel', "
+             "box(-12,-3,12,3), 'keep': '%s'}], 'groups': [{'name': 'a', 'count': %u, 'from': 'w', "
+             "'to': 'east'}, {'name': 'b', 'count': %u, 'from': 'e', 'to': 'west'}]}",
+             360, keep, each, each);
     double inside = 0;
     double right = 0;
     for (guint frame = 0; frame < film->frames; frame++) {

@@ -3,15 +3,14 @@
 
 #define COURSE(marks, states) \
     "{'throng': 1, 'duration': 60, 'paths': [{'name': 'p', 'points': [[0,0], [30,0]], 'marks': " \
-    "[" marks "]}], 'states': [" states "], 'groups': [{'name': 'g', 'path': 'p', 'speed': 1.3, " \
-    "'agents': [{'at': [0, 0.3]}]}]}"
+    "[" marks "]}], 'states': [" states \
+    "], 'groups': [{'name': 'g', 'path': 'p', 'speed': 1.3, 'agents': [{'at': [0, 0.3]}]}]}"
 
 static void an_action_covers_exactly_its_stretch_at_its_speed(void)
 {
     g_autoptr(Film) film =
-        FILM(COURSE("{'from': 6, 'to': 10, 'action': 'crawl'}, {'from': 10, 'to': "
-                    "13, 'action': 'squat'}, {'from': 18, 'to': 27, 'action': "
-                    "'dash'}",
+        FILM(COURSE("{'from': 6, 'to': 10, 'action': 'crawl'}, {'from': 10, 'to': 13, 'action': "
+                    "'squat'}, {'from': 18, 'to': 27, 'action': 'dash'}",
                     "{'name': 'dash', 'speed': 2.5}"));
     const struct {
         const char *action;
@@ -75,12 +74,12 @@ static void where_paths_cross_one_waits(void)
 {
     const double leads[] = {0, 0.15, -0.15, 0.7, -0.7, 6};
     for (guint i = 0; i < G_N_ELEMENTS(leads); i++) {
-        g_autoptr(Film) film = FILM(
-            "{'throng': 1, 'duration': 30, 'paths': [{'name': 'a', 'points': [[-12,0], [9,0]]},"
-            "{'name': 'b', 'points': [[0,-12], [0,9]]}], 'groups': [{'name': 'a', 'path': 'a', "
-            "'speed': 1.3, 'agents': [{'at': [-10, 0]}]}, {'name': 'b', 'path': 'b', 'speed': "
-            "1.3, 'agents': [{'at': [0, %f]}]}]}",
-            leads[i] - 10);
+        g_autoptr(Film) film =
+            FILM("{'throng': 1, 'duration': 30, 'paths': [{'name': 'a', 'points': [[-12,0], "
+                 "[9,0]]},{'name': 'b', 'points': [[0,-12], [0,9]]}], 'groups': [{'name': 'a', "
+                 "'path': 'a', 'speed': 1.3, 'agents': [{'at': [-10, 0]}]}, {'name': 'b', 'path': "
+                 "'b', 'speed': 1.3, 'agents': [{'at': [0, %f]}]}]}",
+                 leads[i] - 10);
         float slower = MIN(least_speed(film, 0), least_speed(film, 1));
         CHECK_AT_LEAST(MAX(least_speed(film, 0), least_speed(film, 1)), 1.1);
         if (leads[i] < 3)
@@ -93,9 +92,9 @@ static void where_paths_cross_one_waits(void)
 
 static void a_building_is_reached_at_its_door(void)
 {
-    g_autoptr(Film) film = FILM("{'throng': 1, 'duration': 30, 'buildings': [{'name': 'b', " BOX(
-        0, 0, 6, 6) ", 'door': "
-                    "[6, 2]}], 'groups': [{'name': 'g', 'to': 'b', 'agents': [{'at': [-3, 2]}]}]}");
+    g_autoptr(Film) film =
+        FILM("{'throng': 1, 'duration': 30, 'buildings': [{'name': 'b', box(0,0,6,6), 'door': [6, "
+             "2]}], 'groups': [{'name': 'g', 'to': 'b', 'agents': [{'at': [-3, 2]}]}]}");
     const ThrTrackSample *last = &film->crowd->walks[0].last;
     CHECK_AT_MOST(plane_distance(VEC2(last->x, last->y), VEC2(6, 2)), 0.75);
     CHECK_NEAR(film->crowd->stats.arrived, 1, 0);
@@ -104,9 +103,8 @@ static void a_building_is_reached_at_its_door(void)
 static void a_courtyard_is_open_ground(void)
 {
     g_autoptr(Film) film =
-        FILM("{'throng': 1, 'buildings': [{" BOX(0, 0, 12, 12) ", 'courtyards': [{" BOX(
-            2, 2, 10,
-            10) "}]}], 'groups': [{'name': 'g', 'agents': [{'at': [3, 3], 'to': [8, 8]}]}]}");
+        FILM("{'throng': 1, 'buildings': [{box(0,0,12,12), 'courtyards': [{box(2,2,10,10)}]}], "
+             "'groups': [{'name': 'g', 'agents': [{'at': [3, 3], 'to': [8, 8]}]}]}");
     CHECK_NEAR(film->crowd->walks[0].first.x, 3, 0);
     CHECK_NEAR(film->crowd->arrived, 1, 0);
 }
@@ -114,14 +112,13 @@ static void a_courtyard_is_open_ground(void)
 /* A level floor, a ramp that rises by a half, and another floor, with a pit in the first. */
 static void a_modelled_slope_slows_and_a_pit_is_walked_round(void)
 {
-    g_autofree char *mesh = test_write(
-        "ramp.obj", "v 0 0 0\nv 4 0 0\nv 6 0 0\nv 10 0 0\nv 16 0 3\nv 22 0 3\n"
-                    "v 0 6 0\nv 4 6 0\nv 6 6 0\nv 10 6 0\nv 16 6 3\nv 22 6 3\nv 4 4 0\nv 6 4 0\n"
-                    "f 1 2 8 7\nf 13 14 9 8\nf 3 4 10 9\nf 4 5 11 10\nf 5 6 12 11\n");
+    g_autofree char *mesh =
+        test_write("ramp.obj", "v 0 0 0\nv 4 0 0\nv 6 0 0\nv 10 0 0\nv 16 0 3\nv 22 0 3\nv 0 6 "
+                               "0\nv 4 6 0\nv 6 6 0\nv 10 6 0\nv 16 6 3\nv 22 6 3\nv 4 4 0\nv 6 4 "
+                               "0\nf 1 2 8 7\nf 13 14 9 8\nf 3 4 10 9\nf 4 5 11 10\nf 5 6 12 11\n");
     g_autoptr(Film) film =
-        FILM("{'throng': 1, 'duration': 40, 'ground': {'mesh': '%s', 'up': 'z'}, "
-             "'groups': [{'name': 'g', 'speed': 1.3, 'agents': [{'at': [1, 1], "
-             "'to': [21, 3]}]}]}",
+        FILM("{'throng': 1, 'duration': 40, 'ground': {'mesh': '%s', 'up': 'z'}, 'groups': "
+             "[{'name': 'g', 'speed': 1.3, 'agents': [{'at': [1, 1], 'to': [21, 3]}]}]}",
              mesh);
     CHECK_NEAR(film->crowd->stats.arrived, 1, 0);
     for (guint frame = 0; film_shows(film, frame + 1, 0); frame++) {

@@ -1,0 +1,9 @@
+/* Where and when each agent enters. */
+#pragma once
+
+#include "sim/crowd/decide/itineraries.h"
+
+/* Sets `at` and `start` in the departures, by id, of those for whom there is room, and takes their
+ * spots. The rest are reported. */
+void thr_place_everyone(ThrDeparture *departures, ThrPlaces *places, ThrSpots *spots,
+                        ThrReport *report);
