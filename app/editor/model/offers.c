@@ -6,7 +6,8 @@
 #define HALF_SIZE 2
 
 static const char *const usual_tags[] = {"dining", "shopping", "entertainment", NULL};
-static const char *const built_in_actions[] = {"crawl", "squat", "stride_over", NULL};
+static const char *const built_in_actions[] = {"crawl", "squat", "stride_over", "browse",
+                                               "watch", "cheer", "flee",        NULL};
 static const char *const built_in_gaits[] = {
     "idle",     "walk_forward", "walk_left", "walk_right", "run_forward",
     "run_left", "run_right",    "start",     "end",        NULL};

@@ -20,6 +20,7 @@ struct _ThrExportDialog {
     GtkWidget *split, *start_frame, *key_error, *fbx_metres, *camera, *within;
     GtkWidget *estimate, *confirm;
     GHashTable *left_out; /* names of groups */
+    guint range[2];       /* the timeline's, as last seen */
     gboolean awaits_tracks;
     guint timer;
     ThrJob *job;
@@ -227,15 +228,18 @@ static void choose_folder(ThrExportDialog *dialog)
     thr_choose_files(GTK_WIDGET(dialog), &request, on_folder_chosen);
 }
 
+/* The frames are the timeline's range, or what was typed here since that last changed. */
 static void fit_frames(ThrExportDialog *dialog, guint frame_count)
 {
-    double old_end = 0;
-    gtk_spin_button_get_range(GTK_SPIN_BUTTON(dialog->last), NULL, &old_end);
-    gboolean to_the_end = number_in(dialog->last) == old_end;
+    const ThrPlayState *play = thr_playhead_state(thr_live_playhead(dialog->live));
     gtk_spin_button_set_range(GTK_SPIN_BUTTON(dialog->first), 0, frame_count - 1);
     gtk_spin_button_set_range(GTK_SPIN_BUTTON(dialog->last), 0, frame_count - 1);
-    if (to_the_end)
-        gtk_spin_button_set_value(GTK_SPIN_BUTTON(dialog->last), frame_count - 1);
+    if (play->first == dialog->range[0] && play->last == dialog->range[1])
+        return;
+    dialog->range[0] = play->first;
+    dialog->range[1] = play->last;
+    gtk_spin_button_set_value(GTK_SPIN_BUTTON(dialog->first), play->first);
+    gtk_spin_button_set_value(GTK_SPIN_BUTTON(dialog->last), play->last);
 }
 
 /* The scene may have changed since the dialog was last up. */
@@ -272,6 +276,8 @@ static void export_now(ThrExportDialog *dialog)
 
 static void on_confirm(ThrExportDialog *dialog)
 {
+    /* A number that is still being typed counts once its entry has been left. */
+    gtk_window_set_focus(GTK_WINDOW(dialog), NULL);
     g_autofree char *chosen = path_of(dialog);
     g_autofree char *path =
         thr_export_last_file(chosen, &(ThrExportOptions){.split = is_on(dialog->split)});
@@ -279,12 +285,7 @@ static void on_confirm(ThrExportDialog *dialog)
         export_now(dialog);
         return;
     }
-    g_autofree char *name = g_filename_display_basename(path);
-    g_autofree char *body = g_strdup_printf(_("“%s” is already in that folder."), name);
-    AdwMessageDialog *question = thr_question_new(GTK_WIDGET(dialog), _("Replace the File?"), body);
-    adw_message_dialog_add_response(question, "replace", _("_Replace"));
-    adw_message_dialog_set_response_appearance(question, "replace", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_default_response(question, "replace");
+    AdwMessageDialog *question = thr_replace_question_new(GTK_WIDGET(dialog), path);
     g_signal_connect_object(question, "response::replace", G_CALLBACK(export_now), dialog,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     gtk_window_present(GTK_WINDOW(question));

@@ -24,6 +24,12 @@ typedef struct {
 } Command;
 
 static const Command commands[] = {
+    {PANELS, "win.toggle-outliner", N_("Show or Hide the Outliner"), {"F9"}},
+    {PANELS, "win.toggle-inspector", N_("Show or Hide the Inspector"), {"<Shift>F9"}},
+    {HELP, "win.shortcuts", N_("Keyboard Shortcuts"), {"<Control>question", "F1"}},
+    {HELP, "app.about", N_("About Throng")},
+    {LEAVING, "window.close", N_("Close"), {"<Control>w"}},
+    {LEAVING, "app.quit", N_("Quit"), {"<Control>q"}},
     {OPENING, "win.new", N_("New Scene"), {"<Control>n"}},
     {OPENING, "win.open", N_("Open…"), {"<Control>o"}},
     {OPENING, "win.open-map", N_("Open Street Map…")},
@@ -42,12 +48,6 @@ static const Command commands[] = {
     {ITEMS, "win.rename", N_("Rename"), {"F2"}},
     {ITEMS, "win.hide", N_("Hide"), {"h"}},
     {ITEMS, "win.reveal-all", N_("Show All"), {"<Alt>h"}},
-    {PANELS, "win.toggle-outliner", N_("Show or Hide the Outliner"), {"F9"}},
-    {PANELS, "win.toggle-inspector", N_("Show or Hide the Inspector"), {"<Shift>F9"}},
-    {HELP, "win.shortcuts", N_("Keyboard Shortcuts"), {"<Control>question", "F1"}},
-    {HELP, "app.about", N_("About Throng")},
-    {LEAVING, "window.close", N_("Close"), {"<Control>w"}},
-    {LEAVING, "app.quit", N_("Quit"), {"<Control>q"}},
 };
 
 static void append_sections(GMenu *menu, Section first, Section last)
@@ -114,8 +114,7 @@ static GtkWidget *shortcut_columns_new(void)
     for (guint i = 0; i < keys->len; i++) {
         const ThrShortcut *key = &g_array_index(keys, ThrShortcut, i);
         if (i == 0 || !g_str_equal(key->section, key[-1].section)) {
-            /* A section goes to the next column when this one is nearly full. */
-            if ((i + 4) * SHORTCUT_COLUMNS >= column_count * keys->len) {
+            if (i * SHORTCUT_COLUMNS >= column_count * keys->len) {
                 column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 3);
                 gtk_box_append(GTK_BOX(columns), column);
                 column_count++;

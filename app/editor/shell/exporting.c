@@ -5,8 +5,28 @@
 
 #define SECONDS_SHOWN 12
 
+static gboolean is_listed(ThrReport *problems, const char *message)
+{
+    for (guint i = 0; i < thr_report_count(problems); i++) {
+        if (g_str_equal(thr_report_get(problems, i)->message, message))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void tell_of_warnings(ThrWindow *window, ThrReport *report)
+{
+    for (guint i = 0; i < thr_report_count(report); i++) {
+        const ThrReportEntry *entry = thr_report_get(report, i);
+        if (entry->severity == THR_WARNING &&
+            !is_listed(thr_project_problems(window->project), entry->message))
+            thr_toast(GTK_WIDGET(window), "%s", entry->message);
+    }
+}
+
 static void tell_of_export(ThrWindow *window, const ThrExportOrder *order)
 {
+    tell_of_warnings(window, order->report);
     guint agents = order->summary.agents;
     g_autofree char *name = g_filename_display_basename(order->path);
     g_autofree char *size = g_format_size(order->summary.bytes);

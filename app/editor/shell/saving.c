@@ -115,6 +115,14 @@ static void save_to(ThrWindow *window, const char *path)
     thr_job_start(&window->saving, &writing, window, saving);
 }
 
+static void on_replacing_answered(GObject *dialog, const char *answer, ThrWindow *window)
+{
+    if (g_str_equal(answer, "replace"))
+        save_to(window, g_object_get_data(dialog, "path"));
+    else
+        window->close_when_saved = FALSE;
+}
+
 static void on_path_chosen(GtkWidget *widget, char **paths)
 {
     ThrWindow *window = THR_WINDOW(widget);
@@ -122,15 +130,20 @@ static void on_path_chosen(GtkWidget *widget, char **paths)
         window->close_when_saved = FALSE;
         return;
     }
-    /* The dialog has asked about replacing only the name as it was typed. */
-    g_autofree char *whole = g_strconcat(paths[0], ".throng", NULL);
-    gboolean as_typed =
-        thr_path_has_extension(paths[0], ".throng") || g_file_test(whole, G_FILE_TEST_EXISTS);
-    if (window->saving)
+    gboolean as_typed = thr_path_has_extension(paths[0], ".throng");
+    g_autofree char *path = g_strconcat(paths[0], as_typed ? NULL : ".throng", NULL);
+    if (window->saving) {
         thr_alert(widget, _("The Scene Has Not Been Saved"),
                   _("An earlier save is still being written. Try again when it is done."));
-    else
-        save_to(window, as_typed ? paths[0] : whole);
+    } else if (as_typed || !g_file_test(path, G_FILE_TEST_EXISTS)) {
+        save_to(window, path);
+    } else {
+        /* The chooser has asked only about the name as it was typed. */
+        AdwMessageDialog *dialog = thr_replace_question_new(widget, path);
+        g_object_set_data_full(G_OBJECT(dialog), "path", g_strdup(path), g_free);
+        g_signal_connect_object(dialog, "response", G_CALLBACK(on_replacing_answered), window, 0);
+        gtk_window_present(GTK_WINDOW(dialog));
+    }
 }
 
 static void save_as(ThrWindow *window)

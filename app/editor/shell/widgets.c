@@ -155,6 +155,17 @@ AdwMessageDialog *thr_question_new(GtkWidget *near, const char *heading, const c
     return message_new(near, heading, body, _("_Cancel"));
 }
 
+AdwMessageDialog *thr_replace_question_new(GtkWidget *near, const char *path)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+    g_autofree char *body = g_strdup_printf(_("“%s” is already in that folder."), name);
+    AdwMessageDialog *question = thr_question_new(near, _("Replace the File?"), body);
+    adw_message_dialog_add_response(question, "replace", _("_Replace"));
+    adw_message_dialog_set_response_appearance(question, "replace", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_default_response(question, "replace");
+    return question;
+}
+
 typedef struct {
     guint *source;
     GSourceOnceFunc function;

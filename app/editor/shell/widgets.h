@@ -32,6 +32,8 @@ AdwToast *thr_toast(GtkWidget *near, const char *format, ...) G_GNUC_PRINTF(2, 3
 void thr_alert(GtkWidget *near, const char *heading, const char *body);
 /* A question with a Cancel button, yet to be given its other answers and presented. */
 AdwMessageDialog *thr_question_new(GtkWidget *near, const char *heading, const char *body);
+/* One that has the answer "replace". */
+AdwMessageDialog *thr_replace_question_new(GtkWidget *near, const char *path);
 
 /* Calls `function` with `object` once, before the next frame is drawn, however often it is asked.
  * `source` holds the request; clear it with g_source_remove() when the object goes. */
