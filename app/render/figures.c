@@ -6,6 +6,9 @@
 #define TEXELS_PER_JOINT 3
 #define FIGURES_PER_JOB 16
 #define CONTACT_LEAST_PIXELS 12
+/* In a draft of a great crowd, a marker that is shorter than this has no outline. */
+#define OUTLINE_LEAST_PIXELS 20
+#define GREAT_CROWD 2500
 
 /* How much detail a quality buys. */
 typedef struct {
@@ -92,6 +95,12 @@ static float figure_height(const ThrFigure *figure)
 static const ThrDrawableMesh *figure_mesh(const ThrFigure *figure)
 {
     return &figure->character->meshes[figure->mesh];
+}
+
+static gboolean has_outline(const ThrFigures *figures, const Entry *entry)
+{
+    return figures->view->quality == THR_QUALITY_FINE || figures->entries->len < GREAT_CROWD ||
+           entry->pixels >= OUTLINE_LEAST_PIXELS;
 }
 
 static void cull(ThrFigures *figures, const ThrFrustum *frustum, const ThrShadows *shadows)
@@ -250,7 +259,8 @@ ThrDrawn thr_figures_prepare(ThrFigures *figures, const ThrView *view, const Thr
         if (entry->passes & SEEN) {
             drawn.skinned += entry->level != NULL;
             drawn.markers += entry->level == NULL;
-            drawn.triangles += entry->level ? entry->level->triangle_count : 2;
+            drawn.triangles +=
+                entry->level ? entry->level->triangle_count : 1u + has_outline(figures, entry);
         }
     }
     return drawn;
@@ -323,8 +333,8 @@ static void add_marker(ThrFigures *figures, const ThrFigure *figure, gboolean co
     g_array_append_val(figures->markers, marker);
 }
 
-/* Each is two triangles, which the shader makes from its number: software OpenGL takes longer to
- * start an instance than to draw one as small as these. */
+/* Each is one triangle, or two when CUT_OUT, which the shader makes from its number: software
+ * OpenGL takes longer to start an instance than to draw one as small as these. */
 static void draw_gathered(ThrFigures *figures, ThrPrograms *programs, ThrProgramKind kind,
                           guint features)
 {
@@ -336,7 +346,7 @@ static void draw_gathered(ThrFigures *figures, ThrPrograms *programs, ThrProgram
         thr_texels_fill(&figures->marker_texels, &g_array_index(figures->markers, Marker, first),
                         now * texels);
         thr_texels_bind(&figures->marker_texels, THR_UNIT_RECORDS);
-        glDrawArrays(GL_TRIANGLES, 0, (GLsizei)now * 6);
+        glDrawArrays(GL_TRIANGLES, 0, (GLsizei)now * (features & THR_SHADER_CUT_OUT ? 6 : 3));
         first += now;
     }
     g_array_set_size(figures->markers, 0);
@@ -345,12 +355,15 @@ static void draw_gathered(ThrFigures *figures, ThrPrograms *programs, ThrProgram
 static void draw_pass(ThrFigures *figures, ThrPrograms *programs, guint features, guint pass)
 {
     draw_skinned(figures, programs, features, pass);
-    for (guint i = 0; i < figures->entries->len; i++) {
-        const Entry *entry = entry_at(figures, i);
-        if (!entry->level && (entry->passes & pass))
-            add_marker(figures, entry->figure, pass == SEEN);
+    for (int outlined = 1; outlined >= 0; outlined--) {
+        for (guint i = 0; i < figures->entries->len; i++) {
+            const Entry *entry = entry_at(figures, i);
+            if (!entry->level && (entry->passes & pass) && has_outline(figures, entry) == outlined)
+                add_marker(figures, entry->figure, pass == SEEN);
+        }
+        draw_gathered(figures, programs, THR_PROGRAM_MARKER,
+                      features | (outlined ? THR_SHADER_CUT_OUT : 0));
     }
-    draw_gathered(figures, programs, THR_PROGRAM_MARKER, features);
 }
 
 void thr_figures_draw(ThrFigures *figures, ThrPrograms *programs, guint features)
@@ -373,7 +386,7 @@ void thr_figures_draw_contacts(ThrFigures *figures, ThrPrograms *programs)
     glEnable(GL_BLEND);
     glBlendFunc(GL_ZERO, GL_SRC_COLOR);
     glDepthMask(GL_FALSE);
-    draw_gathered(figures, programs, THR_PROGRAM_CONTACT, 0);
+    draw_gathered(figures, programs, THR_PROGRAM_CONTACT, THR_SHADER_CUT_OUT);
     glDepthMask(GL_TRUE);
     glDisable(GL_BLEND);
 }

@@ -3,8 +3,8 @@
 #include "app/render/shader-resources.h"
 #include "base/error.h"
 
-static const char *const program_names[THR_PROGRAM_COUNT] = {"surface", "marker", "contact", "sky",
-                                                             "sketch"};
+static const char *const program_names[THR_PROGRAM_COUNT] = {"surface", "marker", "contact",
+                                                             "land",    "sky",    "sketch"};
 static const char *const feature_names[] = {"FINE",       "DEPTH_ONLY", "SKINNED",
                                             "TWO_JOINTS", "TEXTURED",   "CUT_OUT"};
 static const char *const sampler_names[] = {

@@ -121,6 +121,11 @@ static ThrPassBlock camera_block(const ThrRenderer *renderer, const ThrView *vie
     return block;
 }
 
+static gboolean sees_sky(const ThrFrustum *frustum)
+{
+    return frustum->forward.y + (frustum->orthographic ? 0 : frustum->up.y * frustum->half.y) >= 0;
+}
+
 /* From near to far, so that little is shaded only to be covered. */
 static void draw_picture(ThrRenderer *renderer, const ThrView *view)
 {
@@ -133,7 +138,11 @@ static void draw_picture(ThrRenderer *renderer, const ThrView *view)
     thr_figures_draw(renderer->figures, &renderer->programs, features);
     draw_set(renderer, view->set, features, -INFINITY);
     glBindVertexArray(renderer->empty_array);
-    if (thr_programs_use(&renderer->programs, THR_PROGRAM_SKY, features))
+    if (view->quality == THR_QUALITY_DRAFT &&
+        thr_programs_use(&renderer->programs, THR_PROGRAM_LAND, features))
+        glDrawArrays(GL_TRIANGLES, 0, 6);
+    if ((view->quality == THR_QUALITY_FINE || sees_sky(&renderer->frustum)) &&
+        thr_programs_use(&renderer->programs, THR_PROGRAM_SKY, features))
         glDrawArrays(GL_TRIANGLES, 0, 3);
     if (view->quality == THR_QUALITY_FINE)
         thr_figures_draw_contacts(renderer->figures, &renderer->programs);

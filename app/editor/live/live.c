@@ -11,7 +11,8 @@ struct _ThrLive {
     char *device;
     char *signature; /* of all in the document that the newest take depends on */
     ThrTake *newest, *shown;
-    ThrTake *reusable; /* the last that had finished tracks */
+    ThrTake *reusable;  /* the last that had finished tracks */
+    ThrTake *rehearsal; /* may be NULL */
     ThrResult progress, result;
     gint64 started;
     guint poll;
@@ -135,7 +136,8 @@ static void finalize(GObject *object)
     ThrLive *live = THR_LIVE(object);
     all_lives = g_list_remove(all_lives, live);
     g_clear_handle_id(&live->poll, g_source_remove);
-    thr_take_stop(live->newest);
+    thr_live_stop(live);
+    thr_take_unref(live->rehearsal);
     thr_take_unref(live->newest);
     thr_take_unref(live->shown);
     thr_take_unref(live->reusable);
@@ -183,8 +185,22 @@ const char *thr_live_device(ThrLive *live)
     return live->device;
 }
 
+void thr_live_rehearse(ThrLive *live)
+{
+    static const char text[] = "{\"duration\": 1, \"paths\": [{\"name\": \"way\", "
+                               "\"points\": [[0, 0], [9, 0]]}], "
+                               "\"groups\": [{\"count\": 2, \"path\": \"way\"}]}";
+    if (live->rehearsal || live->progress.scene->agent_count > 0)
+        return;
+    g_autoptr(ThrScene) scene = thr_scene_parse(text, "rehearsal", NULL, NULL);
+    ThrTakeOrder order = {scene, live->device, (const char *const[]){NULL}, TRUE};
+    live->rehearsal = thr_take_start(&order, NULL);
+}
+
 void thr_live_stop(ThrLive *live)
 {
+    if (live->rehearsal)
+        thr_take_stop(live->rehearsal);
     thr_take_stop(live->newest);
 }
 

@@ -16,6 +16,9 @@ ThrLive *thr_live_new(ThrProject *project);
 void thr_live_set_device(ThrLive *live, const char *choice);
 const char *thr_live_device(ThrLive *live);
 
+/* Builds the kernels and the mannequin in the background, while there is no crowd to wait for. */
+void thr_live_rehearse(ThrLive *live);
+
 void thr_live_stop(ThrLive *live);
 /* Simulates anew, and notices files of characters that have changed. */
 void thr_live_restart(ThrLive *live);

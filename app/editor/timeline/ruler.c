@@ -68,8 +68,9 @@ static void draw_numbers(const Drawing *drawing)
         g_autofree char *number = g_strdup_printf("%u", frame);
         fill(drawing, (ThrBar){x, x + 1, THR_LANE_PROGRESS - 4, THR_LANES_HEIGHT},
              faded(drawing->ink, 0.14f));
-        write_in(drawing, (ThrBar){x - 40, x + 40, THR_LANE_RULER, 18}, number, PANGO_ALIGN_CENTER,
-                 faded(drawing->ink, 0.7f));
+        if (fabsf(x - thr_lanes_x(drawing->lanes, drawing->state->frame)) > 32)
+            write_in(drawing, (ThrBar){x - 40, x + 40, THR_LANE_RULER, 18}, number,
+                     PANGO_ALIGN_CENTER, faded(drawing->ink, 0.7f));
     }
 }
 

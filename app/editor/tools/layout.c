@@ -76,9 +76,13 @@ static void sketch_piece(const ThrViewpoint *viewpoint, ThrPiece *piece, gboolea
     ThrPen pen = {selected ? THR_SELECTED_COLOUR : own, selected ? 2.5f : 1.5f,
                   selected || viewpoint->plan};
     ThrPoints line = thr_points_of(piece->line);
+    /* In perspective the crowd is the subject, and the layout keeps back. */
+    if (!selected && !viewpoint->plan)
+        pen = (ThrPen){thr_with_alpha(own, 0.6f), 1.2f};
     switch (piece->kind) {
     case THR_PIECE_AREA:
-        sketch_area(piece, thr_with_alpha(own, selected ? 0.2f : 0.1f), sketch);
+        if (selected || viewpoint->plan)
+            sketch_area(piece, thr_with_alpha(own, selected ? 0.2f : 0.07f), sketch);
         thr_sketch_polyline(sketch, line, TRUE, 0, pen);
         break;
     case THR_PIECE_GUIDE:

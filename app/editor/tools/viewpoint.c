@@ -129,7 +129,7 @@ float thr_viewpoint_grid(const ThrViewpoint *viewpoint)
 {
     float least = LEAST_GRID_PIXELS * thr_viewpoint_scale(viewpoint, viewpoint->target);
     float power = powf(10, ceilf(log10f(least)));
-    return power / 2 >= least ? power / 2 : power;
+    return power / 5 >= least ? power / 5 : power / 2 >= least ? power / 2 : power;
 }
 
 void thr_viewpoint_pan(ThrViewpoint *viewpoint, vec2s from, vec2s to)

@@ -34,7 +34,7 @@ vec2s thr_viewpoint_ground(const ThrViewpoint *viewpoint, vec2s pixel);
 vec3s thr_viewpoint_in_front(const ThrViewpoint *viewpoint, vec2s pixel);
 /* Metres to a pixel at a point. */
 float thr_viewpoint_scale(const ThrViewpoint *viewpoint, vec3s point);
-/* Metres between the lines of a grid that suits the scale: 1 or 5 times a power of ten. */
+/* Metres between the lines of a grid that suits the scale: 1, 2 or 5 times a power of ten. */
 float thr_viewpoint_grid(const ThrViewpoint *viewpoint);
 
 /* The ground under `from` comes under `to`. */

@@ -4,13 +4,20 @@
 #include "base/random.h"
 #include "motion/pose/inspect.h"
 
+#define LEAST_BODY_PIXELS 11
+#define MOST_DOTS 30000
 #define TRAIL_SECONDS 3.0
 #define MOST_TRAIL_STROKES 12000
 #define DENSITY_CELL 0.4f      /* metres */
 #define MOST_DENSITY_CELLS 400 /* along a side */
 
-static const guint32 wheel[] = {0x1c71d8ff, 0xe66100ff, 0x2ec27eff, 0xc01c28ff,
+static const guint32 wheel[] = {0x1c71d8ff, 0x865e3cff, 0x26a269ff, 0xc01c28ff,
                                 0x9141acff, 0xe5a50aff, 0x00a6b8ff, 0xe0529cff};
+
+static guint32 group_colour(const ThrResult *result, guint agent)
+{
+    return wheel[thr_tracks_agent(result->tracks, agent)->group % G_N_ELEMENTS(wheel)];
+}
 
 void thr_figure_tint(ThrFigure *figure, guint32 colour)
 {
@@ -24,12 +31,12 @@ guint32 thr_name_colour(const char *name)
         const char *name;
         guint32 colour;
     } known[] = {
-        {"idle", 0x77767bff},         {"start", 0x26a269ff},     {"end", 0x986a44ff},
-        {"walk_forward", 0x1c71d8ff}, {"walk_left", 0x00a6b8ff}, {"walk_right", 0x7a5af0ff},
-        {"run_forward", 0xe01b24ff},  {"run_left", 0xff7800ff},  {"run_right", 0xe0529cff},
-        {"crawl", 0x6b8e00ff},        {"squat", 0xc8a000ff},     {"stride_over", 0x613583ff},
-        {"dining", 0xd0403aff},       {"shopping", 0x1f9aa6ff},  {"entertainment", 0x9141acff},
-        {"other", 0xe5a50aff},
+        {"idle", 0x77767bff},         {"start", 0x26a269ff},         {"end", 0x986a44ff},
+        {"walk_forward", 0x1c71d8ff}, {"walk_left", 0x00a6b8ff},     {"walk_right", 0x7a5af0ff},
+        {"run_forward", 0xe01b24ff},  {"run_left", 0xff7800ff},      {"run_right", 0xe0529cff},
+        {"crawl", 0x6b8e00ff},        {"squat", 0xc8a000ff},         {"stride_over", 0x613583ff},
+        {"watch", 0x2ec27eff},        {"browse", 0xe5a50aff},        {"dining", 0xd0403aff},
+        {"shopping", 0x1f9aa6ff},     {"entertainment", 0x9141acff}, {"other", 0xe5a50aff},
     };
     for (guint i = 0; i < G_N_ELEMENTS(known); i++) {
         if (g_str_equal(known[i].name, name))
@@ -50,6 +57,25 @@ void thr_draw_states(const ThrOverlayFrame *frame)
             thr_performance_clip(result->performances[figure->id], seconds).clip->state;
         thr_figure_tint(figure, thr_name_colour(state));
         thr_sketch_legend(frame->sketch, thr_name_colour(state), state);
+    }
+}
+
+/* From high above a person is a speck, and so gets a dot: in its tint, or its group's colour. */
+void thr_draw_dots(const ThrOverlayFrame *frame)
+{
+    const ThrViewpoint *viewpoint = &frame->toolbox->viewpoint;
+    const ThrResult *result = thr_live_result(frame->toolbox->live);
+    float body = 0.45f / thr_viewpoint_scale(viewpoint, viewpoint->target);
+    if (!viewpoint->plan || body > LEAST_BODY_PIXELS || frame->figures->len > MOST_DOTS)
+        return;
+    for (guint i = 0; i < frame->figures->len; i++) {
+        const ThrFigure *figure = &g_array_index(frame->figures, ThrFigure, i);
+        guint32 tint;
+        memcpy(&tint, figure->tint, sizeof tint);
+        guint32 colour = tint ? GUINT32_FROM_BE(tint) | 0xff : group_colour(result, figure->id);
+        vec3s at = {{figure->position.x, -figure->position.z, 0}};
+        thr_sketch_line(frame->sketch, at, at,
+                        (ThrPen){colour, glm_clamp(body + 1, 2.5f, 7), TRUE});
     }
 }
 
@@ -96,8 +122,7 @@ void thr_draw_trails(const ThrOverlayFrame *frame)
             if (later[agent].action == THR_ACTION_ABSENT ||
                 earlier[agent].action == THR_ACTION_ABSENT)
                 continue;
-            guint32 colour =
-                wheel[thr_tracks_agent(result->tracks, agent)->group % G_N_ELEMENTS(wheel)];
+            guint32 colour = group_colour(result, agent);
             thr_sketch_line(
                 frame->sketch, (vec3s){{later[agent].x, later[agent].y, 0}},
                 (vec3s){{earlier[agent].x, earlier[agent].y, 0}},

@@ -164,4 +164,5 @@ void thr_overlays_draw(ThrOverlays *overlays, const ThrOverlayFrame *frame)
     }
     if (frame->figures->len > 0)
         show_selection(frame, result);
+    thr_draw_dots(frame);
 }

@@ -47,6 +47,7 @@ void thr_overlays_draw(ThrOverlays *overlays, const ThrOverlayFrame *frame);
 guint32 thr_name_colour(const char *name);
 
 /* overlays-crowd.c */
+void thr_draw_dots(const ThrOverlayFrame *frame);
 void thr_draw_trails(const ThrOverlayFrame *frame);
 void thr_draw_density(const ThrOverlayFrame *frame);
 void thr_draw_states(const ThrOverlayFrame *frame);

@@ -28,7 +28,7 @@ struct _ThrViewport {
     ThrSketch *overlaid; /* goes with the picture */
     ThrResult drawn;     /* only to compare with; it holds a reference to its scene alone */
     guint drawn_frame;
-    gboolean untouched; /* the view still frames the whole scene by itself */
+    gboolean untouched; /* the view is still the first, fitted anew to each size */
 
     DragKind drag;
     vec2s press, pointer;
@@ -51,8 +51,19 @@ static void redraw(gpointer data)
 
 void thr_viewport_refresh(ThrViewport *viewport)
 {
+    viewport->untouched = FALSE;
     redraw(viewport);
     announce(viewport);
+}
+
+static void show_first_view(ThrViewport *viewport)
+{
+    ThrToolbox *toolbox = viewport->toolbox;
+    const ThrScene *scene = thr_project_scene(toolbox->project);
+    if (scene->cameras.count > 0 && !toolbox->viewpoint.plan)
+        thr_viewpoint_look_through(&toolbox->viewpoint, &scene->cameras.items[0]);
+    else
+        thr_toolbox_frame(toolbox, FALSE);
 }
 
 static void follow_scenery(gpointer data)
@@ -63,7 +74,7 @@ static void follow_scenery(gpointer data)
     viewport->toolbox->viewpoint.terrain = terrain;
     viewport->set_is_stale = TRUE;
     if (first_terrain)
-        thr_toolbox_frame(viewport->toolbox, FALSE);
+        show_first_view(viewport);
     redraw(viewport);
 }
 
@@ -145,7 +156,7 @@ static void follow_size(ThrViewport *viewport)
     viewpoint->size = (vec2s){{gtk_widget_get_width(screen), gtk_widget_get_height(screen)}};
     thr_viewpoint_update(viewpoint);
     if (viewport->untouched)
-        thr_toolbox_frame(viewport->toolbox, FALSE);
+        show_first_view(viewport);
 }
 
 static ThrPointer read_pointer(const ThrViewport *viewport, gpointer controller)
@@ -238,7 +249,6 @@ static void leave(ThrViewport *viewport)
 
 static void zoom(ThrViewport *viewport, float factor)
 {
-    viewport->untouched = FALSE;
     thr_viewpoint_zoom(&viewport->toolbox->viewpoint, viewport->pointer, factor);
     thr_viewport_refresh(viewport);
 }

@@ -211,6 +211,7 @@ GtkWidget *thr_workspace_new(ThrProject *project, ThrLive *live)
     g_signal_connect_object(workspace->viewport, "changed", G_CALLBACK(follow_toolbox), workspace,
                             G_CONNECT_SWAPPED);
     follow_toolbox(workspace);
+    thr_live_rehearse(live);
     return GTK_WIDGET(workspace);
 }
 

@@ -6,6 +6,7 @@ const vec3 SUN_LIGHT = vec3(1.34, 1.18, 0.96);
 const vec3 SKY_LIGHT = vec3(0.46, 0.54, 0.68);
 const vec3 GROUND_LIGHT = vec3(0.40, 0.36, 0.31);
 const vec3 HORIZON = vec3(0.80, 0.86, 0.95);
+const vec3 LAND = vec3(0.20, 0.235, 0.175);
 const vec3 ZENITH = vec3(0.16, 0.35, 0.80);
 
 const float PENUMBRA = 0.02;

@@ -12,6 +12,16 @@ flat in vec3 legs_colour, torso_colour, head_colour;
 out vec4 colour;
 #endif
 
+#if !CUT_OUT
+void main()
+{
+#if !DEPTH_ONLY
+    // From above, only the torso shows.
+    vec3 upper = place.y < 0.84 * rise || rise < 0.5 ? torso_colour : head_colour;
+    colour = vec4(place.y < 0.4 * rise && rise > 0.5 ? legs_colour : upper, 1.0);
+#endif
+}
+#else
 void main()
 {
     vec2 head = offset(0.93, 0.93, 0.065);
@@ -27,3 +37,4 @@ void main()
     colour = vec4(roundness * (in_head ? head_colour : in_torso ? torso_colour : legs_colour), 1.0);
 #endif
 }
+#endif

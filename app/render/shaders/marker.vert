@@ -1,4 +1,5 @@
-// A figure without a pose: a rectangle that faces the camera, on which a pawn is drawn.
+// A figure without a pose: a rectangle that faces the camera, from which a pawn is CUT_OUT; or, when
+// it is too small for its outline to show, a plain triangle.
 
 uniform samplerBuffer records; // for each: its place and height, then its three colours
 
@@ -18,8 +19,13 @@ vec3 unpack_colour(float number)
 
 void main()
 {
-    int marker = gl_VertexID / 6;
+    int marker = gl_VertexID / (CUT_OUT == 1 ? 6 : 3);
+#if CUT_OUT
     vec2 corner = square_corner(gl_VertexID);
+#else
+    int number = gl_VertexID - 3 * marker;
+    vec2 corner = number == 2 ? vec2(0.5, 1.3) : vec2(float(number), 0.03);
+#endif
     vec4 feet = texelFetch(records, 2 * marker);
     vec3 sight = normalize(sight_line(feet.xyz));
     vec3 upright = vec3(0.0, 1.0, 0.0) - sight * sight.y;

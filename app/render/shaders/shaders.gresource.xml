@@ -7,6 +7,8 @@
     <file>marker.vert</file>
     <file>sketch.vert</file>
     <file>sketch.frag</file>
+    <file>land.vert</file>
+    <file>land.frag</file>
     <file>sky.vert</file>
     <file>surface.vert</file>
     <file>contact.frag</file>

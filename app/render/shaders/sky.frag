@@ -3,7 +3,6 @@
 in vec2 place;
 out vec4 colour;
 
-const vec3 LAND = vec3(0.20, 0.235, 0.175);
 const vec3 UPWARDS = vec3(0.0, 1.0, 0.0);
 
 void main()

@@ -306,6 +306,33 @@ static void only_figures_that_show_are_posed(void)
     CU_ASSERT(hue(pixel_at(&studio, 0.45f, 0.4f, 0)) == '-');
 }
 
+static void a_draft_of_a_great_crowd_shows_everyone(void)
+{
+    enum {
+        ROW = 60
+    };
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, sign_model(), NULL);
+    g_autofree ThrFigure *figures = g_new(ThrFigure, ROW * ROW);
+    for (int x = 0; x < ROW; x++) {
+        for (int z = 0; z < ROW; z++) {
+            figures[x * ROW + z] =
+                (ThrFigure){studio.drawable, .size = 1, .position = {{0.3f * x, 0, -0.3f * z}},
+                            .tint = {0, 0, 255, 255}};
+        }
+    }
+    studio.view = (ThrView){SIDE,   SIDE,    THR_QUALITY_DRAFT, {{{9, 8, 30}}, {{9, 0, -9}}, 30},
+                            NULL,   figures, ROW * ROW,         pose,
+                            &studio};
+    draw(&studio);
+    CU_ASSERT(studio.drawn.markers == ROW * ROW && studio.posed == 0);
+    CU_ASSERT(hue(pixel_at(&studio, 9, 1, -9)) == 'b');
+    const guint8 *sky = pixel(studio.picture, 2, 2);
+    const guint8 *land = pixel_at(&studio, 9, 0, 6);
+    CHECK_AT_LEAST(sky[2], sky[0] + 30);
+    CHECK_BETWEEN(land[1], land[2] + 5, 200);
+}
+
 static int count_blue(const Studio *studio)
 {
     int count = 0;
@@ -359,6 +386,7 @@ const TestCase test_cases[] = {
     TEST_CASE(the_sky_is_blue_above_the_horizon),
     TEST_CASE(textures_are_the_right_way_up_and_cut_holes),
     TEST_CASE(only_figures_that_show_are_posed),
+    TEST_CASE(a_draft_of_a_great_crowd_shows_everyone),
     TEST_CASE(coarser_levels_keep_the_outline),
     TEST_CASE(a_picture_too_large_is_refused),
     {NULL},
