@@ -26,11 +26,12 @@ INLINE floatn score(global const ThrShape *stretch, const floatn *piece)
 /* A work item holds THR_LANES pieces, and takes them through THR_SHAPE_RUN stretches. Pieces are in
  * order of kind, and `columns` is a multiple of 16. */
 KERNEL void score_stretches(global const ThrShape *stretches, uint stretch_count,
-                            global const float *pieces, uint columns, global float *scores)
+                            global const float *pieces, uint columns, uint items_in_row,
+                            global float *scores)
 {
-    uint cell = (uint)get_global_id(0) * THR_LANES;
-    uint column = cell % columns;
-    uint first = cell / columns * THR_SHAPE_RUN;
+    uint run = (uint)get_global_id(0) / items_in_row;
+    uint column = (uint)get_global_id(0) * THR_LANES - run * columns;
+    uint first = run * THR_SHAPE_RUN;
     if (first >= stretch_count)
         return;
     floatn piece[THR_SHAPE_ROWS];

@@ -158,7 +158,10 @@ static void add_whole_clip(ThrRepertoire *repertoire, GArray *pieces, const ThrR
     }
     piece.grips = stands(repertoire, reel);
     g_autofree ThrTransform *mean = thr_reel_mean_pose(reel);
-    thr_stance_read(repertoire, mean, piece.stance);
+    ThrPart part = repertoire->actions[piece.action].part;
+    const ThrTransform *upright =
+        thr_clip_pose(clip, part == THR_PART_LEAVE ? clip->frame_count - 1 : 0);
+    thr_stance_read(repertoire, part == THR_PART_MAIN ? mean : upright, piece.stance);
     add_piece(repertoire, pieces, piece);
 }
 

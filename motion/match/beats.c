@@ -3,6 +3,7 @@
 #include "base/random.h"
 
 #define STEP_FADE 0.4f /* seconds */
+#define WAY_FADE 0.2f
 #define STILL_FADE 0.7f
 #define SHARPEST_GESTURE 60.0f /* m/s2 */
 #define MOST_SLIP 0.1f
@@ -103,6 +104,12 @@ static ThrBeat beat_of(const ThrPerformance *performance, const ThrStretch *stre
         .vigour = 1,
         .grip = piece->grips,
     };
+    /* A way down or up is made to join a walk, and a long blend would only drag its feet. */
+    const ThrAction *actions = performance->repertoire->actions;
+    if (last && last->grip != beat.grip &&
+        (actions[piece->action].part == THR_PART_ENTER ||
+         actions[last->piece->action].part == THR_PART_LEAVE))
+        beat.fade = WAY_FADE;
     if (piece->step) {
         beat.clip_time = piece->step->start;
         beat.clip_rate = (piece->step->land - piece->step->start) / seconds;
@@ -124,6 +131,13 @@ static ThrBeat beat_of(const ThrPerformance *performance, const ThrStretch *stre
     return beat;
 }
 
+/* The last step of a way up is made on footprints, so that a walk takes over from planted feet. */
+static gboolean ends_way_up(const ThrPerformance *performance, const ThrStretch *stretch)
+{
+    return performance->repertoire->actions[stretch->piece->action].part == THR_PART_LEAVE &&
+           stretch->manner == THR_MANNER_LEFT_STEP && stretch[1].piece->grips;
+}
+
 void thr_beats_plan(ThrPerformance *performance, const GArray *stretches)
 {
     const ThrStretch *first = (const ThrStretch *)stretches->data;
@@ -137,6 +151,8 @@ void thr_beats_plan(ThrPerformance *performance, const GArray *stretches)
         if (!goes_on && stretch->piece->manner == THR_MANNER_TRAVEL)
             journey = plan_journey(performance, stretch, end);
         ThrBeat beat = beat_of(performance, stretch, &journey);
+        if (stretch + 1 < end && ends_way_up(performance, stretch))
+            beat.grip = 1;
         performance->beats[performance->beat_count++] = beat;
     }
     for (ThrBeat *beat = performance->beats;

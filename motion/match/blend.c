@@ -41,7 +41,10 @@ void thr_blend_at(const ThrPerformance *performance, float time, ThrBlend *blend
     add_beat(blend, performance->repertoire, beat, time, share);
     if (share < 1) {
         add_beat(blend, performance->repertoire, beat - 1, time, 1 - share);
-        blend->grip = glm_lerp(beat[-1].grip, beat->grip, share);
+        /* The outgoing clip may have run out, so footprints take hold sooner than the body. */
+        float haste = beat->grip > beat[-1].grip ? 2 : 1;
+        blend->grip = glm_lerp(beat[-1].grip, beat->grip,
+                               thr_ease(haste * (time - beat->start) / beat->fade));
     }
 }
 

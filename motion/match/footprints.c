@@ -293,6 +293,32 @@ static void fit_print(const ThrPerformance *performance, const Landing *landing,
     print->spot = keep_apart(spot, other, landing->side, root.yaw, leg_of(performance));
 }
 
+/* Whether the piece is a way down or up that is played whole, and goes from or to a walk. */
+static gboolean is_way(const ThrPerformance *performance, const ThrPiece *piece, ThrPart part)
+{
+    return piece->manner == THR_MANNER_TRAVEL &&
+           performance->repertoire->actions[piece->action].part == part;
+}
+
+/* Where such a way takes over or ends, the footprints are where it has its feet. */
+static void meet_way(const ThrPerformance *performance, const GArray *stretches,
+                     const Landing *landing)
+{
+    const ThrStretch *end = &g_array_index(stretches, ThrStretch, stretches->len);
+    const ThrStretch *before = landing->stretch + (landing->side == THR_RIGHT);
+    if (before + 1 >= end || before->manner != THR_MANNER_LEFT_STEP ||
+        before[0].piece == before[1].piece)
+        return;
+    const ThrPiece *way = is_way(performance, before[0].piece, THR_PART_LEAVE)   ? before[0].piece
+                          : is_way(performance, before[1].piece, THR_PART_ENTER) ? before[1].piece
+                                                                                 : NULL;
+    if (!way)
+        return;
+    ThrSpot offset = way->stance[landing->side];
+    offset.at = glms_vec3_scale(offset.at, performance->size);
+    landing->print->spot = thr_spot_place(thr_course_at(&performance->course, before->end), offset);
+}
+
 static void shape_step(const ThrPerformance *performance, const Landing *landing, ThrSpot other)
 {
     ThrFootprint *print = landing->print;
@@ -313,8 +339,10 @@ void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches, c
     for (guint i = 0; i < landings->len; i++) {
         const Landing *landing = &g_array_index(landings, Landing, i);
         place_roughly(performance, stretches, landing);
-        if (landing->stretch)
+        if (landing->stretch) {
             fit_print(performance, landing, feet[!landing->side]);
+            meet_way(performance, stretches, landing);
+        }
         thr_ground_settle(performance, cues, landing->side, landing->print);
         thr_past_keep_print(past, performance, landing->side, landing->print);
         if (landing->stretch) {

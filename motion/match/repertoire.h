@@ -51,7 +51,7 @@ typedef struct {
     float own_pace; /* the fewest seconds in which its feet may keep their own way; else INFINITY */
     float sharpness;   /* the upper body's sharpest acceleration about the hips, m/s2 */
     gboolean grips;    /* the feet keep to footprints while it plays */
-    ThrSpot stance[2]; /* where a whole clip has its feet */
+    ThrSpot stance[2]; /* where a whole clip has its feet; a way down or up, at its upright end */
     ThrShape shape;
 } ThrPiece;
 

@@ -77,7 +77,8 @@ const float *thr_scorer_run(ThrScorer *scorer, const ThrShape *stretches, gsize 
     gsize runs = (count + THR_SHAPE_RUN - 1) / THR_SHAPE_RUN;
     THR_RUN(scorer->kernel, thr_kernel_blocks(scorer->kernel, runs * scorer->columns),
             THR_BUFFER(scorer->stretches), THR_UINT(count), THR_BUFFER(scorer->pieces),
-            THR_UINT(scorer->columns), THR_BUFFER(scorer->scores));
+            THR_UINT(scorer->columns), THR_UINT(thr_kernel_blocks(scorer->kernel, scorer->columns)),
+            THR_BUFFER(scorer->scores));
     scorer->mapped = thr_buffer_map(scorer->scores, sizeof(float) * count * scorer->columns, error);
     /* After a failure, the buffers may not be there. */
     scorer->rows = scorer->mapped ? scorer->rows : 0;

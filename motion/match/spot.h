@@ -46,9 +46,11 @@ static inline float thr_ground_length(vec3s vector)
 
 /* Moves `item`, which points to the first of `count` in order of `member`, on to the last whose
  * member is at most `value`. It stays if there is none. */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define THR_SEEK(item, count, member, value) \
     for (guint left = (count); left > 1; left -= left / 2) \
     (item) += (item)[left / 2].member <= (value) ? left / 2 : 0
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* From 0 at 0 to 1 at 1, and level beyond both. */
 static inline float thr_ease(float share)

@@ -74,8 +74,19 @@ static ThrStretch *last_stretch(const Cutter *cutter)
     return count ? &g_array_index(cutter->stretches, ThrStretch, count - 1) : NULL;
 }
 
+/* Beneath a clip that is played whole, steps are not seen, and may be with either foot. */
+static void suit_side(Cutter *cutter, float land)
+{
+    const ThrAppointment *due = thr_appointment_after(cutter->cues, land - 0.01f);
+    if (!due || due->side < 0 || due->time > land + 0.01f)
+        return;
+    if (thr_cue_at(cutter->cues, (cutter->time + land) / 2).action > 0)
+        cutter->side = due->side;
+}
+
 static void add_step(Cutter *cutter, float land)
 {
+    suit_side(cutter, land);
     add_stretch(cutter, land, (ThrManner)cutter->side);
     last_stretch(cutter)->anchor = cutter->anchors[cutter->side] =
         thr_stretch_anchor(cutter->course, land);

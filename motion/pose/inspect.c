@@ -45,8 +45,9 @@ static Sole find_sole(const ThrPerformance *performance, int side, float time, T
                       const ThrTransform *joints)
 {
     const ThrFootprint *print = thr_footprint_at(performance, side, time);
-    const ThrBeat *beat = thr_beat_at(performance, time);
-    if (time < print->land || beat->grip < 1)
+    ThrBlend blend;
+    thr_blend_at(performance, time, &blend);
+    if (time < print->land || blend.grip < 1)
         return (Sole){NULL};
     const ThrLimb *limb = &performance->repertoire->limbs[side];
     ThrTransform foot = thr_transform_mul(

@@ -22,6 +22,6 @@ typedef struct {
 } ThrFootSlide;
 
 /* Poses frames `first` to `last` of a shot, and measures how fast the part of each planted sole
- * that bears on the ground moves. */
+ * that bears on the ground moves. Times without footprints, such as a crawl, are left out. */
 ThrFootSlide thr_performance_slide(const ThrPerformance *performance, double fps, guint first,
                                    guint last);

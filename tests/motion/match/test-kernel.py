@@ -11,11 +11,10 @@ class Kernel(harness.Case):
         rows = [f"0,{frame},{frame / 20},0,0,0" for frame in range(24)]
         (self.folder / "walk.csv").write_text("\n".join(["id,frame,x,y,z,heading", *rows]))
         log = self.folder / "oclgrind.log"
-        # Its check for uninitialised values cannot follow optimised division.
         self.run_program(
             "oclgrind", "--data-races", "--uninitialized", "--check-api", "--log", log,
-            "--build-options", "-cl-opt-disable", harness.THRONG,
-            "bake", "--tracks", "walk.csv", "-o", "walk.glb", "--device", "Oclgrind")
+            harness.THRONG, "bake", "--tracks", "walk.csv", "-o", "walk.glb",
+            "--device", "Oclgrind")
         self.assertEqual(log.read_text()[:2000], "")
 
 

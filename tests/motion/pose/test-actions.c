@@ -44,6 +44,7 @@ static void a_crawl_is_low_on_all_its_mark_with_a_way_down_and_up(void)
     TestFootwork work = test_footwork(troupe, 24);
     CHECK_AT_MOST(work.pop, 70);
     CHECK_AT_LEAST(work.lowest, -0.01);
+    CHECK_AT_MOST(work.skate_share, 0.02);
 }
 
 static void a_crawler_who_is_held_up_stays_down(void)
