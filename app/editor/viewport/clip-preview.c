@@ -3,11 +3,12 @@
 #include "app/editor/viewport/screen.h"
 #include "base/error.h"
 #include "motion/set/set.h"
+#include "motion/set/surfaces.h"
 
 /* A loop walks on for so long before it is brought back; any other clip holds its last pose. */
 #define LOOP_SECONDS 12
 #define HOLD_SECONDS 0.5
-#define GROUND_METRES 80
+#define GROUND_METRES 5
 #define RADIANS_PER_PIXEL 0.01f
 
 struct _ThrClipPreview {
@@ -51,6 +52,9 @@ static void advance(ThrClipPreview *preview)
     ThrTransform within = thr_transform_mix(root_at(clip, frame), root_at(clip, frame + 1),
                                             (float)(preview->frame - frame));
     preview->root = thr_transform_mul(preview->root, within);
+    /* The paving repeats, so a small piece of it can seem endless. */
+    preview->root.translation.x = remainderf(preview->root.translation.x, THR_PAVING_METRES);
+    preview->root.translation.z = remainderf(preview->root.translation.z, THR_PAVING_METRES);
 }
 
 static gboolean pose(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints,
@@ -98,8 +102,8 @@ static gboolean compose(gpointer data, ThrView *view, G_GNUC_UNUSED GError **err
     view->figure_count = preview->body != NULL;
     view->pose = pose;
     view->pose_data = preview;
-    /* One figure in a small picture is quick enough, and a draft's shadow would be a smudge. */
-    view->quality = THR_QUALITY_FINE;
+    if (!preview->clip)
+        view->quality = THR_QUALITY_FINE;
     return TRUE;
 }
 
