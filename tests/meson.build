@@ -26,6 +26,7 @@ subdir('app/shot')
 subdir('app/cli')
 subdir('formats')
 subdir('app/farm')
+subdir('po')
 
 test_needs = [app_dep, cunit]
 support_library = static_library('throng-test-support', support_sources, dependencies: test_needs)
