@@ -7,9 +7,9 @@
 #include "kernels/world/marks.cl"
 
 /* Where there are corners, an agent looks again after a stride, or after a share of a long leg. */
-#define LOOK_STRIDE 0.8f /* metres */
-#define LOOK_SHARE 0.2f
-#define LONGEST_WAIT 2.0f /* seconds */
+#define LOOK_STRIDE 1.1f /* metres */
+#define LOOK_SHARE 0.35f
+#define LONGEST_WAIT 2.5f /* seconds */
 #define FIELD_WAIT 0.3f   /* seconds, where a field or a side to keep to leads it */
 #define KEPT_PLACE 0.62f  /* the least share of the way across to that side */
 #define KEEP_UNTIL 4.0f   /* metres from a goal that is in sight */
