@@ -42,8 +42,15 @@ typedef struct {
     float speed;    /* or OWN_SPEED; at 0 agents stop on it */
     float duration; /* of that stop */
     int action;
-    int crossing; /* twice its number, plus which of its two paths this is; or -1 */
+    int crossing;   /* its word, which differs in the last bit from the other path's; or -1 */
+    int first_file; /* its words among the crossings', if bodies lie down on it; or -1 */
 } Mark;
+
+/* Crawlers keep in file from this many metres before a mark to as many after, by a word for each
+ * step along it, with a bit for each step across at which there is one. */
+#define FILE_MARGIN 2.0f
+#define FILE_STEP 0.25f
+#define FILE_LOOKS 7 /* steps ahead */
 
 enum {
     STOP_POINT,

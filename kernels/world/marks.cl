@@ -5,6 +5,7 @@
 #define BRAKING 1.0f      /* m/s2 with which it slows for a mark */
 #define BRAKING_LAG 0.35f /* seconds by which the body follows */
 #define RUN_UP 1.2f       /* metres at its speed on either side of a mark, to get down and up in */
+#define CRAWLER_STEPS 5   /* of FILE_STEP in its length */
 #define MARK_SIGHT 8.0f   /* metres */
 #define PAUSE_REACH 0.25f /* metres short of its place at which it stops */
 /* Each side of a crossing has a word, with a bit for each tick in which someone will be there. */
@@ -79,6 +80,23 @@ INLINE bool gives_way(MARK_PARAMETERS, global Journey *journey, int index, float
     return true;
 }
 
+/* The share of its speed at which it stays a body's length behind the next in its lane. */
+INLINE float keep_in_file(MARK_PARAMETERS, int index, float along, float aside, CrowdShape shape)
+{
+    global const Mark *mark = &marks[index];
+    if (mark->first_file < 0 || along < mark->from - FILE_MARGIN || along > mark->to + RUN_UP)
+        return 1;
+    int word = mark->first_file + (int)((along - mark->from + FILE_MARGIN) / FILE_STEP);
+    uint lane = (uint)(aside / FILE_STEP + 1024);
+    atomic_or(&crossings[shape.round % 2 * crossing_words + word], rotate(1U, lane));
+    global const uint *ahead = &crossings[(shape.round + 1) % 2 * crossing_words + word];
+    for (int step = 1; step <= FILE_LOOKS; step++) {
+        if (ahead[step] & rotate(0x1fU, lane - 2))
+            return GREATER(step - CRAWLER_STEPS, 0) / (float)(FILE_LOOKS + 1 - CRAWLER_STEPS);
+    }
+    return 1;
+}
+
 static void obey_marks(MARK_PARAMETERS, global Journey *journey, global const TrailPoint *point,
                        float2 at, CrowdShape shape, private Gait *gait)
 {
@@ -91,10 +109,14 @@ static void obey_marks(MARK_PARAMETERS, global Journey *journey, global const Tr
         journey->held_by = -1;
 
     bool waits = false;
+    float share = 1;
+    float aside = plane_dot(at - point->at, point->leftward);
     for (int i = point->first_mark; i < point->end_mark; i++) {
         global const Mark *mark = &marks[i];
         if (mark->from > along + MARK_SIGHT)
             break;
+        float in_file = keep_in_file(MARKS, i, along, aside, shape);
+        share = LESSER(share, in_file);
         if (mark->crossing >= 0)
             waits |= gives_way(MARKS, journey, i, along, shape);
         else if (mark->speed == 0)
@@ -102,5 +124,5 @@ static void obey_marks(MARK_PARAMETERS, global Journey *journey, global const Tr
         else
             pace_for_mark(mark, along, gait);
     }
-    gait->speed = waits ? 0 : gait->speed;
+    gait->speed = waits ? 0 : share * gait->speed;
 }

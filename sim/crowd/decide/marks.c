@@ -32,7 +32,8 @@ static Mark mark_of(const ThrScene *scene, const ThrMark *written, GPtrArray *ac
                  OWN_SPEED,
                  IDLE_SECONDS,
                  thr_action_number(actions, written->action),
-                 .crossing = -1};
+                 .crossing = -1,
+                 .first_file = -1};
     for (guint i = 0; i < G_N_ELEMENTS(built_in_speeds); i++) {
         if (g_str_has_prefix(written->action, built_in_speeds[i].prefix))
             mark.speed = built_in_speeds[i].speed;
@@ -47,7 +48,7 @@ static Mark mark_of(const ThrScene *scene, const ThrMark *written, GPtrArray *ac
 }
 
 static void add_written(ThrWorld *world, guint path, GArray *marks, GPtrArray *actions,
-                        ThrReport *report)
+                        guint *words, ThrReport *report)
 {
     const ThrScene *scene = thr_world_scene(world);
     const ThrPath *written = &scene->paths.items[path];
@@ -56,6 +57,12 @@ static void add_written(ThrWorld *world, guint path, GArray *marks, GPtrArray *a
         float length = thr_world_path(world, path)->length;
         if (mark.from < length) {
             mark.to = MIN(mark.to, length + (written->closed ? 0 : MARK_MEMORY));
+            if (g_str_has_prefix(written->marks.items[i].action, "crawl")) {
+                mark.first_file = (int)*words;
+                /* An even number, as a crossing's two words differ in their last bit. */
+                *words += 2 * (FILE_LOOKS + (guint)((mark.to - mark.from) / 2 / FILE_STEP +
+                                                    FILE_MARGIN / FILE_STEP));
+            }
             g_array_append_val(marks, mark);
             continue;
         }
@@ -72,7 +79,7 @@ static ThrSegment chord_at(const ThrSpline *spline, guint index)
                         spline->points[MIN(index + CROSSING_STRIDE, spline->count - 1)]};
 }
 
-static void add_crossings(ThrWorld *world, const guint paths[2], GArray **lists, guint *count)
+static void add_crossings(ThrWorld *world, const guint paths[2], GArray **lists, guint *words)
 {
     const ThrSpline *splines[] = {thr_world_path(world, paths[0]), thr_world_path(world, paths[1])};
     for (guint i = 0; i + 1 < splines[0]->count; i += CROSSING_STRIDE) {
@@ -100,10 +107,10 @@ static void add_crossings(ThrWorld *world, const guint paths[2], GArray **lists,
                     (side ? j : i) * splines[side]->spacing + shares[side] * lengths[side];
                 float width = thr_world_scene(world)->paths.items[paths[1 - side]].width;
                 Mark mark = {middle - width / (2 * sine) - CROSSING_MARGIN, middle,
-                             .crossing = (int)(2 * *count + side)};
+                             .crossing = (int)(*words + side), .first_file = -1};
                 g_array_append_val(lists[paths[side]], mark);
             }
-            ++*count;
+            *words += 2;
         }
     }
 }
@@ -135,10 +142,10 @@ ThrMarks *thr_marks_new(ThrWorld *world, GPtrArray *actions, ThrReport *report)
         if (!is_walked(scene, path))
             continue;
         lists[path] = g_array_new(FALSE, FALSE, sizeof(Mark));
-        add_written(world, path, lists[path], actions, report);
+        add_written(world, path, lists[path], actions, &marks->words, report);
         for (guint other = 0; other < path; other++) {
             if (lists[other])
-                add_crossings(world, (guint[]){other, path}, lists, &marks->crossing_count);
+                add_crossings(world, (guint[]){other, path}, lists, &marks->words);
         }
     }
     for (guint path = 0; path < scene->paths.count; path++) {

@@ -7,7 +7,7 @@
 typedef struct {
     GArray *marks; /* Mark: each path's in order of `from`; a closed path's for two laps */
     guint *firsts; /* where those of each path start, and where the last one's end */
-    guint crossing_count;
+    guint words;   /* in which agents tell of themselves at crossings and in files */
     float top_speed;
 } ThrMarks;
 

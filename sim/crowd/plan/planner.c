@@ -28,7 +28,7 @@ static void send_tables(ThrPlanner *planner, const ThrPopulation *population, co
     };
     for (int i = STOPS; i < TABLE_COUNT; i++)
         planner->tables[i] = thr_buffer_from_array(planner->device, tables[i]);
-    planner->crossing_words = 2 * itineraries->marks->crossing_count;
+    planner->crossing_words = itineraries->marks->words;
     planner->crossings =
         thr_buffer_new(planner->device, NULL, 2 * sizeof(guint32) * planner->crossing_words);
 }

@@ -62,6 +62,28 @@ static void a_loop_has_its_marks_on_every_lap(void)
     CHECK_BETWEEN(stops, 3, 4);
 }
 
+static void crawlers_keep_a_body_length_apart(void)
+{
+    g_autoptr(Film) film =
+        FILM("{'throng': 1, 'duration': 120, 'paths': [{'name': 'p', 'points': [[0,0], [28,0]], "
+             "'marks': [{'from': 15, 'to': 21, 'action': 'crawl'}]}], 'groups': [{'name': 'g', "
+             "'path': 'p', 'count': 24}]}");
+    float nearest = INFINITY;
+    for (guint frame = 0; frame < film->frames; frame++) {
+        for (guint id = 0; id < film->count; id++) {
+            for (guint other = 0; other < id && film_does(film, frame, id, "crawl"); other++) {
+                vec2s apart =
+                    plane_between(film_place(film, frame, id), film_place(film, frame, other));
+                if (film_does(film, frame, other, "crawl") && fabsf(apart.y) < 0.4f)
+                    nearest = MIN(nearest, fabsf(apart.x));
+            }
+        }
+    }
+    CHECK_BETWEEN(nearest, 1.2, 3);
+    CHECK_NEAR(film->crowd->stats.arrived, 24, 0);
+    test_check_manners(film->crowd);
+}
+
 static float least_speed(const Film *film, guint id)
 {
     float least = INFINITY;
@@ -137,6 +159,7 @@ const TestCase test_cases[] = {
     TEST_CASE(an_action_covers_exactly_its_stretch_at_its_speed),
     TEST_CASE(a_standing_action_is_held_for_its_duration),
     TEST_CASE(a_loop_has_its_marks_on_every_lap),
+    TEST_CASE(crawlers_keep_a_body_length_apart),
     TEST_CASE(where_paths_cross_one_waits),
     TEST_CASE(a_building_is_reached_at_its_door),
     TEST_CASE(a_courtyard_is_open_ground),
