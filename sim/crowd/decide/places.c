@@ -6,6 +6,8 @@
 #define LEAST_REACH 0.15f /* metres beyond the body, for one too large for POINT_REACH */
 #define DOOR_REACH 0.4f
 #define GATHERING_GAP 0.2f /* metres between those who stay at one place */
+#define HUDDLE_RADIUS 0.6f
+#define HUDDLE_COVER 1.0f /* of that disc, by a square round each body */
 #define GATHERING_GROWTH 1.25f
 #define MOST_GROWTHS 24
 
@@ -182,6 +184,10 @@ vec2s thr_places_scatter(ThrPlaces *places, ThrPlace *place, guint32 key)
 ThrPatch *thr_places_gathering(ThrPlaces *places, const ThrPlace *place, guint count, float *depth)
 {
     double needed = count * glm_pow2(2 * place->radius + GATHERING_GAP);
+    /* A few huddle, so that all of them are at their point. */
+    if (!place->zone &&
+        count * glm_pow2(2 * place->radius) <= HUDDLE_COVER * G_PI * glm_pow2(HUDDLE_RADIUS))
+        needed = MIN(needed, G_PI * glm_pow2(HUDDLE_RADIUS));
     *depth = place->zone ? 0 : sqrt(needed / G_PI);
     for (int growths = 0;; growths++) {
         g_autoptr(ThrShape) shape = place->zone ? thr_shape_grow(place->zone->shape, *depth)

@@ -19,6 +19,10 @@ static const Budget renewed = {0.4f, 60000, 500000};
 #define MOST_FIELDS 128
 #define LEAST_MARGIN 15.0f /* metres round all that matters, for the ways round it */
 #define MARGIN_SHARE 0.25f
+#define LEAST_CROWD 200     /* agents of one group, */
+#define LEAST_JAM 1500      /* and of all such, for `auto` to choose a continuum, */
+#define WIDEST_JAM 40000.0f /* on at most these square metres, so that its cells are fine enough \
+                             */
 #define FINEST_CLUSTER 3.0f
 #define CLUSTER_GROWTH 1.5f
 
@@ -215,6 +219,27 @@ static float *seed_fields(const Survey *survey, const GArray *fields, const GArr
     return seeds;
 }
 
+/* Shortest ways take large crowds with different goals into the same gaps, where they lock. */
+static gboolean will_jam(ThrWorld *world)
+{
+    const ThrScene *scene = thr_world_scene(world);
+    guint people = 0;
+    guint crowds = 0;
+    for (guint i = 0; i < scene->groups.count; i++) {
+        const ThrGroup *group = &scene->groups.items[i];
+        gboolean is_crowd = group->rate == 0 && group->path.index < 0 && group->to.count > 0 &&
+                            group->to.items->kind != THR_TARGET_POINT &&
+                            group->aim != THR_AIM_SCATTER && thr_group_size(group) >= LEAST_CROWD &&
+                            thr_world_roadmap(world, group->radius)->posts.count > 0;
+        people += is_crowd ? thr_group_size(group) : 0;
+        crowds += is_crowd;
+    }
+    ThrSegment ground = thr_box_round(thr_world_walls(world));
+    vec2s size = plane_between(ground.from, ground.to);
+    return crowds >= 2 && crowds <= FEWEST_FIELDS && people >= LEAST_JAM &&
+           size.x * size.y <= WIDEST_JAM;
+}
+
 ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind planner, GArray *stops,
                              ThrDevice *device, Raster *raster, GError **error)
 {
@@ -222,6 +247,8 @@ ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind pla
     g_autoptr(GArray) layers = g_array_new(FALSE, FALSE, sizeof(guint));
     Survey survey = {population->itineraries->places->world, population->itineraries,
                      .wishes = wishes, .layers = layers};
+    if (planner == THR_PLANNER_AUTO && will_jam(survey.world))
+        planner = THR_PLANNER_CONTINUUM;
     collect_wishes(&survey, planner);
     Budget budget = planner == THR_PLANNER_CONTINUUM ? renewed : solved_once;
     guint most_cells = MIN(budget.most_cells, budget.most_work / MAX(layers->len, 1));
