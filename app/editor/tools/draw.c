@@ -7,7 +7,7 @@
 #define STRAIGHT 0.13f
 #define FREEHAND_PIXELS 3.5f /* how far the result may stray from the stroke */
 #define BRUSH_PIXELS 30.0f
-#define EVENT_SECONDS 8
+#define EVENT_SECONDS 20
 
 typedef struct {
     ThrPieceKind kind;
@@ -296,7 +296,7 @@ const ThrTool thr_path_tool = {
 const ThrTool thr_guide_tool = {
     "guide",
     N_("Sketch Guide"),
-    N_("Draw a stroke for people to follow on the way to their goals"),
+    N_("Draw a stroke for people to follow on the way to their goals. Those on a path keep to it"),
     "u",
     DRAWS(THR_PIECE_GUIDE, "guides"),
 };

@@ -294,7 +294,7 @@ static void sketch(ThrToolbox *toolbox, ThrSketch *into)
 const ThrTool thr_select_tool = {
     "select",
     N_("Select"),
-    N_("Click or drag a box; Shift adds. Right-drag orbits, Shift+right-drag pans, the wheel "
+    N_("Click or drag a box. The right or middle button orbits, or with Shift pans; the wheel "
        "zooms"),
     "v",
     SELECTING,

@@ -192,6 +192,12 @@ void thr_toolbox_accept_offer(ThrToolbox *toolbox)
     g_free(thr_items_add_crowd(toolbox->project, place));
     thr_playhead_set_playing(thr_live_playhead(toolbox->live), TRUE);
     toolbox->tool = thr_place_within(place, "areas") ? &thr_goal_tool : &thr_select_tool;
+    /* A scene's first walkers are best met from the side. */
+    if (toolbox->tool == &thr_select_tool &&
+        thr_project_scene(toolbox->project)->groups.count == 1) {
+        toolbox->viewpoint.plan = FALSE;
+        thr_viewpoint_update(&toolbox->viewpoint);
+    }
 }
 
 static void bound_selected_crowd(const ThrToolbox *toolbox, ThrBox *box)

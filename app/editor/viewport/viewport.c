@@ -149,6 +149,13 @@ static void release_stage(gpointer data)
 
 static const ThrScreenSource source = {compose, sketch, release_stage};
 
+static gboolean announce_later(gpointer viewport)
+{
+    announce(viewport);
+    return G_SOURCE_REMOVE;
+}
+
+/* This comes in the middle of drawing, when no other widget may change. */
 static void follow_size(ThrViewport *viewport)
 {
     ThrViewpoint *viewpoint = &viewport->toolbox->viewpoint;
@@ -157,6 +164,8 @@ static void follow_size(ThrViewport *viewport)
     thr_viewpoint_update(viewpoint);
     if (viewport->untouched)
         show_first_view(viewport);
+    g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, announce_later, g_object_ref(viewport),
+                    g_object_unref);
 }
 
 static ThrPointer read_pointer(const ThrViewport *viewport, gpointer controller)

@@ -208,6 +208,7 @@ GtkWidget *thr_workspace_new(ThrProject *project, ThrLive *live)
     const ThrScene *scene = thr_project_scene(project);
     toolbox_of(workspace)->viewpoint.plan =
         scene->agent_count + scene->buildings.count == 0 && !scene->ground.mesh;
+    thr_viewpoint_update(&toolbox_of(workspace)->viewpoint);
     g_signal_connect_object(workspace->viewport, "changed", G_CALLBACK(follow_toolbox), workspace,
                             G_CONNECT_SWAPPED);
     follow_toolbox(workspace);

@@ -120,7 +120,7 @@ static void a_freehand_path_keeps_its_shape_and_offers_a_crowd(void)
         CHECK_AT_MOST(thr_stroke_nearest(thr_points_of(curve->line), FALSE, wave[i]).distance, 0.3);
     thr_toolbox_accept_offer(desk.toolbox);
     CHECK_HOLDS(&desk, "groups[0].path", "'Path 1'");
-    CU_ASSERT(desk.toolbox->offer == NULL);
+    CU_ASSERT(desk.toolbox->offer == NULL && !desk.toolbox->viewpoint.plan);
 }
 
 static void a_crowd_in_an_area_is_then_given_goals(void)
@@ -294,7 +294,7 @@ static void an_event_starts_at_the_playhead(void)
     thr_toolbox_choose(desk.toolbox, "flee");
     desk_drag(&desk, 0, 0, 3, 3);
     CHECK_HOLDS(&desk, "events[0]",
-                "{'area':'Area 1','kind':'flee','start':1.5,'end':9.5,'name':'Event 1'}");
+                "{'area':'Area 1','kind':'flee','start':1.5,'end':21.5,'name':'Event 1'}");
     use(&desk, "guide");
     desk_drag(&desk, -8, 0, -8, 6);
     CHECK_HOLDS(&desk, "guides[0].points", "[[-8,0],[-8,6]]");
