@@ -158,7 +158,9 @@ static GtkWidget *entry_new(ThrPart part, const ThrField *range, const cJSON *va
     Typing *typing = g_new0(Typing, 1);
     *typing = (Typing){GTK_EDITABLE(entry), part, range};
     g_object_set_data_full(G_OBJECT(entry), "typing", typing, typing_free);
-    g_autofree char *text = thr_name_from_json(value);
+    g_autofree char *text = range && cJSON_IsNumber(value)
+                                ? g_strdup_printf("%.12g", value->valuedouble)
+                                : thr_name_from_json(value);
     settle(typing, text);
 
     GtkEventController *focus = gtk_event_controller_focus_new();
@@ -175,7 +177,11 @@ static GtkWidget *entry_new(ThrPart part, const ThrField *range, const cJSON *va
 GtkWidget *thr_text_entry_new(ThrRow *row)
 {
     g_autoptr(cJSON) value = thr_row_value(row);
-    return entry_new(THR_WHOLE, NULL, value);
+    GtkWidget *entry = entry_new(THR_WHOLE, NULL, value);
+    /* Of a long path, the end tells most. */
+    if (row->field->type == THR_FIELD_FILE)
+        gtk_editable_set_position(GTK_EDITABLE(entry), -1);
+    return entry;
 }
 
 static GtkWidget *with_unit(GtkWidget *entry, const char *unit)

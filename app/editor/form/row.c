@@ -293,7 +293,8 @@ void thr_form_focus(GtkWidget *form)
         gtk_widget_grab_focus(entries->pdata[0]);
 }
 
-/* The caret stays in the entry of the same number. */
+/* The caret stays in the entry of the same number. Any other focus is dropped, or GTK would hand it
+ * to a neighbour, which would then take the keys that are meant for the viewport. */
 static void rebuild_editor(ThrRow *row)
 {
     GtkWidget *widget = GTK_WIDGET(row);
@@ -302,7 +303,9 @@ static void rebuild_editor(ThrRow *row)
     gather_entries(widget, entries);
     guint caret = G_MAXUINT;
     row->stale = TRUE;
-    if (root && g_ptr_array_find(entries, gtk_root_get_focus(root), &caret))
+    GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
+    g_ptr_array_find(entries, focus, &caret);
+    if (focus && gtk_widget_is_ancestor(focus, widget))
         gtk_root_set_focus(root, NULL);
     thr_box_empty(widget);
     build(row);

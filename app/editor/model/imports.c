@@ -75,11 +75,24 @@ static void add_picture(ThrProject *project, const char *path)
     thr_project_select(project, "editor.backdrop", THR_SELECT_ONLY);
 }
 
+/* The characters from `first` on play the groups that have none. */
+static void cast_newcomers(ThrProject *project, guint first)
+{
+    g_autoptr(cJSON) cast = thr_offers_cast(project, first);
+    int count = cJSON_GetArraySize(thr_project_get(project, "groups"));
+    for (int i = 0; cast && i < count; i++) {
+        g_autofree char *place = g_strdup_printf("groups[%d].character", i);
+        if (!thr_project_get(project, place))
+            thr_project_set(project, place, cJSON_Duplicate(cast, TRUE));
+    }
+}
+
 void thr_import_files_add(ThrProject *project, const ThrImportFile *files, guint count,
                           const char *character)
 {
     g_autofree char *owner =
         g_strdup(character && thr_project_get(project, character) ? character : NULL);
+    guint known = cJSON_GetArraySize(thr_project_get(project, "characters"));
     thr_project_begin(project, _("Add Files"));
     for (const ThrImportFile *file = files; file < files + count; file++) {
         if (file->kind == THR_IMPORT_CHARACTER) {
@@ -100,5 +113,6 @@ void thr_import_files_add(ThrProject *project, const ThrImportFile *files, guint
         thr_project_insert(project, clips, -1, name_for(project, file->path));
         thr_project_select(project, owner, THR_SELECT_ONLY);
     }
+    cast_newcomers(project, known);
     thr_project_end(project);
 }

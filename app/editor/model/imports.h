@@ -22,6 +22,7 @@ typedef struct {
 gboolean thr_import_file_examine(ThrImportFile *file, GError **error);
 
 /* Adds examined files in one step, and selects what it has changed. Takes go to the last character
- * among the files, else to the one at `character`, and with NULL to a new mannequin. */
+ * among the files, else to the one at `character`, and with NULL to a new mannequin.
+ * New characters play the groups that have none. */
 void thr_import_files_add(ThrProject *project, const ThrImportFile *files, guint count,
                           const char *character);

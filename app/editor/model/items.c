@@ -1,5 +1,6 @@
 #include "app/editor/model/items.h"
 
+#include "app/editor/model/offers.h"
 #include "app/editor/model/references.h"
 
 /* A crowd that is offered fills an area to this many people a square metre, and enters a path at
@@ -102,6 +103,7 @@ char *thr_items_add_crowd(ThrProject *project, const char *place)
         cJSON_AddStringToObject(group, "from", name);
     }
     cJSON_AddNumberToObject(group, "count", CLAMP(round(count), 1, MOST_OFFERED));
+    thr_place_set(group, "character", thr_offers_cast(project, 0));
     char *added = thr_items_add(project, "groups", group);
     thr_project_end(project);
     return added;

@@ -8,7 +8,8 @@
  * it. An item that can have a name gets one that is free, such as "Building 2". */
 char *thr_items_add(ThrProject *project, const char *list, cJSON *item);
 
-/* Adds and selects a group that suits the size of the path or area at `place`. */
+/* Adds and selects a group that suits the size of the path or area at `place`. The scene's
+ * characters play it. */
 char *thr_items_add_crowd(ThrProject *project, const char *place);
 
 /* What to call it in the interface: its name, or such as "Wall 3". */

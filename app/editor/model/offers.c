@@ -76,6 +76,15 @@ GStrv thr_offers_names(ThrProject *project, const ThrField *field)
     return (GStrv)g_ptr_array_free(names.order, FALSE);
 }
 
+cJSON *thr_offers_cast(ThrProject *project, guint first)
+{
+    g_autoptr(cJSON) names = cJSON_CreateArray();
+    const cJSON *characters = thr_project_get(project, "characters");
+    for (const cJSON *item = cJSON_GetArrayItem(characters, (int)first); item; item = item->next)
+        cJSON_AddItemToArray(names, cJSON_Duplicate(thr_place_find(item, "name"), TRUE));
+    return cJSON_Duplicate(cJSON_GetArraySize(names) > 1 ? names : names->child, TRUE);
+}
+
 static void find_middle(ThrProject *project, const char *place, double *middle)
 {
     const ThrScene *scene = thr_project_scene(project);

@@ -328,8 +328,12 @@ static GtkWidget *stage_new(ThrCharactersPage *page)
     GtkWidget *spinner =
         g_object_new(GTK_TYPE_SPINNER, "spinning", TRUE, "halign", GTK_ALIGN_CENTER, "valign",
                      GTK_ALIGN_CENTER, "width-request", 32, "height-request", 32, NULL);
+    GtkWidget *words = thr_styled(
+        gtk_label_new(_("Reading the rig and cutting its takes into clips…")), "dim-label");
+    GtkWidget *loading = thr_box_new(GTK_ORIENTATION_VERTICAL, 12, spinner, words, NULL);
+    gtk_widget_set_valign(loading, GTK_ALIGN_CENTER);
     page->stage = g_object_new(GTK_TYPE_STACK, "hexpand", TRUE, NULL);
-    gtk_stack_add_named(GTK_STACK(page->stage), spinner, "loading");
+    gtk_stack_add_named(GTK_STACK(page->stage), loading, "loading");
     gtk_stack_add_named(GTK_STACK(page->stage), page->preview, "preview");
     gtk_stack_add_named(GTK_STACK(page->stage), page->trouble, "trouble");
     return page->stage;

@@ -345,7 +345,9 @@ GtkWindow *thr_export_dialog_new(GtkWindow *parent, ThrProject *project, ThrLive
     dialog->live = g_object_ref(live);
     dialog->start = start;
     const ThrScene *scene = thr_project_scene(project);
-    g_autofree char *name = g_filename_display_basename(scene->file);
+    g_autofree char *name = thr_project_file(project)
+                                ? g_filename_display_basename(scene->file)
+                                : g_strdelimit(g_strdup(scene->name), "/", '-');
     if (thr_path_has_extension(name, ".throng"))
         *strrchr(name, '.') = '\0';
     gtk_editable_set_text(GTK_EDITABLE(dialog->name), name);

@@ -58,6 +58,13 @@ static char *place_in_words(ThrProject *project, const char *place)
     return g_strconcat(item, " › ", field ? _(field->label) : dot ? dot + 1 : place, NULL);
 }
 
+/* The column is narrow, and the tooltip has the whole. */
+static char *without_folders(const char *message)
+{
+    g_autoptr(GRegex) folders = g_regex_new("(?<![^\\s\"])/(?:[^\\s/]+/)+", 0, 0, NULL);
+    return g_regex_replace_literal(folders, message, -1, 0, "…/", 0, NULL);
+}
+
 GtkWidget *thr_problem_line_new(ThrProject *project, const ThrReportEntry *entry)
 {
     static const char *const looks[][2] = {
@@ -70,10 +77,11 @@ GtkWidget *thr_problem_line_new(ThrProject *project, const ThrReportEntry *entry
     g_autofree char *raw_where = place_in_words(project, entry->place);
     g_autofree char *where = g_utf8_make_valid(raw_where, -1);
     g_autofree char *message = g_utf8_make_valid(entry->message, -1);
+    g_autofree char *brief = without_folders(message);
     GtkWidget *words =
         thr_box_new(GTK_ORIENTATION_VERTICAL, 1, thr_label_new(where, "caption-heading"),
-                    thr_paragraph_new(message, "caption"), NULL);
-    gtk_widget_set_hexpand(words, TRUE);
+                    thr_paragraph_new(brief, "caption"), NULL);
+    g_object_set(words, "hexpand", TRUE, "tooltip-text", message, NULL);
     return thr_box_new(GTK_ORIENTATION_HORIZONTAL, 8, icon, words, NULL);
 }
 

@@ -4,6 +4,7 @@
 #include "app/editor/model/file-names.h"
 #include "app/editor/store/preferences.h"
 #include "app/editor/store/scene-file.h"
+#include "app/editor/viewport/workspace.h"
 #include "sim/streets/streets.h"
 
 /* Enough to bring a map to life, and few enough to play at once. */
@@ -82,6 +83,9 @@ static void show_document(ThrWindow *window, Opening *opening)
     if (is_own)
         thr_recent_files_add(opening->path);
     window = thr_window_show_project(window, project, is_own ? opening->digest : NULL, NULL);
+    if (opening->source == FROM_EXAMPLE && thr_project_scene(project)->cameras.count > 0)
+        thr_workspace_look_through(THR_WORKSPACE(window->workspace), 0);
+    thr_playhead_set_playing(thr_live_playhead(window->live), !is_own);
     for (guint i = 0; opening->report && i < thr_report_count(opening->report); i++)
         thr_toast(GTK_WIDGET(window), "%s", thr_report_get(opening->report, i)->message);
 }

@@ -71,6 +71,20 @@ void thr_window_finish_typing(ThrWindow *window)
         gtk_window_set_focus(GTK_WINDOW(window), NULL);
 }
 
+/* A press anywhere else ends typing, though what is pressed may not take the focus. */
+static void on_pressed(GtkEventController *click, G_GNUC_UNUSED int presses, double x, double y,
+                       ThrWindow *window)
+{
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(window));
+    GtkWidget *pressed = gtk_widget_pick(GTK_WIDGET(window), x, y, GTK_PICK_DEFAULT);
+    GdkSurface *surface = gdk_event_get_surface(gtk_event_controller_get_current_event(click));
+    if (!GTK_IS_TEXT(focus) || !pressed || surface != gtk_native_get_surface(GTK_NATIVE(window)))
+        return;
+    GtkWidget *entry = gtk_widget_get_parent(focus);
+    if (pressed != entry && !gtk_widget_is_ancestor(pressed, entry))
+        thr_window_finish_typing(window);
+}
+
 char *thr_window_scene_name(ThrWindow *window)
 {
     const char *file = thr_project_file(window->project);
@@ -206,7 +220,8 @@ static GtkWidget *header_new(ThrWindow *window)
     GtkWidget *export = g_object_new(
         GTK_TYPE_BUTTON, "label", _("Export…"), "action-name", "win.export", "tooltip-text",
         _("Export the Crowd as glTF or FBX"), "focus-on-click", FALSE, NULL);
-    GtkWidget *save = header_button_new("document-save-symbolic", _("Save"), "win.save");
+    GtkWidget *save = g_object_new(GTK_TYPE_BUTTON, "label", _("Save"), "action-name", "win.save",
+                                   "focus-on-click", FALSE, NULL);
     g_object_bind_property(window->scene_buttons, "visible", export, "visible",
                            G_BINDING_SYNC_CREATE);
     g_object_bind_property(window->scene_buttons, "visible", save, "visible",
@@ -229,6 +244,10 @@ static void thr_window_init(ThrWindow *window)
         thr_box_new(GTK_ORIENTATION_VERTICAL, 0, header_new(window), window->content, NULL);
     adw_application_window_set_content(ADW_APPLICATION_WINDOW(window),
                                        g_object_new(ADW_TYPE_TOAST_OVERLAY, "child", box, NULL));
+    GtkEventController *click = GTK_EVENT_CONTROLLER(gtk_gesture_click_new());
+    gtk_event_controller_set_propagation_phase(click, GTK_PHASE_CAPTURE);
+    g_signal_connect(click, "pressed", G_CALLBACK(on_pressed), window);
+    gtk_widget_add_controller(GTK_WIDGET(window), click);
     thr_window_add_opening(window);
     thr_window_add_saving(window);
     thr_window_add_editing(window);

@@ -220,7 +220,8 @@ static void what_is_offered_is_valid(void)
     g_free(thr_items_add_crowd(project, "areas[0]"));
     g_free(thr_items_add_crowd(project, "paths[0]"));
     CU_ASSERT(thr_project_is_valid(project));
-    CHECK_AT(project, "groups[2]", "{'name': 'Crowd 1', 'from': 'west', 'count': 28}");
+    CHECK_AT(project, "groups[2]",
+             "{'name': 'Crowd 1', 'from': 'west', 'count': 28, 'character': 'Ann'}");
     CHECK_AT(project, "groups[3].name", "'Crowd 2'");
 }
 

@@ -106,13 +106,15 @@ static void dropped_files_go_where_they_belong(void)
     for (guint i = 0; i < G_N_ELEMENTS(files) && !error; i++)
         thr_import_file_examine(&files[i], &error);
     REQUIRE_NO_ERROR(error);
-    g_autoptr(ThrProject) project = thr_project_new(NULL, scene);
+    g_autoptr(ThrProject) project =
+        thr_project_new(cJSON_Parse("{\"groups\": [{}, {\"character\": \"mannequin\"}]}"), scene);
     thr_import_files_add(project, files, G_N_ELEMENTS(files), NULL);
     const char *text = thr_project_text(project);
     CHECK_CONTAINS(text, "{\"mesh\": \"set.obj\", \"up\": \"z\"}");
     CHECK_CONTAINS(text, "\"file\": \"plan.PNG\"");
     CHECK_CONTAINS(text,
                    "[{\"name\": \"Ann\", \"model\": \"Ann.glb\", \"clips\": [\"take.bvh\"]}]");
+    CHECK_CONTAINS(text, "[{\"character\": \"Ann\"}, {\"character\": \"mannequin\"}]");
     thr_project_undo(project);
     CU_ASSERT_FALSE(thr_project_is_modified(project));
 }
