@@ -10,9 +10,9 @@ static const ThrField clip_fields[] = {
     {"state", N_("State"), THR_FIELD_TEXT, offsetof(ThrClipSource, state),
      .help = N_("What the take shows, such as idle or walk_left; told from its motion when not "
                 "given.")},
-    {"from", N_("From"), THR_FIELD_NUMBER, offsetof(ThrClipSource, from), .unit = "s", .most = 1e5,
+    {"from", N_("Start"), THR_FIELD_NUMBER, offsetof(ThrClipSource, from), .unit = "s", .most = 1e5,
      .fallback = "0", .help = N_("Leaves out the take before this.")},
-    {"to", N_("To"), THR_FIELD_NUMBER, offsetof(ThrClipSource, to), THR_FIELD_NAN_IF_ABSENT, "s",
+    {"to", N_("End"), THR_FIELD_NUMBER, offsetof(ThrClipSource, to), THR_FIELD_NAN_IF_ABSENT, "s",
      .most = 1e5, .help = N_("Leaves out the take after this.")},
     {"skip", N_("Skip"), THR_FIELD_BOOLEAN, offsetof(ThrClipSource, skip), .fallback = "false",
      .help = N_("Sets the take aside, though another entry names it.")},

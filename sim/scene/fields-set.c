@@ -86,9 +86,9 @@ static const ThrField area_fields[] = {
 const ThrRecord thr_area_record = THR_RECORD(N_("Area"), ThrArea, area_fields);
 
 static const ThrField mark_fields[] = {
-    {"from", N_("From"), THR_FIELD_NUMBER, offsetof(ThrMark, from), THR_FIELD_REQUIRED, "m",
+    {"from", N_("Start"), THR_FIELD_NUMBER, offsetof(ThrMark, from), THR_FIELD_REQUIRED, "m",
      .most = 1e6, .help = N_("Where it begins, measured along the path.")},
-    {"to", N_("To"), THR_FIELD_NUMBER, offsetof(ThrMark, to), THR_FIELD_REQUIRED, "m", .most = 1e6,
+    {"to", N_("End"), THR_FIELD_NUMBER, offsetof(ThrMark, to), THR_FIELD_REQUIRED, "m", .most = 1e6,
      .help = N_("Where it ends.")},
     {"action", N_("Action"), THR_FIELD_TEXT, offsetof(ThrMark, action), THR_FIELD_REQUIRED,
      .refers = "states", .help = N_("crawl, squat, stride_over, or any other state.")},
