@@ -34,19 +34,102 @@ GBytes *thr_file_read(const char *path, guint64 most_bytes, GError **error)
     return g_bytes_new_take(bytes, size);
 }
 
+#define UTF8_MARK "\xef\xbb\xbf"
+#define USUAL_CODE_PAGE "WINDOWS-1252"
+
 /* Without a mark, UTF-16 shows in the zero half of its first character. */
-static const char *guess_encoding(const guchar *bytes, gsize size)
+static const char *find_utf16(const guchar *bytes, gsize size)
 {
     if (size >= 2 && ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] && !bytes[1])))
         return "UTF-16LE";
     if (size >= 2 && ((bytes[0] == 0xfe && bytes[1] == 0xff) || (!bytes[0] && bytes[1])))
         return "UTF-16BE";
-    return g_utf8_validate_len((const char *)bytes, size, NULL) ? NULL : "WINDOWS-1252";
+    return NULL;
+}
+
+static gboolean is_known_encoding(const char *name)
+{
+    GIConv converter = g_iconv_open("UTF-8", name);
+    return GPOINTER_TO_SIZE(converter) != G_MAXSIZE && g_iconv_close(converter) == 0;
+}
+
+/* A declaration of Unicode is passed over: editors leave it as it is when they save otherwise. */
+static char *declared_code_page(const char *bytes)
+{
+    g_autofree char *head = g_strndup(bytes, 200);
+    g_autoptr(GRegex) pattern =
+        g_regex_new("^\\s*<\\?xml[^>]*\\sencoding\\s*=\\s*[\"'](?!utf|ucs)([\\w.-]+)",
+                    G_REGEX_RAW | G_REGEX_CASELESS, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    g_autofree char *name =
+        g_regex_match(pattern, head, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
+    return name && is_known_encoding(name) ? g_steal_pointer(&name) : NULL;
+}
+
+/* `first_odd` gets where in the result the first byte that means nothing is, if there is one. */
+static GString *to_utf8(char *bytes, gsize size, const char *encoding, gssize *first_odd)
+{
+    GString *text = g_string_sized_new(size);
+    GIConv converter = g_iconv_open("UTF-8", encoding);
+    while (size > 0) {
+        char block[4096];
+        char *end = block;
+        gsize room = sizeof block;
+        gboolean stuck =
+            g_iconv(converter, &bytes, &size, &end, &room) == G_MAXSIZE && errno != E2BIG;
+        g_string_append_len(text, block, end - block);
+        if (!stuck)
+            continue;
+        if (*first_odd < 0)
+            *first_odd = (gssize)text->len;
+        g_string_append(text, "\ufffd");
+        gsize unit = MIN(g_str_has_prefix(encoding, "UTF-16") ? 2 : 1, size);
+        bytes += unit;
+        size -= unit;
+    }
+    g_iconv_close(converter);
+    return text;
+}
+
+static guint line_at(const char *text, gsize offset)
+{
+    guint line = 1;
+    for (gsize i = 0; i < offset; i++)
+        line += text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n');
+    return line;
+}
+
+/* For bytes that are not plain UTF-8. NULL if they are no text at all. */
+static char *decode(const char *path, char *bytes, gsize size, ThrReport *report)
+{
+    const char *utf16 = find_utf16((const guchar *)bytes, size);
+    if (!utf16 && strlen(bytes) != size)
+        return NULL;
+    g_autofree char *declared = utf16 ? NULL : declared_code_page(bytes);
+    const char *known = utf16 ? utf16 : g_str_has_prefix(bytes, UTF8_MARK) ? "UTF-8" : declared;
+    gssize first_odd = -1;
+    g_autoptr(GString) text = to_utf8(bytes, size, known ? known : USUAL_CODE_PAGE, &first_odd);
+    if (strlen(text->str) != text->len)
+        return NULL;
+    if (!known) {
+        const char *first = NULL;
+        g_utf8_validate_len(bytes, size, &first);
+        thr_report_add(report, THR_WARNING, NULL,
+                       _("%s: line %u: is not Unicode, and was read as Western European "
+                         "(Windows-1252); if names look wrong, save the file as UTF-8"),
+                       path, line_at(bytes, first - bytes));
+    } else if (first_odd >= 0) {
+        thr_report_add(report, THR_WARNING, NULL,
+                       _("%s: line %u: has bytes that mean nothing in %s; mend them, and save the "
+                         "file as UTF-8"),
+                       path, line_at(text->str, first_odd), known);
+    }
+    return g_string_free(g_steal_pointer(&text), FALSE);
 }
 
 static void plain_line_ends(char *text)
 {
-    const char *from = g_str_has_prefix(text, "\xef\xbb\xbf") ? text + 3 : text;
+    const char *from = g_str_has_prefix(text, UTF8_MARK) ? text + 3 : text;
     for (; *from; from++) {
         if (from[0] != '\r')
             *text++ = from[0];
@@ -56,7 +139,7 @@ static void plain_line_ends(char *text)
     *text = '\0';
 }
 
-char *thr_text_read(const char *path, guint64 most_bytes, GError **error)
+char *thr_text_read(const char *path, guint64 most_bytes, ThrReport *report, GError **error)
 {
     GBytes *bytes = thr_file_read(path, most_bytes, error);
     if (!bytes)
@@ -64,12 +147,11 @@ char *thr_text_read(const char *path, guint64 most_bytes, GError **error)
     gsize size = 0;
     /* g_file_get_contents() has put a zero after the last byte. */
     g_autofree char *text = g_bytes_unref_to_data(bytes, &size);
-    const char *encoding = guess_encoding((const guchar *)text, size);
-    if (encoding) {
+    if (find_utf16((const guchar *)text, size) || !g_utf8_validate_len(text, size, NULL)) {
         g_autofree char *raw = g_steal_pointer(&text);
-        text = g_convert(raw, (gssize)size, "UTF-8", encoding, NULL, &size, NULL);
+        text = decode(path, raw, size, report);
     }
-    if (!text || strlen(text) != size) {
+    if (!text) {
         thr_fail(error, THR_ERROR_INPUT, _("%s: is not a text file; save it as UTF-8 text"), path);
         return NULL;
     }

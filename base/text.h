@@ -1,14 +1,15 @@
 /* Reading files and names as people really save and type them. */
 #pragma once
 
-#include <glib.h>
+#include "base/report.h"
 
 /* The file's bytes, or an error that names it. A file past `most_bytes` is refused unread. */
 GBytes *thr_file_read(const char *path, guint64 most_bytes, GError **error);
 
-/* The file as UTF-8 with \n line ends and no byte-order mark. It may be in UTF-8, in UTF-16, or
- * failing those in Windows-1252. */
-char *thr_text_read(const char *path, guint64 most_bytes, GError **error);
+/* The file as UTF-8 with \n line ends and no byte-order mark. It may be in UTF-8, in UTF-16, or in
+ * the code page that its XML declaration names. Any other is taken for Windows-1252, with a
+ * warning. Bytes that mean nothing become U+FFFD, also with a warning. */
+char *thr_text_read(const char *path, guint64 most_bytes, ThrReport *report, GError **error);
 
 /* `extension` is in lower case, with its dot. The path's may be in any case. */
 gboolean thr_path_has_extension(const char *path, const char *extension);

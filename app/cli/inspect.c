@@ -207,7 +207,7 @@ static gboolean run(ThrCli *cli, GError **error)
     gboolean is_scene = thr_path_has_extension(cli->operand, ".throng") ||
                         thr_path_has_extension(cli->operand, ".json");
     g_autoptr(ThrAsset) asset = is_scene ? NULL : thr_asset_import(cli->operand, NULL, NULL, error);
-    g_autoptr(cJSON) document = is_scene ? thr_document_load(cli->operand, error)
+    g_autoptr(cJSON) document = is_scene ? thr_document_load(cli->operand, cli->report, error)
                                 : asset  ? make_document(asset, error)
                                          : NULL;
     if (!document)

@@ -96,7 +96,7 @@ static gboolean read_hints(const ThrCli *cli, ThrTracksHints *hints, GError **er
 static ThrScene *load_scene(const ThrCli *cli, GError **error)
 {
     g_autoptr(cJSON) document =
-        cli->operand ? thr_document_load(cli->operand, error) : cJSON_CreateObject();
+        cli->operand ? thr_document_load(cli->operand, cli->report, error) : cJSON_CreateObject();
     if (!document)
         return NULL;
     for (char **setting = cli->settings; setting && *setting; setting++) {

@@ -43,7 +43,7 @@ char *thr_farm_stamp(const ThrScene *scene, const char *tracks, const char *cons
     if (tracks)
         add_file(digest, tracks);
     /* By its text, so that saving a scene unchanged costs no work. */
-    g_autofree char *text = thr_text_read(scene->file, G_MAXINT, NULL);
+    g_autofree char *text = thr_text_read(scene->file, G_MAXINT, NULL, NULL);
     add_text(digest, text ? text : "");
     add_named_files(digest, scene, scene->ground.mesh);
     for (guint i = 0; i < scene->characters.count; i++) {

@@ -38,7 +38,7 @@ ThrSetup *thr_setup_new(void)
 ThrSetup *thr_setup_load(const char *path, ThrProblem *problem)
 {
     GError *error = NULL;
-    cJSON *document = thr_document_load(path ? path : "", &error);
+    cJSON *document = thr_document_load(path ? path : "", NULL, &error);
     return thr_library_settle(error, problem) ? setup_of(document, path) : NULL;
 }
 

@@ -57,9 +57,9 @@ static guint64 count_words(const char *text)
     return count;
 }
 
-GString *thr_bvh_read(const char *path, GError **error)
+GString *thr_bvh_read(const char *path, ThrReport *report, GError **error)
 {
-    g_autofree char *text = thr_text_read(path, MOST_BYTES, error);
+    g_autofree char *text = thr_text_read(path, MOST_BYTES, report, error);
     if (!text)
         return NULL;
     /* No-break spaces come from pasted text. */

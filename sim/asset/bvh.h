@@ -1,10 +1,10 @@
 /* Assimp reads only tidy BVH files. This makes one of a file as it was really saved. */
 #pragma once
 
-#include <glib.h>
+#include "base/report.h"
 
 /* Stands for a space in a joint's name. */
 #define THR_BVH_SPACE '\x1f'
 
 /* The file's text without a byte-order mark or spaces in names, and with a true count of frames. */
-GString *thr_bvh_read(const char *path, GError **error);
+GString *thr_bvh_read(const char *path, ThrReport *report, GError **error);

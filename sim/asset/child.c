@@ -165,7 +165,7 @@ ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *repor
         return NULL;
     g_autoptr(GString) bvh = NULL;
     if (thr_path_has_extension(path, ".bvh")) {
-        bvh = thr_bvh_read(path, error);
+        bvh = thr_bvh_read(path, report, error);
         if (!bvh)
             return NULL;
     }

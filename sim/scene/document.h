@@ -3,8 +3,9 @@
 #pragma once
 
 #include "base/json.h"
+#include "base/report.h"
 
-cJSON *thr_document_load(const char *file, GError **error);
+cJSON *thr_document_load(const char *file, ThrReport *report, GError **error);
 
 /* Stable text: known keys in the order of the table of fields, then the others as they were. */
 char *thr_document_print(const cJSON *document);

@@ -112,7 +112,7 @@ ThrScene *thr_scene_parse(const char *text, const char *file, ThrReport *report,
 
 ThrScene *thr_scene_load(const char *file, ThrReport *report, GError **error)
 {
-    g_autoptr(cJSON) document = thr_document_load(file, error);
+    g_autoptr(cJSON) document = thr_document_load(file, report, error);
     return document ? thr_scene_new(document, file, report, error) : NULL;
 }
 

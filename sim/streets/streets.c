@@ -21,7 +21,7 @@ gboolean thr_streets_knows(const char *file)
 }
 
 /* The format is told from the text, since downloads come with any name. */
-static ThrMap *read_map(const char *file, GError **error)
+static ThrMap *read_map(const char *file, ThrReport *report, GError **error)
 {
     static const char *const packed[] = {".pbf", ".bz2", ".gz", ".zip", ".o5m"};
     for (guint i = 0; i < G_N_ELEMENTS(packed); i++) {
@@ -32,7 +32,7 @@ static ThrMap *read_map(const char *file, GError **error)
             return NULL;
         }
     }
-    g_autofree char *text = thr_text_read(file, MOST_MAP_BYTES, error);
+    g_autofree char *text = thr_text_read(file, MOST_MAP_BYTES, report, error);
     if (!text)
         return NULL;
     char first = text[strspn(text, " \t\n")];
@@ -159,7 +159,7 @@ static cJSON *new_document(const char *file, const char *credit)
 
 cJSON *thr_streets_import(const char *file, ThrReport *report, GError **error)
 {
-    g_autoptr(ThrMap) map = read_map(file, error);
+    g_autoptr(ThrMap) map = read_map(file, report, error);
     g_autoptr(ThrPlots) plots = map ? thr_plots_new(map, file, error) : NULL;
     if (!plots)
         return NULL;

@@ -41,7 +41,7 @@ static void append_fixed(GString *text, gint64 scaled, int decimals)
 
 static void append_text(GString *text, const char *value)
 {
-    if (!strpbrk(value, ",\"\n")) {
+    if (!strpbrk(value, ",\"\r\n")) {
         g_string_append_c(g_string_append(text, value), ',');
         return;
     }

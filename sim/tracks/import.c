@@ -256,7 +256,7 @@ ThrTracks *thr_import_tracks(const char *path, const ThrScene *scene, ThrTracksH
                              ThrReport *report, GError **error)
 {
     g_auto(ThrTable) table = {0};
-    if (!thr_table_read(&table, path, error))
+    if (!thr_table_read(&table, path, report, error))
         return NULL;
     Import import = {
         .path = path,

@@ -185,9 +185,9 @@ static gboolean sort_rows(GArray *rows, const char *path, GError **error)
     return TRUE;
 }
 
-gboolean thr_table_read(ThrTable *table, const char *path, GError **error)
+gboolean thr_table_read(ThrTable *table, const char *path, ThrReport *report, GError **error)
 {
-    g_autofree char *text = thr_text_read(path, MOST_BYTES, error);
+    g_autofree char *text = thr_text_read(path, MOST_BYTES, report, error);
     if (!text)
         return FALSE;
     table->rows = g_array_new(FALSE, FALSE, sizeof(ThrTableRow));

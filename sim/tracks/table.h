@@ -2,7 +2,7 @@
  * rows and comments, columns in any order. Private to sim/tracks/. */
 #pragma once
 
-#include <glib.h>
+#include "base/report.h"
 
 typedef struct {
     guint32 id;
@@ -22,6 +22,6 @@ typedef struct {
     double metres_per_unit; /* likewise */
 } ThrTable;
 
-gboolean thr_table_read(ThrTable *table, const char *path, GError **error);
+gboolean thr_table_read(ThrTable *table, const char *path, ThrReport *report, GError **error);
 void thr_table_clear(ThrTable *table);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrTable, thr_table_clear)

@@ -17,8 +17,35 @@ static void every_encoding_gives_the_same_text(void)
         g_autofree char *bytes =
             g_convert(forms[i][1], -1, forms[i][0], "UTF-8", NULL, &size, NULL);
         CU_ASSERT_FATAL(g_file_set_contents(path, bytes, size, NULL));
-        g_autofree char *text = thr_text_read(path, 100, NULL);
+        g_autofree char *text = thr_text_read(path, 100, NULL, NULL);
         CU_ASSERT(g_strcmp0(text, "Café\n1") == 0);
+    }
+}
+
+static void a_code_page_is_declared_or_else_warned_of(void)
+{
+    const struct {
+        const char *bytes, *text, *warning;
+    } cases[] = {
+        {"<?xml version='1.0' encoding='windows-1251'?>\xcc\xe8\xf0", ">Мир"},
+        {"<?xml version=\"1.0\" encoding=\"Shift_JIS\"?>\x8c\x51\x8f\x4f", ">群衆"},
+        {"<?xml version='1.0' encoding='GBK'?>\n\xc8\xcb\xc8", "人\ufffd", "line 2: has bytes"},
+        {"<?xml version='1.0' encoding='UTF-8'?>\xe9", ">é", "Windows-1252"},
+        {"<?xml version='1.0' encoding='no-such'?>\xe9", ">é", "Windows-1252"},
+        {"one\r\ntwo\rCaf\xe9 \x81", "Café \ufffd", "paged: line 3: is not Unicode"},
+        {"\ufeffé\n\xff", "é\n\ufffd", "line 2: has bytes"},
+        {"plain é", "plain é"},
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *path = test_write("paged", cases[i].bytes);
+        g_autoptr(ThrReport) report = thr_report_new();
+        g_autofree char *text = thr_text_read(path, 100, report, NULL);
+        CU_ASSERT_FATAL(text && g_str_has_suffix(text, cases[i].text));
+        CU_ASSERT_FATAL(thr_report_count(report) == (cases[i].warning != NULL));
+        if (cases[i].warning) {
+            CHECK_CONTAINS(thr_report_get(report, 0)->message, cases[i].warning);
+            CHECK_CONTAINS(thr_report_get(report, 0)->message, "as UTF-8");
+        }
     }
 }
 
@@ -28,7 +55,8 @@ static void binary_and_huge_files_are_refused(void)
     CU_ASSERT_FATAL(g_file_set_contents(path, "glTF\2\0\0\0", 8, NULL));
     g_autoptr(GError) binary = NULL;
     g_autoptr(GError) huge = NULL;
-    CU_ASSERT_FATAL(!thr_text_read(path, 100, &binary) && !thr_text_read(path, 4, &huge));
+    CU_ASSERT_FATAL(!thr_text_read(path, 100, NULL, &binary) &&
+                    !thr_text_read(path, 4, NULL, &huge));
     CHECK_CONTAINS(binary->message, "not a text file");
     CHECK_CONTAINS(huge->message, "limit");
 }
@@ -71,6 +99,7 @@ static void broken_json_is_named_by_line(void)
 
 const TestCase test_cases[] = {
     TEST_CASE(every_encoding_gives_the_same_text),
+    TEST_CASE(a_code_page_is_declared_or_else_warned_of),
     TEST_CASE(binary_and_huge_files_are_refused),
     TEST_CASE(names_from_windows_are_found),
     TEST_CASE(typed_json_is_forgiven_and_prints_back),

@@ -13,7 +13,7 @@ enum {
 
 static gboolean read_scene(const char *path, GError **error)
 {
-    g_autoptr(cJSON) document = thr_document_load(path, error);
+    g_autoptr(cJSON) document = thr_document_load(path, NULL, error);
     g_autoptr(ThrScene) scene = document ? thr_scene_new(document, path, NULL, error) : NULL;
     if (!scene)
         return FALSE;

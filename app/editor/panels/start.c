@@ -71,7 +71,7 @@ static Example *read_example(const char *folder, const char *file)
     g_autofree char *picture = g_strconcat(folder, "/pictures/", stem, ".jpg", NULL);
     Example *example = g_new(Example, 1);
     example->path = g_canonicalize_filename(file, folder);
-    g_autoptr(cJSON) document = thr_document_load(example->path, NULL);
+    g_autoptr(cJSON) document = thr_document_load(example->path, NULL, NULL);
     const char *name = cJSON_GetStringValue(thr_place_find(document, "name"));
     example->name = g_utf8_make_valid(name ? name : stem, -1);
     g_autoptr(GdkPixbuf) pixels = gdk_pixbuf_new_from_file(picture, NULL);

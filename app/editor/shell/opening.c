@@ -56,9 +56,10 @@ static gboolean load(gpointer data, const ThrProgress *progress, GError **error)
     if (opening->source == FROM_DRAFT)
         return opening->draft ||
                thr_fail(error, THR_ERROR_FILE, _("Another window has recovered or discarded it."));
-    opening->document = opening->source == FROM_MAP
-                            ? thr_streets_import(opening->path, opening->report, error)
-                            : thr_scene_file_open(opening->path, &opening->digest, error);
+    opening->document =
+        opening->source == FROM_MAP
+            ? thr_streets_import(opening->path, opening->report, error)
+            : thr_scene_file_open(opening->path, &opening->digest, opening->report, error);
     if (!opening->document)
         return FALSE;
     if (opening->source == FROM_MAP)

@@ -74,7 +74,7 @@ static void draft_free(gpointer data)
 static ThrDraft *read_draft(const char *path)
 {
     GStatBuf status;
-    g_autoptr(cJSON) json = g_stat(path, &status) == 0 ? thr_document_load(path, NULL) : NULL;
+    g_autoptr(cJSON) json = g_stat(path, &status) == 0 ? thr_document_load(path, NULL, NULL) : NULL;
     if (!cJSON_IsObject(cJSON_GetObjectItemCaseSensitive(json, "scene")))
         return NULL;
     const char *address = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(json, "file"));

@@ -12,9 +12,9 @@ static char *digest_of(const char *text)
     return g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
 }
 
-cJSON *thr_scene_file_open(const char *path, char **digest, GError **error)
+cJSON *thr_scene_file_open(const char *path, char **digest, ThrReport *report, GError **error)
 {
-    g_autofree char *text = thr_text_read(path, THR_MOST_SCENE_BYTES, error);
+    g_autofree char *text = thr_text_read(path, THR_MOST_SCENE_BYTES, report, error);
     g_autoptr(cJSON) document = text ? thr_json_parse(text, path, error) : NULL;
     if (!document)
         return NULL;
@@ -59,7 +59,7 @@ static gboolean keep_copy(ThrSaving *saving, GError **error)
 
 gboolean thr_scene_file_save(ThrSaving *saving, GError **error)
 {
-    g_autofree char *old = thr_text_read(saving->path, THR_MOST_SCENE_BYTES, NULL);
+    g_autofree char *old = thr_text_read(saving->path, THR_MOST_SCENE_BYTES, NULL, NULL);
     g_autofree char *old_digest = old ? digest_of(old) : NULL;
     saving->changed_outside = old && saving->digest && !g_str_equal(old_digest, saving->digest);
     if (saving->changed_outside)

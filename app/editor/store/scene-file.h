@@ -3,10 +3,11 @@
 #pragma once
 
 #include "base/json.h"
+#include "base/report.h"
 
 /* The document, which may be wrong in detail but is a scene of a format that we read. `digest` gets
  * one of the file's text. */
-cJSON *thr_scene_file_open(const char *path, char **digest, GError **error);
+cJSON *thr_scene_file_open(const char *path, char **digest, ThrReport *report, GError **error);
 
 typedef struct {
     char *path;

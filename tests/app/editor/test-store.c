@@ -13,7 +13,7 @@ static char *contents_of(const char *path)
 static ThrSaving saving_of(const char *name, const char *text)
 {
     ThrSaving saving = {test_write(name, text), g_strdup("{\"mine\": 1, \"seed\": 2}")};
-    g_autoptr(cJSON) document = thr_scene_file_open(saving.path, &saving.digest, NULL);
+    g_autoptr(cJSON) document = thr_scene_file_open(saving.path, &saving.digest, NULL, NULL);
     CU_ASSERT_PTR_NOT_NULL_FATAL(document);
     return saving;
 }
@@ -51,7 +51,7 @@ static void only_what_is_no_scene_is_refused(void)
         g_autofree char *path = test_write("odd.throng", texts[i]);
         g_autofree char *digest = NULL;
         g_autoptr(GError) error = NULL;
-        g_autoptr(cJSON) document = thr_scene_file_open(path, &digest, &error);
+        g_autoptr(cJSON) document = thr_scene_file_open(path, &digest, NULL, &error);
         CU_ASSERT_EQUAL(document != NULL, i == 0);
         CU_ASSERT_EQUAL(error != NULL, i > 0);
     }

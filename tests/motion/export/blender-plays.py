@@ -3,7 +3,7 @@
 blender -b --python blender-plays.py -- REQUEST.json ANSWER.json
 The request is a list of {"file", "frames"}, which may add "bodies" (save vertices, at every frame),
 "reopen" (go through a saved .blend), "camera" (render the last frame from this place and turn) and
-"picture" (keep that render). A .glb is taken too, to compare with.
+"picture" (keep that render). Other keys are for the importer. A .glb is taken too.
 """
 import json
 import sys
@@ -46,12 +46,12 @@ def add_camera(scene, at, turn):
     scene.collection.objects.link(scene.camera)
 
 
-def play(file, frames, folder, bodies=False, reopen=False, camera=None, picture=None):
+def play(file, frames, folder, bodies=False, reopen=False, camera=None, picture=None, **options):
     bpy.ops.wm.read_factory_settings(use_empty=True)
     addon_utils.enable("throng_crowd", default_set=True)
     start = time.monotonic()
     if file.endswith(".crowd"):
-        bpy.ops.import_scene.throng_crowd(filepath=file)
+        bpy.ops.import_scene.throng_crowd(filepath=file, **options)
     else:
         vars(numpy).setdefault("bool", bool)
         bpy.ops.import_scene.gltf(filepath=file)

@@ -5,6 +5,7 @@ The request is a list of {"file", "fps", "frames"}; the answer has an entry for 
 """
 import json
 import sys
+from pathlib import Path
 
 import bpy
 import numpy
@@ -93,5 +94,5 @@ def look_at(file, fps, frames):
 
 
 request, answer = sys.argv[sys.argv.index("--") + 1:]
-with open(request) as source, open(answer, "w") as target:
-    json.dump([look_at(**entry) for entry in json.load(source)], target)
+Path(answer).write_text(json.dumps([look_at(**entry)
+                                    for entry in json.loads(Path(request).read_text())]))

@@ -1,7 +1,10 @@
 """What the tests of exports share: a small shot, its true poses, and Blender."""
+import functools
 import json
 import math
+import os
 import shutil
+import subprocess
 import unittest
 from pathlib import Path
 
@@ -11,11 +14,22 @@ from harness import BUILD, Case
 
 HERE = Path(__file__).resolve().parent
 TRUTH = BUILD / "tests/motion/export/export-truth"
+DONE = "-- done --\n"
 MILLIMETRE = 0.001
 CREDIT = "© The \"Mappers\""
 CAMERA = {"name": "close", "at": [-2, -9, 1.5], "look_at": [2, -4, 1], "lens": 50}
 
 needs_blender = unittest.skipUnless(shutil.which("blender"), "Blender is not installed")
+
+
+@functools.cache
+def blender():
+    """One Blender for all the cases of a program. It ends when its input does."""
+    return subprocess.Popen(
+        [shutil.which("blender"), "-b", "--factory-startup", "--python",
+         HERE / "blender-serves.py"],
+        env={**os.environ, "PATH": "/usr/bin:/bin", "PYTHONDONTWRITEBYTECODE": "1"}, text=True,
+        stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
 
 def gap_between(ours, theirs):
@@ -54,9 +68,10 @@ class ExportCase(Case):
 
     def ask_blender(self, script, request):
         (self.folder / "request.json").write_text(json.dumps(request))
-        self.run_program(shutil.which("blender"), "-b", "--factory-startup", "--python-exit-code",
-                         1, "--python", HERE / script, "--", "request.json", "answer.json",
-                         env={"PATH": "/usr/bin:/bin", "PYTHONDONTWRITEBYTECODE": "1"})
+        print(json.dumps([str(HERE / script), "--", str(self.folder / "request.json"),
+                          str(self.folder / "answer.json")]), file=blender().stdin, flush=True)
+        said = "".join(iter(lambda: blender().stdout.readline() or DONE, DONE))
+        self.assertTrue((self.folder / "answer.json").exists(), said[-3000:])
         return json.loads((self.folder / "answer.json").read_text())
 
     def blender_sees(self, request):

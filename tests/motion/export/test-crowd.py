@@ -20,7 +20,8 @@ CAMERA = [[2.5, -9, 1], [90, 0, 0]]
 class Crowd(ExportCase):
     def blender_plays(self, *request):
         return self.ask_blender("blender-plays.py", [
-            {**entry, "file": str(self.folder / entry["file"])} for entry in request])
+            {**entry, "file": str(self.folder / entry["file"]), "millions": 0.2}
+            for entry in request])
 
     def test_the_table_has_every_agent_where_its_track_says(self):
         self.write_walkers(24)

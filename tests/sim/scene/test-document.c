@@ -14,7 +14,7 @@ static void saving_orders_known_keys_and_keeps_the_rest(void)
         " 'throng': 1}");
     g_autofree char *path = test_scratch("saved.throng");
     CU_ASSERT_FATAL(thr_document_save(document, path, NULL));
-    g_autoptr(cJSON) loaded = thr_document_load(path, NULL);
+    g_autoptr(cJSON) loaded = thr_document_load(path, NULL, NULL);
     CU_ASSERT(cJSON_Compare(document, loaded, TRUE));
     g_autofree char *text = g_strdelimit(thr_document_print(loaded), "\"", '\'');
     CU_ASSERT_STRING_EQUAL(text, "{\n"

@@ -111,7 +111,7 @@ static void any_scene_saves_and_loads_unchanged(void)
         g_autoptr(ThrScene) before = thr_scene_new(made, path, NULL, &error);
         REQUIRE_NO_ERROR(error);
         CU_ASSERT_FATAL(thr_document_save(made, path, NULL));
-        g_autoptr(cJSON) loaded = thr_document_load(path, NULL);
+        g_autoptr(cJSON) loaded = thr_document_load(path, NULL, NULL);
         g_autoptr(ThrScene) after = thr_scene_load(path, NULL, &error);
         REQUIRE_NO_ERROR(error);
         CU_ASSERT(cJSON_Compare(made, loaded, TRUE));
