@@ -1,4 +1,5 @@
 """What the tests of exports share: a small shot, its true poses, and Blender."""
+import atexit
 import functools
 import json
 import math
@@ -9,6 +10,7 @@ import unittest
 from pathlib import Path
 
 import numpy
+from scipy.spatial import KDTree
 
 from harness import BUILD, Case
 
@@ -25,18 +27,18 @@ needs_blender = unittest.skipUnless(shutil.which("blender"), "Blender is not ins
 @functools.cache
 def blender():
     """One Blender for all the cases of a program. It ends when its input does."""
-    return subprocess.Popen(
+    process = subprocess.Popen(
         [shutil.which("blender"), "-b", "--factory-startup", "--python",
          HERE / "blender-serves.py"],
         env={**os.environ, "PATH": "/usr/bin:/bin", "PYTHONDONTWRITEBYTECODE": "1"}, text=True,
         stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    atexit.register(process.communicate)
+    return process
 
 
 def gap_between(ours, theirs):
     """How far a point of either cloud is at most from the other: readers reorder vertices."""
-    ours, theirs = (numpy.unique(cloud, axis=0) for cloud in (ours, theirs))
-    squares = (ours ** 2).sum(1)[:, None] + (theirs ** 2).sum(1) - 2 * ours @ theirs.T
-    return max(squares.min(0).max(), squares.min(1).max(), 0) ** 0.5
+    return max(KDTree(ours).query(theirs)[0].max(), KDTree(theirs).query(ours)[0].max())
 
 
 class ExportCase(Case):

@@ -185,8 +185,8 @@ class Pipelines(ExportCase):
                                    delta=0.2)
 
     def test_a_glb_past_its_limit_is_refused_before_it_is_written(self):
-        done = self.throng(*self.write_ranks(4000, 60), "--set", "fps=60", "--key-error", 0, "-o",
-                           "a.glb", status=1)
+        done = self.throng(*self.write_ranks(1000, 60), "--set", "fps=240", "--key-error", 0,
+                           "-o", "a.glb", status=1)
         self.assertRegex(done.stderr, r"would be about \d\.\d GiB.*--shard K/\d")
         self.assertEqual([path.name for path in self.folder.iterdir()], ["ranks.txt"])
 
@@ -209,6 +209,9 @@ class Pipelines(ExportCase):
         for file in ("a.glb", "a.fbx"):
             self.bake_walkers(file, "--with-set", "--fbx-unit", "m")
             figures = self.shared_tool("check-export", file)
+            self.assertEqual((figures["measured"], figures["seconds"]), (3, 4))
+            self.assertAlmostEqual(figures["speed"], 1.22, delta=0.1)
+            self.assertAlmostEqual(figures["support"], dense["support"], delta=0.02)
             self.assertAlmostEqual(figures["slide_cm_s"], dense["slide_cm_s"], delta=0.1)
             self.assertAlmostEqual(figures["pop_p999"], dense["pop_p999"], delta=2)
             self.bake_walkers(file, "--split", "--agents", 0)

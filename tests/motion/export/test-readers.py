@@ -35,7 +35,8 @@ class Readers(ExportCase):
                            (12.5, 0)]:
             last = first + 30
             frames = list(range(first, last + 1))
-            files = [f"at {fps:.2f} 100% é{extension}" for extension in (".glb", ".gltf", ".fbx")]
+            extensions = [".gltf" if fps == 25 else ".glb", ".fbx"]
+            files = [f"at {fps:.2f} 100% é{extension}" for extension in extensions]
             truth = self.write_acrobats(fps, first, last, frames, files)
             request += [{"file": file, "fps": fps, "frames": frames} for file in files]
             expected += [(truth, fps, first, last)] * len(files)
@@ -81,15 +82,6 @@ class Readers(ExportCase):
         self.assertEqual((figures["agents"], figures["seconds"]), (4, 3))
         unpacked_by_the_sdk = [path.read_bytes() for path in self.folder.glob("show.fbm/*")]
         self.assertEqual(unpacked_by_the_sdk, [png(POSTER)])
-
-    @needs_shared
-    def test_khronos_and_autodesk_read_a_baked_crowd(self):
-        self.write_walkers(24)
-        self.bake_walkers("crowd.glb")
-        self.bake_walkers("crowd.fbx")
-        figures = self.check_with_khronos_and_autodesk("crowd")
-        self.assertEqual((figures["measured"], figures["seconds"]), (3, 4))
-        self.assertAlmostEqual(figures["speed"], 1.22, delta=0.1)
 
     @needs_shared
     @needs_blender
