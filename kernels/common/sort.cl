@@ -1,6 +1,18 @@
-/* Prefix sums and counting sorts: see kernels/host/sort.h. */
+/* Fills, prefix sums and counting sorts: see kernels/host/sort.h. */
+#include "kernels/common/lanes.cl"
 
 #define NO_KEY 0xffffffffU
+
+KERNEL void fill_words(global int *words, uint first, uint count, int word)
+{
+    size_t block = get_global_id(0) * THR_LANES;
+    if (block + THR_LANES <= count) {
+        store_ints(words + first + block, (intn)word);
+        return;
+    }
+    for (size_t i = block; i < count; i++)
+        words[first + i] = word;
+}
 
 KERNEL void sum_runs(global const uint *values, uint count, uint length, global uint *sums)
 {

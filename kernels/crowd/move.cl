@@ -123,8 +123,7 @@ KERNEL void move(CROWD_PARAMETERS, WALL_PARAMETERS, float step, float top_speed,
     velocity = no_longer_than(velocity, top_speed);
     /* Left to decay, it would reach the subnormal numbers, which are slow. */
     velocity = either(along(velocity, velocity) > 1e-10f, velocity, pair(0.0f, 0.0f));
-    velocity = stop_lanes_at_walls(WALLS, at, BLOCK_FLOATS(COLUMN_RADIUS), velocity,
-                                   may_reach_wall(CROWD, block, top_speed), step);
+    velocity = stop_lanes_at_walls(CROWD, WALLS, block, at, velocity, step);
     SET_BLOCK_PAIRS(COLUMN_BEFORE_X, at);
     at = moved(at, velocity, step);
 

@@ -37,7 +37,7 @@ enum {
     COLUMN_TURN,  /* int: its place in the queue of entrants, if it is new */
     COLUMN_WAY_X, /* the preferred direction after veer and detour; 0 if it stands */
     COLUMN_WAY_Y,
-    COLUMN_CLEARANCE, /* from its body to the nearest wall, up to WALL_SIGHT */
+    COLUMN_CLEARANCE, /* from its body to the nearest wall, at least; up to WALL_SIGHT */
     COLUMN_TARGET_X,  /* the velocity that its steering asks for */
     COLUMN_TARGET_Y,
     COLUMN_PUSH_X, /* the acceleration from the bodies that it touches */

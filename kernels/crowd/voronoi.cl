@@ -47,8 +47,7 @@ KERNEL void keep_in_cell(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS, flo
     }
     pairn velocity =
         no_longer_than(plus(BLOCK_PAIRS(COLUMN_VELOCITY_X), total_of(correction)), top_speed);
-    velocity = stop_lanes_at_walls(WALLS, from, radius, velocity,
-                                   may_reach_wall(CROWD, block, top_speed), step);
+    velocity = stop_lanes_at_walls(CROWD, WALLS, block, from, velocity, step);
 
     /* Between several others, sliding along one border may cross the next. */
     floatn share = 1.0f;

@@ -37,15 +37,17 @@ INLINE float3 face_of_wall(float4 wall, float2 at, float radius)
 /* Exact within the reach of the walls' bins, and large beyond. */
 INLINE floatn wall_distances(WALL_PARAMETERS, pairn at, maskn wanted)
 {
-    floatn squares = 1e6f;
+    floatn squares;
     for (int lane = 0; lane < THR_LANES; lane++) {
         float2 point = pair_in_lane(at, lane);
         uint2 run = walls_near(WALLS, point);
+        float least = 1e6f;
         for (uint i = run.x; i < run.y && LANE(int, wanted, lane); i++) {
             float2 offset = offset_from_wall(walls[i], point);
             float square = inner(offset, offset);
-            LANE(float, squares, lane) = LESSER(LANE(float, squares, lane), square);
+            least = LESSER(least, square);
         }
+        LANE(float, squares, lane) = least;
     }
     return square_root(squares);
 }
@@ -168,14 +170,13 @@ INLINE pairn steer_lanes_along_walls(WALL_PARAMETERS, pairn at, floatn radius, p
     return velocity;
 }
 
-INLINE maskn may_reach_wall(CROWD_PARAMETERS, size_t block, float top_speed)
+/* Each step is taken off the clearance, so only those who may be about to touch a wall look. */
+INLINE pairn stop_lanes_at_walls(CROWD_PARAMETERS, WALL_PARAMETERS, size_t block, pairn at,
+                                 pairn velocity, float step)
 {
-    return BLOCK_FLOATS(COLUMN_CLEARANCE) < top_speed * (shape.interval + WALL_BRAKING);
-}
-
-INLINE pairn stop_lanes_at_walls(WALL_PARAMETERS, pairn at, floatn radius, pairn velocity,
-                                 maskn near, float step)
-{
+    floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
+    floatn clearance = BLOCK_FLOATS(COLUMN_CLEARANCE);
+    maskn near = clearance < size_of(velocity) * WALL_BRAKING;
     for (int lane = 0; any_lane(near) && lane < THR_LANES; lane++) {
         if (!LANE(int, near, lane))
             continue;
@@ -184,5 +185,6 @@ INLINE pairn stop_lanes_at_walls(WALL_PARAMETERS, pairn at, floatn radius, pairn
         LANE(float, velocity.x, lane) = stopped.x;
         LANE(float, velocity.y, lane) = stopped.y;
     }
+    SET_BLOCK_FLOATS(COLUMN_CLEARANCE, clearance - size_of(velocity) * step);
     return velocity;
 }

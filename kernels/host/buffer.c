@@ -5,8 +5,6 @@ enum {
     SMALLEST_SIZE = 64
 };
 
-#define LONG_FILL 32768 /* bytes */
-
 ThrBuffer *thr_buffer_new(ThrDevice *device, const void *bytes, gsize size)
 {
     ThrBuffer *buffer = g_new0(ThrBuffer, 1);
@@ -47,27 +45,13 @@ gsize thr_buffer_size(const ThrBuffer *buffer)
     return buffer->size;
 }
 
-static void fill_with(ThrBuffer *buffer, gsize offset, gsize size, const guint32 *pattern,
-                      gsize pattern_size)
-{
-    ThrDevice *device = buffer->device;
-    if (size == 0 || device->failure)
-        return;
-    cl_int status = clEnqueueFillBuffer(device->queue, buffer->memory, pattern, pattern_size,
-                                        offset, size, 0, NULL, NULL);
-    thr_device_accept(device, status, "clEnqueueFillBuffer");
-}
-
-/* PoCL fills a long stretch many times faster with the longest pattern that OpenCL allows. */
+/* By a kernel: clEnqueueFillBuffer() is slow on PoCL, and Oclgrind loses track of what it writes.
+ */
 void thr_buffer_fill(ThrBuffer *buffer, gsize offset, gsize size, guint32 word)
 {
-    guint32 pattern[32];
-    for (guint i = 0; i < G_N_ELEMENTS(pattern); i++)
-        pattern[i] = word;
-    gsize bulk =
-        size >= LONG_FILL && offset % sizeof pattern == 0 ? size - size % sizeof pattern : 0;
-    fill_with(buffer, offset, bulk, pattern, sizeof pattern);
-    fill_with(buffer, offset + bulk, size - bulk, pattern, sizeof word);
+    ThrKernel *fill = thr_device_filler(buffer->device);
+    THR_RUN(fill, thr_kernel_blocks(fill, size / sizeof word), THR_BUFFER(buffer),
+            THR_UINT(offset / sizeof word), THR_UINT(size / sizeof word), THR_VALUE(word));
 }
 
 void thr_buffer_copy(ThrBuffer *to, gsize to_offset, const ThrBuffer *from, gsize from_offset,

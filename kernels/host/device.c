@@ -201,6 +201,7 @@ void thr_device_unref(ThrDevice *device)
     if (!device || !g_atomic_ref_count_dec(&device->references))
         return;
     clFinish(device->queue);
+    thr_device_drop_filler(device);
     g_hash_table_unref(device->programs);
     g_clear_pointer(&device->side_queue, clReleaseCommandQueue);
     clReleaseCommandQueue(device->queue);

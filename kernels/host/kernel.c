@@ -10,11 +10,11 @@ struct ThrKernel {
     size_t group_size;
 };
 
-ThrKernel *thr_kernel_new(ThrDevice *device, const char *file, const char *name,
-                          const char *defines)
+static ThrKernel *make_kernel(ThrDevice *device, const char *file, const char *name,
+                              const char *defines)
 {
     ThrKernel *kernel = g_new0(ThrKernel, 1);
-    kernel->device = thr_device_ref(device);
+    kernel->device = device;
     kernel->name = g_strdup(name);
     kernel->lane_width = device->info.lane_width;
     kernel->group_size = device->group_size;
@@ -30,15 +30,41 @@ ThrKernel *thr_kernel_new(ThrDevice *device, const char *file, const char *name,
     return kernel;
 }
 
+static void unmake_kernel(ThrKernel *kernel)
+{
+    if (kernel->handle)
+        clReleaseKernel(kernel->handle);
+    g_free(kernel->name);
+    g_free(kernel);
+}
+
+ThrKernel *thr_kernel_new(ThrDevice *device, const char *file, const char *name,
+                          const char *defines)
+{
+    return make_kernel(thr_device_ref(device), file, name, defines);
+}
+
 void thr_kernel_free(ThrKernel *kernel)
 {
     if (!kernel)
         return;
-    if (kernel->handle)
-        clReleaseKernel(kernel->handle);
-    thr_device_unref(kernel->device);
-    g_free(kernel->name);
-    g_free(kernel);
+    ThrDevice *device = kernel->device;
+    unmake_kernel(kernel);
+    thr_device_unref(device);
+}
+
+ThrKernel *thr_device_filler(ThrDevice *device)
+{
+    if (device->filler && !device->filler->handle)
+        thr_device_drop_filler(device);
+    if (!device->filler)
+        device->filler = make_kernel(device, "common/sort.cl", "fill_words", NULL);
+    return device->filler;
+}
+
+void thr_device_drop_filler(ThrDevice *device)
+{
+    g_clear_pointer(&device->filler, unmake_kernel);
 }
 
 gsize thr_kernel_blocks(const ThrKernel *kernel, gsize count)

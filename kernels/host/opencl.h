@@ -1,7 +1,7 @@
 /* The OpenCL objects behind this folder's handles. Nothing outside the folder includes this. */
 #pragma once
 
-#include "kernels/host/buffer.h"
+#include "kernels/host/kernel.h"
 
 #include <CL/cl.h>
 
@@ -15,6 +15,7 @@ struct ThrDevice {
     guint group_size;
     gboolean shape_is_settled; /* by hand or by timing */
     GHashTable *programs;      /* cl_program by the path of its cached build */
+    ThrKernel *filler;         /* made when first needed; it holds no reference to the device */
     GError *failure;           /* the first since the last report */
 };
 
@@ -26,6 +27,10 @@ struct ThrBuffer {
 
 /* Remembers a failed `status` of `what`, and says whether the device is still free of failures. */
 gboolean thr_device_accept(ThrDevice *device, cl_int status, const char *what);
+
+/* The kernel behind thr_buffer_fill(), which the device owns, and its end. */
+ThrKernel *thr_device_filler(ThrDevice *device);
+void thr_device_drop_filler(ThrDevice *device);
 
 /* The built program of an embedded file, which the device owns. */
 cl_program thr_device_program(ThrDevice *device, const char *file, const char *defines,

@@ -13,6 +13,7 @@
 #define EARLINESS 1e-3f
 
 struct ThrRoster {
+    ThrDevice *device;
     ThrCrowd crowd;
     ThrCrowdGrid grid;
     ThrRosterBounds bounds;
@@ -111,7 +112,7 @@ ThrRoster *thr_roster_new(ThrDevice *device, const ThrEntrant *entrants, guint c
     roster->crowd.shape.stride = stride;
     roster->crowd.columns = thr_buffer_new_words(device, (gsize)stride * COLUMN_COUNT);
     roster->crowd.tallies = thr_buffer_new_words(device, TALLY_COUNT);
-    roster->spare_columns = thr_buffer_new_words(device, (gsize)stride * COLUMN_COUNT);
+    roster->device = device;
     roster->keys = thr_buffer_new_words(device, 2 * stride);
     roster->order = thr_buffer_new_words(device, stride);
     roster->grid.cell_starts = thr_buffer_new_words(device, thr_grid_most_keys(stride) + 1);
@@ -218,6 +219,10 @@ gboolean thr_roster_sort(ThrRoster *roster)
     guint callers = roster->known_entered < roster->called ? roster->due : 0;
     CrowdGrid next_grid = lay_out_grid(&roster->bounds, slots);
 
+    /* Made only now, when the entrants' copy on the host is gone, to lower the peak of memory. */
+    if (!roster->spare_columns)
+        roster->spare_columns =
+            thr_buffer_new(roster->device, NULL, thr_buffer_size(crowd->columns));
     ThrCrowd before = *crowd;
     THR_RUN_ON_CROWD(roster->key_slots, &before, THR_VALUE(next_grid), THR_BUFFER(roster->keys));
     THR_RUN(roster->key_entrants, callers, THR_CROWD(&before), THR_GRID(&roster->grid),

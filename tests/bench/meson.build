@@ -17,3 +17,9 @@ bench_routing = executable('bench-routing', 'bench-routing.c',
   build_by_default: false,
 )
 benchmark('routing', bench_routing, env: test_environment, timeout: 600)
+
+bench_models = executable('bench-models', 'bench-models.c',
+  dependencies: support_dep,
+  build_by_default: false,
+)
+benchmark('models', bench_models, env: test_environment, protocol: 'tap', timeout: 1800)

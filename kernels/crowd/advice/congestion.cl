@@ -64,7 +64,7 @@ KERNEL void grant_places(CROWD_PARAMETERS, global const int *keys, global const 
     if (taken < CONGESTION_CAPACITY)
         return;
 
-    bool may_slide = FLOATS(COLUMN_CLEARANCE)[slot] >= WALL_SIGHT;
+    bool may_slide = FLOATS(COLUMN_CLEARANCE)[slot] > 0;
     for (int axis = 0; axis < 2; axis++) {
         float before = FLOATS(COLUMN_BEFORE_X + axis)[slot];
         bool crosses =

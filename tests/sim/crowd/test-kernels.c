@@ -1,112 +1,11 @@
 /* The kernels of a step against their equations in plain C, which look at every pair of agents. */
-#include "base/random.h"
 #include "kernels/crowd/body.h"
 #include "kernels/crowd/steering/anticipate.h"
-#include "sim/crowd/roster.h"
-#include "sim/world/perception.h"
-#include "tests/support/devices.h"
-
-#define SIDE 19
-#define COUNT (SIDE * SIDE)
-#define SPACING 0.7f
-#define STEP (1 / 24.0f)
-
-typedef struct {
-    vec2s at, velocity, preferred, way, aim, target, push;
-    float radius, impatience;
-} Agent;
-
-/* A crowd in a state drawn by chance, in a walled yard whose walls are out of reach. */
-typedef struct {
-    ThrDevice *device;
-    ThrPerception *walls;
-    ThrRoster *roster;
-    ThrCrowd *crowd;
-    Agent agents[COUNT]; /* by slot */
-} Fixture;
-
-static float draw(guint agent, guint purpose)
-{
-    return thr_random_unit(thr_hash(agent, purpose));
-}
-
-static vec2s polar(float length, float turns)
-{
-    return (vec2s){{length * cosf(THR_TAU * turns), length * sinf(THR_TAU * turns)}};
-}
-
-static void put(float *columns, gsize stride, guint column, guint slot, vec2s value)
-{
-    columns[column * stride + slot] = value.x;
-    columns[(column + 1) * stride + slot] = value.y;
-}
-
-static vec2s get(const float *columns, gsize stride, guint column, guint slot)
-{
-    return (vec2s){{columns[column * stride + slot], columns[(column + 1) * stride + slot]}};
-}
-
-static void draw_states(Fixture *fixture)
-{
-    g_autofree float *columns = test_read_buffer(fixture->crowd->columns);
-    gsize stride = fixture->crowd->shape.stride;
-    for (guint slot = 0; slot < COUNT; slot++) {
-        guint id = ((const ThrWord *)columns)[COLUMN_ID * stride + slot].whole;
-        Agent *agent = &fixture->agents[slot];
-        agent->at = get(columns, stride, COLUMN_X, slot);
-        agent->radius = columns[COLUMN_RADIUS * stride + slot] = 0.15f + 0.15f * draw(id, 2);
-        agent->impatience = columns[COLUMN_IMPATIENCE * stride + slot] = draw(id, 3);
-        agent->way = polar(1, draw(id, 4));
-        agent->aim = polar(1, draw(id, 4) + 0.1f * draw(id, 5));
-        agent->preferred = glms_vec2_scale(agent->way, 0.8f + draw(id, 6));
-        agent->velocity = polar(1.5f * draw(id, 7), draw(id, 4) - 0.1f * draw(id, 8));
-        agent->target = polar(1.5f * draw(id, 9), draw(id, 10));
-        agent->push = polar(draw(id, 11), draw(id, 12));
-        put(columns, stride, COLUMN_WAY_X, slot, agent->way);
-        put(columns, stride, COLUMN_AIM_X, slot, agent->aim);
-        put(columns, stride, COLUMN_PREFERRED_X, slot, agent->preferred);
-        put(columns, stride, COLUMN_VELOCITY_X, slot, agent->velocity);
-        put(columns, stride, COLUMN_TARGET_X, slot, agent->target);
-        put(columns, stride, COLUMN_PUSH_X, slot, agent->push);
-        columns[COLUMN_SPEED * stride + slot] = glms_vec2_norm(agent->preferred);
-        columns[COLUMN_LEG * stride + slot] = 100;
-        columns[COLUMN_CLEARANCE * stride + slot] = WALL_SIGHT;
-    }
-    thr_buffer_write(fixture->crowd->columns, 0, thr_buffer_size(fixture->crowd->columns), columns);
-}
-
-/* On a ground of a large `extent`, the grid wraps round its table many times. */
-static void set_up(Fixture *fixture, guint lane_width, float extent)
-{
-    g_autofree ThrEntrant *entrants = g_new0(ThrEntrant, COUNT);
-    for (guint id = 0; id < COUNT; id++) {
-        guint row = id / SIDE;
-        entrants[id].columns[COLUMN_ID].whole = id;
-        entrants[id].columns[COLUMN_X].real = SPACING * (id % SIDE + 0.6f * draw(id, 0)) - 7;
-        entrants[id].columns[COLUMN_Y].real = SPACING * (row + 0.6f * draw(id, 1)) - 7;
-    }
-    g_autoptr(ThrScene) scene =
-        test_scene("{'throng': 1, 'ground': {'outline': [[-9,-9], [9,-9], [9,9], [-9,9]]}}");
-    g_autoptr(ThrWorld) world = thr_world_new(scene, NULL);
-    ThrRosterBounds bounds = {
-        {{-extent, -extent}}, {{extent, extent}}, .largest_radius = 0.3f, .sight = AGENT_SIGHT};
-    fixture->device = test_device_at(lane_width);
-    fixture->walls = thr_perception_new(world, fixture->device, 1.1f);
-    fixture->roster = thr_roster_new(fixture->device, entrants, COUNT, 0);
-    thr_roster_set_bounds(fixture->roster, &bounds);
-    fixture->crowd = thr_roster_crowd(fixture->roster);
-    thr_roster_sort(fixture->roster);
-    draw_states(fixture);
-}
+#include "tests/sim/crowd/states.h"
 
 static float ramp(float value)
 {
     return glm_clamp_zo(value);
-}
-
-static vec2s no_longer_than(vec2s vector, float most)
-{
-    return glms_vec2_norm(vector) > most ? glms_vec2_scale_as(vector, most) : vector;
 }
 
 static float opposition(const Agent *self, const Agent *other)
@@ -117,7 +16,7 @@ static float opposition(const Agent *self, const Agent *other)
 /* Adds to `urgency`. */
 static vec2s dodge_from(const Agent *self, const Agent *other, float *urgency)
 {
-    vec2s offset = glms_vec2_sub(other->at, self->at);
+    vec2s offset = offset_between(self, other);
     vec2s closing = glms_vec2_sub(glms_vec2_lerp(self->preferred, self->velocity, DODGE_HABIT),
                                   other->velocity);
     float speed = sqrtf(glms_vec2_norm2(closing) + 0.01f);
@@ -139,8 +38,7 @@ static vec2s dodge_from(const Agent *self, const Agent *other, float *urgency)
 
 static float space_to(const Agent *self, const Agent *other, vec2s towards, float gap)
 {
-    vec2s soon =
-        glms_vec2_muladds(other->velocity, HEADWAY_CROSSING, glms_vec2_sub(other->at, self->at));
+    vec2s soon = glms_vec2_muladds(other->velocity, HEADWAY_CROSSING, offset_between(self, other));
     float off_line = glms_vec2_cross(self->aim, soon) / (self->radius + other->radius);
     float lead = -glms_vec2_dot(towards, glms_vec2_add(self->way, other->way));
     return gap + HEADWAY_FORESIGHT * glms_vec2_dot(other->velocity, towards) +
@@ -151,7 +49,7 @@ static float space_to(const Agent *self, const Agent *other, vec2s towards, floa
                ramp(opposition(self, other) * (1 + HEADWAY_NERVE * self->impatience));
 }
 
-static vec2s expected_target(const Agent *agents, const Agent *self)
+static vec2s expected_target(const State *state, const Agent *self)
 {
     vec2s dodge = {0};
     vec2s room = {0};
@@ -159,12 +57,10 @@ static vec2s expected_target(const Agent *agents, const Agent *self)
     float space = 10;
     float nearest = 10;
     float barred = 0;
-    for (const Agent *other = agents; other < agents + COUNT; other++) {
-        if (other == self)
-            continue;
+    FOR_EACH_OTHER (other, state, self) {
         dodge = glms_vec2_add(dodge, dodge_from(self, other, &urgency));
-        vec2s towards = glms_vec2_normalize(glms_vec2_sub(other->at, self->at));
-        float gap = glms_vec2_distance(other->at, self->at) - self->radius - other->radius;
+        vec2s towards = glms_vec2_normalize(offset_between(self, other));
+        float gap = gap_between(self, other);
         float facing = glms_vec2_dot(towards, self->aim);
         room = glms_vec2_muladds(
             towards, -glm_pow2(ramp(1 - gap / ROOM_GAP)) * (1 + ROOM_AHEAD * facing), room);
@@ -190,15 +86,18 @@ static vec2s expected_target(const Agent *agents, const Agent *self)
                           fminf(allowed, 1.15f * speed) * ramp(2 + 2 * nearest / PRESSING_OVERLAP));
 }
 
-static vec2s expected_push(const Agent *agents, const Agent *self)
+static vec2s expected_push(const State *state, const Agent *self)
 {
     vec2s push = {0};
-    for (const Agent *other = agents; other < agents + COUNT; other++) {
-        float gap = glms_vec2_distance(other->at, self->at) - self->radius - other->radius;
-        if (other == self || gap >= TOUCH_SIGHT)
-            continue;
-        vec2s towards = glms_vec2_normalize(glms_vec2_sub(other->at, self->at));
+    FOR_EACH_OTHER (other, state, self) {
+        float gap = gap_between(self, other);
+        vec2s towards = glms_vec2_normalize(offset_between(self, other));
         float closing = glms_vec2_dot(towards, glms_vec2_sub(self->velocity, other->velocity));
+        float distance = glms_vec2_distance(other->at, self->at);
+        float generous = 1.01f * (self->radius + other->radius) + CONTACT_SKIN;
+        if (gap >= TOUCH_SIGHT ||
+            distance * (distance - 2 * CONTACT_FORESIGHT * closing) >= glm_pow2(generous))
+            continue;
         float depth =
             ramp(CONTACT_SKIN - gap + fmaxf(-gap - CONTACT_CORE, 0) + CONTACT_FORESIGHT * closing);
         float share =
@@ -210,70 +109,53 @@ static vec2s expected_push(const Agent *agents, const Agent *self)
     return push;
 }
 
-static vec2s expected_place(const Agent *agents G_GNUC_UNUSED, const Agent *self)
+static vec2s expected_place(const State *state G_GNUC_UNUSED, const Agent *self)
 {
     float most = MOST_ACCELERATION * fmaxf(glms_vec2_norm(self->preferred) / BRISK_SPEED, 1);
     vec2s effort = glms_vec2_divs(glms_vec2_sub(self->target, self->velocity), REACTION_TIME);
     vec2s change = glms_vec2_add(no_longer_than(effort, most), self->push);
-    return glms_vec2_muladds(glms_vec2_muladds(change, STEP, self->velocity), STEP, self->at);
+    return glms_vec2_muladds(glms_vec2_muladds(change, STATE_STEP, self->velocity), STATE_STEP,
+                             self->at);
 }
 
-static void run_steer(const Fixture *fixture)
+static void run_steer(State *state)
 {
     g_autoptr(ThrKernel) kernel =
-        thr_kernel_new(fixture->device, "crowd/steering/anticipate.cl", "steer", NULL);
-    THR_RUN_ON_CROWD(kernel, fixture->crowd, THR_GRID(thr_roster_grid(fixture->roster)),
-                     THR_WALLS(fixture->walls), THR_UINT(0));
+        thr_kernel_new(state->device, "crowd/steering/anticipate.cl", "steer", NULL);
+    THR_RUN_ON_CROWD(kernel, state->crowd, THR_GRID(state->grid), THR_WALLS(state->walls),
+                     THR_UINT(0));
 }
 
-static void run_touch(const Fixture *fixture)
+static void run_touch(State *state)
 {
-    g_autoptr(ThrKernel) kernel = thr_kernel_new(fixture->device, "crowd/move.cl", "touch", NULL);
-    THR_RUN_ON_CROWD(kernel, fixture->crowd, THR_GRID(thr_roster_grid(fixture->roster)));
+    g_autoptr(ThrKernel) kernel = thr_kernel_new(state->device, "crowd/move.cl", "touch", NULL);
+    THR_RUN_ON_CROWD(kernel, state->crowd, THR_GRID(state->grid));
 }
 
-static void run_move(const Fixture *fixture)
+static void run_move(State *state)
 {
-    g_autoptr(ThrKernel) kernel = thr_kernel_new(fixture->device, "crowd/move.cl", "move", NULL);
-    THR_RUN_ON_CROWD(kernel, fixture->crowd, THR_WALLS(fixture->walls), THR_FLOAT(STEP),
-                     THR_FLOAT(3), THR_FLOAT(1), THR_BUFFER(fixture->crowd->tallies));
+    g_autoptr(ThrKernel) kernel = thr_kernel_new(state->device, "crowd/move.cl", "move", NULL);
+    THR_RUN_ON_CROWD(kernel, state->crowd, THR_WALLS(state->walls), THR_FLOAT(STATE_STEP),
+                     THR_FLOAT(3), THR_FLOAT(1), THR_BUFFER(state->crowd->tallies));
 }
 
-/* The tolerance is for the kernels' square roots, which are good to 0.2%. */
-static void compare(void (*run)(const Fixture *), guint column,
-                    vec2s (*expected)(const Agent *, const Agent *), float tolerance)
-{
-    for (guint trial = 0; trial < 2 * TEST_LANE_WIDTHS; trial++) {
-        g_autofree Fixture *fixture = g_new0(Fixture, 1);
-        set_up(fixture, test_lane_widths[trial / 2], trial % 2 ? 2500 : 7);
-        run(fixture);
-        g_autofree float *columns = test_read_buffer(fixture->crowd->columns);
-        float mean_error = 0;
-        for (guint slot = 0; slot < COUNT; slot++) {
-            vec2s found = get(columns, fixture->crowd->shape.stride, column, slot);
-            vec2s wanted = expected(fixture->agents, &fixture->agents[slot]);
-            CHECK_AT_MOST(glms_vec2_distance(found, wanted), tolerance);
-            mean_error += glms_vec2_distance(found, wanted) / COUNT;
-        }
-        CHECK_AT_MOST(mean_error, tolerance / 15);
-        thr_roster_free(fixture->roster);
-        thr_perception_free(fixture->walls);
-    }
-}
+/* The tolerances are for the kernels' rough square roots, which are good to 0.2%. */
+static const StateRecipe recipe = {.spacing = 0.7f, .sight = AGENT_SIGHT};
 
 static void steering_follows_its_equations(void)
 {
-    compare(run_steer, COLUMN_TARGET_X, expected_target, 0.08f);
+    compare_with_reference(
+        &(Comparison){recipe, run_steer, COLUMN_TARGET_X, expected_target, 0.08f});
 }
 
 static void contact_follows_its_equations(void)
 {
-    compare(run_touch, COLUMN_PUSH_X, expected_push, 0.3f);
+    compare_with_reference(&(Comparison){recipe, run_touch, COLUMN_PUSH_X, expected_push, 0.3f});
 }
 
 static void motion_follows_its_equations(void)
 {
-    compare(run_move, COLUMN_X, expected_place, 1e-5f);
+    compare_with_reference(&(Comparison){recipe, run_move, COLUMN_X, expected_place, 1e-5f});
 }
 
 const TestCase test_cases[] = {

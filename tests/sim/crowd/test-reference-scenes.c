@@ -1,33 +1,26 @@
-/* The reference scenes of ../shared, with the default settings. */
-#include "tests/support/crowds.h"
+/* The default steering on the reference scenes, and against measured people. */
+#include "tests/sim/crowd/reference-scenes.h"
 
-/* NULL, with the case skipped, where ../shared is absent. */
-static TestCrowd *run_reference(const char *name, const TestCrowdOptions *options)
+static TestCrowd *run_default(const char *name)
 {
-    g_autofree char *tool = test_shared("tools/make-scene");
-    if (!tool)
-        return NULL;
-    g_autoptr(GError) error = NULL;
-    g_autofree char *text = NULL;
-    g_spawn_sync(NULL, (char *[]){tool, (char *)name, NULL}, NULL, 0, NULL, NULL, &text, NULL, NULL,
-                 &error);
-    REQUIRE_NO_ERROR(error);
-    TestCrowd *crowd = test_crowd(test_scene("%s", text), options);
-    test_check_manners(crowd);
-    CHECK_AT_LEAST(crowd->arrived, 1);
+    TestCrowd *crowd = run_reference(name, 0, "");
+    if (crowd) {
+        test_check_manners(crowd);
+        CHECK_AT_LEAST(crowd->arrived, 1);
+    }
     return crowd;
 }
 
 static void circle_is_crossed_in_good_time(void)
 {
-    g_autofree TestCrowd *crowd = run_reference("circle", NULL);
+    g_autofree TestCrowd *crowd = run_default("circle");
     if (crowd)
         CHECK_AT_MOST(crowd->travel, 105);
 }
 
 static void random_goals_are_reached_at_a_good_pace(void)
 {
-    g_autofree TestCrowd *crowd = run_reference("random", NULL);
+    g_autofree TestCrowd *crowd = run_default("random");
     if (crowd)
         CHECK_AT_LEAST(crowd->effective_kmh, 3.6);
 }
@@ -36,27 +29,30 @@ static void everyone_arrives_among_walls(void)
 {
     const char *const names[] = {"square", "corridor", "door", "corners", "maze"};
     for (guint i = 0; i < G_N_ELEMENTS(names); i++)
-        g_free(run_reference(names[i], NULL));
+        g_free(run_default(names[i]));
 }
 
 static void measured_crowds_are_replayed_at_their_own_pace(void)
 {
-    const struct {
-        const char *name;
-        TestCrowdOptions options;
-        double flow, travel;
-    } crowds[] = {
-        {"real-bottleneck", {.line = {{{-0.25f, 0}}, {{0.25f, 0}}}}, 1.15, 33.6},
-        {"real-oneway", {.line = {{{0, 0}}, {{1.8f, 0}}}}, 2.92, 14.6},
-        {"real-twoway", {.line = {{{0, 0}}, {{0, 4}}}}, 4.07, 10.0},
-    };
-    for (guint i = 0; i < G_N_ELEMENTS(crowds); i++) {
-        g_autofree TestCrowd *crowd = run_reference(crowds[i].name, &crowds[i].options);
+    for (const MeasuredCrowd *real = measured_crowds; real < measured_crowds + MEASURED_CROWDS;
+         real++) {
+        g_autofree TestCrowd *crowd = run_default(real->name);
         if (!crowd)
             return;
-        CHECK_NEAR(crowd->flow, crowds[i].flow, 0.15 * crowds[i].flow);
-        CHECK_NEAR(crowd->travel, crowds[i].travel, 0.2 * crowds[i].travel);
+        CHECK_NEAR(crowd->flow, real->flow, 0.15 * real->flow);
+        CHECK_NEAR(crowd->travel, real->travel, 0.2 * real->travel);
     }
+}
+
+static void speed_falls_steadily_with_density(void)
+{
+    double before = 1.4;
+    for (int halves = 1; halves <= 8; halves++) {
+        double speed = speed_at_density(halves / 2.0);
+        CHECK_BETWEEN(speed, before - 0.3, before - 0.01);
+        before = speed;
+    }
+    CHECK_BETWEEN(before, 0.1, 0.5);
 }
 
 const TestCase test_cases[] = {
@@ -64,5 +60,6 @@ const TestCase test_cases[] = {
     TEST_CASE(random_goals_are_reached_at_a_good_pace),
     TEST_CASE(everyone_arrives_among_walls),
     TEST_CASE(measured_crowds_are_replayed_at_their_own_pace),
+    TEST_CASE(speed_falls_steadily_with_density),
     {NULL},
 };

@@ -43,11 +43,16 @@ class Runs(harness.Case):
     @unittest.skipUnless(shutil.which("oclgrind"), "Oclgrind is not installed")
     def test_kernels_have_no_races_and_stay_in_bounds(self):
         log = self.folder / "oclgrind.log"
-        done = self.run_program(
-            "oclgrind", "--data-races", "--check-api", "--log", log, harness.THRONG, "simulate",
-            self.write_scene(crossing(12, 0.5, 3)), "--json", "--device", "gpu")
-        self.assertIn("Oclgrind", done.stdout)
-        self.assertEqual(log.read_text()[:2000], "")
+        for settings in [{}, {"steering": "orca", "clusters": "orca", "contact": "voronoi"},
+                         {"steering": "pedsim", "clusters": "social", "lookahead": True},
+                         {"steering": "helbing", "congestion": "disperse", "sidestep": True},
+                         {"steering": "priority", "clusters": "reynolds"}, {"steering": "markers"}]:
+            scene = self.write_scene({**crossing(16, 0.25, 3), "simulation": settings})
+            done = self.run_program(
+                "oclgrind", "--data-races", "--check-api", "--log", log,
+                harness.THRONG, "simulate", scene, "--json", "--device", "gpu")
+            self.assertIn("Oclgrind", done.stdout)
+            self.assertEqual(log.read_text()[:2000], "", settings)
 
     @harness.needs_shared
     def test_the_outside_judge_accepts_a_door(self):
