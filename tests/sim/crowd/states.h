@@ -36,9 +36,11 @@ typedef struct {
     Agent agents[STATE_COUNT]; /* by slot */
 } State;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `other` is declared here. */
 #define FOR_EACH_OTHER(other, state, self) \
     for (const Agent *other = (state)->agents; other < (state)->agents + STATE_COUNT; other++) \
         if (other != (self))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 typedef struct {
     StateRecipe recipe;
