@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "kernels/host/tuning.h"
+#include "motion/match/check.h"
 
 enum {
     AGENTS_MATCHED_AT_ONCE = 4 * THR_TRACKS_BLOCK
@@ -66,11 +67,13 @@ gboolean thr_shot_fall_back(ThrShot *shot, GError **error)
 
 static gboolean load_cast(ThrShot *shot, GError **error)
 {
-    if (!shot->cast) {
+    if (!shot->cast && thr_marks_check_states(shot->scene, shot->report, error)) {
         g_autoptr(ThrTracks) roster =
             shot->tracks ? thr_tracks_ref(shot->tracks) : thr_tracks_new(shot->scene, NULL);
         shot->cast = thr_cast_new_with_loader(shot->scene, roster, shot->loan.characters,
                                               shot->report, error);
+        if (shot->cast)
+            thr_marks_check_cast(shot->scene, roster, shot->cast, shot->report);
     }
     return shot->cast != NULL;
 }
@@ -87,11 +90,29 @@ static gboolean check_characters(const ThrShot *shot, GError **error)
     return TRUE;
 }
 
+static gboolean check_marks(const ThrShot *shot, const ThrTracks *roster, GError **error)
+{
+    const ThrScene *scene = shot->scene;
+    guint marks = 0;
+    for (guint i = 0; i < scene->paths.count; i++)
+        marks += scene->paths.items[i].marks.count;
+    if (!thr_marks_check_states(scene, shot->report, error))
+        return FALSE;
+    if (marks == 0)
+        return TRUE;
+    g_autoptr(ThrCast) cast =
+        thr_cast_new_with_loader(scene, roster, shot->loan.characters, NULL, error);
+    if (cast)
+        thr_marks_check_cast(scene, roster, cast, shot->report);
+    return cast != NULL;
+}
+
 gboolean thr_shot_check(ThrShot *shot, GError **error)
 {
     g_autoptr(ThrTracks) roster = thr_tracks_new(shot->scene, NULL);
     thr_tracks_unref(thr_tracks_edit(roster, shot->scene, shot->report));
-    return thr_simulation_check(shot->scene, shot->report, error) && check_characters(shot, error);
+    return thr_simulation_check(shot->scene, shot->report, error) &&
+           check_characters(shot, error) && check_marks(shot, roster, error);
 }
 
 static gboolean anyone_present(const ThrTrackSample *samples, guint count)

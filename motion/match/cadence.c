@@ -11,7 +11,8 @@
 /* A foot's acceleration goes with speed times cadence. Past these, steps lengthen while they can.
  */
 #define BRISKEST_WALK 3.9f
-#define QUICKEST_RUN 3.4f /* steps a second */
+#define RUN_ACCELERATION 4.8f /* m/s2: speed squared over step */
+#define QUICKEST_RUN 3.4f     /* steps a second */
 
 /* What the clips of one gait say, each as loudly as it is near in speed. A guess from the length
  * of the leg speaks softly, so that it is heard only when no clip does. */
@@ -45,6 +46,16 @@ static float gait_cadence(const ThrRepertoire *repertoire, guint action, gboolea
     }
     float quickest = runs ? QUICKEST_RUN : BRISKEST_WALK / speed;
     return fmaxf(fminf(expf(sum / weights), quickest), speed / longest);
+}
+
+/* A swinging foot's acceleration goes with the speed squared over the step's length, so one who
+ * can take only short steps runs sooner. For a person this is a Froude number of about a half. */
+float thr_cadence_run_speed(const ThrRepertoire *repertoire)
+{
+    const ThrLimb *limb = &repertoire->limbs[THR_LEFT];
+    float leg = MAX(repertoire->leg_length, limb->usual_length);
+    return sqrtf(RUN_ACCELERATION * leg *
+                 (limb->joints.toe < 0 ? LONGEST_STIFF_STEP : LONGEST_WALKED_STEP));
 }
 
 void thr_cadence_learn(ThrRepertoire *repertoire, guint action)

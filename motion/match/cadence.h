@@ -3,6 +3,9 @@
 
 #include "motion/match/repertoire.h"
 
+/* The speed at which a character breaks into a run, once its legs are measured. */
+float thr_cadence_run_speed(const ThrRepertoire *repertoire);
+
 /* Fills the cadence of one action, once the pieces are there. */
 void thr_cadence_learn(ThrRepertoire *repertoire, guint action);
 

@@ -4,6 +4,7 @@ motion_sources += files(
   'blend.c',
   'cadence.c',
   'carriage.c',
+  'check.c',
   'course.c',
   'cues.c',
   'feet.c',

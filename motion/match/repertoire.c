@@ -5,10 +5,6 @@
 #include "motion/match/stance.h"
 #include "motion/match/standard.h"
 
-#define GRAVITY 9.81f
-/* People break into a run at this Froude number, v^2 / (g x leg length). */
-#define RUN_FROUDE 0.55f
-
 static ThrClip *rest_clip(const ThrSkeleton *skeleton)
 {
     ThrClip *clip = thr_clip_new("rest", "idle", 1, 2, skeleton->joint_count);
@@ -69,9 +65,7 @@ ThrRepertoire *thr_repertoire_new(ThrCharacter *character, ThrStates *states)
         for (int flies = 0; flies < 2; flies++)
             repertoire->standard_steps[side][flies] = thr_standard_step(limb, flies);
     }
-    repertoire->run_speed =
-        sqrtf(RUN_FROUDE * GRAVITY *
-              MAX(repertoire->leg_length, repertoire->limbs[THR_LEFT].usual_length));
+    repertoire->run_speed = thr_cadence_run_speed(repertoire);
 
     g_autoptr(GPtrArray) clips = list_clips(repertoire);
     repertoire->reel_count = clips->len;

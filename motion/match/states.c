@@ -77,12 +77,9 @@ static int named_state(const ThrStates *states, const ThrScene *scene, guint ind
     int found = thr_states_find(states, name);
     if (found >= 0)
         return found;
-    g_autofree const char **names = g_new(const char *, states->list->len);
-    for (guint i = 0; i < states->list->len; i++)
-        names[i] = state_at(states, i)->name;
     thr_fail(error, THR_ERROR_INPUT,
              _("%s: states[%u].%s: there is no state \"%s\"; did you mean \"%s\"?"), scene->file,
-             index, key, name, thr_text_nearest(name, names, states->list->len));
+             index, key, name, thr_states_nearest(states, name));
     return -1;
 }
 
@@ -152,6 +149,14 @@ int thr_states_find(const ThrStates *states, const char *name)
             return (int)i;
     }
     return -1;
+}
+
+const char *thr_states_nearest(const ThrStates *states, const char *name)
+{
+    g_autofree const char **names = g_new(const char *, states->list->len);
+    for (guint i = 0; i < states->list->len; i++)
+        names[i] = state_at(states, i)->name;
+    return thr_text_nearest(name, names, states->list->len);
 }
 
 guint thr_states_add(ThrStates *states, const char *name)
