@@ -25,6 +25,7 @@ subdir('app/render')
 subdir('app/shot')
 subdir('app/cli')
 subdir('formats')
+subdir('install')
 subdir('app/farm')
 subdir('po')
 
