@@ -128,11 +128,12 @@ static gboolean scroll_to_selected(GtkWidget *list, G_GNUC_UNUSED GdkFrameClock 
     GtkAllocation box = {0};
     if (!line)
         return G_SOURCE_REMOVE;
+    if (gtk_widget_get_height(GTK_WIDGET(line)) == 0)
+        return G_SOURCE_CONTINUE;
     gtk_widget_get_allocation(GTK_WIDGET(line), &box);
-    if (box.height > 0)
-        gtk_adjustment_clamp_page(gtk_list_box_get_adjustment(GTK_LIST_BOX(list)), box.y,
-                                  box.y + 3 * box.height);
-    return box.height == 0;
+    gtk_adjustment_clamp_page(gtk_list_box_get_adjustment(GTK_LIST_BOX(list)), box.y,
+                              box.y + 3 * box.height);
+    return G_SOURCE_REMOVE;
 }
 
 static void show_inspection(gpointer owner, gpointer data, const GError *error)

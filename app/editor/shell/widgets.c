@@ -132,6 +132,12 @@ AdwToast *thr_toast(GtkWidget *near, const char *format, ...)
     return toast;
 }
 
+/* An answer may close the window beneath, and GTK 4.8 would go on pointing at it. */
+static void leave_parent(GtkWindow *dialog)
+{
+    gtk_window_set_transient_for(dialog, NULL);
+}
+
 static AdwMessageDialog *message_new(GtkWidget *near, const char *heading, const char *body,
                                      const char *way_out)
 {
@@ -139,6 +145,7 @@ static AdwMessageDialog *message_new(GtkWidget *near, const char *heading, const
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
         adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(near)), heading, valid));
     gtk_window_set_title(GTK_WINDOW(dialog), heading);
+    g_signal_connect(dialog, "response", G_CALLBACK(leave_parent), NULL);
     adw_message_dialog_add_response(dialog, "cancel", way_out);
     adw_message_dialog_set_close_response(dialog, "cancel");
     adw_message_dialog_set_default_response(dialog, "cancel");

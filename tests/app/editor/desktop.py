@@ -37,6 +37,8 @@ class EditorCase(Case):
             "XDG_CACHE_HOME": os.environ.get("XDG_CACHE_HOME", str(BUILD / "test-cache")),
             "DBUS_SESSION_BUS_ADDRESS": "disabled:", "GSETTINGS_BACKEND": "memory",
             "GTK_A11Y": "none", "GIO_USE_VFS": "local",
+            # Memory that is used after it has been freed then shows.
+            "G_SLICE": "always-malloc", "MALLOC_PERTURB_": "165",
         }
         self.log = self.folder / "editor.log"
         self.editor = None

@@ -140,6 +140,20 @@ class Window(EditorCase):
         self.assertEqual((saved["areas"][0]["name"], saved["studio"]), (name, YARD["studio"]))
         self.assertEqual(self.drafts(), [])
 
+    def test_a_copy_is_pasted_in_another_window_and_discarded_with_it(self):
+        self.start(self.write_scene(YARD, "yard.throng"), title="^yard.throng")
+        self.wait_for_view()
+        self.keys("ctrl+a", "ctrl+c", "ctrl+n")
+        self.focus("^Untitled")
+        self.keys("ctrl+v")
+        self.wait_for_draft(lambda scene: scene.get("areas") == YARD["areas"], "the pasted area")
+        self.keys("ctrl+w")
+        self.focus("^Save Changes")
+        self.keys("alt+d")
+        self.wait_until(lambda: not self.drafts(), "the draft to go")
+        self.focus("^yard.throng")
+        self.quit()
+
 
 if __name__ == "__main__":
     main()
