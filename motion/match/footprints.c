@@ -15,7 +15,8 @@
 #define LONGEST_WALK_STANCE 1.2f /* the body's way over a foot */
 #define LONGEST_RUN_STANCE 1.05f
 
-#define MOST_TOE_IN 0.2f /* radians between the feet */
+#define BRISKEST_SWING 10.5f /* a foot's way over its time squared, m/s2 */
+#define MOST_TOE_IN 0.2f     /* radians between the feet */
 #define MOST_TOE_OUT 1.3f
 #define SHORTEST_STANCE 0.09f   /* seconds */
 #define SHORTEST_HANDOVER 0.05f /* on both feet, in a walk */
@@ -260,6 +261,15 @@ static void choose_vigour(const ThrPerformance *performance, ThrFootprint *print
     print->land_vigour = glm_clamp(ahead, print->land_vigour / 2, 1.1f);
 }
 
+/* The toes are the end of a whip, so a foot that must be swung very sharply rolls less. */
+static void calm_whip(ThrFootprint *print)
+{
+    float way = thr_ground_length(glms_vec3_sub(print->spot.at, print[-1].spot.at));
+    float sharpness = way / glm_pow2(print->land - print->lift);
+    float calm = glm_clamp(BRISKEST_SWING / (sharpness + 1e-3f), 0.7f, 1);
+    print->land_vigour *= calm * calm;
+}
+
 static void place_roughly(const ThrPerformance *performance, const GArray *stretches,
                           const Landing *landing)
 {
@@ -327,6 +337,8 @@ static void shape_step(const ThrPerformance *performance, const Landing *landing
     hand_over(&performance->repertoire->limbs[landing->side], landing[-1].print, print);
     print->detour = detour_round(print, other, landing->side, facing, leg_of(performance));
     choose_vigour(performance, print, facing);
+    if (!print->step->flies)
+        calm_whip(print);
 }
 
 void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches, const ThrCues *cues,
