@@ -9,7 +9,8 @@
 #define PROBE_ITEMS 65536
 #define PROBE_REACH 128
 #define PROBE_REPEATS 7
-/* A rival must take at most this share of the time, lest noise be remembered for ever. */
+/* A rival must take at most this share of the time in each bout, lest noise be remembered. */
+#define BOUTS 4
 #define CLEAR_WIN 0.8
 
 typedef struct {
@@ -52,8 +53,10 @@ static gint64 time_probe(ThrDevice *device, Shape shape)
 
 static void challenge(ThrDevice *device, Shape rival, Shape *best)
 {
-    if (memcmp(&rival, best, sizeof rival) != 0 &&
-        time_probe(device, rival) < CLEAR_WIN * time_probe(device, *best))
+    gboolean wins = memcmp(&rival, best, sizeof rival) != 0;
+    for (int bout = 0; bout < BOUTS && wins; bout++)
+        wins = time_probe(device, rival) < CLEAR_WIN * time_probe(device, *best);
+    if (wins)
         *best = rival;
 }
 

@@ -1,6 +1,7 @@
 /* Choosing a device, its failures, and the cache of built programs. */
 #include "base/error.h"
 #include "kernels/host/sort.h"
+#include "kernels/host/tuning.h"
 #include "tests/support/devices.h"
 
 #include <glib/gstdio.h>
@@ -51,6 +52,22 @@ static void builds_are_cached_and_a_damaged_one_is_replaced(void)
     CU_ASSERT_NOT_EQUAL(identity_of(path), damaged);
 }
 
+static void a_device_is_timed_once_and_its_shape_remembered(void)
+{
+    g_autoptr(ThrDevice) first = thr_device_open(NULL, NULL, NULL);
+    thr_device_tune(first);
+    g_autofree char *folder = g_build_filename(g_get_user_cache_dir(), "throng", "shapes", NULL);
+    g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
+    CU_ASSERT_PTR_NOT_NULL_FATAL(files);
+    g_autofree char *path = g_build_filename(folder, g_dir_read_name(files), NULL);
+    ino_t saved = identity_of(path);
+
+    g_autoptr(ThrDevice) second = thr_device_open(NULL, NULL, NULL);
+    CU_ASSERT_EQUAL(thr_device_info(second)->lane_width, thr_device_info(first)->lane_width);
+    thr_device_tune(second);
+    CU_ASSERT_EQUAL(identity_of(path), saved);
+}
+
 static void a_device_is_chosen_by_number_or_name(void)
 {
     const ThrDeviceInfo *usual = thr_device_info(test_device());
@@ -79,6 +96,7 @@ static void too_large_a_buffer_is_reported_once(void)
 
 const TestCase test_cases[] = {
     TEST_CASE(builds_are_cached_and_a_damaged_one_is_replaced),
+    TEST_CASE(a_device_is_timed_once_and_its_shape_remembered),
     TEST_CASE(a_device_is_chosen_by_number_or_name),
     TEST_CASE(too_large_a_buffer_is_reported_once),
     {NULL},

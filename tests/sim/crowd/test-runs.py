@@ -1,8 +1,12 @@
 """Whole runs of the simulator, under the conditions that only a new process can be given."""
 import shutil
 import unittest
+from pathlib import Path
 
 import harness
+
+OCLGRIND_DRIVER = Path("/usr/lib/oclgrind/liboclgrind-rt-icd.so")
+POCL_ENTRY = Path("/etc/OpenCL/vendors/pocl.icd")
 
 
 def box(x0, y0, x1, y1):
@@ -53,6 +57,17 @@ class Runs(harness.Case):
                 harness.THRONG, "simulate", scene, "--json", "--device", "gpu")
             self.assertIn("Oclgrind", done.stdout)
             self.assertEqual(log.read_text()[:2000], "", settings)
+
+    @unittest.skipUnless(OCLGRIND_DRIVER.exists() and POCL_ENTRY.exists(), "needs both drivers")
+    def test_a_gpu_without_room_gives_way_to_the_cpu(self):
+        vendors = self.folder / "vendors"
+        vendors.mkdir()
+        shutil.copy(POCL_ENTRY, vendors)
+        (vendors / "oclgrind.icd").write_text(f"{OCLGRIND_DRIVER}\n")
+        done = self.throng("simulate", self.write_scene(crossing(500, 1, 20)), "--json",
+                           env={"OCL_ICD_VENDORS": str(vendors),
+                                "OCLGRIND_GLOBAL_MEM_SIZE": "100000"})
+        self.assertRegex(done.stderr, "Oclgrind.*memory.*instead")
 
     @harness.needs_shared
     def test_the_outside_judge_accepts_a_door(self):
