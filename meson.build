@@ -14,7 +14,6 @@ add_project_arguments(
   '-DGETTEXT_PACKAGE="throng"',
   '-DG_LOG_DOMAIN="Throng"',
   '-DTHR_VERSION="@0@"'.format(meson.project_version()),
-  '-DTHR_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
   cc.get_supported_arguments(
     '-Wshadow', '-Wmissing-prototypes', '-Wstrict-prototypes', '-Wformat=2', '-Wvla',
     '-Wno-format-nonliteral', '-Wno-missing-field-initializers', '-Wno-missing-braces',

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "sim/ground/scenery.h"
+#include "sim/scene/cache.h"
 
 #include <glib/gstdio.h>
 
@@ -204,27 +205,26 @@ static char *make_key(const ThrScene *scene, const char *path)
     return g_string_free(key, FALSE);
 }
 
-/* The world, the matcher and the renderer each ask, and the editor makes a new scene at every edit.
- * What is kept depends on its key alone, so nobody can tell that it is shared. */
 gboolean thr_terrain_open(const ThrScene *scene, ThrTerrain **terrain, ThrReport *report,
                           GError **error)
 {
-    static GMutex lock;
-    static ThrSurface *last;
+    ThrSceneCache *cache = scene->cache;
     *terrain = NULL;
     if (!scene->ground.mesh)
         return TRUE;
     g_autofree char *path = thr_path_resolve(scene->folder, scene->ground.mesh);
     g_autofree char *key = make_key(scene, path);
-    g_mutex_lock(&lock);
-    if (!last || !g_str_equal(last->key, key)) {
-        thr_terrain_unref((ThrTerrain *)last);
-        last = build(scene, path, error);
-        if (last)
-            last->key = g_steal_pointer(&key);
+    g_mutex_lock(&cache->lock);
+    ThrSurface *surface = cache->data;
+    if (!surface || !g_str_equal(surface->key, key)) {
+        thr_terrain_unref(cache->data);
+        cache->data = surface = build(scene, path, error);
+        cache->free_data = (GDestroyNotify)thr_terrain_unref;
+        if (surface)
+            surface->key = g_steal_pointer(&key);
     }
-    *terrain = thr_terrain_ref((ThrTerrain *)last);
-    g_mutex_unlock(&lock);
+    *terrain = thr_terrain_ref(cache->data);
+    g_mutex_unlock(&cache->lock);
     if (!*terrain) {
         g_prefix_error(error, PLACE ": ");
         return FALSE;

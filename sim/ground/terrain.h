@@ -31,8 +31,8 @@ typedef struct {
     THR_LIST(ThrMaterial) materials;
 } ThrTerrain;
 
-/* Sets `terrain` to a new reference, or to NULL for a scene without a mesh. The last one is kept,
- * so asking again for the same file and settings costs nothing, and repeats its notes. */
+/* Sets `terrain` to a new reference, or to NULL for a scene without a mesh. The scene's cache keeps
+ * it, so asking again for the same file and settings costs nothing, and repeats its notes. */
 gboolean thr_terrain_open(const ThrScene *scene, ThrTerrain **terrain, ThrReport *report,
                           GError **error);
 ThrTerrain *thr_terrain_ref(ThrTerrain *terrain);

@@ -1,4 +1,5 @@
 sim_sources += files(
+  'cache.c',
   'check.c',
   'describe-reference.c',
   'describe-schema.c',

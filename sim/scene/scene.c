@@ -1,5 +1,6 @@
 #include "sim/scene/scene.h"
 
+#include "sim/scene/cache.h"
 #include "sim/scene/document.h"
 #include "sim/scene/reader.h"
 #include "sim/scene/scene-limits.h"
@@ -101,6 +102,7 @@ ThrScene *thr_scene_new(const cJSON *document, const char *file, ThrReport *repo
         !thr_check_scene(&reader, scene))
         return NULL;
     derive(&reader, scene);
+    scene->cache = thr_scene_cache_new();
     return g_steal_pointer(&scene);
 }
 
@@ -127,6 +129,7 @@ static void scene_clear(gpointer data)
     thr_record_clear(&thr_scene_record, scene);
     g_free(scene->file);
     g_free(scene->folder);
+    thr_scene_cache_unref(scene->cache);
 }
 
 void thr_scene_unref(ThrScene *scene)

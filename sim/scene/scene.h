@@ -12,6 +12,8 @@
 
 #include <cJSON.h>
 
+typedef struct ThrSceneCache ThrSceneCache;
+
 typedef struct {
     guint format;
     char *name;
@@ -39,9 +41,10 @@ typedef struct {
     char *folder; /* in which the files that it names are found */
     /* Taken off every point, so that survey coordinates fit floats. 0 for most scenes. */
     double origin[2];
-    vec2s low, high;   /* the bounds of all its points */
-    guint frame_count; /* frame 0 is time 0, and the last is at `duration` */
-    guint agent_count; /* ids run through the groups in order, `agents` before `count` */
+    vec2s low, high;      /* the bounds of all its points */
+    guint frame_count;    /* frame 0 is time 0, and the last is at `duration` */
+    guint agent_count;    /* ids run through the groups in order, `agents` before `count` */
+    ThrSceneCache *cache; /* see cache.h */
 } ThrScene;
 
 /* On failure the report also gets a THR_FAILURE entry with the place, where there is one. */

@@ -1,5 +1,7 @@
 #include "tests/fuzz/readers.h"
 
+#include "motion/clips/harvest.h"
+#include "motion/mannequin/joints.h"
 #include "sim/crowd/simulation.h"
 #include "sim/scene/document.h"
 #include "sim/streets/streets.h"
@@ -8,7 +10,8 @@
 /* Larger crowds are legal, and only slow the search down. */
 enum {
     MOST_AGENTS = 300,
-    MOST_FRAMES = 5000
+    MOST_FRAMES = 5000,
+    MOST_SECONDS = 20
 };
 
 static gboolean read_scene(const char *path, GError **error)
@@ -56,10 +59,19 @@ static gboolean read_map(const char *path, GError **error)
     return scene != NULL;
 }
 
+/* Assimp's part of this is in another process; the text before it and the motion after are ours. */
+static gboolean read_bvh(const char *path, GError **error)
+{
+    g_autoptr(ThrAsset) asset = thr_asset_import(path, NULL, NULL, error);
+    if (!asset || asset->take_count != 1 || asset->takes->end - asset->takes->start > MOST_SECONDS)
+        return asset != NULL;
+    g_auto(ThrSkeleton) skeleton = thr_mannequin_skeleton();
+    ThrHarvest harvest = {asset, &skeleton, .wanted = (gboolean[]){TRUE}};
+    g_autoptr(GArray) yields = thr_harvest_clips(&harvest, error);
+    return yields != NULL;
+}
+
 const FuzzReader fuzz_readers[] = {
-    {"scene", ".throng", read_scene},
-    {"tracks", ".txt", read_tracks},
-    {"osm", ".osm", read_map},
-    {"geojson", ".geojson", read_map},
-    {NULL},
+    {"scene", ".throng", read_scene},  {"tracks", ".txt", read_tracks}, {"osm", ".osm", read_map},
+    {"geojson", ".geojson", read_map}, {"bvh", ".bvh", read_bvh},       {NULL},
 };

@@ -3,6 +3,7 @@
 #include "app/editor/model/file-names.h"
 #include "app/editor/model/history.h"
 #include "app/editor/model/mend.h"
+#include "sim/scene/cache.h"
 
 #define BARE_SCENE \
     "{\"throng\": 1, \"duration\": 20, " \
@@ -22,6 +23,7 @@ struct _ThrProject {
     gboolean unsignalled, selection_unsignalled;
 
     ThrScene *scene;       /* NULL when the document has changed since */
+    ThrSceneCache *cache;  /* of every scene, so that an edit does not load the set again */
     ThrScene *stale_scene; /* kept for those who borrowed it until they are told */
     gboolean valid;
     ThrReport *own_problems, *found_problems, *problems;
@@ -47,6 +49,7 @@ static void finalize(GObject *object)
     g_ptr_array_unref(project->selection);
     clear_step(project);
     thr_scene_unref(project->scene);
+    thr_scene_cache_unref(project->cache);
     thr_scene_unref(project->stale_scene);
     g_clear_pointer(&project->own_problems, thr_report_free);
     g_clear_pointer(&project->found_problems, thr_report_free);
@@ -95,6 +98,10 @@ ThrScene *thr_project_scene(ThrProject *project)
     project->scene =
         thr_scene_new_mended(project->document, project->file ? project->file : untitled,
                              project->own_problems, &project->valid);
+    if (!project->cache)
+        project->cache = thr_scene_cache_new();
+    if (project->scene)
+        thr_scene_use_cache(project->scene, project->cache);
     return project->scene;
 }
 

@@ -85,6 +85,17 @@ static void bad_frames_and_noise_are_cleaned(void)
     check_comes_back(&disguise, "walk_forward", 1.35f, 0.04f);
 }
 
+/* It ends in the pose in which it began, or one frame short of that, but far round a bend. */
+static void a_capture_that_comes_round_by_chance_is_no_cycle(void)
+{
+    const ThrClip *turn = test_mannequin_loop("walk_left", 1.35f);
+    for (int short_by = 0; short_by < 2; short_by++) {
+        TestDisguise disguise = {.seconds = 3 * thr_clip_seconds(turn) - short_by / 30.0f,
+                                 .frame_rate = 30};
+        check_comes_back(&disguise, "walk_left", 1.35f, 0.04f);
+    }
+}
+
 static void the_motion_outweighs_the_name(void)
 {
     TestDisguise disguise = {.seconds = 3.1f};
@@ -186,6 +197,7 @@ const TestCase test_cases[] = {
     TEST_CASE(another_skeleton_gives_the_same_stride),
     TEST_CASE(a_cycle_in_place_gets_its_speed_from_its_feet),
     TEST_CASE(bad_frames_and_noise_are_cleaned),
+    TEST_CASE(a_capture_that_comes_round_by_chance_is_no_cycle),
     TEST_CASE(the_motion_outweighs_the_name),
     TEST_CASE(names_hint_at_states),
     TEST_CASE(a_left_turn_in_a_mirror_is_a_right_turn),

@@ -127,6 +127,82 @@ static void an_armature_may_be_turned_moved_and_scaled(void)
     check_is_mannequin(model, NAMES_CREATOR);
 }
 
+static ThrAsset *import_asset(const TestDisguise *disguise)
+{
+    g_autofree char *path = test_write_gltf("body.gltf", disguise, test_mannequin_loop("idle", 0));
+    ThrAsset *asset = thr_asset_import(path, NULL, NULL, NULL);
+    CU_ASSERT_PTR_NOT_NULL_FATAL(asset);
+    return asset;
+}
+
+/* As in an animator's rig: a second trunk without skin carries the limbs, and the skinned trunk
+ * follows it only by constraints, which are not exported. */
+static void controls_do_not_pass_for_the_trunk(void)
+{
+    g_autoptr(ThrAsset) asset = import_asset(&(TestDisguise){NAMES_RIGIFY});
+    guint count = asset->node_count;
+    g_autofree mat4s *placed = g_new(mat4s, count);
+    thr_asset_place(asset, NULL, 0, placed);
+    /* Each bone of the trunk becomes a control, and a twin at the top takes its name and skin. */
+    asset->nodes = g_renew(ThrAssetNode, asset->nodes, count + THR_JOINT_HEAD + 1);
+    ThrAssetMesh *mesh = asset->meshes + (asset->meshes->bone_count == 0);
+    guint bones = mesh->bone_count;
+    mesh->bones = g_renew(ThrAssetBone, mesh->bones, bones + THR_JOINT_HEAD + 1);
+    for (int i = 0; i <= THR_JOINT_HEAD; i++) {
+        g_autofree char *name = test_joint_name(NAMES_RIGIFY, i);
+        guint node = thr_rig_find_node(asset, name);
+        guint twin = asset->node_count++;
+        int above = i == 0 ? 0 : (int)twin - 1;
+        mat4s local = i == 0 ? glms_mat4_mul(glms_mat4_inv(placed[0]), placed[node])
+                             : asset->nodes[node].local;
+        asset->nodes[twin] = (ThrAssetNode){asset->nodes[node].name, above, local};
+        asset->nodes[node].name = g_strdup_printf("control %d", i);
+        for (guint j = 0; j < bones; j++) {
+            if (mesh->bones[j].node == node) {
+                mesh->bones[mesh->bone_count++] = mesh->bones[j];
+                mesh->bones[j].node = twin;
+            }
+        }
+    }
+    g_autoptr(ThrRig) rig = NULL;
+    g_autoptr(ThrModel) model = thr_model_from_asset(asset, NULL, &rig);
+    check_is_mannequin(model, NAMES_RIGIFY);
+    CHECK_NEAR(model->skeleton.joint_count, THR_MANNEQUIN_JOINTS, 0);
+}
+
+/* A robot: a rigid piece hangs from each bone, and the only skin is that of one hand. */
+static void bones_that_only_carry_pieces_are_joints(void)
+{
+    g_autoptr(ThrAsset) asset = import_asset(&(TestDisguise){NAMES_UNREAL});
+    ThrAssetMesh *skin = asset->meshes + (asset->meshes->bone_count == 0);
+    ThrAssetMesh piece = asset->meshes[asset->meshes->bone_count > 0];
+    guint hand = thr_rig_find_node(asset, "hand_r");
+    skin->bones[0] = (ThrAssetBone){hand, glms_mat4_identity()};
+    skin->bone_count = 1;
+    skin->vertex_count = skin->index_count = 0;
+    asset->nodes = g_renew(ThrAssetNode, asset->nodes, asset->node_count + THR_MANNEQUIN_JOINTS);
+    asset->meshes = g_renew(ThrAssetMesh, asset->meshes, 2 + THR_MANNEQUIN_JOINTS);
+    for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++) {
+        g_autofree char *name = test_joint_name(NAMES_UNREAL, i);
+        asset->nodes[asset->node_count] =
+            (ThrAssetNode){g_strdup("piece"), thr_rig_find_node(asset, name), glms_mat4_identity()};
+        asset->meshes[asset->mesh_count++] =
+            (ThrAssetMesh){g_strdup("piece"),
+                           asset->node_count++,
+                           piece.material,
+                           g_memdup2(piece.vertices, 3 * sizeof(ThrVertex)),
+                           3,
+                           g_memdup2(piece.indices, 3 * sizeof(guint32)),
+                           3};
+    }
+    g_autoptr(ThrRig) rig = NULL;
+    g_autoptr(ThrModel) model = thr_model_from_asset(asset, NULL, &rig);
+    const ThrSkeleton *skeleton = &model->skeleton;
+    CU_ASSERT_FATAL(skeleton->is_humanoid);
+    CU_ASSERT_STRING_EQUAL(skeleton->joints[skeleton->humanoid.legs[THR_LEFT].shin].name, "calf_l");
+    CHECK_NEAR(model->meshes->index_count, 3 * (THR_MANNEQUIN_JOINTS + 1), 0);
+}
+
 static void a_prop_follows_its_bone_and_materials_come_along(void)
 {
     g_autoptr(ThrReport) report = thr_report_new();
@@ -265,6 +341,8 @@ const TestCase test_cases[] = {
     TEST_CASE(a_rig_is_found_under_any_names_axes_and_unit),
     TEST_CASE(loose_feet_are_hung_from_the_shins),
     TEST_CASE(an_armature_may_be_turned_moved_and_scaled),
+    TEST_CASE(controls_do_not_pass_for_the_trunk),
+    TEST_CASE(bones_that_only_carry_pieces_are_joints),
     TEST_CASE(a_prop_follows_its_bone_and_materials_come_along),
     TEST_CASE(a_bvh_is_read_as_windows_saves_it),
     TEST_CASE(bad_files_get_one_clear_line),

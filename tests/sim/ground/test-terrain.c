@@ -1,6 +1,7 @@
 #include "base/error.h"
 #include "sim/ground/guess.h"
 #include "sim/ground/terrain.h"
+#include "sim/scene/cache.h"
 #include "tests/support/harness.h"
 
 /* An OBJ file in the making, given in the scene's space. */
@@ -221,7 +222,26 @@ static void a_set_that_cannot_be_used_names_the_cure(void)
     }
 }
 
-static void real_sets_are_walkable_and_made_once(void)
+static void scenes_that_share_a_cache_share_a_terrain_while_it_fits(void)
+{
+    g_autofree char *path = test_write("yard.obj", "v 0 0 0\nv 0 0 9\nv 9 0 0\nf 1 2 3\n");
+    const float scales[] = {1, 1, 2};
+    ThrTerrain *terrains[G_N_ELEMENTS(scales)];
+    ThrSceneCache *cache = thr_scene_cache_new();
+    for (guint i = 0; i < G_N_ELEMENTS(scales); i++) {
+        g_autoptr(ThrScene) scene =
+            test_scene("{'seed': %u, 'ground': {'mesh': '%s', 'scale': %g}}", i, path, scales[i]);
+        thr_scene_use_cache(scene, cache);
+        CU_ASSERT_FATAL(thr_terrain_open(scene, &terrains[i], NULL, NULL));
+    }
+    thr_scene_cache_unref(cache);
+    CU_ASSERT_PTR_EQUAL(terrains[0], terrains[1]);
+    CHECK_NEAR(terrains[2]->walkable_area / terrains[0]->walkable_area, 4, 0.2);
+    for (guint i = 0; i < G_N_ELEMENTS(scales); i++)
+        thr_terrain_unref(terrains[i]);
+}
+
+static void a_real_set_is_walkable(void)
 {
     g_autofree char *path = test_shared("assets/sets/dungeon.obj");
     if (!path)
@@ -229,8 +249,7 @@ static void real_sets_are_walkable_and_made_once(void)
     g_autoptr(GError) error = NULL;
     g_autoptr(ThrTerrain) terrain = open_file(path, "", NULL, &error);
     REQUIRE_NO_ERROR(error);
-    g_autoptr(ThrTerrain) again = open_file(path, "", NULL, NULL);
-    CU_ASSERT_PTR_EQUAL(again, terrain);
+
     CHECK_NEAR(edges_between(terrain, (vec2s){{20, 45}}, (vec2s){{20, 70}}), 0, 0);
     CHECK_NEAR(height_at(terrain, 20, 70) - height_at(terrain, 20, 45), 5, 0.5);
     CU_ASSERT_FALSE(is_walkable(terrain, 30, 30));
@@ -243,6 +262,7 @@ const TestCase test_cases[] = {
     TEST_CASE(of_two_levels_the_lower_is_used_with_a_note),
     TEST_CASE(a_ground_that_faces_down_is_turned_over),
     TEST_CASE(a_set_that_cannot_be_used_names_the_cure),
-    TEST_CASE(real_sets_are_walkable_and_made_once),
+    TEST_CASE(scenes_that_share_a_cache_share_a_terrain_while_it_fits),
+    TEST_CASE(a_real_set_is_walkable),
     {NULL},
 };
