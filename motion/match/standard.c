@@ -35,6 +35,20 @@ static const Gait stiff_walk = {
     {0, 0.04f, 0.07f, 0.08f, 0.075f, 0.06f, 0.045f, 0.022f, 0},
 };
 
+/* A cartoon's boot on a stub of a leg scuttles: flat, low, and with a swing of only a few frames,
+ * in which there is no time to ease in and out. */
+#define SCUTTLE_EVENNESS 0.3f
+static const Gait scuttle = {
+    0.44f,
+    0.84f,
+    0.16f,
+    1.7f,
+    0.42f,
+    0.55f,
+    {16, 19, 18, 15, 11, 6, 1, -3, -3},
+    {0, 0.025f, 0.045f, 0.055f, 0.055f, 0.05f, 0.038f, 0.02f, 0},
+};
+
 static const Gait run = {
     0.36f,
     1.38f,
@@ -63,7 +77,11 @@ static ThrCurve curve_through(const float knots[KNOTS], float scale)
 
 ThrStep thr_standard_step(const ThrLimb *limb, gboolean flies)
 {
-    const Gait *gait = flies ? &run : thr_limb_rolls(limb) ? &walk : &stiff_walk;
+    gboolean is_stub = limb->tip.y > 0.5f * limb->length;
+    const Gait *gait = flies                  ? &run
+                       : thr_limb_rolls(limb) ? &walk
+                       : is_stub              ? &scuttle
+                                              : &stiff_walk;
     float seconds = (flies ? 0.38f : 0.5f) * sqrtf(limb->length / 0.85f);
     ThrStep step = {
         .flies = flies,
@@ -89,7 +107,9 @@ ThrStep thr_standard_step(const ThrLimb *limb, gboolean flies)
         step.push.values[i] = step.swing.values[0] * powf(share, 2.2f);
         step.settle.values[i] =
             step.swing.values[THR_CURVE_SPANS] * (1 - share * share) * (1 - share);
-        step.progress.values[i] = thr_step_progress(share);
+        step.progress.values[i] = gait == &scuttle
+                                      ? glm_lerp(glm_smooth(share), share, SCUTTLE_EVENNESS)
+                                      : thr_step_progress(share);
     }
     thr_step_smooth_ankle(limb, &step.swing, &step.clearance, 16);
     thr_polish_flight(limb, &step);
