@@ -51,7 +51,7 @@ GtkWidget *thr_number_entry_new(ThrRow *row, ThrPart part, const ThrField *range
                                 const cJSON *fallback);
 GtkWidget *thr_point_entries_new(ThrRow *row, int outer, int axes);
 GtkWidget *thr_text_entry_new(ThrRow *row);
-void thr_number_entry_drag_by(GtkWidget *entry, GtkWidget *handle);
+void thr_number_entry_drag_by(GtkWidget *editor, GtkWidget *handle);
 
 /* pickers.c. A button that lists the row's offers, and calls `picked` with the one chosen. */
 typedef void (*ThrPicked)(ThrRow *row, const char *name);

@@ -23,11 +23,11 @@ typedef struct {
 
 /* For the project as it is now. The caller fills in the path and what to bake. */
 ThrExportOrder *thr_export_order_new(ThrProject *project, ThrLive *live);
-void thr_export_order_free(gpointer order);
+void thr_export_order_free(gpointer data);
 
 /* Work for a ThrJob, whose data is an order. */
-gboolean thr_export_order_run(gpointer order, const ThrProgress *progress, GError **error);
-gboolean thr_export_order_estimate(gpointer order, const ThrProgress *progress, GError **error);
+gboolean thr_export_order_run(gpointer data, const ThrProgress *progress, GError **error);
+gboolean thr_export_order_estimate(gpointer data, const ThrProgress *progress, GError **error);
 
 /* The dialog hides itself when it is closed, and so keeps its settings for the next time. It calls
  * `start` with its parent and an order to take. */

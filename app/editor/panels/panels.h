@@ -14,7 +14,7 @@ GtkWidget *thr_outliner_new(ThrProject *project);
 /* The settings of what is selected, or of the shot. */
 GtkWidget *thr_inspector_new(ThrProject *project, ThrLive *live);
 /* Puts the caret in the name of what it shows. */
-void thr_inspector_rename(GtkWidget *inspector);
+void thr_inspector_rename(GtkWidget *widget);
 
 /* What an agent of the result is doing at the current frame. */
 GtkWidget *thr_agent_facts_new(ThrProject *project, ThrLive *live, const char *place);
@@ -26,4 +26,4 @@ GtkWidget *thr_problem_line_new(ThrProject *project, const ThrReportEntry *entry
 
 GtkWidget *thr_characters_page_new(ThrProject *project);
 /* The place of the character that it shows, or NULL for the built-in mannequin. */
-char *thr_characters_page_current(GtkWidget *page);
+char *thr_characters_page_current(GtkWidget *widget);
