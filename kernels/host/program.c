@@ -115,7 +115,8 @@ cl_program thr_device_program(ThrDevice *device, const char *file, const char *d
         program = compile(device, file, source, options, error);
         if (!program)
             return NULL;
-        save_cached(program, path);
+        if (!device->skips_saving)
+            save_cached(program, path);
     }
     g_hash_table_insert(device->programs, g_steal_pointer(&path), program);
     return program;

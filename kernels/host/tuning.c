@@ -60,11 +60,17 @@ static void challenge(ThrDevice *device, Shape rival, Shape *best)
         *best = rival;
 }
 
+void thr_device_set_saving(ThrDevice *device, gboolean saves)
+{
+    device->skips_saving = !saves;
+}
+
 void thr_device_tune(ThrDevice *device)
 {
     if (device->shape_is_settled || device->failure)
         return;
     Shape best = {device->info.lane_width, device->group_size};
+    thr_device_set_saving(device, FALSE);
     /* The probe needs few registers, so it cannot show what wide lanes would cost a GPU. */
     for (guint i = 0; i < G_N_ELEMENTS(lane_widths) && !device->info.is_gpu; i++)
         challenge(device, (Shape){lane_widths[i], best.group_size}, &best);
@@ -72,6 +78,7 @@ void thr_device_tune(ThrDevice *device)
     for (guint i = 0; i < G_N_ELEMENTS(cpu_group_sizes); i++)
         challenge(device, (Shape){best.lane_width, sizes[i]}, &best);
 
+    thr_device_set_saving(device, TRUE);
     thr_device_set_shape(device, best.lane_width, best.group_size);
     g_autofree char *path = thr_cache_path(device, "shapes", "");
     thr_cache_save(path, &best, sizeof best);

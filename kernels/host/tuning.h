@@ -8,6 +8,11 @@
  * timed before, or whose shape was set by hand. */
 void thr_device_tune(ThrDevice *device);
 
+/* Whether programs built from now on are saved in the cache, as they are at first. Saving makes
+ * PoCL compile every kernel of a program twice, which is wasted on a shape that is only being
+ * tried. */
+void thr_device_set_saving(ThrDevice *device, gboolean saves);
+
 /* Waits for all that is queued, and leaves any failure with the device. */
 void thr_device_wait(ThrDevice *device);
 

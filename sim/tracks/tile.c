@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* Room for a chunk of walkers, so that a large crowd's tiles need not grow and be copied. */
+#define USUAL_TILE_BYTES 16383
+
 static guint32 fold(guint32 difference)
 {
     return (difference << 1) ^ (0U - (difference >> 31));
@@ -64,7 +67,7 @@ void thr_tile_encode_frame(ThrTileEncoder *encoder, const ThrTrackSample *sample
         encoder->anyone |= samples[i].action != THR_ACTION_ABSENT;
     }
     if (!encoder->bytes)
-        encoder->bytes = g_byte_array_new();
+        encoder->bytes = g_byte_array_sized_new(USUAL_TILE_BYTES);
     g_byte_array_append(encoder->bytes, bytes, at - bytes);
 }
 

@@ -1,5 +1,7 @@
 #include "tests/support/devices.h"
 
+#include "kernels/host/tuning.h"
+
 const guint test_lane_widths[TEST_LANE_WIDTHS] = {1, 8, 16};
 
 ThrDevice *test_device(void)
@@ -18,6 +20,7 @@ ThrDevice *test_device_at(guint lane_width)
         own_width = thr_device_info(device)->lane_width;
     }
     thr_device_set_shape(device, lane_width ? lane_width : own_width, 0);
+    thr_device_set_saving(device, lane_width == 0 || lane_width == own_width);
     return device;
 }
 

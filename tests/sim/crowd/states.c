@@ -90,7 +90,7 @@ static void set_up(State *state, guint lane_width, float extent)
                               " [%2$f,%2$f], [-9,%2$f]]}, 'simulation': {%3$s}}",
                               STATE_WALL_Y, extent, recipe->settings ? recipe->settings : "");
     g_autoptr(ThrWorld) world = thr_world_new(state->scene, NULL);
-    state->device = test_device_at(lane_width);
+    state->device = test_device();
     state->walls = thr_perception_new(world, state->device, 1.1f);
     state->roster = thr_roster_new(state->device, entrants, STATE_COUNT, 0);
     state->crowd = thr_roster_crowd(state->roster);
@@ -100,6 +100,8 @@ static void set_up(State *state, guint lane_width, float extent)
                                              .largest_radius = 0.3f, .sight = recipe->sight});
     thr_roster_sort(state->roster);
     draw_agents(state);
+    /* Only the kernels under test need be built at this width. */
+    test_device_at(lane_width);
 }
 
 static void check(const Comparison *comparison, const State *state)

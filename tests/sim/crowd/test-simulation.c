@@ -1,4 +1,5 @@
 /* Entering and leaving, the counts, and repeatability. */
+#include "kernels/host/tuning.h"
 #include "sim/crowd/insight.h"
 #include "tests/support/crowds.h"
 
@@ -94,6 +95,7 @@ static guint32 hash_of(ThrScene *scene, guint lane_width, guint group_size)
     g_autoptr(ThrDevice) device = thr_device_open(NULL, NULL, &error);
     REQUIRE_NO_ERROR(error);
     thr_device_set_shape(device, lane_width, group_size);
+    thr_device_set_saving(device, lane_width == 0);
     g_autofree TestCrowd *crowd = test_crowd_run(scene, device, NULL, &error);
     REQUIRE_NO_ERROR(error);
     CHECK_AT_LEAST(crowd->stats.arrived, 1);

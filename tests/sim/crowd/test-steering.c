@@ -187,19 +187,28 @@ static void count_followers(guint frame, const ThrTrackSample *samples, guint co
     }
 }
 
-static void counter_flow_forms_lanes(void)
+static void walk_against_each_other(int seed, Lanes *lanes)
 {
-    Lanes lanes = {0};
     g_autofree TestCrowd *crowd = run_to_the_end(
-        test_scene("{'throng': 1, 'duration': 120, 'ground': {'outline': [[-15,0], [15,0], [15,5],"
+        test_scene("{'throng': 1, 'seed': %d, 'duration': 120,"
+                   " 'ground': {'outline': [[-15,0], [15,0], [15,5],"
                    " [-15,5]]}, 'areas': [{'name': 'w', 'outline': [[-15,0], [-13,0], [-13,5],"
                    " [-15,5]]}, {'name': 'e', 'outline': [[13,0], [15,0], [15,5], [13,5]]}],"
                    " 'groups': [{'name': 'a', 'count': 120, 'rate': 2, 'from': 'w', 'to': 'e'},"
-                   " {'name': 'b', 'count': 120, 'rate': 2, 'from': 'e', 'to': 'w'}]}"),
-        &(TestCrowdOptions){.watch = count_followers, .data = &lanes});
+                   " {'name': 'b', 'count': 120, 'rate': 2, 'from': 'e', 'to': 'w'}]}",
+                   seed),
+        &(TestCrowdOptions){.watch = count_followers, .data = lanes});
+    CHECK_AT_LEAST(crowd->effective_kmh, 3.6);
+}
+
+static void counter_flow_forms_lanes(void)
+{
+    /* The share varies by a few percent from one crowd to the next, so several are pooled. */
+    Lanes lanes = {0};
+    for (int seed = 1; seed <= 5; seed++)
+        walk_against_each_other(seed, &lanes);
     /* Without lanes it would be a half. */
     CHECK_AT_LEAST((double)lanes.followed / (lanes.followed + lanes.opposed), 0.85);
-    CHECK_AT_LEAST(crowd->effective_kmh, 3.6);
 }
 
 static void a_shot_looks_alike_at_any_frame_rate(void)
