@@ -25,7 +25,7 @@ static float gait_cadence(const ThrRepertoire *repertoire, guint action, gboolea
     float sum = weights * logf(guess);
     /* Short legs, which still walk at a person's speeds, take all the stride that they can. */
     const ThrLimb *limb = &repertoire->limbs[THR_LEFT];
-    float leg = repertoire->leg_length + MAX(limb->usual_length - repertoire->leg_length, 0) / 9;
+    float leg = repertoire->leg_length * MAX(limb->give, 1);
     float longest = leg * (runs                   ? LONGEST_RUN_STEP
                            : limb->joints.toe < 0 ? LONGEST_STIFF_STEP
                                                   : LONGEST_WALKED_STEP);
@@ -54,8 +54,8 @@ float thr_cadence_run_speed(const ThrRepertoire *repertoire)
 {
     const ThrLimb *limb = &repertoire->limbs[THR_LEFT];
     float leg = MAX(repertoire->leg_length, limb->usual_length);
-    return sqrtf(RUN_ACCELERATION * leg *
-                 (limb->joints.toe < 0 ? LONGEST_STIFF_STEP : LONGEST_WALKED_STEP));
+    float step = limb->joints.toe < 0 ? LONGEST_STIFF_STEP : LONGEST_WALKED_STEP;
+    return sqrtf(RUN_ACCELERATION * leg * MIN(step * MAX(limb->give, 1), 1.12f));
 }
 
 void thr_cadence_learn(ThrRepertoire *repertoire, guint action)

@@ -41,7 +41,8 @@ static float outward(int side)
 
 static float leg_of(const ThrPerformance *performance)
 {
-    return performance->repertoire->leg_length * performance->size;
+    const ThrRepertoire *repertoire = performance->repertoire;
+    return repertoire->leg_length * MAX(repertoire->limbs[THR_LEFT].give, 1) * performance->size;
 }
 
 static gboolean is_run(const ThrStretch *stretch)
@@ -84,7 +85,7 @@ static void lift_in_reach(const ThrPerformance *performance, ThrFootprint *print
 {
     /* A long foot adds to the reach of a leg that rolls on its toes. */
     const ThrLimb *limb = &performance->repertoire->limbs[THR_LEFT];
-    float furthest = performance->size * MAX(FURTHEST_BEHIND * limb->length +
+    float furthest = performance->size * MAX(FURTHEST_BEHIND * limb->length * limb->give +
                                                  MAX(limb->pivot.y - 0.2f * limb->length, 0) * 2,
                                              print->step->behind);
     ThrSpot root = thr_course_at(&performance->course, print->lift);

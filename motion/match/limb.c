@@ -21,6 +21,7 @@ void thr_limb_init(ThrLimb *limb, const ThrSkeleton *skeleton, int side)
     *limb = (ThrLimb){
         .joints = *leg,
         .length = glms_vec3_distance(hip, knee) + glms_vec3_distance(knee, ankle),
+        .give = 1,
         .hip_aside = glms_vec3_distance(hip, other_hip) / 2,
         .ankle = side_view(foot, ankle),
         .heel = side_view(foot, leg->heel),

@@ -19,7 +19,10 @@ typedef struct {
     ThrLeg joints;      /* without a toe, unless it is one that the foot can roll on */
     float length;       /* from hip to ankle when straight */
     float usual_length; /* that of a person of the character's height, if that is more */
-    float hip_aside;    /* from the body's middle, without sign */
+    /* Steps are planned for a leg so many times longer. Above 1, as in a cartoon, the leg stretches
+     * to the ends of a step that it could not otherwise take. */
+    float give;
+    float hip_aside; /* from the body's middle, without sign */
     /* As height (x) and distance ahead (y) from the foot's spot: */
     vec2s ankle, heel, tip;
     vec2s pivot;      /* what it turns on with the heel up: the toe joint, or else the tip */

@@ -37,6 +37,8 @@ static float depth_for(const ThrPerformance *performance, int side, float time, 
     ThrSpot root = thr_course_at(&performance->course, time);
     ThrFootPose foot = thr_foot_pose(performance, side, time, root);
     vec3s way = glms_vec3_sub(glms_vec3(hip), foot.ankle);
+    float give = performance->repertoire->limbs[side].give;
+    way = (vec3s){{way.x / give, way.y, way.z / give}};
     /* A leg that is folded, as in a squat, says little of the height, and has only to reach. */
     float straight = thr_ease((hip.w / leg - 0.72f) / 0.12f);
     float depth = glm_lerp(fmaxf(depth_at_span(way, LONGEST_SPAN * leg), -foot.ground),

@@ -5,6 +5,10 @@
 #include "motion/match/stance.h"
 #include "motion/match/standard.h"
 
+/* A leg gives once a person of its character's height would have one so many times longer. */
+#define GIVES_FROM 1.15f
+#define GIVE 0.55f
+
 static ThrClip *rest_clip(const ThrSkeleton *skeleton)
 {
     ThrClip *clip = thr_clip_new("rest", "idle", 1, 2, skeleton->joint_count);
@@ -61,6 +65,8 @@ ThrRepertoire *thr_repertoire_new(ThrCharacter *character, ThrStates *states)
         thr_limb_init(&repertoire->limbs[side], repertoire->skeleton, side);
         ThrLimb *limb = &repertoire->limbs[side];
         limb->usual_length = MAX(limb->length, 0.46f * character->model->height);
+        limb->give =
+            1 + GIVE * sqrtf(glm_clamp(limb->usual_length / limb->length - GIVES_FROM, 0, 2));
         repertoire->leg_length = limb->length;
         for (int flies = 0; flies < 2; flies++)
             repertoire->standard_steps[side][flies] = thr_standard_step(limb, flies);

@@ -4,6 +4,7 @@
 #define STRAIGHT 0.9995f
 #define DEEPEST_SINK 0.4f
 #define SWING_SLACK 0.25f
+#define GIVES_AT 0.985f
 
 /* A leg as the clips have it, in the space of the root. */
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     ThrTransform thigh, shin, foot;
     versors above_shin, above_foot;
     float upper, lower; /* lengths */
+    float give;         /* see ThrLimb */
 } Leg;
 
 /* The joints between `top` and `joint`, as one transform. `top` may be -1, for the root. */
@@ -24,10 +26,11 @@ static ThrTransform place_parent(const ThrSkeleton *skeleton, const ThrTransform
                              joints[parent]);
 }
 
-static Leg place_leg(const ThrSkeleton *skeleton, const ThrLeg *parts, const ThrTransform *joints,
+static Leg place_leg(const ThrSkeleton *skeleton, const ThrLimb *limb, const ThrTransform *joints,
                      ThrTransform hips)
 {
-    Leg leg;
+    const ThrLeg *parts = &limb->joints;
+    Leg leg = {.give = limb->give};
     ThrTransform above =
         place_parent(skeleton, joints, parts->thigh, skeleton->humanoid.hips, hips);
     leg.above_thigh = above.rotation;
@@ -55,6 +58,7 @@ static float sink_for(const Leg *leg, const ThrFootPose *foot)
 {
     float length = leg->upper + leg->lower;
     vec3s span = glms_vec3_sub(leg->thigh.translation, foot->ankle);
+    length *= leg->give;
     float upright = glm_pow2(THR_REACH * length) - span.x * span.x - span.z * span.z;
     return span.y - sqrtf(MAX(upright, length * length / 4)) - SWING_SLACK * length * foot->aloft;
 }
@@ -133,6 +137,22 @@ static void reach_foot(const ThrLimb *limb, const Leg *leg, const ThrFootPose *f
     }
 }
 
+/* The leg begins to give before its knee is straight, so that the knee never snaps. */
+static float stretch_for(const Leg *leg, const ThrFootPose *foot, float sink)
+{
+    vec3s way = glms_vec3_sub(foot->ankle, leg->thigh.translation);
+    way.y += sink;
+    float needed = glms_vec3_norm(way) / (GIVES_AT * (leg->upper + leg->lower));
+    return MIN(soft_max(needed, 1, 0.03f), leg->give / GIVES_AT);
+}
+
+static void stretch(const ThrSkeleton *skeleton, const ThrLeg *parts, float factor,
+                    ThrTransform *joints)
+{
+    for (int at = parts->foot; at != parts->thigh; at = skeleton->joints[at].parent)
+        joints[at].translation = glms_vec3_scale(joints[at].translation, factor);
+}
+
 void thr_legs_reach(const ThrRepertoire *repertoire, const ThrFootPose feet[2], float depth,
                     float grip, ThrTransform *joints)
 {
@@ -143,11 +163,18 @@ void thr_legs_reach(const ThrRepertoire *repertoire, const ThrFootPose feet[2], 
     ThrTransform placed = thr_transform_mul(above, *hips);
     Leg legs[2];
     for (int side = 0; side < 2; side++)
-        legs[side] = place_leg(skeleton, &repertoire->limbs[side].joints, joints, placed);
+        legs[side] = place_leg(skeleton, &repertoire->limbs[side], joints, placed);
 
     float sink = pelvis_sink(legs, feet, depth);
     vec3s lowered = thr_rotate(glms_quat_conjugate(above.rotation), (vec3s){{0, -sink * grip, 0}});
     hips->translation = glms_vec3_add(hips->translation, lowered);
-    for (int side = 0; side < 2; side++)
-        reach_foot(&repertoire->limbs[side], &legs[side], &feet[side], sink, grip, joints);
+    for (int side = 0; side < 2; side++) {
+        const ThrLimb *limb = &repertoire->limbs[side];
+        if (limb->give > 1) {
+            stretch(skeleton, &limb->joints,
+                    glm_lerp(1, stretch_for(&legs[side], &feet[side], sink), grip), joints);
+            legs[side] = place_leg(skeleton, limb, joints, placed);
+        }
+        reach_foot(limb, &legs[side], &feet[side], sink, grip, joints);
+    }
 }

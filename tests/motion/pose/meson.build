@@ -3,6 +3,7 @@ c_tests += [
   'motion/pose/test-ground',
   'motion/pose/test-live',
   'motion/pose/test-pose',
+  'motion/pose/test-short-legs',
 ]
 support_sources += files('footwork.c', 'soles.c', 'stage.c', 'troupe.c')
 
