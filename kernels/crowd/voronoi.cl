@@ -9,6 +9,20 @@
 #define VORONOI_EASING 120.0f /* acceleration for each metre of room that is lacking */
 #define VORONOI_SLIDING 0.8f  /* the share of its room beyond which a body slides along a border */
 
+#define VORONOI_RESERVE 0.025f /* room that it does not press into, or a crush would seize up */
+
+/* Rigid bodies lock into arches at a door. So the impatient shift: by turns, each insists on up to
+ * this share more of the margin, and less. */
+#define VORONOI_SHIFTING 0.9f
+#define VORONOI_SHIFT_RATE 0.7f /* a second */
+
+INLINE floatn wanted_room(CROWD_PARAMETERS, size_t block)
+{
+    floatn turns = shape.time * VORONOI_SHIFT_RATE + to_floatn(BLOCK_INTS(COLUMN_ID) * 5 & 7) / 8;
+    floatn wave = 4.0f * magnitude(turns - to_floatn(to_intn(turns)) - 0.5f) - 1.0f;
+    return VORONOI_MARGIN / 2 * (1.0f + VORONOI_SHIFTING * BLOCK_FLOATS(COLUMN_IMPATIENCE) * wave);
+}
+
 typedef struct {
     pairn towards;
     floatn room; /* how far the body may go that way */
@@ -32,16 +46,17 @@ KERNEL void keep_in_cell(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS, flo
     pairn from = BLOCK_PAIRS(COLUMN_BEFORE_X);
     pairn motion = times(BLOCK_PAIRS(COLUMN_VELOCITY_X), step);
     floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
-    float reach = 2 * top_speed * step + VORONOI_MARGIN;
+    float reach = 2 * top_speed * step + 2 * VORONOI_MARGIN;
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.touch_columns, &nearby);
 
+    floatn wanted = wanted_room(CROWD, block);
     sumn correction = empty_sum();
     FOR_EACH_NEARBY (other, nearby) {
         Border border = border_with(CROWD, other, from, radius, reach);
-        floatn excess =
-            along(motion, border.towards) - VORONOI_SLIDING * greater(border.room, 0.0f);
-        floatn lack = greater(VORONOI_MARGIN / 2 - border.room, 0.0f);
+        floatn excess = along(motion, border.towards) -
+                        VORONOI_SLIDING * greater(border.room - VORONOI_RESERVE, 0.0f);
+        floatn lack = greater(wanted - border.room, 0.0f);
         correction = sum_with(correction, border.towards,
                               -greater(excess, 0.0f) / step - lack * (VORONOI_EASING * step));
     }

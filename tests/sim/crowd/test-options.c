@@ -113,11 +113,14 @@ static void crowded_cells_repel_and_emptier_ones_attract(void)
 static vec2s expected_in_cell(const State *state, const Agent *self)
 {
     vec2s velocity = self->velocity;
+    float wave = fabsf(self->id * 5 % 8 / 2.0f - 2) - 1;
+    float wanted = 0.04f * (1 + 0.9f * self->impatience * wave);
     FOR_EACH_OTHER (other, state, self) {
         vec2s towards = glms_vec2_normalize(offset_between(self, other));
         float room = gap_between(self, other) / 2;
-        float excess = glms_vec2_dot(self->velocity, towards) - 0.8f * fmaxf(room, 0) / STATE_STEP;
-        float easing = fmaxf(0.04f - room, 0) * 120 * STATE_STEP;
+        float excess =
+            glms_vec2_dot(self->velocity, towards) - 0.8f * fmaxf(room - 0.025f, 0) / STATE_STEP;
+        float easing = fmaxf(wanted - room, 0) * 120 * STATE_STEP;
         velocity = glms_vec2_muladds(towards, -fmaxf(excess, 0) - easing, velocity);
     }
     vec2s motion = glms_vec2_scale(no_longer_than(velocity, 2), STATE_STEP);
