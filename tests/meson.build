@@ -49,9 +49,23 @@ endforeach
 
 # Debian's own Python, which sees Debian's modules.
 test_python = find_program('/usr/bin/python3', 'python3')
+# These spend their time in other programs (Blender, Oclgrind, the measuring tools, a compiler), so
+# `./run sanitize` leaves them out. They are also the longest, and start first.
+outside_tests = [
+  'install/test_install',
+  'app/farm/test_farm',
+  'app/shot/test_real_bakes',
+  'motion/export/test-crowd',
+  'motion/export/test-pipelines',
+  'motion/export/test-readers',
+  'motion/match/test-kernel',
+  'sim/crowd/test-runs',
+  'sim/world/test-directed-runs',
+]
 foreach name : script_tests
+  outside = name in outside_tests
   test(name, test_python, args: files(name + '.py'), env: test_environment, protocol: 'tap',
-    timeout: 600)
+    timeout: 900, suite: outside ? 'outside' : [], priority: outside ? 1 : 0)
 endforeach
 
 if adwaita.found()
