@@ -176,7 +176,7 @@ static GtkWidget *bar_new(ThrInspector *inspector)
     gtk_widget_set_hexpand(inspector->title, TRUE);
     for (guint i = 0; i < G_N_ELEMENTS(buttons); i++) {
         GtkWidget *button = thr_icon_button_new(buttons[i][0], _(buttons[i][1]));
-        g_object_set(button, "action-name", buttons[i][2], "focus-on-click", FALSE, NULL);
+        gtk_actionable_set_action_name(GTK_ACTIONABLE(button), buttons[i][2]);
         gtk_box_append(GTK_BOX(inspector->buttons), button);
     }
     return thr_styled(thr_box_new(GTK_ORIENTATION_HORIZONTAL, 8, inspector->icon, inspector->title,

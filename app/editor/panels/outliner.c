@@ -256,7 +256,6 @@ static void set_up_line(ThrOutliner *outliner, GtkListItem *item)
     for (int flag = 0; flag < 2; flag++) {
         line->flags[flag] =
             thr_styled(thr_icon_button_new("view-reveal-symbolic", ""), "small flag");
-        gtk_widget_set_focus_on_click(line->flags[flag], FALSE);
         g_signal_connect(line->flags[flag], "clicked", G_CALLBACK(on_flag_clicked), line);
         gtk_box_append(GTK_BOX(box), line->flags[flag]);
     }

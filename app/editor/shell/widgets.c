@@ -36,6 +36,7 @@ GtkWidget *thr_icon_button_new(const char *icon, const char *label)
 {
     GtkWidget *button = gtk_button_new_from_icon_name(icon);
     gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
+    gtk_widget_set_focus_on_click(button, FALSE);
     return thr_labelled(thr_styled(button, "flat"), label);
 }
 

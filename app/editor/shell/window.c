@@ -199,7 +199,7 @@ ThrWindow *thr_window_show_project(ThrWindow *window, ThrProject *project, const
 static GtkWidget *header_button_new(const char *icon, const char *label, const char *action)
 {
     GtkWidget *button = thr_icon_button_new(icon, label);
-    g_object_set(button, "action-name", action, "focus-on-click", FALSE, NULL);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
     return button;
 }
 
