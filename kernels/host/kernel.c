@@ -81,7 +81,8 @@ static cl_int set_argument(ThrKernel *kernel, guint index, const ThrArgument *ar
 {
     if (argument->value)
         return clSetKernelArg(kernel->handle, index, argument->size, argument->value);
-    return clSetKernelArg(kernel->handle, index, sizeof(cl_mem), &argument->buffer->memory);
+    return clSetKernelArg(kernel->handle, index, sizeof(cl_mem),
+                          argument->buffer ? &argument->buffer->memory : NULL);
 }
 
 void thr_kernel_run(ThrKernel *kernel, gsize items, const ThrArgument *arguments, guint count)

@@ -25,6 +25,7 @@ typedef struct {
     gsize size;
 } ThrArgument;
 
+/* NULL will do for a buffer that the kernel leaves alone. */
 #define THR_BUFFER(handle) ((ThrArgument){.buffer = (handle)})
 /* A variable that is passed by value: a number, or a struct of 32-bit members. */
 #define THR_VALUE(variable) ((ThrArgument){.value = &(variable), .size = sizeof(variable)})

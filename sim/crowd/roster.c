@@ -17,7 +17,8 @@ struct ThrRoster {
     ThrCrowd crowd;
     ThrCrowdGrid grid;
     ThrRosterBounds bounds;
-    ThrBuffer *spare_columns, *queue, *keys, *order, *found;
+    ThrBuffer *queue; /* NULL once nobody can enter any more */
+    ThrBuffer *spare_columns, *keys, *order, *found;
     ThrSorter *sorter;
     ThrKernel *key_slots, *key_entrants, *rearrange, *seat, *admit, *find_agent;
 
@@ -27,7 +28,7 @@ struct ThrRoster {
     guint due;      /* the turns that have come */
     guint called;   /* how many have ever been free to enter */
     guint expected; /* and how many will have been in the end */
-    gboolean has_additions;
+    gboolean has_spare, has_additions;
 
     /* At least so many have entered and left. Old news costs time, and changes no result. */
     guint known_entered, known_gone;
@@ -84,6 +85,7 @@ static void queue_entrants(ThrRoster *roster, ThrDevice *device, const ThrEntran
     }
     g_ptr_array_sort(sorted, compare_entrants);
 
+    roster->has_spare = spare > 0;
     roster->due = spare;
     roster->expected = sorted->len;
     roster->size = spare + sorted->len;
@@ -189,6 +191,8 @@ static void learn(ThrRoster *roster, const guint32 *tallies)
 {
     roster->known_entered = MAX(roster->known_entered, tallies[TALLY_ENTERED]);
     roster->known_gone = MAX(roster->known_gone, tallies[TALLY_ENTERED] - tallies[TALLY_PRESENT]);
+    if (!roster->has_spare && roster->known_entered == roster->expected)
+        g_clear_pointer(&roster->queue, thr_buffer_free);
 }
 
 static void keep_informed(ThrRoster *roster)
@@ -273,9 +277,10 @@ gboolean thr_roster_find(ThrRoster *roster, guint id, ThrWhereabouts *whereabout
     *whereabouts = THR_AGENT_GONE;
     if (roster->turns[id] == NO_TURN)
         return TRUE;
-    if (!thr_buffer_read(roster->queue, roster->turns[id] * ROW_BYTES, ROW_BYTES, columns, error))
+    if (roster->queue &&
+        !thr_buffer_read(roster->queue, roster->turns[id] * ROW_BYTES, ROW_BYTES, columns, error))
         return FALSE;
-    if (columns[COLUMN_STATUS].whole == 0) {
+    if (roster->queue && columns[COLUMN_STATUS].whole == 0) {
         *whereabouts = THR_AGENT_WAITING;
         return TRUE;
     }

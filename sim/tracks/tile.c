@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-/* Room for a chunk of walkers, so that a large crowd's tiles need not grow and be copied. */
-#define USUAL_TILE_BYTES 16383
+/* For a walker's sample. Room is made for so many, so that tiles seldom grow and are copied. */
+#define USUAL_SAMPLE_BYTES 4
 
 static guint32 fold(guint32 difference)
 {
@@ -15,8 +15,15 @@ static guint32 unfold(guint32 folded)
     return (folded >> 1) ^ (0U - (folded & 1));
 }
 
-static guint8 *put_number(guint8 *at, guint32 number)
+static inline guint8 *put_number(guint8 *at, guint32 number)
 {
+    /* One byte or two is a toss-up, so they are written without a branch. */
+    if (number < 0x4000) {
+        guint32 is_long = number >= 0x80;
+        at[0] = (guint8)(number | is_long << 7);
+        at[1] = (guint8)(number >> 7);
+        return at + 1 + is_long;
+    }
     for (; number >= 0x80; number >>= 7)
         *at++ = (guint8)(number | 0x80);
     *at++ = (guint8)number;
@@ -24,7 +31,7 @@ static guint8 *put_number(guint8 *at, guint32 number)
 }
 
 /* The jump to where an agent enters is not a step to go on with. */
-static void advance(ThrPredictor *agent, const guint32 *surprise, guint32 action)
+static inline void advance(ThrPredictor *agent, const guint32 *surprise, guint32 action)
 {
     gboolean goes_on = agent->action != THR_ACTION_ABSENT && action != THR_ACTION_ABSENT;
     for (int axis = 0; axis < 3; axis++) {
@@ -58,16 +65,17 @@ static guint8 *encode_sample(guint8 *at, ThrPredictor *agent, const ThrTrackSamp
     return at;
 }
 
-void thr_tile_encode_frame(ThrTileEncoder *encoder, const ThrTrackSample *samples, guint count)
+void thr_tile_encode_frame(ThrTileEncoder *encoder, const ThrTrackSample *samples, guint count,
+                           guint frames)
 {
-    guint8 bytes[THR_TRACKS_BLOCK * THR_TILE_SAMPLE_BYTES];
+    guint8 bytes[THR_TRACKS_BLOCK * THR_TILE_SAMPLE_BYTES + 1];
     guint8 *at = bytes;
     for (guint i = 0; i < count; i++) {
         at = encode_sample(at, &encoder->agents[i], &samples[i]);
         encoder->anyone |= samples[i].action != THR_ACTION_ABSENT;
     }
     if (!encoder->bytes)
-        encoder->bytes = g_byte_array_sized_new(USUAL_TILE_BYTES);
+        encoder->bytes = g_byte_array_sized_new(count * frames * USUAL_SAMPLE_BYTES - 1);
     g_byte_array_append(encoder->bytes, bytes, at - bytes);
 }
 

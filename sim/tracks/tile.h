@@ -42,7 +42,9 @@ typedef struct {
     gboolean anyone; /* has been present */
 } ThrTileEncoder;
 
-void thr_tile_encode_frame(ThrTileEncoder *encoder, const ThrTrackSample *samples, guint count);
+/* `frames` is how many the tile will have. */
+void thr_tile_encode_frame(ThrTileEncoder *encoder, const ThrTrackSample *samples, guint count,
+                           guint frames);
 /* Forgets the frames, to begin the next tile. */
 void thr_tile_encoder_reset(ThrTileEncoder *encoder);
 

@@ -8,7 +8,7 @@
 /* Long chunks compress better; short ones are sooner readable and take less memory to write. */
 enum {
     CHUNK_FRAMES = 64,
-    SHORT_CHUNK_FRAMES = 24,
+    SHORT_CHUNK_FRAMES = 14,
     MANY_AGENTS = 200000,
     BLOCKS_PER_JOB = 64
 };
@@ -148,15 +148,29 @@ void thr_tracks_finish(ThrTracks *tracks)
     thr_store_add_chunk(tracks, g_bytes_new_take(chunk, table + size));
 }
 
+typedef struct {
+    ThrTracks *tracks;
+    const ThrTrackSample *samples;
+} Frame;
+
+static void encode_blocks(guint job, gpointer data)
+{
+    const Frame *frame = data;
+    ThrTracks *tracks = frame->tracks;
+    guint end = MIN((job + 1) * BLOCKS_PER_JOB, thr_store_block_count(tracks));
+    for (guint block = job * BLOCKS_PER_JOB; block < end; block++)
+        thr_tile_encode_frame(&tracks->encoders[block], frame->samples + block * THR_TRACKS_BLOCK,
+                              thr_store_block_size(tracks, block), tracks->chunk_frames);
+}
+
 void thr_tracks_append(ThrTracks *tracks, const ThrTrackSample *samples)
 {
     guint blocks = thr_store_block_count(tracks);
     g_assert(tracks->frame_count % tracks->chunk_frames == 0);
     if (!tracks->encoders)
         tracks->encoders = g_new0(ThrTileEncoder, blocks);
-    for (guint block = 0; block < blocks; block++)
-        thr_tile_encode_frame(&tracks->encoders[block], samples + block * THR_TRACKS_BLOCK,
-                              thr_store_block_size(tracks, block));
+    thr_parallel_for((blocks + BLOCKS_PER_JOB - 1) / BLOCKS_PER_JOB, encode_blocks,
+                     &(Frame){tracks, samples});
     if (++tracks->pending_frames == tracks->chunk_frames)
         thr_tracks_finish(tracks);
 }

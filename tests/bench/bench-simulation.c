@@ -186,15 +186,33 @@ static void time_clusters(Bench *bench)
     }
 }
 
-static void time_writing(Bench *bench)
+static Timing time_with_tracks(const Bench *bench, guint count)
 {
     g_autoptr(GError) error = NULL;
     g_autofree char *folder = g_dir_make_tmp("throng-bench-XXXXXX", &error);
     exit_on_error(error);
     g_autofree char *path = g_build_filename(folder, "field.tracks", NULL);
-    Timing timing = time_scene(bench, bench_field(AGENTS, ""), path);
+    Timing timing = time_scene(bench, bench_field(count, ""), path);
     g_remove(path);
     g_rmdir(folder);
+    return timing;
+}
+
+/* This comes first, so that the peak holds nothing that other parts have left behind. */
+static void measure_memory(Bench *bench)
+{
+    Timing timing = time_with_tracks(bench, MANY_AGENTS);
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    show_rate("1,000,000, writing .tracks", timing.rate);
+    judge(bench, usage.ru_maxrss * 1024 / 1e9, "GB of memory at the peak", 0, 1);
+    judge(bench, timing.bytes, "bytes an agent-frame", 0, 4);
+    printf("%34s %7.2f seconds until ready\n", "", timing.ready);
+}
+
+static void time_writing(Bench *bench)
+{
+    Timing timing = time_with_tracks(bench, AGENTS);
     show_rate("writing .tracks", timing.rate);
     judge(bench, bench->field / timing.rate, "times the time without", 0, 1.5);
     judge(bench, timing.bytes, "bytes an agent-frame", 0, 4);
@@ -228,10 +246,8 @@ static void time_sizes(Bench *bench)
                                    : time_scene(bench, bench_field(counts[i], ""), NULL).rate;
         show_rate(name, rate);
     }
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
+
     judge(bench, rate / bench->field, "of the rate at 100,000", 0.8, 0);
-    judge(bench, usage.ru_maxrss * 1024 / 1e9, "GB of memory at the peak", 0, 1);
 }
 
 int main(int argc, char **argv)
@@ -250,6 +266,8 @@ int main(int argc, char **argv)
            thr_device_info(device)->name);
 
     Bench bench = {device};
+    if (argc == 1 || g_strv_contains((const char *const *)argv + 1, "memory"))
+        measure_memory(&bench);
     compare_with_detour(&bench);
     for (guint i = 0; i < G_N_ELEMENTS(parts); i++) {
         if (argc == 1 || g_strv_contains((const char *const *)argv + 1, parts[i].name))

@@ -23,3 +23,5 @@ bench_models = executable('bench-models', 'bench-models.c',
   build_by_default: false,
 )
 benchmark('models', bench_models, env: test_environment, protocol: 'tap', timeout: 1800)
+
+benchmark('demo', test_python, args: files('bench-demo.py'), env: test_environment, timeout: 600)
