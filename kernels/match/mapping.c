@@ -26,3 +26,18 @@ void thr_buffer_unmap(const ThrBuffer *buffer, const void *bytes)
                                             NULL, NULL);
     thr_device_accept(buffer->device, status, "clEnqueueUnmapMemObject");
 }
+
+ThrBuffer *thr_buffer_borrow(ThrDevice *device, const void *bytes, gsize size)
+{
+    /* A GPU reads its own memory faster. */
+    if (device->info.is_gpu)
+        return thr_buffer_new(device, bytes, size);
+    ThrBuffer *buffer = g_new0(ThrBuffer, 1);
+    buffer->device = thr_device_ref(device);
+    buffer->size = size;
+    cl_int status;
+    buffer->memory = clCreateBuffer(device->context, CL_MEM_READ_ONLY | CL_MEM_USE_HOST_PTR, size,
+                                    (void *)bytes, &status);
+    thr_device_accept(device, status, "clCreateBuffer");
+    return buffer;
+}

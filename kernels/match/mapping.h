@@ -1,5 +1,5 @@
-/* Looks at a buffer in place. On a CPU device nothing is copied, which matters for scores: they are
- * many, and cheaper to work out than to move. */
+/* Shares memory with a device. On a CPU device nothing is copied, which matters for scores: they
+ * are many, and cheaper to work out than to move. */
 #pragma once
 
 #include "kernels/host/buffer.h"
@@ -8,3 +8,7 @@
  * device. No kernel may use the buffer until it is unmapped. */
 const void *thr_buffer_map(const ThrBuffer *buffer, gsize size, GError **error);
 void thr_buffer_unmap(const ThrBuffer *buffer, const void *bytes);
+
+/* For kernels to read the caller's memory, which must outlast the buffer and the work that uses it.
+ */
+ThrBuffer *thr_buffer_borrow(ThrDevice *device, const void *bytes, gsize size);

@@ -2,7 +2,11 @@
 #include "kernels/common/lanes.cl"
 #include "kernels/match/shape.h"
 
-INLINE floatn score(global const ThrShape *stretch, const floatn *piece)
+#define ITEMS_IN_BLOCK (THR_SHAPE_BLOCK / THR_LANES)
+
+#define PIECE(row) load_floats(piece + (row) * THR_SHAPE_BLOCK)
+
+INLINE floatn score(const ThrShape *stretch, global const float *piece)
 {
     /* Sums of their own, so that none waits for another. */
     floatn aside = 0;
@@ -10,43 +14,33 @@ INLINE floatn score(global const ThrShape *stretch, const floatn *piece)
     floatn turned = 0;
 #pragma unroll
     for (int i = 0; i < THR_SHAPE_POINTS; i++) {
-        floatn x = piece[THR_SHAPE_ROW_X + i] - stretch->x[i];
-        floatn z = piece[THR_SHAPE_ROW_Z + i] - stretch->z[i];
-        floatn yaw = piece[THR_SHAPE_ROW_YAW + i] - stretch->yaw[i];
+        floatn x = PIECE(THR_SHAPE_ROW_X + i) - stretch->x[i];
+        floatn z = PIECE(THR_SHAPE_ROW_Z + i) - stretch->z[i];
+        floatn yaw = PIECE(THR_SHAPE_ROW_YAW + i) - stretch->yaw[i];
         aside += x * x;
         ahead += z * z;
         turned += yaw * yaw;
     }
-    floatn gait = piece[THR_SHAPE_ROW_RUNNING] - stretch->running;
-    floatn pace = piece[THR_SHAPE_ROW_PACE] - stretch->pace;
+    floatn gait = PIECE(THR_SHAPE_ROW_RUNNING) - stretch->running;
+    floatn pace = PIECE(THR_SHAPE_ROW_PACE) - stretch->pace;
     return (aside + ahead) * stretch->place_weight + turned * stretch->yaw_weight +
-           gait * gait * THR_WRONG_GAIT + pace * pace * piece[THR_SHAPE_ROW_PACE_WEIGHT];
+           gait * gait * THR_WRONG_GAIT + pace * pace * PIECE(THR_SHAPE_ROW_PACE_WEIGHT);
 }
 
-/* A work item holds THR_LANES pieces, and takes them through THR_SHAPE_RUN stretches. Pieces are in
- * order of kind, and `columns` is a multiple of 16. */
-KERNEL void score_stretches(global const ThrShape *stretches, uint stretch_count,
-                            global const float *pieces, uint columns, uint items_in_row,
-                            global float *scores)
+/* A work item takes one stretch through THR_LANES columns of each block of its kind. Those of kind
+ * k are from kind_blocks[k] to before kind_blocks[k + 1]. */
+KERNEL void score_stretches(global const ThrShape *restrict stretches, uint stretch_count,
+                            global const float *restrict pieces,
+                            global const uint *restrict kind_blocks, uint columns,
+                            global float *restrict scores)
 {
-    uint run = (uint)get_global_id(0) / items_in_row;
-    uint column = (uint)get_global_id(0) * THR_LANES - run * columns;
-    uint first = run * THR_SHAPE_RUN;
-    if (first >= stretch_count)
+    size_t row = get_global_id(0) / ITEMS_IN_BLOCK;
+    if (row >= stretch_count)
         return;
-    floatn piece[THR_SHAPE_ROWS];
-#pragma unroll
-    for (int row = 0; row < THR_SHAPE_ROWS; row++)
-        piece[row] = load_floats(pieces + row * columns + column);
-    float least = pieces[THR_SHAPE_ROW_KIND * columns + column];
-    float most = pieces[THR_SHAPE_ROW_KIND * columns + column + THR_LANES - 1];
-
-    uint end = LESSER(first + THR_SHAPE_RUN, stretch_count);
-    for (uint row = first; row < end; row++) {
-        float kind = stretches[row].kind;
-        floatn result = THR_UNFIT;
-        if (kind >= least && kind <= most)
-            result = piece[THR_SHAPE_ROW_KIND] == kind ? score(stretches + row, piece) : result;
-        store_floats(scores + (size_t)row * columns + column, result);
-    }
+    uint column = (uint)(get_global_id(0) % ITEMS_IN_BLOCK) * THR_LANES;
+    ThrShape stretch = stretches[row];
+    global float *out = scores + row * columns + column;
+    uint end = kind_blocks[stretch.kind + 1];
+    for (uint block = kind_blocks[stretch.kind]; block < end; block++, out += THR_SHAPE_BLOCK)
+        store_floats(out, score(&stretch, pieces + block * THR_SHAPE_ROWS * THR_SHAPE_BLOCK + column));
 }

@@ -6,8 +6,6 @@
 #define THR_SHAPE_POINTS 8
 #define THR_SHAPE_SECONDS 0.8f
 
-/* The score of a piece that is of the wrong kind for a stretch. */
-#define THR_UNFIT 1e9f
 /* What running costs where the stretch is walked, or the reverse. */
 #define THR_WRONG_GAIT 0.5f
 
@@ -18,21 +16,19 @@ typedef struct {
     float running;     /* from 0 to 1 */
     float pace;        /* the logarithm of a step's seconds */
     float pace_weight; /* of a piece: the cost of being played e times too fast or slow */
-    float kind;        /* a whole number; only like may be matched with like */
+    unsigned int kind; /* only like is matched with like */
     /* Of a stretch: the cost of a square metre and of a square radian of difference. */
     float place_weight;
     float yaw_weight;
 } ThrShape;
 
-/* Pieces lie on the device as a row for each member of ThrShape, and a column for each piece. */
+/* Pieces lie on the device in blocks of one kind, with a column for each piece and a row for each
+ * member of ThrShape before `kind`. */
+#define THR_SHAPE_BLOCK 16
 #define THR_SHAPE_ROW_X 0
 #define THR_SHAPE_ROW_Z THR_SHAPE_POINTS
 #define THR_SHAPE_ROW_YAW (2 * THR_SHAPE_POINTS)
 #define THR_SHAPE_ROW_RUNNING (3 * THR_SHAPE_POINTS)
 #define THR_SHAPE_ROW_PACE (THR_SHAPE_ROW_RUNNING + 1)
 #define THR_SHAPE_ROW_PACE_WEIGHT (THR_SHAPE_ROW_RUNNING + 2)
-#define THR_SHAPE_ROW_KIND (THR_SHAPE_ROW_RUNNING + 3)
-#define THR_SHAPE_ROWS (THR_SHAPE_ROW_RUNNING + 4)
-
-/* Stretches in a row that one work item scores. */
-#define THR_SHAPE_RUN 32
+#define THR_SHAPE_ROWS (THR_SHAPE_ROW_RUNNING + 3)

@@ -203,10 +203,13 @@ static void sort_by_kind(ThrRepertoire *repertoire, const GArray *pieces)
 {
     g_autofree int *places = g_new(int, pieces->len);
     repertoire->pieces = g_new(ThrPiece, pieces->len);
-    for (guint kind = 0; kind < repertoire->action_count * THR_MANNER_COUNT; kind++) {
+    repertoire->kind_count = repertoire->action_count * THR_MANNER_COUNT;
+    repertoire->kind_starts = g_new(guint, repertoire->kind_count + 1);
+    for (guint kind = 0; kind <= repertoire->kind_count; kind++) {
+        repertoire->kind_starts[kind] = repertoire->piece_count;
         for (guint i = 0; i < pieces->len; i++) {
             const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
-            if ((guint)piece->shape.kind != kind)
+            if (piece->shape.kind != kind)
                 continue;
             places[i] = (int)repertoire->piece_count;
             repertoire->pieces[repertoire->piece_count++] = *piece;

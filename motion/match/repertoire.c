@@ -109,6 +109,7 @@ static void clear_repertoire(gpointer data)
     g_free(repertoire->reels);
     g_free(repertoire->actions);
     g_free(repertoire->pieces);
+    g_free(repertoire->kind_starts);
     g_ptr_array_unref(repertoire->steps);
     thr_clip_free(repertoire->rest_clip);
     thr_states_free(repertoire->states);

@@ -78,6 +78,8 @@ typedef struct {
     guint action_count;
     ThrPiece *pieces; /* in order of their shapes' kinds */
     guint piece_count;
+    guint kind_count;
+    guint *kind_starts;           /* the first piece of each kind, and then the number of pieces */
     ThrStep standard_steps[2][2]; /* by side, and then walking or running */
 } ThrRepertoire;
 
@@ -92,9 +94,9 @@ static inline gboolean thr_action_steps(const ThrAction *action)
     return action->has[THR_MANNER_LEFT_STEP] && action->has[THR_MANNER_RIGHT_STEP];
 }
 
-static inline float thr_shape_kind(guint action, ThrManner manner)
+static inline guint thr_shape_kind(guint action, ThrManner manner)
 {
-    return (float)(action * THR_MANNER_COUNT + manner);
+    return action * THR_MANNER_COUNT + manner;
 }
 
 /* The seconds from the middle of a shape to one of its points. */

@@ -3,38 +3,47 @@
 #include "kernels/host/kernel.h"
 #include "kernels/match/mapping.h"
 
-#define WIDEST_LANES 16
-
 struct ThrScorer {
     ThrDevice *device;
     ThrKernel *kernel;
     guint columns;
     const float *mapped; /* the last run's scores */
     gsize rows;          /* that the buffers hold */
-    ThrBuffer *pieces, *stretches, *scores;
+    ThrBuffer *pieces, *kind_blocks, *scores;
 };
 
-static ThrBuffer *upload_pieces(ThrDevice *device, const ThrRepertoire *repertoire, guint columns)
+static void upload_pieces(ThrScorer *scorer, const ThrRepertoire *repertoire)
 {
-    g_autofree float *table = g_new0(float, (gsize)THR_SHAPE_ROWS *columns);
-    for (guint column = 0; column < columns; column++) {
-        ThrShape shape = column < repertoire->piece_count ? repertoire->pieces[column].shape
-                                                          : (ThrShape){.kind = THR_UNFIT};
-        float values[THR_SHAPE_ROWS];
-        memcpy(values, &shape, sizeof values);
-        for (guint row = 0; row < THR_SHAPE_ROWS; row++)
-            table[row * columns + column] = values[row];
+    const guint *starts = repertoire->kind_starts;
+    g_autofree guint32 *blocks = g_new0(guint32, repertoire->kind_count + 1);
+    for (guint kind = 0; kind < repertoire->kind_count; kind++) {
+        guint count = (starts[kind + 1] - starts[kind] + THR_SHAPE_BLOCK - 1) / THR_SHAPE_BLOCK;
+        blocks[kind + 1] = blocks[kind] + count;
+        scorer->columns = MAX(scorer->columns, count * THR_SHAPE_BLOCK);
     }
-    return thr_buffer_new(device, table, sizeof(float) * THR_SHAPE_ROWS * columns);
+    gsize cells = (gsize)blocks[repertoire->kind_count] * THR_SHAPE_ROWS * THR_SHAPE_BLOCK;
+    g_autofree float *table = g_new0(float, cells);
+    for (guint i = 0; i < repertoire->piece_count; i++) {
+        const ThrShape *shape = &repertoire->pieces[i].shape;
+        guint column = i - starts[shape->kind];
+        gsize block = blocks[shape->kind] + column / THR_SHAPE_BLOCK;
+        float values[THR_SHAPE_ROWS];
+        memcpy(values, shape, sizeof values);
+        for (guint row = 0; row < THR_SHAPE_ROWS; row++)
+            table[(block * THR_SHAPE_ROWS + row) * THR_SHAPE_BLOCK + column % THR_SHAPE_BLOCK] =
+                values[row];
+    }
+    scorer->pieces = thr_buffer_new(scorer->device, table, sizeof(float) * cells);
+    scorer->kind_blocks =
+        thr_buffer_new(scorer->device, blocks, sizeof *blocks * (repertoire->kind_count + 1));
 }
 
 ThrScorer *thr_scorer_new(ThrDevice *device, const ThrRepertoire *repertoire)
 {
     ThrScorer *scorer = g_new0(ThrScorer, 1);
     scorer->kernel = thr_kernel_new(device, "match/score.cl", "score_stretches", NULL);
-    scorer->columns = (repertoire->piece_count + WIDEST_LANES - 1) / WIDEST_LANES * WIDEST_LANES;
     scorer->device = thr_device_ref(device);
-    scorer->pieces = upload_pieces(device, repertoire, scorer->columns);
+    upload_pieces(scorer, repertoire);
     return scorer;
 }
 
@@ -45,7 +54,7 @@ void thr_scorer_free(ThrScorer *scorer)
     thr_buffer_unmap(scorer->scores, scorer->mapped);
     thr_kernel_free(scorer->kernel);
     thr_buffer_free(scorer->pieces);
-    thr_buffer_free(scorer->stretches);
+    thr_buffer_free(scorer->kind_blocks);
     thr_buffer_free(scorer->scores);
     thr_device_unref(scorer->device);
     g_free(scorer);
@@ -61,9 +70,9 @@ static void make_room(ThrScorer *scorer, gsize rows)
     if (rows <= scorer->rows)
         return;
     scorer->rows = rows + rows / 4;
-    thr_buffer_free(scorer->stretches);
+
     thr_buffer_free(scorer->scores);
-    scorer->stretches = thr_buffer_new(scorer->device, NULL, sizeof(ThrShape) * scorer->rows);
+
     scorer->scores =
         thr_buffer_new(scorer->device, NULL, sizeof(float) * scorer->rows * scorer->columns);
 }
@@ -73,12 +82,11 @@ const float *thr_scorer_run(ThrScorer *scorer, const ThrShape *stretches, gsize 
 {
     thr_buffer_unmap(scorer->scores, g_steal_pointer(&scorer->mapped));
     make_room(scorer, count);
-    thr_buffer_write(scorer->stretches, 0, sizeof(ThrShape) * count, stretches);
-    gsize runs = (count + THR_SHAPE_RUN - 1) / THR_SHAPE_RUN;
-    THR_RUN(scorer->kernel, thr_kernel_blocks(scorer->kernel, runs * scorer->columns),
-            THR_BUFFER(scorer->stretches), THR_UINT(count), THR_BUFFER(scorer->pieces),
-            THR_UINT(scorer->columns), THR_UINT(thr_kernel_blocks(scorer->kernel, scorer->columns)),
-            THR_BUFFER(scorer->scores));
+    g_autoptr(ThrBuffer) shapes =
+        thr_buffer_borrow(scorer->device, stretches, sizeof(ThrShape) * count);
+    THR_RUN(scorer->kernel, thr_kernel_blocks(scorer->kernel, count * THR_SHAPE_BLOCK),
+            THR_BUFFER(shapes), THR_UINT(count), THR_BUFFER(scorer->pieces),
+            THR_BUFFER(scorer->kind_blocks), THR_UINT(scorer->columns), THR_BUFFER(scorer->scores));
     scorer->mapped = thr_buffer_map(scorer->scores, sizeof(float) * count * scorer->columns, error);
     /* After a failure, the buffers may not be there. */
     scorer->rows = scorer->mapped ? scorer->rows : 0;

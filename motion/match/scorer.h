@@ -1,4 +1,4 @@
-/* Scores stretches against every piece of one repertoire, on an OpenCL device. */
+/* Scores stretches against every piece of their kind in one repertoire, on an OpenCL device. */
 #pragma once
 
 #include "kernels/host/device.h"
@@ -11,13 +11,13 @@ ThrScorer *thr_scorer_new(ThrDevice *device, const ThrRepertoire *repertoire);
 void thr_scorer_free(ThrScorer *scorer);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrScorer, thr_scorer_free)
 
-/* The length of a row of scores: the number of pieces, rounded up. */
+/* The length of a row of scores: the most pieces of one kind, rounded up. */
 guint thr_scorer_columns(const ThrScorer *scorer);
 
 /* A good number of scores for one run. */
 #define THR_SCORES_AT_ONCE (1 << 21)
 
-/* A row of scores for each of `count` stretches, which is at least 1. Less is better. They last
- * until the next run. */
+/* A row of scores for each of `count` stretches, which is at least 1. A row holds those of the
+ * pieces of the stretch's kind, in order. Less is better. They last until the next run. */
 const float *thr_scorer_run(ThrScorer *scorer, const ThrShape *stretches, gsize count,
                             GError **error);

@@ -27,6 +27,7 @@ typedef struct {
     float *dislikes;     /* by reel */
     int asked;           /* the state that the stretch should be in, or -1 */
     float *costs, *next; /* of the best way that ends in each piece */
+    guint first, end;    /* the pieces that `costs` holds */
     Way *leaving, *entering;
 } Search;
 
@@ -68,31 +69,37 @@ static void find_changes(Search *search)
 }
 
 /* Returns the best way through this stretch. Costs are kept relative to the last one's. */
-static Way advance(Search *search, const float *scores, const ThrPiece *fixed, float floor,
+static Way advance(Search *search, const float *scores, const ThrStretch *stretch, float floor,
                    guint32 *came_from)
 {
     const ThrRepertoire *repertoire = search->repertoire;
     Way best = {INFINITY, 0};
     for (guint state = 0; state < search->state_count; state++)
         search->leaving[state].cost = INFINITY;
-    for (guint i = 0; i < repertoire->piece_count; i++) {
+    guint kind = thr_stretch_kind(repertoire, stretch);
+    guint first = repertoire->kind_starts[kind];
+    guint end = repertoire->kind_starts[kind + 1];
+    for (guint i = first; i < end; i++) {
         search->next[i] = INFINITY;
         const ThrPiece *piece = &repertoire->pieces[i];
-        if (scores[i] == THR_UNFIT || (fixed && piece != fixed))
+        if (stretch->piece && piece != stretch->piece)
             continue;
         Way way = search->entering[piece->reel->state];
-        if (piece->previous >= 0 && search->costs[piece->previous] <= way.cost)
+        if (piece->previous >= (int)search->first && piece->previous < (int)search->end &&
+            search->costs[piece->previous] <= way.cost)
             way = (Way){search->costs[piece->previous], piece->previous};
-        came_from[i] = way.piece;
-        float cost =
-            way.cost - floor + scores[i] + search->dislikes[piece->reel - repertoire->reels];
+        came_from[i - first] = way.piece;
+        float cost = way.cost - floor + scores[i - first] +
+                     search->dislikes[piece->reel - repertoire->reels];
         search->next[i] = cost;
         if (cost < search->leaving[piece->reel->state].cost)
             search->leaving[piece->reel->state] = (Way){cost, i};
         if (cost < best.cost)
             best = (Way){cost, i};
     }
-    memcpy(search->costs, search->next, sizeof(float) * repertoire->piece_count);
+    memcpy(search->costs + first, search->next + first, sizeof(float) * (end - first));
+    search->first = first;
+    search->end = end;
     find_changes(search);
     return best;
 }
@@ -143,12 +150,12 @@ void thr_sequence_choose(const ThrPerformance *performance, GArray *stretches, c
             choose_tastes(&search, key, now);
         }
         mood = now;
-        best = advance(&search, scores + i * columns, stretch->piece, best.cost,
-                       came_from + i * columns);
+        best = advance(&search, scores + i * columns, stretch, best.cost, came_from + i * columns);
     }
     for (gsize i = stretches->len; i-- > 0;) {
         g_array_index(stretches, ThrStretch, i).piece = &repertoire->pieces[best.piece];
-        best.piece = came_from[i * columns + best.piece];
+        guint first = repertoire->kind_starts[repertoire->pieces[best.piece].shape.kind];
+        best.piece = came_from[i * columns + best.piece - first];
     }
     end_search(&search);
 }

@@ -3,8 +3,8 @@
 
 #include "motion/match/stretches.h"
 
-/* Gives each of an agent's ThrStretches its piece, unless it has one. `scores` has a row of
- * `columns` for each. An edge that the machine lacks is taken only where the track leaves no other
- * way. */
+/* Gives each of an agent's ThrStretches its piece, unless it has one. `scores` is as the scorer
+ * gives them, with a row of `columns` for each. An edge that the machine lacks is taken only where
+ * the track leaves no other way. */
 void thr_sequence_choose(const ThrPerformance *performance, GArray *stretches, const float *scores,
                          guint columns);

@@ -285,6 +285,12 @@ static ThrManner playable_manner(const ThrAction *action, ThrManner manner)
     return action->has[THR_MANNER_TRAVEL] ? THR_MANNER_TRAVEL : THR_MANNER_STILL;
 }
 
+guint thr_stretch_kind(const ThrRepertoire *repertoire, const ThrStretch *stretch)
+{
+    return thr_shape_kind(stretch->action,
+                          playable_manner(&repertoire->actions[stretch->action], stretch->manner));
+}
+
 ThrShape thr_stretch_shape(const ThrPerformance *performance, const ThrStretch *stretch)
 {
     const ThrRepertoire *repertoire = performance->repertoire;

@@ -21,6 +21,9 @@ GArray *thr_stretches_cut(const ThrPerformance *performance, const ThrCues *cues
 /* The anchor of a step that lands at that time. */
 ThrSpot thr_stretch_anchor(const ThrCourse *course, float land);
 
+/* The kind of the pieces that can play the stretch. There is always one at least. */
+guint thr_stretch_kind(const ThrRepertoire *repertoire, const ThrStretch *stretch);
+
 /* What a piece should look like to play the stretch. */
 ThrShape thr_stretch_shape(const ThrPerformance *performance, const ThrStretch *stretch);
 

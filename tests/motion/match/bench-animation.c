@@ -86,7 +86,8 @@ static void score_plainly(Bench *bench)
 {
     const ThrRepertoire *repertoire = bench->repertoire;
     for (guint i = 0; i < bench->shapes->len; i++) {
-        float *row = bench->plain_scores + (gsize)(i % bench->batch) * repertoire->piece_count;
+        float *row =
+            bench->plain_scores + (gsize)(i % bench->batch) * thr_scorer_columns(bench->scorer);
         test_plain_scores(&g_array_index(bench->shapes, ThrShape, i), repertoire, row);
     }
 }

@@ -21,8 +21,7 @@ static float score_piece(const ThrShape *stretch, const ThrShape *piece)
 
 void test_plain_scores(const ThrShape *stretch, const ThrRepertoire *repertoire, float *scores)
 {
-    for (guint i = 0; i < repertoire->piece_count; i++) {
-        const ThrShape *piece = &repertoire->pieces[i].shape;
-        scores[i] = piece->kind == stretch->kind ? score_piece(stretch, piece) : THR_UNFIT;
-    }
+    const guint *starts = repertoire->kind_starts + stretch->kind;
+    for (guint i = starts[0]; i < starts[1]; i++)
+        *scores++ = score_piece(stretch, &repertoire->pieces[i].shape);
 }

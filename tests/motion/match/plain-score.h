@@ -3,5 +3,5 @@
 
 #include "motion/match/repertoire.h"
 
-/* Fills a score for each piece. */
+/* Fills a score for each piece of the stretch's kind. */
 void test_plain_scores(const ThrShape *stretch, const ThrRepertoire *repertoire, float *scores);

@@ -91,18 +91,19 @@ static void the_whole_sequence_is_chosen_not_each_stretch(void)
     guint columns = repertoire->piece_count;
     g_autofree float *scores = g_new(float, 2 * columns);
     for (guint i = 0; i < 2 * columns; i++)
-        scores[i] = THR_UNFIT;
+        scores[i] = 100;
     guint ahead = piece_in(repertoire, "walk_forward", THR_MANNER_LEFT_STEP);
     guint right = piece_in(repertoire, "walk_right", THR_MANNER_RIGHT_STEP);
+    float *second = scores + columns - repertoire->kind_starts[THR_MANNER_RIGHT_STEP];
     scores[piece_in(repertoire, "walk_left", THR_MANNER_LEFT_STEP)] = 0;
     scores[ahead] = 1;
-    scores[columns + right] = 0;
-    scores[columns + piece_in(repertoire, "walk_left", THR_MANNER_RIGHT_STEP)] = 2;
+    second[right] = 0;
+    second[piece_in(repertoire, "walk_left", THR_MANNER_RIGHT_STEP)] = 2;
 
     g_autoptr(GArray) stretches = g_array_new(FALSE, TRUE, sizeof(ThrStretch));
     g_array_set_size(stretches, 2);
     for (int i = 0; i < 2; i++)
-        g_array_index(stretches, ThrStretch, i).state = -1;
+        g_array_index(stretches, ThrStretch, i) = (ThrStretch){.manner = i, .state = -1};
     thr_sequence_choose(&(ThrPerformance){repertoire}, stretches, scores, columns);
     CU_ASSERT_PTR_EQUAL(g_array_index(stretches, ThrStretch, 0).piece, &repertoire->pieces[ahead]);
     CU_ASSERT_PTR_EQUAL(g_array_index(stretches, ThrStretch, 1).piece, &repertoire->pieces[right]);

@@ -49,16 +49,17 @@ static void every_lane_width_gives_the_plain_scores(void)
         guint wrong = 0;
         guint fit = 0;
         g_autofree float *row = g_new(float, columns);
-        for (guint i = 0; i < STRETCHES * columns; i++) {
-            if (i % columns == 0)
-                test_plain_scores(&stretches[i / columns], repertoire, row);
-            float plain = i % columns < repertoire->piece_count ? row[i % columns] : THR_UNFIT;
-            wrong += !(fabsf(scores[i] - plain) <= 1e-5f * plain);
-            wrong += narrowest && scores[i] != narrowest[i];
-            fit += plain < THR_UNFIT;
+        for (gsize i = 0; i < STRETCHES; i++) {
+            test_plain_scores(&stretches[i], repertoire, row);
+            const guint *starts = repertoire->kind_starts + stretches[i].kind;
+            for (guint k = 0; k < starts[1] - starts[0]; k++, fit++) {
+                gsize cell = i * columns + k;
+                wrong += !(fabsf(scores[cell] - row[k]) <= 1e-5f * row[k]);
+                wrong += narrowest && scores[cell] != narrowest[cell];
+            }
         }
         CHECK_AT_MOST(wrong, 0);
-        CHECK_BETWEEN(fit, STRETCHES, STRETCHES * columns / 2.0);
+        CHECK_AT_LEAST(fit, 16 * STRETCHES);
         if (!narrowest)
             narrowest = g_steal_pointer(&scores);
     }
