@@ -34,6 +34,7 @@ static inline guint8 *put_number(guint8 *at, guint32 number)
 static inline void advance(ThrPredictor *agent, const guint32 *surprise, guint32 action)
 {
     gboolean goes_on = agent->action != THR_ACTION_ABSENT && action != THR_ACTION_ABSENT;
+#pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++) {
         guint32 step = agent->step[axis] + surprise[axis];
         agent->place[axis] += step;
@@ -49,19 +50,21 @@ static guint8 *encode_sample(guint8 *at, ThrPredictor *agent, const ThrTrackSamp
     gint32 turn = 0;
     if (present) {
         ThrStoredSample stored = thr_sample_store(sample);
+#pragma GCC unroll 3
         for (int axis = 0; axis < 3; axis++)
             surprise[axis] = (guint32)stored.place[axis] - agent->place[axis] - agent->step[axis];
         turn = stored.heading - (gint32)agent->heading;
-        turn -= THR_STEPS_PER_TURN * (turn / (THR_STEPS_PER_TURN / 2));
+        turn -= THR_STEPS_PER_TURN *
+                ((turn >= THR_STEPS_PER_TURN / 2) - (turn <= -THR_STEPS_PER_TURN / 2));
         agent->heading = stored.heading;
     }
     gboolean rare = sample->action != agent->action || surprise[2] != 0;
+    advance(agent, surprise, sample->action);
     at = put_number(at, fold(turn) << 1 | rare);
     if (rare)
         at = put_number(put_number(at, sample->action), fold(surprise[2]));
     if (present)
         at = put_number(put_number(at, fold(surprise[0])), fold(surprise[1]));
-    advance(agent, surprise, sample->action);
     return at;
 }
 
@@ -70,10 +73,12 @@ void thr_tile_encode_frame(ThrTileEncoder *encoder, const ThrTrackSample *sample
 {
     guint8 bytes[THR_TRACKS_BLOCK * THR_TILE_SAMPLE_BYTES + 1];
     guint8 *at = bytes;
+    gboolean anyone = encoder->anyone;
     for (guint i = 0; i < count; i++) {
+        anyone |= samples[i].action != THR_ACTION_ABSENT;
         at = encode_sample(at, &encoder->agents[i], &samples[i]);
-        encoder->anyone |= samples[i].action != THR_ACTION_ABSENT;
     }
+    encoder->anyone = anyone;
     if (!encoder->bytes)
         encoder->bytes = g_byte_array_sized_new(count * frames * USUAL_SAMPLE_BYTES - 1);
     g_byte_array_append(encoder->bytes, bytes, at - bytes);

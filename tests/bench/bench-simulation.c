@@ -90,22 +90,30 @@ static Timing time_once(ThrDevice *device, ThrScene *scene, const char *tracks)
     thr_simulation_stats(simulation, &stats, &error);
     exit_on_error(error);
     timing.rate = stats.agent_steps / seconds_since(start);
+    if (tracks)
+        g_remove(tracks);
     return timing;
 }
 
-/* Takes `text`. The median leaves out the one run that builds the kernels. */
-static Timing time_scene(const Bench *bench, char *text, const char *tracks)
+/* Takes `text`. */
+static ThrScene *parse(char *text)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(ThrScene) scene =
-        thr_scene_parse(g_strdelimit(text, "'", '"'), "bench", NULL, &error);
+    ThrScene *scene = thr_scene_parse(g_strdelimit(text, "'", '"'), "bench", NULL, &error);
     g_free(text);
     exit_on_error(error);
+    return scene;
+}
+
+/* Takes `text`. The median leaves out the one run that builds the kernels. */
+static Timing time_scene(const Bench *bench, char *text)
+{
+    g_autoptr(ThrScene) scene = parse(text);
     Timing timing = {0};
     double rates[REPEATS];
     double readies[REPEATS];
     for (int repeat = 0; repeat < REPEATS; repeat++) {
-        timing = time_once(bench->device, scene, tracks);
+        timing = time_once(bench->device, scene, NULL);
         rates[repeat] = timing.rate;
         readies[repeat] = timing.ready;
     }
@@ -159,7 +167,7 @@ static void compare_with_detour(Bench *bench)
         rates[repeat] = time_detour();
     bench->detour = median(rates);
     show_rate("DetourCrowd, field of 10,000", bench->detour);
-    bench->field = time_scene(bench, bench_field(AGENTS, ""), NULL).rate;
+    bench->field = time_scene(bench, bench_field(AGENTS, "")).rate;
     show_rate("field of 100,000", bench->field);
     judge(bench, bench->field / bench->detour, "times DetourCrowd", 48, 0);
 }
@@ -169,7 +177,7 @@ static void time_models(Bench *bench)
     const char *const models[] = {"orca", "pedsim", "helbing", "priority", "markers"};
     for (guint i = 0; i < G_N_ELEMENTS(models); i++) {
         g_autofree char *setting = g_strdup_printf("'steering': '%s'", models[i]);
-        double rate = time_scene(bench, bench_field(AGENTS, setting), NULL).rate;
+        double rate = time_scene(bench, bench_field(AGENTS, setting)).rate;
         show_rate(setting, rate);
         judge(bench, rate / bench->detour, "times DetourCrowd", i == 0 ? 15 : 10, 0);
     }
@@ -180,7 +188,7 @@ static void time_clusters(Bench *bench)
     const char *const methods[] = {"orca", "reynolds", "social"};
     for (guint i = 0; i < G_N_ELEMENTS(methods); i++) {
         g_autofree char *setting = g_strdup_printf("'clusters': '%s'", methods[i]);
-        double rate = time_scene(bench, bench_field(AGENTS, setting), NULL).rate;
+        double rate = time_scene(bench, bench_field(AGENTS, setting)).rate;
         show_rate(setting, rate);
         judge(bench, bench->field / rate, "times the time without", 0, 1.25);
     }
@@ -192,13 +200,13 @@ static Timing time_with_tracks(const Bench *bench, guint count)
     g_autofree char *folder = g_dir_make_tmp("throng-bench-XXXXXX", &error);
     exit_on_error(error);
     g_autofree char *path = g_build_filename(folder, "field.tracks", NULL);
-    Timing timing = time_scene(bench, bench_field(count, ""), path);
-    g_remove(path);
+    g_autoptr(ThrScene) scene = parse(bench_field(count, ""));
+    Timing timing = time_once(bench->device, scene, path);
     g_rmdir(folder);
     return timing;
 }
 
-/* This comes first, so that the peak holds nothing that other parts have left behind. */
+/* This runs first and once, so that the peak holds nothing that other runs have left behind. */
 static void measure_memory(Bench *bench)
 {
     Timing timing = time_with_tracks(bench, MANY_AGENTS);
@@ -212,9 +220,18 @@ static void measure_memory(Bench *bench)
 
 static void time_writing(Bench *bench)
 {
-    Timing timing = time_with_tracks(bench, AGENTS);
-    show_rate("writing .tracks", timing.rate);
-    judge(bench, bench->field / timing.rate, "times the time without", 0, 1.5);
+    g_autoptr(ThrScene) scene = parse(bench_field(AGENTS, ""));
+    Timing timing = {0};
+    double rates[REPEATS];
+    double ratios[REPEATS];
+    /* Runs with and without take turns, so that the machine's drift falls on both. */
+    for (int repeat = 0; repeat < REPEATS; repeat++) {
+        timing = time_with_tracks(bench, AGENTS);
+        rates[repeat] = timing.rate;
+        ratios[repeat] = time_once(bench->device, scene, NULL).rate / timing.rate;
+    }
+    show_rate("writing .tracks", median(rates));
+    judge(bench, median(ratios), "times the time without", 0, 1.5);
     judge(bench, timing.bytes, "bytes an agent-frame", 0, 4);
 }
 
@@ -229,7 +246,7 @@ static void time_sets(Bench *bench)
         {"10,000 in a maze", bench_maze},
     };
     for (guint i = 0; i < G_N_ELEMENTS(sets); i++) {
-        Timing timing = time_scene(bench, sets[i].make(FEW_AGENTS), NULL);
+        Timing timing = time_scene(bench, sets[i].make(FEW_AGENTS));
         show_rate(sets[i].name, timing.rate);
         judge(bench, bench->field / timing.rate, "times the field's cost", 0, 3);
         judge(bench, timing.ready, "seconds until ready", 0, 2);
@@ -242,8 +259,8 @@ static void time_sizes(Bench *bench)
     double rate = 0;
     for (guint i = 0; i < G_N_ELEMENTS(counts); i++) {
         g_autofree char *name = g_strdup_printf("size %u", counts[i]);
-        rate = counts[i] == AGENTS ? bench->field
-                                   : time_scene(bench, bench_field(counts[i], ""), NULL).rate;
+        rate =
+            counts[i] == AGENTS ? bench->field : time_scene(bench, bench_field(counts[i], "")).rate;
         show_rate(name, rate);
     }
 

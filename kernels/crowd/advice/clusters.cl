@@ -5,8 +5,8 @@
 #include "kernels/crowd/nearest.cl"
 
 #define CLUSTER_LIKENESS 1.6f /* metres apart plus metres a second apart, less the two radii */
-#define CLUSTER_SECTORS 16   /* of heading. A closing ring would else be one cluster, and see none \
-                              */
+/* of heading. A closing ring would else be one cluster, and see none */
+#define CLUSTER_SECTORS 16
 #define CLUSTER_SMALLEST 8   /* smaller ones are left to the steering model */
 #define CLUSTER_SIMILAR 0.5f /* metres a second: such a cluster is a stream to go with */
 #define CLUSTER_WIDTH 0.333f /* metres of diameter for each member */

@@ -9,9 +9,9 @@
 #define PRIORITY_FORESIGHT 1.0f /* seconds */
 #define PRIORITY_MARGIN 0.1f    /* metres between bodies that count as a collision */
 #define PRIORITY_SWERVE 0.8f    /* sideways, as a share of the speed */
-#define PRIORITY_HEADWAY 0.5f   /* seconds: it slows so as to be no nearer the collision than this \
-                                 */
-#define PRIORITY_SLOWEST 0.15f  /* as a share of the speed */
+/* seconds: it slows so as to be no nearer the collision than this */
+#define PRIORITY_HEADWAY 0.5f
+#define PRIORITY_SLOWEST 0.15f /* as a share of the speed */
 
 #define NO_THREAT INT_MAX
 
