@@ -4,7 +4,7 @@
 
 #define ITEMS_IN_BLOCK (THR_SHAPE_BLOCK / THR_LANES)
 
-#define PIECE(row) load_floats(piece + (row) * THR_SHAPE_BLOCK)
+#define PIECE(row) load_floats(piece + (row)*THR_SHAPE_BLOCK)
 
 INLINE floatn score(const ThrShape *stretch, global const float *piece)
 {
@@ -42,5 +42,6 @@ KERNEL void score_stretches(global const ThrShape *restrict stretches, uint stre
     global float *out = scores + row * columns + column;
     uint end = kind_blocks[stretch.kind + 1];
     for (uint block = kind_blocks[stretch.kind]; block < end; block++, out += THR_SHAPE_BLOCK)
-        store_floats(out, score(&stretch, pieces + block * THR_SHAPE_ROWS * THR_SHAPE_BLOCK + column));
+        store_floats(out,
+                     score(&stretch, pieces + block * THR_SHAPE_ROWS * THR_SHAPE_BLOCK + column));
 }

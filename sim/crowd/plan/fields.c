@@ -19,10 +19,12 @@ static const Budget renewed = {0.4f, 60000, 500000};
 #define MOST_FIELDS 128
 #define LEAST_MARGIN 15.0f /* metres round all that matters, for the ways round it */
 #define MARGIN_SHARE 0.25f
-#define LEAST_CROWD 200     /* agents of one group, */
-#define LEAST_JAM 1500      /* and of all such, for `auto` to choose a continuum, */
-#define WIDEST_JAM 40000.0f /* on at most these square metres, so that its cells are fine enough \
-                             */
+
+/* For `auto` to choose a continuum: the agents of one group, and of all such groups, and the most
+ * square metres on which its cells are still fine enough. */
+#define LEAST_CROWD 200
+#define LEAST_JAM 1500
+#define WIDEST_JAM 40000.0f
 #define FINEST_CLUSTER 3.0f
 #define CLUSTER_GROWTH 1.5f
 
