@@ -117,7 +117,8 @@ static void begin_dwelling(Self self)
     float stand =
         SHORTEST_STAND + (LONGEST_STAND - SHORTEST_STAND) *
                              chance(mind->key, FOR_SPOT, (int)(self->time / LONGEST_STAND));
-    bool is_last = watches || self->time + stand > mind->leaves_at - SHORTEST_STAND / 2;
+    bool is_last =
+        watches || (!self->leader && self->time + stand > mind->leaves_at - SHORTEST_STAND / 2);
     /* A companion waits to see where its leader goes. */
     mind->until = is_last ? FLT_MAX : self->time + stand + (self->leader ? 1 : 0);
     mind->state = MIND_DWELLING;
@@ -125,6 +126,12 @@ static void begin_dwelling(Self self)
                             : site->kind == SITE_GROUND ? 0
                                                         : self->errands.browse;
     *self->due = 0;
+}
+
+/* A companion for whom its leader's place has no room would otherwise stand idle for good. */
+static void part_company(Self self)
+{
+    self->mind->companions = 1;
 }
 
 static void go_on_visiting(Self self)
@@ -140,6 +147,8 @@ static void go_on_visiting(Self self)
     bool has_had_enough = self->leader && site->kind != SITE_GATHER
                               ? self->leader->site != mind->site
                               : gives_up || self->time > mind->leaves_at;
+    if (self->leader && dwells && gives_up)
+        part_company(self);
     if (is_over || has_had_enough)
         calm_down(self, self->temper->wanders ? 0 : SATED);
     else if (dwells && self->time > mind->until)
@@ -163,8 +172,11 @@ static void make_up_mind(Self self)
         return;
     bool walks = self->journey->stop < self->journey->end_stop;
     if (self->leader) {
-        if (self->leader->site >= 0 && self->leader->site < self->errands.place_count)
-            bid_for_spot(self, self->leader->site, false);
+        bool is_visiting =
+            self->leader->site >= 0 && self->leader->site < self->errands.place_count;
+        if (is_visiting && !bid_for_spot(self, self->leader->site, false) && !walks &&
+            self->temper->wanders)
+            part_company(self);
     } else if (self->time >= mind->until && !walks && self->temper->wanders) {
         choose_place(self);
     } else if (self->time >= mind->until && walks && self->temper->browses && !self->has_arrived) {
@@ -209,7 +221,8 @@ KERNEL void think(CROWD_PARAMETERS, ERRAND_PARAMETERS, int settles)
     global Mind *mind = &minds[id];
     if (mind->temper < 0)
         return;
-    bool is_led = mind->leader != id && presences[mind->leader].round == (int)shape.round;
+    bool is_led = mind->leader != id && mind->companions > 1 &&
+                  presences[mind->leader].round == (int)shape.round;
     Thinker self = {id,
                     (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
                     shape.time,
