@@ -42,15 +42,9 @@ test_environment = environment({
   'LC_ALL': 'C.UTF-8',
 })
 
-foreach name : c_tests
-  program = executable(name.replace('/', '-'), name + '.c', dependencies: support_dep)
-  test(name, program, env: test_environment, protocol: 'tap', timeout: 600)
-endforeach
-
-# Debian's own Python, which sees Debian's modules.
-test_python = find_program('/usr/bin/python3', 'python3')
-# These spend their time in other programs (Blender, Oclgrind, the measuring tools, a compiler), so
-# `./run sanitize` leaves them out. They are also the longest, and start first.
+# These spend their time in other programs (Blender, Oclgrind, the measuring tools, a compiler) or in
+# kernels, which no sanitizer sees, so `./run sanitize` leaves them out. They are also the longest,
+# and start first.
 outside_tests = [
   'install/test_install',
   'app/farm/test_farm',
@@ -59,9 +53,24 @@ outside_tests = [
   'motion/export/test-pipelines',
   'motion/export/test-readers',
   'motion/match/test-kernel',
+  'sim/crowd/test-clusters',
+  'sim/crowd/test-models',
+  'sim/crowd/test-reference-scenes',
   'sim/crowd/test-runs',
+  'sim/crowd/test-steering',
   'sim/world/test-directed-runs',
+  'sim/world/test-errands',
 ]
+
+foreach name : c_tests
+  outside = name in outside_tests
+  program = executable(name.replace('/', '-'), name + '.c', dependencies: support_dep)
+  test(name, program, env: test_environment, protocol: 'tap', timeout: 600,
+    suite: outside ? 'outside' : [], priority: outside ? 1 : 0)
+endforeach
+
+# Debian's own Python, which sees Debian's modules.
+test_python = find_program('/usr/bin/python3', 'python3')
 foreach name : script_tests
   outside = name in outside_tests
   test(name, test_python, args: files(name + '.py'), env: test_environment, protocol: 'tap',

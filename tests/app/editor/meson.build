@@ -17,5 +17,5 @@ benchmark('edit', executable('bench-edit', 'bench-edit.c', dependencies: editing
 
 foreach name : ['test_desktop_files', 'test_window']
   test('app/editor/' + name, test_python, args: files(name + '.py'), env: test_environment,
-    protocol: 'tap', timeout: 900)
+    protocol: 'tap', timeout: 900, suite: 'outside', priority: 1)
 endforeach

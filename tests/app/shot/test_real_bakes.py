@@ -8,13 +8,13 @@ ASSETS = SHARED / "assets"
 
 @needs_shared
 class RealBakes(Case):
-    def check_bake(self, agents, *words):
+    def check_bake(self, agents, *words, names=("crowd.glb", "crowd.fbx")):
         if not shutil.which("npm"):
             self.skipTest("npm is absent")
-        for name in "crowd.glb", "crowd.fbx":
+        for name in names:
             with self.subTest(name):
                 self.throng("bake", *words, "-o", name)
-                figures = self.shared_tool("check-export", name, "--most", 20)
+                figures = self.shared_tool("check-export", name)
                 self.assertEqual(figures["agents"], agents)
                 self.assertGreaterEqual(figures["support"], 0.97)
                 self.assertLessEqual(figures["slide_cm_s"], 6)
@@ -34,8 +34,10 @@ class RealBakes(Case):
                         "character": "hero"}]}))
 
     def test_measured_people(self):
-        self.check_bake(20, "--tracks", ASSETS / "trajectories/traj_UNI_CORR_500_01.txt",
-                        "--agents", "1-20", "--frames", "0-600")
+        tracks = ASSETS / "trajectories/traj_UNI_CORR_500_01.txt"
+        self.check_bake(148, "--tracks", tracks, names=["crowd.glb"])
+        # The SDK is slow, so it reads every fifteenth of them.
+        self.check_bake(10, "--tracks", tracks, "--agents", "1-148x15", names=["crowd.fbx"])
 
 
 if __name__ == "__main__":
