@@ -4,10 +4,6 @@
 #include "kernels/host/tuning.h"
 #include "motion/match/check.h"
 
-enum {
-    AGENTS_MATCHED_AT_ONCE = 4 * THR_TRACKS_BLOCK
-};
-
 ThrShot *thr_shot_new(ThrScene *scene, const char *device_choice, ThrReport *report)
 {
     ThrShot *shot = g_new0(ThrShot, 1);
@@ -267,11 +263,11 @@ static gboolean make_performances(ThrShot *shot, const ThrProgress *progress, GE
         return FALSE;
     guint count = shot->cast->actor_count;
     shot->performances = g_new0(ThrPerformance *, count);
-    for (guint first = 0; first < count; first += AGENTS_MATCHED_AT_ONCE) {
+    guint batch = thr_matcher_batch_size(shot->tracks);
+    for (guint first = 0; first < count; first += batch) {
         if (!thr_progress_update(progress, _("Matching"), (double)first / count, error) ||
-            !thr_matcher_run(shot->matcher, shot->tracks, first,
-                             MIN(AGENTS_MATCHED_AT_ONCE, count - first), shot->performances + first,
-                             error)) {
+            !thr_matcher_run(shot->matcher, shot->tracks, first, MIN(batch, count - first),
+                             shot->performances + first, error)) {
             drop_performances(shot);
             return FALSE;
         }

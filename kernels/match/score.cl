@@ -1,47 +1,68 @@
-/* Parallel path matching: how far each piece of each clip is from each stretch of track. */
+/* Parallel path matching: how far each piece of each clip is from each stretch of track.
+ *
+ * A single score is a chain of sums, each waiting for the last. So a work item scores a whole file
+ * of stretches side by side, which keeps the multipliers busy and reads each piece once for all. */
 #include "kernels/common/lanes.cl"
 #include "kernels/match/shape.h"
 
 #define ITEMS_IN_BLOCK (THR_SHAPE_BLOCK / THR_LANES)
 
-#define PIECE(row) load_floats(piece + (row)*THR_SHAPE_BLOCK)
+#define PIECE(row) load_floats(pieces + (row)*THR_SHAPE_BLOCK)
 
-INLINE floatn score(const ThrShape *stretch, global const float *piece)
+/* Adds to each stretch's sum its squared differences from the pieces in `rows` rows from `first`.
+ * Were the outer loop unrolled, the compiler would hoist more values than there are registers. */
+INLINE void add_squares(floatn *sums, global const ThrShape *file, global const float *pieces,
+                        size_t first, size_t rows)
 {
-    /* Sums of their own, so that none waits for another. */
-    floatn aside = 0;
-    floatn ahead = 0;
-    floatn turned = 0;
+#pragma unroll 4
+    for (size_t row = first; row < first + rows; row++) {
+        floatn piece = PIECE(row);
 #pragma unroll
-    for (int i = 0; i < THR_SHAPE_POINTS; i++) {
-        floatn x = PIECE(THR_SHAPE_ROW_X + i) - stretch->x[i];
-        floatn z = PIECE(THR_SHAPE_ROW_Z + i) - stretch->z[i];
-        floatn yaw = PIECE(THR_SHAPE_ROW_YAW + i) - stretch->yaw[i];
-        aside += x * x;
-        ahead += z * z;
-        turned += yaw * yaw;
+        for (int i = 0; i < THR_SHAPE_FILE; i++) {
+            floatn difference = piece - ((global const float *)&file[i])[row];
+            sums[i] += difference * difference;
+        }
     }
-    floatn gait = PIECE(THR_SHAPE_ROW_RUNNING) - stretch->running;
-    floatn pace = PIECE(THR_SHAPE_ROW_PACE) - stretch->pace;
-    return (aside + ahead) * stretch->place_weight + turned * stretch->yaw_weight +
-           gait * gait * THR_WRONG_GAIT + pace * pace * PIECE(THR_SHAPE_ROW_PACE_WEIGHT);
 }
 
-/* A work item takes one stretch through THR_LANES columns of each block of its kind. Those of kind
- * k are from kind_blocks[k] to before kind_blocks[k + 1]. */
-KERNEL void score_stretches(global const ThrShape *restrict stretches, uint stretch_count,
-                            global const float *restrict pieces,
-                            global const uint *restrict kind_blocks, uint columns,
-                            global float *restrict scores)
+INLINE void score_file(global const ThrShape *file, global const float *pieces,
+                       global float *scores, size_t columns)
 {
-    size_t row = get_global_id(0) / ITEMS_IN_BLOCK;
-    if (row >= stretch_count)
+    floatn apart[THR_SHAPE_FILE];
+    floatn turned[THR_SHAPE_FILE];
+#pragma unroll
+    for (int i = 0; i < THR_SHAPE_FILE; i++)
+        apart[i] = turned[i] = 0;
+    add_squares(apart, file, pieces, THR_SHAPE_ROW_X, 2 * THR_SHAPE_POINTS);
+    add_squares(turned, file, pieces, THR_SHAPE_ROW_YAW, THR_SHAPE_POINTS);
+    floatn running = PIECE(THR_SHAPE_ROW_RUNNING);
+    floatn pace = PIECE(THR_SHAPE_ROW_PACE);
+    floatn pace_weight = PIECE(THR_SHAPE_ROW_PACE_WEIGHT);
+#pragma unroll
+    for (int i = 0; i < THR_SHAPE_FILE; i++) {
+        floatn gait = running - file[i].running;
+        floatn haste = pace - file[i].pace;
+        floatn score = gait * gait * THR_WRONG_GAIT + haste * haste * pace_weight;
+        score += apart[i] * file[i].place_weight;
+        score += turned[i] * file[i].yaw_weight;
+        store_floats(scores + i * columns, score);
+    }
+}
+
+/* A work item takes one file through THR_LANES columns of each block of its kind. Those of kind k
+ * are from kind_blocks[k] to before kind_blocks[k + 1]. */
+KERNEL void score_stretches(global const ThrShape *stretches, uint stretch_count,
+                            global const float *pieces, global const uint *kind_blocks,
+                            uint columns, global float *scores)
+{
+    size_t first = get_global_id(0) / ITEMS_IN_BLOCK * THR_SHAPE_FILE;
+    if (first >= stretch_count)
         return;
-    uint column = (uint)(get_global_id(0) % ITEMS_IN_BLOCK) * THR_LANES;
-    ThrShape stretch = stretches[row];
-    global float *out = scores + row * columns + column;
-    uint end = kind_blocks[stretch.kind + 1];
-    for (uint block = kind_blocks[stretch.kind]; block < end; block++, out += THR_SHAPE_BLOCK)
-        store_floats(out,
-                     score(&stretch, pieces + block * THR_SHAPE_ROWS * THR_SHAPE_BLOCK + column));
+    size_t column = get_global_id(0) % ITEMS_IN_BLOCK * THR_LANES;
+    uint kind = stretches[first].kind;
+    global float *out = scores + first * columns + column;
+    size_t end = kind_blocks[kind + 1];
+    for (size_t block = kind_blocks[kind]; block < end; block++, out += THR_SHAPE_BLOCK)
+        score_file(stretches + first, pieces + block * THR_SHAPE_ROWS * THR_SHAPE_BLOCK + column,
+                   out, columns);
 }

@@ -22,6 +22,9 @@ typedef struct {
     float yaw_weight;
 } ThrShape;
 
+/* Stretches are scored in files of so many, all of one kind. */
+#define THR_SHAPE_FILE 8
+
 /* Pieces lie on the device in blocks of one kind, with a column for each piece and a row for each
  * member of ThrShape before `kind`. */
 #define THR_SHAPE_BLOCK 16

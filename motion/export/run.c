@@ -13,25 +13,36 @@ static gboolean report_progress(const ThrExportRun *run, GError **error)
                                error);
 }
 
+/* Matches consecutive agents together, and hands them over a block at a time. */
+static gboolean export_batch(ThrExportRun *run, guint first, guint count, ThrBlockFunc function,
+                             gpointer data, GError **error)
+{
+    g_autofree ThrPerformance **performances = g_new(ThrPerformance *, count);
+    gboolean ok =
+        thr_matcher_run(run->job->matcher, run->job->tracks, first, count, performances, error);
+    for (guint at = 0, block; ok && at < count; at += block) {
+        block = MIN(count - at, THR_TRACKS_BLOCK - (first + at) % THR_TRACKS_BLOCK);
+        run->done += block;
+        ok = function(first + at, block, performances + at, data, error) &&
+             report_progress(run, error);
+    }
+    for (guint i = 0; i < count; i++)
+        thr_performance_free(performances[i]);
+    return ok;
+}
+
 gboolean thr_export_each_block(ThrExportRun *run, ThrAgentList agents, ThrBlockFunc function,
                                gpointer data, GError **error)
 {
+    guint batch = thr_matcher_batch_size(run->job->tracks);
     gboolean ok = report_progress(run, error);
     for (guint at = 0, count; ok && at < agents.count; at += count) {
         guint first = agents.items[at];
-        guint most = MIN(agents.count - at, THR_TRACKS_BLOCK - first % THR_TRACKS_BLOCK);
+        guint most = MIN(agents.count - at, batch - first % THR_TRACKS_BLOCK);
         count = 1;
         while (count < most && agents.items[at + count] == first + count)
             count++;
-
-        ThrPerformance *performances[THR_TRACKS_BLOCK] = {0};
-        if (!thr_matcher_run(run->job->matcher, run->job->tracks, first, count, performances,
-                             error))
-            return FALSE;
-        run->done += count;
-        ok = function(first, count, performances, data, error) && report_progress(run, error);
-        for (guint i = 0; i < count; i++)
-            g_clear_pointer(&performances[i], thr_performance_free);
+        ok = export_batch(run, first, count, function, data, error);
     }
     return ok;
 }

@@ -15,7 +15,7 @@ typedef struct {
 typedef gboolean (*ThrBlockFunc)(guint first, guint count, ThrPerformance *const *performances,
                                  gpointer data, GError **error);
 
-/* Matches the agents a block at a time, and tells of the progress. */
+/* Matches the agents, hands them over a block at a time, and tells of the progress. */
 gboolean thr_export_each_block(ThrExportRun *run, ThrAgentList agents, ThrBlockFunc function,
                                gpointer data, GError **error);
 

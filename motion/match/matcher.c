@@ -4,10 +4,14 @@
 #include "motion/match/beats.h"
 #include "motion/match/carriage.h"
 #include "motion/match/footprints.h"
+#include "motion/match/lineup.h"
 #include "motion/match/pelvis.h"
-#include "motion/match/planner.h"
 #include "motion/match/scorer.h"
 #include "motion/match/sequence.h"
+
+#define MOST_BATCH_BLOCKS 8
+#define BATCH_AGENT_SECONDS 32768
+#define USUAL_FPS 24 /* above it, a batch is bounded by its samples */
 
 struct ThrMatcher {
     ThrCast *cast;
@@ -22,11 +26,9 @@ typedef struct {
     const ThrMatcher *matcher;
     double fps;
     const char *const *actions; /* the names of those in the tracks */
-    ThrPlan *agents[THR_TRACKS_BLOCK];
+    ThrPlan **agents;
     guint count;
-    gsize rows;
     guint columns;
-    ThrShape *shapes;
     const float *scores;
 } Batch;
 
@@ -112,22 +114,11 @@ static void cut_agent(guint index, gpointer data)
     agent->performance = performance;
 }
 
-static void shape_agent(guint index, gpointer data)
-{
-    const Batch *batch = data;
-    const ThrPlan *agent = batch->agents[index];
-    for (guint i = 0; i < agent->stretches->len; i++) {
-        batch->shapes[agent->first_row + i] =
-            thr_stretch_shape(agent->performance, &g_array_index(agent->stretches, ThrStretch, i));
-    }
-}
-
 static void plan_agent(guint index, gpointer data)
 {
     const Batch *batch = data;
     const ThrPlan *agent = batch->agents[index];
-    thr_sequence_choose(agent->performance, agent->stretches,
-                        batch->scores + agent->first_row * batch->columns, batch->columns);
+    thr_sequence_choose(agent->performance, agent->stretches, batch->scores, batch->columns);
     thr_beats_plan(agent->performance, agent->stretches);
     thr_past_keep_beat(&agent->past, agent->performance);
     thr_footprints_plan(agent->performance, agent->stretches, &agent->cues, &agent->past);
@@ -136,43 +127,46 @@ static void plan_agent(guint index, gpointer data)
     agent->performance->terrain = NULL;
 }
 
-/* Leaves the batch empty. */
-static gboolean match_batch(Batch *batch, ThrScorer *scorer, GError **error)
+static gboolean match_batch(ThrScorer *scorer, ThrPlan **agents, guint count, GError **error)
 {
-    g_autofree ThrShape *shapes = batch->shapes = g_new(ThrShape, batch->rows);
-
-    thr_parallel_for(batch->count, shape_agent, batch);
-    batch->scores = thr_scorer_run(scorer, shapes, batch->rows, error);
-    if (!batch->scores)
-        return FALSE;
-    thr_parallel_for(batch->count, plan_agent, batch);
-    *batch = (Batch){.columns = batch->columns};
-    return TRUE;
+    g_autoptr(GArray) shapes = thr_lineup_new(agents, count);
+    Batch batch = {
+        .agents = agents,
+        .columns = thr_scorer_columns(scorer),
+        .scores = thr_scorer_run(scorer, (const ThrShape *)shapes->data, shapes->len, error),
+    };
+    if (batch.scores)
+        thr_parallel_for(count, plan_agent, &batch);
+    return batch.scores != NULL;
 }
 
 static gboolean match_character(const Batch *present, guint character, GError **error)
 {
     ThrScorer *scorer = present->matcher->scorers[character];
-    Batch batch = {.columns = thr_scorer_columns(scorer)};
+    g_autofree ThrPlan **agents = g_new(ThrPlan *, present->count);
+    guint count = 0;
+    gsize scores = 0;
     for (guint i = 0; i < present->count; i++) {
-        ThrPlan *agent = present->agents[i];
-        if (agent->actor->character != character)
+        if (present->agents[i]->actor->character != character)
             continue;
-        agent->first_row = batch.rows;
-        batch.rows += agent->stretches->len;
-        batch.agents[batch.count++] = agent;
-        if (batch.rows * batch.columns > THR_SCORES_AT_ONCE && !match_batch(&batch, scorer, error))
+        agents[count++] = present->agents[i];
+        scores += (gsize)present->agents[i]->stretches->len * thr_scorer_columns(scorer);
+        if (scores < THR_SCORES_AT_ONCE)
+            continue;
+        if (!match_batch(scorer, agents, count, error))
             return FALSE;
+        scores = count = 0;
     }
-    return batch.count == 0 || match_batch(&batch, scorer, error);
+    return count == 0 || match_batch(scorer, agents, count, error);
 }
 
 gboolean thr_matcher_plan(const ThrMatcher *matcher, ThrPlan *plans, guint count, double fps,
                           const char *const *actions, GError **error)
 {
-    Batch all = {matcher, fps, actions, .count = count};
+    g_autofree ThrPlan **agents = g_new(ThrPlan *, count);
     for (guint i = 0; i < count; i++)
-        all.agents[i] = &plans[i];
+        agents[i] = &plans[i];
+    Batch all = {matcher, fps, actions, agents, count};
     thr_parallel_for(count, cut_agent, &all);
     for (guint character = 0; character < matcher->cast->character_count; character++) {
         if (!match_character(&all, character, error))
@@ -188,14 +182,22 @@ void thr_plan_clear(ThrPlan *plan)
     thr_cues_clear(&plan->cues);
 }
 
-static gboolean match_block(const ThrMatcher *matcher, ThrTracks *tracks, guint first, guint count,
-                            ThrPerformance **performances, GError **error)
+guint thr_matcher_batch_size(ThrTracks *tracks)
 {
-    ThrTrack read[THR_TRACKS_BLOCK];
+    double seconds =
+        MAX(thr_tracks_frame_count(tracks), 1) / MIN(thr_tracks_fps(tracks), USUAL_FPS);
+    double blocks = BATCH_AGENT_SECONDS / seconds / THR_TRACKS_BLOCK;
+    return (guint)CLAMP(blocks, 1, MOST_BATCH_BLOCKS) * THR_TRACKS_BLOCK;
+}
+
+static gboolean match_tracks(const ThrMatcher *matcher, ThrTracks *tracks, guint first, guint count,
+                             ThrPerformance **performances, GError **error)
+{
+    g_autofree ThrTrack *read = g_new(ThrTrack, count);
     if (!thr_tracks_read_agents(tracks, first, count, read, error))
         return FALSE;
     double fps = thr_tracks_fps(tracks);
-    ThrPlan plans[THR_TRACKS_BLOCK];
+    g_autofree ThrPlan *plans = g_new(ThrPlan, count);
     guint present = 0;
     for (guint i = 0; i < count; i++) {
         if (read[i].count > 0)
@@ -219,14 +221,15 @@ gboolean thr_matcher_run(ThrMatcher *matcher, ThrTracks *tracks, guint first, gu
 {
     for (guint i = 0; i < count; i++)
         performances[i] = NULL;
+    guint most = thr_matcher_batch_size(tracks);
     for (guint done = 0; done < count;) {
-        guint block = MIN(count - done, THR_TRACKS_BLOCK - (first + done) % THR_TRACKS_BLOCK);
-        if (!match_block(matcher, tracks, first + done, block, performances + done, error)) {
+        guint batch = MIN(count - done, most - (first + done) % THR_TRACKS_BLOCK);
+        if (!match_tracks(matcher, tracks, first + done, batch, performances + done, error)) {
             for (guint i = 0; i < count; i++)
                 g_clear_pointer(&performances[i], thr_performance_free);
             return FALSE;
         }
-        done += block;
+        done += batch;
     }
     return TRUE;
 }

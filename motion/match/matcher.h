@@ -17,6 +17,10 @@ ThrMatcher *thr_matcher_new(ThrScene *scene, ThrCast *cast, ThrDevice *device, G
 void thr_matcher_free(ThrMatcher *matcher);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrMatcher, thr_matcher_free)
 
+/* How many agents of these tracks are best matched in one run: whole blocks, and the fewer the
+ * longer the shot, so that memory stays bounded. */
+guint thr_matcher_batch_size(ThrTracks *tracks);
+
 /* Fills `count` performances from agent `first` on; NULL for one that never appears. Each depends
  * on its own agent alone, not on those matched with it. */
 gboolean thr_matcher_run(ThrMatcher *matcher, ThrTracks *tracks, guint first, guint count,

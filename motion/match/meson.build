@@ -11,6 +11,7 @@ motion_sources += files(
   'footprints.c',
   'ground.c',
   'limb.c',
+  'lineup.c',
   'matcher.c',
   'past.c',
   'pelvis.c',

@@ -15,10 +15,9 @@ typedef struct {
     GArray *stretches;
     /* The matcher's own. */
     ThrCues cues;
-    gsize first_row;
 } ThrPlan;
 
-/* At most THR_TRACKS_BLOCK plans. `actions` names those of the tracks from THR_ACTION_ABSENT on.
+/* `actions` names those of the tracks from THR_ACTION_ABSENT on.
  * Whether or not it succeeds, each plan is to be cleared. */
 gboolean thr_matcher_plan(const ThrMatcher *matcher, ThrPlan *plans, guint count, double fps,
                           const char *const *actions, GError **error);

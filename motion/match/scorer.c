@@ -69,10 +69,8 @@ static void make_room(ThrScorer *scorer, gsize rows)
 {
     if (rows <= scorer->rows)
         return;
-    scorer->rows = rows + rows / 4;
-
+    scorer->rows = rows + rows / 8;
     thr_buffer_free(scorer->scores);
-
     scorer->scores =
         thr_buffer_new(scorer->device, NULL, sizeof(float) * scorer->rows * scorer->columns);
 }
@@ -80,11 +78,13 @@ static void make_room(ThrScorer *scorer, gsize rows)
 const float *thr_scorer_run(ThrScorer *scorer, const ThrShape *stretches, gsize count,
                             GError **error)
 {
+    g_assert(count > 0 && count % THR_SHAPE_FILE == 0);
     thr_buffer_unmap(scorer->scores, g_steal_pointer(&scorer->mapped));
     make_room(scorer, count);
     g_autoptr(ThrBuffer) shapes =
         thr_buffer_borrow(scorer->device, stretches, sizeof(ThrShape) * count);
-    THR_RUN(scorer->kernel, thr_kernel_blocks(scorer->kernel, count * THR_SHAPE_BLOCK),
+    THR_RUN(scorer->kernel,
+            thr_kernel_blocks(scorer->kernel, count / THR_SHAPE_FILE * THR_SHAPE_BLOCK),
             THR_BUFFER(shapes), THR_UINT(count), THR_BUFFER(scorer->pieces),
             THR_BUFFER(scorer->kind_blocks), THR_UINT(scorer->columns), THR_BUFFER(scorer->scores));
     scorer->mapped = thr_buffer_map(scorer->scores, sizeof(float) * count * scorer->columns, error);

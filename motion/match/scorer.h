@@ -14,10 +14,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrScorer, thr_scorer_free)
 /* The length of a row of scores: the most pieces of one kind, rounded up. */
 guint thr_scorer_columns(const ThrScorer *scorer);
 
-/* A good number of scores for one run. */
-#define THR_SCORES_AT_ONCE (1 << 21)
+/* A good number of scores for one run: waking the device then takes a small share of its time. */
+#define THR_SCORES_AT_ONCE (1 << 22)
 
-/* A row of scores for each of `count` stretches, which is at least 1. A row holds those of the
- * pieces of the stretch's kind, in order. Less is better. They last until the next run. */
+/* A row of scores for each of `count` stretches, which come in whole files, as thr_lineup_new()
+ * gives them. A row holds those of the pieces of the stretch's kind, in order. Less is better. They
+ * last until the next run. */
 const float *thr_scorer_run(ThrScorer *scorer, const ThrShape *stretches, gsize count,
                             GError **error);

@@ -150,7 +150,8 @@ void thr_sequence_choose(const ThrPerformance *performance, GArray *stretches, c
             choose_tastes(&search, key, now);
         }
         mood = now;
-        best = advance(&search, scores + i * columns, stretch, best.cost, came_from + i * columns);
+        best = advance(&search, scores + (gsize)stretch->row * columns, stretch, best.cost,
+                       came_from + i * columns);
     }
     for (gsize i = stretches->len; i-- > 0;) {
         g_array_index(stretches, ThrStretch, i).piece = &repertoire->pieces[best.piece];

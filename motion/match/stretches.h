@@ -9,6 +9,7 @@ typedef struct {
     ThrManner manner; /* a step, or still */
     guint action;
     int state;             /* that the track asks for, or -1 */
+    guint row;             /* of its shape and its scores */
     const ThrPiece *piece; /* once it is matched */
     ThrSpot anchor;        /* of a step: where the root is when it is over the foot */
 } ThrStretch;

@@ -164,6 +164,25 @@ static gboolean read_block(TileReader *reader, guint frame_count, guint first, g
     return TRUE;
 }
 
+typedef struct {
+    ThrTracks *tracks;
+    guint frame_count;
+    guint first, end;
+    ThrTrack *out;
+    gint damaged;
+} AgentsJob;
+
+static void read_agents_block(guint index, gpointer data)
+{
+    AgentsJob *job = data;
+    guint start = (job->first / THR_TRACKS_BLOCK + index) * THR_TRACKS_BLOCK;
+    guint first = MAX(start, job->first);
+    g_autoptr(TileReader) reader = tile_reader_new(job->tracks);
+    if (!read_block(reader, job->frame_count, first, MIN(start + THR_TRACKS_BLOCK, job->end),
+                    job->out + (first - job->first)))
+        g_atomic_int_set(&job->damaged, TRUE);
+}
+
 gboolean thr_tracks_read_agents(ThrTracks *tracks, guint first, guint count, ThrTrack *out,
                                 GError **error)
 {
@@ -172,17 +191,12 @@ gboolean thr_tracks_read_agents(ThrTracks *tracks, guint first, guint count, Thr
         return thr_edits_read_agents(tracks, first, count, out, error);
     for (guint i = 0; i < count; i++)
         out[i] = (ThrTrack){0};
-    g_autoptr(TileReader) reader = tile_reader_new(tracks);
-    guint frame_count = thr_tracks_frame_count(tracks);
-    for (guint at = first, end; at < first + count; at = end) {
-        end = MIN(first + count, (at / THR_TRACKS_BLOCK + 1) * THR_TRACKS_BLOCK);
-        if (read_block(reader, frame_count, at, end, out + (at - first)))
-            continue;
-        for (guint i = 0; i < count; i++)
-            thr_track_clear(&out[i]);
-        return thr_store_fail_damaged(tracks->file, error);
-    }
-    return TRUE;
+    AgentsJob job = {tracks, thr_tracks_frame_count(tracks), first, first + count, out};
+    guint blocks = (first % THR_TRACKS_BLOCK + count + THR_TRACKS_BLOCK - 1) / THR_TRACKS_BLOCK;
+    thr_parallel_for(count > 0 ? blocks : 0, read_agents_block, &job);
+    for (guint i = 0; job.damaged && i < count; i++)
+        thr_track_clear(&out[i]);
+    return !job.damaged || thr_store_fail_damaged(tracks->file, error);
 }
 
 void thr_track_clear(ThrTrack *track)

@@ -5,10 +5,9 @@
 #include "sim/tracks/files.h"
 #include "tests/bench/bench-scenes.h"
 #include "tests/bench/detour-crowd.h"
+#include "tests/bench/measure.h"
 
 #include <glib/gstdio.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <sys/resource.h>
 
 #define AGENTS 100000
@@ -29,30 +28,6 @@ typedef struct {
     double ready; /* seconds from the scene to the first step */
     double bytes; /* of tracks, for each agent and frame */
 } Timing;
-
-static double seconds_since(gint64 start)
-{
-    return (g_get_monotonic_time() - start) / 1e6;
-}
-
-static void exit_on_error(const GError *error)
-{
-    if (!error)
-        return;
-    fprintf(stderr, "%s\n", error->message);
-    exit(EXIT_FAILURE);
-}
-
-static int compare_numbers(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double median(double *numbers)
-{
-    qsort(numbers, REPEATS, sizeof *numbers, compare_numbers);
-    return numbers[REPEATS / 2];
-}
 
 /* Returns the size of the file. */
 static guint64 step_and_write(ThrSimulation *simulation, const ThrScene *scene, const char *path)
@@ -117,7 +92,7 @@ static Timing time_scene(const Bench *bench, char *text)
         rates[repeat] = timing.rate;
         readies[repeat] = timing.ready;
     }
-    return (Timing){median(rates), median(readies), timing.bytes};
+    return (Timing){median(rates, REPEATS), median(readies, REPEATS), timing.bytes};
 }
 
 static double time_detour(void)
@@ -165,7 +140,7 @@ static void compare_with_detour(Bench *bench)
     double rates[REPEATS];
     for (int repeat = 0; repeat < REPEATS; repeat++)
         rates[repeat] = time_detour();
-    bench->detour = median(rates);
+    bench->detour = median(rates, REPEATS);
     show_rate("DetourCrowd, field of 10,000", bench->detour);
     bench->field = time_scene(bench, bench_field(AGENTS, "")).rate;
     show_rate("field of 100,000", bench->field);
@@ -230,8 +205,8 @@ static void time_writing(Bench *bench)
         rates[repeat] = timing.rate;
         ratios[repeat] = time_once(bench->device, scene, NULL).rate / timing.rate;
     }
-    show_rate("writing .tracks", median(rates));
-    judge(bench, median(ratios), "times the time without", 0, 1.5);
+    show_rate("writing .tracks", median(rates, REPEATS));
+    judge(bench, median(ratios, REPEATS), "times the time without", 0, 1.5);
     judge(bench, timing.bytes, "bytes an agent-frame", 0, 4);
 }
 

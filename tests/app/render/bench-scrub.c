@@ -9,8 +9,8 @@
 #include "base/output.h"
 #include "base/random.h"
 #include "motion/set/set.h"
+#include "tests/bench/measure.h"
 
-#include <stdio.h>
 #include <time.h>
 
 #define SCRUBS 25
@@ -48,17 +48,6 @@ static double milliseconds(clockid_t clock)
     return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
 }
 
-static int compare_times(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double median(double *times)
-{
-    qsort(times, SCRUBS, sizeof *times, compare_times);
-    return times[SCRUBS / 2];
-}
-
 static gboolean scrub(const ThrShot *shot, const ThrCanvas *canvas, ThrView view, GError **error)
 {
     g_auto(ThrAction) action = {0};
@@ -90,8 +79,8 @@ static gboolean scrub(const ThrShot *shot, const ThrCanvas *canvas, ThrView view
     }
     printf(
         "%6u agents: %5.1f ms (%5.1f ms of processor time), %u skinned, %u markers, %u triangles",
-        shot->scene->agent_count, median(elapsed), median(worked), drawn.skinned, drawn.markers,
-        (guint)drawn.triangles);
+        shot->scene->agent_count, median(elapsed, SCRUBS), median(worked, SCRUBS), drawn.skinned,
+        drawn.markers, (guint)drawn.triangles);
     return TRUE;
 }
 

@@ -1,18 +1,18 @@
 /* Times the matching and posing of 1,000 tracks of 60 s, and the scoring beside plain serial C. */
 #include "base/parallel.h"
 #include "base/random.h"
-#include "motion/match/planner.h"
+#include "motion/match/lineup.h"
 #include "motion/match/scorer.h"
+#include "tests/bench/measure.h"
 #include "tests/motion/match/plain-score.h"
 #include "tests/motion/pose/troupe.h"
-
-#include <stdio.h>
-#include <stdlib.h>
 
 #define AGENTS 1000
 #define FPS 24
 #define FRAMES (60 * FPS)
 #define REPEATS 5
+#define TURNS 11
+#define DEVICE_REPEATS 21 /* about as long as one serial run */
 #define LEAST_RATIO 20
 #define LEAST_POSES 1e6
 
@@ -23,18 +23,10 @@ typedef struct {
     ThrMatcher *matcher;
     const ThrRepertoire *repertoire;
     ThrScorer *scorer;
-    GArray *shapes; /* of every stretch of every track */
-    guint batch;    /* stretches scored at once */
+    GPtrArray *lineups; /* of every stretch of every track, in the matcher's batches */
+    guint stretch_count;
     float *plain_scores;
 } Bench;
-
-static void exit_on_error(const GError *error)
-{
-    if (!error)
-        return;
-    fprintf(stderr, "%s\n", error->message);
-    exit(EXIT_FAILURE);
-}
 
 /* Each wanders, and every few seconds changes to standing, walking or running. */
 static ThrTracks *wander(const ThrScene *scene)
@@ -60,23 +52,26 @@ static ThrTracks *wander(const ThrScene *scene)
     return tracks;
 }
 
-static void gather_shapes(Bench *bench, guint first, guint count)
+static void line_up(Bench *bench, guint first, guint count)
 {
     g_autoptr(GError) error = NULL;
-    ThrTrack tracks[THR_TRACKS_BLOCK];
-    ThrPlan plans[THR_TRACKS_BLOCK];
+    g_autofree ThrTrack *tracks = g_new(ThrTrack, count);
+    g_autofree ThrPlan *plans = g_new(ThrPlan, count);
+    g_autofree ThrPlan **agents = g_new(ThrPlan *, count);
     thr_tracks_read_agents(bench->troupe->tracks, first, count, tracks, &error);
     exit_on_error(error);
-    for (guint i = 0; i < count; i++)
+    for (guint i = 0; i < count; i++) {
         plans[i] = (ThrPlan){&bench->troupe->cast->actors[first + i], &tracks[i]};
+        agents[i] = &plans[i];
+    }
     thr_matcher_plan(bench->matcher, plans, count, FPS, NULL, &error);
     exit_on_error(error);
+    GArray *shapes = thr_lineup_new(agents, count);
+    if ((gsize)shapes->len * thr_scorer_columns(bench->scorer) > THR_SCORES_AT_ONCE)
+        g_error("the matcher would not score so many at once");
+    g_ptr_array_add(bench->lineups, shapes);
     for (guint i = 0; i < count; i++) {
-        for (guint k = 0; k < plans[i].stretches->len; k++) {
-            ThrShape shape = thr_stretch_shape(plans[i].performance,
-                                               &g_array_index(plans[i].stretches, ThrStretch, k));
-            g_array_append_val(bench->shapes, shape);
-        }
+        bench->stretch_count += plans[i].stretches->len;
         thr_plan_clear(&plans[i]);
         thr_track_clear(&tracks[i]);
     }
@@ -84,20 +79,21 @@ static void gather_shapes(Bench *bench, guint first, guint count)
 
 static void score_plainly(Bench *bench)
 {
-    const ThrRepertoire *repertoire = bench->repertoire;
-    for (guint i = 0; i < bench->shapes->len; i++) {
-        float *row =
-            bench->plain_scores + (gsize)(i % bench->batch) * thr_scorer_columns(bench->scorer);
-        test_plain_scores(&g_array_index(bench->shapes, ThrShape, i), repertoire, row);
+    gsize columns = thr_scorer_columns(bench->scorer);
+    for (guint batch = 0; batch < bench->lineups->len; batch++) {
+        const GArray *shapes = bench->lineups->pdata[batch];
+        for (guint i = 0; i < shapes->len; i++)
+            test_plain_scores(&g_array_index(shapes, ThrShape, i), bench->repertoire,
+                              bench->plain_scores + i * columns);
     }
 }
 
 static void score_on_device(Bench *bench)
 {
-    for (guint first = 0; first < bench->shapes->len; first += bench->batch) {
+    for (guint batch = 0; batch < bench->lineups->len; batch++) {
+        const GArray *shapes = bench->lineups->pdata[batch];
         g_autoptr(GError) error = NULL;
-        thr_scorer_run(bench->scorer, &g_array_index(bench->shapes, ThrShape, first),
-                       MIN(bench->batch, bench->shapes->len - first), &error);
+        thr_scorer_run(bench->scorer, (const ThrShape *)shapes->data, shapes->len, &error);
         exit_on_error(error);
     }
 }
@@ -126,22 +122,37 @@ static void pose(Bench *bench)
     thr_parallel_for(AGENTS, pose_agent, bench);
 }
 
-static int compare_times(const void *a, const void *b)
+static double median_seconds(void (*work)(Bench *), Bench *bench, int repeats)
 {
-    return (*(const gint64 *)a > *(const gint64 *)b) - (*(const gint64 *)a < *(const gint64 *)b);
-}
-
-static double median_seconds(void (*work)(Bench *), Bench *bench)
-{
-    gint64 times[REPEATS];
-    for (int i = 0; i < REPEATS; i++) {
+    g_autofree double *times = g_new(double, repeats);
+    for (int i = 0; i < repeats; i++) {
         gint64 start = g_get_monotonic_time();
         work(bench);
-        times[i] = g_get_monotonic_time() - start;
+        times[i] = seconds_since(start);
     }
-    qsort(times, REPEATS, sizeof *times, compare_times);
-    gint64 median = times[REPEATS / 2];
-    return median / 1e6;
+    return median(times, repeats);
+}
+
+/* The two take turns, so that the machine's drift falls on both. Returns how many times as fast
+ * the device is. */
+static double compare_scoring(Bench *bench)
+{
+    double plain[TURNS];
+    double first[TURNS];
+    double device[TURNS];
+    double ratios[TURNS];
+    for (int turn = 0; turn < TURNS; turn++) {
+        plain[turn] = median_seconds(score_plainly, bench, 1);
+        first[turn] = median_seconds(score_on_device, bench, 1);
+        device[turn] = median_seconds(score_on_device, bench, DEVICE_REPEATS);
+        ratios[turn] = plain[turn] / device[turn];
+    }
+    double ratio = median(ratios, TURNS);
+    printf("Scoring in plain serial C   %7.1f ms\n", median(plain, TURNS) * 1000);
+    printf("Scoring, with transfers     %7.1f ms, %.1f times as fast (at least %d)\n",
+           median(device, TURNS) * 1000, ratio, LEAST_RATIO);
+    printf("The same after a pause      %7.1f ms\n", median(first, TURNS) * 1000);
+    return ratio;
 }
 
 static void prepare(Bench *bench)
@@ -164,29 +175,24 @@ static void prepare(Bench *bench)
 
     bench->repertoire = bench->troupe->performances[0]->repertoire;
     bench->scorer = thr_scorer_new(bench->device, bench->repertoire);
-    bench->shapes = g_array_new(FALSE, FALSE, sizeof(ThrShape));
-    for (guint first = 0; first < AGENTS; first += THR_TRACKS_BLOCK)
-        gather_shapes(bench, first, MIN(THR_TRACKS_BLOCK, AGENTS - first));
-    bench->batch = MIN(THR_SCORES_AT_ONCE / thr_scorer_columns(bench->scorer),
-                       bench->shapes->len / AGENTS * THR_TRACKS_BLOCK);
-    bench->plain_scores = g_new(float, (gsize)bench->batch * bench->repertoire->piece_count);
+    bench->lineups = g_ptr_array_new();
+    guint batch = thr_matcher_batch_size(tracks);
+    for (guint first = 0; first < AGENTS; first += batch)
+        line_up(bench, first, MIN(batch, AGENTS - first));
+    bench->plain_scores = g_new(float, THR_SCORES_AT_ONCE);
 }
 
 int main(void)
 {
     static Bench bench;
     prepare(&bench);
-    double plain = median_seconds(score_plainly, &bench);
-    double device = median_seconds(score_on_device, &bench);
-    double matching = median_seconds(match, &bench);
-    double poses = AGENTS * FRAMES / median_seconds(pose, &bench);
     printf("%d tracks of %d s: %u stretches against %u pieces, on %s\n", AGENTS, FRAMES / FPS,
-           bench.shapes->len, bench.repertoire->piece_count, thr_device_info(bench.device)->name);
-    printf("Scoring in plain serial C   %7.1f ms\n", plain * 1000);
-    printf("Scoring, with transfers     %7.1f ms, %.1f times as fast (at least %d)\n",
-           device * 1000, plain / device, LEAST_RATIO);
+           bench.stretch_count, bench.repertoire->piece_count, thr_device_info(bench.device)->name);
+    double ratio = compare_scoring(&bench);
+    double matching = median_seconds(match, &bench, REPEATS);
+    double poses = AGENTS * FRAMES / median_seconds(pose, &bench, REPEATS);
     printf("Tracks to performances      %7.1f ms\n", matching * 1000);
     printf("Posing, with foot IK        %7.2f million agent-frames a second (at least %g)\n",
            poses / 1e6, LEAST_POSES / 1e6);
-    return plain / device >= LEAST_RATIO && poses >= LEAST_POSES ? EXIT_SUCCESS : EXIT_FAILURE;
+    return ratio >= LEAST_RATIO && poses >= LEAST_POSES ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -3,8 +3,8 @@
 #include "tests/motion/match/plain-score.h"
 #include "tests/support/devices.h"
 
-/* No multiple of what a work item takes. */
-#define STRETCHES 1001
+/* No multiple of what a work-group takes. */
+#define STRETCHES (201 * THR_SHAPE_FILE)
 
 static ThrShape stretch_near(const ThrPiece *piece, guint32 key)
 {
@@ -27,7 +27,7 @@ static float *run_at(guint lanes, const ThrRepertoire *repertoire, const ThrShap
     g_autoptr(ThrScorer) scorer = thr_scorer_new(test_device_at(lanes), repertoire);
     *columns = thr_scorer_columns(scorer);
     /* A small run first, so that the buffers have to grow. */
-    thr_scorer_run(scorer, stretches, 3, &error);
+    thr_scorer_run(scorer, stretches, THR_SHAPE_FILE, &error);
     REQUIRE_NO_ERROR(error);
     const float *scores = thr_scorer_run(scorer, stretches, STRETCHES, &error);
     REQUIRE_NO_ERROR(error);
@@ -40,7 +40,8 @@ static void every_lane_width_gives_the_plain_scores(void)
     g_autoptr(ThrRepertoire) repertoire = thr_repertoire_new(character, thr_states_new(NULL, NULL));
     g_autofree ThrShape *stretches = g_new(ThrShape, STRETCHES);
     for (guint i = 0; i < STRETCHES; i++)
-        stretches[i] = stretch_near(&repertoire->pieces[i % repertoire->piece_count], i);
+        stretches[i] =
+            stretch_near(&repertoire->pieces[i / THR_SHAPE_FILE % repertoire->piece_count], i);
 
     g_autofree float *narrowest = NULL;
     for (int width = 0; width < TEST_LANE_WIDTHS; width++) {
