@@ -1,3 +1,3 @@
 kernels_sources += files(
-  'buffer.c', 'cache.c', 'device.c', 'kernel.c', 'program.c', 'sort.c', 'tuning.c',
+  'buffer.c', 'cache.c', 'device.c', 'kernel.c', 'mapping.c', 'program.c', 'sort.c', 'tuning.c',
 )

@@ -1,2 +1,1 @@
 kernel_files += ['match/score.cl', 'match/shape.h']
-kernels_sources += files('mapping.c')

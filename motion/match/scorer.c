@@ -1,7 +1,7 @@
 #include "motion/match/scorer.h"
 
 #include "kernels/host/kernel.h"
-#include "kernels/match/mapping.h"
+#include "kernels/host/mapping.h"
 
 struct ThrScorer {
     ThrDevice *device;

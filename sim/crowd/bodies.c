@@ -1,19 +1,26 @@
 #include "sim/crowd/bodies.h"
 
+#include "kernels/host/mapping.h"
+#include "kernels/host/tuning.h"
+
 #define PROGRAM "crowd/move.cl"
 
 /* The kernel `sample` writes these. */
 G_STATIC_ASSERT(sizeof(ThrTrackSample) == 5 * sizeof(ThrWord) && THR_ACTION_ABSENT == 0);
 
 struct ThrBodies {
+    ThrDevice *device;
+    guint id_count;
     ThrKernel *set_off, *move, *sample;
     ThrKernel *touch, *keep_in_cell; /* at most one, by the kind of contact */
-    ThrBuffer *samples;
+    ThrBuffer *samples;              /* NULL if the device writes straight to the host's */
 };
 
 ThrBodies *thr_bodies_new(ThrDevice *device, ThrContact contact, guint id_count)
 {
     ThrBodies *bodies = g_new0(ThrBodies, 1);
+    bodies->device = device;
+    bodies->id_count = id_count;
     bodies->set_off = thr_kernel_new(device, PROGRAM, "set_off", NULL);
     bodies->move = thr_kernel_new(device, PROGRAM, "move", NULL);
     bodies->sample = thr_kernel_new(device, PROGRAM, "sample", NULL);
@@ -21,7 +28,6 @@ ThrBodies *thr_bodies_new(ThrDevice *device, ThrContact contact, guint id_count)
         bodies->touch = thr_kernel_new(device, PROGRAM, "touch", NULL);
     if (contact == THR_CONTACT_VORONOI)
         bodies->keep_in_cell = thr_kernel_new(device, "crowd/voronoi.cl", "keep_in_cell", NULL);
-    bodies->samples = thr_buffer_new(device, NULL, id_count * sizeof(ThrTrackSample));
     return bodies;
 }
 
@@ -63,9 +69,17 @@ void thr_bodies_move(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGri
 ThrReading *thr_bodies_start_reading(ThrBodies *bodies, const ThrCrowd *crowd,
                                      ThrTrackSample *samples)
 {
-    gsize size = thr_buffer_size(bodies->samples);
-    thr_buffer_fill(bodies->samples, 0, size, 0);
-    THR_RUN(bodies->sample, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(bodies->samples),
+    gsize size = bodies->id_count * sizeof *samples;
+    g_autoptr(ThrBuffer) shared = thr_buffer_share(bodies->device, samples, size);
+    if (!shared && !bodies->samples)
+        bodies->samples = thr_buffer_new(bodies->device, NULL, size);
+    ThrBuffer *buffer = shared ? shared : bodies->samples;
+    thr_buffer_fill(buffer, 0, size, 0);
+    THR_RUN(bodies->sample, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(buffer),
             THR_UINT(THR_ACTION_MOVE));
-    return thr_reading_start_aside(bodies->samples, samples);
+    ThrReading *reading = thr_reading_start_aside(buffer, samples);
+    /* With no reading to wait for, the kernels must not outlive the caller's memory. */
+    if (!reading)
+        thr_device_wait(bodies->device);
+    return reading;
 }

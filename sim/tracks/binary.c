@@ -72,6 +72,18 @@ void thr_binary_write_chunk(ThrOutput *output, GBytes *chunk)
     thr_output_write(output, g_bytes_get_data(chunk, NULL), g_bytes_get_size(chunk));
 }
 
+void thr_binary_write_pending(ThrOutput *output, ThrTracks *tracks)
+{
+    if (tracks->pending_frames == 0)
+        return;
+    gsize size;
+    g_autofree guint32 *table = thr_store_pack(tracks, &size);
+    write_number(output, size);
+    thr_output_write(output, table, thr_store_table_size(tracks));
+    for (guint block = 0; block < thr_store_block_count(tracks); block++)
+        thr_output_write(output, tracks->encoders[block].bytes, tracks->encoders[block].size);
+}
+
 void thr_binary_write_end(ThrOutput *output, guint frame_count)
 {
     write_number(output, 0);
@@ -163,7 +175,7 @@ static gboolean read_head(const cJSON *head, ThrTracks *tracks)
 static gboolean take_chunks(Cursor *cursor, ThrTracks *tracks)
 {
     guint blocks = thr_store_block_count(tracks);
-    gsize table = (1 + blocks) * sizeof(guint32);
+    gsize table = thr_store_table_size(tracks);
     for (;;) {
         g_autoptr(GBytes) chunk = take_sized(cursor);
         if (!chunk)

@@ -75,23 +75,13 @@ ThrTracksWriter *thr_tracks_writer_open(const char *path, const ThrScene *scene,
     return writer;
 }
 
-static void write_finished_chunk(ThrTracksWriter *writer)
-{
-    if (writer->tracks->chunks->len == 0)
-        return;
-    thr_binary_write_chunk(writer->output, g_ptr_array_index(writer->tracks->chunks, 0));
-    g_ptr_array_set_size(writer->tracks->chunks, 0);
-}
-
 gboolean thr_tracks_writer_append(ThrTracksWriter *writer, const ThrTrackSample *samples,
                                   GError **error)
 {
-    if (writer->csv) {
+    if (writer->csv)
         thr_csv_write_frame(writer->output, writer->tracks, writer->frame_count, samples);
-    } else {
-        thr_tracks_append(writer->tracks, samples);
-        write_finished_chunk(writer);
-    }
+    else if (thr_store_encode(writer->tracks, samples))
+        thr_binary_write_pending(writer->output, writer->tracks);
     writer->frame_count++;
     return thr_output_check(writer->output, error);
 }
@@ -99,8 +89,7 @@ gboolean thr_tracks_writer_append(ThrTracksWriter *writer, const ThrTrackSample 
 gboolean thr_tracks_writer_commit(ThrTracksWriter *writer, guint64 *bytes, GError **error)
 {
     if (!writer->csv) {
-        thr_tracks_finish(writer->tracks);
-        write_finished_chunk(writer);
+        thr_binary_write_pending(writer->output, writer->tracks);
         thr_binary_write_end(writer->output, writer->frame_count);
     }
     if (bytes)

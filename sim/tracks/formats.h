@@ -9,6 +9,8 @@ gboolean thr_binary_is_tracks(GBytes *bytes);
 ThrTracks *thr_binary_read(GBytes *bytes, const char *path, GError **error);
 void thr_binary_write_head(ThrOutput *output, const ThrTracks *tracks);
 void thr_binary_write_chunk(ThrOutput *output, GBytes *chunk);
+/* Writes the frames that are encoded but in no chunk yet, as a chunk that is not kept. */
+void thr_binary_write_pending(ThrOutput *output, ThrTracks *tracks);
 void thr_binary_write_end(ThrOutput *output, guint frame_count);
 
 /* csv.c */

@@ -1,4 +1,5 @@
 sim_sources += files(
+  'append.c',
   'binary.c',
   'csv.c',
   'edits.c',

@@ -56,7 +56,7 @@ static gboolean open_tile(TileReader *reader, guint chunk_index, guint block)
 
     gsize size = 0;
     const guint8 *data = g_bytes_get_data(chunk, &size);
-    gsize table = (1 + thr_store_block_count(tracks)) * sizeof(guint32);
+    gsize table = thr_store_table_size(tracks);
     gsize start = block ? thr_store_number(data, block) : 0;
     gsize end = thr_store_number(data, block + 1);
     if (start > end || table + end > size)

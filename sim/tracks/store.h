@@ -16,7 +16,7 @@ struct ThrTracks {
     GArray *agents;     /* ThrTrackAgent */
     guint chunk_frames; /* in every chunk but the last */
 
-    ThrTileEncoder *encoders; /* one a block, while a chunk is being added */
+    ThrTileEncoder *encoders; /* one a block, while frames are being added */
     guint pending_frames;
 
     /* Edited tracks have no chunks of their own. */
@@ -44,6 +44,12 @@ static inline guint thr_store_block_size(const ThrTracks *tracks, guint block)
     return MIN(THR_TRACKS_BLOCK, tracks->agents->len - block * THR_TRACKS_BLOCK);
 }
 
+/* The bytes of a chunk before its tiles. */
+static inline gsize thr_store_table_size(const ThrTracks *tracks)
+{
+    return (1 + thr_store_block_count(tracks)) * sizeof(guint32);
+}
+
 /* The number at `index` in a run of them that need not be aligned. */
 static inline guint32 thr_store_number(const void *numbers, gsize index)
 {
@@ -53,6 +59,12 @@ static inline guint32 thr_store_number(const void *numbers, gsize index)
 }
 
 gboolean thr_store_fail_damaged(const char *file, GError **error);
+
+/* append.c. Encoding says whether the chunk is then full. Packing compresses each encoder's bytes
+ * into its tile, and gives the numbers that go before the tiles and the size of the whole chunk. */
+gboolean thr_store_encode(ThrTracks *tracks, const ThrTrackSample *samples);
+guint32 *thr_store_pack(ThrTracks *tracks, gsize *size);
+void thr_store_drop_encoders(ThrTracks *tracks);
 
 /* edits.c */
 gboolean thr_edits_read_frame(ThrTracks *tracks, guint frame, ThrTrackSample *samples,

@@ -1,16 +1,12 @@
-/* Making tracks and adding frames to them. */
-#include "base/parallel.h"
+/* Making tracks, and what they say of themselves. */
 #include "sim/tracks/roster.h"
 #include "sim/tracks/store.h"
-
-#include <zstd.h>
 
 /* Long chunks compress better; short ones are sooner readable and take less memory to write. */
 enum {
     CHUNK_FRAMES = 64,
     SHORT_CHUNK_FRAMES = 14,
-    MANY_AGENTS = 200000,
-    BLOCKS_PER_JOB = 64
+    MANY_AGENTS = 200000
 };
 
 ThrTracks *thr_store_new(double fps, const char *const *actions)
@@ -74,18 +70,10 @@ ThrTracks *thr_tracks_ref(ThrTracks *tracks)
     return g_atomic_rc_box_acquire(tracks);
 }
 
-static void drop_encoders(ThrTracks *tracks)
-{
-    for (guint i = 0; tracks->encoders && i < thr_store_block_count(tracks); i++)
-        thr_tile_encoder_reset(&tracks->encoders[i]);
-    g_clear_pointer(&tracks->encoders, g_free);
-    tracks->pending_frames = 0;
-}
-
 static void tracks_clear(gpointer data)
 {
     ThrTracks *tracks = data;
-    drop_encoders(tracks);
+    thr_store_drop_encoders(tracks);
     g_ptr_array_unref(tracks->chunks);
     g_ptr_array_unref(tracks->groups);
     g_ptr_array_unref(tracks->actions);
@@ -101,78 +89,6 @@ void thr_tracks_unref(ThrTracks *tracks)
 {
     if (tracks)
         g_atomic_rc_box_release_full(tracks, tracks_clear);
-}
-
-/* Replaces the bytes of some blocks' encoders with their compressed form. */
-static void compress_blocks(guint job, gpointer data)
-{
-    ThrTracks *tracks = data;
-    ZSTD_CCtx *context = ZSTD_createCCtx();
-    g_assert(context);
-    ZSTD_CCtx_setParameter(context, ZSTD_c_compressionLevel, 1);
-    ZSTD_CCtx_setParameter(context, ZSTD_c_checksumFlag, 1);
-    gsize room = ZSTD_compressBound(CHUNK_FRAMES * THR_TRACKS_BLOCK * THR_TILE_SAMPLE_BYTES);
-    g_autofree guint8 *packed = g_malloc(room);
-    guint end = MIN((job + 1) * BLOCKS_PER_JOB, thr_store_block_count(tracks));
-    for (guint block = job * BLOCKS_PER_JOB; block < end; block++) {
-        GByteArray *bytes = tracks->encoders[block].bytes;
-        gsize size = 0;
-        if (tracks->encoders[block].anyone)
-            size = ZSTD_compress2(context, packed, room, bytes->data, bytes->len);
-        g_assert(!ZSTD_isError(size));
-        g_byte_array_append(g_byte_array_set_size(bytes, 0), packed, size);
-    }
-    ZSTD_freeCCtx(context);
-}
-
-void thr_tracks_finish(ThrTracks *tracks)
-{
-    if (tracks->pending_frames == 0)
-        return;
-    guint blocks = thr_store_block_count(tracks);
-    thr_parallel_for((blocks + BLOCKS_PER_JOB - 1) / BLOCKS_PER_JOB, compress_blocks, tracks);
-
-    gsize size = 0;
-    for (guint block = 0; block < blocks; block++)
-        size += tracks->encoders[block].bytes->len;
-    gsize table = (1 + blocks) * sizeof(guint32);
-    guint32 *chunk = g_malloc(table + size);
-    chunk[0] = GUINT32_TO_LE(tracks->pending_frames);
-    for (guint block = 0, end = 0; block < blocks; block++) {
-        const GByteArray *tile = tracks->encoders[block].bytes;
-        memcpy((char *)chunk + table + end, tile->data, tile->len);
-        end += tile->len;
-        chunk[1 + block] = GUINT32_TO_LE(end);
-    }
-    drop_encoders(tracks);
-    thr_store_add_chunk(tracks, g_bytes_new_take(chunk, table + size));
-}
-
-typedef struct {
-    ThrTracks *tracks;
-    const ThrTrackSample *samples;
-} Frame;
-
-static void encode_blocks(guint job, gpointer data)
-{
-    const Frame *frame = data;
-    ThrTracks *tracks = frame->tracks;
-    guint end = MIN((job + 1) * BLOCKS_PER_JOB, thr_store_block_count(tracks));
-    for (guint block = job * BLOCKS_PER_JOB; block < end; block++)
-        thr_tile_encode_frame(&tracks->encoders[block], frame->samples + block * THR_TRACKS_BLOCK,
-                              thr_store_block_size(tracks, block), tracks->chunk_frames);
-}
-
-void thr_tracks_append(ThrTracks *tracks, const ThrTrackSample *samples)
-{
-    guint blocks = thr_store_block_count(tracks);
-    g_assert(tracks->frame_count % tracks->chunk_frames == 0);
-    if (!tracks->encoders)
-        tracks->encoders = g_new0(ThrTileEncoder, blocks);
-    thr_parallel_for((blocks + BLOCKS_PER_JOB - 1) / BLOCKS_PER_JOB, encode_blocks,
-                     &(Frame){tracks, samples});
-    if (++tracks->pending_frames == tracks->chunk_frames)
-        thr_tracks_finish(tracks);
 }
 
 double thr_tracks_fps(const ThrTracks *tracks)

@@ -1,5 +1,5 @@
-/* Shares memory with a device. On a CPU device nothing is copied, which matters for scores: they
- * are many, and cheaper to work out than to move. */
+/* Shares memory with a device. On a CPU device nothing is copied, which matters for scores and
+ * samples: they are many, and cheaper to work out than to move. */
 #pragma once
 
 #include "kernels/host/buffer.h"
@@ -12,3 +12,6 @@ void thr_buffer_unmap(const ThrBuffer *buffer, const void *bytes);
 /* For kernels to read the caller's memory, which must outlast the buffer and the work that uses it.
  */
 ThrBuffer *thr_buffer_borrow(ThrDevice *device, const void *bytes, gsize size);
+/* For kernels to write it, on a CPU device; a read of the buffer into the same bytes then costs
+ * nothing. NULL on a GPU, which needs a buffer of its own. */
+ThrBuffer *thr_buffer_share(ThrDevice *device, void *bytes, gsize size);

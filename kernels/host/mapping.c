@@ -1,4 +1,4 @@
-#include "kernels/match/mapping.h"
+#include "kernels/host/mapping.h"
 
 #include "kernels/host/opencl.h"
 
@@ -27,17 +27,26 @@ void thr_buffer_unmap(const ThrBuffer *buffer, const void *bytes)
     thr_device_accept(buffer->device, status, "clEnqueueUnmapMemObject");
 }
 
-ThrBuffer *thr_buffer_borrow(ThrDevice *device, const void *bytes, gsize size)
+static ThrBuffer *wrap(ThrDevice *device, cl_mem_flags access, void *bytes, gsize size)
 {
-    /* A GPU reads its own memory faster. */
-    if (device->info.is_gpu)
-        return thr_buffer_new(device, bytes, size);
     ThrBuffer *buffer = g_new0(ThrBuffer, 1);
     buffer->device = thr_device_ref(device);
     buffer->size = size;
     cl_int status;
-    buffer->memory = clCreateBuffer(device->context, CL_MEM_READ_ONLY | CL_MEM_USE_HOST_PTR, size,
-                                    (void *)bytes, &status);
+    buffer->memory =
+        clCreateBuffer(device->context, access | CL_MEM_USE_HOST_PTR, size, bytes, &status);
     thr_device_accept(device, status, "clCreateBuffer");
     return buffer;
+}
+
+ThrBuffer *thr_buffer_borrow(ThrDevice *device, const void *bytes, gsize size)
+{
+    /* A GPU reads its own memory faster. */
+    return device->info.is_gpu ? thr_buffer_new(device, bytes, size)
+                               : wrap(device, CL_MEM_READ_ONLY, (void *)bytes, size);
+}
+
+ThrBuffer *thr_buffer_share(ThrDevice *device, void *bytes, gsize size)
+{
+    return device->info.is_gpu || size == 0 ? NULL : wrap(device, CL_MEM_READ_WRITE, bytes, size);
 }
