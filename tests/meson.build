@@ -47,12 +47,12 @@ test_environment = environment({
 # and start first.
 outside_tests = [
   'install/test_install',
+  'kernels/test-oclgrind',
   'app/farm/test_farm',
   'app/shot/test_real_bakes',
   'motion/export/test-crowd',
   'motion/export/test-pipelines',
   'motion/export/test-readers',
-  'motion/match/test-kernel',
   'sim/crowd/test-clusters',
   'sim/crowd/test-models',
   'sim/crowd/test-reference-scenes',

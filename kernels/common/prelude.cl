@@ -4,7 +4,12 @@
  */
 #define KERNEL kernel __attribute__((reqd_work_group_size(THR_GROUP_SIZE, 1, 1)))
 
+/* THR_AS_WRITTEN is for Oclgrind: see kernels/host/program.c. */
+#ifdef THR_AS_WRITTEN
+#define INLINE static
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
 
 /* For scalars and vectors alike. On PoCL these beat fmin(), fmax() and clamp(), which must also
  * look for NaN. They evaluate their arguments twice. */

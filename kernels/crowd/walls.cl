@@ -26,12 +26,13 @@ INLINE float2 offset_from_wall(float4 wall, float2 at)
     return offset - span * LESSER(GREATER(share, 0.0f), 1.0f);
 }
 
-/* The direction away from the wall in .xy, and the body's gap to it in .z. */
-INLINE float3 face_of_wall(float4 wall, float2 at, float radius)
+/* The direction away from the wall in .xy, and the body's gap to it in .z. It is no float3
+ * because Oclgrind cannot follow the undefined fourth lane of one. */
+INLINE float4 face_of_wall(float4 wall, float2 at, float radius)
 {
     float2 offset = offset_from_wall(wall, at);
     float distance = sqrt(inner(offset, offset)) + 1e-9f;
-    return (float3)(offset / distance, distance - radius);
+    return (float4)(offset.x / distance, offset.y / distance, distance - radius, 0);
 }
 
 /* Exact within the reach of the walls' bins, and large beyond. */
@@ -60,12 +61,12 @@ typedef struct {
     floatn gaps[FACE_COUNT];
 } Faces;
 
-INLINE float3 nearest_face(WALL_PARAMETERS, float2 at, float radius, float2 unlike)
+INLINE float4 nearest_face(WALL_PARAMETERS, float2 at, float radius, float2 unlike)
 {
-    float3 nearest = (float3)(0, 0, WALL_SIGHT);
+    float4 nearest = (float4)(0, 0, WALL_SIGHT, 0);
     uint2 run = walls_near(WALLS, at);
     for (uint i = run.x; i < run.y; i++) {
-        float3 face = face_of_wall(walls[i], at, radius);
+        float4 face = face_of_wall(walls[i], at, radius);
         if (face.z < nearest.z && inner(face.xy, unlike) < 0.7f)
             nearest = face;
     }
@@ -79,7 +80,7 @@ INLINE void find_faces(WALL_PARAMETERS, pairn at, floatn radius, maskn near, pri
         faces->gaps[i] = WALL_SIGHT;
     }
     for (int lane = 0; any_lane(near) && lane < THR_LANES; lane++) {
-        float3 face = 0.0f;
+        float4 face = 0.0f;
         for (int i = 0; i < FACE_COUNT && LANE(int, near, lane); i++) {
             face = nearest_face(WALLS, pair_in_lane(at, lane), LANE(float, radius, lane), face.xy);
             LANE(float, faces->normals[i].x, lane) = face.x;
@@ -117,14 +118,14 @@ INLINE float2 steer_along_walls(WALL_PARAMETERS, float2 at, float radius, float2
     float2 most = 0.0f;
     float2 least = 0.0f;
     for (uint i = run.x; i < run.y; i++) {
-        float3 face = face_of_wall(walls[i], at, radius);
+        float4 face = face_of_wall(walls[i], at, radius);
         float2 nudge = face.xy * GREATER(1 - face.z / WALL_COMFORT, 0.0f);
         most = GREATER(most, nudge);
         least = LESSER(least, nudge);
     }
     velocity += (most + least) * (WALL_SHYNESS * sqrt(inner(velocity, velocity)));
     for (uint i = run.x; i < run.y; i++) {
-        float3 face = face_of_wall(walls[i], at, radius);
+        float4 face = face_of_wall(walls[i], at, radius);
         float excess = -inner(velocity, face.xy) - GREATER(face.z, 0.0f) / WALL_NOTICE;
         if (excess > 0 && face.z < WALL_SIGHT)
             velocity += face.xy * excess;
@@ -138,7 +139,7 @@ INLINE float2 stop_at_walls(WALL_PARAMETERS, float2 at, float radius, float2 vel
 {
     uint2 run = walls_near(WALLS, at);
     for (uint i = run.x; i < run.y; i++) {
-        float3 face = face_of_wall(walls[i], at, radius);
+        float4 face = face_of_wall(walls[i], at, radius);
         float allowed = GREATER(face.z / WALL_BRAKING, -WALL_RELEASE);
         float excess = -inner(velocity, face.xy) - allowed;
         if (excess > 0)
@@ -147,7 +148,7 @@ INLINE float2 stop_at_walls(WALL_PARAMETERS, float2 at, float radius, float2 vel
     /* In a sharp corner, sliding along one wall leads into the other. */
     float share = 1;
     for (uint i = run.x; i < run.y; i++) {
-        float3 face = face_of_wall(walls[i], at, radius);
+        float4 face = face_of_wall(walls[i], at, radius);
         float approach = -inner(velocity, face.xy) * step;
         float room = GREATER(face.z + 0.002f, 0.0f) + 1e-6f;
         if (approach * share > room)

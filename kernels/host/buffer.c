@@ -13,6 +13,12 @@ ThrBuffer *thr_buffer_new(ThrDevice *device, const void *bytes, gsize size)
 
     gboolean copies = bytes && size > 0;
     gsize room = copies ? size : MAX((size + 3) / 4 * 4, SMALLEST_SIZE);
+    /* Unless the host fills a buffer, Oclgrind takes it for the last one at its address. */
+    g_autofree void *zeros = !copies && device->is_checked ? g_try_malloc0(room) : NULL;
+    if (zeros) {
+        bytes = zeros;
+        copies = TRUE;
+    }
     cl_mem_flags flags = CL_MEM_READ_WRITE | (copies ? CL_MEM_COPY_HOST_PTR : 0);
     cl_int status = CL_SUCCESS;
     if (room > device->info.largest_buffer)
@@ -70,6 +76,16 @@ void thr_buffer_write(ThrBuffer *buffer, gsize offset, gsize size, const void *b
     ThrDevice *device = buffer->device;
     if (size == 0 || device->failure)
         return;
+    /* After a write to a part, Oclgrind would take all the rest for uninitialised. */
+    g_autofree guint8 *whole = device->is_checked ? g_malloc(buffer->size) : NULL;
+    if (whole) {
+        if (!thr_reading_finish(thr_reading_start(buffer, 0, buffer->size, whole)))
+            return;
+        memcpy(whole + offset, bytes, size);
+        bytes = whole;
+        offset = 0;
+        size = buffer->size;
+    }
     cl_int status = clEnqueueWriteBuffer(device->queue, buffer->memory, CL_TRUE, offset, size,
                                          bytes, 0, NULL, NULL);
     thr_device_accept(device, status, "clEnqueueWriteBuffer");

@@ -151,6 +151,8 @@ static ThrDevice *start(Candidate *candidate)
     device->info = candidate->info;
     candidate->info = (ThrDeviceInfo){0};
     device->id = candidate->id;
+    device->is_checked =
+        g_str_equal(device->info.platform, "Oclgrind") && g_getenv("OCLGRIND_UNINITIALIZED");
     device->context = context;
     device->queue = queue;
     device->side_queue = clCreateCommandQueue(context, candidate->id, 0, NULL);

@@ -15,6 +15,7 @@ struct ThrDevice {
     guint group_size;
     gboolean shape_is_settled; /* by hand or by timing */
     gboolean skips_saving;     /* of builds */
+    gboolean is_checked;       /* by Oclgrind, for uninitialised values */
     GHashTable *programs;      /* cl_program by the path of its cached build */
     ThrKernel *filler;         /* made when first needed; it holds no reference to the device */
     GError *failure;           /* the first since the last report */

@@ -8,6 +8,10 @@
 
 #define INCLUDE_PREFIX "#include \"kernels/"
 
+/* Oclgrind's check for uninitialised values dies on instructions that the optimiser makes, which
+ * would also fold away the very reads that it looks for. */
+#define AS_WRITTEN " -cl-opt-disable -DTHR_AS_WRITTEN"
+
 GResource *thr_kernels_get_resource(void);
 
 /* Includes are expanded here: drivers read them only from disk, and the cache's key needs them. */
@@ -101,9 +105,9 @@ cl_program thr_device_program(ThrDevice *device, const char *file, const char *d
 {
     const ThrDeviceInfo *info = &device->info;
     g_autofree char *source = gather_source(file);
-    g_autofree char *options =
-        g_strdup_printf("-cl-std=CL1.2 -w -DTHR_LANES=%u -DTHR_GROUP_SIZE=%u %s", info->lane_width,
-                        device->group_size, defines ? defines : "");
+    g_autofree char *options = g_strdup_printf(
+        "-cl-std=CL1.2 -w -DTHR_LANES=%u -DTHR_GROUP_SIZE=%u%s %s", info->lane_width,
+        device->group_size, device->is_checked ? AS_WRITTEN : "", defines ? defines : "");
     g_autofree char *subject = g_strjoin("\n", options, source, NULL);
     g_autofree char *path = thr_cache_path(device, "kernels", subject);
     cl_program program = g_hash_table_lookup(device->programs, path);

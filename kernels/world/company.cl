@@ -8,9 +8,8 @@
 #define MOST_CATCHING_UP 0.18f
 #define MOST_WAITING 0.55f
 #define MOST_CLOSING 0.3f
-#define COMPANY_PARTING \
-    2.5f /* metres from the end of their leg within which they no longer turn \
-          */
+/* Metres from the end of their leg within which they no longer turn. */
+#define COMPANY_PARTING 2.5f
 
 KERNEL void publish(CROWD_PARAMETERS, global const Mind *minds, global Presence *presences)
 {

@@ -1,7 +1,6 @@
 c_tests += ['motion/match/test-matcher', 'motion/match/test-scorer', 'motion/match/test-states']
 support_sources += files('plain-score.c')
 c_tests += ['motion/match/test-check']
-script_tests += ['motion/match/test-kernel']
 
 bench_animation = executable('bench-animation',
   'bench-animation.c', 'plain-score.c', '../pose/troupe.c',

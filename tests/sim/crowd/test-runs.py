@@ -4,27 +4,10 @@ import unittest
 from pathlib import Path
 
 import harness
+from scenes import crossing
 
 OCLGRIND_DRIVER = Path("/usr/lib/oclgrind/liboclgrind-rt-icd.so")
 POCL_ENTRY = Path("/etc/OpenCL/vendors/pocl.icd")
-
-
-def box(x0, y0, x1, y1):
-    return [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
-
-
-def crossing(count, duration, size):
-    """Two crowds that meet round a block, one of them still entering."""
-    return {
-        "throng": 1, "duration": duration,
-        "ground": {"outline": box(-size, -size, size, size)},
-        "buildings": [{"outline": box(-1, -1, 1, 1)}],
-        "areas": [{"name": "west", "outline": box(-size, -size, -1, size)},
-                  {"name": "east", "outline": box(1, -size, size, size)}],
-        "groups": [{"name": "a", "count": count, "from": "west", "to": "east"},
-                   {"name": "b", "count": count, "from": "east", "to": "west",
-                    "rate": 2 * count / duration}],
-    }
 
 
 class Runs(harness.Case):
@@ -43,20 +26,6 @@ class Runs(harness.Case):
         done = self.throng("simulate", self.write_scene(crossing(1, 1, 5)), status=1,
                            env={"OCL_ICD_VENDORS": str(self.folder / "vendors")})
         self.assertIn("pocl-opencl-icd", done.stderr)
-
-    @unittest.skipUnless(shutil.which("oclgrind"), "Oclgrind is not installed")
-    def test_kernels_have_no_races_and_stay_in_bounds(self):
-        log = self.folder / "oclgrind.log"
-        for settings in [{}, {"steering": "orca", "clusters": "orca", "contact": "voronoi"},
-                         {"steering": "pedsim", "clusters": "social", "lookahead": True},
-                         {"steering": "helbing", "congestion": "disperse", "sidestep": True},
-                         {"steering": "priority", "clusters": "reynolds"}, {"steering": "markers"}]:
-            scene = self.write_scene({**crossing(16, 0.25, 3), "simulation": settings})
-            done = self.run_program(
-                "oclgrind", "--data-races", "--check-api", "--log", log,
-                harness.THRONG, "simulate", scene, "--json", "--device", "gpu")
-            self.assertIn("Oclgrind", done.stdout)
-            self.assertEqual(log.read_text()[:2000], "", settings)
 
     @unittest.skipUnless(OCLGRIND_DRIVER.exists() and POCL_ENTRY.exists(), "needs both drivers")
     def test_a_gpu_without_room_gives_way_to_the_cpu(self):

@@ -1,0 +1,58 @@
+"""Every kernel on Oclgrind, a simulated GPU that reports races, bounds and uninitialised reads."""
+import re
+import shutil
+import unittest
+
+import harness
+from scenes import crossing, fair
+
+SETTINGS = [
+    {},
+    {"steering": "orca", "clusters": "orca", "contact": "voronoi"},
+    {"steering": "pedsim", "clusters": "social", "lookahead": True},
+    {"steering": "helbing", "congestion": "disperse", "sidestep": True},
+    {"steering": "priority", "clusters": "reynolds"},
+    {"steering": "markers"},
+]
+RAMP = "v -2 0 2\nv 2 1 2\nv 2 1 -2\nv -2 0 -2\nf 1 2 3 4\n"
+
+
+def kernel_names():
+    sources = (path.read_text(encoding="utf-8") for path in harness.SOURCE.glob("kernels/**/*.cl"))
+    return {name for source in sources for name in re.findall(r"KERNEL void (\w+)", source)}
+
+
+@unittest.skipUnless(shutil.which("oclgrind"), "Oclgrind is not installed")
+class Oclgrind(harness.Case):
+    def check(self, *words):
+        """Runs a program under every check, and returns the kernels that it ran."""
+        log = self.folder / "oclgrind.log"
+        done = self.run_program("oclgrind", "--data-races", "--uninitialized", "--check-api",
+                                "--inst-counts", "--log", log, *words)
+        self.assertEqual(log.read_text()[:2000], "", words)
+        return set(re.findall(r"for kernel '(\w+)'", done.stdout))
+
+    def simulate(self, scene):
+        return self.check(harness.THRONG, "simulate", self.write_scene(scene), "--device", "gpu")
+
+    def test_every_kernel_is_clean(self):
+        ran = self.simulate(fair(6, 0.6, 2.5))
+        for settings in SETTINGS:
+            ran |= self.simulate({**crossing(16, 0.25, 3), "simulation": settings})
+
+        (self.folder / "ramp.obj").write_text(RAMP)
+        ran |= self.simulate({
+            "throng": 1, "duration": 0.1, "ground": {"mesh": "ramp.obj"},
+            "groups": [{"name": "a", "agents": [{"at": [-1, 0], "to": [1, 0]}]}]})
+
+        rows = [f"0,{frame},{frame / 20},0,0,0" for frame in range(24)]
+        (self.folder / "walk.csv").write_text("\n".join(["id,frame,x,y,z,heading", *rows]))
+        ran |= self.check(harness.THRONG, "bake", "--tracks", "walk.csv", "-o", "walk.glb",
+                          "--device", "gpu")
+
+        ran |= self.check(harness.BUILD / "tests/kernels/drive-kernels",
+                          self.write_scene(crossing(2, 1, 3)))
+        self.assertEqual(ran, kernel_names())
+
+
+harness.main()
