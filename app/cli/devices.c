@@ -1,4 +1,5 @@
 #include "app/cli/cli.h"
+#include "kernels/host/tuning.h"
 
 static void tell_of_device(ThrCli *cli, cJSON *list, const ThrDeviceInfo *device, gboolean chosen)
 {
@@ -12,26 +13,41 @@ static void tell_of_device(ThrCli *cli, cJSON *list, const ThrDeviceInfo *device
                 device->is_gpu ? "GPU" : "CPU", device->platform);
     thr_cli_say(cli, _("     compute units: %u, memory: %.1f GiB, driver: %s"),
                 device->compute_units, (double)device->memory / (1 << 30), device->driver);
+    if (chosen)
+        thr_cli_say(cli, _("     lane width: %u, work-group size: %u"), device->lane_width,
+                    device->group_size);
     if (device->unusable)
         thr_cli_say(cli, _("     passed over: %s"), device->unusable);
 }
 
 static gboolean run(ThrCli *cli, GError **error)
 {
-    if (!thr_cli_parse(cli, NULL, THR_CLI_NO_OPERAND, error))
+    gboolean tune = FALSE;
+    const GOptionEntry options[] = {
+        {"tune", 0, 0, G_OPTION_ARG_NONE, &tune,
+         N_("Time the device now, and remember its best lane width and work-group size")},
+        G_OPTION_ENTRY_NULL,
+    };
+    if (!thr_cli_parse(cli, options, THR_CLI_NO_OPERAND, error))
         return FALSE;
     g_autoptr(GPtrArray) devices = thr_device_list(error);
     if (!devices)
         return FALSE;
     g_autoptr(GError) refusal = NULL;
     g_autoptr(ThrDevice) chosen = thr_device_open(cli->device, cli->report, &refusal);
+    if (refusal && tune) {
+        g_propagate_error(error, g_steal_pointer(&refusal));
+        return FALSE;
+    }
+    if (tune)
+        thr_device_tune_again(chosen);
     if (refusal)
         thr_report_add(cli->report, THR_WARNING, NULL, "%s", refusal->message);
     cJSON *list = cJSON_AddArrayToObject(cli->summary, "devices");
     for (guint i = 0; i < devices->len; i++) {
         const ThrDeviceInfo *device = g_ptr_array_index(devices, i);
-        tell_of_device(cli, list, device,
-                       chosen && thr_device_info(chosen)->number == device->number);
+        gboolean is_chosen = chosen && thr_device_info(chosen)->number == device->number;
+        tell_of_device(cli, list, is_chosen ? thr_device_info(chosen) : device, is_chosen);
     }
     return TRUE;
 }

@@ -35,6 +35,7 @@ cJSON *thr_cli_device_json(const ThrDeviceInfo *device)
     cJSON_AddNumberToObject(json, "compute_units", device->compute_units);
     cJSON_AddNumberToObject(json, "memory_bytes", (double)device->memory);
     cJSON_AddNumberToObject(json, "lane_width", device->lane_width);
+    cJSON_AddNumberToObject(json, "group_size", device->group_size);
     return json;
 }
 

@@ -62,6 +62,7 @@ static Candidate *describe(cl_platform_id platform, cl_device_id id, guint numbe
     info->driver = query_text(id, CL_DRIVER_VERSION);
     info->is_gpu = (type & CL_DEVICE_TYPE_GPU) != 0;
     info->lane_width = info->is_gpu ? 1 : vector_width >= 16 ? 16 : 8;
+    info->group_size = info->is_gpu ? GPU_GROUP_SIZE : CPU_GROUP_SIZE;
     info->unusable = find_objection(id);
     QUERY(id, CL_DEVICE_MAX_COMPUTE_UNITS, info->compute_units);
     QUERY(id, CL_DEVICE_GLOBAL_MEM_SIZE, info->memory);
@@ -157,7 +158,7 @@ static ThrDevice *start(Candidate *candidate)
     device->queue = queue;
     device->side_queue = clCreateCommandQueue(context, candidate->id, 0, NULL);
     device->programs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, release_program);
-    thr_device_set_shape(device, 0, device->info.is_gpu ? GPU_GROUP_SIZE : CPU_GROUP_SIZE);
+    thr_device_set_shape(device, 0, device->info.group_size);
     device->shape_is_settled = FALSE;
     thr_device_recall_shape(device);
     return device;
@@ -227,7 +228,7 @@ void thr_device_set_shape(ThrDevice *device, guint lane_width, guint group_size)
     if (lane_width)
         device->info.lane_width = lane_width;
     if (group_size)
-        device->group_size = MIN(group_size, largest);
+        device->info.group_size = MIN(group_size, largest);
 }
 
 gboolean thr_device_accept(ThrDevice *device, cl_int status, const char *what)

@@ -13,6 +13,7 @@ typedef struct {
     guint64 memory;         /* bytes */
     guint64 largest_buffer; /* bytes */
     guint lane_width;       /* THR_LANES in kernels: 1 on a GPU, 8 or 16 on a CPU */
+    guint group_size;       /* THR_GROUP_SIZE in kernels */
     char *unusable;         /* why it is passed over, or NULL */
 } ThrDeviceInfo;
 

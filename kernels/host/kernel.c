@@ -17,7 +17,7 @@ static ThrKernel *make_kernel(ThrDevice *device, const char *file, const char *n
     kernel->device = device;
     kernel->name = g_strdup(name);
     kernel->lane_width = device->info.lane_width;
-    kernel->group_size = device->group_size;
+    kernel->group_size = device->info.group_size;
     if (device->failure)
         return kernel;
 

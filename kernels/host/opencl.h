@@ -12,13 +12,12 @@ struct ThrDevice {
     cl_context context;
     cl_command_queue queue;
     cl_command_queue side_queue; /* for reads that run beside the kernels */
-    guint group_size;
-    gboolean shape_is_settled; /* by hand or by timing */
-    gboolean skips_saving;     /* of builds */
-    gboolean is_checked;       /* by Oclgrind, for uninitialised values */
-    GHashTable *programs;      /* cl_program by the path of its cached build */
-    ThrKernel *filler;         /* made when first needed; it holds no reference to the device */
-    GError *failure;           /* the first since the last report */
+    gboolean shape_is_settled;   /* by hand or by timing */
+    gboolean skips_saving;       /* of builds */
+    gboolean is_checked;         /* by Oclgrind, for uninitialised values */
+    GHashTable *programs;        /* cl_program by the path of its cached build */
+    ThrKernel *filler;           /* made when first needed; it holds no reference to the device */
+    GError *failure;             /* the first since the last report */
 };
 
 struct ThrBuffer {

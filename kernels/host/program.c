@@ -107,7 +107,7 @@ cl_program thr_device_program(ThrDevice *device, const char *file, const char *d
     g_autofree char *source = gather_source(file);
     g_autofree char *options = g_strdup_printf(
         "-cl-std=CL1.2 -w -DTHR_LANES=%u -DTHR_GROUP_SIZE=%u%s %s", info->lane_width,
-        device->group_size, device->is_checked ? AS_WRITTEN : "", defines ? defines : "");
+        device->info.group_size, device->is_checked ? AS_WRITTEN : "", defines ? defines : "");
     g_autofree char *subject = g_strjoin("\n", options, source, NULL);
     g_autofree char *path = thr_cache_path(device, "kernels", subject);
     cl_program program = g_hash_table_lookup(device->programs, path);

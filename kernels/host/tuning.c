@@ -18,8 +18,8 @@ typedef struct {
 } Shape;
 
 static const guint lane_widths[] = {1, 8, 16};
-static const guint cpu_group_sizes[] = {8, 128};
-static const guint gpu_group_sizes[] = {64, 256};
+static const guint cpu_group_sizes[] = {8, 32, 128};
+static const guint gpu_group_sizes[] = {64, 128, 256};
 
 void thr_device_recall_shape(ThrDevice *device)
 {
@@ -67,9 +67,15 @@ void thr_device_set_saving(ThrDevice *device, gboolean saves)
 
 void thr_device_tune(ThrDevice *device)
 {
-    if (device->shape_is_settled || device->failure)
+    if (!device->shape_is_settled)
+        thr_device_tune_again(device);
+}
+
+void thr_device_tune_again(ThrDevice *device)
+{
+    if (device->failure)
         return;
-    Shape best = {device->info.lane_width, device->group_size};
+    Shape best = {device->info.lane_width, device->info.group_size};
     thr_device_set_saving(device, FALSE);
     /* The probe needs few registers, so it cannot show what wide lanes would cost a GPU. */
     for (guint i = 0; i < G_N_ELEMENTS(lane_widths) && !device->info.is_gpu; i++)

@@ -7,6 +7,8 @@
  * cache for all later runs. That takes a few seconds. It does nothing on a device that has been
  * timed before, or whose shape was set by hand. */
 void thr_device_tune(ThrDevice *device);
+/* The same, whatever was found or set before. */
+void thr_device_tune_again(ThrDevice *device);
 
 /* Whether programs built from now on are saved in the cache, as they are at first. Saving makes
  * PoCL compile every kernel of a program twice, which is wasted on a shape that is only being
