@@ -4,6 +4,10 @@
 #include "kernels/host/tuning.h"
 #include "motion/match/check.h"
 
+enum {
+    FRAMES_BETWEEN_STATS = 24
+};
+
 ThrShot *thr_shot_new(ThrScene *scene, const char *device_choice, ThrReport *report)
 {
     ThrShot *shot = g_new0(ThrShot, 1);
@@ -131,13 +135,24 @@ static gboolean take_frame(ThrShot *shot, ThrSimulation *simulation, gboolean la
            thr_simulation_stats(simulation, &shot->stats, error);
 }
 
+/* For a run that keeps no frames, and so need not fetch them. */
+static gboolean pass_frame(ThrShot *shot, ThrSimulation *simulation, guint frame, GError **error)
+{
+    gboolean last = frame + 1 == shot->scene->frame_count;
+    if (!last && !thr_simulation_advance(simulation, error))
+        return FALSE;
+    return (!last && (frame + 1) % FRAMES_BETWEEN_STATS != 0) ||
+           thr_simulation_stats(simulation, &shot->stats, error);
+}
+
 /* Frames go to `tracks`, to `writer`, or nowhere. Each is stored while the device works on the
  * next, and once the last agent has left the rest are empty without asking the device. */
 static gboolean run_frames(ThrShot *shot, ThrSimulation *simulation, ThrTracks *tracks,
                            ThrTracksWriter *writer, const ThrProgress *progress, GError **error)
 {
     const ThrScene *scene = shot->scene;
-    g_autofree ThrTrackSample *samples = g_new0(ThrTrackSample, scene->agent_count);
+    gboolean reads = tracks || writer || shot->profiling;
+    g_autofree ThrTrackSample *samples = g_new0(ThrTrackSample, reads ? scene->agent_count : 0);
     gint64 start = g_get_monotonic_time();
     shot->stats = (ThrSimulationStats){0};
     if (shot->profiling)
@@ -149,7 +164,8 @@ static gboolean run_frames(ThrShot *shot, ThrSimulation *simulation, ThrTracks *
             return FALSE;
         if (!shot->stats.over && tracks && shot->loan.watch)
             shot->loan.watch(simulation, tracks, frame, shot->loan.watch_data);
-        if (!shot->stats.over && !take_frame(shot, simulation, last, samples, error))
+        if (!shot->stats.over && !(reads ? take_frame(shot, simulation, last, samples, error)
+                                         : pass_frame(shot, simulation, frame, error)))
             return FALSE;
         if (tracks)
             thr_tracks_append(tracks, samples);
