@@ -28,7 +28,8 @@ INLINE float4 upwind_potential(global const float4 *here, float4 costs, int colu
     return ((apart < cost_y) & (-apart < cost_x)) ? slanting : LESSER(x + cost_x, y + cost_y);
 }
 
-/* Returns the greatest improvement. */
+/* Returns the greatest improvement. A sweep goes by diagonals, whose cells are not neighbours, so a
+ * CPU can work on several at once; the result is that of going by rows. */
 INLINE float sweep_tile(global float4 *potentials, global const float4 *costs, int columns,
                         int corner)
 {
@@ -36,12 +37,15 @@ INLINE float sweep_tile(global float4 *potentials, global const float4 *costs, i
     for (int order = 0; order < 4; order++) {
         int flip_x = order == 1 || order == 2 ? FIELD_TILE - 1 : 0;
         int flip_y = order >= 2 ? FIELD_TILE - 1 : 0;
-        for (int i = 0; i < FIELD_TILE * FIELD_TILE; i++) {
-            int cell = corner + (i / FIELD_TILE ^ flip_y) * columns + (i % FIELD_TILE ^ flip_x);
-            float4 old = potentials[cell];
-            float4 found = upwind_potential(&potentials[cell], costs[cell], columns);
-            potentials[cell] = LESSER(found, old);
-            gain = GREATER(old - found, gain);
+        for (int diagonal = 0; diagonal < 2 * FIELD_TILE - 1; diagonal++) {
+            int last = LESSER(diagonal, FIELD_TILE - 1);
+            for (int y = diagonal - last; y <= last; y++) {
+                int cell = corner + (y ^ flip_y) * columns + ((diagonal - y) ^ flip_x);
+                float4 old = potentials[cell];
+                float4 found = upwind_potential(&potentials[cell], costs[cell], columns);
+                potentials[cell] = LESSER(found, old);
+                gain = GREATER(old - found, gain);
+            }
         }
     }
     return GREATER(GREATER(gain.x, gain.y), GREATER(gain.z, gain.w));
