@@ -57,7 +57,9 @@ static bool notice_events(Self self)
  */
 static void glance_at_places(Self self)
 {
-    for (int i = 0; i < self->errands.place_count; i++) {
+    global const int *cell = &self->vicinity[vicinity_cell(self->errands.vicinity, self->at)];
+    for (int entry = cell[0]; entry < cell[1]; entry++) {
+        int i = self->vicinity[entry];
         float weight = self->weights[self->temper->first_weight + i];
         if (weight > 0 &&
             weight * site_pull(&self->sites[i], self->edges, self->at) >
@@ -90,16 +92,22 @@ static float wanderers_weight(Self self, int index)
     return weight * (seen ? 1 : UNSEEN) * freshness / (1 + distance / HALF_DISTANCE);
 }
 
-/* In one pass: each place takes over the choice by its share of the weight so far. */
+/* A race: each place draws an exponential time at the rate of its weight, and so comes first by its
+ * share of all weight. Most draw too late to win even at their full interest, and are not weighed.
+ */
 static void choose_place(Self self)
 {
     uint key = thr_hash(self->mind->key, as_uint(self->time));
     int choice = -1;
-    float total = 0;
+    float soonest = FLT_MAX;
     for (int i = 0; i < self->errands.place_count; i++) {
+        float draw = chance(key, FOR_CHOOSING, i);
+        if (draw >= soonest * self->weights[self->temper->first_weight + i])
+            continue;
         float weight = wanderers_weight(self, i);
-        total += weight;
-        choice = chance(key, FOR_CHOOSING, i) * total < weight ? i : choice;
+        float time = weight > 0 ? -log1p(-draw) / weight : FLT_MAX;
+        choice = time < soonest ? i : choice;
+        soonest = LESSER(time, soonest);
     }
     if (choice < 0 || !bid_for_spot(self, choice, false))
         self->mind->until = self->time + 1;
@@ -239,6 +247,7 @@ KERNEL void think(CROWD_PARAMETERS, ERRAND_PARAMETERS, int settles)
                     sites,
                     spots,
                     weights,
+                    vicinity,
                     owners,
                     bids,
                     errands};

@@ -2,6 +2,7 @@
  * Each has spots to stand on, and a spot holds one agent. */
 #pragma once
 
+#include "kernels/world/field.h"
 #include "kernels/world/journey.h"
 
 #ifdef __OPENCL_VERSION__
@@ -98,7 +99,18 @@ typedef struct {
     int place_count, site_count;
     int first_own_stop;      /* each agent has a stop to itself, where there is a flight */
     int browse, watch, flee; /* as ROUTE_ACTION */
+    Raster vicinity;
 } ErrandShape;
+
+/* The cell of the vicinity table for a point, or the nearest. The places whose boxes meet it are,
+ * in order, from table[table[cell]] to before table[table[cell + 1]]. */
+static inline int vicinity_cell(Raster raster, vec2s at)
+{
+    vec2s place = raster_place(raster, at);
+    int x = place.x < 0 ? 0 : place.x < raster.columns ? (int)place.x : raster.columns - 1;
+    int y = place.y < 0 ? 0 : place.y < raster.rows ? (int)place.y : raster.rows - 1;
+    return y * raster.columns + x;
+}
 
 /* The nearest point of a site: `at` itself if that is in it. */
 static inline vec2s site_nearest(SHARED Site *site, SHARED ThrSegment *edges, vec2s at)

@@ -14,8 +14,8 @@
     global Journey *journeys, global Stop *stops, global const ThrSegment *edges, \
         global const Route *routes, global const RoadTriangle *triangles, global Mind *minds, \
         global const Temper *tempers, global const Site *sites, global const Spot *spots, \
-        global const float *weights, global const Presence *presences, global int *owners, \
-        global int *bids, ErrandShape errands
+        global const float *weights, global const int *vicinity, global const Presence *presences, \
+        global int *owners, global int *bids, ErrandShape errands
 
 /* One agent, with all that it consults. */
 typedef struct {
@@ -36,6 +36,7 @@ typedef struct {
     global const Site *sites;
     global const Spot *spots;
     global const float *weights;
+    global const int *vicinity;
     global int *owners, *bids;
     ErrandShape errands;
 } Thinker;

@@ -1,5 +1,6 @@
 #include "sim/crowd/decide/director.h"
 
+#include "sim/crowd/decide/vicinity.h"
 #include "sim/crowd/plan/upload.h"
 
 #define PROGRAM "world/errands.cl"
@@ -9,7 +10,7 @@ static const Mind no_mind = {.temper = -1};
 struct ThrDirector {
     ErrandShape shape;
     ThrKernel *think, *publish, *accompany; /* NULL where the scene has no need */
-    ThrBuffer *minds, *tempers, *sites, *spots, *weights, *presences, *owners, *bids;
+    ThrBuffer *minds, *tempers, *sites, *spots, *weights, *vicinity, *presences, *owners, *bids;
 };
 
 ThrDirector *thr_director_new(const ThrMinds *minds, guint capacity, ThrDevice *device)
@@ -33,6 +34,10 @@ ThrDirector *thr_director_new(const ThrMinds *minds, guint capacity, ThrDevice *
     director->sites = thr_buffer_from_array(device, minds->sites->sites);
     director->spots = thr_buffer_from_array(device, minds->sites->spots);
     director->weights = thr_buffer_from_array(device, minds->sites->weights);
+    g_autoptr(GArray) vicinity =
+        thr_vicinity_new((const Site *)minds->sites->sites->data, minds->shape.place_count,
+                         &director->shape.vicinity);
+    director->vicinity = thr_buffer_from_array(device, vicinity);
     director->presences =
         thr_buffer_new(device, NULL, minds->has_companions ? capacity * sizeof(Presence) : 0);
     director->owners = thr_buffer_new(device, NULL, words);
@@ -46,7 +51,7 @@ void thr_director_free(ThrDirector *director)
         return;
     ThrBuffer *buffers[] = {director->minds,   director->tempers,   director->sites,
                             director->spots,   director->presences, director->owners,
-                            director->weights, director->bids};
+                            director->weights, director->bids,      director->vicinity};
     for (guint i = 0; i < G_N_ELEMENTS(buffers); i++)
         thr_buffer_free(buffers[i]);
     thr_kernel_free(director->think);
@@ -67,8 +72,9 @@ void thr_director_think(ThrDirector *director, const ThrCrowd *crowd, ThrDirecte
                 THR_BUFFER(tables.triangles), THR_BUFFER(director->minds),
                 THR_BUFFER(director->tempers), THR_BUFFER(director->sites),
                 THR_BUFFER(director->spots), THR_BUFFER(director->weights),
-                THR_BUFFER(director->presences), THR_BUFFER(director->owners),
-                THR_BUFFER(director->bids), THR_VALUE(director->shape), THR_UINT(settles));
+                THR_BUFFER(director->vicinity), THR_BUFFER(director->presences),
+                THR_BUFFER(director->owners), THR_BUFFER(director->bids),
+                THR_VALUE(director->shape), THR_UINT(settles));
 }
 
 void thr_director_accompany(ThrDirector *director, const ThrCrowd *crowd)

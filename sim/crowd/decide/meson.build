@@ -7,4 +7,5 @@ sim_sources += files(
   'places.c',
   'sites.c',
   'trail.c',
+  'vicinity.c',
 )

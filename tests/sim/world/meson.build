@@ -7,5 +7,6 @@ c_tests += [
   'sim/world/test-population',
   'sim/world/test-roadmap',
   'sim/world/test-routes',
+  'sim/world/test-vicinity',
 ]
 script_tests += ['sim/world/test-directed-runs']
