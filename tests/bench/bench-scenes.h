@@ -9,7 +9,9 @@
  * the inside of the scene's `simulation`. */
 char *bench_field(guint count, const char *settings);
 
-/* So many agents with a goal each: among 500 buildings, thinly over 5 km, and in a maze. */
+/* So many agents with a goal each: among 500 buildings, the same but drawn to them as shops,
+ * thinly over 5 km, and in a maze. */
 char *bench_town(guint count);
+char *bench_shoppers(guint count);
 char *bench_plain(guint count);
 char *bench_maze(guint count);

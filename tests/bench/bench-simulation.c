@@ -15,10 +15,11 @@
 #define MANY_AGENTS 1000000
 #define FPS 24
 #define STEPS 48
-#define REPEATS 3
+#define REPEATS 5
 
 typedef struct {
     ThrDevice *device;
+    ThrScene *open_field;
     double detour, field; /* agent-steps a second */
     gboolean missed;
 } Bench;
@@ -27,6 +28,7 @@ typedef struct {
     double rate;  /* agent-steps a second */
     double ready; /* seconds from the scene to the first step */
     double bytes; /* of tracks, for each agent and frame */
+    double cost;  /* of an agent-step, in those of the open field */
 } Timing;
 
 /* Returns the size of the file. */
@@ -80,19 +82,29 @@ static ThrScene *parse(char *text)
     return scene;
 }
 
-/* Takes `text`. The median leaves out the one run that builds the kernels. */
-static Timing time_scene(const Bench *bench, char *text)
+/* Takes `text`. The median leaves out the one run that builds the kernels. With `compares` it takes
+ * turns with the open field, so that the machine's drift falls on both. */
+static Timing time_scene(const Bench *bench, char *text, const char *tracks, gboolean compares)
 {
     g_autoptr(ThrScene) scene = parse(text);
     Timing timing = {0};
     double rates[REPEATS];
     double readies[REPEATS];
+    double costs[REPEATS] = {0};
     for (int repeat = 0; repeat < REPEATS; repeat++) {
-        timing = time_once(bench->device, scene, NULL);
+        timing = time_once(bench->device, scene, tracks);
         rates[repeat] = timing.rate;
         readies[repeat] = timing.ready;
+        if (compares)
+            costs[repeat] = time_once(bench->device, bench->open_field, NULL).rate / timing.rate;
     }
-    return (Timing){median(rates, REPEATS), median(readies, REPEATS), timing.bytes};
+    return (Timing){median(rates, REPEATS), median(readies, REPEATS), timing.bytes,
+                    median(costs, REPEATS)};
+}
+
+static double rate_of(const Bench *bench, char *text)
+{
+    return time_scene(bench, text, NULL, FALSE).rate;
 }
 
 static double time_detour(void)
@@ -137,12 +149,16 @@ static void judge(Bench *bench, double value, const char *unit, double least, do
 
 static void compare_with_detour(Bench *bench)
 {
-    double rates[REPEATS];
-    for (int repeat = 0; repeat < REPEATS; repeat++)
-        rates[repeat] = time_detour();
-    bench->detour = median(rates, REPEATS);
+    bench->open_field = parse(bench_field(AGENTS, ""));
+    double detours[REPEATS];
+    double fields[REPEATS];
+    for (int repeat = 0; repeat < REPEATS; repeat++) {
+        detours[repeat] = time_detour();
+        fields[repeat] = time_once(bench->device, bench->open_field, NULL).rate;
+    }
+    bench->detour = median(detours, REPEATS);
+    bench->field = median(fields, REPEATS);
     show_rate("DetourCrowd, field of 10,000", bench->detour);
-    bench->field = time_scene(bench, bench_field(AGENTS, "")).rate;
     show_rate("field of 100,000", bench->field);
     judge(bench, bench->field / bench->detour, "times DetourCrowd", 48, 0);
 }
@@ -152,7 +168,7 @@ static void time_models(Bench *bench)
     const char *const models[] = {"orca", "pedsim", "helbing", "priority", "markers"};
     for (guint i = 0; i < G_N_ELEMENTS(models); i++) {
         g_autofree char *setting = g_strdup_printf("'steering': '%s'", models[i]);
-        double rate = time_scene(bench, bench_field(AGENTS, setting)).rate;
+        double rate = rate_of(bench, bench_field(AGENTS, setting));
         show_rate(setting, rate);
         judge(bench, rate / bench->detour, "times DetourCrowd", i == 0 ? 15 : 10, 0);
     }
@@ -163,28 +179,29 @@ static void time_clusters(Bench *bench)
     const char *const methods[] = {"orca", "reynolds", "social"};
     for (guint i = 0; i < G_N_ELEMENTS(methods); i++) {
         g_autofree char *setting = g_strdup_printf("'clusters': '%s'", methods[i]);
-        double rate = time_scene(bench, bench_field(AGENTS, setting)).rate;
-        show_rate(setting, rate);
-        judge(bench, bench->field / rate, "times the time without", 0, 1.25);
+        Timing timing = time_scene(bench, bench_field(AGENTS, setting), NULL, TRUE);
+        show_rate(setting, timing.rate);
+        judge(bench, timing.cost, "times the time without", 0, 1.25);
     }
 }
 
-static Timing time_with_tracks(const Bench *bench, guint count)
+/* The name of a new, empty file, which time_once() replaces and removes. */
+static char *new_tracks_path(void)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *folder = g_dir_make_tmp("throng-bench-XXXXXX", &error);
+    char *path = NULL;
+    int descriptor = g_file_open_tmp("throng-bench-XXXXXX.tracks", &path, &error);
     exit_on_error(error);
-    g_autofree char *path = g_build_filename(folder, "field.tracks", NULL);
-    g_autoptr(ThrScene) scene = parse(bench_field(count, ""));
-    Timing timing = time_once(bench->device, scene, path);
-    g_rmdir(folder);
-    return timing;
+    g_close(descriptor, NULL);
+    return path;
 }
 
 /* This runs first and once, so that the peak holds nothing that other runs have left behind. */
 static void measure_memory(Bench *bench)
 {
-    Timing timing = time_with_tracks(bench, MANY_AGENTS);
+    g_autofree char *path = new_tracks_path();
+    g_autoptr(ThrScene) scene = parse(bench_field(MANY_AGENTS, ""));
+    Timing timing = time_once(bench->device, scene, path);
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     show_rate("1,000,000, writing .tracks", timing.rate);
@@ -195,18 +212,10 @@ static void measure_memory(Bench *bench)
 
 static void time_writing(Bench *bench)
 {
-    g_autoptr(ThrScene) scene = parse(bench_field(AGENTS, ""));
-    Timing timing = {0};
-    double rates[REPEATS];
-    double ratios[REPEATS];
-    /* Runs with and without take turns, so that the machine's drift falls on both. */
-    for (int repeat = 0; repeat < REPEATS; repeat++) {
-        timing = time_with_tracks(bench, AGENTS);
-        rates[repeat] = timing.rate;
-        ratios[repeat] = time_once(bench->device, scene, NULL).rate / timing.rate;
-    }
-    show_rate("writing .tracks", median(rates, REPEATS));
-    judge(bench, median(ratios, REPEATS), "times the time without", 0, 1.5);
+    g_autofree char *path = new_tracks_path();
+    Timing timing = time_scene(bench, bench_field(AGENTS, ""), path, TRUE);
+    show_rate("writing .tracks", timing.rate);
+    judge(bench, timing.cost, "times the time without", 0, 1.5);
     judge(bench, timing.bytes, "bytes an agent-frame", 0, 4);
 }
 
@@ -217,13 +226,14 @@ static void time_sets(Bench *bench)
         char *(*make)(guint count);
     } sets[] = {
         {"10,000 among 500 buildings", bench_town},
+        {"the same, stopping at shops", bench_shoppers},
         {"10,000 on 5 km of ground", bench_plain},
         {"10,000 in a maze", bench_maze},
     };
     for (guint i = 0; i < G_N_ELEMENTS(sets); i++) {
-        Timing timing = time_scene(bench, sets[i].make(FEW_AGENTS));
+        Timing timing = time_scene(bench, sets[i].make(FEW_AGENTS), NULL, TRUE);
         show_rate(sets[i].name, timing.rate);
-        judge(bench, bench->field / timing.rate, "times the field's cost", 0, 3);
+        judge(bench, timing.cost, "times the field's cost", 0, 3);
         judge(bench, timing.ready, "seconds until ready", 0, 2);
     }
 }
@@ -231,15 +241,13 @@ static void time_sets(Bench *bench)
 static void time_sizes(Bench *bench)
 {
     const guint counts[] = {1000, 3000, 10000, 30000, AGENTS, 300000, MANY_AGENTS};
-    double rate = 0;
+    Timing timing = {0};
     for (guint i = 0; i < G_N_ELEMENTS(counts); i++) {
         g_autofree char *name = g_strdup_printf("size %u", counts[i]);
-        rate =
-            counts[i] == AGENTS ? bench->field : time_scene(bench, bench_field(counts[i], "")).rate;
-        show_rate(name, rate);
+        timing = time_scene(bench, bench_field(counts[i], ""), NULL, counts[i] == MANY_AGENTS);
+        show_rate(name, timing.rate);
     }
-
-    judge(bench, rate / bench->field, "of the rate at 100,000", 0.8, 0);
+    judge(bench, 1 / timing.cost, "of the rate at 100,000", 0.8, 0);
 }
 
 int main(int argc, char **argv)
@@ -265,5 +273,6 @@ int main(int argc, char **argv)
         if (argc == 1 || g_strv_contains((const char *const *)argv + 1, parts[i].name))
             parts[i].run(&bench);
     }
+    thr_scene_unref(bench.open_field);
     return bench.missed ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -1,4 +1,5 @@
-/* Times the matching and posing of 1,000 tracks of 60 s, and the scoring beside plain serial C. */
+/* Times the matching and posing of 1,000 tracks of 60 s, and the scoring beside plain serial C.
+ * An argument gives a character in place of the mannequin, by its keys: '"model": "rig.glb"'. */
 #include "base/parallel.h"
 #include "base/random.h"
 #include "motion/match/lineup.h"
@@ -66,10 +67,16 @@ static void line_up(Bench *bench, guint first, guint count)
     }
     thr_matcher_plan(bench->matcher, plans, count, FPS, NULL, &error);
     exit_on_error(error);
-    GArray *shapes = thr_lineup_new(agents, count);
-    if ((gsize)shapes->len * thr_scorer_columns(bench->scorer) > THR_SCORES_AT_ONCE)
-        g_error("the matcher would not score so many at once");
-    g_ptr_array_add(bench->lineups, shapes);
+    g_autoptr(GArray) shapes = thr_lineup_new(agents, count);
+    /* No more are scored at once than the matcher would. */
+    guint most =
+        THR_SCORES_AT_ONCE / thr_scorer_columns(bench->scorer) / THR_SHAPE_FILE * THR_SHAPE_FILE;
+    for (guint row = 0; row < shapes->len; row += most) {
+        GArray *batch = g_array_new(FALSE, FALSE, sizeof(ThrShape));
+        g_ptr_array_add(bench->lineups,
+                        g_array_append_vals(batch, &g_array_index(shapes, ThrShape, row),
+                                            MIN(most, shapes->len - row)));
+    }
     for (guint i = 0; i < count; i++) {
         bench->stretch_count += plans[i].stretches->len;
         thr_plan_clear(&plans[i]);
@@ -155,20 +162,22 @@ static double compare_scoring(Bench *bench)
     return ratio;
 }
 
-static void prepare(Bench *bench)
+static void prepare(Bench *bench, const char *character)
 {
     g_autoptr(GError) error = NULL;
-    bench->scene = thr_scene_parse(
+    g_autofree char *text = g_strdup_printf(
         "{\"throng\": 1, \"areas\": [{\"name\": \"a\", \"outline\": [[0, 0], [99, 0], [0, 99]]}],"
-        " \"groups\": [{\"name\": \"g\", \"from\": \"a\", \"count\": " G_STRINGIFY(AGENTS) "}]}",
-        "wanderers.throng", NULL, &error);
+        " \"characters\": [{\"name\": \"c\"%s%s}],"
+        " \"groups\": [{\"name\": \"g\", \"from\": \"a\", \"count\": %d, \"character\": \"c\"}]}",
+        character ? ", " : "", character ? character : "", AGENTS);
+    bench->scene = thr_scene_parse(text, "wanderers.throng", NULL, &error);
     exit_on_error(error);
     bench->device = thr_device_open(NULL, NULL, &error);
     exit_on_error(error);
     ThrTracks *tracks = wander(bench->scene);
-    bench->troupe =
-        test_troupe_new(bench->scene, tracks, thr_cast_new(bench->scene, tracks, NULL, NULL),
-                        bench->device, &error);
+    ThrCast *cast = thr_cast_new(bench->scene, tracks, NULL, &error);
+    exit_on_error(error);
+    bench->troupe = test_troupe_new(bench->scene, tracks, cast, bench->device, &error);
     exit_on_error(error);
     bench->matcher = thr_matcher_new(bench->scene, bench->troupe->cast, bench->device, &error);
     exit_on_error(error);
@@ -182,12 +191,13 @@ static void prepare(Bench *bench)
     bench->plain_scores = g_new(float, THR_SCORES_AT_ONCE);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     static Bench bench;
-    prepare(&bench);
-    printf("%d tracks of %d s: %u stretches against %u pieces, on %s\n", AGENTS, FRAMES / FPS,
-           bench.stretch_count, bench.repertoire->piece_count, thr_device_info(bench.device)->name);
+    prepare(&bench, argc > 1 ? argv[1] : NULL);
+    printf("%d tracks of %d s, %u joints: %u stretches against %u pieces, on %s\n", AGENTS,
+           FRAMES / FPS, bench.repertoire->skeleton->joint_count, bench.stretch_count,
+           bench.repertoire->piece_count, thr_device_info(bench.device)->name);
     double ratio = compare_scoring(&bench);
     double matching = median_seconds(match, &bench, REPEATS);
     double poses = AGENTS * FRAMES / median_seconds(pose, &bench, REPEATS);
