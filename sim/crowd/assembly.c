@@ -89,6 +89,7 @@ ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, guint
     simulation->planner = thr_planner_new(population, device, error);
     if (!simulation->planner)
         return NULL;
+    thr_population_drop_plans(population);
     add_parts(simulation, population, spare);
     g_clear_pointer(&population, thr_population_free);
 

@@ -213,6 +213,21 @@ gboolean thr_roster_read_tallies(ThrRoster *roster, guint32 *tallies, GError **e
     return TRUE;
 }
 
+/* Moves the kept columns to the other buffer, in the new order. */
+static void rearrange(ThrRoster *roster)
+{
+    ThrCrowd *crowd = &roster->crowd;
+    ThrBuffer *before = crowd->columns;
+    if (!roster->spare_columns)
+        roster->spare_columns = thr_buffer_new(roster->device, NULL, thr_buffer_size(before));
+    crowd->columns = roster->spare_columns;
+    roster->spare_columns = before;
+    gsize items = thr_kernel_fill_groups(roster->rearrange,
+                                         thr_kernel_blocks(roster->rearrange, crowd->shape.slots));
+    THR_RUN(roster->rearrange, items * KEPT_COLUMNS, THR_CROWD(crowd), THR_GRID(&roster->grid),
+            THR_BUFFER(before), THR_BUFFER(roster->order), THR_UINT(items));
+}
+
 gboolean thr_roster_sort(ThrRoster *roster)
 {
     ThrCrowd *crowd = &roster->crowd;
@@ -223,10 +238,6 @@ gboolean thr_roster_sort(ThrRoster *roster)
     guint callers = roster->known_entered < roster->called ? roster->due : 0;
     CrowdGrid next_grid = lay_out_grid(&roster->bounds, slots);
 
-    /* Made only now, when the entrants' copy on the host is gone, to lower the peak of memory. */
-    if (!roster->spare_columns)
-        roster->spare_columns =
-            thr_buffer_new(roster->device, NULL, thr_buffer_size(crowd->columns));
     ThrCrowd before = *crowd;
     THR_RUN_ON_CROWD(roster->key_slots, &before, THR_VALUE(next_grid), THR_BUFFER(roster->keys));
     THR_RUN(roster->key_entrants, callers, THR_CROWD(&before), THR_GRID(&roster->grid),
@@ -237,12 +248,10 @@ gboolean thr_roster_sort(ThrRoster *roster)
 
     roster->grid.shape = next_grid;
     crowd->shape.slots = slots;
-    crowd->columns = roster->spare_columns;
-    roster->spare_columns = before.columns;
-    gsize items =
-        thr_kernel_fill_groups(roster->rearrange, thr_kernel_blocks(roster->rearrange, slots));
-    THR_RUN(roster->rearrange, items * KEPT_COLUMNS, THR_CROWD(crowd), THR_GRID(&roster->grid),
-            THR_BUFFER(before.columns), THR_BUFFER(roster->order), THR_UINT(items));
+    /* The first sort finds only zeros. Sparing it the second buffer lowers the peak of memory, as
+     * the queue is often gone by the next. */
+    if (roster->sorts > 0)
+        rearrange(roster);
     THR_RUN_ON_CROWD(roster->seat, crowd, THR_GRID(&roster->grid), THR_UINT(before.shape.slots),
                      THR_BUFFER(roster->queue), THR_BUFFER(roster->order),
                      THR_BUFFER(crowd->tallies));

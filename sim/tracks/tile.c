@@ -1,9 +1,11 @@
 #include "sim/tracks/tile.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* For a walker's sample. Room is made for so many, so that tiles seldom grow and are copied. */
 #define USUAL_SAMPLE_BYTES 4
+#define FIRST_SAMPLE_EXTRA 2 /* as it is not predicted, the first takes the room of so many more */
 
 static guint32 fold(guint32 difference)
 {
@@ -83,7 +85,7 @@ void thr_tile_encoder_reserve(ThrTileEncoder *encoder, gsize size)
 {
     if (size <= encoder->room)
         return;
-    encoder->room = MAX(size, encoder->room + encoder->room / 2);
+    encoder->room = MAX(size, encoder->room + encoder->room / 4);
     encoder->bytes = g_realloc(encoder->bytes, encoder->room);
 }
 
@@ -91,17 +93,19 @@ void thr_tile_encode_frame(ThrTileEncoder *encoder, const ThrTrackSample *sample
                            guint frames)
 {
     /* put_number() may write a byte past the number. */
-    gsize most = count * THR_TILE_SAMPLE_BYTES + 1;
-    thr_tile_encoder_reserve(encoder,
-                             MAX(encoder->size, count * frames * USUAL_SAMPLE_BYTES) + most);
-    guint8 *at = encoder->bytes + encoder->size;
+    guint8 bytes[THR_TRACKS_BLOCK * THR_TILE_SAMPLE_BYTES + 1];
+    guint8 *at = bytes;
     gboolean anyone = encoder->anyone;
     for (guint i = 0; i < count; i++) {
         anyone |= samples[i].action != THR_ACTION_ABSENT;
         at = encode_sample(at, &encoder->agents[i], &samples[i]);
     }
     encoder->anyone = anyone;
-    encoder->size = at - encoder->bytes;
+    gsize size = at - bytes;
+    gsize usual = (gsize)count * (frames + FIRST_SAMPLE_EXTRA) * USUAL_SAMPLE_BYTES;
+    thr_tile_encoder_reserve(encoder, MAX(encoder->size + size, usual));
+    memcpy(encoder->bytes + encoder->size, bytes, size);
+    encoder->size += size;
 }
 
 void thr_tile_encoder_reset(ThrTileEncoder *encoder)

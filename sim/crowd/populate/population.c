@@ -152,12 +152,17 @@ ThrPopulation *thr_population_new_with_room(ThrWorld *world, guint spare, ThrRep
     return population;
 }
 
+void thr_population_drop_plans(ThrPopulation *population)
+{
+    g_clear_pointer(&population->minds, thr_minds_free);
+    g_clear_pointer(&population->itineraries, thr_itineraries_free);
+}
+
 void thr_population_free(ThrPopulation *population)
 {
     if (!population)
         return;
-    thr_minds_free(population->minds);
-    thr_itineraries_free(population->itineraries);
+    thr_population_drop_plans(population);
     g_free(population->entrants);
     g_free(population);
 }

@@ -23,6 +23,8 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
 /* The same, but it takes orders and has `spare` ids more. */
 ThrPopulation *thr_population_new_with_room(ThrWorld *world, guint spare, ThrReport *report,
                                             GError **error);
+/* Frees the itineraries and minds once a planner has them, to lower the peak of memory. */
+void thr_population_drop_plans(ThrPopulation *population);
 void thr_population_free(ThrPopulation *population);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPopulation, thr_population_free)
 
