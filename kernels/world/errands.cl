@@ -219,12 +219,17 @@ static void settle_bid(Self self)
     begin_errand(self, self->temper->first_stop + spot, self->spots[spot].gaze);
 }
 
+#define FETCH_AHEAD 6 /* slots: minds and journeys lie by id, far from the last ones */
+
 /* Runs twice: to bid, and then with `settles` set. */
 KERNEL void think(CROWD_PARAMETERS, ERRAND_PARAMETERS, int settles)
 {
     size_t slot = get_global_id(0);
     if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
         return;
+    int coming = INTS(COLUMN_ID)[LESSER(slot + FETCH_AHEAD, shape.slots - 1)];
+    FETCH_SOON(&minds[coming]);
+    FETCH_SOON(&journeys[coming]);
     int id = INTS(COLUMN_ID)[slot];
     global Mind *mind = &minds[id];
     if (mind->temper < 0)

@@ -253,6 +253,28 @@ static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MAR
     ROUTE_INTS(ROUTE_DUE)[slot] = shape.round + (int)rounds;
 }
 
+/* Each table is reached through the last, and all lie far apart. A CPU that asks for all its lanes'
+ * rows of one table at once waits for each table, and not for each row. */
+INLINE void fetch_plans(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, size_t block,
+                        maskn due)
+{
+    global const Journey *coming[THR_LANES];
+    int count = 0;
+    for (int lane = 0; lane < THR_LANES; lane++) {
+        coming[count] = &journeys[INTS(COLUMN_ID)[block + lane]];
+        count += LANE(int, due, lane) != 0;
+    }
+    for (int i = 0; i < count; i++)
+        FETCH_SOON(coming[i]);
+    for (int i = 0; i < count; i++)
+        FETCH_SOON(&stops[coming[i]->stop]);
+    for (int i = 0; i < count; i++) {
+        if (coming[i]->stop < coming[i]->end_stop && coming[i]->waypoint >= 0)
+            FETCH_SOON(
+                &steps[routes[stops[coming[i]->stop].route].first_step + coming[i]->waypoint]);
+    }
+}
+
 KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PARAMETERS,
                  FIELD_PARAMETERS)
 {
@@ -261,6 +283,7 @@ KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PA
         return;
     maskn due = lanes_due(CROWD, block);
     if (any_lane(due)) {
+        fetch_plans(CROWD, JOURNEYS, ATLAS, block, due);
         for (int lane = 0; lane < THR_LANES; lane++) {
             if (LANE(int, due, lane))
                 plan_one(CROWD, JOURNEYS, ATLAS, MARKS, FIELDS, block + lane);
