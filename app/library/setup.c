@@ -23,23 +23,25 @@ bool thr_library_settle(GError *error, ThrProblem *problem)
     return false;
 }
 
-static ThrSetup *setup_of(cJSON *document, const char *file)
+static ThrSetup *setup_of(cJSON *document, const char *file, ThrReport *report)
 {
     ThrSetup *setup = g_new(ThrSetup, 1);
-    *setup = (ThrSetup){document, g_strdup(file)};
+    *setup = (ThrSetup){document, g_strdup(file), report};
     return setup;
 }
 
 ThrSetup *thr_setup_new(void)
 {
-    return setup_of(cJSON_CreateObject(), "scene");
+    return setup_of(cJSON_CreateObject(), "scene", thr_report_new());
 }
 
 ThrSetup *thr_setup_load(const char *path, ThrProblem *problem)
 {
     GError *error = NULL;
-    cJSON *document = thr_document_load(path ? path : "", NULL, &error);
-    return thr_library_settle(error, problem) ? setup_of(document, path) : NULL;
+    g_autoptr(ThrReport) report = thr_report_new();
+    cJSON *document = thr_document_load(path ? path : "", report, &error);
+    return thr_library_settle(error, problem) ? setup_of(document, path, g_steal_pointer(&report))
+                                              : NULL;
 }
 
 void thr_setup_free(ThrSetup *setup)
@@ -47,6 +49,7 @@ void thr_setup_free(ThrSetup *setup)
     if (!setup)
         return;
     cJSON_Delete(setup->document);
+    thr_report_free(setup->report);
     g_free(setup->file);
     g_free(setup);
 }

@@ -70,10 +70,12 @@ ThrSim *thr_sim_new(const ThrSetup *setup, const char *device, int room, unsigne
     g_autoptr(ThrReport) report = thr_report_new();
     g_autoptr(ThrSim) sim = g_new0(ThrSim, 1);
     sim->warnings = g_ptr_array_new_with_free_func(g_free);
-    if (setup)
+    if (setup) {
+        keep_warnings(sim, setup->report);
         sim->scene = thr_scene_new(setup->document, setup->file, report, &error);
-    else
+    } else {
         thr_fail(&error, THR_ERROR_INPUT, _("an argument is NULL"));
+    }
     if (sim->scene)
         start(sim, device, room, flags, report, &error);
     return thr_library_settle(error, problem) ? g_steal_pointer(&sim) : NULL;

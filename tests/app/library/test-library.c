@@ -130,10 +130,22 @@ static void mistakes_are_refused_with_a_reason(void)
     thr_setup_free(setup);
 }
 
+static void a_guess_at_the_encoding_is_among_the_warnings(void)
+{
+    g_autofree char *path = test_write("old.throng", "{\"throng\": 1, \"name\": \"Caf\xe9\"}");
+    ThrSetup *setup = thr_setup_load(path, NULL);
+    ThrSim *sim = thr_sim_new(setup, NULL, 1, 0, NULL);
+    CU_ASSERT_PTR_NOT_NULL_FATAL(thr_sim_warning(sim, 0));
+    CHECK_CONTAINS(thr_sim_warning(sim, 0), "1252");
+    thr_sim_free(sim);
+    thr_setup_free(setup);
+}
+
 const TestCase test_cases[] = {
     TEST_CASE(agents_are_added_sent_halted_and_removed),
     TEST_CASE(poses_follow_the_agent_and_swing_its_legs),
     TEST_CASE(two_sims_do_not_disturb_each_other),
     TEST_CASE(mistakes_are_refused_with_a_reason),
+    TEST_CASE(a_guess_at_the_encoding_is_among_the_warnings),
     {NULL},
 };
