@@ -8,56 +8,55 @@
 typedef struct {
     float push, swing, settle;
     float length, ahead, behind;
+} Stride;
+
+typedef struct {
+    const Stride *stride;
     float pitches[KNOTS]; /* through the swing */
     float clearances[KNOTS];
 } Gait;
 
+static const Stride rolling = {.push = 0.44f,
+                               .swing = 0.84f,
+                               .settle = 0.2f,
+                               .length = 1.85f,
+                               .ahead = 0.43f,
+                               .behind = 0.62f};
+static const Stride flat_footed = {.push = 0.44f,
+                                   .swing = 0.84f,
+                                   .settle = 0.16f,
+                                   .length = 1.7f,
+                                   .ahead = 0.42f,
+                                   .behind = 0.55f};
+static const Stride flying = {
+    .push = 0.36f, .swing = 1.38f, .settle = 0.1f, .length = 2.7f, .ahead = 0.3f, .behind = 0.52f};
+
 static const Gait walk = {
-    0.44f,
-    0.84f,
-    0.2f,
-    1.85f,
-    0.43f,
-    0.62f,
-    {52, 71, 71, 58, 36, 11, -12, -26, -23},
-    {0, 0.045f, 0.08f, 0.092f, 0.078f, 0.055f, 0.035f, 0.015f, 0},
+    .stride = &rolling,
+    .pitches = {52, 71, 71, 58, 36, 11, -12, -26, -23},
+    .clearances = {0, 0.045f, 0.08f, 0.092f, 0.078f, 0.055f, 0.035f, 0.015f, 0},
 };
 
 /* A foot that cannot roll stays flatter. */
 static const Gait stiff_walk = {
-    0.44f,
-    0.84f,
-    0.16f,
-    1.7f,
-    0.42f,
-    0.55f,
-    {30, 44, 46, 39, 27, 13, 2, -4, -4},
-    {0, 0.04f, 0.07f, 0.08f, 0.075f, 0.06f, 0.045f, 0.022f, 0},
+    .stride = &flat_footed,
+    .pitches = {30, 44, 46, 39, 27, 13, 2, -4, -4},
+    .clearances = {0, 0.04f, 0.07f, 0.08f, 0.075f, 0.06f, 0.045f, 0.022f, 0},
 };
 
 /* A cartoon's boot on a stub of a leg scuttles: flat, low, and with a swing of only a few frames,
  * in which there is no time to ease in and out. */
 #define SCUTTLE_EVENNESS 0.3f
 static const Gait scuttle = {
-    0.44f,
-    0.84f,
-    0.16f,
-    1.7f,
-    0.42f,
-    0.55f,
-    {16, 19, 18, 15, 11, 6, 1, -3, -3},
-    {0, 0.025f, 0.045f, 0.055f, 0.055f, 0.05f, 0.038f, 0.02f, 0},
+    .stride = &flat_footed,
+    .pitches = {16, 19, 18, 15, 11, 6, 1, -3, -3},
+    .clearances = {0, 0.025f, 0.045f, 0.055f, 0.055f, 0.05f, 0.038f, 0.02f, 0},
 };
 
 static const Gait run = {
-    0.36f,
-    1.38f,
-    0.1f,
-    2.7f,
-    0.3f,
-    0.52f,
-    {46, 74, 84, 80, 64, 38, 10, -4, -2},
-    {0, 0.085f, 0.16f, 0.2f, 0.19f, 0.145f, 0.09f, 0.05f, 0},
+    .stride = &flying,
+    .pitches = {46, 74, 84, 80, 64, 38, 10, -4, -2},
+    .clearances = {0, 0.085f, 0.16f, 0.2f, 0.19f, 0.145f, 0.09f, 0.05f, 0},
 };
 
 /* A Catmull-Rom spline that runs straight on at its ends. */
@@ -82,20 +81,21 @@ ThrStep thr_standard_step(const ThrLimb *limb, gboolean flies)
                        : thr_limb_rolls(limb) ? &walk
                        : is_stub              ? &scuttle
                                               : &stiff_walk;
+    const Stride *stride = gait->stride;
     float seconds = (flies ? 0.38f : 0.5f) * sqrtf(limb->length / 0.85f);
     ThrStep step = {
         .flies = flies,
         .land = seconds,
-        .push_seconds = gait->push * seconds,
-        .swing_seconds = gait->swing * seconds,
-        .settle_seconds = gait->settle * seconds,
+        .push_seconds = stride->push * seconds,
+        .swing_seconds = stride->swing * seconds,
+        .settle_seconds = stride->settle * seconds,
         .slap_share = 0.7f,
         .swing = curve_through(gait->pitches, glm_rad(1)),
         .clearance = curve_through(gait->clearances, (limb->length + limb->usual_length) / 2),
-        .length = gait->length * limb->length,
-        .ahead = gait->ahead * limb->length,
-        .behind = gait->behind * limb->length,
-        .move = {{{0, 0, gait->length * limb->length / 2}}},
+        .length = stride->length * limb->length,
+        .ahead = stride->ahead * limb->length,
+        .behind = stride->behind * limb->length,
+        .move = {{{0, 0, stride->length * limb->length / 2}}},
     };
     if (flies && !thr_limb_rolls(limb)) {
         step.push_seconds /= 2;
