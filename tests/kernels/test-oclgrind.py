@@ -29,11 +29,13 @@ class Oclgrind(harness.Case):
         log = self.folder / "oclgrind.log"
         done = self.run_program("oclgrind", "--data-races", "--uninitialized", "--check-api",
                                 "--inst-counts", "--log", log, *words)
-        self.assertEqual(log.read_text()[:2000], "", words)
+        if log.read_text():
+            self.fail(f"{words}:\n{log.read_text()[:2000]}")
         return set(re.findall(r"for kernel '(\w+)'", done.stdout))
 
     def simulate(self, scene):
-        return self.check(harness.THRONG, "simulate", self.write_scene(scene), "--device", "gpu")
+        return self.check(harness.THRONG, "simulate", self.write_scene(scene), "-o", "a.tracks",
+                          "--device", "gpu")
 
     def test_every_kernel_is_clean(self):
         ran = self.simulate(fair(6, 0.6, 2.5))

@@ -42,6 +42,24 @@ class Commands(Case):
         self.assertEqual((self.folder / "plain.csv").read_text(),
                          (self.folder / "timed.csv").read_text())
 
+    def test_the_summary_is_the_same_with_and_without_tracks(self):
+        for duration in 4.1, 60:  # all are still walking, and all have long left
+            words = "simulate", "room.throng", "--set", f"duration={duration}"
+            runs = [self.summary(*words, *more)["simulation"] for more in ([], ["-o", "a.tracks"])]
+            self.assertEqual(*({**run, "seconds": 0} for run in runs))
+            self.assertEqual(runs[0]["arrived"], 6 if duration == 60 else 0)
+
+    def test_a_device_is_timed_on_request_and_its_shape_remembered(self):
+        env = {"XDG_CACHE_HOME": str(self.folder / "cache")}
+        shapes = self.folder / "cache/throng/shapes"
+        self.throng("devices", env=env)
+        self.assertFalse(shapes.exists())
+        tuned = self.summary("devices", "--tune", env=env)["devices"]
+        self.assertEqual(len(list(shapes.iterdir())), 1)
+        self.assertEqual(self.summary("devices", env=env)["devices"], tuned)
+        self.assertIn("nonesuch", self.throng("devices", "--tune", "--device", "nonesuch",
+                                              status=1).stderr)
+
     def test_a_bake_is_the_same_from_the_scene_and_from_its_tracks(self):
         self.throng("bake", "room.throng", "-o", "direct.glb")
         for tracks in "a.tracks", "a.csv":

@@ -103,7 +103,7 @@ static void the_whole_sequence_is_chosen_not_each_stretch(void)
     g_autoptr(GArray) stretches = g_array_new(FALSE, TRUE, sizeof(ThrStretch));
     g_array_set_size(stretches, 2);
     for (int i = 0; i < 2; i++)
-        g_array_index(stretches, ThrStretch, i) = (ThrStretch){.manner = i, .state = -1};
+        g_array_index(stretches, ThrStretch, i) = (ThrStretch){.manner = i, .state = -1, .row = i};
     thr_sequence_choose(&(ThrPerformance){repertoire}, stretches, scores, columns);
     CU_ASSERT_PTR_EQUAL(g_array_index(stretches, ThrStretch, 0).piece, &repertoire->pieces[ahead]);
     CU_ASSERT_PTR_EQUAL(g_array_index(stretches, ThrStretch, 1).piece, &repertoire->pieces[right]);
@@ -180,6 +180,32 @@ static void an_agent_is_the_same_alone_or_among_others(void)
     }
 }
 
+static void a_crowd_of_several_batches_is_matched_as_each_would_be_alone(void)
+{
+    enum {
+        COUNT = 600
+    };
+    g_autoptr(GError) error = NULL;
+    g_autoptr(TestTroupe) troupe =
+        test_stage(&(TestScript){"", {{1, 0}, {2, 1.3f}}}, COUNT, 24, NULL);
+    CHECK_AT_MOST(thr_matcher_batch_size(troupe->tracks), COUNT - 1);
+    g_autoptr(ThrScene) scene = test_stage_scene(COUNT, 24);
+    g_autoptr(ThrMatcher) matcher = thr_matcher_new(scene, troupe->cast, test_device(), &error);
+    REQUIRE_NO_ERROR(error);
+    guint unlike = 0;
+    for (guint agent = 0; agent < COUNT; agent++) {
+        g_autoptr(ThrPerformance) alone = NULL;
+        thr_matcher_run(matcher, troupe->tracks, agent, 1, &alone, &error);
+        REQUIRE_NO_ERROR(error);
+        const ThrPerformance *among = troupe->performances[agent];
+        CU_ASSERT_EQUAL_FATAL(alone->beat_count, among->beat_count);
+        for (guint i = 0; i < alone->beat_count; i++)
+            unlike += alone->beats[i].piece - alone->repertoire->pieces !=
+                      among->beats[i].piece - among->repertoire->pieces;
+    }
+    CHECK_AT_MOST(unlike, 0);
+}
+
 static void add_sit(ThrCharacter *character)
 {
     const ThrClip *idle = character->clips->pdata[0];
@@ -240,6 +266,7 @@ const TestCase test_cases[] = {
     TEST_CASE(neighbours_do_not_march),
     TEST_CASE(cadence_and_stride_both_grow_with_speed),
     TEST_CASE(an_agent_is_the_same_alone_or_among_others),
+    TEST_CASE(a_crowd_of_several_batches_is_matched_as_each_would_be_alone),
     TEST_CASE(a_named_action_plays_only_where_the_track_asks),
     TEST_CASE(a_beast_plays_its_clips_by_the_ground_it_covers),
     TEST_CASE(without_clips_a_character_glides_at_rest),
