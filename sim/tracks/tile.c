@@ -5,7 +5,8 @@
 
 /* For a walker's sample. Room is made for so many, so that tiles seldom grow and are copied. */
 #define USUAL_SAMPLE_BYTES 4
-#define FIRST_SAMPLE_EXTRA 2 /* as it is not predicted, the first takes the room of so many more */
+/* The first is not predicted, and takes the room of so many more. */
+#define FIRST_SAMPLE_EXTRA 2
 
 static guint32 fold(guint32 difference)
 {
