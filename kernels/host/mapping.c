@@ -48,5 +48,5 @@ ThrBuffer *thr_buffer_borrow(ThrDevice *device, const void *bytes, gsize size)
 
 ThrBuffer *thr_buffer_share(ThrDevice *device, void *bytes, gsize size)
 {
-    return device->info.is_gpu || size == 0 ? NULL : wrap(device, CL_MEM_READ_WRITE, bytes, size);
+    return wrap(device, CL_MEM_READ_WRITE, bytes, size);
 }

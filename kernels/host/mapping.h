@@ -13,5 +13,5 @@ void thr_buffer_unmap(const ThrBuffer *buffer, const void *bytes);
  */
 ThrBuffer *thr_buffer_borrow(ThrDevice *device, const void *bytes, gsize size);
 /* For kernels to write it, on a CPU device; a read of the buffer into the same bytes then costs
- * nothing. NULL on a GPU, which needs a buffer of its own. */
+ * nothing. A GPU does better with a buffer of its own. */
 ThrBuffer *thr_buffer_share(ThrDevice *device, void *bytes, gsize size);

@@ -95,7 +95,10 @@ ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, guint
 
     thr_simulation_run_round(simulation);
     ThrSimulationStats stats;
-    return thr_simulation_stats(simulation, &stats, error) ? g_steal_pointer(&simulation) : NULL;
+    if (!thr_simulation_stats(simulation, &stats, error))
+        return NULL;
+    thr_roster_complete(simulation->roster);
+    return thr_device_finish(device, error) ? g_steal_pointer(&simulation) : NULL;
 }
 
 ThrSimulation *thr_simulation_new(ThrScene *scene, ThrDevice *device, ThrReport *report,

@@ -28,6 +28,8 @@ ThrBodies *thr_bodies_new(ThrDevice *device, ThrContact contact, guint id_count)
         bodies->touch = thr_kernel_new(device, PROGRAM, "touch", NULL);
     if (contact == THR_CONTACT_VORONOI)
         bodies->keep_in_cell = thr_kernel_new(device, "crowd/voronoi.cl", "keep_in_cell", NULL);
+    if (thr_device_info(device)->is_gpu)
+        bodies->samples = thr_buffer_new(device, NULL, id_count * sizeof(ThrTrackSample));
     return bodies;
 }
 
@@ -70,9 +72,10 @@ ThrReading *thr_bodies_start_reading(ThrBodies *bodies, const ThrCrowd *crowd,
                                      ThrTrackSample *samples)
 {
     gsize size = bodies->id_count * sizeof *samples;
-    g_autoptr(ThrBuffer) shared = thr_buffer_share(bodies->device, samples, size);
-    if (!shared && !bodies->samples)
-        bodies->samples = thr_buffer_new(bodies->device, NULL, size);
+    if (size == 0)
+        return NULL;
+    g_autoptr(ThrBuffer) shared =
+        bodies->samples ? NULL : thr_buffer_share(bodies->device, samples, size);
     ThrBuffer *buffer = shared ? shared : bodies->samples;
     thr_buffer_fill(buffer, 0, size, 0);
     THR_RUN(bodies->sample, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(buffer),

@@ -213,13 +213,19 @@ gboolean thr_roster_read_tallies(ThrRoster *roster, guint32 *tallies, GError **e
     return TRUE;
 }
 
+void thr_roster_complete(ThrRoster *roster)
+{
+    if (!roster->spare_columns)
+        roster->spare_columns =
+            thr_buffer_new(roster->device, NULL, thr_buffer_size(roster->crowd.columns));
+}
+
 /* Moves the kept columns to the other buffer, in the new order. */
 static void rearrange(ThrRoster *roster)
 {
     ThrCrowd *crowd = &roster->crowd;
     ThrBuffer *before = crowd->columns;
-    if (!roster->spare_columns)
-        roster->spare_columns = thr_buffer_new(roster->device, NULL, thr_buffer_size(before));
+    thr_roster_complete(roster);
     crowd->columns = roster->spare_columns;
     roster->spare_columns = before;
     gsize items = thr_kernel_fill_groups(roster->rearrange,
@@ -248,8 +254,7 @@ gboolean thr_roster_sort(ThrRoster *roster)
 
     roster->grid.shape = next_grid;
     crowd->shape.slots = slots;
-    /* The first sort finds only zeros. Sparing it the second buffer lowers the peak of memory, as
-     * the queue is often gone by the next. */
+    /* The first sort finds only zeros. */
     if (roster->sorts > 0)
         rearrange(roster);
     THR_RUN_ON_CROWD(roster->seat, crowd, THR_GRID(&roster->grid), THR_UINT(before.shape.slots),

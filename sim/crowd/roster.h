@@ -34,6 +34,10 @@ gboolean thr_roster_has_newcomers(const ThrRoster *roster, float time);
  * spot is free enter. Returns whether any may have entered. */
 gboolean thr_roster_sort(ThrRoster *roster);
 
+/* Makes the buffer that all sorts but the first need. Left until the first's tallies are read, when
+ * the queue is often gone, it lowers the peak of memory. */
+void thr_roster_complete(ThrRoster *roster);
+
 /* Waits for the device, and fills TALLY_COUNT counters. */
 gboolean thr_roster_read_tallies(ThrRoster *roster, guint32 *tallies, GError **error);
 /* How many will have entered in the end. */
