@@ -9,17 +9,25 @@
 
 #define PIECE(row) load_floats(pieces + (row)*THR_SHAPE_BLOCK)
 
-/* Adds to each stretch's sum its squared differences from the pieces in `rows` rows from `first`.
- * Were the outer loop unrolled, the compiler would hoist more values than there are registers. */
+/* `first` is the row of the pieces at which the member begins. */
+INLINE float coordinate(global const ThrShape *shape, int first, size_t point)
+{
+    return first == THR_SHAPE_ROW_X   ? shape->x[point]
+           : first == THR_SHAPE_ROW_Z ? shape->z[point]
+                                      : shape->yaw[point];
+}
+
+/* Adds to each stretch's sum its squared differences from the pieces in one coordinate. Were the
+ * outer loop unrolled, the compiler would hoist more values than there are registers. */
 INLINE void add_squares(floatn *sums, global const ThrShape *file, global const float *pieces,
-                        size_t first, size_t rows)
+                        int first)
 {
 #pragma unroll 4
-    for (size_t row = first; row < first + rows; row++) {
-        floatn piece = PIECE(row);
+    for (size_t point = 0; point < THR_SHAPE_POINTS; point++) {
+        floatn piece = PIECE(first + point);
 #pragma unroll
         for (int i = 0; i < THR_SHAPE_FILE; i++) {
-            floatn difference = piece - ((global const float *)&file[i])[row];
+            floatn difference = piece - coordinate(&file[i], first, point);
             sums[i] += difference * difference;
         }
     }
@@ -33,8 +41,9 @@ INLINE void score_file(global const ThrShape *file, global const float *pieces,
 #pragma unroll
     for (int i = 0; i < THR_SHAPE_FILE; i++)
         apart[i] = turned[i] = 0;
-    add_squares(apart, file, pieces, THR_SHAPE_ROW_X, 2 * THR_SHAPE_POINTS);
-    add_squares(turned, file, pieces, THR_SHAPE_ROW_YAW, THR_SHAPE_POINTS);
+    add_squares(apart, file, pieces, THR_SHAPE_ROW_X);
+    add_squares(apart, file, pieces, THR_SHAPE_ROW_Z);
+    add_squares(turned, file, pieces, THR_SHAPE_ROW_YAW);
     floatn running = PIECE(THR_SHAPE_ROW_RUNNING);
     floatn pace = PIECE(THR_SHAPE_ROW_PACE);
     floatn pace_weight = PIECE(THR_SHAPE_ROW_PACE_WEIGHT);
