@@ -253,6 +253,11 @@ gboolean thr_device_flush(ThrDevice *device, GError **error)
     return FALSE;
 }
 
+void thr_device_wait(ThrDevice *device)
+{
+    thr_device_accept(device, clFinish(device->queue), "clFinish");
+}
+
 gboolean thr_device_finish(ThrDevice *device, GError **error)
 {
     thr_device_wait(device);

@@ -39,3 +39,5 @@ void thr_device_set_shape(ThrDevice *device, guint lane_width, guint group_size)
  * once; the second waits for all of it. */
 gboolean thr_device_flush(ThrDevice *device, GError **error);
 gboolean thr_device_finish(ThrDevice *device, GError **error);
+/* Waits for all of it too, but leaves any failure with the device. */
+void thr_device_wait(ThrDevice *device);

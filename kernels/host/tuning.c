@@ -90,11 +90,6 @@ void thr_device_tune_again(ThrDevice *device)
     thr_cache_save(path, &best, sizeof best);
 }
 
-void thr_device_wait(ThrDevice *device)
-{
-    thr_device_accept(device, clFinish(device->queue), "clFinish");
-}
-
 ThrDevice *thr_device_fall_back(const ThrDevice *device, const GError *failure, ThrReport *report)
 {
     if (!device->info.is_gpu || !(g_error_matches(failure, THR_ERROR, THR_ERROR_DEVICE) ||

@@ -15,9 +15,6 @@ void thr_device_tune_again(ThrDevice *device);
  * tried. */
 void thr_device_set_saving(ThrDevice *device, gboolean saves);
 
-/* Waits for all that is queued, and leaves any failure with the device. */
-void thr_device_wait(ThrDevice *device);
-
 /* If `device` is a GPU and `failure` is its doing, opens a CPU device on which to start the work
  * again, and warns of that. Otherwise NULL. */
 ThrDevice *thr_device_fall_back(const ThrDevice *device, const GError *failure, ThrReport *report);

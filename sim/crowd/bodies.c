@@ -1,7 +1,6 @@
 #include "sim/crowd/bodies.h"
 
 #include "kernels/host/mapping.h"
-#include "kernels/host/tuning.h"
 
 #define PROGRAM "crowd/move.cl"
 

@@ -215,9 +215,9 @@ gboolean thr_roster_read_tallies(ThrRoster *roster, guint32 *tallies, GError **e
 
 void thr_roster_complete(ThrRoster *roster)
 {
-    if (!roster->spare_columns)
-        roster->spare_columns =
-            thr_buffer_new(roster->device, NULL, thr_buffer_size(roster->crowd.columns));
+    g_assert(!roster->spare_columns);
+    roster->spare_columns =
+        thr_buffer_new(roster->device, NULL, thr_buffer_size(roster->crowd.columns));
 }
 
 /* Moves the kept columns to the other buffer, in the new order. */
@@ -225,7 +225,6 @@ static void rearrange(ThrRoster *roster)
 {
     ThrCrowd *crowd = &roster->crowd;
     ThrBuffer *before = crowd->columns;
-    thr_roster_complete(roster);
     crowd->columns = roster->spare_columns;
     roster->spare_columns = before;
     gsize items = thr_kernel_fill_groups(roster->rearrange,

@@ -1,6 +1,5 @@
 /* Bodies move in steps: a frame, or an equal part of a long one. Minds work in rounds, a few steps
  * apart, as people take about that long to react. */
-#include "kernels/host/tuning.h"
 #include "sim/crowd/parts.h"
 
 #include <string.h>

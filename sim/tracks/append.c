@@ -54,14 +54,12 @@ static void compress_blocks(guint job, gpointer data)
         ZSTD_compressBound((gsize)tracks->chunk_frames * THR_TRACKS_BLOCK * THR_TILE_SAMPLE_BYTES);
     g_autofree guint8 *packed = g_malloc(room);
     for (guint block = job * BLOCKS_PER_JOB; block < job_end(tracks, job); block++) {
-        ThrTileEncoder *encoder = &tracks->encoders[block];
+        GByteArray *bytes = tracks->encoders[block].bytes;
         gsize size = 0;
-        if (encoder->anyone)
-            size = ZSTD_compress2(context, packed, room, encoder->bytes, encoder->size);
+        if (tracks->encoders[block].anyone)
+            size = ZSTD_compress2(context, packed, room, bytes->data, bytes->len);
         g_assert(!ZSTD_isError(size));
-        thr_tile_encoder_reserve(encoder, size);
-        memcpy(encoder->bytes, packed, size);
-        encoder->size = size;
+        g_byte_array_append(g_byte_array_set_size(bytes, 0), packed, size);
     }
     ZSTD_freeCCtx(context);
 }
@@ -73,7 +71,7 @@ guint32 *thr_store_pack(ThrTracks *tracks, gsize *size)
     table[0] = GUINT32_TO_LE(tracks->pending_frames);
     guint32 end = 0;
     for (guint block = 0; block < thr_store_block_count(tracks); block++) {
-        end += tracks->encoders[block].size;
+        end += tracks->encoders[block].bytes->len;
         table[1 + block] = GUINT32_TO_LE(end);
     }
     *size = thr_store_table_size(tracks) + end;
@@ -95,7 +93,7 @@ static void keep_chunk(ThrTracks *tracks)
     guint8 *chunk = g_realloc(table, size);
     guint8 *at = chunk + thr_store_table_size(tracks);
     for (guint block = 0; block < thr_store_block_count(tracks); block++)
-        at = mempcpy(at, tracks->encoders[block].bytes, tracks->encoders[block].size);
+        at = mempcpy(at, tracks->encoders[block].bytes->data, tracks->encoders[block].bytes->len);
     thr_store_add_chunk(tracks, g_bytes_new_take(chunk, size));
 }
 

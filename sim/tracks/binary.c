@@ -81,7 +81,8 @@ void thr_binary_write_pending(ThrOutput *output, ThrTracks *tracks)
     write_number(output, size);
     thr_output_write(output, table, thr_store_table_size(tracks));
     for (guint block = 0; block < thr_store_block_count(tracks); block++)
-        thr_output_write(output, tracks->encoders[block].bytes, tracks->encoders[block].size);
+        thr_output_write(output, tracks->encoders[block].bytes->data,
+                         tracks->encoders[block].bytes->len);
 }
 
 void thr_binary_write_end(ThrOutput *output, guint frame_count)

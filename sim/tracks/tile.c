@@ -1,12 +1,9 @@
 #include "sim/tracks/tile.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* For a walker's sample. Room is made for so many, so that tiles seldom grow and are copied. */
 #define USUAL_SAMPLE_BYTES 4
-/* The first is not predicted, and takes the room of so many more. */
-#define FIRST_SAMPLE_EXTRA 2
 
 static guint32 fold(guint32 difference)
 {
@@ -21,7 +18,7 @@ static guint32 unfold(guint32 folded)
 static inline guint8 *put_number(guint8 *at, guint32 number)
 {
     /* One byte or two is a toss-up, so they are written without a branch. */
-    if (G_LIKELY(number < 0x4000)) {
+    if (number < 0x4000) {
         guint32 is_long = number >= 0x80;
         at[0] = (guint8)(number | is_long << 7);
         at[1] = (guint8)(number >> 7);
@@ -46,54 +43,34 @@ static inline void advance(ThrPredictor *agent, const guint32 *surprise, guint32
     agent->action = action;
 }
 
-/* Moves on to the new heading, and gives the shorter turn to it. */
-static inline guint32 turn_to(ThrPredictor *agent, gint32 heading)
+static guint8 *encode_sample(guint8 *at, ThrPredictor *agent, const ThrTrackSample *sample)
 {
-    gint32 turn = heading - (gint32)agent->heading;
-    agent->heading = heading;
-    if (G_UNLIKELY(abs(turn) >= THR_STEPS_PER_TURN / 2))
-        turn += turn > 0 ? -THR_STEPS_PER_TURN : THR_STEPS_PER_TURN;
-    return turn;
-}
-
-static inline guint8 *encode_sample(guint8 *restrict at, ThrPredictor *restrict agent,
-                                    const ThrTrackSample *restrict sample)
-{
-    guint32 action = sample->action;
+    gboolean present = sample->action != THR_ACTION_ABSENT;
     guint32 surprise[3] = {0};
-    if (action == THR_ACTION_ABSENT) {
-        gboolean leaves = agent->action != THR_ACTION_ABSENT;
-        advance(agent, surprise, action);
-        at = put_number(at, leaves);
-        return leaves ? put_number(put_number(at, action), 0) : at;
-    }
-    ThrStoredSample stored = thr_sample_store(sample);
+    gint32 turn = 0;
+    if (present) {
+        ThrStoredSample stored = thr_sample_store(sample);
 #pragma GCC unroll 3
-    for (int axis = 0; axis < 3; axis++)
-        surprise[axis] = (guint32)stored.place[axis] - agent->place[axis] - agent->step[axis];
-    guint32 turn = fold(turn_to(agent, stored.heading)) << 1;
-    if (G_LIKELY(action == agent->action && surprise[2] == 0)) {
-        advance(agent, surprise, action);
-        at = put_number(at, turn);
-    } else {
-        advance(agent, surprise, action);
-        at = put_number(put_number(put_number(at, turn | 1), action), fold(surprise[2]));
+        for (int axis = 0; axis < 3; axis++)
+            surprise[axis] = (guint32)stored.place[axis] - agent->place[axis] - agent->step[axis];
+        turn = stored.heading - (gint32)agent->heading;
+        turn -= THR_STEPS_PER_TURN *
+                ((turn >= THR_STEPS_PER_TURN / 2) - (turn <= -THR_STEPS_PER_TURN / 2));
+        agent->heading = stored.heading;
     }
-    return put_number(put_number(at, fold(surprise[0])), fold(surprise[1]));
-}
-
-void thr_tile_encoder_reserve(ThrTileEncoder *encoder, gsize size)
-{
-    if (size <= encoder->room)
-        return;
-    encoder->room = MAX(size, encoder->room + encoder->room / 4);
-    encoder->bytes = g_realloc(encoder->bytes, encoder->room);
+    gboolean rare = sample->action != agent->action || surprise[2] != 0;
+    advance(agent, surprise, sample->action);
+    at = put_number(at, fold(turn) << 1 | rare);
+    if (rare)
+        at = put_number(put_number(at, sample->action), fold(surprise[2]));
+    if (present)
+        at = put_number(put_number(at, fold(surprise[0])), fold(surprise[1]));
+    return at;
 }
 
 void thr_tile_encode_frame(ThrTileEncoder *encoder, const ThrTrackSample *samples, guint count,
                            guint frames)
 {
-    /* put_number() may write a byte past the number. */
     guint8 bytes[THR_TRACKS_BLOCK * THR_TILE_SAMPLE_BYTES + 1];
     guint8 *at = bytes;
     gboolean anyone = encoder->anyone;
@@ -102,22 +79,21 @@ void thr_tile_encode_frame(ThrTileEncoder *encoder, const ThrTrackSample *sample
         at = encode_sample(at, &encoder->agents[i], &samples[i]);
     }
     encoder->anyone = anyone;
-    gsize size = at - bytes;
-    gsize usual = (gsize)count * (frames + FIRST_SAMPLE_EXTRA) * USUAL_SAMPLE_BYTES;
-    thr_tile_encoder_reserve(encoder, MAX(encoder->size + size, usual));
-    memcpy(encoder->bytes + encoder->size, bytes, size);
-    encoder->size += size;
+    if (!encoder->bytes)
+        encoder->bytes = g_byte_array_sized_new(count * frames * USUAL_SAMPLE_BYTES - 1);
+    g_byte_array_append(encoder->bytes, bytes, at - bytes);
 }
 
 void thr_tile_encoder_reset(ThrTileEncoder *encoder)
 {
-    *encoder = (ThrTileEncoder){.bytes = encoder->bytes, .room = encoder->room};
+    if (encoder->bytes)
+        *encoder = (ThrTileEncoder){.bytes = g_byte_array_set_size(encoder->bytes, 0)};
 }
 
 void thr_tile_encoder_clear(ThrTileEncoder *encoder)
 {
-    g_free(encoder->bytes);
-    *encoder = (ThrTileEncoder){0};
+    g_clear_pointer(&encoder->bytes, g_byte_array_unref);
+    memset(encoder, 0, sizeof *encoder);
 }
 
 /* Past the end it gives 0, and sets `at` to NULL. */

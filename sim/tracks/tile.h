@@ -17,10 +17,7 @@ typedef struct {
 
 static inline ThrStoredSample thr_sample_store(const ThrTrackSample *sample)
 {
-    long steps = lrintf(sample->heading * (THR_STEPS_PER_TURN / THR_TAU));
-    /* Dividing is slow, and seldom needed. */
-    gint32 heading =
-        G_LIKELY(labs(steps) < THR_STEPS_PER_TURN) ? steps : steps % THR_STEPS_PER_TURN;
+    gint32 heading = lrintf(sample->heading * (THR_STEPS_PER_TURN / THR_TAU)) % THR_STEPS_PER_TURN;
     return (ThrStoredSample){
         .place = {lrint((double)sample->x * THR_STEPS_PER_METRE),
                   lrint((double)sample->y * THR_STEPS_PER_METRE),
@@ -41,16 +38,13 @@ typedef struct {
 /* Starts zeroed. */
 typedef struct {
     ThrPredictor agents[THR_TRACKS_BLOCK];
-    guint8 *bytes;
-    gsize size, room;
+    GByteArray *bytes;
     gboolean anyone; /* has been present */
 } ThrTileEncoder;
 
 /* `frames` is how many the tile will have. */
 void thr_tile_encode_frame(ThrTileEncoder *encoder, const ThrTrackSample *samples, guint count,
                            guint frames);
-/* Makes room for at least `size` bytes in all. */
-void thr_tile_encoder_reserve(ThrTileEncoder *encoder, gsize size);
 /* Forgets the frames, to begin the next tile in the same memory. */
 void thr_tile_encoder_reset(ThrTileEncoder *encoder);
 void thr_tile_encoder_clear(ThrTileEncoder *encoder);

@@ -28,14 +28,15 @@ typedef struct {
     double rate;  /* agent-steps a second */
     double ready; /* seconds from the scene to the first step */
     double bytes; /* of tracks, for each agent and frame */
+    double error; /* of their last frame as it is read back: the most, in millimetres */
     double cost;  /* of an agent-step, in those of the open field */
 } Timing;
 
-/* Returns the size of the file. */
-static guint64 step_and_write(ThrSimulation *simulation, const ThrScene *scene, const char *path)
+/* Returns the size of the file, and leaves its last frame in `samples`. */
+static guint64 step_and_write(ThrSimulation *simulation, const ThrScene *scene, const char *path,
+                              ThrTrackSample *samples)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, scene->agent_count);
     g_autoptr(ThrTracksWriter) writer = thr_tracks_writer_open(path, scene, NULL, &error);
     for (int step = 0; step < STEPS && !error; step++) {
         if (thr_simulation_read_and_advance(simulation, samples, &error))
@@ -48,6 +49,20 @@ static guint64 step_and_write(ThrSimulation *simulation, const ThrScene *scene, 
     return bytes;
 }
 
+static double stored_error(const ThrScene *scene, const char *path, const ThrTrackSample *last)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ThrTracks) tracks = thr_tracks_load(path, scene, NULL, NULL, &error);
+    exit_on_error(error);
+    g_autofree ThrTrackSample *read = g_new(ThrTrackSample, scene->agent_count);
+    thr_tracks_read_frame(tracks, STEPS - 1, read, &error);
+    exit_on_error(error);
+    double most = 0;
+    for (guint id = 0; id < scene->agent_count; id++)
+        most = MAX(most, hypotf(read[id].x - last[id].x, read[id].y - last[id].y));
+    return 1000 * most;
+}
+
 static Timing time_once(ThrDevice *device, ThrScene *scene, const char *tracks)
 {
     g_autoptr(GError) error = NULL;
@@ -57,9 +72,10 @@ static Timing time_once(ThrDevice *device, ThrScene *scene, const char *tracks)
     Timing timing = {.ready = seconds_since(start)};
 
     start = g_get_monotonic_time();
+    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, tracks ? scene->agent_count : 0);
     if (tracks)
         timing.bytes =
-            (double)step_and_write(simulation, scene, tracks) / STEPS / scene->agent_count;
+            (double)step_and_write(simulation, scene, tracks, samples) / STEPS / scene->agent_count;
     for (int step = 0; step < STEPS && !tracks && !error; step++)
         thr_simulation_advance(simulation, &error);
     exit_on_error(error);
@@ -67,8 +83,12 @@ static Timing time_once(ThrDevice *device, ThrScene *scene, const char *tracks)
     thr_simulation_stats(simulation, &stats, &error);
     exit_on_error(error);
     timing.rate = stats.agent_steps / seconds_since(start);
-    if (tracks)
+    if (tracks) {
+        /* It goes first, so that reading back adds nothing to the peak of memory. */
+        g_clear_pointer(&simulation, thr_simulation_free);
+        timing.error = stored_error(scene, tracks, samples);
         g_remove(tracks);
+    }
     return timing;
 }
 
@@ -98,7 +118,7 @@ static Timing time_scene(const Bench *bench, char *text, const char *tracks, gbo
         if (compares)
             costs[repeat] = time_once(bench->device, bench->open_field, NULL).rate / timing.rate;
     }
-    return (Timing){median(rates, REPEATS), median(readies, REPEATS), timing.bytes,
+    return (Timing){median(rates, REPEATS), median(readies, REPEATS), timing.bytes, timing.error,
                     median(costs, REPEATS)};
 }
 
@@ -207,6 +227,7 @@ static void measure_memory(Bench *bench)
     show_rate("1,000,000, writing .tracks", timing.rate);
     judge(bench, usage.ru_maxrss * 1024 / 1e9, "GB of memory at the peak", 0, 1);
     judge(bench, timing.bytes, "bytes an agent-frame", 0, 4);
+    judge(bench, timing.error, "mm from the simulation", 0, 1);
     printf("%34s %7.2f seconds until ready\n", "", timing.ready);
 }
 
@@ -217,6 +238,7 @@ static void time_writing(Bench *bench)
     show_rate("writing .tracks", timing.rate);
     judge(bench, timing.cost, "times the time without", 0, 1.5);
     judge(bench, timing.bytes, "bytes an agent-frame", 0, 4);
+    judge(bench, timing.error, "mm from the simulation", 0, 1);
 }
 
 static void time_sets(Bench *bench)

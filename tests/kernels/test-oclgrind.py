@@ -25,12 +25,14 @@ def kernel_names():
 @unittest.skipUnless(shutil.which("oclgrind"), "Oclgrind is not installed")
 class Oclgrind(harness.Case):
     def check(self, *words):
-        """Runs a program under every check, and returns the kernels that it ran."""
+        """Runs a program under every check, and returns the kernels that it ran. With
+        --uninitialized they are not optimised, so it also runs without."""
         log = self.folder / "oclgrind.log"
-        done = self.run_program("oclgrind", "--data-races", "--uninitialized", "--check-api",
-                                "--inst-counts", "--log", log, *words)
-        if log.read_text():
-            self.fail(f"{words}:\n{log.read_text()[:2000]}")
+        for more in "--uninitialized", "--inst-counts":
+            done = self.run_program("oclgrind", "--data-races", "--check-api", more, "--log", log,
+                                    *words)
+            if log.read_text():
+                self.fail(f"{more} {words}:\n{log.read_text()[:2000]}")
         return set(re.findall(r"for kernel '(\w+)'", done.stdout))
 
     def simulate(self, scene):

@@ -20,7 +20,7 @@ def crossing(count, duration, size):
 
 
 def square(x, y, half):
-    return [[x - half, y - half], [x + half, y - half], [x + half, y + half], [x - half, y + half]]
+    return box(x - half, y - half, x + half, y + half)
 
 
 def fair(count, duration, half):
