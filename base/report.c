@@ -65,3 +65,11 @@ const ThrReportEntry *thr_report_get(ThrReport *report, guint index)
     g_assert(index < report->entries->len);
     return g_ptr_array_index(report->entries, index);
 }
+
+void thr_report_add_all(ThrReport *report, ThrReport *from)
+{
+    for (guint i = 0; from && i < thr_report_count(from); i++) {
+        const ThrReportEntry *entry = thr_report_get(from, i);
+        thr_report_add(report, entry->severity, entry->place, "%s", entry->message);
+    }
+}

@@ -29,3 +29,5 @@ void thr_report_add(ThrReport *report, ThrSeverity severity, const char *place, 
 guint thr_report_count(ThrReport *report);
 /* The entry lives as long as the report. */
 const ThrReportEntry *thr_report_get(ThrReport *report, guint index);
+/* Adds the entries of `from`, which may be NULL. */
+void thr_report_add_all(ThrReport *report, ThrReport *from);

@@ -86,6 +86,7 @@ void thr_device_tune_again(ThrDevice *device)
 
     thr_device_set_saving(device, TRUE);
     thr_device_set_shape(device, best.lane_width, best.group_size);
+    thr_device_drop_filler(device); /* it was built in a shape that was only being tried */
     g_autofree char *path = thr_cache_path(device, "shapes", "");
     thr_cache_save(path, &best, sizeof best);
 }

@@ -51,7 +51,6 @@ typedef struct {
 #define SLOWEST_FLIGHT 3.0f
 #define FASTEST_FLIGHT 4.0f
 #define MIND_HISTORY 6
-#define MOST_COMPANIONS 3
 #define THINKING_ROUNDS 3 /* minds are made up once in so many rounds */
 
 enum {

@@ -3,9 +3,6 @@
 #include "base/error.h"
 #include "motion/pose/pose.h"
 
-/* Forgives the rounding of a frame's time, in seconds, as posing does. */
-#define SAME_MOMENT 1e-3
-
 static gboolean report_progress(const ThrExportRun *run, GError **error)
 {
     guint total = run->job->skeletons.count + run->job->instances.count;
@@ -55,8 +52,8 @@ gboolean thr_narrow_to_presence(const ThrPerformance *performance, double fps, g
     double enters;
     double leaves;
     thr_performance_span(performance, &enters, &leaves);
-    *first = (guint)fmax(ceil((enters - SAME_MOMENT) * fps), *first);
-    *last = (guint)fmin(floor((leaves + SAME_MOMENT) * fps), *last);
+    *first = (guint)fmax(ceil((enters - THR_SAME_MOMENT) * fps), *first);
+    *last = (guint)fmin(floor((leaves + THR_SAME_MOMENT) * fps), *last);
     return *first <= *last;
 }
 

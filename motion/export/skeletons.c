@@ -16,7 +16,7 @@ typedef struct {
     ThrTransform *transforms;
     guint8 *keys;
     ThrAgentMotion motion;
-    ThrFootSlide slide;
+    ThrSlideMeter meter;
     gpointer encoded; /* NULL when the agent is never present in the range */
 } Entry;
 
@@ -44,7 +44,10 @@ static void animate(const ThrExportJob *job, Entry *entry, guint first, guint la
     entry->transforms = g_new(ThrTransform, nodes * motion->frame_count);
     for (guint frame = from; frame <= to; frame++) {
         ThrTransform *pose = entry->transforms + nodes * (frame - from);
-        thr_pose(entry->performance, frame / job->scene->fps, pose, pose + 1);
+        if (thr_pose(entry->performance, frame / job->scene->fps, pose, pose + 1) &&
+            frame >= first && frame <= last)
+            thr_slide_meter_add(&entry->meter, entry->performance, job->scene->fps, frame, pose[0],
+                                pose + 1);
     }
     if (reduces) {
         entry->keys = thr_reduce(motion, entry->transforms, job->options.key_error);
@@ -73,7 +76,6 @@ static void prepare_agent(guint index, gpointer data)
         .actor = actor,
     };
     animate(job, entry, first, last);
-    entry->slide = thr_performance_slide(entry->performance, job->scene->fps, first, last);
     entry->encoded = batch->sink->encode(&entry->motion, batch->sink->data);
 }
 
@@ -105,7 +107,7 @@ static gboolean write_batch(Batch *batch, guint count, GError **error)
         ok = ok && sink->add(&entry->motion, entry->encoded, sink->data, error);
         summary->agents++;
         summary->agent_frames += entry->motion.frame_count;
-        note_slide(&summary->slide, entry->agent, entry->slide);
+        note_slide(&summary->slide, entry->agent, entry->meter.slide);
         sink->free_encoded(entry->encoded);
         g_free(entry->transforms);
         g_free(entry->keys);

@@ -4,12 +4,6 @@
 #include "motion/match/feet.h"
 #include "motion/pose/pose.h"
 
-/* A sole at one frame. */
-typedef struct {
-    const ThrFootprint *print; /* NULL in the air */
-    vec3s heel, pivot;
-} Sole;
-
 static float takes_over(const ThrBeat *beat)
 {
     return beat->start + beat->fade / 2;
@@ -37,26 +31,26 @@ ThrClipPlay thr_performance_clip(const ThrPerformance *performance, double secon
         next++;
     /* A little late, so that asking again at `until` gives the next clip. */
     double until = next < end ? performance->first + takes_over(next) + 1e-3 : INFINITY;
-    return (ThrClipPlay){reel->clip, reel->index, clip_seconds(beat, time), beat->vigour,
+    return (ThrClipPlay){reel->clip, reel->index, clip_seconds(beat, time),
                          MIN(until, performance->last)};
 }
 
-static Sole find_sole(const ThrPerformance *performance, int side, float time, ThrTransform root,
-                      const ThrTransform *joints)
+static ThrSole find_sole(const ThrPerformance *performance, int side, float time, ThrTransform root,
+                         const ThrTransform *joints)
 {
     const ThrFootprint *print = thr_footprint_at(performance, side, time);
     ThrBlend blend;
     thr_blend_at(performance, time, &blend);
     if (time < print->land || blend.grip < 1)
-        return (Sole){NULL};
+        return (ThrSole){NULL};
     const ThrLimb *limb = &performance->repertoire->limbs[side];
     ThrTransform foot = thr_transform_mul(
         root, thr_joint_place(performance->repertoire->skeleton, joints, limb->joints.foot));
-    return (Sole){print, thr_limb_point(limb, foot, limb->heel, performance->size),
-                  thr_limb_point(limb, foot, limb->pivot, performance->size)};
+    return (ThrSole){print, thr_limb_point(limb, foot, limb->heel, performance->size),
+                     thr_limb_point(limb, foot, limb->pivot, performance->size)};
 }
 
-static void add_sample(ThrFootSlide *slide, const Sole *before, const Sole *now, double fps,
+static void add_sample(ThrFootSlide *slide, const ThrSole *before, const ThrSole *now, double fps,
                        guint frame)
 {
     if (!now->print || now->print != before->print)
@@ -71,26 +65,28 @@ static void add_sample(ThrFootSlide *slide, const Sole *before, const Sole *now,
     }
 }
 
+void thr_slide_meter_add(ThrSlideMeter *meter, const ThrPerformance *performance, double fps,
+                         guint frame, ThrTransform root, const ThrTransform *joints)
+{
+    for (int side = 0; side < 2 && performance->repertoire->has_footprints; side++) {
+        ThrSole now =
+            find_sole(performance, side, (float)(frame / fps - performance->first), root, joints);
+        add_sample(&meter->slide, &meter->soles[side], &now, fps, frame);
+        meter->soles[side] = now;
+    }
+}
+
 ThrFootSlide thr_performance_slide(const ThrPerformance *performance, double fps, guint first,
                                    guint last)
 {
-    ThrFootSlide slide = {0};
-    if (!performance->repertoire->has_footprints)
-        return slide;
+    ThrSlideMeter meter = {0};
     g_autofree ThrTransform *joints =
         g_new(ThrTransform, performance->repertoire->skeleton->joint_count);
-    Sole soles[2] = {0};
     last = MIN(last, (guint)ceil(performance->last * fps));
     for (guint frame = MAX(first, (guint)(performance->first * fps)); frame <= last; frame++) {
         ThrTransform root;
-        if (!thr_pose(performance, frame / fps, &root, joints))
-            continue;
-        for (int side = 0; side < 2; side++) {
-            Sole now = find_sole(performance, side, (float)(frame / fps - performance->first), root,
-                                 joints);
-            add_sample(&slide, &soles[side], &now, fps, frame);
-            soles[side] = now;
-        }
+        if (thr_pose(performance, frame / fps, &root, joints))
+            thr_slide_meter_add(&meter, performance, fps, frame, root, joints);
     }
-    return slide;
+    return meter.slide;
 }

@@ -7,7 +7,6 @@ typedef struct {
     const ThrClip *clip; /* lives as long as the performance; its state says what is being done */
     int index;           /* in the character's clips; -1 for one without any, at rest */
     float seconds;       /* within the clip */
-    float vigour;        /* 1 when played in full, and less for steps smaller than its own */
     double until;        /* when another clip takes over, or the agent leaves */
 } ThrClipPlay;
 
@@ -21,7 +20,23 @@ typedef struct {
     guint worst_frame;
 } ThrFootSlide;
 
-/* Poses frames `first` to `last` of a shot, and measures how fast the part of each planted sole
- * that bears on the ground moves. Times without footprints, such as a crawl, are left out. */
+/* A sole at one frame. */
+typedef struct {
+    gconstpointer print; /* the footprint that it is on; NULL in the air */
+    vec3s heel, pivot;
+} ThrSole;
+
+/* Measures how fast the part of each planted sole that bears on the ground moves. Times without
+ * footprints, such as a crawl, are left out. It starts zeroed. */
+typedef struct {
+    ThrFootSlide slide;
+    ThrSole soles[2];
+} ThrSlideMeter;
+
+/* Takes the pose of the next frame at which the agent is present. */
+void thr_slide_meter_add(ThrSlideMeter *meter, const ThrPerformance *performance, double fps,
+                         guint frame, ThrTransform root, const ThrTransform *joints);
+
+/* Poses frames `first` to `last` of a shot, and measures them so. */
 ThrFootSlide thr_performance_slide(const ThrPerformance *performance, double fps, guint first,
                                    guint last);

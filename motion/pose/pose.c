@@ -6,9 +6,6 @@
 #include "motion/pose/mixed.h"
 #include "motion/pose/torso.h"
 
-/* Forgives the rounding of a frame's time, in seconds. */
-#define SAME_MOMENT 1e-3
-
 /* What is laid over the clips. */
 typedef struct {
     ThrFootPose feet[2];
@@ -76,5 +73,6 @@ gboolean thr_pose(const ThrPerformance *performance, double seconds, ThrTransfor
                   ThrTransform *joints)
 {
     thr_pose_mixed(NULL, performance, 1, seconds, root, joints);
-    return seconds > performance->first - SAME_MOMENT && seconds < performance->last + SAME_MOMENT;
+    return seconds > performance->first - THR_SAME_MOMENT &&
+           seconds < performance->last + THR_SAME_MOMENT;
 }

@@ -101,16 +101,6 @@ void thr_set_beam(ThrSetBuilder *builder, guint surface, ThrSegment line, float 
     thr_set_quad(builder, surface, base, (ThrMapping){0});
 }
 
-static ThrMaterial copy_material(ThrMaterial material)
-{
-    material.name = g_strdup(material.name);
-    if (material.texture)
-        g_bytes_ref(material.texture);
-    if (material.normal_texture)
-        g_bytes_ref(material.normal_texture);
-    return material;
-}
-
 ThrModel *thr_set_finish(ThrSetBuilder *builder)
 {
     static const ThrTerrain level_ground;
@@ -118,7 +108,7 @@ ThrModel *thr_set_finish(ThrSetBuilder *builder)
     ThrModel *model = g_new0(ThrModel, 1);
     model->materials = g_new(ThrMaterial, terrain->materials.count + THR_SURFACE_COUNT);
     for (guint i = 0; i < terrain->materials.count; i++)
-        model->materials[model->material_count++] = copy_material(terrain->materials.items[i]);
+        model->materials[model->material_count++] = thr_material_copy(&terrain->materials.items[i]);
 
     GArray *vertices = g_array_new(FALSE, FALSE, sizeof(ThrVertex));
     GArray *indices = g_array_new(FALSE, FALSE, sizeof(guint32));

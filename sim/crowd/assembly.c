@@ -71,8 +71,8 @@ static void add_parts(ThrSimulation *simulation, const ThrPopulation *population
         simulation->warden = thr_warden_new(device, scene, crowd);
 }
 
-ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, guint spare,
-                                       ThrReport *report, GError **error)
+ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, gboolean takes_orders,
+                                       guint spare, ThrReport *report, GError **error)
 {
     g_autoptr(ThrSimulation) simulation = g_new0(ThrSimulation, 1);
     simulation->scene = thr_scene_ref(scene);
@@ -81,7 +81,8 @@ ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, guint
     if (!simulation->world)
         return NULL;
     g_autoptr(ThrPopulation) population =
-        thr_population_new_with_room(simulation->world, spare, report, error);
+        takes_orders ? thr_population_new_with_room(simulation->world, spare, report, error)
+                     : thr_population_new(simulation->world, report, error);
     if (!population)
         return NULL;
     if (scene->agent_count >= WORTH_TUNING)
@@ -104,7 +105,7 @@ ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, guint
 ThrSimulation *thr_simulation_new(ThrScene *scene, ThrDevice *device, ThrReport *report,
                                   GError **error)
 {
-    return thr_simulation_assemble(scene, device, 0, report, error);
+    return thr_simulation_assemble(scene, device, FALSE, 0, report, error);
 }
 
 void thr_simulation_free(ThrSimulation *simulation)

@@ -9,7 +9,7 @@ ThrSimulation *thr_simulation_new_with_room(ThrScene *scene, ThrDevice *device, 
                                             ThrReport *report, GError **error)
 {
     if (spare <= THR_MOST_AGENTS - scene->agent_count)
-        return thr_simulation_assemble(scene, device, spare, report, error);
+        return thr_simulation_assemble(scene, device, TRUE, spare, report, error);
     thr_fail(error, THR_ERROR_LIMIT, _("a crowd can have at most %u agents; ask for less room"),
              THR_MOST_AGENTS);
     return NULL;
@@ -71,22 +71,24 @@ gboolean thr_simulation_add_agent(ThrSimulation *simulation, vec2s at, float spe
     return thr_device_flush(simulation->device, error);
 }
 
-static gboolean find_agent(ThrSimulation *simulation, guint id, ThrWord *columns, GError **error)
+static gboolean find_agent(ThrSimulation *simulation, guint id, ThrWhereabouts *whereabouts,
+                           ThrWord *columns, GError **error)
 {
-    ThrWhereabouts whereabouts = THR_AGENT_GONE;
+    *whereabouts = THR_AGENT_GONE;
     if (id < simulation->id_count &&
-        !thr_roster_find(simulation->roster, id, &whereabouts, columns, error))
+        !thr_roster_find(simulation->roster, id, whereabouts, columns, error))
         return FALSE;
-    return whereabouts != THR_AGENT_GONE ||
+    return *whereabouts != THR_AGENT_GONE ||
            thr_fail(error, THR_ERROR_INPUT, _("there is no agent %u; it may have left"), id);
 }
 
 gboolean thr_simulation_remove_agent(ThrSimulation *simulation, guint id, GError **error)
 {
     ThrWord columns[KEPT_COLUMNS];
-    if (!find_agent(simulation, id, columns, error) ||
-        !thr_roster_remove(simulation->roster, id, error))
+    ThrWhereabouts whereabouts;
+    if (!find_agent(simulation, id, &whereabouts, columns, error))
         return FALSE;
+    thr_roster_remove(simulation->roster, id, whereabouts);
     if (id >= simulation->scene->agent_count)
         g_array_append_val(simulation->free_ids, id);
     return TRUE;
@@ -96,8 +98,9 @@ gboolean thr_simulation_set_goal(ThrSimulation *simulation, guint id, const ThrT
                                  ThrArrival arrival, GError **error)
 {
     ThrWord columns[KEPT_COLUMNS] = {0};
+    ThrWhereabouts whereabouts;
     if ((goal && goal->kind == THR_TARGET_POINT && !check_point(goal->point, error)) ||
-        !find_agent(simulation, id, columns, error))
+        !find_agent(simulation, id, &whereabouts, columns, error))
         return FALSE;
     vec2s at = {{columns[COLUMN_X].real, columns[COLUMN_Y].real}};
     return thr_planner_set_goal(simulation->planner, id, at, columns[COLUMN_RADIUS].real, goal,

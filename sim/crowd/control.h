@@ -5,7 +5,8 @@
 #include "sim/crowd/simulation.h"
 
 /* As thr_simulation_new(), with room for `spare` added agents at a time. Their ids follow the
- * scene's, so a read fills scene->agent_count + spare samples. */
+ * scene's, so a read fills scene->agent_count + spare samples. The calls below need one of these.
+ */
 ThrSimulation *thr_simulation_new_with_room(ThrScene *scene, ThrDevice *device, guint spare,
                                             ThrReport *report, GError **error);
 

@@ -38,9 +38,9 @@ struct ThrSimulation {
     gint64 phase_times[THR_PHASE_COUNT];
 };
 
-/* At frame 0, with `spare` more ids than the scene has agents. */
-ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, guint spare,
-                                       ThrReport *report, GError **error);
+/* At frame 0, and if it takes orders, with `spare` more ids than the scene has agents. */
+ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, gboolean takes_orders,
+                                       guint spare, ThrReport *report, GError **error);
 
 /* Widens what the grid and the walls' bins allow for, if an agent like this needs it. */
 void thr_simulation_allow_for(ThrSimulation *simulation, float radius, float speed);

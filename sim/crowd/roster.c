@@ -305,12 +305,8 @@ gboolean thr_roster_find(ThrRoster *roster, guint id, ThrWhereabouts *whereabout
     return TRUE;
 }
 
-gboolean thr_roster_remove(ThrRoster *roster, guint id, GError **error)
+void thr_roster_remove(ThrRoster *roster, guint id, ThrWhereabouts whereabouts)
 {
-    ThrWhereabouts whereabouts;
-    ThrWord columns[KEPT_COLUMNS];
-    if (!thr_roster_find(roster, id, &whereabouts, columns, error))
-        return FALSE;
     if (whereabouts == THR_AGENT_PRESENT)
         find_present(roster, id, TRUE);
     if (whereabouts == THR_AGENT_WAITING) {
@@ -321,5 +317,4 @@ gboolean thr_roster_remove(ThrRoster *roster, guint id, GError **error)
         roster->called -= turn < roster->due;
         roster->expected--;
     }
-    return TRUE;
 }

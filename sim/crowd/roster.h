@@ -55,4 +55,5 @@ typedef enum {
 /* Unless it is gone, fills its KEPT_COLUMNS. */
 gboolean thr_roster_find(ThrRoster *roster, guint id, ThrWhereabouts *whereabouts, ThrWord *columns,
                          GError **error);
-gboolean thr_roster_remove(ThrRoster *roster, guint id, GError **error);
+/* `whereabouts` is what was just found. */
+void thr_roster_remove(ThrRoster *roster, guint id, ThrWhereabouts whereabouts);

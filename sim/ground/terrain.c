@@ -229,10 +229,6 @@ gboolean thr_terrain_open(const ThrScene *scene, ThrTerrain **terrain, ThrReport
         g_prefix_error(error, PLACE ": ");
         return FALSE;
     }
-    ThrReport *notes = ((ThrSurface *)*terrain)->notes;
-    for (guint i = 0; i < thr_report_count(notes); i++) {
-        const ThrReportEntry *entry = thr_report_get(notes, i);
-        thr_report_add(report, entry->severity, entry->place, "%s", entry->message);
-    }
+    thr_report_add_all(report, ((ThrSurface *)*terrain)->notes);
     return TRUE;
 }

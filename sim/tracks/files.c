@@ -15,7 +15,7 @@ struct ThrTracksWriter {
 /* A scene without agents gives only the set and the characters, and fits any tracks. */
 static void report_if_stale(const ThrTracks *tracks, const ThrScene *scene, ThrReport *report)
 {
-    if (!tracks->fingerprint || scene->agent_count == 0)
+    if (!report || !tracks->fingerprint || scene->agent_count == 0)
         return;
     g_autofree char *fingerprint = thr_scene_fingerprint(scene);
     if (!g_str_equal(fingerprint, tracks->fingerprint))

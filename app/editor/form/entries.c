@@ -85,8 +85,8 @@ static void commit(Typing *typing)
         g_str_equal(gtk_editable_get_text(typing->entry), typing->settled))
         return;
     double value = 0;
-    gboolean is_name = g_str_equal(row->field->key, "name") &&
-                       thr_place_index(row->owners[0]) >= 0 && !strchr(row->owners[0], '.');
+    gboolean is_name =
+        g_str_equal(row->field->key, "name") && thr_place_is_top_item(row->owners[0]);
     gboolean in_a_point = typing->part.outer >= 0 && typing->part.inner >= 0;
     if (is_name) {
         put_name(typing, row, text);

@@ -92,10 +92,7 @@ static ThrCharacter *load(const ThrScene *scene, int index, ThrReport *report, g
         hanger->character = thr_cast_load_character(scene, index, hanger->report, &failure);
         g_hash_table_insert(wardrobe->hangers, g_strdup(settings), hanger);
     }
-    for (guint i = 0; i < thr_report_count(hanger->report); i++) {
-        const ThrReportEntry *entry = thr_report_get(hanger->report, i);
-        thr_report_add(report, entry->severity, entry->place, "%s", entry->message);
-    }
+    thr_report_add_all(report, hanger->report);
     if (hanger->character)
         return thr_character_ref(hanger->character);
     report_failure(report, scene, index, failure);

@@ -7,16 +7,11 @@
 /* In metres: a copy lies beside its original, where both can be seen. */
 #define ASIDE 1
 
-static gboolean is_top_item(const char *place)
-{
-    return thr_place_index(place) >= 0 && !strchr(place, '.');
-}
-
 char *thr_items_copy(ThrProject *project, const char *const *places)
 {
     g_autoptr(cJSON) copy = cJSON_CreateObject();
     for (const char *const *place = places; *place; place++) {
-        const cJSON *item = is_top_item(*place) ? thr_project_get(project, *place) : NULL;
+        const cJSON *item = thr_place_is_top_item(*place) ? thr_project_get(project, *place) : NULL;
         g_autofree char *list = thr_place_parent(*place);
         if (item)
             thr_place_insert(copy, list, -1, cJSON_Duplicate(item, TRUE));

@@ -16,7 +16,7 @@ static const cJSON *document_of(ThrProject *project)
 
 static gboolean can_be_named(const char *place)
 {
-    return thr_place_index(place) >= 0 && !strchr(place, '.') && thr_place_record(place) &&
+    return thr_place_is_top_item(place) && thr_place_record(place) &&
            thr_record_field(thr_place_record(place), "name");
 }
 

@@ -216,6 +216,11 @@ int thr_place_index(const char *place)
     return g_str_has_suffix(place, "]") ? cursor_at_end(place).index : -1;
 }
 
+gboolean thr_place_is_top_item(const char *place)
+{
+    return thr_place_index(place) >= 0 && !strchr(place, '.');
+}
+
 gboolean thr_place_within(const char *place, const char *outer)
 {
     return !*outer || (g_str_has_prefix(place, outer) && strchr(".[#", place[strlen(outer)]));

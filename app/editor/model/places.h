@@ -24,6 +24,8 @@ char *thr_place_parent(const char *place);
 char *thr_place_top(const char *place);
 /* The number that it ends in, or -1. */
 int thr_place_index(const char *place);
+/* Whether it is an item of one of the scene's own lists, such as "groups[2]". */
+gboolean thr_place_is_top_item(const char *place);
 /* Whether `place` is `outer` or lies within it. */
 gboolean thr_place_within(const char *place, const char *outer);
 

@@ -119,21 +119,13 @@ static void note_change(ThrProject *project)
     project->unsignalled = TRUE;
 }
 
-static void copy_entries(ThrReport *from, ThrReport *to)
-{
-    for (guint i = 0; from && i < thr_report_count(from); i++) {
-        const ThrReportEntry *entry = thr_report_get(from, i);
-        thr_report_add(to, entry->severity, entry->place, "%s", entry->message);
-    }
-}
-
 ThrReport *thr_project_problems(ThrProject *project)
 {
     if (!project->problems) {
         thr_project_scene(project);
         project->problems = thr_report_new();
-        copy_entries(project->own_problems, project->problems);
-        copy_entries(project->found_problems, project->problems);
+        thr_report_add_all(project->problems, project->own_problems);
+        thr_report_add_all(project->problems, project->found_problems);
     }
     return project->problems;
 }
@@ -148,7 +140,7 @@ void thr_project_set_found_problems(ThrProject *project, ThrReport *found)
 {
     thr_report_free(project->found_problems);
     project->found_problems = thr_report_new();
-    copy_entries(found, project->found_problems);
+    thr_report_add_all(project->found_problems, found);
     signal_problems(project);
 }
 

@@ -221,11 +221,6 @@ void thr_workspace_frame_selection(ThrWorkspace *workspace)
     gtk_widget_activate_action(GTK_WIDGET(workspace), "workspace.frame", NULL);
 }
 
-void thr_workspace_set_tool(ThrWorkspace *workspace, const char *name)
-{
-    gtk_widget_activate_action(GTK_WIDGET(workspace), "workspace.tool", "s", name);
-}
-
 void thr_workspace_save_camera(ThrWorkspace *workspace)
 {
     gtk_widget_activate_action(GTK_WIDGET(workspace), "workspace.save-camera", NULL);

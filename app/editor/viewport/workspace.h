@@ -12,8 +12,6 @@ G_DECLARE_FINAL_TYPE(ThrWorkspace, thr_workspace, THR, WORKSPACE, AdwBin)
 GtkWidget *thr_workspace_new(ThrProject *project, ThrLive *live);
 
 void thr_workspace_frame_selection(ThrWorkspace *workspace);
-/* By a name in tools/toolbox.h's table, such as "path". */
-void thr_workspace_set_tool(ThrWorkspace *workspace, const char *name);
 void thr_workspace_save_camera(ThrWorkspace *workspace);
 void thr_workspace_look_through(ThrWorkspace *workspace, guint camera);
 

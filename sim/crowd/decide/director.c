@@ -25,7 +25,8 @@ ThrDirector *thr_director_new(const ThrMinds *minds, guint capacity, ThrDevice *
         director->publish = thr_kernel_new(device, PROGRAM, "publish", NULL);
         director->accompany = thr_kernel_new(device, PROGRAM, "accompany", NULL);
     }
-    g_autoptr(GArray) all = g_array_copy(minds->minds);
+    g_autoptr(GArray) all =
+        capacity > minds->minds->len ? g_array_copy(minds->minds) : g_array_ref(minds->minds);
     while (all->len < capacity)
         g_array_append_val(all, no_mind);
     gsize words = minds->sites->spots->len * sizeof(gint32);

@@ -14,7 +14,6 @@
 typedef struct {
     Raster raster;
     vec2s *nearest; /* the wall's point; infinite while unknown */
-    gboolean *inside;
 } Part;
 
 static void mark_inside(gsize cell, gpointer inside)
@@ -102,7 +101,7 @@ static void add_area(ThrWorld *world, const ThrArea *area, Raster raster, KeepCe
     g_autofree vec2s *nearest = g_new(vec2s, size);
     g_autofree gboolean *inside = g_new0(gboolean, size);
     g_autofree gboolean *near = g_new0(gboolean, size);
-    Part part = {own, nearest, inside};
+    Part part = {own, nearest};
     for (gsize i = 0; i < size; i++)
         nearest[i] = VEC2(UNREACHED, UNREACHED);
     thr_raster_fill(own, shape, mark_inside, inside);

@@ -2,8 +2,7 @@
  * be played, and until all of it is animated. */
 #include "app/editor/live/live.h"
 #include "app/editor/model/items.h"
-
-#include <stdio.h>
+#include "tests/bench/measure.h"
 
 #define EDITS 7
 
@@ -14,11 +13,6 @@
     "           {'name': 'east', 'outline': [[12, -18], [29, -18], [29, 18], [12, 18]]}]," \
     " 'groups': [{'count': 250, 'from': 'west', 'to': 'east', 'on_arrival': 'stay'}," \
     "            {'count': 250, 'from': 'east', 'to': 'west', 'on_arrival': 'stay'}]}"
-
-static int compare_times(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
 
 /* Gives the seconds until the first frames are shown, and until the take is over. */
 static void time_take(ThrLive *live, GTimer *timer, double *first, double *whole)
@@ -55,10 +49,8 @@ int main(void)
         fprintf(stderr, "%s\n", failure);
         return 1;
     }
-    qsort(first, EDITS, sizeof *first, compare_times);
-    qsort(whole, EDITS, sizeof *whole, compare_times);
     printf("After an edit of 500 agents over 20 s, median of %d: frames play in %.2f s (the aim is "
            "0.5 s), and all are animated in %.2f s\n",
-           EDITS, first[EDITS / 2], whole[EDITS / 2]);
+           EDITS, median(first, EDITS), median(whole, EDITS));
     return 0;
 }
