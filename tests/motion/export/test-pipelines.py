@@ -92,10 +92,18 @@ class Pipelines(ExportCase):
         self.write_walkers(24)
         slide = self.bake_walkers("a.fbx")["export"]["foot_slide"]
         self.assertLess(slide["mean_cm_s"], 2)
-        speeds = [worst["cm_s"] for worst in slide["worst"]]
-        self.assertEqual(speeds, sorted(speeds, reverse=True))
         self.assertIn(CREDIT.encode(), (self.folder / "a.fbx").read_bytes())
         self.assertEqual(self.glb().json["asset"]["copyright"], CREDIT)
+
+    def test_the_worst_sliders_come_first(self):
+        """Only tracks that no body could follow make feet slide: these dash to and fro."""
+        rows = [f"{agent},{frame},{abs(frame % 16 - 8) * (3 + agent) / 24},{3 * agent},0,0"
+                for frame in range(96) for agent in range(4)]
+        (self.folder / "dash.csv").write_text("\n".join(["id,frame,x,y,z,heading", *rows]))
+        slide = self.summary("bake", "--tracks", "dash.csv", "-o", "a.glb")["export"]["foot_slide"]
+        speeds = [worst["cm_s"] for worst in slide["worst"]]
+        self.assertGreater(len(set(speeds)), 1)
+        self.assertEqual(speeds, sorted(speeds, reverse=True))
 
     @needs_blender
     def test_blender_sees_the_set_the_camera_the_start_frame_and_metres(self):

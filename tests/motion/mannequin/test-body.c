@@ -182,7 +182,7 @@ static void the_tallest_pass_under_bars_and_the_shortest_over_hurdles(void)
             }
         }
         if (strides)
-            CHECK_AT_LEAST(SHORTEST * lowest_over, THR_HURDLE_HEIGHT);
+            CHECK_BETWEEN(SHORTEST * lowest_over, THR_HURDLE_HEIGHT, G_MAXFLOAT);
         else
             CHECK_BETWEEN(TALLEST * highest, bar - 0.25, bar);
         tried++;

@@ -96,17 +96,17 @@ static void the_solver_agrees_with_fast_marching(void)
         test_device(), &(ThrEikonalProblem){raster, fields, seeds, costs, 1}, &error);
     REQUIRE_NO_ERROR(error);
     g_autofree float *solved = test_read_buffer(thr_eikonal_potentials(eikonal));
-    double worst = 0;
+    guint wrong = 0;
     guint reached = 0;
     for (int lane = 0; lane < FIELD_PACK; lane++) {
         g_autofree double *reference = march(costs, raster, goals[lane]);
         for (gsize cell = 0; cell < cells; cell++) {
             double wanted = MIN(reference[cell], UNREACHED);
-            worst = MAX(worst, fabs(solved[FIELD_PACK * cell + lane] - wanted) / (wanted + 1e-9));
+            wrong += !(fabs(solved[FIELD_PACK * cell + lane] - wanted) / (wanted + 1e-9) <= 0.02);
             reached += wanted < UNREACHED;
         }
     }
-    CHECK_AT_MOST(worst, 0.02);
+    CHECK_AT_MOST(wrong, 0);
     CHECK_AT_LEAST(reached, cells);
 }
 
