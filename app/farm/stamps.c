@@ -1,9 +1,9 @@
 #include "app/farm/farm.h"
 
 #include "base/text.h"
+#include "motion/cast/clip-files.h"
 
 #include <glib/gstdio.h>
-#include <glob.h>
 
 static void add_text(GChecksum *digest, const char *text)
 {
@@ -19,19 +19,14 @@ static void add_file(GChecksum *digest, const char *path)
     g_checksum_update(digest, (const guchar *)facts, sizeof facts);
 }
 
-/* `name` may be NULL, or hold wildcards. */
+/* `name` may be NULL, or be a folder or a wildcard of clips. */
 static void add_named_files(GChecksum *digest, const ThrScene *scene, const char *name)
 {
     if (!name)
         return;
-    g_autofree char *path = thr_path_resolve(scene->folder, name);
-    add_file(digest, path);
-    glob_t found;
-    if (glob(path, 0, NULL, &found) != 0)
-        return;
-    for (gsize i = 0; i < found.gl_pathc; i++)
-        add_file(digest, found.gl_pathv[i]);
-    globfree(&found);
+    g_autoptr(GPtrArray) paths = thr_clip_files(scene->folder, name, NULL);
+    for (guint i = 0; i < paths->len; i++)
+        add_file(digest, paths->pdata[i]);
 }
 
 char *thr_farm_stamp(const ThrScene *scene, const char *tracks, const char *const *words)

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/parallel.h"
 #include "base/text.h"
+#include "motion/cast/clip-files.h"
 #include "motion/clips/harvest.h"
 
 #include <string.h>
@@ -41,61 +42,12 @@ static gboolean is_same_file(const char *a, const char *b)
     return g_str_equal(first, second);
 }
 
-static gboolean may_hold_takes(const char *path)
-{
-    static const char *const extensions[] = {".bvh", ".fbx", ".glb", ".gltf", ".dae"};
-    for (guint i = 0; i < G_N_ELEMENTS(extensions); i++) {
-        if (thr_path_has_extension(path, extensions[i]))
-            return g_file_test(path, G_FILE_TEST_IS_REGULAR);
-    }
-    return FALSE;
-}
-
-/* Follows the parts of a pattern from `folder`, in any letter case. */
-static void find_matches(const char *folder, char **parts, GPtrArray *paths)
-{
-    if (!*parts) {
-        if (may_hold_takes(folder))
-            g_ptr_array_add(paths, g_strdup(folder));
-        return;
-    }
-    if (!strpbrk(*parts, "*?")) {
-        g_autofree char *next = **parts ? thr_path_resolve(folder, *parts) : g_strdup(folder);
-        find_matches(next, parts + 1, paths);
-        return;
-    }
-    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
-    g_autofree char *pattern = g_utf8_casefold(*parts, -1);
-    for (const char *name; listing && (name = g_dir_read_name(listing));) {
-        g_autofree char *shown = g_filename_display_name(name);
-        g_autofree char *folded = g_utf8_casefold(shown, -1);
-        g_autofree char *next = g_build_filename(folder, name, NULL);
-        if (name[0] != '.' && g_pattern_match_simple(pattern, folded))
-            find_matches(next, parts + 1, paths);
-    }
-}
-
-static int compare_paths(gconstpointer a, gconstpointer b)
-{
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
 static gboolean add_jobs(GArray *jobs, Job job, GError **error)
 {
     const char *file = job.source->file;
     const char *folder = job.casting->folder;
     g_autofree char *path = thr_path_resolve(folder, file);
-    gboolean is_folder = g_file_test(path, G_FILE_TEST_IS_DIR);
-    if (!is_folder && (!strpbrk(file, "*?") || g_file_test(path, G_FILE_TEST_EXISTS))) {
-        add_job(jobs, job, path);
-        return TRUE;
-    }
-    g_autofree char *pattern = g_strconcat(file, is_folder ? "/*" : "", NULL);
-    g_auto(GStrv) parts = g_strsplit_set(pattern, "/\\", -1);
-    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
-    find_matches(g_path_is_absolute(file) ? "/" : folder, parts, paths);
-    g_ptr_array_sort(paths, compare_paths);
-    job.is_match = TRUE;
+    g_autoptr(GPtrArray) paths = thr_clip_files(folder, file, &job.is_match);
     for (guint i = 0; i < paths->len; i++)
         add_job(jobs, job, paths->pdata[i]);
     return paths->len > 0 ||
@@ -280,7 +232,14 @@ gboolean thr_casting_add_clips(const ThrCasting *casting, GError **error)
         if (!add_jobs(jobs, (Job){casting, &source->clips.items[i], (int)i}, error))
             return FALSE;
     }
+#ifdef __SANITIZE_ADDRESS__
+    /* Importing forks. Unlike the C library's, this allocator can leave the child a lock that
+     * another thread held. */
+    for (guint i = 0; i < jobs->len; i++)
+        run_job(i, jobs->data);
+#else
     thr_parallel_for(jobs->len, run_job, jobs->data);
+#endif
     for (guint i = 0, count; i < jobs->len; i += count) {
         count = gather_entry(&g_array_index(jobs, Job, i), jobs->len - i, error);
         if (count == 0)

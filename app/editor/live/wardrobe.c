@@ -1,6 +1,6 @@
 #include "app/editor/live/wardrobe.h"
 
-#include "base/text.h"
+#include "motion/cast/clip-files.h"
 
 #include <glib/gstdio.h>
 
@@ -39,15 +39,16 @@ void thr_wardrobe_free(ThrWardrobe *wardrobe)
     g_free(wardrobe);
 }
 
-/* A wildcard is stamped by its folder, which changes as files come and go. */
 static void stamp_file(GString *stamp, const char *folder, const char *name)
 {
-    g_autofree char *path = thr_path_resolve(folder, name);
-    g_autofree char *parent = g_path_get_dirname(path);
-    GStatBuf status;
-    if (g_stat(path, &status) == 0 || g_stat(parent, &status) == 0) {
-        g_string_append_printf(stamp, "%s %ld.%ld %ld\n", path, (long)status.st_mtim.tv_sec,
-                               (long)status.st_mtim.tv_nsec, (long)status.st_size);
+    g_autoptr(GPtrArray) paths = thr_clip_files(folder, name, NULL);
+    for (guint i = 0; i < paths->len; i++) {
+        const char *path = paths->pdata[i];
+        GStatBuf status;
+        if (g_stat(path, &status) == 0) {
+            g_string_append_printf(stamp, "%s %ld.%ld %ld\n", path, (long)status.st_mtim.tv_sec,
+                                   (long)status.st_mtim.tv_nsec, (long)status.st_size);
+        }
     }
 }
 

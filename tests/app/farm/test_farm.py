@@ -5,7 +5,7 @@ import shutil
 import time
 import unittest
 
-from harness import Case, main
+from harness import SHARED, Case, main, needs_shared
 
 SCHEDULER = os.environ.get("THRONG_TEST_SCHEDULER", "parallel")
 # Every character that means something to a shell, to printf, to parallel or to Slurm.
@@ -65,6 +65,16 @@ class Farm(Case):
         self.assertEqual(len(json.loads((self.out / "a_0.fbx.json").read_text())["agents"]), 4)
         summary = self.farm("a.fbx", "--shards", 1, "--split", "--set", "seed=2")
         self.assertEqual((summary["simulates"], summary["skipped"]), (True, 0))
+
+    @needs_shared
+    def test_a_take_that_is_replaced_within_a_folder_is_baked_again(self):
+        (self.folder / "takes").mkdir()
+        takes = sorted((SHARED / "assets/mocap-cmu").glob("*.bvh"))
+        self.write_scene({**SCENE, "characters": [{"name": "c", "clips": ["takes"]}]}, self.scene)
+        for take in takes[:2]:
+            (self.folder / "takes/WALK.BVH").write_bytes(take.read_bytes())
+            self.assertEqual(self.farm("a.glb", "--shards", 1)["skipped"], 0)
+        self.assertEqual(self.farm("a.glb", "--shards", 1)["skipped"], 1)
 
     def test_pictures_are_those_of_render(self):
         words = ["--frames", "3-5,13", "--size", "64x36"]

@@ -1,0 +1,8 @@
+/* The files that an entry of a character's clips stands for. */
+#pragma once
+
+#include <glib.h>
+
+/* The one path that `file` names from `folder`, whether or not it exists; or for a folder or a
+ * wildcard, the sorted paths that may hold takes. `are_matches`, which may be NULL, says which. */
+GPtrArray *thr_clip_files(const char *folder, const char *file, gboolean *are_matches);
