@@ -1,5 +1,6 @@
 #include "app/editor/viewport/playblast-dialog.h"
 
+#include "app/editor/shell/widgets.h"
 #include "app/render/movie.h"
 #include "app/render/playblast.h"
 
@@ -112,22 +113,8 @@ static const char *ending(ThrPlayblastDialog *dialog)
     return adw_combo_row_get_selected(dialog->format) == FORMAT_MOVIE ? ".mp4" : "_####.png";
 }
 
-static void start(ThrPlayblastDialog *dialog, int response)
+static void start(ThrPlayblastDialog *dialog)
 {
-    g_autoptr(GtkFileChooserNative) chooser = g_steal_pointer(&dialog->chooser);
-    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
-                                ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser))
-                                : NULL;
-    g_autofree char *path = file ? g_file_get_path(file) : NULL;
-    if (!path)
-        return;
-    /* A name that cannot hold the frames gets the format's ending in place of ".png". */
-    gboolean complete = thr_movie_holds_many(path) && strchr(strrchr(path, '/'), '.');
-    if (!complete && g_str_has_suffix(path, ".png"))
-        *strrchr(path, '.') = '\0';
-    g_free(dialog->path);
-    dialog->path = g_strconcat(path, complete ? "" : ending(dialog), NULL);
-
     guint camera = adw_combo_row_get_selected(dialog->camera);
     const int *size = sizes[adw_combo_row_get_selected(dialog->size)];
     dialog->request = (ThrPlayblast){dialog->path, dialog->frames, size[0], size[1]};
@@ -146,6 +133,32 @@ static void start(ThrPlayblastDialog *dialog, int response)
     g_task_run_in_thread(task, work);
 }
 
+static void take_file(ThrPlayblastDialog *dialog, int response)
+{
+    g_autoptr(GtkFileChooserNative) chooser = g_steal_pointer(&dialog->chooser);
+    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
+                                ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser))
+                                : NULL;
+    g_autofree char *path = file ? g_file_get_path(file) : NULL;
+    if (!path)
+        return;
+    /* A name that cannot hold the frames gets the format's ending in place of ".png". */
+    gboolean complete = thr_movie_holds_many(path) && strchr(strrchr(path, '/'), '.');
+    if (!complete && g_str_has_suffix(path, ".png"))
+        *strrchr(path, '.') = '\0';
+    g_free(dialog->path);
+    dialog->path = g_strconcat(path, complete ? "" : ending(dialog), NULL);
+    if (complete || !g_file_test(dialog->path, G_FILE_TEST_EXISTS)) {
+        start(dialog);
+        return;
+    }
+    /* The chooser has asked only about the name as it was typed. */
+    AdwMessageDialog *question = thr_replace_question_new(GTK_WIDGET(dialog), dialog->path);
+    g_signal_connect_object(question, "response::replace", G_CALLBACK(start), dialog,
+                            G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(question));
+}
+
 static void choose_file(ThrPlayblastDialog *dialog)
 {
     if (dialog->chooser)
@@ -158,7 +171,7 @@ static void choose_file(ThrPlayblastDialog *dialog)
     gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog->chooser), folder, NULL);
     gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog->chooser), name);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog->chooser), TRUE);
-    g_signal_connect_object(dialog->chooser, "response", G_CALLBACK(start), dialog,
+    g_signal_connect_object(dialog->chooser, "response", G_CALLBACK(take_file), dialog,
                             G_CONNECT_SWAPPED);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog->chooser));
 }

@@ -90,8 +90,9 @@ static void follow_live(ThrViewport *viewport)
     if (!viewport->toolbox)
         return;
     const ThrResult *result = thr_live_result(viewport->toolbox->live);
-    gboolean same =
-        result->scene == viewport->drawn.scene && !result->frames == !viewport->drawn.frames;
+    gboolean same = result->scene == viewport->drawn.scene &&
+                    result->tracks == viewport->drawn.tracks &&
+                    !result->frames == !viewport->drawn.frames;
     /* Each redraw takes the processor from matching, so it is followed in strides. */
     gboolean matched =
         result->performed != viewport->drawn.performed &&
