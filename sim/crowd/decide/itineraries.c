@@ -48,13 +48,15 @@ static char *targets_path(const Builder *builder, guint index)
 
 static void report_cut_off(const Builder *builder, const char *path, const char *goal, guint count)
 {
-    thr_report_add(builder->report, THR_WARNING, path,
-                   ngettext("%u agent of \"%s\" cannot reach %s; open a gap wider than its body, "
-                            "or move the goal",
-                            "%u agents of \"%s\" cannot reach %s; open a gap wider than their "
-                            "bodies, or move the goal",
-                            count),
-                   count, builder->group->name, goal);
+    thr_report_add(
+        builder->report, THR_WARNING, path,
+        g_dngettext(GETTEXT_PACKAGE,
+                    "%u agent of \"%s\" cannot reach %s; open a gap wider than its body, "
+                    "or move the goal",
+                    "%u agents of \"%s\" cannot reach %s; open a gap wider than their "
+                    "bodies, or move the goal",
+                    count),
+        count, builder->group->name, goal);
 }
 
 static void report_target(const Builder *builder, guint index, const ThrTarget *target, guint count)

@@ -149,14 +149,16 @@ static void report_shortfall(const Placer *placer, guint placed)
     const ThrGroup *group = placer->group;
     g_autofree char *path = g_strdup_printf("groups[%u].count", placer->number);
     guint missing = group->count - placed;
-    thr_report_add(placer->report, THR_WARNING, path,
-                   ngettext("\"%s\" has room for %u of the %u agents of \"%s\", so %u is left out; "
-                            "enlarge it, lower the count or give the group a rate",
-                            "\"%s\" has room for %u of the %u agents of \"%s\", so %u are left "
-                            "out; enlarge it, lower the count or give the group a rate",
-                            missing),
-                   group->from.name ? group->from.name : group->path.name, placed, group->count,
-                   group->name, missing);
+    thr_report_add(
+        placer->report, THR_WARNING, path,
+        g_dngettext(GETTEXT_PACKAGE,
+                    "\"%s\" has room for %u of the %u agents of \"%s\", so %u is left out; "
+                    "enlarge it, lower the count or give the group a rate",
+                    "\"%s\" has room for %u of the %u agents of \"%s\", so %u are left "
+                    "out; enlarge it, lower the count or give the group a rate",
+                    missing),
+        group->from.name ? group->from.name : group->path.name, placed, group->count, group->name,
+        missing);
 }
 
 /* What rows face: what the group does, or else its first goal, or else up the plan. */
