@@ -45,7 +45,7 @@ static const char *tidy(char *text)
                 *comma = ' ';
             comma = *at == ',' ? at : NULL;
             depth += (*at == '[' || *at == '{') - closes;
-            if (depth > THR_MOST_NESTING)
+            if (depth > THR_MAX_NESTING)
                 return at;
             at = *at == '"' ? after_string(at) : at + 1;
         }
@@ -94,7 +94,7 @@ cJSON *thr_json_parse(const char *text, const char *file, GError **error)
     if (end) {
         thr_fail(error, THR_ERROR_LIMIT,
                  _("%s: line %u: brackets nest more than %d deep; remove the extra levels"), file,
-                 line_of(strict, end), THR_MOST_NESTING);
+                 line_of(strict, end), THR_MAX_NESTING);
         return NULL;
     }
     cJSON *json = cJSON_ParseWithOpts(strict, &end, TRUE);

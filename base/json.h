@@ -6,7 +6,7 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(cJSON, cJSON_Delete)
 
-#define THR_MOST_NESTING 32
+#define THR_MAX_NESTING 32
 
 /* Comments and trailing commas are forgiven. An error names `file` and the line. */
 cJSON *thr_json_parse(const char *text, const char *file, GError **error);

@@ -6,7 +6,7 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
-GBytes *thr_file_read(const char *path, guint64 most_bytes, GError **error)
+GBytes *thr_file_read(const char *path, guint64 max_bytes, GError **error)
 {
     GStatBuf status;
     if (g_stat(path, &status) != 0 || g_access(path, R_OK) != 0) {
@@ -18,8 +18,8 @@ GBytes *thr_file_read(const char *path, guint64 most_bytes, GError **error)
         thr_fail(error, THR_ERROR_FILE, _("%s: is a folder; name a file"), path);
         return NULL;
     }
-    if ((guint64)status.st_size > most_bytes) {
-        g_autofree char *limit = g_format_size_full(most_bytes, G_FORMAT_SIZE_IEC_UNITS);
+    if ((guint64)status.st_size > max_bytes) {
+        g_autofree char *limit = g_format_size_full(max_bytes, G_FORMAT_SIZE_IEC_UNITS);
         thr_fail(error, THR_ERROR_LIMIT, _("%s: is larger than the limit of %s; split it"), path,
                  limit);
         return NULL;
@@ -139,9 +139,9 @@ static void plain_line_ends(char *text)
     *text = '\0';
 }
 
-char *thr_text_read(const char *path, guint64 most_bytes, ThrReport *report, GError **error)
+char *thr_text_read(const char *path, guint64 max_bytes, ThrReport *report, GError **error)
 {
-    GBytes *bytes = thr_file_read(path, most_bytes, error);
+    GBytes *bytes = thr_file_read(path, max_bytes, error);
     if (!bytes)
         return NULL;
     gsize size = 0;

@@ -3,13 +3,13 @@
 
 #include "base/report.h"
 
-/* The file's bytes, or an error that names it. A file past `most_bytes` is refused unread. */
-GBytes *thr_file_read(const char *path, guint64 most_bytes, GError **error);
+/* The file's bytes, or an error that names it. A file past `max_bytes` is refused unread. */
+GBytes *thr_file_read(const char *path, guint64 max_bytes, GError **error);
 
 /* The file as UTF-8 with \n line ends and no byte-order mark. It may be in UTF-8, in UTF-16, or in
  * the code page that its XML declaration names. Any other is taken for Windows-1252, with a
  * warning. Bytes that mean nothing become U+FFFD, also with a warning. */
-char *thr_text_read(const char *path, guint64 most_bytes, ThrReport *report, GError **error);
+char *thr_text_read(const char *path, guint64 max_bytes, ThrReport *report, GError **error);
 
 /* `extension` is in lower case, with its dot. The path's may be in any case. */
 gboolean thr_path_has_extension(const char *path, const char *extension);

@@ -3,7 +3,7 @@
 #include "app/shot/ranges.h"
 
 /* Further on, the float seconds of glTF could not tell one frame from the next. */
-#define MOST_START_FRAME 1000000
+#define MAX_START_FRAME 1000000
 
 void thr_bake_words_clear(ThrBakeWords *words)
 {
@@ -76,10 +76,10 @@ static gboolean read_frames(const char *text, ThrCli *cli, const ThrShot *shot, 
 static gboolean read_options(const ThrBakeWords *words, ThrExportOptions *options, GError **error)
 {
     guint64 start_frame = 0;
-    if (words->start_frame && !g_ascii_string_to_unsigned(words->start_frame, 10, 0,
-                                                          MOST_START_FRAME, &start_frame, NULL))
+    if (words->start_frame &&
+        !g_ascii_string_to_unsigned(words->start_frame, 10, 0, MAX_START_FRAME, &start_frame, NULL))
         return thr_cli_misuse(error, _("--start-frame %s: write a whole number from 0 to %d"),
-                              words->start_frame, MOST_START_FRAME);
+                              words->start_frame, MAX_START_FRAME);
     const char *unit = words->fbx_unit ? words->fbx_unit : "cm";
     if (!g_str_equal(unit, "cm") && !g_str_equal(unit, "m"))
         return thr_cli_misuse(error, _("--fbx-unit %s: write cm or m"), unit);

@@ -94,9 +94,9 @@ static gboolean read_scheduling(const Words *words, ThrFarm *farm, GError **erro
 {
     guint64 shards = DEFAULT_SHARDS;
     if (words->shards &&
-        !g_ascii_string_to_unsigned(words->shards, 10, 1, THR_FARM_MOST_SHARDS, &shards, NULL))
+        !g_ascii_string_to_unsigned(words->shards, 10, 1, THR_FARM_MAX_SHARDS, &shards, NULL))
         return thr_cli_misuse(error, _("--shards %s: write a whole number from 1 to %d"),
-                              words->shards, THR_FARM_MOST_SHARDS);
+                              words->shards, THR_FARM_MAX_SHARDS);
     farm->shard_count = (guint)shards;
     farm->scheduler_words = (const char *const *)words->scheduler_words;
     if (!words->scheduler)

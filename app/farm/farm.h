@@ -6,7 +6,7 @@
 #include "sim/scene/scene.h"
 
 /* The most tasks that Slurm takes in one array, unless it is set up otherwise. */
-#define THR_FARM_MOST_SHARDS 1000
+#define THR_FARM_MAX_SHARDS 1000
 
 typedef enum {
     THR_SCHEDULER_PARALLEL, /* GNU parallel, on this machine */

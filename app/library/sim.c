@@ -39,7 +39,7 @@ static void keep_warnings(ThrSim *sim, ThrReport *report)
 static gboolean start(ThrSim *sim, const char *device_choice, int room, unsigned flags,
                       ThrReport *report, GError **error)
 {
-    guint most = THR_MOST_AGENTS - sim->scene->agent_count;
+    guint most = THR_MAX_AGENTS - sim->scene->agent_count;
     if (room < 0 || (guint)room > most || sim->scene->agent_count + room == 0)
         return thr_fail(error, THR_ERROR_LIMIT,
                         _("room for %d agents will not do; ask for 1 to %u"), room, most);
@@ -136,7 +136,7 @@ static gboolean check_id(const ThrSim *sim, int id, GError **error)
 static gboolean take_point(const ThrSim *sim, double x, double y, vec2s *point, GError **error)
 {
     *point = (vec2s){{x - sim->scene->origin[0], y - sim->scene->origin[1]}};
-    return glms_vec2_distance(*point, sim->scene->low) <= 2 * THR_MOST_EXTENT ||
+    return glms_vec2_distance(*point, sim->scene->low) <= 2 * THR_MAX_EXTENT ||
            thr_fail(error, THR_ERROR_INPUT, _("(%g, %g) is nowhere near the scene"), x, y);
 }
 

@@ -4,7 +4,7 @@
 
 #define NEAREST_DEPTH 0.1f
 /* With more between the near and the far plane, 24 bits no longer part a coat from its body. */
-#define MOST_DEPTH_RATIO 20000.0f
+#define MAX_DEPTH_RATIO 20000.0f
 
 ThrCamera thr_camera_from_scene(const ThrSceneCamera *camera)
 {
@@ -41,7 +41,7 @@ static void fit_depths(ThrFrustum *frustum, ThrBox content)
         vec3s nearest = glms_vec3_maxv(content.low, glms_vec3_minv(content.high, frustum->eye));
         float slant = sqrtf(1 + glms_vec2_norm2(frustum->half));
         near = MAX(near, 0.9f * glms_vec3_distance(nearest, frustum->eye) / slant);
-        near = MAX(near, MAX(NEAREST_DEPTH, far / MOST_DEPTH_RATIO));
+        near = MAX(near, MAX(NEAREST_DEPTH, far / MAX_DEPTH_RATIO));
     }
     frustum->near = near;
     frustum->far = MAX(far, near + 1);
@@ -133,7 +133,7 @@ static guint clip_edges(const vec3s corners[8], const vec4s planes[6], vec3s *en
 
 /* Every corner of the overlap of two convex solids lies on an edge of one of them. */
 guint thr_frustum_overlap(const ThrFrustum *frustum, float near, float far, ThrBox box,
-                          vec3s corners[THR_MOST_OVERLAP_CORNERS])
+                          vec3s corners[THR_MAX_OVERLAP_CORNERS])
 {
     vec3s of_box[8];
     vec3s of_slice[8];

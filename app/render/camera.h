@@ -58,8 +58,8 @@ vec2s thr_frustum_place(const ThrFrustum *frustum, vec3s point);
 
 gboolean thr_frustum_sees(const ThrFrustum *frustum, vec3s centre, float radius);
 
-#define THR_MOST_OVERLAP_CORNERS 48
+#define THR_MAX_OVERLAP_CORNERS 48
 
 /* The corners of the part of `box` that is seen between two depths. Returns their count. */
 guint thr_frustum_overlap(const ThrFrustum *frustum, float near, float far, ThrBox box,
-                          vec3s corners[THR_MOST_OVERLAP_CORNERS]);
+                          vec3s corners[THR_MAX_OVERLAP_CORNERS]);

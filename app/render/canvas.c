@@ -4,7 +4,7 @@
 
 #include <epoxy/gl.h>
 
-#define MOST_SAMPLES 8
+#define MAX_SAMPLES 8
 
 typedef struct {
     GLuint framebuffer;
@@ -50,7 +50,7 @@ ThrCanvas *thr_canvas_new(int width, int height, gboolean smooth, GError **error
     GLint longest, samples;
     glGetIntegerv(GL_MAX_RENDERBUFFER_SIZE, &longest);
     glGetIntegerv(GL_MAX_SAMPLES, &samples);
-    samples = smooth && samples > 1 ? MIN(samples, MOST_SAMPLES) : 0;
+    samples = smooth && samples > 1 ? MIN(samples, MAX_SAMPLES) : 0;
 
     g_autoptr(ThrCanvas) canvas = g_new0(ThrCanvas, 1);
     canvas->width = width;

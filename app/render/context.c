@@ -4,7 +4,7 @@
 
 #include <epoxy/egl.h>
 
-#define MOST_DEVICES 16
+#define MAX_DEVICES 16
 
 struct ThrGlContext {
     EGLDisplay display;
@@ -56,9 +56,9 @@ static ThrGlContext *open_platform(EGLenum platform, void *native)
 /* NVIDIA's driver offers its cards as devices, ahead of Mesa's. */
 static ThrGlContext *open_device(void)
 {
-    EGLDeviceEXT devices[MOST_DEVICES];
+    EGLDeviceEXT devices[MAX_DEVICES];
     EGLint count = 0;
-    if (!eglQueryDevicesEXT(MOST_DEVICES, devices, &count))
+    if (!eglQueryDevicesEXT(MAX_DEVICES, devices, &count))
         return NULL;
     ThrGlContext *context = NULL;
     for (int i = 0; i < count && !context; i++)

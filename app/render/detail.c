@@ -195,7 +195,7 @@ static vec3s *kinked_positions(const ThrDetail *detail, const ThrSkeleton *skele
 static gboolean simplify(ThrDetail *detail, const ThrSkeleton *skeleton, guint triangles,
                          gboolean sloppy)
 {
-    const float most_error = 0.04f; /* of the body's height; past it, limbs are lost */
+    const float max_error = 0.04f; /* of the body's height; past it, limbs are lost */
     g_autofree vec3s *positions = kinked_positions(detail, skeleton);
     guint count = detail->indices->len;
     g_autofree guint32 *kept = g_new(guint32, count);
@@ -206,7 +206,7 @@ static gboolean simplify(ThrDetail *detail, const ThrSkeleton *skeleton, guint t
     } else {
         count =
             meshopt_simplify(kept, indices_of(detail), count, positions->raw, detail->vertices->len,
-                             sizeof *positions, wanted, most_error, 0, NULL);
+                             sizeof *positions, wanted, max_error, 0, NULL);
     }
     if (count > 0) {
         g_array_set_size(detail->indices, 0);

@@ -5,7 +5,7 @@
 
 #define LONGEST_TEXTURE 2048
 
-static const guint level_triangles[THR_MOST_LEVELS - 1] = {1200, 450, 190, 90};
+static const guint level_triangles[THR_MAX_LEVELS - 1] = {1200, 450, 190, 90};
 
 static GdkPixbuf *decode_picture(const ThrMaterial *material, ThrReport *report)
 {

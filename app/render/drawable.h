@@ -7,7 +7,7 @@
 #include "base/report.h"
 #include "motion/rig/model.h"
 
-#define THR_MOST_LEVELS 5
+#define THR_MAX_LEVELS 5
 
 /* One mesh at one level of detail. */
 typedef struct {
@@ -25,7 +25,7 @@ enum {
 };
 
 typedef struct {
-    ThrLevel levels[THR_MOST_LEVELS]; /* the first is the whole mesh; a set has no others */
+    ThrLevel levels[THR_MAX_LEVELS]; /* the first is the whole mesh; a set has no others */
     guint level_count;
     vec3s *bands; /* a marker's colours: THR_BAND_COUNT for each palette */
 } ThrDrawableMesh;

@@ -2,20 +2,20 @@
 
 #include "base/parallel.h"
 
-#define SEEN (1u << THR_MOST_CASCADES) /* by the camera; the lower bits are the cascades */
+#define SEEN (1u << THR_MAX_CASCADES) /* by the camera; the lower bits are the cascades */
 #define TEXELS_PER_JOINT 3
 #define FIGURES_PER_JOB 16
-#define CONTACT_LEAST_PIXELS 12
+#define CONTACT_MIN_PIXELS 12
 /* In a draft of a great crowd, a marker that is shorter than this has no outline. */
-#define OUTLINE_LEAST_PIXELS 20
+#define OUTLINE_MIN_PIXELS 20
 #define GREAT_CROWD 2500
 
 /* How much detail a quality buys. */
 typedef struct {
     float marker_pixels; /* a figure that is shorter in the picture is a marker */
     float triangles_per_pixel;
-    guint most_skinned;
-    guint64 most_triangles;
+    guint max_skinned;
+    guint64 max_triangles;
 } Budget;
 
 static const Budget budgets[] = {
@@ -51,7 +51,7 @@ struct ThrFigures {
     ThrTexels joint_texels, marker_texels;
     GLuint instance_buffer;
     GLuint empty_array;
-    guint most_texels;
+    guint max_texels;
 };
 
 ThrFigures *thr_figures_new(void)
@@ -63,9 +63,9 @@ ThrFigures *thr_figures_new(void)
     figures->markers = g_array_new(FALSE, FALSE, sizeof(Marker));
     glGenBuffers(1, &figures->instance_buffer);
     glGenVertexArrays(1, &figures->empty_array);
-    GLint most_texels;
-    glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &most_texels);
-    figures->most_texels = most_texels;
+    GLint max_texels;
+    glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &max_texels);
+    figures->max_texels = max_texels;
     return figures;
 }
 
@@ -100,7 +100,7 @@ static const ThrDrawableMesh *figure_mesh(const ThrFigure *figure)
 static gboolean has_outline(const ThrFigures *figures, const Entry *entry)
 {
     return figures->view->quality == THR_QUALITY_FINE || figures->entries->len < GREAT_CROWD ||
-           entry->pixels >= OUTLINE_LEAST_PIXELS;
+           entry->pixels >= OUTLINE_MIN_PIXELS;
 }
 
 static void cull(ThrFigures *figures, const ThrFrustum *frustum, const ThrShadows *shadows)
@@ -127,11 +127,11 @@ static void cull(ThrFigures *figures, const ThrFrustum *frustum, const ThrShadow
 }
 
 /* The height in pixels from which figures can be skinned within the budget. */
-static float least_skinned_pixels(const ThrFigures *figures, const Budget *budget)
+static float min_skinned_pixels(const ThrFigures *figures, const Budget *budget)
 {
     guint count = figures->entries->len;
     /* Markers take time too: the more there are, the fewer bodies. */
-    guint most = budget->most_skinned - MIN(count / 5, budget->most_skinned * 15 / 16);
+    guint most = budget->max_skinned - MIN(count / 5, budget->max_skinned * 15 / 16);
     float least = budget->marker_pixels;
     for (;;) {
         guint skinned = 0;
@@ -143,7 +143,7 @@ static float least_skinned_pixels(const ThrFigures *figures, const Budget *budge
                 texels += entry->figure->character->joint_count * TEXELS_PER_JOINT;
             }
         }
-        if (skinned <= most && texels <= figures->most_texels)
+        if (skinned <= most && texels <= figures->max_texels)
             return least;
         least *= 1.1f;
     }
@@ -181,7 +181,7 @@ static int compare_entries(const void *one, const void *other)
 static void choose_detail(ThrFigures *figures)
 {
     const Budget *budget = &budgets[figures->view->quality];
-    float least = figures->view->pose ? least_skinned_pixels(figures, budget) : INFINITY;
+    float least = figures->view->pose ? min_skinned_pixels(figures, budget) : INFINITY;
     figures->skinned_count = 0;
     for (guint i = 0; i < figures->entries->len; i++) {
         Entry entry = *entry_at(figures, i);
@@ -191,7 +191,7 @@ static void choose_detail(ThrFigures *figures)
         }
     }
     float density = budget->triangles_per_pixel;
-    while (choose_levels(figures, density) > budget->most_triangles && density > 0.5f)
+    while (choose_levels(figures, density) > budget->max_triangles && density > 0.5f)
         density *= 0.8f;
     if (figures->skinned_count > 0)
         qsort(figures->entries->data, figures->skinned_count, sizeof(Entry), compare_entries);
@@ -342,7 +342,7 @@ static void draw_gathered(ThrFigures *figures, ThrPrograms *programs, ThrProgram
     guint count = figures->markers->len;
     glBindVertexArray(figures->empty_array);
     for (guint first = 0; first < count && thr_programs_use(programs, kind, features);) {
-        guint now = MIN(count - first, figures->most_texels / texels);
+        guint now = MIN(count - first, figures->max_texels / texels);
         thr_texels_fill(&figures->marker_texels, &g_array_index(figures->markers, Marker, first),
                         now * texels);
         thr_texels_bind(&figures->marker_texels, THR_UNIT_RECORDS);
@@ -380,7 +380,7 @@ void thr_figures_draw_contacts(ThrFigures *figures, ThrPrograms *programs)
 {
     for (guint i = 0; i < figures->entries->len; i++) {
         const Entry *entry = entry_at(figures, i);
-        if ((entry->passes & SEEN) && entry->pixels >= CONTACT_LEAST_PIXELS)
+        if ((entry->passes & SEEN) && entry->pixels >= CONTACT_MIN_PIXELS)
             add_marker(figures, entry->figure, FALSE);
     }
     glEnable(GL_BLEND);

@@ -4,7 +4,7 @@
 #include "base/random.h"
 
 #define SURVEY_FRAMES 24
-#define MOST_PLACES 600
+#define MAX_PLACES 600
 #define LENS 35.0f
 #define FILL 0.9f /* of the picture's half width and half height */
 #define BEARINGS 24
@@ -34,9 +34,9 @@ static guint survey_frame(ThrAction *action, const ThrTrackSample *samples, guin
         action->high = *seen ? glms_vec2_maxv(action->high, point) : point;
         vec3s place = thr_from_scene(sample->x, sample->y, sample->z);
         guint slot = thr_hash(0, *seen) % (*seen + 1);
-        if (action->places->len < MOST_PLACES)
+        if (action->places->len < MAX_PLACES)
             g_array_append_val(action->places, place);
-        else if (slot < MOST_PLACES)
+        else if (slot < MAX_PLACES)
             g_array_index(action->places, vec3s, slot) = place;
         ++*seen;
         present++;

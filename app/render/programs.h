@@ -49,7 +49,7 @@ enum {
     THR_ATTRIBUTE_TINT,
 };
 
-#define THR_MOST_CASCADES 3
+#define THR_MAX_CASCADES 3
 
 /* The block Pass of shaders/common.glsl, which describes each member. */
 typedef struct {
@@ -57,7 +57,7 @@ typedef struct {
     mat4s to_sun;
     vec4s eye, right, up, forward;
     vec4s sun;
-    vec4s cascades[THR_MOST_CASCADES];
+    vec4s cascades[THR_MAX_CASCADES];
     vec4s shadow;
     vec4s air;
 } ThrPassBlock;

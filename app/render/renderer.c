@@ -180,7 +180,7 @@ gboolean thr_renderer_draw(ThrRenderer *renderer, const ThrView *view, ThrDrawn 
         thr_frustum_new(&view->camera, (float)view->width / (float)view->height, content);
     if (view->quality == THR_QUALITY_FINE)
         thr_shadows_reserve(&renderer->shadows, MAX(view->width, view->height) > 640 ? 3072 : 1024,
-                            THR_MOST_CASCADES);
+                            THR_MAX_CASCADES);
     else
         thr_shadows_reserve(&renderer->shadows, 1024, 1);
     thr_shadows_fit(&renderer->shadows, &renderer->frustum, thr_sun_direction(), content);

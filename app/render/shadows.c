@@ -1,7 +1,7 @@
 #include "app/render/shadows.h"
 
 /* Each cascade's far end is at least this many times its near end, or fewer are used. */
-#define LEAST_DEPTH_RATIO 1.8f
+#define MIN_DEPTH_RATIO 1.8f
 /* What is nearer than this shares the first cascade. */
 #define FIRST_SPLIT_FROM 3.0f
 #define MARGIN_METRES 0.15f
@@ -85,7 +85,7 @@ void thr_shadows_fit(ThrShadows *shadows, const ThrFrustum *frustum, vec3s sun, 
         near = MIN(near, thr_frustum_depth(frustum, thr_box_corner(shaded, i)));
         far = MAX(far, thr_frustum_depth(frustum, thr_box_corner(shaded, i)));
     }
-    vec3s corners[THR_MOST_OVERLAP_CORNERS];
+    vec3s corners[THR_MAX_OVERLAP_CORNERS];
     near = frustum->orthographic ? near : MAX(near, 0);
     guint count = far > near ? thr_frustum_overlap(frustum, near, far, shaded, corners) : 0;
     if (count == 0)
@@ -102,7 +102,7 @@ void thr_shadows_fit(ThrShadows *shadows, const ThrFrustum *frustum, vec3s sun, 
         far = MAX(far, thr_frustum_depth(frustum, corners[i]));
     }
     float from = MAX(near, FIRST_SPLIT_FROM);
-    int wanted = (int)ceilf(logf(far / from) / logf(LEAST_DEPTH_RATIO));
+    int wanted = (int)ceilf(logf(far / from) / logf(MIN_DEPTH_RATIO));
     wanted = CLAMP(wanted, 1, shadows->layer_count);
     for (int i = 1; i <= wanted; i++) {
         float split = from * powf(far / from, (float)i / (float)wanted);
@@ -155,7 +155,7 @@ void thr_shadows_use(const ThrShadows *shadows, ThrPassBlock *block)
 
     block->to_sun = shadows->to_sun;
     block->shadow = (vec4s){{0, 0, 1 / (float)shadows->size, 0}};
-    for (int i = 0; i < THR_MOST_CASCADES; i++) {
+    for (int i = 0; i < THR_MAX_CASCADES; i++) {
         /* One that is not used lies off the map. */
         block->cascades[i] = (vec4s){{1e-9f, 1e-9f, -1, -1}};
         if (i >= shadows->cascade_count)

@@ -11,8 +11,8 @@ typedef struct {
     int layer_count;
     /* The sun's space has metres for its unit, and z towards the sun. */
     mat4s to_sun;
-    ThrBox cascades[THR_MOST_CASCADES]; /* in that space */
-    int cascade_count;                  /* 0 when nothing is in view */
+    ThrBox cascades[THR_MAX_CASCADES]; /* in that space */
+    int cascade_count;                 /* 0 when nothing is in view */
 } ThrShadows;
 
 void thr_shadows_clear(ThrShadows *shadows);

@@ -4,10 +4,10 @@
 
 #include <glib/gstdio.h>
 
-#define MOST_BYTES (2LL << 30)
+#define MAX_BYTES (2LL << 30)
 
 enum {
-    MOST_FILES = 40
+    MAX_FILES = 40
 };
 
 typedef struct {
@@ -75,7 +75,7 @@ static void drop_oldest(const char *folder)
     for (guint i = 0; i < files->len; i++) {
         const KeptFile *file = &g_array_index(files, KeptFile, i);
         bytes += file->status.st_size;
-        if (i >= MOST_FILES || (i > 0 && bytes > MOST_BYTES))
+        if (i >= MAX_FILES || (i > 0 && bytes > MAX_BYTES))
             g_unlink(file->path);
     }
 }

@@ -3,7 +3,7 @@
 
 #include <glib.h>
 
-#define THR_MOST_SHARDS 100000
+#define THR_MAX_SHARDS 100000
 
 /* Reads "K/N", with K counted from 0. Anything else is bad usage. */
 gboolean thr_shard_parse(const char *text, guint *shard, guint *shard_count, GError **error);

@@ -90,73 +90,73 @@ INLINE bool any_lane(maskn mask)
 #endif
 }
 
-INLINE float least_lane(floatn values)
+INLINE float min_lane(floatn values)
 {
 #if THR_LANES == 1
     return values;
 #else
 #if THR_LANES == 16
-    float8 eight = LESSER(values.lo, values.hi);
+    float8 eight = MIN_OF(values.lo, values.hi);
 #else
     float8 eight = values;
 #endif
-    float4 four = LESSER(eight.lo, eight.hi);
-    float2 two = LESSER(four.lo, four.hi);
-    return LESSER(two.x, two.y);
+    float4 four = MIN_OF(eight.lo, eight.hi);
+    float2 two = MIN_OF(four.lo, four.hi);
+    return MIN_OF(two.x, two.y);
 #endif
 }
 
-INLINE floatn lesser(floatn a, floatn b)
+INLINE floatn minn(floatn a, floatn b)
 {
     return a < b ? a : b;
 }
 
-INLINE floatn greater(floatn a, floatn b)
+INLINE floatn maxn(floatn a, floatn b)
 {
     return a > b ? a : b;
 }
 
-INLINE floatn between(floatn value, floatn least, floatn most)
+INLINE floatn clampn(floatn value, floatn least, floatn most)
 {
-    return lesser(greater(value, least), most);
+    return minn(maxn(value, least), most);
 }
 
-INLINE floatn magnitude(floatn value)
+INLINE floatn absn(floatn value)
 {
     return as_floatn(as_intn(value) & 0x7fffffff);
 }
 
 /* For values that fit an int. */
-INLINE intn round_down(floatn value)
+INLINE intn floorn(floatn value)
 {
     intn whole = to_intn(value);
     return to_floatn(whole) > value ? whole - 1 : whole;
 }
 
 /* 1 / sqrt(value) within 0.2%: a guess from halving the exponent, and a step of Newton's method.
- * It is large but finite at 0, so value * inverse_root(value) is a square root everywhere. */
-INLINE floatn rough_inverse_root(floatn value)
+ * It is large but finite at 0, so value * rsqrtn(value) is a square root everywhere. */
+INLINE floatn fast_rsqrtn(floatn value)
 {
     floatn guess = as_floatn(0x5f375a86 - (as_intn(value) >> 1));
     return guess * (1.5f - 0.5f * value * guess * guess);
 }
 
 /* The same within 5 parts in a million. */
-INLINE floatn inverse_root(floatn value)
+INLINE floatn rsqrtn(floatn value)
 {
-    floatn guess = rough_inverse_root(value);
+    floatn guess = fast_rsqrtn(value);
     return guess * (1.5f - 0.5f * value * guess * guess);
 }
 
-INLINE floatn square_root(floatn value)
+INLINE floatn sqrtn(floatn value)
 {
-    return value * inverse_root(value);
+    return value * rsqrtn(value);
 }
 
 /* exp(-value) within 0.01%, for values from 0 up. */
-INLINE floatn decay(floatn value)
+INLINE floatn exp_negn(floatn value)
 {
-    floatn power = lesser(value * 1.44269504f, 60.0f);
+    floatn power = minn(value * 1.44269504f, 60.0f);
     intn whole = to_intn(power);
     floatn part = power - to_floatn(whole);
     floatn fraction = 1.0f + part * (-0.69190f + part * (0.23160f - 0.03970f * part));

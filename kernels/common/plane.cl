@@ -5,97 +5,97 @@
 
 typedef struct {
     floatn x, y;
-} pairn;
+} vec2n;
 
-INLINE pairn pair(floatn x, floatn y)
+INLINE vec2n vec2(floatn x, floatn y)
 {
-    pairn made = {x, y};
+    vec2n made = {x, y};
     return made;
 }
 
-INLINE void store_pairs(global float *x, global float *y, pairn values)
+INLINE void store_vec2n(global float *x, global float *y, vec2n values)
 {
     store_floats(x, values.x);
     store_floats(y, values.y);
 }
 
-INLINE float2 pair_in_lane(pairn values, int lane)
+INLINE float2 vec2_in_lane(vec2n values, int lane)
 {
     return (float2)(LANE(float, values.x, lane), LANE(float, values.y, lane));
 }
 
-INLINE pairn plus(pairn a, pairn b)
+INLINE vec2n add2(vec2n a, vec2n b)
 {
-    return pair(a.x + b.x, a.y + b.y);
+    return vec2(a.x + b.x, a.y + b.y);
 }
 
-INLINE pairn minus(pairn a, pairn b)
+INLINE vec2n sub2(vec2n a, vec2n b)
 {
-    return pair(a.x - b.x, a.y - b.y);
+    return vec2(a.x - b.x, a.y - b.y);
 }
 
-INLINE pairn times(pairn a, floatn factor)
+INLINE vec2n scale2(vec2n a, floatn factor)
 {
-    return pair(a.x * factor, a.y * factor);
+    return vec2(a.x * factor, a.y * factor);
 }
 
 /* a + b * factor */
-INLINE pairn moved(pairn a, pairn b, floatn factor)
+INLINE vec2n mul_add2(vec2n a, vec2n b, floatn factor)
 {
-    return pair(a.x + b.x * factor, a.y + b.y * factor);
+    return vec2(a.x + b.x * factor, a.y + b.y * factor);
 }
 
-INLINE pairn either(maskn mask, pairn chosen, pairn otherwise)
+INLINE vec2n select2(maskn mask, vec2n chosen, vec2n otherwise)
 {
-    return pair(mask ? chosen.x : otherwise.x, mask ? chosen.y : otherwise.y);
+    return vec2(mask ? chosen.x : otherwise.x, mask ? chosen.y : otherwise.y);
 }
 
-INLINE pairn left_of(pairn a)
+INLINE vec2n left_perp(vec2n a)
 {
-    return pair(-a.y, a.x);
+    return vec2(-a.y, a.x);
 }
 
-INLINE floatn along(pairn a, pairn b)
+INLINE floatn dotn(vec2n a, vec2n b)
 {
     return a.x * b.x + a.y * b.y;
 }
 
 /* Positive where b is to the left of a. */
-INLINE floatn across(pairn a, pairn b)
+INLINE floatn crossn(vec2n a, vec2n b)
 {
     return a.x * b.y - a.y * b.x;
 }
 
-INLINE floatn size_of(pairn a)
+INLINE floatn lengthn(vec2n a)
 {
-    return square_root(along(a, a));
+    return sqrtn(dotn(a, a));
 }
 
 /* Of length 1, or 0 for 0. */
-INLINE pairn direction_of(pairn a)
+INLINE vec2n normalizen(vec2n a)
 {
-    return times(a, inverse_root(along(a, a)));
+    return scale2(a, rsqrtn(dotn(a, a)));
 }
 
-INLINE pairn no_longer_than(pairn a, floatn most)
+INLINE vec2n limit_lengthn(vec2n a, floatn most)
 {
-    return times(a, lesser(most * inverse_root(along(a, a)), 1.0f));
+    return scale2(a, minn(most * rsqrtn(dotn(a, a)), 1.0f));
 }
 
 /* Turned to the left by the angle whose half has this tangent. */
-INLINE pairn turned(pairn a, floatn tangent)
+INLINE vec2n rotate2(vec2n a, floatn tangent)
 {
     floatn square = tangent * tangent;
-    return times(moved(times(a, 1.0f - square), left_of(a), 2.0f * tangent),
-                 1.0f / (1.0f + square));
+    return scale2(mul_add2(scale2(a, 1.0f - square), left_perp(a), 2.0f * tangent),
+                  1.0f / (1.0f + square));
 }
 
 /* atan2(a.y, a.x) within 0.1 degree. */
-INLINE floatn angle_of(pairn a)
+INLINE floatn atan2n(vec2n a)
 {
-    floatn x = magnitude(a.x);
-    floatn y = magnitude(a.y);
-    floatn slope = lesser(x, y) / greater(greater(x, y), 1e-20f);
+    floatn x = absn(a.x);
+    floatn y = absn(a.y);
+    floatn slope = minn(x, y) / maxn(maxn(x, y), 1e-20f);
     floatn angle = slope * (TAU / 8 + (1.0f - slope) * (0.2447f + 0.0663f * slope));
     angle = y > x ? TAU / 4 - angle : angle;
     angle = a.x < 0.0f ? TAU / 2 - angle : angle;
@@ -103,7 +103,7 @@ INLINE floatn angle_of(pairn a)
 }
 
 /* For angles within one and a half turns of 0. */
-INLINE floatn wrapped(floatn angle)
+INLINE floatn wrap_angle(floatn angle)
 {
     return angle > TAU / 2 ? angle - TAU : angle < -TAU / 2 ? angle + TAU : angle;
 }
@@ -121,7 +121,7 @@ INLINE sumn empty_sum(void)
     return made;
 }
 
-INLINE sumn sum_with(sumn sum, pairn term, floatn factor)
+INLINE sumn sum_with(sumn sum, vec2n term, floatn factor)
 {
     factor *= SUM_SCALE;
     sum.x += to_intn(term.x * factor);
@@ -129,7 +129,7 @@ INLINE sumn sum_with(sumn sum, pairn term, floatn factor)
     return sum;
 }
 
-INLINE pairn total_of(sumn sum)
+INLINE vec2n total_of(sumn sum)
 {
-    return times(pair(to_floatn(sum.x), to_floatn(sum.y)), 1 / SUM_SCALE);
+    return scale2(vec2(to_floatn(sum.x), to_floatn(sum.y)), 1 / SUM_SCALE);
 }

@@ -13,18 +13,18 @@
 
 /* For scalars and vectors alike. On PoCL these beat fmin(), fmax() and clamp(), which must also
  * look for NaN. They evaluate their arguments twice. */
-#define LESSER(a, b) ((a) < (b) ? (a) : (b))
-#define GREATER(a, b) ((a) > (b) ? (a) : (b))
+#define MIN_OF(a, b) ((a) < (b) ? (a) : (b))
+#define MAX_OF(a, b) ((a) > (b) ? (a) : (b))
 
 /* Starts to fetch a struct of up to three cache lines, which lets a CPU wait for several at once. A
  * GPU has other work items to get on with, and PoCL's own prefetch() does nothing. */
 #if defined(__clang__) && (defined(__x86_64__) || defined(__aarch64__))
-#define FETCH_SOON(pointer) \
+#define PREFETCH(pointer) \
     do { \
         __builtin_prefetch((void *)(size_t)(pointer)); \
         __builtin_prefetch((void *)((size_t)(pointer) + sizeof *(pointer) / 2)); \
         __builtin_prefetch((void *)((size_t)(pointer) + sizeof *(pointer)-1)); \
     } while (0)
 #else
-#define FETCH_SOON(pointer)
+#define PREFETCH(pointer)
 #endif

@@ -6,11 +6,11 @@ KERNEL void probe(global const float *places, uint count, uint reach, global flo
     size_t block = get_global_id(0) * THR_LANES;
     if (block >= count)
         return;
-    pairn at = pair(load_floats(places + block), to_floatn(LANE_NUMBERS + 1));
+    vec2n at = vec2(load_floats(places + block), to_floatn(LANE_NUMBERS + 1));
     sumn sum = empty_sum();
     for (size_t other = block; other < block + reach; other++) {
-        pairn offset = minus(pair(places[other], places[other]), at);
-        sum = sum_with(sum, direction_of(offset), between(2.0f - size_of(offset), 0.0f, 1.0f));
+        vec2n offset = sub2(vec2(places[other], places[other]), at);
+        sum = sum_with(sum, normalizen(offset), clampn(2.0f - lengthn(offset), 0.0f, 1.0f));
     }
-    store_floats(sums + block, size_of(total_of(sum)));
+    store_floats(sums + block, lengthn(total_of(sum)));
 }

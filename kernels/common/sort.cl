@@ -20,7 +20,7 @@ KERNEL void sum_runs(global const uint *values, uint count, uint length, global 
     uint first = run * length;
     if (first >= count)
         return;
-    uint end = LESSER(first + length, count);
+    uint end = MIN_OF(first + length, count);
     uint sum = 0;
     for (size_t i = first; i < end; i++)
         sum += values[i];
@@ -34,7 +34,7 @@ KERNEL void scan_runs(global uint *values, uint count, uint length, global const
     uint first = run * length;
     if (first >= count)
         return;
-    uint end = LESSER(first + length, count);
+    uint end = MIN_OF(first + length, count);
     uint sum = run > 0 ? before[run] : 0;
     for (size_t i = first; i < end; i++) {
         uint value = values[i];

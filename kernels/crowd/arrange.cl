@@ -23,7 +23,7 @@ INLINE bool is_taken_by(CROWD_PARAMETERS, size_t other, float2 at, float radius)
 KERNEL void key_slots(CROWD_PARAMETERS, CrowdGrid grid, global int *keys)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    intn cells = cell_keys(grid, BLOCK_PAIRS(COLUMN_X));
+    intn cells = cell_keys(grid, BLOCK_VEC2(COLUMN_X));
     store_ints(keys + block, BLOCK_INTS(COLUMN_STATUS) != 0 ? cells : (intn)NO_KEY);
 }
 
@@ -40,7 +40,7 @@ KERNEL void key_entrants(CROWD_PARAMETERS, GRID_PARAMETERS, CrowdGrid next_grid,
         return;
 
     float2 at = (float2)(entrant[COLUMN_X], entrant[COLUMN_Y]);
-    intn cell = cell_keys(grid, pair(at.x, at.y));
+    intn cell = cell_keys(grid, vec2(at.x, at.y));
     Nearby nearby;
     find_nearby_keys(GRID, LANE(int, cell, 0) - grid.touch_columns,
                      LANE(int, cell, 0) + grid.touch_columns, &nearby);
@@ -48,7 +48,7 @@ KERNEL void key_entrants(CROWD_PARAMETERS, GRID_PARAMETERS, CrowdGrid next_grid,
         if (is_taken_by(CROWD, other, at, entrant[COLUMN_RADIUS]))
             return;
     }
-    cell = cell_keys(next_grid, pair(at.x, at.y));
+    cell = cell_keys(next_grid, vec2(at.x, at.y));
     keys[shape.slots + turn] = LANE(int, cell, 0);
 }
 
@@ -98,7 +98,7 @@ KERNEL void seat(CROWD_PARAMETERS, GRID_PARAMETERS, int slots_before, global con
         if (LANE(int, enters, lane))
             seat_entrant(CROWD, block + lane, queue, LANE(int, items, lane) - slots_before);
     }
-    store_ints(INTS(COLUMN_CELL) + block, cell_keys(grid, BLOCK_PAIRS(COLUMN_X)));
+    store_ints(INTS(COLUMN_CELL) + block, cell_keys(grid, BLOCK_VEC2(COLUMN_X)));
 }
 
 /* Reads no status, because others are changing theirs. */

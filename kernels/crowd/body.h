@@ -2,13 +2,13 @@
 #pragma once
 
 #define REACTION_TIME 0.28f /* in which the velocity nears the one that steering asks for */
-#define MOST_ACCELERATION 2.7f
+#define MAX_ACCELERATION 2.7f
 #define BRISK_SPEED \
     1.34f /* those who prefer more react harder, in proportion \
            */
 
 #define TURN_TIME 0.15f
-#define MOST_TURN_RATE 3.5f
+#define MAX_TURN_RATE 3.5f
 #define FACING_TIME 0.3f /* the same for one who stands and turns to look at something */
 #define FACING_RATE 2.0f
 #define SHUFFLE_SPEED 0.6f /* below this one steps sideways or back, more than one turns */

@@ -38,8 +38,8 @@ INLINE void offer_nearest(private Nearest *nearest, maskn wanted, floatn square,
 #pragma unroll
     for (int i = 0; i < NEAREST_COUNT; i++) {
         longn kept = nearest->keys[i];
-        nearest->keys[i] = LESSER(kept, key);
-        key = GREATER(kept, key);
+        nearest->keys[i] = MIN_OF(kept, key);
+        key = MAX_OF(kept, key);
     }
     nearest->farthest = to_intn(nearest->keys[NEAREST_COUNT - 1] >> 2 * NEAREST_BITS);
 }

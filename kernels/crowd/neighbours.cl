@@ -12,17 +12,17 @@
 #define NO_KEY (-1)
 
 /* Three rows, each of which may wrap round either end of the table. */
-#define MOST_RUNS 9
+#define MAX_RUNS 9
 
 typedef struct {
     int count;
-    int first[MOST_RUNS], end[MOST_RUNS];
+    int first[MAX_RUNS], end[MAX_RUNS];
 } Nearby;
 
-INLINE intn cell_keys(CrowdGrid grid, pairn at)
+INLINE intn cell_keys(CrowdGrid grid, vec2n at)
 {
-    uintn column = as_uintn(round_down((at.x - grid.low_x) * grid.columns_per_metre));
-    uintn row = as_uintn(round_down((at.y - grid.low_y) * grid.rows_per_metre));
+    uintn column = as_uintn(floorn((at.x - grid.low_x) * grid.columns_per_metre));
+    uintn row = as_uintn(floorn((at.y - grid.low_y) * grid.rows_per_metre));
     return as_intn(row * (uint)grid.row_keys + column) & (grid.key_count - 1);
 }
 
@@ -35,8 +35,8 @@ INLINE void find_nearby_keys(GRID_PARAMETERS, int low, int high, private Nearby 
     for (int wrap = -wraps; wrap <= wraps; wrap++) {
         for (int row = -1; row <= 1; row++) {
             int shift = wrap * grid.key_count + row * grid.row_keys;
-            int first = GREATER(low + shift, done);
-            int end = LESSER(high + 1 + shift, grid.key_count);
+            int first = MAX_OF(low + shift, done);
+            int end = MIN_OF(high + 1 + shift, grid.key_count);
             if (first < end) {
                 nearby->first[nearby->count] = cell_starts[first];
                 nearby->end[nearby->count++] = cell_starts[end];
@@ -49,7 +49,7 @@ INLINE void find_nearby_keys(GRID_PARAMETERS, int low, int high, private Nearby 
 INLINE void find_nearby(CROWD_PARAMETERS, GRID_PARAMETERS, int block, int reach,
                         private Nearby *nearby)
 {
-    int last = LESSER(block + THR_LANES, cell_starts[grid.key_count]) - 1;
+    int last = MIN_OF(block + THR_LANES, cell_starts[grid.key_count]) - 1;
     nearby->count = 0;
     if (last >= block)
         find_nearby_keys(GRID, INTS(COLUMN_CELL)[block] - reach, INTS(COLUMN_CELL)[last] + reach,
@@ -83,11 +83,11 @@ INLINE void start_batches(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, int c
 {
     find_nearby(CROWD, GRID, block, columns_away, &batch->nearby);
     maskn present = BLOCK_INTS(COLUMN_STATUS) != 0;
-    pairn at = BLOCK_PAIRS(COLUMN_X);
-    float2 low = (float2)(least_lane(present ? at.x : (floatn)1e9f),
-                          least_lane(present ? at.y : (floatn)1e9f));
-    float2 high = -(float2)(least_lane(present ? -at.x : (floatn)1e9f),
-                            least_lane(present ? -at.y : (floatn)1e9f));
+    vec2n at = BLOCK_VEC2(COLUMN_X);
+    float2 low =
+        (float2)(min_lane(present ? at.x : (floatn)1e9f), min_lane(present ? at.y : (floatn)1e9f));
+    float2 high = -(float2)(min_lane(present ? -at.x : (floatn)1e9f),
+                            min_lane(present ? -at.y : (floatn)1e9f));
     batch->centre = 0.5f * (low + high);
     batch->half_size = 0.5f * (high - low) + 0.01f;
     batch->reach = gap + grid.widest_body;
@@ -105,10 +105,10 @@ INLINE bool next_batch(CROWD_PARAMETERS, private Batch *batch)
         left->count -= block + THR_LANES >= end;
         if (block >= end)
             continue;
-        pairn at = BLOCK_PAIRS(COLUMN_X);
-        pairn outside = pair(greater(magnitude(at.x - batch->centre.x) - batch->half_size.x, 0.0f),
-                             greater(magnitude(at.y - batch->centre.y) - batch->half_size.y, 0.0f));
-        floatn square = along(outside, outside);
+        vec2n at = BLOCK_VEC2(COLUMN_X);
+        vec2n outside = vec2(maxn(absn(at.x - batch->centre.x) - batch->half_size.x, 0.0f),
+                             maxn(absn(at.y - batch->centre.y) - batch->half_size.y, 0.0f));
+        floatn square = dotn(outside, outside);
         maskn wanted = (square < batch->reach * batch->reach) & (block + LANE_NUMBERS < end) &
                        (BLOCK_INTS(COLUMN_STATUS) != 0);
         intn taken = wanted ? (intn)1 : (intn)0;
@@ -131,18 +131,17 @@ INLINE void narrow_batch(CROWD_PARAMETERS, CrowdGrid grid, float gap, private Ba
     for (int i = 0; i < batch->count; i++) {
         int slot = batch->slots[count] = batch->slots[i];
         float2 outside = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]) - batch->centre;
-        outside = GREATER(outside, -outside) - batch->half_size;
-        outside = GREATER(outside, 0.0f);
+        outside = MAX_OF(outside, -outside) - batch->half_size;
+        outside = MAX_OF(outside, 0.0f);
         count += outside.x * outside.x + outside.y * outside.y < reach * reach;
     }
     batch->count = count;
 }
 
 /* The cells of the coarse grid in flow.h. */
-INLINE intn coarse_cells(pairn at, int side)
+INLINE intn coarse_cells(vec2n at, int side)
 {
-    return (round_down(at.y / FLOW_CELL) & (side - 1)) * side +
-           (round_down(at.x / FLOW_CELL) & (side - 1));
+    return (floorn(at.y / FLOW_CELL) & (side - 1)) * side + (floorn(at.x / FLOW_CELL) & (side - 1));
 }
 
 /* Starts a kernel whose work items each take a block of slots. */

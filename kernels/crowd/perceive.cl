@@ -19,10 +19,10 @@
 KERNEL void measure_flow(CROWD_PARAMETERS, global int *flow, int side)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    pairn way = times(direction_of(BLOCK_PAIRS(COLUMN_PREFERRED_X)), FLOW_UNIT);
+    vec2n way = scale2(normalizen(BLOCK_VEC2(COLUMN_PREFERRED_X)), FLOW_UNIT);
     intn packed = to_intn(way.x) + to_intn(way.y) * 65536;
     packed = BLOCK_INTS(COLUMN_STATUS) != 0 ? packed : (intn)0;
-    intn cells = coarse_cells(BLOCK_PAIRS(COLUMN_X), side);
+    intn cells = coarse_cells(BLOCK_VEC2(COLUMN_X), side);
 
     /* Neighbouring slots mostly share a cell, and atomics are slow. */
     int sum = 0;
@@ -41,9 +41,9 @@ INLINE float widest_veer(WALL_PARAMETERS, float2 at, float2 way)
 {
     float left = room_towards(WALLS, at, (float2)(-way.y, way.x));
     float right = room_towards(WALLS, at, (float2)(way.y, -way.x));
-    if (LESSER(left, right) >= WIDEST_ROOM)
+    if (MIN_OF(left, right) >= WIDEST_ROOM)
         return VEER_WIDEST;
-    return VEER_INDOORS * LESSER(GREATER(right - left + 0.5f, 0.0f), 1.0f);
+    return VEER_INDOORS * MIN_OF(MAX_OF(right - left + 0.5f, 0.0f), 1.0f);
 }
 
 /* People who see a crowd coming at them keep to the right well before they meet it. This turns
@@ -51,24 +51,24 @@ INLINE float widest_veer(WALL_PARAMETERS, float2 at, float2 way)
 KERNEL void veer_from_flow(CROWD_PARAMETERS, WALL_PARAMETERS, global const int *flow, int side)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    pairn at = BLOCK_PAIRS(COLUMN_X);
-    pairn way = direction_of(BLOCK_PAIRS(COLUMN_PREFERRED_X));
-    way = either(BLOCK_INTS(COLUMN_STATUS) != 0, way, pair(0.0f, 0.0f));
+    vec2n at = BLOCK_VEC2(COLUMN_X);
+    vec2n way = normalizen(BLOCK_VEC2(COLUMN_PREFERRED_X));
+    way = select2(BLOCK_INTS(COLUMN_STATUS) != 0, way, vec2(0.0f, 0.0f));
     floatn leg = BLOCK_FLOATS(COLUMN_LEG);
     floatn against = 0.0f;
     for (int sample = 1; sample <= FLOW_SAMPLES; sample++) {
         float ahead = sample * FLOW_STRIDE;
-        intn packed = gather_ints(flow, coarse_cells(moved(at, way, ahead), side));
+        intn packed = gather_ints(flow, coarse_cells(mul_add2(at, way, ahead), side));
         intn x = ((packed & 0xffff) ^ 0x8000) - 0x8000;
-        pairn sum = pair(to_floatn(x), to_floatn((packed - x) >> 16));
-        floatn oncoming = greater(along(sum, way) * (-1.0f / FLOW_UNIT) - FLOW_IGNORED, 0.0f);
+        vec2n sum = vec2(to_floatn(x), to_floatn((packed - x) >> 16));
+        floatn oncoming = maxn(dotn(sum, way) * (-1.0f / FLOW_UNIT) - FLOW_IGNORED, 0.0f);
         against += ahead < leg ? oncoming : (floatn)0.0f;
     }
-    floatn wanted = lesser(against / FLOW_DAUNTING, 1.0f);
+    floatn wanted = minn(against / FLOW_DAUNTING, 1.0f);
     for (int lane = 0; any_lane(wanted > 0.0f) && lane < THR_LANES; lane++) {
         if (LANE(float, wanted, lane) > 0)
             LANE(float, wanted, lane) *=
-                widest_veer(WALLS, pair_in_lane(at, lane), pair_in_lane(way, lane));
+                widest_veer(WALLS, vec2_in_lane(at, lane), vec2_in_lane(way, lane));
     }
     floatn veer = BLOCK_FLOATS(COLUMN_VEER);
     veer += (wanted - veer) * VEER_RATE;
@@ -79,12 +79,12 @@ KERNEL void perceive(CROWD_PARAMETERS, WALL_PARAMETERS)
 {
     TAKE_BLOCK_OR_RETURN(block);
     maskn present = BLOCK_INTS(COLUMN_STATUS) != 0;
-    pairn preferred = either(present, BLOCK_PAIRS(COLUMN_PREFERRED_X), pair(0.0f, 0.0f));
+    vec2n preferred = select2(present, BLOCK_VEC2(COLUMN_PREFERRED_X), vec2(0.0f, 0.0f));
     floatn turn = BLOCK_FLOATS(COLUMN_DETOUR) - BLOCK_FLOATS(COLUMN_VEER);
     turn = BLOCK_FLOATS(COLUMN_RETREAT) > 0.0f ? (floatn)RETREAT_TURN : turn;
     SET_BLOCK_PAIRS(COLUMN_PREFERRED_X, preferred);
-    SET_BLOCK_PAIRS(COLUMN_WAY_X, turned(direction_of(preferred), turn));
+    SET_BLOCK_PAIRS(COLUMN_WAY_X, rotate2(normalizen(preferred), turn));
 
-    floatn nearest = wall_distances(WALLS, BLOCK_PAIRS(COLUMN_X), present);
-    SET_BLOCK_FLOATS(COLUMN_CLEARANCE, lesser(nearest - BLOCK_FLOATS(COLUMN_RADIUS), WALL_SIGHT));
+    floatn nearest = wall_distances(WALLS, BLOCK_VEC2(COLUMN_X), present);
+    SET_BLOCK_FLOATS(COLUMN_CLEARANCE, minn(nearest - BLOCK_FLOATS(COLUMN_RADIUS), WALL_SIGHT));
 }

@@ -92,12 +92,12 @@ typedef struct {
 /* A work item's THR_LANES slots start at `block`. */
 #define BLOCK_FLOATS(column) load_floats(FLOATS(column) + block)
 #define BLOCK_INTS(column) load_ints(INTS(column) + block)
-#define BLOCK_PAIRS(column) pair(BLOCK_FLOATS(column), BLOCK_FLOATS((column) + 1))
+#define BLOCK_VEC2(column) vec2(BLOCK_FLOATS(column), BLOCK_FLOATS((column) + 1))
 #define SET_BLOCK_FLOATS(column, values) store_floats(FLOATS(column) + block, values)
 #define SET_BLOCK_PAIRS(column, values) \
-    store_pairs(FLOATS(column) + block, FLOATS((column) + 1) + block, values)
+    store_vec2n(FLOATS(column) + block, FLOATS((column) + 1) + block, values)
 #define SLOTS_PAIRS(column, slots) \
-    pair(gather_floats(FLOATS(column), slots), gather_floats(FLOATS((column) + 1), slots))
+    vec2(gather_floats(FLOATS(column), slots), gather_floats(FLOATS((column) + 1), slots))
 /* One slot's x and y, in every lane. */
-#define SLOT_PAIR(column, slot) pair(FLOATS(column)[slot], FLOATS((column) + 1)[slot])
+#define SLOT_VEC2(column, slot) vec2(FLOATS(column)[slot], FLOATS((column) + 1)[slot])
 #endif

@@ -19,22 +19,22 @@
 INLINE floatn wanted_room(CROWD_PARAMETERS, size_t block)
 {
     floatn turns = shape.time * VORONOI_SHIFT_RATE + to_floatn(BLOCK_INTS(COLUMN_ID) * 5 & 7) / 8;
-    floatn wave = 4.0f * magnitude(turns - to_floatn(to_intn(turns)) - 0.5f) - 1.0f;
+    floatn wave = 4.0f * absn(turns - to_floatn(to_intn(turns)) - 0.5f) - 1.0f;
     return VORONOI_MARGIN / 2 * (1.0f + VORONOI_SHIFTING * BLOCK_FLOATS(COLUMN_IMPATIENCE) * wave);
 }
 
 typedef struct {
-    pairn towards;
+    vec2n towards;
     floatn room; /* how far the body may go that way */
 } Border;
 
-INLINE Border border_with(CROWD_PARAMETERS, size_t other, pairn from, floatn radius, float reach)
+INLINE Border border_with(CROWD_PARAMETERS, size_t other, vec2n from, floatn radius, float reach)
 {
-    pairn offset = minus(SLOT_PAIR(COLUMN_BEFORE_X, other), from);
-    floatn square = along(offset, offset);
-    floatn inverse = inverse_root(square);
+    vec2n offset = sub2(SLOT_VEC2(COLUMN_BEFORE_X, other), from);
+    floatn square = dotn(offset, offset);
+    floatn inverse = rsqrtn(square);
     floatn gap = square * inverse - radius - FLOATS(COLUMN_RADIUS)[other];
-    Border border = {times(offset, inverse),
+    Border border = {scale2(offset, inverse),
                      (square > 0.0f) & (gap < reach) ? 0.5f * gap : (floatn)1e6f};
     return border;
 }
@@ -43,8 +43,8 @@ KERNEL void keep_in_cell(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS, flo
                          float top_speed)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    pairn from = BLOCK_PAIRS(COLUMN_BEFORE_X);
-    pairn motion = times(BLOCK_PAIRS(COLUMN_VELOCITY_X), step);
+    vec2n from = BLOCK_VEC2(COLUMN_BEFORE_X);
+    vec2n motion = scale2(BLOCK_VEC2(COLUMN_VELOCITY_X), step);
     floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
     float reach = 2 * top_speed * step + 2 * VORONOI_MARGIN;
     Nearby nearby;
@@ -54,24 +54,24 @@ KERNEL void keep_in_cell(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS, flo
     sumn correction = empty_sum();
     FOR_EACH_NEARBY (other, nearby) {
         Border border = border_with(CROWD, other, from, radius, reach);
-        floatn excess = along(motion, border.towards) -
-                        VORONOI_SLIDING * greater(border.room - VORONOI_RESERVE, 0.0f);
-        floatn lack = greater(wanted - border.room, 0.0f);
+        floatn excess = dotn(motion, border.towards) -
+                        VORONOI_SLIDING * maxn(border.room - VORONOI_RESERVE, 0.0f);
+        floatn lack = maxn(wanted - border.room, 0.0f);
         correction = sum_with(correction, border.towards,
-                              -greater(excess, 0.0f) / step - lack * (VORONOI_EASING * step));
+                              -maxn(excess, 0.0f) / step - lack * (VORONOI_EASING * step));
     }
-    pairn velocity =
-        no_longer_than(plus(BLOCK_PAIRS(COLUMN_VELOCITY_X), total_of(correction)), top_speed);
+    vec2n velocity =
+        limit_lengthn(add2(BLOCK_VEC2(COLUMN_VELOCITY_X), total_of(correction)), top_speed);
     velocity = stop_lanes_at_walls(CROWD, WALLS, block, from, velocity, step);
 
     /* Between several others, sliding along one border may cross the next. */
     floatn share = 1.0f;
     FOR_EACH_NEARBY (other, nearby) {
         Border border = border_with(CROWD, other, from, radius, reach);
-        floatn approach = greater(along(velocity, border.towards) * step, 1e-9f);
-        share = lesser(share, (greater(border.room, 0.0f) + 1e-7f) / approach);
+        floatn approach = maxn(dotn(velocity, border.towards) * step, 1e-9f);
+        share = minn(share, (maxn(border.room, 0.0f) + 1e-7f) / approach);
     }
-    velocity = times(velocity, share);
+    velocity = scale2(velocity, share);
     SET_BLOCK_PAIRS(COLUMN_VELOCITY_X, velocity);
-    SET_BLOCK_PAIRS(COLUMN_X, moved(from, velocity, step));
+    SET_BLOCK_PAIRS(COLUMN_X, mul_add2(from, velocity, step));
 }

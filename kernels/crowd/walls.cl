@@ -23,7 +23,7 @@ INLINE float2 offset_from_wall(float4 wall, float2 at)
     float2 span = wall.zw - wall.xy;
     float2 offset = at - wall.xy;
     float share = inner(offset, span) / (inner(span, span) + 1e-12f);
-    return offset - span * LESSER(GREATER(share, 0.0f), 1.0f);
+    return offset - span * MIN_OF(MAX_OF(share, 0.0f), 1.0f);
 }
 
 /* The direction away from the wall in .xy, and the body's gap to it in .z. It is no float3
@@ -36,28 +36,28 @@ INLINE float4 face_of_wall(float4 wall, float2 at, float radius)
 }
 
 /* Exact within the reach of the walls' bins, and large beyond. */
-INLINE floatn wall_distances(WALL_PARAMETERS, pairn at, maskn wanted)
+INLINE floatn wall_distances(WALL_PARAMETERS, vec2n at, maskn wanted)
 {
     floatn squares;
     for (int lane = 0; lane < THR_LANES; lane++) {
-        float2 point = pair_in_lane(at, lane);
+        float2 point = vec2_in_lane(at, lane);
         uint2 run = walls_near(WALLS, point);
         float least = 1e6f;
         for (uint i = run.x; i < run.y && LANE(int, wanted, lane); i++) {
             float2 offset = offset_from_wall(walls[i], point);
             float square = inner(offset, offset);
-            least = LESSER(least, square);
+            least = MIN_OF(least, square);
         }
         LANE(float, squares, lane) = least;
     }
-    return square_root(squares);
+    return sqrtn(squares);
 }
 
 #define FACE_COUNT 2
 
 /* The nearest wall, and the nearest that faces another way. One that is not there has no normal. */
 typedef struct {
-    pairn normals[FACE_COUNT];
+    vec2n normals[FACE_COUNT];
     floatn gaps[FACE_COUNT];
 } Faces;
 
@@ -73,16 +73,16 @@ INLINE float4 nearest_face(WALL_PARAMETERS, float2 at, float radius, float2 unli
     return nearest;
 }
 
-INLINE void find_faces(WALL_PARAMETERS, pairn at, floatn radius, maskn near, private Faces *faces)
+INLINE void find_faces(WALL_PARAMETERS, vec2n at, floatn radius, maskn near, private Faces *faces)
 {
     for (int i = 0; i < FACE_COUNT; i++) {
-        faces->normals[i] = pair(0.0f, 0.0f);
+        faces->normals[i] = vec2(0.0f, 0.0f);
         faces->gaps[i] = WALL_SIGHT;
     }
     for (int lane = 0; any_lane(near) && lane < THR_LANES; lane++) {
         float4 face = 0.0f;
         for (int i = 0; i < FACE_COUNT && LANE(int, near, lane); i++) {
-            face = nearest_face(WALLS, pair_in_lane(at, lane), LANE(float, radius, lane), face.xy);
+            face = nearest_face(WALLS, vec2_in_lane(at, lane), LANE(float, radius, lane), face.xy);
             LANE(float, faces->normals[i].x, lane) = face.x;
             LANE(float, faces->normals[i].y, lane) = face.y;
             LANE(float, faces->gaps[i], lane) = face.z;
@@ -104,7 +104,7 @@ INLINE float room_towards(WALL_PARAMETERS, float2 at, float2 direction)
             if ((from < 0) == (to < 0))
                 continue;
             float hit = inner(wall.xy + (wall.zw - wall.xy) * (from / (from - to)), direction);
-            room = hit > 0 ? LESSER(hit, room) : room;
+            room = hit > 0 ? MIN_OF(hit, room) : room;
         }
     }
     return room;
@@ -119,14 +119,14 @@ INLINE float2 steer_along_walls(WALL_PARAMETERS, float2 at, float radius, float2
     float2 least = 0.0f;
     for (uint i = run.x; i < run.y; i++) {
         float4 face = face_of_wall(walls[i], at, radius);
-        float2 nudge = face.xy * GREATER(1 - face.z / WALL_COMFORT, 0.0f);
-        most = GREATER(most, nudge);
-        least = LESSER(least, nudge);
+        float2 nudge = face.xy * MAX_OF(1 - face.z / WALL_COMFORT, 0.0f);
+        most = MAX_OF(most, nudge);
+        least = MIN_OF(least, nudge);
     }
     velocity += (most + least) * (WALL_SHYNESS * sqrt(inner(velocity, velocity)));
     for (uint i = run.x; i < run.y; i++) {
         float4 face = face_of_wall(walls[i], at, radius);
-        float excess = -inner(velocity, face.xy) - GREATER(face.z, 0.0f) / WALL_NOTICE;
+        float excess = -inner(velocity, face.xy) - MAX_OF(face.z, 0.0f) / WALL_NOTICE;
         if (excess > 0 && face.z < WALL_SIGHT)
             velocity += face.xy * excess;
     }
@@ -140,7 +140,7 @@ INLINE float2 stop_at_walls(WALL_PARAMETERS, float2 at, float radius, float2 vel
     uint2 run = walls_near(WALLS, at);
     for (uint i = run.x; i < run.y; i++) {
         float4 face = face_of_wall(walls[i], at, radius);
-        float allowed = GREATER(face.z / WALL_BRAKING, -WALL_RELEASE);
+        float allowed = MAX_OF(face.z / WALL_BRAKING, -WALL_RELEASE);
         float excess = -inner(velocity, face.xy) - allowed;
         if (excess > 0)
             velocity += face.xy * excess;
@@ -150,21 +150,21 @@ INLINE float2 stop_at_walls(WALL_PARAMETERS, float2 at, float radius, float2 vel
     for (uint i = run.x; i < run.y; i++) {
         float4 face = face_of_wall(walls[i], at, radius);
         float approach = -inner(velocity, face.xy) * step;
-        float room = GREATER(face.z + 0.002f, 0.0f) + 1e-6f;
+        float room = MAX_OF(face.z + 0.002f, 0.0f) + 1e-6f;
         if (approach * share > room)
             share = room / approach;
     }
     return velocity * share;
 }
 
-INLINE pairn steer_lanes_along_walls(WALL_PARAMETERS, pairn at, floatn radius, pairn velocity,
+INLINE vec2n steer_lanes_along_walls(WALL_PARAMETERS, vec2n at, floatn radius, vec2n velocity,
                                      maskn near)
 {
     for (int lane = 0; any_lane(near) && lane < THR_LANES; lane++) {
         if (!LANE(int, near, lane))
             continue;
-        float2 turned = steer_along_walls(WALLS, pair_in_lane(at, lane), LANE(float, radius, lane),
-                                          pair_in_lane(velocity, lane));
+        float2 turned = steer_along_walls(WALLS, vec2_in_lane(at, lane), LANE(float, radius, lane),
+                                          vec2_in_lane(velocity, lane));
         LANE(float, velocity.x, lane) = turned.x;
         LANE(float, velocity.y, lane) = turned.y;
     }
@@ -172,20 +172,20 @@ INLINE pairn steer_lanes_along_walls(WALL_PARAMETERS, pairn at, floatn radius, p
 }
 
 /* Each step is taken off the clearance, so only those who may be about to touch a wall look. */
-INLINE pairn stop_lanes_at_walls(CROWD_PARAMETERS, WALL_PARAMETERS, size_t block, pairn at,
-                                 pairn velocity, float step)
+INLINE vec2n stop_lanes_at_walls(CROWD_PARAMETERS, WALL_PARAMETERS, size_t block, vec2n at,
+                                 vec2n velocity, float step)
 {
     floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
     floatn clearance = BLOCK_FLOATS(COLUMN_CLEARANCE);
-    maskn near = clearance < size_of(velocity) * WALL_BRAKING;
+    maskn near = clearance < lengthn(velocity) * WALL_BRAKING;
     for (int lane = 0; any_lane(near) && lane < THR_LANES; lane++) {
         if (!LANE(int, near, lane))
             continue;
-        float2 stopped = stop_at_walls(WALLS, pair_in_lane(at, lane), LANE(float, radius, lane),
-                                       pair_in_lane(velocity, lane), step);
+        float2 stopped = stop_at_walls(WALLS, vec2_in_lane(at, lane), LANE(float, radius, lane),
+                                       vec2_in_lane(velocity, lane), step);
         LANE(float, velocity.x, lane) = stopped.x;
         LANE(float, velocity.y, lane) = stopped.y;
     }
-    SET_BLOCK_FLOATS(COLUMN_CLEARANCE, clearance - size_of(velocity) * step);
+    SET_BLOCK_FLOATS(COLUMN_CLEARANCE, clearance - lengthn(velocity) * step);
     return velocity;
 }

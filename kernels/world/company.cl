@@ -5,9 +5,9 @@
 #define COMPANY_RANGE 12.0f /* metres beyond which companions have lost each other */
 #define COMPANY_GAP 0.25f   /* between their bodies */
 #define COMPANY_GAIN 0.6f   /* of its speed, for each metre that one is out of place */
-#define MOST_CATCHING_UP 0.18f
-#define MOST_WAITING 0.55f
-#define MOST_CLOSING 0.3f
+#define MAX_CATCHING_UP 0.18f
+#define MAX_WAITING 0.55f
+#define MAX_CLOSING 0.3f
 /* Metres from the end of their leg within which they no longer turn. */
 #define COMPANY_PARTING 2.5f
 
@@ -35,7 +35,7 @@ KERNEL void accompany(CROWD_PARAMETERS, global const Mind *minds, global const P
     if (mind->companions < 2)
         return;
     float2 preferred = presences[id].preferred;
-    float2 way = plane_towards(0.0f, preferred);
+    float2 way = plane_direction(0.0f, preferred);
     float2 error = 0.0f; /* along its way, and to its left */
     float spacing = 2 * FLOATS(COLUMN_RADIUS)[slot] + COMPANY_GAP;
     int count = 1;
@@ -52,12 +52,12 @@ KERNEL void accompany(CROWD_PARAMETERS, global const Mind *minds, global const P
         count++;
     }
     error = COMPANY_GAIN * (error / count + (float2)(0, rank * spacing));
-    float faster = LESSER(GREATER(error.x, -MOST_WAITING), MOST_CATCHING_UP);
+    float faster = MIN_OF(MAX_OF(error.x, -MAX_WAITING), MAX_CATCHING_UP);
     float leftward =
         ROUTE_FLOATS(ROUTE_HASTE)[slot] < FLT_MAX && FLOATS(COLUMN_LEG)[slot] < COMPANY_PARTING
             ? 0
-            : LESSER(GREATER(error.y, -MOST_CLOSING), MOST_CLOSING);
-    preferred = preferred * (1 + faster) + plane_left(preferred) * leftward;
+            : MIN_OF(MAX_OF(error.y, -MAX_CLOSING), MAX_CLOSING);
+    preferred = preferred * (1 + faster) + plane_left_perp(preferred) * leftward;
     FLOATS(COLUMN_PREFERRED_X)[slot] = preferred.x;
     FLOATS(COLUMN_PREFERRED_Y)[slot] = preferred.y;
 }

@@ -47,13 +47,13 @@ static int descend(FIELD_PARAMETERS, int index, Map map, Walker walker, private 
 {
     Field field = fields[index];
     int cell = cell_in_sight(FIELDS, field, map, walker);
-    int steps = GREATER((int)(1.3f * FIELD_LEAD / raster.cell), FEWEST_LEAD_CELLS);
+    int steps = MAX_OF((int)(1.3f * FIELD_LEAD / raster.cell), FEWEST_LEAD_CELLS);
     int result = DESCENT_LOST;
     float2 travelled = 0.0f;
     float2 owed = 0.0f;
     for (int step = 1; step <= steps && cell >= 0; step++) {
         float2 way = field_way(potentials, costs, field, raster.columns, cell);
-        float2 size = GREATER(way, -way);
+        float2 size = MAX_OF(way, -way);
         if (size.x + size.y == 0)
             return potentials[field.first_potential + FIELD_PACK * cell] == 0 ? DESCENT_OVER
                                                                               : result;
@@ -86,10 +86,10 @@ static float keep_side(FIELD_PARAMETERS, Map map, Walker walker, private float2 
             continue;
         global const KeepCell *cell = &keep[(int)place.y * keep_raster.columns + (int)place.x];
         float wrong = cell->side * plane_cross(*way, cell->wallward);
-        if (GREATER(wrong, -wrong) < KEEP_ALIGNED)
+        if (MAX_OF(wrong, -wrong) < KEEP_ALIGNED)
             continue;
         float turn = KEEP_TURN * (wrong > 0 ? 1 : 1 - cell->certainty) / (1 + 0.5f * look);
-        float2 turned = plane_towards(0.0f, *way - plane_left(*way) * (cell->side * turn));
+        float2 turned = plane_direction(0.0f, *way - plane_left_perp(*way) * (cell->side * turn));
         if (walker_sees(map, walker, walker.at + turned * (0.5f + 2 * walker.radius)))
             *way = turned;
         return cell->side;

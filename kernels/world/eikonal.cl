@@ -23,9 +23,9 @@ INLINE float4 upwind_potential(global const float4 *here, float4 costs, int colu
 
     float4 apart = x - y;
     float4 squares = cost_x * cost_x + cost_y * cost_y;
-    float4 root = sqrt(GREATER(squares - apart * apart, (float4)0.0f));
+    float4 root = sqrt(MAX_OF(squares - apart * apart, (float4)0.0f));
     float4 slanting = y + cost_y * (cost_y * apart + cost_x * root) / squares;
-    return ((apart < cost_y) & (-apart < cost_x)) ? slanting : LESSER(x + cost_x, y + cost_y);
+    return ((apart < cost_y) & (-apart < cost_x)) ? slanting : MIN_OF(x + cost_x, y + cost_y);
 }
 
 /* Returns the greatest improvement. A sweep goes by diagonals, whose cells are not neighbours, so a
@@ -38,17 +38,17 @@ INLINE float sweep_tile(global float4 *potentials, global const float4 *costs, i
         int flip_x = order == 1 || order == 2 ? FIELD_TILE - 1 : 0;
         int flip_y = order >= 2 ? FIELD_TILE - 1 : 0;
         for (int diagonal = 0; diagonal < 2 * FIELD_TILE - 1; diagonal++) {
-            int last = LESSER(diagonal, FIELD_TILE - 1);
+            int last = MIN_OF(diagonal, FIELD_TILE - 1);
             for (int y = diagonal - last; y <= last; y++) {
                 int cell = corner + (y ^ flip_y) * columns + ((diagonal - y) ^ flip_x);
                 float4 old = potentials[cell];
                 float4 found = upwind_potential(&potentials[cell], costs[cell], columns);
-                potentials[cell] = LESSER(found, old);
-                gain = GREATER(old - found, gain);
+                potentials[cell] = MIN_OF(found, old);
+                gain = MAX_OF(old - found, gain);
             }
         }
     }
-    return GREATER(GREATER(gain.x, gain.y), GREATER(gain.z, gain.w));
+    return MAX_OF(MAX_OF(gain.x, gain.y), MAX_OF(gain.z, gain.w));
 }
 
 /* `stamps` holds the pass in which each tile last improved, and `latest` the last of them all. */
@@ -64,10 +64,10 @@ KERNEL void relax(global float4 *potentials, global const float4 *costs, global 
     if (pack >= packs || (x + y + pass) % 2 != 0)
         return;
     int stamp = stamps[tile];
-    stamp = x > 0 ? GREATER(stamp, stamps[tile - 1]) : stamp;
-    stamp = y > 0 ? GREATER(stamp, stamps[tile - across]) : stamp;
-    stamp = x + 1 < across ? GREATER(stamp, stamps[tile + 1]) : stamp;
-    stamp = y + 1 < up ? GREATER(stamp, stamps[tile + across]) : stamp;
+    stamp = x > 0 ? MAX_OF(stamp, stamps[tile - 1]) : stamp;
+    stamp = y > 0 ? MAX_OF(stamp, stamps[tile - across]) : stamp;
+    stamp = x + 1 < across ? MAX_OF(stamp, stamps[tile + 1]) : stamp;
+    stamp = y + 1 < up ? MAX_OF(stamp, stamps[tile + across]) : stamp;
     if (stamp < pass - 2)
         return;
     global const Field *field = &fields[pack * FIELD_PACK];
@@ -79,14 +79,14 @@ KERNEL void relax(global float4 *potentials, global const float4 *costs, global 
     }
 }
 
-#define SPLAT_UNIT 256.0f  /* sums are whole numbers, so that their order does not matter */
-#define FORESIGHT 1.5f     /* seconds ahead at which an agent also casts discomfort */
-#define CONE_RADIUS 1.3f   /* metres over which it is spread */
-#define MEMORY 0.6f        /* the share of the old picture that is kept, against dithering */
-#define LEAST_DENSITY 0.8f /* people to the square metre below which one walks freely */
-#define MOST_DENSITY 2.2f  /* and above which one goes with the flow */
+#define SPLAT_UNIT 256.0f /* sums are whole numbers, so that their order does not matter */
+#define FORESIGHT 1.5f    /* seconds ahead at which an agent also casts discomfort */
+#define CONE_RADIUS 1.3f  /* metres over which it is spread */
+#define MEMORY 0.6f       /* the share of the old picture that is kept, against dithering */
+#define MIN_DENSITY 0.8f  /* people to the square metre below which one walks freely */
+#define MAX_DENSITY 2.2f  /* and above which one goes with the flow */
 #define FREE_SPEED 1.3f
-#define LEAST_SPEED 0.12f
+#define MIN_SPEED 0.12f
 #define TIME_SHARE 0.85f /* of the cost of a free metre; the rest is for its length */
 #define DISCOMFORT 0.3f  /* for each person to the square metre who is about to be there */
 
@@ -128,18 +128,18 @@ KERNEL void gauge(global const int4 *sums, global const float4 *costs, global fl
         return;
     int x = cell % raster.columns;
     int y = cell / raster.columns;
-    float radius = GREATER(CONE_RADIUS / raster.cell, 1.5f);
+    float radius = MAX_OF(CONE_RADIUS / raster.cell, 1.5f);
     int reach = (int)radius;
     float4 total = 0.0f;
     float ground = 1e-3f;
-    for (int j = GREATER(y - reach, 0); j <= LESSER(y + reach, raster.rows - 1); j++) {
-        for (int i = GREATER(x - reach, 0); i <= LESSER(x + reach, raster.columns - 1); i++) {
+    for (int j = MAX_OF(y - reach, 0); j <= MIN_OF(y + reach, raster.rows - 1); j++) {
+        for (int i = MAX_OF(x - reach, 0); i <= MIN_OF(x + reach, raster.columns - 1); i++) {
             float off = sqrt((float)((i - x) * (i - x) + (j - y) * (j - y)));
-            float weight = GREATER(radius - off, 0.0f);
+            float weight = MAX_OF(radius - off, 0.0f);
             float4 ways = costs[j * raster.columns + i];
             int4 sum = sums[j * raster.columns + i];
             total += weight * (float4)(sum.x, sum.y, sum.z, sum.w);
-            ground += LESSER(ways.x, ways.z) < UNREACHED ? weight : 0;
+            ground += MIN_OF(ways.x, ways.z) < UNREACHED ? weight : 0;
         }
     }
     float4 now = total / (SPLAT_UNIT * ground * raster.cell * raster.cell);
@@ -149,11 +149,10 @@ KERNEL void gauge(global const int4 *sums, global const float4 *costs, global fl
 INLINE float crowding(float4 flow, float2 way)
 {
     float with_flow = (flow.y * way.x + flow.z * way.y) / (flow.x + 1e-3f);
-    float share = (flow.x - LEAST_DENSITY) / (MOST_DENSITY - LEAST_DENSITY);
-    float speed =
-        FREE_SPEED + LESSER(GREATER(share, 0.0f), 1.0f) *
-                         (LESSER(GREATER(with_flow, LEAST_SPEED), FREE_SPEED) - FREE_SPEED);
-    float discomfort = DISCOMFORT * GREATER(flow.w - LEAST_DENSITY, 0.0f);
+    float share = (flow.x - MIN_DENSITY) / (MAX_DENSITY - MIN_DENSITY);
+    float speed = FREE_SPEED + MIN_OF(MAX_OF(share, 0.0f), 1.0f) *
+                                   (MIN_OF(MAX_OF(with_flow, MIN_SPEED), FREE_SPEED) - FREE_SPEED);
+    float discomfort = DISCOMFORT * MAX_OF(flow.w - MIN_DENSITY, 0.0f);
     return 1 - TIME_SHARE + (TIME_SHARE + discomfort) * FREE_SPEED / speed;
 }
 

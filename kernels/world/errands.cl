@@ -73,7 +73,7 @@ static float wanderers_weight(Self self, int index)
 {
     global const Site *site = &self->sites[index];
     float weight = self->weights[self->temper->first_weight + index];
-    int glances = weight > 0 ? LESSER(site->spot_count, SPOTS_GLANCED) : 0;
+    int glances = weight > 0 ? MIN_OF(site->spot_count, SPOTS_GLANCED) : 0;
     int nearest = -1;
     float distance = FLT_MAX;
     for (int spot = site->first_spot; spot < site->first_spot + glances; spot++) {
@@ -88,7 +88,7 @@ static float wanderers_weight(Self self, int index)
         return 0;
     bool seen = distance < FURTHEST_SIGHT &&
                 open_share(self, self->temper->first_stop + nearest, self->spots[nearest].at) == 1;
-    float freshness = LESSER(LAST_VISITED + RECOVERY * visits_since(self, index), 1.0f);
+    float freshness = MIN_OF(LAST_VISITED + RECOVERY * visits_since(self, index), 1.0f);
     return weight * (seen ? 1 : UNSEEN) * freshness / (1 + distance / HALF_DISTANCE);
 }
 
@@ -107,7 +107,7 @@ static void choose_place(Self self)
         float weight = wanderers_weight(self, i);
         float time = weight > 0 ? -log1p(-draw) / weight : FLT_MAX;
         choice = time < soonest ? i : choice;
-        soonest = LESSER(time, soonest);
+        soonest = MIN_OF(time, soonest);
     }
     if (choice < 0 || !bid_for_spot(self, choice, false))
         self->mind->until = self->time + 1;
@@ -227,9 +227,9 @@ KERNEL void think(CROWD_PARAMETERS, ERRAND_PARAMETERS, int settles)
     size_t slot = get_global_id(0);
     if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
         return;
-    int coming = INTS(COLUMN_ID)[LESSER(slot + FETCH_AHEAD, shape.slots - 1)];
-    FETCH_SOON(&minds[coming]);
-    FETCH_SOON(&journeys[coming]);
+    int coming = INTS(COLUMN_ID)[MIN_OF(slot + FETCH_AHEAD, shape.slots - 1)];
+    PREFETCH(&minds[coming]);
+    PREFETCH(&journeys[coming]);
     int id = INTS(COLUMN_ID)[slot];
     global Mind *mind = &minds[id];
     if (mind->temper < 0)

@@ -118,7 +118,7 @@ static inline vec2s site_nearest(SHARED Site *site, SHARED ThrSegment *edges, ve
     float least = 1e30f;
     for (int i = site->first_edge; i < site->first_edge + site->edge_count; i++) {
         vec2s point = plane_nearest(edges[i], at, 0);
-        vec2s offset = plane_between(at, point);
+        vec2s offset = plane_offset(at, point);
         if (plane_dot(offset, offset) < least) {
             least = plane_dot(offset, offset);
             best = point;

@@ -14,7 +14,7 @@ INLINE float2 way_from(Self self, global const Site *site, private float *distan
 {
     float2 nearest = site_nearest(site, self->edges, self->at);
     *distance = plane_distance(nearest, self->at);
-    return plane_towards(*distance > 0.5f ? nearest : site->centre, self->at);
+    return plane_direction(*distance > 0.5f ? nearest : site->centre, self->at);
 }
 
 INLINE int escape_stop(Self self)
@@ -32,12 +32,12 @@ static void shelter(Self self, float2 way, float distance)
 {
     int own = self->errands.first_own_stop + self->id;
     float aside = FAN * (2 * chance(self->mind->own_key, FOR_RUNNING, 1) - 1);
-    way = plane_towards(0.0f, way + aside * plane_left(way));
+    way = plane_direction(0.0f, way + aside * plane_left_perp(way));
     if (distance <= 2 + RUN_ON)
-        self->journey->speed = GREATER(TROT, self->mind->speed);
+        self->journey->speed = MAX_OF(TROT, self->mind->speed);
     self->mind->until = self->time + 1 + distance / self->journey->speed;
     float open = distance * open_share(self, escape_stop(self), self->at + way * distance);
-    self->stops[own] = (Stop){.point = self->at + way * GREATER(open - 1, 0.0f),
+    self->stops[own] = (Stop){.point = self->at + way * MAX_OF(open - 1, 0.0f),
                               .kind = STOP_POINT,
                               .route = self->stops[escape_stop(self)].route,
                               .slack = BLIND_RUN};
@@ -53,7 +53,7 @@ static void take_flight(Self self, int index)
     resume_journey(self);
     float speed =
         SLOWEST_FLIGHT + (FASTEST_FLIGHT - SLOWEST_FLIGHT) * chance(mind->key, FOR_RUNNING, -1);
-    journey->speed = GREATER(speed, mind->speed);
+    journey->speed = MAX_OF(speed, mind->speed);
     journey->action = self->errands.flee;
     mind->site = index;
     mind->state = MIND_HURRYING;

@@ -7,18 +7,18 @@
 
 #define COMFORT 0.3f          /* metres between body and corner where there is room */
 #define COMFORT_SHARE 0.2f    /* of the play in a gap, at most */
-#define LEAST_MARGIN 0.05f    /* metres, where there is that much play */
+#define MIN_MARGIN 0.05f      /* metres, where there is that much play */
 #define BERTH_PER_BULK 0.5f   /* nobody walks far round a lamp post */
 #define BERTH_PER_REMAIN 0.7f /* nor round a corner further off than the goal is from it */
 #define DRIFT 0.3f            /* metres sideways for each metre forward, in changing lanes */
 #define WIDEST_PASSAGE 12.0f  /* metres; anything wider is open ground */
 #define SURVEY_STRIDE 2.0f    /* metres from one look across its way to the next */
-#define MOST_LEGS 3
-#define MOST_PORTALS 40
+#define MAX_LEGS 3
+#define MAX_PORTALS 40
 
 /* The next stretch of a route. */
 typedef struct {
-    float2 points[MOST_LEGS];
+    float2 points[MAX_LEGS];
     int count;
     bool ends; /* at its last point */
 } Legs;
@@ -36,7 +36,7 @@ INLINE float angle_from(float2 ahead, float2 way)
 {
     float x = plane_dot(ahead, way);
     float y = plane_cross(ahead, way);
-    float turn = 1 - x / (GREATER(x, -x) + GREATER(y, -y) + 1e-20f);
+    float turn = 1 - x / (MAX_OF(x, -x) + MAX_OF(y, -y) + 1e-20f);
     return y < 0 ? -turn : turn;
 }
 
@@ -46,12 +46,12 @@ INLINE float angle_from(float2 ahead, float2 way)
 static void choose_berths(global Journey *journey, Map map, Walker walker, float spread,
                           float walked)
 {
-    float2 across = plane_left(journey->way) * WIDEST_PASSAGE;
+    float2 across = plane_left_perp(journey->way) * WIDEST_PASSAGE;
     float2 room =
         WIDEST_PASSAGE *
         (float2)(road_cast(map.triangles, walker.triangle, walker.at, walker.at + across),
                  road_cast(map.triangles, walker.triangle, walker.at, walker.at - across));
-    float2 spare = GREATER(room - (walker.radius + COMFORT), (float2)0.0f);
+    float2 spare = MAX_OF(room - (walker.radius + COMFORT), (float2)0.0f);
     float2 attainable = (float2)(journey->berth_left, journey->berth_right) + DRIFT * walked;
     float width = spare.x + spare.y;
     float2 berths;
@@ -60,15 +60,15 @@ static void choose_berths(global Journey *journey, Map map, Walker walker, float
         journey->flags |= JOURNEY_IN_PASSAGE;
         float place = journey->flags & JOURNEY_HAS_PLACE ? journey->place : spare.x / width;
         journey->place = place;
-        berths = LESSER(spread, 1.0f) * width * (float2)(place, 1 - place);
-        attainable = GREATER(attainable, spare);
+        berths = MIN_OF(spread, 1.0f) * width * (float2)(place, 1 - place);
+        attainable = MAX_OF(attainable, spare);
     } else {
         berths = spread * (float2)(journey->place, 1 - journey->place);
-        attainable = LESSER(attainable, spare);
+        attainable = MIN_OF(attainable, spare);
     }
     journey->flags |= JOURNEY_HAS_PLACE;
-    journey->berth_left = LESSER(berths.x, attainable.x);
-    journey->berth_right = LESSER(berths.y, attainable.y);
+    journey->berth_left = MIN_OF(berths.x, attainable.x);
+    journey->berth_right = MIN_OF(berths.y, attainable.y);
 }
 
 static void keep_lane(global Journey *journey, Map map, Walker walker, float spread, float time)
@@ -77,13 +77,13 @@ static void keep_lane(global Journey *journey, Map map, Walker walker, float spr
         return;
     if (journey->flags & JOURNEY_IN_PASSAGE) {
         float pushed = plane_cross(journey->way, walker.at) - journey->line;
-        float width = GREATER(journey->berth_left + journey->berth_right, 1.0f);
-        journey->place = LESSER(GREATER(journey->place - pushed / width, 0.0f), 1.0f);
+        float width = MAX_OF(journey->berth_left + journey->berth_right, 1.0f);
+        journey->place = MIN_OF(MAX_OF(journey->place - pushed / width, 0.0f), 1.0f);
     }
     float walked = walker.speed * (time - journey->surveyed_at);
     if (walked < SURVEY_STRIDE && (journey->flags & JOURNEY_HAS_PLACE))
         return;
-    choose_berths(journey, map, walker, spread, LESSER(walked, 2 * SURVEY_STRIDE));
+    choose_berths(journey, map, walker, spread, MIN_OF(walked, 2 * SURVEY_STRIDE));
     journey->surveyed_at = time;
 }
 
@@ -95,21 +95,21 @@ INLINE float disc_radius(global const RoadVertex *corner, Walker walker, float2 
     if (corner->bulk == 0)
         return 0.9f * walker.radius;
     float play = corner->room - 2 * walker.radius;
-    float margin = LESSER(COMFORT, COMFORT_SHARE * play);
-    float slack = LESSER(play - 2 * margin, BERTH_PER_BULK * corner->bulk);
+    float margin = MIN_OF(COMFORT, COMFORT_SHARE * play);
+    float slack = MIN_OF(play - 2 * margin, BERTH_PER_BULK * corner->bulk);
     float wanted = berths.x + berths.y;
     float squeeze = slack < wanted ? slack / wanted : 1;
     /* Where lanes are squeezed, some of the slack is left for people to sort themselves out. */
     float radius = walker.radius + margin + berths.x * squeeze * (0.5f + 0.5f * squeeze);
-    radius = LESSER(radius, BERTH_PER_REMAIN * remain);
+    radius = MIN_OF(radius, BERTH_PER_REMAIN * remain);
 
     /* One who is beside the corner's wall eases away from it. */
     for (int i = 0; i < 2; i++) {
         float aside = plane_cross(corner->faces[i], offset);
-        aside = plane_dot(corner->faces[i], offset) < 0 ? GREATER(aside, -aside) : apart;
-        radius = LESSER(radius, aside + DRIFT * (apart - aside));
+        aside = plane_dot(corner->faces[i], offset) < 0 ? MAX_OF(aside, -aside) : apart;
+        radius = MIN_OF(radius, aside + DRIFT * (apart - aside));
     }
-    return GREATER(radius, walker.radius + LESSER(LEAST_MARGIN, play / 2));
+    return MAX_OF(radius, walker.radius + MIN_OF(MIN_MARGIN, play / 2));
 }
 
 /* The direction that just clears a vertex which is to be kept on the left (1) or right (-1). */
@@ -119,9 +119,9 @@ RETURNS_STRUCT Bearing bearing_past(global const RoadVertex *vertex, float2 poin
     float2 offset = point - walker.at;
     float apart = sqrt(plane_dot(offset, offset)) + 1e-9f;
     float disc = disc_radius(vertex, walker, side > 0 ? berths : berths.yx, offset, apart, remain);
-    float aside = LESSER(disc, apart);
+    float aside = MIN_OF(disc, apart);
     float reach = sqrt((apart - aside) * (apart + aside));
-    float2 way = (offset * reach - plane_left(offset) * (side * aside)) / (apart * apart);
+    float2 way = (offset * reach - plane_left_perp(offset) * (side * aside)) / (apart * apart);
     return (Bearing){way, 0, reach, disc, vertex->room};
 }
 
@@ -130,7 +130,7 @@ RETURNS_STRUCT Legs legs_from(Map map, Walker walker, int waypoint, float2 point
     Legs legs = {{point, point, point}, 1, waypoint < 0};
     if (waypoint >= 0 && !is_taut(map, walker.at, waypoint))
         return legs;
-    for (; legs.count < MOST_LEGS && !legs.ends; legs.count++) {
+    for (; legs.count < MAX_LEGS && !legs.ends; legs.count++) {
         legs.points[legs.count] = point_after(map, waypoint);
         waypoint = map.steps[waypoint].next;
         legs.ends = waypoint < 0;
@@ -186,14 +186,14 @@ RETURNS_STRUCT Bearing follow_legs(Map map, Walker walker, float2 berths, Legs l
     Funnel funnel = {
         .bounds = {{.angle = 3}, {.angle = -3}},
         .vertices = {-1, -1},
-        .ahead = plane_towards(from, to),
+        .ahead = plane_direction(from, to),
         .end = legs.points[legs.count - 1],
         .ends = legs.ends,
         .horizon = legs.ends && legs.count == 1 ? plane_distance(from, to) : FLT_MAX,
         .closed_on = -1,
     };
     int triangle = walker.triangle;
-    for (int leg = 0, steps = 0; steps < MOST_PORTALS && funnel.closed_on < 0; steps++) {
+    for (int leg = 0, steps = 0; steps < MAX_PORTALS && funnel.closed_on < 0; steps++) {
         global const RoadTriangle *here = &map.triangles[triangle];
         int side = road_exit(here, from, to);
         if (side == ROAD_ARRIVED && leg + 1 < legs.count) {
@@ -208,7 +208,7 @@ RETURNS_STRUCT Bearing follow_legs(Map map, Walker walker, float2 berths, Legs l
     }
     if (funnel.closed_on >= 0)
         return funnel.bounds[funnel.closed_on];
-    Bearing straight = {plane_towards(walker.at, to), angle_from(funnel.ahead, to - walker.at),
+    Bearing straight = {plane_direction(walker.at, to), angle_from(funnel.ahead, to - walker.at),
                         plane_distance(walker.at, to), 0, 0};
     if (straight.angle > funnel.bounds[0].angle)
         return funnel.bounds[0];

@@ -26,7 +26,7 @@ typedef struct {
 
 INLINE float braking_speed(float final, float distance, float speed)
 {
-    float room = GREATER(distance - BRAKING_LAG * speed, 0.0f);
+    float room = MAX_OF(distance - BRAKING_LAG * speed, 0.0f);
     return sqrt(final * final + 2 * BRAKING * room);
 }
 
@@ -41,7 +41,7 @@ INLINE void pause_on_mark(global Journey *journey, global const Mark *mark, int 
     if (journey->held_by == index && time < journey->held_until)
         *gait = (Gait){0, mark->action};
     else if (journey->held_by != index && left > 0)
-        gait->speed = LESSER(gait->speed, braking_speed(0.3f, left, gait->speed));
+        gait->speed = MIN_OF(gait->speed, braking_speed(0.3f, left, gait->speed));
 }
 
 INLINE void pace_for_mark(global const Mark *mark, float along, private Gait *gait)
@@ -51,7 +51,7 @@ INLINE void pace_for_mark(global const Mark *mark, float along, private Gait *ga
     if (mark->speed == OWN_SPEED || along > mark->to + RUN_UP)
         return;
     float allowed = braking_speed(mark->speed, mark->from - RUN_UP - along, gait->speed);
-    gait->speed = on_it ? mark->speed : LESSER(gait->speed, allowed);
+    gait->speed = on_it ? mark->speed : MIN_OF(gait->speed, allowed);
 }
 
 /* Of two who would meet on a crossing, the later waits at its edge until the other has passed. */
@@ -66,14 +66,14 @@ INLINE bool gives_way(MARK_PARAMETERS, global Journey *journey, int index, float
     atomic_or(&crossings[shape.round % 2 * crossing_words + mark->crossing], 1U << tick);
     uint others = crossings[(shape.round + 1) % 2 * crossing_words + (mark->crossing ^ 1)];
     /* What is read is a round old, so a tie is any two within a tick, and the second side loses. */
-    uint earlier = others & ((mark->crossing % 2 ? 4U << tick : 1U << GREATER(tick - 1, 0)) - 1);
+    uint earlier = others & ((mark->crossing % 2 ? 4U << tick : 1U << MAX_OF(tick - 1, 0)) - 1);
     if (journey->held_by == index) {
         if (earlier == 0)
             journey->held_until = 0;
         return shape.time < journey->held_until;
     }
     if (along > mark->from - 0.3f || along < mark->from - CROSSING_NOTICE ||
-        earlier >> GREATER(tick - CROSSING_TICKS_APART, 0) == 0)
+        earlier >> MAX_OF(tick - CROSSING_TICKS_APART, 0) == 0)
         return false;
     journey->held_by = index;
     journey->held_until = shape.time + LONGEST_COURTESY;
@@ -92,7 +92,7 @@ INLINE float keep_in_file(MARK_PARAMETERS, int index, float along, float aside, 
     global const uint *ahead = &crossings[(shape.round + 1) % 2 * crossing_words + word];
     for (int step = 1; step <= FILE_LOOKS; step++) {
         if (ahead[step] & rotate(0x1fU, lane - 2))
-            return GREATER(step - CRAWLER_STEPS, 0) / (float)(FILE_LOOKS + 1 - CRAWLER_STEPS);
+            return MAX_OF(step - CRAWLER_STEPS, 0) / (float)(FILE_LOOKS + 1 - CRAWLER_STEPS);
     }
     return 1;
 }
@@ -102,7 +102,7 @@ static void obey_marks(MARK_PARAMETERS, global Journey *journey, global const Tr
 {
     /* Where it will be halfway to the next round. */
     float along = point->along + plane_cross(at - point->at, point->leftward) +
-                  0.5f * shape.interval * LESSER(gait->speed, 0.7f);
+                  0.5f * shape.interval * MIN_OF(gait->speed, 0.7f);
     int held = journey->held_by;
     if (held >= 0 && shape.time >= journey->held_until &&
         (along > marks[held].to + 1 || along < marks[held].from - MARK_SIGHT / 2))
@@ -116,7 +116,7 @@ static void obey_marks(MARK_PARAMETERS, global Journey *journey, global const Tr
         if (mark->from > along + MARK_SIGHT)
             break;
         float in_file = keep_in_file(MARKS, i, along, aside, shape);
-        share = LESSER(share, in_file);
+        share = MIN_OF(share, in_file);
         if (mark->crossing >= 0)
             waits |= gives_way(MARKS, journey, i, along, shape);
         else if (mark->speed == 0)

@@ -7,8 +7,8 @@
 #include "kernels/world/errands.h"
 
 #define SPOTS_WEIGHED 64 /* free ones, by one who is alone */
-#define LEAST_MOVE 1.5f  /* metres to another spot of the same place, if there is a choice */
-#define MOST_SPOTS_SCANNED 4096
+#define MIN_MOVE 1.5f    /* metres to another spot of the same place, if there is a choice */
+#define MAX_SPOTS_SCANNED 4096
 
 #define ERRAND_PARAMETERS \
     global Journey *journeys, global Stop *stops, global const ThrSegment *edges, \
@@ -150,7 +150,7 @@ static int choose_spot(Self self, int index)
     int best = -1;
     float least = FLT_MAX;
     for (int i = 0, weighed = 0;
-         i < LESSER(site->spot_count, MOST_SPOTS_SCANNED) && (joins || weighed < SPOTS_WEIGHED);
+         i < MIN_OF(site->spot_count, MAX_SPOTS_SCANNED) && (joins || weighed < SPOTS_WEIGHED);
          i++) {
         int spot = site->first_spot + (offset + i) % site->spot_count;
         if (self->owners[spot] ||
@@ -160,11 +160,11 @@ static int choose_spot(Self self, int index)
         float cost = plane_distance(near, self->spots[spot].at) +
                      (joins ? 0 : self->spots[spot].rank) + whim * thr_random_unit(key + i);
         cost +=
-            self->mind->site == index && plane_distance(self->at, self->spots[spot].at) < LEAST_MOVE
+            self->mind->site == index && plane_distance(self->at, self->spots[spot].at) < MIN_MOVE
                 ? 1e4f
                 : 0;
         best = cost < least ? spot : best;
-        least = LESSER(cost, least);
+        least = MIN_OF(cost, least);
     }
     return best;
 }

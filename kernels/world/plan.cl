@@ -16,7 +16,7 @@
 #define SHORTEST_AIM 2.0f /* metres, for a point that is only a direction */
 #define STOPPING_HASTE 1.6f
 #define PASSING_HASTE 8.0f /* too little to skip a point from one round to the next */
-#define LEAST_PACE 0.45f   /* of its speed, that it may gain before its next look */
+#define MIN_PACE 0.45f     /* of its speed, that it may gain before its next look */
 #define HURRY 1.5f         /* nobody moves faster than this times its speed, even when pushed */
 
 #define ATLAS_PARAMETERS \
@@ -43,14 +43,14 @@ RETURNS_STRUCT Course course_along(global Journey *journey, Map map, Walker walk
 {
     float2 berths = (float2)(journey->berth_left, journey->berth_right);
     Bearing bearing = follow_legs(map, walker, berths, legs);
-    bool rounding = bearing.disc > 0 && bearing.reach < LESSER(bearing.room, WIDEST_PASSAGE / 2);
+    bool rounding = bearing.disc > 0 && bearing.reach < MIN_OF(bearing.room, WIDEST_PASSAGE / 2);
     journey->flags = (journey->flags & ~JOURNEY_ROUNDING) | (rounding ? JOURNEY_ROUNDING : 0);
     journey->way = bearing.way;
     /* On its disc it goes only a few degrees round. */
     float ahead = 0.5f * bearing.reach + 0.25f * bearing.disc;
-    ahead = LESSER(ahead, GREATER(LOOK_STRIDE, LOOK_SHARE * bearing.reach));
-    return (Course){walker.at + bearing.way * GREATER(bearing.reach, SHORTEST_AIM), FLT_MAX,
-                    LESSER(ahead / walker.speed, LONGEST_WAIT)};
+    ahead = MIN_OF(ahead, MAX_OF(LOOK_STRIDE, LOOK_SHARE * bearing.reach));
+    return (Course){walker.at + bearing.way * MAX_OF(bearing.reach, SHORTEST_AIM), FLT_MAX,
+                    MIN_OF(ahead / walker.speed, LONGEST_WAIT)};
 }
 
 /* Towards the journey's waypoint, which is in sight at `point`. */
@@ -92,13 +92,13 @@ RETURNS_STRUCT Course course_to_point(global Journey *journey, Map map, Walker w
     Course course = {goal, stops_there ? STOPPING_HASTE : PASSING_HASTE,
                      (apart - POINT_REACH) / (HURRY * walker.speed)};
     if (!has_corners || apart < walker.radius) {
-        journey->way = plane_towards(walker.at, goal);
+        journey->way = plane_direction(walker.at, goal);
         return course;
     }
     Course bent = course_past_corners(journey, map, walker, goal);
     float straightness = plane_dot(journey->way, goal - walker.at) / apart;
     course.aim = straightness > 0.999999f ? goal : bent.aim;
-    course.wait = LESSER(course.wait, bent.wait);
+    course.wait = MIN_OF(course.wait, bent.wait);
     return course;
 }
 
@@ -150,7 +150,7 @@ RETURNS_STRUCT Course course_to_stop(FIELD_PARAMETERS, global Journey *journey,
             journey->waypoint = WAYPOINT_UNKNOWN;
             Course course =
                 course_along(journey, map, walker, (Legs){{point, point, point}, 1, false});
-            course.wait = LESSER(course.wait, FIELD_WAIT);
+            course.wait = MIN_OF(course.wait, FIELD_WAIT);
             return course;
         }
     }
@@ -158,14 +158,14 @@ RETURNS_STRUCT Course course_to_stop(FIELD_PARAMETERS, global Journey *journey,
                         ? course_to_point(journey, map, walker, stop->point, has_corners)
                         : course_by_route(journey, map, walker);
     if (stop->field > 0)
-        course.wait = LESSER(course.wait, FIELD_WAIT);
+        course.wait = MIN_OF(course.wait, FIELD_WAIT);
     return course;
 }
 
 static void keep_to_side(FIELD_PARAMETERS, global Journey *journey, Map map, Walker walker,
                          private Course *course)
 {
-    course->wait = LESSER(course->wait, KEEP_STEP / walker.speed);
+    course->wait = MIN_OF(course->wait, KEEP_STEP / walker.speed);
     if (journey->waypoint == WAYPOINT_GOAL && plane_distance(walker.at, course->aim) < KEEP_UNTIL &&
         course->haste < FLT_MAX)
         return;
@@ -173,10 +173,10 @@ static void keep_to_side(FIELD_PARAMETERS, global Journey *journey, Map map, Wal
     float side = keep_side(FIELDS, map, walker, &way);
     if (side == 0)
         return;
-    course->aim = walker.at + way * GREATER(plane_distance(walker.at, course->aim), SHORTEST_AIM);
-    course->wait = LESSER(course->wait, FIELD_WAIT);
+    course->aim = walker.at + way * MAX_OF(plane_distance(walker.at, course->aim), SHORTEST_AIM);
+    course->wait = MIN_OF(course->wait, FIELD_WAIT);
     journey->place =
-        side > 0 ? GREATER(journey->place, KEPT_PLACE) : LESSER(journey->place, 1 - KEPT_PLACE);
+        side > 0 ? MAX_OF(journey->place, KEPT_PLACE) : MIN_OF(journey->place, 1 - KEPT_PLACE);
 }
 
 RETURNS_STRUCT Course choose_course(ATLAS_PARAMETERS, JOURNEY_PARAMETERS, FIELD_PARAMETERS,
@@ -240,13 +240,13 @@ static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MAR
     ROUTE_FLOATS(ROUTE_FACING)[slot] = NO_FACING;
     /* One who is held up needs longer to get as far. */
     float2 velocity = (float2)(FLOATS(COLUMN_VELOCITY_X)[slot], FLOATS(COLUMN_VELOCITY_Y)[slot]);
-    float pace = sqrt(plane_dot(velocity, velocity)) / walker.speed + LEAST_PACE;
+    float pace = sqrt(plane_dot(velocity, velocity)) / walker.speed + MIN_PACE;
     bool is_new = INTS(COLUMN_STATUS)[slot] & STATUS_NEW;
     float rounds = course.wait /
-                   (shape.interval * (is_new || course.haste < FLT_MAX ? 1 : LESSER(pace, 1.0f)));
+                   (shape.interval * (is_new || course.haste < FLT_MAX ? 1 : MIN_OF(pace, 1.0f)));
     /* It may have started in its area, which the decide phase has yet to see. */
     rounds =
-        is_new && stops[journey->stop].kind == STOP_AREA ? 1 : LESSER(GREATER(rounds, 1.0f), 1e6f);
+        is_new && stops[journey->stop].kind == STOP_AREA ? 1 : MIN_OF(MAX_OF(rounds, 1.0f), 1e6f);
     ROUTE_FLOATS(ROUTE_AIM_X)[slot] = course.aim.x;
     ROUTE_FLOATS(ROUTE_AIM_Y)[slot] = course.aim.y;
     ROUTE_FLOATS(ROUTE_HASTE)[slot] = gait.speed > 0 ? course.haste : 0;
@@ -265,13 +265,12 @@ INLINE void fetch_plans(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, 
         count += LANE(int, due, lane) != 0;
     }
     for (int i = 0; i < count; i++)
-        FETCH_SOON(coming[i]);
+        PREFETCH(coming[i]);
     for (int i = 0; i < count; i++)
-        FETCH_SOON(&stops[coming[i]->stop]);
+        PREFETCH(&stops[coming[i]->stop]);
     for (int i = 0; i < count; i++) {
         if (coming[i]->stop < coming[i]->end_stop && coming[i]->waypoint >= 0)
-            FETCH_SOON(
-                &steps[routes[stops[coming[i]->stop].route].first_step + coming[i]->waypoint]);
+            PREFETCH(&steps[routes[stops[coming[i]->stop].route].first_step + coming[i]->waypoint]);
     }
 }
 
@@ -295,9 +294,9 @@ KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PA
     floatn y =
         load_floats(ROUTE_FLOATS(ROUTE_AIM_Y) + block) - load_floats(FLOATS(COLUMN_Y) + block);
     floatn squared = x * x + y * y;
-    floatn inverse = inverse_root(squared);
-    floatn scale = lesser(load_floats(FLOATS(COLUMN_SPEED) + block) * inverse,
-                          load_floats(ROUTE_FLOATS(ROUTE_HASTE) + block));
+    floatn inverse = rsqrtn(squared);
+    floatn scale = minn(load_floats(FLOATS(COLUMN_SPEED) + block) * inverse,
+                        load_floats(ROUTE_FLOATS(ROUTE_HASTE) + block));
     store_floats(FLOATS(COLUMN_PREFERRED_X) + block, x * scale);
     store_floats(FLOATS(COLUMN_PREFERRED_Y) + block, y * scale);
     store_floats(FLOATS(COLUMN_LEG) + block, scale > 0.0f ? squared * inverse : (floatn)0.0f);
@@ -322,8 +321,8 @@ KERNEL void climb(CROWD_PARAMETERS, global const float *levels, Raster raster)
     float2 gradient =
         (float2)(low[1] - low[0] + high[1] - high[0], high[0] - low[0] + high[1] - low[1]);
     float2 preferred = (float2)(FLOATS(COLUMN_PREFERRED_X)[slot], FLOATS(COLUMN_PREFERRED_Y)[slot]);
-    float rise = plane_dot(gradient, plane_towards(0.0f, preferred)) / (2 * raster.cell);
-    float share = 1 / (1 + (rise > 0 ? CLIMBING : DESCENDING) * LESSER(rise * rise, 1.0f));
+    float rise = plane_dot(gradient, plane_direction(0.0f, preferred)) / (2 * raster.cell);
+    float share = 1 / (1 + (rise > 0 ? CLIMBING : DESCENDING) * MIN_OF(rise * rise, 1.0f));
     FLOATS(COLUMN_PREFERRED_X)[slot] = share * preferred.x;
     FLOATS(COLUMN_PREFERRED_Y)[slot] = share * preferred.y;
 }

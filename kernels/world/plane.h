@@ -4,14 +4,14 @@
 #ifdef __OPENCL_VERSION__
 typedef float2 vec2s;
 #define VEC2(x, y) ((float2)(x, y))
-#define ROOT sqrt
+#define SQRT sqrt
 #define SHARED global const
 #else
 #include "base/maths.h"
 
 #include <stdbool.h>
 #define VEC2(x, y) ((vec2s){{x, y}})
-#define ROOT sqrtf
+#define SQRT sqrtf
 #define SHARED const /* marks a pointer into a table that the device holds too */
 #endif
 
@@ -19,17 +19,17 @@ typedef struct {
     vec2s from, to;
 } ThrSegment;
 
-static inline vec2s plane_between(vec2s from, vec2s to)
+static inline vec2s plane_offset(vec2s from, vec2s to)
 {
     return VEC2(to.x - from.x, to.y - from.y);
 }
 
-static inline vec2s plane_step(vec2s from, vec2s along, float times)
+static inline vec2s plane_mul_add(vec2s from, vec2s along, float times)
 {
     return VEC2(from.x + along.x * times, from.y + along.y * times);
 }
 
-static inline vec2s plane_left(vec2s along)
+static inline vec2s plane_left_perp(vec2s along)
 {
     return VEC2(-along.y, along.x);
 }
@@ -47,28 +47,28 @@ static inline float plane_cross(vec2s a, vec2s b)
 
 static inline float plane_distance(vec2s a, vec2s b)
 {
-    vec2s offset = plane_between(a, b);
-    return ROOT(plane_dot(offset, offset));
+    vec2s offset = plane_offset(a, b);
+    return SQRT(plane_dot(offset, offset));
 }
 
 /* A unit vector, or zero if the points are the same. */
-static inline vec2s plane_towards(vec2s from, vec2s to)
+static inline vec2s plane_direction(vec2s from, vec2s to)
 {
     float apart = plane_distance(from, to);
-    return plane_step(VEC2(0, 0), plane_between(from, to), apart > 0 ? 1 / apart : 0);
+    return plane_mul_add(VEC2(0, 0), plane_offset(from, to), apart > 0 ? 1 / apart : 0);
 }
 
 /* The point of a segment that is nearest to `point` and at least `inset` from both of its ends. */
 static inline vec2s plane_nearest(ThrSegment segment, vec2s point, float inset)
 {
-    vec2s along = plane_between(segment.from, segment.to);
+    vec2s along = plane_offset(segment.from, segment.to);
     float squared = plane_dot(along, along);
     if (squared <= 4 * inset * inset)
-        return plane_step(segment.from, along, 0.5f);
-    float least = inset > 0 ? inset / ROOT(squared) : 0;
-    float share = plane_dot(plane_between(segment.from, point), along) / squared;
+        return plane_mul_add(segment.from, along, 0.5f);
+    float least = inset > 0 ? inset / SQRT(squared) : 0;
+    float share = plane_dot(plane_offset(segment.from, point), along) / squared;
     share = share < least ? least : share;
-    return plane_step(segment.from, along, share > 1 - least ? 1 - least : share);
+    return plane_mul_add(segment.from, along, share > 1 - least ? 1 - least : share);
 }
 
 /* Whether the closed rings that these edges make enclose the point. */
@@ -76,8 +76,8 @@ static inline bool plane_encloses(SHARED ThrSegment *edges, int count, vec2s poi
 {
     bool inside = false;
     for (int i = 0; i < count; i++) {
-        vec2s from = plane_between(point, edges[i].from);
-        vec2s to = plane_between(point, edges[i].to);
+        vec2s from = plane_offset(point, edges[i].from);
+        vec2s to = plane_offset(point, edges[i].to);
         if ((from.y > 0) != (to.y > 0) && (plane_cross(from, to) > 0) == (to.y > 0))
             inside = !inside;
     }

@@ -43,8 +43,8 @@ static inline int road_next_side(int side)
 static inline bool road_lies_beyond(SHARED RoadTriangle *triangle, int side, vec2s point)
 {
     /* Measured from the point, so that the triangles on both sides get the same answer. */
-    return plane_cross(plane_between(point, triangle->points[side]),
-                       plane_between(point, triangle->points[road_next_side(side)])) < 0;
+    return plane_cross(plane_offset(point, triangle->points[side]),
+                       plane_offset(point, triangle->points[road_next_side(side)])) < 0;
 }
 
 /* The triangle that holds `point`. The nearer that `triangle` is, the sooner it is found. */
@@ -69,16 +69,16 @@ static inline int road_locate(SHARED RoadTriangle *triangles, int triangle, vec2
 }
 
 #define ROAD_ARRIVED (-1)
-#define ROAD_MOST_CROSSINGS 8192
+#define ROAD_MAX_CROSSINGS 8192
 
 /* The side by which the line leaves a triangle on its way to `to`, or ROAD_ARRIVED. The side's
  * first point is on the line's right. */
 static inline int road_exit(SHARED RoadTriangle *triangle, vec2s from, vec2s to)
 {
-    vec2s along = plane_between(from, to);
-    float a = plane_cross(along, plane_between(from, triangle->points[0]));
-    float b = plane_cross(along, plane_between(from, triangle->points[1]));
-    float c = plane_cross(along, plane_between(from, triangle->points[2]));
+    vec2s along = plane_offset(from, to);
+    float a = plane_cross(along, plane_offset(from, triangle->points[0]));
+    float b = plane_cross(along, plane_offset(from, triangle->points[1]));
+    float c = plane_cross(along, plane_offset(from, triangle->points[2]));
     int side = a <= 0 && b > 0 ? 0 : b <= 0 && c > 0 ? 1 : 2;
     if ((a > 0) == (b > 0) && (b > 0) == (c > 0)) {
         /* The line only skims the triangle: move over by the side that it runs along. */
@@ -91,15 +91,15 @@ static inline int road_exit(SHARED RoadTriangle *triangle, vec2s from, vec2s to)
 /* The share of the way from `from`, which is in `triangle`, to `to` that is open: 1 if all is. */
 static inline float road_cast(SHARED RoadTriangle *triangles, int triangle, vec2s from, vec2s to)
 {
-    for (int steps = 0; steps < ROAD_MOST_CROSSINGS; steps++) {
+    for (int steps = 0; steps < ROAD_MAX_CROSSINGS; steps++) {
         SHARED RoadTriangle *here = &triangles[triangle];
         int side = road_exit(here, from, to);
         if (side == ROAD_ARRIVED)
             return 1;
         if (here->across[side] < 0) {
-            vec2s wall = plane_between(here->points[side], here->points[road_next_side(side)]);
-            float share = plane_cross(plane_between(from, here->points[side]), wall) /
-                          plane_cross(plane_between(from, to), wall);
+            vec2s wall = plane_offset(here->points[side], here->points[road_next_side(side)]);
+            float share = plane_cross(plane_offset(from, here->points[side]), wall) /
+                          plane_cross(plane_offset(from, to), wall);
             return share > 0.999f ? 0.999f : share > 0 ? share : 0;
         }
         triangle = here->across[side] >> 2;
@@ -119,18 +119,18 @@ typedef struct {
 } RoadCone;
 
 /* The narrower half of a split cone is followed first, so each cone that waits halves the angle. */
-#define ROAD_MOST_CONES 32
+#define ROAD_MAX_CONES 32
 
 typedef struct {
     vec2s eye;
     RoadCone cone; /* the current one */
-    RoadCone waiting[ROAD_MOST_CONES];
+    RoadCone waiting[ROAD_MAX_CONES];
     int count;
 } RoadView;
 
 static inline void road_view_push(RoadView *view, int entry, vec2s right, vec2s left)
 {
-    if (entry < 0 || view->count == ROAD_MOST_CONES)
+    if (entry < 0 || view->count == ROAD_MAX_CONES)
         return;
     RoadCone cone = {right, left, entry};
     view->waiting[view->count++] = cone;
@@ -146,8 +146,8 @@ static inline void road_view_start(RoadView *view, SHARED RoadTriangle *triangle
     view->cone = all;
     view->count = 0;
     for (int side = 0; side < 3; side++)
-        road_view_push(view, here->across[side], plane_between(eye, here->points[side]),
-                       plane_between(eye, here->points[road_next_side(side)]));
+        road_view_push(view, here->across[side], plane_offset(eye, here->points[side]),
+                       plane_offset(eye, here->points[road_next_side(side)]));
 }
 
 /* Moves on to the next cone, or returns false when the tour is over. */
@@ -160,7 +160,7 @@ static inline bool road_view_next(RoadView *view, SHARED RoadTriangle *triangles
     SHARED RoadTriangle *here = &triangles[cone.entry >> 2];
     int right_side = road_next_side(cone.entry & 3);
     int left_side = road_next_side(right_side);
-    vec2s apex = plane_between(view->eye, here->points[left_side]);
+    vec2s apex = plane_offset(view->eye, here->points[left_side]);
     float right = plane_cross(cone.right, apex);
     float left = plane_cross(apex, cone.left);
     if (right <= 0 || left <= 0) {
@@ -180,6 +180,6 @@ static inline bool road_view_next(RoadView *view, SHARED RoadTriangle *triangles
 /* Whether the current cone holds a point of its triangle. */
 static inline bool road_view_holds(const RoadView *view, vec2s point)
 {
-    vec2s offset = plane_between(view->eye, point);
+    vec2s offset = plane_offset(view->eye, point);
     return plane_cross(view->cone.right, offset) >= 0 && plane_cross(offset, view->cone.left) >= 0;
 }

@@ -32,14 +32,14 @@ INLINE int nearest_ahead(global const TrailPoint *trail, int point, int lead, fl
         if (apart > nearest && i >= lead)
             break;
         best = apart < nearest ? point : best;
-        nearest = LESSER(apart, nearest);
+        nearest = MIN_OF(apart, nearest);
     }
     return best;
 }
 
 INLINE int lead_at(float speed)
 {
-    return (int)(LEAD_POINTS * GREATER(speed / WALKING_PACE, 1.0f));
+    return (int)(LEAD_POINTS * MAX_OF(speed / WALKING_PACE, 1.0f));
 }
 
 INLINE int point_ahead(global const TrailPoint *trail, int point, int lead)
@@ -63,7 +63,7 @@ INLINE float yielded_lane(global const TrailPoint *point, float lane, float2 at)
 INLINE float2 way_back(global const TrailPoint *point, float2 at)
 {
     float offset = plane_dot(point->leftward, at - point->at);
-    float kept = LESSER(GREATER(offset, -point->room_right), point->room_left);
+    float kept = MIN_OF(MAX_OF(offset, -point->room_right), point->room_left);
     float back = RETURN_GAIN * (kept - offset);
-    return point->leftward * LESSER(GREATER(back, -1.0f), 1.0f);
+    return point->leftward * MIN_OF(MAX_OF(back, -1.0f), 1.0f);
 }

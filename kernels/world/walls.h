@@ -27,8 +27,8 @@ INLINE uint2 walls_near(WALL_PARAMETERS, float2 at)
 {
     float2 last = (float2)(wall_grid.tiles_x, wall_grid.tiles_y) * WALL_TILE_SIDE - 1;
     float2 place = (at - (float2)(wall_grid.low_x, wall_grid.low_y)) * wall_grid.cells_per_metre;
-    uint x = (int)LESSER(GREATER(place.x, 0.0f), last.x);
-    uint y = (int)LESSER(GREATER(place.y, 0.0f), last.y);
+    uint x = (int)MIN_OF(MAX_OF(place.x, 0.0f), last.x);
+    uint y = (int)MIN_OF(MAX_OF(place.y, 0.0f), last.y);
     uint tile = wall_index[(y >> WALL_TILE_BITS) * wall_grid.tiles_x + (x >> WALL_TILE_BITS)];
     uint cell = tile + y % WALL_TILE_SIDE * WALL_TILE_SIDE + x % WALL_TILE_SIDE;
     return (uint2)(wall_index[cell], wall_index[cell + 1]);

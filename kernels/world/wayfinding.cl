@@ -67,7 +67,7 @@ static int search_waypoints(Map map, Walker walker)
                 continue;
             float length = plane_distance(walker.at, map.posts[post].at) + map.steps[post].distance;
             best = length < shortest ? post : best;
-            shortest = LESSER(length, shortest);
+            shortest = MIN_OF(length, shortest);
         }
     } while (road_view_next(&view, map.triangles));
     return best;
@@ -87,17 +87,17 @@ INLINE bool is_taut(Map map, float2 from, int post)
     global const RoadVertex *corner = &map.vertices[map.posts[post].vertex];
     float2 arriving = map.posts[post].at - from;
     float2 leaving = point_after(map, post) - map.posts[post].at;
-    float2 inward = plane_left(corner->faces[1] - corner->faces[0]);
+    float2 inward = plane_left_perp(corner->faces[1] - corner->faces[0]);
     return plane_cross(arriving, leaving) * plane_cross(arriving, inward) > 0;
 }
 
-#define MOST_SKIPS 3
+#define MAX_SKIPS 3
 
 /* Moves on from `waypoint` as far as can be seen, or finds another if it no longer serves. */
 static int update_waypoint(Map map, Walker walker, int waypoint, private float2 *point)
 {
     bool in_sight = false;
-    for (int i = 0; i < MOST_SKIPS && waypoint >= 0; i++) {
+    for (int i = 0; i < MAX_SKIPS && waypoint >= 0; i++) {
         float2 further;
         if (!sight_waypoint(map, walker, map.steps[waypoint].next, &further))
             break;

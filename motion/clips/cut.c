@@ -6,8 +6,8 @@
 #include "motion/rig/anatomy.h"
 
 #define STILL_SPEED 0.2f  /* m/s; the sway of someone who stands is slower */
-#define MOST_IDLE_NOD 16  /* degrees */
-#define MOST_OF_A_STATE 4 /* clips that play once, from one take */
+#define MAX_IDLE_NOD 16   /* degrees */
+#define MAX_OF_A_STATE 4  /* clips that play once, from one take */
 #define LONGEST_IDLE 8.0f /* seconds */
 
 typedef struct {
@@ -55,7 +55,7 @@ static void add_once(const Cutter *cutter, ThrStretch stretch, const char *state
         const ThrClip *clip = cutter->clips->pdata[i];
         count += !clip->loops && g_str_equal(clip->state, state);
     }
-    if (count < MOST_OF_A_STATE)
+    if (count < MAX_OF_A_STATE)
         g_ptr_array_add(cutter->clips,
                         thr_gait_extract(cutter->gait, stretch, THR_ROOT_FREE, state));
 }
@@ -114,7 +114,7 @@ static void calm_head(const ThrGait *gait, ThrStretch stretch, ThrClip *clip)
 {
     const ThrSkeleton *skeleton = gait->capture->skeleton;
     const ThrHumanoid *body = &skeleton->humanoid;
-    float allowed = glm_rad(MOST_IDLE_NOD);
+    float allowed = glm_rad(MAX_IDLE_NOD);
     float most = allowed;
     for (guint i = stretch.first; i <= stretch.last; i++)
         most = fmaxf(most, gait->frames[i].head_tilt);
@@ -242,7 +242,7 @@ static gboolean cut_cycle(const ThrGait *gait, ThrMove hint, GPtrArray *clips)
     }
     ThrMove move = thr_stretch_move(&facts, hint);
     /* Otherwise it only begins and ends in one pose, and may do anything in between. */
-    if ((move != THR_MOVE_CRAWL && facts.least_speed < 0.3f * facts.speed) ||
+    if ((move != THR_MOVE_CRAWL && facts.min_speed < 0.3f * facts.speed) ||
         (facts.landings[0] > 1 && fabsf(facts.turn) > glm_rad(20)))
         return FALSE;
     if (move != THR_MOVE_UNKNOWN)

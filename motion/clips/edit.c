@@ -98,9 +98,9 @@ static gboolean stances_overlap(const ThrClip *clip, float share)
 
 void thr_clip_overlap_stances(ThrClip *clip, float share)
 {
-    const float most_seconds = 0.2f;
+    const float max_seconds = 0.2f;
     guint count = clip->frame_count;
-    for (int pass = 0; pass < (int)(most_seconds * clip->rate) && !stances_overlap(clip, share);
+    for (int pass = 0; pass < (int)(max_seconds * clip->rate) && !stances_overlap(clip, share);
          pass++) {
         g_autofree ThrClipFrame *old = g_memdup2(clip->frames, count * sizeof *old);
         for (guint i = 0; i < count; i++) {

@@ -12,7 +12,7 @@ void thr_clip_count_steps(ThrClip *clip);
 
 /* Lengthens the stances of a walk until they overlap, as in life they always do: in a loop, for
  * `share` of its time. */
-#define THR_LEAST_OVERLAP 0.12f
+#define THR_MIN_OVERLAP 0.12f
 void thr_clip_overlap_stances(ThrClip *clip, float share);
 
 /* Takes out what is faster than about `seconds`, and leaves the swing of the limbs its size. */

@@ -15,7 +15,7 @@
  * this many more for each m/s of its speed. */
 #define SHARPEST_AT_REST 35.0f
 #define SHARPEST_PER_SPEED 10.0f
-#define MOST_SMOOTHINGS 3
+#define MAX_SMOOTHINGS 3
 #define USUAL_WALK 1.4f /* m/s */
 
 typedef struct {
@@ -143,7 +143,7 @@ static void add_clip(const Work *work, Crop *crop, ThrClip *cut, ThrRetargetFlag
         clip = thr_retarget(cut, &work->rig->skeleton, skeleton, flags);
     }
     float limit = SHARPEST_AT_REST + SHARPEST_PER_SPEED * thr_clip_speed(clip);
-    for (int i = 0; i < MOST_SMOOTHINGS && thr_clip_sharpness(clip, skeleton) > limit; i++)
+    for (int i = 0; i < MAX_SMOOTHINGS && thr_clip_sharpness(clip, skeleton) > limit; i++)
         thr_clip_smooth(clip, NOISE_SECONDS * (1 + 0.25f * i));
     g_free(clip->name);
     clip->name =
@@ -171,7 +171,7 @@ static void finish_take(guint index, gpointer data)
             continue;
         }
         if (thr_move_of_state(cut->state) == THR_MOVE_WALK)
-            thr_clip_overlap_stances(cut, THR_LEAST_OVERLAP);
+            thr_clip_overlap_stances(cut, THR_MIN_OVERLAP);
         thr_clip_count_steps(cut);
         thr_clip_smooth(cut, NOISE_SECONDS);
         add_clip(work, crop, cut, 0);

@@ -2,7 +2,7 @@
 
 #include "motion/rig/anatomy.h"
 
-#define MOST_TRUNK_JOINTS 32
+#define MAX_TRUNK_JOINTS 32
 #define FINGER_CURL_DEGREES 22
 
 static versors reflect_turn(const ThrLinks *links, versors turn)
@@ -23,7 +23,7 @@ static void link_joint(const ThrLinks *links, int joint, int source, versors ali
 static int list_chain(const ThrSkeleton *skeleton, int top, int first, int end, int *chain)
 {
     int count = 1;
-    for (int at = end; at != top && count < MOST_TRUNK_JOINTS; at = skeleton->joints[at].parent) {
+    for (int at = end; at != top && count < MAX_TRUNK_JOINTS; at = skeleton->joints[at].parent) {
         count++;
         if (at == first)
             break;
@@ -51,7 +51,7 @@ static void link_trunk(const ThrLinks *links)
 {
     const ThrHumanoid *from = &links->from->humanoid;
     const ThrHumanoid *to = &links->to->humanoid;
-    int ours[MOST_TRUNK_JOINTS], theirs[MOST_TRUNK_JOINTS];
+    int ours[MAX_TRUNK_JOINTS], theirs[MAX_TRUNK_JOINTS];
     link_joint(links, to->hips, from->hips, glms_quat_identity());
     link_chain(links, ours, list_chain(links->to, to->hips, to->spine, to->chest, ours), theirs,
                list_chain(links->from, from->hips, from->spine, from->chest, theirs));

@@ -4,7 +4,7 @@
 #include "motion/rig/anatomy.h"
 
 #define FLAT_DEGREES 8.0f /* a planted foot that is pitched less was meant to be flat */
-#define MOST_TOE_DEGREES 50.0f
+#define MAX_TOE_DEGREES 50.0f
 #define FULLEST_REACH 0.998f /* of a leg's length: the knee never quite locks */
 
 /* How firmly a foot is planted at each frame, from 0 to 1. */
@@ -37,7 +37,7 @@ static void shape_foot(const ThrPlanting *planting, const ThrLeg *leg, ThrTransf
                   glms_quat_mul(thr_rotation_from_vector(glms_vec3_scale(level, -excess)), unroll));
     if (leg->toe < 0 || pitch < 0)
         return;
-    float most = glm_rad(MOST_TOE_DEGREES);
+    float most = glm_rad(MAX_TOE_DEGREES);
     float bend =
         firmness * most * tanhf((pitch - excess) / most * (1 + 0.5f * glm_pow2(pitch / most)));
     thr_pose_turn(planting->skeleton, pose, leg->toe,

@@ -123,7 +123,7 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
                             (flags & THR_RETARGET_STAND_TALL) != 0,
                             walks(clip) ? clumsiness(to) : 0};
     if (planting.flatness > 0)
-        thr_clip_overlap_stances(result, glm_lerp(THR_LEAST_OVERLAP, 0.4f, planting.flatness));
+        thr_clip_overlap_stances(result, glm_lerp(THR_MIN_OVERLAP, 0.4f, planting.flatness));
     for (guint i = 0; i < clip->frame_count; i++) {
         ThrTransform *pose = thr_clip_pose(result, i);
         thr_skeleton_place(from, thr_clip_pose(clip, i), source);

@@ -1,7 +1,7 @@
 #include "motion/clips/stretch.h"
 
 #define STRAIGHT_DEGREES 9 /* a stride that turns less is straightened */
-#define MOST_STRIDES 16    /* from one capture */
+#define MAX_STRIDES 16     /* from one capture */
 
 ThrStretchFacts thr_stretch_measure(const ThrGait *gait, ThrStretch stretch)
 {
@@ -9,7 +9,7 @@ ThrStretchFacts thr_stretch_measure(const ThrGait *gait, ThrStretch stretch)
     float count = stretch.last - stretch.first;
     ThrStretchFacts facts = {
         .seconds = count / gait->capture->rate,
-        .least_speed = INFINITY,
+        .min_speed = INFINITY,
         .turn = frames[stretch.last].yaw - frames[stretch.first].yaw,
     };
     vec3s travel = {0};
@@ -17,7 +17,7 @@ ThrStretchFacts thr_stretch_measure(const ThrGait *gait, ThrStretch stretch)
     for (guint i = stretch.first + 1; i <= stretch.last; i++) {
         vec3s step = glms_vec3_sub(frames[i].waist, frames[i - 1].waist);
         travel = glms_vec3_add(travel, thr_rotate(thr_yaw_rotation(-frames[i].yaw), step));
-        facts.least_speed = fminf(facts.least_speed, frames[i].speed);
+        facts.min_speed = fminf(facts.min_speed, frames[i].speed);
         facts.height += frames[i].height / count;
         facts.upright += frames[i].upright / count;
         facts.straddle = fmaxf(facts.straddle, fabsf(frames[i].ahead[0] - frames[i].ahead[1]));
@@ -101,7 +101,7 @@ static Stride judge_stride(const ThrGait *gait, ThrStretch rough, ThrMove hint, 
     }
     ThrStretchFacts facts = stride.facts = thr_stretch_measure(gait, rough);
     stride.move = is_certain ? hint : thr_stretch_move(&facts, hint);
-    gboolean is_steady = facts.least_speed > 0.5f * facts.speed && fabsf(facts.turn) < glm_rad(60);
+    gboolean is_steady = facts.min_speed > 0.5f * facts.speed && fabsf(facts.turn) < glm_rad(60);
     gboolean is_leap = facts.steps_high && stride.move != THR_MOVE_CRAWL;
     if (facts.landings[0] != 1 || facts.landings[1] != 1 || facts.seconds > 3 || !is_steady ||
         (is_leap && !is_certain && hint != stride.move) || stride.move == THR_MOVE_UNKNOWN)
@@ -152,9 +152,9 @@ void thr_cut_strides(const ThrGait *gait, ThrMove hint, gboolean is_certain, GPt
 {
     g_autoptr(GArray) strides = find_strides(gait, hint, is_certain);
     g_array_sort(strides, compare_flaws);
-    const Stride *chosen[MOST_STRIDES];
+    const Stride *chosen[MAX_STRIDES];
     guint count = 0;
-    for (guint i = 0; i < strides->len && count < MOST_STRIDES; i++) {
+    for (guint i = 0; i < strides->len && count < MAX_STRIDES; i++) {
         const Stride *stride = &g_array_index(strides, Stride, i);
         gboolean is_new = TRUE;
         for (guint j = 0; j < count; j++)

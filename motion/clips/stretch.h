@@ -6,7 +6,7 @@
 /* Means over a stretch. */
 typedef struct {
     float seconds;
-    float speed, least_speed;
+    float speed, min_speed;
     float height, upright;
     float duty;     /* the share of the time for which a foot is planted */
     float turn;     /* radians to the left, from first to last */

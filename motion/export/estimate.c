@@ -7,7 +7,7 @@
 #include "motion/export/staging.h"
 
 enum {
-    MOST_PROBES = 32, /* frames of the tracks that are looked at; at most one a second */
+    MAX_PROBES = 32, /* frames of the tracks that are looked at; at most one a second */
     TRIAL_AGENTS = 24,
     TRIAL_FRAMES = 144,
     SHORT_TRIAL_FRAMES = 12,
@@ -32,7 +32,7 @@ static gboolean take_census(const ThrExportJob *job, ThrAgentList agents, Census
                             GError **error)
 {
     double frames = job->last_frame - job->first_frame + 1.0;
-    guint probes = (guint)MIN(ceil(frames / job->scene->fps), MOST_PROBES);
+    guint probes = (guint)MIN(ceil(frames / job->scene->fps), MAX_PROBES);
     g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, thr_tracks_agent_count(job->tracks));
     g_autofree guint8 *seen = g_new0(guint8, agents.count);
     g_autoptr(GArray) present = g_array_new(FALSE, FALSE, sizeof(guint));
@@ -118,6 +118,6 @@ gboolean thr_export_estimate(const ThrExportJob *job, const char *path, ThrExpor
         return FALSE;
     estimate->bytes += shared;
     estimate->too_big = !job->options.split && thr_path_has_extension(path, ".glb") &&
-                        estimate->bytes > THR_GLB_MOST_BYTES;
+                        estimate->bytes > THR_GLB_MAX_BYTES;
     return TRUE;
 }

@@ -47,7 +47,7 @@ static gboolean may_outgrow_glb(const ThrExportJob *job)
     for (guint i = 0; i < job->skeletons.count; i++)
         nodes += thr_node_count(thr_cast_model(job->cast, job->skeletons.items[i]));
     double frames = job->last_frame - job->first_frame + 1.0;
-    return nodes * (frames * KEY_BYTES + TEXT_BYTES) > THR_GLB_MOST_BYTES;
+    return nodes * (frames * KEY_BYTES + TEXT_BYTES) > THR_GLB_MAX_BYTES;
 }
 
 static gboolean check_limit(const ThrExportJob *job, const char *path, GError **error)

@@ -5,7 +5,7 @@
 #define FOOT_SHARE 0.1f
 /* Over a turn of at most these radians, readers that blend rotations along an arc and readers that
  * blend their components agree to 0.002 mm a metre. */
-#define MOST_TURN 0.08f
+#define MAX_TURN 0.08f
 /* What is kept back from the tolerance for such differences, and for the rounding of floats. */
 #define READERS_SHARE 0.1f
 
@@ -95,7 +95,7 @@ static gboolean can_skip(const Curve *curve, guint from, guint to)
 {
     if (curve->channel == THR_CHANNEL_ROTATION &&
         thr_rotation_gap(curve->transforms[from * curve->stride].rotation,
-                         curve->transforms[to * curve->stride].rotation) > MOST_TURN)
+                         curve->transforms[to * curve->stride].rotation) > MAX_TURN)
         return FALSE;
     for (guint frame = from + 1; frame < to; frame++) {
         ThrTransform value;

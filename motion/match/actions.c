@@ -2,7 +2,7 @@
 
 #include "motion/match/stance.h"
 
-#define MOST_HURRY 1.2f
+#define MAX_HURRY 1.2f
 #define STANDING_HIPS 0.9f /* of the leg's length, above the ground */
 
 int thr_actions_find(const ThrRepertoire *repertoire, int state, ThrPart part)
@@ -87,7 +87,7 @@ static float own_pace(const ThrRepertoire *repertoire, const ThrReel *reel, cons
         seconds += is_outlandish(&repertoire->limbs[step->side], step) ? INFINITY
                                                                        : step->land - step->start;
     }
-    return seconds / steps->len / MOST_HURRY;
+    return seconds / steps->len / MAX_HURRY;
 }
 
 static void add_steps(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *reel, GArray *steps)

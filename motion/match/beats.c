@@ -6,9 +6,9 @@
 #define WAY_FADE 0.2f
 #define STILL_FADE 0.7f
 #define SHARPEST_GESTURE 60.0f /* m/s2 */
-#define MOST_SLIP 0.1f
-#define LEAST_VIGOUR 0.12f /* the smallest step still shifts the weight */
-#define TURN_RADIUS 0.3f   /* metres of travel that are worth a radian */
+#define MAX_SLIP 0.1f
+#define MIN_VIGOUR 0.12f /* the smallest step still shifts the weight */
+#define TURN_RADIUS 0.3f /* metres of travel that are worth a radian */
 
 float thr_stretch_vigour(const ThrPerformance *performance, const ThrStretch *stretch,
                          const ThrStep *step)
@@ -45,7 +45,7 @@ static Journey plan_journey(const ThrPerformance *performance, const ThrStretch 
         distance += distance_of(performance, next);
     float lap = reel->speed * thr_clip_seconds(reel->clip);
     float stretch = (reel->loops ? roundf(distance / lap) : 1) * lap / distance;
-    gboolean fits = !reel->loops || (first->piece->action > 0 && fabsf(stretch - 1) < MOST_SLIP);
+    gboolean fits = !reel->loops || (first->piece->action > 0 && fabsf(stretch - 1) < MAX_SLIP);
     return (Journey){fits ? stretch : 1};
 }
 
@@ -63,7 +63,7 @@ static void travel(const ThrPerformance *performance, const ThrStretch *stretch,
     journey->covered += way;
     /* One who waits in an action that has steps settles into its middle, not in mid-stride. */
     if (beat->piece->grips)
-        beat->vigour = LEAST_VIGOUR;
+        beat->vigour = MIN_VIGOUR;
 }
 
 static float time_reached(const ThrBeat *beat, float time)
@@ -117,7 +117,7 @@ static ThrBeat beat_of(const ThrPerformance *performance, const ThrStretch *stre
         float sharpness = piece->sharpness * glm_pow2(beat.clip_rate) * performance->size;
         float calm = piece->action > 0 ? 1 : SHARPEST_GESTURE / (sharpness + 1e-3f);
         beat.vigour =
-            MAX(fminf(thr_stretch_vigour(performance, stretch, piece->step), calm), LEAST_VIGOUR);
+            MAX(fminf(thr_stretch_vigour(performance, stretch, piece->step), calm), MIN_VIGOUR);
         return beat;
     }
     beat.clip_time = entry_time(performance, &beat, last);

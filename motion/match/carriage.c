@@ -5,9 +5,9 @@
 
 #define GRAVITY 9.81f
 /* Radians. */
-#define MOST_BANK 0.2f
-#define MOST_PITCH 0.2f
-#define MOST_LOOK 0.9f
+#define MAX_BANK 0.2f
+#define MAX_PITCH 0.2f
+#define MAX_LOOK 0.9f
 #define POSTURE_SPREAD 0.02f
 
 #define REACH_SECONDS 0.4f /* each way, over which a change of speed is felt */
@@ -31,7 +31,7 @@ float thr_carriage_bank(const ThrPerformance *performance, const ThrStretch *str
         thr_course_move(&performance->course, middle - REACH_SECONDS, middle + REACH_SECONDS);
     float wanted = move.at.z * move.yaw / glm_pow2(2 * REACH_SECONDS);
     float given = step->move.at.z / (step->land - step->start) * played_turn(performance, stretch);
-    return glm_clamp(0.7f * (wanted - given) / GRAVITY, -MOST_BANK, MOST_BANK);
+    return glm_clamp(0.7f * (wanted - given) / GRAVITY, -MAX_BANK, MAX_BANK);
 }
 
 static float pitch_of(const ThrPerformance *performance, const ThrStretch *stretch)
@@ -43,7 +43,7 @@ static float pitch_of(const ThrPerformance *performance, const ThrStretch *stret
     /* Starts and stops have a lean of their own. */
     float pitch = stretch->piece->reel->clip->loops ? 0.4f * gain / GRAVITY : 0;
     float slope = (later.at.y + sooner.at.y) / MAX(later.at.z + sooner.at.z, 0.2f);
-    return glm_clamp(pitch + slope * (slope > 0 ? 0.25f : -0.05f), -MOST_PITCH, MOST_PITCH);
+    return glm_clamp(pitch + slope * (slope > 0 ? 0.25f : -0.05f), -MAX_PITCH, MAX_PITCH);
 }
 
 static float look_of(const ThrPerformance *performance, const ThrStretch *stretch)
@@ -54,7 +54,7 @@ static float look_of(const ThrPerformance *performance, const ThrStretch *stretc
     /* One who edges sideways glances that way; one who backs away does not. */
     float aside = atan2f(ahead.at.x, fabsf(ahead.at.z) + 0.25f);
     float look = 0.45f * (ahead.yaw + aside) - 0.3f * played_turn(performance, stretch);
-    return MOST_LOOK * tanhf(look / MOST_LOOK);
+    return MAX_LOOK * tanhf(look / MAX_LOOK);
 }
 
 void thr_carriage_plan(ThrPerformance *performance, const GArray *stretches)

@@ -6,7 +6,7 @@
 #include "motion/match/past.h"
 
 /* Lengths are shares of the leg's. */
-#define LEAST_GAP 0.14f     /* between the ankles, side by side or passing */
+#define MIN_GAP 0.14f       /* between the ankles, side by side or passing */
 #define PASSING_LENGTH 0.4f /* a foot so far ahead of the other may be in line with it */
 #define EASY_REACH 0.33f    /* ahead of the body, for a landing foot */
 #define STANDARD_LAG 0.06f  /* of a standard footprint, behind the body at mid-stance */
@@ -16,8 +16,8 @@
 #define LONGEST_RUN_STANCE 1.05f
 
 #define BRISKEST_SWING 10.5f /* a foot's way over its time squared, m/s2 */
-#define MOST_TOE_IN 0.2f     /* radians between the feet */
-#define MOST_TOE_OUT 1.3f
+#define MAX_TOE_IN 0.2f      /* radians between the feet */
+#define MAX_TOE_OUT 1.3f
 #define SHORTEST_STANCE 0.09f   /* seconds */
 #define SHORTEST_HANDOVER 0.05f /* on both feet, in a walk */
 #define SHORTEST_SLAP 0.06f
@@ -67,7 +67,7 @@ static void time_step(const ThrPerformance *performance, const ThrStretch *stret
     const ThrStep *step = runs && !is_run(stretch) ? step_for(performance, before) : print->step;
     float seconds = stretch->end - stretch->start;
     float share = step->swing_seconds / (step->land - step->start);
-    share = runs ? glm_clamp(share, 1, 1.7f) : glm_clamp(share, THR_LEAST_SWING_SHARE, 0.86f);
+    share = runs ? glm_clamp(share, 1, 1.7f) : glm_clamp(share, THR_MIN_SWING_SHARE, 0.86f);
     ThrSpot move = thr_course_move(&performance->course, stretch->start, stretch->end);
     float covered = thr_ground_length(move.at) / leg_of(performance);
     share = MAX(share, 2 - (runs ? LONGEST_RUN_STANCE : LONGEST_WALK_STANCE) / (covered + 0.01f));
@@ -212,11 +212,11 @@ static ThrSpot keep_apart(ThrSpot spot, ThrSpot other, int side, float facing, f
 {
     vec3s apart = thr_turn(glms_vec3_sub(spot.at, other.at), -facing);
     float clear = thr_ease((fabsf(apart.z) / leg - PASSING_LENGTH / 2) / PASSING_LENGTH);
-    float least = LEAST_GAP * leg * (1 - clear);
+    float least = MIN_GAP * leg * (1 - clear);
     float missing = glm_clamp(least - apart.x * outward(side), 0, 0.3f * leg);
     spot.at = glms_vec3_add(spot.at, thr_turn((vec3s){{missing * outward(side), 0, 0}}, facing));
     float splay = (spot.yaw - other.yaw) * outward(side);
-    spot.yaw += (glm_clamp(splay, -MOST_TOE_IN - clear, MOST_TOE_OUT) - splay) * outward(side);
+    spot.yaw += (glm_clamp(splay, -MAX_TOE_IN - clear, MAX_TOE_OUT) - splay) * outward(side);
     return spot;
 }
 
@@ -229,7 +229,7 @@ static vec2s detour_round(const ThrFootprint *print, ThrSpot other, int side, fl
         return GLMS_VEC2_ZERO;
     float passing = from.z / (from.z - to.z);
     float gap = glm_lerp(from.x, to.x, passing) * outward(side);
-    float missing = glm_clamp(LEAST_GAP * leg - gap, 0, 0.15f * leg);
+    float missing = glm_clamp(MIN_GAP * leg - gap, 0, 0.15f * leg);
     vec3s detour = thr_turn((vec3s){{missing * outward(side), 0, 0}}, facing);
     return (vec2s){{detour.x, detour.z}};
 }

@@ -9,7 +9,7 @@
 #include "motion/match/scorer.h"
 #include "motion/match/sequence.h"
 
-#define MOST_BATCH_BLOCKS 8
+#define MAX_BATCH_BLOCKS 8
 #define BATCH_AGENT_SECONDS 32768
 #define USUAL_FPS 24 /* above it, a batch is bounded by its samples */
 
@@ -187,7 +187,7 @@ guint thr_matcher_batch_size(ThrTracks *tracks)
     double seconds =
         MAX(thr_tracks_frame_count(tracks), 1) / MIN(thr_tracks_fps(tracks), USUAL_FPS);
     double blocks = BATCH_AGENT_SECONDS / seconds / THR_TRACKS_BLOCK;
-    return (guint)CLAMP(blocks, 1, MOST_BATCH_BLOCKS) * THR_TRACKS_BLOCK;
+    return (guint)CLAMP(blocks, 1, MAX_BATCH_BLOCKS) * THR_TRACKS_BLOCK;
 }
 
 static gboolean match_tracks(const ThrMatcher *matcher, ThrTracks *tracks, guint first, guint count,

@@ -7,7 +7,7 @@
 #define LONGEST_SPAN 0.994f
 #define HIGHEST_RISE 0.04f
 #define HIGHEST_HOP 0.012f /* between two steps */
-#define MOST_BOB 0.04f     /* on top of the clip's own */
+#define MAX_BOB 0.04f      /* on top of the clip's own */
 #define DEEPEST_DIP 0.18f
 /* How much straighter than in its clip a leg may be. */
 #define LEADING_SLACK 0.003f
@@ -114,7 +114,7 @@ void thr_pelvis_plan(ThrPerformance *performance, const GArray *stretches)
     for (gsize i = 0; i + 1 < stretches->len; i++)
         plan_handover(performance, &first[i], &performance->dips[2 * i]);
     /* Between two deep steps, as on stairs, the leg that bears does not straighten. */
-    float bob = MOST_BOB * performance->repertoire->leg_length * performance->size;
+    float bob = MAX_BOB * performance->repertoire->leg_length * performance->size;
     for (gsize i = 1; i + 1 < stretches->len; i++) {
         ThrDip *dip = &performance->dips[2 * i];
         if (thr_stretch_steps(&first[i]))

@@ -6,9 +6,9 @@
 #define RUN_LANDING_PITCH 0.04f /* radians */
 
 /* Of a full stride. */
-#define LIFT_PITCH 0.85f  /* radians */
-#define LIFT_TURN 3.6f    /* radians in the time of a step */
-#define LEAST_AHEAD 0.37f /* the share of a walker's stance for which the foot leads the body */
+#define LIFT_PITCH 0.85f /* radians */
+#define LIFT_TURN 3.6f   /* radians in the time of a step */
+#define MIN_AHEAD 0.37f  /* the share of a walker's stance for which the foot leads the body */
 
 /* A runner has no second foot on the ground to hide a skim behind: the foot comes down steeply on
  * the middle of its sole, and leaves as steeply. */
@@ -101,7 +101,7 @@ static void widen(GArray *steps, float least)
 /* A foot that spends nearly all its stance behind the body drags the hips down before it lifts. */
 static void balance(ThrStep *step)
 {
-    float shift = LEAST_AHEAD * (step->ahead + step->behind) - step->ahead;
+    float shift = MIN_AHEAD * (step->ahead + step->behind) - step->ahead;
     if (step->flies || shift <= 0 || step->ahead <= 0)
         return;
     step->print.at.z += shift;

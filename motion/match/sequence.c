@@ -5,12 +5,12 @@
 /* In the unit of scores. */
 #define CHANGE_COST 0.03f
 #define MISSING_EDGE_COST 1000.0f
-#define BORROWED_COST 0.2f  /* a character keeps its own style through all but tight turns */
-#define MOST_DISLIKE 0.012f /* of a clip by an agent, so that like agents differ */
-#define ONE_OFF_COST 0.02f  /* a steady pace is for cycles, not the tail of a start */
-#define MOST_STYLE_DISLIKE 0.04f
+#define BORROWED_COST 0.2f /* a character keeps its own style through all but tight turns */
+#define MAX_DISLIKE 0.012f /* of a clip by an agent, so that like agents differ */
+#define ONE_OFF_COST 0.02f /* a steady pace is for cycles, not the tail of a start */
+#define MAX_STYLE_DISLIKE 0.04f
 #define DISOBEYING_COST 20.0f
-#define MOST_IDLE_DISLIKE 0.05f
+#define MAX_IDLE_DISLIKE 0.05f
 #define MOOD_SECONDS 14.0f /* for which those tastes last */
 
 typedef struct {
@@ -38,11 +38,11 @@ static void choose_tastes(Search *search, guint32 key, guint mood)
         const ThrReel *reel = &search->repertoire->reels[i];
         float dislike = reel->clip->borrowed ? BORROWED_COST : 0;
         if (reel->traits.idles || (reel->traits.marked && reel->speed == 0)) {
-            dislike += MOST_IDLE_DISLIKE * thr_random_unit(thr_hash(thr_hash(key, mood), i));
+            dislike += MAX_IDLE_DISLIKE * thr_random_unit(thr_hash(thr_hash(key, mood), i));
         } else {
             dislike += reel->loops ? 0 : ONE_OFF_COST;
-            dislike += MOST_DISLIKE * thr_random_unit(thr_hash(~key, i)) +
-                       MOST_STYLE_DISLIKE * thr_random_unit(thr_hash(~key, ~reel->family));
+            dislike += MAX_DISLIKE * thr_random_unit(thr_hash(~key, i)) +
+                       MAX_STYLE_DISLIKE * thr_random_unit(thr_hash(~key, ~reel->family));
         }
         if (search->asked >= 0 &&
             !thr_states_is_in(search->repertoire->states, reel->state, search->asked))

@@ -3,7 +3,7 @@
 /* Shares of the leg's length. A span is from hip to ankle. */
 #define UPRIGHT_SPAN 0.993f
 #define WALKING_SPAN 0.985f /* the mean of the straighter leg */
-#define MOST_STRAIGHTENING 0.04f
+#define MAX_STRAIGHTENING 0.04f
 #define FURTHEST_SWAY 0.1f /* of the hips from the root */
 
 /* Moves the body within the root's space, as if the feet followed it only across the ground. */
@@ -32,7 +32,7 @@ void thr_stance_correct(const ThrRepertoire *repertoire, ThrReel *reel)
     float leg = repertoire->leg_length;
 
     float rise = glm_clamp((reel->traits.idles ? UPRIGHT_SPAN : WALKING_SPAN) * leg - span, 0,
-                           MOST_STRAIGHTENING * leg);
+                           MAX_STRAIGHTENING * leg);
     for (gsize frame = 0; frame < reel->frame_count; frame++) {
         ThrHips *hips = &reel->hips[frame];
         vec4s middle = glms_vec4_lerp(hips->sides[THR_LEFT], hips->sides[THR_RIGHT], 0.5f);

@@ -3,11 +3,11 @@
 #include "motion/match/polish.h"
 #include "motion/match/reel.h"
 
-#define LONGEST_PART 1.2f     /* seconds of a swing, or of a stance that is looked at */
-#define CLEAN_SLIP 0.004f     /* of the leg's length */
-#define SHORTEST_SWING 0.1f   /* seconds */
-#define SHORTEST_STEP 0.12f   /* seconds */
-#define LEAST_CLEARANCE 0.02f /* of the leg's length, at mid-swing */
+#define LONGEST_PART 1.2f   /* seconds of a swing, or of a stance that is looked at */
+#define CLEAN_SLIP 0.004f   /* of the leg's length */
+#define SHORTEST_SWING 0.1f /* seconds */
+#define SHORTEST_STEP 0.12f /* seconds */
+#define MIN_CLEARANCE 0.02f /* of the leg's length, at mid-swing */
 
 /* The most that a foot in the air gains speed by, in its way over its time squared. */
 #define WALK_SHARPNESS 5.0f
@@ -134,7 +134,7 @@ static int timely_lift(const Foot *foot, const Moments *moments)
     int start = other_landing(foot, moments->land, earliest);
     if (start == earliest)
         return moments->lift;
-    int timely = (int)lroundf(glm_lerp(moments->land, start, THR_LEAST_SWING_SHARE));
+    int timely = (int)lroundf(glm_lerp(moments->land, start, THR_MIN_SWING_SHARE));
     return MIN(moments->lift, MAX(timely, (moments->flat_before + moments->lift + 1) / 2));
 }
 
@@ -290,7 +290,7 @@ static ThrCurve clearance_curve(const Foot *foot, const Moments *moments, const 
         float pitch = pitches->values[i];
         float droop = MAX(pitch, 0) * (1 - thr_step_toe_bend(share));
         float least = (limb->tip.y - limb->pivot.y) * sinf(droop) +
-                      LEAST_CLEARANCE * limb->length * 4 * share * (1 - share);
+                      MIN_CLEARANCE * limb->length * 4 * share * (1 - share);
         float own = raw.values[i] - glm_lerp(raw.values[0], raw.values[THR_CURVE_SPANS], share);
         clearance.values[i] = MAX(own, least);
     }

@@ -8,7 +8,7 @@
 #define THR_CURVE_SPANS 32
 
 /* The share of a walker's step for which the foot is in the air. */
-#define THR_LEAST_SWING_SHARE 0.82f
+#define THR_MIN_SWING_SHARE 0.82f
 
 /* A value at even shares of some time. */
 typedef struct {

@@ -11,8 +11,8 @@
 #define HANDOVER 0.16    /* from one plan to the next */
 #define LONGEST_PLAN 0.5
 
-#define MOST_STRAY 0.025f /* metres, or a third as many radians, from the forecast */
-#define LEAST_JUMP 1.0f   /* metres in a frame, beyond what a sprint covers */
+#define MAX_STRAY 0.025f /* metres, or a third as many radians, from the forecast */
+#define MIN_JUMP 1.0f    /* metres in a frame, beyond what a sprint covers */
 #define SPRINT 15.0f
 
 typedef struct {
@@ -90,7 +90,7 @@ static void remember(const ThrLiveCrowd *live, Actor *actor, ThrTrackSample samp
 {
     if (actor->history) {
         ThrTrackSample last = sample_ago(live, actor, 0);
-        if (!(hypotf(sample.x - last.x, sample.y - last.y) < LEAST_JUMP + SPRINT / live->fps))
+        if (!(hypotf(sample.x - last.x, sample.y - last.y) < MIN_JUMP + SPRINT / live->fps))
             forget(actor);
     }
     if (actor->history)
@@ -163,8 +163,8 @@ static gboolean needs_plan(const ThrLiveCrowd *live, const Actor *actor)
     ThrSpot spot =
         thr_course_at(&actor->performance->course,
                       (float)((double)actor->age / live->fps - actor->performance->first));
-    return since >= LONGEST_PLAN || hypotf(now.x - spot.at.x, now.y + spot.at.z) > MOST_STRAY ||
-           fabsf(thr_wrap_angle(thr_yaw_from_heading(now.heading) - spot.yaw)) > 3 * MOST_STRAY;
+    return since >= LONGEST_PLAN || hypotf(now.x - spot.at.x, now.y + spot.at.z) > MAX_STRAY ||
+           fabsf(thr_wrap_angle(thr_yaw_from_heading(now.heading) - spot.yaw)) > 3 * MAX_STRAY;
 }
 
 static void take_plan(Actor *actor, ThrPlan *plan)

@@ -55,11 +55,11 @@ float thr_limb_length(ThrLimb limb, const ThrTransform *placed)
 
 vec3s thr_limb_bend(ThrLimb limb, const ThrTransform *placed)
 {
-    const float least_sine = 0.25f;
+    const float min_sine = 0.25f;
     vec3s axis = glms_vec3_cross(glms_vec3_normalize(thr_span(placed, limb.top, limb.middle)),
                                  glms_vec3_normalize(thr_span(placed, limb.middle, limb.end)));
     float sine = glms_vec3_norm(axis);
-    return glms_vec3_scale(axis, sine > least_sine ? (sine - least_sine) / sine : 0);
+    return glms_vec3_scale(axis, sine > min_sine ? (sine - min_sine) / sine : 0);
 }
 
 void thr_sole_place(const ThrLeg *leg, const ThrTransform *rest, const ThrTransform *placed,

@@ -65,7 +65,7 @@ static int next_mesh(const Binding *binding)
         guint known = 0;
         for (guint j = 0; j < mesh->bone_count; j++)
             known += binding->known[mesh->bones[j].node];
-        guint score = mesh->bone_count + (known ? THR_MOST_BONES : 0);
+        guint score = mesh->bone_count + (known ? THR_MAX_BONES : 0);
         if (known < mesh->bone_count && score > best_score) {
             best = (int)i;
             best_score = score;

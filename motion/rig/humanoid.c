@@ -53,14 +53,14 @@ static int common_ancestor(const Search *search, int a, int b)
 static int named(const Search *search, ThrPart part, int side)
 {
     int best = -1;
-    int least_doubt = G_MAXINT;
+    int min_doubt = G_MAXINT;
     for (int i = 0; i < search->count; i++) {
         ThrJointName name = search->names[i];
         int doubt = 2 * name.doubt + !has_skin(search, i);
         if (search->cloud->eligible[i] && name.part == part && name.side == side &&
-            doubt < least_doubt) {
+            doubt < min_doubt) {
             best = i;
-            least_doubt = doubt;
+            min_doubt = doubt;
         }
     }
     return best;

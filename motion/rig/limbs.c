@@ -4,10 +4,10 @@
 
 #include "motion/rig/rotation.h"
 
-#define MOST_LINKS 16
+#define MAX_LINKS 16
 
 typedef struct {
-    int joints[MOST_LINKS];
+    int joints[MAX_LINKS];
     int count;
     float length;
 } Chain;
@@ -48,7 +48,7 @@ static void measure_tree(const Tree *tree)
 static Chain follow(const Tree *tree, int first)
 {
     Chain chain = {.length = tree->reach[first]};
-    for (int at = first; at >= 0 && chain.count < MOST_LINKS; at = tree->next[at])
+    for (int at = first; at >= 0 && chain.count < MAX_LINKS; at = tree->next[at])
         chain.joints[chain.count++] = at;
     return chain;
 }

@@ -19,10 +19,10 @@ void thr_rig_free(ThrRig *rig)
 
 gboolean thr_rig_check_size(const ThrAsset *asset, GError **error)
 {
-    return asset->node_count <= THR_MOST_BONES ||
+    return asset->node_count <= THR_MAX_BONES ||
            thr_fail(error, THR_ERROR_LIMIT,
                     _("%s has more than %d joints and objects; export the character alone"),
-                    asset->path, THR_MOST_BONES);
+                    asset->path, THR_MAX_BONES);
 }
 
 void thr_rig_scale(ThrRig *rig, float factor)

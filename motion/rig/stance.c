@@ -16,11 +16,11 @@ typedef struct {
 } Stance;
 
 /* Artists model along the axes, so a direction that is near one was meant to be on it. */
-static vec3s snap(vec3s direction, float least_cosine)
+static vec3s snap(vec3s direction, float min_cosine)
 {
     vec3s axis = thr_nearest_axis(direction);
     direction = glms_vec3_normalize(direction);
-    return glms_vec3_dot(axis, direction) > least_cosine ? axis : direction;
+    return glms_vec3_dot(axis, direction) > min_cosine ? axis : direction;
 }
 
 versors thr_stance_turn(const ThrHumanoid *body, const ThrTransform *placed)

@@ -6,8 +6,8 @@
 #define CORNICE_HEIGHT 0.45f
 #define CORNICE_WIDTH 0.44f
 /* Anything lower or narrower is a block of stone, such as a plinth or a pillar. */
-#define LEAST_HOUSE_HEIGHT 2.8f
-#define LEAST_HOUSE_WIDTH 2.5f
+#define MIN_HOUSE_HEIGHT 2.8f
+#define MIN_HOUSE_WIDTH 2.5f
 
 /* One over each bay, high enough to walk under. */
 static void add_awnings(ThrSetBuilder *builder, guint surface, ThrSegment edge, int bays,
@@ -86,8 +86,8 @@ static gboolean is_house(const ThrBuilding *building)
         low = glms_vec2_minv(low, building->outline.items[i]);
         high = glms_vec2_maxv(high, building->outline.items[i]);
     }
-    return building->height >= LEAST_HOUSE_HEIGHT &&
-           MIN(high.x - low.x, high.y - low.y) >= LEAST_HOUSE_WIDTH;
+    return building->height >= MIN_HOUSE_HEIGHT &&
+           MIN(high.x - low.x, high.y - low.y) >= MIN_HOUSE_WIDTH;
 }
 
 static void add_cornice(ThrSetBuilder *builder, ThrPoints ring, float top)

@@ -5,9 +5,9 @@
 #include "base/report.h"
 #include "sim/asset/mesh.h"
 
-#define THR_MOST_NODES 200000
-#define THR_MOST_BONES 4096
-#define THR_MOST_ASSET_BYTES (G_GUINT64_CONSTANT(2) << 30)
+#define THR_MAX_NODES 200000
+#define THR_MAX_BONES 4096
+#define THR_MAX_ASSET_BYTES (G_GUINT64_CONSTANT(2) << 30)
 
 typedef struct {
     char *name; /* UTF-8; empty where the file gives none */

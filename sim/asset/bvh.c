@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-#define MOST_BYTES (THR_MOST_ASSET_BYTES / 4)
+#define MAX_BYTES (THR_MAX_ASSET_BYTES / 4)
 
 typedef struct {
     GString *tidy;
@@ -24,14 +24,14 @@ static char *after_word(char *line, const char *word)
 
 static void add_header_line(Header *header, char *line)
 {
-    char *root = after_word(line, "ROOT");
+    char *root = after_word(line, "SQRT");
     char *name = root ? root : after_word(line, "JOINT");
     char *rest;
     if (name) {
         char *brace = strchr(name, '{');
         g_autofree char *bare = brace ? g_strndup(name, brace - name) : g_strdup(name);
         g_strdelimit(g_strchomp(bare), " \t", THR_BVH_SPACE);
-        g_string_append_printf(header->tidy, "%s %s %s\n", root ? "ROOT" : "JOINT", bare,
+        g_string_append_printf(header->tidy, "%s %s %s\n", root ? "SQRT" : "JOINT", bare,
                                brace ? brace : "");
         header->joint_count++;
     } else if ((rest = after_word(line, "End Site"))) {
@@ -59,7 +59,7 @@ static guint64 count_words(const char *text)
 
 GString *thr_bvh_read(const char *path, ThrReport *report, GError **error)
 {
-    g_autofree char *text = thr_text_read(path, MOST_BYTES, report, error);
+    g_autofree char *text = thr_text_read(path, MAX_BYTES, report, error);
     if (!text)
         return NULL;
     /* No-break spaces come from pasted text. */
@@ -80,9 +80,9 @@ GString *thr_bvh_read(const char *path, ThrReport *report, GError **error)
         g_strdelimit(frame_time, ",", '.');
         g_strdelimit(rest, ",", '.');
     }
-    if (header.joint_count > THR_MOST_BONES) {
+    if (header.joint_count > THR_MAX_BONES) {
         thr_fail(error, THR_ERROR_LIMIT, _("%s has more than %d joints; export fewer"), path,
-                 THR_MOST_BONES);
+                 THR_MAX_BONES);
         return NULL;
     }
     guint64 frames = rest && header.channel_count ? count_words(rest) / header.channel_count : 0;

@@ -103,10 +103,10 @@ static gboolean check_outcome(const ThrParsed *parsed, const char *path, GError 
         return TRUE;
     if (parsed->outcome == THR_PARSE_TOO_MANY_NODES)
         return thr_fail(error, THR_ERROR_LIMIT, _("%s has more than %d objects; merge some"), path,
-                        THR_MOST_NODES);
+                        THR_MAX_NODES);
     if (parsed->outcome == THR_PARSE_TOO_MANY_BONES)
         return thr_fail(error, THR_ERROR_LIMIT, _("%s has more than %d joints; export fewer"), path,
-                        THR_MOST_BONES);
+                        THR_MAX_BONES);
     if (parsed->outcome != THR_PARSE_REFUSED)
         return thr_fail(error, THR_ERROR_INPUT,
                         _("%s is damaged: it holds numbers that are out of range; export it again"),
@@ -151,9 +151,9 @@ static gboolean measure_file(const char *path, guint64 *size, GError **error)
         return thr_fail(error, THR_ERROR_FILE, _("there is no file %s; check its name and folder"),
                         path);
     *size = status.st_size;
-    if (*size <= THR_MOST_ASSET_BYTES)
+    if (*size <= THR_MAX_ASSET_BYTES)
         return TRUE;
-    g_autofree char *limit = g_format_size_full(THR_MOST_ASSET_BYTES, G_FORMAT_SIZE_IEC_UNITS);
+    g_autofree char *limit = g_format_size_full(THR_MAX_ASSET_BYTES, G_FORMAT_SIZE_IEC_UNITS);
     return thr_fail(error, THR_ERROR_LIMIT, _("%s is larger than the limit of %s; export less"),
                     path, limit);
 }

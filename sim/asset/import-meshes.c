@@ -15,7 +15,7 @@ static void add_weight(ThrVertex *vertex, guint16 bone, float weight)
 
 static void import_bones(ThrImport *import, const struct aiMesh *from, ThrAssetMesh *mesh)
 {
-    if (from->mNumBones > THR_MOST_BONES) {
+    if (from->mNumBones > THR_MAX_BONES) {
         import->parsed->outcome = THR_PARSE_TOO_MANY_BONES;
         return;
     }

@@ -62,7 +62,7 @@ static gboolean is_made_up(const char *name)
 static gboolean import_nodes(ThrImport *import, const struct aiNode *node, int parent)
 {
     ThrAsset *asset = import->asset;
-    if (asset->node_count == THR_MOST_NODES)
+    if (asset->node_count == THR_MAX_NODES)
         return FALSE;
     int number = (int)asset->node_count++;
     asset->nodes[number] = (ThrAssetNode){
@@ -125,7 +125,7 @@ static ThrChannel import_channel(ThrImport *import, const struct aiNodeAnim *fro
 /* The span comes from the keys, since the first need not be at 0. */
 static void measure_take(ThrTake *take)
 {
-    guint most_keys = 1;
+    guint max_keys = 1;
     for (guint i = 0; i < take->channel_count; i++) {
         const ThrCurve curves[] = {take->channels[i].translation, take->channels[i].rotation};
         for (guint j = 0; j < G_N_ELEMENTS(curves); j++) {
@@ -133,11 +133,11 @@ static void measure_take(ThrTake *take)
                 continue;
             float first = curves[j].keys[0].time;
             float last = curves[j].keys[curves[j].count - 1].time;
-            take->start = most_keys > 1 ? fminf(take->start, first) : first;
-            take->end = most_keys > 1 ? fmaxf(take->end, last) : last;
-            if (curves[j].count > most_keys) {
-                most_keys = curves[j].count;
-                take->key_step = (last - first) / (most_keys - 1);
+            take->start = max_keys > 1 ? fminf(take->start, first) : first;
+            take->end = max_keys > 1 ? fmaxf(take->end, last) : last;
+            if (curves[j].count > max_keys) {
+                max_keys = curves[j].count;
+                take->key_step = (last - first) / (max_keys - 1);
             }
         }
     }
@@ -215,10 +215,10 @@ void thr_import_parse(const char *path, const GString *bvh, ThrParsed *parsed)
         parsed->cause = g_strdup(aiGetErrorString());
         return;
     }
-    ThrImport import = {scene, parsed, asset, g_new(const struct aiNode *, THR_MOST_NODES),
+    ThrImport import = {scene, parsed, asset, g_new(const struct aiNode *, THR_MAX_NODES),
                         thr_path_has_extension(path, ".gltf") ||
                             thr_path_has_extension(path, ".glb")};
-    asset->nodes = g_new(ThrAssetNode, THR_MOST_NODES);
+    asset->nodes = g_new(ThrAssetNode, THR_MAX_NODES);
     if (!import_nodes(&import, scene->mRootNode, -1)) {
         parsed->outcome = THR_PARSE_TOO_MANY_NODES;
         return;

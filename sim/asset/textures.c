@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#define MOST_TEXTURE_BYTES (256 << 20)
+#define MAX_TEXTURE_BYTES (256 << 20)
 
 const char *thr_last_path_part(const char *path)
 {
@@ -27,7 +27,7 @@ static GBytes *external_texture(const char *model, const char *name)
     for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
         g_autofree char *path = thr_path_resolve(folder, names[i]);
         if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
-            return thr_file_read(path, MOST_TEXTURE_BYTES, NULL);
+            return thr_file_read(path, MAX_TEXTURE_BYTES, NULL);
     }
     return NULL;
 }

@@ -4,7 +4,7 @@
 
 #define LONGEST_STEP (1 / 23.9)   /* seconds */
 #define ROUND_INTERVAL (1 / 12.0) /* seconds, to the nearest step */
-#define LEAST_SPEED 1.25f         /* allowed for, so that a crowd of dawdlers can still make way */
+#define MIN_SPEED 1.25f           /* allowed for, so that a crowd of dawdlers can still make way */
 #define WORTH_TUNING 20000        /* agents: for fewer, it would take longer than it could save */
 
 gboolean thr_simulation_check(const ThrScene *scene, ThrReport *report, GError **error)
@@ -16,7 +16,7 @@ gboolean thr_simulation_check(const ThrScene *scene, ThrReport *report, GError *
 
 void thr_simulation_allow_for(ThrSimulation *simulation, float radius, float speed)
 {
-    float top_speed = SPEED_ALLOWANCE * MAX(speed, LEAST_SPEED);
+    float top_speed = SPEED_ALLOWANCE * MAX(speed, MIN_SPEED);
     if (radius <= simulation->largest_radius && top_speed <= simulation->pace.top_speed)
         return;
     simulation->largest_radius = MAX(simulation->largest_radius, radius);

@@ -8,10 +8,10 @@
 ThrSimulation *thr_simulation_new_with_room(ThrScene *scene, ThrDevice *device, guint spare,
                                             ThrReport *report, GError **error)
 {
-    if (spare <= THR_MOST_AGENTS - scene->agent_count)
+    if (spare <= THR_MAX_AGENTS - scene->agent_count)
         return thr_simulation_assemble(scene, device, TRUE, spare, report, error);
     thr_fail(error, THR_ERROR_LIMIT, _("a crowd can have at most %u agents; ask for less room"),
-             THR_MOST_AGENTS);
+             THR_MAX_AGENTS);
     return NULL;
 }
 
@@ -47,7 +47,7 @@ static gboolean check_setting(const char *key, float value, GError **error)
 
 static gboolean check_point(vec2s point, GError **error)
 {
-    return glms_vec2_norm(point) <= 2 * THR_MOST_EXTENT ||
+    return glms_vec2_norm(point) <= 2 * THR_MAX_EXTENT ||
            thr_fail(error, THR_ERROR_INPUT,
                     _("the point is far outside the scene; give one on its ground"));
 }

@@ -9,7 +9,7 @@ static guint power_of_two_from(guint least)
     return 1U << g_bit_storage(MAX(least, FEWEST_KEYS) - 1);
 }
 
-guint thr_grid_most_keys(guint items)
+guint thr_grid_max_keys(guint items)
 {
     return power_of_two_from(KEYS_PER_ITEM * items);
 }
@@ -23,7 +23,7 @@ CrowdGrid thr_grid_lay_out(vec2s low, vec2s high, float reach, guint columns, gu
         .low_y = low.y,
         .columns_per_metre = 1 / width,
         .rows_per_metre = 1 / height,
-        .key_count = thr_grid_most_keys(items),
+        .key_count = thr_grid_max_keys(items),
         .sight_columns = columns,
     };
     double row_keys = ceil((double)(high.x - low.x) / width) + 1 + columns;

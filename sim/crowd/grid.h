@@ -15,7 +15,7 @@ typedef struct {
 #define THR_GRID(grid) THR_BUFFER((grid)->cell_starts), THR_VALUE((grid)->shape)
 
 /* The most keys that a grid for so many items can have. */
-guint thr_grid_most_keys(guint items);
+guint thr_grid_max_keys(guint items);
 
 /* For items that are mostly between `low` and `high`, and are seen from `reach` metres, which is
  * `columns` cells along x. The caller fills in `sight` and `touch_columns`. */

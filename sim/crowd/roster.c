@@ -117,10 +117,10 @@ ThrRoster *thr_roster_new(ThrDevice *device, const ThrEntrant *entrants, guint c
     roster->device = device;
     roster->keys = thr_buffer_new_words(device, 2 * stride);
     roster->order = thr_buffer_new_words(device, stride);
-    roster->grid.cell_starts = thr_buffer_new_words(device, thr_grid_most_keys(stride) + 1);
+    roster->grid.cell_starts = thr_buffer_new_words(device, thr_grid_max_keys(stride) + 1);
     roster->found = thr_buffer_new_words(device, KEPT_COLUMNS);
 
-    roster->sorter = thr_sorter_new(device, 2 * stride, thr_grid_most_keys(stride));
+    roster->sorter = thr_sorter_new(device, 2 * stride, thr_grid_max_keys(stride));
     roster->key_slots = thr_kernel_new(device, PROGRAM, "key_slots", NULL);
     roster->key_entrants = thr_kernel_new(device, PROGRAM, "key_entrants", NULL);
     roster->rearrange = thr_kernel_new(device, PROGRAM, "rearrange", NULL);

@@ -1,6 +1,6 @@
 #include "sim/ground/field.h"
 
-#define MOST_CORNERS 8 /* of a triangle that is cut to a square */
+#define MAX_CORNERS 8  /* of a triangle that is cut to a square */
 #define TOUCHING 0.02f /* metres between spans that count as one */
 
 /* Something solid in a column. */
@@ -18,7 +18,7 @@ typedef struct {
 } Columns;
 
 typedef struct {
-    vec3s corners[MOST_CORNERS];
+    vec3s corners[MAX_CORNERS];
     int count;
 } Polygon;
 
@@ -55,13 +55,13 @@ static Polygon split(Polygon *polygon, int axis, float limit)
         vec3s a = polygon->corners[i];
         vec3s b = polygon->corners[(i + 1) % polygon->count];
         gboolean is_above = a.raw[axis] >= limit;
-        if (parts[is_above].count < MOST_CORNERS)
+        if (parts[is_above].count < MAX_CORNERS)
             parts[is_above].corners[parts[is_above].count++] = a;
         if (is_above == (b.raw[axis] >= limit))
             continue;
         vec3s crossing = glms_vec3_lerp(a, b, (limit - a.raw[axis]) / (b.raw[axis] - a.raw[axis]));
         for (int side = 0; side < 2; side++) {
-            if (parts[side].count < MOST_CORNERS)
+            if (parts[side].count < MAX_CORNERS)
                 parts[side].corners[parts[side].count++] = crossing;
         }
     }

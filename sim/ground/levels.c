@@ -2,8 +2,8 @@
  * tops of walls and tables, and the insides of solid things. The rest claim their cells in turn. */
 #include "sim/ground/field.h"
 
-#define STOREY 1.0f       /* metres */
-#define LEAST_REGION 0.3f /* of the largest */
+#define STOREY 1.0f     /* metres */
+#define MIN_REGION 0.3f /* of the largest */
 #define RIVAL_REGION \
     0.5f /* of the largest: of such regions the lower wins, as a floor over its roof */
 
@@ -177,7 +177,7 @@ ThrLevels thr_levels_choose(const ThrLattice *lattice, const ThrFloors *floors,
     g_array_sort(regions, compare_regions);
     for (guint i = 0; i < regions->len; i++) {
         const Region *region = &g_array_index(regions, Region, i);
-        if (region->size < LEAST_REGION * largest)
+        if (region->size < MIN_REGION * largest)
             chosen.cut_off_area += cell_area * region->size;
         else
             chosen.covered_area +=

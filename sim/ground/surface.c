@@ -3,8 +3,8 @@
 #include <string.h>
 
 #define CELLS_A_BIN 4
-#define EASING 0.2f       /* metres over which treads are blurred, as a deviation */
-#define LEAST_UPNESS 0.3f /* of the normal of a face that a foot may meet */
+#define EASING 0.2f     /* metres over which treads are blurred, as a deviation */
+#define MIN_UPNESS 0.3f /* of the normal of a face that a foot may meet */
 
 /* Gives each cell without a level that of the nearest with one. */
 static void spread(const ThrLattice *lattice, float *levels)
@@ -54,7 +54,7 @@ static void sort_faces(const ThrSurface *surface, guint *cursors, guint *faces)
     const ThrLattice *bins = &surface->bins;
     for (guint i = 0; i < surface->face_count; i++) {
         const ThrFace *face = &surface->faces[i];
-        if (face->normal.z < LEAST_UPNESS)
+        if (face->normal.z < MIN_UPNESS)
             continue;
         vec3s low =
             glms_vec3_minv(face->corners[0], glms_vec3_minv(face->corners[1], face->corners[2]));

@@ -12,9 +12,9 @@
 #define FINEST_CELL 0.04f /* metres */
 #define USUAL_CELL 0.1f
 #define USUAL_CELLS 1e6f
-#define MOST_CELLS 16e6f
+#define MAX_CELLS 16e6f
 #define COARSEST_CELL 0.5f
-#define LEAST_AREA 1.0f /* square metres */
+#define MIN_AREA 1.0f /* square metres */
 
 static void clear_surface(gpointer data)
 {
@@ -108,7 +108,7 @@ static gboolean lay_lattice(ThrSurface *surface, const ThrGround *ground, const 
                         path);
     float area = (size.x + 1) * (size.y + 1);
     float cell = fmaxf(glm_clamp(sqrtf(area / USUAL_CELLS), FINEST_CELL, USUAL_CELL),
-                       sqrtf(area / MOST_CELLS));
+                       sqrtf(area / MAX_CELLS));
     if (!(cell <= COARSEST_CELL) || !isfinite(surface->terrain.high.z - surface->terrain.low.z)) {
         return thr_fail(error, THR_ERROR_LIMIT,
                         _("%s is %.0f by %.0f m, and the limit is 4 km2; set ground.scale (0.01 "
@@ -135,7 +135,7 @@ static gboolean find_ground(ThrSurface *surface, const ThrGround *ground, const 
     ThrLevels chosen = thr_levels_choose(&surface->lattice, &floors, ground);
     g_free(floors.floors);
     g_free(floors.firsts);
-    if (chosen.area < LEAST_AREA ||
+    if (chosen.area < MIN_AREA ||
         !thr_rings_trace(&surface->lattice, chosen.levels, &surface->terrain)) {
         g_free(chosen.levels);
         return thr_fail(
@@ -145,7 +145,7 @@ static gboolean find_ground(ThrSurface *surface, const ThrGround *ground, const 
     surface->terrain.walkable_area = chosen.area;
     surface->step = ground->step;
     thr_surface_index(surface, chosen.levels);
-    if (chosen.covered_area >= LEAST_AREA) {
+    if (chosen.covered_area >= MIN_AREA) {
         thr_report_add(surface->notes, THR_NOTE, PLACE,
                        _("the set has more than one level over some spots, and only the lowest is "
                          "walked on: %.0f m2 are left out"),

@@ -17,11 +17,10 @@ static gboolean count_agents(ThrReader *reader, ThrScene *scene)
             thr_report_add(reader->report, THR_WARNING, reader->place->str,
                            _("\"%s\" has no agents; give it a count, or place some"), group->name);
         scene->agent_count += thr_group_size(group);
-        if (scene->agent_count > THR_MOST_AGENTS) {
+        if (scene->agent_count > THR_MAX_AGENTS) {
             thr_reader_enter(reader, "count");
-            return thr_reader_fail(reader,
-                                   _("takes the scene past its limit of %u agents; lower it"),
-                                   THR_MOST_AGENTS);
+            return thr_reader_fail(
+                reader, _("takes the scene past its limit of %u agents; lower it"), THR_MAX_AGENTS);
         }
         thr_reader_leave(reader, length);
     }
@@ -32,11 +31,11 @@ static gboolean count_frames(ThrReader *reader, ThrScene *scene)
 {
     scene->fps = thr_exact_fps(scene->fps);
     scene->frame_count = (guint)round(scene->duration * scene->fps) + 1;
-    if (scene->frame_count <= THR_MOST_FRAMES)
+    if (scene->frame_count <= THR_MAX_FRAMES)
         return TRUE;
     thr_reader_enter(reader, "duration");
     return thr_reader_fail(reader, _("makes %u frames, and the limit is %u; shorten the shot"),
-                           scene->frame_count, THR_MOST_FRAMES);
+                           scene->frame_count, THR_MAX_FRAMES);
 }
 
 /* Only `closed` tells whether a last point on the first is a repeat. */

@@ -9,7 +9,7 @@
 
 cJSON *thr_document_load(const char *file, ThrReport *report, GError **error)
 {
-    g_autofree char *text = thr_text_read(file, THR_MOST_SCENE_BYTES, report, error);
+    g_autofree char *text = thr_text_read(file, THR_MAX_SCENE_BYTES, report, error);
     return text ? thr_json_parse(text, file, error) : NULL;
 }
 

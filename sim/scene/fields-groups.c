@@ -20,7 +20,7 @@ static const ThrField agent_fields[] = {
     {"to", N_("To"), THR_FIELD_TARGETS, offsetof(ThrPlacedAgent, to),
      .help = N_("Its own goal, in place of the group's.")},
     {"start", N_("Start"), THR_FIELD_NUMBER, offsetof(ThrPlacedAgent, start),
-     THR_FIELD_NAN_IF_ABSENT, "s", .most = THR_MOST_SECONDS,
+     THR_FIELD_NAN_IF_ABSENT, "s", .most = THR_MAX_SECONDS,
      .help = N_("Its own time of entry, in place of the group's.")},
     {"speed", N_("Speed"), THR_FIELD_SPEED, offsetof(ThrPlacedAgent, speed), .unit = "m/s",
      .least = SLOWEST, .most = FASTEST, .record = &thr_speed_record,
@@ -31,7 +31,7 @@ static const ThrRecord agent_record = THR_RECORD(N_("Agent"), ThrPlacedAgent, ag
 static const ThrField group_fields[] = {
     {"name", N_("Name"), THR_FIELD_TEXT, offsetof(ThrGroup, name), THR_FIELD_UNIQUE,
      .help = N_("Exported agents are named after it.")},
-    {"count", N_("Count"), THR_FIELD_INTEGER, offsetof(ThrGroup, count), .most = THR_MOST_AGENTS,
+    {"count", N_("Count"), THR_FIELD_INTEGER, offsetof(ThrGroup, count), .most = THR_MAX_AGENTS,
      .fallback = "0",
      .help = N_("So many agents, spread without overlap over the area that they come from, or at "
                 "the start of their path.")},
@@ -50,7 +50,7 @@ static const ThrField group_fields[] = {
      .fallback = "\"leave\"", .choices = THR_CHOICES("leave", "stay"),
      .help = N_("Whether they vanish at their last goal or stand there.")},
     {"start", N_("Start"), THR_FIELD_NUMBER, offsetof(ThrGroup, start), .unit = "s",
-     .most = THR_MOST_SECONDS, .fallback = "0", .help = N_("When they begin to enter.")},
+     .most = THR_MAX_SECONDS, .fallback = "0", .help = N_("When they begin to enter.")},
     {"rate", N_("Rate"), THR_FIELD_NUMBER, offsetof(ThrGroup, rate), .unit = "1/s", .most = 1e6,
      .fallback = "0", .help = N_("How many enter a second; 0 lets them all in at once.")},
     /* The default is the free walking speed of adults in Weidmann's survey of measurements. */
@@ -69,7 +69,7 @@ static const ThrField group_fields[] = {
     {"interests", N_("Interests"), THR_FIELD_WEIGHTS, offsetof(ThrGroup, interests), .most = 1,
      .help = N_("How much each tag draws them.")},
     {"linger", N_("Linger"), THR_FIELD_NUMBER, offsetof(ThrGroup, linger), .unit = "s",
-     .least = 0.5, .most = THR_MOST_SECONDS, .fallback = "30",
+     .least = 0.5, .most = THR_MAX_SECONDS, .fallback = "30",
      .help = N_(
          "About how long they stay at a place that has drawn them, moving along it now and then.")},
     {"companions", N_("Companions"), THR_FIELD_NUMBER, offsetof(ThrGroup, companions), .most = 1,

@@ -15,7 +15,7 @@ static const ThrField scene_fields[] = {
      .most = 240, .fallback = "24",
      .help = N_("Frames a second. 23.976, 29.97 and 59.94 stand for the exact video rates.")},
     {"duration", N_("Duration"), THR_FIELD_DOUBLE, offsetof(ThrScene, duration), .unit = "s",
-     .least = 0.01, .most = THR_MOST_SECONDS, .fallback = "10",
+     .least = 0.01, .most = THR_MAX_SECONDS, .fallback = "10",
      .help = N_("The length of the shot. Frame 0 is time 0.")},
     {"ground", N_("Ground"), THR_FIELD_RECORD, offsetof(ThrScene, ground),
      .record = &thr_ground_record, .help = N_("Where agents can walk.")},

@@ -14,7 +14,7 @@ static gboolean read_coordinates(ThrReader *reader, const cJSON *json, int count
         return thr_reader_expected(reader, json,
                                    count == 2 ? _("a point as [x, y]") : _("a point as [x, y, z]"));
     for (int i = 0; i < count; i++) {
-        if (fabs(values[i]) > THR_MOST_COORDINATE)
+        if (fabs(values[i]) > THR_MAX_COORDINATE)
             return thr_reader_expected(reader, json, _("metres, at most 100,000 km from zero"));
     }
     return TRUE;
@@ -28,11 +28,11 @@ gboolean thr_read_point(ThrReader *reader, const cJSON *json, vec2s *out)
     for (int i = 0; i < 2; i++) {
         reader->low[i] = MIN(reader->low[i], values[i]);
         reader->high[i] = MAX(reader->high[i], values[i]);
-        if (reader->high[i] - reader->low[i] > THR_MOST_EXTENT)
+        if (reader->high[i] - reader->low[i] > THR_MAX_EXTENT)
             return thr_reader_fail(reader,
                                    _("lies more than %d km from other points of the scene, which "
                                      "is the limit; check that it is in metres"),
-                                   (int)(THR_MOST_EXTENT / 1000));
+                                   (int)(THR_MAX_EXTENT / 1000));
         out->raw[i] = (float)(values[i] - reader->origin[i]);
     }
     return TRUE;
@@ -53,7 +53,7 @@ gboolean thr_read_offset(ThrReader *reader, const cJSON *json, vec2s *out)
     if (!read_coordinates(reader, json, 2, values))
         return FALSE;
     *out = (vec2s){{values[0], values[1]}};
-    return glms_vec2_norm(*out) <= THR_MOST_EXTENT ||
+    return glms_vec2_norm(*out) <= THR_MAX_EXTENT ||
            thr_reader_expected(reader, json, _("a shorter distance, in metres"));
 }
 
@@ -105,11 +105,11 @@ gboolean thr_read_points(ThrReader *reader, const ThrField *field, const cJSON *
         return thr_reader_expected(reader, json, _("a list of points as [[x, y], [x, y], ...]"));
     guint count = cJSON_GetArraySize(json);
     reader->point_count += count;
-    if (reader->point_count > THR_MOST_POINTS)
+    if (reader->point_count > THR_MAX_POINTS)
         return thr_reader_fail(reader,
                                _("takes the scene past its limit of %u points; simplify "
                                  "the outlines"),
-                               THR_MOST_POINTS);
+                               THR_MAX_POINTS);
     out->items = g_new0(vec2s, count);
     for (const cJSON *item = json->child; item; item = item->next) {
         gsize length = thr_reader_enter_item(reader, out->count);

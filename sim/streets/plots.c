@@ -11,7 +11,7 @@
 
 /* Metres. */
 #define MARGIN 15.0       /* of ground round the outlines of a map without bounds */
-#define LEAST_AREA 1.0    /* square; less is a sliver that the bounds cut off */
+#define MIN_AREA 1.0      /* square; less is a sliver that the bounds cut off */
 #define ON_THE_WALL 0.05f /* a door */
 #define BY_THE_WALL 1.5f  /* a shop that was mapped just outside its building */
 
@@ -115,10 +115,10 @@ static void add_parts(ThrPlots *plots, ThrPlot plot, const ThrShape *shape)
         } while (i < edges->len && !glms_vec2_eqv(edge.to, g_array_index(ring, vec2s, 0)));
         double area = signed_area(ring);
         if (area >= 0)
-            kept = area >= LEAST_AREA;
-        if (area >= LEAST_AREA)
+            kept = area >= MIN_AREA;
+        if (area >= MIN_AREA)
             start_plot(plots, plot, ring);
-        if (kept && fabs(area) >= LEAST_AREA)
+        if (kept && fabs(area) >= MIN_AREA)
             g_ptr_array_add(g_array_index(plots->plots, ThrPlot, plots->plots->len - 1).rings,
                             g_steal_pointer(&ring));
     }
@@ -224,12 +224,12 @@ static gboolean measure_ground(ThrPlots *plots, const ThrMap *map, Projection *p
     vec2s half = {{project(projection, (ThrMapPoint){bounds.high.x, middle.y}).x,
                    project(projection, (ThrMapPoint){middle.x, bounds.high.y}).y}};
     plots->corner = glms_vec2_adds(half, map->has_bounds ? 0 : MARGIN);
-    if (2 * MAX(plots->corner.x, plots->corner.y) > THR_MOST_EXTENT ||
+    if (2 * MAX(plots->corner.x, plots->corner.y) > THR_MAX_EXTENT ||
         MIN(plots->corner.x, plots->corner.y) < 1)
         return thr_fail(
             error, THR_ERROR_LIMIT,
             _("%s: the map is %.0f by %.0f m; export an area between 2 m and %.0f km across"), file,
-            2 * plots->corner.x, 2 * plots->corner.y, THR_MOST_EXTENT / 1000);
+            2 * plots->corner.x, 2 * plots->corner.y, THR_MAX_EXTENT / 1000);
     return TRUE;
 }
 

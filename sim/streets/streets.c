@@ -6,7 +6,7 @@
 #include "sim/streets/labels.h"
 #include "sim/streets/plots.h"
 
-#define MOST_MAP_BYTES (512U << 20)
+#define MAX_MAP_BYTES (512U << 20)
 #define DURATION 60 /* seconds: long enough to walk a block */
 
 typedef struct {
@@ -32,7 +32,7 @@ static ThrMap *read_map(const char *file, ThrReport *report, GError **error)
             return NULL;
         }
     }
-    g_autofree char *text = thr_text_read(file, MOST_MAP_BYTES, report, error);
+    g_autofree char *text = thr_text_read(file, MAX_MAP_BYTES, report, error);
     if (!text)
         return NULL;
     char first = text[strspn(text, " \t\n")];

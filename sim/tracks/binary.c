@@ -12,8 +12,8 @@
 enum {
     FORMAT = 1,
     SIGNATURE_SIZE = 8,
-    MOST_HEAD_BYTES = 64 << 20,
-    MOST_CHUNK_FRAMES = 1024
+    MAX_HEAD_BYTES = 64 << 20,
+    MAX_CHUNK_FRAMES = 1024
 };
 
 static void write_number(ThrOutput *output, guint32 number)
@@ -129,7 +129,7 @@ static cJSON *take_head(Cursor *cursor)
         return NULL;
     const void *data = g_bytes_get_data(packed, NULL);
     guint64 size = ZSTD_getFrameContentSize(data, g_bytes_get_size(packed));
-    if (size > MOST_HEAD_BYTES)
+    if (size > MAX_HEAD_BYTES)
         return NULL;
     g_autofree char *text = g_malloc0(size + 1);
     if (ZSTD_decompress(text, size, data, g_bytes_get_size(packed)) != size)
@@ -153,7 +153,7 @@ static gboolean read_head(const cJSON *head, ThrTracks *tracks)
     cJSON_ArrayForEach (item, cJSON_GetObjectItem(head, "groups")) {
         const char *name = cJSON_GetStringValue(cJSON_GetObjectItem(item, "name"));
         double count = 0;
-        double room = THR_MOST_AGENTS - tracks->agents->len;
+        double room = THR_MAX_AGENTS - tracks->agents->len;
         if (!name || !g_utf8_validate(name, -1, NULL) ||
             !number_between(cJSON_GetObjectItem(item, "count"), 0, room, &count))
             return FALSE;
@@ -164,7 +164,7 @@ static gboolean read_head(const cJSON *head, ThrTracks *tracks)
     if (!thr_json_number(cJSON_GetArrayItem(origin, 0), &tracks->origin[0]) ||
         !thr_json_number(cJSON_GetArrayItem(origin, 1), &tracks->origin[1]) ||
         !number_between(cJSON_GetObjectItem(head, "fps"), 1, 1000, &tracks->fps) ||
-        !number_between(cJSON_GetObjectItem(head, "chunk_frames"), 1, MOST_CHUNK_FRAMES,
+        !number_between(cJSON_GetObjectItem(head, "chunk_frames"), 1, MAX_CHUNK_FRAMES,
                         &chunk_frames))
         return FALSE;
     tracks->fingerprint = g_strdup(cJSON_GetStringValue(cJSON_GetObjectItem(head, "fingerprint")));
@@ -190,7 +190,7 @@ static gboolean take_chunks(Cursor *cursor, ThrTracks *tracks)
         guint frames = thr_store_number(data, 0);
         if (frames == 0 || frames > tracks->chunk_frames ||
             tracks->frame_count % tracks->chunk_frames != 0 ||
-            tracks->frame_count + frames > THR_MOST_FRAMES)
+            tracks->frame_count + frames > THR_MAX_FRAMES)
             return FALSE;
         thr_store_add_chunk(tracks, g_steal_pointer(&chunk));
     }

@@ -8,8 +8,8 @@
 #include "sim/tracks/store.h"
 #include "sim/tracks/table.h"
 
-#define MOST_SAMPLES 200e6       /* once gaps are filled */
-#define MOST_AGENT_FRAMES 2e10   /* present or not */
+#define MAX_SAMPLES 200e6        /* once gaps are filled */
+#define MAX_AGENT_FRAMES 2e10    /* present or not */
 #define LONGEST_EMPTY_START 600. /* seconds */
 
 typedef struct {
@@ -131,8 +131,8 @@ static gboolean settle_frames(Import *import)
                        (int)first, import->path);
     }
     gint64 frames = last - import->first_frame + 1;
-    if (frames > THR_MOST_FRAMES || frames > THR_MOST_SECONDS * import->table->fps ||
-        agents > THR_MOST_AGENTS || samples > MOST_SAMPLES || agents * frames > MOST_AGENT_FRAMES)
+    if (frames > THR_MAX_FRAMES || frames > THR_MAX_SECONDS * import->table->fps ||
+        agents > THR_MAX_AGENTS || samples > MAX_SAMPLES || agents * frames > MAX_AGENT_FRAMES)
         return thr_fail(import->error, THR_ERROR_LIMIT,
                         _("%s: %.0f agents over frames %d to %d are more than can be held; check "
                           "the frame column, or split the file"),
@@ -148,7 +148,7 @@ static gboolean settle_origin(Import *import)
     memcpy(origin, import->scene->origin, sizeof import->origin);
     double x = import->rows[0].x * unit;
     double y = import->rows[0].y * unit;
-    if (MAX(fabs(x - origin[0]), fabs(y - origin[1])) > THR_FAR_FROM_ZERO + THR_MOST_EXTENT) {
+    if (MAX(fabs(x - origin[0]), fabs(y - origin[1])) > THR_FAR_FROM_ZERO + THR_MAX_EXTENT) {
         origin[0] = 100 * round(x / 100);
         origin[1] = 100 * round(y / 100);
         thr_report_add(
@@ -157,11 +157,11 @@ static gboolean settle_origin(Import *import)
             import->path, origin[0], origin[1]);
     }
     for (const ThrTableRow *row = import->rows; row < import->rows + import->row_count; row++) {
-        if (hypot(hypot(row->x * unit - x, row->y * unit - y), row->z * unit) > THR_MOST_EXTENT)
+        if (hypot(hypot(row->x * unit - x, row->y * unit - y), row->z * unit) > THR_MAX_EXTENT)
             return thr_fail(import->error, THR_ERROR_LIMIT,
                             _("%s: line %u: lies more than %d km from line %u; mend the row, or "
                               "check --tracks-unit"),
-                            import->path, row->line, (int)(THR_MOST_EXTENT / 1000),
+                            import->path, row->line, (int)(THR_MAX_EXTENT / 1000),
                             import->rows[0].line);
     }
     return TRUE;

@@ -41,7 +41,7 @@ guint thr_table_split(char *line, char separator, char **cells)
     const char ends[] = {separator, separator == ' ' ? '\t' : '\0', '\0'};
     const char *padding = separator == '\t' ? " " : " \t";
     guint count = 0;
-    for (char *at = line; at && count < THR_MOST_COLUMNS;) {
+    for (char *at = line; at && count < THR_MAX_COLUMNS;) {
         at += strspn(at, padding);
         if (!*at && separator == ' ')
             break;
@@ -104,7 +104,7 @@ static ThrColumn column_of(const char *cell)
 static gboolean read_names(ThrTableHead *head, const char *line, char separator)
 {
     g_autofree char *copy = g_strdup(line + strspn(line, "#% "));
-    char *cells[THR_MOST_COLUMNS];
+    char *cells[THR_MAX_COLUMNS];
     guint count = thr_table_split(copy, separator, cells);
     int columns[THR_COLUMN_KINDS + 1];
     memset(columns, -1, sizeof columns);

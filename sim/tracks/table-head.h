@@ -14,7 +14,7 @@ typedef enum {
     THR_COLUMN_KINDS,
 } ThrColumn;
 
-#define THR_MOST_COLUMNS 64
+#define THR_MAX_COLUMNS 64
 
 typedef struct {
     int columns[THR_COLUMN_KINDS]; /* the number of each, or -1 */
@@ -28,6 +28,6 @@ void thr_table_head_init(ThrTableHead *head);
 void thr_table_head_read_line(ThrTableHead *head, const char *line, guint number);
 const char *thr_column_name(ThrColumn column);
 
-/* Cuts `line` into at most THR_MOST_COLUMNS cells without their padding and quotes. A separator
+/* Cuts `line` into at most THR_MAX_COLUMNS cells without their padding and quotes. A separator
  * of ' ' stands for any run of blanks. Returns how many there are. */
 guint thr_table_split(char *line, char separator, char **cells);

@@ -7,11 +7,11 @@
 
 #include <string.h>
 
-#define MOST_BYTES (2ULL << 30)
+#define MAX_BYTES (2ULL << 30)
 
 enum {
-    MOST_HEAD_LINES = 1000,
-    MOST_ACTIONS = 1000
+    MAX_HEAD_LINES = 1000,
+    MAX_ACTIONS = 1000
 };
 
 typedef struct {
@@ -39,17 +39,17 @@ static gboolean parse_number(const char *cell, double *value)
 
 /* The separator that makes `line` a row of numbers, or 0. Blanks are tried before commas, which
  * may be decimal ones. */
-static char find_separator(const char *line, guint least_numbers)
+static char find_separator(const char *line, guint min_numbers)
 {
     for (const char *separator = ";\t ,"; *separator; separator++) {
         g_autofree char *copy = g_strdup(line);
-        char *cells[THR_MOST_COLUMNS];
+        char *cells[THR_MAX_COLUMNS];
         guint count = thr_table_split(copy, *separator, cells);
         guint numbers = 0;
         double value;
         for (guint i = 0; i < count; i++)
             numbers += parse_number(cells[i], &value);
-        if (numbers >= least_numbers)
+        if (numbers >= min_numbers)
             return *separator;
     }
     return 0;
@@ -88,15 +88,15 @@ static gboolean read_action(const Parser *parser, const char *name, guint32 *act
     if (!g_ptr_array_find_with_equal_func(actions, name, g_str_equal, &index))
         g_ptr_array_add(actions, g_strdup(name));
     *action = THR_ACTION_NAMED + index;
-    return actions->len <= MOST_ACTIONS ||
+    return actions->len <= MAX_ACTIONS ||
            thr_fail(parser->error, THR_ERROR_LIMIT,
                     _("%s: line %u: more than %d different actions; rename that column"),
-                    parser->path, parser->line, MOST_ACTIONS);
+                    parser->path, parser->line, MAX_ACTIONS);
 }
 
 static gboolean read_row(const Parser *parser, char *line)
 {
-    char *cells[THR_MOST_COLUMNS];
+    char *cells[THR_MAX_COLUMNS];
     guint count = thr_table_split(line, parser->separator, cells);
     double values[THR_COLUMN_ACTION] = {0};
     for (ThrColumn column = 0; column < THR_COLUMN_ACTION; column++) {
@@ -187,14 +187,14 @@ static gboolean sort_rows(GArray *rows, const char *path, GError **error)
 
 gboolean thr_table_read(ThrTable *table, const char *path, ThrReport *report, GError **error)
 {
-    g_autofree char *text = thr_text_read(path, MOST_BYTES, report, error);
+    g_autofree char *text = thr_text_read(path, MAX_BYTES, report, error);
     if (!text)
         return FALSE;
     table->rows = g_array_new(FALSE, FALSE, sizeof(ThrTableRow));
     table->actions = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     Parser parser = {.path = path, .table = table, .error = error};
     thr_table_head_init(&parser.head);
-    for (char *rest = text; rest && (parser.separator || parser.line < MOST_HEAD_LINES);) {
+    for (char *rest = text; rest && (parser.separator || parser.line < MAX_HEAD_LINES);) {
         parser.line++;
         if (!read_line(&parser, strsep(&rest, "\n")))
             return FALSE;

@@ -1,8 +1,8 @@
 #include "sim/world/perception.h"
 
 /* Cells grow where the walls are so long that they would fill more than about this many. */
-#define MOST_CELLS_ALONG_WALLS 300000
-#define MOST_CELLS_ACROSS 16384
+#define MAX_CELLS_ALONG_WALLS 300000
+#define MAX_CELLS_ACROSS 16384
 
 /* A wall in reach of a cell. Cells are numbered tile by tile. */
 typedef struct {
@@ -19,9 +19,9 @@ static WallGrid choose_grid(const GArray *walls, float reach)
         ThrSegment wall = g_array_index(walls, ThrSegment, i);
         length += plane_distance(wall.from, wall.to);
     }
-    vec2s size = glms_vec2_adds(plane_between(low, high), 2 * reach);
+    vec2s size = glms_vec2_adds(plane_offset(low, high), 2 * reach);
     float cell = MAX(MAX(reach, 0.5f),
-                     MAX(length / MOST_CELLS_ALONG_WALLS, MAX(size.x, size.y) / MOST_CELLS_ACROSS));
+                     MAX(length / MAX_CELLS_ALONG_WALLS, MAX(size.x, size.y) / MAX_CELLS_ACROSS));
     return (WallGrid){low.x - reach, low.y - reach, 1 / cell,
                       1 + (guint)(size.x / (cell * WALL_TILE_SIDE)),
                       1 + (guint)(size.y / (cell * WALL_TILE_SIDE))};
@@ -29,7 +29,7 @@ static WallGrid choose_grid(const GArray *walls, float reach)
 
 static vec2s in_cells(const WallGrid *grid, vec2s point)
 {
-    return glms_vec2_scale(plane_between(VEC2(grid->low_x, grid->low_y), point),
+    return glms_vec2_scale(plane_offset(VEC2(grid->low_x, grid->low_y), point),
                            grid->cells_per_metre);
 }
 
@@ -37,7 +37,7 @@ static vec2s in_cells(const WallGrid *grid, vec2s point)
 static void sight_wall(const WallGrid *grid, ThrSegment line, float reach, guint wall,
                        GArray *sightings)
 {
-    vec2s along = plane_between(line.from, line.to);
+    vec2s along = plane_offset(line.from, line.to);
     int last_x = (int)grid->tiles_x * WALL_TILE_SIDE - 1;
     int last_y =
         MIN((int)grid->tiles_y * WALL_TILE_SIDE - 1, (int)(MAX(line.from.y, line.to.y) + reach));

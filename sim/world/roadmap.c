@@ -1,17 +1,17 @@
 #include "sim/world/roadmap.h"
 
 #define POST_OFFSET \
-    0.02f               /* metres: well above a float's grain, and too little to change a route \
-                         */
-#define LEAST_PLAY 1e-4 /* metres by which a gap must be wider than the body */
-#define LEAST_BEND 1e-7 /* the sine below which a wall counts as straight */
+    0.02f             /* metres: well above a float's grain, and too little to change a route \
+                       */
+#define MIN_PLAY 1e-4 /* metres by which a gap must be wider than the body */
+#define MIN_BEND 1e-7 /* the sine below which a wall counts as straight */
 
 static gboolean is_narrow(const ThrTriangulation *mesh, int side, float radius)
 {
     ThrMeshPoint from = mesh->points[mesh->sides[side].from];
     ThrMeshPoint to = mesh->points[mesh->sides[thr_side_next(side)].from];
     return mesh->sides[side].inside && !mesh->sides[side].wall && radius > 0 &&
-           hypot(to.x - from.x, to.y - from.y) < 2 * radius + LEAST_PLAY;
+           hypot(to.x - from.x, to.y - from.y) < 2 * radius + MIN_PLAY;
 }
 
 guint thr_roadmap_count_closed_gaps(const ThrTriangulation *mesh, float radius)
@@ -91,13 +91,13 @@ static void survey_vertex(ThrRoadmap *roadmap, const ThrTriangulation *mesh, int
     ThrMeshPoint last = direction(mesh, index, triangles[here].vertices[side]);
     RoadVertex *vertex = &roadmap->vertices.items[index];
     vertex->room = MIN(vertex->room, room);
-    if (first.x * last.y - first.y * last.x > -LEAST_BEND)
+    if (first.x * last.y - first.y * last.x > -MIN_BEND)
         return;
 
     vertex->faces[0] = VEC2(first.x, first.y);
     vertex->faces[1] = VEC2(last.x, last.y);
-    vec2s outward = plane_left(plane_towards(vertex->faces[1], vertex->faces[0]));
-    RoadPost post = {plane_step(at, outward, MIN(POST_OFFSET, room / 4)), .vertex = index};
+    vec2s outward = plane_left_perp(plane_direction(vertex->faces[1], vertex->faces[0]));
+    RoadPost post = {plane_mul_add(at, outward, MIN(POST_OFFSET, room / 4)), .vertex = index};
     post.triangle = road_locate(triangles, triangle, post.at);
     if (triangles[post.triangle].region == triangles[triangle].region)
         g_array_append_val(posts, post);
@@ -165,7 +165,7 @@ static void measure_obstacles(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
 static void leave_hints(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
 {
     roadmap->low = VEC2(mesh->points[0].x, mesh->points[0].y);
-    vec2s size = plane_between(roadmap->low, VEC2(mesh->points[2].x, mesh->points[2].y));
+    vec2s size = plane_offset(roadmap->low, VEC2(mesh->points[2].x, mesh->points[2].y));
     roadmap->hints_per_metre = VEC2(THR_ROADMAP_HINTS / size.x, THR_ROADMAP_HINTS / size.y);
     int triangle = 0;
     for (int y = 0; y < THR_ROADMAP_HINTS; y++) {
@@ -205,7 +205,7 @@ void thr_roadmap_free(ThrRoadmap *roadmap)
 
 int thr_roadmap_locate(const ThrRoadmap *roadmap, vec2s point)
 {
-    vec2s cell = glms_vec2_mul(plane_between(roadmap->low, point), roadmap->hints_per_metre);
+    vec2s cell = glms_vec2_mul(plane_offset(roadmap->low, point), roadmap->hints_per_metre);
     int x = (int)CLAMP(cell.x, 0, THR_ROADMAP_HINTS - 1);
     int y = (int)CLAMP(cell.y, 0, THR_ROADMAP_HINTS - 1);
     return road_locate(roadmap->triangles.items, roadmap->hints[y][x], point);

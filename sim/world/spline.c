@@ -17,26 +17,26 @@ static vec2s slope_at(const ThrPath *path, guint index)
 {
     guint count = path->points.count;
     const vec2s *points = path->points.items;
-    vec2s before = plane_between(points[(index + count - 1) % count], points[index]);
-    vec2s after = plane_between(points[index], points[(index + 1) % count]);
+    vec2s before = plane_offset(points[(index + count - 1) % count], points[index]);
+    vec2s after = plane_offset(points[index], points[(index + 1) % count]);
     if (!path->closed && index == 0)
         before = after;
     if (!path->closed && index == count - 1)
         after = before;
     float early = sqrtf(MAX(glms_vec2_norm(before), 1e-6f));
     float late = sqrtf(MAX(glms_vec2_norm(after), 1e-6f));
-    return plane_step(glms_vec2_scale(before, late / (early * (early + late))), after,
-                      early / (late * (early + late)));
+    return plane_mul_add(glms_vec2_scale(before, late / (early * (early + late))), after,
+                         early / (late * (early + late)));
 }
 
 static Span span_of(const ThrPath *path, guint index)
 {
     guint next = (index + 1) % path->points.count;
-    vec2s chord = plane_between(path->points.items[index], path->points.items[next]);
+    vec2s chord = plane_offset(path->points.items[index], path->points.items[next]);
     float length = glms_vec2_norm(chord);
     vec2s leaving = glms_vec2_scale(slope_at(path, index), sqrtf(length));
-    vec2s both = plane_step(leaving, slope_at(path, next), sqrtf(length));
-    vec2s cubic = plane_step(both, chord, -2);
+    vec2s both = plane_mul_add(leaving, slope_at(path, next), sqrtf(length));
+    vec2s cubic = plane_mul_add(both, chord, -2);
     return (Span){path->points.items[index], leaving,
                   glms_vec2_sub(glms_vec2_sub(chord, leaving), cubic), cubic,
                   8 + (guint)(CHORDS_PER_STEP * length / THR_SPLINE_SPACING)};
@@ -44,20 +44,20 @@ static Span span_of(const ThrPath *path, guint index)
 
 static vec2s span_offset(const Span *span, float t)
 {
-    return glms_vec2_scale(plane_step(span->linear, plane_step(span->square, span->cubic, t), t),
-                           t);
+    return glms_vec2_scale(
+        plane_mul_add(span->linear, plane_mul_add(span->square, span->cubic, t), t), t);
 }
 
 static vec2s span_slope(const Span *span, float t)
 {
-    return plane_step(span->linear, plane_step(span->square, span->cubic, 1.5f * t), 2 * t);
+    return plane_mul_add(span->linear, plane_mul_add(span->square, span->cubic, 1.5f * t), 2 * t);
 }
 
 static void put_sample(ThrSpline *spline, guint index, const Span *span, float t)
 {
-    vec2s tangent = plane_towards(VEC2(0, 0), span_slope(span, t));
+    vec2s tangent = plane_direction(VEC2(0, 0), span_slope(span, t));
     if (plane_dot(tangent, tangent) == 0) /* where the path turns straight back */
-        tangent = plane_towards(VEC2(0, 0), span_offset(span, 1));
+        tangent = plane_direction(VEC2(0, 0), span_offset(span, 1));
     spline->points[index] = glms_vec2_add(span->start, span_offset(span, t));
     spline->tangents[index] = tangent;
 }

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import harness
 
-MOST_SECONDS = 2
+MAX_SECONDS = 2
 
 
 def bake(output):
@@ -21,5 +21,5 @@ def bake(output):
 with tempfile.TemporaryDirectory() as folder:
     times = [bake(Path(folder, "plaza.glb")) for _ in range(6)]
 seconds = statistics.median(times[1:])
-print(f"The demo to .glb, median of 5: {seconds:.2f} s (at most {MOST_SECONDS})")
-sys.exit(seconds > MOST_SECONDS)
+print(f"The demo to .glb, median of 5: {seconds:.2f} s (at most {MAX_SECONDS})")
+sys.exit(seconds > MAX_SECONDS)

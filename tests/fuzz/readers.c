@@ -9,9 +9,9 @@
 
 /* Larger crowds are legal, and only slow the search down. */
 enum {
-    MOST_AGENTS = 300,
-    MOST_FRAMES = 5000,
-    MOST_SECONDS = 20
+    MAX_AGENTS = 300,
+    MAX_FRAMES = 5000,
+    MAX_SECONDS = 20
 };
 
 static gboolean read_scene(const char *path, GError **error)
@@ -24,7 +24,7 @@ static gboolean read_scene(const char *path, GError **error)
     g_autoptr(ThrScene) again = thr_scene_parse(saved, path, NULL, NULL);
     g_assert(again && again->agent_count == scene->agent_count);
     /* A mesh would be looked for on the disk. */
-    if (scene->ground.mesh || scene->agent_count > MOST_AGENTS)
+    if (scene->ground.mesh || scene->agent_count > MAX_AGENTS)
         return TRUE;
     g_free(thr_scene_fingerprint(scene));
     return thr_simulation_check(scene, NULL, error);
@@ -36,8 +36,8 @@ static gboolean read_tracks(const char *path, GError **error)
     g_autoptr(ThrTracks) tracks = thr_tracks_load(path, scene, NULL, NULL, error);
     if (!tracks)
         return FALSE;
-    guint count = MIN(thr_tracks_agent_count(tracks), MOST_AGENTS);
-    if (thr_tracks_frame_count(tracks) > MOST_FRAMES)
+    guint count = MIN(thr_tracks_agent_count(tracks), MAX_AGENTS);
+    if (thr_tracks_frame_count(tracks) > MAX_FRAMES)
         return TRUE;
     g_autofree ThrTrack *all = g_new(ThrTrack, count);
     if (!thr_tracks_read_agents(tracks, 0, count, all, error))
@@ -63,7 +63,7 @@ static gboolean read_map(const char *path, GError **error)
 static gboolean read_bvh(const char *path, GError **error)
 {
     g_autoptr(ThrAsset) asset = thr_asset_import(path, NULL, NULL, error);
-    if (!asset || asset->take_count != 1 || asset->takes->end - asset->takes->start > MOST_SECONDS)
+    if (!asset || asset->take_count != 1 || asset->takes->end - asset->takes->start > MAX_SECONDS)
         return asset != NULL;
     g_auto(ThrSkeleton) skeleton = thr_mannequin_skeleton();
     ThrHarvest harvest = {asset, &skeleton, .wanted = (gboolean[]){TRUE}};

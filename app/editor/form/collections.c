@@ -7,7 +7,7 @@
 #include "app/editor/model/references.h"
 
 /* Beyond this many, points and items are better reached in the viewport. */
-#define MOST_SHOWN 40
+#define MAX_SHOWN 40
 /* In a list no longer than this, the items start open. */
 #define FEW 2
 #define NEW_WEIGHT 0.5
@@ -120,7 +120,7 @@ static GtkWidget *section_body(ThrRow *row)
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
     int count = cJSON_GetArraySize(value);
     int fewest = row->field->type == THR_FIELD_OUTLINE ? 3 : 2;
-    for (int i = 0; i < MIN(count, MOST_SHOWN); i++) {
+    for (int i = 0; i < MIN(count, MAX_SHOWN); i++) {
         GtkWidget *line = NULL;
         if (row->field->type == THR_FIELD_LIST)
             line = list_item(row, cJSON_GetArrayItem(value, i), i, count <= FEW);
@@ -129,10 +129,10 @@ static GtkWidget *section_body(ThrRow *row)
         gboolean spare = row->field->type != THR_FIELD_LIST && count > fewest;
         gtk_box_append(GTK_BOX(box), spare ? removable_line(line, i) : line);
     }
-    if (count > MOST_SHOWN) {
+    if (count > MAX_SHOWN) {
         g_autofree char *rest = g_strdup_printf(
-            g_dngettext(GETTEXT_PACKAGE, "And %d more", "And %d more", count - MOST_SHOWN),
-            count - MOST_SHOWN);
+            g_dngettext(GETTEXT_PACKAGE, "And %d more", "And %d more", count - MAX_SHOWN),
+            count - MAX_SHOWN);
         gtk_box_append(GTK_BOX(box), thr_label_new(rest, "dim-label"));
     }
     return box;

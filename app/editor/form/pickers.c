@@ -4,7 +4,7 @@
 #include "app/editor/model/file-names.h"
 
 /* A longer list is narrowed by typing. */
-#define MOST_LISTED 60
+#define MAX_LISTED 60
 
 typedef struct {
     GtkWidget *popover, *search, *list;
@@ -38,7 +38,7 @@ static void fill(Picker *picker)
     if (g_strv_contains((const char *const *)names, typed) ||
         (*typed && takes_any_name(row->field)))
         add_choice(picker, typed, typed);
-    for (guint i = 0, listed = 0; names[i] && listed < MOST_LISTED; i++) {
+    for (guint i = 0, listed = 0; names[i] && listed < MAX_LISTED; i++) {
         if (!g_str_equal(names[i], typed) && g_str_match_string(typed, names[i], TRUE)) {
             add_choice(picker, names[i], names[i]);
             listed++;

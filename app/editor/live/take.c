@@ -7,9 +7,9 @@
 #include "sim/crowd/insight.h"
 
 /* Performances take memory in step with this. Agents past it stay markers in the viewport. */
-#define MOST_PERFORMED_AGENT_SECONDS 1.2e6
+#define MAX_PERFORMED_AGENT_SECONDS 1.2e6
 
-#define MOST_CLUSTER_BYTES (32 << 20)
+#define MAX_CLUSTER_BYTES (32 << 20)
 
 struct ThrTake {
     gboolean anew;
@@ -118,7 +118,7 @@ static void record_clusters(ThrTake *take, ThrSimulation *simulation, guint fram
     const ThrScene *scene = take->result.scene;
     guint agents = scene->agent_count;
     if (!take->result.clusters) {
-        guint step = MAX(4, (guint64)agents * scene->frame_count / MOST_CLUSTER_BYTES);
+        guint step = MAX(4, (guint64)agents * scene->frame_count / MAX_CLUSTER_BYTES);
         gsize size = (gsize)agents * (scene->frame_count / step + 1);
         publish_clusters(take, g_bytes_new_take(g_malloc0(size), size), step);
     }
@@ -195,7 +195,7 @@ static gboolean perform(ThrTake *take, const ThrProgress *progress, GError **err
     const ThrShot *shot = take->shot;
     ThrResult result = take->result;
     guint count =
-        (guint)MIN(shot->cast->actor_count, MOST_PERFORMED_AGENT_SECONDS / shot->scene->duration);
+        (guint)MIN(shot->cast->actor_count, MAX_PERFORMED_AGENT_SECONDS / shot->scene->duration);
     while (result.performed < count) {
         guint now = MIN(THR_TRACKS_BLOCK, count - result.performed);
         if (!thr_progress_update(progress, NULL, 0, error) ||

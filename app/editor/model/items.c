@@ -7,7 +7,7 @@
  * this many a second for each metre of its width: busy, and far from a jam. */
 #define OFFERED_DENSITY 0.4
 #define OFFERED_FLOW 0.8
-#define MOST_OFFERED 500
+#define MAX_OFFERED 500
 
 static const cJSON *document_of(ThrProject *project)
 {
@@ -102,7 +102,7 @@ char *thr_items_add_crowd(ThrProject *project, const char *place)
         count = OFFERED_DENSITY * enclosed_area(&scene->areas.items[index].outline);
         cJSON_AddStringToObject(group, "from", name);
     }
-    cJSON_AddNumberToObject(group, "count", CLAMP(round(count), 1, MOST_OFFERED));
+    cJSON_AddNumberToObject(group, "count", CLAMP(round(count), 1, MAX_OFFERED));
     thr_place_set(group, "character", thr_offers_cast(project, 0));
     char *added = thr_items_add(project, "groups", group);
     thr_project_end(project);

@@ -3,7 +3,7 @@
 #include "app/editor/model/places.h"
 
 /* Each costs a reading of the whole document. */
-#define MOST_MENDS 64
+#define MAX_MENDS 64
 /* In metres: too small to see or to be in anyone's way. */
 #define SPECK 0.01
 
@@ -103,7 +103,7 @@ ThrScene *thr_scene_new_mended(const cJSON *document, const char *file, ThrRepor
     g_autoptr(cJSON) copy = NULL;
     g_autoptr(GHashTable) failed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autofree char *last = NULL;
-    for (int mends = 0; mends <= MOST_MENDS; mends++) {
+    for (int mends = 0; mends <= MAX_MENDS; mends++) {
         g_autoptr(ThrReport) found = thr_report_new();
         ThrScene *scene = thr_scene_new(copy ? copy : document, file, found, NULL);
         *whole = scene && mends == 0;

@@ -2,7 +2,7 @@
 
 #include "app/editor/model/items.h"
 
-#define MOST_LISTED 50
+#define MAX_LISTED 50
 
 #define THR_TYPE_PROBLEMS (thr_problems_get_type())
 G_DECLARE_FINAL_TYPE(ThrProblems, thr_problems, THR, PROBLEMS, GtkBox)
@@ -88,7 +88,7 @@ GtkWidget *thr_problem_line_new(ThrProject *project, const ThrReportEntry *entry
 static void list_severity(ThrProblems *problems, ThrSeverity severity, guint *listed)
 {
     ThrReport *report = thr_project_problems(problems->project);
-    for (guint i = 0; i < thr_report_count(report) && *listed < MOST_LISTED; i++) {
+    for (guint i = 0; i < thr_report_count(report) && *listed < MAX_LISTED; i++) {
         const ThrReportEntry *entry = thr_report_get(report, i);
         if (entry->severity != severity)
             continue;
@@ -109,7 +109,7 @@ static void refresh(gpointer data)
     for (guint i = 0; i < thr_report_count(report); i++) {
         const ThrReportEntry *entry = thr_report_get(report, i);
         g_autofree char *where =
-            i < MOST_LISTED ? place_in_words(problems->project, entry->place) : NULL;
+            i < MAX_LISTED ? place_in_words(problems->project, entry->place) : NULL;
         g_string_append_printf(all, "%s %s %s\n", entry->place, where ? where : "", entry->message);
         count += entry->severity != THR_NOTE;
     }

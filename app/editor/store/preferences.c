@@ -1,7 +1,7 @@
 #include "app/editor/store/preferences.h"
 
 #define GROUP "editor"
-#define MOST_RECENT 8
+#define MAX_RECENT 8
 
 static char *file_path(void)
 {
@@ -54,7 +54,7 @@ void thr_recent_files_add(const char *path)
     g_auto(GStrv) paths = thr_recent_files();
     g_autofree char *first = g_filename_to_uri(path, NULL, NULL);
     g_autoptr(GString) text = g_string_new(first);
-    for (guint i = 0, count = 1; paths[i] && count < MOST_RECENT; i++) {
+    for (guint i = 0, count = 1; paths[i] && count < MAX_RECENT; i++) {
         g_autofree char *address = g_filename_to_uri(paths[i], NULL, NULL);
         if (!g_str_equal(paths[i], path)) {
             g_string_append_printf(text, " %s", address);

@@ -14,7 +14,7 @@ static char *digest_of(const char *text)
 
 cJSON *thr_scene_file_open(const char *path, char **digest, ThrReport *report, GError **error)
 {
-    g_autofree char *text = thr_text_read(path, THR_MOST_SCENE_BYTES, report, error);
+    g_autofree char *text = thr_text_read(path, THR_MAX_SCENE_BYTES, report, error);
     g_autoptr(cJSON) document = text ? thr_json_parse(text, path, error) : NULL;
     if (!document)
         return NULL;
@@ -49,7 +49,7 @@ static gboolean keep_copy(ThrSaving *saving, GError **error)
         g_free(copy);
         copy = g_strdup_printf("%s.orig%d", saving->path, number);
     }
-    g_autoptr(GBytes) bytes = thr_file_read(saving->path, THR_MOST_SCENE_BYTES, error);
+    g_autoptr(GBytes) bytes = thr_file_read(saving->path, THR_MAX_SCENE_BYTES, error);
     if (!bytes ||
         !thr_output_save(copy, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error))
         return FALSE;
@@ -59,7 +59,7 @@ static gboolean keep_copy(ThrSaving *saving, GError **error)
 
 gboolean thr_scene_file_save(ThrSaving *saving, GError **error)
 {
-    g_autofree char *old = thr_text_read(saving->path, THR_MOST_SCENE_BYTES, NULL, NULL);
+    g_autofree char *old = thr_text_read(saving->path, THR_MAX_SCENE_BYTES, NULL, NULL);
     g_autofree char *old_digest = old ? digest_of(old) : NULL;
     saving->changed_outside = old && saving->digest && !g_str_equal(old_digest, saving->digest);
     if (saving->changed_outside)

@@ -2,7 +2,7 @@
 
 #define MARGIN 14.0f
 #define GRIP_PIXELS 5.0f
-#define LEAST_NUMBER_PIXELS 48
+#define MIN_NUMBER_PIXELS 48
 
 static const ThrPlayState *play_state(const ThrLanes *lanes)
 {
@@ -29,7 +29,7 @@ guint thr_lanes_step(const ThrLanes *lanes)
     static const guint factors[] = {1, 2, 5};
     for (guint power = 1;; power *= 10) {
         for (guint i = 0; i < G_N_ELEMENTS(factors); i++) {
-            if (factors[i] * power * pixels_per_frame(lanes) >= LEAST_NUMBER_PIXELS)
+            if (factors[i] * power * pixels_per_frame(lanes) >= MIN_NUMBER_PIXELS)
                 return factors[i] * power;
         }
     }

@@ -8,7 +8,7 @@
 #include "motion/pose/inspect.h"
 #include "motion/pose/pose.h"
 
-#define LEAST_TEXT_PIXELS 24
+#define MIN_TEXT_PIXELS 24
 
 struct _ThrRuler {
     GtkWidget parent;
@@ -43,7 +43,7 @@ static void fill(const Drawing *drawing, ThrBar bar, GdkRGBA colour)
 static void write_in(const Drawing *drawing, ThrBar bar, const char *text, PangoAlignment alignment,
                      GdkRGBA colour)
 {
-    if (bar.right - bar.left < LEAST_TEXT_PIXELS || bar.height < 12)
+    if (bar.right - bar.left < MIN_TEXT_PIXELS || bar.height < 12)
         return;
     g_autoptr(PangoLayout) layout =
         gtk_widget_create_pango_layout(GTK_WIDGET(drawing->ruler), text);

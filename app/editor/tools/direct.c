@@ -5,7 +5,7 @@
 #define BRUSH_PIXELS 22.0f
 #define PAINTED_SPACING 0.9f /* metres */
 #define TRIES_PER_DAB 12
-#define LEAST_MARK 0.3f
+#define MIN_MARK 0.3f
 
 const ThrToolChoice thr_tag_choices[] = {
     {"dining", N_("Dining")},
@@ -206,7 +206,7 @@ static vec2s marked_stretch(const ThrToolbox *toolbox, const ThrPiece *path)
     ThrPoints line = thr_points_of(path->line);
     float one = roundf(10 * thr_stroke_nearest(line, FALSE, toolbox->gesture.from).along) / 10;
     float other = roundf(10 * thr_stroke_nearest(line, FALSE, thr_tool_ground(toolbox)).along) / 10;
-    return (vec2s){{MIN(one, other), MAX(MAX(one, other), MIN(one, other) + LEAST_MARK)}};
+    return (vec2s){{MIN(one, other), MAX(MAX(one, other), MIN(one, other) + MIN_MARK)}};
 }
 
 static void add_mark(ThrToolbox *toolbox)

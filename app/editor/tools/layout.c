@@ -5,7 +5,7 @@
 
 #define ARROW_EVERY_PIXELS 70.0f
 #define ARROW_PIXELS 9.0f
-#define MOST_TRACKS_SHOWN 40
+#define MAX_TRACKS_SHOWN 40
 #define TRACK_SECONDS_PER_POINT 0.25
 
 guint32 thr_event_colour(ThrEventKind kind)
@@ -198,7 +198,7 @@ static void sketch_selected_crowd(const ThrToolbox *toolbox, const ThrScene *sce
 {
     const ThrResult *result = thr_live_result(toolbox->live);
     const char *const *selection = thr_project_selection(toolbox->project);
-    for (guint i = 0; selection[i] && i < MOST_TRACKS_SHOWN; i++) {
+    for (guint i = 0; selection[i] && i < MAX_TRACKS_SHOWN; i++) {
         int agent = thr_result_agent(result, selection[i]);
         guint index = thr_place_index(selection[i]);
         if (agent >= 0)

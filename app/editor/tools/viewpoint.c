@@ -6,7 +6,7 @@
 #define NEAREST 1.0f
 #define FURTHEST 30000.0f
 #define RADIANS_PER_PIXEL 0.006f
-#define LEAST_GRID_PIXELS 14
+#define MIN_GRID_PIXELS 14
 /* Of the way from the middle of the viewport to its edge, which framing may use. */
 #define FILL 0.86f
 
@@ -127,7 +127,7 @@ float thr_viewpoint_scale(const ThrViewpoint *viewpoint, vec3s point)
 
 float thr_viewpoint_grid(const ThrViewpoint *viewpoint)
 {
-    float least = LEAST_GRID_PIXELS * thr_viewpoint_scale(viewpoint, viewpoint->target);
+    float least = MIN_GRID_PIXELS * thr_viewpoint_scale(viewpoint, viewpoint->target);
     float power = powf(10, ceilf(log10f(least)));
     return power / 5 >= least ? power / 5 : power / 2 >= least ? power / 2 : power;
 }

@@ -4,12 +4,12 @@
 #include "base/random.h"
 #include "motion/pose/inspect.h"
 
-#define LEAST_BODY_PIXELS 11
-#define MOST_DOTS 30000
+#define MIN_BODY_PIXELS 11
+#define MAX_DOTS 30000
 #define TRAIL_SECONDS 3.0
-#define MOST_TRAIL_STROKES 12000
-#define DENSITY_CELL 0.4f      /* metres */
-#define MOST_DENSITY_CELLS 400 /* along a side */
+#define MAX_TRAIL_STROKES 12000
+#define DENSITY_CELL 0.4f     /* metres */
+#define MAX_DENSITY_CELLS 400 /* along a side */
 
 static const guint32 wheel[] = {0x1c71d8ff, 0x865e3cff, 0x26a269ff, 0xc01c28ff,
                                 0x9141acff, 0xe5a50aff, 0x00a6b8ff, 0xe0529cff};
@@ -66,7 +66,7 @@ void thr_draw_dots(const ThrOverlayFrame *frame)
     const ThrViewpoint *viewpoint = &frame->toolbox->viewpoint;
     const ThrResult *result = thr_live_result(frame->toolbox->live);
     float body = 0.45f / thr_viewpoint_scale(viewpoint, viewpoint->target);
-    if (!viewpoint->plan || body > LEAST_BODY_PIXELS || frame->figures->len > MOST_DOTS)
+    if (!viewpoint->plan || body > MIN_BODY_PIXELS || frame->figures->len > MAX_DOTS)
         return;
     for (guint i = 0; i < frame->figures->len; i++) {
         const ThrFigure *figure = &g_array_index(frame->figures, ThrFigure, i);
@@ -108,8 +108,8 @@ void thr_draw_trails(const ThrOverlayFrame *frame)
     guint count = frame->figures->len;
     if (count == 0)
         return;
-    int steps = (int)CLAMP(MOST_TRAIL_STROKES / result->cast->actor_count, 2, 10);
-    guint every = count * steps / (2 * MOST_TRAIL_STROKES) + 1;
+    int steps = (int)CLAMP(MAX_TRAIL_STROKES / result->cast->actor_count, 2, 10);
+    guint every = count * steps / (2 * MAX_TRAIL_STROKES) + 1;
     g_autofree ThrTrackSample *later = g_new0(ThrTrackSample, result->cast->actor_count);
     g_autofree ThrTrackSample *earlier = g_new(ThrTrackSample, result->cast->actor_count);
     for (int step = 0; step <= steps; step++) {
@@ -179,7 +179,7 @@ void thr_draw_density(const ThrOverlayFrame *frame)
         return;
     /* The figures' z runs down the plan, as the rows of a picture do. */
     float cell =
-        MAX(DENSITY_CELL, MAX(box.high.x - box.low.x, box.high.z - box.low.z) / MOST_DENSITY_CELLS);
+        MAX(DENSITY_CELL, MAX(box.high.x - box.low.x, box.high.z - box.low.z) / MAX_DENSITY_CELLS);
     vec2s low = {{floorf(box.low.x / cell) - margin, floorf(box.low.z / cell) - margin}};
     int columns = (int)(box.high.x / cell - low.x) + margin + 1;
     int rows = (int)(box.high.z / cell - low.y) + margin + 1;

@@ -6,8 +6,8 @@
 #include "sim/world/world.h"
 
 #define GRID_LINES 60 /* to each side of the view's middle */
-#define MOST_ARROWS 2500
-#define LEAST_ARROW_SPACING 1.2f /* metres */
+#define MAX_ARROWS 2500
+#define MIN_ARROW_SPACING 1.2f /* metres */
 #define NOTHING_COLOUR 0x77767bff
 #define DEFAULT_RADIUS 0.2f
 
@@ -76,8 +76,7 @@ static guint sketch_directions(const ThrOverlay *field, guint32 colour, ThrSketc
         filled += has_value(field, i);
     if (filled == 0)
         return 0;
-    int step =
-        (int)ceilf(MAX(sqrtf((float)filled / MOST_ARROWS), LEAST_ARROW_SPACING / raster->cell));
+    int step = (int)ceilf(MAX(sqrtf((float)filled / MAX_ARROWS), MIN_ARROW_SPACING / raster->cell));
     float length = 0.65f * (float)step * raster->cell;
     guint count = 0;
     for (int row = step / 2; row < raster->rows; row += step) {
@@ -151,7 +150,7 @@ static void sketch_tag(const ThrScene *scene, const char *tag, ThrSketch *sketch
 
 void thr_survey_tags(const ThrSurveyed *surveyed, ThrSketch *sketch)
 {
-    const guint most_tags = 12;
+    const guint max_tags = 12;
     const ThrScene *scene = surveyed->scene;
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
     for (guint i = 0; i < scene->buildings.count + scene->areas.count; i++) {
@@ -159,7 +158,7 @@ void thr_survey_tags(const ThrSurveyed *surveyed, ThrSketch *sketch)
                                    ? &scene->buildings.items[i].tags
                                    : &scene->areas.items[i - scene->buildings.count].tags;
         for (guint k = 0; k < tags->count; k++) {
-            if (g_hash_table_size(seen) < most_tags && g_hash_table_add(seen, tags->items[k]))
+            if (g_hash_table_size(seen) < max_tags && g_hash_table_add(seen, tags->items[k]))
                 sketch_tag(scene, tags->items[k], sketch);
         }
     }

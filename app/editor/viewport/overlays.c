@@ -130,7 +130,7 @@ static void drop_hidden(const ThrOverlayFrame *frame, const ThrResult *result)
 /* A whole group is ringed and keeps its looks, since it is selected for as long as it is tuned. */
 static void show_selection(const ThrOverlayFrame *frame, const ThrResult *result)
 {
-    const guint most_rings = 1500;
+    const guint max_rings = 1500;
     ThrProject *project = frame->toolbox->project;
     g_autofree gboolean *selected = thr_result_selected(result, project);
     const char *first = *thr_project_selection(project);
@@ -142,7 +142,7 @@ static void show_selection(const ThrOverlayFrame *frame, const ThrResult *result
             continue;
         vec3s feet = {{figure->position.x, -figure->position.z, 0}};
         float across = 0.6f / thr_viewpoint_scale(&frame->toolbox->viewpoint, feet);
-        if (singly || ++rings > most_rings)
+        if (singly || ++rings > max_rings)
             thr_figure_tint(figure, thr_with_alpha(THR_SELECTED_COLOUR, 0.65f));
         else if (across > 6)
             thr_sketch_ring(frame->sketch, feet, 0.3f, 10, (ThrPen){THR_SELECTED_COLOUR, 1.5f});

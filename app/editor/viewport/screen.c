@@ -6,7 +6,7 @@
 
 /* Software OpenGL draws drafts, and smooths the last of them when all has been still this long. */
 #define REST_MILLISECONDS 250
-#define MOST_LABELS 150
+#define MAX_LABELS 150
 #define LEGEND_MARGIN 10
 
 struct _ThrScreen {
@@ -162,7 +162,7 @@ static void append_labels(ThrScreen *screen, GtkSnapshot *snapshot)
     GtkWidget *widget = GTK_WIDGET(screen);
     const ThrFrustum *frustum = &screen->sheet.frustum;
     g_autoptr(GArray) plates = g_array_new(FALSE, FALSE, sizeof(graphene_rect_t));
-    for (guint i = screen->sketch->labels->len, tried = 0; i-- > 0 && tried < MOST_LABELS;) {
+    for (guint i = screen->sketch->labels->len, tried = 0; i-- > 0 && tried < MAX_LABELS;) {
         const ThrLabel *label = &g_array_index(screen->sketch->labels, ThrLabel, i);
         vec3s point = thr_sheet_point(&screen->sheet, label->at);
         vec2s place = thr_frustum_place(frustum, point);

@@ -20,9 +20,9 @@ INLINE maskn take_bin(BIN_PARAMETERS, intn keys, private maskn *left, private Ne
 }
 
 /* Turns the way of those who walk. */
-INLINE void set_way(CROWD_PARAMETERS, size_t block, pairn towards)
+INLINE void set_way(CROWD_PARAMETERS, size_t block, vec2n towards)
 {
-    pairn way = BLOCK_PAIRS(COLUMN_WAY_X);
-    maskn turns = (along(way, way) > 0.0f) & (along(towards, towards) > 1e-6f);
-    SET_BLOCK_PAIRS(COLUMN_WAY_X, either(turns, direction_of(towards), way));
+    vec2n way = BLOCK_VEC2(COLUMN_WAY_X);
+    maskn turns = (dotn(way, way) > 0.0f) & (dotn(towards, towards) > 1e-6f);
+    SET_BLOCK_PAIRS(COLUMN_WAY_X, select2(turns, normalizen(towards), way));
 }

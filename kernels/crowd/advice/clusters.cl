@@ -19,33 +19,32 @@
 #define CLUSTER_LEANING 0.3f /* to the right, where left and right are as good */
 #define CLUSTER_STRONGEST 1.9f
 
-INLINE intn sector_of(pairn direction)
+INLINE intn sector_of(vec2n direction)
 {
-    return round_down(angle_of(direction) * (CLUSTER_SECTORS / TAU) + 0.37f) &
-           (CLUSTER_SECTORS - 1);
+    return floorn(atan2n(direction) * (CLUSTER_SECTORS / TAU) + 0.37f) & (CLUSTER_SECTORS - 1);
 }
 
 KERNEL void link_members(CROWD_PARAMETERS, GRID_PARAMETERS, global ClusterMember *members)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    pairn at = BLOCK_PAIRS(COLUMN_X);
-    pairn velocity = BLOCK_PAIRS(COLUMN_VELOCITY_X);
+    vec2n at = BLOCK_VEC2(COLUMN_X);
+    vec2n velocity = BLOCK_VEC2(COLUMN_VELOCITY_X);
     floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
-    intn sector = sector_of(BLOCK_PAIRS(COLUMN_PREFERRED_X));
+    intn sector = sector_of(BLOCK_VEC2(COLUMN_PREFERRED_X));
     intn link = BLOCK_INTS(COLUMN_ID);
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
-        pairn offset = minus(SLOT_PAIR(COLUMN_X, other), at);
+        vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), at);
         floatn likeness = CLUSTER_LIKENESS + radius + FLOATS(COLUMN_RADIUS)[other];
         int id = INTS(COLUMN_ID)[other];
-        maskn near = (along(offset, offset) < likeness * likeness) & (id < link);
+        maskn near = (dotn(offset, offset) < likeness * likeness) & (id < link);
         if (!any_lane(near))
             continue;
         floatn metric =
-            size_of(offset) + size_of(minus(SLOT_PAIR(COLUMN_VELOCITY_X, other), velocity));
+            lengthn(offset) + lengthn(sub2(SLOT_VEC2(COLUMN_VELOCITY_X, other), velocity));
         maskn alike = near & (metric < likeness) &
-                      (sector_of(SLOT_PAIR(COLUMN_PREFERRED_X, other)) == sector);
+                      (sector_of(SLOT_VEC2(COLUMN_PREFERRED_X, other)) == sector);
         link = alike ? (intn)id : link;
     }
     for (int lane = 0; lane < THR_LANES; lane++) {
@@ -97,13 +96,13 @@ KERNEL void bin_clusters(CROWD_PARAMETERS, CrowdGrid bins, global int *keys,
     cluster[CLUSTER_VELOCITY_Y] = sums.velocities_y * scale;
     cluster[CLUSTER_SIZE] = sums.size;
     cluster[CLUSTER_LEADER] = INTS(COLUMN_ID)[slot];
-    intn cell = cell_keys(bins, pair(cluster[CLUSTER_CENTRE_X], cluster[CLUSTER_CENTRE_Y]));
+    intn cell = cell_keys(bins, vec2(cluster[CLUSTER_CENTRE_X], cluster[CLUSTER_CENTRE_Y]));
     keys[slot] = LANE(int, cell, 0);
 }
 
 INLINE floatn reach_of(floatn size, floatn radius)
 {
-    return 0.5f * lesser(size * CLUSTER_WIDTH, CLUSTER_WIDEST) + radius;
+    return 0.5f * minn(size * CLUSTER_WIDTH, CLUSTER_WIDEST) + radius;
 }
 
 typedef struct {
@@ -113,54 +112,53 @@ typedef struct {
 } Survey;
 
 INLINE void survey_cluster(private Survey *survey, global const float *cluster, int place,
-                           maskn seen, pairn offset, pairn preferred, floatn radius)
+                           maskn seen, vec2n offset, vec2n preferred, floatn radius)
 {
-    floatn square = along(offset, offset);
+    floatn square = dotn(offset, offset);
     if (METHOD == CLUSTERS_ORCA) {
         offer_nearest(&survey->nearest, seen, square, cluster[CLUSTER_LEADER], place);
     } else if (METHOD == CLUSTERS_REYNOLDS) {
-        pairn closing =
-            minus(preferred, pair(cluster[CLUSTER_VELOCITY_X], cluster[CLUSTER_VELOCITY_Y]));
-        floatn slowness = inverse_root(along(closing, closing));
-        floatn time = along(closing, offset) * slowness * slowness;
-        floatn aside = across(closing, offset) * slowness;
+        vec2n closing =
+            sub2(preferred, vec2(cluster[CLUSTER_VELOCITY_X], cluster[CLUSTER_VELOCITY_Y]));
+        floatn slowness = rsqrtn(dotn(closing, closing));
+        floatn time = dotn(closing, offset) * slowness * slowness;
+        floatn aside = crossn(closing, offset) * slowness;
         floatn reach = reach_of(cluster[CLUSTER_SIZE], radius);
-        maskn collides =
-            seen & (time > 0.0f) & (time < CLUSTER_HORIZON) & (magnitude(aside) < reach);
+        maskn collides = seen & (time > 0.0f) & (time < CLUSTER_HORIZON) & (absn(aside) < reach);
         intn threat = (as_intn(time) & ~1) | (aside < -CLUSTER_LEANING * reach ? (intn)1 : (intn)0);
-        survey->first = collides ? LESSER(survey->first, threat) : survey->first;
+        survey->first = collides ? MIN_OF(survey->first, threat) : survey->first;
     } else {
-        floatn inverse = inverse_root(greater(square, 1.0f));
-        pairn away = times(offset, -inverse);
-        floatn push = magnitude(along(away, direction_of(preferred))) *
-                      square_root(cluster[CLUSTER_SIZE]) * inverse;
+        floatn inverse = rsqrtn(maxn(square, 1.0f));
+        vec2n away = scale2(offset, -inverse);
+        floatn push =
+            absn(dotn(away, normalizen(preferred))) * sqrtn(cluster[CLUSTER_SIZE]) * inverse;
         survey->push = sum_with(survey->push, away, seen ? push : (floatn)0.0f);
     }
 }
 
-INLINE pairn orca_force(private const Nearest *nearest, global const float *clusters, pairn at,
-                        pairn preferred, floatn radius)
+INLINE vec2n orca_force(private const Nearest *nearest, global const float *clusters, vec2n at,
+                        vec2n preferred, floatn radius)
 {
     Choice choice;
     choice.count = NEAREST_COUNT;
     choice.firm_count = 0;
-    choice.wish = moved(preferred, left_of(preferred), -CLUSTER_LEANING);
-    choice.top_speed = size_of(preferred);
+    choice.wish = mul_add2(preferred, left_perp(preferred), -CLUSTER_LEANING);
+    choice.top_speed = lengthn(preferred);
     for (int i = 0; i < NEAREST_COUNT; i++) {
         intn words = place_of_nearest(nearest, i) * CLUSTER_WORDS;
         Obstacle other;
-        other.offset = minus(pair(gather_floats(clusters + CLUSTER_CENTRE_X, words),
-                                  gather_floats(clusters + CLUSTER_CENTRE_Y, words)),
-                             at);
-        other.velocity = pair(gather_floats(clusters + CLUSTER_VELOCITY_X, words),
+        other.offset = sub2(vec2(gather_floats(clusters + CLUSTER_CENTRE_X, words),
+                                 gather_floats(clusters + CLUSTER_CENTRE_Y, words)),
+                            at);
+        other.velocity = vec2(gather_floats(clusters + CLUSTER_VELOCITY_X, words),
                               gather_floats(clusters + CLUSTER_VELOCITY_Y, words));
         other.touch = reach_of(gather_floats(clusters + CLUSTER_SIZE, words), radius);
         other.share = 0.5f;
         choice.planes[i] = only_where(
             has_nearest(nearest, i), avoiding(other, choice.wish, CLUSTER_HORIZON, CLUSTER_ESCAPE));
     }
-    return either(has_nearest(nearest, 0), times(choose_velocity(&choice), CLUSTER_ORCA_GAIN),
-                  pair(0.0f, 0.0f));
+    return select2(has_nearest(nearest, 0), scale2(choose_velocity(&choice), CLUSTER_ORCA_GAIN),
+                   vec2(0.0f, 0.0f));
 }
 
 /* Leaves each agent's cluster force in `forces`, by id. METHOD is defined when the file is built.
@@ -169,47 +167,47 @@ KERNEL void weigh_clusters(CROWD_PARAMETERS, BIN_PARAMETERS, global const float 
                            global const int *leaders, global float2 *forces)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    pairn at = BLOCK_PAIRS(COLUMN_X);
-    pairn preferred = BLOCK_PAIRS(COLUMN_PREFERRED_X);
-    pairn way = direction_of(preferred);
+    vec2n at = BLOCK_VEC2(COLUMN_X);
+    vec2n preferred = BLOCK_VEC2(COLUMN_PREFERRED_X);
+    vec2n way = normalizen(preferred);
     floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
-    floatn sight = lesser(BLOCK_FLOATS(COLUMN_LEG), CLUSTER_SIGHT);
+    floatn sight = minn(BLOCK_FLOATS(COLUMN_LEG), CLUSTER_SIGHT);
     floatn own = to_floatn(gather_ints(leaders, BLOCK_INTS(COLUMN_ID)));
     Survey survey;
     survey.push = empty_sum();
     survey.first = INT_MAX;
     clear_nearest(&survey.nearest);
-    for (maskn left = along(way, way) > 0.0f; any_lane(left);) {
+    for (maskn left = dotn(way, way) > 0.0f; any_lane(left);) {
         Nearby nearby;
         maskn here = take_bin(BINS, cell_keys(bins, at), &left, &nearby);
         FOR_EACH_PLACE (place, nearby) {
             global const float *cluster = clusters + (size_t)binned[place] * CLUSTER_WORDS;
-            pairn offset = minus(pair(cluster[CLUSTER_CENTRE_X], cluster[CLUSTER_CENTRE_Y]), at);
-            pairn unlike =
-                minus(pair(cluster[CLUSTER_VELOCITY_X], cluster[CLUSTER_VELOCITY_Y]), preferred);
-            maskn seen = here & (along(offset, offset) < sight * sight) &
+            vec2n offset = sub2(vec2(cluster[CLUSTER_CENTRE_X], cluster[CLUSTER_CENTRE_Y]), at);
+            vec2n unlike =
+                sub2(vec2(cluster[CLUSTER_VELOCITY_X], cluster[CLUSTER_VELOCITY_Y]), preferred);
+            maskn seen = here & (dotn(offset, offset) < sight * sight) &
                          (own != cluster[CLUSTER_LEADER]) &
-                         (along(unlike, unlike) >= CLUSTER_SIMILAR * CLUSTER_SIMILAR) &
-                         (along(offset, way) > 0.0f);
+                         (dotn(unlike, unlike) >= CLUSTER_SIMILAR * CLUSTER_SIMILAR) &
+                         (dotn(offset, way) > 0.0f);
             if (any_lane(seen))
                 survey_cluster(&survey, cluster, binned[place], seen, offset, preferred, radius);
         }
     }
 
-    pairn force;
+    vec2n force;
     if (METHOD == CLUSTERS_ORCA) {
         force = orca_force(&survey.nearest, clusters, at, preferred, radius);
     } else if (METHOD == CLUSTERS_REYNOLDS) {
         floatn turn = (survey.first & 1) != 0 ? (floatn)CLUSTER_TURN : (floatn)-CLUSTER_TURN;
-        force = times(left_of(way), survey.first == INT_MAX ? (floatn)0.0f : turn);
+        force = scale2(left_perp(way), survey.first == INT_MAX ? (floatn)0.0f : turn);
     } else {
-        force = times(total_of(survey.push), CLUSTER_SOCIAL_GAIN);
-        force = moved(force, left_of(way), CLUSTER_LEANING * along(force, way));
+        force = scale2(total_of(survey.push), CLUSTER_SOCIAL_GAIN);
+        force = mul_add2(force, left_perp(way), CLUSTER_LEANING * dotn(force, way));
     }
-    force = no_longer_than(force, CLUSTER_STRONGEST);
+    force = limit_lengthn(force, CLUSTER_STRONGEST);
     for (int lane = 0; lane < THR_LANES; lane++) {
         if (INTS(COLUMN_STATUS)[block + lane] != 0)
-            forces[INTS(COLUMN_ID)[block + lane]] = pair_in_lane(force, lane);
+            forces[INTS(COLUMN_ID)[block + lane]] = vec2_in_lane(force, lane);
     }
 }
 
@@ -218,8 +216,8 @@ KERNEL void follow_clusters(CROWD_PARAMETERS, global const float *forces)
 {
     TAKE_BLOCK_OR_RETURN(block);
     intn words = 2 * BLOCK_INTS(COLUMN_ID);
-    pairn force = pair(gather_floats(forces, words), gather_floats(forces + 1, words));
-    pairn way = BLOCK_PAIRS(COLUMN_WAY_X);
-    pairn going = no_longer_than(BLOCK_PAIRS(COLUMN_VELOCITY_X), 1.0f);
-    set_way(CROWD, block, either(along(force, force) > 0.0f, plus(plus(way, going), force), way));
+    vec2n force = vec2(gather_floats(forces, words), gather_floats(forces + 1, words));
+    vec2n way = BLOCK_VEC2(COLUMN_WAY_X);
+    vec2n going = limit_lengthn(BLOCK_VEC2(COLUMN_VELOCITY_X), 1.0f);
+    set_way(CROWD, block, select2(dotn(force, force) > 0.0f, add2(add2(way, going), force), way));
 }

@@ -14,8 +14,8 @@ KERNEL void claim_places(CROWD_PARAMETERS, int side, int from, global int *keys)
 {
     TAKE_BLOCK_OR_RETURN(block);
     maskn present = BLOCK_INTS(COLUMN_STATUS) != 0;
-    intn home = coarse_cells(BLOCK_PAIRS(from), side);
-    intn now = coarse_cells(BLOCK_PAIRS(COLUMN_X), side);
+    intn home = coarse_cells(BLOCK_VEC2(from), side);
+    intn now = coarse_cells(BLOCK_VEC2(COLUMN_X), side);
     store_ints(keys + block, present ? 2 * home : (intn)NO_KEY);
     store_ints(keys + shape.slots + block, present & (now != home) ? 2 * now + 1 : (intn)NO_KEY);
 }
@@ -28,26 +28,26 @@ INLINE intn residents(global const int *starts, intn cells)
 KERNEL void avoid_congestion(CROWD_PARAMETERS, int side, global const int *starts, int disperses)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    pairn at = BLOCK_PAIRS(COLUMN_X);
+    vec2n at = BLOCK_VEC2(COLUMN_X);
     floatn own = to_floatn(residents(starts, coarse_cells(at, side)));
     floatn attraction = own >= CONGESTION_DISPERSES_FROM
                             ? (floatn)(disperses * CONGESTION_ATTRACTION)
                             : (floatn)0.0f;
-    pairn force = pair(0.0f, 0.0f);
+    vec2n force = vec2(0.0f, 0.0f);
     for (int y = -1; y <= 1; y++) {
         for (int x = -1; x <= 1; x++) {
-            pairn towards = pair((float)x, (float)y);
+            vec2n towards = vec2((float)x, (float)y);
             floatn count =
-                to_floatn(residents(starts, coarse_cells(moved(at, towards, FLOW_CELL), side)));
+                to_floatn(residents(starts, coarse_cells(mul_add2(at, towards, FLOW_CELL), side)));
             force =
-                moved(force, towards,
-                      attraction * greater(own - count, 0.0f) -
-                          CONGESTION_REPULSION * greater(count - CONGESTION_REPELS_ABOVE, 0.0f));
+                mul_add2(force, towards,
+                         attraction * maxn(own - count, 0.0f) -
+                             CONGESTION_REPULSION * maxn(count - CONGESTION_REPELS_ABOVE, 0.0f));
         }
     }
     /* It never outweighs the way, and lets one walk up to a goal in a crowded cell. */
-    floatn strongest = CONGESTION_STRONGEST * lesser(BLOCK_FLOATS(COLUMN_LEG) / FLOW_CELL, 1.0f);
-    set_way(CROWD, block, plus(BLOCK_PAIRS(COLUMN_WAY_X), no_longer_than(force, strongest)));
+    floatn strongest = CONGESTION_STRONGEST * minn(BLOCK_FLOATS(COLUMN_LEG) / FLOW_CELL, 1.0f);
+    set_way(CROWD, block, add2(BLOCK_VEC2(COLUMN_WAY_X), limit_lengthn(force, strongest)));
 }
 
 /* Free places go to the lowest ids. The rest stop at the border, and slide along it. */

@@ -16,56 +16,55 @@
 KERNEL void bin_walkers(CROWD_PARAMETERS, CrowdGrid bins, global int *keys)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    pairn way = BLOCK_PAIRS(COLUMN_WAY_X);
-    intn cells = cell_keys(bins, BLOCK_PAIRS(COLUMN_X));
-    store_ints(keys + block, along(way, way) > 0.0f ? cells : (intn)NO_KEY);
+    vec2n way = BLOCK_VEC2(COLUMN_WAY_X);
+    intn cells = cell_keys(bins, BLOCK_VEC2(COLUMN_X));
+    store_ints(keys + block, dotn(way, way) > 0.0f ? cells : (intn)NO_KEY);
 }
 
 /* Leans away from the side on which more people come towards one; with none, not at all. */
 KERNEL void look_ahead(CROWD_PARAMETERS, BIN_PARAMETERS)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    pairn at = BLOCK_PAIRS(COLUMN_X);
-    pairn way = BLOCK_PAIRS(COLUMN_WAY_X);
-    floatn sight = lesser(BLOCK_FLOATS(COLUMN_LEG), bins.sight);
+    vec2n at = BLOCK_VEC2(COLUMN_X);
+    vec2n way = BLOCK_VEC2(COLUMN_WAY_X);
+    floatn sight = minn(BLOCK_FLOATS(COLUMN_LEG), bins.sight);
     intn more_on_left = 0;
-    for (maskn left = along(way, way) > 0.0f; any_lane(left);) {
+    for (maskn left = dotn(way, way) > 0.0f; any_lane(left);) {
         Nearby nearby;
         maskn here = take_bin(BINS, cell_keys(bins, at), &left, &nearby);
         FOR_EACH_PLACE (place, nearby) {
-            pairn offset = minus(SLOT_PAIR(COLUMN_X, binned[place]), at);
-            pairn velocity = SLOT_PAIR(COLUMN_VELOCITY_X, binned[place]);
-            floatn against = -along(velocity, way);
-            floatn aside = across(way, offset);
-            maskn counts = here & (along(offset, offset) < sight * sight) &
-                           (magnitude(aside) < LOOK_VIEW * along(way, offset)) &
-                           (against * magnitude(against) >
-                            LOOK_OPPOSED * LOOK_OPPOSED * along(velocity, velocity));
+            vec2n offset = sub2(SLOT_VEC2(COLUMN_X, binned[place]), at);
+            vec2n velocity = SLOT_VEC2(COLUMN_VELOCITY_X, binned[place]);
+            floatn against = -dotn(velocity, way);
+            floatn aside = crossn(way, offset);
+            maskn counts =
+                here & (dotn(offset, offset) < sight * sight) &
+                (absn(aside) < LOOK_VIEW * dotn(way, offset)) &
+                (against * absn(against) > LOOK_OPPOSED * LOOK_OPPOSED * dotn(velocity, velocity));
             more_on_left += counts ? (aside < 0.0f ? (intn)-1 : (intn)1) : (intn)0;
         }
     }
-    floatn leaning = -LOOK_LEANING * between(to_floatn(more_on_left), -1.0f, 1.0f);
-    set_way(CROWD, block, moved(way, left_of(way), leaning));
+    floatn leaning = -LOOK_LEANING * clampn(to_floatn(more_on_left), -1.0f, 1.0f);
+    set_way(CROWD, block, mul_add2(way, left_perp(way), leaning));
 }
 
 INLINE maskn meets_head_on(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block)
 {
-    pairn at = BLOCK_PAIRS(COLUMN_X);
-    pairn preferred = BLOCK_PAIRS(COLUMN_PREFERRED_X);
-    pairn way = direction_of(preferred);
+    vec2n at = BLOCK_VEC2(COLUMN_X);
+    vec2n preferred = BLOCK_VEC2(COLUMN_PREFERRED_X);
+    vec2n way = normalizen(preferred);
     floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
     maskn meets = 0;
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
-        pairn offset = minus(SLOT_PAIR(COLUMN_X, other), at);
-        pairn theirs = SLOT_PAIR(COLUMN_PREFERRED_X, other);
-        pairn soon = moved(offset, minus(theirs, preferred), SIDESTEP_FORESIGHT);
+        vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), at);
+        vec2n theirs = SLOT_VEC2(COLUMN_PREFERRED_X, other);
+        vec2n soon = mul_add2(offset, sub2(theirs, preferred), SIDESTEP_FORESIGHT);
         floatn touch = radius + FLOATS(COLUMN_RADIUS)[other];
-        meets |= (along(offset, offset) < (touch + grid.sight) * (touch + grid.sight)) &
-                 (along(way, direction_of(theirs)) < -SIDESTEP_OPPOSED) &
-                 (along(way, offset) > 0.0f) & (along(way, soon) < touch + SIDESTEP_MARGIN) &
-                 (magnitude(across(way, soon)) < touch);
+        meets |= (dotn(offset, offset) < (touch + grid.sight) * (touch + grid.sight)) &
+                 (dotn(way, normalizen(theirs)) < -SIDESTEP_OPPOSED) & (dotn(way, offset) > 0.0f) &
+                 (dotn(way, soon) < touch + SIDESTEP_MARGIN) & (absn(crossn(way, soon)) < touch);
     }
     return meets;
 }
@@ -85,6 +84,6 @@ KERNEL void sidestep(CROWD_PARAMETERS, GRID_PARAMETERS, global const uint *keys)
         LANE(float, leaning, lane) =
             thr_hash(key, attempt) & 1 ? SIDESTEP_LEANING : -SIDESTEP_LEANING;
     }
-    pairn way = BLOCK_PAIRS(COLUMN_WAY_X);
-    set_way(CROWD, block, moved(way, left_of(way), leaning));
+    vec2n way = BLOCK_VEC2(COLUMN_WAY_X);
+    set_way(CROWD, block, mul_add2(way, left_perp(way), leaning));
 }

@@ -13,17 +13,18 @@
 #define HELBING_WALL_RANGE 0.2f
 
 /* Minus the gradient of the other's potential. */
-INLINE pairn repulsion(pairn offset, pairn velocity, floatn touch)
+INLINE vec2n repulsion(vec2n offset, vec2n velocity, floatn touch)
 {
-    floatn speed = size_of(velocity);
-    pairn forward = direction_of(velocity);
-    floatn ahead = -along(offset, forward);
+    floatn speed = lengthn(velocity);
+    vec2n forward = normalizen(velocity);
+    floatn ahead = -dotn(offset, forward);
     floatn stretch = ahead > 0.0f ? 1.0f + HELBING_STRIDE * speed : (floatn)HELBING_BEHIND;
-    pairn slope = moved(times(offset, -1.0f), forward, ahead * (1.0f / (stretch * stretch) - 1.0f));
-    floatn square = greater(-along(slope, offset), 1e-6f);
-    floatn inverse = inverse_root(square);
-    floatn potential = decay(greater(square * inverse - touch, 0.0f) / HELBING_RANGE);
-    return times(slope, potential * inverse * (HELBING_STRENGTH / HELBING_RANGE));
+    vec2n slope =
+        mul_add2(scale2(offset, -1.0f), forward, ahead * (1.0f / (stretch * stretch) - 1.0f));
+    floatn square = maxn(-dotn(slope, offset), 1e-6f);
+    floatn inverse = rsqrtn(square);
+    floatn potential = exp_negn(maxn(square * inverse - touch, 0.0f) / HELBING_RANGE);
+    return scale2(slope, potential * inverse * (HELBING_STRENGTH / HELBING_RANGE));
 }
 
 KERNEL void steer(MODEL_PARAMETERS)
@@ -34,21 +35,21 @@ KERNEL void steer(MODEL_PARAMETERS)
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
-        pairn offset = minus(SLOT_PAIR(COLUMN_X, other), self.at);
+        vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), self.at);
         floatn touch = self.radius + FLOATS(COLUMN_RADIUS)[other];
-        maskn seen = is_in_sight(along(offset, offset), touch, grid.sight);
+        maskn seen = is_in_sight(dotn(offset, offset), touch, grid.sight);
         if (!any_lane(seen))
             continue;
-        floatn weight = along(offset, self.way) < 0.0f ? (floatn)HELBING_UNSEEN : (floatn)1.0f;
-        sum = sum_with(sum, repulsion(offset, SLOT_PAIR(COLUMN_VELOCITY_X, other), touch),
+        floatn weight = dotn(offset, self.way) < 0.0f ? (floatn)HELBING_UNSEEN : (floatn)1.0f;
+        sum = sum_with(sum, repulsion(offset, SLOT_VEC2(COLUMN_VELOCITY_X, other), touch),
                        seen ? weight : (floatn)0.0f);
     }
-    pairn force = moved(total_of(sum), left_of(total_of(sum)), HELBING_LEANING);
+    vec2n force = mul_add2(total_of(sum), left_perp(total_of(sum)), HELBING_LEANING);
     Faces faces;
     find_faces(WALLS, self.at, self.radius, self.near_wall, &faces);
     for (int i = 0; i < FACE_COUNT; i++) {
-        floatn potential = decay(greater(faces.gaps[i], 0.0f) / HELBING_WALL_RANGE);
-        force = moved(force, faces.normals[i], potential * (HELBING_WALL / HELBING_WALL_RANGE));
+        floatn potential = exp_negn(maxn(faces.gaps[i], 0.0f) / HELBING_WALL_RANGE);
+        force = mul_add2(force, faces.normals[i], potential * (HELBING_WALL / HELBING_WALL_RANGE));
     }
-    ask_for(CROWD, block, self, moved(self.preferred, force, HELBING_RELAXATION));
+    ask_for(CROWD, block, self, mul_add2(self.preferred, force, HELBING_RELAXATION));
 }

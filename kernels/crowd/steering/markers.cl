@@ -8,17 +8,18 @@
 #define MARKER_LEANING 0.5f /* to the right, so that a ring of agents turns and does not lock */
 
 /* In its cell, from 0 to 1. Markers are a hash of their cell, so they take no memory. */
-INLINE pairn marker_in(intn column, intn row)
+INLINE vec2n marker_in(intn column, intn row)
 {
     uintn bits = as_uintn(column) * 0x9e3779b1U + as_uintn(row) * 0x85ebca77U;
     bits = (bits ^ (bits >> 15)) * 0xc2b2ae3dU;
     bits ^= bits >> 13;
-    return times(pair(to_floatn(as_intn(bits & 0xffff)), to_floatn(as_intn(bits >> 16))), 0x1p-16f);
+    return scale2(vec2(to_floatn(as_intn(bits & 0xffff)), to_floatn(as_intn(bits >> 16))),
+                  0x1p-16f);
 }
 
-/* A marker at offset m is another's, or behind a wall, if along(m, normal) > limit. */
+/* A marker at offset m is another's, or behind a wall, if dotn(m, normal) > limit. */
 typedef struct {
-    pairn normals[NEAREST_COUNT + FACE_COUNT];
+    vec2n normals[NEAREST_COUNT + FACE_COUNT];
     floatn limits[NEAREST_COUNT + FACE_COUNT];
 } Borders;
 
@@ -27,15 +28,15 @@ INLINE void find_borders(MODEL_PARAMETERS, size_t block, Walker self, private Bo
     Nearest nearest;
     find_nearest_agents(CROWD, GRID, block, self, &nearest);
     for (int i = 0; i < NEAREST_COUNT; i++) {
-        pairn offset = minus(SLOTS_PAIRS(COLUMN_X, place_of_nearest(&nearest, i)), self.at);
+        vec2n offset = sub2(SLOTS_PAIRS(COLUMN_X, place_of_nearest(&nearest, i)), self.at);
         borders->normals[i] = offset;
         borders->limits[i] =
-            has_nearest(&nearest, i) ? 0.5f * along(offset, offset) : (floatn)FLT_MAX;
+            has_nearest(&nearest, i) ? 0.5f * dotn(offset, offset) : (floatn)FLT_MAX;
     }
     Faces faces;
     find_faces(WALLS, self.at, self.radius, self.near_wall, &faces);
     for (int i = 0; i < FACE_COUNT; i++) {
-        borders->normals[NEAREST_COUNT + i] = times(faces.normals[i], -1.0f);
+        borders->normals[NEAREST_COUNT + i] = scale2(faces.normals[i], -1.0f);
         borders->limits[NEAREST_COUNT + i] = faces.gaps[i] + self.radius;
     }
 }
@@ -47,32 +48,32 @@ KERNEL void steer(MODEL_PARAMETERS)
     Borders borders;
     find_borders(CROWD, GRID, WALLS, pass, block, self, &borders);
 
-    pairn way = direction_of(
-        moved(self.way, left_of(self.way), -MARKER_LEANING * BLOCK_FLOATS(COLUMN_IMPATIENCE)));
+    vec2n way = normalizen(
+        mul_add2(self.way, left_perp(self.way), -MARKER_LEANING * BLOCK_FLOATS(COLUMN_IMPATIENCE)));
     floatn reach = self.radius + MARKER_REACH;
     floatn cell = reach / MARKER_CELLS;
-    intn own_column = round_down(self.at.x / cell);
-    intn own_row = round_down(self.at.y / cell);
-    pairn pull = pair(0.0f, 0.0f);
+    intn own_column = floorn(self.at.x / cell);
+    intn own_row = floorn(self.at.y / cell);
+    vec2n pull = vec2(0.0f, 0.0f);
     floatn weights = 1e-6f;
     for (int row = -MARKER_CELLS; row <= MARKER_CELLS; row++) {
         for (int column = -MARKER_CELLS; column <= MARKER_CELLS; column++) {
-            pairn corner = pair(to_floatn(own_column + column), to_floatn(own_row + row));
-            pairn place = plus(corner, marker_in(own_column + column, own_row + row));
-            pairn offset = minus(times(place, cell), self.at);
-            floatn square = along(offset, offset);
+            vec2n corner = vec2(to_floatn(own_column + column), to_floatn(own_row + row));
+            vec2n place = add2(corner, marker_in(own_column + column, own_row + row));
+            vec2n offset = sub2(scale2(place, cell), self.at);
+            floatn square = dotn(offset, offset);
             maskn owned = square < reach * reach;
 #pragma unroll
             for (int i = 0; i < NEAREST_COUNT + FACE_COUNT; i++)
-                owned &= along(offset, borders.normals[i]) <= borders.limits[i];
-            floatn inverse = inverse_root(square);
-            floatn weight = (1.0f + along(offset, way) * inverse) / (1.0f + square * inverse);
+                owned &= dotn(offset, borders.normals[i]) <= borders.limits[i];
+            floatn inverse = rsqrtn(square);
+            floatn weight = (1.0f + dotn(offset, way) * inverse) / (1.0f + square * inverse);
             weight = owned ? weight : (floatn)0.0f;
-            pull = moved(pull, offset, weight);
+            pull = mul_add2(pull, offset, weight);
             weights += weight;
         }
     }
-    ask_for(CROWD, block, self,
-            no_longer_than(times(pull, greater(self.speed, 1.0f) / (weights * MARKER_TIME)),
-                           self.speed));
+    ask_for(
+        CROWD, block, self,
+        limit_lengthn(scale2(pull, maxn(self.speed, 1.0f) / (weights * MARKER_TIME)), self.speed));
 }

@@ -9,10 +9,10 @@
 #define SPOT_SLACK 0.05f /* nobody walks back to their spot from so near */
 #define SPOT_PULL 1.0f   /* speed for each metre beyond that */
 #define SPOT_SPEED 0.5f
-#define MOST_HURRY 1.15f /* times the preferred speed */
+#define MAX_HURRY 1.15f /* times the preferred speed */
 
 typedef struct {
-    pairn at, velocity, way, preferred;
+    vec2n at, velocity, way, preferred;
     floatn radius, speed;
     maskn stands, near_wall;
 } Walker;
@@ -20,11 +20,11 @@ typedef struct {
 INLINE Walker take_walkers(CROWD_PARAMETERS, size_t block)
 {
     Walker self;
-    self.at = BLOCK_PAIRS(COLUMN_X);
-    self.velocity = BLOCK_PAIRS(COLUMN_VELOCITY_X);
-    self.way = BLOCK_PAIRS(COLUMN_WAY_X);
-    self.speed = size_of(BLOCK_PAIRS(COLUMN_PREFERRED_X));
-    self.preferred = times(self.way, self.speed);
+    self.at = BLOCK_VEC2(COLUMN_X);
+    self.velocity = BLOCK_VEC2(COLUMN_VELOCITY_X);
+    self.way = BLOCK_VEC2(COLUMN_WAY_X);
+    self.speed = lengthn(BLOCK_VEC2(COLUMN_PREFERRED_X));
+    self.preferred = scale2(self.way, self.speed);
     self.radius = BLOCK_FLOATS(COLUMN_RADIUS);
     self.stands = self.speed == 0.0f;
     self.near_wall = BLOCK_FLOATS(COLUMN_CLEARANCE) < WALL_SIGHT;
@@ -38,20 +38,20 @@ INLINE maskn is_in_sight(floatn square, floatn touch, float gap)
 }
 
 /* The velocity of one who stands, and may have been nudged. */
-INLINE pairn back_to_spot(CROWD_PARAMETERS, size_t block)
+INLINE vec2n back_to_spot(CROWD_PARAMETERS, size_t block)
 {
-    pairn to_spot = minus(BLOCK_PAIRS(COLUMN_SPOT_X), BLOCK_PAIRS(COLUMN_X));
-    return times(direction_of(to_spot),
-                 between((size_of(to_spot) - SPOT_SLACK) * SPOT_PULL, 0.0f, SPOT_SPEED));
+    vec2n to_spot = sub2(BLOCK_VEC2(COLUMN_SPOT_X), BLOCK_VEC2(COLUMN_X));
+    return scale2(normalizen(to_spot),
+                  clampn((lengthn(to_spot) - SPOT_SLACK) * SPOT_PULL, 0.0f, SPOT_SPEED));
 }
 
-INLINE pairn target_of(CROWD_PARAMETERS, size_t block, Walker self, pairn velocity)
+INLINE vec2n target_of(CROWD_PARAMETERS, size_t block, Walker self, vec2n velocity)
 {
-    return either(self.stands, back_to_spot(CROWD, block),
-                  no_longer_than(velocity, self.speed * MOST_HURRY));
+    return select2(self.stands, back_to_spot(CROWD, block),
+                   limit_lengthn(velocity, self.speed * MAX_HURRY));
 }
 
-INLINE void ask_for(CROWD_PARAMETERS, size_t block, Walker self, pairn velocity)
+INLINE void ask_for(CROWD_PARAMETERS, size_t block, Walker self, vec2n velocity)
 {
     SET_BLOCK_PAIRS(COLUMN_TARGET_X, target_of(CROWD, block, self, velocity));
 }

@@ -9,8 +9,8 @@ INLINE void find_nearest_agents(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block,
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     clear_nearest(nearest);
     FOR_EACH_NEARBY (other, nearby) {
-        pairn offset = minus(SLOT_PAIR(COLUMN_X, other), self.at);
-        floatn square = along(offset, offset);
+        vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), self.at);
+        floatn square = dotn(offset, offset);
         maskn seen = is_in_sight(square, self.radius + FLOATS(COLUMN_RADIUS)[other], grid.sight);
         offer_nearest(nearest, seen, square, INTS(COLUMN_ID)[other], other);
     }

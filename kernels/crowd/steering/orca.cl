@@ -21,21 +21,21 @@ KERNEL void steer(MODEL_PARAMETERS)
     Choice choice;
     choice.firm_count = FACE_COUNT;
     choice.count = FACE_COUNT + NEAREST_COUNT;
-    choice.wish = moved(self.preferred, left_of(self.preferred),
-                        -ORCA_LEANING - ORCA_RESTLESSNESS * BLOCK_FLOATS(COLUMN_IMPATIENCE));
-    choice.top_speed = self.speed * MOST_HURRY;
+    choice.wish = mul_add2(self.preferred, left_perp(self.preferred),
+                           -ORCA_LEANING - ORCA_RESTLESSNESS * BLOCK_FLOATS(COLUMN_IMPATIENCE));
+    choice.top_speed = self.speed * MAX_HURRY;
     for (int i = 0; i < FACE_COUNT; i++) {
         choice.planes[i].normal = faces.normals[i];
-        choice.planes[i].least = -greater(faces.gaps[i], 0.0f) / ORCA_WALL_HORIZON;
+        choice.planes[i].least = -maxn(faces.gaps[i], 0.0f) / ORCA_WALL_HORIZON;
     }
     for (int i = 0; i < NEAREST_COUNT; i++) {
         intn slots = place_of_nearest(&nearest, i);
-        pairn way = SLOTS_PAIRS(COLUMN_WAY_X, slots);
+        vec2n way = SLOTS_PAIRS(COLUMN_WAY_X, slots);
         Obstacle other;
-        other.offset = minus(SLOTS_PAIRS(COLUMN_X, slots), self.at);
+        other.offset = sub2(SLOTS_PAIRS(COLUMN_X, slots), self.at);
         other.velocity = SLOTS_PAIRS(COLUMN_VELOCITY_X, slots);
         other.touch = self.radius + gather_floats(FLOATS(COLUMN_RADIUS), slots);
-        other.share = along(way, way) > 0.0f ? (floatn)0.5f : (floatn)1.0f;
+        other.share = dotn(way, way) > 0.0f ? (floatn)0.5f : (floatn)1.0f;
         HalfPlane plane = avoiding(other, self.velocity, ORCA_HORIZON, ORCA_ESCAPE);
         choice.planes[FACE_COUNT + i] = only_where(has_nearest(&nearest, i), plane);
     }

@@ -11,21 +11,21 @@
 #define PEDSIM_OBSTACLE 2.0f
 #define PEDSIM_SIGMA 0.2f /* metres */
 
-INLINE pairn social_force(pairn offset, floatn square, pairn closing)
+INLINE vec2n social_force(vec2n offset, floatn square, vec2n closing)
 {
-    floatn inverse = inverse_root(square);
-    pairn towards = times(offset, inverse);
-    pairn interaction = moved(towards, closing, PEDSIM_LAMBDA);
-    floatn strength = along(interaction, interaction) + 1e-6f;
-    floatn weakness = inverse_root(strength);
-    pairn line = times(interaction, weakness);
-    floatn theta = angle_of(pair(along(line, towards), across(line, towards)));
+    floatn inverse = rsqrtn(square);
+    vec2n towards = scale2(offset, inverse);
+    vec2n interaction = mul_add2(towards, closing, PEDSIM_LAMBDA);
+    floatn strength = dotn(interaction, interaction) + 1e-6f;
+    floatn weakness = rsqrtn(strength);
+    vec2n line = scale2(interaction, weakness);
+    floatn theta = atan2n(vec2(dotn(line, towards), crossn(line, towards)));
 
     floatn falloff = square * inverse * weakness / PEDSIM_GAMMA;
     floatn spread = PEDSIM_GAMMA * PEDSIM_GAMMA * strength * theta * theta;
-    floatn braking = decay(falloff + PEDSIM_N_PRIME * PEDSIM_N_PRIME * spread);
-    floatn turning = decay(falloff + PEDSIM_N * PEDSIM_N * spread);
-    return moved(times(line, -braking), left_of(line), theta < 0.0f ? turning : -turning);
+    floatn braking = exp_negn(falloff + PEDSIM_N_PRIME * PEDSIM_N_PRIME * spread);
+    floatn turning = exp_negn(falloff + PEDSIM_N * PEDSIM_N * spread);
+    return mul_add2(scale2(line, -braking), left_perp(line), theta < 0.0f ? turning : -turning);
 }
 
 KERNEL void steer(MODEL_PARAMETERS)
@@ -36,18 +36,18 @@ KERNEL void steer(MODEL_PARAMETERS)
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
-        pairn offset = minus(SLOT_PAIR(COLUMN_X, other), self.at);
-        floatn square = along(offset, offset);
+        vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), self.at);
+        floatn square = dotn(offset, offset);
         maskn seen = is_in_sight(square, self.radius + FLOATS(COLUMN_RADIUS)[other], grid.sight);
         if (!any_lane(seen))
             continue;
-        pairn closing = minus(self.velocity, SLOT_PAIR(COLUMN_VELOCITY_X, other));
+        vec2n closing = sub2(self.velocity, SLOT_VEC2(COLUMN_VELOCITY_X, other));
         social = sum_with(social, social_force(offset, square, closing),
                           seen ? (floatn)PEDSIM_SOCIAL : (floatn)0.0f);
     }
     Faces faces;
     find_faces(WALLS, self.at, self.radius, self.near_wall, &faces);
-    pairn force = moved(total_of(social), faces.normals[0],
-                        PEDSIM_OBSTACLE * decay(greater(faces.gaps[0], 0.0f) / PEDSIM_SIGMA));
-    ask_for(CROWD, block, self, moved(self.preferred, force, PEDSIM_RELAXATION));
+    vec2n force = mul_add2(total_of(social), faces.normals[0],
+                           PEDSIM_OBSTACLE * exp_negn(maxn(faces.gaps[0], 0.0f) / PEDSIM_SIGMA));
+    ask_for(CROWD, block, self, mul_add2(self.preferred, force, PEDSIM_RELAXATION));
 }

@@ -15,9 +15,9 @@
 
 #define NO_THREAT INT_MAX
 
-INLINE intn colour_at(pairn at)
+INLINE intn colour_at(vec2n at)
 {
-    return (round_down(at.x / PRIORITY_BIN) & 1) + 2 * (round_down(at.y / PRIORITY_BIN) & 1);
+    return (floorn(at.x / PRIORITY_BIN) & 1) + 2 * (floorn(at.y / PRIORITY_BIN) & 1);
 }
 
 /* The time to the first collision, with its last bit set if that is on the right. */
@@ -28,24 +28,23 @@ INLINE intn first_threat(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, Walker
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
-        pairn offset = minus(SLOT_PAIR(COLUMN_X, other), self.at);
+        vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), self.at);
         floatn touch = self.radius + FLOATS(COLUMN_RADIUS)[other];
-        maskn seen = wanted & is_in_sight(along(offset, offset), touch, grid.sight) &
-                     (along(offset, self.way) > 0.0f);
+        maskn seen = wanted & is_in_sight(dotn(offset, offset), touch, grid.sight) &
+                     (dotn(offset, self.way) > 0.0f);
         if (!any_lane(seen))
             continue;
-        intn colour = colour_at(SLOT_PAIR(COLUMN_X, other));
+        intn colour = colour_at(SLOT_VEC2(COLUMN_X, other));
         int chosen = LANE(int, colour, 0) < pass ? COLUMN_TARGET_X : COLUMN_VELOCITY_X;
-        pairn closing = minus(self.preferred, SLOT_PAIR(chosen, other));
-        floatn slowness = inverse_root(along(closing, closing) + 1e-4f);
-        floatn ahead = along(closing, offset) * slowness;
-        floatn aside = across(closing, offset) * slowness;
+        vec2n closing = sub2(self.preferred, SLOT_VEC2(chosen, other));
+        floatn slowness = rsqrtn(dotn(closing, closing) + 1e-4f);
+        floatn ahead = dotn(closing, offset) * slowness;
+        floatn aside = crossn(closing, offset) * slowness;
         floatn chord = (touch + PRIORITY_MARGIN) * (touch + PRIORITY_MARGIN) - aside * aside;
-        floatn time =
-            magnitude(greater(ahead - square_root(greater(chord, 0.0f)), 0.0f) * slowness);
+        floatn time = absn(maxn(ahead - sqrtn(maxn(chord, 0.0f)), 0.0f) * slowness);
         maskn threatens = seen & (ahead > 0.0f) & (chord > 0.0f) & (time < PRIORITY_FORESIGHT);
         intn threat = (as_intn(time) & ~1) | (aside < -0.01f ? (intn)1 : (intn)0);
-        first = threatens ? LESSER(first, threat) : first;
+        first = threatens ? MIN_OF(first, threat) : first;
     }
     return first;
 }
@@ -61,19 +60,19 @@ KERNEL void steer(MODEL_PARAMETERS)
     Faces faces;
     find_faces(WALLS, self.at, self.radius, self.near_wall & in_turn, &faces);
     floatn excess =
-        -along(self.velocity, faces.normals[0]) - greater(faces.gaps[0], 0.0f) / PRIORITY_FORESIGHT;
+        -dotn(self.velocity, faces.normals[0]) - maxn(faces.gaps[0], 0.0f) / PRIORITY_FORESIGHT;
     maskn meets_wall = excess > PRIORITY_SLOWEST * self.speed;
-    pairn off_wall = moved(self.preferred, faces.normals[0], excess);
+    vec2n off_wall = mul_add2(self.preferred, faces.normals[0], excess);
 
     intn threat = first_threat(CROWD, GRID, block, self, pass, in_turn & !meets_wall);
     floatn time = threat == NO_THREAT ? (floatn)PRIORITY_FORESIGHT : as_floatn(threat & ~1);
     floatn side = (threat & 1) != 0 ? (floatn)PRIORITY_SWERVE : (floatn)-PRIORITY_SWERVE;
-    pairn swerving = times(direction_of(moved(self.way, left_of(self.way), side)),
-                           self.speed * between(time / PRIORITY_HEADWAY, PRIORITY_SLOWEST, 1.0f));
+    vec2n swerving = scale2(normalizen(mul_add2(self.way, left_perp(self.way), side)),
+                            self.speed * clampn(time / PRIORITY_HEADWAY, PRIORITY_SLOWEST, 1.0f));
 
-    pairn velocity =
-        either(meets_wall, off_wall, either(threat != NO_THREAT, swerving, self.preferred));
-    pairn target = target_of(CROWD, block, self, velocity);
+    vec2n velocity =
+        select2(meets_wall, off_wall, select2(threat != NO_THREAT, swerving, self.preferred));
+    vec2n target = target_of(CROWD, block, self, velocity);
     /* Only its own lanes are written, as others may be reading the rest. */
     for (int lane = 0; lane < THR_LANES; lane++) {
         if (LANE(int, in_turn, lane)) {

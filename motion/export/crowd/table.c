@@ -8,7 +8,7 @@
 
 /* A block is held in memory, so a long shot has smaller ones. */
 #define BLOCK_BYTES (32 << 20)
-#define MOST_BLOCK_AGENTS 4096
+#define MAX_BLOCK_AGENTS 4096
 
 /* The columns of a frame: millimetres, hundredths of a degree and milliseconds. */
 enum {
@@ -45,7 +45,7 @@ typedef struct {
     guint frames;
     guint tile_count; /* the roster, and then the frames */
     Row *rows;
-    guint row_count, most_rows;
+    guint row_count, max_rows;
     guint sampled;
     gint32 *cells; /* row by row, frame by frame, column by column */
     GBytes **tiles;
@@ -182,7 +182,7 @@ static gboolean add_rows(guint first, guint count, ThrPerformance *const *perfor
 {
     Table *table = data;
     const ThrExportJob *job = table->run->job;
-    if (table->row_count + count > table->most_rows)
+    if (table->row_count + count > table->max_rows)
         flush_block(table);
     for (guint i = 0; i < count; i++) {
         Row row = {first + i, performances[i], job->first_frame, job->last_frame};
@@ -202,9 +202,9 @@ gboolean thr_crowd_write_table(ThrExportRun *run, ThrOutput *output, cJSON *bloc
     table.frames = run->job->last_frame - run->job->first_frame + 1;
     table.tile_count = 1 + (table.frames + THR_CROWD_TILE_FRAMES - 1) / THR_CROWD_TILE_FRAMES;
     gsize row_bytes = (gsize)table.frames * COLUMNS * sizeof(gint32);
-    table.most_rows = CLAMP(BLOCK_BYTES / row_bytes, THR_TRACKS_BLOCK, MOST_BLOCK_AGENTS);
-    g_autofree Row *rows = table.rows = g_new(Row, table.most_rows);
-    g_autofree gint32 *cells = table.cells = g_malloc_n(table.most_rows, row_bytes);
+    table.max_rows = CLAMP(BLOCK_BYTES / row_bytes, THR_TRACKS_BLOCK, MAX_BLOCK_AGENTS);
+    g_autofree Row *rows = table.rows = g_new(Row, table.max_rows);
+    g_autofree gint32 *cells = table.cells = g_malloc_n(table.max_rows, row_bytes);
     g_autofree GBytes **tiles = table.tiles = g_new(GBytes *, table.tile_count);
     if (!thr_export_each_block(run, run->job->instances, add_rows, &table, error))
         return FALSE;

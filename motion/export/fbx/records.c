@@ -3,7 +3,7 @@
 #include <libdeflate.h>
 
 /* Shorter arrays gain too little from deflating. */
-#define LEAST_DEFLATED 128
+#define MIN_DEFLATED 128
 
 /* The head of a record. `end` counts from the start of the piece until that is written. */
 typedef struct {
@@ -131,9 +131,9 @@ static void put_array(ThrFbxPiece *piece, const void *values, guint count, gsize
     gsize size = count * value_size;
     g_autofree void *deflated = NULL;
     gsize deflated_size = 0;
-    if (size >= LEAST_DEFLATED && !piece->compressor)
+    if (size >= MIN_DEFLATED && !piece->compressor)
         piece->compressor = libdeflate_alloc_compressor(1);
-    if (size >= LEAST_DEFLATED && piece->compressor) {
+    if (size >= MIN_DEFLATED && piece->compressor) {
         deflated = g_malloc(size);
         deflated_size = libdeflate_zlib_compress(piece->compressor, values, size, deflated, size);
     }

@@ -210,7 +210,7 @@ gboolean thr_gltf_check(const ThrGltf *gltf, GError **error)
         if (!thr_output_check(gltf->lists[list], error))
             return FALSE;
     }
-    if (gltf->is_glb && thr_gltf_size(gltf) > THR_GLB_MOST_BYTES)
+    if (gltf->is_glb && thr_gltf_size(gltf) > THR_GLB_MAX_BYTES)
         return thr_fail(error, THR_ERROR_LIMIT,
                         _("%s: a .glb holds at most 4 GiB, and this crowd needs more; bake it in "
                           "parts with --shard, or as .crowd, .gltf or .fbx"),

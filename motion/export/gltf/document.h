@@ -5,7 +5,7 @@
 #include "motion/export/take.h"
 
 /* A .glb counts its bytes in 32 bits. Some are kept for what lies between the lists. */
-#define THR_GLB_MOST_BYTES (G_MAXUINT32 - (1 << 20))
+#define THR_GLB_MAX_BYTES (G_MAXUINT32 - (1 << 20))
 
 typedef enum {
     THR_GLTF_NODES,

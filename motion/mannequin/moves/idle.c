@@ -183,7 +183,7 @@ static void settle(ThrPuppet *puppet)
     for (int side = 0; side < 2; side++) {
         ThrPuppet one_legged = *puppet;
         one_legged.feet[1 - side].ankle.y += 0.2f;
-        needs[side] = thr_puppet_overreach(&one_legged, THR_LEAST_KNEE);
+        needs[side] = thr_puppet_overreach(&one_legged, THR_MIN_KNEE);
     }
     puppet->shift.y -= (needs[0] + needs[1] + hypotf(needs[0] - needs[1], 0.001f)) / 2;
 }

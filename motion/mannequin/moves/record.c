@@ -28,7 +28,7 @@ ThrClip *thr_record(const ThrSkeleton *skeleton, const ThrRecording *recording)
         int index = i - GIVE_FRAMES;
         ThrClipFrame frame;
         puppets[i] = recording->play(recording->data, index / clip->rate, &frame);
-        overreach[i] = thr_puppet_overreach(&puppets[i], THR_LEAST_KNEE);
+        overreach[i] = thr_puppet_overreach(&puppets[i], THR_MIN_KNEE);
         if (index >= 0 && index <= last)
             clip->frames[index] = frame;
     }

@@ -5,7 +5,7 @@
 #include "motion/mannequin/moves/puppet.h"
 
 /* Degrees. A straighter knee snaps, and leaves nothing for a later IK pass to stretch. */
-#define THR_LEAST_KNEE 8.0f
+#define THR_MIN_KNEE 8.0f
 
 typedef struct {
     const char *name, *state;

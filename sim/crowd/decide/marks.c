@@ -4,7 +4,7 @@
 
 #define IDLE_SECONDS 4.0f
 #define MARK_MEMORY 2.0f     /* metres past its end for which a mark is still looked at */
-#define LEAST_CROSSING 0.5f  /* the sine below which paths merge rather than cross */
+#define MIN_CROSSING 0.5f    /* the sine below which paths merge rather than cross */
 #define CROSSING_MARGIN 0.3f /* metres between those who wait and the other path */
 #define CROSSING_STRIDE 4    /* samples to a chord, in looking for crossings */
 
@@ -84,7 +84,7 @@ static void add_crossings(ThrWorld *world, const guint paths[2], GArray **lists,
     const ThrSpline *splines[] = {thr_world_path(world, paths[0]), thr_world_path(world, paths[1])};
     for (guint i = 0; i + 1 < splines[0]->count; i += CROSSING_STRIDE) {
         ThrSegment a = chord_at(splines[0], i);
-        vec2s first = plane_between(a.from, a.to);
+        vec2s first = plane_offset(a.from, a.to);
         for (guint j = 0; j + 1 < splines[1]->count; j += CROSSING_STRIDE) {
             ThrSegment b = chord_at(splines[1], j);
             /* The second path cannot come back here sooner than it has gone away. */
@@ -93,13 +93,13 @@ static void add_crossings(ThrWorld *world, const guint paths[2], GArray **lists,
                 j += (guint)(apart - 3) * CROSSING_STRIDE;
                 continue;
             }
-            vec2s second = plane_between(b.from, b.to);
+            vec2s second = plane_offset(b.from, b.to);
             float lengths[] = {glms_vec2_norm(first), glms_vec2_norm(second)};
             float across = plane_cross(first, second);
             float sine = fabsf(across) / (lengths[0] * lengths[1]);
-            float shares[] = {plane_cross(plane_between(a.from, b.from), second) / across,
-                              plane_cross(plane_between(a.from, b.from), first) / across};
-            if (!(sine >= LEAST_CROSSING) || MIN(shares[0], shares[1]) < -1e-3f ||
+            float shares[] = {plane_cross(plane_offset(a.from, b.from), second) / across,
+                              plane_cross(plane_offset(a.from, b.from), first) / across};
+            if (!(sine >= MIN_CROSSING) || MIN(shares[0], shares[1]) < -1e-3f ||
                 MAX(shares[0], shares[1]) >= 1 - 1e-3f)
                 continue;
             for (guint side = 0; side < 2; side++) {

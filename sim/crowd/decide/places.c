@@ -3,13 +3,13 @@
 #include "base/random.h"
 #include "kernels/world/journey.h"
 
-#define LEAST_REACH 0.15f /* metres beyond the body, for one too large for POINT_REACH */
+#define MIN_REACH 0.15f /* metres beyond the body, for one too large for POINT_REACH */
 #define DOOR_REACH 0.4f
 #define GATHERING_GAP 0.2f /* metres between those who stay at one place */
 #define HUDDLE_RADIUS 0.6f
 #define HUDDLE_COVER 1.0f /* of that disc, by a square round each body */
 #define GATHERING_GROWTH 1.25f
-#define MOST_GROWTHS 24
+#define MAX_GROWTHS 24
 
 static guint hash_place(gconstpointer key)
 {
@@ -98,7 +98,7 @@ static ThrShape *zone_shape(ThrWorld *world, const ThrTarget *target, float radi
             return g_steal_pointer(&outline);
     }
     /* An area that nobody can stand in, such as a strip along a wall, is treated as a building. */
-    return thr_shape_grow(outline, MAX(POINT_REACH, radius + LEAST_REACH));
+    return thr_shape_grow(outline, MAX(POINT_REACH, radius + MIN_REACH));
 }
 
 const ThrZone *thr_places_add_zone(ThrPlaces *places, ThrShape *shape, float radius)
@@ -194,7 +194,7 @@ ThrPatch *thr_places_gathering(ThrPlaces *places, const ThrPlace *place, guint c
                                                 : thr_shape_from_disc(place->point, *depth);
         g_autoptr(ThrPatch) patch = reachable_patch(places, place, shape);
         if (place->target.kind == THR_TARGET_AREA || patch->area >= 0.9 * needed ||
-            growths == MOST_GROWTHS)
+            growths == MAX_GROWTHS)
             return g_steal_pointer(&patch);
         *depth = MAX(*depth * GATHERING_GROWTH, *depth + place->radius);
     }

@@ -8,8 +8,8 @@
 #define ROW_RANK 2.5f  /* see Spot.rank */
 #define WINDOW_ROWS 2
 #define DOOR_RANK 0.7f /* for each metre from a building's door */
-#define MOST_RINGS 24
-#define MOST_SPOTS 4096 /* of one site */
+#define MAX_RINGS 24
+#define MAX_SPOTS 4096  /* of one site */
 #define SMALL_SHOW 8.0f /* metres across, up to which its middle is watched and not its edge */
 #define ROAMING_ROOM \
     8.0f                 /* square metres to a spot, and metres round the area of those who roam \
@@ -86,12 +86,12 @@ static void offer_spot(const Builder *builder, const Site *site, vec2s at, float
     if (!thr_roadmap_is_clear(walls, at, builder->occupant.radius + 0.1f) ||
         !thr_spots_is_free(builder->taken, builder->occupant, at) ||
         !road_sees(walls->triangles.items, thr_roadmap_locate(walls, at), at,
-                   plane_step(gaze, plane_towards(gaze, at), FIRST_ROW / 2)))
+                   plane_mul_add(gaze, plane_direction(gaze, at), FIRST_ROW / 2)))
         return;
     if (site->kind == SITE_GATHER && plane_distance(gaze, site->centre) < SMALL_SHOW / 2)
         gaze = site->centre;
     else
-        gaze = plane_step(gaze, plane_towards(at, gaze), 1);
+        gaze = plane_mul_add(gaze, plane_direction(at, gaze), 1);
     thr_spots_take(builder->taken, builder->occupant, at);
     g_array_append_vals(builder->result->spots, &(Spot){at, gaze, rank}, 1);
 }
@@ -108,12 +108,12 @@ static void add_row(const Builder *builder, const Site *site, const ThrShape *sh
     float along = row % 2 * spacing / 2;
     for (guint i = 0; i < edges->len; i++) {
         ThrSegment edge = g_array_index(edges, ThrSegment, i);
-        vec2s way = plane_towards(edge.from, edge.to);
+        vec2s way = plane_direction(edge.from, edge.to);
         while (along < plane_distance(edge.from, edge.to)) {
             guint32 key = thr_hash(spots->len, i);
-            vec2s at = plane_step(plane_step(edge.from, way, along), plane_left(way),
-                                  SPOT_GAP * (thr_random_unit(key) - 0.5f) * 0.7f);
-            if (spots->len - site->first_spot < MOST_SPOTS)
+            vec2s at = plane_mul_add(plane_mul_add(edge.from, way, along), plane_left_perp(way),
+                                     SPOT_GAP * (thr_random_unit(key) - 0.5f) * 0.7f);
+            if (spots->len - site->first_spot < MAX_SPOTS)
                 offer_spot(builder, site, at, row * ROW_RANK);
             along += spacing * (0.9f + 0.35f * thr_random_unit(key + 1));
         }
@@ -127,7 +127,7 @@ static void add_row(const Builder *builder, const Site *site, const ThrShape *sh
 static void fill_area(const Builder *builder, const Site *site, const ThrShape *shape, float room)
 {
     g_autoptr(ThrPatch) patch = thr_patch_new(builder->world, shape, builder->occupant.radius);
-    guint count = CLAMP(patch->area / room, 1, MOST_SPOTS);
+    guint count = CLAMP(patch->area / room, 1, MAX_SPOTS);
     g_autofree guint32 *keys = g_new(guint32, count);
     g_autofree vec2s *points = g_new(vec2s, count);
     for (guint i = 0; i < count; i++)
@@ -195,7 +195,7 @@ static void add_event(Builder builder, guint index)
     builder.occupant.time = EVENT_TIMES + index;
     if (site.kind == SITE_FLEE)
         g_array_append_vals(spots, &(Spot){site.centre, site.centre}, 1);
-    for (int row = 0; row < MOST_RINGS && site.kind == SITE_GATHER &&
+    for (int row = 0; row < MAX_RINGS && site.kind == SITE_GATHER &&
                       spots->len - site.first_spot < 2 * builder.scene->agent_count;
          row++)
         add_row(&builder, &site, shape, row);

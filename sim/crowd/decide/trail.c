@@ -14,14 +14,15 @@ static float room_towards(const ThrRoadmap *roadmap, vec2s from, vec2s way, floa
                           float radius)
 {
     float open = half_width * road_cast(roadmap->triangles.items, thr_roadmap_locate(roadmap, from),
-                                        from, plane_step(from, way, half_width));
+                                        from, plane_mul_add(from, way, half_width));
     return MAX(open - radius - EDGE_MARGIN, 0);
 }
 
 static TrailPoint survey(const ThrRoadmap *roadmap, const ThrSpline *spline, guint index, vec2s at,
                          float half_width, float radius)
 {
-    TrailPoint point = {at, plane_left(spline->tangents[index]), .along = index * spline->spacing};
+    TrailPoint point = {at, plane_left_perp(spline->tangents[index]),
+                        .along = index * spline->spacing};
     point.room_left = room_towards(roadmap, at, point.leftward, half_width, radius);
     point.room_right =
         room_towards(roadmap, at, glms_vec2_negate(point.leftward), half_width, radius);
@@ -102,7 +103,7 @@ Stop thr_trail_join(const ThrTrail *trail, const GArray *points, vec2s from, gui
 {
     const TrailPoint *own = &g_array_index(points, TrailPoint, trail->first);
     guint joint = choose_joint(trail, own, from);
-    float offset = plane_dot(own[joint].leftward, plane_between(own[joint].at, from));
+    float offset = plane_dot(own[joint].leftward, plane_offset(own[joint].at, from));
     float room = offset > 0 ? own[joint].room_left : own[joint].room_right;
     gboolean on_path = plane_distance(own[joint].at, from) < trail->half_width && room > 0;
     return (Stop){

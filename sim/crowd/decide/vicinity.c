@@ -3,7 +3,7 @@
 #include "sim/world/shape.h"
 
 #define CELLS_PER_PLACE 4
-#define MOST_CELLS_ACROSS 1024
+#define MAX_CELLS_ACROSS 1024
 
 /* A cell is at least half as wide as the usual box, so the lists stay in proportion to the places
  * however far these reach. */
@@ -14,11 +14,11 @@ static Raster lay_out(const Site *places, guint count)
     for (guint i = 0; i < count; i++) {
         thr_box_widen(&all, places[i].box.from);
         thr_box_widen(&all, places[i].box.to);
-        squares += glm_pow2(glms_vec2_max(plane_between(places[i].box.from, places[i].box.to)));
+        squares += glm_pow2(glms_vec2_max(plane_offset(places[i].box.from, places[i].box.to)));
     }
-    vec2s size = plane_between(all.from, all.to);
+    vec2s size = plane_offset(all.from, all.to);
     float cell = MAX(sqrt(squares / count) / 2, sqrtf(size.x * size.y / (CELLS_PER_PLACE * count)));
-    cell = MAX(cell, MAX(glms_vec2_max(size) / MOST_CELLS_ACROSS, 1));
+    cell = MAX(cell, MAX(glms_vec2_max(size) / MAX_CELLS_ACROSS, 1));
     return (Raster){all.from.x, all.from.y, cell, (int)(size.x / cell) + 1,
                     (int)(size.y / cell) + 1};
 }

@@ -10,7 +10,7 @@
 /* The grid is as fine as this much work allows (see thr_network_cost()), within these counts. */
 #define HUB_WORK 100000000
 #define FEWEST_CELLS 256
-#define MOST_CELLS 16384
+#define MAX_CELLS 16384
 #define FINEST_CELL 0.25f
 #define CELL_GROWTH 1.4f
 #define HUB_MARGIN 0.9f /* a point is seen from this many radii to either side of its hub */
@@ -127,7 +127,7 @@ static gpointer cell_key(vec2s point, float cell)
 
 static float choose_cell(const Sheet *sheet)
 {
-    guint most = CLAMP(HUB_WORK / thr_network_cost(sheet->network), FEWEST_CELLS, MOST_CELLS);
+    guint most = CLAMP(HUB_WORK / thr_network_cost(sheet->network), FEWEST_CELLS, MAX_CELLS);
     g_autoptr(GHashTable) cells = g_hash_table_new(NULL, NULL);
     float cell = FINEST_CELL;
     for (guint i = 0; i < sheet->requests->len;) {
@@ -149,10 +149,10 @@ static vec2s hub_of(const ThrAtlas *atlas, int route)
 
 static gboolean serves(const ThrRoadmap *roadmap, vec2s hub, const Request *request, int triangle)
 {
-    vec2s aside = plane_left(plane_towards(request->point, hub));
+    vec2s aside = plane_left_perp(plane_direction(request->point, hub));
     for (int side = -1; side <= 1; side++) {
         if (!road_sees(roadmap->triangles.items, triangle, request->point,
-                       plane_step(hub, aside, side * HUB_MARGIN * request->radius)))
+                       plane_mul_add(hub, aside, side * HUB_MARGIN * request->radius)))
             return FALSE;
     }
     return TRUE;
@@ -196,7 +196,7 @@ static void solve_route(guint index, gpointer data)
             route->entrance_count, &g_array_index(atlas->steps, RouteStep, route->first_step));
 }
 
-ThrAtlas *thr_atlas_new(const ThrItineraries *itineraries, guint64 most_bytes, GError **error)
+ThrAtlas *thr_atlas_new(const ThrItineraries *itineraries, guint64 max_bytes, GError **error)
 {
     g_autoptr(ThrAtlas) atlas = g_new(ThrAtlas, 1);
     *atlas = (ThrAtlas){
@@ -218,7 +218,7 @@ ThrAtlas *thr_atlas_new(const ThrItineraries *itineraries, guint64 most_bytes, G
         assign_hubs(atlas, sheet);
         g_clear_pointer(&sheet->requests, g_array_unref);
     }
-    if (atlas->step_count * sizeof(RouteStep) > MIN(most_bytes, G_MAXINT)) {
+    if (atlas->step_count * sizeof(RouteStep) > MIN(max_bytes, G_MAXINT)) {
         thr_fail(error, THR_ERROR_LIMIT,
                  _("%s: groups: routes to %u places among so many corners do not fit the device; "
                    "use fewer different goals, or simpler outlines"),

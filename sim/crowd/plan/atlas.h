@@ -14,8 +14,8 @@ typedef struct {
     guint64 step_count;
 } ThrAtlas;
 
-/* Fails if a table would be larger than `most_bytes`. */
-ThrAtlas *thr_atlas_new(const ThrItineraries *itineraries, guint64 most_bytes, GError **error);
+/* Fails if a table would be larger than `max_bytes`. */
+ThrAtlas *thr_atlas_new(const ThrItineraries *itineraries, guint64 max_bytes, GError **error);
 void thr_atlas_free(ThrAtlas *atlas);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrAtlas, thr_atlas_free)
 

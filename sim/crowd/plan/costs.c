@@ -9,7 +9,7 @@
 
 Raster thr_raster_over(ThrSegment box, float finest, guint most)
 {
-    vec2s size = plane_between(box.from, box.to);
+    vec2s size = plane_offset(box.from, box.to);
     float cell = MAX(finest, sqrtf(size.x * size.y / most));
     cell = MAX(cell, MAX(size.x, size.y) * FIELD_TILE / most);
     return (Raster){box.from.x - 0.47f * cell, box.from.y - 0.47f * cell, cell,
@@ -124,7 +124,7 @@ static void trace_guide(const ThrGuide *guide, Raster raster, Influence *influen
                 /* Outside a bend both stretches are equally near, and the later leads on. */
                 if (nearness > 0 && nearness > influence->nearness - 1e-3f)
                     *influence =
-                        (Influence){plane_towards(stroke.from, stroke.to),
+                        (Influence){plane_direction(stroke.from, stroke.to),
                                     MIN(nearness / (1 - GUIDE_CORE), 1), nearness, guide->strength};
             }
         }

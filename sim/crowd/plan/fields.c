@@ -7,23 +7,23 @@
 #include "sim/crowd/plan/costs.h"
 
 typedef struct {
-    float finest;     /* metres */
-    guint most_cells; /* of one field */
-    guint most_work;  /* cells of all of them */
+    float finest;    /* metres */
+    guint max_cells; /* of one field */
+    guint max_work;  /* cells of all of them */
 } Budget;
 
 static const Budget solved_once = {0.25f, 250000, 3000000};
 static const Budget renewed = {0.4f, 60000, 500000};
 
 #define FEWEST_FIELDS 8
-#define MOST_FIELDS 128
-#define LEAST_MARGIN 15.0f /* metres round all that matters, for the ways round it */
+#define MAX_FIELDS 128
+#define MIN_MARGIN 15.0f /* metres round all that matters, for the ways round it */
 #define MARGIN_SHARE 0.25f
 
 /* For `auto` to choose a continuum: the agents of one group, and of all such groups, and the most
  * square metres on which its cells are still fine enough. */
-#define LEAST_CROWD 200
-#define LEAST_JAM 1500
+#define MIN_CROWD 200
+#define MIN_JAM 1500
 #define WIDEST_JAM 40000.0f
 #define FINEST_CLUSTER 3.0f
 #define CLUSTER_GROWTH 1.5f
@@ -110,8 +110,8 @@ static ThrSegment choose_box(const Survey *survey, const ThrPopulation *populati
     }
     /* The ways round things may lie far out, so the margin is as wide as fine cells allow. */
     float size = plane_distance(box.from, box.to);
-    float affordable = budget.finest * sqrtf(budget.most_cells) - size / 2;
-    float margin = MAX(MAX(LEAST_MARGIN, MARGIN_SHARE * size), affordable);
+    float affordable = budget.finest * sqrtf(budget.max_cells) - size / 2;
+    float margin = MAX(MAX(MIN_MARGIN, MARGIN_SHARE * size), affordable);
     ThrSegment ground = thr_box_round(thr_world_walls(survey->world));
     return (ThrSegment){glms_vec2_maxv(glms_vec2_subs(box.from, margin), ground.from),
                         glms_vec2_minv(glms_vec2_adds(box.to, margin), ground.to)};
@@ -231,14 +231,14 @@ static gboolean will_jam(ThrWorld *world)
         const ThrGroup *group = &scene->groups.items[i];
         gboolean is_crowd = group->rate == 0 && group->path.index < 0 && group->to.count > 0 &&
                             group->to.items->kind != THR_TARGET_POINT &&
-                            group->aim != THR_AIM_SCATTER && thr_group_size(group) >= LEAST_CROWD &&
+                            group->aim != THR_AIM_SCATTER && thr_group_size(group) >= MIN_CROWD &&
                             thr_world_roadmap(world, group->radius)->posts.count > 0;
         people += is_crowd ? thr_group_size(group) : 0;
         crowds += is_crowd;
     }
     ThrSegment ground = thr_box_round(thr_world_walls(world));
-    vec2s size = plane_between(ground.from, ground.to);
-    return crowds >= 2 && crowds <= FEWEST_FIELDS && people >= LEAST_JAM &&
+    vec2s size = plane_offset(ground.from, ground.to);
+    return crowds >= 2 && crowds <= FEWEST_FIELDS && people >= MIN_JAM &&
            size.x * size.y <= WIDEST_JAM;
 }
 
@@ -253,14 +253,14 @@ ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind pla
         planner = THR_PLANNER_CONTINUUM;
     collect_wishes(&survey, planner);
     Budget budget = planner == THR_PLANNER_CONTINUUM ? renewed : solved_once;
-    guint most_cells = MIN(budget.most_cells, budget.most_work / MAX(layers->len, 1));
+    guint max_cells = MIN(budget.max_cells, budget.max_work / MAX(layers->len, 1));
     if (wishes->len > 0)
         survey.raster =
-            thr_raster_over(choose_box(&survey, population, budget), budget.finest, most_cells);
+            thr_raster_over(choose_box(&survey, population, budget), budget.finest, max_cells);
     *raster = survey.raster;
 
     gsize cells = thr_raster_size(survey.raster);
-    guint most = CLAMP(budget.most_work / MAX(cells, 1), FEWEST_FIELDS, MOST_FIELDS);
+    guint most = CLAMP(budget.max_work / MAX(cells, 1), FEWEST_FIELDS, MAX_FIELDS);
     g_autofree guint *clusters = g_new(guint, wishes->len);
     g_autoptr(GArray) cluster_layers =
         cluster_wishes(&survey, MAX(most, 2 * layers->len), clusters);

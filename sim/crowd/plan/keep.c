@@ -3,7 +3,7 @@
 #include "sim/crowd/plan/keep.h"
 
 #define FINEST_CELL 0.2f
-#define MOST_CELLS 400000
+#define MAX_CELLS 400000
 #define WALL_MARGIN 1.0f /* metres outside an area within which a wall is its wall */
 #define WALLED_SHARE \
     0.6f           /* of its outline's length in walls, below which that outline stands in \
@@ -69,8 +69,8 @@ static void propagate(const Part *part)
 
 static vec2s wallward(const Part *part, int x, int y)
 {
-    return plane_towards(raster_centre(part->raster, x, y),
-                         part->nearest[y * part->raster.columns + x]);
+    return plane_direction(raster_centre(part->raster, x, y),
+                           part->nearest[y * part->raster.columns + x]);
 }
 
 /* How far one can go from the wall before another is nearer, as a share of DOUBT. */
@@ -79,7 +79,7 @@ static float certainty(const Part *part, int x, int y)
     vec2s own = wallward(part, x, y);
     int steps = MAX(1, (int)(DOUBT / part->raster.cell + 0.5f));
     for (int step = 1; step <= steps; step++) {
-        vec2s place = plane_step(VEC2(x + 0.5f, y + 0.5f), own, -step);
+        vec2s place = plane_mul_add(VEC2(x + 0.5f, y + 0.5f), own, -step);
         if (raster_holds(part->raster, place) &&
             plane_dot(own, wallward(part, (int)place.x, (int)place.y)) < -0.3f)
             return (step - 1.0f) / steps;
@@ -138,7 +138,7 @@ KeepCell *thr_keep_field(ThrWorld *world, Raster *raster)
         return NULL;
     box = (ThrSegment){glms_vec2_subs(box.from, 2 * WALL_MARGIN),
                        glms_vec2_adds(box.to, 2 * WALL_MARGIN)};
-    *raster = thr_raster_over(box, FINEST_CELL, MOST_CELLS);
+    *raster = thr_raster_over(box, FINEST_CELL, MAX_CELLS);
     KeepCell *cells = g_new0(KeepCell, thr_raster_size(*raster));
     for (guint i = 0; i < scene->areas.count; i++) {
         if (scene->areas.items[i].keep != THR_KEEP_OFF)

@@ -40,7 +40,7 @@ static void link_post(guint index, gpointer data)
         for (int post = seen->first_post; post < seen->first_post + seen->post_count; post++) {
             if (post == (int)index || !road_view_holds(&view, posts[post].at))
                 continue;
-            vec2s along = plane_between(view.eye, posts[post].at);
+            vec2s along = plane_offset(view.eye, posts[post].at);
             Link link = {post, glms_vec2_norm(along)};
             if (grazes(&vertices[posts[index].vertex], along, link.length) &&
                 grazes(&vertices[posts[post].vertex], along, link.length))
@@ -133,7 +133,7 @@ static void seed_from_entrances(const ThrRoadmap *roadmap, const ThrSegment *ent
         const RoadPost *post = &roadmap->posts.items[index];
         for (guint i = 0; i < count; i++) {
             vec2s point = plane_nearest(entrances[i], post->at, 0);
-            vec2s along = plane_between(post->at, point);
+            vec2s along = plane_offset(post->at, point);
             float length = glms_vec2_norm(along);
             if (length < steps[index].distance &&
                 grazes(&roadmap->vertices.items[post->vertex], along, length) &&

@@ -4,7 +4,7 @@
 #include "sim/crowd/plan/keep.h"
 
 #define TAG_CELL 0.4f
-#define MOST_TAG_CELLS 250000
+#define MAX_TAG_CELLS 250000
 
 static ThrOverlay *overlay_new(Raster raster)
 {
@@ -45,7 +45,7 @@ static ThrOverlay *read_field(const ThrEikonal *eikonal, Raster raster, int inde
         if (potential >= UNREACHED)
             continue;
         overlay->values[cell] = potential;
-        overlay->directions[cell] = plane_towards(
+        overlay->directions[cell] = plane_direction(
             VEC2(0, 0), field_way(potentials, costs, fields[index], raster.columns, cell));
     }
     return overlay;
@@ -85,7 +85,7 @@ ThrOverlay *thr_overlay_keep(const ThrScene *scene, GError **error)
         if (cells[i].side == 0)
             continue;
         overlay->values[i] = cells[i].certainty;
-        overlay->directions[i] = glms_vec2_scale(plane_left(cells[i].wallward), cells[i].side);
+        overlay->directions[i] = glms_vec2_scale(plane_left_perp(cells[i].wallward), cells[i].side);
     }
     return overlay;
 }
@@ -101,7 +101,7 @@ static void add_pull(ThrOverlay *overlay, const Site *site, const ThrSegment *ed
             if (pull == 0 || pull < overlay->values[cell])
                 continue;
             overlay->values[cell] = pull;
-            overlay->directions[cell] = plane_towards(at, site_nearest(site, edges, at));
+            overlay->directions[cell] = plane_direction(at, site_nearest(site, edges, at));
         }
     }
 }
@@ -123,8 +123,8 @@ ThrOverlay *thr_overlay_tag(const ThrScene *scene, const char *tag)
         g_array_append_val(sites, site);
         g_array_append_val(appeals, place.appeal);
     }
-    ThrOverlay *overlay = overlay_new(
-        sites->len > 0 ? thr_raster_over(box, TAG_CELL, MOST_TAG_CELLS) : (Raster){.cell = 1});
+    ThrOverlay *overlay = overlay_new(sites->len > 0 ? thr_raster_over(box, TAG_CELL, MAX_TAG_CELLS)
+                                                     : (Raster){.cell = 1});
     for (guint i = 0; i < sites->len; i++)
         add_pull(overlay, &g_array_index(sites, Site, i), (const ThrSegment *)edges->data,
                  g_array_index(appeals, float, i));

@@ -17,8 +17,8 @@ static ThrPatch *new_empty(guint capacity)
 
 static void add(ThrPatch *patch, ThrPatchTriangle triangle)
 {
-    float twice = plane_cross(plane_between(triangle.points[0], triangle.points[1]),
-                              plane_between(triangle.points[0], triangle.points[2]));
+    float twice = plane_cross(plane_offset(triangle.points[0], triangle.points[1]),
+                              plane_offset(triangle.points[0], triangle.points[2]));
     if (twice <= 0 || triangle.region == NO_REGION)
         return;
     triangle.area_so_far = patch->area += twice / 2;
@@ -60,9 +60,9 @@ ThrPatch *thr_patch_filter(const ThrPatch *patch, ThrRegionFilter keep, gpointer
 }
 
 /* Halves its longest side, again and again. */
-static void divide(ThrPatchTriangle triangle, double area, double most_area, GArray *pieces)
+static void divide(ThrPatchTriangle triangle, double area, double max_area, GArray *pieces)
 {
-    if (area <= most_area) {
+    if (area <= max_area) {
         g_array_append_val(pieces, triangle);
         return;
     }
@@ -76,16 +76,16 @@ static void divide(ThrPatchTriangle triangle, double area, double most_area, GAr
     for (int half = 0; half < 2; half++) {
         ThrPatchTriangle piece = triangle;
         piece.points[(side + half) % 3] = middle;
-        divide(piece, area / 2, most_area, pieces);
+        divide(piece, area / 2, max_area, pieces);
     }
 }
 
-ThrPatch *thr_patch_divide(const ThrPatch *patch, double most_area)
+ThrPatch *thr_patch_divide(const ThrPatch *patch, double max_area)
 {
     g_autoptr(GArray) pieces = g_array_new(FALSE, FALSE, sizeof(ThrPatchTriangle));
     for (guint i = 0; i < patch->triangles.count; i++) {
         const ThrPatchTriangle *triangle = &patch->triangles.items[i];
-        divide(*triangle, triangle->area_so_far - (i > 0 ? triangle[-1].area_so_far : 0), most_area,
+        divide(*triangle, triangle->area_so_far - (i > 0 ? triangle[-1].area_so_far : 0), max_area,
                pieces);
     }
     ThrPatch *divided = new_empty(pieces->len);
@@ -109,8 +109,8 @@ vec2s thr_patch_draw(const ThrPatch *patch, guint32 key)
     float a = thr_random_unit(thr_hash(key, 1));
     float b = thr_random_unit(thr_hash(key, 2));
     gboolean folded = a + b > 1;
-    vec2s offset = glms_vec2_scale(plane_between(points[0], points[1]), folded ? 1 - a : a);
-    offset = plane_step(offset, plane_between(points[0], points[2]), folded ? 1 - b : b);
+    vec2s offset = glms_vec2_scale(plane_offset(points[0], points[1]), folded ? 1 - a : a);
+    offset = plane_mul_add(offset, plane_offset(points[0], points[2]), folded ? 1 - b : b);
     return glms_vec2_add(points[0], offset);
 }
 
@@ -129,8 +129,8 @@ vec2s thr_patch_centre(const ThrPatch *patch)
 gboolean thr_patch_triangle_holds(const ThrPatchTriangle *triangle, vec2s point)
 {
     for (int i = 0; i < 3; i++) {
-        if (plane_cross(plane_between(point, triangle->points[i]),
-                        plane_between(point, triangle->points[(i + 1) % 3])) < 0)
+        if (plane_cross(plane_offset(point, triangle->points[i]),
+                        plane_offset(point, triangle->points[(i + 1) % 3])) < 0)
             return FALSE;
     }
     return TRUE;

@@ -25,7 +25,7 @@ typedef gboolean (*ThrRegionFilter)(int region, vec2s point, gpointer data);
 ThrPatch *thr_patch_filter(const ThrPatch *patch, ThrRegionFilter keep, gpointer data);
 
 /* The same ground in triangles of at most that area, neighbours mostly following each other. */
-ThrPatch *thr_patch_divide(const ThrPatch *patch, double most_area);
+ThrPatch *thr_patch_divide(const ThrPatch *patch, double max_area);
 
 /* The triangle in which thr_patch_draw() puts that key. */
 guint thr_patch_choose(const ThrPatch *patch, guint32 key);

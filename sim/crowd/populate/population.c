@@ -5,9 +5,9 @@
 #include "sim/crowd/plan/costs.h"
 #include "sim/crowd/populate/placing.h"
 
-#define MOST_STOPS 20000000U /* of all agents together */
-#define SLOWEST_SHARE 0.3f   /* of the mean speed */
-#define TRIO_SHARE 0.25f     /* of those parties that are not of one */
+#define MAX_STOPS 20000000U /* of all agents together */
+#define SLOWEST_SHARE 0.3f  /* of the mean speed */
+#define TRIO_SHARE 0.25f    /* of those parties that are not of one */
 
 static float speed_of(const ThrGroup *group, guint index, guint32 key)
 {
@@ -49,9 +49,9 @@ static float heading_of(const ThrItineraries *itineraries, const ThrGroup *group
         return group->layout == THR_LAYOUT_ROWS
                    ? THR_TAU / 4
                    : THR_TAU * (thr_random_unit(thr_hash_text(departure->key, "heading")) - 0.5f);
-    vec2s way = plane_between(
-        departure->at,
-        stands ? journey->gaze : g_array_index(itineraries->stops, Stop, journey->stop).point);
+    vec2s way = plane_offset(departure->at,
+                             stands ? journey->gaze
+                                    : g_array_index(itineraries->stops, Stop, journey->stop).point);
     return atan2f(way.y, way.x);
 }
 
@@ -89,11 +89,11 @@ static gboolean check_stops(const ThrScene *scene, GError **error)
     guint64 stops = 0;
     for (guint i = 0; i < scene->groups.count; i++) {
         stops += (guint64)thr_group_size(&scene->groups.items[i]) * scene->groups.items[i].to.count;
-        if (stops > MOST_STOPS)
+        if (stops > MAX_STOPS)
             return thr_fail(error, THR_ERROR_LIMIT,
                             _("%s: groups[%u].to: takes the scene past its limit of %u stops for "
                               "all agents together; list fewer, or lower the count"),
-                            scene->file, i, MOST_STOPS);
+                            scene->file, i, MAX_STOPS);
     }
     return TRUE;
 }

@@ -3,7 +3,7 @@
 #include "base/random.h"
 
 #define WIDEST_GAP 0.6f /* metres between neighbours in a row */
-#define LEAST_GAP 0.02f
+#define MIN_GAP 0.02f
 #define ROW_GAP_SHARE 2.0f /* the gap between rows, to that within one */
 #define SHRINK 0.9f
 #define UNTIDINESS 0.15f    /* of the gap by which each stands off its mark */
@@ -16,27 +16,27 @@ typedef struct {
 
 static vec2s into(Frame frame, vec2s point)
 {
-    vec2s offset = plane_between(frame.origin, point);
+    vec2s offset = plane_offset(frame.origin, point);
     return VEC2(plane_cross(offset, frame.back), plane_dot(offset, frame.back));
 }
 
 static vec2s out_of(Frame frame, vec2s place)
 {
-    return plane_step(plane_step(frame.origin, frame.back, place.y), plane_left(frame.back),
-                      -place.x);
+    return plane_mul_add(plane_mul_add(frame.origin, frame.back, place.y),
+                         plane_left_perp(frame.back), -place.x);
 }
 
 static Frame choose_frame(const ThrPatch *patch, vec2s focus)
 {
     vec2s centre = thr_patch_centre(patch);
-    Frame frame = {centre, plane_towards(focus, centre)};
+    Frame frame = {centre, plane_direction(focus, centre)};
     if (plane_distance(focus, centre) < 0.01f)
         frame.back = VEC2(0, -1);
     vec2s squared = frame.back;
     float best = SQUARE_COSINE;
     for (guint i = 0; i < 3 * MIN(patch->triangles.count, 16); i++) {
         const vec2s *points = patch->triangles.items[i / 3].points;
-        vec2s normal = plane_left(plane_towards(points[i % 3], points[(i + 1) % 3]));
+        vec2s normal = plane_left_perp(plane_direction(points[i % 3], points[(i + 1) % 3]));
         float cosine = plane_dot(normal, frame.back);
         gboolean is_level = MIN(fabsf(normal.x), fabsf(normal.y)) < 1e-3f;
         if (is_level && fabsf(cosine) > best) {
@@ -48,7 +48,7 @@ static Frame choose_frame(const ThrPatch *patch, vec2s focus)
     float front = 0;
     for (guint i = 0; i < 3 * patch->triangles.count; i++)
         front = MIN(front, into(frame, patch->triangles.items[i / 3].points[i % 3]).y);
-    frame.origin = plane_step(centre, frame.back, front + LEAST_GAP);
+    frame.origin = plane_mul_add(centre, frame.back, front + MIN_GAP);
     return frame;
 }
 
@@ -96,7 +96,7 @@ guint thr_rows_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *pat
     Frame frame = choose_frame(patch, focus);
     float gap = WIDEST_GAP;
     g_autoptr(GArray) seats = list_seats(spots, occupant, patch, frame, gap);
-    while (seats->len < count && gap > LEAST_GAP) {
+    while (seats->len < count && gap > MIN_GAP) {
         gap *= SHRINK;
         g_array_unref(seats);
         seats = list_seats(spots, occupant, patch, frame, gap);

@@ -7,9 +7,9 @@
 #define PERSONAL_SPACE 0.4f  /* metres between bodies, where there is room */
 #define SPACING_SHARE 0.6f   /* of the mean spacing that is kept when there is less */
 #define STRANGERS_SHARE 0.2f /* of that kept from other groups, so that editing those moves few */
-#define LEAST_GAP 0.004f
+#define MIN_GAP 0.004f
 #define CHOOSY_DRAWS 24 /* over which the wish for space is given up */
-#define MOST_DRAWS 400
+#define MAX_DRAWS 400
 #define GREAT_CROWD 20000
 #define PIECE_COUNT 2000 /* agents to a piece of its ground, at most */
 #define ROW_SPACING 0.8660254f
@@ -88,8 +88,8 @@ static gboolean is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point
                 const Spot *spot = &g_array_index(spots->taken, Spot, next - 1);
                 float least =
                     occupant.radius + spot->occupant.radius +
-                    (next > spots->settled ? gap : MAX(STRANGERS_SHARE * gap, MIN(gap, LEAST_GAP)));
-                vec2s offset = plane_between(point, spot->point);
+                    (next > spots->settled ? gap : MAX(STRANGERS_SHARE * gap, MIN(gap, MIN_GAP)));
+                vec2s offset = plane_offset(point, spot->point);
                 if (plane_dot(offset, offset) < least * least &&
                     (spot->occupant.time == occupant.time || spot->occupant.time == THR_ALWAYS ||
                      occupant.time == THR_ALWAYS))
@@ -103,15 +103,15 @@ static gboolean is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point
 
 gboolean thr_spots_is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point)
 {
-    return is_free(spots, occupant, point, LEAST_GAP);
+    return is_free(spots, occupant, point, MIN_GAP);
 }
 
 static gboolean draw_spot(const ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
                           guint32 key, float gap, vec2s *point)
 {
-    for (int draw = 0; draw < MOST_DRAWS && patch->area > 0; draw++) {
+    for (int draw = 0; draw < MAX_DRAWS && patch->area > 0; draw++) {
         *point = thr_patch_draw(patch, thr_hash(key, draw));
-        if (is_free(spots, occupant, *point, MAX(gap - gap * draw / CHOOSY_DRAWS, LEAST_GAP)))
+        if (is_free(spots, occupant, *point, MAX(gap - gap * draw / CHOOSY_DRAWS, MIN_GAP)))
             return TRUE;
     }
     return FALSE;
@@ -198,26 +198,26 @@ static ThrSegment box_round(const ThrPatchTriangle *triangles, guint count)
 static GArray *honeycomb(const Spread *spread, float spacing)
 {
     const ThrPatch *patch = spread->patch;
-    vec2s origin = glms_vec2_adds(box_round(patch->triangles.items, patch->triangles.count).from,
-                                  LEAST_GAP / 4);
-    float play = MAX(spacing - 2 * spread->occupant.radius - 2 * LEAST_GAP, 0) / 2;
+    vec2s origin =
+        glms_vec2_adds(box_round(patch->triangles.items, patch->triangles.count).from, MIN_GAP / 4);
+    float play = MAX(spacing - 2 * spread->occupant.radius - 2 * MIN_GAP, 0) / 2;
     GArray *sites = g_array_new(FALSE, FALSE, sizeof(vec2s));
     for (guint i = 0; i < patch->triangles.count; i++) {
         const ThrPatchTriangle *triangle = &patch->triangles.items[i];
         ThrSegment box = box_round(triangle, 1);
-        vec2s low = glms_vec2_divs(plane_between(origin, box.from), spacing);
-        vec2s high = glms_vec2_divs(plane_between(origin, box.to), spacing);
+        vec2s low = glms_vec2_divs(plane_offset(origin, box.from), spacing);
+        vec2s high = glms_vec2_divs(plane_offset(origin, box.to), spacing);
         for (int row = (int)(low.y / ROW_SPACING); row <= (int)(high.y / ROW_SPACING); row++) {
             for (int column = (int)low.x; column <= (int)high.x; column++) {
-                vec2s site =
-                    plane_step(origin, VEC2(column + row % 2 * 0.5f, row * ROW_SPACING), spacing);
+                vec2s site = plane_mul_add(origin, VEC2(column + row % 2 * 0.5f, row * ROW_SPACING),
+                                           spacing);
                 if (!thr_patch_triangle_holds(triangle, site))
                     continue;
                 guint32 key = thr_hash(thr_hash(spread->keys[0], row), column);
                 float angle = THR_TAU * thr_random_unit(key);
-                vec2s shaken = plane_step(site, VEC2(cosf(angle), sinf(angle)), play);
+                vec2s shaken = plane_mul_add(site, VEC2(cosf(angle), sinf(angle)), play);
                 site = thr_patch_triangle_holds(triangle, shaken) ? shaken : site;
-                if (is_free(spread->spots, spread->occupant, site, LEAST_GAP))
+                if (is_free(spread->spots, spread->occupant, site, MIN_GAP))
                     g_array_append_val(sites, site);
             }
         }
@@ -227,7 +227,7 @@ static GArray *honeycomb(const Spread *spread, float spacing)
 
 static void pack(Spread *spread)
 {
-    float tightest = 2 * spread->occupant.radius + 2 * LEAST_GAP;
+    float tightest = 2 * spread->occupant.radius + 2 * MIN_GAP;
     float spacing = 1.1f * sqrtf(spread->patch->area / (ROW_SPACING * spread->count));
     g_autoptr(GArray) sites = honeycomb(spread, MAX(spacing, tightest));
     while (sites->len < spread->count && spacing > tightest) {
@@ -239,7 +239,7 @@ static void pack(Spread *spread)
         guint pick = thr_hash(spread->keys[spread->placed], sites->len) % sites->len;
         vec2s site = g_array_index(sites, vec2s, pick);
         g_array_remove_index_fast(sites, pick);
-        if (is_free(spread->spots, spread->occupant, site, LEAST_GAP / 2)) {
+        if (is_free(spread->spots, spread->occupant, site, MIN_GAP / 2)) {
             spread->points[spread->placed++] = site;
             thr_spots_take(spread->spots, spread->occupant, site);
         }
@@ -296,8 +296,8 @@ void thr_spots_take_beside(ThrSpots *spots, ThrOccupant occupant, const ThrPatch
 {
     for (int draw = 0; draw < CHOOSY_DRAWS; draw++) {
         float angle = THR_TAU * thr_random_unit(thr_hash(key, draw));
-        vec2s beside = plane_step(companion, VEC2(cosf(angle), sinf(angle)),
-                                  2 * occupant.radius + PERSONAL_SPACE * (0.4f + 0.1f * draw));
+        vec2s beside = plane_mul_add(companion, VEC2(cosf(angle), sinf(angle)),
+                                     2 * occupant.radius + PERSONAL_SPACE * (0.4f + 0.1f * draw));
         /* The middle is looked at too, in case a wall runs between them. */
         if (thr_spots_is_free(spots, occupant, beside) && thr_patch_holds(patch, beside) &&
             thr_patch_holds(patch, glms_vec2_lerp(companion, beside, 0.5f))) {

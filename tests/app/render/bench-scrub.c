@@ -17,7 +17,7 @@
 
 static const struct {
     guint agents;
-    int most_milliseconds;
+    int max_milliseconds;
 } crowds[] = {{1000, 100}, {10000, 40}};
 
 /* About one to two square metres, each walking its own way. */
@@ -116,7 +116,7 @@ static gboolean run(const char *folder, GError **error)
         if (!thr_shot_perform(shot, NULL, error) || !scrub(shot, canvas, view, error) ||
             (folder && !save(canvas, folder, crowds[i].agents, error)))
             return FALSE;
-        printf("; the aim is %d ms\n", crowds[i].most_milliseconds);
+        printf("; the aim is %d ms\n", crowds[i].max_milliseconds);
     }
     return TRUE;
 }

@@ -110,14 +110,14 @@ static void keys_are_dropped_within_the_tolerance(void)
     g_autoptr(ThrCharacter) mannequin = thr_character_load(NULL, ".", "", NULL, NULL);
     Outcome exact = reduce_all_clips(mannequin, 0);
     CHECK_AT_MOST(exact.anywhere, 2e-5);
-    guint most_keys = exact.keys;
+    guint max_keys = exact.keys;
     const float tolerances[] = {0.001f, 0.02f};
     for (guint i = 0; i < G_N_ELEMENTS(tolerances); i++) {
         Outcome outcome = reduce_all_clips(mannequin, tolerances[i]);
         CHECK_BETWEEN(outcome.anywhere, tolerances[i] / 4, tolerances[i]);
         CHECK_AT_MOST(outcome.feet, tolerances[i] / 10);
-        CHECK_AT_MOST(outcome.keys, 0.8 * most_keys);
-        most_keys = outcome.keys;
+        CHECK_AT_MOST(outcome.keys, 0.8 * max_keys);
+        max_keys = outcome.keys;
     }
 }
 

@@ -14,8 +14,8 @@
 #define REPEATS 5
 #define TURNS 11
 #define DEVICE_REPEATS 21 /* about as long as one serial run */
-#define LEAST_RATIO 20
-#define LEAST_POSES 1e6
+#define MIN_RATIO 20
+#define MIN_POSES 1e6
 
 typedef struct {
     ThrScene *scene;
@@ -157,7 +157,7 @@ static double compare_scoring(Bench *bench)
     double ratio = median(ratios, TURNS);
     printf("Scoring in plain serial C   %7.1f ms\n", median(plain, TURNS) * 1000);
     printf("Scoring, with transfers     %7.1f ms, %.1f times as fast (at least %d)\n",
-           median(device, TURNS) * 1000, ratio, LEAST_RATIO);
+           median(device, TURNS) * 1000, ratio, MIN_RATIO);
     printf("The same after a pause      %7.1f ms\n", median(first, TURNS) * 1000);
     return ratio;
 }
@@ -203,6 +203,6 @@ int main(int argc, char **argv)
     double poses = AGENTS * FRAMES / median_seconds(pose, &bench, REPEATS);
     printf("Tracks to performances      %7.1f ms\n", matching * 1000);
     printf("Posing, with foot IK        %7.2f million agent-frames a second (at least %g)\n",
-           poses / 1e6, LEAST_POSES / 1e6);
-    return ratio >= LEAST_RATIO && poses >= LEAST_POSES ? EXIT_SUCCESS : EXIT_FAILURE;
+           poses / 1e6, MIN_POSES / 1e6);
+    return ratio >= MIN_RATIO && poses >= MIN_POSES ? EXIT_SUCCESS : EXIT_FAILURE;
 }

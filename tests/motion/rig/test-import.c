@@ -304,13 +304,13 @@ static void a_crash_of_the_importer_is_an_error(void)
 static void limits_are_kept_before_anything_is_read(void)
 {
     g_autofree char *path = test_write("huge.fbx", "");
-    CU_ASSERT_FATAL(truncate(path, THR_MOST_ASSET_BYTES + 1) == 0);
+    CU_ASSERT_FATAL(truncate(path, THR_MAX_ASSET_BYTES + 1) == 0);
     g_autoptr(GError) error = NULL;
     CU_ASSERT_FATAL(!thr_asset_import(path, NULL, NULL, &error));
     CU_ASSERT(g_error_matches(error, THR_ERROR, THR_ERROR_LIMIT));
     g_clear_error(&error);
     g_autoptr(GString) joints = g_string_new("HIERARCHY\n");
-    for (int i = 0; i <= THR_MOST_BONES; i++)
+    for (int i = 0; i <= THR_MAX_BONES; i++)
         g_string_append(joints, "JOINT a\n{\n");
     CU_ASSERT_FATAL(!import_text("many.bvh", joints->str, "", &error));
     CHECK_CONTAINS(error->message, "more than 4096 joints");

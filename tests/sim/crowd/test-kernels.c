@@ -111,7 +111,7 @@ static vec2s expected_push(const State *state, const Agent *self)
 
 static vec2s expected_place(const State *state G_GNUC_UNUSED, const Agent *self)
 {
-    float most = MOST_ACCELERATION * fmaxf(glms_vec2_norm(self->preferred) / BRISK_SPEED, 1);
+    float most = MAX_ACCELERATION * fmaxf(glms_vec2_norm(self->preferred) / BRISK_SPEED, 1);
     vec2s effort = glms_vec2_divs(glms_vec2_sub(self->target, self->velocity), REACTION_TIME);
     vec2s change = glms_vec2_add(no_longer_than(effort, most), self->push);
     return glms_vec2_muladds(glms_vec2_muladds(change, STATE_STEP, self->velocity), STATE_STEP,

@@ -49,7 +49,7 @@ vec2s film_velocity(const Film *film, guint frame, guint id)
     if (!film_shows(film, frame, id) || !film_shows(film, frame + 1, id))
         return VEC2(0, 0);
     return glms_vec2_scale(
-        plane_between(film_place(film, frame, id), film_place(film, frame + 1, id)), film->fps);
+        plane_offset(film_place(film, frame, id), film_place(film, frame + 1, id)), film->fps);
 }
 
 gboolean film_does(const Film *film, guint frame, guint id, const char *action)
@@ -63,5 +63,5 @@ float film_facing(const Film *film, guint frame, guint id, vec2s point)
 {
     float heading = film_sample(film, frame, id)->heading;
     return plane_dot(VEC2(cosf(heading), sinf(heading)),
-                     plane_towards(film_place(film, frame, id), point));
+                     plane_direction(film_place(film, frame, id), point));
 }

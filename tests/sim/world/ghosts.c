@@ -19,7 +19,7 @@ static void append_points(GString *text, guint32 key, guint count, float size)
     for (guint i = 0; i < count; i++) {
         vec2s offset = VEC2(thr_random_unit(thr_hash(key, 2 * i)) - 0.5f,
                             thr_random_unit(thr_hash(key, 2 * i + 1)) - 0.5f);
-        vec2s point = plane_step(centre, offset, size);
+        vec2s point = plane_mul_add(centre, offset, size);
         g_string_append_printf(text, "%s[%f, %f]", i > 0 ? ", " : "", point.x, point.y);
     }
 }
@@ -77,7 +77,7 @@ static gboolean glide(Ghosts *result, const ThrCrowd *crowd, ThrWorld *world, Th
         g_array_append_val(ghost->track, at);
         if (!thr_roadmap_is_clear(walls, at, ghost->clearance))
             ghost->clearance = MIN(ghost->clearance, distance_to_walls(thr_world_walls(world), at));
-        vec2s next = plane_step(
+        vec2s next = plane_mul_add(
             at, VEC2(WORD(COLUMN_PREFERRED_X).real, WORD(COLUMN_PREFERRED_Y).real), GHOST_INTERVAL);
         ghost->walked += plane_distance(at, next);
         moved |= plane_distance(at, next) > 0 || crowd->shape.round < 2;

@@ -177,7 +177,7 @@ static double share_running(const Film *film)
         if (glms_vec2_norm(film_place(film, 2 * film->fps, id)) > 14)
             continue;
         guint frame = 5 * film->fps;
-        vec2s away = plane_towards(VEC2(0, 0), film_place(film, frame, id));
+        vec2s away = plane_direction(VEC2(0, 0), film_place(film, frame, id));
         vec2s velocity = film_velocity(film, frame, id);
         in_reach++;
         running += film_does(film, frame, id, "flee") && glms_vec2_norm(velocity) > 2.2f &&

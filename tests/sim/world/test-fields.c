@@ -122,7 +122,7 @@ static void a_field_measures_distance(void)
         vec2s at = raster_centre(overlay->raster, x, y);
         int cell = y * overlay->raster.columns + x;
         CHECK_NEAR(overlay->values[cell] / plane_distance(at, VEC2(5, 5)), 1, 0.02);
-        CHECK_AT_LEAST(plane_dot(overlay->directions[cell], plane_towards(at, VEC2(5, 5))), 0.99);
+        CHECK_AT_LEAST(plane_dot(overlay->directions[cell], plane_direction(at, VEC2(5, 5))), 0.99);
     }
 }
 

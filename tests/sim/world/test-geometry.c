@@ -57,7 +57,7 @@ static void triangles_tile_tangled_outlines(void)
         double area = 0;
         for (guint i = 0; i < triangles->len; i += 3) {
             const vec2s *at = &g_array_index(triangles, vec2s, i);
-            double twice = plane_cross(plane_between(at[0], at[1]), plane_between(at[0], at[2]));
+            double twice = plane_cross(plane_offset(at[0], at[1]), plane_offset(at[0], at[2]));
             CHECK_AT_LEAST(twice, -1e-5);
             area += twice / 2;
         }
@@ -71,9 +71,9 @@ static void a_spline_meets_its_points_in_even_steps(void)
     g_autoptr(ThrSpline) spline = thr_spline_new(&(ThrPath){.points = {points, 5}});
     for (guint i = 1; i < spline->count; i++) {
         CHECK_NEAR(plane_distance(spline->points[i - 1], spline->points[i]), spline->spacing, 2e-3);
-        CHECK_AT_LEAST(
-            plane_dot(plane_towards(spline->points[i - 1], spline->points[i]), spline->tangents[i]),
-            0.99);
+        CHECK_AT_LEAST(plane_dot(plane_direction(spline->points[i - 1], spline->points[i]),
+                                 spline->tangents[i]),
+                       0.99);
     }
     for (guint i = 0; i < G_N_ELEMENTS(points); i++) {
         float nearest = INFINITY;

@@ -73,7 +73,7 @@ static void crawlers_keep_a_body_length_apart(void)
         for (guint id = 0; id < film->count; id++) {
             for (guint other = 0; other < id && film_does(film, frame, id, "crawl"); other++) {
                 vec2s apart =
-                    plane_between(film_place(film, frame, id), film_place(film, frame, other));
+                    plane_offset(film_place(film, frame, id), film_place(film, frame, other));
                 if (film_does(film, frame, other, "crawl") && fabsf(apart.y) < 0.4f)
                     nearest = MIN(nearest, fabsf(apart.x));
             }

@@ -103,8 +103,7 @@ static void tangled_ground_keeps_its_area(void)
             const vec2s *at = roadmap->triangles.items[i].points;
             if (roadmap->triangles.items[i].region != NO_REGION)
                 area +=
-                    fabsf(plane_cross(plane_between(at[0], at[1]), plane_between(at[0], at[2]))) /
-                    2;
+                    fabsf(plane_cross(plane_offset(at[0], at[1]), plane_offset(at[0], at[2]))) / 2;
         }
         CHECK_NEAR(area, thr_shape_area(ground), 0.03);
     }

@@ -253,12 +253,12 @@ static gboolean is_open(const GArray *walls, vec2s a, vec2s b)
 {
     for (guint i = 0; i < walls->len; i++) {
         ThrSegment wall = g_array_index(walls, ThrSegment, i);
-        vec2s line = plane_between(a, b);
-        vec2s along = plane_between(wall.from, wall.to);
-        if ((plane_cross(line, plane_between(a, wall.from)) > 0) !=
-                (plane_cross(line, plane_between(a, wall.to)) > 0) &&
-            (plane_cross(along, plane_between(wall.from, a)) > 0) !=
-                (plane_cross(along, plane_between(wall.from, b)) > 0))
+        vec2s line = plane_offset(a, b);
+        vec2s along = plane_offset(wall.from, wall.to);
+        if ((plane_cross(line, plane_offset(a, wall.from)) > 0) !=
+                (plane_cross(line, plane_offset(a, wall.to)) > 0) &&
+            (plane_cross(along, plane_offset(wall.from, a)) > 0) !=
+                (plane_cross(along, plane_offset(wall.from, b)) > 0))
             return FALSE;
     }
     return TRUE;
@@ -275,9 +275,10 @@ static float shortest_way(const GArray *walls, vec2s from, vec2s to)
     points[1] = to;
     for (guint i = 0; i < walls->len; i++) {
         ThrSegment wall = g_array_index(walls, ThrSegment, i);
-        vec2s along = glms_vec2_scale(plane_towards(wall.from, wall.to), 0.005f);
-        points[2 + 2 * i] = glms_vec2_add(plane_step(wall.from, along, -1), plane_left(along));
-        points[3 + 2 * i] = glms_vec2_add(plane_step(wall.to, along, 1), plane_left(along));
+        vec2s along = glms_vec2_scale(plane_direction(wall.from, wall.to), 0.005f);
+        points[2 + 2 * i] =
+            glms_vec2_add(plane_mul_add(wall.from, along, -1), plane_left_perp(along));
+        points[3 + 2 * i] = glms_vec2_add(plane_mul_add(wall.to, along, 1), plane_left_perp(along));
     }
     for (guint i = 0; i < count; i++)
         lengths[i] = i == 0 ? 0 : INFINITY;
