@@ -24,14 +24,14 @@ static char *after_word(char *line, const char *word)
 
 static void add_header_line(Header *header, char *line)
 {
-    char *root = after_word(line, "SQRT");
+    char *root = after_word(line, "ROOT");
     char *name = root ? root : after_word(line, "JOINT");
     char *rest;
     if (name) {
         char *brace = strchr(name, '{');
         g_autofree char *bare = brace ? g_strndup(name, brace - name) : g_strdup(name);
         g_strdelimit(g_strchomp(bare), " \t", THR_BVH_SPACE);
-        g_string_append_printf(header->tidy, "%s %s %s\n", root ? "SQRT" : "JOINT", bare,
+        g_string_append_printf(header->tidy, "%s %s %s\n", root ? "ROOT" : "JOINT", bare,
                                brace ? brace : "");
         header->joint_count++;
     } else if ((rest = after_word(line, "End Site"))) {
