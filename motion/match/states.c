@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "motion/match/states-resources.h"
+#include "sim/scene/actions.h"
 
 typedef struct {
     char *name;
@@ -14,7 +15,7 @@ typedef struct {
 
 struct ThrStates {
     GArray *list;
-    int others_in;
+    int actions_in;
 };
 
 static State *state_at(const ThrStates *states, guint index)
@@ -24,7 +25,8 @@ static State *state_at(const ThrStates *states, guint index)
 
 static State *append_state(ThrStates *states, const char *name, int parent)
 {
-    State state = {g_strdup(name), parent, g_array_new(FALSE, FALSE, sizeof(int))};
+    State state = {
+        .name = g_strdup(name), .parent = parent, .edges = g_array_new(FALSE, FALSE, sizeof(int))};
     g_array_append_val(states->list, state);
     return state_at(states, states->list->len - 1);
 }
@@ -55,8 +57,6 @@ static void read_built_in(ThrStates *states)
             append_state(states, text_of(item, "name"), parent ? known_state(states, parent) : -1);
         state->marked = cJSON_IsTrue(cJSON_GetObjectItem(item, "marked"));
         state->runs = cJSON_IsTrue(cJSON_GetObjectItem(item, "runs"));
-        const cJSON *hurdle = cJSON_GetObjectItem(item, "hurdle");
-        state->hurdle = hurdle ? (float)hurdle->valuedouble : 0;
     }
     guint index = 0;
     for (const cJSON *item = first; item; item = item->next, index++) {
@@ -66,8 +66,13 @@ static void read_built_in(ThrStates *states)
             g_array_append_val(state_at(states, index)->edges, to);
         }
     }
-    states->others_in = known_state(states, text_of(json, "others_in"));
+    states->actions_in = known_state(states, text_of(json, "actions_in"));
     cJSON_Delete(json);
+    for (const ThrActionType *type = thr_action_types; type->name; type++) {
+        State *state = append_state(states, type->name, states->actions_in);
+        state->runs = type->runs;
+        state->hurdle = type->hurdle;
+    }
 }
 
 /* The state that a key of the scene's states[index] names, or -1 with an error. */
@@ -162,7 +167,7 @@ const char *thr_states_nearest(const ThrStates *states, const char *name)
 guint thr_states_add(ThrStates *states, const char *name)
 {
     if (thr_states_find(states, name) < 0)
-        append_state(states, name, states->others_in);
+        append_state(states, name, states->actions_in);
     return thr_states_find(states, name);
 }
 

@@ -6,7 +6,8 @@
 
 typedef struct ThrStates ThrStates;
 
-/* The machine of data/states/states.json, with the states of `scene` unless that is NULL. */
+/* The machine of data/states/states.json and the built-in actions (sim/scene/actions.h), with the
+ * states of `scene` unless that is NULL. */
 ThrStates *thr_states_new(const ThrScene *scene, GError **error);
 void thr_states_free(ThrStates *states);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrStates, thr_states_free)

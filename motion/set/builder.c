@@ -25,7 +25,10 @@ static void add_triangle(ThrSetBuilder *builder, guint surface, const vec3s corn
     if (!builder->vertices[surface])
         builder->vertices[surface] = g_array_new(FALSE, FALSE, sizeof(ThrVertex));
     for (int i = 0; i < 3; i++) {
-        ThrVertex vertex = {corners[i], glms_vec3_divs(normal, area), uvs[i], .weights = {1}};
+        ThrVertex vertex = {.position = corners[i],
+                            .normal = glms_vec3_divs(normal, area),
+                            .uv = uvs[i],
+                            .weights = {1}};
         vertex.position.y += builder->floor;
         g_array_append_val(builder->vertices[surface], vertex);
     }
@@ -86,8 +89,8 @@ void thr_set_stonework(ThrSetBuilder *builder, const ThrShape *shape, float heig
 void thr_set_beam(ThrSetBuilder *builder, guint surface, ThrSegment line, float thickness,
                   float foot, float top)
 {
-    vec2s along = glms_vec2_scale_as(glms_vec2_sub(line.to, line.from), thickness / 2);
-    vec2s right = {{along.y, -along.x}};
+    vec2s tangent = glms_vec2_scale_as(glms_vec2_sub(line.to, line.from), thickness / 2);
+    vec2s right = {{tangent.y, -tangent.x}};
     vec2s corners[] = {glms_vec2_add(line.from, right), glms_vec2_add(line.to, right),
                        glms_vec2_sub(line.to, right), glms_vec2_sub(line.from, right)};
     vec3s lid[4], base[4];

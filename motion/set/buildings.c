@@ -1,6 +1,6 @@
 #include "motion/set/buildings.h"
 
-/* Metres. */
+/* Metres, chosen by eye. */
 #define BAY_WIDTH 3.0f
 #define FLOOR_HEIGHT 3.1f
 #define CORNICE_HEIGHT 0.45f
@@ -15,8 +15,8 @@ static void add_awnings(ThrSetBuilder *builder, guint surface, ThrSegment edge, 
 {
     const float inset = 0.1f, reach = 0.95f, drop = 0.4f, fringe = 0.16f;
     float top = MAX(0.86f * floor_top, 2.2f + drop + fringe);
-    vec2s along = glms_vec2_normalize(glms_vec2_sub(edge.to, edge.from));
-    vec2s out = {{along.y * reach, -along.x * reach}};
+    vec2s tangent = glms_vec2_normalize(glms_vec2_sub(edge.to, edge.from));
+    vec2s out = {{tangent.y * reach, -tangent.x * reach}};
     for (int bay = 0; bay < bays && top < floor_top; bay++) {
         vec2s from = glms_vec2_lerp(edge.from, edge.to, ((float)bay + inset) / (float)bays);
         vec2s to = glms_vec2_lerp(edge.from, edge.to, ((float)bay + 1 - inset) / (float)bays);
@@ -54,27 +54,27 @@ static void add_facade(ThrSetBuilder *builder, const ThrBuilding *building, ThrS
 static void add_door(ThrSetBuilder *builder, vec2s door, const GArray *edges)
 {
     const float half_width = 0.7f, height = 2.15f, frame = 0.16f;
-    float least = INFINITY;
-    vec2s middle = door, along = {0};
+    float min_distance = INFINITY;
+    vec2s middle = door, tangent = {0};
     for (guint i = 0; i < edges->len; i++) {
         ThrSegment edge = g_array_index(edges, ThrSegment, i);
         float length = glms_vec2_distance(edge.from, edge.to), margin = half_width + frame;
         if (length < 2 * margin)
             continue;
-        vec2s way = glms_vec2_divs(glms_vec2_sub(edge.to, edge.from), length);
-        float place = glms_vec2_dot(glms_vec2_sub(door, edge.from), way);
+        vec2s direction = glms_vec2_divs(glms_vec2_sub(edge.to, edge.from), length);
+        float place = glms_vec2_dot(glms_vec2_sub(door, edge.from), direction);
         vec2s nearest =
-            glms_vec2_muladds(way, glm_clamp(place, margin, length - margin), edge.from);
-        if (glms_vec2_distance(nearest, door) < least) {
-            least = glms_vec2_distance(nearest, door);
+            glms_vec2_muladds(direction, glm_clamp(place, margin, length - margin), edge.from);
+        if (glms_vec2_distance(nearest, door) < min_distance) {
+            min_distance = glms_vec2_distance(nearest, door);
             middle = nearest;
-            along = way;
+            tangent = direction;
         }
     }
-    ThrSegment leaves = {glms_vec2_muladds(along, -half_width, middle),
-                         glms_vec2_muladds(along, half_width, middle)};
-    ThrSegment surround = {glms_vec2_muladds(along, -frame, leaves.from),
-                           glms_vec2_muladds(along, frame, leaves.to)};
+    ThrSegment leaves = {glms_vec2_muladds(tangent, -half_width, middle),
+                         glms_vec2_muladds(tangent, half_width, middle)};
+    ThrSegment surround = {glms_vec2_muladds(tangent, -frame, leaves.from),
+                           glms_vec2_muladds(tangent, frame, leaves.to)};
     thr_set_beam(builder, THR_SURFACE_TRIM, surround, 0.08f, -THR_KERB_HEIGHT, height + frame);
     thr_set_beam(builder, THR_SURFACE_DOOR, leaves, 0.1f, -THR_KERB_HEIGHT, height);
 }

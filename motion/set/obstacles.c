@@ -1,9 +1,9 @@
 #include "motion/set/obstacles.h"
 
-#include "motion/set/clearances.h"
+#include "sim/scene/actions.h"
 #include "sim/world/spline.h"
 
-/* Metres. */
+/* Metres, chosen by eye. */
 #define TIMBER 0.07f
 #define STRIPE 0.4f
 #define BAR_SPACING 0.9f
@@ -13,14 +13,15 @@
 #define FIRST_BAR 0.7f
 #define LAST_BAR 0.3f
 
-/* The line across the path, so many metres along it. */
-static ThrSegment across(const ThrPath *path, const ThrSpline *spline, float along)
+/* The line across the path, `distance` metres along it. */
+static ThrSegment cross_line(const ThrPath *path, const ThrSpline *spline, float distance)
 {
-    float place = glm_clamp(along / spline->spacing, 0, spline->count - 1);
+    float place = glm_clamp(distance / spline->spacing, 0, spline->count - 1);
     guint index = MIN((guint)place, spline->count - 2);
     vec2s middle = glms_vec2_lerp(spline->points[index], spline->points[index + 1], place - index);
-    vec2s way = glms_vec2_lerp(spline->tangents[index], spline->tangents[index + 1], place - index);
-    vec2s left = glms_vec2_scale_as((vec2s){{-way.y, way.x}}, path->width / 2 + OVERHANG);
+    vec2s tangent =
+        glms_vec2_lerp(spline->tangents[index], spline->tangents[index + 1], place - index);
+    vec2s left = glms_vec2_scale_as((vec2s){{-tangent.y, tangent.x}}, path->width / 2 + OVERHANG);
     return (ThrSegment){glms_vec2_sub(middle, left), glms_vec2_add(middle, left)};
 }
 
@@ -56,15 +57,15 @@ void thr_set_obstacles(ThrSetBuilder *builder, const ThrPath *path)
         float to = fminf(mark->to, spline->length), middle = (mark->from + to) / 2;
         if (mark->from >= to)
             continue;
-        if (g_str_equal(mark->action, "stride_over"))
-            add_rail(builder, across(path, spline, middle), THR_HURDLE_HEIGHT - TIMBER, TIMBER / 2);
-        float height = thr_bar_height(mark->action);
+        const ThrActionType *type = thr_action_type(mark->action);
+        if (type->hurdle > 0)
+            add_rail(builder, cross_line(path, spline, middle), type->hurdle - TIMBER, TIMBER / 2);
         float first = mark->from + FIRST_BAR, last = to - LAST_BAR;
         int gaps = (int)fmaxf((last - first) / BAR_SPACING + 0.5f, 0);
-        for (int bar = 0; bar <= gaps && height > 0; bar++) {
-            float along =
+        for (int bar = 0; bar <= gaps && type->clearance > 0; bar++) {
+            float distance =
                 gaps ? glm_lerp(first, last, (float)bar / gaps) : fminf((first + last) / 2, to);
-            add_rail(builder, across(path, spline, along), height, TIMBER);
+            add_rail(builder, cross_line(path, spline, distance), type->clearance, TIMBER);
         }
     }
 }

@@ -16,6 +16,7 @@ typedef struct {
 } Style;
 
 static const Style styles[THR_FACADE_STYLES] = {
+    /* name, wall, base, frame, joinery, window width and height, panes, shutters */
     {"Sand", 0xd2bf9f, 0xb5a488, 0xeae4d8, 0x3f5a54, 46, 70, 2, TRUE},
     {"Brick", 0xa56a54, 0x8c8378, 0xe2dacb, 0x2f3b45, 54, 70, 2, FALSE},
     {"Chalk", 0xd6d3cb, 0xa6a59f, 0x596067, 0x3a4046, 88, 62, 3, FALSE},

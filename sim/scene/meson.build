@@ -1,4 +1,5 @@
 sim_sources += files(
+  'actions.c',
   'cache.c',
   'check.c',
   'describe-reference.c',

@@ -1,13 +1,12 @@
 #include "app/editor/model/offers.h"
 
 #include "app/editor/model/references.h"
+#include "sim/scene/actions.h"
 
 /* Half the side of a new shape, in metres. */
 #define HALF_SIZE 2
 
 static const char *const usual_tags[] = {"dining", "shopping", "entertainment", NULL};
-static const char *const built_in_actions[] = {"crawl", "squat", "stride_over", "browse",
-                                               "watch", "cheer", "flee",        NULL};
 static const char *const built_in_gaits[] = {
     "idle",     "walk_forward", "walk_left", "walk_right", "run_forward",
     "run_left", "run_right",    "start",     "end",        NULL};
@@ -65,7 +64,8 @@ GStrv thr_offers_names(ThrProject *project, const ThrField *field)
     } else if (is_clip_state || g_strcmp0(field->refers, "states") == 0) {
         if (is_clip_state)
             add_words(&names, built_in_gaits);
-        add_words(&names, built_in_actions);
+        for (const ThrActionType *type = thr_action_types; type->name; type++)
+            add_name(&names, type->name);
         add_list(&names, project, "states");
     } else if (field->refers) {
         add_list(&names, project, field->refers);

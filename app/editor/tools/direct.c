@@ -1,6 +1,7 @@
 /* Directing the crowd: placing agents, and giving goals, marks and tags. */
 #include "app/editor/tools/tool.h"
 #include "base/random.h"
+#include "sim/scene/actions.h"
 
 #define BRUSH_PIXELS 22.0f
 #define PAINTED_SPACING 0.9f /* metres */
@@ -241,32 +242,45 @@ static void sketch_mark(ThrToolbox *toolbox, ThrSketch *sketch)
     }
 }
 
+static ThrToolChoice mark_choices[THR_MAX_ACTION_TYPES];
+
+/* Runs at start-up, because tools are constant data. */
+__attribute__((constructor)) static void list_mark_choices(void)
+{
+    ThrToolChoice *choice = mark_choices;
+    for (const ThrActionType *type = thr_action_types; type->name; type++) {
+        if (type->label)
+            *choice++ = (ThrToolChoice){type->name, type->label};
+    }
+}
+
 const ThrTool thr_agents_tool = {
-    "agents",
-    N_("Place Agents"),
-    N_("Click to place one, or drag to paint many. They join the selected group, or a new one"),
-    "n",
+    .name = "agents",
+    .label = N_("Place Agents"),
+    .hint =
+        N_("Click to place one, or drag to paint many. They join the selected group, or a new one"),
+    .key = "n",
     .drag = paint_agents,
     .release = place_agents,
     .sketch = sketch_agents,
 };
 
 const ThrTool thr_goal_tool = {
-    "goal",
-    N_("Set Goal"),
-    N_("Click the area, building or spot that the selected group should go to. Shift adds a stop"),
-    "d",
+    .name = "goal",
+    .label = N_("Set Goal"),
+    .hint = N_(
+        "Click the area, building or spot that the selected group should go to. Shift adds a stop"),
+    .key = "d",
     .release = give_goal,
     .sketch = sketch_goal,
 };
 
 const ThrTool thr_mark_tool = {
-    "mark",
-    N_("Mark Path"),
-    N_("Drag along the stretch of a path on which people should do this"),
-    "m",
-    (const ThrToolChoice[]){
-        {"crawl", N_("Crawl")}, {"squat", N_("Squat")}, {"stride_over", N_("Stride Over")}, {NULL}},
+    .name = "mark",
+    .label = N_("Mark Path"),
+    .hint = N_("Drag along the stretch of a path on which people should do this"),
+    .key = "m",
+    .choices = mark_choices,
     .open_choice = TRUE,
     .press = press_path,
     .release = add_mark,
@@ -274,11 +288,11 @@ const ThrTool thr_mark_tool = {
 };
 
 const ThrTool thr_tag_tool = {
-    "tag",
-    N_("Tag"),
-    N_("Click a building or an area to give it this tag, and again to take it off"),
-    "t",
-    thr_tag_choices,
+    .name = "tag",
+    .label = N_("Tag"),
+    .hint = N_("Click a building or an area to give it this tag, and again to take it off"),
+    .key = "t",
+    .choices = thr_tag_choices,
     .open_choice = TRUE,
     .release = toggle_tag,
     .sketch = sketch_tag,

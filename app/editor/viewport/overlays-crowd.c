@@ -3,6 +3,7 @@
 
 #include "base/random.h"
 #include "motion/pose/inspect.h"
+#include "sim/scene/actions.h"
 
 #define MIN_BODY_PIXELS 11
 #define MAX_DOTS 30000
@@ -11,12 +12,13 @@
 #define DENSITY_CELL 0.4f     /* metres */
 #define MAX_DENSITY_CELLS 400 /* along a side */
 
-static const guint32 wheel[] = {0x1c71d8ff, 0x865e3cff, 0x26a269ff, 0xc01c28ff,
-                                0x9141acff, 0xe5a50aff, 0x00a6b8ff, 0xe0529cff};
+static const guint32 group_palette[] = {0x1c71d8ff, 0x865e3cff, 0x26a269ff, 0xc01c28ff,
+                                        0x9141acff, 0xe5a50aff, 0x00a6b8ff, 0xe0529cff};
 
 static guint32 group_colour(const ThrResult *result, guint agent)
 {
-    return wheel[thr_tracks_agent(result->tracks, agent)->group % G_N_ELEMENTS(wheel)];
+    return group_palette[thr_tracks_agent(result->tracks, agent)->group %
+                         G_N_ELEMENTS(group_palette)];
 }
 
 void thr_figure_tint(ThrFigure *figure, guint32 colour)
@@ -31,13 +33,14 @@ guint32 thr_name_colour(const char *name)
         const char *name;
         guint32 colour;
     } known[] = {
-        {"idle", 0x77767bff},         {"start", 0x26a269ff},         {"end", 0x986a44ff},
-        {"walk_forward", 0x1c71d8ff}, {"walk_left", 0x00a6b8ff},     {"walk_right", 0x7a5af0ff},
-        {"run_forward", 0xe01b24ff},  {"run_left", 0xff7800ff},      {"run_right", 0xe0529cff},
-        {"crawl", 0x6b8e00ff},        {"squat", 0xc8a000ff},         {"stride_over", 0x613583ff},
-        {"watch", 0x2ec27eff},        {"browse", 0xe5a50aff},        {"dining", 0xd0403aff},
-        {"shopping", 0x1f9aa6ff},     {"entertainment", 0x9141acff}, {"other", 0xe5a50aff},
+        {"idle", 0x77767bff},         {"start", 0x26a269ff},     {"end", 0x986a44ff},
+        {"walk_forward", 0x1c71d8ff}, {"walk_left", 0x00a6b8ff}, {"walk_right", 0x7a5af0ff},
+        {"run_forward", 0xe01b24ff},  {"run_left", 0xff7800ff},  {"run_right", 0xe0529cff},
+        {"dining", 0xd0403aff},       {"shopping", 0x1f9aa6ff},  {"entertainment", 0x9141acff},
+        {"other", 0xe5a50aff},
     };
+    if (thr_action_type(name)->colour)
+        return thr_action_type(name)->colour;
     for (guint i = 0; i < G_N_ELEMENTS(known); i++) {
         if (g_str_equal(known[i].name, name))
             return known[i].colour;
@@ -97,7 +100,8 @@ void thr_draw_clusters(const ThrOverlayFrame *frame)
         ThrFigure *figure = &g_array_index(frame->figures, ThrFigure, i);
         guint cluster = clusters[figure->id];
         thr_figure_tint(figure,
-                        cluster ? wheel[thr_hash(0, cluster) % G_N_ELEMENTS(wheel)] : alone);
+                        cluster ? group_palette[thr_hash(0, cluster) % G_N_ELEMENTS(group_palette)]
+                                : alone);
     }
     thr_sketch_legend(frame->sketch, alone, _("In no cluster"));
 }

@@ -1,21 +1,17 @@
 #include "sim/crowd/decide/marks.h"
 
 #include "base/error.h"
+#include "sim/scene/actions.h"
 
-#define IDLE_SECONDS 4.0f
+/* Chosen by eye. */
+#define IDLE_SECONDS 4.0f    /* of a stop on a mark */
+#define RUN_SPEED 3.0f       /* m/s on a mark that names a running gait */
 #define MARK_MEMORY 2.0f     /* metres past its end for which a mark is still looked at */
 #define MIN_CROSSING 0.5f    /* the sine below which paths merge rather than cross */
 #define CROSSING_MARGIN 0.3f /* metres between those who wait and the other path */
 #define CROSSING_STRIDE 4    /* samples to a chord, in looking for crossings */
 
-/* By the start of their names. */
-static const struct {
-    const char *prefix;
-    float speed;
-} built_in_speeds[] = {
-    {"crawl", 0.5f}, {"squat", 0.7f}, {"stride_over", 0.8f}, {"run", 3},
-    {"flee", 3.5f},  {"idle", 0},     {"browse", 0},         {"watch", 0},
-};
+G_STATIC_ASSERT((int)THR_OWN_SPEED == (int)OWN_SPEED);
 
 int thr_action_number(GPtrArray *actions, const char *name)
 {
@@ -27,17 +23,18 @@ int thr_action_number(GPtrArray *actions, const char *name)
 
 static Mark mark_of(const ThrScene *scene, const ThrMark *written, GPtrArray *actions)
 {
-    Mark mark = {written->from,
-                 written->to,
-                 OWN_SPEED,
-                 IDLE_SECONDS,
-                 thr_action_number(actions, written->action),
+    Mark mark = {.from = written->from,
+                 .to = written->to,
+                 .speed = thr_action_type_by_prefix(written->action)->speed,
+                 .duration = IDLE_SECONDS,
+                 .action = thr_action_number(actions, written->action),
                  .crossing = -1,
                  .first_file = -1};
-    for (guint i = 0; i < G_N_ELEMENTS(built_in_speeds); i++) {
-        if (g_str_has_prefix(written->action, built_in_speeds[i].prefix))
-            mark.speed = built_in_speeds[i].speed;
-    }
+    /* A mark may also name a gait, which is no action. */
+    if (g_str_has_prefix(written->action, "run"))
+        mark.speed = RUN_SPEED;
+    else if (g_str_has_prefix(written->action, "idle"))
+        mark.speed = 0;
     for (guint i = 0; i < scene->states.count; i++) {
         if (g_strcmp0(scene->states.items[i].name, written->action) == 0) {
             mark.speed = scene->states.items[i].speed;
@@ -57,7 +54,7 @@ static void add_written(ThrWorld *world, guint path, GArray *marks, GPtrArray *a
         float length = thr_world_path(world, path)->length;
         if (mark.from < length) {
             mark.to = MIN(mark.to, length + (written->closed ? 0 : MARK_MEMORY));
-            if (g_str_has_prefix(written->marks.items[i].action, "crawl")) {
+            if (thr_action_type_by_prefix(written->marks.items[i].action)->single_file) {
                 mark.first_file = (int)*words;
                 /* An even number, as a crossing's two words differ in their last bit. */
                 *words += 2 * (FILE_LOOKS + (guint)((mark.to - mark.from) / 2 / FILE_STEP +
@@ -95,10 +92,10 @@ static void add_crossings(ThrWorld *world, const guint paths[2], GArray **lists,
             }
             vec2s second = plane_offset(b.from, b.to);
             float lengths[] = {glms_vec2_norm(first), glms_vec2_norm(second)};
-            float across = plane_cross(first, second);
-            float sine = fabsf(across) / (lengths[0] * lengths[1]);
-            float shares[] = {plane_cross(plane_offset(a.from, b.from), second) / across,
-                              plane_cross(plane_offset(a.from, b.from), first) / across};
+            float cross = plane_cross(first, second);
+            float sine = fabsf(cross) / (lengths[0] * lengths[1]);
+            float shares[] = {plane_cross(plane_offset(a.from, b.from), second) / cross,
+                              plane_cross(plane_offset(a.from, b.from), first) / cross};
             if (!(sine >= MIN_CROSSING) || MIN(shares[0], shares[1]) < -1e-3f ||
                 MAX(shares[0], shares[1]) >= 1 - 1e-3f)
                 continue;
@@ -106,8 +103,10 @@ static void add_crossings(ThrWorld *world, const guint paths[2], GArray **lists,
                 float middle =
                     (side ? j : i) * splines[side]->spacing + shares[side] * lengths[side];
                 float width = thr_world_scene(world)->paths.items[paths[1 - side]].width;
-                Mark mark = {middle - width / (2 * sine) - CROSSING_MARGIN, middle,
-                             .crossing = (int)(*words + side), .first_file = -1};
+                Mark mark = {.from = middle - width / (2 * sine) - CROSSING_MARGIN,
+                             .to = middle,
+                             .crossing = (int)(*words + side),
+                             .first_file = -1};
                 g_array_append_val(lists[paths[side]], mark);
             }
             *words += 2;

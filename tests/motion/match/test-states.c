@@ -1,4 +1,5 @@
 #include "motion/match/states.h"
+#include "sim/scene/actions.h"
 #include "tests/support/harness.h"
 
 static gboolean allows(const ThrStates *states, const char *from, const char *to)
@@ -44,6 +45,18 @@ static void a_new_state_is_a_marked_action(void)
     CU_ASSERT_FALSE(allows(states, "juggle", "end"));
 }
 
+static void every_built_in_action_is_a_state(void)
+{
+    g_autoptr(ThrStates) states = thr_states_new(NULL, NULL);
+    for (const ThrActionType *type = thr_action_types; type->name; type++) {
+        CU_ASSERT(allows(states, "idle", type->name));
+        ThrStateTraits traits = thr_states_traits(states, thr_states_find(states, type->name));
+        CU_ASSERT(traits.marked && traits.runs == type->runs && traits.hurdle == type->hurdle);
+    }
+    CU_ASSERT_PTR_EQUAL(thr_action_type_by_prefix("crawl_fast"), thr_action_type("crawl"));
+    CU_ASSERT_PTR_NULL(thr_action_type("crawl_fast")->name);
+}
+
 static ThrStates *states_of(const char *list, GError **error)
 {
     g_autoptr(ThrScene) scene = test_scene("{'throng': 1, 'states': %s}", list);
@@ -82,7 +95,11 @@ static void a_wrong_state_is_named_with_its_cure(void)
 }
 
 const TestCase test_cases[] = {
-    TEST_CASE(children_inherit_edges_at_both_ends),  TEST_CASE(some_changes_have_no_edge),
-    TEST_CASE(a_new_state_is_a_marked_action),       TEST_CASE(a_scene_adds_states_and_edges),
-    TEST_CASE(a_wrong_state_is_named_with_its_cure), {NULL},
+    TEST_CASE(children_inherit_edges_at_both_ends),
+    TEST_CASE(some_changes_have_no_edge),
+    TEST_CASE(a_new_state_is_a_marked_action),
+    TEST_CASE(a_scene_adds_states_and_edges),
+    TEST_CASE(a_wrong_state_is_named_with_its_cure),
+    TEST_CASE(every_built_in_action_is_a_state),
+    {NULL},
 };

@@ -1,5 +1,5 @@
 #include "motion/pose/inspect.h"
-#include "motion/set/clearances.h"
+#include "sim/scene/actions.h"
 #include "tests/motion/pose/footwork.h"
 #include "tests/motion/pose/soles.h"
 #include "tests/motion/pose/stage.h"
@@ -109,7 +109,8 @@ static void legs_clear_a_hurdle_with_or_without_a_clip(void)
             float lowest = INFINITY;
             for (int frame = 2 * 96; frame < 7 * 96; frame++)
                 lowest = MIN(lowest, lowest_crossing(troupe, agent, frame / 96.0, middle[0].x));
-            CHECK_BETWEEN(lowest, THR_HURDLE_HEIGHT, THR_HURDLE_HEIGHT + 0.2);
+            float hurdle = thr_action_type("stride_over")->hurdle;
+            CHECK_BETWEEN(lowest, hurdle, hurdle + 0.2);
         }
         check_state(troupe, 4.25, taught ? "stride_over" : "walk_forward");
         CHECK_AT_MOST(test_footwork(troupe, 24).pop, 80);

@@ -1,5 +1,5 @@
-#include "motion/set/clearances.h"
 #include "motion/set/set.h"
+#include "sim/scene/actions.h"
 #include "tests/support/harness.h"
 
 typedef struct {
@@ -129,11 +129,11 @@ static Measure rails_of(const char *mark)
 static void marks_get_hurdles_and_bars(void)
 {
     Measure hurdle = rails_of("{'from': 4, 'to': 6, 'action': 'stride_over'}");
-    CHECK_NEAR(hurdle.high.y, THR_HURDLE_HEIGHT, 1e-5);
+    CHECK_NEAR(hurdle.high.y, thr_action_type("stride_over")->hurdle, 1e-5);
     CHECK_NEAR((hurdle.low.x + hurdle.high.x) / 2, 5, 1e-3);
     CHECK_AT_LEAST(hurdle.high.z, 1.3);
     Measure bars = rails_of("{'from': 8, 'to': 13, 'action': 'crawl'}");
-    CHECK_NEAR(bars.low.y, thr_bar_height("crawl"), 1e-5);
+    CHECK_NEAR(bars.low.y, thr_action_type("crawl")->clearance, 1e-5);
     CHECK_BETWEEN(bars.low.x, 8.5, 9);
     CHECK_BETWEEN(bars.high.x, 12.5, 13);
     Measure one = rails_of("{'from': 8, 'to': 8.3, 'action': 'squat'}");

@@ -1,0 +1,48 @@
+#include "sim/scene/actions.h"
+
+#include "base/error.h"
+
+/* Speeds are chosen by eye. The mannequin's clips are tested against the heights. */
+const ThrActionType thr_action_types[] = {
+    {.name = "crawl",
+     .label = N_("Crawl"),
+     .speed = 0.5f,
+     .single_file = TRUE,
+     .clearance = 1,
+     .colour = 0x6b8e00ff},
+    {.name = "squat",
+     .label = N_("Squat"),
+     .speed = 0.7f,
+     .clearance = 1.45f,
+     .colour = 0xc8a000ff},
+    {.name = "stride_over",
+     .label = N_("Stride Over"),
+     .speed = 0.8f,
+     .hurdle = 0.3f,
+     .colour = 0x613583ff},
+    {.name = "browse", .speed = 0, .colour = 0xe5a50aff},
+    {.name = "watch", .speed = 0, .colour = 0x2ec27eff},
+    {.name = "cheer", .speed = THR_OWN_SPEED},
+    {.name = "flee", .speed = 3.5f, .runs = TRUE},
+    {.name = NULL, .speed = THR_OWN_SPEED},
+};
+G_STATIC_ASSERT(G_N_ELEMENTS(thr_action_types) <= THR_MAX_ACTION_TYPES);
+
+const ThrActionType *thr_action_type(const char *name)
+{
+    const ThrActionType *type = thr_action_types;
+    while (type->name && !g_str_equal(type->name, name))
+        type++;
+    return type;
+}
+
+const ThrActionType *thr_action_type_by_prefix(const char *name)
+{
+    const ThrActionType *type = thr_action_types, *best = NULL;
+    for (; type->name; type++) {
+        if (g_str_has_prefix(name, type->name) &&
+            (!best || strlen(type->name) > strlen(best->name)))
+            best = type;
+    }
+    return best ? best : type;
+}
