@@ -1,1 +1,1 @@
-kernel_files += ['match/score.cl', 'match/shape.h']
+kernel_files += ['match/score.cl', 'match/features.h']

@@ -1,77 +1,76 @@
-/* Parallel path matching: how far each piece of each clip is from each stretch of track.
- *
- * A single score is a chain of sums, each waiting for the last. So a work item scores a whole file
- * of stretches side by side, which keeps the multipliers busy and reads each piece once for all. */
+/* Parallel path matching: the cost of each clip segment for each interval of a track. One score is
+ * a chain of dependent sums, so a work item scores a whole group of queries side by side. That
+ * keeps the multipliers busy, and reads each segment once for all. */
 #include "kernels/common/lanes.cl"
-#include "kernels/match/shape.h"
+#include "kernels/match/features.h"
 
-#define ITEMS_IN_BLOCK (THR_SHAPE_BLOCK / THR_LANES)
+#define ITEMS_IN_BLOCK (THR_FEATURE_BLOCK / THR_LANES)
 
-#define PIECE(row) load_floats(pieces + (row)*THR_SHAPE_BLOCK)
+#define SEGMENT(row) load_floats(segments + (row)*THR_FEATURE_BLOCK)
 
-/* `first` is the row of the pieces at which the member begins. */
-INLINE float coordinate(global const ThrShape *shape, int first, size_t point)
+/* `first` is the row of the segments at which the member begins. */
+INLINE float coordinate(global const ThrMatchFeatures *features, int first, size_t point)
 {
-    return first == THR_SHAPE_ROW_X   ? shape->x[point]
-           : first == THR_SHAPE_ROW_Z ? shape->z[point]
-                                      : shape->yaw[point];
+    return first == THR_FEATURE_ROW_X   ? features->x[point]
+           : first == THR_FEATURE_ROW_Z ? features->z[point]
+                                        : features->yaw[point];
 }
 
-/* Adds to each stretch's sum its squared differences from the pieces in one coordinate. Were the
+/* Adds to each interval's sum its squared differences from the segments in one coordinate. Were the
  * outer loop unrolled, the compiler would hoist more values than there are registers. */
-INLINE void add_squares(floatn *sums, global const ThrShape *file, global const float *pieces,
-                        int first)
+INLINE void add_squares(floatn *sums, global const ThrMatchFeatures *group,
+                        global const float *segments, int first)
 {
 #pragma unroll 4
-    for (size_t point = 0; point < THR_SHAPE_POINTS; point++) {
-        floatn piece = PIECE(first + point);
+    for (size_t point = 0; point < THR_FEATURE_POINTS; point++) {
+        floatn segment = SEGMENT(first + point);
 #pragma unroll
-        for (int i = 0; i < THR_SHAPE_FILE; i++) {
-            floatn difference = piece - coordinate(&file[i], first, point);
+        for (int i = 0; i < THR_QUERY_GROUP; i++) {
+            floatn difference = segment - coordinate(&group[i], first, point);
             sums[i] += difference * difference;
         }
     }
 }
 
-INLINE void score_file(global const ThrShape *file, global const float *pieces,
-                       global float *scores, size_t columns)
+INLINE void score_group(global const ThrMatchFeatures *group, global const float *segments,
+                        global float *scores, size_t columns)
 {
-    floatn apart[THR_SHAPE_FILE];
-    floatn turned[THR_SHAPE_FILE];
+    floatn apart[THR_QUERY_GROUP];
+    floatn turned[THR_QUERY_GROUP];
 #pragma unroll
-    for (int i = 0; i < THR_SHAPE_FILE; i++)
+    for (int i = 0; i < THR_QUERY_GROUP; i++)
         apart[i] = turned[i] = 0;
-    add_squares(apart, file, pieces, THR_SHAPE_ROW_X);
-    add_squares(apart, file, pieces, THR_SHAPE_ROW_Z);
-    add_squares(turned, file, pieces, THR_SHAPE_ROW_YAW);
-    floatn running = PIECE(THR_SHAPE_ROW_RUNNING);
-    floatn pace = PIECE(THR_SHAPE_ROW_PACE);
-    floatn pace_weight = PIECE(THR_SHAPE_ROW_PACE_WEIGHT);
+    add_squares(apart, group, segments, THR_FEATURE_ROW_X);
+    add_squares(apart, group, segments, THR_FEATURE_ROW_Z);
+    add_squares(turned, group, segments, THR_FEATURE_ROW_YAW);
+    floatn running = SEGMENT(THR_FEATURE_ROW_RUNNING);
+    floatn pace = SEGMENT(THR_FEATURE_ROW_PACE);
+    floatn pace_weight = SEGMENT(THR_FEATURE_ROW_PACE_WEIGHT);
 #pragma unroll
-    for (int i = 0; i < THR_SHAPE_FILE; i++) {
-        floatn gait = running - file[i].running;
-        floatn haste = pace - file[i].pace;
+    for (int i = 0; i < THR_QUERY_GROUP; i++) {
+        floatn gait = running - group[i].running;
+        floatn haste = pace - group[i].pace;
         floatn score = gait * gait * THR_WRONG_GAIT + haste * haste * pace_weight;
-        score += apart[i] * file[i].place_weight;
-        score += turned[i] * file[i].yaw_weight;
+        score += apart[i] * group[i].place_weight;
+        score += turned[i] * group[i].yaw_weight;
         store_floats(scores + i * columns, score);
     }
 }
 
-/* A work item takes one file through THR_LANES columns of each block of its kind. Those of kind k
- * are from kind_blocks[k] to before kind_blocks[k + 1]. */
-KERNEL void score_stretches(global const ThrShape *stretches, uint stretch_count,
-                            global const float *pieces, global const uint *kind_blocks,
+/* A work item takes one query group through THR_LANES columns of each block of its kind. Those of
+ * kind k are from kind_blocks[k] to before kind_blocks[k + 1]. */
+KERNEL void score_intervals(global const ThrMatchFeatures *intervals, uint interval_count,
+                            global const float *segments, global const uint *kind_blocks,
                             uint columns, global float *scores)
 {
-    size_t first = get_global_id(0) / ITEMS_IN_BLOCK * THR_SHAPE_FILE;
-    if (first >= stretch_count)
+    size_t first = get_global_id(0) / ITEMS_IN_BLOCK * THR_QUERY_GROUP;
+    if (first >= interval_count)
         return;
     size_t column = get_global_id(0) % ITEMS_IN_BLOCK * THR_LANES;
-    uint kind = stretches[first].kind;
+    uint kind = intervals[first].kind;
     global float *out = scores + first * columns + column;
     size_t end = kind_blocks[kind + 1];
-    for (size_t block = kind_blocks[kind]; block < end; block++, out += THR_SHAPE_BLOCK)
-        score_file(stretches + first, pieces + block * THR_SHAPE_ROWS * THR_SHAPE_BLOCK + column,
-                   out, columns);
+    for (size_t block = kind_blocks[kind]; block < end; block++, out += THR_FEATURE_BLOCK)
+        score_group(intervals + first,
+                    segments + block * THR_FEATURE_ROWS * THR_FEATURE_BLOCK + column, out, columns);
 }

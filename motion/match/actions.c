@@ -2,115 +2,131 @@
 
 #include "motion/match/stance.h"
 
-#define MAX_HURRY 1.2f
-#define STANDING_HIPS 0.9f /* of the leg's length, above the ground */
+/* Tuned by hand on scripted tracks. */
+#define MAX_SPEED_UP 1.2f      /* speed-up of a step that keeps its own foot curves */
+#define STANDING_HIPS 0.9f     /* of the leg's length, above the ground */
+#define LOOP_PACE_WEIGHT 0.05f /* see ThrMatchFeatures */
+#define ONE_SHOT_PACE_WEIGHT 0.6f
+#define MAX_RUN_CLEARANCE 0.42f /* leg lengths */
+#define MAX_RUN_STRIDE 4.5f     /* leg lengths */
+#define MAX_FLAT_PITCH 15       /* degrees */
 
-int thr_actions_find(const ThrRepertoire *repertoire, int state, ThrPart part)
+int thr_actions_find(const ThrMotionDatabase *database, int state, ThrActionPart part)
 {
-    for (guint i = 0; i < repertoire->action_count; i++) {
-        if (repertoire->actions[i].state == state && repertoire->actions[i].part == part)
+    for (guint i = 0; i < database->action_count; i++) {
+        if (database->actions[i].state == state && database->actions[i].part == part)
             return (int)i;
     }
     return -1;
 }
 
-static guint action_for(ThrRepertoire *repertoire, int state, ThrPart part)
+static guint action_for(ThrMotionDatabase *database, int state, ThrActionPart part)
 {
-    int found = thr_actions_find(repertoire, state, part);
+    int found = thr_actions_find(database, state, part);
     if (found >= 0)
         return found;
-    repertoire->actions[repertoire->action_count] = (ThrAction){state, part};
-    return repertoire->action_count++;
+    database->actions[database->action_count] = (ThrActionClips){.state = state, .part = part};
+    return database->action_count++;
 }
 
 /* The states "sit_enter" and "sit_leave" are the ways into and out of "sit". */
-static guint action_of(ThrRepertoire *repertoire, const ThrReel *reel)
+static guint action_of(ThrMotionDatabase *database, const ThrRuntimeClip *runtime)
 {
-    if (!reel->traits.marked)
-        return action_for(repertoire, -1, THR_PART_MAIN);
-    const char *name = reel->clip->state;
+    if (!runtime->traits.marked)
+        return action_for(database, -1, THR_ACTION_PART_MAIN);
+    const char *name = runtime->clip->state;
     gboolean enters = g_str_has_suffix(name, "_enter");
     if (!enters && !g_str_has_suffix(name, "_leave"))
-        return action_for(repertoire, (int)reel->state, THR_PART_MAIN);
+        return action_for(database, (int)runtime->state, THR_ACTION_PART_MAIN);
     g_autofree char *stem = g_strndup(name, strlen(name) - strlen("_enter"));
-    return action_for(repertoire, (int)thr_states_add(repertoire->states, stem),
-                      enters ? THR_PART_ENTER : THR_PART_LEAVE);
+    return action_for(database, (int)thr_states_add(database->states, stem),
+                      enters ? THR_ACTION_PART_ENTER : THR_ACTION_PART_LEAVE);
 }
 
-static void add_piece(ThrRepertoire *repertoire, GArray *pieces, ThrPiece piece)
+static void add_segment(ThrMotionDatabase *database, GArray *segments, ThrClipSegment segment)
 {
-    piece.shape.kind = thr_shape_kind(piece.action, piece.manner);
-    repertoire->actions[piece.action].has[piece.manner] = TRUE;
-    g_array_append_val(pieces, piece);
+    segment.features.kind = thr_features_kind(segment.action, segment.mode);
+    database->actions[segment.action].has[segment.mode] = TRUE;
+    g_array_append_val(segments, segment);
 }
 
-static ThrPiece step_piece(const ThrReel *reel, const ThrStep *step, guint action)
+static ThrClipSegment step_segment(const ThrRuntimeClip *runtime, const ThrStep *step, guint action)
 {
-    const ThrClip *clip = reel->clip;
-    ThrPiece piece = {reel, step, action, (ThrManner)step->side, -1, .grips = TRUE};
+    const ThrClip *clip = runtime->clip;
+    ThrClipSegment segment = {.runtime = runtime,
+                              .step = step,
+                              .action = action,
+                              .mode = (ThrPlayMode)step->side,
+                              .previous = -1,
+                              .uses_ik = TRUE};
     float middle = (step->start + step->land) / 2;
     ThrSpot frame = thr_clip_root(clip, middle * clip->rate);
-    for (int point = 0; point < THR_SHAPE_POINTS; point++) {
-        ThrSpot root = thr_clip_root(clip, (middle + thr_shape_moment(point)) * clip->rate);
-        thr_shape_set(&piece.shape, point, thr_spot_seen(frame, root));
+    for (int point = 0; point < THR_FEATURE_POINTS; point++) {
+        ThrSpot root = thr_clip_root(clip, (middle + thr_features_moment(point)) * clip->rate);
+        thr_features_set(&segment.features, point, thr_spot_local(frame, root));
     }
-    piece.shape.pace = logf(step->land - step->start);
-    /* A cycle bears being hurried better than the gestures of a start or a turn. */
-    piece.shape.pace_weight = clip->loops ? 0.05f : 0.6f;
-    /* Starts, stops and actions are of no one gait, so their steps tell by their own flight. */
-    piece.shape.running = reel->traits.runs || (step->flies && (!clip->loops || action > 0));
-    return piece;
+    segment.features.pace = logf(step->land - step->start);
+    /* A cycle tolerates retiming better than a start or a turn does. */
+    segment.features.pace_weight = clip->loops ? LOOP_PACE_WEIGHT : ONE_SHOT_PACE_WEIGHT;
+    /* Starts, stops and actions have no fixed gait, so a flight phase marks a step as running. */
+    segment.features.running =
+        runtime->traits.runs || (step->flies && (!clip->loops || action > 0));
+    return segment;
 }
 
 /* Hand-keyed runs may kick the heels up to the hips, or hang in the air, which cannot be stretched
  * to another stride without a snap. */
-static gboolean is_outlandish(const ThrLimb *limb, const ThrStep *step)
+static gboolean is_exaggerated(const ThrLimbMetrics *limb, const ThrStep *step)
 {
     float highest = 0;
     for (int i = 0; i <= THR_CURVE_SPANS; i++)
         highest = MAX(highest, step->clearance.values[i]);
-    return !thr_limb_rolls(limb) ||
-           (step->flies && (highest > 0.42f * limb->length || step->length > 4.5f * limb->length));
+    return !thr_limb_rolls(limb) || (step->flies && (highest > MAX_RUN_CLEARANCE * limb->length ||
+                                                     step->length > MAX_RUN_STRIDE * limb->length));
 }
 
-/* One answer for a whole clip, so that both feet agree. Only plain going ahead has a standard. */
-static float own_pace(const ThrRepertoire *repertoire, const ThrReel *reel, const GArray *steps)
+/* The shortest step time at which the clip's own foot curves are used. It is one value per clip, so
+ * that both feet agree. Only forward locomotion has standard curves to fall back on. */
+static float min_seconds(const ThrMotionDatabase *database, const ThrRuntimeClip *runtime,
+                         const GArray *steps)
 {
-    if (reel->traits.marked)
+    if (runtime->traits.marked)
         return 0;
     float seconds = 0;
     for (guint i = 0; i < steps->len; i++) {
         const ThrStep *step = &g_array_index(steps, ThrStep, i);
-        if (reel->loops &&
-            step->move.at.z < 0.25f * repertoire->leg_length + fabsf(step->move.at.x))
+        if (runtime->loops &&
+            step->move.at.z < 0.25f * database->leg_length + fabsf(step->move.at.x))
             return 0;
-        seconds += is_outlandish(&repertoire->limbs[step->side], step) ? INFINITY
-                                                                       : step->land - step->start;
+        seconds += is_exaggerated(&database->limbs[step->side], step) ? INFINITY
+                                                                      : step->land - step->start;
     }
-    return seconds / steps->len / MAX_HURRY;
+    return seconds / steps->len / MAX_SPEED_UP;
 }
 
-static void add_steps(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *reel, GArray *steps)
+static void add_steps(ThrMotionDatabase *database, GArray *segments, const ThrRuntimeClip *runtime,
+                      GArray *steps)
 {
-    const ThrClip *clip = reel->clip;
-    guint first = pieces->len;
+    const ThrClip *clip = runtime->clip;
+    guint first = segments->len;
     for (guint i = 0; i < steps->len; i++) {
         const ThrStep *step = &g_array_index(steps, ThrStep, i);
-        ThrPiece piece = step_piece(reel, step, action_of(repertoire, reel));
-        piece.own_pace = own_pace(repertoire, reel, steps);
-        piece.sharpness = thr_reel_sharpness(reel, repertoire->skeleton, step->start, step->land);
+        ThrClipSegment segment = step_segment(runtime, step, action_of(database, runtime));
+        segment.min_seconds = min_seconds(database, runtime, steps);
+        segment.sharpness =
+            thr_runtime_clip_sharpness(runtime, database->skeleton, step->start, step->land);
         guint before = (i + steps->len - 1) % steps->len;
         float gap = step->start - g_array_index(steps, ThrStep, before).land;
         if (fabsf(clip->loops ? remainderf(gap, thr_clip_seconds(clip)) : gap) < 0.5f / clip->rate)
-            piece.previous = (int)(first + before);
-        repertoire->actions[piece.action].walks |= piece.shape.running == 0;
-        add_piece(repertoire, pieces, piece);
+            segment.previous = (int)(first + before);
+        database->actions[segment.action].walks |= segment.features.running == 0;
+        add_segment(database, segments, segment);
     }
 }
 
 /* Of a clip that crosses a hurdle on foot, the two highest steps in a row. A jump gives none. */
-static void add_hurdle_steps(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *reel,
-                             GArray *steps)
+static void add_hurdle_steps(ThrMotionDatabase *database, GArray *segments,
+                             const ThrRuntimeClip *runtime, GArray *steps)
 {
     const ThrStep *lead = NULL;
     float highest = 0;
@@ -123,116 +139,120 @@ static void add_hurdle_steps(ThrRepertoire *repertoire, GArray *pieces, const Th
             lead = step;
         }
     }
-    for (int i = 0; lead && i < 2 && highest > reel->traits.hurdle / 3; i++) {
-        guint action =
-            action_for(repertoire, (int)reel->state, i ? THR_PART_LEAVE : THR_PART_ENTER);
-        ThrPiece piece = step_piece(reel, lead + i, action);
-        piece.previous = i ? (int)pieces->len - 1 : -1;
-        repertoire->actions[action].hurdles = TRUE;
-        add_piece(repertoire, pieces, piece);
+    for (int i = 0; lead && i < 2 && highest > runtime->traits.hurdle / 3; i++) {
+        guint action = action_for(database, (int)runtime->state,
+                                  i ? THR_ACTION_PART_LEAVE : THR_ACTION_PART_ENTER);
+        ThrClipSegment segment = step_segment(runtime, lead + i, action);
+        segment.previous = i ? (int)segments->len - 1 : -1;
+        database->actions[action].hurdles = TRUE;
+        add_segment(database, segments, segment);
     }
 }
 
-/* Whether it is a gesture made on both feet, beneath which the feet may go their own way. */
-static gboolean stands(const ThrRepertoire *repertoire, const ThrReel *reel)
+/* True for a gesture made standing on both feet, whose legs can be left to IK. */
+static gboolean stands(const ThrMotionDatabase *database, const ThrRuntimeClip *runtime)
 {
-    for (guint i = 0; i < reel->clip->frame_count; i++) {
-        const gboolean *planted = reel->clip->frames[i].planted;
+    for (guint i = 0; i < runtime->clip->frame_count; i++) {
+        const gboolean *planted = runtime->clip->frames[i].planted;
         if (!planted[THR_LEFT] || !planted[THR_RIGHT] ||
-            reel->hips[i].sides[THR_LEFT].y < STANDING_HIPS * repertoire->leg_length)
+            runtime->hips[i].sides[THR_LEFT].y < STANDING_HIPS * database->leg_length)
             return FALSE;
     }
     return TRUE;
 }
 
-static void add_whole_clip(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *reel)
+static void add_whole_clip(ThrMotionDatabase *database, GArray *segments,
+                           const ThrRuntimeClip *runtime)
 {
-    ThrPiece piece = {reel, NULL, action_of(repertoire, reel),
-                      reel->speed > 0 ? THR_MANNER_TRAVEL : THR_MANNER_STILL, (int)pieces->len};
-    const ThrClip *clip = reel->clip;
+    ThrClipSegment segment = {.runtime = runtime,
+                              .action = action_of(database, runtime),
+                              .mode = runtime->speed > 0 ? THR_PLAY_TRAVEL : THR_PLAY_STILL,
+                              .previous = (int)segments->len};
+    const ThrClip *clip = runtime->clip;
     float turning = clip->frames[clip->frame_count - 1].yaw / thr_clip_seconds(clip);
-    for (int point = 0; point < THR_SHAPE_POINTS && reel->speed > 0; point++) {
-        float moment = thr_shape_moment(point);
-        vec3s at = thr_turn((vec3s){{0, 0, reel->speed * moment}}, turning * moment / 2);
-        thr_shape_set(&piece.shape, point, (ThrSpot){at, turning * moment});
+    for (int point = 0; point < THR_FEATURE_POINTS && runtime->speed > 0; point++) {
+        float moment = thr_features_moment(point);
+        vec3s at = thr_turn((vec3s){{0, 0, runtime->speed * moment}}, turning * moment / 2);
+        thr_features_set(&segment.features, point, (ThrSpot){at, turning * moment});
     }
-    piece.grips = stands(repertoire, reel);
-    g_autofree ThrTransform *mean = thr_reel_mean_pose(reel);
-    ThrPart part = repertoire->actions[piece.action].part;
+    segment.uses_ik = stands(database, runtime);
+    g_autofree ThrTransform *mean = thr_runtime_clip_mean_pose(runtime);
+    ThrActionPart part = database->actions[segment.action].part;
     const ThrTransform *upright =
-        thr_clip_pose(clip, part == THR_PART_LEAVE ? clip->frame_count - 1 : 0);
-    thr_stance_read(repertoire, part == THR_PART_MAIN ? mean : upright, piece.stance);
-    add_piece(repertoire, pieces, piece);
+        thr_clip_pose(clip, part == THR_ACTION_PART_LEAVE ? clip->frame_count - 1 : 0);
+    thr_stance_read(database, part == THR_ACTION_PART_MAIN ? mean : upright, segment.stance);
+    add_segment(database, segments, segment);
 }
 
 /* An action that is done on tiptoe would be spoilt by flat footprints, and is played whole. */
-static gboolean takes_footprints(ThrRepertoire *repertoire, const ThrReel *reel,
+static gboolean takes_footprints(ThrMotionDatabase *database, const ThrRuntimeClip *runtime,
                                  const GArray *steps)
 {
-    if (!reel->traits.marked)
+    if (!runtime->traits.marked)
         return TRUE;
     for (guint i = 0; i < steps->len; i++) {
         const ThrStep *step = &g_array_index(steps, ThrStep, i);
-        if (!step->flies && fabsf(step->flat_pitch) > glm_rad(15))
+        if (!step->flies && fabsf(step->flat_pitch) > glm_rad(MAX_FLAT_PITCH))
             return FALSE;
     }
-    guint action = action_of(repertoire, reel);
-    return repertoire->actions[action].part == THR_PART_MAIN;
+    guint action = action_of(database, runtime);
+    return database->actions[action].part == THR_ACTION_PART_MAIN;
 }
 
-static void cut_reel(ThrRepertoire *repertoire, GArray *pieces, const ThrReel *reel)
+static void cut_clip(ThrMotionDatabase *database, GArray *segments, const ThrRuntimeClip *runtime)
 {
-    const ThrStateTraits *traits = &reel->traits;
+    const ThrStateTraits *traits = &runtime->traits;
     gboolean stepped = FALSE;
-    if (repertoire->skeleton->is_humanoid && !traits->idles &&
-        (!traits->marked || reel->speed > 0)) {
-        GArray *steps = thr_steps_find(reel->clip, repertoire->skeleton, repertoire->limbs);
-        g_ptr_array_add(repertoire->steps, steps);
+    if (database->skeleton->is_humanoid && !traits->idles &&
+        (!traits->marked || runtime->speed > 0)) {
+        GArray *steps = thr_steps_find(runtime->clip, database->skeleton, database->limbs);
+        g_ptr_array_add(database->steps, steps);
         if (traits->hurdle > 0)
-            add_hurdle_steps(repertoire, pieces, reel, steps);
-        else if (takes_footprints(repertoire, reel, steps))
-            add_steps(repertoire, pieces, reel, steps);
+            add_hurdle_steps(database, segments, runtime, steps);
+        else if (takes_footprints(database, runtime, steps))
+            add_steps(database, segments, runtime, steps);
         stepped = steps->len > 0;
     }
-    if (reel == repertoire->reels || traits->marked || traits->idles ||
-        (!stepped && reel->speed > 0 && reel->loops))
-        add_whole_clip(repertoire, pieces, reel);
+    if (runtime == database->clips || traits->marked || traits->idles ||
+        (!stepped && runtime->speed > 0 && runtime->loops))
+        add_whole_clip(database, segments, runtime);
 }
 
-static void sort_by_kind(ThrRepertoire *repertoire, const GArray *pieces)
+static void sort_by_kind(ThrMotionDatabase *database, const GArray *segments)
 {
-    g_autofree int *places = g_new(int, pieces->len);
-    repertoire->pieces = g_new(ThrPiece, pieces->len);
-    repertoire->kind_count = repertoire->action_count * THR_MANNER_COUNT;
-    repertoire->kind_starts = g_new(guint, repertoire->kind_count + 1);
-    for (guint kind = 0; kind <= repertoire->kind_count; kind++) {
-        repertoire->kind_starts[kind] = repertoire->piece_count;
-        for (guint i = 0; i < pieces->len; i++) {
-            const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
-            if (piece->shape.kind != kind)
+    g_autofree int *places = g_new(int, segments->len);
+    database->segments = g_new(ThrClipSegment, segments->len);
+    database->kind_count = database->action_count * THR_PLAY_COUNT;
+    database->kind_starts = g_new(guint, database->kind_count + 1);
+    for (guint kind = 0; kind <= database->kind_count; kind++) {
+        database->kind_starts[kind] = database->segment_count;
+        for (guint i = 0; i < segments->len; i++) {
+            const ThrClipSegment *segment = &g_array_index(segments, ThrClipSegment, i);
+            if (segment->features.kind != kind)
                 continue;
-            places[i] = (int)repertoire->piece_count;
-            repertoire->pieces[repertoire->piece_count++] = *piece;
+            places[i] = (int)database->segment_count;
+            database->segments[database->segment_count++] = *segment;
         }
     }
-    for (guint i = 0; i < pieces->len; i++) {
-        int *previous = &repertoire->pieces[i].previous;
+    for (guint i = 0; i < segments->len; i++) {
+        int *previous = &database->segments[i].previous;
         *previous = *previous < 0 ? -1 : places[*previous];
     }
 }
 
-void thr_actions_cut(ThrRepertoire *repertoire)
+void thr_actions_cut(ThrMotionDatabase *database)
 {
-    repertoire->actions = g_new0(ThrAction, (gsize)repertoire->reel_count * THR_PART_COUNT);
-    repertoire->steps = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    g_autoptr(GArray) pieces = g_array_new(FALSE, FALSE, sizeof(ThrPiece));
-    for (guint i = 0; i < repertoire->reel_count; i++)
-        cut_reel(repertoire, pieces, &repertoire->reels[i]);
-    sort_by_kind(repertoire, pieces);
-    repertoire->has_footprints = thr_action_steps(&repertoire->actions[0]);
-    for (guint i = 0; i < repertoire->piece_count; i++) {
-        ThrPiece *piece = &repertoire->pieces[i];
-        piece->grips = repertoire->has_footprints &&
-                       (piece->grips || thr_action_steps(&repertoire->actions[piece->action]));
+    database->actions = g_new0(ThrActionClips, (gsize)database->clip_count * THR_ACTION_PART_COUNT);
+    database->steps = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    g_autoptr(GArray) segments = g_array_new(FALSE, FALSE, sizeof(ThrClipSegment));
+    for (guint i = 0; i < database->clip_count; i++)
+        cut_clip(database, segments, &database->clips[i]);
+    sort_by_kind(database, segments);
+    database->has_footprints = thr_action_has_steps(&database->actions[0]);
+    for (guint i = 0; i < database->segment_count; i++) {
+        ThrClipSegment *segment = &database->segments[i];
+        segment->uses_ik =
+            database->has_footprints &&
+            (segment->uses_ik || thr_action_has_steps(&database->actions[segment->action]));
     }
 }

@@ -1,10 +1,10 @@
-/* Sorts a repertoire's reels into actions, and cuts them into pieces. */
+/* Groups a motion database's clips by action, and cuts them into clip segments. */
 #pragma once
 
-#include "motion/match/repertoire.h"
+#include "motion/match/database.h"
 
-/* Fills the actions, steps and pieces from the reels. */
-void thr_actions_cut(ThrRepertoire *repertoire);
+/* Fills the actions, steps and segments from the runtime clips. */
+void thr_actions_cut(ThrMotionDatabase *database);
 
-/* The action that is that part of a marked state, or -1. The state -1 is ordinary moving about. */
-int thr_actions_find(const ThrRepertoire *repertoire, int state, ThrPart part);
+/* The index of the action for that part of a marked state, or -1. State -1 is locomotion. */
+int thr_actions_find(const ThrMotionDatabase *database, int state, ThrActionPart part);

@@ -1,10 +1,10 @@
 #include "motion/match/blend.h"
 
-const ThrBeat *thr_beat_at(const ThrPerformance *performance, float time)
+const ThrClipInstance *thr_instance_at(const ThrPerformance *performance, float time)
 {
-    const ThrBeat *beat = performance->beats;
-    THR_SEEK(beat, performance->beat_count, start, time);
-    return beat;
+    const ThrClipInstance *instance = performance->instances;
+    THR_SEEK(instance, performance->instance_count, start, time);
+    return instance;
 }
 
 static void add_source(ThrBlend *blend, const ThrTransform *pose, const ThrHips *hips, float weight)
@@ -16,35 +16,36 @@ static void add_source(ThrBlend *blend, const ThrTransform *pose, const ThrHips 
     blend->weights[blend->count++] = weight;
 }
 
-static void add_beat(ThrBlend *blend, const ThrRepertoire *repertoire, const ThrBeat *beat,
-                     float time, float weight)
+static void add_instance(ThrBlend *blend, const ThrMotionDatabase *database,
+                         const ThrClipInstance *instance, float time, float weight)
 {
-    const ThrReel *reel = beat->piece->reel;
-    const ThrAction *action = &repertoire->actions[beat->piece->action];
-    float seconds = thr_beat_time(beat, time);
-    float place = thr_reel_time(reel, seconds) * reel->clip->rate;
-    guint frame = MIN((guint)place, reel->frame_count - 2);
+    const ThrRuntimeClip *runtime = instance->segment->runtime;
+    const ThrActionClips *action = &database->actions[instance->segment->action];
+    float seconds = thr_instance_time(instance, time);
+    float place = thr_runtime_clip_time(runtime, seconds) * runtime->clip->rate;
+    guint frame = MIN((guint)place, runtime->frame_count - 2);
     float later = MIN(place - frame, 1);
-    const ThrTransform *pose = reel->poses + (gsize)frame * reel->clip->joint_count;
-    add_source(blend, pose, &reel->hips[frame], weight * beat->vigour * (1 - later));
-    add_source(blend, pose + reel->clip->joint_count, &reel->hips[frame + 1],
-               weight * beat->vigour * later);
-    add_source(blend, action->neutral, &action->neutral_hips, weight * (1 - beat->vigour));
+    const ThrTransform *pose = runtime->poses + (gsize)frame * runtime->clip->joint_count;
+    add_source(blend, pose, &runtime->hips[frame], weight * instance->amplitude * (1 - later));
+    add_source(blend, pose + runtime->clip->joint_count, &runtime->hips[frame + 1],
+               weight * instance->amplitude * later);
+    add_source(blend, action->neutral, &action->neutral_hips, weight * (1 - instance->amplitude));
 }
 
 void thr_blend_at(const ThrPerformance *performance, float time, ThrBlend *blend)
 {
-    const ThrBeat *beat = thr_beat_at(performance, time);
-    float share = beat > performance->beats ? thr_ease((time - beat->start) / beat->fade) : 1;
+    const ThrClipInstance *instance = thr_instance_at(performance, time);
+    float share =
+        instance > performance->instances ? thr_ease((time - instance->start) / instance->fade) : 1;
     blend->count = 0;
-    blend->grip = beat->grip;
-    add_beat(blend, performance->repertoire, beat, time, share);
+    blend->ik_weight = instance->ik_weight;
+    add_instance(blend, performance->database, instance, time, share);
     if (share < 1) {
-        add_beat(blend, performance->repertoire, beat - 1, time, 1 - share);
-        /* The outgoing clip may have run out, so footprints take hold sooner than the body. */
-        float haste = beat->grip > beat[-1].grip ? 2 : 1;
-        blend->grip = glm_lerp(beat[-1].grip, beat->grip,
-                               thr_ease(haste * (time - beat->start) / beat->fade));
+        add_instance(blend, performance->database, instance - 1, time, 1 - share);
+        /* The outgoing clip may have ended, so IK fades in twice as fast as the body. */
+        float haste = instance->ik_weight > instance[-1].ik_weight ? 2 : 1;
+        blend->ik_weight = glm_lerp(instance[-1].ik_weight, instance->ik_weight,
+                                    thr_ease(haste * (time - instance->start) / instance->fade));
     }
 }
 
@@ -56,5 +57,5 @@ void thr_blend_towards(const ThrPerformance *performance, float time, float shar
         blend->weights[i] *= 1 - share;
     for (int i = 0; i < other.count; i++)
         add_source(blend, other.poses[i], other.hips[i], other.weights[i] * share);
-    blend->grip = glm_lerp(blend->grip, other.grip, share);
+    blend->ik_weight = glm_lerp(blend->ik_weight, other.ik_weight, share);
 }

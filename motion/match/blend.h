@@ -1,9 +1,9 @@
-/* Which frames of which reels make up the body at a moment, and in what shares. */
+/* The clip frames that are blended into the pose at a given time, and their weights. */
 #pragma once
 
 #include "motion/match/performance.h"
 
-/* Two frames and a neutral pose for each of two beats, of two performances. */
+/* Two frames and a neutral pose for each of two clip instances, of two performances. */
 #define THR_BLEND_SOURCES 12
 
 typedef struct {
@@ -11,13 +11,13 @@ typedef struct {
     const ThrHips *hips[THR_BLEND_SOURCES];
     float weights[THR_BLEND_SOURCES]; /* they sum to 1 */
     int count;
-    float grip;
+    float ik_weight;
 } ThrBlend;
 
-/* The beat that last started, or the first. */
-const ThrBeat *thr_beat_at(const ThrPerformance *performance, float time);
+/* The clip instance that last started, or the first. */
+const ThrClipInstance *thr_instance_at(const ThrPerformance *performance, float time);
 
 void thr_blend_at(const ThrPerformance *performance, float time, ThrBlend *blend);
 
-/* Gives that share of a blend to another performance of the same character. */
+/* Blends in another performance of the same character, with weight `share`. */
 void thr_blend_towards(const ThrPerformance *performance, float time, float share, ThrBlend *blend);

@@ -29,7 +29,7 @@ gboolean thr_marks_check_states(const ThrScene *scene, ThrReport *report, GError
         const ThrPath *path = &scene->paths.items[i];
         for (guint k = 0; k < path->marks.count; k++) {
             const char *action = path->marks.items[k].action;
-            /* These two are left to the speed. */
+            /* For these two, the speed chooses the gait. */
             if (thr_states_find(states, action) >= 0 || g_str_equal(action, "run") ||
                 g_str_equal(action, "walk"))
                 continue;

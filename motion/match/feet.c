@@ -20,15 +20,15 @@ const ThrFootprint *thr_footprint_at(const ThrPerformance *performance, int side
 
 static Foot planted_foot(const ThrFootprint *print, const ThrFootprint *next, float time)
 {
-    Foot foot = {print->spot, .toe_share = 1, .tilt = print->tilt};
+    Foot foot = {.spot = print->spot, .toe_share = 1, .tilt = print->tilt};
     if (time < print->flat) {
         float share = (time - print->land) / (print->flat - print->land);
-        foot.pitch = print->land_vigour * thr_curve_at(&print->step->settle, share);
+        foot.pitch = print->land_amplitude * thr_curve_at(&print->step->settle, share);
     }
     foot.pitch += print->tiptoe * (1 - thr_ease((time - print->land) / THR_TIPTOE_SECONDS));
     if (next && time > next->push) {
         float share = (time - next->push) / (next->lift - next->push);
-        foot.pitch += next->lift_vigour * thr_curve_at(&next->step->push, share);
+        foot.pitch += next->lift_amplitude * thr_curve_at(&next->step->push, share);
     }
     return foot;
 }
@@ -38,10 +38,10 @@ static Foot swinging_foot(const ThrPerformance *performance, const ThrFootprint 
     const ThrStep *step = print->step;
     float share = (time - print->lift) / (print->land - print->lift);
     float progress = thr_curve_at(&step->progress, (share - print->delay) / (1 - 2 * print->delay));
-    float vigour = glm_lerp(print->lift_vigour, print->land_vigour, thr_ease(share));
+    float amplitude = glm_lerp(print->lift_amplitude, print->land_amplitude, thr_ease(share));
     Foot foot = {
         .spot = thr_spot_mix(print[-1].spot, print->spot, progress),
-        .pitch = vigour * thr_curve_at(&step->swing, share),
+        .pitch = amplitude * thr_curve_at(&step->swing, share),
         /* A foot that lands on its toes bends them again. */
         .toe_share = thr_step_toe_bend(MIN(share, 1 - share)),
         .aloft = thr_bump(share),
@@ -54,9 +54,9 @@ static Foot swinging_foot(const ThrPerformance *performance, const ThrFootprint 
                      glm_lerp(print->arch[0], print->arch[1], thr_ease(2.5f * share - 0.75f)) *
                          thr_foot_arch(share);
     foot.pitch += print->tiptoe * thr_ease(2 * share - 1);
-    float shuffle = MAX(1 - vigour, 0) * SHUFFLE_HEIGHT * performance->repertoire->leg_length;
-    foot.spot.at.y +=
-        performance->size * (vigour * thr_curve_at(&step->clearance, share) + shuffle * foot.aloft);
+    float shuffle = MAX(1 - amplitude, 0) * SHUFFLE_HEIGHT * performance->database->leg_length;
+    foot.spot.at.y += performance->size *
+                      (amplitude * thr_curve_at(&step->clearance, share) + shuffle * foot.aloft);
     foot.spot.at.x += print->detour.x * foot.aloft;
     foot.spot.at.z += print->detour.y * foot.aloft;
     return foot;
@@ -64,13 +64,13 @@ static Foot swinging_foot(const ThrPerformance *performance, const ThrFootprint 
 
 ThrFootPose thr_foot_pose(const ThrPerformance *performance, int side, float time, ThrSpot root)
 {
-    const ThrLimb *limb = &performance->repertoire->limbs[side];
+    const ThrLimbMetrics *limb = &performance->database->limbs[side];
     const ThrFootprint *print = thr_footprint_at(performance, side, time);
     gboolean is_last = print + 1 == performance->prints[side] + performance->print_count[side];
     Foot foot = time < print->land ? swinging_foot(performance, print, time)
                                    : planted_foot(print, is_last ? NULL : print + 1, time);
 
-    ThrSpot spot = thr_spot_seen(root, foot.spot);
+    ThrSpot spot = thr_spot_local(root, foot.spot);
     versors facing = thr_yaw_rotation(spot.yaw);
     versors pitch = {{sinf(foot.pitch / 2), 0, 0, cosf(foot.pitch / 2)}};
     vec2s rolled = thr_limb_roll(limb, 2 * pitch.x * pitch.w, 1 - 2 * pitch.x * pitch.x);
@@ -94,7 +94,7 @@ ThrFootPose thr_foot_pose(const ThrPerformance *performance, int side, float tim
     };
 }
 
-vec3s thr_foot_tip(const ThrLimb *limb, const ThrFootPose *foot, float size)
+vec3s thr_foot_tip(const ThrLimbMetrics *limb, const ThrFootPose *foot, float size)
 {
     vec2s toes = glms_vec2_rotate(glms_vec2_sub(limb->tip, limb->pivot), -foot->toe_bend);
     return thr_limb_point(limb, (ThrTransform){foot->rotation, foot->ankle},

@@ -1,4 +1,4 @@
-/* Where a foot is on its way from footprint to footprint. */
+/* Evaluates a foot's pose between its footprints. */
 #pragma once
 
 #include "motion/match/performance.h"
@@ -21,9 +21,9 @@ const ThrFootprint *thr_footprint_at(const ThrPerformance *performance, int side
 ThrFootPose thr_foot_pose(const ThrPerformance *performance, int side, float time, ThrSpot root);
 
 /* The end of the toes, as they are bent. */
-vec3s thr_foot_tip(const ThrLimb *limb, const ThrFootPose *foot, float size);
+vec3s thr_foot_tip(const ThrLimbMetrics *limb, const ThrFootPose *foot, float size);
 
-/* The share of its arch that a foot has at that share of its swing. */
+/* The weight of a footprint's `arch` at that share of the swing. */
 static inline float thr_foot_arch(float share)
 {
     return thr_ease(MIN(share, 1 - share) / 0.4f);

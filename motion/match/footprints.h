@@ -1,8 +1,8 @@
-/* Plans where and when each foot comes down, once, so that posing has only to look it up. */
+/* Plans where and when each foot lands, so that posing only looks it up. */
 #pragma once
 
-#include "motion/match/stretches.h"
+#include "motion/match/intervals.h"
 
-/* Fills the performance's footprints from its matched ThrStretches. */
-void thr_footprints_plan(ThrPerformance *performance, const GArray *stretches, const ThrCues *cues,
-                         const ThrPast *past);
+/* Fills the performance's footprints from its matched ThrTrackIntervals. */
+void thr_footprints_plan(ThrPerformance *performance, const GArray *intervals,
+                         const ThrSchedule *schedule, const ThrPast *past);

@@ -1,7 +1,7 @@
 /* Feet on ground that is not level: slopes, stairs and hurdles. */
 #pragma once
 
-#include "motion/match/cues.h"
+#include "motion/match/schedule.h"
 
 /* The terrain's height beneath a point in the space of animation. */
 static inline float thr_ground_height(const ThrTerrain *terrain, vec3s point)
@@ -9,10 +9,10 @@ static inline float thr_ground_height(const ThrTerrain *terrain, vec3s point)
     return thr_terrain_height(terrain, (vec2s){{point.x, -point.z}}, NULL);
 }
 
-/* Moves a footprint to the nearest place where the sole lies well, and lays it on the surface. */
-void thr_ground_settle(const ThrPerformance *performance, const ThrCues *cues, int side,
+/* Moves a footprint to the nearest good foothold, and aligns it with the surface. */
+void thr_ground_settle(const ThrPerformance *performance, const ThrSchedule *schedule, int side,
                        ThrFootprint *print);
 
 /* Arches the swing that leads to a footprint over whatever is in its way. */
-void thr_ground_clear(const ThrPerformance *performance, const ThrCues *cues, int side,
+void thr_ground_clear(const ThrPerformance *performance, const ThrSchedule *schedule, int side,
                       ThrFootprint *print);

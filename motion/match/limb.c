@@ -2,11 +2,11 @@
 
 static vec2s side_view(ThrSpot foot, vec3s point)
 {
-    vec3s seen = thr_spot_seen(foot, (ThrSpot){point}).at;
+    vec3s seen = thr_spot_local(foot, (ThrSpot){point}).at;
     return (vec2s){{seen.y, seen.z}};
 }
 
-void thr_limb_init(ThrLimb *limb, const ThrSkeleton *skeleton, int side)
+void thr_limb_init(ThrLimbMetrics *limb, const ThrSkeleton *skeleton, int side)
 {
     g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
     thr_skeleton_place_rest(skeleton, rest);
@@ -18,10 +18,10 @@ void thr_limb_init(ThrLimb *limb, const ThrSkeleton *skeleton, int side)
     vec3s sole = glms_vec3_sub(leg->tip, leg->heel);
     ThrSpot foot = {{{ankle.x, leg->heel.y, ankle.z}}, atan2f(sole.x, sole.z)};
 
-    *limb = (ThrLimb){
+    *limb = (ThrLimbMetrics){
         .joints = *leg,
         .length = glms_vec3_distance(hip, knee) + glms_vec3_distance(knee, ankle),
-        .give = 1,
+        .max_stretch = 1,
         .hip_aside = glms_vec3_distance(hip, other_hip) / 2,
         .ankle = side_view(foot, ankle),
         .heel = side_view(foot, leg->heel),
@@ -62,7 +62,7 @@ ThrHips thr_hips_read(const ThrSkeleton *skeleton, const ThrTransform *pose)
     return hips;
 }
 
-ThrSpot thr_limb_read(const ThrLimb *limb, ThrTransform foot, float *pitch)
+ThrSpot thr_limb_read(const ThrLimbMetrics *limb, ThrTransform foot, float *pitch)
 {
     versors turn = glms_quat_mul(foot.rotation, glms_quat_conjugate(limb->flat));
     /* The sideways axis gives the facing even when the foot points straight down. */

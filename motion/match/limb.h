@@ -19,9 +19,9 @@ typedef struct {
     ThrLeg joints;      /* without a toe, unless it is one that the foot can roll on */
     float length;       /* from hip to ankle when straight */
     float usual_length; /* that of a person of the character's height, if that is more */
-    /* Steps are planned for a leg so many times longer. Above 1, as in a cartoon, the leg stretches
-     * to the ends of a step that it could not otherwise take. */
-    float give;
+    /* Steps are planned for a leg this many times longer. Above 1, as in a cartoon, the leg
+     * stretches to reach steps that it could not otherwise take. */
+    float max_stretch;
     float hip_aside; /* from the body's middle, without sign */
     /* As height (x) and distance ahead (y) from the foot's spot: */
     vec2s ankle, heel, tip;
@@ -30,18 +30,18 @@ typedef struct {
     vec3s knee_hinge; /* in the thigh's space */
     vec3s toe_hinge;  /* in the space of the toe's parent */
     versors toe_rest;
-} ThrLimb;
+} ThrLimbMetrics;
 
-void thr_limb_init(ThrLimb *limb, const ThrSkeleton *skeleton, int side);
+void thr_limb_init(ThrLimbMetrics *limb, const ThrSkeleton *skeleton, int side);
 
-/* Whether it can roll as a person's does: it has toes, and is not huge for its leg. */
-static inline gboolean thr_limb_rolls(const ThrLimb *limb)
+/* True if the foot can roll from heel to toe: it has toes, and is not huge for its leg. */
+static inline gboolean thr_limb_rolls(const ThrLimbMetrics *limb)
 {
     return limb->joints.toe >= 0 && limb->tip.y < 0.5f * limb->length;
 }
 
 /* The ankle's height and distance ahead when the foot has rolled to that pitch without slipping. */
-static inline vec2s thr_limb_roll(const ThrLimb *limb, float sine, float cosine)
+static inline vec2s thr_limb_roll(const ThrLimbMetrics *limb, float sine, float cosine)
 {
     vec2s pivot = sine > 0 ? limb->pivot : limb->heel;
     vec2s arm = glms_vec2_sub(limb->ankle, pivot);
@@ -49,8 +49,9 @@ static inline vec2s thr_limb_roll(const ThrLimb *limb, float sine, float cosine)
         {pivot.x + arm.x * cosine - arm.y * sine, pivot.y + arm.x * sine + arm.y * cosine}};
 }
 
-/* A point of the sole, such as the heel, for an actor of that size whose foot joint is so. */
-static inline vec3s thr_limb_point(const ThrLimb *limb, ThrTransform foot, vec2s point, float size)
+/* A point of the sole, such as the heel, given the foot joint's transform and actor's size. */
+static inline vec3s thr_limb_point(const ThrLimbMetrics *limb, ThrTransform foot, vec2s point,
+                                   float size)
 {
     vec3s arm = {{0, (point.x - limb->ankle.x) * size, point.y * size}};
     return thr_transform_point(foot, thr_rotate(glms_quat_conjugate(limb->flat), arm));
@@ -62,5 +63,5 @@ ThrTransform thr_joint_place(const ThrSkeleton *skeleton, const ThrTransform *po
 /* Zeros for a skeleton that is no humanoid. */
 ThrHips thr_hips_read(const ThrSkeleton *skeleton, const ThrTransform *pose);
 
-/* Reads a posed foot: the spot that it would have rolled from, raised by its clearance. */
-ThrSpot thr_limb_read(const ThrLimb *limb, ThrTransform foot, float *pitch);
+/* The spot and pitch of a posed foot. The spot's height is the foot's clearance. */
+ThrSpot thr_limb_read(const ThrLimbMetrics *limb, ThrTransform foot, float *pitch);

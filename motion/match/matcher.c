@@ -1,11 +1,11 @@
 #include "motion/match/matcher.h"
 
 #include "base/parallel.h"
-#include "motion/match/beats.h"
-#include "motion/match/carriage.h"
 #include "motion/match/footprints.h"
-#include "motion/match/lineup.h"
+#include "motion/match/instances.h"
 #include "motion/match/pelvis.h"
+#include "motion/match/posture.h"
+#include "motion/match/query-batch.h"
 #include "motion/match/scorer.h"
 #include "motion/match/sequence.h"
 
@@ -17,7 +17,7 @@ struct ThrMatcher {
     ThrCast *cast;
     ThrDevice *device;
     ThrTerrain *terrain;
-    ThrRepertoire **repertoires; /* for each character of the cast */
+    ThrMotionDatabase **databases; /* for each character of the cast */
     ThrScorer **scorers;
 };
 
@@ -36,12 +36,12 @@ void thr_performance_free(ThrPerformance *performance)
 {
     if (!performance)
         return;
-    thr_repertoire_unref(performance->repertoire);
-    thr_course_clear(&performance->course);
-    g_free(performance->beats);
+    thr_database_unref(performance->database);
+    thr_trajectory_clear(&performance->trajectory);
+    g_free(performance->instances);
     g_free(performance->prints[THR_LEFT]);
     g_free(performance->prints[THR_RIGHT]);
-    g_free(performance->dips);
+    g_free(performance->pelvis_keys);
     g_free(performance);
 }
 
@@ -50,7 +50,7 @@ ThrMatcher *thr_matcher_new(ThrScene *scene, ThrCast *cast, ThrDevice *device, G
     g_autoptr(ThrMatcher) matcher = g_new0(ThrMatcher, 1);
     matcher->cast = thr_cast_ref(cast);
     matcher->device = thr_device_ref(device);
-    matcher->repertoires = g_new0(ThrRepertoire *, cast->character_count);
+    matcher->databases = g_new0(ThrMotionDatabase *, cast->character_count);
     matcher->scorers = g_new0(ThrScorer *, cast->character_count);
     if (!thr_terrain_open(scene, &matcher->terrain, NULL, error))
         return NULL;
@@ -58,8 +58,8 @@ ThrMatcher *thr_matcher_new(ThrScene *scene, ThrCast *cast, ThrDevice *device, G
         ThrStates *states = thr_states_new(scene, error);
         if (!states)
             return NULL;
-        matcher->repertoires[i] = thr_repertoire_new(cast->characters[i], states);
-        matcher->scorers[i] = thr_scorer_new(device, matcher->repertoires[i]);
+        matcher->databases[i] = thr_database_new(cast->characters[i], states);
+        matcher->scorers[i] = thr_scorer_new(device, matcher->databases[i]);
     }
     return thr_device_finish(device, error) ? g_steal_pointer(&matcher) : NULL;
 }
@@ -70,10 +70,10 @@ void thr_matcher_free(ThrMatcher *matcher)
         return;
     for (guint i = 0; i < matcher->cast->character_count; i++) {
         thr_scorer_free(matcher->scorers[i]);
-        thr_repertoire_unref(matcher->repertoires[i]);
+        thr_database_unref(matcher->databases[i]);
     }
     g_free(matcher->scorers);
-    g_free(matcher->repertoires);
+    g_free(matcher->databases);
     g_clear_pointer(&matcher->terrain, thr_terrain_unref);
     thr_device_unref(matcher->device);
     thr_cast_unref(matcher->cast);
@@ -99,18 +99,17 @@ static void cut_agent(guint index, gpointer data)
     ThrPlan *agent = batch->agents[index];
     double fps = batch->fps;
     ThrPerformance *performance = g_new0(ThrPerformance, 1);
-    performance->repertoire =
-        thr_repertoire_ref(batch->matcher->repertoires[agent->actor->character]);
+    performance->database = thr_database_ref(batch->matcher->databases[agent->actor->character]);
     performance->terrain = batch->matcher->terrain;
     performance->live = agent->live;
     performance->size = agent->actor->size;
     performance->key = agent->actor->key;
     performance->first = agent->first;
     performance->last = agent->first + (agent->track->count - 1) / fps;
-    thr_course_init(&performance->course, agent->track, fps, performance->terrain);
+    thr_trajectory_init(&performance->trajectory, agent->track, fps, performance->terrain);
     thr_past_align(&agent->past, performance);
-    thr_cues_init(&agent->cues, performance, agent->track, fps, batch->actions);
-    agent->stretches = thr_stretches_cut(performance, &agent->cues, &agent->past);
+    thr_schedule_init(&agent->schedule, performance, agent->track, fps, batch->actions);
+    agent->intervals = thr_intervals_cut(performance, &agent->schedule, &agent->past);
     agent->performance = performance;
 }
 
@@ -118,22 +117,23 @@ static void plan_agent(guint index, gpointer data)
 {
     const Batch *batch = data;
     const ThrPlan *agent = batch->agents[index];
-    thr_sequence_choose(agent->performance, agent->stretches, batch->scores, batch->columns);
-    thr_beats_plan(agent->performance, agent->stretches);
-    thr_past_keep_beat(&agent->past, agent->performance);
-    thr_footprints_plan(agent->performance, agent->stretches, &agent->cues, &agent->past);
-    thr_pelvis_plan(agent->performance, agent->stretches);
-    thr_carriage_plan(agent->performance, agent->stretches);
+    thr_sequence_choose(agent->performance, agent->intervals, batch->scores, batch->columns);
+    thr_instances_plan(agent->performance, agent->intervals);
+    thr_past_keep_instance(&agent->past, agent->performance);
+    thr_footprints_plan(agent->performance, agent->intervals, &agent->schedule, &agent->past);
+    thr_pelvis_plan(agent->performance, agent->intervals);
+    thr_posture_plan(agent->performance, agent->intervals);
     agent->performance->terrain = NULL;
 }
 
 static gboolean match_batch(ThrScorer *scorer, ThrPlan **agents, guint count, GError **error)
 {
-    g_autoptr(GArray) shapes = thr_lineup_new(agents, count);
+    g_autoptr(GArray) queries = thr_query_batch_new(agents, count);
     Batch batch = {
         .agents = agents,
         .columns = thr_scorer_columns(scorer),
-        .scores = thr_scorer_run(scorer, (const ThrShape *)shapes->data, shapes->len, error),
+        .scores =
+            thr_scorer_run(scorer, (const ThrMatchFeatures *)queries->data, queries->len, error),
     };
     if (batch.scores)
         thr_parallel_for(count, plan_agent, &batch);
@@ -150,7 +150,7 @@ static gboolean match_character(const Batch *present, guint character, GError **
         if (present->agents[i]->actor->character != character)
             continue;
         agents[count++] = present->agents[i];
-        scores += (gsize)present->agents[i]->stretches->len * thr_scorer_columns(scorer);
+        scores += (gsize)present->agents[i]->intervals->len * thr_scorer_columns(scorer);
         if (scores < THR_SCORES_AT_ONCE)
             continue;
         if (!match_batch(scorer, agents, count, error))
@@ -166,7 +166,8 @@ gboolean thr_matcher_plan(const ThrMatcher *matcher, ThrPlan *plans, guint count
     g_autofree ThrPlan **agents = g_new(ThrPlan *, count);
     for (guint i = 0; i < count; i++)
         agents[i] = &plans[i];
-    Batch all = {matcher, fps, actions, agents, count};
+    Batch all = {
+        .matcher = matcher, .fps = fps, .actions = actions, .agents = agents, .count = count};
     thr_parallel_for(count, cut_agent, &all);
     for (guint character = 0; character < matcher->cast->character_count; character++) {
         if (!match_character(&all, character, error))
@@ -178,8 +179,8 @@ gboolean thr_matcher_plan(const ThrMatcher *matcher, ThrPlan *plans, guint count
 void thr_plan_clear(ThrPlan *plan)
 {
     g_clear_pointer(&plan->performance, thr_performance_free);
-    g_clear_pointer(&plan->stretches, g_array_unref);
-    thr_cues_clear(&plan->cues);
+    g_clear_pointer(&plan->intervals, g_array_unref);
+    thr_schedule_clear(&plan->schedule);
 }
 
 guint thr_matcher_batch_size(ThrTracks *tracks)
@@ -201,8 +202,9 @@ static gboolean match_tracks(const ThrMatcher *matcher, ThrTracks *tracks, guint
     guint present = 0;
     for (guint i = 0; i < count; i++) {
         if (read[i].count > 0)
-            plans[present++] =
-                (ThrPlan){&matcher->cast->actors[first + i], &read[i], read[i].first_frame / fps};
+            plans[present++] = (ThrPlan){.actor = &matcher->cast->actors[first + i],
+                                         .track = &read[i],
+                                         .first = read[i].first_frame / fps};
     }
     g_autoptr(GPtrArray) actions = name_actions(tracks, read, count);
     gboolean matched =
@@ -221,9 +223,9 @@ gboolean thr_matcher_run(ThrMatcher *matcher, ThrTracks *tracks, guint first, gu
 {
     for (guint i = 0; i < count; i++)
         performances[i] = NULL;
-    guint most = thr_matcher_batch_size(tracks);
+    guint max_batch = thr_matcher_batch_size(tracks);
     for (guint done = 0; done < count;) {
-        guint batch = MIN(count - done, most - (first + done) % THR_TRACKS_BLOCK);
+        guint batch = MIN(count - done, max_batch - (first + done) % THR_TRACKS_BLOCK);
         if (!match_tracks(matcher, tracks, first + done, batch, performances + done, error)) {
             for (guint i = 0; i < count; i++)
                 g_clear_pointer(&performances[i], thr_performance_free);

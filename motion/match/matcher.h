@@ -4,8 +4,8 @@
 #include "kernels/host/device.h"
 #include "motion/cast/cast.h"
 
-/* One agent's clips, phases and footprints over the shot. It needs the matcher that made it no
- * longer, nor the tracks, and never changes. */
+/* One agent's clips, phases and footprints over the shot. It is immutable, and may outlive the
+ * matcher and the tracks. */
 typedef struct ThrPerformance ThrPerformance;
 
 void thr_performance_free(ThrPerformance *performance);

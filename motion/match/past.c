@@ -3,10 +3,10 @@
 #include "motion/match/blend.h"
 #include "motion/match/feet.h"
 
-/* Seconds. */
+/* Seconds, tuned by hand on scripted tracks. */
 #define RECENT 1.0f
 #define TOO_LATE 0.17f /* before landing, to put a foot elsewhere */
-#define SHORTEST_STRETCH 0.05f
+#define SHORTEST_INTERVAL 0.05f
 
 /* What to add to a time of the old plan to have it in the new. */
 static float shift_of(const ThrPast *past, const ThrPerformance *performance)
@@ -19,54 +19,56 @@ void thr_past_align(const ThrPast *past, ThrPerformance *performance)
     const ThrPerformance *old = past->performance;
     if (!old)
         return;
-    float apart =
-        thr_course_at(&old->course, thr_performance_time(old, past->now)).yaw -
-        thr_course_at(&performance->course, thr_performance_time(performance, past->now)).yaw;
-    for (guint i = 0; i < performance->course.count; i++)
-        performance->course.keys[i].w += THR_TAU * rintf(apart / THR_TAU);
+    float apart = thr_root_at(old, thr_performance_time(old, past->now)).yaw -
+                  thr_root_at(performance, thr_performance_time(performance, past->now)).yaw;
+    for (guint i = 0; i < performance->trajectory.count; i++)
+        performance->trajectory.keys[i].w += THR_TAU * rintf(apart / THR_TAU);
 }
 
-void thr_past_keep_stretches(ThrPast *past, const ThrPerformance *performance, GArray *stretches)
+void thr_past_keep_intervals(ThrPast *past, const ThrPerformance *performance, GArray *intervals)
 {
     float shift = shift_of(past, performance);
     float now = thr_performance_time(performance, past->now);
-    for (guint i = 0; i < past->stretches->len; i++) {
-        ThrStretch stretch = g_array_index(past->stretches, ThrStretch, i);
-        stretch.start = MAX(stretch.start + shift, 0.5f - THR_COURSE_MARGIN);
-        stretch.end += shift;
-        /* A running foot is in the air before its stretch begins. */
-        gboolean lifted =
-            stretch.piece->step && stretch.piece->step->flies && stretch.start < now + TOO_LATE;
-        if (stretch.start > now && !lifted)
+    for (guint i = 0; i < past->intervals->len; i++) {
+        ThrTrackInterval interval = g_array_index(past->intervals, ThrTrackInterval, i);
+        interval.start = MAX(interval.start + shift, 0.5f - THR_TRAJECTORY_MARGIN);
+        interval.end += shift;
+        /* A running foot is in the air before its interval begins. */
+        gboolean lifted = interval.segment->step && interval.segment->step->flies &&
+                          interval.start < now + TOO_LATE;
+        if (interval.start > now && !lifted)
             break;
-        if (!thr_stretch_steps(&stretch))
-            stretch.end = MIN(stretch.end, MAX(now, stretch.start + SHORTEST_STRETCH));
-        else if (stretch.end > now + TOO_LATE)
-            stretch.anchor = thr_stretch_anchor(&performance->course, stretch.end);
+        if (!thr_interval_is_step(&interval))
+            interval.end = MIN(interval.end, MAX(now, interval.start + SHORTEST_INTERVAL));
+        else if (interval.end > now + TOO_LATE)
+            interval.anchor = thr_interval_anchor(&performance->trajectory, interval.end);
 
-        if (stretch.end > now - RECENT)
-            g_array_append_val(stretches, stretch);
-        else if (thr_stretch_steps(&stretch))
-            past->anchors[stretch.manner] = stretch.anchor;
+        if (interval.end > now - RECENT)
+            g_array_append_val(intervals, interval);
+        else if (thr_interval_is_step(&interval))
+            past->anchors[interval.mode] = interval.anchor;
     }
 }
 
-void thr_past_keep_beat(const ThrPast *past, ThrPerformance *performance)
+void thr_past_keep_instance(const ThrPast *past, ThrPerformance *performance)
 {
     if (!past->performance)
         return;
     float then = thr_performance_time(past->performance, past->now);
     float now = thr_performance_time(performance, past->now);
-    const ThrBeat *old = thr_beat_at(past->performance, then);
-    ThrBeat *newest = (ThrBeat *)thr_beat_at(performance, now);
-    const ThrBeat *end = performance->beats + performance->beat_count;
+    const ThrClipInstance *old = thr_instance_at(past->performance, then);
+    ThrClipInstance *newest = (ThrClipInstance *)thr_instance_at(performance, now);
+    const ThrClipInstance *end = performance->instances + performance->instance_count;
     /* The one before may still be fading out, in either plan. */
-    for (ThrBeat *beat = newest - (newest > performance->beats); beat <= newest; beat++) {
-        const ThrBeat *same = old - (old->piece != beat->piece && old > past->performance->beats);
-        if (same->piece != beat->piece || beat->piece->step)
+    for (ThrClipInstance *instance = newest - (newest > performance->instances); instance <= newest;
+         instance++) {
+        const ThrClipInstance *same =
+            old - (old->segment != instance->segment && old > past->performance->instances);
+        if (same->segment != instance->segment || instance->segment->step)
             continue;
-        float behind = thr_beat_time(same, then) - thr_beat_time(beat, now);
-        for (ThrBeat *next = beat; next < end && next->piece == beat->piece; next++)
+        float behind = thr_instance_time(same, then) - thr_instance_time(instance, now);
+        for (ThrClipInstance *next = instance; next < end && next->segment == instance->segment;
+             next++)
             next->clip_time += behind;
     }
 }
@@ -79,8 +81,8 @@ void thr_past_keep_print(const ThrPast *past, const ThrPerformance *performance,
     float shift = shift_of(past, performance);
     float now = thr_performance_time(performance, past->now);
     gboolean is_first = print == performance->prints[side];
-    /* The first is stood on when the first stretch begins. */
-    float landed = is_first ? performance->beats->start : print->land;
+    /* The first is stood on when the first interval begins. */
+    float landed = is_first ? performance->instances->start : print->land;
     const ThrFootprint *old =
         thr_footprint_at(past->performance, side, landed - shift - (is_first ? 0 : 0.01f));
     if (!is_first && fabsf(old->land + shift - print->land) > 0.01f)

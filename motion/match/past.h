@@ -1,24 +1,24 @@
-/* When a performance is planned anew while it is being played, what has begun must stand. */
+/* Replanning of a live performance: steps and clips that have begun are kept. */
 #pragma once
 
-#include "motion/match/stretches.h"
+#include "motion/match/intervals.h"
 
 struct ThrPast {
-    const ThrPerformance *performance; /* NULL: there is none, and all is open */
-    const GArray *stretches;           /* that it was made from */
+    const ThrPerformance *performance; /* the previous plan, or NULL */
+    const GArray *intervals;           /* that it was made from */
     double now;                        /* on the clock of the performances' first and last */
-    ThrSpot anchors[2];                /* of the feet before those stretches; brought up to date */
+    ThrSpot anchors[2];                /* of the feet before those intervals; brought up to date */
 };
 
-/* Turns a new course by whole turns, so that its yaw goes on from the old one's. */
+/* Turns a new trajectory by whole turns, so that its yaw goes on from the old one's. */
 void thr_past_align(const ThrPast *past, ThrPerformance *performance);
 
-/* Appends the recent stretches that have begun, with their pieces, in the new plan's time. */
-void thr_past_keep_stretches(ThrPast *past, const ThrPerformance *performance, GArray *stretches);
+/* Appends the recent intervals that have begun, with their segments, in the new plan's time. */
+void thr_past_keep_intervals(ThrPast *past, const ThrPerformance *performance, GArray *intervals);
 
-/* Carries a whole clip on from where it is. */
-void thr_past_keep_beat(const ThrPast *past, ThrPerformance *performance);
+/* Continues a whole clip from its current time. */
+void thr_past_keep_instance(const ThrPast *past, ThrPerformance *performance);
 
-/* Gives a footprint back whatever of it can no longer change. */
+/* Restores the parts of a footprint that it is too late to change. */
 void thr_past_keep_print(const ThrPast *past, const ThrPerformance *performance, int side,
                          ThrFootprint *print);

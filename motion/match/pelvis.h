@@ -1,11 +1,11 @@
-/* How far the pelvis gives way to the footprints. It is planned at two moments of each step and
- * eased between them, so that it adds to the bob of a walk and never jerks. */
+/* The pelvis offset that lets the legs reach the footprints. It is keyed twice a step and eased
+ * between keys, so that it adds to a walk's bob without jerks. */
 #pragma once
 
-#include "motion/match/stretches.h"
+#include "motion/match/intervals.h"
 
-/* Fills the performance's dips, once it has its beats and footprints. */
-void thr_pelvis_plan(ThrPerformance *performance, const GArray *stretches);
+/* Fills the pelvis keys. The clip instances and footprints must have been planned. */
+void thr_pelvis_plan(ThrPerformance *performance, const GArray *intervals);
 
 /* Its depth is in metres below where the clips have the pelvis; negative is above. */
-ThrDip thr_dip_at(const ThrPerformance *performance, float time);
+ThrPelvisKey thr_pelvis_key_at(const ThrPerformance *performance, float time);

@@ -1,20 +1,20 @@
-/* The matcher's work on agents whose tracks are at hand. */
+/* The matcher's internal interface, for tracks that are already in memory. */
 #pragma once
 
 #include "motion/match/past.h"
 
-/* One agent on its way from a track to a performance. */
+/* The inputs and outputs of matching one agent. */
 typedef struct {
     const ThrActor *actor;
     const ThrTrack *track; /* with at least one sample */
     double first;          /* the time of that sample */
     gboolean live;
     ThrPast past;
-    /* These are filled, and may be taken. */
+    /* Outputs, which the caller may steal. */
     ThrPerformance *performance;
-    GArray *stretches;
-    /* The matcher's own. */
-    ThrCues cues;
+    GArray *intervals;
+    /* Private to the matcher. */
+    ThrSchedule schedule;
 } ThrPlan;
 
 /* `actions` names those of the tracks from THR_ACTION_ABSENT on.

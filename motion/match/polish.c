@@ -1,5 +1,6 @@
 #include "motion/match/polish.h"
 
+/* Tuned by hand on scripted tracks. */
 #define NARROWEST_GAIT 0.11f    /* of the leg's length, between the left and right footprints */
 #define RUN_CLEARANCE 0.055f    /* of the leg's length */
 #define RUN_LANDING_SPEED 1.6f  /* metres a second, downwards */
@@ -10,8 +11,8 @@
 #define LIFT_TURN 3.6f   /* radians in the time of a step */
 #define MIN_AHEAD 0.37f  /* the share of a walker's stance for which the foot leads the body */
 
-/* A runner has no second foot on the ground to hide a skim behind: the foot comes down steeply on
- * the middle of its sole, and leaves as steeply. */
+/* With no second foot down, a skimming foot would show. So a runner lands and lifts steeply, on the
+ * middle of the sole. */
 static void land_flat(ThrStep *step)
 {
     float landing = step->swing.values[THR_CURVE_SPANS];
@@ -23,16 +24,16 @@ static void land_flat(ThrStep *step)
     }
 }
 
-void thr_polish_flight(const ThrLimb *limb, ThrStep *step)
+void thr_polish_flight(const ThrLimbMetrics *limb, ThrStep *step)
 {
     if (!step->flies)
         return;
     float height = RUN_CLEARANCE * limb->usual_length;
     for (int i = 1; i < THR_CURVE_SPANS; i++) {
         float seconds = step->swing_seconds * MIN(i, THR_CURVE_SPANS - i) / THR_CURVE_SPANS;
-        float least = height * tanhf(seconds * RUN_LANDING_SPEED / height);
+        float minimum = height * tanhf(seconds * RUN_LANDING_SPEED / height);
         float *clearance = &step->clearance.values[i];
-        *clearance = cbrtf(powf(MAX(*clearance, 0), 3) + powf(least, 3));
+        *clearance = cbrtf(powf(MAX(*clearance, 0), 3) + powf(minimum, 3));
     }
 }
 
@@ -44,7 +45,7 @@ static float extra_pitch(float steps, float more, float faster)
 
 /* The heel must still be rising fast as the toes leave. If it waits, the body runs on, pulls the
  * knee straight, and snaps it back. */
-static void roll_off(const ThrLimb *limb, ThrStep *step)
+static void roll_off(const ThrLimbMetrics *limb, ThrStep *step)
 {
     float seconds = step->land - step->start;
     float push = step->push_seconds / seconds;
@@ -64,7 +65,7 @@ static void roll_off(const ThrLimb *limb, ThrStep *step)
     }
 }
 
-void thr_polish_roll(const ThrLimb *limb, ThrStep *step)
+void thr_polish_roll(const ThrLimbMetrics *limb, ThrStep *step)
 {
     roll_off(limb, step);
     if (step->flies)
@@ -81,8 +82,8 @@ static void even_out(GArray *steps)
         g_array_index(steps, ThrStep, i).print.at.z = sum / steps->len;
 }
 
-/* A slim performer's feet may fall on one line, where thicker legs would have to wind round. */
-static void widen(GArray *steps, float least)
+/* A slim performer's feet may land on one line, where thicker legs would intersect. */
+static void widen(GArray *steps, float minimum)
 {
     float sums[2] = {0};
     int counts[2] = {0};
@@ -95,7 +96,7 @@ static void widen(GArray *steps, float least)
         return;
     float width = sums[THR_LEFT] / counts[THR_LEFT] - sums[THR_RIGHT] / counts[THR_RIGHT];
     for (guint i = 0; i < steps->len; i++)
-        first[i].print.at.x += MAX(least - width, 0) * (first[i].side == THR_LEFT ? 0.5f : -0.5f);
+        first[i].print.at.x += MAX(minimum - width, 0) * (first[i].side == THR_LEFT ? 0.5f : -0.5f);
 }
 
 /* A foot that spends nearly all its stance behind the body drags the hips down before it lifts. */
@@ -109,7 +110,7 @@ static void balance(ThrStep *step)
     step->behind -= shift;
 }
 
-void thr_polish_prints(const ThrLimb *limb, GArray *steps, gboolean loops)
+void thr_polish_prints(const ThrLimbMetrics *limb, GArray *steps, gboolean loops)
 {
     widen(steps, NARROWEST_GAIT * limb->length);
     if (!loops)

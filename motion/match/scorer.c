@@ -9,41 +9,41 @@ struct ThrScorer {
     guint columns;
     const float *mapped; /* the last run's scores */
     gsize rows;          /* that the buffers hold */
-    ThrBuffer *pieces, *kind_blocks, *scores;
+    ThrBuffer *segments, *kind_blocks, *scores;
 };
 
-static void upload_pieces(ThrScorer *scorer, const ThrRepertoire *repertoire)
+static void upload_segments(ThrScorer *scorer, const ThrMotionDatabase *database)
 {
-    const guint *starts = repertoire->kind_starts;
-    g_autofree guint32 *blocks = g_new0(guint32, repertoire->kind_count + 1);
-    for (guint kind = 0; kind < repertoire->kind_count; kind++) {
-        guint count = (starts[kind + 1] - starts[kind] + THR_SHAPE_BLOCK - 1) / THR_SHAPE_BLOCK;
+    const guint *starts = database->kind_starts;
+    g_autofree guint32 *blocks = g_new0(guint32, database->kind_count + 1);
+    for (guint kind = 0; kind < database->kind_count; kind++) {
+        guint count = (starts[kind + 1] - starts[kind] + THR_FEATURE_BLOCK - 1) / THR_FEATURE_BLOCK;
         blocks[kind + 1] = blocks[kind] + count;
-        scorer->columns = MAX(scorer->columns, count * THR_SHAPE_BLOCK);
+        scorer->columns = MAX(scorer->columns, count * THR_FEATURE_BLOCK);
     }
-    gsize cells = (gsize)blocks[repertoire->kind_count] * THR_SHAPE_ROWS * THR_SHAPE_BLOCK;
+    gsize cells = (gsize)blocks[database->kind_count] * THR_FEATURE_ROWS * THR_FEATURE_BLOCK;
     g_autofree float *table = g_new0(float, cells);
-    for (guint i = 0; i < repertoire->piece_count; i++) {
-        const ThrShape *shape = &repertoire->pieces[i].shape;
-        guint column = i - starts[shape->kind];
-        gsize block = blocks[shape->kind] + column / THR_SHAPE_BLOCK;
-        float values[THR_SHAPE_ROWS];
-        memcpy(values, shape, sizeof values);
-        for (guint row = 0; row < THR_SHAPE_ROWS; row++)
-            table[(block * THR_SHAPE_ROWS + row) * THR_SHAPE_BLOCK + column % THR_SHAPE_BLOCK] =
-                values[row];
+    for (guint i = 0; i < database->segment_count; i++) {
+        const ThrMatchFeatures *features = &database->segments[i].features;
+        guint column = i - starts[features->kind];
+        gsize block = blocks[features->kind] + column / THR_FEATURE_BLOCK;
+        float values[THR_FEATURE_ROWS];
+        memcpy(values, features, sizeof values);
+        for (guint row = 0; row < THR_FEATURE_ROWS; row++)
+            table[(block * THR_FEATURE_ROWS + row) * THR_FEATURE_BLOCK +
+                  column % THR_FEATURE_BLOCK] = values[row];
     }
-    scorer->pieces = thr_buffer_new(scorer->device, table, sizeof(float) * cells);
+    scorer->segments = thr_buffer_new(scorer->device, table, sizeof(float) * cells);
     scorer->kind_blocks =
-        thr_buffer_new(scorer->device, blocks, sizeof *blocks * (repertoire->kind_count + 1));
+        thr_buffer_new(scorer->device, blocks, sizeof *blocks * (database->kind_count + 1));
 }
 
-ThrScorer *thr_scorer_new(ThrDevice *device, const ThrRepertoire *repertoire)
+ThrScorer *thr_scorer_new(ThrDevice *device, const ThrMotionDatabase *database)
 {
     ThrScorer *scorer = g_new0(ThrScorer, 1);
-    scorer->kernel = thr_kernel_new(device, "match/score.cl", "score_stretches", NULL);
+    scorer->kernel = thr_kernel_new(device, "match/score.cl", "score_intervals", NULL);
     scorer->device = thr_device_ref(device);
-    upload_pieces(scorer, repertoire);
+    upload_segments(scorer, database);
     return scorer;
 }
 
@@ -53,7 +53,7 @@ void thr_scorer_free(ThrScorer *scorer)
         return;
     thr_buffer_unmap(scorer->scores, scorer->mapped);
     thr_kernel_free(scorer->kernel);
-    thr_buffer_free(scorer->pieces);
+    thr_buffer_free(scorer->segments);
     thr_buffer_free(scorer->kind_blocks);
     thr_buffer_free(scorer->scores);
     thr_device_unref(scorer->device);
@@ -75,17 +75,17 @@ static void make_room(ThrScorer *scorer, gsize rows)
         thr_buffer_new(scorer->device, NULL, sizeof(float) * scorer->rows * scorer->columns);
 }
 
-const float *thr_scorer_run(ThrScorer *scorer, const ThrShape *stretches, gsize count,
+const float *thr_scorer_run(ThrScorer *scorer, const ThrMatchFeatures *intervals, gsize count,
                             GError **error)
 {
-    g_assert(count > 0 && count % THR_SHAPE_FILE == 0);
+    g_assert(count > 0 && count % THR_QUERY_GROUP == 0);
     thr_buffer_unmap(scorer->scores, g_steal_pointer(&scorer->mapped));
     make_room(scorer, count);
-    g_autoptr(ThrBuffer) shapes =
-        thr_buffer_borrow(scorer->device, stretches, sizeof(ThrShape) * count);
+    g_autoptr(ThrBuffer) queries =
+        thr_buffer_borrow(scorer->device, intervals, sizeof(ThrMatchFeatures) * count);
     THR_RUN(scorer->kernel,
-            thr_kernel_blocks(scorer->kernel, count / THR_SHAPE_FILE * THR_SHAPE_BLOCK),
-            THR_BUFFER(shapes), THR_UINT(count), THR_BUFFER(scorer->pieces),
+            thr_kernel_blocks(scorer->kernel, count / THR_QUERY_GROUP * THR_FEATURE_BLOCK),
+            THR_BUFFER(queries), THR_UINT(count), THR_BUFFER(scorer->segments),
             THR_BUFFER(scorer->kind_blocks), THR_UINT(scorer->columns), THR_BUFFER(scorer->scores));
     scorer->mapped = thr_buffer_map(scorer->scores, sizeof(float) * count * scorer->columns, error);
     /* After a failure, the buffers may not be there. */

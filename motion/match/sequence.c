@@ -2,52 +2,52 @@
 
 #include "base/random.h"
 
-/* In the unit of scores. */
+/* In the unit of scores; tuned by hand. A bias is a random cost per agent and clip. */
 #define CHANGE_COST 0.03f
 #define MISSING_EDGE_COST 1000.0f
 #define BORROWED_COST 0.2f /* a character keeps its own style through all but tight turns */
-#define MAX_DISLIKE 0.012f /* of a clip by an agent, so that like agents differ */
+#define MAX_BIAS 0.012f    /* so that similar agents differ */
 #define ONE_OFF_COST 0.02f /* a steady pace is for cycles, not the tail of a start */
-#define MAX_STYLE_DISLIKE 0.04f
-#define DISOBEYING_COST 20.0f
-#define MAX_IDLE_DISLIKE 0.05f
-#define MOOD_SECONDS 14.0f /* for which those tastes last */
+#define MAX_STYLE_BIAS 0.04f
+#define WRONG_STATE_COST 20.0f
+#define MAX_IDLE_BIAS 0.05f
+#define BIAS_SECONDS 14.0f /* after which idle biases are redrawn */
 
 typedef struct {
     float cost;
-    guint piece;
-} Way;
+    guint segment;
+} Path;
 
-/* Viterbi's search. A change of clip costs the same from any piece of a state, so only the best
- * way into each state is looked at, and a stretch takes time in proportion to the pieces. */
+/* Viterbi search. A change of clip costs the same from any segment of a state, so only the best
+ * path into each state is kept, and an interval takes time linear in the segments. */
 typedef struct {
-    const ThrRepertoire *repertoire;
+    const ThrMotionDatabase *database;
     guint state_count;
     guint8 *edges;       /* by the state entered, then the state left */
-    float *dislikes;     /* by reel */
-    int asked;           /* the state that the stretch should be in, or -1 */
-    float *costs, *next; /* of the best way that ends in each piece */
-    guint first, end;    /* the pieces that `costs` holds */
-    Way *leaving, *entering;
+    float *biases;       /* by runtime clip */
+    int asked;           /* the state that the interval should be in, or -1 */
+    float *costs, *next; /* of the best path that ends in each segment */
+    guint first, end;    /* the segments that `costs` holds */
+    Path *leaving, *entering;
 } Search;
 
-/* An agent keeps its way of walking, but not of waiting. */
-static void choose_tastes(Search *search, guint32 key, guint mood)
+/* An agent's locomotion biases are fixed; its idle biases change with each period. */
+static void draw_biases(Search *search, guint32 key, guint period)
 {
-    for (guint i = 0; i < search->repertoire->reel_count; i++) {
-        const ThrReel *reel = &search->repertoire->reels[i];
-        float dislike = reel->clip->borrowed ? BORROWED_COST : 0;
-        if (reel->traits.idles || (reel->traits.marked && reel->speed == 0)) {
-            dislike += MAX_IDLE_DISLIKE * thr_random_unit(thr_hash(thr_hash(key, mood), i));
+    for (guint i = 0; i < search->database->clip_count; i++) {
+        const ThrRuntimeClip *runtime = &search->database->clips[i];
+        float bias = runtime->clip->borrowed ? BORROWED_COST : 0;
+        if (runtime->traits.idles || (runtime->traits.marked && runtime->speed == 0)) {
+            bias += MAX_IDLE_BIAS * thr_random_unit(thr_hash(thr_hash(key, period), i));
         } else {
-            dislike += reel->loops ? 0 : ONE_OFF_COST;
-            dislike += MAX_DISLIKE * thr_random_unit(thr_hash(~key, i)) +
-                       MAX_STYLE_DISLIKE * thr_random_unit(thr_hash(~key, ~reel->family));
+            bias += runtime->loops ? 0 : ONE_OFF_COST;
+            bias += MAX_BIAS * thr_random_unit(thr_hash(~key, i)) +
+                    MAX_STYLE_BIAS * thr_random_unit(thr_hash(~key, ~runtime->family));
         }
         if (search->asked >= 0 &&
-            !thr_states_is_in(search->repertoire->states, reel->state, search->asked))
-            dislike += DISOBEYING_COST;
-        search->dislikes[i] = dislike;
+            !thr_states_is_in(search->database->states, runtime->state, search->asked))
+            bias += WRONG_STATE_COST;
+        search->biases[i] = bias;
     }
 }
 
@@ -56,46 +56,46 @@ static void find_changes(Search *search)
     for (guint to = 0; to < search->state_count; to++)
         search->entering[to].cost = INFINITY;
     for (guint from = 0; from < search->state_count; from++) {
-        Way way = search->leaving[from];
-        if (way.cost == INFINITY)
+        Path path = search->leaving[from];
+        if (path.cost == INFINITY)
             continue;
         for (guint to = 0; to < search->state_count; to++) {
             gboolean allowed = search->edges[to * search->state_count + from];
-            float cost = way.cost + (allowed ? CHANGE_COST : MISSING_EDGE_COST);
+            float cost = path.cost + (allowed ? CHANGE_COST : MISSING_EDGE_COST);
             if (cost < search->entering[to].cost)
-                search->entering[to] = (Way){cost, way.piece};
+                search->entering[to] = (Path){cost, path.segment};
         }
     }
 }
 
-/* Returns the best way through this stretch. Costs are kept relative to the last one's. */
-static Way advance(Search *search, const float *scores, const ThrStretch *stretch, float floor,
-                   guint32 *came_from)
+/* Returns the best path through this interval. Costs are relative to the previous best. */
+static Path advance(Search *search, const float *scores, const ThrTrackInterval *interval,
+                    float floor, guint32 *came_from)
 {
-    const ThrRepertoire *repertoire = search->repertoire;
-    Way best = {INFINITY, 0};
+    const ThrMotionDatabase *database = search->database;
+    Path best = {INFINITY, 0};
     for (guint state = 0; state < search->state_count; state++)
         search->leaving[state].cost = INFINITY;
-    guint kind = thr_stretch_kind(repertoire, stretch);
-    guint first = repertoire->kind_starts[kind];
-    guint end = repertoire->kind_starts[kind + 1];
+    guint kind = thr_interval_kind(database, interval);
+    guint first = database->kind_starts[kind];
+    guint end = database->kind_starts[kind + 1];
     for (guint i = first; i < end; i++) {
         search->next[i] = INFINITY;
-        const ThrPiece *piece = &repertoire->pieces[i];
-        if (stretch->piece && piece != stretch->piece)
+        const ThrClipSegment *segment = &database->segments[i];
+        if (interval->segment && segment != interval->segment)
             continue;
-        Way way = search->entering[piece->reel->state];
-        if (piece->previous >= (int)search->first && piece->previous < (int)search->end &&
-            search->costs[piece->previous] <= way.cost)
-            way = (Way){search->costs[piece->previous], piece->previous};
-        came_from[i - first] = way.piece;
-        float cost = way.cost - floor + scores[i - first] +
-                     search->dislikes[piece->reel - repertoire->reels];
+        Path path = search->entering[segment->runtime->state];
+        if (segment->previous >= (int)search->first && segment->previous < (int)search->end &&
+            search->costs[segment->previous] <= path.cost)
+            path = (Path){search->costs[segment->previous], segment->previous};
+        came_from[i - first] = path.segment;
+        float cost = path.cost - floor + scores[i - first] +
+                     search->biases[segment->runtime - database->clips];
         search->next[i] = cost;
-        if (cost < search->leaving[piece->reel->state].cost)
-            search->leaving[piece->reel->state] = (Way){cost, i};
+        if (cost < search->leaving[segment->runtime->state].cost)
+            search->leaving[segment->runtime->state] = (Path){cost, i};
         if (cost < best.cost)
-            best = (Way){cost, i};
+            best = (Path){cost, i};
     }
     memcpy(search->costs + first, search->next + first, sizeof(float) * (end - first));
     search->first = first;
@@ -104,59 +104,59 @@ static Way advance(Search *search, const float *scores, const ThrStretch *stretc
     return best;
 }
 
-static Search start_search(const ThrRepertoire *repertoire)
+static Search start_search(const ThrMotionDatabase *database)
 {
-    guint states = thr_states_count(repertoire->states);
+    guint states = thr_states_count(database->states);
     Search search = {
-        .repertoire = repertoire,
+        .database = database,
         .state_count = states,
         .edges = g_new(guint8, (gsize)states * states),
-        .dislikes = g_new(float, repertoire->reel_count),
-        .costs = g_new0(float, repertoire->piece_count),
-        .next = g_new(float, repertoire->piece_count),
-        .leaving = g_new0(Way, states),
-        .entering = g_new0(Way, states),
+        .biases = g_new(float, database->clip_count),
+        .costs = g_new0(float, database->segment_count),
+        .next = g_new(float, database->segment_count),
+        .leaving = g_new0(Path, states),
+        .entering = g_new0(Path, states),
     };
     for (guint i = 0; i < states * states; i++)
-        search.edges[i] = thr_states_allow(repertoire->states, i % states, i / states);
+        search.edges[i] = thr_states_allow(database->states, i % states, i / states);
     return search;
 }
 
 static void end_search(Search *search)
 {
     g_free(search->edges);
-    g_free(search->dislikes);
+    g_free(search->biases);
     g_free(search->costs);
     g_free(search->next);
     g_free(search->leaving);
     g_free(search->entering);
 }
 
-void thr_sequence_choose(const ThrPerformance *performance, GArray *stretches, const float *scores,
+void thr_sequence_choose(const ThrPerformance *performance, GArray *intervals, const float *scores,
                          guint columns)
 {
-    const ThrRepertoire *repertoire = performance->repertoire;
-    Search search = start_search(repertoire);
-    g_autofree guint32 *came_from = g_new0(guint32, (gsize)stretches->len * columns);
+    const ThrMotionDatabase *database = performance->database;
+    Search search = start_search(database);
+    g_autofree guint32 *came_from = g_new0(guint32, (gsize)intervals->len * columns);
     guint32 key = thr_hash_text(performance->key, "tastes");
-    double zero = performance->first + THR_COURSE_MARGIN;
-    guint mood = G_MAXUINT;
-    Way best = {0};
-    for (gsize i = 0; i < stretches->len; i++) {
-        const ThrStretch *stretch = &g_array_index(stretches, ThrStretch, i);
-        guint now = (guint)((zero + stretch->start) / MOOD_SECONDS + thr_random_unit(key));
-        if (now != mood || stretch->state != search.asked) {
-            search.asked = stretch->state;
-            choose_tastes(&search, key, now);
+    double zero = performance->first + THR_TRAJECTORY_MARGIN;
+    guint period = G_MAXUINT;
+    Path best = {0};
+    for (gsize i = 0; i < intervals->len; i++) {
+        const ThrTrackInterval *interval = &g_array_index(intervals, ThrTrackInterval, i);
+        guint now = (guint)((zero + interval->start) / BIAS_SECONDS + thr_random_unit(key));
+        if (now != period || interval->state != search.asked) {
+            search.asked = interval->state;
+            draw_biases(&search, key, now);
         }
-        mood = now;
-        best = advance(&search, scores + (gsize)stretch->row * columns, stretch, best.cost,
+        period = now;
+        best = advance(&search, scores + (gsize)interval->row * columns, interval, best.cost,
                        came_from + i * columns);
     }
-    for (gsize i = stretches->len; i-- > 0;) {
-        g_array_index(stretches, ThrStretch, i).piece = &repertoire->pieces[best.piece];
-        guint first = repertoire->kind_starts[repertoire->pieces[best.piece].shape.kind];
-        best.piece = came_from[i * columns + best.piece - first];
+    for (gsize i = intervals->len; i-- > 0;) {
+        g_array_index(intervals, ThrTrackInterval, i).segment = &database->segments[best.segment];
+        guint first = database->kind_starts[database->segments[best.segment].features.kind];
+        best.segment = came_from[i * columns + best.segment - first];
     }
     end_search(&search);
 }

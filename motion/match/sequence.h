@@ -1,10 +1,10 @@
-/* Chooses the best whole sequence of pieces along the edges of the state machine. */
+/* Chooses the cheapest sequence of clip segments that the state machine allows. */
 #pragma once
 
-#include "motion/match/stretches.h"
+#include "motion/match/intervals.h"
 
-/* Gives each of an agent's ThrStretches its piece, unless it has one. `scores` is as the scorer
- * gives them, in rows of `columns`. An edge that the machine lacks is taken only where
- * the track leaves no other way. */
-void thr_sequence_choose(const ThrPerformance *performance, GArray *stretches, const float *scores,
+/* Gives each of an agent's ThrTrackIntervals its segment, unless it has one. `scores` is as the
+ * scorer gives them, in rows of `columns`. An edge that the machine lacks is taken only where the
+ * track leaves no other way. */
+void thr_sequence_choose(const ThrPerformance *performance, GArray *intervals, const float *scores,
                          guint columns);

@@ -22,14 +22,14 @@ static inline vec3s thr_turn(vec3s vector, float yaw)
     return thr_turn_by(vector, sinf(yaw), cosf(yaw));
 }
 
-/* Where `local`, which is given as seen from `frame`, lies. */
-static inline ThrSpot thr_spot_place(ThrSpot frame, ThrSpot local)
+/* Transforms `local` out of `frame`. */
+static inline ThrSpot thr_spot_world(ThrSpot frame, ThrSpot local)
 {
     return (ThrSpot){glms_vec3_add(frame.at, thr_turn(local.at, frame.yaw)), frame.yaw + local.yaw};
 }
 
-/* `spot` as seen from `frame`: x to the left and z ahead. */
-static inline ThrSpot thr_spot_seen(ThrSpot frame, ThrSpot spot)
+/* Transforms `spot` into `frame`: x is to the left and z ahead. */
+static inline ThrSpot thr_spot_local(ThrSpot frame, ThrSpot spot)
 {
     return (ThrSpot){thr_turn(glms_vec3_sub(spot.at, frame.at), -frame.yaw), spot.yaw - frame.yaw};
 }
@@ -44,22 +44,22 @@ static inline float thr_ground_length(vec3s vector)
     return sqrtf(vector.x * vector.x + vector.z * vector.z);
 }
 
-/* Moves `item`, which points to the first of `count` in order of `member`, on to the last whose
- * member is at most `value`. It stays if there is none. */
+/* Binary search: `item` points to the first of `count` sorted by `member`, and is moved to the last
+ * whose member is at most `value`. It stays if there is none. */
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define THR_SEEK(item, count, member, value) \
     for (guint left = (count); left > 1; left -= left / 2) \
     (item) += (item)[left / 2].member <= (value) ? left / 2 : 0
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-/* From 0 at 0 to 1 at 1, and level beyond both. */
+/* Smoothstep, clamped to [0, 1]. */
 static inline float thr_ease(float share)
 {
     float held = glm_clamp_zo(share);
     return held * held * (3 - 2 * held);
 }
 
-/* 1 at a half; 0 and level at 0 and 1. */
+/* A bell curve: 1 at 0.5, and 0 with zero slope at 0 and 1. */
 static inline float thr_bump(float share)
 {
     float arch = 4 * share * (1 - share);

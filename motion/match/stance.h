@@ -1,13 +1,14 @@
-/* How a character holds itself: upright, over its root, and evenly when its steps are small. */
+/* Posture correction of clips, and the neutral pose that small steps blend towards. */
 #pragma once
 
-#include "motion/match/repertoire.h"
+#include "motion/match/database.h"
 
-/* Centres and straightens a reel of ordinary standing or walking; leaves any other as it is. */
-void thr_stance_correct(const ThrRepertoire *repertoire, ThrReel *reel);
+/* Centres and straightens a runtime clip of ordinary standing or walking; leaves any other as it
+ * is. */
+void thr_stance_correct(const ThrMotionDatabase *database, ThrRuntimeClip *runtime);
 
-/* Fills the neutral pose of one action and its stance, once the pieces are there. */
-void thr_stance_learn(ThrRepertoire *repertoire, guint index);
+/* Fills the neutral pose of one action and its stance, once the segments are there. */
+void thr_stance_learn(ThrMotionDatabase *database, guint index);
 
 /* Where a pose has its feet. It leaves `feet` alone for a character that is no humanoid. */
-void thr_stance_read(const ThrRepertoire *repertoire, const ThrTransform *pose, ThrSpot feet[2]);
+void thr_stance_read(const ThrMotionDatabase *database, const ThrTransform *pose, ThrSpot feet[2]);

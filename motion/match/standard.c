@@ -4,7 +4,7 @@
 
 #define KNOTS 9
 
-/* Times are shares of the step's, lengths shares of the leg's, and angles in degrees. */
+/* Chosen by eye. Times are shares of the step's, lengths of the leg's; angles are in degrees. */
 typedef struct {
     float push, swing, settle;
     float length, ahead, behind;
@@ -44,8 +44,8 @@ static const Gait stiff_walk = {
     .clearances = {0, 0.04f, 0.07f, 0.08f, 0.075f, 0.06f, 0.045f, 0.022f, 0},
 };
 
-/* A cartoon's boot on a stub of a leg scuttles: flat, low, and with a swing of only a few frames,
- * in which there is no time to ease in and out. */
+/* A huge foot on a short leg steps flat and low, with a swing of only a few frames, which leaves no
+ * time to ease in and out. */
 #define SCUTTLE_EVENNESS 0.3f
 static const Gait scuttle = {
     .stride = &flat_footed,
@@ -60,9 +60,9 @@ static const Gait run = {
 };
 
 /* A Catmull-Rom spline that runs straight on at its ends. */
-static ThrCurve curve_through(const float knots[KNOTS], float scale)
+static ThrStepCurve curve_through(const float knots[KNOTS], float scale)
 {
-    ThrCurve curve;
+    ThrStepCurve curve;
     for (int i = 0; i <= THR_CURVE_SPANS; i++) {
         float place = (float)i * (KNOTS - 1) / THR_CURVE_SPANS;
         int k = MIN((int)place, KNOTS - 2);
@@ -74,7 +74,7 @@ static ThrCurve curve_through(const float knots[KNOTS], float scale)
     return curve;
 }
 
-ThrStep thr_standard_step(const ThrLimb *limb, gboolean flies)
+ThrStep thr_standard_step(const ThrLimbMetrics *limb, gboolean flies)
 {
     gboolean is_stub = limb->tip.y > 0.5f * limb->length;
     const Gait *gait = flies                  ? &run

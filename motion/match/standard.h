@@ -1,7 +1,7 @@
-/* The way that people's feet move, for when a clip's own would not bear being hurried, or is made
- * for a foot that the rig does not have. The body still plays the clip. */
+/* Procedural foot curves, used when a clip's step is sped up too much or the rig's foot cannot
+ * roll. The body still plays the clip. */
 #pragma once
 
 #include "motion/match/steps.h"
 
-ThrStep thr_standard_step(const ThrLimb *limb, gboolean flies);
+ThrStep thr_standard_step(const ThrLimbMetrics *limb, gboolean flies);

@@ -15,7 +15,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrStates, thr_states_free)
 guint thr_states_count(const ThrStates *states);
 /* The state of that name, or -1. */
 int thr_states_find(const ThrStates *states, const char *name);
-/* The name that is fewest typing slips from that one. */
+/* The state name with the smallest edit distance from `name`. */
 const char *thr_states_nearest(const ThrStates *states, const char *name);
 /* The state of that name. A new name becomes an action, like a crawl. */
 guint thr_states_add(ThrStates *states, const char *name);

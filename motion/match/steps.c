@@ -1,17 +1,20 @@
 #include "motion/match/steps.h"
 
 #include "motion/match/polish.h"
-#include "motion/match/reel.h"
+#include "motion/match/runtime-clip.h"
 
+/* Tuned by hand. */
 #define LONGEST_PART 1.2f   /* seconds of a swing, or of a stance that is looked at */
 #define CLEAN_SLIP 0.004f   /* of the leg's length */
 #define SHORTEST_SWING 0.1f /* seconds */
 #define SHORTEST_STEP 0.12f /* seconds */
 #define MIN_CLEARANCE 0.02f /* of the leg's length, at mid-swing */
 
-/* The most that a foot in the air gains speed by, in its way over its time squared. */
+/* The peak acceleration of a swinging foot, in swing distance over swing time squared. */
 #define WALK_SHARPNESS 5.0f
 #define RUN_SHARPNESS 6.5f
+#define MAX_STANCE_PITCH 50 /* degrees */
+#define MAX_CUT_STANCE_PITCH 15
 
 typedef struct {
     ThrSpot spot; /* seen from the root */
@@ -21,7 +24,7 @@ typedef struct {
 /* One foot through a clip. Frames of a loop may lie before and after it. */
 typedef struct {
     const ThrClip *clip;
-    const ThrLimb *limb;
+    const ThrLimbMetrics *limb;
     int side;
     FootFrame *frames;
 } Foot;
@@ -29,9 +32,10 @@ typedef struct {
 /* The frames of one step. */
 typedef struct {
     int flat_before, lift, land, flat_after, next_lift;
-} Moments;
+} StepEvents;
 
-static FootFrame *read_foot(const ThrClip *clip, const ThrSkeleton *skeleton, const ThrLimb *limb)
+static FootFrame *read_foot(const ThrClip *clip, const ThrSkeleton *skeleton,
+                            const ThrLimbMetrics *limb)
 {
     FootFrame *frames = g_new(FootFrame, clip->frame_count);
     for (guint i = 0; i < clip->frame_count; i++) {
@@ -77,7 +81,7 @@ static float pitch_of(const Foot *foot, int frame)
 
 static ThrSpot spot_of(const Foot *foot, int frame)
 {
-    return thr_spot_place(thr_clip_root(foot->clip, frame),
+    return thr_spot_world(thr_clip_root(foot->clip, frame),
                           foot->frames[wrap_frame(foot->clip, frame)].spot);
 }
 
@@ -96,13 +100,13 @@ static int flattest_frame(const Foot *foot, int from, int to)
 {
     int direction = to < from ? -1 : 1;
     int best = from;
-    float least = INFINITY;
+    float min_cost = INFINITY;
     for (int frame = from; frame != to + direction; frame += direction) {
         float change = fabsf(pitch_of(foot, frame + 1) - pitch_of(foot, frame - 1)) / 2;
         float cost = fabsf(pitch_of(foot, frame)) + 0.15f * change * foot->clip->rate +
                      0.1f * abs(frame - from) / foot->clip->rate;
-        if (cost < least) {
-            least = cost;
+        if (cost < min_cost) {
+            min_cost = cost;
             best = frame;
         }
     }
@@ -113,7 +117,8 @@ static int flattest_frame(const Foot *foot, int from, int to)
  * short has to show that it came down. */
 static gboolean lies_flat(const Foot *foot, int frame, gboolean whole_stance)
 {
-    return fabsf(pitch_of(foot, frame)) < glm_rad(whole_stance ? 50 : 15);
+    return fabsf(pitch_of(foot, frame)) <
+           glm_rad(whole_stance ? MAX_STANCE_PITCH : MAX_CUT_STANCE_PITCH);
 }
 
 /* When the other foot last landed, if that was after `earliest`; else `earliest`. */
@@ -126,19 +131,19 @@ static int other_landing(const Foot *foot, int land, int earliest)
     return frame;
 }
 
-/* Capture counts a foot as planted while its toes still trail. Pinned for so long, it would have
- * to leave with a jerk, so it is let go where a walker's weight is off it. */
-static int timely_lift(const Foot *foot, const Moments *moments)
+/* Captured contacts last while the toes still trail. A foot pinned that long would leave with a
+ * jerk, so it is released when a walker's weight is off it. */
+static int timely_lift(const Foot *foot, const StepEvents *events)
 {
-    int earliest = 2 * moments->lift - moments->land;
-    int start = other_landing(foot, moments->land, earliest);
+    int earliest = 2 * events->lift - events->land;
+    int start = other_landing(foot, events->land, earliest);
     if (start == earliest)
-        return moments->lift;
-    int timely = (int)lroundf(glm_lerp(moments->land, start, THR_MIN_SWING_SHARE));
-    return MIN(moments->lift, MAX(timely, (moments->flat_before + moments->lift + 1) / 2));
+        return events->lift;
+    int timely = (int)lroundf(glm_lerp(events->land, start, THR_MIN_SWING_SHARE));
+    return MIN(events->lift, MAX(timely, (events->flat_before + events->lift + 1) / 2));
 }
 
-static gboolean find_moments(const Foot *foot, int land, Moments *moments)
+static gboolean find_events(const Foot *foot, int land, StepEvents *events)
 {
     const ThrClip *clip = foot->clip;
     int lift = end_of_run(clip, foot->side, land - 1, -1) - 1;
@@ -147,18 +152,21 @@ static gboolean find_moments(const Foot *foot, int land, Moments *moments)
         return FALSE;
     int last_land = end_of_run(clip, foot->side, lift, -1);
     int next_lift = end_of_run(clip, foot->side, land, 1);
-    *moments = (Moments){flattest_frame(foot, lift, last_land), lift, land,
-                         flattest_frame(foot, land, next_lift), next_lift};
-    moments->lift = timely_lift(foot, moments);
-    moments->next_lift -= has_frame(clip, next_lift + 1) ? lift - moments->lift : 0;
-    return lies_flat(foot, moments->flat_before, has_frame(clip, last_land - 1)) &&
-           lies_flat(foot, moments->flat_after, has_frame(clip, next_lift + 1));
+    *events = (StepEvents){.flat_before = flattest_frame(foot, lift, last_land),
+                           .lift = lift,
+                           .land = land,
+                           .flat_after = flattest_frame(foot, land, next_lift),
+                           .next_lift = next_lift};
+    events->lift = timely_lift(foot, events);
+    events->next_lift -= has_frame(clip, next_lift + 1) ? lift - events->lift : 0;
+    return lies_flat(foot, events->flat_before, has_frame(clip, last_land - 1)) &&
+           lies_flat(foot, events->flat_after, has_frame(clip, next_lift + 1));
 }
 
-static void smooth_curve(ThrCurve *curve, int passes)
+static void smooth_curve(ThrStepCurve *curve, int passes)
 {
     for (; passes > 0; passes--) {
-        ThrCurve rough = *curve;
+        ThrStepCurve rough = *curve;
         for (int i = 1; i < THR_CURVE_SPANS; i++)
             curve->values[i] =
                 (rough.values[i - 1] + 2 * rough.values[i] + rough.values[i + 1]) / 4;
@@ -166,28 +174,28 @@ static void smooth_curve(ThrCurve *curve, int passes)
 }
 
 /* Whatever pitch the foot has when it lies flat is taken out. */
-static ThrCurve pitch_curve(const Foot *foot, const Moments *moments, int from, int to)
+static ThrStepCurve pitch_curve(const Foot *foot, const StepEvents *events, int from, int to)
 {
-    ThrCurve curve;
+    ThrStepCurve curve;
     for (int i = 0; i <= THR_CURVE_SPANS; i++) {
         float share = (float)i / THR_CURVE_SPANS;
-        float swung = (glm_lerp(from, to, share) - moments->lift) / (moments->land - moments->lift);
-        float flat = glm_lerp(pitch_of(foot, moments->flat_before),
-                              pitch_of(foot, moments->flat_after), thr_ease(swung));
+        float swung = (glm_lerp(from, to, share) - events->lift) / (events->land - events->lift);
+        float flat = glm_lerp(pitch_of(foot, events->flat_before),
+                              pitch_of(foot, events->flat_after), thr_ease(swung));
         curve.values[i] = foot_between(foot, from, to, share).pitch - flat;
     }
     smooth_curve(&curve, 4);
     return curve;
 }
 
-static float bend_at(const ThrCurve *curve, int i)
+static float bend_at(const ThrStepCurve *curve, int i)
 {
     return (curve->values[i - 1] - 2 * curve->values[i] + curve->values[i + 1]) * THR_CURVE_SPANS *
            THR_CURVE_SPANS;
 }
 
 /* How much of `change` a curve can take before its second derivative passes `sharpest`. */
-static float gentle_share(const ThrCurve *curve, const ThrCurve *change, float sharpest)
+static float gentle_share(const ThrStepCurve *curve, const ThrStepCurve *change, float sharpest)
 {
     float share = 1;
     for (int i = 1; i < THR_CURVE_SPANS; i++) {
@@ -198,34 +206,34 @@ static float gentle_share(const ThrCurve *curve, const ThrCurve *change, float s
     return MAX(share, 0);
 }
 
-/* A clip's foot is still moving where it is said to land, and would stop with a jolt. So its way
- * is fitted with a curve that starts and stops at rest, and does so gently. */
-static ThrCurve fit_progress(const Foot *foot, const Moments *moments, gboolean flies)
+/* A clip's foot still moves at its labelled landing, and would stop with a jolt. So its progress is
+ * fitted with a smooth curve that starts and ends at rest. */
+static ThrStepCurve fit_progress(const Foot *foot, const StepEvents *events, gboolean flies)
 {
-    vec3s from = spot_of(foot, moments->lift).at;
-    vec3s way = glms_vec3_sub(spot_of(foot, moments->land).at, from);
-    way.y = 0;
-    float squared = glms_vec3_norm2(way) + 1e-9f;
-    ThrCurve curve;
-    ThrCurve shapes[2];
-    float along[2] = {0};
+    vec3s from = spot_of(foot, events->lift).at;
+    vec3s travel = glms_vec3_sub(spot_of(foot, events->land).at, from);
+    travel.y = 0;
+    float squared = glms_vec3_norm2(travel) + 1e-9f;
+    ThrStepCurve curve;
+    ThrStepCurve bases[2];
+    float dots[2] = {0};
     float norms[2] = {0};
     for (int i = 0; i <= THR_CURVE_SPANS; i++) {
         float share = (float)i / THR_CURVE_SPANS;
         curve.values[i] = thr_step_progress(share);
-        shapes[0].values[i] = thr_bump(share) * 4 * share * (1 - share);
-        shapes[1].values[i] = shapes[0].values[i] * (share - 0.5f);
-        vec3s at = foot_between(foot, moments->lift, moments->land, share).spot.at;
-        float missing = glms_vec3_dot(glms_vec3_sub(at, from), way) / squared - curve.values[i];
+        bases[0].values[i] = thr_bump(share) * 4 * share * (1 - share);
+        bases[1].values[i] = bases[0].values[i] * (share - 0.5f);
+        vec3s at = foot_between(foot, events->lift, events->land, share).spot.at;
+        float missing = glms_vec3_dot(glms_vec3_sub(at, from), travel) / squared - curve.values[i];
         for (int k = 0; k < 2; k++) {
-            along[k] += missing * shapes[k].values[i];
-            norms[k] += glm_pow2(shapes[k].values[i]);
+            dots[k] += missing * bases[k].values[i];
+            norms[k] += glm_pow2(bases[k].values[i]);
         }
     }
-    ThrCurve change;
+    ThrStepCurve change;
     for (int i = 0; i <= THR_CURVE_SPANS; i++) {
-        change.values[i] = along[0] / norms[0] * shapes[0].values[i] +
-                           MAX(along[1] / norms[1], 0) * shapes[1].values[i];
+        change.values[i] = dots[0] / norms[0] * bases[0].values[i] +
+                           MAX(dots[1] / norms[1], 0) * bases[1].values[i];
     }
     float share = gentle_share(&curve, &change, flies ? RUN_SHARPNESS : WALK_SHARPNESS);
     for (int i = 0; i <= THR_CURVE_SPANS; i++)
@@ -233,38 +241,37 @@ static ThrCurve fit_progress(const Foot *foot, const Moments *moments, gboolean 
     return curve;
 }
 
-/* Whether the foot holds its footprints, as an animator's does and a captured one does not. */
-static gboolean is_clean(const Foot *foot, const Moments *moments)
+/* True if the planted foot does not slide, as in keyed animation and unlike in capture. */
+static gboolean is_clean(const Foot *foot, const StepEvents *events)
 {
     float slip =
-        glms_vec3_distance(spot_of(foot, moments->flat_before).at,
-                           spot_of(foot, moments->lift).at) +
-        glms_vec3_distance(spot_of(foot, moments->land).at, spot_of(foot, moments->flat_after).at);
+        glms_vec3_distance(spot_of(foot, events->flat_before).at, spot_of(foot, events->lift).at) +
+        glms_vec3_distance(spot_of(foot, events->land).at, spot_of(foot, events->flat_after).at);
     return slip < CLEAN_SLIP * foot->limb->length;
 }
 
-static ThrCurve own_progress(const Foot *foot, const Moments *moments)
+static ThrStepCurve own_progress(const Foot *foot, const StepEvents *events)
 {
-    vec3s from = spot_of(foot, moments->lift).at;
-    vec3s way = glms_vec3_sub(spot_of(foot, moments->land).at, from);
-    way.y = 0;
-    ThrCurve curve;
+    vec3s from = spot_of(foot, events->lift).at;
+    vec3s travel = glms_vec3_sub(spot_of(foot, events->land).at, from);
+    travel.y = 0;
+    ThrStepCurve curve;
     for (int i = 0; i <= THR_CURVE_SPANS; i++) {
         vec3s at =
-            foot_between(foot, moments->lift, moments->land, (float)i / THR_CURVE_SPANS).spot.at;
-        curve.values[i] = glms_vec3_dot(glms_vec3_sub(at, from), way) / glms_vec3_norm2(way);
+            foot_between(foot, events->lift, events->land, (float)i / THR_CURVE_SPANS).spot.at;
+        curve.values[i] = glms_vec3_dot(glms_vec3_sub(at, from), travel) / glms_vec3_norm2(travel);
     }
     smooth_curve(&curve, 1);
     return curve;
 }
 
-static float rolled_height(const ThrLimb *limb, float pitch)
+static float rolled_height(const ThrLimbMetrics *limb, float pitch)
 {
     return thr_limb_roll(limb, sinf(pitch), cosf(pitch)).x;
 }
 
-void thr_step_smooth_ankle(const ThrLimb *limb, const ThrCurve *pitches, ThrCurve *clearance,
-                           int passes)
+void thr_step_smooth_ankle(const ThrLimbMetrics *limb, const ThrStepCurve *pitches,
+                           ThrStepCurve *clearance, int passes)
 {
     for (int i = 0; i <= THR_CURVE_SPANS; i++)
         clearance->values[i] += rolled_height(limb, pitches->values[i]);
@@ -274,43 +281,44 @@ void thr_step_smooth_ankle(const ThrLimb *limb, const ThrCurve *pitches, ThrCurv
 }
 
 /* Keeps the ankle's own height, unless the toes would then scrape the ground. */
-static ThrCurve clearance_curve(const Foot *foot, const Moments *moments, const ThrCurve *pitches)
+static ThrStepCurve clearance_curve(const Foot *foot, const StepEvents *events,
+                                    const ThrStepCurve *pitches)
 {
-    const ThrLimb *limb = foot->limb;
-    ThrCurve raw;
+    const ThrLimbMetrics *limb = foot->limb;
+    ThrStepCurve raw;
     for (int i = 0; i <= THR_CURVE_SPANS; i++) {
         FootFrame frame =
-            foot_between(foot, moments->lift, moments->land, (float)i / THR_CURVE_SPANS);
+            foot_between(foot, events->lift, events->land, (float)i / THR_CURVE_SPANS);
         raw.values[i] = frame.spot.at.y + rolled_height(limb, frame.pitch) -
                         rolled_height(limb, pitches->values[i]);
     }
-    ThrCurve clearance = {0};
+    ThrStepCurve clearance = {0};
     for (int i = 1; i < THR_CURVE_SPANS; i++) {
         float share = (float)i / THR_CURVE_SPANS;
         float pitch = pitches->values[i];
         float droop = MAX(pitch, 0) * (1 - thr_step_toe_bend(share));
-        float least = (limb->tip.y - limb->pivot.y) * sinf(droop) +
-                      MIN_CLEARANCE * limb->length * 4 * share * (1 - share);
+        float minimum = (limb->tip.y - limb->pivot.y) * sinf(droop) +
+                        MIN_CLEARANCE * limb->length * 4 * share * (1 - share);
         float own = raw.values[i] - glm_lerp(raw.values[0], raw.values[THR_CURVE_SPANS], share);
-        clearance.values[i] = MAX(own, least);
+        clearance.values[i] = MAX(own, minimum);
     }
     thr_step_smooth_ankle(limb, pitches, &clearance, 6);
     return clearance;
 }
 
 /* When the other foot last landed; from standing, a little before this one lifts. */
-static int start_frame(const Foot *foot, const Moments *moments)
+static int start_frame(const Foot *foot, const StepEvents *events)
 {
-    int earliest = moments->lift - (moments->land - moments->lift) * 2 / 3;
-    int landing = other_landing(foot, moments->land, earliest);
+    int earliest = events->lift - (events->land - events->lift) * 2 / 3;
+    int landing = other_landing(foot, events->land, earliest);
     if (landing > earliest)
         return landing;
-    int start = moments->lift - (moments->land - moments->lift) / 3;
+    int start = events->lift - (events->land - events->lift) / 3;
     return has_frame(foot->clip, start) ? start : 0;
 }
 
 /* The share of its settling in which the sole all but reaches the ground. */
-static float slap_share(const ThrCurve *settle)
+static float slap_share(const ThrStepCurve *settle)
 {
     int last = THR_CURVE_SPANS;
     while (last > 1 && fabsf(settle->values[last - 1]) < glm_rad(3))
@@ -318,69 +326,71 @@ static float slap_share(const ThrCurve *settle)
     return (float)last / THR_CURVE_SPANS;
 }
 
-static ThrStep measure_step(const Foot *foot, const Moments *moments)
+static ThrStep measure_step(const Foot *foot, const StepEvents *events)
 {
     const ThrClip *clip = foot->clip;
-    int start = start_frame(foot, moments);
+    int start = start_frame(foot, events);
     ThrStep step = {
         .side = foot->side,
         .start = start / clip->rate,
-        .land = moments->land / clip->rate,
-        .push_seconds = (moments->lift - moments->flat_before) / clip->rate,
-        .swing_seconds = (moments->land - moments->lift) / clip->rate,
-        .settle_seconds = (moments->flat_after - moments->land) / clip->rate,
-        .push = pitch_curve(foot, moments, moments->flat_before, moments->lift),
-        .swing = pitch_curve(foot, moments, moments->lift, moments->land),
-        .settle = pitch_curve(foot, moments, moments->land, moments->flat_after),
-        .flat_pitch = pitch_of(foot, moments->flat_after),
-        .flies = !is_planted(clip, !foot->side, moments->land - 1),
+        .land = events->land / clip->rate,
+        .push_seconds = (events->lift - events->flat_before) / clip->rate,
+        .swing_seconds = (events->land - events->lift) / clip->rate,
+        .settle_seconds = (events->flat_after - events->land) / clip->rate,
+        .push = pitch_curve(foot, events, events->flat_before, events->lift),
+        .swing = pitch_curve(foot, events, events->lift, events->land),
+        .settle = pitch_curve(foot, events, events->land, events->flat_after),
+        .flat_pitch = pitch_of(foot, events->flat_after),
+        .flies = !is_planted(clip, !foot->side, events->land - 1),
     };
 
-    ThrSpot print = spot_of(foot, moments->flat_after);
-    step.length =
-        thr_ground_length(glms_vec3_sub(print.at, spot_of(foot, moments->flat_before).at));
-    float stance = (moments->next_lift - moments->land) / clip->rate;
-    if (!has_frame(clip, moments->next_lift + 1))
+    ThrSpot print = spot_of(foot, events->flat_after);
+    step.length = thr_ground_length(glms_vec3_sub(print.at, spot_of(foot, events->flat_before).at));
+    float stance = (events->next_lift - events->land) / clip->rate;
+    if (!has_frame(clip, events->next_lift + 1))
         stance = MAX(stance, 2 * (step.land - step.start) - step.swing_seconds);
-    float middle = moments->land + thr_step_mid_stance(stance) * clip->rate;
-    step.print = thr_spot_seen(thr_clip_root(clip, middle), print);
+    float middle = events->land + thr_step_mid_stance(stance) * clip->rate;
+    step.print = thr_spot_local(thr_clip_root(clip, middle), print);
     step.print.at.y = 0;
     step.print.yaw = thr_wrap_angle(step.print.yaw);
 
     step.behind =
-        -thr_spot_seen(thr_clip_root(clip, moments->lift), spot_of(foot, moments->flat_before))
-             .at.z;
-    step.ahead = thr_spot_seen(thr_clip_root(clip, moments->land), print).at.z;
+        -thr_spot_local(thr_clip_root(clip, events->lift), spot_of(foot, events->flat_before)).at.z;
+    step.ahead = thr_spot_local(thr_clip_root(clip, events->land), print).at.z;
 
     ThrSpot from = thr_clip_root(clip, start);
-    step.move = thr_spot_seen(from, thr_clip_root(clip, moments->land));
+    step.move = thr_spot_local(from, thr_clip_root(clip, events->land));
     step.move.at = thr_turn(step.move.at, -step.move.yaw / 2);
 
-    gboolean clean = is_clean(foot, moments) && step.length > 0.5f * foot->limb->length;
-    step.progress = clean ? own_progress(foot, moments) : fit_progress(foot, moments, step.flies);
+    gboolean clean = is_clean(foot, events) && step.length > 0.5f * foot->limb->length;
+    step.progress = clean ? own_progress(foot, events) : fit_progress(foot, events, step.flies);
     if (!clean)
         thr_polish_roll(foot->limb, &step);
-    step.clearance = clearance_curve(foot, moments, &step.swing);
+    step.clearance = clearance_curve(foot, events, &step.swing);
 
     thr_polish_flight(foot->limb, &step);
     step.slap_share = slap_share(&step.settle);
     return step;
 }
 
-GArray *thr_steps_find(const ThrClip *clip, const ThrSkeleton *skeleton, const ThrLimb limbs[2])
+GArray *thr_steps_find(const ThrClip *clip, const ThrSkeleton *skeleton,
+                       const ThrLimbMetrics limbs[2])
 {
     GArray *steps = g_array_new(FALSE, FALSE, sizeof(ThrStep));
     Foot feet[2];
     for (int side = 0; side < 2; side++)
-        feet[side] = (Foot){clip, &limbs[side], side, read_foot(clip, skeleton, &limbs[side])};
+        feet[side] = (Foot){.clip = clip,
+                            .limb = &limbs[side],
+                            .side = side,
+                            .frames = read_foot(clip, skeleton, &limbs[side])};
 
     for (int frame = 1; frame < (int)clip->frame_count; frame++) {
         for (int side = 0; side < 2; side++) {
-            Moments moments;
+            StepEvents events;
             if (!is_planted(clip, side, frame) || is_planted(clip, side, frame - 1) ||
-                !find_moments(&feet[side], frame, &moments))
+                !find_events(&feet[side], frame, &events))
                 continue;
-            ThrStep step = measure_step(&feet[side], &moments);
+            ThrStep step = measure_step(&feet[side], &events);
             if (step.land - step.start >= SHORTEST_STEP)
                 g_array_append_val(steps, step);
         }

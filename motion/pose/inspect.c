@@ -4,35 +4,37 @@
 #include "motion/match/feet.h"
 #include "motion/pose/pose.h"
 
-static float takes_over(const ThrBeat *beat)
+static float takes_over(const ThrClipInstance *instance)
 {
-    return beat->start + beat->fade / 2;
+    return instance->start + instance->fade / 2;
 }
 
-/* A reel may be longer than its clip: it plays back again, or coasts. */
-static float clip_seconds(const ThrBeat *beat, float time)
+/* A runtime clip may be longer than its source: it ping-pongs, or is extrapolated. */
+static float clip_seconds(const ThrClipInstance *instance, float time)
 {
-    const ThrReel *reel = beat->piece->reel;
-    float seconds = thr_reel_time(reel, thr_beat_time(beat, time));
-    float length = thr_clip_seconds(reel->clip);
-    return seconds > length && reel->loops ? MAX(2 * length - seconds, 0) : MIN(seconds, length);
+    const ThrRuntimeClip *runtime = instance->segment->runtime;
+    float seconds = thr_runtime_clip_time(runtime, thr_instance_time(instance, time));
+    float length = thr_clip_seconds(runtime->clip);
+    return seconds > length && runtime->loops ? MAX(2 * length - seconds, 0) : MIN(seconds, length);
 }
 
 ThrClipPlay thr_performance_clip(const ThrPerformance *performance, double seconds)
 {
     float time = thr_performance_time(performance, seconds);
-    const ThrBeat *beat = thr_beat_at(performance, time);
-    if (beat > performance->beats && time < takes_over(beat))
-        beat--;
-    const ThrReel *reel = beat->piece->reel;
-    const ThrBeat *end = performance->beats + performance->beat_count;
-    const ThrBeat *next = beat + 1;
-    while (next < end && next->piece->reel == reel)
+    const ThrClipInstance *instance = thr_instance_at(performance, time);
+    if (instance > performance->instances && time < takes_over(instance))
+        instance--;
+    const ThrRuntimeClip *runtime = instance->segment->runtime;
+    const ThrClipInstance *end = performance->instances + performance->instance_count;
+    const ThrClipInstance *next = instance + 1;
+    while (next < end && next->segment->runtime == runtime)
         next++;
     /* A little late, so that asking again at `until` gives the next clip. */
     double until = next < end ? performance->first + takes_over(next) + 1e-3 : INFINITY;
-    return (ThrClipPlay){reel->clip, reel->index, clip_seconds(beat, time),
-                         MIN(until, performance->last)};
+    return (ThrClipPlay){.clip = runtime->clip,
+                         .index = runtime->index,
+                         .seconds = clip_seconds(instance, time),
+                         .until = MIN(until, performance->last)};
 }
 
 static ThrSole find_sole(const ThrPerformance *performance, int side, float time, ThrTransform root,
@@ -41,11 +43,11 @@ static ThrSole find_sole(const ThrPerformance *performance, int side, float time
     const ThrFootprint *print = thr_footprint_at(performance, side, time);
     ThrBlend blend;
     thr_blend_at(performance, time, &blend);
-    if (time < print->land || blend.grip < 1)
+    if (time < print->land || blend.ik_weight < 1)
         return (ThrSole){NULL};
-    const ThrLimb *limb = &performance->repertoire->limbs[side];
+    const ThrLimbMetrics *limb = &performance->database->limbs[side];
     ThrTransform foot = thr_transform_mul(
-        root, thr_joint_place(performance->repertoire->skeleton, joints, limb->joints.foot));
+        root, thr_joint_place(performance->database->skeleton, joints, limb->joints.foot));
     return (ThrSole){print, thr_limb_point(limb, foot, limb->heel, performance->size),
                      thr_limb_point(limb, foot, limb->pivot, performance->size)};
 }
@@ -68,7 +70,7 @@ static void add_sample(ThrFootSlide *slide, const ThrSole *before, const ThrSole
 void thr_slide_meter_add(ThrSlideMeter *meter, const ThrPerformance *performance, double fps,
                          guint frame, ThrTransform root, const ThrTransform *joints)
 {
-    for (int side = 0; side < 2 && performance->repertoire->has_footprints; side++) {
+    for (int side = 0; side < 2 && performance->database->has_footprints; side++) {
         ThrSole now =
             find_sole(performance, side, (float)(frame / fps - performance->first), root, joints);
         add_sample(&meter->slide, &meter->soles[side], &now, fps, frame);
@@ -81,7 +83,7 @@ ThrFootSlide thr_performance_slide(const ThrPerformance *performance, double fps
 {
     ThrSlideMeter meter = {0};
     g_autofree ThrTransform *joints =
-        g_new(ThrTransform, performance->repertoire->skeleton->joint_count);
+        g_new(ThrTransform, performance->database->skeleton->joint_count);
     last = MIN(last, (guint)ceil(performance->last * fps));
     for (guint frame = MAX(first, (guint)(performance->first * fps)); frame <= last; frame++) {
         ThrTransform root;

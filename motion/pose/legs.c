@@ -1,10 +1,10 @@
 #include "motion/pose/legs.h"
 
-/* Shares of the leg's length. A foot in the air eases to a stop short of STRAIGHT. */
+/* Tuned by hand. Shares of the leg's length. A swinging leg eases to a stop short of STRAIGHT. */
 #define STRAIGHT 0.9995f
 #define DEEPEST_SINK 0.4f
 #define SWING_SLACK 0.25f
-#define GIVES_AT 0.985f
+#define STRETCHES_AT 0.985f
 
 /* A leg as the clips have it, in the space of the root. */
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
     ThrTransform thigh, shin, foot;
     versors above_shin, above_foot;
     float upper, lower; /* lengths */
-    float give;         /* see ThrLimb */
+    float max_stretch;  /* see ThrLimbMetrics */
 } Leg;
 
 /* The joints between `top` and `joint`, as one transform. `top` may be -1, for the root. */
@@ -26,11 +26,11 @@ static ThrTransform place_parent(const ThrSkeleton *skeleton, const ThrTransform
                              joints[parent]);
 }
 
-static Leg place_leg(const ThrSkeleton *skeleton, const ThrLimb *limb, const ThrTransform *joints,
-                     ThrTransform hips)
+static Leg place_leg(const ThrSkeleton *skeleton, const ThrLimbMetrics *limb,
+                     const ThrTransform *joints, ThrTransform hips)
 {
     const ThrLeg *parts = &limb->joints;
-    Leg leg = {.give = limb->give};
+    Leg leg = {.max_stretch = limb->max_stretch};
     ThrTransform above =
         place_parent(skeleton, joints, parts->thigh, skeleton->humanoid.hips, hips);
     leg.above_thigh = above.rotation;
@@ -46,7 +46,7 @@ static Leg place_leg(const ThrSkeleton *skeleton, const ThrLimb *limb, const Thr
     return leg;
 }
 
-/* At least the greater of two, and rounded where they are within `softness` of each other. */
+/* A smooth maximum, rounded where the two are within `softness` of each other. */
 static float soft_max(float a, float b, float softness)
 {
     float near = MAX(softness - fabsf(a - b), 0);
@@ -58,7 +58,7 @@ static float sink_for(const Leg *leg, const ThrFootPose *foot)
 {
     float length = leg->upper + leg->lower;
     vec3s span = glms_vec3_sub(leg->thigh.translation, foot->ankle);
-    length *= leg->give;
+    length *= leg->max_stretch;
     float upright = glm_pow2(THR_REACH * length) - span.x * span.x - span.z * span.z;
     return span.y - sqrtf(MAX(upright, length * length / 4)) - SWING_SLACK * length * foot->aloft;
 }
@@ -94,26 +94,27 @@ static float eased_span(const Leg *leg, float wanted, float aloft)
     return MAX(span, fabsf(leg->upper - leg->lower) + 0.1f * length);
 }
 
-static void set_rotation(ThrTransform *joint, versors rotation, float grip)
+static void set_rotation(ThrTransform *joint, versors rotation, float ik_weight)
 {
-    joint->rotation = grip < 1 ? thr_rotation_mix(joint->rotation, rotation, grip) : rotation;
+    joint->rotation =
+        ik_weight < 1 ? thr_rotation_mix(joint->rotation, rotation, ik_weight) : rotation;
 }
 
-static void reach_foot(const ThrLimb *limb, const Leg *leg, const ThrFootPose *foot, float sink,
-                       float grip, ThrTransform *joints)
+static void reach_foot(const ThrLimbMetrics *limb, const Leg *leg, const ThrFootPose *foot,
+                       float sink, float ik_weight, ThrTransform *joints)
 {
-    vec3s way = glms_vec3_sub(foot->ankle, leg->thigh.translation);
-    way.y += sink;
-    float wanted = glms_vec3_norm(way) + 1e-9f;
-    vec3s down = glms_vec3_scale(way, 1 / wanted);
+    vec3s to_foot = glms_vec3_sub(foot->ankle, leg->thigh.translation);
+    to_foot.y += sink;
+    float wanted = glms_vec3_norm(to_foot) + 1e-9f;
+    vec3s down = glms_vec3_scale(to_foot, 1 / wanted);
     float span = eased_span(leg, wanted, foot->aloft);
 
-    /* The knee points half-way between where the clip has it and where the foot points. */
+    /* The knee points half-to_foot between where the clip has it and where the foot points. */
     vec3s hinge = glms_vec3_add(thr_rotate(leg->thigh.rotation, limb->knee_hinge), foot->left);
     vec3s ahead = glms_vec3_normalize(glms_vec3_cross(down, hinge));
-    float along = (span * span + leg->upper * leg->upper - leg->lower * leg->lower) / (2 * span);
-    float out = sqrtf(MAX(leg->upper * leg->upper - along * along, 0));
-    vec3s thigh = glms_vec3_add(glms_vec3_scale(down, along), glms_vec3_scale(ahead, out));
+    float axial = (span * span + leg->upper * leg->upper - leg->lower * leg->lower) / (2 * span);
+    float out = sqrtf(MAX(leg->upper * leg->upper - axial * axial, 0));
+    vec3s thigh = glms_vec3_add(glms_vec3_scale(down, axial), glms_vec3_scale(ahead, out));
     vec3s shin = glms_vec3_sub(glms_vec3_scale(down, span), thigh);
 
     vec3s old_thigh = glms_vec3_sub(leg->shin.translation, leg->thigh.translation);
@@ -126,24 +127,26 @@ static void reach_foot(const ThrLimb *limb, const Leg *leg, const ThrFootPose *f
 
     const ThrLeg *parts = &limb->joints;
     set_rotation(&joints[parts->thigh],
-                 seen_from(leg->above_thigh, glms_quat_mul(hip_turn, leg->thigh.rotation)), grip);
+                 seen_from(leg->above_thigh, glms_quat_mul(hip_turn, leg->thigh.rotation)),
+                 ik_weight);
     set_rotation(&joints[parts->shin],
-                 seen_from(leg->above_shin, glms_quat_mul(knee_turn, leg->shin.rotation)), grip);
-    set_rotation(&joints[parts->foot], seen_from(above_foot, foot->rotation), grip);
+                 seen_from(leg->above_shin, glms_quat_mul(knee_turn, leg->shin.rotation)),
+                 ik_weight);
+    set_rotation(&joints[parts->foot], seen_from(above_foot, foot->rotation), ik_weight);
     if (parts->toe >= 0) {
         vec3s axis = glms_vec3_scale(limb->toe_hinge, -sinf(foot->toe_bend / 2));
         versors bend = {{axis.x, axis.y, axis.z, cosf(foot->toe_bend / 2)}};
-        set_rotation(&joints[parts->toe], glms_quat_mul(bend, limb->toe_rest), grip);
+        set_rotation(&joints[parts->toe], glms_quat_mul(bend, limb->toe_rest), ik_weight);
     }
 }
 
-/* The leg begins to give before its knee is straight, so that the knee never snaps. */
+/* Stretching begins before the knee is straight, so that the knee never snaps. */
 static float stretch_for(const Leg *leg, const ThrFootPose *foot, float sink)
 {
-    vec3s way = glms_vec3_sub(foot->ankle, leg->thigh.translation);
-    way.y += sink;
-    float needed = glms_vec3_norm(way) / (GIVES_AT * (leg->upper + leg->lower));
-    return MIN(soft_max(needed, 1, 0.03f), leg->give / GIVES_AT);
+    vec3s to_foot = glms_vec3_sub(foot->ankle, leg->thigh.translation);
+    to_foot.y += sink;
+    float needed = glms_vec3_norm(to_foot) / (STRETCHES_AT * (leg->upper + leg->lower));
+    return MIN(soft_max(needed, 1, 0.03f), leg->max_stretch / STRETCHES_AT);
 }
 
 static void stretch(const ThrSkeleton *skeleton, const ThrLeg *parts, float factor,
@@ -153,28 +156,29 @@ static void stretch(const ThrSkeleton *skeleton, const ThrLeg *parts, float fact
         joints[at].translation = glms_vec3_scale(joints[at].translation, factor);
 }
 
-void thr_legs_reach(const ThrRepertoire *repertoire, const ThrFootPose feet[2], float depth,
-                    float grip, ThrTransform *joints)
+void thr_legs_reach(const ThrMotionDatabase *database, const ThrFootPose feet[2], float depth,
+                    float ik_weight, ThrTransform *joints)
 {
-    const ThrSkeleton *skeleton = repertoire->skeleton;
+    const ThrSkeleton *skeleton = database->skeleton;
     ThrTransform *hips = &joints[skeleton->humanoid.hips];
     ThrTransform above =
         place_parent(skeleton, joints, skeleton->humanoid.hips, -1, THR_TRANSFORM_IDENTITY);
     ThrTransform placed = thr_transform_mul(above, *hips);
     Leg legs[2];
     for (int side = 0; side < 2; side++)
-        legs[side] = place_leg(skeleton, &repertoire->limbs[side], joints, placed);
+        legs[side] = place_leg(skeleton, &database->limbs[side], joints, placed);
 
     float sink = pelvis_sink(legs, feet, depth);
-    vec3s lowered = thr_rotate(glms_quat_conjugate(above.rotation), (vec3s){{0, -sink * grip, 0}});
+    vec3s lowered =
+        thr_rotate(glms_quat_conjugate(above.rotation), (vec3s){{0, -sink * ik_weight, 0}});
     hips->translation = glms_vec3_add(hips->translation, lowered);
     for (int side = 0; side < 2; side++) {
-        const ThrLimb *limb = &repertoire->limbs[side];
-        if (limb->give > 1) {
+        const ThrLimbMetrics *limb = &database->limbs[side];
+        if (limb->max_stretch > 1) {
             stretch(skeleton, &limb->joints,
-                    glm_lerp(1, stretch_for(&legs[side], &feet[side], sink), grip), joints);
+                    glm_lerp(1, stretch_for(&legs[side], &feet[side], sink), ik_weight), joints);
             legs[side] = place_leg(skeleton, limb, joints, placed);
         }
-        reach_foot(limb, &legs[side], &feet[side], sink, grip, joints);
+        reach_foot(limb, &legs[side], &feet[side], sink, ik_weight, joints);
     }
 }

@@ -1,9 +1,9 @@
-/* Two-bone inverse kinematics for both legs, under a pelvis that gives way. */
+/* Two-bone inverse kinematics for both legs, lowering the pelvis where needed. */
 #pragma once
 
 #include "motion/match/feet.h"
 
-/* Changes the hips and legs in `joints` so that the feet are where `feet` says. The pelvis sinks by
- * `depth`, and more if it must. With a `grip` below 1 they go only that share of the way. */
-void thr_legs_reach(const ThrRepertoire *repertoire, const ThrFootPose feet[2], float depth,
-                    float grip, ThrTransform *joints);
+/* Changes the hips and legs in `joints` to put the feet at `feet`. The pelvis sinks by `depth`
+ * metres, and more if it must. The result is blended in by `ik_weight`. */
+void thr_legs_reach(const ThrMotionDatabase *database, const ThrFootPose feet[2], float depth,
+                    float ik_weight, ThrTransform *joints);

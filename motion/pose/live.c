@@ -3,7 +3,7 @@
 #include "motion/match/planner.h"
 #include "motion/pose/mixed.h"
 
-/* Seconds. */
+/* Tuned by hand. Seconds. */
 #define HISTORY 1.5
 #define FORECAST 1.0
 #define TREND 0.12       /* over which a velocity is read */
@@ -13,14 +13,14 @@
 
 #define MAX_STRAY 0.025f /* metres, or a third as many radians, from the forecast */
 #define MIN_JUMP 1.0f    /* metres in a frame, beyond what a sprint covers */
-#define SPRINT 15.0f
+#define SPRINT 15.0f     /* m/s */
 
 typedef struct {
     ThrTrackSample *history; /* a ring; NULL while absent */
     guint64 age;             /* frames since it appeared, and so its own clock */
     guint64 planned_at;
     ThrPerformance *performance, *fading;
-    GArray *stretches;
+    GArray *intervals;
     ThrSpot anchors[2];
 } Actor;
 
@@ -50,12 +50,12 @@ ThrLiveCrowd *thr_live_crowd_new(ThrScene *scene, ThrCast *cast, ThrDevice *devi
     if (!matcher)
         return NULL;
     ThrLiveCrowd *live = g_new(ThrLiveCrowd, 1);
-    *live = (ThrLiveCrowd){thr_cast_ref(cast),
-                           matcher,
-                           name_actions(actions),
-                           scene->fps,
-                           (guint)ceil(HISTORY * scene->fps) + 2,
-                           g_new0(Actor, cast->actor_count)};
+    *live = (ThrLiveCrowd){.cast = thr_cast_ref(cast),
+                           .matcher = matcher,
+                           .actions = name_actions(actions),
+                           .fps = scene->fps,
+                           .history = (guint)ceil(HISTORY * scene->fps) + 2,
+                           .actors = g_new0(Actor, cast->actor_count)};
     return live;
 }
 
@@ -64,7 +64,7 @@ static void forget(Actor *actor)
     g_free(actor->history);
     thr_performance_free(actor->performance);
     thr_performance_free(actor->fading);
-    g_clear_pointer(&actor->stretches, g_array_unref);
+    g_clear_pointer(&actor->intervals, g_array_unref);
     *actor = (Actor){0};
 }
 
@@ -126,7 +126,7 @@ static void forecast(const ThrLiveCrowd *live, const Actor *actor, ThrTrackSampl
     vec2s velocity = {{pace.x, pace.y}};
     ThrTrackSample sample = sample_ago(live, actor, 0);
     for (guint i = 0; i < count; i++) {
-        /* The trend is that of half its span ago. One who slows down stops, and does not back. */
+        /* The trend lags by half its span. A slowing agent stops, and does not reverse. */
         velocity = glms_vec2_muladds(gain, i ? 1 : (frames + 1) / 2.0f, velocity);
         if (velocity.x * pace.x + velocity.y * pace.y < 0)
             velocity = gain = GLMS_VEC2_ZERO;
@@ -160,9 +160,8 @@ static gboolean needs_plan(const ThrLiveCrowd *live, const Actor *actor)
     if (since < HANDOVER)
         return FALSE;
     ThrTrackSample now = sample_ago(live, actor, 0);
-    ThrSpot spot =
-        thr_course_at(&actor->performance->course,
-                      (float)((double)actor->age / live->fps - actor->performance->first));
+    ThrSpot spot = thr_root_at(actor->performance,
+                               (float)((double)actor->age / live->fps - actor->performance->first));
     return since >= LONGEST_PLAN || hypotf(now.x - spot.at.x, now.y + spot.at.z) > MAX_STRAY ||
            fabsf(thr_wrap_angle(thr_yaw_from_heading(now.heading) - spot.yaw)) > 3 * MAX_STRAY;
 }
@@ -173,9 +172,9 @@ static void take_plan(Actor *actor, ThrPlan *plan)
     actor->fading = actor->performance;
     if (!plan->past.performance)
         g_clear_pointer(&actor->fading, thr_performance_free);
-    g_clear_pointer(&actor->stretches, g_array_unref);
+    g_clear_pointer(&actor->intervals, g_array_unref);
     actor->performance = g_steal_pointer(&plan->performance);
-    actor->stretches = g_steal_pointer(&plan->stretches);
+    actor->intervals = g_steal_pointer(&plan->intervals);
     memcpy(actor->anchors, plan->past.anchors, sizeof actor->anchors);
     actor->planned_at = actor->age;
 }
@@ -188,13 +187,16 @@ static gboolean plan_actors(ThrLiveCrowd *live, const guint *numbers, guint coun
         const Actor *actor = &live->actors[numbers[i]];
         tracks[i] = make_track(live, actor);
         guint64 first = actor->age + 1 - MIN(actor->age + 1, live->history);
-        plans[i] =
-            (ThrPlan){&live->cast->actors[numbers[i]], &tracks[i], (double)first / live->fps, TRUE};
+        plans[i] = (ThrPlan){.actor = &live->cast->actors[numbers[i]],
+                             .track = &tracks[i],
+                             .first = (double)first / live->fps,
+                             .live = TRUE};
         if (actor->age >= 2 && actor->performance) {
-            plans[i].past = (ThrPast){actor->performance,
-                                      actor->stretches,
-                                      (double)actor->age / live->fps,
-                                      {actor->anchors[THR_LEFT], actor->anchors[THR_RIGHT]}};
+            plans[i].past =
+                (ThrPast){.performance = actor->performance,
+                          .intervals = actor->intervals,
+                          .now = (double)actor->age / live->fps,
+                          .anchors = {actor->anchors[THR_LEFT], actor->anchors[THR_RIGHT]}};
         }
     }
     gboolean planned = thr_matcher_plan(live->matcher, plans, count, live->fps,

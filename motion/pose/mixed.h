@@ -1,4 +1,4 @@
-/* A pose part of the way from one plan of an actor's performance to another. */
+/* A pose blended between two plans of one actor's performance. */
 #pragma once
 
 #include "motion/pose/pose.h"

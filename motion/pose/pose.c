@@ -9,7 +9,7 @@
 /* What is laid over the clips. */
 typedef struct {
     ThrFootPose feet[2];
-    ThrDip dip;
+    ThrPelvisKey pelvis;
 } Footing;
 
 void thr_performance_span(const ThrPerformance *performance, double *first, double *last)
@@ -22,7 +22,7 @@ static Footing footing_at(const ThrPerformance *performance, float time, ThrSpot
 {
     return (Footing){{thr_foot_pose(performance, THR_LEFT, time, root),
                       thr_foot_pose(performance, THR_RIGHT, time, root)},
-                     thr_dip_at(performance, time)};
+                     thr_pelvis_key_at(performance, time)};
 }
 
 static void mix_footing(Footing *footing, const Footing *other, float share)
@@ -36,8 +36,8 @@ static void mix_footing(Footing *footing, const Footing *other, float share)
         foot->toe_bend = glm_lerp(foot->toe_bend, to->toe_bend, share);
         foot->aloft = glm_lerp(foot->aloft, to->aloft, share);
     }
-    footing->dip.depth = glm_lerp(footing->dip.depth, other->dip.depth, share);
-    footing->dip.carriage = glms_vec3_lerp(footing->dip.carriage, other->dip.carriage, share);
+    footing->pelvis.depth = glm_lerp(footing->pelvis.depth, other->pelvis.depth, share);
+    footing->pelvis.posture = glms_vec3_lerp(footing->pelvis.posture, other->pelvis.posture, share);
 }
 
 void thr_pose_mixed(const ThrPerformance *from, const ThrPerformance *to, float share,
@@ -45,9 +45,9 @@ void thr_pose_mixed(const ThrPerformance *from, const ThrPerformance *to, float 
 {
     float time = thr_performance_time(to, seconds);
     float from_time = share < 1 ? thr_performance_time(from, seconds) : 0;
-    ThrSpot spot = thr_course_at(&to->course, time);
+    ThrSpot spot = thr_root_at(to, time);
     if (share < 1)
-        spot = thr_spot_mix(thr_course_at(&from->course, from_time), spot, share);
+        spot = thr_spot_mix(thr_root_at(from, from_time), spot, share);
     *root = (ThrTransform){thr_yaw_rotation(spot.yaw), spot.at};
     if (!joints)
         return;
@@ -56,8 +56,8 @@ void thr_pose_mixed(const ThrPerformance *from, const ThrPerformance *to, float 
     thr_blend_at(to, time, &blend);
     if (share < 1)
         thr_blend_towards(from, from_time, 1 - share, &blend);
-    thr_body_mix(&blend, to->repertoire->skeleton->joint_count, to->size, joints);
-    if (blend.grip <= 0)
+    thr_body_mix(&blend, to->database->skeleton->joint_count, to->size, joints);
+    if (blend.ik_weight <= 0)
         return;
 
     Footing footing = footing_at(to, time, spot);
@@ -65,8 +65,8 @@ void thr_pose_mixed(const ThrPerformance *from, const ThrPerformance *to, float 
         Footing before = footing_at(from, from_time, spot);
         mix_footing(&footing, &before, 1 - share);
     }
-    thr_torso_carry(to->repertoire, glms_vec3_scale(footing.dip.carriage, blend.grip), joints);
-    thr_legs_reach(to->repertoire, footing.feet, footing.dip.depth, blend.grip, joints);
+    thr_torso_pose(to->database, glms_vec3_scale(footing.pelvis.posture, blend.ik_weight), joints);
+    thr_legs_reach(to->database, footing.feet, footing.pelvis.depth, blend.ik_weight, joints);
 }
 
 gboolean thr_pose(const ThrPerformance *performance, double seconds, ThrTransform *root,

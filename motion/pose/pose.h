@@ -3,7 +3,7 @@
 
 #include "motion/match/matcher.h"
 
-/* Forgives the rounding of a frame's time, in seconds. */
+/* Tolerance for the rounding of a frame's time, in seconds. */
 #define THR_SAME_MOMENT 1e-3
 
 /* The first and last moment at which the agent is present, in seconds. */

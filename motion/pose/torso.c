@@ -1,7 +1,7 @@
 #include "motion/pose/torso.h"
 
-/* For the small angles here, a turn about each axis at once is as good as one after another. */
-static void turn_joint(const ThrBackbone *bone, vec3s angles, ThrTransform *joints)
+/* The angles are small, so they are applied as one rotation vector. */
+static void turn_joint(const ThrPostureJoint *bone, vec3s angles, ThrTransform *joints)
 {
     if (bone->joint < 0)
         return;
@@ -10,9 +10,9 @@ static void turn_joint(const ThrBackbone *bone, vec3s angles, ThrTransform *join
     joints[bone->joint].rotation = glms_quat_mul(turn, joints[bone->joint].rotation);
 }
 
-void thr_torso_carry(const ThrRepertoire *repertoire, vec3s carriage, ThrTransform *joints)
+void thr_torso_pose(const ThrMotionDatabase *database, vec3s posture, ThrTransform *joints)
 {
     /* The shoulders follow the look a little, and the head stays nearly level. */
-    turn_joint(&repertoire->spine, glms_vec3_mul(carriage, (vec3s){{1, 0.25f, 1}}), joints);
-    turn_joint(&repertoire->head, glms_vec3_mul(carriage, (vec3s){{-0.5f, 0.75f, -0.6f}}), joints);
+    turn_joint(&database->spine, glms_vec3_mul(posture, (vec3s){{1, 0.25f, 1}}), joints);
+    turn_joint(&database->head, glms_vec3_mul(posture, (vec3s){{-0.5f, 0.75f, -0.6f}}), joints);
 }

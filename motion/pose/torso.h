@@ -1,7 +1,7 @@
 /* Leans the trunk and turns the head. */
 #pragma once
 
-#include "motion/match/repertoire.h"
+#include "motion/match/database.h"
 
-/* `carriage` is as in ThrDip. */
-void thr_torso_carry(const ThrRepertoire *repertoire, vec3s carriage, ThrTransform *joints);
+/* `posture` is as in ThrPelvisKey. */
+void thr_torso_pose(const ThrMotionDatabase *database, vec3s posture, ThrTransform *joints);

@@ -2,7 +2,7 @@
  * An argument gives a character in place of the mannequin, by its keys: '"model": "rig.glb"'. */
 #include "base/parallel.h"
 #include "base/random.h"
-#include "motion/match/lineup.h"
+#include "motion/match/query-batch.h"
 #include "motion/match/scorer.h"
 #include "tests/bench/measure.h"
 #include "tests/motion/match/plain-score.h"
@@ -22,10 +22,10 @@ typedef struct {
     ThrDevice *device;
     TestTroupe *troupe;
     ThrMatcher *matcher;
-    const ThrRepertoire *repertoire;
+    const ThrMotionDatabase *database;
     ThrScorer *scorer;
-    GPtrArray *lineups; /* of every stretch of every track, in the matcher's batches */
-    guint stretch_count;
+    GPtrArray *batches; /* of every interval of every track, in the matcher's batches */
+    guint interval_count;
     float *plain_scores;
 } Bench;
 
@@ -67,18 +67,18 @@ static void line_up(Bench *bench, guint first, guint count)
     }
     thr_matcher_plan(bench->matcher, plans, count, FPS, NULL, &error);
     exit_on_error(error);
-    g_autoptr(GArray) shapes = thr_lineup_new(agents, count);
+    g_autoptr(GArray) queries = thr_query_batch_new(agents, count);
     /* No more are scored at once than the matcher would. */
-    guint most =
-        THR_SCORES_AT_ONCE / thr_scorer_columns(bench->scorer) / THR_SHAPE_FILE * THR_SHAPE_FILE;
-    for (guint row = 0; row < shapes->len; row += most) {
-        GArray *batch = g_array_new(FALSE, FALSE, sizeof(ThrShape));
-        g_ptr_array_add(bench->lineups,
-                        g_array_append_vals(batch, &g_array_index(shapes, ThrShape, row),
-                                            MIN(most, shapes->len - row)));
+    guint max_rows =
+        THR_SCORES_AT_ONCE / thr_scorer_columns(bench->scorer) / THR_QUERY_GROUP * THR_QUERY_GROUP;
+    for (guint row = 0; row < queries->len; row += max_rows) {
+        GArray *batch = g_array_new(FALSE, FALSE, sizeof(ThrMatchFeatures));
+        g_ptr_array_add(bench->batches,
+                        g_array_append_vals(batch, &g_array_index(queries, ThrMatchFeatures, row),
+                                            MIN(max_rows, queries->len - row)));
     }
     for (guint i = 0; i < count; i++) {
-        bench->stretch_count += plans[i].stretches->len;
+        bench->interval_count += plans[i].intervals->len;
         thr_plan_clear(&plans[i]);
         thr_track_clear(&tracks[i]);
     }
@@ -87,20 +87,21 @@ static void line_up(Bench *bench, guint first, guint count)
 static void score_plainly(Bench *bench)
 {
     gsize columns = thr_scorer_columns(bench->scorer);
-    for (guint batch = 0; batch < bench->lineups->len; batch++) {
-        const GArray *shapes = bench->lineups->pdata[batch];
-        for (guint i = 0; i < shapes->len; i++)
-            test_plain_scores(&g_array_index(shapes, ThrShape, i), bench->repertoire,
+    for (guint batch = 0; batch < bench->batches->len; batch++) {
+        const GArray *queries = bench->batches->pdata[batch];
+        for (guint i = 0; i < queries->len; i++)
+            test_plain_scores(&g_array_index(queries, ThrMatchFeatures, i), bench->database,
                               bench->plain_scores + i * columns);
     }
 }
 
 static void score_on_device(Bench *bench)
 {
-    for (guint batch = 0; batch < bench->lineups->len; batch++) {
-        const GArray *shapes = bench->lineups->pdata[batch];
+    for (guint batch = 0; batch < bench->batches->len; batch++) {
+        const GArray *queries = bench->batches->pdata[batch];
         g_autoptr(GError) error = NULL;
-        thr_scorer_run(bench->scorer, (const ThrShape *)shapes->data, shapes->len, &error);
+        thr_scorer_run(bench->scorer, (const ThrMatchFeatures *)queries->data, queries->len,
+                       &error);
         exit_on_error(error);
     }
 }
@@ -118,7 +119,7 @@ static void match(Bench *bench)
 static void pose_agent(guint agent, gpointer data)
 {
     const Bench *bench = data;
-    g_autofree ThrTransform *joints = g_new(ThrTransform, bench->repertoire->skeleton->joint_count);
+    g_autofree ThrTransform *joints = g_new(ThrTransform, bench->database->skeleton->joint_count);
     ThrTransform root;
     for (int frame = 0; frame < FRAMES; frame++)
         thr_pose(bench->troupe->performances[agent], (double)frame / FPS, &root, joints);
@@ -182,9 +183,9 @@ static void prepare(Bench *bench, const char *character)
     bench->matcher = thr_matcher_new(bench->scene, bench->troupe->cast, bench->device, &error);
     exit_on_error(error);
 
-    bench->repertoire = bench->troupe->performances[0]->repertoire;
-    bench->scorer = thr_scorer_new(bench->device, bench->repertoire);
-    bench->lineups = g_ptr_array_new();
+    bench->database = bench->troupe->performances[0]->database;
+    bench->scorer = thr_scorer_new(bench->device, bench->database);
+    bench->batches = g_ptr_array_new();
     guint batch = thr_matcher_batch_size(tracks);
     for (guint first = 0; first < AGENTS; first += batch)
         line_up(bench, first, MIN(batch, AGENTS - first));
@@ -195,9 +196,9 @@ int main(int argc, char **argv)
 {
     static Bench bench;
     prepare(&bench, argc > 1 ? argv[1] : NULL);
-    printf("%d tracks of %d s, %u joints: %u stretches against %u pieces, on %s\n", AGENTS,
-           FRAMES / FPS, bench.repertoire->skeleton->joint_count, bench.stretch_count,
-           bench.repertoire->piece_count, thr_device_info(bench.device)->name);
+    printf("%d tracks of %d s, %u joints: %u intervals against %u segments, on %s\n", AGENTS,
+           FRAMES / FPS, bench.database->skeleton->joint_count, bench.interval_count,
+           bench.database->segment_count, thr_device_info(bench.device)->name);
     double ratio = compare_scoring(&bench);
     double matching = median_seconds(match, &bench, REPEATS);
     double poses = AGENTS * FRAMES / median_seconds(pose, &bench, REPEATS);

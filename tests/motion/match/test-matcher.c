@@ -4,7 +4,7 @@
 
 static const char *state_at(const TestTroupe *troupe, guint agent, float time)
 {
-    return thr_beat_at(troupe->performances[agent], time)->piece->reel->clip->state;
+    return thr_instance_at(troupe->performances[agent], time)->segment->runtime->clip->state;
 }
 
 static void check_state(const TestTroupe *troupe, float time, const char *part)
@@ -23,7 +23,8 @@ static void clips_suit_the_speed_and_the_turn(void)
     for (guint i = 0; i < G_N_ELEMENTS(expected); i++)
         check_state(troupe, 1.5f + 4 * i + (i == 6), expected[i]);
     for (guint agent = 0; agent < troupe->count; agent++)
-        CHECK_NEAR(thr_beat_at(troupe->performances[agent], 5.5f)->piece->reel->speed, 1.3, 0.35);
+        CHECK_NEAR(thr_instance_at(troupe->performances[agent], 5.5f)->segment->runtime->speed, 1.3,
+                   0.35);
 }
 
 static void borrow_turns(ThrCharacter *character)
@@ -46,17 +47,17 @@ static void a_borrowed_clip_is_kept_for_when_it_is_needed(void)
 static guint check_joins(const ThrPerformance *performance)
 {
     guint changes = 0;
-    for (guint i = 1; i < performance->beat_count; i++) {
-        const ThrBeat *beat = &performance->beats[i];
-        const ThrPiece *from = beat[-1].piece;
-        const ThrPiece *to = beat->piece;
-        CHECK_AT_MOST(beat[-1].start + beat[-1].fade, beat->start + 1e-5);
+    for (guint i = 1; i < performance->instance_count; i++) {
+        const ThrClipInstance *instance = &performance->instances[i];
+        const ThrClipSegment *from = instance[-1].segment;
+        const ThrClipSegment *to = instance->segment;
+        CHECK_AT_MOST(instance[-1].start + instance[-1].fade, instance->start + 1e-5);
         if (from->step && to->step)
             CU_ASSERT_NOT_EQUAL(from->step->side, to->step->side);
-        if (from->reel == to->reel)
+        if (from->runtime == to->runtime)
             continue;
-        CU_ASSERT(
-            thr_states_allow(performance->repertoire->states, from->reel->state, to->reel->state));
+        CU_ASSERT(thr_states_allow(performance->database->states, from->runtime->state,
+                                   to->runtime->state));
         changes++;
     }
     return changes;
@@ -74,39 +75,42 @@ static void sequences_keep_to_the_edges_and_in_phase(void)
     }
 }
 
-static guint piece_in(const ThrRepertoire *repertoire, const char *state, ThrManner manner)
+static guint segment_in(const ThrMotionDatabase *database, const char *state, ThrPlayMode mode)
 {
     guint i = 0;
-    while (repertoire->pieces[i].manner != manner ||
-           !g_str_equal(repertoire->pieces[i].reel->clip->state, state))
+    while (database->segments[i].mode != mode ||
+           !g_str_equal(database->segments[i].runtime->clip->state, state))
         i++;
     return i;
 }
 
-/* The best piece for the first stretch leads only to a poor one for the second. */
-static void the_whole_sequence_is_chosen_not_each_stretch(void)
+/* The best segment for the first interval leads only to a poor one for the second. */
+static void the_whole_sequence_is_chosen_not_each_interval(void)
 {
     g_autoptr(ThrCharacter) character = thr_character_load(NULL, ".", "", NULL, NULL);
-    g_autoptr(ThrRepertoire) repertoire = thr_repertoire_new(character, thr_states_new(NULL, NULL));
-    guint columns = repertoire->piece_count;
+    g_autoptr(ThrMotionDatabase) database = thr_database_new(character, thr_states_new(NULL, NULL));
+    guint columns = database->segment_count;
     g_autofree float *scores = g_new(float, 2 * columns);
     for (guint i = 0; i < 2 * columns; i++)
         scores[i] = 100;
-    guint ahead = piece_in(repertoire, "walk_forward", THR_MANNER_LEFT_STEP);
-    guint right = piece_in(repertoire, "walk_right", THR_MANNER_RIGHT_STEP);
-    float *second = scores + columns - repertoire->kind_starts[THR_MANNER_RIGHT_STEP];
-    scores[piece_in(repertoire, "walk_left", THR_MANNER_LEFT_STEP)] = 0;
+    guint ahead = segment_in(database, "walk_forward", THR_PLAY_LEFT_STEP);
+    guint right = segment_in(database, "walk_right", THR_PLAY_RIGHT_STEP);
+    float *second = scores + columns - database->kind_starts[THR_PLAY_RIGHT_STEP];
+    scores[segment_in(database, "walk_left", THR_PLAY_LEFT_STEP)] = 0;
     scores[ahead] = 1;
     second[right] = 0;
-    second[piece_in(repertoire, "walk_left", THR_MANNER_RIGHT_STEP)] = 2;
+    second[segment_in(database, "walk_left", THR_PLAY_RIGHT_STEP)] = 2;
 
-    g_autoptr(GArray) stretches = g_array_new(FALSE, TRUE, sizeof(ThrStretch));
-    g_array_set_size(stretches, 2);
+    g_autoptr(GArray) intervals = g_array_new(FALSE, TRUE, sizeof(ThrTrackInterval));
+    g_array_set_size(intervals, 2);
     for (int i = 0; i < 2; i++)
-        g_array_index(stretches, ThrStretch, i) = (ThrStretch){.manner = i, .state = -1, .row = i};
-    thr_sequence_choose(&(ThrPerformance){repertoire}, stretches, scores, columns);
-    CU_ASSERT_PTR_EQUAL(g_array_index(stretches, ThrStretch, 0).piece, &repertoire->pieces[ahead]);
-    CU_ASSERT_PTR_EQUAL(g_array_index(stretches, ThrStretch, 1).piece, &repertoire->pieces[right]);
+        g_array_index(intervals, ThrTrackInterval, i) =
+            (ThrTrackInterval){.mode = i, .state = -1, .row = i};
+    thr_sequence_choose(&(ThrPerformance){database}, intervals, scores, columns);
+    CU_ASSERT_PTR_EQUAL(g_array_index(intervals, ThrTrackInterval, 0).segment,
+                        &database->segments[ahead]);
+    CU_ASSERT_PTR_EQUAL(g_array_index(intervals, ThrTrackInterval, 1).segment,
+                        &database->segments[right]);
 }
 
 /* The length of the mean of all agents' phases as unit vectors: 1 when they march. */
@@ -133,10 +137,11 @@ static void neighbours_do_not_march(void)
         CHECK_AT_MOST(unison(starting, 4.5f, harmonic), 0.35);
     }
     guint alike = 0;
-    const ThrBeat *first = thr_beat_at(starting->performances[0], 0);
+    const ThrClipInstance *first = thr_instance_at(starting->performances[0], 0);
     for (guint agent = 1; agent < starting->count; agent++) {
-        const ThrBeat *beat = thr_beat_at(starting->performances[agent], 0);
-        alike += beat->piece == first->piece && fabsf(beat->clip_time - first->clip_time) < 0.3f;
+        const ThrClipInstance *instance = thr_instance_at(starting->performances[agent], 0);
+        alike += instance->segment == first->segment &&
+                 fabsf(instance->clip_time - first->clip_time) < 0.3f;
     }
     CHECK_AT_MOST(alike, 6);
 }
@@ -198,10 +203,10 @@ static void a_crowd_of_several_batches_is_matched_as_each_would_be_alone(void)
         thr_matcher_run(matcher, troupe->tracks, agent, 1, &alone, &error);
         REQUIRE_NO_ERROR(error);
         const ThrPerformance *among = troupe->performances[agent];
-        CU_ASSERT_EQUAL_FATAL(alone->beat_count, among->beat_count);
-        for (guint i = 0; i < alone->beat_count; i++)
-            unlike += alone->beats[i].piece - alone->repertoire->pieces !=
-                      among->beats[i].piece - among->repertoire->pieces;
+        CU_ASSERT_EQUAL_FATAL(alone->instance_count, among->instance_count);
+        for (guint i = 0; i < alone->instance_count; i++)
+            unlike += alone->instances[i].segment - alone->database->segments !=
+                      among->instances[i].segment - among->database->segments;
     }
     CHECK_AT_MOST(unlike, 0);
 }
@@ -239,10 +244,11 @@ static void a_beast_plays_its_clips_by_the_ground_it_covers(void)
     check_state(troupe, 9, "idle");
     for (guint agent = 0; agent < troupe->count; agent++) {
         const ThrPerformance *performance = troupe->performances[agent];
-        const ThrBeat *beat = thr_beat_at(performance, 3);
-        CHECK_NEAR(beat->clip_rate * beat->piece->reel->speed * performance->size, 1.22, 0.01);
-        CHECK_NEAR(beat->clip_rate, 1, 0.25);
-        CHECK_AT_MOST(beat->grip, 0);
+        const ThrClipInstance *instance = thr_instance_at(performance, 3);
+        CHECK_NEAR(instance->clip_rate * instance->segment->runtime->speed * performance->size,
+                   1.22, 0.01);
+        CHECK_NEAR(instance->clip_rate, 1, 0.25);
+        CHECK_AT_MOST(instance->ik_weight, 0);
     }
 }
 
@@ -262,7 +268,7 @@ const TestCase test_cases[] = {
     TEST_CASE(clips_suit_the_speed_and_the_turn),
     TEST_CASE(a_borrowed_clip_is_kept_for_when_it_is_needed),
     TEST_CASE(sequences_keep_to_the_edges_and_in_phase),
-    TEST_CASE(the_whole_sequence_is_chosen_not_each_stretch),
+    TEST_CASE(the_whole_sequence_is_chosen_not_each_interval),
     TEST_CASE(neighbours_do_not_march),
     TEST_CASE(cadence_and_stride_both_grow_with_speed),
     TEST_CASE(an_agent_is_the_same_alone_or_among_others),

@@ -41,17 +41,18 @@ static void print_point(vec3s point)
     printf(" %.5f %.5f %.5f", point.x, point.y, point.z);
 }
 
-/* Time, clip, vigour, hips, and then hip, knee, ankle and toe of each leg. */
+/* Time, clip, amplitude, hips, and then hip, knee, ankle and toe of each leg. */
 static void print_legs(const TestTroupe *troupe, guint agent)
 {
     const ThrPerformance *performance = troupe->performances[agent];
     const ThrHumanoid *body = &thr_cast_model(troupe->cast, agent)->skeleton.humanoid;
-    for (int frame = 0; performance && frame / 96.0 < performance->course.seconds; frame++) {
+    for (int frame = 0; performance && frame / 96.0 < performance->trajectory.seconds; frame++) {
         double time = performance->first + frame / 96.0;
         g_autofree ThrTransform *placed = test_troupe_place(troupe, agent, time);
-        const ThrBeat *beat = thr_beat_at(performance, frame / 96.0f);
-        g_autofree char *clip = g_strdelimit(g_strdup(beat->piece->reel->clip->name), " ", '_');
-        printf("%.4f %s %.2f", time, clip, beat->vigour);
+        const ThrClipInstance *instance = thr_instance_at(performance, frame / 96.0f);
+        g_autofree char *clip =
+            g_strdelimit(g_strdup(instance->segment->runtime->clip->name), " ", '_');
+        printf("%.4f %s %.2f", time, clip, instance->amplitude);
         print_point(placed[body->hips].translation);
         for (const ThrLeg *leg = body->legs; leg < body->legs + 2; leg++) {
             print_point(placed[leg->thigh].translation);

@@ -41,7 +41,7 @@ static void add_foot(TestSoles *soles, const TestTroupe *troupe, const ThrTerrai
     float own_time = thr_performance_time(performance, time);
     ThrBlend blend;
     thr_blend_at(performance, own_time, &blend);
-    if (blend.grip == 1 && own_time >= thr_footprint_at(performance, side, own_time)->land &&
+    if (blend.ik_weight == 1 && own_time >= thr_footprint_at(performance, side, own_time)->land &&
         gap > soles->worst_gap) {
         soles->worst_gap = gap;
         soles->worst_agent = agent;
@@ -55,7 +55,7 @@ TestSoles test_soles(const TestTroupe *troupe, const ThrTerrain *terrain)
     guint feet = 0;
     for (guint agent = 0; agent < troupe->count; agent++) {
         const ThrPerformance *performance = troupe->performances[agent];
-        for (int frame = 0; performance && frame < FPS * performance->course.seconds; frame++) {
+        for (int frame = 0; performance && frame < FPS * performance->trajectory.seconds; frame++) {
             for (int side = 0; side < 2; side++, feet++)
                 add_foot(&soles, troupe, terrain, agent, side,
                          performance->first + (double)frame / FPS);

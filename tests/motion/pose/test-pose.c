@@ -48,7 +48,7 @@ static void the_rate_of_the_tracks_does_not_matter(void)
     }
 }
 
-static void hide_steps_and_stretch_travel(ThrCharacter *character)
+static void hide_steps_and_scale_travel(ThrCharacter *character)
 {
     for (guint i = 0; i < character->clips->len; i++) {
         ThrClip *clip = character->clips->pdata[i];
@@ -62,7 +62,7 @@ static void hide_steps_and_stretch_travel(ThrCharacter *character)
 static void the_measure_sees_feet_that_skate(void)
 {
     g_autoptr(TestTroupe) troupe =
-        test_stage(test_script("walk"), 4, 24, hide_steps_and_stretch_travel);
+        test_stage(test_script("walk"), 4, 24, hide_steps_and_scale_travel);
     TestFootwork work = test_footwork(troupe, 24);
     CHECK_AT_LEAST(work.slide, 25);
     CHECK_AT_LEAST(work.skate_share, 0.5);
@@ -75,29 +75,29 @@ static float sole_error(const TestTroupe *troupe, guint agent, int side, float t
     const ThrFootprint *print = thr_footprint_at(performance, side, time);
     ThrBlend blend;
     thr_blend_at(performance, time, &blend);
-    if (time < print->land || blend.grip < 1)
+    if (time < print->land || blend.ik_weight < 1)
         return 0;
-    const ThrLimb *limb = &performance->repertoire->limbs[side];
+    const ThrLimbMetrics *limb = &performance->database->limbs[side];
     g_autofree ThrTransform *placed = test_troupe_place(troupe, agent, time);
     ThrTransform foot = placed[limb->joints.foot];
     foot.rotation = glms_quat_mul(foot.rotation, glms_quat_conjugate(limb->flat));
-    float least = INFINITY;
+    float nearest = INFINITY;
     const vec2s bearings[] = {limb->heel, limb->pivot};
     for (int i = 0; i < 2; i++) {
         vec3s point =
             glms_vec3_scale((vec3s){{0, bearings[i].x, bearings[i].y}}, performance->size);
-        vec3s wanted = thr_spot_place(print->spot, (ThrSpot){point}).at;
+        vec3s wanted = thr_spot_world(print->spot, (ThrSpot){point}).at;
         point.y -= limb->ankle.x * performance->size;
-        least = MIN(least, glms_vec3_distance(thr_transform_point(foot, point), wanted));
+        nearest = MIN(nearest, glms_vec3_distance(thr_transform_point(foot, point), wanted));
     }
-    return least;
+    return nearest;
 }
 
 static float worst_sole_error(const TestTroupe *troupe)
 {
     float worst = 0;
     for (guint agent = 0; agent < troupe->count; agent++) {
-        for (int frame = 0; frame < 60 * troupe->performances[agent]->course.seconds; frame++) {
+        for (int frame = 0; frame < 60 * troupe->performances[agent]->trajectory.seconds; frame++) {
             worst = MAX(worst, sole_error(troupe, agent, THR_LEFT, frame / 60.0f));
             worst = MAX(worst, sole_error(troupe, agent, THR_RIGHT, frame / 60.0f));
         }

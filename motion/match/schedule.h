@@ -1,4 +1,4 @@
-/* What a track and the ground ask of a performance, besides following its course. */
+/* The timing constraints that a track's marks and the ground put on a performance. */
 #pragma once
 
 #include "motion/match/performance.h"
@@ -8,13 +8,13 @@ typedef struct {
     float start, end;
     guint action;
     int state; /* -1 leaves the choice to matching */
-} ThrCue;
+} ThrScheduleEntry;
 
 /* A moment at which a foot should land: on a stair, by a hurdle, or where a clip takes over. */
 typedef struct {
     float time;
     int side; /* -1 for either */
-} ThrAppointment;
+} ThrLandingTime;
 
 typedef struct {
     float time;   /* at which the root passes it */
@@ -24,16 +24,16 @@ typedef struct {
 
 /* Each list is in order of time. */
 typedef struct {
-    GArray *cues, *appointments, *hurdles;
-} ThrCues;
+    GArray *entries, *landings, *hurdles;
+} ThrSchedule;
 
 /* `actions` names the track's actions, from THR_ACTION_ABSENT on. */
-void thr_cues_init(ThrCues *cues, const ThrPerformance *performance, const ThrTrack *track,
-                   double fps, const char *const *actions);
-void thr_cues_clear(ThrCues *cues);
+void thr_schedule_init(ThrSchedule *schedule, const ThrPerformance *performance,
+                       const ThrTrack *track, double fps, const char *const *actions);
+void thr_schedule_clear(ThrSchedule *schedule);
 
-/* The cue at that time; where there is none, one for ordinary moving about. */
-ThrCue thr_cue_at(const ThrCues *cues, float time);
+/* The action scheduled at that time; where there is none, locomotion. */
+ThrScheduleEntry thr_schedule_at(const ThrSchedule *schedule, float time);
 
-/* The first appointment after that time, or NULL. */
-const ThrAppointment *thr_appointment_after(const ThrCues *cues, float time);
+/* The first scheduled landing after that time, or NULL. */
+const ThrLandingTime *thr_landing_after(const ThrSchedule *schedule, float time);
