@@ -16,9 +16,10 @@ class RealBakes(Case):
                 self.throng("bake", *words, "-o", name)
                 figures = self.shared_tool("check-export", name)
                 self.assertEqual(figures["agents"], agents)
+                # The limits for walking that README.md and docs/animation.md promise.
                 self.assertGreaterEqual(figures["support"], 0.97)
-                self.assertLessEqual(figures["slide_cm_s"], 6)
-                self.assertLessEqual(figures["pop_p999"], 80)
+                self.assertLess(figures["slide_cm_s"], 2)
+                self.assertLessEqual(figures["pop_p999"], 70)
 
     def test_the_demo(self):
         self.check_bake(30, SOURCE / "data/examples/street.throng", "--agents", "20-49")
