@@ -58,19 +58,37 @@ class Case(unittest.TestCase):
         return path
 
 
+def note(text):
+    """Reports something that fails no test. ./run test shows it above its closing line."""
+    for line in text.splitlines():
+        print(f"# note: {line}", flush=True)
+
+
+def run_case(case, number):
+    """Prints the case's TAP line. One that passed with a subtest skipped counts as skipped."""
+    result = unittest.TestResult()
+    # Only a suite runs setUpClass and setUpModule, which may skip.
+    unittest.TestSuite([case]).run(result)
+    for failed, trace in result.errors + result.failures:
+        print("\n".join(f"# {line}" for line in [str(failed), *trace.splitlines()]))
+    name = case.id().split(".")[-1]
+    reasons = [reason for _, reason in result.skipped]
+    reasons += ["it is expected to fail" for _ in result.expectedFailures]
+    if not result.wasSuccessful():
+        print(f"not ok {number} {name}", flush=True)
+    elif reasons:
+        print(f"ok {number} {name} # SKIP", *reasons[0].split(), flush=True)
+    else:
+        print(f"ok {number} {name}", flush=True)
+    return result.wasSuccessful()
+
+
 def main():
     """Runs the cases of the main module; an argument picks them by part of a name."""
     suites = unittest.defaultTestLoader.loadTestsFromModule(sys.modules["__main__"])
     cases = [case for suite in suites for case in suite if "".join(sys.argv[1:2]) in case.id()]
     passed = True
     for number, case in enumerate(cases, 1):
-        result = unittest.TestResult()
-        case.run(result)
-        for failed, trace in result.errors + result.failures:
-            print("\n".join(f"# {line}" for line in [str(failed), *trace.splitlines()]))
-        verdict = "ok" if result.wasSuccessful() else "not ok"
-        skip = f" # SKIP {result.skipped[0][1]}" if result.skipped else ""
-        print(f"{verdict} {number} {case.id().split('.')[-1]}{skip}", flush=True)
-        passed &= result.wasSuccessful()
+        passed &= run_case(case, number)
     print(f"1..{len(cases)}")
     sys.exit(0 if passed else 1)
