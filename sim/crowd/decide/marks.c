@@ -11,8 +11,6 @@
 #define CROSSING_MARGIN 0.3f /* metres between those who wait and the other path */
 #define CROSSING_STRIDE 4    /* samples to a chord, in looking for crossings */
 
-G_STATIC_ASSERT((int)THR_OWN_SPEED == (int)OWN_SPEED);
-
 int thr_action_number(GPtrArray *actions, const char *name)
 {
     guint index = actions->len;
@@ -23,9 +21,10 @@ int thr_action_number(GPtrArray *actions, const char *name)
 
 static Mark mark_of(const ThrScene *scene, const ThrMark *written, GPtrArray *actions)
 {
+    float speed = thr_action_type_by_prefix(written->action)->speed;
     Mark mark = {.from = written->from,
                  .to = written->to,
-                 .speed = thr_action_type_by_prefix(written->action)->speed,
+                 .speed = speed == THR_OWN_SPEED ? OWN_SPEED : speed,
                  .duration = IDLE_SECONDS,
                  .action = thr_action_number(actions, written->action),
                  .crossing = -1,
