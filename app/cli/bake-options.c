@@ -4,57 +4,60 @@
 
 /* Further on, the float seconds of glTF could not tell one frame from the next. */
 #define MAX_START_FRAME 1000000
+/* Sanity limits. */
+#define MAX_KEY_ERROR_MILLIMETRES 100
+#define MAX_NEAR_METRES 100000
 
-void thr_bake_words_clear(ThrBakeWords *words)
+void thr_bake_words_clear(ThrBakeWords *arguments)
 {
-    g_free(words->frames);
-    g_free(words->agents);
-    g_strfreev(words->groups);
-    g_free(words->near);
-    g_free(words->within);
-    g_free(words->start_frame);
-    g_free(words->key_error);
-    g_free(words->fbx_unit);
-    g_clear_pointer(&words->agent_ranges, g_array_unref);
+    g_free(arguments->frames);
+    g_free(arguments->agents);
+    g_strfreev(arguments->groups);
+    g_free(arguments->near);
+    g_free(arguments->within);
+    g_free(arguments->start_frame);
+    g_free(arguments->key_error);
+    g_free(arguments->fbx_unit);
+    g_clear_pointer(&arguments->agent_ranges, g_array_unref);
 }
 
-void thr_bake_words_add_entries(ThrBakeWords *words, GArray *entries)
+void thr_bake_words_add_entries(ThrBakeWords *arguments, GArray *entries)
 {
     const GOptionEntry added[] = {
-        {"frames", 0, 0, G_OPTION_ARG_FILENAME, &words->frames, N_("Only these frames"), "A-B"},
-        {"agents", 0, 0, G_OPTION_ARG_FILENAME, &words->agents,
+        {"frames", 0, 0, G_OPTION_ARG_FILENAME, &arguments->frames, N_("Only these frames"), "A-B"},
+        {"agents", 0, 0, G_OPTION_ARG_FILENAME, &arguments->agents,
          N_("Only the agents with these ids"), "A-B"},
-        {"group", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &words->groups,
+        {"group", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments->groups,
          N_("Only the agents of this group; may be repeated"), N_("NAME")},
-        {"near", 0, 0, G_OPTION_ARG_FILENAME, &words->near,
+        {"near", 0, 0, G_OPTION_ARG_FILENAME, &arguments->near,
          N_("Skeletons only for those whom this camera sees from close by"), N_("CAMERA")},
-        {"within", 0, 0, G_OPTION_ARG_FILENAME, &words->within,
+        {"within", 0, 0, G_OPTION_ARG_FILENAME, &arguments->within,
          N_("How close that is; 20 unless given"), N_("METRES")},
-        {"with-set", 0, 0, G_OPTION_ARG_NONE, &words->with_set,
+        {"with-set", 0, 0, G_OPTION_ARG_NONE, &arguments->with_set,
          N_("Add the ground, the buildings and the cameras")},
-        {"split", 0, 0, G_OPTION_ARG_NONE, &words->split,
+        {"split", 0, 0, G_OPTION_ARG_NONE, &arguments->split,
          N_("A file for each agent, with root motion, and a manifest")},
-        {"start-frame", 0, 0, G_OPTION_ARG_FILENAME, &words->start_frame,
+        {"start-frame", 0, 0, G_OPTION_ARG_FILENAME, &arguments->start_frame,
          N_("The number that frame 0 has in the file, such as 1001"), "N"},
-        {"key-error", 0, 0, G_OPTION_ARG_FILENAME, &words->key_error,
+        {"key-error", 0, 0, G_OPTION_ARG_FILENAME, &arguments->key_error,
          N_("How far dropping keys may move a joint or vertex; 1 unless given, and 0 keeps all"),
          N_("MILLIMETRES")},
-        {"fbx-unit", 0, 0, G_OPTION_ARG_FILENAME, &words->fbx_unit,
+        {"fbx-unit", 0, 0, G_OPTION_ARG_FILENAME, &arguments->fbx_unit,
          N_("The unit of an FBX file; cm unless given"), "cm|m"},
     };
     g_array_append_vals(entries, added, G_N_ELEMENTS(added));
 }
 
 /* Leaves `number` alone when there is no text. */
-static gboolean read_number(char *text, const char *option, double most, double *number,
+static gboolean read_number(char *text, const char *option, double max, double *number,
                             GError **error)
 {
     if (!text)
         return TRUE;
     char *end = NULL;
     *number = g_ascii_strtod(g_strdelimit(text, ",", '.'), &end);
-    return (end != text && !*end && *number >= 0 && *number <= most) ||
-           thr_cli_misuse(error, _("%s %s: write a number from 0 to %.0f"), option, text, most);
+    return (end != text && !*end && *number >= 0 && *number <= max) ||
+           thr_cli_misuse(error, _("%s %s: write a number from 0 to %.0f"), option, text, max);
 }
 
 static gboolean read_frames(const char *text, ThrCli *cli, const ThrShot *shot, ThrBake *bake,
@@ -73,45 +76,48 @@ static gboolean read_frames(const char *text, ThrCli *cli, const ThrShot *shot, 
            thr_cli_misuse(error, _("--frames: an animation has no gaps; give one range A-B"));
 }
 
-static gboolean read_options(const ThrBakeWords *words, ThrExportOptions *options, GError **error)
+static gboolean read_options(const ThrBakeWords *arguments, ThrExportOptions *options,
+                             GError **error)
 {
     guint64 start_frame = 0;
-    if (words->start_frame &&
-        !g_ascii_string_to_unsigned(words->start_frame, 10, 0, MAX_START_FRAME, &start_frame, NULL))
+    if (arguments->start_frame && !g_ascii_string_to_unsigned(arguments->start_frame, 10, 0,
+                                                              MAX_START_FRAME, &start_frame, NULL))
         return thr_cli_misuse(error, _("--start-frame %s: write a whole number from 0 to %d"),
-                              words->start_frame, MAX_START_FRAME);
-    const char *unit = words->fbx_unit ? words->fbx_unit : "cm";
+                              arguments->start_frame, MAX_START_FRAME);
+    const char *unit = arguments->fbx_unit ? arguments->fbx_unit : "cm";
     if (!g_str_equal(unit, "cm") && !g_str_equal(unit, "m"))
         return thr_cli_misuse(error, _("--fbx-unit %s: write cm or m"), unit);
     double millimetres = 0;
-    if (!read_number(words->key_error, "--key-error", 100, &millimetres, error))
+    if (!read_number(arguments->key_error, "--key-error", MAX_KEY_ERROR_MILLIMETRES, &millimetres,
+                     error))
         return FALSE;
-    if (words->key_error)
+    if (arguments->key_error)
         options->key_error = (float)(millimetres / 1000);
     options->start_frame = (guint)start_frame;
     options->fbx_metres = g_str_equal(unit, "m");
-    options->with_set = words->with_set;
-    options->split = words->split;
+    options->with_set = arguments->with_set;
+    options->split = arguments->split;
     return TRUE;
 }
 
-gboolean thr_bake_words_read(ThrBakeWords *words, ThrCli *cli, const ThrShot *shot, ThrBake *bake,
-                             GError **error)
+gboolean thr_bake_words_read(ThrBakeWords *arguments, ThrCli *cli, const ThrShot *shot,
+                             ThrBake *bake, GError **error)
 {
     *bake = thr_bake_default(shot);
-    if (words->within && !words->near)
+    if (arguments->within && !arguments->near)
         return thr_cli_misuse(error, _("--within goes with --near"));
-    if (words->agents) {
-        bake->agents = words->agent_ranges = thr_ranges_parse(words->agents, "--agents", error);
+    if (arguments->agents) {
+        bake->agents = arguments->agent_ranges =
+            thr_ranges_parse(arguments->agents, "--agents", error);
         if (!bake->agents)
             return FALSE;
     }
     double metres = bake->near_metres;
-    if (!read_number(words->within, "--within", 100000, &metres, error))
+    if (!read_number(arguments->within, "--within", MAX_NEAR_METRES, &metres, error))
         return FALSE;
     bake->near_metres = (float)metres;
-    bake->near_camera = words->near;
-    bake->groups = (const char *const *)words->groups;
-    return read_options(words, &bake->options, error) &&
-           read_frames(words->frames, cli, shot, bake, error);
+    bake->near_camera = arguments->near;
+    bake->groups = (const char *const *)arguments->groups;
+    return read_options(arguments, &bake->options, error) &&
+           read_frames(arguments->frames, cli, shot, bake, error);
 }

@@ -4,7 +4,7 @@
 #include "app/cli/cli.h"
 #include "app/shot/bake.h"
 
-/* As they were written. */
+/* The arguments as typed. */
 typedef struct {
     char *frames, *agents, **groups, *near, *within;
     char *start_frame, *key_error, *fbx_unit;
@@ -12,12 +12,12 @@ typedef struct {
     GArray *agent_ranges; /* for the ThrBake */
 } ThrBakeWords;
 
-void thr_bake_words_clear(ThrBakeWords *words);
+void thr_bake_words_clear(ThrBakeWords *arguments);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrBakeWords, thr_bake_words_clear)
 
-/* Adds the GOptionEntries that fill `words` to a zero-terminated array. */
-void thr_bake_words_add_entries(ThrBakeWords *words, GArray *entries);
+/* Adds the GOptionEntries that fill `arguments` to a zero-terminated array. */
+void thr_bake_words_add_entries(ThrBakeWords *arguments, GArray *entries);
 
-/* The bake points into the words. */
-gboolean thr_bake_words_read(ThrBakeWords *words, ThrCli *cli, const ThrShot *shot, ThrBake *bake,
-                             GError **error);
+/* The bake points into the arguments. */
+gboolean thr_bake_words_read(ThrBakeWords *arguments, ThrCli *cli, const ThrShot *shot,
+                             ThrBake *bake, GError **error);

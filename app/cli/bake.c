@@ -1,13 +1,14 @@
 #include "app/cli/bake-options.h"
 #include "app/shot/shards.h"
+#include "motion/export/formats.h"
 
 static double centimetres(double metres)
 {
     return round(metres * 1e4) / 100;
 }
 
-static void tell_of_slide(ThrCli *cli, cJSON *export, const ThrShot *shot,
-                          const ThrExportSlide *slide)
+static void summarise_slide(ThrCli *cli, cJSON *export, const ThrShot *shot,
+                            const ThrExportSlide *slide)
 {
     if (slide->samples == 0)
         return;
@@ -15,7 +16,7 @@ static void tell_of_slide(ThrCli *cli, cJSON *export, const ThrShot *shot,
     cJSON_AddNumberToObject(json, "mean_cm_s", centimetres(slide->speed));
     cJSON *list = cJSON_AddArrayToObject(json, "worst");
     thr_cli_say(cli, _("Planted feet slide %.2f cm/s on average"), 100 * slide->speed);
-    for (const ThrSlider *at = slide->worst; at < slide->worst + slide->worst_count; at++) {
+    for (const ThrAgentSlide *at = slide->worst; at < slide->worst + slide->worst_count; at++) {
         if (centimetres(at->speed) == 0)
             break;
         g_autofree char *name = thr_export_agent_name(shot->tracks, at->agent);
@@ -52,7 +53,7 @@ static gboolean export(ThrCli *cli, ThrShot *shot, const ThrBake *bake, const ch
     if (summary.instances > 0 && summary.instances < summary.agents)
         thr_cli_say(cli, _("With a skeleton: %u; as instances: %u"),
                     summary.agents - summary.instances, summary.instances);
-    tell_of_slide(cli, json, shot, &summary.slide);
+    summarise_slide(cli, json, shot, &summary.slide);
     g_autofree char *last_file = thr_export_last_file(path, &bake->options);
     thr_cli_tell_of_output(cli, last_file, summary.bytes);
     return TRUE;
@@ -81,17 +82,19 @@ static gboolean run(ThrCli *cli, GError **error)
     g_autofree char *output = NULL;
     g_autofree char *shard = NULL;
     gboolean only_estimate = FALSE;
+    g_autofree char *extensions = thr_export_extensions(THR_FORMATS_ALL);
+    g_autofree char *output_help =
+        g_strdup_printf(_("The file to write, as one of %s"), extensions);
     const GOptionEntry own[] = {
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
-         N_("The file to write: .glb, .gltf, .fbx or .crowd"), N_("OUT")},
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, output_help, N_("OUT")},
         {"estimate", 0, 0, G_OPTION_ARG_NONE, &only_estimate,
          N_("Only say how big the result would be")},
         {"shard", 0, 0, G_OPTION_ARG_FILENAME, &shard,
          N_("Only one of N equal runs of the agents; K counts from 0"), "K/N"},
     };
-    g_auto(ThrBakeWords) words = {0};
+    g_auto(ThrBakeWords) arguments = {0};
     g_autoptr(GArray) options = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
-    thr_bake_words_add_entries(&words, g_array_append_vals(options, own, G_N_ELEMENTS(own)));
+    thr_bake_words_add_entries(&arguments, g_array_append_vals(options, own, G_N_ELEMENTS(own)));
     if (!thr_cli_parse(cli, (const GOptionEntry *)options->data, THR_CLI_TRACKS, error))
         return FALSE;
     if (!output)
@@ -99,15 +102,15 @@ static gboolean run(ThrCli *cli, GError **error)
 
     g_autoptr(ThrShot) shot = thr_cli_open_shot(cli, error);
     ThrBake bake;
-    if (!shot || !thr_bake_words_read(&words, cli, shot, &bake, error) ||
+    if (!shot || !thr_bake_words_read(&arguments, cli, shot, &bake, error) ||
         (shard && !thr_shard_parse(shard, &bake.shard, &bake.shard_count, error)))
         return FALSE;
     return (only_estimate ? estimate : export)(cli, shot, &bake, output, error);
 }
 
 const ThrCommand thr_bake_command = {
-    "bake",
-    "[SCENE] -o OUT",
-    N_("Animate every agent and export the crowd as glTF, FBX or instances."),
-    run,
+    .name = "bake",
+    .operands = "[SCENE] -o OUT",
+    .purpose = N_("Animate every agent and export the crowd as skeletons or instances."),
+    .run = run,
 };

@@ -20,8 +20,8 @@ static gboolean run(ThrCli *cli, GError **error)
 }
 
 const ThrCommand thr_check_command = {
-    "check",
-    "SCENE",
-    N_("Look for problems in a scene, without simulating it."),
-    run,
+    .name = "check",
+    .operands = "SCENE",
+    .purpose = N_("Look for problems in a scene, without simulating it."),
+    .run = run,
 };

@@ -44,7 +44,7 @@ typedef enum {
 /* Reads the command line. Give text options the kind G_OPTION_ARG_FILENAME, which unlike
  * G_OPTION_ARG_STRING passes any script through in any locale. `options` may be NULL. */
 gboolean thr_cli_parse(ThrCli *cli, const GOptionEntry *options, ThrCliFlags flags, GError **error);
-/* Fails as bad usage. */
+/* Sets a usage error and returns FALSE. */
 gboolean thr_cli_misuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* The shot of the operand with --set applied, or of an empty scene, and with --tracks loaded. */
@@ -54,7 +54,7 @@ ThrShot *thr_cli_open_shot(ThrCli *cli, GError **error);
 void thr_cli_begin(ThrCli *cli);
 /* Prints the summary or the error, frees the members, and returns the exit status. */
 int thr_cli_end(ThrCli *cli, const GError *error);
-/* Adds a line to the summary that people read. */
+/* Adds a line to the text summary. */
 void thr_cli_say(ThrCli *cli, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Add to both summaries: the scene, the device and the simulation; and a file that was written. */
 void thr_cli_tell_of_shot(ThrCli *cli, const ThrShot *shot);
@@ -66,7 +66,7 @@ void thr_cli_progress_begin(ThrCli *cli);
 /* Clears the progress line and prints the warnings that have come since the last call. */
 void thr_cli_show_warnings(ThrCli *cli);
 void thr_cli_progress_end(ThrCli *cli);
-/* If a signal cancelled the work, dies of it, as a shell or a farm expects. */
+/* If a signal cancelled the work, raises it again, as a shell or a farm expects. */
 void thr_cli_resend_signal(void);
 
 extern const ThrCommand thr_bake_command;

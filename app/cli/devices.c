@@ -1,7 +1,7 @@
 #include "app/cli/cli.h"
 #include "kernels/host/tuning.h"
 
-static void tell_of_device(ThrCli *cli, cJSON *list, const ThrDeviceInfo *device, gboolean chosen)
+static void summarise_device(ThrCli *cli, cJSON *list, const ThrDeviceInfo *device, gboolean chosen)
 {
     cJSON *json = thr_cli_device_json(device);
     cJSON_AddBoolToObject(json, "chosen", chosen);
@@ -47,14 +47,14 @@ static gboolean run(ThrCli *cli, GError **error)
     for (guint i = 0; i < devices->len; i++) {
         const ThrDeviceInfo *device = g_ptr_array_index(devices, i);
         gboolean is_chosen = chosen && thr_device_info(chosen)->number == device->number;
-        tell_of_device(cli, list, is_chosen ? thr_device_info(chosen) : device, is_chosen);
+        summarise_device(cli, list, is_chosen ? thr_device_info(chosen) : device, is_chosen);
     }
     return TRUE;
 }
 
 const ThrCommand thr_devices_command = {
-    "devices",
-    "",
-    N_("List the OpenCL devices, and mark the one that would be used."),
-    run,
+    .name = "devices",
+    .operands = "",
+    .purpose = N_("List the OpenCL devices, and mark the one that would be used."),
+    .run = run,
 };

@@ -6,7 +6,7 @@
 
 #include <glib/gstdio.h>
 
-static void tell_of_streets(ThrCli *cli, const ThrScene *scene)
+static void summarise_streets(ThrCli *cli, const ThrScene *scene)
 {
     guint tagged = 0, courtyards = 0;
     for (guint i = 0; i < scene->buildings.count; i++) {
@@ -57,7 +57,7 @@ static gboolean run(ThrCli *cli, GError **error)
     g_autoptr(ThrScene) scene = thr_scene_new(document, output, cli->report, error);
     if (!scene || !thr_document_save(document, output, error))
         return FALSE;
-    tell_of_streets(cli, scene);
+    summarise_streets(cli, scene);
     GStatBuf status = {0};
     g_stat(output, &status);
     thr_cli_tell_of_output(cli, output, status.st_size);
@@ -65,8 +65,8 @@ static gboolean run(ThrCli *cli, GError **error)
 }
 
 const ThrCommand thr_import_command = {
-    "import",
-    "FILE -o SCENE",
-    N_("Make a scene from an OpenStreetMap or GeoJSON map."),
-    run,
+    .name = "import",
+    .operands = "FILE -o SCENE",
+    .purpose = N_("Make a scene from an OpenStreetMap or GeoJSON map."),
+    .run = run,
 };

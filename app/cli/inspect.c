@@ -21,7 +21,7 @@ static void add_number(cJSON *object, const char *key, double value)
 }
 
 /* `bones` comes out as a scene takes it, to be pasted there and corrected. */
-static void tell_of_skeleton(ThrCli *cli, cJSON *json, const ThrSkeleton *skeleton)
+static void summarise_skeleton(ThrCli *cli, cJSON *json, const ThrSkeleton *skeleton)
 {
     cJSON_AddBoolToObject(json, "humanoid", skeleton->is_humanoid);
     cJSON *bones = cJSON_AddObjectToObject(json, "bones");
@@ -47,7 +47,7 @@ static void tell_of_skeleton(ThrCli *cli, cJSON *json, const ThrSkeleton *skelet
     }
 }
 
-static void tell_of_meshes(ThrCli *cli, cJSON *json, const ThrInspection *found)
+static void summarise_meshes(ThrCli *cli, cJSON *json, const ThrInspection *found)
 {
     cJSON *list = cJSON_AddArrayToObject(json, "meshes");
     if (found->meshes.count > 0)
@@ -66,7 +66,7 @@ static void tell_of_meshes(ThrCli *cli, cJSON *json, const ThrInspection *found)
     }
 }
 
-static void tell_of_clip(ThrCli *cli, cJSON *list, const ThrClip *clip)
+static void summarise_clip(ThrCli *cli, cJSON *list, const ThrClip *clip)
 {
     cJSON *item = add_object(list);
     float turn = glm_deg(clip->frames[clip->frame_count - 1].yaw);
@@ -81,7 +81,7 @@ static void tell_of_clip(ThrCli *cli, cJSON *list, const ThrClip *clip)
                 clip->loops ? _("loop") : _("once"));
 }
 
-static void tell_of_takes(ThrCli *cli, cJSON *json, const ThrInspection *found)
+static void summarise_takes(ThrCli *cli, cJSON *json, const ThrInspection *found)
 {
     cJSON *list = cJSON_AddArrayToObject(json, "takes");
     const GPtrArray *clips = found->character->clips;
@@ -96,7 +96,7 @@ static void tell_of_takes(ThrCli *cli, cJSON *json, const ThrInspection *found)
         add_number(item, "seconds", take->seconds);
         cJSON *made = cJSON_AddArrayToObject(item, "clips");
         for (guint j = 0; j < take->clip_count; j++)
-            tell_of_clip(cli, made, clips->pdata[take->first_clip + j]);
+            summarise_clip(cli, made, clips->pdata[take->first_clip + j]);
         if (take->reason)
             cJSON_AddStringToObject(item, "reason", take->reason);
         unused += take->reason != NULL;
@@ -117,8 +117,8 @@ static void tell_of_takes(ThrCli *cli, cJSON *json, const ThrInspection *found)
 }
 
 /* `motion` is the file that is being inspected, if it has takes and no body. */
-static gboolean tell_of_characters(ThrCli *cli, const ThrScene *scene, const ThrAsset *motion,
-                                   GError **error)
+static gboolean summarise_characters(ThrCli *cli, const ThrScene *scene, const ThrAsset *motion,
+                                     GError **error)
 {
     cJSON *list = cJSON_AddArrayToObject(cli->summary, "characters");
     for (guint i = 0; i < scene->characters.count; i++) {
@@ -138,14 +138,14 @@ static gboolean tell_of_characters(ThrCli *cli, const ThrScene *scene, const Thr
             thr_cli_say(cli, _("Motion, as the mannequin would play it"));
         else
             thr_cli_say(cli, _("Character \"%s\", %.2f m tall"), source->name, model->height);
-        tell_of_skeleton(cli, json, actor ? &actor->skeleton : &model->skeleton);
-        tell_of_meshes(cli, json, found);
-        tell_of_takes(cli, json, found);
+        summarise_skeleton(cli, json, actor ? &actor->skeleton : &model->skeleton);
+        summarise_meshes(cli, json, found);
+        summarise_takes(cli, json, found);
     }
     return TRUE;
 }
 
-static gboolean tell_of_ground(ThrCli *cli, const ThrScene *scene, GError **error)
+static gboolean summarise_ground(ThrCli *cli, const ThrScene *scene, GError **error)
 {
     g_autoptr(ThrTerrain) terrain = NULL;
     if (!thr_terrain_open(scene, &terrain, cli->report, error))
@@ -220,13 +220,14 @@ static gboolean run(ThrCli *cli, GError **error)
     if (scene && scene->characters.count == 0 && !scene->ground.mesh)
         thr_cli_say(cli, _("The scene has no characters of its own and no modelled set"));
     return scene &&
-           tell_of_characters(cli, scene, asset && asset->mesh_count == 0 ? asset : NULL, error) &&
-           tell_of_ground(cli, scene, error);
+           summarise_characters(cli, scene, asset && asset->mesh_count == 0 ? asset : NULL,
+                                error) &&
+           summarise_ground(cli, scene, error);
 }
 
 const ThrCommand thr_inspect_command = {
-    "inspect",
-    "FILE",
-    N_("Show what is found in a model, a take or a set, or in those of a scene."),
-    run,
+    .name = "inspect",
+    .operands = "FILE",
+    .purpose = N_("Show what is found in a model, a take or a set, or in those of a scene."),
+    .run = run,
 };

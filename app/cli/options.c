@@ -19,9 +19,9 @@ gboolean thr_cli_misuse(GError **error, const char *format, ...)
 static gboolean take_operand(ThrCli *cli, char **operands, ThrCliFlags flags, GError **error)
 {
     guint count = operands ? g_strv_length(operands) : 0;
-    guint most = flags != THR_CLI_NO_OPERAND;
-    if (count > most)
-        return thr_cli_misuse(error, _("\"%s\" is one file too many"), operands[most]);
+    guint max_count = flags != THR_CLI_NO_OPERAND;
+    if (count > max_count)
+        return thr_cli_misuse(error, _("\"%s\" is one file too many"), operands[max_count]);
     if (count == 0 && (flags & THR_CLI_TRACKS) && !cli->tracks)
         return thr_cli_misuse(error, _("name a scene, or give --tracks"));
     if (count == 0 && flags == THR_CLI_OPERAND)
@@ -36,9 +36,11 @@ gboolean thr_cli_parse(ThrCli *cli, const GOptionEntry *options, ThrCliFlags fla
 {
     g_auto(GStrv) operands = NULL;
     gboolean version = FALSE;
+    g_autofree char *extensions = thr_tracks_extensions(FALSE);
+    g_autofree char *tracks_help = g_strdup_printf(
+        _("Use these tracks in place of simulating: %s, or measured ones as text"), extensions);
     const GOptionEntry tracks[] = {
-        {"tracks", 0, 0, G_OPTION_ARG_FILENAME, &cli->tracks,
-         N_("Use these tracks in place of simulating: .tracks, CSV or measured"), N_("FILE")},
+        {"tracks", 0, 0, G_OPTION_ARG_FILENAME, &cli->tracks, tracks_help, N_("FILE")},
         {"tracks-fps", 0, 0, G_OPTION_ARG_FILENAME, &cli->tracks_fps,
          N_("The frame rate of text tracks"), "N"},
         {"tracks-unit", 0, 0, G_OPTION_ARG_FILENAME, &cli->tracks_unit,

@@ -135,7 +135,7 @@ static cJSON *point_json(const ThrScene *scene, vec3s point)
     return cJSON_CreateDoubleArray(plan, 3);
 }
 
-static void tell_of_pictures(ThrCli *cli, const Job *job)
+static void summarise_pictures(ThrCli *cli, const Job *job)
 {
     const ThrPlayblastSummary *done = &job->summary;
     const char *name = job->camera ? job->camera->name : AUTOMATIC_CAMERA;
@@ -184,14 +184,14 @@ static gboolean run(ThrCli *cli, GError **error)
     if (!thr_playblast(job.shot, &job.request, &cli->progress, &job.summary, error))
         return FALSE;
     thr_cli_tell_of_shot(cli, job.shot);
-    tell_of_pictures(cli, &job);
+    summarise_pictures(cli, &job);
     thr_cli_tell_of_output(cli, job.output, job.summary.bytes);
     return TRUE;
 }
 
 const ThrCommand thr_render_command = {
-    "render",
-    "[SCENE] -o OUT",
-    N_("Draw a still of the shot, or its frames as numbered pictures or a movie."),
-    run,
+    .name = "render",
+    .operands = "[SCENE] -o OUT",
+    .purpose = N_("Draw a still of the shot, or its frames as numbered pictures or a movie."),
+    .run = run,
 };

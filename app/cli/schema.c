@@ -19,8 +19,8 @@ static gboolean run(ThrCli *cli, GError **error)
 }
 
 const ThrCommand thr_schema_command = {
-    "schema",
-    "",
-    N_("Print the JSON Schema of a scene, for a text editor to complete keys from."),
-    run,
+    .name = "schema",
+    .operands = "",
+    .purpose = N_("Print the JSON Schema of a scene, for a text editor to complete keys from."),
+    .run = run,
 };

@@ -1,6 +1,6 @@
 #include "app/cli/cli.h"
 
-static void tell_of_phases(ThrCli *cli, const ThrShot *shot)
+static void summarise_phases(ThrCli *cli, const ThrShot *shot)
 {
     cJSON *json = cJSON_AddObjectToObject(cli->summary, "profile");
     thr_cli_say(cli, _("Phase        seconds   ns an agent-step"));
@@ -16,9 +16,11 @@ static gboolean run(ThrCli *cli, GError **error)
 {
     g_autofree char *output = NULL;
     gboolean profile = FALSE;
+    g_autofree char *extensions = thr_tracks_extensions(TRUE);
+    g_autofree char *output_help = g_strdup_printf(
+        _("The tracks to write, as one of %s; without it, only the summary"), extensions);
     const GOptionEntry options[] = {
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
-         N_("The tracks to write, as .tracks or .csv; without it, only the summary"), N_("OUT")},
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, output_help, N_("OUT")},
         {"profile", 0, 0, G_OPTION_ARG_NONE, &profile, N_("Time each phase of a step")},
         G_OPTION_ENTRY_NULL,
     };
@@ -32,15 +34,15 @@ static gboolean run(ThrCli *cli, GError **error)
         return FALSE;
     thr_cli_tell_of_shot(cli, shot);
     if (profile)
-        tell_of_phases(cli, shot);
+        summarise_phases(cli, shot);
     if (output)
         thr_cli_tell_of_output(cli, output, bytes);
     return TRUE;
 }
 
 const ThrCommand thr_simulate_command = {
-    "simulate",
-    "SCENE [-o OUT]",
-    N_("Simulate a scene and write its tracks."),
-    run,
+    .name = "simulate",
+    .operands = "SCENE [-o OUT]",
+    .purpose = N_("Simulate a scene and write its tracks."),
+    .run = run,
 };

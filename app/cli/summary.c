@@ -1,4 +1,4 @@
-/* What a command says when it ends, for people or as JSON. */
+/* The summary that a command prints when it ends, as text or JSON. */
 #include "app/cli/cli.h"
 
 #include <stdio.h>
@@ -39,7 +39,7 @@ cJSON *thr_cli_device_json(const ThrDeviceInfo *device)
     return json;
 }
 
-static void tell_of_simulation(ThrCli *cli, const ThrShot *shot)
+static void summarise_simulation(ThrCli *cli, const ThrShot *shot)
 {
     const ThrSimulationStats *stats = &shot->stats;
     cJSON *json = cJSON_AddObjectToObject(cli->summary, "simulation");
@@ -74,7 +74,7 @@ void thr_cli_tell_of_shot(ThrCli *cli, const ThrShot *shot)
                     device->platform);
     }
     if (shot->simulated)
-        tell_of_simulation(cli, shot);
+        summarise_simulation(cli, shot);
 }
 
 void thr_cli_tell_of_output(ThrCli *cli, const char *path, guint64 bytes)
@@ -87,7 +87,7 @@ void thr_cli_tell_of_output(ThrCli *cli, const char *path, guint64 bytes)
     thr_cli_say(cli, _("Wrote %s (%s)"), path, plain->str);
 }
 
-static void tell_of_report(ThrCli *cli)
+static void summarise_report(ThrCli *cli)
 {
     cJSON *warnings = cJSON_AddArrayToObject(cli->summary, "warnings");
     cJSON *notes = cJSON_AddArrayToObject(cli->summary, "notes");
@@ -118,7 +118,7 @@ static int print_outcome(ThrCli *cli, const GError *error)
     } else {
         thr_cli_show_warnings(cli);
     }
-    tell_of_report(cli);
+    summarise_report(cli);
     if (cli->json) {
         g_autofree char *json = thr_json_print(cli->summary);
         fputs(json, stdout);

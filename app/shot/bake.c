@@ -3,6 +3,7 @@
 #include "app/shot/choice.h"
 #include "base/error.h"
 #include "base/output.h"
+#include "motion/export/formats.h"
 
 /* A job, and the lists that it points into. */
 typedef struct {
@@ -45,7 +46,7 @@ static gboolean make_plan(ThrShot *shot, const ThrBake *bake, const char *path,
     plan->instances = g_array_new(FALSE, FALSE, sizeof(guint));
     if (!thr_shot_prepare(shot, progress, error) ||
         !thr_bake_choose(shot, bake, plan->skeletons,
-                         thr_export_is_table(path) ? plan->instances : NULL, error))
+                         thr_export_format(path)->write_instanced ? plan->instances : NULL, error))
         return FALSE;
     plan->job = (ThrExportJob){
         .scene = shot->scene,

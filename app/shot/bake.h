@@ -9,7 +9,7 @@ typedef struct {
     guint first_frame, last_frame; /* --frames: inclusive, and within the shot */
     const GArray *agents;          /* --agents: ranges of ids (app/shot/ranges.h); NULL for all */
     const char *const *groups;     /* --group: names, ending in NULL; NULL for all */
-    /* --near, --within: only agents that this camera sees from within so many metres get
+    /* --near, --within: only agents that this camera sees from within that distance get
      * skeletons. A .crowd has the others as instances; other formats leave them out. */
     const char *near_camera;
     float near_metres;

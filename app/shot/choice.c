@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "motion/export/set.h"
 
-/* A ball of this radius, as high above the ground, holds a body and a quarter second's run. */
+/* The radius of a bounding sphere that holds a body and its run between two probes. */
 #define BODY_METRES 1.5f
 #define PROBES_A_SECOND 4
 
@@ -63,20 +63,20 @@ gboolean thr_bake_check_names(const ThrShot *shot, const ThrBake *bake, GError *
 /* The view is taken to be the cone round the corners of the picture. */
 static gboolean is_near(const ThrSceneCamera *camera, float metres, ThrTrackSample sample)
 {
-    vec3s way =
+    vec3s direction =
         glms_vec3_sub((vec3s){{sample.x, sample.y, sample.z + BODY_METRES / 2}}, camera->at);
-    float distance = glms_vec3_norm(way);
+    float distance = glms_vec3_norm(direction);
     if (sample.action == THR_ACTION_ABSENT || distance > metres)
         return FALSE;
     float half_view =
         atanf(hypotf(THR_EXPORT_FILM_WIDTH, THR_EXPORT_FILM_HEIGHT) / 2 / camera->lens);
     return distance <= BODY_METRES ||
-           glms_vec3_angle(way, glms_vec3_sub(camera->look_at, camera->at)) <=
+           glms_vec3_angle(direction, glms_vec3_sub(camera->look_at, camera->at)) <=
                half_view + asinf(BODY_METRES / distance);
 }
 
 /* A flag for each agent of the tracks. The whole shot counts, not only the bake's frames, so that
- * an agent is of one kind in all the pieces of a shot. */
+ * an agent is of one kind in all the frame ranges of a shot. */
 static guint8 *find_near(const ThrShot *shot, const ThrBake *bake, GError **error)
 {
     const ThrSceneCamera *camera = find_camera(shot->scene, bake->near_camera);

@@ -125,7 +125,7 @@ static gboolean anyone_present(const ThrTrackSample *samples, guint count)
 }
 
 /* Asking for the stats makes the host wait, so it is done only when the shot may be over. */
-static gboolean take_frame(ThrShot *shot, ThrSimulation *simulation, gboolean last,
+static gboolean read_frame(ThrShot *shot, ThrSimulation *simulation, gboolean last,
                            ThrTrackSample *samples, GError **error)
 {
     if (last ? !thr_simulation_read(simulation, samples, error)
@@ -136,7 +136,7 @@ static gboolean take_frame(ThrShot *shot, ThrSimulation *simulation, gboolean la
 }
 
 /* For a run that keeps no frames, and so need not fetch them. */
-static gboolean pass_frame(ThrShot *shot, ThrSimulation *simulation, guint frame, GError **error)
+static gboolean skip_frame(ThrShot *shot, ThrSimulation *simulation, guint frame, GError **error)
 {
     gboolean last = frame + 1 == shot->scene->frame_count;
     if (!last && !thr_simulation_advance(simulation, error))
@@ -164,8 +164,8 @@ static gboolean run_frames(ThrShot *shot, ThrSimulation *simulation, ThrTracks *
             return FALSE;
         if (!shot->stats.over && tracks && shot->loan.watch)
             shot->loan.watch(simulation, tracks, frame, shot->loan.watch_data);
-        if (!shot->stats.over && !(reads ? take_frame(shot, simulation, last, samples, error)
-                                         : pass_frame(shot, simulation, frame, error)))
+        if (!shot->stats.over && !(reads ? read_frame(shot, simulation, last, samples, error)
+                                         : skip_frame(shot, simulation, frame, error)))
             return FALSE;
         if (tracks)
             thr_tracks_append(tracks, samples);
@@ -255,7 +255,7 @@ guint thr_shot_frame_count(const ThrShot *shot)
     return (guint)(seconds * shot->scene->fps + 1e-6) + 1;
 }
 
-/* The cast comes first, so that a missing model is told of before a long simulation. */
+/* The cast comes first, so that a missing model is reported before a long simulation. */
 static gboolean make_matcher(ThrShot *shot, const ThrProgress *progress, GError **error)
 {
     if (!load_cast(shot, error) || !make_tracks(shot, progress, error) || !open_device(shot, error))

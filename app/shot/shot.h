@@ -9,7 +9,7 @@
 #include "sim/crowd/insight.h"
 #include "sim/tracks/files.h"
 
-/* What a caller that takes one shot after another may lend to each. All of it may be NULL. */
+/* Resources that a caller reuses from one shot to the next. Any member may be NULL. */
 typedef struct {
     ThrDevice *device;
     ThrCharacterLoader characters;
@@ -25,7 +25,7 @@ typedef struct {
     ThrReport *report; /* the caller's */
     ThrShotLoan loan;
     ThrDevice *device;
-    gboolean simulated; /* here; `stats` then tells how it went */
+    gboolean simulated; /* here; `stats` is then filled in */
     ThrSimulationStats stats;
     double simulating_seconds;
     gboolean profiling; /* the caller may set it, to have the phases below timed */
@@ -55,7 +55,7 @@ gboolean thr_shot_simulate_to(ThrShot *shot, const char *path, guint64 *bytes,
 gboolean thr_shot_load_tracks(ThrShot *shot, const char *path, const ThrTracksHints *hints,
                               GError **error);
 
-/* Likewise for tracks of this scene that are at hand. */
+/* Likewise for tracks of this scene that are in memory. */
 void thr_shot_set_tracks(ThrShot *shot, ThrTracks *tracks);
 
 /* At the scene's frame rate. */

@@ -2,8 +2,7 @@
  * frame of each. Trials with a few agents find the three, and the tracks say how many there are. */
 #include "motion/export/export.h"
 
-#include "base/text.h"
-#include "motion/export/gltf/document.h"
+#include "motion/export/formats.h"
 #include "motion/export/staging.h"
 
 enum {
@@ -19,24 +18,25 @@ typedef struct {
     guint busiest_frame;
     guint trial[TRIAL_AGENTS]; /* some of those present then */
     guint trial_count;
-} Census;
+} Presence;
 
-static void choose_trial(Census *census, const GArray *present)
+static void choose_trial(Presence *presence, const GArray *present)
 {
-    census->trial_count = MIN(present->len, TRIAL_AGENTS);
-    for (gsize i = 0; i < census->trial_count; i++)
-        census->trial[i] = g_array_index(present, guint, i * present->len / census->trial_count);
+    presence->trial_count = MIN(present->len, TRIAL_AGENTS);
+    for (gsize i = 0; i < presence->trial_count; i++)
+        presence->trial[i] =
+            g_array_index(present, guint, i * present->len / presence->trial_count);
 }
 
-static gboolean take_census(const ThrExportJob *job, ThrAgentList agents, Census *census,
-                            GError **error)
+static gboolean sample_presence(const ThrExportJob *job, ThrAgentList agents, Presence *presence,
+                                GError **error)
 {
     double frames = job->last_frame - job->first_frame + 1.0;
     guint probes = (guint)MIN(ceil(frames / job->scene->fps), MAX_PROBES);
     g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, thr_tracks_agent_count(job->tracks));
     g_autofree guint8 *seen = g_new0(guint8, agents.count);
     g_autoptr(GArray) present = g_array_new(FALSE, FALSE, sizeof(guint));
-    guint most = 0;
+    guint max_present = 0;
     for (guint probe = 0; agents.count > 0 && probe < probes; probe++) {
         guint frame = job->first_frame + (guint)((probe + 0.5) * frames / probes);
         guint in_tracks = (guint)(frame / job->scene->fps * thr_tracks_fps(job->tracks));
@@ -48,20 +48,20 @@ static gboolean take_census(const ThrExportJob *job, ThrAgentList agents, Census
             if (samples[agents.items[i]].action == THR_ACTION_ABSENT)
                 continue;
             g_array_append_val(present, agents.items[i]);
-            census->agents += !seen[i];
+            presence->agents += !seen[i];
             seen[i] = TRUE;
         }
-        census->agent_frames += present->len * frames / probes;
-        if (present->len > most) {
-            most = present->len;
-            census->busiest_frame = frame;
-            choose_trial(census, present);
+        presence->agent_frames += present->len * frames / probes;
+        if (present->len > max_present) {
+            max_present = present->len;
+            presence->busiest_frame = frame;
+            choose_trial(presence, present);
         }
     }
     return TRUE;
 }
 
-/* Exports so many frames round the busiest to a folder that is then removed. */
+/* Exports `frames` frames around the busiest to a temporary folder. */
 static gboolean try_export(ThrExportJob job, const char *path, guint busiest_frame, guint frames,
                            ThrExportSummary *summary, GError **error)
 {
@@ -74,23 +74,23 @@ static gboolean try_export(ThrExportJob job, const char *path, guint busiest_fra
         return FALSE;
     g_autofree char *name = g_strconcat("trial", strrchr(path, '.'), NULL);
     g_autofree char *trial = thr_staging_path(staging, name);
-    return thr_export(&job, trial, NULL, summary, error);
+    return thr_export_write(&job, trial, NULL, summary, error);
 }
 
-/* Adds what the job's skeletons or its instances come to. `shared` is raised to what they share. */
+/* Adds the size of the job's skeletons or instances. `shared` is raised to their shared bytes. */
 static gboolean estimate_kind(const ThrExportJob *job, const char *path, gboolean instances,
                               ThrExportEstimate *estimate, guint64 *shared, GError **error)
 {
-    Census census = {0};
-    if (!take_census(job, instances ? job->instances : job->skeletons, &census, error))
+    Presence presence = {0};
+    if (!sample_presence(job, instances ? job->instances : job->skeletons, &presence, error))
         return FALSE;
     ThrExportJob trial = *job;
-    trial.skeletons = (ThrAgentList){census.trial, instances ? 0 : census.trial_count};
-    trial.instances = (ThrAgentList){census.trial, instances ? census.trial_count : 0};
+    trial.skeletons = (ThrAgentList){presence.trial, instances ? 0 : presence.trial_count};
+    trial.instances = (ThrAgentList){presence.trial, instances ? presence.trial_count : 0};
     ThrExportSummary brief;
     ThrExportSummary longer;
-    if (!try_export(trial, path, census.busiest_frame, SHORT_TRIAL_FRAMES, &brief, error) ||
-        !try_export(trial, path, census.busiest_frame, TRIAL_FRAMES, &longer, error))
+    if (!try_export(trial, path, presence.busiest_frame, SHORT_TRIAL_FRAMES, &brief, error) ||
+        !try_export(trial, path, presence.busiest_frame, TRIAL_FRAMES, &longer, error))
         return FALSE;
 
     double brief_bytes = (double)(brief.bytes - brief.shared_bytes);
@@ -99,8 +99,8 @@ static gboolean estimate_kind(const ThrExportJob *job, const char *path, gboolea
     double each_frame = more_frames > 0 ? fmax(longer_bytes - brief_bytes, 0) / more_frames : 0;
     double each_agent =
         fmax(longer_bytes - each_frame * (double)longer.agent_frames, 0) / MAX(longer.agents, 1);
-    estimate->agents += (guint)census.agents;
-    estimate->bytes += (guint64)(each_agent * census.agents + each_frame * census.agent_frames);
+    estimate->agents += (guint)presence.agents;
+    estimate->bytes += (guint64)(each_agent * presence.agents + each_frame * presence.agent_frames);
     *shared = MAX(*shared, longer.shared_bytes);
     return TRUE;
 }
@@ -117,7 +117,7 @@ gboolean thr_export_estimate(const ThrExportJob *job, const char *path, ThrExpor
          !estimate_kind(job, path, FALSE, estimate, &shared, error)))
         return FALSE;
     estimate->bytes += shared;
-    estimate->too_big = !job->options.split && thr_path_has_extension(path, ".glb") &&
-                        estimate->bytes > THR_GLB_MAX_BYTES;
+    guint64 limit = thr_export_format(path)->max_bytes;
+    estimate->too_big = !job->options.split && limit > 0 && estimate->bytes > limit;
     return TRUE;
 }

@@ -14,7 +14,7 @@ typedef struct {
 
 #define THR_DEFAULT_KEY_ERROR 0.001f
 
-/* Some of the tracks' agents, rising. */
+/* Indices of agents in the tracks, ascending. */
 typedef struct {
     const guint *items;
     guint count;
@@ -27,23 +27,23 @@ typedef struct {
     ThrMatcher *matcher;
     guint first_frame, last_frame; /* inclusive, at the scene's fps */
     ThrAgentList skeletons;        /* these get a skeleton each */
-    ThrAgentList instances;        /* these get a row of a table; only a .crowd has any */
+    ThrAgentList instances;        /* these get a row of a table; only instanced formats have any */
     ThrExportOptions options;
 } ThrExportJob;
 
-#define THR_WORST_SLIDERS 5
+#define THR_WORST_SLIDES 5
 
 typedef struct {
     guint agent; /* of the tracks */
     float speed; /* at its worst, in metres a second */
     guint frame; /* of the shot, at which that is */
-} ThrSlider;
+} ThrAgentSlide;
 
 /* How fast the planted feet of the skeletons move, before keys are dropped. */
 typedef struct {
     guint64 samples; /* a planted foot from one frame to the next; there may be none */
     double speed;    /* the mean, in metres a second */
-    ThrSlider worst[THR_WORST_SLIDERS];
+    ThrAgentSlide worst[THR_WORST_SLIDES];
     guint worst_count;
 } ThrExportSlide;
 
@@ -60,9 +60,6 @@ typedef struct {
  * which do. */
 gboolean thr_export_check_path(const char *path, const ThrExportOptions *options, GError **error);
 
-/* Whether it is a .crowd. */
-gboolean thr_export_is_table(const char *path);
-
 /* "GROUP_INDEX". */
 char *thr_export_agent_name(const ThrTracks *tracks, guint agent);
 
@@ -78,7 +75,7 @@ typedef struct {
     gboolean too_big; /* for the format: thr_export() would refuse */
 } ThrExportEstimate;
 
-/* What the export would come to, from a trial with a few agents and frames in a temporary folder.
+/* Estimates the size from a trial with a few agents and frames in a temporary folder.
  * Only the extension of `path` matters. */
 gboolean thr_export_estimate(const ThrExportJob *job, const char *path, ThrExportEstimate *estimate,
                              GError **error);

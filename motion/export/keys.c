@@ -6,14 +6,14 @@
 /* Readers take a rotation back out of a node's matrix, which a scale of zero would destroy. */
 #define ABSENT_SCALE 1e-4f
 
-static gboolean is_same(ThrTransform a, ThrTransform b, ThrChannel channel)
+static gboolean is_same(ThrTransform a, ThrTransform b, ThrNodeChannel channel)
 {
-    if (channel == THR_CHANNEL_TRANSLATION)
+    if (channel == THR_NODE_TRANSLATION)
         return glms_vec3_distance2(a.translation, b.translation) <= NOISE * NOISE;
-    return thr_rotation_gap(a.rotation, b.rotation) <= NOISE;
+    return thr_rotation_distance(a.rotation, b.rotation) <= NOISE;
 }
 
-static gboolean stays_at(const ThrAgentMotion *motion, guint node, ThrChannel channel,
+static gboolean stays_at(const ThrAgentMotion *motion, guint node, ThrNodeChannel channel,
                          ThrTransform value)
 {
     for (guint frame = 0; frame < motion->frame_count; frame++) {
@@ -23,7 +23,8 @@ static gboolean stays_at(const ThrAgentMotion *motion, guint node, ThrChannel ch
     return TRUE;
 }
 
-guint thr_keys_choose(const ThrAgentMotion *motion, guint node, ThrChannel channel, guint *frames)
+guint thr_keys_choose(const ThrAgentMotion *motion, guint node, ThrNodeChannel channel,
+                      guint *frames)
 {
     if (stays_at(motion, node, channel, thr_motion_rest(motion, node)))
         return 0;
@@ -42,7 +43,7 @@ guint thr_keys_choose(const ThrAgentMotion *motion, guint node, ThrChannel chann
 
 /* The steps lie halfway between frames: there no rounding of times moves them past a frame, and
  * no shutter is open to blur them. */
-guint thr_keys_presence(const ThrTake *take, const ThrAgentMotion *motion,
+guint thr_keys_presence(const ThrExportTake *take, const ThrAgentMotion *motion,
                         ThrPresenceKey keys[THR_PRESENCE_KEYS])
 {
     guint last = motion->first_frame + motion->frame_count - 1;

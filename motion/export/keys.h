@@ -5,7 +5,8 @@
 
 /* Fills `frames`, which has room for all the agent's, with rising frames counted from its first.
  * Returns how many: none for a channel that stays at rest, one for another that is constant. */
-guint thr_keys_choose(const ThrAgentMotion *motion, guint node, ThrChannel channel, guint *frames);
+guint thr_keys_choose(const ThrAgentMotion *motion, guint node, ThrNodeChannel channel,
+                      guint *frames);
 
 typedef struct {
     double frame; /* of the take; it need not be whole */
@@ -16,5 +17,5 @@ typedef struct {
 
 /* Stepped keys that hide the agent while it is absent. They span the take, so they also give the
  * animation its length. Returns how many there are. */
-guint thr_keys_presence(const ThrTake *take, const ThrAgentMotion *motion,
+guint thr_keys_presence(const ThrExportTake *take, const ThrAgentMotion *motion,
                         ThrPresenceKey keys[THR_PRESENCE_KEYS]);

@@ -23,16 +23,16 @@ char *thr_look_name(ThrLook look)
     return look.palette < 0 ? g_strdup(name) : g_strdup_printf("%s_%d", name, look.palette);
 }
 
-gboolean thr_picture_is_png(GBytes *picture)
+gboolean thr_image_is_png(GBytes *picture)
 {
     gsize size;
     const void *bytes = g_bytes_get_data(picture, &size);
     return size >= 4 && memcmp(bytes, "\x89PNG", 4) == 0;
 }
 
-const char *thr_picture_extension(GBytes *picture)
+const char *thr_image_extension(GBytes *picture)
 {
-    return thr_picture_is_png(picture) ? ".png" : ".jpg";
+    return thr_image_is_png(picture) ? ".png" : ".jpg";
 }
 
 gboolean thr_mesh_has_uvs(const ThrMesh *mesh)
@@ -55,7 +55,7 @@ ThrTransform *thr_bind_pose(const ThrSkeleton *skeleton, float size)
     return placed;
 }
 
-struct ThrMemo {
+struct ThrIdCache {
     GHashTable *entries;
 };
 
@@ -80,27 +80,27 @@ static gboolean is_same_entry(gconstpointer one, gconstpointer other)
     return a->kind == b->kind && a->source == b->source && a->variant == b->variant;
 }
 
-ThrMemo *thr_memo_new(void)
+ThrIdCache *thr_id_cache_new(void)
 {
-    ThrMemo *memo = g_new(ThrMemo, 1);
-    memo->entries = g_hash_table_new_full(hash_entry, is_same_entry, g_free, NULL);
-    return memo;
+    ThrIdCache *cache = g_new(ThrIdCache, 1);
+    cache->entries = g_hash_table_new_full(hash_entry, is_same_entry, g_free, NULL);
+    return cache;
 }
 
-void thr_memo_free(ThrMemo *memo)
+void thr_id_cache_free(ThrIdCache *cache)
 {
-    if (memo)
-        g_hash_table_unref(memo->entries);
-    g_free(memo);
+    if (cache)
+        g_hash_table_unref(cache->entries);
+    g_free(cache);
 }
 
-gint64 *thr_memo_slot(ThrMemo *memo, guint kind, gconstpointer source, double variant)
+gint64 *thr_id_cache_slot(ThrIdCache *cache, guint kind, gconstpointer source, double variant)
 {
-    Entry wanted = {kind, source, variant, -1};
-    Entry *entry = g_hash_table_lookup(memo->entries, &wanted);
+    Entry wanted = {.kind = kind, .source = source, .variant = variant, .number = -1};
+    Entry *entry = g_hash_table_lookup(cache->entries, &wanted);
     if (!entry) {
         entry = g_memdup2(&wanted, sizeof wanted);
-        g_hash_table_add(memo->entries, entry);
+        g_hash_table_add(cache->entries, entry);
     }
     return &entry->number;
 }

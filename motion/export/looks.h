@@ -1,5 +1,5 @@
-/* What the writers need to know of a model's surface, and a memory of what a file already holds,
- * so that agents who look alike share it. */
+/* Materials, textures and bind poses for the writers, and a cache of what a file already holds, so
+ * that agents who look alike share it. */
 #pragma once
 
 #include "motion/rig/model.h"
@@ -15,18 +15,18 @@ ThrLook thr_look(const ThrModel *model, guint palette, guint material);
 /* Such as "Shirt_3". */
 char *thr_look_name(ThrLook look);
 
-gboolean thr_picture_is_png(GBytes *picture); /* else it is JPEG */
-const char *thr_picture_extension(GBytes *picture);
+gboolean thr_image_is_png(GBytes *picture); /* else it is JPEG */
+const char *thr_image_extension(GBytes *picture);
 
 gboolean thr_mesh_has_uvs(const ThrMesh *mesh);
 
 /* Where each joint is in the character's space when the mesh is bound. Free with g_free(). */
 ThrTransform *thr_bind_pose(const ThrSkeleton *skeleton, float size);
 
-/* Numbers by what they stand for: a `kind` of thing, made from `source` in one `variant`. */
-typedef struct ThrMemo ThrMemo;
+/* The ids of objects already written, keyed by `kind`, `source` and `variant`. */
+typedef struct ThrIdCache ThrIdCache;
 
-ThrMemo *thr_memo_new(void);
-void thr_memo_free(ThrMemo *memo);
-/* The place of that number, which lasts as long as the memo. It holds -1 until it is set. */
-gint64 *thr_memo_slot(ThrMemo *memo, guint kind, gconstpointer source, double variant);
+ThrIdCache *thr_id_cache_new(void);
+void thr_id_cache_free(ThrIdCache *cache);
+/* The slot for that id, valid as long as the cache. It holds -1 until it is set. */
+gint64 *thr_id_cache_slot(ThrIdCache *cache, guint kind, gconstpointer source, double variant);

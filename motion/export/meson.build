@@ -11,6 +11,7 @@ motion_sources += files(
   'fbx/materials.c',
   'fbx/records.c',
   'fbx/writer.c',
+  'formats.c',
   'gltf/animation.c',
   'gltf/body.c',
   'gltf/document.c',
@@ -26,6 +27,5 @@ motion_sources += files(
   'skeletons.c',
   'split.c',
   'staging.c',
-  'writer.c',
 )
 motion_needs += dependency('libdeflate', include_type: 'system')

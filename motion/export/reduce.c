@@ -11,10 +11,10 @@
 
 typedef struct {
     float reach;     /* no joint or vertex that the node moves is ever further from it */
-    float tolerance; /* for what it and the nodes above it do to those */
+    float tolerance; /* metres of error that it and its ancestors may cause in those */
     guint height;    /* nodes on the longest chain from it down */
-    /* At each frame of the window, a bound on what has been done so far. */
-    float spent[THR_REDUCE_WINDOW + 1];
+    /* At each frame of the window, a bound on the error so far, in metres. */
+    float error_bound[THR_REDUCE_WINDOW + 1];
 } Node;
 
 /* One channel of one node over one window. */
@@ -22,7 +22,7 @@ typedef struct {
     ThrTransform *transforms;
     guint8 *keys;
     gsize stride;
-    ThrChannel channel;
+    ThrNodeChannel channel;
     Node *node;
     float allowed[THR_REDUCE_WINDOW + 1];
 } Curve;
@@ -32,7 +32,7 @@ static guint parent_of(const ThrSkeleton *skeleton, guint node)
     return thr_joint_node(skeleton->joints[node - 1].parent);
 }
 
-static void measure_flesh(const ThrAgentMotion *motion, Node *nodes)
+static void measure_skin(const ThrAgentMotion *motion, Node *nodes)
 {
     const ThrModel *model = motion->character->model;
     const ThrMesh *mesh = &model->meshes[motion->actor.mesh];
@@ -75,37 +75,37 @@ static void measure_bones(const ThrSkeleton *skeleton, const ThrTransform *windo
     }
 }
 
-/* The value at `frame` on the straight way from `from` to `to`. Returns how far it moves things. */
-static float straighten(const Curve *curve, guint from, guint to, guint frame, ThrTransform *value)
+/* Interpolates `frame` between `from` and `to`. Returns a bound on the error, in metres. */
+static float interpolate(const Curve *curve, guint from, guint to, guint frame, ThrTransform *value)
 {
     const ThrTransform *start = &curve->transforms[from * curve->stride];
     const ThrTransform *end = &curve->transforms[to * curve->stride];
     ThrTransform posed = curve->transforms[frame * curve->stride];
     float share = (float)(frame - from) / (float)(to - from);
     *value = posed;
-    if (curve->channel == THR_CHANNEL_TRANSLATION) {
+    if (curve->channel == THR_NODE_TRANSLATION) {
         value->translation = glms_vec3_lerp(start->translation, end->translation, share);
         return glms_vec3_distance(value->translation, posed.translation);
     }
     value->rotation = thr_rotation_mix(start->rotation, end->rotation, share);
-    return thr_rotation_gap(value->rotation, posed.rotation) * curve->node->reach;
+    return thr_rotation_distance(value->rotation, posed.rotation) * curve->node->reach;
 }
 
 static gboolean can_skip(const Curve *curve, guint from, guint to)
 {
-    if (curve->channel == THR_CHANNEL_ROTATION &&
-        thr_rotation_gap(curve->transforms[from * curve->stride].rotation,
-                         curve->transforms[to * curve->stride].rotation) > MAX_TURN)
+    if (curve->channel == THR_NODE_ROTATION &&
+        thr_rotation_distance(curve->transforms[from * curve->stride].rotation,
+                              curve->transforms[to * curve->stride].rotation) > MAX_TURN)
         return FALSE;
     for (guint frame = from + 1; frame < to; frame++) {
         ThrTransform value;
-        if (straighten(curve, from, to, frame, &value) > curve->allowed[frame])
+        if (interpolate(curve, from, to, frame, &value) > curve->allowed[frame])
             return FALSE;
     }
     return TRUE;
 }
 
-/* Strides double while they fit, then halve. */
+/* Galloping search for the furthest frame that can be the next key. */
 static guint next_key(const Curve *curve, guint from, guint last)
 {
     guint to = from + 1;
@@ -119,20 +119,21 @@ static guint next_key(const Curve *curve, guint from, guint last)
     return to;
 }
 
-/* A channel may use its part of what those above have left, so the slack runs down to the hands
- * and the head, where a millimetre is worth the most keys. */
+/* A channel may use its share of the tolerance that its ancestors left unused, so the slack reaches
+ * the hands and the head, where it saves the most keys. */
 static void reduce_curve(Curve *curve, guint frames)
 {
     Node *node = curve->node;
     for (guint frame = 0; frame < frames; frame++)
-        curve->allowed[frame] = MAX(node->tolerance - node->spent[frame], 0) / (node->height + 1);
+        curve->allowed[frame] =
+            MAX(node->tolerance - node->error_bound[frame], 0) / (node->height + 1);
     curve->keys[0] |= 1 << curve->channel;
     for (guint from = 0, to; from + 1 < frames; from = to) {
         to = next_key(curve, from, frames - 1);
         curve->keys[to * curve->stride] |= 1 << curve->channel;
         for (guint frame = from + 1; frame < to; frame++)
-            node->spent[frame] +=
-                straighten(curve, from, to, frame, &curve->transforms[frame * curve->stride]);
+            node->error_bound[frame] +=
+                interpolate(curve, from, to, frame, &curve->transforms[frame * curve->stride]);
     }
 }
 
@@ -143,7 +144,7 @@ guint8 *thr_reduce(const ThrAgentMotion *motion, ThrTransform *transforms, float
     guint8 *keys = g_new0(guint8, count * motion->frame_count);
     g_autofree Node *unposed = g_new0(Node, count);
     g_autofree Node *nodes = g_new(Node, count);
-    measure_flesh(motion, unposed);
+    measure_skin(motion, unposed);
     share_tolerance(skeleton, tolerance, unposed);
     for (guint first = 0, frames; first + 1 < motion->frame_count; first += frames - 1) {
         frames = THR_REDUCE_WINDOW - (motion->first_frame + first) % THR_REDUCE_WINDOW + 1;
@@ -152,11 +153,17 @@ guint8 *thr_reduce(const ThrAgentMotion *motion, ThrTransform *transforms, float
         measure_bones(skeleton, transforms + first * count, frames, nodes);
         for (guint node = 0; node < count; node++) {
             if (node != THR_ROOT_NODE)
-                memcpy(nodes[node].spent, nodes[parent_of(skeleton, node)].spent,
-                       sizeof nodes->spent);
+                memcpy(nodes[node].error_bound, nodes[parent_of(skeleton, node)].error_bound,
+                       sizeof nodes->error_bound);
             gsize start = first * count + node;
-            for (ThrChannel channel = 0; channel < THR_CHANNEL_COUNT; channel++) {
-                Curve curve = {transforms + start, keys + start, count, channel, &nodes[node]};
+            for (ThrNodeChannel channel = 0; channel < THR_NODE_CHANNEL_COUNT; channel++) {
+                Curve curve = {
+                    .transforms = transforms + start,
+                    .keys = keys + start,
+                    .stride = count,
+                    .channel = channel,
+                    .node = &nodes[node],
+                };
                 reduce_curve(&curve, frames);
             }
         }

@@ -1,8 +1,8 @@
-/* Key reduction: straightens an agent's motion wherever that moves no joint and no vertex further
- * than a tolerance, and marks the frames at which each channel still bends.
+/* Key reduction: replaces frames by linear interpolation wherever that moves no joint or vertex
+ * further than a tolerance, and marks the frames at which each channel still needs a key.
  *
  * It works in windows that start at fixed frames of the shot, and no window depends on another.
- * So a range of frames, if it is posed out to whole windows, gets the very motion of the shot. */
+ * So a range of frames, if it is posed out to whole windows, matches the whole shot exactly. */
 #pragma once
 
 #include "motion/export/take.h"

@@ -1,9 +1,9 @@
 #include "motion/export/rooted.h"
 
-/* A root is on the floor and under the body, to within so many metres. */
+/* A root is on the floor and under the body, to within these metres; chosen by eye. */
 #define ON_THE_FLOOR 0.01f
 #define UNDER_THE_BODY 0.25f
-#define ALL_CHANNELS ((1 << THR_CHANNEL_COUNT) - 1)
+#define ALL_CHANNELS ((1 << THR_NODE_CHANNEL_COUNT) - 1)
 
 /* It borrows from its source all but the list of joints, the new joint's name and the vertices. */
 struct ThrRooted {
@@ -99,7 +99,7 @@ ThrRootedMotion thr_rooted_motion(const ThrRooted *rooted, const ThrAgentMotion 
             continue;
         guint8 *keys = result.keys + frame * nodes;
         memcpy(keys + shift, motion->keys + frame * from_nodes, from_nodes);
-        /* The product of two straight motions need not be straight. */
+        /* The product of two linear motions need not be linear. */
         if (!rooted->has_new_joint)
             keys[1] = ALL_CHANNELS;
         keys[THR_ROOT_NODE] = 0;

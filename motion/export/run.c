@@ -35,9 +35,9 @@ gboolean thr_export_each_block(ThrExportRun *run, ThrAgentList agents, ThrBlockF
     gboolean ok = report_progress(run, error);
     for (guint at = 0, count; ok && at < agents.count; at += count) {
         guint first = agents.items[at];
-        guint most = MIN(agents.count - at, batch - first % THR_TRACKS_BLOCK);
+        guint max_count = MIN(agents.count - at, batch - first % THR_TRACKS_BLOCK);
         count = 1;
-        while (count < most && agents.items[at + count] == first + count)
+        while (count < max_count && agents.items[at + count] == first + count)
             count++;
         ok = export_batch(run, first, count, function, data, error);
     }
@@ -63,10 +63,15 @@ char *thr_export_agent_name(const ThrTracks *tracks, guint agent)
     return g_strdup_printf("%s_%u", thr_tracks_group_name(tracks, who->group), who->index);
 }
 
-ThrTake thr_export_take(const ThrExportJob *job)
+char *thr_export_last_file(const char *path, const ThrExportOptions *options)
+{
+    return g_strconcat(path, options->split ? ".json" : "", NULL);
+}
+
+ThrExportTake thr_export_take(const ThrExportJob *job)
 {
     const ThrScene *scene = job->scene;
-    return (ThrTake){
+    return (ThrExportTake){
         .name = scene->name && *scene->name ? scene->name : "Crowd",
         .fps = scene->fps,
         .first_frame = job->first_frame + job->options.start_frame,
@@ -77,7 +82,7 @@ ThrTake thr_export_take(const ThrExportJob *job)
     };
 }
 
-cJSON *thr_take_json(const ThrTake *take, const char *format)
+cJSON *thr_take_json(const ThrExportTake *take, const char *format)
 {
     cJSON *json = cJSON_CreateObject();
     cJSON_AddNumberToObject(json, format, 1);

@@ -1,4 +1,4 @@
-/* What all kinds of export share: the way through the agents, their names, and the summary. */
+/* What all kinds of export share: the loop over the agents, progress, and the summary. */
 #pragma once
 
 #include "motion/export/export.h"
@@ -15,7 +15,7 @@ typedef struct {
 typedef gboolean (*ThrBlockFunc)(guint first, guint count, ThrPerformance *const *performances,
                                  gpointer data, GError **error);
 
-/* Matches the agents, hands them over a block at a time, and tells of the progress. */
+/* Matches the agents, hands them over a block at a time, and reports progress. */
 gboolean thr_export_each_block(ThrExportRun *run, ThrAgentList agents, ThrBlockFunc function,
                                gpointer data, GError **error);
 
@@ -23,7 +23,7 @@ gboolean thr_export_each_block(ThrExportRun *run, ThrAgentList agents, ThrBlockF
 gboolean thr_narrow_to_presence(const ThrPerformance *performance, double fps, guint *first,
                                 guint *last);
 
-ThrTake thr_export_take(const ThrExportJob *job);
+ThrExportTake thr_export_take(const ThrExportJob *job);
 
-/* The head of a file of our own: {`format`: 1}, and the take's name, credit, times and origin. */
-cJSON *thr_take_json(const ThrTake *take, const char *format);
+/* The header of a file of our own: {`format`: 1}, and the take's name, credit, times and origin. */
+cJSON *thr_take_json(const ThrExportTake *take, const char *format);

@@ -2,10 +2,10 @@
 
 #include "motion/set/set.h"
 
-/* So many frames tell how far the crowd roams over open ground. */
+/* Frames sampled to find the crowd's bounds on open ground. */
 #define PROBES 12
 
-static gboolean find_roaming(ThrTracks *tracks, vec2s corners[2], GError **error)
+static gboolean find_crowd_bounds(ThrTracks *tracks, vec2s corners[2], GError **error)
 {
     guint agents = thr_tracks_agent_count(tracks);
     guint64 last = thr_tracks_frame_count(tracks) - 1;
@@ -26,10 +26,11 @@ static gboolean find_roaming(ThrTracks *tracks, vec2s corners[2], GError **error
 /* Level, as in a render. Looking straight down, the plan's +y is up in the picture. */
 static ThrTransform place_camera(const ThrSceneCamera *camera)
 {
-    vec3s way = glms_vec3_sub(camera->look_at, camera->at);
-    float level = hypotf(way.x, way.y);
-    versors turn = thr_yaw_rotation(level > 1e-5f * fabsf(way.z) ? atan2f(-way.x, way.y) : 0);
-    return (ThrTransform){glms_quat_mul(turn, glms_quatv(atan2f(way.z, level), GLMS_XUP)),
+    vec3s direction = glms_vec3_sub(camera->look_at, camera->at);
+    float level = hypotf(direction.x, direction.y);
+    versors turn = thr_yaw_rotation(
+        level > 1e-5f * fabsf(direction.z) ? atan2f(-direction.x, direction.y) : 0);
+    return (ThrTransform){glms_quat_mul(turn, glms_quatv(atan2f(direction.z, level), GLMS_XUP)),
                           thr_from_scene(camera->at.x, camera->at.y, camera->at.z)};
 }
 
@@ -37,7 +38,7 @@ ThrExportSet *thr_export_set_new(const ThrExportJob *job, GError **error)
 {
     const ThrScene *scene = job->scene;
     vec2s corners[2] = {{{INFINITY, INFINITY}}, {{-INFINITY, -INFINITY}}};
-    if (scene->ground.outline.count == 0 && !find_roaming(job->tracks, corners, error))
+    if (scene->ground.outline.count == 0 && !find_crowd_bounds(job->tracks, corners, error))
         return NULL;
     ThrExportSet *set = g_new(ThrExportSet, 1);
     set->model = thr_set_model(scene, corners, corners[0].x <= corners[1].x ? 2 : 0);

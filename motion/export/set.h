@@ -6,7 +6,7 @@
 /* The film of every camera, in millimetres: its width is the scene's, and its shape 16:9. */
 #define THR_EXPORT_FILM_WIDTH 36.0f
 #define THR_EXPORT_FILM_HEIGHT 20.25f
-/* What it sees, in metres. */
+/* Its clipping planes, in metres. */
 #define THR_EXPORT_NEAR 0.1f
 #define THR_EXPORT_FAR 10000.0f
 

@@ -5,10 +5,10 @@
 #include "motion/pose/inspect.h"
 #include "motion/pose/pose.h"
 
-/* Of poses held at once. A long shot poses fewer agents at a time. */
+/* The budget for poses held at once. A long shot poses fewer agents at a time. */
 #define POSE_BYTES (32 << 20)
 
-/* One agent on its way to the sink. */
+/* One agent of a batch. */
 typedef struct {
     guint agent;
     const ThrPerformance *performance;
@@ -79,20 +79,20 @@ static void prepare_agent(guint index, gpointer data)
     entry->encoded = batch->sink->encode(&entry->motion, batch->sink->data);
 }
 
-static void note_slide(ThrExportSlide *all, guint agent, ThrFootSlide slide)
+static void record_slide(ThrExportSlide *all, guint agent, ThrFootSlide slide)
 {
     if (slide.samples == 0)
         return;
     all->samples += slide.samples;
     all->speed += (slide.sum - all->speed * slide.samples) / (double)all->samples;
     guint place = all->worst_count;
-    all->worst_count = MIN(all->worst_count + 1, THR_WORST_SLIDERS);
+    all->worst_count = MIN(all->worst_count + 1, THR_WORST_SLIDES);
     for (; place > 0 && all->worst[place - 1].speed < slide.worst; place--) {
-        if (place < THR_WORST_SLIDERS)
+        if (place < THR_WORST_SLIDES)
             all->worst[place] = all->worst[place - 1];
     }
-    if (place < THR_WORST_SLIDERS)
-        all->worst[place] = (ThrSlider){agent, slide.worst, slide.worst_frame};
+    if (place < THR_WORST_SLIDES)
+        all->worst[place] = (ThrAgentSlide){agent, slide.worst, slide.worst_frame};
 }
 
 static gboolean write_batch(Batch *batch, guint count, GError **error)
@@ -107,7 +107,7 @@ static gboolean write_batch(Batch *batch, guint count, GError **error)
         ok = ok && sink->add(&entry->motion, entry->encoded, sink->data, error);
         summary->agents++;
         summary->agent_frames += entry->motion.frame_count;
-        note_slide(&summary->slide, entry->agent, entry->meter.slide);
+        record_slide(&summary->slide, entry->agent, entry->meter.slide);
         sink->free_encoded(entry->encoded);
         g_free(entry->transforms);
         g_free(entry->keys);
@@ -130,11 +130,12 @@ static gboolean write_block(guint first, guint count, ThrPerformance *const *per
                             gpointer data, GError **error)
 {
     Batch *batch = data;
-    guint most = batch_size(batch->run->job);
-    for (guint start = 0; start < count; start += most) {
-        guint size = MIN(most, count - start);
+    guint max_count = batch_size(batch->run->job);
+    for (guint start = 0; start < count; start += max_count) {
+        guint size = MIN(max_count, count - start);
         for (guint i = 0; i < size; i++)
-            batch->entries[i] = (Entry){first + start + i, performances[start + i]};
+            batch->entries[i] =
+                (Entry){.agent = first + start + i, .performance = performances[start + i]};
         if (!write_batch(batch, size, error))
             return FALSE;
     }
@@ -148,8 +149,8 @@ gboolean thr_export_motions(ThrExportRun *run, const ThrMotionSink *sink, GError
 }
 
 typedef struct {
-    const ThrWriterFormat *format;
-    ThrTake take;
+    const ThrWriterClass *format;
+    ThrExportTake take;
     gpointer writer;
 } File;
 
@@ -166,17 +167,20 @@ static gboolean add_to_file(const ThrAgentMotion *motion, gconstpointer encoded,
     return file->format->add(file->writer, motion, encoded, error);
 }
 
-static gboolean write_file(ThrExportRun *run, const char *path, gboolean with_set,
-                           gboolean with_agents, GError **error)
+static gboolean write_file(ThrExportRun *run, const ThrWriterClass *format, const char *path,
+                           gboolean with_set, gboolean with_agents, GError **error)
 {
-    File file = {thr_writer_format(path), thr_export_take(run->job)};
+    File file = {format, thr_export_take(run->job)};
     g_autoptr(ThrExportSet) set = with_set ? thr_export_set_new(run->job, error) : NULL;
     if (with_set && !set)
         return FALSE;
     file.writer = file.format->open(path, &file.take, error);
     if (!file.writer)
         return FALSE;
-    ThrMotionSink sink = {encode_for_file, add_to_file, file.format->free_encoded, &file};
+    ThrMotionSink sink = {.encode = encode_for_file,
+                          .add = add_to_file,
+                          .free_encoded = format->free_encoded,
+                          .data = &file};
     ThrWritten written = {0};
     gboolean ok = (!set || file.format->add_set(file.writer, set, error)) &&
                   (!with_agents || thr_export_motions(run, &sink, error)) &&
@@ -187,13 +191,14 @@ static gboolean write_file(ThrExportRun *run, const char *path, gboolean with_se
     return ok;
 }
 
-gboolean thr_export_skeletons(ThrExportRun *run, const char *path, gboolean with_set,
-                              GError **error)
+gboolean thr_export_skeletons(ThrExportRun *run, const ThrWriterClass *format, const char *path,
+                              gboolean with_set, GError **error)
 {
-    return write_file(run, path, with_set, TRUE, error);
+    return write_file(run, format, path, with_set, TRUE, error);
 }
 
-gboolean thr_export_set_alone(ThrExportRun *run, const char *path, GError **error)
+gboolean thr_export_set_alone(ThrExportRun *run, const ThrWriterClass *format, const char *path,
+                              GError **error)
 {
-    return write_file(run, path, TRUE, FALSE, error);
+    return write_file(run, format, path, TRUE, FALSE, error);
 }

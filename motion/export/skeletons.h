@@ -19,6 +19,7 @@ typedef struct {
 gboolean thr_export_motions(ThrExportRun *run, const ThrMotionSink *sink, GError **error);
 
 /* Each writes one file. */
-gboolean thr_export_skeletons(ThrExportRun *run, const char *path, gboolean with_set,
+gboolean thr_export_skeletons(ThrExportRun *run, const ThrWriterClass *format, const char *path,
+                              gboolean with_set, GError **error);
+gboolean thr_export_set_alone(ThrExportRun *run, const ThrWriterClass *format, const char *path,
                               GError **error);
-gboolean thr_export_set_alone(ThrExportRun *run, const char *path, GError **error);

@@ -8,7 +8,7 @@
 
 typedef struct {
     ThrExportRun *run;
-    const ThrWriterFormat *format;
+    const ThrWriterClass *format;
     const char *extension;
     const char *folder_name;
     ThrStaging *staging;
@@ -42,7 +42,7 @@ static gpointer write_agent(const ThrAgentMotion *motion, gpointer data)
     const Split *split = data;
     g_auto(ThrRootedMotion) rooted =
         thr_rooted_motion(split->characters->pdata[motion->actor.character], motion);
-    ThrTake take = thr_export_take(split->run->job);
+    ThrExportTake take = thr_export_take(split->run->job);
     take.name = motion->name;
     take.first_frame = motion->first_frame;
     take.last_frame = motion->first_frame + motion->frame_count - 1;
@@ -114,23 +114,24 @@ static gboolean list_agent(const ThrAgentMotion *motion, gconstpointer encoded, 
 /* The list of agents is left open, so that the manifest can grow on the disk. */
 static gboolean begin_manifest(Split *split, GError **error)
 {
-    ThrTake take = thr_export_take(split->run->job);
-    g_autoptr(cJSON) head = thr_take_json(&take, "throng_manifest");
+    ThrExportTake take = thr_export_take(split->run->job);
+    g_autoptr(cJSON) header = thr_take_json(&take, "throng_manifest");
     if (split->run->job->options.with_set) {
         g_autofree char *name = g_strconcat("set", split->extension, NULL);
         g_autofree char *path = thr_staging_path(split->staging, name);
-        add_file_name(split, head, "set", name);
-        if (!thr_export_set_alone(split->run, path, error))
+        add_file_name(split, header, "set", name);
+        if (!thr_export_set_alone(split->run, split->format, path, error))
             return FALSE;
     }
-    g_autofree char *text = thr_json_print_line(head);
+    g_autofree char *text = thr_json_print_line(header);
     *strrchr(text, '}') = '\0';
     write_text(split, text);
     write_text(split, ", \"agents\": [");
     return TRUE;
 }
 
-gboolean thr_export_split(ThrExportRun *run, const char *path, GError **error)
+gboolean thr_export_split(ThrExportRun *run, const ThrWriterClass *format, const char *path,
+                          GError **error)
 {
     const ThrCast *cast = run->job->cast;
     g_autofree char *folder = thr_path_with_ending(path, "");
@@ -147,14 +148,21 @@ gboolean thr_export_split(ThrExportRun *run, const char *path, GError **error)
         g_ptr_array_add(characters, thr_rooted_new(cast->characters[i]));
 
     Split split = {
-        run,     thr_writer_format(path), strrchr(path, '.'), folder_name, staging, characters,
-        manifest};
-    ThrMotionSink sink = {write_agent, list_agent, free_file, &split};
+        .run = run,
+        .format = format,
+        .extension = strrchr(path, '.'),
+        .folder_name = folder_name,
+        .staging = staging,
+        .characters = characters,
+        .manifest = manifest,
+    };
+    ThrMotionSink sink = {
+        .encode = write_agent, .add = list_agent, .free_encoded = free_file, .data = &split};
     if (!manifest || !begin_manifest(&split, error) || !thr_export_motions(run, &sink, error))
-        return thr_staging_explain(staging, error);
+        return thr_staging_fail(staging, error);
     write_text(&split, "\n]}\n");
     run->summary.bytes += thr_output_size(manifest);
     if (!thr_output_commit(manifest, error))
-        return thr_staging_explain(staging, error);
+        return thr_staging_fail(staging, error);
     return thr_staging_commit(staging, manifest_path, error);
 }

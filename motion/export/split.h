@@ -3,5 +3,7 @@
 #pragma once
 
 #include "motion/export/run.h"
+#include "motion/export/writer.h"
 
-gboolean thr_export_split(ThrExportRun *run, const char *path, GError **error);
+gboolean thr_export_split(ThrExportRun *run, const ThrWriterClass *format, const char *path,
+                          GError **error);

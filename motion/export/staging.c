@@ -63,7 +63,7 @@ char *thr_staging_path(const ThrStaging *staging, const char *path)
     return g_build_filename(staging->hidden, name, NULL);
 }
 
-gboolean thr_staging_explain(const ThrStaging *staging, GError **error)
+gboolean thr_staging_fail(const ThrStaging *staging, GError **error)
 {
     if (error && *error) {
         GString *message = g_string_new((*error)->message);

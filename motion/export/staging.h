@@ -15,9 +15,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrStaging, thr_staging_free)
 /* Where to write the file that has the last part of `path` as its name. */
 char *thr_staging_path(const ThrStaging *staging, const char *path);
 
-/* Makes an error about a file in the hidden folder name the file that it was to be. Returns FALSE.
- */
-gboolean thr_staging_explain(const ThrStaging *staging, GError **error);
+/* Replaces the hidden folder in an error's message by the final one. Returns FALSE. */
+gboolean thr_staging_fail(const ThrStaging *staging, GError **error);
 
 /* Moves the files to their folder, and then the one that lists them to the path `last`. */
 gboolean thr_staging_commit(ThrStaging *staging, const char *last, GError **error);

@@ -14,7 +14,7 @@ typedef struct {
     /* The root node of each agent is at rest, and a format in which engines would take it for a
      * joint leaves it out. */
     gboolean joints_at_top;
-} ThrTake;
+} ThrExportTake;
 
 /* An agent's nodes are its root and then its joints. */
 #define THR_ROOT_NODE 0
@@ -25,10 +25,10 @@ static inline guint thr_joint_node(int joint)
 }
 
 typedef enum {
-    THR_CHANNEL_TRANSLATION,
-    THR_CHANNEL_ROTATION,
-    THR_CHANNEL_COUNT,
-} ThrChannel;
+    THR_NODE_TRANSLATION,
+    THR_NODE_ROTATION,
+    THR_NODE_CHANNEL_COUNT,
+} ThrNodeChannel;
 
 /* One agent at each frame of the take at which it is present. */
 typedef struct {
@@ -39,8 +39,8 @@ typedef struct {
     guint first_frame;
     guint frame_count;              /* at least 1 */
     const ThrTransform *transforms; /* all nodes at the first frame, then all at the next */
-    /* For each of those a bit for each channel, set where it needs a key; between keys it runs
-     * straight. NULL when every frame needs one. */
+    /* For each of those a bit for each channel, set where it needs a key; between keys it is
+     * linear. NULL when every frame needs one. */
     const guint8 *keys;
 } ThrAgentMotion;
 
@@ -55,8 +55,8 @@ static inline ThrTransform thr_motion_at(const ThrAgentMotion *motion, guint fra
     return motion->transforms[(gsize)frame * thr_node_count(motion->character->model) + node];
 }
 
-/* The angle between two rotations, in radians; a little less when it is large. */
-static inline float thr_rotation_gap(versors a, versors b)
+/* The angle between two rotations, in radians; slightly underestimated when it is large. */
+static inline float thr_rotation_distance(versors a, versors b)
 {
     float sign = glms_quat_dot(a, b) < 0 ? -1 : 1;
     float sum = 0;

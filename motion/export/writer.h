@@ -1,5 +1,5 @@
-/* A file format, as the export sees it. The costly work on each agent is kept apart from putting
- * it in the file, so that the first runs on every core and the second in a fixed order. */
+/* The interface of a writer of skeletal animation. Encoding an agent is kept apart from adding it
+ * to the file, so that the first runs on every core and the second in a fixed order. */
 #pragma once
 
 #include "motion/export/set.h"
@@ -14,21 +14,18 @@ typedef struct {
 
 typedef struct {
     /* A new writer. The take, the set and the characters of its agents outlive it. */
-    gpointer (*open)(const char *path, const ThrTake *take, GError **error);
+    gpointer (*open)(const char *path, const ThrExportTake *take, GError **error);
     gboolean (*add_set)(gpointer writer, const ThrExportSet *set, GError **error);
     /* The agent's animation as the format has it. Any thread may call this. */
-    gpointer (*encode)(const ThrTake *take, const ThrAgentMotion *motion);
+    gpointer (*encode)(const ThrExportTake *take, const ThrAgentMotion *motion);
     gboolean (*add)(gpointer writer, const ThrAgentMotion *motion, gconstpointer encoded,
                     GError **error);
     /* Nothing is seen on the disk before this succeeds. */
     gboolean (*finish)(gpointer writer, ThrWritten *written, GError **error);
     GDestroyNotify free_encoded;
     GDestroyNotify free;
-} ThrWriterFormat;
+} ThrWriterClass;
 
 /* One .glb, or by the path's extension a .gltf with its buffer and pictures beside it. */
-extern const ThrWriterFormat thr_gltf_format;
-extern const ThrWriterFormat thr_fbx_format;
-
-/* The format that the extension of `path` names, or NULL. */
-const ThrWriterFormat *thr_writer_format(const char *path);
+extern const ThrWriterClass thr_gltf_writer;
+extern const ThrWriterClass thr_fbx_writer;

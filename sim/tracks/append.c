@@ -50,14 +50,14 @@ static void compress_blocks(guint job, gpointer data)
     g_assert(context);
     ZSTD_CCtx_setParameter(context, ZSTD_c_compressionLevel, 1);
     ZSTD_CCtx_setParameter(context, ZSTD_c_checksumFlag, 1);
-    gsize room =
+    gsize capacity =
         ZSTD_compressBound((gsize)tracks->chunk_frames * THR_TRACKS_BLOCK * THR_TILE_SAMPLE_BYTES);
-    g_autofree guint8 *packed = g_malloc(room);
+    g_autofree guint8 *packed = g_malloc(capacity);
     for (guint block = job * BLOCKS_PER_JOB; block < job_end(tracks, job); block++) {
         GByteArray *bytes = tracks->encoders[block].bytes;
         gsize size = 0;
         if (tracks->encoders[block].anyone)
-            size = ZSTD_compress2(context, packed, room, bytes->data, bytes->len);
+            size = ZSTD_compress2(context, packed, capacity, bytes->data, bytes->len);
         g_assert(!ZSTD_isError(size));
         g_byte_array_append(g_byte_array_set_size(bytes, 0), packed, size);
     }

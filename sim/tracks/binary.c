@@ -1,4 +1,4 @@
-/* The .tracks file: a signature, a format number, a JSON head, the chunks and an end mark. */
+/* The .tracks file: a signature, a format number, a JSON header, the chunks and an end mark. */
 #include "base/error.h"
 #include "base/json.h"
 #include "sim/scene/scene-limits.h"
@@ -12,7 +12,7 @@
 enum {
     FORMAT = 1,
     SIGNATURE_SIZE = 8,
-    MAX_HEAD_BYTES = 64 << 20,
+    MAX_HEADER_BYTES = 64 << 20,
     MAX_CHUNK_FRAMES = 1024
 };
 
@@ -22,19 +22,19 @@ static void write_number(ThrOutput *output, guint32 number)
     thr_output_write(output, &stored, sizeof stored);
 }
 
-static cJSON *head_of(const ThrTracks *tracks)
+static cJSON *make_header(const ThrTracks *tracks)
 {
-    cJSON *head = cJSON_CreateObject();
-    cJSON_AddNumberToObject(head, "fps", tracks->fps);
-    cJSON_AddItemToObject(head, "origin", cJSON_CreateDoubleArray(tracks->origin, 2));
-    cJSON_AddNumberToObject(head, "chunk_frames", tracks->chunk_frames);
+    cJSON *header = cJSON_CreateObject();
+    cJSON_AddNumberToObject(header, "fps", tracks->fps);
+    cJSON_AddItemToObject(header, "origin", cJSON_CreateDoubleArray(tracks->origin, 2));
+    cJSON_AddNumberToObject(header, "chunk_frames", tracks->chunk_frames);
     if (tracks->fingerprint)
-        cJSON_AddStringToObject(head, "fingerprint", tracks->fingerprint);
-    cJSON *actions = cJSON_AddArrayToObject(head, "actions");
+        cJSON_AddStringToObject(header, "fingerprint", tracks->fingerprint);
+    cJSON *actions = cJSON_AddArrayToObject(header, "actions");
     for (guint i = THR_ACTION_NAMED; i < tracks->actions->len; i++)
         cJSON_AddItemToArray(actions, cJSON_CreateString(thr_tracks_action_name(tracks, i)));
 
-    cJSON *groups = cJSON_AddArrayToObject(head, "groups");
+    cJSON *groups = cJSON_AddArrayToObject(header, "groups");
     for (guint i = 0, agent = 0; i < tracks->groups->len; i++) {
         guint first = agent;
         while (agent < tracks->agents->len && thr_tracks_agent(tracks, agent)->group == i)
@@ -44,19 +44,19 @@ static cJSON *head_of(const ThrTracks *tracks)
         cJSON_AddNumberToObject(group, "count", agent - first);
         cJSON_AddItemToArray(groups, group);
     }
-    return head;
+    return header;
 }
 
-void thr_binary_write_head(ThrOutput *output, const ThrTracks *tracks)
+static void write_header(ThrOutput *output, const ThrTracks *tracks)
 {
-    g_autoptr(cJSON) head = head_of(tracks);
-    g_autofree char *text = thr_json_print_line(head);
-    gsize room = ZSTD_compressBound(strlen(text));
-    g_autofree char *packed = g_malloc(room);
+    g_autoptr(cJSON) header = make_header(tracks);
+    g_autofree char *text = thr_json_print_line(header);
+    gsize capacity = ZSTD_compressBound(strlen(text));
+    g_autofree char *packed = g_malloc(capacity);
     ZSTD_CCtx *context = ZSTD_createCCtx();
     g_assert(context);
     ZSTD_CCtx_setParameter(context, ZSTD_c_checksumFlag, 1);
-    gsize size = ZSTD_compress2(context, packed, room, text, strlen(text));
+    gsize size = ZSTD_compress2(context, packed, capacity, text, strlen(text));
     g_assert(!ZSTD_isError(size));
     ZSTD_freeCCtx(context);
 
@@ -66,13 +66,14 @@ void thr_binary_write_head(ThrOutput *output, const ThrTracks *tracks)
     thr_output_write(output, packed, size);
 }
 
-void thr_binary_write_chunk(ThrOutput *output, GBytes *chunk)
+static void write_chunk(ThrOutput *output, GBytes *chunk)
 {
     write_number(output, g_bytes_get_size(chunk));
     thr_output_write(output, g_bytes_get_data(chunk, NULL), g_bytes_get_size(chunk));
 }
 
-void thr_binary_write_pending(ThrOutput *output, ThrTracks *tracks)
+/* Writes the frames that are encoded but in no chunk yet, as a chunk that is not kept. */
+static void write_pending(ThrOutput *output, ThrTracks *tracks)
 {
     if (tracks->pending_frames == 0)
         return;
@@ -85,16 +86,36 @@ void thr_binary_write_pending(ThrOutput *output, ThrTracks *tracks)
                          tracks->encoders[block].bytes->len);
 }
 
-void thr_binary_write_end(ThrOutput *output, guint frame_count)
+static void write_end_mark(ThrOutput *output, guint frame_count)
 {
     write_number(output, 0);
     write_number(output, frame_count);
 }
 
-gboolean thr_binary_is_tracks(GBytes *bytes)
+static void write_frame(ThrOutput *output, ThrTracks *tracks, G_GNUC_UNUSED guint frame,
+                        const ThrTrackSample *samples)
 {
-    return g_bytes_get_size(bytes) >= SIGNATURE_SIZE &&
-           memcmp(g_bytes_get_data(bytes, NULL), SIGNATURE, SIGNATURE_SIZE) == 0;
+    if (thr_store_encode(tracks, samples))
+        write_pending(output, tracks);
+}
+
+static void write_end(ThrOutput *output, ThrTracks *tracks, guint frame_count)
+{
+    write_pending(output, tracks);
+    write_end_mark(output, frame_count);
+}
+
+gboolean thr_tracks_save(const ThrTracks *tracks, const char *path, GError **error)
+{
+    g_assert(!tracks->unedited && tracks->pending_frames == 0);
+    g_autoptr(ThrOutput) output = thr_output_open(path, error);
+    if (!output)
+        return FALSE;
+    write_header(output, tracks);
+    for (guint i = 0; i < tracks->chunks->len; i++)
+        write_chunk(output, g_ptr_array_index(tracks->chunks, i));
+    write_end_mark(output, tracks->frame_count);
+    return thr_output_commit(output, error);
 }
 
 typedef struct {
@@ -102,7 +123,7 @@ typedef struct {
     gsize at;
 } Cursor;
 
-static gboolean take_number(Cursor *cursor, guint32 *number)
+static gboolean read_number(Cursor *cursor, guint32 *number)
 {
     const void *stored = g_bytes_get_region(cursor->bytes, sizeof *number, cursor->at, 1);
     if (!stored)
@@ -113,23 +134,23 @@ static gboolean take_number(Cursor *cursor, guint32 *number)
 }
 
 /* A size and as many bytes, or NULL where the file is too short. */
-static GBytes *take_sized(Cursor *cursor)
+static GBytes *read_sized(Cursor *cursor)
 {
     guint32 size = 0;
-    if (!take_number(cursor, &size) || size > g_bytes_get_size(cursor->bytes) - cursor->at)
+    if (!read_number(cursor, &size) || size > g_bytes_get_size(cursor->bytes) - cursor->at)
         return NULL;
     cursor->at += size;
     return g_bytes_new_from_bytes(cursor->bytes, cursor->at - size, size);
 }
 
-static cJSON *take_head(Cursor *cursor)
+static cJSON *parse_header(Cursor *cursor)
 {
-    g_autoptr(GBytes) packed = take_sized(cursor);
+    g_autoptr(GBytes) packed = read_sized(cursor);
     if (!packed)
         return NULL;
     const void *data = g_bytes_get_data(packed, NULL);
     guint64 size = ZSTD_getFrameContentSize(data, g_bytes_get_size(packed));
-    if (size > MAX_HEAD_BYTES)
+    if (size > MAX_HEADER_BYTES)
         return NULL;
     g_autofree char *text = g_malloc0(size + 1);
     if (ZSTD_decompress(text, size, data, g_bytes_get_size(packed)) != size)
@@ -137,48 +158,49 @@ static cJSON *take_head(Cursor *cursor)
     return thr_json_parse(text, "", NULL);
 }
 
-static gboolean number_between(const cJSON *json, double least, double most, double *value)
+static gboolean number_between(const cJSON *json, double min, double max, double *value)
 {
-    return thr_json_number(json, value) && *value >= least && *value <= most;
+    return thr_json_number(json, value) && *value >= min && *value <= max;
 }
 
-static gboolean read_head(const cJSON *head, ThrTracks *tracks)
+static gboolean read_header(const cJSON *header, ThrTracks *tracks)
 {
     const cJSON *item;
-    cJSON_ArrayForEach (item, cJSON_GetObjectItem(head, "actions")) {
+    cJSON_ArrayForEach (item, cJSON_GetObjectItem(header, "actions")) {
         if (!cJSON_IsString(item))
             return FALSE;
         g_ptr_array_add(tracks->actions, g_utf8_make_valid(item->valuestring, -1));
     }
-    cJSON_ArrayForEach (item, cJSON_GetObjectItem(head, "groups")) {
+    cJSON_ArrayForEach (item, cJSON_GetObjectItem(header, "groups")) {
         const char *name = cJSON_GetStringValue(cJSON_GetObjectItem(item, "name"));
         double count = 0;
-        double room = THR_MAX_AGENTS - tracks->agents->len;
+        double capacity = THR_MAX_AGENTS - tracks->agents->len;
         if (!name || !g_utf8_validate(name, -1, NULL) ||
-            !number_between(cJSON_GetObjectItem(item, "count"), 0, room, &count))
+            !number_between(cJSON_GetObjectItem(item, "count"), 0, capacity, &count))
             return FALSE;
         thr_store_add_group(tracks, name, (guint)count);
     }
-    const cJSON *origin = cJSON_GetObjectItem(head, "origin");
+    const cJSON *origin = cJSON_GetObjectItem(header, "origin");
     double chunk_frames = 0;
     if (!thr_json_number(cJSON_GetArrayItem(origin, 0), &tracks->origin[0]) ||
         !thr_json_number(cJSON_GetArrayItem(origin, 1), &tracks->origin[1]) ||
-        !number_between(cJSON_GetObjectItem(head, "fps"), 1, 1000, &tracks->fps) ||
-        !number_between(cJSON_GetObjectItem(head, "chunk_frames"), 1, MAX_CHUNK_FRAMES,
+        !number_between(cJSON_GetObjectItem(header, "fps"), 1, 1000, &tracks->fps) ||
+        !number_between(cJSON_GetObjectItem(header, "chunk_frames"), 1, MAX_CHUNK_FRAMES,
                         &chunk_frames))
         return FALSE;
-    tracks->fingerprint = g_strdup(cJSON_GetStringValue(cJSON_GetObjectItem(head, "fingerprint")));
+    tracks->fingerprint =
+        g_strdup(cJSON_GetStringValue(cJSON_GetObjectItem(header, "fingerprint")));
     tracks->chunk_frames = (guint)chunk_frames;
     return TRUE;
 }
 
-/* Checks the frame round the tiles. The tiles check themselves when they are read. */
-static gboolean take_chunks(Cursor *cursor, ThrTracks *tracks)
+/* Checks the chunks' structure. A tile's checksum is checked when it is read. */
+static gboolean read_chunks(Cursor *cursor, ThrTracks *tracks)
 {
     guint blocks = thr_store_block_count(tracks);
     gsize table = thr_store_table_size(tracks);
     for (;;) {
-        g_autoptr(GBytes) chunk = take_sized(cursor);
+        g_autoptr(GBytes) chunk = read_sized(cursor);
         if (!chunk)
             return FALSE;
         gsize size = 0;
@@ -195,27 +217,40 @@ static gboolean take_chunks(Cursor *cursor, ThrTracks *tracks)
         thr_store_add_chunk(tracks, g_steal_pointer(&chunk));
     }
     guint32 frame_count = 0;
-    return take_number(cursor, &frame_count) && frame_count == tracks->frame_count &&
+    return read_number(cursor, &frame_count) && frame_count == tracks->frame_count &&
            frame_count > 0;
 }
 
-ThrTracks *thr_binary_read(GBytes *bytes, const char *path, GError **error)
+static ThrTracks *read_tracks(const ThrTracksSource *source, GError **error)
 {
-    Cursor cursor = {bytes, SIGNATURE_SIZE};
+    const char *path = source->path;
+    Cursor cursor = {source->bytes, SIGNATURE_SIZE};
     guint32 format = 0;
-    if (thr_binary_is_tracks(bytes) && take_number(&cursor, &format) && format > FORMAT) {
+    if (read_number(&cursor, &format) &&
+        memcmp(g_bytes_get_data(source->bytes, NULL), SIGNATURE, SIGNATURE_SIZE) != 0)
+        format = 0;
+    if (format > FORMAT) {
         thr_fail(error, THR_ERROR_INPUT,
                  _("%s: format %u is from a newer version, and this one reads up to format %d; "
                    "update Throng"),
                  path, format, FORMAT);
         return NULL;
     }
-    g_autoptr(cJSON) head = format == FORMAT ? take_head(&cursor) : NULL;
+    g_autoptr(cJSON) header = format == FORMAT ? parse_header(&cursor) : NULL;
     g_autoptr(ThrTracks) tracks = thr_store_new(0, NULL);
-    if (!head || !read_head(head, tracks) || !take_chunks(&cursor, tracks)) {
+    if (!header || !read_header(header, tracks) || !read_chunks(&cursor, tracks)) {
         thr_store_fail_damaged(path, error);
         return NULL;
     }
     tracks->file = g_strdup(path);
     return g_steal_pointer(&tracks);
 }
+
+const ThrTracksFormat thr_tracks_binary_format = {
+    .extension = ".tracks",
+    .signature = SIGNATURE,
+    .read = read_tracks,
+    .write_header = write_header,
+    .write_frame = write_frame,
+    .write_end = write_end,
+};

@@ -1,11 +1,11 @@
-/* Writes CSV tracks. The numbers are those that a .tracks file would hold, printed from integers,
- * which is exact, quick and the same in every locale. */
+/* Text tracks: any table is read, and CSV is written. The numbers written are those that a .tracks
+ * file would hold, printed from integers, which is exact, quick and the same in every locale. */
 #include "sim/tracks/formats.h"
 #include "sim/tracks/store.h"
 
 enum {
-    PLACE_DECIMALS = 4,
-    PLACE_SCALE = 10000,
+    POSITION_DECIMALS = 4,
+    POSITION_SCALE = 10000,
     HEADING_DECIMALS = 2,
     HEADING_SCALE = 36000
 };
@@ -15,11 +15,11 @@ static gboolean has_named_actions(const ThrTracks *tracks)
     return tracks->actions->len > THR_ACTION_NAMED;
 }
 
-void thr_csv_write_head(ThrOutput *output, const ThrTracks *tracks)
+static void write_header(ThrOutput *output, const ThrTracks *tracks)
 {
-    const char *head =
+    const char *header =
         has_named_actions(tracks) ? "id,frame,x,y,z,heading,action\n" : "id,frame,x,y,z,heading\n";
-    thr_output_write(output, head, strlen(head));
+    thr_output_write(output, header, strlen(header));
 }
 
 /* Appends `scaled` with its last `decimals` digits after a point, and then a comma. */
@@ -29,8 +29,8 @@ static void append_fixed(GString *text, gint64 scaled, int decimals)
     char *at = digits + sizeof digits;
     *--at = ',';
     guint64 rest = ABS(scaled);
-    for (int place = 0; rest > 0 || place <= decimals; place++, rest /= 10) {
-        if (place == decimals && decimals > 0)
+    for (int position = 0; rest > 0 || position <= decimals; position++, rest /= 10) {
+        if (position == decimals && decimals > 0)
             *--at = '.';
         *--at = (char)('0' + rest % 10);
     }
@@ -50,11 +50,11 @@ static void append_text(GString *text, const char *value)
     g_string_append_printf(text, "\"%s\",", quoted->str);
 }
 
-void thr_csv_write_frame(ThrOutput *output, const ThrTracks *tracks, guint frame,
-                         const ThrTrackSample *samples)
+static void write_frame(ThrOutput *output, ThrTracks *tracks, guint frame,
+                        const ThrTrackSample *samples)
 {
-    gint64 origin[3] = {llround(tracks->origin[0] * PLACE_SCALE),
-                        llround(tracks->origin[1] * PLACE_SCALE), 0};
+    gint64 origin[3] = {llround(tracks->origin[0] * POSITION_SCALE),
+                        llround(tracks->origin[1] * POSITION_SCALE), 0};
     g_autoptr(GString) row = g_string_new(NULL);
     for (guint id = 0; id < tracks->agents->len; id++) {
         if (samples[id].action == THR_ACTION_ABSENT)
@@ -64,8 +64,8 @@ void thr_csv_write_frame(ThrOutput *output, const ThrTracks *tracks, guint frame
         append_fixed(row, id, 0);
         append_fixed(row, frame, 0);
         for (int axis = 0; axis < 3; axis++) {
-            gint64 scaled = (gint64)stored.place[axis] * (PLACE_SCALE / THR_STEPS_PER_METRE);
-            append_fixed(row, origin[axis] + scaled, PLACE_DECIMALS);
+            gint64 scaled = (gint64)stored.position[axis] * (POSITION_SCALE / THR_STEPS_PER_METRE);
+            append_fixed(row, origin[axis] + scaled, POSITION_DECIMALS);
         }
         gint64 heading = stored.heading * (HEADING_SCALE / THR_STEPS_PER_TURN);
         append_fixed(row, heading - (heading > HEADING_SCALE / 2 ? HEADING_SCALE : 0),
@@ -76,3 +76,18 @@ void thr_csv_write_frame(ThrOutput *output, const ThrTracks *tracks, guint frame
         thr_output_write(output, row->str, row->len);
     }
 }
+
+static ThrTracks *read_tracks(const ThrTracksSource *source, GError **error)
+{
+    g_auto(ThrTable) table = {0};
+    if (!thr_table_read(&table, source->path, source->report, error))
+        return NULL;
+    return thr_tracks_from_table(source, &table, error);
+}
+
+const ThrTracksFormat thr_tracks_text_format = {
+    .extension = ".csv",
+    .read = read_tracks,
+    .write_header = write_header,
+    .write_frame = write_frame,
+};

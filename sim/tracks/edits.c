@@ -2,8 +2,8 @@
 #include "base/error.h"
 #include "sim/tracks/store.h"
 
-/* One who moves less than this in the last frame, in metres a second, is standing. */
-#define STANDING 0.1f
+/* Metres a second below which an agent counts as standing; chosen by eye. */
+#define STANDING_SPEED 0.1f
 
 typedef struct {
     guint agent;
@@ -91,11 +91,10 @@ static gboolean is_standing(const ThrTrack *track, guint at, double fps)
 {
     const ThrTrackSample *here = &track->samples[at];
     const ThrTrackSample *before = &track->samples[at > 0 ? at - 1 : MIN(1, track->count - 1)];
-    return hypotf(here->x - before->x, here->y - before->y) * fps < STANDING;
+    return hypotf(here->x - before->x, here->y - before->y) * fps < STANDING_SPEED;
 }
 
-/* One who stands at either end of the shot goes on standing there, rather than popping in or out.
- */
+/* An agent that stands at either end of the shot is held there, so it does not pop in or out. */
 static void delay_track(ThrTrack *track, int delay, guint frame_count, double fps)
 {
     gint64 start = (gint64)track->first_frame + delay;

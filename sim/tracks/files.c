@@ -5,10 +5,15 @@
 #include "sim/tracks/formats.h"
 #include "sim/tracks/store.h"
 
+static const ThrTracksFormat *const formats[] = {
+    &thr_tracks_binary_format,
+    &thr_tracks_text_format,
+};
+
 struct ThrTracksWriter {
     ThrOutput *output;
     ThrTracks *tracks; /* holds a chunk until it is written */
-    gboolean csv;
+    const ThrTracksFormat *format;
     guint frame_count;
 };
 
@@ -24,38 +29,61 @@ static void report_if_stale(const ThrTracks *tracks, const ThrScene *scene, ThrR
                        tracks->file, scene->file);
 }
 
+static const ThrTracksFormat *format_by_extension(const char *path)
+{
+    for (guint i = 0; i < G_N_ELEMENTS(formats); i++) {
+        if (thr_path_has_extension(path, formats[i]->extension))
+            return formats[i];
+    }
+    return NULL;
+}
+
+/* By signature, else by extension. Anything else, a pipe too, is read as a text table. */
+static const ThrTracksFormat *detect_format(const char *path, GBytes *bytes)
+{
+    for (guint i = 0; bytes && i < G_N_ELEMENTS(formats); i++) {
+        const char *signature = formats[i]->signature;
+        if (signature && g_bytes_get_size(bytes) >= strlen(signature) &&
+            memcmp(g_bytes_get_data(bytes, NULL), signature, strlen(signature)) == 0)
+            return formats[i];
+    }
+    const ThrTracksFormat *format = bytes ? format_by_extension(path) : NULL;
+    return format ? format : &thr_tracks_text_format;
+}
+
 ThrTracks *thr_tracks_load(const char *path, const ThrScene *scene, const ThrTracksHints *hints,
                            ThrReport *report, GError **error)
 {
     g_autoptr(GMappedFile) mapped =
         g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_mapped_file_new(path, FALSE, NULL) : NULL;
     g_autoptr(GBytes) bytes = mapped ? g_mapped_file_get_bytes(mapped) : NULL;
-    if (!bytes || !(thr_binary_is_tracks(bytes) || thr_path_has_extension(path, ".tracks")))
-        return thr_import_tracks(path, scene, hints ? *hints : (ThrTracksHints){0}, report, error);
-    ThrTracks *tracks = thr_binary_read(bytes, path, error);
+    ThrTracksSource source = {.path = path, .bytes = bytes, .scene = scene, .report = report};
+    if (hints)
+        source.hints = *hints;
+    ThrTracks *tracks = detect_format(path, bytes)->read(&source, error);
     if (tracks)
         report_if_stale(tracks, scene, report);
     return tracks;
 }
 
-gboolean thr_tracks_save(const ThrTracks *tracks, const char *path, GError **error)
+char *thr_tracks_extensions(gboolean writable)
 {
-    g_assert(!tracks->unedited && tracks->pending_frames == 0);
-    g_autoptr(ThrOutput) output = thr_output_open(path, error);
-    if (!output)
-        return FALSE;
-    thr_binary_write_head(output, tracks);
-    for (guint i = 0; i < tracks->chunks->len; i++)
-        thr_binary_write_chunk(output, g_ptr_array_index(tracks->chunks, i));
-    thr_binary_write_end(output, tracks->frame_count);
-    return thr_output_commit(output, error);
+    GString *list = g_string_new(NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(formats); i++) {
+        if (!writable || formats[i]->write_frame)
+            g_string_append_printf(list, "%s%s", list->len ? ", " : "", formats[i]->extension);
+    }
+    return g_string_free(list, FALSE);
 }
 
 gboolean thr_tracks_check_path(const char *path, GError **error)
 {
-    return thr_path_has_extension(path, ".tracks") || thr_path_has_extension(path, ".csv") ||
+    const ThrTracksFormat *format = format_by_extension(path);
+    g_autofree char *choices = thr_tracks_extensions(TRUE);
+    return (format && format->write_frame) ||
            thr_fail(error, THR_ERROR_INPUT,
-                    _("%s: is no format for tracks; end the name in .tracks or .csv"), path);
+                    _("%s: is no format that tracks are written in; end the name in one of %s"),
+                    path, choices);
 }
 
 ThrTracksWriter *thr_tracks_writer_open(const char *path, const ThrScene *scene,
@@ -67,31 +95,23 @@ ThrTracksWriter *thr_tracks_writer_open(const char *path, const ThrScene *scene,
     ThrTracksWriter *writer = g_new0(ThrTracksWriter, 1);
     writer->output = output;
     writer->tracks = thr_tracks_new(scene, actions);
-    writer->csv = thr_path_has_extension(path, ".csv");
-    if (writer->csv)
-        thr_csv_write_head(output, writer->tracks);
-    else
-        thr_binary_write_head(output, writer->tracks);
+    writer->format = format_by_extension(path);
+    writer->format->write_header(output, writer->tracks);
     return writer;
 }
 
 gboolean thr_tracks_writer_append(ThrTracksWriter *writer, const ThrTrackSample *samples,
                                   GError **error)
 {
-    if (writer->csv)
-        thr_csv_write_frame(writer->output, writer->tracks, writer->frame_count, samples);
-    else if (thr_store_encode(writer->tracks, samples))
-        thr_binary_write_pending(writer->output, writer->tracks);
+    writer->format->write_frame(writer->output, writer->tracks, writer->frame_count, samples);
     writer->frame_count++;
     return thr_output_check(writer->output, error);
 }
 
 gboolean thr_tracks_writer_commit(ThrTracksWriter *writer, guint64 *bytes, GError **error)
 {
-    if (!writer->csv) {
-        thr_binary_write_pending(writer->output, writer->tracks);
-        thr_binary_write_end(writer->output, writer->frame_count);
-    }
+    if (writer->format->write_end)
+        writer->format->write_end(writer->output, writer->tracks, writer->frame_count);
     if (bytes)
         *bytes = thr_output_size(writer->output);
     return thr_output_commit(writer->output, error);

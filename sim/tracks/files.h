@@ -3,19 +3,18 @@
 
 #include "sim/tracks/tracks.h"
 
-/* What a text file need not say itself. Zero leaves it to the file. */
+/* Overrides for a text file's rate and unit. Zero leaves it to the file. */
 typedef struct {
     double fps;
     double metres_per_unit;
 } ThrTracksHints;
 
-/* Any of the three kinds, told by its content. `scene` gives a CSV file its groups, origin and
+/* Any format, detected from its content. `scene` gives a CSV file its groups, origin and
  * frame rate. Tracks of an earlier state of it are reported. `hints` may be NULL. */
 ThrTracks *thr_tracks_load(const char *path, const ThrScene *scene, const ThrTracksHints *hints,
                            ThrReport *report, GError **error);
 
-/* Loading checks only a file's frame, and a tile is checked when it is read. This checks them all.
- */
+/* Checks every tile. Loading checks only the file's structure, and a tile when it is read. */
 gboolean thr_tracks_verify(ThrTracks *tracks, GError **error);
 
 /* Writes finished, unedited tracks of a scene as a .tracks file. */
@@ -24,7 +23,9 @@ gboolean thr_tracks_save(const ThrTracks *tracks, const char *path, GError **err
 /* Writes frames as they come and keeps none, so memory does not grow with the shot. */
 typedef struct ThrTracksWriter ThrTracksWriter;
 
-/* `path` ends in .tracks or .csv; if not, the check fails and says so. */
+/* Those of all formats, or of the writable ones: ".tracks, .csv". Free with g_free(). */
+char *thr_tracks_extensions(gboolean writable);
+/* Fails, listing the choices, unless the extension of `path` names a writable format. */
 gboolean thr_tracks_check_path(const char *path, GError **error);
 /* `scene` and `actions` are as for thr_tracks_new(). */
 ThrTracksWriter *thr_tracks_writer_open(const char *path, const ThrScene *scene,

@@ -1,23 +1,33 @@
-/* The parts of each file format, which files.c chooses between. Private to sim/tracks/. */
+/* The interface of a track file format. A new one is a ThrTracksFormat in a file of its own and a
+ * row in files.c, which messages and the help follow. Private to sim/tracks/. */
 #pragma once
 
 #include "base/output.h"
 #include "sim/tracks/files.h"
+#include "sim/tracks/table.h"
 
-/* binary.c */
-gboolean thr_binary_is_tracks(GBytes *bytes);
-ThrTracks *thr_binary_read(GBytes *bytes, const char *path, GError **error);
-void thr_binary_write_head(ThrOutput *output, const ThrTracks *tracks);
-void thr_binary_write_chunk(ThrOutput *output, GBytes *chunk);
-/* Writes the frames that are encoded but in no chunk yet, as a chunk that is not kept. */
-void thr_binary_write_pending(ThrOutput *output, ThrTracks *tracks);
-void thr_binary_write_end(ThrOutput *output, guint frame_count);
+/* The arguments of thr_tracks_load(). */
+typedef struct {
+    const char *path;
+    GBytes *bytes; /* the mapped file; may be NULL for the text format alone */
+    const ThrScene *scene;
+    ThrTracksHints hints;
+    ThrReport *report;
+} ThrTracksSource;
 
-/* csv.c */
-void thr_csv_write_head(ThrOutput *output, const ThrTracks *tracks);
-void thr_csv_write_frame(ThrOutput *output, const ThrTracks *tracks, guint frame,
-                         const ThrTrackSample *samples);
+typedef struct {
+    const char *extension; /* in lower case, with its dot */
+    const char *signature; /* the bytes that such a file starts with, or NULL */
+    ThrTracks *(*read)(const ThrTracksSource *source, GError **error);
+    /* All NULL for a format that is only read. `tracks` has the agents and no frames. */
+    void (*write_header)(ThrOutput *output, const ThrTracks *tracks);
+    void (*write_frame)(ThrOutput *output, ThrTracks *tracks, guint frame,
+                        const ThrTrackSample *samples);
+    void (*write_end)(ThrOutput *output, ThrTracks *tracks, guint frame_count); /* optional */
+} ThrTracksFormat;
 
-/* import.c */
-ThrTracks *thr_import_tracks(const char *path, const ThrScene *scene, ThrTracksHints hints,
-                             ThrReport *report, GError **error);
+extern const ThrTracksFormat thr_tracks_binary_format;
+extern const ThrTracksFormat thr_tracks_text_format;
+
+/* For the reader of any format that holds rows of id, frame and position. See import.c. */
+ThrTracks *thr_tracks_from_table(const ThrTracksSource *source, ThrTable *table, GError **error);

@@ -1,4 +1,4 @@
-/* From a text table to tracks: settles its rate, unit, origin and cast, and fills its gaps. A table
+/* From a table to tracks: resolves its rate, unit, origin and groups, and fills its gaps. A table
  * with headings is a simulation's and is kept as it is; one without is measured, and is smoothed.
  */
 #include "base/error.h"
@@ -8,9 +8,11 @@
 #include "sim/tracks/store.h"
 #include "sim/tracks/table.h"
 
-#define MAX_SAMPLES 200e6        /* once gaps are filled */
-#define MAX_AGENT_FRAMES 2e10    /* present or not */
-#define LONGEST_EMPTY_START 600. /* seconds */
+#define MAX_SAMPLES 200e6     /* once gaps are filled */
+#define MAX_AGENT_FRAMES 2e10 /* present or not */
+#define MAX_EMPTY_START 600.  /* seconds; a table that starts later is shifted to frame 0 */
+#define SPEED_INTERVAL 0.5    /* seconds: about one step, over which tracker noise averages out */
+#define MAX_HUMAN_SPEED 20    /* metres a second: twice a sprint, so the unit or rate is wrong */
 
 typedef struct {
     const char *path;
@@ -25,7 +27,7 @@ typedef struct {
     double origin[2];
 } Import;
 
-static gboolean settle_rate(Import *import, double hint)
+static gboolean resolve_rate(Import *import, double hint)
 {
     ThrTable *table = import->table;
     if (hint > 0)
@@ -50,8 +52,8 @@ static int compare_doubles(gconstpointer a, gconstpointer b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* The speed that a tenth of the table's moments exceed, in its own unit a second. */
-static double brisk_speed(const Import *import)
+/* The 90th percentile of the table's speeds, in its own unit a second. */
+static double high_speed(const Import *import)
 {
     double fps = import->table->fps;
     g_autoptr(GArray) speeds = g_array_new(FALSE, FALSE, sizeof(double));
@@ -60,7 +62,7 @@ static double brisk_speed(const Import *import)
     for (const ThrTableRow *row = from + 1; row < end; row++) {
         double seconds = ((double)row->frame - from->frame) / fps;
         gboolean last = row + 1 == end || row[1].id != row->id;
-        if (row->id == from->id && seconds < 0.5 && !last)
+        if (row->id == from->id && seconds < SPEED_INTERVAL && !last)
             continue;
         double speed = hypot(row->x - from->x, row->y - from->y) / seconds;
         if (row->id == from->id)
@@ -71,12 +73,12 @@ static double brisk_speed(const Import *import)
     return speeds->len ? g_array_index(speeds, double, speeds->len * 9 / 10) : 0;
 }
 
-/* People's speeds span less than the step from one unit to the next, so they usually tell it. */
+/* Picks the unit in which the speed is plausible for people. The ranges do not overlap. */
 static gboolean guess_unit(Import *import, double speed)
 {
     static const struct {
         const char *name;
-        double metres, slowest, fastest;
+        double metres, slowest, fastest; /* the last two in metres a second */
     } units[] = {{"m", 1, 0.15, 9}, {"cm", 0.01, 0.25, 3}, {"mm", 0.001, 0.7, 9}};
     for (guint i = 0; i < G_N_ELEMENTS(units); i++) {
         double real = speed * units[i].metres;
@@ -95,37 +97,37 @@ static gboolean guess_unit(Import *import, double speed)
                     import->path);
 }
 
-static gboolean settle_unit(Import *import, double hint)
+static gboolean resolve_unit(Import *import, double hint)
 {
     ThrTable *table = import->table;
-    double speed = brisk_speed(import);
+    double speed = high_speed(import);
     if (hint > 0)
         table->metres_per_unit = hint;
     if (table->metres_per_unit == 0 && table->has_heading)
         table->metres_per_unit = 1;
     if (table->metres_per_unit == 0)
         return guess_unit(import, speed);
-    if (speed * table->metres_per_unit > 20)
+    if (speed * table->metres_per_unit > MAX_HUMAN_SPEED)
         thr_report_add(import->report, THR_WARNING, NULL,
                        _("people in %s move at %.0f m/s; check --tracks-unit and --tracks-fps"),
                        import->path, speed * table->metres_per_unit);
     return TRUE;
 }
 
-static gboolean settle_frames(Import *import)
+static gboolean resolve_frames(Import *import)
 {
     gint64 first = G_MAXINT32;
     gint64 last = G_MININT32;
     double samples = 0;
     double agents = 0;
     for (const ThrTableRow *row = import->rows; row < import->rows + import->row_count; row++) {
-        gboolean goes_on = row > import->rows && row[-1].id == row->id;
-        samples += goes_on ? (double)row->frame - row[-1].frame : 1;
-        agents += !goes_on;
+        gboolean continues = row > import->rows && row[-1].id == row->id;
+        samples += continues ? (double)row->frame - row[-1].frame : 1;
+        agents += !continues;
         first = MIN(first, row->frame);
         last = MAX(last, row->frame);
     }
-    if (first < 0 || first > LONGEST_EMPTY_START * import->table->fps) {
+    if (first < 0 || first > MAX_EMPTY_START * import->table->fps) {
         import->first_frame = first;
         thr_report_add(import->report, THR_NOTE, NULL, _("frame %d of %s has become frame 0"),
                        (int)first, import->path);
@@ -141,7 +143,7 @@ static gboolean settle_frames(Import *import)
     return TRUE;
 }
 
-static gboolean settle_origin(Import *import)
+static gboolean resolve_origin(Import *import)
 {
     double unit = import->table->metres_per_unit;
     double *origin = import->origin;
@@ -171,13 +173,13 @@ static ThrTrackSample sample_between(const Import *import, const ThrTableRow *fr
                                      const ThrTableRow *to, gint64 frame)
 {
     double unit = import->table->metres_per_unit;
-    double share = from == to ? 0 : (double)(frame - from->frame) / (to->frame - from->frame);
+    double fraction = from == to ? 0 : (double)(frame - from->frame) / (to->frame - from->frame);
     double turn = remainder(to->heading - from->heading, 360);
     return (ThrTrackSample){
-        .x = (float)((from->x + share * (to->x - from->x)) * unit - import->origin[0]),
-        .y = (float)((from->y + share * (to->y - from->y)) * unit - import->origin[1]),
-        .z = (float)((from->z + share * (to->z - from->z)) * unit),
-        .heading = (float)((from->heading + share * turn) * G_PI / 180),
+        .x = (float)((from->x + fraction * (to->x - from->x)) * unit - import->origin[0]),
+        .y = (float)((from->y + fraction * (to->y - from->y)) * unit - import->origin[1]),
+        .z = (float)((from->z + fraction * (to->z - from->z)) * unit),
+        .heading = (float)((from->heading + fraction * turn) * G_PI / 180),
         .action = from->action,
     };
 }
@@ -252,23 +254,20 @@ static ThrTracks *build_tracks(const Import *import)
     return tracks;
 }
 
-ThrTracks *thr_import_tracks(const char *path, const ThrScene *scene, ThrTracksHints hints,
-                             ThrReport *report, GError **error)
+ThrTracks *thr_tracks_from_table(const ThrTracksSource *source, ThrTable *table, GError **error)
 {
-    g_auto(ThrTable) table = {0};
-    if (!thr_table_read(&table, path, report, error))
-        return NULL;
     Import import = {
-        .path = path,
-        .scene = scene,
-        .report = report,
+        .path = source->path,
+        .scene = source->scene,
+        .report = source->report,
         .error = error,
-        .table = &table,
-        .rows = (const ThrTableRow *)table.rows->data,
-        .row_count = table.rows->len,
+        .table = table,
+        .rows = (const ThrTableRow *)table->rows->data,
+        .row_count = table->rows->len,
     };
-    if (!settle_rate(&import, hints.fps) || !settle_unit(&import, hints.metres_per_unit) ||
-        !settle_frames(&import) || !settle_origin(&import))
+    if (!resolve_rate(&import, source->hints.fps) ||
+        !resolve_unit(&import, source->hints.metres_per_unit) || !resolve_frames(&import) ||
+        !resolve_origin(&import))
         return NULL;
     return build_tracks(&import);
 }

@@ -8,7 +8,7 @@ sim_sources += files(
   'read.c',
   'smooth.c',
   'table.c',
-  'table-head.c',
+  'table-header.c',
   'tile.c',
   'tracks.c',
 )

@@ -14,7 +14,7 @@ typedef struct {
     ThrTracks *tracks;
     ZSTD_DCtx *context;
     guint8 *bytes;
-    gsize room;
+    gsize capacity;
     ThrTileDecoder decoder;
     guint frames; /* in the open tile; 0 when nobody is in it */
 } TileReader;
@@ -25,8 +25,8 @@ static TileReader *tile_reader_new(ThrTracks *tracks)
     reader->tracks = tracks;
     reader->context = ZSTD_createDCtx();
     g_assert(reader->context);
-    reader->room = (gsize)tracks->chunk_frames * THR_TRACKS_BLOCK * THR_TILE_SAMPLE_BYTES;
-    reader->bytes = g_malloc(reader->room);
+    reader->capacity = (gsize)tracks->chunk_frames * THR_TRACKS_BLOCK * THR_TILE_SAMPLE_BYTES;
+    reader->bytes = g_malloc(reader->capacity);
     return reader;
 }
 
@@ -62,7 +62,7 @@ static gboolean open_tile(TileReader *reader, guint chunk_index, guint block)
     if (start > end || table + end > size)
         return FALSE;
     reader->frames = start < end ? thr_store_number(data, 0) : 0;
-    gsize unpacked = ZSTD_decompressDCtx(reader->context, reader->bytes, reader->room,
+    gsize unpacked = ZSTD_decompressDCtx(reader->context, reader->bytes, reader->capacity,
                                          data + table + start, end - start);
     if (ZSTD_isError(unpacked))
         return FALSE;
@@ -82,7 +82,7 @@ gboolean thr_tracks_verify(ThrTracks *tracks, GError **error)
     return TRUE;
 }
 
-static gboolean take_sample(const TileReader *reader, guint agent, ThrTrackSample *sample)
+static gboolean read_sample(const TileReader *reader, guint agent, ThrTrackSample *sample)
 {
     *sample = thr_tile_sample(&reader->decoder, agent);
     return sample->action < reader->tracks->actions->len;
@@ -101,16 +101,16 @@ static void read_frame_blocks(guint index, gpointer data)
     ThrTracks *tracks = job->tracks;
     g_autoptr(TileReader) reader = tile_reader_new(tracks);
     guint end = MIN((index + 1) * BLOCKS_PER_JOB, thr_store_block_count(tracks));
-    gboolean sound = TRUE;
-    for (guint block = index * BLOCKS_PER_JOB; sound && block < end; block++) {
+    gboolean intact = TRUE;
+    for (guint block = index * BLOCKS_PER_JOB; intact && block < end; block++) {
         guint count = thr_store_block_size(tracks, block);
-        sound = open_tile(reader, job->frame / tracks->chunk_frames, block);
-        for (guint i = 0; sound && reader->frames && i <= job->frame % tracks->chunk_frames; i++)
-            sound = thr_tile_decode_frame(&reader->decoder, count);
-        for (guint i = 0; sound && i < count; i++)
-            sound = take_sample(reader, i, &job->samples[block * THR_TRACKS_BLOCK + i]);
+        intact = open_tile(reader, job->frame / tracks->chunk_frames, block);
+        for (guint i = 0; intact && reader->frames && i <= job->frame % tracks->chunk_frames; i++)
+            intact = thr_tile_decode_frame(&reader->decoder, count);
+        for (guint i = 0; intact && i < count; i++)
+            intact = read_sample(reader, i, &job->samples[block * THR_TRACKS_BLOCK + i]);
     }
-    if (!sound)
+    if (!intact)
         g_atomic_int_set(&job->damaged, TRUE);
 }
 
@@ -120,13 +120,13 @@ gboolean thr_tracks_read_frame(ThrTracks *tracks, guint frame, ThrTrackSample *s
     g_assert(frame < thr_tracks_frame_count(tracks));
     if (tracks->unedited)
         return thr_edits_read_frame(tracks, frame, samples, error);
-    FrameJob job = {tracks, frame, samples};
+    FrameJob job = {.tracks = tracks, .frame = frame, .samples = samples};
     guint jobs = (thr_store_block_count(tracks) + BLOCKS_PER_JOB - 1) / BLOCKS_PER_JOB;
     thr_parallel_for(jobs, read_frame_blocks, &job);
     return !job.damaged || thr_store_fail_damaged(tracks->file, error);
 }
 
-/* Room doubles at each power of two. An agent that comes back has stood still meanwhile. */
+/* Capacity doubles at each power of two. A gap is filled with the last sample before it. */
 static void extend(ThrTrack *track, guint frame, const ThrTrackSample *sample)
 {
     if (track->count == 0)
@@ -154,7 +154,7 @@ static gboolean read_block(TileReader *reader, guint frame_count, guint first, g
                 return FALSE;
             for (guint agent = first; agent < end; agent++) {
                 ThrTrackSample sample;
-                if (!take_sample(reader, agent % THR_TRACKS_BLOCK, &sample))
+                if (!read_sample(reader, agent % THR_TRACKS_BLOCK, &sample))
                     return FALSE;
                 if (sample.action != THR_ACTION_ABSENT)
                     extend(&out[agent - first], frame, &sample);
@@ -191,7 +191,13 @@ gboolean thr_tracks_read_agents(ThrTracks *tracks, guint first, guint count, Thr
         return thr_edits_read_agents(tracks, first, count, out, error);
     for (guint i = 0; i < count; i++)
         out[i] = (ThrTrack){0};
-    AgentsJob job = {tracks, thr_tracks_frame_count(tracks), first, first + count, out};
+    AgentsJob job = {
+        .tracks = tracks,
+        .frame_count = thr_tracks_frame_count(tracks),
+        .first = first,
+        .end = first + count,
+        .out = out,
+    };
     guint blocks = (first % THR_TRACKS_BLOCK + count + THR_TRACKS_BLOCK - 1) / THR_TRACKS_BLOCK;
     thr_parallel_for(count > 0 ? blocks : 0, read_agents_block, &job);
     for (guint i = 0; job.damaged && i < count; i++)

@@ -1,25 +1,31 @@
 #include "sim/tracks/smooth.h"
 
-/* Deviations of the windows, in seconds. A head sways once a stride, at 0.7 to 1 Hz, of which the
+/* Standard deviations, in seconds. A head sways once a stride, at 0.7 to 1 Hz, of which the
  * first keeps a fifth or less while it cuts a corner by only centimetres. */
 #define SWAY_WINDOW 0.4
 #define TREND_WINDOW 2.5
 #define HEADING_WINDOW 0.25
 
-#define QUICKEST_TURN (THR_TAU / 2) /* radians a second */
+/* Chosen by eye. Speeds are in metres a second. */
+#define MAX_TURN_RATE (THR_TAU / 2) /* radians a second */
+#define SHUFFLING_SPEED 0.2f        /* below it the heading follows the trend alone */
+#define WALKING_SPEED 0.7f          /* above it, the current velocity alone */
+#define MIN_HEADING_SPEED 0.03      /* below it the heading is held */
+
+#define GAUSSIAN_RADIUS 3.5 /* standard deviations; the weight there is 0.2% */
 
 /* Fits a line to the values round each one, weighted by a Gaussian of `window` frames. Unlike a
  * mean, a line does not slow the ends of a track down. `slopes` are per frame. */
 static void fit_lines(const double *values, guint count, double window, double *fitted,
                       double *slopes)
 {
-    int reach = (int)ceil(3.5 * window);
-    g_autofree double *weights = g_new(double, reach + 1);
-    for (int i = 0; i <= reach; i++)
+    int radius = (int)ceil(GAUSSIAN_RADIUS * window);
+    g_autofree double *weights = g_new(double, radius + 1);
+    for (int i = 0; i <= radius; i++)
         weights[i] = exp(-0.5 * i * i / (window * window));
     for (int at = 0; at < (int)count; at++) {
         double total = 0, time = 0, square = 0, value = 0, product = 0;
-        for (int i = MAX(-reach, -at); i <= MIN(reach, (int)count - 1 - at); i++) {
+        for (int i = MAX(-radius, -at); i <= MIN(radius, (int)count - 1 - at); i++) {
             double weight = weights[ABS(i)];
             total += weight;
             time += weight * i;
@@ -33,16 +39,17 @@ static void fit_lines(const double *values, guint count, double window, double *
     }
 }
 
-/* A walker faces the way of the moment. One who shuffles in a queue is jostled all ways, and faces
- * the way of the last and the next few seconds. `wanted` is NAN where neither says anything. */
+/* A walker faces along its velocity. One that shuffles in a queue is jostled in all directions, so
+ * it faces along the trend of a few seconds. `wanted` is NAN where both are too slow to tell. */
 static void find_headings(double *const step[2], double *const trend[2], guint count, double fps,
                           double *wanted)
 {
     for (guint i = 0; i < count; i++) {
-        double walking = glm_smoothstep(0.2f, 0.7f, (float)(hypot(step[0][i], step[1][i]) * fps));
+        double walking = glm_smoothstep(SHUFFLING_SPEED, WALKING_SPEED,
+                                        (float)(hypot(step[0][i], step[1][i]) * fps));
         double x = walking * step[0][i] + (1 - walking) * trend[0][i];
         double y = walking * step[1][i] + (1 - walking) * trend[1][i];
-        wanted[i] = hypot(x, y) * fps > 0.03 ? atan2(y, x) : NAN;
+        wanted[i] = hypot(x, y) * fps > MIN_HEADING_SPEED ? atan2(y, x) : NAN;
     }
 }
 
@@ -52,10 +59,10 @@ static void limit_turning(double *headings, guint count, double fps)
     while (first < count && isnan(headings[first]))
         first++;
     double heading = first < count ? headings[first] : 0;
-    double most = QUICKEST_TURN / fps;
+    double max_turn = MAX_TURN_RATE / fps;
     for (guint i = 0; i < count; i++) {
         double turn = isnan(headings[i]) ? 0 : remainder(headings[i] - heading, THR_TAU);
-        heading += CLAMP(turn, -most, most);
+        heading += CLAMP(turn, -max_turn, max_turn);
         headings[i] = heading;
     }
 }
@@ -63,11 +70,11 @@ static void limit_turning(double *headings, guint count, double fps)
 void thr_track_smooth_measured(ThrTrack *track, double fps)
 {
     gsize count = track->count;
-    g_autofree double *room = g_new(double, 6 * count);
-    double *values = room;
-    double *fitted = room + count;
-    double *step[2] = {room + 2 * count, room + 3 * count};
-    double *trend[2] = {room + 4 * count, room + 5 * count};
+    g_autofree double *scratch = g_new(double, 6 * count);
+    double *values = scratch;
+    double *fitted = scratch + count;
+    double *step[2] = {scratch + 2 * count, scratch + 3 * count};
+    double *trend[2] = {scratch + 4 * count, scratch + 5 * count};
     for (int axis = 0; axis < 2; axis++) {
         for (guint i = 0; i < count; i++)
             values[i] = axis ? track->samples[i].y : track->samples[i].x;

@@ -1,4 +1,4 @@
-/* From the track of a head to that of a body. Private to sim/tracks/. */
+/* Turns a measured head trajectory into a body trajectory. Private to sim/tracks/. */
 #pragma once
 
 #include "sim/tracks/tracks.h"

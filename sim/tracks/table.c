@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "sim/tracks/table-head.h"
+#include "sim/tracks/table-header.h"
 #include "sim/tracks/tracks.h"
 
 #include <string.h>
@@ -10,7 +10,7 @@
 #define MAX_BYTES (2ULL << 30)
 
 enum {
-    MAX_HEAD_LINES = 1000,
+    MAX_HEADER_LINES = 1000,
     MAX_ACTIONS = 1000
 };
 
@@ -18,7 +18,7 @@ typedef struct {
     const char *path;
     guint line;
     char separator; /* 0 until the first row of numbers */
-    ThrTableHead head;
+    ThrTableHeader header;
     ThrTable *table;
     GError **error;
 } Parser;
@@ -58,7 +58,7 @@ static char find_separator(const char *line, guint min_numbers)
 static gboolean read_cell(const Parser *parser, char **cells, guint count, ThrColumn column,
                           double *value)
 {
-    int number = parser->head.columns[column];
+    int number = parser->header.columns[column];
     const char *name = thr_column_name(column);
     if (number < 0)
         return TRUE;
@@ -113,21 +113,21 @@ static gboolean read_row(const Parser *parser, char *line)
         .action = THR_ACTION_MOVE,
         .line = parser->line,
     };
-    int action = parser->head.columns[THR_COLUMN_ACTION];
+    int action = parser->header.columns[THR_COLUMN_ACTION];
     if (action >= 0 && (guint)action < count && !read_action(parser, cells[action], &row.action))
         return FALSE;
     g_array_append_val(parser->table->rows, row);
     return TRUE;
 }
 
-static gboolean settle_columns(Parser *parser)
+static gboolean resolve_columns(Parser *parser)
 {
-    int *columns = parser->head.columns;
+    int *columns = parser->header.columns;
     for (ThrColumn column = 0; column < THR_COLUMN_Z; column++) {
         if (columns[column] < 0)
             return thr_fail(parser->error, THR_ERROR_INPUT,
                             _("%s: line %u: has no column \"%s\"; tracks need id, frame, x and y"),
-                            parser->path, parser->head.names_line, thr_column_name(column));
+                            parser->path, parser->header.names_line, thr_column_name(column));
     }
     /* In measured tracks z is the height of a head, and of no use. */
     if (columns[THR_COLUMN_HEADING] < 0)
@@ -141,16 +141,16 @@ static gboolean read_line(Parser *parser, char *line)
     if (!*first)
         return TRUE;
     if (!parser->separator) {
-        /* Below the names, even a broken row is a row, and must not pass for a title. */
+        /* After the column names, a malformed row is an error and not a title. */
         if (*first != '#')
             parser->separator = find_separator(line, 4);
-        if (*first != '#' && !parser->separator && parser->head.names_line)
+        if (*first != '#' && !parser->separator && parser->header.names_line)
             parser->separator = find_separator(line, 2);
         if (!parser->separator) {
-            thr_table_head_read_line(&parser->head, *first == '#' ? first : line, parser->line);
+            thr_table_header_read_line(&parser->header, *first == '#' ? first : line, parser->line);
             return TRUE;
         }
-        if (!settle_columns(parser))
+        if (!resolve_columns(parser))
             return FALSE;
     }
     return *first == '#' || read_row(parser, line);
@@ -165,7 +165,7 @@ static int compare_rows(gconstpointer a, gconstpointer b)
     return (one->frame > other->frame) - (one->frame < other->frame);
 }
 
-/* A row that is there twice is harmless; two places at once are not. */
+/* Drops duplicate rows, and fails on two positions for one id and frame. */
 static gboolean sort_rows(GArray *rows, const char *path, GError **error)
 {
     g_array_sort(rows, compare_rows);
@@ -193,8 +193,8 @@ gboolean thr_table_read(ThrTable *table, const char *path, ThrReport *report, GE
     table->rows = g_array_new(FALSE, FALSE, sizeof(ThrTableRow));
     table->actions = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     Parser parser = {.path = path, .table = table, .error = error};
-    thr_table_head_init(&parser.head);
-    for (char *rest = text; rest && (parser.separator || parser.line < MAX_HEAD_LINES);) {
+    thr_table_header_init(&parser.header);
+    for (char *rest = text; rest && (parser.separator || parser.line < MAX_HEADER_LINES);) {
         parser.line++;
         if (!read_line(&parser, strsep(&rest, "\n")))
             return FALSE;
@@ -203,9 +203,9 @@ gboolean thr_table_read(ThrTable *table, const char *path, ThrReport *report, GE
         return thr_fail(
             error, THR_ERROR_INPUT,
             _("%s: holds no tracks; give a .tracks file, or rows of id, frame, x and y"), path);
-    table->has_heading = parser.head.columns[THR_COLUMN_HEADING] >= 0;
-    table->fps = parser.head.fps;
-    table->metres_per_unit = parser.head.metres_per_unit;
+    table->has_heading = parser.header.columns[THR_COLUMN_HEADING] >= 0;
+    table->fps = parser.header.fps;
+    table->metres_per_unit = parser.header.metres_per_unit;
     return sort_rows(table->rows, path, error);
 }
 

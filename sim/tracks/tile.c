@@ -2,22 +2,22 @@
 
 #include <string.h>
 
-/* For a walker's sample. Room is made for so many, so that tiles seldom grow and are copied. */
+/* Typical of a walker's sample. Reserved up front, so that tiles are seldom reallocated. */
 #define USUAL_SAMPLE_BYTES 4
 
-static guint32 fold(guint32 difference)
+static guint32 zigzag(guint32 difference)
 {
     return (difference << 1) ^ (0U - (difference >> 31));
 }
 
-static guint32 unfold(guint32 folded)
+static guint32 unzigzag(guint32 encoded)
 {
-    return (folded >> 1) ^ (0U - (folded & 1));
+    return (encoded >> 1) ^ (0U - (encoded & 1));
 }
 
-static inline guint8 *put_number(guint8 *at, guint32 number)
+static inline guint8 *put_varint(guint8 *at, guint32 number)
 {
-    /* One byte or two is a toss-up, so they are written without a branch. */
+    /* One or two bytes are about equally likely, so a branch would be mispredicted. */
     if (number < 0x4000) {
         guint32 is_long = number >= 0x80;
         at[0] = (guint8)(number | is_long << 7);
@@ -30,15 +30,15 @@ static inline guint8 *put_number(guint8 *at, guint32 number)
     return at;
 }
 
-/* The jump to where an agent enters is not a step to go on with. */
-static inline void advance(ThrPredictor *agent, const guint32 *surprise, guint32 action)
+/* Updates the predictor. The jump to where an agent enters does not count as velocity. */
+static inline void advance(ThrPredictor *agent, const guint32 *residual, guint32 action)
 {
-    gboolean goes_on = agent->action != THR_ACTION_ABSENT && action != THR_ACTION_ABSENT;
+    gboolean continues = agent->action != THR_ACTION_ABSENT && action != THR_ACTION_ABSENT;
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++) {
-        guint32 step = agent->step[axis] + surprise[axis];
-        agent->place[axis] += step;
-        agent->step[axis] = goes_on ? step : 0;
+        guint32 step = agent->step[axis] + residual[axis];
+        agent->position[axis] += step;
+        agent->step[axis] = continues ? step : 0;
     }
     agent->action = action;
 }
@@ -46,25 +46,26 @@ static inline void advance(ThrPredictor *agent, const guint32 *surprise, guint32
 static guint8 *encode_sample(guint8 *at, ThrPredictor *agent, const ThrTrackSample *sample)
 {
     gboolean present = sample->action != THR_ACTION_ABSENT;
-    guint32 surprise[3] = {0};
+    guint32 residual[3] = {0};
     gint32 turn = 0;
     if (present) {
         ThrStoredSample stored = thr_sample_store(sample);
 #pragma GCC unroll 3
         for (int axis = 0; axis < 3; axis++)
-            surprise[axis] = (guint32)stored.place[axis] - agent->place[axis] - agent->step[axis];
+            residual[axis] =
+                (guint32)stored.position[axis] - agent->position[axis] - agent->step[axis];
         turn = stored.heading - (gint32)agent->heading;
         turn -= THR_STEPS_PER_TURN *
                 ((turn >= THR_STEPS_PER_TURN / 2) - (turn <= -THR_STEPS_PER_TURN / 2));
         agent->heading = stored.heading;
     }
-    gboolean rare = sample->action != agent->action || surprise[2] != 0;
-    advance(agent, surprise, sample->action);
-    at = put_number(at, fold(turn) << 1 | rare);
+    gboolean rare = sample->action != agent->action || residual[2] != 0;
+    advance(agent, residual, sample->action);
+    at = put_varint(at, zigzag(turn) << 1 | rare);
     if (rare)
-        at = put_number(put_number(at, sample->action), fold(surprise[2]));
+        at = put_varint(put_varint(at, sample->action), zigzag(residual[2]));
     if (present)
-        at = put_number(put_number(at, fold(surprise[0])), fold(surprise[1]));
+        at = put_varint(put_varint(at, zigzag(residual[0])), zigzag(residual[1]));
     return at;
 }
 
@@ -97,7 +98,7 @@ void thr_tile_encoder_clear(ThrTileEncoder *encoder)
 }
 
 /* Past the end it gives 0, and sets `at` to NULL. */
-static inline guint32 take_number(const guint8 **at, const guint8 *end)
+static inline guint32 read_varint(const guint8 **at, const guint8 *end)
 {
     guint32 number = 0;
     for (int shift = 0; *at && *at < end && shift < 35; shift += 7) {
@@ -116,20 +117,20 @@ gboolean thr_tile_decode_frame(ThrTileDecoder *decoder, guint count)
     const guint8 *end = decoder->end;
     for (guint i = 0; i < count; i++) {
         ThrPredictor *agent = &decoder->agents[i];
-        guint32 surprise[3] = {0};
+        guint32 residual[3] = {0};
         guint32 action = agent->action;
-        guint32 first = take_number(&at, end);
+        guint32 first = read_varint(&at, end);
         if (first & 1) {
-            action = take_number(&at, end);
-            surprise[2] = unfold(take_number(&at, end));
+            action = read_varint(&at, end);
+            residual[2] = unzigzag(read_varint(&at, end));
         }
         if (action != THR_ACTION_ABSENT) {
-            surprise[0] = unfold(take_number(&at, end));
-            surprise[1] = unfold(take_number(&at, end));
+            residual[0] = unzigzag(read_varint(&at, end));
+            residual[1] = unzigzag(read_varint(&at, end));
         }
         agent->heading =
-            (agent->heading + THR_STEPS_PER_TURN + unfold(first >> 1)) % THR_STEPS_PER_TURN;
-        advance(agent, surprise, action);
+            (agent->heading + THR_STEPS_PER_TURN + unzigzag(first >> 1)) % THR_STEPS_PER_TURN;
+        advance(agent, residual, action);
     }
     decoder->at = at;
     return at != NULL;
@@ -141,9 +142,9 @@ ThrTrackSample thr_tile_sample(const ThrTileDecoder *decoder, guint agent)
     gint32 heading = (gint32)known->heading;
     heading -= heading > THR_STEPS_PER_TURN / 2 ? THR_STEPS_PER_TURN : 0;
     return (ThrTrackSample){
-        .x = (float)((gint32)known->place[0] * (1.0 / THR_STEPS_PER_METRE)),
-        .y = (float)((gint32)known->place[1] * (1.0 / THR_STEPS_PER_METRE)),
-        .z = (float)((gint32)known->place[2] * (1.0 / THR_STEPS_PER_METRE)),
+        .x = (float)((gint32)known->position[0] * (1.0 / THR_STEPS_PER_METRE)),
+        .y = (float)((gint32)known->position[1] * (1.0 / THR_STEPS_PER_METRE)),
+        .z = (float)((gint32)known->position[2] * (1.0 / THR_STEPS_PER_METRE)),
         .heading = (float)heading * (THR_TAU / THR_STEPS_PER_TURN),
         .action = known->action,
     };

@@ -1,6 +1,6 @@
-/* A tile: one block of agents over one chunk of frames, as bytes. Each sample is stored as what is
- * left after predicting it from the two before, which for a walker is a byte a coordinate. The
- * format is described in docs/tracks.md. Private to sim/tracks/. */
+/* A tile: one block of agents over one chunk of frames, as bytes. Each sample is stored as the
+ * residual of a linear prediction from the two before, which for a walker is a byte a coordinate.
+ * The format is described in docs/tracks.md. Private to sim/tracks/. */
 #pragma once
 
 #include "sim/tracks/tracks.h"
@@ -10,7 +10,7 @@
 
 /* A sample as it is stored. The heading is from 0 to THR_STEPS_PER_TURN. */
 typedef struct {
-    gint32 place[3];
+    gint32 position[3];
     gint32 heading;
     guint32 action;
 } ThrStoredSample;
@@ -19,17 +19,18 @@ static inline ThrStoredSample thr_sample_store(const ThrTrackSample *sample)
 {
     gint32 heading = lrintf(sample->heading * (THR_STEPS_PER_TURN / THR_TAU)) % THR_STEPS_PER_TURN;
     return (ThrStoredSample){
-        .place = {lrint((double)sample->x * THR_STEPS_PER_METRE),
-                  lrint((double)sample->y * THR_STEPS_PER_METRE),
-                  lrint((double)sample->z * THR_STEPS_PER_METRE)},
+        .position = {lrint((double)sample->x * THR_STEPS_PER_METRE),
+                     lrint((double)sample->y * THR_STEPS_PER_METRE),
+                     lrint((double)sample->z * THR_STEPS_PER_METRE)},
         .heading = heading < 0 ? heading + THR_STEPS_PER_TURN : heading,
         .action = sample->action,
     };
 }
 
-/* What both ends know of an agent. Sums wrap round, so that damaged bytes cannot overflow. */
+/* The state that encoder and decoder share. Sums wrap round, so that damaged bytes cannot overflow.
+ */
 typedef struct {
-    guint32 place[3];
+    guint32 position[3];
     guint32 step[3];
     guint32 heading;
     guint32 action;
@@ -39,7 +40,7 @@ typedef struct {
 typedef struct {
     ThrPredictor agents[THR_TRACKS_BLOCK];
     GByteArray *bytes;
-    gboolean anyone; /* has been present */
+    gboolean anyone; /* true once any agent has been present */
 } ThrTileEncoder;
 
 /* `frames` is how many the tile will have. */

@@ -1,4 +1,4 @@
-/* Making tracks, and what they say of themselves. */
+/* Creation of tracks, and their accessors. */
 #include "sim/tracks/roster.h"
 #include "sim/tracks/store.h"
 
@@ -57,11 +57,11 @@ ThrTracks *thr_tracks_new(const ThrScene *scene, const char *const *actions)
     return tracks;
 }
 
-ThrTracks *thr_tracks_new_with_room(const ThrScene *scene, const char *const *actions, guint room)
+ThrTracks *thr_tracks_new_with_room(const ThrScene *scene, const char *const *actions, guint spare)
 {
     ThrTracks *tracks = thr_tracks_new(scene, actions);
     /* No group of a scene has an empty name. */
-    thr_store_add_group(tracks, "", room);
+    thr_store_add_group(tracks, "", spare);
     return tracks;
 }
 

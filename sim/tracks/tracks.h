@@ -1,5 +1,5 @@
-/* Tracks: every agent's place, heading and action at every frame, in compressed tiles, so that one
- * frame or one agent is read without the rest. One thread may add frames while others read. */
+/* Tracks: every agent's position, heading and action at every frame, in compressed tiles, so that
+ * one frame or one agent is read without the rest. One thread may add frames while others read. */
 #pragma once
 
 #include "sim/scene/scene.h"
@@ -18,7 +18,7 @@ typedef struct {
 } ThrTrackSample;
 
 typedef struct {
-    guint id;    /* its place in the list, except in tracks from elsewhere */
+    guint id;    /* its index in the list, except in tracks from elsewhere */
     guint group; /* see thr_tracks_group_name() */
     guint index; /* in the group */
 } ThrTrackAgent;

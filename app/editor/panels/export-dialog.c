@@ -4,8 +4,10 @@
 #include "app/editor/shell/widgets.h"
 #include "app/editor/store/preferences.h"
 #include "base/text.h"
+#include "motion/export/formats.h"
 
-#define MILLISECONDS_TO_SETTLE 250
+/* The pause after a change before the size is estimated again. */
+#define DEBOUNCE_MILLISECONDS 250
 
 #define THR_TYPE_EXPORT_DIALOG (thr_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(ThrExportDialog, thr_export_dialog, THR, EXPORT_DIALOG, AdwWindow)
@@ -19,7 +21,7 @@ struct _ThrExportDialog {
     GtkWidget *name, *folder_row, *format, *first, *last, *groups_row, *groups, *with_set;
     GtkWidget *split, *start_frame, *key_error, *fbx_metres, *camera, *within;
     GtkWidget *estimate, *confirm;
-    GHashTable *left_out; /* names of groups */
+    GHashTable *excluded; /* names of groups */
     guint range[2];       /* the timeline's, as last seen */
     gboolean awaits_tracks;
     guint timer;
@@ -27,15 +29,6 @@ struct _ThrExportDialog {
 };
 
 G_DEFINE_FINAL_TYPE(ThrExportDialog, thr_export_dialog, ADW_TYPE_WINDOW)
-
-static const struct {
-    const char *extension, *label, *purpose;
-} formats[] = {
-    {".glb", "glTF (.glb)", N_("One file, for Blender, game engines and the web")},
-    {".fbx", "FBX (.fbx)", N_("For Maya, Houdini, 3ds Max and Unreal")},
-    {".gltf", "glTF (.gltf)", N_("Several files, with no limit of size")},
-    {".crowd", "Throng (.crowd)", N_("Light instances, for very large crowds in Blender")},
-};
 
 static void stop_estimating(ThrExportDialog *dialog)
 {
@@ -52,7 +45,7 @@ static void dispose(GObject *object)
     g_clear_object(&dialog->project);
     g_clear_object(&dialog->live);
     g_clear_pointer(&dialog->folder, g_free);
-    g_clear_pointer(&dialog->left_out, g_hash_table_unref);
+    g_clear_pointer(&dialog->excluded, g_hash_table_unref);
 }
 
 static guint number_in(GtkWidget *spin)
@@ -65,15 +58,15 @@ static gboolean is_on(GtkWidget *toggle)
     return gtk_widget_is_sensitive(toggle) && gtk_switch_get_active(GTK_SWITCH(toggle));
 }
 
-static guint format_of(ThrExportDialog *dialog)
+static const ThrExportFormat *format_of(ThrExportDialog *dialog)
 {
-    return adw_combo_row_get_selected(ADW_COMBO_ROW(dialog->format));
+    return &thr_export_formats[adw_combo_row_get_selected(ADW_COMBO_ROW(dialog->format))];
 }
 
 static char *path_of(ThrExportDialog *dialog)
 {
     const char *name = gtk_editable_get_text(GTK_EDITABLE(dialog->name));
-    const char *extension = formats[format_of(dialog)].extension;
+    const char *extension = format_of(dialog)->extension;
     g_autofree char *file =
         g_strconcat(name, thr_path_has_extension(name, extension) ? NULL : extension, NULL);
     return g_canonicalize_filename(file, dialog->folder);
@@ -85,21 +78,21 @@ static GStrv chosen_groups(ThrExportDialog *dialog)
     const ThrScene *scene = thr_project_scene(dialog->project);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (guint i = 0; i < scene->groups.count; i++) {
-        if (!g_hash_table_contains(dialog->left_out, scene->groups.items[i].name))
+        if (!g_hash_table_contains(dialog->excluded, scene->groups.items[i].name))
             g_strv_builder_add(builder, scene->groups.items[i].name);
     }
     g_auto(GStrv) names = g_strv_builder_end(builder);
     return g_strv_length(names) == scene->groups.count ? NULL : g_steal_pointer(&names);
 }
 
-static ThrExportOrder *order_of(ThrExportDialog *dialog)
+static ThrExportRequest *make_request(ThrExportDialog *dialog)
 {
-    ThrExportOrder *order = thr_export_order_new(dialog->project, dialog->live);
-    order->path = path_of(dialog);
-    order->groups = chosen_groups(dialog);
-    order->bake.first_frame = MIN(number_in(dialog->first), number_in(dialog->last));
-    order->bake.last_frame = MAX(number_in(dialog->first), number_in(dialog->last));
-    order->bake.options = (ThrExportOptions){
+    ThrExportRequest *request = thr_export_request_new(dialog->project, dialog->live);
+    request->path = path_of(dialog);
+    request->groups = chosen_groups(dialog);
+    request->bake.first_frame = MIN(number_in(dialog->first), number_in(dialog->last));
+    request->bake.last_frame = MAX(number_in(dialog->first), number_in(dialog->last));
+    request->bake.options = (ThrExportOptions){
         .start_frame = number_in(dialog->start_frame),
         .key_error = (float)(gtk_spin_button_get_value(GTK_SPIN_BUTTON(dialog->key_error)) / 1000),
         .fbx_metres = is_on(dialog->fbx_metres),
@@ -107,14 +100,14 @@ static ThrExportOrder *order_of(ThrExportDialog *dialog)
         .split = is_on(dialog->split),
     };
     guint camera = adw_combo_row_get_selected(ADW_COMBO_ROW(dialog->camera)) - 1;
-    if (camera < order->scene->cameras.count) {
-        order->near_camera = g_strdup(order->scene->cameras.items[camera].name);
-        order->bake.near_metres = (float)number_in(dialog->within);
+    if (camera < request->scene->cameras.count) {
+        request->near_camera = g_strdup(request->scene->cameras.items[camera].name);
+        request->bake.near_metres = (float)number_in(dialog->within);
     }
-    return order;
+    return request;
 }
 
-static void say(ThrExportDialog *dialog, const char *text, gboolean is_bad)
+static void show_status(ThrExportDialog *dialog, const char *text, gboolean is_bad)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     gtk_label_set_text(GTK_LABEL(dialog->estimate), valid);
@@ -123,27 +116,27 @@ static void say(ThrExportDialog *dialog, const char *text, gboolean is_bad)
 
 static void show_estimate(gpointer owner, gpointer data, const GError *error)
 {
-    const ThrExportEstimate *estimate = &((ThrExportOrder *)data)->estimate;
+    const ThrExportEstimate *estimate = &((ThrExportRequest *)data)->estimate;
     g_autofree char *size = g_format_size(estimate->bytes);
     g_autofree char *text =
         estimate->too_big ? g_strdup_printf(_("About %s, which is too much for this format"), size)
                           : g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u agent, about %s",
                                                         "%u agents, about %s", estimate->agents),
                                             estimate->agents, size);
-    say(owner, error ? error->message : text, error || estimate->too_big);
+    show_status(owner, error ? error->message : text, error || estimate->too_big);
 }
 
 static void start_estimating(gpointer data)
 {
-    static const ThrJobKind estimating = {thr_export_order_estimate, show_estimate,
-                                          thr_export_order_free};
+    static const ThrJobKind estimating = {thr_export_request_estimate, show_estimate,
+                                          thr_export_request_free};
     ThrExportDialog *dialog = data;
     dialog->timer = 0;
     /* Simulating twice at once would only slow both. */
     dialog->awaits_tracks = !thr_live_finished_tracks(dialog->live) &&
                             thr_live_progress(dialog->live)->phase < THR_TAKE_DONE;
     if (!dialog->awaits_tracks)
-        thr_job_start(&dialog->job, &estimating, dialog, order_of(dialog));
+        thr_job_start(&dialog->job, &estimating, dialog, make_request(dialog));
 }
 
 static void on_live_changed(ThrExportDialog *dialog)
@@ -173,27 +166,26 @@ static void on_setting_changed(ThrExportDialog *dialog)
 {
     if (!gtk_widget_get_visible(GTK_WIDGET(dialog)))
         return;
-    const char *extension = formats[format_of(dialog)].extension;
-    adw_action_row_set_subtitle(ADW_ACTION_ROW(dialog->format),
-                                _(formats[format_of(dialog)].purpose));
-    gtk_widget_set_sensitive(row_of(dialog->fbx_metres), g_str_equal(extension, ".fbx"));
-    gtk_widget_set_sensitive(row_of(dialog->split), !g_str_equal(extension, ".crowd"));
+    const ThrExportFormat *format = format_of(dialog);
+    adw_action_row_set_subtitle(ADW_ACTION_ROW(dialog->format), _(format->purpose));
+    gtk_widget_set_sensitive(row_of(dialog->fbx_metres), format->uses_fbx_unit);
+    gtk_widget_set_sensitive(row_of(dialog->split), format->writer != NULL);
     gtk_widget_set_sensitive(row_of(dialog->within),
                              adw_combo_row_get_selected(ADW_COMBO_ROW(dialog->camera)) > 0);
     stop_estimating(dialog);
     gboolean anyone = check_complete(dialog);
-    say(dialog, anyone ? _("Estimating the size…") : _("Choose at least one group"), !anyone);
+    show_status(dialog, anyone ? _("Estimating the size…") : _("Choose at least one group"),
+                !anyone);
     if (anyone)
-        dialog->timer = g_timeout_add_once(MILLISECONDS_TO_SETTLE, start_estimating, dialog);
+        dialog->timer = g_timeout_add_once(DEBOUNCE_MILLISECONDS, start_estimating, dialog);
 }
 
 static void on_name_changed(ThrExportDialog *dialog)
 {
     const char *name = gtk_editable_get_text(GTK_EDITABLE(dialog->name));
-    for (guint i = 0; i < G_N_ELEMENTS(formats); i++) {
-        if (thr_path_has_extension(name, formats[i].extension))
-            adw_combo_row_set_selected(ADW_COMBO_ROW(dialog->format), i);
-    }
+    const ThrExportFormat *format = thr_export_format(name);
+    if (format)
+        adw_combo_row_set_selected(ADW_COMBO_ROW(dialog->format), format - thr_export_formats);
     check_complete(dialog);
 }
 
@@ -201,9 +193,9 @@ static void on_group_toggled(GtkCheckButton *check, ThrExportDialog *dialog)
 {
     const char *name = gtk_label_get_text(GTK_LABEL(gtk_check_button_get_child(check)));
     if (gtk_check_button_get_active(check))
-        g_hash_table_remove(dialog->left_out, name);
+        g_hash_table_remove(dialog->excluded, name);
     else
-        g_hash_table_add(dialog->left_out, g_strdup(name));
+        g_hash_table_add(dialog->excluded, g_strdup(name));
     on_setting_changed(dialog);
 }
 
@@ -223,9 +215,9 @@ static void on_folder_chosen(GtkWidget *dialog, char **paths)
 
 static void choose_folder(ThrExportDialog *dialog)
 {
-    ThrFileRequest request = {GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, _("Export to Folder"),
+    ThrFileRequest chooser = {GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, _("Export to Folder"),
                               .folder = dialog->folder};
-    thr_choose_files(GTK_WIDGET(dialog), &request, on_folder_chosen);
+    thr_choose_files(GTK_WIDGET(dialog), &chooser, on_folder_chosen);
 }
 
 /* The frames are the timeline's range, or what was typed here since that last changed. */
@@ -242,7 +234,7 @@ static void fit_frames(ThrExportDialog *dialog, guint frame_count)
     gtk_spin_button_set_value(GTK_SPIN_BUTTON(dialog->last), play->last);
 }
 
-/* The scene may have changed since the dialog was last up. */
+/* The scene may have changed since the dialog was last shown. */
 static void on_show(ThrExportDialog *dialog)
 {
     const ThrScene *scene = thr_project_scene(dialog->project);
@@ -252,7 +244,7 @@ static void on_show(ThrExportDialog *dialog)
         const char *name = scene->groups.items[i].name;
         GtkWidget *check =
             g_object_new(GTK_TYPE_CHECK_BUTTON, "child", thr_label_new(name, NULL), "active",
-                         !g_hash_table_contains(dialog->left_out, name), NULL);
+                         !g_hash_table_contains(dialog->excluded, name), NULL);
         g_signal_connect(check, "toggled", G_CALLBACK(on_group_toggled), dialog);
         gtk_box_append(GTK_BOX(dialog->groups), check);
     }
@@ -268,10 +260,10 @@ static void on_show(ThrExportDialog *dialog)
 
 static void export_now(ThrExportDialog *dialog)
 {
-    thr_preference_set("format", formats[format_of(dialog)].extension);
-    ThrExportOrder *order = order_of(dialog);
+    thr_preference_set("format", format_of(dialog)->extension);
+    ThrExportRequest *request = make_request(dialog);
     gtk_widget_hide(GTK_WIDGET(dialog));
-    dialog->start(gtk_window_get_transient_for(GTK_WINDOW(dialog)), order);
+    dialog->start(gtk_window_get_transient_for(GTK_WINDOW(dialog)), request);
 }
 
 static void on_confirm(ThrExportDialog *dialog)
@@ -323,14 +315,15 @@ static void thr_export_dialog_class_init(ThrExportDialogClass *class)
 
 static void thr_export_dialog_init(ThrExportDialog *dialog)
 {
-    dialog->left_out = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    dialog->excluded = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     gtk_widget_init_template(GTK_WIDGET(dialog));
     g_autofree char *usual = thr_preference_get("format", "");
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
     guint selected = 0;
-    for (guint i = 0; i < G_N_ELEMENTS(formats); i++) {
-        gtk_string_list_append(labels, formats[i].label);
-        selected = g_str_equal(usual, formats[i].extension) ? i : selected;
+    for (guint i = 0; i < thr_export_format_count; i++) {
+        const ThrExportFormat *format = &thr_export_formats[i];
+        gtk_string_list_take(labels, g_strdup_printf("%s (%s)", format->name, format->extension));
+        selected = g_str_equal(usual, format->extension) ? i : selected;
     }
     g_object_set(dialog->format, "model", labels, "selected", selected, NULL);
     gtk_spin_button_set_value(GTK_SPIN_BUTTON(dialog->key_error),

@@ -1,4 +1,4 @@
-/* Exporting from the editor, by the same way as `throng bake`. */
+/* Exporting from the editor, through the same code as `throng bake`. */
 #pragma once
 
 #include "app/editor/live/live.h"
@@ -19,18 +19,18 @@ typedef struct {
     ThrReport *report;
     ThrExportSummary summary;
     ThrExportEstimate estimate;
-} ThrExportOrder;
+} ThrExportRequest;
 
 /* For the project as it is now. The caller fills in the path and what to bake. */
-ThrExportOrder *thr_export_order_new(ThrProject *project, ThrLive *live);
-void thr_export_order_free(gpointer data);
+ThrExportRequest *thr_export_request_new(ThrProject *project, ThrLive *live);
+void thr_export_request_free(gpointer data);
 
-/* Work for a ThrJob, whose data is an order. */
-gboolean thr_export_order_run(gpointer data, const ThrProgress *progress, GError **error);
-gboolean thr_export_order_estimate(gpointer data, const ThrProgress *progress, GError **error);
+/* Work for a ThrJob, whose data is a request. */
+gboolean thr_export_request_run(gpointer data, const ThrProgress *progress, GError **error);
+gboolean thr_export_request_estimate(gpointer data, const ThrProgress *progress, GError **error);
 
 /* The dialog hides itself when it is closed, and so keeps its settings for the next time. It calls
- * `start` with its parent and an order to take. */
-typedef void (*ThrExportStart)(GtkWindow *parent, ThrExportOrder *order);
+ * `start` with its parent and a request, which `start` then owns. */
+typedef void (*ThrExportStart)(GtkWindow *parent, ThrExportRequest *request);
 GtkWindow *thr_export_dialog_new(GtkWindow *parent, ThrProject *project, ThrLive *live,
                                  ThrExportStart start);

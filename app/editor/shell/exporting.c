@@ -1,4 +1,4 @@
-/* From the Export button to the toast that tells of the file. */
+/* The Export action: shows the dialog, runs the job and reports the result. */
 #include "app/editor/shell/window.h"
 
 #include "app/editor/panels/export.h"
@@ -14,7 +14,7 @@ static gboolean is_listed(ThrReport *problems, const char *message)
     return FALSE;
 }
 
-static void tell_of_warnings(ThrWindow *window, ThrReport *report)
+static void report_warnings(ThrWindow *window, ThrReport *report)
 {
     for (guint i = 0; i < thr_report_count(report); i++) {
         const ThrReportEntry *entry = thr_report_get(report, i);
@@ -24,13 +24,13 @@ static void tell_of_warnings(ThrWindow *window, ThrReport *report)
     }
 }
 
-static void tell_of_export(ThrWindow *window, const ThrExportOrder *order)
+static void report_export(ThrWindow *window, const ThrExportRequest *request)
 {
-    tell_of_warnings(window, order->report);
-    guint agents = order->summary.agents;
-    g_autofree char *name = g_filename_display_basename(order->path);
-    g_autofree char *size = g_format_size(order->summary.bytes);
-    g_autofree char *folder = g_path_get_dirname(order->path);
+    report_warnings(window, request->report);
+    guint agents = request->summary.agents;
+    g_autofree char *name = g_filename_display_basename(request->path);
+    g_autofree char *size = g_format_size(request->summary.bytes);
+    g_autofree char *folder = g_path_get_dirname(request->path);
     AdwToast *toast = thr_toast(GTK_WIDGET(window),
                                 g_dngettext(GETTEXT_PACKAGE, "Exported %u agent to “%s”, %s",
                                             "Exported %u agents to “%s”, %s", agents),
@@ -49,14 +49,15 @@ static void on_exported(gpointer owner, gpointer data, const GError *error)
     else if (error)
         thr_alert(owner, _("The Crowd Has Not Been Exported"), error->message);
     else
-        tell_of_export(owner, data);
+        report_export(owner, data);
 }
 
-static void start(GtkWindow *parent, ThrExportOrder *order)
+static void start(GtkWindow *parent, ThrExportRequest *request)
 {
-    static const ThrJobKind exporting = {thr_export_order_run, on_exported, thr_export_order_free};
+    static const ThrJobKind exporting = {thr_export_request_run, on_exported,
+                                         thr_export_request_free};
     ThrWindow *window = THR_WINDOW(parent);
-    thr_job_start(&window->exporting, &exporting, window, order);
+    thr_job_start(&window->exporting, &exporting, window, request);
     thr_window_update(window);
 }
 

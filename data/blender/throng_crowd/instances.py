@@ -70,8 +70,8 @@ def make_points(name: str, table: Table, number: int) -> Any:
     return points
 
 
-def make_instancer(table: Table, number: int, most_vertices: int) -> Any:
-    """All its posed meshes together have about `most_vertices`."""
+def make_instancer(table: Table, number: int, max_vertices: int) -> Any:
+    """All its posed meshes together have about `max_vertices`."""
     entry = table.contents["characters"][number]
     character = Character(table.path.with_name(entry["file"]))
     meshes = numpy.unique(table.roster.mesh[table.roster.character == number])
@@ -79,7 +79,7 @@ def make_instancer(table: Table, number: int, most_vertices: int) -> Any:
     vertices = sum(
         document["accessors"][document["meshes"][mesh]["primitives"][0]["attributes"]["POSITION"]]
         ["count"] for mesh in meshes)
-    poses = choose_poses(character, entry["clips"], max(most_vertices // vertices, 48))
+    poses = choose_poses(character, entry["clips"], max(max_vertices // vertices, 48))
 
     name = f"{table.path.stem} {entry['name']}"
     item = bpy.data.objects.new(name, make_points(name, table, number))

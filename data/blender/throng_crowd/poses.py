@@ -18,8 +18,8 @@ class Poses(NamedTuple):
     clip_starts: Numbers  # where each clip begins among the samples, and then where all end
 
 
-def choose_poses(character: Character, clips: list[dict[str, Any]], most: int) -> Poses:
-    """Adds the worst served sample, time after time. Much played clips weigh more."""
+def choose_poses(character: Character, clips: list[dict[str, Any]], max_poses: int) -> Poses:
+    """Greedy farthest-point sampling, weighted by how often each clip is played."""
     samples, weights = [], []
     for number, clip in enumerate(clips):
         count = int(clip["seconds"] * SAMPLES_A_SECOND) + 1 if clip["plays"] else 1
@@ -42,7 +42,7 @@ def choose_poses(character: Character, clips: list[dict[str, Any]], most: int) -
         chosen.append(sample)
         need = weight * miss * (miss > CLOSE_ENOUGH)
         sample = int(need.argmax())
-        if len(chosen) >= most or need[sample] == 0:
+        if len(chosen) >= max_poses or need[sample] == 0:
             break
     starts = numpy.cumsum([0] + [len(part) for part in samples[:-1]])
     return Poses(placed[chosen], stand_ins, starts)

@@ -10,7 +10,7 @@ typedef struct {
     ThrExportRun *run;
     const char *path;
     ThrStaging *staging;
-    ThrTake take;
+    ThrExportTake take;
     cJSON *contents;
     guint64 **plays; /* see thr_crowd_write_table() */
 } Crowd;
@@ -92,16 +92,16 @@ static gboolean write_set_and_skeletons(const Crowd *crowd, GError **error)
     const ThrExportJob *job = crowd->run->job;
     if (job->options.with_set) {
         g_autofree char *path = add_companion(crowd, crowd->contents, "set", "_set.glb");
-        if (!thr_export_set_alone(crowd->run, path, error))
+        if (!thr_export_set_alone(crowd->run, &thr_gltf_writer, path, error))
             return FALSE;
     }
     if (job->skeletons.count == 0)
         return TRUE;
     g_autofree char *path = add_companion(crowd, crowd->contents, "skeletons", "_near.glb");
-    return thr_export_skeletons(crowd->run, path, FALSE, error);
+    return thr_export_skeletons(crowd->run, &thr_gltf_writer, path, FALSE, error);
 }
 
-/* The contents come last, when the blocks are known, and the head says where they are. */
+/* The contents come last, when the blocks are known, and the header says where they are. */
 static gboolean write_files(const Crowd *crowd, GError **error)
 {
     g_autofree char *path = thr_staging_path(crowd->staging, crowd->path);
@@ -111,8 +111,8 @@ static gboolean write_files(const Crowd *crowd, GError **error)
     struct {
         char magic[8];
         guint64 contents_offset, contents_size;
-    } head = {"THRCROWD"};
-    thr_output_write(output, &head, sizeof head);
+    } header = {"THRCROWD"};
+    thr_output_write(output, &header, sizeof header);
     describe_groups(crowd);
     cJSON_AddNumberToObject(crowd->contents, "tile_frames", THR_CROWD_TILE_FRAMES);
     cJSON *blocks = cJSON_AddArrayToObject(crowd->contents, "blocks");
@@ -122,12 +122,12 @@ static gboolean write_files(const Crowd *crowd, GError **error)
         return FALSE;
 
     g_autofree char *text = thr_json_print_line(crowd->contents);
-    head.contents_offset = thr_output_size(output);
-    head.contents_size = strlen(text);
-    thr_output_write(output, text, head.contents_size);
-    thr_output_patch(output, 0, &head, sizeof head);
+    header.contents_offset = thr_output_size(output);
+    header.contents_size = strlen(text);
+    thr_output_write(output, text, header.contents_size);
+    thr_output_patch(output, 0, &header, sizeof header);
     crowd->run->summary.bytes += thr_output_size(output);
-    crowd->run->summary.shared_bytes += head.contents_size;
+    crowd->run->summary.shared_bytes += header.contents_size;
     return thr_output_commit(output, error);
 }
 
@@ -141,10 +141,17 @@ gboolean thr_export_crowd(ThrExportRun *run, const char *path, GError **error)
     g_autoptr(GPtrArray) plays = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < cast->character_count; i++)
         g_ptr_array_add(plays, g_new0(guint64, cast->characters[i]->clips->len));
-    ThrTake take = thr_export_take(run->job);
+    ThrExportTake take = thr_export_take(run->job);
     g_autoptr(cJSON) contents = thr_take_json(&take, "throng_crowd");
-    Crowd crowd = {run, path, staging, take, contents, (guint64 **)plays->pdata};
+    Crowd crowd = {
+        .run = run,
+        .path = path,
+        .staging = staging,
+        .take = take,
+        .contents = contents,
+        .plays = (guint64 **)plays->pdata,
+    };
     if (!write_files(&crowd, error))
-        return thr_staging_explain(staging, error);
+        return thr_staging_fail(staging, error);
     return thr_staging_commit(staging, path, error);
 }

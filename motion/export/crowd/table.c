@@ -80,15 +80,15 @@ static void sample_row(guint index, gpointer data)
     }
 }
 
-/* Small numbers of either sign become small whole numbers, and their bytes are dealt into four
- * planes, of which three are then nearly all zeros. */
+/* Zigzag-encodes the numbers and shuffles their bytes into four planes, of which three are then
+ * nearly all zeros, and deflates them. */
 static GBytes *pack(const gint32 *numbers, gsize count)
 {
     g_autofree guint8 *planes = g_malloc(4 * count);
     for (gsize i = 0; i < count; i++) {
-        guint32 folded = ((guint32)numbers[i] << 1) ^ (numbers[i] < 0 ? G_MAXUINT32 : 0);
+        guint32 encoded = ((guint32)numbers[i] << 1) ^ (numbers[i] < 0 ? G_MAXUINT32 : 0);
         for (gsize plane = 0; plane < 4; plane++)
-            planes[plane * count + i] = folded >> (8 * plane);
+            planes[plane * count + i] = encoded >> (8 * plane);
     }
     struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(1);
     g_assert(compressor);
@@ -115,7 +115,7 @@ static GBytes *pack_roster(const Table *table)
     return pack(numbers, ROSTER_COLUMNS * table->row_count);
 }
 
-/* Column by column, row by row, frame by frame; each frame but the first as its change. */
+/* Column by column, row by row, frame by frame; each frame but the first as a delta. */
 static GBytes *pack_frames(const Table *table, guint first)
 {
     guint frames = MIN(THR_CROWD_TILE_FRAMES, table->frames - first);
@@ -185,7 +185,10 @@ static gboolean add_rows(guint first, guint count, ThrPerformance *const *perfor
     if (table->row_count + count > table->max_rows)
         flush_block(table);
     for (guint i = 0; i < count; i++) {
-        Row row = {first + i, performances[i], job->first_frame, job->last_frame};
+        Row row = {.agent = first + i,
+                   .performance = performances[i],
+                   .first = job->first_frame,
+                   .last = job->last_frame};
         if (thr_narrow_to_presence(row.performance, job->scene->fps, &row.first, &row.last))
             table->rows[table->row_count++] = row;
     }
@@ -198,7 +201,7 @@ static gboolean add_rows(guint first, guint count, ThrPerformance *const *perfor
 gboolean thr_crowd_write_table(ThrExportRun *run, ThrOutput *output, cJSON *blocks,
                                guint64 *const *plays, GError **error)
 {
-    Table table = {run, output, blocks, plays};
+    Table table = {.run = run, .output = output, .blocks = blocks, .plays = plays};
     table.frames = run->job->last_frame - run->job->first_frame + 1;
     table.tile_count = 1 + (table.frames + THR_CROWD_TILE_FRAMES - 1) / THR_CROWD_TILE_FRAMES;
     gsize row_bytes = (gsize)table.frames * COLUMNS * sizeof(gint32);

@@ -3,35 +3,35 @@
 #include "motion/export/fbx/curves.h"
 
 struct ThrFbxBody {
-    const ThrTake *take;
+    const ThrExportTake *take;
     const ThrModel *model;
     const ThrMesh *mesh;
-    GArray *materials;     /* of guint: those of the model that the mesh uses, slot by slot */
-    ThrTransform *bound;   /* each joint, in the file's units */
-    ThrFbxPiece *geometry; /* the inside of the Geometry record */
-    GPtrArray *clusters;   /* of ThrFbxPiece: the inside of each joint's Cluster record */
+    GArray *materials;      /* of guint: those of the model that the mesh uses, slot by slot */
+    ThrTransform *bound;    /* each joint, in the file's units */
+    ThrFbxBuffer *geometry; /* the inside of the Geometry record */
+    GPtrArray *clusters;    /* of ThrFbxBuffer: the inside of each joint's Cluster record */
 };
 
-static void put_matrix(ThrFbxPiece *piece, const char *name, ThrTransform transform)
+static void put_matrix(ThrFbxBuffer *out, const char *name, ThrTransform transform)
 {
     mat4s matrix = thr_transform_matrix(transform);
     double numbers[16];
     for (int i = 0; i < 16; i++)
         numbers[i] = matrix.raw[i / 4][i % 4];
-    thr_fbx_leaf(piece, name, "d", numbers, 16u);
+    thr_fbx_leaf(out, name, "d", numbers, 16u);
 }
 
-static void begin_layer_element(ThrFbxPiece *piece, const char *type, const char *name,
+static void begin_layer_element(ThrFbxBuffer *out, const char *type, const char *name,
                                 const char *mapping, const char *reference)
 {
-    thr_fbx_begin(piece, type, "I", 0);
-    thr_fbx_leaf(piece, "Version", "I", 101);
-    thr_fbx_leaf(piece, "Name", "S", name);
-    thr_fbx_leaf(piece, "MappingInformationType", "S", mapping);
-    thr_fbx_leaf(piece, "ReferenceInformationType", "S", reference);
+    thr_fbx_begin(out, type, "I", 0);
+    thr_fbx_leaf(out, "Version", "I", 101);
+    thr_fbx_leaf(out, "Name", "S", name);
+    thr_fbx_leaf(out, "MappingInformationType", "S", mapping);
+    thr_fbx_leaf(out, "ReferenceInformationType", "S", reference);
 }
 
-static void put_vectors(ThrFbxPiece *piece, const char *name, const ThrMesh *mesh, gsize offset,
+static void put_vectors(ThrFbxBuffer *out, const char *name, const ThrMesh *mesh, gsize offset,
                         float factor)
 {
     g_autofree double *numbers = g_new(double, 3 * (gsize)mesh->vertex_count);
@@ -40,30 +40,30 @@ static void put_vectors(ThrFbxPiece *piece, const char *name, const ThrMesh *mes
         for (int axis = 0; axis < 3; axis++)
             numbers[3 * i + axis] = vector.raw[axis] * factor;
     }
-    thr_fbx_leaf(piece, name, "d", numbers, 3 * mesh->vertex_count);
+    thr_fbx_leaf(out, name, "d", numbers, 3 * mesh->vertex_count);
 }
 
 /* The last corner of each polygon is marked by its complement. */
-static void put_triangles(ThrFbxPiece *piece, const ThrMesh *mesh)
+static void put_triangles(ThrFbxBuffer *out, const ThrMesh *mesh)
 {
     g_autofree guint32 *corners = g_new(guint32, mesh->index_count);
     for (guint i = 0; i < mesh->index_count; i++)
         corners[i] = i % 3 == 2 ? ~mesh->indices[i] : mesh->indices[i];
-    thr_fbx_leaf(piece, "PolygonVertexIndex", "i", corners, mesh->index_count);
+    thr_fbx_leaf(out, "PolygonVertexIndex", "i", corners, mesh->index_count);
 }
 
 /* In FBX v runs up the picture. */
-static void put_uvs(ThrFbxPiece *piece, const ThrMesh *mesh)
+static void put_uvs(ThrFbxBuffer *out, const ThrMesh *mesh)
 {
     g_autofree double *uvs = g_new(double, 2 * (gsize)mesh->vertex_count);
     for (guint i = 0; i < mesh->vertex_count; i++) {
         uvs[2 * i] = mesh->vertices[i].uv.x;
         uvs[2 * i + 1] = 1 - mesh->vertices[i].uv.y;
     }
-    begin_layer_element(piece, "LayerElementUV", "UVMap", "ByPolygonVertex", "IndexToDirect");
-    thr_fbx_leaf(piece, "UV", "d", uvs, 2 * mesh->vertex_count);
-    thr_fbx_leaf(piece, "UVIndex", "i", mesh->indices, mesh->index_count);
-    thr_fbx_end(piece);
+    begin_layer_element(out, "LayerElementUV", "UVMap", "ByPolygonVertex", "IndexToDirect");
+    thr_fbx_leaf(out, "UV", "d", uvs, 2 * mesh->vertex_count);
+    thr_fbx_leaf(out, "UVIndex", "i", mesh->indices, mesh->index_count);
+    thr_fbx_end(out);
 }
 
 static guint slot_of(GArray *materials, guint material)
@@ -92,32 +92,32 @@ static void encode_geometry(ThrFbxBody *body, float size)
 {
     static const char *const elements[] = {"LayerElementNormal", "LayerElementMaterial",
                                            "LayerElementUV"};
-    ThrFbxPiece *piece = body->geometry;
+    ThrFbxBuffer *out = body->geometry;
     const ThrMesh *mesh = body->mesh;
     gboolean has_uvs = thr_mesh_has_uvs(mesh);
-    thr_fbx_leaf(piece, "GeometryVersion", "I", 124);
-    put_vectors(piece, "Vertices", mesh, offsetof(ThrVertex, position), size);
-    put_triangles(piece, mesh);
-    begin_layer_element(piece, "LayerElementNormal", "", "ByVertice", "Direct");
-    put_vectors(piece, "Normals", mesh, offsetof(ThrVertex, normal), 1);
-    thr_fbx_end(piece);
+    thr_fbx_leaf(out, "GeometryVersion", "I", 124);
+    put_vectors(out, "Vertices", mesh, offsetof(ThrVertex, position), size);
+    put_triangles(out, mesh);
+    begin_layer_element(out, "LayerElementNormal", "", "ByVertice", "Direct");
+    put_vectors(out, "Normals", mesh, offsetof(ThrVertex, normal), 1);
+    thr_fbx_end(out);
     put_material_slots(body);
     if (has_uvs)
-        put_uvs(piece, mesh);
+        put_uvs(out, mesh);
 
-    thr_fbx_begin(piece, "Layer", "I", 0);
-    thr_fbx_leaf(piece, "Version", "I", 100);
+    thr_fbx_begin(out, "Layer", "I", 0);
+    thr_fbx_leaf(out, "Version", "I", 100);
     for (int i = 0; i < (has_uvs ? 3 : 2); i++) {
-        thr_fbx_begin(piece, "LayerElement", "");
-        thr_fbx_leaf(piece, "Type", "S", elements[i]);
-        thr_fbx_leaf(piece, "TypedIndex", "I", 0);
-        thr_fbx_end(piece);
+        thr_fbx_begin(out, "LayerElement", "");
+        thr_fbx_leaf(out, "Type", "S", elements[i]);
+        thr_fbx_leaf(out, "TypedIndex", "I", 0);
+        thr_fbx_end(out);
     }
-    thr_fbx_end(piece);
+    thr_fbx_end(out);
 }
 
 /* A joint that moves no vertex has a cluster too, or readers would leave it out of the skin. */
-static void encode_cluster(const ThrFbxBody *body, ThrFbxPiece *piece, guint joint)
+static void encode_cluster(const ThrFbxBody *body, ThrFbxBuffer *out, guint joint)
 {
     const ThrMesh *mesh = body->mesh;
     g_autofree guint32 *vertices = g_new(guint32, mesh->vertex_count);
@@ -131,14 +131,14 @@ static void encode_cluster(const ThrFbxBody *body, ThrFbxPiece *piece, guint joi
             weights[count] += vertex->joints[k] == joint ? vertex->weights[k] : 0;
         count += weights[count] > 0;
     }
-    thr_fbx_leaf(piece, "Version", "I", 100);
-    thr_fbx_leaf(piece, "UserData", "SS", "", "");
+    thr_fbx_leaf(out, "Version", "I", 100);
+    thr_fbx_leaf(out, "UserData", "SS", "", "");
     if (count > 0) {
-        thr_fbx_leaf(piece, "Indexes", "i", vertices, count);
-        thr_fbx_leaf(piece, "Weights", "d", weights, count);
+        thr_fbx_leaf(out, "Indexes", "i", vertices, count);
+        thr_fbx_leaf(out, "Weights", "d", weights, count);
     }
-    put_matrix(piece, "Transform", thr_transform_invert(body->bound[joint]));
-    put_matrix(piece, "TransformLink", body->bound[joint]);
+    put_matrix(out, "Transform", thr_transform_invert(body->bound[joint]));
+    put_matrix(out, "TransformLink", body->bound[joint]);
 }
 
 /* Blender welds a joint to its parent if it is bound exactly on the parent's y axis, and then
@@ -158,7 +158,7 @@ static ThrTransform *bind_unwelded(const ThrSkeleton *skeleton, float size, floa
     return bound;
 }
 
-ThrFbxBody *thr_fbx_body_new(const ThrTake *take, const ThrModel *model, const ThrMesh *mesh,
+ThrFbxBody *thr_fbx_body_new(const ThrExportTake *take, const ThrModel *model, const ThrMesh *mesh,
                              float size)
 {
     ThrFbxBody *body = g_new(ThrFbxBody, 1);
@@ -168,17 +168,17 @@ ThrFbxBody *thr_fbx_body_new(const ThrTake *take, const ThrModel *model, const T
         .mesh = mesh,
         .materials = g_array_new(FALSE, FALSE, sizeof(guint)),
         .bound = bind_unwelded(&model->skeleton, size, thr_fbx_units_per_metre(take)),
-        .geometry = thr_fbx_piece_new(),
-        .clusters = g_ptr_array_new_with_free_func((GDestroyNotify)thr_fbx_piece_free),
+        .geometry = thr_fbx_buffer_new(),
+        .clusters = g_ptr_array_new_with_free_func((GDestroyNotify)thr_fbx_buffer_free),
     };
     encode_geometry(body, size * thr_fbx_units_per_metre(take));
-    /* All are encoded in one piece and copied out, so that they share its compressor. */
-    g_autoptr(ThrFbxPiece) encoder = thr_fbx_piece_new();
+    /* All are encoded in one buffer and copied out, so that they share its compressor. */
+    g_autoptr(ThrFbxBuffer) encoder = thr_fbx_buffer_new();
     for (guint joint = 0; joint < model->skeleton.joint_count; joint++) {
-        ThrFbxPiece *cluster = thr_fbx_piece_new();
+        ThrFbxBuffer *cluster = thr_fbx_buffer_new();
         encode_cluster(body, encoder, joint);
-        thr_fbx_piece_append(cluster, encoder);
-        thr_fbx_piece_clear(encoder);
+        thr_fbx_buffer_append(cluster, encoder);
+        thr_fbx_buffer_clear(encoder);
         g_ptr_array_add(body->clusters, cluster);
     }
     return body;
@@ -188,7 +188,7 @@ void thr_fbx_body_free(ThrFbxBody *body)
 {
     g_array_unref(body->materials);
     g_free(body->bound);
-    thr_fbx_piece_free(body->geometry);
+    thr_fbx_buffer_free(body->geometry);
     g_ptr_array_unref(body->clusters);
     g_free(body);
 }
@@ -202,77 +202,76 @@ enum {
     CLUSTER_IDS,
 };
 
-static void put_skin(const ThrFbxBody *body, ThrFbxPiece *piece, const ThrAgentMotion *motion)
+static void put_skin(const ThrFbxBody *body, ThrFbxBuffer *out, const ThrAgentMotion *motion)
 {
     gint64 ids = thr_fbx_first_body_id(motion);
-    thr_fbx_begin_object(piece, THR_FBX_DEFORMER, ids + SKIN_ID, motion->name, "Skin");
-    thr_fbx_leaf(piece, "Version", "I", 101);
-    thr_fbx_leaf(piece, "Link_DeformAcuracy", "D", 50.0);
-    thr_fbx_end(piece);
-    thr_fbx_link(piece, ids + SKIN_ID, ids + GEOMETRY_ID, NULL);
+    thr_fbx_begin_object(out, THR_FBX_DEFORMER, ids + SKIN_ID, motion->name, "Skin");
+    thr_fbx_leaf(out, "Version", "I", 101);
+    thr_fbx_leaf(out, "Link_DeformAcuracy", "D", 50.0);
+    thr_fbx_end(out);
+    thr_fbx_link(out, ids + SKIN_ID, ids + GEOMETRY_ID, NULL);
     for (guint joint = 0; joint < body->clusters->len; joint++) {
         gint64 cluster = ids + CLUSTER_IDS + joint;
         const char *name = body->model->skeleton.joints[joint].name;
-        thr_fbx_begin_object(piece, THR_FBX_DEFORMER, cluster, name, "Cluster");
-        thr_fbx_piece_append(piece, body->clusters->pdata[joint]);
-        thr_fbx_end(piece);
-        thr_fbx_link(piece, cluster, ids + SKIN_ID, NULL);
-        thr_fbx_link(piece, thr_fbx_node_id(motion, thr_joint_node((int)joint)), cluster, NULL);
+        thr_fbx_begin_object(out, THR_FBX_DEFORMER, cluster, name, "Cluster");
+        thr_fbx_buffer_append(out, body->clusters->pdata[joint]);
+        thr_fbx_end(out);
+        thr_fbx_link(out, cluster, ids + SKIN_ID, NULL);
+        thr_fbx_link(out, thr_fbx_node_id(motion, thr_joint_node((int)joint)), cluster, NULL);
     }
 }
 
-static void put_pose_node(ThrFbxPiece *piece, gint64 id, ThrTransform transform)
+static void put_pose_node(ThrFbxBuffer *out, gint64 id, ThrTransform transform)
 {
-    thr_fbx_begin(piece, "PoseNode", "");
-    thr_fbx_leaf(piece, "Node", "L", id);
-    put_matrix(piece, "Matrix", transform);
-    thr_fbx_end(piece);
+    thr_fbx_begin(out, "PoseNode", "");
+    thr_fbx_leaf(out, "Node", "L", id);
+    put_matrix(out, "Matrix", transform);
+    thr_fbx_end(out);
 }
 
-static void put_bind_pose(const ThrFbxBody *body, ThrFbxPiece *piece, const ThrAgentMotion *motion)
+static void put_bind_pose(const ThrFbxBody *body, ThrFbxBuffer *out, const ThrAgentMotion *motion)
 {
     gint64 ids = thr_fbx_first_body_id(motion);
     guint joints = body->model->skeleton.joint_count;
     gboolean has_root = !body->take->joints_at_top;
-    thr_fbx_begin_object(piece, THR_FBX_POSE, ids + POSE_ID, motion->name, "BindPose");
-    thr_fbx_leaf(piece, "Type", "S", "BindPose");
-    thr_fbx_leaf(piece, "Version", "I", 100);
-    thr_fbx_leaf(piece, "NbPoseNodes", "I", (int)joints + 1 + has_root);
-    put_pose_node(piece, ids + MODEL_ID, THR_TRANSFORM_IDENTITY);
+    thr_fbx_begin_object(out, THR_FBX_POSE, ids + POSE_ID, motion->name, "BindPose");
+    thr_fbx_leaf(out, "Type", "S", "BindPose");
+    thr_fbx_leaf(out, "Version", "I", 100);
+    thr_fbx_leaf(out, "NbPoseNodes", "I", (int)joints + 1 + has_root);
+    put_pose_node(out, ids + MODEL_ID, THR_TRANSFORM_IDENTITY);
     if (has_root)
-        put_pose_node(piece, thr_fbx_node_id(motion, THR_ROOT_NODE), THR_TRANSFORM_IDENTITY);
+        put_pose_node(out, thr_fbx_node_id(motion, THR_ROOT_NODE), THR_TRANSFORM_IDENTITY);
     for (guint joint = 0; joint < joints; joint++)
-        put_pose_node(piece, thr_fbx_node_id(motion, thr_joint_node((int)joint)),
-                      body->bound[joint]);
-    thr_fbx_end(piece);
+        put_pose_node(out, thr_fbx_node_id(motion, thr_joint_node((int)joint)), body->bound[joint]);
+    thr_fbx_end(out);
 }
 
 /* The mesh is at the top of the scene: under the agent's root, some readers would move it twice. */
-void thr_fbx_body_put_mesh(const ThrFbxBody *body, ThrFbxPiece *piece, ThrFbxMaterials *materials,
+void thr_fbx_body_put_mesh(const ThrFbxBody *body, ThrFbxBuffer *out, ThrFbxMaterials *materials,
                            const char *name, guint palette, gint64 ids)
 {
-    thr_fbx_begin_model(piece, ids + MODEL_ID, name, "Mesh");
-    thr_fbx_end_model(piece);
-    thr_fbx_link(piece, ids + MODEL_ID, THR_FBX_SCENE_ID, NULL);
+    thr_fbx_begin_model(out, ids + MODEL_ID, name, "Mesh");
+    thr_fbx_end_model(out);
+    thr_fbx_link(out, ids + MODEL_ID, THR_FBX_SCENE_ID, NULL);
 
-    thr_fbx_begin_object(piece, THR_FBX_GEOMETRY, ids + GEOMETRY_ID, name, "Mesh");
-    thr_fbx_piece_append(piece, body->geometry);
-    thr_fbx_end(piece);
-    thr_fbx_link(piece, ids + GEOMETRY_ID, ids + MODEL_ID, NULL);
+    thr_fbx_begin_object(out, THR_FBX_GEOMETRY, ids + GEOMETRY_ID, name, "Mesh");
+    thr_fbx_buffer_append(out, body->geometry);
+    thr_fbx_end(out);
+    thr_fbx_link(out, ids + GEOMETRY_ID, ids + MODEL_ID, NULL);
 
     for (guint slot = 0; slot < body->materials->len; slot++) {
         guint material = g_array_index(body->materials, guint, slot);
         ThrLook look = thr_look(body->model, palette, material);
-        thr_fbx_link(piece, thr_fbx_material(materials, piece, look), ids + MODEL_ID, NULL);
+        thr_fbx_link(out, thr_fbx_material(materials, out, look), ids + MODEL_ID, NULL);
     }
 }
 
-void thr_fbx_body_put(const ThrFbxBody *body, ThrFbxPiece *piece, ThrFbxMaterials *materials,
+void thr_fbx_body_put(const ThrFbxBody *body, ThrFbxBuffer *out, ThrFbxMaterials *materials,
                       const ThrAgentMotion *motion)
 {
     g_autofree char *name = g_strconcat(motion->name, "_mesh", NULL);
-    thr_fbx_body_put_mesh(body, piece, materials, name, motion->actor.palette,
+    thr_fbx_body_put_mesh(body, out, materials, name, motion->actor.palette,
                           thr_fbx_first_body_id(motion));
-    put_skin(body, piece, motion);
-    put_bind_pose(body, piece, motion);
+    put_skin(body, out, motion);
+    put_bind_pose(body, out, motion);
 }

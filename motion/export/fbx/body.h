@@ -6,15 +6,15 @@
 
 typedef struct ThrFbxBody ThrFbxBody;
 
-ThrFbxBody *thr_fbx_body_new(const ThrTake *take, const ThrModel *model, const ThrMesh *mesh,
+ThrFbxBody *thr_fbx_body_new(const ThrExportTake *take, const ThrModel *model, const ThrMesh *mesh,
                              float size);
 void thr_fbx_body_free(ThrFbxBody *body);
 
 /* Adds the mesh alone. It takes THR_FBX_MESH_IDS ids, from `ids` on. */
 #define THR_FBX_MESH_IDS 2
-void thr_fbx_body_put_mesh(const ThrFbxBody *body, ThrFbxPiece *piece, ThrFbxMaterials *materials,
+void thr_fbx_body_put_mesh(const ThrFbxBody *body, ThrFbxBuffer *out, ThrFbxMaterials *materials,
                            const char *name, guint palette, gint64 ids);
 
 /* Adds the agent's mesh, bound to the nodes of thr_fbx_skeleton(). */
-void thr_fbx_body_put(const ThrFbxBody *body, ThrFbxPiece *piece, ThrFbxMaterials *materials,
+void thr_fbx_body_put(const ThrFbxBody *body, ThrFbxBuffer *out, ThrFbxMaterials *materials,
                       const ThrAgentMotion *motion);

@@ -5,5 +5,5 @@
 #include "motion/export/set.h"
 
 /* It takes two ids, from `id` on. */
-void thr_fbx_put_camera(ThrFbxPiece *piece, const ThrTake *take, const ThrExportCamera *camera,
+void thr_fbx_put_camera(ThrFbxBuffer *out, const ThrExportTake *take, const ThrExportCamera *camera,
                         gint64 id);

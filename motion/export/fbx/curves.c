@@ -2,10 +2,10 @@
 
 #include "motion/export/keys.h"
 
-/* 0.01 mm a metre. */
-#define STRAIGHT_DEGREES 0.0005f
+/* The error up to which Euler angles count as linear: 0.01 mm a metre. */
+#define LINEAR_DEGREES 0.0005f
 
-/* How a curve leaves its keys. */
+/* FBX's flags for the interpolation after a key. */
 enum {
     STEPPED = 0x2,
     LINEAR = 0x104,
@@ -21,8 +21,8 @@ typedef struct {
 } Curves;
 
 typedef struct {
-    ThrFbxPiece *piece;
-    const ThrTake *take;
+    ThrFbxBuffer *out;
+    const ThrExportTake *take;
     const ThrAgentMotion *motion;
     gint64 next_id;
     /* Room for a key at every frame. */
@@ -31,42 +31,42 @@ typedef struct {
     vec3s *values;
     /* Deflating is costly, and most curves have the times of the one before. */
     GArray *last_times;
-    ThrFbxPiece *last_times_record;
+    ThrFbxBuffer *last_times_record;
 } Skeleton;
 
-void thr_fbx_begin_model(ThrFbxPiece *piece, gint64 id, const char *name, const char *subclass)
+void thr_fbx_begin_model(ThrFbxBuffer *out, gint64 id, const char *name, const char *subclass)
 {
     enum {
         SCALE_WITH_PARENT = 1
     };
-    thr_fbx_begin_object(piece, THR_FBX_MODEL, id, name, subclass);
-    thr_fbx_leaf(piece, "Version", "I", 232);
-    thr_fbx_begin(piece, "Properties70", "");
-    thr_fbx_property(piece, "InheritType", THR_FBX_ENUM, SCALE_WITH_PARENT);
-    thr_fbx_property(piece, "DefaultAttributeIndex", THR_FBX_INTEGER, 0);
+    thr_fbx_begin_object(out, THR_FBX_MODEL, id, name, subclass);
+    thr_fbx_leaf(out, "Version", "I", 232);
+    thr_fbx_begin(out, "Properties70", "");
+    thr_fbx_property(out, "InheritType", THR_FBX_ENUM, SCALE_WITH_PARENT);
+    thr_fbx_property(out, "DefaultAttributeIndex", THR_FBX_INTEGER, 0);
 }
 
-void thr_fbx_end_model(ThrFbxPiece *piece)
+void thr_fbx_end_model(ThrFbxBuffer *out)
 {
-    thr_fbx_end(piece);
-    thr_fbx_leaf(piece, "Shading", "C", 1);
-    thr_fbx_leaf(piece, "Culling", "S", "CullingOff");
-    thr_fbx_end(piece);
+    thr_fbx_end(out);
+    thr_fbx_leaf(out, "Shading", "C", 1);
+    thr_fbx_leaf(out, "Culling", "S", "CullingOff");
+    thr_fbx_end(out);
 }
 
 static void put_times(Skeleton *skeleton, const gint64 *times, guint count)
 {
     GArray *last = skeleton->last_times;
     if (count == 1) {
-        thr_fbx_leaf(skeleton->piece, "KeyTime", "l", times, count);
+        thr_fbx_leaf(skeleton->out, "KeyTime", "l", times, count);
         return;
     }
     if (last->len != count || memcmp(last->data, times, count * sizeof *times) != 0) {
         g_array_append_vals(g_array_set_size(last, 0), times, count);
-        thr_fbx_piece_clear(skeleton->last_times_record);
+        thr_fbx_buffer_clear(skeleton->last_times_record);
         thr_fbx_leaf(skeleton->last_times_record, "KeyTime", "l", times, count);
     }
-    thr_fbx_piece_append(skeleton->piece, skeleton->last_times_record);
+    thr_fbx_buffer_append(skeleton->out, skeleton->last_times_record);
 }
 
 static gint64 put_curve(Skeleton *skeleton, const Curves *curves, int axis)
@@ -81,35 +81,35 @@ static gint64 put_curve(Skeleton *skeleton, const Curves *curves, int axis)
     /* No slopes, and the default weights of a third each, packed where a float would be. */
     static const guint32 tangents[] = {0, 0, 3333 << 16 | 3333, 0};
 
-    ThrFbxPiece *piece = skeleton->piece;
+    ThrFbxBuffer *out = skeleton->out;
     gint64 id = skeleton->next_id++;
-    thr_fbx_begin_object(piece, THR_FBX_CURVE, id, "", "");
-    thr_fbx_leaf(piece, "Default", "D", (double)curves->values[0].raw[axis]);
-    thr_fbx_leaf(piece, "KeyVer", "I", 4008);
+    thr_fbx_begin_object(out, THR_FBX_CURVE, id, "", "");
+    thr_fbx_leaf(out, "Default", "D", (double)curves->values[0].raw[axis]);
+    thr_fbx_leaf(out, "KeyVer", "I", 4008);
     put_times(skeleton, curves->times, count);
-    thr_fbx_leaf(piece, "KeyValueFloat", "f", values, count);
-    thr_fbx_leaf(piece, "KeyAttrFlags", "i", &curves->interpolation, 1u);
-    thr_fbx_leaf(piece, "KeyAttrDataFloat", "f", tangents, 4u);
-    thr_fbx_leaf(piece, "KeyAttrRefCount", "i", &count, 1u);
-    thr_fbx_end(piece);
+    thr_fbx_leaf(out, "KeyValueFloat", "f", values, count);
+    thr_fbx_leaf(out, "KeyAttrFlags", "i", &curves->interpolation, 1u);
+    thr_fbx_leaf(out, "KeyAttrDataFloat", "f", tangents, 4u);
+    thr_fbx_leaf(out, "KeyAttrRefCount", "i", &count, 1u);
+    thr_fbx_end(out);
     return id;
 }
 
 static void put_curves(Skeleton *skeleton, guint node, const Curves *curves)
 {
     static const char *const axes[] = {"d|X", "d|Y", "d|Z"};
-    ThrFbxPiece *piece = skeleton->piece;
+    ThrFbxBuffer *out = skeleton->out;
     gint64 id = skeleton->next_id++;
-    thr_fbx_begin_object(piece, THR_FBX_CURVE_NODE, id, curves->name, "");
-    thr_fbx_begin(piece, "Properties70", "");
+    thr_fbx_begin_object(out, THR_FBX_CURVE_NODE, id, curves->name, "");
+    thr_fbx_begin(out, "Properties70", "");
     for (int axis = 0; axis < 3; axis++)
-        thr_fbx_property(piece, axes[axis], THR_FBX_NUMBER, (double)curves->values[0].raw[axis]);
-    thr_fbx_end(piece);
-    thr_fbx_end(piece);
-    thr_fbx_link(piece, id, THR_FBX_LAYER_ID, NULL);
-    thr_fbx_link(piece, id, thr_fbx_node_id(skeleton->motion, node), curves->property);
+        thr_fbx_property(out, axes[axis], THR_FBX_NUMBER, (double)curves->values[0].raw[axis]);
+    thr_fbx_end(out);
+    thr_fbx_end(out);
+    thr_fbx_link(out, id, THR_FBX_LAYER_ID, NULL);
+    thr_fbx_link(out, id, thr_fbx_node_id(skeleton->motion, node), curves->property);
     for (int axis = 0; axis < 3; axis++)
-        thr_fbx_link(piece, put_curve(skeleton, curves, axis), id, axes[axis]);
+        thr_fbx_link(out, put_curve(skeleton, curves, axis), id, axes[axis]);
 }
 
 /* Some readers, Blender among them, join all keys by straight lines. A key that holds the old
@@ -132,27 +132,27 @@ static void put_presence(Skeleton *skeleton)
     put_curves(skeleton, THR_ROOT_NODE, &curves);
 }
 
-/* Whether the values of the frames between two keys lie on the straight way. */
-static gboolean is_straight(const vec3s *values, guint from, guint to)
+/* Whether the values of the frames between two keys are linear. */
+static gboolean is_linear(const vec3s *values, guint from, guint to)
 {
     for (guint frame = from + 1; frame < to; frame++) {
         float share = (float)(frame - from) / (float)(to - from);
         vec3s straight = glms_vec3_lerp(values[from], values[to], share);
-        if (glms_vec3_distance(straight, values[frame]) > STRAIGHT_DEGREES)
+        if (glms_vec3_distance(straight, values[frame]) > LINEAR_DEGREES)
             return FALSE;
     }
     return TRUE;
 }
 
-/* A straight turn is not always straight in Euler angles. Where it is not, its frames are kept. */
-static void put_channel(Skeleton *skeleton, guint node, ThrChannel channel, ThrEulerOrder order)
+/* A uniform rotation need not be linear in Euler angles. Where it is not, its frames are kept. */
+static void put_channel(Skeleton *skeleton, guint node, ThrNodeChannel channel, ThrEulerOrder order)
 {
     const ThrAgentMotion *motion = skeleton->motion;
     const guint *frames = skeleton->frames;
     guint count = thr_keys_choose(motion, node, channel, skeleton->frames);
     if (count == 0)
         return;
-    gboolean turns = channel == THR_CHANNEL_ROTATION;
+    gboolean turns = channel == THR_NODE_ROTATION;
     vec3s *values = skeleton->values;
     for (guint frame = 0; frame <= frames[count - 1]; frame++) {
         ThrTransform key = thr_motion_at(motion, frame, node);
@@ -168,7 +168,7 @@ static void put_channel(Skeleton *skeleton, guint node, ThrChannel channel, ThrE
                      skeleton->times,
                      values};
     for (guint i = 0; i < count; i++) {
-        gboolean bends = turns && i + 1 < count && !is_straight(values, frames[i], frames[i + 1]);
+        gboolean bends = turns && i + 1 < count && !is_linear(values, frames[i], frames[i + 1]);
         for (guint frame = frames[i]; frame < (bends ? frames[i + 1] : frames[i] + 1); frame++) {
             skeleton->times[curves.count] =
                 thr_fbx_time(skeleton->take, motion->first_frame + frame);
@@ -178,21 +178,21 @@ static void put_channel(Skeleton *skeleton, guint node, ThrChannel channel, ThrE
     put_curves(skeleton, node, &curves);
 }
 
-static void put_transform(ThrFbxPiece *piece, const char *name, vec3s value)
+static void put_transform(ThrFbxBuffer *out, const char *name, vec3s value)
 {
-    thr_fbx_property(piece, name, THR_FBX_TRANSFORM, (double)value.x, (double)value.y,
+    thr_fbx_property(out, name, THR_FBX_TRANSFORM, (double)value.x, (double)value.y,
                      (double)value.z);
 }
 
-void thr_fbx_put_place(ThrFbxPiece *piece, const ThrTake *take, ThrTransform place,
+void thr_fbx_put_place(ThrFbxBuffer *out, const ThrExportTake *take, ThrTransform place,
                        ThrEulerOrder order)
 {
-    thr_fbx_property(piece, "RotationOrder", THR_FBX_ENUM, (int)order);
-    thr_fbx_property(piece, "RotationActive", THR_FBX_BOOL, 1);
-    put_transform(piece, "Lcl Translation",
+    thr_fbx_property(out, "RotationOrder", THR_FBX_ENUM, (int)order);
+    thr_fbx_property(out, "RotationActive", THR_FBX_BOOL, 1);
+    put_transform(out, "Lcl Translation",
                   glms_vec3_scale(place.translation, thr_fbx_units_per_metre(take)));
-    put_transform(piece, "Lcl Rotation", thr_euler_angles(place.rotation, order, GLMS_VEC3_ZERO));
-    put_transform(piece, "Lcl Scaling", GLMS_VEC3_ONE);
+    put_transform(out, "Lcl Rotation", thr_euler_angles(place.rotation, order, GLMS_VEC3_ZERO));
+    put_transform(out, "Lcl Scaling", GLMS_VEC3_ONE);
 }
 
 static void put_node(Skeleton *skeleton, guint node, ThrEulerOrder order)
@@ -202,32 +202,32 @@ static void put_node(Skeleton *skeleton, guint node, ThrEulerOrder order)
         node == THR_ROOT_NODE ? NULL : &motion->character->model->skeleton.joints[node - 1];
     const char *name = joint ? joint->name : motion->name;
     const char *subclass = joint ? "LimbNode" : "Null";
-    ThrFbxPiece *piece = skeleton->piece;
+    ThrFbxBuffer *out = skeleton->out;
     gint64 id = thr_fbx_node_id(motion, node);
-    thr_fbx_begin_model(piece, id, name, subclass);
-    thr_fbx_put_place(piece, skeleton->take, thr_motion_rest(motion, node), order);
-    thr_fbx_end_model(piece);
+    thr_fbx_begin_model(out, id, name, subclass);
+    thr_fbx_put_place(out, skeleton->take, thr_motion_rest(motion, node), order);
+    thr_fbx_end_model(out);
     gboolean at_top = !joint || (joint->parent < 0 && skeleton->take->joints_at_top);
-    thr_fbx_link(piece, id,
+    thr_fbx_link(out, id,
                  at_top ? THR_FBX_SCENE_ID : thr_fbx_node_id(motion, thr_joint_node(joint->parent)),
                  NULL);
 
     gint64 attribute = skeleton->next_id++;
-    thr_fbx_begin_object(piece, THR_FBX_ATTRIBUTE, attribute, name, subclass);
-    thr_fbx_leaf(piece, "TypeFlags", "S", joint ? "Skeleton" : "Null");
-    thr_fbx_end(piece);
-    thr_fbx_link(piece, attribute, id, NULL);
+    thr_fbx_begin_object(out, THR_FBX_ATTRIBUTE, attribute, name, subclass);
+    thr_fbx_leaf(out, "TypeFlags", "S", joint ? "Skeleton" : "Null");
+    thr_fbx_end(out);
+    thr_fbx_link(out, attribute, id, NULL);
 }
 
-ThrFbxPiece *thr_fbx_skeleton(const ThrTake *take, const ThrAgentMotion *motion)
+ThrFbxBuffer *thr_fbx_skeleton(const ThrExportTake *take, const ThrAgentMotion *motion)
 {
     g_autofree guint *frames = g_new(guint, motion->frame_count);
     g_autofree gint64 *times = g_new(gint64, motion->frame_count);
     g_autofree vec3s *values = g_new(vec3s, motion->frame_count);
     g_autoptr(GArray) last_times = g_array_new(FALSE, FALSE, sizeof(gint64));
-    g_autoptr(ThrFbxPiece) last_times_record = thr_fbx_piece_new();
+    g_autoptr(ThrFbxBuffer) last_times_record = thr_fbx_buffer_new();
     Skeleton skeleton = {
-        .piece = thr_fbx_piece_new(),
+        .out = thr_fbx_buffer_new(),
         .take = take,
         .motion = motion,
         .next_id = thr_fbx_first_animation_id(motion),
@@ -242,10 +242,10 @@ ThrFbxPiece *thr_fbx_skeleton(const ThrTake *take, const ThrAgentMotion *motion)
         /* At the top the heading is the last angle, and free to wind. */
         ThrEulerOrder order = node == top ? THR_EULER_ZXY : thr_euler_order(motion, node);
         put_node(&skeleton, node, order);
-        for (ThrChannel channel = 0; channel < THR_CHANNEL_COUNT; channel++)
+        for (ThrNodeChannel channel = 0; channel < THR_NODE_CHANNEL_COUNT; channel++)
             put_channel(&skeleton, node, channel, order);
     }
     if (!take->joints_at_top)
         put_presence(&skeleton);
-    return skeleton.piece;
+    return skeleton.out;
 }

@@ -5,7 +5,7 @@
 #include "motion/export/fbx/records.h"
 #include "motion/export/take.h"
 
-static inline float thr_fbx_units_per_metre(const ThrTake *take)
+static inline float thr_fbx_units_per_metre(const ThrExportTake *take)
 {
     return take->fbx_metres ? 1 : 100;
 }
@@ -16,16 +16,16 @@ static inline float thr_fbx_units_per_metre(const ThrTake *take)
 
 typedef struct ThrFbx ThrFbx;
 
-ThrFbx *thr_fbx_open(const char *path, const ThrTake *take, GError **error);
+ThrFbx *thr_fbx_open(const char *path, const ThrExportTake *take, GError **error);
 void thr_fbx_free(ThrFbx *fbx);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrFbx, thr_fbx_free)
 
-/* Moves the objects and links of `piece` into the file. */
-gboolean thr_fbx_add(ThrFbx *fbx, ThrFbxPiece *piece, GError **error);
+/* Moves the objects and links of `out` into the file. */
+gboolean thr_fbx_add(ThrFbx *fbx, ThrFbxBuffer *out, GError **error);
 gboolean thr_fbx_finish(ThrFbx *fbx, guint64 *bytes, GError **error);
 
 /* The time of a frame in FBX's ticks. */
-gint64 thr_fbx_time(const ThrTake *take, double frame);
+gint64 thr_fbx_time(const ThrExportTake *take, double frame);
 
 /* Each agent has a range of ids, so that threads can number its objects without asking. Objects
  * that agents share have ids from THR_FBX_SHARED_IDS up. */

@@ -5,10 +5,10 @@
 #include "motion/export/looks.h"
 
 typedef struct {
-    ThrMemo *memo;
+    ThrIdCache *cache;
     gint64 next_id;
     guint64 bytes; /* written so far */
 } ThrFbxMaterials;
 
-/* The id of the material, whose objects are added to `piece` if they are new. */
-gint64 thr_fbx_material(ThrFbxMaterials *materials, ThrFbxPiece *piece, ThrLook look);
+/* The id of the material, whose objects are added to `out` if they are new. */
+gint64 thr_fbx_material(ThrFbxMaterials *materials, ThrFbxBuffer *out, ThrLook look);

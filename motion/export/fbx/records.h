@@ -1,5 +1,5 @@
-/* Binary FBX 7.5 is a tree of records, each a name, some values and some records. A piece is a run
- * of records in memory that may later go anywhere in a file, with the links between its objects. */
+/* Binary FBX 7.5 is a tree of records, each a name, some values and some records. A buffer holds
+ * records in memory that may later go anywhere in a file, with the links between its objects. */
 #pragma once
 
 #include "base/output.h"
@@ -41,31 +41,31 @@ typedef struct {
     gsize open[8]; /* the starts of the records that are not yet ended */
     guint depth;
     struct libdeflate_compressor *compressor;
-} ThrFbxPiece;
+} ThrFbxBuffer;
 
-ThrFbxPiece *thr_fbx_piece_new(void);
-void thr_fbx_piece_free(ThrFbxPiece *piece);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrFbxPiece, thr_fbx_piece_free)
+ThrFbxBuffer *thr_fbx_buffer_new(void);
+void thr_fbx_buffer_free(ThrFbxBuffer *out);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrFbxBuffer, thr_fbx_buffer_free)
 
-void thr_fbx_piece_clear(ThrFbxPiece *piece);
-/* Copies the records of `other` to the end of `piece`. */
-void thr_fbx_piece_append(ThrFbxPiece *piece, const ThrFbxPiece *other);
-/* Writes the records at the end of `output`, and clears the piece. */
-void thr_fbx_piece_drain(ThrFbxPiece *piece, ThrOutput *output);
+void thr_fbx_buffer_clear(ThrFbxBuffer *out);
+/* Copies the records of `other` to the end of `out`. */
+void thr_fbx_buffer_append(ThrFbxBuffer *out, const ThrFbxBuffer *other);
+/* Writes the records at the end of `output`, and clears the buffer. */
+void thr_fbx_buffer_drain(ThrFbxBuffer *out, ThrOutput *output);
 
 /* Begins a record. Each letter of `types` stands for one value:
  *   C, I  int        L  gint64      D  double      S  text
  *   N     a name and its class: two texts          R  bytes: a pointer and a gsize
  *   i, l, f, d       an array of gint32, gint64, float or double: a pointer and a guint count */
-void thr_fbx_begin(ThrFbxPiece *piece, const char *name, const char *types, ...);
-void thr_fbx_end(ThrFbxPiece *piece);
+void thr_fbx_begin(ThrFbxBuffer *out, const char *name, const char *types, ...);
+void thr_fbx_end(ThrFbxBuffer *out);
 /* A whole record that holds no others. */
-void thr_fbx_leaf(ThrFbxPiece *piece, const char *name, const char *types, ...);
+void thr_fbx_leaf(ThrFbxBuffer *out, const char *name, const char *types, ...);
 
 /* Begins the record of an object. */
-void thr_fbx_begin_object(ThrFbxPiece *piece, ThrFbxKind kind, gint64 id, const char *name,
+void thr_fbx_begin_object(ThrFbxBuffer *out, ThrFbxKind kind, gint64 id, const char *name,
                           const char *subclass);
-void thr_fbx_link(ThrFbxPiece *piece, gint64 child, gint64 parent, const char *property);
+void thr_fbx_link(ThrFbxBuffer *out, gint64 child, gint64 parent, const char *property);
 
 typedef enum {
     THR_FBX_INTEGER,     /* int */
@@ -82,4 +82,4 @@ typedef enum {
 } ThrFbxProperty;
 
 /* One entry of a "Properties70" record. */
-void thr_fbx_property(ThrFbxPiece *piece, const char *name, ThrFbxProperty type, ...);
+void thr_fbx_property(ThrFbxBuffer *out, const char *name, ThrFbxProperty type, ...);

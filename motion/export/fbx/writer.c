@@ -7,15 +7,15 @@
 
 typedef struct {
     ThrFbx *fbx;
-    const ThrTake *take;
-    ThrFbxPiece *piece;
+    const ThrExportTake *take;
+    ThrFbxBuffer *out;
     ThrFbxMaterials materials;
     GPtrArray *bodies;
-    ThrMemo *body_numbers;
+    ThrIdCache *body_numbers;
     guint64 set_bytes; /* without its materials */
 } Writer;
 
-static gpointer open_writer(const char *path, const ThrTake *take, GError **error)
+static gpointer open_writer(const char *path, const ThrExportTake *take, GError **error)
 {
     ThrFbx *fbx = thr_fbx_open(path, take, error);
     if (!fbx)
@@ -23,15 +23,15 @@ static gpointer open_writer(const char *path, const ThrTake *take, GError **erro
     Writer writer = {
         .fbx = fbx,
         .take = take,
-        .piece = thr_fbx_piece_new(),
-        .materials = {thr_memo_new(), THR_FBX_SHARED_IDS},
+        .out = thr_fbx_buffer_new(),
+        .materials = {thr_id_cache_new(), THR_FBX_SHARED_IDS},
         .bodies = g_ptr_array_new_with_free_func((GDestroyNotify)thr_fbx_body_free),
-        .body_numbers = thr_memo_new(),
+        .body_numbers = thr_id_cache_new(),
     };
     return g_memdup2(&writer, sizeof writer);
 }
 
-static gpointer encode(const ThrTake *take, const ThrAgentMotion *motion)
+static gpointer encode(const ThrExportTake *take, const ThrAgentMotion *motion)
 {
     return thr_fbx_skeleton(take, motion);
 }
@@ -39,7 +39,7 @@ static gpointer encode(const ThrTake *take, const ThrAgentMotion *motion)
 static const ThrFbxBody *body_of(Writer *writer, const ThrModel *model, ThrActor actor)
 {
     const ThrMesh *mesh = &model->meshes[actor.mesh];
-    gint64 *number = thr_memo_slot(writer->body_numbers, 0, mesh, actor.size);
+    gint64 *number = thr_id_cache_slot(writer->body_numbers, 0, mesh, actor.size);
     if (*number < 0) {
         *number = writer->bodies->len;
         g_ptr_array_add(writer->bodies, thr_fbx_body_new(writer->take, model, mesh, actor.size));
@@ -58,12 +58,12 @@ static gboolean add_set(gpointer data, const ThrExportSet *set, GError **error)
         const ThrFbxBody *body = body_of(writer, set->model, (ThrActor){.mesh = i, .size = 1});
         gint64 ids = shared->next_id;
         shared->next_id += THR_FBX_MESH_IDS;
-        thr_fbx_body_put_mesh(body, writer->piece, shared, "Set", 0, ids);
+        thr_fbx_body_put_mesh(body, writer->out, shared, "Set", 0, ids);
     }
     for (guint i = 0; i < set->camera_count; i++, shared->next_id += 2)
-        thr_fbx_put_camera(writer->piece, writer->take, &set->cameras[i], shared->next_id);
-    writer->set_bytes = writer->piece->bytes->len - (shared->bytes - materials_before);
-    return thr_fbx_add(writer->fbx, writer->piece, error);
+        thr_fbx_put_camera(writer->out, writer->take, &set->cameras[i], shared->next_id);
+    writer->set_bytes = writer->out->bytes->len - (shared->bytes - materials_before);
+    return thr_fbx_add(writer->fbx, writer->out, error);
 }
 
 static gboolean add(gpointer data, const ThrAgentMotion *motion, gconstpointer encoded,
@@ -71,9 +71,9 @@ static gboolean add(gpointer data, const ThrAgentMotion *motion, gconstpointer e
 {
     Writer *writer = data;
     const ThrFbxBody *body = body_of(writer, motion->character->model, motion->actor);
-    thr_fbx_piece_append(writer->piece, encoded);
-    thr_fbx_body_put(body, writer->piece, &writer->materials, motion);
-    return thr_fbx_add(writer->fbx, writer->piece, error);
+    thr_fbx_buffer_append(writer->out, encoded);
+    thr_fbx_body_put(body, writer->out, &writer->materials, motion);
+    return thr_fbx_add(writer->fbx, writer->out, error);
 }
 
 static gboolean finish(gpointer data, ThrWritten *written, GError **error)
@@ -87,19 +87,19 @@ static void free_writer(gpointer data)
 {
     Writer *writer = data;
     thr_fbx_free(writer->fbx);
-    thr_fbx_piece_free(writer->piece);
-    thr_memo_free(writer->materials.memo);
+    thr_fbx_buffer_free(writer->out);
+    thr_id_cache_free(writer->materials.cache);
     g_ptr_array_unref(writer->bodies);
-    thr_memo_free(writer->body_numbers);
+    thr_id_cache_free(writer->body_numbers);
     g_free(writer);
 }
 
-const ThrWriterFormat thr_fbx_format = {
+const ThrWriterClass thr_fbx_writer = {
     .open = open_writer,
     .add_set = add_set,
     .encode = encode,
     .add = add,
     .finish = finish,
-    .free_encoded = (GDestroyNotify)thr_fbx_piece_free,
+    .free_encoded = (GDestroyNotify)thr_fbx_buffer_free,
     .free = free_writer,
 };

@@ -22,7 +22,7 @@ static float *grow(GArray *numbers, guint count)
     return &g_array_index(numbers, float, numbers->len - count);
 }
 
-static void encode_presence(ThrGltfAnimation *animation, const ThrTake *take,
+static void encode_presence(ThrGltfAnimation *animation, const ThrExportTake *take,
                             const ThrAgentMotion *motion)
 {
     ThrPresenceKey keys[THR_PRESENCE_KEYS];
@@ -78,7 +78,7 @@ static guint list_every_frame(const ThrAgentMotion *motion, guint *frames)
     return motion->frame_count;
 }
 
-ThrGltfAnimation *thr_gltf_animation_new(const ThrTake *take, const ThrAgentMotion *motion)
+ThrGltfAnimation *thr_gltf_animation_new(const ThrExportTake *take, const ThrAgentMotion *motion)
 {
     ThrGltfAnimation *animation = g_new(ThrGltfAnimation, 1);
     animation->channels = g_array_new(FALSE, FALSE, sizeof(Channel));
@@ -88,9 +88,14 @@ ThrGltfAnimation *thr_gltf_animation_new(const ThrTake *take, const ThrAgentMoti
     g_autofree guint *frames = g_new(guint, motion->frame_count);
     g_autofree float *times = g_new(float, motion->frame_count);
     for (guint node = 0; node < thr_node_count(motion->character->model); node++) {
-        for (ThrChannel kind = 0; kind < THR_CHANNEL_COUNT; kind++) {
-            gboolean turns = kind == THR_CHANNEL_ROTATION;
-            Channel channel = {node, turns ? "rotation" : "translation", "", turns ? 4 : 3};
+        for (ThrNodeChannel kind = 0; kind < THR_NODE_CHANNEL_COUNT; kind++) {
+            gboolean turns = kind == THR_NODE_ROTATION;
+            Channel channel = {
+                .node = node,
+                .path = turns ? "rotation" : "translation",
+                .interpolation = "",
+                .width = turns ? 4 : 3,
+            };
             channel.count = thr_keys_choose(motion, node, kind, frames);
             if (channel.count == 0)
                 continue;
@@ -128,8 +133,8 @@ void thr_gltf_animation_add(ThrGltf *gltf, const ThrGltfAnimation *animation, gu
                                   channel->width, channel->count};
         ThrGltfAccessor times = {view, channel->times * sizeof *numbers, THR_GLTF_FLOAT, 1,
                                  channel->count};
-        times.least = numbers + channel->times;
-        times.most = times.least + channel->count - 1;
+        times.min = numbers + channel->times;
+        times.max = times.min + channel->count - 1;
         guint first_user = 0;
         while (channels[first_user].times != channel->times)
             first_user++;

@@ -6,7 +6,7 @@
 typedef struct ThrGltfAnimation ThrGltfAnimation;
 
 /* Any thread may call this. */
-ThrGltfAnimation *thr_gltf_animation_new(const ThrTake *take, const ThrAgentMotion *motion);
+ThrGltfAnimation *thr_gltf_animation_new(const ThrExportTake *take, const ThrAgentMotion *motion);
 void thr_gltf_animation_free(ThrGltfAnimation *animation);
 
 /* Adds the channels to the document's open animation. The agent's nodes start at `root`. */

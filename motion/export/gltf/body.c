@@ -1,6 +1,6 @@
 #include "motion/export/gltf/body.h"
 
-/* What the memo holds. */
+/* What the cache holds. */
 enum {
     TEXTURE,
     MATERIAL,
@@ -17,7 +17,7 @@ enum {
 
 typedef struct {
     ThrGltf *gltf;
-    ThrMemo *memo;
+    ThrIdCache *cache;
     const ThrModel *model;
     const ThrMesh *mesh;
     ThrActor actor;
@@ -39,12 +39,12 @@ static const Attribute attributes[] = {
     [WEIGHTS] = {"WEIGHTS_0", offsetof(ThrVertex, weights), THR_GLTF_FLOAT, 4},
 };
 
-static void append_texture(ThrGltf *gltf, ThrMemo *memo, GString *json, const char *key,
+static void append_texture(ThrGltf *gltf, ThrIdCache *cache, GString *json, const char *key,
                            GBytes *picture)
 {
     if (!picture)
         return;
-    gint64 *texture = thr_memo_slot(memo, TEXTURE, picture, 0);
+    gint64 *texture = thr_id_cache_slot(cache, TEXTURE, picture, 0);
     if (*texture < 0) {
         guint image = thr_gltf_add_image(gltf, picture);
         *texture = thr_gltf_add(gltf, THR_GLTF_TEXTURES, "{\"source\":%u}", image);
@@ -52,23 +52,23 @@ static void append_texture(ThrGltf *gltf, ThrMemo *memo, GString *json, const ch
     g_string_append_printf(json, ",\"%s\":{\"index\":%u}", key, (guint)*texture);
 }
 
-guint thr_gltf_material(ThrGltf *gltf, ThrMemo *memo, ThrLook look)
+guint thr_gltf_material(ThrGltf *gltf, ThrIdCache *cache, ThrLook look)
 {
     const ThrMaterial *material = look.material;
-    gint64 *index = thr_memo_slot(memo, MATERIAL, material, look.palette);
+    gint64 *index = thr_id_cache_slot(cache, MATERIAL, material, look.palette);
     if (*index >= 0)
         return *index;
     g_autoptr(GString) surface = g_string_new(NULL);
     thr_gltf_numbers(surface, "baseColorFactor", look.colour.raw, 4);
     thr_gltf_number(surface, "metallicFactor", glm_clamp_zo(material->metallic));
     thr_gltf_number(surface, "roughnessFactor", glm_clamp_zo(material->roughness));
-    append_texture(gltf, memo, surface, "baseColorTexture", material->texture);
+    append_texture(gltf, cache, surface, "baseColorTexture", material->texture);
 
     g_autofree char *name = thr_look_name(look);
     g_autoptr(GString) json = g_string_new(NULL);
     thr_gltf_open_named(json, name);
     g_string_append_printf(json, ",\"pbrMetallicRoughness\":{%s}", surface->str + strlen(","));
-    append_texture(gltf, memo, json, "normalTexture", material->normal_texture);
+    append_texture(gltf, cache, json, "normalTexture", material->normal_texture);
     if (material->cut_out || look.colour.w < 1)
         g_string_append_printf(json, ",\"alphaMode\":\"%s\"", material->cut_out ? "MASK" : "BLEND");
     if (material->double_sided)
@@ -120,19 +120,19 @@ static guint add_attribute(const Body *body, guint kind)
     g_autofree void *values = g_malloc_n(mesh->vertex_count, stride);
     ThrGltfAccessor accessor = {
         .component = attribute.component, .width = attribute.width, .count = mesh->vertex_count};
-    vec3s least = glms_vec3_broadcast(INFINITY);
-    vec3s most = glms_vec3_broadcast(-INFINITY);
+    vec3s min = glms_vec3_broadcast(INFINITY);
+    vec3s max = glms_vec3_broadcast(-INFINITY);
     if (kind == TANGENTS) {
         fill_tangents(mesh, values);
     } else if (kind == POSITIONS) {
         vec3s *positions = values;
         for (guint i = 0; i < mesh->vertex_count; i++) {
             positions[i] = glms_vec3_scale(mesh->vertices[i].position, body->actor.size);
-            least = glms_vec3_minv(least, positions[i]);
-            most = glms_vec3_maxv(most, positions[i]);
+            min = glms_vec3_minv(min, positions[i]);
+            max = glms_vec3_maxv(max, positions[i]);
         }
-        accessor.least = least.raw;
-        accessor.most = most.raw;
+        accessor.min = min.raw;
+        accessor.max = max.raw;
     } else {
         for (guint i = 0; i < mesh->vertex_count; i++) {
             const char *vertex = (const char *)&mesh->vertices[i];
@@ -154,8 +154,10 @@ static guint add_indices(const Body *body, const ThrMeshPart *part)
     guint view = thr_gltf_add_view(body->gltf, narrow ? (const void *)narrowed : indices,
                                    part->index_count * (narrow ? 2 : 4), THR_GLTF_INDICES);
     guint component = narrow ? THR_GLTF_UINT16 : THR_GLTF_UINT32;
-    return thr_gltf_add_accessor(body->gltf,
-                                 (ThrGltfAccessor){view, 0, component, 1, part->index_count});
+    return thr_gltf_add_accessor(body->gltf, (ThrGltfAccessor){.view = view,
+                                                               .component = component,
+                                                               .width = 1,
+                                                               .count = part->index_count});
 }
 
 static gboolean needs_attribute(const Body *body, const ThrMaterial *material, guint kind)
@@ -175,24 +177,30 @@ static void append_primitive(const Body *body, GString *json, const ThrMeshPart 
         if (!needs_attribute(body, look.material, kind))
             continue;
         float size = kind == POSITIONS ? body->actor.size : 0;
-        gint64 *accessor = thr_memo_slot(body->memo, kind, body->mesh, size);
+        gint64 *accessor = thr_id_cache_slot(body->cache, kind, body->mesh, size);
         if (*accessor < 0)
             *accessor = add_attribute(body, kind);
         g_string_append_printf(json, "%c\"%s\":%u", kind == POSITIONS ? '{' : ',',
                                attributes[kind].name, (guint)*accessor);
     }
-    gint64 *indices = thr_memo_slot(body->memo, INDICES, part, 0);
+    gint64 *indices = thr_id_cache_slot(body->cache, INDICES, part, 0);
     if (*indices < 0)
         *indices = add_indices(body, part);
-    guint material = thr_gltf_material(body->gltf, body->memo, look);
+    guint material = thr_gltf_material(body->gltf, body->cache, look);
     g_string_append_printf(json, "},\"indices\":%u,\"material\":%u}", (guint)*indices, material);
 }
 
-guint thr_gltf_mesh(ThrGltf *gltf, ThrMemo *memo, const char *name, const ThrModel *model,
+guint thr_gltf_mesh(ThrGltf *gltf, ThrIdCache *cache, const char *name, const ThrModel *model,
                     ThrActor actor)
 {
-    Body body = {gltf, memo, model, &model->meshes[actor.mesh], actor};
-    gint64 *mesh = thr_memo_slot(memo, MESH + actor.palette, body.mesh, actor.size);
+    Body body = {
+        .gltf = gltf,
+        .cache = cache,
+        .model = model,
+        .mesh = &model->meshes[actor.mesh],
+        .actor = actor,
+    };
+    gint64 *mesh = thr_id_cache_slot(cache, MESH + actor.palette, body.mesh, actor.size);
     if (*mesh >= 0)
         return *mesh;
     g_autoptr(GString) json = g_string_new(NULL);
@@ -209,9 +217,10 @@ guint thr_gltf_mesh(ThrGltf *gltf, ThrMemo *memo, const char *name, const ThrMod
     return *mesh;
 }
 
-guint thr_gltf_inverse_binds(ThrGltf *gltf, ThrMemo *memo, const ThrSkeleton *skeleton, float size)
+guint thr_gltf_inverse_binds(ThrGltf *gltf, ThrIdCache *cache, const ThrSkeleton *skeleton,
+                             float size)
 {
-    gint64 *accessor = thr_memo_slot(memo, INVERSE_BINDS, skeleton, size);
+    gint64 *accessor = thr_id_cache_slot(cache, INVERSE_BINDS, skeleton, size);
     if (*accessor >= 0)
         return *accessor;
     guint count = skeleton->joint_count;
@@ -222,6 +231,8 @@ guint thr_gltf_inverse_binds(ThrGltf *gltf, ThrMemo *memo, const ThrSkeleton *sk
         memcpy(matrices + 16 * joint, matrix.raw, sizeof matrix.raw);
     }
     guint view = thr_gltf_add_view(gltf, matrices, count * sizeof(mat4), THR_GLTF_NO_TARGET);
-    *accessor = thr_gltf_add_accessor(gltf, (ThrGltfAccessor){view, 0, THR_GLTF_FLOAT, 16, count});
+    *accessor = thr_gltf_add_accessor(
+        gltf,
+        (ThrGltfAccessor){.view = view, .component = THR_GLTF_FLOAT, .width = 16, .count = count});
     return *accessor;
 }

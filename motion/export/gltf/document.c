@@ -8,7 +8,7 @@
 
 struct ThrGltf {
     char *path;
-    const ThrTake *take;
+    const ThrExportTake *take;
     gboolean is_glb;
     ThrOutput *output;
     ThrOutput *buffer; /* a scratch file in the case of a .glb */
@@ -57,7 +57,7 @@ void thr_gltf_numbers(GString *json, const char *key, const float *numbers, guin
 
 static char *picture_path(const ThrGltf *gltf, guint index)
 {
-    const char *extension = thr_picture_extension(gltf->pictures->pdata[index]);
+    const char *extension = thr_image_extension(gltf->pictures->pdata[index]);
     g_autofree char *ending = g_strdup_printf("_texture_%u%s", index, extension);
     return thr_path_with_ending(gltf->path, ending);
 }
@@ -68,7 +68,7 @@ static char *uri_of(const char *path)
     return g_uri_escape_string(name, NULL, FALSE);
 }
 
-ThrGltf *thr_gltf_open(const char *path, const ThrTake *take, GError **error)
+ThrGltf *thr_gltf_open(const char *path, const ThrExportTake *take, GError **error)
 {
     g_autoptr(ThrGltf) gltf = g_new0(ThrGltf, 1);
     gltf->path = g_strdup(path);
@@ -142,9 +142,9 @@ guint thr_gltf_add_accessor(ThrGltf *gltf, ThrGltfAccessor accessor)
 {
     static const char *const types[] = {[1] = "SCALAR", "VEC2", "VEC3", "VEC4", [16] = "MAT4"};
     g_autoptr(GString) bounds = g_string_new(NULL);
-    if (accessor.least) {
-        thr_gltf_numbers(bounds, "min", accessor.least, accessor.width);
-        thr_gltf_numbers(bounds, "max", accessor.most, accessor.width);
+    if (accessor.min) {
+        thr_gltf_numbers(bounds, "min", accessor.min, accessor.width);
+        thr_gltf_numbers(bounds, "max", accessor.max, accessor.width);
     }
     return thr_gltf_add(gltf, THR_GLTF_ACCESSORS,
                         "{\"bufferView\":%u,\"byteOffset\":%zu,\"componentType\":%u,"
@@ -159,7 +159,7 @@ guint thr_gltf_add_image(ThrGltf *gltf, GBytes *picture)
         guint view = thr_gltf_add_view(gltf, g_bytes_get_data(picture, NULL),
                                        g_bytes_get_size(picture), THR_GLTF_NO_TARGET);
         return thr_gltf_add(gltf, THR_GLTF_IMAGES, "{\"bufferView\":%u,\"mimeType\":\"image/%s\"}",
-                            view, thr_picture_is_png(picture) ? "png" : "jpeg");
+                            view, thr_image_is_png(picture) ? "png" : "jpeg");
     }
     g_ptr_array_add(gltf->pictures, picture);
     g_autofree char *path = picture_path(gltf, gltf->pictures->len - 1);
@@ -213,7 +213,7 @@ gboolean thr_gltf_check(const ThrGltf *gltf, GError **error)
     if (gltf->is_glb && thr_gltf_size(gltf) > THR_GLB_MAX_BYTES)
         return thr_fail(error, THR_ERROR_LIMIT,
                         _("%s: a .glb holds at most 4 GiB, and this crowd needs more; bake it in "
-                          "parts with --shard, or as .crowd, .gltf or .fbx"),
+                          "parts with --shard, or as .gltf"),
                         gltf->path);
     return thr_output_check(gltf->buffer, error);
 }
@@ -237,7 +237,7 @@ static void write_list(ThrGltf *gltf, const char *key, ThrGltfList list)
 /* glTF has no place of its own for a frame rate, nor for an origin too far away for floats. */
 static void write_asset(ThrGltf *gltf)
 {
-    const ThrTake *take = gltf->take;
+    const ThrExportTake *take = gltf->take;
     char fps[G_ASCII_DTOSTR_BUF_SIZE];
     char x[G_ASCII_DTOSTR_BUF_SIZE];
     char y[G_ASCII_DTOSTR_BUF_SIZE];

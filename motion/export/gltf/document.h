@@ -40,12 +40,12 @@ typedef struct {
     guint component;
     guint width; /* components of an element: 1 to 4, or 16 */
     guint count;
-    const float *least, *most; /* NULL, or the bounds of each component */
+    const float *min, *max; /* NULL, or the bounds of each component */
 } ThrGltfAccessor;
 
 typedef struct ThrGltf ThrGltf;
 
-ThrGltf *thr_gltf_open(const char *path, const ThrTake *take, GError **error);
+ThrGltf *thr_gltf_open(const char *path, const ThrExportTake *take, GError **error);
 void thr_gltf_free(ThrGltf *gltf);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrGltf, thr_gltf_free)
 

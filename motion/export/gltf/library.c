@@ -15,36 +15,36 @@ static void add_clip(ThrGltf *gltf, ThrAgentMotion motion, const ThrClip *clip, 
     }
     motion.transforms = transforms;
     motion.frame_count = clip->frame_count;
-    ThrTake take = {.fps = clip->rate, .last_frame = clip->frame_count - 1};
+    ThrExportTake take = {.fps = clip->rate, .last_frame = clip->frame_count - 1};
     ThrGltfAnimation *animation = thr_gltf_animation_new(&take, &motion);
     thr_gltf_animation_add(gltf, animation, root);
     thr_gltf_animation_free(animation);
     thr_gltf_end_animation(gltf, clip->name);
 }
 
-gboolean thr_gltf_write_library(const ThrCharacter *character, const ThrTake *take,
+gboolean thr_gltf_write_library(const ThrCharacter *character, const ThrExportTake *take,
                                 const char *path, guint64 *bytes, GError **error)
 {
     g_autoptr(ThrGltf) gltf = thr_gltf_open(path, take, error);
     if (!gltf)
         return FALSE;
     const ThrModel *model = character->model;
-    ThrMemo *memo = thr_memo_new();
+    ThrIdCache *cache = thr_id_cache_new();
     for (guint material = 0; material < model->material_count; material++)
-        thr_gltf_material(gltf, memo, thr_look(model, 0, material));
+        thr_gltf_material(gltf, cache, thr_look(model, 0, material));
 
     ThrTransform origin = THR_TRANSFORM_IDENTITY;
     ThrAgentMotion motion = {
         .name = character->name, .character = character, .actor.size = 1, .transforms = &origin};
     guint root = thr_gltf_add_skeleton(gltf, &motion);
-    guint binds = thr_gltf_inverse_binds(gltf, memo, &model->skeleton, 1);
+    guint binds = thr_gltf_inverse_binds(gltf, cache, &model->skeleton, 1);
     guint skin = thr_gltf_add_skin(gltf, &motion, root, binds);
     for (guint i = 0; i < model->mesh_count; i++) {
         g_autofree char *name = g_strdup_printf("%s_mesh_%u", character->name, i);
-        guint mesh = thr_gltf_mesh(gltf, memo, name, model, (ThrActor){.mesh = i, .size = 1});
+        guint mesh = thr_gltf_mesh(gltf, cache, name, model, (ThrActor){.mesh = i, .size = 1});
         thr_gltf_add_mesh_node(gltf, name, mesh, (int)skin);
     }
-    thr_memo_free(memo);
+    thr_id_cache_free(cache);
     for (guint i = 0; i < character->clips->len; i++)
         add_clip(gltf, motion, character->clips->pdata[i], root);
     return thr_gltf_finish(gltf, bytes, error);

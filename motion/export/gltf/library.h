@@ -4,6 +4,6 @@
 #include "motion/export/take.h"
 
 /* Meshes, materials and animations are in the character's own order. Clips play on the spot. The
- * take gives only the credit and what else is said of the file. */
-gboolean thr_gltf_write_library(const ThrCharacter *character, const ThrTake *take,
+ * take gives only the metadata, such as the credit. */
+gboolean thr_gltf_write_library(const ThrCharacter *character, const ThrExportTake *take,
                                 const char *path, guint64 *bytes, GError **error);

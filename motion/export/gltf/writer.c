@@ -7,15 +7,18 @@
 
 typedef struct {
     ThrGltf *gltf;
-    const ThrTake *take;
-    ThrMemo *memo;
+    const ThrExportTake *take;
+    ThrIdCache *cache;
     guint64 agents_own_bytes;
 } Writer;
 
-static gpointer open_writer(const char *path, const ThrTake *take, GError **error)
+static gpointer open_writer(const char *path, const ThrExportTake *take, GError **error)
 {
     ThrGltf *gltf = thr_gltf_open(path, take, error);
-    return gltf ? g_memdup2(&(Writer){gltf, take, thr_memo_new()}, sizeof(Writer)) : NULL;
+    if (!gltf)
+        return NULL;
+    return g_memdup2(&(Writer){.gltf = gltf, .take = take, .cache = thr_id_cache_new()},
+                     sizeof(Writer));
 }
 
 static gboolean add_set(gpointer data, const ThrExportSet *set, GError **error)
@@ -25,7 +28,7 @@ static gboolean add_set(gpointer data, const ThrExportSet *set, GError **error)
         if (set->model->meshes[i].index_count == 0)
             continue;
         ThrActor actor = {.mesh = i, .size = 1};
-        guint mesh = thr_gltf_mesh(writer->gltf, writer->memo, "Set", set->model, actor);
+        guint mesh = thr_gltf_mesh(writer->gltf, writer->cache, "Set", set->model, actor);
         thr_gltf_add_mesh_node(writer->gltf, "Set", mesh, -1);
     }
     for (guint i = 0; i < set->camera_count; i++)
@@ -33,7 +36,7 @@ static gboolean add_set(gpointer data, const ThrExportSet *set, GError **error)
     return thr_gltf_check(writer->gltf, error);
 }
 
-static gpointer encode(const ThrTake *take, const ThrAgentMotion *motion)
+static gpointer encode(const ThrExportTake *take, const ThrAgentMotion *motion)
 {
     return thr_gltf_animation_new(take, motion);
 }
@@ -44,8 +47,8 @@ static gboolean add(gpointer data, const ThrAgentMotion *motion, gconstpointer e
     Writer *writer = data;
     ThrGltf *gltf = writer->gltf;
     const ThrModel *model = motion->character->model;
-    guint mesh = thr_gltf_mesh(gltf, writer->memo, motion->character->name, model, motion->actor);
-    guint binds = thr_gltf_inverse_binds(gltf, writer->memo, &model->skeleton, motion->actor.size);
+    guint mesh = thr_gltf_mesh(gltf, writer->cache, motion->character->name, model, motion->actor);
+    guint binds = thr_gltf_inverse_binds(gltf, writer->cache, &model->skeleton, motion->actor.size);
 
     guint64 before = thr_gltf_size(gltf);
     guint root = thr_gltf_add_skeleton(gltf, motion);
@@ -70,11 +73,11 @@ static void free_writer(gpointer data)
 {
     Writer *writer = data;
     thr_gltf_free(writer->gltf);
-    thr_memo_free(writer->memo);
+    thr_id_cache_free(writer->cache);
     g_free(writer);
 }
 
-const ThrWriterFormat thr_gltf_format = {
+const ThrWriterClass thr_gltf_writer = {
     .open = open_writer,
     .add_set = add_set,
     .encode = encode,

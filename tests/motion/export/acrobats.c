@@ -105,7 +105,7 @@ static void pose(const ThrAgentMotion *motion, float seconds, ThrTransform *node
     nodes[thr_joint_node(0)].translation.y += 0.1f * sinf(8 * phase);
 }
 
-TestAcrobats *test_acrobats_new(const ThrTake *take, GBytes *picture)
+TestAcrobats *test_acrobats_new(const ThrExportTake *take, GBytes *picture)
 {
     guint frames = take->last_frame - take->first_frame + 1;
     const struct {
@@ -146,10 +146,10 @@ void test_acrobats_free(TestAcrobats *acrobats)
     g_free(acrobats);
 }
 
-gboolean test_acrobats_write(const TestAcrobats *acrobats, guint count, const ThrTake *take,
+gboolean test_acrobats_write(const TestAcrobats *acrobats, guint count, const ThrExportTake *take,
                              const char *path, GError **error)
 {
-    const ThrWriterFormat *format = thr_writer_format(path);
+    const ThrWriterClass *format = thr_export_format(path)->writer;
     gpointer writer = format->open(path, take, error);
     if (!writer)
         return FALSE;

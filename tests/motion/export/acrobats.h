@@ -3,7 +3,7 @@
  * agent that comes late, one that leaves early and one that is there for a single frame. */
 #pragma once
 
-#include "motion/export/writer.h"
+#include "motion/export/formats.h"
 
 #define TEST_ACROBAT_COUNT 4
 
@@ -14,10 +14,10 @@ typedef struct {
 
 /* The take has at least 20 frames. `picture`, which may be NULL, is worn on the upper half with
  * its top at the top. */
-TestAcrobats *test_acrobats_new(const ThrTake *take, GBytes *picture);
+TestAcrobats *test_acrobats_new(const ThrExportTake *take, GBytes *picture);
 void test_acrobats_free(TestAcrobats *acrobats);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestAcrobats, test_acrobats_free)
 
 /* Writes the first `count` of them. */
-gboolean test_acrobats_write(const TestAcrobats *acrobats, guint count, const ThrTake *take,
+gboolean test_acrobats_write(const TestAcrobats *acrobats, guint count, const ThrExportTake *take,
                              const char *path, GError **error);

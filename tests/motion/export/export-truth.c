@@ -52,8 +52,8 @@ static guint whole_number(const char *text)
 
 static gboolean add_acrobats(cJSON *truth, char **frames, char **words, GError **error)
 {
-    ThrTake take = {"The \"show\"", g_ascii_strtod(words[0], NULL), whole_number(words[1]),
-                    whole_number(words[2])};
+    ThrExportTake take = {"The \"show\"", g_ascii_strtod(words[0], NULL), whole_number(words[1]),
+                          whole_number(words[2])};
     g_autoptr(GBytes) picture = thr_file_read(words[3], 1 << 20, error);
     if (!picture)
         return FALSE;

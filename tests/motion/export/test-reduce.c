@@ -47,9 +47,9 @@ static guint play_keys(const ThrAgentMotion *motion, ThrTransform *played)
     guint nodes = thr_node_count(motion->character->model);
     g_autofree guint *frames = g_new(guint, motion->frame_count);
     guint total = 0;
-    for (guint i = 0; i < nodes * THR_CHANNEL_COUNT; i++) {
-        guint node = i / THR_CHANNEL_COUNT;
-        ThrChannel channel = i % THR_CHANNEL_COUNT;
+    for (guint i = 0; i < nodes * THR_NODE_CHANNEL_COUNT; i++) {
+        guint node = i / THR_NODE_CHANNEL_COUNT;
+        ThrNodeChannel channel = i % THR_NODE_CHANNEL_COUNT;
         guint count = thr_keys_choose(motion, node, channel, frames);
         total += count;
         for (guint frame = 0, key = 0; frame < motion->frame_count; frame++) {
@@ -62,7 +62,7 @@ static guint play_keys(const ThrAgentMotion *motion, ThrTransform *played)
                                           (float)(frame - frames[key]) /
                                               (float)(frames[key + 1] - frames[key]));
             }
-            if (channel == THR_CHANNEL_ROTATION)
+            if (channel == THR_NODE_ROTATION)
                 played[frame * nodes + node].rotation = value.rotation;
             else
                 played[frame * nodes + node].translation = value.translation;

@@ -10,7 +10,7 @@
 #include <signal.h>
 #include <sys/resource.h>
 
-static const ThrTake take = {.name = "Show", .fps = 24, .first_frame = 10, .last_frame = 70};
+static const ThrExportTake take = {.name = "Show", .fps = 24, .first_frame = 10, .last_frame = 70};
 static const char *const names[] = {"crowd.glb", "crowd.gltf", "crowd.fbx"};
 
 static TestAcrobats *textured_acrobats(void)
@@ -93,9 +93,9 @@ static void channels_that_do_not_move_need_few_keys(void)
     const ThrAgentMotion *motion = &acrobats->motions[2];
     g_autofree guint *frames = g_new(guint, motion->frame_count);
     guint head = thr_joint_node(2);
-    CHECK_NEAR(thr_keys_choose(motion, head, THR_CHANNEL_TRANSLATION, frames), 0, 0);
-    CHECK_NEAR(thr_keys_choose(motion, head, THR_CHANNEL_ROTATION, frames), 1, 0);
-    CHECK_AT_LEAST(thr_keys_choose(motion, thr_joint_node(1), THR_CHANNEL_ROTATION, frames), 20);
+    CHECK_NEAR(thr_keys_choose(motion, head, THR_NODE_TRANSLATION, frames), 0, 0);
+    CHECK_NEAR(thr_keys_choose(motion, head, THR_NODE_ROTATION, frames), 1, 0);
+    CHECK_AT_LEAST(thr_keys_choose(motion, thr_joint_node(1), THR_NODE_ROTATION, frames), 20);
 }
 
 static versors from_euler(vec3s angles, ThrEulerOrder order)
@@ -187,13 +187,18 @@ static void a_set_of_files_appears_whole_or_not_at_all(void)
 static void the_extension_names_the_format(void)
 {
     g_autoptr(GError) error = NULL;
-    CU_ASSERT(thr_writer_format("SHOT.FBX") == &thr_fbx_format);
+    CU_ASSERT(thr_export_format("SHOT.FBX")->writer == &thr_fbx_writer);
     CU_ASSERT(thr_export_check_path("shot.crowd", &(ThrExportOptions){0}, NULL));
     CU_ASSERT(!thr_export_check_path("shot.crowd", &(ThrExportOptions){.split = TRUE}, NULL));
     CU_ASSERT(!thr_export_check_path("out/..fbx", &(ThrExportOptions){.split = TRUE}, NULL));
     CU_ASSERT_FATAL(!thr_export_check_path("shot.obj", &(ThrExportOptions){0}, &error));
     CHECK_CONTAINS(error->message, "shot.obj");
-    CHECK_CONTAINS(error->message, ".glb");
+    for (guint i = 0; i < thr_export_format_count; i++) {
+        const ThrExportFormat *format = &thr_export_formats[i];
+        CHECK_CONTAINS(error->message, format->extension);
+        CU_ASSERT(thr_export_format(format->extension) == format);
+        CU_ASSERT(!format->writer != !format->write_instanced);
+    }
 }
 
 const TestCase test_cases[] = {

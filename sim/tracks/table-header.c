@@ -1,4 +1,4 @@
-#include "sim/tracks/table-head.h"
+#include "sim/tracks/table-header.h"
 
 #include <string.h>
 
@@ -19,9 +19,9 @@ const char *thr_column_name(ThrColumn column)
     return column_names[column][0];
 }
 
-void thr_table_head_init(ThrTableHead *head)
+void thr_table_header_init(ThrTableHeader *header)
 {
-    *head = (ThrTableHead){.columns = {0, 1, 2, 3, -1, -1, -1}};
+    *header = (ThrTableHeader){.columns = {0, 1, 2, 3, -1, -1, -1}};
 }
 
 /* Unquotes the cell that opens at `at`, in place, and returns what follows its closing quote. */
@@ -62,16 +62,16 @@ static char *capture(const char *pattern, const char *text)
     return g_regex_match(regex, text, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
 }
 
-static void read_rate(ThrTableHead *head, const char *line)
+static void read_rate(ThrTableHeader *header, const char *line)
 {
     g_autofree char *rate = capture("(?|(?:frame[ _-]?rate|\\bfps)[\\s:=;,\"]*(\\d+(?:[.,]\\d+)?)"
                                     "|(\\d+(?:[.,]\\d+)?)\\s*fps\\b)",
                                     line);
     if (rate)
-        head->fps = g_ascii_strtod(g_strdelimit(rate, ",", '.'), NULL);
+        header->fps = g_ascii_strtod(g_strdelimit(rate, ",", '.'), NULL);
 }
 
-static void read_unit(ThrTableHead *head, const char *line)
+static void read_unit(ThrTableHeader *header, const char *line)
 {
     g_autofree char *unit =
         capture("(?:\\bx\\s*[/_(\\[]\\s*|\\bunits?[\\s:=;,\"]*|(?:coordinates|\\()\\s*in\\s+)"
@@ -80,9 +80,9 @@ static void read_unit(ThrTableHead *head, const char *line)
     if (!unit)
         return;
     if (g_ascii_tolower(unit[0]) == 'c')
-        head->metres_per_unit = 0.01;
+        header->metres_per_unit = 0.01;
     else
-        head->metres_per_unit = !unit[1] || g_ascii_tolower(unit[1]) == 'e' ? 1 : 0.001;
+        header->metres_per_unit = !unit[1] || g_ascii_tolower(unit[1]) == 'e' ? 1 : 0.001;
 }
 
 /* THR_COLUMN_KINDS when it is none of ours. A unit may follow the name, as in x/cm or x_m. */
@@ -101,7 +101,7 @@ static ThrColumn column_of(const char *cell)
     return column;
 }
 
-static gboolean read_names(ThrTableHead *head, const char *line, char separator)
+static gboolean read_names(ThrTableHeader *header, const char *line, char separator)
 {
     g_autofree char *copy = g_strdup(line + strspn(line, "#% "));
     char *cells[THR_MAX_COLUMNS];
@@ -122,17 +122,17 @@ static gboolean read_names(ThrTableHead *head, const char *line, char separator)
         found += columns[column] >= 0;
     if (line[0] == '#' ? !keyed || found < 4 : found < 2)
         return FALSE;
-    memcpy(head->columns, columns, sizeof head->columns);
+    memcpy(header->columns, columns, sizeof header->columns);
     return TRUE;
 }
 
-void thr_table_head_read_line(ThrTableHead *head, const char *line, guint number)
+void thr_table_header_read_line(ThrTableHeader *header, const char *line, guint number)
 {
-    read_rate(head, line);
-    read_unit(head, line);
+    read_rate(header, line);
+    read_unit(header, line);
     for (const char *separator = ";\t, "; *separator; separator++) {
-        if (read_names(head, line, *separator)) {
-            head->names_line = number;
+        if (read_names(header, line, *separator)) {
+            header->names_line = number;
             return;
         }
     }

@@ -1,4 +1,4 @@
-/* What the lines above a table's numbers say of it. Private to sim/tracks/. */
+/* A table's header: column names, frame rate and unit. Private to sim/tracks/. */
 #pragma once
 
 #include <glib.h>
@@ -21,11 +21,11 @@ typedef struct {
     guint names_line;              /* where they were named, or 0 */
     double fps;                    /* 0 when not said */
     double metres_per_unit;        /* likewise */
-} ThrTableHead;
+} ThrTableHeader;
 
 /* Without a line of names, the columns are id, frame, x and y. */
-void thr_table_head_init(ThrTableHead *head);
-void thr_table_head_read_line(ThrTableHead *head, const char *line, guint number);
+void thr_table_header_init(ThrTableHeader *header);
+void thr_table_header_read_line(ThrTableHeader *header, const char *line, guint number);
 const char *thr_column_name(ThrColumn column);
 
 /* Cuts `line` into at most THR_MAX_COLUMNS cells without their padding and quotes. A separator
