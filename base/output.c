@@ -1,13 +1,9 @@
 #include "base/output.h"
 
 #include "base/error.h"
+#include "base/os/files.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <glib/gstdio.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <unistd.h>
 
 enum {
     BLOCK_SIZE = 1 << 18
@@ -40,23 +36,20 @@ static char *new_hidden_name(const char *target)
     return g_strdup_printf("%s/.throng-%08x%08x.part", folder, g_random_int(), g_random_int());
 }
 
-/* A nameless file vanishes even when the process is killed. Network file systems lack them. */
-static int open_unseen(ThrOutput *output)
+static FILE *open_temporary(ThrOutput *output)
 {
     g_autofree char *folder = g_path_get_dirname(output->target);
-    if (g_file_test("/proc/self/fd", G_FILE_TEST_IS_DIR)) {
-        int descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
-        if (descriptor >= 0)
-            return descriptor;
-    }
+    FILE *unnamed = thr_os_create_unnamed(folder);
+    if (unnamed)
+        return unnamed;
     output->hidden = new_hidden_name(output->target);
-    return open(output->hidden, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
+    return thr_os_create(output->hidden);
 }
 
 ThrOutput *thr_output_open(const char *path, GError **error)
 {
     g_autoptr(ThrOutput) output = g_new0(ThrOutput, 1);
-    g_autofree char *resolved = realpath(path, NULL);
+    g_autofree char *resolved = thr_os_real_path(path);
     output->path = g_strdup(path);
     output->target = g_strdup(resolved ? resolved : path);
 
@@ -67,19 +60,13 @@ ThrOutput *thr_output_open(const char *path, GError **error)
                  path);
         return NULL;
     }
-    int descriptor = open_unseen(output);
-    if (descriptor < 0) {
+    output->stream = open_temporary(output);
+    if (!output->stream) {
         fail_to_write(path, errno, error);
         return NULL;
     }
     if (replaces)
-        fchmod(descriptor, earlier.st_mode & 0777);
-    output->stream = fdopen(descriptor, "w+b");
-    if (!output->stream) {
-        fail_to_write(path, errno, error);
-        close(descriptor);
-        return NULL;
-    }
+        thr_os_copy_permissions(output->stream, &earlier);
     output->buffer = g_malloc(BLOCK_SIZE);
     setvbuf(output->stream, output->buffer, _IOFBF, BLOCK_SIZE);
     return g_steal_pointer(&output);
@@ -117,20 +104,16 @@ void thr_output_patch(ThrOutput *output, guint64 offset, const void *bytes, gsiz
 {
     g_assert(offset + size <= output->size);
     note_failure(output, fflush(output->stream) == 0);
-    if (!output->failure) {
-        ssize_t written = pwrite(fileno(output->stream), bytes, size, (off_t)offset);
-        note_failure(output, written == (ssize_t)size);
-    }
+    if (!output->failure)
+        note_failure(output, thr_os_write_at(output->stream, offset, bytes, size));
 }
 
 void thr_output_read(ThrOutput *output, guint64 offset, void *bytes, gsize size)
 {
     g_assert(offset + size <= output->size);
     note_failure(output, fflush(output->stream) == 0);
-    if (!output->failure) {
-        ssize_t got = pread(fileno(output->stream), bytes, size, (off_t)offset);
-        note_failure(output, got == (ssize_t)size);
-    }
+    if (!output->failure)
+        note_failure(output, thr_os_read_at(output->stream, offset, bytes, size));
     if (output->failure)
         memset(bytes, 0, size);
 }
@@ -158,16 +141,13 @@ gboolean thr_output_check(const ThrOutput *output, GError **error)
 }
 
 /* Does all that may fail for want of space, and leaves the file under its hidden name. */
-static gboolean settle(ThrOutput *output, GError **error)
+static gboolean prepare_commit(ThrOutput *output, GError **error)
 {
-    int descriptor = fileno(output->stream);
     note_failure(output, fflush(output->stream) == 0);
-    note_failure(output, fdatasync(descriptor) == 0 || errno == EINVAL);
+    note_failure(output, thr_os_sync(output->stream));
     if (!output->failure && !output->hidden) {
-        g_autofree char *self = g_strdup_printf("/proc/self/fd/%d", descriptor);
         output->hidden = new_hidden_name(output->target);
-        int status = linkat(AT_FDCWD, self, AT_FDCWD, output->hidden, AT_SYMLINK_FOLLOW);
-        note_failure(output, status == 0);
+        note_failure(output, thr_os_link(output->stream, output->hidden));
     }
     return thr_output_check(output, error);
 }
@@ -175,7 +155,7 @@ static gboolean settle(ThrOutput *output, GError **error)
 gboolean thr_output_commit_all(ThrOutput *const *outputs, guint count, GError **error)
 {
     for (guint i = 0; i < count; i++) {
-        if (!settle(outputs[i], error))
+        if (!prepare_commit(outputs[i], error))
             return FALSE;
     }
     for (guint i = 0; i < count; i++) {

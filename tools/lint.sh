@@ -41,6 +41,32 @@ layers() {
     ! git grep --untracked -nE '#include <CL/' -- '*.[ch]' ':!kernels'
 }
 
+# Only base/os/ may call the operating system directly.
+operating_system() {
+    local headers='(sys|linux|EGL|netinet|arpa)/|epoxy/(egl|glx)|glib-unix|gio/gunix'
+    headers+='|(unistd|fcntl|signal|dirent|dlfcn|poll|pthread|sched|spawn|termios|utime|netdb)\.h'
+    ! git grep --untracked -nE "#include <($headers)|\"/(proc|sys|dev)/|\brealpath\(|\bst_mtim\b" \
+        -- '*.[ch]' ':!base/os' ':!tests'
+}
+
+# Any header can be included with any other.
+headers_together() {
+    local flags
+    read -ra flags < <(pkg-config --cflags libadwaita-1 assimp cglm epoxy libcjson)
+    sources '*.h' ':!tests' | xargs -0 printf '#include "%s"\n' |
+        cc -fsyntax-only -std=gnu11 -Werror -D_GNU_SOURCE -DGETTEXT_PACKAGE='"throng"' -I. -Ibuild \
+            "${flags[@]}" -x c -
+}
+
+# A Thr name stands for one type, even where the type is private to a .c file.
+unique_types() {
+    local definition='^(\} |struct _?(?=\w+ \{)|typedef (?!struct \w+ \w+;).*?(\(\*| (?=\w+;)))'
+    local twice
+    twice=$(git grep --untracked -hoP "$definition\KThr\w+" -- '*.[ch]' ':!tests' | sort | uniq -d)
+    [[ -z $twice ]] || echo "Defined more than once: ${twice//$'\n'/ }"
+    [[ -z $twice ]]
+}
+
 failed=()
 format_c || failed+=(clang-format)
 tidy_c || failed+=(clang-tidy)
@@ -48,6 +74,9 @@ lint_shell || failed+=(shellcheck)
 lint_python || failed+=(flake8)
 type_python || failed+=(mypy)
 layers || failed+=(layers)
+operating_system || failed+=(operating-system)
+headers_together || failed+=(headers)
+unique_types || failed+=(type-names)
 if ((${#failed[@]})); then
     echo "Lint failed: ${failed[*]}"
     exit 1

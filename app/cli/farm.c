@@ -2,6 +2,7 @@
 
 #include "app/cli/bake-options.h"
 #include "app/shot/ranges.h"
+#include "base/os/process.h"
 #include "base/text.h"
 #include "motion/export/staging.h"
 
@@ -117,7 +118,7 @@ static void add_option(Plan *plan, GPtrArray *command, const char *name, const c
 
 static void begin_command(const ThrCli *cli, Plan *plan, GPtrArray *command, const char *name)
 {
-    char *program = g_file_read_link("/proc/self/exe", NULL);
+    char *program = thr_os_program_path();
     g_ptr_array_add(command, program ? keep(plan, program) : "throng");
     g_ptr_array_add(command, (char *)name);
     if (cli->operand)

@@ -1,22 +1,15 @@
 /* What goes to standard error while a command works, and stopping it with a signal. */
 #include "app/cli/cli.h"
 
-#include <signal.h>
+#include "base/os/process.h"
+
 #include <stdio.h>
-#include <unistd.h>
 
 /* A terminal has one line rewritten; a farm's log gets a new one now and then. */
 enum {
     TERMINAL_PAUSE = G_USEC_PER_SEC / 5,
     LOG_PAUSE = 10 * G_USEC_PER_SEC
 };
-
-static volatile sig_atomic_t caught_signal;
-
-static void catch_signal(int number)
-{
-    caught_signal = number;
-}
 
 static void clear_line(ThrCli *cli)
 {
@@ -43,12 +36,12 @@ void thr_cli_show_warnings(ThrCli *cli)
 static void show_progress(const char *task, double fraction, gpointer data)
 {
     ThrCli *cli = data;
-    if (caught_signal)
+    if (thr_os_stop_requested())
         g_cancellable_cancel(cli->progress.cancellable);
     gint64 now = g_get_monotonic_time();
     if (now - cli->progress_time < TERMINAL_PAUSE)
         return;
-    gboolean terminal = isatty(STDERR_FILENO);
+    gboolean terminal = thr_os_stderr_is_terminal();
     if (!terminal && now - cli->progress_time < LOG_PAUSE)
         return;
     cli->progress_time = now;
@@ -63,12 +56,7 @@ void thr_cli_progress_begin(ThrCli *cli)
 {
     cli->progress = (ThrProgress){show_progress, cli, g_cancellable_new()};
     cli->progress_time = g_get_monotonic_time();
-    /* The first signal lets the work tidy up; a second ends it at once. */
-    struct sigaction action = {.sa_handler = catch_signal, .sa_flags = SA_RESETHAND | SA_RESTART};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    /* A file size limit is then a failed write like any other. */
-    signal(SIGXFSZ, SIG_IGN);
+    thr_os_catch_stop_signals();
 }
 
 void thr_cli_progress_end(ThrCli *cli)
@@ -79,8 +67,5 @@ void thr_cli_progress_end(ThrCli *cli)
 
 void thr_cli_resend_signal(void)
 {
-    if (!caught_signal)
-        return;
-    signal(caught_signal, SIG_DFL);
-    raise(caught_signal);
+    thr_os_resend_stop_signal();
 }

@@ -1,11 +1,10 @@
 #include "app/farm/farm.h"
 
 #include "base/error.h"
+#include "base/os/process.h"
 #include "base/output.h"
 
 #include <glib/gstdio.h>
-#include <signal.h>
-#include <unistd.h>
 
 #define LOOK_EVERY (G_USEC_PER_SEC / 10)
 
@@ -44,12 +43,6 @@ static guint count_finished(const ThrFarm *farm)
     return count;
 }
 
-/* So that one signal reaches all that the script starts. */
-static void lead_a_session(G_GNUC_UNUSED gpointer data)
-{
-    setsid();
-}
-
 static gboolean wait_for(const ThrFarm *farm, GSubprocess *script, const ThrProgress *progress,
                          GError **error)
 {
@@ -60,7 +53,7 @@ static gboolean wait_for(const ThrFarm *farm, GSubprocess *script, const ThrProg
         ok = thr_progress_update(progress, _("Shards"), fraction, error);
     }
     if (!ok)
-        kill(-(pid_t)g_ascii_strtoll(identifier, NULL, 10), SIGTERM);
+        thr_os_stop_group(identifier);
     g_subprocess_wait(script, NULL, NULL);
     if (!ok || g_subprocess_get_successful(script))
         return ok;
@@ -103,10 +96,8 @@ gboolean thr_farm_launch(const ThrFarm *farm, const ThrProgress *progress, ThrFa
     if (!thr_output_save(path, text, strlen(text), error) || !thr_output_save(log, "", 0, error))
         return FALSE;
 
-    g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
-    g_subprocess_launcher_set_stdout_file_path(launcher, log);
-    g_subprocess_launcher_set_child_setup(launcher, lead_a_session, NULL, NULL);
-    g_autoptr(GSubprocess) script = g_subprocess_launcher_spawn(launcher, error, "sh", path, NULL);
+    g_autoptr(GSubprocess) script =
+        thr_os_spawn_group((const char *[]){"sh", path, NULL}, log, error);
     if (!script || !wait_for(farm, script, progress, error))
         return FALSE;
     *started = read_started(log);

@@ -1,9 +1,8 @@
 #include "app/farm/farm.h"
 
+#include "base/os/files.h"
 #include "base/text.h"
 #include "motion/cast/clip-files.h"
-
-#include <glib/gstdio.h>
 
 static void add_text(GChecksum *digest, const char *text)
 {
@@ -15,7 +14,7 @@ static void add_file(GChecksum *digest, const char *path)
     GStatBuf status;
     if (g_stat(path, &status) != 0)
         return;
-    gint64 facts[] = {status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec};
+    gint64 facts[] = {status.st_size, status.st_mtime, thr_os_mtime_nanoseconds(&status)};
     g_checksum_update(digest, (const guchar *)facts, sizeof facts);
 }
 

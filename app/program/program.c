@@ -1,13 +1,14 @@
 #include "app/program/program.h"
 
 #include "base/error.h"
+#include "base/os/process.h"
 
 #include <locale.h>
 
 /* The first of `near`, named from the program's folder, or else of the system's `shared`. */
 static char *find_data(const char *const *near, const char *shared)
 {
-    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *program = thr_os_program_path();
     g_autofree char *folder = g_path_get_dirname(program ? program : ".");
     for (; program && *near; near++) {
         g_autofree char *path = g_canonicalize_filename(*near, folder);

@@ -1,7 +1,6 @@
 app_sources += files(
   'camera.c',
   'canvas.c',
-  'context.c',
   'detail.c',
   'drawable.c',
   'figures.c',
@@ -15,6 +14,7 @@ app_sources += files(
   'sketch.c',
   'stage.c',
 )
+app_sources += os_gl_sources
 app_sources += gnome.compile_resources('shader-resources', 'shaders/shaders.gresource.xml',
   source_dir: 'shaders',
   c_name: 'thr_shaders',

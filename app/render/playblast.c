@@ -1,12 +1,12 @@
 #include "app/render/playblast.h"
 
 #include "app/render/canvas.h"
-#include "app/render/context.h"
 #include "app/render/framing.h"
 #include "app/render/movie.h"
 #include "app/render/renderer.h"
 #include "app/render/stage.h"
 #include "base/error.h"
+#include "base/os/gl-context.h"
 #include "motion/set/set.h"
 
 typedef struct {

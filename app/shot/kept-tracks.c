@@ -1,8 +1,8 @@
 #include "app/shot/kept-tracks.h"
 
+#include "base/os/files.h"
+#include "base/os/process.h"
 #include "sim/tracks/files.h"
-
-#include <glib/gstdio.h>
 
 #define MAX_BYTES (2LL << 30)
 
@@ -23,11 +23,9 @@ static char *kept_folder(void)
 /* The version alone would not tell apart two builds between releases; the program's file does. */
 static char *kept_path(const char *fingerprint, const ThrDeviceInfo *device)
 {
-    GStatBuf program = {0};
-    g_stat("/proc/self/exe", &program);
     g_autofree char *key =
         g_strdup_printf("%s\n%s\n%s\n%s\n%lld", fingerprint, device->name, device->driver,
-                        THR_VERSION, (long long)program.st_mtime);
+                        THR_VERSION, (long long)thr_os_program_mtime());
     g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_MD5, key, -1);
     g_autofree char *folder = kept_folder();
     return g_strdup_printf("%s/%s.tracks", folder, digest);
@@ -51,11 +49,11 @@ static void kept_file_clear(gpointer data)
 
 static int newest_first(gconstpointer a, gconstpointer b)
 {
-    const struct timespec *one = &((const KeptFile *)a)->status.st_mtim;
-    const struct timespec *other = &((const KeptFile *)b)->status.st_mtim;
-    if (one->tv_sec != other->tv_sec)
-        return one->tv_sec > other->tv_sec ? -1 : 1;
-    return (one->tv_nsec < other->tv_nsec) - (one->tv_nsec > other->tv_nsec);
+    const GStatBuf *one = &((const KeptFile *)a)->status;
+    const GStatBuf *other = &((const KeptFile *)b)->status;
+    if (one->st_mtime != other->st_mtime)
+        return one->st_mtime > other->st_mtime ? -1 : 1;
+    return (int)(thr_os_mtime_nanoseconds(other) - thr_os_mtime_nanoseconds(one));
 }
 
 static void drop_oldest(const char *folder)

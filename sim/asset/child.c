@@ -1,100 +1,57 @@
 /* Assimp trusts its files, and a damaged one can make it crash, loop or ask for terabytes. So it
- * runs in a child with limits on time and memory. The child is forked and runs no other program:
- * there is then no helper to install and find, and no library to load again for each file. */
+ * runs in a child with limits on time and memory. */
 #include "sim/asset/import.h"
 
 #include "base/error.h"
+#include "base/os/process.h"
 #include "base/text.h"
 #include "sim/asset/bvh.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <glib/gstdio.h>
-#include <signal.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-/* A glTF's buffers lie in other files, so much is allowed even to a file that is small. */
+/* The child's limits are a base plus an allowance for the file's size, chosen to be generous. The
+ * base is large because a small glTF file may keep its buffers in other files. */
 #define BASE_SECONDS 60
-#define BYTES_A_SECOND (1 << 20)
-#define BASE_MEMORY (G_GUINT64_CONSTANT(4) << 30)
-#define MEMORY_A_BYTE 40
+#define BYTES_PER_SECOND (1 << 20)
+#define BASE_MEMORY (G_GUINT64_CONSTANT(4) << 30) /* bytes */
+#define MEMORY_PER_BYTE 40
 
 typedef struct {
     const char *path;
     const GString *bvh;
-    rlim_t seconds, memory;
-    int reply; /* a file in memory */
-} Errand;
+    guint64 size; /* bytes */
+} Request;
 
-static void lower_limit(int resource, rlim_t most)
+static void run_child(FILE *reply, gpointer data)
 {
-    struct rlimit limit;
-    if (getrlimit(resource, &limit) == 0 && limit.rlim_cur > most) {
-        limit.rlim_cur = most;
-        setrlimit(resource, &limit);
-    }
-}
-
-G_NORETURN static void run_child(const Errand *errand)
-{
-    /* The handlers are the parent's, and would clean up or report on its behalf. */
-    for (int number = 1; number < SIGRTMIN; number++)
-        (void)signal(number, SIG_DFL);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    int nowhere = open("/dev/null", O_WRONLY);
-    dup2(nowhere, STDOUT_FILENO);
-    dup2(nowhere, STDERR_FILENO);
-    lower_limit(RLIMIT_CORE, 0);
-    lower_limit(RLIMIT_CPU, errand->seconds);
-    lower_limit(RLIMIT_AS, errand->memory);
-    /* For a child that waits rather than works, as on a pipe that a file names as its buffer. */
-    alarm(10 * errand->seconds);
-
+    const Request *request = data;
     ThrAsset asset = {0};
     ThrParsed parsed = {.asset = &asset};
-    thr_import_parse(errand->path, errand->bvh, &parsed);
-    FILE *reply = fdopen(errand->reply, "w");
-    _exit(reply && thr_parsed_transfer(&parsed, reply, TRUE) && fflush(reply) == 0 ? 0 : 1);
+    thr_import_parse(request->path, request->bvh, &parsed);
+    thr_parsed_transfer(&parsed, reply, TRUE);
 }
 
-static guint64 address_space_in_use(void)
+/* The child succeeded if its reply is complete. */
+static gboolean parse_in_child(Request *request, ThrParsed *parsed, GError **error)
 {
-    g_autofree char *sizes = NULL;
-    if (!g_file_get_contents("/proc/self/statm", &sizes, NULL, NULL))
-        return G_MAXUINT64 / 2;
-    return g_ascii_strtoull(sizes, NULL, 10) * sysconf(_SC_PAGESIZE);
-}
-
-/* A reply that is whole is the proof of success: a host program may reap our children itself. */
-static gboolean run_errand(Errand *errand, ThrParsed *parsed, GError **error)
-{
-    errand->reply = memfd_create("throng-asset", MFD_CLOEXEC);
-    FILE *reply = errand->reply < 0 ? NULL : fdopen(errand->reply, "r");
-    pid_t child = reply ? fork() : -1;
-    if (child == 0)
-        run_child(errand);
-    int cause = errno;
-    while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR)
-        continue;
-    gboolean is_whole =
-        child > 0 && fseek(reply, 0, SEEK_SET) == 0 && thr_parsed_transfer(parsed, reply, FALSE);
-    if (reply)
-        (void)fclose(reply);
-    if (child < 0) {
+    FILE *reply =
+        thr_os_run_sandboxed(run_child, request, BASE_SECONDS + request->size / BYTES_PER_SECOND,
+                             BASE_MEMORY + MEMORY_PER_BYTE * request->size);
+    if (!reply) {
+        int cause = errno;
         return thr_fail(
             error, THR_ERROR_LIMIT,
             _("%s cannot be read, as no process can be started (%s); close some programs"),
-            errand->path, g_strerror(cause));
+            request->path, g_strerror(cause));
     }
-    return is_whole ||
+    gboolean is_complete = thr_parsed_transfer(parsed, reply, FALSE);
+    (void)fclose(reply);
+    return is_complete ||
            thr_fail(error, THR_ERROR_INPUT,
                     _("%s is damaged or too large: the importer gave up on it; export it again"),
-                    errand->path);
+                    request->path);
 }
 
 static gboolean check_outcome(const ThrParsed *parsed, const char *path, GError **error)
@@ -172,9 +129,8 @@ ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *repor
     g_autoptr(ThrAsset) asset = g_new0(ThrAsset, 1);
     asset->path = g_strdup(path);
     ThrParsed parsed = {.asset = asset};
-    Errand errand = {path, bvh, BASE_SECONDS + size / BYTES_A_SECOND,
-                     address_space_in_use() + BASE_MEMORY + MEMORY_A_BYTE * size};
-    gboolean done = run_errand(&errand, &parsed, error) && check_outcome(&parsed, path, error);
+    Request request = {path, bvh, size};
+    gboolean done = parse_in_child(&request, &parsed, error) && check_outcome(&parsed, path, error);
     if (done) {
         mend_names(asset);
         thr_parsed_find_textures(&parsed, place, report);

@@ -1,11 +1,8 @@
 #include "app/editor/store/drafts.h"
 
+#include "base/os/files.h"
 #include "base/output.h"
 #include "sim/scene/document.h"
-
-#include <fcntl.h>
-#include <glib/gstdio.h>
-#include <sys/file.h>
 
 #define SUFFIX ".draft"
 #define MILLISECONDS_BETWEEN 1000
@@ -37,12 +34,7 @@ static char *lock_path_of(const char *path)
 static int take_lock(const char *path)
 {
     g_autofree char *lock_path = lock_path_of(path);
-    int lock = g_open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-    if (lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) != 0) {
-        close(lock);
-        return -1;
-    }
-    return lock;
+    return thr_os_try_lock(lock_path);
 }
 
 static void remove_files(const char *path)
@@ -57,7 +49,7 @@ void thr_draft_discard(const char *path)
     int lock = take_lock(path);
     if (lock >= 0) {
         remove_files(path);
-        close(lock);
+        g_close(lock, NULL);
     }
 }
 
@@ -106,7 +98,7 @@ GPtrArray *thr_drafts_find(void)
         if (lock < 0)
             continue;
         ThrDraft *draft = read_draft(path);
-        close(lock);
+        g_close(lock, NULL);
         if (draft)
             g_ptr_array_add(drafts, draft);
     }
@@ -123,7 +115,7 @@ static void write_draft(gpointer item, gpointer data)
     if (!*text) {
         if (keeper->lock >= 0) {
             remove_files(keeper->path);
-            close(keeper->lock);
+            g_close(keeper->lock, NULL);
         }
         keeper->lock = -1;
         return;
@@ -205,7 +197,7 @@ void thr_draft_keeper_free(ThrDraftKeeper *keeper, gboolean discard)
     g_thread_pool_push(keeper->writer, discard ? g_strdup("") : draft_text(keeper), NULL);
     g_thread_pool_free(keeper->writer, FALSE, TRUE);
     if (keeper->lock >= 0)
-        close(keeper->lock);
+        g_close(keeper->lock, NULL);
     g_object_unref(keeper->project);
     g_free(keeper->path);
     g_free(keeper->failure);

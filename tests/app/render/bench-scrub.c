@@ -1,11 +1,11 @@
 /* Times scrubbing: reading, posing and drawing a random frame of a crowd that is all in view, as a
  * draft of 1280 by 720. An argument names a folder for the last picture of each crowd. */
 #include "app/render/canvas.h"
-#include "app/render/context.h"
 #include "app/render/framing.h"
 #include "app/render/renderer.h"
 #include "app/render/stage.h"
 #include "app/shot/shot.h"
+#include "base/os/gl-context.h"
 #include "base/output.h"
 #include "base/random.h"
 #include "motion/set/set.h"

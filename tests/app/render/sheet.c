@@ -1,11 +1,11 @@
 /* A contact sheet, for judging characters and motion by eye: a row of poses for each clip and view,
  * for an agent of a shot, or a row of a character's meshes. Run it with --help. */
 #include "app/render/canvas.h"
-#include "app/render/context.h"
 #include "app/render/framing.h"
 #include "app/render/renderer.h"
 #include "app/shot/shot.h"
 #include "base/error.h"
+#include "base/os/gl-context.h"
 #include "base/output.h"
 #include "motion/pose/pose.h"
 #include "motion/set/set.h"

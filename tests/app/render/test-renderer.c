@@ -1,8 +1,8 @@
 /* Draws a sign of two panels, each on a joint of its own, and looks at the pixels. */
 #include "app/render/canvas.h"
-#include "app/render/context.h"
 #include "app/render/renderer.h"
 #include "base/error.h"
+#include "base/os/gl-context.h"
 #include "motion/mannequin/mannequin.h"
 #include "motion/set/set.h"
 #include "tests/support/harness.h"

@@ -1,4 +1,4 @@
-#include "app/render/context.h"
+#include "base/os/gl-context.h"
 
 #include "base/error.h"
 
