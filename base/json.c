@@ -17,7 +17,7 @@ static char *after_string(char *at)
     return at + (*at == '"');
 }
 
-/* Spaces take a comment's place, so that the lines in a message are those of the file. */
+/* Overwrites a comment with spaces, so that line numbers in messages stay right. */
 static char *blank_comment(char *at)
 {
     char *close = at[1] == '*' ? strstr(at + 2, "*/") : NULL;
@@ -29,8 +29,8 @@ static char *blank_comment(char *at)
     return end;
 }
 
-/* Makes typed JSON strict, in place. Returns where it nests too deep, or NULL. */
-static const char *tidy(char *text)
+/* Removes comments and trailing commas in place. Returns where it nests too deep, or NULL. */
+static const char *make_strict(char *text)
 {
     char *comma = NULL;
     int depth = 0;
@@ -90,7 +90,7 @@ static void fail_at(const char *text, const char *at, const char *file, GError *
 cJSON *thr_json_parse(const char *text, const char *file, GError **error)
 {
     g_autofree char *strict = g_strdup(text);
-    const char *end = tidy(strict);
+    const char *end = make_strict(strict);
     if (end) {
         thr_fail(error, THR_ERROR_LIMIT,
                  _("%s: line %u: brackets nest more than %d deep; remove the extra levels"), file,
@@ -135,8 +135,8 @@ static void print_key(GString *out, const cJSON *parent, const cJSON *item)
     }
 }
 
-/* Gives up once `out` is longer than `most`. */
-static gboolean print_flat(GString *out, const cJSON *json, gsize most)
+/* Gives up once `out` is longer than `max_length`. */
+static gboolean print_flat(GString *out, const cJSON *json, gsize max_length)
 {
     if (cJSON_IsString(json)) {
         print_string(out, json->valuestring);
@@ -148,7 +148,7 @@ static gboolean print_flat(GString *out, const cJSON *json, gsize most)
         g_string_append_c(out, cJSON_IsArray(json) ? '[' : '{');
         for (const cJSON *item = json->child; item; item = item->next) {
             print_key(out, json, item);
-            if (!print_flat(out, item, most))
+            if (!print_flat(out, item, max_length))
                 return FALSE;
             g_string_append(out, item->next ? ", " : "");
         }
@@ -156,7 +156,7 @@ static gboolean print_flat(GString *out, const cJSON *json, gsize most)
     } else {
         g_string_append(out, "null");
     }
-    return out->len <= most;
+    return out->len <= max_length;
 }
 
 static void print_indented(GString *out, const cJSON *json, int depth, gsize line_start)

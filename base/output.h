@@ -1,5 +1,5 @@
-/* A file that appears whole or not at all. Bytes go to a nameless or hidden file in the target's
- * folder, which takes the target's name on commit. Freeing without a commit leaves no trace. */
+/* A file that appears whole or not at all. Bytes go to a unnamed or hidden file in the target's
+ * folder, which takes the target's name on commit. Freeing without a commit deletes it. */
 #pragma once
 
 #include <glib.h>

@@ -18,8 +18,8 @@ static gpointer work(gpointer data)
     }
 }
 
-/* Starting a thread costs tens of microseconds, far less than any loop given to us, and spares
- * the library a global pool. A thread that cannot be had only makes the loop slower. */
+/* Starting a thread costs tens of microseconds, far less than any loop given to us, and the library
+ * then needs no global pool. A thread that fails to start only makes the loop slower. */
 void thr_parallel_for(guint count, ThrParallelFunc function, gpointer data)
 {
     Loop loop = {.function = function, .data = data, .count = count};

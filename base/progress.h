@@ -1,4 +1,4 @@
-/* How long work tells its caller where it is, and learns that it should stop. */
+/* Progress reports and cancellation for long-running work. */
 #pragma once
 
 #include <gio/gio.h>

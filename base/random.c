@@ -17,7 +17,7 @@ guint32 thr_hash(guint32 key, guint32 value)
 
 guint32 thr_hash_text(guint32 key, const char *text)
 {
-    guint32 folded = 2166136261U;
+    guint32 folded = 2166136261U; /* FNV-1a */
     for (const guchar *byte = (const guchar *)text; *byte; byte++)
         folded = (folded ^ *byte) * 16777619U;
     return thr_hash(key, folded);
@@ -33,6 +33,7 @@ float thr_random_unit(guint32 key)
     return (float)(mix(key) >> 8) * 0x1p-24f;
 }
 
+/* The Box-Muller transform, with rejection of the tails. */
 float thr_random_normal(guint32 key)
 {
     for (guint32 attempt = 0;; attempt += 2) {

@@ -1,4 +1,4 @@
-/* Random numbers as hashes of what they are for, so that no draw depends on any other. */
+/* Stateless random numbers: each is a hash of a key, so no draw depends on any other. */
 #pragma once
 
 #include <glib.h>

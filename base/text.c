@@ -34,10 +34,10 @@ GBytes *thr_file_read(const char *path, guint64 max_bytes, GError **error)
     return g_bytes_new_take(bytes, size);
 }
 
-#define UTF8_MARK "\xef\xbb\xbf"
+#define UTF8_BOM "\xef\xbb\xbf"
 #define USUAL_CODE_PAGE "WINDOWS-1252"
 
-/* Without a mark, UTF-16 shows in the zero half of its first character. */
+/* Without a byte-order mark, UTF-16 is detected by a zero byte in its first character. */
 static const char *find_utf16(const guchar *bytes, gsize size)
 {
     if (size >= 2 && ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] && !bytes[1])))
@@ -53,7 +53,7 @@ static gboolean is_known_encoding(const char *name)
     return GPOINTER_TO_SIZE(converter) != G_MAXSIZE && g_iconv_close(converter) == 0;
 }
 
-/* A declaration of Unicode is passed over: editors leave it as it is when they save otherwise. */
+/* A declared Unicode encoding is ignored: editors keep it even when saving in a code page. */
 static char *declared_code_page(const char *bytes)
 {
     g_autofree char *head = g_strndup(bytes, 200);
@@ -66,8 +66,8 @@ static char *declared_code_page(const char *bytes)
     return name && is_known_encoding(name) ? g_steal_pointer(&name) : NULL;
 }
 
-/* `first_odd` gets where in the result the first byte that means nothing is, if there is one. */
-static GString *to_utf8(char *bytes, gsize size, const char *encoding, gssize *first_odd)
+/* `first_invalid` gets the offset in the result of the first invalid byte, if any. */
+static GString *to_utf8(char *bytes, gsize size, const char *encoding, gssize *first_invalid)
 {
     GString *text = g_string_sized_new(size);
     GIConv converter = g_iconv_open("UTF-8", encoding);
@@ -80,8 +80,8 @@ static GString *to_utf8(char *bytes, gsize size, const char *encoding, gssize *f
         g_string_append_len(text, block, end - block);
         if (!stuck)
             continue;
-        if (*first_odd < 0)
-            *first_odd = (gssize)text->len;
+        if (*first_invalid < 0)
+            *first_invalid = (gssize)text->len;
         g_string_append(text, "\ufffd");
         gsize unit = MIN(g_str_has_prefix(encoding, "UTF-16") ? 2 : 1, size);
         bytes += unit;
@@ -106,9 +106,9 @@ static char *decode(const char *path, char *bytes, gsize size, ThrReport *report
     if (!utf16 && strlen(bytes) != size)
         return NULL;
     g_autofree char *declared = utf16 ? NULL : declared_code_page(bytes);
-    const char *known = utf16 ? utf16 : g_str_has_prefix(bytes, UTF8_MARK) ? "UTF-8" : declared;
-    gssize first_odd = -1;
-    g_autoptr(GString) text = to_utf8(bytes, size, known ? known : USUAL_CODE_PAGE, &first_odd);
+    const char *known = utf16 ? utf16 : g_str_has_prefix(bytes, UTF8_BOM) ? "UTF-8" : declared;
+    gssize first_invalid = -1;
+    g_autoptr(GString) text = to_utf8(bytes, size, known ? known : USUAL_CODE_PAGE, &first_invalid);
     if (strlen(text->str) != text->len)
         return NULL;
     if (!known) {
@@ -118,18 +118,18 @@ static char *decode(const char *path, char *bytes, gsize size, ThrReport *report
                        _("%s: line %u: is not Unicode, and was read as Western European "
                          "(Windows-1252); if names look wrong, save the file as UTF-8"),
                        path, line_at(bytes, first - bytes));
-    } else if (first_odd >= 0) {
+    } else if (first_invalid >= 0) {
         thr_report_add(report, THR_WARNING, NULL,
                        _("%s: line %u: has bytes that mean nothing in %s; mend them, and save the "
                          "file as UTF-8"),
-                       path, line_at(text->str, first_odd), known);
+                       path, line_at(text->str, first_invalid), known);
     }
     return g_string_free(g_steal_pointer(&text), FALSE);
 }
 
-static void plain_line_ends(char *text)
+static void normalise_line_ends(char *text)
 {
-    const char *from = g_str_has_prefix(text, UTF8_MARK) ? text + 3 : text;
+    const char *from = g_str_has_prefix(text, UTF8_BOM) ? text + 3 : text;
     for (; *from; from++) {
         if (from[0] != '\r')
             *text++ = from[0];
@@ -155,7 +155,7 @@ char *thr_text_read(const char *path, guint64 max_bytes, ThrReport *report, GErr
         thr_fail(error, THR_ERROR_INPUT, _("%s: is not a text file; save it as UTF-8 text"), path);
         return NULL;
     }
-    plain_line_ends(text);
+    normalise_line_ends(text);
     return g_steal_pointer(&text);
 }
 
@@ -209,15 +209,15 @@ char *thr_path_resolve(const char *folder, const char *name)
 }
 
 enum {
-    LONGEST_WORD = 48
+    MAX_WORD_LENGTH = 48
 };
 
-/* Edit distance that ignores case and counts two swapped letters as one slip. */
-static guint slips(const char *a, const char *b)
+/* Edit distance that ignores case and counts two swapped letters as one edit. */
+static guint edit_distance(const char *a, const char *b)
 {
-    gsize rows = MIN(strlen(a), LONGEST_WORD);
-    gsize columns = MIN(strlen(b), LONGEST_WORD);
-    guint cost[LONGEST_WORD + 1][LONGEST_WORD + 1];
+    gsize rows = MIN(strlen(a), MAX_WORD_LENGTH);
+    gsize columns = MIN(strlen(b), MAX_WORD_LENGTH);
+    guint cost[MAX_WORD_LENGTH + 1][MAX_WORD_LENGTH + 1];
     for (gsize i = 0; i <= rows; i++) {
         for (gsize j = 0; j <= columns; j++) {
             if (i == 0 || j == 0) {
@@ -238,7 +238,7 @@ const char *thr_text_nearest(const char *word, const char *const *candidates, gu
     const char *nearest = NULL;
     guint fewest = G_MAXUINT;
     for (guint i = 0; i < count; i++) {
-        guint distance = slips(word, candidates[i]);
+        guint distance = edit_distance(word, candidates[i]);
         if (distance < fewest) {
             fewest = distance;
             nearest = candidates[i];

@@ -1,4 +1,4 @@
-/* Reading files and names as people really save and type them. */
+/* Reading files, with tolerance for text encodings, path spellings and typos. */
 #pragma once
 
 #include "base/report.h"
@@ -8,15 +8,15 @@ GBytes *thr_file_read(const char *path, guint64 max_bytes, GError **error);
 
 /* The file as UTF-8 with \n line ends and no byte-order mark. It may be in UTF-8, in UTF-16, or in
  * the code page that its XML declaration names. Any other is taken for Windows-1252, with a
- * warning. Bytes that mean nothing become U+FFFD, also with a warning. */
+ * warning. Invalid bytes become U+FFFD, also with a warning. */
 char *thr_text_read(const char *path, guint64 max_bytes, ThrReport *report, GError **error);
 
 /* `extension` is in lower case, with its dot. The path's may be in any case. */
 gboolean thr_path_has_extension(const char *path, const char *extension);
 
 /* The path of the file that a scene in `folder` calls `name`. Where nothing has that exact name,
- * backslashes and letter case are forgiven. The result need not exist. */
+ * backslashes and letter case are ignored. The result need not exist. */
 char *thr_path_resolve(const char *folder, const char *name);
 
-/* The candidate that is fewest typing slips from `word`, or NULL when there are none. */
+/* The candidate with the smallest edit distance from `word`, or NULL when there are none. */
 const char *thr_text_nearest(const char *word, const char *const *candidates, guint count);

@@ -34,7 +34,7 @@ static void clear_words(Words *words)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Words, clear_words)
 
-/* The farm, and all the texts and lists that it points to. */
+/* The farm, and all the strings and arrays that it points to. */
 typedef struct {
     ThrFarm farm;
     GPtrArray *texts;
@@ -155,7 +155,7 @@ static gboolean pass_options(const Words *words, Plan *plan, GError **error)
     return TRUE;
 }
 
-/* Each of these two returns the name, without an extension, of what the farm keeps beside them. */
+/* This and plan_bakes() return the path, without an extension, of the farm's working folder. */
 static char *plan_pictures(ThrCli *cli, const Words *words, const ThrShot *shot, const char *path,
                            Plan *plan, GError **error)
 {
@@ -228,7 +228,7 @@ static gboolean make_plan(ThrCli *cli, Words *words, const ThrShot *shot, Plan *
     add_option(plan, plan->shard, "tracks-unit", cli->tracks_unit);
     if (!pass_options(words, plan, error))
         return FALSE;
-    /* The stamp is of the command without its program, and of how the work is cut. */
+    /* The stamp is of the command without its program, and of the number of shards. */
     g_ptr_array_add(plan->shard, keep(plan, g_strdup_printf("%u", farm->shard_count)));
     farm->shard_stamp =
         keep(plan, thr_farm_stamp(shot->scene, cli->tracks, words_of(plan->shard) + 1));
@@ -246,7 +246,7 @@ static gboolean make_plan(ThrCli *cli, Words *words, const ThrShot *shot, Plan *
     return TRUE;
 }
 
-static void tell_of_farm(ThrCli *cli, const ThrFarm *farm, const ThrFarmStarted *started)
+static void summarise_farm(ThrCli *cli, const ThrFarm *farm, const ThrFarmStarted *started)
 {
     gboolean slurm = farm->scheduler == THR_SCHEDULER_SLURM;
     cJSON *json = cJSON_AddObjectToObject(cli->summary, "farm");
@@ -299,13 +299,13 @@ static gboolean run(ThrCli *cli, GError **error)
     if (!thr_farm_launch(&plan.farm, &cli->progress, &started, error))
         return FALSE;
     thr_cli_tell_of_shot(cli, shot);
-    tell_of_farm(cli, &plan.farm, &started);
+    summarise_farm(cli, &plan.farm, &started);
     return TRUE;
 }
 
 const ThrCommand thr_farm_command = {
-    "farm",
-    "SCENE [-o OUT]",
-    N_("Simulate once, then bake or render in shards through Slurm or GNU parallel."),
-    run,
+    .name = "farm",
+    .operands = "SCENE [-o OUT]",
+    .purpose = N_("Simulate once, then bake or render in shards through Slurm or GNU parallel."),
+    .run = run,
 };

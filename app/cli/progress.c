@@ -5,10 +5,10 @@
 
 #include <stdio.h>
 
-/* A terminal has one line rewritten; a farm's log gets a new one now and then. */
+/* Microseconds between updates. A terminal has one line rewritten; a log gets a new line. */
 enum {
-    TERMINAL_PAUSE = G_USEC_PER_SEC / 5,
-    LOG_PAUSE = 10 * G_USEC_PER_SEC
+    TERMINAL_INTERVAL = G_USEC_PER_SEC / 5,
+    LOG_INTERVAL = 10 * G_USEC_PER_SEC
 };
 
 static void clear_line(ThrCli *cli)
@@ -39,10 +39,10 @@ static void show_progress(const char *task, double fraction, gpointer data)
     if (thr_os_stop_requested())
         g_cancellable_cancel(cli->progress.cancellable);
     gint64 now = g_get_monotonic_time();
-    if (now - cli->progress_time < TERMINAL_PAUSE)
+    if (now - cli->progress_time < TERMINAL_INTERVAL)
         return;
     gboolean terminal = thr_os_stderr_is_terminal();
-    if (!terminal && now - cli->progress_time < LOG_PAUSE)
+    if (!terminal && now - cli->progress_time < LOG_INTERVAL)
         return;
     cli->progress_time = now;
     thr_cli_show_warnings(cli);

@@ -13,7 +13,7 @@ typedef enum {
     THR_SCHEDULER_SLURM,
 } ThrScheduler;
 
-/* Paths are absolute, and lists of words end in NULL. */
+/* Paths are absolute, and argument lists end in NULL. */
 typedef struct {
     ThrScheduler scheduler;
     const char *const *scheduler_words; /* for sbatch or parallel; may be NULL */
@@ -21,12 +21,12 @@ typedef struct {
 
     const char *const *simulate; /* the command, or NULL when the tracks are given */
     const char *tracks;
-    /* A finished task is run again unless its stamp is still the same. */
+    /* Digests of a task's inputs. A finished task is run again if its stamp has changed. */
     const char *simulate_stamp, *shard_stamp;
 
     const char *const *shard; /* the command, without --shard and -o */
     guint shard_count;
-    /* A result is named by the prefix, a number of so many digits, and the suffix. */
+    /* An output's name is `prefix`, a number of `digits` digits, and `suffix`. */
     const char *prefix, *suffix;
     guint digits;
     const char *last_ending; /* is added to that name for the file that a bake writes last */
@@ -40,8 +40,8 @@ ThrScheduler thr_farm_default_scheduler(void);
 
 char *thr_farm_script(const ThrFarm *farm);
 
-/* A digest of some words, the scene's text, and the sizes and times of the files that it names and
- * of the tracks, which may be NULL. */
+/* A digest of the arguments `words`, the scene's text, and the sizes and times of the files that it
+ * names and of the tracks, which may be NULL. */
 char *thr_farm_stamp(const ThrScene *scene, const char *tracks, const char *const *words);
 
 typedef struct {
@@ -50,7 +50,7 @@ typedef struct {
     guint64 jobs[2]; /* Slurm's numbers for the simulation and the shards; 0 for none */
 } ThrFarmStarted;
 
-/* Runs the script. With Slurm it returns once the jobs are submitted. What the tasks say goes to
+/* Runs the script. With Slurm it returns once the jobs are submitted. The tasks' output goes to
  * standard error. */
 gboolean thr_farm_launch(const ThrFarm *farm, const ThrProgress *progress, ThrFarmStarted *started,
                          GError **error);

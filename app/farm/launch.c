@@ -6,9 +6,9 @@
 
 #include <glib/gstdio.h>
 
-#define LOOK_EVERY (G_USEC_PER_SEC / 10)
+#define POLL_MICROSECONDS (G_USEC_PER_SEC / 10)
 
-/* A distribution's sbatch may be there without a cluster; one that a site has built has one. */
+/* /usr/bin/sbatch may be installed without a cluster, so it counts only with a configuration. */
 ThrScheduler thr_farm_default_scheduler(void)
 {
     g_autofree char *sbatch = g_find_program_in_path("sbatch");
@@ -48,7 +48,7 @@ static gboolean wait_for(const ThrFarm *farm, GSubprocess *script, const ThrProg
 {
     g_autofree char *identifier = g_strdup(g_subprocess_get_identifier(script));
     gboolean ok = TRUE;
-    for (; ok && g_subprocess_get_identifier(script); g_usleep(LOOK_EVERY)) {
+    for (; ok && g_subprocess_get_identifier(script); g_usleep(POLL_MICROSECONDS)) {
         double fraction = (double)count_finished(farm) / farm->shard_count;
         ok = thr_progress_update(progress, _("Shards"), fraction, error);
     }

@@ -141,7 +141,7 @@ char *thr_farm_script(const ThrFarm *farm)
         "#!/bin/sh\n# Made by `throng farm`. Running it again does only what is unfinished.\n"
         "set -eu\n");
     append_setting(script, "folder", farm->folder);
-    /* The text ends at a word that holds its own digest, and that no path in it can so contain. */
+    /* The here-document's delimiter holds its digest, so no path in it can end it early. */
     g_autoptr(GString) task = g_string_new(NULL);
     append_task(task, farm);
     g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_MD5, task->str, -1);

@@ -9,7 +9,7 @@ const char *thr_version(void)
     return THR_VERSION;
 }
 
-bool thr_library_settle(GError *error, ThrProblem *problem)
+bool thr_library_finish(GError *error, ThrProblem *problem)
 {
     if (!error)
         return true;
@@ -40,7 +40,7 @@ ThrSetup *thr_setup_load(const char *path, ThrProblem *problem)
     GError *error = NULL;
     g_autoptr(ThrReport) report = thr_report_new();
     cJSON *document = thr_document_load(path ? path : "", report, &error);
-    return thr_library_settle(error, problem) ? setup_of(document, path, g_steal_pointer(&report))
+    return thr_library_finish(error, problem) ? setup_of(document, path, g_steal_pointer(&report))
                                               : NULL;
 }
 
@@ -70,7 +70,7 @@ bool thr_setup_set(ThrSetup *setup, const char *key, const char *json, ThrProble
         g_autofree char *assignment = g_strconcat(key, "=", json, NULL);
         thr_document_set(setup->document, assignment, &error);
     }
-    return thr_library_settle(error, problem);
+    return thr_library_finish(error, problem);
 }
 
 static void add_item(cJSON *document, const char *key, const cJSON *item, GError **error)
@@ -93,5 +93,5 @@ bool thr_setup_add(ThrSetup *setup, const char *list, const char *json, ThrProbl
     g_autoptr(cJSON) item = parse_value(setup, list, json, &error);
     if (item)
         add_item(setup->document, list, item, &error);
-    return thr_library_settle(error, problem);
+    return thr_library_finish(error, problem);
 }

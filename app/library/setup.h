@@ -1,4 +1,4 @@
-/* What the two halves of the library share. */
+/* What setup.c and sim.c share. */
 #pragma once
 
 #include "app/library/throng.h"
@@ -11,5 +11,5 @@ struct ThrSetup {
     ThrReport *report; /* from reading the file */
 };
 
-/* Frees `error`, having copied its message to `problem`. Returns whether there was none. */
-bool thr_library_settle(GError *error, ThrProblem *problem);
+/* Frees `error`, having copied its message to `problem`. True if `error` is NULL. */
+bool thr_library_finish(GError *error, ThrProblem *problem);

@@ -1,4 +1,4 @@
-/* The running half of the library. It checks every argument, since its callers are not ours. */
+/* The ThrSim functions of throng.h. They are public, so every argument is checked. */
 #include "app/library/setup.h"
 #include "base/error.h"
 #include "motion/pose/live.h"
@@ -39,10 +39,10 @@ static void keep_warnings(ThrSim *sim, ThrReport *report)
 static gboolean start(ThrSim *sim, const char *device_choice, int room, unsigned flags,
                       ThrReport *report, GError **error)
 {
-    guint most = THR_MAX_AGENTS - sim->scene->agent_count;
-    if (room < 0 || (guint)room > most || sim->scene->agent_count + room == 0)
+    guint max_room = THR_MAX_AGENTS - sim->scene->agent_count;
+    if (room < 0 || (guint)room > max_room || sim->scene->agent_count + room == 0)
         return thr_fail(error, THR_ERROR_LIMIT,
-                        _("room for %d agents will not do; ask for 1 to %u"), room, most);
+                        _("room for %d agents will not do; ask for 1 to %u"), room, max_room);
     g_autoptr(ThrDevice) device = thr_device_open(device_choice, report, error);
     if (!device)
         return FALSE;
@@ -78,7 +78,7 @@ ThrSim *thr_sim_new(const ThrSetup *setup, const char *device, int room, unsigne
     }
     if (sim->scene)
         start(sim, device, room, flags, report, &error);
-    return thr_library_settle(error, problem) ? g_steal_pointer(&sim) : NULL;
+    return thr_library_finish(error, problem) ? g_steal_pointer(&sim) : NULL;
 }
 
 void thr_sim_free(ThrSim *sim)
@@ -112,7 +112,7 @@ bool thr_sim_step(ThrSim *sim, ThrProblem *problem)
     if (check_sim(sim, &error) && thr_simulation_advance(sim->simulation, &error) &&
         read_frame(sim, &error))
         sim->frame++;
-    return thr_library_settle(error, problem);
+    return thr_library_finish(error, problem);
 }
 
 double thr_sim_seconds(const ThrSim *sim)
@@ -133,7 +133,7 @@ static gboolean check_id(const ThrSim *sim, int id, GError **error)
                      thr_sim_id_limit(sim)));
 }
 
-static gboolean take_point(const ThrSim *sim, double x, double y, vec2s *point, GError **error)
+static gboolean to_local_point(const ThrSim *sim, double x, double y, vec2s *point, GError **error)
 {
     *point = (vec2s){{x - sim->scene->origin[0], y - sim->scene->origin[1]}};
     return glms_vec2_distance(*point, sim->scene->low) <= 2 * THR_MAX_EXTENT ||
@@ -155,10 +155,10 @@ int thr_sim_add_agent(ThrSim *sim, double x, double y, float speed, float radius
     GError *error = NULL;
     vec2s at;
     guint id = 0;
-    if (check_sim(sim, &error) && take_point(sim, x, y, &at, &error) &&
+    if (check_sim(sim, &error) && to_local_point(sim, x, y, &at, &error) &&
         check_range("speed", speed, &error) && check_range("radius", radius, &error))
         thr_simulation_add_agent(sim->simulation, at, speed, radius, &id, &error);
-    return thr_library_settle(error, problem) ? (int)id : -1;
+    return thr_library_finish(error, problem) ? (int)id : -1;
 }
 
 bool thr_sim_remove_agent(ThrSim *sim, int id, ThrProblem *problem)
@@ -166,16 +166,16 @@ bool thr_sim_remove_agent(ThrSim *sim, int id, ThrProblem *problem)
     GError *error = NULL;
     if (check_id(sim, id, &error) && thr_simulation_remove_agent(sim->simulation, id, &error))
         sim->samples[id].action = THR_ACTION_ABSENT;
-    return thr_library_settle(error, problem);
+    return thr_library_finish(error, problem);
 }
 
 bool thr_sim_send_to_point(ThrSim *sim, int id, double x, double y, ThrProblem *problem)
 {
     GError *error = NULL;
     ThrTarget goal = {.kind = THR_TARGET_POINT};
-    if (check_id(sim, id, &error) && take_point(sim, x, y, &goal.point, &error))
+    if (check_id(sim, id, &error) && to_local_point(sim, x, y, &goal.point, &error))
         thr_simulation_set_goal(sim->simulation, id, &goal, THR_ARRIVAL_STAY, &error);
-    return thr_library_settle(error, problem);
+    return thr_library_finish(error, problem);
 }
 
 static gboolean find_place(const ThrScene *scene, const char *name, ThrTarget *goal, GError **error)
@@ -200,7 +200,7 @@ bool thr_sim_send_to_place(ThrSim *sim, int id, const char *name, ThrProblem *pr
     ThrTarget goal;
     if (check_id(sim, id, &error) && find_place(sim->scene, name, &goal, &error))
         thr_simulation_set_goal(sim->simulation, id, &goal, THR_ARRIVAL_STAY, &error);
-    return thr_library_settle(error, problem);
+    return thr_library_finish(error, problem);
 }
 
 bool thr_sim_halt(ThrSim *sim, int id, ThrProblem *problem)
@@ -208,7 +208,7 @@ bool thr_sim_halt(ThrSim *sim, int id, ThrProblem *problem)
     GError *error = NULL;
     if (check_id(sim, id, &error))
         thr_simulation_set_goal(sim->simulation, id, NULL, THR_ARRIVAL_STAY, &error);
-    return thr_library_settle(error, problem);
+    return thr_library_finish(error, problem);
 }
 
 bool thr_sim_agent(const ThrSim *sim, int id, ThrAgentState *state)

@@ -5,7 +5,8 @@
 
 #include <locale.h>
 
-/* The first of `near`, named from the program's folder, or else of the system's `shared`. */
+/* The first path that exists: of `near`, relative to the program's folder, or else `shared` in
+ * a system data folder. */
 static char *find_data(const char *const *near, const char *shared)
 {
     g_autofree char *program = thr_os_program_path();

@@ -1,5 +1,5 @@
 /* What both programs do at their start, and where they find their files. Everything is found from
- * the program's own place, so an installation can be moved and a build folder runs as it is. */
+ * the executable's path, so an installation can be moved and a build folder runs as it is. */
 #pragma once
 
 /* Takes the user's language, but leaves numbers in the C locale: libraries that we call, OpenCL

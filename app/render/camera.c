@@ -2,8 +2,8 @@
 
 #include "motion/rig/transform.h"
 
-#define NEAREST_DEPTH 0.1f
-/* With more between the near and the far plane, 24 bits no longer part a coat from its body. */
+#define MIN_NEAR 0.1f /* metres */
+/* Far over near. Above this, clothes z-fight with the body in a 24-bit depth buffer. */
 #define MAX_DEPTH_RATIO 20000.0f
 
 ThrCamera thr_camera_from_scene(const ThrSceneCamera *camera)
@@ -41,7 +41,7 @@ static void fit_depths(ThrFrustum *frustum, ThrBox content)
         vec3s nearest = glms_vec3_maxv(content.low, glms_vec3_minv(content.high, frustum->eye));
         float slant = sqrtf(1 + glms_vec2_norm2(frustum->half));
         near = MAX(near, 0.9f * glms_vec3_distance(nearest, frustum->eye) / slant);
-        near = MAX(near, MAX(NEAREST_DEPTH, far / MAX_DEPTH_RATIO));
+        near = MAX(near, MAX(MIN_NEAR, far / MAX_DEPTH_RATIO));
     }
     frustum->near = near;
     frustum->far = MAX(far, near + 1);
@@ -82,7 +82,7 @@ vec2s thr_frustum_place(const ThrFrustum *frustum, vec3s point)
                     glms_vec3_dot(offset, frustum->up) / (frustum->half.y * scale)}};
 }
 
-static float height_over(vec4s plane, vec3s point)
+static float plane_distance(vec4s plane, vec3s point)
 {
     return plane.x * point.x + plane.y * point.y + plane.z * point.z + plane.w;
 }
@@ -90,20 +90,20 @@ static float height_over(vec4s plane, vec3s point)
 gboolean thr_frustum_sees(const ThrFrustum *frustum, vec3s centre, float radius)
 {
     for (int i = 0; i < 6; i++) {
-        if (height_over(frustum->planes[i], centre) < -radius)
+        if (plane_distance(frustum->planes[i], centre) < -radius)
             return FALSE;
     }
     return TRUE;
 }
 
-/* Writes the two ends of what is left of a line inside six planes, and returns 2, or else 0. */
+/* Clips a segment to six planes. Writes its two ends and returns 2, or 0 if nothing is left. */
 static guint clip_line(vec3s from, vec3s to, const vec4s planes[6], vec3s *ends)
 {
     float first = 0;
     float last = 1;
     for (int i = 0; i < 6; i++) {
-        float at_from = height_over(planes[i], from);
-        float at_to = height_over(planes[i], to);
+        float at_from = plane_distance(planes[i], from);
+        float at_to = plane_distance(planes[i], to);
         if (at_from < 0 && at_to < 0)
             return 0;
         if (at_from < 0)

@@ -1,4 +1,4 @@
-/* Cameras, in the space of all that is animated: metres, y up (motion/rig/transform.h). */
+/* Cameras, in the animation's space: metres, y up (motion/rig/transform.h). */
 #pragma once
 
 #include "sim/scene/set.h"
@@ -9,7 +9,7 @@ typedef struct {
     vec3s at;
     vec3s look_at; /* looking straight down, the plan's +y is up in the picture */
     float lens;    /* millimetres */
-    float across;  /* above 0: the camera is orthographic, and sees so many metres across */
+    float across;  /* if above 0, the camera is orthographic and sees this many metres */
 } ThrCamera;
 
 ThrCamera thr_camera_from_scene(const ThrSceneCamera *camera);
@@ -34,7 +34,7 @@ static inline vec3s thr_box_corner(ThrBox box, int corner)
                     corner & 4 ? box.high.z : box.low.z}};
 }
 
-/* What a camera sees of a picture's shape. */
+/* A camera's view volume at one aspect ratio. */
 typedef struct {
     gboolean orthographic;
     vec3s eye, right, up, forward;
@@ -52,7 +52,7 @@ static inline float thr_frustum_depth(const ThrFrustum *frustum, vec3s point)
     return glms_vec3_dot(glms_vec3_sub(point, frustum->eye), frustum->forward);
 }
 
-/* `place` runs from -1 to 1 across the picture, rightwards and upwards. */
+/* Unproject and project. `place` is in normalised device coordinates: -1 to 1, y up. */
 vec3s thr_frustum_point(const ThrFrustum *frustum, vec2s place, float depth);
 vec2s thr_frustum_place(const ThrFrustum *frustum, vec3s point);
 

@@ -1,4 +1,4 @@
-/* A picture in the current OpenGL context to draw on, with colour and depth. */
+/* An offscreen framebuffer in the current OpenGL context, with colour and depth. */
 #pragma once
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
@@ -12,8 +12,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrCanvas, thr_canvas_free)
 
 /* Makes it the framebuffer that is drawn on. */
 void thr_canvas_bind(const ThrCanvas *canvas);
-/* Copies its colours, and its depths if there is room for them, to a framebuffer of the same size,
- * which is left bound. */
+/* Copies its colours, and its depths if the target has a depth buffer, to a framebuffer of the same
+ * size, which is left bound. */
 void thr_canvas_copy(const ThrCanvas *canvas, guint framebuffer);
 /* What has been drawn, without alpha. */
 GdkPixbuf *thr_canvas_read(const ThrCanvas *canvas);

@@ -1,10 +1,14 @@
 #include "app/render/drawable.h"
 
-#include "app/render/detail.h"
+#include "app/render/lod.h"
 #include "base/error.h"
 
-#define LONGEST_TEXTURE 2048
+#define MAX_TEXTURE_SIZE 2048 /* texels */
+/* Where a marker's colour bands start, as fractions of the height. Chosen by eye. */
+#define TORSO_FROM 0.52f
+#define HEAD_FROM 0.86f
 
+/* The target of each reduced level of detail. Chosen by eye. */
 static const guint level_triangles[THR_MAX_LEVELS - 1] = {1200, 450, 190, 90};
 
 static GdkPixbuf *decode_picture(const ThrMaterial *material, ThrReport *report)
@@ -23,10 +27,10 @@ static GdkPixbuf *decode_picture(const ThrMaterial *material, ThrReport *report)
     }
     int width = gdk_pixbuf_get_width(picture);
     int height = gdk_pixbuf_get_height(picture);
-    if (MAX(width, height) > LONGEST_TEXTURE) {
+    if (MAX(width, height) > MAX_TEXTURE_SIZE) {
         g_autoptr(GdkPixbuf) large = g_steal_pointer(&picture);
-        picture = gdk_pixbuf_scale_simple(large, MIN(width, LONGEST_TEXTURE),
-                                          MIN(height, LONGEST_TEXTURE), GDK_INTERP_BILINEAR);
+        picture = gdk_pixbuf_scale_simple(large, MIN(width, MAX_TEXTURE_SIZE),
+                                          MIN(height, MAX_TEXTURE_SIZE), GDK_INTERP_BILINEAR);
     }
     return picture ? gdk_pixbuf_add_alpha(picture, FALSE, 0, 0, 0) : NULL;
 }
@@ -41,20 +45,20 @@ static void describe_attribute(GLuint location, int count, GLenum type, gsize of
         glVertexAttribIPointer(location, count, type, sizeof(ThrDrawVertex), start);
 }
 
-static void add_level(ThrDrawableMesh *mesh, const ThrDetail *detail)
+static void add_level(ThrDrawableMesh *mesh, const ThrLodMesh *lod)
 {
-    ThrLevel *level = &mesh->levels[mesh->level_count++];
-    level->batches = g_array_ref(detail->batches);
-    level->triangle_count = detail->indices->len / 3;
+    ThrLodLevel *level = &mesh->levels[mesh->level_count++];
+    level->batches = g_array_ref(lod->batches);
+    level->triangle_count = lod->indices->len / 3;
     glGenVertexArrays(1, &level->vertex_array);
     glBindVertexArray(level->vertex_array);
     glGenBuffers(G_N_ELEMENTS(level->buffers), level->buffers);
     glBindBuffer(GL_ARRAY_BUFFER, level->buffers[0]);
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(detail->vertices->len * sizeof(ThrDrawVertex)),
-                 detail->vertices->data, GL_STATIC_DRAW);
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(lod->vertices->len * sizeof(ThrDrawVertex)),
+                 lod->vertices->data, GL_STATIC_DRAW);
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, level->buffers[1]);
-    glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(detail->indices->len * sizeof(guint32)),
-                 detail->indices->data, GL_STATIC_DRAW);
+    glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(lod->indices->len * sizeof(guint32)),
+                 lod->indices->data, GL_STATIC_DRAW);
     describe_attribute(THR_ATTRIBUTE_POSITION, 3, GL_FLOAT, offsetof(ThrVertex, position));
     describe_attribute(THR_ATTRIBUTE_NORMAL, 3, GL_FLOAT, offsetof(ThrVertex, normal));
     describe_attribute(THR_ATTRIBUTE_UV, 2, GL_FLOAT, offsetof(ThrVertex, uv));
@@ -69,45 +73,47 @@ static void add_level(ThrDrawableMesh *mesh, const ThrDetail *detail)
 typedef struct {
     float area;
     vec3s shade;
-} Share;
+} Coverage;
 
-static Share *measure_bands(const ThrModel *model, const ThrDetail *detail)
+static Coverage *measure_bands(const ThrModel *model, const ThrLodMesh *lod)
 {
-    Share *shares = g_new0(Share, THR_BAND_COUNT * model->material_count);
-    for (guint i = 0; i < detail->indices->len; i += 3) {
+    Coverage *coverages = g_new0(Coverage, THR_BAND_COUNT * model->material_count);
+    for (guint i = 0; i < lod->indices->len; i += 3) {
         const ThrDrawVertex *vertex = NULL;
         vec3s at[3];
         for (int k = 0; k < 3; k++) {
-            guint32 index = g_array_index(detail->indices, guint32, i + k);
-            vertex = &g_array_index(detail->vertices, ThrDrawVertex, index);
+            guint32 index = g_array_index(lod->indices, guint32, i + k);
+            vertex = &g_array_index(lod->vertices, ThrDrawVertex, index);
             at[k] = vertex->base.position;
         }
         float area = glms_vec3_norm(
             glms_vec3_cross(glms_vec3_sub(at[1], at[0]), glms_vec3_sub(at[2], at[0])));
         float middle = (at[0].y + at[1].y + at[2].y) / 3;
-        int band = (middle > 0.52f * model->height) + (middle > 0.86f * model->height);
-        Share *share = &shares[band * model->material_count + vertex->material];
-        share->area += area;
-        share->shade = glms_vec3_muladds(vertex->shade, area, share->shade);
+        int band = (middle > TORSO_FROM * model->height) + (middle > HEAD_FROM * model->height);
+        Coverage *coverage = &coverages[band * model->material_count + vertex->material];
+        coverage->area += area;
+        coverage->shade = glms_vec3_muladds(vertex->shade, area, coverage->shade);
     }
-    return shares;
+    return coverages;
 }
 
-/* Each band takes the colour of its main material; a mean of all would turn a crowd to mud. */
-static vec3s *band_colours(const ThrModel *model, const ThrDetail *detail)
+/* Each band takes the colour of its main material; a mean of all would make everyone a dull brown.
+ */
+static vec3s *band_colours(const ThrModel *model, const ThrLodMesh *lod)
 {
-    g_autofree Share *all = measure_bands(model, detail);
+    g_autofree Coverage *all = measure_bands(model, lod);
     guint palettes = MAX(model->palette_count, 1);
     vec3s *bands = g_new0(vec3s, palettes * THR_BAND_COUNT);
     for (guint band = 0; band < THR_BAND_COUNT; band++) {
-        const Share *shares = all + band * model->material_count;
-        guint most = 0;
+        const Coverage *coverages = all + band * model->material_count;
+        guint largest = 0;
         for (guint m = 1; m < model->material_count; m++)
-            most = shares[m].area > shares[most].area ? m : most;
-        vec3s shade = shares[most].area > 0 ? glms_vec3_divs(shares[most].shade, shares[most].area)
-                                            : GLMS_VEC3_ONE;
+            largest = coverages[m].area > coverages[largest].area ? m : largest;
+        vec3s shade = coverages[largest].area > 0
+                          ? glms_vec3_divs(coverages[largest].shade, coverages[largest].area)
+                          : GLMS_VEC3_ONE;
         for (guint palette = 0; palette < palettes; palette++) {
-            vec3s colour = glms_vec3(thr_model_colour(model, palette, most));
+            vec3s colour = glms_vec3(thr_model_colour(model, palette, largest));
             bands[palette * THR_BAND_COUNT + band] = glms_vec3_mul(colour, shade);
         }
     }
@@ -117,17 +123,16 @@ static vec3s *band_colours(const ThrModel *model, const ThrDetail *detail)
 static void load_mesh(ThrDrawableMesh *loaded, const ThrModel *model, const ThrMesh *mesh,
                       GdkPixbuf *const *pictures)
 {
-    g_auto(ThrDetail) whole = thr_detail_whole(model, mesh, pictures);
+    g_auto(ThrLodMesh) whole = thr_lod_whole(model, mesh, pictures);
     add_level(loaded, &whole);
     if (model->skeleton.joint_count == 0)
         return;
-    g_auto(ThrDetail) welded = thr_detail_welded(model, mesh, pictures);
+    g_auto(ThrLodMesh) welded = thr_lod_welded(model, mesh, pictures);
     loaded->bands = band_colours(model, &welded);
     for (guint i = 0; i < G_N_ELEMENTS(level_triangles); i++) {
         if (level_triangles[i] * 3 / 2 > loaded->levels[loaded->level_count - 1].triangle_count)
             continue;
-        g_auto(ThrDetail) reduced =
-            thr_detail_reduce(&welded, &model->skeleton, level_triangles[i]);
+        g_auto(ThrLodMesh) reduced = thr_lod_reduce(&welded, &model->skeleton, level_triangles[i]);
         add_level(loaded, &reduced);
     }
 }
@@ -192,7 +197,7 @@ void thr_drawable_free(ThrDrawable *drawable)
         return;
     for (guint i = 0; i < drawable->mesh_count; i++) {
         ThrDrawableMesh *mesh = &drawable->meshes[i];
-        for (ThrLevel *level = mesh->levels; level < mesh->levels + mesh->level_count; level++) {
+        for (ThrLodLevel *level = mesh->levels; level < mesh->levels + mesh->level_count; level++) {
             glDeleteVertexArrays(1, &level->vertex_array);
             glDeleteBuffers(G_N_ELEMENTS(level->buffers), level->buffers);
             g_array_unref(level->batches);
@@ -208,7 +213,7 @@ void thr_drawable_free(ThrDrawable *drawable)
     g_free(drawable);
 }
 
-void thr_drawable_draw(const ThrDrawable *drawable, const ThrLevel *level, ThrPrograms *programs,
+void thr_drawable_draw(const ThrDrawable *drawable, const ThrLodLevel *level, ThrPrograms *programs,
                        guint features, guint count, float above)
 {
     thr_texels_bind(&drawable->palettes, THR_UNIT_PALETTES);

@@ -15,7 +15,7 @@ typedef struct {
     GLuint buffers[2];
     GArray *batches; /* of ThrBatch */
     guint triangle_count;
-} ThrLevel;
+} ThrLodLevel;
 
 enum {
     THR_BAND_LEGS,
@@ -25,7 +25,7 @@ enum {
 };
 
 typedef struct {
-    ThrLevel levels[THR_MAX_LEVELS]; /* the first is the whole mesh; a set has no others */
+    ThrLodLevel levels[THR_MAX_LEVELS]; /* the first is the whole mesh; a set has no others */
     guint level_count;
     vec3s *bands; /* a marker's colours: THR_BAND_COUNT for each palette */
 } ThrDrawableMesh;
@@ -49,5 +49,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrDrawable, thr_drawable_free)
 
 /* Draws `count` instances of a level, whose vertex array the caller has bound, with the surface
  * program. Batches that lie wholly under `above` are left out. */
-void thr_drawable_draw(const ThrDrawable *drawable, const ThrLevel *level, ThrPrograms *programs,
+void thr_drawable_draw(const ThrDrawable *drawable, const ThrLodLevel *level, ThrPrograms *programs,
                        guint features, guint count, float above);

@@ -5,12 +5,13 @@
 #define SEEN (1u << THR_MAX_CASCADES) /* by the camera; the lower bits are the cascades */
 #define TEXELS_PER_JOINT 3
 #define FIGURES_PER_JOB 16
+/* The thresholds and budgets below are chosen by eye. Pixels are a figure's height on screen. */
 #define CONTACT_MIN_PIXELS 12
-/* In a draft of a great crowd, a marker that is shorter than this has no outline. */
+/* In a draft of a large crowd, a marker that is shorter than this has no outline. */
 #define OUTLINE_MIN_PIXELS 20
-#define GREAT_CROWD 2500
+#define LARGE_CROWD 2500 /* figures */
 
-/* How much detail a quality buys. */
+/* The limits on detail at one quality. */
 typedef struct {
     float marker_pixels; /* a figure that is shorter in the picture is a marker */
     float triangles_per_pixel;
@@ -19,16 +20,22 @@ typedef struct {
 } Budget;
 
 static const Budget budgets[] = {
-    [THR_QUALITY_FINE] = {5, 22, 30000, 12000000},
-    [THR_QUALITY_DRAFT] = {9, 12, 1600, 220000},
+    [THR_QUALITY_FINE] = {.marker_pixels = 5,
+                          .triangles_per_pixel = 22,
+                          .max_skinned = 30000,
+                          .max_triangles = 12000000},
+    [THR_QUALITY_DRAFT] = {.marker_pixels = 9,
+                           .triangles_per_pixel = 12,
+                           .max_skinned = 1600,
+                           .max_triangles = 220000},
 };
 
 typedef struct {
     const ThrFigure *figure;
     guint passes;
-    float pixels;          /* its height in the picture */
-    const ThrLevel *level; /* NULL for a marker */
-    guint first_texel;     /* of its joints */
+    float pixels;             /* its height in the picture */
+    const ThrLodLevel *level; /* NULL for a marker */
+    guint first_texel;        /* of its joints */
 } Entry;
 
 /* The attributes `figure` and `tint` of shaders/surface.vert. */
@@ -39,7 +46,7 @@ typedef struct {
 
 /* Two texels, for shaders/marker.vert and contact.vert. */
 typedef struct {
-    vec4s place;   /* and height */
+    vec4s place;   /* position and height */
     vec4s colours; /* of the bands, eight bits a channel */
 } Marker;
 
@@ -99,7 +106,7 @@ static const ThrDrawableMesh *figure_mesh(const ThrFigure *figure)
 
 static gboolean has_outline(const ThrFigures *figures, const Entry *entry)
 {
-    return figures->view->quality == THR_QUALITY_FINE || figures->entries->len < GREAT_CROWD ||
+    return figures->view->quality == THR_QUALITY_FINE || figures->entries->len < LARGE_CROWD ||
            entry->pixels >= OUTLINE_MIN_PIXELS;
 }
 
@@ -121,7 +128,7 @@ static void cull(ThrFigures *figures, const ThrFrustum *frustum, const ThrShadow
             continue;
         float distance = frustum->orthographic ? 1 : glms_vec3_distance(centre, frustum->eye);
         float pixels = height * pixels_per_metre / MAX(distance, 0.1f);
-        *entry_at(figures, count++) = (Entry){figure, passes, pixels};
+        *entry_at(figures, count++) = (Entry){.figure = figure, .passes = passes, .pixels = pixels};
     }
     g_array_set_size(figures->entries, count);
 }
@@ -131,21 +138,21 @@ static float min_skinned_pixels(const ThrFigures *figures, const Budget *budget)
 {
     guint count = figures->entries->len;
     /* Markers take time too: the more there are, the fewer bodies. */
-    guint most = budget->max_skinned - MIN(count / 5, budget->max_skinned * 15 / 16);
-    float least = budget->marker_pixels;
+    guint max_skinned = budget->max_skinned - MIN(count / 5, budget->max_skinned * 15 / 16);
+    float min_pixels = budget->marker_pixels;
     for (;;) {
         guint skinned = 0;
         guint64 texels = 0;
         for (guint i = 0; i < count; i++) {
             const Entry *entry = entry_at(figures, i);
-            if (entry->pixels >= least) {
+            if (entry->pixels >= min_pixels) {
                 skinned++;
                 texels += entry->figure->character->joint_count * TEXELS_PER_JOINT;
             }
         }
-        if (skinned <= most && texels <= figures->max_texels)
-            return least;
-        least *= 1.1f;
+        if (skinned <= max_skinned && texels <= figures->max_texels)
+            return min_pixels;
+        min_pixels *= 1.1f;
     }
 }
 
@@ -156,7 +163,7 @@ static guint64 choose_levels(ThrFigures *figures, float triangles_per_pixel)
     for (guint i = 0; i < figures->skinned_count; i++) {
         Entry *entry = entry_at(figures, i);
         const ThrDrawableMesh *mesh = figure_mesh(entry->figure);
-        /* The coarsest level that has a good part of the triangles that its size calls for. */
+        /* The coarsest level that has half of the triangles that its size calls for. */
         float wanted = entry->pixels * triangles_per_pixel / 2;
         entry->level = &mesh->levels[mesh->level_count - 1];
         while (entry->level > mesh->levels && (float)entry->level->triangle_count < wanted)
@@ -166,7 +173,7 @@ static guint64 choose_levels(ThrFigures *figures, float triangles_per_pixel)
     return total;
 }
 
-/* Within a run the nearest come first, and hide the pixels of the others from the shader. */
+/* Within a run the nearest come first, so that the depth test saves shading the others. */
 static int compare_entries(const void *one, const void *other)
 {
     const Entry *a = one;
@@ -181,11 +188,11 @@ static int compare_entries(const void *one, const void *other)
 static void choose_detail(ThrFigures *figures)
 {
     const Budget *budget = &budgets[figures->view->quality];
-    float least = figures->view->pose ? min_skinned_pixels(figures, budget) : INFINITY;
+    float min_pixels = figures->view->pose ? min_skinned_pixels(figures, budget) : INFINITY;
     figures->skinned_count = 0;
     for (guint i = 0; i < figures->entries->len; i++) {
         Entry entry = *entry_at(figures, i);
-        if (entry.pixels >= least) {
+        if (entry.pixels >= min_pixels) {
             *entry_at(figures, i) = *entry_at(figures, figures->skinned_count);
             *entry_at(figures, figures->skinned_count++) = entry;
         }
@@ -245,15 +252,15 @@ static void pose(ThrFigures *figures)
     thr_texels_fill(&figures->joint_texels, figures->joints->data, texels);
 }
 
-ThrDrawn thr_figures_prepare(ThrFigures *figures, const ThrView *view, const ThrFrustum *frustum,
-                             const ThrShadows *shadows)
+ThrDrawStats thr_figures_prepare(ThrFigures *figures, const ThrView *view,
+                                 const ThrFrustum *frustum, const ThrShadows *shadows)
 {
     figures->view = view;
     cull(figures, frustum, shadows);
     choose_detail(figures);
     pose(figures);
 
-    ThrDrawn drawn = {0};
+    ThrDrawStats drawn = {0};
     for (guint i = 0; i < figures->entries->len; i++) {
         const Entry *entry = entry_at(figures, i);
         if (entry->passes & SEEN) {
@@ -270,7 +277,7 @@ ThrDrawn thr_figures_prepare(ThrFigures *figures, const ThrView *view, const Thr
 static void draw_run(ThrFigures *figures, const Entry *entry, ThrPrograms *programs, guint features)
 {
     const ThrDrawableMesh *mesh = figure_mesh(entry->figure);
-    const ThrLevel *level = entry->level;
+    const ThrLodLevel *level = entry->level;
     if (level > mesh->levels)
         features |= THR_SHADER_TWO_JOINTS;
     if ((features & THR_SHADER_DEPTH_ONLY) && figures->view->quality == THR_QUALITY_DRAFT)
@@ -313,7 +320,7 @@ static void draw_skinned(ThrFigures *figures, ThrPrograms *programs, guint featu
         draw_run(figures, run, programs, features);
 }
 
-/* The roots of the channels, as one whole number, which a float holds exactly. */
+/* Packs the channels' square roots into a 24-bit integer, which a float holds exactly. */
 static float pack_colour(vec3s colour, const guint8 tint[4])
 {
     guint packed = 0;
@@ -333,7 +340,7 @@ static void add_marker(ThrFigures *figures, const ThrFigure *figure, gboolean co
     g_array_append_val(figures->markers, marker);
 }
 
-/* Each is one triangle, or two when CUT_OUT, which the shader makes from its number: software
+/* Each is one triangle, or two when CUT_OUT, which the shader builds from gl_VertexID: software
  * OpenGL takes longer to start an instance than to draw one as small as these. */
 static void draw_gathered(ThrFigures *figures, ThrPrograms *programs, ThrProgramKind kind,
                           guint features)

@@ -1,7 +1,7 @@
 app_sources += files(
   'camera.c',
   'canvas.c',
-  'detail.c',
+  'lod.c',
   'drawable.c',
   'figures.c',
   'framing.c',

@@ -11,7 +11,7 @@
 struct ThrMovie {
     char *path;
     guint64 bytes;
-    /* For an MP4. Its index is written by seeking, so ffmpeg gets a nameless file of its own. */
+    /* For an MP4. Its index is written by seeking, so ffmpeg gets an unnamed file of its own. */
     ThrOutput *output;
     ThrOsEncoder *ffmpeg;
 };

@@ -6,9 +6,9 @@
 
 typedef struct ThrMovie ThrMovie;
 
-/* Whether the path names one of these that can be written here; if not, says what to do. */
+/* Fails unless the path ends in .png, or in .mp4 with ffmpeg installed. */
 gboolean thr_movie_check_path(const char *path, GError **error);
-/* Whether it is a movie's, or has #s for the frame's number. */
+/* True if the path is an MP4's, or has #s for the frame number. */
 gboolean thr_movie_holds_many(const char *path);
 
 ThrMovie *thr_movie_open(const char *path, int width, int height, double fps, GError **error);

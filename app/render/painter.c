@@ -3,10 +3,14 @@
 #include "app/render/programs.h"
 #include "motion/rig/transform.h"
 
-/* Lines are cut off this near to the eye, in metres. */
-#define NEAREST 0.05f
+/* Lines are clipped at this distance from the eye, in metres. */
+#define NEAR_CLIP 0.05f
+/* Depth biases, chosen by eye: fractions of the distance to the eye, or metres if orthographic. */
+#define GROUND_BIAS 0.002f
+#define STROKE_BIAS 0.012f
+#define ORTHO_BIAS 0.05f
 
-/* The attributes of shaders/sketch.vert. */
+/* The attributes of shaders/overlay.vert. */
 typedef struct {
     vec4s clip;
     vec4s shape;
@@ -17,7 +21,7 @@ struct ThrPainter {
     ThrPrograms programs;
     GLuint vertex_array, buffer;
     GArray *vertices;
-    GHashTable *textures; /* GdkPixbuf to its texture, for those of the last sketch */
+    GHashTable *textures; /* GdkPixbuf to its texture, for those of the last draw list */
 };
 
 static void delete_texture(gpointer name)
@@ -62,17 +66,17 @@ void thr_painter_free(ThrPainter *painter)
     g_free(painter);
 }
 
-vec3s thr_sheet_point(const ThrSheet *sheet, vec3s point)
+vec3s thr_sheet_point(const ThrSheet *target, vec3s point)
 {
-    float ground = thr_terrain_level(sheet->terrain, glms_vec2(point), NULL);
+    float ground = thr_terrain_level(target->terrain, glms_vec2(point), NULL);
     return thr_from_scene(point.x, point.y, ground + point.z);
 }
 
-/* Drawn towards the eye, so that it keeps its place in the picture but is clear of the ground. */
-static vec4s project(const ThrFrustum *frustum, vec3s point, float share)
+/* Moves the point towards the eye first, so that it does not z-fight with the ground. */
+static vec4s project(const ThrFrustum *frustum, vec3s point, float bias)
 {
-    point = frustum->orthographic ? glms_vec3_muladds(frustum->forward, -0.05f, point)
-                                  : glms_vec3_lerp(point, frustum->eye, share);
+    point = frustum->orthographic ? glms_vec3_muladds(frustum->forward, -ORTHO_BIAS, point)
+                                  : glms_vec3_lerp(point, frustum->eye, bias);
     return glms_mat4_mulv(frustum->to_clip, glms_vec4(point, 1));
 }
 
@@ -87,7 +91,7 @@ static void add_quad(ThrPainter *painter, const Vertex corners[4])
 static void flush(ThrPainter *painter, guint features)
 {
     GArray *vertices = painter->vertices;
-    if (vertices->len > 0 && thr_programs_use(&painter->programs, THR_PROGRAM_SKETCH, features)) {
+    if (vertices->len > 0 && thr_programs_use(&painter->programs, THR_PROGRAM_OVERLAY, features)) {
         glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(vertices->len * sizeof(Vertex)), vertices->data,
                      GL_STREAM_DRAW);
         glDrawArrays(GL_TRIANGLES, 0, (GLsizei)vertices->len);
@@ -112,12 +116,12 @@ static void bind_picture(ThrPainter *painter, GHashTable *old, GdkPixbuf *pictur
     g_hash_table_insert(painter->textures, g_object_ref(picture), GUINT_TO_POINTER(texture));
 }
 
-static vec4s project_ground(const ThrSheet *sheet, vec2s point)
+static vec4s project_ground(const ThrSheet *target, vec2s point)
 {
-    return project(&sheet->frustum, thr_sheet_point(sheet, thr_at_height(point, 0)), 0.002f);
+    return project(&target->frustum, thr_sheet_point(target, thr_at_height(point, 0)), GROUND_BIAS);
 }
 
-static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrSheet *sheet)
+static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrSheet *target)
 {
     g_autoptr(GHashTable) old = painter->textures;
     painter->textures = textures_new();
@@ -125,7 +129,7 @@ static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrShee
         const ThrDecal *decal = &g_array_index(decals, ThrDecal, i);
         Vertex corners[4];
         for (int k = 0; k < 4; k++) {
-            corners[k] = (Vertex){project_ground(sheet, decal->corners[k]),
+            corners[k] = (Vertex){project_ground(target, decal->corners[k]),
                                   {{k & 1, k >> 1}},
                                   GUINT32_TO_BE(thr_with_alpha(0xffffffff, decal->opacity))};
         }
@@ -135,17 +139,17 @@ static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrShee
     }
 }
 
-static void add_fill(ThrPainter *painter, const ThrFill *fill, const ThrSheet *sheet)
+static void add_fill(ThrPainter *painter, const ThrFill *fill, const ThrSheet *target)
 {
     for (int k = 0; k < 3; k++) {
         Vertex vertex = {
-            project_ground(sheet, fill->corners[k]), {{0, 0, 0, 1}}, GUINT32_TO_BE(fill->colour)};
+            project_ground(target, fill->corners[k]), {{0, 0, 0, 1}}, GUINT32_TO_BE(fill->colour)};
         g_array_append_val(painter->vertices, vertex);
     }
 }
 
-/* Cuts a line to the picture and a margin round it. Returns FALSE when nothing is left. */
-static gboolean cut_line(vec4s ends[2])
+/* Clips a line to the picture and a margin round it. Returns FALSE when nothing is left. */
+static gboolean clip_line(vec4s ends[2])
 {
     static const vec4s sides[] = {{{1, 0, 0, 1.1f}},
                                   {{-1, 0, 0, 1.1f}},
@@ -153,9 +157,9 @@ static gboolean cut_line(vec4s ends[2])
                                   {{0, -1, 0, 1.1f}},
                                   {{0, 0, 0, 1}}};
     for (guint i = 0; i < G_N_ELEMENTS(sides); i++) {
-        float least = i + 1 == G_N_ELEMENTS(sides) ? NEAREST : 0;
-        float first = glms_vec4_dot(sides[i], ends[0]) - least;
-        float second = glms_vec4_dot(sides[i], ends[1]) - least;
+        float margin = i + 1 == G_N_ELEMENTS(sides) ? NEAR_CLIP : 0;
+        float first = glms_vec4_dot(sides[i], ends[0]) - margin;
+        float second = glms_vec4_dot(sides[i], ends[1]) - margin;
         if (first < 0 && second < 0)
             return FALSE;
         if (first < 0 || second < 0)
@@ -165,29 +169,29 @@ static gboolean cut_line(vec4s ends[2])
 }
 
 /* A rectangle in the picture round the line, in which the shader measures the distance to it. */
-static void add_stroke(ThrPainter *painter, const ThrStroke *stroke, const ThrSheet *sheet)
+static void add_stroke(ThrPainter *painter, const ThrStroke *stroke, const ThrSheet *target)
 {
-    vec4s ends[] = {project(&sheet->frustum, thr_sheet_point(sheet, stroke->from), 0.012f),
-                    project(&sheet->frustum, thr_sheet_point(sheet, stroke->to), 0.012f)};
-    if (!cut_line(ends))
+    vec4s ends[] = {project(&target->frustum, thr_sheet_point(target, stroke->from), STROKE_BIAS),
+                    project(&target->frustum, thr_sheet_point(target, stroke->to), STROKE_BIAS)};
+    if (!clip_line(ends))
         return;
-    vec2s half = {{(float)sheet->width / 2, (float)sheet->height / 2}};
+    vec2s half = {{(float)target->width / 2, (float)target->height / 2}};
     vec2s at[2];
     for (int k = 0; k < 2; k++) {
         ends[k] = glms_vec4_divs(ends[k], ends[k].w);
         at[k] = (vec2s){{ends[k].x * half.x, ends[k].y * half.y}};
     }
     float length = glms_vec2_distance(at[0], at[1]);
-    vec2s along =
+    vec2s direction =
         length > 1e-3f ? glms_vec2_divs(glms_vec2_sub(at[1], at[0]), length) : (vec2s){{1, 0}};
-    float radius = stroke->pen.pixels * sheet->scale / 2;
+    float radius = stroke->pen.pixels * target->scale / 2;
     float reach = radius + 0.5f;
     Vertex corners[4];
     for (int k = 0; k < 4; k++) {
         int end = k & 1;
         vec2s out = {{end ? reach : -reach, k & 2 ? reach : -reach}};
-        float x = at[end].x + out.x * along.x - out.y * along.y;
-        float y = at[end].y + out.x * along.y + out.y * along.x;
+        float x = at[end].x + out.x * direction.x - out.y * direction.y;
+        float y = at[end].y + out.x * direction.y + out.y * direction.x;
         corners[k] = (Vertex){{{x / half.x, y / half.y, stroke->pen.on_top ? -1 : ends[end].z, 1}},
                               {{out.x + (float)end * length, out.y, length, radius}},
                               GUINT32_TO_BE(stroke->pen.colour)};
@@ -195,24 +199,24 @@ static void add_stroke(ThrPainter *painter, const ThrStroke *stroke, const ThrSh
     add_quad(painter, corners);
 }
 
-void thr_painter_draw(ThrPainter *painter, const ThrSketch *sketch, const ThrSheet *sheet)
+void thr_painter_draw(ThrPainter *painter, const ThrSketch *sketch, const ThrSheet *target)
 {
-    glViewport(0, 0, sheet->width, sheet->height);
+    glViewport(0, 0, target->width, target->height);
     glEnable(GL_DEPTH_TEST);
-    glDepthFunc(sheet->terrain ? GL_ALWAYS : GL_LEQUAL);
+    glDepthFunc(target->terrain ? GL_ALWAYS : GL_LEQUAL);
     glDepthMask(GL_FALSE);
-    /* The depths were fitted to the set and the crowd, and a sketch may reach past them. */
+    /* The depths were fitted to the set and the crowd, and a draw list may reach past them. */
     glEnable(GL_DEPTH_CLAMP);
     glEnable(GL_BLEND);
     glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
     glBindVertexArray(painter->vertex_array);
     glBindBuffer(GL_ARRAY_BUFFER, painter->buffer);
 
-    draw_decals(painter, sketch->decals, sheet);
+    draw_decals(painter, sketch->decals, target);
     for (guint i = 0; i < sketch->fills->len; i++)
-        add_fill(painter, &g_array_index(sketch->fills, ThrFill, i), sheet);
+        add_fill(painter, &g_array_index(sketch->fills, ThrFill, i), target);
     for (guint i = 0; i < sketch->strokes->len; i++)
-        add_stroke(painter, &g_array_index(sketch->strokes, ThrStroke, i), sheet);
+        add_stroke(painter, &g_array_index(sketch->strokes, ThrStroke, i), target);
     flush(painter, 0);
 
     glBindVertexArray(0);

@@ -1,4 +1,4 @@
-/* Draws a sketch, but for its words, over a picture in the current OpenGL context. */
+/* Draws a draw list, except for its labels, over a picture in the current OpenGL context. */
 #pragma once
 
 #include "app/render/camera.h"
@@ -11,15 +11,15 @@ typedef struct ThrPainter ThrPainter;
 typedef struct {
     ThrFrustum frustum;
     int width, height;
-    float scale;               /* the picture's pixels to one of a pen's */
-    const ThrTerrain *terrain; /* NULL is level. On any other, nothing hides the sketch */
+    float scale;               /* framebuffer pixels per pen pixel */
+    const ThrTerrain *terrain; /* NULL for flat ground; otherwise there is no depth test */
 } ThrSheet;
 
-/* Where a point of a sketch is in the space of the frustum. */
-vec3s thr_sheet_point(const ThrSheet *sheet, vec3s point);
+/* Converts a draw list's point to the frustum's space. */
+vec3s thr_sheet_point(const ThrSheet *target, vec3s point);
 
 ThrPainter *thr_painter_new(void);
 void thr_painter_free(ThrPainter *painter);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPainter, thr_painter_free)
 
-void thr_painter_draw(ThrPainter *painter, const ThrSketch *sketch, const ThrSheet *sheet);
+void thr_painter_draw(ThrPainter *painter, const ThrSketch *sketch, const ThrSheet *target);

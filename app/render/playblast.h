@@ -7,16 +7,16 @@
 
 typedef struct {
     const char *path;     /* see movie.h */
-    const GArray *frames; /* of guint, rising; NULL is a still of the busiest moment */
+    const GArray *frames; /* of guint, ascending; NULL is a still of the busiest moment */
     int width, height;
-    ThrCamera camera; /* with a lens of 0, one that frames the action */
+    ThrCamera camera; /* with a lens of 0, one that frames the crowd */
 } ThrPlayblast;
 
 typedef struct {
     guint pictures, first_frame, last_frame;
     guint64 bytes;
     ThrCamera camera;
-    char *opengl; /* the name of what drew; the caller frees it */
+    char *opengl; /* the GL_RENDERER string; the caller frees it */
 } ThrPlayblastSummary;
 
 gboolean thr_playblast(ThrShot *shot, const ThrPlayblast *request, const ThrProgress *progress,

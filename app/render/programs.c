@@ -4,7 +4,7 @@
 #include "base/error.h"
 
 static const char *const program_names[THR_PROGRAM_COUNT] = {"surface", "marker", "contact",
-                                                             "land",    "sky",    "sketch"};
+                                                             "land",    "sky",    "overlay"};
 static const char *const feature_names[] = {"FINE",       "DEPTH_ONLY", "SKINNED",
                                             "TWO_JOINTS", "TEXTURED",   "CUT_OUT"};
 static const char *const sampler_names[] = {
@@ -35,9 +35,9 @@ static void attach_stage(GLuint program, GLenum stage, const char *name, guint f
     GLuint shader = glCreateShader(stage);
     glShaderSource(shader, 1, (const char *const *)&text->str, NULL);
     glCompileShader(shader);
-    char said[512] = "";
-    glGetShaderInfoLog(shader, sizeof said, NULL, said);
-    g_string_append(log, said);
+    char message[512] = "";
+    glGetShaderInfoLog(shader, sizeof message, NULL, message);
+    g_string_append(log, message);
     glAttachShader(program, shader);
     glDeleteShader(shader);
 }
@@ -52,9 +52,9 @@ static GLuint build(const char *name, guint features, GError **error)
     GLint linked = GL_FALSE;
     glGetProgramiv(program, GL_LINK_STATUS, &linked);
     if (!linked) {
-        char said[512] = "";
-        glGetProgramInfoLog(program, sizeof said, NULL, said);
-        g_string_append(log, said);
+        char message[512] = "";
+        glGetProgramInfoLog(program, sizeof message, NULL, message);
+        g_string_append(log, message);
         thr_fail(error, THR_ERROR_DEVICE,
                  _("The graphics driver refused the shader \"%s\" (%s). Update the driver, or "
                    "set LIBGL_ALWAYS_SOFTWARE=1 to draw without it."),

@@ -3,10 +3,17 @@
 #include "app/render/figures.h"
 #include "base/error.h"
 
-/* The bounds of a crowd are rounded out to this, so that shadows hold still as it moves. */
+/* The bounds of a crowd are rounded out to this many metres, so that shadows do not shimmer. */
 #define BOUNDS_STEP 4.0f
-/* What rises less than this over the set's lowest point is ground, and casts no shadow. */
-#define LOWEST_CASTER 0.2f
+/* Metres above the set's lowest point. Anything lower is ground, and casts no shadow. */
+#define MIN_CASTER_HEIGHT 0.2f
+/* Chosen by eye: the haze's distance is a base in metres plus a multiple of the camera's. */
+#define HAZE_BASE 250
+#define HAZE_FACTOR 9
+/* Shadow maps' sizes in texels. The large one is for fine pictures above SMALL_PICTURE pixels. */
+#define SMALL_SHADOW_MAP 1024
+#define LARGE_SHADOW_MAP 3072
+#define SMALL_PICTURE 640
 
 struct ThrRenderer {
     ThrPrograms programs;
@@ -43,7 +50,7 @@ const ThrFrustum *thr_renderer_frustum(const ThrRenderer *renderer)
     return &renderer->frustum;
 }
 
-/* An afternoon's: in the south-west of the plan, 42 degrees up. */
+/* An afternoon sun: in the south-west of the plan, 42 degrees up. */
 vec3s thr_sun_direction(void)
 {
     return glms_vec3_normalize(thr_from_scene(-0.64f, -0.38f, 0.67f));
@@ -86,7 +93,7 @@ static void use_block(const ThrRenderer *renderer, const ThrPassBlock *block)
 static void draw_set(ThrRenderer *renderer, const ThrDrawable *set, guint features, float above)
 {
     for (guint i = 0; set && i < set->mesh_count; i++) {
-        const ThrLevel *whole = &set->meshes[i].levels[0];
+        const ThrLodLevel *whole = &set->meshes[i].levels[0];
         glBindVertexArray(whole->vertex_array);
         thr_drawable_draw(set, whole, &renderer->programs, features, 1, above);
     }
@@ -97,7 +104,8 @@ static void draw_shadows(ThrRenderer *renderer, const ThrView *view)
     for (int i = 0; i < renderer->shadows.cascade_count; i++) {
         ThrPassBlock block = thr_shadows_begin(&renderer->shadows, i);
         use_block(renderer, &block);
-        draw_set(renderer, view->set, THR_SHADER_DEPTH_ONLY, floor_height(view) + LOWEST_CASTER);
+        draw_set(renderer, view->set, THR_SHADER_DEPTH_ONLY,
+                 floor_height(view) + MIN_CASTER_HEIGHT);
         thr_figures_draw_shadows(renderer->figures, &renderer->programs, i);
     }
 }
@@ -105,9 +113,9 @@ static void draw_shadows(ThrRenderer *renderer, const ThrView *view)
 static ThrPassBlock camera_block(const ThrRenderer *renderer, const ThrView *view)
 {
     const ThrFrustum *frustum = &renderer->frustum;
-    /* The air clears as the camera draws back, so that a set of any size has the same look. */
+    /* The haze thins as the camera draws back, so that a set of any size has the same look. */
     float distance = glms_vec3_distance(view->camera.at, view->camera.look_at);
-    float haze = frustum->orthographic ? 0 : 1 / (250 + 9 * distance);
+    float haze = frustum->orthographic ? 0 : 1 / (HAZE_BASE + HAZE_FACTOR * distance);
     ThrPassBlock block = {
         .to_clip = frustum->to_clip,
         .eye = glms_vec4(frustum->eye, frustum->orthographic ? 0 : 1),
@@ -126,7 +134,7 @@ static gboolean sees_sky(const ThrFrustum *frustum)
     return frustum->forward.y + (frustum->orthographic ? 0 : frustum->up.y * frustum->half.y) >= 0;
 }
 
-/* From near to far, so that little is shaded only to be covered. */
+/* From near to far, to reduce overdraw. */
 static void draw_picture(ThrRenderer *renderer, const ThrView *view)
 {
     guint features = view->quality == THR_QUALITY_FINE ? THR_SHADER_FINE : 0;
@@ -165,7 +173,7 @@ static gboolean check(const ThrRenderer *renderer, GError **error)
     return TRUE;
 }
 
-gboolean thr_renderer_draw(ThrRenderer *renderer, const ThrView *view, ThrDrawn *drawn,
+gboolean thr_renderer_draw(ThrRenderer *renderer, const ThrView *view, ThrDrawStats *drawn,
                            GError **error)
 {
     GLint framebuffer;
@@ -179,12 +187,14 @@ gboolean thr_renderer_draw(ThrRenderer *renderer, const ThrView *view, ThrDrawn 
     renderer->frustum =
         thr_frustum_new(&view->camera, (float)view->width / (float)view->height, content);
     if (view->quality == THR_QUALITY_FINE)
-        thr_shadows_reserve(&renderer->shadows, MAX(view->width, view->height) > 640 ? 3072 : 1024,
+        thr_shadows_reserve(&renderer->shadows,
+                            MAX(view->width, view->height) > SMALL_PICTURE ? LARGE_SHADOW_MAP
+                                                                           : SMALL_SHADOW_MAP,
                             THR_MAX_CASCADES);
     else
-        thr_shadows_reserve(&renderer->shadows, 1024, 1);
+        thr_shadows_reserve(&renderer->shadows, SMALL_SHADOW_MAP, 1);
     thr_shadows_fit(&renderer->shadows, &renderer->frustum, thr_sun_direction(), content);
-    ThrDrawn counts =
+    ThrDrawStats counts =
         thr_figures_prepare(renderer->figures, view, &renderer->frustum, &renderer->shadows);
 
     draw_shadows(renderer, view);

@@ -12,10 +12,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrRenderer, thr_renderer_free)
 
 /* Fills the bound framebuffer, which has depth, with colours that are already encoded as sRGB.
  * `drawn` may be NULL. */
-gboolean thr_renderer_draw(ThrRenderer *renderer, const ThrView *view, ThrDrawn *drawn,
+gboolean thr_renderer_draw(ThrRenderer *renderer, const ThrView *view, ThrDrawStats *drawn,
                            GError **error);
 
-/* That of the last picture, for drawing more into it at the right depths. */
+/* The frustum of the last picture, for drawing more into it at the right depths. */
 const ThrFrustum *thr_renderer_frustum(const ThrRenderer *renderer);
 
 /* The direction towards the sun. */

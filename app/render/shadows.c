@@ -2,7 +2,7 @@
 
 /* Each cascade's far end is at least this many times its near end, or fewer are used. */
 #define MIN_DEPTH_RATIO 1.8f
-/* What is nearer than this shares the first cascade. */
+/* Metres. Anything nearer is in the first cascade. This and the margins are chosen by eye. */
 #define FIRST_SPLIT_FROM 3.0f
 #define MARGIN_METRES 0.15f
 #define MARGIN_TEXELS 8
@@ -38,7 +38,7 @@ static vec3s in_sun_space(const ThrShadows *shadows, vec3s point)
     return glms_mat4_mulv3(shadows->to_sun, point, 1);
 }
 
-/* The maps are squared up with the picture, which wastes least of them. */
+/* The maps are aligned with the camera, which wastes the fewest texels. */
 static mat4s sun_space(const ThrFrustum *frustum, vec3s sun)
 {
     vec3s up = glms_vec3_cross(sun, frustum->right);

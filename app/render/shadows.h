@@ -23,7 +23,7 @@ void thr_shadows_reserve(ThrShadows *shadows, int size, int layer_count);
 /* `sun` is the direction towards it. `content` holds all that casts a shadow. */
 void thr_shadows_fit(ThrShadows *shadows, const ThrFrustum *frustum, vec3s sun, ThrBox content);
 
-/* A bit for each cascade on which a ball may cast its shadow. */
+/* A bit for each cascade on which a sphere may cast its shadow. */
 guint thr_shadows_reached(const ThrShadows *shadows, vec3s centre, float radius);
 
 /* Binds and clears a map to be drawn on, and gives the sun's view of it. */

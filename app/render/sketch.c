@@ -1,7 +1,7 @@
 #include "app/render/sketch.h"
 
 #define CIRCLE_SIDES 32
-#define RIM 0x1c1f26c0
+#define RIM 0x1c1f26c0 /* the colour of a dot's outline */
 
 static void decal_clear(gpointer data)
 {
@@ -24,9 +24,11 @@ ThrSketch *thr_sketch_new(void)
 {
     ThrSketch *sketch = g_new(ThrSketch, 1);
     *sketch = (ThrSketch){
-        array_new(sizeof(ThrDecal), decal_clear), array_new(sizeof(ThrFill), NULL),
-        array_new(sizeof(ThrStroke), NULL),       array_new(sizeof(ThrLabel), label_clear),
-        array_new(sizeof(ThrLabel), label_clear),
+        .decals = array_new(sizeof(ThrDecal), decal_clear),
+        .fills = array_new(sizeof(ThrFill), NULL),
+        .strokes = array_new(sizeof(ThrStroke), NULL),
+        .labels = array_new(sizeof(ThrLabel), label_clear),
+        .legend = array_new(sizeof(ThrLabel), label_clear),
     };
     return sketch;
 }
@@ -114,9 +116,9 @@ void thr_sketch_band(ThrSketch *sketch, ThrPoints line, float width, guint32 col
 {
     vec2s before[2];
     for (guint i = 0; i < line.count; i++) {
-        vec2s along =
+        vec2s tangent =
             glms_vec2_sub(line.items[MIN(i + 1, line.count - 1)], line.items[MAX(i, 1) - 1]);
-        vec2s aside = glms_vec2_scale_as((vec2s){{-along.y, along.x}}, width / 2);
+        vec2s aside = glms_vec2_scale_as((vec2s){{-tangent.y, tangent.x}}, width / 2);
         vec2s here[] = {glms_vec2_add(line.items[i], aside), glms_vec2_sub(line.items[i], aside)};
         if (i > 0) {
             vec2s corners[] = {before[0], before[1], here[1], before[0], here[1], here[0]};

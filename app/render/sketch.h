@@ -1,4 +1,4 @@
-/* What is drawn over a picture to explain it: lines, dots, fills, pictures and words. A sketch is
+/* Debug drawing and overlays: lines, dots, fills, decals and labels. A draw list is
  * plain data in the scene's space (metres, with z up from the ground); painter.h draws it. Colours
  * are sRGB, as 0xRRGGBBAA. */
 #pragma once
@@ -37,7 +37,7 @@ typedef struct {
 
 typedef struct {
     GArray *decals, *fills, *strokes, *labels; /* drawn in this order */
-    GArray *legend;                            /* of ThrLabel, whose places do not count */
+    GArray *legend;                            /* of ThrLabel, whose positions are ignored */
 } ThrSketch;
 
 ThrSketch *thr_sketch_new(void);

@@ -42,7 +42,7 @@ void thr_stage_set_set(ThrStage *stage, const ThrModel *set)
     stage->set = thr_drawable_new(set, stage->report);
 }
 
-/* Takes it from the cast that is leaving, if that had the same character. */
+/* Reuses the previous cast's drawable, if that cast had the same character. */
 static ThrDrawable *drawable_for(ThrStage *stage, const ThrCharacter *character)
 {
     for (guint i = 0; i < stage->characters->len; i++) {
@@ -89,7 +89,8 @@ static gboolean pose_figure(const ThrFigure *figure, ThrTransform *root, ThrTran
     return performance != NULL;
 }
 
-/* Between two frames of the tracks, the nearer may have someone whom an export does not. */
+/* True if the time is within the agent's performance. Between two frames of the tracks, the
+ * nearer frame may hold an agent that an export would not show. */
 static gboolean is_performing(const ThrStage *stage, guint agent)
 {
     const double slack = 1e-6;

@@ -16,11 +16,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrStage, thr_stage_free)
 void thr_stage_set_set(ThrStage *stage, const ThrModel *set);
 
 /* `tracks` are of the cast's agents, and may still be growing. The first `performed` entries of
- * `performances` are borrowed; other agents are markers. A NULL cast leaves nobody. */
+ * `performances` are borrowed; other agents are markers. A NULL cast removes the crowd. */
 void thr_stage_set_crowd(ThrStage *stage, ThrCast *cast, ThrTracks *tracks,
                          ThrPerformance *const *performances, guint performed);
 
-/* Gives `view` the set and the crowd at that moment, until the stage is next changed or asked.
+/* Gives `view` the set and the crowd at that moment, valid until the next call on the stage.
  * A figure's id is its agent's place in the tracks. */
 gboolean thr_stage_show(ThrStage *stage, double seconds, ThrView *view, GError **error);
 

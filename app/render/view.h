@@ -13,8 +13,8 @@ typedef struct {
     guint8 tint[4]; /* an sRGB colour, and how much of it covers the figure's own */
 } ThrFigure;
 
-/* Poses a figure as thr_pose() does, or returns FALSE to have a marker drawn in its place. It is
- * asked only about figures that are large in the picture, from several threads at once. */
+/* Poses a figure as thr_pose() does, or returns FALSE to have a marker (a billboard) drawn instead.
+ * It is asked only about figures that are large in the picture, from several threads at once. */
 typedef gboolean (*ThrPoseFunc)(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints,
                                 gpointer data);
 
@@ -38,4 +38,4 @@ typedef struct {
 typedef struct {
     guint skinned, markers;
     guint64 triangles;
-} ThrDrawn;
+} ThrDrawStats;

@@ -66,7 +66,7 @@ static ThrGlContext *open_device(void)
     return context;
 }
 
-/* libepoxy aborts at a call that nothing provides, so each is asked for first. */
+/* libepoxy aborts on a call that the driver lacks, so each extension is checked first. */
 static ThrGlContext *open_any(void)
 {
     if (!epoxy_has_egl())

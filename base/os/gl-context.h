@@ -6,10 +6,10 @@
 
 typedef struct ThrGlContext ThrGlContext;
 
-/* On a graphics card where one answers, else in software. */
+/* On a graphics card if there is one, else in software. */
 ThrGlContext *thr_gl_context_new(GError **error);
 void thr_gl_context_free(ThrGlContext *context);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrGlContext, thr_gl_context_free)
 
-/* What draws, as its driver names it. */
+/* The GL_RENDERER string. */
 const char *thr_gl_context_name(const ThrGlContext *context);

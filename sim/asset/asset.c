@@ -35,8 +35,9 @@ void thr_asset_free(ThrAsset *asset)
     g_free(asset);
 }
 
-/* Finds the keys on either side of `time`, and returns how far it is from one to the other. */
-static float find_keys(const ThrCurve *curve, float time, const float **before, const float **after)
+/* Finds the keys on either side of `time`, and returns the blend factor between them. */
+static float find_keys(const ThrAssetCurve *curve, float time, const float **before,
+                       const float **after)
 {
     guint low = 0;
     guint high = curve->count - 1;
@@ -53,21 +54,21 @@ static float find_keys(const ThrCurve *curve, float time, const float **before, 
     return span > 0 ? glm_clamp_zo((time - curve->keys[low].time) / span) : 0;
 }
 
-static vec3s sample_vector(const ThrCurve *curve, float time)
+static vec3s sample_vector(const ThrAssetCurve *curve, float time)
 {
     const float *a, *b;
-    float share = find_keys(curve, time, &a, &b);
-    return glms_vec3_lerp((vec3s){{a[0], a[1], a[2]}}, (vec3s){{b[0], b[1], b[2]}}, share);
+    float blend = find_keys(curve, time, &a, &b);
+    return glms_vec3_lerp((vec3s){{a[0], a[1], a[2]}}, (vec3s){{b[0], b[1], b[2]}}, blend);
 }
 
-static versors sample_rotation(const ThrCurve *curve, float time)
+static versors sample_rotation(const ThrAssetCurve *curve, float time)
 {
     const float *a, *b;
-    float share = find_keys(curve, time, &a, &b);
+    float blend = find_keys(curve, time, &a, &b);
     versors mixed;
-    float of_b = a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3] < 0 ? -share : share;
+    float weight_b = a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3] < 0 ? -blend : blend;
     for (int i = 0; i < 4; i++)
-        mixed.raw[i] = a[i] * (1 - share) + b[i] * of_b;
+        mixed.raw[i] = a[i] * (1 - blend) + b[i] * weight_b;
     return glms_quat_normalize(mixed);
 }
 
@@ -76,7 +77,7 @@ void thr_asset_place(const ThrAsset *asset, const ThrTake *take, float time, mat
     for (guint i = 0; i < asset->node_count; i++)
         placed[i] = asset->nodes[i].local;
     for (guint i = 0; take && i < take->channel_count; i++) {
-        const ThrChannel *channel = &take->channels[i];
+        const ThrAssetChannel *channel = &take->channels[i];
         mat4s rigid = glms_quat_mat4(sample_rotation(&channel->rotation, time));
         rigid.col[3] = glms_vec4(sample_vector(&channel->translation, time), 1);
         placed[channel->node] = glms_scale(rigid, sample_vector(&channel->scale, time));

@@ -11,7 +11,7 @@
 
 typedef struct {
     char *name; /* UTF-8; empty where the file gives none */
-    int parent; /* -1 for the first alone; each node comes just before those below it */
+    int parent; /* -1 for the root; nodes are in depth-first order */
     mat4s local;
 } ThrAssetNode;
 
@@ -20,7 +20,7 @@ typedef struct {
     mat4s inverse_bind; /* from the mesh's space to the bone's */
 } ThrAssetBone;
 
-/* Triangles of one material. The vertices' joints count in `bones`. A vertex whose weights are
+/* Triangles of one material. A vertex's joints are indices into `bones`. A vertex whose weights are
  * all 0, as in a prop, moves with the mesh's node. */
 typedef struct {
     char *name; /* of its node, or failing that its own */
@@ -37,23 +37,23 @@ typedef struct {
 typedef struct {
     float time; /* seconds */
     float value[4];
-} ThrKey;
+} ThrAssetKey;
 
 typedef struct {
-    ThrKey *keys;
+    ThrAssetKey *keys;
     guint count; /* at least 1 */
-} ThrCurve;
+} ThrAssetCurve;
 
 typedef struct {
     guint node;
-    ThrCurve translation, rotation, scale;
-} ThrChannel;
+    ThrAssetCurve translation, rotation, scale;
+} ThrAssetChannel;
 
 typedef struct {
     char *name;
     float start, end; /* the first and last key */
     float key_step;   /* seconds between the keys of its densest curve */
-    ThrChannel *channels;
+    ThrAssetChannel *channels;
     guint channel_count;
 } ThrTake;
 
@@ -77,5 +77,5 @@ ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *repor
 void thr_asset_free(ThrAsset *asset);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrAsset, thr_asset_free)
 
-/* Gives each node's matrix in the file's space at a time in `take`, or without one if NULL. */
+/* Fills `placed` with each node's world matrix at `time` in `take`, or at rest if that is NULL. */
 void thr_asset_place(const ThrAsset *asset, const ThrTake *take, float time, mat4s *placed);

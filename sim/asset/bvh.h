@@ -1,4 +1,4 @@
-/* Assimp reads only tidy BVH files. This makes one of a file as it was really saved. */
+/* Assimp reads only well-formed BVH files. This repairs the deviations found in real ones. */
 #pragma once
 
 #include "base/report.h"

@@ -78,7 +78,7 @@ static gboolean check_outcome(const ThrParsed *parsed, const char *path, GError 
                     plain ? plain + 3 : g_strchomp(cause));
 }
 
-static void mend_name(char **name)
+static void repair_name(char **name)
 {
     g_autofree char *raw = *name;
     *name = g_utf8_validate(raw, -1, NULL)
@@ -89,16 +89,16 @@ static void mend_name(char **name)
     g_strdelimit(*name, (char[]){THR_BVH_SPACE, 0}, ' ');
 }
 
-static void mend_names(ThrAsset *asset)
+static void repair_names(ThrAsset *asset)
 {
     for (guint i = 0; i < asset->node_count; i++)
-        mend_name(&asset->nodes[i].name);
+        repair_name(&asset->nodes[i].name);
     for (guint i = 0; i < asset->mesh_count; i++)
-        mend_name(&asset->meshes[i].name);
+        repair_name(&asset->meshes[i].name);
     for (guint i = 0; i < asset->material_count; i++)
-        mend_name(&asset->materials[i].name);
+        repair_name(&asset->materials[i].name);
     for (guint i = 0; i < asset->take_count; i++)
-        mend_name(&asset->takes[i].name);
+        repair_name(&asset->takes[i].name);
 }
 
 static gboolean measure_file(const char *path, guint64 *size, GError **error)
@@ -132,7 +132,7 @@ ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *repor
     Request request = {path, bvh, size};
     gboolean done = parse_in_child(&request, &parsed, error) && check_outcome(&parsed, path, error);
     if (done) {
-        mend_names(asset);
+        repair_names(asset);
         thr_parsed_find_textures(&parsed, place, report);
     }
     for (guint i = 0; i < parsed.picture_count; i++) {

@@ -4,12 +4,12 @@
 #include <string.h>
 
 /* glTF names an embedded picture "*3"; FBX names it by the path that it once had. */
-static ThrPicture import_picture(const struct aiScene *scene, const struct aiMaterial *material,
-                                 enum aiTextureType type)
+static ThrTextureSource import_picture(const struct aiScene *scene,
+                                       const struct aiMaterial *material, enum aiTextureType type)
 {
     struct aiString name = {0};
     aiGetMaterialString(material, AI_MATKEY_TEXTURE(type, 0), &name);
-    ThrPicture picture = {g_strdup(name.data)};
+    ThrTextureSource picture = {g_strdup(name.data)};
     for (guint i = 0; name.length && i < scene->mNumTextures; i++) {
         const struct aiTexture *texture = scene->mTextures[i];
         gboolean is_meant = name.data[0] == '*'
@@ -25,8 +25,8 @@ static ThrPicture import_picture(const struct aiScene *scene, const struct aiMat
 }
 
 /* A property between 0 and 1. */
-static float material_share(const struct aiMaterial *material, const char *key, guint type,
-                            guint index, float otherwise)
+static float material_factor(const struct aiMaterial *material, const char *key, guint type,
+                             guint index, float otherwise)
 {
     float value;
     if (aiGetMaterialFloatArray(material, key, type, index, &value, NULL) != aiReturn_SUCCESS)
@@ -35,7 +35,7 @@ static float material_share(const struct aiMaterial *material, const char *key, 
 }
 
 static ThrMaterial import_material(const ThrImport *import, const struct aiMaterial *from,
-                                   ThrPicture pictures[2])
+                                   ThrTextureSource pictures[2])
 {
     struct aiString name = {0}, alpha_mode = {0};
     struct aiColor4D colour = {0.8f, 0.8f, 0.8f, 1};
@@ -66,8 +66,8 @@ static ThrMaterial import_material(const ThrImport *import, const struct aiMater
     material.cut_out = alpha_mode.length && strcmp(alpha_mode.data, "OPAQUE") != 0;
     /* With a map, which is not carried over, the factors are mostly 1 and would make a metal. */
     if (aiGetMaterialTextureCount(from, aiTextureType_UNKNOWN) == 0) {
-        material.roughness = material_share(from, AI_MATKEY_ROUGHNESS_FACTOR, material.roughness);
-        material.metallic = material_share(from, AI_MATKEY_METALLIC_FACTOR, 0);
+        material.roughness = material_factor(from, AI_MATKEY_ROUGHNESS_FACTOR, material.roughness);
+        material.metallic = material_factor(from, AI_MATKEY_METALLIC_FACTOR, 0);
     }
     return material;
 }
@@ -79,7 +79,7 @@ void thr_import_materials(ThrImport *import)
     asset->materials = g_new0(ThrMaterial, asset->material_count);
     ThrParsed *parsed = import->parsed;
     parsed->picture_count = 2 * asset->material_count;
-    parsed->pictures = g_new(ThrPicture, parsed->picture_count);
+    parsed->pictures = g_new(ThrTextureSource, parsed->picture_count);
     for (gsize i = 0; i < asset->material_count; i++)
         asset->materials[i] =
             import_material(import, import->scene->mMaterials[i], &parsed->pictures[2 * i]);

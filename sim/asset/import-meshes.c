@@ -1,6 +1,6 @@
 #include "sim/asset/import.h"
 
-/* Keeps the four heaviest, in falling order. */
+/* Keeps the four heaviest, in descending order. */
 static void add_weight(ThrVertex *vertex, guint16 bone, float weight)
 {
     for (int i = 3; i >= 0 && weight > vertex->weights[i]; i--) {
@@ -67,10 +67,10 @@ void thr_import_meshes(ThrImport *import)
 {
     const struct aiScene *scene = import->scene;
     ThrAsset *asset = import->asset;
-    gsize most = 0;
+    gsize max_meshes = 0;
     for (guint i = 0; i < asset->node_count; i++)
-        most += import->nodes[i]->mNumMeshes;
-    asset->meshes = g_new(ThrAssetMesh, most);
+        max_meshes += import->nodes[i]->mNumMeshes;
+    asset->meshes = g_new(ThrAssetMesh, max_meshes);
     for (guint i = 0; i < asset->node_count; i++) {
         const struct aiNode *node = import->nodes[i];
         for (guint j = 0; j < node->mNumMeshes && node->mMeshes[j] < scene->mNumMeshes; j++) {
@@ -79,8 +79,9 @@ void thr_import_meshes(ThrImport *import)
                 continue;
             ThrAssetMesh *mesh = &asset->meshes[asset->mesh_count++];
             *mesh = (ThrAssetMesh){
-                g_strdup(*asset->nodes[i].name ? asset->nodes[i].name : from->mName.data), i,
-                from->mMaterialIndex};
+                .name = g_strdup(*asset->nodes[i].name ? asset->nodes[i].name : from->mName.data),
+                .node = i,
+                .material = from->mMaterialIndex};
             if (mesh->material >= scene->mNumMaterials)
                 import->parsed->outcome = THR_PARSE_DAMAGED;
             import_vertices(import, from, mesh);

@@ -8,13 +8,15 @@
 #include <string.h>
 
 /* Past this, sums of squares overflow a float. */
-#define LARGEST_NUMBER 1e12f
-/* Where a file has no normals, sharper edges than this are left sharp. */
+#define MAX_MAGNITUDE 1e12f
+/* Where a file has no normals, sharper edges than this are left sharp. Chosen by eye. */
 #define CREASE_DEGREES 50
+/* For a file that declares no rate. */
+#define DEFAULT_TICKS_PER_SECOND 25
 
 static float checked(ThrImport *import, float number)
 {
-    if (fabsf(number) < LARGEST_NUMBER)
+    if (fabsf(number) < MAX_MAGNITUDE)
         return number;
     import->parsed->outcome = THR_PARSE_DAMAGED;
     return 0;
@@ -53,8 +55,8 @@ int thr_import_find_node(const ThrImport *import, const struct aiString *name)
     return found;
 }
 
-/* Assimp's glTF reader calls what has no name by its place in the file: "nodes[13]". */
-static gboolean is_made_up(const char *name)
+/* Assimp's glTF reader names an unnamed node by its index: "nodes[13]". */
+static gboolean is_generated_name(const char *name)
 {
     return g_str_has_prefix(name, "nodes[") && g_str_has_suffix(name, "]");
 }
@@ -66,7 +68,7 @@ static gboolean import_nodes(ThrImport *import, const struct aiNode *node, int p
         return FALSE;
     int number = (int)asset->node_count++;
     asset->nodes[number] = (ThrAssetNode){
-        .name = g_strdup(is_made_up(node->mName.data) ? "" : node->mName.data),
+        .name = g_strdup(is_generated_name(node->mName.data) ? "" : node->mName.data),
         .parent = parent,
         .local = thr_import_matrix(import, &node->mTransformation),
     };
@@ -78,47 +80,48 @@ static gboolean import_nodes(ThrImport *import, const struct aiNode *node, int p
     return TRUE;
 }
 
-static ThrCurve vector_curve(ThrImport *import, const struct aiVectorKey *keys, guint count,
-                             double rate)
+static ThrAssetCurve vector_curve(ThrImport *import, const struct aiVectorKey *keys, guint count,
+                                  double rate)
 {
-    ThrCurve curve = {g_new(ThrKey, count), count};
+    ThrAssetCurve curve = {g_new(ThrAssetKey, count), count};
     for (guint i = 0; i < count; i++) {
         vec3s value = thr_import_vector(import, keys[i].mValue);
         curve.keys[i] =
-            (ThrKey){checked(import, keys[i].mTime / rate), {value.x, value.y, value.z}};
+            (ThrAssetKey){checked(import, keys[i].mTime / rate), {value.x, value.y, value.z}};
     }
     return curve;
 }
 
-static ThrCurve rotation_curve(ThrImport *import, const struct aiQuatKey *keys, guint count,
-                               double rate)
+static ThrAssetCurve rotation_curve(ThrImport *import, const struct aiQuatKey *keys, guint count,
+                                    double rate)
 {
-    ThrCurve curve = {g_new(ThrKey, count), count};
+    ThrAssetCurve curve = {g_new(ThrAssetKey, count), count};
     for (guint i = 0; i < count; i++) {
         struct aiQuaternion value = keys[i].mValue;
-        curve.keys[i] = (ThrKey){checked(import, keys[i].mTime / rate),
-                                 {checked(import, value.x), checked(import, value.y),
-                                  checked(import, value.z), checked(import, value.w)}};
+        curve.keys[i] = (ThrAssetKey){checked(import, keys[i].mTime / rate),
+                                      {checked(import, value.x), checked(import, value.y),
+                                       checked(import, value.z), checked(import, value.w)}};
     }
     return curve;
 }
 
 /* A curve without keys holds the node's own value. */
-static ThrChannel import_channel(ThrImport *import, const struct aiNodeAnim *from, guint node,
-                                 double rate)
+static ThrAssetChannel import_channel(ThrImport *import, const struct aiNodeAnim *from, guint node,
+                                      double rate)
 {
     const struct aiNode *own = import->nodes[node];
     struct aiVectorKey translation = {0}, scale = {0};
     struct aiQuatKey rotation = {0};
     aiDecomposeMatrix(&own->mTransformation, &scale.mValue, &rotation.mValue, &translation.mValue);
-    return (ThrChannel){
-        node,
-        vector_curve(import, from->mNumPositionKeys ? from->mPositionKeys : &translation,
-                     MAX(from->mNumPositionKeys, 1), rate),
-        rotation_curve(import, from->mNumRotationKeys ? from->mRotationKeys : &rotation,
-                       MAX(from->mNumRotationKeys, 1), rate),
-        vector_curve(import, from->mNumScalingKeys ? from->mScalingKeys : &scale,
-                     MAX(from->mNumScalingKeys, 1), rate),
+    return (ThrAssetChannel){
+        .node = node,
+        .translation =
+            vector_curve(import, from->mNumPositionKeys ? from->mPositionKeys : &translation,
+                         MAX(from->mNumPositionKeys, 1), rate),
+        .rotation = rotation_curve(import, from->mNumRotationKeys ? from->mRotationKeys : &rotation,
+                                   MAX(from->mNumRotationKeys, 1), rate),
+        .scale = vector_curve(import, from->mNumScalingKeys ? from->mScalingKeys : &scale,
+                              MAX(from->mNumScalingKeys, 1), rate),
     };
 }
 
@@ -127,7 +130,7 @@ static void measure_take(ThrTake *take)
 {
     guint max_keys = 1;
     for (guint i = 0; i < take->channel_count; i++) {
-        const ThrCurve curves[] = {take->channels[i].translation, take->channels[i].rotation};
+        const ThrAssetCurve curves[] = {take->channels[i].translation, take->channels[i].rotation};
         for (guint j = 0; j < G_N_ELEMENTS(curves); j++) {
             if (curves[j].count < 2)
                 continue;
@@ -150,10 +153,10 @@ static void import_takes(ThrImport *import)
     asset->takes = g_new0(ThrTake, asset->take_count);
     for (guint i = 0; i < asset->take_count; i++) {
         const struct aiAnimation *from = import->scene->mAnimations[i];
-        double rate = from->mTicksPerSecond > 0 ? from->mTicksPerSecond : 25;
+        double rate = from->mTicksPerSecond > 0 ? from->mTicksPerSecond : DEFAULT_TICKS_PER_SECOND;
         ThrTake *take = &asset->takes[i];
         take->name = g_strdup(from->mName.data);
-        take->channels = g_new0(ThrChannel, from->mNumChannels);
+        take->channels = g_new0(ThrAssetChannel, from->mNumChannels);
         for (guint j = 0; j < from->mNumChannels; j++) {
             int node = thr_import_find_node(import, &from->mChannels[j]->mNodeName);
             if (node >= 0) {
@@ -215,9 +218,12 @@ void thr_import_parse(const char *path, const GString *bvh, ThrParsed *parsed)
         parsed->cause = g_strdup(aiGetErrorString());
         return;
     }
-    ThrImport import = {scene, parsed, asset, g_new(const struct aiNode *, THR_MAX_NODES),
-                        thr_path_has_extension(path, ".gltf") ||
-                            thr_path_has_extension(path, ".glb")};
+    ThrImport import = {.scene = scene,
+                        .parsed = parsed,
+                        .asset = asset,
+                        .nodes = g_new(const struct aiNode *, THR_MAX_NODES),
+                        .is_gltf = thr_path_has_extension(path, ".gltf") ||
+                                   thr_path_has_extension(path, ".glb")};
     asset->nodes = g_new(ThrAssetNode, THR_MAX_NODES);
     if (!import_nodes(&import, scene->mRootNode, -1)) {
         parsed->outcome = THR_PARSE_TOO_MANY_NODES;

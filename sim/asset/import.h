@@ -12,7 +12,7 @@ typedef struct {
     char *name;  /* empty for none */
     char *bytes; /* if it is embedded */
     guint size;
-} ThrPicture;
+} ThrTextureSource;
 
 typedef enum {
     THR_PARSED,
@@ -22,12 +22,13 @@ typedef enum {
     THR_PARSE_TOO_MANY_BONES,
 } ThrParseOutcome;
 
-/* What the child hands over. Names are not yet valid UTF-8, and materials lack their textures. */
+/* What the child sends to the parent. Names are not yet valid UTF-8, and materials lack their
+ * textures. */
 typedef struct {
     ThrParseOutcome outcome;
     char *cause;
     ThrAsset *asset;
-    ThrPicture *pictures; /* for each material, its colour and its normals */
+    ThrTextureSource *pictures; /* for each material, its colour and its normals */
     guint picture_count;
 } ThrParsed;
 
@@ -54,5 +55,5 @@ gboolean thr_parsed_transfer(ThrParsed *parsed, FILE *file, gboolean writes);
 
 /* In the parent. */
 void thr_parsed_find_textures(ThrParsed *parsed, const char *place, ThrReport *report);
-/* Finds the file's name in a path from any system. */
+/* The base name of a path with either kind of slash. */
 const char *thr_last_path_part(const char *path);

@@ -10,7 +10,7 @@ typedef struct {
     vec3s normal; /* of unit length */
     vec2s uv;     /* as in glTF: v runs down the picture */
     guint16 joints[4];
-    float weights[4]; /* falling, and summing to 1; a weight of 0 has joint 0 */
+    float weights[4]; /* descending, and summing to 1; a weight of 0 has joint 0 */
 } ThrVertex;
 
 /* A run of anticlockwise triangles with one material. */

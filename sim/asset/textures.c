@@ -39,7 +39,7 @@ static gboolean is_png_or_jpeg(GBytes *picture)
     return size > 8 && (memcmp(bytes, "\x89PNG", 4) == 0 || memcmp(bytes, "\xff\xd8\xff", 3) == 0);
 }
 
-static GBytes *find_texture(const char *model, ThrPicture *from, const char *place,
+static GBytes *find_texture(const char *model, ThrTextureSource *from, const char *place,
                             ThrReport *report)
 {
     if (!*from->name)

@@ -1,6 +1,6 @@
-/* One walk over an asset serves to write it and to read it, so the two cannot drift apart. Both
- * ends are the same program, so records go as they lie in memory. Every pointer in a record that
- * was read is stale, and is replaced by the walk. */
+/* Serialises an asset. One traversal both writes and reads it, so the two cannot drift apart. Both
+ * ends are the same program, so structs are copied as they are in memory. Every pointer in a record
+ * that was read is stale, and is replaced by the traversal. */
 #include "sim/asset/import.h"
 
 #include <string.h>
@@ -9,95 +9,95 @@ typedef struct {
     FILE *file;
     gboolean writes;
     gboolean failed;
-} Wire;
+} Archive;
 
-static void pass_bytes(Wire *wire, void *bytes, gsize size)
+static void transfer_bytes(Archive *archive, void *bytes, gsize size)
 {
-    if (size > 0 && !wire->failed)
-        wire->failed = (wire->writes ? fwrite(bytes, size, 1, wire->file)
-                                     : fread(bytes, size, 1, wire->file)) != 1;
+    if (size > 0 && !archive->failed)
+        archive->failed = (archive->writes ? fwrite(bytes, size, 1, archive->file)
+                                           : fread(bytes, size, 1, archive->file)) != 1;
 }
 
 /* Returns the items. After a failure there are none. */
-static void *pass_array(Wire *wire, void *items, guint *count, gsize size)
+static void *transfer_array(Archive *archive, void *items, guint *count, gsize size)
 {
-    pass_bytes(wire, count, sizeof *count);
-    if (!wire->writes) {
-        items = wire->failed ? NULL : g_try_malloc_n(*count, size);
-        wire->failed |= !items && *count > 0;
+    transfer_bytes(archive, count, sizeof *count);
+    if (!archive->writes) {
+        items = archive->failed ? NULL : g_try_malloc_n(*count, size);
+        archive->failed |= !items && *count > 0;
     }
-    pass_bytes(wire, items, *count * size);
-    if (wire->failed && !wire->writes) {
+    transfer_bytes(archive, items, *count * size);
+    if (archive->failed && !archive->writes) {
         *count = 0;
         g_clear_pointer(&items, g_free);
     }
     return items;
 }
 
-#define PASS_ARRAY(wire, items, count) \
-    ((items) = pass_array(wire, items, &(count), sizeof *(items)))
+#define TRANSFER_ARRAY(archive, items, count) \
+    ((items) = transfer_array(archive, items, &(count), sizeof *(items)))
 
 /* NULL is read as an empty text. */
-static void pass_text(Wire *wire, char **text)
+static void transfer_text(Archive *archive, char **text)
 {
-    guint length = wire->writes && *text ? strlen(*text) : 0;
-    char *bytes = pass_array(wire, *text, &length, 1);
-    if (!wire->writes) {
+    guint length = archive->writes && *text ? strlen(*text) : 0;
+    char *bytes = transfer_array(archive, *text, &length, 1);
+    if (!archive->writes) {
         *text = g_strndup(length ? bytes : "", length);
         g_free(bytes);
     }
 }
 
-static void pass_meshes(Wire *wire, ThrAsset *asset)
+static void transfer_meshes(Archive *archive, ThrAsset *asset)
 {
-    PASS_ARRAY(wire, asset->meshes, asset->mesh_count);
+    TRANSFER_ARRAY(archive, asset->meshes, asset->mesh_count);
     for (guint i = 0; i < asset->mesh_count; i++) {
         ThrAssetMesh *mesh = &asset->meshes[i];
-        pass_text(wire, &mesh->name);
-        PASS_ARRAY(wire, mesh->vertices, mesh->vertex_count);
-        PASS_ARRAY(wire, mesh->indices, mesh->index_count);
-        PASS_ARRAY(wire, mesh->bones, mesh->bone_count);
+        transfer_text(archive, &mesh->name);
+        TRANSFER_ARRAY(archive, mesh->vertices, mesh->vertex_count);
+        TRANSFER_ARRAY(archive, mesh->indices, mesh->index_count);
+        TRANSFER_ARRAY(archive, mesh->bones, mesh->bone_count);
     }
 }
 
-static void pass_takes(Wire *wire, ThrAsset *asset)
+static void transfer_takes(Archive *archive, ThrAsset *asset)
 {
-    PASS_ARRAY(wire, asset->takes, asset->take_count);
+    TRANSFER_ARRAY(archive, asset->takes, asset->take_count);
     for (guint i = 0; i < asset->take_count; i++) {
         ThrTake *take = &asset->takes[i];
-        pass_text(wire, &take->name);
-        PASS_ARRAY(wire, take->channels, take->channel_count);
+        transfer_text(archive, &take->name);
+        TRANSFER_ARRAY(archive, take->channels, take->channel_count);
         for (guint j = 0; j < take->channel_count; j++) {
-            ThrChannel *channel = &take->channels[j];
-            PASS_ARRAY(wire, channel->translation.keys, channel->translation.count);
-            PASS_ARRAY(wire, channel->rotation.keys, channel->rotation.count);
-            PASS_ARRAY(wire, channel->scale.keys, channel->scale.count);
+            ThrAssetChannel *channel = &take->channels[j];
+            TRANSFER_ARRAY(archive, channel->translation.keys, channel->translation.count);
+            TRANSFER_ARRAY(archive, channel->rotation.keys, channel->rotation.count);
+            TRANSFER_ARRAY(archive, channel->scale.keys, channel->scale.count);
         }
     }
 }
 
 gboolean thr_parsed_transfer(ThrParsed *parsed, FILE *file, gboolean writes)
 {
-    Wire wire = {file, writes, FALSE};
+    Archive archive = {file, writes, FALSE};
     ThrAsset *asset = parsed->asset;
-    pass_bytes(&wire, &parsed->outcome, sizeof parsed->outcome);
-    pass_text(&wire, &parsed->cause);
+    transfer_bytes(&archive, &parsed->outcome, sizeof parsed->outcome);
+    transfer_text(&archive, &parsed->cause);
     if (parsed->outcome != THR_PARSED)
-        return !wire.failed;
-    pass_bytes(&wire, &asset->unit, sizeof asset->unit);
-    pass_bytes(&wire, &asset->up, sizeof asset->up);
-    PASS_ARRAY(&wire, asset->nodes, asset->node_count);
+        return !archive.failed;
+    transfer_bytes(&archive, &asset->unit, sizeof asset->unit);
+    transfer_bytes(&archive, &asset->up, sizeof asset->up);
+    TRANSFER_ARRAY(&archive, asset->nodes, asset->node_count);
     for (guint i = 0; i < asset->node_count; i++)
-        pass_text(&wire, &asset->nodes[i].name);
-    pass_meshes(&wire, asset);
-    pass_takes(&wire, asset);
-    PASS_ARRAY(&wire, asset->materials, asset->material_count);
+        transfer_text(&archive, &asset->nodes[i].name);
+    transfer_meshes(&archive, asset);
+    transfer_takes(&archive, asset);
+    TRANSFER_ARRAY(&archive, asset->materials, asset->material_count);
     for (guint i = 0; i < asset->material_count; i++)
-        pass_text(&wire, &asset->materials[i].name);
-    PASS_ARRAY(&wire, parsed->pictures, parsed->picture_count);
+        transfer_text(&archive, &asset->materials[i].name);
+    TRANSFER_ARRAY(&archive, parsed->pictures, parsed->picture_count);
     for (guint i = 0; i < parsed->picture_count; i++) {
-        pass_text(&wire, &parsed->pictures[i].name);
-        PASS_ARRAY(&wire, parsed->pictures[i].bytes, parsed->pictures[i].size);
+        transfer_text(&archive, &parsed->pictures[i].name);
+        TRANSFER_ARRAY(&archive, parsed->pictures[i].bytes, parsed->pictures[i].size);
     }
-    return !wire.failed;
+    return !archive.failed;
 }

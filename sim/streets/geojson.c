@@ -36,7 +36,7 @@ static gboolean read_numbers(Reader *reader, const cJSON *first, ThrMapPoint *po
     return TRUE;
 }
 
-static gboolean read_polygon(Reader *reader, const cJSON *rings, ThrMapPlace *place)
+static gboolean read_polygon(Reader *reader, const cJSON *rings, ThrMapFeature *feature)
 {
     if (!cJSON_IsArray(rings))
         return FALSE;
@@ -50,32 +50,32 @@ static gboolean read_polygon(Reader *reader, const cJSON *rings, ThrMapPlace *pl
                 return FALSE;
             g_array_append_val(points, point);
         }
-        thr_map_add_ring(place, points, ring != rings->child);
+        thr_map_add_ring(feature, points, ring != rings->child);
     }
     return TRUE;
 }
 
-/* Lines are passed over. */
-static gboolean read_geometry(Reader *reader, const cJSON *geometry, GHashTable *labels)
+/* Lines are ignored. */
+static gboolean read_geometry(Reader *reader, const cJSON *geometry, GHashTable *osm_tags)
 {
     const cJSON *coordinates = member(geometry, "coordinates");
     const cJSON *part = NULL;
     gboolean good = TRUE;
     if (has_type(geometry, "Point"))
         return coordinates && read_numbers(reader, coordinates->child,
-                                           &thr_map_add_place(reader->map, labels)->at);
+                                           &thr_map_add_feature(reader->map, osm_tags)->at);
     if (has_type(geometry, "Polygon"))
-        return read_polygon(reader, coordinates, thr_map_add_place(reader->map, labels));
+        return read_polygon(reader, coordinates, thr_map_add_feature(reader->map, osm_tags));
     if (has_type(geometry, "MultiPolygon")) {
         cJSON_ArrayForEach (part, coordinates)
-            good &= read_polygon(reader, part, thr_map_add_place(reader->map, labels));
+            good &= read_polygon(reader, part, thr_map_add_feature(reader->map, osm_tags));
     }
     cJSON_ArrayForEach (part, member(geometry, "geometries"))
-        good &= read_geometry(reader, part, labels);
+        good &= read_geometry(reader, part, osm_tags);
     return good;
 }
 
-static void read_labels(const cJSON *properties, GHashTable *labels)
+static void read_tags(const cJSON *properties, GHashTable *osm_tags)
 {
     for (const cJSON *item = cJSON_IsObject(properties) ? properties->child : NULL; item;
          item = item->next) {
@@ -86,21 +86,21 @@ static void read_labels(const cJSON *properties, GHashTable *labels)
         if (cJSON_IsBool(item))
             value = cJSON_IsTrue(item) ? "yes" : "no";
         if (value && *value)
-            g_hash_table_insert(labels, g_ascii_strdown(item->string, -1), g_strdup(value));
+            g_hash_table_insert(osm_tags, g_ascii_strdown(item->string, -1), g_strdup(value));
     }
 }
 
 static gboolean read_feature(Reader *reader, const cJSON *feature)
 {
-    g_autoptr(GHashTable) labels = thr_map_labels_new();
+    g_autoptr(GHashTable) osm_tags = thr_map_tags_new();
     const cJSON *properties = member(feature, "properties");
-    read_labels(properties, labels);
-    read_labels(member(properties, "tags"), labels);
+    read_tags(properties, osm_tags);
+    read_tags(member(properties, "tags"), osm_tags);
     const cJSON *geometry = member(feature, "geometry");
-    return read_geometry(reader, geometry ? geometry : feature, labels);
+    return read_geometry(reader, geometry ? geometry : feature, osm_tags);
 }
 
-static void read_heading(Reader *reader, const cJSON *root)
+static void read_header(Reader *reader, const cJSON *root)
 {
     const char *system =
         cJSON_GetStringValue(member(member(member(root, "crs"), "properties"), "name"));
@@ -142,7 +142,7 @@ ThrMap *thr_map_read_geojson(const char *text, const char *file, GError **error)
     g_autoptr(ThrMap) map = thr_map_new();
     map->may_be_unlabelled = TRUE;
     Reader reader = {map};
-    read_heading(&reader, root);
+    read_header(&reader, root);
     guint index = 0;
     for (const cJSON *feature = features ? features->child : root; feature;
          feature = feature->next) {

@@ -5,18 +5,18 @@ static void clear_ring(gpointer ring)
     g_array_unref(((ThrMapRing *)ring)->points);
 }
 
-static void clear_place(gpointer data)
+static void clear_feature(gpointer data)
 {
-    ThrMapPlace *place = data;
-    g_hash_table_unref(place->labels);
-    g_array_unref(place->rings);
+    ThrMapFeature *feature = data;
+    g_hash_table_unref(feature->osm_tags);
+    g_array_unref(feature->rings);
 }
 
 ThrMap *thr_map_new(void)
 {
     ThrMap *map = g_new0(ThrMap, 1);
-    map->places = g_array_new(FALSE, FALSE, sizeof(ThrMapPlace));
-    g_array_set_clear_func(map->places, clear_place);
+    map->features = g_array_new(FALSE, FALSE, sizeof(ThrMapFeature));
+    g_array_set_clear_func(map->features, clear_feature);
     return map;
 }
 
@@ -24,25 +24,26 @@ void thr_map_free(ThrMap *map)
 {
     if (!map)
         return;
-    g_array_unref(map->places);
+    g_array_unref(map->features);
     g_free(map->credit);
     g_free(map);
 }
 
-GHashTable *thr_map_labels_new(void)
+GHashTable *thr_map_tags_new(void)
 {
     return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
 }
 
-ThrMapPlace *thr_map_add_place(ThrMap *map, GHashTable *labels)
+ThrMapFeature *thr_map_add_feature(ThrMap *map, GHashTable *osm_tags)
 {
-    ThrMapPlace place = {g_hash_table_ref(labels), g_array_new(FALSE, FALSE, sizeof(ThrMapRing))};
-    g_array_set_clear_func(place.rings, clear_ring);
-    g_array_append_val(map->places, place);
-    return &g_array_index(map->places, ThrMapPlace, map->places->len - 1);
+    ThrMapFeature feature = {g_hash_table_ref(osm_tags),
+                             g_array_new(FALSE, FALSE, sizeof(ThrMapRing))};
+    g_array_set_clear_func(feature.rings, clear_ring);
+    g_array_append_val(map->features, feature);
+    return &g_array_index(map->features, ThrMapFeature, map->features->len - 1);
 }
 
-void thr_map_add_ring(ThrMapPlace *place, const GArray *points, gboolean is_hole)
+void thr_map_add_ring(ThrMapFeature *feature, const GArray *points, gboolean is_hole)
 {
     const ThrMapPoint *first = (const ThrMapPoint *)points->data;
     guint count = points->len;
@@ -52,7 +53,7 @@ void thr_map_add_ring(ThrMapPlace *place, const GArray *points, gboolean is_hole
         return;
     ThrMapRing ring = {g_array_new(FALSE, FALSE, sizeof(ThrMapPoint)), is_hole};
     g_array_append_vals(ring.points, first, count);
-    g_array_append_val(place->rings, ring);
+    g_array_append_val(feature->rings, ring);
 }
 
 void thr_map_widen(ThrMap *map, ThrMapPoint point)

@@ -1,4 +1,4 @@
-/* A map as it was read, whatever its format: places with OpenStreetMap's labels. */
+/* A map as it was read, whatever its format: features with OpenStreetMap's tags. */
 #pragma once
 
 #include <glib.h>
@@ -14,13 +14,13 @@ typedef struct {
 } ThrMapRing;
 
 typedef struct {
-    GHashTable *labels; /* such as "amenity" to "cafe" */
-    GArray *rings;      /* of ThrMapRing, in any order; none for a place that is a point */
-    ThrMapPoint at;     /* of a point */
-} ThrMapPlace;
+    GHashTable *osm_tags; /* such as "amenity" to "cafe" */
+    GArray *rings;        /* of ThrMapRing, in any order; none for a feature that is a point */
+    ThrMapPoint at;       /* of a point */
+} ThrMapFeature;
 
 typedef struct {
-    GArray *places;
+    GArray *features;
     gboolean in_metres;
     gboolean may_be_unlabelled; /* its format is used for bare footprints too */
     gboolean has_bounds;
@@ -33,11 +33,11 @@ ThrMap *thr_map_new(void);
 void thr_map_free(ThrMap *map);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrMap, thr_map_free)
 
-GHashTable *thr_map_labels_new(void);
-/* The new place shares `labels`, and is valid until the next is added. */
-ThrMapPlace *thr_map_add_place(ThrMap *map, GHashTable *labels);
+GHashTable *thr_map_tags_new(void);
+/* The new feature shares `osm_tags`, and is valid until the next is added. */
+ThrMapFeature *thr_map_add_feature(ThrMap *map, GHashTable *osm_tags);
 /* Copies the points. Fewer than three make no ring. */
-void thr_map_add_ring(ThrMapPlace *place, const GArray *points, gboolean is_hole);
+void thr_map_add_ring(ThrMapFeature *feature, const GArray *points, gboolean is_hole);
 void thr_map_widen(ThrMap *map, ThrMapPoint point);
 
 /* `file` is for messages. */

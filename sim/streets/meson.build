@@ -1,1 +1,1 @@
-sim_sources += files('geojson.c', 'labels.c', 'map.c', 'osm.c', 'plots.c', 'streets.c')
+sim_sources += files('geojson.c', 'osm-tags.c', 'map.c', 'osm.c', 'plots.c', 'streets.c')

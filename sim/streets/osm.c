@@ -16,7 +16,7 @@ typedef enum {
 /* A way's node or a relation's way. */
 typedef struct {
     gint64 id;
-    ThrMapPoint at; /* of a node whose place Overpass has written beside it; else NAN */
+    ThrMapPoint at; /* of a node whose position Overpass has written beside it; else NAN */
     gboolean is_inner;
 } Member;
 
@@ -24,8 +24,8 @@ typedef struct {
     gint64 id;
     Kind kind;
     ThrMapPoint at;
-    GArray *members;    /* NULL for a node */
-    GHashTable *labels; /* NULL while it has none */
+    GArray *members;      /* NULL for a node */
+    GHashTable *osm_tags; /* NULL while it has none */
 } Element;
 
 typedef struct {
@@ -45,7 +45,7 @@ static void free_element(gpointer data)
 {
     Element *element = data;
     g_clear_pointer(&element->members, g_array_unref);
-    g_clear_pointer(&element->labels, g_hash_table_unref);
+    g_clear_pointer(&element->osm_tags, g_hash_table_unref);
     g_free(element);
 }
 
@@ -63,14 +63,14 @@ static gint64 id_of(Attributes attributes, const char *name)
     return g_ascii_strtoll(attribute(attributes, name), NULL, 10);
 }
 
-static gboolean read_degrees(const char *text, const char *name, double most, double *degrees,
+static gboolean read_degrees(const char *text, const char *name, double limit, double *degrees,
                              GError **error)
 {
     char *end = NULL;
     *degrees = g_ascii_strtod(text, &end);
-    if (end == text || end[strspn(end, " ")] || !(fabs(*degrees) <= most))
+    if (end == text || end[strspn(end, " ")] || !(fabs(*degrees) <= limit))
         return thr_fail(error, THR_ERROR_INPUT, _("%s is \"%.40s\", not degrees from -%g to %g"),
-                        name, text, most, most);
+                        name, text, limit, limit);
     return TRUE;
 }
 
@@ -100,7 +100,7 @@ static void read_bounds(Reader *reader, Attributes attributes, GError **error)
 static Element *add_element(Reader *reader, Kind kind, gint64 id)
 {
     Element *element = g_new(Element, 1);
-    *element = (Element){id, kind};
+    *element = (Element){.id = id, .kind = kind};
     if (kind != NODE)
         element->members = g_array_new(FALSE, FALSE, sizeof(Member));
     g_ptr_array_add(reader->elements, element);
@@ -150,9 +150,9 @@ static void read_part(Reader *reader, const char *name, Attributes attributes, G
     } else if (g_str_equal(name, "member")) {
         read_member(reader, attributes);
     } else if (g_str_equal(name, "tag")) {
-        if (!reader->open->labels)
-            reader->open->labels = thr_map_labels_new();
-        g_hash_table_insert(reader->open->labels, g_strdup(attribute(attributes, "k")),
+        if (!reader->open->osm_tags)
+            reader->open->osm_tags = thr_map_tags_new();
+        g_hash_table_insert(reader->open->osm_tags, g_strdup(attribute(attributes, "k")),
                             g_strdup(attribute(attributes, "v")));
     }
 }
@@ -215,18 +215,18 @@ static gboolean ends_at(const GArray *line, const GArray *other, guint index)
     return end.x == point.x && end.y == point.y;
 }
 
-/* Moves a piece that meets the line's end, either way round, on to it. */
-static gboolean lengthen(GArray *line, GPtrArray *pieces)
+/* Appends to `line` a way that starts or ends at its end, and removes that from `ways`. */
+static gboolean extend_line(GArray *line, GPtrArray *ways)
 {
-    for (guint i = 0; i < pieces->len; i++) {
-        const GArray *piece = pieces->pdata[i];
-        gboolean forwards = ends_at(line, piece, 0);
-        if (!forwards && !ends_at(line, piece, piece->len - 1))
+    for (guint i = 0; i < ways->len; i++) {
+        const GArray *way = ways->pdata[i];
+        gboolean forwards = ends_at(line, way, 0);
+        if (!forwards && !ends_at(line, way, way->len - 1))
             continue;
-        for (guint k = 1; k < piece->len; k++)
-            g_array_append_val(
-                line, g_array_index(piece, ThrMapPoint, forwards ? k : piece->len - 1 - k));
-        g_ptr_array_remove_index(pieces, i);
+        for (guint k = 1; k < way->len; k++)
+            g_array_append_val(line,
+                               g_array_index(way, ThrMapPoint, forwards ? k : way->len - 1 - k));
+        g_ptr_array_remove_index(ways, i);
         return TRUE;
     }
     return FALSE;
@@ -234,9 +234,9 @@ static gboolean lengthen(GArray *line, GPtrArray *pieces)
 
 /* A relation's rings may each be made of several ways. Returns whether all of them closed. */
 static gboolean join_rings(const Reader *reader, const Element *relation, gboolean inner,
-                           ThrMapPlace *place)
+                           ThrMapFeature *feature)
 {
-    g_autoptr(GPtrArray) pieces = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    g_autoptr(GPtrArray) ways = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     gboolean whole = TRUE;
     for (guint i = 0; i < relation->members->len; i++) {
         const Member *member = &g_array_index(relation->members, Member, i);
@@ -246,17 +246,18 @@ static gboolean join_rings(const Reader *reader, const Element *relation, gboole
         GArray *points = points_of(reader, way);
         whole &= points != NULL;
         if (points)
-            g_ptr_array_add(pieces, points);
-        /* Some label the outer way too, which would fill the courtyards. */
-        if (points && !inner && way->labels && g_hash_table_contains(relation->labels, "building"))
-            g_hash_table_remove(way->labels, "building");
+            g_ptr_array_add(ways, points);
+        /* Some mappers tag the outer way too, which would fill the courtyards. */
+        if (points && !inner && way->osm_tags &&
+            g_hash_table_contains(relation->osm_tags, "building"))
+            g_hash_table_remove(way->osm_tags, "building");
     }
-    while (pieces->len > 0) {
-        g_autoptr(GArray) line = g_ptr_array_steal_index(pieces, 0);
-        while (!ends_at(line, line, 0) && lengthen(line, pieces)) {
+    while (ways->len > 0) {
+        g_autoptr(GArray) line = g_ptr_array_steal_index(ways, 0);
+        while (!ends_at(line, line, 0) && extend_line(line, ways)) {
         }
         if (ends_at(line, line, 0))
-            thr_map_add_ring(place, line, inner);
+            thr_map_add_ring(feature, line, inner);
         else
             whole = FALSE;
     }
@@ -265,46 +266,46 @@ static gboolean join_rings(const Reader *reader, const Element *relation, gboole
 
 static void add_relation(const Reader *reader, const Element *relation)
 {
-    if (g_strcmp0(g_hash_table_lookup(relation->labels, "type"), "multipolygon") != 0)
+    if (g_strcmp0(g_hash_table_lookup(relation->osm_tags, "type"), "multipolygon") != 0)
         return;
-    ThrMapPlace *place = thr_map_add_place(reader->map, relation->labels);
-    gboolean whole = join_rings(reader, relation, FALSE, place);
-    join_rings(reader, relation, TRUE, place);
-    reader->map->partial += !whole && g_hash_table_contains(relation->labels, "building");
-    if (place->rings->len == 0)
-        g_array_set_size(reader->map->places, reader->map->places->len - 1);
+    ThrMapFeature *feature = thr_map_add_feature(reader->map, relation->osm_tags);
+    gboolean whole = join_rings(reader, relation, FALSE, feature);
+    join_rings(reader, relation, TRUE, feature);
+    reader->map->partial += !whole && g_hash_table_contains(relation->osm_tags, "building");
+    if (feature->rings->len == 0)
+        g_array_set_size(reader->map->features, reader->map->features->len - 1);
 }
 
 static void add_way(const Reader *reader, const Element *way)
 {
     g_autoptr(GArray) points = points_of(reader, way);
     if (points && points->len > 3 && ends_at(points, points, 0))
-        thr_map_add_ring(thr_map_add_place(reader->map, way->labels), points, FALSE);
+        thr_map_add_ring(thr_map_add_feature(reader->map, way->osm_tags), points, FALSE);
     else
-        reader->map->partial += g_hash_table_contains(way->labels, "building");
+        reader->map->partial += g_hash_table_contains(way->osm_tags, "building");
 }
 
-static void add_places(const Reader *reader, Kind kind)
+static void add_features(const Reader *reader, Kind kind)
 {
     for (guint i = 0; i < reader->elements->len; i++) {
         const Element *element = reader->elements->pdata[i];
-        if (element->kind != kind || !element->labels)
+        if (element->kind != kind || !element->osm_tags)
             continue;
         if (kind == RELATION)
             add_relation(reader, element);
         else if (kind == WAY)
             add_way(reader, element);
         else
-            thr_map_add_place(reader->map, element->labels)->at = element->at;
+            thr_map_add_feature(reader->map, element->osm_tags)->at = element->at;
     }
 }
 
 ThrMap *thr_map_read_osm(const char *text, const char *file, GError **error)
 {
-    static const GMarkupParser parser = {start};
+    static const GMarkupParser parser = {.start_element = start};
     g_autoptr(ThrMap) map = thr_map_new();
     g_autoptr(GPtrArray) elements = g_ptr_array_new_with_free_func(free_element);
-    Reader reader = {map, elements};
+    Reader reader = {.map = map, .elements = elements};
     for (Kind kind = 0; kind < KINDS; kind++)
         reader.by_id[kind] = g_hash_table_new(g_int64_hash, g_int64_equal);
 
@@ -312,9 +313,9 @@ ThrMap *thr_map_read_osm(const char *text, const char *file, GError **error)
     g_autoptr(GError) cause = NULL;
     if (g_markup_parse_context_parse(context, text, -1, &cause) &&
         g_markup_parse_context_end_parse(context, &cause)) {
-        add_places(&reader, RELATION);
-        add_places(&reader, WAY);
-        add_places(&reader, NODE);
+        add_features(&reader, RELATION);
+        add_features(&reader, WAY);
+        add_features(&reader, NODE);
     }
     for (Kind kind = 0; kind < KINDS; kind++)
         g_hash_table_unref(reader.by_id[kind]);

@@ -2,25 +2,25 @@
 
 #include "base/error.h"
 #include "sim/scene/scene-limits.h"
-#include "sim/streets/labels.h"
+#include "sim/streets/osm-tags.h"
 #include "sim/world/shape.h"
 
 /* The WGS 84 ellipsoid. */
 #define EQUATOR_RADIUS 6378137.0
 #define ECCENTRICITY_SQUARED 0.00669437999
 
-/* Metres. */
-#define MARGIN 15.0       /* of ground round the outlines of a map without bounds */
-#define MIN_AREA 1.0      /* square; less is a sliver that the bounds cut off */
-#define ON_THE_WALL 0.05f /* a door */
-#define BY_THE_WALL 1.5f  /* a shop that was mapped just outside its building */
+/* Metres, chosen by eye. */
+#define MARGIN 15.0             /* of ground round the outlines of a map without bounds */
+#define MIN_AREA 1.0            /* square; less is a sliver that the bounds cut off */
+#define MAX_DOOR_DISTANCE 0.05f /* from an entrance to its wall */
+#define MAX_SHOP_DISTANCE 1.5f  /* from a shop that was mapped just outside its building */
 
 typedef struct {
     ThrMapPoint middle;
     gboolean in_metres;
 } Projection;
 
-/* On to the plane that touches the Earth at the middle. */
+/* Projects on to the local tangent plane at the map's middle. */
 static vec2s project(const Projection *projection, ThrMapPoint point)
 {
     ThrMapPoint middle = projection->middle;
@@ -29,34 +29,34 @@ static vec2s project(const Projection *projection, ThrMapPoint point)
             {CLAMP(point.x - middle.x, -1e7, 1e7), CLAMP(point.y - middle.y, -1e7, 1e7)}};
     double radian = G_PI / 180, sine = sin(middle.y * radian);
     double flattening = 1 - ECCENTRICITY_SQUARED * sine * sine;
-    double across = EQUATOR_RADIUS / sqrt(flattening);
-    double along = across * (1 - ECCENTRICITY_SQUARED) / flattening;
+    double normal_radius = EQUATOR_RADIUS / sqrt(flattening);
+    double meridian_radius = normal_radius * (1 - ECCENTRICITY_SQUARED) / flattening;
     double east = remainder(point.x - middle.x, 360) * radian;
-    double x = across * cos(point.y * radian) * east;
-    return (vec2s){{x, along * (point.y - middle.y) * radian + x * east * sine / 2}};
+    double x = normal_radius * cos(point.y * radian) * east;
+    return (vec2s){{x, meridian_radius * (point.y - middle.y) * radian + x * east * sine / 2}};
 }
 
-static const ThrMapPlace *place_at(const ThrMap *map, guint index)
+static const ThrMapFeature *feature_at(const ThrMap *map, guint index)
 {
-    return &g_array_index(map->places, ThrMapPlace, index);
+    return &g_array_index(map->features, ThrMapFeature, index);
 }
 
-static gboolean is_building(const ThrPlots *plots, const ThrMapPlace *place)
+static gboolean is_building(const ThrPlots *plots, const ThrMapFeature *feature)
 {
-    return place->rings->len > 0 &&
-           (plots->unlabelled ? thr_labels_tags(place->labels) == 0 ||
-                                    !g_hash_table_contains(place->labels, "leisure")
-                              : thr_labels_block_the_way(place->labels));
+    return feature->rings->len > 0 &&
+           (plots->unlabelled ? thr_osm_scene_tags(feature->osm_tags) == 0 ||
+                                    !g_hash_table_contains(feature->osm_tags, "leisure")
+                              : thr_osm_is_solid_building(feature->osm_tags));
 }
 
 /* The file's own bounds, or else those of its buildings. */
 static ThrMap find_bounds(const ThrMap *map, const ThrPlots *plots)
 {
     ThrMap bounds = *map;
-    for (guint i = 0; i < map->places->len && !map->has_bounds; i++) {
-        const ThrMapPlace *place = place_at(map, i);
-        for (guint ring = 0; ring < place->rings->len && is_building(plots, place); ring++) {
-            const GArray *points = g_array_index(place->rings, ThrMapRing, ring).points;
+    for (guint i = 0; i < map->features->len && !map->has_bounds; i++) {
+        const ThrMapFeature *feature = feature_at(map, i);
+        for (guint ring = 0; ring < feature->rings->len && is_building(plots, feature); ring++) {
+            const GArray *points = g_array_index(feature->rings, ThrMapRing, ring).points;
             for (guint k = 0; k < points->len; k++)
                 thr_map_widen(&bounds, g_array_index(points, ThrMapPoint, k));
         }
@@ -124,20 +124,22 @@ static void add_parts(ThrPlots *plots, ThrPlot plot, const ThrShape *shape)
     }
 }
 
-static void add_place(ThrPlots *plots, const Projection *projection, const ThrMapPlace *place,
-                      const ThrShape *ground)
+static void add_feature(ThrPlots *plots, const Projection *projection, const ThrMapFeature *feature,
+                        const ThrShape *ground)
 {
-    ThrPlot plot = {place->labels, is_building(plots, place),
-                    .tags = thr_labels_tags(place->labels), .door = {{NAN, NAN}}};
-    /* Of the rest, grounds such as a school's are no place to linger in, but a park is. */
+    ThrPlot plot = {.osm_tags = feature->osm_tags,
+                    .is_building = is_building(plots, feature),
+                    .tags = thr_osm_scene_tags(feature->osm_tags),
+                    .door = {{NAN, NAN}}};
+    /* Besides buildings, only parks and markets become areas; a school's grounds do not. */
     if (!plot.is_building &&
         (!plot.tags ||
-         !(g_hash_table_contains(place->labels, "leisure") ||
-           g_strcmp0(g_hash_table_lookup(place->labels, "amenity"), "marketplace") == 0)))
+         !(g_hash_table_contains(feature->osm_tags, "leisure") ||
+           g_strcmp0(g_hash_table_lookup(feature->osm_tags, "amenity"), "marketplace") == 0)))
         return;
     g_autoptr(GPtrArray) rings = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    const ThrMapRing *given = (const ThrMapRing *)place->rings->data;
-    for (guint i = 0; i < place->rings->len; i++)
+    const ThrMapRing *given = (const ThrMapRing *)feature->rings->data;
+    for (guint i = 0; i < feature->rings->len; i++)
         g_ptr_array_add(rings, project_ring(projection, &given[i]));
     g_autofree ThrCourtyard *holes = g_new(ThrCourtyard, rings->len);
     for (guint outer = 0; outer < rings->len; outer++) {
@@ -159,7 +161,7 @@ static void add_place(ThrPlots *plots, const Projection *projection, const ThrMa
 /* From the plot, or 0 inside it; or with `to_outline`, from its outer wall. */
 static float distance_to(const ThrPlot *plot, vec2s point, gboolean to_outline)
 {
-    float least = INFINITY;
+    float nearest = INFINITY;
     gboolean inside = FALSE;
     for (guint ring = 0; ring < (to_outline ? 1 : plot->rings->len); ring++) {
         ThrPoints points = as_points(plot->rings->pdata[ring]);
@@ -168,11 +170,11 @@ static float distance_to(const ThrPlot *plot, vec2s point, gboolean to_outline)
             vec2s to = glms_vec2_sub(points.items[(i + 1) % points.count], point);
             vec2s way = glms_vec2_sub(to, from);
             float share = glm_clamp_zo(-glms_vec2_dot(from, way) / (glms_vec2_norm2(way) + 1e-12f));
-            least = fminf(least, glms_vec2_norm(glms_vec2_muladds(way, share, from)));
+            nearest = fminf(nearest, glms_vec2_norm(glms_vec2_muladds(way, share, from)));
             inside ^= (from.y > 0) != (to.y > 0) && (glms_vec2_cross(from, to) > 0) == (to.y > 0);
         }
     }
-    return inside && !to_outline ? 0 : least;
+    return inside && !to_outline ? 0 : nearest;
 }
 
 static ThrPlot *nearest_building(const ThrPlots *plots, vec2s point, gboolean to_outline,
@@ -194,16 +196,16 @@ static ThrPlot *nearest_building(const ThrPlots *plots, vec2s point, gboolean to
 }
 
 /* Shops and entrances are mostly mapped as points. */
-static void add_point(ThrPlots *plots, vec2s at, GHashTable *labels)
+static void add_point(ThrPlots *plots, vec2s at, GHashTable *osm_tags)
 {
-    guint tags = thr_labels_tags(labels);
-    ThrPlot *plot = tags ? nearest_building(plots, at, FALSE, BY_THE_WALL) : NULL;
+    guint tags = thr_osm_scene_tags(osm_tags);
+    ThrPlot *plot = tags ? nearest_building(plots, at, FALSE, MAX_SHOP_DISTANCE) : NULL;
     if (plot)
         plot->tags |= tags;
-    const char *entrance = g_hash_table_lookup(labels, "entrance");
+    const char *entrance = g_hash_table_lookup(osm_tags, "entrance");
     gboolean is_main = g_strcmp0(entrance, "main") == 0;
     plot = is_main || g_strcmp0(entrance, "yes") == 0
-               ? nearest_building(plots, at, TRUE, ON_THE_WALL)
+               ? nearest_building(plots, at, TRUE, MAX_DOOR_DISTANCE)
                : NULL;
     if (plot && (is_main || isnan(plot->door.x)))
         plot->door = at;
@@ -244,8 +246,8 @@ ThrPlots *thr_plots_new(const ThrMap *map, const char *file, GError **error)
     plots->plots = g_array_new(FALSE, FALSE, sizeof(ThrPlot));
     g_array_set_clear_func(plots->plots, clear_plot);
     plots->unlabelled = map->may_be_unlabelled;
-    for (guint i = 0; i < map->places->len; i++)
-        plots->unlabelled &= !g_hash_table_contains(place_at(map, i)->labels, "building");
+    for (guint i = 0; i < map->features->len; i++)
+        plots->unlabelled &= !g_hash_table_contains(feature_at(map, i)->osm_tags, "building");
     Projection projection;
     if (!measure_ground(plots, map, &projection, file, error))
         return NULL;
@@ -254,12 +256,12 @@ ThrPlots *thr_plots_new(const ThrMap *map, const char *file, GError **error)
     vec2s corners[] = {{{-far.x, -far.y}}, {{far.x, -far.y}}, far, {{-far.x, far.y}}};
     g_autoptr(ThrShape) ground =
         thr_shape_from_outline(&(ThrPoints){corners, G_N_ELEMENTS(corners)});
-    for (guint i = 0; i < map->places->len; i++)
-        add_place(plots, &projection, place_at(map, i), ground);
-    for (guint i = 0; i < map->places->len; i++) {
-        const ThrMapPlace *place = place_at(map, i);
-        if (place->rings->len == 0)
-            add_point(plots, project(&projection, place->at), place->labels);
+    for (guint i = 0; i < map->features->len; i++)
+        add_feature(plots, &projection, feature_at(map, i), ground);
+    for (guint i = 0; i < map->features->len; i++) {
+        const ThrMapFeature *feature = feature_at(map, i);
+        if (feature->rings->len == 0)
+            add_point(plots, project(&projection, feature->at), feature->osm_tags);
     }
     return g_steal_pointer(&plots);
 }

@@ -5,16 +5,16 @@
 #include "sim/streets/map.h"
 
 typedef struct {
-    GHashTable *labels; /* the map's */
+    GHashTable *osm_tags; /* the map's */
     gboolean is_building;
     GPtrArray *rings; /* GArrays of vec2s: the outline, then its holes */
     vec2s low, high;
-    guint tags; /* as in labels.h; a building has those of what is in it too */
+    guint tags; /* as in osm-tags.h; a building has those of what is in it too */
     vec2s door; /* x is NAN when it has none */
 } ThrPlot;
 
 typedef struct {
-    vec2s corner; /* of the ground, which reaches as far the other way */
+    vec2s corner; /* the ground spans from -corner to corner */
     GArray *plots;
     gboolean unlabelled; /* no outline was labelled as a building, so all were taken as such */
 } ThrPlots;

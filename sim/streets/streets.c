@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "sim/scene/scene-limits.h"
-#include "sim/streets/labels.h"
+#include "sim/streets/osm-tags.h"
 #include "sim/streets/plots.h"
 
 #define MAX_MAP_BYTES (512U << 20)
@@ -11,7 +11,7 @@
 
 typedef struct {
     cJSON *buildings, *areas;
-    GHashTable *names; /* to how often each has come */
+    GHashTable *names; /* to the number of times each has been used */
     guint guessed_heights;
 } Writer;
 
@@ -20,7 +20,7 @@ gboolean thr_streets_knows(const char *file)
     return thr_path_has_extension(file, ".osm") || thr_path_has_extension(file, ".geojson");
 }
 
-/* The format is told from the text, since downloads come with any name. */
+/* The format is detected from the text, since downloads come with any name. */
 static ThrMap *read_map(const char *file, ThrReport *report, GError **error)
 {
     static const char *const packed[] = {".pbf", ".bz2", ".gz", ".zip", ".o5m"};
@@ -87,7 +87,7 @@ static void add_name(Writer *writer, cJSON *object, const char *wanted)
 static void add_plot(Writer *writer, const ThrPlot *plot)
 {
     cJSON *object = add_object(plot->is_building ? writer->buildings : writer->areas);
-    const char *label = g_hash_table_lookup(plot->labels, "name");
+    const char *label = g_hash_table_lookup(plot->osm_tags, "name");
     g_autofree char *name = g_strstrip(g_strdelimit(g_strdup(label ? label : ""), "\t\n\r", ' '));
     add_name(writer, object, *name ? name : plot->is_building ? "building" : "park");
     cJSON *courtyards = plot->rings->len > 1 ? cJSON_AddArrayToObject(object, "courtyards") : NULL;
@@ -103,14 +103,14 @@ static void add_plot(Writer *writer, const ThrPlot *plot)
     if (!plot->is_building)
         return;
     gboolean guessed = FALSE;
-    cJSON_AddNumberToObject(object, "height", rounded(thr_labels_height(plot->labels, &guessed)));
+    cJSON_AddNumberToObject(object, "height", rounded(thr_osm_height(plot->osm_tags, &guessed)));
     writer->guessed_heights += guessed;
     if (!isnan(plot->door.x))
         cJSON_AddItemToObject(object, "door", point_json(plot->door));
 }
 
-static void tell(const ThrMap *map, const ThrPlots *plots, const Writer *writer, const char *file,
-                 ThrReport *report)
+static void report_findings(const ThrMap *map, const ThrPlots *plots, const Writer *writer,
+                            const char *file, ThrReport *report)
 {
     if (map->in_metres)
         thr_report_add(report, THR_WARNING, NULL,
@@ -176,7 +176,7 @@ cJSON *thr_streets_import(const char *file, ThrReport *report, GError **error)
     add_outline(everywhere, corners, G_N_ELEMENTS(corners));
     for (guint i = 0; i < plots->plots->len; i++)
         add_plot(&writer, &g_array_index(plots->plots, ThrPlot, i));
-    tell(map, plots, &writer, file, report);
+    report_findings(map, plots, &writer, file, report);
     return document;
 }
 

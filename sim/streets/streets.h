@@ -7,12 +7,12 @@
 /* The name of the area that covers all the ground of an imported scene. */
 #define THR_STREETS_AREA "streets"
 
-/* Whether the file's name is that of a map. */
+/* True if the file has a map's extension. */
 gboolean thr_streets_knows(const char *file);
 
 /* A scene's document, without groups: the ground, and buildings and parks with their tags. It is in
  * metres from the middle of the map, with y to the north. Any thread may call this. */
 cJSON *thr_streets_import(const char *file, ThrReport *report, GError **error);
 
-/* Adds a group of so many people, who wander between the places of an imported scene. */
+/* Adds a group of `count` people, who wander between the places of an imported scene. */
 void thr_streets_populate(cJSON *document, guint count);

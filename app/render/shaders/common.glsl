@@ -1,4 +1,4 @@
-// Heads every shader, after the macros of app/render/programs.h. Metres, y up; light is linear.
+// Prepended to every shader, after the macros of app/render/programs.h. Metres, y up; light is linear.
 
 // A draft lights the vertices of a simplified body, which has about as many of them as pixels, and
 // those of the set, whose faces are flat. The set still looks for shadow at each pixel.
@@ -30,7 +30,7 @@ vec3 from_srgb(vec3 colour)
     return colour * colour * (0.76 + 0.24 * colour);
 }
 
-// The corner, from 0 to 1, of a square of two triangles that a vertex's number stands for.
+// The corner, from 0 to 1, of a square of two triangles for a vertex index.
 vec2 square_corner(int vertex)
 {
     int bit = vertex % 6;

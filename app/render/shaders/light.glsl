@@ -1,4 +1,5 @@
-// Sun, sky, shadow, haze and exposure. Heads every shader, after common.glsl.
+// Sun, sky, shadow, haze and exposure. Prepended to every shader, after common.glsl.
+// The colours and factors are chosen by eye.
 
 uniform sampler2DArrayShadow shadows;
 
@@ -9,7 +10,8 @@ const vec3 HORIZON = vec3(0.80, 0.86, 0.95);
 const vec3 LAND = vec3(0.20, 0.235, 0.175);
 const vec3 ZENITH = vec3(0.16, 0.35, 0.80);
 
-const float PENUMBRA = 0.02;
+const float PENUMBRA = 0.02; // metres
+const float GOLDEN_ANGLE = 2.39996;
 const int SHADOW_TAPS = 8;
 
 float texel_metres(vec4 cascade)
@@ -38,25 +40,25 @@ float shadow_tap(vec3 place, float layer)
 #if FINE
 float sunlight(vec3 position, vec3 normal, float clearance)
 {
-    vec2 across = (to_sun * vec4(position, 1.0)).xy;
-    float layer = on_map(across * cascades[0].xy + cascades[0].zw)   ? 0.0
-                  : on_map(across * cascades[1].xy + cascades[1].zw) ? 1.0
+    vec2 sun_xy = (to_sun * vec4(position, 1.0)).xy;
+    float layer = on_map(sun_xy * cascades[0].xy + cascades[0].zw)   ? 0.0
+                  : on_map(sun_xy * cascades[1].xy + cascades[1].zw) ? 1.0
                                                                      : 2.0;
     vec4 cascade = layer == 0.0 ? cascades[0] : layer == 1.0 ? cascades[1] : cascades[2];
     vec3 middle = shadow_place(cascade, position, normal, clearance);
 
-    // A spiral of taps in the plane of the surface, which so never shadows itself.
+    // A spiral of taps in the plane of the surface, which avoids shadow acne.
     vec3 facing = mat3(to_sun) * normal;
     vec2 slope = -facing.xy / max(facing.z, 0.3);
     float radius = max(PENUMBRA, 1.3 * texel_metres(cascade));
     float lit = 0.0;
     for (int i = 0; i < SHADOW_TAPS; i++) {
-        float angle = 2.39996 * float(i);
+        float angle = GOLDEN_ANGLE * float(i);
         vec2 aside = radius * sqrt((float(i) + 0.5) / float(SHADOW_TAPS)) *
                      vec2(cos(angle), sin(angle));
         lit += shadow_tap(middle + vec3(aside * cascade.xy, dot(aside, slope) * shadow.x), layer);
     }
-    return on_map(across * cascade.xy + cascade.zw) ? lit / float(SHADOW_TAPS) : 1.0;
+    return on_map(sun_xy * cascade.xy + cascade.zw) ? lit / float(SHADOW_TAPS) : 1.0;
 }
 #else
 float sunlight(vec3 position, vec3 normal, float clearance)
@@ -75,7 +77,7 @@ vec3 daylight(vec3 normal, float lit)
     return around + SUN_LIGHT * (lit * max(facing, 0.0));
 }
 
-// A draft has clear air.
+// A draft has no haze.
 vec3 through_haze(vec3 light, float metres)
 {
 #if FINE
@@ -86,8 +88,8 @@ vec3 through_haze(vec3 light, float metres)
 #endif
 }
 
-// Rolls highlights off as film does, and encodes as sRGB.
-vec4 expose(vec3 light)
+// Tone mapping: rolls highlights off, and encodes as sRGB.
+vec4 tone_map(vec3 light)
 {
     vec3 over = max(light - 0.6, 0.0);
     vec3 root = sqrt(light - over + over / (1.0 + 2.5 * over));

@@ -1,4 +1,4 @@
-// A figure without a pose: a rectangle that faces the camera, from which a pawn is CUT_OUT; or, when
+// A figure without a pose: a billboard, from which a simple silhouette is CUT_OUT; or, when
 // it is too small for its outline to show, a plain triangle.
 
 uniform samplerBuffer records; // for each: its place and height, then its three colours
@@ -9,7 +9,7 @@ flat out float rise;   // how much of its height shows, which is 0 from straight
 flat out vec3 legs_colour, torso_colour, head_colour;
 #endif
 
-const float HALF_WIDTH = 0.115; // the pawn's measures are those of marker.frag
+const float HALF_WIDTH = 0.115; // the silhouette's measures are those of marker.frag
 
 vec3 unpack_colour(float number)
 {
@@ -37,11 +37,11 @@ void main()
     vec2 high = vec2(HALF_WIDTH, max(0.93 * rise + 0.065, 0.74 * rise + HALF_WIDTH));
     place = mix(low, high, corner);
     // Leaning with the body, and a little nearer than it, so that the ground does not cut it.
-    float along = sight.y * (0.6 + 0.4 * rise) * corner.y - HALF_WIDTH;
-    vec3 placed = feet.xyz + feet.w * (place.x * rightwards + place.y * upwards + along * sight);
+    float depth = sight.y * (0.6 + 0.4 * rise) * corner.y - HALF_WIDTH;
+    vec3 placed = feet.xyz + feet.w * (place.x * rightwards + place.y * upwards + depth * sight);
     gl_Position = to_clip * vec4(placed, 1.0);
 #if !DEPTH_ONLY
-    // A pawn is too small to be lit in more than one place.
+    // A marker is too small to be lit in more than one place.
     vec3 chest = feet.xyz + vec3(0.0, 0.75 * feet.w, 0.0);
     vec3 facing = normalize(0.3 * upwards - sight);
     vec3 light = daylight(facing, sunlight(chest, sun.xyz, 0.6));
@@ -50,8 +50,8 @@ void main()
     vec3 legs = unpack_colour(packed_colours.x);
     vec3 torso = unpack_colour(packed_colours.y);
     vec3 head = unpack_colour(packed_colours.z);
-    legs_colour = expose(through_haze(legs * legs * light, metres)).rgb;
-    torso_colour = expose(through_haze(torso * torso * light, metres)).rgb;
-    head_colour = expose(through_haze(head * head * light, metres)).rgb;
+    legs_colour = tone_map(through_haze(legs * legs * light, metres)).rgb;
+    torso_colour = tone_map(through_haze(torso * torso * light, metres)).rgb;
+    head_colour = tone_map(through_haze(head * head * light, metres)).rgb;
 #endif
 }

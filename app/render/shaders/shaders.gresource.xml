@@ -5,8 +5,8 @@
     <file>light.glsl</file>
     <file>contact.vert</file>
     <file>marker.vert</file>
-    <file>sketch.vert</file>
-    <file>sketch.frag</file>
+    <file>overlay.vert</file>
+    <file>overlay.frag</file>
     <file>land.vert</file>
     <file>land.frag</file>
     <file>sky.vert</file>

@@ -24,5 +24,5 @@ void main()
         glow *= glow * glow;
         light = mix(ZENITH, HORIZON, low * low * low * low) + SUN_LIGHT * (0.25 * glow * glow);
     }
-    colour = expose(light);
+    colour = tone_map(light);
 }

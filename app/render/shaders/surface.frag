@@ -5,13 +5,13 @@ in vec2 uv;
 vec4 texel()
 {
 #if FINE && !SKINNED
-    // Floors and walls are seen aslant, and software OpenGL is slow to filter for that itself.
-    vec2 across = dFdx(uv);
-    vec2 down = dFdy(uv);
-    bool wide = dot(across, across) > dot(down, down);
-    vec2 major = wide ? across : down;
+    // Anisotropic filtering by hand, for floors and walls: software OpenGL's own is slow.
+    vec2 uv_dx = dFdx(uv);
+    vec2 uv_dy = dFdy(uv);
+    bool wide = dot(uv_dx, uv_dx) > dot(uv_dy, uv_dy);
+    vec2 major = wide ? uv_dx : uv_dy;
     float size = float(textureSize(picture, 0).x);
-    float level = log2(size * max(length(wide ? down : across), length(major) / 4.0));
+    float level = log2(size * max(length(wide ? uv_dy : uv_dx), length(major) / 4.0));
     return (textureLod(picture, uv - 0.375 * major, level) +
             textureLod(picture, uv - 0.125 * major, level) +
             textureLod(picture, uv + 0.125 * major, level) +
@@ -88,6 +88,6 @@ void main()
 #if FINE && SKINNED
     light += gloss(facing, -normalize(sight), lit);
 #endif
-    colour = expose(through_haze(light, length(sight)));
+    colour = tone_map(through_haze(light, length(sight)));
 }
 #endif

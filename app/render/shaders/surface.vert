@@ -68,13 +68,13 @@ void main()
     // A draft's bodies cast the shadows of coarser ones, which stick out of them.
     vec3 facing = normalize(vec4(rest_normal, 0.0) * rows);
     vec3 light = own_paint().rgb * daylight(facing, sunlight(placed, sun.xyz, 0.35));
-    lit_colour = expose(through_haze(light, length(sight_line(placed)))).rgb;
+    lit_colour = tone_map(through_haze(light, length(sight_line(placed)))).rgb;
 #elif DRAFT_SET
     // Encoded as if on a mid-grey, to be multiplied by the texture as it is stored.
     const float grey = TEXTURED == 1 ? 0.4 : 1.0;
     vec3 own = grey * own_paint().rgb;
-    shaded_colour = expose(own * daylight(rest_normal, 0.0)).rgb / pow(grey, 1.0 / 2.2);
-    sunny_colour = expose(own * daylight(rest_normal, 1.0)).rgb / pow(grey, 1.0 / 2.2);
+    shaded_colour = tone_map(own * daylight(rest_normal, 0.0)).rgb / pow(grey, 1.0 / 2.2);
+    sunny_colour = tone_map(own * daylight(rest_normal, 1.0)).rgb / pow(grey, 1.0 / 2.2);
     on_shadow_map = shadow_place(cascades[0], placed, rest_normal, 0.005);
 #elif !DEPTH_ONLY
     position = placed;

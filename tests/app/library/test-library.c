@@ -65,7 +65,7 @@ static void poses_follow_the_agent_and_swing_its_legs(void)
 {
     ThrSim *sim = yard(0, THR_SIM_POSES);
     ThrJointPose joints[64];
-    float least = 1, most = -1;
+    float low = 1, high = -1;
     for (int frame = 0; frame < 72; frame++) {
         CU_ASSERT_FATAL(thr_sim_step(sim, NULL));
         int count = thr_sim_pose(sim, 0, joints, G_N_ELEMENTS(joints));
@@ -76,12 +76,12 @@ static void poses_follow_the_agent_and_swing_its_legs(void)
         for (int i = 0; i < count; i++) {
             CU_ASSERT(joints[i].parent < i);
             if (g_str_equal(joints[i].name, "LeftUpLeg")) {
-                least = MIN(least, joints[i].rotation[0]);
-                most = MAX(most, joints[i].rotation[0]);
+                low = MIN(low, joints[i].rotation[0]);
+                high = MAX(high, joints[i].rotation[0]);
             }
         }
     }
-    CHECK_BETWEEN(glm_deg(2 * (most - least)), 25, 70);
+    CHECK_BETWEEN(glm_deg(2 * (high - low)), 25, 70);
     thr_sim_free(sim);
 }
 

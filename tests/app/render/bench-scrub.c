@@ -50,21 +50,21 @@ static double milliseconds(clockid_t clock)
 
 static gboolean scrub(const ThrShot *shot, const ThrCanvas *canvas, ThrView view, GError **error)
 {
-    g_auto(ThrAction) action = {0};
-    if (!thr_action_survey(&action, shot->scene, shot->tracks, error))
+    g_auto(ThrCrowdSurvey) survey = {0};
+    if (!thr_survey_crowd(&survey, shot->scene, shot->tracks, error))
         return FALSE;
     g_autoptr(ThrRenderer) renderer = thr_renderer_new();
     g_autoptr(ThrStage) stage = thr_stage_new(NULL);
-    g_autoptr(ThrModel) set = thr_set_model(shot->scene, (vec2s[]){action.low, action.high}, 2);
+    g_autoptr(ThrModel) set = thr_set_model(shot->scene, (vec2s[]){survey.low, survey.high}, 2);
     thr_stage_set_set(stage, set);
     thr_stage_set_crowd(stage, shot->cast, shot->tracks, shot->performances,
                         shot->cast->actor_count);
-    /* Without places the camera takes in the whole of the bounds. */
-    g_array_set_size(action.places, 0);
-    view.camera = thr_action_camera(&action, shot->scene, (float)view.width / (float)view.height);
+    /* Without positions the camera takes in the whole of the bounds. */
+    g_array_set_size(survey.positions, 0);
+    view.camera = thr_survey_camera(&survey, shot->scene, (float)view.width / (float)view.height);
 
     double elapsed[SCRUBS], worked[SCRUBS];
-    ThrDrawn drawn;
+    ThrDrawStats drawn;
     for (guint i = 0; i < SCRUBS; i++) {
         guint frame = thr_hash(2, i) % shot->scene->frame_count;
         elapsed[i] = -milliseconds(CLOCK_MONOTONIC);

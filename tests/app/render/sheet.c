@@ -228,11 +228,11 @@ static gboolean add_agent_rows(Sheet *sheet, ThrScene *scene, ThrReport *report,
     const Options *options = sheet->options;
     g_autoptr(ThrShot) shot = thr_shot_new(scene, NULL, report);
     g_autoptr(ThrPerformance) performance = NULL;
-    g_auto(ThrAction) action = {0};
+    g_auto(ThrCrowdSurvey) survey = {0};
     if ((options->tracks &&
          !thr_shot_load_tracks(shot, options->tracks, &(ThrTracksHints){0}, error)) ||
         !thr_shot_prepare(shot, NULL, error) ||
-        !thr_action_survey(&action, scene, shot->tracks, error))
+        !thr_survey_crowd(&survey, scene, shot->tracks, error))
         return FALSE;
     if ((guint)options->agent < shot->cast->actor_count &&
         !thr_matcher_run(shot->matcher, shot->tracks, options->agent, 1, &performance, error))
@@ -241,7 +241,7 @@ static gboolean add_agent_rows(Sheet *sheet, ThrScene *scene, ThrReport *report,
         return thr_fail(error, THR_ERROR_INPUT, "Agent %d never appears.", options->agent);
 
     g_autoptr(ThrModel) ground =
-        thr_set_model(&(ThrScene){0}, (vec2s[]){action.low, action.high}, 2);
+        thr_set_model(&(ThrScene){0}, (vec2s[]){survey.low, survey.high}, 2);
     g_autoptr(ThrDrawable) set = thr_drawable_new(ground, report);
     g_autoptr(ThrDrawable) body =
         thr_drawable_new(thr_cast_model(shot->cast, options->agent), report);

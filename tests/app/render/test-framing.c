@@ -28,28 +28,28 @@ static ThrScene *scene_with(const char *more)
                       more);
 }
 
-static ThrAction survey(const ThrScene *scene, ThrTracks *tracks)
+static ThrCrowdSurvey make_survey(const ThrScene *scene, ThrTracks *tracks)
 {
-    ThrAction action;
+    ThrCrowdSurvey survey;
     g_autoptr(GError) error = NULL;
-    thr_action_survey(&action, scene, tracks, &error);
+    thr_survey_crowd(&survey, scene, tracks, &error);
     REQUIRE_NO_ERROR(error);
-    return action;
+    return survey;
 }
 
 /* How far towards the picture's edge, at 1, the outermost head or foot is. */
-static float outermost(const ThrAction *action, const ThrCamera *camera, float aspect)
+static float outermost(const ThrCrowdSurvey *survey, const ThrCamera *camera, float aspect)
 {
     ThrFrustum frustum = thr_frustum_new(camera, aspect, (ThrBox){0});
-    float most = 0;
-    for (guint i = 0; i < 2 * action->places->len; i++) {
-        vec3s point = g_array_index(action->places, vec3s, i / 2);
+    float extent = 0;
+    for (guint i = 0; i < 2 * survey->positions->len; i++) {
+        vec3s point = g_array_index(survey->positions, vec3s, i / 2);
         point.y += i % 2 ? 1.8f : 0;
         CHECK_AT_LEAST(thr_frustum_depth(&frustum, point), 1);
         vec2s place = thr_frustum_place(&frustum, point);
-        most = fmaxf(most, fmaxf(fabsf(place.x), fabsf(place.y)));
+        extent = fmaxf(extent, fmaxf(fabsf(place.x), fabsf(place.y)));
     }
-    return most;
+    return extent;
 }
 
 static void the_crowd_fills_the_picture_wherever_it_is(void)
@@ -57,11 +57,11 @@ static void the_crowd_fills_the_picture_wherever_it_is(void)
     g_autoptr(ThrScene) scene =
         scene_with(", 'ground': {'outline': [[-900, -900], [900, -900], [900, 900], [-900, 900]]}");
     g_autoptr(ThrTracks) tracks = rows(scene, (vec2s){{400, -300}}, (vec2s){{2, 3}}, 0, 99);
-    g_auto(ThrAction) action = survey(scene, tracks);
+    g_auto(ThrCrowdSurvey) survey = make_survey(scene, tracks);
     const float aspects[] = {ASPECT, 1, 0.5f};
     for (guint i = 0; i < G_N_ELEMENTS(aspects); i++) {
-        ThrCamera camera = thr_action_camera(&action, scene, aspects[i]);
-        CHECK_BETWEEN(outermost(&action, &camera, aspects[i]), 0.8, 1);
+        ThrCamera camera = thr_survey_camera(&survey, scene, aspects[i]);
+        CHECK_BETWEEN(outermost(&survey, &camera, aspects[i]), 0.8, 1);
         CHECK_AT_LEAST(camera.at.y, 2);
     }
 }
@@ -70,8 +70,8 @@ static void a_vast_crowd_is_shown_in_part(void)
 {
     g_autoptr(ThrScene) scene = scene_with("");
     g_autoptr(ThrTracks) tracks = rows(scene, GLMS_VEC2_ZERO, (vec2s){{100, 20}}, 0, 99);
-    g_auto(ThrAction) action = survey(scene, tracks);
-    ThrCamera camera = thr_action_camera(&action, scene, ASPECT);
+    g_auto(ThrCrowdSurvey) survey = make_survey(scene, tracks);
+    ThrCamera camera = thr_survey_camera(&survey, scene, ASPECT);
     CHECK_AT_MOST(glms_vec3_distance(camera.at, camera.look_at), 200);
 }
 
@@ -79,13 +79,13 @@ static void the_camera_avoids_a_tower(void)
 {
     g_autoptr(ThrScene) open = scene_with("");
     g_autoptr(ThrTracks) tracks = rows(open, (vec2s){{-4.5f, -4}}, (vec2s){{1, 2}}, 0, 99);
-    g_auto(ThrAction) action = survey(open, tracks);
+    g_auto(ThrCrowdSurvey) survey = make_survey(open, tracks);
     for (int side = -1; side <= 1; side += 2) {
         g_autofree char *tower = g_strdup_printf(", 'buildings': [{'height': 60, 'outline': [[-40, "
                                                  "%d], [40, %d], [40, %d], [-40, %d]]}]",
                                                  5 * side, 5 * side, 40 * side, 40 * side);
         g_autoptr(ThrScene) scene = scene_with(tower);
-        ThrCamera camera = thr_action_camera(&action, scene, ASPECT);
+        ThrCamera camera = thr_survey_camera(&survey, scene, ASPECT);
         CHECK_AT_MOST(-camera.at.z * side, 5.5);
     }
 }
@@ -94,31 +94,31 @@ static void the_still_is_taken_while_people_are_there(void)
 {
     g_autoptr(ThrScene) scene = scene_with("");
     g_autoptr(ThrTracks) tracks = rows(scene, GLMS_VEC2_ZERO, GLMS_VEC2_ONE, 5, 35);
-    g_auto(ThrAction) action = survey(scene, tracks);
-    CHECK_BETWEEN(action.busiest_seconds * scene->fps, 15, 25);
+    g_auto(ThrCrowdSurvey) survey = make_survey(scene, tracks);
+    CHECK_BETWEEN(survey.busiest_seconds * scene->fps, 15, 25);
 }
 
 static void a_still_frames_its_own_moment(void)
 {
     g_autoptr(ThrScene) scene = scene_with("");
     g_autoptr(ThrTracks) tracks = rows(scene, GLMS_VEC2_ZERO, GLMS_VEC2_ONE, 5, 35);
-    g_auto(ThrAction) action = survey(scene, tracks);
-    CHECK_AT_LEAST(action.places->len, 300);
-    CU_ASSERT(thr_action_narrow(&action, tracks, NULL));
-    CU_ASSERT(action.places->len == 50);
+    g_auto(ThrCrowdSurvey) survey = make_survey(scene, tracks);
+    CHECK_AT_LEAST(survey.positions->len, 300);
+    CU_ASSERT(thr_survey_narrow(&survey, tracks, NULL));
+    CU_ASSERT(survey.positions->len == 50);
 }
 
 static void without_a_crowd_the_set_is_shown(void)
 {
     g_autoptr(ThrScene) scene = test_scene(
         "{'throng': 1, 'ground': {'outline': [[10, 10], [50, 10], [50, 30], [10, 30]]}}");
-    g_auto(ThrAction) action = survey(scene, NULL);
-    ThrCamera camera = thr_action_camera(&action, scene, ASPECT);
+    g_auto(ThrCrowdSurvey) survey = make_survey(scene, NULL);
+    ThrCamera camera = thr_survey_camera(&survey, scene, ASPECT);
     for (guint i = 0; i < 4; i++) {
         vec2s corner = scene->ground.outline.items[i];
-        g_array_append_vals(action.places, (vec3s[]){thr_from_scene(corner.x, corner.y, 0)}, 1);
+        g_array_append_vals(survey.positions, (vec3s[]){thr_from_scene(corner.x, corner.y, 0)}, 1);
     }
-    CHECK_BETWEEN(outermost(&action, &camera, ASPECT), 0.8, 1);
+    CHECK_BETWEEN(outermost(&survey, &camera, ASPECT), 0.8, 1);
 }
 
 const TestCase test_cases[] = {

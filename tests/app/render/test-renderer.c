@@ -19,7 +19,7 @@ typedef struct {
     ThrView view;
     float bend; /* of the second joint, about +z */
     gint posed;
-    ThrDrawn drawn;
+    ThrDrawStats drawn;
     GdkPixbuf *picture;
 } Studio;
 
@@ -200,7 +200,7 @@ static void edges_are_antialiased(void)
     g_auto(Studio) studio = {0};
     studio_open(&studio, sign_model(), NULL);
     studio.bend = 0.3f;
-    studio.view.camera = (ThrCamera){{{0, 1.5f, 4}}, {{0, 1.5f, 0}}, .across = 2};
+    studio.view.camera = (ThrCamera){.at = {{0, 1.5f, 4}}, .look_at = {{0, 1.5f, 0}}, .across = 2};
     draw(&studio);
     int sky = pixel(studio.picture, 2, 2)[1];
     int between = 0;
@@ -228,7 +228,7 @@ static void figures_and_the_set_cast_shadows(void)
     g_autoptr(ThrDrawable) set = thr_drawable_new(model, NULL);
     g_autoptr(ThrModel) bare = thr_set_model(&(ThrScene){0}, NULL, 0);
     g_autoptr(ThrDrawable) ground = thr_drawable_new(bare, NULL);
-    studio.view.camera = (ThrCamera){{{0, 12, 0}}, {{0, 0, 0}}, 45};
+    studio.view.camera = (ThrCamera){.at = {{0, 12, 0}}, .look_at = {{0, 0, 0}}, .lens = 45};
     for (int i = 0; i < 4; i++) {
         studio.view.quality = i % 2 ? THR_QUALITY_DRAFT : THR_QUALITY_FINE;
         studio.view.set = i < 2 ? ground : set;
@@ -245,7 +245,7 @@ static void the_sky_is_blue_above_the_horizon(void)
     g_auto(Studio) studio = {0};
     studio_open(&studio, sign_model(), NULL);
     studio.view.figure_count = 0;
-    studio.view.camera = (ThrCamera){{{0, 2, 5}}, {{0, 2, 0}}, 20};
+    studio.view.camera = (ThrCamera){.at = {{0, 2, 5}}, .look_at = {{0, 2, 0}}, .lens = 20};
     draw(&studio);
     const guint8 *sky = pixel(studio.picture, SIDE / 2, 0);
     const guint8 *land = pixel(studio.picture, SIDE / 2, SIDE - 1);
@@ -346,7 +346,7 @@ static void coarser_levels_keep_the_outline(void)
     g_auto(Studio) studio = {0};
     studio_open(&studio, thr_mannequin_model(), NULL);
     memcpy(studio.figure.tint, (guint8[]){0, 0, 255, 255}, 4);
-    studio.view.camera = (ThrCamera){{{0, 1, 4}}, {{0, 1, 0}}, .across = 2};
+    studio.view.camera = (ThrCamera){.at = {{0, 1, 4}}, .look_at = {{0, 1, 0}}, .across = 2};
     draw(&studio);
     int whole = count_blue(&studio);
 

@@ -1,13 +1,14 @@
-#include "sim/streets/labels.h"
+#include "sim/streets/osm-tags.h"
 
 #include <math.h>
 
-/* Metres. */
+/* Metres; typical sizes, not measured. */
 #define FLOOR_HEIGHT 3.2
 #define PARAPET 0.5
 #define HEADROOM 2.2
-#define TALLEST 900
-#define FOOT 0.3048
+#define MAX_HEIGHT 900
+
+#define METRES_PER_FOOT 0.3048
 
 enum {
     DINING = 1,
@@ -18,7 +19,7 @@ enum {
 
 const char *const thr_street_tags[] = {"dining", "shopping", "entertainment", "other"};
 
-/* The first row that fits a key decides. Values are parted by spaces, and NULL fits any. */
+/* The first row that fits a key decides. Values are separated by spaces, and NULL fits any. */
 static const struct {
     const char *key, *values;
     guint tag;
@@ -45,10 +46,10 @@ static const struct {
     {"leisure", NULL, ENTERTAINMENT},
 };
 
-/* Whether any of a label's values, which semicolons part, is one of the words. */
-static gboolean is_one_of(GHashTable *labels, const char *key, const char *words)
+/* True if any of the key's semicolon-separated values is one of `words`. */
+static gboolean is_one_of(GHashTable *osm_tags, const char *key, const char *words)
 {
-    const char *value = g_hash_table_lookup(labels, key);
+    const char *value = g_hash_table_lookup(osm_tags, key);
     if (!value || !words)
         return value != NULL;
     g_autofree char *lower = g_ascii_strdown(value, -1);
@@ -61,13 +62,13 @@ static gboolean is_one_of(GHashTable *labels, const char *key, const char *words
     return FALSE;
 }
 
-guint thr_labels_tags(GHashTable *labels)
+guint thr_osm_scene_tags(GHashTable *osm_tags)
 {
     guint tags = 0;
     const char *decided = "";
     for (guint i = 0; i < G_N_ELEMENTS(meanings); i++) {
         if (!g_str_equal(meanings[i].key, decided) &&
-            is_one_of(labels, meanings[i].key, meanings[i].values)) {
+            is_one_of(osm_tags, meanings[i].key, meanings[i].values)) {
             tags |= meanings[i].tag;
             decided = meanings[i].key;
         }
@@ -75,40 +76,46 @@ guint thr_labels_tags(GHashTable *labels)
     return tags;
 }
 
-/* Such as 12, "12,5 m", "40 ft" or 39'4". 0 where there is no number. */
-static double measure(GHashTable *labels, const char *key)
+/* Reads a value such as 12, "12,5 m", "40 ft" or 39'4". 0 where there is no number. */
+static double parse_number(GHashTable *osm_tags, const char *key)
 {
-    const char *value = g_hash_table_lookup(labels, key);
+    const char *value = g_hash_table_lookup(osm_tags, key);
     g_autofree char *text = g_strdelimit(g_strdup(value ? value : ""), ",", '.');
     char *unit = NULL;
     double number = g_ascii_strtod(text, &unit);
     unit += strspn(unit, " ");
     if (*unit == '\'')
         number += g_ascii_strtod(unit + 1, NULL) / 12;
-    return !isfinite(number) ? 0 : *unit == '\'' || *unit == 'f' ? number * FOOT : number;
+    return !isfinite(number)               ? 0
+           : *unit == '\'' || *unit == 'f' ? number * METRES_PER_FOOT
+                                           : number;
 }
 
-gboolean thr_labels_block_the_way(GHashTable *labels)
+gboolean thr_osm_is_solid_building(GHashTable *osm_tags)
 {
-    gboolean below = is_one_of(labels, "location", "underground") ||
-                     (measure(labels, "layer") < 0 && measure(labels, "building:levels") <= 0 &&
-                      measure(labels, "height") <= 0);
-    gboolean above =
-        measure(labels, "min_height") >= HEADROOM || measure(labels, "building:min_level") >= 1;
-    return is_one_of(labels, "building", NULL) && !below && !above &&
-           !is_one_of(labels, "building", "no roof carport canopy bridge");
+    gboolean below =
+        is_one_of(osm_tags, "location", "underground") ||
+        (parse_number(osm_tags, "layer") < 0 && parse_number(osm_tags, "building:levels") <= 0 &&
+         parse_number(osm_tags, "height") <= 0);
+    gboolean above = parse_number(osm_tags, "min_height") >= HEADROOM ||
+                     parse_number(osm_tags, "building:min_level") >= 1;
+    return is_one_of(osm_tags, "building", NULL) && !below && !above &&
+           !is_one_of(osm_tags, "building", "no roof carport canopy bridge");
 }
 
-float thr_labels_height(GHashTable *labels, gboolean *guessed)
+float thr_osm_height(GHashTable *osm_tags, gboolean *guessed)
 {
-    double height = MAX(measure(labels, "height"), measure(labels, "building:height"));
-    double floors = MAX(measure(labels, "building:levels"), measure(labels, "levels"));
+    double height =
+        MAX(parse_number(osm_tags, "height"), parse_number(osm_tags, "building:height"));
+    double floors =
+        MAX(parse_number(osm_tags, "building:levels"), parse_number(osm_tags, "levels"));
     *guessed = height <= 0 && floors <= 0;
     if (*guessed) {
-        floors = is_one_of(labels, "building", "garage garages shed hut kiosk service toilets") ? 1
-                 : is_one_of(labels, "building", "house detached semidetached_house terrace retail")
-                     ? 2
-                     : 4;
+        floors =
+            is_one_of(osm_tags, "building", "garage garages shed hut kiosk service toilets") ? 1
+            : is_one_of(osm_tags, "building", "house detached semidetached_house terrace retail")
+                ? 2
+                : 4;
     }
-    return CLAMP(height > 0 ? height : floors * FLOOR_HEIGHT + PARAPET, 0.5, TALLEST);
+    return CLAMP(height > 0 ? height : floors * FLOOR_HEIGHT + PARAPET, 0.5, MAX_HEIGHT);
 }

@@ -1,4 +1,5 @@
-/* A mesh laid out for drawing, whole or with fewer triangles. No OpenGL is needed to make one. */
+/* Levels of detail: a mesh prepared for drawing, whole or simplified. No OpenGL is needed to make
+ * one. */
 #pragma once
 
 #include "motion/rig/model.h"
@@ -23,16 +24,16 @@ typedef struct {
     GArray *vertices; /* of ThrDrawVertex */
     GArray *indices;  /* of guint32 */
     GArray *batches;  /* of ThrBatch */
-} ThrDetail;
+} ThrLodMesh;
 
 /* `pictures` has each material's decoded texture, with alpha, or NULL. */
-ThrDetail thr_detail_whole(const ThrModel *model, const ThrMesh *mesh, GdkPixbuf *const *pictures);
+ThrLodMesh thr_lod_whole(const ThrModel *model, const ThrMesh *mesh, GdkPixbuf *const *pictures);
 
 /* The mesh as one batch without textures, with one vertex where the whole has several of one
- * material. This is what thr_detail_reduce() starts from. */
-ThrDetail thr_detail_welded(const ThrModel *model, const ThrMesh *mesh, GdkPixbuf *const *pictures);
+ * material. This is what thr_lod_reduce() starts from. */
+ThrLodMesh thr_lod_welded(const ThrModel *model, const ThrMesh *mesh, GdkPixbuf *const *pictures);
 /* About `triangles` triangles, or fewer. */
-ThrDetail thr_detail_reduce(const ThrDetail *welded, const ThrSkeleton *skeleton, guint triangles);
+ThrLodMesh thr_lod_reduce(const ThrLodMesh *welded, const ThrSkeleton *skeleton, guint triangles);
 
-void thr_detail_clear(ThrDetail *detail);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrDetail, thr_detail_clear)
+void thr_lod_clear(ThrLodMesh *lod);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrLodMesh, thr_lod_clear)

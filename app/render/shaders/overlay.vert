@@ -1,4 +1,4 @@
-// A corner of something in a sketch, which app/render/painter.c has already projected.
+// A vertex of a draw list, which app/render/painter.c has already projected.
 
 layout(location = 0) in vec4 clip;
 // A decal's place in its picture. Else, in pixels: the place along and across a line, the line's
