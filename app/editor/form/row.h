@@ -5,6 +5,9 @@
 #include "app/editor/form/form.h"
 #include "app/editor/shell/widgets.h"
 
+/* Object data of the project, set while it signals an edit that renumbers no items. */
+#define THR_PLACES_UNCHANGED "form-places-unchanged"
+
 #define THR_TYPE_ROW (thr_row_get_type())
 G_DECLARE_FINAL_TYPE(ThrRow, thr_row, THR, ROW, GtkBox)
 
@@ -17,7 +20,8 @@ struct _ThrRow {
     char *shown;    /* what the editor was built from */
     gboolean stale; /* its places may mean other items now, so it must not write */
     gboolean expanded;
-    guint refresh;
+    GSourceOnceFunc refresh; /* from form.c: rebuilds the editor if the signature has changed */
+    guint refresh_source;
 };
 
 /* The row that holds a widget, or NULL when it has left it. */
@@ -43,8 +47,10 @@ cJSON *thr_part_find(cJSON *value, ThrPart part);
 void thr_row_put_part(ThrRow *row, ThrPart part, cJSON *value);
 
 GStrv thr_row_offers(ThrRow *row);
-/* Its name, which for a number can be dragged. */
-GtkWidget *thr_row_label_new(ThrRow *row);
+/* A text that changes when the editor must be rebuilt. Rows within a section track their own. */
+char *thr_row_signature(ThrRow *row);
+/* True if the field is shown as an expander with a heading. */
+gboolean thr_field_is_section(const ThrField *field);
 
 /* entries.c. `fallback` is shown while the entry is empty, and may be NULL. */
 GtkWidget *thr_number_entry_new(ThrRow *row, ThrPart part, const ThrField *range,

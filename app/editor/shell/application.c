@@ -14,20 +14,6 @@ struct _ThrApplication {
 
 G_DEFINE_FINAL_TYPE(ThrApplication, thr_application, ADW_TYPE_APPLICATION)
 
-char *thr_application_device(void)
-{
-    GAction *action =
-        g_action_map_lookup_action(G_ACTION_MAP(g_application_get_default()), "device");
-    g_autoptr(GVariant) state = g_action_get_state(action);
-    const char *device = g_variant_get_string(state, NULL);
-    return *device ? g_strdup(device) : NULL;
-}
-
-GMenuModel *thr_application_devices(void)
-{
-    return G_MENU_MODEL(THR_APPLICATION(g_application_get_default())->devices);
-}
-
 static void set_style(GSimpleAction *action, GVariant *state, G_GNUC_UNUSED gpointer data)
 {
     const char *style = g_variant_get_string(state, NULL);
@@ -41,7 +27,7 @@ static void set_style(GSimpleAction *action, GVariant *state, G_GNUC_UNUSED gpoi
 static void set_device(GSimpleAction *action, GVariant *state, gpointer application)
 {
     g_simple_action_set_state(action, state);
-    g_autofree char *device = thr_application_device();
+    g_autofree char *device = thr_chosen_device();
     for (GList *link = gtk_application_get_windows(application); link; link = link->next) {
         if (THR_IS_WINDOW(link->data) && THR_WINDOW(link->data)->live)
             thr_live_set_device(THR_WINDOW(link->data)->live, device);
@@ -101,7 +87,7 @@ static void list_devices(gpointer owner, gpointer data, G_GNUC_UNUSED const GErr
         add_device(THR_APPLICATION(owner)->devices, names->pdata[i], names->pdata[i]);
     /* One that was chosen on an earlier day may be gone. */
     g_autofree char *remembered = thr_preference_get("device", "");
-    g_autofree char *chosen = thr_application_device();
+    g_autofree char *chosen = thr_chosen_device();
     if (g_strcmp0(chosen, remembered) == 0 &&
         !g_ptr_array_find_with_equal_func(names, chosen, g_str_equal, NULL))
         g_action_group_change_action_state(owner, "device", g_variant_new_string(""));
@@ -120,6 +106,22 @@ static void startup(GApplication *base)
     add_device(application->devices, _("The Best Device"), "");
     thr_job_start(&application->listing, &listing, application,
                   g_ptr_array_new_with_free_func(g_free));
+}
+
+/* Every editor window gets its actions here, so that window.c need not call the files above it. */
+static void window_added(GtkApplication *application, GtkWindow *added)
+{
+    GTK_APPLICATION_CLASS(thr_application_parent_class)->window_added(application, added);
+    if (!THR_IS_WINDOW(added))
+        return;
+    ThrWindow *window = THR_WINDOW(added);
+    thr_window_add_opening(window);
+    thr_window_add_saving(window);
+    thr_window_add_editing(window);
+    thr_window_add_importing(window);
+    thr_window_add_exporting(window);
+    thr_window_add_commands(window, G_MENU_MODEL(THR_APPLICATION(application)->devices));
+    thr_window_update(window);
 }
 
 static void activate(GApplication *application)
@@ -170,6 +172,7 @@ static void thr_application_class_init(ThrApplicationClass *class)
     G_APPLICATION_CLASS(class)->activate = activate;
     G_APPLICATION_CLASS(class)->open = open_files;
     G_APPLICATION_CLASS(class)->handle_local_options = handle_options;
+    GTK_APPLICATION_CLASS(class)->window_added = window_added;
 }
 
 static void thr_application_init(ThrApplication *application)

@@ -1,7 +1,6 @@
 /* One table of commands gives their keys, their lines in the menu and the window of shortcuts. */
 #include "app/editor/shell/window.h"
 
-#include "app/editor/shell/application.h"
 #include "app/editor/viewport/workspace.h"
 
 #define SHORTCUT_COLUMNS 3
@@ -67,7 +66,7 @@ static void append_sections(GMenu *menu, Section first, Section last)
     }
 }
 
-GMenuModel *thr_window_menu_new(void)
+static GMenuModel *main_menu_new(GMenuModel *devices)
 {
     g_autoptr(GMenu) edit = g_menu_new();
     append_sections(edit, HISTORY, ITEMS);
@@ -81,7 +80,7 @@ GMenuModel *thr_window_menu_new(void)
     g_autoptr(GMenu) submenus = g_menu_new();
     g_menu_append_submenu(submenus, _("Edit"), G_MENU_MODEL(edit));
     g_menu_append_submenu(submenus, _("View"), G_MENU_MODEL(view));
-    g_menu_append_submenu(submenus, _("Simulate On"), thr_application_devices());
+    g_menu_append_submenu(submenus, _("Simulate On"), devices);
 
     GMenu *menu = g_menu_new();
     append_sections(menu, OPENING, SAVING);
@@ -147,8 +146,10 @@ static void show_shortcuts(ThrWindow *window)
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-void thr_window_add_commands(ThrWindow *window)
+void thr_window_add_commands(ThrWindow *window, GMenuModel *devices)
 {
+    g_autoptr(GMenuModel) menu = main_menu_new(devices);
+    gtk_menu_button_set_menu_model(GTK_MENU_BUTTON(window->menu), menu);
     thr_window_add_action(window, "shortcuts", show_shortcuts);
     /* An entry has its own use for Ctrl+C or Delete, so those wait for it to pass them on. */
     GtkEventController *controllers[] = {gtk_shortcut_controller_new(),

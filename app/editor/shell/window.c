@@ -1,7 +1,6 @@
 #include "app/editor/shell/window.h"
 
 #include "app/editor/panels/panels.h"
-#include "app/editor/shell/application.h"
 #include "app/editor/store/preferences.h"
 #include "app/editor/viewport/workspace.h"
 
@@ -157,6 +156,15 @@ static GtkWidget *shot_page_new(ThrWindow *window)
     return page;
 }
 
+char *thr_chosen_device(void)
+{
+    GAction *action =
+        g_action_map_lookup_action(G_ACTION_MAP(g_application_get_default()), "device");
+    g_autoptr(GVariant) state = g_action_get_state(action);
+    const char *device = g_variant_get_string(state, NULL);
+    return *device ? g_strdup(device) : NULL;
+}
+
 static void on_draft_failed(const char *message, gpointer window)
 {
     thr_alert(window, _("Unsaved Work Is Not Protected"), message);
@@ -167,7 +175,7 @@ ThrWindow *thr_window_show_project(ThrWindow *window, ThrProject *project, const
 {
     if (window->project)
         window = thr_window_new(gtk_window_get_application(GTK_WINDOW(window)));
-    g_autofree char *device = thr_application_device();
+    g_autofree char *device = thr_chosen_device();
     window->project = project;
     window->digest = g_strdup(digest);
     window->keeper = thr_draft_keeper_new(project, draft, &window->digest, on_draft_failed, window);
@@ -214,9 +222,8 @@ static GtkWidget *header_new(ThrWindow *window)
                                         window->undo, window->redo, NULL);
     gtk_widget_hide(window->scene_buttons);
 
-    g_autoptr(GMenuModel) model = thr_window_menu_new();
-    GtkWidget *menu = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "open-menu-symbolic",
-                                   "menu-model", model, "primary", TRUE, NULL);
+    window->menu = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "open-menu-symbolic", "primary",
+                                TRUE, NULL);
     GtkWidget *export = g_object_new(
         GTK_TYPE_BUTTON, "label", _("Export…"), "action-name", "win.export", "tooltip-text",
         _("Export the Crowd as glTF or FBX"), "focus-on-click", FALSE, NULL);
@@ -229,7 +236,7 @@ static GtkWidget *header_new(ThrWindow *window)
 
     AdwHeaderBar *header = g_object_new(ADW_TYPE_HEADER_BAR, "title-widget", window->title, NULL);
     adw_header_bar_pack_start(header, window->scene_buttons);
-    adw_header_bar_pack_end(header, thr_labelled(menu, _("Main Menu")));
+    adw_header_bar_pack_end(header, thr_labelled(window->menu, _("Main Menu")));
     adw_header_bar_pack_end(header, thr_styled(export, "suggested-action"));
     adw_header_bar_pack_end(header, save);
     adw_header_bar_pack_end(header, thr_activity_new(&window->exporting, _("Exporting")));
@@ -248,13 +255,6 @@ static void thr_window_init(ThrWindow *window)
     gtk_event_controller_set_propagation_phase(click, GTK_PHASE_CAPTURE);
     g_signal_connect(click, "pressed", G_CALLBACK(on_pressed), window);
     gtk_widget_add_controller(GTK_WIDGET(window), click);
-    thr_window_add_opening(window);
-    thr_window_add_saving(window);
-    thr_window_add_editing(window);
-    thr_window_add_importing(window);
-    thr_window_add_exporting(window);
-    thr_window_add_commands(window);
-    thr_window_update(window);
 }
 
 static gboolean remember_size(GtkWindow *window)

@@ -12,7 +12,7 @@ G_DECLARE_FINAL_TYPE(ThrWindow, thr_window, THR, WINDOW, AdwApplicationWindow)
 
 struct _ThrWindow {
     AdwApplicationWindow parent;
-    GtkWidget *title, *content, *switcher, *undo, *redo, *scene_buttons;
+    GtkWidget *title, *content, *switcher, *undo, *redo, *scene_buttons, *menu;
 
     /* These are NULL on the start page. */
     ThrProject *project;
@@ -34,7 +34,9 @@ ThrWindow *thr_window_new(GtkApplication *application);
  * `digest` and `draft` are as for thr_draft_keeper_new(), and may be NULL. */
 ThrWindow *thr_window_show_project(ThrWindow *window, ThrProject *project, const char *digest,
                                    const char *draft);
-/* What to call its scene. */
+/* The state of the app.device action, as for thr_device_open(). The caller frees it. */
+char *thr_chosen_device(void);
+/* The scene's name for display. The caller frees it. */
 char *thr_window_scene_name(ThrWindow *window);
 /* Makes what is being typed in an entry count. */
 void thr_window_finish_typing(ThrWindow *window);
@@ -61,8 +63,7 @@ void thr_window_add_importing(ThrWindow *window);
 void thr_window_add_exporting(ThrWindow *window);
 
 /* commands.c: the keys, the main menu and the window of shortcuts. */
-void thr_window_add_commands(ThrWindow *window);
-GMenuModel *thr_window_menu_new(void);
+void thr_window_add_commands(ThrWindow *window, GMenuModel *devices);
 
 /* activity.c: shows the progress of whatever job is in `slot`, with a button to cancel it. */
 GtkWidget *thr_activity_new(ThrJob **slot, const char *task);

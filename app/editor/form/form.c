@@ -1,0 +1,160 @@
+/* Builds the rows of a form, and rebuilds each when the document changes under it. */
+#include "app/editor/form/row.h"
+
+#define LABEL_WIDTH 96 /* pixels */
+
+static char *help_of(const ThrField *field)
+{
+    GString *help = g_string_new(_(field->help));
+    if (field->most > field->least) {
+        g_autofree char *least = g_strdup_printf("%.10g", field->least);
+        g_autofree char *number = g_strdup_printf("%.10g", field->most);
+        g_autofree char *most = g_strjoin(" ", number, field->unit, NULL);
+        g_string_append_c(help, '\n');
+        g_string_append_printf(help, _("From %s to %s."), least, most);
+    }
+    return g_string_free(help, FALSE);
+}
+
+static GtkWidget *label_new(ThrRow *row)
+{
+    GtkWidget *label = thr_styled(thr_paragraph_new(_(row->field->label), NULL), "field-name");
+    gtk_label_set_max_width_chars(GTK_LABEL(label), 1);
+    gtk_widget_set_size_request(label, LABEL_WIDTH, -1);
+    gtk_widget_set_valign(label, GTK_ALIGN_START);
+    return label;
+}
+
+static void build(ThrRow *row)
+{
+    if (thr_field_is_section(row->field)) {
+        gtk_box_append(GTK_BOX(row), thr_section_new(row));
+        return;
+    }
+    GtkWidget *label = label_new(row);
+    GtkWidget *editor = thr_value_editor_new(row);
+    if (!editor)
+        editor = thr_names_editor_new(row);
+    gtk_widget_set_hexpand(editor, TRUE);
+    gtk_box_append(GTK_BOX(row), label);
+    gtk_box_append(GTK_BOX(row), editor);
+    thr_number_entry_drag_by(editor, label);
+    g_autofree char *help = help_of(row->field);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(row), help);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(editor), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _(row->field->label), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, help,
+                                   -1);
+}
+
+static void mark_problems(ThrRow *row)
+{
+    ThrReport *problems = thr_project_problems(row->project);
+    gtk_widget_remove_css_class(GTK_WIDGET(row), "at-fault");
+    for (guint i = 0; !thr_field_is_section(row->field) && i < thr_report_count(problems); i++) {
+        const ThrReportEntry *entry = thr_report_get(problems, i);
+        if (entry->severity != THR_NOTE && thr_place_within(entry->place, row->place))
+            gtk_widget_add_css_class(GTK_WIDGET(row), "at-fault");
+    }
+}
+
+static void gather_entries(GtkWidget *widget, GPtrArray *entries)
+{
+    if (GTK_IS_TEXT(widget))
+        g_ptr_array_add(entries, widget);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !GTK_IS_POPOVER(widget);
+         child = gtk_widget_get_next_sibling(child))
+        gather_entries(child, entries);
+}
+
+void thr_form_focus(GtkWidget *form)
+{
+    g_autoptr(GPtrArray) entries = g_ptr_array_new();
+    gather_entries(form, entries);
+    if (entries->len > 0)
+        gtk_widget_grab_focus(entries->pdata[0]);
+}
+
+/* The caret stays in the entry of the same number. Any other focus is dropped, or GTK would hand it
+ * to a neighbour, which would then take the keys that are meant for the viewport. */
+static void rebuild_editor(ThrRow *row)
+{
+    GtkWidget *widget = GTK_WIDGET(row);
+    GtkRoot *root = gtk_widget_get_root(widget);
+    g_autoptr(GPtrArray) entries = g_ptr_array_new();
+    gather_entries(widget, entries);
+    guint caret = G_MAXUINT;
+    row->stale = TRUE;
+    GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
+    g_ptr_array_find(entries, focus, &caret);
+    if (focus && gtk_widget_is_ancestor(focus, widget))
+        gtk_root_set_focus(root, NULL);
+    thr_box_empty(widget);
+    build(row);
+    g_ptr_array_set_size(entries, 0);
+    gather_entries(widget, entries);
+    if (caret < entries->len)
+        gtk_widget_grab_focus(entries->pdata[caret]);
+}
+
+static void refresh(gpointer data)
+{
+    ThrRow *row = data;
+    g_autofree char *description = thr_row_signature(row);
+    if (g_strcmp0(description, row->shown) != 0) {
+        g_free(row->shown);
+        row->shown = g_steal_pointer(&description);
+        rebuild_editor(row);
+    }
+    row->stale = FALSE;
+    mark_problems(row);
+}
+
+static void on_changed(ThrRow *row)
+{
+    row->stale |= !g_object_get_data(G_OBJECT(row->project), THR_PLACES_UNCHANGED);
+    thr_soon(&row->refresh_source, row->refresh, row);
+}
+
+static GtkWidget *row_new(ThrProject *project, const char *const *owners, const ThrField *field)
+{
+    ThrRow *row = g_object_new(THR_TYPE_ROW, NULL);
+    row->project = g_object_ref(project);
+    row->owners = g_strdupv((char **)owners);
+    row->field = field;
+    row->refresh = refresh;
+    row->place = thr_place_member(owners[0], field->key);
+    row->expanded = field->type == THR_FIELD_LIST || g_str_equal(row->place, "simulation");
+    refresh(row);
+    g_signal_connect_object(project, "changed", G_CALLBACK(on_changed), row, G_CONNECT_SWAPPED);
+    g_signal_connect_object(project, "problems-changed", G_CALLBACK(mark_problems), row,
+                            G_CONNECT_SWAPPED);
+    return GTK_WIDGET(row);
+}
+
+static gboolean belongs(const ThrField *field, const char *const *owners)
+{
+    if (thr_place_is_agent(owners[0], NULL, NULL))
+        return !(field->flags & THR_FIELD_REQUIRED);
+    /* The rest of the scene has its own lines in the outliner. */
+    if (!*owners[0])
+        return thr_field_is_section(field) ? g_str_equal(field->key, "simulation")
+                                           : !g_str_equal(field->key, "throng");
+    gboolean is_own = thr_field_is_section(field) || g_str_equal(field->key, "name") ||
+                      field->type == THR_FIELD_POINT || field->type == THR_FIELD_POINT_3D;
+    return !owners[1] || !is_own;
+}
+
+GtkWidget *thr_form_new(ThrProject *project, const char *const *owners)
+{
+    gboolean of_agents = thr_place_is_agent(owners[0], NULL, NULL);
+    const ThrRecord *record = thr_place_record(of_agents ? "edits[0]" : owners[0]);
+    GtkWidget *form = thr_styled(gtk_box_new(GTK_ORIENTATION_VERTICAL, 4), "form");
+    for (int sections = 0; sections < 2; sections++) {
+        for (guint i = 0; record && i < record->field_count; i++) {
+            const ThrField *field = &record->fields[i];
+            if (thr_field_is_section(field) == sections && belongs(field, owners))
+                gtk_box_append(GTK_BOX(form), row_new(project, owners, field));
+        }
+    }
+    return form;
+}
