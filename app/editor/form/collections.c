@@ -6,11 +6,11 @@
 #include "app/editor/model/offers.h"
 #include "app/editor/model/references.h"
 
-/* Beyond this many, points and items are better reached in the viewport. */
+/* Longer lists are cut off here; their items are edited in the viewport. */
 #define MAX_SHOWN 40
 /* In a list no longer than this, the items start open. */
-#define FEW 2
-#define NEW_WEIGHT 0.5
+#define MAX_EXPANDED 2
+#define NEW_WEIGHT 0.5 /* of a tag that has just been added */
 
 static void on_remove(GtkWidget *button, gpointer position)
 {
@@ -119,15 +119,15 @@ static GtkWidget *section_body(ThrRow *row)
     g_autoptr(cJSON) value = thr_row_value(row);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
     int count = cJSON_GetArraySize(value);
-    int fewest = row->field->type == THR_FIELD_OUTLINE ? 3 : 2;
+    int min_points = row->field->type == THR_FIELD_OUTLINE ? 3 : 2;
     for (int i = 0; i < MIN(count, MAX_SHOWN); i++) {
         GtkWidget *line = NULL;
         if (row->field->type == THR_FIELD_LIST)
-            line = list_item(row, cJSON_GetArrayItem(value, i), i, count <= FEW);
+            line = list_item(row, cJSON_GetArrayItem(value, i), i, count <= MAX_EXPANDED);
         else
             line = thr_point_entries_new(row, i, 2);
-        gboolean spare = row->field->type != THR_FIELD_LIST && count > fewest;
-        gtk_box_append(GTK_BOX(box), spare ? removable_line(line, i) : line);
+        gboolean removable = row->field->type != THR_FIELD_LIST && count > min_points;
+        gtk_box_append(GTK_BOX(box), removable ? removable_line(line, i) : line);
     }
     if (count > MAX_SHOWN) {
         g_autofree char *rest = g_strdup_printf(
@@ -173,7 +173,7 @@ static void on_clear(GtkWidget *button)
     thr_row_put(thr_row_of(button), NULL, TRUE);
 }
 
-/* NULL where a section needs none. */
+/* The add or remove button of a section, or NULL if it has none. */
 static GtkWidget *section_button(ThrRow *row, int count)
 {
     if (row->field->type == THR_FIELD_LIST) {

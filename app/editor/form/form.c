@@ -7,11 +7,11 @@ static char *help_of(const ThrField *field)
 {
     GString *help = g_string_new(_(field->help));
     if (field->most > field->least) {
-        g_autofree char *least = g_strdup_printf("%.10g", field->least);
+        g_autofree char *min = g_strdup_printf("%.10g", field->least);
         g_autofree char *number = g_strdup_printf("%.10g", field->most);
-        g_autofree char *most = g_strjoin(" ", number, field->unit, NULL);
+        g_autofree char *max = g_strjoin(" ", number, field->unit, NULL);
         g_string_append_c(help, '\n');
-        g_string_append_printf(help, _("From %s to %s."), least, most);
+        g_string_append_printf(help, _("From %s to %s."), min, max);
     }
     return g_string_free(help, FALSE);
 }
@@ -112,7 +112,7 @@ static void refresh(gpointer data)
 static void on_changed(ThrRow *row)
 {
     row->stale |= !g_object_get_data(G_OBJECT(row->project), THR_PLACES_UNCHANGED);
-    thr_soon(&row->refresh_source, row->refresh, row);
+    thr_idle_once(&row->refresh_source, row->refresh, row);
 }
 
 static GtkWidget *row_new(ThrProject *project, const char *const *owners, const ThrField *field)

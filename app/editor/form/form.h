@@ -5,8 +5,8 @@
 
 #include <gtk/gtk.h>
 
-/* A row for each field of the records at `owners`, which are of one kind and end in NULL. It shows
- * the first and edits them all. Agents of the result stand for their edits. */
+/* A row for each field of the records at `owners`, a NULL-terminated list of places of one kind. It
+ * shows the first and edits them all. For a simulated agent it edits the entry in `edits`. */
 GtkWidget *thr_form_new(ThrProject *project, const char *const *owners);
 
 /* Puts the caret in its first entry, which is the name where there is one. */

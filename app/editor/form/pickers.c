@@ -68,7 +68,7 @@ static void on_enter(Picker *picker)
     on_line_activated(picker, gtk_list_box_get_row_at_index(GTK_LIST_BOX(picker->list), 0));
 }
 
-/* Few pickers are ever opened, so each is built when it first is. */
+/* The popover is built on first use, since few are ever opened. */
 static void create_popover(GtkMenuButton *button, gpointer data)
 {
     Picker *picker = data;

@@ -104,8 +104,8 @@ char *thr_row_signature(ThrRow *row)
     return g_strconcat(value, "\n", offers, NULL);
 }
 
-/* As a person would write it: one goal without brackets, and nothing for an empty list. */
-static cJSON *tidy(const ThrField *field, cJSON *value)
+/* Returns the short form: a single goal without brackets, and NULL for an empty list. */
+static cJSON *to_short_form(const ThrField *field, cJSON *value)
 {
     gboolean is_collection =
         holds_names(field) || field->type == THR_FIELD_WEIGHTS || field->type == THR_FIELD_SPEED;
@@ -129,8 +129,8 @@ void thr_row_begin(ThrRow *row)
     thr_project_begin(row->project, label);
 }
 
-/* Only an edit of a list gives places other meanings. After any other, the rest of the form may go
- * on writing at once, as it must when keys come faster than frames. */
+/* Only an edit of a list renumbers items. After any other, the other rows stay writable without
+ * waiting for a refresh, since keys may arrive faster than frames. */
 void thr_row_end(ThrRow *row)
 {
     GObject *project = G_OBJECT(row->project);
@@ -138,14 +138,14 @@ void thr_row_end(ThrRow *row)
                       row->field->type == THR_FIELD_LIST ? NULL : row);
     thr_project_end(row->project);
     if (thr_project_is_editing(row->project))
-        thr_project_show(row->project);
+        thr_project_notify(row->project);
     g_object_set_data(project, THR_PLACES_UNCHANGED, NULL);
-    thr_soon(&row->refresh_source, row->refresh, row);
+    thr_idle_once(&row->refresh_source, row->refresh, row);
 }
 
 void thr_row_put(ThrRow *row, cJSON *value, gboolean rebuild)
 {
-    g_autoptr(cJSON) written = tidy(row->field, value);
+    g_autoptr(cJSON) written = to_short_form(row->field, value);
     if (row->stale)
         return;
     thr_row_begin(row);
@@ -162,13 +162,13 @@ void thr_row_put(ThrRow *row, cJSON *value, gboolean rebuild)
     thr_row_end(row);
 }
 
-cJSON *thr_part_find(cJSON *value, ThrPart part)
+cJSON *thr_value_part_find(cJSON *value, ThrPart part)
 {
     cJSON *outer = part.outer < 0 ? value : cJSON_GetArrayItem(value, part.outer);
     return part.inner < 0 ? outer : cJSON_GetArrayItem(outer, part.inner);
 }
 
-/* What a value that is not given starts from, when one part of it is typed. */
+/* The initial value of an unset field when one component of it is typed. */
 static cJSON *starting_value(ThrRow *row)
 {
     if (row->field->type == THR_FIELD_POINT)
@@ -188,11 +188,11 @@ void thr_row_put_part(ThrRow *row, ThrPart part, cJSON *value)
     }
     gboolean given = given_value(row) != NULL;
     cJSON *whole = given ? thr_row_value(row) : starting_value(row);
-    if (!thr_part_find(whole, part)) {
+    if (!thr_value_part_find(whole, part)) {
         cJSON_Delete(whole);
         whole = starting_value(row);
     }
-    thr_place_set(thr_part_find(whole, part), "", value ? value : cJSON_CreateNull());
+    thr_place_set(thr_value_part_find(whole, part), "", value ? value : cJSON_CreateNull());
     thr_row_put(row, whole, !given || !value);
 }
 

@@ -1,5 +1,6 @@
-/* One field of a form, and the editors that it may hold. An editor is built from the value, and
- * built anew when something else changes that. Private to app/editor/form/. */
+/* One field of a form, and the editor widgets that it may hold. form.c builds rows from the
+ * editors, which read and write through row.c. Sections call form.c back, because records nest.
+ * Private to app/editor/form/. */
 #pragma once
 
 #include "app/editor/form/form.h"
@@ -17,33 +18,33 @@ struct _ThrRow {
     GStrv owners;
     const ThrField *field;
     char *place;    /* of the first owner's value */
-    char *shown;    /* what the editor was built from */
+    char *shown;    /* the signature that the editor was built from */
     gboolean stale; /* its places may mean other items now, so it must not write */
     gboolean expanded;
     GSourceOnceFunc refresh; /* from form.c: rebuilds the editor if the signature has changed */
     guint refresh_source;
 };
 
-/* The row that holds a widget, or NULL when it has left it. */
+/* The row that contains a widget, or NULL if the widget has been removed. */
 ThrRow *thr_row_of(gpointer widget);
 
-/* A copy of the value, written out in full: one name becomes a list, and a speed, a point or a
- * list that is not given has its shape with nothing in it. Else NULL when it is not given. */
+/* A copy of the value in its long form: a single name becomes a list, and an unset speed or list is
+ * an empty container. Any other unset value is NULL. */
 cJSON *thr_row_value(ThrRow *row);
-/* A step of the project that is named after the row. */
+/* Opens and closes an undo step named after the row. */
 void thr_row_begin(ThrRow *row);
 void thr_row_end(ThrRow *row);
 /* Takes `value`; NULL restores the default. With `rebuild` the editor is then built anew. */
 void thr_row_put(ThrRow *row, cJSON *value, gboolean rebuild);
 
-/* A part of the value: its item `outer`, and of that the item `inner`. -1 goes no deeper. */
+/* Addresses value[outer][inner]. An index of -1 is skipped. */
 typedef struct {
     int outer, inner;
 } ThrPart;
 
 #define THR_WHOLE ((ThrPart){-1, -1})
 
-cJSON *thr_part_find(cJSON *value, ThrPart part);
+cJSON *thr_value_part_find(cJSON *value, ThrPart part);
 void thr_row_put_part(ThrRow *row, ThrPart part, cJSON *value);
 
 GStrv thr_row_offers(ThrRow *row);
@@ -66,6 +67,6 @@ GtkWidget *thr_file_button_new(ThrFilesChosen chosen);
 
 /* values.c: the editor of a field with one value, or NULL for the others. */
 GtkWidget *thr_value_editor_new(ThrRow *row);
-/* collections.c: the editors of those others. The second has a heading of its own. */
+/* collections.c: the editors of fields with many values. A section has its own heading. */
 GtkWidget *thr_names_editor_new(ThrRow *row);
 GtkWidget *thr_section_new(ThrRow *row);

@@ -1,18 +1,18 @@
 #include "app/editor/live/live.h"
 
 #define POLL_MILLISECONDS 25
-/* For so long after an edit, the old crowd is a better sight than markers or nobody. */
-#define PATIENCE (300 * G_TIME_SPAN_MILLISECOND)
+/* After an edit the old crowd stays on screen this long, to avoid flicker. Chosen by eye. */
+#define SWAP_DELAY (300 * G_TIME_SPAN_MILLISECOND)
 
 struct _ThrLive {
     GObject parent;
     ThrProject *project;
     ThrPlayhead *playhead;
     char *device;
-    char *signature; /* of all in the document that the newest take depends on */
-    ThrTake *newest, *shown;
-    ThrTake *reusable;  /* the last that had finished tracks */
-    ThrTake *rehearsal; /* may be NULL */
+    char *signature; /* checksum of the parts of the document that affect a run */
+    ThrSimRun *newest, *shown;
+    ThrSimRun *reusable; /* the last that had finished tracks */
+    ThrSimRun *warm_up;  /* may be NULL */
     ThrResult progress, result;
     gint64 started;
     guint poll;
@@ -22,11 +22,11 @@ G_DEFINE_FINAL_TYPE(ThrLive, thr_live, G_TYPE_OBJECT)
 
 static GList *all_lives;
 
-static void hold(ThrTake **holder, ThrTake *take)
+static void set_run(ThrSimRun **slot, ThrSimRun *run)
 {
-    ThrTake *old = *holder;
-    *holder = thr_take_ref(take);
-    thr_take_unref(old);
+    ThrSimRun *old = *slot;
+    *slot = thr_sim_run_ref(run);
+    thr_sim_run_unref(old);
 }
 
 static gboolean is_over(const ThrResult *result)
@@ -34,31 +34,30 @@ static gboolean is_over(const ThrResult *result)
     return result->phase >= THR_TAKE_DONE;
 }
 
-static gboolean poll_take(gpointer data)
+static gboolean poll_run(gpointer data)
 {
     ThrLive *live = data;
     ThrResult before = live->progress;
-    ThrResult now = live->progress = thr_take_result(live->newest);
-    gboolean impatient = g_get_monotonic_time() - live->started > PATIENCE || !live->result.tracks;
-    gboolean swaps =
-        live->shown != live->newest && (is_over(&now) || (impatient && now.frames > 0));
-    /* Whoever draws the old result lets go of it during the signal. */
-    ThrTake *old = thr_take_ref(live->shown);
+    ThrResult now = live->progress = thr_sim_run_result(live->newest);
+    gboolean overdue = g_get_monotonic_time() - live->started > SWAP_DELAY || !live->result.tracks;
+    gboolean swaps = live->shown != live->newest && (is_over(&now) || (overdue && now.frames > 0));
+    /* Keep the old run alive until the viewport has released it, during the signal. */
+    ThrSimRun *old = thr_sim_run_ref(live->shown);
     if (swaps)
-        hold(&live->shown, live->newest);
+        set_run(&live->shown, live->newest);
     if (live->shown == live->newest)
         live->result = now;
     if (now.finished)
-        hold(&live->reusable, live->newest);
+        set_run(&live->reusable, live->newest);
     if (is_over(&now))
         live->poll = 0;
     gboolean found_all = now.phase == THR_TAKE_SIMULATING || is_over(&now);
     if (now.phase != before.phase && found_all && now.phase != THR_TAKE_STOPPED)
-        thr_project_set_found_problems(live->project, thr_take_report(live->newest));
+        thr_project_set_found_problems(live->project, thr_sim_run_report(live->newest));
     if (swaps || now.phase != before.phase || now.frames != before.frames ||
         now.performed != before.performed)
         g_signal_emit_by_name(live, "changed");
-    thr_take_unref(old);
+    thr_sim_run_unref(old);
     return is_over(&now) ? G_SOURCE_REMOVE : G_SOURCE_CONTINUE;
 }
 
@@ -82,38 +81,38 @@ static char **describe_characters(ThrProject *project)
     return settings;
 }
 
-static void start_take(ThrLive *live, gboolean anew)
+static void start_run(ThrLive *live, gboolean force)
 {
     if (live->newest)
-        thr_take_stop(live->newest);
-    thr_take_unref(live->newest);
+        thr_sim_run_stop(live->newest);
+    thr_sim_run_unref(live->newest);
     g_auto(GStrv) characters = describe_characters(live->project);
-    ThrTakeOrder order = {thr_project_scene(live->project), live->device,
-                          (const char *const *)characters, anew};
-    live->newest = thr_take_start(&order, live->reusable);
-    live->progress = (ThrResult){.scene = order.scene};
+    ThrSimRunRequest request = {thr_project_scene(live->project), live->device,
+                                (const char *const *)characters, force};
+    live->newest = thr_sim_run_start(&request, live->reusable);
+    live->progress = (ThrResult){.scene = request.scene};
     live->started = g_get_monotonic_time();
     if (!live->shown) {
-        live->shown = thr_take_ref(live->newest);
+        live->shown = thr_sim_run_ref(live->newest);
         live->result = live->progress;
     }
     if (!live->poll)
-        live->poll = g_timeout_add(POLL_MILLISECONDS, poll_take, live);
+        live->poll = g_timeout_add(POLL_MILLISECONDS, poll_run, live);
     g_signal_emit_by_name(live, "changed");
 }
 
 void thr_live_restart(ThrLive *live)
 {
-    start_take(live, TRUE);
+    start_run(live, TRUE);
 }
 
-static char *sign(ThrProject *project)
+static char *compute_signature(ThrProject *project)
 {
-    static const char *const idle_keys[] = {"name", "credit", "cameras", "editor", NULL};
+    static const char *const ignored_keys[] = {"name", "credit", "cameras", "editor", NULL};
     g_autoptr(GString) text = g_string_new(thr_project_scene(project)->folder);
     const cJSON *member;
     cJSON_ArrayForEach (member, thr_project_get(project, "")) {
-        if (!g_strv_contains(idle_keys, member->string))
+        if (!g_strv_contains(ignored_keys, member->string))
             append_json(g_string_append(text, member->string), member);
     }
     return g_compute_checksum_for_string(G_CHECKSUM_MD5, text->str, (gssize)text->len);
@@ -126,9 +125,9 @@ static void follow_project(ThrLive *live)
     if (live->newest && thr_project_is_editing(live->project))
         return;
     g_autofree char *old = live->signature;
-    live->signature = sign(live->project);
+    live->signature = compute_signature(live->project);
     if (g_strcmp0(old, live->signature) != 0)
-        start_take(live, FALSE);
+        start_run(live, FALSE);
 }
 
 static void finalize(GObject *object)
@@ -137,10 +136,10 @@ static void finalize(GObject *object)
     all_lives = g_list_remove(all_lives, live);
     g_clear_handle_id(&live->poll, g_source_remove);
     thr_live_stop(live);
-    thr_take_unref(live->rehearsal);
-    thr_take_unref(live->newest);
-    thr_take_unref(live->shown);
-    thr_take_unref(live->reusable);
+    thr_sim_run_unref(live->warm_up);
+    thr_sim_run_unref(live->newest);
+    thr_sim_run_unref(live->shown);
+    thr_sim_run_unref(live->reusable);
     g_object_unref(live->playhead);
     g_object_unref(live->project);
     g_free(live->device);
@@ -177,7 +176,7 @@ void thr_live_set_device(ThrLive *live, const char *choice)
         return;
     g_free(live->device);
     live->device = g_strdup(choice);
-    start_take(live, FALSE);
+    start_run(live, FALSE);
 }
 
 const char *thr_live_device(ThrLive *live)
@@ -185,23 +184,23 @@ const char *thr_live_device(ThrLive *live)
     return live->device;
 }
 
-void thr_live_rehearse(ThrLive *live)
+void thr_live_warm_up(ThrLive *live)
 {
     static const char text[] = "{\"duration\": 1, \"paths\": [{\"name\": \"way\", "
                                "\"points\": [[0, 0], [9, 0]]}], "
                                "\"groups\": [{\"count\": 2, \"path\": \"way\"}]}";
-    if (live->rehearsal || live->progress.scene->agent_count > 0)
+    if (live->warm_up || live->progress.scene->agent_count > 0)
         return;
-    g_autoptr(ThrScene) scene = thr_scene_parse(text, "rehearsal", NULL, NULL);
-    ThrTakeOrder order = {scene, live->device, (const char *const[]){NULL}, TRUE};
-    live->rehearsal = thr_take_start(&order, NULL);
+    g_autoptr(ThrScene) scene = thr_scene_parse(text, "warm_up", NULL, NULL);
+    ThrSimRunRequest request = {scene, live->device, (const char *const[]){NULL}, TRUE};
+    live->warm_up = thr_sim_run_start(&request, NULL);
 }
 
 void thr_live_stop(ThrLive *live)
 {
-    if (live->rehearsal)
-        thr_take_stop(live->rehearsal);
-    thr_take_stop(live->newest);
+    if (live->warm_up)
+        thr_sim_run_stop(live->warm_up);
+    thr_sim_run_stop(live->newest);
 }
 
 ThrPlayhead *thr_live_playhead(ThrLive *live)
@@ -267,5 +266,5 @@ void thr_live_shutdown(void)
 {
     for (GList *link = all_lives; link; link = link->next)
         thr_live_stop(link->data);
-    thr_takes_finish();
+    thr_sim_runs_finish();
 }

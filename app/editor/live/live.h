@@ -1,10 +1,10 @@
-/* Keeps a project simulated: each finished edit starts a new take in the background, whose frames
+/* Keeps a project simulated: each finished edit starts a new run in the background, whose frames
  * can be played as they come. It has no widgets, and is for the main thread. It signals "changed"
  * when the result or the progress does, and gives the project the problems that it finds. */
 #pragma once
 
 #include "app/editor/live/playhead.h"
-#include "app/editor/live/take.h"
+#include "app/editor/live/run.h"
 #include "app/editor/model/project.h"
 
 #define THR_TYPE_LIVE (thr_live_get_type())
@@ -16,8 +16,8 @@ ThrLive *thr_live_new(ThrProject *project);
 void thr_live_set_device(ThrLive *live, const char *choice);
 const char *thr_live_device(ThrLive *live);
 
-/* Builds the kernels and the mannequin in the background, while there is no crowd to wait for. */
-void thr_live_rehearse(ThrLive *live);
+/* Builds the kernels and the mannequin in the background, if the scene has no agents yet. */
+void thr_live_warm_up(ThrLive *live);
 
 void thr_live_stop(ThrLive *live);
 /* Simulates anew, and notices files of characters that have changed. */
@@ -25,10 +25,10 @@ void thr_live_restart(ThrLive *live);
 
 ThrPlayhead *thr_live_playhead(ThrLive *live);
 
-/* What to show. For a moment after an edit it is still the take before, so that the crowd does not
+/* What to show. For a moment after an edit it is still the run before, so that the crowd does not
  * blink. Never NULL; it lasts until the next "changed". */
 const ThrResult *thr_live_result(ThrLive *live);
-/* That of the newest take. */
+/* The result of the newest run, even if it is not shown yet. */
 const ThrResult *thr_live_progress(ThrLive *live);
 /* The playhead's frame, or the last that the result has so far. */
 guint thr_live_shown_frame(ThrLive *live);

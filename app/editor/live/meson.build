@@ -1,1 +1,1 @@
-editing_sources += files('live.c', 'playhead.c', 'take.c', 'wardrobe.c')
+editing_sources += files('character-cache.c', 'live.c', 'playhead.c', 'run.c')

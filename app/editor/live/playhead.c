@@ -36,7 +36,7 @@ static guint within_shot(const ThrPlayState *state, gint64 frame)
     return (guint)CLAMP(frame, 0, (gint64)state->frame_count - 1);
 }
 
-static void announce(ThrPlayhead *playhead)
+static void emit_changed(ThrPlayhead *playhead)
 {
     g_signal_emit_by_name(playhead, "changed");
 }
@@ -53,7 +53,7 @@ void thr_playhead_set_shot(ThrPlayhead *playhead, guint frame_count, double fps)
     state->frame = within_shot(state, llround(state->frame * ratio));
     state->first = within_shot(state, llround(state->first * ratio));
     state->last = within_shot(state, to_end ? frame_count : llround(state->last * ratio));
-    announce(playhead);
+    emit_changed(playhead);
 }
 
 void thr_playhead_seek(ThrPlayhead *playhead, gint64 frame)
@@ -62,14 +62,14 @@ void thr_playhead_seek(ThrPlayhead *playhead, gint64 frame)
         return;
     playhead->state.frame = within_shot(&playhead->state, frame);
     playhead->fraction = 0;
-    announce(playhead);
+    emit_changed(playhead);
 }
 
 void thr_playhead_set_range(ThrPlayhead *playhead, gint64 first, gint64 last)
 {
     playhead->state.first = within_shot(&playhead->state, MIN(first, last));
     playhead->state.last = within_shot(&playhead->state, MAX(first, last));
-    announce(playhead);
+    emit_changed(playhead);
 }
 
 void thr_playhead_set_playing(ThrPlayhead *playhead, gboolean playing)
@@ -81,13 +81,13 @@ void thr_playhead_set_playing(ThrPlayhead *playhead, gboolean playing)
     playhead->fraction = 0;
     if (playing && (state->frame < state->first || state->frame >= state->last))
         state->frame = state->first;
-    announce(playhead);
+    emit_changed(playhead);
 }
 
 void thr_playhead_set_loops(ThrPlayhead *playhead, gboolean loops)
 {
     playhead->state.loops = loops;
-    announce(playhead);
+    emit_changed(playhead);
 }
 
 void thr_playhead_advance(ThrPlayhead *playhead, double seconds, guint ready)
@@ -108,6 +108,6 @@ void thr_playhead_advance(ThrPlayhead *playhead, double seconds, guint ready)
     }
     if (frame != state->frame || !state->playing) {
         state->frame = (guint)frame;
-        announce(playhead);
+        emit_changed(playhead);
     }
 }

@@ -17,7 +17,7 @@ G_DECLARE_FINAL_TYPE(ThrPlayhead, thr_playhead, THR, PLAYHEAD, GObject)
 ThrPlayhead *thr_playhead_new(void);
 const ThrPlayState *thr_playhead_state(ThrPlayhead *playhead);
 
-/* Keeps the same moments. A range that ran to the end goes on doing so. */
+/* Keeps the playhead and range at the same times in seconds, or the range at the shot's end. */
 void thr_playhead_set_shot(ThrPlayhead *playhead, guint frame_count, double fps);
 
 /* Frames are clamped to the shot. */
@@ -27,5 +27,5 @@ void thr_playhead_set_range(ThrPlayhead *playhead, gint64 first, gint64 last);
 void thr_playhead_set_playing(ThrPlayhead *playhead, gboolean playing);
 void thr_playhead_set_loops(ThrPlayhead *playhead, gboolean loops);
 
-/* Lets time pass, dropping frames to keep pace. It waits at the last of the `ready` frames. */
+/* Advances by `seconds`, dropping frames to keep real time. Waits at the last `ready` frame. */
 void thr_playhead_advance(ThrPlayhead *playhead, double seconds, guint ready);

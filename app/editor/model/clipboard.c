@@ -4,8 +4,8 @@
 #include "app/editor/model/items.h"
 #include "app/editor/model/references.h"
 
-/* In metres: a copy lies beside its original, where both can be seen. */
-#define ASIDE 1
+/* Offset of a copy from its original, so that both can be seen. Metres, chosen by eye. */
+#define COPY_OFFSET 1
 
 char *thr_items_copy(ThrProject *project, const char *const *places)
 {
@@ -20,8 +20,8 @@ char *thr_items_copy(ThrProject *project, const char *const *places)
     return copy->child ? thr_json_print(copy) : NULL;
 }
 
-/* Returns whether any name was taken. References among the pasted items follow. */
-static gboolean free_names(const cJSON *document, cJSON *pasted, const cJSON *list)
+/* Renames pasted items whose names are taken, and references to them. True if it did any. */
+static gboolean make_names_unique(const cJSON *document, cJSON *pasted, const cJSON *list)
 {
     gboolean renamed = FALSE;
     for (cJSON *item = list->child; item; item = item->next) {
@@ -30,7 +30,7 @@ static gboolean free_names(const cJSON *document, cJSON *pasted, const cJSON *li
             continue;
         g_autofree char *new_name = thr_name_find_free(document, pasted, list->string, name);
         thr_place_set(item, "name", cJSON_CreateString(new_name));
-        thr_references_follow(pasted, list->string, name, new_name);
+        thr_references_rename(pasted, list->string, name, new_name);
         renamed = TRUE;
     }
     return renamed;
@@ -42,28 +42,29 @@ static gboolean is_list_of_items(const cJSON *json)
     return field && field->type == THR_FIELD_LIST && cJSON_IsArray(json);
 }
 
-static void add_copy(ThrProject *project, const char *list, const cJSON *item, gboolean aside,
+static void add_copy(ThrProject *project, const char *list, const cJSON *item, gboolean offset,
                      GPtrArray *added)
 {
     guint index = thr_project_insert(project, list, -1, cJSON_Duplicate(item, TRUE));
     char *place = thr_place_item(list, index);
-    if (aside)
-        thr_items_shift(project, place, ASIDE, -ASIDE);
+    if (offset)
+        thr_items_shift(project, place, COPY_OFFSET, -COPY_OFFSET);
     g_ptr_array_add(added, place);
 }
 
-static void add_copies(ThrProject *project, const char *text, gboolean aside, GPtrArray *added)
+static void add_copies(ThrProject *project, const char *text, gboolean offset, GPtrArray *added)
 {
     g_autoptr(cJSON) pasted = text ? thr_json_parse(text, "", NULL) : NULL;
     if (!cJSON_IsObject(pasted))
         return;
     thr_file_names_move(pasted, NULL, thr_project_file(project));
     for (const cJSON *list = pasted->child; list; list = list->next)
-        aside |= is_list_of_items(list) && free_names(thr_project_get(project, ""), pasted, list);
+        offset |=
+            is_list_of_items(list) && make_names_unique(thr_project_get(project, ""), pasted, list);
     for (const cJSON *list = pasted->child; list; list = list->next) {
         for (const cJSON *item = list->child; item && is_list_of_items(list); item = item->next) {
             if (cJSON_IsObject(item))
-                add_copy(project, list->string, item, aside, added);
+                add_copy(project, list->string, item, offset, added);
         }
     }
 }

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-/* Without links, since ".." leads out of the folder that a link stands for. */
+/* Resolves symbolic links, since ".." is relative to a link's target. */
 static char *real_folder_of(const char *path)
 {
     g_autofree char *folder = g_path_get_dirname(path);

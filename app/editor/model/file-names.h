@@ -1,10 +1,10 @@
-/* The names by which a document calls the files that it uses. Throughout, `scene_file` is NULL for
- * a scene that has not been saved; its names are absolute. */
+/* Converts between paths and the file names stored in a document. `scene_file` is NULL for an
+ * unsaved scene, whose names are absolute. The caller frees returned strings. */
 #pragma once
 
 #include "base/json.h"
 
-/* What a scene should call the file at `path`: relative, unless they share only the root. */
+/* The name to store for `path`: relative to the scene, unless they share only the root. */
 char *thr_file_name_for(const char *scene_file, const char *path);
 /* The path of the file that the scene calls `name`. */
 char *thr_file_name_resolve(const char *scene_file, const char *name);

@@ -5,7 +5,7 @@
 typedef struct {
     ThrHistoryNote note;
     gsize offset;
-    char *parts[2]; /* what stands at the offset before and after it */
+    char *parts[2]; /* the text at `offset` before and after the step */
 } Step;
 
 struct ThrHistory {

@@ -1,12 +1,11 @@
-/* The versions of a text. Each is kept as what differs from the one before, so that a long history
- * of a large scene stays small. */
+/* Undo history of a text. Each step is stored as a diff, so a long history stays small. */
 #pragma once
 
 #include <glib.h>
 
 typedef struct ThrHistory ThrHistory;
 
-/* What goes with a step. */
+/* Metadata of an undo step. */
 typedef struct {
     char *label;
     char *merge_key;      /* or NULL */
@@ -22,9 +21,9 @@ const char *thr_history_text(const ThrHistory *history);
 /* Takes `text` and copies `note`. It drops the steps that were undone, unless nothing differs. */
 void thr_history_add(ThrHistory *history, char *text, const ThrHistoryNote *note);
 
-/* The step that lies behind or ahead, or NULL. */
+/* The next step to redo (`ahead`) or to undo, or NULL. */
 const ThrHistoryNote *thr_history_peek(const ThrHistory *history, gboolean ahead);
-/* Goes over that step, and returns it. */
+/* Applies that step and returns it. */
 const ThrHistoryNote *thr_history_go(ThrHistory *history, gboolean ahead);
 
 /* Replaces every version with the new text that `rewrite` makes of it. */

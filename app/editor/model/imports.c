@@ -7,7 +7,7 @@
 #include "sim/asset/asset.h"
 #include "sim/ground/guess.h"
 
-static gboolean tell_kind(ThrImportFile *file, GError **error)
+static gboolean detect_kind(ThrImportFile *file, GError **error)
 {
     if (thr_path_has_extension(file->path, ".png") || thr_path_has_extension(file->path, ".jpg") ||
         thr_path_has_extension(file->path, ".jpeg")) {
@@ -29,7 +29,7 @@ static gboolean tell_kind(ThrImportFile *file, GError **error)
 
 gboolean thr_import_file_examine(ThrImportFile *file, GError **error)
 {
-    if (file->kind == THR_IMPORT_ANY && !tell_kind(file, error))
+    if (file->kind == THR_IMPORT_ANY && !detect_kind(file, error))
         return FALSE;
     return file->kind != THR_IMPORT_SET ||
            thr_ground_guess(file->path, &file->scale, &file->up, error);
@@ -75,8 +75,8 @@ static void add_picture(ThrProject *project, const char *path)
     thr_project_select(project, "editor.backdrop", THR_SELECT_ONLY);
 }
 
-/* The characters from `first` on play the groups that have none. */
-static void cast_newcomers(ThrProject *project, guint first)
+/* Assigns the characters from index `first` on to the groups that have none. */
+static void cast_new_characters(ThrProject *project, guint first)
 {
     g_autoptr(cJSON) cast = thr_offers_cast(project, first);
     int count = cJSON_GetArraySize(thr_project_get(project, "groups"));
@@ -113,6 +113,6 @@ void thr_import_files_add(ThrProject *project, const ThrImportFile *files, guint
         thr_project_insert(project, clips, -1, name_for(project, file->path));
         thr_project_select(project, owner, THR_SELECT_ONLY);
     }
-    cast_newcomers(project, known);
+    cast_new_characters(project, known);
     thr_project_end(project);
 }

@@ -1,10 +1,10 @@
-/* Files that join a scene: characters, takes, a modelled set or a floor plan. */
+/* Imports files into a scene: characters, takes, a modelled set or a floor plan. */
 #pragma once
 
 #include "app/editor/model/project.h"
 
 typedef enum {
-    THR_IMPORT_ANY, /* to be told from the file */
+    THR_IMPORT_ANY, /* detect it from the file */
     THR_IMPORT_CHARACTER,
     THR_IMPORT_CLIPS,
     THR_IMPORT_SET,
@@ -14,11 +14,11 @@ typedef enum {
 typedef struct {
     char *path;
     ThrImportKind kind;
-    float scale; /* of a set, as is the next */
+    float scale; /* `scale` and `up` are for a set */
     ThrUpAxis up;
 } ThrImportFile;
 
-/* Reads as much of the file as it takes to settle its kind and its scale. For any thread. */
+/* Detects the file's kind and scale. Safe on any thread. */
 gboolean thr_import_file_examine(ThrImportFile *file, GError **error);
 
 /* Adds examined files in one step, and selects what it has changed. Takes go to the last character

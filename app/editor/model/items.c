@@ -3,11 +3,10 @@
 #include "app/editor/model/offers.h"
 #include "app/editor/model/references.h"
 
-/* A crowd that is offered fills an area to this many people a square metre, and enters a path at
- * this many a second for each metre of its width: busy, and far from a jam. */
-#define OFFERED_DENSITY 0.4
-#define OFFERED_FLOW 0.8
-#define MAX_OFFERED 500
+/* The default size of a new crowd: busy, but far from a jam. Chosen by eye. */
+#define DEFAULT_DENSITY 0.4   /* agents per square metre */
+#define DEFAULT_FLOW 0.8      /* agents per second and metre of a path's width */
+#define MAX_DEFAULT_COUNT 500 /* agents */
 
 static const cJSON *document_of(ThrProject *project)
 {
@@ -27,8 +26,9 @@ char *thr_items_add(ThrProject *project, const char *list, cJSON *item)
     g_autofree char *first = thr_place_item(list, 0);
     if (can_be_named(first)) {
         g_autofree char *own = thr_name_of(item);
-        g_autofree char *wish = own ? g_strdup(own) : g_strdup_printf("%s 1", _(record->label));
-        g_autofree char *name = thr_name_find_free(document_of(project), NULL, list, wish);
+        g_autofree char *preferred =
+            own ? g_strdup(own) : g_strdup_printf("%s 1", _(record->label));
+        g_autofree char *name = thr_name_find_free(document_of(project), NULL, list, preferred);
         thr_place_set(item, "name", cJSON_CreateString(name));
     }
     thr_project_begin(project, label);
@@ -66,11 +66,11 @@ static char *ensure_name(ThrProject *project, const char *place)
         return name;
     g_autofree char *list = thr_place_parent(place);
     g_autofree char *name_place = thr_place_member(place, "name");
-    /* What the reader calls it, since a group's name seeds its agents. */
-    g_autofree char *wish = thr_record_flagged(thr_place_record(place), THR_FIELD_UNIQUE)
-                                ? g_strdup_printf("%s_%d", list, thr_place_index(place))
-                                : thr_items_title(project, place);
-    name = thr_name_find_free(document_of(project), NULL, list, wish);
+    /* Use the scene loader's default name, since a group's name seeds its agents. */
+    g_autofree char *preferred = thr_record_flagged(thr_place_record(place), THR_FIELD_UNIQUE)
+                                     ? g_strdup_printf("%s_%d", list, thr_place_index(place))
+                                     : thr_items_title(project, place);
+    name = thr_name_find_free(document_of(project), NULL, list, preferred);
     thr_project_set(project, name_place, cJSON_CreateString(name));
     return name;
 }
@@ -90,19 +90,19 @@ char *thr_items_add_crowd(ThrProject *project, const char *place)
     const ThrScene *scene = thr_project_scene(project);
     guint index = thr_place_index(place);
     cJSON *group = cJSON_CreateObject();
-    g_autofree char *wish = g_strdup_printf("%s 1", _("Crowd"));
-    cJSON_AddStringToObject(group, "name", wish);
+    g_autofree char *preferred = g_strdup_printf("%s 1", _("Crowd"));
+    cJSON_AddStringToObject(group, "name", preferred);
     double count = 1;
     if (thr_place_within(place, "paths") && index < scene->paths.count) {
-        double rate = MAX(0.5, round(2 * OFFERED_FLOW * scene->paths.items[index].width) / 2);
+        double rate = MAX(0.5, round(2 * DEFAULT_FLOW * scene->paths.items[index].width) / 2);
         count = rate * scene->duration;
         cJSON_AddStringToObject(group, "path", name);
         cJSON_AddNumberToObject(group, "rate", rate);
     } else if (index < scene->areas.count) {
-        count = OFFERED_DENSITY * enclosed_area(&scene->areas.items[index].outline);
+        count = DEFAULT_DENSITY * enclosed_area(&scene->areas.items[index].outline);
         cJSON_AddStringToObject(group, "from", name);
     }
-    cJSON_AddNumberToObject(group, "count", CLAMP(round(count), 1, MAX_OFFERED));
+    cJSON_AddNumberToObject(group, "count", CLAMP(round(count), 1, MAX_DEFAULT_COUNT));
     thr_place_set(group, "character", thr_offers_cast(project, 0));
     char *added = thr_items_add(project, "groups", group);
     thr_project_end(project);
@@ -125,12 +125,12 @@ gboolean thr_items_rename(ThrProject *project, const char *place, const char *na
     thr_project_set(project, name_place, cJSON_CreateString(name));
     /* Of two that shared a name, the other keeps the references. */
     if (!thr_name_is_taken(document_of(project), list, old))
-        thr_references_follow(thr_project_edit(project), list, old, name);
+        thr_references_rename(thr_project_edit(project), list, old, name);
     thr_project_end(project);
     return TRUE;
 }
 
-/* Later items first, so that the numbers of those to come stay true. */
+/* Sorts later items first, so that deleting one does not renumber those still to delete. */
 static int compare_backwards(gconstpointer one, gconstpointer other)
 {
     return strverscmp(*(const char *const *)other, *(const char *const *)one);
@@ -157,7 +157,7 @@ void thr_items_delete(ThrProject *project, const char *const *places)
     }
     for (guint i = 0; i < gone->len; i += 2) {
         if (!thr_name_is_taken(document_of(project), gone->pdata[i], gone->pdata[i + 1]))
-            thr_references_follow(thr_project_edit(project), gone->pdata[i], gone->pdata[i + 1],
+            thr_references_rename(thr_project_edit(project), gone->pdata[i], gone->pdata[i + 1],
                                   NULL);
     }
     thr_project_select(project, NULL, THR_SELECT_ONLY);

@@ -12,10 +12,10 @@ char *thr_items_add(ThrProject *project, const char *list, cJSON *item);
  * characters play it. */
 char *thr_items_add_crowd(ThrProject *project, const char *place);
 
-/* What to call it in the interface: its name, or such as "Wall 3". */
+/* The display name: its own, or one such as "Wall 3". */
 char *thr_items_title(ThrProject *project, const char *place);
 
-/* All that refers to it follows. Fails when the name is empty or taken. */
+/* Also updates references to it. Fails if the name is empty or taken. */
 gboolean thr_items_rename(ThrProject *project, const char *place, const char *name, GError **error);
 
 /* Deletes the items, and the references to them. Agents of the result are hidden. */
@@ -32,10 +32,10 @@ void thr_items_duplicate(ThrProject *project, const char *const *places);
 
 typedef enum {
     THR_ITEM_HIDDEN, /* not drawn in the viewport */
-    THR_ITEM_LOCKED, /* not to be picked there */
+    THR_ITEM_LOCKED, /* cannot be picked in the viewport */
 } ThrItemFlag;
 
-/* Of the top item that holds the place. */
+/* Flags belong to the top-level item that contains the place. */
 gboolean thr_items_flag(ThrProject *project, const char *place, ThrItemFlag flag);
 void thr_items_set_flag(ThrProject *project, const char *place, ThrItemFlag flag, gboolean on);
 
@@ -43,5 +43,5 @@ void thr_items_set_flag(ThrProject *project, const char *place, ThrItemFlag flag
 char *thr_items_edit_of(ThrProject *project, const char *agent);
 /* The value of a key such as "move" in the edit of an agent of the result, or NULL. */
 const cJSON *thr_items_agent_edit(ThrProject *project, const char *agent, const char *key);
-/* Takes `value`. NULL unsets it, and an edit that has nothing left in it goes. */
+/* Takes `value`. NULL unsets the key, and an edit left empty is deleted. */
 void thr_items_edit_agent(ThrProject *project, const char *agent, const char *key, cJSON *value);

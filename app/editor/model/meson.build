@@ -4,9 +4,9 @@ editing_sources += files(
   'history.c',
   'imports.c',
   'items.c',
-  'mend.c',
   'offers.c',
   'places.c',
   'project.c',
   'references.c',
+  'repair.c',
 )

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-/* One key or number of a place, and what the table says of it. */
+/* Iterates over the keys and indices of a place, with the schema's entry for each. */
 typedef struct {
     const char *rest;
     char key[64];
@@ -39,7 +39,7 @@ static gboolean cursor_next(Cursor *cursor)
     return TRUE;
 }
 
-/* The row that a bare value gives in place of a record: a clip's file, or a speed's mean. */
+/* The field that a scalar sets when written in place of a record: a clip's file, a speed's mean. */
 static const ThrField *shorthand_of(const ThrRecord *record, const cJSON *json)
 {
     if (!record || !json || cJSON_IsObject(json) || cJSON_IsArray(json) || cJSON_IsNull(json))
@@ -67,8 +67,8 @@ cJSON *thr_place_find(const cJSON *document, const char *place)
     return cJSON_IsNull(json) ? NULL : json;
 }
 
-/* Gives `json` the contents of `value`, which is freed, and leaves it where it is in its parent. */
-static void become(cJSON *json, cJSON *value)
+/* Replaces the contents of `json` in place with those of `value`, which is freed. */
+static void replace_contents(cJSON *json, cJSON *value)
 {
     cJSON old = *json;
     *json = *value;
@@ -88,7 +88,7 @@ static void make_list(cJSON *json)
     cJSON *list = cJSON_CreateArray();
     if (!cJSON_IsNull(json))
         cJSON_AddItemToArray(list, cJSON_Duplicate(json, TRUE));
-    become(json, list);
+    replace_contents(json, list);
 }
 
 static void make_record(cJSON *json, const ThrField *field)
@@ -100,12 +100,12 @@ static void make_record(cJSON *json, const ThrField *field)
     cJSON *record = has_default && !shorthand ? cJSON_Parse(field->fallback) : cJSON_CreateObject();
     if (shorthand)
         cJSON_AddItemToObject(record, shorthand->key, cJSON_Duplicate(json, TRUE));
-    become(json, record);
+    replace_contents(json, record);
 }
 
-/* The value at a place, written out in full and made where it is missing. Items of lists are not
- * made, so it may be NULL. */
-static cJSON *reach(cJSON *document, const char *place, cJSON **parent)
+/* The value at a place, expanding short forms and creating missing keys on the way. List items are
+ * not created, so it may be NULL. */
+static cJSON *find_or_create(cJSON *document, const char *place, cJSON **parent)
 {
     cJSON *json = document;
     const ThrField *outer = NULL;
@@ -135,11 +135,11 @@ void thr_place_set(cJSON *document, const char *place, cJSON *value)
     if (!value && !thr_place_find(document, place))
         return;
     cJSON *parent = NULL;
-    cJSON *json = reach(document, place, &parent);
+    cJSON *json = find_or_create(document, place, &parent);
     if (!json) {
         cJSON_Delete(value);
     } else if (value) {
-        become(json, value);
+        replace_contents(json, value);
     } else if (parent) {
         cJSON_Delete(cJSON_DetachItemViaPointer(parent, json));
         g_autofree char *outer = thr_place_parent(place);
@@ -150,7 +150,7 @@ void thr_place_set(cJSON *document, const char *place, cJSON *value)
 guint thr_place_insert(cJSON *document, const char *place, int index, cJSON *value)
 {
     cJSON *parent = NULL;
-    cJSON *list = reach(document, place, &parent);
+    cJSON *list = find_or_create(document, place, &parent);
     if (!list) {
         cJSON_Delete(value);
         return 0;

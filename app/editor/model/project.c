@@ -2,7 +2,7 @@
 
 #include "app/editor/model/file-names.h"
 #include "app/editor/model/history.h"
-#include "app/editor/model/mend.h"
+#include "app/editor/model/repair.h"
 #include "sim/scene/cache.h"
 
 #define BARE_SCENE \
@@ -24,7 +24,7 @@ struct _ThrProject {
 
     ThrScene *scene;       /* NULL when the document has changed since */
     ThrSceneCache *cache;  /* of every scene, so that an edit does not load the set again */
-    ThrScene *stale_scene; /* kept for those who borrowed it until they are told */
+    ThrScene *stale_scene; /* kept alive for borrowers until "changed" is emitted */
     gboolean valid;
     ThrReport *own_problems, *found_problems, *problems;
 };
@@ -96,8 +96,8 @@ ThrScene *thr_project_scene(ThrProject *project)
     g_clear_pointer(&project->own_problems, thr_report_free);
     project->own_problems = thr_report_new();
     project->scene =
-        thr_scene_new_mended(project->document, project->file ? project->file : untitled,
-                             project->own_problems, &project->valid);
+        thr_scene_new_repaired(project->document, project->file ? project->file : untitled,
+                               project->own_problems, &project->valid);
     if (!project->cache)
         project->cache = thr_scene_cache_new();
     if (project->scene)
@@ -154,7 +154,7 @@ static gboolean can_be_selected(ThrProject *project, const char *place)
     return group < scene->groups.count && index < thr_group_size(&scene->groups.items[group]);
 }
 
-void thr_project_show(ThrProject *project)
+void thr_project_notify(ThrProject *project)
 {
     for (guint i = project->unsignalled ? project->selection->len : 0; i-- > 0;) {
         if (!can_be_selected(project, project->selection->pdata[i])) {
@@ -201,7 +201,7 @@ void thr_project_end(ThrProject *project)
         project->unsignalled = TRUE;
     }
     clear_step(project);
-    thr_project_show(project);
+    thr_project_notify(project);
 }
 
 gboolean thr_project_is_editing(ThrProject *project)
@@ -292,31 +292,31 @@ static void change_selection(ThrProject *project, const char *const *places, Thr
         !g_strv_equal((const char *const *)before, thr_project_selection(project));
 }
 
-static void travel(ThrProject *project, gboolean ahead)
+static void undo_or_redo(ThrProject *project, gboolean ahead)
 {
     if (!label_of(project, ahead))
         return;
     const ThrHistoryNote *note = thr_history_go(project->history, ahead);
     restore_document(project);
     change_selection(project, (const char *const *)note->selections[ahead], THR_SELECT_ONLY);
-    thr_project_show(project);
+    thr_project_notify(project);
 }
 
 void thr_project_undo(ThrProject *project)
 {
-    travel(project, FALSE);
+    undo_or_redo(project, FALSE);
 }
 
 void thr_project_redo(ThrProject *project)
 {
-    travel(project, TRUE);
+    undo_or_redo(project, TRUE);
 }
 
 void thr_project_select_all(ThrProject *project, const char *const *places, ThrSelectMode mode)
 {
     change_selection(project, places, mode);
     if (project->depth == 0)
-        thr_project_show(project);
+        thr_project_notify(project);
 }
 
 void thr_project_select(ThrProject *project, const char *place, ThrSelectMode mode)
@@ -373,6 +373,6 @@ void thr_project_move(ThrProject *project, const char *file)
     thr_history_rewrite(project->history, move_version, files);
     thr_file_names_move(project->document, before, file);
     note_change(project);
-    thr_project_show(project);
+    thr_project_notify(project);
     g_signal_emit_by_name(project, "saved");
 }

@@ -30,17 +30,17 @@ const cJSON *thr_project_get(ThrProject *project, const char *place);
  * it past the next "changed". */
 ThrScene *thr_project_scene(ThrProject *project);
 
-/* Steps. All edits from a begin to its end are undone as one; steps nest, and the outermost gives
- * the translated label. An edit outside any step is a step by itself. */
+/* Undo steps. All edits between a begin and its end are undone as one. Steps nest, and the
+ * outermost gives the translated label. An edit outside any step is a step by itself. */
 void thr_project_begin(ThrProject *project, const char *label);
 void thr_project_end(ThrProject *project);
-/* Within a step nothing is signalled until its end, or this. A drag calls it on each motion. */
-void thr_project_show(ThrProject *project);
-/* Takes back the edits of the open step, which stays open. To cancel a drag, rewind and end. */
+/* Emits the signals that an open step holds back. A drag calls it on each motion. */
+void thr_project_notify(ThrProject *project);
+/* Reverts the edits of the open step, which stays open. To cancel a drag, rewind and end. */
 void thr_project_rewind(ThrProject *project);
 /* Whether a step is open, as during a drag. */
 gboolean thr_project_is_editing(ThrProject *project);
-/* Makes the open step one with the last, if that was given the same key: for a held arrow key. */
+/* Merges the open step into the previous one if that has the same key, as for key repeat. */
 void thr_project_merge(ThrProject *project, const char *key);
 
 /* Edits. They take `value`, and make the records and lists that lead to the place. */
@@ -49,7 +49,7 @@ void thr_project_merge(ThrProject *project, const char *key);
 void thr_project_set(ThrProject *project, const char *place, cJSON *value);
 /* Before item `index` of the list at `place`, or with -1 at its end. Returns the item's number. */
 guint thr_project_insert(ThrProject *project, const char *place, int index, cJSON *value);
-/* For edits of many parts at once. It must be called within a step. */
+/* The mutable document, for edits of many parts at once. Call it only within a step. */
 cJSON *thr_project_edit(ThrProject *project);
 
 /* The label of the step that would be undone or redone, or NULL. */
@@ -74,11 +74,11 @@ void thr_project_select_all(ThrProject *project, const char *const *places, ThrS
 const char *const *thr_project_selection(ThrProject *project);
 gboolean thr_project_is_selected(ThrProject *project, const char *place);
 
-/* Those of the document, and then those last given below. It lasts until they next change. */
+/* The document's problems, then the found problems. Valid until "problems-changed". */
 ThrReport *thr_project_problems(ThrProject *project);
-/* Copies what simulating and casting the scene have found, in place of the last such. */
+/* Replaces the problems found by simulating and casting with a copy of `found`. */
 void thr_project_set_found_problems(ThrProject *project, ThrReport *found);
-/* Whether the scene is the whole document, with nothing left out. */
+/* True if the document loaded without repairs. */
 gboolean thr_project_is_valid(ThrProject *project);
 
 /* NULL until it has been saved. */
@@ -86,7 +86,7 @@ const char *thr_project_file(ThrProject *project);
 gboolean thr_project_is_modified(ThrProject *project);
 /* The document as of the last finished step, as one line of JSON. */
 const char *thr_project_text(ThrProject *project);
-/* Notes that `text`, from the above, is what the file holds. NULL says that no file does. */
+/* Records that the file holds `text`, from thr_project_text(). NULL marks it as unsaved. */
 void thr_project_mark_saved(ThrProject *project, const char *text);
 /* Gives it another file, and rewrites the names of the files that it uses, in its history too, so
  * that they are still found. */

@@ -40,25 +40,25 @@ gboolean thr_name_is_taken(const cJSON *document, const char *list, const char *
 }
 
 char *thr_name_find_free(const cJSON *document, const cJSON *other, const char *list,
-                         const char *wish)
+                         const char *preferred)
 {
-    gsize stem = strlen(wish);
-    while (stem > 0 && g_ascii_isdigit(wish[stem - 1]))
+    gsize stem = strlen(preferred);
+    while (stem > 0 && g_ascii_isdigit(preferred[stem - 1]))
         stem--;
-    gboolean numbered = wish[stem] != '\0';
-    guint64 number = numbered ? g_ascii_strtoull(wish + stem, NULL, 10) % G_MAXUINT : 1;
-    char *name = g_strdup(wish);
+    gboolean numbered = preferred[stem] != '\0';
+    guint64 number = numbered ? g_ascii_strtoull(preferred + stem, NULL, 10) % G_MAXUINT : 1;
+    char *name = g_strdup(preferred);
     while (thr_name_is_taken(document, list, name) || thr_name_is_taken(other, list, name)) {
         g_free(name);
-        name = g_strdup_printf("%.*s%s%" G_GUINT64_FORMAT, (int)stem, wish, numbered ? "" : " ",
-                               ++number);
+        name = g_strdup_printf("%.*s%s%" G_GUINT64_FORMAT, (int)stem, preferred,
+                               numbered ? "" : " ", ++number);
     }
     return name;
 }
 
 typedef struct {
     const char *list, *name, *new_name;
-    GPtrArray *doomed;        /* items that have lost a required reference, and lists their last */
+    GPtrArray *to_delete;     /* items that lost a required reference, and emptied lists */
     const ThrField *flags[2]; /* these write a name as list/name */
 } Renaming;
 
@@ -83,29 +83,29 @@ static void follow(const ThrField *field, cJSON *parent, cJSON *value, gpointer 
     }
     cJSON_Delete(cJSON_DetachItemViaPointer(parent, value));
     if ((field->flags & THR_FIELD_REQUIRED) || (cJSON_IsArray(parent) && !parent->child))
-        g_ptr_array_add(renaming->doomed, parent);
+        g_ptr_array_add(renaming->to_delete, parent);
 }
 
-static void sweep(cJSON *json, GPtrArray *doomed)
+static void sweep(cJSON *json, GPtrArray *to_delete)
 {
     for (cJSON *item = json->child, *next = NULL; item; item = next) {
         next = item->next;
-        if (g_ptr_array_remove_fast(doomed, item))
+        if (g_ptr_array_remove_fast(to_delete, item))
             cJSON_Delete(cJSON_DetachItemViaPointer(json, item));
-        else if (doomed->len > 0)
-            sweep(item, doomed);
+        else if (to_delete->len > 0)
+            sweep(item, to_delete);
     }
 }
 
-void thr_references_follow(cJSON *document, const char *list, const char *name,
+void thr_references_rename(cJSON *document, const char *list, const char *name,
                            const char *new_name)
 {
-    g_autoptr(GPtrArray) doomed = g_ptr_array_new();
+    g_autoptr(GPtrArray) to_delete = g_ptr_array_new();
     Renaming renaming = {list,
                          name,
                          new_name,
-                         doomed,
+                         to_delete,
                          {thr_place_field("editor.hidden"), thr_place_field("editor.locked")}};
     thr_place_walk(document, &thr_scene_record, follow, &renaming);
-    sweep(document, doomed);
+    sweep(document, to_delete);
 }

@@ -1,4 +1,4 @@
-/* The facts about one agent of the result. */
+/* The inspector's read-only details of one simulated agent. */
 #include "app/editor/panels/panels.h"
 
 #include "motion/pose/inspect.h"
@@ -10,29 +10,29 @@ enum {
     PRESENT,
     SPEED,
     CLIP,
-    FACTS
+    DETAIL_COUNT
 };
 
 typedef struct {
     ThrProject *project;
     ThrLive *live;
     char *place;
-    GtkLabel *labels[FACTS];
+    GtkLabel *labels[DETAIL_COUNT];
     /* The agent's track, and what it was read from. */
     ThrTrack track;
     ThrTracks *tracks;
     guint frames;
-} Facts;
+} Details;
 
-static void facts_free(gpointer data)
+static void details_free(gpointer data)
 {
-    Facts *facts = data;
-    g_object_unref(facts->project);
-    g_object_unref(facts->live);
-    g_free(facts->place);
-    thr_track_clear(&facts->track);
-    thr_tracks_unref(facts->tracks);
-    g_free(facts);
+    Details *details = data;
+    g_object_unref(details->project);
+    g_object_unref(details->live);
+    g_free(details->place);
+    thr_track_clear(&details->track);
+    thr_tracks_unref(details->tracks);
+    g_free(details);
 }
 
 static char *goal_of(const ThrScene *scene, const ThrGroup *group, guint index)
@@ -51,41 +51,42 @@ static char *goal_of(const ThrScene *scene, const ThrGroup *group, guint index)
     return g_strdup(text->len > 0 ? text->str : group->wander ? _("Wanders") : _("Stands"));
 }
 
-static void show_identity(Facts *facts)
+static void show_identity(Details *details)
 {
-    const ThrScene *scene = thr_project_scene(facts->project);
+    const ThrScene *scene = thr_project_scene(details->project);
     guint group = 0;
     guint index = 0;
-    if (!thr_place_is_agent(facts->place, &group, &index) || group >= scene->groups.count)
+    if (!thr_place_is_agent(details->place, &group, &index) || group >= scene->groups.count)
         return;
     g_autofree char *goal = goal_of(scene, &scene->groups.items[group], index);
-    gtk_label_set_text(facts->labels[GROUP], scene->groups.items[group].name);
-    gtk_label_set_text(facts->labels[GOAL], goal);
+    gtk_label_set_text(details->labels[GROUP], scene->groups.items[group].name);
+    gtk_label_set_text(details->labels[GOAL], goal);
 }
 
-/* A long track is read once, when all of it is there. */
-static void show_presence(Facts *facts, const ThrResult *result, int agent)
+/* Reads the agent's track once, when the simulation has finished. */
+static void show_presence(Details *details, const ThrResult *result, int agent)
 {
-    if (!result->finished || (facts->tracks == result->tracks && facts->frames == result->frames))
+    if (!result->finished ||
+        (details->tracks == result->tracks && details->frames == result->frames))
         return;
-    thr_track_clear(&facts->track);
-    thr_tracks_unref(facts->tracks);
-    facts->tracks = thr_tracks_ref(result->tracks);
-    facts->frames = result->frames;
-    thr_tracks_read_agents(result->tracks, agent, 1, &facts->track, NULL);
-    g_autofree char *text = g_strdup_printf(_("Frames %u to %u"), facts->track.first_frame,
-                                            facts->track.first_frame + facts->track.count - 1);
-    gtk_label_set_text(facts->labels[PRESENT], facts->track.count > 0 ? text : _("Never"));
+    thr_track_clear(&details->track);
+    thr_tracks_unref(details->tracks);
+    details->tracks = thr_tracks_ref(result->tracks);
+    details->frames = result->frames;
+    thr_tracks_read_agents(result->tracks, agent, 1, &details->track, NULL);
+    g_autofree char *text = g_strdup_printf(_("Frames %u to %u"), details->track.first_frame,
+                                            details->track.first_frame + details->track.count - 1);
+    gtk_label_set_text(details->labels[PRESENT], details->track.count > 0 ? text : _("Never"));
 }
 
-static void show_moment(Facts *facts, const ThrResult *result, guint agent)
+static void show_moment(Details *details, const ThrResult *result, guint agent)
 {
-    guint frame = thr_live_shown_frame(facts->live);
-    guint at = frame - facts->track.first_frame;
-    gboolean present = facts->tracks == result->tracks && at < facts->track.count;
+    guint frame = thr_live_shown_frame(details->live);
+    guint at = frame - details->track.first_frame;
+    gboolean present = details->tracks == result->tracks && at < details->track.count;
     g_autofree char *speed = NULL;
-    if (present && facts->track.count > 1) {
-        const ThrTrackSample *pair = facts->track.samples + MIN(at, facts->track.count - 2);
+    if (present && details->track.count > 1) {
+        const ThrTrackSample *pair = details->track.samples + MIN(at, details->track.count - 2);
         float step = hypotf(pair[1].x - pair[0].x, pair[1].y - pair[0].y);
         speed = g_strdup_printf("%.2f m/s", step * thr_tracks_fps(result->tracks));
     }
@@ -93,49 +94,49 @@ static void show_moment(Facts *facts, const ThrResult *result, guint agent)
     if (present && agent < result->performed && result->performances[agent])
         clip = thr_performance_clip(result->performances[agent], frame / result->scene->fps).clip;
     g_autofree char *name = g_utf8_make_valid(clip ? clip->name : "–", -1);
-    gtk_label_set_text(facts->labels[SPEED], speed ? speed : "–");
-    gtk_label_set_text(facts->labels[CLIP], name);
+    gtk_label_set_text(details->labels[SPEED], speed ? speed : "–");
+    gtk_label_set_text(details->labels[CLIP], name);
 }
 
 static void refresh(GtkWidget *grid)
 {
-    Facts *facts = g_object_get_data(G_OBJECT(grid), "facts");
-    const ThrResult *result = thr_live_result(facts->live);
-    int agent = thr_result_agent(result, facts->place);
-    show_identity(facts);
+    Details *details = g_object_get_data(G_OBJECT(grid), "details");
+    const ThrResult *result = thr_live_result(details->live);
+    int agent = thr_result_agent(result, details->place);
+    show_identity(details);
     if (agent < 0 || !result->cast)
         return;
     const ThrCharacter *character = result->cast->characters[result->cast->actors[agent].character];
-    gtk_label_set_text(facts->labels[CHARACTER], character->name);
-    show_presence(facts, result, agent);
-    show_moment(facts, result, agent);
+    gtk_label_set_text(details->labels[CHARACTER], character->name);
+    show_presence(details, result, agent);
+    show_moment(details, result, agent);
 }
 
-static void select_group(Facts *facts)
+static void select_group(Details *details)
 {
-    g_autofree char *group = thr_place_top(facts->place);
-    thr_project_select(facts->project, group, THR_SELECT_ONLY);
+    g_autofree char *group = thr_place_top(details->place);
+    thr_project_select(details->project, group, THR_SELECT_ONLY);
 }
 
-GtkWidget *thr_agent_facts_new(ThrProject *project, ThrLive *live, const char *place)
+GtkWidget *thr_agent_details_new(ThrProject *project, ThrLive *live, const char *place)
 {
-    const char *names[FACTS] = {_("Group"),   _("Goal"),  _("Character"),
-                                _("Present"), _("Speed"), _("Clip")};
-    Facts *facts = g_new(Facts, 1);
-    *facts = (Facts){g_object_ref(project), g_object_ref(live), g_strdup(place)};
+    const char *names[DETAIL_COUNT] = {_("Group"),   _("Goal"),  _("Character"),
+                                       _("Present"), _("Speed"), _("Clip")};
+    Details *details = g_new(Details, 1);
+    *details = (Details){g_object_ref(project), g_object_ref(live), g_strdup(place)};
     GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 14, NULL);
-    g_object_set_data_full(G_OBJECT(grid), "facts", facts, facts_free);
-    for (int i = 0; i < FACTS; i++) {
+    g_object_set_data_full(G_OBJECT(grid), "details", details, details_free);
+    for (int i = 0; i < DETAIL_COUNT; i++) {
         GtkWidget *value = i == GOAL ? thr_paragraph_new("–", NULL) : thr_label_new("–", "numeric");
         GtkWidget *name = thr_styled(gtk_label_new(names[i]), "dim-label");
         gtk_label_set_xalign(GTK_LABEL(name), 0);
         gtk_widget_set_hexpand(value, TRUE);
-        facts->labels[i] = GTK_LABEL(value);
+        details->labels[i] = GTK_LABEL(value);
         gtk_grid_attach(GTK_GRID(grid), name, 0, i, 1, 1);
         gtk_grid_attach(GTK_GRID(grid), value, 1, i, i == GROUP ? 1 : 2, 1);
     }
     GtkWidget *button = thr_icon_button_new("go-next-symbolic", _("Select the Group"));
-    g_signal_connect_swapped(button, "clicked", G_CALLBACK(select_group), facts);
+    g_signal_connect_swapped(button, "clicked", G_CALLBACK(select_group), details);
     gtk_grid_attach(GTK_GRID(grid), thr_styled(button, "small"), 2, GROUP, 1, 1);
     g_signal_connect_object(live, "changed", G_CALLBACK(refresh), grid, G_CONNECT_SWAPPED);
     g_signal_connect_object(thr_live_playhead(live), "changed", G_CALLBACK(refresh), grid,

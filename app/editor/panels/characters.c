@@ -16,7 +16,7 @@ struct _ThrCharactersPage {
     GtkBox parent;
     ThrProject *project;
     int current; /* in the scene's characters */
-    GtkWidget *cast, *clips, *stage, *preview, *trouble, *settings, *findings;
+    GtkWidget *cast, *clips, *stage, *preview, *error_page, *settings, *findings;
     char *listed, *inspected; /* what the cast and the inspection were made from */
     int form_of;
     ThrCharacter *character;
@@ -33,7 +33,7 @@ typedef struct {
     char *place;
     ThrReport *report;
     ThrInspection *inspection;
-} Inspecting;
+} InspectionJob;
 
 static void dispose(GObject *object)
 {
@@ -67,7 +67,7 @@ char *thr_characters_page_current(GtkWidget *widget)
 
 static gboolean inspect(gpointer data, G_GNUC_UNUSED const ThrProgress *progress, GError **error)
 {
-    Inspecting *work = data;
+    InspectionJob *work = data;
     const ThrSceneCharacter *source =
         work->place ? &work->scene->characters.items[thr_place_index(work->place)] : NULL;
     work->inspection = thr_character_inspect(source, work->scene->folder,
@@ -77,7 +77,7 @@ static gboolean inspect(gpointer data, G_GNUC_UNUSED const ThrProgress *progress
 
 static void inspecting_free(gpointer data)
 {
-    Inspecting *work = data;
+    InspectionJob *work = data;
     thr_scene_unref(work->scene);
     g_free(work->place);
     thr_report_free(work->report);
@@ -120,7 +120,7 @@ static int first_walk(const ThrCharacter *character)
     return 0;
 }
 
-/* A line has no place in its list until that has been laid out. */
+/* Waits for layout, before which a row has no position. */
 static gboolean scroll_to_selected(GtkWidget *list, G_GNUC_UNUSED GdkFrameClock *clock,
                                    G_GNUC_UNUSED gpointer data)
 {
@@ -139,16 +139,16 @@ static gboolean scroll_to_selected(GtkWidget *list, G_GNUC_UNUSED GdkFrameClock 
 static void show_inspection(gpointer owner, gpointer data, const GError *error)
 {
     ThrCharactersPage *page = owner;
-    const Inspecting *work = data;
+    const InspectionJob *work = data;
     g_clear_pointer(&page->character, thr_character_unref);
     thr_box_empty(page->clips);
     thr_box_empty(page->findings);
     gtk_widget_set_sensitive(page->clips, TRUE);
-    gtk_stack_set_visible_child_name(GTK_STACK(page->stage), error ? "trouble" : "preview");
+    gtk_stack_set_visible_child_name(GTK_STACK(page->stage), error ? "error_page" : "preview");
     if (error) {
         g_autofree char *valid = g_utf8_make_valid(error->message, -1);
         g_autofree char *markup = g_markup_escape_text(valid, -1);
-        adw_status_page_set_description(ADW_STATUS_PAGE(page->trouble), markup);
+        adw_status_page_set_description(ADW_STATUS_PAGE(page->error_page), markup);
         return;
     }
     page->character = thr_character_ref(work->inspection->character);
@@ -178,9 +178,9 @@ static void inspect_if_changed(ThrCharactersPage *page, const char *place)
         return;
     g_free(page->inspected);
     page->inspected = g_steal_pointer(&wanted);
-    Inspecting *work = g_new(Inspecting, 1);
-    *work = (Inspecting){thr_scene_ref(thr_project_scene(page->project)), g_strdup(place),
-                         thr_report_new()};
+    InspectionJob *work = g_new(InspectionJob, 1);
+    *work = (InspectionJob){thr_scene_ref(thr_project_scene(page->project)), g_strdup(place),
+                            thr_report_new()};
     gtk_stack_set_visible_child_name(GTK_STACK(page->stage), "loading");
     gtk_widget_set_sensitive(page->clips, FALSE);
     thr_job_start(&page->job, &inspecting, page, work);
@@ -270,7 +270,7 @@ static void refresh(gpointer data)
 
 static void refresh_soon(ThrCharactersPage *page)
 {
-    thr_soon(&page->refresh, refresh, page);
+    thr_idle_once(&page->refresh, refresh, page);
 }
 
 static void on_character_selected(ThrCharactersPage *page, GtkListBoxRow *line)
@@ -324,8 +324,8 @@ static GtkWidget *lists_new(ThrCharactersPage *page)
 static GtkWidget *stage_new(ThrCharactersPage *page)
 {
     page->preview = thr_clip_preview_new();
-    page->trouble = g_object_new(ADW_TYPE_STATUS_PAGE, "icon-name", "dialog-error-symbolic",
-                                 "title", _("This Character Cannot Be Loaded"), NULL);
+    page->error_page = g_object_new(ADW_TYPE_STATUS_PAGE, "icon-name", "dialog-error-symbolic",
+                                    "title", _("This Character Cannot Be Loaded"), NULL);
     GtkWidget *spinner =
         g_object_new(GTK_TYPE_SPINNER, "spinning", TRUE, "halign", GTK_ALIGN_CENTER, "valign",
                      GTK_ALIGN_CENTER, "width-request", 32, "height-request", 32, NULL);
@@ -336,7 +336,7 @@ static GtkWidget *stage_new(ThrCharactersPage *page)
     page->stage = g_object_new(GTK_TYPE_STACK, "hexpand", TRUE, NULL);
     gtk_stack_add_named(GTK_STACK(page->stage), loading, "loading");
     gtk_stack_add_named(GTK_STACK(page->stage), page->preview, "preview");
-    gtk_stack_add_named(GTK_STACK(page->stage), page->trouble, "trouble");
+    gtk_stack_add_named(GTK_STACK(page->stage), page->error_page, "error_page");
     return page->stage;
 }
 

@@ -147,7 +147,7 @@ void thr_findings_list_clips(GtkListBox *list, ThrProject *project, const char *
     }
 }
 
-/* All are written, since a list takes the place of the spare props that are hidden unasked. */
+/* Writes every hidden mesh, since `hide` replaces the default of hiding spare props. */
 static void on_mesh_toggled(GtkWidget *check, const Subject *mesh)
 {
     g_autoptr(cJSON) hidden = cJSON_CreateArray();

@@ -78,17 +78,17 @@ static GtkWidget *first_steps_new(void)
     return thr_styled(card, "card padded");
 }
 
-/* The next thing that is usually done with it, or NULL. */
+/* A widget for the usual next action on the item, or NULL. */
 static GtkWidget *offer_for(ThrInspector *inspector, const char *place)
 {
     if (!*place)
         return thr_project_get(inspector->project, "groups") ? NULL : first_steps_new();
     if (thr_place_is_agent(place, NULL, NULL))
-        return thr_agent_facts_new(inspector->project, inspector->live, place);
+        return thr_agent_details_new(inspector->project, inspector->live, place);
     if (thr_place_field(place) == thr_place_field("groups[0].agents")) {
         g_autofree char *group = thr_place_top(place);
         g_autofree char *agent = thr_place_of_agent(thr_place_index(group), thr_place_index(place));
-        return thr_agent_facts_new(inspector->project, inspector->live, agent);
+        return thr_agent_details_new(inspector->project, inspector->live, agent);
     }
     if (strchr(place, '.'))
         return NULL;
@@ -145,7 +145,7 @@ static void refresh(gpointer data)
         return;
     g_free(inspector->shown);
     inspector->shown = g_steal_pointer(&wanted);
-    /* What has been typed counts, and may itself change the selection. */
+    /* Dropping the focus commits typed text, which may change the selection. */
     g_auto(GStrv) own = g_strdupv((char **)places);
     if (gtk_widget_get_focus_child(inspector->body))
         gtk_root_set_focus(gtk_widget_get_root(inspector->body), NULL);
@@ -154,7 +154,7 @@ static void refresh(gpointer data)
 
 static void refresh_soon(ThrInspector *inspector)
 {
-    thr_soon(&inspector->refresh, refresh, inspector);
+    thr_idle_once(&inspector->refresh, refresh, inspector);
 }
 
 void thr_inspector_rename(GtkWidget *widget)

@@ -3,7 +3,7 @@
 #include "app/editor/model/items.h"
 
 /* A list longer than this starts folded, so that a town's buildings do not bury the rest. */
-#define MANY 40
+#define MAX_UNFOLDED 40
 
 #define THR_TYPE_OUTLINER (thr_outliner_get_type())
 G_DECLARE_FINAL_TYPE(ThrOutliner, thr_outliner, THR, OUTLINER, GtkBox)
@@ -28,7 +28,7 @@ typedef struct {
 } Line;
 
 static const char *const singles[] = {"", "ground", "editor.backdrop"};
-/* What is directed most comes first. */
+/* The lists edited most often come first. */
 static const char *const lists[] = {"groups",     "paths",  "areas",  "buildings",
                                     "walls",      "guides", "events", "cameras",
                                     "characters", "states", "edits"};
@@ -63,7 +63,7 @@ static gboolean is_folded(ThrOutliner *outliner, const char *list)
     gpointer folded = NULL;
     if (g_hash_table_lookup_extended(outliner->folds, list, NULL, &folded))
         return folded != NULL;
-    return cJSON_GetArraySize(thr_project_get(outliner->project, list)) > MANY;
+    return cJSON_GetArraySize(thr_project_get(outliner->project, list)) > MAX_UNFOLDED;
 }
 
 static char *title_of(ThrProject *project, const char *place)
@@ -80,15 +80,15 @@ static char *title_of(ThrProject *project, const char *place)
 
 static void list_items(ThrOutliner *outliner, const char *list, GPtrArray *places)
 {
-    const char *sought = gtk_editable_get_text(GTK_EDITABLE(outliner->search));
+    const char *query = gtk_editable_get_text(GTK_EDITABLE(outliner->search));
     const cJSON *items = thr_project_get(outliner->project, list);
     int count = cJSON_IsArray(items) ? cJSON_GetArraySize(items) : 0;
-    if (count > 0 && !*sought)
+    if (count > 0 && !*query)
         g_ptr_array_add(places, g_strdup(list));
-    for (int i = !*sought && is_folded(outliner, list) ? count : 0; i < count; i++) {
+    for (int i = !*query && is_folded(outliner, list) ? count : 0; i < count; i++) {
         g_autofree char *place = thr_place_item(list, i);
-        g_autofree char *title = *sought ? title_of(outliner->project, place) : NULL;
-        if (!*sought || g_str_match_string(sought, title, TRUE))
+        g_autofree char *title = *query ? title_of(outliner->project, place) : NULL;
+        if (!*query || g_str_match_string(query, title, TRUE))
             g_ptr_array_add(places, g_steal_pointer(&place));
     }
 }
@@ -115,7 +115,7 @@ static void follow_selection(ThrOutliner *outliner)
                                    gtk_bitset_get_minimum(chosen));
 }
 
-/* Lines that stay the same at either end are kept, and with them the scrolling. */
+/* Keeps the unchanged rows at both ends, which preserves the scroll position. */
 static void replace_lines(GtkStringList *lines, GPtrArray *places)
 {
     guint old_end = g_list_model_get_n_items(G_LIST_MODEL(lines));
@@ -151,7 +151,7 @@ static void refresh(gpointer data)
 static void refresh_soon(ThrOutliner *outliner)
 {
     if (outliner->project && !thr_project_is_editing(outliner->project))
-        thr_soon(&outliner->refresh, refresh, outliner);
+        thr_idle_once(&outliner->refresh, refresh, outliner);
 }
 
 static void on_lines_selected(ThrOutliner *outliner)

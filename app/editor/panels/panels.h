@@ -17,9 +17,9 @@ GtkWidget *thr_inspector_new(ThrProject *project, ThrLive *live);
 void thr_inspector_rename(GtkWidget *widget);
 
 /* What an agent of the result is doing at the current frame. */
-GtkWidget *thr_agent_facts_new(ThrProject *project, ThrLive *live, const char *place);
+GtkWidget *thr_agent_details_new(ThrProject *project, ThrLive *live, const char *place);
 
-/* It hides itself while there are none. */
+/* The list of problems. It hides itself while empty. */
 GtkWidget *thr_problems_new(ThrProject *project);
 /* One problem in words, with the item that it lies in. */
 GtkWidget *thr_problem_line_new(ThrProject *project, const ThrReportEntry *entry);

@@ -37,7 +37,7 @@ static void thr_problems_init(ThrProblems *problems)
 }
 
 /* The item to select for a problem, or NULL when it lies in the shot's own settings. */
-static char *culprit_of(const char *place)
+static char *failing_item_of(const char *place)
 {
     if (thr_place_within(place, "editor.backdrop"))
         return g_strdup("editor.backdrop");
@@ -49,16 +49,17 @@ static char *culprit_of(const char *place)
 /* Such as "Crowd 1 › From". */
 static char *place_in_words(ThrProject *project, const char *place)
 {
-    g_autofree char *culprit = culprit_of(place);
-    g_autofree char *item = culprit ? thr_items_title(project, culprit) : g_strdup(_("Shot"));
-    if (!*place || g_strcmp0(place, culprit) == 0)
+    g_autofree char *failing_item = failing_item_of(place);
+    g_autofree char *item =
+        failing_item ? thr_items_title(project, failing_item) : g_strdup(_("Shot"));
+    if (!*place || g_strcmp0(place, failing_item) == 0)
         return g_steal_pointer(&item);
     const ThrField *field = thr_place_field(place);
     const char *dot = strrchr(place, '.');
     return g_strconcat(item, " › ", field ? _(field->label) : dot ? dot + 1 : place, NULL);
 }
 
-/* The column is narrow, and the tooltip has the whole. */
+/* Shortens paths to fit the column; the tooltip has the full message. */
 static char *without_folders(const char *message)
 {
     g_autoptr(GRegex) folders = g_regex_new("(?<![^\\s\"])/(?:[^\\s/]+/)+", 0, 0, NULL);
@@ -67,13 +68,13 @@ static char *without_folders(const char *message)
 
 GtkWidget *thr_problem_line_new(ThrProject *project, const ThrReportEntry *entry)
 {
-    static const char *const looks[][2] = {
+    static const char *const styles[][2] = {
         [THR_NOTE] = {"dialog-information-symbolic", "dim-label"},
         [THR_WARNING] = {"dialog-warning-symbolic", "warning"},
         [THR_FAILURE] = {"dialog-error-symbolic", "error"},
     };
-    GtkWidget *icon = gtk_image_new_from_icon_name(looks[entry->severity][0]);
-    gtk_widget_set_valign(thr_styled(icon, looks[entry->severity][1]), GTK_ALIGN_START);
+    GtkWidget *icon = gtk_image_new_from_icon_name(styles[entry->severity][0]);
+    gtk_widget_set_valign(thr_styled(icon, styles[entry->severity][1]), GTK_ALIGN_START);
     g_autofree char *raw_where = place_in_words(project, entry->place);
     g_autofree char *where = g_utf8_make_valid(raw_where, -1);
     g_autofree char *message = g_utf8_make_valid(entry->message, -1);
@@ -94,7 +95,8 @@ static void list_severity(ThrProblems *problems, ThrSeverity severity, guint *li
             continue;
         GtkWidget *line = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child",
                                        thr_problem_line_new(problems->project, entry), NULL);
-        g_object_set_data_full(G_OBJECT(line), "culprit", culprit_of(entry->place), g_free);
+        g_object_set_data_full(G_OBJECT(line), "failing_item", failing_item_of(entry->place),
+                               g_free);
         gtk_list_box_append(GTK_LIST_BOX(problems->list), line);
         ++*listed;
     }
@@ -129,13 +131,13 @@ static void refresh(gpointer data)
 
 static void refresh_soon(ThrProblems *problems)
 {
-    thr_soon(&problems->refresh, refresh, problems);
+    thr_idle_once(&problems->refresh, refresh, problems);
 }
 
 static void on_activated(ThrProblems *problems, GtkListBoxRow *line)
 {
-    const char *culprit = g_object_get_data(G_OBJECT(line), "culprit");
-    thr_project_select(problems->project, culprit, THR_SELECT_ONLY);
+    const char *failing_item = g_object_get_data(G_OBJECT(line), "failing_item");
+    thr_project_select(problems->project, failing_item, THR_SELECT_ONLY);
 }
 
 GtkWidget *thr_problems_new(ThrProject *project)

@@ -6,7 +6,7 @@
 #include "app/program/program.h"
 #include "sim/scene/document.h"
 
-#define PICTURE_WIDTH 224
+#define PICTURE_WIDTH 224 /* pixels */
 #define PICTURE_HEIGHT 126
 #define RECENT_SHOWN 5
 
@@ -26,10 +26,10 @@ typedef struct {
     GdkTexture *picture; /* or NULL */
 } Example;
 
-/* What is on the disk. A recent file may be on a server that is slow to answer. */
+/* Filled in the background, since a recent file may be on a slow server. */
 typedef struct {
     GPtrArray *drafts, *recent, *examples;
-} Survey;
+} DiskScan;
 
 static void dispose(GObject *object)
 {
@@ -56,13 +56,13 @@ static void example_free(gpointer data)
     g_free(example);
 }
 
-static void survey_free(gpointer data)
+static void scan_free(gpointer data)
 {
-    Survey *survey = data;
-    g_ptr_array_unref(survey->drafts);
-    g_ptr_array_unref(survey->recent);
-    g_ptr_array_unref(survey->examples);
-    g_free(survey);
+    DiskScan *scan = data;
+    g_ptr_array_unref(scan->drafts);
+    g_ptr_array_unref(scan->recent);
+    g_ptr_array_unref(scan->examples);
+    g_free(scan);
 }
 
 static Example *read_example(const char *folder, const char *file)
@@ -84,28 +84,28 @@ static int compare_examples(gconstpointer one, gconstpointer other)
     return g_utf8_collate((*(Example *const *)one)->name, (*(Example *const *)other)->name);
 }
 
-static gboolean take_survey(gpointer data, G_GNUC_UNUSED const ThrProgress *progress,
-                            G_GNUC_UNUSED GError **error)
+static gboolean scan_disk(gpointer data, G_GNUC_UNUSED const ThrProgress *progress,
+                          G_GNUC_UNUSED GError **error)
 {
-    Survey *survey = data;
-    *survey = (Survey){thr_drafts_find(), g_ptr_array_new_with_free_func(g_free),
+    DiskScan *scan = data;
+    *scan = (DiskScan){thr_drafts_find(), g_ptr_array_new_with_free_func(g_free),
                        g_ptr_array_new_with_free_func(example_free)};
     g_auto(GStrv) recent = thr_recent_files();
-    for (char **path = recent; *path && survey->recent->len < RECENT_SHOWN; path++) {
+    for (char **path = recent; *path && scan->recent->len < RECENT_SHOWN; path++) {
         if (g_file_test(*path, G_FILE_TEST_IS_REGULAR))
-            g_ptr_array_add(survey->recent, g_strdup(*path));
+            g_ptr_array_add(scan->recent, g_strdup(*path));
     }
     g_autofree char *folder = thr_program_data("examples");
     g_autoptr(GDir) listing = folder ? g_dir_open(folder, 0, NULL) : NULL;
     for (const char *file; listing && (file = g_dir_read_name(listing));) {
         if (g_str_has_suffix(file, ".throng"))
-            g_ptr_array_add(survey->examples, read_example(folder, file));
+            g_ptr_array_add(scan->examples, read_example(folder, file));
     }
-    g_ptr_array_sort(survey->examples, compare_examples);
+    g_ptr_array_sort(scan->examples, compare_examples);
     return TRUE;
 }
 
-static GtkWidget *opening(GtkWidget *widget, const char *action, const char *path)
+static GtkWidget *with_path_action(GtkWidget *widget, const char *action, const char *path)
 {
     gtk_actionable_set_action_target(GTK_ACTIONABLE(widget), "^ay", path);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(widget), action);
@@ -117,11 +117,11 @@ static GtkWidget *example_card(const Example *example)
     GtkWidget *picture = g_object_new(GTK_TYPE_PICTURE, "paintable", example->picture,
                                       "content-fit", GTK_CONTENT_FIT_COVER, NULL);
     /* An overlay is as large as its child, whatever size the picture has. */
-    GtkWidget *stand_in =
+    GtkWidget *placeholder =
         g_object_new(GTK_TYPE_IMAGE, "icon-name", "thr-item-group-symbolic", "pixel-size", 48,
                      "width-request", PICTURE_WIDTH, "height-request", PICTURE_HEIGHT, NULL);
     GtkWidget *frame =
-        g_object_new(GTK_TYPE_OVERLAY, "child", thr_styled(stand_in, "dim-label"), NULL);
+        g_object_new(GTK_TYPE_OVERLAY, "child", thr_styled(placeholder, "dim-label"), NULL);
     gtk_overlay_add_overlay(GTK_OVERLAY(frame), picture);
     GtkWidget *name = thr_label_new(example->name, "heading");
     gtk_label_set_max_width_chars(GTK_LABEL(name), 1);
@@ -130,7 +130,7 @@ static GtkWidget *example_card(const Example *example)
         g_object_new(GTK_TYPE_BUTTON, "child", content, "overflow", GTK_OVERFLOW_HIDDEN, NULL);
     thr_labelled(thr_styled(card, "card example"), example->name);
     return g_object_new(GTK_TYPE_FLOW_BOX_CHILD, "focusable", FALSE, "child",
-                        opening(card, "win.open-example", example->path), NULL);
+                        with_path_action(card, "win.open-example", example->path), NULL);
 }
 
 static void on_discard_answered(GtkWidget *row, const char *answer)
@@ -163,7 +163,7 @@ static GtkWidget *draft_row(const ThrDraft *draft, GtkWidget **recover)
     GtkWidget *discard = thr_icon_button_new("user-trash-symbolic", _("Discard"));
     *recover = g_object_new(GTK_TYPE_BUTTON, "label", _("_Recover"), "use-underline", TRUE,
                             "valign", GTK_ALIGN_CENTER, NULL);
-    opening(thr_styled(*recover, "suggested-action"), "win.recover", draft->path);
+    with_path_action(thr_styled(*recover, "suggested-action"), "win.recover", draft->path);
     g_object_set_data_full(G_OBJECT(row), "path", g_strdup(draft->path), g_free);
     g_signal_connect_swapped(discard, "clicked", G_CALLBACK(on_discard), row);
     adw_action_row_add_suffix(ADW_ACTION_ROW(row), discard);
@@ -178,27 +178,27 @@ static GtkWidget *recent_row(const char *path)
     g_autofree char *where = thr_path_for_display(folder);
     GtkWidget *row = thr_action_row_new(name, where);
     g_object_set(row, "activatable", TRUE, "subtitle-lines", 1, NULL);
-    return opening(row, "win.open-file", path);
+    return with_path_action(row, "win.open-file", path);
 }
 
-static void show_survey(gpointer owner, gpointer data, G_GNUC_UNUSED const GError *error)
+static void show_scan(gpointer owner, gpointer data, G_GNUC_UNUSED const GError *error)
 {
     ThrStartPage *page = owner;
-    const Survey *survey = data;
-    gtk_widget_set_visible(gtk_widget_get_parent(page->drafts), survey->drafts->len > 0);
-    gtk_widget_set_visible(gtk_widget_get_parent(page->recent), survey->recent->len > 0);
-    gtk_widget_set_visible(gtk_widget_get_parent(page->examples), survey->examples->len > 0);
-    for (guint i = 0; i < survey->drafts->len; i++) {
+    const DiskScan *scan = data;
+    gtk_widget_set_visible(gtk_widget_get_parent(page->drafts), scan->drafts->len > 0);
+    gtk_widget_set_visible(gtk_widget_get_parent(page->recent), scan->recent->len > 0);
+    gtk_widget_set_visible(gtk_widget_get_parent(page->examples), scan->examples->len > 0);
+    for (guint i = 0; i < scan->drafts->len; i++) {
         GtkWidget *recover = NULL;
         gtk_list_box_append(GTK_LIST_BOX(page->drafts),
-                            draft_row(survey->drafts->pdata[i], &recover));
+                            draft_row(scan->drafts->pdata[i], &recover));
         if (i == 0 && gtk_widget_get_mapped(GTK_WIDGET(page)))
             gtk_widget_grab_focus(recover);
     }
-    for (guint i = 0; i < survey->recent->len; i++)
-        gtk_list_box_append(GTK_LIST_BOX(page->recent), recent_row(survey->recent->pdata[i]));
-    for (guint i = 0; i < survey->examples->len; i++)
-        gtk_flow_box_append(GTK_FLOW_BOX(page->examples), example_card(survey->examples->pdata[i]));
+    for (guint i = 0; i < scan->recent->len; i++)
+        gtk_list_box_append(GTK_LIST_BOX(page->recent), recent_row(scan->recent->pdata[i]));
+    for (guint i = 0; i < scan->examples->len; i++)
+        gtk_flow_box_append(GTK_FLOW_BOX(page->examples), example_card(scan->examples->pdata[i]));
 }
 
 static GtkWidget *section_new(const char *title, GtkWidget *content)
@@ -245,7 +245,7 @@ static GtkWidget *welcome_new(ThrStartPage *page)
 
 GtkWidget *thr_start_page_new(void)
 {
-    static const ThrJobKind surveying = {take_survey, show_survey, survey_free};
+    static const ThrJobKind scanning = {scan_disk, show_scan, scan_free};
     ThrStartPage *page = g_object_new(THR_TYPE_START_PAGE, NULL);
     page->drafts = list_new();
     page->recent = list_new();
@@ -260,6 +260,6 @@ GtkWidget *thr_start_page_new(void)
         g_object_new(ADW_TYPE_CLAMP, "maximum-size", 1150, "tightening-threshold", 1150, "valign",
                      GTK_ALIGN_CENTER, "child", thr_styled(columns, "columns"), NULL);
     adw_bin_set_child(ADW_BIN(page), thr_scroller_new(clamp));
-    thr_job_start(&page->job, &surveying, page, g_new0(Survey, 1));
+    thr_job_start(&page->job, &scanning, page, g_new0(DiskScan, 1));
     return GTK_WIDGET(page);
 }

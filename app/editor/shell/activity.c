@@ -1,6 +1,6 @@
 #include "app/editor/shell/window.h"
 
-#define MILLISECONDS_BETWEEN 120
+#define POLL_MILLISECONDS 120
 
 typedef struct {
     ThrJob **slot;
@@ -9,8 +9,8 @@ typedef struct {
     guint timer;
 } Activity;
 
-/* Looking now and then, rather than being told, also keeps quick jobs from flashing by. */
-static gboolean look(gpointer data)
+/* Polling, unlike a signal, keeps the bar from flashing up for quick jobs. */
+static gboolean poll_job(gpointer data)
 {
     Activity *activity = data;
     gtk_widget_set_visible(activity->box, *activity->slot != NULL);
@@ -48,7 +48,7 @@ GtkWidget *thr_activity_new(ThrJob **slot, const char *task)
     GtkWidget *button = thr_icon_button_new("process-stop-symbolic", _("Cancel"));
     gtk_widget_set_valign(gauge, GTK_ALIGN_CENTER);
     activity->box = thr_box_new(GTK_ORIENTATION_HORIZONTAL, 4, gauge, button, NULL);
-    activity->timer = g_timeout_add(MILLISECONDS_BETWEEN, look, activity);
+    activity->timer = g_timeout_add(POLL_MILLISECONDS, poll_job, activity);
     gtk_widget_hide(activity->box);
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(cancel), activity);
     g_signal_connect_swapped(activity->box, "destroy", G_CALLBACK(activity_free), activity);

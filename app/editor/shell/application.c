@@ -85,7 +85,7 @@ static void list_devices(gpointer owner, gpointer data, G_GNUC_UNUSED const GErr
     GPtrArray *names = data;
     for (guint i = 0; i < names->len; i++)
         add_device(THR_APPLICATION(owner)->devices, names->pdata[i], names->pdata[i]);
-    /* One that was chosen on an earlier day may be gone. */
+    /* The remembered device may no longer exist. */
     g_autofree char *remembered = thr_preference_get("device", "");
     g_autofree char *chosen = thr_chosen_device();
     if (g_strcmp0(chosen, remembered) == 0 &&

@@ -151,7 +151,7 @@ void thr_window_add_commands(ThrWindow *window, GMenuModel *devices)
     g_autoptr(GMenuModel) menu = main_menu_new(devices);
     gtk_menu_button_set_menu_model(GTK_MENU_BUTTON(window->menu), menu);
     thr_window_add_action(window, "shortcuts", show_shortcuts);
-    /* An entry has its own use for Ctrl+C or Delete, so those wait for it to pass them on. */
+    /* Clipboard and item keys use the bubble phase, so that a focused entry gets them first. */
     GtkEventController *controllers[] = {gtk_shortcut_controller_new(),
                                          gtk_shortcut_controller_new()};
     gtk_event_controller_set_propagation_phase(controllers[0], GTK_PHASE_CAPTURE);

@@ -136,7 +136,7 @@ static void add_crowd(ThrWindow *window)
         g_free(thr_items_add_crowd(window->project, place));
 }
 
-/* Goes to where the selection is best seen. */
+/* Shows the selection: opens a character, looks through a camera, or frames anything else. */
 static void visit(ThrWindow *window)
 {
     const char *place = selection_of(window)[0];

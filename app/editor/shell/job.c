@@ -1,6 +1,6 @@
 #include "app/editor/shell/job.h"
 
-#define PARTS 10000
+#define PROGRESS_STEPS 10000 /* progress is an integer, so that it can be atomic */
 
 struct ThrJob {
     ThrJob **slot; /* NULL once dropped */
@@ -8,15 +8,15 @@ struct ThrJob {
     gpointer owner, data;
     ThrProgress progress;
     GError *error;
-    const char *task; /* interned, and like the next written by the other thread */
-    int parts_done;
+    const char *task; /* interned; the worker writes this and the next atomically */
+    int steps_done;
 };
 
 static void note_progress(const char *task, double fraction, gpointer data)
 {
     ThrJob *job = data;
     g_atomic_pointer_set(&job->task, g_intern_string(task));
-    g_atomic_int_set(&job->parts_done, (int)(fraction * PARTS));
+    g_atomic_int_set(&job->steps_done, (int)(fraction * PROGRESS_STEPS));
 }
 
 static gboolean finish(gpointer data)
@@ -38,7 +38,7 @@ static gpointer run(gpointer data)
 {
     ThrJob *job = data;
     job->kind->work(job->data, &job->progress, &job->error);
-    /* Ahead of drawing, which never rests while a heavy shot plays. */
+    /* A higher priority than drawing, which would starve it while a heavy shot plays. */
     g_idle_add_full(G_PRIORITY_DEFAULT, finish, job, NULL);
     return NULL;
 }
@@ -69,6 +69,6 @@ void thr_job_drop(ThrJob **slot)
 
 const char *thr_job_progress(ThrJob *job, double *fraction)
 {
-    *fraction = (double)g_atomic_int_get(&job->parts_done) / PARTS;
+    *fraction = (double)g_atomic_int_get(&job->steps_done) / PROGRESS_STEPS;
     return g_atomic_pointer_get(&job->task);
 }

@@ -20,8 +20,8 @@ typedef struct {
 void thr_job_start(ThrJob **slot, const ThrJobKind *kind, gpointer owner, gpointer data);
 /* Asks it to stop. `done` is still called. */
 void thr_job_cancel(ThrJob *job);
-/* Cancels any job in the slot and forgets it, as an owner must before it goes. */
+/* Cancels and detaches any job in the slot. An owner must call it before it is freed. */
 void thr_job_drop(ThrJob **slot);
 
-/* What it last said that it was doing, or NULL. */
+/* The name of its current task, or NULL. `fraction` gets its progress, 0 to 1. */
 const char *thr_job_progress(ThrJob *job, double *fraction);

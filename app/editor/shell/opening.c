@@ -7,8 +7,8 @@
 #include "app/editor/viewport/workspace.h"
 #include "sim/streets/streets.h"
 
-/* Enough to bring a map to life, and few enough to play at once. */
-#define WANDERERS 300
+/* Agents added to an imported map: few enough to play at once. Chosen by eye. */
+#define MAP_AGENTS 300
 
 typedef enum {
     FROM_FILE,
@@ -63,7 +63,7 @@ static gboolean load(gpointer data, const ThrProgress *progress, GError **error)
     if (!opening->document)
         return FALSE;
     if (opening->source == FROM_MAP)
-        thr_streets_populate(opening->document, WANDERERS);
+        thr_streets_populate(opening->document, MAP_AGENTS);
     if (opening->source == FROM_EXAMPLE)
         thr_file_names_move(opening->document, opening->path, NULL);
     return thr_progress_update(progress, _("Loading"), 1, error);

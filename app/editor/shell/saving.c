@@ -48,7 +48,7 @@ static void ask_about_conflict(ThrWindow *window)
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-static void carry_on(ThrWindow *window)
+static void continue_after_save(ThrWindow *window)
 {
     if (window->save_again)
         save(window);
@@ -56,7 +56,7 @@ static void carry_on(ThrWindow *window)
         gtk_window_close(GTK_WINDOW(window));
 }
 
-static void tell_of_comments(ThrWindow *window, const char *copy)
+static void report_comments(ThrWindow *window, const char *copy)
 {
     g_autofree char *name = g_filename_display_basename(copy);
     g_autofree char *body = g_strdup_printf(
@@ -65,7 +65,8 @@ static void tell_of_comments(ThrWindow *window, const char *copy)
     AdwMessageDialog *dialog =
         thr_question_new(GTK_WIDGET(window), _("Saved Without Comments"), body);
     adw_message_dialog_set_response_label(dialog, "cancel", _("_Close"));
-    g_signal_connect_object(dialog, "response", G_CALLBACK(carry_on), window, G_CONNECT_SWAPPED);
+    g_signal_connect_object(dialog, "response", G_CALLBACK(continue_after_save), window,
+                            G_CONNECT_SWAPPED);
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
@@ -90,9 +91,9 @@ static void on_written(gpointer owner, gpointer data, const GError *error)
     thr_project_mark_saved(window->project, saving->text);
     thr_recent_files_add(saving->path);
     if (saving->commented_copy)
-        tell_of_comments(window, saving->commented_copy);
+        report_comments(window, saving->commented_copy);
     else
-        carry_on(window);
+        continue_after_save(window);
 }
 
 static void save_to(ThrWindow *window, const char *path)

@@ -51,7 +51,7 @@ GtkWidget *thr_box_new(GtkOrientation orientation, int spacing, ...)
     return box;
 }
 
-/* A popover that is destroyed while it is open can keep its hold on the pointer. */
+/* A popover that is destroyed while open can keep its pointer grab. */
 static void close_popovers(GtkWidget *widget)
 {
     if (GTK_IS_POPOVER(widget))
@@ -133,21 +133,21 @@ AdwToast *thr_toast(GtkWidget *near, const char *format, ...)
     return toast;
 }
 
-/* An answer may close the window beneath, and GTK 4.8 would go on pointing at it. */
-static void leave_parent(GtkWindow *dialog)
+/* A response may close the parent, and GTK 4.8 would keep a dangling pointer to it. */
+static void unset_parent(GtkWindow *dialog)
 {
     gtk_window_set_transient_for(dialog, NULL);
 }
 
 static AdwMessageDialog *message_new(GtkWidget *near, const char *heading, const char *body,
-                                     const char *way_out)
+                                     const char *cancel_label)
 {
     g_autofree char *valid = g_utf8_make_valid(body, -1);
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
         adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(near)), heading, valid));
     gtk_window_set_title(GTK_WINDOW(dialog), heading);
-    g_signal_connect(dialog, "response", G_CALLBACK(leave_parent), NULL);
-    adw_message_dialog_add_response(dialog, "cancel", way_out);
+    g_signal_connect(dialog, "response", G_CALLBACK(unset_parent), NULL);
+    adw_message_dialog_add_response(dialog, "cancel", cancel_label);
     adw_message_dialog_set_close_response(dialog, "cancel");
     adw_message_dialog_set_default_response(dialog, "cancel");
     return dialog;
@@ -180,7 +180,7 @@ typedef struct {
     gpointer object;
 } Request;
 
-static gboolean serve(gpointer data)
+static gboolean run_request(gpointer data)
 {
     Request *request = data;
     *request->source = 0;
@@ -188,12 +188,12 @@ static gboolean serve(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
-void thr_soon(guint *source, GSourceOnceFunc function, gpointer object)
+void thr_idle_once(guint *source, GSourceOnceFunc function, gpointer object)
 {
     Request request = {source, function, object};
     if (!*source)
-        *source = g_idle_add_full(G_PRIORITY_HIGH_IDLE, serve, g_memdup2(&request, sizeof request),
-                                  g_free);
+        *source = g_idle_add_full(G_PRIORITY_HIGH_IDLE, run_request,
+                                  g_memdup2(&request, sizeof request), g_free);
 }
 
 static void add_path(GStrvBuilder *paths, GFile *file)

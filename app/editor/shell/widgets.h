@@ -10,7 +10,7 @@ GtkWidget *thr_styled(GtkWidget *widget, const char *classes);
 /* Gives it a tooltip, and the same words for a screen reader. Returns `widget`. */
 GtkWidget *thr_labelled(GtkWidget *widget, const char *label);
 
-/* Both are set to the left. The first is cut short where it must be, and the second wraps. */
+/* Both are left-aligned. A label is ellipsized; a paragraph wraps. */
 GtkWidget *thr_label_new(const char *text, const char *classes);
 GtkWidget *thr_paragraph_new(const char *text, const char *classes);
 GtkWidget *thr_icon_button_new(const char *icon, const char *label);
@@ -28,22 +28,22 @@ const char *thr_icon_of_place(const char *place);
 
 /* Shows it in the window of `near`, and returns it so that it can be given a button. */
 AdwToast *thr_toast(GtkWidget *near, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* A message that has only to be closed. */
+/* A message dialog with only a Close button. */
 void thr_alert(GtkWidget *near, const char *heading, const char *body);
 /* A question with a Cancel button, yet to be given its other answers and presented. */
 AdwMessageDialog *thr_question_new(GtkWidget *near, const char *heading, const char *body);
-/* One that has the answer "replace". */
+/* Asks whether to overwrite `path`; the response is "replace". */
 AdwMessageDialog *thr_replace_question_new(GtkWidget *near, const char *path);
 
 /* Calls `function` with `object` once, before the next frame is drawn, however often it is asked.
  * `source` holds the request; clear it with g_source_remove() when the object goes. */
-void thr_soon(guint *source, GSourceOnceFunc function, gpointer object);
+void thr_idle_once(guint *source, GSourceOnceFunc function, gpointer object);
 
 typedef struct {
     GtkFileChooserAction action;
     const char *title;
     const char *kind;     /* what to call the files that are shown, or NULL to show all */
-    const char *suffixes; /* theirs, with spaces between */
+    const char *suffixes; /* separated by spaces */
     gboolean several;
     const char *folder, *name; /* where to begin, or NULL */
 } ThrFileRequest;
@@ -54,5 +54,5 @@ void thr_choose_files(GtkWidget *near, const ThrFileRequest *request, ThrFilesCh
 /* Calls `dropped` with the paths of files that are dropped on the widget. */
 void thr_accept_files(GtkWidget *widget, ThrFilesChosen dropped);
 
-/* With a tilde for the home folder, and valid as text. */
+/* Valid UTF-8, with a tilde for the home folder. The caller frees it. */
 char *thr_path_for_display(const char *path);

@@ -4,7 +4,7 @@
 #include "app/editor/store/preferences.h"
 #include "app/editor/viewport/workspace.h"
 
-#define OUTLINER_WIDTH 230
+#define OUTLINER_WIDTH 230 /* pixels */
 #define INSPECTOR_WIDTH 300
 
 G_DEFINE_FINAL_TYPE(ThrWindow, thr_window, ADW_TYPE_APPLICATION_WINDOW)

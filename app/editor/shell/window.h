@@ -1,5 +1,6 @@
-/* A window of the editor. It shows the start page until it is given a project. Its members are for
- * the files of this folder, each of which adds its own actions. */
+/* A window of the editor. It shows the start page until it is given a project. Its members are
+ * private to this folder. Calls run one way: application.c, the files that add actions,
+ * window.c. */
 #pragma once
 
 #include "app/editor/live/live.h"
@@ -38,7 +39,7 @@ ThrWindow *thr_window_show_project(ThrWindow *window, ThrProject *project, const
 char *thr_chosen_device(void);
 /* The scene's name for display. The caller frees it. */
 char *thr_window_scene_name(ThrWindow *window);
-/* Makes what is being typed in an entry count. */
+/* Commits the text of the focused entry. */
 void thr_window_finish_typing(ThrWindow *window);
 /* Enables the actions that can be done now, and no others. */
 void thr_window_update(ThrWindow *window);
@@ -54,7 +55,7 @@ void thr_window_add_opening(ThrWindow *window);
 /* A scene or a street map. */
 void thr_window_open(ThrWindow *window, const char *path);
 
-/* saving.c, which also looks after closing. */
+/* saving.c, which also handles closing. */
 void thr_window_add_saving(ThrWindow *window);
 
 /* editing.c, importing.c and exporting.c */

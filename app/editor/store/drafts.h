@@ -24,5 +24,5 @@ typedef struct ThrDraftKeeper ThrDraftKeeper;
 ThrDraftKeeper *thr_draft_keeper_new(ThrProject *project, const char *path, char *const *digest,
                                      void (*failed)(const char *message, gpointer data),
                                      gpointer data);
-/* With `discard` the draft goes; without, it is brought up to date. */
+/* Deletes the draft if `discard`; otherwise brings it up to date. */
 void thr_draft_keeper_free(ThrDraftKeeper *keeper, gboolean discard);

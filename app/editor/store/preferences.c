@@ -35,7 +35,7 @@ void thr_preference_set(const char *key, const char *value)
     g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL);
 }
 
-/* They are kept as addresses, which hold no spaces and are always valid text. */
+/* Stored as URIs, which have no spaces and are always valid UTF-8. */
 GStrv thr_recent_files(void)
 {
     g_autofree char *text = thr_preference_get("recent", "");

@@ -21,7 +21,7 @@ cJSON *thr_scene_file_open(const char *path, char **digest, ThrReport *report, G
     double format = 0;
     thr_json_number(cJSON_GetObjectItemCaseSensitive(document, "throng"), &format);
     if (!cJSON_IsObject(document) || format > THR_SCENE_FORMAT) {
-        /* The reader has the words for both. */
+        /* The scene loader sets the error for both cases. */
         thr_scene_unref(thr_scene_new(document, path, NULL, error));
         return NULL;
     }
@@ -29,7 +29,7 @@ cJSON *thr_scene_file_open(const char *path, char **digest, ThrReport *report, G
     return g_steal_pointer(&document);
 }
 
-/* Outside its texts, JSON has no other use for a slash. */
+/* Outside strings, a slash can only start a comment. */
 static gboolean has_comments(const char *text)
 {
     gboolean quoted = FALSE;

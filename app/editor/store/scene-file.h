@@ -5,8 +5,8 @@
 #include "base/json.h"
 #include "base/report.h"
 
-/* The document, which may be wrong in detail but is a scene of a format that we read. `digest` gets
- * one of the file's text. */
+/* Returns the document, which may have invalid values but is a scene of a supported format.
+ * `digest` gets the SHA-256 of the file's text; the caller frees both. */
 cJSON *thr_scene_file_open(const char *path, char **digest, ThrReport *report, GError **error);
 
 typedef struct {

@@ -1,7 +1,8 @@
 #include "app/editor/timeline/lanes.h"
 
-#define MARGIN 14.0f
-#define GRIP_PIXELS 5.0f
+/* These constants are chosen by eye. */
+#define MARGIN 14.0f /* pixels */
+#define HANDLE_PIXELS 5.0f
 #define MIN_NUMBER_PIXELS 48
 
 static const ThrPlayState *play_state(const ThrLanes *lanes)
@@ -57,11 +58,11 @@ ThrBar thr_lanes_event(const ThrLanes *lanes, guint event)
     float height = (float)(THR_LANE_CLIPS - THR_LANE_EVENTS - 2) / (float)sharing;
     float left = thr_lanes_x(lanes, MIN(own->start, scene->duration) * scene->fps);
     float right = thr_lanes_x(lanes, MIN(end_of(scene, own), scene->duration) * scene->fps);
-    return (ThrBar){left, MAX(right, left + GRIP_PIXELS), THR_LANE_EVENTS + (float)above * height,
+    return (ThrBar){left, MAX(right, left + HANDLE_PIXELS), THR_LANE_EVENTS + (float)above * height,
                     height};
 }
 
-ThrGrip thr_lanes_grip(const ThrLanes *lanes, float x, float y)
+ThrLaneHandle thr_lanes_handle_at(const ThrLanes *lanes, float x, float y)
 {
     const ThrScene *scene = thr_project_scene(lanes->project);
     /* An event that is wrong is left out of the scene, and then the numbers of the others differ.
@@ -70,35 +71,36 @@ ThrGrip thr_lanes_grip(const ThrLanes *lanes, float x, float y)
         cJSON_GetArraySize(thr_project_get(lanes->project, "events")) == (int)scene->events.count;
     for (guint i = 0; numbered_alike && i < scene->events.count; i++) {
         ThrBar bar = thr_lanes_event(lanes, i);
-        if (y < bar.top || y >= bar.top + bar.height || x < bar.left - GRIP_PIXELS ||
-            x > bar.right + GRIP_PIXELS)
+        if (y < bar.top || y >= bar.top + bar.height || x < bar.left - HANDLE_PIXELS ||
+            x > bar.right + HANDLE_PIXELS)
             continue;
-        float edge = MIN(GRIP_PIXELS, (bar.right - bar.left) / 4);
-        return (ThrGrip){x < bar.left + edge    ? THR_GRIP_EVENT_START
-                         : x > bar.right - edge ? THR_GRIP_EVENT_END
-                                                : THR_GRIP_EVENT,
-                         i};
+        float edge = MIN(HANDLE_PIXELS, (bar.right - bar.left) / 4);
+        return (ThrLaneHandle){x < bar.left + edge    ? THR_HANDLE_EVENT_START
+                               : x > bar.right - edge ? THR_HANDLE_EVENT_END
+                                                      : THR_HANDLE_EVENT,
+                               i};
     }
     if (y >= THR_LANE_PROGRESS - 4 && y < THR_LANE_EVENTS) {
-        if (fabsf(x + 3 - thr_lanes_x(lanes, play_state(lanes)->first)) < GRIP_PIXELS + 1)
-            return (ThrGrip){THR_GRIP_RANGE_START};
-        if (fabsf(x - 3 - thr_lanes_x(lanes, play_state(lanes)->last)) < GRIP_PIXELS + 1)
-            return (ThrGrip){THR_GRIP_RANGE_END};
+        if (fabsf(x + 3 - thr_lanes_x(lanes, play_state(lanes)->first)) < HANDLE_PIXELS + 1)
+            return (ThrLaneHandle){THR_HANDLE_RANGE_START};
+        if (fabsf(x - 3 - thr_lanes_x(lanes, play_state(lanes)->last)) < HANDLE_PIXELS + 1)
+            return (ThrLaneHandle){THR_HANDLE_RANGE_END};
     }
-    return (ThrGrip){THR_GRIP_PLAYHEAD};
+    return (ThrLaneHandle){THR_HANDLE_PLAYHEAD};
 }
 
 void thr_lanes_press(ThrLanes *lanes, float x, float y)
 {
-    lanes->grip = thr_lanes_grip(lanes, x, y);
+    lanes->handle = thr_lanes_handle_at(lanes, x, y);
     lanes->press = x;
-    if (lanes->grip.kind >= THR_GRIP_EVENT) {
-        const ThrEvent *event = &thr_project_scene(lanes->project)->events.items[lanes->grip.event];
-        g_autofree char *place = thr_place_item("events", lanes->grip.event);
+    if (lanes->handle.kind >= THR_HANDLE_EVENT) {
+        const ThrEvent *event =
+            &thr_project_scene(lanes->project)->events.items[lanes->handle.event];
+        g_autofree char *place = thr_place_item("events", lanes->handle.event);
         lanes->start = event->start;
         lanes->end = event->end;
         thr_project_select(lanes->project, place, THR_SELECT_ONLY);
-    } else if (lanes->grip.kind == THR_GRIP_PLAYHEAD) {
+    } else if (lanes->handle.kind == THR_HANDLE_PLAYHEAD) {
         thr_playhead_set_playing(lanes->playhead, FALSE);
         thr_lanes_drag(lanes, x);
     }
@@ -106,7 +108,7 @@ void thr_lanes_press(ThrLanes *lanes, float x, float y)
 
 static void set_time(const ThrLanes *lanes, const char *key, double seconds)
 {
-    g_autofree char *place = g_strdup_printf("events[%u].%s", lanes->grip.event, key);
+    g_autofree char *place = g_strdup_printf("events[%u].%s", lanes->handle.event, key);
     thr_project_set(lanes->project, place, cJSON_CreateNumber(round(seconds * 100) / 100));
 }
 
@@ -122,9 +124,9 @@ static void drag_event(ThrLanes *lanes, float x)
     if (!lanes->editing)
         thr_project_begin(lanes->project, _("Move Event"));
     lanes->editing = TRUE;
-    if (lanes->grip.kind == THR_GRIP_EVENT_END) {
+    if (lanes->handle.kind == THR_HANDLE_EVENT_END) {
         set_time(lanes, "end", MAX(fmin(lanes->end, last) + shift, lanes->start + shortest));
-    } else if (lanes->grip.kind == THR_GRIP_EVENT_START) {
+    } else if (lanes->handle.kind == THR_HANDLE_EVENT_START) {
         set_time(lanes, "start",
                  MAX(MIN(lanes->start + shift, fmin(lanes->end, last) - shortest), 0));
     } else {
@@ -133,18 +135,18 @@ static void drag_event(ThrLanes *lanes, float x)
         if (!isnan(lanes->end))
             set_time(lanes, "end", lanes->end + shift);
     }
-    thr_project_show(lanes->project);
+    thr_project_notify(lanes->project);
 }
 
 void thr_lanes_drag(ThrLanes *lanes, float x)
 {
     const ThrPlayState *state = play_state(lanes);
     gint64 frame = frame_at(lanes, x);
-    if (lanes->grip.kind == THR_GRIP_PLAYHEAD)
+    if (lanes->handle.kind == THR_HANDLE_PLAYHEAD)
         thr_playhead_seek(lanes->playhead, frame);
-    else if (lanes->grip.kind == THR_GRIP_RANGE_START)
+    else if (lanes->handle.kind == THR_HANDLE_RANGE_START)
         thr_playhead_set_range(lanes->playhead, MIN(frame, state->last), state->last);
-    else if (lanes->grip.kind == THR_GRIP_RANGE_END)
+    else if (lanes->handle.kind == THR_HANDLE_RANGE_END)
         thr_playhead_set_range(lanes->playhead, state->first, MAX(frame, state->first));
     else
         drag_event(lanes, x);

@@ -1,5 +1,5 @@
-/* The timeline's lanes apart from any widget: where frames and events lie, and what a drag on them
- * does. Places are in pixels from the top left corner. */
+/* Layout and dragging of the timeline's lanes, without GTK. Positions are in pixels from the top
+ * left corner. */
 #pragma once
 
 #include "app/editor/live/live.h"
@@ -14,25 +14,25 @@ enum {
 };
 
 typedef enum {
-    THR_GRIP_PLAYHEAD,
-    THR_GRIP_RANGE_START,
-    THR_GRIP_RANGE_END,
-    THR_GRIP_EVENT,
-    THR_GRIP_EVENT_START,
-    THR_GRIP_EVENT_END,
-} ThrGripKind;
+    THR_HANDLE_PLAYHEAD,
+    THR_HANDLE_RANGE_START,
+    THR_HANDLE_RANGE_END,
+    THR_HANDLE_EVENT,
+    THR_HANDLE_EVENT_START,
+    THR_HANDLE_EVENT_END,
+} ThrLaneHandleKind;
 
 typedef struct {
-    ThrGripKind kind;
+    ThrLaneHandleKind kind;
     guint event; /* in the scene */
-} ThrGrip;
+} ThrLaneHandle;
 
 typedef struct {
     ThrProject *project;
     ThrPlayhead *playhead;
     float width;
 
-    ThrGrip grip; /* the rest is of the drag */
+    ThrLaneHandle handle; /* this and the members below describe the current drag */
     float press;
     double start, end; /* of the event, in seconds */
     gboolean editing;
@@ -48,7 +48,7 @@ guint thr_lanes_step(const ThrLanes *lanes);
 /* Events that overlap in time share the lane's height. */
 ThrBar thr_lanes_event(const ThrLanes *lanes, guint event);
 
-ThrGrip thr_lanes_grip(const ThrLanes *lanes, float x, float y);
+ThrLaneHandle thr_lanes_handle_at(const ThrLanes *lanes, float x, float y);
 void thr_lanes_press(ThrLanes *lanes, float x, float y);
 void thr_lanes_drag(ThrLanes *lanes, float x);
 void thr_lanes_release(ThrLanes *lanes);

@@ -24,7 +24,7 @@ typedef struct {
     const ThrLanes *lanes;
     const ThrPlayState *state;
     GtkSnapshot *snapshot;
-    GdkRGBA ink, accent;
+    GdkRGBA foreground, accent;
 } Drawing;
 
 static GdkRGBA faded(GdkRGBA colour, float share)
@@ -40,8 +40,8 @@ static void fill(const Drawing *drawing, ThrBar bar, GdkRGBA colour)
     gtk_snapshot_append_color(drawing->snapshot, &colour, &box);
 }
 
-static void write_in(const Drawing *drawing, ThrBar bar, const char *text, PangoAlignment alignment,
-                     GdkRGBA colour)
+static void draw_text(const Drawing *drawing, ThrBar bar, const char *text,
+                      PangoAlignment alignment, GdkRGBA colour)
 {
     if (bar.right - bar.left < MIN_TEXT_PIXELS || bar.height < 12)
         return;
@@ -67,10 +67,10 @@ static void draw_numbers(const Drawing *drawing)
         float x = thr_lanes_x(drawing->lanes, frame);
         g_autofree char *number = g_strdup_printf("%u", frame);
         fill(drawing, (ThrBar){x, x + 1, THR_LANE_PROGRESS - 4, THR_LANES_HEIGHT},
-             faded(drawing->ink, 0.14f));
+             faded(drawing->foreground, 0.14f));
         if (fabsf(x - thr_lanes_x(drawing->lanes, drawing->state->frame)) > 32)
-            write_in(drawing, (ThrBar){x - 40, x + 40, THR_LANE_RULER, 18}, number,
-                     PANGO_ALIGN_CENTER, faded(drawing->ink, 0.7f));
+            draw_text(drawing, (ThrBar){x - 40, x + 40, THR_LANE_RULER, 18}, number,
+                      PANGO_ALIGN_CENTER, faded(drawing->foreground, 0.7f));
     }
 }
 
@@ -80,7 +80,7 @@ static void draw_progress(const Drawing *drawing)
     const ThrResult *progress = thr_live_progress(drawing->ruler->live);
     float left = thr_lanes_x(drawing->lanes, 0);
     float right = thr_lanes_x(drawing->lanes, drawing->state->frame_count - 1);
-    fill(drawing, (ThrBar){left, right, THR_LANE_PROGRESS, 6}, faded(drawing->ink, 0.12f));
+    fill(drawing, (ThrBar){left, right, THR_LANE_PROGRESS, 6}, faded(drawing->foreground, 0.12f));
     if (progress->frames == 0)
         return;
     float simulated = MIN(thr_lanes_x(drawing->lanes, progress->frames - 1), right);
@@ -94,12 +94,14 @@ static void draw_range(const Drawing *drawing)
 {
     float first = thr_lanes_x(drawing->lanes, drawing->state->first);
     float last = thr_lanes_x(drawing->lanes, drawing->state->last);
-    GdkRGBA shade = faded(drawing->ink, 0.1f);
+    GdkRGBA shade = faded(drawing->foreground, 0.1f);
     fill(drawing, (ThrBar){0, first, THR_LANE_PROGRESS, THR_LANES_HEIGHT}, shade);
     fill(drawing, (ThrBar){last, drawing->lanes->width, THR_LANE_PROGRESS, THR_LANES_HEIGHT},
          shade);
-    fill(drawing, (ThrBar){first - 5, first, THR_LANE_PROGRESS - 3, 12}, faded(drawing->ink, 0.6f));
-    fill(drawing, (ThrBar){last, last + 5, THR_LANE_PROGRESS - 3, 12}, faded(drawing->ink, 0.6f));
+    fill(drawing, (ThrBar){first - 5, first, THR_LANE_PROGRESS - 3, 12},
+         faded(drawing->foreground, 0.6f));
+    fill(drawing, (ThrBar){last, last + 5, THR_LANE_PROGRESS - 3, 12},
+         faded(drawing->foreground, 0.6f));
 }
 
 static void draw_events(const Drawing *drawing)
@@ -114,8 +116,8 @@ static void draw_events(const Drawing *drawing)
             fill(drawing, (ThrBar){bar.left - 2, bar.right + 2, bar.top - 2, bar.height + 4},
                  thr_rgba(THR_SELECTED_COLOUR));
         fill(drawing, bar, thr_rgba(thr_event_colour(event->kind)));
-        write_in(drawing, bar, event->name ? event->name : event->area.name, PANGO_ALIGN_LEFT,
-                 thr_rgba(0xffffffff));
+        draw_text(drawing, bar, event->name ? event->name : event->area.name, PANGO_ALIGN_LEFT,
+                  thr_rgba(0xffffffff));
     }
 }
 
@@ -144,7 +146,7 @@ static void draw_clips(const Drawing *drawing)
                       THR_LANES_HEIGHT - THR_LANE_CLIPS - 2};
         bar.right -= bar.right - bar.left > 3 ? 1 : 0;
         fill(drawing, bar, thr_rgba(thr_name_colour(play.clip->state)));
-        write_in(drawing, bar, play.clip->name, PANGO_ALIGN_LEFT, thr_rgba(0xffffffff));
+        draw_text(drawing, bar, play.clip->name, PANGO_ALIGN_LEFT, thr_rgba(0xffffffff));
         seconds = until;
     }
 }
@@ -158,7 +160,7 @@ static void draw_playhead(const Drawing *drawing)
     ThrBar flag = {middle - half, middle + half, THR_LANE_RULER + 1, 16};
     fill(drawing, (ThrBar){x - 1, x + 1, THR_LANE_RULER + 1, THR_LANES_HEIGHT}, drawing->accent);
     fill(drawing, flag, drawing->accent);
-    write_in(drawing, flag, number, PANGO_ALIGN_CENTER, thr_rgba(0xffffffff));
+    draw_text(drawing, flag, number, PANGO_ALIGN_CENTER, thr_rgba(0xffffffff));
 }
 
 static void snapshot(GtkWidget *widget, GtkSnapshot *into)
@@ -166,7 +168,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *into)
     ThrRuler *ruler = THR_RULER(widget);
     Drawing drawing = {ruler, &ruler->lanes, thr_playhead_state(ruler->lanes.playhead), into,
                        .accent = thr_rgba(0x3584e4ff)};
-    gtk_style_context_get_color(gtk_widget_get_style_context(widget), &drawing.ink);
+    gtk_style_context_get_color(gtk_widget_get_style_context(widget), &drawing.foreground);
     draw_numbers(&drawing);
     draw_progress(&drawing);
     draw_range(&drawing);
@@ -186,11 +188,11 @@ static gboolean query_tooltip(GtkWidget *widget, int x, int y, G_GNUC_UNUSED gbo
 {
     ThrRuler *ruler = THR_RULER(widget);
     const ThrPerformance *performance = selected_performance(ruler);
-    ThrGrip grip = thr_lanes_grip(&ruler->lanes, x, y);
+    ThrLaneHandle handle = thr_lanes_handle_at(&ruler->lanes, x, y);
     const char *text = NULL;
-    if (grip.kind >= THR_GRIP_EVENT) {
+    if (handle.kind >= THR_HANDLE_EVENT) {
         text = _("Drag the event, or its ends");
-    } else if (grip.kind != THR_GRIP_PLAYHEAD) {
+    } else if (handle.kind != THR_HANDLE_PLAYHEAD) {
         text = _("Drag to set the range that is played");
     } else if (y >= THR_LANE_PROGRESS && y < THR_LANE_EVENTS) {
         text =
@@ -222,10 +224,10 @@ static void release(ThrRuler *ruler)
 
 static void hover(ThrRuler *ruler, double x, double y)
 {
-    ThrGripKind kind = thr_lanes_grip(&ruler->lanes, (float)x, (float)y).kind;
-    gtk_widget_set_cursor_from_name(GTK_WIDGET(ruler), kind == THR_GRIP_PLAYHEAD ? NULL
-                                                       : kind == THR_GRIP_EVENT  ? "grab"
-                                                                                 : "ew-resize");
+    ThrLaneHandleKind kind = thr_lanes_handle_at(&ruler->lanes, (float)x, (float)y).kind;
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(ruler), kind == THR_HANDLE_PLAYHEAD ? NULL
+                                                       : kind == THR_HANDLE_EVENT  ? "grab"
+                                                                                   : "ew-resize");
 }
 
 static void finalize(GObject *object)

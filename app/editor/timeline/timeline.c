@@ -6,8 +6,8 @@ struct _ThrTimeline {
     GtkBox parent;
     ThrLive *live;
     guint tick;
-    gint64 ticked;
-    gboolean showing; /* the widgets are being set, not used */
+    gint64 last_tick;
+    gboolean showing; /* code is setting the widgets, so their signals are ignored */
 
     GtkButton *play, *work;
     GtkToggleButton *loop;
@@ -26,8 +26,8 @@ static gboolean tick(GtkWidget *widget, GdkFrameClock *clock, G_GNUC_UNUSED gpoi
 {
     ThrTimeline *timeline = THR_TIMELINE(widget);
     gint64 now = gdk_frame_clock_get_frame_time(clock);
-    double seconds = timeline->ticked ? (double)(now - timeline->ticked) / G_USEC_PER_SEC : 0;
-    timeline->ticked = now;
+    double seconds = timeline->last_tick ? (double)(now - timeline->last_tick) / G_USEC_PER_SEC : 0;
+    timeline->last_tick = now;
     const ThrResult *result = thr_live_result(timeline->live);
 
     /* Frames that will never come are not waited for. */
@@ -36,7 +36,7 @@ static gboolean tick(GtkWidget *widget, GdkFrameClock *clock, G_GNUC_UNUSED gpoi
     return G_SOURCE_CONTINUE;
 }
 
-static void dress_button(GtkButton *button, const char *icon, const char *label)
+static void set_button_icon(GtkButton *button, const char *icon, const char *label)
 {
     if (g_strcmp0(gtk_button_get_icon_name(button), icon) == 0)
         return;
@@ -64,12 +64,13 @@ static void follow_playhead(ThrTimeline *timeline)
     show_number(timeline->last, state->last, state->frame_count);
     gtk_toggle_button_set_active(timeline->loop, state->loops);
     timeline->showing = FALSE;
-    dress_button(timeline->play,
-                 state->playing ? "media-playback-pause-symbolic" : "media-playback-start-symbolic",
-                 state->playing ? _("Pause (Space)") : _("Play (Space)"));
+    set_button_icon(timeline->play,
+                    state->playing ? "media-playback-pause-symbolic"
+                                   : "media-playback-start-symbolic",
+                    state->playing ? _("Pause (Space)") : _("Play (Space)"));
 
     if (state->playing && !timeline->tick) {
-        timeline->ticked = 0;
+        timeline->last_tick = 0;
         timeline->tick = gtk_widget_add_tick_callback(GTK_WIDGET(timeline), tick, NULL, NULL);
     } else if (!state->playing && timeline->tick) {
         gtk_widget_remove_tick_callback(GTK_WIDGET(timeline), timeline->tick);
@@ -106,8 +107,8 @@ static void follow_live(ThrTimeline *timeline)
     gtk_label_set_text(timeline->status, status);
     gtk_widget_set_tooltip_text(GTK_WIDGET(timeline->status), progress->failure);
     gboolean busy = progress->phase < THR_TAKE_DONE;
-    dress_button(timeline->work, busy ? "process-stop-symbolic" : "view-refresh-symbolic",
-                 busy ? _("Stop Simulating") : _("Simulate Again"));
+    set_button_icon(timeline->work, busy ? "process-stop-symbolic" : "view-refresh-symbolic",
+                    busy ? _("Stop Simulating") : _("Simulate Again"));
 }
 
 static void stop_or_restart(ThrTimeline *timeline)

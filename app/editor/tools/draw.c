@@ -2,9 +2,10 @@
 #include "app/editor/tools/tool.h"
 #include "sim/world/spline.h"
 
+/* These constants are chosen by eye. */
 #define ANGLE_STEP glm_rad(15)
-/* A stroke that keeps within this share of its length from a straight line is meant as one. */
-#define STRAIGHT 0.13f
+/* A stroke within this fraction of its length from a straight line counts as straight. */
+#define STRAIGHT_TOLERANCE 0.13f
 #define FREEHAND_PIXELS 3.5f /* how far the result may stray from the stroke */
 #define BRUSH_PIXELS 30.0f
 #define EVENT_SECONDS 20
@@ -25,7 +26,7 @@ static gboolean encloses(const ThrToolbox *toolbox)
     return thr_piece_styles[drawing_of(toolbox)->kind].encloses;
 }
 
-/* Its place, which is selected. */
+/* Adds and selects the item, and returns its place. */
 static char *add_item(ThrToolbox *toolbox, ThrPoints points, gboolean closed)
 {
     const Drawing *drawing = drawing_of(toolbox);
@@ -39,7 +40,7 @@ static char *add_item(ThrToolbox *toolbox, ThrPoints points, gboolean closed)
     return thr_items_add(toolbox->project, drawing->list, item);
 }
 
-/* It starts at the playhead. */
+/* Adds an area, and an event in it that starts at the playhead. */
 static void add_event(ThrToolbox *toolbox, ThrPoints outline)
 {
     const ThrPlayState *play = thr_playhead_state(thr_live_playhead(toolbox->live));
@@ -56,7 +57,7 @@ static void add_event(ThrToolbox *toolbox, ThrPoints outline)
     thr_project_end(toolbox->project);
 }
 
-/* Leaves the points be when they are too few to make anything. */
+/* Keeps the gesture's points if they have no length or area yet. */
 static void make(ThrToolbox *toolbox, ThrPoints points, gboolean closed)
 {
     if (encloses(toolbox) ? fabsf(thr_stroke_area(points)) < 1e-3f
@@ -135,14 +136,14 @@ static void drag(ThrToolbox *toolbox)
     g_array_append_val(gesture->points, point);
 }
 
-/* What the stroke so far stands for. A straight one is a line or a rectangle's diagonal. */
+/* The simplified stroke. A straight one becomes a line, or a rectangle with that diagonal. */
 static GArray *read_stroke(ThrToolbox *toolbox)
 {
     ThrPoints stroke = thr_points_of(toolbox->gesture.points);
     float span = glms_vec2_distance(stroke.items[0], stroke.items[stroke.count - 1]);
     float tolerance = FREEHAND_PIXELS * thr_tool_scale(toolbox);
-    GArray *points = thr_stroke_simplify(stroke, encloses(toolbox) ? MAX(STRAIGHT * span, tolerance)
-                                                                   : 2 * tolerance);
+    GArray *points = thr_stroke_simplify(
+        stroke, encloses(toolbox) ? MAX(STRAIGHT_TOLERANCE * span, tolerance) : 2 * tolerance);
     if (points->len > 2) {
         g_array_unref(points);
         return thr_stroke_simplify(stroke, tolerance);

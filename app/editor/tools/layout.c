@@ -3,9 +3,13 @@
 #include "app/editor/tools/tool.h"
 #include "sim/world/triangulation.h"
 
+/* These constants are chosen by eye. */
 #define ARROW_EVERY_PIXELS 70.0f
 #define ARROW_PIXELS 9.0f
+#define CAMERA_PIXELS 26
+#define MIN_LABELLED_PIXELS 40
 #define MAX_TRACKS_SHOWN 40
+#define MAX_TRACK_POINTS 500
 #define TRACK_SECONDS_PER_POINT 0.25
 
 guint32 thr_event_colour(ThrEventKind kind)
@@ -62,7 +66,7 @@ static void sketch_camera(const ThrViewpoint *viewpoint, const ThrPiece *piece, 
     if (glms_vec3_distance(at, thr_viewpoint_scene_camera(viewpoint).at) < 1)
         return;
     vec2s ahead = glms_vec2_scale_as(glms_vec2_sub(line.items[1], line.items[0]),
-                                     26 * thr_viewpoint_scale(viewpoint, at));
+                                     CAMERA_PIXELS * thr_viewpoint_scale(viewpoint, at));
     vec2s corners[] = {line.items[0], glms_vec2_add(line.items[0], glms_vec2_rotate(ahead, 0.45f)),
                        glms_vec2_add(line.items[0], glms_vec2_rotate(ahead, -0.45f))};
     thr_sketch_polyline(sketch, (ThrPoints){corners, 3}, TRUE, piece->height, pen);
@@ -76,7 +80,7 @@ static void sketch_piece(const ThrViewpoint *viewpoint, ThrPiece *piece, gboolea
     ThrPen pen = {selected ? THR_SELECTED_COLOUR : own, selected ? 2.5f : 1.5f,
                   selected || viewpoint->plan};
     ThrPoints line = thr_points_of(piece->line);
-    /* In perspective the crowd is the subject, and the layout keeps back. */
+    /* In perspective the layout is faded, so that the crowd stands out. */
     if (!selected && !viewpoint->plan)
         pen = (ThrPen){thr_with_alpha(own, 0.6f), 1.2f};
     switch (piece->kind) {
@@ -101,7 +105,7 @@ static void sketch_piece(const ThrViewpoint *viewpoint, ThrPiece *piece, gboolea
     case THR_PIECE_CAMERA:
         sketch_camera(viewpoint, piece, pen, sketch);
         break;
-    default: /* the set shows these */
+    default: /* the set's mesh already shows these */
         if (selected)
             thr_sketch_polyline(sketch, line, piece->closed, 0, pen);
         if (selected && piece->height > 0 && !viewpoint->plan)
@@ -116,11 +120,11 @@ static void label_piece(const ThrViewpoint *viewpoint, const ThrPiece *piece, gb
     if (!name && !piece->detail)
         return;
     ThrPoints line = thr_points_of(piece->line);
-    guint along = piece->kind == THR_PIECE_CAMERA ? 0 : line.count / 2;
-    vec3s at = thr_at_height(piece->closed ? middle_of(line) : line.items[along], piece->height);
-    /* What is a speck in the view needs no words. */
+    guint index = piece->kind == THR_PIECE_CAMERA ? 0 : line.count / 2;
+    vec3s at = thr_at_height(piece->closed ? middle_of(line) : line.items[index], piece->height);
+    /* No label for an item that is tiny on screen. */
     if (piece->kind != THR_PIECE_MARK &&
-        thr_stroke_length(line) < 40 * thr_viewpoint_scale(viewpoint, at))
+        thr_stroke_length(line) < MIN_LABELLED_PIXELS * thr_viewpoint_scale(viewpoint, at))
         return;
     thr_sketch_label(sketch, at, thr_with_alpha(thr_piece_styles[piece->kind].colour, 0.85f),
                      "%s%s%s", name ? name : "", name && piece->detail ? " · " : "",
@@ -137,8 +141,8 @@ static vec2s target_spot(const ThrScene *scene, const ThrTarget *target)
 }
 
 /* Arrows from where a group enters through its stops. */
-static void sketch_journey(const ThrToolbox *toolbox, const ThrScene *scene, const ThrGroup *group,
-                           ThrSketch *sketch)
+static void sketch_goals(const ThrToolbox *toolbox, const ThrScene *scene, const ThrGroup *group,
+                         ThrSketch *sketch)
 {
     const ThrPen pen = {THR_SELECTED_COLOUR, 2, TRUE};
     vec2s from = group->from.index >= 0 ? middle_of(scene->areas.items[group->from.index].outline)
@@ -184,7 +188,8 @@ static void sketch_track(const ThrResult *result, guint agent, ThrSketch *sketch
     g_auto(ThrTrack) track = {0};
     if (!thr_tracks_read_agents(result->tracks, agent, 1, &track, NULL))
         return;
-    guint step = MAX((guint)(TRACK_SECONDS_PER_POINT * result->scene->fps), track.count / 500 + 1);
+    guint step = MAX((guint)(TRACK_SECONDS_PER_POINT * result->scene->fps),
+                     track.count / MAX_TRACK_POINTS + 1);
     for (guint i = 0; i + 1 < track.count; i += step) {
         const ThrTrackSample *from = &track.samples[i];
         const ThrTrackSample *to = &track.samples[MIN(i + step, track.count - 1)];
@@ -205,7 +210,7 @@ static void sketch_selected_crowd(const ThrToolbox *toolbox, const ThrScene *sce
             sketch_track(result, agent, sketch);
         else if (g_str_has_prefix(selection[i], "groups[") && !strchr(selection[i], '.') &&
                  index < scene->groups.count)
-            sketch_journey(toolbox, scene, &scene->groups.items[index], sketch);
+            sketch_goals(toolbox, scene, &scene->groups.items[index], sketch);
     }
 }
 

@@ -3,8 +3,8 @@
 
 #include "app/editor/tools/toolbox.h"
 
-/* The selection, where selected groups are bound and the tool's own marks; with `all` the other
- * pieces too, and with `names` what they are called. */
+/* Draws the selection, the goals of selected groups and the tool's feedback. `all` adds the other
+ * proxies, and `names` their labels. */
 void thr_layout_sketch(ThrToolbox *toolbox, gboolean all, gboolean names, ThrSketch *sketch);
 
 guint32 thr_event_colour(ThrEventKind kind);

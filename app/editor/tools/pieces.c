@@ -4,8 +4,9 @@
 #include "app/editor/tools/strokes.h"
 #include "sim/world/spline.h"
 
+/* These constants are chosen by eye. */
 #define PICK_PIXELS 6
-#define HEIGHTS_TRIED 12
+#define PICK_HEIGHTS 12 /* samples up a solid, when picking in perspective */
 
 const ThrPieceStyle thr_piece_styles[THR_PIECE_KINDS] = {
     [THR_PIECE_GROUND] = {"outline", 0x5e5c64ff, TRUE},
@@ -35,7 +36,7 @@ static void piece_clear(gpointer data)
     g_clear_pointer(&piece->fill, g_array_unref);
 }
 
-/* Takes the piece's texts, but copies its name. Returns whether it is shown. */
+/* Takes `place` and `detail`, and copies `name`. Returns false if the item is hidden or empty. */
 static gboolean add(Listing *listing, ThrPiece piece, ThrPoints points)
 {
     piece.name = g_strdup(piece.name);
@@ -149,19 +150,19 @@ static gboolean is_hit(const ThrPiece *piece, const ThrViewpoint *viewpoint, vec
 {
     ThrPoints line = thr_points_of(piece->line);
     if (piece->kind == THR_PIECE_CAMERA) {
-        vec2s body = thr_viewpoint_pixel(viewpoint, thr_at_height(line.items[0], piece->height));
+        vec2s body = thr_viewpoint_to_pixel(viewpoint, thr_at_height(line.items[0], piece->height));
         return glms_vec2_distance(body, pixel) < 2 * PICK_PIXELS;
     }
     /* A solid is hit if the line of sight is inside it at some height. */
-    int steps = piece->height > 0 && !viewpoint->plan ? HEIGHTS_TRIED : 0;
+    int steps = piece->height > 0 && !viewpoint->plan ? PICK_HEIGHTS : 0;
     for (int i = 0; i <= steps; i++) {
-        float z = piece->height * (float)i / HEIGHTS_TRIED;
-        vec2s point =
-            i ? thr_viewpoint_level(viewpoint, pixel, z) : thr_viewpoint_ground(viewpoint, pixel);
+        float z = piece->height * (float)i / PICK_HEIGHTS;
+        vec2s point = i ? thr_viewpoint_hit_plane(viewpoint, pixel, z)
+                        : thr_viewpoint_hit_ground(viewpoint, pixel);
         float reach = PICK_PIXELS * thr_viewpoint_scale(viewpoint, thr_at_height(point, z));
         if (thr_stroke_nearest(line, piece->closed, point).distance < MAX(reach, piece->width / 2))
             return TRUE;
-        /* The ground is taken by its edge, so that a click on nothing selects nothing. */
+        /* The ground is picked only by its edge, so that a click on empty ground deselects. */
         if (thr_piece_styles[piece->kind].encloses && piece->kind != THR_PIECE_GROUND &&
             thr_stroke_encloses(line, point))
             return TRUE;
@@ -169,7 +170,7 @@ static gboolean is_hit(const ThrPiece *piece, const ThrViewpoint *viewpoint, vec
     return FALSE;
 }
 
-/* Of two of one kind, the smaller may lie within the larger. */
+/* Within a kind the smaller wins, since it may lie inside the larger. */
 static gboolean wins(const ThrPiece *piece, const ThrPiece *other)
 {
     if (piece->kind != other->kind)

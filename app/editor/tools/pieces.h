@@ -1,11 +1,12 @@
-/* Pieces: the items of a scene that lie somewhere, in one form, to be drawn and picked. */
+/* Proxies: one polyline form of every scene item that has a position, for drawing and picking.
+ * Lengths are in metres, from the scene's origin. */
 #pragma once
 
 #include "app/editor/model/project.h"
 #include "app/editor/tools/viewpoint.h"
 #include "app/render/sketch.h"
 
-/* In rising order of who wins a click. */
+/* In rising order of picking priority. */
 typedef enum {
     THR_PIECE_GROUND,
     THR_PIECE_AREA,

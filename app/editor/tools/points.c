@@ -19,8 +19,8 @@ static gboolean is_editable(const ThrToolbox *toolbox, const ThrPiece *piece)
            thr_project_is_selected(toolbox->project, piece->place);
 }
 
-/* The number that a new point at `on` the piece's line gets. A curve strays from its chords, so
- * the points before it are counted along the line. */
+/* The index for a point inserted at `on`. A spline strays from its chords, so the control points
+ * before it are counted along the curve. */
 static int insertion_index(const ThrPiece *piece, ThrPoints points, ThrNearest on)
 {
     ThrPoints line = thr_points_of(piece->line);
@@ -82,7 +82,7 @@ static void put_point(ThrToolbox *toolbox, vec2s point)
                            thr_tool_point_json(toolbox, point));
     else
         thr_project_set(toolbox->project, item, thr_tool_point_json(toolbox, point));
-    thr_project_show(toolbox->project);
+    thr_project_notify(toolbox->project);
 }
 
 static void press(ThrToolbox *toolbox)

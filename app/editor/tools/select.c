@@ -1,9 +1,10 @@
 /* Selecting, moving and turning: items of the scene, and agents of the result through `edits`. */
 #include "app/editor/tools/tool.h"
 
+/* These constants are chosen by eye. */
 #define TURN_STEP glm_rad(15)
-#define BODY_HEIGHT 1.7f
-#define BODY_RADIUS 0.28f
+#define BODY_HEIGHT 1.7f  /* metres: the capsule by which an agent is picked */
+#define BODY_RADIUS 0.28f /* metres */
 
 static vec3s feet_of(const ThrTrackSample *sample)
 {
@@ -17,27 +18,27 @@ static char *pick_agent(const ThrToolbox *toolbox)
     const ThrViewpoint *viewpoint = &toolbox->viewpoint;
     g_autofree ThrTrackSample *samples = thr_toolbox_read_crowd(toolbox, TRUE);
     int best = -1;
-    float least = INFINITY;
+    float best_rank = INFINITY;
     for (guint i = 0; samples && i < result->cast->actor_count; i++) {
         if (samples[i].action == THR_ACTION_ABSENT)
             continue;
         vec3s feet = feet_of(&samples[i]);
         vec2s body[] = {
-            thr_viewpoint_pixel(viewpoint, glms_vec3_muladds(GLMS_ZUP, BODY_RADIUS, feet)),
-            thr_viewpoint_pixel(viewpoint, glms_vec3_muladds(GLMS_ZUP, BODY_HEIGHT, feet))};
+            thr_viewpoint_to_pixel(viewpoint, glms_vec3_muladds(GLMS_ZUP, BODY_RADIUS, feet)),
+            thr_viewpoint_to_pixel(viewpoint, glms_vec3_muladds(GLMS_ZUP, BODY_HEIGHT, feet))};
         float scale = thr_viewpoint_scale(viewpoint, feet);
         float pixels =
             thr_stroke_nearest((ThrPoints){body, 2}, FALSE, toolbox->gesture.now.pixel).distance;
         float rank = viewpoint->plan ? pixels : scale;
-        if (pixels < MAX(BODY_RADIUS / scale, 3) && rank < least) {
-            least = rank;
+        if (pixels < MAX(BODY_RADIUS / scale, 3) && rank < best_rank) {
+            best_rank = rank;
             best = (int)i;
         }
     }
     return best < 0 ? NULL : thr_result_place(result, best);
 }
 
-/* A spot placed by hand wins over the one who stands on it. */
+/* A hand-placed start position wins over the agent that stands on it. */
 static char *pick(ThrToolbox *toolbox)
 {
     const ThrPiece *piece = thr_tool_pick(toolbox, THR_ANY_PIECE);
@@ -47,7 +48,7 @@ static char *pick(ThrToolbox *toolbox)
 
 static gboolean in_box(const ThrToolbox *toolbox, vec3s point)
 {
-    vec2s pixel = thr_viewpoint_pixel(&toolbox->viewpoint, point);
+    vec2s pixel = thr_viewpoint_to_pixel(&toolbox->viewpoint, point);
     vec2s from_start = glms_vec2_sub(pixel, toolbox->gesture.start.pixel);
     vec2s from_end = glms_vec2_sub(pixel, toolbox->gesture.now.pixel);
     return from_start.x * from_end.x <= 0 && from_start.y * from_end.y <= 0;
@@ -88,9 +89,8 @@ static void select_box(ThrToolbox *toolbox)
                            toolbox->gesture.now.shift ? THR_SELECT_ADD : THR_SELECT_ONLY);
 }
 
-/* Notes where the selected agents are in the gesture's points, and the middle of all in its anchor.
- */
-static void take_hold(ThrToolbox *toolbox)
+/* Stores the selected agents' positions as the gesture's points, and the pivot as its anchor. */
+static void begin_transform(ThrToolbox *toolbox)
 {
     ThrGesture *gesture = &toolbox->gesture;
     const ThrResult *result = thr_live_result(toolbox->live);
@@ -112,61 +112,62 @@ static void take_hold(ThrToolbox *toolbox)
         box.low.x <= box.high.x ? glms_vec2(glms_vec3_center(box.low, box.high)) : gesture->from;
 }
 
-/* A turn about a pivot, and then a shift. */
+/* A rotation about a pivot, in radians, and then a translation, in metres. */
 typedef struct {
     vec2s pivot;
     float turn;
     vec2s shift;
     const double *origin;
-} Motion;
+} Transform2D;
 
-static Motion dragged_motion(const ThrToolbox *toolbox)
+static Transform2D drag_transform(const ThrToolbox *toolbox)
 {
     const ThrGesture *gesture = &toolbox->gesture;
-    Motion motion = {gesture->anchor, .origin = toolbox->origin};
+    Transform2D transform = {gesture->anchor, .origin = toolbox->origin};
     vec2s now = thr_tool_ground(toolbox);
     if (toolbox->tool == &thr_rotate_tool) {
-        vec2s before = glms_vec2_sub(gesture->from, motion.pivot);
-        vec2s after = glms_vec2_sub(now, motion.pivot);
-        motion.turn = atan2f(glms_vec2_cross(before, after), glms_vec2_dot(before, after));
+        vec2s before = glms_vec2_sub(gesture->from, transform.pivot);
+        vec2s after = glms_vec2_sub(now, transform.pivot);
+        transform.turn = atan2f(glms_vec2_cross(before, after), glms_vec2_dot(before, after));
         if (thr_tool_snaps(toolbox))
-            motion.turn = TURN_STEP * roundf(motion.turn / TURN_STEP);
-        return motion;
+            transform.turn = TURN_STEP * roundf(transform.turn / TURN_STEP);
+        return transform;
     }
-    motion.shift = thr_tool_snap_to_grid(toolbox, glms_vec2_sub(now, gesture->from));
+    transform.shift = thr_tool_snap_to_grid(toolbox, glms_vec2_sub(now, gesture->from));
     if (gesture->now.shift)
-        motion.shift.raw[fabsf(motion.shift.x) > fabsf(motion.shift.y)] = 0;
-    return motion;
+        transform.shift.raw[fabsf(transform.shift.x) > fabsf(transform.shift.y)] = 0;
+    return transform;
 }
 
-static vec2s moved(const Motion *motion, vec2s point)
+static vec2s moved(const Transform2D *transform, vec2s point)
 {
-    vec2s turned = glms_vec2_rotate(glms_vec2_sub(point, motion->pivot), motion->turn);
-    return glms_vec2_add(glms_vec2_add(motion->pivot, turned), motion->shift);
+    vec2s turned = glms_vec2_rotate(glms_vec2_sub(point, transform->pivot), transform->turn);
+    return glms_vec2_add(glms_vec2_add(transform->pivot, turned), transform->shift);
 }
 
-static void turn_point(cJSON *point, const Motion *motion)
+static void turn_point(cJSON *point, const Transform2D *transform)
 {
     double x, y;
     if (!thr_point_from_json(point, &x, &y))
         return;
-    vec2s to = moved(motion, (vec2s){{x - motion->origin[0], y - motion->origin[1]}});
-    g_autoptr(cJSON) json = thr_point_to_json(to.x + motion->origin[0], to.y + motion->origin[1]);
+    vec2s to = moved(transform, (vec2s){{x - transform->origin[0], y - transform->origin[1]}});
+    g_autoptr(cJSON) json =
+        thr_point_to_json(to.x + transform->origin[0], to.y + transform->origin[1]);
     for (int axis = 0; axis < 2; axis++)
         cJSON_ReplaceItemInArray(point, axis, cJSON_DetachItemFromArray(json, 0));
 }
 
 static void turn_value(const ThrField *field, G_GNUC_UNUSED cJSON *parent, cJSON *value,
-                       gpointer motion)
+                       gpointer transform)
 {
     gboolean many = field->type == THR_FIELD_LINE || field->type == THR_FIELD_OUTLINE;
     for (cJSON *point = many ? value->child : NULL; point; point = point->next)
-        turn_point(point, motion);
+        turn_point(point, transform);
     if (field->type == THR_FIELD_POINT || field->type == THR_FIELD_POINT_3D)
-        turn_point(value, motion);
+        turn_point(value, transform);
 }
 
-static void move_items(ThrToolbox *toolbox, Motion motion)
+static void move_items(ThrToolbox *toolbox, Transform2D transform)
 {
     ThrProject *project = toolbox->project;
     for (const char *const *place = thr_project_selection(project); *place; place++) {
@@ -176,16 +177,16 @@ static void move_items(ThrToolbox *toolbox, Motion motion)
         if (thr_place_is_agent(*place, NULL, NULL) || moves_with_top || !**place ||
             !thr_place_record(*place) || thr_items_flag(project, *place, THR_ITEM_LOCKED))
             continue;
-        if (motion.turn != 0)
+        if (transform.turn != 0)
             thr_place_walk(thr_place_find(thr_project_edit(project), *place),
-                           thr_place_record(*place), turn_value, &motion);
-        else if (motion.shift.x != 0 || motion.shift.y != 0)
-            thr_items_shift(project, *place, motion.shift.x, motion.shift.y);
+                           thr_place_record(*place), turn_value, &transform);
+        else if (transform.shift.x != 0 || transform.shift.y != 0)
+            thr_items_shift(project, *place, transform.shift.x, transform.shift.y);
     }
 }
 
 /* An edit turns a track about where its agent enters, so that point is moved to make up for it. */
-static void edit_agent(ThrToolbox *toolbox, const char *place, const Motion *motion)
+static void edit_agent(ThrToolbox *toolbox, const char *place, const Transform2D *transform)
 {
     const ThrResult *result = thr_live_result(toolbox->live);
     int agent = thr_result_agent(result, place);
@@ -194,13 +195,13 @@ static void edit_agent(ThrToolbox *toolbox, const char *place, const Motion *mot
         track.count == 0)
         return;
     vec2s entry = {{track.samples[0].x, track.samples[0].y}};
-    vec2s shift = glms_vec2_sub(moved(motion, entry), entry);
+    vec2s shift = glms_vec2_sub(moved(transform, entry), entry);
     double x = 0, y = 0, degrees = 0;
     thr_point_from_json(thr_items_agent_edit(toolbox->project, place, "move"), &x, &y);
     thr_json_number(thr_items_agent_edit(toolbox->project, place, "turn"), &degrees);
     x += shift.x;
     y += shift.y;
-    degrees = round(10 * remainder(degrees + glm_deg(motion->turn), 360)) / 10;
+    degrees = round(10 * remainder(degrees + glm_deg(transform->turn), 360)) / 10;
     thr_items_edit_agent(toolbox->project, place, "move",
                          hypot(x, y) < 1e-3 ? NULL : thr_point_to_json(x, y));
     thr_items_edit_agent(toolbox->project, place, "turn",
@@ -222,7 +223,7 @@ static void press(ThrToolbox *toolbox)
                                       ? (held ? place : NULL)
                                       : *thr_project_selection(project));
     if (toolbox->gesture.subject)
-        take_hold(toolbox);
+        begin_transform(toolbox);
 }
 
 static void drag(ThrToolbox *toolbox)
@@ -230,8 +231,8 @@ static void drag(ThrToolbox *toolbox)
     if (!toolbox->gesture.subject)
         return;
     thr_tool_redo_drag(toolbox, toolbox->tool == &thr_rotate_tool ? _("Rotate") : _("Move"));
-    move_items(toolbox, dragged_motion(toolbox));
-    thr_project_show(toolbox->project);
+    move_items(toolbox, drag_transform(toolbox));
+    thr_project_notify(toolbox->project);
 }
 
 static void release(ThrToolbox *toolbox)
@@ -242,9 +243,9 @@ static void release(ThrToolbox *toolbox)
         thr_project_select(toolbox->project, place,
                            gesture->now.shift ? THR_SELECT_TOGGLE : THR_SELECT_ONLY);
     } else if (gesture->subject) {
-        Motion motion = dragged_motion(toolbox);
+        Transform2D transform = drag_transform(toolbox);
         for (const char *const *place = thr_project_selection(toolbox->project); *place; place++)
-            edit_agent(toolbox, *place, &motion);
+            edit_agent(toolbox, *place, &transform);
     } else {
         select_box(toolbox);
     }
@@ -252,23 +253,23 @@ static void release(ThrToolbox *toolbox)
     g_array_set_size(gesture->points, 0);
 }
 
-static void sketch_motion(ThrToolbox *toolbox, ThrSketch *sketch)
+static void sketch_transform(ThrToolbox *toolbox, ThrSketch *sketch)
 {
     const ThrPen pen = {THR_SELECTED_COLOUR, 1.5f, TRUE};
-    Motion motion = dragged_motion(toolbox);
+    Transform2D transform = drag_transform(toolbox);
     ThrPoints agents = thr_points_of(toolbox->gesture.points);
     for (guint i = 0; i < agents.count; i++) {
-        vec3s to = thr_at_height(moved(&motion, agents.items[i]), 0);
+        vec3s to = thr_at_height(moved(&transform, agents.items[i]), 0);
         thr_sketch_line(sketch, thr_at_height(agents.items[i], 0), to, pen);
         thr_sketch_dot(sketch, to, (ThrPen){THR_SELECTED_COLOUR, 8, TRUE});
     }
     vec3s pointer = thr_at_height(thr_tool_ground(toolbox), 0);
     if (toolbox->tool == &thr_rotate_tool) {
-        thr_sketch_line(sketch, thr_at_height(motion.pivot, 0), pointer, pen);
-        thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, "%.0f°", glm_deg(motion.turn));
+        thr_sketch_line(sketch, thr_at_height(transform.pivot, 0), pointer, pen);
+        thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, "%.0f°", glm_deg(transform.turn));
     } else {
         thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, _("%.2f m"),
-                         glms_vec2_norm(motion.shift));
+                         glms_vec2_norm(transform.shift));
     }
 }
 
@@ -276,14 +277,14 @@ static void sketch(ThrToolbox *toolbox, ThrSketch *into)
 {
     const ThrGesture *gesture = &toolbox->gesture;
     if (gesture->dragged && gesture->subject) {
-        sketch_motion(toolbox, into);
+        sketch_transform(toolbox, into);
     } else if (gesture->dragged) {
         vec2s a = gesture->start.pixel;
         vec2s b = gesture->now.pixel;
         const vec2s pixels[] = {a, {{b.x, a.y}}, b, {{a.x, b.y}}, a};
         for (int i = 0; i < 4; i++) {
-            thr_sketch_line(into, thr_viewpoint_in_front(&toolbox->viewpoint, pixels[i]),
-                            thr_viewpoint_in_front(&toolbox->viewpoint, pixels[i + 1]),
+            thr_sketch_line(into, thr_viewpoint_unproject(&toolbox->viewpoint, pixels[i]),
+                            thr_viewpoint_unproject(&toolbox->viewpoint, pixels[i + 1]),
                             (ThrPen){THR_SELECTED_COLOUR, 1.5f, TRUE});
         }
     }

@@ -5,7 +5,7 @@
 ThrNearest thr_stroke_nearest(ThrPoints line, gboolean closed, vec2s point)
 {
     ThrNearest nearest = {.distance = INFINITY};
-    float along = 0;
+    float travelled = 0;
     guint segments = closed || line.count < 2 ? line.count : line.count - 1;
     for (guint i = 0; i < segments; i++) {
         vec2s from = line.items[i];
@@ -16,8 +16,8 @@ ThrNearest thr_stroke_nearest(ThrPoints line, gboolean closed, vec2s point)
         vec2s foot = glms_vec2_muladds(side, glm_clamp_zo(share), from);
         float distance = glms_vec2_distance(foot, point);
         if (distance < nearest.distance)
-            nearest = (ThrNearest){i, foot, distance, along + glm_clamp_zo(share) * length};
-        along += length;
+            nearest = (ThrNearest){i, foot, distance, travelled + glm_clamp_zo(share) * length};
+        travelled += length;
     }
     return nearest;
 }

@@ -2,7 +2,7 @@
 
 vec2s thr_tool_ground(const ThrToolbox *toolbox)
 {
-    return thr_viewpoint_ground(&toolbox->viewpoint, toolbox->gesture.now.pixel);
+    return thr_viewpoint_hit_ground(&toolbox->viewpoint, toolbox->gesture.now.pixel);
 }
 
 float thr_tool_scale(const ThrToolbox *toolbox)
@@ -12,7 +12,7 @@ float thr_tool_scale(const ThrToolbox *toolbox)
 
 float thr_tool_pixels_to(const ThrToolbox *toolbox, vec2s point)
 {
-    vec2s pixel = thr_viewpoint_pixel(&toolbox->viewpoint, thr_at_height(point, 0));
+    vec2s pixel = thr_viewpoint_to_pixel(&toolbox->viewpoint, thr_at_height(point, 0));
     return glms_vec2_distance(pixel, toolbox->gesture.now.pixel);
 }
 

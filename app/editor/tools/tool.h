@@ -23,17 +23,17 @@ float thr_tool_pixels_to(const ThrToolbox *toolbox, vec2s point);
 /* Ctrl turns snapping off, or on. */
 gboolean thr_tool_snaps(const ThrToolbox *toolbox);
 vec2s thr_tool_snap_to_grid(const ThrToolbox *toolbox, vec2s point);
-/* The ground under the pointer, drawn to a near corner of a piece other than the gesture's subject,
- * or else to the grid. */
+/* The ground point under the pointer, snapped to a nearby corner of any item but the gesture's
+ * subject, or else to the grid. */
 vec2s thr_tool_snapped(ThrToolbox *toolbox);
 
 const ThrPiece *thr_tool_pick(ThrToolbox *toolbox, guint kinds);
 void thr_tool_set_subject(ThrToolbox *toolbox, const char *place);
 
-/* For each motion of a drag: opens its step, or takes back what the last motion did. */
+/* Call on each motion of a drag: opens its undo step, or reverts the previous motion. */
 void thr_tool_redo_drag(ThrToolbox *toolbox, const char *label);
 
-/* Between points from the scene's origin and the document's. */
+/* Convert between points relative to the scene's origin and the document's absolute ones. */
 cJSON *thr_tool_point_json(const ThrToolbox *toolbox, vec2s point);
 cJSON *thr_tool_points_json(const ThrToolbox *toolbox, ThrPoints points);
 GArray *thr_tool_read_points(const ThrToolbox *toolbox, const char *place);

@@ -23,7 +23,7 @@ const ThrTool *const thr_tools[] = {
     NULL,
 };
 
-/* An edit of a survey's first point may move the origin from under the view. */
+/* An edit of georeferenced coordinates may move the scene's origin; the view stays put. */
 static void follow_project(ThrToolbox *toolbox)
 {
     const double *origin = thr_project_scene(toolbox->project)->origin;
@@ -61,8 +61,8 @@ static void end_step(ThrToolbox *toolbox)
     thr_project_end(toolbox->project);
 }
 
-/* Says whether there was anything to abandon. */
-static gboolean abandon(ThrToolbox *toolbox)
+/* Cancels the gesture. Returns true if one was in progress. */
+static gboolean cancel_gesture(ThrToolbox *toolbox)
 {
     ThrGesture *gesture = &toolbox->gesture;
     gboolean busy = gesture->pressed || gesture->points->len > 0;
@@ -78,7 +78,7 @@ static gboolean abandon(ThrToolbox *toolbox)
 
 void thr_toolbox_free(ThrToolbox *toolbox)
 {
-    abandon(toolbox);
+    cancel_gesture(toolbox);
     g_signal_handler_disconnect(toolbox->project, toolbox->handler);
     g_clear_pointer(&toolbox->pieces, g_array_unref);
     g_array_unref(toolbox->gesture.points);
@@ -101,7 +101,7 @@ void thr_toolbox_set_tool(ThrToolbox *toolbox, const char *name)
     for (const ThrTool *const *tool = thr_tools; *tool; tool++) {
         if (*tool != toolbox->tool && g_str_equal((*tool)->name, name)) {
             thr_toolbox_finish(toolbox);
-            abandon(toolbox);
+            cancel_gesture(toolbox);
             toolbox->tool = *tool;
         }
     }
@@ -166,10 +166,10 @@ gboolean thr_toolbox_erase(ThrToolbox *toolbox)
     return toolbox->gesture.pressed || (toolbox->tool->erase && toolbox->tool->erase(toolbox));
 }
 
-/* One thing at a time: the gesture, the offer, the tool, and last the selection. */
+/* Each press cancels one thing: the gesture, the offer, the tool, and last the selection. */
 gboolean thr_toolbox_escape(ThrToolbox *toolbox)
 {
-    if (abandon(toolbox))
+    if (cancel_gesture(toolbox))
         return TRUE;
     if (toolbox->offer)
         g_clear_pointer(&toolbox->offer, g_free);
@@ -182,17 +182,17 @@ gboolean thr_toolbox_escape(ThrToolbox *toolbox)
     return TRUE;
 }
 
-/* A path says where its crowd goes; for an area that is the next thing to say. */
+/* A crowd in an area still needs a goal, so the goal tool comes next. */
 void thr_toolbox_accept_offer(ThrToolbox *toolbox)
 {
     g_autofree char *place = g_steal_pointer(&toolbox->offer);
     if (!place)
         return;
-    abandon(toolbox);
+    cancel_gesture(toolbox);
     g_free(thr_items_add_crowd(toolbox->project, place));
     thr_playhead_set_playing(thr_live_playhead(toolbox->live), TRUE);
     toolbox->tool = thr_place_within(place, "areas") ? &thr_goal_tool : &thr_select_tool;
-    /* A scene's first walkers are best met from the side. */
+    /* Switch to perspective to show the scene's first crowd. */
     if (toolbox->tool == &thr_select_tool &&
         thr_project_scene(toolbox->project)->groups.count == 1) {
         toolbox->viewpoint.plan = FALSE;

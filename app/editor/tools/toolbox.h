@@ -31,7 +31,7 @@ typedef struct {
     void (*press)(ThrToolbox *toolbox);
     void (*drag)(ThrToolbox *toolbox);
     void (*release)(ThrToolbox *toolbox);
-    gboolean (*finish)(ThrToolbox *toolbox); /* these two say whether they did anything */
+    gboolean (*finish)(ThrToolbox *toolbox); /* these two return true if they did anything */
     gboolean (*erase)(ThrToolbox *toolbox);
     void (*sketch)(ThrToolbox *toolbox, ThrSketch *sketch);
 } ThrTool;
@@ -39,7 +39,7 @@ typedef struct {
 /* In the order of the tool bar, ended by NULL. */
 extern const ThrTool *const thr_tools[];
 
-/* What a tool is in the middle of. */
+/* The state of the gesture in progress. */
 typedef struct {
     gboolean hovering; /* the pointer is over the viewport */
     gboolean pressed, dragged;
@@ -83,7 +83,7 @@ void thr_toolbox_press(ThrToolbox *toolbox, ThrPointer pointer);
 void thr_toolbox_motion(ThrToolbox *toolbox, ThrPointer pointer);
 void thr_toolbox_release(ThrToolbox *toolbox, ThrPointer pointer);
 
-/* Enter, Delete and Escape. Each says whether it did anything. */
+/* Enter, Delete and Escape. Each returns true if it handled the key. */
 gboolean thr_toolbox_finish(ThrToolbox *toolbox);
 gboolean thr_toolbox_erase(ThrToolbox *toolbox);
 gboolean thr_toolbox_escape(ThrToolbox *toolbox);
@@ -95,7 +95,7 @@ void thr_toolbox_frame(ThrToolbox *toolbox, gboolean selection);
 /* Adds the view to the scene's cameras. */
 void thr_toolbox_save_camera(ThrToolbox *toolbox);
 
-/* They last until the project next changes. */
+/* An array of ThrProxy, owned by the toolbox and valid until the project next changes. */
 GArray *thr_toolbox_pieces(ThrToolbox *toolbox);
 
 /* A ThrTrackSample for each agent of the result at the frame shown; NULL when there is none. Those

@@ -2,13 +2,17 @@
 
 #include "motion/rig/transform.h"
 
-#define LENS 35.0f
-#define NEAREST 1.0f
-#define FURTHEST 30000.0f
+/* These constants are chosen by eye. */
+#define LENS 35.0f             /* focal length, mm */
+#define MIN_DISTANCE 1.0f      /* metres from the target */
+#define MAX_DISTANCE 30000.0f  /* metres */
+#define MAX_PAN_GAIN 6         /* of the pointer's motion at the target's depth */
+#define HORIZON_DISTANCES 20   /* depth of a ray that misses, in distances to the target */
+#define MIN_FRAMING_DISTANCE 7 /* metres */
 #define RADIANS_PER_PIXEL 0.006f
 #define MIN_GRID_PIXELS 14
-/* Of the way from the middle of the viewport to its edge, which framing may use. */
-#define FILL 0.86f
+/* The fraction of the viewport that framing fills. */
+#define FRAMING_FILL 0.86f
 
 static vec3s to_model(vec3s point)
 {
@@ -23,7 +27,7 @@ static vec3s to_scene(vec3s point)
 ThrViewpoint thr_viewpoint_new(void)
 {
     ThrViewpoint viewpoint = {
-        {{800, 600}}, .distance = 45, .bearing = glm_rad(-75), .pitch = glm_rad(34), .lens = LENS};
+        {{800, 600}}, .distance = 45, .azimuth = glm_rad(-75), .pitch = glm_rad(34), .lens = LENS};
     thr_viewpoint_update(&viewpoint);
     return viewpoint;
 }
@@ -31,7 +35,7 @@ ThrViewpoint thr_viewpoint_new(void)
 ThrSceneCamera thr_viewpoint_scene_camera(const ThrViewpoint *viewpoint)
 {
     float level = cosf(viewpoint->pitch);
-    vec3s away = {{cosf(viewpoint->bearing) * level, sinf(viewpoint->bearing) * level,
+    vec3s away = {{cosf(viewpoint->azimuth) * level, sinf(viewpoint->azimuth) * level,
                    sinf(viewpoint->pitch)}};
     vec3s at = glms_vec3_muladds(viewpoint->plan ? GLMS_ZUP : away, viewpoint->distance,
                                  viewpoint->target);
@@ -49,7 +53,7 @@ ThrCamera thr_viewpoint_camera(const ThrViewpoint *viewpoint)
 
 void thr_viewpoint_update(ThrViewpoint *viewpoint)
 {
-    viewpoint->distance = CLAMP(viewpoint->distance, NEAREST, FURTHEST);
+    viewpoint->distance = CLAMP(viewpoint->distance, MIN_DISTANCE, MAX_DISTANCE);
     viewpoint->size = glms_vec2_maxv(viewpoint->size, GLMS_VEC2_ONE);
     ThrCamera camera = thr_viewpoint_camera(viewpoint);
     viewpoint->frustum =
@@ -62,13 +66,13 @@ void thr_viewpoint_look_through(ThrViewpoint *viewpoint, const ThrSceneCamera *c
     viewpoint->plan = FALSE;
     viewpoint->target = camera->look_at;
     viewpoint->distance = glms_vec3_norm(away);
-    viewpoint->bearing = hypotf(away.x, away.y) > 1e-4f ? atan2f(away.y, away.x) : -THR_TAU / 4;
+    viewpoint->azimuth = hypotf(away.x, away.y) > 1e-4f ? atan2f(away.y, away.x) : -THR_TAU / 4;
     viewpoint->pitch = atan2f(away.z, hypotf(away.x, away.y));
     viewpoint->lens = camera->lens;
     thr_viewpoint_update(viewpoint);
 }
 
-vec2s thr_viewpoint_pixel(const ThrViewpoint *viewpoint, vec3s point)
+vec2s thr_viewpoint_to_pixel(const ThrViewpoint *viewpoint, vec3s point)
 {
     const ThrFrustum *frustum = &viewpoint->frustum;
     point.z += thr_terrain_level(viewpoint->terrain, glms_vec2(point), NULL);
@@ -78,8 +82,8 @@ vec2s thr_viewpoint_pixel(const ThrViewpoint *viewpoint, vec3s point)
     return (vec2s){{(1 + place.x) * viewpoint->size.x / 2, (1 - place.y) * viewpoint->size.y / 2}};
 }
 
-/* Gives a point of the line of sight, and returns the step along it for a metre of depth. */
-static vec3s sight_line(const ThrViewpoint *viewpoint, vec2s pixel, vec3s *from)
+/* The ray through a pixel: sets its origin, and returns its step for a metre of depth. */
+static vec3s pixel_ray(const ThrViewpoint *viewpoint, vec2s pixel, vec3s *from)
 {
     vec2s place = {{2 * pixel.x / viewpoint->size.x - 1, 1 - 2 * pixel.y / viewpoint->size.y}};
     const ThrFrustum *frustum = &viewpoint->frustum;
@@ -88,32 +92,32 @@ static vec3s sight_line(const ThrViewpoint *viewpoint, vec2s pixel, vec3s *from)
     return glms_vec3_divs(glms_vec3_sub(further, *from), viewpoint->distance);
 }
 
-vec2s thr_viewpoint_level(const ThrViewpoint *viewpoint, vec2s pixel, float z)
+vec2s thr_viewpoint_hit_plane(const ThrViewpoint *viewpoint, vec2s pixel, float z)
 {
     vec3s from;
-    vec3s step = sight_line(viewpoint, pixel, &from);
+    vec3s step = pixel_ray(viewpoint, pixel, &from);
     float depth = (z - from.z) / step.z;
-    float far = 20 * viewpoint->distance;
+    float far = HORIZON_DISTANCES * viewpoint->distance;
     if (!viewpoint->plan && !(depth > 0 && depth < far))
         depth = far;
     return (vec2s){{from.x + depth * step.x, from.y + depth * step.y}};
 }
 
-vec2s thr_viewpoint_ground(const ThrViewpoint *viewpoint, vec2s pixel)
+vec2s thr_viewpoint_hit_ground(const ThrViewpoint *viewpoint, vec2s pixel)
 {
     vec3s from;
-    vec3s step = sight_line(viewpoint, pixel, &from);
+    vec3s step = pixel_ray(viewpoint, pixel, &from);
     vec2s point;
     if (viewpoint->terrain && !viewpoint->plan &&
         thr_terrain_pick(viewpoint->terrain, from, glms_vec3_normalize(step), &point))
         return point;
-    return thr_viewpoint_level(viewpoint, pixel, 0);
+    return thr_viewpoint_hit_plane(viewpoint, pixel, 0);
 }
 
-vec3s thr_viewpoint_in_front(const ThrViewpoint *viewpoint, vec2s pixel)
+vec3s thr_viewpoint_unproject(const ThrViewpoint *viewpoint, vec2s pixel)
 {
     vec3s from;
-    vec3s step = sight_line(viewpoint, pixel, &from);
+    vec3s step = pixel_ray(viewpoint, pixel, &from);
     vec3s point = glms_vec3_muladds(step, viewpoint->distance, from);
     point.z -= thr_terrain_level(viewpoint->terrain, glms_vec2(point), NULL);
     return point;
@@ -127,20 +131,20 @@ float thr_viewpoint_scale(const ThrViewpoint *viewpoint, vec3s point)
 
 float thr_viewpoint_grid(const ThrViewpoint *viewpoint)
 {
-    float least = MIN_GRID_PIXELS * thr_viewpoint_scale(viewpoint, viewpoint->target);
-    float power = powf(10, ceilf(log10f(least)));
-    return power / 5 >= least ? power / 5 : power / 2 >= least ? power / 2 : power;
+    float min_step = MIN_GRID_PIXELS * thr_viewpoint_scale(viewpoint, viewpoint->target);
+    float power = powf(10, ceilf(log10f(min_step)));
+    return power / 5 >= min_step ? power / 5 : power / 2 >= min_step ? power / 2 : power;
 }
 
 void thr_viewpoint_pan(ThrViewpoint *viewpoint, vec2s from, vec2s to)
 {
-    vec2s shift = glms_vec2_sub(thr_viewpoint_level(viewpoint, from, 0),
-                                thr_viewpoint_level(viewpoint, to, 0));
-    /* Towards the horizon a pixel is any distance at all. */
-    float most =
-        6 * glms_vec2_distance(from, to) * thr_viewpoint_scale(viewpoint, viewpoint->target);
-    if (glms_vec2_norm(shift) > most)
-        shift = glms_vec2_scale_as(shift, most);
+    vec2s shift = glms_vec2_sub(thr_viewpoint_hit_plane(viewpoint, from, 0),
+                                thr_viewpoint_hit_plane(viewpoint, to, 0));
+    /* Limit the pan, since near the horizon a pixel spans an unbounded distance. */
+    float max_shift = MAX_PAN_GAIN * glms_vec2_distance(from, to) *
+                      thr_viewpoint_scale(viewpoint, viewpoint->target);
+    if (glms_vec2_norm(shift) > max_shift)
+        shift = glms_vec2_scale_as(shift, max_shift);
     viewpoint->target = glms_vec3_add(viewpoint->target, (vec3s){{shift.x, shift.y, 0}});
     thr_viewpoint_update(viewpoint);
 }
@@ -148,7 +152,7 @@ void thr_viewpoint_pan(ThrViewpoint *viewpoint, vec2s from, vec2s to)
 void thr_viewpoint_orbit(ThrViewpoint *viewpoint, vec2s drag)
 {
     float lowest = MIN(viewpoint->pitch, glm_rad(2));
-    viewpoint->bearing = thr_wrap_angle(viewpoint->bearing - drag.x * RADIANS_PER_PIXEL);
+    viewpoint->azimuth = thr_wrap_angle(viewpoint->azimuth - drag.x * RADIANS_PER_PIXEL);
     viewpoint->pitch =
         glm_clamp(viewpoint->pitch + drag.y * RADIANS_PER_PIXEL, lowest, glm_rad(89));
     thr_viewpoint_update(viewpoint);
@@ -156,8 +160,8 @@ void thr_viewpoint_orbit(ThrViewpoint *viewpoint, vec2s drag)
 
 void thr_viewpoint_zoom(ThrViewpoint *viewpoint, vec2s pixel, float factor)
 {
-    factor = CLAMP(viewpoint->distance * factor, NEAREST, FURTHEST) / viewpoint->distance;
-    vec2s under = thr_viewpoint_ground(viewpoint, pixel);
+    factor = CLAMP(viewpoint->distance * factor, MIN_DISTANCE, MAX_DISTANCE) / viewpoint->distance;
+    vec2s under = thr_viewpoint_hit_ground(viewpoint, pixel);
     vec3s anchor = {{under.x, under.y, thr_terrain_level(viewpoint->terrain, under, NULL)}};
     if (!viewpoint->plan && glms_vec3_distance(anchor, viewpoint->target) > 3 * viewpoint->distance)
         anchor = viewpoint->target;
@@ -173,8 +177,8 @@ void thr_viewpoint_frame(ThrViewpoint *viewpoint, ThrBox box)
     viewpoint->lens = LENS;
     thr_viewpoint_update(viewpoint);
     const ThrFrustum *frustum = &viewpoint->frustum;
-    float slope = FILL * THR_FILM_WIDTH / (2 * LENS);
-    viewpoint->distance = 7;
+    float slope = FRAMING_FILL * THR_FILM_WIDTH / (2 * LENS);
+    viewpoint->distance = MIN_FRAMING_DISTANCE;
     for (int i = 0; i < 8; i++) {
         vec3s offset = to_model(glms_vec3_sub(thr_box_corner(box, i), viewpoint->target));
         float wide = fabsf(glms_vec3_dot(offset, frustum->right));

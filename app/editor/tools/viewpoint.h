@@ -1,5 +1,5 @@
-/* Where the artist looks from, and the way between the scene (metres from its origin, z up) and the
- * viewport's pixels (from its top left corner). */
+/* The viewport's orbit camera, and projection between the scene (metres from its origin, z up) and
+ * pixels (from the top left corner). */
 #pragma once
 
 #include "app/render/camera.h"
@@ -10,9 +10,9 @@ typedef struct {
     gboolean plan; /* straight down and without perspective, with +y up */
     vec3s target;
     float distance; /* from the target; in the plan it sets the scale likewise */
-    float bearing;  /* radians anticlockwise from +x: the way from the target to the eye */
+    float azimuth;  /* radians anticlockwise from +x: the way from the target to the eye */
     float pitch;    /* radians above the horizon */
-    float lens;
+    float lens;     /* focal length, mm */
     const ThrTerrain *terrain; /* borrowed; NULL is level ground */
     ThrFrustum frustum;        /* derived; call thr_viewpoint_update() after changing the others */
 } ThrViewpoint;
@@ -21,23 +21,23 @@ ThrViewpoint thr_viewpoint_new(void);
 void thr_viewpoint_update(ThrViewpoint *viewpoint);
 
 ThrCamera thr_viewpoint_camera(const ThrViewpoint *viewpoint);
-/* The nearest that a scene's camera can come to it, without a name. */
+/* The closest equivalent scene camera, unnamed. */
 ThrSceneCamera thr_viewpoint_scene_camera(const ThrViewpoint *viewpoint);
 void thr_viewpoint_look_through(ThrViewpoint *viewpoint, const ThrSceneCamera *camera);
 
 /* Heights count from the ground. A point behind the eye is far outside the viewport. */
-vec2s thr_viewpoint_pixel(const ThrViewpoint *viewpoint, vec3s point);
+vec2s thr_viewpoint_to_pixel(const ThrViewpoint *viewpoint, vec3s point);
 /* Where the line of sight through a pixel is at height `z`. In the sky it gives a far point. */
-vec2s thr_viewpoint_level(const ThrViewpoint *viewpoint, vec2s pixel, float z);
-vec2s thr_viewpoint_ground(const ThrViewpoint *viewpoint, vec2s pixel);
-/* A point that is seen at that pixel. */
-vec3s thr_viewpoint_in_front(const ThrViewpoint *viewpoint, vec2s pixel);
+vec2s thr_viewpoint_hit_plane(const ThrViewpoint *viewpoint, vec2s pixel, float z);
+vec2s thr_viewpoint_hit_ground(const ThrViewpoint *viewpoint, vec2s pixel);
+/* The point on that pixel's ray at the depth of the target. */
+vec3s thr_viewpoint_unproject(const ThrViewpoint *viewpoint, vec2s pixel);
 /* Metres to a pixel at a point. */
 float thr_viewpoint_scale(const ThrViewpoint *viewpoint, vec3s point);
 /* Metres between the lines of a grid that suits the scale: 1, 2 or 5 times a power of ten. */
 float thr_viewpoint_grid(const ThrViewpoint *viewpoint);
 
-/* The ground under `from` comes under `to`. */
+/* Pans so that the ground under pixel `from` moves to pixel `to`. */
 void thr_viewpoint_pan(ThrViewpoint *viewpoint, vec2s from, vec2s to);
 /* By a drag of so many pixels. */
 void thr_viewpoint_orbit(ThrViewpoint *viewpoint, vec2s drag);

@@ -5,7 +5,7 @@
 #include "motion/set/set.h"
 #include "motion/set/surfaces.h"
 
-/* A loop walks on for so long before it is brought back; any other clip holds its last pose. */
+/* A loop restarts from the origin after LOOP_SECONDS; any other clip holds its last pose. */
 #define LOOP_SECONDS 12
 #define HOLD_SECONDS 0.5
 #define GROUND_METRES 5
@@ -19,7 +19,7 @@ struct _ThrClipPreview {
     ThrDrawable *body, *ground;
     gboolean body_is_stale;
     gint64 started;
-    float bearing, bearing_at_press;
+    float azimuth, azimuth_at_press;
 
     ThrFigure figure;
     ThrTransform root;
@@ -94,7 +94,7 @@ static gboolean compose(gpointer data, ThrView *view, G_GNUC_UNUSED GError **err
     float aspect = (float)view->width / (float)view->height;
     view->camera.lens = 50 / MAX(aspect, 0.7f);
     view->camera.look_at = glms_vec3_muladds(GLMS_YUP, box.high.y / 2, preview->root.translation);
-    vec3s away = {{sinf(preview->bearing), 0.22f, cosf(preview->bearing)}};
+    vec3s away = {{sinf(preview->azimuth), 0.22f, cosf(preview->azimuth)}};
     view->camera.at = glms_vec3_muladds(away, 1.9f * size, view->camera.look_at);
     preview->figure = (ThrFigure){preview->body, .size = 1, .position = preview->root.translation};
     view->set = preview->ground;
@@ -126,12 +126,12 @@ static gboolean tick(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock,
 
 static void begin_turn(ThrClipPreview *preview)
 {
-    preview->bearing_at_press = preview->bearing;
+    preview->azimuth_at_press = preview->azimuth;
 }
 
 static void turn(ThrClipPreview *preview, double pixels)
 {
-    preview->bearing = preview->bearing_at_press - RADIANS_PER_PIXEL * (float)pixels;
+    preview->azimuth = preview->azimuth_at_press - RADIANS_PER_PIXEL * (float)pixels;
     thr_screen_redraw(preview->screen);
 }
 
@@ -149,7 +149,7 @@ static void thr_clip_preview_class_init(ThrClipPreviewClass *class)
 static void thr_clip_preview_init(ThrClipPreview *preview)
 {
     GtkWidget *widget = GTK_WIDGET(preview);
-    preview->bearing = glm_rad(-50);
+    preview->azimuth = glm_rad(-50);
     preview->screen = g_object_new(THR_TYPE_SCREEN, NULL);
     thr_screen_set_source(preview->screen, &source, preview);
     adw_bin_set_child(ADW_BIN(preview), GTK_WIDGET(preview->screen));

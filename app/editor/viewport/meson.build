@@ -1,8 +1,8 @@
 editing_sources += files(
-  'errand.c',
   'overlays-crowd.c',
   'overlays-world.c',
   'overlays.c',
+  'rebuild-task.c',
   'scenery.c',
 )
 editor_sources += files(

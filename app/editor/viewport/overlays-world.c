@@ -1,32 +1,33 @@
-/* The overlays that show the ground as agents find it. */
+/* Overlays of the grid, the roadmap and the fields that steer agents. */
 #include "app/editor/viewport/overlays.h"
 
 #include "base/error.h"
 #include "sim/crowd/plan/overlay.h"
 #include "sim/world/world.h"
 
+/* These constants are chosen by eye. */
 #define GRID_LINES 60 /* to each side of the view's middle */
 #define MAX_ARROWS 2500
 #define MIN_ARROW_SPACING 1.2f /* metres */
 #define NOTHING_COLOUR 0x77767bff
-#define DEFAULT_RADIUS 0.2f
+#define DEFAULT_RADIUS 0.2f /* metres, of an agent when there is no group */
 
 /* In perspective it is a disc that fades towards its rim. */
 void thr_draw_grid(const ThrOverlayFrame *frame)
 {
     const ThrViewpoint *viewpoint = &frame->toolbox->viewpoint;
     float step = thr_viewpoint_grid(viewpoint);
-    float across =
+    float extent =
         glms_vec2_max(viewpoint->size) * thr_viewpoint_scale(viewpoint, viewpoint->target);
-    float radius = MIN(0.75f * across, 2 * GRID_LINES * step);
+    float radius = MIN(0.75f * extent, 2 * GRID_LINES * step);
     if (viewpoint->terrain && !viewpoint->plan)
         return;
     for (int axis = 0; axis < 2; axis++) {
         float middle = viewpoint->target.raw[axis];
         for (long line = lroundf((middle - radius) / step) + 1;
              (float)line * step < middle + radius; line++) {
-            float aside = (float)line * step - middle;
-            float half = sqrtf(MAX(radius * radius - aside * aside, 0));
+            float offset = (float)line * step - middle;
+            float half = sqrtf(MAX(radius * radius - offset * offset, 0));
             float strength =
                 (line % 10 == 0 ? 0.34f : 0.13f) * (viewpoint->plan ? 1 : 0.8f * half / radius);
             vec3s ends[2] = {0};
@@ -40,23 +41,22 @@ void thr_draw_grid(const ThrOverlayFrame *frame)
     }
 }
 
-void thr_survey_roadmap(const ThrSurveyed *surveyed, ThrSketch *sketch)
+void thr_compute_roadmap_overlay(const ThrOverlayInput *input, ThrSketch *sketch)
 {
-    const guint32 roomy = 0x00838fff, narrow = 0xe66100ff;
-    const ThrScene *scene = surveyed->scene;
+    const guint32 wide = 0x00838fff, narrow = 0xe66100ff;
+    const ThrScene *scene = input->scene;
     g_autoptr(ThrWorld) world = thr_world_new(scene, NULL);
     if (!world)
         return;
-    float radius = surveyed->group < scene->groups.count
-                       ? scene->groups.items[surveyed->group].radius
-                       : DEFAULT_RADIUS;
+    float radius = input->group < scene->groups.count ? scene->groups.items[input->group].radius
+                                                      : DEFAULT_RADIUS;
     g_autoptr(GArray) edges = thr_roadmap_edges(thr_world_roadmap(world, radius));
     for (guint i = 0; i < edges->len; i++) {
         const ThrRoadmapEdge *edge = &g_array_index(edges, ThrRoadmapEdge, i);
         thr_sketch_line(sketch, thr_at_height(edge->line.from, 0), thr_at_height(edge->line.to, 0),
-                        (ThrPen){edge->clearance < 3 * radius ? narrow : roomy, 2});
+                        (ThrPen){edge->clearance < 3 * radius ? narrow : wide, 2});
     }
-    thr_sketch_legend(sketch, roomy, _("Way through"));
+    thr_sketch_legend(sketch, wide, _("Way through"));
     thr_sketch_legend(sketch, narrow, _("Narrower than three abreast"));
 }
 
@@ -96,27 +96,27 @@ static guint sketch_directions(const ThrOverlay *field, guint32 colour, ThrSketc
     return count;
 }
 
-void thr_survey_flow(const ThrSurveyed *surveyed, ThrSketch *sketch)
+void thr_compute_flow_overlay(const ThrOverlayInput *input, ThrSketch *sketch)
 {
     const guint32 colour = 0x613583e0;
-    const ThrScene *scene = surveyed->scene;
-    if (surveyed->group >= scene->groups.count)
+    const ThrScene *scene = input->scene;
+    if (input->group >= scene->groups.count)
         return;
     g_autoptr(GError) error = NULL;
-    g_autoptr(ThrDevice) device = thr_device_open(surveyed->device, NULL, &error);
+    g_autoptr(ThrDevice) device = thr_device_open(input->device, NULL, &error);
     g_autoptr(ThrOverlay) field =
-        device ? thr_overlay_navigation(scene, surveyed->group, device, &error) : NULL;
-    const char *name = scene->groups.items[surveyed->group].name;
+        device ? thr_overlay_navigation(scene, input->group, device, &error) : NULL;
+    const char *name = scene->groups.items[input->group].name;
     gboolean shown = field && sketch_directions(field, colour, sketch) > 0;
     g_autofree char *text = g_strdup_printf(
         shown ? _("The way of “%s” to its goal") : _("“%s” has no goal to flow to"), name);
     thr_sketch_legend(sketch, shown ? colour : NOTHING_COLOUR, error ? error->message : text);
 }
 
-void thr_survey_keep(const ThrSurveyed *surveyed, ThrSketch *sketch)
+void thr_compute_keep_overlay(const ThrOverlayInput *input, ThrSketch *sketch)
 {
     const guint32 colour = 0x1a5fb4e0;
-    g_autoptr(ThrOverlay) field = thr_overlay_keep(surveyed->scene, NULL);
+    g_autoptr(ThrOverlay) field = thr_overlay_keep(input->scene, NULL);
     if (field && sketch_directions(field, colour, sketch) > 0)
         thr_sketch_legend(sketch, colour, _("The way to walk on this side"));
     else
@@ -148,10 +148,10 @@ static void sketch_tag(const ThrScene *scene, const char *tag, ThrSketch *sketch
     thr_sketch_legend(sketch, colour, tag);
 }
 
-void thr_survey_tags(const ThrSurveyed *surveyed, ThrSketch *sketch)
+void thr_compute_tags_overlay(const ThrOverlayInput *input, ThrSketch *sketch)
 {
     const guint max_tags = 12;
-    const ThrScene *scene = surveyed->scene;
+    const ThrScene *scene = input->scene;
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
     for (guint i = 0; i < scene->buildings.count + scene->areas.count; i++) {
         const ThrNames *tags = i < scene->buildings.count

@@ -1,7 +1,7 @@
 #include "app/editor/viewport/overlays.h"
 
 #include "app/editor/model/items.h"
-#include "app/editor/viewport/errand.h"
+#include "app/editor/viewport/rebuild-task.h"
 
 /* "layout" and "names" are drawn with the tools, by the viewport. */
 const ThrOverlayKind thr_overlays[] = {
@@ -10,10 +10,10 @@ const ThrOverlayKind thr_overlays[] = {
     {"names", N_("Names")},
     {"trails", N_("Trails"), .draw = thr_draw_trails},
     {"density", N_("Density"), .draw = thr_draw_density},
-    {"roadmap", N_("Roadmap"), .survey = thr_survey_roadmap},
-    {"flow", N_("Flow Field"), .survey = thr_survey_flow},
-    {"keep", N_("Keep Right or Left"), .survey = thr_survey_keep},
-    {"tags", N_("Pull of Tags"), .survey = thr_survey_tags},
+    {"roadmap", N_("Roadmap"), .compute = thr_compute_roadmap_overlay},
+    {"flow", N_("Flow Field"), .compute = thr_compute_flow_overlay},
+    {"keep", N_("Keep Right or Left"), .compute = thr_compute_keep_overlay},
+    {"tags", N_("Pull of Tags"), .compute = thr_compute_tags_overlay},
     {"states", N_("Colour by Clip State"), .draw = thr_draw_states},
     {"clusters", N_("Colour by Cluster"), .draw = thr_draw_clusters},
     {NULL},
@@ -23,39 +23,39 @@ const ThrOverlayKind thr_overlays[] = {
 
 struct ThrOverlays {
     gboolean on[COUNT];
-    ThrErrand *errands[COUNT];
+    ThrRebuildTask *tasks[COUNT];
 };
 
 typedef struct {
     const ThrOverlayKind *overlay;
-    ThrSurveyed surveyed;
-} Survey;
+    ThrOverlayInput input;
+} Request;
 
-static gpointer run_survey(gpointer data)
+static gpointer compute_overlay(gpointer data)
 {
-    const Survey *survey = data;
+    const Request *request = data;
     ThrSketch *sketch = thr_sketch_new();
-    survey->overlay->survey(&survey->surveyed, sketch);
+    request->overlay->compute(&request->input, sketch);
     return sketch;
 }
 
-static void survey_free(gpointer data)
+static void request_free(gpointer data)
 {
-    Survey *survey = data;
-    thr_scene_unref(survey->surveyed.scene);
-    g_free(survey->surveyed.device);
-    g_free(survey);
+    Request *request = data;
+    thr_scene_unref(request->input.scene);
+    g_free(request->input.device);
+    g_free(request);
 }
 
-static const ThrErrandKind survey_errand = {run_survey, survey_free,
-                                            (GDestroyNotify)thr_sketch_free};
+static const ThrRebuildTaskKind overlay_task = {compute_overlay, request_free,
+                                                (GDestroyNotify)thr_sketch_free};
 
 ThrOverlays *thr_overlays_new(void (*changed)(gpointer data), gpointer data)
 {
     ThrOverlays *overlays = g_new(ThrOverlays, 1);
     for (guint i = 0; i < COUNT; i++) {
         overlays->on[i] = thr_overlays[i].on_at_first;
-        overlays->errands[i] = thr_errand_new(&survey_errand, changed, data);
+        overlays->tasks[i] = thr_rebuild_task_new(&overlay_task, changed, data);
     }
     return overlays;
 }
@@ -63,7 +63,7 @@ ThrOverlays *thr_overlays_new(void (*changed)(gpointer data), gpointer data)
 void thr_overlays_free(ThrOverlays *overlays)
 {
     for (guint i = 0; i < COUNT; i++)
-        thr_errand_free(overlays->errands[i]);
+        thr_rebuild_task_free(overlays->tasks[i]);
     g_free(overlays);
 }
 
@@ -95,20 +95,20 @@ static guint selected_group(ThrProject *project)
     return 0;
 }
 
-static void draw_survey(ThrErrand *errand, const ThrOverlayKind *overlay,
-                        const ThrOverlayFrame *frame)
+static void draw_computed(ThrRebuildTask *task, const ThrOverlayKind *overlay,
+                          const ThrOverlayFrame *frame)
 {
     ThrProject *project = frame->toolbox->project;
     guint group = selected_group(project);
     g_autofree char *key = g_strdup_printf("%u %u", group, g_str_hash(thr_project_text(project)));
-    if (!thr_project_is_editing(project) && thr_errand_is_stale(errand, key)) {
-        Survey survey = {overlay,
-                         {thr_scene_ref(thr_project_scene(project)), group,
-                          g_strdup(thr_live_device(frame->toolbox->live))}};
-        thr_errand_request(errand, g_memdup2(&survey, sizeof survey));
+    if (!thr_project_is_editing(project) && thr_rebuild_task_is_stale(task, key)) {
+        Request request = {overlay,
+                           {thr_scene_ref(thr_project_scene(project)), group,
+                            g_strdup(thr_live_device(frame->toolbox->live))}};
+        thr_rebuild_task_request(task, g_memdup2(&request, sizeof request));
     }
-    if (thr_errand_output(errand))
-        thr_sketch_append(frame->sketch, thr_errand_output(errand));
+    if (thr_rebuild_task_output(task))
+        thr_sketch_append(frame->sketch, thr_rebuild_task_output(task));
 }
 
 static void drop_hidden(const ThrOverlayFrame *frame, const ThrResult *result)
@@ -127,7 +127,7 @@ static void drop_hidden(const ThrOverlayFrame *frame, const ThrResult *result)
     g_array_set_size(frame->figures, kept);
 }
 
-/* A whole group is ringed and keeps its looks, since it is selected for as long as it is tuned. */
+/* A selected group gets rings instead of a tint, since it stays selected while it is tuned. */
 static void show_selection(const ThrOverlayFrame *frame, const ThrResult *result)
 {
     const guint max_rings = 1500;
@@ -141,10 +141,10 @@ static void show_selection(const ThrOverlayFrame *frame, const ThrResult *result
         if (!selected[figure->id])
             continue;
         vec3s feet = {{figure->position.x, -figure->position.z, 0}};
-        float across = 0.6f / thr_viewpoint_scale(&frame->toolbox->viewpoint, feet);
+        float extent = 0.6f / thr_viewpoint_scale(&frame->toolbox->viewpoint, feet);
         if (singly || ++rings > max_rings)
             thr_figure_tint(figure, thr_with_alpha(THR_SELECTED_COLOUR, 0.65f));
-        else if (across > 6)
+        else if (extent > 6)
             thr_sketch_ring(frame->sketch, feet, 0.3f, 10, (ThrPen){THR_SELECTED_COLOUR, 1.5f});
         else
             thr_sketch_line(frame->sketch, feet, feet, (ThrPen){THR_SELECTED_COLOUR, 5});
@@ -159,8 +159,8 @@ void thr_overlays_draw(ThrOverlays *overlays, const ThrOverlayFrame *frame)
     for (guint i = 0; i < COUNT; i++) {
         if (overlays->on[i] && thr_overlays[i].draw)
             thr_overlays[i].draw(frame);
-        if (overlays->on[i] && thr_overlays[i].survey)
-            draw_survey(overlays->errands[i], &thr_overlays[i], frame);
+        if (overlays->on[i] && thr_overlays[i].compute)
+            draw_computed(overlays->tasks[i], &thr_overlays[i], frame);
     }
     if (frame->figures->len > 0)
         show_selection(frame, result);

@@ -12,20 +12,20 @@ typedef struct {
     ThrSketch *sketch;
 } ThrOverlayFrame;
 
-/* What a survey looks at. */
+/* The input of an overlay that is computed in the background. */
 typedef struct {
     ThrScene *scene;
     guint group; /* the one selected, or else the first */
     char *device;
-} ThrSurveyed;
+} ThrOverlayInput;
 
 typedef struct {
     const char *name;
     const char *label; /* untranslated */
     gboolean on_at_first;
     void (*draw)(const ThrOverlayFrame *frame);
-    /* For one that takes time and does not change with the frame: it runs in the background. */
-    void (*survey)(const ThrSurveyed *surveyed, ThrSketch *sketch);
+    /* For a slow overlay that does not depend on the frame. It runs in the background. */
+    void (*compute)(const ThrOverlayInput *input, ThrSketch *sketch);
 } ThrOverlayKind;
 
 /* Ended by a NULL name. */
@@ -33,7 +33,7 @@ extern const ThrOverlayKind thr_overlays[];
 
 typedef struct ThrOverlays ThrOverlays;
 
-/* `changed` is called when a survey has come in. */
+/* `changed` is called when a background overlay is ready. */
 ThrOverlays *thr_overlays_new(void (*changed)(gpointer data), gpointer data);
 void thr_overlays_free(ThrOverlays *overlays);
 
@@ -43,7 +43,7 @@ gboolean thr_overlays_is_on(const ThrOverlays *overlays, const char *name);
 /* Takes out hidden agents, draws those that are on, and tints the selection. */
 void thr_overlays_draw(ThrOverlays *overlays, const ThrOverlayFrame *frame);
 
-/* That of a state or of a tag. */
+/* The colour for the name of a state or a tag, as 0xRRGGBBAA. */
 guint32 thr_name_colour(const char *name);
 
 /* overlays-crowd.c */
@@ -56,7 +56,7 @@ void thr_figure_tint(ThrFigure *figure, guint32 colour);
 
 /* overlays-world.c */
 void thr_draw_grid(const ThrOverlayFrame *frame);
-void thr_survey_roadmap(const ThrSurveyed *surveyed, ThrSketch *sketch);
-void thr_survey_flow(const ThrSurveyed *surveyed, ThrSketch *sketch);
-void thr_survey_keep(const ThrSurveyed *surveyed, ThrSketch *sketch);
-void thr_survey_tags(const ThrSurveyed *surveyed, ThrSketch *sketch);
+void thr_compute_roadmap_overlay(const ThrOverlayInput *input, ThrSketch *sketch);
+void thr_compute_flow_overlay(const ThrOverlayInput *input, ThrSketch *sketch);
+void thr_compute_keep_overlay(const ThrOverlayInput *input, ThrSketch *sketch);
+void thr_compute_tags_overlay(const ThrOverlayInput *input, ThrSketch *sketch);

@@ -1,15 +1,15 @@
 #include "app/editor/viewport/scenery.h"
 
 #include "app/editor/model/items.h"
-#include "app/editor/viewport/errand.h"
+#include "app/editor/viewport/rebuild-task.h"
 #include "base/text.h"
 #include "motion/set/set.h"
 
-#define LONGEST_BACKDROP 4096
+#define MAX_BACKDROP_SIZE 4096 /* pixels; a larger picture is scaled down */
 
 struct ThrScenery {
     ThrProject *project;
-    ThrErrand *set, *backdrop;
+    ThrRebuildTask *set, *backdrop;
     gulong handler;
 };
 
@@ -17,12 +17,12 @@ struct ThrScenery {
 typedef struct {
     ThrScene *scene;
     ThrScene shown;
-} Plan;
+} SetInput;
 
 typedef struct {
     ThrModel *model;
     ThrTerrain *terrain;
-} Built;
+} SetOutput;
 
 typedef struct {
     GdkPixbuf *picture;
@@ -35,48 +35,48 @@ static gboolean is_hidden(ThrProject *project, const char *list, guint index)
     return thr_items_flag(project, place, THR_ITEM_HIDDEN);
 }
 
-static Plan *plan_new(ThrProject *project)
+static SetInput *set_input_new(ThrProject *project)
 {
     ThrScene *scene = thr_project_scene(project);
-    Plan *plan = g_new(Plan, 1);
-    *plan = (Plan){thr_scene_ref(scene), *scene};
-    plan->shown.walls.items = g_memdup2(scene->walls.items, scene->walls.count * sizeof(ThrWall));
-    plan->shown.buildings.items =
+    SetInput *input = g_new(SetInput, 1);
+    *input = (SetInput){thr_scene_ref(scene), *scene};
+    input->shown.walls.items = g_memdup2(scene->walls.items, scene->walls.count * sizeof(ThrWall));
+    input->shown.buildings.items =
         g_memdup2(scene->buildings.items, scene->buildings.count * sizeof(ThrBuilding));
     for (guint i = 0; i < scene->walls.count; i++) {
         if (is_hidden(project, "walls", i))
-            plan->shown.walls.items[i].points.count = 0;
+            input->shown.walls.items[i].points.count = 0;
     }
     for (guint i = 0; i < scene->buildings.count; i++) {
         if (is_hidden(project, "buildings", i))
-            plan->shown.buildings.items[i] = (ThrBuilding){.door = {{NAN, NAN}}};
+            input->shown.buildings.items[i] = (ThrBuilding){.door = {{NAN, NAN}}};
     }
-    return plan;
+    return input;
 }
 
-static void plan_free(gpointer data)
+static void set_input_free(gpointer data)
 {
-    Plan *plan = data;
-    g_free(plan->shown.walls.items);
-    g_free(plan->shown.buildings.items);
-    thr_scene_unref(plan->scene);
-    g_free(plan);
+    SetInput *input = data;
+    g_free(input->shown.walls.items);
+    g_free(input->shown.buildings.items);
+    thr_scene_unref(input->scene);
+    g_free(input);
 }
 
 /* A mesh that cannot be read is among the problems that the simulation finds. */
 static gpointer build_set(gpointer data)
 {
-    Plan *plan = data;
-    Built *built = g_new0(Built, 1);
-    if (!thr_terrain_open(plan->scene, &built->terrain, NULL, NULL))
-        plan->shown.ground.mesh = NULL;
-    built->model = thr_set_model(&plan->shown, NULL, 0);
+    SetInput *input = data;
+    SetOutput *built = g_new0(SetOutput, 1);
+    if (!thr_terrain_open(input->scene, &built->terrain, NULL, NULL))
+        input->shown.ground.mesh = NULL;
+    built->model = thr_set_model(&input->shown, NULL, 0);
     return built;
 }
 
 static void built_free(gpointer data)
 {
-    Built *built = data;
+    SetOutput *built = data;
     thr_model_free(built->model);
     g_clear_pointer(&built->terrain, thr_terrain_unref);
     g_free(built);
@@ -88,7 +88,7 @@ static gpointer load_backdrop(gpointer path)
     int width = 0;
     int height = 0;
     gdk_pixbuf_get_file_info(path, &width, &height);
-    int side = MAX(width, height) > LONGEST_BACKDROP ? LONGEST_BACKDROP : -1;
+    int side = MAX(width, height) > MAX_BACKDROP_SIZE ? MAX_BACKDROP_SIZE : -1;
     g_autoptr(GError) error = NULL;
     g_autoptr(GdkPixbuf) picture = gdk_pixbuf_new_from_file_at_size(path, side, side, &error);
     g_autoptr(GdkPixbuf) upright = picture ? gdk_pixbuf_apply_embedded_orientation(picture) : NULL;
@@ -107,8 +107,8 @@ static void backdrop_free(gpointer data)
     g_free(backdrop);
 }
 
-static const ThrErrandKind set_errand = {build_set, plan_free, built_free};
-static const ThrErrandKind backdrop_errand = {load_backdrop, g_free, backdrop_free};
+static const ThrRebuildTaskKind set_task = {build_set, set_input_free, built_free};
+static const ThrRebuildTaskKind backdrop_task = {load_backdrop, g_free, backdrop_free};
 
 static void append_value(GString *key, ThrProject *project, const char *place)
 {
@@ -134,20 +134,20 @@ static void follow_project(ThrScenery *scenery)
     if (scene->ground.outline.count == 0)
         g_string_append_printf(key, "%.0f %.0f %.0f %.0f", scene->low.x, scene->low.y,
                                scene->high.x, scene->high.y);
-    if (thr_errand_is_stale(scenery->set, key->str))
-        thr_errand_request(scenery->set, plan_new(scenery->project));
+    if (thr_rebuild_task_is_stale(scenery->set, key->str))
+        thr_rebuild_task_request(scenery->set, set_input_new(scenery->project));
 
     const char *file = scene->editor.backdrop.file;
     g_autofree char *path = file ? thr_path_resolve(scene->folder, file) : NULL;
-    if (thr_errand_is_stale(scenery->backdrop, path) && path)
-        thr_errand_request(scenery->backdrop, g_steal_pointer(&path));
+    if (thr_rebuild_task_is_stale(scenery->backdrop, path) && path)
+        thr_rebuild_task_request(scenery->backdrop, g_steal_pointer(&path));
 }
 
 ThrScenery *thr_scenery_new(ThrProject *project, void (*changed)(gpointer data), gpointer data)
 {
     ThrScenery *scenery = g_new(ThrScenery, 1);
-    *scenery = (ThrScenery){g_object_ref(project), thr_errand_new(&set_errand, changed, data),
-                            thr_errand_new(&backdrop_errand, changed, data)};
+    *scenery = (ThrScenery){g_object_ref(project), thr_rebuild_task_new(&set_task, changed, data),
+                            thr_rebuild_task_new(&backdrop_task, changed, data)};
     scenery->handler =
         g_signal_connect_swapped(project, "changed", G_CALLBACK(follow_project), scenery);
     follow_project(scenery);
@@ -157,28 +157,28 @@ ThrScenery *thr_scenery_new(ThrProject *project, void (*changed)(gpointer data),
 void thr_scenery_free(ThrScenery *scenery)
 {
     g_signal_handler_disconnect(scenery->project, scenery->handler);
-    thr_errand_free(scenery->set);
-    thr_errand_free(scenery->backdrop);
+    thr_rebuild_task_free(scenery->set);
+    thr_rebuild_task_free(scenery->backdrop);
     g_object_unref(scenery->project);
     g_free(scenery);
 }
 
 const ThrModel *thr_scenery_set(const ThrScenery *scenery)
 {
-    const Built *built = thr_errand_output(scenery->set);
+    const SetOutput *built = thr_rebuild_task_output(scenery->set);
     return built ? built->model : NULL;
 }
 
 const ThrTerrain *thr_scenery_terrain(const ThrScenery *scenery)
 {
-    const Built *built = thr_errand_output(scenery->set);
+    const SetOutput *built = thr_rebuild_task_output(scenery->set);
     return built ? built->terrain : NULL;
 }
 
 void thr_scenery_sketch_backdrop(const ThrScenery *scenery, ThrSketch *sketch)
 {
     const ThrBackdrop *wanted = &thr_project_scene(scenery->project)->editor.backdrop;
-    const Backdrop *loaded = thr_errand_output(scenery->backdrop);
+    const Backdrop *loaded = thr_rebuild_task_output(scenery->backdrop);
     if (!wanted->file || !loaded)
         return;
     if (!loaded->picture) {

@@ -1,5 +1,5 @@
-/* What stands still in the viewport and takes time to make: the set without its hidden items, the
- * terrain, and the floor plan. It follows a project in the background. */
+/* The viewport's static geometry: the set without its hidden items, the terrain and the floor plan.
+ * It is rebuilt in the background when the project changes. */
 #pragma once
 
 #include "app/editor/model/project.h"
@@ -9,7 +9,7 @@
 
 typedef struct ThrScenery ThrScenery;
 
-/* `changed` is called when any of the below has. */
+/* `changed` is called when any of them has been rebuilt. */
 ThrScenery *thr_scenery_new(ThrProject *project, void (*changed)(gpointer data), gpointer data);
 void thr_scenery_free(ThrScenery *scenery);
 

@@ -4,10 +4,10 @@
 #include "app/render/renderer.h"
 #include "base/error.h"
 
-/* Software OpenGL draws drafts, and smooths the last of them when all has been still this long. */
+/* Software OpenGL draws without antialiasing until the view has been still for this long. */
 #define REST_MILLISECONDS 250
 #define MAX_LABELS 150
-#define LEGEND_MARGIN 10
+#define LEGEND_MARGIN 10 /* pixels */
 
 struct _ThrScreen {
     GtkGLArea parent;
@@ -51,7 +51,7 @@ void thr_screen_resketch(ThrScreen *screen)
     gtk_gl_area_queue_render(GTK_GL_AREA(screen));
 }
 
-static gboolean come_to_rest(gpointer data)
+static gboolean redraw_smooth(gpointer data)
 {
     ThrScreen *screen = data;
     screen->rest = 0;
@@ -94,7 +94,7 @@ static gboolean draw_picture(ThrScreen *screen, GError **error)
     g_clear_handle_id(&screen->rest, g_source_remove);
     if (!screen->smooth)
         screen->rest =
-            g_timeout_add_full(G_PRIORITY_LOW, REST_MILLISECONDS, come_to_rest, screen, NULL);
+            g_timeout_add_full(G_PRIORITY_LOW, REST_MILLISECONDS, redraw_smooth, screen, NULL);
     return TRUE;
 }
 
@@ -133,7 +133,7 @@ static PangoLayout *small_text(GtkWidget *widget, const char *text, graphene_siz
     return layout;
 }
 
-/* White words on a rounded plate. */
+/* White text on a rounded rectangle. */
 static void append_plate(GtkSnapshot *snapshot, PangoLayout *layout, graphene_rect_t plate,
                          guint32 colour)
 {
@@ -156,7 +156,7 @@ static gboolean overlaps_any(const GArray *plates, const graphene_rect_t *plate)
     return FALSE;
 }
 
-/* The last come first, as those are the tool's; one that would cover another is left out. */
+/* In reverse, so that the tool's labels win; one that would overlap another is skipped. */
 static void append_labels(ThrScreen *screen, GtkSnapshot *snapshot)
 {
     GtkWidget *widget = GTK_WIDGET(screen);

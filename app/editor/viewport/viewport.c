@@ -5,9 +5,11 @@
 #include "app/editor/viewport/screen.h"
 #include "app/render/stage.h"
 
+/* These constants are chosen by eye. */
 #define ZOOM_PER_NOTCH 1.15f
 #define PIXELS_PER_NOTCH 20
 #define CLICK_PIXELS 4
+#define MIN_AGENTS_PER_REDRAW 500 /* while motion is being matched */
 
 typedef enum {
     DRAG_NONE,
@@ -37,7 +39,7 @@ struct _ThrViewport {
 
 G_DEFINE_FINAL_TYPE(ThrViewport, thr_viewport, ADW_TYPE_BIN)
 
-static void announce(ThrViewport *viewport)
+static void emit_changed(ThrViewport *viewport)
 {
     g_signal_emit_by_name(viewport, "changed");
 }
@@ -53,7 +55,7 @@ void thr_viewport_refresh(ThrViewport *viewport)
 {
     viewport->untouched = FALSE;
     redraw(viewport);
-    announce(viewport);
+    emit_changed(viewport);
 }
 
 static void show_first_view(ThrViewport *viewport)
@@ -84,7 +86,7 @@ static void follow_playhead(ThrViewport *viewport)
         redraw(viewport);
 }
 
-/* More frames that are not being looked at change nothing. */
+/* Redraws only if the frame on screen has changed. */
 static void follow_live(ThrViewport *viewport)
 {
     if (!viewport->toolbox)
@@ -93,10 +95,10 @@ static void follow_live(ThrViewport *viewport)
     gboolean same = result->scene == viewport->drawn.scene &&
                     result->tracks == viewport->drawn.tracks &&
                     !result->frames == !viewport->drawn.frames;
-    /* Each redraw takes the processor from matching, so it is followed in strides. */
-    gboolean matched =
-        result->performed != viewport->drawn.performed &&
-        (result->phase >= THR_TAKE_DONE || result->performed > 2 * viewport->drawn.performed + 500);
+    /* Redraws slow the matching down, so their spacing doubles as it progresses. */
+    gboolean matched = result->performed != viewport->drawn.performed &&
+                       (result->phase >= THR_TAKE_DONE ||
+                        result->performed > 2 * viewport->drawn.performed + MIN_AGENTS_PER_REDRAW);
     if (!same || matched)
         redraw(viewport);
     follow_playhead(viewport);
@@ -150,13 +152,13 @@ static void release_stage(gpointer data)
 
 static const ThrScreenSource source = {compose, sketch, release_stage};
 
-static gboolean announce_later(gpointer viewport)
+static gboolean emit_changed_later(gpointer viewport)
 {
-    announce(viewport);
+    emit_changed(viewport);
     return G_SOURCE_REMOVE;
 }
 
-/* This comes in the middle of drawing, when no other widget may change. */
+/* Called during drawing, when no other widget may change, so the signal is deferred. */
 static void follow_size(ThrViewport *viewport)
 {
     ThrViewpoint *viewpoint = &viewport->toolbox->viewpoint;
@@ -165,7 +167,7 @@ static void follow_size(ThrViewport *viewport)
     thr_viewpoint_update(viewpoint);
     if (viewport->untouched)
         show_first_view(viewport);
-    g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, announce_later, g_object_ref(viewport),
+    g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, emit_changed_later, g_object_ref(viewport),
                     g_object_unref);
 }
 
@@ -234,10 +236,10 @@ static void end_drag(ThrViewport *viewport, double x, double y, GtkGesture *gest
         thr_toolbox_finish(viewport->toolbox);
     viewport->drag = DRAG_NONE;
     thr_screen_resketch(viewport->screen);
-    announce(viewport);
+    emit_changed(viewport);
 }
 
-/* Selecting shows nothing under a pointer that only passes over. */
+/* The select, move and rotate tools have no hover feedback, and need no redraw. */
 static void hover(ThrViewport *viewport, double x, double y, GtkEventController *controller)
 {
     vec2s pointer = {{x, y}};
@@ -283,7 +285,8 @@ static void pinch(ThrViewport *viewport, double scale)
     viewport->pinch = (float)scale;
 }
 
-static void hear(ThrViewport *viewport, gpointer controller, const char *signal, GCallback callback)
+static void connect_controller(ThrViewport *viewport, gpointer controller, const char *signal,
+                               GCallback callback)
 {
     g_signal_connect_swapped(controller, signal, callback, viewport);
     if (!gtk_event_controller_get_widget(controller))
@@ -302,17 +305,18 @@ static void thr_viewport_init(ThrViewport *viewport)
                                    _("Viewport"), -1);
 
     GtkGesture *drag = g_object_new(GTK_TYPE_GESTURE_DRAG, "button", 0, NULL);
-    hear(viewport, drag, "drag-begin", G_CALLBACK(begin_drag));
-    hear(viewport, drag, "drag-update", G_CALLBACK(update_drag));
-    hear(viewport, drag, "drag-end", G_CALLBACK(end_drag));
+    connect_controller(viewport, drag, "drag-begin", G_CALLBACK(begin_drag));
+    connect_controller(viewport, drag, "drag-update", G_CALLBACK(update_drag));
+    connect_controller(viewport, drag, "drag-end", G_CALLBACK(end_drag));
     GtkEventController *motion = gtk_event_controller_motion_new();
-    hear(viewport, motion, "motion", G_CALLBACK(hover));
-    hear(viewport, motion, "leave", G_CALLBACK(leave));
-    hear(viewport, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL), "scroll",
-         G_CALLBACK(scroll));
+    connect_controller(viewport, motion, "motion", G_CALLBACK(hover));
+    connect_controller(viewport, motion, "leave", G_CALLBACK(leave));
+    connect_controller(viewport,
+                       gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL),
+                       "scroll", G_CALLBACK(scroll));
     GtkGesture *fingers = gtk_gesture_zoom_new();
-    hear(viewport, fingers, "begin", G_CALLBACK(begin_pinch));
-    hear(viewport, fingers, "scale-changed", G_CALLBACK(pinch));
+    connect_controller(viewport, fingers, "begin", G_CALLBACK(begin_pinch));
+    connect_controller(viewport, fingers, "scale-changed", G_CALLBACK(pinch));
 }
 
 static void dispose(GObject *object)

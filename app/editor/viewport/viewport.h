@@ -1,5 +1,5 @@
 /* The view of the scene: it draws the set, the crowd and the overlays, moves the viewpoint, and
- * hands the pointer to the tools. It signals "changed" when the toolbox may have. */
+ * hands the pointer to the tools. It signals "changed" when the toolbox may have changed. */
 #pragma once
 
 #include "app/editor/viewport/overlays.h"

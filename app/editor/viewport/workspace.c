@@ -152,7 +152,7 @@ static gboolean grab_focus(GtkWidget *widget)
     return gtk_widget_grab_focus(GTK_WIDGET(THR_WORKSPACE(widget)->viewport));
 }
 
-static void load_looks(void)
+static void load_style(void)
 {
     GdkDisplay *display = gdk_display_get_default();
     gtk_icon_theme_add_resource_path(gtk_icon_theme_get_for_display(display), RESOURCES "/icons");
@@ -168,7 +168,7 @@ static void thr_workspace_class_init(ThrWorkspaceClass *class)
     G_OBJECT_CLASS(class)->dispose = dispose;
     widgets->grab_focus = grab_focus;
     g_resources_register(thr_workspace_get_resource());
-    load_looks();
+    load_style();
     gtk_widget_class_set_css_name(widgets, "workspace");
     gtk_widget_class_set_template_from_resource(widgets, RESOURCES "/workspace.ui");
     gtk_widget_class_bind_template_child(widgets, ThrWorkspace, column);
@@ -204,7 +204,7 @@ GtkWidget *thr_workspace_new(ThrProject *project, ThrLive *live)
     workspace->actions = thr_workspace_actions_attach(GTK_WIDGET(workspace), workspace->viewport);
     fill_tool_bar(workspace);
 
-    /* A scene with nothing in it yet is about to be drawn. */
+    /* An empty scene opens in the plan view, ready for drawing. */
     const ThrScene *scene = thr_project_scene(project);
     toolbox_of(workspace)->viewpoint.plan =
         scene->agent_count + scene->buildings.count == 0 && !scene->ground.mesh;
@@ -212,7 +212,7 @@ GtkWidget *thr_workspace_new(ThrProject *project, ThrLive *live)
     g_signal_connect_object(workspace->viewport, "changed", G_CALLBACK(follow_toolbox), workspace,
                             G_CONNECT_SWAPPED);
     follow_toolbox(workspace);
-    thr_live_rehearse(live);
+    thr_live_warm_up(live);
     return GTK_WIDGET(workspace);
 }
 

@@ -1,4 +1,4 @@
-/* Times an edit of a scene of 500 agents: from moving a building until frames of the new take can
+/* Times an edit of a scene of 500 agents: from moving a building until frames of the new run can
  * be played, and until all of it is animated. */
 #include "app/editor/live/live.h"
 #include "app/editor/model/items.h"
@@ -14,8 +14,8 @@
     " 'groups': [{'count': 250, 'from': 'west', 'to': 'east', 'on_arrival': 'stay'}," \
     "            {'count': 250, 'from': 'east', 'to': 'west', 'on_arrival': 'stay'}]}"
 
-/* Gives the seconds until the first frames are shown, and until the take is over. */
-static void time_take(ThrLive *live, GTimer *timer, double *first, double *whole)
+/* Gives the seconds until the first frames are shown, and until the run is over. */
+static void time_run(ThrLive *live, GTimer *timer, double *first, double *whole)
 {
     const ThrScene *scene = thr_live_progress(live)->scene;
     *first = NAN;
@@ -37,11 +37,11 @@ int main(void)
     g_autoptr(ThrLive) live = thr_live_new(project);
     g_autoptr(GTimer) timer = g_timer_new();
     double first[EDITS], whole[EDITS];
-    time_take(live, timer, first, whole);
+    time_run(live, timer, first, whole);
     for (int i = 0; i < EDITS; i++) {
         g_timer_start(timer);
         thr_items_shift(project, "buildings[0]", 0, 1);
-        time_take(live, timer, &first[i], &whole[i]);
+        time_run(live, timer, &first[i], &whole[i]);
     }
     const char *failure = thr_live_progress(live)->failure;
     thr_live_shutdown();

@@ -5,9 +5,9 @@ foreach name : editing_tests
   test('app/editor/' + name, program, env: test_environment, protocol: 'tap', timeout: 600)
 endforeach
 
-desk_library = static_library('throng-test-desk', 'desk.c', dependencies: [support_dep, editing_dep])
+fixture_library = static_library('throng-test-editor', 'fixture.c', dependencies: [support_dep, editing_dep])
 foreach name : ['test-live', 'test-tools']
-  program = executable('app-editor-' + name, name + '.c', link_with: desk_library,
+  program = executable('app-editor-' + name, name + '.c', link_with: fixture_library,
     dependencies: [support_dep, editing_dep])
   test('app/editor/' + name, program, env: test_environment, protocol: 'tap', timeout: 600)
 endforeach

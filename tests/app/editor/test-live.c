@@ -1,17 +1,17 @@
 #include "app/editor/timeline/lanes.h"
 #include "app/editor/viewport/overlays.h"
 #include "app/shot/shot.h"
-#include "tests/app/editor/desk.h"
+#include "tests/app/editor/fixture.h"
 
 #define WALKERS \
     "'groups': [{'name': 'a', 'to': [15, 0], 'agents': [{'at': [-8, 0]}, {'at': [-8, 4]}]}], " \
     "'duration': 4"
 
 /* A seed that no earlier run has kept tracks for. */
-static Desk open_fresh(const char *keys)
+static Editor open_fresh(const char *keys)
 {
     g_autofree char *seeded = g_strdup_printf("'seed': %u, %s", g_random_int(), keys);
-    return desk_open(seeded);
+    return editor_open(seeded);
 }
 
 static ThrTrackSample sample_of(ThrTracks *tracks, guint frame, guint agent)
@@ -21,9 +21,9 @@ static ThrTrackSample sample_of(ThrTracks *tracks, guint frame, guint agent)
     return samples[agent];
 }
 
-static gboolean has_problem(const Desk *desk, const char *place)
+static gboolean has_problem(const Editor *editor, const char *place)
 {
-    ThrReport *problems = thr_project_problems(desk->project);
+    ThrReport *problems = thr_project_problems(editor->project);
     for (guint i = 0; i < thr_report_count(problems); i++) {
         if (g_str_has_prefix(thr_report_get(problems, i)->place, place))
             return TRUE;
@@ -33,112 +33,114 @@ static gboolean has_problem(const Desk *desk, const char *place)
 
 static void the_result_is_that_of_the_command_line(void)
 {
-    g_auto(Desk) desk = open_fresh(WALKERS);
-    const ThrResult *result = desk_wait(&desk);
+    g_auto(Editor) editor = open_fresh(WALKERS);
+    const ThrResult *result = editor_wait(&editor);
     CU_ASSERT_FATAL(result->phase == THR_TAKE_DONE && result->simulated);
     CU_ASSERT(result->frames == 97 && result->performed == 2 && result->performances[1]);
-    g_autoptr(ThrShot) shot = thr_shot_new(thr_project_scene(desk.project), NULL, NULL);
+    g_autoptr(ThrShot) shot = thr_shot_new(thr_project_scene(editor.project), NULL, NULL);
     CU_ASSERT_FATAL(thr_shot_prepare(shot, NULL, NULL));
     CHECK_AT_LEAST(sample_of(shot->tracks, 96, 1).x, -6);
-    CHECK_NEAR(sample_of(thr_live_finished_tracks(desk.live), 96, 1).x,
+    CHECK_NEAR(sample_of(thr_live_finished_tracks(editor.live), 96, 1).x,
                sample_of(shot->tracks, 96, 1).x, 0);
 }
 
 static void only_what_an_edit_affects_is_done_again(void)
 {
-    g_auto(Desk) desk = open_fresh(WALKERS);
-    g_autoptr(ThrCharacter) character = thr_character_ref(desk_wait(&desk)->cast->characters[0]);
-    thr_toolbox_save_camera(desk.toolbox);
-    CU_ASSERT(thr_live_progress(desk.live)->phase == THR_TAKE_DONE);
+    g_auto(Editor) editor = open_fresh(WALKERS);
+    g_autoptr(ThrCharacter) character =
+        thr_character_ref(editor_wait(&editor)->cast->characters[0]);
+    thr_toolbox_save_camera(editor.toolbox);
+    CU_ASSERT(thr_live_progress(editor.live)->phase == THR_TAKE_DONE);
 
-    thr_project_set(desk.project, "edits",
+    thr_project_set(editor.project, "edits",
                     cJSON_Parse("[{\"group\": \"a\", \"index\": 0, \"hide\": true}]"));
-    CU_ASSERT(thr_live_finished_tracks(desk.live) == NULL);
-    CU_ASSERT(thr_live_result(desk.live)->performed == 2);
-    const ThrResult *result = desk_wait(&desk);
+    CU_ASSERT(thr_live_finished_tracks(editor.live) == NULL);
+    CU_ASSERT(thr_live_result(editor.live)->performed == 2);
+    const ThrResult *result = editor_wait(&editor);
     CU_ASSERT(!result->simulated && !result->performances[0] && result->performances[1]);
     CU_ASSERT(sample_of(result->finished, 0, 0).action != THR_ACTION_ABSENT);
 
-    thr_project_set(desk.project, "groups[0].to", thr_point_to_json(-20, 0));
-    result = desk_wait(&desk);
+    thr_project_set(editor.project, "groups[0].to", thr_point_to_json(-20, 0));
+    result = editor_wait(&editor);
     CU_ASSERT(result->simulated && result->cast->characters[0] == character);
     CHECK_AT_MOST(sample_of(result->tracks, 96, 1).x, -9);
     /* These tracks are no longer in memory, so they come from those kept on disk. */
-    thr_project_undo(desk.project);
-    CU_ASSERT(!desk_wait(&desk)->simulated);
-    thr_live_restart(desk.live);
-    CU_ASSERT(desk_wait(&desk)->simulated);
+    thr_project_undo(editor.project);
+    CU_ASSERT(!editor_wait(&editor)->simulated);
+    thr_live_restart(editor.live);
+    CU_ASSERT(editor_wait(&editor)->simulated);
 }
 
 static void frames_can_be_played_as_they_come_and_stopped(void)
 {
-    g_auto(Desk) desk = open_fresh("'duration': 80000, 'groups': [{'agents': [{'at': [0, 0]}]}]");
-    while (thr_live_result(desk.live)->frames == 0 &&
-           thr_live_progress(desk.live)->phase < THR_TAKE_DONE)
+    g_auto(Editor) editor =
+        open_fresh("'duration': 80000, 'groups': [{'agents': [{'at': [0, 0]}]}]");
+    while (thr_live_result(editor.live)->frames == 0 &&
+           thr_live_progress(editor.live)->phase < THR_TAKE_DONE)
         g_main_context_iteration(NULL, TRUE);
-    CU_ASSERT(thr_live_progress(desk.live)->phase == THR_TAKE_SIMULATING);
-    thr_live_stop(desk.live);
-    const ThrResult *result = desk_wait(&desk);
+    CU_ASSERT(thr_live_progress(editor.live)->phase == THR_TAKE_SIMULATING);
+    thr_live_stop(editor.live);
+    const ThrResult *result = editor_wait(&editor);
     CU_ASSERT(result->phase == THR_TAKE_STOPPED && result->finished == NULL);
-    thr_playhead_seek(thr_live_playhead(desk.live), 1900000);
-    CU_ASSERT(thr_live_shown_frame(desk.live) == result->frames - 1);
+    thr_playhead_seek(thr_live_playhead(editor.live), 1900000);
+    CU_ASSERT(thr_live_shown_frame(editor.live) == result->frames - 1);
 }
 
 static void problems_come_and_go_with_their_causes(void)
 {
-    g_auto(Desk) desk =
+    g_auto(Editor) editor =
         open_fresh(WALKERS ", 'characters': [{'name': 'lost', 'model': 'lost.glb'}]");
-    CU_ASSERT(desk_wait(&desk)->phase == THR_TAKE_DONE);
-    CU_ASSERT(has_problem(&desk, "characters[0]"));
-    thr_project_set(desk.project, "groups[0].character", cJSON_CreateString("lost"));
-    CU_ASSERT_FATAL(desk_wait(&desk)->phase == THR_TAKE_FAILED);
-    CHECK_CONTAINS(thr_live_progress(desk.live)->failure, "lost.glb");
-    CU_ASSERT(thr_report_count(thr_project_problems(desk.project)) == 1);
-    thr_project_set(desk.project, "characters[0].model", NULL);
-    CU_ASSERT(desk_wait(&desk)->phase == THR_TAKE_DONE);
-    CU_ASSERT(!has_problem(&desk, "characters[0]"));
+    CU_ASSERT(editor_wait(&editor)->phase == THR_TAKE_DONE);
+    CU_ASSERT(has_problem(&editor, "characters[0]"));
+    thr_project_set(editor.project, "groups[0].character", cJSON_CreateString("lost"));
+    CU_ASSERT_FATAL(editor_wait(&editor)->phase == THR_TAKE_FAILED);
+    CHECK_CONTAINS(thr_live_progress(editor.live)->failure, "lost.glb");
+    CU_ASSERT(thr_report_count(thr_project_problems(editor.project)) == 1);
+    thr_project_set(editor.project, "characters[0].model", NULL);
+    CU_ASSERT(editor_wait(&editor)->phase == THR_TAKE_DONE);
+    CU_ASSERT(!has_problem(&editor, "characters[0]"));
 }
 
 static void an_agent_is_moved_and_turned_where_it_stands(void)
 {
-    g_auto(Desk) desk = open_fresh(WALKERS);
-    ThrTrackSample before = sample_of(desk_wait(&desk)->tracks, 72, 1);
-    thr_playhead_seek(thr_live_playhead(desk.live), 72);
-    thr_toolbox_set_tool(desk.toolbox, "move");
-    desk_drag(&desk, before.x, before.y, before.x, before.y + 3);
-    CHECK_SELECTED(&desk, "groups[0]#1");
-    CHECK_HOLDS(&desk, "edits", "[{'group':'a','index':1,'move':[0,3]}]");
-    desk_wait(&desk);
+    g_auto(Editor) editor = open_fresh(WALKERS);
+    ThrTrackSample before = sample_of(editor_wait(&editor)->tracks, 72, 1);
+    thr_playhead_seek(thr_live_playhead(editor.live), 72);
+    thr_toolbox_set_tool(editor.toolbox, "move");
+    editor_drag(&editor, before.x, before.y, before.x, before.y + 3);
+    CHECK_SELECTED(&editor, "groups[0]#1");
+    CHECK_HOLDS(&editor, "edits", "[{'group':'a','index':1,'move':[0,3]}]");
+    editor_wait(&editor);
 
-    thr_toolbox_set_tool(desk.toolbox, "rotate");
-    desk_drag(&desk, before.x + 4, before.y + 3, before.x, before.y + 7);
-    ThrTrackSample after = sample_of(desk_wait(&desk)->tracks, 72, 1);
-    CU_ASSERT(!thr_live_result(desk.live)->simulated);
+    thr_toolbox_set_tool(editor.toolbox, "rotate");
+    editor_drag(&editor, before.x + 4, before.y + 3, before.x, before.y + 7);
+    ThrTrackSample after = sample_of(editor_wait(&editor)->tracks, 72, 1);
+    CU_ASSERT(!thr_live_result(editor.live)->simulated);
     CHECK_AT_MOST(hypotf(after.x - before.x, after.y - before.y - 3), 0.01);
     CHECK_NEAR(thr_wrap_angle(after.heading - before.heading), THR_TAU / 4, 0.01);
 
-    thr_toolbox_set_tool(desk.toolbox, "select");
-    desk.control = TRUE;
-    desk_drag(&desk, -15, -10, 15, 12);
-    CHECK_SELECTED(&desk, "groups[0]#0 groups[0]#1");
+    thr_toolbox_set_tool(editor.toolbox, "select");
+    editor.control = TRUE;
+    editor_drag(&editor, -15, -10, 15, 12);
+    CHECK_SELECTED(&editor, "groups[0]#0 groups[0]#1");
 }
 
-static void note_survey(gpointer surveyed)
+static void note_computed(gpointer computed)
 {
-    *(gboolean *)surveyed = TRUE;
+    *(gboolean *)computed = TRUE;
 }
 
-static ThrSketch *draw_overlay(const Desk *desk, const ThrOverlayKind *kind, GArray *figures)
+static ThrSketch *draw_overlay(const Editor *editor, const ThrOverlayKind *kind, GArray *figures)
 {
-    gboolean surveyed = FALSE;
-    ThrOverlays *overlays = thr_overlays_new(note_survey, &surveyed);
+    gboolean computed = FALSE;
+    ThrOverlays *overlays = thr_overlays_new(note_computed, &computed);
     thr_overlays_switch(overlays, "grid", FALSE);
     thr_overlays_switch(overlays, kind->name, TRUE);
-    ThrOverlayFrame frame = {desk->toolbox, figures, thr_sketch_new()};
+    ThrOverlayFrame frame = {editor->toolbox, figures, thr_sketch_new()};
     thr_overlays_draw(overlays, &frame);
-    while (kind->survey && !surveyed)
+    while (kind->compute && !computed)
         g_main_context_iteration(NULL, TRUE);
-    if (kind->survey)
+    if (kind->compute)
         thr_overlays_draw(overlays, &frame);
     thr_overlays_free(overlays);
     return frame.sketch;
@@ -146,20 +148,20 @@ static ThrSketch *draw_overlay(const Desk *desk, const ThrOverlayKind *kind, GAr
 
 static void every_overlay_shows_something(void)
 {
-    g_auto(Desk) desk = open_fresh(
+    g_auto(Editor) editor = open_fresh(
         WALKERS ", 'simulation': {'clusters': 'orca'},"
                 "'buildings': [{'outline': [[0, 6], [4, 6], [4, 9]], 'tags': ['dining']}],"
                 "'areas': [{'outline': [[0, -3], [12, -3], [12, 3], [0, 3]], 'keep': 'right'}]");
-    const ThrResult *result = desk_wait(&desk);
-    thr_playhead_seek(thr_live_playhead(desk.live), 48);
+    const ThrResult *result = editor_wait(&editor);
+    thr_playhead_seek(thr_live_playhead(editor.live), 48);
     for (const ThrOverlayKind *kind = thr_overlays; kind->name; kind++) {
         ThrTrackSample at = sample_of(result->tracks, 48, 0);
         g_autoptr(GArray) figures = g_array_new(FALSE, FALSE, sizeof(ThrFigure));
         g_array_append_vals(figures, &(ThrFigure){.position = {{at.x, 0, -at.y}}}, 1);
-        g_autoptr(ThrSketch) sketch = draw_overlay(&desk, kind, figures);
+        g_autoptr(ThrSketch) sketch = draw_overlay(&editor, kind, figures);
         guint shown = sketch->strokes->len + sketch->decals->len +
                       g_array_index(figures, ThrFigure, 0).tint[3];
-        if (kind->draw || kind->survey)
+        if (kind->draw || kind->compute)
             CHECK_CONTAINS(shown > 0 ? kind->name : "nothing", kind->name);
     }
 }
@@ -195,22 +197,23 @@ static void drag_lanes(ThrLanes *lanes, double frame, float y, double to_frame)
 
 static void the_timeline_scrubs_and_drags_its_range_and_events(void)
 {
-    g_auto(Desk) desk = desk_open("'areas': [{'name': 'a', 'outline': [[0, 0], [1, 0], [1, 1]]}],"
-                                  "'events': [{'area': 'a', 'start': 2, 'end': 4}]");
-    ThrLanes lanes = {desk.project, thr_live_playhead(desk.live), 700};
+    g_auto(Editor) editor =
+        editor_open("'areas': [{'name': 'a', 'outline': [[0, 0], [1, 0], [1, 1]]}],"
+                    "'events': [{'area': 'a', 'start': 2, 'end': 4}]");
+    ThrLanes lanes = {editor.project, thr_live_playhead(editor.live), 700};
     const ThrPlayState *state = thr_playhead_state(lanes.playhead);
     drag_lanes(&lanes, 200, 5, 30);
     drag_lanes(&lanes, 240, THR_LANE_PROGRESS + 2, 180);
     CU_ASSERT(state->frame == 30 && state->last == 180);
 
     drag_lanes(&lanes, 72, THR_LANE_EVENTS + 5, 96);
-    CHECK_HOLDS(&desk, "events[0]", "{'area':'a','start':3,'end':5}");
+    CHECK_HOLDS(&editor, "events[0]", "{'area':'a','start':3,'end':5}");
     drag_lanes(&lanes, 120, THR_LANE_EVENTS + 5, 156);
     drag_lanes(&lanes, 72, THR_LANE_EVENTS + 5, -50);
-    CHECK_HOLDS(&desk, "events[0]", "{'area':'a','start':0,'end':6.5}");
-    CHECK_SELECTED(&desk, "events[0]");
-    thr_project_undo(desk.project);
-    CHECK_HOLDS(&desk, "events[0].start", "3");
+    CHECK_HOLDS(&editor, "events[0]", "{'area':'a','start':0,'end':6.5}");
+    CHECK_SELECTED(&editor, "events[0]");
+    thr_project_undo(editor.project);
+    CHECK_HOLDS(&editor, "events[0].start", "3");
 }
 
 const TestCase test_cases[] = {

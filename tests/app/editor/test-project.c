@@ -83,7 +83,7 @@ static void a_drag_is_one_step_and_can_be_cancelled(void)
     for (int i = 0; i < 5; i++)
         thr_items_shift(project, "buildings[0]", 0.1, 0);
     CU_ASSERT_EQUAL(changes, 0);
-    thr_project_show(project);
+    thr_project_notify(project);
     CU_ASSERT_EQUAL(changes, 1);
     thr_project_end(project);
     CHECK_AT(project, "buildings[0].door", "[4.5, 2]");
@@ -242,18 +242,18 @@ static void moving_keeps_files_found_in_every_version(void)
     CHECK_AT(project, "ground.mesh", "'a/sets/old.obj'");
 }
 
-static void edit_by_chance(ThrProject *project, GRand *dice)
+static void edit_randomly(ThrProject *project, GRand *random)
 {
     const char *const *lists = PLACES("walls", "buildings", "areas", "paths", "groups", "events");
     const char *const *values = PLACES("3", "-1", "'west'", "[[0, 0]]", "{}", "true", "0.1", "[]");
-    const char *list = lists[g_rand_int_range(dice, 0, 6)];
+    const char *list = lists[g_rand_int_range(random, 0, 6)];
     int count = cJSON_GetArraySize(thr_project_get(project, list));
-    g_autofree char *place = thr_place_item(list, g_rand_int_range(dice, 0, MAX(count, 1)));
+    g_autofree char *place = thr_place_item(list, g_rand_int_range(random, 0, MAX(count, 1)));
     const ThrRecord *record = thr_place_record(place);
     g_autofree char *member =
-        thr_place_member(place, record->fields[g_rand_int(dice) % record->field_count].key);
-    g_autofree char *name = g_strdup_printf("n\"é%d", g_rand_int_range(dice, 0, 9));
-    switch (count > 0 ? g_rand_int_range(dice, 0, 7) : 0) {
+        thr_place_member(place, record->fields[g_rand_int(random) % record->field_count].key);
+    g_autofree char *name = g_strdup_printf("n\"é%d", g_rand_int_range(random, 0, 9));
+    switch (count > 0 ? g_rand_int_range(random, 0, 7) : 0) {
     case 0:
         g_free(thr_items_add(project, list, thr_offers_item(project, list)));
         break;
@@ -267,13 +267,13 @@ static void edit_by_chance(ThrProject *project, GRand *dice)
         thr_items_rename(project, place, name, NULL);
         break;
     case 4:
-        thr_items_shift(project, place, g_rand_double(dice), g_rand_double(dice));
+        thr_items_shift(project, place, g_rand_double(random), g_rand_double(random));
         break;
     case 5:
-        thr_items_set_flag(project, place, THR_ITEM_HIDDEN, g_rand_boolean(dice));
+        thr_items_set_flag(project, place, THR_ITEM_HIDDEN, g_rand_boolean(random));
         break;
     default:
-        thr_project_set(project, member, json(values[g_rand_int_range(dice, 0, 8)]));
+        thr_project_set(project, member, json(values[g_rand_int_range(random, 0, 8)]));
     }
 }
 
@@ -281,13 +281,13 @@ static void edit_by_chance(ThrProject *project, GRand *dice)
 static void any_edits_are_undone_and_redone_exactly(void)
 {
     for (guint seed = 1; seed <= 12; seed++) {
-        g_autoptr(GRand) dice = g_rand_new_with_seed(seed);
+        g_autoptr(GRand) random = g_rand_new_with_seed(seed);
         g_autoptr(ThrProject) project = open_town();
         g_autoptr(GPtrArray) versions = g_ptr_array_new_with_free_func(g_free);
         g_ptr_array_add(versions, g_strdup(thr_project_text(project)));
         guint at = 0;
         for (int turn = 0; turn < 200; turn++) {
-            int choice = g_rand_int_range(dice, 0, 10);
+            int choice = g_rand_int_range(random, 0, 10);
             if (choice < 3) {
                 thr_project_undo(project);
                 at -= at > 0;
@@ -295,7 +295,7 @@ static void any_edits_are_undone_and_redone_exactly(void)
                 thr_project_redo(project);
                 at += at + 1 < versions->len;
             } else {
-                edit_by_chance(project, dice);
+                edit_randomly(project, random);
             }
             g_autofree char *text = thr_json_print_line(thr_project_get(project, ""));
             if (choice >= 5 && !g_str_equal(text, versions->pdata[at])) {

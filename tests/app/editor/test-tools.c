@@ -1,14 +1,14 @@
 #include "app/editor/tools/strokes.h"
-#include "tests/app/editor/desk.h"
+#include "tests/app/editor/fixture.h"
 
 #define HOUSE "'buildings': [{'name': 'house', 'outline': [[0, 0], [4, 0], [4, 2], [0, 2]]}]"
 #define LANE "'paths': [{'name': 'lane', 'points': [[-10, -5], [0, -5], [10, -5]]}]"
 #define YARD "'areas': [{'name': 'yard', 'outline': [[-8, -8], [8, -8], [8, 8], [-8, 8]]}]"
 
-static void use(const Desk *desk, const char *tool)
+static void use(const Editor *editor, const char *tool)
 {
-    thr_toolbox_set_tool(desk->toolbox, tool);
-    CU_ASSERT_STRING_EQUAL(desk->toolbox->tool->name, tool);
+    thr_toolbox_set_tool(editor->toolbox, tool);
+    CU_ASSERT_STRING_EQUAL(editor->toolbox->tool->name, tool);
 }
 
 static void zooming_and_panning_hold_the_ground_under_the_pointer(void)
@@ -18,236 +18,238 @@ static void zooming_and_panning_hold_the_ground_under_the_pointer(void)
         viewpoint.plan = plan;
         thr_viewpoint_orbit(&viewpoint, (vec2s){{70, 30}});
         const vec2s pixel = {{600, 420}}, other = {{560, 440}};
-        vec2s ground = thr_viewpoint_ground(&viewpoint, pixel);
+        vec2s ground = thr_viewpoint_hit_ground(&viewpoint, pixel);
         float scale = thr_viewpoint_scale(&viewpoint, thr_at_height(ground, 0));
         thr_viewpoint_zoom(&viewpoint, pixel, 0.5f);
         CHECK_NEAR(thr_viewpoint_scale(&viewpoint, thr_at_height(ground, 0)), scale / 2, 1e-4);
         CHECK_AT_MOST(
-            glms_vec2_distance(thr_viewpoint_pixel(&viewpoint, thr_at_height(ground, 0)), pixel),
+            glms_vec2_distance(thr_viewpoint_to_pixel(&viewpoint, thr_at_height(ground, 0)), pixel),
             0.1);
         thr_viewpoint_pan(&viewpoint, pixel, other);
-        CHECK_AT_MOST(glms_vec2_distance(thr_viewpoint_ground(&viewpoint, other), ground), 0.01);
+        CHECK_AT_MOST(glms_vec2_distance(thr_viewpoint_hit_ground(&viewpoint, other), ground),
+                      0.01);
     }
 }
 
 static void a_saved_camera_gives_back_the_view(void)
 {
-    g_auto(Desk) desk = desk_open(HOUSE);
-    ThrViewpoint *viewpoint = &desk.toolbox->viewpoint;
+    g_auto(Editor) editor = editor_open(HOUSE);
+    ThrViewpoint *viewpoint = &editor.toolbox->viewpoint;
     viewpoint->plan = FALSE;
-    thr_project_select(desk.project, "buildings[0]", THR_SELECT_ONLY);
-    thr_toolbox_frame(desk.toolbox, TRUE);
-    vec2s roof = thr_viewpoint_pixel(viewpoint, (vec3s){{4, 2, 6}});
+    thr_project_select(editor.project, "buildings[0]", THR_SELECT_ONLY);
+    thr_toolbox_frame(editor.toolbox, TRUE);
+    vec2s roof = thr_viewpoint_to_pixel(viewpoint, (vec3s){{4, 2, 6}});
     CHECK_BETWEEN(roof.y, 0, 150);
-    thr_toolbox_save_camera(desk.toolbox);
+    thr_toolbox_save_camera(editor.toolbox);
     thr_viewpoint_orbit(viewpoint, (vec2s){{200, 50}});
-    thr_viewpoint_look_through(viewpoint, &thr_project_scene(desk.project)->cameras.items[0]);
-    CHECK_AT_MOST(glms_vec2_distance(thr_viewpoint_pixel(viewpoint, (vec3s){{4, 2, 6}}), roof),
+    thr_viewpoint_look_through(viewpoint, &thr_project_scene(editor.project)->cameras.items[0]);
+    CHECK_AT_MOST(glms_vec2_distance(thr_viewpoint_to_pixel(viewpoint, (vec3s){{4, 2, 6}}), roof),
                   0.5);
 }
 
 static void a_straight_drag_is_a_snapped_rectangle_and_one_step(void)
 {
-    g_auto(Desk) desk = desk_open("");
-    use(&desk, "building");
-    desk_drag(&desk, 1.1f, 0.9f, 6.4f, 4.1f);
-    CHECK_HOLDS(&desk, "buildings[0].outline", "[[1,1],[6.5,1],[6.5,4],[1,4]]");
-    CHECK_SELECTED(&desk, "buildings[0]");
-    thr_project_undo(desk.project);
-    CHECK_HOLDS(&desk, "buildings", NULL);
+    g_auto(Editor) editor = editor_open("");
+    use(&editor, "building");
+    editor_drag(&editor, 1.1f, 0.9f, 6.4f, 4.1f);
+    CHECK_HOLDS(&editor, "buildings[0].outline", "[[1,1],[6.5,1],[6.5,4],[1,4]]");
+    CHECK_SELECTED(&editor, "buildings[0]");
+    thr_project_undo(editor.project);
+    CHECK_HOLDS(&editor, "buildings", NULL);
 
-    use(&desk, "ground");
-    desk.control = TRUE;
-    desk_drag(&desk, -3.1f, -3.1f, 3.2f, 3.2f);
-    CHECK_HOLDS(&desk, "ground.outline[2]", "[3.2,3.2]");
+    use(&editor, "ground");
+    editor.control = TRUE;
+    editor_drag(&editor, -3.1f, -3.1f, 3.2f, 3.2f);
+    CHECK_HOLDS(&editor, "ground.outline[2]", "[3.2,3.2]");
 }
 
 static void clicks_snap_to_corners_and_angles_and_can_be_taken_back(void)
 {
-    g_auto(Desk) desk = desk_open("'buildings': [{'outline': [[0.13, 0.21], [4, 0], [4, 2]]}]");
-    use(&desk, "wall");
-    desk_click(&desk, 0, 0);
-    desk_click(&desk, -9, 9);
-    CU_ASSERT(thr_toolbox_erase(desk.toolbox));
-    desk.shift = TRUE;
-    desk_click(&desk, -4.9f, 0.6f);
-    CU_ASSERT(thr_toolbox_finish(desk.toolbox));
-    CHECK_HOLDS(&desk, "walls[0].points", "[[0.13,0.21],[-4.87,0.21]]");
+    g_auto(Editor) editor =
+        editor_open("'buildings': [{'outline': [[0.13, 0.21], [4, 0], [4, 2]]}]");
+    use(&editor, "wall");
+    editor_click(&editor, 0, 0);
+    editor_click(&editor, -9, 9);
+    CU_ASSERT(thr_toolbox_erase(editor.toolbox));
+    editor.shift = TRUE;
+    editor_click(&editor, -4.9f, 0.6f);
+    CU_ASSERT(thr_toolbox_finish(editor.toolbox));
+    CHECK_HOLDS(&editor, "walls[0].points", "[[0.13,0.21],[-4.87,0.21]]");
 
-    desk_click(&desk, 5, 5);
-    CU_ASSERT(thr_toolbox_escape(desk.toolbox));
-    CU_ASSERT(!thr_toolbox_finish(desk.toolbox));
-    CHECK_HOLDS(&desk, "walls[1]", NULL);
+    editor_click(&editor, 5, 5);
+    CU_ASSERT(thr_toolbox_escape(editor.toolbox));
+    CU_ASSERT(!thr_toolbox_finish(editor.toolbox));
+    CHECK_HOLDS(&editor, "walls[1]", NULL);
 }
 
 static void the_first_point_closes_a_line_and_the_last_ends_it(void)
 {
-    g_auto(Desk) desk = desk_open("");
-    use(&desk, "wall");
+    g_auto(Editor) editor = editor_open("");
+    use(&editor, "wall");
     const vec2s clicks[] = {{{0, 0}},  {{5, 0}},  {{5, 5}}, {{0.1f, 0}},
                             {{-3, 0}}, {{-3, 4}}, {{-3, 4}}};
     for (guint i = 0; i < G_N_ELEMENTS(clicks); i++)
-        desk_click(&desk, clicks[i].x, clicks[i].y);
-    CHECK_HOLDS(&desk, "walls[0].points", "[[0,0],[5,0],[5,5]]");
-    CHECK_HOLDS(&desk, "walls[0].closed", "true");
-    CHECK_HOLDS(&desk, "walls[1].points", "[[-3,0],[-3,4]]");
-    CHECK_HOLDS(&desk, "walls[1].closed", NULL);
+        editor_click(&editor, clicks[i].x, clicks[i].y);
+    CHECK_HOLDS(&editor, "walls[0].points", "[[0,0],[5,0],[5,5]]");
+    CHECK_HOLDS(&editor, "walls[0].closed", "true");
+    CHECK_HOLDS(&editor, "walls[1].points", "[[-3,0],[-3,4]]");
+    CHECK_HOLDS(&editor, "walls[1].closed", NULL);
 }
 
 static void an_outline_that_encloses_nothing_is_not_made(void)
 {
-    g_auto(Desk) desk = desk_open("");
-    use(&desk, "area");
-    desk_drag(&desk, 0, 0, 5, 0);
-    desk_click(&desk, 0, 3);
-    desk_click(&desk, 4, 3);
-    thr_toolbox_finish(desk.toolbox);
-    CHECK_HOLDS(&desk, "areas", NULL);
-    CU_ASSERT(thr_project_undo_label(desk.project) == NULL);
+    g_auto(Editor) editor = editor_open("");
+    use(&editor, "area");
+    editor_drag(&editor, 0, 0, 5, 0);
+    editor_click(&editor, 0, 3);
+    editor_click(&editor, 4, 3);
+    thr_toolbox_finish(editor.toolbox);
+    CHECK_HOLDS(&editor, "areas", NULL);
+    CU_ASSERT(thr_project_undo_label(editor.project) == NULL);
 }
 
 static void a_freehand_path_keeps_its_shape_and_offers_a_crowd(void)
 {
-    g_auto(Desk) desk = desk_open("");
+    g_auto(Editor) editor = editor_open("");
     vec2s wave[60];
     for (int i = 0; i < 60; i++)
         wave[i] = (vec2s){{0.4f * i - 12, 4 * sinf(0.15f * i)}};
-    use(&desk, "path");
-    desk_stroke(&desk, wave, G_N_ELEMENTS(wave));
-    CHECK_BETWEEN(thr_project_scene(desk.project)->paths.items[0].points.count, 6, 20);
-    const ThrPiece *curve = thr_pieces_find(thr_toolbox_pieces(desk.toolbox), "paths[0]");
+    use(&editor, "path");
+    editor_stroke(&editor, wave, G_N_ELEMENTS(wave));
+    CHECK_BETWEEN(thr_project_scene(editor.project)->paths.items[0].points.count, 6, 20);
+    const ThrPiece *curve = thr_pieces_find(thr_toolbox_pieces(editor.toolbox), "paths[0]");
     for (int i = 0; i < 60; i++)
         CHECK_AT_MOST(thr_stroke_nearest(thr_points_of(curve->line), FALSE, wave[i]).distance, 0.3);
-    thr_toolbox_accept_offer(desk.toolbox);
-    CHECK_HOLDS(&desk, "groups[0].path", "'Path 1'");
-    CU_ASSERT(desk.toolbox->offer == NULL && !desk.toolbox->viewpoint.plan);
+    thr_toolbox_accept_offer(editor.toolbox);
+    CHECK_HOLDS(&editor, "groups[0].path", "'Path 1'");
+    CU_ASSERT(editor.toolbox->offer == NULL && !editor.toolbox->viewpoint.plan);
 }
 
 static void a_crowd_in_an_area_is_then_given_goals(void)
 {
-    g_auto(Desk) desk = desk_open(HOUSE);
-    use(&desk, "area");
-    desk_drag(&desk, -9, -9, -5, -5);
-    thr_toolbox_accept_offer(desk.toolbox);
-    desk_click(&desk, 7, 7);
-    CHECK_HOLDS(&desk, "groups[0].to", "[7,7]");
-    desk.shift = TRUE;
-    desk_click(&desk, 2, 1);
-    CHECK_HOLDS(&desk, "groups[0].to", "[[7,7],'house']");
-    CU_ASSERT(thr_project_is_valid(desk.project));
+    g_auto(Editor) editor = editor_open(HOUSE);
+    use(&editor, "area");
+    editor_drag(&editor, -9, -9, -5, -5);
+    thr_toolbox_accept_offer(editor.toolbox);
+    editor_click(&editor, 7, 7);
+    CHECK_HOLDS(&editor, "groups[0].to", "[7,7]");
+    editor.shift = TRUE;
+    editor_click(&editor, 2, 1);
+    CHECK_HOLDS(&editor, "groups[0].to", "[[7,7],'house']");
+    CU_ASSERT(thr_project_is_valid(editor.project));
 }
 
 static void clicks_and_boxes_select_what_is_neither_hidden_nor_locked(void)
 {
-    g_auto(Desk) desk = desk_open(HOUSE ", " LANE ", " YARD
-                                        ", 'walls': [{'name': 'w', 'points': [[-6, 5], [-2, 5]]}],"
-                                        "'editor': {'locked': ['walls/w']}");
-    desk_click(&desk, 2, 1);
-    CHECK_SELECTED(&desk, "buildings[0]");
-    desk_click(&desk, -4, 5);
-    CHECK_SELECTED(&desk, "areas[0]");
-    desk.shift = TRUE;
-    desk_click(&desk, 3, -5.5f);
-    CHECK_SELECTED(&desk, "areas[0] paths[0]");
-    desk_click(&desk, -4, 5);
-    CHECK_SELECTED(&desk, "paths[0]");
-    desk.shift = FALSE;
-    desk_drag(&desk, -7, 7, 5, -1);
-    CHECK_SELECTED(&desk, "buildings[0]");
-    thr_project_set(desk.project, "editor.hidden", cJSON_Parse("[\"areas/yard\"]"));
-    desk_click(&desk, -4, 3);
-    CHECK_SELECTED(&desk, "");
+    g_auto(Editor) editor = editor_open(
+        HOUSE ", " LANE ", " YARD ", 'walls': [{'name': 'w', 'points': [[-6, 5], [-2, 5]]}],"
+              "'editor': {'locked': ['walls/w']}");
+    editor_click(&editor, 2, 1);
+    CHECK_SELECTED(&editor, "buildings[0]");
+    editor_click(&editor, -4, 5);
+    CHECK_SELECTED(&editor, "areas[0]");
+    editor.shift = TRUE;
+    editor_click(&editor, 3, -5.5f);
+    CHECK_SELECTED(&editor, "areas[0] paths[0]");
+    editor_click(&editor, -4, 5);
+    CHECK_SELECTED(&editor, "paths[0]");
+    editor.shift = FALSE;
+    editor_drag(&editor, -7, 7, 5, -1);
+    CHECK_SELECTED(&editor, "buildings[0]");
+    thr_project_set(editor.project, "editor.hidden", cJSON_Parse("[\"areas/yard\"]"));
+    editor_click(&editor, -4, 3);
+    CHECK_SELECTED(&editor, "");
 }
 
 static void a_building_is_picked_by_its_roof_in_perspective(void)
 {
-    g_auto(Desk) desk = desk_open(HOUSE);
-    ThrViewpoint *viewpoint = &desk.toolbox->viewpoint;
+    g_auto(Editor) editor = editor_open(HOUSE);
+    ThrViewpoint *viewpoint = &editor.toolbox->viewpoint;
     viewpoint->plan = FALSE;
     thr_viewpoint_update(viewpoint);
     vec2s behind =
-        thr_viewpoint_ground(viewpoint, thr_viewpoint_pixel(viewpoint, (vec3s){{2, 1, 6}}));
+        thr_viewpoint_hit_ground(viewpoint, thr_viewpoint_to_pixel(viewpoint, (vec3s){{2, 1, 6}}));
     CHECK_AT_LEAST(behind.y, 5);
-    desk_click(&desk, behind.x, behind.y);
-    CHECK_SELECTED(&desk, "buildings[0]");
+    editor_click(&editor, behind.x, behind.y);
+    CHECK_SELECTED(&editor, "buildings[0]");
 }
 
 static void a_drag_moves_or_turns_in_one_step_and_escape_cancels_it(void)
 {
-    g_auto(Desk) desk = desk_open(HOUSE);
-    use(&desk, "move");
-    desk_drag(&desk, 2, 1, 5.1f, 2);
-    CHECK_HOLDS(&desk, "buildings[0].outline", "[[3,1],[7,1],[7,3],[3,3]]");
-    use(&desk, "rotate");
-    desk_drag(&desk, 10, 2, 5.2f, 7);
-    CHECK_HOLDS(&desk, "buildings[0].outline", "[[6,0],[6,4],[4,4],[4,0]]");
+    g_auto(Editor) editor = editor_open(HOUSE);
+    use(&editor, "move");
+    editor_drag(&editor, 2, 1, 5.1f, 2);
+    CHECK_HOLDS(&editor, "buildings[0].outline", "[[3,1],[7,1],[7,3],[3,3]]");
+    use(&editor, "rotate");
+    editor_drag(&editor, 10, 2, 5.2f, 7);
+    CHECK_HOLDS(&editor, "buildings[0].outline", "[[6,0],[6,4],[4,4],[4,0]]");
 
-    thr_toolbox_press(desk.toolbox, desk_pointer(&desk, 10, 2));
-    thr_toolbox_motion(desk.toolbox, desk_pointer(&desk, 5, -7));
-    CHECK_HOLDS(&desk, "buildings[0].outline[0]", "[3,1]");
-    thr_toolbox_escape(desk.toolbox);
-    thr_toolbox_release(desk.toolbox, desk_pointer(&desk, 5, -7));
-    CHECK_HOLDS(&desk, "buildings[0].outline[0]", "[6,0]");
-    thr_project_undo(desk.project);
-    thr_project_undo(desk.project);
-    CU_ASSERT(!thr_project_is_modified(desk.project));
+    thr_toolbox_press(editor.toolbox, editor_pointer(&editor, 10, 2));
+    thr_toolbox_motion(editor.toolbox, editor_pointer(&editor, 5, -7));
+    CHECK_HOLDS(&editor, "buildings[0].outline[0]", "[3,1]");
+    thr_toolbox_escape(editor.toolbox);
+    thr_toolbox_release(editor.toolbox, editor_pointer(&editor, 5, -7));
+    CHECK_HOLDS(&editor, "buildings[0].outline[0]", "[6,0]");
+    thr_project_undo(editor.project);
+    thr_project_undo(editor.project);
+    CU_ASSERT(!thr_project_is_modified(editor.project));
 }
 
 static void survey_coordinates_keep_their_millimetres(void)
 {
-    g_auto(Desk) desk =
-        desk_open("'walls': [{'points': [[500001.234, 5600000], [500005, 5600000]]}]");
-    use(&desk, "move");
-    desk_drag(&desk, 3, 0, 4, 2);
-    CHECK_HOLDS(&desk, "walls[0].points[0]", "[500002.234,5600002]");
-    use(&desk, "building");
-    desk_drag(&desk, -5, -5, -1, -1);
-    CHECK_HOLDS(&desk, "buildings[0].outline[0]", "[499995,5599995]");
+    g_auto(Editor) editor =
+        editor_open("'walls': [{'points': [[500001.234, 5600000], [500005, 5600000]]}]");
+    use(&editor, "move");
+    editor_drag(&editor, 3, 0, 4, 2);
+    CHECK_HOLDS(&editor, "walls[0].points[0]", "[500002.234,5600002]");
+    use(&editor, "building");
+    editor_drag(&editor, -5, -5, -1, -1);
+    CHECK_HOLDS(&editor, "buildings[0].outline[0]", "[499995,5599995]");
 }
 
 static void points_are_dragged_inserted_and_deleted(void)
 {
-    g_auto(Desk) desk = desk_open(HOUSE ", " LANE);
-    use(&desk, "points");
-    desk_click(&desk, 2, 1);
-    desk_drag(&desk, 4, 2, 6, 3);
-    desk_drag(&desk, 0, 1, -2, 1);
-    CHECK_HOLDS(&desk, "buildings[0].outline", "[[0,0],[4,0],[6,3],[0,2],[-2,1]]");
+    g_auto(Editor) editor = editor_open(HOUSE ", " LANE);
+    use(&editor, "points");
+    editor_click(&editor, 2, 1);
+    editor_drag(&editor, 4, 2, 6, 3);
+    editor_drag(&editor, 0, 1, -2, 1);
+    CHECK_HOLDS(&editor, "buildings[0].outline", "[[0,0],[4,0],[6,3],[0,2],[-2,1]]");
     for (int i = 0; i < 4; i++)
-        CU_ASSERT(thr_toolbox_erase(desk.toolbox));
-    CHECK_HOLDS(&desk, "buildings[0].outline", "[[0,0],[4,0],[6,3]]");
+        CU_ASSERT(thr_toolbox_erase(editor.toolbox));
+    CHECK_HOLDS(&editor, "buildings[0].outline", "[[0,0],[4,0],[6,3]]");
 
-    desk_click(&desk, 5, -5);
-    CHECK_SELECTED(&desk, "paths[0]");
-    desk_drag(&desk, 5, -5, 5, -8);
-    CHECK_HOLDS(&desk, "paths[0].points", "[[-10,-5],[0,-5],[5,-8],[10,-5]]");
-    thr_project_undo(desk.project);
-    desk_click(&desk, -4, -5);
-    CHECK_HOLDS(&desk, "paths[0].points", "[[-10,-5],[-4,-5],[0,-5],[10,-5]]");
+    editor_click(&editor, 5, -5);
+    CHECK_SELECTED(&editor, "paths[0]");
+    editor_drag(&editor, 5, -5, 5, -8);
+    CHECK_HOLDS(&editor, "paths[0].points", "[[-10,-5],[0,-5],[5,-8],[10,-5]]");
+    thr_project_undo(editor.project);
+    editor_click(&editor, -4, -5);
+    CHECK_HOLDS(&editor, "paths[0].points", "[[-10,-5],[-4,-5],[0,-5],[10,-5]]");
 }
 
 static void tags_toggle_and_marks_measure_along_the_path(void)
 {
-    g_auto(Desk) desk = desk_open(HOUSE ", " LANE);
-    use(&desk, "tag");
-    desk_click(&desk, 2, 1);
-    thr_toolbox_choose(desk.toolbox, "books");
-    desk_click(&desk, 2, 1);
-    CHECK_HOLDS(&desk, "buildings[0].tags", "['dining','books']");
-    desk_click(&desk, 2, 1);
-    CHECK_HOLDS(&desk, "buildings[0].tags", "['dining']");
-    use(&desk, "mark");
-    desk_drag(&desk, 2, -5.4f, -3, -7);
-    CHECK_HOLDS(&desk, "paths[0].marks", "[{'from':7,'to':12,'action':'crawl'}]");
+    g_auto(Editor) editor = editor_open(HOUSE ", " LANE);
+    use(&editor, "tag");
+    editor_click(&editor, 2, 1);
+    thr_toolbox_choose(editor.toolbox, "books");
+    editor_click(&editor, 2, 1);
+    CHECK_HOLDS(&editor, "buildings[0].tags", "['dining','books']");
+    editor_click(&editor, 2, 1);
+    CHECK_HOLDS(&editor, "buildings[0].tags", "['dining']");
+    use(&editor, "mark");
+    editor_drag(&editor, 2, -5.4f, -3, -7);
+    CHECK_HOLDS(&editor, "paths[0].marks", "[{'from':7,'to':12,'action':'crawl'}]");
 }
 
 static void painted_agents_keep_apart_and_out_of_buildings(void)
 {
-    g_auto(Desk) desk = desk_open(HOUSE);
-    use(&desk, "agents");
-    desk_click(&desk, -6, 1);
-    desk_drag(&desk, -8, 1, 9, 1);
-    const ThrScene *scene = thr_project_scene(desk.project);
+    g_auto(Editor) editor = editor_open(HOUSE);
+    use(&editor, "agents");
+    editor_click(&editor, -6, 1);
+    editor_drag(&editor, -8, 1, 9, 1);
+    const ThrScene *scene = thr_project_scene(editor.project);
     CU_ASSERT_FATAL(scene->groups.count == 1);
     const ThrGroup *group = scene->groups.items;
     CHECK_BETWEEN(group->agents.count, 15, 50);
@@ -271,34 +273,34 @@ static gboolean in_any_area(const ThrScene *scene, vec2s point)
 
 static void a_painted_letter_keeps_its_hole(void)
 {
-    g_auto(Desk) desk = desk_open("");
+    g_auto(Editor) editor = editor_open("");
     vec2s letter[40];
     for (int i = 0; i < 40; i++)
         letter[i] = glms_vec2_rotate((vec2s){{5, 0}}, 0.18f * i);
-    use(&desk, "paint");
-    desk_stroke(&desk, letter, G_N_ELEMENTS(letter));
-    const ThrScene *scene = thr_project_scene(desk.project);
+    use(&editor, "paint");
+    editor_stroke(&editor, letter, G_N_ELEMENTS(letter));
+    const ThrScene *scene = thr_project_scene(editor.project);
     CU_ASSERT(!in_any_area(scene, GLMS_VEC2_ZERO));
     for (int i = 1; i < 39; i++)
         CU_ASSERT(in_any_area(scene, letter[i]));
-    CHECK_HOLDS(&desk, "areas[0].tags", "['dining']");
-    thr_project_undo(desk.project);
-    CHECK_HOLDS(&desk, "areas", NULL);
+    CHECK_HOLDS(&editor, "areas[0].tags", "['dining']");
+    thr_project_undo(editor.project);
+    CHECK_HOLDS(&editor, "areas", NULL);
 }
 
 static void an_event_starts_at_the_playhead(void)
 {
-    g_auto(Desk) desk = desk_open("");
-    thr_playhead_seek(thr_live_playhead(desk.live), 36);
-    use(&desk, "event");
-    thr_toolbox_choose(desk.toolbox, "flee");
-    desk_drag(&desk, 0, 0, 3, 3);
-    CHECK_HOLDS(&desk, "events[0]",
+    g_auto(Editor) editor = editor_open("");
+    thr_playhead_seek(thr_live_playhead(editor.live), 36);
+    use(&editor, "event");
+    thr_toolbox_choose(editor.toolbox, "flee");
+    editor_drag(&editor, 0, 0, 3, 3);
+    CHECK_HOLDS(&editor, "events[0]",
                 "{'area':'Area 1','kind':'flee','start':1.5,'end':21.5,'name':'Event 1'}");
-    use(&desk, "guide");
-    desk_drag(&desk, -8, 0, -8, 6);
-    CHECK_HOLDS(&desk, "guides[0].points", "[[-8,0],[-8,6]]");
-    CU_ASSERT(thr_project_is_valid(desk.project));
+    use(&editor, "guide");
+    editor_drag(&editor, -8, 0, -8, 6);
+    CHECK_HOLDS(&editor, "guides[0].points", "[[-8,0],[-8,6]]");
+    CU_ASSERT(thr_project_is_valid(editor.project));
 }
 
 static void no_two_tools_share_a_key(void)

@@ -1,4 +1,4 @@
-#include "app/editor/live/wardrobe.h"
+#include "app/editor/live/character-cache.h"
 
 #include "motion/cast/clip-files.h"
 
@@ -8,35 +8,35 @@
 
 typedef struct {
     ThrCharacter *character;
-    ThrReport *report; /* what loading it said, to be said again at each use */
+    ThrReport *report; /* messages from loading, repeated at each use */
     char *stamp;
-} Hanger;
+} CacheEntry;
 
-struct ThrWardrobe {
-    GHashTable *hangers; /* by settings */
+struct ThrCharacterCache {
+    GHashTable *entries; /* by settings */
     const char *const *settings;
 };
 
-static void hanger_free(gpointer data)
+static void entry_free(gpointer data)
 {
-    Hanger *hanger = data;
-    g_clear_pointer(&hanger->character, thr_character_unref);
-    thr_report_free(hanger->report);
-    g_free(hanger->stamp);
-    g_free(hanger);
+    CacheEntry *entry = data;
+    g_clear_pointer(&entry->character, thr_character_unref);
+    thr_report_free(entry->report);
+    g_free(entry->stamp);
+    g_free(entry);
 }
 
-ThrWardrobe *thr_wardrobe_new(void)
+ThrCharacterCache *thr_character_cache_new(void)
 {
-    ThrWardrobe *wardrobe = g_new0(ThrWardrobe, 1);
-    wardrobe->hangers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, hanger_free);
-    return wardrobe;
+    ThrCharacterCache *cache = g_new0(ThrCharacterCache, 1);
+    cache->entries = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, entry_free);
+    return cache;
 }
 
-void thr_wardrobe_free(ThrWardrobe *wardrobe)
+void thr_character_cache_free(ThrCharacterCache *cache)
 {
-    g_hash_table_unref(wardrobe->hangers);
-    g_free(wardrobe);
+    g_hash_table_unref(cache->entries);
+    g_free(cache);
 }
 
 static void stamp_file(GString *stamp, const char *folder, const char *name)
@@ -82,33 +82,33 @@ static void report_failure(ThrReport *report, const ThrScene *scene, int index, 
 static ThrCharacter *load(const ThrScene *scene, int index, ThrReport *report, gpointer data,
                           GError **error)
 {
-    ThrWardrobe *wardrobe = data;
-    const char *settings = index < 0 ? MANNEQUIN_SETTINGS : wardrobe->settings[index];
+    ThrCharacterCache *cache = data;
+    const char *settings = index < 0 ? MANNEQUIN_SETTINGS : cache->settings[index];
     g_autofree char *stamp = stamp_character(scene, index);
-    Hanger *hanger = g_hash_table_lookup(wardrobe->hangers, settings);
+    CacheEntry *entry = g_hash_table_lookup(cache->entries, settings);
     g_autoptr(GError) failure = NULL;
-    if (!hanger || !hanger->character || !g_str_equal(hanger->stamp, stamp)) {
-        hanger = g_new(Hanger, 1);
-        *hanger = (Hanger){.report = thr_report_new(), .stamp = g_steal_pointer(&stamp)};
-        hanger->character = thr_cast_load_character(scene, index, hanger->report, &failure);
-        g_hash_table_insert(wardrobe->hangers, g_strdup(settings), hanger);
+    if (!entry || !entry->character || !g_str_equal(entry->stamp, stamp)) {
+        entry = g_new(CacheEntry, 1);
+        *entry = (CacheEntry){.report = thr_report_new(), .stamp = g_steal_pointer(&stamp)};
+        entry->character = thr_cast_load_character(scene, index, entry->report, &failure);
+        g_hash_table_insert(cache->entries, g_strdup(settings), entry);
     }
-    thr_report_add_all(report, hanger->report);
-    if (hanger->character)
-        return thr_character_ref(hanger->character);
+    thr_report_add_all(report, entry->report);
+    if (entry->character)
+        return thr_character_ref(entry->character);
     report_failure(report, scene, index, failure);
     g_propagate_error(error, g_steal_pointer(&failure));
     return NULL;
 }
 
-static gboolean is_unwanted(gpointer settings, G_GNUC_UNUSED gpointer hanger, gpointer wanted)
+static gboolean is_unwanted(gpointer settings, G_GNUC_UNUSED gpointer entry, gpointer wanted)
 {
     return !g_str_equal(settings, MANNEQUIN_SETTINGS) && !g_strv_contains(wanted, settings);
 }
 
-ThrCharacterLoader thr_wardrobe_open(ThrWardrobe *wardrobe, const char *const *settings)
+ThrCharacterLoader thr_character_cache_open(ThrCharacterCache *cache, const char *const *settings)
 {
-    wardrobe->settings = settings;
-    g_hash_table_foreach_remove(wardrobe->hangers, is_unwanted, (gpointer)settings);
-    return (ThrCharacterLoader){load, wardrobe};
+    cache->settings = settings;
+    g_hash_table_foreach_remove(cache->entries, is_unwanted, (gpointer)settings);
+    return (ThrCharacterLoader){load, cache};
 }

@@ -1,11 +1,11 @@
-#include "app/editor/model/mend.h"
+#include "app/editor/model/repair.h"
 
 #include "app/editor/model/places.h"
 
-/* Each costs a reading of the whole document. */
-#define MAX_MENDS 64
-/* In metres: too small to see or to be in anyone's way. */
-#define SPECK 0.01
+/* Each repair loads the whole document again. */
+#define MAX_REPAIRS 64
+/* Size of a placeholder shape in metres: too small to see or to block anyone. */
+#define PLACEHOLDER_SIZE 0.01
 
 static void note_point(const ThrField *field, G_GNUC_UNUSED cJSON *parent, cJSON *value,
                        gpointer data)
@@ -20,8 +20,8 @@ static void note_point(const ThrField *field, G_GNUC_UNUSED cJSON *parent, cJSON
     }
 }
 
-/* NULL where nothing can stand in. */
-static cJSON *stand_in(cJSON *document, const ThrField *field)
+/* A placeholder for a required field, or NULL if its type has none. */
+static cJSON *placeholder(cJSON *document, const ThrField *field)
 {
     double at[3] = {NAN, NAN, 1};
     thr_place_walk(document, &thr_scene_record, note_point, at);
@@ -32,8 +32,8 @@ static cJSON *stand_in(cJSON *document, const ThrField *field)
     case THR_FIELD_OUTLINE: {
         cJSON *points = cJSON_CreateArray();
         for (int i = 0; i < 3; i++)
-            cJSON_AddItemToArray(
-                points, thr_point_to_json(at[0] + SPECK * (i > 0), at[1] + SPECK * (i > 1)));
+            cJSON_AddItemToArray(points, thr_point_to_json(at[0] + PLACEHOLDER_SIZE * (i > 0),
+                                                           at[1] + PLACEHOLDER_SIZE * (i > 1)));
         return points;
     }
     case THR_FIELD_POINT:
@@ -49,7 +49,7 @@ static cJSON *stand_in(cJSON *document, const ThrField *field)
 }
 
 /* The key or the item of a list in which a failure lies. */
-static char *culprit_of(const char *failure)
+static char *failing_item_of(const char *failure)
 {
     char *place = g_strdup(failure);
     for (;;) {
@@ -61,7 +61,7 @@ static char *culprit_of(const char *failure)
     }
 }
 
-static void mend(cJSON *document, const char *place, gboolean again)
+static void repair(cJSON *document, const char *place, gboolean again)
 {
     const ThrField *field = thr_place_field(place);
     g_autofree char *holder = thr_place_parent(place);
@@ -69,10 +69,10 @@ static void mend(cJSON *document, const char *place, gboolean again)
     if (thr_place_index(place) >= 0) {
         thr_place_set(document, place, cJSON_CreateObject());
     } else if (field->flags & THR_FIELD_REQUIRED) {
-        cJSON *value = again ? NULL : stand_in(document, field);
+        cJSON *value = again ? NULL : placeholder(document, field);
         thr_place_set(document, value ? place : holder, value);
     } else {
-        /* What is missing though optional is the start of a group's count. */
+        /* An optional key reported as missing is where a group starts, which `count` needs. */
         thr_place_set(document, thr_place_find(document, place) ? place : count, NULL);
     }
 }
@@ -86,7 +86,7 @@ static const ThrReportEntry *failure_in(ThrReport *report)
     return NULL;
 }
 
-/* What follows from a mend is not worth telling, so an item that has failed gets no warnings. */
+/* Skips the warnings of failed items, which may be side effects of their repair. */
 static void pass_on_warnings(ThrReport *from, ThrReport *to, GHashTable *failed)
 {
     for (guint i = 0; i < thr_report_count(from); i++) {
@@ -97,22 +97,22 @@ static void pass_on_warnings(ThrReport *from, ThrReport *to, GHashTable *failed)
     }
 }
 
-ThrScene *thr_scene_new_mended(const cJSON *document, const char *file, ThrReport *report,
-                               gboolean *whole)
+ThrScene *thr_scene_new_repaired(const cJSON *document, const char *file, ThrReport *report,
+                                 gboolean *whole)
 {
     g_autoptr(cJSON) copy = NULL;
     g_autoptr(GHashTable) failed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autofree char *last = NULL;
-    for (int mends = 0; mends <= MAX_MENDS; mends++) {
+    for (int repairs = 0; repairs <= MAX_REPAIRS; repairs++) {
         g_autoptr(ThrReport) found = thr_report_new();
         ThrScene *scene = thr_scene_new(copy ? copy : document, file, found, NULL);
-        *whole = scene && mends == 0;
+        *whole = scene && repairs == 0;
         if (scene) {
             pass_on_warnings(found, report, failed);
             return scene;
         }
         const ThrReportEntry *failure = failure_in(found);
-        g_autofree char *place = culprit_of(failure->place);
+        g_autofree char *place = failing_item_of(failure->place);
         gboolean again = g_strcmp0(place, last) == 0;
         if (g_hash_table_add(failed, thr_place_top(place)))
             thr_report_add(report, THR_FAILURE, failure->place, "%s", failure->message);
@@ -120,7 +120,7 @@ ThrScene *thr_scene_new_mended(const cJSON *document, const char *file, ThrRepor
             break;
         if (!copy)
             copy = cJSON_Duplicate(document, TRUE);
-        mend(copy, place, again);
+        repair(copy, place, again);
         g_free(last);
         last = g_steal_pointer(&place);
     }
