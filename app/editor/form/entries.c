@@ -156,7 +156,7 @@ static GtkWidget *entry_new(ThrPart part, const ThrField *range, const cJSON *va
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", 3, "max-width-chars", 3,
                                     "hexpand", TRUE, "valign", GTK_ALIGN_START, NULL);
     EntryState *state = g_new0(EntryState, 1);
-    *state = (EntryState){GTK_EDITABLE(entry), part, range};
+    *state = (EntryState){.entry = GTK_EDITABLE(entry), .part = part, .range = range};
     g_object_set_data_full(G_OBJECT(entry), "state", state, state_free);
     g_autofree char *text = range && cJSON_IsNumber(value)
                                 ? g_strdup_printf("%.12g", value->valuedouble)

@@ -87,8 +87,10 @@ static void start_run(ThrLive *live, gboolean force)
         thr_sim_run_stop(live->newest);
     thr_sim_run_unref(live->newest);
     g_auto(GStrv) characters = describe_characters(live->project);
-    ThrSimRunRequest request = {thr_project_scene(live->project), live->device,
-                                (const char *const *)characters, force};
+    ThrSimRunRequest request = {.scene = thr_project_scene(live->project),
+                                .device = live->device,
+                                .characters = (const char *const *)characters,
+                                .force = force};
     live->newest = thr_sim_run_start(&request, live->reusable);
     live->progress = (ThrResult){.scene = request.scene};
     live->started = g_get_monotonic_time();
@@ -192,7 +194,10 @@ void thr_live_warm_up(ThrLive *live)
     if (live->warm_up || live->progress.scene->agent_count > 0)
         return;
     g_autoptr(ThrScene) scene = thr_scene_parse(text, "warm_up", NULL, NULL);
-    ThrSimRunRequest request = {scene, live->device, (const char *const[]){NULL}, TRUE};
+    ThrSimRunRequest request = {.scene = scene,
+                                .device = live->device,
+                                .characters = (const char *const[]){NULL},
+                                .force = TRUE};
     live->warm_up = thr_sim_run_start(&request, NULL);
 }
 

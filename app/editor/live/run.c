@@ -228,7 +228,10 @@ static gboolean simulate_and_match(ThrSimRun *run, GError **error)
     if (scene->agent_count > 0) {
         if (!open_device(run, error))
             return FALSE;
-        thr_shot_borrow(run->shot, (ThrShotLoan){worker.device, characters, watch_frame, run});
+        thr_shot_borrow(run->shot, (ThrShotLoan){.device = worker.device,
+                                                 .characters = characters,
+                                                 .watch = watch_frame,
+                                                 .watch_data = run});
         if (!make_tracks(run, &progress, error) || !perform(run, &progress, error))
             return FALSE;
     }

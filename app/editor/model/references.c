@@ -101,11 +101,12 @@ void thr_references_rename(cJSON *document, const char *list, const char *name,
                            const char *new_name)
 {
     g_autoptr(GPtrArray) to_delete = g_ptr_array_new();
-    Renaming renaming = {list,
-                         name,
-                         new_name,
-                         to_delete,
-                         {thr_place_field("editor.hidden"), thr_place_field("editor.locked")}};
+    Renaming renaming = {
+        .list = list,
+        .name = name,
+        .new_name = new_name,
+        .to_delete = to_delete,
+        .flags = {thr_place_field("editor.hidden"), thr_place_field("editor.locked")}};
     thr_place_walk(document, &thr_scene_record, follow, &renaming);
     sweep(document, to_delete);
 }

@@ -123,7 +123,8 @@ GtkWidget *thr_agent_details_new(ThrProject *project, ThrLive *live, const char 
     const char *names[DETAIL_COUNT] = {_("Group"),   _("Goal"),  _("Character"),
                                        _("Present"), _("Speed"), _("Clip")};
     Details *details = g_new(Details, 1);
-    *details = (Details){g_object_ref(project), g_object_ref(live), g_strdup(place)};
+    *details = (Details){
+        .project = g_object_ref(project), .live = g_object_ref(live), .place = g_strdup(place)};
     GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 14, NULL);
     g_object_set_data_full(G_OBJECT(grid), "details", details, details_free);
     for (int i = 0; i < DETAIL_COUNT; i++) {

@@ -179,8 +179,9 @@ static void inspect_if_changed(ThrCharactersPage *page, const char *place)
     g_free(page->inspected);
     page->inspected = g_steal_pointer(&wanted);
     InspectionJob *work = g_new(InspectionJob, 1);
-    *work = (InspectionJob){thr_scene_ref(thr_project_scene(page->project)), g_strdup(place),
-                            thr_report_new()};
+    *work = (InspectionJob){.scene = thr_scene_ref(thr_project_scene(page->project)),
+                            .place = g_strdup(place),
+                            .report = thr_report_new()};
     gtk_stack_set_visible_child_name(GTK_STACK(page->stage), "loading");
     gtk_widget_set_sensitive(page->clips, FALSE);
     thr_job_start(&page->job, &inspecting, page, work);

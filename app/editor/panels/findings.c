@@ -23,7 +23,10 @@ static Subject *give_subject(GtkWidget *widget, ThrProject *project, const char 
                              const char *file, const char *name)
 {
     Subject *subject = g_new(Subject, 1);
-    *subject = (Subject){g_object_ref(project), g_strdup(place), g_strdup(file), g_strdup(name)};
+    *subject = (Subject){.project = g_object_ref(project),
+                         .place = g_strdup(place),
+                         .file = g_strdup(file),
+                         .name = g_strdup(name)};
     g_object_set_data_full(G_OBJECT(widget), "subject", subject, subject_free);
     return subject;
 }

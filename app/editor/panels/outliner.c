@@ -248,8 +248,11 @@ static void on_flag_clicked(GtkWidget *button, const Line *line)
 static void set_up_line(ThrOutliner *outliner, GtkListItem *item)
 {
     Line *line = g_new(Line, 1);
-    *line = (Line){outliner, item, gtk_image_new(), thr_label_new("", NULL),
-                   thr_styled(gtk_label_new(""), "dim-label numeric caption")};
+    *line = (Line){.outliner = outliner,
+                   .item = item,
+                   .icon = gtk_image_new(),
+                   .name = thr_label_new("", NULL),
+                   .count = thr_styled(gtk_label_new(""), "dim-label numeric caption")};
     gtk_widget_set_hexpand(line->name, TRUE);
     GtkWidget *box =
         thr_box_new(GTK_ORIENTATION_HORIZONTAL, 0, line->icon, line->name, line->count, NULL);

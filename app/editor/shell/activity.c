@@ -41,8 +41,11 @@ static void activity_free(Activity *activity)
 GtkWidget *thr_activity_new(ThrJob **slot, const char *task)
 {
     Activity *activity = g_new(Activity, 1);
-    *activity =
-        (Activity){slot, task, NULL, thr_label_new(task, "caption"), gtk_progress_bar_new()};
+    *activity = (Activity){.slot = slot,
+                           .task = task,
+
+                           .label = thr_label_new(task, "caption"),
+                           .bar = gtk_progress_bar_new()};
     GtkWidget *gauge =
         thr_box_new(GTK_ORIENTATION_VERTICAL, 2, activity->label, activity->bar, NULL);
     GtkWidget *button = thr_icon_button_new("process-stop-symbolic", _("Cancel"));

@@ -9,11 +9,22 @@
 static const struct {
     const char *key, *title, *kind, *suffixes;
 } requests[] = {
-    [THR_IMPORT_CHARACTER] = {"character", N_("Add Character"), N_("Skinned models"),
-                              "glb gltf fbx"},
-    [THR_IMPORT_CLIPS] = {"clips", N_("Add Takes"), N_("Animations"), "bvh glb gltf fbx"},
-    [THR_IMPORT_SET] = {"set", N_("Choose Set"), N_("Models"), "obj glb gltf fbx ply stl dae"},
-    [THR_IMPORT_PICTURE] = {"picture", N_("Choose Floor Plan"), N_("Pictures"), "png jpg jpeg"},
+    [THR_IMPORT_CHARACTER] = {.key = "character",
+                              .title = N_("Add Character"),
+                              .kind = N_("Skinned models"),
+                              .suffixes = "glb gltf fbx"},
+    [THR_IMPORT_CLIPS] = {.key = "clips",
+                          .title = N_("Add Takes"),
+                          .kind = N_("Animations"),
+                          .suffixes = "bvh glb gltf fbx"},
+    [THR_IMPORT_SET] = {.key = "set",
+                        .title = N_("Choose Set"),
+                        .kind = N_("Models"),
+                        .suffixes = "obj glb gltf fbx ply stl dae"},
+    [THR_IMPORT_PICTURE] = {.key = "picture",
+                            .title = N_("Choose Floor Plan"),
+                            .kind = N_("Pictures"),
+                            .suffixes = "png jpg jpeg"},
 };
 
 static void clear_file(gpointer data)
@@ -55,7 +66,7 @@ static void import_files(ThrWindow *window, char **paths, ThrImportKind kind)
     GArray *files = g_array_new(FALSE, FALSE, sizeof(ThrImportFile));
     g_array_set_clear_func(files, clear_file);
     for (; *paths; paths++)
-        g_array_append_vals(files, &(ThrImportFile){g_strdup(*paths), kind}, 1);
+        g_array_append_vals(files, &(ThrImportFile){.path = g_strdup(*paths), .kind = kind}, 1);
     thr_job_start(&window->loading, &examining, window, files);
 }
 
@@ -71,8 +82,10 @@ static void choose(ThrWindow *window, const char *key)
     for (guint kind = THR_IMPORT_CHARACTER; kind < G_N_ELEMENTS(requests); kind++) {
         if (!g_str_equal(requests[kind].key, key))
             continue;
-        ThrFileRequest request = {GTK_FILE_CHOOSER_ACTION_OPEN, _(requests[kind].title),
-                                  _(requests[kind].kind), requests[kind].suffixes,
+        ThrFileRequest request = {.action = GTK_FILE_CHOOSER_ACTION_OPEN,
+                                  .title = _(requests[kind].title),
+                                  .kind = _(requests[kind].kind),
+                                  .suffixes = requests[kind].suffixes,
                                   .several = kind <= THR_IMPORT_CLIPS};
         g_object_set_data(G_OBJECT(window), "import-kind", GINT_TO_POINTER(kind));
         thr_choose_files(GTK_WIDGET(window), &request, on_chosen);

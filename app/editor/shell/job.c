@@ -47,7 +47,11 @@ void thr_job_start(ThrJob **slot, const ThrJobKind *kind, gpointer owner, gpoint
 {
     thr_job_drop(slot);
     ThrJob *job = g_new(ThrJob, 1);
-    *job = (ThrJob){slot, kind, owner, data, {note_progress, job, g_cancellable_new()}};
+    *job = (ThrJob){.slot = slot,
+                    .kind = kind,
+                    .owner = owner,
+                    .data = data,
+                    .progress = {note_progress, job, g_cancellable_new()}};
     *slot = job;
     g_application_hold(g_application_get_default());
     g_thread_unref(g_thread_new("job", run, job));

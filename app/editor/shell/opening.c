@@ -140,7 +140,8 @@ static void start(ThrWindow *window, Source source, const char *path)
 {
     static const ThrJobKind loading = {load, on_loaded, opening_free};
     Opening *opening = g_new(Opening, 1);
-    *opening = (Opening){source, g_canonicalize_filename(path, NULL), .report = thr_report_new()};
+    *opening = (Opening){
+        .source = source, .path = g_canonicalize_filename(path, NULL), .report = thr_report_new()};
     thr_job_start(&window->loading, &loading, window, opening);
 }
 
@@ -177,15 +178,20 @@ static void choose_scene(ThrWindow *window)
 {
     g_auto(GStrv) recent = thr_recent_files();
     g_autofree char *folder = recent[0] ? g_path_get_dirname(recent[0]) : NULL;
-    ThrFileRequest request = {GTK_FILE_CHOOSER_ACTION_OPEN, _("Open Scene"), _("Throng scenes"),
-                              "throng", .folder = folder};
+    ThrFileRequest request = {.action = GTK_FILE_CHOOSER_ACTION_OPEN,
+                              .title = _("Open Scene"),
+                              .kind = _("Throng scenes"),
+                              .suffixes = "throng",
+                              .folder = folder};
     thr_choose_files(GTK_WIDGET(window), &request, on_chosen);
 }
 
 static void choose_map(ThrWindow *window)
 {
-    ThrFileRequest request = {GTK_FILE_CHOOSER_ACTION_OPEN, _("Open Street Map"),
-                              _("OpenStreetMap and GeoJSON files"), "osm geojson json xml"};
+    ThrFileRequest request = {.action = GTK_FILE_CHOOSER_ACTION_OPEN,
+                              .title = _("Open Street Map"),
+                              .kind = _("OpenStreetMap and GeoJSON files"),
+                              .suffixes = "osm geojson json xml"};
     thr_choose_files(GTK_WIDGET(window), &request, on_chosen);
 }
 

@@ -104,7 +104,7 @@ static void save_to(ThrWindow *window, const char *path)
     if (window->saving)
         return;
     ThrSaving *saving = g_new(ThrSaving, 1);
-    *saving = (ThrSaving){g_strdup(path)};
+    *saving = (ThrSaving){.path = g_strdup(path)};
     if (g_strcmp0(file, path) == 0) {
         saving->text = g_strdup(thr_project_text(window->project));
         saving->digest = g_strdup(window->digest);
@@ -153,10 +153,10 @@ static void save_as(ThrWindow *window)
     g_autofree char *name = g_strdelimit(thr_window_scene_name(window), "/", '-');
     g_autofree char *whole =
         g_strconcat(name, thr_project_file(window->project) ? NULL : ".throng", NULL);
-    ThrFileRequest request = {GTK_FILE_CHOOSER_ACTION_SAVE,
-                              _("Save Scene"),
-                              _("Throng scenes"),
-                              "throng",
+    ThrFileRequest request = {.action = GTK_FILE_CHOOSER_ACTION_SAVE,
+                              .title = _("Save Scene"),
+                              .kind = _("Throng scenes"),
+                              .suffixes = "throng",
                               .folder = thr_project_scene(window->project)->folder,
                               .name = whole};
     thr_choose_files(GTK_WIDGET(window), &request, on_path_chosen);

@@ -166,7 +166,10 @@ static void draw_playhead(const Drawing *drawing)
 static void snapshot(GtkWidget *widget, GtkSnapshot *into)
 {
     ThrRuler *ruler = THR_RULER(widget);
-    Drawing drawing = {ruler, &ruler->lanes, thr_playhead_state(ruler->lanes.playhead), into,
+    Drawing drawing = {.ruler = ruler,
+                       .lanes = &ruler->lanes,
+                       .state = thr_playhead_state(ruler->lanes.playhead),
+                       .snapshot = into,
                        .accent = thr_rgba(0x3584e4ff)};
     gtk_style_context_get_color(gtk_widget_get_style_context(widget), &drawing.foreground);
     draw_numbers(&drawing);
@@ -278,7 +281,8 @@ GtkWidget *thr_ruler_new(ThrProject *project, ThrLive *live)
 {
     ThrRuler *ruler = g_object_new(THR_TYPE_RULER, NULL);
     ruler->live = g_object_ref(live);
-    ruler->lanes = (ThrLanes){g_object_ref(project), thr_live_playhead(live)};
+    ruler->lanes =
+        (ThrLanes){.project = g_object_ref(project), .playhead = thr_live_playhead(live)};
     redraw_on(ruler, project, "changed");
     redraw_on(ruler, project, "selection-changed");
     redraw_on(ruler, live, "changed");

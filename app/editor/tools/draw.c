@@ -255,68 +255,70 @@ static void sketch_brush(ThrToolbox *toolbox, ThrSketch *into)
     .finish = finish, .erase = erase, .sketch = sketch
 
 const ThrTool thr_ground_tool = {
-    "ground",
-    N_("Draw Ground"),
-    N_("Drag a rectangle, draw freehand, or click the corners and press Enter"),
-    "o",
+    .name = "ground",
+    .label = N_("Draw Ground"),
+    .hint = N_("Drag a rectangle, draw freehand, or click the corners and press Enter"),
+    .key = "o",
     DRAWS(THR_PIECE_GROUND),
 };
 
 const ThrTool thr_wall_tool = {
-    "wall",
-    N_("Draw Wall"),
-    N_("Click its corners and press Enter, or drag. Shift keeps to steps of 15°"),
-    "w",
+    .name = "wall",
+    .label = N_("Draw Wall"),
+    .hint = N_("Click its corners and press Enter, or drag. Shift keeps to steps of 15°"),
+    .key = "w",
     DRAWS(THR_PIECE_WALL, "walls"),
 };
 
 const ThrTool thr_building_tool = {
-    "building",
-    N_("Draw Building"),
-    N_("Drag a rectangle, draw freehand, or click the corners and press Enter"),
-    "b",
+    .name = "building",
+    .label = N_("Draw Building"),
+    .hint = N_("Drag a rectangle, draw freehand, or click the corners and press Enter"),
+    .key = "b",
     DRAWS(THR_PIECE_BUILDING, "buildings"),
 };
 
 const ThrTool thr_area_tool = {
-    "area",
-    N_("Draw Area"),
-    N_("A place to start from or go to: drag a rectangle, or click the corners and press Enter"),
-    "a",
+    .name = "area",
+    .label = N_("Draw Area"),
+    .hint = N_(
+        "A place to start from or go to: drag a rectangle, or click the corners and press Enter"),
+    .key = "a",
     DRAWS(THR_PIECE_AREA, "areas", TRUE),
 };
 
 const ThrTool thr_path_tool = {
-    "path",
-    N_("Draw Path"),
-    N_("Draw the way that a crowd should walk, or click points along it and press Enter"),
-    "p",
+    .name = "path",
+    .label = N_("Draw Path"),
+    .hint = N_("Draw the way that a crowd should walk, or click points along it and press Enter"),
+    .key = "p",
     DRAWS(THR_PIECE_PATH, "paths", TRUE),
 };
 
 const ThrTool thr_guide_tool = {
-    "guide",
-    N_("Sketch Guide"),
-    N_("Draw a stroke for people to follow on the way to their goals. Those on a path keep to it"),
-    "u",
+    .name = "guide",
+    .label = N_("Sketch Guide"),
+    .hint = N_(
+        "Draw a stroke for people to follow on the way to their goals. Those on a path keep to it"),
+    .key = "u",
     DRAWS(THR_PIECE_GUIDE, "guides"),
 };
 
 const ThrTool thr_event_tool = {
-    "event",
-    N_("Stage Event"),
-    N_("Drag a rectangle where it happens. It starts at the current frame"),
-    "x",
-    (const ThrToolChoice[]){{"gather", N_("Gather")}, {"flee", N_("Flee")}, {NULL}},
+    .name = "event",
+    .label = N_("Stage Event"),
+    .hint = N_("Drag a rectangle where it happens. It starts at the current frame"),
+    .key = "x",
+    .choices = (const ThrToolChoice[]){{"gather", N_("Gather")}, {"flee", N_("Flee")}, {NULL}},
     DRAWS(THR_PIECE_AREA, "areas"),
 };
 
 const ThrTool thr_paint_tool = {
-    "paint",
-    N_("Paint Tag"),
-    N_("Paint ground on which those with this interest linger. Zoom in for a finer brush"),
-    "i",
-    thr_tag_choices,
+    .name = "paint",
+    .label = N_("Paint Tag"),
+    .hint = N_("Paint ground on which those with this interest linger. Zoom in for a finer brush"),
+    .key = "i",
+    .choices = thr_tag_choices,
     .open_choice = TRUE,
     .variant = &(const Drawing){THR_PIECE_AREA, "areas"},
     .press = press,

@@ -65,19 +65,26 @@ static void add_solids(Listing *listing, const ThrScene *scene)
     for (guint i = 0; i < scene->buildings.count; i++) {
         const ThrBuilding *it = &scene->buildings.items[i];
         add(listing,
-            (ThrPiece){THR_PIECE_BUILDING, thr_place_item("buildings", i), it->name,
-                       list_tags(&it->tags), .height = it->height},
+            (ThrPiece){.kind = THR_PIECE_BUILDING,
+                       .place = thr_place_item("buildings", i),
+                       .name = it->name,
+                       .detail = list_tags(&it->tags),
+                       .height = it->height},
             it->outline);
         for (guint k = 0; k < it->courtyards.count; k++) {
             char *place = g_strdup_printf("buildings[%u].courtyards[%u]", i, k);
-            add(listing, (ThrPiece){THR_PIECE_COURTYARD, place}, it->courtyards.items[k].outline);
+            add(listing, (ThrPiece){.kind = THR_PIECE_COURTYARD, .place = place},
+                it->courtyards.items[k].outline);
         }
     }
     for (guint i = 0; i < scene->walls.count; i++) {
         const ThrWall *it = &scene->walls.items[i];
         add(listing,
-            (ThrPiece){THR_PIECE_WALL, thr_place_item("walls", i), .closed = it->closed,
-                       .width = it->thickness, .height = it->height},
+            (ThrPiece){.kind = THR_PIECE_WALL,
+                       .place = thr_place_item("walls", i),
+                       .closed = it->closed,
+                       .width = it->thickness,
+                       .height = it->height},
             it->points);
     }
 }
@@ -86,7 +93,9 @@ static void add_path(Listing *listing, const ThrPath *path, guint index)
 {
     g_autoptr(ThrSpline) spline = thr_spline_new(path);
     if (!add(listing,
-             (ThrPiece){THR_PIECE_PATH, thr_place_item("paths", index), path->name,
+             (ThrPiece){.kind = THR_PIECE_PATH,
+                        .place = thr_place_item("paths", index),
+                        .name = path->name,
                         .width = path->width},
              (ThrPoints){spline->points, spline->count}))
         return;
@@ -95,8 +104,10 @@ static void add_path(Listing *listing, const ThrPath *path, guint index)
         const ThrMark *mark = &path->marks.items[i];
         g_autoptr(GArray) stretch = thr_piece_stretch(&whole, mark->from, mark->to);
         add(listing,
-            (ThrPiece){THR_PIECE_MARK, g_strdup_printf("paths[%u].marks[%u]", index, i),
-                       .detail = g_strdup(mark->action), .width = path->width},
+            (ThrPiece){.kind = THR_PIECE_MARK,
+                       .place = g_strdup_printf("paths[%u].marks[%u]", index, i),
+                       .detail = g_strdup(mark->action),
+                       .width = path->width},
             thr_points_of(stretch));
     }
 }
@@ -107,7 +118,8 @@ static void add_spots(Listing *listing, const ThrScene *scene)
         const ThrGroup *group = &scene->groups.items[i];
         for (guint k = 0; k < group->agents.count; k++) {
             char *place = g_strdup_printf("groups[%u].agents[%u]", i, k);
-            add(listing, (ThrPiece){THR_PIECE_AGENT, place, .width = 2 * group->radius},
+            add(listing,
+                (ThrPiece){.kind = THR_PIECE_AGENT, .place = place, .width = 2 * group->radius},
                 (ThrPoints){&group->agents.items[k].at, 1});
         }
     }
@@ -115,7 +127,9 @@ static void add_spots(Listing *listing, const ThrScene *scene)
         const ThrSceneCamera *it = &scene->cameras.items[i];
         vec2s line[] = {glms_vec2(it->at), glms_vec2(it->look_at)};
         add(listing,
-            (ThrPiece){THR_PIECE_CAMERA, thr_place_item("cameras", i), it->name,
+            (ThrPiece){.kind = THR_PIECE_CAMERA,
+                       .place = thr_place_item("cameras", i),
+                       .name = it->name,
                        .height = it->at.z},
             (ThrPoints){line, 2});
     }
@@ -126,17 +140,24 @@ GArray *thr_pieces_new(ThrProject *project)
     const ThrScene *scene = thr_project_scene(project);
     Listing listing = {project, g_array_new(FALSE, FALSE, sizeof(ThrPiece))};
     g_array_set_clear_func(listing.pieces, piece_clear);
-    add(&listing, (ThrPiece){THR_PIECE_GROUND, g_strdup("ground")}, scene->ground.outline);
+    add(&listing, (ThrPiece){.kind = THR_PIECE_GROUND, .place = g_strdup("ground")},
+        scene->ground.outline);
     for (guint i = 0; i < scene->areas.count; i++) {
         const ThrArea *it = &scene->areas.items[i];
         add(&listing,
-            (ThrPiece){THR_PIECE_AREA, thr_place_item("areas", i), it->name, list_tags(&it->tags)},
+            (ThrPiece){.kind = THR_PIECE_AREA,
+                       .place = thr_place_item("areas", i),
+                       .name = it->name,
+                       .detail = list_tags(&it->tags)},
             it->outline);
     }
     for (guint i = 0; i < scene->guides.count; i++) {
         const ThrGuide *it = &scene->guides.items[i];
         add(&listing,
-            (ThrPiece){THR_PIECE_GUIDE, thr_place_item("guides", i), it->name, .width = it->width},
+            (ThrPiece){.kind = THR_PIECE_GUIDE,
+                       .place = thr_place_item("guides", i),
+                       .name = it->name,
+                       .width = it->width},
             it->points);
     }
     for (guint i = 0; i < scene->paths.count; i++)

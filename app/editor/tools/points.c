@@ -53,7 +53,10 @@ static Handle find_handle(ThrToolbox *toolbox)
             float pixels = thr_tool_pixels_to(toolbox, g_array_index(points, vec2s, k));
             if (pixels < MIN(nearest, THR_HANDLE_PIXELS)) {
                 nearest = pixels;
-                handle = (Handle){piece, (int)k, FALSE, g_array_index(points, vec2s, k)};
+                handle = (Handle){.piece = piece,
+                                  .index = (int)k,
+                                  .inserts = FALSE,
+                                  .point = g_array_index(points, vec2s, k)};
             }
         }
         ThrNearest on =
@@ -61,8 +64,10 @@ static Handle find_handle(ThrToolbox *toolbox)
         float behind_points = THR_HANDLE_PIXELS + thr_tool_pixels_to(toolbox, on.point);
         if (behind_points < nearest) {
             nearest = behind_points;
-            handle =
-                (Handle){piece, insertion_index(piece, thr_points_of(points), on), TRUE, on.point};
+            handle = (Handle){.piece = piece,
+                              .index = insertion_index(piece, thr_points_of(points), on),
+                              .inserts = TRUE,
+                              .point = on.point};
         }
     }
     return handle;
@@ -160,10 +165,11 @@ static void sketch(ThrToolbox *toolbox, ThrSketch *into)
 }
 
 const ThrTool thr_points_tool = {
-    "points",
-    N_("Edit Points"),
-    N_("Click an item, then drag its points. Click its line to insert one; Delete removes one"),
-    "e",
+    .name = "points",
+    .label = N_("Edit Points"),
+    .hint =
+        N_("Click an item, then drag its points. Click its line to insert one; Delete removes one"),
+    .key = "e",
     .press = press,
     .drag = drag,
     .erase = erase,

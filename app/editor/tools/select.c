@@ -123,7 +123,7 @@ typedef struct {
 static Transform2D drag_transform(const ThrToolbox *toolbox)
 {
     const ThrGesture *gesture = &toolbox->gesture;
-    Transform2D transform = {gesture->anchor, .origin = toolbox->origin};
+    Transform2D transform = {.pivot = gesture->anchor, .origin = toolbox->origin};
     vec2s now = thr_tool_ground(toolbox);
     if (toolbox->tool == &thr_rotate_tool) {
         vec2s before = glms_vec2_sub(gesture->from, transform.pivot);
@@ -293,20 +293,27 @@ static void sketch(ThrToolbox *toolbox, ThrSketch *into)
 #define SELECTING .press = press, .drag = drag, .release = release, .sketch = sketch
 
 const ThrTool thr_select_tool = {
-    "select",
-    N_("Select"),
-    N_("Click or drag a box. The right or middle button orbits, or with Shift pans; the wheel "
-       "zooms"),
-    "v",
+    .name = "select",
+    .label = N_("Select"),
+    .hint =
+        N_("Click or drag a box. The right or middle button orbits, or with Shift pans; the wheel "
+           "zooms"),
+    .key = "v",
     SELECTING,
 };
 
 const ThrTool thr_move_tool = {
-    "move", N_("Move"), N_("Drag items or agents. Shift keeps to an axis; Ctrl switches snapping"),
-    "g",    SELECTING,
+    .name = "move",
+    .label = N_("Move"),
+    .hint = N_("Drag items or agents. Shift keeps to an axis; Ctrl switches snapping"),
+    .key = "g",
+    SELECTING,
 };
 
 const ThrTool thr_rotate_tool = {
-    "rotate", N_("Rotate"), N_("Drag round the selection to turn it. Ctrl switches snapping"),
-    "r",      SELECTING,
+    .name = "rotate",
+    .label = N_("Rotate"),
+    .hint = N_("Drag round the selection to turn it. Ctrl switches snapping"),
+    .key = "r",
+    SELECTING,
 };

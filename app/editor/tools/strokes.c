@@ -16,7 +16,10 @@ ThrNearest thr_stroke_nearest(ThrPoints line, gboolean closed, vec2s point)
         vec2s foot = glms_vec2_muladds(side, glm_clamp_zo(share), from);
         float distance = glms_vec2_distance(foot, point);
         if (distance < nearest.distance)
-            nearest = (ThrNearest){i, foot, distance, travelled + glm_clamp_zo(share) * length};
+            nearest = (ThrNearest){.segment = i,
+                                   .point = foot,
+                                   .distance = distance,
+                                   .along = travelled + glm_clamp_zo(share) * length};
         travelled += length;
     }
     return nearest;

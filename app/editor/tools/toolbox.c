@@ -42,8 +42,11 @@ static void follow_project(ThrToolbox *toolbox)
 ThrToolbox *thr_toolbox_new(ThrProject *project, ThrLive *live)
 {
     ThrToolbox *toolbox = g_new(ThrToolbox, 1);
-    *toolbox = (ThrToolbox){g_object_ref(project), g_object_ref(live), thr_viewpoint_new(),
-                            thr_tools[0], .snaps = TRUE};
+    *toolbox = (ThrToolbox){.project = g_object_ref(project),
+                            .live = g_object_ref(live),
+                            .viewpoint = thr_viewpoint_new(),
+                            .tool = thr_tools[0],
+                            .snaps = TRUE};
     toolbox->gesture.points = g_array_new(FALSE, FALSE, sizeof(vec2s));
     toolbox->gesture.index = -1;
     toolbox->chosen = g_hash_table_new_full(NULL, NULL, NULL, g_free);

@@ -26,8 +26,11 @@ static vec3s to_scene(vec3s point)
 
 ThrViewpoint thr_viewpoint_new(void)
 {
-    ThrViewpoint viewpoint = {
-        {{800, 600}}, .distance = 45, .azimuth = glm_rad(-75), .pitch = glm_rad(34), .lens = LENS};
+    ThrViewpoint viewpoint = {.size = {{800, 600}},
+                              .distance = 45,
+                              .azimuth = glm_rad(-75),
+                              .pitch = glm_rad(34),
+                              .lens = LENS};
     thr_viewpoint_update(&viewpoint);
     return viewpoint;
 }
@@ -39,7 +42,7 @@ ThrSceneCamera thr_viewpoint_scene_camera(const ThrViewpoint *viewpoint)
                    sinf(viewpoint->pitch)}};
     vec3s at = glms_vec3_muladds(viewpoint->plan ? GLMS_ZUP : away, viewpoint->distance,
                                  viewpoint->target);
-    return (ThrSceneCamera){NULL, at, viewpoint->target, viewpoint->lens};
+    return (ThrSceneCamera){.at = at, .look_at = viewpoint->target, .lens = viewpoint->lens};
 }
 
 ThrCamera thr_viewpoint_camera(const ThrViewpoint *viewpoint)

@@ -83,17 +83,17 @@ typedef struct {
 } Action;
 
 static const Action actions[] = {
-    {"tool", choose_tool, "s", "''"},
-    {"choice", choose, "s", "''"},
-    {"view", choose_view, "s", "''"},
-    {"snap", switch_snapping, NULL, "true"},
-    {"look-through", look_through, "i"},
-    {"frame", frame},
-    {"frame-all", frame, "b"},
-    {"save-camera", save_camera},
-    {"offer", answer_offer, "b"},
-    {"play", play, "s"},
-    {"step", step, "i"},
+    {.name = "tool", .run = choose_tool, .parameter_type = "s", .state = "''"},
+    {.name = "choice", .run = choose, .parameter_type = "s", .state = "''"},
+    {.name = "view", .run = choose_view, .parameter_type = "s", .state = "''"},
+    {.name = "snap", .run = switch_snapping, .parameter_type = NULL, .state = "true"},
+    {.name = "look-through", .run = look_through, .parameter_type = "i"},
+    {.name = "frame", .run = frame},
+    {.name = "frame-all", .run = frame, .parameter_type = "b"},
+    {.name = "save-camera", .run = save_camera},
+    {.name = "offer", .run = answer_offer, .parameter_type = "b"},
+    {.name = "play", .run = play, .parameter_type = "s"},
+    {.name = "step", .run = step, .parameter_type = "i"},
 };
 
 typedef struct {
@@ -127,9 +127,18 @@ static const struct {
     const char *title, *accelerator, *trigger;
     gboolean (*run)(ThrToolbox *toolbox);
 } tool_keys[] = {
-    {N_("Finish Drawing"), "Return", "Return|KP_Enter", thr_toolbox_finish},
-    {N_("Remove a Point"), "BackSpace", "BackSpace|Delete", thr_toolbox_erase},
-    {N_("Cancel"), "Escape", "Escape", thr_toolbox_escape},
+    {.title = N_("Finish Drawing"),
+     .accelerator = "Return",
+     .trigger = "Return|KP_Enter",
+     .run = thr_toolbox_finish},
+    {.title = N_("Remove a Point"),
+     .accelerator = "BackSpace",
+     .trigger = "BackSpace|Delete",
+     .run = thr_toolbox_erase},
+    {.title = N_("Cancel"),
+     .accelerator = "Escape",
+     .trigger = "Escape",
+     .run = thr_toolbox_escape},
 };
 
 GArray *thr_workspace_shortcuts(void)

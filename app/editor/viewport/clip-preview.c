@@ -96,7 +96,8 @@ static gboolean compose(gpointer data, ThrView *view, G_GNUC_UNUSED GError **err
     view->camera.look_at = glms_vec3_muladds(GLMS_YUP, box.high.y / 2, preview->root.translation);
     vec3s away = {{sinf(preview->azimuth), 0.22f, cosf(preview->azimuth)}};
     view->camera.at = glms_vec3_muladds(away, 1.9f * size, view->camera.look_at);
-    preview->figure = (ThrFigure){preview->body, .size = 1, .position = preview->root.translation};
+    preview->figure =
+        (ThrFigure){.character = preview->body, .size = 1, .position = preview->root.translation};
     view->set = preview->ground;
     view->figures = &preview->figure;
     view->figure_count = preview->body != NULL;

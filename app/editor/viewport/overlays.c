@@ -5,17 +5,17 @@
 
 /* "layout" and "names" are drawn with the tools, by the viewport. */
 const ThrOverlayKind thr_overlays[] = {
-    {"grid", N_("Grid"), TRUE, thr_draw_grid},
-    {"layout", N_("Areas and Paths"), TRUE},
-    {"names", N_("Names")},
-    {"trails", N_("Trails"), .draw = thr_draw_trails},
-    {"density", N_("Density"), .draw = thr_draw_density},
-    {"roadmap", N_("Roadmap"), .compute = thr_compute_roadmap_overlay},
-    {"flow", N_("Flow Field"), .compute = thr_compute_flow_overlay},
-    {"keep", N_("Keep Right or Left"), .compute = thr_compute_keep_overlay},
-    {"tags", N_("Pull of Tags"), .compute = thr_compute_tags_overlay},
-    {"states", N_("Colour by Clip State"), .draw = thr_draw_states},
-    {"clusters", N_("Colour by Cluster"), .draw = thr_draw_clusters},
+    {.name = "grid", .label = N_("Grid"), .on_at_first = TRUE, .draw = thr_draw_grid},
+    {.name = "layout", .label = N_("Areas and Paths"), .on_at_first = TRUE},
+    {.name = "names", .label = N_("Names")},
+    {.name = "trails", .label = N_("Trails"), .draw = thr_draw_trails},
+    {.name = "density", .label = N_("Density"), .draw = thr_draw_density},
+    {.name = "roadmap", .label = N_("Roadmap"), .compute = thr_compute_roadmap_overlay},
+    {.name = "flow", .label = N_("Flow Field"), .compute = thr_compute_flow_overlay},
+    {.name = "keep", .label = N_("Keep Right or Left"), .compute = thr_compute_keep_overlay},
+    {.name = "tags", .label = N_("Pull of Tags"), .compute = thr_compute_tags_overlay},
+    {.name = "states", .label = N_("Colour by Clip State"), .draw = thr_draw_states},
+    {.name = "clusters", .label = N_("Colour by Cluster"), .draw = thr_draw_clusters},
     {NULL},
 };
 

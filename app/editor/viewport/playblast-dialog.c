@@ -117,7 +117,8 @@ static void start(ThrPlayblastDialog *dialog)
 {
     guint camera = adw_combo_row_get_selected(dialog->camera);
     const int *size = sizes[adw_combo_row_get_selected(dialog->size)];
-    dialog->request = (ThrPlayblast){dialog->path, dialog->frames, size[0], size[1]};
+    dialog->request = (ThrPlayblast){
+        .path = dialog->path, .frames = dialog->frames, .width = size[0], .height = size[1]};
     if (camera == CAMERA_VIEW)
         dialog->request.camera = dialog->view;
     else if (camera >= CAMERA_OF_SCENE)

@@ -13,7 +13,7 @@ ThrRebuildTask *thr_rebuild_task_new(const ThrRebuildTaskKind *kind, void (*done
                                      gpointer data)
 {
     ThrRebuildTask *task = g_new(ThrRebuildTask, 1);
-    *task = (ThrRebuildTask){kind, done, data};
+    *task = (ThrRebuildTask){.kind = kind, .done = done, .data = data};
     return task;
 }
 

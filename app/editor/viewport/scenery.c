@@ -146,8 +146,9 @@ static void follow_project(ThrScenery *scenery)
 ThrScenery *thr_scenery_new(ThrProject *project, void (*changed)(gpointer data), gpointer data)
 {
     ThrScenery *scenery = g_new(ThrScenery, 1);
-    *scenery = (ThrScenery){g_object_ref(project), thr_rebuild_task_new(&set_task, changed, data),
-                            thr_rebuild_task_new(&backdrop_task, changed, data)};
+    *scenery = (ThrScenery){.project = g_object_ref(project),
+                            .set = thr_rebuild_task_new(&set_task, changed, data),
+                            .backdrop = thr_rebuild_task_new(&backdrop_task, changed, data)};
     scenery->handler =
         g_signal_connect_swapped(project, "changed", G_CALLBACK(follow_project), scenery);
     follow_project(scenery);

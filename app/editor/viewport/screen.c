@@ -79,8 +79,9 @@ static void resize(GtkGLArea *area, int width, int height)
 
 static gboolean draw_picture(ThrScreen *screen, GError **error)
 {
-    ThrView view = {screen->sheet.width, screen->sheet.height,
-                    screen->software ? THR_QUALITY_DRAFT : THR_QUALITY_FINE};
+    ThrView view = {.width = screen->sheet.width,
+                    .height = screen->sheet.height,
+                    .quality = screen->software ? THR_QUALITY_DRAFT : THR_QUALITY_FINE};
     ThrCanvas **canvas = &screen->canvases[screen->smooth];
     if (!*canvas)
         *canvas = thr_canvas_new(view.width, view.height, screen->smooth, error);

@@ -8,7 +8,7 @@ Editor editor_open(const char *keys)
     g_autofree char *file = test_scratch("editor.throng");
     cJSON *document = cJSON_Parse(text);
     CU_ASSERT_FATAL(document != NULL);
-    Editor editor = {thr_project_new(document, file)};
+    Editor editor = {.project = thr_project_new(document, file)};
     editor.live = thr_live_new(editor.project);
     editor.toolbox = thr_toolbox_new(editor.project, editor.live);
     ThrViewpoint *viewpoint = &editor.toolbox->viewpoint;

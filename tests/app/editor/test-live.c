@@ -200,7 +200,8 @@ static void the_timeline_scrubs_and_drags_its_range_and_events(void)
     g_auto(Editor) editor =
         editor_open("'areas': [{'name': 'a', 'outline': [[0, 0], [1, 0], [1, 1]]}],"
                     "'events': [{'area': 'a', 'start': 2, 'end': 4}]");
-    ThrLanes lanes = {editor.project, thr_live_playhead(editor.live), 700};
+    ThrLanes lanes = {
+        .project = editor.project, .playhead = thr_live_playhead(editor.live), .width = 700};
     const ThrPlayState *state = thr_playhead_state(lanes.playhead);
     drag_lanes(&lanes, 200, 5, 30);
     drag_lanes(&lanes, 240, THR_LANE_PROGRESS + 2, 180);

@@ -12,7 +12,8 @@ static char *contents_of(const char *path)
 
 static ThrSaving saving_of(const char *name, const char *text)
 {
-    ThrSaving saving = {test_write(name, text), g_strdup("{\"mine\": 1, \"seed\": 2}")};
+    ThrSaving saving = {.path = test_write(name, text),
+                        .text = g_strdup("{\"mine\": 1, \"seed\": 2}")};
     g_autoptr(cJSON) document = thr_scene_file_open(saving.path, &saving.digest, NULL, NULL);
     CU_ASSERT_PTR_NOT_NULL_FATAL(document);
     return saving;
@@ -101,7 +102,10 @@ static void dropped_files_go_where_they_belong(void)
                     "Zposition\nEnd Site\n{\nOFFSET 0 1 0\n}\n}\nMOTION\nFrames: 2\n"
                     "Frame Time: 0.1\n0 0 0\n0 0 1\n");
     g_autofree char *model = test_scratch("Ann.glb");
-    ThrImportFile files[] = {{take}, {plan}, {set}, {model, THR_IMPORT_CHARACTER}};
+    ThrImportFile files[] = {{.path = take},
+                             {.path = plan},
+                             {.path = set},
+                             {.path = model, .kind = THR_IMPORT_CHARACTER}};
     g_autoptr(GError) error = NULL;
     for (guint i = 0; i < G_N_ELEMENTS(files) && !error; i++)
         thr_import_file_examine(&files[i], &error);
