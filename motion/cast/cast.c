@@ -4,7 +4,7 @@
 #include "motion/cast/loader.h"
 #include "motion/mannequin/mannequin.h"
 
-/* Of adults' heights, women and men together, as a share of the mean. */
+/* The standard deviation of adults' heights, women and men together, over the mean. */
 #define ADULT_SPREAD 0.04f
 /* Heights are drawn in steps of this many deviations, so that sizes repeat. */
 #define SIZE_STEP 0.6f
@@ -79,18 +79,18 @@ static float choose_size(const ThrSceneCharacter *source, const ThrModel *model,
     return 1 + spread * SIZE_STEP * CLAMP(steps, -SIZE_STEPS, SIZE_STEPS);
 }
 
-/* The card that a group's member is dealt from a pack of `count`, shuffled whenever it runs out. */
-static guint deal(guint32 group_key, guint index, guint count)
+/* Draws without replacement: each run of `count` members gets a new permutation of 0..count-1. */
+static guint shuffled_index(guint32 group_key, guint index, guint count)
 {
     guint32 shuffle = thr_hash(thr_hash_text(group_key, "mesh"), index / count);
     guint32 own = thr_hash(shuffle, index % count);
-    guint card = 0;
+    guint rank = 0;
     for (guint other = 0; other < count; other++)
-        card += thr_hash(shuffle, other) < own;
-    return card;
+        rank += thr_hash(shuffle, other) < own;
+    return rank;
 }
 
-/* Looks are dealt, not drawn: by chance alone, any dozen people would be likely to hold twins. */
+/* Meshes and palettes cycle: independent draws would often give a small group look-alikes. */
 static gboolean cast_actor(Casting *casting, const ThrGroup *group, const ThrTracks *tracks,
                            guint agent)
 {
@@ -105,7 +105,7 @@ static gboolean cast_actor(Casting *casting, const ThrGroup *group, const ThrTra
     if (character == NOT_LOADED)
         return FALSE;
     const ThrModel *model = casting->cast->characters[character]->model;
-    guint mesh = deal(group_key, index, model->mesh_count);
+    guint mesh = shuffled_index(group_key, index, model->mesh_count);
     guint palettes = MAX(model->palette_count, 1);
     casting->cast->actors[agent] = (ThrActor){
         .character = character,
@@ -158,7 +158,13 @@ ThrCast *thr_cast_new_with_loader(const ThrScene *scene, const ThrTracks *tracks
     cast->actors = g_new0(ThrActor, cast->actor_count);
 
     g_autoptr(GHashTable) recast = find_recast(scene, tracks);
-    Casting casting = {scene, report, error, cast, loaded, recast, loader};
+    Casting casting = {.scene = scene,
+                       .report = report,
+                       .error = error,
+                       .cast = cast,
+                       .loaded = loaded,
+                       .recast = recast,
+                       .loader = loader};
     const ThrGroup *group = NULL;
     for (guint i = 0; i < cast->actor_count; i++) {
         const ThrTrackAgent *agent = thr_tracks_agent(tracks, i);

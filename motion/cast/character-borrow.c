@@ -10,7 +10,7 @@
 
 #define GLIDING_SPEED 1.3f /* m/s */
 /* A stride can be made so many times faster or slower before it looks wrong. */
-#define SPEED_REACH 1.6f
+#define MAX_SPEED_RATIO 1.6f
 
 /* A state that lasts needs a loop. Starts, ends and turns are over by themselves. */
 static gboolean has_state(const GPtrArray *clips, guint count, const char *state)
@@ -26,11 +26,12 @@ static gboolean has_state(const GPtrArray *clips, guint count, const char *state
     return FALSE;
 }
 
-/* The way into an action and out of it fits only the loop that it was made with. */
+/* An action's enter and leave clips fit only the loop that they were made with. */
 static gboolean lacks_state(const GPtrArray *clips, guint count, const char *state)
 {
-    gboolean is_way = g_str_has_suffix(state, "_enter") || g_str_has_suffix(state, "_leave");
-    g_autofree char *action = g_strndup(state, strlen(state) - (is_way ? strlen("_enter") : 0));
+    gboolean is_transition = g_str_has_suffix(state, "_enter") || g_str_has_suffix(state, "_leave");
+    g_autofree char *action =
+        g_strndup(state, strlen(state) - (is_transition ? strlen("_enter") : 0));
     return !has_state(clips, count, action) && !has_state(clips, count, state);
 }
 
@@ -45,8 +46,8 @@ static gboolean fills_gap(const GPtrArray *clips, guint count, const ThrClip *lo
     for (guint i = 0; step.y > fabsf(step.x) && i < count; i++) {
         const ThrClip *own = clips->pdata[i];
         float ratio = thr_clip_speed(own) / speed;
-        if (thr_move_of_state(own->state) == move && own->loops && ratio < SPEED_REACH &&
-            ratio > 1 / SPEED_REACH)
+        if (thr_move_of_state(own->state) == move && own->loops && ratio < MAX_SPEED_RATIO &&
+            ratio > 1 / MAX_SPEED_RATIO)
             return FALSE;
     }
     return TRUE;
@@ -54,17 +55,17 @@ static gboolean fills_gap(const GPtrArray *clips, guint count, const ThrClip *lo
 
 typedef struct {
     const ThrSkeleton *from, *to;
-    ThrClip **clips; /* lent, and replaced by the character's */
-} Loan;
+    ThrClip **clips; /* the mannequin's, each replaced by its retargeted copy */
+} Retargeting;
 
-static void retarget_loan(guint index, gpointer data)
+static void retarget_clip(guint index, gpointer data)
 {
-    const Loan *loan = data;
-    loan->clips[index] = thr_retarget(loan->clips[index], loan->from, loan->to, 0);
-    loan->clips[index]->borrowed = TRUE;
+    const Retargeting *job = data;
+    job->clips[index] = thr_retarget(job->clips[index], job->from, job->to, 0);
+    job->clips[index]->borrowed = TRUE;
 }
 
-static void tell_of_loan(const ThrCasting *casting, guint own, GPtrArray *states, guint gaps)
+static void report_borrowed(const ThrCasting *casting, guint own, GPtrArray *states, guint gaps)
 {
     const char *name = casting->character->name;
     g_autofree char *list = states->len ? g_strjoinv(", ", (char **)states->pdata) : NULL;
@@ -89,22 +90,22 @@ static void add_built_in_clips(const ThrCasting *casting)
     g_autoptr(ThrModel) mannequin = thr_mannequin_model();
     g_autoptr(GPtrArray) built_in = thr_mannequin_clips(&mannequin->skeleton);
     g_autoptr(GPtrArray) states = g_ptr_array_new_null_terminated(0, NULL, TRUE);
-    Loan loan = {&mannequin->skeleton, &casting->character->model->skeleton};
-    float pace = thr_retarget_pace(loan.from, loan.to);
+    Retargeting job = {&mannequin->skeleton, &casting->character->model->skeleton};
+    float speed_ratio = thr_retarget_speed_ratio(job.from, job.to);
     guint gaps = 0;
     for (guint i = 0; i < built_in->len; i++) {
         ThrClip *clip = built_in->pdata[i];
         gboolean is_lacking = lacks_state(clips, own, clip->state);
-        if (!is_lacking && !fills_gap(clips, own, clip, pace * thr_clip_speed(clip)))
+        if (!is_lacking && !fills_gap(clips, own, clip, speed_ratio * thr_clip_speed(clip)))
             continue;
         g_ptr_array_add(clips, clip);
         gaps += !is_lacking;
         if (is_lacking && !g_ptr_array_find_with_equal_func(states, clip->state, g_str_equal, NULL))
             g_ptr_array_add(states, clip->state);
     }
-    loan.clips = (ThrClip **)clips->pdata + own;
-    thr_parallel_for(clips->len - own, retarget_loan, &loan);
-    tell_of_loan(casting, own, states, gaps);
+    job.clips = (ThrClip **)clips->pdata + own;
+    thr_parallel_for(clips->len - own, retarget_clip, &job);
+    report_borrowed(casting, own, states, gaps);
 }
 
 /* No built-in clip fits a creature, so in a state that it lacks it keeps its rest pose. */

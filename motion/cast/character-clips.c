@@ -16,7 +16,7 @@ typedef struct {
     char *path;
     gboolean is_match;  /* of a wildcard, which may well catch a file without takes */
     const GArray *jobs; /* all of them */
-    GArray *yields;
+    GArray *results;
     GError *error;
 } Job;
 
@@ -24,7 +24,7 @@ static void clear_job(gpointer data)
 {
     Job *job = data;
     g_free(job->path);
-    g_clear_pointer(&job->yields, g_array_unref);
+    g_clear_pointer(&job->results, g_array_unref);
     g_clear_error(&job->error);
 }
 
@@ -57,7 +57,7 @@ static gboolean add_jobs(GArray *jobs, Job job, GError **error)
                job.casting->place, job.entry, path);
 }
 
-static void fail_for_want_of_takes(Job *job, const ThrAsset *asset)
+static void fail_missing_take(Job *job, const ThrAsset *asset)
 {
     if (asset->take_count == 0) {
         thr_fail(&job->error, THR_ERROR_INPUT, _("%s holds no animation; export it with its takes"),
@@ -72,9 +72,9 @@ static void fail_for_want_of_takes(Job *job, const ThrAsset *asset)
              thr_text_nearest(job->source->name, (const char *const *)names->pdata, names->len));
 }
 
-/* An entry that names a take says more than one that names a file, and that more than a wildcard.
+/* An entry that names a take overrides one that names a file, and that overrides a wildcard.
  */
-static int precision(const Job *job)
+static int specificity(const Job *job)
 {
     return (job->source->name ? 2 : 0) + (!job->is_match && job->entry >= 0);
 }
@@ -88,7 +88,7 @@ static gboolean is_overruled(const Job *job, const ThrAsset *asset, const ThrTak
 {
     for (guint i = 0; i < job->jobs->len; i++) {
         const Job *other = &g_array_index(job->jobs, Job, i);
-        if ((other->source->skip || precision(other) > precision(job)) &&
+        if ((other->source->skip || specificity(other) > specificity(job)) &&
             is_same_file(other->path, job->path) && names_take(other, asset, take))
             return TRUE;
     }
@@ -97,14 +97,16 @@ static gboolean is_overruled(const Job *job, const ThrAsset *asset, const ThrTak
 
 static void list_skipped(Job *job, const ThrAsset *asset)
 {
-    job->yields = thr_yields_new(0);
+    job->results = thr_take_clips_array_new(0);
     for (guint i = 0; i < asset->take_count; i++) {
         const ThrTake *take = &asset->takes[i];
         if (!names_take(job, asset, take))
             continue;
-        ThrYield yield = {thr_take_name(asset, take), take->end - take->start, thr_clips_new(),
-                          N_("the scene skips it")};
-        g_array_append_val(job->yields, yield);
+        ThrTakeClips result = {.name = thr_take_name(asset, take),
+                               .seconds = take->end - take->start,
+                               .clips = thr_clips_new(),
+                               .reason = N_("the scene skips it")};
+        g_array_append_val(job->results, result);
     }
 }
 
@@ -128,18 +130,18 @@ static void run_job(guint index, gpointer data)
         names_any |= is_named;
         wants_any |= wanted[i];
     }
-    ThrHarvest harvest = {asset,
-                          &casting->character->model->skeleton,
-                          is_own ? casting->rig : NULL,
-                          &casting->source->bones,
-                          wanted,
-                          source->state,
-                          source->from,
-                          source->to};
+    ThrHarvest request = {.asset = asset,
+                          .skeleton = &casting->character->model->skeleton,
+                          .own_rig = is_own ? casting->rig : NULL,
+                          .bones = &casting->source->bones,
+                          .wanted = wanted,
+                          .state = source->state,
+                          .from = source->from,
+                          .to = source->to};
     if (wants_any)
-        job->yields = thr_harvest_clips(&harvest, &job->error);
+        job->results = thr_harvest_clips(&request, &job->error);
     else if (!names_any && !job->is_match && job->entry >= 0)
-        fail_for_want_of_takes(job, asset);
+        fail_missing_take(job, asset);
     else if (source->skip)
         list_skipped(job, asset);
 }
@@ -171,36 +173,39 @@ static guint gather_job(const Job *job)
     GPtrArray *clips = found->character->clips;
     guint before = clips->len;
     found->takes.items =
-        g_renew(ThrFoundTake, found->takes.items, found->takes.count + job->yields->len);
-    for (guint i = 0; i < job->yields->len; i++) {
-        ThrYield *yield = &g_array_index(job->yields, ThrYield, i);
-        found->takes.items[found->takes.count++] = (ThrFoundTake){
-            name_in_scene(job), g_strdup(yield->name),
-            yield->seconds,     clips->len,
-            yield->clips->len,  yield->clips->len ? NULL : g_strdup(_(yield->reason))};
-        g_ptr_array_extend_and_steal(clips, g_steal_pointer(&yield->clips));
+        g_renew(ThrFoundTake, found->takes.items, found->takes.count + job->results->len);
+    for (guint i = 0; i < job->results->len; i++) {
+        ThrTakeClips *result = &g_array_index(job->results, ThrTakeClips, i);
+        found->takes.items[found->takes.count++] =
+            (ThrFoundTake){.file = name_in_scene(job),
+                           .name = g_strdup(result->name),
+                           .seconds = result->seconds,
+                           .first_clip = clips->len,
+                           .clip_count = result->clips->len,
+                           .reason = result->clips->len ? NULL : g_strdup(_(result->reason))};
+        g_ptr_array_extend_and_steal(clips, g_steal_pointer(&result->clips));
     }
     return clips->len - before;
 }
 
 /* Gathers the jobs of one entry, which follow each other. Returns how many there were. */
-static guint gather_entry(Job *jobs, guint most, GError **error)
+static guint gather_entry(Job *jobs, guint max_count, GError **error)
 {
     const ThrCasting *casting = jobs->casting;
     g_autofree char *place = g_strdup_printf("%s.clips[%d]", casting->place, jobs->entry);
     g_autoptr(GString) unused = g_string_new(NULL);
     gboolean has_clips = FALSE;
     guint count = 0;
-    for (; count < most && jobs[count].entry == jobs->entry; count++) {
+    for (; count < max_count && jobs[count].entry == jobs->entry; count++) {
         Job *job = &jobs[count];
         if (job->error && !is_skipped(job)) {
             g_propagate_prefixed_error(error, g_steal_pointer(&job->error), "%s: ", place);
             return 0;
         }
         g_autofree char *name = g_filename_display_basename(job->path);
-        if (job->yields && gather_job(job) > 0)
+        if (job->results && gather_job(job) > 0)
             has_clips = TRUE;
-        else if (job->yields)
+        else if (job->results)
             g_string_append_printf(unused, "%s%s", unused->len ? ", " : "", name);
     }
     if (jobs->entry < 0 || jobs->source->skip)
@@ -225,11 +230,12 @@ gboolean thr_casting_add_clips(const ThrCasting *casting, GError **error)
     gboolean lists_any = FALSE;
     for (guint i = 0; i < source->clips.count; i++)
         lists_any |= !source->clips.items[i].skip;
-    const ThrClipSource own = {source->model};
+    const ThrClipSource own = {.file = source->model};
     if (!lists_any && casting->asset)
-        add_job(jobs, (Job){casting, &own, -1}, casting->asset->path);
+        add_job(jobs, (Job){.casting = casting, .source = &own, .entry = -1}, casting->asset->path);
     for (guint i = 0; i < source->clips.count; i++) {
-        if (!add_jobs(jobs, (Job){casting, &source->clips.items[i], (int)i}, error))
+        Job job = {.casting = casting, .source = &source->clips.items[i], .entry = (int)i};
+        if (!add_jobs(jobs, job, error))
             return FALSE;
     }
 #ifdef __SANITIZE_ADDRESS__

@@ -25,7 +25,7 @@ static void list_meshes(const ThrAsset *asset, ThrInspection *found)
         const ThrAssetMesh *mesh = &asset->meshes[i];
         if (!find_mesh(found, mesh->name))
             found->meshes.items[found->meshes.count++] =
-                (ThrFoundMesh){g_strdup(mesh->name), 0, mesh->bone_count == 0};
+                (ThrFoundMesh){.name = g_strdup(mesh->name), .is_prop = mesh->bone_count == 0};
         find_mesh(found, mesh->name)->triangle_count += mesh->index_count / 3;
     }
 }
@@ -57,7 +57,7 @@ static int find_holder(const ThrAsset *asset, const ThrAssetMesh *mesh)
 {
     int holder = asset->nodes[mesh->node].parent;
     for (int at = holder; mesh->bone_count == 0 && at >= 0; at = asset->nodes[at].parent) {
-        if (thr_joint_name_read(asset->nodes[at].name).part == THR_PART_HAND)
+        if (thr_joint_name_read(asset->nodes[at].name).part == THR_BODY_HAND)
             return holder;
     }
     return -1;

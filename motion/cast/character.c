@@ -51,7 +51,7 @@ static float choose_height(const ThrCasting *casting)
 }
 
 /* A take may give several clips, and two files may have takes of one name. */
-static void number_twins(const GPtrArray *clips)
+static void make_names_unique(const GPtrArray *clips)
 {
     g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
     for (guint i = 0; i < clips->len; i++) {
@@ -103,7 +103,7 @@ static gboolean load(ThrCasting *casting, GError **error)
     if (!thr_casting_add_clips(casting, error))
         return FALSE;
     thr_casting_borrow_clips(casting);
-    number_twins(character->clips);
+    make_names_unique(character->clips);
     return TRUE;
 }
 
@@ -113,12 +113,12 @@ ThrInspection *thr_character_inspect(const ThrSceneCharacter *source, const char
     const ThrSceneCharacter nothing = {0};
     g_autoptr(ThrInspection) found = g_new0(ThrInspection, 1);
     found->character = g_atomic_rc_box_new0(ThrCharacter);
-    ThrCasting casting = {source ? source : &nothing,
-                          folder ? folder : ".",
-                          place ? place : "characters",
-                          report,
-                          found,
-                          found->character};
+    ThrCasting casting = {.source = source ? source : &nothing,
+                          .folder = folder ? folder : ".",
+                          .place = place ? place : "characters",
+                          .report = report,
+                          .found = found,
+                          .character = found->character};
     gboolean done = load(&casting, error);
     thr_asset_free(casting.asset);
     thr_rig_free(casting.rig);

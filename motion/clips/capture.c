@@ -5,13 +5,23 @@
 
 #include <string.h>
 
-#define RATE 60
+#define RATE 60 /* frames a second */
 #define SHORTEST_SECONDS 0.2f
 #define LONGEST_SECONDS 900.0f /* the rest of a longer take is not read */
 #define LONGEST_CYCLE 12.0f    /* seconds */
 #define LONGEST_GLITCH 0.15f   /* seconds; a longer one breaks the take in two */
 #define IMPOSSIBLE_SPEED 16.0f /* m/s: no hand or foot of a runner is so fast about the hips */
-#define PROBES 8
+#define PROBES 8               /* joints by which poses are compared */
+
+/* Glitch and loop detection, tuned by trial. */
+#define USUAL_SPEED_QUANTILE 0.85f
+#define JUMP_FACTOR 2.5f         /* times the usual speed */
+#define END_SECONDS 0.1f         /* at each end of a take... */
+#define END_JUMP_SPEED 3         /* ...where so many m/s are a jump */
+#define REPEATED_KEY_GAP 0.003f  /* metres between ends that are the same pose... */
+#define REPEATED_KEY_STEPS 0.25f /* ...plus so much of the change over one key */
+#define MISSING_KEY_STEPS 1.4f   /* the same for a cycle that stops one key short */
+#define MISSING_KEY_SECONDS 3    /* the longest such cycle */
 
 static void free_capture(gpointer data)
 {
@@ -40,7 +50,7 @@ static ThrCapture *new_capture(const ThrSkeleton *skeleton, float rate, guint fr
 }
 
 /* Where the body stands and faces. */
-static ThrTransform footing(const ThrCapture *capture, guint frame)
+static ThrTransform root_transform(const ThrCapture *capture, guint frame)
 {
     const ThrHumanoid *body = &capture->skeleton->humanoid;
     const ThrTransform *pose = thr_capture_pose(capture, frame);
@@ -58,8 +68,8 @@ static int probe(const ThrHumanoid *body, int index)
 
 float thr_capture_difference(const ThrCapture *capture, guint a, guint b)
 {
-    ThrTransform onto =
-        thr_transform_mul(footing(capture, b), thr_transform_invert(footing(capture, a)));
+    ThrTransform onto = thr_transform_mul(root_transform(capture, b),
+                                          thr_transform_invert(root_transform(capture, a)));
     float sum = 0;
     for (int i = 0; i < PROBES; i++) {
         int joint = probe(&capture->skeleton->humanoid, i);
@@ -81,18 +91,18 @@ void thr_capture_move(ThrCapture *capture, vec3s shift, vec3s velocity)
 }
 
 /* The speed between two frames of the hips, or of a limb about them, whichever is greatest. */
-static float fastest(const ThrCapture *capture, guint a, guint b)
+static float max_joint_speed(const ThrCapture *capture, guint a, guint b)
 {
     const ThrHumanoid *body = &capture->skeleton->humanoid;
     const ThrTransform *from = thr_capture_pose(capture, a);
     const ThrTransform *to = thr_capture_pose(capture, b);
-    float most = glms_vec3_distance(from[body->hips].translation, to[body->hips].translation);
+    float max_move = glms_vec3_distance(from[body->hips].translation, to[body->hips].translation);
     for (int i = 0; i < PROBES; i++) {
         int joint = probe(body, i);
-        most = fmaxf(most, glms_vec3_distance(thr_span(from, body->hips, joint),
-                                              thr_span(to, body->hips, joint)));
+        max_move = fmaxf(max_move, glms_vec3_distance(thr_span(from, body->hips, joint),
+                                                      thr_span(to, body->hips, joint)));
     }
-    return most * capture->rate / (b - a) / capture->size;
+    return max_move * capture->rate / (b - a) / capture->size;
 }
 
 /* Marks each frame that the body cannot have reached from the one before. The ends are held to a
@@ -102,14 +112,15 @@ static gboolean *find_jumps(const ThrCapture *whole)
     guint count = whole->frame_count;
     g_autofree float *speeds = g_new0(float, count);
     for (guint i = 1; i < count; i++)
-        speeds[i] = fastest(whole, i - 1, i);
+        speeds[i] = max_joint_speed(whole, i - 1, i);
     g_autofree float *sorted = g_memdup2(speeds, count * sizeof *speeds);
-    float usual = thr_series_quantile(sorted, count, 0.85f);
-    guint margin = thr_capture_frames(whole, 0.1f);
+    float usual = thr_series_quantile(sorted, count, USUAL_SPEED_QUANTILE);
+    guint margin = thr_capture_frames(whole, END_SECONDS);
     gboolean *jumps = g_new0(gboolean, count);
     for (guint i = 1; i < count; i++) {
         gboolean is_at_end = i <= margin || i + margin >= count;
-        jumps[i] = speeds[i] > fmaxf(is_at_end ? 3 : IMPOSSIBLE_SPEED, 2.5f * usual);
+        jumps[i] =
+            speeds[i] > fmaxf(is_at_end ? END_JUMP_SPEED : IMPOSSIBLE_SPEED, JUMP_FACTOR * usual);
     }
     return jumps;
 }
@@ -126,7 +137,7 @@ static void fill_between(const ThrCapture *capture, guint a, guint b)
 }
 
 /* A glitch is a jump away and, soon after, a jump back. */
-static void mend_glitches(const ThrCapture *whole, gboolean *jumps)
+static void repair_glitches(const ThrCapture *whole, gboolean *jumps)
 {
     guint longest = thr_capture_frames(whole, LONGEST_GLITCH);
     for (guint away = 2; away < whole->frame_count; away++) {
@@ -136,7 +147,8 @@ static void mend_glitches(const ThrCapture *whole, gboolean *jumps)
         while (!jumps[back])
             back--;
         if (away <= longest || back == away || back + 1 == whole->frame_count ||
-            fastest(whole, away - 2, back + 1) > 1.5f * fastest(whole, away - 2, away - 1) + 1)
+            max_joint_speed(whole, away - 2, back + 1) >
+                1.5f * max_joint_speed(whole, away - 2, away - 1) + 1)
             continue;
         fill_between(whole, away - 2, back + 1);
         memset(jumps + away, 0, (back + 1 - away) * sizeof *jumps);
@@ -154,23 +166,24 @@ static int frames_to_close(const ThrCapture *capture, float key_step)
                        thr_capture_difference(capture, 0, key));
     if (last > thr_capture_frames(capture, LONGEST_CYCLE))
         return -1;
-    if (gap < 0.003f + 0.25f * step)
+    if (gap < REPEATED_KEY_GAP + REPEATED_KEY_STEPS * step)
         return 0;
     gboolean goes_on = thr_capture_difference(capture, last - key, key) > 1.5f * gap;
-    /* A long capture may come round by chance, and so this is believed only of short takes. */
-    gboolean is_short = last < thr_capture_frames(capture, 3) &&
-                        fabsf(glms_quat_dot(footing(capture, 0).rotation,
-                                            footing(capture, last).rotation)) > cosf(glm_rad(5));
-    return gap < 1.4f * step && goes_on && is_short ? (int)key : -1;
+    /* A long capture may return to its first pose by chance, so only short takes qualify. */
+    gboolean is_short =
+        last < thr_capture_frames(capture, MISSING_KEY_SECONDS) &&
+        fabsf(glms_quat_dot(root_transform(capture, 0).rotation,
+                            root_transform(capture, last).rotation)) > cosf(glm_rad(5));
+    return gap < MISSING_KEY_STEPS * step && goes_on && is_short ? (int)key : -1;
 }
 
-/* With a turn on either side, filters and landings need not know that the take is a cycle. */
+/* Repeats a cycle three times, so that filters and contacts need not wrap. */
 static ThrCapture *repeat(const ThrCapture *once, guint missing)
 {
     guint period = once->last + missing;
     ThrCapture *thrice = new_capture(once->skeleton, once->rate, 3 * period + 1);
-    ThrTransform start = footing(once, 0);
-    ThrTransform end = footing(once, once->last);
+    ThrTransform start = root_transform(once, 0);
+    ThrTransform end = root_transform(once, once->last);
     end.translation =
         glms_vec3_lerp(start.translation, end.translation, (float)period / once->last);
     if (missing)
@@ -211,19 +224,19 @@ GPtrArray *thr_captures_from_take(const ThrRig *rig, const ThrAsset *asset, cons
     float seconds = fminf(take->end - take->start, LONGEST_SECONDS);
     if (seconds < SHORTEST_SECONDS)
         return captures;
-    /* The rate gives way a little, so that a cycle's last frame falls on its last key. */
+    /* The rate is adjusted slightly, so that a cycle's last frame falls on its last key. */
     guint steps = (guint)lroundf(seconds * RATE);
     ThrCapture *whole = new_capture(&rig->skeleton, steps / seconds, steps + 1);
     g_autofree mat4s *scratch = g_new(mat4s, asset->node_count);
     for (guint i = 0; i <= steps; i++)
-        thr_rig_place(rig, asset, take, take->start + i / whole->rate, scratch,
-                      thr_capture_pose(whole, i));
+        thr_rig_sample(rig, asset, take, take->start + i / whole->rate, scratch,
+                       thr_capture_pose(whole, i));
     if (!rig->skeleton.is_humanoid) {
         g_ptr_array_add(captures, whole);
         return captures;
     }
     g_autofree gboolean *jumps = find_jumps(whole);
-    mend_glitches(whole, jumps);
+    repair_glitches(whole, jumps);
     for (guint first = 0, end = 1; end <= whole->frame_count; end++) {
         if (end == whole->frame_count || jumps[end]) {
             /* The frame after a jump may be only part of the way there. */

@@ -1,4 +1,4 @@
-/* A capture: an unbroken run of good frames from a take, evenly sampled, as placed poses in a
+/* A capture: an unbroken run of good frames from a take, evenly sampled, as global poses in a
  * world with y up. It is what clips are cut from. */
 #pragma once
 
@@ -6,7 +6,7 @@
 
 typedef struct {
     const ThrSkeleton *skeleton; /* borrowed from the rig */
-    ThrTransform *rest;          /* placed */
+    ThrTransform *rest;          /* global */
     float size;                  /* of a humanoid, against an adult's */
     float rate;                  /* frames a second */
     guint frame_count;

@@ -1,4 +1,4 @@
-/* A clip: a piece of motion on one skeleton, cut, cleaned and ready to be matched. Its travel is
+/* A clip: motion on one skeleton, cut, cleaned and ready to be matched. Its travel is
  * apart from its poses, which are given in the space of a root that glides over level ground
  * beneath the hips. The sway and twist of each step belong to the poses, not to the root. */
 #pragma once
@@ -48,7 +48,7 @@ static inline float thr_clip_seconds(const ThrClip *clip)
     return (float)(clip->frame_count - 1) / clip->rate;
 }
 
-/* The root's mean speed along its way, in metres a second. */
+/* The root's mean speed along its trajectory, in metres a second. */
 float thr_clip_speed(const ThrClip *clip);
 
 /* Multiplies every length, and leaves the timing as it is. */

@@ -6,6 +6,17 @@
 #include "motion/clips/series.h"
 #include "motion/rig/rotation.h"
 
+/* Tuned by trial. Lengths are shares of the creature's height, and speeds are Froude numbers:
+ * shares of sqrt(g * leg length). */
+#define LEG_LENGTH 0.6f
+#define MAX_FOOT_HEIGHT 0.15f /* at its lowest */
+#define MIN_FOOT_LIFT 0.02f
+#define STANCE_SHARE 0.2f   /* of its lift, below which a foot is down */
+#define IN_PLACE_BELOW 0.2f /* heights a second */
+#define IDLE_BELOW 0.05f
+#define WALK_BELOW 0.75f
+#define DEFAULT_WALK 0.45f
+
 typedef struct {
     float low, high;
 } Range;
@@ -22,20 +33,20 @@ static Range height_range(const ThrCapture *capture, guint joint)
 
 /* The velocity of the low joints while they are down. Those that never lift, as a root does not,
  * tell nothing. */
-static vec3s find_belt(const ThrCapture *capture, float height)
+static vec3s find_treadmill_velocity(const ThrCapture *capture, float height)
 {
     g_autoptr(GArray) xs = g_array_new(FALSE, FALSE, sizeof(float));
     g_autoptr(GArray) zs = g_array_new(FALSE, FALSE, sizeof(float));
     for (guint joint = 0; joint < capture->skeleton->joint_count; joint++) {
         Range range = height_range(capture, joint);
-        if (range.low > 0.15f * height || range.high - range.low < 0.02f * height)
+        if (range.low > MAX_FOOT_HEIGHT * height || range.high - range.low < MIN_FOOT_LIFT * height)
             continue;
         for (guint i = 1; i < capture->frame_count; i++) {
             vec3s now = thr_capture_pose(capture, i)[joint].translation;
             vec3s velocity = glms_vec3_scale(
                 glms_vec3_sub(now, thr_capture_pose(capture, i - 1)[joint].translation),
                 capture->rate);
-            if (now.y < glm_lerp(range.low, range.high, 0.2f)) {
+            if (now.y < glm_lerp(range.low, range.high, STANCE_SHARE)) {
                 g_array_append_val(xs, velocity.x);
                 g_array_append_val(zs, velocity.z);
             }
@@ -45,7 +56,7 @@ static vec3s find_belt(const ThrCapture *capture, float height)
                     thr_series_quantile((float *)zs->data, zs->len, 0.5f)}};
 }
 
-/* Of the highest joint at rest, which is surely part of the body. */
+/* The highest joint at rest, which is surely part of the body. */
 static guint highest_joint(const ThrCapture *capture)
 {
     guint highest = 0;
@@ -64,20 +75,22 @@ ThrClip *thr_cut_creature(ThrCapture *capture, ThrMove hint, const char *state)
                                  thr_capture_pose(capture, 0)[top].translation);
     vec3s velocity = glms_vec3_scale(thr_reject(travel, THR_Y_AXIS), capture->rate / capture->last);
     thr_capture_move(capture, glms_vec3_zero(), glms_vec3_negate(velocity));
-    if (glms_vec3_norm(velocity) < 0.2f * height)
-        velocity = glms_vec3_negate(find_belt(capture, height));
+    if (glms_vec3_norm(velocity) < IN_PLACE_BELOW * height)
+        velocity = glms_vec3_negate(find_treadmill_velocity(capture, height));
 
     /* Animals of every size change their gait at about the same Froude number. */
     float speed = glms_vec3_norm(velocity);
-    float pace = sqrtf(9.81f * 0.6f * height);
-    ThrMove move = speed < 0.05f * pace   ? THR_MOVE_IDLE
-                   : speed < 0.75f * pace ? THR_MOVE_WALK
-                                          : THR_MOVE_RUN;
+    float froude_speed = sqrtf(9.81f * LEG_LENGTH * height);
+    ThrMove move = speed < IDLE_BELOW * froude_speed   ? THR_MOVE_IDLE
+                   : speed < WALK_BELOW * froude_speed ? THR_MOVE_WALK
+                                                       : THR_MOVE_RUN;
     hint = state ? thr_move_of_state(state) : hint;
     float yaw = move == THR_MOVE_IDLE ? 0 : atan2f(velocity.x, velocity.z);
     if (hint == THR_MOVE_WALK || hint == THR_MOVE_RUN) {
         /* What has no feet to tell its speed, such as a bird, is given a likely one. */
-        speed = move != THR_MOVE_IDLE ? speed : hint == THR_MOVE_WALK ? 0.45f * pace : pace;
+        speed = move != THR_MOVE_IDLE   ? speed
+                : hint == THR_MOVE_WALK ? DEFAULT_WALK * froude_speed
+                                        : froude_speed;
         move = hint;
     } else if (hint == THR_MOVE_IDLE || move == THR_MOVE_IDLE) {
         speed = yaw = 0;
@@ -91,9 +104,9 @@ ThrClip *thr_cut_creature(ThrCapture *capture, ThrMove hint, const char *state)
         ThrTransform *pose = thr_clip_pose(clip, i);
         for (guint j = 0; j < clip->joint_count; j++)
             pose[j] = thr_transform_mul(ahead, thr_capture_pose(capture, i)[j]);
-        thr_skeleton_unplace(skeleton, pose, pose);
+        thr_skeleton_to_local(skeleton, pose, pose);
         clip->frames[i].travel.y = speed * i / clip->rate;
     }
-    thr_clip_close(clip);
+    thr_clip_make_loop(clip);
     return clip;
 }

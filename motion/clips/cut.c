@@ -1,14 +1,63 @@
 #include "motion/clips/cut.h"
 
 #include "base/error.h"
+#include "motion/clips/frame-range.h"
 #include "motion/clips/series.h"
-#include "motion/clips/stretch.h"
 #include "motion/rig/anatomy.h"
 
-#define STILL_SPEED 0.2f  /* m/s; the sway of someone who stands is slower */
-#define MAX_IDLE_NOD 16   /* degrees */
-#define MAX_OF_A_STATE 4  /* clips that play once, from one take */
-#define LONGEST_IDLE 8.0f /* seconds */
+/* Tuned by trial. Speeds are in m/s for an adult; see ThrGaitFrame for heights and uprightness. */
+#define STILL_SPEED 0.2f      /* the sway of someone who stands is slower */
+#define MAX_CLIPS_PER_STATE 4 /* that play once, from one take */
+
+#define MAX_IDLE_NOD 16       /* degrees */
+#define MAX_IDLE_SECONDS 8.0f /* of the loop */
+#define LOOP_SEARCH_STEP 0.1f /* seconds between candidate ends */
+#define LOOP_YAW_COST 0.2f    /* metres per radian between the ends */
+#define MIN_IDLE_DUTY 0.9f    /* share of the time that a foot is planted */
+#define MIN_IDLE_UPRIGHT 0.9f
+
+/* The second row is for a take whose name says that it is an idle. */
+typedef struct {
+    float min_seconds, min_height;
+    float max_rise;  /* of a hand, in arm lengths above hanging straight down */
+    float max_speed; /* of the limbs */
+} IdleLimits;
+static const IdleLimits idle_limits[] = {
+    {.min_seconds = 2.5f, .min_height = 0.94f, .max_rise = 0.25f, .max_speed = 0.15f},
+    {.min_seconds = 1, .min_height = 0.86f, .max_rise = 0.42f, .max_speed = 0.3f},
+};
+
+#define MIN_TRANSITION_SPEED 0.35f /* mean over a start, an end or a turn */
+#define MIN_MOVING_SECONDS 1.2f    /* to have a start or an end */
+#define START_END_SECONDS 2        /* of movement in such a clip */
+#define START_LEAD_IN 0.4f         /* seconds of standing before it */
+#define END_LEAD_OUT 0.5f          /* and after it */
+
+#define TURN_SMOOTHING 0.25f /* seconds, sigma */
+#define MIN_TURN_RATE 25     /* degrees a second */
+#define MIN_TURN_DEGREES 45  /* in all */
+#define MIN_TURN_SECONDS 0.3f
+#define MAX_TURN_SECONDS 4
+#define TURN_MARGIN 0.6f /* seconds kept on each side */
+
+#define MIN_LOW_SECONDS 1 /* of a squat or a crawl */
+#define MAX_LOW_SECONDS 10
+#define MAX_LOW_DRIFT 100 /* degrees */
+#define MIN_LOW_UPRIGHT (-0.2f)
+#define LOW_MARGIN 0.4f /* seconds kept on each side */
+
+#define MIN_HIGH_STEP_SECONDS 0.08f /* that begins a stride over an obstacle */
+#define OVER_LEAD_IN 0.8f           /* seconds kept before that step */
+#define OVER_LEAD_OUT 1.2f          /* and after it */
+#define MAX_OVER_SECONDS 3.5f
+#define MIN_OVER_SPEED 0.4f
+#define MAX_OVER_DRIFT 35 /* degrees */
+#define MIN_OVER_UPRIGHT 0.7f
+#define MIN_OVER_LIFT 0.25f /* metres, of both feet */
+
+#define MIN_CYCLE_STEADINESS 0.3f /* lowest speed over mean speed */
+#define MAX_CYCLE_TURN 20         /* degrees, in a cycle of several strides */
+#define ON_THE_SPOT_SPEED 0.15f   /* only chooses the reason for a rejection */
 
 typedef struct {
     const ThrGait *gait;
@@ -17,13 +66,13 @@ typedef struct {
     gboolean *marks; /* for each frame: whether it is of the kind now being sought */
 } Cutter;
 
-static ThrStretch whole_stretch(const ThrGait *gait)
+static ThrFrameRange whole_range(const ThrGait *gait)
 {
-    return (ThrStretch){gait->capture->first, gait->capture->last};
+    return (ThrFrameRange){gait->capture->first, gait->capture->last};
 }
 
 /* Finds the next run of marked frames that is `seconds` long. `run` starts as zeros. */
-static gboolean next_run(const Cutter *cutter, float seconds, ThrStretch *run)
+static gboolean next_run(const Cutter *cutter, float seconds, ThrFrameRange *run)
 {
     const ThrCapture *capture = cutter->gait->capture;
     for (guint first = MAX(run->last + (run->last > 0), capture->first); first < capture->last;
@@ -32,7 +81,7 @@ static gboolean next_run(const Cutter *cutter, float seconds, ThrStretch *run)
         while (cutter->marks[first] && last < capture->last && cutter->marks[last + 1])
             last++;
         if (last - first >= thr_capture_frames(capture, seconds)) {
-            *run = (ThrStretch){first, last};
+            *run = (ThrFrameRange){first, last};
             return TRUE;
         }
         first = last;
@@ -40,35 +89,34 @@ static gboolean next_run(const Cutter *cutter, float seconds, ThrStretch *run)
     return FALSE;
 }
 
-static ThrStretch widen(const ThrGait *gait, ThrStretch stretch, float before, float after)
+static ThrFrameRange widen(const ThrGait *gait, ThrFrameRange range, float before, float after)
 {
     const ThrCapture *capture = gait->capture;
-    guint back = MIN(thr_capture_frames(capture, before), stretch.first - capture->first);
-    return (ThrStretch){stretch.first - back,
-                        MIN(stretch.last + thr_capture_frames(capture, after), capture->last)};
+    guint back = MIN(thr_capture_frames(capture, before), range.first - capture->first);
+    return (ThrFrameRange){range.first - back,
+                           MIN(range.last + thr_capture_frames(capture, after), capture->last)};
 }
 
-static void add_once(const Cutter *cutter, ThrStretch stretch, const char *state)
+static void add_one_shot(const Cutter *cutter, ThrFrameRange range, const char *state)
 {
     guint count = 0;
     for (guint i = 0; i < cutter->clips->len; i++) {
         const ThrClip *clip = cutter->clips->pdata[i];
         count += !clip->loops && g_str_equal(clip->state, state);
     }
-    if (count < MAX_OF_A_STATE)
-        g_ptr_array_add(cutter->clips,
-                        thr_gait_extract(cutter->gait, stretch, THR_ROOT_FREE, state));
+    if (count < MAX_CLIPS_PER_STATE)
+        g_ptr_array_add(cutter->clips, thr_gait_extract(cutter->gait, range, THR_ROOT_FREE, state));
 }
 
 /* Plain standing: upright on both feet, with the hands low and calm. */
-static gboolean is_plain_idle(const ThrGait *gait, ThrStretch stretch, ThrMove hint)
+static gboolean is_plain_idle(const ThrGait *gait, ThrFrameRange range, ThrMove hint)
 {
     const ThrCapture *capture = gait->capture;
     const ThrHumanoid *body = &capture->skeleton->humanoid;
-    float count = stretch.last - stretch.first;
+    float count = range.last - range.first;
     float raised = 0;
     float speed = 0;
-    for (guint i = stretch.first; i < stretch.last; i++) {
+    for (guint i = range.first; i < range.last; i++) {
         const ThrTransform *pose = thr_capture_pose(capture, i);
         float arms = 0;
         for (int side = 0; side < 2; side++) {
@@ -79,50 +127,51 @@ static gboolean is_plain_idle(const ThrGait *gait, ThrStretch stretch, ThrMove h
         raised += arms / count;
         speed += thr_capture_difference(capture, i, i + 1) / count * capture->rate;
     }
-    ThrStretchFacts facts = thr_stretch_measure(gait, stretch);
-    gboolean is_named = hint == THR_MOVE_IDLE;
-    return facts.duty > 0.9f && facts.upright > 0.9f && facts.height > (is_named ? 0.86f : 0.94f) &&
-           raised < (is_named ? 0.42f : 0.25f) && speed < (is_named ? 0.3f : 0.15f);
+    ThrRangeStats stats = thr_range_measure(gait, range);
+    const IdleLimits *limits = &idle_limits[hint == THR_MOVE_IDLE];
+    return stats.duty > MIN_IDLE_DUTY && stats.upright > MIN_IDLE_UPRIGHT &&
+           stats.height > limits->min_height && raised < limits->max_rise &&
+           speed < limits->max_speed;
 }
 
 /* The part of a long stand whose ends are most alike. */
-static ThrStretch best_loop(const ThrGait *gait, ThrStretch stand)
+static ThrFrameRange best_loop(const ThrGait *gait, ThrFrameRange stand)
 {
     const ThrCapture *capture = gait->capture;
-    guint step = thr_capture_frames(capture, 0.1f);
-    guint longest = MIN(thr_capture_frames(capture, LONGEST_IDLE), stand.last - stand.first);
-    ThrStretch best = stand;
-    float least = INFINITY;
+    guint step = thr_capture_frames(capture, LOOP_SEARCH_STEP);
+    guint longest = MIN(thr_capture_frames(capture, MAX_IDLE_SECONDS), stand.last - stand.first);
+    ThrFrameRange best = stand;
+    float min_cost = INFINITY;
     for (guint first = stand.first; first < stand.last; first += step) {
         for (guint last = first + 2 * longest / 3; last <= MIN(first + longest, stand.last);
              last += step) {
-            float flaw = thr_capture_difference(capture, first, last) +
+            float cost = thr_capture_difference(capture, first, last) +
                          glms_vec3_distance(gait->frames[first].waist, gait->frames[last].waist) /
                              capture->size +
-                         0.2f * fabsf(gait->frames[first].yaw - gait->frames[last].yaw);
-            if (flaw < least) {
-                least = flaw;
-                best = (ThrStretch){first, last};
+                         LOOP_YAW_COST * fabsf(gait->frames[first].yaw - gait->frames[last].yaw);
+            if (cost < min_cost) {
+                min_cost = cost;
+                best = (ThrFrameRange){first, last};
             }
         }
     }
     return best;
 }
 
-/* A bored actor rolls their head. Once is natural, but not a whole crowd every few seconds. */
-static void calm_head(const ThrGait *gait, ThrStretch stretch, ThrClip *clip)
+/* Scales head tilt down to MAX_IDLE_NOD: a big head roll shows when a crowd repeats it. */
+static void limit_head_tilt(const ThrGait *gait, ThrFrameRange range, ThrClip *clip)
 {
     const ThrSkeleton *skeleton = gait->capture->skeleton;
     const ThrHumanoid *body = &skeleton->humanoid;
     float allowed = glm_rad(MAX_IDLE_NOD);
-    float most = allowed;
-    for (guint i = stretch.first; i <= stretch.last; i++)
-        most = fmaxf(most, gait->frames[i].head_tilt);
+    float max_tilt = allowed;
+    for (guint i = range.first; i <= range.last; i++)
+        max_tilt = fmaxf(max_tilt, gait->frames[i].head_tilt);
     for (int at = body->head; at >= 0 && at != body->chest; at = skeleton->joints[at].parent) {
         for (guint i = 0; i < clip->frame_count; i++) {
             versors *rotation = &thr_clip_pose(clip, i)[at].rotation;
             *rotation =
-                thr_rotation_mix(skeleton->joints[at].rest.rotation, *rotation, allowed / most);
+                thr_rotation_mix(skeleton->joints[at].rest.rotation, *rotation, allowed / max_tilt);
         }
     }
 }
@@ -133,41 +182,41 @@ static void cut_idles(const Cutter *cutter)
     for (guint i = 0; i < gait->capture->frame_count; i++)
         cutter->marks[i] = gait->frames[i].speed < 1.5f * STILL_SPEED &&
                            gait->frames[i].planted[0] && gait->frames[i].planted[1];
-    for (ThrStretch stand = {0};
-         next_run(cutter, cutter->hint == THR_MOVE_IDLE ? 1 : 2.5f, &stand);) {
-        ThrStretch loop = best_loop(gait, stand);
+    for (ThrFrameRange stand = {0};
+         next_run(cutter, idle_limits[cutter->hint == THR_MOVE_IDLE].min_seconds, &stand);) {
+        ThrFrameRange loop = best_loop(gait, stand);
         if (!is_plain_idle(gait, loop, cutter->hint))
             continue;
         ThrClip *clip = thr_gait_extract(gait, loop, THR_ROOT_STILL, "idle");
-        calm_head(gait, loop, clip);
+        limit_head_tilt(gait, loop, clip);
         g_ptr_array_add(cutter->clips, clip);
     }
 }
 
-static gboolean is_on_foot(const Cutter *cutter, ThrStretch stretch, ThrMove *move)
+static gboolean is_on_foot(const Cutter *cutter, ThrFrameRange range, ThrMove *move)
 {
-    ThrStretchFacts facts = thr_stretch_measure(cutter->gait, stretch);
-    *move = thr_stretch_move(&facts, cutter->hint);
-    return (*move == THR_MOVE_WALK || *move == THR_MOVE_RUN) && facts.speed > 0.35f &&
-           !facts.steps_high;
+    ThrRangeStats stats = thr_range_measure(cutter->gait, range);
+    *move = thr_range_classify(&stats, cutter->hint);
+    return (*move == THR_MOVE_WALK || *move == THR_MOVE_RUN) &&
+           stats.speed > MIN_TRANSITION_SPEED && !stats.steps_high;
 }
 
 static void cut_starts_and_ends(const Cutter *cutter)
 {
     const ThrGait *gait = cutter->gait;
     const ThrCapture *capture = gait->capture;
-    guint length = thr_capture_frames(capture, 2);
+    guint length = thr_capture_frames(capture, START_END_SECONDS);
     for (guint i = 0; i < capture->frame_count; i++)
         cutter->marks[i] = gait->frames[i].speed > STILL_SPEED || !gait->frames[i].planted[0] ||
                            !gait->frames[i].planted[1];
     ThrMove move;
-    for (ThrStretch run = {0}; next_run(cutter, 1.2f, &run);) {
-        ThrStretch start = {run.first, MIN(run.first + length, run.last)};
-        ThrStretch end = {run.last - MIN(length, run.last - run.first), run.last};
+    for (ThrFrameRange run = {0}; next_run(cutter, MIN_MOVING_SECONDS, &run);) {
+        ThrFrameRange start = {run.first, MIN(run.first + length, run.last)};
+        ThrFrameRange end = {run.last - MIN(length, run.last - run.first), run.last};
         if (run.first > capture->first && is_on_foot(cutter, start, &move))
-            add_once(cutter, widen(gait, start, 0.4f, 0), "start");
+            add_one_shot(cutter, widen(gait, start, START_LEAD_IN, 0), "start");
         if (run.last < capture->last && is_on_foot(cutter, end, &move))
-            add_once(cutter, widen(gait, end, 0, 0.5f), "end");
+            add_one_shot(cutter, widen(gait, end, 0, END_LEAD_OUT), "end");
     }
 }
 
@@ -179,35 +228,36 @@ static void cut_turns(const Cutter *cutter)
     g_autofree float *yaws = g_new(float, capture->frame_count);
     for (guint i = 0; i < capture->frame_count; i++)
         yaws[i] = gait->frames[i].yaw;
-    thr_series_smooth(yaws, capture->frame_count, 0.25f * capture->rate, FALSE);
+    thr_series_smooth(yaws, capture->frame_count, TURN_SMOOTHING * capture->rate, FALSE);
     for (guint i = 0; i < capture->frame_count; i++) {
         guint at = MAX(i, 1);
-        cutter->marks[i] = fabsf(yaws[at] - yaws[at - 1]) * capture->rate > glm_rad(25);
+        cutter->marks[i] = fabsf(yaws[at] - yaws[at - 1]) * capture->rate > glm_rad(MIN_TURN_RATE);
     }
     ThrMove move;
-    for (ThrStretch run = {0}; next_run(cutter, 0.3f, &run);) {
+    for (ThrFrameRange run = {0}; next_run(cutter, MIN_TURN_SECONDS, &run);) {
         float turn = yaws[run.last] - yaws[run.first];
-        ThrStretch stretch = widen(gait, run, 0.6f, 0.6f);
-        if (fabsf(turn) > glm_rad(45) && run.last - run.first < thr_capture_frames(capture, 4) &&
-            is_on_foot(cutter, stretch, &move))
-            add_once(cutter, stretch, thr_move_state(move, turn));
+        ThrFrameRange range = widen(gait, run, TURN_MARGIN, TURN_MARGIN);
+        if (fabsf(turn) > glm_rad(MIN_TURN_DEGREES) &&
+            run.last - run.first < thr_capture_frames(capture, MAX_TURN_SECONDS) &&
+            is_on_foot(cutter, range, &move))
+            add_one_shot(cutter, range, thr_move_state(move, turn));
     }
 }
 
-static void cut_low_stretches(const Cutter *cutter)
+static void cut_squats_and_crawls(const Cutter *cutter)
 {
     const ThrGait *gait = cutter->gait;
     for (guint i = 0; i < gait->capture->frame_count; i++)
         cutter->marks[i] = gait->frames[i].height < THR_SQUATS_BELOW;
-    for (ThrStretch run = {0}; next_run(cutter, 1, &run);) {
-        ThrStretchFacts facts = thr_stretch_measure(gait, run);
-        /* Many get under a bar sideways. */
-        if (facts.drift < glm_rad(100))
-            facts.drift = 0;
-        ThrMove move = thr_stretch_move(&facts, cutter->hint);
-        if (facts.seconds < 10 && facts.upright > -0.2f &&
+    for (ThrFrameRange run = {0}; next_run(cutter, MIN_LOW_SECONDS, &run);) {
+        ThrRangeStats stats = thr_range_measure(gait, run);
+        /* Actors often duck under a bar sideways, so that drift is ignored. */
+        if (stats.drift < glm_rad(MAX_LOW_DRIFT))
+            stats.drift = 0;
+        ThrMove move = thr_range_classify(&stats, cutter->hint);
+        if (stats.seconds < MAX_LOW_SECONDS && stats.upright > MIN_LOW_UPRIGHT &&
             (move == THR_MOVE_SQUAT || move == THR_MOVE_CRAWL))
-            add_once(cutter, widen(gait, run, 0.4f, 0.4f), thr_move_state(move, 0));
+            add_one_shot(cutter, widen(gait, run, LOW_MARGIN, LOW_MARGIN), thr_move_state(move, 0));
     }
 }
 
@@ -219,34 +269,35 @@ static void cut_strides_over(const Cutter *cutter)
     for (guint i = 0; i < capture->frame_count; i++)
         cutter->marks[i] = thr_gait_steps_high(&gait->frames[i]);
     guint done = 0;
-    for (ThrStretch run = {0}; next_run(cutter, 0.08f, &run);) {
-        ThrStretch stretch = widen(gait, run, 0.8f, 1.2f);
-        ThrStretchFacts facts = thr_stretch_measure(gait, stretch);
-        if (run.first < done || facts.seconds > 3.5f || facts.speed < 0.4f ||
-            facts.drift > glm_rad(35) || facts.upright < 0.7f || facts.lift < 0.25f)
+    for (ThrFrameRange run = {0}; next_run(cutter, MIN_HIGH_STEP_SECONDS, &run);) {
+        ThrFrameRange range = widen(gait, run, OVER_LEAD_IN, OVER_LEAD_OUT);
+        ThrRangeStats stats = thr_range_measure(gait, range);
+        if (run.first < done || stats.seconds > MAX_OVER_SECONDS || stats.speed < MIN_OVER_SPEED ||
+            stats.drift > glm_rad(MAX_OVER_DRIFT) || stats.upright < MIN_OVER_UPRIGHT ||
+            stats.lift < MIN_OVER_LIFT)
             continue;
-        add_once(cutter, stretch, "stride_over");
-        done = stretch.last;
+        add_one_shot(cutter, range, "stride_over");
+        done = range.last;
     }
 }
 
 /* A take that an animator made as a cycle is used whole, however many strides it has. */
 static gboolean cut_cycle(const ThrGait *gait, ThrMove hint, GPtrArray *clips)
 {
-    ThrStretch whole = whole_stretch(gait);
-    ThrStretchFacts facts = thr_stretch_measure(gait, whole);
-    if (facts.speed < 0.1f) {
+    ThrFrameRange whole = whole_range(gait);
+    ThrRangeStats stats = thr_range_measure(gait, whole);
+    if (stats.speed < THR_MIN_TRAVEL_SPEED) {
         if (is_plain_idle(gait, whole, hint))
             g_ptr_array_add(clips, thr_gait_extract(gait, whole, THR_ROOT_STILL, "idle"));
         return TRUE;
     }
-    ThrMove move = thr_stretch_move(&facts, hint);
+    ThrMove move = thr_range_classify(&stats, hint);
     /* Otherwise it only begins and ends in one pose, and may do anything in between. */
-    if ((move != THR_MOVE_CRAWL && facts.min_speed < 0.3f * facts.speed) ||
-        (facts.landings[0] > 1 && fabsf(facts.turn) > glm_rad(20)))
+    if ((move != THR_MOVE_CRAWL && stats.min_speed < MIN_CYCLE_STEADINESS * stats.speed) ||
+        (stats.landings[0] > 1 && fabsf(stats.turn) > glm_rad(MAX_CYCLE_TURN)))
         return FALSE;
     if (move != THR_MOVE_UNKNOWN)
-        thr_stretch_add_loop(gait, whole, move, clips);
+        thr_range_add_loop(gait, whole, move, clips);
     return TRUE;
 }
 
@@ -255,23 +306,23 @@ void thr_cut_humanoid(const ThrGait *gait, ThrMove hint, GPtrArray *clips)
     if (gait->capture->is_cyclic && hint != THR_MOVE_STRIDE_OVER && cut_cycle(gait, hint, clips))
         return;
     g_autofree gboolean *marks = g_new(gboolean, gait->capture->frame_count);
-    Cutter cutter = {gait, hint, clips, marks};
+    Cutter cutter = {.gait = gait, .hint = hint, .clips = clips, .marks = marks};
     thr_cut_strides(gait, hint, FALSE, clips);
     cut_idles(&cutter);
     cut_starts_and_ends(&cutter);
     cut_turns(&cutter);
-    cut_low_stretches(&cutter);
+    cut_squats_and_crawls(&cutter);
     cut_strides_over(&cutter);
 }
 
-const char *thr_cut_excuse(const ThrGait *gait)
+const char *thr_cut_failure_reason(const ThrGait *gait)
 {
-    ThrStretchFacts facts = thr_stretch_measure(gait, whole_stretch(gait));
-    if (facts.speed < 0.15f)
+    ThrRangeStats stats = thr_range_measure(gait, whole_range(gait));
+    if (stats.speed < ON_THE_SPOT_SPEED)
         return N_("it stays on the spot, but is no plain standing");
-    if (facts.drift > glm_rad(30))
+    if (stats.drift > glm_rad(THR_MAX_DRIFT))
         return N_("it goes sideways or backward");
-    if (facts.height < 0.9f && facts.duty > 0.5f)
+    if (stats.height < THR_WALKS_ABOVE && stats.duty > 0.5f)
         return N_("it is too low for a walk, and no steady squat or crawl");
     return N_("it has no steady stride");
 }
@@ -279,17 +330,17 @@ const char *thr_cut_excuse(const ThrGait *gait)
 void thr_cut_humanoid_as(const ThrGait *gait, const char *state, GPtrArray *clips)
 {
     ThrMove move = thr_move_of_state(state);
-    ThrStretch whole = whole_stretch(gait);
-    ThrStretchFacts facts = thr_stretch_measure(gait, whole);
+    ThrFrameRange whole = whole_range(gait);
+    ThrRangeStats stats = thr_range_measure(gait, whole);
     gboolean is_cyclic = gait->capture->is_cyclic;
     gboolean plays_once =
         move == THR_MOVE_START || move == THR_MOVE_END || move == THR_MOVE_STRIDE_OVER;
     guint before = clips->len;
-    if (!plays_once && (move == THR_MOVE_IDLE || facts.speed < 0.1f))
+    if (!plays_once && (move == THR_MOVE_IDLE || stats.speed < THR_MIN_TRAVEL_SPEED))
         g_ptr_array_add(clips, thr_gait_extract(gait, is_cyclic ? whole : best_loop(gait, whole),
                                                 THR_ROOT_STILL, state));
     else if (!plays_once && is_cyclic)
-        thr_stretch_add_loop(gait, whole, THR_MOVE_WALK, clips);
+        thr_range_add_loop(gait, whole, THR_MOVE_WALK, clips);
     else if (!plays_once && move != THR_MOVE_UNKNOWN)
         thr_cut_strides(gait, move, TRUE, clips);
     if (clips->len == before)

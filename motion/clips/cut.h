@@ -8,8 +8,8 @@
  */
 void thr_cut_humanoid(const ThrGait *gait, ThrMove hint, GPtrArray *clips);
 
-/* Why a capture might have given no clip, untranslated. */
-const char *thr_cut_excuse(const ThrGait *gait);
+/* The likeliest reason why a capture gave no clip: a static, untranslated message. */
+const char *thr_cut_failure_reason(const ThrGait *gait);
 
 /* Adds at least one clip, all of the state that the artist gave. */
 void thr_cut_humanoid_as(const ThrGait *gait, const char *state, GPtrArray *clips);

@@ -5,13 +5,13 @@
 
 #include <string.h>
 
-void thr_clip_close(ThrClip *clip)
+void thr_clip_make_loop(ThrClip *clip)
 {
     guint last = clip->frame_count - 1;
     for (guint joint = 0; joint < clip->joint_count; joint++) {
         ThrTransform start = thr_clip_pose(clip, 0)[joint];
         ThrTransform end = thr_clip_pose(clip, last)[joint];
-        vec3s turn = thr_rotation_to_vector(thr_rotation_change(end.rotation, start.rotation));
+        vec3s turn = thr_rotation_to_vector(thr_rotation_delta(end.rotation, start.rotation));
         vec3s shift = glms_vec3_sub(start.translation, end.translation);
         for (guint frame = 0; frame < last; frame++) {
             ThrTransform *pose = &thr_clip_pose(clip, frame)[joint];
@@ -54,7 +54,7 @@ static void extend_phase(float *phases, guint count, guint first, guint last, fl
         phases[i] = phases[last] + fminf((i - last) * each_frame, 0.49f);
 }
 
-void thr_clip_count_steps(ThrClip *clip)
+void thr_clip_compute_phase(ThrClip *clip)
 {
     if (clip->loops) {
         guint landing = 0;
@@ -72,14 +72,14 @@ void thr_clip_count_steps(ThrClip *clip)
         gboolean left = lands(clip, i, THR_LEFT);
         if (!left && !lands(clip, i, THR_RIGHT))
             continue;
-        float beat = left ? 0 : 0.5f;
-        phases[i] = last < 0 ? beat : floorf(phases[last] - beat) + 1 + beat;
+        float offset = left ? 0 : 0.5f;
+        phases[i] = last < 0 ? offset : floorf(phases[last] - offset) + 1 + offset;
         first = first < 0 ? (int)i : first;
         last = (int)i;
     }
     if (first >= 0)
         extend_phase(phases, clip->frame_count, first, last, clip->rate);
-    thr_series_bridge(phases, clip->frame_count, FALSE);
+    thr_series_fill_gaps(phases, clip->frame_count, FALSE);
     for (guint i = 0; i < clip->frame_count; i++)
         clip->frames[i].phase = phases[i] - floorf(phases[0]);
 }
@@ -113,7 +113,7 @@ void thr_clip_overlap_stances(ThrClip *clip, float share)
     }
 }
 
-/* Blurring what a blur took away, and putting it back, restores the slow part of the motion. */
+/* Twicing: adds the smoothed residual back, which keeps the amplitude of slow motion. */
 static void smooth_twice(float *values, float *scratch, const ThrClip *clip, float sigma)
 {
     guint count = clip->frame_count;
@@ -148,7 +148,7 @@ void thr_clip_smooth(ThrClip *clip, float seconds)
             if (glms_quat_dot(*rotation, thr_clip_pose(clip, i - 1)[joint].rotation) < 0)
                 glm_vec4_negate(rotation->raw);
         }
-        /* A joint that spins right round in a loop has no steady sign to be blurred in. */
+        /* A joint that spins right round in a loop changes its quaternion's sign: no blur. */
         gboolean spins =
             clip->loops && glms_quat_dot(thr_clip_pose(clip, 0)[joint].rotation,
                                          thr_clip_pose(clip, count - 1)[joint].rotation) < 0;
@@ -164,25 +164,24 @@ void thr_clip_smooth(ThrClip *clip, float seconds)
     }
 }
 
-float thr_clip_sharpness(const ThrClip *clip, const ThrSkeleton *skeleton)
+float thr_clip_max_acceleration(const ThrClip *clip, const ThrSkeleton *skeleton)
 {
     gsize joints = clip->joint_count;
-    g_autofree ThrTransform *placed = g_new(ThrTransform, clip->frame_count * joints);
+    g_autofree ThrTransform *global = g_new(ThrTransform, clip->frame_count * joints);
     for (guint i = 0; i < clip->frame_count; i++)
-        thr_skeleton_place(skeleton, thr_clip_pose(clip, i), placed + i * joints);
+        thr_skeleton_place(skeleton, thr_clip_pose(clip, i), global + i * joints);
     int hips = skeleton->is_humanoid ? skeleton->humanoid.hips : 0;
     int step = MAX((int)(clip->rate / 24), 1);
-    float sharpest = 0;
+    float peak = 0;
     for (guint i = 0; i < clip->frame_count; i++) {
         int before = thr_series_step(i, -step, clip->frame_count, clip->loops);
         int after = thr_series_step(i, step, clip->frame_count, clip->loops);
         for (int joint = hips; before >= 0 && after >= 0 && joint < (int)joints; joint++) {
-            vec3s middle = glms_vec3_center(thr_span(placed + before * joints, hips, joint),
-                                            thr_span(placed + after * joints, hips, joint));
-            sharpest =
-                fmaxf(sharpest,
-                      2 * glms_vec3_distance(middle, thr_span(placed + i * joints, hips, joint)));
+            vec3s middle = glms_vec3_center(thr_span(global + before * joints, hips, joint),
+                                            thr_span(global + after * joints, hips, joint));
+            peak = fmaxf(
+                peak, 2 * glms_vec3_distance(middle, thr_span(global + i * joints, hips, joint)));
         }
     }
-    return sharpest * clip->rate * clip->rate / (step * step);
+    return peak * clip->rate * clip->rate / (step * step);
 }

@@ -1,4 +1,4 @@
-/* Parts a stretch of a capture into the travel of a root and poses in that root's space. */
+/* Root motion: splits a frame range into a root trajectory and poses in that root's space. */
 #include "motion/clips/gait.h"
 
 #include "motion/clips/edit.h"
@@ -7,17 +7,21 @@
 
 #include <string.h>
 
-/* The root at each frame of the stretch, in the capture's world. */
+/* Tuned by trial. */
+#define ROOT_SMOOTHING 0.18f /* seconds, sigma */
+#define MAX_FACING_ERROR 35  /* degrees off the heading; more is a side-step */
+
+/* The root at each frame of the frame range, in the capture's world. */
 typedef struct {
     float *x, *z, *yaw;
     guint count;
-} Way;
+} Trajectory;
 
 /* The same moment of two strides has the same sway and twist, so the difference between a loop's
  * ends is all travel. */
-static void lay_steady_way(const ThrGaitFrame *frames, const Way *way, ThrRootKind root)
+static void fit_steady_path(const ThrGaitFrame *frames, const Trajectory *path, ThrRootKind root)
 {
-    guint last = way->count - 1;
+    guint last = path->count - 1;
     float turn = root == THR_ROOT_ARC ? frames[last].yaw - frames[0].yaw : 0;
     vec3s chord = root == THR_ROOT_STILL ? glms_vec3_zero()
                                          : glms_vec3_sub(frames[last].waist, frames[0].waist);
@@ -28,38 +32,40 @@ static void lay_steady_way(const ThrGaitFrame *frames, const Way *way, ThrRootKi
     for (guint i = 0; i <= last; i++) {
         float share = (float)i / last;
         float distance = radius * (turn == 0 ? share : sinf(share * turn / 2));
-        way->x[i] = distance * sinf(heading + share * turn / 2);
-        way->z[i] = distance * cosf(heading + share * turn / 2);
-        way->yaw[i] = share * turn;
-        offset = glms_vec3_add(offset,
-                               glms_vec3_sub(frames[i].waist, (vec3s){{way->x[i], 0, way->z[i]}}));
-        facing += (frames[i].yaw - way->yaw[i]) / way->count;
+        path->x[i] = distance * sinf(heading + share * turn / 2);
+        path->z[i] = distance * cosf(heading + share * turn / 2);
+        path->yaw[i] = share * turn;
+        offset = glms_vec3_add(
+            offset, glms_vec3_sub(frames[i].waist, (vec3s){{path->x[i], 0, path->z[i]}}));
+        facing += (frames[i].yaw - path->yaw[i]) / path->count;
     }
     /* The root faces where it goes, unless the body plainly does not, as in a side-step. */
-    if (root != THR_ROOT_STILL && fabsf(thr_wrap_angle(heading - facing)) < glm_rad(35))
+    if (root != THR_ROOT_STILL &&
+        fabsf(thr_wrap_angle(heading - facing)) < glm_rad(MAX_FACING_ERROR))
         facing = heading;
     for (guint i = 0; i <= last; i++) {
-        way->x[i] += offset.x / way->count;
-        way->z[i] += offset.z / way->count;
-        way->yaw[i] += facing;
+        path->x[i] += offset.x / path->count;
+        path->z[i] += offset.z / path->count;
+        path->yaw[i] += facing;
     }
 }
 
-static void lay_free_way(const ThrGaitFrame *frames, const Way *way, float rate)
+static void fit_free_path(const ThrGaitFrame *frames, const Trajectory *path, float rate)
 {
-    for (guint i = 0; i < way->count; i++) {
-        way->x[i] = frames[i].waist.x;
-        way->z[i] = frames[i].waist.z;
-        way->yaw[i] = frames[i].yaw;
+    for (guint i = 0; i < path->count; i++) {
+        path->x[i] = frames[i].waist.x;
+        path->z[i] = frames[i].waist.z;
+        path->yaw[i] = frames[i].yaw;
     }
-    thr_series_smooth(way->x, way->count, 0.18f * rate, FALSE);
-    thr_series_smooth(way->z, way->count, 0.18f * rate, FALSE);
-    thr_series_smooth(way->yaw, way->count, 0.18f * rate, FALSE);
+    thr_series_smooth(path->x, path->count, ROOT_SMOOTHING * rate, FALSE);
+    thr_series_smooth(path->z, path->count, ROOT_SMOOTHING * rate, FALSE);
+    thr_series_smooth(path->yaw, path->count, ROOT_SMOOTHING * rate, FALSE);
 }
 
-static ThrTransform way_root(const Way *way, guint frame)
+static ThrTransform root_at(const Trajectory *path, guint frame)
 {
-    return (ThrTransform){thr_yaw_rotation(way->yaw[frame]), {{way->x[frame], 0, way->z[frame]}}};
+    return (ThrTransform){thr_yaw_rotation(path->yaw[frame]),
+                          {{path->x[frame], 0, path->z[frame]}}};
 }
 
 /* Whatever the take did with the joints outside the body, they now stay at rest. */
@@ -72,32 +78,33 @@ static void copy_pose(const ThrCapture *capture, guint frame, ThrTransform root,
                       ? thr_transform_mul(into_root, thr_capture_pose(capture, frame)[i])
                       : capture->rest[i];
     }
-    thr_skeleton_unplace(skeleton, pose, pose);
+    thr_skeleton_to_local(skeleton, pose, pose);
 }
 
-ThrClip *thr_gait_extract(const ThrGait *gait, ThrStretch stretch, ThrRootKind root,
+ThrClip *thr_gait_extract(const ThrGait *gait, ThrFrameRange range, ThrRootKind root,
                           const char *state)
 {
     const ThrCapture *capture = gait->capture;
-    const ThrGaitFrame *frames = gait->frames + stretch.first;
-    guint count = stretch.last - stretch.first + 1;
+    const ThrGaitFrame *frames = gait->frames + range.first;
+    guint count = range.last - range.first + 1;
     g_autofree float *numbers = g_new(float, (gsize)count * 3);
-    Way way = {numbers, numbers + count, numbers + count + count, count};
+    Trajectory path = {
+        .x = numbers, .z = numbers + count, .yaw = numbers + count + count, .count = count};
     if (root == THR_ROOT_FREE)
-        lay_free_way(frames, &way, capture->rate);
+        fit_free_path(frames, &path, capture->rate);
     else
-        lay_steady_way(frames, &way, root);
+        fit_steady_path(frames, &path, root);
 
     ThrClip *clip = thr_clip_new("", state, capture->rate, count, capture->skeleton->joint_count);
-    ThrTransform from_start = thr_transform_invert(way_root(&way, 0));
+    ThrTransform from_start = thr_transform_invert(root_at(&path, 0));
     for (guint i = 0; i < count; i++) {
-        vec3s travel = thr_transform_point(from_start, way_root(&way, i).translation);
+        vec3s travel = thr_transform_point(from_start, root_at(&path, i).translation);
         clip->frames[i] =
-            (ThrClipFrame){.travel = {{travel.x, travel.z}}, .yaw = way.yaw[i] - way.yaw[0]};
+            (ThrClipFrame){.travel = {{travel.x, travel.z}}, .yaw = path.yaw[i] - path.yaw[0]};
         memcpy(clip->frames[i].planted, frames[i].planted, sizeof frames->planted);
-        copy_pose(capture, stretch.first + i, way_root(&way, i), thr_clip_pose(clip, i));
+        copy_pose(capture, range.first + i, root_at(&path, i), thr_clip_pose(clip, i));
     }
     if (root != THR_ROOT_FREE)
-        thr_clip_close(clip);
+        thr_clip_make_loop(clip);
     return clip;
 }

@@ -3,8 +3,20 @@
 #include "motion/clips/series.h"
 #include "motion/rig/anatomy.h"
 
-#define PRONE_BELOW 0.4f  /* uprightness */
-#define SLOWEST_BELT 0.1f /* m/s */
+/* Tuned by trial. Lengths and speeds are for an adult. */
+#define JOINT_RADIUS 0.04f       /* metres from a knee, elbow or wrist to its skin */
+#define FLOOR_QUANTILE 0.2f      /* of the supports' heights */
+#define ON_FLOOR_HEIGHT 0.025f   /* metres, for a support that shows the floor's velocity */
+#define RESTING_HEIGHT 0.03f     /* metres, for a sole that rests */
+#define IN_PLACE_RATIO 3         /* of the floor's speed to the body's, in an in-place take */
+#define SPEED_SMOOTHING 0.12f    /* seconds, sigma */
+#define MAX_CONTACT_HEIGHT 0.1f  /* metres */
+#define MIN_SWING_SECONDS 0.12f  /* shorter ones are noise */
+#define MIN_STANCE_SECONDS 0.05f /* likewise */
+#define MIN_CYCLE_DUTY 0.2f      /* below it, a cycle's contacts are sought again... */
+#define LENIENCY_STEP 0.4f       /* ...with this much more slip allowed */
+#define PRONE_BELOW 0.4f         /* uprightness */
+#define MIN_TREADMILL_SPEED 0.1f /* m/s */
 
 static float waist_height(const ThrCapture *capture, const ThrTransform *pose)
 {
@@ -21,20 +33,20 @@ static float uprightness(const ThrCapture *capture, guint frame)
         .y;
 }
 
-#define BEARERS (2 * (THR_SOLE_POINTS + 3))
+#define CONTACTS (2 * (THR_SOLE_POINTS + 3))
 
 /* The points that may bear the body: of each side the sole, and then the knee, elbow and hand. */
-static void place_bearers(const ThrCapture *capture, guint frame, vec3s points[BEARERS])
+static void place_contact_points(const ThrCapture *capture, guint frame, vec3s points[CONTACTS])
 {
     const ThrHumanoid *body = &capture->skeleton->humanoid;
     const ThrTransform *pose = thr_capture_pose(capture, frame);
     for (int side = 0; side < 2; side++) {
-        vec3s *own = points + side * BEARERS / 2;
+        vec3s *own = points + side * CONTACTS / 2;
         thr_sole_place(&body->legs[side], capture->rest, pose, own);
         const int joints[] = {body->legs[side].shin, body->arms[side].lower, body->arms[side].hand};
         for (int i = 0; i < 3; i++)
-            own[THR_SOLE_POINTS + i] =
-                glms_vec3_muladds(THR_Y_AXIS, -0.04f * capture->size, pose[joints[i]].translation);
+            own[THR_SOLE_POINTS + i] = glms_vec3_muladds(THR_Y_AXIS, -JOINT_RADIUS * capture->size,
+                                                         pose[joints[i]].translation);
     }
 }
 
@@ -42,7 +54,7 @@ static void place_bearers(const ThrCapture *capture, guint frame, vec3s points[B
 typedef struct {
     float level;
     vec3s velocity;
-} Push;
+} Support;
 
 /* How a point moved about the waist since the frame before, with the body facing +z. */
 static vec3s move_in_body(const ThrCapture *capture, guint frame, vec3s before, vec3s now)
@@ -76,102 +88,104 @@ static vec3s find_heading(const ThrCapture *capture)
 
 /* At each frame, the lowest of the points that move against the heading. The lowest of all will
  * not do: animators let a swinging foot dip through the floor, and a crawler drags its legs. */
-static GArray *find_pushes(const ThrCapture *capture, const vec3s *bearers)
+static GArray *find_supports(const ThrCapture *capture, const vec3s *points)
 {
-    GArray *pushes = g_array_new(FALSE, FALSE, sizeof(Push));
+    GArray *supports = g_array_new(FALSE, FALSE, sizeof(Support));
     vec3s heading = find_heading(capture);
     for (gsize frame = 1; frame < capture->frame_count; frame++) {
-        const vec3s *now = bearers + frame * BEARERS;
-        const vec3s *before = now - BEARERS;
+        const vec3s *now = points + frame * CONTACTS;
+        const vec3s *before = now - CONTACTS;
         gboolean is_prone = uprightness(capture, frame) < PRONE_BELOW;
-        Push push = {.level = INFINITY};
-        for (int i = 0; i < BEARERS; i++) {
-            int kind = i % (BEARERS / 2);
-            if (now[i].y >= push.level ||
+        Support support = {.level = INFINITY};
+        for (int i = 0; i < CONTACTS; i++) {
+            int kind = i % (CONTACTS / 2);
+            if (now[i].y >= support.level ||
                 (is_prone ? kind <= THR_SOLE_POINTS : kind >= THR_SOLE_POINTS))
                 continue;
             vec3s move = move_in_body(capture, frame, before[i], now[i]);
             if (glms_vec3_dot(move, is_prone ? THR_Z_AXIS : heading) <= 0) {
-                push.level = now[i].y;
-                push.velocity = glms_vec3_scale(glms_vec3_sub(now[i], before[i]), capture->rate);
+                support.level = now[i].y;
+                support.velocity = glms_vec3_scale(glms_vec3_sub(now[i], before[i]), capture->rate);
             }
         }
-        if (isfinite(push.level))
-            g_array_append_val(pushes, push);
+        if (isfinite(support.level))
+            g_array_append_val(supports, support);
     }
-    return pushes;
+    return supports;
 }
 
-/* Toes dip through the floor, and a runner is mostly above it, so neither the least nor the
+/* Toes dip through the floor, and a runner is mostly above it, so neither the minimum nor the
  * median will do. */
-static float find_floor(const GArray *pushes)
+static float find_floor(const GArray *supports)
 {
-    g_autofree float *levels = g_new(float, pushes->len);
-    for (guint i = 0; i < pushes->len; i++)
-        levels[i] = g_array_index(pushes, Push, i).level;
-    return thr_series_quantile(levels, pushes->len, 0.2f);
+    g_autofree float *levels = g_new(float, supports->len);
+    for (guint i = 0; i < supports->len; i++)
+        levels[i] = g_array_index(supports, Support, i).level;
+    return thr_series_quantile(levels, supports->len, FLOOR_QUANTILE);
 }
 
-/* The velocity of the floor as the body feels it: that of whatever pushes on it. */
-static vec3s find_belt(const GArray *pushes, float highest, gboolean is_prone)
+/* The velocity of the supports: that of the treadmill under an in-place take, otherwise 0. */
+static vec3s find_treadmill_velocity(const GArray *supports, float highest, gboolean is_prone)
 {
-    vec3s belt = {0};
-    g_autofree float *values = g_new(float, pushes->len);
+    vec3s treadmill = {0};
+    g_autofree float *values = g_new(float, supports->len);
     for (int axis = 0; axis < 3; axis += 2) {
         guint count = 0;
-        for (guint i = 0; i < pushes->len; i++) {
-            const Push *push = &g_array_index(pushes, Push, i);
-            if (push->level < highest)
-                values[count++] = push->velocity.raw[axis];
+        for (guint i = 0; i < supports->len; i++) {
+            const Support *support = &g_array_index(supports, Support, i);
+            if (support->level < highest)
+                values[count++] = support->velocity.raw[axis];
         }
         /* A crawl goes in surges, which a median would miss. */
-        belt.raw[axis] = is_prone ? 0 : thr_series_quantile(values, count, 0.5f);
+        treadmill.raw[axis] = is_prone ? 0 : thr_series_quantile(values, count, 0.5f);
         for (guint i = 0; is_prone && i < count; i++)
-            belt.raw[axis] += values[i] / count;
+            treadmill.raw[axis] += values[i] / count;
     }
-    return belt;
+    return treadmill;
 }
 
-static vec3s *place_all_bearers(const ThrCapture *capture)
+static vec3s *all_contact_points(const ThrCapture *capture)
 {
-    vec3s *bearers = g_new(vec3s, (gsize)capture->frame_count * BEARERS);
+    vec3s *points = g_new(vec3s, (gsize)capture->frame_count * CONTACTS);
     for (gsize i = 0; i < capture->frame_count; i++)
-        place_bearers(capture, i, bearers + i * BEARERS);
-    return bearers;
+        place_contact_points(capture, i, points + i * CONTACTS);
+    return points;
 }
 
-/* Whether a sole mostly rests on the floor, as in a lunge. Then the floor is no moving belt. */
-static gboolean has_foothold(const ThrCapture *capture, const vec3s *bearers, float floor)
+/* Whether a sole mostly rests on the floor, as in a lunge. Then the floor is no treadmill. */
+static gboolean has_foothold(const ThrCapture *capture, const vec3s *points, float floor)
 {
     guint count = 0;
     for (gsize frame = 1; frame < capture->frame_count; frame++) {
-        const vec3s *now = bearers + frame * BEARERS;
+        const vec3s *now = points + frame * CONTACTS;
         gboolean rests = FALSE;
-        for (int i = 0; i < BEARERS && uprightness(capture, frame) >= PRONE_BELOW; i++) {
-            rests |= i % (BEARERS / 2) < THR_SOLE_POINTS &&
-                     now[i].y < floor + 0.03f * capture->size &&
-                     glms_vec3_distance(now[i], now[i - BEARERS]) * capture->rate <
-                         SLOWEST_BELT * capture->size;
+        for (int i = 0; i < CONTACTS && uprightness(capture, frame) >= PRONE_BELOW; i++) {
+            rests |= i % (CONTACTS / 2) < THR_SOLE_POINTS &&
+                     now[i].y < floor + RESTING_HEIGHT * capture->size &&
+                     glms_vec3_distance(now[i], now[i - CONTACTS]) * capture->rate <
+                         MIN_TREADMILL_SPEED * capture->size;
         }
         count += rests;
     }
     return 2 * count > capture->frame_count;
 }
 
-static void ground(ThrCapture *capture)
+static void align_to_ground(ThrCapture *capture)
 {
     const ThrHumanoid *body = &capture->skeleton->humanoid;
-    g_autofree vec3s *bearers = place_all_bearers(capture);
-    g_autoptr(GArray) pushes = find_pushes(capture, bearers);
-    float floor = find_floor(pushes);
-    vec3s belt = find_belt(pushes, floor + 0.025f * capture->size,
-                           uprightness(capture, capture->first) < PRONE_BELOW);
+    g_autofree vec3s *points = all_contact_points(capture);
+    g_autoptr(GArray) supports = find_supports(capture, points);
+    float floor = find_floor(supports);
+    vec3s treadmill = find_treadmill_velocity(supports, floor + ON_FLOOR_HEIGHT * capture->size,
+                                              uprightness(capture, capture->first) < PRONE_BELOW);
     vec3s travel = glms_vec3_sub(thr_body_waist(body, thr_capture_pose(capture, capture->last)),
                                  thr_body_waist(body, thr_capture_pose(capture, capture->first)));
     float speed = glms_vec3_norm(travel) * capture->rate / (capture->last - capture->first);
-    gboolean is_in_place = glms_vec3_norm(belt) > fmaxf(SLOWEST_BELT * capture->size, 3 * speed) &&
-                           !has_foothold(capture, bearers, floor);
-    thr_capture_move(capture, (vec3s){{0, -floor, 0}}, glms_vec3_scale(belt, is_in_place ? -1 : 0));
+    gboolean is_in_place = glms_vec3_norm(treadmill) >
+                               fmaxf(MIN_TREADMILL_SPEED * capture->size, IN_PLACE_RATIO * speed) &&
+                           !has_foothold(capture, points, floor);
+    thr_capture_move(capture, (vec3s){{0, -floor, 0}},
+                     glms_vec3_scale(treadmill, is_in_place ? -1 : 0));
 }
 
 static void measure_body(const ThrGait *gait)
@@ -190,7 +204,7 @@ static void measure_body(const ThrGait *gait)
         frame->height = waist_height(capture, pose);
         frame->upright = uprightness(capture, i);
         int head = body->head >= 0 ? body->head : body->chest;
-        versors nod = thr_rotation_change(capture->rest[head].rotation, pose[head].rotation);
+        versors nod = thr_rotation_delta(capture->rest[head].rotation, pose[head].rotation);
         frame->head_tilt = glms_vec3_angle(thr_rotate(nod, THR_Y_AXIS), THR_Y_AXIS);
         for (int side = 0; side < 2; side++) {
             vec3s foot = glms_vec3_sub(pose[body->legs[side].foot].translation, frame->waist);
@@ -199,8 +213,8 @@ static void measure_body(const ThrGait *gait)
         xs[i] = frame->waist.x;
         zs[i] = frame->waist.z;
     }
-    thr_series_smooth(xs, count, 0.12f * capture->rate, FALSE);
-    thr_series_smooth(zs, count, 0.12f * capture->rate, FALSE);
+    thr_series_smooth(xs, count, SPEED_SMOOTHING * capture->rate, FALSE);
+    thr_series_smooth(zs, count, SPEED_SMOOTHING * capture->rate, FALSE);
     for (guint i = 0; i < count; i++) {
         guint at = MAX(i, 1);
         gait->frames[i].speed =
@@ -208,7 +222,7 @@ static void measure_body(const ThrGait *gait)
     }
 }
 
-/* Turns over each run of `value` between two others that is shorter than `seconds`. */
+/* Inverts each run of `value` between two others that is shorter than `seconds`. */
 static void drop_flickers(const ThrGait *gait, int side, gboolean value, float seconds)
 {
     guint shortest = thr_capture_frames(gait->capture, seconds);
@@ -236,7 +250,7 @@ static void drop_slips(const ThrGait *gait, int side)
             highest = 0;
         }
         highest = fmaxf(highest, frames[i].lift[side]);
-        if (lifted == 0 || !frames[i].planted[side] || highest > 0.1f)
+        if (lifted == 0 || !frames[i].planted[side] || highest > MAX_CONTACT_HEIGHT)
             continue;
         float moved = glms_vec3_distance(thr_capture_pose(capture, lifted - 1)[foot].translation,
                                          thr_capture_pose(capture, i)[foot].translation);
@@ -247,33 +261,39 @@ static void drop_slips(const ThrGait *gait, int side)
     }
 }
 
-/* A foot is planted while some point of its sole is both low and slow. A swinging foot moves at
- * twice the body's speed or more, so the faster the body, the more slip can be forgiven. */
+/* The fastest that a planted sole may move, in m/s. A swinging foot moves at twice the body's
+ * speed or more, so the faster the body, the more slip is allowed. */
+static float max_slip(float body_speed)
+{
+    return fminf(0.25f + 0.42f * body_speed, 0.65f + 0.19f * body_speed);
+}
+
+/* A foot is planted while some point of its sole is both low and slow. */
 static void find_contacts(const ThrGait *gait, float leniency)
 {
     const ThrCapture *capture = gait->capture;
-    g_autofree vec3s *bearers = place_all_bearers(capture);
+    g_autofree vec3s *points = all_contact_points(capture);
     for (int side = 0; side < 2; side++) {
-        const vec3s *sole = bearers + side * BEARERS / 2;
+        const vec3s *sole = points + side * CONTACTS / 2;
         for (gsize i = 0; i < capture->frame_count; i++) {
             ThrGaitFrame *frame = &gait->frames[i];
             gsize before = i > 0 ? i - 1 : 0;
             gsize after = MIN(i + 1, capture->frame_count - 1);
-            float slip =
-                leniency * fminf(0.25f + 0.42f * frame->speed, 0.65f + 0.19f * frame->speed);
+            float slip = leniency * max_slip(frame->speed);
             frame->lift[side] = INFINITY;
             for (int j = 0; j < THR_SOLE_POINTS; j++) {
-                vec3s move = glms_vec3_sub(sole[after * BEARERS + j], sole[before * BEARERS + j]);
+                vec3s move = glms_vec3_sub(sole[after * CONTACTS + j], sole[before * CONTACTS + j]);
                 float speed =
                     glms_vec3_norm(move) * capture->rate / (after - before) / capture->size;
-                float height = sole[i * BEARERS + j].y / capture->size;
+                float height = sole[i * CONTACTS + j].y / capture->size;
                 frame->lift[side] = fminf(frame->lift[side], height);
-                frame->planted[side] |= frame->height > THR_CRAWLS_BELOW / 2 &&
-                                        hypotf(speed / slip, fmaxf(height, 0) / 0.1f) < 1;
+                frame->planted[side] |=
+                    frame->height > THR_CRAWLS_BELOW / 2 &&
+                    hypotf(speed / slip, fmaxf(height, 0) / MAX_CONTACT_HEIGHT) < 1;
             }
         }
-        drop_flickers(gait, side, FALSE, 0.12f);
-        drop_flickers(gait, side, TRUE, 0.05f);
+        drop_flickers(gait, side, FALSE, MIN_SWING_SECONDS);
+        drop_flickers(gait, side, TRUE, MIN_STANCE_SECONDS);
         drop_slips(gait, side);
     }
 }
@@ -289,12 +309,12 @@ static float planted_share(const ThrGait *gait)
 ThrGait thr_gait_analyse(ThrCapture *capture)
 {
     ThrGait gait = {capture, g_new0(ThrGaitFrame, capture->frame_count)};
-    ground(capture);
+    align_to_ground(capture);
     measure_body(&gait);
     find_contacts(&gait, 1);
-    /* With no ground to hold them, animators let the speed of planted feet vary. */
-    for (int i = 1; capture->is_cyclic && i <= 3 && planted_share(&gait) < 0.2f; i++)
-        find_contacts(&gait, 1 + 0.4f * i);
+    /* In a hand-keyed cycle the speed of planted feet often varies. */
+    for (int i = 1; capture->is_cyclic && i <= 3 && planted_share(&gait) < MIN_CYCLE_DUTY; i++)
+        find_contacts(&gait, 1 + LENIENCY_STEP * i);
     return gait;
 }
 

@@ -1,10 +1,12 @@
-/* What a humanoid does at each frame of a capture. Speeds and heights are as for an adult. */
+/* What a humanoid does at each frame of a capture. Lengths (m) and speeds (m/s) are scaled
+ * to an adult. */
 #pragma once
 
 #include "motion/clips/capture.h"
 #include "motion/clips/clip.h"
 
-/* The height of the hips, as a share of their height when standing, below which a body... */
+/* Thresholds of ThrGaitFrame.height, tuned by trial. */
+#define THR_WALKS_ABOVE 0.9f
 #define THR_SQUATS_BELOW 0.72f
 #define THR_CRAWLS_BELOW 0.36f
 
@@ -38,15 +40,16 @@ static inline gboolean thr_gait_lands(const ThrGait *gait, guint frame, int side
 /* Whether a foot is high in front of the hips, as it is over an obstacle and never in a run. */
 static inline gboolean thr_gait_steps_high(const ThrGaitFrame *frame)
 {
-    float high = 0.17f + 0.035f * frame->speed;
-    return (frame->ahead[0] > 0.1f && frame->lift[0] > high) ||
-           (frame->ahead[1] > 0.1f && frame->lift[1] > high);
+    const float min_ahead = 0.1f, min_lift = 0.17f, lift_per_speed = 0.035f; /* m, m, m per m/s */
+    float high = min_lift + lift_per_speed * frame->speed;
+    return (frame->ahead[0] > min_ahead && frame->lift[0] > high) ||
+           (frame->ahead[1] > min_ahead && frame->lift[1] > high);
 }
 
-/* Frames of a capture, with both ends. */
+/* Frames of a capture, both ends included. */
 typedef struct {
     guint first, last;
-} ThrStretch;
+} ThrFrameRange;
 
 typedef enum {
     THR_ROOT_STILL,    /* a loop on the spot */
@@ -55,6 +58,6 @@ typedef enum {
     THR_ROOT_FREE,     /* no loop: the root follows the hips */
 } ThrRootKind;
 
-/* A stretch as a clip on the capture's skeleton, with an empty name. */
-ThrClip *thr_gait_extract(const ThrGait *gait, ThrStretch stretch, ThrRootKind root,
+/* A frame range as a clip on the capture's skeleton, with an empty name. */
+ThrClip *thr_gait_extract(const ThrGait *gait, ThrFrameRange range, ThrRootKind root,
                           const char *state);

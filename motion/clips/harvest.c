@@ -10,27 +10,30 @@
 
 #include <string.h>
 
-#define NOISE_SECONDS 0.02f
+/* Tuned by trial. */
+#define MAX_STEP_LENGTH 0.9f /* leg lengths */
+#define MAX_SPEED_UP 2.5f
+#define NOISE_SECONDS 0.02f /* sigma of the smoothing */
 /* A clip is smoothed until its joints accelerate about the hips by less than this many m/s2, and
  * this many more for each m/s of its speed. */
-#define SHARPEST_AT_REST 35.0f
-#define SHARPEST_PER_SPEED 10.0f
+#define MAX_ACCELERATION 35.0f
+#define ACCELERATION_PER_SPEED 10.0f
 #define MAX_SMOOTHINGS 3
 #define USUAL_WALK 1.4f /* m/s */
 
 typedef struct {
-    ThrYield *result;
+    ThrTakeClips *result;
     ThrTake take; /* trimmed */
     ThrHint hint;
     GPtrArray *cuts; /* on the rig's skeleton */
 
-} Crop;
+} TakeJob;
 
 typedef struct {
-    const ThrHarvest *harvest;
+    const ThrHarvest *request;
     const ThrRig *rig;
     gboolean is_same_rig;
-    Crop *crops;
+    TakeJob *jobs;
     guint count;
 } Work;
 
@@ -55,31 +58,31 @@ gboolean thr_take_is_called(const ThrAsset *asset, const ThrTake *take, const ch
 static void cut_take(guint index, gpointer data)
 {
     const Work *work = data;
-    const ThrHarvest *harvest = work->harvest;
-    Crop *crop = &work->crops[index];
-    g_autoptr(GPtrArray) captures = thr_captures_from_take(work->rig, harvest->asset, &crop->take);
-    crop->result->reason = N_("it is only a pose, or too short");
+    const ThrHarvest *request = work->request;
+    TakeJob *job = &work->jobs[index];
+    g_autoptr(GPtrArray) captures = thr_captures_from_take(work->rig, request->asset, &job->take);
+    job->result->reason = N_("it is only a pose, or too short");
     for (guint i = 0; i < captures->len; i++) {
         if (!work->rig->skeleton.is_humanoid) {
-            g_ptr_array_add(crop->cuts,
-                            thr_cut_creature(captures->pdata[i], crop->hint.move, harvest->state));
+            g_ptr_array_add(job->cuts,
+                            thr_cut_creature(captures->pdata[i], job->hint.move, request->state));
             continue;
         }
         g_auto(ThrGait) gait = thr_gait_analyse(captures->pdata[i]);
-        if (harvest->state)
-            thr_cut_humanoid_as(&gait, harvest->state, crop->cuts);
+        if (request->state)
+            thr_cut_humanoid_as(&gait, request->state, job->cuts);
         else
-            thr_cut_humanoid(&gait, crop->hint.move, crop->cuts);
-        crop->result->reason = thr_cut_excuse(&gait);
+            thr_cut_humanoid(&gait, job->hint.move, job->cuts);
+        job->result->reason = thr_cut_failure_reason(&gait);
     }
 }
 
 /* In a library of takes much looks like locomotion that is not: a push is a walk and a guard is an
  * idle. So of each kind only the clips of the best rank, which is the lowest, are used. */
-static guint rank(const Crop *crop, const ThrClip *clip, gboolean is_humanoid)
+static guint rank(const TakeJob *job, const ThrClip *clip, gboolean is_humanoid)
 {
     ThrMove move = thr_move_of_state(clip->state);
-    ThrHint hint = crop->hint;
+    ThrHint hint = job->hint;
     gboolean is_part = (hint.move == THR_MOVE_WALK || hint.move == THR_MOVE_RUN) &&
                        (move == THR_MOVE_START || move == THR_MOVE_END);
     if (hint.move == move || is_part)
@@ -98,57 +101,57 @@ static void keep_best_ranks(const Work *work)
         best[i] = G_MAXUINT - 1;
     for (int pass = 0; pass < 2; pass++) {
         for (guint i = 0; i < work->count; i++) {
-            const Crop *crop = &work->crops[i];
-            for (guint j = crop->cuts->len; j-- > 0;) {
-                const ThrClip *clip = crop->cuts->pdata[j];
-                guint *least = &best[thr_move_of_state(clip->state)];
-                crop->result->reason =
+            const TakeJob *job = &work->jobs[i];
+            for (guint j = job->cuts->len; j-- > 0;) {
+                const ThrClip *clip = job->cuts->pdata[j];
+                guint *best_rank = &best[thr_move_of_state(clip->state)];
+                job->result->reason =
                     N_("by its name it is a special action, or another take is plainer");
-                *least = MIN(*least, rank(crop, clip, is_humanoid));
-                if (rank(crop, clip, is_humanoid) > *least)
-                    g_ptr_array_remove_index(crop->cuts, j);
+                *best_rank = MIN(*best_rank, rank(job, clip, is_humanoid));
+                if (rank(job, clip, is_humanoid) > *best_rank)
+                    g_ptr_array_remove_index(job->cuts, j);
             }
         }
     }
 }
 
-/* Animators draw out the steps of a walk. In a crowd it gets steps that its legs can take, at a
- * walker's speed, and so is played this many times faster. */
-static float hurry(const ThrClip *clip, const ThrSkeleton *skeleton)
+/* Hand-keyed walks often have overlong steps. Returns how many times faster such a walk will play
+ * once its steps are shortened and it goes at a usual speed. */
+static float playback_speed_up(const ThrClip *clip, const ThrSkeleton *skeleton)
 {
-    float longest_step = 0.9f * thr_skeleton_leg_length(skeleton);
+    float longest_step = MAX_STEP_LENGTH * thr_skeleton_leg_length(skeleton);
     float cadence = 2 * clip->frames[clip->frame_count - 1].phase / thr_clip_seconds(clip);
     if (!clip->loops || thr_move_of_state(clip->state) != THR_MOVE_WALK || cadence == 0 ||
         thr_clip_speed(clip) < longest_step * cadence)
         return 1;
-    return glm_clamp(USUAL_WALK / longest_step / cadence, 1, 2.5f);
+    return glm_clamp(USUAL_WALK / longest_step / cadence, 1, MAX_SPEED_UP);
 }
 
-static void add_clip(const Work *work, Crop *crop, ThrClip *cut, ThrRetargetFlags flags)
+static void add_clip(const Work *work, TakeJob *job, ThrClip *cut, ThrRetargetFlags flags)
 {
-    const ThrSkeleton *skeleton = work->harvest->skeleton;
+    const ThrSkeleton *skeleton = work->request->skeleton;
     ThrMove move = thr_move_of_state(cut->state);
     if (work->is_same_rig)
         flags |= THR_RETARGET_SAME_RIG;
-    else if (work->harvest->asset->mesh_count == 0 &&
+    else if (work->request->asset->mesh_count == 0 &&
              (move == THR_MOVE_IDLE || move == THR_MOVE_WALK || move == THR_MOVE_START ||
               move == THR_MOVE_END))
         flags |= THR_RETARGET_STAND_TALL;
     ThrClip *clip = thr_retarget(cut, &work->rig->skeleton, skeleton, flags);
-    float faster = hurry(clip, skeleton);
+    float faster = playback_speed_up(clip, skeleton);
     if (faster > 1 && !(flags & THR_RETARGET_MIRROR)) {
-        /* So much smoothing has to come before the feet are planted. */
+        /* Smoothing this strong would move planted feet, so it precedes retargeting. */
         thr_clip_smooth(cut, 1.5f * NOISE_SECONDS * faster);
         thr_clip_free(clip);
         clip = thr_retarget(cut, &work->rig->skeleton, skeleton, flags);
     }
-    float limit = SHARPEST_AT_REST + SHARPEST_PER_SPEED * thr_clip_speed(clip);
-    for (int i = 0; i < MAX_SMOOTHINGS && thr_clip_sharpness(clip, skeleton) > limit; i++)
+    float limit = MAX_ACCELERATION + ACCELERATION_PER_SPEED * thr_clip_speed(clip);
+    for (int i = 0; i < MAX_SMOOTHINGS && thr_clip_max_acceleration(clip, skeleton) > limit; i++)
         thr_clip_smooth(clip, NOISE_SECONDS * (1 + 0.25f * i));
     g_free(clip->name);
     clip->name =
-        g_strconcat(crop->result->name, flags & THR_RETARGET_MIRROR ? " mirrored" : "", NULL);
-    g_ptr_array_add(crop->result->clips, clip);
+        g_strconcat(job->result->name, flags & THR_RETARGET_MIRROR ? " mirrored" : "", NULL);
+    g_ptr_array_add(job->result->clips, clip);
 }
 
 /* Whatever turns, or begins or ends on one foot, is wanted on the other side too. */
@@ -161,70 +164,75 @@ static gboolean wants_mirror(const ThrClip *clip)
 static void finish_take(guint index, gpointer data)
 {
     const Work *work = data;
-    Crop *crop = &work->crops[index];
-    while (crop->cuts->len > 0) {
-        g_autoptr(ThrClip) cut = g_ptr_array_steal_index(crop->cuts, 0);
+    TakeJob *job = &work->jobs[index];
+    while (job->cuts->len > 0) {
+        g_autoptr(ThrClip) cut = g_ptr_array_steal_index(job->cuts, 0);
         if (!work->rig->skeleton.is_humanoid) {
             g_free(cut->name);
-            cut->name = g_strdup(crop->result->name);
-            g_ptr_array_add(crop->result->clips, g_steal_pointer(&cut));
+            cut->name = g_strdup(job->result->name);
+            g_ptr_array_add(job->result->clips, g_steal_pointer(&cut));
             continue;
         }
         if (thr_move_of_state(cut->state) == THR_MOVE_WALK)
             thr_clip_overlap_stances(cut, THR_MIN_OVERLAP);
-        thr_clip_count_steps(cut);
+        thr_clip_compute_phase(cut);
         thr_clip_smooth(cut, NOISE_SECONDS);
-        add_clip(work, crop, cut, 0);
+        add_clip(work, job, cut, 0);
         if (wants_mirror(cut))
-            add_clip(work, crop, cut, THR_RETARGET_MIRROR);
+            add_clip(work, job, cut, THR_RETARGET_MIRROR);
     }
 }
 
-static void clear_yield(gpointer data)
+static void clear_result(gpointer data)
 {
-    ThrYield *yield = data;
-    g_free(yield->name);
-    g_clear_pointer(&yield->clips, g_ptr_array_unref);
+    ThrTakeClips *result = data;
+    g_free(result->name);
+    g_clear_pointer(&result->clips, g_ptr_array_unref);
 }
 
-GArray *thr_yields_new(guint count)
+GArray *thr_take_clips_array_new(guint count)
 {
-    GArray *yields = g_array_sized_new(FALSE, FALSE, sizeof(ThrYield), count);
-    g_array_set_clear_func(yields, clear_yield);
-    return yields;
+    GArray *results = g_array_sized_new(FALSE, FALSE, sizeof(ThrTakeClips), count);
+    g_array_set_clear_func(results, clear_result);
+    return results;
 }
 
 static GArray *list_takes(Work *work)
 {
-    const ThrHarvest *harvest = work->harvest;
-    const ThrAsset *asset = harvest->asset;
-    GArray *yields = thr_yields_new(asset->take_count);
-    work->crops = g_new(Crop, asset->take_count);
+    const ThrHarvest *request = work->request;
+    const ThrAsset *asset = request->asset;
+    GArray *results = thr_take_clips_array_new(asset->take_count);
+    work->jobs = g_new(TakeJob, asset->take_count);
     for (guint i = 0; i < asset->take_count; i++) {
         ThrTake take = asset->takes[i];
-        if (!harvest->wanted[i])
+        if (!request->wanted[i])
             continue;
-        ThrYield yield = {thr_take_name(asset, &asset->takes[i]), take.end - take.start,
-                          thr_clips_new()};
-        g_array_append_val(yields, yield);
-        if (harvest->to > 0)
-            take.end = fminf(take.end, take.start + harvest->to);
-        take.start += harvest->from;
-        ThrHint hint = thr_hint_read(yield.name);
+        ThrTakeClips result = {.name = thr_take_name(asset, &asset->takes[i]),
+                               .seconds = take.end - take.start,
+                               .clips = thr_clips_new()};
+        g_array_append_val(results, result);
+        if (request->to > 0)
+            take.end = fminf(take.end, take.start + request->to);
+        take.start += request->from;
+        ThrHint hint = thr_hint_read(result.name);
         if (hint.move == THR_MOVE_UNKNOWN && asset->take_count == 1)
             hint = thr_hint_read(take.name);
-        work->crops[work->count++] =
-            (Crop){&g_array_index(yields, ThrYield, yields->len - 1), take, hint, thr_clips_new()};
+        work->jobs[work->count++] =
+            (TakeJob){.result = &g_array_index(results, ThrTakeClips, results->len - 1),
+                      .take = take,
+                      .hint = hint,
+                      .cuts = thr_clips_new()};
     }
-    return yields;
+    return results;
 }
 
-GArray *thr_harvest_clips(const ThrHarvest *harvest, GError **error)
+GArray *thr_harvest_clips(const ThrHarvest *request, GError **error)
 {
-    const ThrAsset *asset = harvest->asset;
-    g_autoptr(ThrRig) made = harvest->own_rig ? NULL : thr_rig_adopt(asset, harvest->skeleton);
-    Work work = {harvest, .is_same_rig = harvest->own_rig || made};
-    if (!work.is_same_rig && !harvest->skeleton->is_humanoid) {
+    const ThrAsset *asset = request->asset;
+    g_autoptr(ThrRig) made =
+        request->own_rig ? NULL : thr_rig_for_skeleton(asset, request->skeleton);
+    Work work = {.request = request, .is_same_rig = request->own_rig || made};
+    if (!work.is_same_rig && !request->skeleton->is_humanoid) {
         thr_fail(error, THR_ERROR_INPUT,
                  _("%s was made for another skeleton; a model that is no humanoid needs clips of "
                    "its own"),
@@ -232,9 +240,9 @@ GArray *thr_harvest_clips(const ThrHarvest *harvest, GError **error)
         return NULL;
     }
     if (!work.is_same_rig)
-        made = thr_rig_from_takes(asset, harvest->bones);
-    work.rig = made ? made : harvest->own_rig;
-    if (work.rig->skeleton.is_humanoid != harvest->skeleton->is_humanoid) {
+        made = thr_rig_from_takes(asset, request->bones);
+    work.rig = made ? made : request->own_rig;
+    if (work.rig->skeleton.is_humanoid != request->skeleton->is_humanoid) {
         thr_fail(error, THR_ERROR_INPUT,
                  _("%s has no two arms and two legs that can be found; name its joints as in "
                    "HumanIK (LeftUpLeg, LeftLeg, LeftFoot, LeftArm, LeftForeArm, LeftHand), or "
@@ -242,13 +250,13 @@ GArray *thr_harvest_clips(const ThrHarvest *harvest, GError **error)
                  asset->path);
         return NULL;
     }
-    GArray *yields = list_takes(&work);
+    GArray *results = list_takes(&work);
     thr_parallel_for(work.count, cut_take, &work);
-    if (work.count > 1 && !harvest->state)
+    if (work.count > 1 && !request->state)
         keep_best_ranks(&work);
     thr_parallel_for(work.count, finish_take, &work);
     for (guint i = 0; i < work.count; i++)
-        g_ptr_array_unref(work.crops[i].cuts);
-    g_free(work.crops);
-    return yields;
+        g_ptr_array_unref(work.jobs[i].cuts);
+    g_free(work.jobs);
+    return results;
 }

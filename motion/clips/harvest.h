@@ -10,23 +10,23 @@ typedef struct {
     const ThrRig *own_rig;       /* if the character's model came from this asset; else NULL */
     const ThrBoneMap *bones;     /* may be NULL */
     const gboolean *wanted;      /* for each take */
-    const char *state;           /* NULL: told from the motion */
+    const char *state;           /* NULL: classified from the motion */
     float from, to; /* seconds within each take; a `to` that is not above 0 is its end */
 } ThrHarvest;
 
-/* What became of one take. */
+/* The clips that were cut from one take. */
 typedef struct {
     char *name;
     float seconds;
     GPtrArray *clips;   /* those that a crowd can use, with their mirror images */
     const char *reason; /* why there are none, untranslated */
-} ThrYield;
+} ThrTakeClips;
 
-/* An empty array that owns ThrYields, with room for `count`. */
-GArray *thr_yields_new(guint count);
+/* An empty array that owns ThrTakeClips, with room for `count`. */
+GArray *thr_take_clips_array_new(guint count);
 
-/* A ThrYield for each take that is wanted. Fails if they do not fit the skeleton. */
-GArray *thr_harvest_clips(const ThrHarvest *harvest, GError **error);
+/* A ThrTakeClips for each take that is wanted. Fails if they do not fit the skeleton. */
+GArray *thr_harvest_clips(const ThrHarvest *request, GError **error);
 
 /* What a take is called: in a file of one take, whose own name is rarely chosen, the file's name.
  */

@@ -8,9 +8,9 @@ motion_sources += files(
   'gait.c',
   'harvest.c',
   'hint.c',
-  'links.c',
+  'joint-map.c',
   'plant.c',
   'retarget.c',
   'series.c',
-  'stretch.c',
+  'frame-range.c',
 )

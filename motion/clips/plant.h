@@ -1,24 +1,24 @@
-/* Stands a retargeted clip on the ground. */
+/* Foot and hand IK that puts a retargeted clip on the ground. */
 #pragma once
 
 #include "motion/clips/clip.h"
 
-/* A clip in the making: its poses are placed, and its ankles have yet to reach their goals. */
+/* A clip being retargeted: its poses are global, and its ankles have yet to reach their goals. */
 typedef struct {
     ThrClip *clip;
     const ThrSkeleton *skeleton;
-    const ThrTransform *rest; /* placed */
+    const ThrTransform *rest; /* global */
     vec3s *goals[2];          /* for each ankle at each frame */
-    /* Feet from another rig are only roughly flat, and their toes say nothing of use. */
+    /* Feet from another rig are only roughly flat, and their toes are unreliable. */
     gboolean shapes_feet;
     gboolean stands_tall; /* see THR_RETARGET_STAND_TALL */
     float flatness;       /* the share of the feet's tilt that is taken out */
-} ThrPlanting;
+} ThrFootIk;
 
 /* Puts planted soles on y = 0 and keeps the others above it, with the hips as high as the legs
  * had them. */
-void thr_plant_feet(const ThrPlanting *planting);
+void thr_plant_feet(const ThrFootIk *ik);
 
 /* Brings a wrist that should be near the ground to `level`, as in a crawl, and lets none sink in.
  */
-void thr_plant_hand(const ThrPlanting *planting, int side, ThrTransform *pose, float level);
+void thr_plant_hand(const ThrFootIk *ik, int side, ThrTransform *pose, float level);

@@ -2,7 +2,7 @@
 
 #include "motion/clips/edit.h"
 #include "motion/clips/hint.h"
-#include "motion/clips/links.h"
+#include "motion/clips/joint-map.h"
 #include "motion/clips/plant.h"
 #include "motion/rig/anatomy.h"
 
@@ -16,10 +16,10 @@ static float standing_leg(const ThrHumanoid *body, const ThrTransform *rest)
     return fmaxf(length, 0.96f * thr_body_leg_length(body, rest));
 }
 
-static float leg_scale(const ThrLinks *links)
+static float leg_scale(const ThrJointMap *map)
 {
-    return standing_leg(&links->to->humanoid, links->to_rest) /
-           standing_leg(&links->from->humanoid, links->from_rest);
+    return standing_leg(&map->to->humanoid, map->to_rest) /
+           standing_leg(&map->from->humanoid, map->from_rest);
 }
 
 static float tempo(float scale)
@@ -27,10 +27,10 @@ static float tempo(float scale)
     return 1 / sqrtf(glm_clamp(scale, 0.25f, 4));
 }
 
-float thr_retarget_pace(const ThrSkeleton *from, const ThrSkeleton *to)
+float thr_retarget_speed_ratio(const ThrSkeleton *from, const ThrSkeleton *to)
 {
-    g_auto(ThrLinks) links = thr_links_new(from, to, 0);
-    return leg_scale(&links) * tempo(leg_scale(&links));
+    g_auto(ThrJointMap) map = thr_joint_map_new(from, to, 0);
+    return leg_scale(&map) * tempo(leg_scale(&map));
 }
 
 static const char *mirrored_state(const char *state)
@@ -41,13 +41,13 @@ static const char *mirrored_state(const char *state)
     return g_strcmp0(state, thr_move_state(move, -1)) == 0 ? thr_move_state(move, 1) : state;
 }
 
-static ThrClip *copy_frames(const ThrClip *clip, const ThrLinks *links, float scale)
+static ThrClip *copy_frames(const ThrClip *clip, const ThrJointMap *map, float scale)
 {
-    gboolean mirrors = links->mirrors;
+    gboolean mirrors = map->mirrors;
 
     ThrClip *copy =
         thr_clip_new(clip->name, mirrors ? mirrored_state(clip->state) : clip->state,
-                     clip->rate * tempo(scale), clip->frame_count, links->to->joint_count);
+                     clip->rate * tempo(scale), clip->frame_count, map->to->joint_count);
     copy->loops = clip->loops;
     for (guint i = 0; i < clip->frame_count; i++) {
         const ThrClipFrame *frame = &clip->frames[i];
@@ -62,27 +62,27 @@ static ThrClip *copy_frames(const ThrClip *clip, const ThrLinks *links, float sc
 }
 
 /* The hips keep their height above the ankles, in proportion. */
-static vec3s place_waist(const ThrLinks *links, const ThrTransform *from, float scale)
+static vec3s place_waist(const ThrJointMap *map, const ThrTransform *from, float scale)
 {
-    const ThrHumanoid *body = &links->from->humanoid;
-    float their_ankle = links->from_rest[body->legs[0].foot].translation.y;
-    float our_ankle = links->to_rest[links->to->humanoid.legs[0].foot].translation.y;
-    vec3s waist = glms_vec3_scale(thr_links_reflect(links, thr_body_waist(body, from)), scale);
+    const ThrHumanoid *body = &map->from->humanoid;
+    float their_ankle = map->from_rest[body->legs[0].foot].translation.y;
+    float our_ankle = map->to_rest[map->to->humanoid.legs[0].foot].translation.y;
+    vec3s waist = glms_vec3_scale(thr_joint_map_reflect(map, thr_body_waist(body, from)), scale);
     waist.y += our_ankle - their_ankle * scale;
     return waist;
 }
 
-static float wrist_level(const ThrLinks *links, int side, const ThrTransform *from)
+static float wrist_level(const ThrJointMap *map, int side, const ThrTransform *from)
 {
-    ThrLimb theirs = thr_arm_limb(&links->from->humanoid.arms[side ^ links->mirrors]);
-    ThrLimb ours = thr_arm_limb(&links->to->humanoid.arms[side]);
-    return from[theirs.end].translation.y * thr_limb_length(ours, links->to_rest) /
-           thr_limb_length(theirs, links->from_rest);
+    ThrLimb theirs = thr_arm_limb(&map->from->humanoid.arms[side ^ map->mirrors]);
+    ThrLimb ours = thr_arm_limb(&map->to->humanoid.arms[side]);
+    return from[theirs.end].translation.y * thr_limb_length(ours, map->to_rest) /
+           thr_limb_length(theirs, map->from_rest);
 }
 
 /* 0 for human feet, more for those that cannot bend at the toes, and near 1 for those of a cartoon
  * that are as long as its legs. */
-static float clumsiness(const ThrSkeleton *skeleton)
+static float foot_flatness(const ThrSkeleton *skeleton)
 {
     const ThrLeg *leg = &skeleton->humanoid.legs[0];
     float foot = glms_vec3_distance(leg->heel, leg->tip) / thr_skeleton_leg_length(skeleton);
@@ -94,58 +94,58 @@ static gboolean walks(const ThrClip *clip)
     return thr_move_of_state(clip->state) == THR_MOVE_WALK;
 }
 
-static void spread_arms(const ThrLinks *links, ThrTransform *pose)
+static void spread_arms(const ThrJointMap *map, ThrTransform *pose)
 {
-    const ThrHumanoid *body = &links->to->humanoid;
+    const ThrHumanoid *body = &map->to->humanoid;
     versors chest =
-        thr_rotation_change(links->to_rest[body->chest].rotation, pose[body->chest].rotation);
+        thr_rotation_delta(map->to_rest[body->chest].rotation, pose[body->chest].rotation);
     for (int side = 0; side < 2; side++) {
-        float angle = fmaxf(body->arms[side].spread - links->from->humanoid.arms[side].spread, 0);
+        float angle = fmaxf(body->arms[side].spread - map->from->humanoid.arms[side].spread, 0);
         vec3s turn = thr_rotate(chest, (vec3s){{0, 0, side == THR_LEFT ? angle : -angle}});
-        thr_pose_turn(links->to, pose, body->arms[side].upper, thr_rotation_from_vector(turn));
+        thr_pose_turn(map->to, pose, body->arms[side].upper, thr_rotation_from_vector(turn));
     }
 }
 
 ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSkeleton *to,
                       ThrRetargetFlags flags)
 {
-    g_auto(ThrLinks) links = thr_links_new(from, to, flags);
-    float scale = leg_scale(&links);
-    ThrClip *result = copy_frames(clip, &links, scale);
+    g_auto(ThrJointMap) map = thr_joint_map_new(from, to, flags);
+    float scale = leg_scale(&map);
+    ThrClip *result = copy_frames(clip, &map, scale);
     g_autofree ThrTransform *source = g_new(ThrTransform, from->joint_count);
     g_autofree vec3s *goals = g_new(vec3s, (gsize)clip->frame_count * 2);
     g_autofree vec2s *wrists = g_new(vec2s, clip->frame_count); /* their heights */
-    ThrPlanting planting = {result,
-                            to,
-                            links.to_rest,
-                            {goals, goals + clip->frame_count},
-                            !(flags & THR_RETARGET_SAME_RIG),
-                            (flags & THR_RETARGET_STAND_TALL) != 0,
-                            walks(clip) ? clumsiness(to) : 0};
-    if (planting.flatness > 0)
-        thr_clip_overlap_stances(result, glm_lerp(THR_MIN_OVERLAP, 0.4f, planting.flatness));
+    ThrFootIk ik = {.clip = result,
+                    .skeleton = to,
+                    .rest = map.to_rest,
+                    .goals = {goals, goals + clip->frame_count},
+                    .shapes_feet = !(flags & THR_RETARGET_SAME_RIG),
+                    .stands_tall = (flags & THR_RETARGET_STAND_TALL) != 0,
+                    .flatness = walks(clip) ? foot_flatness(to) : 0};
+    if (ik.flatness > 0)
+        thr_clip_overlap_stances(result, glm_lerp(THR_MIN_OVERLAP, 0.4f, ik.flatness));
     for (guint i = 0; i < clip->frame_count; i++) {
         ThrTransform *pose = thr_clip_pose(result, i);
         thr_skeleton_place(from, thr_clip_pose(clip, i), source);
-        thr_links_apply(&links, source, pose);
-        spread_arms(&links, pose);
+        thr_joint_map_apply(&map, source, pose);
+        spread_arms(&map, pose);
         thr_pose_shift(
             to, pose, to->humanoid.hips,
-            glms_vec3_sub(place_waist(&links, source, scale), thr_body_waist(&to->humanoid, pose)));
+            glms_vec3_sub(place_waist(&map, source, scale), thr_body_waist(&to->humanoid, pose)));
         for (int side = 0; side < 2; side++) {
-            wrists[i].raw[side] = wrist_level(&links, side, source);
-            const ThrLeg *theirs = &from->humanoid.legs[side ^ links.mirrors];
-            vec3s span = thr_links_reflect(&links, thr_span(source, theirs->thigh, theirs->foot));
-            planting.goals[side][i] =
+            wrists[i].raw[side] = wrist_level(&map, side, source);
+            const ThrLeg *theirs = &from->humanoid.legs[side ^ map.mirrors];
+            vec3s span = thr_joint_map_reflect(&map, thr_span(source, theirs->thigh, theirs->foot));
+            ik.goals[side][i] =
                 glms_vec3_muladds(span, scale, pose[to->humanoid.legs[side].thigh].translation);
         }
     }
-    thr_plant_feet(&planting);
+    thr_plant_feet(&ik);
     for (guint i = 0; i < clip->frame_count; i++) {
         ThrTransform *pose = thr_clip_pose(result, i);
         for (int side = 0; side < 2 && !(flags & THR_RETARGET_SAME_RIG); side++)
-            thr_plant_hand(&planting, side, pose, wrists[i].raw[side]);
-        thr_skeleton_unplace(to, pose, pose);
+            thr_plant_hand(&ik, side, pose, wrists[i].raw[side]);
+        thr_skeleton_to_local(to, pose, pose);
         for (int j = 0; j < (int)to->joint_count; j++) {
             if (!thr_skeleton_is_under(to, j, to->humanoid.hips))
                 pose[j] = to->joints[j].rest;
@@ -153,7 +153,7 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
                 pose[j].translation = to->joints[j].rest.translation;
         }
     }
-    if (links.mirrors || planting.flatness > 0)
-        thr_clip_count_steps(result);
+    if (map.mirrors || ik.flatness > 0)
+        thr_clip_compute_phase(result);
     return result;
 }

@@ -19,4 +19,4 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
                       ThrRetargetFlags flags);
 
 /* How many times faster a clip travels once it is retargeted. */
-float thr_retarget_pace(const ThrSkeleton *from, const ThrSkeleton *to);
+float thr_retarget_speed_ratio(const ThrSkeleton *from, const ThrSkeleton *to);

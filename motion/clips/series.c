@@ -6,14 +6,14 @@
 /* Fitting a line at each frame is a plain blur wherever the window is whole. */
 void thr_series_smooth(float *values, guint count, float sigma, gboolean cyclic)
 {
-    int reach = (int)ceilf(3 * sigma);
+    int radius = (int)ceilf(3 * sigma);
     g_autofree float *old = g_memdup2(values, count * sizeof *values);
-    g_autofree double *weights = g_new(double, reach + 1);
-    for (int i = 0; i <= reach; i++)
+    g_autofree double *weights = g_new(double, radius + 1);
+    for (int i = 0; i <= radius; i++)
         weights[i] = exp(-0.5 * i * i / sigma / sigma);
     for (guint frame = 0; frame < count; frame++) {
         double sum = 0, x = 0, xx = 0, y = 0, xy = 0;
-        for (int i = -reach; i <= reach; i++) {
+        for (int i = -radius; i <= radius; i++) {
             int at = thr_series_step(frame, i, count, cyclic);
             if (at < 0)
                 continue;
@@ -29,11 +29,11 @@ void thr_series_smooth(float *values, guint count, float sigma, gboolean cyclic)
     }
 }
 
-void thr_series_erode(float *values, guint count, int reach, gboolean cyclic)
+void thr_series_erode(float *values, guint count, int radius, gboolean cyclic)
 {
     g_autofree float *old = g_memdup2(values, count * sizeof *values);
     for (guint frame = 0; frame < count; frame++) {
-        for (int i = -reach; i <= reach; i++) {
+        for (int i = -radius; i <= radius; i++) {
             int at = thr_series_step(frame, i, count, cyclic);
             if (at >= 0)
                 values[frame] = fminf(values[frame], old[at]);
@@ -56,7 +56,7 @@ static float nearest_number(const float *values, guint count, gboolean cyclic, g
 }
 
 /* Each gap is filled from its front, so the number before a frame is always close by. */
-void thr_series_bridge(float *values, guint count, gboolean cyclic)
+void thr_series_fill_gaps(float *values, guint count, gboolean cyclic)
 {
     for (guint frame = 0; frame < count; frame++) {
         if (!isnan(values[frame]))

@@ -7,11 +7,11 @@
 /* A Gaussian blur, `sigma` frames wide. It keeps a straight line straight up to its ends. */
 void thr_series_smooth(float *values, guint count, float sigma, gboolean cyclic);
 
-/* Replaces each value by the least within `reach` frames. */
-void thr_series_erode(float *values, guint count, int reach, gboolean cyclic);
+/* Replaces each value by the minimum within `radius` frames. */
+void thr_series_erode(float *values, guint count, int radius, gboolean cyclic);
 
 /* Fills each run of NANs with a straight line. Where all are NAN they become 0. */
-void thr_series_bridge(float *values, guint count, gboolean cyclic);
+void thr_series_fill_gaps(float *values, guint count, gboolean cyclic);
 
 /* The value that `share` of them lie below, or 0 if there are none. Sorts them. */
 float thr_series_quantile(float *values, guint count, float share);

@@ -71,8 +71,11 @@ ThrSkeleton thr_mannequin_skeleton(void)
         .joints = g_new0(ThrJoint, THR_MANNEQUIN_JOINTS),
         .joint_count = THR_MANNEQUIN_JOINTS,
         .is_humanoid = TRUE,
-        .humanoid = {THR_JOINT_HIPS, THR_JOINT_SPINE, THR_JOINT_CHEST, THR_JOINT_NECK,
-                     THR_JOINT_HEAD},
+        .humanoid = {.hips = THR_JOINT_HIPS,
+                     .spine = THR_JOINT_SPINE,
+                     .chest = THR_JOINT_CHEST,
+                     .neck = THR_JOINT_NECK,
+                     .head = THR_JOINT_HEAD},
     };
     for (int joint = 0; joint <= THR_JOINT_TOE; joint++) {
         skeleton.joints[joint] = make_joint(joint, THR_LEFT);

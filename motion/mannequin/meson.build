@@ -16,7 +16,7 @@ motion_sources += files(
   'moves/obstacles.c',
   'moves/puppet.c',
   'moves/record.c',
-  'moves/repertoire.c',
-  'moves/routine.c',
-  'moves/sketch.c',
+  'moves/clip-list.c',
+  'moves/steps.c',
+  'moves/keyframes.c',
 )

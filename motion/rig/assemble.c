@@ -9,11 +9,11 @@
 /* The asset's nodes as a skeleton that borrows their names. Its parents may be changed. */
 typedef struct {
     ThrSkeleton tree;
-    ThrTransform *placed;
+    ThrTransform *global;
     gboolean *kept;
 } Nodes;
 
-static void hang(Nodes *nodes, int joint, int parent)
+static void reparent(Nodes *nodes, int joint, int parent)
 {
     ThrSkeleton *tree = &nodes->tree;
     if (thr_skeleton_is_under(tree, joint, parent))
@@ -24,7 +24,7 @@ static void hang(Nodes *nodes, int joint, int parent)
     tree->joints[joint].parent = parent;
 }
 
-static void hang_parts(Nodes *nodes)
+static void reparent_parts(Nodes *nodes)
 {
     ThrHumanoidPart parts[THR_HUMANOID_PARTS];
     thr_humanoid_list_parts(&nodes->tree.humanoid, parts);
@@ -36,7 +36,7 @@ static void hang_parts(Nodes *nodes)
         while (above >= 0 && *parts[above].joint < 0)
             above = parts[above].above;
         if (above >= 0)
-            hang(nodes, *parts[i].joint, *parts[above].joint);
+            reparent(nodes, *parts[i].joint, *parts[above].joint);
     }
 }
 
@@ -48,7 +48,7 @@ static void keep_foot_ends(Nodes *nodes)
         for (guint i = 0; leg->toe < 0 && i < nodes->tree.joint_count; i++) {
             const ThrJoint *joint = &nodes->tree.joints[i];
             nodes->kept[i] |= joint->parent == leg->foot &&
-                              thr_joint_name_read(joint->name).part == THR_PART_HELPER;
+                              thr_joint_name_read(joint->name).part == THR_BODY_HELPER;
         }
     }
 }
@@ -63,7 +63,7 @@ static float distance_to_link(vec3s point, vec3s start, vec3s end)
 
 /* Skinned joints that a rig drives by constraints, such as twist bones, can be anywhere in the
  * file's tree. They would be left behind, so they go to the part of the body that they lie on. */
-static void hang_strays(Nodes *nodes, const float *weights)
+static void reparent_strays(Nodes *nodes, const float *weights)
 {
     ThrSkeleton *tree = &nodes->tree;
     int hips = tree->humanoid.hips;
@@ -73,17 +73,17 @@ static void hang_strays(Nodes *nodes, const float *weights)
         if (weights[i] == 0 || thr_skeleton_is_under(tree, i, hips) ||
             thr_skeleton_is_under(tree, hips, i))
             continue;
-        vec3s point = nodes->placed[i].translation;
+        vec3s point = nodes->global[i].translation;
         float nearest = INFINITY;
         for (int j = 1; j < THR_HUMANOID_PARTS; j++) {
             int end = *parts[j].joint;
             int start = *parts[parts[j].above].joint;
             if (end < 0)
                 continue;
-            vec3s at = nodes->placed[end].translation;
+            vec3s at = nodes->global[end].translation;
             float to_link = start < 0
                                 ? INFINITY
-                                : distance_to_link(point, nodes->placed[start].translation, at);
+                                : distance_to_link(point, nodes->global[start].translation, at);
             float to_end = 0.99f * glms_vec3_distance(point, at);
             if (fminf(to_link, to_end) < nearest) {
                 nearest = fminf(to_link, to_end);
@@ -170,9 +170,13 @@ static void drop_controls(Nodes *nodes, const float *weights, const int *given)
         int parent = joints[i].parent;
         joints[i].parent = parent < 0 || kept[parent] ? parent : joints[parent].parent;
     }
-    ThrSkeleton skinned = {joints, tree->joint_count};
-    ThrJointCloud cloud = {&skinned, nodes->placed, kept, weights, given};
-    if (!thr_humanoid_find(&cloud, &skinned.humanoid))
+    ThrSkeleton skinned = {.joints = joints, .joint_count = tree->joint_count};
+    ThrHumanoidQuery query = {.skeleton = &skinned,
+                              .global = nodes->global,
+                              .eligible = kept,
+                              .weights = weights,
+                              .given = given};
+    if (!thr_humanoid_find(&query, &skinned.humanoid))
         return;
     tree->is_humanoid = TRUE;
     tree->humanoid = skinned.humanoid;
@@ -180,7 +184,7 @@ static void drop_controls(Nodes *nodes, const float *weights, const int *given)
     memcpy(nodes->kept, kept, tree->joint_count * sizeof *kept);
 }
 
-static ThrRig *assemble(const ThrAsset *asset, const mat4s *placed, const gboolean *wanted,
+static ThrRig *assemble(const ThrAsset *asset, const mat4s *global, const gboolean *wanted,
                         const float *weights, const int *given)
 {
     guint count = asset->node_count;
@@ -189,26 +193,33 @@ static ThrRig *assemble(const ThrAsset *asset, const mat4s *placed, const gboole
     g_autofree gboolean *kept = g_memdup2(wanted, count * sizeof *wanted);
     for (guint i = 0; i < count; i++) {
         joints[i] = (ThrJoint){asset->nodes[i].name, asset->nodes[i].parent};
-        rigid[i] = thr_transform_from_matrix(placed[i]);
+        rigid[i] = thr_transform_from_matrix(global[i]);
     }
-    Nodes nodes = {{joints, count}, rigid, kept};
+    Nodes nodes = {{.joints = joints, .joint_count = count}, rigid, kept};
     for (int i = 0; given && i < THR_HUMANOID_PARTS; i++) {
         if (given[i] >= 0)
             kept[given[i]] = TRUE;
     }
     keep_nodes_between(&nodes);
-    ThrJointCloud cloud = {&nodes.tree, rigid, kept, weights, given};
-    nodes.tree.is_humanoid = thr_humanoid_find(&cloud, &nodes.tree.humanoid);
+    ThrHumanoidQuery query = {.skeleton = &nodes.tree,
+                              .global = rigid,
+                              .eligible = kept,
+                              .weights = weights,
+                              .given = given};
+    nodes.tree.is_humanoid = thr_humanoid_find(&query, &nodes.tree.humanoid);
     drop_controls(&nodes, weights, given);
     if (nodes.tree.is_humanoid) {
-        hang_parts(&nodes);
+        reparent_parts(&nodes);
         keep_foot_ends(&nodes);
         if (weights)
-            hang_strays(&nodes, weights);
+            reparent_strays(&nodes, weights);
     }
 
     ThrRig *rig = g_new(ThrRig, 1);
-    *rig = (ThrRig){nodes.tree, g_new(int, count), THR_TRANSFORM_IDENTITY, 1};
+    *rig = (ThrRig){.skeleton = nodes.tree,
+                    .nodes = g_new(int, count),
+                    .turn = THR_TRANSFORM_IDENTITY,
+                    .scale = 1};
     rig->skeleton.joints = g_new0(ThrJoint, count);
     rig->skeleton.joint_count = 0;
     g_autofree int *numbers = g_new(int, count);
@@ -229,10 +240,10 @@ static ThrRig *assemble(const ThrAsset *asset, const mat4s *placed, const gboole
 
 /* The names that the artist sees are those of the rig that was guessed, and some of them are not
  * the file's. So the map is read against that rig, whose names then stay. */
-ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *placed, const gboolean *wanted,
+ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *global, const gboolean *wanted,
                          const float *weights, const ThrBoneMap *bones)
 {
-    g_autoptr(ThrRig) guess = assemble(asset, placed, wanted, weights, NULL);
+    g_autoptr(ThrRig) guess = assemble(asset, global, wanted, weights, NULL);
     int given[THR_HUMANOID_PARTS];
     gboolean has_any = FALSE;
     for (int i = 0; i < THR_HUMANOID_PARTS; i++) {
@@ -243,7 +254,7 @@ ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *placed, const gbool
     }
     if (!has_any)
         return g_steal_pointer(&guess);
-    ThrRig *rig = assemble(asset, placed, wanted, weights, given);
+    ThrRig *rig = assemble(asset, global, wanted, weights, given);
     for (guint i = 0; i < rig->skeleton.joint_count; i++) {
         for (guint j = 0; j < guess->skeleton.joint_count; j++) {
             if (guess->nodes[j] == rig->nodes[i]) {

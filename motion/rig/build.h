@@ -3,34 +3,34 @@
 
 #include "motion/rig/rig.h"
 
-/* Makes a skeleton of the nodes that are `wanted`, in the pose `placed`, and finds its humanoid.
- * `weights` is as in ThrJointCloud, and `bones` may be NULL. The rig is in the file's space and
+/* Makes a skeleton of the nodes that are `wanted`, in the pose `global`, and finds its humanoid.
+ * `weights` is as in ThrHumanoidQuery, and `bones` may be NULL. The rig is in the file's space and
  * units. */
-ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *placed, const gboolean *wanted,
+ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *global, const gboolean *wanted,
                          const float *weights, const ThrBoneMap *bones);
 
-/* Placed poses from all over an asset's takes, one after another. */
+/* Global poses sampled from all over an asset's takes, one after another. */
 typedef struct {
     ThrTransform *poses;
     guint count;
     guint joint_count;
-} ThrSurvey;
+} ThrPoseSamples;
 
-ThrSurvey thr_survey_takes(const ThrRig *rig, const ThrAsset *asset);
+ThrPoseSamples thr_rig_sample_takes(const ThrRig *rig, const ThrAsset *asset);
 
-static inline ThrTransform *thr_survey_pose(const ThrSurvey *survey, guint index)
+static inline ThrTransform *thr_sampled_pose(const ThrPoseSamples *samples, guint index)
 {
-    return survey->poses + (gsize)index * survey->joint_count;
+    return samples->poses + (gsize)index * samples->joint_count;
 }
 
 /* Sets the rig's turn: by the up axis that the file declares, unless its takes show another. */
 void thr_rig_find_up(ThrRig *rig, const ThrAsset *asset);
 
 /* The turn that stands a humanoid's pose upright, facing +z. */
-versors thr_stance_turn(const ThrHumanoid *body, const ThrTransform *placed);
+versors thr_upright_rotation(const ThrHumanoid *body, const ThrTransform *global);
 
-/* Gives a humanoid without a bind pose a rest pose that fits the survey, and soles. */
-void thr_stance_derive(ThrSkeleton *skeleton, const ThrSurvey *survey);
+/* Gives a humanoid without a bind pose a rest pose that fits the samples, and soles. */
+void thr_rest_pose_derive(ThrSkeleton *skeleton, const ThrPoseSamples *samples);
 
 /* Sets a humanoid's soles from its mesh, or from its joints where `mesh` is NULL or has no feet. */
 void thr_soles_find(ThrSkeleton *skeleton, const ThrMesh *mesh);

@@ -4,7 +4,7 @@
 #include "motion/rig/names.h"
 
 typedef struct {
-    const ThrJointCloud *cloud;
+    const ThrHumanoidQuery *query;
     const ThrJoint *joints;
     int count;
     ThrJointName *names;
@@ -13,14 +13,14 @@ typedef struct {
 } Search;
 
 /* Puts the artist's choices over whatever has been found, and returns whether there are any. */
-static gboolean obey(const Search *search)
+static gboolean apply_bone_map(const Search *search)
 {
     ThrHumanoidPart parts[THR_HUMANOID_PARTS];
     thr_humanoid_list_parts(search->body, parts);
     gboolean has_any = FALSE;
-    for (int i = 0; search->cloud->given && i < THR_HUMANOID_PARTS; i++) {
-        if (search->cloud->given[i] >= 0) {
-            *parts[i].joint = search->cloud->given[i];
+    for (int i = 0; search->query->given && i < THR_HUMANOID_PARTS; i++) {
+        if (search->query->given[i] >= 0) {
+            *parts[i].joint = search->query->given[i];
             has_any = TRUE;
         }
     }
@@ -29,17 +29,17 @@ static gboolean obey(const Search *search)
 
 static gboolean is_under(const Search *search, int joint, int ancestor)
 {
-    return thr_skeleton_is_under(search->cloud->skeleton, joint, ancestor);
+    return thr_skeleton_is_under(search->query->skeleton, joint, ancestor);
 }
 
 static gboolean has_skin(const Search *search, int joint)
 {
-    return search->cloud->weights && search->cloud->weights[joint] > 0;
+    return search->query->weights && search->query->weights[joint] > 0;
 }
 
 static float distance_to(const Search *search, int joint, vec3s point)
 {
-    return glms_vec3_distance(search->cloud->placed[joint].translation, point);
+    return glms_vec3_distance(search->query->global[joint].translation, point);
 }
 
 static int common_ancestor(const Search *search, int a, int b)
@@ -50,17 +50,17 @@ static int common_ancestor(const Search *search, int a, int b)
 }
 
 /* The joint that is most surely named for a part, and the topmost of equals. */
-static int named(const Search *search, ThrPart part, int side)
+static int named(const Search *search, ThrBodyPart part, int side)
 {
     int best = -1;
-    int min_doubt = G_MAXINT;
+    int min_ambiguity = G_MAXINT;
     for (int i = 0; i < search->count; i++) {
         ThrJointName name = search->names[i];
-        int doubt = 2 * name.doubt + !has_skin(search, i);
-        if (search->cloud->eligible[i] && name.part == part && name.side == side &&
-            doubt < min_doubt) {
+        int ambiguity = 2 * name.ambiguity + !has_skin(search, i);
+        if (search->query->eligible[i] && name.part == part && name.side == side &&
+            ambiguity < min_ambiguity) {
             best = i;
-            min_doubt = doubt;
+            min_ambiguity = ambiguity;
         }
     }
     return best;
@@ -71,14 +71,14 @@ static gboolean is_limb(const Search *search, int top, int middle, int end)
     if (top < 0 || middle < 0 || end < 0 || is_under(search, top, middle) ||
         is_under(search, middle, end))
         return FALSE;
-    float upper = glms_vec3_norm(thr_span(search->cloud->placed, top, middle));
-    float lower = glms_vec3_norm(thr_span(search->cloud->placed, middle, end));
+    float upper = glms_vec3_norm(thr_span(search->query->global, top, middle));
+    float lower = glms_vec3_norm(thr_span(search->query->global, middle, end));
     return upper > 0.3f * lower && lower > 0.3f * upper;
 }
 
 static gboolean has_limbs(const Search *search)
 {
-    obey(search);
+    apply_bone_map(search);
     for (int side = 0; side < 2; side++) {
         const ThrLeg *leg = &search->body->legs[side];
         const ThrArm *arm = &search->body->arms[side];
@@ -94,12 +94,12 @@ static gboolean find_limbs_by_name(const Search *search)
     for (int side = 0; side < 2; side++) {
         ThrLeg *leg = &search->body->legs[side];
         ThrArm *arm = &search->body->arms[side];
-        leg->thigh = named(search, THR_PART_THIGH, side);
-        leg->shin = named(search, THR_PART_SHIN, side);
-        leg->foot = named(search, THR_PART_FOOT, side);
-        arm->upper = named(search, THR_PART_UPPER_ARM, side);
-        arm->lower = named(search, THR_PART_LOWER_ARM, side);
-        arm->hand = named(search, THR_PART_HAND, side);
+        leg->thigh = named(search, THR_BODY_THIGH, side);
+        leg->shin = named(search, THR_BODY_SHIN, side);
+        leg->foot = named(search, THR_BODY_FOOT, side);
+        arm->upper = named(search, THR_BODY_UPPER_ARM, side);
+        arm->lower = named(search, THR_BODY_LOWER_ARM, side);
+        arm->hand = named(search, THR_BODY_HAND, side);
         /* Where joints are named rather than bones, these two are a "leg" and a "shoulder". */
         if (leg->thigh < 0 && leg->shin >= 0)
             leg->thigh = search->joints[leg->shin].parent;
@@ -117,7 +117,7 @@ static gboolean is_in_limb(const Search *search, int joint)
             is_under(search, joint, body->arms[side].upper))
             return TRUE;
     }
-    return search->names[joint].side >= 0 || search->names[joint].part == THR_PART_HELPER;
+    return search->names[joint].side >= 0 || search->names[joint].part == THR_BODY_HELPER;
 }
 
 /* The middle joint that is nearest to `point`, among those above `below` unless that is -1. */
@@ -125,7 +125,7 @@ static int nearest_in_trunk(const Search *search, vec3s point, int below)
 {
     int best = -1;
     for (int i = 0; i < search->count; i++) {
-        if (!search->cloud->eligible[i] || is_in_limb(search, i) ||
+        if (!search->query->eligible[i] || is_in_limb(search, i) ||
             (below >= 0 && (i == below || !is_under(search, below, i))))
             continue;
         if (best < 0 || distance_to(search, i, point) < distance_to(search, best, point))
@@ -139,7 +139,7 @@ static int find_chest(const Search *search, vec3s waist, vec3s shoulders)
 {
     const ThrArm *arms = search->body->arms;
     int chest = common_ancestor(search, arms[0].upper, arms[1].upper);
-    if (chest >= 0 && search->names[chest].part == THR_PART_NECK)
+    if (chest >= 0 && search->names[chest].part == THR_BODY_NECK)
         chest = search->joints[chest].parent;
     if (chest >= 0 &&
         distance_to(search, chest, shoulders) < 0.9f * glms_vec3_distance(waist, shoulders))
@@ -159,9 +159,9 @@ static int find_hips(const Search *search, vec3s waist)
         hips = nearest_in_trunk(search, waist, -1);
     /* The thighs may hang from the first joint of the spine. */
     for (int above = hips < 0 ? -1 : search->joints[hips].parent;
-         above >= 0 && search->cloud->eligible[above] && distance_to(search, above, waist) < near;
+         above >= 0 && search->query->eligible[above] && distance_to(search, above, waist) < near;
          above = search->joints[above].parent) {
-        if (has_skin(search, above) || search->names[above].part == THR_PART_HIPS)
+        if (has_skin(search, above) || search->names[above].part == THR_BODY_HIPS)
             hips = above;
     }
     return hips;
@@ -184,11 +184,11 @@ static int next_in_trunk(const Search *search, int joint, vec3s up, vec3s left)
 {
     const ThrHumanoid *body = search->body;
     for (int i = joint + 1; i < search->count; i++) {
-        if (search->joints[i].parent != joint || !search->cloud->eligible[i] ||
+        if (search->joints[i].parent != joint || !search->query->eligible[i] ||
             is_in_limb(search, i) ||
             is_under(search, body->arms[0].upper, i) != is_under(search, body->arms[1].upper, i))
             continue;
-        vec3s step = thr_span(search->cloud->placed, joint, i);
+        vec3s step = thr_span(search->query->global, joint, i);
         if (fabsf(glms_vec3_dot(step, left)) < 0.04f * search->leg &&
             glms_vec3_dot(step, up) >= 0.5f * glms_vec3_norm(step))
             return i;
@@ -199,10 +199,10 @@ static int next_in_trunk(const Search *search, int joint, vec3s up, vec3s left)
 static void find_head(const Search *search, versors trunk)
 {
     ThrHumanoid *body = search->body;
-    const float *weights = search->cloud->weights;
+    const float *weights = search->query->weights;
     vec3s up = thr_rotate(trunk, THR_Y_AXIS);
     vec3s left = thr_rotate(trunk, THR_X_AXIS);
-    body->head = named(search, THR_PART_HEAD, -1);
+    body->head = named(search, THR_BODY_HEAD, -1);
     if (body->head < 0) {
         /* The last joint that has skin. Without a mesh, the last of all only marks the crown. */
         for (int at = body->chest, next; (next = next_in_trunk(search, at, up, left)) >= 0;
@@ -219,7 +219,7 @@ static void find_head(const Search *search, versors trunk)
         return;
     for (int at = search->joints[body->head].parent; at != body->chest;
          at = search->joints[at].parent) {
-        if (body->neck < 0 || search->names[at].part == THR_PART_NECK)
+        if (body->neck < 0 || search->names[at].part == THR_BODY_NECK)
             body->neck = at;
     }
 }
@@ -227,16 +227,16 @@ static void find_head(const Search *search, versors trunk)
 static int find_toe(const Search *search, int side)
 {
     const ThrLeg *leg = &search->body->legs[side];
-    int toe = named(search, THR_PART_TOE, side);
-    vec3s ankle = search->cloud->placed[leg->foot].translation;
+    int toe = named(search, THR_BODY_TOE, side);
+    vec3s ankle = search->query->global[leg->foot].translation;
     if (toe >= 0 && !is_under(search, leg->foot, toe) &&
         distance_to(search, toe, ankle) > 0.04f * search->leg)
         return toe;
     toe = -1;
     float farthest = 0.08f * search->leg;
     for (int i = leg->foot + 1; i < search->count; i++) {
-        if (search->joints[i].parent == leg->foot && search->cloud->eligible[i] &&
-            search->names[i].part != THR_PART_HELPER && distance_to(search, i, ankle) > farthest) {
+        if (search->joints[i].parent == leg->foot && search->query->eligible[i] &&
+            search->names[i].part != THR_BODY_HELPER && distance_to(search, i, ankle) > farthest) {
             toe = i;
             farthest = distance_to(search, i, ankle);
         }
@@ -248,7 +248,7 @@ static int find_shoulder(const Search *search, int side)
 {
     const ThrHumanoid *body = search->body;
     int upper = body->arms[side].upper;
-    int shoulder = named(search, THR_PART_SHOULDER, side);
+    int shoulder = named(search, THR_BODY_SHOULDER, side);
     if (shoulder < 0 || is_under(search, shoulder, upper))
         shoulder = search->joints[upper].parent;
     gboolean is_own = shoulder >= 0 && !is_under(search, body->arms[!side].upper, shoulder) &&
@@ -256,13 +256,13 @@ static int find_shoulder(const Search *search, int side)
     return is_own ? shoulder : -1;
 }
 
-/* A beast has four limbs too, but its trunk does not stand on two of them. */
+/* A quadruped has four limbs too, but its trunk does not stand on two of them. */
 static gboolean stands_upright(const Search *search, vec3s waist, vec3s shoulders)
 {
     const ThrLeg *legs = search->body->legs;
-    const ThrTransform *placed = search->cloud->placed;
+    const ThrTransform *global = search->query->global;
     vec3s ankles =
-        glms_vec3_center(placed[legs[0].foot].translation, placed[legs[1].foot].translation);
+        glms_vec3_center(global[legs[0].foot].translation, global[legs[1].foot].translation);
     return glms_vec3_dot(glms_vec3_normalize(glms_vec3_sub(shoulders, waist)),
                          glms_vec3_normalize(glms_vec3_sub(waist, ankles))) > 0.5f;
 }
@@ -270,7 +270,7 @@ static gboolean stands_upright(const Search *search, vec3s waist, vec3s shoulder
 /* By shape alone, two fingers would pass for legs. */
 static gboolean fills_rig(const Search *search, vec3s waist)
 {
-    for (int i = 0; search->cloud->weights && i < search->count; i++) {
+    for (int i = 0; search->query->weights && i < search->count; i++) {
         if (has_skin(search, i) && distance_to(search, i, waist) > 6 * search->leg)
             return FALSE;
     }
@@ -291,38 +291,42 @@ static gboolean has_distinct_parts(ThrHumanoid *body)
     return TRUE;
 }
 
-gboolean thr_humanoid_find(const ThrJointCloud *cloud, ThrHumanoid *humanoid)
+gboolean thr_humanoid_find(const ThrHumanoidQuery *query, ThrHumanoid *humanoid)
 {
-    const ThrSkeleton *skeleton = cloud->skeleton;
+    const ThrSkeleton *skeleton = query->skeleton;
     g_autofree ThrJointName *names = g_new(ThrJointName, skeleton->joint_count);
     for (guint i = 0; i < skeleton->joint_count; i++)
         names[i] = thr_joint_name_read(skeleton->joints[i].name);
-    Search search = {cloud, skeleton->joints, (int)skeleton->joint_count, names, humanoid};
+    Search search = {.query = query,
+                     .joints = skeleton->joints,
+                     .count = (int)skeleton->joint_count,
+                     .names = names,
+                     .body = humanoid};
     *humanoid = (ThrHumanoid){0};
     gboolean is_named = find_limbs_by_name(&search);
-    if (!is_named && !(thr_humanoid_find_limbs(cloud, humanoid) && has_limbs(&search)))
+    if (!is_named && !(thr_humanoid_find_limbs(query, humanoid) && has_limbs(&search)))
         return FALSE;
-    vec3s waist = thr_body_waist(humanoid, cloud->placed);
-    vec3s shoulders = thr_body_shoulders(humanoid, cloud->placed);
+    vec3s waist = thr_body_waist(humanoid, query->global);
+    vec3s shoulders = thr_body_shoulders(humanoid, query->global);
     /* A file without a mesh has no bind pose, and may show its human in any pose at all. */
-    if ((cloud->weights || !is_named) && !obey(&search) &&
+    if ((query->weights || !is_named) && !apply_bone_map(&search) &&
         !stands_upright(&search, waist, shoulders))
         return FALSE;
-    search.leg = thr_body_leg_length(humanoid, cloud->placed);
+    search.leg = thr_body_leg_length(humanoid, query->global);
     if (!is_named && !fills_rig(&search, waist))
         return FALSE;
     humanoid->chest = find_chest(&search, waist, shoulders);
-    obey(&search);
+    apply_bone_map(&search);
     humanoid->hips = humanoid->chest < 0 ? -1 : find_hips(&search, waist);
-    obey(&search);
+    apply_bone_map(&search);
     if (humanoid->hips < 0)
         return FALSE;
     humanoid->spine = find_spine(&search);
-    find_head(&search, thr_body_trunk(humanoid, cloud->placed));
+    find_head(&search, thr_body_trunk(humanoid, query->global));
     for (int side = 0; side < 2; side++) {
         humanoid->legs[side].toe = find_toe(&search, side);
         humanoid->arms[side].shoulder = find_shoulder(&search, side);
     }
-    obey(&search);
+    apply_bone_map(&search);
     return has_distinct_parts(humanoid);
 }

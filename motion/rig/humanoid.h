@@ -1,5 +1,5 @@
 /* Finds the parts of a human among joints: the limbs by their names or else by their shape, and
- * the rest from where the limbs meet. The joints need not hang together as ThrHumanoid wants. */
+ * the rest from where the limbs meet. The joints need not be parented as ThrHumanoid requires. */
 #pragma once
 
 #include "motion/rig/skeleton.h"
@@ -7,18 +7,18 @@
 
 typedef struct {
     const ThrSkeleton *skeleton; /* only names and parents are read */
-    const ThrTransform *placed;  /* an upright pose, in any unit and orientation */
+    const ThrTransform *global;  /* an upright pose, in any unit and orientation */
     const gboolean *eligible;    /* which joints may be parts */
     const float *weights;        /* how much skin each one carries; NULL without a mesh */
-    const int *
-        given; /* for each of ThrHumanoidPart the joint that the artist chose, or -1; may be NULL */
-} ThrJointCloud;
+    /* For each ThrHumanoidPart the joint that the artist chose, or -1. May be NULL. */
+    const int *given;
+} ThrHumanoidQuery;
 
 /* Leaves the soles unset. */
-gboolean thr_humanoid_find(const ThrJointCloud *cloud, ThrHumanoid *humanoid);
+gboolean thr_humanoid_find(const ThrHumanoidQuery *query, ThrHumanoid *humanoid);
 
 /* Finds only the thighs, shins, feet, upper and lower arms and hands, without reading names. */
-gboolean thr_humanoid_find_limbs(const ThrJointCloud *cloud, ThrHumanoid *humanoid);
+gboolean thr_humanoid_find_limbs(const ThrHumanoidQuery *query, ThrHumanoid *humanoid);
 
 /* Every joint number of a humanoid, parents first, for treating them all alike. */
 #define THR_HUMANOID_PARTS 21

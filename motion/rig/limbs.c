@@ -1,5 +1,5 @@
-/* Finds limbs by shape: they are twin chains of joints that branch from one joint. Of all such
- * twins, the legs and the arms are the two longest that are joined by a trunk. */
+/* Finds limbs by shape: they are pairs of like chains of joints that branch from one joint. Of all
+ * such pairs, the legs and the arms are the two longest that are joined by a trunk. */
 #include "motion/rig/humanoid.h"
 
 #include "motion/rig/rotation.h"
@@ -15,27 +15,27 @@ typedef struct {
 typedef struct {
     Chain sides[2];
     int fork; /* the parent of both */
-} Twins;
+} ChainPair;
 
 typedef struct {
-    const ThrJointCloud *cloud;
+    const ThrHumanoidQuery *query;
     int *next;    /* the child that leads farthest on, or -1 */
     float *reach; /* how far it leads */
 } Tree;
 
 static float link_length(const Tree *tree, int from, int to)
 {
-    return glms_vec3_norm(thr_span(tree->cloud->placed, from, to));
+    return glms_vec3_norm(thr_span(tree->query->global, from, to));
 }
 
 static void measure_tree(const Tree *tree)
 {
-    const ThrSkeleton *skeleton = tree->cloud->skeleton;
+    const ThrSkeleton *skeleton = tree->query->skeleton;
     for (guint i = 0; i < skeleton->joint_count; i++)
         tree->next[i] = -1;
     for (int i = (int)skeleton->joint_count - 1; i >= 0; i--) {
         int parent = skeleton->joints[i].parent;
-        if (parent < 0 || !tree->cloud->eligible[i])
+        if (parent < 0 || !tree->query->eligible[i])
             continue;
         float reach = tree->reach[i] + link_length(tree, parent, i);
         if (reach >= tree->reach[parent]) {
@@ -55,16 +55,16 @@ static Chain follow(const Tree *tree, int first)
 
 static vec3s chain_end(const Tree *tree, const Chain *chain)
 {
-    return tree->cloud->placed[chain->joints[chain->count - 1]].translation;
+    return tree->query->global[chain->joints[chain->count - 1]].translation;
 }
 
-static gboolean holds(const Tree *tree, const Twins *twins, int joint)
+static gboolean holds(const Tree *tree, const ChainPair *pair, int joint)
 {
-    return thr_skeleton_is_under(tree->cloud->skeleton, joint, twins->sides[0].joints[0]) ||
-           thr_skeleton_is_under(tree->cloud->skeleton, joint, twins->sides[1].joints[0]);
+    return thr_skeleton_is_under(tree->query->skeleton, joint, pair->sides[0].joints[0]) ||
+           thr_skeleton_is_under(tree->query->skeleton, joint, pair->sides[1].joints[0]);
 }
 
-/* Twins are alike link by link, which a leg and a spine of the same length are not. */
+/* Paired chains are alike link by link, which a leg and a spine of the same length are not. */
 static gboolean are_alike(const Tree *tree, const Chain *a, const Chain *b)
 {
     float difference = fabsf(a->length - b->length);
@@ -75,11 +75,11 @@ static gboolean are_alike(const Tree *tree, const Chain *a, const Chain *b)
     return b->count >= 3 && difference < 0.25f * a->length;
 }
 
-/* The longest twins that are not part of `other`, which may be NULL. */
-static gboolean find_twins(const Tree *tree, const Twins *other, Twins *best)
+/* The longest pair that is not part of `other`, which may be NULL. */
+static gboolean find_pair(const Tree *tree, const ChainPair *other, ChainPair *best)
 {
-    const ThrSkeleton *skeleton = tree->cloud->skeleton;
-    *best = (Twins){.fork = -1};
+    const ThrSkeleton *skeleton = tree->query->skeleton;
+    *best = (ChainPair){.fork = -1};
     for (int i = 0; i < (int)skeleton->joint_count; i++) {
         int fork = skeleton->joints[i].parent;
         Chain first = follow(tree, i);
@@ -91,7 +91,7 @@ static gboolean find_twins(const Tree *tree, const Twins *other, Twins *best)
                 continue;
             Chain second = follow(tree, j);
             if (are_alike(tree, &first, &second))
-                *best = (Twins){{first, second}, fork};
+                *best = (ChainPair){{first, second}, fork};
         }
     }
     return best->fork >= 0;
@@ -99,7 +99,7 @@ static gboolean find_twins(const Tree *tree, const Twins *other, Twins *best)
 
 static float level(const Tree *tree, int joint, vec3s up)
 {
-    return glms_vec3_dot(tree->cloud->placed[joint].translation, up);
+    return glms_vec3_dot(tree->query->global[joint].translation, up);
 }
 
 /* The thigh starts the descent, the foot ends it, and the knee is nearest to half-way. */
@@ -118,7 +118,7 @@ static gboolean find_leg(const Tree *tree, const Chain *chain, vec3s up, ThrLeg 
            link_length(tree, joints[ankle], joints[ankle + 1]) >
                0.5f * link_length(tree, joints[ankle - 1], joints[ankle]) &&
            glms_vec3_dot(
-               glms_vec3_normalize(thr_span(tree->cloud->placed, joints[ankle + 1], joints[ankle])),
+               glms_vec3_normalize(thr_span(tree->query->global, joints[ankle + 1], joints[ankle])),
                up) > 0.85f)
         ankle++;
     float middle = (high + level(tree, joints[ankle], up)) / 2;
@@ -148,16 +148,17 @@ static void find_arm(const Tree *tree, const Chain *chain, ThrArm *arm)
 }
 
 /* Toes and knees point forward. Failing both, a character faces +z, or -y where z is up. */
-static vec3s find_forward(const Tree *tree, const Twins *legs, const ThrHumanoid *body, vec3s up)
+static vec3s find_forward(const Tree *tree, const ChainPair *legs, const ThrHumanoid *body,
+                          vec3s up)
 {
-    const ThrTransform *placed = tree->cloud->placed;
+    const ThrTransform *global = tree->query->global;
     vec3s forward = glms_vec3_scale((vec3s){{0, -1, 1}}, 0.005f * legs->sides[0].length);
     for (int i = 0; i < 2; i++) {
         const ThrLeg *leg = &body->legs[i];
-        vec3s ankle = placed[leg->foot].translation;
-        vec3s straight = glms_vec3_center(placed[leg->thigh].translation, ankle);
+        vec3s ankle = global[leg->foot].translation;
+        vec3s straight = glms_vec3_center(global[leg->thigh].translation, ankle);
         forward = glms_vec3_add(forward, glms_vec3_sub(chain_end(tree, &legs->sides[i]), ankle));
-        forward = glms_vec3_add(forward, glms_vec3_sub(placed[leg->shin].translation, straight));
+        forward = glms_vec3_add(forward, glms_vec3_sub(global[leg->shin].translation, straight));
     }
     return thr_reject(forward, up);
 }
@@ -170,23 +171,23 @@ static guint depth(const ThrSkeleton *skeleton, int joint)
     return count;
 }
 
-gboolean thr_humanoid_find_limbs(const ThrJointCloud *cloud, ThrHumanoid *humanoid)
+gboolean thr_humanoid_find_limbs(const ThrHumanoidQuery *query, ThrHumanoid *humanoid)
 {
-    const ThrTransform *placed = cloud->placed;
-    g_autofree int *next = g_new(int, cloud->skeleton->joint_count);
-    g_autofree float *reach = g_new0(float, cloud->skeleton->joint_count);
-    Tree tree = {cloud, next, reach};
+    const ThrTransform *global = query->global;
+    g_autofree int *next = g_new(int, query->skeleton->joint_count);
+    g_autofree float *reach = g_new0(float, query->skeleton->joint_count);
+    Tree tree = {query, next, reach};
     measure_tree(&tree);
-    Twins pairs[2];
-    if (!find_twins(&tree, NULL, &pairs[0]) || !find_twins(&tree, &pairs[0], &pairs[1]))
+    ChainPair pairs[2];
+    if (!find_pair(&tree, NULL, &pairs[0]) || !find_pair(&tree, &pairs[0], &pairs[1]))
         return FALSE;
     /* A rig grows from its hips, so the legs fork first. */
-    gboolean swap = depth(cloud->skeleton, pairs[1].fork) < depth(cloud->skeleton, pairs[0].fork);
-    const Twins *legs = &pairs[swap];
-    const Twins *arms = &pairs[!swap];
+    gboolean swap = depth(query->skeleton, pairs[1].fork) < depth(query->skeleton, pairs[0].fork);
+    const ChainPair *legs = &pairs[swap];
+    const ChainPair *arms = &pairs[!swap];
     vec3s feet =
         glms_vec3_center(chain_end(&tree, &legs->sides[0]), chain_end(&tree, &legs->sides[1]));
-    vec3s up = glms_vec3_normalize(glms_vec3_sub(placed[arms->fork].translation, feet));
+    vec3s up = glms_vec3_normalize(glms_vec3_sub(global[arms->fork].translation, feet));
     for (int i = 0; i < 2; i++) {
         if (!find_leg(&tree, &legs->sides[i], up, &humanoid->legs[i]))
             return FALSE;
@@ -195,9 +196,9 @@ gboolean thr_humanoid_find_limbs(const ThrJointCloud *cloud, ThrHumanoid *humano
     ThrHumanoid found = *humanoid;
     vec3s left = glms_vec3_cross(up, find_forward(&tree, legs, &found, up));
     gboolean swap_legs =
-        glms_vec3_dot(thr_span(placed, found.legs[1].thigh, found.legs[0].thigh), left) < 0;
+        glms_vec3_dot(thr_span(global, found.legs[1].thigh, found.legs[0].thigh), left) < 0;
     gboolean swap_arms =
-        glms_vec3_dot(thr_span(placed, found.arms[1].upper, found.arms[0].upper), left) < 0;
+        glms_vec3_dot(thr_span(global, found.arms[1].upper, found.arms[0].upper), left) < 0;
     for (int side = 0; side < 2; side++) {
         humanoid->legs[side] = found.legs[side ^ swap_legs];
         humanoid->arms[side] = found.arms[side ^ swap_arms];

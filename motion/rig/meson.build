@@ -2,7 +2,7 @@ motion_sources += files(
   'anatomy.c',
   'assemble.c',
   'bind.c',
-  'flesh.c',
+  'measure-mesh.c',
   'humanoid.c',
   'limbs.c',
   'model-from-asset.c',
@@ -13,5 +13,5 @@ motion_sources += files(
   'rotation.c',
   'skeleton.c',
   'skin.c',
-  'stance.c',
+  'rest-pose.c',
 )

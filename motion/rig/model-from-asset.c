@@ -17,9 +17,9 @@ static gboolean has_mesh(const ThrAsset *asset, guint node)
     return FALSE;
 }
 
-/* Rigid pieces may hang from bones that no skin lists. Those are told from mere groups by moving.
+/* Rigid pieces may hang from bones that no skin lists. Unlike mere groups, those are animated.
  */
-static void want_carriers(const ThrAsset *asset, gboolean *wanted, float *weights)
+static void mark_rigid_bones(const ThrAsset *asset, gboolean *wanted, float *weights)
 {
     g_autofree gboolean *moves = g_memdup2(wanted, asset->node_count * sizeof *wanted);
     for (guint i = 0; i < asset->take_count; i++) {
@@ -28,7 +28,7 @@ static void want_carriers(const ThrAsset *asset, gboolean *wanted, float *weight
     }
     for (guint i = 1; i < asset->node_count; i++) {
         moves[i] |= moves[asset->nodes[i].parent] ||
-                    thr_joint_name_read(asset->nodes[i].name).part > THR_PART_HELPER;
+                    thr_joint_name_read(asset->nodes[i].name).part > THR_BODY_HELPER;
     }
     for (guint i = 0; i < asset->mesh_count; i++) {
         int parent = asset->nodes[asset->meshes[i].node].parent;
@@ -57,7 +57,7 @@ static ThrRig *assemble(const ThrAsset *asset, const mat4s *bound, const ThrBone
                 weights[mesh->bones[vertex->joints[k]].node] += vertex->weights[k];
         }
     }
-    want_carriers(asset, wanted, weights);
+    mark_rigid_bones(asset, wanted, weights);
     for (guint i = 0; !is_skinned && i < asset->mesh_count; i++) {
         /* A piece that does not hang from a bone is one itself. */
         guint node = asset->meshes[i].node;
@@ -133,7 +133,7 @@ static ThrTransform stand_model(ThrModel *model, vec3s declared_up)
     thr_skeleton_place_rest(skeleton, rest);
     ThrTransform turn = {thr_rotation_between(declared_up, THR_Y_AXIS)};
     if (skeleton->is_humanoid) {
-        turn.rotation = thr_stance_turn(&skeleton->humanoid, rest);
+        turn.rotation = thr_upright_rotation(&skeleton->humanoid, rest);
         turn.translation =
             thr_rotate(turn.rotation, glms_vec3_negate(thr_body_waist(&skeleton->humanoid, rest)));
     }

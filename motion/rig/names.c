@@ -7,33 +7,33 @@
 static const char helpers[] = "ik fk pole target ctrl control ctl twist roll end nub leaf tip site "
                               "top mch org vis tweak share effector socket slot helper parent";
 
-/* Longer spellings come before those that they end with. A doubtful one means another part in
+/* Longer spellings come before those that they end with. An ambiguous one means another part in
  * some rigs: a sided "hip" is the thigh only where nothing is called a thigh. */
 static const struct {
     const char *spellings;
-    ThrPart part;
-    int doubt;
+    ThrBodyPart part;
+    int ambiguity;
 } parts[] = {
-    {"upleg upperleg legupper uprleg thigh thighbend femur", THR_PART_THIGH, 0},
-    {"lowerleg leglower lowleg loleg downleg shin calf tibia", THR_PART_SHIN, 0},
-    {"forearm forearmbend lowerarm armlower lowarm loarm radius", THR_PART_LOWER_ARM, 0},
-    {"upperarm armupper uparm shldr shldrbend humerus", THR_PART_UPPER_ARM, 0},
-    {"toebase toe toes ball", THR_PART_TOE, 0},
-    {"clavicle collar", THR_PART_SHOULDER, 0},
-    {"ankle", THR_PART_FOOT, 0},
-    {"wrist", THR_PART_HAND, 0},
-    {"hips pelvis", THR_PART_HIPS, 0},
-    {"neck", THR_PART_NECK, 0},
-    {"head", THR_PART_HEAD, 0},
-    {"foot", THR_PART_FOOT, 1},
-    {"hand", THR_PART_HAND, 1},
-    {"knee", THR_PART_SHIN, 1},
-    {"elbow", THR_PART_LOWER_ARM, 1},
-    {"arm", THR_PART_UPPER_ARM, 1},
-    {"shoulder", THR_PART_SHOULDER, 1},
-    {"palm", THR_PART_HAND, 2},
-    {"leg", THR_PART_SHIN, 2},
-    {"hip", THR_PART_THIGH, 2},
+    {"upleg upperleg legupper uprleg thigh thighbend femur", THR_BODY_THIGH, 0},
+    {"lowerleg leglower lowleg loleg downleg shin calf tibia", THR_BODY_SHIN, 0},
+    {"forearm forearmbend lowerarm armlower lowarm loarm radius", THR_BODY_LOWER_ARM, 0},
+    {"upperarm armupper uparm shldr shldrbend humerus", THR_BODY_UPPER_ARM, 0},
+    {"toebase toe toes ball", THR_BODY_TOE, 0},
+    {"clavicle collar", THR_BODY_SHOULDER, 0},
+    {"ankle", THR_BODY_FOOT, 0},
+    {"wrist", THR_BODY_HAND, 0},
+    {"hips pelvis", THR_BODY_HIPS, 0},
+    {"neck", THR_BODY_NECK, 0},
+    {"head", THR_BODY_HEAD, 0},
+    {"foot", THR_BODY_FOOT, 1},
+    {"hand", THR_BODY_HAND, 1},
+    {"knee", THR_BODY_SHIN, 1},
+    {"elbow", THR_BODY_LOWER_ARM, 1},
+    {"arm", THR_BODY_UPPER_ARM, 1},
+    {"shoulder", THR_BODY_SHOULDER, 1},
+    {"palm", THR_BODY_HAND, 2},
+    {"leg", THR_BODY_SHIN, 2},
+    {"hip", THR_BODY_THIGH, 2},
 };
 
 const char *thr_name_bare(const char *name)
@@ -81,7 +81,7 @@ static gboolean find_part(const char *spelling, ThrJointName *name)
     for (guint i = 0; i < G_N_ELEMENTS(parts); i++) {
         if (thr_word_is_in(spelling, parts[i].spellings)) {
             name->part = parts[i].part;
-            name->doubt = parts[i].doubt;
+            name->ambiguity = parts[i].ambiguity;
             return TRUE;
         }
     }
@@ -112,9 +112,9 @@ ThrJointName thr_joint_name_read(const char *name)
     guint count = 0;
     for (GStrv word = words; *word; word++) {
         if (thr_word_is_in(*word, helpers))
-            return (ThrJointName){THR_PART_HELPER, -1, 0};
+            return (ThrJointName){THR_BODY_HELPER, -1, 0};
         if (thr_word_is_in(*word, "thumb index middle ring pinky finger"))
-            return (ThrJointName){THR_PART_NONE, -1, 0};
+            return (ThrJointName){THR_BODY_NONE, -1, 0};
         if (thr_word_is_in(*word, "j jnt joint bone bn bind def skin m"))
             continue;
         starts[count++] = joined->len;
@@ -123,7 +123,7 @@ ThrJointName thr_joint_name_read(const char *name)
     /* Prefixes are the rigger's own, so the part is the longest ending that is known. */
     for (guint i = 0; i < count && !find_part(joined->str + starts[i], &read); i++)
         continue;
-    if (read.part == THR_PART_THIGH && read.side < 0)
-        read.part = THR_PART_HIPS;
+    if (read.part == THR_BODY_THIGH && read.side < 0)
+        read.part = THR_BODY_HIPS;
     return read;
 }

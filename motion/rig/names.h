@@ -4,25 +4,25 @@
 #include <glib.h>
 
 typedef enum {
-    THR_PART_NONE,
-    THR_PART_HELPER, /* a control, a target, a twist bone or the mere end of a chain */
-    THR_PART_HIPS,
-    THR_PART_NECK,
-    THR_PART_HEAD,
-    THR_PART_THIGH,
-    THR_PART_SHIN,
-    THR_PART_FOOT,
-    THR_PART_TOE,
-    THR_PART_SHOULDER,
-    THR_PART_UPPER_ARM,
-    THR_PART_LOWER_ARM,
-    THR_PART_HAND,
-} ThrPart;
+    THR_BODY_NONE,
+    THR_BODY_HELPER, /* a control, a target, a twist bone or the mere end of a chain */
+    THR_BODY_HIPS,
+    THR_BODY_NECK,
+    THR_BODY_HEAD,
+    THR_BODY_THIGH,
+    THR_BODY_SHIN,
+    THR_BODY_FOOT,
+    THR_BODY_TOE,
+    THR_BODY_SHOULDER,
+    THR_BODY_UPPER_ARM,
+    THR_BODY_LOWER_ARM,
+    THR_BODY_HAND,
+} ThrBodyPart;
 
 typedef struct {
-    ThrPart part;
-    int side;  /* THR_LEFT, THR_RIGHT or -1 */
-    int doubt; /* of two joints that are named for one part, the one with less is meant */
+    ThrBodyPart part;
+    int side;      /* THR_LEFT, THR_RIGHT or -1 */
+    int ambiguity; /* of two joints that are named for one part, the one with less is meant */
 } ThrJointName;
 
 ThrJointName thr_joint_name_read(const char *name);

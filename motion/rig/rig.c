@@ -6,7 +6,7 @@
 #include "motion/rig/humanoid.h"
 #include "motion/rig/names.h"
 
-#define SURVEY_POSES 160
+#define SAMPLED_POSES 160
 
 void thr_rig_free(ThrRig *rig)
 {
@@ -31,46 +31,46 @@ void thr_rig_scale(ThrRig *rig, float factor)
     rig->scale *= factor;
 }
 
-void thr_rig_place(const ThrRig *rig, const ThrAsset *asset, const ThrTake *take, float time,
-                   mat4s *scratch, ThrTransform *placed)
+void thr_rig_sample(const ThrRig *rig, const ThrAsset *asset, const ThrTake *take, float time,
+                    mat4s *scratch, ThrTransform *global)
 {
     thr_asset_place(asset, take, time, scratch);
     for (guint i = 0; i < rig->skeleton.joint_count; i++) {
         const ThrJoint *joint = &rig->skeleton.joints[i];
         if (rig->nodes[i] < 0) {
-            placed[i] = joint->parent < 0 ? joint->rest
-                                          : thr_transform_mul(placed[joint->parent], joint->rest);
+            global[i] = joint->parent < 0 ? joint->rest
+                                          : thr_transform_mul(global[joint->parent], joint->rest);
             continue;
         }
-        placed[i] = thr_transform_mul(rig->turn, thr_transform_from_matrix(scratch[rig->nodes[i]]));
-        placed[i].translation = glms_vec3_scale(placed[i].translation, rig->scale);
+        global[i] = thr_transform_mul(rig->turn, thr_transform_from_matrix(scratch[rig->nodes[i]]));
+        global[i].translation = glms_vec3_scale(global[i].translation, rig->scale);
     }
 }
 
-ThrSurvey thr_survey_takes(const ThrRig *rig, const ThrAsset *asset)
+ThrPoseSamples thr_rig_sample_takes(const ThrRig *rig, const ThrAsset *asset)
 {
-    guint each = asset->take_count ? MAX(SURVEY_POSES / asset->take_count, 2) : 1;
-    ThrSurvey survey = {.count = each * MAX(asset->take_count, 1),
-                        .joint_count = rig->skeleton.joint_count};
-    survey.poses = g_new(ThrTransform, (gsize)survey.count * survey.joint_count);
+    guint each = asset->take_count ? MAX(SAMPLED_POSES / asset->take_count, 2) : 1;
+    ThrPoseSamples samples = {.count = each * MAX(asset->take_count, 1),
+                              .joint_count = rig->skeleton.joint_count};
+    samples.poses = g_new(ThrTransform, (gsize)samples.count * samples.joint_count);
     g_autofree mat4s *scratch = g_new(mat4s, asset->node_count);
-    for (guint i = 0; i < survey.count; i++) {
+    for (guint i = 0; i < samples.count; i++) {
         const ThrTake *take = asset->take_count ? &asset->takes[i / each] : NULL;
         /* Captures often open with a T-pose and a few bad frames. */
         float time =
             take ? glm_lerp(take->start, take->end, 0.05f + 0.95f * (i % each + 0.5f) / each) : 0;
-        thr_rig_place(rig, asset, take, time, scratch, thr_survey_pose(&survey, i));
+        thr_rig_sample(rig, asset, take, time, scratch, thr_sampled_pose(&samples, i));
     }
-    return survey;
+    return samples;
 }
 
-/* How much the level of the lowest foot or hand varies if `up` is up: little, if it is. */
-static float unevenness(const ThrHumanoid *body, const ThrSurvey *survey, vec3s up)
+/* The variance of the lowest foot's or hand's height along `up`: small for the true up axis. */
+static float floor_variance(const ThrHumanoid *body, const ThrPoseSamples *samples, vec3s up)
 {
     double sum = 0;
     double squares = 0;
-    for (guint i = 0; i < survey->count; i++) {
-        const ThrTransform *pose = thr_survey_pose(survey, i);
+    for (guint i = 0; i < samples->count; i++) {
+        const ThrTransform *pose = thr_sampled_pose(samples, i);
         float lowest = INFINITY;
         for (int side = 0; side < 2; side++) {
             lowest = fminf(lowest, glms_vec3_dot(pose[body->legs[side].foot].translation, up));
@@ -79,7 +79,7 @@ static float unevenness(const ThrHumanoid *body, const ThrSurvey *survey, vec3s 
         sum += lowest;
         squares += (double)lowest * lowest;
     }
-    return squares / survey->count - sum * sum / survey->count / survey->count;
+    return squares / samples->count - sum * sum / samples->count / samples->count;
 }
 
 void thr_rig_find_up(ThrRig *rig, const ThrAsset *asset)
@@ -88,17 +88,18 @@ void thr_rig_find_up(ThrRig *rig, const ThrAsset *asset)
     rig->turn = THR_TRANSFORM_IDENTITY;
     if (rig->skeleton.is_humanoid) {
         const ThrHumanoid *body = &rig->skeleton.humanoid;
-        ThrSurvey survey = thr_survey_takes(rig, asset);
+        ThrPoseSamples samples = thr_rig_sample_takes(rig, asset);
         vec3s trunks = {0};
-        for (guint i = 0; i < survey.count; i++) {
-            versors trunk = thr_body_trunk(body, thr_survey_pose(&survey, i));
+        for (guint i = 0; i < samples.count; i++) {
+            versors trunk = thr_body_trunk(body, thr_sampled_pose(&samples, i));
             trunks = glms_vec3_add(trunks, thr_rotate(trunk, THR_Y_AXIS));
         }
-        /* The trunk lies along another axis in a crawl too, but then the floor is no level. */
+        /* The trunk lies along another axis in a crawl too, but then the lowest point's height
+         * varies. */
         vec3s shown = thr_nearest_axis(trunks);
-        if (unevenness(body, &survey, shown) <= unevenness(body, &survey, up))
+        if (floor_variance(body, &samples, shown) <= floor_variance(body, &samples, up))
             up = shown;
-        g_free(survey.poses);
+        g_free(samples.poses);
     }
     rig->turn.rotation = thr_rotation_between(up, THR_Y_AXIS);
 }
@@ -106,22 +107,22 @@ void thr_rig_find_up(ThrRig *rig, const ThrAsset *asset)
 /* Limbs are sought in the pose of the nodes, and if that is no standing human, in a take. */
 static ThrRig *assemble_without_mesh(const ThrAsset *asset, const ThrBoneMap *bones)
 {
-    g_autofree mat4s *placed = g_new(mat4s, asset->node_count);
+    g_autofree mat4s *global = g_new(mat4s, asset->node_count);
     g_autofree gboolean *wanted = g_new(gboolean, asset->node_count);
     for (guint i = 0; i < asset->node_count; i++)
         wanted[i] = TRUE;
-    thr_asset_place(asset, NULL, 0, placed);
-    ThrRig *rig = thr_rig_assemble(asset, placed, wanted, NULL, bones);
+    thr_asset_place(asset, NULL, 0, global);
+    ThrRig *rig = thr_rig_assemble(asset, global, wanted, NULL, bones);
     if (!rig->skeleton.is_humanoid && asset->take_count > 0) {
         thr_rig_free(rig);
-        thr_asset_place(asset, asset->takes, asset->takes[0].start, placed);
-        rig = thr_rig_assemble(asset, placed, wanted, NULL, bones);
+        thr_asset_place(asset, asset->takes, asset->takes[0].start, global);
+        rig = thr_rig_assemble(asset, global, wanted, NULL, bones);
     }
     thr_rig_find_up(rig, asset);
     if (rig->skeleton.is_humanoid) {
-        ThrSurvey survey = thr_survey_takes(rig, asset);
-        thr_stance_derive(&rig->skeleton, &survey);
-        g_free(survey.poses);
+        ThrPoseSamples samples = thr_rig_sample_takes(rig, asset);
+        thr_rest_pose_derive(&rig->skeleton, &samples);
+        g_free(samples.poses);
     }
     return rig;
 }
@@ -155,14 +156,14 @@ int thr_rig_find_node(const ThrAsset *asset, const char *name)
 
 /* Names alone prove little, as half of all rigs share them. The joints must also lie in the same
  * places as seen from their parents. Sets the rig's scale. */
-static gboolean has_same_build(ThrRig *rig, const ThrAsset *asset)
+static gboolean has_same_proportions(ThrRig *rig, const ThrAsset *asset)
 {
     const ThrSkeleton *skeleton = &rig->skeleton;
     g_autofree mat4s *scratch = g_new(mat4s, asset->node_count);
     g_autofree ThrTransform *local = g_new(ThrTransform, skeleton->joint_count);
     g_autofree gboolean *compared = g_new0(gboolean, skeleton->joint_count);
-    thr_rig_place(rig, asset, NULL, 0, scratch, local);
-    thr_skeleton_unplace(skeleton, local, local);
+    thr_rig_sample(rig, asset, NULL, 0, scratch, local);
+    thr_skeleton_to_local(skeleton, local, local);
     float ours = 0;
     float theirs = 0;
     for (int i = 0; i < (int)skeleton->joint_count; i++) {
@@ -187,11 +188,13 @@ static gboolean has_same_build(ThrRig *rig, const ThrAsset *asset)
     return difference < (skeleton->is_humanoid ? 0.02f : 0.2f) * ours;
 }
 
-ThrRig *thr_rig_adopt(const ThrAsset *asset, const ThrSkeleton *skeleton)
+ThrRig *thr_rig_for_skeleton(const ThrAsset *asset, const ThrSkeleton *skeleton)
 {
     g_autoptr(ThrRig) rig = g_new(ThrRig, 1);
-    *rig = (ThrRig){thr_skeleton_copy(skeleton), g_new(int, skeleton->joint_count),
-                    THR_TRANSFORM_IDENTITY, 1};
+    *rig = (ThrRig){.skeleton = thr_skeleton_copy(skeleton),
+                    .nodes = g_new(int, skeleton->joint_count),
+                    .turn = THR_TRANSFORM_IDENTITY,
+                    .scale = 1};
     guint found = 0;
     for (guint i = 0; i < skeleton->joint_count; i++) {
         rig->nodes[i] = thr_rig_find_node(asset, skeleton->joints[i].name);
@@ -204,7 +207,7 @@ ThrRig *thr_rig_adopt(const ThrAsset *asset, const ThrSkeleton *skeleton)
             return NULL;
     }
     if ((!skeleton->is_humanoid && 2 * found < skeleton->joint_count) ||
-        !has_same_build(rig, asset))
+        !has_same_proportions(rig, asset))
         return NULL;
     thr_rig_find_up(rig, asset);
     return g_steal_pointer(&rig);

@@ -1,5 +1,5 @@
-/* A rig: the skeleton that Throng makes of a file's nodes, and the way from the file's takes to
- * poses of that skeleton. A humanoid's joints are hung together as ThrHumanoid wants, whatever
+/* A rig: the skeleton that Throng makes of a file's nodes, and the mapping from the file's takes to
+ * poses of that skeleton. A humanoid's joints are parented as ThrHumanoid requires, whatever
  * the file did. */
 #pragma once
 
@@ -26,7 +26,7 @@ ThrModel *thr_model_from_asset(const ThrAsset *asset, const ThrBoneMap *bones, T
 ThrRig *thr_rig_from_takes(const ThrAsset *asset, const ThrBoneMap *bones);
 
 /* A rig with a copy of `skeleton`, if the asset's takes were made for it; otherwise NULL. */
-ThrRig *thr_rig_adopt(const ThrAsset *asset, const ThrSkeleton *skeleton);
+ThrRig *thr_rig_for_skeleton(const ThrAsset *asset, const ThrSkeleton *skeleton);
 
 /* The node of that name, with or without its namespace, or -1. */
 int thr_rig_find_node(const ThrAsset *asset, const char *name);
@@ -36,6 +36,6 @@ gboolean thr_rig_check_size(const ThrAsset *asset, GError **error);
 
 void thr_rig_scale(ThrRig *rig, float factor);
 
-/* The placed pose at a time in a take. `scratch` has room for a matrix for each node. */
-void thr_rig_place(const ThrRig *rig, const ThrAsset *asset, const ThrTake *take, float time,
-                   mat4s *scratch, ThrTransform *placed);
+/* The global pose at a time in a take. `scratch` has room for a matrix for each node. */
+void thr_rig_sample(const ThrRig *rig, const ThrAsset *asset, const ThrTake *take, float time,
+                    mat4s *scratch, ThrTransform *global);

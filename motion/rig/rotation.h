@@ -27,7 +27,7 @@ vec3s thr_nearest_axis(vec3s direction);
 void thr_rotation_accumulate(versors *sum, versors rotation, float weight);
 
 /* The turn that takes `from` to `to`, in the space that both are given in. */
-static inline versors thr_rotation_change(versors from, versors to)
+static inline versors thr_rotation_delta(versors from, versors to)
 {
     return glms_quat_mul(to, glms_quat_conjugate(from));
 }
@@ -43,8 +43,8 @@ static inline vec3s thr_reject(vec3s vector, vec3s axis)
     return glms_vec3_sub(vector, glms_vec3_scale(axis, glms_vec3_dot(vector, axis)));
 }
 
-/* From joint `from` to joint `to` of a placed pose. */
-static inline vec3s thr_span(const ThrTransform *placed, int from, int to)
+/* From joint `from` to joint `to` of a global pose. */
+static inline vec3s thr_span(const ThrTransform *global, int from, int to)
 {
-    return glms_vec3_sub(placed[to].translation, placed[from].translation);
+    return glms_vec3_sub(global[to].translation, global[from].translation);
 }

@@ -18,19 +18,19 @@ int thr_skeleton_find(const ThrSkeleton *skeleton, const char *name)
 }
 
 void thr_skeleton_place(const ThrSkeleton *skeleton, const ThrTransform *local,
-                        ThrTransform *placed)
+                        ThrTransform *global)
 {
     for (guint i = 0; i < skeleton->joint_count; i++) {
         int parent = skeleton->joints[i].parent;
-        placed[i] = parent < 0 ? local[i] : thr_transform_mul(placed[parent], local[i]);
+        global[i] = parent < 0 ? local[i] : thr_transform_mul(global[parent], local[i]);
     }
 }
 
-void thr_skeleton_place_rest(const ThrSkeleton *skeleton, ThrTransform *placed)
+void thr_skeleton_place_rest(const ThrSkeleton *skeleton, ThrTransform *global)
 {
     for (guint i = 0; i < skeleton->joint_count; i++)
-        placed[i] = skeleton->joints[i].rest;
-    thr_skeleton_place(skeleton, placed, placed);
+        global[i] = skeleton->joints[i].rest;
+    thr_skeleton_place(skeleton, global, global);
 }
 
 void thr_skeleton_scale(ThrSkeleton *skeleton, float factor)
@@ -63,21 +63,21 @@ gboolean thr_skeleton_is_under(const ThrSkeleton *skeleton, int joint, int ances
     return joint >= 0;
 }
 
-void thr_skeleton_unplace(const ThrSkeleton *skeleton, const ThrTransform *placed,
-                          ThrTransform *local)
+void thr_skeleton_to_local(const ThrSkeleton *skeleton, const ThrTransform *global,
+                           ThrTransform *local)
 {
     for (guint i = skeleton->joint_count; i-- > 0;) {
         int parent = skeleton->joints[i].parent;
-        local[i] = parent < 0 ? placed[i]
-                              : thr_transform_mul(thr_transform_invert(placed[parent]), placed[i]);
+        local[i] = parent < 0 ? global[i]
+                              : thr_transform_mul(thr_transform_invert(global[parent]), global[i]);
         local[i].rotation = glms_quat_normalize(local[i].rotation);
     }
 }
 
-void thr_skeleton_set_rest(ThrSkeleton *skeleton, const ThrTransform *placed)
+void thr_skeleton_set_rest(ThrSkeleton *skeleton, const ThrTransform *global)
 {
     g_autofree ThrTransform *local = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_unplace(skeleton, placed, local);
+    thr_skeleton_to_local(skeleton, global, local);
     for (guint i = 0; i < skeleton->joint_count; i++)
         skeleton->joints[i].rest = local[i];
 }

@@ -56,15 +56,15 @@ int thr_skeleton_find(const ThrSkeleton *skeleton, const char *name);
 /* Whether `joint` is `ancestor` or hangs from it, however far down. */
 gboolean thr_skeleton_is_under(const ThrSkeleton *skeleton, int joint, int ancestor);
 
-/* Takes a transform for each joint from its parent's space to the character's. */
+/* From a local pose (each joint in its parent's space) to a global one (in the character's). */
 void thr_skeleton_place(const ThrSkeleton *skeleton, const ThrTransform *local,
-                        ThrTransform *placed);
-void thr_skeleton_place_rest(const ThrSkeleton *skeleton, ThrTransform *placed);
+                        ThrTransform *global);
+void thr_skeleton_place_rest(const ThrSkeleton *skeleton, ThrTransform *global);
 /* The reverse, which may also be done in place. */
-void thr_skeleton_unplace(const ThrSkeleton *skeleton, const ThrTransform *placed,
-                          ThrTransform *local);
-/* Makes a placed pose the rest pose. */
-void thr_skeleton_set_rest(ThrSkeleton *skeleton, const ThrTransform *placed);
+void thr_skeleton_to_local(const ThrSkeleton *skeleton, const ThrTransform *global,
+                           ThrTransform *local);
+/* Makes a global pose the rest pose. */
+void thr_skeleton_set_rest(ThrSkeleton *skeleton, const ThrTransform *global);
 
 /* Multiplies every length. */
 void thr_skeleton_scale(ThrSkeleton *skeleton, float factor);

@@ -43,11 +43,11 @@ static guint32 weld(const Skinning *skinning, ThrVertex vertex)
 static const ThrAssetBone *nearest_bone(const ThrAssetMesh *from, vec3s position)
 {
     const ThrAssetBone *nearest = NULL;
-    float least = INFINITY;
+    float min_distance = INFINITY;
     for (guint i = 0; i < from->bone_count; i++) {
         float distance = glms_vec3_norm2(glms_mat4_mulv3(from->bones[i].inverse_bind, position, 1));
-        if (distance < least) {
-            least = distance;
+        if (distance < min_distance) {
+            min_distance = distance;
             nearest = &from->bones[i];
         }
     }
@@ -131,7 +131,8 @@ ThrMesh thr_skin_meshes(const ThrAsset *asset, const ThrRig *rig, const mat4s *b
                     .parts = g_new(ThrMeshPart, asset->material_count)};
     g_autofree int *joints = find_carriers(asset, rig);
     g_autoptr(GHashTable) welded = g_hash_table_new(hash_vertex, equal_vertices);
-    Skinning skinning = {asset, bound, joints, &mesh, welded};
+    Skinning skinning = {
+        .asset = asset, .bound = bound, .joints = joints, .mesh = &mesh, .welded = welded};
     for (guint material = 0; material < asset->material_count; material++) {
         guint first = mesh.index_count;
         for (guint i = 0; i < asset->mesh_count; i++) {

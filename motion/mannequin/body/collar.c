@@ -21,6 +21,7 @@ typedef struct {
 } Collar;
 
 /* clang-format off */
+/* paint, gap, rings, then the front and the back offsets */
 static const Collar collars[] = {
     [THR_TOP_CREW] = {THR_PAINT_SHIRT, 0, 3,
         {{0.011f, -0.008f}, {0.004f, 0.007f}, {-0.012f, 0.003f}},
@@ -43,11 +44,11 @@ static const Collar collars[] = {
 };
 /* clang-format on */
 
-static ThrRing add_ring(ThrLoft *loft, const Collar *collar, int index, ThrContour neckline)
+static ThrLoftRing add_ring(ThrLoft *loft, const Collar *collar, int index, ThrContour neckline)
 {
     /* An open collar's points spread apart as they fall. */
     float gap = collar->gap + (collar->gap > 0 && index == 0 ? 12 : 0);
-    ThrRing ring = {0};
+    ThrLoftRing ring = {0};
     for (int i = 0; i < COLUMNS; i++) {
         float round = (float)i / (COLUMNS - 1);
         float share = collar->gap > 0 ? glm_smoothstep(0, 0.4f, round) : glm_smooth(round * round);
@@ -64,9 +65,9 @@ void thr_person_collar(ThrLoft *loft, ThrTop top, ThrContour neckline)
 {
     const Collar *collar = &collars[top];
     loft->material = collar->paint;
-    ThrRing last = {0}, edge = {0}, end = {0};
+    ThrLoftRing last = {0}, edge = {0}, end = {0};
     for (int i = 0; i < collar->rings; i++) {
-        ThrRing ring = add_ring(loft, collar, i, neckline);
+        ThrLoftRing ring = add_ring(loft, collar, i, neckline);
         if (i > 0)
             thr_loft_bridge(loft, &last, &ring);
         else
@@ -74,7 +75,7 @@ void thr_person_collar(ThrLoft *loft, ThrTop top, ThrContour neckline)
         thr_ring_add(&end, ring.points[0]);
         last = i == collar->rings - 2 ? thr_loft_copy(loft, &ring, glms_vec3_zero()) : ring;
     }
-    ThrRing inside = thr_loft_copy(loft, &last, glms_vec3_zero());
+    ThrLoftRing inside = thr_loft_copy(loft, &last, glms_vec3_zero());
     thr_loft_bridge(loft, &inside, &edge);
     if (collar->gap > 0) {
         end = thr_loft_copy(loft, &end, glms_vec3_zero());

@@ -6,16 +6,23 @@
 ThrContour thr_contour_mix(ThrContour from, ThrContour to, float share)
 {
     return (ThrContour){
-        glm_lerp(from.front_y, to.front_y, share), glm_lerp(from.side_y, to.side_y, share),
-        glm_lerp(from.back_y, to.back_y, share),   glm_lerp(from.wide, to.wide, share),
-        glm_lerp(from.front, to.front, share),     glm_lerp(from.back, to.back, share),
+        .front_y = glm_lerp(from.front_y, to.front_y, share),
+        .side_y = glm_lerp(from.side_y, to.side_y, share),
+        .back_y = glm_lerp(from.back_y, to.back_y, share),
+        .wide = glm_lerp(from.wide, to.wide, share),
+        .front = glm_lerp(from.front, to.front, share),
+        .back = glm_lerp(from.back, to.back, share),
     };
 }
 
 ThrContour thr_contour_grown(ThrContour contour, float out, float up)
 {
-    return (ThrContour){contour.front_y + up, contour.side_y + up, contour.back_y + up,
-                        contour.wide + out,   contour.front + out, contour.back - out};
+    return (ThrContour){.front_y = contour.front_y + up,
+                        .side_y = contour.side_y + up,
+                        .back_y = contour.back_y + up,
+                        .wide = contour.wide + out,
+                        .front = contour.front + out,
+                        .back = contour.back - out};
 }
 
 static float squared_off(float value)

@@ -19,6 +19,7 @@ typedef struct {
 } Style;
 
 /* clang-format off */
+/* hairline, sides, top, sweep, tousle, hangs */
 static const Style styles[] = {
     [THR_HAIR_CROPPED] = {{8.4f, 8.45f, 8.5f, 7.7f, 5.2f, 5, 6.9f, 4.8f, 2.4f, 1.5f, 1.3f}, 0.005f, 0.009f},
     [THR_HAIR_PARTED] = {{8.2f, 8.25f, 8.3f, 7.6f, 5.4f, 5.2f, 6.8f, 4.4f, 2, 1.2f, 1}, 0.008f, 0.02f, 0.4f, 0.16f},
@@ -77,7 +78,7 @@ static void add_shell(ThrLoft *loft, const ThrPerson *person)
 {
     static const float rows[] = {-3, 0.5f, 3.5f, 5.6f, 7.2f, 8.2f, 9, 10};
     const Style *style = &styles[person->hair];
-    ThrRing roots = {0}, ring = {0};
+    ThrLoftRing roots = {0}, ring = {0};
     for (int column = 0; column < COLUMNS; column++) {
         float row = hairline(style, column), degrees = column_angle(column);
         vec3s edge = hair_point(person, row, degrees, thickness(style, column, row));
@@ -87,11 +88,11 @@ static void add_shell(ThrLoft *loft, const ThrPerson *person)
     }
     thr_ring_add(&roots, roots.points[0]);
     thr_ring_add(&ring, ring.points[0]);
-    ThrRing rim = thr_loft_copy(loft, &ring, glms_vec3_zero());
+    ThrLoftRing rim = thr_loft_copy(loft, &ring, glms_vec3_zero());
     thr_loft_bridge(loft, &roots, &rim);
 
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
-        ThrRing next = ring;
+        ThrLoftRing next = ring;
         for (int column = 0; column < COLUMNS; column++) {
             if (rows[i] < hairline(style, column) + 0.25f)
                 continue;
@@ -103,17 +104,17 @@ static void add_shell(ThrLoft *loft, const ThrPerson *person)
         thr_loft_bridge(loft, &ring, &next);
         ring = next;
     }
-    thr_loft_roof(loft, &ring, off_scalp(person, THR_HEAD_CROWN, 0, style->top));
+    thr_loft_cap_top(loft, &ring, off_scalp(person, THR_HEAD_CROWN, 0, style->top));
 }
 
 void thr_person_hair(ThrLoft *loft, const ThrPerson *person)
 {
-    static const ThrBead ponytail[] = {
+    static const ThrTubeSection ponytail[] = {
         {{{0, 1.675f, -0.09f}}, 0.02f},   {{{0, 1.682f, -0.118f}}, 0.015f},
         {{{0, 1.662f, -0.145f}}, 0.026f}, {{{0, 1.6f, -0.148f}}, 0.028f},
         {{{0, 1.54f, -0.135f}}, 0.018f},  {{{0, 1.49f, -0.136f}}},
     };
-    static const ThrBead bun[] = {
+    static const ThrTubeSection bun[] = {
         {{{0, 1.695f, -0.08f}}, 0.028f},
         {{{0, 1.706f, -0.105f}}, 0.042f},
         {{{0, 1.717f, -0.13f}}, 0.036f},

@@ -8,6 +8,7 @@ enum {
 };
 
 /* clang-format off */
+/* front_y, side_y, back_y, wide, front, back */
 static const ThrContour contours[THR_HEAD_CROWN + 1] = {
     {1.524f, 1.555f, 1.585f, 0.046f, 0.072f,  -0.04f},
     {1.533f, 1.567f, 1.593f, 0.06f,  0.089f,  -0.056f},
@@ -44,21 +45,22 @@ static void add_skull(ThrLoft *loft, const ThrPerson *person)
 {
     static const float columns[] = {0, 15, 34, 56, 82, 112, 146, 180};
     int last_column = G_N_ELEMENTS(columns) - 1;
-    ThrRing last = {0};
+    ThrLoftRing last = {0};
     for (int row = 0; row < THR_HEAD_CROWN; row++) {
-        ThrRing ring = {0};
+        ThrLoftRing ring = {0};
         for (int i = 0; i <= last_column; i++)
             thr_ring_add(&ring, thr_loft_point(loft, thr_head_point(person, row, columns[i])));
         for (int i = 0; i < last_column && row > 0; i++) {
             gboolean bearded =
                 person->beard && i < JAW_COLUMN && row <= MOUTH + (i == JAW_COLUMN - 1);
-            ThrRing lower = thr_ring_part(&last, i, i + 1), upper = thr_ring_part(&ring, i, i + 1);
+            ThrLoftRing lower = thr_ring_slice(&last, i, i + 1),
+                        upper = thr_ring_slice(&ring, i, i + 1);
             loft->material = bearded ? THR_PAINT_HAIR : THR_PAINT_SKIN;
             thr_loft_bridge(loft, &lower, &upper);
         }
         loft->material = THR_PAINT_SKIN;
         if (row == 0)
-            thr_loft_floor(loft, &ring, (vec3s){{0, 1.54f, 0.01f}});
+            thr_loft_cap_bottom(loft, &ring, (vec3s){{0, 1.54f, 0.01f}});
         last = ring;
     }
 }
@@ -70,7 +72,7 @@ typedef struct {
 
 static void add_mark(ThrLoft *loft, ThrPaint paint, const Slice *slices, int count, float height)
 {
-    ThrRing edges[2] = {0};
+    ThrLoftRing edges[2] = {0};
     for (int i = 0; i < 2 * count; i++) {
         const Slice *slice = &slices[i / 2];
         float y =
@@ -114,7 +116,7 @@ static void add_nose(ThrLoft *loft, float size)
                                  {{1.61f, 0.016f, 0.02f}},
                                  {{1.641f, 0.009f, 0.008f}},
                                  {{1.657f, 0.011f, 0}}};
-    ThrRing rings[G_N_ELEMENTS(rows)] = {0};
+    ThrLoftRing rings[G_N_ELEMENTS(rows)] = {0};
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
         for (int column = 0; column < 3; column++) {
             float x = size * rows[i].y * (const float[]){0, 0.45f, 1}[column];
@@ -131,14 +133,14 @@ static void add_nose(ThrLoft *loft, float size)
 static void add_ear(ThrLoft *loft, const ThrPerson *person)
 {
     vec3s root = thr_head_point(person, CHEEK, 94);
-    ThrOval oval = {glms_vec3_add(root, (vec3s){{0.005f, 0, 0}}),
-                    {{0.003f, 0.027f, -0.005f}},
-                    {{-0.007f, 0, 0.014f}},
-                    6};
-    ThrRing rim = thr_loft_oval(loft, oval);
-    ThrRing behind = thr_loft_copy(loft, &rim, glms_vec3_zero());
-    thr_loft_roof(loft, &rim, glms_vec3_add(root, (vec3s){{0.005f, -0.002f, 0.002f}}));
-    thr_loft_floor(loft, &behind, glms_vec3_add(root, (vec3s){{-0.02f, 0, 0}}));
+    ThrOval oval = {.centre = glms_vec3_add(root, (vec3s){{0.005f, 0, 0}}),
+                    .front = {{0.003f, 0.027f, -0.005f}},
+                    .side = {{-0.007f, 0, 0.014f}},
+                    .sides = 6};
+    ThrLoftRing rim = thr_loft_oval(loft, oval);
+    ThrLoftRing behind = thr_loft_copy(loft, &rim, glms_vec3_zero());
+    thr_loft_cap_top(loft, &rim, glms_vec3_add(root, (vec3s){{0.005f, -0.002f, 0.002f}}));
+    thr_loft_cap_bottom(loft, &behind, glms_vec3_add(root, (vec3s){{-0.02f, 0, 0}}));
 }
 
 void thr_person_head(ThrLoft *loft, const ThrPerson *person)

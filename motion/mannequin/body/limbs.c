@@ -20,6 +20,7 @@ typedef struct {
 } Limb;
 
 /* clang-format off */
+/* along, out, forward, wide, deep, slant */
 static const Section arm_sections[] = {
     {0.04f,  -0.011f, -0.002f, 0.05f, 0.052f, 0.048f},
     {0.075f, -0.003f, -0.003f, 0.05f, 0.054f, 0.034f},
@@ -67,39 +68,39 @@ static Section section_at(const Limb *limb, float along)
     float share = glm_percent(a[0].along, a[1].along, along);
     /* A slighter limb is set further in at its top, where the trunk is narrower. */
     float inset = 0.05f * (1 - limb->bulk) * glm_smoothstep(0.3f, 0, along);
-    return (Section){along,
-                     glm_lerp(a[0].out, a[1].out, share) - inset,
-                     glm_lerp(a[0].forward, a[1].forward, share),
-                     limb->bulk * glm_lerp(a[0].wide, a[1].wide, share),
-                     limb->bulk * glm_lerp(a[0].deep, a[1].deep, share),
-                     glm_lerp(a[0].slant, a[1].slant, share)};
+    return (Section){.along = along,
+                     .out = glm_lerp(a[0].out, a[1].out, share) - inset,
+                     .forward = glm_lerp(a[0].forward, a[1].forward, share),
+                     .wide = limb->bulk * glm_lerp(a[0].wide, a[1].wide, share),
+                     .deep = limb->bulk * glm_lerp(a[0].deep, a[1].deep, share),
+                     .slant = glm_lerp(a[0].slant, a[1].slant, share)};
 }
 
 static Section clothed(Section section, const ThrSleeve *sleeve)
 {
-    section.wide = fmaxf(section.wide + sleeve->ease, sleeve->least);
-    section.deep = fmaxf(section.deep + sleeve->ease, 1.15f * sleeve->least);
+    section.wide = fmaxf(section.wide + sleeve->ease, sleeve->min_radius);
+    section.deep = fmaxf(section.deep + sleeve->ease, 1.15f * sleeve->min_radius);
     return section;
 }
 
 /* Continues down from `ring`, if that has points, and makes it the new section's. */
-static void extend(ThrLoft *loft, const Limb *limb, ThrRing *ring, Section section)
+static void extend(ThrLoft *loft, const Limb *limb, ThrLoftRing *ring, Section section)
 {
     vec3s side = glms_vec3_muladds(limb->axis, -section.slant,
                                    glms_vec3_scale(outwards(limb), section.wide));
-    ThrOval oval = {limb_point(limb, section.along, section.out, section.forward),
-                    {{0, 0, section.deep}},
-                    side,
-                    limb->sides,
-                    limb->start};
-    ThrRing next = thr_loft_oval(loft, oval);
+    ThrOval oval = {.centre = limb_point(limb, section.along, section.out, section.forward),
+                    .front = {{0, 0, section.deep}},
+                    .side = side,
+                    .sides = limb->sides,
+                    .start = limb->start};
+    ThrLoftRing next = thr_loft_oval(loft, oval);
     if (ring->count > 0)
         thr_loft_bridge(loft, &next, ring);
     *ring = next;
 }
 
 /* Through the limb's own sections between two places, leaving out those too near either. */
-static void extend_between(ThrLoft *loft, const Limb *limb, ThrRing *ring, float from, float to,
+static void extend_between(ThrLoft *loft, const Limb *limb, ThrLoftRing *ring, float from, float to,
                            const ThrSleeve *sleeve)
 {
     for (int i = 0; i < limb->count; i++) {
@@ -110,20 +111,20 @@ static void extend_between(ThrLoft *loft, const Limb *limb, ThrRing *ring, float
     extend(loft, limb, ring, clothed(section_at(limb, to), sleeve));
 }
 
-static void add_sleeve(ThrLoft *loft, const Limb *limb, ThrRing *ring, const ThrSleeve *sleeve)
+static void add_sleeve(ThrLoft *loft, const Limb *limb, ThrLoftRing *ring, const ThrSleeve *sleeve)
 {
     loft->material = limb->cloth;
     extend_between(loft, limb, ring, 0, sleeve->length - sleeve->cuff, sleeve);
     if (sleeve->cuff > 0) {
         loft->material = limb->cuff;
-        ThrSleeve band = {.ease = 0.005f, .least = sleeve->least - 0.005f};
+        ThrSleeve band = {.ease = 0.005f, .min_radius = sleeve->min_radius - 0.005f};
         extend(loft, limb, ring, clothed(section_at(limb, sleeve->length), &band));
     }
     *ring = thr_loft_copy(loft, ring, glms_vec3_zero());
     extend(loft, limb, ring, section_at(limb, sleeve->length - 0.004f));
 }
 
-static void add_skin(ThrLoft *loft, const Limb *limb, ThrRing *ring, float from)
+static void add_skin(ThrLoft *loft, const Limb *limb, ThrLoftRing *ring, float from)
 {
     loft->material = THR_PAINT_SKIN;
     extend_between(loft, limb, ring, from, limb->sections[limb->count - 1].along, &(ThrSleeve){0});
@@ -136,24 +137,25 @@ static void add_fingers(ThrLoft *loft, const Limb *arm)
     for (int finger = 0; finger < 4; finger++) {
         float forward = arm->bulk * (0.032f - 0.0205f * finger), curl = 0.16f + 0.09f * finger;
         float length = lengths[finger] * (1 + arm->bulk) / 2, along = 0.615f, out = 0;
-        ThrBead beads[4];
+        ThrTubeSection sections[4];
         for (int i = 0; i < 4; i++) {
-            beads[i] = (ThrBead){limb_point(arm, along, out, forward * (1 - 0.05f * i)),
-                                 arm->bulk * (0.0145f - 0.002f * i)};
-            float piece = length * (const float[]){0.56f, 0.4f, 0.08f, 0}[i];
-            along += piece * cosf(curl + 0.7f * i);
-            out -= piece * sinf(curl + 0.7f * i);
+            sections[i] = (ThrTubeSection){limb_point(arm, along, out, forward * (1 - 0.05f * i)),
+                                           arm->bulk * (0.0145f - 0.002f * i)};
+            float phalanx = length * (const float[]){0.56f, 0.4f, 0.08f, 0}[i];
+            along += phalanx * cosf(curl + 0.7f * i);
+            out -= phalanx * sinf(curl + 0.7f * i);
         }
-        thr_loft_tube(loft, beads, 4, 4, GLMS_ZUP);
+        thr_loft_tube(loft, sections, 4, 4, GLMS_ZUP);
     }
-    ThrBead thumb[] = {{limb_point(arm, 0.552f, -0.006f, 0.012f * arm->bulk), 0.018f * arm->bulk},
-                       {limb_point(arm, 0.598f, -0.02f, 0.042f * arm->bulk), 0.015f * arm->bulk},
-                       {limb_point(arm, 0.642f, -0.029f, 0.046f * arm->bulk), 0.011f * arm->bulk},
-                       {limb_point(arm, 0.652f, -0.031f, 0.045f * arm->bulk)}};
+    ThrTubeSection thumb[] = {
+        {limb_point(arm, 0.552f, -0.006f, 0.012f * arm->bulk), 0.018f * arm->bulk},
+        {limb_point(arm, 0.598f, -0.02f, 0.042f * arm->bulk), 0.015f * arm->bulk},
+        {limb_point(arm, 0.642f, -0.029f, 0.046f * arm->bulk), 0.011f * arm->bulk},
+        {limb_point(arm, 0.652f, -0.031f, 0.045f * arm->bulk)}};
     thr_loft_tube(loft, thumb, G_N_ELEMENTS(thumb), 4, outwards(arm));
 }
 
-void thr_person_arm(ThrLoft *loft, const ThrPerson *person, const ThrRing *socket)
+void thr_person_arm(ThrLoft *loft, const ThrPerson *person, const ThrLoftRing *socket)
 {
     Limb arm = {
         .sections = arm_sections,
@@ -166,22 +168,22 @@ void thr_person_arm(ThrLoft *loft, const ThrPerson *person, const ThrRing *socke
         .cloth = THR_PAINT_TOP,
         .cuff = THR_PAINT_SHIRT,
     };
-    ThrRing ring = *socket;
+    ThrLoftRing ring = *socket;
     loft->region = THR_REGION_ARM;
     add_sleeve(loft, &arm, &ring, &person->sleeves);
     add_skin(loft, &arm, &ring, person->sleeves.length);
-    thr_loft_floor(loft, &ring, limb_point(&arm, 0.638f, -0.004f, 0));
+    thr_loft_cap_bottom(loft, &ring, limb_point(&arm, 0.638f, -0.004f, 0));
     add_fingers(loft, &arm);
 }
 
-/* The sole's outline, made narrower, shorter and higher by figures for its toe and its heel. */
+/* The sole's outline, made narrower, shorter and higher by values for its toe and its heel. */
 typedef struct {
     float toe_width, heel_width;
     float tip, heel;
     float toe_y, heel_y;
 } ShoeLevel;
 
-static ThrRing add_shoe_level(ThrLoft *loft, ShoeLevel level, float bulk)
+static ThrLoftRing add_shoe_level(ThrLoft *loft, ShoeLevel level, float bulk)
 {
     static const vec2s outline[] = {
         {{-0.006f, 0.2f}},   {{0.028f, 0.17f}},   {{0.047f, 0.115f}},  {{0.044f, 0.05f}},
@@ -189,7 +191,7 @@ static ThrRing add_shoe_level(ThrLoft *loft, ShoeLevel level, float bulk)
         {{-0.036f, -0.02f}}, {{-0.039f, 0.05f}},  {{-0.046f, 0.115f}}, {{-0.035f, 0.17f}},
     };
     float middle = thr_mannequin_joint_at(THR_JOINT_FOOT, THR_LEFT).x;
-    ThrRing ring = {0};
+    ThrLoftRing ring = {0};
     for (guint i = 0; i < G_N_ELEMENTS(outline); i++) {
         float forward = glm_smoothstep(-0.02f, 0.17f, outline[i].y);
         float width = bulk * glm_lerp(level.heel_width, level.toe_width, forward);
@@ -204,17 +206,18 @@ static ThrRing add_shoe_level(ThrLoft *loft, ShoeLevel level, float bulk)
 static void add_shoe(ThrLoft *loft, float bulk)
 {
     static const ShoeLevel levels[] = {
+        /* toe_width, heel_width, tip, heel, toe_y, heel_y */
         {1, 1, THR_MANNEQUIN_TIP, THR_MANNEQUIN_HEEL, 0, 0},
         {1.02f, 1.02f, 0.189f, -0.08f, 0.014f, 0.02f},
         {0.92f, 1, 0.183f, -0.079f, 0.033f, 0.052f},
         {0.5f, 0.85f, 0.171f, -0.068f, 0.044f, 0.088f},
     };
-    ThrRing ring = add_shoe_level(loft, levels[0], bulk);
-    ThrRing tread = thr_loft_copy(loft, &ring, glms_vec3_zero());
+    ThrLoftRing ring = add_shoe_level(loft, levels[0], bulk);
+    ThrLoftRing tread = thr_loft_copy(loft, &ring, glms_vec3_zero());
     loft->material = THR_PAINT_SOLES;
     thr_loft_close(loft, &tread, FALSE);
     for (guint i = 1; i < G_N_ELEMENTS(levels); i++) {
-        ThrRing next = add_shoe_level(loft, levels[i], bulk);
+        ThrLoftRing next = add_shoe_level(loft, levels[i], bulk);
         thr_loft_bridge(loft, &ring, &next);
         loft->material = THR_PAINT_SHOES;
         ring = next;
@@ -222,7 +225,7 @@ static void add_shoe(ThrLoft *loft, float bulk)
     thr_loft_close(loft, &ring, TRUE);
 }
 
-void thr_person_leg(ThrLoft *loft, const ThrPerson *person, const ThrRing *socket)
+void thr_person_leg(ThrLoft *loft, const ThrPerson *person, const ThrLoftRing *socket)
 {
     Limb leg = {
         .sections = leg_sections,
@@ -235,7 +238,7 @@ void thr_person_leg(ThrLoft *loft, const ThrPerson *person, const ThrRing *socke
         .cloth = THR_PAINT_TROUSERS,
         .cuff = THR_PAINT_TROUSERS,
     };
-    ThrRing ring = *socket;
+    ThrLoftRing ring = *socket;
     float covered = person->trousers.length;
     loft->region = THR_REGION_BODY;
     if (person->skirt) {

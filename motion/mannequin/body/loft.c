@@ -12,8 +12,8 @@ typedef struct {
 
 ThrLoft thr_loft_begin(void)
 {
-    return (ThrLoft){g_array_new(FALSE, FALSE, sizeof(Point)),
-                     g_array_new(FALSE, FALSE, sizeof(Face))};
+    return (ThrLoft){.points = g_array_new(FALSE, FALSE, sizeof(Point)),
+                     .faces = g_array_new(FALSE, FALSE, sizeof(Face))};
 }
 
 guint thr_loft_point(ThrLoft *loft, vec3s at)
@@ -51,23 +51,23 @@ vec3s thr_loft_front(const ThrLoft *loft, float x, float y)
     return hit;
 }
 
-void thr_ring_add(ThrRing *ring, guint point)
+void thr_ring_add(ThrLoftRing *ring, guint point)
 {
     g_assert(ring->count < (int)G_N_ELEMENTS(ring->points));
     ring->points[ring->count++] = point;
 }
 
-ThrRing thr_ring_part(const ThrRing *ring, int first, int last)
+ThrLoftRing thr_ring_slice(const ThrLoftRing *ring, int first, int last)
 {
-    ThrRing part = {0};
+    ThrLoftRing part = {0};
     for (int i = 0; i <= abs(last - first); i++)
         thr_ring_add(&part, ring->points[last < first ? first - i : first + i]);
     return part;
 }
 
-ThrRing thr_loft_oval(ThrLoft *loft, ThrOval oval)
+ThrLoftRing thr_loft_oval(ThrLoft *loft, ThrOval oval)
 {
-    ThrRing ring = {0};
+    ThrLoftRing ring = {0};
     for (int i = 0; i < oval.sides; i++) {
         float angle = glm_rad(oval.start) + THR_TAU * i / oval.sides;
         vec3s at = glms_vec3_muladds(oval.front, cosf(angle), oval.centre);
@@ -77,9 +77,9 @@ ThrRing thr_loft_oval(ThrLoft *loft, ThrOval oval)
     return ring;
 }
 
-ThrRing thr_loft_copy(ThrLoft *loft, const ThrRing *ring, vec3s offset)
+ThrLoftRing thr_loft_copy(ThrLoft *loft, const ThrLoftRing *ring, vec3s offset)
 {
-    ThrRing copy = {0};
+    ThrLoftRing copy = {0};
     for (int i = 0; i < ring->count; i++) {
         gboolean closes = i > 0 && ring->points[i] == ring->points[0];
         vec3s at = glms_vec3_add(thr_loft_at(loft, ring->points[i]), offset);
@@ -88,7 +88,7 @@ ThrRing thr_loft_copy(ThrLoft *loft, const ThrRing *ring, vec3s offset)
     return copy;
 }
 
-/* Twice the area long. */
+/* Its length is twice the face's area. */
 static vec3s face_normal(const ThrLoft *loft, const Face *face)
 {
     vec3s first = thr_loft_at(loft, face->points[0]);
@@ -103,7 +103,7 @@ static void add_face(ThrLoft *loft, guint a, guint b, guint c)
         g_array_append_val(loft->faces, face);
 }
 
-void thr_loft_bridge(ThrLoft *loft, const ThrRing *lower, const ThrRing *upper)
+void thr_loft_bridge(ThrLoft *loft, const ThrLoftRing *lower, const ThrLoftRing *upper)
 {
     g_assert(lower->count == upper->count);
     for (int i = 0; i + 1 < lower->count; i++) {
@@ -113,41 +113,45 @@ void thr_loft_bridge(ThrLoft *loft, const ThrRing *lower, const ThrRing *upper)
     }
 }
 
-void thr_loft_roof(ThrLoft *loft, const ThrRing *ring, vec3s peak)
+void thr_loft_cap_top(ThrLoft *loft, const ThrLoftRing *ring, vec3s peak)
 {
     guint point = thr_loft_point(loft, peak);
     for (int i = 0; i + 1 < ring->count; i++)
         add_face(loft, ring->points[i], ring->points[i + 1], point);
 }
 
-void thr_loft_floor(ThrLoft *loft, const ThrRing *ring, vec3s peak)
+void thr_loft_cap_bottom(ThrLoft *loft, const ThrLoftRing *ring, vec3s peak)
 {
-    ThrRing backwards = thr_ring_part(ring, ring->count - 1, 0);
-    thr_loft_roof(loft, &backwards, peak);
+    ThrLoftRing backwards = thr_ring_slice(ring, ring->count - 1, 0);
+    thr_loft_cap_top(loft, &backwards, peak);
 }
 
-void thr_loft_close(ThrLoft *loft, const ThrRing *ring, gboolean from_above)
+void thr_loft_close(ThrLoft *loft, const ThrLoftRing *ring, gboolean from_above)
 {
     int last = ring->count - 1;
-    ThrRing out = thr_ring_part(ring, 0, last / 2),
-            back = thr_ring_part(ring, last, last - last / 2);
+    ThrLoftRing out = thr_ring_slice(ring, 0, last / 2),
+                back = thr_ring_slice(ring, last, last - last / 2);
     thr_loft_bridge(loft, from_above ? &out : &back, from_above ? &back : &out);
 }
 
-void thr_loft_tube(ThrLoft *loft, const ThrBead *beads, int count, int sides, vec3s across)
+void thr_loft_tube(ThrLoft *loft, const ThrTubeSection *sections, int count, int sides,
+                   vec3s across)
 {
-    ThrRing last = {0};
+    ThrLoftRing last = {0};
     for (int i = 0; i + 1 < count; i++) {
-        vec3s way = glms_vec3_sub(beads[i + 1].at, beads[MAX(i - 1, 0)].at);
-        vec3s side = glms_vec3_scale_as(glms_vec3_cross(way, across), beads[i].radius);
-        ThrOval oval = {beads[i].at, glms_vec3_scale(across, beads[i].radius), side, sides,
-                        180.0f / sides};
-        ThrRing ring = thr_loft_oval(loft, oval);
+        vec3s tangent = glms_vec3_sub(sections[i + 1].at, sections[MAX(i - 1, 0)].at);
+        vec3s side = glms_vec3_scale_as(glms_vec3_cross(tangent, across), sections[i].radius);
+        ThrOval oval = {.centre = sections[i].at,
+                        .front = glms_vec3_scale(across, sections[i].radius),
+                        .side = side,
+                        .sides = sides,
+                        .start = 180.0f / sides};
+        ThrLoftRing ring = thr_loft_oval(loft, oval);
         if (i > 0)
             thr_loft_bridge(loft, &last, &ring);
         last = ring;
     }
-    thr_loft_roof(loft, &last, beads[count - 1].at);
+    thr_loft_cap_top(loft, &last, sections[count - 1].at);
 }
 
 void thr_loft_mirror(ThrLoft *loft)

@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     int count;
     guint points[24];
-} ThrRing;
+} ThrLoftRing;
 
 /* The points `centre + front * cos(a) + side * sin(a)`, from a = `start` degrees. */
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     vec3s at;
     float radius;
-} ThrBead;
+} ThrTubeSection;
 
 ThrLoft thr_loft_begin(void);
 /* Frees what the loft holds. The mesh has a part for each material that was used. */
@@ -38,23 +38,24 @@ vec3s thr_loft_at(const ThrLoft *loft, guint point);
 /* The foremost point of the faces so far at that x and y, which must be on them. */
 vec3s thr_loft_front(const ThrLoft *loft, float x, float y);
 
-void thr_ring_add(ThrRing *ring, guint point);
+void thr_ring_add(ThrLoftRing *ring, guint point);
 /* The points from `first` to `last`, which may run backwards. */
-ThrRing thr_ring_part(const ThrRing *ring, int first, int last);
-ThrRing thr_loft_oval(ThrLoft *loft, ThrOval oval);
+ThrLoftRing thr_ring_slice(const ThrLoftRing *ring, int first, int last);
+ThrLoftRing thr_loft_oval(ThrLoft *loft, ThrOval oval);
 /* A copy, moved by `offset`. Faces on the copy meet those on the original at a hard edge. */
-ThrRing thr_loft_copy(ThrLoft *loft, const ThrRing *ring, vec3s offset);
+ThrLoftRing thr_loft_copy(ThrLoft *loft, const ThrLoftRing *ring, vec3s offset);
 
 /* Faces without area are left out, so rings may share points. */
-void thr_loft_bridge(ThrLoft *loft, const ThrRing *lower, const ThrRing *upper);
+void thr_loft_bridge(ThrLoft *loft, const ThrLoftRing *lower, const ThrLoftRing *upper);
 /* Close a ring from above or from below, with a fan round a new point. */
-void thr_loft_roof(ThrLoft *loft, const ThrRing *ring, vec3s peak);
-void thr_loft_floor(ThrLoft *loft, const ThrRing *ring, vec3s peak);
+void thr_loft_cap_top(ThrLoft *loft, const ThrLoftRing *ring, vec3s peak);
+void thr_loft_cap_bottom(ThrLoft *loft, const ThrLoftRing *ring, vec3s peak);
 /* Closes a ring with rungs between its two halves, so that it can bend along its length. */
-void thr_loft_close(ThrLoft *loft, const ThrRing *ring, gboolean from_above);
-/* A tube that is open at its first bead and comes to a point at its last. `across` is square to
- * its way, and its length scales the width in that direction. */
-void thr_loft_tube(ThrLoft *loft, const ThrBead *beads, int count, int sides, vec3s across);
+void thr_loft_close(ThrLoft *loft, const ThrLoftRing *ring, gboolean from_above);
+/* A tube that is open at its first section and comes to a point at its last. `across` is
+ * perpendicular to its axis, and its length scales the width in that direction. */
+void thr_loft_tube(ThrLoft *loft, const ThrTubeSection *sections, int count, int sides,
+                   vec3s across);
 
 /* Adds the mirror image of everything, joined to it where x is 0. */
 void thr_loft_mirror(ThrLoft *loft);

@@ -4,6 +4,7 @@
 #include "motion/mannequin/mannequin.h"
 
 /* clang-format off */
+/* Sleeves and trousers are length, ease, min_radius, cuff. */
 static const ThrPerson people[] = {
     {.hair = THR_HAIR_PARTED, .top = THR_TOP_OPEN_JACKET, .hem = 0.93f, .stout = 0.1f,
      .sleeves = {0.525f, 0.009f, 0.033f}, .trousers = {0.835f, 0.005f, 0.048f}},

@@ -41,7 +41,7 @@ enum {
     RUBBER = 0x1c1a19,
 };
 
-/* As on a street, most are quiet and a few are bright. */
+/* As on a street, most are muted and a few bright. Columns: top, shirt, trousers, shoes, soles. */
 static const Clothes clothes[] = {
     {0x3f6587, WHITE, KHAKI, BROWN, RUBBER},    {0xa8453a, CREAM, NAVY, WHITE, CREAM},
     {CHARCOAL, SKY, FADED, BLACK, RUBBER},      {0xc9a045, WHITE, DENIM, TAN, CREAM},

@@ -41,10 +41,10 @@ typedef enum {
 
 /* A sleeve or a trouser leg. */
 typedef struct {
-    float length; /* from the shoulder or the hip joint */
-    float ease;   /* between the skin and the cloth's outside */
-    float least;  /* the radius below which it hangs loose instead of following the limb */
-    float cuff;   /* the length of a band at its end; may be 0 */
+    float length;     /* from the shoulder or the hip joint */
+    float ease;       /* between the skin and the cloth's outside */
+    float min_radius; /* the radius below which it hangs loose instead of following the limb */
+    float cuff;       /* the length of a band at its end; may be 0 */
 } ThrSleeve;
 
 typedef struct {
@@ -61,14 +61,14 @@ typedef struct {
 
 /* Where the limbs join the trunk: closed rings of 10 and 12 points. */
 typedef struct {
-    ThrRing arm, leg;
+    ThrLoftRing arm, leg;
 } ThrSockets;
 
 /* Under a skirt, the leg's socket has no points. */
 ThrSockets thr_person_trunk(ThrLoft *loft, const ThrPerson *person);
 void thr_person_collar(ThrLoft *loft, ThrTop top, ThrContour neckline);
-void thr_person_arm(ThrLoft *loft, const ThrPerson *person, const ThrRing *socket);
-void thr_person_leg(ThrLoft *loft, const ThrPerson *person, const ThrRing *socket);
+void thr_person_arm(ThrLoft *loft, const ThrPerson *person, const ThrLoftRing *socket);
+void thr_person_leg(ThrLoft *loft, const ThrPerson *person, const ThrLoftRing *socket);
 void thr_person_head(ThrLoft *loft, const ThrPerson *person);
 void thr_person_hair(ThrLoft *loft, const ThrPerson *person);
 

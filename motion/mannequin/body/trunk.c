@@ -23,6 +23,7 @@ enum {
 };
 
 /* clang-format off */
+/* front_y, side_y, back_y, wide, front, back */
 static const ThrContour men[ROWS] = {
     {0.865f, 0.885f, 0.865f, 0.176f, 0.088f, -0.118f},
     {0.95f,  0.955f, 0.94f,  0.17f,  0.098f, -0.125f},
@@ -95,45 +96,45 @@ static ThrContour top_contour(const ThrPerson *person, int row)
 static const float even_columns[COLUMNS] = {0, 21, 42, 67.5f, 90, 112.5f, 135, 157.5f, 180};
 static const float skirt_columns[COLUMNS] = {0, 7, 35, 64, 90, 116, 145, 173, 180};
 
-static ThrRing add_columns(ThrLoft *loft, ThrContour contour, const float *columns)
+static ThrLoftRing add_columns(ThrLoft *loft, ThrContour contour, const float *columns)
 {
-    ThrRing ring = {0};
+    ThrLoftRing ring = {0};
     for (int i = 0; i < COLUMNS; i++)
         thr_ring_add(&ring, thr_loft_point(loft, thr_contour_point(contour, columns[i])));
     return ring;
 }
 
-static ThrRing add_contour(ThrLoft *loft, ThrContour contour)
+static ThrLoftRing add_contour(ThrLoft *loft, ThrContour contour)
 {
     return add_columns(loft, contour, even_columns);
 }
 
 /* Continues upwards or downwards from `ring`, which becomes the new contour's. */
-static void go_up(ThrLoft *loft, ThrRing *ring, ThrContour contour)
+static void go_up(ThrLoft *loft, ThrLoftRing *ring, ThrContour contour)
 {
-    ThrRing next = add_contour(loft, contour);
+    ThrLoftRing next = add_contour(loft, contour);
     thr_loft_bridge(loft, ring, &next);
     *ring = next;
 }
 
-static void go_down(ThrLoft *loft, ThrRing *ring, ThrContour contour)
+static void go_down(ThrLoft *loft, ThrLoftRing *ring, ThrContour contour)
 {
-    ThrRing next = add_contour(loft, contour);
+    ThrLoftRing next = add_contour(loft, contour);
     thr_loft_bridge(loft, &next, ring);
     *ring = next;
 }
 
-static void bridge_columns(ThrLoft *loft, const ThrRing *rings, int first, int last)
+static void bridge_columns(ThrLoft *loft, const ThrLoftRing *rings, int first, int last)
 {
-    ThrRing lower = thr_ring_part(&rings[0], first, last);
-    ThrRing upper = thr_ring_part(&rings[1], first, last);
+    ThrLoftRing lower = thr_ring_slice(&rings[0], first, last);
+    ThrLoftRing upper = thr_ring_slice(&rings[1], first, last);
     thr_loft_bridge(loft, &lower, &upper);
 }
 
 typedef struct {
     int first; /* the row that is the hem */
     ThrContour contours[ROWS];
-    ThrRing rings[ROWS];
+    ThrLoftRing rings[ROWS];
 } Top;
 
 static void cut_top(const ThrPerson *person, Top *top)
@@ -166,7 +167,7 @@ static vec3s on_front(ThrContour contour, float x, float out)
 
 static void add_lapel(ThrLoft *loft, const ThrPerson *person, const Top *top)
 {
-    ThrRing inner = {0}, outer = {0};
+    ThrLoftRing inner = {0}, outer = {0};
     for (int row = WAIST; row < ROWS; row++) {
         float edge = opening(person, row);
         thr_ring_add(&inner, thr_loft_point(loft, on_front(top->contours[row], edge, 0.001f)));
@@ -174,15 +175,15 @@ static void add_lapel(ThrLoft *loft, const ThrPerson *person, const Top *top)
             &outer, thr_loft_point(loft, on_front(top->contours[row], edge + lapels[row], 0.009f)));
     }
     thr_loft_bridge(loft, &outer, &inner);
-    ThrRing rim = thr_loft_copy(loft, &outer, glms_vec3_zero());
-    ThrRing root = thr_loft_copy(loft, &outer, (vec3s){{0.003f, -0.003f, -0.016f}});
+    ThrLoftRing rim = thr_loft_copy(loft, &outer, glms_vec3_zero());
+    ThrLoftRing root = thr_loft_copy(loft, &outer, (vec3s){{0.003f, -0.003f, -0.016f}});
     thr_loft_bridge(loft, &root, &rim);
 }
 
 /* The shirt lies behind the jacket's edges, and comes forward to meet the neck. */
 static void add_shirt_front(ThrLoft *loft, const ThrPerson *person, const Top *top)
 {
-    ThrRing edge = {0}, middle = {0}, side = {0};
+    ThrLoftRing edge = {0}, middle = {0}, side = {0};
     for (int row = top->first; row < ROWS; row++) {
         thr_ring_add(&edge, top->rings[row].points[1]);
         if (row < BELT)
@@ -192,8 +193,8 @@ static void add_shirt_front(ThrLoft *loft, const ThrPerson *person, const Top *t
         thr_ring_add(&side,
                      thr_loft_point(loft, on_front(top->contours[row], opening(person, row), out)));
     }
-    ThrRing outer = thr_loft_copy(loft, &edge, glms_vec3_zero());
-    ThrRing inner = thr_loft_copy(loft, &edge, (vec3s){{0, 0, -0.03f}});
+    ThrLoftRing outer = thr_loft_copy(loft, &edge, glms_vec3_zero());
+    ThrLoftRing inner = thr_loft_copy(loft, &edge, (vec3s){{0, 0, -0.03f}});
     thr_loft_bridge(loft, &outer, &inner);
     if (person->top == THR_TOP_BLAZER)
         add_lapel(loft, person, top);
@@ -203,7 +204,7 @@ static void add_shirt_front(ThrLoft *loft, const ThrPerson *person, const Top *t
 
 static void add_tie(ThrLoft *loft, const Top *top)
 {
-    ThrRing middle = {0}, side = {0};
+    ThrLoftRing middle = {0}, side = {0};
     for (int row = RIBS; row < ROWS; row++) {
         float half =
             row == NECKLINE ? 0.012f : glm_lerp(0.024f, 0.006f, glm_percent(RIBS, SLOPE, row));
@@ -238,39 +239,40 @@ static void add_top(ThrLoft *loft, const ThrPerson *person, Top *top)
         add_tie(loft, top);
 
     loft->material = THR_PAINT_TOP;
-    ThrRing hem[] = {
+    ThrLoftRing hem[] = {
         add_contour(loft, thr_contour_grown(top->contours[top->first], -0.035f, 0.004f)),
         thr_loft_copy(loft, &top->rings[top->first], glms_vec3_zero())};
     bridge_columns(loft, hem, first, COLUMNS - 1);
 }
 
-static ThrRing arm_socket(const Top *top)
+static ThrLoftRing arm_socket(const Top *top)
 {
-    static const int way[][2] = {{BLADE, -1},  {SHOULDER, -1}, {SHOULDER, 0}, {SHOULDER, 1},
-                                 {BLADE, 1},   {CHEST, 1},     {ARMPIT, 1},   {ARMPIT, 0},
-                                 {ARMPIT, -1}, {CHEST, -1},    {BLADE, -1}};
-    ThrRing socket = {0};
-    for (guint i = 0; i < G_N_ELEMENTS(way); i++)
-        thr_ring_add(&socket, top->rings[way[i][0]].points[SIDE + way[i][1]]);
+    static const int outline[][2] = {{BLADE, -1},  {SHOULDER, -1}, {SHOULDER, 0}, {SHOULDER, 1},
+                                     {BLADE, 1},   {CHEST, 1},     {ARMPIT, 1},   {ARMPIT, 0},
+                                     {ARMPIT, -1}, {CHEST, -1},    {BLADE, -1}};
+    ThrLoftRing socket = {0};
+    for (guint i = 0; i < G_N_ELEMENTS(outline); i++)
+        thr_ring_add(&socket, top->rings[outline[i][0]].points[SIDE + outline[i][1]]);
     return socket;
 }
 
 static void add_neck(ThrLoft *loft, const ThrPerson *person, const Top *top)
 {
+    /* Columns as in men[]. */
     ThrContour middle = {1.51f, 1.53f, 1.54f, 0.052f, 0.04f, -0.068f};
     ThrContour under_head = {1.56f, 1.6f, 1.61f, 0.052f, 0.052f, -0.062f};
     float extra = 0.005f * person->stout - (person->woman ? 0.007f : 0);
-    ThrRing ring = top->rings[NECKLINE];
+    ThrLoftRing ring = top->rings[NECKLINE];
     loft->material = THR_PAINT_SKIN;
     go_up(loft, &ring, thr_contour_grown(middle, extra, 0));
     go_up(loft, &ring, thr_contour_grown(under_head, extra, 0));
 }
 
 /* Returns the ring round the seat. */
-static ThrRing add_hips(ThrLoft *loft, const ThrPerson *person)
+static ThrLoftRing add_hips(ThrLoft *loft, const ThrPerson *person)
 {
     ThrContour belt = body_contour(person, BELT), hip = body_contour(person, HIP);
-    ThrRing ring =
+    ThrLoftRing ring =
         add_contour(loft, thr_contour_grown(belt, person->hem > 0 ? -0.003f : 0, 0.008f));
     if (person->hem == 0) {
         loft->material = THR_PAINT_SHOES;
@@ -282,23 +284,28 @@ static ThrRing add_hips(ThrLoft *loft, const ThrPerson *person)
     return ring;
 }
 
-static void add_skirt(ThrLoft *loft, const ThrPerson *person, ThrRing ring)
+static void add_skirt(ThrLoft *loft, const ThrPerson *person, ThrLoftRing ring)
 {
     ThrContour seat = body_contour(person, SEAT);
     float y = thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y - person->trousers.length;
-    ThrContour hem = {y, y, y, seat.wide + 0.002f, seat.front + 0.012f, seat.back + 0.025f};
+    ThrContour hem = {.front_y = y,
+                      .side_y = y,
+                      .back_y = y,
+                      .wide = seat.wide + 0.002f,
+                      .front = seat.front + 0.012f,
+                      .back = seat.back + 0.025f};
     for (int i = 1; i <= 3; i++) {
         ThrContour contour =
             thr_contour_grown(thr_contour_mix(seat, hem, i / 3.0f), 0.003f * (3 - i), 0);
-        ThrRing next = add_columns(loft, contour, skirt_columns);
+        ThrLoftRing next = add_columns(loft, contour, skirt_columns);
         thr_loft_bridge(loft, &next, &ring);
         ring = next;
     }
-    ThrRing underside = thr_loft_copy(loft, &ring, glms_vec3_zero());
+    ThrLoftRing underside = thr_loft_copy(loft, &ring, glms_vec3_zero());
     thr_loft_close(loft, &underside, FALSE);
 }
 
-static ThrRing leg_socket(ThrLoft *loft, ThrRing seat)
+static ThrLoftRing leg_socket(ThrLoft *loft, ThrLoftRing seat)
 {
     static const vec3s crotch[] = {
         {{0, 0.828f, -0.065f}}, {{0, 0.815f, -0.01f}}, {{0, 0.825f, 0.048f}}};
@@ -318,7 +325,7 @@ ThrSockets thr_person_trunk(ThrLoft *loft, const ThrPerson *person)
     thr_person_collar(loft, person->top, top.contours[NECKLINE]);
 
     ThrSockets sockets = {.arm = arm_socket(&top)};
-    ThrRing seat = add_hips(loft, person);
+    ThrLoftRing seat = add_hips(loft, person);
     if (person->skirt)
         add_skirt(loft, person, seat);
     else

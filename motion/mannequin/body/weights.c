@@ -7,8 +7,8 @@ typedef struct {
     float of[THR_MANNEQUIN_JOINTS];
 } Weights;
 
-/* Hands that share of all the weight to a joint. */
-static void hand_over(Weights *weights, int joint, float share)
+/* Moves `share` of the total weight to a joint. */
+static void blend_to(Weights *weights, int joint, float share)
 {
     for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++)
         weights->of[i] *= 1 - share;
@@ -18,22 +18,22 @@ static void hand_over(Weights *weights, int joint, float share)
 static void weigh_trunk(Weights *weights, vec3s at)
 {
     weights->of[THR_JOINT_HIPS] = 1;
-    hand_over(weights, THR_JOINT_SPINE, glm_smoothstep(1, 1.13f, at.y));
-    hand_over(weights, THR_JOINT_RIBS, glm_smoothstep(1.11f, 1.25f, at.y));
-    hand_over(weights, THR_JOINT_CHEST, glm_smoothstep(1.22f, 1.37f, at.y));
+    blend_to(weights, THR_JOINT_SPINE, glm_smoothstep(1, 1.13f, at.y));
+    blend_to(weights, THR_JOINT_RIBS, glm_smoothstep(1.11f, 1.25f, at.y));
+    blend_to(weights, THR_JOINT_CHEST, glm_smoothstep(1.22f, 1.37f, at.y));
     float high = glm_smoothstep(1.24f, 1.42f, at.y);
-    hand_over(weights, THR_JOINT_SHOULDER, high * glm_smoothstep(0.05f, 0.17f, at.x));
-    hand_over(weights, THR_JOINT_ARM, 0.3f * high * glm_smoothstep(0.12f, 0.18f, at.x));
+    blend_to(weights, THR_JOINT_SHOULDER, high * glm_smoothstep(0.05f, 0.17f, at.x));
+    blend_to(weights, THR_JOINT_ARM, 0.3f * high * glm_smoothstep(0.12f, 0.18f, at.x));
     float near_neck = glm_smoothstep(0.1f, 0.06f, hypotf(at.x, at.z + 0.015f));
-    hand_over(weights, THR_JOINT_NECK, near_neck * glm_smoothstep(1.48f, 1.55f, at.y));
-    hand_over(weights, THR_JOINT_HEAD, near_neck * glm_smoothstep(1.53f, 1.61f, at.y));
+    blend_to(weights, THR_JOINT_NECK, near_neck * glm_smoothstep(1.48f, 1.55f, at.y));
+    blend_to(weights, THR_JOINT_HEAD, near_neck * glm_smoothstep(1.53f, 1.61f, at.y));
 }
 
 /* Within `shared` of the middle, both thighs pull. The seat stays with the hips longer than the
  * groin does. */
 static void weigh_thighs(Weights *weights, vec3s at, float shared)
 {
-    hand_over(weights, THR_JOINT_THIGH, glm_smoothstep(1, 0.78f, at.y - 0.25f * fminf(at.z, 0)));
+    blend_to(weights, THR_JOINT_THIGH, glm_smoothstep(1, 0.78f, at.y - 0.25f * fminf(at.z, 0)));
     float other = weights->of[THR_JOINT_THIGH] * glm_smoothstep(shared, 0, at.x) / 2;
     weights->of[THR_JOINT_THIGH] -= other;
     weights->of[thr_mannequin_sided(THR_JOINT_THIGH, THR_RIGHT)] = other;
@@ -41,10 +41,10 @@ static void weigh_thighs(Weights *weights, vec3s at, float shared)
 
 static void weigh_lower_leg(Weights *weights, vec3s at)
 {
-    hand_over(weights, THR_JOINT_SHIN, glm_smoothstep(0.575f, 0.43f, at.y));
-    hand_over(weights, THR_JOINT_FOOT, glm_smoothstep(0.135f, 0.06f, at.y));
+    blend_to(weights, THR_JOINT_SHIN, glm_smoothstep(0.575f, 0.43f, at.y));
+    blend_to(weights, THR_JOINT_FOOT, glm_smoothstep(0.135f, 0.06f, at.y));
     if (at.y < 0.1f)
-        hand_over(weights, THR_JOINT_TOE, glm_smoothstep(0.085f, 0.135f, at.z));
+        blend_to(weights, THR_JOINT_TOE, glm_smoothstep(0.085f, 0.135f, at.z));
 }
 
 static void weigh_arm(Weights *weights, vec3s at)
@@ -52,9 +52,9 @@ static void weigh_arm(Weights *weights, vec3s at)
     vec3s shoulder = thr_mannequin_joint_at(THR_JOINT_ARM, THR_LEFT);
     float along = glms_vec3_dot(glms_vec3_sub(at, shoulder), thr_mannequin_arm_axis());
     weights->of[THR_JOINT_SHOULDER] = 1;
-    hand_over(weights, THR_JOINT_ARM, glm_smoothstep(-0.1f, 0.07f, along));
-    hand_over(weights, THR_JOINT_FOREARM, glm_smoothstep(0.24f, 0.34f, along));
-    hand_over(weights, THR_JOINT_HAND, glm_smoothstep(0.5f, 0.57f, along));
+    blend_to(weights, THR_JOINT_ARM, glm_smoothstep(-0.1f, 0.07f, along));
+    blend_to(weights, THR_JOINT_FOREARM, glm_smoothstep(0.24f, 0.34f, along));
+    blend_to(weights, THR_JOINT_HAND, glm_smoothstep(0.5f, 0.57f, along));
 }
 
 static Weights weigh_left(vec3s at, ThrRegion region)
@@ -78,7 +78,7 @@ static Weights weigh_left(vec3s at, ThrRegion region)
         break;
     case THR_REGION_HAIR:
         weights.of[THR_JOINT_CHEST] = 1;
-        hand_over(&weights, THR_JOINT_HEAD, glm_smoothstep(1.4f, 1.6f, at.y));
+        blend_to(&weights, THR_JOINT_HEAD, glm_smoothstep(1.4f, 1.6f, at.y));
         break;
     }
     return weights;
@@ -96,14 +96,14 @@ void thr_mannequin_weigh(ThrVertex *vertex, ThrRegion region)
     Weights weights = weigh_left((vec3s){{fabsf(at.x), at.y, at.z}}, region);
     float total = 0;
     for (int slot = 0; slot < 4; slot++) {
-        int most = 0;
+        int heaviest = 0;
         for (int joint = 1; joint < THR_MANNEQUIN_JOINTS; joint++)
-            most = weights.of[joint] > weights.of[most] ? joint : most;
-        gboolean counts = weights.of[most] > 0.004f;
-        vertex->joints[slot] = !counts ? 0 : at.x < 0 ? mirrored(most) : most;
-        vertex->weights[slot] = counts ? weights.of[most] : 0;
+            heaviest = weights.of[joint] > weights.of[heaviest] ? joint : heaviest;
+        gboolean counts = weights.of[heaviest] > 0.004f;
+        vertex->joints[slot] = !counts ? 0 : at.x < 0 ? mirrored(heaviest) : heaviest;
+        vertex->weights[slot] = counts ? weights.of[heaviest] : 0;
         total += vertex->weights[slot];
-        weights.of[most] = 0;
+        weights.of[heaviest] = 0;
     }
     for (int slot = 0; slot < 4; slot++)
         vertex->weights[slot] /= total;

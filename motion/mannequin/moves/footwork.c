@@ -14,34 +14,37 @@ ThrFootControl thr_footfall_roll(const ThrFootfall *footfall, float time)
     return thr_foot_rolled(footfall->at, footfall->yaw, pitch);
 }
 
-/* One figure of the foot over a swing: its value and slope at each end. */
+/* One channel of the foot over a swing: its value and slope at each end. */
 typedef struct {
     float from, from_slope, to, to_slope;
 } Channel;
 
 static Channel channel(float before, float from, float to, float after)
 {
-    return (Channel){from, (from - before) / THR_SWING_MOMENT, to, (after - to) / THR_SWING_MOMENT};
+    return (Channel){.from = from,
+                     .from_slope = (from - before) / THR_SWING_EPSILON,
+                     .to = to,
+                     .to_slope = (after - to) / THR_SWING_EPSILON};
 }
 
 #define CHANNEL(from, to, member) \
     channel((from)->planted.member, (from)->at.member, (to)->at.member, (to)->planted.member)
 
-static float smoothest(Channel way, float share)
+static float hermite(Channel curve, float share)
 {
-    return glm_hermite(share, way.from, way.from_slope, way.to_slope, way.to);
+    return glm_hermite(share, curve.from, curve.from_slope, curve.to_slope, curve.to);
 }
 
 /* The quintic that is `early` at 1/3 and `late` at 2/3, and at rest on 0 at both ends. */
-static float detour(float early, float late, float share)
+static float bump(float early, float late, float share)
 {
     return glm_pow2(4.5f * share * (1 - share)) * glm_lerp(early, late, 3 * share - 1);
 }
 
-static float through(Channel way, const float values[2], float share)
+static float through(Channel curve, const float values[2], float share)
 {
-    return smoothest(way, share) + detour(values[0] - smoothest(way, 1 / 3.0f),
-                                          values[1] - smoothest(way, 2 / 3.0f), share);
+    return hermite(curve, share) +
+           bump(values[0] - hermite(curve, 1 / 3.0f), values[1] - hermite(curve, 2 / 3.0f), share);
 }
 
 /* The greater of `value` and 0, with the corner rounded over `width` on each side. */
@@ -55,15 +58,15 @@ ThrFootControl thr_foot_swing(const ThrSwingPlan *plan, float share)
     const ThrSwing *swing = &plan->shape;
     const ThrSwingEnd *from = &plan->from, *to = &plan->to;
     float sign = thr_side_sign(plan->side);
-    Channel across = CHANNEL(from, to, ankle.x);
-    float lacking = PASSING_WIDTH - sign * (smoothest(across, 0.5f) - plan->middle);
-    float berth = sign * fmaxf(lacking, 0) / detour(1, 1, 0.5f);
+    Channel lateral = CHANNEL(from, to, ankle.x);
+    float lacking = PASSING_WIDTH - sign * (hermite(lateral, 0.5f) - plan->middle);
+    float sidestep = sign * fmaxf(lacking, 0) / bump(1, 1, 0.5f);
     ThrFootControl foot = {
-        .ankle.x = smoothest(across, share) + detour(berth, berth, share),
+        .ankle.x = hermite(lateral, share) + bump(sidestep, sidestep, share),
         .ankle.y = through(CHANNEL(from, to, ankle.y), swing->height, share),
-        .ankle.z = smoothest(CHANNEL(from, to, ankle.z), share) +
-                   detour(swing->lead[0], swing->lead[1], share),
-        .yaw = smoothest(CHANNEL(from, to, yaw), share),
+        .ankle.z = hermite(CHANNEL(from, to, ankle.z), share) +
+                   bump(swing->lead[0], swing->lead[1], share),
+        .yaw = hermite(CHANNEL(from, to, yaw), share),
         .pitch = through(CHANNEL(from, to, pitch), swing->pitch, share),
     };
     foot.toe_pitch = foot.pitch * glm_smoothstep(0, 0.45f, share);

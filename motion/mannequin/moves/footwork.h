@@ -1,4 +1,4 @@
-/* The way of one foot: rolling over a footprint from heel to toe, and swinging to the next. */
+/* One foot's path: rolling over a footprint from heel to toe, and swinging to the next. */
 #pragma once
 
 #include "motion/mannequin/moves/gait.h"
@@ -15,7 +15,7 @@ typedef struct {
     ThrFootControl at, planted;
 } ThrSwingEnd;
 
-/* The ends are in the root's space of their own times, so the swing bends with the root's way. */
+/* The ends are in the root's space of their own times, so the swing bends with the root's path. */
 typedef struct {
     ThrSwing shape;
     int side;
@@ -24,7 +24,7 @@ typedef struct {
 } ThrSwingPlan;
 
 /* The moment of a ThrSwingEnd, as a share of the swing. */
-#define THR_SWING_MOMENT 0.01f
+#define THR_SWING_EPSILON 0.01f
 
 ThrFootControl thr_footfall_roll(const ThrFootfall *footfall, float time);
 

@@ -1,4 +1,4 @@
-/* A gait: the figures that say how the mannequin steps and carries itself at one speed. Lengths
+/* A gait: the parameters of the mannequin's steps and posture at one speed. Lengths
  * are in metres and angles in degrees. Every member is a float, so that gaits can be mixed. */
 #pragma once
 
@@ -7,7 +7,7 @@
 /* A foot on the ground. */
 typedef struct {
     float share;   /* of the cycle */
-    float width;   /* from the root's way to the ankle */
+    float width;   /* from the root's path to the ankle */
     float toe_out; /* the foot's yaw */
     float ahead;   /* of the root, half-way through */
     float strike;  /* how far the toes are up as the heel lands */
@@ -19,7 +19,7 @@ typedef struct {
 /* A foot in the air, one third and two thirds of the way. */
 typedef struct {
     float height[2]; /* of the ankle */
-    float lead[2];   /* ahead of the smoothest way between the two footprints */
+    float lead[2];   /* ahead of the Hermite curve between the two footprints */
     float pitch[2];
     float spring; /* the height that the sole gains at once, and keeps until it comes down */
 } ThrSwing;
@@ -33,7 +33,7 @@ typedef struct {
     float twist, list; /* the pelvis's yaw and roll */
     float counter;     /* the chest's yaw against it */
     float lean;        /* forwards */
-} ThrCarriage;
+} ThrPosture;
 
 typedef struct {
     float swing, swing_range;
@@ -46,17 +46,17 @@ typedef struct {
     float cycle; /* seconds for a stride of two steps */
     ThrStance stance;
     ThrSwing swing;
-    ThrCarriage carriage;
+    ThrPosture posture;
     ThrArmSwing arms;
-} ThrGait;
+} ThrGaitSpec;
 
 /* Walking from 0 (standing) to 2 m/s, and running from 2 to 5. */
-ThrGait thr_gait_walk(float speed);
-ThrGait thr_gait_run(float speed);
+ThrGaitSpec thr_gait_walk(float speed);
+ThrGaitSpec thr_gait_run(float speed);
 /* Going bent double, from 0 to 0.7 m/s. */
-ThrGait thr_gait_squat(float speed);
+ThrGaitSpec thr_gait_squat(float speed);
 
-ThrGait thr_gait_mix(const ThrGait *from, const ThrGait *to, float share);
+ThrGaitSpec thr_gait_mix(const ThrGaitSpec *from, const ThrGaitSpec *to, float share);
 
 /* All of the puppet but its feet. `phase` is in strides, from the landing of the left heel. */
-ThrPuppet thr_gait_puppet(const ThrGait *gait, float phase);
+ThrPuppet thr_gait_puppet(const ThrGaitSpec *gait, float phase);

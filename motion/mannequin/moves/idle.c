@@ -39,66 +39,76 @@ typedef struct {
     }
 
 /* clang-format off */
+/* A gesture or stroke is swing, spread, inward, elbow, pronate, wrist.
+ * A cue is kind, time, seconds, value. */
 static const Idle idles[] = {
-    {"idle_calm", "idle", 8, .cues = {
+    {.name = "idle_calm", .state = "idle", .seconds = 8, .cues = {
         {CUE_WEIGHT, 0.3f, 2.2f, 0.3f}, {CUE_WEIGHT, 3.2f, 2.4f, -0.25f}, {CUE_WEIGHT, 6, 1.6f, 0},
         {CUE_LOOK, 1.8f, 0.6f, -9}, {CUE_LOOK, 4.4f, 0.7f, 6}, {CUE_LOOK, 6.6f, 0.7f, 0}}},
-    {"idle_left_leg", "idle", 10, .cues = {
+    {.name = "idle_left_leg", .state = "idle", .seconds = 10, .cues = {
         {CUE_WEIGHT, 0.2f, 1.5f, 1}, {CUE_WEIGHT, 4, 2.5f, 0.8f}, {CUE_WEIGHT, 8, 1.6f, 0},
         {CUE_LOOK, 2.4f, 0.7f, -32}, {CUE_LOOK, 4.1f, 0.5f, -20}, {CUE_LOOK, 6.2f, 0.8f, 0},
         {CUE_NOD, 6, 0.9f, 9}, {CUE_NOD, 8.2f, 0.8f, 0}}},
-    {"idle_right_leg", "idle", 9, .cues = {
+    {.name = "idle_right_leg", .state = "idle", .seconds = 9, .cues = {
         {CUE_WEIGHT, 0.3f, 1.4f, -1}, {CUE_WEIGHT, 3, 2.5f, -0.85f}, {CUE_WEIGHT, 7, 1.6f, 0},
         {CUE_LOOK, 1.1f, 0.6f, 14}, {CUE_LOOK, 3.6f, 0.7f, 40}, {CUE_LOOK, 5.6f, 0.9f, 0},
         {CUE_NOD, 3.6f, 0.7f, -5}, {CUE_NOD, 5.5f, 0.9f, 0}}},
-    {"idle_look_round", "idle", 11, .cues = {
+    {.name = "idle_look_round", .state = "idle", .seconds = 11, .cues = {
         {CUE_WEIGHT, 0.8f, 1.5f, 0.6f}, {CUE_WEIGHT, 4.2f, 2, -0.7f}, {CUE_WEIGHT, 8.8f, 1.7f, 0},
         {CUE_LOOK, 0.6f, 0.9f, 55}, {CUE_LOOK, 2.6f, 0.5f, 38}, {CUE_LOOK, 4, 1.2f, -35},
         {CUE_LOOK, 6.1f, 0.6f, -58}, {CUE_LOOK, 8.3f, 1, 0},
         {CUE_NOD, 3.9f, 0.6f, 5}, {CUE_NOD, 4.6f, 0.8f, -3}, {CUE_NOD, 8.3f, 1, 0}}},
-    {"idle_check_time", "idle", 12, {26, 24, 58, 98, 50, -4}, {
+    {.name = "idle_check_time", .state = "idle", .seconds = 12,
+     .gesture = {26, 24, 58, 98, 50, -4}, .cues = {
         {CUE_WEIGHT, 0.4f, 1.8f, -0.7f}, {CUE_WEIGHT, 6.5f, 2, 0.4f}, {CUE_WEIGHT, 10, 1.6f, 0},
         {CUE_ARM, 3, 1, 1}, {CUE_ARM, 5.4f, 1.2f, 0},
         {CUE_NOD, 3.1f, 0.8f, 30}, {CUE_NOD, 5.2f, 0.8f, 0},
         {CUE_LOOK, 3.1f, 0.8f, 6}, {CUE_LOOK, 6.2f, 0.8f, -36}, {CUE_LOOK, 8.8f, 0.9f, 0}}},
 
-    {"browse_peer", "browse", 10, {-24, 12, 80, 52, 30, 0}, {
+    {.name = "browse_peer", .state = "browse", .seconds = 10,
+     .gesture = {-24, 12, 80, 52, 30, 0}, .cues = {
         HELD(CUE_ARM, 1), HELD(CUE_OTHER_ARM, 1), HELD(CUE_LEAN, 4), HELD(CUE_NOD, 12),
         {CUE_LEAN, 1.5f, 1.5f, 19}, {CUE_LEAN, 6, 1.6f, 4},
         {CUE_LOOK, 0.6f, 0.7f, 22}, {CUE_LOOK, 2.6f, 0.6f, 4}, {CUE_LOOK, 4.2f, 0.7f, -24},
         {CUE_LOOK, 7.4f, 0.9f, 0}, {CUE_WEIGHT, 3.6f, 1.6f, -0.6f}, {CUE_WEIGHT, 7.6f, 1.8f, 0}}},
-    {"browse_ponder", "browse", 11, {30, 3, 36, 134, -30, 0}, {
+    {.name = "browse_ponder", .state = "browse", .seconds = 11,
+     .gesture = {30, 3, 36, 134, -30, 0}, .cues = {
         HELD(CUE_NOD, 10), {CUE_OTHER_ARM, 1.6f, 1.2f, 1}, {CUE_OTHER_ARM, 7.4f, 1.4f, 0},
         {CUE_WEIGHT, 0.6f, 1.6f, 0.9f}, {CUE_WEIGHT, 8.6f, 1.8f, 0},
         {CUE_LOOK, 0.4f, 0.7f, -20}, {CUE_LOOK, 3.6f, 0.6f, -6}, {CUE_LOOK, 5.6f, 0.6f, 10},
         {CUE_LOOK, 8.2f, 0.7f, 26}, {CUE_LOOK, 9.8f, 0.8f, 0},
         {CUE_NOD, 5.4f, 0.8f, 20}, {CUE_NOD, 8.2f, 0.8f, 10}}},
 
-    {"watch_hands_behind", "watch", 9, {-24, 12, 80, 52, 30, 0}, {
+    {.name = "watch_hands_behind", .state = "watch", .seconds = 9,
+     .gesture = {-24, 12, 80, 52, 30, 0}, .cues = {
         HELD(CUE_ARM, 1), HELD(CUE_OTHER_ARM, 1), HELD(CUE_NOD, -4),
         {CUE_WEIGHT, 0.5f, 1.8f, 0.7f}, {CUE_WEIGHT, 4, 2, -0.5f}, {CUE_WEIGHT, 7, 1.6f, 0},
         {CUE_LOOK, 2, 1.4f, -7}, {CUE_LOOK, 5, 1.4f, 6}, {CUE_LOOK, 7.4f, 1.2f, 0}}},
-    {"watch_hands_on_hips", "watch", 8, {-24, 45, 46, 88, 30, -10}, {
+    {.name = "watch_hands_on_hips", .state = "watch", .seconds = 8,
+     .gesture = {-24, 45, 46, 88, 30, -10}, .cues = {
         HELD(CUE_ARM, 1), HELD(CUE_OTHER_ARM, 1), HELD(CUE_NOD, -3),
         {CUE_WEIGHT, 0.5f, 2, -0.4f}, {CUE_WEIGHT, 5.4f, 2, 0},
         {CUE_LOOK, 1.4f, 1.4f, 8}, {CUE_LOOK, 5, 1.4f, 0}}},
-    {"watch_applaud", "watch", 12, {16, 10, 35, 92, 0, 0}, {
+    {.name = "watch_applaud", .state = "watch", .seconds = 12,
+     .gesture = {16, 10, 35, 92, 0, 0}, .cues = {
         HELD(CUE_NOD, -4), {CUE_WEIGHT, 0.4f, 1.8f, 0.8f}, {CUE_WEIGHT, 9.6f, 1.8f, 0},
         {CUE_ARM, 5, 0.8f, 1}, {CUE_ARM, 8.4f, 1, 0},
         {CUE_OTHER_ARM, 5, 0.8f, 1}, {CUE_OTHER_ARM, 8.4f, 1, 0},
         {CUE_LOOK, 1.6f, 1.4f, -8}, {CUE_LOOK, 3.8f, 1.2f, 0}},
-        {15, 11, 19, 92, 0, 0}, 0.4f},
+        .stroke = {15, 11, 19, 92, 0, 0}, .stroke_seconds = 0.4f},
 
-    {"cheer_arms_up", "cheer", 4, {14, 150, -72, 32, 10, 0}, {
+    {.name = "cheer_arms_up", .state = "cheer", .seconds = 4,
+     .gesture = {14, 150, -72, 32, 10, 0}, .cues = {
         HELD(CUE_ARM, 1), HELD(CUE_OTHER_ARM, 1), HELD(CUE_NOD, -12), HELD(CUE_LEAN, -3),
         {CUE_WEIGHT, 0.1f, 0.9f, 0.5f}, {CUE_WEIGHT, 1.4f, 1.1f, -0.5f}, {CUE_WEIGHT, 2.8f, 0.9f, 0}},
-        {18, 112, -72, 80, 10, 0}, 0.8f},
-    {"cheer_clap", "cheer", 4, {30, 8, 31, 98, 0, 0}, {
+        .stroke = {18, 112, -72, 80, 10, 0}, .stroke_seconds = 0.8f},
+    {.name = "cheer_clap", .state = "cheer", .seconds = 4,
+     .gesture = {30, 8, 31, 98, 0, 0}, .cues = {
         HELD(CUE_ARM, 1), HELD(CUE_OTHER_ARM, 1), HELD(CUE_NOD, -7),
         {CUE_WEIGHT, 0.1f, 1.4f, -0.5f}, {CUE_WEIGHT, 2.2f, 1.4f, 0}},
-        {28, 10, 14, 98, 0, 0}, 0.4f},
+        .stroke = {28, 10, 14, 98, 0, 0}, .stroke_seconds = 0.4f},
 
-    {"squat_wait", "squat", 4, .cues = {{CUE_LOOK, 0.6f, 0.8f, 14}, {CUE_LOOK, 2.4f, 0.8f, 0}}},
+    {.name = "squat_wait", .state = "squat", .seconds = 4, .cues = {{CUE_LOOK, 0.6f, 0.8f, 14}, {CUE_LOOK, 2.4f, 0.8f, 0}}},
 };
 /* clang-format on */
 
@@ -191,7 +201,7 @@ static void settle(ThrPuppet *puppet)
 static ThrPuppet puppet_at(const Idle *idle, float time)
 {
     gboolean squats = g_str_equal(idle->state, "squat");
-    ThrGait standing = squats ? thr_gait_squat(0) : thr_gait_walk(0);
+    ThrGaitSpec standing = squats ? thr_gait_squat(0) : thr_gait_walk(0);
     ThrArmControl arm = idle->gesture;
     if (idle->stroke_seconds > 0)
         gesture(&arm, &idle->stroke, (1 + drift(idle, idle->stroke_seconds, time)) / 2);

@@ -1,7 +1,7 @@
 #include "motion/mannequin/moves/obstacles.h"
 
-#include "motion/mannequin/moves/routine.h"
-#include "motion/mannequin/moves/sketch.h"
+#include "motion/mannequin/moves/keyframes.h"
+#include "motion/mannequin/moves/steps.h"
 
 /* Metres a second, of the walk that each action comes out of and goes back into. */
 #define APPROACH 0.8f
@@ -13,6 +13,8 @@
 #define CRAWL_ENDS 6.1f
 
 /* clang-format off */
+/* Columns. Body: time, z, phase, drop, pelvis, chest, head, swing, spread.
+ * Foot: time, z, lift, pitch. Hand: time, z, lift, ik_weight. */
 static const ThrBodyKey crawl_body[] = {
     {0, 0, 0},
     {0.63f, 0.47f, 0.5f, 0.04f, 6, 10, 10},
@@ -90,20 +92,22 @@ static const ThrFootKey stride_trailing_foot[] = {
 };
 /* clang-format on */
 
-static const ThrSketch crawl = {
-    APPROACH,
-    THR_KEY_LIST(crawl_body),
-    {THR_KEY_LIST(crawl_left_foot), THR_KEY_LIST(crawl_right_foot)},
-    {THR_KEY_LIST(crawl_left_hand), THR_KEY_LIST(crawl_right_hand)},
+static const ThrKeyframes crawl = {
+    .walk = APPROACH,
+    .body = THR_KEY_LIST(crawl_body),
+    .feet = {THR_KEY_LIST(crawl_left_foot), THR_KEY_LIST(crawl_right_foot)},
+    .hands = {THR_KEY_LIST(crawl_left_hand), THR_KEY_LIST(crawl_right_hand)},
 };
 
 static void add_strides_over(GPtrArray *clips, const ThrSkeleton *skeleton)
 {
     for (int leader = 0; leader < 2; leader++) {
-        ThrSketch sketch = {APPROACH, THR_KEY_LIST(stride_body), .phase = 0.5f * leader};
-        sketch.feet[leader] = (ThrKeyList)THR_KEY_LIST(stride_leading_foot);
-        sketch.feet[1 - leader] = (ThrKeyList)THR_KEY_LIST(stride_trailing_foot);
-        ThrClip *clip = thr_sketch_clip(skeleton, &sketch, "stride_over", 0, STRIDE_ENDS, FALSE);
+        ThrKeyframes keyframes = {
+            .walk = APPROACH, .body = THR_KEY_LIST(stride_body), .phase = 0.5f * leader};
+        keyframes.feet[leader] = (ThrKeyList)THR_KEY_LIST(stride_leading_foot);
+        keyframes.feet[1 - leader] = (ThrKeyList)THR_KEY_LIST(stride_trailing_foot);
+        ThrClip *clip =
+            thr_keyframes_clip(skeleton, &keyframes, "stride_over", 0, STRIDE_ENDS, FALSE);
         g_free(clip->name);
         clip->name = g_strdup(leader == THR_LEFT ? "stride_over_left" : "stride_over_right");
         g_ptr_array_add(clips, clip);
@@ -122,19 +126,20 @@ static ThrClip *hold(const ThrClip *moving, const char *name)
 
 static void add_crawl(GPtrArray *clips, const ThrSkeleton *skeleton)
 {
-    ThrClip *loop = thr_sketch_clip(skeleton, &crawl, "crawl", CRAWL_BEGINS, CRAWL_REPEATS, TRUE);
+    ThrClip *loop =
+        thr_keyframes_clip(skeleton, &crawl, "crawl", CRAWL_BEGINS, CRAWL_REPEATS, TRUE);
     g_ptr_array_add(clips, loop);
     g_ptr_array_add(clips, hold(loop, "crawl_wait"));
     g_ptr_array_add(clips,
-                    thr_sketch_clip(skeleton, &crawl, "crawl_enter", 0, CRAWL_BEGINS, FALSE));
-    g_ptr_array_add(
-        clips, thr_sketch_clip(skeleton, &crawl, "crawl_leave", CRAWL_REPEATS, CRAWL_ENDS, FALSE));
+                    thr_keyframes_clip(skeleton, &crawl, "crawl_enter", 0, CRAWL_BEGINS, FALSE));
+    g_ptr_array_add(clips, thr_keyframes_clip(skeleton, &crawl, "crawl_leave", CRAWL_REPEATS,
+                                              CRAWL_ENDS, FALSE));
 }
 
 void thr_mannequin_add_obstacle_clips(GPtrArray *clips, const ThrSkeleton *skeleton)
 {
     add_crawl(clips, skeleton);
-    ThrPace squat = thr_pace_ahead(thr_gait_squat(SQUAT_SPEED));
-    g_ptr_array_add(clips, thr_routine_loop(skeleton, "squat", "squat", squat));
+    ThrGaitStep squat = thr_gait_step_ahead(thr_gait_squat(SQUAT_SPEED));
+    g_ptr_array_add(clips, thr_steps_loop(skeleton, "squat", "squat", squat));
     add_strides_over(clips, skeleton);
 }

@@ -39,7 +39,8 @@ ThrFootControl thr_foot_rolled(vec2s at, float yaw, float pitch)
     vec3s pivot = pitch < 0 ? heel : bone(THR_JOINT_FOOT, THR_JOINT_TOE, THR_LEFT);
     vec3s moved = glms_vec3_sub(pivot, thr_rotate(pitched(pitch), pivot));
     vec3s ankle = glms_vec3_add((vec3s){{at.x, -heel.y, at.y}}, thr_rotate(yawed(yaw), moved));
-    return (ThrFootControl){ankle, yaw, pitch, fminf(pitch, 0)};
+    return (ThrFootControl){
+        .ankle = ankle, .yaw = yaw, .pitch = pitch, .toe_pitch = fminf(pitch, 0)};
 }
 
 float thr_foot_clearance(const ThrFootControl *foot)
@@ -65,12 +66,13 @@ float thr_puppet_overreach(const ThrPuppet *puppet, float knee)
     float thigh = glms_vec3_norm(bone(THR_JOINT_THIGH, THR_JOINT_SHIN, THR_LEFT));
     float shin = glms_vec3_norm(bone(THR_JOINT_SHIN, THR_JOINT_FOOT, THR_LEFT));
     float reach_squared = thigh * thigh + shin * shin + 2 * thigh * shin * cosf(glm_rad(knee));
-    float most = -INFINITY;
+    float overreach = -INFINITY;
     for (int side = 0; side < 2; side++) {
         vec3s leg = hip_to_ankle(puppet, side);
-        most = fmaxf(most, -leg.y - sqrtf(fmaxf(reach_squared - leg.x * leg.x - leg.z * leg.z, 0)));
+        overreach = fmaxf(overreach,
+                          -leg.y - sqrtf(fmaxf(reach_squared - leg.x * leg.x - leg.z * leg.z, 0)));
     }
-    return most;
+    return overreach;
 }
 
 /* The angle of a triangle between the sides `a` and `b`, in degrees. */
@@ -85,10 +87,11 @@ static float plumb(vec3s rest)
     return glm_deg(atan2f(rest.z, -rest.y));
 }
 
-/* Turns a limb that hangs straight down to point along `way`, with its hinge square to `facing`. */
-static versors aim_limb(vec3s way, float facing)
+/* Turns a limb that hangs straight down to point along `direction`, with its hinge square to
+ * `facing`. */
+static versors aim_limb(vec3s direction, float facing)
 {
-    vec3s seen = thr_rotate(yawed(-facing), way);
+    vec3s seen = thr_rotate(yawed(-facing), direction);
     return thr_attitude_rotation((ThrAttitude){
         .yaw = facing,
         .pitch = glm_deg(atan2f(-seen.z, hypotf(seen.x, seen.y))),
@@ -153,13 +156,13 @@ static void plant_hand(const ThrPuppet *puppet, const ThrSkeleton *skeleton, int
          joint = &skeleton->joints[joint->parent])
         shoulder =
             glms_vec3_add(shoulder, thr_rotate(turns[joint->parent], joint->rest.translation));
-    vec3s way = glms_vec3_sub(puppet->hands[side].palm, shoulder);
-    way.y += wrist_height;
+    vec3s direction = glms_vec3_sub(puppet->hands[side].palm, shoulder);
+    direction.y += wrist_height;
 
-    float sign = thr_side_sign(side), span = glms_vec3_norm(way);
+    float sign = thr_side_sign(side), span = glms_vec3_norm(direction);
     float upper = glms_vec3_norm(bone(THR_JOINT_ARM, THR_JOINT_FOREARM, side));
     float lower = glms_vec3_norm(bone(THR_JOINT_FOREARM, THR_JOINT_HAND, side));
-    versors aim = aim_limb(way, -sign * 25);
+    versors aim = aim_limb(direction, -sign * 25);
     versors reaching[] = {
         glms_quat_mul(aim, pitched(corner(upper, span, lower))),
         glms_quat_mul(glms_quat_mul(aim, pitched(-corner(lower, span, upper))), yawed(-sign * 35)),
@@ -167,7 +170,7 @@ static void plant_hand(const ThrPuppet *puppet, const ThrSkeleton *skeleton, int
     };
     for (int i = 0; i < 3; i++) {
         versors turn = glms_quat_mul(reaching[i], rolled(-sign * THR_MANNEQUIN_ARM_SPREAD));
-        turns[arm + i] = thr_rotation_mix(turns[arm + i], turn, puppet->hands[side].grip);
+        turns[arm + i] = thr_rotation_mix(turns[arm + i], turn, puppet->hands[side].ik_weight);
     }
 }
 
@@ -183,7 +186,7 @@ void thr_puppet_pose(const ThrPuppet *puppet, const ThrSkeleton *skeleton, ThrTr
     for (int side = 0; side < 2; side++) {
         turn_leg(puppet, side, turns);
         turn_arm(puppet, side, turns);
-        if (puppet->hands[side].grip > 0)
+        if (puppet->hands[side].ik_weight > 0)
             plant_hand(puppet, skeleton, side, turns);
     }
 

@@ -18,7 +18,7 @@ typedef struct {
 } ThrFootControl;
 
 /* All 0 hangs straight down with the palm to the thigh, however the chest leans. The same
- * figures on the other side give the mirror image. */
+ * values on the other side give the mirror image. */
 typedef struct {
     float swing;   /* forwards */
     float spread;  /* away from the body */
@@ -31,7 +31,8 @@ typedef struct {
 /* A hand that bears on the ground, fingers forward. */
 typedef struct {
     vec3s palm; /* the ground under the wrist; higher lifts the hand */
-    float grip; /* from 0, where the arm follows its angles, to 1, where it reaches for `palm` */
+    float
+        ik_weight; /* from 0, where the arm follows its angles, to 1, where it reaches for `palm` */
 } ThrHandControl;
 
 typedef struct {

@@ -2,15 +2,15 @@
 
 #define FRAME_RATE 60
 /* Over which the hips sink towards a long reach, and rise again. */
-#define GIVE_FRAMES 12
+#define SINK_FRAMES 12
 
-/* How far the hips sink at the frame that `overreach` points to: a smooth cover of those around. */
-static float give(const float *overreach)
+/* How far the hips sink at the frame that `overreach` points to: a smooth envelope. */
+static float pelvis_offset(const float *overreach)
 {
-    float most = 0;
-    for (int i = -GIVE_FRAMES; i <= GIVE_FRAMES; i++)
-        most = fmaxf(most, overreach[i] * glm_smooth(1 - fabsf((float)i / GIVE_FRAMES)));
-    return most;
+    float offset = 0;
+    for (int i = -SINK_FRAMES; i <= SINK_FRAMES; i++)
+        offset = fmaxf(offset, overreach[i] * glm_smooth(1 - fabsf((float)i / SINK_FRAMES)));
+    return offset;
 }
 
 ThrClip *thr_record(const ThrSkeleton *skeleton, const ThrRecording *recording)
@@ -21,11 +21,11 @@ ThrClip *thr_record(const ThrSkeleton *skeleton, const ThrRecording *recording)
                                  last + 1, skeleton->joint_count);
     clip->loops = recording->loops;
 
-    int padded = last + 1 + 2 * GIVE_FRAMES;
+    int padded = last + 1 + 2 * SINK_FRAMES;
     g_autofree ThrPuppet *puppets = g_new(ThrPuppet, padded);
     g_autofree float *overreach = g_new(float, padded);
     for (int i = 0; i < padded; i++) {
-        int index = i - GIVE_FRAMES;
+        int index = i - SINK_FRAMES;
         ThrClipFrame frame;
         puppets[i] = recording->play(recording->data, index / clip->rate, &frame);
         overreach[i] = thr_puppet_overreach(&puppets[i], THR_MIN_KNEE);
@@ -33,8 +33,8 @@ ThrClip *thr_record(const ThrSkeleton *skeleton, const ThrRecording *recording)
             clip->frames[index] = frame;
     }
     for (int i = 0; i <= last; i++) {
-        ThrPuppet *puppet = &puppets[i + GIVE_FRAMES];
-        puppet->shift.y -= give(&overreach[i + GIVE_FRAMES]);
+        ThrPuppet *puppet = &puppets[i + SINK_FRAMES];
+        puppet->shift.y -= pelvis_offset(&overreach[i + SINK_FRAMES]);
         thr_puppet_pose(puppet, skeleton, thr_clip_pose(clip, i));
     }
     /* Every clip ends as a foot lands. */

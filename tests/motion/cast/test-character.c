@@ -35,7 +35,7 @@ static void check_model(const ThrModel *model)
 static void check_clip(const ThrClip *clip, const ThrSkeleton *skeleton)
 {
     g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
-    g_autofree ThrTransform *placed = g_new(ThrTransform, skeleton->joint_count);
+    g_autofree ThrTransform *global = g_new(ThrTransform, skeleton->joint_count);
     thr_skeleton_place_rest(skeleton, rest);
     guint last = clip->frame_count - 1;
     float speed = thr_clip_speed(clip);
@@ -50,10 +50,10 @@ static void check_clip(const ThrClip *clip, const ThrSkeleton *skeleton)
         CU_ASSERT(clip->frames[i].planted[0] || clip->frames[i].planted[1] ||
                   !g_str_has_prefix(clip->state, "walk"));
         CHECK_AT_LEAST(clip->frames[i].phase, i > 0 ? clip->frames[i - 1].phase : 0);
-        thr_skeleton_place(skeleton, thr_clip_pose(clip, i), placed);
+        thr_skeleton_place(skeleton, thr_clip_pose(clip, i), global);
         for (int side = 0; side < 2; side++) {
             if (clip->frames[i].planted[side])
-                CHECK_NEAR(thr_sole_lowest(&skeleton->humanoid.legs[side], rest, placed), 0,
+                CHECK_NEAR(thr_sole_lowest(&skeleton->humanoid.legs[side], rest, global), 0,
                            0.008 + 0.008 * speed);
         }
     }
@@ -225,7 +225,7 @@ static void real_captures_are_told_by_their_motion(void)
         CU_ASSERT(!g_str_has_prefix(clip->name, "140_07") &&
                   !g_str_has_prefix(clip->name, "17_03"));
         if (g_str_has_prefix(clip->state, "walk"))
-            CHECK_AT_MOST(thr_clip_sharpness(clip, &character->model->skeleton), 70);
+            CHECK_AT_MOST(thr_clip_max_acceleration(clip, &character->model->skeleton), 70);
     }
 }
 

@@ -41,7 +41,7 @@ static void check_comes_back(const TestDisguise *disguise, const char *state, fl
     CHECK_NEAR(last->yaw, truth->frames[truth->frame_count - 1].yaw, glm_rad(3));
     CHECK_NEAR(planted_share(clip), planted_share(truth), 0.09);
     CHECK_AT_MOST(test_loop_error(character, clip, truth), tolerance);
-    CHECK_AT_MOST(thr_clip_sharpness(clip, &character->model->skeleton), 45 + 12 * speed);
+    CHECK_AT_MOST(thr_clip_max_acceleration(clip, &character->model->skeleton), 45 + 12 * speed);
 }
 
 static void a_long_take_gives_its_stride_back(void)
@@ -156,10 +156,10 @@ static ThrSkeleton another_build(void)
     return skeleton;
 }
 
-static float leg_extension(const ThrLeg *leg, const ThrTransform *placed)
+static float leg_extension(const ThrLeg *leg, const ThrTransform *global)
 {
-    return glms_vec3_norm(thr_span(placed, leg->thigh, leg->foot)) /
-           thr_limb_length(thr_leg_limb(leg), placed);
+    return glms_vec3_norm(thr_span(global, leg->thigh, leg->foot)) /
+           thr_limb_length(thr_leg_limb(leg), global);
 }
 
 static void another_build_walks_upright_on_the_ground(void)

@@ -88,16 +88,16 @@ static void palettes_differ_and_skins_range_from_dark_to_fair(void)
 
 static vec3s *skin(const ThrModel *model, const ThrMesh *mesh, const ThrTransform *pose)
 {
-    ThrTransform placed[THR_MANNEQUIN_JOINTS], rest[THR_MANNEQUIN_JOINTS];
-    thr_skeleton_place(&model->skeleton, pose, placed);
+    ThrTransform global[THR_MANNEQUIN_JOINTS], rest[THR_MANNEQUIN_JOINTS];
+    thr_skeleton_place(&model->skeleton, pose, global);
     thr_skeleton_place_rest(&model->skeleton, rest);
     for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++)
-        placed[i] = thr_transform_mul(placed[i], thr_transform_invert(rest[i]));
+        global[i] = thr_transform_mul(global[i], thr_transform_invert(rest[i]));
     vec3s *points = g_new0(vec3s, mesh->vertex_count);
     for (guint i = 0; i < mesh->vertex_count; i++) {
         const ThrVertex *vertex = &mesh->vertices[i];
         for (int k = 0; k < 4; k++) {
-            vec3s moved = thr_transform_point(placed[vertex->joints[k]], vertex->position);
+            vec3s moved = thr_transform_point(global[vertex->joints[k]], vertex->position);
             points[i] = glms_vec3_muladds(moved, vertex->weights[k], points[i]);
         }
     }

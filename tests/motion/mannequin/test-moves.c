@@ -1,6 +1,6 @@
 /* The mannequin's clips, measured from their joints. */
 #include "motion/mannequin/mannequin.h"
-#include "motion/mannequin/moves/routine.h"
+#include "motion/mannequin/moves/steps.h"
 #include "tests/motion/pose/troupe.h"
 #include "tests/support/devices.h"
 #include "tests/support/harness.h"
@@ -64,56 +64,56 @@ static const ThrSkeleton *skeleton(void)
 /* On the ground, with the root's travel. */
 static Placed place(const ThrClip *clip, guint frame)
 {
-    Placed placed;
+    Placed global;
     ThrClipFrame at = clip->frames[frame];
     ThrTransform root = {thr_yaw_rotation(at.yaw), {{at.travel.x, 0, at.travel.y}}};
-    thr_skeleton_place(skeleton(), thr_clip_pose(clip, frame), placed.joints);
+    thr_skeleton_place(skeleton(), thr_clip_pose(clip, frame), global.joints);
     for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++)
-        placed.joints[i] = thr_transform_mul(root, placed.joints[i]);
-    return placed;
+        global.joints[i] = thr_transform_mul(root, global.joints[i]);
+    return global;
 }
 
-static vec3s joint_at(const Placed *placed, int joint, int side)
+static vec3s joint_at(const Placed *global, int joint, int side)
 {
-    return placed->joints[thr_mannequin_sided(joint, side)].translation;
+    return global->joints[thr_mannequin_sided(joint, side)].translation;
 }
 
 /* Where a joint has carried a point that was at `rest`. */
-static vec3s carried(const Placed *placed, int joint, int side, vec3s rest)
+static vec3s carried(const Placed *global, int joint, int side, vec3s rest)
 {
-    return thr_transform_point(placed->joints[thr_mannequin_sided(joint, side)],
+    return thr_transform_point(global->joints[thr_mannequin_sided(joint, side)],
                                glms_vec3_sub(rest, thr_mannequin_joint_at(joint, side)));
 }
 
 /* Degrees forward from straight down, of the bone that starts at that joint. */
-static float slope(const Placed *placed, int joint, int side)
+static float slope(const Placed *global, int joint, int side)
 {
-    vec3s bone = glms_vec3_sub(joint_at(placed, joint + 1, side), joint_at(placed, joint, side));
+    vec3s bone = glms_vec3_sub(joint_at(global, joint + 1, side), joint_at(global, joint, side));
     return glm_deg(atan2f(bone.z, -bone.y));
 }
 
-static float leg_angle(const Placed *placed, int angle)
+static float leg_angle(const Placed *global, int angle)
 {
-    float thigh = slope(placed, THR_JOINT_THIGH, THR_LEFT);
-    float shin = slope(placed, THR_JOINT_SHIN, THR_LEFT);
-    float foot = slope(placed, THR_JOINT_FOOT, THR_LEFT);
+    float thigh = slope(global, THR_JOINT_THIGH, THR_LEFT);
+    float shin = slope(global, THR_JOINT_SHIN, THR_LEFT);
+    float foot = slope(global, THR_JOINT_FOOT, THR_LEFT);
     return angle == HIP ? thigh : angle == KNEE ? thigh - shin : foot - shin;
 }
 
 static ThrClip *straight_loop(float speed)
 {
-    ThrPace step = {speed < 2 ? thr_gait_walk(speed) : thr_gait_run(speed), {{0, speed}}};
-    return thr_routine_loop(skeleton(), "loop", "walk_forward", step);
+    ThrGaitStep step = {speed < 2 ? thr_gait_walk(speed) : thr_gait_run(speed), {{0, speed}}};
+    return thr_steps_loop(skeleton(), "loop", "walk_forward", step);
 }
 
 #define FPS 120
 #define SETTLED (2 * FPS)
 #define FRAMES (6 * FPS)
 
-static float ankle_ahead(const Placed *placed)
+static float ankle_ahead(const Placed *global)
 {
-    return joint_at(placed, THR_JOINT_FOOT, THR_LEFT).z -
-           joint_at(placed, THR_JOINT_HIPS, THR_LEFT).z;
+    return joint_at(global, THR_JOINT_FOOT, THR_LEFT).z -
+           joint_at(global, THR_JOINT_HIPS, THR_LEFT).z;
 }
 
 /* An agent's frames as a bake has them, turned so that it goes along +z. */
@@ -197,13 +197,13 @@ static void legs_and_cadence_follow_real_people(void)
 /* The range of one coordinate of a joint over a clip. */
 static float range_of(const ThrClip *clip, int joint, int axis)
 {
-    float least = INFINITY, most = -INFINITY;
+    float min = INFINITY, max = -INFINITY;
     for (guint frame = 0; frame < clip->frame_count; frame++) {
-        Placed placed = place(clip, frame);
-        least = fminf(least, placed.joints[joint].translation.raw[axis]);
-        most = fmaxf(most, placed.joints[joint].translation.raw[axis]);
+        Placed global = place(clip, frame);
+        min = fminf(min, global.joints[joint].translation.raw[axis]);
+        max = fmaxf(max, global.joints[joint].translation.raw[axis]);
     }
-    return most - least;
+    return max - min;
 }
 
 static void a_walk_bobs_sways_and_counter_rotates(void)
@@ -218,14 +218,14 @@ static void a_walk_bobs_sways_and_counter_rotates(void)
     Placed at = place(walk, 0);
     static const struct {
         int joint;
-        float least, most;
+        float min, max;
     } leads[] = {{THR_JOINT_THIGH, 0.01f, 0.03f},
                  {THR_JOINT_ARM, -0.06f, -0.02f},
                  {THR_JOINT_HAND, -0.5f, -0.25f}};
     for (guint i = 0; i < G_N_ELEMENTS(leads); i++) {
         CHECK_BETWEEN(joint_at(&at, leads[i].joint, THR_LEFT).z -
                           joint_at(&at, leads[i].joint, THR_RIGHT).z,
-                      leads[i].least, leads[i].most);
+                      leads[i].min, leads[i].max);
     }
     Placed mid_stance = place(walk, walk->frame_count * 3 / 10);
     CHECK_BETWEEN(leg_angle(&mid_stance, KNEE), 8, 20);
@@ -249,7 +249,7 @@ static void check_foot(const ThrClip *clip, guint frame, int side)
 }
 
 /* The least distance between the two legs' middle lines, from the knees to the toes. */
-static float gap_between_legs(const Placed *placed)
+static float gap_between_legs(const Placed *global)
 {
     enum {
         POINTS = 10
@@ -259,14 +259,14 @@ static float gap_between_legs(const Placed *placed)
         for (int i = 0; i < POINTS; i++) {
             int joint = i < 6 ? THR_JOINT_SHIN : THR_JOINT_FOOT;
             points[side][i] =
-                glms_vec3_lerp(joint_at(placed, joint, side), joint_at(placed, joint + 1, side),
+                glms_vec3_lerp(joint_at(global, joint, side), joint_at(global, joint + 1, side),
                                i < 6 ? i / 6.0f : (i - 6) / 3.0f);
         }
     }
-    float least = INFINITY;
+    float min = INFINITY;
     for (int i = 0; i < POINTS * POINTS; i++)
-        least = fminf(least, glms_vec3_distance(points[0][i / POINTS], points[1][i % POINTS]));
-    return least;
+        min = fminf(min, glms_vec3_distance(points[0][i / POINTS], points[1][i % POINTS]));
+    return min;
 }
 
 static void planted_feet_hold_and_legs_pass_each_other(void)
@@ -278,8 +278,8 @@ static void planted_feet_hold_and_legs_pass_each_other(void)
         for (guint frame = 0; frame + 1 < clip->frame_count; frame++) {
             check_foot(clip, frame, THR_LEFT);
             check_foot(clip, frame, THR_RIGHT);
-            Placed placed = place(clip, frame);
-            gap = fminf(gap, gap_between_legs(&placed));
+            Placed global = place(clip, frame);
+            gap = fminf(gap, gap_between_legs(&global));
         }
         CHECK_AT_LEAST(gap, 0.085);
     }
@@ -291,9 +291,9 @@ static vec3s about_hips(const ThrClip *clip, float time, int joint)
     float frame = fmodf(time * clip->rate, clip->frame_count - 1);
     vec3s at[2];
     for (int i = 0; i < 2; i++) {
-        ThrTransform placed[THR_MANNEQUIN_JOINTS];
-        thr_skeleton_place(skeleton(), thr_clip_pose(clip, (guint)frame + i), placed);
-        at[i] = glms_vec3_sub(placed[joint].translation, placed[THR_JOINT_HIPS].translation);
+        ThrTransform global[THR_MANNEQUIN_JOINTS];
+        thr_skeleton_place(skeleton(), thr_clip_pose(clip, (guint)frame + i), global);
+        at[i] = glms_vec3_sub(global[joint].translation, global[THR_JOINT_HIPS].translation);
     }
     return glms_vec3_lerp(at[0], at[1], frame - floorf(frame));
 }
@@ -301,31 +301,31 @@ static vec3s about_hips(const ThrClip *clip, float time, int joint)
 /* The sharpest acceleration about the hips at 24 frames a second, over the seam too. */
 static float sharpest(const ThrClip *clip)
 {
-    float most = 0;
+    float max = 0;
     guint end = clip->frame_count - (clip->loops ? 0 : (guint)(clip->rate / 12) + 2);
     for (guint frame = 0; frame < end; frame++) {
         for (int joint = 0; joint < THR_MANNEQUIN_JOINTS; joint++) {
             vec3s at[3];
             for (int i = 0; i < 3; i++)
                 at[i] = about_hips(clip, frame / clip->rate + i / 24.0f, joint);
-            most = fmaxf(most,
-                         2 * 24 * 24 * glms_vec3_distance(at[1], glms_vec3_center(at[0], at[2])));
+            max =
+                fmaxf(max, 2 * 24 * 24 * glms_vec3_distance(at[1], glms_vec3_center(at[0], at[2])));
         }
     }
-    return most;
+    return max;
 }
 
 /* The most that any joint differs by between two frames, as the way of a point 1 m along each axis.
  */
 static float difference(const ThrClip *a, guint a_frame, const ThrClip *b, guint b_frame)
 {
-    float most = 0;
+    float max = 0;
     for (int joint = 0; joint < THR_MANNEQUIN_JOINTS; joint++) {
         vec3s from = thr_transform_point(thr_clip_pose(a, a_frame)[joint], GLMS_VEC3_ONE);
         vec3s to = thr_transform_point(thr_clip_pose(b, b_frame)[joint], GLMS_VEC3_ONE);
-        most = fmaxf(most, glms_vec3_distance(from, to));
+        max = fmaxf(max, glms_vec3_distance(from, to));
     }
-    return most;
+    return max;
 }
 
 static void loops_close_and_nothing_pops(void)

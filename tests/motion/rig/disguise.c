@@ -78,9 +78,9 @@ static ThrTransform root_at(const ThrClip *loop, guint frame)
     return (ThrTransform){thr_yaw_rotation(loop->frames[frame].yaw), {{travel.x, 0, travel.y}}};
 }
 
-/* The placed pose after some turns of a loop. */
+/* The global pose after some turns of a loop. */
 static void play(const ThrSkeleton *body, const ThrClip *loop, float turns, gboolean travels,
-                 ThrTransform *placed)
+                 ThrTransform *global)
 {
     guint last = loop->frame_count - 1;
     float at = (turns - floorf(turns)) * last;
@@ -90,12 +90,12 @@ static void play(const ThrSkeleton *body, const ThrClip *loop, float turns, gboo
     for (int i = 0; i < (int)turns; i++)
         root = thr_transform_mul(root_at(loop, last), root);
     for (guint i = 0; i < body->joint_count; i++) {
-        placed[i] = thr_transform_mix(thr_clip_pose(loop, frame)[i],
+        global[i] = thr_transform_mix(thr_clip_pose(loop, frame)[i],
                                       thr_clip_pose(loop, frame + 1)[i], at - frame);
         if (travels && body->joints[i].parent < 0)
-            placed[i] = thr_transform_mul(root, placed[i]);
+            global[i] = thr_transform_mul(root, global[i]);
     }
-    thr_skeleton_place(body, placed, placed);
+    thr_skeleton_place(body, global, global);
 }
 
 static versors file_turn(const TestDisguise *disguise)
@@ -110,13 +110,13 @@ static vec3s file_point(const TestDisguise *disguise, vec3s point)
                            disguise->units_a_metre > 0 ? disguise->units_a_metre : 1);
 }
 
-static void put_in_file_space(const TestDisguise *disguise, ThrTransform *placed)
+static void put_in_file_space(const TestDisguise *disguise, ThrTransform *global)
 {
     versors turn = file_turn(disguise);
     for (int i = 0; i < JOINTS; i++) {
         versors axes = disguise->odd_axes ? random_turn(i, 1) : glms_quat_conjugate(turn);
-        placed[i].rotation = glms_quat_mul(glms_quat_mul(turn, placed[i].rotation), axes);
-        placed[i].translation = file_point(disguise, placed[i].translation);
+        global[i].rotation = glms_quat_mul(glms_quat_mul(turn, global[i].rotation), axes);
+        global[i].translation = file_point(disguise, global[i].translation);
     }
 }
 
@@ -127,11 +127,11 @@ static int file_parent(const TestDisguise *disguise, int joint)
     return is_foot && disguise->loose_feet ? -1 : skeleton()->joints[joint].parent;
 }
 
-static ThrTransform file_local(const TestDisguise *disguise, const ThrTransform *placed, int joint)
+static ThrTransform file_local(const TestDisguise *disguise, const ThrTransform *global, int joint)
 {
     int parent = file_parent(disguise, joint);
-    return parent < 0 ? placed[joint]
-                      : thr_transform_mul(thr_transform_invert(placed[parent]), placed[joint]);
+    return parent < 0 ? global[joint]
+                      : thr_transform_mul(thr_transform_invert(global[parent]), global[joint]);
 }
 
 static void write_bvh_joint(GString *text, const TestDisguise *disguise, const ThrTransform *rest,
@@ -157,14 +157,14 @@ static void write_bvh_joint(GString *text, const TestDisguise *disguise, const T
     g_string_append(text, "}\n");
 }
 
-static void write_bvh_frame(GString *text, const TestDisguise *disguise, const ThrTransform *placed,
+static void write_bvh_frame(GString *text, const TestDisguise *disguise, const ThrTransform *global,
                             const GArray *order, guint frame)
 {
-    g_string_append_printf(text, "%f %f %f", placed->translation.x, placed->translation.y,
-                           placed->translation.z);
+    g_string_append_printf(text, "%f %f %f", global->translation.x, global->translation.y,
+                           global->translation.z);
     for (guint i = 0; i < order->len; i++) {
         versors rotation =
-            glms_quat_mul(file_local(disguise, placed, g_array_index(order, int, i)).rotation,
+            glms_quat_mul(file_local(disguise, global, g_array_index(order, int, i)).rotation,
                           random_turn(thr_hash(frame, i), disguise->noise));
         mat3s m = glms_quat_mat3(glms_quat_normalize(rotation));
         g_string_append_printf(text, " %f %f %f", glm_deg(atan2f(m.m20, m.m22)),
@@ -176,26 +176,26 @@ static void write_bvh_frame(GString *text, const TestDisguise *disguise, const T
 
 char *test_write_bvh(const char *name, const TestDisguise *disguise, const ThrClip *loop)
 {
-    ThrTransform placed[JOINTS];
+    ThrTransform global[JOINTS];
     g_autoptr(GString) text = g_string_new("HIERARCHY\n");
     g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(int));
-    thr_skeleton_place_rest(skeleton(), placed);
-    put_in_file_space(disguise, placed);
-    write_bvh_joint(text, disguise, placed, 0, order);
+    thr_skeleton_place_rest(skeleton(), global);
+    put_in_file_space(disguise, global);
+    write_bvh_joint(text, disguise, global, 0, order);
     float seconds = disguise->seconds > 0 ? disguise->seconds : thr_clip_seconds(loop);
     guint steps = (guint)lroundf(seconds * (disguise->frame_rate > 0 ? disguise->frame_rate : 60));
     g_string_append_printf(text, "MOTION\nFrames: %u\nFrame Time: %.7f\n", steps + 1,
                            seconds / steps);
     for (guint i = 0; i <= steps; i++) {
         play(skeleton(), loop, seconds * i / steps / thr_clip_seconds(loop), !disguise->in_place,
-             placed);
+             global);
         if (i == 0 && disguise->opens_with_rest_pose)
-            thr_skeleton_place_rest(skeleton(), placed);
+            thr_skeleton_place_rest(skeleton(), global);
         if (i > 0 && i == disguise->glitch_frame)
-            thr_pose_turn(skeleton(), placed, THR_JOINT_ARM,
+            thr_pose_turn(skeleton(), global, THR_JOINT_ARM,
                           thr_rotation_from_vector((vec3s){{0, 0, 2}}));
-        put_in_file_space(disguise, placed);
-        write_bvh_frame(text, disguise, placed, order, i);
+        put_in_file_space(disguise, global);
+        write_bvh_frame(text, disguise, global, order, i);
     }
     return test_write(name, text->str);
 }
@@ -263,13 +263,13 @@ static char *add_animation(Buffer *buffer, const TestDisguise *disguise, const T
     vec3s translations[JOINTS][KEYS];
     versors rotations[JOINTS][KEYS];
     for (int key = 0; key < KEYS; key++) {
-        ThrTransform placed[JOINTS];
+        ThrTransform global[JOINTS];
         times[key] = 0.5f + thr_clip_seconds(loop) * key / (KEYS - 1);
-        play(skeleton(), loop, (float)key / (KEYS - 1), !disguise->in_place, placed);
-        put_in_file_space(disguise, placed);
+        play(skeleton(), loop, (float)key / (KEYS - 1), !disguise->in_place, global);
+        put_in_file_space(disguise, global);
         for (int i = 0; i < JOINTS; i++) {
-            translations[i][key] = file_local(disguise, placed, i).translation;
-            rotations[i][key] = file_local(disguise, placed, i).rotation;
+            translations[i][key] = file_local(disguise, global, i).translation;
+            rotations[i][key] = file_local(disguise, global, i).rotation;
         }
     }
     guint input = add_accessor(buffer, times, KEYS, "SCALAR", GLTF_FLOAT, 4);
@@ -290,9 +290,9 @@ static char *add_animation(Buffer *buffer, const TestDisguise *disguise, const T
 /* The joints, and after them the prop, the body and an armature that holds them all. */
 static char *list_nodes(const TestDisguise *disguise, const ThrClip *loop)
 {
-    ThrTransform placed[JOINTS];
-    play(skeleton(), loop, 0.1f, FALSE, placed);
-    put_in_file_space(disguise, placed);
+    ThrTransform global[JOINTS];
+    play(skeleton(), loop, 0.1f, FALSE, global);
+    put_in_file_space(disguise, global);
     GString *nodes = g_string_new(NULL);
     g_autoptr(GString) tops = g_string_new(NULL);
     for (int i = 0; i < JOINTS; i++) {
@@ -304,7 +304,7 @@ static char *list_nodes(const TestDisguise *disguise, const ThrClip *loop)
         }
         if (file_parent(disguise, i) < 0)
             g_string_append_printf(tops, ",%d", i);
-        ThrTransform local = file_local(disguise, placed, i);
+        ThrTransform local = file_local(disguise, global, i);
         g_string_append_printf(
             nodes,
             "{'name':'%s','translation':[%f,%f,%f],'rotation':[%f,%f,%f,%f],'children':[%s]},",
@@ -370,37 +370,37 @@ const ThrClip *test_find_clip(const ThrCharacter *character, const char *name)
     return NULL;
 }
 
-static float pose_error(const ThrHumanoid *body, const ThrTransform *placed,
+static float pose_error(const ThrHumanoid *body, const ThrTransform *global,
                         const ThrTransform *truth)
 {
     const ThrHumanoid *true_body = &skeleton()->humanoid;
-    float most = 0;
+    float max = 0;
     for (int i = 0; i < 4; i++) {
         ThrLimb ours = i < 2 ? thr_leg_limb(&body->legs[i]) : thr_arm_limb(&body->arms[i - 2]);
         ThrLimb theirs =
             i < 2 ? thr_leg_limb(&true_body->legs[i]) : thr_arm_limb(&true_body->arms[i - 2]);
-        most = fmaxf(most, glms_vec3_distance(placed[ours.middle].translation,
-                                              truth[theirs.middle].translation));
-        most = fmaxf(
-            most, glms_vec3_distance(placed[ours.end].translation, truth[theirs.end].translation));
+        max = fmaxf(max, glms_vec3_distance(global[ours.middle].translation,
+                                            truth[theirs.middle].translation));
+        max = fmaxf(
+            max, glms_vec3_distance(global[ours.end].translation, truth[theirs.end].translation));
     }
-    return most;
+    return max;
 }
 
 float test_loop_error(const ThrCharacter *character, const ThrClip *loop, const ThrClip *truth)
 {
     const ThrSkeleton *body = &character->model->skeleton;
-    g_autofree ThrTransform *placed = g_new(ThrTransform, body->joint_count);
+    g_autofree ThrTransform *global = g_new(ThrTransform, body->joint_count);
     ThrTransform true_pose[JOINTS];
-    float least = INFINITY;
+    float min = INFINITY;
     for (int lag = -12; lag <= 12; lag++) {
-        float most = 0;
+        float max = 0;
         for (int i = 0; i < 20; i++) {
-            play(body, loop, i / 20.0f, FALSE, placed);
+            play(body, loop, i / 20.0f, FALSE, global);
             play(skeleton(), truth, 1 + i / 20.0f + lag / 200.0f, FALSE, true_pose);
-            most = fmaxf(most, pose_error(&body->humanoid, placed, true_pose));
+            max = fmaxf(max, pose_error(&body->humanoid, global, true_pose));
         }
-        least = fminf(least, most);
+        min = fminf(min, max);
     }
-    return least;
+    return min;
 }

@@ -16,25 +16,25 @@ static void names_of_many_rigs_are_read(void)
 {
     static const struct {
         const char *name;
-        ThrPart part;
+        ThrBodyPart part;
         int side;
     } cases[] = {
-        {"mixamorig:LeftUpLeg", THR_PART_THIGH, THR_LEFT},
-        {"Character1_RightLeg", THR_PART_SHIN, THR_RIGHT},
-        {"CC_Base_L_Upperarm", THR_PART_UPPER_ARM, THR_LEFT},
-        {"J_Bip_R_LowerArm", THR_PART_LOWER_ARM, THR_RIGHT},
-        {"lfemur", THR_PART_THIGH, THR_LEFT},
-        {"rShldrBend", THR_PART_UPPER_ARM, THR_RIGHT},
-        {"Lefthand", THR_PART_HAND, THR_LEFT},
-        {"lowerleg.r", THR_PART_SHIN, THR_RIGHT},
-        {"LEFT_ANKLE_JNT", THR_PART_FOOT, THR_LEFT},
-        {"hip", THR_PART_HIPS, -1},
-        {"ik_foot_l", THR_PART_HELPER, -1},
-        {"kneeIK.l", THR_PART_HELPER, -1},
-        {"thigh_twist_01_r", THR_PART_HELPER, -1},
-        {"HeadTop_End", THR_PART_HELPER, -1},
-        {"MiddleHand.L", THR_PART_NONE, -1},
-        {"", THR_PART_NONE, -1},
+        {"mixamorig:LeftUpLeg", THR_BODY_THIGH, THR_LEFT},
+        {"Character1_RightLeg", THR_BODY_SHIN, THR_RIGHT},
+        {"CC_Base_L_Upperarm", THR_BODY_UPPER_ARM, THR_LEFT},
+        {"J_Bip_R_LowerArm", THR_BODY_LOWER_ARM, THR_RIGHT},
+        {"lfemur", THR_BODY_THIGH, THR_LEFT},
+        {"rShldrBend", THR_BODY_UPPER_ARM, THR_RIGHT},
+        {"Lefthand", THR_BODY_HAND, THR_LEFT},
+        {"lowerleg.r", THR_BODY_SHIN, THR_RIGHT},
+        {"LEFT_ANKLE_JNT", THR_BODY_FOOT, THR_LEFT},
+        {"hip", THR_BODY_HIPS, -1},
+        {"ik_foot_l", THR_BODY_HELPER, -1},
+        {"kneeIK.l", THR_BODY_HELPER, -1},
+        {"thigh_twist_01_r", THR_BODY_HELPER, -1},
+        {"HeadTop_End", THR_BODY_HELPER, -1},
+        {"MiddleHand.L", THR_BODY_NONE, -1},
+        {"", THR_BODY_NONE, -1},
     };
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         ThrJointName read = thr_joint_name_read(cases[i].name);
@@ -141,8 +141,8 @@ static void controls_do_not_pass_for_the_trunk(void)
 {
     g_autoptr(ThrAsset) asset = import_asset(&(TestDisguise){NAMES_RIGIFY});
     guint count = asset->node_count;
-    g_autofree mat4s *placed = g_new(mat4s, count);
-    thr_asset_place(asset, NULL, 0, placed);
+    g_autofree mat4s *global = g_new(mat4s, count);
+    thr_asset_place(asset, NULL, 0, global);
     /* Each bone of the trunk becomes a control, and a twin at the top takes its name and skin. */
     asset->nodes = g_renew(ThrAssetNode, asset->nodes, count + THR_JOINT_HEAD + 1);
     ThrAssetMesh *mesh = asset->meshes + (asset->meshes->bone_count == 0);
@@ -153,7 +153,7 @@ static void controls_do_not_pass_for_the_trunk(void)
         guint node = thr_rig_find_node(asset, name);
         guint twin = asset->node_count++;
         int above = i == 0 ? 0 : (int)twin - 1;
-        mat4s local = i == 0 ? glms_mat4_mul(glms_mat4_inv(placed[0]), placed[node])
+        mat4s local = i == 0 ? glms_mat4_mul(glms_mat4_inv(global[0]), global[node])
                              : asset->nodes[node].local;
         asset->nodes[twin] = (ThrAssetNode){asset->nodes[node].name, above, local};
         asset->nodes[node].name = g_strdup_printf("control %d", i);
@@ -248,9 +248,9 @@ static void a_bvh_is_read_as_windows_saves_it(void)
     REQUIRE_NO_ERROR(error);
     CU_ASSERT_STRING_EQUAL(asset->nodes[0].name, "Root Bone");
     CHECK_NEAR(asset->takes[0].end, 0.5, 1e-6);
-    mat4s placed[2];
-    thr_asset_place(asset, asset->takes, 0.5f, placed);
-    CHECK_NEAR(placed[1].col[3].x, 1, 1e-5);
+    mat4s global[2];
+    thr_asset_place(asset, asset->takes, 0.5f, global);
+    CHECK_NEAR(global[1].col[3].x, 1, 1e-5);
 }
 
 static void bad_files_get_one_clear_line(void)

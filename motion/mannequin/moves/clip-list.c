@@ -2,7 +2,7 @@
 #include "motion/mannequin/mannequin.h"
 #include "motion/mannequin/moves/idle.h"
 #include "motion/mannequin/moves/obstacles.h"
-#include "motion/mannequin/moves/routine.h"
+#include "motion/mannequin/moves/steps.h"
 
 typedef struct {
     float speed;  /* metres a second */
@@ -22,8 +22,8 @@ static const Course runs[] = {
 };
 /* clang-format on */
 
-/* The speeds that most people walk at come in more than one manner. */
-static const float mannered_speeds[] = {0.85f, 1.1f, 1.35f, 1.6f};
+/* The speeds that most people walk at come in more than one style. */
+static const float styled_speeds[] = {0.85f, 1.1f, 1.35f, 1.6f};
 
 typedef struct {
     GPtrArray *clips;
@@ -31,118 +31,121 @@ typedef struct {
 } Maker;
 
 /* It is named by its state, its speed in cm/s, and `detail` if there is any. */
-static void add_loop(const Maker *maker, const char *state, const char *detail, ThrPace pace)
+static void add_loop(const Maker *maker, const char *state, const char *detail, ThrGaitStep step)
 {
     g_autofree char *name = g_strdup_printf(
-        "%s_%.0f%s%s", state, 100 * glms_vec2_norm(pace.velocity), *detail ? "_" : "", detail);
-    g_ptr_array_add(maker->clips, thr_routine_loop(maker->skeleton, name, state, pace));
+        "%s_%.0f%s%s", state, 100 * glms_vec2_norm(step.velocity), *detail ? "_" : "", detail);
+    g_ptr_array_add(maker->clips, thr_steps_loop(maker->skeleton, name, state, step));
 }
 
-static void add_both_ways(const Maker *maker, const char *kind, const char *detail, ThrPace left)
+static void add_both_ways(const Maker *maker, const char *kind, const char *detail,
+                          ThrGaitStep left)
 {
     g_autofree char *left_state = g_strconcat(kind, "_left", NULL);
     g_autofree char *right_state = g_strconcat(kind, "_right", NULL);
-    ThrPace right = {left.gait, {{-left.velocity.x, left.velocity.y}}, -left.turn};
+    ThrGaitStep right = {left.gait, {{-left.velocity.x, left.velocity.y}}, -left.turn};
     add_loop(maker, left_state, detail, left);
     add_loop(maker, right_state, detail, right);
 }
 
-static void add_course(const Maker *maker, const char *kind, ThrGait gait, float radius)
+static void add_course(const Maker *maker, const char *kind, ThrGaitSpec gait, float radius)
 {
-    ThrPace pace = thr_pace_ahead(gait);
+    ThrGaitStep step = thr_gait_step_ahead(gait);
     if (radius == 0) {
         g_autofree char *state = g_strconcat(kind, "_forward", NULL);
-        add_loop(maker, state, "", pace);
+        add_loop(maker, state, "", step);
         return;
     }
     g_autofree char *detail = g_strdup_printf("r%.0f", 100 * radius);
-    pace.turn = glm_deg(gait.speed / radius);
+    step.turn = glm_deg(gait.speed / radius);
     /* Steps shorten in a turn, so that the outer one is no longer than a straight one. */
-    pace.gait.cycle /= 1 + 0.06f / radius;
-    add_both_ways(maker, kind, detail, pace);
+    step.gait.cycle /= 1 + 0.06f / radius;
+    add_both_ways(maker, kind, detail, step);
 }
 
-static void add_manners(const Maker *maker, float speed)
+static void add_styles(const Maker *maker, float speed)
 {
-    ThrGait easy = thr_gait_walk(speed), brisk = easy;
+    ThrGaitSpec easy = thr_gait_walk(speed), brisk = easy;
     easy.arms.swing_range *= 0.55f;
     easy.arms.elbow_range *= 0.5f;
     easy.arms.elbow -= 5;
     easy.arms.swing += 3;
-    easy.carriage.lean += 3;
-    easy.carriage.sway *= 1.3f;
+    easy.posture.lean += 3;
+    easy.posture.sway *= 1.3f;
     easy.stance.toe_out += 5;
     easy.stance.width += 0.012f;
-    add_loop(maker, "walk_forward", "easy", thr_pace_ahead(easy));
+    add_loop(maker, "walk_forward", "easy", thr_gait_step_ahead(easy));
 
     brisk.cycle *= 0.97f;
     brisk.arms.swing_range *= 1.25f;
     brisk.arms.elbow += 12;
     brisk.arms.swing -= 3;
-    brisk.carriage.lean -= 2;
-    brisk.carriage.counter *= 1.3f;
+    brisk.posture.lean -= 2;
+    brisk.posture.counter *= 1.3f;
     brisk.stance.toe_out -= 3;
-    add_loop(maker, "walk_forward", "brisk", thr_pace_ahead(brisk));
+    add_loop(maker, "walk_forward", "brisk", thr_gait_step_ahead(brisk));
 }
 
 /* What people do where there is no room to walk. */
 static void add_shuffles(const Maker *maker)
 {
-    ThrGait small = thr_gait_walk(0.25f);
+    ThrGaitSpec small = thr_gait_walk(0.25f);
     small.cycle = 1.15f;
     small.stance.share = 0.66f;
     small.stance.strike = 0;
     small.stance.ahead = -0.03f;
     small.stance.width = 0.105f;
-    small.carriage.sway = 0.025f;
-    add_both_ways(maker, "walk", "spot", (ThrPace){small, .turn = 55});
+    small.posture.sway = 0.025f;
+    add_both_ways(maker, "walk", "spot", (ThrGaitStep){small, .turn = 55});
 
-    ThrGait wide = small;
+    ThrGaitSpec wide = small;
     wide.cycle = 1;
     wide.arms.spread += 3;
     wide.stance.width = 0.14f;
-    add_both_ways(maker, "walk", "side", (ThrPace){wide, {{0.27f, 0}}});
+    add_both_ways(maker, "walk", "side", (ThrGaitStep){wide, {{0.27f, 0}}});
     wide.stance.width = 0.125f;
-    add_both_ways(maker, "walk", "slant", (ThrPace){wide, {{0.21f, 0.34f}}});
+    add_both_ways(maker, "walk", "slant", (ThrGaitStep){wide, {{0.21f, 0.34f}}});
 
     /* Backwards, the toes land first and the heel leaves last. */
-    ThrGait back = small;
+    ThrGaitSpec back = small;
     back.stance.strike = -14;
     back.stance.flat = 0.3f;
     back.stance.push = -5;
     back.swing = (ThrSwing){{0.11f, 0.135f}, {0, 0}, {4, 18}};
-    back.carriage.lean = 3;
-    add_loop(maker, "walk_forward", "back", (ThrPace){back, {{0, -0.35f}}});
+    back.posture.lean = 3;
+    add_loop(maker, "walk_forward", "back", (ThrGaitStep){back, {{0, -0.35f}}});
 }
 
 /* Each comes twice: with one step more before it, the other foot leads. */
 static void add_with_each_foot(const Maker *maker, const char *state, const char *detail,
-                               const ThrPace *paces, guint count)
+                               const ThrGaitStep *steps, guint count)
 {
     for (guint skipped = 0; skipped < 2; skipped++) {
         g_autofree char *name = g_strdup_printf("%s_%s_%u", state, detail, skipped + 1);
-        g_ptr_array_add(maker->clips, thr_routine_clip(maker->skeleton, name, state,
-                                                       paces + skipped, count - skipped));
+        g_ptr_array_add(maker->clips, thr_steps_clip(maker->skeleton, name, state, steps + skipped,
+                                                     count - skipped));
     }
 }
 
-static ThrPace walking(float speed, float cycle)
+static ThrGaitStep walking(float speed, float cycle)
 {
-    ThrPace pace = thr_pace_ahead(thr_gait_walk(speed));
-    pace.gait.cycle = cycle;
-    return pace;
+    ThrGaitStep step = thr_gait_step_ahead(thr_gait_walk(speed));
+    step.gait.cycle = cycle;
+    return step;
 }
 
 static void add_starts_and_stops(const Maker *maker)
 {
-    ThrPace stand = walking(0, 1.1f), slow = walking(0.7f, 1.1f), nearly = walking(1.15f, 1.06f);
-    ThrPace walk = thr_pace_ahead(thr_gait_walk(1.35f)), run = thr_pace_ahead(thr_gait_run(2.8f));
-    ThrPace hurry = walking(1.1f, 0.84f), jog = thr_pace_ahead(thr_gait_run(2.1f));
-    ThrPace poised = walking(0, 0.9f);
-    ThrPace start[] = {stand, stand, stand, slow, nearly, walk};
-    ThrPace stop[] = {walk, walk, nearly, slow, stand, stand};
-    ThrPace dash[] = {poised, poised, poised, hurry, jog, run, run};
-    ThrPace pull_up[] = {run, run, jog, hurry, walking(0.6f, 0.9f), stand, stand};
+    ThrGaitStep stand = walking(0, 1.1f), slow = walking(0.7f, 1.1f),
+                nearly = walking(1.15f, 1.06f);
+    ThrGaitStep walk = thr_gait_step_ahead(thr_gait_walk(1.35f)),
+                run = thr_gait_step_ahead(thr_gait_run(2.8f));
+    ThrGaitStep hurry = walking(1.1f, 0.84f), jog = thr_gait_step_ahead(thr_gait_run(2.1f));
+    ThrGaitStep poised = walking(0, 0.9f);
+    ThrGaitStep start[] = {stand, stand, stand, slow, nearly, walk};
+    ThrGaitStep stop[] = {walk, walk, nearly, slow, stand, stand};
+    ThrGaitStep dash[] = {poised, poised, poised, hurry, jog, run, run};
+    ThrGaitStep pull_up[] = {run, run, jog, hurry, walking(0.6f, 0.9f), stand, stand};
     add_with_each_foot(maker, "start", "walk", start, G_N_ELEMENTS(start));
     add_with_each_foot(maker, "end", "walk", stop, G_N_ELEMENTS(stop));
     add_with_each_foot(maker, "start", "run", dash, G_N_ELEMENTS(dash));
@@ -158,8 +161,8 @@ GPtrArray *thr_mannequin_clips(const ThrSkeleton *skeleton)
         add_course(&maker, "walk", thr_gait_walk(walks[i].speed), walks[i].radius);
     for (guint i = 0; i < G_N_ELEMENTS(runs); i++)
         add_course(&maker, "run", thr_gait_run(runs[i].speed), runs[i].radius);
-    for (guint i = 0; i < G_N_ELEMENTS(mannered_speeds); i++)
-        add_manners(&maker, mannered_speeds[i]);
+    for (guint i = 0; i < G_N_ELEMENTS(styled_speeds); i++)
+        add_styles(&maker, styled_speeds[i]);
     add_shuffles(&maker);
     add_starts_and_stops(&maker);
     thr_mannequin_add_obstacle_clips(maker.clips, skeleton);

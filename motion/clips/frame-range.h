@@ -1,9 +1,13 @@
-/* Judging stretches of a capture, for the files that cut them. */
+/* Measures and classifies frame ranges of a capture, for the files that cut clips. */
 #pragma once
 
 #include "motion/clips/cut.h"
 
-/* Means over a stretch. */
+/* Tuned by trial. */
+#define THR_MIN_TRAVEL_SPEED 0.1f /* m/s */
+#define THR_MAX_DRIFT 30          /* degrees, for forward locomotion */
+
+/* Speed, height and upright are means of those of ThrGaitFrame. */
 typedef struct {
     float seconds;
     float speed, min_speed;
@@ -15,15 +19,15 @@ typedef struct {
     float straddle; /* the farthest that one foot is ahead of the other */
     gboolean steps_high;
     guint landings[2];
-} ThrStretchFacts;
+} ThrRangeStats;
 
-ThrStretchFacts thr_stretch_measure(const ThrGait *gait, ThrStretch stretch);
+ThrRangeStats thr_range_measure(const ThrGait *gait, ThrFrameRange range);
 
-/* How a body that travels does it, or THR_MOVE_UNKNOWN if no crowd would. */
-ThrMove thr_stretch_move(const ThrStretchFacts *facts, ThrMove hint);
+/* The kind of locomotion, or THR_MOVE_UNKNOWN if it is of no use in a crowd. */
+ThrMove thr_range_classify(const ThrRangeStats *stats, ThrMove hint);
 
-/* Adds a stretch as a loop, straight or turning as it is. */
-void thr_stretch_add_loop(const ThrGait *gait, ThrStretch stretch, ThrMove move, GPtrArray *clips);
+/* Adds a frame range as a loop, straight or turning as it is. */
+void thr_range_add_loop(const ThrGait *gait, ThrFrameRange range, ThrMove move, GPtrArray *clips);
 
 /* Adds the best loops of one stride. With `is_certain`, every stride is taken to be `hint`. */
 void thr_cut_strides(const ThrGait *gait, ThrMove hint, gboolean is_certain, GPtrArray *clips);

@@ -1,11 +1,11 @@
 /* Motion that no gait describes, keyed as an animator would key it. Keys are on the ground, with
- * the way along +z. Curves never overshoot their keys, so what has two equal keys stays put. */
+ * travel along +z. Curves never overshoot their keys, so what has two equal keys stays put. */
 #pragma once
 
 #include "motion/clips/clip.h"
 #include "motion/mannequin/moves/gait.h"
 
-/* Laid over the carriage of a walk. Angles are in degrees, forwards. */
+/* Laid over the posture of a walk. Angles are in degrees, forwards. */
 typedef struct {
     float time;
     float z;     /* of the hips and the root */
@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     float time;
     float z, lift;
-    float grip; /* as in ThrHandControl */
+    float ik_weight; /* as in ThrHandControl */
 } ThrHandKey;
 
 /* An array of one kind of key, in order of time. */
@@ -45,8 +45,8 @@ typedef struct {
     ThrKeyList body, feet[2];
     ThrKeyList hands[2]; /* may have no keys */
     float phase;         /* added to the keys': 0.5 when the right foot leads */
-} ThrSketch;
+} ThrKeyframes;
 
 /* The part between two of the body's keys, named after its state. */
-ThrClip *thr_sketch_clip(const ThrSkeleton *skeleton, const ThrSketch *sketch, const char *state,
-                         float from, float to, gboolean loops);
+ThrClip *thr_keyframes_clip(const ThrSkeleton *skeleton, const ThrKeyframes *keyframes,
+                            const char *state, float from, float to, gboolean loops);

@@ -1,4 +1,4 @@
-/* What animation needs to know of a humanoid's flesh: its soles and its girth. */
+/* Measures a humanoid's mesh: its soles, and how far the arms must spread to clear the body. */
 #include "motion/rig/build.h"
 
 #include "motion/rig/anatomy.h"
