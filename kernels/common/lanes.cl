@@ -116,9 +116,9 @@ INLINE floatn maxn(floatn a, floatn b)
     return a > b ? a : b;
 }
 
-INLINE floatn clampn(floatn value, floatn least, floatn most)
+INLINE floatn clampn(floatn value, floatn low, floatn high)
 {
-    return minn(maxn(value, least), most);
+    return minn(maxn(value, low), high);
 }
 
 INLINE floatn absn(floatn value)

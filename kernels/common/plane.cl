@@ -77,9 +77,9 @@ INLINE vec2n normalizen(vec2n a)
     return scale2(a, rsqrtn(dotn(a, a)));
 }
 
-INLINE vec2n limit_lengthn(vec2n a, floatn most)
+INLINE vec2n limit_lengthn(vec2n a, floatn limit)
 {
-    return scale2(a, minn(most * rsqrtn(dotn(a, a)), 1.0f));
+    return scale2(a, minn(limit * rsqrtn(dotn(a, a)), 1.0f));
 }
 
 /* Turned to the left by the angle whose half has this tangent. */
@@ -108,7 +108,8 @@ INLINE floatn wrap_angle(floatn angle)
     return angle > TAU / 2 ? angle - TAU : angle < -TAU / 2 ? angle + TAU : angle;
 }
 
-/* A sum in fixed point, which is the same in whatever order its terms come. It holds 32,000. */
+/* A sum in fixed point, which is the same in whatever order its terms come. Its range is +-32,000.
+ */
 typedef struct {
     intn x, y;
 } sumn;

@@ -5,19 +5,19 @@
 #include "kernels/crowd/neighbours.cl"
 
 /* Bodies placed by hand to touch may overlap by a rounding error. */
-#define ENTRY_OVERLAP 0.02f
-
-#define ENTRY_FORESIGHT 0.2f /* seconds: nobody appears right under a walker's nose */
+#define ENTRY_OVERLAP 0.02f  /* m */
+#define ENTRY_FORESIGHT 0.2f /* s: no agent enters where a walker is about to be */
 
 INLINE bool is_taken_by(CROWD_PARAMETERS, size_t other, float2 at, float radius)
 {
     float2 apart = (float2)(FLOATS(COLUMN_X)[other], FLOATS(COLUMN_Y)[other]) - at;
-    float least = radius + FLOATS(COLUMN_RADIUS)[other] - ENTRY_OVERLAP;
+    float spacing = radius + FLOATS(COLUMN_RADIUS)[other] - ENTRY_OVERLAP;
     float2 soon = apart + ENTRY_FORESIGHT * (float2)(FLOATS(COLUMN_VELOCITY_X)[other],
                                                      FLOATS(COLUMN_VELOCITY_Y)[other]);
-    float square = apart.x * apart.x + apart.y * apart.y;
-    return square < least * least || (soon.x * soon.x + soon.y * soon.y < least * least &&
-                                      square < (least + TOUCH_SIGHT) * (least + TOUCH_SIGHT));
+    float length_sq = apart.x * apart.x + apart.y * apart.y;
+    return length_sq < spacing * spacing ||
+           (soon.x * soon.x + soon.y * soon.y < spacing * spacing &&
+            length_sq < (spacing + TOUCH_SIGHT) * (spacing + TOUCH_SIGHT));
 }
 
 KERNEL void key_slots(CROWD_PARAMETERS, CrowdGrid grid, global int *keys)
@@ -31,11 +31,11 @@ KERNEL void key_slots(CROWD_PARAMETERS, CrowdGrid grid, global int *keys)
 KERNEL void key_entrants(CROWD_PARAMETERS, GRID_PARAMETERS, CrowdGrid next_grid,
                          global const float *queue, uint due, global int *keys)
 {
-    size_t turn = get_global_id(0);
-    if (turn >= due)
+    size_t index = get_global_id(0);
+    if (index >= due)
         return;
-    global const float *entrant = queue + turn * KEPT_COLUMNS;
-    keys[shape.slots + turn] = NO_KEY;
+    global const float *entrant = queue + index * KEPT_COLUMNS;
+    keys[shape.slots + index] = NO_KEY;
     if (as_int(entrant[COLUMN_STATUS]) != 0)
         return;
 
@@ -49,20 +49,20 @@ KERNEL void key_entrants(CROWD_PARAMETERS, GRID_PARAMETERS, CrowdGrid next_grid,
             return;
     }
     cell = cell_keys(next_grid, vec2(at.x, at.y));
-    keys[shape.slots + turn] = LANE(int, cell, 0);
+    keys[shape.slots + index] = LANE(int, cell, 0);
 }
 
-INLINE void seat_entrant(CROWD_PARAMETERS, size_t slot, global const float *queue, int turn)
+INLINE void insert_entrant(CROWD_PARAMETERS, size_t slot, global const float *queue, int index)
 {
-    global const int *entrant = (global const int *)queue + (size_t)turn * KEPT_COLUMNS;
+    global const int *entrant = (global const int *)queue + (size_t)index * KEPT_COLUMNS;
     for (int column = 0; column < KEPT_COLUMNS; column++)
         INTS(column)[slot] = entrant[column];
     INTS(COLUMN_STATUS)[slot] = STATUS_PRESENT | STATUS_NEW;
-    INTS(COLUMN_TURN)[slot] = turn;
+    INTS(COLUMN_QUEUE_INDEX)[slot] = index;
 }
 
-/* Fills the kept columns from `before`, one column after another, as memory likes it best. The
- * items of entrants read into the next column; what they get is replaced by seat(). */
+/* Fills the kept columns from `before`, one column after another, for locality. The
+ * items of entrants read into the next column; what they get is replaced by insert_entrants(). */
 KERNEL void rearrange(CROWD_PARAMETERS, GRID_PARAMETERS, global const int *before,
                       global const uint *order, uint items_per_column)
 {
@@ -83,9 +83,10 @@ KERNEL void rearrange(CROWD_PARAMETERS, GRID_PARAMETERS, global const int *befor
         to[slot] = slot < count ? from[order[slot]] : 0;
 }
 
-/* Seats the entrants, whose items follow the `slots_before`, and notes everyone's cell. */
-KERNEL void seat(CROWD_PARAMETERS, GRID_PARAMETERS, int slots_before, global const float *queue,
-                 global const int *order, global uint *tallies)
+/* Inserts the entrants, whose items follow the `slots_before`, and stores every agent's cell. */
+KERNEL void insert_entrants(CROWD_PARAMETERS, GRID_PARAMETERS, int slots_before,
+                            global const float *queue, global const int *order,
+                            global uint *tallies)
 {
     TAKE_BLOCK_OR_RETURN(block);
     int count = cell_starts[grid.key_count];
@@ -93,16 +94,16 @@ KERNEL void seat(CROWD_PARAMETERS, GRID_PARAMETERS, int slots_before, global con
         tallies[TALLY_PRESENT] = count;
     intn items = load_ints(order + block);
     maskn enters = ((int)block + LANE_NUMBERS < count) & (items >= slots_before);
-    store_ints(INTS(COLUMN_TURN) + block, (intn)INT_MAX);
+    store_ints(INTS(COLUMN_QUEUE_INDEX) + block, (intn)INT_MAX);
     for (int lane = 0; any_lane(enters) && lane < THR_LANES; lane++) {
         if (LANE(int, enters, lane))
-            seat_entrant(CROWD, block + lane, queue, LANE(int, items, lane) - slots_before);
+            insert_entrant(CROWD, block + lane, queue, LANE(int, items, lane) - slots_before);
     }
     store_ints(INTS(COLUMN_CELL) + block, cell_keys(grid, BLOCK_VEC2(COLUMN_X)));
 }
 
 /* Reads no status, because others are changing theirs. */
-INLINE bool has_earlier_rival(CROWD_PARAMETERS, GRID_PARAMETERS, size_t slot)
+INLINE bool is_spot_claimed(CROWD_PARAMETERS, GRID_PARAMETERS, size_t slot)
 {
     float2 at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
     int cell = INTS(COLUMN_CELL)[slot];
@@ -110,7 +111,7 @@ INLINE bool has_earlier_rival(CROWD_PARAMETERS, GRID_PARAMETERS, size_t slot)
     find_nearby_keys(GRID, cell - grid.touch_columns, cell + grid.touch_columns, &nearby);
     for (int run = 0; run < nearby.count; run++) {
         for (int other = nearby.first[run]; other < nearby.end[run]; other++) {
-            if (INTS(COLUMN_TURN)[other] < INTS(COLUMN_TURN)[slot] &&
+            if (INTS(COLUMN_QUEUE_INDEX)[other] < INTS(COLUMN_QUEUE_INDEX)[slot] &&
                 is_taken_by(CROWD, other, at, FLOATS(COLUMN_RADIUS)[slot]))
                 return true;
         }
@@ -122,13 +123,14 @@ INLINE bool has_earlier_rival(CROWD_PARAMETERS, GRID_PARAMETERS, size_t slot)
 KERNEL void admit(CROWD_PARAMETERS, GRID_PARAMETERS, global int *queue, global uint *tallies)
 {
     size_t slot = get_global_id(0);
-    if (slot >= shape.slots || INTS(COLUMN_TURN)[slot] == INT_MAX)
+    if (slot >= shape.slots || INTS(COLUMN_QUEUE_INDEX)[slot] == INT_MAX)
         return;
-    if (has_earlier_rival(CROWD, GRID, slot)) {
+    if (is_spot_claimed(CROWD, GRID, slot)) {
         INTS(COLUMN_STATUS)[slot] = 0;
         atomic_dec(&tallies[TALLY_PRESENT]);
     } else {
-        queue[(size_t)INTS(COLUMN_TURN)[slot] * KEPT_COLUMNS + COLUMN_STATUS] = STATUS_PRESENT;
+        queue[(size_t)INTS(COLUMN_QUEUE_INDEX)[slot] * KEPT_COLUMNS + COLUMN_STATUS] =
+            STATUS_PRESENT;
         atomic_inc(&tallies[TALLY_ENTERED]);
     }
 }

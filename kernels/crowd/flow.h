@@ -1,4 +1,4 @@
-/* The coarse grid in which far crowds are seen. It repeats every `side` cells. C and OpenCL C. */
+/* The coarse grid of flow and congestion. It repeats every `side` cells. C and OpenCL C. */
 #pragma once
 
 #define FLOW_CELL 4.0f /* metres */

@@ -3,43 +3,44 @@
 #include "kernels/crowd/neighbours.cl"
 #include "kernels/crowd/walls.cl"
 
-/* How firmly one holds one's ground: those who stand most, unless a walker has lost patience. */
-INLINE floatn firmness(vec2n way, floatn impatience)
+/* Resistance to a push: highest for standing agents and fully impatient walkers. */
+INLINE floatn resistance(vec2n direction, floatn impatience)
 {
-    return dotn(way, way) == 0.0f ? (floatn)0.5f : 0.5f * impatience;
+    return dotn(direction, direction) == 0.0f ? (floatn)0.5f : 0.5f * impatience;
 }
 
 typedef struct {
-    vec2n at, velocity, way;
-    floatn radius, firmness;
+    vec2n at, velocity, direction;
+    floatn radius, resistance;
 } Body;
 
 INLINE sumn add_push(CROWD_PARAMETERS, sumn push, Body self, size_t other)
 {
     vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), self.at);
-    floatn square = dotn(offset, offset);
-    floatn touching = self.radius + FLOATS(COLUMN_RADIUS)[other];
+    floatn length_sq = dotn(offset, offset);
+    floatn radii = self.radius + FLOATS(COLUMN_RADIUS)[other];
     floatn approach = dotn(offset, sub2(self.velocity, SLOT_VEC2(COLUMN_VELOCITY_X, other)));
-    /* Whether they would touch within the foresight, without a square root. */
-    floatn generous = touching * 1.01f + CONTACT_SKIN;
+    /* A cheap, conservative test for contact within the damping time. */
+    floatn reach = radii * 1.01f + CONTACT_SKIN;
     maskn may_press =
-        (square > 0.0f) & (square - 2 * CONTACT_FORESIGHT * approach < generous * generous);
+        (length_sq > 0.0f) & (length_sq - 2 * CONTACT_DAMPING * approach < reach * reach);
     if (!any_lane(may_press))
         return push;
 
-    floatn inverse = fast_rsqrtn(square);
+    floatn inverse = fast_rsqrtn(length_sq);
     vec2n towards = scale2(offset, inverse);
-    floatn overlap = touching - square * inverse;
+    floatn overlap = radii - length_sq * inverse;
     floatn core = maxn(overlap - CONTACT_CORE, 0.0f);
-    floatn depth = CONTACT_SKIN + overlap + core + approach * inverse * CONTACT_FORESIGHT;
+    floatn depth = CONTACT_SKIN + overlap + core + approach * inverse * CONTACT_DAMPING;
 
-    vec2n other_way = SLOT_VEC2(COLUMN_WAY_X, other);
-    floatn share = 0.5f + firmness(other_way, FLOATS(COLUMN_IMPATIENCE)[other]) - self.firmness +
-                   CONTACT_COURTESY * dotn(towards, add2(self.way, other_way));
-    /* The other may be against a wall, so nobody can be wholly firm in a deep overlap. */
-    share = clampn(share, minn(core * CONTACT_LEVELLING, 0.5f), 1.0f);
+    vec2n other_way = SLOT_VEC2(COLUMN_DIRECTION_X, other);
+    floatn share = 0.5f + resistance(other_way, FLOATS(COLUMN_IMPATIENCE)[other]) -
+                   self.resistance +
+                   CONTACT_REAR_SHARE * dotn(towards, add2(self.direction, other_way));
+    /* The other may be against a wall, so in a deep overlap both must give way. */
+    share = clampn(share, minn(core * CONTACT_MIN_SHARE, 0.5f), 1.0f);
     floatn force = clampn(depth, 0.0f, 1.0f) * share * -CONTACT_STIFFNESS;
-    maskn near = square < (touching + TOUCH_SIGHT) * (touching + TOUCH_SIGHT);
+    maskn near = length_sq < (radii + TOUCH_SIGHT) * (radii + TOUCH_SIGHT);
     return sum_with(push, towards, may_press & near ? force : (floatn)0.0f);
 }
 
@@ -49,9 +50,9 @@ KERNEL void touch(CROWD_PARAMETERS, GRID_PARAMETERS)
     Body self;
     self.at = BLOCK_VEC2(COLUMN_X);
     self.velocity = BLOCK_VEC2(COLUMN_VELOCITY_X);
-    self.way = BLOCK_VEC2(COLUMN_WAY_X);
+    self.direction = BLOCK_VEC2(COLUMN_DIRECTION_X);
     self.radius = BLOCK_FLOATS(COLUMN_RADIUS);
-    self.firmness = firmness(self.way, BLOCK_FLOATS(COLUMN_IMPATIENCE));
+    self.resistance = resistance(self.direction, BLOCK_FLOATS(COLUMN_IMPATIENCE));
     sumn push = empty_sum();
     Batch batch;
     start_batches(CROWD, GRID, block, grid.touch_columns, TOUCH_SIGHT, &batch);
@@ -59,28 +60,31 @@ KERNEL void touch(CROWD_PARAMETERS, GRID_PARAMETERS)
         for (int i = 0; i < batch.count; i++)
             push = add_push(CROWD, push, self, batch.slots[i]);
     }
-    SET_BLOCK_PAIRS(COLUMN_PUSH_X, total_of(push));
+    SET_BLOCK_VEC2(COLUMN_PUSH_X, total_of(push));
 }
 
-/* A walker faces where it goes. One who is slow faces more where it wants to go, and one who stands
- * does not turn for a shuffle, so nobody spins in a crush. */
-INLINE floatn next_heading(floatn heading, vec2n velocity, vec2n way, float step)
+/* A walker faces along its velocity, and when slow more along its wanted direction. A standing
+ * agent does not turn for a small push, so nobody spins in a crush. */
+INLINE floatn next_heading(floatn heading, vec2n velocity, vec2n direction, float step)
 {
     floatn speed = lengthn(velocity);
-    vec2n facing = mul_add2(velocity, way, maxn(SHUFFLE_SPEED - 0.6f * speed, 0.0f));
-    floatn resolve = dotn(way, way) > 0.0f ? minn(0.15f + 1.5f * lengthn(facing) * speed, 1.0f)
-                                           : clampn((speed - SHUFFLE_SPEED) * 2.0f, 0.0f, 1.0f);
+    vec2n facing = mul_add2(velocity, direction, maxn(SHUFFLE_SPEED - SHUFFLE_FADE * speed, 0.0f));
+    floatn turn_gain =
+        dotn(direction, direction) > 0.0f
+            ? minn(TURN_GAIN_AT_REST + TURN_GAIN_WALKING * lengthn(facing) * speed, 1.0f)
+            : clampn((speed - SHUFFLE_SPEED) * TURN_GAIN_PUSHED, 0.0f, 1.0f);
     floatn rate = clampn(wrap_angle(atan2n(facing) - heading) * (1 / TURN_TIME), -MAX_TURN_RATE,
                          MAX_TURN_RATE);
-    return wrap_angle(heading + rate * resolve * step);
+    return wrap_angle(heading + rate * turn_gain * step);
 }
 
-INLINE floatn turned_to_face(floatn heading, floatn facing, vec2n way, float step)
+INLINE floatn turned_to_face(floatn heading, floatn facing, vec2n direction, float step)
 {
     floatn rate =
         clampn(wrap_angle(facing - heading) * (1 / FACING_TIME), -FACING_RATE, FACING_RATE);
-    return (dotn(way, way) == 0.0f) & (facing != NO_FACING) ? wrap_angle(heading + rate * step)
-                                                            : heading;
+    return (dotn(direction, direction) == 0.0f) & (facing != NO_FACING)
+               ? wrap_angle(heading + rate * step)
+               : heading;
 }
 
 INLINE floatn next_impatience(floatn impatience, floatn progress, floatn preferred, float step)
@@ -91,10 +95,10 @@ INLINE floatn next_impatience(floatn impatience, floatn progress, floatn preferr
 }
 
 /* A walker's spot is where it would come to rest. */
-INLINE vec2n next_spot(vec2n spot, vec2n at, vec2n velocity, vec2n way, float step)
+INLINE vec2n next_spot(vec2n spot, vec2n at, vec2n velocity, vec2n direction, float step)
 {
-    floatn braking = maxn(lengthn(velocity) * (0.6f / MAX_ACCELERATION), REACTION_TIME);
-    return select2(dotn(way, way) > 0.0f, mul_add2(at, velocity, braking),
+    floatn braking = maxn(lengthn(velocity) * (STOPPING_SHARE / MAX_ACCELERATION), REACTION_TIME);
+    return select2(dotn(direction, direction) > 0.0f, mul_add2(at, velocity, braking),
                    mul_add2(spot, sub2(at, spot), step / SPOT_MEMORY));
 }
 
@@ -104,9 +108,9 @@ INLINE void count_steps(global uint *tallies)
     tallies[TALLY_STEPS_HIGH] += tallies[TALLY_STEPS_LOW] < tallies[TALLY_PRESENT];
 }
 
-/* `briskness` speeds up the reaction, for models that count on a quick one. */
-KERNEL void move(CROWD_PARAMETERS, WALL_PARAMETERS, float step, float top_speed, float briskness,
-                 global uint *tallies)
+/* Integrates one step. `response_gain` is the steering model's. */
+KERNEL void move(CROWD_PARAMETERS, WALL_PARAMETERS, float step, float top_speed,
+                 float response_gain, global uint *tallies)
 {
     TAKE_BLOCK_OR_RETURN(block);
     if (block == 0)
@@ -114,43 +118,49 @@ KERNEL void move(CROWD_PARAMETERS, WALL_PARAMETERS, float step, float top_speed,
     vec2n at = BLOCK_VEC2(COLUMN_X);
     vec2n preferred = BLOCK_VEC2(COLUMN_PREFERRED_X);
     /* One who backs out of a deadlock still faces forwards. */
-    maskn retreats = dotn(BLOCK_VEC2(COLUMN_WAY_X), preferred) < -0.7f * lengthn(preferred);
-    vec2n way = select2(retreats, normalizen(preferred), BLOCK_VEC2(COLUMN_WAY_X));
+    maskn retreats =
+        dotn(BLOCK_VEC2(COLUMN_DIRECTION_X), preferred) < BACKWARD_COSINE * lengthn(preferred);
+    vec2n direction = select2(retreats, normalizen(preferred), BLOCK_VEC2(COLUMN_DIRECTION_X));
     vec2n velocity = BLOCK_VEC2(COLUMN_VELOCITY_X);
-    vec2n effort = scale2(sub2(BLOCK_VEC2(COLUMN_TARGET_X), velocity), 1 / REACTION_TIME);
-    effort = limit_lengthn(effort, MAX_ACCELERATION *
-                                       maxn(BLOCK_FLOATS(COLUMN_SPEED) * (1 / BRISK_SPEED), 1.0f));
-    velocity = mul_add2(velocity, mul_add2(BLOCK_VEC2(COLUMN_PUSH_X), effort, briskness), step);
+    vec2n acceleration = scale2(sub2(BLOCK_VEC2(COLUMN_TARGET_X), velocity), 1 / REACTION_TIME);
+    acceleration = limit_lengthn(
+        acceleration,
+        MAX_ACCELERATION * maxn(BLOCK_FLOATS(COLUMN_SPEED) * (1 / REFERENCE_SPEED), 1.0f));
+    velocity =
+        mul_add2(velocity, mul_add2(BLOCK_VEC2(COLUMN_PUSH_X), acceleration, response_gain), step);
     velocity = limit_lengthn(velocity, top_speed);
     /* Left to decay, it would reach the subnormal numbers, which are slow. */
     velocity = select2(dotn(velocity, velocity) > 1e-10f, velocity, vec2(0.0f, 0.0f));
     velocity = stop_lanes_at_walls(CROWD, WALLS, block, at, velocity, step);
-    SET_BLOCK_PAIRS(COLUMN_BEFORE_X, at);
+    SET_BLOCK_VEC2(COLUMN_BEFORE_X, at);
     at = mul_add2(at, velocity, step);
 
-    SET_BLOCK_PAIRS(COLUMN_X, at);
-    SET_BLOCK_PAIRS(COLUMN_VELOCITY_X, velocity);
-    SET_BLOCK_PAIRS(COLUMN_SPOT_X, next_spot(BLOCK_VEC2(COLUMN_SPOT_X), at, velocity, way, step));
+    SET_BLOCK_VEC2(COLUMN_X, at);
+    SET_BLOCK_VEC2(COLUMN_VELOCITY_X, velocity);
+    SET_BLOCK_VEC2(COLUMN_SPOT_X,
+                   next_spot(BLOCK_VEC2(COLUMN_SPOT_X), at, velocity, direction, step));
     floatn heading = next_heading(BLOCK_FLOATS(COLUMN_HEADING),
-                                  select2(retreats, vec2(0.0f, 0.0f), velocity), way, step);
-    SET_BLOCK_FLOATS(COLUMN_HEADING,
-                     turned_to_face(heading, BLOCK_FLOATS(COLUMN_ROUTE + ROUTE_FACING), way, step));
+                                  select2(retreats, vec2(0.0f, 0.0f), velocity), direction, step);
+    SET_BLOCK_FLOATS(
+        COLUMN_HEADING,
+        turned_to_face(heading, BLOCK_FLOATS(COLUMN_ROUTE + ROUTE_FACING), direction, step));
     SET_BLOCK_FLOATS(COLUMN_IMPATIENCE,
-                     next_impatience(BLOCK_FLOATS(COLUMN_IMPATIENCE), dotn(velocity, way),
+                     next_impatience(BLOCK_FLOATS(COLUMN_IMPATIENCE), dotn(velocity, direction),
                                      lengthn(preferred), step));
     store_ints(INTS(COLUMN_STATUS) + block, BLOCK_INTS(COLUMN_STATUS) & ~STATUS_NEW);
 }
 
-/* Those who have just entered are already under way, at the velocity in column `from`. */
-KERNEL void set_off(CROWD_PARAMETERS, int from)
+/* Agents that have just entered start at the velocity in column `from`. */
+KERNEL void launch(CROWD_PARAMETERS, int from)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    vec2n way = BLOCK_VEC2(COLUMN_WAY_X);
-    maskn starts = ((BLOCK_INTS(COLUMN_STATUS) & STATUS_NEW) != 0) & (dotn(way, way) > 0.0f);
+    vec2n direction = BLOCK_VEC2(COLUMN_DIRECTION_X);
+    maskn starts =
+        ((BLOCK_INTS(COLUMN_STATUS) & STATUS_NEW) != 0) & (dotn(direction, direction) > 0.0f);
     vec2n velocity = BLOCK_VEC2(from);
-    vec2n facing = mul_add2(velocity, way, 0.1f);
-    SET_BLOCK_PAIRS(COLUMN_VELOCITY_X, select2(starts, velocity, BLOCK_VEC2(COLUMN_VELOCITY_X)));
-    SET_BLOCK_PAIRS(COLUMN_AIM_X, select2(starts, normalizen(facing), BLOCK_VEC2(COLUMN_AIM_X)));
+    vec2n facing = mul_add2(velocity, direction, ENTRY_FACING);
+    SET_BLOCK_VEC2(COLUMN_VELOCITY_X, select2(starts, velocity, BLOCK_VEC2(COLUMN_VELOCITY_X)));
+    SET_BLOCK_VEC2(COLUMN_AIM_X, select2(starts, normalizen(facing), BLOCK_VEC2(COLUMN_AIM_X)));
     SET_BLOCK_FLOATS(COLUMN_HEADING, starts ? atan2n(facing) : BLOCK_FLOATS(COLUMN_HEADING));
 }
 

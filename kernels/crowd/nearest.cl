@@ -29,9 +29,10 @@ INLINE void clear_nearest(private Nearest *nearest)
     nearest->farthest = NEAREST_NONE - 1;
 }
 
-INLINE void offer_nearest(private Nearest *nearest, maskn wanted, floatn square, int id, int place)
+INLINE void offer_nearest(private Nearest *nearest, maskn wanted, floatn length_sq, int id,
+                          int place)
 {
-    intn rank = wanted ? as_intn(square) >> 16 : (intn)NEAREST_NONE;
+    intn rank = wanted ? as_intn(length_sq) >> 16 : (intn)NEAREST_NONE;
     if (!any_lane(wanted & (rank <= nearest->farthest)))
         return;
     longn key = to_longn(rank) << 2 * NEAREST_BITS | ((long)id << NEAREST_BITS | place);

@@ -1,6 +1,6 @@
 /* Visits the agents near a block of slots. Each lane sees a superset of its own neighbours, itself
  * included, in no fixed order: a result must use only those within sight, and combine them by
- * least, most or sum_with(). */
+ * min, max or sum_with(). */
 #include "kernels/common/plane.cl"
 #include "kernels/crowd/flow.h"
 #include "kernels/crowd/grid.h"
@@ -108,8 +108,8 @@ INLINE bool next_batch(CROWD_PARAMETERS, private Batch *batch)
         vec2n at = BLOCK_VEC2(COLUMN_X);
         vec2n outside = vec2(maxn(absn(at.x - batch->centre.x) - batch->half_size.x, 0.0f),
                              maxn(absn(at.y - batch->centre.y) - batch->half_size.y, 0.0f));
-        floatn square = dotn(outside, outside);
-        maskn wanted = (square < batch->reach * batch->reach) & (block + LANE_NUMBERS < end) &
+        floatn length_sq = dotn(outside, outside);
+        maskn wanted = (length_sq < batch->reach * batch->reach) & (block + LANE_NUMBERS < end) &
                        (BLOCK_INTS(COLUMN_STATUS) != 0);
         intn taken = wanted ? (intn)1 : (intn)0;
 #pragma unroll
@@ -123,7 +123,7 @@ INLINE bool next_batch(CROWD_PARAMETERS, private Batch *batch)
     return count > 0;
 }
 
-/* Keeps those of a batch who are within a narrower gap. */
+/* Drops the agents of a batch that are beyond a narrower gap. */
 INLINE void narrow_batch(CROWD_PARAMETERS, CrowdGrid grid, float gap, private Batch *batch)
 {
     float reach = gap + grid.widest_body;

@@ -1,26 +1,27 @@
-/* What every steering model starts from: the way that an agent wants to go, and how near a wall it
- * is. The far sight of oncoming crowds is here too. */
+/* The inputs of every steering model: an agent's wanted direction and its clearance from walls.
+ * Also the veer away from distant oncoming crowds. */
 #include "kernels/crowd/neighbours.cl"
 #include "kernels/crowd/walls.cl"
 
 /* The flow of a cell is the sum of its agents' directions: x and y in the halves of one int. */
 #define FLOW_UNIT 64
-#define FLOW_SAMPLES 10
-#define FLOW_STRIDE 4.5f /* metres between them */
 
-#define RETREAT_TURN (-3.7f) /* back and to the right: the tangent of half of 150 degrees */
-
-#define FLOW_IGNORED 4.7f   /* agents against one in a cell, which any mixed crowd has by chance */
-#define FLOW_DAUNTING 16.0f /* agents against one, beyond those, for the widest veer */
-#define VEER_WIDEST 0.69f
-#define VEER_INDOORS 0.17f
-#define VEER_RATE 0.35f /* the share of the change that is made at each look */
+/* Tuned on the reference scenes. A turn or a veer is the tangent of half its angle. */
+#define FLOW_SAMPLES 10       /* cells sampled ahead */
+#define FLOW_STRIDE 4.5f      /* m between them */
+#define FLOW_IGNORED 4.7f     /* net oncoming agents in a cell, which a mixed crowd has by chance */
+#define FLOW_SATURATION 16.0f /* oncoming agents, beyond those, for the widest veer */
+#define VEER_WIDEST 0.69f     /* 69 degrees */
+#define VEER_INDOORS 0.17f    /* 19 degrees, between walls */
+#define VEER_MARGIN 0.5f      /* m: there it ends when the left has this much more room */
+#define VEER_RATE 0.35f       /* the share of the change that is made at each update */
+#define RETREAT_TURN (-3.7f)  /* 150 degrees: back and to the right */
 
 KERNEL void measure_flow(CROWD_PARAMETERS, global int *flow, int side)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    vec2n way = scale2(normalizen(BLOCK_VEC2(COLUMN_PREFERRED_X)), FLOW_UNIT);
-    intn packed = to_intn(way.x) + to_intn(way.y) * 65536;
+    vec2n direction = scale2(normalizen(BLOCK_VEC2(COLUMN_PREFERRED_X)), FLOW_UNIT);
+    intn packed = to_intn(direction.x) + to_intn(direction.y) * 65536;
     packed = BLOCK_INTS(COLUMN_STATUS) != 0 ? packed : (intn)0;
     intn cells = coarse_cells(BLOCK_VEC2(COLUMN_X), side);
 
@@ -37,13 +38,13 @@ KERNEL void measure_flow(CROWD_PARAMETERS, global int *flow, int side)
 }
 
 /* Between walls, one goes no farther than into the right-hand half. */
-INLINE float widest_veer(WALL_PARAMETERS, float2 at, float2 way)
+INLINE float widest_veer(WALL_PARAMETERS, float2 at, float2 direction)
 {
-    float left = room_towards(WALLS, at, (float2)(-way.y, way.x));
-    float right = room_towards(WALLS, at, (float2)(way.y, -way.x));
+    float left = room_towards(WALLS, at, (float2)(-direction.y, direction.x));
+    float right = room_towards(WALLS, at, (float2)(direction.y, -direction.x));
     if (MIN_OF(left, right) >= WIDEST_ROOM)
         return VEER_WIDEST;
-    return VEER_INDOORS * MIN_OF(MAX_OF(right - left + 0.5f, 0.0f), 1.0f);
+    return VEER_INDOORS * MIN_OF(MAX_OF(right - left + VEER_MARGIN, 0.0f), 1.0f);
 }
 
 /* People who see a crowd coming at them keep to the right well before they meet it. This turns
@@ -52,23 +53,23 @@ KERNEL void veer_from_flow(CROWD_PARAMETERS, WALL_PARAMETERS, global const int *
 {
     TAKE_BLOCK_OR_RETURN(block);
     vec2n at = BLOCK_VEC2(COLUMN_X);
-    vec2n way = normalizen(BLOCK_VEC2(COLUMN_PREFERRED_X));
-    way = select2(BLOCK_INTS(COLUMN_STATUS) != 0, way, vec2(0.0f, 0.0f));
+    vec2n direction = normalizen(BLOCK_VEC2(COLUMN_PREFERRED_X));
+    direction = select2(BLOCK_INTS(COLUMN_STATUS) != 0, direction, vec2(0.0f, 0.0f));
     floatn leg = BLOCK_FLOATS(COLUMN_LEG);
     floatn against = 0.0f;
     for (int sample = 1; sample <= FLOW_SAMPLES; sample++) {
         float ahead = sample * FLOW_STRIDE;
-        intn packed = gather_ints(flow, coarse_cells(mul_add2(at, way, ahead), side));
+        intn packed = gather_ints(flow, coarse_cells(mul_add2(at, direction, ahead), side));
         intn x = ((packed & 0xffff) ^ 0x8000) - 0x8000;
         vec2n sum = vec2(to_floatn(x), to_floatn((packed - x) >> 16));
-        floatn oncoming = maxn(dotn(sum, way) * (-1.0f / FLOW_UNIT) - FLOW_IGNORED, 0.0f);
+        floatn oncoming = maxn(dotn(sum, direction) * (-1.0f / FLOW_UNIT) - FLOW_IGNORED, 0.0f);
         against += ahead < leg ? oncoming : (floatn)0.0f;
     }
-    floatn wanted = minn(against / FLOW_DAUNTING, 1.0f);
+    floatn wanted = minn(against / FLOW_SATURATION, 1.0f);
     for (int lane = 0; any_lane(wanted > 0.0f) && lane < THR_LANES; lane++) {
         if (LANE(float, wanted, lane) > 0)
             LANE(float, wanted, lane) *=
-                widest_veer(WALLS, vec2_in_lane(at, lane), vec2_in_lane(way, lane));
+                widest_veer(WALLS, vec2_in_lane(at, lane), vec2_in_lane(direction, lane));
     }
     floatn veer = BLOCK_FLOATS(COLUMN_VEER);
     veer += (wanted - veer) * VEER_RATE;
@@ -82,8 +83,8 @@ KERNEL void perceive(CROWD_PARAMETERS, WALL_PARAMETERS)
     vec2n preferred = select2(present, BLOCK_VEC2(COLUMN_PREFERRED_X), vec2(0.0f, 0.0f));
     floatn turn = BLOCK_FLOATS(COLUMN_DETOUR) - BLOCK_FLOATS(COLUMN_VEER);
     turn = BLOCK_FLOATS(COLUMN_RETREAT) > 0.0f ? (floatn)RETREAT_TURN : turn;
-    SET_BLOCK_PAIRS(COLUMN_PREFERRED_X, preferred);
-    SET_BLOCK_PAIRS(COLUMN_WAY_X, rotate2(normalizen(preferred), turn));
+    SET_BLOCK_VEC2(COLUMN_PREFERRED_X, preferred);
+    SET_BLOCK_VEC2(COLUMN_DIRECTION_X, rotate2(normalizen(preferred), turn));
 
     floatn nearest = wall_distances(WALLS, BLOCK_VEC2(COLUMN_X), present);
     SET_BLOCK_FLOATS(COLUMN_CLEARANCE, minn(nearest - BLOCK_FLOATS(COLUMN_RADIUS), WALL_SIGHT));

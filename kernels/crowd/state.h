@@ -16,7 +16,7 @@ enum {
     COLUMN_VELOCITY_Y,
     COLUMN_HEADING,
     COLUMN_RADIUS,
-    COLUMN_SPEED, /* at which it walks when free to */
+    COLUMN_SPEED, /* preferred */
     COLUMN_AIM_X, /* the direction in which it last steered */
     COLUMN_AIM_Y,
     COLUMN_SPOT_X, /* where it belongs while it stands */
@@ -32,11 +32,11 @@ enum {
      * would take if it were alone: 0 to stand. */
     COLUMN_PREFERRED_X = KEPT_COLUMNS,
     COLUMN_PREFERRED_Y,
-    COLUMN_LEG,   /* how far it means to go that way: to its next corner or its goal */
-    COLUMN_CELL,  /* int */
-    COLUMN_TURN,  /* int: its place in the queue of entrants, if it is new */
-    COLUMN_WAY_X, /* the preferred direction after veer and detour; 0 if it stands */
-    COLUMN_WAY_Y,
+    COLUMN_LEG,         /* how far it means to go that way: to its next corner or its goal */
+    COLUMN_CELL,        /* int */
+    COLUMN_QUEUE_INDEX, /* int: in the queue of entrants, if it is new */
+    COLUMN_DIRECTION_X, /* the preferred direction after veer and detour; 0 if it stands */
+    COLUMN_DIRECTION_Y,
     COLUMN_CLEARANCE, /* from its body to the nearest wall, at least; up to WALL_SIGHT */
     COLUMN_TARGET_X,  /* the velocity that its steering asks for */
     COLUMN_TARGET_Y,
@@ -53,7 +53,7 @@ enum {
     STATUS_ARRIVED = 4, /* has reached its last goal; set by the decide phase */
 };
 
-/* Counters. */
+/* Indexes in the buffer of counters. */
 enum {
     TALLY_ENTERED,
     TALLY_ARRIVED, /* the decide phase's, kept with atomic_inc() */
@@ -66,13 +66,14 @@ enum {
 /* Columns are padded to a multiple of this, so that a whole block of lanes is always in bounds. */
 #define SLOT_ALIGNMENT 16
 
-/* Gaps between bodies, and from a body to a wall, beyond which nothing has any effect. */
+/* Metres between bodies, and from a body to a wall, beyond which nothing has any effect. */
 #define TOUCH_SIGHT 0.3f
 #define WALL_SIGHT 0.8f
 
 /* Nobody moves faster than this many times the fastest walker's speed. */
 #define SPEED_ALLOWANCE 1.2f
 
+/* The layout of the columns, and the clock. */
 typedef struct {
     unsigned int stride; /* words from one column to the next */
     unsigned int slots;  /* in use at most; a multiple of SLOT_ALIGNMENT. Some may be empty */
@@ -94,9 +95,9 @@ typedef struct {
 #define BLOCK_INTS(column) load_ints(INTS(column) + block)
 #define BLOCK_VEC2(column) vec2(BLOCK_FLOATS(column), BLOCK_FLOATS((column) + 1))
 #define SET_BLOCK_FLOATS(column, values) store_floats(FLOATS(column) + block, values)
-#define SET_BLOCK_PAIRS(column, values) \
+#define SET_BLOCK_VEC2(column, values) \
     store_vec2n(FLOATS(column) + block, FLOATS((column) + 1) + block, values)
-#define SLOTS_PAIRS(column, slots) \
+#define GATHER_VEC2(column, slots) \
     vec2(gather_floats(FLOATS(column), slots), gather_floats(FLOATS((column) + 1), slots))
 /* One slot's x and y, in every lane. */
 #define SLOT_VEC2(column, slot) vec2(FLOATS(column)[slot], FLOATS((column) + 1)[slot])

@@ -1,20 +1,18 @@
 /* Contact by Voronoi cells: after a step, each body is put back inside the cell that it had before
- * the step. Cells do not overlap, so neither can bodies. */
+ * the step. Cells do not overlap, so neither can bodies. The borders are exact, not sampled from a
+ * drawn diagram. */
 #include "kernels/crowd/neighbours.cl"
 #include "kernels/crowd/walls.cl"
 
-/* Bodies that touched could not follow one another at all, so within this gap they are eased apart.
- */
-#define VORONOI_MARGIN 0.08f
-#define VORONOI_EASING 120.0f /* acceleration for each metre of room that is lacking */
-#define VORONOI_SLIDING 0.8f  /* the share of its room beyond which a body slides along a border */
+/* Tuned on the reference scenes. Bodies that touched could not follow one another at all. */
+#define VORONOI_MARGIN 0.08f   /* m: within this gap they are eased apart */
+#define VORONOI_EASING 120.0f  /* 1/s^2: the stiffness of that */
+#define VORONOI_SLIDING 0.8f   /* the share of its room beyond which a body slides along a border */
+#define VORONOI_RESERVE 0.025f /* m that it does not press into, or a crush would seize up */
 
-#define VORONOI_RESERVE 0.025f /* room that it does not press into, or a crush would seize up */
-
-/* Rigid bodies lock into arches at a door. So the impatient shift: by turns, each insists on up to
- * this share more of the margin, and less. */
-#define VORONOI_SHIFTING 0.9f
-#define VORONOI_SHIFT_RATE 0.7f /* a second */
+/* Rigid bodies lock into arches at a door, so the margins of impatient agents oscillate. */
+#define VORONOI_SHIFTING 0.9f   /* the amplitude, as a share of the margin */
+#define VORONOI_SHIFT_RATE 0.7f /* Hz */
 
 INLINE floatn wanted_room(CROWD_PARAMETERS, size_t block)
 {
@@ -31,11 +29,11 @@ typedef struct {
 INLINE Border border_with(CROWD_PARAMETERS, size_t other, vec2n from, floatn radius, float reach)
 {
     vec2n offset = sub2(SLOT_VEC2(COLUMN_BEFORE_X, other), from);
-    floatn square = dotn(offset, offset);
-    floatn inverse = rsqrtn(square);
-    floatn gap = square * inverse - radius - FLOATS(COLUMN_RADIUS)[other];
+    floatn length_sq = dotn(offset, offset);
+    floatn inverse = rsqrtn(length_sq);
+    floatn gap = length_sq * inverse - radius - FLOATS(COLUMN_RADIUS)[other];
     Border border = {scale2(offset, inverse),
-                     (square > 0.0f) & (gap < reach) ? 0.5f * gap : (floatn)1e6f};
+                     (length_sq > 0.0f) & (gap < reach) ? 0.5f * gap : (floatn)1e6f};
     return border;
 }
 
@@ -56,9 +54,9 @@ KERNEL void keep_in_cell(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS, flo
         Border border = border_with(CROWD, other, from, radius, reach);
         floatn excess = dotn(motion, border.towards) -
                         VORONOI_SLIDING * maxn(border.room - VORONOI_RESERVE, 0.0f);
-        floatn lack = maxn(wanted - border.room, 0.0f);
+        floatn deficit = maxn(wanted - border.room, 0.0f);
         correction = sum_with(correction, border.towards,
-                              -maxn(excess, 0.0f) / step - lack * (VORONOI_EASING * step));
+                              -maxn(excess, 0.0f) / step - deficit * (VORONOI_EASING * step));
     }
     vec2n velocity =
         limit_lengthn(add2(BLOCK_VEC2(COLUMN_VELOCITY_X), total_of(correction)), top_speed);
@@ -72,6 +70,6 @@ KERNEL void keep_in_cell(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS, flo
         share = minn(share, (maxn(border.room, 0.0f) + 1e-7f) / approach);
     }
     velocity = scale2(velocity, share);
-    SET_BLOCK_PAIRS(COLUMN_VELOCITY_X, velocity);
-    SET_BLOCK_PAIRS(COLUMN_X, mul_add2(from, velocity, step));
+    SET_BLOCK_VEC2(COLUMN_VELOCITY_X, velocity);
+    SET_BLOCK_VEC2(COLUMN_X, mul_add2(from, velocity, step));
 }

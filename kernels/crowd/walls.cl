@@ -1,18 +1,21 @@
-/* How agents meet walls. Most are near none, so this works on one lane at a time. */
+/* Avoiding and colliding with walls. Few agents are near one, so this works lane by lane. */
 #include "kernels/common/plane.cl"
 #include "kernels/crowd/state.h"
 #include "kernels/world/walls.h"
 
-#define WALL_COMFORT 0.25f /* the gap within which a walker edges away from a wall */
-#define WALL_SHYNESS 0.28f /* how hard, as a share of its speed */
-#define WALL_NOTICE 0.25f  /* seconds before it would touch one that it starts to turn along it */
-#define WALL_BRAKING 0.08f /* seconds in which a body may close its gap to a wall */
-#define WALL_RELEASE 0.3f  /* metres a second at which one that starts in a wall comes out */
+/* Tuned on the reference scenes. */
+#define WALL_COMFORT 0.25f    /* m: the gap within which a walker edges away from a wall */
+#define WALL_REPULSION 0.28f  /* how hard, as a share of its speed */
+#define WALL_HORIZON 0.25f    /* s before contact at which it starts to turn along a wall */
+#define WALL_BRAKING 0.08f    /* s in which a body may close its gap to a wall */
+#define WALL_RELEASE 0.3f     /* m/s at which a body that starts in a wall comes out */
+#define WALL_SLOP 0.002f      /* m of penetration allowed in a corner */
+#define SAME_FACE_COSINE 0.7f /* normals within 46 degrees count as one face */
 
-#define ROOM_PROBES 3
+#define ROOM_PROBES 3 /* bins of walls that room_towards() looks in */
 #define WIDEST_ROOM (ROOM_PROBES * 2 * WALL_SIGHT)
 
-INLINE float inner(float2 a, float2 b)
+INLINE float dot2(float2 a, float2 b)
 {
     return a.x * b.x + a.y * b.y;
 }
@@ -22,7 +25,7 @@ INLINE float2 offset_from_wall(float4 wall, float2 at)
 {
     float2 span = wall.zw - wall.xy;
     float2 offset = at - wall.xy;
-    float share = inner(offset, span) / (inner(span, span) + 1e-12f);
+    float share = dot2(offset, span) / (dot2(span, span) + 1e-12f);
     return offset - span * MIN_OF(MAX_OF(share, 0.0f), 1.0f);
 }
 
@@ -31,7 +34,7 @@ INLINE float2 offset_from_wall(float4 wall, float2 at)
 INLINE float4 face_of_wall(float4 wall, float2 at, float radius)
 {
     float2 offset = offset_from_wall(wall, at);
-    float distance = sqrt(inner(offset, offset)) + 1e-9f;
+    float distance = sqrt(dot2(offset, offset)) + 1e-9f;
     return (float4)(offset.x / distance, offset.y / distance, distance - radius, 0);
 }
 
@@ -42,13 +45,13 @@ INLINE floatn wall_distances(WALL_PARAMETERS, vec2n at, maskn wanted)
     for (int lane = 0; lane < THR_LANES; lane++) {
         float2 point = vec2_in_lane(at, lane);
         uint2 run = walls_near(WALLS, point);
-        float least = 1e6f;
+        float nearest = 1e6f;
         for (uint i = run.x; i < run.y && LANE(int, wanted, lane); i++) {
             float2 offset = offset_from_wall(walls[i], point);
-            float square = inner(offset, offset);
-            least = MIN_OF(least, square);
+            float length_sq = dot2(offset, offset);
+            nearest = MIN_OF(nearest, length_sq);
         }
-        LANE(float, squares, lane) = least;
+        LANE(float, squares, lane) = nearest;
     }
     return sqrtn(squares);
 }
@@ -61,13 +64,13 @@ typedef struct {
     floatn gaps[FACE_COUNT];
 } Faces;
 
-INLINE float4 nearest_face(WALL_PARAMETERS, float2 at, float radius, float2 unlike)
+INLINE float4 nearest_face(WALL_PARAMETERS, float2 at, float radius, float2 excluded)
 {
     float4 nearest = (float4)(0, 0, WALL_SIGHT, 0);
     uint2 run = walls_near(WALLS, at);
     for (uint i = run.x; i < run.y; i++) {
         float4 face = face_of_wall(walls[i], at, radius);
-        if (face.z < nearest.z && inner(face.xy, unlike) < 0.7f)
+        if (face.z < nearest.z && dot2(face.xy, excluded) < SAME_FACE_COSINE)
             nearest = face;
     }
     return nearest;
@@ -99,11 +102,11 @@ INLINE float room_towards(WALL_PARAMETERS, float2 at, float2 direction)
         uint2 run = walls_near(WALLS, at + direction * ((2 * probe + 1) * WALL_SIGHT));
         for (uint i = run.x; i < run.y; i++) {
             float4 wall = walls[i] - at.xyxy;
-            float from = inner(wall.xy, normal);
-            float to = inner(wall.zw, normal);
+            float from = dot2(wall.xy, normal);
+            float to = dot2(wall.zw, normal);
             if ((from < 0) == (to < 0))
                 continue;
-            float hit = inner(wall.xy + (wall.zw - wall.xy) * (from / (from - to)), direction);
+            float hit = dot2(wall.xy + (wall.zw - wall.xy) * (from / (from - to)), direction);
             room = hit > 0 ? MIN_OF(hit, room) : room;
         }
     }
@@ -115,18 +118,18 @@ INLINE float room_towards(WALL_PARAMETERS, float2 at, float2 direction)
 INLINE float2 steer_along_walls(WALL_PARAMETERS, float2 at, float radius, float2 velocity)
 {
     uint2 run = walls_near(WALLS, at);
-    float2 most = 0.0f;
-    float2 least = 0.0f;
+    float2 high = 0.0f;
+    float2 low = 0.0f;
     for (uint i = run.x; i < run.y; i++) {
         float4 face = face_of_wall(walls[i], at, radius);
         float2 nudge = face.xy * MAX_OF(1 - face.z / WALL_COMFORT, 0.0f);
-        most = MAX_OF(most, nudge);
-        least = MIN_OF(least, nudge);
+        high = MAX_OF(high, nudge);
+        low = MIN_OF(low, nudge);
     }
-    velocity += (most + least) * (WALL_SHYNESS * sqrt(inner(velocity, velocity)));
+    velocity += (high + low) * (WALL_REPULSION * sqrt(dot2(velocity, velocity)));
     for (uint i = run.x; i < run.y; i++) {
         float4 face = face_of_wall(walls[i], at, radius);
-        float excess = -inner(velocity, face.xy) - MAX_OF(face.z, 0.0f) / WALL_NOTICE;
+        float excess = -dot2(velocity, face.xy) - MAX_OF(face.z, 0.0f) / WALL_HORIZON;
         if (excess > 0 && face.z < WALL_SIGHT)
             velocity += face.xy * excess;
     }
@@ -141,7 +144,7 @@ INLINE float2 stop_at_walls(WALL_PARAMETERS, float2 at, float radius, float2 vel
     for (uint i = run.x; i < run.y; i++) {
         float4 face = face_of_wall(walls[i], at, radius);
         float allowed = MAX_OF(face.z / WALL_BRAKING, -WALL_RELEASE);
-        float excess = -inner(velocity, face.xy) - allowed;
+        float excess = -dot2(velocity, face.xy) - allowed;
         if (excess > 0)
             velocity += face.xy * excess;
     }
@@ -149,8 +152,8 @@ INLINE float2 stop_at_walls(WALL_PARAMETERS, float2 at, float radius, float2 vel
     float share = 1;
     for (uint i = run.x; i < run.y; i++) {
         float4 face = face_of_wall(walls[i], at, radius);
-        float approach = -inner(velocity, face.xy) * step;
-        float room = MAX_OF(face.z + 0.002f, 0.0f) + 1e-6f;
+        float approach = -dot2(velocity, face.xy) * step;
+        float room = MAX_OF(face.z + WALL_SLOP, 0.0f) + 1e-6f;
         if (approach * share > room)
             share = room / approach;
     }
@@ -171,7 +174,8 @@ INLINE vec2n steer_lanes_along_walls(WALL_PARAMETERS, vec2n at, floatn radius, v
     return velocity;
 }
 
-/* Each step is taken off the clearance, so only those who may be about to touch a wall look. */
+/* The clearance shrinks by each step's length, so only agents that may touch a wall test for one.
+ */
 INLINE vec2n stop_lanes_at_walls(CROWD_PARAMETERS, WALL_PARAMETERS, size_t block, vec2n at,
                                  vec2n velocity, float step)
 {

@@ -26,7 +26,7 @@ ThrBuffer *thr_buffer_new(ThrDevice *device, const void *bytes, gsize size)
     else
         buffer->memory =
             clCreateBuffer(device->context, flags, room, copies ? (void *)bytes : NULL, &status);
-    if (thr_device_accept(device, status, "clCreateBuffer") && !copies)
+    if (thr_device_check(device, status, "clCreateBuffer") && !copies)
         thr_buffer_fill(buffer, 0, room, 0);
     return buffer;
 }
@@ -68,7 +68,7 @@ void thr_buffer_copy(ThrBuffer *to, gsize to_offset, const ThrBuffer *from, gsiz
         return;
     cl_int status = clEnqueueCopyBuffer(device->queue, from->memory, to->memory, from_offset,
                                         to_offset, size, 0, NULL, NULL);
-    thr_device_accept(device, status, "clEnqueueCopyBuffer");
+    thr_device_check(device, status, "clEnqueueCopyBuffer");
 }
 
 void thr_buffer_write(ThrBuffer *buffer, gsize offset, gsize size, const void *bytes)
@@ -79,7 +79,7 @@ void thr_buffer_write(ThrBuffer *buffer, gsize offset, gsize size, const void *b
     /* After a write to a part, Oclgrind would take all the rest for uninitialised. */
     g_autofree guint8 *whole = device->is_checked ? g_malloc(buffer->size) : NULL;
     if (whole) {
-        if (!thr_reading_finish(thr_reading_start(buffer, 0, buffer->size, whole)))
+        if (!thr_readback_finish(thr_readback_start(buffer, 0, buffer->size, whole)))
             return;
         memcpy(whole + offset, bytes, size);
         bytes = whole;
@@ -88,7 +88,7 @@ void thr_buffer_write(ThrBuffer *buffer, gsize offset, gsize size, const void *b
     }
     cl_int status = clEnqueueWriteBuffer(device->queue, buffer->memory, CL_TRUE, offset, size,
                                          bytes, 0, NULL, NULL);
-    thr_device_accept(device, status, "clEnqueueWriteBuffer");
+    thr_device_check(device, status, "clEnqueueWriteBuffer");
 }
 
 gboolean thr_buffer_read(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes,
@@ -98,26 +98,26 @@ gboolean thr_buffer_read(const ThrBuffer *buffer, gsize offset, gsize size, void
     if (size > 0 && !device->failure) {
         cl_int status = clEnqueueReadBuffer(device->queue, buffer->memory, CL_TRUE, offset, size,
                                             bytes, 0, NULL, NULL);
-        thr_device_accept(device, status, "clEnqueueReadBuffer");
+        thr_device_check(device, status, "clEnqueueReadBuffer");
     }
     return thr_device_flush(device, error);
 }
 
-struct ThrReading {
+struct ThrReadback {
     ThrDevice *device;
     cl_event done;
 };
 
-static ThrReading *new_reading(ThrDevice *device, cl_int status, cl_event done)
+static ThrReadback *new_readback(ThrDevice *device, cl_int status, cl_event done)
 {
-    if (!thr_device_accept(device, status, "clEnqueueReadBuffer"))
+    if (!thr_device_check(device, status, "clEnqueueReadBuffer"))
         return NULL;
-    ThrReading *reading = g_new(ThrReading, 1);
-    *reading = (ThrReading){thr_device_ref(device), done};
-    return reading;
+    ThrReadback *readback = g_new(ThrReadback, 1);
+    *readback = (ThrReadback){thr_device_ref(device), done};
+    return readback;
 }
 
-ThrReading *thr_reading_start(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes)
+ThrReadback *thr_readback_start(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes)
 {
     ThrDevice *device = buffer->device;
     cl_event done = NULL;
@@ -125,33 +125,33 @@ ThrReading *thr_reading_start(const ThrBuffer *buffer, gsize offset, gsize size,
         return NULL;
     cl_int status = clEnqueueReadBuffer(device->queue, buffer->memory, CL_FALSE, offset, size,
                                         bytes, 0, NULL, &done);
-    return new_reading(device, status, done);
+    return new_readback(device, status, done);
 }
 
-ThrReading *thr_reading_start_aside(const ThrBuffer *buffer, void *bytes)
+ThrReadback *thr_readback_start_aside(const ThrBuffer *buffer, void *bytes)
 {
     ThrDevice *device = buffer->device;
     cl_event ready = NULL;
     cl_event done = NULL;
     if (buffer->size == 0 || device->failure || !device->side_queue ||
         clEnqueueMarkerWithWaitList(device->queue, 0, NULL, &ready) != CL_SUCCESS)
-        return thr_reading_start(buffer, 0, buffer->size, bytes);
+        return thr_readback_start(buffer, 0, buffer->size, bytes);
     clFlush(device->queue);
     cl_int status = clEnqueueReadBuffer(device->side_queue, buffer->memory, CL_FALSE, 0,
                                         buffer->size, bytes, 1, &ready, &done);
     clFlush(device->side_queue);
     clReleaseEvent(ready);
-    return new_reading(device, status, done);
+    return new_readback(device, status, done);
 }
 
-gboolean thr_reading_finish(ThrReading *reading)
+gboolean thr_readback_finish(ThrReadback *readback)
 {
-    if (!reading)
+    if (!readback)
         return FALSE;
-    gboolean came =
-        thr_device_accept(reading->device, clWaitForEvents(1, &reading->done), "clWaitForEvents");
-    clReleaseEvent(reading->done);
-    thr_device_unref(reading->device);
-    g_free(reading);
-    return came;
+    gboolean succeeded =
+        thr_device_check(readback->device, clWaitForEvents(1, &readback->done), "clWaitForEvents");
+    clReleaseEvent(readback->done);
+    thr_device_unref(readback->device);
+    g_free(readback);
+    return succeeded;
 }

@@ -8,7 +8,7 @@ typedef struct ThrBuffer ThrBuffer;
 
 /* A copy of `bytes`, or zeros if that is NULL. `size` may be 0. Never returns NULL. */
 ThrBuffer *thr_buffer_new(ThrDevice *device, const void *bytes, gsize size);
-/* So many 32-bit zeros. */
+/* A buffer of `count` 32-bit zeros. */
 ThrBuffer *thr_buffer_new_words(ThrDevice *device, gsize count);
 /* Work that is already queued may still use it. */
 void thr_buffer_free(ThrBuffer *buffer);
@@ -26,11 +26,11 @@ void thr_buffer_write(ThrBuffer *buffer, gsize offset, gsize size, const void *b
 gboolean thr_buffer_read(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes,
                          GError **error);
 
-/* A read that does not hold up the queue. `bytes` must last until thr_reading_finish(), which waits
- * for it, frees it and says whether the bytes came. That takes NULL, for which none did. */
-typedef struct ThrReading ThrReading;
+/* An asynchronous read. `bytes` must last until thr_readback_finish(), which waits for it, frees it
+ * and returns whether it succeeded. That accepts NULL, and returns FALSE. */
+typedef struct ThrReadback ThrReadback;
 
-ThrReading *thr_reading_start(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes);
-/* The same beside later work, which must leave the buffer alone until the reading is finished. */
-ThrReading *thr_reading_start_aside(const ThrBuffer *buffer, void *bytes);
-gboolean thr_reading_finish(ThrReading *reading);
+ThrReadback *thr_readback_start(const ThrBuffer *buffer, gsize offset, gsize size, void *bytes);
+/* The same on a second queue. Later work must not write the buffer until it is finished. */
+ThrReadback *thr_readback_start_aside(const ThrBuffer *buffer, void *bytes);
+gboolean thr_readback_finish(ThrReadback *readback);

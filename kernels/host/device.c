@@ -1,6 +1,5 @@
 #include "base/error.h"
 #include "kernels/host/opencl.h"
-#include "kernels/host/tuning.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -28,7 +27,7 @@ static char *query_text(cl_device_id id, cl_device_info property)
     return g_strstrip(g_utf8_make_valid(text, -1));
 }
 
-static char *find_objection(cl_device_id id)
+static char *why_unusable(cl_device_id id)
 {
     cl_bool available = CL_FALSE;
     cl_bool compiles = CL_FALSE;
@@ -63,7 +62,7 @@ static Candidate *describe(cl_platform_id platform, cl_device_id id, guint numbe
     info->is_gpu = (type & CL_DEVICE_TYPE_GPU) != 0;
     info->lane_width = info->is_gpu ? 1 : vector_width >= 16 ? 16 : 8;
     info->group_size = info->is_gpu ? GPU_GROUP_SIZE : CPU_GROUP_SIZE;
-    info->unusable = find_objection(id);
+    info->unusable = why_unusable(id);
     QUERY(id, CL_DEVICE_MAX_COMPUTE_UNITS, info->compute_units);
     QUERY(id, CL_DEVICE_GLOBAL_MEM_SIZE, info->memory);
     QUERY(id, CL_DEVICE_MAX_MEM_ALLOC_SIZE, info->largest_buffer);
@@ -133,6 +132,17 @@ static void release_program(gpointer program)
     clReleaseProgram(program);
 }
 
+static void load_tuned_size(ThrDevice *device)
+{
+    g_autofree char *path = thr_cache_path(device, WORK_SIZE_FOLDER, "");
+    g_autoptr(GBytes) bytes = thr_cache_load(path);
+    if (!bytes || g_bytes_get_size(bytes) != sizeof(WorkSize))
+        return;
+    WorkSize size;
+    memcpy(&size, g_bytes_get_data(bytes, NULL), sizeof size);
+    thr_device_set_shape(device, size.lane_width, size.group_size);
+}
+
 /* Takes over the candidate's description, or else notes in it why it cannot be used. */
 static ThrDevice *start(Candidate *candidate)
 {
@@ -159,8 +169,8 @@ static ThrDevice *start(Candidate *candidate)
     device->side_queue = clCreateCommandQueue(context, candidate->id, 0, NULL);
     device->programs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, release_program);
     thr_device_set_shape(device, 0, device->info.group_size);
-    device->shape_is_settled = FALSE;
-    thr_device_recall_shape(device);
+    device->has_work_size = FALSE;
+    load_tuned_size(device);
     return device;
 }
 
@@ -204,7 +214,7 @@ void thr_device_unref(ThrDevice *device)
     if (!device || !g_atomic_ref_count_dec(&device->references))
         return;
     clFinish(device->queue);
-    thr_device_drop_filler(device);
+    g_clear_pointer(&device->filler.handle, clReleaseKernel);
     g_hash_table_unref(device->programs);
     g_clear_pointer(&device->side_queue, clReleaseCommandQueue);
     clReleaseCommandQueue(device->queue);
@@ -224,14 +234,14 @@ void thr_device_set_shape(ThrDevice *device, guint lane_width, guint group_size)
     g_assert(lane_width <= 1 || lane_width == 8 || lane_width == 16);
     size_t largest = 1;
     QUERY(device->id, CL_DEVICE_MAX_WORK_GROUP_SIZE, largest);
-    device->shape_is_settled = TRUE;
+    device->has_work_size = TRUE;
     if (lane_width)
         device->info.lane_width = lane_width;
     if (group_size)
         device->info.group_size = MIN(group_size, largest);
 }
 
-gboolean thr_device_accept(ThrDevice *device, cl_int status, const char *what)
+gboolean thr_device_check(ThrDevice *device, cl_int status, const char *what)
 {
     if (status == CL_SUCCESS || device->failure)
         return !device->failure;
@@ -247,7 +257,7 @@ gboolean thr_device_accept(ThrDevice *device, cl_int status, const char *what)
 
 gboolean thr_device_flush(ThrDevice *device, GError **error)
 {
-    if (thr_device_accept(device, clFlush(device->queue), "clFlush"))
+    if (thr_device_check(device, clFlush(device->queue), "clFlush"))
         return TRUE;
     g_propagate_error(error, g_steal_pointer(&device->failure));
     return FALSE;
@@ -255,7 +265,7 @@ gboolean thr_device_flush(ThrDevice *device, GError **error)
 
 void thr_device_wait(ThrDevice *device)
 {
-    thr_device_accept(device, clFinish(device->queue), "clFinish");
+    thr_device_check(device, clFinish(device->queue), "clFinish");
 }
 
 gboolean thr_device_finish(ThrDevice *device, GError **error)

@@ -2,69 +2,46 @@
 
 #include "kernels/host/opencl.h"
 
-struct ThrKernel {
-    ThrDevice *device;
-    cl_kernel handle; /* NULL if it could not be made */
-    char *name;
-    guint lane_width;
-    size_t group_size;
-};
-
-static ThrKernel *make_kernel(ThrDevice *device, const char *file, const char *name,
-                              const char *defines)
+static void init_kernel(ThrKernel *kernel, ThrDevice *device, const char *file, const char *name,
+                        const char *defines)
 {
-    ThrKernel *kernel = g_new0(ThrKernel, 1);
     kernel->device = device;
-    kernel->name = g_strdup(name);
+    kernel->name = g_intern_string(name);
     kernel->lane_width = device->info.lane_width;
     kernel->group_size = device->info.group_size;
     if (device->failure)
-        return kernel;
+        return;
 
     cl_program program = thr_device_program(device, file, defines, &device->failure);
     if (program) {
         cl_int status = CL_SUCCESS;
         kernel->handle = clCreateKernel(program, name, &status);
-        thr_device_accept(device, status, name);
+        thr_device_check(device, status, name);
     }
-    return kernel;
-}
-
-static void unmake_kernel(ThrKernel *kernel)
-{
-    if (kernel->handle)
-        clReleaseKernel(kernel->handle);
-    g_free(kernel->name);
-    g_free(kernel);
 }
 
 ThrKernel *thr_kernel_new(ThrDevice *device, const char *file, const char *name,
                           const char *defines)
 {
-    return make_kernel(thr_device_ref(device), file, name, defines);
+    ThrKernel *kernel = g_new0(ThrKernel, 1);
+    init_kernel(kernel, thr_device_ref(device), file, name, defines);
+    return kernel;
 }
 
 void thr_kernel_free(ThrKernel *kernel)
 {
     if (!kernel)
         return;
-    ThrDevice *device = kernel->device;
-    unmake_kernel(kernel);
-    thr_device_unref(device);
+    g_clear_pointer(&kernel->handle, clReleaseKernel);
+    thr_device_unref(kernel->device);
+    g_free(kernel);
 }
 
 ThrKernel *thr_device_filler(ThrDevice *device)
 {
-    if (device->filler && !device->filler->handle)
-        thr_device_drop_filler(device);
-    if (!device->filler)
-        device->filler = make_kernel(device, "common/sort.cl", "fill_words", NULL);
-    return device->filler;
-}
-
-void thr_device_drop_filler(ThrDevice *device)
-{
-    g_clear_pointer(&device->filler, unmake_kernel);
+    if (!device->filler.handle)
+        init_kernel(&device->filler, device, "common/sort.cl", "fill_words", NULL);
+    return &device->filler;
 }
 
 gsize thr_kernel_blocks(const ThrKernel *kernel, gsize count)
@@ -98,5 +75,5 @@ void thr_kernel_run(ThrKernel *kernel, gsize items, const ThrArgument *arguments
     if (status == CL_SUCCESS)
         status = clEnqueueNDRangeKernel(device->queue, kernel->handle, 1, NULL, &total,
                                         &kernel->group_size, 0, NULL, NULL);
-    thr_device_accept(device, status, kernel->name);
+    thr_device_check(device, status, kernel->name);
 }

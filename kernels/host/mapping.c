@@ -10,7 +10,7 @@ const void *thr_buffer_map(const ThrBuffer *buffer, gsize size, GError **error)
         cl_int status;
         bytes = clEnqueueMapBuffer(device->queue, buffer->memory, CL_TRUE, CL_MAP_READ, 0, size, 0,
                                    NULL, NULL, &status);
-        thr_device_accept(device, status, "clEnqueueMapBuffer");
+        thr_device_check(device, status, "clEnqueueMapBuffer");
     }
     if (thr_device_flush(device, error))
         return bytes;
@@ -24,7 +24,7 @@ void thr_buffer_unmap(const ThrBuffer *buffer, const void *bytes)
         return;
     cl_int status = clEnqueueUnmapMemObject(buffer->device->queue, buffer->memory, (void *)bytes, 0,
                                             NULL, NULL);
-    thr_device_accept(buffer->device, status, "clEnqueueUnmapMemObject");
+    thr_device_check(buffer->device, status, "clEnqueueUnmapMemObject");
 }
 
 static ThrBuffer *wrap(ThrDevice *device, cl_mem_flags access, void *bytes, gsize size)
@@ -35,7 +35,7 @@ static ThrBuffer *wrap(ThrDevice *device, cl_mem_flags access, void *bytes, gsiz
     cl_int status;
     buffer->memory =
         clCreateBuffer(device->context, access | CL_MEM_USE_HOST_PTR, size, bytes, &status);
-    thr_device_accept(device, status, "clCreateBuffer");
+    thr_device_check(device, status, "clCreateBuffer");
     return buffer;
 }
 

@@ -19,6 +19,6 @@ void thr_sorter_scan(ThrSorter *sorter, ThrBuffer *values, guint count);
 
 /* Lists the items of key k in `order`, from starts[k] up to starts[k + 1]; so `starts` holds
  * `key_count` + 1 numbers, and the last is the number of items sorted. Items of one key come in no
- * fixed order: combine them only in ways that do not depend on it (least, most, integer sums). */
+ * fixed order: combine them only in ways that do not depend on it (min, max, integer sums). */
 void thr_sorter_sort(ThrSorter *sorter, const ThrBuffer *keys, guint item_count, guint key_count,
                      ThrBuffer *starts, ThrBuffer *order);

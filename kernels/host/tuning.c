@@ -9,55 +9,41 @@
 #define PROBE_ITEMS 65536
 #define PROBE_REACH 128
 #define PROBE_REPEATS 7
-/* A rival must take at most this share of the time in each bout, lest noise be remembered. */
-#define BOUTS 4
-#define CLEAR_WIN 0.8
-
-typedef struct {
-    guint32 lane_width, group_size;
-} Shape;
+/* A candidate must take at most this share of the best time in every trial, so that timing noise is
+ * never cached. */
+#define TRIALS 4
+#define WINNING_RATIO 0.8
 
 static const guint lane_widths[] = {1, 8, 16};
 static const guint cpu_group_sizes[] = {8, 32, 128};
 static const guint gpu_group_sizes[] = {64, 128, 256};
 
-void thr_device_recall_shape(ThrDevice *device)
+/* The shortest of several runs, in microseconds; G_MAXINT64 if the device fails. */
+static gint64 time_probe(ThrDevice *device, WorkSize size)
 {
-    g_autofree char *path = thr_cache_path(device, "shapes", "");
-    g_autoptr(GBytes) bytes = thr_cache_load(path);
-    if (!bytes || g_bytes_get_size(bytes) != sizeof(Shape))
-        return;
-    Shape shape;
-    memcpy(&shape, g_bytes_get_data(bytes, NULL), sizeof shape);
-    thr_device_set_shape(device, shape.lane_width, shape.group_size);
-}
-
-/* The least of several times, in microseconds; the greatest number if the device cannot do it. */
-static gint64 time_probe(ThrDevice *device, Shape shape)
-{
-    thr_device_set_shape(device, shape.lane_width, shape.group_size);
+    thr_device_set_shape(device, size.lane_width, size.group_size);
     g_autoptr(ThrKernel) probe = thr_kernel_new(device, "common/probe.cl", "probe", NULL);
     g_autoptr(ThrBuffer) places = thr_buffer_new_words(device, PROBE_ITEMS + PROBE_REACH);
     g_autoptr(ThrBuffer) sums = thr_buffer_new_words(device, PROBE_ITEMS);
-    gint64 least = G_MAXINT64;
+    gint64 shortest = G_MAXINT64;
     for (int repeat = 0; repeat < PROBE_REPEATS; repeat++) {
         gint64 start = g_get_monotonic_time();
         THR_RUN(probe, thr_kernel_blocks(probe, PROBE_ITEMS), THR_BUFFER(places),
                 THR_UINT(PROBE_ITEMS), THR_UINT(PROBE_REACH), THR_BUFFER(sums));
         if (!thr_device_finish(device, NULL))
             return G_MAXINT64;
-        least = MIN(least, g_get_monotonic_time() - start);
+        shortest = MIN(shortest, g_get_monotonic_time() - start);
     }
-    return least;
+    return shortest;
 }
 
-static void challenge(ThrDevice *device, Shape rival, Shape *best)
+static void try_size(ThrDevice *device, WorkSize candidate, WorkSize *best)
 {
-    gboolean wins = memcmp(&rival, best, sizeof rival) != 0;
-    for (int bout = 0; bout < BOUTS && wins; bout++)
-        wins = time_probe(device, rival) < CLEAR_WIN * time_probe(device, *best);
+    gboolean wins = memcmp(&candidate, best, sizeof candidate) != 0;
+    for (int trial = 0; trial < TRIALS && wins; trial++)
+        wins = time_probe(device, candidate) < WINNING_RATIO * time_probe(device, *best);
     if (wins)
-        *best = rival;
+        *best = candidate;
 }
 
 void thr_device_set_saving(ThrDevice *device, gboolean saves)
@@ -67,7 +53,7 @@ void thr_device_set_saving(ThrDevice *device, gboolean saves)
 
 void thr_device_tune(ThrDevice *device)
 {
-    if (!device->shape_is_settled)
+    if (!device->has_work_size)
         thr_device_tune_again(device);
 }
 
@@ -75,19 +61,20 @@ void thr_device_tune_again(ThrDevice *device)
 {
     if (device->failure)
         return;
-    Shape best = {device->info.lane_width, device->info.group_size};
+    WorkSize best = {device->info.lane_width, device->info.group_size};
     thr_device_set_saving(device, FALSE);
     /* The probe needs few registers, so it cannot show what wide lanes would cost a GPU. */
     for (guint i = 0; i < G_N_ELEMENTS(lane_widths) && !device->info.is_gpu; i++)
-        challenge(device, (Shape){lane_widths[i], best.group_size}, &best);
+        try_size(device, (WorkSize){lane_widths[i], best.group_size}, &best);
     const guint *sizes = device->info.is_gpu ? gpu_group_sizes : cpu_group_sizes;
     for (guint i = 0; i < G_N_ELEMENTS(cpu_group_sizes); i++)
-        challenge(device, (Shape){best.lane_width, sizes[i]}, &best);
+        try_size(device, (WorkSize){best.lane_width, sizes[i]}, &best);
 
     thr_device_set_saving(device, TRUE);
     thr_device_set_shape(device, best.lane_width, best.group_size);
-    thr_device_drop_filler(device); /* it was built in a shape that was only being tried */
-    g_autofree char *path = thr_cache_path(device, "shapes", "");
+    /* The filler was built at a trial size. */
+    g_clear_pointer(&device->filler.handle, clReleaseKernel);
+    g_autofree char *path = thr_cache_path(device, WORK_SIZE_FOLDER, "");
     thr_cache_save(path, &best, sizeof best);
 }
 

@@ -1,10 +1,10 @@
-/* Puts a simulation together, and takes it apart. */
+/* Creates and frees a simulation. */
 #include "kernels/host/tuning.h"
-#include "sim/crowd/parts.h"
+#include "sim/crowd/simulation-private.h"
 
 #define LONGEST_STEP (1 / 23.9)   /* seconds */
 #define ROUND_INTERVAL (1 / 12.0) /* seconds, to the nearest step */
-#define MIN_SPEED 1.25f           /* allowed for, so that a crowd of dawdlers can still make way */
+#define MIN_SPEED 1.25f           /* m/s allowed for, so that slow agents can still make way */
 #define WORTH_TUNING 20000        /* agents: for fewer, it would take longer than it could save */
 
 gboolean thr_simulation_check(const ThrScene *scene, ThrReport *report, GError **error)
@@ -17,20 +17,21 @@ gboolean thr_simulation_check(const ThrScene *scene, ThrReport *report, GError *
 void thr_simulation_allow_for(ThrSimulation *simulation, float radius, float speed)
 {
     float top_speed = SPEED_ALLOWANCE * MAX(speed, MIN_SPEED);
-    if (radius <= simulation->largest_radius && top_speed <= simulation->pace.top_speed)
+    if (radius <= simulation->largest_radius && top_speed <= simulation->stepping.top_speed)
         return;
     simulation->largest_radius = MAX(simulation->largest_radius, radius);
-    simulation->pace.top_speed = MAX(simulation->pace.top_speed, top_speed);
+    simulation->stepping.top_speed = MAX(simulation->stepping.top_speed, top_speed);
 
     const ThrScene *scene = simulation->scene;
-    ThrRosterBounds bounds = {
+    ThrAgentPoolBounds bounds = {
         .low = scene->low,
         .high = scene->high,
         .largest_radius = simulation->largest_radius,
-        .sight = thr_model(scene->simulation.steering)->sight,
-        .drift = simulation->pace.top_speed * thr_roster_crowd(simulation->roster)->shape.interval,
+        .sight = thr_steering_models[scene->simulation.steering].sight,
+        .drift =
+            simulation->stepping.top_speed * thr_agent_pool_crowd(simulation->pool)->shape.interval,
     };
-    thr_roster_set_bounds(simulation->roster, &bounds);
+    thr_agent_pool_set_bounds(simulation->pool, &bounds);
     g_clear_pointer(&simulation->walls, thr_perception_free);
     simulation->walls = thr_perception_new(simulation->world, simulation->device,
                                            bounds.largest_radius + MAX(WALL_SIGHT, bounds.drift));
@@ -42,8 +43,8 @@ static void set_clock(ThrSimulation *simulation)
     simulation->steps_per_frame = ceil(frame / LONGEST_STEP);
     double step = frame / simulation->steps_per_frame;
     simulation->steps_per_round = lround(ROUND_INTERVAL / step);
-    simulation->pace.step = step;
-    thr_roster_crowd(simulation->roster)->shape.interval = simulation->steps_per_round * step;
+    simulation->stepping.step = step;
+    thr_agent_pool_crowd(simulation->pool)->shape.interval = simulation->steps_per_round * step;
 }
 
 static void add_parts(ThrSimulation *simulation, const ThrPopulation *population, guint spare)
@@ -56,19 +57,20 @@ static void add_parts(ThrSimulation *simulation, const ThrPopulation *population
         g_array_append_val(simulation->free_ids, id);
     simulation->unplaced = population->unplaced;
     simulation->unreachable = population->unreachable;
-    simulation->roster = thr_roster_new(device, population->entrants, scene->agent_count, spare);
+    simulation->pool = thr_agent_pool_new(device, population->entrants, scene->agent_count, spare);
     set_clock(simulation);
-    simulation->pace.briskness = thr_model(scene->simulation.steering)->briskness;
+    simulation->stepping.response_gain =
+        thr_steering_models[scene->simulation.steering].response_gain;
     thr_simulation_allow_for(simulation, population->largest_radius, population->top_speed);
 
-    const ThrCrowd *crowd = thr_roster_crowd(simulation->roster);
+    const ThrCrowd *crowd = thr_agent_pool_crowd(simulation->pool);
     simulation->steerer = thr_steerer_new(device, scene);
     simulation->bodies = thr_bodies_new(device, scene->simulation.contact, ids);
     simulation->reflexes = thr_reflexes_new(device, scene, crowd, ids);
     if (scene->simulation.clusters != THR_CLUSTERS_OFF)
         simulation->clusterer = thr_clusterer_new(device, scene, crowd, ids);
     if (scene->simulation.congestion != THR_CONGESTION_OFF)
-        simulation->warden = thr_warden_new(device, scene, crowd);
+        simulation->limiter = thr_congestion_limiter_new(device, scene, crowd);
 }
 
 ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, gboolean takes_orders,
@@ -98,7 +100,7 @@ ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, gbool
     ThrSimulationStats stats;
     if (!thr_simulation_stats(simulation, &stats, error))
         return NULL;
-    thr_roster_complete(simulation->roster);
+    thr_agent_pool_complete(simulation->pool);
     return thr_device_finish(device, error) ? g_steal_pointer(&simulation) : NULL;
 }
 
@@ -114,11 +116,11 @@ void thr_simulation_free(ThrSimulation *simulation)
         return;
     g_clear_pointer(&simulation->free_ids, g_array_unref);
     thr_bodies_free(simulation->bodies);
-    thr_warden_free(simulation->warden);
+    thr_congestion_limiter_free(simulation->limiter);
     thr_clusterer_free(simulation->clusterer);
     thr_reflexes_free(simulation->reflexes);
     thr_steerer_free(simulation->steerer);
-    thr_roster_free(simulation->roster);
+    thr_agent_pool_free(simulation->pool);
     g_clear_pointer(&simulation->planner, thr_planner_free);
     g_clear_pointer(&simulation->walls, thr_perception_free);
 

@@ -10,7 +10,7 @@ G_STATIC_ASSERT(sizeof(ThrTrackSample) == 5 * sizeof(ThrWord) && THR_ACTION_ABSE
 struct ThrBodies {
     ThrDevice *device;
     guint id_count;
-    ThrKernel *set_off, *move, *sample;
+    ThrKernel *launch, *move, *sample;
     ThrKernel *touch, *keep_in_cell; /* at most one, by the kind of contact */
     ThrBuffer *samples;              /* NULL if the device writes straight to the host's */
 };
@@ -20,7 +20,7 @@ ThrBodies *thr_bodies_new(ThrDevice *device, ThrContact contact, guint id_count)
     ThrBodies *bodies = g_new0(ThrBodies, 1);
     bodies->device = device;
     bodies->id_count = id_count;
-    bodies->set_off = thr_kernel_new(device, PROGRAM, "set_off", NULL);
+    bodies->launch = thr_kernel_new(device, PROGRAM, "launch", NULL);
     bodies->move = thr_kernel_new(device, PROGRAM, "move", NULL);
     bodies->sample = thr_kernel_new(device, PROGRAM, "sample", NULL);
     if (contact == THR_CONTACT_PUSH)
@@ -36,7 +36,7 @@ void thr_bodies_free(ThrBodies *bodies)
 {
     if (!bodies)
         return;
-    thr_kernel_free(bodies->set_off);
+    thr_kernel_free(bodies->launch);
     thr_kernel_free(bodies->move);
     thr_kernel_free(bodies->sample);
     thr_kernel_free(bodies->touch);
@@ -45,9 +45,9 @@ void thr_bodies_free(ThrBodies *bodies)
     g_free(bodies);
 }
 
-void thr_bodies_set_off(ThrBodies *bodies, const ThrCrowd *crowd, guint column)
+void thr_bodies_launch(ThrBodies *bodies, const ThrCrowd *crowd, guint column)
 {
-    THR_RUN_ON_CROWD(bodies->set_off, crowd, THR_UINT(column));
+    THR_RUN_ON_CROWD(bodies->launch, crowd, THR_UINT(column));
 }
 
 void thr_bodies_touch(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGrid *grid)
@@ -57,18 +57,18 @@ void thr_bodies_touch(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGr
 }
 
 void thr_bodies_move(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGrid *grid,
-                     const ThrPerception *walls, const ThrPace *pace)
+                     const ThrPerception *walls, const ThrStepSettings *stepping)
 {
-    THR_RUN_ON_CROWD(bodies->move, crowd, THR_WALLS(walls), THR_VALUE(pace->step),
-                     THR_VALUE(pace->top_speed), THR_VALUE(pace->briskness),
+    THR_RUN_ON_CROWD(bodies->move, crowd, THR_WALLS(walls), THR_VALUE(stepping->step),
+                     THR_VALUE(stepping->top_speed), THR_VALUE(stepping->response_gain),
                      THR_BUFFER(crowd->tallies));
     if (bodies->keep_in_cell)
         THR_RUN_ON_CROWD(bodies->keep_in_cell, crowd, THR_GRID(grid), THR_WALLS(walls),
-                         THR_VALUE(pace->step), THR_VALUE(pace->top_speed));
+                         THR_VALUE(stepping->step), THR_VALUE(stepping->top_speed));
 }
 
-ThrReading *thr_bodies_start_reading(ThrBodies *bodies, const ThrCrowd *crowd,
-                                     ThrTrackSample *samples)
+ThrReadback *thr_bodies_start_readback(ThrBodies *bodies, const ThrCrowd *crowd,
+                                       ThrTrackSample *samples)
 {
     gsize size = bodies->id_count * sizeof *samples;
     if (size == 0)
@@ -79,9 +79,9 @@ ThrReading *thr_bodies_start_reading(ThrBodies *bodies, const ThrCrowd *crowd,
     thr_buffer_fill(buffer, 0, size, 0);
     THR_RUN(bodies->sample, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(buffer),
             THR_UINT(THR_ACTION_MOVE));
-    ThrReading *reading = thr_reading_start_aside(buffer, samples);
+    ThrReadback *readback = thr_readback_start_aside(buffer, samples);
     /* With no reading to wait for, the kernels must not outlive the caller's memory. */
-    if (!reading)
+    if (!readback)
         thr_device_wait(bodies->device);
-    return reading;
+    return readback;
 }

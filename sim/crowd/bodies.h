@@ -1,4 +1,4 @@
-/* The agents' bodies: how they set off, touch and move, and where they are. */
+/* The agents' bodies: contact, integration, and reading back their positions. */
 #pragma once
 
 #include "sim/crowd/crowd.h"
@@ -9,21 +9,21 @@
 typedef struct ThrBodies ThrBodies;
 
 typedef struct {
-    float step; /* seconds */
-    float top_speed;
-    float briskness; /* see ThrModel */
-} ThrPace;
+    float step;          /* seconds */
+    float top_speed;     /* metres a second */
+    float response_gain; /* see ThrSteeringModel */
+} ThrStepSettings;
 
 /* For ids below `id_count`. */
 ThrBodies *thr_bodies_new(ThrDevice *device, ThrContact contact, guint id_count);
 void thr_bodies_free(ThrBodies *bodies);
 
 /* These are queued. Those who have just entered take the velocity in `column` at once. */
-void thr_bodies_set_off(ThrBodies *bodies, const ThrCrowd *crowd, guint column);
+void thr_bodies_launch(ThrBodies *bodies, const ThrCrowd *crowd, guint column);
 void thr_bodies_touch(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGrid *grid);
 void thr_bodies_move(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGrid *grid,
-                     const ThrPerception *walls, const ThrPace *pace);
+                     const ThrPerception *walls, const ThrStepSettings *stepping);
 
 /* Starts to fill a sample for each id, with z at 0. Steps may be queued before that is finished. */
-ThrReading *thr_bodies_start_reading(ThrBodies *bodies, const ThrCrowd *crowd,
-                                     ThrTrackSample *samples);
+ThrReadback *thr_bodies_start_readback(ThrBodies *bodies, const ThrCrowd *crowd,
+                                       ThrTrackSample *samples);

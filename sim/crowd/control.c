@@ -1,7 +1,7 @@
 #include "sim/crowd/control.h"
 
 #include "base/error.h"
-#include "sim/crowd/parts.h"
+#include "sim/crowd/simulation-private.h"
 #include "sim/scene/records.h"
 #include "sim/scene/scene-limits.h"
 
@@ -22,12 +22,12 @@ static gboolean reclaim_ids(ThrSimulation *simulation, GError **error)
     if (!thr_simulation_read(simulation, samples, error))
         return FALSE;
     for (guint id = simulation->id_count; id-- > simulation->scene->agent_count;) {
-        ThrWhereabouts whereabouts = THR_AGENT_PRESENT;
+        ThrPresence presence = THR_AGENT_PRESENT;
         ThrWord columns[KEPT_COLUMNS];
         if (samples[id].action == THR_ACTION_ABSENT &&
-            !thr_roster_find(simulation->roster, id, &whereabouts, columns, error))
+            !thr_agent_pool_find(simulation->pool, id, &presence, columns, error))
             return FALSE;
-        if (whereabouts == THR_AGENT_GONE)
+        if (presence == THR_AGENT_GONE)
             g_array_append_val(simulation->free_ids, id);
     }
     return simulation->free_ids->len > 0 ||
@@ -66,29 +66,29 @@ gboolean thr_simulation_add_agent(ThrSimulation *simulation, vec2s at, float spe
         return FALSE;
     g_array_set_size(free_ids, free_ids->len - 1);
     thr_simulation_allow_for(simulation, radius, speed);
-    thr_roster_add(simulation->roster, &entrant);
+    thr_agent_pool_add(simulation->pool, &entrant);
     *id = next;
     return thr_device_flush(simulation->device, error);
 }
 
-static gboolean find_agent(ThrSimulation *simulation, guint id, ThrWhereabouts *whereabouts,
+static gboolean find_agent(ThrSimulation *simulation, guint id, ThrPresence *presence,
                            ThrWord *columns, GError **error)
 {
-    *whereabouts = THR_AGENT_GONE;
+    *presence = THR_AGENT_GONE;
     if (id < simulation->id_count &&
-        !thr_roster_find(simulation->roster, id, whereabouts, columns, error))
+        !thr_agent_pool_find(simulation->pool, id, presence, columns, error))
         return FALSE;
-    return *whereabouts != THR_AGENT_GONE ||
+    return *presence != THR_AGENT_GONE ||
            thr_fail(error, THR_ERROR_INPUT, _("there is no agent %u; it may have left"), id);
 }
 
 gboolean thr_simulation_remove_agent(ThrSimulation *simulation, guint id, GError **error)
 {
     ThrWord columns[KEPT_COLUMNS];
-    ThrWhereabouts whereabouts;
-    if (!find_agent(simulation, id, &whereabouts, columns, error))
+    ThrPresence presence;
+    if (!find_agent(simulation, id, &presence, columns, error))
         return FALSE;
-    thr_roster_remove(simulation->roster, id, whereabouts);
+    thr_agent_pool_remove(simulation->pool, id, presence);
     if (id >= simulation->scene->agent_count)
         g_array_append_val(simulation->free_ids, id);
     return TRUE;
@@ -98,9 +98,9 @@ gboolean thr_simulation_set_goal(ThrSimulation *simulation, guint id, const ThrT
                                  ThrArrival arrival, GError **error)
 {
     ThrWord columns[KEPT_COLUMNS] = {0};
-    ThrWhereabouts whereabouts;
+    ThrPresence presence;
     if ((goal && goal->kind == THR_TARGET_POINT && !check_point(goal->point, error)) ||
-        !find_agent(simulation, id, &whereabouts, columns, error))
+        !find_agent(simulation, id, &presence, columns, error))
         return FALSE;
     vec2s at = {{columns[COLUMN_X].real, columns[COLUMN_Y].real}};
     return thr_planner_set_goal(simulation->planner, id, at, columns[COLUMN_RADIUS].real, goal,

@@ -1,12 +1,12 @@
 #include "sim/crowd/grid.h"
 
 #define KEYS_PER_ITEM 2
-#define FEWEST_KEYS 256
+#define MIN_KEYS 256
 #define ROUNDING_MARGIN 0.02f /* metres, far from the origin */
 
-static guint power_of_two_from(guint least)
+static guint power_of_two_from(guint count)
 {
-    return 1U << g_bit_storage(MAX(least, FEWEST_KEYS) - 1);
+    return 1U << g_bit_storage(MAX(count, MIN_KEYS) - 1);
 }
 
 guint thr_grid_max_keys(guint items)

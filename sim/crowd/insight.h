@@ -1,4 +1,4 @@
-/* What a simulation can tell of its inner workings. */
+/* Diagnostics of a simulation: the time of each phase, and its clusters. */
 #pragma once
 
 #include "sim/crowd/simulation.h"

@@ -1,4 +1,5 @@
 sim_sources += files(
+  '../scene/steering-models.c',
   'advice/clusters.c',
   'advice/congestion.c',
   'advice/reflexes.c',
@@ -6,7 +7,7 @@ sim_sources += files(
   'bodies.c',
   'control.c',
   'grid.c',
-  'roster.c',
+  'agent-pool.c',
   'simulation.c',
   'steering.c',
 )

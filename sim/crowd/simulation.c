@@ -1,6 +1,6 @@
-/* Bodies move in steps: a frame, or an equal part of a long one. Minds work in rounds, a few steps
- * apart, as people take about that long to react. */
-#include "sim/crowd/parts.h"
+/* Bodies move in steps: a frame, or an equal part of a long one. Agents decide and steer in rounds,
+ * a few steps apart, as people take about that long to react. */
+#include "sim/crowd/simulation-private.h"
 
 #include <string.h>
 
@@ -23,52 +23,52 @@ static void advise(ThrSimulation *simulation, const ThrCrowd *crowd, const ThrCr
 {
     if (simulation->clusterer)
         thr_clusterer_advise(simulation->clusterer, crowd, grid);
-    if (simulation->warden)
-        thr_warden_advise(simulation->warden, crowd);
+    if (simulation->limiter)
+        thr_congestion_limiter_advise(simulation->limiter, crowd);
     thr_reflexes_advise(simulation->reflexes, crowd, grid);
 }
 
 void thr_simulation_run_round(ThrSimulation *simulation)
 {
-    ThrCrowd *crowd = thr_roster_crowd(simulation->roster);
-    const ThrCrowdGrid *grid = thr_roster_grid(simulation->roster);
-    crowd->shape.elapsed = simulation->steps_since_round * simulation->pace.step;
+    ThrCrowd *crowd = thr_agent_pool_crowd(simulation->pool);
+    const ThrCrowdGrid *grid = thr_agent_pool_grid(simulation->pool);
+    crowd->shape.elapsed = simulation->steps_since_round * simulation->stepping.step;
     simulation->steps_since_round = 0;
 
     thr_planner_decide(simulation->planner, crowd);
     end_phase(simulation, THR_PHASE_DECIDE);
-    gboolean some_enter = thr_roster_sort(simulation->roster);
+    gboolean some_enter = thr_agent_pool_sort(simulation->pool);
     end_phase(simulation, THR_PHASE_SORT);
     thr_planner_plan(simulation->planner, crowd);
     end_phase(simulation, THR_PHASE_PLAN);
     thr_steerer_perceive(simulation->steerer, crowd, simulation->walls);
     if (some_enter)
-        thr_bodies_set_off(simulation->bodies, crowd, COLUMN_PREFERRED_X);
+        thr_bodies_launch(simulation->bodies, crowd, COLUMN_PREFERRED_X);
     end_phase(simulation, THR_PHASE_PERCEIVE);
     advise(simulation, crowd, grid);
     end_phase(simulation, THR_PHASE_ADVISE);
     thr_steerer_steer(simulation->steerer, crowd, grid, simulation->walls);
     if (some_enter)
-        thr_bodies_set_off(simulation->bodies, crowd, COLUMN_TARGET_X);
+        thr_bodies_launch(simulation->bodies, crowd, COLUMN_TARGET_X);
     end_phase(simulation, THR_PHASE_STEER);
     crowd->shape.round++;
 }
 
 static void run_step(ThrSimulation *simulation)
 {
-    ThrCrowd *crowd = thr_roster_crowd(simulation->roster);
-    const ThrCrowdGrid *grid = thr_roster_grid(simulation->roster);
+    ThrCrowd *crowd = thr_agent_pool_crowd(simulation->pool);
+    const ThrCrowdGrid *grid = thr_agent_pool_grid(simulation->pool);
     thr_bodies_touch(simulation->bodies, crowd, grid);
     end_phase(simulation, THR_PHASE_TOUCH);
-    thr_bodies_move(simulation->bodies, crowd, grid, simulation->walls, &simulation->pace);
-    if (simulation->warden)
-        thr_warden_enforce(simulation->warden, crowd);
+    thr_bodies_move(simulation->bodies, crowd, grid, simulation->walls, &simulation->stepping);
+    if (simulation->limiter)
+        thr_congestion_limiter_enforce(simulation->limiter, crowd);
     end_phase(simulation, THR_PHASE_MOVE);
 
     crowd->shape.time =
         ++simulation->steps / (simulation->scene->fps * simulation->steps_per_frame);
     if (++simulation->steps_since_round == simulation->steps_per_round ||
-        thr_roster_has_newcomers(simulation->roster, crowd->shape.time))
+        thr_agent_pool_has_newcomers(simulation->pool, crowd->shape.time))
         thr_simulation_run_round(simulation);
 }
 
@@ -84,11 +84,11 @@ static gboolean read_frame(ThrSimulation *simulation, ThrTrackSample *samples, g
                            GError **error)
 {
     begin_timing(simulation);
-    ThrReading *reading =
-        thr_bodies_start_reading(simulation->bodies, thr_roster_crowd(simulation->roster), samples);
+    ThrReadback *readback = thr_bodies_start_readback(
+        simulation->bodies, thr_agent_pool_crowd(simulation->pool), samples);
     end_phase(simulation, THR_PHASE_READ);
     gboolean advanced = !advances || thr_simulation_advance(simulation, error);
-    thr_reading_finish(reading);
+    thr_readback_finish(readback);
     if (!advanced || !thr_device_flush(simulation->device, error))
         return FALSE;
 
@@ -116,7 +116,7 @@ gboolean thr_simulation_read_and_advance(ThrSimulation *simulation, ThrTrackSamp
 gboolean thr_simulation_stats(ThrSimulation *simulation, ThrSimulationStats *stats, GError **error)
 {
     guint32 tallies[TALLY_COUNT];
-    if (!thr_roster_read_tallies(simulation->roster, tallies, error))
+    if (!thr_agent_pool_read_tallies(simulation->pool, tallies, error))
         return FALSE;
     *stats = (ThrSimulationStats){
         .entered = tallies[TALLY_ENTERED],
@@ -125,7 +125,7 @@ gboolean thr_simulation_stats(ThrSimulation *simulation, ThrSimulationStats *sta
         .unreachable = simulation->unreachable,
         .agent_steps = (guint64)tallies[TALLY_STEPS_HIGH] << 32 | tallies[TALLY_STEPS_LOW],
         .over = tallies[TALLY_PRESENT] == 0 &&
-                tallies[TALLY_ENTERED] == thr_roster_expected(simulation->roster),
+                tallies[TALLY_ENTERED] == thr_agent_pool_expected(simulation->pool),
     };
     return TRUE;
 }

@@ -1,37 +1,22 @@
 #include "sim/crowd/steering.h"
 
 #include "kernels/crowd/flow.h"
-#include "kernels/crowd/steering/anticipate.h"
 
 #define PERCEPTION "crowd/perceive.cl"
-#define FAR_LOOK_INTERVAL 0.48f /* seconds */
-
-static const ThrModel models[] = {
-    [THR_STEERING_ANTICIPATE] = {"crowd/steering/anticipate.cl", AGENT_SIGHT, 1, 1, TRUE},
-    [THR_STEERING_ORCA] = {"crowd/steering/orca.cl", 3.5f, 2.5f, 1, FALSE},
-    [THR_STEERING_PEDSIM] = {"crowd/steering/pedsim.cl", 3.5f, 1, 1, FALSE},
-    [THR_STEERING_HELBING] = {"crowd/steering/helbing.cl", 3.5f, 1, 1, FALSE},
-    [THR_STEERING_PRIORITY] = {"crowd/steering/priority.cl", 3.5f, 1.5f, 4, FALSE},
-    [THR_STEERING_MARKERS] = {"crowd/steering/markers.cl", 2.5f, 1.5f, 1, FALSE},
-};
+#define VEER_INTERVAL 0.48f /* seconds: just under 0.5, so that it falls on every sixth round */
 
 struct ThrSteerer {
-    const ThrModel *model;
+    const ThrSteeringModel *model;
     ThrKernel *measure_flow, *veer_from_flow, *perceive, *steer;
     ThrBuffer *flow;
     guint flow_side;
-    float next_far_look;
+    float next_veer;
 };
-
-const ThrModel *thr_model(ThrSteering steering)
-{
-    return &models[steering];
-}
 
 ThrSteerer *thr_steerer_new(ThrDevice *device, const ThrScene *scene)
 {
     ThrSteerer *steerer = g_new0(ThrSteerer, 1);
-    steerer->model = &models[scene->simulation.steering];
+    steerer->model = &thr_steering_models[scene->simulation.steering];
 
     steerer->measure_flow = thr_kernel_new(device, PERCEPTION, "measure_flow", NULL);
     steerer->veer_from_flow = thr_kernel_new(device, PERCEPTION, "veer_from_flow", NULL);
@@ -57,20 +42,20 @@ void thr_steerer_free(ThrSteerer *steerer)
     g_free(steerer);
 }
 
-static void look_far(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrPerception *walls)
+static void update_veer(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrPerception *walls)
 {
     thr_buffer_fill(steerer->flow, 0, thr_buffer_size(steerer->flow), 0);
     THR_RUN_ON_CROWD(steerer->measure_flow, crowd, THR_BUFFER(steerer->flow),
                      THR_UINT(steerer->flow_side));
     THR_RUN_ON_CROWD(steerer->veer_from_flow, crowd, THR_WALLS(walls), THR_BUFFER(steerer->flow),
                      THR_UINT(steerer->flow_side));
-    steerer->next_far_look = crowd->shape.time + FAR_LOOK_INTERVAL;
+    steerer->next_veer = crowd->shape.time + VEER_INTERVAL;
 }
 
 void thr_steerer_perceive(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrPerception *walls)
 {
-    if (steerer->model->looks_far && crowd->shape.time >= steerer->next_far_look)
-        look_far(steerer, crowd, walls);
+    if (steerer->model->veers_from_flow && crowd->shape.time >= steerer->next_veer)
+        update_veer(steerer, crowd, walls);
     THR_RUN_ON_CROWD(steerer->perceive, crowd, THR_WALLS(walls));
 }
 

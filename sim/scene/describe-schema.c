@@ -11,12 +11,12 @@ static cJSON *of_type(const char *type)
     return schema;
 }
 
-static cJSON *list_of(cJSON *item, int least)
+static cJSON *list_of(cJSON *item, int min_items)
 {
     cJSON *schema = of_type("array");
     cJSON_AddItemToObject(schema, "items", item);
-    if (least > 0)
-        cJSON_AddNumberToObject(schema, "minItems", least);
+    if (min_items > 0)
+        cJSON_AddNumberToObject(schema, "minItems", min_items);
     return schema;
 }
 

@@ -2,27 +2,26 @@
 #include "sim/scene/records.h"
 
 static const ThrField clip_fields[] = {
-    {"file", N_("File"), THR_FIELD_FILE, offsetof(ThrClipSource, file),
-     THR_FIELD_REQUIRED | THR_FIELD_SHORTHAND,
+    {THR_KEY("file", N_("File"), FILE, ThrClipSource, file),
+     .flags = THR_FIELD_REQUIRED | THR_FIELD_SHORTHAND,
      .help = N_("A glTF, FBX or BVH file, or a wildcard such as takes/*.bvh.")},
-    {"name", N_("Take"), THR_FIELD_TEXT, offsetof(ThrClipSource, name),
+    {THR_KEY("name", N_("Take"), TEXT, ThrClipSource, name),
      .help = N_("One take of the file; all of them when not given.")},
-    {"state", N_("State"), THR_FIELD_TEXT, offsetof(ThrClipSource, state),
+    {THR_KEY("state", N_("State"), TEXT, ThrClipSource, state),
      .help = N_("What the take shows, such as idle or walk_left; told from its motion when not "
                 "given.")},
-    {"from", N_("Start"), THR_FIELD_NUMBER, offsetof(ThrClipSource, from), .unit = "s", .most = 1e5,
+    {THR_KEY("from", N_("Start"), NUMBER, ThrClipSource, from), .unit = "s", .most = 1e5,
      .fallback = "0", .help = N_("Leaves out the take before this.")},
-    {"to", N_("End"), THR_FIELD_NUMBER, offsetof(ThrClipSource, to), THR_FIELD_NAN_IF_ABSENT, "s",
-     .most = 1e5, .help = N_("Leaves out the take after this.")},
-    {"skip", N_("Skip"), THR_FIELD_BOOLEAN, offsetof(ThrClipSource, skip), .fallback = "false",
+    {THR_KEY("to", N_("End"), NUMBER, ThrClipSource, to), .flags = THR_FIELD_NAN_IF_ABSENT,
+     .unit = "s", .most = 1e5, .help = N_("Leaves out the take after this.")},
+    {THR_KEY("skip", N_("Skip"), BOOLEAN, ThrClipSource, skip), .fallback = "false",
      .help = N_("Sets the take aside, though another entry names it.")},
 };
 static const ThrRecord clip_record = THR_RECORD(N_("Clip"), ThrClipSource, clip_fields);
 
 #define BONE(key, label, member) \
     { \
-        key, label, THR_FIELD_TEXT, offsetof(ThrBoneMap, member), \
-            .help = N_("The name of that joint.") \
+        THR_KEY(key, label, TEXT, ThrBoneMap, member), .help = N_("The name of that joint.") \
     }
 
 static const ThrField bone_fields[] = {
@@ -51,39 +50,38 @@ static const ThrField bone_fields[] = {
 static const ThrRecord bone_record = THR_RECORD(N_("Bones"), ThrBoneMap, bone_fields);
 
 static const ThrField character_fields[] = {
-    {"name", N_("Name"), THR_FIELD_TEXT, offsetof(ThrSceneCharacter, name), THR_FIELD_UNIQUE,
+    {THR_KEY("name", N_("Name"), TEXT, ThrSceneCharacter, name), .flags = THR_FIELD_UNIQUE,
      .help = N_("The name by which groups cast it.")},
-    {"model", N_("Model"), THR_FIELD_FILE, offsetof(ThrSceneCharacter, model),
+    {THR_KEY("model", N_("Model"), FILE, ThrSceneCharacter, model),
      .help = N_("A skinned glTF or FBX model; the mannequin when not given.")},
-    {"height", N_("Height"), THR_FIELD_NUMBER, offsetof(ThrSceneCharacter, height), .unit = "m",
-     .least = 0.02, .most = 50, .help = N_("Scales the model to this height.")},
-    {"height_spread", N_("Height spread"), THR_FIELD_NUMBER,
-     offsetof(ThrSceneCharacter, height_spread), THR_FIELD_NAN_IF_ABSENT, "m", .most = 5,
+    {THR_KEY("height", N_("Height"), NUMBER, ThrSceneCharacter, height), .unit = "m", .least = 0.02,
+     .most = 50, .help = N_("Scales the model to this height.")},
+    {THR_KEY("height_spread", N_("Height spread"), NUMBER, ThrSceneCharacter, height_spread),
+     .flags = THR_FIELD_NAN_IF_ABSENT, .unit = "m", .most = 5,
      .help = N_("How much its agents differ in height, as a standard deviation. When not given, "
                 "the mannequin varies as adults do and other models do not vary.")},
-    {"clips", N_("Clips"), THR_FIELD_LIST, offsetof(ThrSceneCharacter, clips),
-     .record = &clip_record,
+    {THR_KEY("clips", N_("Clips"), LIST, ThrSceneCharacter, clips), .record = &clip_record,
      .help = N_("The takes that it moves with: file names, or objects that say more. When not "
                 "given, the model's own, else the built-in ones.")},
-    {"hide", N_("Hide meshes"), THR_FIELD_NAMES, offsetof(ThrSceneCharacter, hide),
+    {THR_KEY("hide", N_("Hide meshes"), NAMES, ThrSceneCharacter, hide),
      .help = N_("Meshes of the model to leave out, such as spare props.")},
-    {"bones", N_("Bones"), THR_FIELD_RECORD, offsetof(ThrSceneCharacter, bones),
-     .record = &bone_record, .help = N_("Corrects the joints that were found in the rig.")},
+    {THR_KEY("bones", N_("Bones"), RECORD, ThrSceneCharacter, bones), .record = &bone_record,
+     .help = N_("Corrects the joints that were found in the rig.")},
 };
 const ThrRecord thr_character_record =
     THR_RECORD(N_("Character"), ThrSceneCharacter, character_fields);
 
 static const ThrField state_fields[] = {
-    {"name", N_("Name"), THR_FIELD_TEXT, offsetof(ThrSceneState, name), THR_FIELD_UNIQUE,
+    {THR_KEY("name", N_("Name"), TEXT, ThrSceneState, name), .flags = THR_FIELD_UNIQUE,
      .help = N_("The name by which clips and marks know it.")},
-    {"in", N_("Within"), THR_FIELD_TEXT, offsetof(ThrSceneState, parent), .refers = "states",
+    {THR_KEY("in", N_("Within"), TEXT, ThrSceneState, parent), .refers = "states",
      .help = N_("The state whose edges it inherits; action when not given.")},
-    {"to", N_("Leads to"), THR_FIELD_NAMES, offsetof(ThrSceneState, to), .refers = "states",
+    {THR_KEY("to", N_("Leads to"), NAMES, ThrSceneState, to), .refers = "states",
      .help = N_("Further states that may follow it.")},
-    {"speed", N_("Speed"), THR_FIELD_NUMBER, offsetof(ThrSceneState, speed), .unit = "m/s",
-     .most = 15, .fallback = "0",
+    {THR_KEY("speed", N_("Speed"), NUMBER, ThrSceneState, speed), .unit = "m/s", .most = 15,
+     .fallback = "0",
      .help = N_("How fast agents go on a mark with this action. At 0 they stop on it.")},
-    {"duration", N_("Duration"), THR_FIELD_NUMBER, offsetof(ThrSceneState, duration), .unit = "s",
+    {THR_KEY("duration", N_("Duration"), NUMBER, ThrSceneState, duration), .unit = "s",
      .least = 0.1, .most = 1e5, .fallback = "4", .help = N_("For how long they stop.")},
 };
 const ThrRecord thr_state_record = THR_RECORD(N_("State"), ThrSceneState, state_fields);

@@ -32,11 +32,10 @@ typedef enum {
 
 typedef enum {
     THR_FIELD_REQUIRED = 1 << 0,
-    THR_FIELD_NAN_IF_ABSENT =
-        1 << 1,                      /* in its first float; without it or a fallback, absent is 0 */
-    THR_FIELD_UNIQUE = 1 << 2,       /* a text that no other item of its list may repeat */
-    THR_FIELD_MAY_BE_EMPTY = 1 << 3, /* a line without length is emptied, not refused */
-    THR_FIELD_SHORTHAND = 1 << 4,    /* a bare text in place of the record gives this field */
+    THR_FIELD_NAN_IF_ABSENT = 1 << 1, /* in its first float; otherwise the fallback, or 0 */
+    THR_FIELD_UNIQUE = 1 << 2,        /* a text that no other item of its list may repeat */
+    THR_FIELD_MAY_BE_EMPTY = 1 << 3,  /* a line without length is emptied, not refused */
+    THR_FIELD_SHORTHAND = 1 << 4,     /* a bare text in place of the record gives this field */
     THR_FIELD_NOT_SIMULATED = 1 << 5, /* changing it leaves the tracks as they are */
 } ThrFieldFlags;
 
@@ -49,10 +48,11 @@ typedef struct {
     size_t offset;
     ThrFieldFlags flags;
     const char *unit;
-    double least, most;
-    const char *fallback;       /* the default as JSON text, or NULL */
-    const char *const *choices; /* ended by NULL */
-    const char *refers;         /* a top-level key such as "areas"; on a text, it is not checked */
+    double least, most;               /* the allowed range of a number */
+    const char *fallback;             /* the default as JSON text, or NULL */
+    const char *const *choices;       /* ended by NULL */
+    const char *const *choice_labels; /* untranslated; NULL leaves them to the editor */
+    const char *refers; /* a top-level key such as "areas"; on a text, it is not checked */
     const ThrRecord *record;
     const char *help;
 } ThrField;
@@ -64,9 +64,12 @@ struct ThrRecord {
     guint field_count;
 };
 
-#define THR_RECORD(label, Type, fields) \
+/* The members that every row starts with. */
+#define THR_KEY(name, text, kind, Type, member) \
+    .key = (name), .label = (text), .type = THR_FIELD_##kind, .offset = offsetof(Type, member)
+#define THR_RECORD(text, Type, rows) \
     { \
-        label, sizeof(Type), fields, G_N_ELEMENTS(fields) \
+        .label = (text), .size = sizeof(Type), .fields = (rows), .field_count = G_N_ELEMENTS(rows) \
     }
 #define THR_CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
 

@@ -1,4 +1,4 @@
-/* Reads points, lines and outlines, and mends what drawing leaves in them. */
+/* Reads points, lines and outlines, and removes repeated points. */
 #include "sim/scene/reader.h"
 #include "sim/scene/scene-limits.h"
 

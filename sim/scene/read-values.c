@@ -24,13 +24,13 @@ static gboolean read_number(ThrReader *reader, const ThrField *field, const cJSO
         (!whole || *value == floor(*value)))
         return TRUE;
 
-    char least[G_ASCII_DTOSTR_BUF_SIZE];
-    char most[G_ASCII_DTOSTR_BUF_SIZE];
-    g_ascii_formatd(least, sizeof least, "%.10g", field->least);
-    g_ascii_formatd(most, sizeof most, "%.10g", field->most);
-    g_autofree char *top = g_strjoin(" ", most, field->unit, NULL);
+    char low[G_ASCII_DTOSTR_BUF_SIZE];
+    char high[G_ASCII_DTOSTR_BUF_SIZE];
+    g_ascii_formatd(low, sizeof low, "%.10g", field->least);
+    g_ascii_formatd(high, sizeof high, "%.10g", field->most);
+    g_autofree char *top = g_strjoin(" ", high, field->unit, NULL);
     g_autofree char *expected = g_strdup_printf(
-        whole ? _("a whole number from %s to %s") : _("a number from %s to %s"), least, top);
+        whole ? _("a whole number from %s to %s") : _("a number from %s to %s"), low, top);
     return thr_reader_expected(reader, json, expected);
 }
 

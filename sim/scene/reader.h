@@ -53,5 +53,5 @@ gboolean thr_read_reference(ThrReader *reader, const ThrField *field, const cJSO
                             ThrReference *out);
 gboolean thr_read_target(ThrReader *reader, const cJSON *json, ThrTarget *out);
 
-/* check.c: what no single field can tell. It may mend the scene. */
+/* check.c: what no single field can tell. It may correct the scene. */
 gboolean thr_check_scene(ThrReader *reader, ThrScene *scene);

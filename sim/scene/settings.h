@@ -1,16 +1,7 @@
 /* How a scene is simulated. */
 #pragma once
 
-#include <glib.h>
-
-typedef enum {
-    THR_STEERING_ANTICIPATE,
-    THR_STEERING_ORCA,
-    THR_STEERING_PEDSIM,
-    THR_STEERING_HELBING,
-    THR_STEERING_PRIORITY,
-    THR_STEERING_MARKERS,
-} ThrSteering;
+#include "sim/scene/steering-models.h"
 
 typedef enum {
     THR_PLANNER_AUTO,
@@ -39,7 +30,7 @@ typedef enum {
 } ThrCongestion;
 
 typedef struct {
-    ThrSteering steering;
+    guint steering; /* an index in thr_steering_models */
     ThrPlannerKind planner;
     ThrContact contact;
     ThrClusters clusters;

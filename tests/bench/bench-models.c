@@ -20,9 +20,8 @@ static TestCrowd *run(const char *name, guint count, const char *settings)
 
 static void models(void)
 {
-    const char *const names[] = {"anticipate", "orca", "pedsim", "helbing", "priority", "markers"};
-    for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
-        g_autofree char *setting = g_strdup_printf("'steering': '%s'", names[i]);
+    for (guint i = 0; thr_steering_names[i]; i++) {
+        g_autofree char *setting = g_strdup_printf("'steering': '%s'", thr_steering_names[i]);
         g_free(run("circle", 200, setting));
         g_free(run("door", 0, setting));
         g_free(run("maze", 0, setting));
@@ -33,6 +32,9 @@ static void clusters(void)
 {
     const char *const scenes[] = {"circle", "square"};
     const char *const methods[] = {"orca", "reynolds", "social"};
+    /* Seconds of travel in Haciomeroglu, Barut, Ozcan and Sever (2013). Their gain on the square is
+     * 45 to 58%; ours is smaller, as plain `orca` is already fast there (walking alone takes 74 s).
+     */
     const double published[][3] = {{152.9, 156.6, 138.4}, {176.2, 174.5, 136.8}};
     for (guint s = 0; s < G_N_ELEMENTS(scenes); s++) {
         g_autofree TestCrowd *plain = run(scenes[s], 1000, "'steering': 'orca'");
@@ -52,6 +54,7 @@ static void clusters(void)
 static void congestion(void)
 {
     const guint counts[] = {3000, 5000};
+    /* km/h in Wockenfuss and Luerig. */
     const double published[][2] = {{1.14, 1.24}, {0.62, 0.85}};
     for (guint i = 0; i < G_N_ELEMENTS(counts); i++) {
         g_autofree TestCrowd *off = run("random", counts[i], "'steering': 'helbing'");

@@ -57,10 +57,10 @@ static double stored_error(const ThrScene *scene, const char *path, const ThrTra
     g_autofree ThrTrackSample *read = g_new(ThrTrackSample, scene->agent_count);
     thr_tracks_read_frame(tracks, STEPS - 1, read, &error);
     exit_on_error(error);
-    double most = 0;
+    double max = 0;
     for (guint id = 0; id < scene->agent_count; id++)
-        most = MAX(most, hypotf(read[id].x - last[id].x, read[id].y - last[id].y));
-    return 1000 * most;
+        max = MAX(max, hypotf(read[id].x - last[id].x, read[id].y - last[id].y));
+    return 1000 * max;
 }
 
 static Timing time_once(ThrDevice *device, ThrScene *scene, const char *tracks)
@@ -158,12 +158,12 @@ static void show_rate(const char *work, double rate)
     fflush(stdout);
 }
 
-/* One of `least` and `most` is 0. */
-static void judge(Bench *bench, double value, const char *unit, double least, double most)
+/* One of `min` and `max` is 0. */
+static void judge(Bench *bench, double value, const char *unit, double min, double max)
 {
-    gboolean met = least > 0 ? value >= least : value <= most;
-    printf("%34s %7.2f %s (at %s %g)%s\n", "", value, unit, least > 0 ? "least" : "most",
-           MAX(least, most), met ? "" : "  MISSED");
+    gboolean met = min > 0 ? value >= min : value <= max;
+    printf("%34s %7.2f %s (at %s %g)%s\n", "", value, unit, min > 0 ? "least" : "most",
+           MAX(min, max), met ? "" : "  MISSED");
     bench->missed |= !met;
 }
 
@@ -185,12 +185,14 @@ static void compare_with_detour(Bench *bench)
 
 static void time_models(Bench *bench)
 {
-    const char *const models[] = {"orca", "pedsim", "helbing", "priority", "markers"};
-    for (guint i = 0; i < G_N_ELEMENTS(models); i++) {
-        g_autofree char *setting = g_strdup_printf("'steering': '%s'", models[i]);
+    /* From 1: the default has been timed already. */
+    for (guint i = 1; thr_steering_names[i]; i++) {
+        const char *name = thr_steering_names[i];
+        g_autofree char *setting = g_strdup_printf("'steering': '%s'", name);
         double rate = rate_of(bench, bench_field(AGENTS, setting));
         show_rate(setting, rate);
-        judge(bench, rate / bench->detour, "times DetourCrowd", i == 0 ? 15 : 10, 0);
+        judge(bench, rate / bench->detour, "times DetourCrowd", g_str_equal(name, "orca") ? 15 : 10,
+              0);
     }
 }
 

@@ -15,7 +15,6 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-MODELS = ["anticipate", "orca", "pedsim", "helbing", "priority", "markers"]
 INK = "#1c71d8"
 
 
@@ -48,11 +47,15 @@ def trails(throng):
     angles = [math.tau * i / 32 for i in range(32)]
     ring = [[7 * math.cos(angle), 7 * math.sin(angle)] for angle in angles]
     group = {"name": "ring", "agents": [{"at": [x, y], "to": [-x, -y]} for x, y in ring]}
-    figure = Figure(figsize=(9, 6.4), layout="constrained")
+    schema = json.loads(subprocess.check_output([throng, "schema"]))
+    models = schema["properties"]["simulation"]["properties"]["steering"]["enum"]
+    lines = math.ceil(len(models) / 3)
+    figure = Figure(figsize=(9, 3.2 * lines), layout="constrained")
     with tempfile.TemporaryDirectory() as folder:
         scene, tracks = Path(folder, "ring.throng"), Path(folder, "ring.csv")
         scene.write_text(json.dumps({"throng": 1, "duration": 60, "groups": [group]}))
-        for model, axes in zip(MODELS, figure.subplots(2, 3).flat):
+        for number, model in enumerate(models, 1):
+            axes = figure.add_subplot(lines, 3, number)
             subprocess.run([throng, "simulate", scene, "-o", tracks, "--quiet",
                             "--set", f"simulation.steering={model}"], check=True)
             rows = np.loadtxt(tracks, delimiter=",", skiprows=1, usecols=range(4))

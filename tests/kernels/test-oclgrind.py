@@ -1,4 +1,6 @@
 """Every kernel on Oclgrind, a simulated GPU that reports races, bounds and uninitialised reads."""
+import itertools
+import json
 import re
 import shutil
 import unittest
@@ -6,13 +8,13 @@ import unittest
 import harness
 from scenes import crossing, fair
 
-SETTINGS = [
+# Each is paired with one of the steering models.
+OPTIONS = [
     {},
-    {"steering": "orca", "clusters": "orca", "contact": "voronoi"},
-    {"steering": "pedsim", "clusters": "social", "lookahead": True},
-    {"steering": "helbing", "congestion": "disperse", "sidestep": True},
-    {"steering": "priority", "clusters": "reynolds"},
-    {"steering": "markers"},
+    {"clusters": "orca", "contact": "voronoi"},
+    {"clusters": "social", "lookahead": True},
+    {"congestion": "disperse", "sidestep": True},
+    {"clusters": "reynolds"},
 ]
 RAMP = "v -2 0 2\nv 2 1 2\nv 2 1 -2\nv -2 0 -2\nf 1 2 3 4\n"
 
@@ -41,7 +43,10 @@ class Oclgrind(harness.Case):
 
     def test_every_kernel_is_clean(self):
         ran = self.simulate(fair(6, 0.6, 2.5))
-        for settings in SETTINGS:
+        schema = json.loads(self.run_program(harness.THRONG, "schema").stdout)
+        models = schema["properties"]["simulation"]["properties"]["steering"]["enum"]
+        for model, options in zip(models, itertools.cycle(OPTIONS)):
+            settings = {"steering": model, **options}
             ran |= self.simulate({**crossing(16, 0.25, 3), "simulation": settings})
 
         (self.folder / "ramp.obj").write_text(RAMP)

@@ -4,32 +4,22 @@
 #include "app/editor/model/file-names.h"
 #include "app/editor/model/references.h"
 
-static char *choice_label(const char *choice)
+static char *choice_label(const ThrField *field, guint index)
 {
+    if (field->choice_labels)
+        return g_strdup(_(field->choice_labels[index]));
+    const char *choice = field->choices[index];
     static const char *const labels[][2] = {
-        {"off", N_("Off")},
-        {"auto", N_("Automatic")},
-        {"left", N_("Left")},
-        {"right", N_("Right")},
-        {"gather", N_("Gather")},
-        {"flee", N_("Flee")},
-        {"nearest", N_("Nearest")},
-        {"scatter", N_("Scatter")},
-        {"leave", N_("Leave")},
-        {"stay", N_("Stay")},
-        {"rows", N_("Rows")},
-        {"anticipate", N_("Anticipate")},
-        {"priority", N_("Priority")},
-        {"markers", N_("Markers")},
-        {"roadmap", N_("Roadmap")},
-        {"field", N_("Field")},
-        {"continuum", N_("Continuum")},
-        {"push", N_("Push")},
-        {"social", N_("Social force")},
-        {"avoid", N_("Avoid")},
-        {"disperse", N_("Disperse")},
+        {"off", N_("Off")},         {"auto", N_("Automatic")},
+        {"left", N_("Left")},       {"right", N_("Right")},
+        {"gather", N_("Gather")},   {"flee", N_("Flee")},
+        {"nearest", N_("Nearest")}, {"scatter", N_("Scatter")},
+        {"leave", N_("Leave")},     {"stay", N_("Stay")},
+        {"rows", N_("Rows")},       {"roadmap", N_("Roadmap")},
+        {"field", N_("Field")},     {"continuum", N_("Continuum")},
+        {"push", N_("Push")},       {"social", N_("Social force")},
+        {"avoid", N_("Avoid")},     {"disperse", N_("Disperse")},
         {"orca", "ORCA"},
-        {"pedsim", "PedSim"},
     };
     for (guint i = 0; i < G_N_ELEMENTS(labels); i++) {
         if (g_str_equal(labels[i][0], choice))
@@ -47,7 +37,7 @@ static cJSON *value_in_force(ThrRow *row)
     return value ? value : cJSON_Parse(row->field->fallback);
 }
 
-/* A choice that returns to its default leaves no trace in the file. */
+/* A value that equals the default is removed from the file. */
 static void put_unless_default(ThrRow *row, cJSON *value)
 {
     g_autoptr(cJSON) fallback = cJSON_Parse(row->field->fallback);
@@ -81,7 +71,7 @@ static void set_up_line(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *
     gtk_list_item_set_child(line, label);
 }
 
-/* It takes `labels`, and stays narrow however long they are. */
+/* Takes ownership of `labels`, and stays narrow however long they are. */
 static GtkWidget *drop_down_new(GtkStringList *labels, guint selected, GCallback changed)
 {
     GtkWidget *drop_down = gtk_drop_down_new(G_LIST_MODEL(labels), NULL);
@@ -110,7 +100,7 @@ static GtkWidget *choice_new(ThrRow *row)
     GtkStringList *labels = gtk_string_list_new(NULL);
     guint selected = 0;
     for (guint i = 0; row->field->choices[i]; i++) {
-        gtk_string_list_take(labels, choice_label(row->field->choices[i]));
+        gtk_string_list_take(labels, choice_label(row->field, i));
         if (g_ascii_strcasecmp(row->field->choices[i], current) == 0)
             selected = i;
     }

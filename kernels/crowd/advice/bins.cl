@@ -1,4 +1,4 @@
-/* Coarse bins (sim/crowd/bins.h) of things that are seen from farther than the crowd's own grid
+/* Coarse bins (sim/crowd/grid.h) of things that are seen from farther than the crowd's own grid
  * reaches. Their cells are as wide as that sight. */
 #include "kernels/crowd/neighbours.cl"
 
@@ -19,10 +19,10 @@ INLINE maskn take_bin(BIN_PARAMETERS, intn keys, private maskn *left, private Ne
     return open & (keys == key);
 }
 
-/* Turns the way of those who walk. */
-INLINE void set_way(CROWD_PARAMETERS, size_t block, vec2n towards)
+/* Sets the wanted direction of the agents that are walking. */
+INLINE void set_direction(CROWD_PARAMETERS, size_t block, vec2n towards)
 {
-    vec2n way = BLOCK_VEC2(COLUMN_WAY_X);
-    maskn turns = (dotn(way, way) > 0.0f) & (dotn(towards, towards) > 1e-6f);
-    SET_BLOCK_PAIRS(COLUMN_WAY_X, select2(turns, normalizen(towards), way));
+    vec2n direction = BLOCK_VEC2(COLUMN_DIRECTION_X);
+    maskn turns = (dotn(direction, direction) > 0.0f) & (dotn(towards, towards) > 1e-6f);
+    SET_BLOCK_VEC2(COLUMN_DIRECTION_X, select2(turns, normalizen(towards), direction));
 }

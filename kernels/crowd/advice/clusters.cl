@@ -1,27 +1,30 @@
-/* Finds clusters in two passes, and steers agents round those of others from afar. */
+/* Finds clusters in two passes, and steers agents round other clusters from afar (Haciomeroglu,
+ * Barut, Ozcan and Sever, 2013). */
 #include "kernels/crowd/advice/bins.cl"
 #include "kernels/crowd/advice/clusters.h"
 #include "kernels/crowd/half-planes.cl"
 #include "kernels/crowd/nearest.cl"
 
-#define CLUSTER_LIKENESS 1.6f /* metres apart plus metres a second apart, less the two radii */
-/* of heading. A closing ring would else be one cluster, and see none */
-#define CLUSTER_SECTORS 16
-#define CLUSTER_SMALLEST 8   /* smaller ones are left to the steering model */
-#define CLUSTER_SIMILAR 0.5f /* metres a second: such a cluster is a stream to go with */
-#define CLUSTER_WIDTH 0.333f /* metres of diameter for each member */
-#define CLUSTER_WIDEST 20.0f
-#define CLUSTER_HORIZON 25.0f /* seconds */
-#define CLUSTER_ESCAPE 10.0f
-#define CLUSTER_ORCA_GAIN 1.0f
+/* Tuned on the reference scenes. The paper gives no threshold and has no sectors. */
+#define CLUSTER_LIKENESS 1.6f  /* m of gap plus m/s of relative speed, below which agents link */
+#define CLUSTER_SECTORS 16     /* of heading; without them a closing ring is one cluster */
+#define SECTOR_OFFSET 0.37f    /* sectors: keeps their borders off the axes */
+#define CLUSTER_SMALLEST 8     /* agents; smaller ones are left to the steering model */
+#define CLUSTER_SIMILAR 0.5f   /* m/s: a cluster with a closer velocity is not avoided */
+#define CLUSTER_WIDTH 0.333f   /* m of diameter for each member */
+#define CLUSTER_WIDEST 20.0f   /* m */
+#define CLUSTER_HORIZON 25.0f  /* s */
+#define CLUSTER_ESCAPE 10.0f   /* s in which to leave a cluster's disc */
+#define CLUSTER_ORCA_GAIN 1.0f /* each method's force, against a direction of length 1 */
 #define CLUSTER_TURN 1.5f
 #define CLUSTER_SOCIAL_GAIN 0.5f
-#define CLUSTER_LEANING 0.3f /* to the right, where left and right are as good */
-#define CLUSTER_STRONGEST 1.9f
+#define CLUSTER_STRONGEST 1.9f /* the limit of that force */
+#define CLUSTER_BIAS 0.3f      /* to the right, as a ratio, to break ties */
 
 INLINE intn sector_of(vec2n direction)
 {
-    return floorn(atan2n(direction) * (CLUSTER_SECTORS / TAU) + 0.37f) & (CLUSTER_SECTORS - 1);
+    return floorn(atan2n(direction) * (CLUSTER_SECTORS / TAU) + SECTOR_OFFSET) &
+           (CLUSTER_SECTORS - 1);
 }
 
 KERNEL void link_members(CROWD_PARAMETERS, GRID_PARAMETERS, global ClusterMember *members)
@@ -49,14 +52,9 @@ KERNEL void link_members(CROWD_PARAMETERS, GRID_PARAMETERS, global ClusterMember
     }
     for (int lane = 0; lane < THR_LANES; lane++) {
         if (INTS(COLUMN_STATUS)[block + lane] != 0)
-            members[INTS(COLUMN_ID)[block + lane]] = (ClusterMember){LANE(int, link, lane),
-                                                                     LANE(float, at.x, lane),
-                                                                     LANE(float, at.y, lane),
-                                                                     0,
-                                                                     0,
-                                                                     0,
-                                                                     0,
-                                                                     0};
+            members[INTS(COLUMN_ID)[block + lane]] = (ClusterMember){.link = LANE(int, link, lane),
+                                                                     .x = LANE(float, at.x, lane),
+                                                                     .y = LANE(float, at.y, lane)};
     }
 }
 
@@ -114,21 +112,21 @@ typedef struct {
 INLINE void survey_cluster(private Survey *survey, global const float *cluster, int place,
                            maskn seen, vec2n offset, vec2n preferred, floatn radius)
 {
-    floatn square = dotn(offset, offset);
+    floatn length_sq = dotn(offset, offset);
     if (METHOD == CLUSTERS_ORCA) {
-        offer_nearest(&survey->nearest, seen, square, cluster[CLUSTER_LEADER], place);
+        offer_nearest(&survey->nearest, seen, length_sq, cluster[CLUSTER_LEADER], place);
     } else if (METHOD == CLUSTERS_REYNOLDS) {
         vec2n closing =
             sub2(preferred, vec2(cluster[CLUSTER_VELOCITY_X], cluster[CLUSTER_VELOCITY_Y]));
-        floatn slowness = rsqrtn(dotn(closing, closing));
-        floatn time = dotn(closing, offset) * slowness * slowness;
-        floatn aside = crossn(closing, offset) * slowness;
+        floatn inv_speed = rsqrtn(dotn(closing, closing));
+        floatn time = dotn(closing, offset) * inv_speed * inv_speed;
+        floatn aside = crossn(closing, offset) * inv_speed;
         floatn reach = reach_of(cluster[CLUSTER_SIZE], radius);
         maskn collides = seen & (time > 0.0f) & (time < CLUSTER_HORIZON) & (absn(aside) < reach);
-        intn threat = (as_intn(time) & ~1) | (aside < -CLUSTER_LEANING * reach ? (intn)1 : (intn)0);
+        intn threat = (as_intn(time) & ~1) | (aside < -CLUSTER_BIAS * reach ? (intn)1 : (intn)0);
         survey->first = collides ? MIN_OF(survey->first, threat) : survey->first;
     } else {
-        floatn inverse = rsqrtn(maxn(square, 1.0f));
+        floatn inverse = rsqrtn(maxn(length_sq, 1.0f));
         vec2n away = scale2(offset, -inverse);
         floatn push =
             absn(dotn(away, normalizen(preferred))) * sqrtn(cluster[CLUSTER_SIZE]) * inverse;
@@ -139,11 +137,11 @@ INLINE void survey_cluster(private Survey *survey, global const float *cluster, 
 INLINE vec2n orca_force(private const Nearest *nearest, global const float *clusters, vec2n at,
                         vec2n preferred, floatn radius)
 {
-    Choice choice;
-    choice.count = NEAREST_COUNT;
-    choice.firm_count = 0;
-    choice.wish = mul_add2(preferred, left_perp(preferred), -CLUSTER_LEANING);
-    choice.top_speed = lengthn(preferred);
+    LinearProgram program;
+    program.count = NEAREST_COUNT;
+    program.hard_count = 0;
+    program.preferred = mul_add2(preferred, left_perp(preferred), -CLUSTER_BIAS);
+    program.top_speed = lengthn(preferred);
     for (int i = 0; i < NEAREST_COUNT; i++) {
         intn words = place_of_nearest(nearest, i) * CLUSTER_WORDS;
         Obstacle other;
@@ -152,12 +150,13 @@ INLINE vec2n orca_force(private const Nearest *nearest, global const float *clus
                             at);
         other.velocity = vec2(gather_floats(clusters + CLUSTER_VELOCITY_X, words),
                               gather_floats(clusters + CLUSTER_VELOCITY_Y, words));
-        other.touch = reach_of(gather_floats(clusters + CLUSTER_SIZE, words), radius);
+        other.radii = reach_of(gather_floats(clusters + CLUSTER_SIZE, words), radius);
         other.share = 0.5f;
-        choice.planes[i] = only_where(
-            has_nearest(nearest, i), avoiding(other, choice.wish, CLUSTER_HORIZON, CLUSTER_ESCAPE));
+        program.planes[i] =
+            only_where(has_nearest(nearest, i),
+                       orca_half_plane(other, program.preferred, CLUSTER_HORIZON, CLUSTER_ESCAPE));
     }
-    return select2(has_nearest(nearest, 0), scale2(choose_velocity(&choice), CLUSTER_ORCA_GAIN),
+    return select2(has_nearest(nearest, 0), scale2(choose_velocity(&program), CLUSTER_ORCA_GAIN),
                    vec2(0.0f, 0.0f));
 }
 
@@ -169,7 +168,7 @@ KERNEL void weigh_clusters(CROWD_PARAMETERS, BIN_PARAMETERS, global const float 
     TAKE_BLOCK_OR_RETURN(block);
     vec2n at = BLOCK_VEC2(COLUMN_X);
     vec2n preferred = BLOCK_VEC2(COLUMN_PREFERRED_X);
-    vec2n way = normalizen(preferred);
+    vec2n direction = normalizen(preferred);
     floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
     floatn sight = minn(BLOCK_FLOATS(COLUMN_LEG), CLUSTER_SIGHT);
     floatn own = to_floatn(gather_ints(leaders, BLOCK_INTS(COLUMN_ID)));
@@ -177,7 +176,7 @@ KERNEL void weigh_clusters(CROWD_PARAMETERS, BIN_PARAMETERS, global const float 
     survey.push = empty_sum();
     survey.first = INT_MAX;
     clear_nearest(&survey.nearest);
-    for (maskn left = dotn(way, way) > 0.0f; any_lane(left);) {
+    for (maskn left = dotn(direction, direction) > 0.0f; any_lane(left);) {
         Nearby nearby;
         maskn here = take_bin(BINS, cell_keys(bins, at), &left, &nearby);
         FOR_EACH_PLACE (place, nearby) {
@@ -188,7 +187,7 @@ KERNEL void weigh_clusters(CROWD_PARAMETERS, BIN_PARAMETERS, global const float 
             maskn seen = here & (dotn(offset, offset) < sight * sight) &
                          (own != cluster[CLUSTER_LEADER]) &
                          (dotn(unlike, unlike) >= CLUSTER_SIMILAR * CLUSTER_SIMILAR) &
-                         (dotn(offset, way) > 0.0f);
+                         (dotn(offset, direction) > 0.0f);
             if (any_lane(seen))
                 survey_cluster(&survey, cluster, binned[place], seen, offset, preferred, radius);
         }
@@ -199,10 +198,10 @@ KERNEL void weigh_clusters(CROWD_PARAMETERS, BIN_PARAMETERS, global const float 
         force = orca_force(&survey.nearest, clusters, at, preferred, radius);
     } else if (METHOD == CLUSTERS_REYNOLDS) {
         floatn turn = (survey.first & 1) != 0 ? (floatn)CLUSTER_TURN : (floatn)-CLUSTER_TURN;
-        force = scale2(left_perp(way), survey.first == INT_MAX ? (floatn)0.0f : turn);
+        force = scale2(left_perp(direction), survey.first == INT_MAX ? (floatn)0.0f : turn);
     } else {
         force = scale2(total_of(survey.push), CLUSTER_SOCIAL_GAIN);
-        force = mul_add2(force, left_perp(way), CLUSTER_LEANING * dotn(force, way));
+        force = mul_add2(force, left_perp(direction), CLUSTER_BIAS * dotn(force, direction));
     }
     force = limit_lengthn(force, CLUSTER_STRONGEST);
     for (int lane = 0; lane < THR_LANES; lane++) {
@@ -211,13 +210,15 @@ KERNEL void weigh_clusters(CROWD_PARAMETERS, BIN_PARAMETERS, global const float 
     }
 }
 
-/* The new way is the sum of the old, the present direction, and the cluster force. */
+/* The new direction is the sum of the old, the present direction, and the cluster force. */
 KERNEL void follow_clusters(CROWD_PARAMETERS, global const float *forces)
 {
     TAKE_BLOCK_OR_RETURN(block);
     intn words = 2 * BLOCK_INTS(COLUMN_ID);
     vec2n force = vec2(gather_floats(forces, words), gather_floats(forces + 1, words));
-    vec2n way = BLOCK_VEC2(COLUMN_WAY_X);
+    vec2n direction = BLOCK_VEC2(COLUMN_DIRECTION_X);
     vec2n going = limit_lengthn(BLOCK_VEC2(COLUMN_VELOCITY_X), 1.0f);
-    set_way(CROWD, block, select2(dotn(force, force) > 0.0f, add2(add2(way, going), force), way));
+    set_direction(
+        CROWD, block,
+        select2(dotn(force, force) > 0.0f, add2(add2(direction, going), force), direction));
 }

@@ -1,12 +1,11 @@
-/* Keeps the crowd thin. Agents are sorted under two keys for each cell: its residents, and then
- * those who have just stepped in and need a place. */
+/* Limits the crowd's density. Agents are sorted under two keys for each cell: its residents, and
+ * then those who have just stepped in and need a place. */
 #include "kernels/crowd/advice/bins.cl"
 #include "kernels/crowd/advice/congestion.h"
 
-/* As a share of the preferred speed, for each agent too many in a cell, or fewer than in one's own.
- */
-#define CONGESTION_REPULSION 0.03f
-#define CONGESTION_ATTRACTION 0.02f
+/* Shares of the preferred speed, tuned on the reference scenes: the paper's force has no unit. */
+#define CONGESTION_REPULSION 0.03f  /* for each agent too many in a cell */
+#define CONGESTION_ATTRACTION 0.02f /* for each agent fewer than in its own */
 #define CONGESTION_STRONGEST 0.9f
 
 /* `from` is the column of the places at which the agents are residents. */
@@ -45,12 +44,14 @@ KERNEL void avoid_congestion(CROWD_PARAMETERS, int side, global const int *start
                              CONGESTION_REPULSION * maxn(count - CONGESTION_REPELS_ABOVE, 0.0f));
         }
     }
-    /* It never outweighs the way, and lets one walk up to a goal in a crowded cell. */
+    /* It never outweighs the wanted direction, and lets one walk up to a goal in a crowded cell. */
     floatn strongest = CONGESTION_STRONGEST * minn(BLOCK_FLOATS(COLUMN_LEG) / FLOW_CELL, 1.0f);
-    set_way(CROWD, block, add2(BLOCK_VEC2(COLUMN_WAY_X), limit_lengthn(force, strongest)));
+    set_direction(CROWD, block,
+                  add2(BLOCK_VEC2(COLUMN_DIRECTION_X), limit_lengthn(force, strongest)));
 }
 
-/* Free places go to the lowest ids. The rest stop at the border, and slide along it. */
+/* Free places go to the lowest ids (in the paper, to whoever comes first), so that runs repeat. The
+ * rest stop at the border, and slide along it. */
 KERNEL void grant_places(CROWD_PARAMETERS, global const int *keys, global const int *starts,
                          global const int *order)
 {

@@ -1,53 +1,70 @@
-/* The constants of the `anticipate` steering. Metres and seconds. C and OpenCL C. */
+/* The constants of `anticipate`, the default steering. C and OpenCL C.
+ *
+ * The model is Throng's own. Its terms follow the ideas of these papers, not their constants:
+ * - Dodging at the predicted closest approach: Reynolds, "Steering behaviors for autonomous
+ *   characters", 1999. Urgency grows as the time to collision falls, as in Karamouzas, Skinner and
+ *   Guy, "Universal power law governing pedestrian interactions", 2014, but by another curve.
+ * - Personal space, stronger ahead: Helbing and Molnar, "Social force model", 1995.
+ * - Speed as free space over a time gap: Tordeux, Chraibi and Seyfried, "Collision-free speed
+ *   model for pedestrian dynamics", 2016.
+ *
+ * All were tuned together on the reference scenes and measured crowds of docs/models.md. Those
+ * without a unit are ratios. A gap is measured between the edges of bodies. */
 #pragma once
 
-#define AGENT_SIGHT 2.6f /* the gap between bodies beyond which nobody matters */
+#define AGENT_SIGHT 2.6f       /* m: the gap beyond which a neighbour is ignored */
+#define OPPOSED_COSINE (-0.7f) /* directions over 134 degrees apart are opposed */
+#define BEHIND_MARGIN 0.1f     /* m: a neighbour this far behind still counts as ahead */
 
-/* Dodging those with whom one is on course to collide. */
-#define DODGE_HORIZON 4.2f  /* the time to collision at which it starts */
-#define DODGE_GAIN 2.0f     /* speed sideways for each metre by which the pass is too close */
-#define DODGE_COMFORT 0.11f /* the gap at which people like to pass */
-#define DODGE_RIGHT 0.087f  /* in a pass as close to head-on as this, both go right */
-#define DODGE_DOUBT 0.1f    /* the offset over which the choice of side changes */
-#define DODGE_HABIT 0.58f   /* how far one foresees by one's present velocity, and not the wanted */
-#define DODGE_BRAKING 0.88f /* how much of a dodge backwards is taken */
-#define DODGE_FATIGUE \
-    0.7f                    /* how much less the impatient dodge: dodges alone can cancel the way \
-                             */
-#define DODGE_SHARING 0.19f /* how much several dodges at once weaken each other */
+/* Dodging a predicted collision. */
+#define DODGE_HORIZON 4.2f  /* s: the time to collision at which it starts */
+#define DODGE_FADE 0.25f    /* 1/m^2: fades it in at the edge of sight */
+#define DODGE_GAIN 2.0f     /* 1/m: share of speed sideways, by how much too close the pass is */
+#define DODGE_COMFORT 0.11f /* m: the preferred gap when passing */
+#define DODGE_RIGHT 0.087f  /* m: within this offset from head-on, both go right */
+#define DODGE_BLEND 0.1f    /* m: the offset over which the choice of side changes */
+#define DODGE_INERTIA 0.58f /* weight of the current velocity, against the preferred one */
+#define DODGE_BRAKING 0.88f /* the share of a backward dodge that is applied */
+#define DODGE_FATIGUE 0.7f  /* reduction at full impatience, or dodges could cancel all progress */
+#define DODGE_SHARING 0.19f /* 1/m: how much simultaneous dodges weaken each other */
+#define SIDESTEP_GAIN 1.0f  /* share of speed to the right, when stopped by oncoming agents */
 
-#define SIDESTEP_GAIN 1.0f /* to the right, when the oncoming have brought one to a halt */
-
-/* Keeping some room. */
-#define ROOM_GAP 0.27f
-#define ROOM_AHEAD 0.87f /* how much more those ahead count, and those behind less */
-#define ROOM_GAIN 0.11f  /* at a touch, as a share of the preferred speed */
+/* Personal space. */
+#define ROOM_GAP 0.27f   /* m: its range */
+#define ROOM_AHEAD 0.87f /* extra weight of those ahead, and less of those behind */
+#define ROOM_GAIN 0.11f  /* share of the preferred speed, at contact */
 
 /* Slowing with the free space ahead. */
-#define HEADWAY_SIGHT 1.6f
-#define HEADWAY_TIME 0.43f        /* in which one would cover that space */
-#define HEADWAY_STANDSTILL 0.093f /* the gap that one leaves in a queue */
-#define HEADWAY_FORESIGHT 0.062f  /* the other is taken to be where it will be after this long */
-#define HEADWAY_CROSSING 0.75f    /* the same, in judging whether it will be on the line */
-#define HEADWAY_BESIDE 0.93f      /* the space gained when it is a whole body off one's line */
-#define HEADWAY_ABREAST 0.54f     /* and when it is abreast */
-#define HEADWAY_PRIORITY 0.81f    /* and when one is ahead of it, where two ways merge */
-#define HEADWAY_BOLDNESS 0.18f    /* and when it goes another way, lest each wait for the other */
-#define HEADWAY_NERVE 10.0f
-#define PRESSING_OVERLAP 0.05f /* with anyone ahead, at which one stops altogether */
-#define PINNED_GAP 0.06f       /* to a wall, within which one cannot slip past the oncoming */
+#define HEADWAY_SIGHT 1.6f        /* m: its range */
+#define HEADWAY_TIME 0.43f        /* s: the time gap */
+#define HEADWAY_STANDSTILL 0.093f /* m: the gap left in a queue */
+#define HEADWAY_FORESIGHT 0.062f  /* s: how far ahead a neighbour's distance is predicted */
+#define HEADWAY_CROSSING 0.75f    /* s: the same for its sideways offset */
+#define HEADWAY_BESIDE 0.93f      /* m of extra space if the neighbour is a body's width aside */
+#define HEADWAY_ABREAST 0.54f     /* m, if it is abreast */
+#define HEADWAY_PRIORITY 0.81f    /* m, if it is behind where two streams merge */
+#define HEADWAY_BOLDNESS 0.18f    /* m, if it goes another way, so that they do not both wait */
+#define HEADWAY_IMPATIENCE 10.0f  /* how much impatience magnifies that difference of direction */
+#define PRESSING_OVERLAP 0.05f    /* m of overlap with anyone ahead at which an agent stops */
+#define PINNED_GAP 0.06f          /* m: nearer a wall, it cannot slip past oncoming agents */
 
-/* Getting round people who stand. Detours are tangents of half an angle. */
-#define DETOUR_SIGHT 1.2f
-#define DETOUR_GROWTH 1.2f
-#define DETOUR_DECAY 0.5f
-#define DETOUR_WIDEST 1.2f
+/* Going round standing agents. A detour is the tangent of half its angle. */
+#define DETOUR_SIGHT 1.2f  /* m */
+#define DETOUR_GROWTH 1.2f /* 1/s */
+#define DETOUR_DECAY 0.5f  /* 1/s */
+#define DETOUR_WIDEST 1.2f /* 100 degrees */
 
 /* Backing out of a deadlock. */
-#define RETREAT_IMPATIENCE 0.8f
-#define RETREAT_GAP 0.2f
-#define RETREAT_TIME 1.0f
-#define RETREAT_SPEED 0.5f
+#define RETREAT_IMPATIENCE 0.8f         /* both agents must exceed it */
+#define RETREAT_GAP 0.2f                /* m */
+#define RETREAT_TIME 1.0f               /* s */
+#define RETREAT_SPEED 0.5f              /* m/s */
+#define RETREAT_AXIS vec2(0.92f, 0.39f) /* roughly east, but along no usual corridor */
 
-/* Standing. */
-#define MAKE_WAY_SPEED 0.8f
+/* A standing agent making way for a walker. */
+#define MAKE_WAY_IMPATIENCE 0.5f /* the walker's, from which it asks */
+#define MAKE_WAY_SPEED 0.8f      /* m/s */
+#define MAKE_WAY_REACH 0.3f      /* m: the gap ahead of the walker */
+#define MAKE_WAY_MARGIN 0.1f     /* m: the gap beside it */
+#define MAKE_WAY_GAIN 5.0f       /* 1/m */
+#define MAKE_WAY_FORWARD 0.5f    /* the step along the walker's direction, to 1 sideways */

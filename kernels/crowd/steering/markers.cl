@@ -2,10 +2,11 @@
  * belongs to the nearest agent. An agent moves towards its own, most of all those on its way. */
 #include "kernels/crowd/steering/nearest-agents.cl"
 
-#define MARKER_REACH 1.0f   /* metres beyond the body */
-#define MARKER_TIME 0.25f   /* seconds in which it would reach the weighted mean of its markers */
-#define MARKER_CELLS 4      /* one marker lies in each cell; so many cells span an agent's reach */
-#define MARKER_LEANING 0.5f /* to the right, so that a ring of agents turns and does not lock */
+/* Throng's own values, which give about 11 markers to the square metre. */
+#define MARKER_REACH 1.0f /* m beyond the body */
+#define MARKER_TIME 0.25f /* s in which it would reach the weighted mean of its markers */
+#define MARKER_CELLS 4    /* cells across an agent's reach, with one marker in each */
+#define MARKER_BIAS 0.5f  /* to the right at full impatience, so that a ring does not lock */
 
 /* In its cell, from 0 to 1. Markers are a hash of their cell, so they take no memory. */
 INLINE vec2n marker_in(intn column, intn row)
@@ -28,7 +29,7 @@ INLINE void find_borders(MODEL_PARAMETERS, size_t block, Walker self, private Bo
     Nearest nearest;
     find_nearest_agents(CROWD, GRID, block, self, &nearest);
     for (int i = 0; i < NEAREST_COUNT; i++) {
-        vec2n offset = sub2(SLOTS_PAIRS(COLUMN_X, place_of_nearest(&nearest, i)), self.at);
+        vec2n offset = sub2(GATHER_VEC2(COLUMN_X, place_of_nearest(&nearest, i)), self.at);
         borders->normals[i] = offset;
         borders->limits[i] =
             has_nearest(&nearest, i) ? 0.5f * dotn(offset, offset) : (floatn)FLT_MAX;
@@ -44,12 +45,12 @@ INLINE void find_borders(MODEL_PARAMETERS, size_t block, Walker self, private Bo
 KERNEL void steer(MODEL_PARAMETERS)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    Walker self = take_walkers(CROWD, block);
+    Walker self = load_walkers(CROWD, block);
     Borders borders;
     find_borders(CROWD, GRID, WALLS, pass, block, self, &borders);
 
-    vec2n way = normalizen(
-        mul_add2(self.way, left_perp(self.way), -MARKER_LEANING * BLOCK_FLOATS(COLUMN_IMPATIENCE)));
+    vec2n direction = normalizen(mul_add2(self.direction, left_perp(self.direction),
+                                          -MARKER_BIAS * BLOCK_FLOATS(COLUMN_IMPATIENCE)));
     floatn reach = self.radius + MARKER_REACH;
     floatn cell = reach / MARKER_CELLS;
     intn own_column = floorn(self.at.x / cell);
@@ -61,19 +62,20 @@ KERNEL void steer(MODEL_PARAMETERS)
             vec2n corner = vec2(to_floatn(own_column + column), to_floatn(own_row + row));
             vec2n place = add2(corner, marker_in(own_column + column, own_row + row));
             vec2n offset = sub2(scale2(place, cell), self.at);
-            floatn square = dotn(offset, offset);
-            maskn owned = square < reach * reach;
+            floatn length_sq = dotn(offset, offset);
+            maskn owned = length_sq < reach * reach;
 #pragma unroll
             for (int i = 0; i < NEAREST_COUNT + FACE_COUNT; i++)
                 owned &= dotn(offset, borders.normals[i]) <= borders.limits[i];
-            floatn inverse = rsqrtn(square);
-            floatn weight = (1.0f + dotn(offset, way) * inverse) / (1.0f + square * inverse);
+            floatn inverse = rsqrtn(length_sq);
+            floatn weight =
+                (1.0f + dotn(offset, direction) * inverse) / (1.0f + length_sq * inverse);
             weight = owned ? weight : (floatn)0.0f;
             pull = mul_add2(pull, offset, weight);
             weights += weight;
         }
     }
-    ask_for(
+    set_target(
         CROWD, block, self,
         limit_lengthn(scale2(pull, maxn(self.speed, 1.0f) / (weights * MARKER_TIME)), self.speed));
 }

@@ -1,4 +1,4 @@
-/* For models that mind only an agent's nearest neighbours. */
+/* For models that consider only an agent's nearest neighbours. */
 #include "kernels/crowd/nearest.cl"
 #include "kernels/crowd/steering/model.cl"
 
@@ -10,8 +10,8 @@ INLINE void find_nearest_agents(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block,
     clear_nearest(nearest);
     FOR_EACH_NEARBY (other, nearby) {
         vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), self.at);
-        floatn square = dotn(offset, offset);
-        maskn seen = is_in_sight(square, self.radius + FLOATS(COLUMN_RADIUS)[other], grid.sight);
-        offer_nearest(nearest, seen, square, INTS(COLUMN_ID)[other], other);
+        floatn length_sq = dotn(offset, offset);
+        maskn seen = is_in_sight(length_sq, self.radius + FLOATS(COLUMN_RADIUS)[other], grid.sight);
+        offer_nearest(nearest, seen, length_sq, INTS(COLUMN_ID)[other], other);
     }
 }

@@ -2,16 +2,18 @@
  *
  * The ground is cut into bins of four colours, and a pass steers the agents of one colour. They see
  * what those of earlier colours have just chosen, so of two who meet, often only one need swerve.
+ * In the source paper the agents of a bin take turns; here they choose at once.
  */
 #include "kernels/crowd/steering/model.cl"
 
-#define PRIORITY_BIN 4.0f       /* metres */
-#define PRIORITY_FORESIGHT 1.0f /* seconds */
-#define PRIORITY_MARGIN 0.1f    /* metres between bodies that count as a collision */
+/* Throng's own values: the paper's formulas were not available. */
+#define PRIORITY_BIN 4.0f       /* m */
+#define PRIORITY_FORESIGHT 1.0f /* s: the time horizon */
+#define PRIORITY_MARGIN 0.1f    /* m: a smaller gap counts as a collision */
 #define PRIORITY_SWERVE 0.8f    /* sideways, as a share of the speed */
-/* seconds: it slows so as to be no nearer the collision than this */
-#define PRIORITY_HEADWAY 0.5f
-#define PRIORITY_SLOWEST 0.15f /* as a share of the speed */
+#define PRIORITY_HEADWAY 0.5f   /* s: it slows below this time to collision */
+#define PRIORITY_SLOWEST 0.15f  /* as a share of the speed */
+#define PRIORITY_BIAS 0.01f     /* m: within this offset from head-on, it goes right */
 
 #define NO_THREAT INT_MAX
 
@@ -29,21 +31,21 @@ INLINE intn first_threat(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, Walker
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
         vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), self.at);
-        floatn touch = self.radius + FLOATS(COLUMN_RADIUS)[other];
-        maskn seen = wanted & is_in_sight(dotn(offset, offset), touch, grid.sight) &
-                     (dotn(offset, self.way) > 0.0f);
+        floatn radii = self.radius + FLOATS(COLUMN_RADIUS)[other];
+        maskn seen = wanted & is_in_sight(dotn(offset, offset), radii, grid.sight) &
+                     (dotn(offset, self.direction) > 0.0f);
         if (!any_lane(seen))
             continue;
         intn colour = colour_at(SLOT_VEC2(COLUMN_X, other));
         int chosen = LANE(int, colour, 0) < pass ? COLUMN_TARGET_X : COLUMN_VELOCITY_X;
         vec2n closing = sub2(self.preferred, SLOT_VEC2(chosen, other));
-        floatn slowness = rsqrtn(dotn(closing, closing) + 1e-4f);
-        floatn ahead = dotn(closing, offset) * slowness;
-        floatn aside = crossn(closing, offset) * slowness;
-        floatn chord = (touch + PRIORITY_MARGIN) * (touch + PRIORITY_MARGIN) - aside * aside;
-        floatn time = absn(maxn(ahead - sqrtn(maxn(chord, 0.0f)), 0.0f) * slowness);
+        floatn inv_speed = rsqrtn(dotn(closing, closing) + 1e-4f);
+        floatn ahead = dotn(closing, offset) * inv_speed;
+        floatn aside = crossn(closing, offset) * inv_speed;
+        floatn chord = (radii + PRIORITY_MARGIN) * (radii + PRIORITY_MARGIN) - aside * aside;
+        floatn time = absn(maxn(ahead - sqrtn(maxn(chord, 0.0f)), 0.0f) * inv_speed);
         maskn threatens = seen & (ahead > 0.0f) & (chord > 0.0f) & (time < PRIORITY_FORESIGHT);
-        intn threat = (as_intn(time) & ~1) | (aside < -0.01f ? (intn)1 : (intn)0);
+        intn threat = (as_intn(time) & ~1) | (aside < -PRIORITY_BIAS ? (intn)1 : (intn)0);
         first = threatens ? MIN_OF(first, threat) : first;
     }
     return first;
@@ -52,7 +54,7 @@ INLINE intn first_threat(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, Walker
 KERNEL void steer(MODEL_PARAMETERS)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    Walker self = take_walkers(CROWD, block);
+    Walker self = load_walkers(CROWD, block);
     maskn in_turn = colour_at(self.at) == pass;
     if (!any_lane(in_turn))
         return;
@@ -67,7 +69,7 @@ KERNEL void steer(MODEL_PARAMETERS)
     intn threat = first_threat(CROWD, GRID, block, self, pass, in_turn & !meets_wall);
     floatn time = threat == NO_THREAT ? (floatn)PRIORITY_FORESIGHT : as_floatn(threat & ~1);
     floatn side = (threat & 1) != 0 ? (floatn)PRIORITY_SWERVE : (floatn)-PRIORITY_SWERVE;
-    vec2n swerving = scale2(normalizen(mul_add2(self.way, left_perp(self.way), side)),
+    vec2n swerving = scale2(normalizen(mul_add2(self.direction, left_perp(self.direction), side)),
                             self.speed * clampn(time / PRIORITY_HEADWAY, PRIORITY_SLOWEST, 1.0f));
 
     vec2n velocity =

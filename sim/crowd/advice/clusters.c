@@ -3,7 +3,7 @@
 #include "kernels/crowd/advice/clusters.h"
 
 #define PROGRAM "crowd/advice/clusters.cl"
-#define LOOK_INTERVAL 0.98f /* seconds */
+#define UPDATE_INTERVAL 0.98f /* seconds */
 
 G_STATIC_ASSERT((int)THR_CLUSTERS_ORCA == CLUSTERS_ORCA &&
                 (int)THR_CLUSTERS_REYNOLDS == CLUSTERS_REYNOLDS &&
@@ -15,7 +15,7 @@ struct ThrClusterer {
     ThrBuffer *clusters;                   /* by the leader's slot */
     ThrBins *bins;
     guint id_count;
-    float next_look;
+    float next_update;
 };
 
 ThrClusterer *thr_clusterer_new(ThrDevice *device, const ThrScene *scene, const ThrCrowd *crowd,
@@ -56,7 +56,8 @@ void thr_clusterer_free(ThrClusterer *clusterer)
     g_free(clusterer);
 }
 
-static void look(ThrClusterer *clusterer, const ThrCrowd *crowd, const ThrCrowdGrid *grid)
+static void update_clusters(ThrClusterer *clusterer, const ThrCrowd *crowd,
+                            const ThrCrowdGrid *grid)
 {
     guint slots = crowd->shape.slots;
     ThrBins *bins = clusterer->bins;
@@ -72,13 +73,13 @@ static void look(ThrClusterer *clusterer, const ThrCrowd *crowd, const ThrCrowdG
     THR_RUN_ON_CROWD(clusterer->weigh_clusters, crowd, THR_BINS(bins),
                      THR_BUFFER(clusterer->clusters), THR_BUFFER(clusterer->leaders),
                      THR_BUFFER(clusterer->forces));
-    clusterer->next_look = crowd->shape.time + LOOK_INTERVAL;
+    clusterer->next_update = crowd->shape.time + UPDATE_INTERVAL;
 }
 
 void thr_clusterer_advise(ThrClusterer *clusterer, const ThrCrowd *crowd, const ThrCrowdGrid *grid)
 {
-    if (crowd->shape.time >= clusterer->next_look)
-        look(clusterer, crowd, grid);
+    if (crowd->shape.time >= clusterer->next_update)
+        update_clusters(clusterer, crowd, grid);
     THR_RUN_ON_CROWD(clusterer->follow_clusters, crowd, THR_BUFFER(clusterer->forces));
 }
 

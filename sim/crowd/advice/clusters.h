@@ -1,4 +1,4 @@
-/* `simulation.clusters`: finds knots of people, and turns the ways of others round them. */
+/* `simulation.clusters`: finds clusters of agents, and steers others round them. */
 #pragma once
 
 #include "sim/crowd/crowd.h"
@@ -12,8 +12,9 @@ ThrClusterer *thr_clusterer_new(ThrDevice *device, const ThrScene *scene, const 
                                 guint id_count);
 void thr_clusterer_free(ThrClusterer *clusterer);
 
-/* Queues a round's work: now and then a fresh look at the clusters, and always the turning. */
+/* Queues a round's work. The clusters themselves are updated about once a second. */
 void thr_clusterer_advise(ThrClusterer *clusterer, const ThrCrowd *crowd, const ThrCrowdGrid *grid);
 
-/* Waits, and fills in each id's leader at the last look: G_MAXUINT32 if it was absent or alone. */
+/* Waits, and fills in each id's leader at the last update: G_MAXUINT32 if it was absent or alone.
+ */
 gboolean thr_clusterer_read(const ThrClusterer *clusterer, guint32 *leaders, GError **error);

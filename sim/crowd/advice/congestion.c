@@ -5,7 +5,7 @@
 
 #define PROGRAM "crowd/advice/congestion.cl"
 
-struct ThrWarden {
+struct ThrCongestionLimiter {
     ThrKernel *claim_places, *avoid_congestion, *grant_places;
     ThrBuffer *keys, *starts, *order;
     ThrSorter *sorter;
@@ -13,56 +13,57 @@ struct ThrWarden {
     gboolean disperses;
 };
 
-ThrWarden *thr_warden_new(ThrDevice *device, const ThrScene *scene, const ThrCrowd *crowd)
+ThrCongestionLimiter *thr_congestion_limiter_new(ThrDevice *device, const ThrScene *scene,
+                                                 const ThrCrowd *crowd)
 {
-    ThrWarden *warden = g_new0(ThrWarden, 1);
-    warden->claim_places = thr_kernel_new(device, PROGRAM, "claim_places", NULL);
-    warden->avoid_congestion = thr_kernel_new(device, PROGRAM, "avoid_congestion", NULL);
-    warden->grant_places = thr_kernel_new(device, PROGRAM, "grant_places", NULL);
-    warden->side = flow_side(MAX(scene->high.x - scene->low.x, scene->high.y - scene->low.y));
-    warden->key_count = 2 * warden->side * warden->side;
-    warden->disperses = scene->simulation.congestion == THR_CONGESTION_DISPERSE;
+    ThrCongestionLimiter *limiter = g_new0(ThrCongestionLimiter, 1);
+    limiter->claim_places = thr_kernel_new(device, PROGRAM, "claim_places", NULL);
+    limiter->avoid_congestion = thr_kernel_new(device, PROGRAM, "avoid_congestion", NULL);
+    limiter->grant_places = thr_kernel_new(device, PROGRAM, "grant_places", NULL);
+    limiter->side = flow_side(MAX(scene->high.x - scene->low.x, scene->high.y - scene->low.y));
+    limiter->key_count = 2 * limiter->side * limiter->side;
+    limiter->disperses = scene->simulation.congestion == THR_CONGESTION_DISPERSE;
 
     guint items = 2 * crowd->shape.stride;
-    warden->keys = thr_buffer_new_words(device, items);
-    warden->order = thr_buffer_new_words(device, items);
-    warden->starts = thr_buffer_new_words(device, warden->key_count + 1);
-    warden->sorter = thr_sorter_new(device, items, warden->key_count);
-    return warden;
+    limiter->keys = thr_buffer_new_words(device, items);
+    limiter->order = thr_buffer_new_words(device, items);
+    limiter->starts = thr_buffer_new_words(device, limiter->key_count + 1);
+    limiter->sorter = thr_sorter_new(device, items, limiter->key_count);
+    return limiter;
 }
 
-void thr_warden_free(ThrWarden *warden)
+void thr_congestion_limiter_free(ThrCongestionLimiter *limiter)
 {
-    if (!warden)
+    if (!limiter)
         return;
-    thr_kernel_free(warden->claim_places);
-    thr_kernel_free(warden->avoid_congestion);
-    thr_kernel_free(warden->grant_places);
-    thr_buffer_free(warden->keys);
-    thr_buffer_free(warden->starts);
-    thr_buffer_free(warden->order);
-    thr_sorter_free(warden->sorter);
-    g_free(warden);
+    thr_kernel_free(limiter->claim_places);
+    thr_kernel_free(limiter->avoid_congestion);
+    thr_kernel_free(limiter->grant_places);
+    thr_buffer_free(limiter->keys);
+    thr_buffer_free(limiter->starts);
+    thr_buffer_free(limiter->order);
+    thr_sorter_free(limiter->sorter);
+    g_free(limiter);
 }
 
-static void count_heads(ThrWarden *warden, const ThrCrowd *crowd, guint home_column)
+static void count_residents(ThrCongestionLimiter *limiter, const ThrCrowd *crowd, guint home_column)
 {
-    THR_RUN_ON_CROWD(warden->claim_places, crowd, THR_UINT(warden->side), THR_UINT(home_column),
-                     THR_BUFFER(warden->keys));
-    thr_sorter_sort(warden->sorter, warden->keys, 2 * crowd->shape.slots, warden->key_count,
-                    warden->starts, warden->order);
+    THR_RUN_ON_CROWD(limiter->claim_places, crowd, THR_UINT(limiter->side), THR_UINT(home_column),
+                     THR_BUFFER(limiter->keys));
+    thr_sorter_sort(limiter->sorter, limiter->keys, 2 * crowd->shape.slots, limiter->key_count,
+                    limiter->starts, limiter->order);
 }
 
-void thr_warden_advise(ThrWarden *warden, const ThrCrowd *crowd)
+void thr_congestion_limiter_advise(ThrCongestionLimiter *limiter, const ThrCrowd *crowd)
 {
-    count_heads(warden, crowd, COLUMN_X);
-    THR_RUN_ON_CROWD(warden->avoid_congestion, crowd, THR_UINT(warden->side),
-                     THR_BUFFER(warden->starts), THR_UINT(warden->disperses));
+    count_residents(limiter, crowd, COLUMN_X);
+    THR_RUN_ON_CROWD(limiter->avoid_congestion, crowd, THR_UINT(limiter->side),
+                     THR_BUFFER(limiter->starts), THR_UINT(limiter->disperses));
 }
 
-void thr_warden_enforce(ThrWarden *warden, const ThrCrowd *crowd)
+void thr_congestion_limiter_enforce(ThrCongestionLimiter *limiter, const ThrCrowd *crowd)
 {
-    count_heads(warden, crowd, COLUMN_BEFORE_X);
-    THR_RUN(warden->grant_places, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(warden->keys),
-            THR_BUFFER(warden->starts), THR_BUFFER(warden->order));
+    count_residents(limiter, crowd, COLUMN_BEFORE_X);
+    THR_RUN(limiter->grant_places, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(limiter->keys),
+            THR_BUFFER(limiter->starts), THR_BUFFER(limiter->order));
 }

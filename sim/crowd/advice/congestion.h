@@ -1,15 +1,15 @@
-/* `simulation.congestion`: turns ways from crowded cells, and keeps each cell within its capacity.
- */
+/* `simulation.congestion`: steers agents from crowded cells, and enforces each cell's capacity. */
 #pragma once
 
 #include "sim/crowd/crowd.h"
 #include "sim/scene/scene.h"
 
-typedef struct ThrWarden ThrWarden;
+typedef struct ThrCongestionLimiter ThrCongestionLimiter;
 
-ThrWarden *thr_warden_new(ThrDevice *device, const ThrScene *scene, const ThrCrowd *crowd);
-void thr_warden_free(ThrWarden *warden);
+ThrCongestionLimiter *thr_congestion_limiter_new(ThrDevice *device, const ThrScene *scene,
+                                                 const ThrCrowd *crowd);
+void thr_congestion_limiter_free(ThrCongestionLimiter *limiter);
 
 /* Both are queued: the first in each round, the second after each step. */
-void thr_warden_advise(ThrWarden *warden, const ThrCrowd *crowd);
-void thr_warden_enforce(ThrWarden *warden, const ThrCrowd *crowd);
+void thr_congestion_limiter_advise(ThrCongestionLimiter *limiter, const ThrCrowd *crowd);
+void thr_congestion_limiter_enforce(ThrCongestionLimiter *limiter, const ThrCrowd *crowd);

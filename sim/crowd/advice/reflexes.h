@@ -1,4 +1,4 @@
-/* `simulation.lookahead` and `simulation.sidestep`: small turns of the way, for any model. */
+/* `simulation.lookahead` and `simulation.sidestep`: small changes of direction, for any model. */
 #pragma once
 
 #include "sim/crowd/crowd.h"

@@ -36,7 +36,7 @@ static Agent draw_agent(const StateRecipe *recipe, guint id, vec2s at)
         .at = at,
         .radius = 0.15f + 0.15f * draw(id, 2),
         .impatience = draw(id, 3),
-        .way = polar(1, course),
+        .direction = polar(1, course),
         .aim = polar(1, course + 0.1f * draw(id, 5)),
         .speed = 0.8f + draw(id, 6),
         .velocity = recipe->streams ? polar(1 + 0.2f * draw(id, 7), course)
@@ -44,7 +44,7 @@ static Agent draw_agent(const StateRecipe *recipe, guint id, vec2s at)
         .target = polar(1.5f * draw(id, 9), draw(id, 10)),
         .push = polar(draw(id, 11), draw(id, 12)),
     };
-    agent.preferred = glms_vec2_scale(agent.way, agent.speed);
+    agent.preferred = glms_vec2_scale(agent.direction, agent.speed);
     agent.clearance = fminf(recipe->walled ? at.y - STATE_WALL_Y - agent.radius : 1, WALL_SIGHT);
     return agent;
 }
@@ -60,7 +60,7 @@ static void draw_agents(State *state)
         Agent agent = state->agents[i] =
             draw_agent(&state->recipe, id, get(slot, stride, COLUMN_X));
         put(slot, stride, COLUMN_BEFORE_X, agent.at);
-        put(slot, stride, COLUMN_WAY_X, agent.way);
+        put(slot, stride, COLUMN_DIRECTION_X, agent.direction);
         put(slot, stride, COLUMN_AIM_X, agent.aim);
         put(slot, stride, COLUMN_PREFERRED_X, agent.preferred);
         put(slot, stride, COLUMN_VELOCITY_X, agent.velocity);
@@ -92,13 +92,13 @@ static void set_up(State *state, guint lane_width, float extent)
     g_autoptr(ThrWorld) world = thr_world_new(state->scene, NULL);
     state->device = test_device();
     state->walls = thr_perception_new(world, state->device, 1.1f);
-    state->roster = thr_roster_new(state->device, entrants, STATE_COUNT, 0);
-    state->crowd = thr_roster_crowd(state->roster);
-    state->grid = thr_roster_grid(state->roster);
-    thr_roster_set_bounds(state->roster,
-                          &(ThrRosterBounds){state->scene->low, state->scene->high,
-                                             .largest_radius = 0.3f, .sight = recipe->sight});
-    thr_roster_sort(state->roster);
+    state->pool = thr_agent_pool_new(state->device, entrants, STATE_COUNT, 0);
+    state->crowd = thr_agent_pool_crowd(state->pool);
+    state->grid = thr_agent_pool_grid(state->pool);
+    thr_agent_pool_set_bounds(
+        state->pool, &(ThrAgentPoolBounds){state->scene->low, state->scene->high,
+                                           .largest_radius = 0.3f, .sight = recipe->sight});
+    thr_agent_pool_sort(state->pool);
     draw_agents(state);
     /* Only the kernels under test need be built at this width. */
     test_device_at(lane_width);
@@ -127,7 +127,7 @@ void compare_with_reference(const Comparison *comparison)
         set_up(state, test_lane_widths[trial / 2], trial % 2 ? 2500 : 25);
         comparison->run(state);
         check(comparison, state);
-        thr_roster_free(state->roster);
+        thr_agent_pool_free(state->pool);
         thr_perception_free(state->walls);
         thr_scene_unref(state->scene);
     }

@@ -1,7 +1,7 @@
 /* A crowd on the device in a state drawn by chance, against which kernels are held to plain C. */
 #pragma once
 
-#include "sim/crowd/roster.h"
+#include "sim/crowd/agent-pool.h"
 #include "sim/world/perception.h"
 #include "tests/support/devices.h"
 
@@ -12,7 +12,7 @@
 
 typedef struct {
     guint id;
-    vec2s at, velocity, preferred, way, aim, target, push;
+    vec2s at, velocity, preferred, direction, aim, target, push;
     float radius, speed, impatience;
     float clearance; /* up to WALL_SIGHT */
 } Agent;
@@ -30,7 +30,7 @@ typedef struct {
     ThrScene *scene;
     ThrDevice *device;
     ThrPerception *walls;
-    ThrRoster *roster;
+    ThrAgentPool *pool;
     ThrCrowd *crowd;
     const ThrCrowdGrid *grid;
     Agent agents[STATE_COUNT]; /* by slot */
@@ -64,14 +64,14 @@ static inline float gap_between(const Agent *self, const Agent *other)
     return glms_vec2_distance(other->at, self->at) - self->radius - other->radius;
 }
 
-static inline vec2s left_of(vec2s vector)
+static inline vec2s left_perp(vec2s vector)
 {
     return (vec2s){{-vector.y, vector.x}};
 }
 
-static inline vec2s no_longer_than(vec2s vector, float most)
+static inline vec2s limit_length(vec2s vector, float limit)
 {
-    return glms_vec2_norm(vector) > most ? glms_vec2_scale_as(vector, most) : vector;
+    return glms_vec2_norm(vector) > limit ? glms_vec2_scale_as(vector, limit) : vector;
 }
 
 /* Signed, anticlockwise. */

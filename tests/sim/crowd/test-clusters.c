@@ -13,7 +13,7 @@ static Cluster clusters[STATE_COUNT];
 
 static int sector_of(const Agent *agent)
 {
-    return (int)floorf(atan2f(agent->way.y, agent->way.x) * 16 / THR_TAU + 0.37f) & 15;
+    return (int)floorf(atan2f(agent->direction.y, agent->direction.x) * 16 / THR_TAU + 0.37f) & 15;
 }
 
 static void find_clusters(const State *state)
@@ -43,7 +43,7 @@ static gboolean is_minded(const Agent *self, guint leader)
     const Cluster *cluster = &clusters[leader];
     return cluster->size >= 8 && leader != leaders[self->id] &&
            glms_vec2_distance(cluster->velocity, self->preferred) >= 0.5f &&
-           glms_vec2_dot(glms_vec2_sub(cluster->centre, self->at), self->way) > 0;
+           glms_vec2_dot(glms_vec2_sub(cluster->centre, self->at), self->direction) > 0;
 }
 
 static float reach_of(const Cluster *cluster, const Agent *self)
@@ -54,9 +54,9 @@ static float reach_of(const Cluster *cluster, const Agent *self)
 static vec2s turned_by(const Agent *self, vec2s force)
 {
     if (force.x == 0 && force.y == 0)
-        return self->way;
-    vec2s onward = glms_vec2_add(self->way, no_longer_than(self->velocity, 1));
-    return glms_vec2_normalize(glms_vec2_add(onward, no_longer_than(force, 1.9f)));
+        return self->direction;
+    vec2s onward = glms_vec2_add(self->direction, limit_length(self->velocity, 1));
+    return glms_vec2_normalize(glms_vec2_add(onward, limit_length(force, 1.9f)));
 }
 
 static vec2s expected_social(const State *state G_GNUC_UNUSED, const Agent *self)
@@ -69,11 +69,11 @@ static vec2s expected_social(const State *state G_GNUC_UNUSED, const Agent *self
         float distance = fmaxf(glms_vec2_norm(away), 1);
         away = glms_vec2_divs(away, distance);
         float push =
-            fabsf(glms_vec2_dot(away, self->way)) * sqrtf(clusters[leader].size) / distance;
+            fabsf(glms_vec2_dot(away, self->direction)) * sqrtf(clusters[leader].size) / distance;
         force = glms_vec2_muladds(away, push / 2, force);
     }
-    return turned_by(
-        self, glms_vec2_muladds(left_of(self->way), 0.3f * glms_vec2_dot(force, self->way), force));
+    return turned_by(self, glms_vec2_muladds(left_perp(self->direction),
+                                             0.3f * glms_vec2_dot(force, self->direction), force));
 }
 
 static vec2s expected_reynolds(const State *state G_GNUC_UNUSED, const Agent *self)
@@ -92,12 +92,13 @@ static vec2s expected_reynolds(const State *state G_GNUC_UNUSED, const Agent *se
             turn = aside < -0.3f ? 1.5f : -1.5f;
         }
     }
-    return turned_by(self, glms_vec2_scale(left_of(self->way), turn));
+    return turned_by(self, glms_vec2_scale(left_perp(self->direction), turn));
 }
 
 static vec2s expected_orca(const State *state G_GNUC_UNUSED, const Agent *self)
 {
-    vec2s wish = glms_vec2_muladds(left_of(self->preferred), -0.3f, self->preferred);
+    vec2s preferred_velocity =
+        glms_vec2_muladds(left_perp(self->preferred), -0.3f, self->preferred);
     Limit limits[NEAREST];
     guint count = 0;
     for (guint64 last = 0; count < NEAREST; count++) {
@@ -110,10 +111,12 @@ static vec2s expected_orca(const State *state G_GNUC_UNUSED, const Agent *self)
             break;
         last = least;
         const Cluster *cluster = &clusters[(guint32)least];
-        limits[count] = reciprocal_limit(wish, glms_vec2_sub(cluster->centre, self->at),
-                                         cluster->velocity, reach_of(cluster, self), 25, 10);
+        limits[count] =
+            reciprocal_limit(preferred_velocity, glms_vec2_sub(cluster->centre, self->at),
+                             cluster->velocity, reach_of(cluster, self), 25, 10);
     }
-    return count ? turned_by(self, best_velocity(limits, count, wish, self->speed)) : self->way;
+    return count ? turned_by(self, best_velocity(limits, count, preferred_velocity, self->speed))
+                 : self->direction;
 }
 
 static void advise(State *state)
@@ -140,13 +143,13 @@ static void advise(State *state)
 static void compare_method(const char *setting, vec2s (*expected)(const State *, const Agent *),
                            guint outliers)
 {
-    compare_with_reference(
-        &(Comparison){{1.2f, .sight = 2.5f, .streams = TRUE, .settings = setting},
-                      advise,
-                      COLUMN_WAY_X,
-                      expected,
-                      0.05f,
-                      outliers});
+    compare_with_reference(&(Comparison){
+        .recipe = {.spacing = 1.2f, .sight = 2.5f, .streams = TRUE, .settings = setting},
+        .run = advise,
+        .column = COLUMN_DIRECTION_X,
+        .expected = expected,
+        .tolerance = 0.05f,
+        .outliers = outliers});
 }
 
 static void clusters_push_as_social_forces(void)

@@ -10,19 +10,19 @@ static float ramp(float value)
 
 static float opposition(const Agent *self, const Agent *other)
 {
-    return ramp(1 - glms_vec2_dot(self->way, other->way));
+    return ramp(1 - glms_vec2_dot(self->direction, other->direction));
 }
 
 /* Adds to `urgency`. */
 static vec2s dodge_from(const Agent *self, const Agent *other, float *urgency)
 {
     vec2s offset = offset_between(self, other);
-    vec2s closing = glms_vec2_sub(glms_vec2_lerp(self->preferred, self->velocity, DODGE_HABIT),
+    vec2s closing = glms_vec2_sub(glms_vec2_lerp(self->preferred, self->velocity, DODGE_INERTIA),
                                   other->velocity);
     float speed = sqrtf(glms_vec2_norm2(closing) + 0.01f);
     vec2s line = glms_vec2_divs(closing, speed);
     float time = glms_vec2_dot(line, offset) / speed;
-    if (time <= 0 || glms_vec2_dot(self->way, offset) <= -0.1f)
+    if (time <= 0 || glms_vec2_dot(self->direction, offset) <= -0.1f)
         return glms_vec2_zero();
 
     float touch = self->radius + other->radius;
@@ -33,20 +33,20 @@ static vec2s dodge_from(const Agent *self, const Agent *other, float *urgency)
     *urgency += weight;
     return glms_vec2_scale(
         (vec2s){{line.y, -line.x}},
-        weight * glm_clamp((aside + DODGE_RIGHT * opposition(self, other)) / DODGE_DOUBT, -1, 1));
+        weight * glm_clamp((aside + DODGE_RIGHT * opposition(self, other)) / DODGE_BLEND, -1, 1));
 }
 
 static float space_to(const Agent *self, const Agent *other, vec2s towards, float gap)
 {
     vec2s soon = glms_vec2_muladds(other->velocity, HEADWAY_CROSSING, offset_between(self, other));
     float off_line = glms_vec2_cross(self->aim, soon) / (self->radius + other->radius);
-    float lead = -glms_vec2_dot(towards, glms_vec2_add(self->way, other->way));
+    float lead = -glms_vec2_dot(towards, glms_vec2_add(self->direction, other->direction));
     return gap + HEADWAY_FORESIGHT * glms_vec2_dot(other->velocity, towards) +
            HEADWAY_BESIDE * powf(off_line, 4) +
            HEADWAY_ABREAST * glm_pow2(1 - glms_vec2_dot(towards, self->aim)) +
            HEADWAY_PRIORITY * fmaxf(lead, 0) +
            HEADWAY_BOLDNESS *
-               ramp(opposition(self, other) * (1 + HEADWAY_NERVE * self->impatience));
+               ramp(opposition(self, other) * (1 + HEADWAY_IMPATIENCE * self->impatience));
 }
 
 static vec2s expected_target(const State *state, const Agent *self)
@@ -64,9 +64,9 @@ static vec2s expected_target(const State *state, const Agent *self)
         float facing = glms_vec2_dot(towards, self->aim);
         room = glms_vec2_muladds(
             towards, -glm_pow2(ramp(1 - gap / ROOM_GAP)) * (1 + ROOM_AHEAD * facing), room);
-        barred =
-            fmaxf(barred, ramp(-glms_vec2_dot(self->way, other->way)) *
-                              glms_vec2_dot(self->way, towards) * ramp(1 - gap / HEADWAY_SIGHT));
+        barred = fmaxf(barred, ramp(-glms_vec2_dot(self->direction, other->direction)) *
+                                   glms_vec2_dot(self->direction, towards) *
+                                   ramp(1 - gap / HEADWAY_SIGHT));
         if (facing > 0 && gap < HEADWAY_SIGHT) {
             space = fminf(space, space_to(self, other, towards, gap));
             nearest = fminf(nearest, gap);
@@ -76,14 +76,14 @@ static vec2s expected_target(const State *state, const Agent *self)
     vec2s change = glms_vec2_muladds(
         dodge, DODGE_GAIN * (1 - DODGE_FATIGUE * self->impatience) / (1 + DODGE_SHARING * urgency),
         glms_vec2_scale(room, ROOM_GAIN));
-    float slowed = fmaxf(1 - glms_vec2_dot(self->velocity, self->way) / speed, 0);
-    change = glms_vec2_muladds((vec2s){{self->way.y, -self->way.x}},
+    float slowed = fmaxf(1 - glms_vec2_dot(self->velocity, self->direction) / speed, 0);
+    change = glms_vec2_muladds((vec2s){{self->direction.y, -self->direction.x}},
                                SIDESTEP_GAIN * slowed * barred, change);
-    float braking = fminf(glms_vec2_dot(change, self->way), 0);
-    vec2s wanted = glms_vec2_muladds(self->way, 1 - (1 - DODGE_BRAKING) * braking, change);
+    float braking = fminf(glms_vec2_dot(change, self->direction), 0);
+    vec2s wanted = glms_vec2_muladds(self->direction, 1 - (1 - DODGE_BRAKING) * braking, change);
     float allowed = fmaxf(space - HEADWAY_STANDSTILL, 0) / HEADWAY_TIME;
-    return no_longer_than(glms_vec2_scale(wanted, speed),
-                          fminf(allowed, 1.15f * speed) * ramp(2 + 2 * nearest / PRESSING_OVERLAP));
+    return limit_length(glms_vec2_scale(wanted, speed),
+                        fminf(allowed, 1.15f * speed) * ramp(2 + 2 * nearest / PRESSING_OVERLAP));
 }
 
 static vec2s expected_push(const State *state, const Agent *self)
@@ -96,14 +96,14 @@ static vec2s expected_push(const State *state, const Agent *self)
         float distance = glms_vec2_distance(other->at, self->at);
         float generous = 1.01f * (self->radius + other->radius) + CONTACT_SKIN;
         if (gap >= TOUCH_SIGHT ||
-            distance * (distance - 2 * CONTACT_FORESIGHT * closing) >= glm_pow2(generous))
+            distance * (distance - 2 * CONTACT_DAMPING * closing) >= glm_pow2(generous))
             continue;
         float depth =
-            ramp(CONTACT_SKIN - gap + fmaxf(-gap - CONTACT_CORE, 0) + CONTACT_FORESIGHT * closing);
-        float share =
-            (1 + other->impatience - self->impatience) / 2 +
-            CONTACT_COURTESY * glms_vec2_dot(towards, glms_vec2_add(self->way, other->way));
-        share = glm_clamp(share, glm_clamp(CONTACT_LEVELLING * (-gap - CONTACT_CORE), 0, 0.5f), 1);
+            ramp(CONTACT_SKIN - gap + fmaxf(-gap - CONTACT_CORE, 0) + CONTACT_DAMPING * closing);
+        float share = (1 + other->impatience - self->impatience) / 2 +
+                      CONTACT_REAR_SHARE *
+                          glms_vec2_dot(towards, glms_vec2_add(self->direction, other->direction));
+        share = glm_clamp(share, glm_clamp(CONTACT_MIN_SHARE * (-gap - CONTACT_CORE), 0, 0.5f), 1);
         push = glms_vec2_muladds(towards, -CONTACT_STIFFNESS * share * depth, push);
     }
     return push;
@@ -111,9 +111,9 @@ static vec2s expected_push(const State *state, const Agent *self)
 
 static vec2s expected_place(const State *state G_GNUC_UNUSED, const Agent *self)
 {
-    float most = MAX_ACCELERATION * fmaxf(glms_vec2_norm(self->preferred) / BRISK_SPEED, 1);
+    float most = MAX_ACCELERATION * fmaxf(glms_vec2_norm(self->preferred) / REFERENCE_SPEED, 1);
     vec2s effort = glms_vec2_divs(glms_vec2_sub(self->target, self->velocity), REACTION_TIME);
-    vec2s change = glms_vec2_add(no_longer_than(effort, most), self->push);
+    vec2s change = glms_vec2_add(limit_length(effort, most), self->push);
     return glms_vec2_muladds(glms_vec2_muladds(change, STATE_STEP, self->velocity), STATE_STEP,
                              self->at);
 }
@@ -144,18 +144,29 @@ static const StateRecipe recipe = {.spacing = 0.7f, .sight = AGENT_SIGHT};
 
 static void steering_follows_its_equations(void)
 {
-    compare_with_reference(
-        &(Comparison){recipe, run_steer, COLUMN_TARGET_X, expected_target, 0.08f});
+    compare_with_reference(&(Comparison){.recipe = recipe,
+                                         .run = run_steer,
+                                         .column = COLUMN_TARGET_X,
+                                         .expected = expected_target,
+                                         .tolerance = 0.08f});
 }
 
 static void contact_follows_its_equations(void)
 {
-    compare_with_reference(&(Comparison){recipe, run_touch, COLUMN_PUSH_X, expected_push, 0.3f});
+    compare_with_reference(&(Comparison){.recipe = recipe,
+                                         .run = run_touch,
+                                         .column = COLUMN_PUSH_X,
+                                         .expected = expected_push,
+                                         .tolerance = 0.3f});
 }
 
 static void motion_follows_its_equations(void)
 {
-    compare_with_reference(&(Comparison){recipe, run_move, COLUMN_X, expected_place, 1e-5f});
+    compare_with_reference(&(Comparison){.recipe = recipe,
+                                         .run = run_move,
+                                         .column = COLUMN_X,
+                                         .expected = expected_place,
+                                         .tolerance = 1e-5f});
 }
 
 const TestCase test_cases[] = {

@@ -5,9 +5,9 @@
 
 #define UP ((vec2s){{0, 1}})
 
-static vec2s hurrying(const Agent *self, vec2s velocity)
+static vec2s limit_speed(const Agent *self, vec2s velocity)
 {
-    return no_longer_than(velocity, 1.15f * self->speed);
+    return limit_length(velocity, 1.15f * self->speed);
 }
 
 static gboolean is_near_wall(const Agent *self)
@@ -26,9 +26,9 @@ static vec2s expected_orca(const State *state, const Agent *self)
                              self->radius + nearest[i]->radius, 5, 0.25f);
     if (is_near_wall(self))
         limits[count++] = (Limit){UP, -self->clearance / 0.3f, TRUE};
-    vec2s wish = glms_vec2_muladds(left_of(self->preferred), -0.01f - 0.14f * self->impatience,
-                                   self->preferred);
-    return best_velocity(limits, count, wish, 1.15f * self->speed);
+    vec2s preferred_velocity = glms_vec2_muladds(
+        left_perp(self->preferred), -0.01f - 0.14f * self->impatience, self->preferred);
+    return best_velocity(limits, count, preferred_velocity, 1.15f * self->speed);
 }
 
 static vec2s expected_pedsim(const State *state, const Agent *self)
@@ -46,9 +46,9 @@ static vec2s expected_pedsim(const State *state, const Agent *self)
         float braking = expf(-glms_vec2_norm(offset) / b - glm_pow2(3 * b * theta));
         float turning = expf(-glms_vec2_norm(offset) / b - glm_pow2(2 * b * theta));
         force = glms_vec2_muladds(line, -2.1f * braking, force);
-        force = glms_vec2_muladds(left_of(line), -2.1f * copysignf(turning, theta), force);
+        force = glms_vec2_muladds(left_perp(line), -2.1f * copysignf(turning, theta), force);
     }
-    return hurrying(self, glms_vec2_muladds(force, 0.5f, self->preferred));
+    return limit_speed(self, glms_vec2_muladds(force, 0.5f, self->preferred));
 }
 
 /* The distance from `other`, shrunk ahead of it and stretched behind. */
@@ -72,12 +72,12 @@ static vec2s expected_helbing(const State *state, const Agent *self)
             {(warped_distance(other, self->at.x + nudge, self->at.y) - distance) / nudge,
              (warped_distance(other, self->at.x, self->at.y + nudge) - distance) / nudge}};
         float slope = exp(-fmax(distance - self->radius - other->radius, 0) / 0.3) / 0.3;
-        gboolean behind = glms_vec2_dot(offset_between(self, other), self->way) < 0;
+        gboolean behind = glms_vec2_dot(offset_between(self, other), self->direction) < 0;
         force = glms_vec2_muladds(gradient, behind ? slope / 2 : slope, force);
     }
-    force = glms_vec2_muladds(left_of(force), 0.2f, force);
+    force = glms_vec2_muladds(left_perp(force), 0.2f, force);
     force.y += is_near_wall(self) ? 2 * expf(-self->clearance / 0.2f) : 0;
-    return hurrying(self, glms_vec2_muladds(force, 0.5f, self->preferred));
+    return limit_speed(self, glms_vec2_muladds(force, 0.5f, self->preferred));
 }
 
 static int colour_of(const Agent *agent)
@@ -100,12 +100,12 @@ static vec2s choose_by_priority(const State *state, const Agent *self, const vec
 {
     float excess = -self->velocity.y - self->clearance;
     if (is_near_wall(self) && excess > 0.15f * self->speed)
-        return hurrying(self, glms_vec2_muladds(UP, excess, self->preferred));
+        return limit_speed(self, glms_vec2_muladds(UP, excess, self->preferred));
     float soonest = 1;
     float side = 0;
     FOR_EACH_OTHER (other, state, self) {
         if (gap_between(self, other) >= state->recipe.sight ||
-            glms_vec2_dot(offset_between(self, other), self->way) <= 0)
+            glms_vec2_dot(offset_between(self, other), self->direction) <= 0)
             continue;
         float aside = 0;
         gboolean has_chosen = colour_of(other) < colour_of(self);
@@ -116,7 +116,7 @@ static vec2s choose_by_priority(const State *state, const Agent *self, const vec
             side = aside < -0.01f ? 0.8f : -0.8f;
         }
     }
-    return glms_vec2_scale_as(glms_vec2_muladds(left_of(self->way), side, self->way),
+    return glms_vec2_scale_as(glms_vec2_muladds(left_perp(self->direction), side, self->direction),
                               self->speed * glm_clamp(soonest / 0.5f, 0.15f, 1));
 }
 
@@ -145,7 +145,8 @@ static vec2s expected_markers(const State *state, const Agent *self)
 {
     const Agent *nearest[NEAREST];
     guint count = find_nearest(state, self, nearest);
-    vec2s way = glms_vec2_muladds(left_of(self->way), -0.5f * self->impatience, self->way);
+    vec2s direction =
+        glms_vec2_muladds(left_perp(self->direction), -0.5f * self->impatience, self->direction);
     float reach = self->radius + 1;
     vec2s pull = {0};
     float weights = 1e-6f;
@@ -158,17 +159,17 @@ static vec2s expected_markers(const State *state, const Agent *self)
         for (guint n = 0; n < count; n++)
             owned &= distance <= glms_vec2_distance(marker, nearest[n]->at);
         vec2s offset = glms_vec2_sub(marker, self->at);
-        float weight = owned ? (1 + cosf(angle_between(way, offset))) / (1 + distance) : 0;
+        float weight = owned ? (1 + cosf(angle_between(direction, offset))) / (1 + distance) : 0;
         pull = glms_vec2_muladds(offset, weight, pull);
         weights += weight;
     }
-    return no_longer_than(glms_vec2_scale(pull, fmaxf(self->speed, 1) / weights / 0.25f),
-                          self->speed);
+    return limit_length(glms_vec2_scale(pull, fmaxf(self->speed, 1) / weights / 0.25f),
+                        self->speed);
 }
 
 static void steer(State *state)
 {
-    const ThrModel *model = thr_model(state->scene->simulation.steering);
+    const ThrSteeringModel *model = &thr_steering_models[state->scene->simulation.steering];
     g_autoptr(ThrKernel) kernel = thr_kernel_new(state->device, model->file, "steer", NULL);
     for (guint pass = 0; pass < model->passes; pass++)
         THR_RUN_ON_CROWD(kernel, state->crowd, THR_GRID(state->grid), THR_WALLS(state->walls),
@@ -179,12 +180,13 @@ static void compare_model(const char *name, float spacing,
                           vec2s (*expected)(const State *, const Agent *), guint outliers)
 {
     g_autofree char *setting = g_strdup_printf("'steering': '%s'", name);
-    compare_with_reference(&(Comparison){{spacing, .sight = 3, .walled = TRUE, .settings = setting},
-                                         steer,
-                                         COLUMN_TARGET_X,
-                                         expected,
-                                         0.03f,
-                                         outliers});
+    compare_with_reference(&(Comparison){
+        .recipe = {.spacing = spacing, .sight = 3, .walled = TRUE, .settings = setting},
+        .run = steer,
+        .column = COLUMN_TARGET_X,
+        .expected = expected,
+        .tolerance = 0.03f,
+        .outliers = outliers});
 }
 
 static void orca_follows_its_equations_with_and_without_a_free_velocity(void)
@@ -215,8 +217,7 @@ static void markers_follow_their_equations(void)
 
 static void every_model_gets_two_crowds_round_a_block(void)
 {
-    const char *const names[] = {"orca", "pedsim", "helbing", "priority", "markers"};
-    for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
+    for (guint i = 0; thr_steering_names[i]; i++) {
         g_autofree TestCrowd *crowd = test_crowd(
             test_scene(
                 "{'throng': 1, 'duration': 60, 'simulation': {'steering': '%s'}, 'buildings':"
@@ -224,7 +225,7 @@ static void every_model_gets_two_crowds_round_a_block(void)
                 " 'outline': [[-9,-3], [-4,-3], [-4,3], [-9,3]]}, {'name': 'e', 'outline':"
                 " [[4,-3], [9,-3], [9,3], [4,3]]}], 'groups': [{'name': 'a', 'count': 30,"
                 " 'from': 'w', 'to': 'e'}, {'name': 'b', 'count': 30, 'from': 'e', 'to': 'w'}]}",
-                names[i]),
+                thr_steering_names[i]),
             NULL);
         CHECK_AT_LEAST(crowd->arrived, 1);
         CHECK_AT_MOST(crowd->wall_max, 0.02);

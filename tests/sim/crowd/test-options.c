@@ -7,7 +7,8 @@
 
 static vec2s leaning(const Agent *self, float to_the_left)
 {
-    return glms_vec2_normalize(glms_vec2_muladds(left_of(self->way), to_the_left, self->way));
+    return glms_vec2_normalize(
+        glms_vec2_muladds(left_perp(self->direction), to_the_left, self->direction));
 }
 
 static void run_reflexes(State *state)
@@ -22,9 +23,9 @@ static vec2s expected_look_ahead(const State *state, const Agent *self)
 {
     int count = 0;
     FOR_EACH_OTHER (other, state, self) {
-        float bearing = angle_between(self->way, offset_between(self, other));
+        float bearing = angle_between(self->direction, offset_between(self, other));
         if (glms_vec2_distance(self->at, other->at) < 10 && fabsf(bearing) < 0.3f &&
-            fabsf(angle_between(self->way, other->velocity)) > 2.5f)
+            fabsf(angle_between(self->direction, other->velocity)) > 2.5f)
             count += bearing < 0 ? -1 : 1;
     }
     return leaning(self, -0.25f * CLAMP(count, -1, 1));
@@ -32,12 +33,13 @@ static vec2s expected_look_ahead(const State *state, const Agent *self)
 
 static void look_ahead_leans_from_the_oncoming_and_else_not_at_all(void)
 {
-    compare_with_reference(&(Comparison){{1.4f, .sight = 3, .settings = "'lookahead': true"},
-                                         run_reflexes,
-                                         COLUMN_WAY_X,
-                                         expected_look_ahead,
-                                         1e-3f,
-                                         1});
+    compare_with_reference(
+        &(Comparison){.recipe = {.spacing = 1.4f, .sight = 3, .settings = "'lookahead': true"},
+                      .run = run_reflexes,
+                      .column = COLUMN_DIRECTION_X,
+                      .expected = expected_look_ahead,
+                      .tolerance = 1e-3f,
+                      .outliers = 1});
 }
 
 static vec2s expected_sidestep(const State *state, const Agent *self)
@@ -48,22 +50,24 @@ static vec2s expected_sidestep(const State *state, const Agent *self)
             glms_vec2_muladds(glms_vec2_sub(other->preferred, self->preferred), 0.6f, offset);
         float touch = self->radius + other->radius;
         if (gap_between(self, other) < state->recipe.sight &&
-            glms_vec2_dot(self->way, other->way) < -0.9f && glms_vec2_dot(self->way, offset) > 0 &&
-            glms_vec2_dot(self->way, soon) < touch + 0.15f &&
-            fabsf(glms_vec2_cross(self->way, soon)) < touch)
+            glms_vec2_dot(self->direction, other->direction) < -0.9f &&
+            glms_vec2_dot(self->direction, offset) > 0 &&
+            glms_vec2_dot(self->direction, soon) < touch + 0.15f &&
+            fabsf(glms_vec2_cross(self->direction, soon)) < touch)
             return leaning(self,
                            thr_hash(thr_hash(state->scene->seed, self->id), 0) & 1 ? 0.8f : -0.8f);
     }
-    return self->way;
+    return self->direction;
 }
 
 static void those_who_meet_head_on_pick_a_side_by_chance(void)
 {
-    compare_with_reference(&(Comparison){{0.8f, .sight = 3, .settings = "'sidestep': true"},
-                                         run_reflexes,
-                                         COLUMN_WAY_X,
-                                         expected_sidestep,
-                                         1e-3f});
+    compare_with_reference(
+        &(Comparison){.recipe = {.spacing = 0.8f, .sight = 3, .settings = "'sidestep': true"},
+                      .run = run_reflexes,
+                      .column = COLUMN_DIRECTION_X,
+                      .expected = expected_sidestep,
+                      .tolerance = 1e-3f});
 }
 
 static int count_in_cell(const State *state, const Agent *self, int right, int up)
@@ -89,25 +93,27 @@ static vec2s expected_congestion(const State *state, const Agent *self)
             force = glms_vec2_muladds((vec2s){{right, up}}, pull, force);
         }
     }
-    return glms_vec2_normalize(glms_vec2_add(self->way, no_longer_than(force, 0.9f)));
+    return glms_vec2_normalize(glms_vec2_add(self->direction, limit_length(force, 0.9f)));
 }
 
-static void run_warden(State *state)
+static void run_limiter(State *state)
 {
-    ThrWarden *warden = thr_warden_new(state->device, state->scene, state->crowd);
-    thr_warden_advise(warden, state->crowd);
-    thr_warden_free(warden);
+    ThrCongestionLimiter *limiter =
+        thr_congestion_limiter_new(state->device, state->scene, state->crowd);
+    thr_congestion_limiter_advise(limiter, state->crowd);
+    thr_congestion_limiter_free(limiter);
 }
 
 static void crowded_cells_repel_and_emptier_ones_attract(void)
 {
     const char *const settings[] = {"'congestion': 'avoid'", "'congestion': 'disperse'"};
     for (guint i = 0; i < G_N_ELEMENTS(settings); i++)
-        compare_with_reference(&(Comparison){{0.78f, .sight = 3, .settings = settings[i]},
-                                             run_warden,
-                                             COLUMN_WAY_X,
-                                             expected_congestion,
-                                             1e-3f});
+        compare_with_reference(
+            &(Comparison){.recipe = {.spacing = 0.78f, .sight = 3, .settings = settings[i]},
+                          .run = run_limiter,
+                          .column = COLUMN_DIRECTION_X,
+                          .expected = expected_congestion,
+                          .tolerance = 1e-3f});
 }
 
 static vec2s expected_in_cell(const State *state, const Agent *self)
@@ -123,7 +129,7 @@ static vec2s expected_in_cell(const State *state, const Agent *self)
         float easing = fmaxf(wanted - room, 0) * 120 * STATE_STEP;
         velocity = glms_vec2_muladds(towards, -fmaxf(excess, 0) - easing, velocity);
     }
-    vec2s motion = glms_vec2_scale(no_longer_than(velocity, 2), STATE_STEP);
+    vec2s motion = glms_vec2_scale(limit_length(velocity, 2), STATE_STEP);
     float share = 1;
     FOR_EACH_OTHER (other, state, self) {
         float approach = glms_vec2_dot(motion, glms_vec2_normalize(offset_between(self, other)));
@@ -143,8 +149,11 @@ static void run_voronoi(State *state)
 
 static void a_step_is_cut_to_the_voronoi_cell(void)
 {
-    compare_with_reference(
-        &(Comparison){{0.7f, .sight = 3}, run_voronoi, COLUMN_X, expected_in_cell, 1e-4f});
+    compare_with_reference(&(Comparison){.recipe = {.spacing = 0.7f, .sight = 3},
+                                         .run = run_voronoi,
+                                         .column = COLUMN_X,
+                                         .expected = expected_in_cell,
+                                         .tolerance = 1e-4f});
 }
 
 static void note_fullest_cell(guint frame G_GNUC_UNUSED, const ThrTrackSample *samples, guint count,

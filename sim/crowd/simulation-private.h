@@ -1,13 +1,13 @@
-/* What a simulation is made of. Only this folder includes it. */
+/* The members of ThrSimulation. Only this folder includes it. */
 #pragma once
 
 #include "sim/crowd/advice/clusters.h"
 #include "sim/crowd/advice/congestion.h"
 #include "sim/crowd/advice/reflexes.h"
+#include "sim/crowd/agent-pool.h"
 #include "sim/crowd/bodies.h"
 #include "sim/crowd/insight.h"
 #include "sim/crowd/plan/planner.h"
-#include "sim/crowd/roster.h"
 #include "sim/crowd/steering.h"
 
 struct ThrSimulation {
@@ -17,18 +17,18 @@ struct ThrSimulation {
 
     ThrPerception *walls;
     ThrPlanner *planner;
-    ThrRoster *roster;
+    ThrAgentPool *pool;
     ThrSteerer *steerer;
     ThrReflexes *reflexes;
-    ThrClusterer *clusterer; /* NULL unless the scene asks for it */
-    ThrWarden *warden;       /* the same */
+    ThrClusterer *clusterer;       /* NULL unless the scene asks for it */
+    ThrCongestionLimiter *limiter; /* the same */
     ThrBodies *bodies;
 
     guint id_count;   /* the scene's agents, and then the spare ids */
     GArray *free_ids; /* of the spare ones; the next to be used is last */
     guint unplaced, unreachable;
     float largest_radius;
-    ThrPace pace;
+    ThrStepSettings stepping;
     guint steps_per_frame, steps_per_round;
     guint64 steps;
     guint steps_since_round;
@@ -38,7 +38,7 @@ struct ThrSimulation {
     gint64 phase_times[THR_PHASE_COUNT];
 };
 
-/* At frame 0, and if it takes orders, with `spare` more ids than the scene has agents. */
+/* A simulation at frame 0. If `takes_orders` (see control.h), it has `spare` extra ids. */
 ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, gboolean takes_orders,
                                        guint spare, ThrReport *report, GError **error);
 
