@@ -5,6 +5,8 @@
 #define COMPANY_RANGE 12.0f /* metres beyond which companions have lost each other */
 #define COMPANY_GAP 0.25f   /* between their bodies */
 #define COMPANY_GAIN 0.6f   /* of its speed, for each metre that one is out of place */
+/* The most by which one speeds up, slows down or moves sideways, as shares of its speed. Chosen by
+ * eye. */
 #define MAX_CATCHING_UP 0.18f
 #define MAX_WAITING 0.55f
 #define MAX_CLOSING 0.3f
@@ -18,13 +20,15 @@ KERNEL void publish(CROWD_PARAMETERS, global const Mind *minds, global Presence 
         return;
     int id = INTS(COLUMN_ID)[slot];
     if (minds[id].companions > 1)
-        presences[id] =
-            (Presence){(float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
-                       (float2)(FLOATS(COLUMN_PREFERRED_X)[slot], FLOATS(COLUMN_PREFERRED_Y)[slot]),
-                       shape.round + 1, minds[id].site, minds[id].spot};
+        presences[id] = (Presence){.at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
+                                   .preferred = (float2)(FLOATS(COLUMN_PREFERRED_X)[slot],
+                                                         FLOATS(COLUMN_PREFERRED_Y)[slot]),
+                                   .round = shape.round + 1,
+                                   .site = minds[id].site,
+                                   .spot = minds[id].spot};
 }
 
-/* Each leans towards its place in a line abreast, but never so far as to lose its own way. */
+/* Biases each companion's preferred velocity towards its place in a line abreast. */
 KERNEL void accompany(CROWD_PARAMETERS, global const Mind *minds, global const Presence *presences)
 {
     size_t slot = get_global_id(0);

@@ -5,8 +5,8 @@
 #include "kernels/world/trail.cl"
 
 #define AT_SPOT 0.12f      /* metres from its spot at which one who stays comes to rest */
-#define PROGRESS 0.1f      /* metres nearer that count as getting somewhere */
-#define PATIENCE 5.0f      /* seconds without that, before it settles for where it is */
+#define PROGRESS 0.1f      /* metres nearer that count as progress */
+#define PATIENCE 5.0f      /* seconds without progress before it settles where it is */
 #define SETTLING_TIME 1.0f /* the same once it has arrived */
 
 INLINE maskn lanes_due(CROWD_PARAMETERS, size_t block)
@@ -38,7 +38,7 @@ INLINE bool has_reached(JOURNEY_PARAMETERS, global const Journey *journey, float
            (stop->count == 0 || apart < 2 * AT_SPOT || is_within(stop, edges, at));
 }
 
-/* Whether one who is to stay at a point has come as near to it as it will. */
+/* True if an agent that is to stay at a point has reached it, or can get no nearer. */
 INLINE bool has_settled(JOURNEY_PARAMETERS, global Journey *journey, float2 at, bool arrived,
                         float time)
 {
@@ -97,7 +97,7 @@ KERNEL void decide(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *tallies)
     }
 }
 
-/* Makes those due whose journeys the host has replaced. */
+/* Schedules a route update for agents whose journeys the host has replaced. */
 KERNEL void wake(CROWD_PARAMETERS, global Journey *journeys)
 {
     size_t slot = get_global_id(0);

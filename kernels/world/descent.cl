@@ -8,9 +8,9 @@
 #define FIELD_LEAD 2.5f /* metres */
 #define FEWEST_LEAD_CELLS 3
 #define KEEP_TURN 0.6f     /* the tangent of the angle at which one changes sides */
-#define KEEP_LOOKS 4       /* a passage is noticed so many steps ahead, */
-#define KEEP_STEP 2.0f     /* each of these metres */
-#define KEEP_ALIGNED 0.55f /* the sine from its wall beyond which one goes along a passage */
+#define KEEP_LOOKS 4       /* samples ahead at which a passage is looked for */
+#define KEEP_STEP 2.0f     /* metres between them */
+#define KEEP_ALIGNED 0.55f /* sine to the wall's normal above which it walks along a passage */
 
 #define FIELD_PARAMETERS \
     global const Field *fields, global const float *potentials, global const float *costs, \
@@ -42,7 +42,7 @@ INLINE int cell_in_sight(FIELD_PARAMETERS, Field field, Map map, Walker walker)
     return -1;
 }
 
-/* Steps from cell to cell, which no wall parts, while adding up the true directions. */
+/* Follows the gradient from cell to cell, never through a wall, and sets the point to walk at. */
 static int descend(FIELD_PARAMETERS, int index, Map map, Walker walker, private float2 *point)
 {
     Field field = fields[index];

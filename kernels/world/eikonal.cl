@@ -1,8 +1,8 @@
-/* Solves fields, and prices their cells by the crowd that is in them (Treuille, Cooper and Popovic,
+/* Solves fields, and raises their costs by the crowd that is in them (Treuille, Cooper and Popovic,
  * Continuum Crowds, 2006).
  *
- * A pass sweeps, in all four orders, the tiles of one colour of a chequerboard that have news from
- * a neighbour. Such tiles share no side, so the result does not depend on their order. */
+ * A pass sweeps, in all four orders, the tiles of one colour of a chequerboard of which a neighbour
+ * has improved. Such tiles share no side, so the result does not depend on their order. */
 #include "kernels/crowd/state.h"
 #include "kernels/world/field.h"
 
@@ -82,13 +82,13 @@ KERNEL void relax(global float4 *potentials, global const float4 *costs, global 
 #define SPLAT_UNIT 256.0f /* sums are whole numbers, so that their order does not matter */
 #define FORESIGHT 1.5f    /* seconds ahead at which an agent also casts discomfort */
 #define CONE_RADIUS 1.3f  /* metres over which it is spread */
-#define MEMORY 0.6f       /* the share of the old picture that is kept, against dithering */
+#define MEMORY 0.6f       /* share of the previous density that is kept, against oscillation */
 #define MIN_DENSITY 0.8f  /* people to the square metre below which one walks freely */
 #define MAX_DENSITY 2.2f  /* and above which one goes with the flow */
-#define FREE_SPEED 1.3f
-#define MIN_SPEED 0.12f
-#define TIME_SHARE 0.85f /* of the cost of a free metre; the rest is for its length */
-#define DISCOMFORT 0.3f  /* for each person to the square metre who is about to be there */
+#define FREE_SPEED 1.3f   /* m/s */
+#define MIN_SPEED 0.12f   /* m/s */
+#define TIME_SHARE 0.85f  /* of the cost of a free metre; the rest is for its length */
+#define DISCOMFORT 0.3f   /* for each person to the square metre who is about to be there */
 
 enum {
     SUM_PEOPLE,

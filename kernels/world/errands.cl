@@ -1,15 +1,15 @@
-/* Making up minds: who notices an event, who is drawn to a place, where a wanderer goes next, and
- * who goes on.  */
+/* The behaviour state machine: reacting to events, stopping at places, and wandering. Its times and
+ * weights were chosen by eye. */
 #include "kernels/world/company.cl"
 #include "kernels/world/flight.cl"
 
-#define SLOWEST_ALARM 0.8f   /* seconds after its start by which all have noticed a flight */
+#define SLOWEST_ALARM 0.8f   /* seconds after its start by which all have noticed a flee event */
 #define SLOWEST_NOTICE 3.0f  /* and a gathering */
 #define SLOWEST_LEAVING 4.0f /* seconds after its end by which all have turned away */
 #define SATED 6.0f           /* seconds after a visit for which no place draws a passer-by */
 #define SHORTEST_STAND 7.0f  /* seconds on one spot of a place, before moving to another */
 #define LONGEST_STAND 13.0f
-#define STAND_OVERDUE 2.0f /* after which one who finds no other spot at a building goes on */
+#define STAND_OVERDUE 2.0f /* seconds without another spot at a building before moving on */
 #define ROAMING 0.06f      /* times its linger, where there is nothing to see */
 
 /* A wanderer's weight for a place is its interest times these. */
@@ -17,10 +17,10 @@
 #define HALF_DISTANCE 30.0f /* metres at which the weight has halved */
 #define LAST_VISITED 0.02f  /* and a further RECOVERY for each visit since */
 #define RECOVERY 0.35f
-#define SPOTS_GLANCED 8
-#define FURTHEST_SIGHT 100.0f
+#define SPOTS_GLANCED 8       /* of a place, to estimate its distance */
+#define FURTHEST_SIGHT 100.0f /* metres */
 
-/* Returns whether an event has taken its mind. */
+/* True if the agent is reacting to an event. */
 static bool notice_events(Self self)
 {
     global Mind *mind = self->mind;
@@ -41,7 +41,7 @@ static bool notice_events(Self self)
             take_flight(self, i);
             return true;
         }
-        /* Those who stand in the area itself, or are held there by a mark, are the show. */
+        /* An agent that stands in the event's area, or is held there by a mark, does not gather. */
         bool stands = self->journey->stop == self->journey->end_stop ||
                       self->time < self->journey->held_until;
         bool performs =
@@ -92,8 +92,8 @@ static float wanderers_weight(Self self, int index)
     return weight * (seen ? 1 : UNSEEN) * freshness / (1 + distance / HALF_DISTANCE);
 }
 
-/* A race: each place draws an exponential time at the rate of its weight, and so comes first by its
- * share of all weight. Most draw too late to win even at their full interest, and are not weighed.
+/* Weighted sampling by exponential clocks: each place draws a time at the rate of its weight, and
+ * the earliest wins. Most are too late even at their full interest, so their weight is not needed.
  */
 static void choose_place(Self self)
 {
@@ -219,7 +219,7 @@ static void settle_bid(Self self)
     begin_errand(self, self->temper->first_stop + spot, self->spots[spot].gaze);
 }
 
-#define FETCH_AHEAD 6 /* slots: minds and journeys lie by id, far from the last ones */
+#define FETCH_AHEAD 6 /* slots: these tables are in id order, so each access misses the cache */
 
 /* Runs twice: to bid, and then with `settles` set. */
 KERNEL void think(CROWD_PARAMETERS, ERRAND_PARAMETERS, int settles)
@@ -236,26 +236,26 @@ KERNEL void think(CROWD_PARAMETERS, ERRAND_PARAMETERS, int settles)
         return;
     bool is_led = mind->leader != id && mind->companions > 1 &&
                   presences[mind->leader].round == (int)shape.round;
-    Thinker self = {id,
-                    (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
-                    shape.time,
-                    INTS(COLUMN_STATUS)[slot] & STATUS_ARRIVED,
-                    &ROUTE_INTS(ROUTE_DUE)[slot],
-                    &journeys[id],
-                    mind,
-                    &tempers[mind->temper],
-                    is_led ? &presences[mind->leader] : 0,
-                    stops,
-                    edges,
-                    routes,
-                    triangles,
-                    sites,
-                    spots,
-                    weights,
-                    vicinity,
-                    owners,
-                    bids,
-                    errands};
+    Thinker self = {.id = id,
+                    .at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
+                    .time = shape.time,
+                    .has_arrived = INTS(COLUMN_STATUS)[slot] & STATUS_ARRIVED,
+                    .due = &ROUTE_INTS(ROUTE_DUE)[slot],
+                    .journey = &journeys[id],
+                    .mind = mind,
+                    .temper = &tempers[mind->temper],
+                    .leader = is_led ? &presences[mind->leader] : 0,
+                    .stops = stops,
+                    .edges = edges,
+                    .routes = routes,
+                    .triangles = triangles,
+                    .sites = sites,
+                    .spots = spots,
+                    .weights = weights,
+                    .vicinity = vicinity,
+                    .owners = owners,
+                    .bids = bids,
+                    .errands = errands};
     if (settles)
         settle_bid(&self);
     else

@@ -1,5 +1,5 @@
-/* What draws agents away from their journeys for a while: tagged places and events. C and OpenCL C.
- * Each has spots to stand on, and a spot holds one agent. */
+/* Sites (tagged places and events), which give agents subgoals, and each agent's behaviour state. C
+ * and OpenCL C. A site has spots to stand on, and a spot holds one agent. */
 #pragma once
 
 #include "kernels/world/field.h"
@@ -21,11 +21,11 @@ enum {
 
 /* Places come before events. */
 typedef struct {
-    ThrSegment box; /* round all that it reaches */
+    ThrSegment box; /* bounds of its outline, grown by its range */
     vec2s centre;
     int kind;
     int first_edge, edge_count;
-    int first_spot, spot_count; /* a flight has one: the way out of its reach */
+    int first_spot, spot_count; /* a flee event has one: the way out of its reach */
     float reach;
     float start, end, chance; /* of an event; `end` may be infinite */
     int padding;
@@ -34,7 +34,7 @@ typedef struct {
 typedef struct {
     vec2s at;
     vec2s gaze;
-    float rank; /* metres further that one would walk for a spot in the front row */
+    float rank; /* metres added to the distance in choosing a spot; 0 in the front row */
     int padding;
 } Spot;
 
@@ -46,27 +46,27 @@ typedef struct {
     float linger;
 } Temper;
 
-#define PULL_RANGE 1.5f  /* times its reach, at which a place's pull ends */
-#define SAFE_MARGIN 6.0f /* metres past its reach at which a flight ends */
-#define SLOWEST_FLIGHT 3.0f
+#define PULL_RANGE 1.5f     /* times its reach, at which a place's pull ends */
+#define SAFE_MARGIN 6.0f    /* metres past its reach at which fleeing ends */
+#define SLOWEST_FLIGHT 3.0f /* m/s */
 #define FASTEST_FLIGHT 4.0f
 #define MIND_HISTORY 6
-#define THINKING_ROUNDS 3 /* minds are made up once in so many rounds */
+#define THINKING_ROUNDS 3 /* behaviour states are updated once in this many rounds */
 
 enum {
     MIND_FREE,
     MIND_GOING,
     MIND_DWELLING,
-    MIND_HURRYING, /* on its own journey, which leads away from the danger */
-    MIND_DASHING,  /* on its own journey, as there is no other way out */
+    MIND_HURRYING, /* flees on its own journey, which leads away from the danger */
+    MIND_DASHING,  /* flees on its own journey, as there is no other way out */
     MIND_ESCAPING,
-    MIND_TRYING, /* its own journey again, from safety */
+    MIND_TRYING, /* has reached safety, and tries its own journey again */
     MIND_SHELTERING,
 };
 
 /* One for each agent, by id. */
 typedef struct {
-    vec2s gaze; /* these six are its journey's, while it is on an errand */
+    vec2s gaze; /* these six save its journey while it has a subgoal */
     int stop, end_stop, flags, trail_point;
     float lane;
 
@@ -79,8 +79,8 @@ typedef struct {
 
     int state, site;
     int spot, freed_spot, bid, bid_site; /* or -1 */
-    float until;                         /* when what it is doing is over */
-    float leaves_at; /* when its visit is; infinite until it has reached its first spot */
+    float until;                         /* seconds: when the current state ends */
+    float leaves_at; /* when the visit ends; infinite until it has reached its first spot */
     int visits;
     int padding;
     int history[MIND_HISTORY]; /* sites, the latest first */
@@ -89,14 +89,14 @@ typedef struct {
 /* What companions know of each other. */
 typedef struct {
     vec2s at, preferred;
-    int round; /* the next after that in which this was so */
+    int round; /* 1 more than the round in which this was written */
     int site, spot;
     int padding;
 } Presence;
 
 typedef struct {
     int place_count, site_count;
-    int first_own_stop;      /* each agent has a stop to itself, where there is a flight */
+    int first_own_stop;      /* each agent has a stop to itself, in a scene with a flee event */
     int browse, watch, flee; /* as ROUTE_ACTION */
     Raster vicinity;
 } ErrandShape;

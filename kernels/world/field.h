@@ -47,7 +47,7 @@ typedef struct {
     int first_cost;      /* and then every WAYS */
 } Field;
 
-/* How fast the cheapest way leaves along one axis, from the `forward` way towards its opposite. */
+/* The upwind descent along one axis; positive in the `forward` direction. */
 static inline float field_pull(SHARED float *potential, SHARED float *costs, int forward, int step)
 {
     float ahead = costs[forward] < UNREACHED ? potential[step] : UNREACHED;
@@ -58,7 +58,7 @@ static inline float field_pull(SHARED float *potential, SHARED float *costs, int
     return drop > 0 ? (goes_ahead ? drop : -drop) / (cost * cost) : 0;
 }
 
-/* The way to go from a cell, of any length. It is zero at the goal, and never meets a wall. */
+/* The direction of descent from a cell, not normalised. Zero at the goal; never into a wall. */
 static inline vec2s field_way(SHARED float *potentials, SHARED float *costs, Field field,
                               int columns, int cell)
 {

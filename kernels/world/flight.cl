@@ -4,7 +4,7 @@
 
 #define LEADS_AWAY 0.15f /* cosines between the way and that straight from the danger */
 #define LEADS_BACK (-0.25f)
-#define RUN_ON 7.0f        /* metres past safety at most, so that those who stop make no wall */
+#define RUN_ON 7.0f        /* metres past safety at most, so that those who stop block nobody */
 #define FAN 1.2f           /* the tangent of the angle by which they part from each other there */
 #define TROT 1.7f          /* m/s at which they do so */
 #define BLIND_RUN 40.0f    /* metres, where there is no way out of reach */
@@ -70,7 +70,7 @@ static void go_on_escaping(Self self, float2 away, bool is_safe)
     bool trapped = self->journey->waypoint == WAYPOINT_UNKNOWN;
     if (!is_safe && !trapped && self->journey->stop < self->journey->end_stop)
         return;
-    /* It tries its journey only once, lest that keep leading it back. */
+    /* It tries its journey only once, as that may keep leading it back. */
     if (has_goal && (trapped || visits_since(self, mind->site) == MIND_HISTORY)) {
         remember(self, mind->site);
         resume_journey(self);

@@ -5,14 +5,15 @@
 
 #include "kernels/world/wayfinding.cl"
 
+/* Tuned on the reference scenes. */
 #define COMFORT 0.3f          /* metres between body and corner where there is room */
-#define COMFORT_SHARE 0.2f    /* of the play in a gap, at most */
-#define MIN_MARGIN 0.05f      /* metres, where there is that much play */
-#define BERTH_PER_BULK 0.5f   /* nobody walks far round a lamp post */
-#define BERTH_PER_REMAIN 0.7f /* nor round a corner further off than the goal is from it */
+#define COMFORT_SHARE 0.2f    /* of the spare width of a gap, at most */
+#define MIN_MARGIN 0.05f      /* metres, where there is that much spare width */
+#define BERTH_PER_BULK 0.5f   /* a lane's offset is at most this times the obstacle's size */
+#define BERTH_PER_REMAIN 0.7f /* and this times the corner's distance from the goal */
 #define DRIFT 0.3f            /* metres sideways for each metre forward, in changing lanes */
 #define WIDEST_PASSAGE 12.0f  /* metres; anything wider is open ground */
-#define SURVEY_STRIDE 2.0f    /* metres from one look across its way to the next */
+#define SURVEY_STRIDE 2.0f    /* metres between measurements of the passage's width */
 #define MAX_LEGS 3
 #define MAX_PORTALS 40
 
@@ -31,7 +32,7 @@ typedef struct {
     float room;  /* as in RoadVertex */
 } Bearing;
 
-/* Not in radians, but it grows as the angle does: from -2 through 0 at `ahead` to 2. */
+/* A pseudo-angle, which grows as the angle does: from -2 through 0 at `ahead` to 2. */
 INLINE float angle_from(float2 ahead, float2 way)
 {
     float x = plane_dot(ahead, way);
@@ -122,7 +123,7 @@ RETURNS_STRUCT Bearing bearing_past(global const RoadVertex *vertex, float2 poin
     float aside = MIN_OF(disc, apart);
     float reach = sqrt((apart - aside) * (apart + aside));
     float2 way = (offset * reach - plane_left_perp(offset) * (side * aside)) / (apart * apart);
-    return (Bearing){way, 0, reach, disc, vertex->room};
+    return (Bearing){.way = way, .reach = reach, .disc = disc, .room = vertex->room};
 }
 
 RETURNS_STRUCT Legs legs_from(Map map, Walker walker, int waypoint, float2 point)
@@ -208,8 +209,9 @@ RETURNS_STRUCT Bearing follow_legs(Map map, Walker walker, float2 berths, Legs l
     }
     if (funnel.closed_on >= 0)
         return funnel.bounds[funnel.closed_on];
-    Bearing straight = {plane_direction(walker.at, to), angle_from(funnel.ahead, to - walker.at),
-                        plane_distance(walker.at, to), 0, 0};
+    Bearing straight = {.way = plane_direction(walker.at, to),
+                        .angle = angle_from(funnel.ahead, to - walker.at),
+                        .reach = plane_distance(walker.at, to)};
     if (straight.angle > funnel.bounds[0].angle)
         return funnel.bounds[0];
     return straight.angle < funnel.bounds[1].angle ? funnel.bounds[1] : straight;

@@ -1,4 +1,4 @@
-/* Where each agent is going, and the tables that show it the way. C and OpenCL C.
+/* Where each agent is going, and the tables that route it there. C and OpenCL C.
  *
  * A route leads to one destination from anywhere, so an agent that is pushed aside, or given
  * another stop, finds its way with no help from the host. */
@@ -6,7 +6,7 @@
 
 #include "kernels/world/roadmap.h"
 
-/* What a route says at one post. */
+/* A route's entry for one post. */
 typedef struct {
     float distance; /* still to go; infinite where there is no way */
     int next;       /* a post, or the complement of the entrance that is in sight */
@@ -46,8 +46,8 @@ typedef struct {
     int first_file; /* its words among the crossings', if bodies lie down on it; or -1 */
 } Mark;
 
-/* Crawlers keep in file from this many metres before a mark to as many after, by a word for each
- * step along it, with a bit for each step across at which there is one. */
+/* Crawlers keep in file from FILE_MARGIN metres before a mark to as many after. An occupancy grid
+ * tracks them: a word for each FILE_STEP metres along the path, and a bit for each across it. */
 #define FILE_MARGIN 2.0f
 #define FILE_STEP 0.25f
 #define FILE_LOOKS 7 /* steps ahead */
@@ -65,7 +65,7 @@ typedef struct {
     /* The edges of the area, or of that in which the point was scattered. On a path: the point at
      * which the agent joins it, and how many it passes, or 0 to go round for ever. */
     int first, count;
-    float slack; /* one who stays and finds no way nearer settles for this many metres off */
+    float slack; /* metres from the point at which a blocked agent may settle */
     float lane;  /* across a path, from -1 on the right to 1 on the left */
     int field;   /* 0, or 1 more than the number of the field that leads to it */
     int region;  /* of a spot (see kernels/world/errands.h) */
@@ -84,7 +84,7 @@ enum {
     JOURNEY_HAS_GAZE = 8,
     JOURNEY_ON_ERRAND = 16,
     JOURNEY_UNCOUNTED = 32,   /* reaching its last stop is not an arrival */
-    JOURNEY_REACHED = 64,     /* it has, and is only settling on its spot */
+    JOURNEY_REACHED = 64,     /* it has reached its stop, and is settling on its spot */
     JOURNEY_PAST_FIELD = 128, /* the roadmap takes it the rest of the way to its stop */
     JOURNEY_NEW_GOAL = 256,   /* from the host */
     JOURNEY_IN_PASSAGE = 512,
@@ -101,11 +101,11 @@ typedef struct {
     int triangle; /* where it last was */
     int waypoint;
     int trail_point;
-    float lane;                    /* as in Stop; on a path it gives way to pushing */
+    float lane;                    /* as in Stop; on a path, pushing changes it */
     float place;                   /* across a passage, from 0 on the left to 1 on the right */
-    float berth_left, berth_right; /* the metres that it keeps from corners, beyond its comfort */
+    float berth_left, berth_right; /* metres kept from corners, beyond COMFORT */
     float surveyed_at;             /* when it last measured them, in seconds */
-    float nearest, nearest_at;     /* how near it has come to where it will stay, and when */
+    float nearest, nearest_at;     /* its closest approach to its final spot, and when */
     float line;                    /* the cross product of `way` and where it then was */
     float speed;                   /* where nothing slows it */
     int action;                    /* where no mark says otherwise */

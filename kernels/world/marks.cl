@@ -1,4 +1,4 @@
-/* What a path asks of those on it: the actions of its marks, and giving way where paths cross. */
+/* The actions of a path's marks, and giving way where paths cross. */
 
 #include "kernels/world/journey.h"
 
@@ -11,7 +11,7 @@
 /* Each side of a crossing has a word, with a bit for each tick in which someone will be there. */
 #define CROSSING_TICK 0.2f
 #define CROSSING_TICKS_PAST 2
-#define CROSSING_TICKS_APART 7 /* those who are further apart in time pass without a thought */
+#define CROSSING_TICKS_APART 7 /* agents further apart in time do not give way */
 #define CROSSING_NOTICE 1.3f   /* metres before the line within which it chooses to wait */
 #define LONGEST_COURTESY 3.0f  /* seconds */
 

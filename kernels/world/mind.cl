@@ -1,4 +1,4 @@
-/* Setting out on an errand and coming back from it, and bidding for a spot.
+/* Starting a subgoal, resuming the journey after it, and bidding for a spot.
  *
  * Spots are shared out in two kernels, so that no order of threads matters: in the first agents
  * bid, and in the second the lowest id wins. */
@@ -6,7 +6,7 @@
 #include "kernels/crowd/state.h"
 #include "kernels/world/errands.h"
 
-#define SPOTS_WEIGHED 64 /* free ones, by one who is alone */
+#define SPOTS_WEIGHED 64 /* free spots compared by an agent without a leader */
 #define MIN_MOVE 1.5f    /* metres to another spot of the same place, if there is a choice */
 #define MAX_SPOTS_SCANNED 4096
 
@@ -17,7 +17,7 @@
         global const float *weights, global const int *vicinity, global const Presence *presences, \
         global int *owners, global int *bids, ErrandShape errands
 
-/* One agent, with all that it consults. */
+/* One agent and the tables that it reads. */
 typedef struct {
     int id;
     float2 at;
@@ -135,7 +135,7 @@ static void calm_down(Self self, float pause)
     self->mind->until = self->time + pause;
 }
 
-/* The free spot of a site that it likes best, or -1. A companion's is beside its leader's. */
+/* The cheapest free spot of a site, or -1. A companion's is beside its leader's. */
 static int choose_spot(Self self, int index)
 {
     global const Site *site = &self->sites[index];

@@ -1,23 +1,23 @@
-/* The plan phase: the velocity that each agent would take if it were alone. An agent looks at its
- * route only when it is due to, and in between walks at the point that it chose. */
+/* The plan phase: the velocity that each agent would take if it were alone. An agent updates its
+ * route only when that is due, and in between walks at the point that it chose. */
 
 #include "kernels/world/decide.cl"
 #include "kernels/world/descent.cl"
 #include "kernels/world/funnel.cl"
 #include "kernels/world/marks.cl"
 
-/* Where there are corners, an agent looks again after a stride, or after a share of a long leg. */
+/* Where there are corners, the next update is after a stride, or after a share of a long leg. */
 #define LOOK_STRIDE 1.1f /* metres */
 #define LOOK_SHARE 0.35f
-#define LONGEST_WAIT 2.5f /* seconds */
-#define FIELD_WAIT 0.3f   /* seconds, where a field or a side to keep to leads it */
-#define KEPT_PLACE 0.62f  /* the least share of the way across to that side */
-#define KEEP_UNTIL 4.0f   /* metres from a goal that is in sight */
-#define SHORTEST_AIM 2.0f /* metres, for a point that is only a direction */
-#define STOPPING_HASTE 1.6f
-#define PASSING_HASTE 8.0f /* too little to skip a point from one round to the next */
-#define MIN_PACE 0.45f     /* of its speed, that it may gain before its next look */
-#define HURRY 1.5f         /* nobody moves faster than this times its speed, even when pushed */
+#define LONGEST_WAIT 2.5f   /* seconds */
+#define FIELD_WAIT 0.3f     /* seconds, where a field or a side to keep to leads it */
+#define KEPT_PLACE 0.62f    /* the least share of the way across to that side */
+#define KEEP_UNTIL 4.0f     /* metres from a goal that is in sight */
+#define SHORTEST_AIM 2.0f   /* metres, for a point that is only a direction */
+#define STOPPING_HASTE 1.6f /* 1/s; see ROUTE_HASTE */
+#define PASSING_HASTE 8.0f  /* low enough that no point is skipped between two rounds */
+#define MIN_PACE 0.45f      /* of its speed, that it may gain before its next update */
+#define HURRY 1.5f          /* nobody moves faster than this times its speed, even when pushed */
 
 #define ATLAS_PARAMETERS \
     global const Route *routes, global const RoadTriangle *triangles, \
@@ -28,15 +28,18 @@
 typedef struct {
     float2 aim;
     float haste;
-    float wait; /* seconds until it should look again */
+    float wait; /* seconds until the next update */
 } Course;
 
 RETURNS_STRUCT Map open_map(ATLAS_PARAMETERS, int index)
 {
     global const Route *route = &routes[index];
-    return (Map){triangles + route->first_triangle, vertices + route->first_vertex,
-                 posts + route->first_post,         steps + route->first_step,
-                 entrances + route->first_entrance, route->entrance_count};
+    return (Map){.triangles = triangles + route->first_triangle,
+                 .vertices = vertices + route->first_vertex,
+                 .posts = posts + route->first_post,
+                 .steps = steps + route->first_step,
+                 .entrances = entrances + route->first_entrance,
+                 .entrance_count = route->entrance_count};
 }
 
 RETURNS_STRUCT Course course_along(global Journey *journey, Map map, Walker walker, Legs legs)
@@ -226,9 +229,11 @@ static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MAR
         return;
     }
     float radius = FLOATS(COLUMN_RADIUS)[slot];
-    Walker walker = {(float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]), journey->triangle,
-                     radius, journey->speed,
-                     radius + spread * (float2)(journey->place, 1 - journey->place)};
+    Walker walker = {.at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
+                     .triangle = journey->triangle,
+                     .radius = radius,
+                     .speed = journey->speed,
+                     .insets = radius + spread * (float2)(journey->place, 1 - journey->place)};
     Course course = choose_course(ATLAS, JOURNEYS, FIELDS, journey, walker, shape.time);
     journey->line = plane_cross(journey->way, walker.at);
     Gait gait = {journey->speed, journey->action};
@@ -253,8 +258,9 @@ static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MAR
     ROUTE_INTS(ROUTE_DUE)[slot] = shape.round + (int)rounds;
 }
 
-/* Each table is reached through the last, and all lie far apart. A CPU that asks for all its lanes'
- * rows of one table at once waits for each table, and not for each row. */
+/* Each table's index comes from the one before, and every access misses the cache. Prefetching all
+ * lanes' rows of a table at once costs a CPU one wait for each table instead of one for each row.
+ */
 INLINE void fetch_plans(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, size_t block,
                         maskn due)
 {

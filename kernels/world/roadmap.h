@@ -1,5 +1,5 @@
-/* The roadmap's tables, and the three questions that host and device both ask of them: where is
- * this point, what lies along this line, and what can be seen from here. C and OpenCL C.
+/* The roadmap's tables, and the queries that host and device share: point location, ray casts and
+ * visibility. C and OpenCL C.
  *
  * Triangles cover the whole set, solids included. A side that the body can cross is a portal; walls
  * and gaps that are too narrow are closed. So any line that meets only portals can be walked, after
@@ -28,7 +28,7 @@ typedef struct {
     float bulk;
 } RoadVertex;
 
-/* A point just off a corner. Shortest routes run from post to post. */
+/* A node of the visibility graph: a point just off a corner. */
 typedef struct {
     vec2s at;
     int triangle;
@@ -136,7 +136,7 @@ static inline void road_view_push(RoadView *view, int entry, vec2s right, vec2s 
     view->waiting[view->count++] = cone;
 }
 
-/* Starts a tour of all that `eye` sees, at its own triangle. */
+/* Starts a traversal of all that `eye` sees, at its own triangle. */
 static inline void road_view_start(RoadView *view, SHARED RoadTriangle *triangles, int triangle,
                                    vec2s eye)
 {
@@ -150,7 +150,7 @@ static inline void road_view_start(RoadView *view, SHARED RoadTriangle *triangle
                        plane_offset(eye, here->points[road_next_side(side)]));
 }
 
-/* Moves on to the next cone, or returns false when the tour is over. */
+/* Moves on to the next cone, or returns false when the traversal is over. */
 static inline bool road_view_next(RoadView *view, SHARED RoadTriangle *triangles)
 {
     if (view->count == 0)

@@ -155,7 +155,7 @@ ThrFloors thr_floors_find(const ThrLattice *lattice, const ThrFace *faces, guint
     gsize size = thr_lattice_size(lattice);
     g_autofree guint *lowest = g_new0(guint, size);
     g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(Span));
-    Columns columns = {lattice, settings, lowest, spans};
+    Columns columns = {.lattice = lattice, .settings = settings, .lowest = lowest, .spans = spans};
     for (guint i = 0; i < count; i++)
         add_face(&columns, &faces[i]);
     GArray *floors = g_array_new(FALSE, FALSE, sizeof(ThrFloor));

@@ -160,10 +160,13 @@ ThrLevels thr_levels_choose(const ThrLattice *lattice, const ThrFloors *floors,
     float cell_area = lattice->cell * lattice->cell;
     g_autofree guint8 *seen = g_new0(guint8, floors->firsts[size]);
     g_autofree Spot *queue = g_new(Spot, floors->firsts[size]);
-    Walk walk = {
-        lattice,  floors,
-        settings, fmaxf(settings->step, lattice->cell * tanf(glm_rad(settings->slope))) + 1e-3f,
-        seen,     queue};
+    Walk walk = {.lattice = lattice,
+                 .floors = floors,
+                 .settings = settings,
+                 .rise =
+                     fmaxf(settings->step, lattice->cell * tanf(glm_rad(settings->slope))) + 1e-3f,
+                 .seen = seen,
+                 .queue = queue};
     ThrLevels chosen = {g_new(float, size)};
     for (gsize i = 0; i < size; i++)
         chosen.levels[i] = NAN;

@@ -118,8 +118,11 @@ void thr_surface_index(ThrSurface *surface, float *levels)
     ease(lattice, eased);
     spread(lattice, eased);
     spread(lattice, levels);
-    surface->terrain.grid =
-        (ThrTerrainGrid){corner, lattice->cell, lattice->columns, lattice->rows, eased};
+    surface->terrain.grid = (ThrTerrainGrid){.corner = corner,
+                                             .cell = lattice->cell,
+                                             .columns = lattice->columns,
+                                             .rows = lattice->rows,
+                                             .levels = eased};
 }
 
 /* The height of a face over a point, or NAN beside it. A hair's breadth beyond its edges counts,

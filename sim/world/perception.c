@@ -22,9 +22,11 @@ static WallGrid choose_grid(const GArray *walls, float reach)
     vec2s size = glms_vec2_adds(plane_offset(low, high), 2 * reach);
     float cell = MAX(MAX(reach, 0.5f),
                      MAX(length / MAX_CELLS_ALONG_WALLS, MAX(size.x, size.y) / MAX_CELLS_ACROSS));
-    return (WallGrid){low.x - reach, low.y - reach, 1 / cell,
-                      1 + (guint)(size.x / (cell * WALL_TILE_SIDE)),
-                      1 + (guint)(size.y / (cell * WALL_TILE_SIDE))};
+    return (WallGrid){.low_x = low.x - reach,
+                      .low_y = low.y - reach,
+                      .cells_per_metre = 1 / cell,
+                      .tiles_x = 1 + (guint)(size.x / (cell * WALL_TILE_SIDE)),
+                      .tiles_y = 1 + (guint)(size.y / (cell * WALL_TILE_SIDE))};
 }
 
 static vec2s in_cells(const WallGrid *grid, vec2s point)

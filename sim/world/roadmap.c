@@ -1,10 +1,9 @@
 #include "sim/world/roadmap.h"
 
-#define POST_OFFSET \
-    0.02f             /* metres: well above a float's grain, and too little to change a route \
-                       */
-#define MIN_PLAY 1e-4 /* metres by which a gap must be wider than the body */
-#define MIN_BEND 1e-7 /* the sine below which a wall counts as straight */
+#define POST_OFFSET 0.02f /* metres: well above a float's precision, too small to change a route \
+                           */
+#define MIN_PLAY 1e-4     /* metres by which a gap must be wider than the body */
+#define MIN_BEND 1e-7     /* the sine below which a wall counts as straight */
 
 static gboolean is_narrow(const ThrTriangulation *mesh, int side, float radius)
 {
@@ -72,7 +71,7 @@ static ThrMeshPoint direction(const ThrTriangulation *mesh, int from, int to)
     return (ThrMeshPoint){x / hypot(x, y), y / hypot(x, y)};
 }
 
-/* Sweeps the portals at the start of a closed side, and puts up a post if they make a corner. */
+/* Sweeps the portals at the start of a closed side, and adds a post if they make a corner. */
 static void survey_vertex(ThrRoadmap *roadmap, const ThrTriangulation *mesh, int triangle, int side,
                           GArray *posts)
 {

@@ -37,9 +37,11 @@ static Span span_of(const ThrPath *path, guint index)
     vec2s leaving = glms_vec2_scale(slope_at(path, index), sqrtf(length));
     vec2s both = plane_mul_add(leaving, slope_at(path, next), sqrtf(length));
     vec2s cubic = plane_mul_add(both, chord, -2);
-    return (Span){path->points.items[index], leaving,
-                  glms_vec2_sub(glms_vec2_sub(chord, leaving), cubic), cubic,
-                  8 + (guint)(CHORDS_PER_STEP * length / THR_SPLINE_SPACING)};
+    return (Span){.start = path->points.items[index],
+                  .linear = leaving,
+                  .square = glms_vec2_sub(glms_vec2_sub(chord, leaving), cubic),
+                  .cubic = cubic,
+                  .chords = 8 + (guint)(CHORDS_PER_STEP * length / THR_SPLINE_SPACING)};
 }
 
 static vec2s span_offset(const Span *span, float t)

@@ -71,8 +71,8 @@ static void flip(ThrTriangulation *mesh, int side)
     }
     for (int i = 0; i < 4; i++)
         put_side(mesh, rim[i], old[(i + 1) % 4]);
-    put_side(mesh, side, (ThrMeshSide){old[3].from, twin, FALSE, inside});
-    put_side(mesh, twin, (ThrMeshSide){old[1].from, side, FALSE, inside});
+    put_side(mesh, side, (ThrMeshSide){.from = old[3].from, .twin = twin, .inside = inside});
+    put_side(mesh, twin, (ThrMeshSide){.from = old[1].from, .twin = side, .inside = inside});
 }
 
 static gboolean can_flip(const ThrTriangulation *mesh, int side)
@@ -143,11 +143,15 @@ static int split(ThrTriangulation *mesh, int side, ThrMeshPoint at, gboolean on_
         gboolean wall = on_side && old[0].wall;
         put_side(mesh, bases[i], old[i]);
         put_side(mesh, thr_side_next(bases[i]),
-                 (ThrMeshSide){old[later].from, thr_side_previous(bases[later]), wall && later != 2,
-                               old[0].inside});
-        put_side(
-            mesh, thr_side_previous(bases[i]),
-            (ThrMeshSide){point, thr_side_next(bases[earlier]), wall && i != 2, old[0].inside});
+                 (ThrMeshSide){.from = old[later].from,
+                               .twin = thr_side_previous(bases[later]),
+                               .wall = wall && later != 2,
+                               .inside = old[0].inside});
+        put_side(mesh, thr_side_previous(bases[i]),
+                 (ThrMeshSide){.from = point,
+                               .twin = thr_side_next(bases[earlier]),
+                               .wall = wall && i != 2,
+                               .inside = old[0].inside});
     }
     /* The triangle on `side` then has no area, and a flip shares it out. */
     if (on_side)
@@ -306,8 +310,9 @@ void thr_triangulation_free(ThrTriangulation *mesh)
     g_free(mesh);
 }
 
-/* Looks through `side` for a wall on which `corner` has a foot, and splits it there. An empty disc
- * with the corner and its foot as a diameter crosses only sides on which it has a foot too. */
+/* Looks through `side` for a wall onto which `corner` projects, and splits it there. An empty disc
+ * with the corner and its projection as a diameter crosses only sides onto which it projects too.
+ */
 static gboolean span_gap(ThrTriangulation *mesh, ThrMeshPoint corner, int side)
 {
     ThrMeshPoint a = start_of(mesh, side);
@@ -315,7 +320,7 @@ static gboolean span_gap(ThrTriangulation *mesh, ThrMeshPoint corner, int side)
     double length = hypot(b.x - a.x, b.y - a.y);
     double away = turn(a, b, corner) / length;
     double along = ((corner.x - a.x) * (b.x - a.x) + (corner.y - a.y) * (b.y - a.y)) / length;
-    /* An end as near as this to the foot measures the gap well enough. */
+    /* An end as near as this to the projection measures the gap well enough. */
     double slack = MAX(0.01 * away, 0.002);
     if (away <= 1e-4 || along < slack || along > length - slack)
         return FALSE;

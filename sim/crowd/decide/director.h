@@ -1,4 +1,4 @@
-/* Errands and companions on a device: see kernels/world/errands.cl. */
+/* Behaviour states and companions on a device: see kernels/world/errands.cl. */
 #pragma once
 
 #include "sim/crowd/crowd.h"
@@ -6,12 +6,12 @@
 
 typedef struct ThrDirector ThrDirector;
 
-/* The planner's tables that minds read and change. */
+/* The planner's tables that the behaviour kernel reads and changes. */
 typedef struct {
     const ThrBuffer *journeys, *stops, *edges, *routes, *triangles;
 } ThrDirectedTables;
 
-/* For `capacity` agents, of which those past the scene's have no minds. */
+/* For `capacity` agents, of which those past the scene's have no behaviour. */
 ThrDirector *thr_director_new(const ThrMinds *minds, guint capacity, ThrDevice *device);
 void thr_director_free(ThrDirector *director);
 
@@ -19,5 +19,5 @@ void thr_director_free(ThrDirector *director);
 void thr_director_think(ThrDirector *director, const ThrCrowd *crowd, ThrDirectedTables tables);
 void thr_director_accompany(ThrDirector *director, const ThrCrowd *crowd);
 
-/* From now on the agent goes on no errands and keeps no company. */
+/* From now on the agent takes no subgoals and has no companions. */
 void thr_director_release(ThrDirector *director, guint id);

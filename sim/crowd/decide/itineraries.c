@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/random.h"
 
-#define NOTICEABLE_MOVE 1.0f /* metres that a goal may be moved without a word */
+#define NOTICEABLE_MOVE 1.0f /* metres that a goal may be moved without a warning */
 #define OWN_SPOT_SLACK 0.7f  /* see Stop.slack */
 
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
     GPtrArray *gatherings;
     GHashTable *gatherings_by_place;
 
-    /* The group in hand. */
+    /* The current group. */
     const ThrGroup *group;
     guint group_number;
     vec2s focus;        /* what it faces */
@@ -104,7 +104,7 @@ static void add_stop(Builder *builder, ThrPlace *place, const ThrDeparture *depa
     const ThrGroup *group = builder->group;
     gboolean stays = later == 0 && group->on_arrival == THR_ARRIVAL_STAY;
     gboolean scatters = group->aim == THR_AIM_AUTO ? stays : group->aim == THR_AIM_SCATTER;
-    Stop stop = {place->point, STOP_POINT, .slack = OWN_SPOT_SLACK};
+    Stop stop = {.point = place->point, .kind = STOP_POINT, .slack = OWN_SPOT_SLACK};
     if (place->zone) {
         stop.kind = scatters ? STOP_POINT : STOP_AREA;
         stop.slack = place->target.kind == THR_TARGET_AREA ? 0 : stop.slack;
@@ -247,8 +247,10 @@ static void add_group(Builder *builder, const ThrDeparture *departures, Journey 
             add_agent(builder, i, &departures[i], &journeys[i]);
         begin_journey(builder, &journeys[i], &departures[i]);
     }
-    ThrItineraryGroup ends = {builder->group_number, group->radius, builder->result->stops->len,
-                              builder->result->trail->len};
+    ThrItineraryGroup ends = {.group = builder->group_number,
+                              .radius = group->radius,
+                              .end_stop = builder->result->stops->len,
+                              .end_trail_point = builder->result->trail->len};
     g_array_append_val(builder->result->groups, ends);
 
     for (guint i = 0; i < group->to.count; i++) {
@@ -312,7 +314,11 @@ ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrDeparture *depar
 
     g_autoptr(GPtrArray) gatherings = g_ptr_array_new_with_free_func(free_gathering);
     g_autoptr(GHashTable) gatherings_by_place = g_hash_table_new(NULL, NULL);
-    Builder builder = {result, places->world, report, gatherings, gatherings_by_place};
+    Builder builder = {.result = result,
+                       .world = places->world,
+                       .report = report,
+                       .gatherings = gatherings,
+                       .gatherings_by_place = gatherings_by_place};
     for (guint first = 0; builder.group_number < scene->groups.count; builder.group_number++) {
         builder.group = &scene->groups.items[builder.group_number];
         add_group(&builder, departures + first, result->journeys + first);

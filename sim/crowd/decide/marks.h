@@ -7,7 +7,7 @@
 typedef struct {
     GArray *marks; /* Mark: each path's in order of `from`; a closed path's for two laps */
     guint *firsts; /* where those of each path start, and where the last one's end */
-    guint words;   /* in which agents tell of themselves at crossings and in files */
+    guint words;   /* of occupancy, for crossings and for crawlers in file */
     float top_speed;
 } ThrMarks;
 

@@ -26,7 +26,9 @@ static void add_stops(ThrItineraries *itineraries, const ThrSites *sites, guint 
         const Site *site = &g_array_index(sites->sites, Site, i);
         for (int spot = site->first_spot; spot < site->first_spot + site->spot_count; spot++) {
             vec2s at = g_array_index(sites->spots, Spot, spot).at;
-            Stop stop = {at, STOP_POINT, .slack = SPOT_SLACK,
+            Stop stop = {.point = at,
+                         .kind = STOP_POINT,
+                         .slack = SPOT_SLACK,
                          .region = thr_roadmap_region(roadmap, at)};
             if (site->kind == SITE_FLEE)
                 stop = escape_stop(itineraries, i - sites->place_count, radius);
@@ -34,7 +36,10 @@ static void add_stops(ThrItineraries *itineraries, const ThrSites *sites, guint 
             g_array_append_val(itineraries->stops, stop);
         }
     }
-    ThrItineraryGroup range = {group, radius, itineraries->stops->len, itineraries->trail->len};
+    ThrItineraryGroup range = {.group = group,
+                               .radius = radius,
+                               .end_stop = itineraries->stops->len,
+                               .end_trail_point = itineraries->trail->len};
     g_array_append_val(itineraries->groups, range);
 }
 

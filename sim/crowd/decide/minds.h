@@ -1,4 +1,4 @@
-/* What each agent needs to go on errands and to keep company: see kernels/world/errands.h. */
+/* The initial behaviour states and the tables that they use: see kernels/world/errands.h. */
 #pragma once
 
 #include "sim/crowd/decide/itineraries.h"

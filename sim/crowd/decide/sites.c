@@ -9,12 +9,10 @@
 #define WINDOW_ROWS 2
 #define DOOR_RANK 0.7f /* for each metre from a building's door */
 #define MAX_RINGS 24
-#define MAX_SPOTS 4096  /* of one site */
-#define SMALL_SHOW 8.0f /* metres across, up to which its middle is watched and not its edge */
-#define ROAMING_ROOM \
-    8.0f                 /* square metres to a spot, and metres round the area of those who roam \
-                          */
-#define EVENT_TIMES 1e6f /* as ThrOccupant.time, so that two events may use the same ground */
+#define MAX_SPOTS 4096    /* of one site */
+#define SMALL_SHOW 8.0f   /* metres across, up to which its middle is watched and not its edge */
+#define ROAMING_ROOM 8.0f /* square metres to a spot, and metres of margin, for those who roam */
+#define EVENT_TIMES 1e6f  /* as ThrOccupant.time, so that two events may use the same ground */
 
 typedef struct {
     ThrSites *result;
@@ -29,10 +27,16 @@ ThrTagged thr_tagged_place(const ThrScene *scene, guint index)
 {
     if (index < scene->buildings.count) {
         const ThrBuilding *building = &scene->buildings.items[index];
-        return (ThrTagged){&building->tags, &building->outline, building->appeal, building->reach};
+        return (ThrTagged){.tags = &building->tags,
+                           .outline = &building->outline,
+                           .appeal = building->appeal,
+                           .reach = building->reach};
     }
     const ThrArea *area = &scene->areas.items[index - scene->buildings.count];
-    return (ThrTagged){&area->tags, &area->outline, area->appeal, area->reach};
+    return (ThrTagged){.tags = &area->tags,
+                       .outline = &area->outline,
+                       .appeal = area->appeal,
+                       .reach = area->reach};
 }
 
 gboolean thr_tags_include(const ThrNames *tags, const char *tag)
@@ -59,8 +63,8 @@ Site thr_site_outline(const ThrShape *shape, float reach, float range, GArray *e
 {
     g_autoptr(GArray) own = thr_shape_edges(shape);
     ThrSegment box = thr_box_round(own);
-    Site site = {{glms_vec2_subs(box.from, range), glms_vec2_adds(box.to, range)},
-                 glms_vec2_lerp(box.from, box.to, 0.5f),
+    Site site = {.box = {glms_vec2_subs(box.from, range), glms_vec2_adds(box.to, range)},
+                 .centre = glms_vec2_lerp(box.from, box.to, 0.5f),
                  .first_edge = edges->len,
                  .edge_count = own->len,
                  .reach = reach};
@@ -265,8 +269,12 @@ ThrSites *thr_sites_new(ThrPlaces *places, ThrSpots *taken, ThrReport *report)
     *sites =
         (ThrSites){g_array_new(FALSE, FALSE, sizeof(Site)), g_array_new(FALSE, FALSE, sizeof(Spot)),
                    g_array_new(FALSE, FALSE, sizeof(float))};
-    Builder builder = {sites,         places->world, scene,
-                       places->edges, taken,         {usual_radius(scene), THR_AT_THE_END}};
+    Builder builder = {.result = sites,
+                       .world = places->world,
+                       .scene = scene,
+                       .edges = places->edges,
+                       .taken = taken,
+                       .occupant = {usual_radius(scene), THR_AT_THE_END}};
     g_autoptr(GArray) by_place = g_array_new(FALSE, FALSE, sizeof(float));
     add_places(&builder, by_place, report);
     sites->place_count = sites->sites->len;

@@ -53,8 +53,9 @@ ThrTrail thr_trail_lay(ThrWorld *world, guint path, float radius, int region, GA
 {
     const ThrSpline *spline = thr_world_path(world, path);
     const ThrRoadmap *roadmap = thr_world_roadmap(world, radius);
-    ThrTrail trail = {points->len, 0, thr_world_scene(world)->paths.items[path].width / 2,
-                      spline->closed};
+    ThrTrail trail = {.first = points->len,
+                      .half_width = thr_world_scene(world)->paths.items[path].width / 2,
+                      .closed = spline->closed};
     guint samples = spline->count - (spline->closed ? 1 : 0);
     for (guint i = 0; i < samples; i++) {
         vec2s at = spline->points[i];

@@ -19,8 +19,11 @@ static Raster lay_out(const Site *places, guint count)
     vec2s size = plane_offset(all.from, all.to);
     float cell = MAX(sqrt(squares / count) / 2, sqrtf(size.x * size.y / (CELLS_PER_PLACE * count)));
     cell = MAX(cell, MAX(glms_vec2_max(size) / MAX_CELLS_ACROSS, 1));
-    return (Raster){all.from.x, all.from.y, cell, (int)(size.x / cell) + 1,
-                    (int)(size.y / cell) + 1};
+    return (Raster){.low_x = all.from.x,
+                    .low_y = all.from.y,
+                    .cell = cell,
+                    .columns = (int)(size.x / cell) + 1,
+                    .rows = (int)(size.y / cell) + 1};
 }
 
 /* Counts the place in each cell under its box, or with `lists` enters it before that cell's end. */

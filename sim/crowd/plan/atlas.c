@@ -22,7 +22,7 @@ typedef struct {
     int *route;
 } Request;
 
-/* A roadmap, with what is wanted of it. */
+/* A roadmap, with the routes that are requested on it. */
 typedef struct {
     const ThrRoadmap *roadmap;
     ThrNetwork *network;
@@ -46,10 +46,13 @@ static Sheet *find_sheet(ThrAtlas *atlas, const ThrRoadmap *roadmap)
             return atlas->sheets->pdata[i];
     }
     Sheet *sheet = g_new(Sheet, 1);
-    *sheet = (Sheet){roadmap, thr_network_new(roadmap),
-                     (Route){atlas->triangles->len, atlas->vertices->len, atlas->posts->len,
-                             roadmap->posts.count},
-                     g_array_new(FALSE, FALSE, sizeof(Request))};
+    *sheet = (Sheet){.roadmap = roadmap,
+                     .network = thr_network_new(roadmap),
+                     .offsets = {.first_triangle = atlas->triangles->len,
+                                 .first_vertex = atlas->vertices->len,
+                                 .first_post = atlas->posts->len,
+                                 .post_count = roadmap->posts.count},
+                     .requests = g_array_new(FALSE, FALSE, sizeof(Request))};
     g_array_append_vals(atlas->triangles, roadmap->triangles.items, roadmap->triangles.count);
     g_array_append_vals(atlas->vertices, roadmap->vertices.items, roadmap->vertices.count);
     g_array_append_vals(atlas->posts, roadmap->posts.items, roadmap->posts.count);

@@ -12,17 +12,21 @@ Raster thr_raster_over(ThrSegment box, float finest, guint most)
     vec2s size = plane_offset(box.from, box.to);
     float cell = MAX(finest, sqrtf(size.x * size.y / most));
     cell = MAX(cell, MAX(size.x, size.y) * FIELD_TILE / most);
-    return (Raster){box.from.x - 0.47f * cell, box.from.y - 0.47f * cell, cell,
-                    ((int)(size.x / cell + 2) / FIELD_TILE + 1) * FIELD_TILE,
-                    ((int)(size.y / cell + 2) / FIELD_TILE + 1) * FIELD_TILE};
+    return (Raster){.low_x = box.from.x - 0.47f * cell,
+                    .low_y = box.from.y - 0.47f * cell,
+                    .cell = cell,
+                    .columns = ((int)(size.x / cell + 2) / FIELD_TILE + 1) * FIELD_TILE,
+                    .rows = ((int)(size.y / cell + 2) / FIELD_TILE + 1) * FIELD_TILE};
 }
 
 ThrCellRange thr_raster_range(Raster raster, ThrSegment box, float margin)
 {
     vec2s low = raster_place(raster, glms_vec2_subs(glms_vec2_minv(box.from, box.to), margin));
     vec2s high = raster_place(raster, glms_vec2_adds(glms_vec2_maxv(box.from, box.to), margin));
-    return (ThrCellRange){MAX((int)low.x, 0), MAX((int)low.y, 0),
-                          MIN((int)high.x, raster.columns - 1), MIN((int)high.y, raster.rows - 1)};
+    return (ThrCellRange){.left = MAX((int)low.x, 0),
+                          .bottom = MAX((int)low.y, 0),
+                          .right = MIN((int)high.x, raster.columns - 1),
+                          .top = MIN((int)high.y, raster.rows - 1)};
 }
 
 void thr_raster_fill(Raster raster, const ThrShape *shape, void (*visit)(gsize cell, gpointer data),
@@ -123,9 +127,10 @@ static void trace_guide(const ThrGuide *guide, Raster raster, Influence *influen
                 Influence *influence = &influences[(gsize)y * raster.columns + x];
                 /* Outside a bend both stretches are equally near, and the later leads on. */
                 if (nearness > 0 && nearness > influence->nearness - 1e-3f)
-                    *influence =
-                        (Influence){plane_direction(stroke.from, stroke.to),
-                                    MIN(nearness / (1 - GUIDE_CORE), 1), nearness, guide->strength};
+                    *influence = (Influence){.way = plane_direction(stroke.from, stroke.to),
+                                             .weight = MIN(nearness / (1 - GUIDE_CORE), 1),
+                                             .nearness = nearness,
+                                             .strength = guide->strength};
             }
         }
     }

@@ -204,9 +204,9 @@ gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec2s at, float rad
         Destination *found =
             &g_array_index(dispatch->destinations, Destination, dispatch->heading[id] - 1);
         found->users++;
-        Stop stop = {wanted.point,
-                     wanted.zone ? STOP_AREA : STOP_POINT,
-                     found->route,
+        Stop stop = {.point = wanted.point,
+                     .kind = wanted.zone ? STOP_AREA : STOP_POINT,
+                     .route = found->route,
                      .first = wanted.zone ? (int)wanted.zone->first_edge : 0,
                      .count = wanted.zone ? (int)wanted.zone->edge_count : 0,
                      .slack = STAYING_SLACK};

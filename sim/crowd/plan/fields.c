@@ -72,7 +72,7 @@ static void collect_wishes(Survey *survey, ThrPlannerKind planner)
                           thr_costs_are_shaped(thr_world_scene(survey->world), range.group);
         for (guint layer = G_MAXUINT; wanted && next < range.end_stop; next++) {
             const Stop *stop = stop_of(survey, next);
-            /* Those who flee, whose area has no outline, heed neither guides nor discomfort. */
+            /* Fleeing agents, whose area has no outline, ignore guides and discomfort. */
             if (stop->kind == STOP_PATH || (stop->kind == STOP_AREA && stop->count == 0))
                 continue;
             layer = layer == G_MAXUINT ? find_layer(survey, range.group) : layer;
@@ -88,7 +88,8 @@ static void widen_to_points(ThrSegment *box, const ThrPoints *points)
         thr_box_widen(box, points->items[i]);
 }
 
-/* All that matters, so that a small shot on a wide ground keeps its fine cells. */
+/* Bounds of the agents, goals, guides and costly areas, so that a small shot on a wide ground keeps
+ * fine cells. */
 static ThrSegment choose_box(const Survey *survey, const ThrPopulation *population, Budget budget)
 {
     const ThrScene *scene = thr_world_scene(survey->world);
@@ -247,8 +248,10 @@ ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind pla
 {
     g_autoptr(GArray) wishes = g_array_new(FALSE, FALSE, sizeof(Wish));
     g_autoptr(GArray) layers = g_array_new(FALSE, FALSE, sizeof(guint));
-    Survey survey = {population->itineraries->places->world, population->itineraries,
-                     .wishes = wishes, .layers = layers};
+    Survey survey = {.world = population->itineraries->places->world,
+                     .itineraries = population->itineraries,
+                     .wishes = wishes,
+                     .layers = layers};
     if (planner == THR_PLANNER_AUTO && will_jam(survey.world))
         planner = THR_PLANNER_CONTINUUM;
     collect_wishes(&survey, planner);
@@ -275,7 +278,11 @@ ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind pla
     for (guint i = 0; i < layers->len; i++)
         thr_costs_fill(survey.world, g_array_index(layers, guint, i), survey.raster,
                        costs + cells * WAYS * i);
-    ThrEikonalProblem problem = {survey.raster, fields,      seeds,
-                                 costs,         layers->len, planner == THR_PLANNER_CONTINUUM};
+    ThrEikonalProblem problem = {.raster = survey.raster,
+                                 .fields = fields,
+                                 .seeds = seeds,
+                                 .costs = costs,
+                                 .cost_layers = layers->len,
+                                 .follows_crowd = planner == THR_PLANNER_CONTINUUM};
     return thr_eikonal_new(device, &problem, error);
 }

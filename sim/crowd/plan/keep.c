@@ -1,14 +1,12 @@
-/* Each cell learns its nearest wall from its neighbours, pass by pass from the walls inwards. The
+/* A vector distance transform gives each cell its nearest wall. The
  * middle of a passage is where the fronts from its two sides meet. */
 #include "sim/crowd/plan/keep.h"
 
 #define FINEST_CELL 0.2f
 #define MAX_CELLS 400000
-#define WALL_MARGIN 1.0f /* metres outside an area within which a wall is its wall */
-#define WALLED_SHARE \
-    0.6f           /* of its outline's length in walls, below which that outline stands in \
-                    */
-#define DOUBT 0.6f /* metres from the middle within which the side is in doubt */
+#define WALL_MARGIN 1.0f  /* metres outside an area within which a wall is its wall */
+#define WALLED_SHARE 0.6f /* of an outline's length: with less wall, the outline is the wall */
+#define DOUBT 0.6f        /* metres from the middle within which the side is in doubt */
 
 /* One area's part of the raster. */
 typedef struct {
@@ -95,8 +93,11 @@ static void add_area(ThrWorld *world, const ThrArea *area, Raster raster, KeepCe
     ThrCellRange range =
         thr_raster_range(raster, thr_box_round(outline), WALL_MARGIN + 2 * raster.cell);
     vec2s low = raster_centre(raster, range.left, range.bottom);
-    Raster own = {low.x, low.y, raster.cell, range.right - range.left + 1,
-                  range.top - range.bottom + 1};
+    Raster own = {.low_x = low.x,
+                  .low_y = low.y,
+                  .cell = raster.cell,
+                  .columns = range.right - range.left + 1,
+                  .rows = range.top - range.bottom + 1};
     gsize size = thr_raster_size(own);
     g_autofree vec2s *nearest = g_new(vec2s, size);
     g_autofree gboolean *inside = g_new0(gboolean, size);

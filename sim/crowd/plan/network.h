@@ -1,5 +1,5 @@
-/* The straight lines between a roadmap's posts that shortest routes are made of. It never changes,
- * so threads may share it. */
+/* The visibility graph of a roadmap's corners, on which shortest routes are found. It never
+ * changes, so threads may share it. */
 #pragma once
 
 #include "kernels/world/journey.h"

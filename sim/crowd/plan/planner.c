@@ -41,8 +41,11 @@ static void send_ground(ThrPlanner *planner, ThrWorld *world)
     if (!thr_world_terrain(world))
         return;
     const ThrTerrainGrid *grid = &thr_world_terrain(world)->grid;
-    planner->level_raster =
-        (Raster){grid->corner.x, grid->corner.y, grid->cell, (int)grid->columns, (int)grid->rows};
+    planner->level_raster = (Raster){.low_x = grid->corner.x,
+                                     .low_y = grid->corner.y,
+                                     .cell = grid->cell,
+                                     .columns = (int)grid->columns,
+                                     .rows = (int)grid->rows};
     planner->levels = thr_buffer_new(planner->device, grid->levels,
                                      thr_raster_size(planner->level_raster) * sizeof(float));
     planner->climb = thr_kernel_new(planner->device, PROGRAM, "climb", NULL);
@@ -111,8 +114,11 @@ void thr_planner_decide(ThrPlanner *planner, const ThrCrowd *crowd)
         THR_RUN(planner->wake, crowd->shape.slots, THR_CROWD(crowd), TABLE(JOURNEYS));
     planner->has_new_goals = FALSE;
     thr_director_think(planner->director, crowd,
-                       (ThrDirectedTables){tables[JOURNEYS], tables[STOPS], tables[EDGES],
-                                           tables[ROUTES], tables[TRIANGLES]});
+                       (ThrDirectedTables){.journeys = tables[JOURNEYS],
+                                           .stops = tables[STOPS],
+                                           .edges = tables[EDGES],
+                                           .routes = tables[ROUTES],
+                                           .triangles = tables[TRIANGLES]});
     THR_RUN(planner->decide, thr_kernel_blocks(planner->decide, crowd->shape.slots),
             THR_CROWD(crowd), JOURNEY_TABLES, THR_BUFFER(crowd->tallies));
 }

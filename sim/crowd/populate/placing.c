@@ -4,7 +4,7 @@
 #include "base/random.h"
 #include "sim/crowd/populate/rows.h"
 
-#define NOTICEABLE_MOVE 1.0f /* metres that a placed agent may be moved without a word */
+#define NOTICEABLE_MOVE 1.0f /* metres that a placed agent may be moved without a warning */
 #define PATH_GAP 0.6f        /* metres between those who start on a path together */
 #define PATH_MOUTH 0.5f      /* metres of a path on which those who come one by one appear */
 

@@ -20,7 +20,7 @@ typedef struct {
 
 /* Reports overfull areas and goals that cannot be reached. `world` must outlive the result. */
 ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **error);
-/* The same, but it takes orders and has `spare` ids more. */
+/* The same, but agents and goals may be given while it runs, and it has `spare` ids more. */
 ThrPopulation *thr_population_new_with_room(ThrWorld *world, guint spare, ThrReport *report,
                                             GError **error);
 /* Frees the itineraries and minds once a planner has them, to lower the peak of memory. */

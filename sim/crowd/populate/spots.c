@@ -1,5 +1,5 @@
-/* Spots are drawn by chance until one is free, which looks natural and fills about half the ground.
- * A crowd too dense for that stands on a shaken honeycomb, which fills up to nine tenths. */
+/* Spots are found by dart throwing, which looks natural and fills about half the ground. A crowd
+ * too dense for that stands on a jittered hexagonal grid, which fills up to nine tenths. */
 #include "sim/crowd/populate/spots.h"
 
 #include "base/random.h"
@@ -23,7 +23,7 @@ typedef struct {
 
 struct ThrSpots {
     GArray *taken;
-    guint settled;  /* how many were taken before the spread in hand */
+    guint settled;  /* how many were taken before the current spread */
     guint *buckets; /* a square of cells that repeats over the ground */
     guint bits;     /* of its side */
     float largest_radius;
@@ -194,7 +194,8 @@ static ThrSegment box_round(const ThrPatchTriangle *triangles, guint count)
     return box;
 }
 
-/* The free points of a honeycomb, each shaken as far as it can be without touching the next. */
+/* The free points of a hexagonal grid, each jittered as far as it can be without touching the next.
+ */
 static GArray *honeycomb(const Spread *spread, float spacing)
 {
     const ThrPatch *patch = spread->patch;
@@ -258,7 +259,12 @@ guint thr_spots_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *pa
     if (count == 0 || patch->area <= 0)
         return 0;
     spots->settled = spots->taken->len;
-    Spread spread = {spots, occupant, patch, keys, count, points, 0};
+    Spread spread = {.spots = spots,
+                     .occupant = occupant,
+                     .patch = patch,
+                     .keys = keys,
+                     .count = count,
+                     .points = points};
     if (count >= GREAT_CROWD && draw_by_pieces(&spread))
         return count;
     start_again(&spread);
@@ -269,7 +275,7 @@ guint thr_spots_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *pa
     start_again(&spread);
     pack(&spread);
     draw_the_rest(&spread);
-    /* A honeycomb does badly in a sliver of ground, or among others who were drawn by chance. */
+    /* A grid does badly in a sliver of ground, or among others who were drawn by chance. */
     if (spread.placed < drawn) {
         start_again(&spread);
         draw_the_rest(&spread);
