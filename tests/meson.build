@@ -59,7 +59,7 @@ outside_tests = [
   'sim/crowd/test-runs',
   'sim/crowd/test-steering',
   'sim/world/test-directed-runs',
-  'sim/world/test-errands',
+  'sim/world/test-behaviour',
 ]
 
 foreach name : c_tests

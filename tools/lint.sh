@@ -54,7 +54,8 @@ headers_together() {
     local flags
     read -ra flags < <(pkg-config --cflags libadwaita-1 assimp cglm epoxy libcjson)
     sources '*.h' ':!tests' | xargs -0 printf '#include "%s"\n' |
-        cc -fsyntax-only -std=gnu11 -Werror -D_GNU_SOURCE -DGETTEXT_PACKAGE='"throng"' -I. -Ibuild \
+        cc -fsyntax-only -std=gnu11 -Werror -D_GNU_SOURCE -DCL_TARGET_OPENCL_VERSION=120 \
+            -DGETTEXT_PACKAGE='"throng"' -I. -Ibuild \
             "${flags[@]}" -x c -
 }
 

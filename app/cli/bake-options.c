@@ -8,7 +8,7 @@
 #define MAX_KEY_ERROR_MILLIMETRES 100
 #define MAX_NEAR_METRES 100000
 
-void thr_bake_words_clear(ThrBakeWords *arguments)
+void thr_bake_arguments_clear(ThrBakeArguments *arguments)
 {
     g_free(arguments->frames);
     g_free(arguments->agents);
@@ -21,7 +21,7 @@ void thr_bake_words_clear(ThrBakeWords *arguments)
     g_clear_pointer(&arguments->agent_ranges, g_array_unref);
 }
 
-void thr_bake_words_add_entries(ThrBakeWords *arguments, GArray *entries)
+void thr_bake_arguments_add_entries(ThrBakeArguments *arguments, GArray *entries)
 {
     const GOptionEntry added[] = {
         {"frames", 0, 0, G_OPTION_ARG_FILENAME, &arguments->frames, N_("Only these frames"), "A-B"},
@@ -57,7 +57,7 @@ static gboolean read_number(char *text, const char *option, double max, double *
     char *end = NULL;
     *number = g_ascii_strtod(g_strdelimit(text, ",", '.'), &end);
     return (end != text && !*end && *number >= 0 && *number <= max) ||
-           thr_cli_misuse(error, _("%s %s: write a number from 0 to %.0f"), option, text, max);
+           thr_cli_usage_error(error, _("%s %s: write a number from 0 to %.0f"), option, text, max);
 }
 
 static gboolean read_frames(const char *text, ThrCli *cli, const ThrShot *shot, ThrBake *bake,
@@ -73,20 +73,20 @@ static gboolean read_frames(const char *text, ThrCli *cli, const ThrShot *shot, 
     bake->first_frame = g_array_index(frames, guint, 0);
     bake->last_frame = g_array_index(frames, guint, frames->len - 1);
     return bake->last_frame - bake->first_frame + 1 == frames->len ||
-           thr_cli_misuse(error, _("--frames: an animation has no gaps; give one range A-B"));
+           thr_cli_usage_error(error, _("--frames: an animation has no gaps; give one range A-B"));
 }
 
-static gboolean read_options(const ThrBakeWords *arguments, ThrExportOptions *options,
+static gboolean read_options(const ThrBakeArguments *arguments, ThrExportOptions *options,
                              GError **error)
 {
     guint64 start_frame = 0;
     if (arguments->start_frame && !g_ascii_string_to_unsigned(arguments->start_frame, 10, 0,
                                                               MAX_START_FRAME, &start_frame, NULL))
-        return thr_cli_misuse(error, _("--start-frame %s: write a whole number from 0 to %d"),
-                              arguments->start_frame, MAX_START_FRAME);
+        return thr_cli_usage_error(error, _("--start-frame %s: write a whole number from 0 to %d"),
+                                   arguments->start_frame, MAX_START_FRAME);
     const char *unit = arguments->fbx_unit ? arguments->fbx_unit : "cm";
     if (!g_str_equal(unit, "cm") && !g_str_equal(unit, "m"))
-        return thr_cli_misuse(error, _("--fbx-unit %s: write cm or m"), unit);
+        return thr_cli_usage_error(error, _("--fbx-unit %s: write cm or m"), unit);
     double millimetres = 0;
     if (!read_number(arguments->key_error, "--key-error", MAX_KEY_ERROR_MILLIMETRES, &millimetres,
                      error))
@@ -100,12 +100,12 @@ static gboolean read_options(const ThrBakeWords *arguments, ThrExportOptions *op
     return TRUE;
 }
 
-gboolean thr_bake_words_read(ThrBakeWords *arguments, ThrCli *cli, const ThrShot *shot,
-                             ThrBake *bake, GError **error)
+gboolean thr_bake_arguments_read(ThrBakeArguments *arguments, ThrCli *cli, const ThrShot *shot,
+                                 ThrBake *bake, GError **error)
 {
     *bake = thr_bake_default(shot);
     if (arguments->within && !arguments->near)
-        return thr_cli_misuse(error, _("--within goes with --near"));
+        return thr_cli_usage_error(error, _("--within goes with --near"));
     if (arguments->agents) {
         bake->agents = arguments->agent_ranges =
             thr_ranges_parse(arguments->agents, "--agents", error);

@@ -10,14 +10,14 @@ typedef struct {
     char *start_frame, *key_error, *fbx_unit;
     gboolean with_set, split;
     GArray *agent_ranges; /* for the ThrBake */
-} ThrBakeWords;
+} ThrBakeArguments;
 
-void thr_bake_words_clear(ThrBakeWords *arguments);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrBakeWords, thr_bake_words_clear)
+void thr_bake_arguments_clear(ThrBakeArguments *arguments);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrBakeArguments, thr_bake_arguments_clear)
 
 /* Adds the GOptionEntries that fill `arguments` to a zero-terminated array. */
-void thr_bake_words_add_entries(ThrBakeWords *arguments, GArray *entries);
+void thr_bake_arguments_add_entries(ThrBakeArguments *arguments, GArray *entries);
 
 /* The bake points into the arguments. */
-gboolean thr_bake_words_read(ThrBakeWords *arguments, ThrCli *cli, const ThrShot *shot,
-                             ThrBake *bake, GError **error);
+gboolean thr_bake_arguments_read(ThrBakeArguments *arguments, ThrCli *cli, const ThrShot *shot,
+                                 ThrBake *bake, GError **error);

@@ -15,7 +15,7 @@ static void summarise_slide(ThrCli *cli, cJSON *export, const ThrShot *shot,
     cJSON *json = cJSON_AddObjectToObject(export, "foot_slide");
     cJSON_AddNumberToObject(json, "mean_cm_s", centimetres(slide->speed));
     cJSON *list = cJSON_AddArrayToObject(json, "worst");
-    thr_cli_say(cli, _("Planted feet slide %.2f cm/s on average"), 100 * slide->speed);
+    thr_cli_add_line(cli, _("Planted feet slide %.2f cm/s on average"), 100 * slide->speed);
     for (const ThrAgentSlide *at = slide->worst; at < slide->worst + slide->worst_count; at++) {
         if (centimetres(at->speed) == 0)
             break;
@@ -25,8 +25,8 @@ static void summarise_slide(ThrCli *cli, cJSON *export, const ThrShot *shot,
         cJSON_AddNumberToObject(entry, "frame", at->frame);
         cJSON_AddNumberToObject(entry, "cm_s", centimetres(at->speed));
         cJSON_AddItemToArray(list, entry);
-        thr_cli_say(cli, _("  worst: %s, %.2f cm/s at frame %u"), name, centimetres(at->speed),
-                    at->frame);
+        thr_cli_add_line(cli, _("  worst: %s, %.2f cm/s at frame %u"), name, centimetres(at->speed),
+                         at->frame);
     }
 }
 
@@ -36,7 +36,7 @@ static gboolean export(ThrCli *cli, ThrShot *shot, const ThrBake *bake, const ch
     ThrExportSummary summary;
     if (!thr_shot_export(shot, bake, path, &cli->progress, &summary, error))
         return FALSE;
-    thr_cli_tell_of_shot(cli, shot);
+    thr_cli_summarise_shot(cli, shot);
     if (summary.agents == 0)
         thr_report_add(cli->report, bake->shard_count > 1 ? THR_NOTE : THR_WARNING, NULL,
                        _("nobody is present in frames %u-%u, so the file is empty"),
@@ -46,16 +46,16 @@ static gboolean export(ThrCli *cli, ThrShot *shot, const ThrBake *bake, const ch
     cJSON_AddNumberToObject(json, "instances", summary.instances);
     cJSON_AddNumberToObject(json, "first_frame", bake->first_frame);
     cJSON_AddNumberToObject(json, "last_frame", bake->last_frame);
-    thr_cli_say(cli,
-                g_dngettext(GETTEXT_PACKAGE, "Baked %u agent over frames %u-%u",
-                            "Baked %u agents over frames %u-%u", summary.agents),
-                summary.agents, bake->first_frame, bake->last_frame);
+    thr_cli_add_line(cli,
+                     g_dngettext(GETTEXT_PACKAGE, "Baked %u agent over frames %u-%u",
+                                 "Baked %u agents over frames %u-%u", summary.agents),
+                     summary.agents, bake->first_frame, bake->last_frame);
     if (summary.instances > 0 && summary.instances < summary.agents)
-        thr_cli_say(cli, _("With a skeleton: %u; as instances: %u"),
-                    summary.agents - summary.instances, summary.instances);
+        thr_cli_add_line(cli, _("With a skeleton: %u; as instances: %u"),
+                         summary.agents - summary.instances, summary.instances);
     summarise_slide(cli, json, shot, &summary.slide);
     g_autofree char *last_file = thr_export_last_file(path, &bake->options);
-    thr_cli_tell_of_output(cli, last_file, summary.bytes);
+    thr_cli_summarise_output(cli, last_file, summary.bytes);
     return TRUE;
 }
 
@@ -65,15 +65,15 @@ static gboolean estimate(ThrCli *cli, ThrShot *shot, const ThrBake *bake, const 
     ThrExportEstimate found;
     if (!thr_shot_estimate(shot, bake, path, &cli->progress, &found, error))
         return FALSE;
-    thr_cli_tell_of_shot(cli, shot);
+    thr_cli_summarise_shot(cli, shot);
     cJSON *json = cJSON_AddObjectToObject(cli->summary, "estimate");
     cJSON_AddNumberToObject(json, "agents", found.agents);
     cJSON_AddNumberToObject(json, "bytes", (double)found.bytes);
     cJSON_AddBoolToObject(json, "too_big", found.too_big);
-    thr_cli_say(cli,
-                found.too_big ? _("%s would be about %.1f MB, too much for its format")
-                              : _("%s would be about %.1f MB"),
-                path, (double)found.bytes / 1e6);
+    thr_cli_add_line(cli,
+                     found.too_big ? _("%s would be about %.1f MB, too much for its format")
+                                   : _("%s would be about %.1f MB"),
+                     path, (double)found.bytes / 1e6);
     return TRUE;
 }
 
@@ -92,17 +92,18 @@ static gboolean run(ThrCli *cli, GError **error)
         {"shard", 0, 0, G_OPTION_ARG_FILENAME, &shard,
          N_("Only one of N equal runs of the agents; K counts from 0"), "K/N"},
     };
-    g_auto(ThrBakeWords) arguments = {0};
+    g_auto(ThrBakeArguments) arguments = {0};
     g_autoptr(GArray) options = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
-    thr_bake_words_add_entries(&arguments, g_array_append_vals(options, own, G_N_ELEMENTS(own)));
+    thr_bake_arguments_add_entries(&arguments,
+                                   g_array_append_vals(options, own, G_N_ELEMENTS(own)));
     if (!thr_cli_parse(cli, (const GOptionEntry *)options->data, THR_CLI_TRACKS, error))
         return FALSE;
     if (!output)
-        return thr_cli_misuse(error, _("name the file to write with -o"));
+        return thr_cli_usage_error(error, _("name the file to write with -o"));
 
     g_autoptr(ThrShot) shot = thr_cli_open_shot(cli, error);
     ThrBake bake;
-    if (!shot || !thr_bake_words_read(&arguments, cli, shot, &bake, error) ||
+    if (!shot || !thr_bake_arguments_read(&arguments, cli, shot, &bake, error) ||
         (shard && !thr_shard_parse(shard, &bake.shard, &bake.shard_count, error)))
         return FALSE;
     return (only_estimate ? estimate : export)(cli, shot, &bake, output, error);

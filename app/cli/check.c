@@ -7,15 +7,15 @@ static gboolean run(ThrCli *cli, GError **error)
     g_autoptr(ThrShot) shot = thr_cli_open_shot(cli, error);
     if (!shot || !thr_shot_check(shot, error))
         return FALSE;
-    thr_cli_tell_of_shot(cli, shot);
+    thr_cli_summarise_shot(cli, shot);
     guint warnings = 0;
     for (guint i = 0; i < thr_report_count(cli->report); i++)
         warnings += thr_report_get(cli->report, i)->severity == THR_WARNING;
     if (warnings == 0)
-        thr_cli_say(cli, _("No problems found"));
+        thr_cli_add_line(cli, _("No problems found"));
     else
-        thr_cli_say(cli, g_dngettext(GETTEXT_PACKAGE, "%u warning", "%u warnings", warnings),
-                    warnings);
+        thr_cli_add_line(cli, g_dngettext(GETTEXT_PACKAGE, "%u warning", "%u warnings", warnings),
+                         warnings);
     return TRUE;
 }
 

@@ -45,7 +45,7 @@ typedef enum {
  * G_OPTION_ARG_STRING passes any script through in any locale. `options` may be NULL. */
 gboolean thr_cli_parse(ThrCli *cli, const GOptionEntry *options, ThrCliFlags flags, GError **error);
 /* Sets a usage error and returns FALSE. */
-gboolean thr_cli_misuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+gboolean thr_cli_usage_error(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* The shot of the operand with --set applied, or of an empty scene, and with --tracks loaded. */
 ThrShot *thr_cli_open_shot(ThrCli *cli, GError **error);
@@ -55,10 +55,10 @@ void thr_cli_begin(ThrCli *cli);
 /* Prints the summary or the error, frees the members, and returns the exit status. */
 int thr_cli_end(ThrCli *cli, const GError *error);
 /* Adds a line to the text summary. */
-void thr_cli_say(ThrCli *cli, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void thr_cli_add_line(ThrCli *cli, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Add to both summaries: the scene, the device and the simulation; and a file that was written. */
-void thr_cli_tell_of_shot(ThrCli *cli, const ThrShot *shot);
-void thr_cli_tell_of_output(ThrCli *cli, const char *path, guint64 bytes);
+void thr_cli_summarise_shot(ThrCli *cli, const ThrShot *shot);
+void thr_cli_summarise_output(ThrCli *cli, const char *path, guint64 bytes);
 cJSON *thr_cli_device_json(const ThrDeviceInfo *device);
 
 /* progress.c */

@@ -9,15 +9,15 @@ static void summarise_device(ThrCli *cli, cJSON *list, const ThrDeviceInfo *devi
         cJSON_AddStringToObject(json, "unusable", device->unusable);
     cJSON_AddItemToArray(list, json);
 
-    thr_cli_say(cli, "%c %u: %s (%s, %s)", chosen ? '*' : ' ', device->number, device->name,
-                device->is_gpu ? "GPU" : "CPU", device->platform);
-    thr_cli_say(cli, _("     compute units: %u, memory: %.1f GiB, driver: %s"),
-                device->compute_units, (double)device->memory / (1 << 30), device->driver);
+    thr_cli_add_line(cli, "%c %u: %s (%s, %s)", chosen ? '*' : ' ', device->number, device->name,
+                     device->is_gpu ? "GPU" : "CPU", device->platform);
+    thr_cli_add_line(cli, _("     compute units: %u, memory: %.1f GiB, driver: %s"),
+                     device->compute_units, (double)device->memory / (1 << 30), device->driver);
     if (chosen)
-        thr_cli_say(cli, _("     lane width: %u, work-group size: %u"), device->lane_width,
-                    device->group_size);
+        thr_cli_add_line(cli, _("     lane width: %u, work-group size: %u"), device->lane_width,
+                         device->group_size);
     if (device->unusable)
-        thr_cli_say(cli, _("     passed over: %s"), device->unusable);
+        thr_cli_add_line(cli, _("     passed over: %s"), device->unusable);
 }
 
 static gboolean run(ThrCli *cli, GError **error)

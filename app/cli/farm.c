@@ -15,12 +15,12 @@ typedef struct {
     char *output, *shards, *scheduler, **scheduler_words;
     gboolean print;
     char *camera, *size;
-    ThrBakeWords bake;
+    ThrBakeArguments bake;
     GArray *options;    /* of GOptionEntry */
     guint first_passed; /* the options from here on are for the shards */
-} Words;
+} Arguments;
 
-static void clear_words(Words *words)
+static void clear_arguments(Arguments *words)
 {
     g_free(words->output);
     g_free(words->shards);
@@ -28,11 +28,11 @@ static void clear_words(Words *words)
     g_strfreev(words->scheduler_words);
     g_free(words->camera);
     g_free(words->size);
-    thr_bake_words_clear(&words->bake);
+    thr_bake_arguments_clear(&words->bake);
     g_array_unref(words->options);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Words, clear_words)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Arguments, clear_arguments)
 
 /* The farm, and all the strings and arrays that it points to. */
 typedef struct {
@@ -65,7 +65,7 @@ static char *absolute(Plan *plan, const char *path)
                 g_path_is_absolute(path) ? g_strdup(path) : g_build_filename(here, path, NULL));
 }
 
-static gboolean parse(ThrCli *cli, Words *words, GError **error)
+static gboolean parse(ThrCli *cli, Arguments *words, GError **error)
 {
     const GOptionEntry own[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &words->output,
@@ -87,17 +87,17 @@ static gboolean parse(ThrCli *cli, Words *words, GError **error)
     g_array_append_vals(words->options, own, G_N_ELEMENTS(own));
     words->first_passed = words->options->len;
     g_array_append_vals(words->options, for_pictures, G_N_ELEMENTS(for_pictures));
-    thr_bake_words_add_entries(&words->bake, words->options);
+    thr_bake_arguments_add_entries(&words->bake, words->options);
     return thr_cli_parse(cli, (const GOptionEntry *)words->options->data, THR_CLI_TRACKS, error);
 }
 
-static gboolean read_scheduling(const Words *words, ThrFarm *farm, GError **error)
+static gboolean read_scheduling(const Arguments *words, ThrFarm *farm, GError **error)
 {
     guint64 shards = DEFAULT_SHARDS;
     if (words->shards &&
         !g_ascii_string_to_unsigned(words->shards, 10, 1, THR_FARM_MAX_SHARDS, &shards, NULL))
-        return thr_cli_misuse(error, _("--shards %s: write a whole number from 1 to %d"),
-                              words->shards, THR_FARM_MAX_SHARDS);
+        return thr_cli_usage_error(error, _("--shards %s: write a whole number from 1 to %d"),
+                                   words->shards, THR_FARM_MAX_SHARDS);
     farm->shard_count = (guint)shards;
     farm->scheduler_words = (const char *const *)words->scheduler_words;
     if (!words->scheduler)
@@ -105,8 +105,8 @@ static gboolean read_scheduling(const Words *words, ThrFarm *farm, GError **erro
     else if (g_str_equal(words->scheduler, "slurm"))
         farm->scheduler = THR_SCHEDULER_SLURM;
     else if (!g_str_equal(words->scheduler, "parallel"))
-        return thr_cli_misuse(error, _("--scheduler %s: write slurm or parallel"),
-                              words->scheduler);
+        return thr_cli_usage_error(error, _("--scheduler %s: write slurm or parallel"),
+                                   words->scheduler);
     return TRUE;
 }
 
@@ -129,7 +129,7 @@ static void begin_command(const ThrCli *cli, Plan *plan, GPtrArray *command, con
 }
 
 /* Hands the shards the options that were given for them. */
-static gboolean pass_options(const Words *words, Plan *plan, GError **error)
+static gboolean pass_options(const Arguments *words, Plan *plan, GError **error)
 {
     gboolean renders = plan->frames != NULL;
     for (guint i = words->first_passed; i < words->options->len; i++) {
@@ -147,24 +147,24 @@ static gboolean pass_options(const Words *words, Plan *plan, GError **error)
             option->arg_data == &words->camera || option->arg_data == &words->size;
         if (plan->shard->len > before && for_pictures != renders &&
             option->arg_data != &words->bake.frames)
-            return thr_cli_misuse(error,
-                                  renders ? _("--%s is for bakes, not for pictures")
-                                          : _("--%s is for pictures, not for bakes"),
-                                  option->long_name);
+            return thr_cli_usage_error(error,
+                                       renders ? _("--%s is for bakes, not for pictures")
+                                               : _("--%s is for pictures, not for bakes"),
+                                       option->long_name);
     }
     return TRUE;
 }
 
 /* This and plan_bakes() return the path, without an extension, of the farm's working folder. */
-static char *plan_pictures(ThrCli *cli, const Words *words, const ThrShot *shot, const char *path,
-                           Plan *plan, GError **error)
+static char *plan_pictures(ThrCli *cli, const Arguments *words, const ThrShot *shot,
+                           const char *path, Plan *plan, GError **error)
 {
     const char *last = strrchr(path, '#');
     if (!last || strchr(last, G_DIR_SEPARATOR) || !thr_path_has_extension(path, ".png")) {
-        thr_cli_misuse(error,
-                       _("%s: a farm renders numbered pictures; write a name such as "
-                         "shot_####.png"),
-                       words->output);
+        thr_cli_usage_error(error,
+                            _("%s: a farm renders numbered pictures; write a name such as "
+                              "shot_####.png"),
+                            words->output);
         return NULL;
     }
     const char *text = words->bake.frames;
@@ -187,11 +187,11 @@ static char *plan_pictures(ThrCli *cli, const Words *words, const ThrShot *shot,
     return keep(plan, g_strconcat(farm->prefix, "frames", NULL));
 }
 
-static char *plan_bakes(ThrCli *cli, Words *words, const ThrShot *shot, const char *path,
+static char *plan_bakes(ThrCli *cli, Arguments *words, const ThrShot *shot, const char *path,
                         Plan *plan, GError **error)
 {
     ThrBake bake;
-    if (!thr_bake_words_read(&words->bake, cli, shot, &bake, error) ||
+    if (!thr_bake_arguments_read(&words->bake, cli, shot, &bake, error) ||
         !thr_bake_check(shot, &bake, path, error))
         return NULL;
     ThrFarm *farm = &plan->farm;
@@ -209,7 +209,7 @@ static const char *const *words_of(GPtrArray *command)
     return (const char *const *)command->pdata;
 }
 
-static gboolean make_plan(ThrCli *cli, Words *words, const ThrShot *shot, Plan *plan,
+static gboolean make_plan(ThrCli *cli, Arguments *words, const ThrShot *shot, Plan *plan,
                           GError **error)
 {
     ThrFarm *farm = &plan->farm;
@@ -256,25 +256,26 @@ static void summarise_farm(ThrCli *cli, const ThrFarm *farm, const ThrFarmStarte
     cJSON_AddNumberToObject(json, "shards", farm->shard_count);
     cJSON_AddNumberToObject(json, "skipped", farm->shard_count - started->shards);
     cJSON *jobs = cJSON_AddArrayToObject(json, "jobs");
-    thr_cli_say(cli,
-                slurm ? _("Shards submitted: %u; already finished: %u")
-                      : _("Shards made: %u; already finished: %u"),
-                started->shards, farm->shard_count - started->shards);
+    thr_cli_add_line(cli,
+                     slurm ? _("Shards submitted: %u; already finished: %u")
+                           : _("Shards made: %u; already finished: %u"),
+                     started->shards, farm->shard_count - started->shards);
     for (guint i = 0; i < G_N_ELEMENTS(started->jobs); i++) {
         if (started->jobs[i] == 0)
             continue;
         cJSON_AddItemToArray(jobs, cJSON_CreateNumber((double)started->jobs[i]));
-        thr_cli_say(cli, i ? _("The shards are job %.0f") : _("The simulation is job %.0f"),
-                    (double)started->jobs[i]);
+        thr_cli_add_line(cli, i ? _("The shards are job %.0f") : _("The simulation is job %.0f"),
+                         (double)started->jobs[i]);
     }
     g_autofree char *hashes = g_strnfill(farm->digits, '#');
-    thr_cli_say(cli, _("Results: %s%s%s%s"), farm->prefix, hashes, farm->suffix, farm->last_ending);
-    thr_cli_say(cli, _("Tracks and logs: %s"), farm->folder);
+    thr_cli_add_line(cli, _("Results: %s%s%s%s"), farm->prefix, hashes, farm->suffix,
+                     farm->last_ending);
+    thr_cli_add_line(cli, _("Tracks and logs: %s"), farm->folder);
 }
 
 static gboolean run(ThrCli *cli, GError **error)
 {
-    g_auto(Words) words = {.options = g_array_new(TRUE, TRUE, sizeof(GOptionEntry))};
+    g_auto(Arguments) words = {.options = g_array_new(TRUE, TRUE, sizeof(GOptionEntry))};
     g_auto(Plan) plan = {.texts = g_ptr_array_new_with_free_func(g_free),
                          .simulate = g_ptr_array_new_null_terminated(0, NULL, TRUE),
                          .shard = g_ptr_array_new_null_terminated(0, NULL, TRUE)};
@@ -298,7 +299,7 @@ static gboolean run(ThrCli *cli, GError **error)
     ThrFarmStarted started;
     if (!thr_farm_launch(&plan.farm, &cli->progress, &started, error))
         return FALSE;
-    thr_cli_tell_of_shot(cli, shot);
+    thr_cli_summarise_shot(cli, shot);
     summarise_farm(cli, &plan.farm, &started);
     return TRUE;
 }

@@ -20,11 +20,11 @@ static void summarise_streets(ThrCli *cli, const ThrScene *scene)
     cJSON_AddNumberToObject(streets, "buildings", scene->buildings.count);
     cJSON_AddNumberToObject(streets, "tagged", tagged);
     cJSON_AddNumberToObject(streets, "courtyards", courtyards);
-    thr_cli_say(cli, _("Ground: %.0f by %.0f m; buildings: %u; with tags: %u; courtyards: %u"),
-                size.x, size.y, scene->buildings.count, tagged, courtyards);
+    thr_cli_add_line(cli, _("Ground: %.0f by %.0f m; buildings: %u; with tags: %u; courtyards: %u"),
+                     size.x, size.y, scene->buildings.count, tagged, courtyards);
     if (scene->credit) {
         cJSON_AddStringToObject(streets, "credit", scene->credit);
-        thr_cli_say(cli, _("Credit: %s"), scene->credit);
+        thr_cli_add_line(cli, _("Credit: %s"), scene->credit);
     }
 }
 
@@ -42,9 +42,9 @@ static gboolean run(ThrCli *cli, GError **error)
     if (!thr_cli_parse(cli, options, THR_CLI_OPERAND, error))
         return FALSE;
     if (!output || !thr_path_has_extension(output, ".throng"))
-        return thr_cli_misuse(error, _("name the scene to write, as in \"-o city.throng\""));
+        return thr_cli_usage_error(error, _("name the scene to write, as in \"-o city.throng\""));
     if (people < 0)
-        return thr_cli_misuse(error, _("--people takes 0 or more"));
+        return thr_cli_usage_error(error, _("--people takes 0 or more"));
     g_autoptr(cJSON) document = thr_streets_import(cli->operand, cli->report, error);
     if (!document)
         return FALSE;
@@ -60,7 +60,7 @@ static gboolean run(ThrCli *cli, GError **error)
     summarise_streets(cli, scene);
     GStatBuf status = {0};
     g_stat(output, &status);
-    thr_cli_tell_of_output(cli, output, status.st_size);
+    thr_cli_summarise_output(cli, output, status.st_size);
     return TRUE;
 }
 

@@ -29,13 +29,13 @@ static void summarise_skeleton(ThrCli *cli, cJSON *json, const ThrSkeleton *skel
     for (guint i = 0; i < skeleton->joint_count; i++)
         cJSON_AddItemToArray(joints, cJSON_CreateString(skeleton->joints[i].name));
     guint count = skeleton->joint_count;
-    thr_cli_say(cli,
-                skeleton->is_humanoid
-                    ? g_dngettext(GETTEXT_PACKAGE,
-                                  "  A humanoid of %u joint:", "  A humanoid of %u joints:", count)
-                    : g_dngettext(GETTEXT_PACKAGE, "  No humanoid among its %u joint",
-                                  "  No humanoid among its %u joints", count),
-                count);
+    thr_cli_add_line(cli,
+                     skeleton->is_humanoid
+                         ? g_dngettext(GETTEXT_PACKAGE, "  A humanoid of %u joint:",
+                                       "  A humanoid of %u joints:", count)
+                         : g_dngettext(GETTEXT_PACKAGE, "  No humanoid among its %u joint",
+                                       "  No humanoid among its %u joints", count),
+                     count);
     ThrHumanoid body = skeleton->humanoid;
     ThrHumanoidPart parts[THR_HUMANOID_PARTS];
     thr_humanoid_list_parts(&body, parts);
@@ -43,7 +43,7 @@ static void summarise_skeleton(ThrCli *cli, cJSON *json, const ThrSkeleton *skel
         const char *name = *parts[i].joint < 0 ? NULL : skeleton->joints[*parts[i].joint].name;
         if (name)
             cJSON_AddStringToObject(bones, thr_humanoid_part_key(i), name);
-        thr_cli_say(cli, "    %-16s %s", thr_humanoid_part_key(i), name ? name : "-");
+        thr_cli_add_line(cli, "    %-16s %s", thr_humanoid_part_key(i), name ? name : "-");
     }
 }
 
@@ -51,7 +51,7 @@ static void summarise_meshes(ThrCli *cli, cJSON *json, const ThrInspection *foun
 {
     cJSON *list = cJSON_AddArrayToObject(json, "meshes");
     if (found->meshes.count > 0)
-        thr_cli_say(cli, _("  Meshes, with their triangles:"));
+        thr_cli_add_line(cli, _("  Meshes, with their triangles:"));
     for (guint i = 0; i < found->meshes.count; i++) {
         const ThrFoundMesh *mesh = &found->meshes.items[i];
         cJSON *item = add_object(list);
@@ -59,10 +59,10 @@ static void summarise_meshes(ThrCli *cli, cJSON *json, const ThrInspection *foun
         cJSON_AddNumberToObject(item, "triangles", mesh->triangle_count);
         cJSON_AddBoolToObject(item, "prop", mesh->is_prop);
         cJSON_AddBoolToObject(item, "hidden", mesh->hidden);
-        thr_cli_say(cli, "    %-28s %6u  %s", mesh->name, mesh->triangle_count,
-                    mesh->hidden    ? _("hidden")
-                    : mesh->is_prop ? _("prop")
-                                    : _("skinned"));
+        thr_cli_add_line(cli, "    %-28s %6u  %s", mesh->name, mesh->triangle_count,
+                         mesh->hidden    ? _("hidden")
+                         : mesh->is_prop ? _("prop")
+                                         : _("skinned"));
     }
 }
 
@@ -76,9 +76,9 @@ static void summarise_clip(ThrCli *cli, cJSON *list, const ThrClip *clip)
     add_number(item, "seconds", thr_clip_seconds(clip));
     add_number(item, "speed", thr_clip_speed(clip));
     add_number(item, "turn", turn);
-    thr_cli_say(cli, _("    %-28s %-13s %5.2f s %5.2f m/s %4ld deg  %s"), clip->name, clip->state,
-                thr_clip_seconds(clip), thr_clip_speed(clip), lroundf(turn),
-                clip->loops ? _("loop") : _("once"));
+    thr_cli_add_line(cli, _("    %-28s %-13s %5.2f s %5.2f m/s %4ld deg  %s"), clip->name,
+                     clip->state, thr_clip_seconds(clip), thr_clip_speed(clip), lroundf(turn),
+                     clip->loops ? _("loop") : _("once"));
 }
 
 static void summarise_takes(ThrCli *cli, cJSON *json, const ThrInspection *found)
@@ -86,7 +86,7 @@ static void summarise_takes(ThrCli *cli, cJSON *json, const ThrInspection *found
     cJSON *list = cJSON_AddArrayToObject(json, "takes");
     const GPtrArray *clips = found->character->clips;
     if (found->takes.count > 0 && !((ThrClip *)clips->pdata[0])->borrowed)
-        thr_cli_say(cli, _("  Clips from its takes:"));
+        thr_cli_add_line(cli, _("  Clips from its takes:"));
     guint unused = 0;
     for (guint i = 0; i < found->takes.count; i++) {
         const ThrFoundTake *take = &found->takes.items[i];
@@ -102,11 +102,11 @@ static void summarise_takes(ThrCli *cli, cJSON *json, const ThrInspection *found
         unused += take->reason != NULL;
     }
     if (unused > 0)
-        thr_cli_say(cli, _("  Takes that are set aside:"));
+        thr_cli_add_line(cli, _("  Takes that are set aside:"));
     for (guint i = 0; i < found->takes.count; i++) {
         if (found->takes.items[i].reason)
-            thr_cli_say(cli, "    %-28s %s", found->takes.items[i].name,
-                        found->takes.items[i].reason);
+            thr_cli_add_line(cli, "    %-28s %s", found->takes.items[i].name,
+                             found->takes.items[i].reason);
     }
     cJSON *borrowed = cJSON_AddArrayToObject(json, "built_in_clips");
     for (guint i = 0; i < clips->len; i++) {
@@ -135,9 +135,9 @@ static gboolean summarise_characters(ThrCli *cli, const ThrScene *scene, const T
         add_number(json, "height", model->height);
         add_number(json, "file_height", found->file_height);
         if (motion)
-            thr_cli_say(cli, _("Motion, as the mannequin would play it"));
+            thr_cli_add_line(cli, _("Motion, as the mannequin would play it"));
         else
-            thr_cli_say(cli, _("Character \"%s\", %.2f m tall"), source->name, model->height);
+            thr_cli_add_line(cli, _("Character \"%s\", %.2f m tall"), source->name, model->height);
         summarise_skeleton(cli, json, actor ? &actor->skeleton : &model->skeleton);
         summarise_meshes(cli, json, found);
         summarise_takes(cli, json, found);
@@ -163,10 +163,10 @@ static gboolean summarise_ground(ThrCli *cli, const ThrScene *scene, GError **er
     vec3s high = glms_vec3_add(terrain->high, (vec3s){{scene->origin[0], scene->origin[1]}});
     cJSON_AddItemToObject(json, "low", cJSON_CreateFloatArray(low.raw, 3));
     cJSON_AddItemToObject(json, "high", cJSON_CreateFloatArray(high.raw, 3));
-    thr_cli_say(cli, _("A set, read with scale %g and %s up"), scene->ground.scale, up);
-    thr_cli_say(cli, _("  Triangles: %u"), triangles);
-    thr_cli_say(cli, _("  From x %.1f, y %.1f, z %.1f to x %.1f, y %.1f, z %.1f m"), low.x, low.y,
-                low.z, high.x, high.y, high.z);
+    thr_cli_add_line(cli, _("A set, read with scale %g and %s up"), scene->ground.scale, up);
+    thr_cli_add_line(cli, _("  Triangles: %u"), triangles);
+    thr_cli_add_line(cli, _("  From x %.1f, y %.1f, z %.1f to x %.1f, y %.1f, z %.1f m"), low.x,
+                     low.y, low.z, high.x, high.y, high.z);
     return TRUE;
 }
 
@@ -218,7 +218,7 @@ static gboolean run(ThrCli *cli, GError **error)
     }
     g_autoptr(ThrScene) scene = thr_scene_new(document, cli->operand, cli->report, error);
     if (scene && scene->characters.count == 0 && !scene->ground.mesh)
-        thr_cli_say(cli, _("The scene has no characters of its own and no modelled set"));
+        thr_cli_add_line(cli, _("The scene has no characters of its own and no modelled set"));
     return scene &&
            summarise_characters(cli, scene, asset && asset->mesh_count == 0 ? asset : NULL,
                                 error) &&

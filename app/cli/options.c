@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-gboolean thr_cli_misuse(GError **error, const char *format, ...)
+gboolean thr_cli_usage_error(GError **error, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -21,13 +21,13 @@ static gboolean take_operand(ThrCli *cli, char **operands, ThrCliFlags flags, GE
     guint count = operands ? g_strv_length(operands) : 0;
     guint max_count = flags != THR_CLI_NO_OPERAND;
     if (count > max_count)
-        return thr_cli_misuse(error, _("\"%s\" is one file too many"), operands[max_count]);
+        return thr_cli_usage_error(error, _("\"%s\" is one file too many"), operands[max_count]);
     if (count == 0 && (flags & THR_CLI_TRACKS) && !cli->tracks)
-        return thr_cli_misuse(error, _("name a scene, or give --tracks"));
+        return thr_cli_usage_error(error, _("name a scene, or give --tracks"));
     if (count == 0 && flags == THR_CLI_OPERAND)
-        return thr_cli_misuse(error, _("name a file"));
+        return thr_cli_usage_error(error, _("name a file"));
     if (!cli->tracks && (cli->tracks_fps || cli->tracks_unit))
-        return thr_cli_misuse(error, _("--tracks-fps and --tracks-unit go with --tracks"));
+        return thr_cli_usage_error(error, _("--tracks-fps and --tracks-unit go with --tracks"));
     cli->operand = count ? g_strdup(operands[0]) : NULL;
     return TRUE;
 }
@@ -81,8 +81,8 @@ static gboolean read_hints(const ThrCli *cli, ThrTracksHints *hints, GError **er
         char *end = NULL;
         hints->fps = g_ascii_strtod(g_strdelimit(cli->tracks_fps, ",", '.'), &end);
         if (*end || !(hints->fps >= 1 && hints->fps <= 1000))
-            return thr_cli_misuse(error, _("--tracks-fps %s: write a number from 1 to 1000"),
-                                  cli->tracks_fps);
+            return thr_cli_usage_error(error, _("--tracks-fps %s: write a number from 1 to 1000"),
+                                       cli->tracks_fps);
     }
     const char *unit = cli->tracks_unit;
     if (!unit)
@@ -92,7 +92,7 @@ static gboolean read_hints(const ThrCli *cli, ThrTracksHints *hints, GError **er
                              : g_str_equal(unit, "mm") ? 0.001
                                                        : 0;
     return hints->metres_per_unit > 0 ||
-           thr_cli_misuse(error, _("--tracks-unit %s: write m, cm or mm"), unit);
+           thr_cli_usage_error(error, _("--tracks-unit %s: write m, cm or mm"), unit);
 }
 
 static ThrScene *load_scene(const ThrCli *cli, GError **error)
@@ -103,7 +103,8 @@ static ThrScene *load_scene(const ThrCli *cli, GError **error)
         return NULL;
     for (char **setting = cli->settings; setting && *setting; setting++) {
         if (!strchr(*setting, '=')) {
-            thr_cli_misuse(error, _("--set %s: write PATH=VALUE, such as duration=30"), *setting);
+            thr_cli_usage_error(error, _("--set %s: write PATH=VALUE, such as duration=30"),
+                                *setting);
             return NULL;
         }
         if (!thr_document_set(document, *setting, error))

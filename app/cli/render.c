@@ -45,10 +45,11 @@ static gboolean read_size(const char *text, ThrPlayblast *request, GError **erro
     for (guint i = 0; i < 2; i++) {
         if (g_strv_length(words) != 2 ||
             !g_ascii_string_to_unsigned(words[i], 10, SHORTEST_SIDE, LONGEST_SIDE, &sides[i], NULL))
-            return thr_cli_misuse(error,
-                                  _("--size %s: write the width and the height, each from %d to "
-                                    "%d, such as 1280x720"),
-                                  text, SHORTEST_SIDE, LONGEST_SIDE);
+            return thr_cli_usage_error(
+                error,
+                _("--size %s: write the width and the height, each from %d to "
+                  "%d, such as 1280x720"),
+                text, SHORTEST_SIDE, LONGEST_SIDE);
     }
     request->width = (int)sides[0];
     request->height = (int)sides[1];
@@ -74,7 +75,7 @@ static gboolean read_options(ThrCli *cli, Job *job, GError **error)
     if (!thr_cli_parse(cli, options, THR_CLI_TRACKS, error))
         return FALSE;
     if (!job->output)
-        return thr_cli_misuse(error, _("name the picture to write with -o"));
+        return thr_cli_usage_error(error, _("name the picture to write with -o"));
     if (!read_size(job->size_text ? job->size_text : "1920x1080", &job->request, error))
         return FALSE;
     if (job->frames_text && !(job->ranges = thr_ranges_parse(job->frames_text, "--frames", error)))
@@ -82,8 +83,8 @@ static gboolean read_options(ThrCli *cli, Job *job, GError **error)
     if (job->shard_text && !thr_shard_parse(job->shard_text, &job->shard, &job->shard_count, error))
         return FALSE;
     if (job->shard_text &&
-        (!thr_movie_holds_many(job->output) || thr_path_has_extension(job->output, ".mp4")))
-        return thr_cli_misuse(
+        (!thr_movie_is_sequence(job->output) || thr_path_has_extension(job->output, ".mp4")))
+        return thr_cli_usage_error(
             error,
             _("--shard: shards are numbered pictures; put #### in the name, as in shot_####.png"));
     return thr_movie_check_path(job->output, error);
@@ -110,13 +111,14 @@ static gboolean choose_camera(Job *job, GError **error)
 /* Leaves no frames for a still that is to be of the busiest one. */
 static gboolean choose_frames(ThrCli *cli, Job *job, GError **error)
 {
-    if (!job->ranges && !thr_movie_holds_many(job->output))
+    if (!job->ranges && !thr_movie_is_sequence(job->output))
         return TRUE;
     job->frames =
         thr_ranges_frames(job->ranges, thr_shot_frame_count(job->shot), cli->report, error);
-    if (job->frames && job->frames->len > 1 && !thr_movie_holds_many(job->output)) {
-        return thr_cli_misuse(error, _("several frames need several files: put #### in the name, "
-                                       "as in shot_####.png, or end it in .mp4"));
+    if (job->frames && job->frames->len > 1 && !thr_movie_is_sequence(job->output)) {
+        return thr_cli_usage_error(error,
+                                   _("several frames need several files: put #### in the name, "
+                                     "as in shot_####.png, or end it in .mp4"));
     }
     if (job->frames && job->shard_count > 0) {
         guint count = job->frames->len;
@@ -155,12 +157,13 @@ static void summarise_pictures(ThrCli *cli, const Job *job)
     cJSON_AddItemToObject(camera, "look_at", point_json(job->shot->scene, done->camera.look_at));
     cJSON_AddNumberToObject(camera, "lens", round(done->camera.lens * 1e3) / 1e3);
     if (count == 1) {
-        thr_cli_say(cli, _("Drew frame %u through the camera \"%s\""), first, name);
+        thr_cli_add_line(cli, _("Drew frame %u through the camera \"%s\""), first, name);
     } else {
-        thr_cli_say(cli,
-                    g_dngettext(GETTEXT_PACKAGE, "Drew %u frame of %u-%u through the camera \"%s\"",
-                                "Drew %u frames of %u-%u through the camera \"%s\"", count),
-                    count, first, last, name);
+        thr_cli_add_line(cli,
+                         g_dngettext(GETTEXT_PACKAGE,
+                                     "Drew %u frame of %u-%u through the camera \"%s\"",
+                                     "Drew %u frames of %u-%u through the camera \"%s\"", count),
+                         count, first, last, name);
     }
 }
 
@@ -174,7 +177,7 @@ static gboolean run(ThrCli *cli, GError **error)
         return FALSE;
     if (job.frames && job.frames->len == 0) {
         cJSON_AddNumberToObject(cJSON_AddObjectToObject(cli->summary, "render"), "pictures", 0);
-        thr_cli_say(cli, _("Shard %s has no frames"), job.shard_text);
+        thr_cli_add_line(cli, _("Shard %s has no frames"), job.shard_text);
         return TRUE;
     }
     job.request.path = job.output;
@@ -183,9 +186,9 @@ static gboolean run(ThrCli *cli, GError **error)
         job.request.camera = thr_camera_from_scene(job.camera);
     if (!thr_playblast(job.shot, &job.request, &cli->progress, &job.summary, error))
         return FALSE;
-    thr_cli_tell_of_shot(cli, job.shot);
+    thr_cli_summarise_shot(cli, job.shot);
     summarise_pictures(cli, &job);
-    thr_cli_tell_of_output(cli, job.output, job.summary.bytes);
+    thr_cli_summarise_output(cli, job.output, job.summary.bytes);
     return TRUE;
 }
 

@@ -3,12 +3,12 @@
 static void summarise_phases(ThrCli *cli, const ThrShot *shot)
 {
     cJSON *json = cJSON_AddObjectToObject(cli->summary, "profile");
-    thr_cli_say(cli, _("Phase        seconds   ns an agent-step"));
+    thr_cli_add_line(cli, _("Phase        seconds   ns an agent-step"));
     for (ThrPhase phase = 0; phase < THR_PHASE_COUNT; phase++) {
         double seconds = shot->phase_seconds[phase];
         cJSON_AddNumberToObject(json, thr_phase_name(phase), round(seconds * 1e6) / 1e6);
-        thr_cli_say(cli, "%-10s %9.3f %12.1f", thr_phase_name(phase), seconds,
-                    1e9 * seconds / (double)MAX(shot->stats.agent_steps, 1));
+        thr_cli_add_line(cli, "%-10s %9.3f %12.1f", thr_phase_name(phase), seconds,
+                         1e9 * seconds / (double)MAX(shot->stats.agent_steps, 1));
     }
 }
 
@@ -32,11 +32,11 @@ static gboolean run(ThrCli *cli, GError **error)
         shot->profiling = profile;
     if (!shot || !thr_shot_simulate_to(shot, output, &bytes, &cli->progress, error))
         return FALSE;
-    thr_cli_tell_of_shot(cli, shot);
+    thr_cli_summarise_shot(cli, shot);
     if (profile)
         summarise_phases(cli, shot);
     if (output)
-        thr_cli_tell_of_output(cli, output, bytes);
+        thr_cli_summarise_output(cli, output, bytes);
     return TRUE;
 }
 

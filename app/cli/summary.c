@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 enum {
-    EXIT_MISUSE = 2
+    EXIT_USAGE = 2
 };
 
 void thr_cli_begin(ThrCli *cli)
@@ -15,7 +15,7 @@ void thr_cli_begin(ThrCli *cli)
     thr_cli_progress_begin(cli);
 }
 
-void thr_cli_say(ThrCli *cli, const char *format, ...)
+void thr_cli_add_line(ThrCli *cli, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -49,11 +49,11 @@ static void summarise_simulation(ThrCli *cli, const ThrShot *shot)
     cJSON_AddNumberToObject(json, "unreachable", stats->unreachable);
     cJSON_AddNumberToObject(json, "agent_steps", (double)stats->agent_steps);
     cJSON_AddNumberToObject(json, "seconds", round(shot->simulating_seconds * 1e3) / 1e3);
-    thr_cli_say(cli, _("Simulated in %.2f s: %u entered, %u arrived"), shot->simulating_seconds,
-                stats->entered, stats->arrived);
+    thr_cli_add_line(cli, _("Simulated in %.2f s: %u entered, %u arrived"),
+                     shot->simulating_seconds, stats->entered, stats->arrived);
 }
 
-void thr_cli_tell_of_shot(ThrCli *cli, const ThrShot *shot)
+void thr_cli_summarise_shot(ThrCli *cli, const ThrShot *shot)
 {
     const ThrScene *scene = shot->scene;
     guint agents = shot->tracks ? thr_tracks_agent_count(shot->tracks) : scene->agent_count;
@@ -63,28 +63,28 @@ void thr_cli_tell_of_shot(ThrCli *cli, const ThrShot *shot)
     cJSON_AddNumberToObject(cli->summary, "frames", frames);
     cJSON_AddNumberToObject(cli->summary, "fps", scene->fps);
     cJSON_AddItemToObject(cli->summary, "origin", cJSON_CreateDoubleArray(scene->origin, 2));
-    thr_cli_say(cli,
-                g_dngettext(GETTEXT_PACKAGE, "%s: %u agent, frames 0-%u at %.5g fps",
-                            "%s: %u agents, frames 0-%u at %.5g fps", agents),
-                scene->name, agents, frames - 1, scene->fps);
+    thr_cli_add_line(cli,
+                     g_dngettext(GETTEXT_PACKAGE, "%s: %u agent, frames 0-%u at %.5g fps",
+                                 "%s: %u agents, frames 0-%u at %.5g fps", agents),
+                     scene->name, agents, frames - 1, scene->fps);
     if (shot->device) {
         const ThrDeviceInfo *device = thr_device_info(shot->device);
         cJSON_AddItemToObject(cli->summary, "device", thr_cli_device_json(device));
-        thr_cli_say(cli, _("Device: %s (%s, %s)"), device->name, device->is_gpu ? "GPU" : "CPU",
-                    device->platform);
+        thr_cli_add_line(cli, _("Device: %s (%s, %s)"), device->name,
+                         device->is_gpu ? "GPU" : "CPU", device->platform);
     }
     if (shot->simulated)
         summarise_simulation(cli, shot);
 }
 
-void thr_cli_tell_of_output(ThrCli *cli, const char *path, guint64 bytes)
+void thr_cli_summarise_output(ThrCli *cli, const char *path, guint64 bytes)
 {
     g_autofree char *size = g_format_size(bytes);
     g_autoptr(GString) plain = g_string_new(size);
     g_string_replace(plain, "\u00a0", " ", 0);
     cJSON_AddStringToObject(cli->summary, "output", path);
     cJSON_AddNumberToObject(cli->summary, "bytes", (double)bytes);
-    thr_cli_say(cli, _("Wrote %s (%s)"), path, plain->str);
+    thr_cli_add_line(cli, _("Wrote %s (%s)"), path, plain->str);
 }
 
 static void summarise_report(ThrCli *cli)
@@ -100,8 +100,8 @@ static void summarise_report(ThrCli *cli)
         cJSON_AddStringToObject(json, "message", entry->message);
         cJSON_AddItemToArray(entry->severity == THR_NOTE ? notes : warnings, json);
         if (entry->severity == THR_NOTE)
-            thr_cli_say(cli, _("Note: %s%s%s"), entry->place, *entry->place ? ": " : "",
-                        entry->message);
+            thr_cli_add_line(cli, _("Note: %s%s%s"), entry->place, *entry->place ? ": " : "",
+                             entry->message);
     }
 }
 
@@ -110,7 +110,7 @@ static int print_outcome(ThrCli *cli, const GError *error)
     if (error && error->domain == G_OPTION_ERROR) {
         fprintf(stderr, _("throng: %s; see \"throng %s --help\"\n"), error->message,
                 cli->command->name);
-        return EXIT_MISUSE;
+        return EXIT_USAGE;
     }
     if (error) {
         fprintf(stderr, "throng: %s\n", error->message);

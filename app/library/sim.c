@@ -50,7 +50,7 @@ static gboolean start(ThrSim *sim, const char *device_choice, int room, unsigned
     if (!sim->simulation)
         return FALSE;
     const char *const *actions = thr_simulation_actions(sim->simulation);
-    sim->roster = thr_tracks_new_with_room(sim->scene, actions, room);
+    sim->roster = thr_tracks_new_with_spares(sim->scene, actions, room);
     sim->samples = g_new0(ThrTrackSample, thr_tracks_agent_count(sim->roster));
     if (flags & THR_SIM_POSES) {
         sim->cast = thr_cast_new(sim->scene, sim->roster, report, error);
@@ -144,9 +144,9 @@ static gboolean to_local_point(const ThrSim *sim, double x, double y, vec2s *poi
 static gboolean check_range(const char *key, float value, GError **error)
 {
     const ThrField *field = thr_record_field(&thr_group_record, key);
-    return (value >= (float)field->least && value <= (float)field->most) ||
+    return (value >= (float)field->min && value <= (float)field->max) ||
            thr_fail(error, THR_ERROR_INPUT, _("%s: %g will not do; give %g to %g %s"), key, value,
-                    field->least, field->most, field->unit);
+                    field->min, field->max, field->unit);
 }
 
 int thr_sim_add_agent(ThrSim *sim, double x, double y, float speed, float radius,

@@ -49,9 +49,9 @@ static void fit_depths(ThrFrustum *frustum, ThrBox content)
 
 ThrFrustum thr_frustum_new(const ThrCamera *camera, float aspect, ThrBox content)
 {
-    ThrFrustum frustum = {.orthographic = camera->across > 0};
+    ThrFrustum frustum = {.orthographic = camera->ortho_width > 0};
     aim(&frustum, camera);
-    float half = (frustum.orthographic ? camera->across : THR_FILM_WIDTH / camera->lens) / 2;
+    float half = (frustum.orthographic ? camera->ortho_width : THR_FILM_WIDTH / camera->lens) / 2;
     frustum.half = (vec2s){{half, half / aspect}};
     fit_depths(&frustum, content);
 
@@ -66,7 +66,7 @@ ThrFrustum thr_frustum_new(const ThrCamera *camera, float aspect, ThrBox content
     return frustum;
 }
 
-vec3s thr_frustum_point(const ThrFrustum *frustum, vec2s place, float depth)
+vec3s thr_frustum_unproject(const ThrFrustum *frustum, vec2s place, float depth)
 {
     float scale = frustum->orthographic ? 1 : depth;
     vec3s point = glms_vec3_muladds(frustum->forward, depth, frustum->eye);
@@ -74,7 +74,7 @@ vec3s thr_frustum_point(const ThrFrustum *frustum, vec2s place, float depth)
     return glms_vec3_muladds(frustum->up, place.y * frustum->half.y * scale, point);
 }
 
-vec2s thr_frustum_place(const ThrFrustum *frustum, vec3s point)
+vec2s thr_frustum_project(const ThrFrustum *frustum, vec3s point)
 {
     vec3s offset = glms_vec3_sub(point, frustum->eye);
     float scale = frustum->orthographic ? 1 : glms_vec3_dot(offset, frustum->forward);
@@ -140,7 +140,7 @@ guint thr_frustum_overlap(const ThrFrustum *frustum, float near, float far, ThrB
     for (int i = 0; i < 8; i++) {
         vec2s place = {{i & 1 ? 1 : -1, i & 2 ? 1 : -1}};
         of_box[i] = thr_box_corner(box, i);
-        of_slice[i] = thr_frustum_point(frustum, place, i & 4 ? far : near);
+        of_slice[i] = thr_frustum_unproject(frustum, place, i & 4 ? far : near);
     }
     const vec4s box_planes[6] = {
         {{1, 0, 0, -box.low.x}},  {{0, 1, 0, -box.low.y}},  {{0, 0, 1, -box.low.z}},

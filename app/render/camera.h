@@ -7,9 +7,9 @@
 
 typedef struct {
     vec3s at;
-    vec3s look_at; /* looking straight down, the plan's +y is up in the picture */
-    float lens;    /* millimetres */
-    float across;  /* if above 0, the camera is orthographic and sees this many metres */
+    vec3s look_at;     /* looking straight down, the plan's +y is up in the picture */
+    float lens;        /* millimetres */
+    float ortho_width; /* if above 0, the camera is orthographic and sees this many metres */
 } ThrCamera;
 
 ThrCamera thr_camera_from_scene(const ThrSceneCamera *camera);
@@ -53,8 +53,8 @@ static inline float thr_frustum_depth(const ThrFrustum *frustum, vec3s point)
 }
 
 /* Unproject and project. `place` is in normalised device coordinates: -1 to 1, y up. */
-vec3s thr_frustum_point(const ThrFrustum *frustum, vec2s place, float depth);
-vec2s thr_frustum_place(const ThrFrustum *frustum, vec3s point);
+vec3s thr_frustum_unproject(const ThrFrustum *frustum, vec2s place, float depth);
+vec2s thr_frustum_project(const ThrFrustum *frustum, vec3s point);
 
 gboolean thr_frustum_sees(const ThrFrustum *frustum, vec3s centre, float radius);
 

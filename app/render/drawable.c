@@ -155,7 +155,7 @@ static void load_skeleton(ThrDrawable *drawable, const ThrSkeleton *skeleton)
     drawable->joint_count = skeleton->joint_count;
     drawable->parents = g_new(int, skeleton->joint_count);
     drawable->from_rest = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_place_rest(skeleton, drawable->from_rest);
+    thr_skeleton_global_rest(skeleton, drawable->from_rest);
     for (guint j = 0; j < skeleton->joint_count; j++) {
         drawable->parents[j] = skeleton->joints[j].parent;
         drawable->from_rest[j] = thr_transform_invert(drawable->from_rest[j]);

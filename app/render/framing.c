@@ -279,7 +279,7 @@ static float foreground_share(const ThrCamera *camera, const GArray *occluders, 
     for (int row = 0; row < rows; row++) {
         for (int column = 0; column < columns; column++) {
             vec2s place = {{(2.0f * column + 1) / columns - 1, (2.0f * row + 1) / rows - 1}};
-            vec3s point = thr_frustum_point(&frustum, place, depth);
+            vec3s point = thr_frustum_unproject(&frustum, place, depth);
             if (point.y < 0)
                 point = glms_vec3_lerp(point, camera->at, point.y / (point.y - camera->at.y));
             blocked += is_hidden(point, camera->at, occluders);
@@ -301,7 +301,7 @@ static float score(const ThrCamera *camera, const GArray *subject, const GArray 
     for (guint i = 0; i < subject->len; i++) {
         vec3s place = g_array_index(subject, vec3s, i);
         size += logf(glms_vec3_distance(place, camera->at)) / (float)subject->len;
-        vec2s seen_at = thr_frustum_place(&frustum, place);
+        vec2s seen_at = thr_frustum_project(&frustum, place);
         thr_box_add(&covered, (vec3s){{seen_at.x, seen_at.y, 0}});
         place.y += WAIST_HEIGHT;
         shown += (float)!is_hidden(place, camera->at, occluders) / (float)subject->len;

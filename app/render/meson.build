@@ -11,7 +11,7 @@ app_sources += files(
   'programs.c',
   'renderer.c',
   'shadows.c',
-  'sketch.c',
+  'draw-list.c',
   'stage.c',
 )
 app_sources += os_gl_sources

@@ -42,7 +42,7 @@ static char *frame_path(const char *pattern, guint frame)
                            start + digits);
 }
 
-gboolean thr_movie_holds_many(const char *path)
+gboolean thr_movie_is_sequence(const char *path)
 {
     const char *start;
     return is_mp4(path) || find_number(path, &start) > 0;

@@ -9,7 +9,7 @@ typedef struct ThrMovie ThrMovie;
 /* Fails unless the path ends in .png, or in .mp4 with ffmpeg installed. */
 gboolean thr_movie_check_path(const char *path, GError **error);
 /* True if the path is an MP4's, or has #s for the frame number. */
-gboolean thr_movie_holds_many(const char *path);
+gboolean thr_movie_is_sequence(const char *path);
 
 ThrMovie *thr_movie_open(const char *path, int width, int height, double fps, GError **error);
 void thr_movie_free(ThrMovie *movie);

@@ -66,7 +66,7 @@ void thr_painter_free(ThrPainter *painter)
     g_free(painter);
 }
 
-vec3s thr_sheet_point(const ThrSheet *target, vec3s point)
+vec3s thr_draw_target_point(const ThrDrawTarget *target, vec3s point)
 {
     float ground = thr_terrain_level(target->terrain, glms_vec2(point), NULL);
     return thr_from_scene(point.x, point.y, ground + point.z);
@@ -116,12 +116,13 @@ static void bind_picture(ThrPainter *painter, GHashTable *old, GdkPixbuf *pictur
     g_hash_table_insert(painter->textures, g_object_ref(picture), GUINT_TO_POINTER(texture));
 }
 
-static vec4s project_ground(const ThrSheet *target, vec2s point)
+static vec4s project_ground(const ThrDrawTarget *target, vec2s point)
 {
-    return project(&target->frustum, thr_sheet_point(target, thr_at_height(point, 0)), GROUND_BIAS);
+    return project(&target->frustum, thr_draw_target_point(target, thr_at_height(point, 0)),
+                   GROUND_BIAS);
 }
 
-static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrSheet *target)
+static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrDrawTarget *target)
 {
     g_autoptr(GHashTable) old = painter->textures;
     painter->textures = textures_new();
@@ -139,7 +140,7 @@ static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrShee
     }
 }
 
-static void add_fill(ThrPainter *painter, const ThrFill *fill, const ThrSheet *target)
+static void add_fill(ThrPainter *painter, const ThrFill *fill, const ThrDrawTarget *target)
 {
     for (int k = 0; k < 3; k++) {
         Vertex vertex = {
@@ -169,10 +170,11 @@ static gboolean clip_line(vec4s ends[2])
 }
 
 /* A rectangle in the picture round the line, in which the shader measures the distance to it. */
-static void add_stroke(ThrPainter *painter, const ThrStroke *stroke, const ThrSheet *target)
+static void add_stroke(ThrPainter *painter, const ThrStroke *stroke, const ThrDrawTarget *target)
 {
-    vec4s ends[] = {project(&target->frustum, thr_sheet_point(target, stroke->from), STROKE_BIAS),
-                    project(&target->frustum, thr_sheet_point(target, stroke->to), STROKE_BIAS)};
+    vec4s ends[] = {
+        project(&target->frustum, thr_draw_target_point(target, stroke->from), STROKE_BIAS),
+        project(&target->frustum, thr_draw_target_point(target, stroke->to), STROKE_BIAS)};
     if (!clip_line(ends))
         return;
     vec2s half = {{(float)target->width / 2, (float)target->height / 2}};
@@ -199,7 +201,8 @@ static void add_stroke(ThrPainter *painter, const ThrStroke *stroke, const ThrSh
     add_quad(painter, corners);
 }
 
-void thr_painter_draw(ThrPainter *painter, const ThrSketch *sketch, const ThrSheet *target)
+void thr_painter_draw(ThrPainter *painter, const ThrDrawList *draw_list,
+                      const ThrDrawTarget *target)
 {
     glViewport(0, 0, target->width, target->height);
     glEnable(GL_DEPTH_TEST);
@@ -212,11 +215,11 @@ void thr_painter_draw(ThrPainter *painter, const ThrSketch *sketch, const ThrShe
     glBindVertexArray(painter->vertex_array);
     glBindBuffer(GL_ARRAY_BUFFER, painter->buffer);
 
-    draw_decals(painter, sketch->decals, target);
-    for (guint i = 0; i < sketch->fills->len; i++)
-        add_fill(painter, &g_array_index(sketch->fills, ThrFill, i), target);
-    for (guint i = 0; i < sketch->strokes->len; i++)
-        add_stroke(painter, &g_array_index(sketch->strokes, ThrStroke, i), target);
+    draw_decals(painter, draw_list->decals, target);
+    for (guint i = 0; i < draw_list->fills->len; i++)
+        add_fill(painter, &g_array_index(draw_list->fills, ThrFill, i), target);
+    for (guint i = 0; i < draw_list->strokes->len; i++)
+        add_stroke(painter, &g_array_index(draw_list->strokes, ThrStroke, i), target);
     flush(painter, 0);
 
     glBindVertexArray(0);

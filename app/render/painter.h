@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/render/camera.h"
-#include "app/render/sketch.h"
+#include "app/render/draw-list.h"
 #include "sim/ground/terrain.h"
 
 typedef struct ThrPainter ThrPainter;
@@ -13,13 +13,14 @@ typedef struct {
     int width, height;
     float scale;               /* framebuffer pixels per pen pixel */
     const ThrTerrain *terrain; /* NULL for flat ground; otherwise there is no depth test */
-} ThrSheet;
+} ThrDrawTarget;
 
 /* Converts a draw list's point to the frustum's space. */
-vec3s thr_sheet_point(const ThrSheet *target, vec3s point);
+vec3s thr_draw_target_point(const ThrDrawTarget *target, vec3s point);
 
 ThrPainter *thr_painter_new(void);
 void thr_painter_free(ThrPainter *painter);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPainter, thr_painter_free)
 
-void thr_painter_draw(ThrPainter *painter, const ThrSketch *sketch, const ThrSheet *target);
+void thr_painter_draw(ThrPainter *painter, const ThrDrawList *draw_list,
+                      const ThrDrawTarget *target);

@@ -17,11 +17,11 @@ ThrShot *thr_shot_new(ThrScene *scene, const char *device_choice, ThrReport *rep
     return shot;
 }
 
-void thr_shot_borrow(ThrShot *shot, ThrShotLoan loan)
+void thr_shot_set_resources(ThrShot *shot, ThrShotResources resources)
 {
     g_assert(!shot->device && !shot->cast);
-    shot->loan = loan;
-    shot->device = loan.device ? thr_device_ref(loan.device) : NULL;
+    shot->resources = resources;
+    shot->device = resources.device ? thr_device_ref(resources.device) : NULL;
 }
 
 static void drop_performances(ThrShot *shot)
@@ -70,7 +70,7 @@ static gboolean load_cast(ThrShot *shot, GError **error)
     if (!shot->cast && thr_marks_check_states(shot->scene, shot->report, error)) {
         g_autoptr(ThrTracks) roster =
             shot->tracks ? thr_tracks_ref(shot->tracks) : thr_tracks_new(shot->scene, NULL);
-        shot->cast = thr_cast_new_with_loader(shot->scene, roster, shot->loan.characters,
+        shot->cast = thr_cast_new_with_loader(shot->scene, roster, shot->resources.characters,
                                               shot->report, error);
         if (shot->cast)
             thr_marks_check_cast(shot->scene, roster, shot->cast, shot->report);
@@ -101,7 +101,7 @@ static gboolean check_marks(const ThrShot *shot, const ThrTracks *roster, GError
     if (marks == 0)
         return TRUE;
     g_autoptr(ThrCast) cast =
-        thr_cast_new_with_loader(scene, roster, shot->loan.characters, NULL, error);
+        thr_cast_new_with_loader(scene, roster, shot->resources.characters, NULL, error);
     if (cast)
         thr_marks_check_cast(scene, roster, cast, shot->report);
     return cast != NULL;
@@ -162,8 +162,8 @@ static gboolean run_frames(ThrShot *shot, ThrSimulation *simulation, ThrTracks *
         if (!thr_progress_update(progress, _("Simulating"), (double)frame / scene->frame_count,
                                  error))
             return FALSE;
-        if (!shot->stats.over && tracks && shot->loan.watch)
-            shot->loan.watch(simulation, tracks, frame, shot->loan.watch_data);
+        if (!shot->stats.over && tracks && shot->resources.watch)
+            shot->resources.watch(simulation, tracks, frame, shot->resources.watch_data);
         if (!shot->stats.over && !(reads ? read_frame(shot, simulation, last, samples, error)
                                          : skip_frame(shot, simulation, frame, error)))
             return FALSE;

@@ -6,7 +6,7 @@
 #include "base/progress.h"
 #include "motion/cast/loader.h"
 #include "motion/match/matcher.h"
-#include "sim/crowd/insight.h"
+#include "sim/crowd/diagnostics.h"
 #include "sim/tracks/files.h"
 
 /* Resources that a caller reuses from one shot to the next. Any member may be NULL. */
@@ -16,14 +16,14 @@ typedef struct {
     /* Called on each frame that is simulated for keeping, before it is added to `tracks`. */
     void (*watch)(ThrSimulation *simulation, ThrTracks *tracks, guint frame, gpointer data);
     gpointer watch_data;
-} ThrShotLoan;
+} ThrShotResources;
 
 /* Members are for reading, and NULL until a stage has made them. */
 typedef struct {
     ThrScene *scene;
     char *device_choice;
     ThrReport *report; /* the caller's */
-    ThrShotLoan loan;
+    ThrShotResources resources;
     ThrDevice *device;
     gboolean simulated; /* here; `stats` is then filled in */
     ThrSimulationStats stats;
@@ -42,7 +42,7 @@ void thr_shot_free(ThrShot *shot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrShot, thr_shot_free)
 
 /* Before any stage has run. */
-void thr_shot_borrow(ThrShot *shot, ThrShotLoan loan);
+void thr_shot_set_resources(ThrShot *shot, ThrShotResources resources);
 
 /* Finds what it can without a device: the set's and the crowd's problems, and the characters'. */
 gboolean thr_shot_check(ThrShot *shot, GError **error);

@@ -86,12 +86,12 @@ KERNEL void rearrange(CROWD_PARAMETERS, GRID_PARAMETERS, global const int *befor
 /* Inserts the entrants, whose items follow the `slots_before`, and stores every agent's cell. */
 KERNEL void insert_entrants(CROWD_PARAMETERS, GRID_PARAMETERS, int slots_before,
                             global const float *queue, global const int *order,
-                            global uint *tallies)
+                            global uint *counters)
 {
     TAKE_BLOCK_OR_RETURN(block);
     int count = cell_starts[grid.key_count];
     if (block == 0)
-        tallies[TALLY_PRESENT] = count;
+        counters[COUNTER_PRESENT] = count;
     intn items = load_ints(order + block);
     maskn enters = ((int)block + LANE_NUMBERS < count) & (items >= slots_before);
     store_ints(INTS(COLUMN_QUEUE_INDEX) + block, (intn)INT_MAX);
@@ -120,24 +120,24 @@ INLINE bool is_spot_claimed(CROWD_PARAMETERS, GRID_PARAMETERS, size_t slot)
 }
 
 /* Of entrants who want the same free spot, all but the first go on waiting. */
-KERNEL void admit(CROWD_PARAMETERS, GRID_PARAMETERS, global int *queue, global uint *tallies)
+KERNEL void admit(CROWD_PARAMETERS, GRID_PARAMETERS, global int *queue, global uint *counters)
 {
     size_t slot = get_global_id(0);
     if (slot >= shape.slots || INTS(COLUMN_QUEUE_INDEX)[slot] == INT_MAX)
         return;
     if (is_spot_claimed(CROWD, GRID, slot)) {
         INTS(COLUMN_STATUS)[slot] = 0;
-        atomic_dec(&tallies[TALLY_PRESENT]);
+        atomic_dec(&counters[COUNTER_PRESENT]);
     } else {
         queue[(size_t)INTS(COLUMN_QUEUE_INDEX)[slot] * KEPT_COLUMNS + COLUMN_STATUS] =
             STATUS_PRESENT;
-        atomic_inc(&tallies[TALLY_ENTERED]);
+        atomic_inc(&counters[COUNTER_ENTERED]);
     }
 }
 
 /* Copies the kept columns of one agent, if it is present, and may take it out of the crowd. */
 KERNEL void find_agent(CROWD_PARAMETERS, int id, int removes, global int *found,
-                       global uint *tallies)
+                       global uint *counters)
 {
     TAKE_BLOCK_OR_RETURN(block);
     maskn matches = (BLOCK_INTS(COLUMN_ID) == id) & (BLOCK_INTS(COLUMN_STATUS) != 0);
@@ -148,7 +148,7 @@ KERNEL void find_agent(CROWD_PARAMETERS, int id, int removes, global int *found,
             found[column] = INTS(column)[block + lane];
         if (removes) {
             INTS(COLUMN_STATUS)[block + lane] = 0;
-            tallies[TALLY_PRESENT]--;
+            counters[COUNTER_PRESENT]--;
         }
     }
 }

@@ -102,19 +102,19 @@ INLINE vec2n next_spot(vec2n spot, vec2n at, vec2n velocity, vec2n direction, fl
                    mul_add2(spot, sub2(at, spot), step / SPOT_MEMORY));
 }
 
-INLINE void count_steps(global uint *tallies)
+INLINE void count_steps(global uint *counters)
 {
-    tallies[TALLY_STEPS_LOW] += tallies[TALLY_PRESENT];
-    tallies[TALLY_STEPS_HIGH] += tallies[TALLY_STEPS_LOW] < tallies[TALLY_PRESENT];
+    counters[COUNTER_STEPS_LOW] += counters[COUNTER_PRESENT];
+    counters[COUNTER_STEPS_HIGH] += counters[COUNTER_STEPS_LOW] < counters[COUNTER_PRESENT];
 }
 
 /* Integrates one step. `response_gain` is the steering model's. */
 KERNEL void move(CROWD_PARAMETERS, WALL_PARAMETERS, float step, float top_speed,
-                 float response_gain, global uint *tallies)
+                 float response_gain, global uint *counters)
 {
     TAKE_BLOCK_OR_RETURN(block);
     if (block == 0)
-        count_steps(tallies);
+        count_steps(counters);
     vec2n at = BLOCK_VEC2(COLUMN_X);
     vec2n preferred = BLOCK_VEC2(COLUMN_PREFERRED_X);
     /* One who backs out of a deadlock still faces forwards. */

@@ -55,12 +55,12 @@ enum {
 
 /* Indexes in the buffer of counters. */
 enum {
-    TALLY_ENTERED,
-    TALLY_ARRIVED, /* the decide phase's, kept with atomic_inc() */
-    TALLY_PRESENT,
-    TALLY_STEPS_LOW, /* the halves of a 64-bit count of agent-steps */
-    TALLY_STEPS_HIGH,
-    TALLY_COUNT,
+    COUNTER_ENTERED,
+    COUNTER_ARRIVED, /* the decide phase's, kept with atomic_inc() */
+    COUNTER_PRESENT,
+    COUNTER_STEPS_LOW, /* the halves of a 64-bit count of agent-steps */
+    COUNTER_STEPS_HIGH,
+    COUNTER_COUNT,
 };
 
 /* Columns are padded to a multiple of this, so that a whole block of lanes is always in bounds. */

@@ -140,7 +140,7 @@ static void load_tuned_size(ThrDevice *device)
         return;
     WorkSize size;
     memcpy(&size, g_bytes_get_data(bytes, NULL), sizeof size);
-    thr_device_set_shape(device, size.lane_width, size.group_size);
+    thr_device_set_work_size(device, size.lane_width, size.group_size);
 }
 
 /* Takes over the candidate's description, or else notes in it why it cannot be used. */
@@ -168,7 +168,7 @@ static ThrDevice *start(Candidate *candidate)
     device->queue = queue;
     device->side_queue = clCreateCommandQueue(context, candidate->id, 0, NULL);
     device->programs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, release_program);
-    thr_device_set_shape(device, 0, device->info.group_size);
+    thr_device_set_work_size(device, 0, device->info.group_size);
     device->has_work_size = FALSE;
     load_tuned_size(device);
     return device;
@@ -229,7 +229,7 @@ const ThrDeviceInfo *thr_device_info(const ThrDevice *device)
     return &device->info;
 }
 
-void thr_device_set_shape(ThrDevice *device, guint lane_width, guint group_size)
+void thr_device_set_work_size(ThrDevice *device, guint lane_width, guint group_size)
 {
     g_assert(lane_width <= 1 || lane_width == 8 || lane_width == 16);
     size_t largest = 1;

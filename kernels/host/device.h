@@ -32,7 +32,7 @@ const ThrDeviceInfo *thr_device_info(const ThrDevice *device);
 
 /* Chooses the lane width (1, 8 or 16) and the work-group size of kernels made from now on; 0 keeps
  * what is set. Neither may change a result. */
-void thr_device_set_shape(ThrDevice *device, guint lane_width, guint group_size);
+void thr_device_set_work_size(ThrDevice *device, guint lane_width, guint group_size);
 
 /* Queued work returns nothing. The device remembers its first failure and drops later work, until
  * one of these reports that failure and clears it. The first starts what is queued and returns at

@@ -21,7 +21,7 @@ static const guint gpu_group_sizes[] = {64, 128, 256};
 /* The shortest of several runs, in microseconds; G_MAXINT64 if the device fails. */
 static gint64 time_probe(ThrDevice *device, WorkSize size)
 {
-    thr_device_set_shape(device, size.lane_width, size.group_size);
+    thr_device_set_work_size(device, size.lane_width, size.group_size);
     g_autoptr(ThrKernel) probe = thr_kernel_new(device, "common/probe.cl", "probe", NULL);
     g_autoptr(ThrBuffer) places = thr_buffer_new_words(device, PROBE_ITEMS + PROBE_REACH);
     g_autoptr(ThrBuffer) sums = thr_buffer_new_words(device, PROBE_ITEMS);
@@ -71,7 +71,7 @@ void thr_device_tune_again(ThrDevice *device)
         try_size(device, (WorkSize){best.lane_width, sizes[i]}, &best);
 
     thr_device_set_saving(device, TRUE);
-    thr_device_set_shape(device, best.lane_width, best.group_size);
+    thr_device_set_work_size(device, best.lane_width, best.group_size);
     /* The filler was built at a trial size. */
     g_clear_pointer(&device->filler.handle, clReleaseKernel);
     g_autofree char *path = thr_cache_path(device, WORK_SIZE_FOLDER, "");

@@ -5,10 +5,10 @@
 enum {
     ROUTE_AIM_X, /* the point that it is walking at */
     ROUTE_AIM_Y,
-    ROUTE_HASTE,  /* 1/s: speed is at most this times the distance to the aim; 0 to stand */
-    ROUTE_DUE,    /* int: the round of its next goal check and route update */
-    ROUTE_ACTION, /* int: 0, or 1 more than its place in thr_planner_actions() */
-    ROUTE_FACING, /* the heading to which it turns while it stands, or NO_FACING */
+    ROUTE_APPROACH_GAIN, /* 1/s: speed is at most this times the distance to the aim; 0 to stand */
+    ROUTE_DUE,           /* int: the round of its next goal check and route update */
+    ROUTE_ACTION,        /* int: 0, or 1 more than its place in thr_planner_actions() */
+    ROUTE_FACING,        /* the heading to which it turns while it stands, or NO_FACING */
     ROUTE_COLUMNS,
 };
 

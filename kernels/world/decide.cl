@@ -2,7 +2,7 @@
 
 #include "kernels/common/lanes.cl"
 #include "kernels/crowd/state.h"
-#include "kernels/world/trail.cl"
+#include "kernels/world/paths.cl"
 
 #define AT_SPOT 0.12f      /* metres from its spot at which one who stays comes to rest */
 #define PROGRESS 0.1f      /* metres nearer that count as progress */
@@ -24,8 +24,8 @@ INLINE bool has_reached(JOURNEY_PARAMETERS, global const Journey *journey, float
 {
     global const Stop *stop = &stops[journey->stop];
     if (stop->kind == STOP_PATH)
-        return stop->count > 0 && journey->trail_point >= stop->first + stop->count - 1 &&
-               distance_off(&trail[journey->trail_point], at) < POINT_REACH;
+        return stop->count > 0 && journey->path_sample >= stop->first + stop->count - 1 &&
+               distance_off(&samples[journey->path_sample], at) < POINT_REACH;
     if (stop->kind == STOP_AREA) {
         /* A thin area, or the tip of one, can be stepped over. */
         bool passed = journey->waypoint < 0 && journey->waypoint > WAYPOINT_GOAL &&
@@ -54,7 +54,7 @@ INLINE bool has_settled(JOURNEY_PARAMETERS, global Journey *journey, float2 at, 
            (apart < stop->slack || is_within(stop, edges, at));
 }
 
-static void decide_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *tallies, size_t slot)
+static void decide_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *counters, size_t slot)
 {
     global Journey *journey = &journeys[INTS(COLUMN_ID)[slot]];
     if (journey->stop == journey->end_stop)
@@ -76,14 +76,14 @@ static void decide_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *tallies
             : reached;
     if ((reached || over) && !(journey->flags & JOURNEY_UNCOUNTED)) {
         if (!(*status & STATUS_ARRIVED))
-            atomic_inc(&tallies[TALLY_ARRIVED]);
+            atomic_inc(&counters[COUNTER_ARRIVED]);
         *status = stays ? *status | STATUS_ARRIVED : 0;
     }
     if (over)
         journey->stop = journey->end_stop;
 }
 
-KERNEL void decide(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *tallies)
+KERNEL void decide(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *counters)
 {
     size_t block = get_global_id(0) * THR_LANES;
     if (block >= shape.slots)
@@ -93,7 +93,7 @@ KERNEL void decide(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *tallies)
         return;
     for (int lane = 0; lane < THR_LANES; lane++) {
         if (LANE(int, due, lane))
-            decide_one(CROWD, JOURNEYS, tallies, block + lane);
+            decide_one(CROWD, JOURNEYS, counters, block + lane);
     }
 }
 

@@ -6,7 +6,7 @@
 #include "kernels/world/wayfinding.cl"
 
 #define FIELD_LEAD 2.5f /* metres */
-#define FEWEST_LEAD_CELLS 3
+#define MIN_LEAD_CELLS 3
 #define KEEP_TURN 0.6f     /* the tangent of the angle at which one changes sides */
 #define KEEP_LOOKS 4       /* samples ahead at which a passage is looked for */
 #define KEEP_STEP 2.0f     /* metres between them */
@@ -47,12 +47,12 @@ static int descend(FIELD_PARAMETERS, int index, Map map, Walker walker, private 
 {
     Field field = fields[index];
     int cell = cell_in_sight(FIELDS, field, map, walker);
-    int steps = MAX_OF((int)(1.3f * FIELD_LEAD / raster.cell), FEWEST_LEAD_CELLS);
+    int steps = MAX_OF((int)(1.3f * FIELD_LEAD / raster.cell), MIN_LEAD_CELLS);
     int result = DESCENT_LOST;
     float2 travelled = 0.0f;
     float2 owed = 0.0f;
     for (int step = 1; step <= steps && cell >= 0; step++) {
-        float2 way = field_way(potentials, costs, field, raster.columns, cell);
+        float2 way = field_direction(potentials, costs, field, raster.columns, cell);
         float2 size = MAX_OF(way, -way);
         if (size.x + size.y == 0)
             return potentials[field.first_potential + FIELD_PACK * cell] == 0 ? DESCENT_OVER

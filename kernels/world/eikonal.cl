@@ -6,7 +6,7 @@
 #include "kernels/crowd/state.h"
 #include "kernels/world/field.h"
 
-#define NEWS 2e-3f /* of a cell's width: a smaller improvement wakes no neighbour */
+#define MIN_IMPROVEMENT 2e-3f /* of a cell's width: a smaller improvement wakes no neighbour */
 
 INLINE float4 upwind_potential(global const float4 *here, float4 costs, int columns)
 {
@@ -72,23 +72,23 @@ KERNEL void relax(global float4 *potentials, global const float4 *costs, global 
         return;
     global const Field *field = &fields[pack * FIELD_PACK];
     if (sweep_tile(potentials + field->first_potential / FIELD_PACK,
-                   costs + field->first_cost / WAYS, raster.columns,
-                   (y * raster.columns + x) * FIELD_TILE) > NEWS * raster.cell) {
+                   costs + field->first_cost / DIRECTIONS, raster.columns,
+                   (y * raster.columns + x) * FIELD_TILE) > MIN_IMPROVEMENT * raster.cell) {
         stamps[tile] = pass;
         atomic_max(latest, pass);
     }
 }
 
-#define SPLAT_UNIT 256.0f /* sums are whole numbers, so that their order does not matter */
-#define FORESIGHT 1.5f    /* seconds ahead at which an agent also casts discomfort */
-#define CONE_RADIUS 1.3f  /* metres over which it is spread */
-#define MEMORY 0.6f       /* share of the previous density that is kept, against oscillation */
-#define MIN_DENSITY 0.8f  /* people to the square metre below which one walks freely */
-#define MAX_DENSITY 2.2f  /* and above which one goes with the flow */
-#define FREE_SPEED 1.3f   /* m/s */
-#define MIN_SPEED 0.12f   /* m/s */
-#define TIME_SHARE 0.85f  /* of the cost of a free metre; the rest is for its length */
-#define DISCOMFORT 0.3f   /* for each person to the square metre who is about to be there */
+#define SPLAT_UNIT 256.0f    /* sums are whole numbers, so that their order does not matter */
+#define PREDICTION_TIME 1.5f /* seconds ahead at which an agent also casts discomfort */
+#define CONE_RADIUS 1.3f     /* metres over which it is spread */
+#define DENSITY_MEMORY 0.6f  /* share of the previous density that is kept, against oscillation */
+#define MIN_DENSITY 0.8f     /* people to the square metre below which one walks freely */
+#define MAX_DENSITY 2.2f     /* and above which one goes with the flow */
+#define FREE_SPEED 1.3f      /* m/s */
+#define MIN_SPEED 0.12f      /* m/s */
+#define TIME_SHARE 0.85f     /* of the cost of a free metre; the rest is for its length */
+#define DISCOMFORT 0.3f      /* for each person to the square metre who is about to be there */
 
 enum {
     SUM_PEOPLE,
@@ -116,12 +116,12 @@ KERNEL void splat(CROWD_PARAMETERS, global int *sums, Raster raster)
     splat_value(sums, raster, at, SUM_PEOPLE, 1);
     splat_value(sums, raster, at, SUM_VELOCITY_X, velocity.x);
     splat_value(sums, raster, at, SUM_VELOCITY_Y, velocity.y);
-    splat_value(sums, raster, at + FORESIGHT * velocity, SUM_COMING, 1);
+    splat_value(sums, raster, at + PREDICTION_TIME * velocity, SUM_COMING, 1);
 }
 
 /* Spreads the sums by a cone into `flow`: the same four, for each square metre of free ground. */
-KERNEL void gauge(global const int4 *sums, global const float4 *costs, global float4 *flow,
-                  Raster raster)
+KERNEL void smooth_density(global const int4 *sums, global const float4 *costs, global float4 *flow,
+                           Raster raster)
 {
     int cell = get_global_id(0);
     if (cell >= raster.columns * raster.rows)
@@ -143,7 +143,7 @@ KERNEL void gauge(global const int4 *sums, global const float4 *costs, global fl
         }
     }
     float4 now = total / (SPLAT_UNIT * ground * raster.cell * raster.cell);
-    flow[cell] = now + MEMORY * (flow[cell] - now);
+    flow[cell] = now + DENSITY_MEMORY * (flow[cell] - now);
 }
 
 INLINE float crowding(float4 flow, float2 way)
@@ -157,8 +157,8 @@ INLINE float crowding(float4 flow, float2 way)
 }
 
 /* A step costs more for the crowd in the cell that it leads to. */
-KERNEL void price(global const float4 *flow, global const float4 *bare_costs, global float4 *costs,
-                  Raster raster, int count)
+KERNEL void update_costs(global const float4 *flow, global const float4 *bare_costs,
+                         global float4 *costs, Raster raster, int count)
 {
     int index = get_global_id(0);
     if (index >= count)

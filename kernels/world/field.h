@@ -38,17 +38,18 @@ enum {
     NORTH,
     WEST,
     SOUTH,
-    WAYS,
+    DIRECTIONS,
 };
 
 /* Where one field is, in floats. */
 typedef struct {
     int first_potential; /* and then every FIELD_PACK */
-    int first_cost;      /* and then every WAYS */
+    int first_cost;      /* and then every DIRECTIONS */
 } Field;
 
 /* The upwind descent along one axis; positive in the `forward` direction. */
-static inline float field_pull(SHARED float *potential, SHARED float *costs, int forward, int step)
+static inline float field_descent(SHARED float *potential, SHARED float *costs, int forward,
+                                  int step)
 {
     float ahead = costs[forward] < UNREACHED ? potential[step] : UNREACHED;
     float behind = costs[forward + 2] < UNREACHED ? potential[-step] : UNREACHED;
@@ -59,13 +60,13 @@ static inline float field_pull(SHARED float *potential, SHARED float *costs, int
 }
 
 /* The direction of descent from a cell, not normalised. Zero at the goal; never into a wall. */
-static inline vec2s field_way(SHARED float *potentials, SHARED float *costs, Field field,
-                              int columns, int cell)
+static inline vec2s field_direction(SHARED float *potentials, SHARED float *costs, Field field,
+                                    int columns, int cell)
 {
     SHARED float *potential = potentials + field.first_potential + FIELD_PACK * cell;
-    SHARED float *own_costs = costs + field.first_cost + WAYS * cell;
-    return VEC2(field_pull(potential, own_costs, EAST, FIELD_PACK),
-                field_pull(potential, own_costs, NORTH, FIELD_PACK * columns));
+    SHARED float *own_costs = costs + field.first_cost + DIRECTIONS * cell;
+    return VEC2(field_descent(potential, own_costs, EAST, FIELD_PACK),
+                field_descent(potential, own_costs, NORTH, FIELD_PACK * columns));
 }
 
 /* A cell of the raster that says which side of a passage to keep to. */

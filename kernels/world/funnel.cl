@@ -6,14 +6,14 @@
 #include "kernels/world/wayfinding.cl"
 
 /* Tuned on the reference scenes. */
-#define COMFORT 0.3f          /* metres between body and corner where there is room */
-#define COMFORT_SHARE 0.2f    /* of the spare width of a gap, at most */
-#define MIN_MARGIN 0.05f      /* metres, where there is that much spare width */
-#define BERTH_PER_BULK 0.5f   /* a lane's offset is at most this times the obstacle's size */
-#define BERTH_PER_REMAIN 0.7f /* and this times the corner's distance from the goal */
-#define DRIFT 0.3f            /* metres sideways for each metre forward, in changing lanes */
-#define WIDEST_PASSAGE 12.0f  /* metres; anything wider is open ground */
-#define SURVEY_STRIDE 2.0f    /* metres between measurements of the passage's width */
+#define COMFORT 0.3f             /* metres between body and corner where there is room */
+#define COMFORT_SHARE 0.2f       /* of the spare width of a gap, at most */
+#define MIN_MARGIN 0.05f         /* metres, where there is that much spare width */
+#define OFFSET_PER_SIZE 0.5f     /* a lane's offset is at most this times the obstacle's size */
+#define OFFSET_PER_DISTANCE 0.7f /* and this times the corner's distance from the goal */
+#define DRIFT 0.3f               /* metres sideways for each metre forward, in changing lanes */
+#define WIDEST_PASSAGE 12.0f     /* metres; anything wider is open ground */
+#define MEASURE_STRIDE 2.0f      /* metres between measurements of the passage's width */
 #define MAX_LEGS 3
 #define MAX_PORTALS 40
 
@@ -30,7 +30,7 @@ typedef struct {
     float reach; /* metres to where it touches its disc */
     float disc;  /* that disc's radius; 0 if the way is straight to its end */
     float room;  /* as in RoadVertex */
-} Bearing;
+} Tangent;
 
 /* A pseudo-angle, which grows as the angle does: from -2 through 0 at `ahead` to 2. */
 INLINE float angle_from(float2 ahead, float2 way)
@@ -44,8 +44,8 @@ INLINE float angle_from(float2 ahead, float2 way)
 /* An agent keeps the same share of the way across every passage: that at which it starts, or to
  * which it has been pushed since. In the open its lanes span `spread` metres, which is more for a
  * large crowd and nothing for one who is alone. */
-static void choose_berths(global Journey *journey, Map map, Walker walker, float spread,
-                          float walked)
+static void choose_corner_offsets(global Journey *journey, Map map, Walker walker, float spread,
+                                  float walked)
 {
     float2 across = plane_left_perp(journey->way) * WIDEST_PASSAGE;
     float2 room =
@@ -53,23 +53,23 @@ static void choose_berths(global Journey *journey, Map map, Walker walker, float
         (float2)(road_cast(map.triangles, walker.triangle, walker.at, walker.at + across),
                  road_cast(map.triangles, walker.triangle, walker.at, walker.at - across));
     float2 spare = MAX_OF(room - (walker.radius + COMFORT), (float2)0.0f);
-    float2 attainable = (float2)(journey->berth_left, journey->berth_right) + DRIFT * walked;
+    float2 attainable = (float2)(journey->offset_left, journey->offset_right) + DRIFT * walked;
     float width = spare.x + spare.y;
-    float2 berths;
+    float2 offsets;
     journey->flags &= ~JOURNEY_IN_PASSAGE;
     if (room.x + room.y < WIDEST_PASSAGE && width > 0) {
         journey->flags |= JOURNEY_IN_PASSAGE;
         float place = journey->flags & JOURNEY_HAS_PLACE ? journey->place : spare.x / width;
         journey->place = place;
-        berths = MIN_OF(spread, 1.0f) * width * (float2)(place, 1 - place);
+        offsets = MIN_OF(spread, 1.0f) * width * (float2)(place, 1 - place);
         attainable = MAX_OF(attainable, spare);
     } else {
-        berths = spread * (float2)(journey->place, 1 - journey->place);
+        offsets = spread * (float2)(journey->place, 1 - journey->place);
         attainable = MIN_OF(attainable, spare);
     }
     journey->flags |= JOURNEY_HAS_PLACE;
-    journey->berth_left = MIN_OF(berths.x, attainable.x);
-    journey->berth_right = MIN_OF(berths.y, attainable.y);
+    journey->offset_left = MIN_OF(offsets.x, attainable.x);
+    journey->offset_right = MIN_OF(offsets.y, attainable.y);
 }
 
 static void keep_lane(global Journey *journey, Map map, Walker walker, float spread, float time)
@@ -78,31 +78,31 @@ static void keep_lane(global Journey *journey, Map map, Walker walker, float spr
         return;
     if (journey->flags & JOURNEY_IN_PASSAGE) {
         float pushed = plane_cross(journey->way, walker.at) - journey->line;
-        float width = MAX_OF(journey->berth_left + journey->berth_right, 1.0f);
+        float width = MAX_OF(journey->offset_left + journey->offset_right, 1.0f);
         journey->place = MIN_OF(MAX_OF(journey->place - pushed / width, 0.0f), 1.0f);
     }
-    float walked = walker.speed * (time - journey->surveyed_at);
-    if (walked < SURVEY_STRIDE && (journey->flags & JOURNEY_HAS_PLACE))
+    float walked = walker.speed * (time - journey->measured_at);
+    if (walked < MEASURE_STRIDE && (journey->flags & JOURNEY_HAS_PLACE))
         return;
-    choose_berths(journey, map, walker, spread, MIN_OF(walked, 2 * SURVEY_STRIDE));
-    journey->surveyed_at = time;
+    choose_corner_offsets(journey, map, walker, spread, MIN_OF(walked, 2 * MEASURE_STRIDE));
+    journey->measured_at = time;
 }
 
-/* `berths` are that on the corner's side and that on the other. `offset` leads from the walker to
+/* `offsets` are that on the corner's side and that on the other. `offset` leads from the walker to
  * the corner, which is `remain` metres from the end of the route. */
-INLINE float disc_radius(global const RoadVertex *corner, Walker walker, float2 berths,
+INLINE float disc_radius(global const RoadVertex *corner, Walker walker, float2 offsets,
                          float2 offset, float apart, float remain)
 {
-    if (corner->bulk == 0)
+    if (corner->obstacle_size == 0)
         return 0.9f * walker.radius;
     float play = corner->room - 2 * walker.radius;
     float margin = MIN_OF(COMFORT, COMFORT_SHARE * play);
-    float slack = MIN_OF(play - 2 * margin, BERTH_PER_BULK * corner->bulk);
-    float wanted = berths.x + berths.y;
+    float slack = MIN_OF(play - 2 * margin, OFFSET_PER_SIZE * corner->obstacle_size);
+    float wanted = offsets.x + offsets.y;
     float squeeze = slack < wanted ? slack / wanted : 1;
     /* Where lanes are squeezed, some of the slack is left for people to sort themselves out. */
-    float radius = walker.radius + margin + berths.x * squeeze * (0.5f + 0.5f * squeeze);
-    radius = MIN_OF(radius, BERTH_PER_REMAIN * remain);
+    float radius = walker.radius + margin + offsets.x * squeeze * (0.5f + 0.5f * squeeze);
+    radius = MIN_OF(radius, OFFSET_PER_DISTANCE * remain);
 
     /* One who is beside the corner's wall eases away from it. */
     for (int i = 0; i < 2; i++) {
@@ -114,16 +114,17 @@ INLINE float disc_radius(global const RoadVertex *corner, Walker walker, float2 
 }
 
 /* The direction that just clears a vertex which is to be kept on the left (1) or right (-1). */
-RETURNS_STRUCT Bearing bearing_past(global const RoadVertex *vertex, float2 point, float side,
-                                    Walker walker, float2 berths, float remain)
+RETURNS_STRUCT Tangent tangent_past(global const RoadVertex *vertex, float2 point, float side,
+                                    Walker walker, float2 offsets, float remain)
 {
     float2 offset = point - walker.at;
     float apart = sqrt(plane_dot(offset, offset)) + 1e-9f;
-    float disc = disc_radius(vertex, walker, side > 0 ? berths : berths.yx, offset, apart, remain);
+    float disc =
+        disc_radius(vertex, walker, side > 0 ? offsets : offsets.yx, offset, apart, remain);
     float aside = MIN_OF(disc, apart);
     float reach = sqrt((apart - aside) * (apart + aside));
     float2 way = (offset * reach - plane_left_perp(offset) * (side * aside)) / (apart * apart);
-    return (Bearing){.way = way, .reach = reach, .disc = disc, .room = vertex->room};
+    return (Tangent){.way = way, .reach = reach, .disc = disc, .room = vertex->room};
 }
 
 RETURNS_STRUCT Legs legs_from(Map map, Walker walker, int waypoint, float2 point)
@@ -141,7 +142,7 @@ RETURNS_STRUCT Legs legs_from(Map map, Walker walker, int waypoint, float2 point
 
 /* The directions that are still open: bounds[0] on the left and bounds[1] on the right. */
 typedef struct {
-    Bearing bounds[2];
+    Tangent bounds[2];
     int vertices[2]; /* the last that were looked at */
     float2 ahead;
     float2 end; /* of the route, if it `ends` within the legs */
@@ -150,20 +151,20 @@ typedef struct {
     int closed_on; /* the bound to follow, or -1 while there is a choice */
 } Funnel;
 
-INLINE void narrow(private Funnel *funnel, int hand, Bearing bearing, bool in_sight)
+INLINE void narrow(private Funnel *funnel, int hand, Tangent tangent, bool in_sight)
 {
     float side = hand == 0 ? 1 : -1;
-    bearing.angle = angle_from(funnel->ahead, bearing.way);
-    if (side * bearing.angle >= side * funnel->bounds[hand].angle)
+    tangent.angle = angle_from(funnel->ahead, tangent.way);
+    if (side * tangent.angle >= side * funnel->bounds[hand].angle)
         return;
     /* No straight line clears both sides: round the nearer disc first. */
-    if (side * bearing.angle < side * funnel->bounds[1 - hand].angle)
+    if (side * tangent.angle < side * funnel->bounds[1 - hand].angle)
         funnel->closed_on =
-            in_sight && bearing.reach < funnel->bounds[1 - hand].reach ? hand : 1 - hand;
-    funnel->bounds[hand] = bearing;
+            in_sight && tangent.reach < funnel->bounds[1 - hand].reach ? hand : 1 - hand;
+    funnel->bounds[hand] = tangent;
 }
 
-INLINE void pass_portal(private Funnel *funnel, Map map, Walker walker, float2 berths,
+INLINE void pass_portal(private Funnel *funnel, Map map, Walker walker, float2 offsets,
                         global const RoadTriangle *triangle, int side, bool in_sight)
 {
     for (int hand = 0; hand < 2 && funnel->closed_on < 0; hand++) {
@@ -173,14 +174,14 @@ INLINE void pass_portal(private Funnel *funnel, Map map, Walker walker, float2 b
         funnel->vertices[hand] = triangle->vertices[end];
         float2 point = triangle->points[end];
         float remain = funnel->ends ? plane_distance(point, funnel->end) : FLT_MAX;
-        Bearing bearing = bearing_past(&map.vertices[triangle->vertices[end]], point,
-                                       hand == 0 ? 1 : -1, walker, berths, remain);
-        if (bearing.reach < funnel->horizon)
-            narrow(funnel, hand, bearing, in_sight);
+        Tangent tangent = tangent_past(&map.vertices[triangle->vertices[end]], point,
+                                       hand == 0 ? 1 : -1, walker, offsets, remain);
+        if (tangent.reach < funnel->horizon)
+            narrow(funnel, hand, tangent, in_sight);
     }
 }
 
-RETURNS_STRUCT Bearing follow_legs(Map map, Walker walker, float2 berths, Legs legs)
+RETURNS_STRUCT Tangent follow_legs(Map map, Walker walker, float2 offsets, Legs legs)
 {
     float2 from = walker.at;
     float2 to = legs.points[0];
@@ -202,14 +203,14 @@ RETURNS_STRUCT Bearing follow_legs(Map map, Walker walker, float2 berths, Legs l
             to = legs.points[++leg];
             continue;
         }
-        if (side == ROAD_ARRIVED || here->across[side] < 0)
+        if (side == ROAD_ARRIVED || here->neighbours[side] < 0)
             break;
-        pass_portal(&funnel, map, walker, berths, here, side, leg == 0);
-        triangle = here->across[side] >> 2;
+        pass_portal(&funnel, map, walker, offsets, here, side, leg == 0);
+        triangle = here->neighbours[side] >> 2;
     }
     if (funnel.closed_on >= 0)
         return funnel.bounds[funnel.closed_on];
-    Bearing straight = {.way = plane_direction(walker.at, to),
+    Tangent straight = {.way = plane_direction(walker.at, to),
                         .angle = angle_from(funnel.ahead, to - walker.at),
                         .reach = plane_distance(walker.at, to)};
     if (straight.angle > funnel.bounds[0].angle)

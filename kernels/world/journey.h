@@ -6,19 +6,19 @@
 
 #include "kernels/world/roadmap.h"
 
-/* A route's entry for one post. */
+/* A route's entry for one node. */
 typedef struct {
     float distance; /* still to go; infinite where there is no way */
-    int next;       /* a post, or the complement of the entrance that is in sight */
+    int next;       /* a node, or the complement of the entrance that is in sight */
 } RouteStep;
 
 /* The destination is reached at any of its entrances: the open stretches of an area's edge, or one
  * segment of no length at a hub. Points near each other share a hub from which they are all seen.
  */
 typedef struct {
-    int first_triangle, first_vertex, first_post; /* its roadmap, whose own numbers start at 0 */
-    int post_count;
-    int first_step; /* one for each post */
+    int first_triangle, first_vertex, first_node; /* its roadmap, whose own numbers start at 0 */
+    int node_count;
+    int first_step; /* one for each node */
     int first_entrance, entrance_count;
 } Route;
 
@@ -32,7 +32,7 @@ typedef struct {
     float along; /* metres from the path's start */
     int first_mark, end_mark;
     int padding;
-} TrailPoint;
+} PathSample;
 
 #define OWN_SPEED (-1.0f)
 
@@ -68,11 +68,11 @@ typedef struct {
     float slack; /* metres from the point at which a blocked agent may settle */
     float lane;  /* across a path, from -1 on the right to 1 on the left */
     int field;   /* 0, or 1 more than the number of the field that leads to it */
-    int region;  /* of a spot (see kernels/world/errands.h) */
+    int region;  /* of a spot (see kernels/world/behaviour.h) */
 } Stop;
 
 enum {
-    /* Besides posts and complemented entrances, Journey.waypoint may be one of these. */
+    /* Besides nodes and complemented entrances, Journey.waypoint may be one of these. */
     WAYPOINT_GOAL = -0x7ffffff0, /* its own point, which is in sight */
     WAYPOINT_UNKNOWN = WAYPOINT_GOAL - 1,
 };
@@ -82,7 +82,7 @@ enum {
     JOURNEY_ROUNDING = 2, /* it is close to a corner that bends its way */
     JOURNEY_HAS_PLACE = 4,
     JOURNEY_HAS_GAZE = 8,
-    JOURNEY_ON_ERRAND = 16,
+    JOURNEY_ON_SUBGOAL = 16,
     JOURNEY_UNCOUNTED = 32,   /* reaching its last stop is not an arrival */
     JOURNEY_REACHED = 64,     /* it has reached its stop, and is settling on its spot */
     JOURNEY_PAST_FIELD = 128, /* the roadmap takes it the rest of the way to its stop */
@@ -100,16 +100,16 @@ typedef struct {
     int flags;
     int triangle; /* where it last was */
     int waypoint;
-    int trail_point;
-    float lane;                    /* as in Stop; on a path, pushing changes it */
-    float place;                   /* across a passage, from 0 on the left to 1 on the right */
-    float berth_left, berth_right; /* metres kept from corners, beyond COMFORT */
-    float surveyed_at;             /* when it last measured them, in seconds */
-    float nearest, nearest_at;     /* its closest approach to its final spot, and when */
-    float line;                    /* the cross product of `way` and where it then was */
-    float speed;                   /* where nothing slows it */
-    int action;                    /* where no mark says otherwise */
-    int held_by;                   /* the mark for which it last stopped, or -1 */
+    int path_sample;
+    float lane;                      /* as in Stop; on a path, pushing changes it */
+    float place;                     /* across a passage, from 0 on the left to 1 on the right */
+    float offset_left, offset_right; /* metres kept from corners, beyond COMFORT */
+    float measured_at;               /* when it last measured them, in seconds */
+    float nearest, nearest_at;       /* its closest approach to its final spot, and when */
+    float line;                      /* the cross product of `way` and where it then was */
+    float speed;                     /* where nothing slows it */
+    int action;                      /* where no mark says otherwise */
+    int held_by;                     /* the mark for which it last stopped, or -1 */
     float held_until;
 } Journey;
 
@@ -119,8 +119,8 @@ typedef struct {
 #ifdef __OPENCL_VERSION__
 #define JOURNEY_PARAMETERS \
     global Journey *journeys, global const Stop *stops, global const ThrSegment *edges, \
-        global const TrailPoint *trail
-#define JOURNEYS journeys, stops, edges, trail
+        global const PathSample *samples
+#define JOURNEYS journeys, stops, edges, samples
 
 /* Points a journey at a stop, which need not be the next. */
 INLINE void begin_stop(global Journey *journey, global const Stop *stops, int stop)
@@ -128,7 +128,7 @@ INLINE void begin_stop(global Journey *journey, global const Stop *stops, int st
     journey->stop = stop;
     journey->flags &= ~JOURNEY_AT_THIS_STOP;
     journey->waypoint = WAYPOINT_UNKNOWN;
-    journey->trail_point = stops[stop].first;
+    journey->path_sample = stops[stop].first;
     journey->lane = stops[stop].lane;
 }
 #endif

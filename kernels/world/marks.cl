@@ -13,7 +13,7 @@
 #define CROSSING_TICKS_PAST 2
 #define CROSSING_TICKS_APART 7 /* agents further apart in time do not give way */
 #define CROSSING_NOTICE 1.3f   /* metres before the line within which it chooses to wait */
-#define LONGEST_COURTESY 3.0f  /* seconds */
+#define MAX_YIELD_TIME 3.0f    /* seconds */
 
 /* `crossings` holds two copies of each word: one is read in a round and the other written. */
 #define MARK_PARAMETERS global const Mark *marks, global uint *crossings, int crossing_words
@@ -22,7 +22,7 @@
 typedef struct {
     float speed;
     int action;
-} Gait;
+} Pace;
 
 INLINE float braking_speed(float final, float distance, float speed)
 {
@@ -31,7 +31,7 @@ INLINE float braking_speed(float final, float distance, float speed)
 }
 
 INLINE void pause_on_mark(global Journey *journey, global const Mark *mark, int index, float along,
-                          float time, private Gait *gait)
+                          float time, private Pace *pace)
 {
     float left = mark->from + (0.2f + 0.6f * journey->place) * (mark->to - mark->from) - along;
     if (journey->held_by != index && left < PAUSE_REACH && along <= mark->to + PAUSE_REACH) {
@@ -39,19 +39,19 @@ INLINE void pause_on_mark(global Journey *journey, global const Mark *mark, int 
         journey->held_until = time + mark->duration;
     }
     if (journey->held_by == index && time < journey->held_until)
-        *gait = (Gait){0, mark->action};
+        *pace = (Pace){0, mark->action};
     else if (journey->held_by != index && left > 0)
-        gait->speed = MIN_OF(gait->speed, braking_speed(0.3f, left, gait->speed));
+        pace->speed = MIN_OF(pace->speed, braking_speed(0.3f, left, pace->speed));
 }
 
-INLINE void pace_for_mark(global const Mark *mark, float along, private Gait *gait)
+INLINE void pace_for_mark(global const Mark *mark, float along, private Pace *pace)
 {
     bool on_it = along >= mark->from && along <= mark->to;
-    gait->action = on_it ? mark->action : gait->action;
+    pace->action = on_it ? mark->action : pace->action;
     if (mark->speed == OWN_SPEED || along > mark->to + RUN_UP)
         return;
-    float allowed = braking_speed(mark->speed, mark->from - RUN_UP - along, gait->speed);
-    gait->speed = on_it ? mark->speed : MIN_OF(gait->speed, allowed);
+    float allowed = braking_speed(mark->speed, mark->from - RUN_UP - along, pace->speed);
+    pace->speed = on_it ? mark->speed : MIN_OF(pace->speed, allowed);
 }
 
 /* Of two who would meet on a crossing, the later waits at its edge until the other has passed. */
@@ -76,7 +76,7 @@ INLINE bool gives_way(MARK_PARAMETERS, global Journey *journey, int index, float
         earlier >> MAX_OF(tick - CROSSING_TICKS_APART, 0) == 0)
         return false;
     journey->held_by = index;
-    journey->held_until = shape.time + LONGEST_COURTESY;
+    journey->held_until = shape.time + MAX_YIELD_TIME;
     return true;
 }
 
@@ -97,12 +97,12 @@ INLINE float keep_in_file(MARK_PARAMETERS, int index, float along, float aside, 
     return 1;
 }
 
-static void obey_marks(MARK_PARAMETERS, global Journey *journey, global const TrailPoint *point,
-                       float2 at, CrowdShape shape, private Gait *gait)
+static void obey_marks(MARK_PARAMETERS, global Journey *journey, global const PathSample *point,
+                       float2 at, CrowdShape shape, private Pace *pace)
 {
     /* Where it will be halfway to the next round. */
     float along = point->along + plane_cross(at - point->at, point->leftward) +
-                  0.5f * shape.interval * MIN_OF(gait->speed, 0.7f);
+                  0.5f * shape.interval * MIN_OF(pace->speed, 0.7f);
     int held = journey->held_by;
     if (held >= 0 && shape.time >= journey->held_until &&
         (along > marks[held].to + 1 || along < marks[held].from - MARK_SIGHT / 2))
@@ -120,9 +120,9 @@ static void obey_marks(MARK_PARAMETERS, global Journey *journey, global const Tr
         if (mark->crossing >= 0)
             waits |= gives_way(MARKS, journey, i, along, shape);
         else if (mark->speed == 0)
-            pause_on_mark(journey, mark, i, along, shape.time, gait);
+            pause_on_mark(journey, mark, i, along, shape.time, pace);
         else
-            pace_for_mark(mark, along, gait);
+            pace_for_mark(mark, along, pace);
     }
-    gait->speed = waits ? 0 : share * gait->speed;
+    pace->speed = waits ? 0 : share * pace->speed;
 }

@@ -9,34 +9,34 @@
 /* Where there are corners, the next update is after a stride, or after a share of a long leg. */
 #define LOOK_STRIDE 1.1f /* metres */
 #define LOOK_SHARE 0.35f
-#define LONGEST_WAIT 2.5f   /* seconds */
-#define FIELD_WAIT 0.3f     /* seconds, where a field or a side to keep to leads it */
-#define KEPT_PLACE 0.62f    /* the least share of the way across to that side */
-#define KEEP_UNTIL 4.0f     /* metres from a goal that is in sight */
-#define SHORTEST_AIM 2.0f   /* metres, for a point that is only a direction */
-#define STOPPING_HASTE 1.6f /* 1/s; see ROUTE_HASTE */
-#define PASSING_HASTE 8.0f  /* low enough that no point is skipped between two rounds */
-#define MIN_PACE 0.45f      /* of its speed, that it may gain before its next update */
-#define HURRY 1.5f          /* nobody moves faster than this times its speed, even when pushed */
+#define LONGEST_WAIT 2.5f  /* seconds */
+#define FIELD_WAIT 0.3f    /* seconds, where a field or a side to keep to leads it */
+#define KEPT_PLACE 0.62f   /* the least share of the way across to that side */
+#define KEEP_UNTIL 4.0f    /* metres from a goal that is in sight */
+#define SHORTEST_AIM 2.0f  /* metres, for a point that is only a direction */
+#define STOPPING_GAIN 1.6f /* 1/s; see ROUTE_APPROACH_GAIN */
+#define PASSING_GAIN 8.0f  /* low enough that no point is skipped between two rounds */
+#define MIN_PACE 0.45f     /* of its speed, that it may gain before its next update */
+#define HURRY 1.5f         /* nobody moves faster than this times its speed, even when pushed */
 
-#define ATLAS_PARAMETERS \
+#define ROUTING_PARAMETERS \
     global const Route *routes, global const RoadTriangle *triangles, \
-        global const RoadVertex *vertices, global const RoadPost *posts, \
+        global const RoadVertex *vertices, global const RoadNode *nodes, \
         global const RouteStep *steps, global const ThrSegment *entrances, float spread
-#define ATLAS routes, triangles, vertices, posts, steps, entrances, spread
+#define ROUTING routes, triangles, vertices, nodes, steps, entrances, spread
 
 typedef struct {
     float2 aim;
-    float haste;
+    float approach_gain;
     float wait; /* seconds until the next update */
 } Course;
 
-RETURNS_STRUCT Map open_map(ATLAS_PARAMETERS, int index)
+RETURNS_STRUCT Map open_map(ROUTING_PARAMETERS, int index)
 {
     global const Route *route = &routes[index];
     return (Map){.triangles = triangles + route->first_triangle,
                  .vertices = vertices + route->first_vertex,
-                 .posts = posts + route->first_post,
+                 .nodes = nodes + route->first_node,
                  .steps = steps + route->first_step,
                  .entrances = entrances + route->first_entrance,
                  .entrance_count = route->entrance_count};
@@ -44,15 +44,15 @@ RETURNS_STRUCT Map open_map(ATLAS_PARAMETERS, int index)
 
 RETURNS_STRUCT Course course_along(global Journey *journey, Map map, Walker walker, Legs legs)
 {
-    float2 berths = (float2)(journey->berth_left, journey->berth_right);
-    Bearing bearing = follow_legs(map, walker, berths, legs);
-    bool rounding = bearing.disc > 0 && bearing.reach < MIN_OF(bearing.room, WIDEST_PASSAGE / 2);
+    float2 offsets = (float2)(journey->offset_left, journey->offset_right);
+    Tangent tangent = follow_legs(map, walker, offsets, legs);
+    bool rounding = tangent.disc > 0 && tangent.reach < MIN_OF(tangent.room, WIDEST_PASSAGE / 2);
     journey->flags = (journey->flags & ~JOURNEY_ROUNDING) | (rounding ? JOURNEY_ROUNDING : 0);
-    journey->way = bearing.way;
+    journey->way = tangent.way;
     /* On its disc it goes only a few degrees round. */
-    float ahead = 0.5f * bearing.reach + 0.25f * bearing.disc;
-    ahead = MIN_OF(ahead, MAX_OF(LOOK_STRIDE, LOOK_SHARE * bearing.reach));
-    return (Course){walker.at + bearing.way * MAX_OF(bearing.reach, SHORTEST_AIM), FLT_MAX,
+    float ahead = 0.5f * tangent.reach + 0.25f * tangent.disc;
+    ahead = MIN_OF(ahead, MAX_OF(LOOK_STRIDE, LOOK_SHARE * tangent.reach));
+    return (Course){walker.at + tangent.way * MAX_OF(tangent.reach, SHORTEST_AIM), FLT_MAX,
                     MIN_OF(ahead / walker.speed, LONGEST_WAIT)};
 }
 
@@ -79,7 +79,7 @@ RETURNS_STRUCT Course course_by_route(global Journey *journey, Map map, Walker w
 INLINE bool is_far_round(Map map, Walker walker, int waypoint, float2 goal)
 {
     return waypoint >= 0 &&
-           map.steps[waypoint].distance - plane_distance(walker.at, map.posts[waypoint].at) >
+           map.steps[waypoint].distance - plane_distance(walker.at, map.nodes[waypoint].at) >
                plane_distance(walker.at, goal) + plane_distance(goal, map.entrances->from);
 }
 
@@ -92,7 +92,7 @@ RETURNS_STRUCT Course course_to_point(global Journey *journey, Map map, Walker w
     journey->waypoint = WAYPOINT_GOAL;
     float apart = plane_distance(walker.at, goal);
     bool stops_there = (journey->flags & JOURNEY_STAYS) && journey->stop + 1 == journey->end_stop;
-    Course course = {goal, stops_there ? STOPPING_HASTE : PASSING_HASTE,
+    Course course = {goal, stops_there ? STOPPING_GAIN : PASSING_GAIN,
                      (apart - POINT_REACH) / (HURRY * walker.speed)};
     if (!has_corners || apart < walker.radius) {
         journey->way = plane_direction(walker.at, goal);
@@ -105,28 +105,28 @@ RETURNS_STRUCT Course course_to_point(global Journey *journey, Map map, Walker w
     return course;
 }
 
-RETURNS_STRUCT Course course_on_path(ATLAS_PARAMETERS, global Journey *journey,
-                                     global const TrailPoint *trail, Walker walker)
+RETURNS_STRUCT Course course_on_path(ROUTING_PARAMETERS, global Journey *journey,
+                                     global const PathSample *samples, Walker walker)
 {
     int lead = lead_at(walker.speed);
-    int point = journey->trail_point;
-    Map map = open_map(ATLAS, trail[point].route);
+    int point = journey->path_sample;
+    Map map = open_map(ROUTING, samples[point].route);
     walker.triangle = journey->triangle = road_locate(map.triangles, walker.triangle, walker.at);
-    int nearest = nearest_ahead(trail, point, lead, walker.at);
-    bool on_path = distance_off(&trail[nearest], walker.at) < TRAIL_NEAR &&
-                   walker_sees(map, walker, trail[nearest].at);
+    int nearest = nearest_ahead(samples, point, lead, walker.at);
+    bool on_path = distance_off(&samples[nearest], walker.at) < PATH_NEAR &&
+                   walker_sees(map, walker, samples[nearest].at);
     if (on_path) {
-        journey->trail_point = nearest;
-        journey->lane = yielded_lane(&trail[nearest], journey->lane, walker.at);
+        journey->path_sample = nearest;
+        journey->lane = yielded_lane(&samples[nearest], journey->lane, walker.at);
     }
 
-    global const TrailPoint *ahead = &trail[point_ahead(trail, journey->trail_point, lead)];
-    if (ahead->route != trail[point_ahead(trail, point, lead)].route)
+    global const PathSample *ahead = &samples[point_ahead(samples, journey->path_sample, lead)];
+    if (ahead->route != samples[point_ahead(samples, point, lead)].route)
         journey->waypoint = WAYPOINT_UNKNOWN;
-    map = open_map(ATLAS, ahead->route);
+    map = open_map(ROUTING, ahead->route);
     float2 goal = lane_point(ahead, journey->lane);
     if (on_path)
-        goal += way_back(&trail[nearest], walker.at);
+        goal += way_back(&samples[nearest], walker.at);
     bool in_sight = walker_sees(map, walker, goal);
     if (!in_sight) {
         goal = ahead->at;
@@ -170,7 +170,7 @@ static void keep_to_side(FIELD_PARAMETERS, global Journey *journey, Map map, Wal
 {
     course->wait = MIN_OF(course->wait, KEEP_STEP / walker.speed);
     if (journey->waypoint == WAYPOINT_GOAL && plane_distance(walker.at, course->aim) < KEEP_UNTIL &&
-        course->haste < FLT_MAX)
+        course->approach_gain < FLT_MAX)
         return;
     float2 way = journey->way;
     float side = keep_side(FIELDS, map, walker, &way);
@@ -182,16 +182,16 @@ static void keep_to_side(FIELD_PARAMETERS, global Journey *journey, Map map, Wal
         side > 0 ? MAX_OF(journey->place, KEPT_PLACE) : MIN_OF(journey->place, 1 - KEPT_PLACE);
 }
 
-RETURNS_STRUCT Course choose_course(ATLAS_PARAMETERS, JOURNEY_PARAMETERS, FIELD_PARAMETERS,
+RETURNS_STRUCT Course choose_course(ROUTING_PARAMETERS, JOURNEY_PARAMETERS, FIELD_PARAMETERS,
                                     global Journey *journey, Walker walker, float time)
 {
     global const Stop *stop = &stops[journey->stop];
     if (stop->kind == STOP_PATH) {
-        journey->berth_left = journey->berth_right = 0;
-        return course_on_path(ATLAS, journey, trail, walker);
+        journey->offset_left = journey->offset_right = 0;
+        return course_on_path(ROUTING, journey, samples, walker);
     }
-    Map map = open_map(ATLAS, stop->route);
-    bool has_corners = routes[stop->route].post_count > 0;
+    Map map = open_map(ROUTING, stop->route);
+    bool has_corners = routes[stop->route].node_count > 0;
     if (has_corners || stop->kind == STOP_AREA || stop->field > 0 || keep_raster.columns > 0)
         walker.triangle = journey->triangle =
             road_locate(map.triangles, walker.triangle, walker.at);
@@ -213,14 +213,14 @@ RETURNS_STRUCT Course choose_course(ATLAS_PARAMETERS, JOURNEY_PARAMETERS, FIELD_
 INLINE void stand(CROWD_PARAMETERS, global const Journey *journey, size_t slot)
 {
     float2 gaze = journey->gaze - (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
-    ROUTE_FLOATS(ROUTE_HASTE)[slot] = 0;
+    ROUTE_FLOATS(ROUTE_APPROACH_GAIN)[slot] = 0;
     ROUTE_FLOATS(ROUTE_FACING)
     [slot] = journey->flags & JOURNEY_HAS_GAZE ? atan2(gaze.y, gaze.x) : NO_FACING;
     ROUTE_INTS(ROUTE_ACTION)[slot] = journey->action;
     ROUTE_INTS(ROUTE_DUE)[slot] = NEVER_DUE;
 }
 
-static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PARAMETERS,
+static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ROUTING_PARAMETERS, MARK_PARAMETERS,
                      FIELD_PARAMETERS, size_t slot)
 {
     global Journey *journey = &journeys[INTS(COLUMN_ID)[slot]];
@@ -234,34 +234,35 @@ static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MAR
                      .radius = radius,
                      .speed = journey->speed,
                      .insets = radius + spread * (float2)(journey->place, 1 - journey->place)};
-    Course course = choose_course(ATLAS, JOURNEYS, FIELDS, journey, walker, shape.time);
+    Course course = choose_course(ROUTING, JOURNEYS, FIELDS, journey, walker, shape.time);
     journey->line = plane_cross(journey->way, walker.at);
-    Gait gait = {journey->speed, journey->action};
-    global const TrailPoint *point = &trail[journey->trail_point];
-    if (stops[journey->stop].kind == STOP_PATH && distance_off(point, walker.at) < TRAIL_NEAR)
-        obey_marks(MARKS, journey, point, walker.at, shape, &gait);
-    FLOATS(COLUMN_SPEED)[slot] = gait.speed > 0 ? gait.speed : journey->speed;
-    ROUTE_INTS(ROUTE_ACTION)[slot] = gait.action;
+    Pace pace = {journey->speed, journey->action};
+    global const PathSample *point = &samples[journey->path_sample];
+    if (stops[journey->stop].kind == STOP_PATH && distance_off(point, walker.at) < PATH_NEAR)
+        obey_marks(MARKS, journey, point, walker.at, shape, &pace);
+    FLOATS(COLUMN_SPEED)[slot] = pace.speed > 0 ? pace.speed : journey->speed;
+    ROUTE_INTS(ROUTE_ACTION)[slot] = pace.action;
     ROUTE_FLOATS(ROUTE_FACING)[slot] = NO_FACING;
     /* One who is held up needs longer to get as far. */
     float2 velocity = (float2)(FLOATS(COLUMN_VELOCITY_X)[slot], FLOATS(COLUMN_VELOCITY_Y)[slot]);
-    float pace = sqrt(plane_dot(velocity, velocity)) / walker.speed + MIN_PACE;
+    float progress = sqrt(plane_dot(velocity, velocity)) / walker.speed + MIN_PACE;
     bool is_new = INTS(COLUMN_STATUS)[slot] & STATUS_NEW;
-    float rounds = course.wait /
-                   (shape.interval * (is_new || course.haste < FLT_MAX ? 1 : MIN_OF(pace, 1.0f)));
+    float rounds =
+        course.wait /
+        (shape.interval * (is_new || course.approach_gain < FLT_MAX ? 1 : MIN_OF(progress, 1.0f)));
     /* It may have started in its area, which the decide phase has yet to see. */
     rounds =
         is_new && stops[journey->stop].kind == STOP_AREA ? 1 : MIN_OF(MAX_OF(rounds, 1.0f), 1e6f);
     ROUTE_FLOATS(ROUTE_AIM_X)[slot] = course.aim.x;
     ROUTE_FLOATS(ROUTE_AIM_Y)[slot] = course.aim.y;
-    ROUTE_FLOATS(ROUTE_HASTE)[slot] = gait.speed > 0 ? course.haste : 0;
+    ROUTE_FLOATS(ROUTE_APPROACH_GAIN)[slot] = pace.speed > 0 ? course.approach_gain : 0;
     ROUTE_INTS(ROUTE_DUE)[slot] = shape.round + (int)rounds;
 }
 
 /* Each table's index comes from the one before, and every access misses the cache. Prefetching all
  * lanes' rows of a table at once costs a CPU one wait for each table instead of one for each row.
  */
-INLINE void fetch_plans(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, size_t block,
+INLINE void fetch_plans(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ROUTING_PARAMETERS, size_t block,
                         maskn due)
 {
     global const Journey *coming[THR_LANES];
@@ -280,7 +281,7 @@ INLINE void fetch_plans(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, 
     }
 }
 
-KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PARAMETERS,
+KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ROUTING_PARAMETERS, MARK_PARAMETERS,
                  FIELD_PARAMETERS)
 {
     size_t block = get_global_id(0) * THR_LANES;
@@ -288,10 +289,10 @@ KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PA
         return;
     maskn due = lanes_due(CROWD, block);
     if (any_lane(due)) {
-        fetch_plans(CROWD, JOURNEYS, ATLAS, block, due);
+        fetch_plans(CROWD, JOURNEYS, ROUTING, block, due);
         for (int lane = 0; lane < THR_LANES; lane++) {
             if (LANE(int, due, lane))
-                plan_one(CROWD, JOURNEYS, ATLAS, MARKS, FIELDS, block + lane);
+                plan_one(CROWD, JOURNEYS, ROUTING, MARKS, FIELDS, block + lane);
         }
     }
 
@@ -302,7 +303,7 @@ KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ATLAS_PARAMETERS, MARK_PA
     floatn squared = x * x + y * y;
     floatn inverse = rsqrtn(squared);
     floatn scale = minn(load_floats(FLOATS(COLUMN_SPEED) + block) * inverse,
-                        load_floats(ROUTE_FLOATS(ROUTE_HASTE) + block));
+                        load_floats(ROUTE_FLOATS(ROUTE_APPROACH_GAIN) + block));
     store_floats(FLOATS(COLUMN_PREFERRED_X) + block, x * scale);
     store_floats(FLOATS(COLUMN_PREFERRED_Y) + block, y * scale);
     store_floats(FLOATS(COLUMN_LEG) + block, scale > 0.0f ? squared * inverse : (floatn)0.0f);

@@ -65,10 +65,10 @@ static inline vec2s plane_nearest(ThrSegment segment, vec2s point, float inset)
     float squared = plane_dot(along, along);
     if (squared <= 4 * inset * inset)
         return plane_mul_add(segment.from, along, 0.5f);
-    float least = inset > 0 ? inset / SQRT(squared) : 0;
+    float min_share = inset > 0 ? inset / SQRT(squared) : 0;
     float share = plane_dot(plane_offset(segment.from, point), along) / squared;
-    share = share < least ? least : share;
-    return plane_mul_add(segment.from, along, share > 1 - least ? 1 - least : share);
+    share = share < min_share ? min_share : share;
+    return plane_mul_add(segment.from, along, share > 1 - min_share ? 1 - min_share : share);
 }
 
 /* Whether the closed rings that these edges make enclose the point. */

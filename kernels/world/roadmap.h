@@ -11,9 +11,10 @@
 /* Anticlockwise. Side i runs from point i to the next. */
 typedef struct {
     vec2s points[3];
-    int across[3]; /* 4 * triangle + side, of the same side from beyond; complemented if closed */
+    int neighbours[3]; /* 4 * triangle + side, of the same side from beyond; complemented if closed
+                        */
     int vertices[3];
-    int first_post, post_count;
+    int first_node, node_count;
     int region; /* the same for triangles that portals join; NO_REGION in a solid */
     int padding;
 } RoadTriangle;
@@ -25,7 +26,7 @@ typedef struct {
     float room;     /* the width of its narrowest portal */
     /* At a corner, which juts into the free ground so that routes may turn round it, the size of
      * the whole obstacle from end to end. 0 elsewhere. */
-    float bulk;
+    float obstacle_size;
 } RoadVertex;
 
 /* A node of the visibility graph: a point just off a corner. */
@@ -33,7 +34,7 @@ typedef struct {
     vec2s at;
     int triangle;
     int vertex;
-} RoadPost;
+} RoadNode;
 
 static inline int road_next_side(int side)
 {
@@ -57,7 +58,7 @@ static inline int road_locate(SHARED RoadTriangle *triangles, int triangle, vec2
         int side = (int)((chance >> 16) * 3 >> 16);
         int next = triangle;
         for (int i = 0; i < 3 && next == triangle; i++, side = road_next_side(side)) {
-            int across = triangles[triangle].across[side];
+            int across = triangles[triangle].neighbours[side];
             if (road_lies_beyond(&triangles[triangle], side, point))
                 next = (across < 0 ? ~across : across) >> 2;
         }
@@ -96,13 +97,13 @@ static inline float road_cast(SHARED RoadTriangle *triangles, int triangle, vec2
         int side = road_exit(here, from, to);
         if (side == ROAD_ARRIVED)
             return 1;
-        if (here->across[side] < 0) {
+        if (here->neighbours[side] < 0) {
             vec2s wall = plane_offset(here->points[side], here->points[road_next_side(side)]);
             float share = plane_cross(plane_offset(from, here->points[side]), wall) /
                           plane_cross(plane_offset(from, to), wall);
             return share > 0.999f ? 0.999f : share > 0 ? share : 0;
         }
-        triangle = here->across[side] >> 2;
+        triangle = here->neighbours[side] >> 2;
     }
     return 0;
 }
@@ -146,7 +147,7 @@ static inline void road_view_start(RoadView *view, SHARED RoadTriangle *triangle
     view->cone = all;
     view->count = 0;
     for (int side = 0; side < 3; side++)
-        road_view_push(view, here->across[side], plane_offset(eye, here->points[side]),
+        road_view_push(view, here->neighbours[side], plane_offset(eye, here->points[side]),
                        plane_offset(eye, here->points[road_next_side(side)]));
 }
 
@@ -164,15 +165,15 @@ static inline bool road_view_next(RoadView *view, SHARED RoadTriangle *triangles
     float right = plane_cross(cone.right, apex);
     float left = plane_cross(apex, cone.left);
     if (right <= 0 || left <= 0) {
-        road_view_push(view, here->across[right > 0 ? right_side : left_side], cone.right,
+        road_view_push(view, here->neighbours[right > 0 ? right_side : left_side], cone.right,
                        cone.left);
     } else if (right * right * plane_dot(cone.left, cone.left) <
                left * left * plane_dot(cone.right, cone.right)) {
-        road_view_push(view, here->across[left_side], apex, cone.left);
-        road_view_push(view, here->across[right_side], cone.right, apex);
+        road_view_push(view, here->neighbours[left_side], apex, cone.left);
+        road_view_push(view, here->neighbours[right_side], cone.right, apex);
     } else {
-        road_view_push(view, here->across[right_side], cone.right, apex);
-        road_view_push(view, here->across[left_side], apex, cone.left);
+        road_view_push(view, here->neighbours[right_side], cone.right, apex);
+        road_view_push(view, here->neighbours[left_side], apex, cone.left);
     }
     return true;
 }

@@ -9,7 +9,7 @@
 typedef struct {
     global const RoadTriangle *triangles;
     global const RoadVertex *vertices;
-    global const RoadPost *posts;
+    global const RoadNode *nodes;
     global const RouteStep *steps;
     global const ThrSegment *entrances;
     int entrance_count;
@@ -31,7 +31,7 @@ INLINE bool walker_sees(Map map, Walker walker, float2 point)
 static bool sight_waypoint(Map map, Walker walker, int waypoint, private float2 *point)
 {
     if (waypoint >= 0) {
-        *point = map.posts[waypoint].at;
+        *point = map.nodes[waypoint].at;
         return walker_sees(map, walker, *point);
     }
     ThrSegment entrance = map.entrances[~waypoint];
@@ -62,31 +62,31 @@ static int search_waypoints(Map map, Walker walker)
     road_view_start(&view, map.triangles, walker.triangle, walker.at);
     do {
         global const RoadTriangle *seen = &map.triangles[view.cone.entry >> 2];
-        for (int post = seen->first_post; post < seen->first_post + seen->post_count; post++) {
-            if (map.steps[post].distance >= shortest || !road_view_holds(&view, map.posts[post].at))
+        for (int node = seen->first_node; node < seen->first_node + seen->node_count; node++) {
+            if (map.steps[node].distance >= shortest || !road_view_holds(&view, map.nodes[node].at))
                 continue;
-            float length = plane_distance(walker.at, map.posts[post].at) + map.steps[post].distance;
-            best = length < shortest ? post : best;
+            float length = plane_distance(walker.at, map.nodes[node].at) + map.steps[node].distance;
+            best = length < shortest ? node : best;
             shortest = MIN_OF(length, shortest);
         }
     } while (road_view_next(&view, map.triangles));
     return best;
 }
 
-/* Where the route goes after a post. */
-INLINE float2 point_after(Map map, int post)
+/* Where the route goes after a node. */
+INLINE float2 point_after(Map map, int node)
 {
-    int next = map.steps[post].next;
-    return next >= 0 ? map.posts[next].at
-                     : plane_nearest(map.entrances[~next], map.posts[post].at, 0);
+    int next = map.steps[node].next;
+    return next >= 0 ? map.nodes[next].at
+                     : plane_nearest(map.entrances[~next], map.nodes[node].at, 0);
 }
 
-/* Whether the way by a post bends round its corner, as a shortest way does. */
-INLINE bool is_taut(Map map, float2 from, int post)
+/* Whether the way by a node bends round its corner, as a shortest way does. */
+INLINE bool is_taut(Map map, float2 from, int node)
 {
-    global const RoadVertex *corner = &map.vertices[map.posts[post].vertex];
-    float2 arriving = map.posts[post].at - from;
-    float2 leaving = point_after(map, post) - map.posts[post].at;
+    global const RoadVertex *corner = &map.vertices[map.nodes[node].vertex];
+    float2 arriving = map.nodes[node].at - from;
+    float2 leaving = point_after(map, node) - map.nodes[node].at;
     float2 inward = plane_left_perp(corner->faces[1] - corner->faces[0]);
     return plane_cross(arriving, leaving) * plane_cross(arriving, inward) > 0;
 }

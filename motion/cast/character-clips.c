@@ -4,7 +4,7 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "motion/cast/clip-files.h"
-#include "motion/clips/harvest.h"
+#include "motion/clips/from-takes.h"
 
 #include <string.h>
 
@@ -79,12 +79,12 @@ static int specificity(const Job *job)
     return (job->source->name ? 2 : 0) + (!job->is_match && job->entry >= 0);
 }
 
-static gboolean names_take(const Job *job, const ThrAsset *asset, const ThrTake *take)
+static gboolean names_take(const Job *job, const ThrAsset *asset, const ThrAssetTake *take)
 {
     return !job->source->name || thr_take_is_called(asset, take, job->source->name);
 }
 
-static gboolean is_overruled(const Job *job, const ThrAsset *asset, const ThrTake *take)
+static gboolean is_overruled(const Job *job, const ThrAsset *asset, const ThrAssetTake *take)
 {
     for (guint i = 0; i < job->jobs->len; i++) {
         const Job *other = &g_array_index(job->jobs, Job, i);
@@ -99,7 +99,7 @@ static void list_skipped(Job *job, const ThrAsset *asset)
 {
     job->results = thr_take_clips_array_new(0);
     for (guint i = 0; i < asset->take_count; i++) {
-        const ThrTake *take = &asset->takes[i];
+        const ThrAssetTake *take = &asset->takes[i];
         if (!names_take(job, asset, take))
             continue;
         ThrTakeClips result = {.name = thr_take_name(asset, take),
@@ -130,16 +130,16 @@ static void run_job(guint index, gpointer data)
         names_any |= is_named;
         wants_any |= wanted[i];
     }
-    ThrHarvest request = {.asset = asset,
-                          .skeleton = &casting->character->model->skeleton,
-                          .own_rig = is_own ? casting->rig : NULL,
-                          .bones = &casting->source->bones,
-                          .wanted = wanted,
-                          .state = source->state,
-                          .from = source->from,
-                          .to = source->to};
+    ThrClipRequest request = {.asset = asset,
+                              .skeleton = &casting->character->model->skeleton,
+                              .own_rig = is_own ? casting->rig : NULL,
+                              .bones = &casting->source->bones,
+                              .wanted = wanted,
+                              .state = source->state,
+                              .from = source->from,
+                              .to = source->to};
     if (wants_any)
-        job->results = thr_harvest_clips(&request, &job->error);
+        job->results = thr_clips_from_takes(&request, &job->error);
     else if (!names_any && !job->is_match && job->entry >= 0)
         fail_missing_take(job, asset);
     else if (source->skip)

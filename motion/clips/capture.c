@@ -43,7 +43,7 @@ static ThrCapture *new_capture(const ThrSkeleton *skeleton, float rate, guint fr
         .poses = g_new(ThrTransform, (gsize)frame_count * skeleton->joint_count),
         .last = frame_count - 1,
     };
-    thr_skeleton_place_rest(skeleton, capture->rest);
+    thr_skeleton_global_rest(skeleton, capture->rest);
     if (skeleton->is_humanoid)
         capture->size = thr_body_leg_length(&skeleton->humanoid, capture->rest) / THR_ADULT_LEG;
     return capture;
@@ -218,7 +218,8 @@ static void add_run(GPtrArray *captures, const ThrCapture *whole, guint first, g
         free_capture(run);
 }
 
-GPtrArray *thr_captures_from_take(const ThrRig *rig, const ThrAsset *asset, const ThrTake *take)
+GPtrArray *thr_captures_from_take(const ThrRig *rig, const ThrAsset *asset,
+                                  const ThrAssetTake *take)
 {
     GPtrArray *captures = g_ptr_array_new_with_free_func(free_capture);
     float seconds = fminf(take->end - take->start, LONGEST_SECONDS);

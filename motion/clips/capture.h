@@ -17,7 +17,8 @@ typedef struct {
 } ThrCapture;
 
 /* The captures of a take, in an array that owns them. There are none if it is only a pose. */
-GPtrArray *thr_captures_from_take(const ThrRig *rig, const ThrAsset *asset, const ThrTake *take);
+GPtrArray *thr_captures_from_take(const ThrRig *rig, const ThrAsset *asset,
+                                  const ThrAssetTake *take);
 
 static inline ThrTransform *thr_capture_pose(const ThrCapture *capture, guint frame)
 {

@@ -169,7 +169,7 @@ float thr_clip_max_acceleration(const ThrClip *clip, const ThrSkeleton *skeleton
     gsize joints = clip->joint_count;
     g_autofree ThrTransform *global = g_new(ThrTransform, clip->frame_count * joints);
     for (guint i = 0; i < clip->frame_count; i++)
-        thr_skeleton_place(skeleton, thr_clip_pose(clip, i), global + i * joints);
+        thr_skeleton_to_global(skeleton, thr_clip_pose(clip, i), global + i * joints);
     int hips = skeleton->is_humanoid ? skeleton->humanoid.hips : 0;
     int step = MAX((int)(clip->rate / 24), 1);
     float peak = 0;

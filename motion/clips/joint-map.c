@@ -176,8 +176,8 @@ ThrJointMap thr_joint_map_new(const ThrSkeleton *from, const ThrSkeleton *to,
                        .to_rest = g_new(ThrTransform, to->joint_count),
                        .mirrors = (flags & THR_RETARGET_MIRROR) != 0,
                        .links = g_new(ThrJointLink, to->joint_count)};
-    thr_skeleton_place_rest(from, map.from_rest);
-    thr_skeleton_place_rest(to, map.to_rest);
+    thr_skeleton_global_rest(from, map.from_rest);
+    thr_skeleton_global_rest(to, map.to_rest);
     for (guint i = 0; i < to->joint_count; i++)
         map.links[i] = (ThrJointLink){{-1, -1}, 0, to->joints[i].rest.rotation};
     if (flags & THR_RETARGET_SAME_RIG) {

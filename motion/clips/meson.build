@@ -6,7 +6,7 @@ motion_sources += files(
   'edit.c',
   'extract.c',
   'gait.c',
-  'harvest.c',
+  'from-takes.c',
   'hint.c',
   'joint-map.c',
   'plant.c',

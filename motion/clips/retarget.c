@@ -126,7 +126,7 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
         thr_clip_overlap_stances(result, glm_lerp(THR_MIN_OVERLAP, 0.4f, ik.flatness));
     for (guint i = 0; i < clip->frame_count; i++) {
         ThrTransform *pose = thr_clip_pose(result, i);
-        thr_skeleton_place(from, thr_clip_pose(clip, i), source);
+        thr_skeleton_to_global(from, thr_clip_pose(clip, i), source);
         thr_joint_map_apply(&map, source, pose);
         spread_arms(&map, pose);
         thr_pose_shift(

@@ -47,7 +47,7 @@ gboolean thr_mesh_has_uvs(const ThrMesh *mesh)
 ThrTransform *thr_bind_pose(const ThrSkeleton *skeleton, float size)
 {
     ThrTransform *placed = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_place_rest(skeleton, placed);
+    thr_skeleton_global_rest(skeleton, placed);
     for (guint joint = 0; joint < skeleton->joint_count; joint++) {
         placed[joint].rotation = glms_quat_normalize(placed[joint].rotation);
         placed[joint] = thr_transform_resize(placed[joint], size);

@@ -37,7 +37,7 @@ static void measure_skin(const ThrAgentMotion *motion, Node *nodes)
     const ThrModel *model = motion->character->model;
     const ThrMesh *mesh = &model->meshes[motion->actor.mesh];
     g_autofree ThrTransform *rest = g_new(ThrTransform, model->skeleton.joint_count);
-    thr_skeleton_place_rest(&model->skeleton, rest);
+    thr_skeleton_global_rest(&model->skeleton, rest);
     for (const ThrVertex *at = mesh->vertices; at < mesh->vertices + mesh->vertex_count; at++) {
         for (int i = 0; i < 4 && at->weights[i] > 0; i++) {
             Node *node = &nodes[thr_joint_node(at->joints[i])];

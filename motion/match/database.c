@@ -49,7 +49,7 @@ static ThrPostureJoint posture_joint(const ThrSkeleton *skeleton, int joint)
     if (!skeleton->is_humanoid || joint < 0)
         return (ThrPostureJoint){.joint = -1};
     g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_place_rest(skeleton, rest);
+    thr_skeleton_global_rest(skeleton, rest);
     return (ThrPostureJoint){glms_quat_conjugate(rest[skeleton->joints[joint].parent].rotation),
                              joint};
 }

@@ -9,7 +9,7 @@ static vec2s side_view(ThrSpot foot, vec3s point)
 void thr_limb_init(ThrLimbMetrics *limb, const ThrSkeleton *skeleton, int side)
 {
     g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_place_rest(skeleton, rest);
+    thr_skeleton_global_rest(skeleton, rest);
     const ThrLeg *leg = &skeleton->humanoid.legs[side];
     vec3s hip = rest[leg->thigh].translation;
     vec3s knee = rest[leg->shin].translation;

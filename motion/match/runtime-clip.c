@@ -97,7 +97,7 @@ static void place_frame(const ThrRuntimeClip *runtime, const ThrSkeleton *skelet
 {
     gsize index =
         lroundf(thr_runtime_clip_time(runtime, frame / runtime->clip->rate) * runtime->clip->rate);
-    thr_skeleton_place(skeleton, runtime->poses + index * skeleton->joint_count, placed);
+    thr_skeleton_to_global(skeleton, runtime->poses + index * skeleton->joint_count, placed);
     vec3s hips = placed[skeleton->humanoid.hips].translation;
     for (guint i = 0; i < skeleton->joint_count; i++)
         placed[i].translation = glms_vec3_sub(placed[i].translation, hips);

@@ -43,7 +43,7 @@ float thr_body_leg_length(const ThrHumanoid *body, const ThrTransform *global)
 float thr_skeleton_leg_length(const ThrSkeleton *skeleton)
 {
     g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_place_rest(skeleton, rest);
+    thr_skeleton_global_rest(skeleton, rest);
     return thr_body_leg_length(&skeleton->humanoid, rest);
 }
 

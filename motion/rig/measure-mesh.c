@@ -34,7 +34,7 @@ static Extent measure_skin(const ThrSkeleton *skeleton, const ThrLeg *leg, const
 void thr_soles_find(ThrSkeleton *skeleton, const ThrMesh *mesh)
 {
     g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_place_rest(skeleton, rest);
+    thr_skeleton_global_rest(skeleton, rest);
     float length = thr_body_leg_length(&skeleton->humanoid, rest);
     for (int side = 0; side < 2; side++) {
         ThrLeg *leg = &skeleton->humanoid.legs[side];
@@ -58,7 +58,7 @@ void thr_soles_find(ThrSkeleton *skeleton, const ThrMesh *mesh)
 void thr_spread_find(ThrSkeleton *skeleton, const ThrMesh *mesh)
 {
     g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_place_rest(skeleton, rest);
+    thr_skeleton_global_rest(skeleton, rest);
     for (int side = 0; side < 2; side++) {
         ThrArm *arm = &skeleton->humanoid.arms[side];
         float length = thr_limb_length(thr_arm_limb(arm), rest);

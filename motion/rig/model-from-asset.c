@@ -130,7 +130,7 @@ static ThrTransform stand_model(ThrModel *model, vec3s declared_up)
 {
     const ThrSkeleton *skeleton = &model->skeleton;
     g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_place_rest(skeleton, rest);
+    thr_skeleton_global_rest(skeleton, rest);
     ThrTransform turn = {thr_rotation_between(declared_up, THR_Y_AXIS)};
     if (skeleton->is_humanoid) {
         turn.rotation = thr_upright_rotation(&skeleton->humanoid, rest);

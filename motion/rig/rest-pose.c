@@ -218,7 +218,7 @@ void thr_rest_pose_derive(ThrSkeleton *skeleton, const ThrPoseSamples *samples)
     const ThrHumanoid *body = &skeleton->humanoid;
     g_autofree ThrTransform *pose = g_new(ThrTransform, skeleton->joint_count);
     take_offsets(skeleton, samples);
-    thr_skeleton_place_rest(skeleton, pose);
+    thr_skeleton_global_rest(skeleton, pose);
     RestPose rest = {.skeleton = skeleton,
                      .body = body,
                      .samples = samples,

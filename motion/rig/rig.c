@@ -31,10 +31,10 @@ void thr_rig_scale(ThrRig *rig, float factor)
     rig->scale *= factor;
 }
 
-void thr_rig_sample(const ThrRig *rig, const ThrAsset *asset, const ThrTake *take, float time,
+void thr_rig_sample(const ThrRig *rig, const ThrAsset *asset, const ThrAssetTake *take, float time,
                     mat4s *scratch, ThrTransform *global)
 {
-    thr_asset_place(asset, take, time, scratch);
+    thr_asset_world_matrices(asset, take, time, scratch);
     for (guint i = 0; i < rig->skeleton.joint_count; i++) {
         const ThrJoint *joint = &rig->skeleton.joints[i];
         if (rig->nodes[i] < 0) {
@@ -55,7 +55,7 @@ ThrPoseSamples thr_rig_sample_takes(const ThrRig *rig, const ThrAsset *asset)
     samples.poses = g_new(ThrTransform, (gsize)samples.count * samples.joint_count);
     g_autofree mat4s *scratch = g_new(mat4s, asset->node_count);
     for (guint i = 0; i < samples.count; i++) {
-        const ThrTake *take = asset->take_count ? &asset->takes[i / each] : NULL;
+        const ThrAssetTake *take = asset->take_count ? &asset->takes[i / each] : NULL;
         /* Captures often open with a T-pose and a few bad frames. */
         float time =
             take ? glm_lerp(take->start, take->end, 0.05f + 0.95f * (i % each + 0.5f) / each) : 0;
@@ -111,11 +111,11 @@ static ThrRig *assemble_without_mesh(const ThrAsset *asset, const ThrBoneMap *bo
     g_autofree gboolean *wanted = g_new(gboolean, asset->node_count);
     for (guint i = 0; i < asset->node_count; i++)
         wanted[i] = TRUE;
-    thr_asset_place(asset, NULL, 0, global);
+    thr_asset_world_matrices(asset, NULL, 0, global);
     ThrRig *rig = thr_rig_assemble(asset, global, wanted, NULL, bones);
     if (!rig->skeleton.is_humanoid && asset->take_count > 0) {
         thr_rig_free(rig);
-        thr_asset_place(asset, asset->takes, asset->takes[0].start, global);
+        thr_asset_world_matrices(asset, asset->takes, asset->takes[0].start, global);
         rig = thr_rig_assemble(asset, global, wanted, NULL, bones);
     }
     thr_rig_find_up(rig, asset);

@@ -37,5 +37,5 @@ gboolean thr_rig_check_size(const ThrAsset *asset, GError **error);
 void thr_rig_scale(ThrRig *rig, float factor);
 
 /* The global pose at a time in a take. `scratch` has room for a matrix for each node. */
-void thr_rig_sample(const ThrRig *rig, const ThrAsset *asset, const ThrTake *take, float time,
+void thr_rig_sample(const ThrRig *rig, const ThrAsset *asset, const ThrAssetTake *take, float time,
                     mat4s *scratch, ThrTransform *global);

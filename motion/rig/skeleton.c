@@ -17,8 +17,8 @@ int thr_skeleton_find(const ThrSkeleton *skeleton, const char *name)
     return -1;
 }
 
-void thr_skeleton_place(const ThrSkeleton *skeleton, const ThrTransform *local,
-                        ThrTransform *global)
+void thr_skeleton_to_global(const ThrSkeleton *skeleton, const ThrTransform *local,
+                            ThrTransform *global)
 {
     for (guint i = 0; i < skeleton->joint_count; i++) {
         int parent = skeleton->joints[i].parent;
@@ -26,11 +26,11 @@ void thr_skeleton_place(const ThrSkeleton *skeleton, const ThrTransform *local,
     }
 }
 
-void thr_skeleton_place_rest(const ThrSkeleton *skeleton, ThrTransform *global)
+void thr_skeleton_global_rest(const ThrSkeleton *skeleton, ThrTransform *global)
 {
     for (guint i = 0; i < skeleton->joint_count; i++)
         global[i] = skeleton->joints[i].rest;
-    thr_skeleton_place(skeleton, global, global);
+    thr_skeleton_to_global(skeleton, global, global);
 }
 
 void thr_skeleton_scale(ThrSkeleton *skeleton, float factor)

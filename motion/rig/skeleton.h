@@ -57,9 +57,9 @@ int thr_skeleton_find(const ThrSkeleton *skeleton, const char *name);
 gboolean thr_skeleton_is_under(const ThrSkeleton *skeleton, int joint, int ancestor);
 
 /* From a local pose (each joint in its parent's space) to a global one (in the character's). */
-void thr_skeleton_place(const ThrSkeleton *skeleton, const ThrTransform *local,
-                        ThrTransform *global);
-void thr_skeleton_place_rest(const ThrSkeleton *skeleton, ThrTransform *global);
+void thr_skeleton_to_global(const ThrSkeleton *skeleton, const ThrTransform *local,
+                            ThrTransform *global);
+void thr_skeleton_global_rest(const ThrSkeleton *skeleton, ThrTransform *global);
 /* The reverse, which may also be done in place. */
 void thr_skeleton_to_local(const ThrSkeleton *skeleton, const ThrTransform *global,
                            ThrTransform *local);

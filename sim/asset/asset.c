@@ -1,6 +1,6 @@
 #include "sim/asset/asset.h"
 
-static void clear_take(ThrTake *take)
+static void clear_take(ThrAssetTake *take)
 {
     for (guint i = 0; i < take->channel_count; i++) {
         g_free(take->channels[i].translation.keys);
@@ -72,7 +72,8 @@ static versors sample_rotation(const ThrAssetCurve *curve, float time)
     return glms_quat_normalize(mixed);
 }
 
-void thr_asset_place(const ThrAsset *asset, const ThrTake *take, float time, mat4s *placed)
+void thr_asset_world_matrices(const ThrAsset *asset, const ThrAssetTake *take, float time,
+                              mat4s *placed)
 {
     for (guint i = 0; i < asset->node_count; i++)
         placed[i] = asset->nodes[i].local;

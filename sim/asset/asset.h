@@ -55,7 +55,7 @@ typedef struct {
     float key_step;   /* seconds between the keys of its densest curve */
     ThrAssetChannel *channels;
     guint channel_count;
-} ThrTake;
+} ThrAssetTake;
 
 typedef struct {
     char *path;
@@ -67,7 +67,7 @@ typedef struct {
     guint mesh_count;
     ThrMaterial *materials;
     guint material_count;
-    ThrTake *takes;
+    ThrAssetTake *takes;
     guint take_count;
 } ThrAsset;
 
@@ -78,4 +78,5 @@ void thr_asset_free(ThrAsset *asset);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrAsset, thr_asset_free)
 
 /* Fills `placed` with each node's world matrix at `time` in `take`, or at rest if that is NULL. */
-void thr_asset_place(const ThrAsset *asset, const ThrTake *take, float time, mat4s *placed);
+void thr_asset_world_matrices(const ThrAsset *asset, const ThrAssetTake *take, float time,
+                              mat4s *placed);

@@ -126,7 +126,7 @@ static ThrAssetChannel import_channel(ThrImport *import, const struct aiNodeAnim
 }
 
 /* The span comes from the keys, since the first need not be at 0. */
-static void measure_take(ThrTake *take)
+static void measure_take(ThrAssetTake *take)
 {
     guint max_keys = 1;
     for (guint i = 0; i < take->channel_count; i++) {
@@ -150,11 +150,11 @@ static void import_takes(ThrImport *import)
 {
     ThrAsset *asset = import->asset;
     asset->take_count = import->scene->mNumAnimations;
-    asset->takes = g_new0(ThrTake, asset->take_count);
+    asset->takes = g_new0(ThrAssetTake, asset->take_count);
     for (guint i = 0; i < asset->take_count; i++) {
         const struct aiAnimation *from = import->scene->mAnimations[i];
         double rate = from->mTicksPerSecond > 0 ? from->mTicksPerSecond : DEFAULT_TICKS_PER_SECOND;
-        ThrTake *take = &asset->takes[i];
+        ThrAssetTake *take = &asset->takes[i];
         take->name = g_strdup(from->mName.data);
         take->channels = g_new0(ThrAssetChannel, from->mNumChannels);
         for (guint j = 0; j < from->mNumChannels; j++) {

@@ -64,7 +64,7 @@ static void transfer_takes(Archive *archive, ThrAsset *asset)
 {
     TRANSFER_ARRAY(archive, asset->takes, asset->take_count);
     for (guint i = 0; i < asset->take_count; i++) {
-        ThrTake *take = &asset->takes[i];
+        ThrAssetTake *take = &asset->takes[i];
         transfer_text(archive, &take->name);
         TRANSFER_ARRAY(archive, take->channels, take->channel_count);
         for (guint j = 0; j < take->channel_count; j++) {

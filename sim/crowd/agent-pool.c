@@ -34,7 +34,7 @@ struct ThrAgentPool {
      */
     guint known_entered, known_gone;
     ThrReadback *readback;
-    guint32 read_back[TALLY_COUNT];
+    guint32 read_back[COUNTER_COUNT];
     guint sorts;
 };
 
@@ -115,7 +115,7 @@ ThrAgentPool *thr_agent_pool_new(ThrDevice *device, const ThrEntrant *entrants, 
     guint stride = round_up(pool->size, SLOT_ALIGNMENT) | SLOT_ALIGNMENT;
     pool->crowd.shape.stride = stride;
     pool->crowd.columns = thr_buffer_new_words(device, (gsize)stride * COLUMN_COUNT);
-    pool->crowd.tallies = thr_buffer_new_words(device, TALLY_COUNT);
+    pool->crowd.counters = thr_buffer_new_words(device, COUNTER_COUNT);
     pool->device = device;
     pool->keys = thr_buffer_new_words(device, 2 * stride);
     pool->order = thr_buffer_new_words(device, stride);
@@ -146,7 +146,7 @@ void thr_agent_pool_free(ThrAgentPool *pool)
     thr_buffer_free(pool->found);
     thr_sorter_free(pool->sorter);
     thr_buffer_free(pool->crowd.columns);
-    thr_buffer_free(pool->crowd.tallies);
+    thr_buffer_free(pool->crowd.counters);
     thr_buffer_free(pool->grid.cell_starts);
     thr_buffer_free(pool->spare_columns);
     thr_buffer_free(pool->queue);
@@ -189,10 +189,10 @@ gboolean thr_agent_pool_has_newcomers(const ThrAgentPool *pool, float time)
     return pool->has_additions || is_next_due(pool, time);
 }
 
-static void update_counts(ThrAgentPool *pool, const guint32 *tallies)
+static void update_counts(ThrAgentPool *pool, const guint32 *counters)
 {
-    pool->known_entered = MAX(pool->known_entered, tallies[TALLY_ENTERED]);
-    pool->known_gone = MAX(pool->known_gone, tallies[TALLY_ENTERED] - tallies[TALLY_PRESENT]);
+    pool->known_entered = MAX(pool->known_entered, counters[COUNTER_ENTERED]);
+    pool->known_gone = MAX(pool->known_gone, counters[COUNTER_ENTERED] - counters[COUNTER_PRESENT]);
     if (!pool->has_spare && pool->known_entered == pool->expected)
         g_clear_pointer(&pool->queue, thr_buffer_free);
 }
@@ -204,14 +204,14 @@ static void poll_counts(ThrAgentPool *pool)
     if (thr_readback_finish(pool->readback))
         update_counts(pool, pool->read_back);
     pool->readback =
-        thr_readback_start(pool->crowd.tallies, 0, sizeof pool->read_back, pool->read_back);
+        thr_readback_start(pool->crowd.counters, 0, sizeof pool->read_back, pool->read_back);
 }
 
-gboolean thr_agent_pool_read_tallies(ThrAgentPool *pool, guint32 *tallies, GError **error)
+gboolean thr_agent_pool_read_counters(ThrAgentPool *pool, guint32 *counters, GError **error)
 {
-    if (!thr_buffer_read(pool->crowd.tallies, 0, sizeof pool->read_back, tallies, error))
+    if (!thr_buffer_read(pool->crowd.counters, 0, sizeof pool->read_back, counters, error))
         return FALSE;
-    update_counts(pool, tallies);
+    update_counts(pool, counters);
     return TRUE;
 }
 
@@ -259,10 +259,10 @@ gboolean thr_agent_pool_sort(ThrAgentPool *pool)
         rearrange(pool);
     THR_RUN_ON_CROWD(pool->insert_entrants, crowd, THR_GRID(&pool->grid),
                      THR_UINT(before.shape.slots), THR_BUFFER(pool->queue), THR_BUFFER(pool->order),
-                     THR_BUFFER(crowd->tallies));
+                     THR_BUFFER(crowd->counters));
     if (candidates > 0)
         THR_RUN(pool->admit, slots, THR_CROWD(crowd), THR_GRID(&pool->grid),
-                THR_BUFFER(pool->queue), THR_BUFFER(crowd->tallies));
+                THR_BUFFER(pool->queue), THR_BUFFER(crowd->counters));
     poll_counts(pool);
     return candidates > 0;
 }
@@ -281,7 +281,7 @@ static void find_present(ThrAgentPool *pool, guint id, gboolean removes)
 {
     thr_buffer_fill(pool->found, 0, ROW_BYTES, 0);
     THR_RUN_ON_CROWD(pool->find_agent, &pool->crowd, THR_UINT(id), THR_UINT(removes),
-                     THR_BUFFER(pool->found), THR_BUFFER(pool->crowd.tallies));
+                     THR_BUFFER(pool->found), THR_BUFFER(pool->crowd.counters));
 }
 
 gboolean thr_agent_pool_find(ThrAgentPool *pool, guint id, ThrPresence *presence, ThrWord *columns,

@@ -39,8 +39,8 @@ gboolean thr_agent_pool_sort(ThrAgentPool *pool);
  * first sort's counters: the queue is often freed by then, which lowers peak memory. */
 void thr_agent_pool_complete(ThrAgentPool *pool);
 
-/* Waits for the device, and fills TALLY_COUNT counters. */
-gboolean thr_agent_pool_read_tallies(ThrAgentPool *pool, guint32 *tallies, GError **error);
+/* Waits for the device, and fills COUNTER_COUNT counters. */
+gboolean thr_agent_pool_read_counters(ThrAgentPool *pool, guint32 *counters, GError **error);
 /* How many will have entered in the end. */
 guint thr_agent_pool_expected(const ThrAgentPool *pool);
 

@@ -32,9 +32,9 @@ void thr_simulation_allow_for(ThrSimulation *simulation, float radius, float spe
             simulation->stepping.top_speed * thr_agent_pool_crowd(simulation->pool)->shape.interval,
     };
     thr_agent_pool_set_bounds(simulation->pool, &bounds);
-    g_clear_pointer(&simulation->walls, thr_perception_free);
-    simulation->walls = thr_perception_new(simulation->world, simulation->device,
-                                           bounds.largest_radius + MAX(WALL_SIGHT, bounds.drift));
+    g_clear_pointer(&simulation->walls, thr_wall_grid_free);
+    simulation->walls = thr_wall_grid_new(simulation->world, simulation->device,
+                                          bounds.largest_radius + MAX(WALL_SIGHT, bounds.drift));
 }
 
 static void set_clock(ThrSimulation *simulation)
@@ -73,7 +73,7 @@ static void add_parts(ThrSimulation *simulation, const ThrPopulation *population
         simulation->limiter = thr_congestion_limiter_new(device, scene, crowd);
 }
 
-ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, gboolean takes_orders,
+ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, gboolean is_interactive,
                                        guint spare, ThrReport *report, GError **error)
 {
     g_autoptr(ThrSimulation) simulation = g_new0(ThrSimulation, 1);
@@ -83,8 +83,8 @@ ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, gbool
     if (!simulation->world)
         return NULL;
     g_autoptr(ThrPopulation) population =
-        takes_orders ? thr_population_new_with_room(simulation->world, spare, report, error)
-                     : thr_population_new(simulation->world, report, error);
+        is_interactive ? thr_population_new_with_room(simulation->world, spare, report, error)
+                       : thr_population_new(simulation->world, report, error);
     if (!population)
         return NULL;
     if (scene->agent_count >= WORTH_TUNING)
@@ -122,7 +122,7 @@ void thr_simulation_free(ThrSimulation *simulation)
     thr_steerer_free(simulation->steerer);
     thr_agent_pool_free(simulation->pool);
     g_clear_pointer(&simulation->planner, thr_planner_free);
-    g_clear_pointer(&simulation->walls, thr_perception_free);
+    g_clear_pointer(&simulation->walls, thr_wall_grid_free);
 
     g_clear_pointer(&simulation->world, thr_world_free);
     /* A failure that nobody asked about must not fall on the device's next user. */

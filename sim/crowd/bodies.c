@@ -57,11 +57,11 @@ void thr_bodies_touch(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGr
 }
 
 void thr_bodies_move(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGrid *grid,
-                     const ThrPerception *walls, const ThrStepSettings *stepping)
+                     const ThrWallGrid *walls, const ThrStepSettings *stepping)
 {
     THR_RUN_ON_CROWD(bodies->move, crowd, THR_WALLS(walls), THR_VALUE(stepping->step),
                      THR_VALUE(stepping->top_speed), THR_VALUE(stepping->response_gain),
-                     THR_BUFFER(crowd->tallies));
+                     THR_BUFFER(crowd->counters));
     if (bodies->keep_in_cell)
         THR_RUN_ON_CROWD(bodies->keep_in_cell, crowd, THR_GRID(grid), THR_WALLS(walls),
                          THR_VALUE(stepping->step), THR_VALUE(stepping->top_speed));

@@ -4,7 +4,7 @@
 #include "sim/crowd/crowd.h"
 #include "sim/crowd/grid.h"
 #include "sim/tracks/tracks.h"
-#include "sim/world/perception.h"
+#include "sim/world/wall-grid.h"
 
 typedef struct ThrBodies ThrBodies;
 
@@ -22,7 +22,7 @@ void thr_bodies_free(ThrBodies *bodies);
 void thr_bodies_launch(ThrBodies *bodies, const ThrCrowd *crowd, guint column);
 void thr_bodies_touch(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGrid *grid);
 void thr_bodies_move(ThrBodies *bodies, const ThrCrowd *crowd, const ThrCrowdGrid *grid,
-                     const ThrPerception *walls, const ThrStepSettings *stepping);
+                     const ThrWallGrid *walls, const ThrStepSettings *stepping);
 
 /* Starts to fill a sample for each id, with z at 0. Steps may be queued before that is finished. */
 ThrReadback *thr_bodies_start_readback(ThrBodies *bodies, const ThrCrowd *crowd,

@@ -39,10 +39,10 @@ static gboolean reclaim_ids(ThrSimulation *simulation, GError **error)
 static gboolean check_setting(const char *key, float value, GError **error)
 {
     const ThrField *field = thr_record_field(&thr_group_record, key);
-    if (value >= (float)field->least && value <= (float)field->most)
+    if (value >= (float)field->min && value <= (float)field->max)
         return TRUE;
     return thr_fail(error, THR_ERROR_INPUT, _("an agent's %s must be from %g to %g"), key,
-                    field->least, field->most);
+                    field->min, field->max);
 }
 
 static gboolean check_point(vec2s point, GError **error)

@@ -5,8 +5,8 @@
 #include "kernels/host/kernel.h"
 
 typedef struct {
-    ThrBuffer *columns; /* another buffer after each sort */
-    ThrBuffer *tallies; /* TALLY_COUNT counters */
+    ThrBuffer *columns;  /* another buffer after each sort */
+    ThrBuffer *counters; /* COUNTER_COUNT counters */
     CrowdShape shape;
 } ThrCrowd;
 

@@ -1,5 +1,4 @@
 sim_sources += files(
-  '../scene/steering-models.c',
   'advice/clusters.c',
   'advice/congestion.c',
   'advice/reflexes.c',

@@ -6,7 +6,7 @@
 #include "sim/crowd/advice/reflexes.h"
 #include "sim/crowd/agent-pool.h"
 #include "sim/crowd/bodies.h"
-#include "sim/crowd/insight.h"
+#include "sim/crowd/diagnostics.h"
 #include "sim/crowd/plan/planner.h"
 #include "sim/crowd/steering.h"
 
@@ -15,7 +15,7 @@ struct ThrSimulation {
     ThrDevice *device;
     ThrWorld *world;
 
-    ThrPerception *walls;
+    ThrWallGrid *walls;
     ThrPlanner *planner;
     ThrAgentPool *pool;
     ThrSteerer *steerer;
@@ -38,8 +38,8 @@ struct ThrSimulation {
     gint64 phase_times[THR_PHASE_COUNT];
 };
 
-/* A simulation at frame 0. If `takes_orders` (see control.h), it has `spare` extra ids. */
-ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, gboolean takes_orders,
+/* A simulation at frame 0. If `is_interactive` (see control.h), it has `spare` extra ids. */
+ThrSimulation *thr_simulation_assemble(ThrScene *scene, ThrDevice *device, gboolean is_interactive,
                                        guint spare, ThrReport *report, GError **error);
 
 /* Widens what the grid and the walls' bins allow for, if an agent like this needs it. */

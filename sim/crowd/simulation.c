@@ -115,17 +115,17 @@ gboolean thr_simulation_read_and_advance(ThrSimulation *simulation, ThrTrackSamp
 
 gboolean thr_simulation_stats(ThrSimulation *simulation, ThrSimulationStats *stats, GError **error)
 {
-    guint32 tallies[TALLY_COUNT];
-    if (!thr_agent_pool_read_tallies(simulation->pool, tallies, error))
+    guint32 counters[COUNTER_COUNT];
+    if (!thr_agent_pool_read_counters(simulation->pool, counters, error))
         return FALSE;
     *stats = (ThrSimulationStats){
-        .entered = tallies[TALLY_ENTERED],
-        .arrived = tallies[TALLY_ARRIVED],
+        .entered = counters[COUNTER_ENTERED],
+        .arrived = counters[COUNTER_ARRIVED],
         .unplaced = simulation->unplaced,
         .unreachable = simulation->unreachable,
-        .agent_steps = (guint64)tallies[TALLY_STEPS_HIGH] << 32 | tallies[TALLY_STEPS_LOW],
-        .over = tallies[TALLY_PRESENT] == 0 &&
-                tallies[TALLY_ENTERED] == thr_agent_pool_expected(simulation->pool),
+        .agent_steps = (guint64)counters[COUNTER_STEPS_HIGH] << 32 | counters[COUNTER_STEPS_LOW],
+        .over = counters[COUNTER_PRESENT] == 0 &&
+                counters[COUNTER_ENTERED] == thr_agent_pool_expected(simulation->pool),
     };
     return TRUE;
 }

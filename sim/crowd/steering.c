@@ -42,7 +42,7 @@ void thr_steerer_free(ThrSteerer *steerer)
     g_free(steerer);
 }
 
-static void update_veer(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrPerception *walls)
+static void update_veer(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrWallGrid *walls)
 {
     thr_buffer_fill(steerer->flow, 0, thr_buffer_size(steerer->flow), 0);
     THR_RUN_ON_CROWD(steerer->measure_flow, crowd, THR_BUFFER(steerer->flow),
@@ -52,7 +52,7 @@ static void update_veer(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrPer
     steerer->next_veer = crowd->shape.time + VEER_INTERVAL;
 }
 
-void thr_steerer_perceive(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrPerception *walls)
+void thr_steerer_perceive(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrWallGrid *walls)
 {
     if (steerer->model->veers_from_flow && crowd->shape.time >= steerer->next_veer)
         update_veer(steerer, crowd, walls);
@@ -60,7 +60,7 @@ void thr_steerer_perceive(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrP
 }
 
 void thr_steerer_steer(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrCrowdGrid *grid,
-                       const ThrPerception *walls)
+                       const ThrWallGrid *walls)
 {
     for (guint pass = 0; pass < steerer->model->passes; pass++)
         THR_RUN_ON_CROWD(steerer->steer, crowd, THR_GRID(grid), THR_WALLS(walls), THR_UINT(pass));

@@ -3,7 +3,7 @@
 
 #include "sim/crowd/crowd.h"
 #include "sim/crowd/grid.h"
-#include "sim/world/perception.h"
+#include "sim/world/wall-grid.h"
 
 typedef struct ThrSteerer ThrSteerer;
 
@@ -13,6 +13,6 @@ void thr_steerer_free(ThrSteerer *steerer);
 
 /* Each queues a phase. The first fills the DIRECTION and CLEARANCE columns, and the second TARGET.
  */
-void thr_steerer_perceive(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrPerception *walls);
+void thr_steerer_perceive(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrWallGrid *walls);
 void thr_steerer_steer(ThrSteerer *steerer, const ThrCrowd *crowd, const ThrCrowdGrid *grid,
-                       const ThrPerception *walls);
+                       const ThrWallGrid *walls);

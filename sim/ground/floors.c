@@ -1,4 +1,4 @@
-#include "sim/ground/field.h"
+#include "sim/ground/heightfield.h"
 
 #define MAX_CORNERS 8  /* of a triangle that is cut to a square */
 #define TOUCHING 0.02f /* metres between spans that count as one */
@@ -11,7 +11,7 @@ typedef struct {
 } Span;
 
 typedef struct {
-    const ThrLattice *lattice;
+    const ThrCellGrid *grid;
     const ThrGround *settings;
     guint *lowest; /* span of each cell, likewise */
     GArray *spans;
@@ -79,30 +79,28 @@ static vec2s extent(const Polygon *polygon, int axis)
 }
 
 /* Drops what lies before the inner cells along an axis, and gives the cells that the rest spans. */
-static void find_cells(const ThrLattice *lattice, Polygon *polygon, int axis, int *first, int *last)
+static void find_cells(const ThrCellGrid *grid, Polygon *polygon, int axis, int *first, int *last)
 {
-    split(polygon, axis, lattice->low.raw[axis] + lattice->cell);
+    split(polygon, axis, grid->low.raw[axis] + grid->cell);
     vec2s range = extent(polygon, axis);
-    *first = MAX(thr_lattice_place(lattice, axis, range.x), 1);
-    *last = MIN(thr_lattice_place(lattice, axis, range.y),
-                (axis ? lattice->rows : lattice->columns) - 2);
+    *first = MAX(thr_cell_grid_place(grid, axis, range.x), 1);
+    *last = MIN(thr_cell_grid_place(grid, axis, range.y), (axis ? grid->rows : grid->columns) - 2);
 }
 
 static void add_face(const Columns *columns, const ThrFace *face)
 {
-    const ThrLattice *lattice = columns->lattice;
+    const ThrCellGrid *grid = columns->grid;
     gboolean is_tread = face->normal.z >= cosf(glm_rad(columns->settings->slope)) - 1e-4f;
     Polygon rest = {{face->corners[0], face->corners[1], face->corners[2]}, 3};
     int row, last_row;
-    for (find_cells(lattice, &rest, 1, &row, &last_row); row <= last_row; row++) {
-        Polygon strip = split(&rest, 1, lattice->low.y + (row + 1) * lattice->cell);
+    for (find_cells(grid, &rest, 1, &row, &last_row); row <= last_row; row++) {
+        Polygon strip = split(&rest, 1, grid->low.y + (row + 1) * grid->cell);
         int column, last_column;
-        for (find_cells(lattice, &strip, 0, &column, &last_column); column <= last_column;
-             column++) {
-            Polygon piece = split(&strip, 0, lattice->low.x + (column + 1) * lattice->cell);
+        for (find_cells(grid, &strip, 0, &column, &last_column); column <= last_column; column++) {
+            Polygon piece = split(&strip, 0, grid->low.x + (column + 1) * grid->cell);
             vec2s levels = extent(&piece, 2);
             if (piece.count > 0)
-                add_span(columns, (gsize)row * lattice->columns + column,
+                add_span(columns, (gsize)row * grid->columns + column,
                          (Span){levels.x, levels.y, is_tread ? levels.y : -INFINITY});
         }
     }
@@ -129,12 +127,12 @@ static float floor_near(const Columns *columns, gsize cell, float level)
 /* The bevel of a kerb is too steep to stand on, but so narrow that nobody needs to. */
 static gboolean is_bevel(const Columns *columns, gsize cell, const Span *span)
 {
-    const ThrLattice *lattice = columns->lattice;
-    const gsize strides[] = {1, lattice->columns};
+    const ThrCellGrid *grid = columns->grid;
+    const gsize strides[] = {1, grid->columns};
     for (int axis = 0; axis < 2; axis++) {
         float sides[2] = {NAN, NAN};
         for (gsize reach = 1; reach <= 2 && cell >= reach * strides[axis] &&
-                              cell + reach * strides[axis] < thr_lattice_size(lattice);
+                              cell + reach * strides[axis] < thr_cell_grid_size(grid);
              reach++) {
             sides[0] = isnan(sides[0])
                            ? floor_near(columns, cell - reach * strides[axis], span->top)
@@ -149,13 +147,13 @@ static gboolean is_bevel(const Columns *columns, gsize cell, const Span *span)
     return FALSE;
 }
 
-ThrFloors thr_floors_find(const ThrLattice *lattice, const ThrFace *faces, guint count,
+ThrFloors thr_floors_find(const ThrCellGrid *grid, const ThrFace *faces, guint count,
                           const ThrGround *settings)
 {
-    gsize size = thr_lattice_size(lattice);
+    gsize size = thr_cell_grid_size(grid);
     g_autofree guint *lowest = g_new0(guint, size);
     g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(Span));
-    Columns columns = {.lattice = lattice, .settings = settings, .lowest = lowest, .spans = spans};
+    Columns columns = {.grid = grid, .settings = settings, .lowest = lowest, .spans = spans};
     for (guint i = 0; i < count; i++)
         add_face(&columns, &faces[i]);
     GArray *floors = g_array_new(FALSE, FALSE, sizeof(ThrFloor));

@@ -1,6 +1,6 @@
 /* Floors that can be walked between form regions. Those that are small beside the largest are the
  * tops of walls and tables, and the insides of solid things. The rest claim their cells in turn. */
-#include "sim/ground/field.h"
+#include "sim/ground/heightfield.h"
 
 #define STOREY 1.0f     /* metres */
 #define MIN_REGION 0.3f /* of the largest */
@@ -19,7 +19,7 @@ typedef struct {
 } Region;
 
 typedef struct {
-    const ThrLattice *lattice;
+    const ThrCellGrid *grid;
     const ThrFloors *floors;
     const ThrGround *settings;
     float rise; /* the most between two cells side by side */
@@ -39,7 +39,7 @@ static gboolean are_joined(const Walk *walk, ThrFloor a, ThrFloor b)
 static guint flood(const Walk *walk, Spot start, guint8 mark, float *levels)
 {
     const ThrFloor *floors = walk->floors->floors;
-    const int sides[] = {-1, 1, -walk->lattice->columns, walk->lattice->columns};
+    const int sides[] = {-1, 1, -walk->grid->columns, walk->grid->columns};
     guint count = 0;
     walk->queue[count++] = start;
     walk->seen[start.floor] = mark;
@@ -67,7 +67,7 @@ static GArray *find_regions(const Walk *walk)
 {
     GArray *regions = g_array_new(FALSE, FALSE, sizeof(Region));
     const ThrFloor *floors = walk->floors->floors;
-    for (guint cell = 0; cell < thr_lattice_size(walk->lattice); cell++) {
+    for (guint cell = 0; cell < thr_cell_grid_size(walk->grid); cell++) {
         for (guint i = walk->floors->firsts[cell]; i < walk->floors->firsts[cell + 1]; i++) {
             if (walk->seen[i])
                 continue;
@@ -98,7 +98,7 @@ static int compare_regions(gconstpointer first, gconstpointer second)
 /* Where a region lies over itself, as at a bridge, the lower floor has the cell. The floors that
  * are left may fall apart, so each piece that is large enough is flooded from a start of its own.
  */
-static guint claim_region(const Walk *walk, const Region *region, guint least, float *levels)
+static guint claim_region(const Walk *walk, const Region *region, guint min_size, float *levels)
 {
     guint count = flood(walk, region->lowest, 2, NULL);
     g_autofree Spot *spots = g_memdup2(walk->queue, count * sizeof *spots);
@@ -113,9 +113,9 @@ static guint claim_region(const Walk *walk, const Region *region, guint least, f
         if (walk->seen[spots[i].floor] == 3 || !isnan(levels[spots[i].cell]))
             continue;
         guint size = flood(walk, spots[i], 3, levels);
-        for (guint j = 0; size < least && j < size; j++)
+        for (guint j = 0; size < min_size && j < size; j++)
             levels[walk->queue[j].cell] = NAN;
-        claimed += size < least ? 0 : size;
+        claimed += size < min_size ? 0 : size;
     }
     for (guint i = 0; i < count; i++)
         walk->seen[spots[i].floor] = 1;
@@ -125,8 +125,8 @@ static guint claim_region(const Walk *walk, const Region *region, guint least, f
 /* Two levels that meet at a drop need an edge between them, so the upper gives up its rim. */
 static void part_cliffs(const Walk *walk, float *levels)
 {
-    gsize size = thr_lattice_size(walk->lattice);
-    const int sides[] = {-1, 1, -walk->lattice->columns, walk->lattice->columns};
+    gsize size = thr_cell_grid_size(walk->grid);
+    const int sides[] = {-1, 1, -walk->grid->columns, walk->grid->columns};
     g_autofree float *old = g_memdup2(levels, size * sizeof *levels);
     for (gsize cell = 0; cell < size; cell++) {
         for (int side = 0; side < 4 && !isnan(old[cell]); side++) {
@@ -137,12 +137,12 @@ static void part_cliffs(const Walk *walk, float *levels)
 }
 
 /* Cells that meet only at a corner would make rings touch. */
-static void part_corners(const ThrLattice *lattice, float *levels)
+static void part_corners(const ThrCellGrid *grid, float *levels)
 {
-    gsize up = lattice->columns;
+    gsize up = grid->columns;
     for (gboolean changed = TRUE; changed;) {
         changed = FALSE;
-        for (gsize cell = 0; cell + up + 1 < thr_lattice_size(lattice); cell++) {
+        for (gsize cell = 0; cell + up + 1 < thr_cell_grid_size(grid); cell++) {
             gboolean is_free = !isnan(levels[cell]);
             if (is_free == !isnan(levels[cell + up + 1]) && is_free != !isnan(levels[cell + 1]) &&
                 is_free != !isnan(levels[cell + up])) {
@@ -153,18 +153,17 @@ static void part_corners(const ThrLattice *lattice, float *levels)
     }
 }
 
-ThrLevels thr_levels_choose(const ThrLattice *lattice, const ThrFloors *floors,
+ThrLevels thr_levels_choose(const ThrCellGrid *grid, const ThrFloors *floors,
                             const ThrGround *settings)
 {
-    gsize size = thr_lattice_size(lattice);
-    float cell_area = lattice->cell * lattice->cell;
+    gsize size = thr_cell_grid_size(grid);
+    float cell_area = grid->cell * grid->cell;
     g_autofree guint8 *seen = g_new0(guint8, floors->firsts[size]);
     g_autofree Spot *queue = g_new(Spot, floors->firsts[size]);
-    Walk walk = {.lattice = lattice,
+    Walk walk = {.grid = grid,
                  .floors = floors,
                  .settings = settings,
-                 .rise =
-                     fmaxf(settings->step, lattice->cell * tanf(glm_rad(settings->slope))) + 1e-3f,
+                 .rise = fmaxf(settings->step, grid->cell * tanf(glm_rad(settings->slope))) + 1e-3f,
                  .seen = seen,
                  .queue = queue};
     ThrLevels chosen = {g_new(float, size)};
@@ -188,7 +187,7 @@ ThrLevels thr_levels_choose(const ThrLattice *lattice, const ThrFloors *floors,
                 (region->size - claim_region(&walk, region, largest / 10, chosen.levels));
     }
     part_cliffs(&walk, chosen.levels);
-    part_corners(lattice, chosen.levels);
+    part_corners(grid, chosen.levels);
     guint count = 0;
     for (gsize i = 0; i < size; i++)
         count += !isnan(chosen.levels[i]);

@@ -1,4 +1,4 @@
-#include "sim/ground/field.h"
+#include "sim/ground/heightfield.h"
 
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>
@@ -7,13 +7,13 @@
 #define TOLERANCE 1.05
 
 /* Adds the straight runs of the edge that go along one axis, in cells. */
-static void add_runs(GEOSContextHandle_t geos, const ThrLattice *lattice, const float *levels,
+static void add_runs(GEOSContextHandle_t geos, const ThrCellGrid *grid, const float *levels,
                      int axis, GPtrArray *lines)
 {
-    gsize along = axis ? lattice->columns : 1;
-    gsize across = axis ? 1 : lattice->columns;
-    int length = axis ? lattice->rows : lattice->columns;
-    int width = axis ? lattice->columns : lattice->rows;
+    gsize along = axis ? grid->columns : 1;
+    gsize across = axis ? 1 : grid->columns;
+    int length = axis ? grid->rows : grid->columns;
+    int width = axis ? grid->columns : grid->rows;
     for (int line = 1; line < width; line++) {
         for (int at = 0, start = -1; at < length; at++) {
             gsize cell = line * across + at * along;
@@ -29,7 +29,7 @@ static void add_runs(GEOSContextHandle_t geos, const ThrLattice *lattice, const 
     }
 }
 
-static void add_ring(GEOSContextHandle_t geos, const ThrLattice *lattice, const GEOSGeometry *ring,
+static void add_ring(GEOSContextHandle_t geos, const ThrCellGrid *grid, const GEOSGeometry *ring,
                      gboolean is_hole, GArray *rings)
 {
     const GEOSCoordSequence *corners = GEOSGeom_getCoordSeq_r(geos, ring);
@@ -42,17 +42,17 @@ static void add_ring(GEOSContextHandle_t geos, const ThrLattice *lattice, const 
         double x, y;
         GEOSCoordSeq_getXY_r(geos, corners, i, &x, &y);
         made.points.items[i] =
-            (vec2s){{lattice->low.x + x * lattice->cell, lattice->low.y + y * lattice->cell}};
+            (vec2s){{grid->low.x + x * grid->cell, grid->low.y + y * grid->cell}};
     }
     g_array_append_val(rings, made);
 }
 
-gboolean thr_rings_trace(const ThrLattice *lattice, const float *levels, ThrTerrain *terrain)
+gboolean thr_rings_trace(const ThrCellGrid *grid, const float *levels, ThrTerrain *terrain)
 {
     GEOSContextHandle_t geos = GEOS_init_r();
     g_autoptr(GPtrArray) lines = g_ptr_array_new();
-    add_runs(geos, lattice, levels, 0, lines);
-    add_runs(geos, lattice, levels, 1, lines);
+    add_runs(geos, grid, levels, 0, lines);
+    add_runs(geos, grid, levels, 1, lines);
     GEOSGeometry *edge = GEOSGeom_createCollection_r(geos, GEOS_MULTILINESTRING,
                                                      (GEOSGeometry **)lines->pdata, lines->len);
     GEOSGeometry *exact = edge ? GEOSBuildArea_r(geos, edge) : NULL;
@@ -62,9 +62,9 @@ gboolean thr_rings_trace(const ThrLattice *lattice, const float *levels, ThrTerr
     GArray *rings = g_array_new(FALSE, FALSE, sizeof(ThrTerrainRing));
     for (int i = 0; area && i < GEOSGetNumGeometries_r(geos, area); i++) {
         const GEOSGeometry *part = GEOSGetGeometryN_r(geos, area, i);
-        add_ring(geos, lattice, GEOSGetExteriorRing_r(geos, part), FALSE, rings);
+        add_ring(geos, grid, GEOSGetExteriorRing_r(geos, part), FALSE, rings);
         for (int j = 0; j < GEOSGetNumInteriorRings_r(geos, part); j++)
-            add_ring(geos, lattice, GEOSGetInteriorRingN_r(geos, part, j), TRUE, rings);
+            add_ring(geos, grid, GEOSGetInteriorRingN_r(geos, part, j), TRUE, rings);
     }
     GEOSGeom_destroy_r(geos, simple);
     GEOSGeom_destroy_r(geos, exact);

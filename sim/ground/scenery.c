@@ -36,7 +36,7 @@ static mat4s into_model_space(const ThrScene *scene)
 void thr_scenery_gather(const ThrAsset *asset, const ThrScene *scene, ThrTerrain *terrain)
 {
     g_autofree mat4s *placed = g_new(mat4s, asset->node_count);
-    thr_asset_place(asset, NULL, 0, placed);
+    thr_asset_world_matrices(asset, NULL, 0, placed);
     gsize vertex_count = 0;
     gsize index_count = 0;
     for (guint i = 0; i < asset->mesh_count; i++) {

@@ -1,4 +1,4 @@
-#include "sim/ground/field.h"
+#include "sim/ground/heightfield.h"
 
 #include <string.h>
 
@@ -7,9 +7,9 @@
 #define MIN_UPNESS 0.3f /* of the normal of a face that a foot may meet */
 
 /* Gives each cell without a level that of the nearest with one. */
-static void spread(const ThrLattice *lattice, float *levels)
+static void spread(const ThrCellGrid *lattice, float *levels)
 {
-    gsize size = thr_lattice_size(lattice);
+    gsize size = thr_cell_grid_size(lattice);
     const int sides[] = {-1, 1, -lattice->columns, lattice->columns};
     g_autofree guint *queue = g_new(guint, size);
     gsize count = 0;
@@ -33,9 +33,9 @@ static void spread(const ThrLattice *lattice, float *levels)
 
 /* A cell is blurred only between two walkable neighbours, so a slope keeps its level up to a wall
  * and nothing leaks over a drop. */
-static void ease(const ThrLattice *lattice, float *levels)
+static void ease(const ThrCellGrid *lattice, float *levels)
 {
-    gsize size = thr_lattice_size(lattice);
+    gsize size = thr_cell_grid_size(lattice);
     g_autofree float *old = g_new(float, size);
     int passes = MIN((int)lroundf(1.5f * glm_pow2(EASING / lattice->cell)), 40);
     for (int pass = 0; pass < 2 * passes; pass++) {
@@ -51,7 +51,7 @@ static void ease(const ThrLattice *lattice, float *levels)
 /* Counts the faces of each bin into the next bin's start, or once those are summed, lists them. */
 static void sort_faces(const ThrSurface *surface, guint *cursors, guint *faces)
 {
-    const ThrLattice *bins = &surface->bins;
+    const ThrCellGrid *bins = &surface->bins;
     for (guint i = 0; i < surface->face_count; i++) {
         const ThrFace *face = &surface->faces[i];
         if (face->normal.z < MIN_UPNESS)
@@ -60,10 +60,10 @@ static void sort_faces(const ThrSurface *surface, guint *cursors, guint *faces)
             glms_vec3_minv(face->corners[0], glms_vec3_minv(face->corners[1], face->corners[2]));
         vec3s high =
             glms_vec3_maxv(face->corners[0], glms_vec3_maxv(face->corners[1], face->corners[2]));
-        for (int row = thr_lattice_place(bins, 1, low.y); row <= thr_lattice_place(bins, 1, high.y);
-             row++) {
-            for (int column = thr_lattice_place(bins, 0, low.x);
-                 column <= thr_lattice_place(bins, 0, high.x); column++) {
+        for (int row = thr_cell_grid_place(bins, 1, low.y);
+             row <= thr_cell_grid_place(bins, 1, high.y); row++) {
+            for (int column = thr_cell_grid_place(bins, 0, low.x);
+                 column <= thr_cell_grid_place(bins, 0, high.x); column++) {
                 guint at = cursors[(gsize)row * bins->columns + column]++;
                 if (faces)
                     faces[at] = i;
@@ -75,19 +75,19 @@ static void sort_faces(const ThrSurface *surface, guint *cursors, guint *faces)
 /* Bins grow until the boxes of long thin faces no longer fill too many of them. */
 static void bin_faces(ThrSurface *surface)
 {
-    const ThrLattice *lattice = &surface->lattice;
+    const ThrCellGrid *lattice = &surface->lattice;
     double boxes = 0;
     for (guint i = 0; i < surface->face_count; i++) {
         const vec3s *corners = surface->faces[i].corners;
         vec3s box =
             glms_vec3_sub(glms_vec3_maxv(corners[0], glms_vec3_maxv(corners[1], corners[2])),
                           glms_vec3_minv(corners[0], glms_vec3_minv(corners[1], corners[2])));
-        boxes += fmin(box.x * box.y / glm_pow2(lattice->cell), (double)thr_lattice_size(lattice));
+        boxes += fmin(box.x * box.y / glm_pow2(lattice->cell), (double)thr_cell_grid_size(lattice));
     }
     int cells = MAX(CELLS_A_BIN, (int)sqrt(boxes / 1e7));
-    surface->bins = (ThrLattice){lattice->low, lattice->cell * cells, lattice->columns / cells + 1,
-                                 lattice->rows / cells + 1};
-    gsize size = thr_lattice_size(&surface->bins);
+    surface->bins = (ThrCellGrid){lattice->low, lattice->cell * cells, lattice->columns / cells + 1,
+                                  lattice->rows / cells + 1};
+    gsize size = thr_cell_grid_size(&surface->bins);
     surface->bin_firsts = g_new0(guint, size + 1);
     sort_faces(surface, surface->bin_firsts + 1, NULL);
     for (gsize i = 0; i < size; i++)
@@ -99,8 +99,8 @@ static void bin_faces(ThrSurface *surface)
 
 void thr_surface_index(ThrSurface *surface, float *levels)
 {
-    const ThrLattice *lattice = &surface->lattice;
-    gsize size = thr_lattice_size(lattice);
+    const ThrCellGrid *lattice = &surface->lattice;
+    gsize size = thr_cell_grid_size(lattice);
     bin_faces(surface);
     surface->walkable = g_new(guint8, size);
     surface->tops = levels;
@@ -147,8 +147,8 @@ float thr_terrain_height(const ThrTerrain *terrain, vec2s point, vec3s *normal)
         *normal = (vec3s){{0, 0, 1}};
     if (!surface)
         return 0;
-    gsize cell = thr_lattice_index(&surface->lattice, point);
-    gsize bin = thr_lattice_index(&surface->bins, point);
+    gsize cell = thr_cell_grid_index(&surface->lattice, point);
+    gsize bin = thr_cell_grid_index(&surface->bins, point);
     float top = surface->tops[cell];
     float reach = surface->step + 2 * surface->lattice.cell;
     float highest = top + (surface->walkable[cell] ? 0.01f : reach);
@@ -203,7 +203,7 @@ gboolean thr_terrain_pick(const ThrTerrain *terrain, vec3s from, vec3s direction
     float start = fmaxf(middle - radius, 0);
     for (int i = 0; start + i * stride <= middle + radius + stride; i++) {
         vec3s at = glms_vec3_muladds(direction, start + i * stride, from);
-        if (!surface->walkable[thr_lattice_index(&surface->lattice, glms_vec2(at))])
+        if (!surface->walkable[thr_cell_grid_index(&surface->lattice, glms_vec2(at))])
             continue;
         float depth = thr_terrain_level(terrain, glms_vec2(at), NULL) - at.z;
         if (depth >= 0 && depth < surface->step + 2 * stride) {

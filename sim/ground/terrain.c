@@ -1,4 +1,5 @@
-#include "sim/ground/field.h"
+#include "base/os/files.h"
+#include "sim/ground/heightfield.h"
 
 #include "base/error.h"
 #include "base/text.h"
@@ -86,8 +87,8 @@ static void turn_inside_out(ThrMesh *mesh)
 }
 
 /* Only what lies within the scene's outline is looked at. */
-static gboolean lay_lattice(ThrSurface *surface, const ThrGround *ground, const char *path,
-                            GError **error)
+static gboolean lay_grid(ThrSurface *surface, const ThrGround *ground, const char *path,
+                         GError **error)
 {
     vec2s low = glms_vec2(surface->terrain.low);
     vec2s high = glms_vec2(surface->terrain.high);
@@ -122,8 +123,8 @@ static gboolean lay_lattice(ThrSurface *surface, const ThrGround *ground, const 
                        size.x, size.y, cell);
     }
     /* Sets are modelled on round numbers, which should not fall on the lines between cells. */
-    surface->lattice = (ThrLattice){glms_vec2_subs(low, 1.37f * cell), cell,
-                                    (int)(size.x / cell) + 4, (int)(size.y / cell) + 4};
+    surface->lattice = (ThrCellGrid){glms_vec2_subs(low, 1.37f * cell), cell,
+                                     (int)(size.x / cell) + 4, (int)(size.y / cell) + 4};
     return TRUE;
 }
 
@@ -183,7 +184,7 @@ static ThrSurface *build(const ThrScene *scene, const char *path, GError **error
                        _("%s says that its unit is %g m; if so, set ground.scale to that"), path,
                        asset->unit);
     }
-    if (!lay_lattice(surface, &scene->ground, path, error) ||
+    if (!lay_grid(surface, &scene->ground, path, error) ||
         !find_ground(surface, &scene->ground, path, error))
         return NULL;
     return (ThrSurface *)g_steal_pointer(&terrain);
@@ -196,7 +197,7 @@ static char *make_key(const ThrScene *scene, const char *path)
     g_stat(path, &status);
     GString *key = g_string_new(path);
     g_string_append_printf(key, " %lld %lld.%ld %a %a %a %d %a %a %a", (long long)status.st_size,
-                           (long long)status.st_mtim.tv_sec, status.st_mtim.tv_nsec,
+                           (long long)status.st_mtime, thr_os_mtime_nanoseconds(&status),
                            scene->origin[0], scene->origin[1], ground->scale, ground->up,
                            ground->slope, ground->step, ground->headroom);
     for (guint i = 0; i < ground->outline.count; i++)

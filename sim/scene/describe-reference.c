@@ -43,9 +43,9 @@ static void append_row(GString *page, const ThrField *field)
         g_string_append(page, kinds[field->type]);
     for (guint i = 0; field->type == THR_FIELD_CHOICE && field->choices[i]; i++)
         g_string_append_printf(page, "%s`%s`", i ? ", " : "", field->choices[i]);
-    if (field->most > field->least) {
-        append_number(page, ", ", field->least);
-        append_number(page, " to ", field->most);
+    if (field->max > field->min) {
+        append_number(page, ", ", field->min);
+        append_number(page, " to ", field->max);
     }
     if (field->unit)
         g_string_append_printf(page, " (%s)", field->unit);

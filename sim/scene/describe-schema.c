@@ -44,8 +44,8 @@ static cJSON *point(int size)
 static cJSON *number(const ThrField *field)
 {
     cJSON *schema = of_type(field->type == THR_FIELD_INTEGER ? "integer" : "number");
-    cJSON_AddNumberToObject(schema, "minimum", field->least);
-    cJSON_AddNumberToObject(schema, "maximum", field->most);
+    cJSON_AddNumberToObject(schema, "minimum", field->min);
+    cJSON_AddNumberToObject(schema, "maximum", field->max);
     return schema;
 }
 

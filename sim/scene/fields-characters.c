@@ -10,10 +10,10 @@ static const ThrField clip_fields[] = {
     {THR_KEY("state", N_("State"), TEXT, ThrClipSource, state),
      .help = N_("What the take shows, such as idle or walk_left; told from its motion when not "
                 "given.")},
-    {THR_KEY("from", N_("Start"), NUMBER, ThrClipSource, from), .unit = "s", .most = 1e5,
+    {THR_KEY("from", N_("Start"), NUMBER, ThrClipSource, from), .unit = "s", .max = 1e5,
      .fallback = "0", .help = N_("Leaves out the take before this.")},
     {THR_KEY("to", N_("End"), NUMBER, ThrClipSource, to), .flags = THR_FIELD_NAN_IF_ABSENT,
-     .unit = "s", .most = 1e5, .help = N_("Leaves out the take after this.")},
+     .unit = "s", .max = 1e5, .help = N_("Leaves out the take after this.")},
     {THR_KEY("skip", N_("Skip"), BOOLEAN, ThrClipSource, skip), .fallback = "false",
      .help = N_("Sets the take aside, though another entry names it.")},
 };
@@ -54,10 +54,10 @@ static const ThrField character_fields[] = {
      .help = N_("The name by which groups cast it.")},
     {THR_KEY("model", N_("Model"), FILE, ThrSceneCharacter, model),
      .help = N_("A skinned glTF or FBX model; the mannequin when not given.")},
-    {THR_KEY("height", N_("Height"), NUMBER, ThrSceneCharacter, height), .unit = "m", .least = 0.02,
-     .most = 50, .help = N_("Scales the model to this height.")},
+    {THR_KEY("height", N_("Height"), NUMBER, ThrSceneCharacter, height), .unit = "m", .min = 0.02,
+     .max = 50, .help = N_("Scales the model to this height.")},
     {THR_KEY("height_spread", N_("Height spread"), NUMBER, ThrSceneCharacter, height_spread),
-     .flags = THR_FIELD_NAN_IF_ABSENT, .unit = "m", .most = 5,
+     .flags = THR_FIELD_NAN_IF_ABSENT, .unit = "m", .max = 5,
      .help = N_("How much its agents differ in height, as a standard deviation. When not given, "
                 "the mannequin varies as adults do and other models do not vary.")},
     {THR_KEY("clips", N_("Clips"), LIST, ThrSceneCharacter, clips), .record = &clip_record,
@@ -78,10 +78,10 @@ static const ThrField state_fields[] = {
      .help = N_("The state whose edges it inherits; action when not given.")},
     {THR_KEY("to", N_("Leads to"), NAMES, ThrSceneState, to), .refers = "states",
      .help = N_("Further states that may follow it.")},
-    {THR_KEY("speed", N_("Speed"), NUMBER, ThrSceneState, speed), .unit = "m/s", .most = 15,
+    {THR_KEY("speed", N_("Speed"), NUMBER, ThrSceneState, speed), .unit = "m/s", .max = 15,
      .fallback = "0",
      .help = N_("How fast agents go on a mark with this action. At 0 they stop on it.")},
-    {THR_KEY("duration", N_("Duration"), NUMBER, ThrSceneState, duration), .unit = "s",
-     .least = 0.1, .most = 1e5, .fallback = "4", .help = N_("For how long they stop.")},
+    {THR_KEY("duration", N_("Duration"), NUMBER, ThrSceneState, duration), .unit = "s", .min = 0.1,
+     .max = 1e5, .fallback = "4", .help = N_("For how long they stop.")},
 };
 const ThrRecord thr_state_record = THR_RECORD(N_("State"), ThrSceneState, state_fields);

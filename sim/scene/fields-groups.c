@@ -6,9 +6,9 @@
 #define FASTEST 15
 
 static const ThrField speed_fields[] = {
-    {THR_KEY("mean", N_("Mean"), NUMBER, ThrSpeed, mean), .unit = "m/s", .least = SLOWEST,
-     .most = FASTEST, .fallback = "1.34", .help = N_("The usual speed.")},
-    {THR_KEY("spread", N_("Spread"), NUMBER, ThrSpeed, spread), .unit = "m/s", .most = 5,
+    {THR_KEY("mean", N_("Mean"), NUMBER, ThrSpeed, mean), .unit = "m/s", .min = SLOWEST,
+     .max = FASTEST, .fallback = "1.34", .help = N_("The usual speed.")},
+    {THR_KEY("spread", N_("Spread"), NUMBER, ThrSpeed, spread), .unit = "m/s", .max = 5,
      .fallback = "0", .help = N_("How much agents differ, as a standard deviation.")},
 };
 const ThrRecord thr_speed_record = THR_RECORD(N_("Speed"), ThrSpeed, speed_fields);
@@ -21,10 +21,10 @@ static const ThrField agent_fields[] = {
     {THR_KEY("to", N_("To"), TARGETS, ThrPlacedAgent, to),
      .help = N_("Its own goal, in place of the group's.")},
     {THR_KEY("start", N_("Start"), NUMBER, ThrPlacedAgent, start), .flags = THR_FIELD_NAN_IF_ABSENT,
-     .unit = "s", .most = THR_MAX_SECONDS,
+     .unit = "s", .max = THR_MAX_SECONDS,
      .help = N_("Its own time of entry, in place of the group's.")},
-    {THR_KEY("speed", N_("Speed"), SPEED, ThrPlacedAgent, speed), .unit = "m/s", .least = SLOWEST,
-     .most = FASTEST, .record = &thr_speed_record,
+    {THR_KEY("speed", N_("Speed"), SPEED, ThrPlacedAgent, speed), .unit = "m/s", .min = SLOWEST,
+     .max = FASTEST, .record = &thr_speed_record,
      .help = N_("Its own speed, in place of the group's.")},
 };
 static const ThrRecord agent_record = THR_RECORD(N_("Agent"), ThrPlacedAgent, agent_fields);
@@ -32,7 +32,7 @@ static const ThrRecord agent_record = THR_RECORD(N_("Agent"), ThrPlacedAgent, ag
 static const ThrField group_fields[] = {
     {THR_KEY("name", N_("Name"), TEXT, ThrGroup, name), .flags = THR_FIELD_UNIQUE,
      .help = N_("Exported agents are named after it.")},
-    {THR_KEY("count", N_("Count"), INTEGER, ThrGroup, count), .most = THR_MAX_AGENTS,
+    {THR_KEY("count", N_("Count"), INTEGER, ThrGroup, count), .max = THR_MAX_AGENTS,
      .fallback = "0",
      .help = N_("So many agents, spread without overlap over the area that they come from, or at "
                 "the start of their path.")},
@@ -50,29 +50,29 @@ static const ThrField group_fields[] = {
     {THR_KEY("on_arrival", N_("On arrival"), CHOICE, ThrGroup, on_arrival), .fallback = "\"leave\"",
      .choices = THR_CHOICES("leave", "stay"),
      .help = N_("Whether they vanish at their last goal or stand there.")},
-    {THR_KEY("start", N_("Start"), NUMBER, ThrGroup, start), .unit = "s", .most = THR_MAX_SECONDS,
+    {THR_KEY("start", N_("Start"), NUMBER, ThrGroup, start), .unit = "s", .max = THR_MAX_SECONDS,
      .fallback = "0", .help = N_("When they begin to enter.")},
-    {THR_KEY("rate", N_("Rate"), NUMBER, ThrGroup, rate), .unit = "1/s", .most = 1e6,
+    {THR_KEY("rate", N_("Rate"), NUMBER, ThrGroup, rate), .unit = "1/s", .max = 1e6,
      .fallback = "0", .help = N_("How many enter a second; 0 lets them all in at once.")},
     /* The default is the free walking speed of adults in Weidmann's survey of measurements. */
-    {THR_KEY("speed", N_("Speed"), SPEED, ThrGroup, speed), .unit = "m/s", .least = SLOWEST,
-     .most = FASTEST, .fallback = "{\"mean\": 1.34, \"spread\": 0.26}", .record = &thr_speed_record,
+    {THR_KEY("speed", N_("Speed"), SPEED, ThrGroup, speed), .unit = "m/s", .min = SLOWEST,
+     .max = FASTEST, .fallback = "{\"mean\": 1.34, \"spread\": 0.26}", .record = &thr_speed_record,
      .help = N_("The speed that they choose when nothing is in the way.")},
-    {THR_KEY("radius", N_("Radius"), NUMBER, ThrGroup, radius), .unit = "m", .least = 0.02,
-     .most = 5, .fallback = "0.2", .help = N_("Half the width of the body.")},
+    {THR_KEY("radius", N_("Radius"), NUMBER, ThrGroup, radius), .unit = "m", .min = 0.02, .max = 5,
+     .fallback = "0.2", .help = N_("Half the width of the body.")},
     {THR_KEY("character", N_("Character"), REFERENCES, ThrGroup, characters),
      .flags = THR_FIELD_NOT_SIMULATED, .refers = "characters",
      .help = N_("Who plays them: a character, or a list to choose from by chance. The mannequin "
                 "when not given; \"mannequin\" names it in a list.")},
     {THR_KEY("wander", N_("Wander"), BOOLEAN, ThrGroup, wander), .fallback = "false",
      .help = N_("They have no goal, and visit tagged places by their interests.")},
-    {THR_KEY("interests", N_("Interests"), WEIGHTS, ThrGroup, interests), .most = 1,
+    {THR_KEY("interests", N_("Interests"), WEIGHTS, ThrGroup, interests), .max = 1,
      .help = N_("How much each tag draws them.")},
-    {THR_KEY("linger", N_("Linger"), NUMBER, ThrGroup, linger), .unit = "s", .least = 0.5,
-     .most = THR_MAX_SECONDS, .fallback = "30",
+    {THR_KEY("linger", N_("Linger"), NUMBER, ThrGroup, linger), .unit = "s", .min = 0.5,
+     .max = THR_MAX_SECONDS, .fallback = "30",
      .help = N_(
          "About how long they stay at a place that has drawn them, moving along it now and then.")},
-    {THR_KEY("companions", N_("Companions"), NUMBER, ThrGroup, companions), .most = 1,
+    {THR_KEY("companions", N_("Companions"), NUMBER, ThrGroup, companions), .max = 1,
      .fallback = "0", .help = N_("The share of them who walk together in twos and threes.")},
     {THR_KEY("layout", N_("Layout"), CHOICE, ThrGroup, layout), .fallback = "\"scatter\"",
      .choices = THR_CHOICES("scatter", "rows"),

@@ -48,7 +48,7 @@ typedef struct {
     size_t offset;
     ThrFieldFlags flags;
     const char *unit;
-    double least, most;               /* the allowed range of a number */
+    double min, max;                  /* the allowed range of a number */
     const char *fallback;             /* the default as JSON text, or NULL */
     const char *const *choices;       /* ended by NULL */
     const char *const *choice_labels; /* untranslated; NULL leaves them to the editor */

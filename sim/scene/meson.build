@@ -18,4 +18,5 @@ sim_sources += files(
   'read-values.c',
   'reader.c',
   'scene.c',
+  'steering-models.c',
 )

@@ -20,14 +20,14 @@ static gboolean read_number(ThrReader *reader, const ThrField *field, const cJSO
                             double *value)
 {
     gboolean whole = field->type == THR_FIELD_INTEGER;
-    if (thr_json_number(json, value) && *value >= field->least && *value <= field->most &&
+    if (thr_json_number(json, value) && *value >= field->min && *value <= field->max &&
         (!whole || *value == floor(*value)))
         return TRUE;
 
     char low[G_ASCII_DTOSTR_BUF_SIZE];
     char high[G_ASCII_DTOSTR_BUF_SIZE];
-    g_ascii_formatd(low, sizeof low, "%.10g", field->least);
-    g_ascii_formatd(high, sizeof high, "%.10g", field->most);
+    g_ascii_formatd(low, sizeof low, "%.10g", field->min);
+    g_ascii_formatd(high, sizeof high, "%.10g", field->max);
     g_autofree char *top = g_strjoin(" ", high, field->unit, NULL);
     g_autofree char *expected = g_strdup_printf(
         whole ? _("a whole number from %s to %s") : _("a number from %s to %s"), low, top);

@@ -15,7 +15,7 @@ typedef struct {
     guint guessed_heights;
 } Writer;
 
-gboolean thr_streets_knows(const char *file)
+gboolean thr_streets_is_map(const char *file)
 {
     return thr_path_has_extension(file, ".osm") || thr_path_has_extension(file, ".geojson");
 }

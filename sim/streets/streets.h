@@ -8,7 +8,7 @@
 #define THR_STREETS_AREA "streets"
 
 /* True if the file has a map's extension. */
-gboolean thr_streets_knows(const char *file);
+gboolean thr_streets_is_map(const char *file);
 
 /* A scene's document, without groups: the ground, and buildings and parks with their tags. It is in
  * metres from the middle of the map, with y to the north. Any thread may call this. */

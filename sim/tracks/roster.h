@@ -4,4 +4,5 @@
 #include "sim/tracks/tracks.h"
 
 /* As thr_tracks_new(), with `spare` more agents in a group that is not the scene's. */
-ThrTracks *thr_tracks_new_with_room(const ThrScene *scene, const char *const *actions, guint spare);
+ThrTracks *thr_tracks_new_with_spares(const ThrScene *scene, const char *const *actions,
+                                      guint spare);

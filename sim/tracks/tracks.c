@@ -57,7 +57,8 @@ ThrTracks *thr_tracks_new(const ThrScene *scene, const char *const *actions)
     return tracks;
 }
 
-ThrTracks *thr_tracks_new_with_room(const ThrScene *scene, const char *const *actions, guint spare)
+ThrTracks *thr_tracks_new_with_spares(const ThrScene *scene, const char *const *actions,
+                                      guint spare)
 {
     ThrTracks *tracks = thr_tracks_new(scene, actions);
     /* No group of a scene has an empty name. */

@@ -1,5 +1,5 @@
 sim_sources += files(
-  'perception.c',
+  'wall-grid.c',
   'roadmap.c',
   'shape.c',
   'spline.c',

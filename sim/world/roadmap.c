@@ -1,16 +1,17 @@
 #include "sim/world/roadmap.h"
 
-#define POST_OFFSET 0.02f /* metres: well above a float's precision, too small to change a route \
-                           */
-#define MIN_PLAY 1e-4     /* metres by which a gap must be wider than the body */
-#define MIN_BEND 1e-7     /* the sine below which a wall counts as straight */
+#define NODE_OFFSET \
+    0.02f /* metres: well above a float's precision, too small to change a route \
+           */
+#define MIN_SPARE_WIDTH 1e-4 /* metres by which a gap must be wider than the body */
+#define MIN_BEND 1e-7        /* the sine below which a wall counts as straight */
 
 static gboolean is_narrow(const ThrTriangulation *mesh, int side, float radius)
 {
     ThrMeshPoint from = mesh->points[mesh->sides[side].from];
     ThrMeshPoint to = mesh->points[mesh->sides[thr_side_next(side)].from];
     return mesh->sides[side].inside && !mesh->sides[side].wall && radius > 0 &&
-           hypot(to.x - from.x, to.y - from.y) < 2 * radius + MIN_PLAY;
+           hypot(to.x - from.x, to.y - from.y) < 2 * radius + MIN_SPARE_WIDTH;
 }
 
 guint thr_roadmap_count_closed_gaps(const ThrTriangulation *mesh, float radius)
@@ -36,7 +37,7 @@ static void copy_triangles(ThrRoadmap *roadmap, const ThrTriangulation *mesh, fl
         gboolean open = source->inside && !source->wall && !is_narrow(mesh, side, radius);
         triangle->points[side % 3] =
             VEC2(mesh->points[source->from].x, mesh->points[source->from].y);
-        triangle->across[side % 3] = open ? across : ~across;
+        triangle->neighbours[side % 3] = open ? across : ~across;
         triangle->vertices[side % 3] = source->from;
         triangle->region = NO_REGION;
     }
@@ -54,7 +55,7 @@ static void find_regions(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
         for (int count = 1; count > 0;) {
             const RoadTriangle *here = &triangles[open[--count]];
             for (int side = 0; side < 3; side++) {
-                int next = here->across[side] >> 2;
+                int next = here->neighbours[side] >> 2;
                 if (next >= 0 && triangles[next].region == NO_REGION) {
                     triangles[next].region = here->region;
                     open[count++] = next;
@@ -71,9 +72,9 @@ static ThrMeshPoint direction(const ThrTriangulation *mesh, int from, int to)
     return (ThrMeshPoint){x / hypot(x, y), y / hypot(x, y)};
 }
 
-/* Sweeps the portals at the start of a closed side, and adds a post if they make a corner. */
-static void survey_vertex(ThrRoadmap *roadmap, const ThrTriangulation *mesh, int triangle, int side,
-                          GArray *posts)
+/* Sweeps the portals at the start of a closed side, and adds a node if they make a corner. */
+static void classify_vertex(ThrRoadmap *roadmap, const ThrTriangulation *mesh, int triangle,
+                            int side, GArray *nodes)
 {
     const RoadTriangle *triangles = roadmap->triangles.items;
     int index = triangles[triangle].vertices[side];
@@ -81,9 +82,9 @@ static void survey_vertex(ThrRoadmap *roadmap, const ThrTriangulation *mesh, int
     ThrMeshPoint first = direction(mesh, index, triangles[triangle].vertices[road_next_side(side)]);
     float room = INFINITY;
     int here = triangle;
-    for (side = (side + 2) % 3; triangles[here].across[side] >= 0;) {
+    for (side = (side + 2) % 3; triangles[here].neighbours[side] >= 0;) {
         room = MIN(room, plane_distance(at, triangles[here].points[side]));
-        int across = triangles[here].across[side];
+        int across = triangles[here].neighbours[side];
         here = across >> 2;
         side = ((across & 3) + 2) % 3;
     }
@@ -96,36 +97,36 @@ static void survey_vertex(ThrRoadmap *roadmap, const ThrTriangulation *mesh, int
     vertex->faces[0] = VEC2(first.x, first.y);
     vertex->faces[1] = VEC2(last.x, last.y);
     vec2s outward = plane_left_perp(plane_direction(vertex->faces[1], vertex->faces[0]));
-    RoadPost post = {plane_mul_add(at, outward, MIN(POST_OFFSET, room / 4)), .vertex = index};
-    post.triangle = road_locate(triangles, triangle, post.at);
-    if (triangles[post.triangle].region == triangles[triangle].region)
-        g_array_append_val(posts, post);
+    RoadNode node = {plane_mul_add(at, outward, MIN(NODE_OFFSET, room / 4)), .vertex = index};
+    node.triangle = road_locate(triangles, triangle, node.at);
+    if (triangles[node.triangle].region == triangles[triangle].region)
+        g_array_append_val(nodes, node);
 }
 
-static int compare_posts(gconstpointer a, gconstpointer b)
+static int compare_nodes(gconstpointer a, gconstpointer b)
 {
-    return ((const RoadPost *)a)->triangle - ((const RoadPost *)b)->triangle;
+    return ((const RoadNode *)a)->triangle - ((const RoadNode *)b)->triangle;
 }
 
 static void find_corners(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
 {
     RoadTriangle *triangles = roadmap->triangles.items;
-    GArray *posts = g_array_new(FALSE, FALSE, sizeof(RoadPost));
+    GArray *nodes = g_array_new(FALSE, FALSE, sizeof(RoadNode));
     for (guint i = 0; i < roadmap->vertices.count; i++)
         roadmap->vertices.items[i].room = G_MAXFLOAT;
     for (guint i = 0; i < roadmap->triangles.count; i++) {
         for (int side = 0; side < 3 && triangles[i].region != NO_REGION; side++) {
-            if (triangles[i].across[side] < 0)
-                survey_vertex(roadmap, mesh, i, side, posts);
+            if (triangles[i].neighbours[side] < 0)
+                classify_vertex(roadmap, mesh, i, side, nodes);
         }
     }
-    g_array_sort(posts, compare_posts);
-    roadmap->posts.count = posts->len;
-    roadmap->posts.items = (RoadPost *)g_array_free(posts, FALSE);
-    for (guint i = 0; i < roadmap->posts.count; i++) {
-        RoadTriangle *triangle = &triangles[roadmap->posts.items[i].triangle];
-        if (triangle->post_count++ == 0)
-            triangle->first_post = i;
+    g_array_sort(nodes, compare_nodes);
+    roadmap->nodes.count = nodes->len;
+    roadmap->nodes.items = (RoadNode *)g_array_free(nodes, FALSE);
+    for (guint i = 0; i < roadmap->nodes.count; i++) {
+        RoadTriangle *triangle = &triangles[roadmap->nodes.items[i].triangle];
+        if (triangle->node_count++ == 0)
+            triangle->first_node = i;
     }
 }
 
@@ -146,7 +147,8 @@ static void measure_obstacles(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
         boxes[i].from = boxes[i].to = VEC2(mesh->points[i].x, mesh->points[i].y);
     }
     for (int side = 0; side < mesh->side_count; side++) {
-        if (!mesh->sides[side].inside || roadmap->triangles.items[side / 3].across[side % 3] >= 0)
+        if (!mesh->sides[side].inside ||
+            roadmap->triangles.items[side / 3].neighbours[side % 3] >= 0)
             continue;
         int kept = find_root(parents, mesh->sides[side].from);
         int joined = find_root(parents, mesh->sides[thr_side_next(side)].from);
@@ -154,10 +156,10 @@ static void measure_obstacles(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
         boxes[kept].from = glms_vec2_minv(boxes[kept].from, boxes[joined].from);
         boxes[kept].to = glms_vec2_maxv(boxes[kept].to, boxes[joined].to);
     }
-    for (guint i = 0; i < roadmap->posts.count; i++) {
-        int corner = roadmap->posts.items[i].vertex;
+    for (guint i = 0; i < roadmap->nodes.count; i++) {
+        int corner = roadmap->nodes.items[i].vertex;
         ThrSegment box = boxes[find_root(parents, corner)];
-        roadmap->vertices.items[corner].bulk = plane_distance(box.from, box.to);
+        roadmap->vertices.items[corner].obstacle_size = plane_distance(box.from, box.to);
     }
 }
 
@@ -198,7 +200,7 @@ void thr_roadmap_free(ThrRoadmap *roadmap)
         return;
     g_free(roadmap->triangles.items);
     g_free(roadmap->vertices.items);
-    g_free(roadmap->posts.items);
+    g_free(roadmap->nodes.items);
     g_free(roadmap);
 }
 
@@ -226,7 +228,7 @@ gboolean thr_roadmap_is_clear(const ThrRoadmap *roadmap, vec2s point, float dist
     do {
         const RoadTriangle *here = &triangles[view.cone.entry >> 2];
         for (int side = 0; side < 3; side++) {
-            if (here->across[side] < 0 &&
+            if (here->neighbours[side] < 0 &&
                 plane_distance(point, plane_nearest(side_of(here, side), point, 0)) < distance)
                 return FALSE;
         }
@@ -250,7 +252,7 @@ GArray *thr_roadmap_edges(const ThrRoadmap *roadmap)
         vec2s sum = VEC2(0, 0);
         int count = 0;
         for (int side = 0; side < 3; side++) {
-            if (triangle->across[side] < 0)
+            if (triangle->neighbours[side] < 0)
                 continue;
             ThrSegment portal = side_of(triangle, side);
             found[count].line.from = glms_vec2_lerp(portal.from, portal.to, 0.5f);

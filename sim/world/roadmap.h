@@ -11,7 +11,7 @@
 typedef struct {
     THR_LIST(RoadTriangle) triangles;
     THR_LIST(RoadVertex) vertices;
-    THR_LIST(RoadPost) posts; /* in the order of their triangles */
+    THR_LIST(RoadNode) nodes; /* in the order of their triangles */
     guint region_count;
     guint closed_gaps; /* roadmaps of one set that close as many are the same */
 

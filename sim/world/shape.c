@@ -14,7 +14,7 @@ struct ThrShape {
     char *failure;
 };
 
-ThrSegment thr_box_round(const GArray *segments)
+ThrSegment thr_box_around(const GArray *segments)
 {
     ThrSegment box = segments->len > 0 ? THR_NO_BOX : (ThrSegment){0};
     for (guint i = 0; i < segments->len; i++) {

@@ -16,7 +16,7 @@ static inline void thr_box_widen(ThrSegment *box, vec2s point)
 }
 
 /* The box round an array of ThrSegment; that of the origin if it is empty. */
-ThrSegment thr_box_round(const GArray *segments);
+ThrSegment thr_box_around(const GArray *segments);
 
 typedef struct {
     const ThrPoints *points;

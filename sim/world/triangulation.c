@@ -86,7 +86,7 @@ static gboolean can_flip(const ThrTriangulation *mesh, int side)
 }
 
 /* Whether the point beyond a side is clearly in the circle through the side's own triangle. */
-static gboolean breaks_circle(const ThrTriangulation *mesh, int side)
+static gboolean fails_incircle(const ThrTriangulation *mesh, int side)
 {
     ThrMeshPoint far = mesh->points[apex_of(mesh, mesh->sides[side].twin)];
     double sum = 0;
@@ -102,18 +102,18 @@ static gboolean breaks_circle(const ThrTriangulation *mesh, int side)
     return sum > 1e-13 * size;
 }
 
-/* Flips until none of the `doubtful` sides, nor any that a flip touches, breaks a circle. */
-static void settle(ThrTriangulation *mesh, GArray *doubtful)
+/* Flips until none of the `unchecked` sides, nor any that a flip touches, breaks a circle. */
+static void settle(ThrTriangulation *mesh, GArray *unchecked)
 {
-    while (doubtful->len > 0) {
-        int side = g_array_index(doubtful, int, --doubtful->len);
-        if (!can_flip(mesh, side) || !breaks_circle(mesh, side))
+    while (unchecked->len > 0) {
+        int side = g_array_index(unchecked, int, --unchecked->len);
+        if (!can_flip(mesh, side) || !fails_incircle(mesh, side))
             continue;
         int twin = mesh->sides[side].twin;
         flip(mesh, side);
         const int rim[] = {thr_side_next(side), thr_side_previous(side), thr_side_next(twin),
                            thr_side_previous(twin)};
-        g_array_append_vals(doubtful, rim, G_N_ELEMENTS(rim));
+        g_array_append_vals(unchecked, rim, G_N_ELEMENTS(rim));
     }
 }
 
@@ -157,14 +157,14 @@ static int split(ThrTriangulation *mesh, int side, ThrMeshPoint at, gboolean on_
     if (on_side)
         flip(mesh, side);
 
-    g_autoptr(GArray) doubtful = g_array_new(FALSE, FALSE, sizeof(int));
+    g_autoptr(GArray) unchecked = g_array_new(FALSE, FALSE, sizeof(int));
     int spoke = mesh->leaving[point];
     do {
         int opposite = thr_side_next(spoke);
-        g_array_append_val(doubtful, opposite);
+        g_array_append_val(unchecked, opposite);
         spoke = round_point(mesh, spoke);
     } while (spoke != mesh->leaving[point]);
-    settle(mesh, doubtful);
+    settle(mesh, unchecked);
     return point;
 }
 
@@ -265,8 +265,8 @@ static void flood_inside(ThrTriangulation *mesh)
 
 static ThrTriangulation *new_box(const GArray *edges)
 {
-    vec2s low = thr_box_round(edges).from;
-    vec2s high = thr_box_round(edges).to;
+    vec2s low = thr_box_around(edges).from;
+    vec2s high = thr_box_around(edges).to;
     ThrTriangulation *mesh = g_new0(ThrTriangulation, 1);
     for (int i = 0; i < RIM_POINTS; i++)
         add_point(mesh, (ThrMeshPoint){i == 1 || i == 2 ? ceilf(high.x) + 1 : floorf(low.x) - 1,
@@ -293,10 +293,10 @@ ThrTriangulation *thr_triangulation_new(const GArray *edges)
                    insert(mesh, (ThrMeshPoint){items[i].to.x, items[i].to.y}, starts[i]));
     flood_inside(mesh);
 
-    g_autoptr(GArray) doubtful = g_array_new(FALSE, FALSE, sizeof(int));
+    g_autoptr(GArray) unchecked = g_array_new(FALSE, FALSE, sizeof(int));
     for (int side = 0; side < mesh->side_count; side++)
-        g_array_append_val(doubtful, side);
-    settle(mesh, doubtful);
+        g_array_append_val(unchecked, side);
+    settle(mesh, unchecked);
     return mesh;
 }
 

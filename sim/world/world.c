@@ -106,7 +106,7 @@ const ThrSpline *thr_world_path(ThrWorld *world, guint path)
     return world->paths[path];
 }
 
-static Size *size_of(ThrWorld *world, float radius)
+static Size *find_size(ThrWorld *world, float radius)
 {
     guint i = 0;
     while (i < world->sizes->len && g_array_index(world->sizes, Size, i).radius != radius)
@@ -118,7 +118,7 @@ static Size *size_of(ThrWorld *world, float radius)
 
 const ThrRoadmap *thr_world_roadmap(ThrWorld *world, float radius)
 {
-    Size *size = size_of(world, radius);
+    Size *size = find_size(world, radius);
     if (size->roadmap)
         return size->roadmap;
     guint closed_gaps = thr_roadmap_count_closed_gaps(world->mesh, radius);
@@ -133,7 +133,7 @@ const ThrRoadmap *thr_world_roadmap(ThrWorld *world, float radius)
 
 const ThrShape *thr_world_standing_room(ThrWorld *world, float radius)
 {
-    Size *size = size_of(world, radius);
+    Size *size = find_size(world, radius);
     if (!size->standing_room)
         size->standing_room = thr_shape_shrink(world->free_ground, radius);
     return size->standing_room;
@@ -144,5 +144,5 @@ gboolean thr_world_fit(ThrWorld *world, float radius, vec2s *point)
     if (thr_roadmap_is_clear(thr_world_roadmap(world, 0), *point, radius))
         return TRUE;
     thr_world_standing_room(world, radius);
-    return thr_shape_nearest(size_of(world, radius)->standing_room, *point, point);
+    return thr_shape_nearest(find_size(world, radius)->standing_room, *point, point);
 }

@@ -1,6 +1,6 @@
 #include "tests/fuzz/readers.h"
 
-#include "motion/clips/harvest.h"
+#include "motion/clips/from-takes.h"
 #include "motion/mannequin/joints.h"
 #include "sim/crowd/simulation.h"
 #include "sim/scene/document.h"
@@ -66,9 +66,9 @@ static gboolean read_bvh(const char *path, GError **error)
     if (!asset || asset->take_count != 1 || asset->takes->end - asset->takes->start > MAX_SECONDS)
         return asset != NULL;
     g_auto(ThrSkeleton) skeleton = thr_mannequin_skeleton();
-    ThrHarvest harvest = {asset, &skeleton, .wanted = (gboolean[]){TRUE}};
-    g_autoptr(GArray) yields = thr_harvest_clips(&harvest, error);
-    return yields != NULL;
+    ThrClipRequest request = {asset, &skeleton, .wanted = (gboolean[]){TRUE}};
+    g_autoptr(GArray) results = thr_clips_from_takes(&request, error);
+    return results != NULL;
 }
 
 const FuzzReader fuzz_readers[] = {

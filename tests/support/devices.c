@@ -19,7 +19,7 @@ ThrDevice *test_device_at(guint lane_width)
         REQUIRE_NO_ERROR(error);
         own_width = thr_device_info(device)->lane_width;
     }
-    thr_device_set_shape(device, lane_width ? lane_width : own_width, 0);
+    thr_device_set_work_size(device, lane_width ? lane_width : own_width, 0);
     thr_device_set_saving(device, lane_width == 0 || lane_width == own_width);
     return device;
 }

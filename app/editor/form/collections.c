@@ -46,7 +46,8 @@ static GtkWidget *name_line(ThrRow *row, const cJSON *item, int position)
     if (row->field->type == THR_FIELD_WEIGHTS) {
         g_autofree char *tag = g_utf8_make_valid(item->string, -1);
         GtkWidget *label = thr_label_new(tag, NULL);
-        GtkWidget *weight = thr_number_entry_new(row, (ThrPart){position, -1}, row->field, NULL);
+        GtkWidget *weight =
+            thr_number_entry_new(row, (ThrValuePart){position, -1}, row->field, NULL);
         gtk_widget_set_hexpand(label, TRUE);
         g_object_set(weight, "hexpand", FALSE, "width-request", 56, NULL);
         return removable_line(thr_box_new(GTK_ORIENTATION_HORIZONTAL, 4, label, weight, NULL),

@@ -9,7 +9,7 @@
 
 typedef struct {
     GtkEditable *entry;
-    ThrPart part;
+    ThrValuePart part;
     const ThrField *range; /* NULL for a text */
     char *committed;       /* the text as last committed */
     double fallback;
@@ -17,7 +17,7 @@ typedef struct {
     ThrProject *dragged; /* while a step is open */
 } EntryState;
 
-static const ThrField coordinate = {.type = THR_FIELD_DOUBLE, .least = -1e8, .most = 1e8};
+static const ThrField coordinate = {.type = THR_FIELD_DOUBLE, .min = -1e8, .max = 1e8};
 
 static EntryState *state_of(gpointer entry)
 {
@@ -58,7 +58,7 @@ static gboolean parse_number(const char *text, double *value)
 
 static void put_number(EntryState *state, double value)
 {
-    value = CLAMP(value, state->range->least, state->range->most);
+    value = CLAMP(value, state->range->min, state->range->max);
     cJSON *json =
         cJSON_CreateNumber(state->range->type == THR_FIELD_INTEGER ? round(value) : value);
     g_autofree char *text = thr_json_print_line(json);
@@ -116,9 +116,9 @@ static double step_near(const EntryState *state, double value)
         return 1;
     if (state->range == &coordinate)
         return 0.1;
-    return state->range->most <= 1 || (value != 0 && fabs(value) < 0.5) ? 0.01
-           : fabs(value) < 10 && state->range->least >= 0               ? 0.1
-                                                                        : 1;
+    return state->range->max <= 1 || (value != 0 && fabs(value) < 0.5) ? 0.01
+           : fabs(value) < 10 && state->range->min >= 0                ? 0.1
+                                                                       : 1;
 }
 
 static double stepped(double value, double step, double count)
@@ -151,7 +151,7 @@ static void on_activate(EntryState *state)
     gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(state->entry)), NULL);
 }
 
-static GtkWidget *entry_new(ThrPart part, const ThrField *range, const cJSON *value)
+static GtkWidget *entry_new(ThrValuePart part, const ThrField *range, const cJSON *value)
 {
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", 3, "max-width-chars", 3,
                                     "hexpand", TRUE, "valign", GTK_ALIGN_START, NULL);
@@ -177,7 +177,7 @@ static GtkWidget *entry_new(ThrPart part, const ThrField *range, const cJSON *va
 GtkWidget *thr_text_entry_new(ThrRow *row)
 {
     g_autoptr(cJSON) value = thr_row_value(row);
-    GtkWidget *entry = entry_new(THR_WHOLE, NULL, value);
+    GtkWidget *entry = entry_new(THR_WHOLE_VALUE, NULL, value);
     /* Scroll a long path so that the file name shows. */
     if (row->field->type == THR_FIELD_FILE)
         gtk_editable_set_position(GTK_EDITABLE(entry), -1);
@@ -194,7 +194,7 @@ static GtkWidget *with_unit(GtkWidget *entry, const char *unit)
     return overlay;
 }
 
-GtkWidget *thr_number_entry_new(ThrRow *row, ThrPart part, const ThrField *range,
+GtkWidget *thr_number_entry_new(ThrRow *row, ThrValuePart part, const ThrField *range,
                                 const cJSON *fallback)
 {
     g_autoptr(cJSON) value = thr_row_value(row);
@@ -217,7 +217,8 @@ GtkWidget *thr_point_entries_new(ThrRow *row, int outer, int axes)
     static const char *const names[] = {"x", "y", "z"};
     GtkWidget *box = thr_styled(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0), "linked");
     for (int axis = 0; axis < axes; axis++) {
-        GtkWidget *entry = thr_number_entry_new(row, (ThrPart){outer, axis}, &coordinate, NULL);
+        GtkWidget *entry =
+            thr_number_entry_new(row, (ThrValuePart){outer, axis}, &coordinate, NULL);
         g_autofree char *label = g_strdup_printf("%s, %s (m)", _(row->field->label), names[axis]);
         gtk_entry_set_placeholder_text(GTK_ENTRY(entry), names[axis]);
         gtk_box_append(GTK_BOX(box), thr_labelled(entry, label));

@@ -6,9 +6,9 @@
 static char *help_of(const ThrField *field)
 {
     GString *help = g_string_new(_(field->help));
-    if (field->most > field->least) {
-        g_autofree char *min = g_strdup_printf("%.10g", field->least);
-        g_autofree char *number = g_strdup_printf("%.10g", field->most);
+    if (field->max > field->min) {
+        g_autofree char *min = g_strdup_printf("%.10g", field->min);
+        g_autofree char *number = g_strdup_printf("%.10g", field->max);
         g_autofree char *max = g_strjoin(" ", number, field->unit, NULL);
         g_string_append_c(help, '\n');
         g_string_append_printf(help, _("From %s to %s."), min, max);

@@ -162,7 +162,7 @@ void thr_row_put(ThrRow *row, cJSON *value, gboolean rebuild)
     thr_row_end(row);
 }
 
-cJSON *thr_value_part_find(cJSON *value, ThrPart part)
+cJSON *thr_value_part_find(cJSON *value, ThrValuePart part)
 {
     cJSON *outer = part.outer < 0 ? value : cJSON_GetArrayItem(value, part.outer);
     return part.inner < 0 ? outer : cJSON_GetArrayItem(outer, part.inner);
@@ -180,7 +180,7 @@ static cJSON *starting_value(ThrRow *row)
     return cJSON_CreateDoubleArray((double[3]){0}, row->field->type == THR_FIELD_POINT_3D ? 3 : 2);
 }
 
-void thr_row_put_part(ThrRow *row, ThrPart part, cJSON *value)
+void thr_row_put_part(ThrRow *row, ThrValuePart part, cJSON *value)
 {
     if (part.outer < 0 && (part.inner < 0 || !value)) {
         thr_row_put(row, value, part.inner >= 0);

@@ -40,12 +40,12 @@ void thr_row_put(ThrRow *row, cJSON *value, gboolean rebuild);
 /* Addresses value[outer][inner]. An index of -1 is skipped. */
 typedef struct {
     int outer, inner;
-} ThrPart;
+} ThrValuePart;
 
-#define THR_WHOLE ((ThrPart){-1, -1})
+#define THR_WHOLE_VALUE ((ThrValuePart){-1, -1})
 
-cJSON *thr_value_part_find(cJSON *value, ThrPart part);
-void thr_row_put_part(ThrRow *row, ThrPart part, cJSON *value);
+cJSON *thr_value_part_find(cJSON *value, ThrValuePart part);
+void thr_row_put_part(ThrRow *row, ThrValuePart part, cJSON *value);
 
 GStrv thr_row_offers(ThrRow *row);
 /* A text that changes when the editor must be rebuilt. Rows within a section track their own. */
@@ -54,7 +54,7 @@ char *thr_row_signature(ThrRow *row);
 gboolean thr_field_is_section(const ThrField *field);
 
 /* entries.c. `fallback` is shown while the entry is empty, and may be NULL. */
-GtkWidget *thr_number_entry_new(ThrRow *row, ThrPart part, const ThrField *range,
+GtkWidget *thr_number_entry_new(ThrRow *row, ThrValuePart part, const ThrField *range,
                                 const cJSON *fallback);
 GtkWidget *thr_point_entries_new(ThrRow *row, int outer, int axes);
 GtkWidget *thr_text_entry_new(ThrRow *row);

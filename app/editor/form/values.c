@@ -169,7 +169,7 @@ static GtkWidget *speed_new(ThrRow *row)
         const ThrField *part = &row->field->record->fields[i];
         g_autoptr(cJSON) own = cJSON_Parse(part->fallback);
         const cJSON *fallback = given ? own : cJSON_GetObjectItemCaseSensitive(usual, part->key);
-        GtkWidget *entry = thr_number_entry_new(row, (ThrPart){i, -1}, part, fallback);
+        GtkWidget *entry = thr_number_entry_new(row, (ThrValuePart){i, -1}, part, fallback);
         if (i > 0) {
             gtk_box_append(GTK_BOX(box), gtk_label_new("±"));
             gtk_widget_set_tooltip_text(entry, _(part->help));
@@ -188,7 +188,7 @@ GtkWidget *thr_value_editor_new(ThrRow *row)
     case THR_FIELD_NUMBER:
     case THR_FIELD_DOUBLE: {
         g_autoptr(cJSON) fallback = cJSON_Parse(row->field->fallback);
-        return thr_number_entry_new(row, THR_WHOLE, row->field, fallback);
+        return thr_number_entry_new(row, THR_WHOLE_VALUE, row->field, fallback);
     }
     case THR_FIELD_TEXT:
     case THR_FIELD_FILE:

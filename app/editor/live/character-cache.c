@@ -1,5 +1,6 @@
 #include "app/editor/live/character-cache.h"
 
+#include "base/os/files.h"
 #include "motion/cast/clip-files.h"
 
 #include <glib/gstdio.h>
@@ -46,8 +47,8 @@ static void stamp_file(GString *stamp, const char *folder, const char *name)
         const char *path = paths->pdata[i];
         GStatBuf status;
         if (g_stat(path, &status) == 0) {
-            g_string_append_printf(stamp, "%s %ld.%ld %ld\n", path, (long)status.st_mtim.tv_sec,
-                                   (long)status.st_mtim.tv_nsec, (long)status.st_size);
+            g_string_append_printf(stamp, "%s %ld.%ld %ld\n", path, (long)status.st_mtime,
+                                   thr_os_mtime_nanoseconds(&status), (long)status.st_size);
         }
     }
 }

@@ -31,7 +31,7 @@ static void set_run(ThrSimRun **slot, ThrSimRun *run)
 
 static gboolean is_over(const ThrResult *result)
 {
-    return result->phase >= THR_TAKE_DONE;
+    return result->phase >= THR_SIM_RUN_DONE;
 }
 
 static gboolean poll_run(gpointer data)
@@ -51,8 +51,8 @@ static gboolean poll_run(gpointer data)
         set_run(&live->reusable, live->newest);
     if (is_over(&now))
         live->poll = 0;
-    gboolean found_all = now.phase == THR_TAKE_SIMULATING || is_over(&now);
-    if (now.phase != before.phase && found_all && now.phase != THR_TAKE_STOPPED)
+    gboolean found_all = now.phase == THR_SIM_RUN_SIMULATING || is_over(&now);
+    if (now.phase != before.phase && found_all && now.phase != THR_SIM_RUN_STOPPED)
         thr_project_set_found_problems(live->project, thr_sim_run_report(live->newest));
     if (swaps || now.phase != before.phase || now.frames != before.frames ||
         now.performed != before.performed)

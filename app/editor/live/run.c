@@ -4,7 +4,7 @@
 #include "app/shot/kept-tracks.h"
 #include "app/shot/shot.h"
 #include "base/error.h"
-#include "sim/crowd/insight.h"
+#include "sim/crowd/diagnostics.h"
 
 /* Caps the memory of performances, which grows with agents times seconds. Further agents are drawn
  * as markers. */
@@ -97,7 +97,7 @@ static void publish(ThrSimRun *run, const ThrResult *result)
 static void publish_tracks(ThrSimRun *run, ThrTracks *tracks)
 {
     ThrResult result = run->result;
-    result.phase = THR_TAKE_SIMULATING;
+    result.phase = THR_SIM_RUN_SIMULATING;
     if (result.tracks)
         g_ptr_array_add(run->abandoned, result.tracks);
     else
@@ -184,7 +184,7 @@ static gboolean make_tracks(ThrSimRun *run, const ThrProgress *progress, GError 
     if (found)
         publish_tracks(run, found);
     ThrResult result = run->result;
-    result.phase = THR_TAKE_MATCHING;
+    result.phase = THR_SIM_RUN_MATCHING;
     result.simulated = !found;
     /* Applying an empty scene removes all edits. */
     result.finished = thr_tracks_edit(shot->tracks, &(ThrScene){0}, NULL);
@@ -228,10 +228,10 @@ static gboolean simulate_and_match(ThrSimRun *run, GError **error)
     if (scene->agent_count > 0) {
         if (!open_device(run, error))
             return FALSE;
-        thr_shot_borrow(run->shot, (ThrShotLoan){.device = worker.device,
-                                                 .characters = characters,
-                                                 .watch = watch_frame,
-                                                 .watch_data = run});
+        thr_shot_set_resources(run->shot, (ThrShotResources){.device = worker.device,
+                                                             .characters = characters,
+                                                             .watch = watch_frame,
+                                                             .watch_data = run});
         if (!make_tracks(run, &progress, error) || !perform(run, &progress, error))
             return FALSE;
     }
@@ -266,9 +266,9 @@ static void execute_run(gpointer data, G_GNUC_UNUSED gpointer unused)
     g_clear_pointer(&run->earlier, thr_sim_run_unref);
 
     ThrResult result = run->result;
-    result.phase = done ? THR_TAKE_DONE : THR_TAKE_STOPPED;
+    result.phase = done ? THR_SIM_RUN_DONE : THR_SIM_RUN_STOPPED;
     if (!done && !g_error_matches(error, THR_ERROR, THR_ERROR_CANCELLED)) {
-        result.phase = THR_TAKE_FAILED;
+        result.phase = THR_SIM_RUN_FAILED;
         result.failure = g_strdup(error->message);
         if (!is_reported(run->report, error))
             thr_report_add(run->report, THR_FAILURE, NULL, "%s", error->message);

@@ -5,12 +5,12 @@
 #include "motion/match/matcher.h"
 
 typedef enum {
-    THR_TAKE_STARTING, /* waiting its turn, loading characters or building kernels */
-    THR_TAKE_SIMULATING,
-    THR_TAKE_MATCHING,
-    THR_TAKE_DONE,
-    THR_TAKE_STOPPED,
-    THR_TAKE_FAILED,
+    THR_SIM_RUN_STARTING, /* waiting its turn, loading characters or building kernels */
+    THR_SIM_RUN_SIMULATING,
+    THR_SIM_RUN_MATCHING,
+    THR_SIM_RUN_DONE,
+    THR_SIM_RUN_STOPPED,
+    THR_SIM_RUN_FAILED,
 } ThrSimRunPhase;
 
 /* A snapshot of a run's progress. The run owns everything that it points to. */

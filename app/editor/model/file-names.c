@@ -1,6 +1,7 @@
 #include "app/editor/model/file-names.h"
 
 #include "app/editor/model/places.h"
+#include "base/os/files.h"
 #include "base/text.h"
 
 #include <stdlib.h>
@@ -9,7 +10,7 @@
 static char *real_folder_of(const char *path)
 {
     g_autofree char *folder = g_path_get_dirname(path);
-    g_autofree char *real = realpath(folder, NULL);
+    g_autofree char *real = thr_os_real_path(folder);
     return g_canonicalize_filename(real ? real : folder, NULL);
 }
 

@@ -141,7 +141,7 @@ static cJSON *required_value(ThrProject *project, const ThrField *field, const d
     }
     case THR_FIELD_NUMBER:
     case THR_FIELD_INTEGER:
-        return cJSON_CreateNumber(g_str_equal(field->key, "to") ? 2 * HALF_SIZE : field->least);
+        return cJSON_CreateNumber(g_str_equal(field->key, "to") ? 2 * HALF_SIZE : field->min);
     default: {
         g_auto(GStrv) names = thr_offers_names(project, field);
         return names[0] ? cJSON_CreateString(names[0]) : NULL;

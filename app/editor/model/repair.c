@@ -42,7 +42,7 @@ static cJSON *placeholder(cJSON *document, const ThrField *field)
         return cJSON_CreateDoubleArray(at, 3);
     case THR_FIELD_NUMBER:
     case THR_FIELD_INTEGER:
-        return cJSON_CreateNumber(field->least);
+        return cJSON_CreateNumber(field->min);
     default:
         return NULL;
     }

@@ -134,7 +134,7 @@ static void start_estimating(gpointer data)
     dialog->timer = 0;
     /* Simulating twice at once would only slow both. */
     dialog->awaits_tracks = !thr_live_finished_tracks(dialog->live) &&
-                            thr_live_progress(dialog->live)->phase < THR_TAKE_DONE;
+                            thr_live_progress(dialog->live)->phase < THR_SIM_RUN_DONE;
     if (!dialog->awaits_tracks)
         thr_job_start(&dialog->job, &estimating, dialog, make_request(dialog));
 }

@@ -2,7 +2,7 @@ editor_sources += files(
   'agent.c',
   'characters.c',
   'export-dialog.c',
-  'export-order.c',
+  'export-request.c',
   'findings.c',
   'inspector.c',
   'outliner.c',

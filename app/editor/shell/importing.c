@@ -95,7 +95,7 @@ static void choose(ThrWindow *window, const char *key)
 static void on_dropped(GtkWidget *widget, char **paths)
 {
     ThrWindow *window = THR_WINDOW(widget);
-    if (thr_path_has_extension(paths[0], ".throng") || thr_streets_knows(paths[0])) {
+    if (thr_path_has_extension(paths[0], ".throng") || thr_streets_is_map(paths[0])) {
         thr_window_open(window, paths[0]);
         return;
     }

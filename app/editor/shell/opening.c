@@ -155,7 +155,7 @@ void thr_window_open(ThrWindow *window, const char *path)
             return;
         }
     }
-    start(window, thr_streets_knows(path) ? FROM_MAP : FROM_FILE, path);
+    start(window, thr_streets_is_map(path) ? FROM_MAP : FROM_FILE, path);
 }
 
 static void open_example(ThrWindow *window, const char *path)

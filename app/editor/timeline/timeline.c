@@ -31,7 +31,7 @@ static gboolean tick(GtkWidget *widget, GdkFrameClock *clock, G_GNUC_UNUSED gpoi
     const ThrResult *result = thr_live_result(timeline->live);
 
     /* Frames that will never come are not waited for. */
-    gboolean coming = thr_live_progress(timeline->live)->phase < THR_TAKE_DONE;
+    gboolean coming = thr_live_progress(timeline->live)->phase < THR_SIM_RUN_DONE;
     thr_playhead_advance(playhead_of(timeline), seconds, coming ? result->frames : G_MAXUINT);
     return G_SOURCE_CONTINUE;
 }
@@ -82,16 +82,16 @@ static char *describe_progress(const ThrResult *progress)
 {
     guint agents = progress->scene->agent_count;
     switch (progress->phase) {
-    case THR_TAKE_STARTING:
+    case THR_SIM_RUN_STARTING:
         return g_strdup(_("Starting…"));
-    case THR_TAKE_SIMULATING:
+    case THR_SIM_RUN_SIMULATING:
         return g_strdup_printf(_("Simulating… %.0f%%"),
                                100.0 * progress->frames / progress->scene->frame_count);
-    case THR_TAKE_MATCHING:
+    case THR_SIM_RUN_MATCHING:
         return g_strdup_printf(_("Animating… %.0f%%"), 100.0 * progress->performed / agents);
-    case THR_TAKE_STOPPED:
+    case THR_SIM_RUN_STOPPED:
         return g_strdup(_("Stopped"));
-    case THR_TAKE_FAILED:
+    case THR_SIM_RUN_FAILED:
         return g_strdup(_("Cannot simulate"));
     default:
         return agents ? g_strdup_printf(
@@ -106,14 +106,14 @@ static void follow_live(ThrTimeline *timeline)
     g_autofree char *status = describe_progress(progress);
     gtk_label_set_text(timeline->status, status);
     gtk_widget_set_tooltip_text(GTK_WIDGET(timeline->status), progress->failure);
-    gboolean busy = progress->phase < THR_TAKE_DONE;
+    gboolean busy = progress->phase < THR_SIM_RUN_DONE;
     set_button_icon(timeline->work, busy ? "process-stop-symbolic" : "view-refresh-symbolic",
                     busy ? _("Stop Simulating") : _("Simulate Again"));
 }
 
 static void stop_or_restart(ThrTimeline *timeline)
 {
-    if (thr_live_progress(timeline->live)->phase < THR_TAKE_DONE)
+    if (thr_live_progress(timeline->live)->phase < THR_SIM_RUN_DONE)
         thr_live_stop(timeline->live);
     else
         thr_live_restart(timeline->live);

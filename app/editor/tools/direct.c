@@ -41,14 +41,14 @@ static gboolean is_free(ThrToolbox *toolbox, vec2s spot)
         if (glms_vec2_distance(painted.items[i], spot) < PAINTED_SPACING)
             return FALSE;
     }
-    const GArray *pieces = thr_toolbox_pieces(toolbox);
-    for (guint i = 0; i < pieces->len; i++) {
-        const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
-        ThrPoints line = thr_points_of(piece->line);
-        if ((piece->kind == THR_PIECE_AGENT &&
+    const GArray *proxies = thr_toolbox_proxies(toolbox);
+    for (guint i = 0; i < proxies->len; i++) {
+        const ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
+        ThrPoints line = thr_points_of(proxy->line);
+        if ((proxy->kind == THR_PROXY_AGENT &&
              glms_vec2_distance(line.items[0], spot) < PAINTED_SPACING) ||
-            (piece->kind == THR_PIECE_BUILDING && thr_stroke_encloses(line, spot)) ||
-            (piece->kind == THR_PIECE_GROUND && !thr_stroke_encloses(line, spot)))
+            (proxy->kind == THR_PROXY_BUILDING && thr_stroke_encloses(line, spot)) ||
+            (proxy->kind == THR_PROXY_GROUND && !thr_stroke_encloses(line, spot)))
             return FALSE;
     }
     return TRUE;
@@ -98,37 +98,37 @@ static void place_agents(ThrToolbox *toolbox)
     g_array_set_size(gesture->points, 0);
 }
 
-static void sketch_agents(ThrToolbox *toolbox, ThrSketch *sketch)
+static void sketch_agents(ThrToolbox *toolbox, ThrDrawList *draw_list)
 {
     const ThrGesture *gesture = &toolbox->gesture;
-    guint32 colour = thr_piece_styles[THR_PIECE_AGENT].colour;
+    guint32 colour = thr_proxy_styles[THR_PROXY_AGENT].colour;
     vec3s pointer = thr_at_height(thr_tool_ground(toolbox), 0);
     for (guint i = 0; i < gesture->points->len; i++)
-        thr_sketch_dot(sketch, thr_at_height(g_array_index(gesture->points, vec2s, i), 0),
-                       (ThrPen){colour, 6, TRUE});
+        thr_draw_list_dot(draw_list, thr_at_height(g_array_index(gesture->points, vec2s, i), 0),
+                          (ThrPen){colour, 6, TRUE});
     if (gesture->hovering)
-        thr_sketch_circle(sketch, pointer, gesture->dragged ? brush_radius(toolbox) : 0.25f,
-                          (ThrPen){colour, 1.5f, TRUE});
+        thr_draw_list_circle(draw_list, pointer, gesture->dragged ? brush_radius(toolbox) : 0.25f,
+                             (ThrPen){colour, 1.5f, TRUE});
     if (gesture->dragged)
-        thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, "%u", gesture->points->len);
+        thr_draw_list_label(draw_list, pointer, THR_READOUT_COLOUR, "%u", gesture->points->len);
 }
 
-#define PLACES (1u << THR_PIECE_AREA | 1u << THR_PIECE_BUILDING)
+#define PLACES (1u << THR_PROXY_AREA | 1u << THR_PROXY_BUILDING)
 
-static void sketch_hovered(const ThrPiece *piece, ThrSketch *sketch)
+static void sketch_hovered(const ThrProxy *proxy, ThrDrawList *draw_list)
 {
-    if (piece)
-        thr_sketch_polyline(sketch, thr_points_of(piece->line), piece->closed, piece->height,
-                            (ThrPen){0xffffffff, 3, TRUE});
+    if (proxy)
+        thr_draw_list_polyline(draw_list, thr_points_of(proxy->line), proxy->closed, proxy->height,
+                               (ThrPen){0xffffffff, 3, TRUE});
 }
 
 /* With Shift, the goal is one more stop. */
 static void give_goal(ThrToolbox *toolbox)
 {
     ThrProject *project = toolbox->project;
-    const ThrPiece *piece = thr_tool_pick(toolbox, PLACES);
-    g_autoptr(cJSON) goal = piece && piece->name
-                                ? cJSON_CreateString(piece->name)
+    const ThrProxy *proxy = thr_tool_pick(toolbox, PLACES);
+    g_autoptr(cJSON) goal = proxy && proxy->name
+                                ? cJSON_CreateString(proxy->name)
                                 : thr_tool_point_json(toolbox, thr_tool_snapped(toolbox));
     thr_project_begin(project, _("Set Goal"));
     for (const char *const *place = thr_project_selection(project); *place; place++) {
@@ -152,27 +152,28 @@ static void give_goal(ThrToolbox *toolbox)
     thr_project_end(project);
 }
 
-static void sketch_goal(ThrToolbox *toolbox, ThrSketch *sketch)
+static void sketch_goal(ThrToolbox *toolbox, ThrDrawList *draw_list)
 {
     if (!toolbox->gesture.hovering)
         return;
     g_autofree char *group = selected_group(toolbox);
     vec3s pointer = thr_at_height(thr_tool_ground(toolbox), 0);
     if (group)
-        sketch_hovered(thr_tool_pick(toolbox, PLACES), sketch);
+        sketch_hovered(thr_tool_pick(toolbox, PLACES), draw_list);
     else
-        thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, "%s", _("Select a group first"));
+        thr_draw_list_label(draw_list, pointer, THR_READOUT_COLOUR, "%s",
+                            _("Select a group first"));
 }
 
 /* A second click takes the tag off again. */
 static void toggle_tag(ThrToolbox *toolbox)
 {
-    const ThrPiece *piece = thr_tool_pick(toolbox, PLACES);
-    if (!piece)
+    const ThrProxy *proxy = thr_tool_pick(toolbox, PLACES);
+    if (!proxy)
         return;
     const ThrScene *scene = thr_project_scene(toolbox->project);
-    int index = thr_place_index(piece->place);
-    const ThrNames *old = piece->kind == THR_PIECE_AREA ? &scene->areas.items[index].tags
+    int index = thr_place_index(proxy->place);
+    const ThrNames *old = proxy->kind == THR_PROXY_AREA ? &scene->areas.items[index].tags
                                                         : &scene->buildings.items[index].tags;
     const char *tag = thr_toolbox_choice(toolbox);
     g_autoptr(cJSON) tags = cJSON_CreateArray();
@@ -182,37 +183,38 @@ static void toggle_tag(ThrToolbox *toolbox)
     }
     if (cJSON_GetArraySize(tags) == (int)old->count)
         cJSON_AddItemToArray(tags, cJSON_CreateString(tag));
-    g_autofree char *place = thr_place_member(piece->place, "tags");
+    g_autofree char *place = thr_place_member(proxy->place, "tags");
     thr_project_begin(toolbox->project, _("Tag"));
-    thr_project_select(toolbox->project, piece->place, THR_SELECT_ONLY);
+    thr_project_select(toolbox->project, proxy->place, THR_SELECT_ONLY);
     thr_project_set(toolbox->project, place, tags->child ? g_steal_pointer(&tags) : NULL);
     thr_project_end(toolbox->project);
 }
 
-static void sketch_tag(ThrToolbox *toolbox, ThrSketch *sketch)
+static void sketch_tag(ThrToolbox *toolbox, ThrDrawList *draw_list)
 {
     if (toolbox->gesture.hovering)
-        sketch_hovered(thr_tool_pick(toolbox, PLACES), sketch);
+        sketch_hovered(thr_tool_pick(toolbox, PLACES), draw_list);
 }
 
 static void press_path(ThrToolbox *toolbox)
 {
-    const ThrPiece *path = thr_tool_pick(toolbox, 1u << THR_PIECE_PATH);
+    const ThrProxy *path = thr_tool_pick(toolbox, 1u << THR_PROXY_PATH);
     thr_tool_set_subject(toolbox, path ? path->place : NULL);
 }
 
 /* From and to, in metres along the path and to a tenth. */
-static vec2s marked_stretch(const ThrToolbox *toolbox, const ThrPiece *path)
+static vec2s marked_stretch(const ThrToolbox *toolbox, const ThrProxy *path)
 {
     ThrPoints line = thr_points_of(path->line);
-    float one = roundf(10 * thr_stroke_nearest(line, FALSE, toolbox->gesture.from).along) / 10;
-    float other = roundf(10 * thr_stroke_nearest(line, FALSE, thr_tool_ground(toolbox)).along) / 10;
+    float one = roundf(10 * thr_stroke_nearest(line, FALSE, toolbox->gesture.from).arc_length) / 10;
+    float other =
+        roundf(10 * thr_stroke_nearest(line, FALSE, thr_tool_ground(toolbox)).arc_length) / 10;
     return (vec2s){{MIN(one, other), MAX(MAX(one, other), MIN(one, other) + MIN_MARK)}};
 }
 
 static void add_mark(ThrToolbox *toolbox)
 {
-    const ThrPiece *path = thr_pieces_find(thr_toolbox_pieces(toolbox), toolbox->gesture.subject);
+    const ThrProxy *path = thr_proxies_find(thr_toolbox_proxies(toolbox), toolbox->gesture.subject);
     if (!path)
         return;
     vec2s stretch = marked_stretch(toolbox, path);
@@ -225,20 +227,21 @@ static void add_mark(ThrToolbox *toolbox)
     thr_tool_set_subject(toolbox, NULL);
 }
 
-static void sketch_mark(ThrToolbox *toolbox, ThrSketch *sketch)
+static void sketch_mark(ThrToolbox *toolbox, ThrDrawList *draw_list)
 {
-    guint32 colour = thr_piece_styles[THR_PIECE_MARK].colour;
-    const ThrPiece *path = thr_pieces_find(thr_toolbox_pieces(toolbox), toolbox->gesture.subject);
+    guint32 colour = thr_proxy_styles[THR_PROXY_MARK].colour;
+    const ThrProxy *path = thr_proxies_find(thr_toolbox_proxies(toolbox), toolbox->gesture.subject);
     if (path) {
         vec2s stretch = marked_stretch(toolbox, path);
-        g_autoptr(GArray) line = thr_piece_stretch(path, stretch.x, stretch.y);
-        thr_sketch_band(sketch, thr_points_of(line), path->width, thr_with_alpha(colour, 0.45f));
-        thr_sketch_label(sketch, thr_at_height(thr_tool_ground(toolbox), 0), THR_READOUT_COLOUR,
-                         _("%.2f m"), stretch.y - stretch.x);
-    } else if (toolbox->gesture.hovering && (path = thr_tool_pick(toolbox, 1u << THR_PIECE_PATH))) {
+        g_autoptr(GArray) line = thr_proxy_stretch(path, stretch.x, stretch.y);
+        thr_draw_list_band(draw_list, thr_points_of(line), path->width,
+                           thr_with_alpha(colour, 0.45f));
+        thr_draw_list_label(draw_list, thr_at_height(thr_tool_ground(toolbox), 0),
+                            THR_READOUT_COLOUR, _("%.2f m"), stretch.y - stretch.x);
+    } else if (toolbox->gesture.hovering && (path = thr_tool_pick(toolbox, 1u << THR_PROXY_PATH))) {
         ThrNearest on =
             thr_stroke_nearest(thr_points_of(path->line), FALSE, thr_tool_ground(toolbox));
-        thr_sketch_dot(sketch, thr_at_height(on.point, 0), (ThrPen){colour, 8, TRUE});
+        thr_draw_list_dot(draw_list, thr_at_height(on.point, 0), (ThrPen){colour, 8, TRUE});
     }
 }
 
@@ -262,7 +265,7 @@ const ThrTool thr_agents_tool = {
     .key = "n",
     .drag = paint_agents,
     .release = place_agents,
-    .sketch = sketch_agents,
+    .draw_list = sketch_agents,
 };
 
 const ThrTool thr_goal_tool = {
@@ -272,7 +275,7 @@ const ThrTool thr_goal_tool = {
         "Click the area, building or spot that the selected group should go to. Shift adds a stop"),
     .key = "d",
     .release = give_goal,
-    .sketch = sketch_goal,
+    .draw_list = sketch_goal,
 };
 
 const ThrTool thr_mark_tool = {
@@ -284,7 +287,7 @@ const ThrTool thr_mark_tool = {
     .open_choice = TRUE,
     .press = press_path,
     .release = add_mark,
-    .sketch = sketch_mark,
+    .draw_list = sketch_mark,
 };
 
 const ThrTool thr_tag_tool = {
@@ -295,5 +298,5 @@ const ThrTool thr_tag_tool = {
     .choices = thr_tag_choices,
     .open_choice = TRUE,
     .release = toggle_tag,
-    .sketch = sketch_tag,
+    .draw_list = sketch_tag,
 };

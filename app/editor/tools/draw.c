@@ -11,7 +11,7 @@
 #define EVENT_SECONDS 20
 
 typedef struct {
-    ThrPieceKind kind;
+    ThrProxyKind kind;
     const char *list;
     gboolean offers_crowd;
 } Drawing;
@@ -23,7 +23,7 @@ static const Drawing *drawing_of(const ThrToolbox *toolbox)
 
 static gboolean encloses(const ThrToolbox *toolbox)
 {
-    return thr_piece_styles[drawing_of(toolbox)->kind].encloses;
+    return thr_proxy_styles[drawing_of(toolbox)->kind].encloses;
 }
 
 /* Adds and selects the item, and returns its place. */
@@ -31,9 +31,9 @@ static char *add_item(ThrToolbox *toolbox, ThrPoints points, gboolean closed)
 {
     const Drawing *drawing = drawing_of(toolbox);
     cJSON *item = cJSON_CreateObject();
-    cJSON_AddItemToObject(item, thr_piece_styles[drawing->kind].points_key,
+    cJSON_AddItemToObject(item, thr_proxy_styles[drawing->kind].points_key,
                           thr_tool_points_json(toolbox, points));
-    if (closed && !encloses(toolbox) && drawing->kind != THR_PIECE_GUIDE)
+    if (closed && !encloses(toolbox) && drawing->kind != THR_PROXY_GUIDE)
         cJSON_AddTrueToObject(item, "closed");
     if (toolbox->tool == &thr_paint_tool)
         thr_place_insert(item, "tags", -1, cJSON_CreateString(thr_toolbox_choice(toolbox)));
@@ -179,28 +179,29 @@ static void release(ThrToolbox *toolbox)
     }
 }
 
-static void label_side(ThrSketch *sketch, vec2s from, vec2s to)
+static void label_side(ThrDrawList *draw_list, vec2s from, vec2s to)
 {
-    thr_sketch_label(sketch, thr_at_height(glms_vec2_lerp(from, to, 0.5f), 0), THR_READOUT_COLOUR,
-                     _("%.2f m"), glms_vec2_distance(from, to));
+    thr_draw_list_label(draw_list, thr_at_height(glms_vec2_lerp(from, to, 0.5f), 0),
+                        THR_READOUT_COLOUR, _("%.2f m"), glms_vec2_distance(from, to));
 }
 
-static void sketch_line(const ThrToolbox *toolbox, ThrPoints points, ThrSketch *sketch)
+static void sketch_line(const ThrToolbox *toolbox, ThrPoints points, ThrDrawList *draw_list)
 {
-    ThrPen pen = {thr_piece_styles[drawing_of(toolbox)->kind].colour, 2.5f, TRUE};
+    ThrPen pen = {thr_proxy_styles[drawing_of(toolbox)->kind].colour, 2.5f, TRUE};
     if (toolbox->tool == &thr_path_tool && points.count > 2 &&
         glms_vec2_distance(points.items[points.count - 1], points.items[points.count - 2]) >
             1e-3f) {
         g_autoptr(ThrSpline) curve = thr_spline_new(&(ThrPath){.points = points});
-        thr_sketch_polyline(sketch, (ThrPoints){curve->points, curve->count}, FALSE, 0, pen);
+        thr_draw_list_polyline(draw_list, (ThrPoints){curve->points, curve->count}, FALSE, 0, pen);
     } else {
-        thr_sketch_polyline(sketch, points, encloses(toolbox), 0, pen);
+        thr_draw_list_polyline(draw_list, points, encloses(toolbox), 0, pen);
     }
     for (guint i = 0; i < points.count; i++)
-        thr_sketch_dot(sketch, thr_at_height(points.items[i], 0), (ThrPen){0xffffffff, 6, TRUE});
+        thr_draw_list_dot(draw_list, thr_at_height(points.items[i], 0),
+                          (ThrPen){0xffffffff, 6, TRUE});
 }
 
-static void sketch(ThrToolbox *toolbox, ThrSketch *into)
+static void draw_list(ThrToolbox *toolbox, ThrDrawList *into)
 {
     const ThrGesture *gesture = &toolbox->gesture;
     g_autoptr(GArray) array =
@@ -213,8 +214,8 @@ static void sketch(ThrToolbox *toolbox, ThrSketch *into)
         label_side(into, points.items[0], points.items[1]);
         label_side(into, points.items[1], points.items[2]);
     } else if (is_stroke(toolbox)) {
-        thr_sketch_label(into, thr_at_height(thr_tool_ground(toolbox), 0), THR_READOUT_COLOUR,
-                         _("%.2f m"), thr_stroke_length(points));
+        thr_draw_list_label(into, thr_at_height(thr_tool_ground(toolbox), 0), THR_READOUT_COLOUR,
+                            _("%.2f m"), thr_stroke_length(points));
     } else if (points.count > 1) {
         label_side(into, points.items[points.count - 2], points.items[points.count - 1]);
     }
@@ -238,28 +239,28 @@ static void release_brush(ThrToolbox *toolbox)
     g_array_set_size(gesture->points, 0);
 }
 
-static void sketch_brush(ThrToolbox *toolbox, ThrSketch *into)
+static void sketch_brush(ThrToolbox *toolbox, ThrDrawList *into)
 {
     float width = BRUSH_PIXELS * thr_tool_scale(toolbox);
-    guint32 colour = thr_piece_styles[THR_PIECE_AREA].colour;
+    guint32 colour = thr_proxy_styles[THR_PROXY_AREA].colour;
     g_autoptr(GArray) line =
         thr_stroke_simplify(thr_points_of(toolbox->gesture.points), width / 30);
-    thr_sketch_band(into, thr_points_of(line), width, thr_with_alpha(colour, 0.4f));
+    thr_draw_list_band(into, thr_points_of(line), width, thr_with_alpha(colour, 0.4f));
     if (toolbox->gesture.hovering)
-        thr_sketch_circle(into, thr_at_height(thr_tool_ground(toolbox), 0), width / 2,
-                          (ThrPen){colour, 1.5f, TRUE});
+        thr_draw_list_circle(into, thr_at_height(thr_tool_ground(toolbox), 0), width / 2,
+                             (ThrPen){colour, 1.5f, TRUE});
 }
 
 #define DRAWS(...) \
     .variant = &(const Drawing){__VA_ARGS__}, .press = press, .drag = drag, .release = release, \
-    .finish = finish, .erase = erase, .sketch = sketch
+    .finish = finish, .erase = erase, .draw_list = draw_list
 
 const ThrTool thr_ground_tool = {
     .name = "ground",
     .label = N_("Draw Ground"),
     .hint = N_("Drag a rectangle, draw freehand, or click the corners and press Enter"),
     .key = "o",
-    DRAWS(THR_PIECE_GROUND),
+    DRAWS(THR_PROXY_GROUND),
 };
 
 const ThrTool thr_wall_tool = {
@@ -267,7 +268,7 @@ const ThrTool thr_wall_tool = {
     .label = N_("Draw Wall"),
     .hint = N_("Click its corners and press Enter, or drag. Shift keeps to steps of 15°"),
     .key = "w",
-    DRAWS(THR_PIECE_WALL, "walls"),
+    DRAWS(THR_PROXY_WALL, "walls"),
 };
 
 const ThrTool thr_building_tool = {
@@ -275,7 +276,7 @@ const ThrTool thr_building_tool = {
     .label = N_("Draw Building"),
     .hint = N_("Drag a rectangle, draw freehand, or click the corners and press Enter"),
     .key = "b",
-    DRAWS(THR_PIECE_BUILDING, "buildings"),
+    DRAWS(THR_PROXY_BUILDING, "buildings"),
 };
 
 const ThrTool thr_area_tool = {
@@ -284,7 +285,7 @@ const ThrTool thr_area_tool = {
     .hint = N_(
         "A place to start from or go to: drag a rectangle, or click the corners and press Enter"),
     .key = "a",
-    DRAWS(THR_PIECE_AREA, "areas", TRUE),
+    DRAWS(THR_PROXY_AREA, "areas", TRUE),
 };
 
 const ThrTool thr_path_tool = {
@@ -292,7 +293,7 @@ const ThrTool thr_path_tool = {
     .label = N_("Draw Path"),
     .hint = N_("Draw the way that a crowd should walk, or click points along it and press Enter"),
     .key = "p",
-    DRAWS(THR_PIECE_PATH, "paths", TRUE),
+    DRAWS(THR_PROXY_PATH, "paths", TRUE),
 };
 
 const ThrTool thr_guide_tool = {
@@ -301,7 +302,7 @@ const ThrTool thr_guide_tool = {
     .hint = N_(
         "Draw a stroke for people to follow on the way to their goals. Those on a path keep to it"),
     .key = "u",
-    DRAWS(THR_PIECE_GUIDE, "guides"),
+    DRAWS(THR_PROXY_GUIDE, "guides"),
 };
 
 const ThrTool thr_event_tool = {
@@ -310,7 +311,7 @@ const ThrTool thr_event_tool = {
     .hint = N_("Drag a rectangle where it happens. It starts at the current frame"),
     .key = "x",
     .choices = (const ThrToolChoice[]){{"gather", N_("Gather")}, {"flee", N_("Flee")}, {NULL}},
-    DRAWS(THR_PIECE_AREA, "areas"),
+    DRAWS(THR_PROXY_AREA, "areas"),
 };
 
 const ThrTool thr_paint_tool = {
@@ -320,9 +321,9 @@ const ThrTool thr_paint_tool = {
     .key = "i",
     .choices = thr_tag_choices,
     .open_choice = TRUE,
-    .variant = &(const Drawing){THR_PIECE_AREA, "areas"},
+    .variant = &(const Drawing){THR_PROXY_AREA, "areas"},
     .press = press,
     .drag = drag,
     .release = release_brush,
-    .sketch = sketch_brush,
+    .draw_list = sketch_brush,
 };

@@ -31,37 +31,38 @@ static float scale_at(const ThrViewpoint *viewpoint, vec2s point)
 }
 
 static void sketch_route(const ThrViewpoint *viewpoint, ThrPoints line, ThrPen pen,
-                         ThrSketch *sketch)
+                         ThrDrawList *draw_list)
 {
     float scale = scale_at(viewpoint, glms_vec2(viewpoint->target));
     g_autoptr(GArray) few = thr_stroke_simplify(line, MIN(0.3f * scale, 0.03f));
-    thr_sketch_polyline(sketch, thr_points_of(few), FALSE, 0, pen);
+    thr_draw_list_polyline(draw_list, thr_points_of(few), FALSE, 0, pen);
     float since = 0;
     for (guint i = 1; i < line.count; i++) {
         vec2s step = glms_vec2_sub(line.items[i], line.items[i - 1]);
         since += glms_vec2_norm(step);
         if (since > ARROW_EVERY_PIXELS * scale || i + 1 == line.count) {
-            thr_sketch_arrowhead(sketch, line.items[i], step, MIN(ARROW_PIXELS * scale, 2), pen);
+            thr_draw_list_arrowhead(draw_list, line.items[i], step, MIN(ARROW_PIXELS * scale, 2),
+                                    pen);
             since = 0;
         }
     }
 }
 
-static void sketch_area(ThrPiece *piece, guint32 colour, ThrSketch *sketch)
+static void sketch_area(ThrProxy *proxy, guint32 colour, ThrDrawList *draw_list)
 {
-    if (!piece->fill) {
-        ThrPoints outline = thr_points_of(piece->line);
+    if (!proxy->fill) {
+        ThrPoints outline = thr_points_of(proxy->line);
         g_autoptr(ThrShape) shape = thr_shape_from_outline(&outline);
-        piece->fill = thr_shape_triangles(shape);
+        proxy->fill = thr_shape_triangles(shape);
     }
-    thr_sketch_triangles(sketch, (const vec2s *)piece->fill->data, piece->fill->len, colour);
+    thr_draw_list_triangles(draw_list, (const vec2s *)proxy->fill->data, proxy->fill->len, colour);
 }
 
-static void sketch_camera(const ThrViewpoint *viewpoint, const ThrPiece *piece, ThrPen pen,
-                          ThrSketch *sketch)
+static void sketch_camera(const ThrViewpoint *viewpoint, const ThrProxy *proxy, ThrPen pen,
+                          ThrDrawList *draw_list)
 {
-    ThrPoints line = thr_points_of(piece->line);
-    vec3s at = thr_at_height(line.items[0], piece->height);
+    ThrPoints line = thr_points_of(proxy->line);
+    vec3s at = thr_at_height(line.items[0], proxy->height);
     /* The one that is being looked through would fill the view. */
     if (glms_vec3_distance(at, thr_viewpoint_scene_camera(viewpoint).at) < 1)
         return;
@@ -69,66 +70,67 @@ static void sketch_camera(const ThrViewpoint *viewpoint, const ThrPiece *piece, 
                                      CAMERA_PIXELS * thr_viewpoint_scale(viewpoint, at));
     vec2s corners[] = {line.items[0], glms_vec2_add(line.items[0], glms_vec2_rotate(ahead, 0.45f)),
                        glms_vec2_add(line.items[0], glms_vec2_rotate(ahead, -0.45f))};
-    thr_sketch_polyline(sketch, (ThrPoints){corners, 3}, TRUE, piece->height, pen);
-    thr_sketch_dot(sketch, at, (ThrPen){pen.colour, 8, pen.on_top});
+    thr_draw_list_polyline(draw_list, (ThrPoints){corners, 3}, TRUE, proxy->height, pen);
+    thr_draw_list_dot(draw_list, at, (ThrPen){pen.colour, 8, pen.on_top});
 }
 
-static void sketch_piece(const ThrViewpoint *viewpoint, ThrPiece *piece, gboolean selected,
-                         ThrSketch *sketch)
+static void sketch_proxy(const ThrViewpoint *viewpoint, ThrProxy *proxy, gboolean selected,
+                         ThrDrawList *draw_list)
 {
-    guint32 own = thr_piece_styles[piece->kind].colour;
+    guint32 own = thr_proxy_styles[proxy->kind].colour;
     ThrPen pen = {selected ? THR_SELECTED_COLOUR : own, selected ? 2.5f : 1.5f,
                   selected || viewpoint->plan};
-    ThrPoints line = thr_points_of(piece->line);
+    ThrPoints line = thr_points_of(proxy->line);
     /* In perspective the layout is faded, so that the crowd stands out. */
     if (!selected && !viewpoint->plan)
         pen = (ThrPen){thr_with_alpha(own, 0.6f), 1.2f};
-    switch (piece->kind) {
-    case THR_PIECE_AREA:
+    switch (proxy->kind) {
+    case THR_PROXY_AREA:
         if (selected || viewpoint->plan)
-            sketch_area(piece, thr_with_alpha(own, selected ? 0.2f : 0.07f), sketch);
-        thr_sketch_polyline(sketch, line, TRUE, 0, pen);
+            sketch_area(proxy, thr_with_alpha(own, selected ? 0.2f : 0.07f), draw_list);
+        thr_draw_list_polyline(draw_list, line, TRUE, 0, pen);
         break;
-    case THR_PIECE_GUIDE:
-    case THR_PIECE_PATH:
-        thr_sketch_band(sketch, line, piece->width, thr_with_alpha(own, selected ? 0.22f : 0.13f));
+    case THR_PROXY_GUIDE:
+    case THR_PROXY_PATH:
+        thr_draw_list_band(draw_list, line, proxy->width,
+                           thr_with_alpha(own, selected ? 0.22f : 0.13f));
         pen.on_top = selected && viewpoint->plan;
-        sketch_route(viewpoint, line, pen, sketch);
+        sketch_route(viewpoint, line, pen, draw_list);
         break;
-    case THR_PIECE_MARK:
-        thr_sketch_band(sketch, line, piece->width, thr_with_alpha(pen.colour, 0.35f));
+    case THR_PROXY_MARK:
+        thr_draw_list_band(draw_list, line, proxy->width, thr_with_alpha(pen.colour, 0.35f));
         break;
-    case THR_PIECE_AGENT:
-        thr_sketch_dot(sketch, thr_at_height(line.items[0], 0),
-                       (ThrPen){pen.colour, selected ? 7 : 4, selected});
+    case THR_PROXY_AGENT:
+        thr_draw_list_dot(draw_list, thr_at_height(line.items[0], 0),
+                          (ThrPen){pen.colour, selected ? 7 : 4, selected});
         break;
-    case THR_PIECE_CAMERA:
-        sketch_camera(viewpoint, piece, pen, sketch);
+    case THR_PROXY_CAMERA:
+        sketch_camera(viewpoint, proxy, pen, draw_list);
         break;
     default: /* the set's mesh already shows these */
         if (selected)
-            thr_sketch_polyline(sketch, line, piece->closed, 0, pen);
-        if (selected && piece->height > 0 && !viewpoint->plan)
-            thr_sketch_polyline(sketch, line, piece->closed, piece->height, pen);
+            thr_draw_list_polyline(draw_list, line, proxy->closed, 0, pen);
+        if (selected && proxy->height > 0 && !viewpoint->plan)
+            thr_draw_list_polyline(draw_list, line, proxy->closed, proxy->height, pen);
     }
 }
 
-static void label_piece(const ThrViewpoint *viewpoint, const ThrPiece *piece, gboolean named,
-                        ThrSketch *sketch)
+static void label_proxy(const ThrViewpoint *viewpoint, const ThrProxy *proxy, gboolean named,
+                        ThrDrawList *draw_list)
 {
-    const char *name = named ? piece->name : NULL;
-    if (!name && !piece->detail)
+    const char *name = named ? proxy->name : NULL;
+    if (!name && !proxy->detail)
         return;
-    ThrPoints line = thr_points_of(piece->line);
-    guint index = piece->kind == THR_PIECE_CAMERA ? 0 : line.count / 2;
-    vec3s at = thr_at_height(piece->closed ? middle_of(line) : line.items[index], piece->height);
+    ThrPoints line = thr_points_of(proxy->line);
+    guint index = proxy->kind == THR_PROXY_CAMERA ? 0 : line.count / 2;
+    vec3s at = thr_at_height(proxy->closed ? middle_of(line) : line.items[index], proxy->height);
     /* No label for an item that is tiny on screen. */
-    if (piece->kind != THR_PIECE_MARK &&
+    if (proxy->kind != THR_PROXY_MARK &&
         thr_stroke_length(line) < MIN_LABELLED_PIXELS * thr_viewpoint_scale(viewpoint, at))
         return;
-    thr_sketch_label(sketch, at, thr_with_alpha(thr_piece_styles[piece->kind].colour, 0.85f),
-                     "%s%s%s", name ? name : "", name && piece->detail ? " · " : "",
-                     piece->detail ? piece->detail : "");
+    thr_draw_list_label(draw_list, at, thr_with_alpha(thr_proxy_styles[proxy->kind].colour, 0.85f),
+                        "%s%s%s", name ? name : "", name && proxy->detail ? " · " : "",
+                        proxy->detail ? proxy->detail : "");
 }
 
 static vec2s target_spot(const ThrScene *scene, const ThrTarget *target)
@@ -142,7 +144,7 @@ static vec2s target_spot(const ThrScene *scene, const ThrTarget *target)
 
 /* Arrows from where a group enters through its stops. */
 static void sketch_goals(const ThrToolbox *toolbox, const ThrScene *scene, const ThrGroup *group,
-                         ThrSketch *sketch)
+                         ThrDrawList *draw_list)
 {
     const ThrPen pen = {THR_SELECTED_COLOUR, 2, TRUE};
     vec2s from = group->from.index >= 0 ? middle_of(scene->areas.items[group->from.index].outline)
@@ -151,16 +153,16 @@ static void sketch_goals(const ThrToolbox *toolbox, const ThrScene *scene, const
     for (guint i = 0; i < group->to.count; i++) {
         vec2s to = target_spot(scene, &group->to.items[i]);
         if (!isnan(from.x)) {
-            thr_sketch_line(sketch, thr_at_height(from, 0), thr_at_height(to, 0), pen);
-            thr_sketch_arrowhead(sketch, to, glms_vec2_sub(to, from),
-                                 14 * scale_at(&toolbox->viewpoint, to), pen);
+            thr_draw_list_line(draw_list, thr_at_height(from, 0), thr_at_height(to, 0), pen);
+            thr_draw_list_arrowhead(draw_list, to, glms_vec2_sub(to, from),
+                                    14 * scale_at(&toolbox->viewpoint, to), pen);
         }
-        thr_sketch_dot(sketch, thr_at_height(to, 0), (ThrPen){THR_SELECTED_COLOUR, 6, TRUE});
+        thr_draw_list_dot(draw_list, thr_at_height(to, 0), (ThrPen){THR_SELECTED_COLOUR, 6, TRUE});
         from = to;
     }
 }
 
-static void sketch_events(const ThrToolbox *toolbox, const ThrScene *scene, ThrSketch *sketch)
+static void sketch_events(const ThrToolbox *toolbox, const ThrScene *scene, ThrDrawList *draw_list)
 {
     const ThrPlayState *play = thr_playhead_state(thr_live_playhead(toolbox->live));
     double now = play->frame / play->fps;
@@ -173,17 +175,17 @@ static void sketch_events(const ThrToolbox *toolbox, const ThrScene *scene, ThrS
             continue;
         ThrPoints outline = scene->areas.items[event->area.index].outline;
         ThrPen pen = {thr_event_colour(event->kind), 3, toolbox->viewpoint.plan};
-        thr_sketch_polyline(sketch, outline, TRUE, 0, pen);
+        thr_draw_list_polyline(draw_list, outline, TRUE, 0, pen);
         vec2s middle = middle_of(outline);
         pen.pixels = 1.5f;
         if (selected)
-            thr_sketch_circle(sketch, thr_at_height(middle, 0),
-                              event->reach + thr_stroke_nearest(outline, TRUE, middle).distance,
-                              pen);
+            thr_draw_list_circle(draw_list, thr_at_height(middle, 0),
+                                 event->reach + thr_stroke_nearest(outline, TRUE, middle).distance,
+                                 pen);
     }
 }
 
-static void sketch_track(const ThrResult *result, guint agent, ThrSketch *sketch)
+static void sketch_track(const ThrResult *result, guint agent, ThrDrawList *draw_list)
 {
     g_auto(ThrTrack) track = {0};
     if (!thr_tracks_read_agents(result->tracks, agent, 1, &track, NULL))
@@ -193,13 +195,13 @@ static void sketch_track(const ThrResult *result, guint agent, ThrSketch *sketch
     for (guint i = 0; i + 1 < track.count; i += step) {
         const ThrTrackSample *from = &track.samples[i];
         const ThrTrackSample *to = &track.samples[MIN(i + step, track.count - 1)];
-        thr_sketch_line(sketch, (vec3s){{from->x, from->y, 0}}, (vec3s){{to->x, to->y, 0}},
-                        (ThrPen){THR_SELECTED_COLOUR, 2});
+        thr_draw_list_line(draw_list, (vec3s){{from->x, from->y, 0}}, (vec3s){{to->x, to->y, 0}},
+                           (ThrPen){THR_SELECTED_COLOUR, 2});
     }
 }
 
 static void sketch_selected_crowd(const ThrToolbox *toolbox, const ThrScene *scene,
-                                  ThrSketch *sketch)
+                                  ThrDrawList *draw_list)
 {
     const ThrResult *result = thr_live_result(toolbox->live);
     const char *const *selection = thr_project_selection(toolbox->project);
@@ -207,30 +209,30 @@ static void sketch_selected_crowd(const ThrToolbox *toolbox, const ThrScene *sce
         int agent = thr_result_agent(result, selection[i]);
         guint index = thr_place_index(selection[i]);
         if (agent >= 0)
-            sketch_track(result, agent, sketch);
+            sketch_track(result, agent, draw_list);
         else if (g_str_has_prefix(selection[i], "groups[") && !strchr(selection[i], '.') &&
                  index < scene->groups.count)
-            sketch_goals(toolbox, scene, &scene->groups.items[index], sketch);
+            sketch_goals(toolbox, scene, &scene->groups.items[index], draw_list);
     }
 }
 
-void thr_layout_sketch(ThrToolbox *toolbox, gboolean all, gboolean names, ThrSketch *sketch)
+void thr_layout_sketch(ThrToolbox *toolbox, gboolean all, gboolean names, ThrDrawList *draw_list)
 {
     const ThrScene *scene = thr_project_scene(toolbox->project);
     g_autoptr(GHashTable) selected = g_hash_table_new(g_str_hash, g_str_equal);
     for (const char *const *place = thr_project_selection(toolbox->project); *place; place++)
         g_hash_table_add(selected, (gpointer)*place);
-    GArray *pieces = thr_toolbox_pieces(toolbox);
-    for (guint i = 0; i < pieces->len; i++) {
-        ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
-        gboolean is_selected = g_hash_table_contains(selected, piece->place);
+    GArray *proxies = thr_toolbox_proxies(toolbox);
+    for (guint i = 0; i < proxies->len; i++) {
+        ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
+        gboolean is_selected = g_hash_table_contains(selected, proxy->place);
         if (all || is_selected)
-            sketch_piece(&toolbox->viewpoint, piece, is_selected, sketch);
-        if (names || is_selected || (toolbox->tool->choices && piece->detail))
-            label_piece(&toolbox->viewpoint, piece, names || is_selected, sketch);
+            sketch_proxy(&toolbox->viewpoint, proxy, is_selected, draw_list);
+        if (names || is_selected || (toolbox->tool->choices && proxy->detail))
+            label_proxy(&toolbox->viewpoint, proxy, names || is_selected, draw_list);
     }
-    sketch_events(toolbox, scene, sketch);
-    sketch_selected_crowd(toolbox, scene, sketch);
-    if (toolbox->tool->sketch)
-        toolbox->tool->sketch(toolbox, sketch);
+    sketch_events(toolbox, scene, draw_list);
+    sketch_selected_crowd(toolbox, scene, draw_list);
+    if (toolbox->tool->draw_list)
+        toolbox->tool->draw_list(toolbox, draw_list);
 }

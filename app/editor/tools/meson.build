@@ -2,7 +2,7 @@ editing_sources += files(
   'direct.c',
   'draw.c',
   'layout.c',
-  'pieces.c',
+  'proxies.c',
   'points.c',
   'select.c',
   'strokes.c',

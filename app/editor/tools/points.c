@@ -2,70 +2,71 @@
 #include "app/editor/tools/tool.h"
 
 typedef struct {
-    const ThrPiece *piece;
+    const ThrProxy *proxy;
     int index;
     gboolean inserts;
     vec2s point;
 } Handle;
 
-static char *points_place(const ThrPiece *piece)
+static char *points_place(const ThrProxy *proxy)
 {
-    return thr_place_member(piece->place, thr_piece_styles[piece->kind].points_key);
+    return thr_place_member(proxy->place, thr_proxy_styles[proxy->kind].points_key);
 }
 
-static gboolean is_editable(const ThrToolbox *toolbox, const ThrPiece *piece)
+static gboolean is_editable(const ThrToolbox *toolbox, const ThrProxy *proxy)
 {
-    return piece && thr_piece_styles[piece->kind].points_key && !piece->locked &&
-           thr_project_is_selected(toolbox->project, piece->place);
+    return proxy && thr_proxy_styles[proxy->kind].points_key && !proxy->locked &&
+           thr_project_is_selected(toolbox->project, proxy->place);
 }
 
 /* The index for a point inserted at `on`. A spline strays from its chords, so the control points
  * before it are counted along the curve. */
-static int insertion_index(const ThrPiece *piece, ThrPoints points, ThrNearest on)
+static int insertion_index(const ThrProxy *proxy, ThrPoints points, ThrNearest on)
 {
-    ThrPoints line = thr_points_of(piece->line);
-    if (piece->kind != THR_PIECE_PATH)
-        return (int)thr_stroke_nearest(points, piece->closed, on.point).segment + 1;
+    ThrPoints line = thr_points_of(proxy->line);
+    if (proxy->kind != THR_PROXY_PATH)
+        return (int)thr_stroke_nearest(points, proxy->closed, on.point).segment + 1;
     guint index = 1;
     for (guint at = 0; at <= on.segment && index < points.count; at++) {
         ThrPoints step = {line.items + at, 2};
         ThrNearest passing = thr_stroke_nearest(step, FALSE, points.items[index]);
         float size = thr_stroke_length(step);
-        index += passing.distance < size / 2 &&
-                 (at < on.segment || passing.along < glms_vec2_distance(line.items[at], on.point));
+        index +=
+            passing.distance < size / 2 &&
+            (at < on.segment || passing.arc_length < glms_vec2_distance(line.items[at], on.point));
     }
     return (int)index;
 }
 
-/* A point near the pointer, or else a place for a new one; without either it has no piece. */
+/* A point near the pointer, or else a place for a new one; without either it has no proxy. */
 static Handle find_handle(ThrToolbox *toolbox)
 {
     Handle handle = {0};
     float nearest = 2 * THR_HANDLE_PIXELS;
-    const GArray *pieces = thr_toolbox_pieces(toolbox);
-    for (guint i = 0; i < pieces->len; i++) {
-        const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
-        if (!is_editable(toolbox, piece))
+    const GArray *proxies = thr_toolbox_proxies(toolbox);
+    for (guint i = 0; i < proxies->len; i++) {
+        const ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
+        if (!is_editable(toolbox, proxy))
             continue;
-        g_autofree char *place = points_place(piece);
+        g_autofree char *place = points_place(proxy);
         g_autoptr(GArray) points = thr_tool_read_points(toolbox, place);
         for (guint k = 0; k < points->len; k++) {
             float pixels = thr_tool_pixels_to(toolbox, g_array_index(points, vec2s, k));
             if (pixels < MIN(nearest, THR_HANDLE_PIXELS)) {
                 nearest = pixels;
-                handle = (Handle){.piece = piece,
+                handle = (Handle){.proxy = proxy,
                                   .index = (int)k,
                                   .inserts = FALSE,
                                   .point = g_array_index(points, vec2s, k)};
             }
         }
         ThrNearest on =
-            thr_stroke_nearest(thr_points_of(piece->line), piece->closed, thr_tool_ground(toolbox));
+            thr_stroke_nearest(thr_points_of(proxy->line), proxy->closed, thr_tool_ground(toolbox));
         float behind_points = THR_HANDLE_PIXELS + thr_tool_pixels_to(toolbox, on.point);
         if (behind_points < nearest) {
             nearest = behind_points;
-            handle = (Handle){.piece = piece,
-                              .index = insertion_index(piece, thr_points_of(points), on),
+            handle = (Handle){.proxy = proxy,
+                              .index = insertion_index(proxy, thr_points_of(points), on),
                               .inserts = TRUE,
                               .point = on.point};
         }
@@ -76,10 +77,10 @@ static Handle find_handle(ThrToolbox *toolbox)
 static void put_point(ThrToolbox *toolbox, vec2s point)
 {
     const ThrGesture *gesture = &toolbox->gesture;
-    const ThrPiece *piece = thr_pieces_find(thr_toolbox_pieces(toolbox), gesture->subject);
-    if (!piece)
+    const ThrProxy *proxy = thr_proxies_find(thr_toolbox_proxies(toolbox), gesture->subject);
+    if (!proxy)
         return;
-    g_autofree char *list = points_place(piece);
+    g_autofree char *list = points_place(proxy);
     g_autofree char *item = thr_place_item(list, gesture->index);
     thr_tool_redo_drag(toolbox, gesture->inserts ? _("Insert Point") : _("Move Point"));
     if (gesture->inserts)
@@ -93,15 +94,15 @@ static void put_point(ThrToolbox *toolbox, vec2s point)
 static void press(ThrToolbox *toolbox)
 {
     Handle handle = find_handle(toolbox);
-    thr_tool_set_subject(toolbox, handle.piece ? handle.piece->place : NULL);
-    toolbox->gesture.index = handle.piece ? handle.index : -1;
+    thr_tool_set_subject(toolbox, handle.proxy ? handle.proxy->place : NULL);
+    toolbox->gesture.index = handle.proxy ? handle.index : -1;
     toolbox->gesture.inserts = handle.inserts;
     if (handle.inserts) {
         put_point(toolbox, handle.point);
-    } else if (!handle.piece) {
-        const ThrPiece *piece =
-            thr_tool_pick(toolbox, ~(1u << THR_PIECE_MARK | 1u << THR_PIECE_AGENT));
-        thr_project_select(toolbox->project, piece ? piece->place : NULL,
+    } else if (!handle.proxy) {
+        const ThrProxy *proxy =
+            thr_tool_pick(toolbox, ~(1u << THR_PROXY_MARK | 1u << THR_PROXY_AGENT));
+        thr_project_select(toolbox->project, proxy ? proxy->place : NULL,
                            toolbox->gesture.now.shift ? THR_SELECT_TOGGLE : THR_SELECT_ONLY);
     }
 }
@@ -115,13 +116,13 @@ static void drag(ThrToolbox *toolbox)
 static gboolean erase(ThrToolbox *toolbox)
 {
     ThrGesture *gesture = &toolbox->gesture;
-    const ThrPiece *piece = thr_pieces_find(thr_toolbox_pieces(toolbox), gesture->subject);
-    if (!is_editable(toolbox, piece) || gesture->index < 0)
+    const ThrProxy *proxy = thr_proxies_find(thr_toolbox_proxies(toolbox), gesture->subject);
+    if (!is_editable(toolbox, proxy) || gesture->index < 0)
         return FALSE;
-    g_autofree char *list = points_place(piece);
+    g_autofree char *list = points_place(proxy);
     g_autofree char *item = thr_place_item(list, gesture->index);
     int left = cJSON_GetArraySize(thr_project_get(toolbox->project, list)) - 1;
-    if (left >= (thr_piece_styles[piece->kind].encloses ? 3 : 2) && gesture->index <= left) {
+    if (left >= (thr_proxy_styles[proxy->kind].encloses ? 3 : 2) && gesture->index <= left) {
         thr_project_begin(toolbox->project, _("Delete Point"));
         thr_project_set(toolbox->project, item, NULL);
         thr_project_end(toolbox->project);
@@ -130,38 +131,39 @@ static gboolean erase(ThrToolbox *toolbox)
     return TRUE;
 }
 
-static void sketch_handles(ThrToolbox *toolbox, const ThrPiece *piece, ThrSketch *sketch)
+static void sketch_handles(ThrToolbox *toolbox, const ThrProxy *proxy, ThrDrawList *draw_list)
 {
     const ThrGesture *gesture = &toolbox->gesture;
-    g_autofree char *place = points_place(piece);
+    g_autofree char *place = points_place(proxy);
     g_autoptr(GArray) array = thr_tool_read_points(toolbox, place);
     ThrPoints points = thr_points_of(array);
-    int active = g_strcmp0(piece->place, gesture->subject) == 0 ? gesture->index : -1;
+    int active = g_strcmp0(proxy->place, gesture->subject) == 0 ? gesture->index : -1;
     for (guint i = 0; i < points.count; i++) {
         ThrPen pen = {(int)i == active ? THR_SELECTED_COLOUR : 0xffffffff, 8, TRUE};
-        thr_sketch_dot(sketch, thr_at_height(points.items[i], 0), pen);
+        thr_draw_list_dot(draw_list, thr_at_height(points.items[i], 0), pen);
         guint next = (i + 1) % points.count;
         if (gesture->dragged && ((int)i == active || (int)next == active) &&
-            (next > 0 || piece->closed)) {
-            thr_sketch_label(
-                sketch, thr_at_height(glms_vec2_lerp(points.items[i], points.items[next], 0.5f), 0),
+            (next > 0 || proxy->closed)) {
+            thr_draw_list_label(
+                draw_list,
+                thr_at_height(glms_vec2_lerp(points.items[i], points.items[next], 0.5f), 0),
                 THR_READOUT_COLOUR, _("%.2f m"),
                 glms_vec2_distance(points.items[i], points.items[next]));
         }
     }
 }
 
-static void sketch(ThrToolbox *toolbox, ThrSketch *into)
+static void draw_list(ThrToolbox *toolbox, ThrDrawList *into)
 {
-    const GArray *pieces = thr_toolbox_pieces(toolbox);
-    for (guint i = 0; i < pieces->len; i++) {
-        if (is_editable(toolbox, &g_array_index(pieces, ThrPiece, i)))
-            sketch_handles(toolbox, &g_array_index(pieces, ThrPiece, i), into);
+    const GArray *proxies = thr_toolbox_proxies(toolbox);
+    for (guint i = 0; i < proxies->len; i++) {
+        if (is_editable(toolbox, &g_array_index(proxies, ThrProxy, i)))
+            sketch_handles(toolbox, &g_array_index(proxies, ThrProxy, i), into);
     }
     Handle handle = find_handle(toolbox);
-    if (handle.piece && toolbox->gesture.hovering && !toolbox->gesture.pressed)
-        thr_sketch_dot(into, thr_at_height(handle.point, 0),
-                       (ThrPen){0xffd9a8ff, handle.inserts ? 6 : 11, TRUE});
+    if (handle.proxy && toolbox->gesture.hovering && !toolbox->gesture.pressed)
+        thr_draw_list_dot(into, thr_at_height(handle.point, 0),
+                          (ThrPen){0xffd9a8ff, handle.inserts ? 6 : 11, TRUE});
 }
 
 const ThrTool thr_points_tool = {
@@ -173,5 +175,5 @@ const ThrTool thr_points_tool = {
     .press = press,
     .drag = drag,
     .erase = erase,
-    .sketch = sketch,
+    .draw_list = draw_list,
 };

@@ -41,9 +41,9 @@ static char *pick_agent(const ThrToolbox *toolbox)
 /* A hand-placed start position wins over the agent that stands on it. */
 static char *pick(ThrToolbox *toolbox)
 {
-    const ThrPiece *piece = thr_tool_pick(toolbox, THR_ANY_PIECE);
-    char *agent = piece && piece->kind >= THR_PIECE_AGENT ? NULL : pick_agent(toolbox);
-    return agent || !piece ? agent : g_strdup(piece->place);
+    const ThrProxy *proxy = thr_tool_pick(toolbox, THR_ANY_PROXY);
+    char *agent = proxy && proxy->kind >= THR_PROXY_AGENT ? NULL : pick_agent(toolbox);
+    return agent || !proxy ? agent : g_strdup(proxy->place);
 }
 
 static gboolean in_box(const ThrToolbox *toolbox, vec3s point)
@@ -54,12 +54,12 @@ static gboolean in_box(const ThrToolbox *toolbox, vec3s point)
     return from_start.x * from_end.x <= 0 && from_start.y * from_end.y <= 0;
 }
 
-static gboolean is_boxed(const ThrToolbox *toolbox, const ThrPiece *piece)
+static gboolean is_boxed(const ThrToolbox *toolbox, const ThrProxy *proxy)
 {
-    if (piece->kind == THR_PIECE_CAMERA)
-        return in_box(toolbox, thr_at_height(g_array_index(piece->line, vec2s, 0), piece->height));
-    for (guint i = 0; i < piece->line->len; i++) {
-        if (!in_box(toolbox, thr_at_height(g_array_index(piece->line, vec2s, i), 0)))
+    if (proxy->kind == THR_PROXY_CAMERA)
+        return in_box(toolbox, thr_at_height(g_array_index(proxy->line, vec2s, 0), proxy->height));
+    for (guint i = 0; i < proxy->line->len; i++) {
+        if (!in_box(toolbox, thr_at_height(g_array_index(proxy->line, vec2s, i), 0)))
             return FALSE;
     }
     return TRUE;
@@ -69,12 +69,12 @@ static gboolean is_boxed(const ThrToolbox *toolbox, const ThrPiece *piece)
 static void select_box(ThrToolbox *toolbox)
 {
     g_autoptr(GPtrArray) places = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-    const GArray *pieces = thr_toolbox_pieces(toolbox);
-    for (guint i = 0; i < pieces->len && !toolbox->gesture.now.control; i++) {
-        const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
-        if (!piece->locked && piece->kind != THR_PIECE_MARK && piece->kind != THR_PIECE_COURTYARD &&
-            is_boxed(toolbox, piece))
-            g_ptr_array_add(places, g_strdup(piece->place));
+    const GArray *proxies = thr_toolbox_proxies(toolbox);
+    for (guint i = 0; i < proxies->len && !toolbox->gesture.now.control; i++) {
+        const ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
+        if (!proxy->locked && proxy->kind != THR_PROXY_MARK && proxy->kind != THR_PROXY_COURTYARD &&
+            is_boxed(toolbox, proxy))
+            g_ptr_array_add(places, g_strdup(proxy->place));
     }
     const ThrResult *result = thr_live_result(toolbox->live);
     g_autofree ThrTrackSample *samples = places->len ? NULL : thr_toolbox_read_crowd(toolbox, TRUE);
@@ -94,7 +94,7 @@ static void begin_transform(ThrToolbox *toolbox)
 {
     ThrGesture *gesture = &toolbox->gesture;
     const ThrResult *result = thr_live_result(toolbox->live);
-    const GArray *pieces = thr_toolbox_pieces(toolbox);
+    const GArray *proxies = thr_toolbox_proxies(toolbox);
     g_autofree ThrTrackSample *samples = thr_toolbox_read_crowd(toolbox, FALSE);
     ThrBox box = THR_BOX_EMPTY;
     for (const char *const *place = thr_project_selection(toolbox->project); *place; place++) {
@@ -103,9 +103,9 @@ static void begin_transform(ThrToolbox *toolbox)
             g_array_append_vals(gesture->points, &(vec2s){{samples[agent].x, samples[agent].y}}, 1);
             thr_box_add(&box, feet_of(&samples[agent]));
         }
-        for (guint i = 0; agent < 0 && i < pieces->len; i++) {
-            if (thr_place_within(g_array_index(pieces, ThrPiece, i).place, *place))
-                thr_piece_bound(&g_array_index(pieces, ThrPiece, i), &box);
+        for (guint i = 0; agent < 0 && i < proxies->len; i++) {
+            if (thr_place_within(g_array_index(proxies, ThrProxy, i).place, *place))
+                thr_proxy_bound(&g_array_index(proxies, ThrProxy, i), &box);
         }
     }
     gesture->anchor =
@@ -253,27 +253,28 @@ static void release(ThrToolbox *toolbox)
     g_array_set_size(gesture->points, 0);
 }
 
-static void sketch_transform(ThrToolbox *toolbox, ThrSketch *sketch)
+static void sketch_transform(ThrToolbox *toolbox, ThrDrawList *draw_list)
 {
     const ThrPen pen = {THR_SELECTED_COLOUR, 1.5f, TRUE};
     Transform2D transform = drag_transform(toolbox);
     ThrPoints agents = thr_points_of(toolbox->gesture.points);
     for (guint i = 0; i < agents.count; i++) {
         vec3s to = thr_at_height(moved(&transform, agents.items[i]), 0);
-        thr_sketch_line(sketch, thr_at_height(agents.items[i], 0), to, pen);
-        thr_sketch_dot(sketch, to, (ThrPen){THR_SELECTED_COLOUR, 8, TRUE});
+        thr_draw_list_line(draw_list, thr_at_height(agents.items[i], 0), to, pen);
+        thr_draw_list_dot(draw_list, to, (ThrPen){THR_SELECTED_COLOUR, 8, TRUE});
     }
     vec3s pointer = thr_at_height(thr_tool_ground(toolbox), 0);
     if (toolbox->tool == &thr_rotate_tool) {
-        thr_sketch_line(sketch, thr_at_height(transform.pivot, 0), pointer, pen);
-        thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, "%.0f°", glm_deg(transform.turn));
+        thr_draw_list_line(draw_list, thr_at_height(transform.pivot, 0), pointer, pen);
+        thr_draw_list_label(draw_list, pointer, THR_READOUT_COLOUR, "%.0f°",
+                            glm_deg(transform.turn));
     } else {
-        thr_sketch_label(sketch, pointer, THR_READOUT_COLOUR, _("%.2f m"),
-                         glms_vec2_norm(transform.shift));
+        thr_draw_list_label(draw_list, pointer, THR_READOUT_COLOUR, _("%.2f m"),
+                            glms_vec2_norm(transform.shift));
     }
 }
 
-static void sketch(ThrToolbox *toolbox, ThrSketch *into)
+static void draw_list(ThrToolbox *toolbox, ThrDrawList *into)
 {
     const ThrGesture *gesture = &toolbox->gesture;
     if (gesture->dragged && gesture->subject) {
@@ -283,14 +284,14 @@ static void sketch(ThrToolbox *toolbox, ThrSketch *into)
         vec2s b = gesture->now.pixel;
         const vec2s pixels[] = {a, {{b.x, a.y}}, b, {{a.x, b.y}}, a};
         for (int i = 0; i < 4; i++) {
-            thr_sketch_line(into, thr_viewpoint_unproject(&toolbox->viewpoint, pixels[i]),
-                            thr_viewpoint_unproject(&toolbox->viewpoint, pixels[i + 1]),
-                            (ThrPen){THR_SELECTED_COLOUR, 1.5f, TRUE});
+            thr_draw_list_line(into, thr_viewpoint_unproject(&toolbox->viewpoint, pixels[i]),
+                               thr_viewpoint_unproject(&toolbox->viewpoint, pixels[i + 1]),
+                               (ThrPen){THR_SELECTED_COLOUR, 1.5f, TRUE});
         }
     }
 }
 
-#define SELECTING .press = press, .drag = drag, .release = release, .sketch = sketch
+#define SELECTING .press = press, .drag = drag, .release = release, .draw_list = draw_list
 
 const ThrTool thr_select_tool = {
     .name = "select",

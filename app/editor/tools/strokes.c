@@ -19,7 +19,7 @@ ThrNearest thr_stroke_nearest(ThrPoints line, gboolean closed, vec2s point)
             nearest = (ThrNearest){.segment = i,
                                    .point = foot,
                                    .distance = distance,
-                                   .along = travelled + glm_clamp_zo(share) * length};
+                                   .arc_length = travelled + glm_clamp_zo(share) * length};
         travelled += length;
     }
     return nearest;

@@ -12,7 +12,7 @@ typedef struct {
     guint segment; /* from that point to the next */
     vec2s point;
     float distance;
-    float along; /* metres from the line's start */
+    float arc_length; /* metres from the line's start */
 } ThrNearest;
 
 /* With no points, its distance is infinite. */

@@ -32,17 +32,17 @@ vec2s thr_tool_snap_to_grid(const ThrToolbox *toolbox, vec2s point)
 vec2s thr_tool_snapped(ThrToolbox *toolbox)
 {
     vec2s snapped = thr_tool_snap_to_grid(toolbox, thr_tool_ground(toolbox));
-    const GArray *pieces = thr_toolbox_pieces(toolbox);
+    const GArray *proxies = thr_toolbox_proxies(toolbox);
     float nearest = thr_tool_snaps(toolbox) ? THR_HANDLE_PIXELS : 0;
-    for (guint i = 0; i < pieces->len; i++) {
-        const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
-        if (!thr_piece_styles[piece->kind].points_key ||
-            g_strcmp0(piece->place, toolbox->gesture.subject) == 0)
+    for (guint i = 0; i < proxies->len; i++) {
+        const ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
+        if (!thr_proxy_styles[proxy->kind].points_key ||
+            g_strcmp0(proxy->place, toolbox->gesture.subject) == 0)
             continue;
         /* Of a curve only the ends are corners. */
-        guint step = piece->kind == THR_PIECE_PATH ? piece->line->len - 1 : 1;
-        for (guint k = 0; k < piece->line->len; k += step) {
-            vec2s corner = g_array_index(piece->line, vec2s, k);
+        guint step = proxy->kind == THR_PROXY_PATH ? proxy->line->len - 1 : 1;
+        for (guint k = 0; k < proxy->line->len; k += step) {
+            vec2s corner = g_array_index(proxy->line, vec2s, k);
             float pixels = thr_tool_pixels_to(toolbox, corner);
             if (pixels < nearest) {
                 nearest = pixels;
@@ -53,10 +53,10 @@ vec2s thr_tool_snapped(ThrToolbox *toolbox)
     return snapped;
 }
 
-const ThrPiece *thr_tool_pick(ThrToolbox *toolbox, guint kinds)
+const ThrProxy *thr_tool_pick(ThrToolbox *toolbox, guint kinds)
 {
-    return thr_pieces_pick(thr_toolbox_pieces(toolbox), &toolbox->viewpoint,
-                           toolbox->gesture.now.pixel, kinds);
+    return thr_proxies_pick(thr_toolbox_proxies(toolbox), &toolbox->viewpoint,
+                            toolbox->gesture.now.pixel, kinds);
 }
 
 void thr_tool_set_subject(ThrToolbox *toolbox, const char *place)

@@ -27,7 +27,7 @@ vec2s thr_tool_snap_to_grid(const ThrToolbox *toolbox, vec2s point);
  * subject, or else to the grid. */
 vec2s thr_tool_snapped(ThrToolbox *toolbox);
 
-const ThrPiece *thr_tool_pick(ThrToolbox *toolbox, guint kinds);
+const ThrProxy *thr_tool_pick(ThrToolbox *toolbox, guint kinds);
 void thr_tool_set_subject(ThrToolbox *toolbox, const char *place);
 
 /* Call on each motion of a drag: opens its undo step, or reverts the previous motion. */

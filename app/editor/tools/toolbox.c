@@ -35,7 +35,7 @@ static void follow_project(ThrToolbox *toolbox)
         toolbox->origin[axis] = origin[axis];
     }
     thr_viewpoint_update(&toolbox->viewpoint);
-    g_clear_pointer(&toolbox->pieces, g_array_unref);
+    g_clear_pointer(&toolbox->proxies, g_array_unref);
     g_clear_pointer(&toolbox->offer, g_free);
 }
 
@@ -83,7 +83,7 @@ void thr_toolbox_free(ThrToolbox *toolbox)
 {
     cancel_gesture(toolbox);
     g_signal_handler_disconnect(toolbox->project, toolbox->handler);
-    g_clear_pointer(&toolbox->pieces, g_array_unref);
+    g_clear_pointer(&toolbox->proxies, g_array_unref);
     g_array_unref(toolbox->gesture.points);
     g_hash_table_unref(toolbox->chosen);
     g_object_unref(toolbox->live);
@@ -92,11 +92,11 @@ void thr_toolbox_free(ThrToolbox *toolbox)
     g_free(toolbox);
 }
 
-GArray *thr_toolbox_pieces(ThrToolbox *toolbox)
+GArray *thr_toolbox_proxies(ThrToolbox *toolbox)
 {
-    if (!toolbox->pieces)
-        toolbox->pieces = thr_pieces_new(toolbox->project);
-    return toolbox->pieces;
+    if (!toolbox->proxies)
+        toolbox->proxies = thr_proxies_new(toolbox->project);
+    return toolbox->proxies;
 }
 
 void thr_toolbox_set_tool(ThrToolbox *toolbox, const char *name)
@@ -221,12 +221,12 @@ void thr_toolbox_frame(ThrToolbox *toolbox, gboolean selection)
     ThrBox box = THR_BOX_EMPTY;
     if (selection)
         bound_selected_crowd(toolbox, &box);
-    const GArray *pieces = thr_toolbox_pieces(toolbox);
-    for (guint i = 0; i < pieces->len; i++) {
-        const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
-        if (selection ? thr_project_is_selected(toolbox->project, piece->place)
-                      : piece->kind != THR_PIECE_CAMERA)
-            thr_piece_bound(piece, &box);
+    const GArray *proxies = thr_toolbox_proxies(toolbox);
+    for (guint i = 0; i < proxies->len; i++) {
+        const ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
+        if (selection ? thr_project_is_selected(toolbox->project, proxy->place)
+                      : proxy->kind != THR_PROXY_CAMERA)
+            thr_proxy_bound(proxy, &box);
     }
     if (!selection && toolbox->viewpoint.terrain) {
         thr_box_add(&box, toolbox->viewpoint.terrain->low);

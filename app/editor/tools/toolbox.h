@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/editor/live/live.h"
-#include "app/editor/tools/pieces.h"
+#include "app/editor/tools/proxies.h"
 
 #define THR_SELECTED_COLOUR 0xff8a00ff
 
@@ -33,7 +33,7 @@ typedef struct {
     void (*release)(ThrToolbox *toolbox);
     gboolean (*finish)(ThrToolbox *toolbox); /* these two return true if they did anything */
     gboolean (*erase)(ThrToolbox *toolbox);
-    void (*sketch)(ThrToolbox *toolbox, ThrSketch *sketch);
+    void (*draw_list)(ThrToolbox *toolbox, ThrDrawList *draw_list);
 } ThrTool;
 
 /* In the order of the tool bar, ended by NULL. */
@@ -63,7 +63,7 @@ struct ThrToolbox {
     ThrGesture gesture;
 
     GHashTable *chosen; /* for each tool, its choice */
-    GArray *pieces;     /* see thr_toolbox_pieces() */
+    GArray *proxies;    /* see thr_toolbox_proxies() */
     double origin[2];   /* of the scene, as the viewpoint knows it */
     gulong handler;
 };
@@ -96,7 +96,7 @@ void thr_toolbox_frame(ThrToolbox *toolbox, gboolean selection);
 void thr_toolbox_save_camera(ThrToolbox *toolbox);
 
 /* An array of ThrProxy, owned by the toolbox and valid until the project next changes. */
-GArray *thr_toolbox_pieces(ThrToolbox *toolbox);
+GArray *thr_toolbox_proxies(ThrToolbox *toolbox);
 
 /* A ThrTrackSample for each agent of the result at the frame shown; NULL when there is none. Those
  * of hidden groups are absent, and with `pickable` those of locked ones. */

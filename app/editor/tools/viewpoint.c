@@ -50,7 +50,7 @@ ThrCamera thr_viewpoint_camera(const ThrViewpoint *viewpoint)
     ThrSceneCamera own = thr_viewpoint_scene_camera(viewpoint);
     ThrCamera camera = thr_camera_from_scene(&own);
     if (viewpoint->plan)
-        camera.across = viewpoint->distance * THR_FILM_WIDTH / viewpoint->lens;
+        camera.ortho_width = viewpoint->distance * THR_FILM_WIDTH / viewpoint->lens;
     return camera;
 }
 
@@ -81,7 +81,7 @@ vec2s thr_viewpoint_to_pixel(const ThrViewpoint *viewpoint, vec3s point)
     point.z += thr_terrain_level(viewpoint->terrain, glms_vec2(point), NULL);
     if (!viewpoint->plan && thr_frustum_depth(frustum, to_model(point)) < 0.01f)
         return (vec2s){{-1e6f, 1e6f}};
-    vec2s place = thr_frustum_place(frustum, to_model(point));
+    vec2s place = thr_frustum_project(frustum, to_model(point));
     return (vec2s){{(1 + place.x) * viewpoint->size.x / 2, (1 - place.y) * viewpoint->size.y / 2}};
 }
 
@@ -90,8 +90,8 @@ static vec3s pixel_ray(const ThrViewpoint *viewpoint, vec2s pixel, vec3s *from)
 {
     vec2s place = {{2 * pixel.x / viewpoint->size.x - 1, 1 - 2 * pixel.y / viewpoint->size.y}};
     const ThrFrustum *frustum = &viewpoint->frustum;
-    *from = to_scene(thr_frustum_point(frustum, place, 0));
-    vec3s further = to_scene(thr_frustum_point(frustum, place, viewpoint->distance));
+    *from = to_scene(thr_frustum_unproject(frustum, place, 0));
+    vec3s further = to_scene(thr_frustum_unproject(frustum, place, viewpoint->distance));
     return glms_vec3_divs(glms_vec3_sub(further, *from), viewpoint->distance);
 }
 

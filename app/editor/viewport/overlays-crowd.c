@@ -59,7 +59,7 @@ void thr_draw_states(const ThrOverlayFrame *frame)
         const char *state =
             thr_performance_clip(result->performances[figure->id], seconds).clip->state;
         thr_figure_tint(figure, thr_name_colour(state));
-        thr_sketch_legend(frame->sketch, thr_name_colour(state), state);
+        thr_draw_list_legend(frame->draw_list, thr_name_colour(state), state);
     }
 }
 
@@ -77,8 +77,8 @@ void thr_draw_dots(const ThrOverlayFrame *frame)
         memcpy(&tint, figure->tint, sizeof tint);
         guint32 colour = tint ? GUINT32_FROM_BE(tint) | 0xff : group_colour(result, figure->id);
         vec3s at = {{figure->position.x, -figure->position.z, 0}};
-        thr_sketch_line(frame->sketch, at, at,
-                        (ThrPen){colour, glm_clamp(body + 1, 2.5f, 7), TRUE});
+        thr_draw_list_line(frame->draw_list, at, at,
+                           (ThrPen){colour, glm_clamp(body + 1, 2.5f, 7), TRUE});
     }
 }
 
@@ -87,10 +87,10 @@ void thr_draw_clusters(const ThrOverlayFrame *frame)
     const guint32 alone = 0xdedddaff;
     const ThrResult *result = thr_live_result(frame->toolbox->live);
     if (!result->clusters) {
-        thr_sketch_legend(frame->sketch, alone,
-                          result->scene->simulation.clusters == THR_CLUSTERS_OFF
-                              ? _("No clusters: switch them on under Simulation")
-                              : _("Simulate again to see the clusters"));
+        thr_draw_list_legend(frame->draw_list, alone,
+                             result->scene->simulation.clusters == THR_CLUSTERS_OFF
+                                 ? _("No clusters: switch them on under Simulation")
+                                 : _("Simulate again to see the clusters"));
         return;
     }
     gsize row = thr_live_shown_frame(frame->toolbox->live) / result->cluster_step;
@@ -103,7 +103,7 @@ void thr_draw_clusters(const ThrOverlayFrame *frame)
                         cluster ? group_palette[thr_hash(0, cluster) % G_N_ELEMENTS(group_palette)]
                                 : alone);
     }
-    thr_sketch_legend(frame->sketch, alone, _("In no cluster"));
+    thr_draw_list_legend(frame->draw_list, alone, _("In no cluster"));
 }
 
 void thr_draw_trails(const ThrOverlayFrame *frame)
@@ -127,8 +127,8 @@ void thr_draw_trails(const ThrOverlayFrame *frame)
                 earlier[agent].action == THR_ACTION_ABSENT)
                 continue;
             guint32 colour = group_colour(result, agent);
-            thr_sketch_line(
-                frame->sketch, (vec3s){{later[agent].x, later[agent].y, 0}},
+            thr_draw_list_line(
+                frame->draw_list, (vec3s){{later[agent].x, later[agent].y, 0}},
                 (vec3s){{earlier[agent].x, earlier[agent].y, 0}},
                 (ThrPen){thr_with_alpha(colour, 1 - 0.8f * (float)step / (float)steps), 1.8f});
         }
@@ -174,7 +174,7 @@ void thr_draw_density(const ThrOverlayFrame *frame)
     const int margin = 4;
     for (guint i = 1; i < G_N_ELEMENTS(ramp); i++) {
         g_autofree char *text = g_strdup_printf(_("%g per m²"), ramp[i].density);
-        thr_sketch_legend(frame->sketch, ramp[i].colour | 0xff, text);
+        thr_draw_list_legend(frame->draw_list, ramp[i].colour | 0xff, text);
     }
     ThrBox box = THR_BOX_EMPTY;
     for (guint i = 0; i < frame->figures->len; i++)
@@ -199,5 +199,5 @@ void thr_draw_density(const ThrOverlayFrame *frame)
     for (int i = 0; i < 4; i++)
         decal.corners[i] = (vec2s){{cell * (low.x - 0.5f + (i & 1 ? columns : 0)),
                                     -cell * (low.y - 0.5f + (i & 2 ? rows : 0))}};
-    thr_sketch_decal(frame->sketch, decal);
+    thr_draw_list_decal(frame->draw_list, decal);
 }

@@ -35,13 +35,13 @@ void thr_draw_grid(const ThrOverlayFrame *frame)
                 ends[end].raw[axis] = (float)line * step;
                 ends[end].raw[1 - axis] = viewpoint->target.raw[1 - axis] + (end ? half : -half);
             }
-            thr_sketch_line(frame->sketch, ends[0], ends[1],
-                            (ThrPen){thr_with_alpha(0x241f31ff, strength), 1});
+            thr_draw_list_line(frame->draw_list, ends[0], ends[1],
+                               (ThrPen){thr_with_alpha(0x241f31ff, strength), 1});
         }
     }
 }
 
-void thr_compute_roadmap_overlay(const ThrOverlayInput *input, ThrSketch *sketch)
+void thr_compute_roadmap_overlay(const ThrOverlayInput *input, ThrDrawList *draw_list)
 {
     const guint32 wide = 0x00838fff, narrow = 0xe66100ff;
     const ThrScene *scene = input->scene;
@@ -53,11 +53,12 @@ void thr_compute_roadmap_overlay(const ThrOverlayInput *input, ThrSketch *sketch
     g_autoptr(GArray) edges = thr_roadmap_edges(thr_world_roadmap(world, radius));
     for (guint i = 0; i < edges->len; i++) {
         const ThrRoadmapEdge *edge = &g_array_index(edges, ThrRoadmapEdge, i);
-        thr_sketch_line(sketch, thr_at_height(edge->line.from, 0), thr_at_height(edge->line.to, 0),
-                        (ThrPen){edge->clearance < 3 * radius ? narrow : wide, 2});
+        thr_draw_list_line(draw_list, thr_at_height(edge->line.from, 0),
+                           thr_at_height(edge->line.to, 0),
+                           (ThrPen){edge->clearance < 3 * radius ? narrow : wide, 2});
     }
-    thr_sketch_legend(sketch, wide, _("Way through"));
-    thr_sketch_legend(sketch, narrow, _("Narrower than three abreast"));
+    thr_draw_list_legend(draw_list, wide, _("Way through"));
+    thr_draw_list_legend(draw_list, narrow, _("Narrower than three abreast"));
 }
 
 static gboolean has_value(const ThrOverlay *field, int cell)
@@ -66,7 +67,7 @@ static gboolean has_value(const ThrOverlay *field, int cell)
 }
 
 /* Returns how many it drew. */
-static guint sketch_directions(const ThrOverlay *field, guint32 colour, ThrSketch *sketch)
+static guint sketch_directions(const ThrOverlay *field, guint32 colour, ThrDrawList *draw_list)
 {
     const Raster *raster = &field->raster;
     int columns = raster->columns;
@@ -87,16 +88,16 @@ static guint sketch_directions(const ThrOverlay *field, guint32 colour, ThrSketc
             vec2s at = raster_centre(*raster, column, row);
             vec2s tip = glms_vec2_muladds(way, length / 2, at);
             ThrPen pen = {colour, 1.3f};
-            thr_sketch_line(sketch, thr_at_height(glms_vec2_muladds(way, -length / 2, at), 0),
-                            thr_at_height(tip, 0), pen);
-            thr_sketch_arrowhead(sketch, tip, way, length / 3, pen);
+            thr_draw_list_line(draw_list, thr_at_height(glms_vec2_muladds(way, -length / 2, at), 0),
+                               thr_at_height(tip, 0), pen);
+            thr_draw_list_arrowhead(draw_list, tip, way, length / 3, pen);
             count++;
         }
     }
     return count;
 }
 
-void thr_compute_flow_overlay(const ThrOverlayInput *input, ThrSketch *sketch)
+void thr_compute_flow_overlay(const ThrOverlayInput *input, ThrDrawList *draw_list)
 {
     const guint32 colour = 0x613583e0;
     const ThrScene *scene = input->scene;
@@ -107,23 +108,23 @@ void thr_compute_flow_overlay(const ThrOverlayInput *input, ThrSketch *sketch)
     g_autoptr(ThrOverlay) field =
         device ? thr_overlay_navigation(scene, input->group, device, &error) : NULL;
     const char *name = scene->groups.items[input->group].name;
-    gboolean shown = field && sketch_directions(field, colour, sketch) > 0;
+    gboolean shown = field && sketch_directions(field, colour, draw_list) > 0;
     g_autofree char *text = g_strdup_printf(
         shown ? _("The way of “%s” to its goal") : _("“%s” has no goal to flow to"), name);
-    thr_sketch_legend(sketch, shown ? colour : NOTHING_COLOUR, error ? error->message : text);
+    thr_draw_list_legend(draw_list, shown ? colour : NOTHING_COLOUR, error ? error->message : text);
 }
 
-void thr_compute_keep_overlay(const ThrOverlayInput *input, ThrSketch *sketch)
+void thr_compute_keep_overlay(const ThrOverlayInput *input, ThrDrawList *draw_list)
 {
     const guint32 colour = 0x1a5fb4e0;
     g_autoptr(ThrOverlay) field = thr_overlay_keep(input->scene, NULL);
-    if (field && sketch_directions(field, colour, sketch) > 0)
-        thr_sketch_legend(sketch, colour, _("The way to walk on this side"));
+    if (field && sketch_directions(field, colour, draw_list) > 0)
+        thr_draw_list_legend(draw_list, colour, _("The way to walk on this side"));
     else
-        thr_sketch_legend(sketch, NOTHING_COLOUR, _("No area has a side to keep to"));
+        thr_draw_list_legend(draw_list, NOTHING_COLOUR, _("No area has a side to keep to"));
 }
 
-static void sketch_tag(const ThrScene *scene, const char *tag, ThrSketch *sketch)
+static void sketch_tag(const ThrScene *scene, const char *tag, ThrDrawList *draw_list)
 {
     guint32 colour = thr_name_colour(tag);
     g_autoptr(ThrOverlay) field = thr_overlay_tag(scene, tag);
@@ -144,11 +145,11 @@ static void sketch_tag(const ThrScene *scene, const char *tag, ThrSketch *sketch
         decal.corners[i] = (vec2s){{raster->low_x + raster->cell * ((i & 1 ? columns : 0) - 0.5f),
                                     raster->low_y + raster->cell * ((i & 2 ? rows : 0) - 0.5f)}};
     }
-    thr_sketch_decal(sketch, decal);
-    thr_sketch_legend(sketch, colour, tag);
+    thr_draw_list_decal(draw_list, decal);
+    thr_draw_list_legend(draw_list, colour, tag);
 }
 
-void thr_compute_tags_overlay(const ThrOverlayInput *input, ThrSketch *sketch)
+void thr_compute_tags_overlay(const ThrOverlayInput *input, ThrDrawList *draw_list)
 {
     const guint max_tags = 12;
     const ThrScene *scene = input->scene;
@@ -159,9 +160,9 @@ void thr_compute_tags_overlay(const ThrOverlayInput *input, ThrSketch *sketch)
                                    : &scene->areas.items[i - scene->buildings.count].tags;
         for (guint k = 0; k < tags->count; k++) {
             if (g_hash_table_size(seen) < max_tags && g_hash_table_add(seen, tags->items[k]))
-                sketch_tag(scene, tags->items[k], sketch);
+                sketch_tag(scene, tags->items[k], draw_list);
         }
     }
     if (g_hash_table_size(seen) == 0)
-        thr_sketch_legend(sketch, NOTHING_COLOUR, _("Nothing is tagged"));
+        thr_draw_list_legend(draw_list, NOTHING_COLOUR, _("Nothing is tagged"));
 }

@@ -34,9 +34,9 @@ typedef struct {
 static gpointer compute_overlay(gpointer data)
 {
     const Request *request = data;
-    ThrSketch *sketch = thr_sketch_new();
-    request->overlay->compute(&request->input, sketch);
-    return sketch;
+    ThrDrawList *draw_list = thr_draw_list_new();
+    request->overlay->compute(&request->input, draw_list);
+    return draw_list;
 }
 
 static void request_free(gpointer data)
@@ -48,7 +48,7 @@ static void request_free(gpointer data)
 }
 
 static const ThrRebuildTaskKind overlay_task = {compute_overlay, request_free,
-                                                (GDestroyNotify)thr_sketch_free};
+                                                (GDestroyNotify)thr_draw_list_free};
 
 ThrOverlays *thr_overlays_new(void (*changed)(gpointer data), gpointer data)
 {
@@ -108,7 +108,7 @@ static void draw_computed(ThrRebuildTask *task, const ThrOverlayKind *overlay,
         thr_rebuild_task_request(task, g_memdup2(&request, sizeof request));
     }
     if (thr_rebuild_task_output(task))
-        thr_sketch_append(frame->sketch, thr_rebuild_task_output(task));
+        thr_draw_list_append(frame->draw_list, thr_rebuild_task_output(task));
 }
 
 static void drop_hidden(const ThrOverlayFrame *frame, const ThrResult *result)
@@ -145,9 +145,10 @@ static void show_selection(const ThrOverlayFrame *frame, const ThrResult *result
         if (singly || ++rings > max_rings)
             thr_figure_tint(figure, thr_with_alpha(THR_SELECTED_COLOUR, 0.65f));
         else if (extent > 6)
-            thr_sketch_ring(frame->sketch, feet, 0.3f, 10, (ThrPen){THR_SELECTED_COLOUR, 1.5f});
+            thr_draw_list_ring(frame->draw_list, feet, 0.3f, 10,
+                               (ThrPen){THR_SELECTED_COLOUR, 1.5f});
         else
-            thr_sketch_line(frame->sketch, feet, feet, (ThrPen){THR_SELECTED_COLOUR, 5});
+            thr_draw_list_line(frame->draw_list, feet, feet, (ThrPen){THR_SELECTED_COLOUR, 5});
     }
 }
 

@@ -9,7 +9,7 @@
 typedef struct {
     ThrToolbox *toolbox;
     GArray *figures; /* of ThrFigure, which an overlay may tint */
-    ThrSketch *sketch;
+    ThrDrawList *draw_list;
 } ThrOverlayFrame;
 
 /* The input of an overlay that is computed in the background. */
@@ -25,7 +25,7 @@ typedef struct {
     gboolean on_at_first;
     void (*draw)(const ThrOverlayFrame *frame);
     /* For a slow overlay that does not depend on the frame. It runs in the background. */
-    void (*compute)(const ThrOverlayInput *input, ThrSketch *sketch);
+    void (*compute)(const ThrOverlayInput *input, ThrDrawList *draw_list);
 } ThrOverlayKind;
 
 /* Ended by a NULL name. */
@@ -56,7 +56,7 @@ void thr_figure_tint(ThrFigure *figure, guint32 colour);
 
 /* overlays-world.c */
 void thr_draw_grid(const ThrOverlayFrame *frame);
-void thr_compute_roadmap_overlay(const ThrOverlayInput *input, ThrSketch *sketch);
-void thr_compute_flow_overlay(const ThrOverlayInput *input, ThrSketch *sketch);
-void thr_compute_keep_overlay(const ThrOverlayInput *input, ThrSketch *sketch);
-void thr_compute_tags_overlay(const ThrOverlayInput *input, ThrSketch *sketch);
+void thr_compute_roadmap_overlay(const ThrOverlayInput *input, ThrDrawList *draw_list);
+void thr_compute_flow_overlay(const ThrOverlayInput *input, ThrDrawList *draw_list);
+void thr_compute_keep_overlay(const ThrOverlayInput *input, ThrDrawList *draw_list);
+void thr_compute_tags_overlay(const ThrOverlayInput *input, ThrDrawList *draw_list);

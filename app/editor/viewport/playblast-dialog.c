@@ -144,7 +144,7 @@ static void take_file(ThrPlayblastDialog *dialog, int response)
     if (!path)
         return;
     /* A name that cannot hold the frames gets the format's ending in place of ".png". */
-    gboolean complete = thr_movie_holds_many(path) && strchr(strrchr(path, '/'), '.');
+    gboolean complete = thr_movie_is_sequence(path) && strchr(strrchr(path, '/'), '.');
     if (!complete && g_str_has_suffix(path, ".png"))
         *strrchr(path, '.') = '\0';
     g_free(dialog->path);

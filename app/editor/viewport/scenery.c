@@ -176,14 +176,14 @@ const ThrTerrain *thr_scenery_terrain(const ThrScenery *scenery)
     return built ? built->terrain : NULL;
 }
 
-void thr_scenery_sketch_backdrop(const ThrScenery *scenery, ThrSketch *sketch)
+void thr_scenery_sketch_backdrop(const ThrScenery *scenery, ThrDrawList *draw_list)
 {
     const ThrBackdrop *wanted = &thr_project_scene(scenery->project)->editor.backdrop;
     const Backdrop *loaded = thr_rebuild_task_output(scenery->backdrop);
     if (!wanted->file || !loaded)
         return;
     if (!loaded->picture) {
-        thr_sketch_legend(sketch, 0xc01c28ff, loaded->failure);
+        thr_draw_list_legend(draw_list, 0xc01c28ff, loaded->failure);
         return;
     }
     float tall = (float)gdk_pixbuf_get_height(loaded->picture) /
@@ -194,5 +194,5 @@ void thr_scenery_sketch_backdrop(const ThrScenery *scenery, ThrSketch *sketch)
         decal.corners[i] = glms_vec2_muladds(glms_vec2_rotate(corner, glm_rad(wanted->turn)),
                                              wanted->width, wanted->at);
     }
-    thr_sketch_decal(sketch, decal);
+    thr_draw_list_decal(draw_list, decal);
 }

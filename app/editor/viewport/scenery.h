@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/editor/model/project.h"
-#include "app/render/sketch.h"
+#include "app/render/draw-list.h"
 #include "motion/rig/model.h"
 #include "sim/ground/terrain.h"
 
@@ -16,4 +16,4 @@ void thr_scenery_free(ThrScenery *scenery);
 /* NULL until the first has been built. */
 const ThrModel *thr_scenery_set(const ThrScenery *scenery);
 const ThrTerrain *thr_scenery_terrain(const ThrScenery *scenery);
-void thr_scenery_sketch_backdrop(const ThrScenery *scenery, ThrSketch *sketch);
+void thr_scenery_sketch_backdrop(const ThrScenery *scenery, ThrDrawList *draw_list);

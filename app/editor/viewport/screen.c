@@ -20,8 +20,8 @@ struct _ThrScreen {
     gboolean software;
     gboolean stale, smooth; /* of the picture */
     guint rest;
-    ThrSheet sheet;
-    ThrSketch *sketch;
+    ThrDrawTarget sheet;
+    ThrDrawList *draw_list;
 };
 
 G_DEFINE_FINAL_TYPE(ThrScreen, thr_screen, GTK_TYPE_GL_AREA)
@@ -104,20 +104,20 @@ static gboolean render(GtkGLArea *area, G_GNUC_UNUSED GdkGLContext *context)
     ThrScreen *screen = THR_SCREEN(area);
     GLint framebuffer;
     glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
-    g_clear_pointer(&screen->sketch, thr_sketch_free);
-    screen->sketch = thr_sketch_new();
+    g_clear_pointer(&screen->draw_list, thr_draw_list_free);
+    screen->draw_list = thr_draw_list_new();
     g_autoptr(GError) error = NULL;
     if (screen->stale && !draw_picture(screen, &error)) {
         glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
         glClearColor(0.3f, 0.3f, 0.3f, 1);
         glClear(GL_COLOR_BUFFER_BIT);
-        thr_sketch_legend(screen->sketch, 0xc01c28ff, error->message);
+        thr_draw_list_legend(screen->draw_list, 0xc01c28ff, error->message);
         return TRUE;
     }
     thr_canvas_copy(screen->canvases[screen->smooth], framebuffer);
-    if (screen->source->sketch) {
-        screen->sheet.terrain = screen->source->sketch(screen->data, screen->sketch);
-        thr_painter_draw(screen->painter, screen->sketch, &screen->sheet);
+    if (screen->source->draw_list) {
+        screen->sheet.terrain = screen->source->draw_list(screen->data, screen->draw_list);
+        thr_painter_draw(screen->painter, screen->draw_list, &screen->sheet);
     }
     return TRUE;
 }
@@ -163,10 +163,10 @@ static void append_labels(ThrScreen *screen, GtkSnapshot *snapshot)
     GtkWidget *widget = GTK_WIDGET(screen);
     const ThrFrustum *frustum = &screen->sheet.frustum;
     g_autoptr(GArray) plates = g_array_new(FALSE, FALSE, sizeof(graphene_rect_t));
-    for (guint i = screen->sketch->labels->len, tried = 0; i-- > 0 && tried < MAX_LABELS;) {
-        const ThrLabel *label = &g_array_index(screen->sketch->labels, ThrLabel, i);
-        vec3s point = thr_sheet_point(&screen->sheet, label->at);
-        vec2s place = thr_frustum_place(frustum, point);
+    for (guint i = screen->draw_list->labels->len, tried = 0; i-- > 0 && tried < MAX_LABELS;) {
+        const ThrLabel *label = &g_array_index(screen->draw_list->labels, ThrLabel, i);
+        vec3s point = thr_draw_target_point(&screen->sheet, label->at);
+        vec2s place = thr_frustum_project(frustum, point);
         if (!(fabsf(place.x) < 1 && fabsf(place.y) < 1) ||
             (!frustum->orthographic && thr_frustum_depth(frustum, point) <= 0))
             continue;
@@ -193,9 +193,9 @@ static int compare_entries(gconstpointer a, gconstpointer b)
 static void append_legend(ThrScreen *screen, GtkSnapshot *snapshot)
 {
     float bottom = (float)gtk_widget_get_height(GTK_WIDGET(screen)) - LEGEND_MARGIN;
-    g_array_sort(screen->sketch->legend, compare_entries);
-    for (guint i = 0; i < screen->sketch->legend->len; i++) {
-        const ThrLabel *entry = &g_array_index(screen->sketch->legend, ThrLabel, i);
+    g_array_sort(screen->draw_list->legend, compare_entries);
+    for (guint i = 0; i < screen->draw_list->legend->len; i++) {
+        const ThrLabel *entry = &g_array_index(screen->draw_list->legend, ThrLabel, i);
         graphene_size_t size;
         g_autoptr(PangoLayout) layout = small_text(GTK_WIDGET(screen), entry->text, &size);
         float side = size.height + 2;
@@ -213,7 +213,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *into)
 {
     ThrScreen *screen = THR_SCREEN(widget);
     GTK_WIDGET_CLASS(thr_screen_parent_class)->snapshot(widget, into);
-    if (screen->sketch) {
+    if (screen->draw_list) {
         append_labels(screen, into);
         append_legend(screen, into);
     }
@@ -244,7 +244,7 @@ static void unrealize(GtkWidget *widget)
 {
     ThrScreen *screen = THR_SCREEN(widget);
     g_clear_handle_id(&screen->rest, g_source_remove);
-    g_clear_pointer(&screen->sketch, thr_sketch_free);
+    g_clear_pointer(&screen->draw_list, thr_draw_list_free);
     if (screen->renderer) {
         gtk_gl_area_make_current(GTK_GL_AREA(widget));
         screen->source->release(screen->data);

@@ -1,5 +1,5 @@
-/* A widget that shows what the renderer draws, with a sketch over it. The picture is kept, so a new
- * sketch alone is cheap. Without OpenGL 3.3 it says so in its place. */
+/* A widget that shows what the renderer draws, with a draw list over it. The picture is kept, so a
+ * new draw list alone is cheap. Without OpenGL 3.3 it says so in its place. */
 #pragma once
 
 #include "app/render/painter.h"
@@ -11,8 +11,8 @@
 typedef struct {
     /* Fills in the camera, the set and the crowd; the size and the quality are given. */
     gboolean (*compose)(gpointer data, ThrView *view, GError **error);
-    /* May be NULL. Returns the terrain that the sketch lies on, or NULL. */
-    const ThrTerrain *(*sketch)(gpointer data, ThrSketch *sketch);
+    /* May be NULL. Returns the terrain that the draw list lies on, or NULL. */
+    const ThrTerrain *(*draw_list)(gpointer data, ThrDrawList *draw_list);
     /* Frees all that was made in the context. */
     void (*release)(gpointer data);
 } ThrScreenSource;

@@ -27,8 +27,8 @@ struct _ThrViewport {
     ThrScenery *scenery;
     ThrStage *stage; /* while there is an OpenGL context */
     gboolean set_is_stale;
-    ThrSketch *overlaid; /* goes with the picture */
-    ThrResult drawn;     /* only to compare with; it holds a reference to its scene alone */
+    ThrDrawList *overlaid; /* goes with the picture */
+    ThrResult drawn;       /* only to compare with; it holds a reference to its scene alone */
     guint drawn_frame;
     gboolean untouched; /* the view is still the first, fitted anew to each size */
 
@@ -97,7 +97,7 @@ static void follow_live(ThrViewport *viewport)
                     !result->frames == !viewport->drawn.frames;
     /* Redraws slow the matching down, so their spacing doubles as it progresses. */
     gboolean matched = result->performed != viewport->drawn.performed &&
-                       (result->phase >= THR_TAKE_DONE ||
+                       (result->phase >= THR_SIM_RUN_DONE ||
                         result->performed > 2 * viewport->drawn.performed + MIN_AGENTS_PER_REDRAW);
     if (!same || matched)
         redraw(viewport);
@@ -126,8 +126,8 @@ static gboolean compose(gpointer data, ThrView *view, GError **error)
     if (!thr_stage_show(viewport->stage, viewport->drawn_frame / result->scene->fps, view, error))
         return FALSE;
 
-    thr_sketch_free(viewport->overlaid);
-    viewport->overlaid = thr_sketch_new();
+    thr_draw_list_free(viewport->overlaid);
+    viewport->overlaid = thr_draw_list_new();
     ThrOverlayFrame frame = {toolbox, thr_stage_figures(viewport->stage), viewport->overlaid};
     thr_scenery_sketch_backdrop(viewport->scenery, viewport->overlaid);
     thr_overlays_draw(viewport->overlays, &frame);
@@ -136,10 +136,10 @@ static gboolean compose(gpointer data, ThrView *view, GError **error)
     return TRUE;
 }
 
-static const ThrTerrain *sketch(gpointer data, ThrSketch *into)
+static const ThrTerrain *draw_list(gpointer data, ThrDrawList *into)
 {
     ThrViewport *viewport = data;
-    thr_sketch_append(into, viewport->overlaid);
+    thr_draw_list_append(into, viewport->overlaid);
     thr_layout_sketch(viewport->toolbox, thr_overlays_is_on(viewport->overlays, "layout"),
                       thr_overlays_is_on(viewport->overlays, "names"), into);
     return viewport->toolbox->viewpoint.terrain;
@@ -150,7 +150,7 @@ static void release_stage(gpointer data)
     g_clear_pointer(&THR_VIEWPORT(data)->stage, thr_stage_free);
 }
 
-static const ThrScreenSource source = {compose, sketch, release_stage};
+static const ThrScreenSource source = {compose, draw_list, release_stage};
 
 static gboolean emit_changed_later(gpointer viewport)
 {
@@ -247,7 +247,7 @@ static void hover(ThrViewport *viewport, double x, double y, GtkEventController 
         return;
     viewport->pointer = pointer;
     thr_toolbox_motion(viewport->toolbox, read_pointer(viewport, controller));
-    if (viewport->toolbox->tool->sketch != thr_tools[0]->sketch)
+    if (viewport->toolbox->tool->draw_list != thr_tools[0]->draw_list)
         thr_screen_resketch(viewport->screen);
 }
 
@@ -326,7 +326,7 @@ static void dispose(GObject *object)
     g_clear_pointer(&toolbox, thr_toolbox_free);
     g_clear_pointer(&viewport->scenery, thr_scenery_free);
     g_clear_pointer(&viewport->overlays, thr_overlays_free);
-    g_clear_pointer(&viewport->overlaid, thr_sketch_free);
+    g_clear_pointer(&viewport->overlaid, thr_draw_list_free);
     g_clear_pointer(&viewport->drawn.scene, thr_scene_unref);
     G_OBJECT_CLASS(thr_viewport_parent_class)->dispose(object);
 }

@@ -15,10 +15,10 @@ static int compare(float a, float b)
     return (a > b) - (a < b);
 }
 
-static float arrival_time(const ThrGuest *guest, const Approach *approach)
+static float arrival_time(const ThrGatheringMember *member, const Approach *approach)
 {
-    const ThrDeparture *departure = guest->departure;
-    return departure->start + plane_distance(departure->at, approach->centre) / departure->speed;
+    const ThrSpawn *spawn = member->spawn;
+    return spawn->start + plane_distance(spawn->at, approach->centre) / spawn->speed;
 }
 
 static int earlier_first(gconstpointer a, gconstpointer b, gpointer approach)
@@ -35,37 +35,37 @@ static int further_first(gconstpointer a, gconstpointer b, gpointer data)
 
 static int in_order_of_stops(gconstpointer a, gconstpointer b)
 {
-    return (int)((const ThrGuest *)a)->stop - (int)((const ThrGuest *)b)->stop;
+    return (int)((const ThrGatheringMember *)a)->stop - (int)((const ThrGatheringMember *)b)->stop;
 }
 
 /* A crowd that comes from one side fills a place from the far side, or the first would bar the
  * rest.
  */
-static void fill_from_the_back(GArray *guests, vec2s *points)
+static void fill_from_the_back(GArray *members, vec2s *points)
 {
     Approach approach = {0};
-    for (guint i = 0; i < guests->len; i++) {
-        vec2s from = g_array_index(guests, ThrGuest, i).departure->at;
+    for (guint i = 0; i < members->len; i++) {
+        vec2s from = g_array_index(members, ThrGatheringMember, i).spawn->at;
         approach.origin = glms_vec2_lerp(approach.origin, from, 1.0f / (i + 1));
         approach.centre = glms_vec2_lerp(approach.centre, points[i], 1.0f / (i + 1));
     }
     double scatter = 0;
-    for (guint i = 0; i < guests->len; i++)
-        scatter += plane_distance(points[i], approach.centre) / guests->len;
+    for (guint i = 0; i < members->len; i++)
+        scatter += plane_distance(points[i], approach.centre) / members->len;
     if (plane_distance(approach.origin, approach.centre) < scatter)
         return;
-    g_array_sort_with_data(guests, earlier_first, &approach);
-    g_qsort_with_data(points, guests->len, sizeof *points, further_first, &approach);
+    g_array_sort_with_data(members, earlier_first, &approach);
+    g_qsort_with_data(points, members->len, sizeof *points, further_first, &approach);
 }
 
-guint thr_gathering_seat(ThrGathering *gathering, ThrPlaces *places, ThrSpots *spots)
+guint thr_gathering_assign(ThrGathering *gathering, ThrPlaces *places, ThrSpots *spots)
 {
     const ThrPlace *place = gathering->place;
-    ThrGuest *guests = (ThrGuest *)gathering->guests->data;
-    guint count = gathering->guests->len;
+    ThrGatheringMember *members = (ThrGatheringMember *)gathering->members->data;
+    guint count = gathering->members->len;
     ThrOccupant occupant = {place->radius, THR_AT_THE_END};
     if (count == 1 && !place->zone) {
-        thr_spots_take(spots, occupant, guests->spot = place->point);
+        thr_spots_take(spots, occupant, members->spot = place->point);
         return 1;
     }
 
@@ -74,22 +74,22 @@ guint thr_gathering_seat(ThrGathering *gathering, ThrPlaces *places, ThrSpots *s
     g_autofree vec2s *points = g_new(vec2s, count);
     gboolean has_companions = FALSE;
     for (guint i = 0; i < count; i++) {
-        keys[i] = thr_hash_text(guests[i].departure->key, "seat");
-        has_companions |= guests[i].departure->rank > 0;
+        keys[i] = thr_hash_text(members[i].spawn->key, "seat");
+        has_companions |= members[i].spawn->rank > 0;
     }
     guint seated = thr_spots_spread(spots, occupant, patch, keys, count, points);
     for (guint i = seated; i < count; i++)
         points[i] = patch->area > 0 ? thr_patch_draw(patch, keys[i]) : place->point;
     if (count * G_PI * place->radius * place->radius > CROWDED_COVER * patch->area)
-        fill_from_the_back(gathering->guests, points);
+        fill_from_the_back(gathering->members, points);
     for (guint i = 0; i < count; i++)
-        guests[i].spot = points[i];
+        members[i].spot = points[i];
     if (has_companions)
-        g_array_sort(gathering->guests, in_order_of_stops);
+        g_array_sort(gathering->members, in_order_of_stops);
     for (guint i = 1; i < count; i++) {
-        if (guests[i].departure->rank > 0 && guests[i].departure == guests[i - 1].departure + 1)
-            thr_spots_take_beside(spots, occupant, patch, guests[i - 1].spot,
-                                  guests[i].departure->key, &guests[i].spot);
+        if (members[i].spawn->rank > 0 && members[i].spawn == members[i - 1].spawn + 1)
+            thr_spots_take_beside(spots, occupant, patch, members[i - 1].spot,
+                                  members[i].spawn->key, &members[i].spot);
     }
     return seated;
 }

@@ -11,21 +11,21 @@ typedef struct {
     guint32 key;       /* thr_agent_key() */
     guint8 companions; /* how many walk together, itself included; their ids follow each other */
     guint8 rank;       /* its place among them */
-} ThrDeparture;
+} ThrSpawn;
 
 typedef struct {
-    const ThrDeparture *departure;
+    const ThrSpawn *spawn;
     guint stop; /* the caller's */
     vec2s spot; /* the result */
-} ThrGuest;
+} ThrGatheringMember;
 
 typedef struct {
     const ThrPlace *place;
-    guint group;    /* the first to name the place */
-    GArray *guests; /* ThrGuest */
-    float depth;    /* the result: how far from a point or a building the spots reach */
+    guint group;     /* the first to name the place */
+    GArray *members; /* ThrGatheringMember */
+    float depth;     /* the result: how far from a point or a building the spots reach */
 } ThrGathering;
 
-/* Fills in the results, perhaps reordering the guests, and returns how many found room. The rest
+/* Fills in the results, perhaps reordering the members, and returns how many found room. The rest
  * are given spots that overlap. */
-guint thr_gathering_seat(ThrGathering *gathering, ThrPlaces *places, ThrSpots *spots);
+guint thr_gathering_assign(ThrGathering *gathering, ThrPlaces *places, ThrSpots *spots);

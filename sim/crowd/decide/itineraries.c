@@ -16,9 +16,9 @@ typedef struct {
     /* The current group. */
     const ThrGroup *group;
     guint group_number;
-    vec2s focus;        /* what it faces */
-    GHashTable *trails; /* by region */
-    guint *cut_off;     /* agents that cannot reach each of its stops, and then its path */
+    vec2s focus;               /* what it faces */
+    GHashTable *sampled_paths; /* by region */
+    guint *cut_off;            /* agents that cannot reach each of its stops, and then its path */
 } Builder;
 
 const ThrTargets *thr_group_targets(const ThrGroup *group, guint index)
@@ -79,27 +79,27 @@ static void report_moved(const Builder *builder, guint index, const ThrTarget *t
 static void free_gathering(gpointer data)
 {
     ThrGathering *gathering = data;
-    g_array_unref(gathering->guests);
+    g_array_unref(gathering->members);
     g_free(gathering);
 }
 
 /* Books a spot at `place` for the stop that is about to be added. */
-static void book_spot(Builder *builder, const ThrPlace *place, const ThrDeparture *departure)
+static void book_spot(Builder *builder, const ThrPlace *place, const ThrSpawn *spawn)
 {
     ThrGathering *gathering = g_hash_table_lookup(builder->gatherings_by_place, place);
     if (!gathering) {
         gathering = g_new(ThrGathering, 1);
         *gathering = (ThrGathering){place, builder->group_number,
-                                    g_array_new(FALSE, FALSE, sizeof(ThrGuest))};
+                                    g_array_new(FALSE, FALSE, sizeof(ThrGatheringMember))};
         g_ptr_array_add(builder->gatherings, gathering);
         g_hash_table_insert(builder->gatherings_by_place, (gpointer)place, gathering);
     }
-    ThrGuest guest = {departure, builder->result->stops->len};
-    g_array_append_val(gathering->guests, guest);
+    ThrGatheringMember member = {spawn, builder->result->stops->len};
+    g_array_append_val(gathering->members, member);
 }
 
 /* `later` is the number of the agent's stops that follow this one. */
-static void add_stop(Builder *builder, ThrPlace *place, const ThrDeparture *departure, guint later)
+static void add_stop(Builder *builder, ThrPlace *place, const ThrSpawn *spawn, guint later)
 {
     const ThrGroup *group = builder->group;
     gboolean stays = later == 0 && group->on_arrival == THR_ARRIVAL_STAY;
@@ -113,84 +113,82 @@ static void add_stop(Builder *builder, ThrPlace *place, const ThrDeparture *depa
         stop.count = place->zone->edge_count;
     }
     if (stays && stop.kind == STOP_POINT)
-        book_spot(builder, place, departure);
+        book_spot(builder, place, spawn);
     else if (place->zone && scatters)
-        stop.point = thr_places_scatter(
-            builder->result->places, place,
-            thr_hash(thr_hash_text(departure[-departure->rank].key, "goal"), later));
+        stop.point =
+            thr_places_scatter(builder->result->places, place,
+                               thr_hash(thr_hash_text(spawn[-spawn->rank].key, "goal"), later));
     g_array_append_val(builder->result->stops, stop);
 }
 
-static const ThrTrail *find_trail(Builder *builder, int region)
+static const ThrSampledPath *find_sampled_path(Builder *builder, int region)
 {
-    ThrTrail *trail = g_hash_table_lookup(builder->trails, GINT_TO_POINTER(region));
-    if (trail)
-        return trail;
+    ThrSampledPath *sampled = g_hash_table_lookup(builder->sampled_paths, GINT_TO_POINTER(region));
+    if (sampled)
+        return sampled;
     const ThrGroup *group = builder->group;
-    trail = g_new(ThrTrail, 1);
-    *trail = thr_trail_lay(builder->world, group->path.index, group->radius, region,
-                           builder->result->trail);
-    for (guint i = trail->first; i < trail->first + trail->count; i++)
+    sampled = g_new(ThrSampledPath, 1);
+    *sampled = thr_sampled_path_build(builder->world, group->path.index, group->radius, region,
+                                      builder->result->samples);
+    for (guint i = sampled->first; i < sampled->first + sampled->count; i++)
         thr_marks_attach(builder->result->marks, group->path.index,
-                         &g_array_index(builder->result->trail, TrailPoint, i));
-    g_hash_table_insert(builder->trails, GINT_TO_POINTER(region), trail);
-    if (trail->reachable && trail->broken) {
+                         &g_array_index(builder->result->samples, PathSample, i));
+    g_hash_table_insert(builder->sampled_paths, GINT_TO_POINTER(region), sampled);
+    if (sampled->reachable && sampled->broken) {
         g_autofree char *path = g_strdup_printf("paths[%d]", group->path.index);
         thr_report_add(builder->report, THR_NOTE, path,
                        _("\"%s\" leaves the free ground, so agents find their own way past that "
                          "stretch"),
                        group->path.name);
     }
-    return trail;
+    return sampled;
 }
 
 /* Returns whether the path can be reached. */
-static gboolean add_path(Builder *builder, const ThrDeparture *departure, int region,
-                         gboolean is_last)
+static gboolean add_path(Builder *builder, const ThrSpawn *spawn, int region, gboolean is_last)
 {
     ThrItineraries *result = builder->result;
-    const ThrTrail *trail = find_trail(builder, region);
-    if (!trail->reachable)
+    const ThrSampledPath *sampled = find_sampled_path(builder, region);
+    if (!sampled->reachable)
         return FALSE;
-    guint32 key = thr_hash_text(departure[-departure->rank].key, "lane");
-    Stop stop = thr_trail_join(trail, result->trail, departure->at, key);
+    guint32 key = thr_hash_text(spawn[-spawn->rank].key, "lane");
+    Stop stop = thr_sampled_path_join(sampled, result->samples, spawn->at, key);
     g_array_append_val(result->stops, stop);
-    if (is_last && !trail->closed && builder->group->on_arrival == THR_ARRIVAL_STAY) {
+    if (is_last && !sampled->closed && builder->group->on_arrival == THR_ARRIVAL_STAY) {
         ThrTarget end = {THR_TARGET_POINT};
-        end.point = g_array_index(result->trail, TrailPoint, trail->first + trail->count - 1).at;
+        end.point =
+            g_array_index(result->samples, PathSample, sampled->first + sampled->count - 1).at;
         add_stop(builder,
                  thr_places_find(result->places, &end, builder->group->radius, region, end.point),
-                 departure, 0);
+                 spawn, 0);
     }
     return TRUE;
 }
 
 /* A stop that cannot be reached is left out. If it is the last, the agent stands where it is. */
-static void add_agent(Builder *builder, guint index, const ThrDeparture *departure,
-                      Journey *journey)
+static void add_agent(Builder *builder, guint index, const ThrSpawn *spawn, Journey *journey)
 {
     ThrItineraries *result = builder->result;
     const ThrGroup *group = builder->group;
     const ThrTargets *targets = thr_group_targets(group, index);
     const ThrRoadmap *roadmap = thr_world_roadmap(builder->world, group->radius);
-    journey->triangle = thr_roadmap_locate(roadmap, departure->at);
+    journey->triangle = thr_roadmap_locate(roadmap, spawn->at);
     int region = roadmap->triangles.items[journey->triangle].region;
     journey->stop = result->stops->len;
 
     gboolean ends_well = TRUE;
     if (group->path.index >= 0) {
-        ends_well = add_path(builder, departure, region, targets->count == 0);
+        ends_well = add_path(builder, spawn, region, targets->count == 0);
         builder->cut_off[group->to.count] += !ends_well;
     }
     gboolean all_well = ends_well;
     for (guint i = 0; i < targets->count; i++) {
         const ThrTarget *target = &targets->items[i];
-        ThrPlace *place =
-            thr_places_find(result->places, target, group->radius, region, departure->at);
+        ThrPlace *place = thr_places_find(result->places, target, group->radius, region, spawn->at);
         ends_well = place->reachable;
         all_well &= place->reachable;
         if (place->reachable)
-            add_stop(builder, place, departure, targets->count - 1 - i);
+            add_stop(builder, place, spawn, targets->count - 1 - i);
         else if (targets == &group->to)
             builder->cut_off[i]++;
         else
@@ -204,7 +202,7 @@ static void add_agent(Builder *builder, guint index, const ThrDeparture *departu
     /* One who stands needs a way back from any event. */
     if (journey->stop == (int)result->stops->len && !group->wander &&
         thr_world_scene(builder->world)->events.count > 0) {
-        g_array_append_vals(result->stops, &(Stop){departure->at, .slack = OWN_SPOT_SLACK}, 1);
+        g_array_append_vals(result->stops, &(Stop){spawn->at, .slack = OWN_SPOT_SLACK}, 1);
         journey->stop++;
         journey->flags = JOURNEY_STAYS;
     }
@@ -212,10 +210,10 @@ static void add_agent(Builder *builder, guint index, const ThrDeparture *departu
     result->unreachable += !all_well;
 }
 
-static void begin_journey(Builder *builder, Journey *journey, const ThrDeparture *departure)
+static void begin_journey(Builder *builder, Journey *journey, const ThrSpawn *spawn)
 {
-    guint32 key = departure[-departure->rank].key;
-    journey->speed = departure->speed;
+    guint32 key = spawn[-spawn->rank].key;
+    journey->speed = spawn->speed;
     journey->held_by = -1;
     journey->place = thr_random_unit(thr_hash_text(key, "place"));
     if (builder->group->face.count > 0) {
@@ -228,29 +226,29 @@ static void begin_journey(Builder *builder, Journey *journey, const ThrDeparture
     const Stop *first = &g_array_index(builder->result->stops, Stop, journey->stop);
     journey->flags |= builder->group->on_arrival == THR_ARRIVAL_STAY ? JOURNEY_STAYS : 0;
     journey->waypoint = WAYPOINT_UNKNOWN;
-    journey->trail_point = first->first;
+    journey->path_sample = first->first;
     journey->lane = first->lane;
     journey->nearest = G_MAXFLOAT;
 }
 
-static void add_group(Builder *builder, const ThrDeparture *departures, Journey *journeys)
+static void add_group(Builder *builder, const ThrSpawn *spawns, Journey *journeys)
 {
     const ThrGroup *group = builder->group;
-    g_autoptr(GHashTable) trails = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    g_autoptr(GHashTable) sampled_paths = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     g_autofree guint *cut_off = g_new0(guint, group->to.count + 1);
-    builder->trails = trails;
+    builder->sampled_paths = sampled_paths;
     builder->cut_off = cut_off;
     if (group->face.count > 0)
         builder->focus = thr_target_centre(thr_world_scene(builder->world), group->face.items);
     for (guint i = 0; i < thr_group_size(group); i++) {
-        if (isfinite(departures[i].start))
-            add_agent(builder, i, &departures[i], &journeys[i]);
-        begin_journey(builder, &journeys[i], &departures[i]);
+        if (isfinite(spawns[i].start))
+            add_agent(builder, i, &spawns[i], &journeys[i]);
+        begin_journey(builder, &journeys[i], &spawns[i]);
     }
     ThrItineraryGroup ends = {.group = builder->group_number,
                               .radius = group->radius,
                               .end_stop = builder->result->stops->len,
-                              .end_trail_point = builder->result->trail->len};
+                              .end_path_sample = builder->result->samples->len};
     g_array_append_val(builder->result->groups, ends);
 
     for (guint i = 0; i < group->to.count; i++) {
@@ -271,36 +269,38 @@ static void report_overfull(const Builder *builder, const ThrGathering *gatherin
     thr_report_add(builder->report, THR_WARNING, path,
                    _("%s has room for %u of the %u who are to stay there; enlarge it, or send "
                      "fewer"),
-                   goal, placed, gathering->guests->len);
+                   goal, placed, gathering->members->len);
 }
 
 static gboolean ends_near(const Builder *builder, const Stop *path, const ThrPlace *place)
 {
     if (path->kind != STOP_PATH || path->count == 0 || place->zone)
         return FALSE;
-    vec2s end = g_array_index(builder->result->trail, TrailPoint, path->first + path->count - 1).at;
+    vec2s end =
+        g_array_index(builder->result->samples, PathSample, path->first + path->count - 1).at;
     return plane_distance(end, place->point) < POINT_REACH;
 }
 
 static void share_out_spots(Builder *builder, ThrGathering *gathering, ThrSpots *spots)
 {
-    guint seated = thr_gathering_seat(gathering, builder->result->places, spots);
-    if (seated < gathering->guests->len && gathering->place->target.kind == THR_TARGET_AREA)
+    guint seated = thr_gathering_assign(gathering, builder->result->places, spots);
+    if (seated < gathering->members->len && gathering->place->target.kind == THR_TARGET_AREA)
         report_overfull(builder, gathering, seated);
-    for (guint i = 0; i < gathering->guests->len; i++) {
-        const ThrGuest *guest = &g_array_index(gathering->guests, ThrGuest, i);
-        Stop *stop = &g_array_index(builder->result->stops, Stop, guest->stop);
-        stop->point = guest->spot;
+    for (guint i = 0; i < gathering->members->len; i++) {
+        const ThrGatheringMember *member =
+            &g_array_index(gathering->members, ThrGatheringMember, i);
+        Stop *stop = &g_array_index(builder->result->stops, Stop, member->stop);
+        stop->point = member->spot;
         stop->slack += 2 * gathering->depth;
         /* Those who stand at the end of a path would keep the rest from finishing it. */
-        if (guest->stop > 0 && ends_near(builder, &stop[-1], gathering->place))
+        if (member->stop > 0 && ends_near(builder, &stop[-1], gathering->place))
             stop[-1].count =
                 MAX(1, stop[-1].count - (int)((gathering->depth + 1) / THR_SPLINE_SPACING));
     }
 }
 
-ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrDeparture *departures,
-                                    ThrSpots *spots, ThrReport *report)
+ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrSpawn *spawns, ThrSpots *spots,
+                                    ThrReport *report)
 {
     const ThrScene *scene = thr_world_scene(places->world);
     ThrItineraries *result = g_new0(ThrItineraries, 1);
@@ -309,7 +309,7 @@ ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrDeparture *depar
     result->marks = thr_marks_new(places->world, result->actions, report);
     result->journeys = g_new0(Journey, scene->agent_count);
     result->stops = g_array_sized_new(FALSE, TRUE, sizeof(Stop), scene->agent_count);
-    result->trail = g_array_new(FALSE, FALSE, sizeof(TrailPoint));
+    result->samples = g_array_new(FALSE, FALSE, sizeof(PathSample));
     result->groups = g_array_new(FALSE, FALSE, sizeof(ThrItineraryGroup));
 
     g_autoptr(GPtrArray) gatherings = g_ptr_array_new_with_free_func(free_gathering);
@@ -321,7 +321,7 @@ ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrDeparture *depar
                        .gatherings_by_place = gatherings_by_place};
     for (guint first = 0; builder.group_number < scene->groups.count; builder.group_number++) {
         builder.group = &scene->groups.items[builder.group_number];
-        add_group(&builder, departures + first, result->journeys + first);
+        add_group(&builder, spawns + first, result->journeys + first);
         first += thr_group_size(builder.group);
     }
     for (guint i = 0; i < gatherings->len; i++)
@@ -338,7 +338,7 @@ void thr_itineraries_free(ThrItineraries *itineraries)
     g_ptr_array_unref(itineraries->actions);
     g_free(itineraries->journeys);
     g_array_unref(itineraries->stops);
-    g_array_unref(itineraries->trail);
+    g_array_unref(itineraries->samples);
     g_array_unref(itineraries->groups);
     g_free(itineraries);
 }

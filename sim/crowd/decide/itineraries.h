@@ -3,13 +3,13 @@
 
 #include "sim/crowd/decide/gatherings.h"
 #include "sim/crowd/decide/marks.h"
-#include "sim/crowd/decide/trail.h"
+#include "sim/crowd/decide/sampled-path.h"
 
-/* The stops and trail points of a group run from the ends of the group before to its own. */
+/* The stops and path samples of a group run from the ends of the group before to its own. */
 typedef struct {
     guint group;
     float radius;
-    guint end_stop, end_trail_point;
+    guint end_stop, end_path_sample;
 } ThrItineraryGroup;
 
 typedef struct {
@@ -18,15 +18,15 @@ typedef struct {
     GPtrArray *actions; /* their names, ended by NULL */
     Journey *journeys;  /* by id */
     GArray *stops;      /* Stop. That of an area has the number of its zone for a route */
-    GArray *trail;      /* TrailPoint */
+    GArray *samples;    /* PathSample */
     GArray *groups;     /* ThrItineraryGroup */
     guint travellers;   /* agents with somewhere to go */
     guint unreachable;  /* agents with a stop that they cannot reach */
 } ThrItineraries;
 
-/* Takes `places`. `departures` are by id. Spots at which agents will stay are taken in `spots`. */
-ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrDeparture *departures,
-                                    ThrSpots *spots, ThrReport *report);
+/* Takes `places`. `spawns` are by id. Spots at which agents will stay are taken in `spots`. */
+ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrSpawn *spawns, ThrSpots *spots,
+                                    ThrReport *report);
 void thr_itineraries_free(ThrItineraries *itineraries);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrItineraries, thr_itineraries_free)
 

@@ -5,7 +5,7 @@
 
 /* Chosen by eye. */
 #define IDLE_SECONDS 4.0f    /* of a stop on a mark */
-#define RUN_SPEED 3.0f       /* m/s on a mark that names a running gait */
+#define RUN_SPEED 3.0f       /* m/s on a mark that names a running pace */
 #define MARK_MEMORY 2.0f     /* metres past its end for which a mark is still looked at */
 #define MIN_CROSSING 0.5f    /* the sine below which paths merge rather than cross */
 #define CROSSING_MARGIN 0.3f /* metres between those who wait and the other path */
@@ -29,7 +29,7 @@ static Mark mark_of(const ThrScene *scene, const ThrMark *written, GPtrArray *ac
                  .action = thr_action_number(actions, written->action),
                  .crossing = -1,
                  .first_file = -1};
-    /* A mark may also name a gait, which is no action. */
+    /* A mark may also name a pace, which is no action. */
     if (g_str_has_prefix(written->action, "run"))
         mark.speed = RUN_SPEED;
     else if (g_str_has_prefix(written->action, "idle"))
@@ -173,7 +173,7 @@ void thr_marks_free(ThrMarks *marks)
     g_free(marks);
 }
 
-void thr_marks_attach(const ThrMarks *marks, guint path, TrailPoint *point)
+void thr_marks_attach(const ThrMarks *marks, guint path, PathSample *point)
 {
     point->first_mark = marks->firsts[path];
     point->end_mark = marks->firsts[path + 1];

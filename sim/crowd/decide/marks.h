@@ -15,8 +15,8 @@ typedef struct {
 ThrMarks *thr_marks_new(ThrWorld *world, GPtrArray *actions, ThrReport *report);
 void thr_marks_free(ThrMarks *marks);
 
-/* Points a trail point of that path at the marks that may still concern one who is there. */
-void thr_marks_attach(const ThrMarks *marks, guint path, TrailPoint *point);
+/* Points a sample of that path at the marks that may still concern one who is there. */
+void thr_marks_attach(const ThrMarks *marks, guint path, PathSample *point);
 
 /* The ROUTE_ACTION of a name, which is added to `actions` if it is new. */
 int thr_action_number(GPtrArray *actions, const char *name);

@@ -3,9 +3,9 @@ sim_sources += files(
   'gatherings.c',
   'itineraries.c',
   'marks.c',
-  'minds.c',
+  'behaviour-tables.c',
   'places.c',
   'sites.c',
-  'trail.c',
-  'vicinity.c',
+  'sampled-path.c',
+  'site-grid.c',
 )

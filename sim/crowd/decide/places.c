@@ -128,7 +128,7 @@ static const ThrZone *find_zone(ThrPlaces *places, const ThrPlace *place)
     return zone;
 }
 
-static void survey_zone(ThrPlaces *places, ThrPlace *place, vec2s from)
+static void resolve_zone(ThrPlaces *places, ThrPlace *place, vec2s from)
 {
     const ThrZone *zone = place->zone = find_zone(places, place);
     place->point = from;
@@ -153,7 +153,7 @@ ThrPlace *thr_places_find(ThrPlaces *places, const ThrTarget *target, float radi
     place = g_memdup2(&key, sizeof key);
     g_hash_table_add(places->places, place);
     if (target->kind != THR_TARGET_POINT) {
-        survey_zone(places, place, from);
+        resolve_zone(places, place, from);
         return place;
     }
     place->point = target->point;

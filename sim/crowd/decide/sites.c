@@ -62,7 +62,7 @@ static float weight_of(const ThrGroup *group, ThrTagged place)
 Site thr_site_outline(const ThrShape *shape, float reach, float range, GArray *edges)
 {
     g_autoptr(GArray) own = thr_shape_edges(shape);
-    ThrSegment box = thr_box_round(own);
+    ThrSegment box = thr_box_around(own);
     Site site = {.box = {glms_vec2_subs(box.from, range), glms_vec2_adds(box.to, range)},
                  .centre = glms_vec2_lerp(box.from, box.to, 0.5f),
                  .first_edge = edges->len,
@@ -72,7 +72,7 @@ Site thr_site_outline(const ThrShape *shape, float reach, float range, GArray *e
     return site;
 }
 
-static int by_chance(gconstpointer a, gconstpointer b, G_GNUC_UNUSED gpointer data)
+static int compare_by_hash(gconstpointer a, gconstpointer b, G_GNUC_UNUSED gpointer data)
 {
     guint32 bits[2][2];
     memcpy(bits[0], &((const Spot *)a)->at, sizeof bits[0]);
@@ -125,7 +125,7 @@ static void add_row(const Builder *builder, const Site *site, const ThrShape *sh
     }
     if (spots->len > first)
         g_qsort_with_data(&g_array_index(spots, Spot, first), spots->len - first, sizeof(Spot),
-                          by_chance, NULL);
+                          compare_by_hash, NULL);
 }
 
 static void fill_area(const Builder *builder, const Site *site, const ThrShape *shape, float room)

@@ -1,7 +1,7 @@
-/* A scene's tagged places and events, with their spots: see kernels/world/errands.h. */
+/* A scene's tagged places and events, with their spots: see kernels/world/behaviour.h. */
 #pragma once
 
-#include "kernels/world/errands.h"
+#include "kernels/world/behaviour.h"
 #include "sim/crowd/decide/places.h"
 
 typedef struct {

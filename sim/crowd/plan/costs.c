@@ -7,11 +7,11 @@
 #define GUIDE_CORE 0.7f  /* the share of its width at full effect */
 #define COST_MARGIN 0.4f /* metres round a costly area, as people cut the corners of a field */
 
-Raster thr_raster_over(ThrSegment box, float finest, guint most)
+Raster thr_raster_over(ThrSegment box, float finest, guint max_count)
 {
     vec2s size = plane_offset(box.from, box.to);
-    float cell = MAX(finest, sqrtf(size.x * size.y / most));
-    cell = MAX(cell, MAX(size.x, size.y) * FIELD_TILE / most);
+    float cell = MAX(finest, sqrtf(size.x * size.y / max_count));
+    cell = MAX(cell, MAX(size.x, size.y) * FIELD_TILE / max_count);
     return (Raster){.low_x = box.from.x - 0.47f * cell,
                     .low_y = box.from.y - 0.47f * cell,
                     .cell = cell,
@@ -33,7 +33,7 @@ void thr_raster_fill(Raster raster, const ThrShape *shape, void (*visit)(gsize c
                      gpointer data)
 {
     g_autoptr(GArray) edges = thr_shape_edges(shape);
-    ThrCellRange range = thr_raster_range(raster, thr_box_round(edges), 0);
+    ThrCellRange range = thr_raster_range(raster, thr_box_around(edges), 0);
     for (int y = range.bottom; y <= range.top; y++) {
         for (int x = range.left; x <= range.right; x++) {
             if (plane_encloses((const ThrSegment *)edges->data, edges->len,
@@ -76,7 +76,7 @@ gboolean thr_costs_are_alike(ThrWorld *world, guint a, guint b)
 static void open_steps(const ThrRoadmap *roadmap, Raster raster, float *costs)
 {
     const RoadTriangle *triangles = roadmap->triangles.items;
-    for (gsize i = 0; i < WAYS * thr_raster_size(raster); i++)
+    for (gsize i = 0; i < DIRECTIONS * thr_raster_size(raster); i++)
         costs[i] = UNREACHED;
     for (int y = 0; y + 1 < raster.rows; y++) {
         int triangle = thr_roadmap_locate(roadmap, raster_centre(raster, 0, y));
@@ -85,11 +85,11 @@ static void open_steps(const ThrRoadmap *roadmap, Raster raster, float *costs)
             triangle = road_locate(triangles, triangle, centre);
             if (triangles[triangle].region == NO_REGION)
                 continue;
-            float *own = costs + WAYS * ((gsize)y * raster.columns + x);
+            float *own = costs + DIRECTIONS * ((gsize)y * raster.columns + x);
             if (road_sees(triangles, triangle, centre, raster_centre(raster, x + 1, y)))
-                own[EAST] = own[WAYS + WEST] = raster.cell;
+                own[EAST] = own[DIRECTIONS + WEST] = raster.cell;
             if (road_sees(triangles, triangle, centre, raster_centre(raster, x, y + 1)))
-                own[NORTH] = own[WAYS * raster.columns + SOUTH] = raster.cell;
+                own[NORTH] = own[DIRECTIONS * raster.columns + SOUTH] = raster.cell;
         }
     }
 }
@@ -102,8 +102,8 @@ typedef struct {
 static void add_discomfort(gsize cell, gpointer data)
 {
     const Discomfort *discomfort = data;
-    for (int way = 0; way < WAYS; way++)
-        discomfort->costs[WAYS * cell + way] += discomfort->extra;
+    for (int way = 0; way < DIRECTIONS; way++)
+        discomfort->costs[DIRECTIONS * cell + way] += discomfort->extra;
 }
 
 /* The stretch of a guide that is nearest to a cell. */
@@ -145,13 +145,13 @@ static void follow_guides(const ThrScene *scene, guint group, Raster raster, flo
     }
     for (gsize cell = 0; cell < thr_raster_size(raster); cell++) {
         const Influence *guide = &influences[cell];
-        const float along[WAYS] = {guide->way.x, guide->way.y, -guide->way.x, -guide->way.y};
-        for (int way = 0; way < WAYS && guide->weight > 0; way++) {
+        const float along[DIRECTIONS] = {guide->way.x, guide->way.y, -guide->way.x, -guide->way.y};
+        for (int way = 0; way < DIRECTIONS && guide->weight > 0; way++) {
             float effect = guide->weight * guide->strength * along[way];
-            if (costs[WAYS * cell + way] < UNREACHED)
-                costs[WAYS * cell + way] *= effect > 0
-                                                ? 1 / (1 + GUIDE_GAIN * guide->strength * effect)
-                                                : 1 - GUIDE_RESISTANCE * effect;
+            if (costs[DIRECTIONS * cell + way] < UNREACHED)
+                costs[DIRECTIONS * cell + way] *=
+                    effect > 0 ? 1 / (1 + GUIDE_GAIN * guide->strength * effect)
+                               : 1 - GUIDE_RESISTANCE * effect;
         }
     }
 }

@@ -4,8 +4,9 @@
 #include "kernels/world/field.h"
 #include "sim/world/world.h"
 
-/* A raster over `box` in whole tiles, with cells of at least `finest` metres and about `most`. */
-Raster thr_raster_over(ThrSegment box, float finest, guint most);
+/* A raster over `box` in whole tiles, with cells of at least `finest` metres and about `max_count`.
+ */
+Raster thr_raster_over(ThrSegment box, float finest, guint max_count);
 
 static inline gsize thr_raster_size(Raster raster)
 {
@@ -23,8 +24,8 @@ ThrCellRange thr_raster_range(Raster raster, ThrSegment box, float margin);
 void thr_raster_fill(Raster raster, const ThrShape *shape, void (*visit)(gsize cell, gpointer data),
                      gpointer data);
 
-/* Fills WAYS costs for each cell: its width, times the discomfort of the areas that it is in and
- * the effect of the group's guides. */
+/* Fills DIRECTIONS costs for each cell: its width, times the discomfort of the areas that it is in
+ * and the effect of the group's guides. */
 void thr_costs_fill(ThrWorld *world, guint group, Raster raster, float *costs);
 
 /* Whether any guide or area changes the group's costs, and whether two groups' are the same. */

@@ -19,7 +19,7 @@ typedef struct {
 } Destination;
 
 struct ThrDispatch {
-    ThrAtlas *atlas;
+    ThrRouteTable *routes;
     ThrPlaces *places;
     GArray *destinations;
     float *speeds;  /* by id */
@@ -30,21 +30,21 @@ struct ThrDispatch {
 
 static void list_tables(const ThrDispatch *dispatch, GArray *tables[TABLE_COUNT])
 {
-    const ThrAtlas *atlas = dispatch->atlas;
+    const ThrRouteTable *routes = dispatch->routes;
     tables[EDGES] = dispatch->places->edges;
-    tables[ROUTES] = atlas->routes;
-    tables[TRIANGLES] = atlas->triangles;
-    tables[VERTICES] = atlas->vertices;
-    tables[POSTS] = atlas->posts;
-    tables[STEPS] = atlas->steps;
-    tables[ENTRANCES] = atlas->entrances;
+    tables[ROUTES] = routes->routes;
+    tables[TRIANGLES] = routes->triangles;
+    tables[VERTICES] = routes->vertices;
+    tables[NODES] = routes->nodes;
+    tables[STEPS] = routes->steps;
+    tables[ENTRANCES] = routes->entrances;
 }
 
-ThrDispatch *thr_dispatch_new(const ThrPopulation *population, ThrAtlas *atlas)
+ThrDispatch *thr_dispatch_new(const ThrPopulation *population, ThrRouteTable *routes)
 {
     const ThrPlaces *earlier = population->itineraries->places;
     ThrDispatch *dispatch = g_new0(ThrDispatch, 1);
-    dispatch->atlas = atlas;
+    dispatch->routes = routes;
     dispatch->places = thr_places_new(earlier->world);
     g_array_append_vals(dispatch->places->edges, earlier->edges->data, earlier->edges->len);
     dispatch->destinations = g_array_new(FALSE, FALSE, sizeof(Destination));
@@ -52,8 +52,8 @@ ThrDispatch *thr_dispatch_new(const ThrPopulation *population, ThrAtlas *atlas)
     dispatch->heading = g_new0(guint, population->capacity);
     for (guint id = 0; id < population->count; id++)
         dispatch->speeds[id] = population->entrants[id].columns[COLUMN_SPEED].real;
-    dispatch->first_stop = atlas->stops->len;
-    g_array_set_size(atlas->stops, atlas->stops->len + population->capacity);
+    dispatch->first_stop = routes->stops->len;
+    g_array_set_size(routes->stops, routes->stops->len + population->capacity);
     GArray *tables[TABLE_COUNT] = {NULL};
     list_tables(dispatch, tables);
     for (int i = 0; i < TABLE_COUNT; i++)
@@ -65,7 +65,7 @@ void thr_dispatch_free(ThrDispatch *dispatch)
 {
     if (!dispatch)
         return;
-    thr_atlas_free(dispatch->atlas);
+    thr_route_table_free(dispatch->routes);
     thr_places_free(dispatch->places);
     g_array_unref(dispatch->destinations);
     g_free(dispatch->speeds);
@@ -103,30 +103,30 @@ static void send_additions(ThrPlanner *planner)
 /* The number of a destination like `wanted`, which is made if there is none. */
 static guint find_destination(ThrPlanner *planner, Destination wanted)
 {
-    ThrAtlas *atlas = planner->dispatch->atlas;
+    ThrRouteTable *routes = planner->dispatch->routes;
     GArray *all = planner->dispatch->destinations;
     guint idle = all->len;
     for (guint i = 0; i < all->len; i++) {
         const Destination *known = &g_array_index(all, Destination, i);
         if (known->roadmap != wanted.roadmap || known->zone != wanted.zone)
             continue;
-        if (wanted.zone || wanted.roadmap->posts.count == 0 ||
+        if (wanted.zone || wanted.roadmap->nodes.count == 0 ||
             plane_distance(known->point, wanted.point) == 0)
             return i;
         idle = known->users == 0 ? i : idle;
     }
     if (idle < all->len) {
         Destination *reused = &g_array_index(all, Destination, idle);
-        const Route *route = &g_array_index(atlas->routes, Route, reused->route);
-        thr_atlas_move_hub(atlas, reused->route, reused->point = wanted.point);
-        send_items(planner->tables[ENTRANCES], atlas->entrances, route->first_entrance, 1);
-        send_items(planner->tables[STEPS], atlas->steps, route->first_step, route->post_count);
+        const Route *route = &g_array_index(routes->routes, Route, reused->route);
+        thr_route_table_move_hub(routes, reused->route, reused->point = wanted.point);
+        send_items(planner->tables[ENTRANCES], routes->entrances, route->first_entrance, 1);
+        send_items(planner->tables[STEPS], routes->steps, route->first_step, route->node_count);
         return idle;
     }
     ThrSegment hub = {wanted.point, wanted.point};
-    wanted.route = thr_atlas_add(atlas, wanted.roadmap,
-                                 wanted.zone ? (ThrSegment *)wanted.zone->entrances->data : &hub,
-                                 wanted.zone ? wanted.zone->entrances->len : 1);
+    wanted.route = thr_route_table_add(
+        routes, wanted.roadmap, wanted.zone ? (ThrSegment *)wanted.zone->entrances->data : &hub,
+        wanted.zone ? wanted.zone->entrances->len : 1);
     g_array_append_val(all, wanted);
     send_additions(planner);
     return all->len - 1;

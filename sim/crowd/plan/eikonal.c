@@ -4,13 +4,13 @@
 
 #define PROGRAM "world/eikonal.cl"
 #define PASSES_PER_READING 16
-#define NO_NEWS (-3)
+#define NEVER_IMPROVED (-3)
 
 struct ThrEikonal {
     Raster raster;
     guint packs, tiles; /* of all packs */
     guint passes;       /* that a renewal makes, as it cannot wait to hear when it is done */
-    ThrKernel *relax, *splat, *gauge, *price;
+    ThrKernel *relax, *splat, *smooth_density, *update_costs;
     ThrBuffer *fields, *potentials, *costs, *stamps, *latest;
     /* These are kept only to follow a crowd. */
     ThrBuffer *seeds, *seed_stamps, *bare_costs, *sums, *flow;
@@ -29,7 +29,7 @@ static gint32 *stamp_seeds(const ThrEikonal *eikonal, const float *seeds)
     guint columns = eikonal->raster.columns;
     gint32 *stamps = g_new(gint32, eikonal->tiles);
     for (guint i = 0; i < eikonal->tiles; i++)
-        stamps[i] = NO_NEWS;
+        stamps[i] = NEVER_IMPROVED;
     for (gsize i = 0; i < FIELD_PACK * thr_raster_size(eikonal->raster) * eikonal->packs; i++) {
         gsize cell = i / FIELD_PACK;
         if (seeds[i] == 0)
@@ -50,8 +50,8 @@ static void prepare_to_follow(ThrEikonal *eikonal, ThrDevice *device)
 {
     gsize size = 4 * sizeof(float) * thr_raster_size(eikonal->raster);
     eikonal->splat = thr_kernel_new(device, PROGRAM, "splat", NULL);
-    eikonal->gauge = thr_kernel_new(device, PROGRAM, "gauge", NULL);
-    eikonal->price = thr_kernel_new(device, PROGRAM, "price", NULL);
+    eikonal->smooth_density = thr_kernel_new(device, PROGRAM, "smooth_density", NULL);
+    eikonal->update_costs = thr_kernel_new(device, PROGRAM, "update_costs", NULL);
     eikonal->seeds = duplicate(device, eikonal->potentials);
     eikonal->seed_stamps = duplicate(device, eikonal->stamps);
     eikonal->bare_costs = duplicate(device, eikonal->costs);
@@ -71,8 +71,8 @@ ThrEikonal *thr_eikonal_new(ThrDevice *device, const ThrEikonalProblem *problem,
     eikonal->fields = thr_buffer_new(device, problem->fields->data, field_count * sizeof(Field));
     eikonal->potentials =
         thr_buffer_new(device, problem->seeds, field_count * cells * sizeof(float));
-    eikonal->costs =
-        thr_buffer_new(device, problem->costs, problem->cost_layers * cells * WAYS * sizeof(float));
+    eikonal->costs = thr_buffer_new(device, problem->costs,
+                                    problem->cost_layers * cells * DIRECTIONS * sizeof(float));
     eikonal->stamps = thr_buffer_new(device, stamps, eikonal->tiles * sizeof *stamps);
     eikonal->latest = thr_buffer_new(device, NULL, sizeof(gint32));
     if (field_count == 0)
@@ -97,7 +97,8 @@ void thr_eikonal_free(ThrEikonal *eikonal)
 {
     if (!eikonal)
         return;
-    ThrKernel *kernels[] = {eikonal->relax, eikonal->splat, eikonal->gauge, eikonal->price};
+    ThrKernel *kernels[] = {eikonal->relax, eikonal->splat, eikonal->smooth_density,
+                            eikonal->update_costs};
     ThrBuffer *buffers[] = {eikonal->fields, eikonal->potentials,  eikonal->costs,
                             eikonal->stamps, eikonal->latest,      eikonal->seeds,
                             eikonal->sums,   eikonal->seed_stamps, eikonal->bare_costs,
@@ -113,14 +114,15 @@ void thr_eikonal_renew(ThrEikonal *eikonal, const ThrCrowd *crowd)
 {
     if (!eikonal->flow)
         return;
-    guint costs = thr_buffer_size(eikonal->costs) / (WAYS * sizeof(float));
+    guint costs = thr_buffer_size(eikonal->costs) / (DIRECTIONS * sizeof(float));
     thr_buffer_fill(eikonal->sums, 0, thr_buffer_size(eikonal->sums), 0);
     THR_RUN(eikonal->splat, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(eikonal->sums),
             THR_VALUE(eikonal->raster));
-    THR_RUN(eikonal->gauge, thr_raster_size(eikonal->raster), THR_BUFFER(eikonal->sums),
+    THR_RUN(eikonal->smooth_density, thr_raster_size(eikonal->raster), THR_BUFFER(eikonal->sums),
             THR_BUFFER(eikonal->bare_costs), THR_BUFFER(eikonal->flow), THR_VALUE(eikonal->raster));
-    THR_RUN(eikonal->price, costs, THR_BUFFER(eikonal->flow), THR_BUFFER(eikonal->bare_costs),
-            THR_BUFFER(eikonal->costs), THR_VALUE(eikonal->raster), THR_UINT(costs));
+    THR_RUN(eikonal->update_costs, costs, THR_BUFFER(eikonal->flow),
+            THR_BUFFER(eikonal->bare_costs), THR_BUFFER(eikonal->costs), THR_VALUE(eikonal->raster),
+            THR_UINT(costs));
     thr_buffer_copy(eikonal->potentials, 0, eikonal->seeds, 0, thr_buffer_size(eikonal->seeds));
     thr_buffer_copy(eikonal->stamps, 0, eikonal->seed_stamps, 0, thr_buffer_size(eikonal->stamps));
     for (guint pass = 1; pass <= eikonal->passes; pass++)

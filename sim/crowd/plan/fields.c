@@ -15,7 +15,7 @@ typedef struct {
 static const Budget solved_once = {0.25f, 250000, 3000000};
 static const Budget renewed = {0.4f, 60000, 500000};
 
-#define FEWEST_FIELDS 8
+#define MIN_FIELDS 8
 #define MAX_FIELDS 128
 #define MIN_MARGIN 15.0f /* metres round all that matters, for the ways round it */
 #define MARGIN_SHARE 0.25f
@@ -32,51 +32,51 @@ static const Budget renewed = {0.4f, 60000, 500000};
 typedef struct {
     guint stop;
     guint layer; /* of costs */
-} Wish;
+} FieldRequest;
 
 typedef struct {
     ThrWorld *world;
     const ThrItineraries *itineraries;
     Raster raster;
-    GArray *wishes;
+    GArray *requests;
     GArray *layers; /* for each, a group that has those costs */
-} Survey;
+} FieldLayout;
 
-static guint find_layer(Survey *survey, guint group)
+static guint find_layer(FieldLayout *layout, guint group)
 {
     guint layer = 0;
-    while (layer < survey->layers->len &&
-           !thr_costs_are_alike(survey->world, g_array_index(survey->layers, guint, layer), group))
+    while (layer < layout->layers->len &&
+           !thr_costs_are_alike(layout->world, g_array_index(layout->layers, guint, layer), group))
         layer++;
-    if (layer == survey->layers->len)
-        g_array_append_val(survey->layers, group);
+    if (layer == layout->layers->len)
+        g_array_append_val(layout->layers, group);
     return layer;
 }
 
-static const Stop *stop_of(const Survey *survey, guint index)
+static const Stop *stop_of(const FieldLayout *layout, guint index)
 {
-    return &g_array_index(survey->itineraries->stops, Stop, index);
+    return &g_array_index(layout->itineraries->stops, Stop, index);
 }
 
-static const ThrZone *zone_of(const Survey *survey, const Stop *stop)
+static const ThrZone *zone_of(const FieldLayout *layout, const Stop *stop)
 {
-    return survey->itineraries->places->zones->pdata[stop->route];
+    return layout->itineraries->places->zones->pdata[stop->route];
 }
 
-static void collect_wishes(Survey *survey, ThrPlannerKind planner)
+static void collect_requests(FieldLayout *layout, ThrPlannerKind planner)
 {
-    const GArray *ranges = survey->itineraries->groups;
+    const GArray *ranges = layout->itineraries->groups;
     for (guint i = 0, next = 0; i < ranges->len && planner != THR_PLANNER_ROADMAP; i++) {
         ThrItineraryGroup range = g_array_index(ranges, ThrItineraryGroup, i);
         gboolean wanted = planner != THR_PLANNER_AUTO ||
-                          thr_costs_are_shaped(thr_world_scene(survey->world), range.group);
+                          thr_costs_are_shaped(thr_world_scene(layout->world), range.group);
         for (guint layer = G_MAXUINT; wanted && next < range.end_stop; next++) {
-            const Stop *stop = stop_of(survey, next);
+            const Stop *stop = stop_of(layout, next);
             /* Fleeing agents, whose area has no outline, ignore guides and discomfort. */
             if (stop->kind == STOP_PATH || (stop->kind == STOP_AREA && stop->count == 0))
                 continue;
-            layer = layer == G_MAXUINT ? find_layer(survey, range.group) : layer;
-            g_array_append_vals(survey->wishes, &(Wish){next, layer}, 1);
+            layer = layer == G_MAXUINT ? find_layer(layout, range.group) : layer;
+            g_array_append_vals(layout->requests, &(FieldRequest){next, layer}, 1);
         }
         next = range.end_stop;
     }
@@ -90,14 +90,16 @@ static void widen_to_points(ThrSegment *box, const ThrPoints *points)
 
 /* Bounds of the agents, goals, guides and costly areas, so that a small shot on a wide ground keeps
  * fine cells. */
-static ThrSegment choose_box(const Survey *survey, const ThrPopulation *population, Budget budget)
+static ThrSegment choose_box(const FieldLayout *layout, const ThrPopulation *population,
+                             Budget budget)
 {
-    const ThrScene *scene = thr_world_scene(survey->world);
-    ThrSegment box = thr_box_round(survey->itineraries->places->edges);
-    if (survey->itineraries->places->edges->len == 0)
+    const ThrScene *scene = thr_world_scene(layout->world);
+    ThrSegment box = thr_box_around(layout->itineraries->places->edges);
+    if (layout->itineraries->places->edges->len == 0)
         box = THR_NO_BOX;
-    for (guint i = 0; i < survey->wishes->len; i++)
-        thr_box_widen(&box, stop_of(survey, g_array_index(survey->wishes, Wish, i).stop)->point);
+    for (guint i = 0; i < layout->requests->len; i++)
+        thr_box_widen(
+            &box, stop_of(layout, g_array_index(layout->requests, FieldRequest, i).stop)->point);
     for (guint id = 0; id < population->count; id++) {
         const ThrWord *columns = population->entrants[id].columns;
         if (isfinite(population->entrants[id].start))
@@ -113,39 +115,40 @@ static ThrSegment choose_box(const Survey *survey, const ThrPopulation *populati
     float size = plane_distance(box.from, box.to);
     float affordable = budget.finest * sqrtf(budget.max_cells) - size / 2;
     float margin = MAX(MAX(MIN_MARGIN, MARGIN_SHARE * size), affordable);
-    ThrSegment ground = thr_box_round(thr_world_walls(survey->world));
+    ThrSegment ground = thr_box_around(thr_world_walls(layout->world));
     return (ThrSegment){glms_vec2_maxv(glms_vec2_subs(box.from, margin), ground.from),
                         glms_vec2_minv(glms_vec2_adds(box.to, margin), ground.to)};
 }
 
-/* The same for wishes that share a field. Areas share too when there are far too many. */
-static gpointer cluster_key(const Survey *survey, Wish wish, float cell, gboolean areas_apart)
+/* The same for requests that share a field. Areas share too when there are far too many. */
+static gpointer cluster_key(const FieldLayout *layout, FieldRequest request, float cell,
+                            gboolean areas_apart)
 {
-    const Stop *stop = stop_of(survey, wish.stop);
-    guint32 key = thr_hash(thr_hash(1, (int)floorf((stop->point.x - survey->raster.low_x) / cell)),
-                           (int)floorf((stop->point.y - survey->raster.low_y) / cell));
+    const Stop *stop = stop_of(layout, request.stop);
+    guint32 key = thr_hash(thr_hash(1, (int)floorf((stop->point.x - layout->raster.low_x) / cell)),
+                           (int)floorf((stop->point.y - layout->raster.low_y) / cell));
     if (stop->kind == STOP_AREA && areas_apart)
         key = thr_hash(2, stop->route);
-    return GUINT_TO_POINTER(thr_hash(key, wish.layer));
+    return GUINT_TO_POINTER(thr_hash(key, request.layer));
 }
 
-/* Numbers the wishes' clusters, and returns the layer of each cluster. */
-static GArray *cluster_wishes(const Survey *survey, guint most, guint *clusters)
+/* Numbers the requests' clusters, and returns the layer of each cluster. */
+static GArray *cluster_requests(const FieldLayout *layout, guint max_count, guint *clusters)
 {
     GArray *layers = g_array_new(FALSE, FALSE, sizeof(guint));
     g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
-    float extent = survey->raster.cell * MAX(survey->raster.columns, survey->raster.rows);
+    float extent = layout->raster.cell * MAX(layout->raster.columns, layout->raster.rows);
     float cell = FINEST_CLUSTER;
     gboolean areas_apart = TRUE;
-    for (guint i = 0; i < survey->wishes->len;) {
-        Wish wish = g_array_index(survey->wishes, Wish, i);
-        gpointer key = cluster_key(survey, wish, cell, areas_apart);
+    for (guint i = 0; i < layout->requests->len;) {
+        FieldRequest request = g_array_index(layout->requests, FieldRequest, i);
+        gpointer key = cluster_key(layout, request, cell, areas_apart);
         if (!g_hash_table_contains(numbers, key)) {
             g_hash_table_insert(numbers, key, GUINT_TO_POINTER(layers->len));
-            g_array_append_val(layers, wish.layer);
+            g_array_append_val(layers, request.layer);
         }
         clusters[i++] = GPOINTER_TO_UINT(g_hash_table_lookup(numbers, key));
-        if (layers->len <= most || (cell > extent && !areas_apart))
+        if (layers->len <= max_count || (cell > extent && !areas_apart))
             continue;
         areas_apart &= cell <= extent;
         cell = cell > extent ? FINEST_CLUSTER : cell * CLUSTER_GROWTH;
@@ -157,18 +160,19 @@ static GArray *cluster_wishes(const Survey *survey, guint most, guint *clusters)
 }
 
 /* Packs the clusters of each layer together, and says which field each has become. */
-static GArray *pack_fields(const Survey *survey, const GArray *cluster_layers, guint *numbers)
+static GArray *pack_fields(const FieldLayout *layout, const GArray *cluster_layers, guint *numbers)
 {
     GArray *fields = g_array_new(FALSE, FALSE, sizeof(Field));
-    gsize cells = thr_raster_size(survey->raster);
-    for (guint layer = 0; layer < survey->layers->len; layer++) {
+    gsize cells = thr_raster_size(layout->raster);
+    for (guint layer = 0; layer < layout->layers->len; layer++) {
         for (guint i = 0; i < cluster_layers->len || fields->len % FIELD_PACK != 0; i++) {
             if (i < cluster_layers->len && g_array_index(cluster_layers, guint, i) != layer)
                 continue;
             if (i < cluster_layers->len)
                 numbers[i] = fields->len;
             guint lane = fields->len % FIELD_PACK;
-            Field field = {(int)((fields->len - lane) * cells + lane), (int)(layer * cells * WAYS)};
+            Field field = {(int)((fields->len - lane) * cells + lane),
+                           (int)(layer * cells * DIRECTIONS)};
             g_array_append_val(fields, field);
         }
     }
@@ -199,25 +203,26 @@ static void seed_zone(const ThrZone *zone, Raster raster, float *potentials)
     }
 }
 
-static float *seed_fields(const Survey *survey, const GArray *fields, const GArray *stops)
+static float *seed_fields(const FieldLayout *layout, const GArray *fields, const GArray *stops)
 {
-    gsize size = fields->len * thr_raster_size(survey->raster);
+    gsize size = fields->len * thr_raster_size(layout->raster);
     float *seeds = g_new(float, size);
     for (gsize i = 0; i < size; i++)
         seeds[i] = UNREACHED;
     g_autoptr(GHashTable) seeded = g_hash_table_new(NULL, NULL);
-    const ThrScene *scene = thr_world_scene(survey->world);
-    for (guint i = 0; i < survey->wishes->len; i++) {
-        Wish wish = g_array_index(survey->wishes, Wish, i);
-        const Stop *stop = stop_of(survey, wish.stop);
-        int field = g_array_index(stops, Stop, wish.stop).field - 1;
+    const ThrScene *scene = thr_world_scene(layout->world);
+    for (guint i = 0; i < layout->requests->len; i++) {
+        FieldRequest request = g_array_index(layout->requests, FieldRequest, i);
+        const Stop *stop = stop_of(layout, request.stop);
+        int field = g_array_index(stops, Stop, request.stop).field - 1;
         float *potentials = seeds + g_array_index(fields, Field, field).first_potential;
-        float radius = scene->groups.items[g_array_index(survey->layers, guint, wish.layer)].radius;
+        float radius =
+            scene->groups.items[g_array_index(layout->layers, guint, request.layer)].radius;
         if (stop->kind == STOP_POINT)
-            seed_point(thr_world_roadmap(survey->world, radius), survey->raster, stop->point,
+            seed_point(thr_world_roadmap(layout->world, radius), layout->raster, stop->point,
                        potentials);
         else if (g_hash_table_add(seeded, GUINT_TO_POINTER(thr_hash(field, stop->route))))
-            seed_zone(zone_of(survey, stop), survey->raster, potentials);
+            seed_zone(zone_of(layout, stop), layout->raster, potentials);
     }
     return seeds;
 }
@@ -233,52 +238,52 @@ static gboolean will_jam(ThrWorld *world)
         gboolean is_crowd = group->rate == 0 && group->path.index < 0 && group->to.count > 0 &&
                             group->to.items->kind != THR_TARGET_POINT &&
                             group->aim != THR_AIM_SCATTER && thr_group_size(group) >= MIN_CROWD &&
-                            thr_world_roadmap(world, group->radius)->posts.count > 0;
+                            thr_world_roadmap(world, group->radius)->nodes.count > 0;
         people += is_crowd ? thr_group_size(group) : 0;
         crowds += is_crowd;
     }
-    ThrSegment ground = thr_box_round(thr_world_walls(world));
+    ThrSegment ground = thr_box_around(thr_world_walls(world));
     vec2s size = plane_offset(ground.from, ground.to);
-    return crowds >= 2 && crowds <= FEWEST_FIELDS && people >= MIN_JAM &&
+    return crowds >= 2 && crowds <= MIN_FIELDS && people >= MIN_JAM &&
            size.x * size.y <= WIDEST_JAM;
 }
 
 ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind planner, GArray *stops,
                              ThrDevice *device, Raster *raster, GError **error)
 {
-    g_autoptr(GArray) wishes = g_array_new(FALSE, FALSE, sizeof(Wish));
+    g_autoptr(GArray) requests = g_array_new(FALSE, FALSE, sizeof(FieldRequest));
     g_autoptr(GArray) layers = g_array_new(FALSE, FALSE, sizeof(guint));
-    Survey survey = {.world = population->itineraries->places->world,
-                     .itineraries = population->itineraries,
-                     .wishes = wishes,
-                     .layers = layers};
-    if (planner == THR_PLANNER_AUTO && will_jam(survey.world))
+    FieldLayout layout = {.world = population->itineraries->places->world,
+                          .itineraries = population->itineraries,
+                          .requests = requests,
+                          .layers = layers};
+    if (planner == THR_PLANNER_AUTO && will_jam(layout.world))
         planner = THR_PLANNER_CONTINUUM;
-    collect_wishes(&survey, planner);
+    collect_requests(&layout, planner);
     Budget budget = planner == THR_PLANNER_CONTINUUM ? renewed : solved_once;
     guint max_cells = MIN(budget.max_cells, budget.max_work / MAX(layers->len, 1));
-    if (wishes->len > 0)
-        survey.raster =
-            thr_raster_over(choose_box(&survey, population, budget), budget.finest, max_cells);
-    *raster = survey.raster;
+    if (requests->len > 0)
+        layout.raster =
+            thr_raster_over(choose_box(&layout, population, budget), budget.finest, max_cells);
+    *raster = layout.raster;
 
-    gsize cells = thr_raster_size(survey.raster);
-    guint most = CLAMP(budget.max_work / MAX(cells, 1), FEWEST_FIELDS, MAX_FIELDS);
-    g_autofree guint *clusters = g_new(guint, wishes->len);
+    gsize cells = thr_raster_size(layout.raster);
+    guint max_count = CLAMP(budget.max_work / MAX(cells, 1), MIN_FIELDS, MAX_FIELDS);
+    g_autofree guint *clusters = g_new(guint, requests->len);
     g_autoptr(GArray) cluster_layers =
-        cluster_wishes(&survey, MAX(most, 2 * layers->len), clusters);
+        cluster_requests(&layout, MAX(max_count, 2 * layers->len), clusters);
     g_autofree guint *numbers = g_new(guint, cluster_layers->len);
-    g_autoptr(GArray) fields = pack_fields(&survey, cluster_layers, numbers);
-    for (guint i = 0; i < wishes->len; i++)
-        g_array_index(stops, Stop, g_array_index(wishes, Wish, i).stop).field =
+    g_autoptr(GArray) fields = pack_fields(&layout, cluster_layers, numbers);
+    for (guint i = 0; i < requests->len; i++)
+        g_array_index(stops, Stop, g_array_index(requests, FieldRequest, i).stop).field =
             1 + (int)numbers[clusters[i]];
 
-    g_autofree float *seeds = seed_fields(&survey, fields, stops);
-    g_autofree float *costs = g_new(float, cells *WAYS * layers->len);
+    g_autofree float *seeds = seed_fields(&layout, fields, stops);
+    g_autofree float *costs = g_new(float, cells *DIRECTIONS * layers->len);
     for (guint i = 0; i < layers->len; i++)
-        thr_costs_fill(survey.world, g_array_index(layers, guint, i), survey.raster,
-                       costs + cells * WAYS * i);
-    ThrEikonalProblem problem = {.raster = survey.raster,
+        thr_costs_fill(layout.world, g_array_index(layers, guint, i), layout.raster,
+                       costs + cells * DIRECTIONS * i);
+    ThrEikonalProblem problem = {.raster = layout.raster,
                                  .fields = fields,
                                  .seeds = seeds,
                                  .costs = costs,

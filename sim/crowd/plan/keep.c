@@ -6,7 +6,7 @@
 #define MAX_CELLS 400000
 #define WALL_MARGIN 1.0f  /* metres outside an area within which a wall is its wall */
 #define WALLED_SHARE 0.6f /* of an outline's length: with less wall, the outline is the wall */
-#define DOUBT 0.6f        /* metres from the middle within which the side is in doubt */
+#define MIDDLE_BAND 0.6f  /* metres from the middle within which the side is in doubt */
 
 /* One area's part of the raster. */
 typedef struct {
@@ -71,11 +71,11 @@ static vec2s wallward(const Part *part, int x, int y)
                            part->nearest[y * part->raster.columns + x]);
 }
 
-/* How far one can go from the wall before another is nearer, as a share of DOUBT. */
+/* How far one can go from the wall before another is nearer, as a share of MIDDLE_BAND. */
 static float certainty(const Part *part, int x, int y)
 {
     vec2s own = wallward(part, x, y);
-    int steps = MAX(1, (int)(DOUBT / part->raster.cell + 0.5f));
+    int steps = MAX(1, (int)(MIDDLE_BAND / part->raster.cell + 0.5f));
     for (int step = 1; step <= steps; step++) {
         vec2s place = plane_mul_add(VEC2(x + 0.5f, y + 0.5f), own, -step);
         if (raster_holds(part->raster, place) &&
@@ -91,7 +91,7 @@ static void add_area(ThrWorld *world, const ThrArea *area, Raster raster, KeepCe
     g_autoptr(ThrShape) grown = thr_shape_grow(shape, WALL_MARGIN + raster.cell);
     g_autoptr(GArray) outline = thr_shape_edges(shape);
     ThrCellRange range =
-        thr_raster_range(raster, thr_box_round(outline), WALL_MARGIN + 2 * raster.cell);
+        thr_raster_range(raster, thr_box_around(outline), WALL_MARGIN + 2 * raster.cell);
     vec2s low = raster_centre(raster, range.left, range.bottom);
     Raster own = {.low_x = low.x,
                   .low_y = low.y,

@@ -1,11 +1,11 @@
 sim_sources += files(
-  'atlas.c',
+  'route-table.c',
   'costs.c',
   'dispatch.c',
   'eikonal.c',
   'fields.c',
   'keep.c',
-  'network.c',
+  'visibility-graph.c',
   'overlay.c',
   'planner.c',
 )

@@ -46,7 +46,7 @@ static ThrOverlay *read_field(const ThrEikonal *eikonal, Raster raster, int inde
             continue;
         overlay->values[cell] = potential;
         overlay->directions[cell] = plane_direction(
-            VEC2(0, 0), field_way(potentials, costs, fields[index], raster.columns, cell));
+            VEC2(0, 0), field_direction(potentials, costs, fields[index], raster.columns, cell));
     }
     return overlay;
 }

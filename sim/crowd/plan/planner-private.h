@@ -2,20 +2,20 @@
 #pragma once
 
 #include "sim/crowd/decide/director.h"
-#include "sim/crowd/plan/atlas.h"
 #include "sim/crowd/plan/eikonal.h"
 #include "sim/crowd/plan/planner.h"
+#include "sim/crowd/plan/route-table.h"
 
-/* In the order of JOURNEY_PARAMETERS, ATLAS_PARAMETERS and MARK_PARAMETERS. */
+/* In the order of JOURNEY_PARAMETERS, ROUTING_PARAMETERS and MARK_PARAMETERS. */
 enum {
     JOURNEYS,
     STOPS,
     EDGES,
-    TRAIL,
+    SAMPLES,
     ROUTES,
     TRIANGLES,
     VERTICES,
-    POSTS,
+    NODES,
     STEPS,
     ENTRANCES,
     MARKS,
@@ -41,6 +41,6 @@ struct ThrPlanner {
     gboolean has_new_goals;
 };
 
-/* Takes `atlas`, to whose stops it adds one for each agent. */
-ThrDispatch *thr_dispatch_new(const ThrPopulation *population, ThrAtlas *atlas);
+/* Takes `routes`, to whose stops it adds one for each agent. */
+ThrDispatch *thr_dispatch_new(const ThrPopulation *population, ThrRouteTable *routes);
 void thr_dispatch_free(ThrDispatch *dispatch);

@@ -12,19 +12,20 @@
 #define RENEWAL_ROUNDS 8 /* from one solution of a continuum's fields to the next */
 
 #define TABLE(name) THR_BUFFER(planner->tables[name])
-#define JOURNEY_TABLES TABLE(JOURNEYS), TABLE(STOPS), TABLE(EDGES), TABLE(TRAIL)
+#define JOURNEY_TABLES TABLE(JOURNEYS), TABLE(STOPS), TABLE(EDGES), TABLE(SAMPLES)
 
-static void send_tables(ThrPlanner *planner, const ThrPopulation *population, const ThrAtlas *atlas)
+static void send_tables(ThrPlanner *planner, const ThrPopulation *population,
+                        const ThrRouteTable *routes)
 {
     const ThrItineraries *itineraries = population->itineraries;
     planner->tables[JOURNEYS] = thr_buffer_new(planner->device, itineraries->journeys,
                                                population->capacity * sizeof(Journey));
     GArray *tables[TABLE_COUNT] = {
-        [STOPS] = atlas->stops,         [EDGES] = itineraries->places->edges,
-        [TRAIL] = atlas->trail,         [ROUTES] = atlas->routes,
-        [TRIANGLES] = atlas->triangles, [VERTICES] = atlas->vertices,
-        [POSTS] = atlas->posts,         [STEPS] = atlas->steps,
-        [ENTRANCES] = atlas->entrances, [MARKS] = itineraries->marks->marks,
+        [STOPS] = routes->stops,         [EDGES] = itineraries->places->edges,
+        [SAMPLES] = routes->samples,     [ROUTES] = routes->routes,
+        [TRIANGLES] = routes->triangles, [VERTICES] = routes->vertices,
+        [NODES] = routes->nodes,         [STEPS] = routes->steps,
+        [ENTRANCES] = routes->entrances, [MARKS] = itineraries->marks->marks,
     };
     for (int i = STOPS; i < TABLE_COUNT; i++)
         planner->tables[i] = thr_buffer_from_array(planner->device, tables[i]);
@@ -55,26 +56,26 @@ ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, 
 {
     const ThrItineraries *itineraries = population->itineraries;
     ThrWorld *world = itineraries->places->world;
-    g_autoptr(ThrAtlas) atlas =
-        thr_atlas_new(itineraries, thr_device_info(device)->largest_buffer, error);
-    if (!atlas)
+    g_autoptr(ThrRouteTable) routes =
+        thr_route_table_new(itineraries, thr_device_info(device)->largest_buffer, error);
+    if (!routes)
         return NULL;
     g_autoptr(ThrPlanner) planner = g_new0(ThrPlanner, 1);
     planner->device = device;
     planner->actions = g_ptr_array_ref(itineraries->actions);
     planner->eikonal = thr_fields_solve(population, thr_world_scene(world)->simulation.planner,
-                                        atlas->stops, device, &planner->raster, error);
+                                        routes->stops, device, &planner->raster, error);
     if (!planner->eikonal)
         return NULL;
     planner->decide = thr_kernel_new(device, PROGRAM, "decide", NULL);
     planner->plan = thr_kernel_new(device, PROGRAM, "plan", NULL);
-    planner->director = thr_director_new(population->minds, population->capacity, device);
+    planner->director = thr_director_new(population->behaviours, population->capacity, device);
     guint travellers = itineraries->travellers + population->capacity - population->count;
     planner->spread = MIN(SPREAD_PER_ROOT * sqrtf(MAX(travellers, 1) - 1), WIDEST_SPREAD);
 
-    const ThrAtlas *tables = atlas;
-    if (population->takes_orders) {
-        planner->dispatch = thr_dispatch_new(population, g_steal_pointer(&atlas));
+    const ThrRouteTable *tables = routes;
+    if (population->is_interactive) {
+        planner->dispatch = thr_dispatch_new(population, g_steal_pointer(&routes));
         planner->wake = thr_kernel_new(device, PROGRAM, "wake", NULL);
     }
     send_tables(planner, population, tables);
@@ -113,14 +114,14 @@ void thr_planner_decide(ThrPlanner *planner, const ThrCrowd *crowd)
     if (planner->has_new_goals)
         THR_RUN(planner->wake, crowd->shape.slots, THR_CROWD(crowd), TABLE(JOURNEYS));
     planner->has_new_goals = FALSE;
-    thr_director_think(planner->director, crowd,
-                       (ThrDirectedTables){.journeys = tables[JOURNEYS],
-                                           .stops = tables[STOPS],
-                                           .edges = tables[EDGES],
-                                           .routes = tables[ROUTES],
-                                           .triangles = tables[TRIANGLES]});
+    thr_director_update(planner->director, crowd,
+                        (ThrDirectedTables){.journeys = tables[JOURNEYS],
+                                            .stops = tables[STOPS],
+                                            .edges = tables[EDGES],
+                                            .routes = tables[ROUTES],
+                                            .triangles = tables[TRIANGLES]});
     THR_RUN(planner->decide, thr_kernel_blocks(planner->decide, crowd->shape.slots),
-            THR_CROWD(crowd), JOURNEY_TABLES, THR_BUFFER(crowd->tallies));
+            THR_CROWD(crowd), JOURNEY_TABLES, THR_BUFFER(crowd->counters));
 }
 
 void thr_planner_plan(ThrPlanner *planner, const ThrCrowd *crowd)
@@ -131,7 +132,7 @@ void thr_planner_plan(ThrPlanner *planner, const ThrCrowd *crowd)
     if (crowd->shape.round % RENEWAL_ROUNDS == 0)
         thr_eikonal_renew(planner->eikonal, crowd);
     THR_RUN(planner->plan, thr_kernel_blocks(planner->plan, crowd->shape.slots), THR_CROWD(crowd),
-            JOURNEY_TABLES, TABLE(ROUTES), TABLE(TRIANGLES), TABLE(VERTICES), TABLE(POSTS),
+            JOURNEY_TABLES, TABLE(ROUTES), TABLE(TRIANGLES), TABLE(VERTICES), TABLE(NODES),
             TABLE(STEPS), TABLE(ENTRANCES), THR_FLOAT(planner->spread), TABLE(MARKS),
             THR_BUFFER(planner->crossings), THR_UINT(planner->crossing_words),
             THR_BUFFER(thr_eikonal_fields(planner->eikonal)),

@@ -12,7 +12,7 @@
 typedef struct {
     const ThrGroup *group;
     guint number;
-    ThrDeparture *departures; /* its own */
+    ThrSpawn *spawns; /* its own */
     ThrPlaces *places;
     ThrSpots *spots;
     ThrReport *report;
@@ -42,14 +42,14 @@ static void place_by_hand(const Placer *placer)
 {
     const ThrGroup *group = placer->group;
     for (guint i = 0; i < group->agents.count; i++) {
-        ThrDeparture *departure = &placer->departures[i];
-        departure->at = group->agents.items[i].at;
-        gboolean fits = thr_world_fit(placer->places->world, group->radius, &departure->at);
+        ThrSpawn *spawn = &placer->spawns[i];
+        spawn->at = group->agents.items[i].at;
+        gboolean fits = thr_world_fit(placer->places->world, group->radius, &spawn->at);
         if (fits) {
-            departure->start = start_of(group, i);
-            thr_spots_take(placer->spots, occupant_of(group, i), departure->at);
+            spawn->start = start_of(group, i);
+            thr_spots_take(placer->spots, occupant_of(group, i), spawn->at);
         }
-        float moved = plane_distance(departure->at, group->agents.items[i].at);
+        float moved = plane_distance(spawn->at, group->agents.items[i].at);
         if (fits && moved <= NOTICEABLE_MOVE + group->radius)
             continue;
         g_autofree char *path = g_strdup_printf("groups[%u].agents[%u].at", placer->number, i);
@@ -176,12 +176,12 @@ static void place_count(const Placer *placer)
     const ThrGroup *group = placer->group;
     if (group->count == 0)
         return;
-    ThrDeparture *departures = placer->departures + group->agents.count;
+    ThrSpawn *spawns = placer->spawns + group->agents.count;
     g_autoptr(ThrPatch) patch = starting_patch(placer);
     g_autofree guint32 *keys = g_new(guint32, group->count);
     g_autofree vec2s *points = g_new(vec2s, group->count);
     for (guint i = 0; i < group->count; i++)
-        keys[i] = thr_hash_text(departures[i].key, "spot");
+        keys[i] = thr_hash_text(spawns[i].key, "spot");
 
     guint placed = 0;
     ThrOccupant occupant = occupant_of(group, group->agents.count);
@@ -200,34 +200,33 @@ static void place_count(const Placer *placer)
 
     for (guint i = 0; i < placed; i++) {
         /* In a stream, each party has a time to itself. */
-        departures[i].start = start_of(group, group->agents.count + i - departures[i].rank);
-        occupant.time = is_stream(group) ? departures[i].start : occupant.time;
-        if (is_stream(group) && departures[i].rank == 1)
+        spawns[i].start = start_of(group, group->agents.count + i - spawns[i].rank);
+        occupant.time = is_stream(group) ? spawns[i].start : occupant.time;
+        if (is_stream(group) && spawns[i].rank == 1)
             thr_spots_take(placer->spots, occupant, points[i - 1]);
-        if (departures[i].rank > 0 && group->layout != THR_LAYOUT_ROWS)
+        if (spawns[i].rank > 0 && group->layout != THR_LAYOUT_ROWS)
             thr_spots_take_beside(placer->spots, occupant, patch, points[i - 1], keys[i],
                                   &points[i]);
-        departures[i].at = points[i];
+        spawns[i].at = points[i];
     }
     if (placed < group->count)
         report_shortfall(placer, placed);
 }
 
 /* Agents placed by hand choose first, and streams last. */
-void thr_place_everyone(ThrDeparture *departures, ThrPlaces *places, ThrSpots *spots,
-                        ThrReport *report)
+void thr_place_everyone(ThrSpawn *spawns, ThrPlaces *places, ThrSpots *spots, ThrReport *report)
 {
     const ThrScene *scene = thr_world_scene(places->world);
     Placer placer = {.places = places, .spots = spots, .report = report};
     for (int turn = 0; turn < 3; turn++) {
-        placer.departures = departures;
+        placer.spawns = spawns;
         for (placer.number = 0; placer.number < scene->groups.count; placer.number++) {
             placer.group = &scene->groups.items[placer.number];
             if (turn == 0)
                 place_by_hand(&placer);
             else if (is_stream(placer.group) == (turn == 2))
                 place_count(&placer);
-            placer.departures += thr_group_size(placer.group);
+            placer.spawns += thr_group_size(placer.group);
         }
     }
 }

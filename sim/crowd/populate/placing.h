@@ -3,7 +3,6 @@
 
 #include "sim/crowd/decide/itineraries.h"
 
-/* Sets `at` and `start` in the departures, by id, of those for whom there is room, and takes their
+/* Sets `at` and `start` in the spawns, by id, of those for whom there is room, and takes their
  * spots. The rest are reported. */
-void thr_place_everyone(ThrDeparture *departures, ThrPlaces *places, ThrSpots *spots,
-                        ThrReport *report);
+void thr_place_everyone(ThrSpawn *spawns, ThrPlaces *places, ThrSpots *spots, ThrReport *report);

@@ -18,38 +18,38 @@ static float speed_of(const ThrGroup *group, guint index, guint32 key)
 }
 
 /* Gives each of a group its key, its speed and its companions. */
-static void introduce(const ThrGroup *group, guint32 seed, ThrDeparture *departures)
+static void init_spawns(const ThrGroup *group, guint32 seed, ThrSpawn *spawns)
 {
     float mean_party = 2 + TRIO_SHARE;
     float party_chance = group->companions / (mean_party - (mean_party - 1) * group->companions);
     guint size = thr_group_size(group);
     for (guint i = 0; i < size; i++) {
         guint32 key = thr_agent_key(seed, group->name, i);
-        if (i > 0 && departures[i - 1].rank + 1 < departures[i - 1].companions) {
-            departures[i] = departures[i - 1];
-            departures[i].key = key;
-            departures[i].rank++;
+        if (i > 0 && spawns[i - 1].rank + 1 < spawns[i - 1].companions) {
+            spawns[i] = spawns[i - 1];
+            spawns[i].key = key;
+            spawns[i].rank++;
             continue;
         }
-        departures[i] = (ThrDeparture){
+        spawns[i] = (ThrSpawn){
             .start = INFINITY, .speed = speed_of(group, i, key), .key = key, .companions = 1};
         if (party_chance == 0 || i < group->agents.count)
             continue;
         float draw = thr_random_unit(thr_hash_text(key, "companions")) / party_chance;
-        departures[i].companions = MIN(draw < TRIO_SHARE ? 3 : draw < 1 ? 2 : 1, size - i);
+        spawns[i].companions = MIN(draw < TRIO_SHARE ? 3 : draw < 1 ? 2 : 1, size - i);
     }
 }
 
 static float heading_of(const ThrItineraries *itineraries, const ThrGroup *group, guint id,
-                        const ThrDeparture *departure)
+                        const ThrSpawn *spawn)
 {
     const Journey *journey = &itineraries->journeys[id];
     gboolean stands = journey->stop == journey->end_stop;
     if (stands && group->face.count == 0)
         return group->layout == THR_LAYOUT_ROWS
                    ? THR_TAU / 4
-                   : THR_TAU * (thr_random_unit(thr_hash_text(departure->key, "heading")) - 0.5f);
-    vec2s way = plane_offset(departure->at,
+                   : THR_TAU * (thr_random_unit(thr_hash_text(spawn->key, "heading")) - 0.5f);
+    vec2s way = plane_offset(spawn->at,
                              stands ? journey->gaze
                                     : g_array_index(itineraries->stops, Stop, journey->stop).point);
     return atan2f(way.y, way.x);
@@ -65,21 +65,20 @@ ThrEntrant thr_entrant_of(guint id, vec2s at, float radius, float speed)
                                     [COLUMN_ROUTE + ROUTE_FACING].real = NO_FACING}};
 }
 
-static void fill_entrants(ThrPopulation *population, const ThrScene *scene,
-                          const ThrDeparture *departures)
+static void fill_entrants(ThrPopulation *population, const ThrScene *scene, const ThrSpawn *spawns)
 {
     guint id = 0;
     for (guint number = 0; number < scene->groups.count; number++) {
         const ThrGroup *group = &scene->groups.items[number];
         for (guint i = 0; i < thr_group_size(group); i++, id++) {
-            const ThrDeparture *departure = &departures[id];
+            const ThrSpawn *spawn = &spawns[id];
             ThrEntrant *entrant = &population->entrants[id];
-            *entrant = thr_entrant_of(id, departure->at, group->radius, departure->speed);
-            entrant->start = departure->start;
+            *entrant = thr_entrant_of(id, spawn->at, group->radius, spawn->speed);
+            entrant->start = spawn->start;
             entrant->columns[COLUMN_HEADING].real =
-                heading_of(population->itineraries, group, id, departure);
-            population->top_speed = MAX(population->top_speed, departure->speed);
-            population->unplaced += isinf(departure->start) != 0;
+                heading_of(population->itineraries, group, id, spawn);
+            population->top_speed = MAX(population->top_speed, spawn->speed);
+            population->unplaced += isinf(spawn->start) != 0;
         }
     }
 }
@@ -98,7 +97,7 @@ static gboolean check_stops(const ThrScene *scene, GError **error)
     return TRUE;
 }
 
-static void report_unheeded(const ThrScene *scene, ThrReport *report)
+static void report_ignored_costs(const ThrScene *scene, ThrReport *report)
 {
     for (guint i = 0; i < scene->groups.count; i++) {
         if (scene->simulation.planner == THR_PLANNER_ROADMAP && thr_costs_are_shaped(scene, i))
@@ -114,26 +113,27 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
         return NULL;
     ThrPopulation *population = g_new0(ThrPopulation, 1);
     population->count = population->capacity = scene->agent_count;
-    g_autofree ThrDeparture *departures = g_new0(ThrDeparture, scene->agent_count);
+    g_autofree ThrSpawn *spawns = g_new0(ThrSpawn, scene->agent_count);
     for (guint number = 0, id = 0; number < scene->groups.count; number++) {
         const ThrGroup *group = &scene->groups.items[number];
         population->largest_radius = MAX(population->largest_radius, group->radius);
-        introduce(group, scene->seed, departures + id);
+        init_spawns(group, scene->seed, spawns + id);
         id += thr_group_size(group);
     }
 
     g_autoptr(ThrSpots) spots = thr_spots_new(scene->agent_count, population->largest_radius);
     ThrPlaces *places = thr_places_new(world);
-    thr_place_everyone(departures, places, spots, report);
+    thr_place_everyone(spawns, places, spots, report);
     thr_spots_keep_standers(spots);
-    population->itineraries = thr_itineraries_new(places, departures, spots, report);
+    population->itineraries = thr_itineraries_new(places, spawns, spots, report);
     population->unreachable = population->itineraries->unreachable;
-    population->minds = thr_minds_new(population->itineraries, departures, spots, report);
+    population->behaviours =
+        thr_behaviour_tables_new(population->itineraries, spawns, spots, report);
     population->top_speed =
-        MAX(population->itineraries->marks->top_speed, population->minds->top_speed);
-    report_unheeded(scene, report);
+        MAX(population->itineraries->marks->top_speed, population->behaviours->top_speed);
+    report_ignored_costs(scene, report);
     population->entrants = g_new0(ThrEntrant, scene->agent_count);
-    fill_entrants(population, scene, departures);
+    fill_entrants(population, scene, spawns);
     return population;
 }
 
@@ -143,7 +143,7 @@ ThrPopulation *thr_population_new_with_room(ThrWorld *world, guint spare, ThrRep
     ThrPopulation *population = thr_population_new(world, report, error);
     if (!population)
         return NULL;
-    population->takes_orders = TRUE;
+    population->is_interactive = TRUE;
     population->capacity += spare;
     Journey **journeys = &population->itineraries->journeys;
     *journeys = g_renew(Journey, *journeys, population->capacity);
@@ -154,7 +154,7 @@ ThrPopulation *thr_population_new_with_room(ThrWorld *world, guint spare, ThrRep
 
 void thr_population_drop_plans(ThrPopulation *population)
 {
-    g_clear_pointer(&population->minds, thr_minds_free);
+    g_clear_pointer(&population->behaviours, thr_behaviour_tables_free);
     g_clear_pointer(&population->itineraries, thr_itineraries_free);
 }
 

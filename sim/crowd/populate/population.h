@@ -3,19 +3,19 @@
 #pragma once
 
 #include "sim/crowd/crowd.h"
-#include "sim/crowd/decide/minds.h"
+#include "sim/crowd/decide/behaviour-tables.h"
 
 typedef struct {
     ThrEntrant *entrants; /* by id */
     guint count;
-    guint capacity;        /* ids from `count` up to this are for agents who are added later */
-    gboolean takes_orders; /* agents and goals may be given while it runs */
-    guint unplaced;        /* for which there was no room; they never enter */
-    guint unreachable;     /* with a stop that they cannot reach */
+    guint capacity;          /* ids from `count` up to this are for agents who are added later */
+    gboolean is_interactive; /* agents and goals may be given while it runs */
+    guint unplaced;          /* for which there was no room; they never enter */
+    guint unreachable;       /* with a stop that they cannot reach */
     float largest_radius;
     float top_speed; /* the most that anyone will prefer */
     ThrItineraries *itineraries;
-    ThrMinds *minds;
+    ThrBehaviourTables *behaviours;
 } ThrPopulation;
 
 /* Reports overfull areas and goals that cannot be reached. `world` must outlive the result. */
@@ -23,7 +23,7 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
 /* The same, but agents and goals may be given while it runs, and it has `spare` ids more. */
 ThrPopulation *thr_population_new_with_room(ThrWorld *world, guint spare, ThrReport *report,
                                             GError **error);
-/* Frees the itineraries and minds once a planner has them, to lower the peak of memory. */
+/* Frees the itineraries and behaviours once a planner has them, to lower the peak of memory. */
 void thr_population_drop_plans(ThrPopulation *population);
 void thr_population_free(ThrPopulation *population);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPopulation, thr_population_free)

@@ -6,7 +6,7 @@
 #define MIN_GAP 0.02f
 #define ROW_GAP_SHARE 2.0f /* the gap between rows, to that within one */
 #define SHRINK 0.9f
-#define UNTIDINESS 0.15f    /* of the gap by which each stands off its mark */
+#define JITTER 0.15f        /* of the gap by which each stands off its mark */
 #define SQUARE_COSINE 0.96f /* rows follow the area's edge if that is within about 16 degrees */
 
 /* x runs along the rows and y from the front to the back. */
@@ -106,14 +106,14 @@ guint thr_rows_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *pat
     for (guint i = 0; i < seats->len && placed < count; i++) {
         vec2s place = g_array_index(seats, vec2s, i);
         vec2s seat = out_of(frame, place);
-        place.x += UNTIDINESS * gap * (thr_random_unit(keys[placed]) - 0.5f);
-        place.y += UNTIDINESS * gap * thr_random_unit(thr_hash(keys[placed], 1));
+        place.x += JITTER * gap * (thr_random_unit(keys[placed]) - 0.5f);
+        place.y += JITTER * gap * thr_random_unit(thr_hash(keys[placed], 1));
         if (!thr_spots_is_free(spots, occupant, seat))
             continue;
-        vec2s untidy = out_of(frame, place);
+        vec2s jittered = out_of(frame, place);
         gboolean fits =
-            thr_patch_holds(patch, untidy) && thr_spots_is_free(spots, occupant, untidy);
-        points[placed] = fits ? untidy : seat;
+            thr_patch_holds(patch, jittered) && thr_spots_is_free(spots, occupant, jittered);
+        points[placed] = fits ? jittered : seat;
         thr_spots_take(spots, occupant, points[placed++]);
     }
     return placed;

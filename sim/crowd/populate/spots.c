@@ -8,12 +8,12 @@
 #define SPACING_SHARE 0.6f   /* of the mean spacing that is kept when there is less */
 #define STRANGERS_SHARE 0.2f /* of that kept from other groups, so that editing those moves few */
 #define MIN_GAP 0.004f
-#define CHOOSY_DRAWS 24 /* over which the wish for space is given up */
+#define SPACED_DRAWS 24 /* over which the wanted gap is given up */
 #define MAX_DRAWS 400
-#define GREAT_CROWD 20000
+#define LARGE_CROWD 20000
 #define PIECE_COUNT 2000 /* agents to a piece of its ground, at most */
 #define ROW_SPACING 0.8660254f
-#define HONEYCOMB_SHRINK 0.97f
+#define HEX_GRID_SHRINK 0.97f
 
 typedef struct {
     vec2s point;
@@ -86,11 +86,11 @@ static gboolean is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point
         for (int x = cell_of(spots, point.x - reach); x <= cell_of(spots, point.x + reach); x++) {
             for (guint next = *bucket_of(spots, x, y); next > 0;) {
                 const Spot *spot = &g_array_index(spots->taken, Spot, next - 1);
-                float least =
+                float min_distance =
                     occupant.radius + spot->occupant.radius +
                     (next > spots->settled ? gap : MAX(STRANGERS_SHARE * gap, MIN(gap, MIN_GAP)));
                 vec2s offset = plane_offset(point, spot->point);
-                if (plane_dot(offset, offset) < least * least &&
+                if (plane_dot(offset, offset) < min_distance * min_distance &&
                     (spot->occupant.time == occupant.time || spot->occupant.time == THR_ALWAYS ||
                      occupant.time == THR_ALWAYS))
                     return FALSE;
@@ -111,7 +111,7 @@ static gboolean draw_spot(const ThrSpots *spots, ThrOccupant occupant, const Thr
 {
     for (int draw = 0; draw < MAX_DRAWS && patch->area > 0; draw++) {
         *point = thr_patch_draw(patch, thr_hash(key, draw));
-        if (is_free(spots, occupant, *point, MAX(gap - gap * draw / CHOOSY_DRAWS, MIN_GAP)))
+        if (is_free(spots, occupant, *point, MAX(gap - gap * draw / SPACED_DRAWS, MIN_GAP)))
             return TRUE;
     }
     return FALSE;
@@ -196,7 +196,7 @@ static ThrSegment box_round(const ThrPatchTriangle *triangles, guint count)
 
 /* The free points of a hexagonal grid, each jittered as far as it can be without touching the next.
  */
-static GArray *honeycomb(const Spread *spread, float spacing)
+static GArray *hex_grid(const Spread *spread, float spacing)
 {
     const ThrPatch *patch = spread->patch;
     vec2s origin =
@@ -216,8 +216,8 @@ static GArray *honeycomb(const Spread *spread, float spacing)
                     continue;
                 guint32 key = thr_hash(thr_hash(spread->keys[0], row), column);
                 float angle = THR_TAU * thr_random_unit(key);
-                vec2s shaken = plane_mul_add(site, VEC2(cosf(angle), sinf(angle)), play);
-                site = thr_patch_triangle_holds(triangle, shaken) ? shaken : site;
+                vec2s jittered = plane_mul_add(site, VEC2(cosf(angle), sinf(angle)), play);
+                site = thr_patch_triangle_holds(triangle, jittered) ? jittered : site;
                 if (is_free(spread->spots, spread->occupant, site, MIN_GAP))
                     g_array_append_val(sites, site);
             }
@@ -230,11 +230,11 @@ static void pack(Spread *spread)
 {
     float tightest = 2 * spread->occupant.radius + 2 * MIN_GAP;
     float spacing = 1.1f * sqrtf(spread->patch->area / (ROW_SPACING * spread->count));
-    g_autoptr(GArray) sites = honeycomb(spread, MAX(spacing, tightest));
+    g_autoptr(GArray) sites = hex_grid(spread, MAX(spacing, tightest));
     while (sites->len < spread->count && spacing > tightest) {
-        spacing *= HONEYCOMB_SHRINK;
+        spacing *= HEX_GRID_SHRINK;
         g_array_unref(sites);
-        sites = honeycomb(spread, MAX(spacing, tightest));
+        sites = hex_grid(spread, MAX(spacing, tightest));
     }
     while (sites->len > 0 && spread->placed < spread->count) {
         guint pick = thr_hash(spread->keys[spread->placed], sites->len) % sites->len;
@@ -265,7 +265,7 @@ guint thr_spots_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *pa
                      .keys = keys,
                      .count = count,
                      .points = points};
-    if (count >= GREAT_CROWD && draw_by_pieces(&spread))
+    if (count >= LARGE_CROWD && draw_by_pieces(&spread))
         return count;
     start_again(&spread);
     draw_the_rest(&spread);
@@ -300,7 +300,7 @@ void thr_spots_keep_standers(ThrSpots *spots)
 void thr_spots_take_beside(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
                            vec2s companion, guint32 key, vec2s *point)
 {
-    for (int draw = 0; draw < CHOOSY_DRAWS; draw++) {
+    for (int draw = 0; draw < SPACED_DRAWS; draw++) {
         float angle = THR_TAU * thr_random_unit(thr_hash(key, draw));
         vec2s beside = plane_mul_add(companion, VEC2(cosf(angle), sinf(angle)),
                                      2 * occupant.radius + PERSONAL_SPACE * (0.4f + 0.1f * draw));

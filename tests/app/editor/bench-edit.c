@@ -19,7 +19,7 @@ static void time_run(ThrLive *live, GTimer *timer, double *first, double *whole)
 {
     const ThrScene *scene = thr_live_progress(live)->scene;
     *first = NAN;
-    while (thr_live_progress(live)->phase < THR_TAKE_DONE) {
+    while (thr_live_progress(live)->phase < THR_SIM_RUN_DONE) {
         g_main_context_iteration(NULL, TRUE);
         if (isnan(*first) && thr_live_result(live)->scene == scene &&
             thr_live_result(live)->frames > 0)

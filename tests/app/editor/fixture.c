@@ -28,7 +28,7 @@ void editor_close(Editor *editor)
 
 const ThrResult *editor_wait(const Editor *editor)
 {
-    while (thr_live_progress(editor->live)->phase < THR_TAKE_DONE)
+    while (thr_live_progress(editor->live)->phase < THR_SIM_RUN_DONE)
         g_main_context_iteration(NULL, TRUE);
     return thr_live_result(editor->live);
 }

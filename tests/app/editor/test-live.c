@@ -35,7 +35,7 @@ static void the_result_is_that_of_the_command_line(void)
 {
     g_auto(Editor) editor = open_fresh(WALKERS);
     const ThrResult *result = editor_wait(&editor);
-    CU_ASSERT_FATAL(result->phase == THR_TAKE_DONE && result->simulated);
+    CU_ASSERT_FATAL(result->phase == THR_SIM_RUN_DONE && result->simulated);
     CU_ASSERT(result->frames == 97 && result->performed == 2 && result->performances[1]);
     g_autoptr(ThrShot) shot = thr_shot_new(thr_project_scene(editor.project), NULL, NULL);
     CU_ASSERT_FATAL(thr_shot_prepare(shot, NULL, NULL));
@@ -50,7 +50,7 @@ static void only_what_an_edit_affects_is_done_again(void)
     g_autoptr(ThrCharacter) character =
         thr_character_ref(editor_wait(&editor)->cast->characters[0]);
     thr_toolbox_save_camera(editor.toolbox);
-    CU_ASSERT(thr_live_progress(editor.live)->phase == THR_TAKE_DONE);
+    CU_ASSERT(thr_live_progress(editor.live)->phase == THR_SIM_RUN_DONE);
 
     thr_project_set(editor.project, "edits",
                     cJSON_Parse("[{\"group\": \"a\", \"index\": 0, \"hide\": true}]"));
@@ -76,12 +76,12 @@ static void frames_can_be_played_as_they_come_and_stopped(void)
     g_auto(Editor) editor =
         open_fresh("'duration': 80000, 'groups': [{'agents': [{'at': [0, 0]}]}]");
     while (thr_live_result(editor.live)->frames == 0 &&
-           thr_live_progress(editor.live)->phase < THR_TAKE_DONE)
+           thr_live_progress(editor.live)->phase < THR_SIM_RUN_DONE)
         g_main_context_iteration(NULL, TRUE);
-    CU_ASSERT(thr_live_progress(editor.live)->phase == THR_TAKE_SIMULATING);
+    CU_ASSERT(thr_live_progress(editor.live)->phase == THR_SIM_RUN_SIMULATING);
     thr_live_stop(editor.live);
     const ThrResult *result = editor_wait(&editor);
-    CU_ASSERT(result->phase == THR_TAKE_STOPPED && result->finished == NULL);
+    CU_ASSERT(result->phase == THR_SIM_RUN_STOPPED && result->finished == NULL);
     thr_playhead_seek(thr_live_playhead(editor.live), 1900000);
     CU_ASSERT(thr_live_shown_frame(editor.live) == result->frames - 1);
 }
@@ -90,14 +90,14 @@ static void problems_come_and_go_with_their_causes(void)
 {
     g_auto(Editor) editor =
         open_fresh(WALKERS ", 'characters': [{'name': 'lost', 'model': 'lost.glb'}]");
-    CU_ASSERT(editor_wait(&editor)->phase == THR_TAKE_DONE);
+    CU_ASSERT(editor_wait(&editor)->phase == THR_SIM_RUN_DONE);
     CU_ASSERT(has_problem(&editor, "characters[0]"));
     thr_project_set(editor.project, "groups[0].character", cJSON_CreateString("lost"));
-    CU_ASSERT_FATAL(editor_wait(&editor)->phase == THR_TAKE_FAILED);
+    CU_ASSERT_FATAL(editor_wait(&editor)->phase == THR_SIM_RUN_FAILED);
     CHECK_CONTAINS(thr_live_progress(editor.live)->failure, "lost.glb");
     CU_ASSERT(thr_report_count(thr_project_problems(editor.project)) == 1);
     thr_project_set(editor.project, "characters[0].model", NULL);
-    CU_ASSERT(editor_wait(&editor)->phase == THR_TAKE_DONE);
+    CU_ASSERT(editor_wait(&editor)->phase == THR_SIM_RUN_DONE);
     CU_ASSERT(!has_problem(&editor, "characters[0]"));
 }
 
@@ -130,20 +130,20 @@ static void note_computed(gpointer computed)
     *(gboolean *)computed = TRUE;
 }
 
-static ThrSketch *draw_overlay(const Editor *editor, const ThrOverlayKind *kind, GArray *figures)
+static ThrDrawList *draw_overlay(const Editor *editor, const ThrOverlayKind *kind, GArray *figures)
 {
     gboolean computed = FALSE;
     ThrOverlays *overlays = thr_overlays_new(note_computed, &computed);
     thr_overlays_switch(overlays, "grid", FALSE);
     thr_overlays_switch(overlays, kind->name, TRUE);
-    ThrOverlayFrame frame = {editor->toolbox, figures, thr_sketch_new()};
+    ThrOverlayFrame frame = {editor->toolbox, figures, thr_draw_list_new()};
     thr_overlays_draw(overlays, &frame);
     while (kind->compute && !computed)
         g_main_context_iteration(NULL, TRUE);
     if (kind->compute)
         thr_overlays_draw(overlays, &frame);
     thr_overlays_free(overlays);
-    return frame.sketch;
+    return frame.draw_list;
 }
 
 static void every_overlay_shows_something(void)
@@ -158,8 +158,8 @@ static void every_overlay_shows_something(void)
         ThrTrackSample at = sample_of(result->tracks, 48, 0);
         g_autoptr(GArray) figures = g_array_new(FALSE, FALSE, sizeof(ThrFigure));
         g_array_append_vals(figures, &(ThrFigure){.position = {{at.x, 0, -at.y}}}, 1);
-        g_autoptr(ThrSketch) sketch = draw_overlay(&editor, kind, figures);
-        guint shown = sketch->strokes->len + sketch->decals->len +
+        g_autoptr(ThrDrawList) draw_list = draw_overlay(&editor, kind, figures);
+        guint shown = draw_list->strokes->len + draw_list->decals->len +
                       g_array_index(figures, ThrFigure, 0).tint[3];
         if (kind->draw || kind->compute)
             CHECK_CONTAINS(shown > 0 ? kind->name : "nothing", kind->name);

@@ -117,7 +117,7 @@ static void a_freehand_path_keeps_its_shape_and_offers_a_crowd(void)
     use(&editor, "path");
     editor_stroke(&editor, wave, G_N_ELEMENTS(wave));
     CHECK_BETWEEN(thr_project_scene(editor.project)->paths.items[0].points.count, 6, 20);
-    const ThrPiece *curve = thr_pieces_find(thr_toolbox_pieces(editor.toolbox), "paths[0]");
+    const ThrProxy *curve = thr_proxies_find(thr_toolbox_proxies(editor.toolbox), "paths[0]");
     for (int i = 0; i < 60; i++)
         CHECK_AT_MOST(thr_stroke_nearest(thr_points_of(curve->line), FALSE, wave[i]).distance, 0.3);
     thr_toolbox_accept_offer(editor.toolbox);

@@ -84,7 +84,7 @@ static gboolean add_cell(Sheet *sheet, Sitter *sitter, const Angle *angle, float
     view->camera.look_at =
         glms_vec3_muladds(GLMS_YUP, sheet->part->middle * rest->high.y, sitter->root.translation);
     view->camera.at = glms_vec3_muladds(away, 10, view->camera.look_at);
-    view->camera.across = sheet->part->wide * height;
+    view->camera.ortho_width = sheet->part->wide * height;
     view->figures = &sitter->figure;
     view->pose_data = sitter;
     thr_canvas_bind(sheet->canvas);

@@ -46,7 +46,7 @@ static float outermost(const ThrCrowdSurvey *survey, const ThrCamera *camera, fl
         vec3s point = g_array_index(survey->positions, vec3s, i / 2);
         point.y += i % 2 ? 1.8f : 0;
         CHECK_AT_LEAST(thr_frustum_depth(&frustum, point), 1);
-        vec2s place = thr_frustum_place(&frustum, point);
+        vec2s place = thr_frustum_project(&frustum, point);
         extent = fmaxf(extent, fmaxf(fabsf(place.x), fabsf(place.y)));
     }
     return extent;

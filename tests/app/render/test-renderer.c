@@ -125,7 +125,7 @@ static const guint8 *pixel(const GdkPixbuf *picture, int x, int y)
 
 static const guint8 *pixel_at(const Studio *studio, float x, float y, float z)
 {
-    vec2s place = thr_frustum_place(thr_renderer_frustum(studio->renderer), (vec3s){{x, y, z}});
+    vec2s place = thr_frustum_project(thr_renderer_frustum(studio->renderer), (vec3s){{x, y, z}});
     return pixel(studio->picture, (int)((1 + place.x) * SIDE / 2), (int)((1 - place.y) * SIDE / 2));
 }
 
@@ -184,7 +184,7 @@ static void lens_and_width_set_the_field_of_view(void)
     studio_open(&studio, sign_model(), NULL);
     /* Through 36 mm, 4 m are seen at 4 m. */
     const ThrCamera cameras[] = {{{{0, 0.5f, 4}}, {{0, 0.5f, 0}}, .lens = 36},
-                                 {{{0, 0.5f, 40}}, {{0, 0.5f, 0}}, .across = 4}};
+                                 {{{0, 0.5f, 40}}, {{0, 0.5f, 0}}, .ortho_width = 4}};
     for (guint i = 0; i < G_N_ELEMENTS(cameras); i++) {
         studio.view.camera = cameras[i];
         draw(&studio);
@@ -200,7 +200,8 @@ static void edges_are_antialiased(void)
     g_auto(Studio) studio = {0};
     studio_open(&studio, sign_model(), NULL);
     studio.bend = 0.3f;
-    studio.view.camera = (ThrCamera){.at = {{0, 1.5f, 4}}, .look_at = {{0, 1.5f, 0}}, .across = 2};
+    studio.view.camera =
+        (ThrCamera){.at = {{0, 1.5f, 4}}, .look_at = {{0, 1.5f, 0}}, .ortho_width = 2};
     draw(&studio);
     int sky = pixel(studio.picture, 2, 2)[1];
     int between = 0;
@@ -346,7 +347,7 @@ static void coarser_levels_keep_the_outline(void)
     g_auto(Studio) studio = {0};
     studio_open(&studio, thr_mannequin_model(), NULL);
     memcpy(studio.figure.tint, (guint8[]){0, 0, 255, 255}, 4);
-    studio.view.camera = (ThrCamera){.at = {{0, 1, 4}}, .look_at = {{0, 1, 0}}, .across = 2};
+    studio.view.camera = (ThrCamera){.at = {{0, 1, 4}}, .look_at = {{0, 1, 0}}, .ortho_width = 2};
     draw(&studio);
     int whole = count_blue(&studio);
 
@@ -362,7 +363,7 @@ static void coarser_levels_keep_the_outline(void)
     }
     *mesh = all;
 
-    studio.view.camera.across = 25;
+    studio.view.camera.ortho_width = 25;
     draw(&studio);
     CU_ASSERT(studio.drawn.skinned == 1);
     CHECK_AT_MOST(studio.drawn.triangles, all.levels[0].triangle_count / 3.0);

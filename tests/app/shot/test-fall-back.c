@@ -13,7 +13,7 @@ static ThrShot *cramped_shot(gboolean as_gpu, ThrReport *report)
     info->is_gpu = as_gpu;
     info->largest_buffer = 16;
     ThrShot *shot = thr_shot_new(scene, NULL, report);
-    thr_shot_borrow(shot, (ThrShotLoan){.device = device});
+    thr_shot_set_resources(shot, (ThrShotResources){.device = device});
     return shot;
 }
 

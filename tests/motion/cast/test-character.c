@@ -36,7 +36,7 @@ static void check_clip(const ThrClip *clip, const ThrSkeleton *skeleton)
 {
     g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
     g_autofree ThrTransform *global = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_place_rest(skeleton, rest);
+    thr_skeleton_global_rest(skeleton, rest);
     guint last = clip->frame_count - 1;
     float speed = thr_clip_speed(clip);
     CHECK_NEAR(glms_vec2_norm(clip->frames[0].travel) + fabsf(clip->frames[0].yaw), 0, 1e-5);
@@ -50,7 +50,7 @@ static void check_clip(const ThrClip *clip, const ThrSkeleton *skeleton)
         CU_ASSERT(clip->frames[i].planted[0] || clip->frames[i].planted[1] ||
                   !g_str_has_prefix(clip->state, "walk"));
         CHECK_AT_LEAST(clip->frames[i].phase, i > 0 ? clip->frames[i - 1].phase : 0);
-        thr_skeleton_place(skeleton, thr_clip_pose(clip, i), global);
+        thr_skeleton_to_global(skeleton, thr_clip_pose(clip, i), global);
         for (int side = 0; side < 2; side++) {
             if (clip->frames[i].planted[side])
                 CHECK_NEAR(thr_sole_lowest(&skeleton->humanoid.legs[side], rest, global), 0,

@@ -143,7 +143,7 @@ static ThrSkeleton another_build(void)
 {
     ThrSkeleton skeleton = thr_skeleton_copy(&test_mannequin()->model->skeleton);
     ThrTransform rest[THR_MANNEQUIN_JOINTS];
-    thr_skeleton_place_rest(&skeleton, rest);
+    thr_skeleton_global_rest(&skeleton, rest);
     thr_pose_shift(&skeleton, rest, skeleton.humanoid.hips, (vec3s){{0, -0.2f, 0}});
     for (int side = 0; side < 2; side++) {
         const ThrArm *arm = &skeleton.humanoid.arms[side];
@@ -170,14 +170,14 @@ static void another_build_walks_upright_on_the_ground(void)
     g_autoptr(ThrClip) clip = thr_retarget(truth, from, &to, 0);
     ThrTransform rest[THR_MANNEQUIN_JOINTS], ours[THR_MANNEQUIN_JOINTS],
         theirs[THR_MANNEQUIN_JOINTS];
-    thr_skeleton_place_rest(&to, rest);
-    thr_skeleton_place_rest(from, theirs);
+    thr_skeleton_global_rest(&to, rest);
+    thr_skeleton_global_rest(from, theirs);
     float legs =
         thr_body_leg_length(&to.humanoid, rest) / thr_body_leg_length(&from->humanoid, theirs);
     CHECK_NEAR(thr_clip_speed(clip) / thr_clip_speed(truth), sqrtf(legs), 0.01);
     for (guint i = 0; i < clip->frame_count; i++) {
-        thr_skeleton_place(&to, thr_clip_pose(clip, i), ours);
-        thr_skeleton_place(from, thr_clip_pose(truth, i), theirs);
+        thr_skeleton_to_global(&to, thr_clip_pose(clip, i), ours);
+        thr_skeleton_to_global(from, thr_clip_pose(truth, i), theirs);
         for (int side = 0; side < 2; side++) {
             const ThrLeg *leg = &to.humanoid.legs[side];
             const ThrArm *arm = &to.humanoid.arms[side];

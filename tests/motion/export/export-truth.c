@@ -21,8 +21,8 @@ static cJSON *pose_json(const ThrModel *model, ThrActor actor, const ThrTransfor
     const ThrSkeleton *skeleton = &model->skeleton;
     g_autofree ThrTransform *placed = g_new(ThrTransform, skeleton->joint_count);
     g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_place(skeleton, nodes + 1, placed);
-    thr_skeleton_place_rest(skeleton, rest);
+    thr_skeleton_to_global(skeleton, nodes + 1, placed);
+    thr_skeleton_global_rest(skeleton, rest);
 
     cJSON *json = cJSON_CreateObject();
     cJSON *joints = cJSON_AddObjectToObject(json, "joints");

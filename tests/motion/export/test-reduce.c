@@ -11,7 +11,7 @@ typedef struct {
 
 static void place(const ThrSkeleton *skeleton, const ThrTransform *nodes, ThrTransform *placed)
 {
-    thr_skeleton_place(skeleton, nodes + 1, placed);
+    thr_skeleton_to_global(skeleton, nodes + 1, placed);
     for (guint joint = 0; joint < skeleton->joint_count; joint++)
         placed[joint] = thr_transform_mul(nodes[THR_ROOT_NODE], placed[joint]);
 }

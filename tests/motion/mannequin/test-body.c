@@ -1,7 +1,7 @@
 /* The mannequin's meshes, at rest and in its own clips. */
 #include "motion/mannequin/body/person.h"
 #include "motion/mannequin/mannequin.h"
-#include "motion/set/clearances.h"
+#include "sim/scene/actions.h"
 #include "tests/support/harness.h"
 
 static void the_skeleton_has_the_usual_names(void)
@@ -18,7 +18,7 @@ static void the_skeleton_has_the_usual_names(void)
         CHECK_BETWEEN(skeleton->joints[i].parent, i == 0 ? -1 : 0, (int)i - 1);
 
     ThrTransform rest[THR_MANNEQUIN_JOINTS];
-    thr_skeleton_place_rest(skeleton, rest);
+    thr_skeleton_global_rest(skeleton, rest);
     CHECK_NEAR(rest[human->legs[THR_LEFT].thigh].translation.y / model->height, 0.53, 0.01);
     CHECK_NEAR(rest[human->legs[THR_LEFT].shin].translation.y / model->height, 0.285, 0.01);
     CHECK_NEAR(rest[human->arms[THR_LEFT].upper].translation.y / model->height, 0.81, 0.01);
@@ -43,7 +43,7 @@ static void bodies_are_light_whole_and_of_human_size(void)
     g_autoptr(ThrModel) model = thr_mannequin_model();
     CHECK_AT_LEAST(model->mesh_count, 6);
     for (const ThrMesh *mesh = model->meshes; mesh < model->meshes + model->mesh_count; mesh++) {
-        CHECK_BETWEEN(mesh->index_count, 3 * 2000, 3 * 3000);
+        CHECK_BETWEEN(mesh->index_count, 3 * 2400, 3 * 2800);
         guint covered = 0;
         for (guint i = 0; i < mesh->part_count; i++) {
             CU_ASSERT_EQUAL(mesh->parts[i].first_index, covered);
@@ -89,8 +89,8 @@ static void palettes_differ_and_skins_range_from_dark_to_fair(void)
 static vec3s *skin(const ThrModel *model, const ThrMesh *mesh, const ThrTransform *pose)
 {
     ThrTransform global[THR_MANNEQUIN_JOINTS], rest[THR_MANNEQUIN_JOINTS];
-    thr_skeleton_place(&model->skeleton, pose, global);
-    thr_skeleton_place_rest(&model->skeleton, rest);
+    thr_skeleton_to_global(&model->skeleton, pose, global);
+    thr_skeleton_global_rest(&model->skeleton, rest);
     for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++)
         global[i] = thr_transform_mul(global[i], thr_transform_invert(rest[i]));
     vec3s *points = g_new0(vec3s, mesh->vertex_count);
@@ -166,7 +166,7 @@ static void the_tallest_pass_under_bars_and_the_shortest_over_hurdles(void)
     guint tried = 0;
     for (guint i = 0; i < clips->len; i++) {
         const ThrClip *clip = clips->pdata[i];
-        float bar = thr_bar_height(clip->state);
+        float bar = thr_action_type(clip->state)->clearance;
         gboolean strides = g_str_equal(clip->state, "stride_over");
         if (bar == 0 && !strides)
             continue;
@@ -182,7 +182,8 @@ static void the_tallest_pass_under_bars_and_the_shortest_over_hurdles(void)
             }
         }
         if (strides)
-            CHECK_BETWEEN(SHORTEST * lowest_over, THR_HURDLE_HEIGHT, G_MAXFLOAT);
+            CHECK_BETWEEN(SHORTEST * lowest_over, thr_action_type("stride_over")->hurdle,
+                          G_MAXFLOAT);
         else
             CHECK_BETWEEN(TALLEST * highest, bar - 0.25, bar);
         tried++;

@@ -1,7 +1,7 @@
 /* The mannequin's clips, measured from their joints. */
 #include "motion/mannequin/mannequin.h"
 #include "motion/mannequin/moves/steps.h"
-#include "tests/motion/pose/troupe.h"
+#include "tests/motion/pose/performers.h"
 #include "tests/support/devices.h"
 #include "tests/support/harness.h"
 
@@ -67,7 +67,7 @@ static Placed place(const ThrClip *clip, guint frame)
     Placed global;
     ThrClipFrame at = clip->frames[frame];
     ThrTransform root = {thr_yaw_rotation(at.yaw), {{at.travel.x, 0, at.travel.y}}};
-    thr_skeleton_place(skeleton(), thr_clip_pose(clip, frame), global.joints);
+    thr_skeleton_to_global(skeleton(), thr_clip_pose(clip, frame), global.joints);
     for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++)
         global.joints[i] = thr_transform_mul(root, global.joints[i]);
     return global;
@@ -117,11 +117,11 @@ static float ankle_ahead(const Placed *global)
 }
 
 /* An agent's frames as a bake has them, turned so that it goes along +z. */
-static Placed *follow(const TestTroupe *troupe, guint agent)
+static Placed *follow(const TestPerformers *performers, guint agent)
 {
     Placed *frames = g_new(Placed, FRAMES);
     for (int i = 0; i < FRAMES; i++) {
-        g_autofree ThrTransform *joints = test_troupe_place(troupe, agent, (double)i / FPS);
+        g_autofree ThrTransform *joints = test_performers_place(performers, agent, (double)i / FPS);
         memcpy(frames[i].joints, joints, sizeof frames[i].joints);
     }
     vec3s way =
@@ -180,11 +180,12 @@ static void legs_and_cadence_follow_real_people(void)
             test_script_tracks(scene, &(TestScript){"straight", {{8, take->speed}}});
         ThrCast *cast = thr_cast_new(scene, tracks, NULL, &error);
         REQUIRE_NO_ERROR(error);
-        g_autoptr(TestTroupe) troupe = test_troupe_new(scene, tracks, cast, test_device(), &error);
+        g_autoptr(TestPerformers) performers =
+            test_performers_new(scene, tracks, cast, test_device(), &error);
         REQUIRE_NO_ERROR(error);
         float worst[ANGLES + 1] = {0};
-        for (guint agent = 0; agent < troupe->count; agent++) {
-            g_autofree Placed *frames = follow(troupe, agent);
+        for (guint agent = 0; agent < performers->count; agent++) {
+            g_autofree Placed *frames = follow(performers, agent);
             check_against(take, frames, worst);
         }
         printf("# %.2f m/s: hip %.1f, knee %.1f, ankle %.1f degrees; cadence %.1f%%\n", take->speed,
@@ -292,7 +293,7 @@ static vec3s about_hips(const ThrClip *clip, float time, int joint)
     vec3s at[2];
     for (int i = 0; i < 2; i++) {
         ThrTransform global[THR_MANNEQUIN_JOINTS];
-        thr_skeleton_place(skeleton(), thr_clip_pose(clip, (guint)frame + i), global);
+        thr_skeleton_to_global(skeleton(), thr_clip_pose(clip, (guint)frame + i), global);
         at[i] = glms_vec3_sub(global[joint].translation, global[THR_JOINT_HIPS].translation);
     }
     return glms_vec3_lerp(at[0], at[1], frame - floorf(frame));

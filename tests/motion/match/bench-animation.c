@@ -6,7 +6,7 @@
 #include "motion/match/scorer.h"
 #include "tests/bench/measure.h"
 #include "tests/motion/match/plain-score.h"
-#include "tests/motion/pose/troupe.h"
+#include "tests/motion/pose/performers.h"
 
 #define AGENTS 1000
 #define FPS 24
@@ -20,7 +20,7 @@
 typedef struct {
     ThrScene *scene;
     ThrDevice *device;
-    TestTroupe *troupe;
+    TestPerformers *performers;
     ThrMatcher *matcher;
     const ThrMotionDatabase *database;
     ThrScorer *scorer;
@@ -59,10 +59,10 @@ static void line_up(Bench *bench, guint first, guint count)
     g_autofree ThrTrack *tracks = g_new(ThrTrack, count);
     g_autofree ThrPlan *plans = g_new(ThrPlan, count);
     g_autofree ThrPlan **agents = g_new(ThrPlan *, count);
-    thr_tracks_read_agents(bench->troupe->tracks, first, count, tracks, &error);
+    thr_tracks_read_agents(bench->performers->tracks, first, count, tracks, &error);
     exit_on_error(error);
     for (guint i = 0; i < count; i++) {
-        plans[i] = (ThrPlan){&bench->troupe->cast->actors[first + i], &tracks[i]};
+        plans[i] = (ThrPlan){&bench->performers->cast->actors[first + i], &tracks[i]};
         agents[i] = &plans[i];
     }
     thr_matcher_plan(bench->matcher, plans, count, FPS, NULL, &error);
@@ -110,7 +110,7 @@ static void match(Bench *bench)
 {
     g_autoptr(GError) error = NULL;
     ThrPerformance *performances[AGENTS];
-    thr_matcher_run(bench->matcher, bench->troupe->tracks, 0, AGENTS, performances, &error);
+    thr_matcher_run(bench->matcher, bench->performers->tracks, 0, AGENTS, performances, &error);
     exit_on_error(error);
     for (guint i = 0; i < AGENTS; i++)
         thr_performance_free(performances[i]);
@@ -122,7 +122,7 @@ static void pose_agent(guint agent, gpointer data)
     g_autofree ThrTransform *joints = g_new(ThrTransform, bench->database->skeleton->joint_count);
     ThrTransform root;
     for (int frame = 0; frame < FRAMES; frame++)
-        thr_pose(bench->troupe->performances[agent], (double)frame / FPS, &root, joints);
+        thr_pose(bench->performers->performances[agent], (double)frame / FPS, &root, joints);
 }
 
 static void pose(Bench *bench)
@@ -178,12 +178,12 @@ static void prepare(Bench *bench, const char *character)
     ThrTracks *tracks = wander(bench->scene);
     ThrCast *cast = thr_cast_new(bench->scene, tracks, NULL, &error);
     exit_on_error(error);
-    bench->troupe = test_troupe_new(bench->scene, tracks, cast, bench->device, &error);
+    bench->performers = test_performers_new(bench->scene, tracks, cast, bench->device, &error);
     exit_on_error(error);
-    bench->matcher = thr_matcher_new(bench->scene, bench->troupe->cast, bench->device, &error);
+    bench->matcher = thr_matcher_new(bench->scene, bench->performers->cast, bench->device, &error);
     exit_on_error(error);
 
-    bench->database = bench->troupe->performances[0]->database;
+    bench->database = bench->performers->performances[0]->database;
     bench->scorer = thr_scorer_new(bench->device, bench->database);
     bench->batches = g_ptr_array_new();
     guint batch = thr_matcher_batch_size(tracks);

@@ -3,7 +3,7 @@ support_sources += files('plain-score.c')
 c_tests += ['motion/match/test-check']
 
 bench_animation = executable('bench-animation',
-  'bench-animation.c', 'plain-score.c', '../pose/troupe.c',
+  'bench-animation.c', 'plain-score.c', '../pose/performers.c',
   dependencies: motion_dep,
   build_by_default: false,
 )

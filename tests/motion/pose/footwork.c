@@ -116,47 +116,48 @@ static void tally_pops(Tally *tally, const Take *take)
     }
 }
 
-static void tally_stray(Tally *tally, const TestTroupe *troupe, const Take *take)
+static void tally_stray(Tally *tally, const TestPerformers *performers, const Take *take)
 {
     g_auto(ThrTrack) track = {0};
-    g_assert_true(thr_tracks_read_agents(troupe->tracks, take->agent, 1, &track, NULL));
+    g_assert_true(thr_tracks_read_agents(performers->tracks, take->agent, 1, &track, NULL));
     for (guint i = 0; i < track.count; i += 2) {
-        double time = (track.first_frame + i) / thr_tracks_fps(troupe->tracks);
-        g_autofree ThrTransform *pose = test_troupe_place(troupe, take->agent, time);
+        double time = (track.first_frame + i) / thr_tracks_fps(performers->tracks);
+        g_autofree ThrTransform *pose = test_performers_place(performers, take->agent, time);
         vec3s hips = pose[take->skeleton->humanoid.hips].translation;
         float stray = hypotf(hips.x - track.samples[i].x, hips.z + track.samples[i].y);
         tally->result.stray = MAX(tally->result.stray, stray);
     }
 }
 
-static void tally_agent(Tally *tally, const TestTroupe *troupe, guint agent)
+static void tally_agent(Tally *tally, const TestPerformers *performers, guint agent)
 {
-    Take take = {agent, &thr_cast_model(troupe->cast, agent)->skeleton};
+    Take take = {agent, &thr_cast_model(performers->cast, agent)->skeleton};
     double last;
-    thr_performance_span(troupe->performances[agent], &take.first, &last);
+    thr_performance_span(performers->performances[agent], &take.first, &last);
     /* Nothing tells a live crowd an agent's speed before its second frame. */
-    take.first += troupe->recording ? 1 / thr_tracks_fps(troupe->tracks) : 0;
+    take.first += performers->recording ? 1 / thr_tracks_fps(performers->tracks) : 0;
     take.count = (guint)((last - take.first) * tally->fps) + 1;
     if (take.count < tally->fps || !take.skeleton->is_humanoid)
         return;
     g_autoptr(GPtrArray) poses = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < take.count; i++)
-        g_ptr_array_add(poses, test_troupe_place(troupe, agent, take.first + i / tally->fps));
+        g_ptr_array_add(poses,
+                        test_performers_place(performers, agent, take.first + i / tally->fps));
     take.poses = (ThrTransform **)poses->pdata;
     tally_feet(tally, &take);
     tally_pops(tally, &take);
-    tally_stray(tally, troupe, &take);
+    tally_stray(tally, performers, &take);
 }
 
-TestFootwork test_footwork(const TestTroupe *troupe, double fps)
+TestFootwork test_footwork(const TestPerformers *performers, double fps)
 {
     g_autoptr(GArray) slides = g_array_new(FALSE, FALSE, sizeof(float));
     g_autoptr(GArray) pops = g_array_new(FALSE, FALSE, sizeof(float));
     g_autoptr(GArray) knees = g_array_new(FALSE, FALSE, sizeof(float));
     Tally tally = {{.lowest = INFINITY, .ankle_gap = INFINITY}, fps, 0, slides, pops, knees};
-    for (guint agent = 0; agent < troupe->count; agent++) {
-        if (troupe->performances[agent])
-            tally_agent(&tally, troupe, agent);
+    for (guint agent = 0; agent < performers->count; agent++) {
+        if (performers->performances[agent])
+            tally_agent(&tally, performers, agent);
     }
     double sum = 0;
     double skating = 0;

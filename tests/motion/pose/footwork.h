@@ -2,7 +2,7 @@
  * joint is down when it is within 3 cm of its own lowest level. */
 #pragma once
 
-#include "tests/motion/pose/troupe.h"
+#include "tests/motion/pose/performers.h"
 
 typedef struct {
     float support;     /* share of frames with a foot joint down */
@@ -19,7 +19,7 @@ typedef struct {
     float worst_pop;
 } TestFootwork;
 
-TestFootwork test_footwork(const TestTroupe *troupe, double fps);
+TestFootwork test_footwork(const TestPerformers *performers, double fps);
 
 /* Degrees from straight. */
 float test_knee_bend(const ThrLeg *leg, const ThrTransform *placed);

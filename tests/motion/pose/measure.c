@@ -15,10 +15,10 @@ typedef struct {
     gboolean live;
 } Options;
 
-static void print_footwork(const TestTroupe *troupe, const char *name)
+static void print_footwork(const TestPerformers *performers, const char *name)
 {
-    TestFootwork work = test_footwork(troupe, 24);
-    const ThrSkeleton *skeleton = &thr_cast_model(troupe->cast, work.worst_agent)->skeleton;
+    TestFootwork work = test_footwork(performers, 24);
+    const ThrSkeleton *skeleton = &thr_cast_model(performers->cast, work.worst_agent)->skeleton;
     printf("%-13s support %.3f slide %5.2f skate %.4f pop %5.1f low %5.3f stray %.3f knee %4.1f "
            "gap %.3f; %.0f at agent %u, %.2f s, %s\n",
            name, work.support, work.slide, work.skate_share, work.pop, work.lowest, work.stray,
@@ -26,12 +26,12 @@ static void print_footwork(const TestTroupe *troupe, const char *name)
            skeleton->joints[work.worst_joint].name);
 }
 
-static void print_soles(const TestTroupe *troupe, const ThrScene *scene)
+static void print_soles(const TestPerformers *performers, const ThrScene *scene)
 {
     g_autoptr(ThrTerrain) terrain = NULL;
     if (!thr_terrain_open(scene, &terrain, NULL, NULL) || !terrain)
         return;
-    TestSoles soles = test_soles(troupe, terrain);
+    TestSoles soles = test_soles(performers, terrain);
     printf("  planted soles off the set by %.3f at agent %u, %.2f s; sunken %.4f, at most %.3f\n",
            soles.worst_gap, soles.worst_agent, soles.worst_time, soles.sunken_share, soles.deepest);
 }
@@ -42,13 +42,13 @@ static void print_point(vec3s point)
 }
 
 /* Time, clip, amplitude, hips, and then hip, knee, ankle and toe of each leg. */
-static void print_legs(const TestTroupe *troupe, guint agent)
+static void print_legs(const TestPerformers *performers, guint agent)
 {
-    const ThrPerformance *performance = troupe->performances[agent];
-    const ThrHumanoid *body = &thr_cast_model(troupe->cast, agent)->skeleton.humanoid;
+    const ThrPerformance *performance = performers->performances[agent];
+    const ThrHumanoid *body = &thr_cast_model(performers->cast, agent)->skeleton.humanoid;
     for (int frame = 0; performance && frame / 96.0 < performance->trajectory.seconds; frame++) {
         double time = performance->first + frame / 96.0;
-        g_autofree ThrTransform *placed = test_troupe_place(troupe, agent, time);
+        g_autofree ThrTransform *placed = test_performers_place(performers, agent, time);
         const ThrClipInstance *instance = thr_instance_at(performance, frame / 96.0f);
         g_autofree char *clip =
             g_strdelimit(g_strdup(instance->segment->runtime->clip->name), " ", '_');
@@ -93,16 +93,17 @@ static gboolean measure(const Options *options, ThrScene *scene, GError **error)
             return FALSE;
         if (options->output && !options->tracks)
             return save_tracks(tracks, scene, options->output, error);
-        g_autoptr(TestTroupe) troupe =
-            test_troupe_new(scene, thr_tracks_ref(tracks), thr_cast_ref(cast), device, error);
-        if (!troupe || (options->live && !test_troupe_go_live(troupe, scene, device, error)))
+        g_autoptr(TestPerformers) performers =
+            test_performers_new(scene, thr_tracks_ref(tracks), thr_cast_ref(cast), device, error);
+        if (!performers ||
+            (options->live && !test_performers_go_live(performers, scene, device, error)))
             return FALSE;
         if (options->agent >= 0) {
-            print_legs(troupe, MIN((guint)options->agent, troupe->count - 1));
+            print_legs(performers, MIN((guint)options->agent, performers->count - 1));
             continue;
         }
-        print_footwork(troupe, options->tracks ? "tracks" : script->name);
-        print_soles(troupe, scene);
+        print_footwork(performers, options->tracks ? "tracks" : script->name);
+        print_soles(performers, scene);
     }
     return device != NULL;
 }

@@ -5,7 +5,7 @@ c_tests += [
   'motion/pose/test-pose',
   'motion/pose/test-short-legs',
 ]
-support_sources += files('footwork.c', 'soles.c', 'stage.c', 'troupe.c')
+support_sources += files('footwork.c', 'soles.c', 'stage.c', 'performers.c')
 
 # Not a test: it prints figures for tuning.
-executable('measure', 'measure.c', 'footwork.c', 'soles.c', 'troupe.c', dependencies: app_dep)
+executable('measure', 'measure.c', 'footwork.c', 'soles.c', 'performers.c', dependencies: app_dep)

@@ -5,29 +5,29 @@
 
 #define FPS 48
 
-void test_sole_place(const TestTroupe *troupe, guint agent, int side, const ThrTransform *placed,
-                     vec3s points[TEST_SOLE_POINTS])
+void test_sole_place(const TestPerformers *performers, guint agent, int side,
+                     const ThrTransform *placed, vec3s points[TEST_SOLE_POINTS])
 {
-    const ThrSkeleton *skeleton = &thr_cast_model(troupe->cast, agent)->skeleton;
+    const ThrSkeleton *skeleton = &thr_cast_model(performers->cast, agent)->skeleton;
     g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
-    thr_skeleton_place_rest(skeleton, rest);
+    thr_skeleton_global_rest(skeleton, rest);
     const ThrLeg *leg = &skeleton->humanoid.legs[side];
     const vec3s at_rest[] = {leg->heel, leg->ball, leg->tip};
     for (int i = 0; i < TEST_SOLE_POINTS; i++) {
         int joint = i > TEST_HEEL && leg->toe >= 0 ? leg->toe : leg->foot;
         vec3s local = thr_transform_point(thr_transform_invert(rest[joint]), at_rest[i]);
-        points[i] = thr_transform_point(placed[joint],
-                                        glms_vec3_scale(local, troupe->cast->actors[agent].size));
+        points[i] = thr_transform_point(
+            placed[joint], glms_vec3_scale(local, performers->cast->actors[agent].size));
     }
 }
 
-static void add_foot(TestSoles *soles, const TestTroupe *troupe, const ThrTerrain *terrain,
+static void add_foot(TestSoles *soles, const TestPerformers *performers, const ThrTerrain *terrain,
                      guint agent, int side, double time)
 {
-    const ThrPerformance *performance = troupe->performances[agent];
-    g_autofree ThrTransform *placed = test_troupe_place(troupe, agent, time);
+    const ThrPerformance *performance = performers->performances[agent];
+    g_autofree ThrTransform *placed = test_performers_place(performers, agent, time);
     vec3s points[TEST_SOLE_POINTS];
-    test_sole_place(troupe, agent, side, placed, points);
+    test_sole_place(performers, agent, side, placed, points);
     float gap = INFINITY;
     float depth = 0;
     for (int i = 0; i < TEST_SOLE_POINTS; i++) {
@@ -49,15 +49,15 @@ static void add_foot(TestSoles *soles, const TestTroupe *troupe, const ThrTerrai
     }
 }
 
-TestSoles test_soles(const TestTroupe *troupe, const ThrTerrain *terrain)
+TestSoles test_soles(const TestPerformers *performers, const ThrTerrain *terrain)
 {
     TestSoles soles = {0};
     guint feet = 0;
-    for (guint agent = 0; agent < troupe->count; agent++) {
-        const ThrPerformance *performance = troupe->performances[agent];
+    for (guint agent = 0; agent < performers->count; agent++) {
+        const ThrPerformance *performance = performers->performances[agent];
         for (int frame = 0; performance && frame < FPS * performance->trajectory.seconds; frame++) {
             for (int side = 0; side < 2; side++, feet++)
-                add_foot(&soles, troupe, terrain, agent, side,
+                add_foot(&soles, performers, terrain, agent, side,
                          performance->first + (double)frame / FPS);
         }
     }

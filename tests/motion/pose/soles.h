@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/ground/terrain.h"
-#include "tests/motion/pose/troupe.h"
+#include "tests/motion/pose/performers.h"
 
 enum {
     TEST_HEEL,
@@ -12,8 +12,8 @@ enum {
 };
 
 /* The sole's points in the world, from an agent's placed joints and its skeleton's rest pose. */
-void test_sole_place(const TestTroupe *troupe, guint agent, int side, const ThrTransform *placed,
-                     vec3s points[TEST_SOLE_POINTS]);
+void test_sole_place(const TestPerformers *performers, guint agent, int side,
+                     const ThrTransform *placed, vec3s points[TEST_SOLE_POINTS]);
 
 /* In metres, over all agents at 48 frames a second. */
 typedef struct {
@@ -25,4 +25,4 @@ typedef struct {
     double worst_time;
 } TestSoles;
 
-TestSoles test_soles(const TestTroupe *troupe, const ThrTerrain *terrain);
+TestSoles test_soles(const TestPerformers *performers, const ThrTerrain *terrain);

@@ -9,15 +9,15 @@ ThrScene *test_stage_scene(guint count, double fps)
                       fps, count);
 }
 
-TestTroupe *test_stage(const TestScript *script, guint count, double fps,
-                       void (*alter)(ThrCharacter *character))
+TestPerformers *test_stage(const TestScript *script, guint count, double fps,
+                           void (*alter)(ThrCharacter *character))
 {
     g_autoptr(ThrScene) scene = test_stage_scene(count, fps);
     return test_stage_in(scene, script, alter);
 }
 
-TestTroupe *test_stage_in(ThrScene *scene, const TestScript *script,
-                          void (*alter)(ThrCharacter *character))
+TestPerformers *test_stage_in(ThrScene *scene, const TestScript *script,
+                              void (*alter)(ThrCharacter *character))
 {
     g_autoptr(GError) error = NULL;
     ThrTracks *tracks = test_script_tracks(scene, script);
@@ -25,7 +25,7 @@ TestTroupe *test_stage_in(ThrScene *scene, const TestScript *script,
     REQUIRE_NO_ERROR(error);
     if (alter)
         alter(cast->characters[0]);
-    TestTroupe *troupe = test_troupe_new(scene, tracks, cast, test_device(), &error);
+    TestPerformers *performers = test_performers_new(scene, tracks, cast, test_device(), &error);
     REQUIRE_NO_ERROR(error);
-    return troupe;
+    return performers;
 }

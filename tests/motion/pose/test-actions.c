@@ -6,26 +6,28 @@
 
 #define AGENTS 8
 
-static const ThrHumanoid *body_of(const TestTroupe *troupe)
+static const ThrHumanoid *body_of(const TestPerformers *performers)
 {
-    return &thr_cast_model(troupe->cast, 0)->skeleton.humanoid;
+    return &thr_cast_model(performers->cast, 0)->skeleton.humanoid;
 }
 
-static void check_state(const TestTroupe *troupe, double time, const char *state)
+static void check_state(const TestPerformers *performers, double time, const char *state)
 {
-    for (guint agent = 0; agent < troupe->count; agent++)
-        CU_ASSERT_STRING_EQUAL(thr_performance_clip(troupe->performances[agent], time).clip->state,
-                               state);
+    for (guint agent = 0; agent < performers->count; agent++)
+        CU_ASSERT_STRING_EQUAL(
+            thr_performance_clip(performers->performances[agent], time).clip->state, state);
 }
 
 /* Of any joint of any agent over that time. */
-static float highest_joint(const TestTroupe *troupe, double from, double to)
+static float highest_joint(const TestPerformers *performers, double from, double to)
 {
     float highest = 0;
-    for (guint agent = 0; agent < troupe->count; agent++) {
+    for (guint agent = 0; agent < performers->count; agent++) {
         for (int frame = 0; from + frame / 24.0 <= to; frame++) {
-            g_autofree ThrTransform *placed = test_troupe_place(troupe, agent, from + frame / 24.0);
-            for (guint i = 0; i < thr_cast_model(troupe->cast, agent)->skeleton.joint_count; i++)
+            g_autofree ThrTransform *placed =
+                test_performers_place(performers, agent, from + frame / 24.0);
+            for (guint i = 0; i < thr_cast_model(performers->cast, agent)->skeleton.joint_count;
+                 i++)
                 highest = MAX(highest, placed[i].translation.y);
         }
     }
@@ -34,14 +36,14 @@ static float highest_joint(const TestTroupe *troupe, double from, double to)
 
 static void a_crawl_is_low_on_all_its_mark_with_a_way_down_and_up(void)
 {
-    g_autoptr(TestTroupe) troupe = test_stage(test_script("crawl"), AGENTS, 24, NULL);
+    g_autoptr(TestPerformers) performers = test_stage(test_script("crawl"), AGENTS, 24, NULL);
     const double times[] = {2.8, 3.9, 9.3, 10.5};
     const char *states[] = {"crawl_enter", "crawl", "crawl", "crawl_leave"};
     for (guint i = 0; i < G_N_ELEMENTS(times); i++)
-        check_state(troupe, times[i], states[i]);
-    check_state(troupe, 13.8, "walk_forward");
-    CHECK_AT_MOST(highest_joint(troupe, 3.5, 9.5), 0.85);
-    TestFootwork work = test_footwork(troupe, 24);
+        check_state(performers, times[i], states[i]);
+    check_state(performers, 13.8, "walk_forward");
+    CHECK_AT_MOST(highest_joint(performers, 3.5, 9.5), 0.85);
+    TestFootwork work = test_footwork(performers, 24);
     CHECK_AT_MOST(work.pop, 70);
     CHECK_AT_LEAST(work.lowest, -0.01);
     CHECK_AT_MOST(work.skate_share, 0.02);
@@ -57,30 +59,30 @@ static void a_crawler_who_is_held_up_stays_down(void)
                                 {1, 0.5f},
                                 {2, 0.5f, .action = "crawl"},
                                 {4, 0.5f}}};
-    g_autoptr(TestTroupe) troupe = test_stage(&script, AGENTS, 24, NULL);
-    CHECK_AT_MOST(highest_joint(troupe, 3, 13), 0.85);
-    CHECK_AT_MOST(test_footwork(troupe, 24).pop, 70);
+    g_autoptr(TestPerformers) performers = test_stage(&script, AGENTS, 24, NULL);
+    CHECK_AT_MOST(highest_joint(performers, 3, 13), 0.85);
+    CHECK_AT_MOST(test_footwork(performers, 24).pop, 70);
 }
 
 static void a_squat_keeps_its_feet(void)
 {
-    g_autoptr(TestTroupe) troupe = test_stage(test_script("squat"), AGENTS, 24, NULL);
-    check_state(troupe, 2.2, "walk_forward");
-    check_state(troupe, 3.1, "squat");
-    check_state(troupe, 6.4, "squat");
-    CHECK_AT_MOST(highest_joint(troupe, 3.3, 6.5), 1.25);
-    CHECK_AT_MOST(test_footwork(troupe, 24).slide, 2);
+    g_autoptr(TestPerformers) performers = test_stage(test_script("squat"), AGENTS, 24, NULL);
+    check_state(performers, 2.2, "walk_forward");
+    check_state(performers, 3.1, "squat");
+    check_state(performers, 6.4, "squat");
+    CHECK_AT_MOST(highest_joint(performers, 3.3, 6.5), 1.25);
+    CHECK_AT_MOST(test_footwork(performers, 24).slide, 2);
 }
 
 /* The lowest that a line from heel to toes, or from ankle to knee, crosses the plane at `x`. */
-static float lowest_crossing(const TestTroupe *troupe, guint agent, double time, float x)
+static float lowest_crossing(const TestPerformers *performers, guint agent, double time, float x)
 {
-    g_autofree ThrTransform *placed = test_troupe_place(troupe, agent, time);
+    g_autofree ThrTransform *placed = test_performers_place(performers, agent, time);
     float lowest = INFINITY;
     for (int side = 0; side < 2; side++) {
         vec3s line[TEST_SOLE_POINTS + 1];
-        line[0] = placed[body_of(troupe)->legs[side].shin].translation;
-        test_sole_place(troupe, agent, side, placed, line + 1);
+        line[0] = placed[body_of(performers)->legs[side].shin].translation;
+        test_sole_place(performers, agent, side, placed, line + 1);
         for (int i = 0; i < TEST_SOLE_POINTS; i++) {
             float share = (x - line[i].x) / (line[i + 1].x - line[i].x);
             if (share >= 0 && share <= 1)
@@ -101,19 +103,19 @@ static void forget_hurdling(ThrCharacter *character)
 static void legs_clear_a_hurdle_with_or_without_a_clip(void)
 {
     for (int taught = 0; taught < 2; taught++) {
-        g_autoptr(TestTroupe) troupe =
+        g_autoptr(TestPerformers) performers =
             test_stage(test_script("hurdle"), AGENTS, 24, taught ? NULL : forget_hurdling);
         ThrTrackSample middle[AGENTS];
-        CU_ASSERT_FATAL(thr_tracks_read_frame(troupe->tracks, 102, middle, NULL));
+        CU_ASSERT_FATAL(thr_tracks_read_frame(performers->tracks, 102, middle, NULL));
         for (guint agent = 0; agent < AGENTS; agent++) {
             float lowest = INFINITY;
             for (int frame = 2 * 96; frame < 7 * 96; frame++)
-                lowest = MIN(lowest, lowest_crossing(troupe, agent, frame / 96.0, middle[0].x));
+                lowest = MIN(lowest, lowest_crossing(performers, agent, frame / 96.0, middle[0].x));
             float hurdle = thr_action_type("stride_over")->hurdle;
             CHECK_BETWEEN(lowest, hurdle, hurdle + 0.2);
         }
-        check_state(troupe, 4.25, taught ? "stride_over" : "walk_forward");
-        CHECK_AT_MOST(test_footwork(troupe, 24).pop, 80);
+        check_state(performers, 4.25, taught ? "stride_over" : "walk_forward");
+        CHECK_AT_MOST(test_footwork(performers, 24).pop, 70);
     }
 }
 
@@ -125,12 +127,12 @@ static void a_gesture_gives_way_to_walking_and_keeps_its_feet(void)
                                 {3, 1.2f, .action = "cheer"},
                                 {4, 3, .action = "flee"},
                                 {4, .action = "flee"}}};
-    g_autoptr(TestTroupe) troupe = test_stage(&script, AGENTS, 24, NULL);
+    g_autoptr(TestPerformers) performers = test_stage(&script, AGENTS, 24, NULL);
     const double times[] = {2, 6, 9, 13, 17.5};
     const char *states[] = {"cheer", "cheer", "walk_forward", "run_forward", "idle"};
     for (guint i = 0; i < G_N_ELEMENTS(times); i++)
-        check_state(troupe, times[i], states[i]);
-    ThrFootSlide slide = thr_performance_slide(troupe->performances[0], 24, 0, 7 * 24);
+        check_state(performers, times[i], states[i]);
+    ThrFootSlide slide = thr_performance_slide(performers->performances[0], 24, 0, 7 * 24);
     CHECK_AT_LEAST(slide.samples, 7 * 24);
     CHECK_AT_MOST(slide.worst, 0.005);
 }
@@ -138,10 +140,10 @@ static void a_gesture_gives_way_to_walking_and_keeps_its_feet(void)
 static void a_mark_may_name_any_state(void)
 {
     const TestScript script = {"", {{3, 1.7f}, {4, 1.7f, .action = "run_forward"}, {3, 1.7f}}};
-    g_autoptr(TestTroupe) troupe = test_stage(&script, AGENTS, 24, NULL);
-    check_state(troupe, 2, "walk_forward");
-    check_state(troupe, 5, "run_forward");
-    check_state(troupe, 9, "walk_forward");
+    g_autoptr(TestPerformers) performers = test_stage(&script, AGENTS, 24, NULL);
+    check_state(performers, 2, "walk_forward");
+    check_state(performers, 5, "run_forward");
+    check_state(performers, 9, "walk_forward");
 }
 
 static void keep_straight_clips(ThrCharacter *character)
@@ -156,16 +158,16 @@ static void keep_straight_clips(ThrCharacter *character)
 /* Over two seconds, the mean sideways share of the trunk (x) and of the face's direction (y). */
 static vec2s lean_and_look(float turn)
 {
-    g_autoptr(TestTroupe) troupe =
+    g_autoptr(TestPerformers) performers =
         test_stage(&(TestScript){"", {{8, 1.5f, 0, turn}}}, 1, 24, keep_straight_clips);
-    const ThrSkeleton *skeleton = &thr_cast_model(troupe->cast, 0)->skeleton;
+    const ThrSkeleton *skeleton = &thr_cast_model(performers->cast, 0)->skeleton;
     g_autofree ThrTransform *joints = g_new(ThrTransform, skeleton->joint_count);
-    const ThrHumanoid *body = body_of(troupe);
+    const ThrHumanoid *body = body_of(performers);
     vec2s mean = GLMS_VEC2_ZERO;
     for (int frame = 0; frame < 48; frame++) {
         ThrTransform root;
-        thr_pose(troupe->performances[0], 3 + frame / 24.0, &root, joints);
-        thr_skeleton_place(skeleton, joints, joints);
+        thr_pose(performers->performances[0], 3 + frame / 24.0, &root, joints);
+        thr_skeleton_to_global(skeleton, joints, joints);
         vec3s trunk = glms_vec3_sub(joints[body->head].translation, joints[body->hips].translation);
         mean.x += glms_vec3_normalize(trunk).x / 48;
         mean.y += thr_rotate(joints[body->head].rotation, GLMS_ZUP).x / 48;
@@ -186,8 +188,8 @@ static void a_body_leans_and_looks_into_a_turn(void)
 
 static void the_clips_played_cover_the_shot(void)
 {
-    g_autoptr(TestTroupe) troupe = test_stage(test_script("stop-and-go"), 1, 24, NULL);
-    const ThrPerformance *performance = troupe->performances[0];
+    g_autoptr(TestPerformers) performers = test_stage(test_script("stop-and-go"), 1, 24, NULL);
+    const ThrPerformance *performance = performers->performances[0];
     double time, last;
     thr_performance_span(performance, &time, &last);
     const ThrClip *before = NULL;
@@ -195,7 +197,7 @@ static void the_clips_played_cover_the_shot(void)
     for (; time < last && spans < 100; spans++) {
         ThrClipPlay play = thr_performance_clip(performance, time);
         CU_ASSERT_PTR_NOT_EQUAL(play.clip, before);
-        CU_ASSERT_PTR_EQUAL(play.clip, troupe->cast->characters[0]->clips->pdata[play.index]);
+        CU_ASSERT_PTR_EQUAL(play.clip, performers->cast->characters[0]->clips->pdata[play.index]);
         CHECK_BETWEEN(play.seconds, 0, thr_clip_seconds(play.clip));
         before = play.clip;
         time = play.until;
@@ -212,13 +214,13 @@ static void the_slide_of_a_thrown_agent_is_found_at_its_frame(void)
         thr_tracks_append(tracks, &(ThrTrackSample){frame / 20.0f, frame < 100 ? 0 : 5,
                                                     .action = THR_ACTION_MOVE});
     thr_tracks_finish(tracks);
-    g_autoptr(TestTroupe) troupe = test_troupe_new(
+    g_autoptr(TestPerformers) performers = test_performers_new(
         scene, tracks, thr_cast_new(scene, tracks, NULL, NULL), test_device(), &error);
     REQUIRE_NO_ERROR(error);
-    ThrFootSlide slide = thr_performance_slide(troupe->performances[0], 24, 0, 199);
+    ThrFootSlide slide = thr_performance_slide(performers->performances[0], 24, 0, 199);
     CHECK_AT_LEAST(slide.worst, 1);
     CHECK_NEAR(slide.worst_frame, 100, 12);
-    CHECK_AT_MOST(thr_performance_slide(troupe->performances[0], 24, 0, 50).worst, 0.005);
+    CHECK_AT_MOST(thr_performance_slide(performers->performances[0], 24, 0, 50).worst, 0.005);
 }
 
 const TestCase test_cases[] = {

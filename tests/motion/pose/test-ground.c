@@ -47,14 +47,14 @@ static TestSoles check_planting(float tread, float rise, gboolean riser, const T
     thr_terrain_open(scene, &terrain, NULL, &error);
     REQUIRE_NO_ERROR(error);
     CHECK_NEAR(thr_terrain_height(terrain, (vec2s){{2.5f + 8 * tread, 2}}, NULL), 8 * rise, 0.001);
-    g_autoptr(TestTroupe) troupe = test_stage_in(scene, script, NULL);
+    g_autoptr(TestPerformers) performers = test_stage_in(scene, script, NULL);
 
-    TestSoles soles = test_soles(troupe, terrain);
+    TestSoles soles = test_soles(performers, terrain);
     CHECK_AT_MOST(soles.worst_gap, 0.02);
-    *pop = test_footwork(troupe, 24).pop;
+    *pop = test_footwork(performers, 24).pop;
     for (guint agent = 0; agent < AGENTS; agent++)
-        CHECK_AT_MOST(thr_performance_slide(troupe->performances[agent], 24, 0, G_MAXUINT).worst,
-                      0.02);
+        CHECK_AT_MOST(
+            thr_performance_slide(performers->performances[agent], 24, 0, G_MAXUINT).worst, 0.02);
     return soles;
 }
 
@@ -62,7 +62,7 @@ static void check_hill(float tread, float rise, gboolean riser, const TestScript
 {
     float pop;
     CHECK_AT_MOST(check_planting(tread, rise, riser, script, &pop).sunken_share, 0.005);
-    CHECK_AT_MOST(pop, 80);
+    CHECK_AT_MOST(pop, 70);
 }
 
 static void feet_lie_on_a_ramp(void)

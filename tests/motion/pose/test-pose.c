@@ -7,9 +7,9 @@
 static const char *const walks[] = {"stand", "stroll", "walk",         "hurry",  "stop-and-go",
                                     "creep", "nudged", "turn-on-spot", "corners"};
 
-static void check_walking(const TestTroupe *troupe)
+static void check_walking(const TestPerformers *performers)
 {
-    TestFootwork work = test_footwork(troupe, 24);
+    TestFootwork work = test_footwork(performers, 24);
     CHECK_AT_LEAST(work.support, 0.97);
     CHECK_AT_MOST(work.slide, 2);
     CHECK_AT_MOST(work.skate_share, 0.01);
@@ -23,19 +23,19 @@ static void check_walking(const TestTroupe *troupe)
 static void feet_hold_through_all_that_a_walker_meets(void)
 {
     for (guint i = 0; i < G_N_ELEMENTS(walks); i++) {
-        g_autoptr(TestTroupe) troupe = test_stage(test_script(walks[i]), 12, 24, NULL);
-        check_walking(troupe);
+        g_autoptr(TestPerformers) performers = test_stage(test_script(walks[i]), 12, 24, NULL);
+        check_walking(performers);
     }
 }
 
 static void feet_hold_at_a_run(void)
 {
-    g_autoptr(TestTroupe) running = test_stage(test_script("run"), 12, 24, NULL);
+    g_autoptr(TestPerformers) running = test_stage(test_script("run"), 12, 24, NULL);
     TestFootwork work = test_footwork(running, 24);
     CHECK_BETWEEN(work.support, 0.35, 0.85);
     CHECK_AT_MOST(work.slide, 5);
     CHECK_AT_MOST(work.pop, 100);
-    g_autoptr(TestTroupe) changing = test_stage(test_script("speed-up"), 12, 24, NULL);
+    g_autoptr(TestPerformers) changing = test_stage(test_script("speed-up"), 12, 24, NULL);
     CHECK_AT_MOST(test_footwork(changing, 24).worst_pop, 100);
 }
 
@@ -43,8 +43,9 @@ static void the_rate_of_the_tracks_does_not_matter(void)
 {
     const double rates[] = {5, 16, 29.97, 120};
     for (guint i = 0; i < G_N_ELEMENTS(rates); i++) {
-        g_autoptr(TestTroupe) troupe = test_stage(test_script("stop-and-go"), 4, rates[i], NULL);
-        check_walking(troupe);
+        g_autoptr(TestPerformers) performers =
+            test_stage(test_script("stop-and-go"), 4, rates[i], NULL);
+        check_walking(performers);
     }
 }
 
@@ -61,24 +62,24 @@ static void hide_steps_and_scale_travel(ThrCharacter *character)
 
 static void the_measure_sees_feet_that_skate(void)
 {
-    g_autoptr(TestTroupe) troupe =
+    g_autoptr(TestPerformers) performers =
         test_stage(test_script("walk"), 4, 24, hide_steps_and_scale_travel);
-    TestFootwork work = test_footwork(troupe, 24);
+    TestFootwork work = test_footwork(performers, 24);
     CHECK_AT_LEAST(work.slide, 25);
     CHECK_AT_LEAST(work.skate_share, 0.5);
 }
 
 /* How far the part of the sole that bears is from its place on the footprint. */
-static float sole_error(const TestTroupe *troupe, guint agent, int side, float time)
+static float sole_error(const TestPerformers *performers, guint agent, int side, float time)
 {
-    const ThrPerformance *performance = troupe->performances[agent];
+    const ThrPerformance *performance = performers->performances[agent];
     const ThrFootprint *print = thr_footprint_at(performance, side, time);
     ThrBlend blend;
     thr_blend_at(performance, time, &blend);
     if (time < print->land || blend.ik_weight < 1)
         return 0;
     const ThrLimbMetrics *limb = &performance->database->limbs[side];
-    g_autofree ThrTransform *placed = test_troupe_place(troupe, agent, time);
+    g_autofree ThrTransform *placed = test_performers_place(performers, agent, time);
     ThrTransform foot = placed[limb->joints.foot];
     foot.rotation = glms_quat_mul(foot.rotation, glms_quat_conjugate(limb->flat));
     float nearest = INFINITY;
@@ -93,13 +94,14 @@ static float sole_error(const TestTroupe *troupe, guint agent, int side, float t
     return nearest;
 }
 
-static float worst_sole_error(const TestTroupe *troupe)
+static float worst_sole_error(const TestPerformers *performers)
 {
     float worst = 0;
-    for (guint agent = 0; agent < troupe->count; agent++) {
-        for (int frame = 0; frame < 60 * troupe->performances[agent]->trajectory.seconds; frame++) {
-            worst = MAX(worst, sole_error(troupe, agent, THR_LEFT, frame / 60.0f));
-            worst = MAX(worst, sole_error(troupe, agent, THR_RIGHT, frame / 60.0f));
+    for (guint agent = 0; agent < performers->count; agent++) {
+        for (int frame = 0; frame < 60 * performers->performances[agent]->trajectory.seconds;
+             frame++) {
+            worst = MAX(worst, sole_error(performers, agent, THR_LEFT, frame / 60.0f));
+            worst = MAX(worst, sole_error(performers, agent, THR_RIGHT, frame / 60.0f));
         }
     }
     return worst;
@@ -108,8 +110,8 @@ static float worst_sole_error(const TestTroupe *troupe)
 static void a_planted_sole_is_on_its_footprint(void)
 {
     for (const TestScript *script = test_scripts; script->name; script++) {
-        g_autoptr(TestTroupe) troupe = test_stage(script, 4, 24, NULL);
-        CHECK_AT_MOST(worst_sole_error(troupe), 0.001);
+        g_autoptr(TestPerformers) performers = test_stage(script, 4, 24, NULL);
+        CHECK_AT_MOST(worst_sole_error(performers), 0.001);
     }
 }
 
@@ -148,12 +150,12 @@ static void scramble_axes(ThrCharacter *character)
 
 static void the_axes_of_a_rig_do_not_matter(void)
 {
-    g_autoptr(TestTroupe) plain = test_stage(test_script("stop-and-go"), 1, 24, NULL);
-    g_autoptr(TestTroupe) odd = test_stage(test_script("stop-and-go"), 1, 24, scramble_axes);
+    g_autoptr(TestPerformers) plain = test_stage(test_script("stop-and-go"), 1, 24, NULL);
+    g_autoptr(TestPerformers) odd = test_stage(test_script("stop-and-go"), 1, 24, scramble_axes);
     float worst = 0;
     for (int frame = 0; frame < 100; frame++) {
-        g_autofree ThrTransform *a = test_troupe_place(plain, 0, frame / 8.0);
-        g_autofree ThrTransform *b = test_troupe_place(odd, 0, frame / 8.0);
+        g_autofree ThrTransform *a = test_performers_place(plain, 0, frame / 8.0);
+        g_autofree ThrTransform *b = test_performers_place(odd, 0, frame / 8.0);
         for (guint i = 0; i < thr_cast_model(plain->cast, 0)->skeleton.joint_count; i++)
             worst = MAX(worst, glms_vec3_distance(a[i].translation, b[i].translation));
     }
@@ -179,23 +181,24 @@ static void keep_one_of_each(ThrCharacter *character)
 static void one_walk_and_one_idle_are_enough(void)
 {
     for (guint i = 0; i < G_N_ELEMENTS(walks); i++) {
-        g_autoptr(TestTroupe) troupe = test_stage(test_script(walks[i]), 4, 24, keep_one_of_each);
-        CHECK_AT_MOST(worst_sole_error(troupe), 0.001);
-        CHECK_AT_MOST(test_footwork(troupe, 24).pop, 80);
+        g_autoptr(TestPerformers) performers =
+            test_stage(test_script(walks[i]), 4, 24, keep_one_of_each);
+        CHECK_AT_MOST(worst_sole_error(performers), 0.001);
+        CHECK_AT_MOST(test_footwork(performers, 24).pop, 70);
     }
 }
 
 static void a_pose_does_not_depend_on_those_asked_for_before(void)
 {
-    g_autoptr(TestTroupe) troupe = test_stage(test_script("speed-up"), 1, 24, NULL);
-    guint joint_count = thr_cast_model(troupe->cast, 0)->skeleton.joint_count;
+    g_autoptr(TestPerformers) performers = test_stage(test_script("speed-up"), 1, 24, NULL);
+    guint joint_count = thr_cast_model(performers->cast, 0)->skeleton.joint_count;
     g_autoptr(GPtrArray) in_order = g_ptr_array_new_with_free_func(g_free);
     for (int frame = 0; frame < 300; frame++)
-        g_ptr_array_add(in_order, test_troupe_place(troupe, 0, frame / 24.0));
+        g_ptr_array_add(in_order, test_performers_place(performers, 0, frame / 24.0));
     guint different = 0;
     for (guint i = 0; i < 300; i++) {
         guint frame = thr_hash(7, i) % 300;
-        g_autofree ThrTransform *alone = test_troupe_place(troupe, 0, frame / 24.0);
+        g_autofree ThrTransform *alone = test_performers_place(performers, 0, frame / 24.0);
         const ThrTransform *known = in_order->pdata[frame];
         for (guint joint = 0; joint < joint_count; joint++) {
             different +=
@@ -227,18 +230,18 @@ static void odd_tracks_give_sound_poses(void)
     g_autoptr(GError) error = NULL;
     g_autoptr(ThrScene) scene = test_stage_scene(3, 24);
     ThrTracks *tracks = odd_tracks(scene);
-    g_autoptr(TestTroupe) troupe = test_troupe_new(
+    g_autoptr(TestPerformers) performers = test_performers_new(
         scene, tracks, thr_cast_new(scene, tracks, NULL, NULL), test_device(), &error);
     REQUIRE_NO_ERROR(error);
-    CU_ASSERT_PTR_NULL(troupe->performances[0]);
+    CU_ASSERT_PTR_NULL(performers->performances[0]);
 
-    guint joint_count = thr_cast_model(troupe->cast, 0)->skeleton.joint_count;
+    guint joint_count = thr_cast_model(performers->cast, 0)->skeleton.joint_count;
     g_autofree ThrTransform *joints = g_new(ThrTransform, joint_count);
     ThrTransform root;
-    CU_ASSERT(thr_pose(troupe->performances[1], 0.5, &root, joints));
+    CU_ASSERT(thr_pose(performers->performances[1], 0.5, &root, joints));
     CHECK_AT_MOST(glms_vec3_distance(root.translation, thr_from_scene(3, 4, 0)), 0.001);
     for (int frame = 0; frame < 72; frame++) {
-        gboolean present = thr_pose(troupe->performances[2], frame / 24.0, &root, joints);
+        gboolean present = thr_pose(performers->performances[2], frame / 24.0, &root, joints);
         CU_ASSERT_EQUAL(present, frame >= 24 && frame <= 48);
         for (guint i = 0; i < joint_count; i++) {
             CHECK_NEAR(glms_quat_norm(joints[i].rotation), 1, 1e-4);

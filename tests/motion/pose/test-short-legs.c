@@ -21,13 +21,13 @@ static void shorten_legs(ThrCharacter *character)
 }
 
 /* How many times its own length the left leg ever is. */
-static float max_stretch(const TestTroupe *troupe)
+static float max_stretch(const TestPerformers *performers)
 {
-    const ThrSkeleton *skeleton = &thr_cast_model(troupe->cast, 0)->skeleton;
-    float length = thr_skeleton_leg_length(skeleton) * troupe->cast->actors[0].size;
+    const ThrSkeleton *skeleton = &thr_cast_model(performers->cast, 0)->skeleton;
+    float length = thr_skeleton_leg_length(skeleton) * performers->cast->actors[0].size;
     float longest = 0;
     for (int frame = 24; frame < 96; frame++) {
-        g_autofree ThrTransform *placed = test_troupe_place(troupe, 0, frame / 24.0);
+        g_autofree ThrTransform *placed = test_performers_place(performers, 0, frame / 24.0);
         longest =
             fmaxf(longest, thr_limb_length(thr_leg_limb(skeleton->humanoid.legs), placed) / length);
     }
@@ -36,19 +36,19 @@ static float max_stretch(const TestTroupe *troupe)
 
 static void short_legs_stretch_to_keep_a_persons_pace(void)
 {
-    g_autoptr(TestTroupe) troupe = test_stage(test_script("walk"), 3, 24, shorten_legs);
-    TestFootwork work = test_footwork(troupe, 24);
+    g_autoptr(TestPerformers) performers = test_stage(test_script("walk"), 3, 24, shorten_legs);
+    TestFootwork work = test_footwork(performers, 24);
     CHECK_AT_LEAST(work.support, 0.97);
     CHECK_AT_MOST(work.slide, 2);
     CHECK_AT_MOST(work.pop, 70);
-    CHECK_BETWEEN(max_stretch(troupe), 1.02, 1.5);
+    CHECK_BETWEEN(max_stretch(performers), 1.02, 1.5);
 }
 
 static void legs_do_not_stretch_without_need(void)
 {
-    g_autoptr(TestTroupe) person = test_stage(test_script("hurry"), 1, 24, NULL);
+    g_autoptr(TestPerformers) person = test_stage(test_script("hurry"), 1, 24, NULL);
     CHECK_NEAR(max_stretch(person), 1, 1e-3);
-    g_autoptr(TestTroupe) stander = test_stage(test_script("stand"), 1, 24, shorten_legs);
+    g_autoptr(TestPerformers) stander = test_stage(test_script("stand"), 1, 24, shorten_legs);
     CHECK_NEAR(max_stretch(stander), 1, 0.03);
 }
 

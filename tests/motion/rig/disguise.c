@@ -95,7 +95,7 @@ static void play(const ThrSkeleton *body, const ThrClip *loop, float turns, gboo
         if (travels && body->joints[i].parent < 0)
             global[i] = thr_transform_mul(root, global[i]);
     }
-    thr_skeleton_place(body, global, global);
+    thr_skeleton_to_global(body, global, global);
 }
 
 static versors file_turn(const TestDisguise *disguise)
@@ -179,7 +179,7 @@ char *test_write_bvh(const char *name, const TestDisguise *disguise, const ThrCl
     ThrTransform global[JOINTS];
     g_autoptr(GString) text = g_string_new("HIERARCHY\n");
     g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(int));
-    thr_skeleton_place_rest(skeleton(), global);
+    thr_skeleton_global_rest(skeleton(), global);
     put_in_file_space(disguise, global);
     write_bvh_joint(text, disguise, global, 0, order);
     float seconds = disguise->seconds > 0 ? disguise->seconds : thr_clip_seconds(loop);
@@ -190,7 +190,7 @@ char *test_write_bvh(const char *name, const TestDisguise *disguise, const ThrCl
         play(skeleton(), loop, seconds * i / steps / thr_clip_seconds(loop), !disguise->in_place,
              global);
         if (i == 0 && disguise->opens_with_rest_pose)
-            thr_skeleton_place_rest(skeleton(), global);
+            thr_skeleton_global_rest(skeleton(), global);
         if (i > 0 && i == disguise->glitch_frame)
             thr_pose_turn(skeleton(), global, THR_JOINT_ARM,
                           thr_rotation_from_vector((vec3s){{0, 0, 2}}));
@@ -244,7 +244,7 @@ static void add_meshes(Buffer *buffer, const TestDisguise *disguise)
     add_accessor(buffer, mesh->indices, mesh->index_count, "SCALAR", GLTF_INT, 4);
     ThrTransform rest[JOINTS];
     mat4s inverses[JOINTS];
-    thr_skeleton_place_rest(skeleton(), rest);
+    thr_skeleton_global_rest(skeleton(), rest);
     put_in_file_space(disguise, rest);
     for (int i = 0; i < JOINTS; i++)
         inverses[i] = thr_transform_matrix(thr_transform_invert(rest[i]));

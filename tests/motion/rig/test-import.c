@@ -64,8 +64,8 @@ static void check_is_mannequin(const ThrModel *model, TestNames names)
     thr_humanoid_list_parts(&real, theirs);
     g_autofree ThrTransform *rest = g_new(ThrTransform, model->skeleton.joint_count);
     ThrTransform true_rest[THR_MANNEQUIN_JOINTS];
-    thr_skeleton_place_rest(&model->skeleton, rest);
-    thr_skeleton_place_rest(&truth->skeleton, true_rest);
+    thr_skeleton_global_rest(&model->skeleton, rest);
+    thr_skeleton_global_rest(&truth->skeleton, true_rest);
     for (int i = 0; i < THR_HUMANOID_PARTS; i++) {
         int joint = *ours[i].joint;
         CU_ASSERT_FATAL(joint >= 0);
@@ -142,7 +142,7 @@ static void controls_do_not_pass_for_the_trunk(void)
     g_autoptr(ThrAsset) asset = import_asset(&(TestDisguise){NAMES_RIGIFY});
     guint count = asset->node_count;
     g_autofree mat4s *global = g_new(mat4s, count);
-    thr_asset_place(asset, NULL, 0, global);
+    thr_asset_world_matrices(asset, NULL, 0, global);
     /* Each bone of the trunk becomes a control, and a twin at the top takes its name and skin. */
     asset->nodes = g_renew(ThrAssetNode, asset->nodes, count + THR_JOINT_HEAD + 1);
     ThrAssetMesh *mesh = asset->meshes + (asset->meshes->bone_count == 0);
@@ -249,7 +249,7 @@ static void a_bvh_is_read_as_windows_saves_it(void)
     CU_ASSERT_STRING_EQUAL(asset->nodes[0].name, "Root Bone");
     CHECK_NEAR(asset->takes[0].end, 0.5, 1e-6);
     mat4s global[2];
-    thr_asset_place(asset, asset->takes, 0.5f, global);
+    thr_asset_world_matrices(asset, asset->takes, 0.5f, global);
     CHECK_NEAR(global[1].col[3].x, 1, 1e-5);
 }
 

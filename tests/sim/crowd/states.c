@@ -91,7 +91,7 @@ static void set_up(State *state, guint lane_width, float extent)
                               STATE_WALL_Y, extent, recipe->settings ? recipe->settings : "");
     g_autoptr(ThrWorld) world = thr_world_new(state->scene, NULL);
     state->device = test_device();
-    state->walls = thr_perception_new(world, state->device, 1.1f);
+    state->walls = thr_wall_grid_new(world, state->device, 1.1f);
     state->pool = thr_agent_pool_new(state->device, entrants, STATE_COUNT, 0);
     state->crowd = thr_agent_pool_crowd(state->pool);
     state->grid = thr_agent_pool_grid(state->pool);
@@ -128,7 +128,7 @@ void compare_with_reference(const Comparison *comparison)
         comparison->run(state);
         check(comparison, state);
         thr_agent_pool_free(state->pool);
-        thr_perception_free(state->walls);
+        thr_wall_grid_free(state->walls);
         thr_scene_unref(state->scene);
     }
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/crowd/agent-pool.h"
-#include "sim/world/perception.h"
+#include "sim/world/wall-grid.h"
 #include "tests/support/devices.h"
 
 #define STATE_SIDE 19
@@ -29,7 +29,7 @@ typedef struct {
     StateRecipe recipe;
     ThrScene *scene;
     ThrDevice *device;
-    ThrPerception *walls;
+    ThrWallGrid *walls;
     ThrAgentPool *pool;
     ThrCrowd *crowd;
     const ThrCrowdGrid *grid;

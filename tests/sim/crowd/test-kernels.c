@@ -136,7 +136,7 @@ static void run_move(State *state)
 {
     g_autoptr(ThrKernel) kernel = thr_kernel_new(state->device, "crowd/move.cl", "move", NULL);
     THR_RUN_ON_CROWD(kernel, state->crowd, THR_WALLS(state->walls), THR_FLOAT(STATE_STEP),
-                     THR_FLOAT(3), THR_FLOAT(1), THR_BUFFER(state->crowd->tallies));
+                     THR_FLOAT(3), THR_FLOAT(1), THR_BUFFER(state->crowd->counters));
 }
 
 /* The tolerances are for the kernels' rough square roots, which are good to 0.2%. */

@@ -229,7 +229,7 @@ static void every_model_gets_two_crowds_round_a_block(void)
             NULL);
         CHECK_AT_LEAST(crowd->arrived, 1);
         CHECK_AT_MOST(crowd->wall_max, 0.02);
-        CHECK_AT_MOST(crowd->overlap_max, 0.15);
+        CHECK_AT_MOST(crowd->overlap_max, 0.10);
     }
 }
 

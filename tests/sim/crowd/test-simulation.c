@@ -1,6 +1,6 @@
 /* Entering and leaving, the counts, and repeatability. */
 #include "kernels/host/tuning.h"
-#include "sim/crowd/insight.h"
+#include "sim/crowd/diagnostics.h"
 #include "tests/support/crowds.h"
 
 static void agents_enter_on_their_frame_already_walking(void)
@@ -94,7 +94,7 @@ static guint32 hash_of(ThrScene *scene, guint lane_width, guint group_size)
     g_autoptr(GError) error = NULL;
     g_autoptr(ThrDevice) device = thr_device_open(NULL, NULL, &error);
     REQUIRE_NO_ERROR(error);
-    thr_device_set_shape(device, lane_width, group_size);
+    thr_device_set_work_size(device, lane_width, group_size);
     thr_device_set_saving(device, lane_width == 0);
     g_autofree TestCrowd *crowd = test_crowd_run(scene, device, NULL, &error);
     REQUIRE_NO_ERROR(error);

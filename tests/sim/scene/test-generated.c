@@ -42,7 +42,7 @@ static cJSON *name_of(const char *list, int index)
 
 static cJSON *any_value(GRand *random, const ThrField *field)
 {
-    double number = g_rand_double_range(random, field->least, MIN(field->most, field->least + 60));
+    double number = g_rand_double_range(random, field->min, MIN(field->max, field->min + 60));
     cJSON *json = NULL;
     switch (field->type) {
     case THR_FIELD_BOOLEAN:

@@ -115,9 +115,9 @@ Ghosts *ghosts_run(ThrScene *scene, ThrDevice *device, const GhostShove *shove)
     gsize size = sizeof(ThrWord) * slots * COLUMN_COUNT;
     g_autofree ThrWord *words = g_malloc0(size);
     g_autoptr(ThrBuffer) columns = thr_buffer_new(device, NULL, size);
-    g_autoptr(ThrBuffer) tallies = thr_buffer_new(device, NULL, TALLY_COUNT * sizeof(guint32));
+    g_autoptr(ThrBuffer) counters = thr_buffer_new(device, NULL, COUNTER_COUNT * sizeof(guint32));
     ThrCrowd crowd = {
-        columns, tallies, {.stride = slots, .slots = slots, .interval = GHOST_INTERVAL}};
+        columns, counters, {.stride = slots, .slots = slots, .interval = GHOST_INTERVAL}};
     enter(&crowd, population, words);
     for (gboolean moved = TRUE; moved && crowd.shape.time < scene->duration;) {
         if (shove && crowd.shape.round == (guint)(shove->seconds / GHOST_INTERVAL)) {
@@ -134,8 +134,8 @@ Ghosts *ghosts_run(ThrScene *scene, ThrDevice *device, const GhostShove *shove)
         moved = glide(result, &crowd, world, words);
         crowd.shape.time = ++crowd.shape.round * GHOST_INTERVAL;
     }
-    g_autofree guint32 *counts = test_read_buffer(tallies);
-    result->arrived = counts[TALLY_ARRIVED];
+    g_autofree guint32 *counts = test_read_buffer(counters);
+    result->arrived = counts[COUNTER_ARRIVED];
     return result;
 }
 

@@ -1,12 +1,12 @@
 support_sources += files('film.c', 'ghosts.c')
 c_tests += [
-  'sim/world/test-errands',
+  'sim/world/test-behaviour',
   'sim/world/test-fields',
   'sim/world/test-geometry',
   'sim/world/test-marks',
   'sim/world/test-population',
   'sim/world/test-roadmap',
   'sim/world/test-routes',
-  'sim/world/test-vicinity',
+  'sim/world/test-site-grid',
 ]
 script_tests += ['sim/world/test-directed-runs']

@@ -12,7 +12,7 @@ static void upwind(const float *costs, const double *known, int cell, int way, i
 {
     *potential = *cost = INFINITY;
     for (int turn = 0; turn < 2; turn++, way += 2, step = -step) {
-        double own = costs[WAYS * cell + way];
+        double own = costs[DIRECTIONS * cell + way];
         if (own < UNREACHED && known[cell + step] + own < *potential + *cost) {
             *potential = known[cell + step];
             *cost = own;
@@ -52,10 +52,10 @@ static double *march(const float *costs, Raster raster, int goal)
         int cell = items[best];
         g_array_remove_index_fast(front, best);
         known[cell] = trial[cell];
-        const int steps[WAYS] = {1, raster.columns, -1, -raster.columns};
-        for (int way = 0; way < WAYS; way++) {
+        const int steps[DIRECTIONS] = {1, raster.columns, -1, -raster.columns};
+        for (int way = 0; way < DIRECTIONS; way++) {
             int next = cell + steps[way];
-            if (costs[WAYS * cell + way] >= UNREACHED || isfinite(known[next]))
+            if (costs[DIRECTIONS * cell + way] >= UNREACHED || isfinite(known[next]))
                 continue;
             if (isinf(trial[next]))
                 g_array_append_val(front, next);
@@ -76,7 +76,7 @@ static void the_solver_agrees_with_fast_marching(void)
     g_autoptr(ThrWorld) world = thr_world_new(scene, NULL);
     Raster raster = thr_raster_over((ThrSegment){VEC2(0, 0), VEC2(30, 30)}, 0.3f, 100000);
     gsize cells = thr_raster_size(raster);
-    g_autofree float *costs = g_new(float, WAYS *cells);
+    g_autofree float *costs = g_new(float, DIRECTIONS *cells);
     g_autofree float *seeds = g_new(float, FIELD_PACK *cells);
     thr_costs_fill(world, 0, raster, costs);
     for (gsize i = 0; i < FIELD_PACK * cells; i++)
@@ -87,7 +87,7 @@ static void the_solver_agrees_with_fast_marching(void)
         guint32 draw = 0;
         do
             goals[lane] = thr_hash(lane, draw++) % cells;
-        while (costs[WAYS * goals[lane]] >= UNREACHED);
+        while (costs[DIRECTIONS * goals[lane]] >= UNREACHED);
         seeds[FIELD_PACK * goals[lane] + lane] = 0;
         g_array_append_vals(fields, &(Field){lane, 0}, 1);
     }

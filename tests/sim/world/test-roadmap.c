@@ -1,6 +1,6 @@
 /* The roadmap and the wall bins, held against GEOS and against brute force. */
 #include "base/random.h"
-#include "sim/world/perception.h"
+#include "sim/world/wall-grid.h"
 #include "tests/sim/world/ghosts.h"
 
 static vec2s any_point(guint32 key)
@@ -133,7 +133,7 @@ static void bins_list_every_wall_in_reach(void)
 {
     g_autoptr(ThrScene) scene = jumble(2);
     g_autoptr(ThrWorld) world = thr_world_new(scene, NULL);
-    g_autoptr(ThrPerception) bins = thr_perception_new(world, test_device(), 1.1f);
+    g_autoptr(ThrWallGrid) bins = thr_wall_grid_new(world, test_device(), 1.1f);
     g_autofree guint32 *index = test_read_buffer(bins->index);
     g_autofree ThrSegment *listed = test_read_buffer(bins->walls);
     const GArray *walls = thr_world_walls(world);
@@ -159,7 +159,7 @@ static void bins_stay_small_on_a_wide_ground(void)
     g_autoptr(ThrScene) scene = test_scene(
         "{'throng': 1, 'ground': {'outline': [[0, 0], [5000, 9], [5000, 5000], [70, 5000]]}}");
     g_autoptr(ThrWorld) world = thr_world_new(scene, NULL);
-    g_autoptr(ThrPerception) bins = thr_perception_new(world, test_device(), 1);
+    g_autoptr(ThrWallGrid) bins = thr_wall_grid_new(world, test_device(), 1);
     CHECK_AT_MOST(thr_buffer_size(bins->index) + thr_buffer_size(bins->walls), 4e6);
 }
 

@@ -4,18 +4,19 @@
  * bid, and in the second the lowest id wins. */
 #include "kernels/common/random.cl"
 #include "kernels/crowd/state.h"
-#include "kernels/world/errands.h"
+#include "kernels/world/behaviour.h"
 
 #define SPOTS_WEIGHED 64 /* free spots compared by an agent without a leader */
 #define MIN_MOVE 1.5f    /* metres to another spot of the same place, if there is a choice */
 #define MAX_SPOTS_SCANNED 4096
 
-#define ERRAND_PARAMETERS \
+#define BEHAVIOUR_PARAMETERS \
     global Journey *journeys, global Stop *stops, global const ThrSegment *edges, \
-        global const Route *routes, global const RoadTriangle *triangles, global Mind *minds, \
-        global const Temper *tempers, global const Site *sites, global const Spot *spots, \
-        global const float *weights, global const int *vicinity, global const Presence *presences, \
-        global int *owners, global int *bids, ErrandShape errands
+        global const Route *routes, global const RoadTriangle *triangles, \
+        global BehaviourState *behaviours, global const GroupParameters *group_parameters, \
+        global const Site *sites, global const Spot *spots, global const float *weights, \
+        global const int *site_grid, global const CompanionState *companion_states, \
+        global int *owners, global int *bids, SiteIndex site_index
 
 /* One agent and the tables that it reads. */
 typedef struct {
@@ -25,9 +26,9 @@ typedef struct {
     bool has_arrived;
     global int *due;
     global Journey *journey;
-    global Mind *mind;
-    global const Temper *temper;
-    global const Presence *leader; /* NULL unless it follows one */
+    global BehaviourState *own;
+    global const GroupParameters *parameters;
+    global const CompanionState *leader; /* NULL unless it follows one */
 
     global Stop *stops;
     global const ThrSegment *edges;
@@ -36,12 +37,12 @@ typedef struct {
     global const Site *sites;
     global const Spot *spots;
     global const float *weights;
-    global const int *vicinity;
+    global const int *site_grid;
     global int *owners, *bids;
-    ErrandShape errands;
-} Thinker;
+    SiteIndex site_index;
+} AgentContext;
 
-typedef private const Thinker *Self;
+typedef private const AgentContext *Self;
 
 enum {
     FOR_LINGERING = 1,
@@ -53,7 +54,7 @@ enum {
     FOR_LEAVING,
 };
 
-INLINE float chance(uint key, int purpose, int number)
+INLINE float random_draw(uint key, int purpose, int number)
 {
     return thr_random_unit(thr_hash(thr_hash(key, purpose), number));
 }
@@ -67,36 +68,36 @@ static float open_share(Self self, int stop, float2 point)
     return road_cast(triangles, self->journey->triangle, self->at, point);
 }
 
-/* How many visits ago it was at a site, or MIND_HISTORY if it does not remember. */
+/* How many visits ago it was at a site, or BEHAVIOUR_HISTORY if it does not remember. */
 INLINE int visits_since(Self self, int site)
 {
     int age = 0;
-    while (age < MIND_HISTORY && self->mind->history[age] != site)
+    while (age < BEHAVIOUR_HISTORY && self->own->history[age] != site)
         age++;
     return age;
 }
 
 INLINE void remember(Self self, int site)
 {
-    for (int age = MIND_HISTORY - 1; age > 0; age--)
-        self->mind->history[age] = self->mind->history[age - 1];
-    self->mind->history[0] = site;
-    self->mind->visits++;
+    for (int age = BEHAVIOUR_HISTORY - 1; age > 0; age--)
+        self->own->history[age] = self->own->history[age - 1];
+    self->own->history[0] = site;
+    self->own->visits++;
 }
 
-static void begin_errand(Self self, int stop, float2 gaze)
+static void begin_subgoal(Self self, int stop, float2 gaze)
 {
     global Journey *journey = self->journey;
-    global Mind *mind = self->mind;
-    if (!(journey->flags & JOURNEY_ON_ERRAND)) {
-        mind->gaze = journey->gaze;
-        mind->stop = journey->stop;
-        mind->end_stop = journey->end_stop;
-        mind->flags = journey->flags;
-        mind->trail_point = journey->trail_point;
-        mind->lane = journey->lane;
+    global BehaviourState *own = self->own;
+    if (!(journey->flags & JOURNEY_ON_SUBGOAL)) {
+        own->gaze = journey->gaze;
+        own->stop = journey->stop;
+        own->end_stop = journey->end_stop;
+        own->flags = journey->flags;
+        own->path_sample = journey->path_sample;
+        own->lane = journey->lane;
     }
-    journey->flags = JOURNEY_ON_ERRAND | JOURNEY_UNCOUNTED | JOURNEY_STAYS | JOURNEY_HAS_GAZE |
+    journey->flags = JOURNEY_ON_SUBGOAL | JOURNEY_UNCOUNTED | JOURNEY_STAYS | JOURNEY_HAS_GAZE |
                      (journey->flags & JOURNEY_HAS_PLACE);
     journey->gaze = gaze;
     journey->end_stop = stop + 1;
@@ -108,31 +109,31 @@ static void begin_errand(Self self, int stop, float2 gaze)
 static void resume_journey(Self self)
 {
     global Journey *journey = self->journey;
-    global Mind *mind = self->mind;
-    if (mind->spot >= 0)
-        mind->freed_spot = mind->spot;
-    mind->spot = -1;
+    global BehaviourState *own = self->own;
+    if (own->spot >= 0)
+        own->freed_spot = own->spot;
+    own->spot = -1;
     *self->due = 0;
-    if (!(journey->flags & JOURNEY_ON_ERRAND))
+    if (!(journey->flags & JOURNEY_ON_SUBGOAL))
         return;
-    bool goes_home = mind->stop == mind->end_stop && (mind->flags & JOURNEY_STAYS);
-    journey->gaze = mind->gaze;
-    journey->stop = mind->stop - goes_home;
-    journey->end_stop = mind->end_stop;
-    journey->flags = (mind->flags & ~JOURNEY_AT_THIS_STOP) | (goes_home ? JOURNEY_UNCOUNTED : 0);
-    journey->trail_point = mind->trail_point;
-    journey->lane = mind->lane;
+    bool goes_home = own->stop == own->end_stop && (own->flags & JOURNEY_STAYS);
+    journey->gaze = own->gaze;
+    journey->stop = own->stop - goes_home;
+    journey->end_stop = own->end_stop;
+    journey->flags = (own->flags & ~JOURNEY_AT_THIS_STOP) | (goes_home ? JOURNEY_UNCOUNTED : 0);
+    journey->path_sample = own->path_sample;
+    journey->lane = own->lane;
     journey->waypoint = WAYPOINT_UNKNOWN;
 }
 
-static void calm_down(Self self, float pause)
+static void return_to_journey(Self self, float pause)
 {
     resume_journey(self);
-    self->journey->speed = self->mind->speed;
+    self->journey->speed = self->own->speed;
     self->journey->action = 0;
-    self->mind->state = MIND_FREE;
-    self->mind->site = -1;
-    self->mind->until = self->time + pause;
+    self->own->state = BEHAVIOUR_FREE;
+    self->own->site = -1;
+    self->own->until = self->time + pause;
 }
 
 /* The cheapest free spot of a site, or -1. A companion's is beside its leader's. */
@@ -143,28 +144,28 @@ static int choose_spot(Self self, int index)
     float2 near = joins ? self->spots[self->leader->spot].at : self->at;
     /* Any part of an area will do, so that its shape fills evenly. */
     bool anywhere =
-        (site->kind == SITE_AREA || site->kind == SITE_GROUND) && self->mind->site != index;
-    float whim = joins ? 0.2f : anywhere ? 1e3f : 2.5f;
-    uint key = thr_hash(thr_hash(self->mind->own_key, FOR_SPOT), as_uint(self->time));
+        (site->kind == SITE_AREA || site->kind == SITE_GROUND) && self->own->site != index;
+    float noise = joins ? 0.2f : anywhere ? 1e3f : 2.5f;
+    uint key = thr_hash(thr_hash(self->own->own_key, FOR_SPOT), as_uint(self->time));
     int offset = site->kind == SITE_GATHER || site->spot_count == 0 ? 0 : key % site->spot_count;
     int best = -1;
-    float least = FLT_MAX;
+    float min_cost = FLT_MAX;
     for (int i = 0, weighed = 0;
          i < MIN_OF(site->spot_count, MAX_SPOTS_SCANNED) && (joins || weighed < SPOTS_WEIGHED);
          i++) {
         int spot = site->first_spot + (offset + i) % site->spot_count;
         if (self->owners[spot] ||
-            self->stops[self->temper->first_stop + spot].region != self->mind->region)
+            self->stops[self->parameters->first_stop + spot].region != self->own->region)
             continue;
         weighed++;
         float cost = plane_distance(near, self->spots[spot].at) +
-                     (joins ? 0 : self->spots[spot].rank) + whim * thr_random_unit(key + i);
+                     (joins ? 0 : self->spots[spot].rank) + noise * thr_random_unit(key + i);
         cost +=
-            self->mind->site == index && plane_distance(self->at, self->spots[spot].at) < MIN_MOVE
+            self->own->site == index && plane_distance(self->at, self->spots[spot].at) < MIN_MOVE
                 ? 1e4f
                 : 0;
-        best = cost < least ? spot : best;
-        least = MIN_OF(cost, least);
+        best = cost < min_cost ? spot : best;
+        min_cost = MIN_OF(cost, min_cost);
     }
     return best;
 }
@@ -172,11 +173,11 @@ static int choose_spot(Self self, int index)
 static bool bid_for_spot(Self self, int site, bool must_see)
 {
     int spot = choose_spot(self, site);
-    if (spot < 0 ||
-        (must_see && open_share(self, self->temper->first_stop + spot, self->spots[spot].at) < 1))
+    if (spot < 0 || (must_see && open_share(self, self->parameters->first_stop + spot,
+                                            self->spots[spot].at) < 1))
         return false;
-    self->mind->bid = spot;
-    self->mind->bid_site = site;
+    self->own->bid = spot;
+    self->own->bid_site = site;
     atomic_min(&self->bids[spot], self->id);
     return true;
 }

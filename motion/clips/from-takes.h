@@ -12,7 +12,7 @@ typedef struct {
     const gboolean *wanted;      /* for each take */
     const char *state;           /* NULL: classified from the motion */
     float from, to; /* seconds within each take; a `to` that is not above 0 is its end */
-} ThrHarvest;
+} ThrClipRequest;
 
 /* The clips that were cut from one take. */
 typedef struct {
@@ -26,11 +26,11 @@ typedef struct {
 GArray *thr_take_clips_array_new(guint count);
 
 /* A ThrTakeClips for each take that is wanted. Fails if they do not fit the skeleton. */
-GArray *thr_harvest_clips(const ThrHarvest *request, GError **error);
+GArray *thr_clips_from_takes(const ThrClipRequest *request, GError **error);
 
 /* What a take is called: in a file of one take, whose own name is rarely chosen, the file's name.
  */
-char *thr_take_name(const ThrAsset *asset, const ThrTake *take);
+char *thr_take_name(const ThrAsset *asset, const ThrAssetTake *take);
 
 /* Whether `name` is either of a take's names, in any letter case. */
-gboolean thr_take_is_called(const ThrAsset *asset, const ThrTake *take, const char *name);
+gboolean thr_take_is_called(const ThrAsset *asset, const ThrAssetTake *take, const char *name);

@@ -1,4 +1,4 @@
-#include "sim/world/perception.h"
+#include "sim/world/wall-grid.h"
 
 /* Cells grow where the walls are so long that they would fill more than about this many. */
 #define MAX_CELLS_ALONG_WALLS 300000
@@ -8,12 +8,12 @@
 typedef struct {
     guint32 cell;
     guint32 wall;
-} Sighting;
+} CellWall;
 
 static WallGrid choose_grid(const GArray *walls, float reach)
 {
-    vec2s low = thr_box_round(walls).from;
-    vec2s high = thr_box_round(walls).to;
+    vec2s low = thr_box_around(walls).from;
+    vec2s high = thr_box_around(walls).to;
     double length = 0;
     for (guint i = 0; i < walls->len; i++) {
         ThrSegment wall = g_array_index(walls, ThrSegment, i);
@@ -36,8 +36,8 @@ static vec2s in_cells(const WallGrid *grid, vec2s point)
 }
 
 /* `line` and `reach` are in cells. */
-static void sight_wall(const WallGrid *grid, ThrSegment line, float reach, guint wall,
-                       GArray *sightings)
+static void rasterise_wall(const WallGrid *grid, ThrSegment line, float reach, guint wall,
+                           GArray *cell_walls)
 {
     vec2s along = plane_offset(line.from, line.to);
     int last_x = (int)grid->tiles_x * WALL_TILE_SIDE - 1;
@@ -53,34 +53,34 @@ static void sight_wall(const WallGrid *grid, ThrSegment line, float reach, guint
             if (plane_distance(centre, plane_nearest(line, centre, 0)) > reach + G_SQRT2 / 2)
                 continue;
             guint tile = y / WALL_TILE_SIDE * grid->tiles_x + x / WALL_TILE_SIDE;
-            Sighting sighting = {(tile * WALL_TILE_SIDE + y % WALL_TILE_SIDE) * WALL_TILE_SIDE +
-                                     x % WALL_TILE_SIDE,
-                                 wall};
-            g_array_append_val(sightings, sighting);
+            CellWall cell_wall = {(tile * WALL_TILE_SIDE + y % WALL_TILE_SIDE) * WALL_TILE_SIDE +
+                                      x % WALL_TILE_SIDE,
+                                  wall};
+            g_array_append_val(cell_walls, cell_wall);
         }
     }
 }
 
-static int compare_sightings(gconstpointer a, gconstpointer b)
+static int compare_cells(gconstpointer a, gconstpointer b)
 {
-    guint32 first = ((const Sighting *)a)->cell;
-    guint32 second = ((const Sighting *)b)->cell;
+    guint32 first = ((const CellWall *)a)->cell;
+    guint32 second = ((const CellWall *)b)->cell;
     return (first > second) - (first < second);
 }
 
-static GArray *index_sightings(const WallGrid *grid, const GArray *sightings)
+static GArray *index_cell_walls(const WallGrid *grid, const GArray *cell_walls)
 {
-    const Sighting *items = (const Sighting *)sightings->data;
+    const CellWall *items = (const CellWall *)cell_walls->data;
     guint32 tiles = grid->tiles_x * grid->tiles_y;
     GArray *index = g_array_new(FALSE, TRUE, sizeof(guint32));
     g_array_set_size(index, tiles + WALL_TILE_WORDS); /* and the tile that all empty ones share */
     guint32 next = 0;
     for (guint32 tile = 0; tile < tiles; tile++) {
         guint32 first = tile * (WALL_TILE_WORDS - 1);
-        gboolean used = next < sightings->len && items[next].cell < first + WALL_TILE_WORDS - 1;
+        gboolean used = next < cell_walls->len && items[next].cell < first + WALL_TILE_WORDS - 1;
         g_array_index(index, guint32, tile) = used ? index->len : tiles;
         for (guint32 cell = first; used && cell < first + WALL_TILE_WORDS; cell++) {
-            while (next < sightings->len && items[next].cell < cell)
+            while (next < cell_walls->len && items[next].cell < cell)
                 next++;
             g_array_append_val(index, next);
         }
@@ -88,30 +88,30 @@ static GArray *index_sightings(const WallGrid *grid, const GArray *sightings)
     return index;
 }
 
-ThrPerception *thr_perception_new(const ThrWorld *world, ThrDevice *device, float reach)
+ThrWallGrid *thr_wall_grid_new(const ThrWorld *world, ThrDevice *device, float reach)
 {
     const GArray *walls = thr_world_walls(world);
     WallGrid grid = choose_grid(walls, reach);
-    g_autoptr(GArray) sightings = g_array_new(FALSE, FALSE, sizeof(Sighting));
+    g_autoptr(GArray) cell_walls = g_array_new(FALSE, FALSE, sizeof(CellWall));
     for (guint i = 0; i < walls->len; i++) {
         ThrSegment wall = g_array_index(walls, ThrSegment, i);
-        sight_wall(&grid, (ThrSegment){in_cells(&grid, wall.from), in_cells(&grid, wall.to)},
-                   reach * grid.cells_per_metre + 0.01f, i, sightings);
+        rasterise_wall(&grid, (ThrSegment){in_cells(&grid, wall.from), in_cells(&grid, wall.to)},
+                       reach * grid.cells_per_metre + 0.01f, i, cell_walls);
     }
-    g_array_sort(sightings, compare_sightings);
-    g_autoptr(GArray) index = index_sightings(&grid, sightings);
-    g_autofree ThrSegment *copies = g_new(ThrSegment, sightings->len);
-    for (guint i = 0; i < sightings->len; i++)
-        copies[i] = g_array_index(walls, ThrSegment, g_array_index(sightings, Sighting, i).wall);
+    g_array_sort(cell_walls, compare_cells);
+    g_autoptr(GArray) index = index_cell_walls(&grid, cell_walls);
+    g_autofree ThrSegment *copies = g_new(ThrSegment, cell_walls->len);
+    for (guint i = 0; i < cell_walls->len; i++)
+        copies[i] = g_array_index(walls, ThrSegment, g_array_index(cell_walls, CellWall, i).wall);
 
-    ThrPerception *perception = g_new(ThrPerception, 1);
+    ThrWallGrid *perception = g_new(ThrWallGrid, 1);
     perception->index = thr_buffer_new(device, index->data, index->len * sizeof(guint32));
-    perception->walls = thr_buffer_new(device, copies, sightings->len * sizeof *copies);
+    perception->walls = thr_buffer_new(device, copies, cell_walls->len * sizeof *copies);
     perception->grid = grid;
     return perception;
 }
 
-void thr_perception_free(ThrPerception *perception)
+void thr_wall_grid_free(ThrWallGrid *perception)
 {
     if (!perception)
         return;

@@ -1,4 +1,4 @@
-#include "tests/motion/pose/troupe.h"
+#include "tests/motion/pose/performers.h"
 
 #include "motion/pose/live.h"
 
@@ -75,55 +75,56 @@ ThrTracks *test_script_tracks(const ThrScene *scene, const TestScript *script)
     return tracks;
 }
 
-TestTroupe *test_troupe_new(ThrScene *scene, ThrTracks *tracks, ThrCast *cast, ThrDevice *device,
-                            GError **error)
+TestPerformers *test_performers_new(ThrScene *scene, ThrTracks *tracks, ThrCast *cast,
+                                    ThrDevice *device, GError **error)
 {
-    g_autoptr(TestTroupe) troupe = g_new0(TestTroupe, 1);
-    *troupe =
-        (TestTroupe){tracks, cast, g_new0(ThrPerformance *, cast->actor_count), cast->actor_count};
+    g_autoptr(TestPerformers) performers = g_new0(TestPerformers, 1);
+    *performers = (TestPerformers){tracks, cast, g_new0(ThrPerformance *, cast->actor_count),
+                                   cast->actor_count};
     g_autoptr(ThrMatcher) matcher = thr_matcher_new(scene, cast, device, error);
     if (!matcher ||
-        !thr_matcher_run(matcher, tracks, 0, troupe->count, troupe->performances, error))
+        !thr_matcher_run(matcher, tracks, 0, performers->count, performers->performances, error))
         return NULL;
-    return g_steal_pointer(&troupe);
+    return g_steal_pointer(&performers);
 }
 
-void test_troupe_free(TestTroupe *troupe)
+void test_performers_free(TestPerformers *performers)
 {
-    for (guint i = 0; i < troupe->count; i++)
-        thr_performance_free(troupe->performances[i]);
-    g_free(troupe->performances);
-    g_clear_pointer(&troupe->recording, g_ptr_array_unref);
-    thr_cast_unref(troupe->cast);
-    thr_tracks_unref(troupe->tracks);
-    g_free(troupe);
+    for (guint i = 0; i < performers->count; i++)
+        thr_performance_free(performers->performances[i]);
+    g_free(performers->performances);
+    g_clear_pointer(&performers->recording, g_ptr_array_unref);
+    thr_cast_unref(performers->cast);
+    thr_tracks_unref(performers->tracks);
+    g_free(performers);
 }
 
 static ThrTransform *place_in_world(const ThrSkeleton *skeleton, ThrTransform root,
                                     ThrTransform *joints)
 {
-    thr_skeleton_place(skeleton, joints, joints);
+    thr_skeleton_to_global(skeleton, joints, joints);
     for (guint i = 0; i < skeleton->joint_count; i++)
         joints[i] = thr_transform_mul(root, joints[i]);
     return joints;
 }
 
-gboolean test_troupe_go_live(TestTroupe *troupe, ThrScene *scene, ThrDevice *device, GError **error)
+gboolean test_performers_go_live(TestPerformers *performers, ThrScene *scene, ThrDevice *device,
+                                 GError **error)
 {
     g_autoptr(ThrLiveCrowd) live =
-        thr_live_crowd_new(scene, troupe->cast, device, test_actions, error);
-    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, troupe->count);
-    troupe->recording = g_ptr_array_new_with_free_func(g_free);
-    for (guint frame = 0; live && frame < thr_tracks_frame_count(troupe->tracks); frame++) {
-        if (!thr_tracks_read_frame(troupe->tracks, frame, samples, error) ||
+        thr_live_crowd_new(scene, performers->cast, device, test_actions, error);
+    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, performers->count);
+    performers->recording = g_ptr_array_new_with_free_func(g_free);
+    for (guint frame = 0; live && frame < thr_tracks_frame_count(performers->tracks); frame++) {
+        if (!thr_tracks_read_frame(performers->tracks, frame, samples, error) ||
             !thr_live_crowd_append(live, samples, error))
             return FALSE;
-        for (guint agent = 0; agent < troupe->count; agent++) {
-            const ThrSkeleton *skeleton = &thr_cast_model(troupe->cast, agent)->skeleton;
+        for (guint agent = 0; agent < performers->count; agent++) {
+            const ThrSkeleton *skeleton = &thr_cast_model(performers->cast, agent)->skeleton;
             g_autofree ThrTransform *joints = g_new(ThrTransform, skeleton->joint_count);
             ThrTransform root;
             gboolean present = thr_live_crowd_pose(live, agent, &root, joints);
-            g_ptr_array_add(troupe->recording,
+            g_ptr_array_add(performers->recording,
                             present ? place_in_world(skeleton, root, g_steal_pointer(&joints))
                                     : NULL);
         }
@@ -131,18 +132,18 @@ gboolean test_troupe_go_live(TestTroupe *troupe, ThrScene *scene, ThrDevice *dev
     return live != NULL;
 }
 
-ThrTransform *test_troupe_place(const TestTroupe *troupe, guint agent, double seconds)
+ThrTransform *test_performers_place(const TestPerformers *performers, guint agent, double seconds)
 {
-    const ThrSkeleton *skeleton = &thr_cast_model(troupe->cast, agent)->skeleton;
-    if (troupe->recording) {
-        long frame = lround(seconds * thr_tracks_fps(troupe->tracks));
-        return g_memdup2(troupe->recording->pdata[frame * troupe->count + agent],
+    const ThrSkeleton *skeleton = &thr_cast_model(performers->cast, agent)->skeleton;
+    if (performers->recording) {
+        long frame = lround(seconds * thr_tracks_fps(performers->tracks));
+        return g_memdup2(performers->recording->pdata[frame * performers->count + agent],
                          skeleton->joint_count * sizeof(ThrTransform));
     }
     g_autofree ThrTransform *joints = g_new(ThrTransform, skeleton->joint_count);
     ThrTransform root;
-    if (!troupe->performances[agent] ||
-        !thr_pose(troupe->performances[agent], seconds, &root, joints))
+    if (!performers->performances[agent] ||
+        !thr_pose(performers->performances[agent], seconds, &root, joints))
         return NULL;
     return place_in_world(skeleton, root, g_steal_pointer(&joints));
 }

@@ -14,24 +14,24 @@ typedef struct {
     vec2s low; /* the corner of the first */
     float cell;
     int columns, rows;
-} ThrLattice;
+} ThrCellGrid;
 
-static inline gsize thr_lattice_size(const ThrLattice *lattice)
+static inline gsize thr_cell_grid_size(const ThrCellGrid *lattice)
 {
     return (gsize)lattice->columns * lattice->rows;
 }
 
 /* Along an axis, the cell that a coordinate is in, or else the nearest. */
-static inline int thr_lattice_place(const ThrLattice *lattice, int axis, float coordinate)
+static inline int thr_cell_grid_place(const ThrCellGrid *lattice, int axis, float coordinate)
 {
     float last = (axis ? lattice->rows : lattice->columns) - 1;
     return (int)fminf(fmaxf((coordinate - lattice->low.raw[axis]) / lattice->cell, 0), last);
 }
 
-static inline gsize thr_lattice_index(const ThrLattice *lattice, vec2s point)
+static inline gsize thr_cell_grid_index(const ThrCellGrid *lattice, vec2s point)
 {
-    return (gsize)thr_lattice_place(lattice, 1, point.y) * lattice->columns +
-           thr_lattice_place(lattice, 0, point.x);
+    return (gsize)thr_cell_grid_place(lattice, 1, point.y) * lattice->columns +
+           thr_cell_grid_place(lattice, 0, point.x);
 }
 
 typedef struct {
@@ -46,7 +46,7 @@ typedef struct {
     guint *firsts; /* for each cell, and one more */
 } ThrFloors;
 
-ThrFloors thr_floors_find(const ThrLattice *lattice, const ThrFace *faces, guint count,
+ThrFloors thr_floors_find(const ThrCellGrid *lattice, const ThrFace *faces, guint count,
                           const ThrGround *settings);
 
 /* One level for each cell, NAN where there is none. Any two side by side are within a step. */
@@ -57,22 +57,22 @@ typedef struct {
     float cut_off_area; /* was given up, as no way leads to it */
 } ThrLevels;
 
-ThrLevels thr_levels_choose(const ThrLattice *lattice, const ThrFloors *floors,
+ThrLevels thr_levels_choose(const ThrCellGrid *lattice, const ThrFloors *floors,
                             const ThrGround *settings);
 
 /* Sets the terrain's rings. */
-gboolean thr_rings_trace(const ThrLattice *lattice, const float *levels, ThrTerrain *terrain);
+gboolean thr_rings_trace(const ThrCellGrid *lattice, const float *levels, ThrTerrain *terrain);
 
 /* What thr_terrain_height() searches. */
 typedef struct {
     ThrTerrain terrain;
-    ThrLattice lattice;
+    ThrCellGrid lattice;
     float *tops;      /* the chosen levels, carried on past the walkable ground */
     guint8 *walkable; /* for each cell */
     float step;
     ThrFace *faces;
     guint face_count;
-    ThrLattice bins;
+    ThrCellGrid bins;
     guint *bin_firsts; /* for each bin, and one more */
     guint *bin_faces;
     char *key; /* of the file and the settings that it was made from */

@@ -1,5 +1,5 @@
 #include "base/random.h"
-#include "sim/crowd/decide/vicinity.h"
+#include "sim/crowd/decide/site-grid.h"
 #include "tests/support/harness.h"
 
 #define PLACES 300
@@ -19,14 +19,14 @@ static void a_cell_lists_in_order_every_place_that_reaches_it_and_few_more(void)
             (ThrSegment){corner, glms_vec2_add(corner, point_within(i == 7 ? 400 : 30, ~i))};
     }
     Raster raster;
-    g_autoptr(GArray) table = thr_vicinity_new(places, PLACES, &raster);
+    g_autoptr(GArray) table = thr_site_grid_new(places, PLACES, &raster);
     const gint32 *words = (const gint32 *)table->data;
     guint reaching = 0;
     guint missed = 0;
     guint listed = 0;
     for (guint i = 0; i < POINTS; i++) {
         vec2s at = i < PLACES ? places[i].box.to : point_within(500, thr_hash(i, 3));
-        int cell = vicinity_cell(raster, at);
+        int cell = site_grid_cell(raster, at);
         int next = words[cell];
         for (int place = 0; place < PLACES; place++) {
             gboolean is_listed = next < words[cell + 1] && words[next] == place;
@@ -44,8 +44,8 @@ static void a_cell_lists_in_order_every_place_that_reaches_it_and_few_more(void)
 static void without_places_every_point_has_an_empty_list(void)
 {
     Raster raster;
-    g_autoptr(GArray) table = thr_vicinity_new(NULL, 0, &raster);
-    int cell = vicinity_cell(raster, VEC2(-3, 1e6f));
+    g_autoptr(GArray) table = thr_site_grid_new(NULL, 0, &raster);
+    int cell = site_grid_cell(raster, VEC2(-3, 1e6f));
     CU_ASSERT_EQUAL(g_array_index(table, gint32, cell), g_array_index(table, gint32, cell + 1));
 }
 

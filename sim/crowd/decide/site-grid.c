@@ -1,4 +1,4 @@
-#include "sim/crowd/decide/vicinity.h"
+#include "sim/crowd/decide/site-grid.h"
 
 #include "sim/world/shape.h"
 
@@ -31,8 +31,8 @@ static void cover(Raster raster, const Site *places, int place, gint32 *ends, gi
 {
     /* The device may round a point into the next cell. */
     float margin = raster.cell / 64;
-    int first = vicinity_cell(raster, glms_vec2_subs(places[place].box.from, margin));
-    int last = vicinity_cell(raster, glms_vec2_adds(places[place].box.to, margin));
+    int first = site_grid_cell(raster, glms_vec2_subs(places[place].box.from, margin));
+    int last = site_grid_cell(raster, glms_vec2_adds(places[place].box.to, margin));
     for (int y = first / raster.columns; y <= last / raster.columns; y++) {
         for (int x = first % raster.columns; x <= last % raster.columns; x++) {
             gint32 *end = &ends[y * raster.columns + x];
@@ -44,7 +44,7 @@ static void cover(Raster raster, const Site *places, int place, gint32 *ends, gi
     }
 }
 
-GArray *thr_vicinity_new(const Site *places, guint count, Raster *raster)
+GArray *thr_site_grid_new(const Site *places, guint count, Raster *raster)
 {
     *raster = count > 0 ? lay_out(places, count) : (Raster){.cell = 1, .columns = 1, .rows = 1};
     int cells = raster->columns * raster->rows;

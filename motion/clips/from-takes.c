@@ -1,4 +1,4 @@
-#include "motion/clips/harvest.h"
+#include "motion/clips/from-takes.h"
 
 #include "base/error.h"
 #include "base/parallel.h"
@@ -23,21 +23,21 @@
 
 typedef struct {
     ThrTakeClips *result;
-    ThrTake take; /* trimmed */
+    ThrAssetTake take; /* trimmed */
     ThrHint hint;
     GPtrArray *cuts; /* on the rig's skeleton */
 
 } TakeJob;
 
 typedef struct {
-    const ThrHarvest *request;
+    const ThrClipRequest *request;
     const ThrRig *rig;
     gboolean is_same_rig;
     TakeJob *jobs;
     guint count;
 } Work;
 
-char *thr_take_name(const ThrAsset *asset, const ThrTake *take)
+char *thr_take_name(const ThrAsset *asset, const ThrAssetTake *take)
 {
     if (asset->take_count > 1 && *thr_name_bare(take->name))
         return g_strdup(thr_name_bare(take->name));
@@ -48,7 +48,7 @@ char *thr_take_name(const ThrAsset *asset, const ThrTake *take)
                                  : g_steal_pointer(&stem);
 }
 
-gboolean thr_take_is_called(const ThrAsset *asset, const ThrTake *take, const char *name)
+gboolean thr_take_is_called(const ThrAsset *asset, const ThrAssetTake *take, const char *name)
 {
     g_autofree char *shown = thr_take_name(asset, take);
     return g_ascii_strcasecmp(shown, name) == 0 || g_ascii_strcasecmp(take->name, name) == 0 ||
@@ -58,7 +58,7 @@ gboolean thr_take_is_called(const ThrAsset *asset, const ThrTake *take, const ch
 static void cut_take(guint index, gpointer data)
 {
     const Work *work = data;
-    const ThrHarvest *request = work->request;
+    const ThrClipRequest *request = work->request;
     TakeJob *job = &work->jobs[index];
     g_autoptr(GPtrArray) captures = thr_captures_from_take(work->rig, request->asset, &job->take);
     job->result->reason = N_("it is only a pose, or too short");
@@ -199,12 +199,12 @@ GArray *thr_take_clips_array_new(guint count)
 
 static GArray *list_takes(Work *work)
 {
-    const ThrHarvest *request = work->request;
+    const ThrClipRequest *request = work->request;
     const ThrAsset *asset = request->asset;
     GArray *results = thr_take_clips_array_new(asset->take_count);
     work->jobs = g_new(TakeJob, asset->take_count);
     for (guint i = 0; i < asset->take_count; i++) {
-        ThrTake take = asset->takes[i];
+        ThrAssetTake take = asset->takes[i];
         if (!request->wanted[i])
             continue;
         ThrTakeClips result = {.name = thr_take_name(asset, &asset->takes[i]),
@@ -226,7 +226,7 @@ static GArray *list_takes(Work *work)
     return results;
 }
 
-GArray *thr_harvest_clips(const ThrHarvest *request, GError **error)
+GArray *thr_clips_from_takes(const ThrClipRequest *request, GError **error)
 {
     const ThrAsset *asset = request->asset;
     g_autoptr(ThrRig) made =

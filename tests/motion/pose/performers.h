@@ -33,17 +33,17 @@ typedef struct {
     guint count;
     GPtrArray
         *recording; /* of live poses, by frame and then agent; it stands in for performances */
-} TestTroupe;
+} TestPerformers;
 
 /* Takes the tracks and the cast over. */
-TestTroupe *test_troupe_new(ThrScene *scene, ThrTracks *tracks, ThrCast *cast, ThrDevice *device,
-                            GError **error);
-void test_troupe_free(TestTroupe *troupe);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestTroupe, test_troupe_free)
+TestPerformers *test_performers_new(ThrScene *scene, ThrTracks *tracks, ThrCast *cast,
+                                    ThrDevice *device, GError **error);
+void test_performers_free(TestPerformers *performers);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TestPerformers, test_performers_free)
 
 /* Plays the tracks through a live crowd, whose poses are given from then on. */
-gboolean test_troupe_go_live(TestTroupe *troupe, ThrScene *scene, ThrDevice *device,
-                             GError **error);
+gboolean test_performers_go_live(TestPerformers *performers, ThrScene *scene, ThrDevice *device,
+                                 GError **error);
 
 /* Each joint of an agent in the world's space, for g_free(); NULL while it is absent. */
-ThrTransform *test_troupe_place(const TestTroupe *troupe, guint agent, double seconds);
+ThrTransform *test_performers_place(const TestPerformers *performers, guint agent, double seconds);

@@ -1,4 +1,4 @@
-#include "app/editor/tools/pieces.h"
+#include "app/editor/tools/proxies.h"
 
 #include "app/editor/model/items.h"
 #include "app/editor/tools/strokes.h"
@@ -8,47 +8,47 @@
 #define PICK_PIXELS 6
 #define PICK_HEIGHTS 12 /* samples up a solid, when picking in perspective */
 
-const ThrPieceStyle thr_piece_styles[THR_PIECE_KINDS] = {
-    [THR_PIECE_GROUND] = {"outline", 0x5e5c64ff, TRUE},
-    [THR_PIECE_AREA] = {"outline", 0x1f9460ff, TRUE},
-    [THR_PIECE_GUIDE] = {"points", 0x9141acff},
-    [THR_PIECE_PATH] = {"points", 0x1c71d8ff},
-    [THR_PIECE_MARK] = {NULL, 0xc01c28ff},
-    [THR_PIECE_BUILDING] = {"outline", 0x63452cff, TRUE},
-    [THR_PIECE_COURTYARD] = {"outline", 0x63452cff, TRUE},
-    [THR_PIECE_WALL] = {"points", 0x63452cff},
-    [THR_PIECE_AGENT] = {NULL, 0x1c71d8ff},
-    [THR_PIECE_CAMERA] = {NULL, 0x3d3846ff},
+const ThrProxyStyle thr_proxy_styles[THR_PROXY_KINDS] = {
+    [THR_PROXY_GROUND] = {"outline", 0x5e5c64ff, TRUE},
+    [THR_PROXY_AREA] = {"outline", 0x1f9460ff, TRUE},
+    [THR_PROXY_GUIDE] = {"points", 0x9141acff},
+    [THR_PROXY_PATH] = {"points", 0x1c71d8ff},
+    [THR_PROXY_MARK] = {NULL, 0xc01c28ff},
+    [THR_PROXY_BUILDING] = {"outline", 0x63452cff, TRUE},
+    [THR_PROXY_COURTYARD] = {"outline", 0x63452cff, TRUE},
+    [THR_PROXY_WALL] = {"points", 0x63452cff},
+    [THR_PROXY_AGENT] = {NULL, 0x1c71d8ff},
+    [THR_PROXY_CAMERA] = {NULL, 0x3d3846ff},
 };
 
 typedef struct {
     ThrProject *project;
-    GArray *pieces;
+    GArray *proxies;
 } Listing;
 
-static void piece_clear(gpointer data)
+static void proxy_clear(gpointer data)
 {
-    ThrPiece *piece = data;
-    g_free(piece->place);
-    g_free(piece->name);
-    g_free(piece->detail);
-    g_array_unref(piece->line);
-    g_clear_pointer(&piece->fill, g_array_unref);
+    ThrProxy *proxy = data;
+    g_free(proxy->place);
+    g_free(proxy->name);
+    g_free(proxy->detail);
+    g_array_unref(proxy->line);
+    g_clear_pointer(&proxy->fill, g_array_unref);
 }
 
 /* Takes `place` and `detail`, and copies `name`. Returns false if the item is hidden or empty. */
-static gboolean add(Listing *listing, ThrPiece piece, ThrPoints points)
+static gboolean add(Listing *listing, ThrProxy proxy, ThrPoints points)
 {
-    piece.name = g_strdup(piece.name);
-    piece.line = g_array_sized_new(FALSE, FALSE, sizeof(vec2s), points.count);
-    g_array_append_vals(piece.line, points.items, points.count);
-    piece.closed |= thr_piece_styles[piece.kind].encloses;
-    piece.locked = thr_items_flag(listing->project, piece.place, THR_ITEM_LOCKED);
-    if (points.count == 0 || thr_items_flag(listing->project, piece.place, THR_ITEM_HIDDEN)) {
-        piece_clear(&piece);
+    proxy.name = g_strdup(proxy.name);
+    proxy.line = g_array_sized_new(FALSE, FALSE, sizeof(vec2s), points.count);
+    g_array_append_vals(proxy.line, points.items, points.count);
+    proxy.closed |= thr_proxy_styles[proxy.kind].encloses;
+    proxy.locked = thr_items_flag(listing->project, proxy.place, THR_ITEM_LOCKED);
+    if (points.count == 0 || thr_items_flag(listing->project, proxy.place, THR_ITEM_HIDDEN)) {
+        proxy_clear(&proxy);
         return FALSE;
     }
-    g_array_append_val(listing->pieces, piece);
+    g_array_append_val(listing->proxies, proxy);
     return TRUE;
 }
 
@@ -65,7 +65,7 @@ static void add_solids(Listing *listing, const ThrScene *scene)
     for (guint i = 0; i < scene->buildings.count; i++) {
         const ThrBuilding *it = &scene->buildings.items[i];
         add(listing,
-            (ThrPiece){.kind = THR_PIECE_BUILDING,
+            (ThrProxy){.kind = THR_PROXY_BUILDING,
                        .place = thr_place_item("buildings", i),
                        .name = it->name,
                        .detail = list_tags(&it->tags),
@@ -73,14 +73,14 @@ static void add_solids(Listing *listing, const ThrScene *scene)
             it->outline);
         for (guint k = 0; k < it->courtyards.count; k++) {
             char *place = g_strdup_printf("buildings[%u].courtyards[%u]", i, k);
-            add(listing, (ThrPiece){.kind = THR_PIECE_COURTYARD, .place = place},
+            add(listing, (ThrProxy){.kind = THR_PROXY_COURTYARD, .place = place},
                 it->courtyards.items[k].outline);
         }
     }
     for (guint i = 0; i < scene->walls.count; i++) {
         const ThrWall *it = &scene->walls.items[i];
         add(listing,
-            (ThrPiece){.kind = THR_PIECE_WALL,
+            (ThrProxy){.kind = THR_PROXY_WALL,
                        .place = thr_place_item("walls", i),
                        .closed = it->closed,
                        .width = it->thickness,
@@ -93,18 +93,18 @@ static void add_path(Listing *listing, const ThrPath *path, guint index)
 {
     g_autoptr(ThrSpline) spline = thr_spline_new(path);
     if (!add(listing,
-             (ThrPiece){.kind = THR_PIECE_PATH,
+             (ThrProxy){.kind = THR_PROXY_PATH,
                         .place = thr_place_item("paths", index),
                         .name = path->name,
                         .width = path->width},
              (ThrPoints){spline->points, spline->count}))
         return;
-    ThrPiece whole = g_array_index(listing->pieces, ThrPiece, listing->pieces->len - 1);
+    ThrProxy whole = g_array_index(listing->proxies, ThrProxy, listing->proxies->len - 1);
     for (guint i = 0; i < path->marks.count; i++) {
         const ThrMark *mark = &path->marks.items[i];
-        g_autoptr(GArray) stretch = thr_piece_stretch(&whole, mark->from, mark->to);
+        g_autoptr(GArray) stretch = thr_proxy_stretch(&whole, mark->from, mark->to);
         add(listing,
-            (ThrPiece){.kind = THR_PIECE_MARK,
+            (ThrProxy){.kind = THR_PROXY_MARK,
                        .place = g_strdup_printf("paths[%u].marks[%u]", index, i),
                        .detail = g_strdup(mark->action),
                        .width = path->width},
@@ -119,7 +119,7 @@ static void add_spots(Listing *listing, const ThrScene *scene)
         for (guint k = 0; k < group->agents.count; k++) {
             char *place = g_strdup_printf("groups[%u].agents[%u]", i, k);
             add(listing,
-                (ThrPiece){.kind = THR_PIECE_AGENT, .place = place, .width = 2 * group->radius},
+                (ThrProxy){.kind = THR_PROXY_AGENT, .place = place, .width = 2 * group->radius},
                 (ThrPoints){&group->agents.items[k].at, 1});
         }
     }
@@ -127,7 +127,7 @@ static void add_spots(Listing *listing, const ThrScene *scene)
         const ThrSceneCamera *it = &scene->cameras.items[i];
         vec2s line[] = {glms_vec2(it->at), glms_vec2(it->look_at)};
         add(listing,
-            (ThrPiece){.kind = THR_PIECE_CAMERA,
+            (ThrProxy){.kind = THR_PROXY_CAMERA,
                        .place = thr_place_item("cameras", i),
                        .name = it->name,
                        .height = it->at.z},
@@ -135,17 +135,17 @@ static void add_spots(Listing *listing, const ThrScene *scene)
     }
 }
 
-GArray *thr_pieces_new(ThrProject *project)
+GArray *thr_proxies_new(ThrProject *project)
 {
     const ThrScene *scene = thr_project_scene(project);
-    Listing listing = {project, g_array_new(FALSE, FALSE, sizeof(ThrPiece))};
-    g_array_set_clear_func(listing.pieces, piece_clear);
-    add(&listing, (ThrPiece){.kind = THR_PIECE_GROUND, .place = g_strdup("ground")},
+    Listing listing = {project, g_array_new(FALSE, FALSE, sizeof(ThrProxy))};
+    g_array_set_clear_func(listing.proxies, proxy_clear);
+    add(&listing, (ThrProxy){.kind = THR_PROXY_GROUND, .place = g_strdup("ground")},
         scene->ground.outline);
     for (guint i = 0; i < scene->areas.count; i++) {
         const ThrArea *it = &scene->areas.items[i];
         add(&listing,
-            (ThrPiece){.kind = THR_PIECE_AREA,
+            (ThrProxy){.kind = THR_PROXY_AREA,
                        .place = thr_place_item("areas", i),
                        .name = it->name,
                        .detail = list_tags(&it->tags)},
@@ -154,7 +154,7 @@ GArray *thr_pieces_new(ThrProject *project)
     for (guint i = 0; i < scene->guides.count; i++) {
         const ThrGuide *it = &scene->guides.items[i];
         add(&listing,
-            (ThrPiece){.kind = THR_PIECE_GUIDE,
+            (ThrProxy){.kind = THR_PROXY_GUIDE,
                        .place = thr_place_item("guides", i),
                        .name = it->name,
                        .width = it->width},
@@ -164,27 +164,27 @@ GArray *thr_pieces_new(ThrProject *project)
         add_path(&listing, &scene->paths.items[i], i);
     add_solids(&listing, scene);
     add_spots(&listing, scene);
-    return listing.pieces;
+    return listing.proxies;
 }
 
-static gboolean is_hit(const ThrPiece *piece, const ThrViewpoint *viewpoint, vec2s pixel)
+static gboolean is_hit(const ThrProxy *proxy, const ThrViewpoint *viewpoint, vec2s pixel)
 {
-    ThrPoints line = thr_points_of(piece->line);
-    if (piece->kind == THR_PIECE_CAMERA) {
-        vec2s body = thr_viewpoint_to_pixel(viewpoint, thr_at_height(line.items[0], piece->height));
+    ThrPoints line = thr_points_of(proxy->line);
+    if (proxy->kind == THR_PROXY_CAMERA) {
+        vec2s body = thr_viewpoint_to_pixel(viewpoint, thr_at_height(line.items[0], proxy->height));
         return glms_vec2_distance(body, pixel) < 2 * PICK_PIXELS;
     }
     /* A solid is hit if the line of sight is inside it at some height. */
-    int steps = piece->height > 0 && !viewpoint->plan ? PICK_HEIGHTS : 0;
+    int steps = proxy->height > 0 && !viewpoint->plan ? PICK_HEIGHTS : 0;
     for (int i = 0; i <= steps; i++) {
-        float z = piece->height * (float)i / PICK_HEIGHTS;
+        float z = proxy->height * (float)i / PICK_HEIGHTS;
         vec2s point = i ? thr_viewpoint_hit_plane(viewpoint, pixel, z)
                         : thr_viewpoint_hit_ground(viewpoint, pixel);
         float reach = PICK_PIXELS * thr_viewpoint_scale(viewpoint, thr_at_height(point, z));
-        if (thr_stroke_nearest(line, piece->closed, point).distance < MAX(reach, piece->width / 2))
+        if (thr_stroke_nearest(line, proxy->closed, point).distance < MAX(reach, proxy->width / 2))
             return TRUE;
         /* The ground is picked only by its edge, so that a click on empty ground deselects. */
-        if (thr_piece_styles[piece->kind].encloses && piece->kind != THR_PIECE_GROUND &&
+        if (thr_proxy_styles[proxy->kind].encloses && proxy->kind != THR_PROXY_GROUND &&
             thr_stroke_encloses(line, point))
             return TRUE;
     }
@@ -192,47 +192,47 @@ static gboolean is_hit(const ThrPiece *piece, const ThrViewpoint *viewpoint, vec
 }
 
 /* Within a kind the smaller wins, since it may lie inside the larger. */
-static gboolean wins(const ThrPiece *piece, const ThrPiece *other)
+static gboolean wins(const ThrProxy *proxy, const ThrProxy *other)
 {
-    if (piece->kind != other->kind)
-        return piece->kind > other->kind;
-    return fabsf(thr_stroke_area(thr_points_of(piece->line))) <=
+    if (proxy->kind != other->kind)
+        return proxy->kind > other->kind;
+    return fabsf(thr_stroke_area(thr_points_of(proxy->line))) <=
            fabsf(thr_stroke_area(thr_points_of(other->line)));
 }
 
-const ThrPiece *thr_pieces_pick(const GArray *pieces, const ThrViewpoint *viewpoint, vec2s pixel,
-                                guint kinds)
+const ThrProxy *thr_proxies_pick(const GArray *proxies, const ThrViewpoint *viewpoint, vec2s pixel,
+                                 guint kinds)
 {
-    const ThrPiece *best = NULL;
-    for (guint i = 0; i < pieces->len; i++) {
-        const ThrPiece *piece = &g_array_index(pieces, ThrPiece, i);
-        if (!piece->locked && (kinds >> piece->kind & 1) && is_hit(piece, viewpoint, pixel) &&
-            (!best || wins(piece, best)))
-            best = piece;
+    const ThrProxy *best = NULL;
+    for (guint i = 0; i < proxies->len; i++) {
+        const ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
+        if (!proxy->locked && (kinds >> proxy->kind & 1) && is_hit(proxy, viewpoint, pixel) &&
+            (!best || wins(proxy, best)))
+            best = proxy;
     }
     return best;
 }
 
-const ThrPiece *thr_pieces_find(const GArray *pieces, const char *place)
+const ThrProxy *thr_proxies_find(const GArray *proxies, const char *place)
 {
-    for (guint i = 0; place && i < pieces->len; i++) {
-        if (g_str_equal(g_array_index(pieces, ThrPiece, i).place, place))
-            return &g_array_index(pieces, ThrPiece, i);
+    for (guint i = 0; place && i < proxies->len; i++) {
+        if (g_str_equal(g_array_index(proxies, ThrProxy, i).place, place))
+            return &g_array_index(proxies, ThrProxy, i);
     }
     return NULL;
 }
 
-void thr_piece_bound(const ThrPiece *piece, ThrBox *box)
+void thr_proxy_bound(const ThrProxy *proxy, ThrBox *box)
 {
-    for (guint i = 0; i < piece->line->len; i++) {
-        thr_box_add(box, thr_at_height(g_array_index(piece->line, vec2s, i), 0));
-        thr_box_add(box, thr_at_height(g_array_index(piece->line, vec2s, i), piece->height));
+    for (guint i = 0; i < proxy->line->len; i++) {
+        thr_box_add(box, thr_at_height(g_array_index(proxy->line, vec2s, i), 0));
+        thr_box_add(box, thr_at_height(g_array_index(proxy->line, vec2s, i), proxy->height));
     }
 }
 
-GArray *thr_piece_stretch(const ThrPiece *piece, float from, float to)
+GArray *thr_proxy_stretch(const ThrProxy *proxy, float from, float to)
 {
-    ThrPoints line = thr_points_of(piece->line);
+    ThrPoints line = thr_points_of(proxy->line);
     GArray *stretch = g_array_new(FALSE, FALSE, sizeof(vec2s));
     float start = 0;
     for (guint i = 1; i < line.count && start <= to; i++) {

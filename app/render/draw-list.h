@@ -38,13 +38,13 @@ typedef struct {
 typedef struct {
     GArray *decals, *fills, *strokes, *labels; /* drawn in this order */
     GArray *legend;                            /* of ThrLabel, whose positions are ignored */
-} ThrSketch;
+} ThrDrawList;
 
-ThrSketch *thr_sketch_new(void);
-void thr_sketch_free(ThrSketch *sketch);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrSketch, thr_sketch_free)
+ThrDrawList *thr_draw_list_new(void);
+void thr_draw_list_free(ThrDrawList *draw_list);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrDrawList, thr_draw_list_free)
 
-void thr_sketch_append(ThrSketch *sketch, const ThrSketch *other);
+void thr_draw_list_append(ThrDrawList *draw_list, const ThrDrawList *other);
 
 static inline vec3s thr_at_height(vec2s point, float z)
 {
@@ -56,21 +56,24 @@ static inline guint32 thr_with_alpha(guint32 colour, float alpha)
     return (colour & 0xffffff00) | (guint32)(255 * alpha);
 }
 
-void thr_sketch_line(ThrSketch *sketch, vec3s from, vec3s to, ThrPen pen);
+void thr_draw_list_line(ThrDrawList *draw_list, vec3s from, vec3s to, ThrPen pen);
 /* With a dark rim, so that it shows on anything. */
-void thr_sketch_dot(ThrSketch *sketch, vec3s at, ThrPen pen);
-void thr_sketch_polyline(ThrSketch *sketch, ThrPoints points, gboolean closed, float z, ThrPen pen);
-void thr_sketch_circle(ThrSketch *sketch, vec3s centre, float radius, ThrPen pen);
+void thr_draw_list_dot(ThrDrawList *draw_list, vec3s at, ThrPen pen);
+void thr_draw_list_polyline(ThrDrawList *draw_list, ThrPoints points, gboolean closed, float z,
+                            ThrPen pen);
+void thr_draw_list_circle(ThrDrawList *draw_list, vec3s centre, float radius, ThrPen pen);
 /* A cheaper one, of at most 32 sides. */
-void thr_sketch_ring(ThrSketch *sketch, vec3s centre, float radius, int sides, ThrPen pen);
+void thr_draw_list_ring(ThrDrawList *draw_list, vec3s centre, float radius, int sides, ThrPen pen);
 /* The head of an arrow on the ground, `size` metres long. */
-void thr_sketch_arrowhead(ThrSketch *sketch, vec2s tip, vec2s direction, float size, ThrPen pen);
+void thr_draw_list_arrowhead(ThrDrawList *draw_list, vec2s tip, vec2s direction, float size,
+                             ThrPen pen);
 /* `corners` are three to a triangle. */
-void thr_sketch_triangles(ThrSketch *sketch, const vec2s *corners, guint count, guint32 colour);
-void thr_sketch_band(ThrSketch *sketch, ThrPoints line, float width, guint32 colour);
+void thr_draw_list_triangles(ThrDrawList *draw_list, const vec2s *corners, guint count,
+                             guint32 colour);
+void thr_draw_list_band(ThrDrawList *draw_list, ThrPoints line, float width, guint32 colour);
 /* `picture` has alpha, and must not change while it is in use. */
-void thr_sketch_decal(ThrSketch *sketch, ThrDecal decal);
-void thr_sketch_label(ThrSketch *sketch, vec3s at, guint32 colour, const char *format, ...)
+void thr_draw_list_decal(ThrDrawList *draw_list, ThrDecal decal);
+void thr_draw_list_label(ThrDrawList *draw_list, vec3s at, guint32 colour, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 /* An entry that is already there is not repeated. */
-void thr_sketch_legend(ThrSketch *sketch, guint32 colour, const char *text);
+void thr_draw_list_legend(ThrDrawList *draw_list, guint32 colour, const char *text);

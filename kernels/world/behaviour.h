@@ -44,35 +44,35 @@ typedef struct {
     int first_weight; /* and a weight for each place: its appeal times the group's interest */
     int wanders, browses;
     float linger;
-} Temper;
+} GroupParameters;
 
 #define PULL_RANGE 1.5f     /* times its reach, at which a place's pull ends */
 #define SAFE_MARGIN 6.0f    /* metres past its reach at which fleeing ends */
-#define SLOWEST_FLIGHT 3.0f /* m/s */
-#define FASTEST_FLIGHT 4.0f
-#define MIND_HISTORY 6
-#define THINKING_ROUNDS 3 /* behaviour states are updated once in this many rounds */
+#define MIN_FLEE_SPEED 3.0f /* m/s */
+#define MAX_FLEE_SPEED 4.0f
+#define BEHAVIOUR_HISTORY 6
+#define BEHAVIOUR_ROUNDS 3 /* behaviour states are updated once in this many rounds */
 
 enum {
-    MIND_FREE,
-    MIND_GOING,
-    MIND_DWELLING,
-    MIND_HURRYING, /* flees on its own journey, which leads away from the danger */
-    MIND_DASHING,  /* flees on its own journey, as there is no other way out */
-    MIND_ESCAPING,
-    MIND_TRYING, /* has reached safety, and tries its own journey again */
-    MIND_SHELTERING,
+    BEHAVIOUR_FREE,
+    BEHAVIOUR_GOING,
+    BEHAVIOUR_DWELLING,
+    BEHAVIOUR_HURRYING, /* flees on its own journey, which leads away from the danger */
+    BEHAVIOUR_DASHING,  /* flees on its own journey, as there is no other way out */
+    BEHAVIOUR_ESCAPING,
+    BEHAVIOUR_TRYING, /* has reached safety, and tries its own journey again */
+    BEHAVIOUR_SHELTERING,
 };
 
 /* One for each agent, by id. */
 typedef struct {
     vec2s gaze; /* these six save its journey while it has a subgoal */
-    int stop, end_stop, flags, trail_point;
+    int stop, end_stop, flags, path_sample;
     float lane;
 
     unsigned int key; /* shared by companions */
     unsigned int own_key;
-    int temper;
+    int parameters;
     int region;
     int leader, companions; /* the first id of those who walk together, and their number */
     float speed;            /* at which it walks */
@@ -83,8 +83,8 @@ typedef struct {
     float leaves_at; /* when the visit ends; infinite until it has reached its first spot */
     int visits;
     int padding;
-    int history[MIND_HISTORY]; /* sites, the latest first */
-} Mind;
+    int history[BEHAVIOUR_HISTORY]; /* sites, the latest first */
+} BehaviourState;
 
 /* What companions know of each other. */
 typedef struct {
@@ -92,18 +92,18 @@ typedef struct {
     int round; /* 1 more than the round in which this was written */
     int site, spot;
     int padding;
-} Presence;
+} CompanionState;
 
 typedef struct {
     int place_count, site_count;
     int first_own_stop;      /* each agent has a stop to itself, in a scene with a flee event */
     int browse, watch, flee; /* as ROUTE_ACTION */
-    Raster vicinity;
-} ErrandShape;
+    Raster site_grid;
+} SiteIndex;
 
-/* The cell of the vicinity table for a point, or the nearest. The places whose boxes meet it are,
+/* The cell of the site grid for a point, or the nearest. The places whose boxes meet it are,
  * in order, from table[table[cell]] to before table[table[cell + 1]]. */
-static inline int vicinity_cell(Raster raster, vec2s at)
+static inline int site_grid_cell(Raster raster, vec2s at)
 {
     vec2s place = raster_place(raster, at);
     int x = place.x < 0 ? 0 : place.x < raster.columns ? (int)place.x : raster.columns - 1;
@@ -115,12 +115,12 @@ static inline int vicinity_cell(Raster raster, vec2s at)
 static inline vec2s site_nearest(SHARED Site *site, SHARED ThrSegment *edges, vec2s at)
 {
     vec2s best = site->centre;
-    float least = 1e30f;
+    float min_squared = 1e30f;
     for (int i = site->first_edge; i < site->first_edge + site->edge_count; i++) {
         vec2s point = plane_nearest(edges[i], at, 0);
         vec2s offset = plane_offset(at, point);
-        if (plane_dot(offset, offset) < least) {
-            least = plane_dot(offset, offset);
+        if (plane_dot(offset, offset) < min_squared) {
+            min_squared = plane_dot(offset, offset);
             best = point;
         }
     }

@@ -1,4 +1,4 @@
-#include "sim/crowd/decide/trail.h"
+#include "sim/crowd/decide/sampled-path.h"
 
 #include "base/random.h"
 
@@ -18,10 +18,10 @@ static float room_towards(const ThrRoadmap *roadmap, vec2s from, vec2s way, floa
     return MAX(open - radius - EDGE_MARGIN, 0);
 }
 
-static TrailPoint survey(const ThrRoadmap *roadmap, const ThrSpline *spline, guint index, vec2s at,
-                         float half_width, float radius)
+static PathSample sample_path(const ThrRoadmap *roadmap, const ThrSpline *spline, guint index,
+                              vec2s at, float half_width, float radius)
 {
-    TrailPoint point = {at, plane_left_perp(spline->tangents[index]),
+    PathSample point = {at, plane_left_perp(spline->tangents[index]),
                         .along = index * spline->spacing};
     point.room_left = room_towards(roadmap, at, point.leftward, half_width, radius);
     point.room_right =
@@ -34,28 +34,28 @@ static TrailPoint survey(const ThrRoadmap *roadmap, const ThrSpline *spline, gui
     return point;
 }
 
-static void taper(TrailPoint *points, guint count, gboolean closed)
+static void taper(PathSample *points, guint count, gboolean closed)
 {
     guint steps = closed ? 2 * count : count;
     for (guint i = 1; i < 2 * steps; i++) {
         /* There and back, so that it narrows on both sides of each narrow place. */
         guint from = i <= steps ? i - 1 : 2 * steps - i;
         guint to = i < steps ? i : 2 * steps - i - 1;
-        const TrailPoint *narrow = &points[from % count];
-        TrailPoint *point = &points[to % count];
+        const PathSample *narrow = &points[from % count];
+        PathSample *point = &points[to % count];
         float gain = TAPER * plane_distance(narrow->at, point->at);
         point->room_left = MIN(point->room_left, narrow->room_left + gain);
         point->room_right = MIN(point->room_right, narrow->room_right + gain);
     }
 }
 
-ThrTrail thr_trail_lay(ThrWorld *world, guint path, float radius, int region, GArray *points)
+ThrSampledPath thr_sampled_path_build(ThrWorld *world, guint path, float radius, int region,
+                                      GArray *points)
 {
     const ThrSpline *spline = thr_world_path(world, path);
     const ThrRoadmap *roadmap = thr_world_roadmap(world, radius);
-    ThrTrail trail = {.first = points->len,
-                      .half_width = thr_world_scene(world)->paths.items[path].width / 2,
-                      .closed = spline->closed};
+    ThrSampledPath sampled = {points->len, 0, thr_world_scene(world)->paths.items[path].width / 2,
+                              spline->closed};
     guint samples = spline->count - (spline->closed ? 1 : 0);
     for (guint i = 0; i < samples; i++) {
         vec2s at = spline->points[i];
@@ -64,54 +64,55 @@ ThrTrail thr_trail_lay(ThrWorld *world, guint path, float radius, int region, GA
             plane_distance(at, spline->points[i]) > 1.5f * radius)
             continue;
         gboolean in_region = thr_roadmap_region(roadmap, at) == region;
-        trail.reachable = in_region || (trail.closed && trail.reachable);
+        sampled.reachable = in_region || (sampled.closed && sampled.reachable);
         if (!in_region)
             continue;
-        TrailPoint point = survey(roadmap, spline, i, at, trail.half_width, radius);
+        PathSample point = sample_path(roadmap, spline, i, at, sampled.half_width, radius);
         point.next = points->len + 1;
         g_array_append_val(points, point);
-        trail.count++;
+        sampled.count++;
     }
-    trail.broken = trail.count < samples;
-    if (trail.count > 0) {
-        TrailPoint *own = &g_array_index(points, TrailPoint, trail.first);
-        own[trail.count - 1].next = trail.first + (trail.closed ? 0 : trail.count - 1);
-        taper(own, trail.count, trail.closed);
+    sampled.broken = sampled.count < samples;
+    if (sampled.count > 0) {
+        PathSample *own = &g_array_index(points, PathSample, sampled.first);
+        own[sampled.count - 1].next = sampled.first + (sampled.closed ? 0 : sampled.count - 1);
+        taper(own, sampled.count, sampled.closed);
     }
-    return trail;
+    return sampled;
 }
 
-static guint choose_joint(const ThrTrail *trail, const TrailPoint *points, vec2s from)
+static guint choose_joint(const ThrSampledPath *sampled, const PathSample *points, vec2s from)
 {
     guint best = 0;
-    float least = INFINITY;
-    for (guint i = 0; i < trail->count; i += JOIN_STRIDE) {
+    float min_cost = INFINITY;
+    for (guint i = 0; i < sampled->count; i += JOIN_STRIDE) {
         float apart = plane_distance(from, points[i].at);
-        if (apart < trail->half_width + JOIN_STRIDE * THR_SPLINE_SPACING / 2) {
-            while (i + 1 < trail->count &&
+        if (apart < sampled->half_width + JOIN_STRIDE * THR_SPLINE_SPACING / 2) {
+            while (i + 1 < sampled->count &&
                    plane_distance(from, points[i + 1].at) < plane_distance(from, points[i].at))
                 i++;
             return i;
         }
-        float cost = apart + (trail->closed ? 0 : SKIP_COST * THR_SPLINE_SPACING * i);
-        best = cost < least ? i : best;
-        least = MIN(cost, least);
+        float cost = apart + (sampled->closed ? 0 : SKIP_COST * THR_SPLINE_SPACING * i);
+        best = cost < min_cost ? i : best;
+        min_cost = MIN(cost, min_cost);
     }
     return best;
 }
 
-Stop thr_trail_join(const ThrTrail *trail, const GArray *points, vec2s from, guint32 key)
+Stop thr_sampled_path_join(const ThrSampledPath *sampled, const GArray *points, vec2s from,
+                           guint32 key)
 {
-    const TrailPoint *own = &g_array_index(points, TrailPoint, trail->first);
-    guint joint = choose_joint(trail, own, from);
+    const PathSample *own = &g_array_index(points, PathSample, sampled->first);
+    guint joint = choose_joint(sampled, own, from);
     float offset = plane_dot(own[joint].leftward, plane_offset(own[joint].at, from));
     float room = offset > 0 ? own[joint].room_left : own[joint].room_right;
-    gboolean on_path = plane_distance(own[joint].at, from) < trail->half_width && room > 0;
+    gboolean on_path = plane_distance(own[joint].at, from) < sampled->half_width && room > 0;
     return (Stop){
-        .point = own[MIN(joint + JOIN_STRIDE, trail->count - 1)].at,
+        .point = own[MIN(joint + JOIN_STRIDE, sampled->count - 1)].at,
         .kind = STOP_PATH,
-        .first = trail->first + joint,
-        .count = trail->closed ? 0 : trail->count - joint,
+        .first = sampled->first + joint,
+        .count = sampled->closed ? 0 : sampled->count - joint,
         .lane = on_path ? CLAMP(offset / room, -1, 1) : 2 * thr_random_unit(key) - 1,
     };
 }

@@ -1,0 +1,21 @@
+/* A path as bodies of one size, in one region of their roadmap, can walk it. */
+#pragma once
+
+#include "kernels/world/journey.h"
+#include "sim/world/world.h"
+
+typedef struct {
+    guint first, count; /* its TrailPoints */
+    float half_width;
+    gboolean closed;
+    gboolean reachable; /* its last free point, or some point of a loop, is in the region */
+    gboolean broken;    /* some of it is left out */
+} ThrSampledPath;
+
+/* Appends the path's samples, still without routes, to `points`. */
+ThrSampledPath thr_sampled_path_build(ThrWorld *world, guint path, float radius, int region,
+                                      GArray *points);
+
+/* The stop by which an agent at `from` follows a reachable path. */
+Stop thr_sampled_path_join(const ThrSampledPath *sampled, const GArray *points, vec2s from,
+                           guint32 key);
