@@ -18,12 +18,26 @@ typedef struct {
     char *shoulder[2], *upper_arm[2], *lower_arm[2], *hand[2];
 } ThrBoneMap;
 
+typedef enum {
+    THR_KIND_AUTO, /* told from the rig */
+    THR_KIND_HUMANOID,
+    THR_KIND_CREATURE,
+} ThrCharacterKind;
+
+/* Whether built-in clips may stand in for those that a character lacks. */
+typedef enum {
+    THR_BORROW_AUTO,
+    THR_BORROW_NEVER,
+} ThrBorrow;
+
 typedef struct {
     char *name;
     char *model;         /* NULL: the mannequin */
     float height;        /* metres; 0 keeps the model's own */
     float height_spread; /* metres between agents, as a deviation; NAN when not given */
+    ThrCharacterKind kind;
     THR_LIST(ThrClipSource) clips;
+    ThrBorrow borrow;
     ThrBoneMap bones;
     ThrNames hide; /* meshes of the model */
 } ThrSceneCharacter;
