@@ -1,7 +1,10 @@
 /* Text tracks: any table is read, and CSV is written. The numbers written are those that a .tracks
  * file would hold, printed from integers, which is exact, quick and the same in every locale. */
-#include "sim/tracks/formats.h"
+#include "base/text.h"
 #include "sim/tracks/store.h"
+#include "sim/tracks/text-readers.h"
+
+#define MAX_BYTES (2ULL << 30)
 
 enum {
     POSITION_DECIMALS = 4,
@@ -79,10 +82,14 @@ static void write_frame(ThrOutput *output, ThrTracks *tracks, guint frame,
 
 static ThrTracks *read_tracks(const ThrTracksSource *source, GError **error)
 {
-    g_auto(ThrTable) table = {0};
-    if (!thr_table_read(&table, source->path, source->report, error))
+    g_autofree char *text = thr_text_read(source->path, MAX_BYTES, source->report, error);
+    if (!text)
         return NULL;
-    return thr_tracks_from_table(source, &table, error);
+    g_auto(ThrTable) table = thr_table_new(source);
+    gboolean read = thr_is_edinburgh(text) ? thr_read_edinburgh(&table, text, error)
+                    : thr_is_trajnet(text) ? thr_read_trajnet(&table, text, error)
+                                           : thr_read_delimited(&table, text, error);
+    return read ? thr_tracks_from_table(&table, error) : NULL;
 }
 
 const ThrTracksFormat thr_tracks_text_format = {

@@ -8,6 +8,8 @@
 static const ThrTracksFormat *const formats[] = {
     &thr_tracks_binary_format,
     &thr_tracks_text_format,
+    &thr_tracks_sqlite_format,
+    &thr_tracks_hdf5_format,
 };
 
 struct ThrTracksWriter {
@@ -60,6 +62,8 @@ ThrTracks *thr_tracks_load(const char *path, const ThrScene *scene, const ThrTra
     ThrTracksSource source = {.path = path, .bytes = bytes, .scene = scene, .report = report};
     if (hints)
         source.hints = *hints;
+    if (source.hints.columns && !thr_tracks_check_columns(source.hints.columns, error))
+        return NULL;
     ThrTracks *tracks = detect_format(path, bytes)->read(&source, error);
     if (tracks)
         report_if_stale(tracks, scene, report);

@@ -1,13 +1,18 @@
-/* Tracks as files: our own .tracks, CSV, and measured trajectories. See docs/tracks.md. */
+/* Tracks as files: our own .tracks, CSV, and the tables of trackers and other simulators.
+ * See docs/tracks.md. */
 #pragma once
 
 #include "sim/tracks/tracks.h"
 
-/* Overrides for a text file's rate and unit. Zero leaves it to the file. */
+/* Overrides for what a table says of itself. Zero leaves it to the file. */
 typedef struct {
     double fps;
     double metres_per_unit;
+    const char *columns; /* their names in the file's order, as in "frame,id,x,skip,y" */
 } ThrTracksHints;
+
+/* Fails unless `list`, as ThrTracksHints.columns, names all that tracks need. */
+gboolean thr_tracks_check_columns(const char *list, GError **error);
 
 /* Any format, detected from its content. `scene` gives a CSV file its groups, origin and
  * frame rate. Tracks of an earlier state of it are reported. `hints` may be NULL. */

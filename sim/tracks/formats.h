@@ -4,7 +4,6 @@
 
 #include "base/output.h"
 #include "sim/tracks/files.h"
-#include "sim/tracks/table.h"
 
 /* The arguments of thr_tracks_load(). */
 typedef struct {
@@ -28,6 +27,5 @@ typedef struct {
 
 extern const ThrTracksFormat thr_tracks_binary_format;
 extern const ThrTracksFormat thr_tracks_text_format;
-
-/* For the reader of any format that holds rows of id, frame and position. See import.c. */
-ThrTracks *thr_tracks_from_table(const ThrTracksSource *source, ThrTable *table, GError **error);
+extern const ThrTracksFormat thr_tracks_sqlite_format;
+extern const ThrTracksFormat thr_tracks_hdf5_format;

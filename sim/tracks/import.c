@@ -1,18 +1,23 @@
-/* From a table to tracks: resolves its rate, unit, origin and groups, and fills its gaps. A table
- * with headings is a simulation's and is kept as it is; one without is measured, and is smoothed.
+/* From a table to tracks: resolves its unit, origin and groups, and samples it at each frame. A
+ * table with headings is a simulation's and is kept as it is; one without is measured, and is
+ * smoothed.
  */
 #include "base/error.h"
 #include "sim/scene/scene-limits.h"
-#include "sim/tracks/formats.h"
 #include "sim/tracks/smooth.h"
 #include "sim/tracks/store.h"
-#include "sim/tracks/table.h"
+#include "sim/tracks/timing.h"
 
 #define MAX_SAMPLES 200e6     /* once gaps are filled */
 #define MAX_AGENT_FRAMES 2e10 /* present or not */
 #define MAX_EMPTY_START 600.  /* seconds; a table that starts later is shifted to frame 0 */
 #define SPEED_INTERVAL 0.5    /* seconds: about one step, over which tracker noise averages out */
 #define MAX_HUMAN_SPEED 20    /* metres a second: twice a sprint, so the unit or rate is wrong */
+#define MIN_HUMAN_SPEED 0.25  /* metres a second: a crowd that never reaches it is suspect */
+#define MIN_JUMP 1.0          /* metres: a shorter leap or gap is not worth a warning */
+#define LONG_GAP 2.0          /* seconds */
+#define LONG_GAP_INTERVALS 5  /* and this many of the table's usual intervals */
+#define FRAME_TOLERANCE 1e-3  /* frames: a time this near one is on it */
 
 typedef struct {
     const char *path;
@@ -27,31 +32,6 @@ typedef struct {
     double origin[2];
 } Import;
 
-static gboolean resolve_rate(Import *import, double hint)
-{
-    ThrTable *table = import->table;
-    if (hint > 0)
-        table->fps = hint;
-    if (table->fps == 0 && table->has_heading) {
-        table->fps = import->scene->fps;
-        thr_report_add(import->report, THR_NOTE, NULL,
-                       _("%s is played at the scene's %g fps; --tracks-fps sets another rate"),
-                       import->path, table->fps);
-    }
-    table->fps = thr_exact_fps(table->fps);
-    if (table->fps >= 1 && table->fps <= 1000)
-        return TRUE;
-    return thr_fail(
-        import->error, THR_ERROR_INPUT,
-        _("%s: its header gives no frame rate from 1 to 1000; give it with --tracks-fps"),
-        import->path);
-}
-
-static int compare_doubles(gconstpointer a, gconstpointer b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* The 90th percentile of the table's speeds, in its own unit a second. */
 static double high_speed(const Import *import)
 {
@@ -60,7 +40,7 @@ static double high_speed(const Import *import)
     const ThrTableRow *from = import->rows;
     const ThrTableRow *end = import->rows + import->row_count;
     for (const ThrTableRow *row = from + 1; row < end; row++) {
-        double seconds = ((double)row->frame - from->frame) / fps;
+        double seconds = (row->time - from->time) / fps;
         gboolean last = row + 1 == end || row[1].id != row->id;
         if (row->id == from->id && seconds < SPEED_INTERVAL && !last)
             continue;
@@ -69,8 +49,20 @@ static double high_speed(const Import *import)
             g_array_append_val(speeds, speed);
         from = row;
     }
-    g_array_sort(speeds, compare_doubles);
-    return speeds->len ? g_array_index(speeds, double, speeds->len * 9 / 10) : 0;
+    return thr_quantile(speeds, 0.9);
+}
+
+/* Data sets that keep every tenth frame quote the rate of their rows, which is not the one needed.
+ */
+static void report_if_slow(const Import *import, double speed)
+{
+    const ThrTable *table = import->table;
+    if (!table->has_heading && !table->has_times && table->interval > 1 && speed < MIN_HUMAN_SPEED)
+        thr_report_add(import->report, THR_WARNING, NULL,
+                       _("people in %s barely move at %g fps. Its frame numbers go up by %g: for "
+                         "%g rows a second, give --tracks-fps %g"),
+                       import->path, table->fps, table->interval, table->fps,
+                       table->fps * table->interval);
 }
 
 /* Picks the unit in which the speed is plausible for people. The ranges do not overlap. */
@@ -105,6 +97,7 @@ static gboolean resolve_unit(Import *import, double hint)
         table->metres_per_unit = hint;
     if (table->metres_per_unit == 0 && table->has_heading)
         table->metres_per_unit = 1;
+    report_if_slow(import, speed * (table->metres_per_unit > 0 ? table->metres_per_unit : 1));
     if (table->metres_per_unit == 0)
         return guess_unit(import, speed);
     if (speed * table->metres_per_unit > MAX_HUMAN_SPEED)
@@ -112,6 +105,46 @@ static gboolean resolve_unit(Import *import, double hint)
                        _("people in %s move at %.0f m/s; check --tracks-unit and --tracks-fps"),
                        import->path, speed * table->metres_per_unit);
     return TRUE;
+}
+
+/* Tracks have no holes, so whatever lies between two rows is walked in a straight line. */
+static void report_gaps(const Import *import)
+{
+    const ThrTable *table = import->table;
+    double long_gap = MAX(LONG_GAP * table->fps, LONG_GAP_INTERVALS * table->interval);
+    guint count = 0;
+    const ThrTableRow *worst = NULL;
+    double worst_distance = 0;
+    for (const ThrTableRow *row = import->rows + 1; row < import->rows + import->row_count; row++) {
+        double frames = row->time - row[-1].time;
+        double distance = hypot(row->x - row[-1].x, row->y - row[-1].y) * table->metres_per_unit;
+        if (row->id != row[-1].id || distance < MIN_JUMP ||
+            (frames <= long_gap && distance * table->fps <= MAX_HUMAN_SPEED * frames))
+            continue;
+        count++;
+        if (distance > worst_distance) {
+            worst = row;
+            worst_distance = distance;
+        }
+    }
+    if (!worst || table->has_heading)
+        return;
+    g_autofree char *place = thr_table_place(table, worst->line);
+    thr_report_add(import->report, THR_WARNING, NULL,
+                   _("%s: leaps and long gaps, %u in all, are crossed in straight lines; the "
+                     "widest is %.1f m in %.2f s, at %s"),
+                   import->path, count, worst_distance, (worst->time - worst[-1].time) / table->fps,
+                   place);
+}
+
+static gint64 frame_at_or_after(double time)
+{
+    return (gint64)ceil(time - FRAME_TOLERANCE);
+}
+
+static gint64 frame_at_or_before(double time)
+{
+    return (gint64)floor(time + FRAME_TOLERANCE);
 }
 
 static gboolean resolve_frames(Import *import)
@@ -122,10 +155,10 @@ static gboolean resolve_frames(Import *import)
     double agents = 0;
     for (const ThrTableRow *row = import->rows; row < import->rows + import->row_count; row++) {
         gboolean continues = row > import->rows && row[-1].id == row->id;
-        samples += continues ? (double)row->frame - row[-1].frame : 1;
+        samples += continues ? row->time - row[-1].time : 1;
         agents += !continues;
-        first = MIN(first, row->frame);
-        last = MAX(last, row->frame);
+        first = MIN(first, frame_at_or_after(row->time));
+        last = MAX(last, continues ? frame_at_or_before(row->time) : frame_at_or_after(row->time));
     }
     if (first < 0 || first > MAX_EMPTY_START * import->table->fps) {
         import->first_frame = first;
@@ -159,12 +192,14 @@ static gboolean resolve_origin(Import *import)
             import->path, origin[0], origin[1]);
     }
     for (const ThrTableRow *row = import->rows; row < import->rows + import->row_count; row++) {
-        if (hypot(hypot(row->x * unit - x, row->y * unit - y), row->z * unit) > THR_MAX_EXTENT)
-            return thr_fail(import->error, THR_ERROR_LIMIT,
-                            _("%s: line %u: lies more than %d km from line %u; mend the row, or "
-                              "check --tracks-unit"),
-                            import->path, row->line, (int)(THR_MAX_EXTENT / 1000),
-                            import->rows[0].line);
+        if (hypot(hypot(row->x * unit - x, row->y * unit - y), row->z * unit) <= THR_MAX_EXTENT)
+            continue;
+        g_autofree char *place = thr_table_place(import->table, row->line);
+        g_autofree char *first = thr_table_place(import->table, import->rows[0].line);
+        return thr_fail(import->error, THR_ERROR_LIMIT,
+                        _("%s: %s: lies more than %d km from %s; mend the row, or check "
+                          "--tracks-unit"),
+                        import->path, place, (int)(THR_MAX_EXTENT / 1000), first);
     }
     return TRUE;
 }
@@ -173,7 +208,7 @@ static ThrTrackSample sample_between(const Import *import, const ThrTableRow *fr
                                      const ThrTableRow *to, gint64 frame)
 {
     double unit = import->table->metres_per_unit;
-    double fraction = from == to ? 0 : (double)(frame - from->frame) / (to->frame - from->frame);
+    double fraction = from == to ? 0 : CLAMP((frame - from->time) / (to->time - from->time), 0, 1);
     double turn = remainder(to->heading - from->heading, 360);
     return (ThrTrackSample){
         .x = (float)((from->x + fraction * (to->x - from->x)) * unit - import->origin[0]),
@@ -186,13 +221,16 @@ static ThrTrackSample sample_between(const Import *import, const ThrTableRow *fr
 
 static ThrTrack track_of(const Import *import, const ThrTableRow *first, const ThrTableRow *last)
 {
-    ThrTrack track = {first->frame - import->first_frame, last->frame - first->frame + 1};
-    ThrTrackSample *sample = track.samples = g_new(ThrTrackSample, track.count);
-    for (const ThrTableRow *row = first; row < last; row++) {
-        for (gint64 frame = row->frame; frame < row[1].frame; frame++)
-            *sample++ = sample_between(import, row, row + 1, frame);
+    gint64 start = frame_at_or_after(first->time);
+    gint64 end = MAX(frame_at_or_before(last->time), start);
+    ThrTrack track = {start - import->first_frame, end - start + 1};
+    track.samples = g_new(ThrTrackSample, track.count);
+    const ThrTableRow *row = first;
+    for (gint64 frame = start; frame <= end; frame++) {
+        while (row < last && frame_at_or_after(row[1].time) <= frame)
+            row++;
+        track.samples[frame - start] = sample_between(import, row, MIN(row + 1, last), frame);
     }
-    *sample = sample_between(import, last, last, last->frame);
     if (!import->table->has_heading)
         thr_track_smooth_measured(&track, import->table->fps);
     return track;
@@ -254,8 +292,11 @@ static ThrTracks *build_tracks(const Import *import)
     return tracks;
 }
 
-ThrTracks *thr_tracks_from_table(const ThrTracksSource *source, ThrTable *table, GError **error)
+ThrTracks *thr_tracks_from_table(ThrTable *table, GError **error)
 {
+    if (!thr_table_finish(table, error) || !thr_table_resolve_timing(table, error))
+        return NULL;
+    const ThrTracksSource *source = table->source;
     Import import = {
         .path = source->path,
         .scene = source->scene,
@@ -265,9 +306,9 @@ ThrTracks *thr_tracks_from_table(const ThrTracksSource *source, ThrTable *table,
         .rows = (const ThrTableRow *)table->rows->data,
         .row_count = table->rows->len,
     };
-    if (!resolve_rate(&import, source->hints.fps) ||
-        !resolve_unit(&import, source->hints.metres_per_unit) || !resolve_frames(&import) ||
+    if (!resolve_unit(&import, source->hints.metres_per_unit) || !resolve_frames(&import) ||
         !resolve_origin(&import))
         return NULL;
+    report_gaps(&import);
     return build_tracks(&import);
 }

@@ -1,28 +1,7 @@
 #include "sim/tracks/table-header.h"
 
+#include <math.h>
 #include <string.h>
-
-/* Each column's usual name, and then what other programs call it: lower case, letters only. */
-static const char *const column_names[THR_COLUMN_KINDS][10] = {
-    [THR_COLUMN_ID] = {"id", "persid", "personid", "person", "agent", "agentid", "pedid",
-                       "pedestrianid", "trackid"},
-    [THR_COLUMN_FRAME] = {"frame", "fr", "frameid", "frameno", "framenumber", "timestep"},
-    [THR_COLUMN_X] = {"x", "posx", "xpos"},
-    [THR_COLUMN_Y] = {"y", "posy", "ypos"},
-    [THR_COLUMN_Z] = {"z", "posz", "zpos"},
-    [THR_COLUMN_HEADING] = {"heading"},
-    [THR_COLUMN_ACTION] = {"action"},
-};
-
-const char *thr_column_name(ThrColumn column)
-{
-    return column_names[column][0];
-}
-
-void thr_table_header_init(ThrTableHeader *header)
-{
-    *header = (ThrTableHeader){.columns = {0, 1, 2, 3, -1, -1, -1}};
-}
 
 /* Unquotes the cell that opens at `at`, in place, and returns what follows its closing quote. */
 static char *unquote(char *at)
@@ -52,6 +31,28 @@ guint thr_table_split(char *line, char separator, char **cells)
         cells[count++] = g_strchomp(cell);
     }
     return count;
+}
+
+gboolean thr_cell_number(const char *cell, double *value)
+{
+    char text[64];
+    if (g_strlcpy(text, cell, sizeof text) >= sizeof text)
+        return FALSE;
+    /* A comma within a cell can only be a decimal one. */
+    char *comma = strchr(text, ',');
+    if (comma && g_ascii_isdigit(comma[1]))
+        *comma = '.';
+    char *end = NULL;
+    *value = g_ascii_strtod(text, &end);
+    if (end != text && !*end)
+        return TRUE;
+    static const char *const lost[] = {"na", "n/a", "#n/a", "<na>", "null", "none", "?", "-"};
+    *value = NAN;
+    for (guint i = 0; i < G_N_ELEMENTS(lost); i++) {
+        if (g_ascii_strcasecmp(text, lost[i]) == 0)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 /* The first group that `pattern` captures in `text`, or NULL. */
@@ -85,44 +86,27 @@ static void read_unit(ThrTableHeader *header, const char *line)
         header->metres_per_unit = !unit[1] || g_ascii_tolower(unit[1]) == 'e' ? 1 : 0.001;
 }
 
-/* THR_COLUMN_KINDS when it is none of ours. A unit may follow the name, as in x/cm or x_m. */
-static ThrColumn column_of(const char *cell)
-{
-    g_autoptr(GString) name = g_string_new(NULL);
-    for (const char *at = cell; *at && !strchr("/([", *at); at++) {
-        if (g_str_equal(at, "_m") || g_str_equal(at, "_cm") || g_str_equal(at, "_mm"))
-            break;
-        if (g_ascii_isalpha(*at))
-            g_string_append_c(name, g_ascii_tolower(*at));
-    }
-    ThrColumn column = 0;
-    while (column < THR_COLUMN_KINDS && !g_strv_contains(column_names[column], name->str))
-        column++;
-    return column;
-}
-
 static gboolean read_names(ThrTableHeader *header, const char *line, char separator)
 {
     g_autofree char *copy = g_strdup(line + strspn(line, "#% "));
     char *cells[THR_MAX_COLUMNS];
     guint count = thr_table_split(copy, separator, cells);
-    int columns[THR_COLUMN_KINDS + 1];
-    memset(columns, -1, sizeof columns);
-    for (guint i = 0, number = 0; i < count; i++) {
-        ThrColumn column = column_of(cells[i]);
-        if (columns[column] < 0)
-            columns[column] = (int)number;
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; i < count; i++) {
         /* Between blanks, a unit in brackets is no column of its own. */
-        number += separator != ' ' || !strchr("([", cells[i][0]);
+        gboolean is_unit = separator == ' ' && i > 0 && strchr("([", cells[i][0]);
+        g_autofree char *name = is_unit ? g_ptr_array_steal_index(names, names->len - 1) : NULL;
+        g_ptr_array_add(names, g_strconcat(name ? name : "", cells[i], NULL));
     }
-    /* A comment that merely speaks of x and y does not name the columns. */
-    gboolean keyed = columns[THR_COLUMN_ID] >= 0 && columns[THR_COLUMN_FRAME] >= 0;
-    int found = 0;
-    for (ThrColumn column = 0; column < THR_COLUMN_Z; column++)
-        found += columns[column] >= 0;
-    if (line[0] == '#' ? !keyed || found < 4 : found < 2)
+    ThrColumns columns = thr_columns_from_names((const char *const *)names->pdata, names->len);
+    /* A title or a comment that merely speaks of x and y, or of time, does not name the columns. */
+    int found = thr_columns_have(&columns, THR_COLUMN_ID) +
+                thr_columns_have(&columns, THR_COLUMN_FRAME) +
+                thr_columns_have(&columns, THR_COLUMN_X) + thr_columns_have(&columns, THR_COLUMN_Y);
+    found += separator != ' ' && thr_columns_have(&columns, THR_COLUMN_TIME);
+    if (line[0] == '#' ? thr_columns_missing(&columns) != NULL : found < 2)
         return FALSE;
-    memcpy(header->columns, columns, sizeof header->columns);
+    header->columns = columns;
     return TRUE;
 }
 

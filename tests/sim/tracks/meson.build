@@ -1,1 +1,3 @@
-c_tests += ['sim/tracks/test-edits', 'sim/tracks/test-import', 'sim/tracks/test-tracks']
+c_tests += ['sim/tracks/test-edits', 'sim/tracks/test-foreign', 'sim/tracks/test-import']
+c_tests += ['sim/tracks/test-tracks']
+script_tests += ['sim/tracks/test-containers']

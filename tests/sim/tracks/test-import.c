@@ -62,12 +62,12 @@ static void bad_tables_name_the_line_and_the_cure(void)
     const char *const cases[][2] = {
         {"1 0 0 0\n1 1 1 0\n", "--tracks-fps"},
         {"# 1 fps\n1 0 0 0\n1 1 15 0\n", "--tracks-unit"},
-        {"id,frame,x,y,z,heading\n0,0,nan,0,0,0\n", "line 2: \"nan\" will not do for x"},
+        {"id,frame,x,y,z,heading\n0,0,far,0,0,0\n", "line 2: \"far\" will not do for x"},
         {"id,frame,x,y,z,heading\n0,0,0,0,0,0\n0,1,0\n", "line 3: has no y"},
         {"id,frame,x,y,z,heading\n0,0,0,0,0,0\n0,0,1,0,0,0\n", "line 3: id 0 is elsewhere"},
         {"id,frame,x,y,z,heading\n0,0,0,0,0,0\n0,2000000000,0,0,0,0\n", "check the frame column"},
         {"id,frame,x,y,z,heading\n0,0,0,0,0,0\n0,1,1e9,0,0,0\n", "line 3: lies more than"},
-        {"id,time,x,y\n0,0.5,0,0\n", "line 1: has no column \"frame\""},
+        {"id,when,x,y\n0,0.5,0,0\n", "line 1: has no column \"frame\""},
         {"id,frame,x,y,z,heading\n", "holds no tracks"},
     };
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
