@@ -35,6 +35,7 @@ Section: graphics
 Priority: optional
 Installed-Size: $(du -sk "$root/usr" | cut -f1)
 Depends: ${libraries#shlibs:Depends=}, pocl-opencl-icd | opencl-icd, libegl1, libgl1, libgl1-mesa-dri, adwaita-icon-theme, librsvg2-common
+Recommends: libhdf5-103-1 | libhdf5-310
 Suggests: blender, ffmpeg, parallel
 Description: offline crowd animation for film and games
  Lay out a set, draw paths, simulate on OpenCL, and export a skeletal

@@ -24,7 +24,7 @@ struct ThrCli {
     char **settings;
     char *device;
     gboolean json, quiet;
-    char *tracks, *tracks_fps, *tracks_unit;
+    char *tracks, *tracks_fps, *tracks_unit, *tracks_columns;
 
     ThrReport *report;
     guint shown; /* entries of the report that have been looked at */

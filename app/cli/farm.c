@@ -226,6 +226,7 @@ static gboolean make_plan(ThrCli *cli, Arguments *words, const ThrShot *shot, Pl
     add_option(plan, plan->shard, "tracks", farm->tracks);
     add_option(plan, plan->shard, "tracks-fps", cli->tracks_fps);
     add_option(plan, plan->shard, "tracks-unit", cli->tracks_unit);
+    add_option(plan, plan->shard, "tracks-columns", cli->tracks_columns);
     if (!pass_options(words, plan, error))
         return FALSE;
     /* The stamp is of the command without its program, and of the number of shards. */

@@ -26,8 +26,9 @@ static gboolean take_operand(ThrCli *cli, char **operands, ThrCliFlags flags, GE
         return thr_cli_usage_error(error, _("name a scene, or give --tracks"));
     if (count == 0 && flags == THR_CLI_OPERAND)
         return thr_cli_usage_error(error, _("name a file"));
-    if (!cli->tracks && (cli->tracks_fps || cli->tracks_unit))
-        return thr_cli_usage_error(error, _("--tracks-fps and --tracks-unit go with --tracks"));
+    if (!cli->tracks && (cli->tracks_fps || cli->tracks_unit || cli->tracks_columns))
+        return thr_cli_usage_error(
+            error, _("--tracks-fps, --tracks-unit and --tracks-columns go with --tracks"));
     cli->operand = count ? g_strdup(operands[0]) : NULL;
     return TRUE;
 }
@@ -45,6 +46,8 @@ gboolean thr_cli_parse(ThrCli *cli, const GOptionEntry *options, ThrCliFlags fla
          N_("The frame rate of text tracks"), "N"},
         {"tracks-unit", 0, 0, G_OPTION_ARG_FILENAME, &cli->tracks_unit,
          N_("The unit of text tracks"), "m|cm|mm"},
+        {"tracks-columns", 0, 0, G_OPTION_ARG_FILENAME, &cli->tracks_columns,
+         N_("The columns of the tracks in order, as in frame,id,x,skip,y"), N_("NAMES")},
         G_OPTION_ENTRY_NULL,
     };
     const GOptionEntry common[] = {
@@ -84,6 +87,10 @@ static gboolean read_hints(const ThrCli *cli, ThrTracksHints *hints, GError **er
             return thr_cli_usage_error(error, _("--tracks-fps %s: write a number from 1 to 1000"),
                                        cli->tracks_fps);
     }
+    hints->columns = cli->tracks_columns;
+    g_autoptr(GError) fault = NULL;
+    if (hints->columns && !thr_tracks_check_columns(hints->columns, &fault))
+        return thr_cli_usage_error(error, "%s", fault->message);
     const char *unit = cli->tracks_unit;
     if (!unit)
         return TRUE;

@@ -147,6 +147,18 @@ static double evidence_for(const Reading *one, const Reading *other)
     return steps + skips + CLAMP(tracks, -1, 1);
 }
 
+/* As evidence_for(), where one of the orders may be impossible. */
+static double weigh_orders(const Reading *id_first, const Reading *id_second)
+{
+    if (!id_second->possible)
+        return INFINITY;
+    if (id_first->possible)
+        return evidence_for(id_first, id_second);
+    /* One person's frames look like one frame's people. */
+    return id_second->tracks == 1 && !id_second->clock_skips && !id_second->has_times ? 0
+                                                                                      : -INFINITY;
+}
+
 /* A column with fractions may as well be x, in a table whose clock comes after the position. */
 static gboolean clock_is_credible(const Reading *reading, const GArray *rows)
 {
@@ -173,21 +185,18 @@ gboolean thr_guess_columns(const ThrTracksSource *source, const char *rows, char
     int y = find_y(numbers);
     Reading id_first = join_rows(numbers, 0, y);
     Reading id_second = join_rows(numbers, 1, y);
-    const Reading *chosen = id_second.possible ? &id_second : &id_first;
-    gboolean firm = TRUE;
-    if (id_first.possible && id_second.possible) {
-        double evidence = evidence_for(&id_first, &id_second);
-        chosen = evidence > 0 ? &id_first : &id_second;
-        firm = fabs(evidence) >= FIRM_EVIDENCE;
-        if (!firm && !(evidence >= WEAK_EVIDENCE)) {
-            g_autofree char *one = list_of(&id_first);
-            g_autofree char *other = list_of(&id_second);
-            return thr_fail(error, THR_ERROR_INPUT,
-                            _("%s: is its first column the id (%u people) or the frame (%u "
-                              "people)? Give --tracks-columns %s or --tracks-columns %s"),
-                            source->path, id_first.tracks, id_second.tracks, one, other);
-        }
+    double evidence = weigh_orders(&id_first, &id_second);
+    gboolean firm = fabs(evidence) >= FIRM_EVIDENCE;
+    if (!firm && !(evidence >= WEAK_EVIDENCE)) {
+        g_autofree char *one = list_of(&id_first);
+        g_autofree char *other = list_of(&id_second);
+        return thr_fail(error, THR_ERROR_INPUT,
+                        _("%s: is its first column the id, which makes %u tracks, or the frame, "
+                          "which makes %u? "
+                          "Give --tracks-columns %s or --tracks-columns %s"),
+                        source->path, id_first.tracks, id_second.tracks, one, other);
     }
+    const Reading *chosen = evidence > 0 ? &id_first : &id_second;
     /* Rows that make no track are read as the usual columns, which finds what is wrong with them.
      */
     gboolean has_tracks = id_first.steps > 0 || id_second.steps > 0;

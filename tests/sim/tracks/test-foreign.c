@@ -232,7 +232,9 @@ static void what_cannot_be_told_is_asked(void)
 {
     g_autofree char *clock_last = write_walk("", "$id $x $y $frame", 0);
     const char *const cases[][2] = {
-        {"0 0 0 0\n0 1 1 0\n1 0 0 1\n1 1 1 1\n", "the id (2 people) or the frame (2 people)?"},
+        {"0 0 0 0\n0 1 1 0\n1 0 0 1\n1 1 1 1\n", "--tracks-columns frame,id,x,y"},
+        {"1 0 0 0\n2 0 1 0\n3 0 2 0\n",
+         "the id, which makes 3 tracks, or the frame, which makes 1?"},
         {"0.5 0.25 0 1\n0.7 0.35 1 1\n", "which of its columns"},
         {"1 0.5 2 0\n1 1.1 2 1\n1 1.5 2 2\n1 2.2 2 3\n", "which of its columns"},
         {"id,time,x,y\n1,0,0,0\n1,40,0.05,0\n", "seconds, milliseconds or frames?"},
