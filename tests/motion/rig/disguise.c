@@ -353,7 +353,12 @@ ThrCharacter *test_character(const char *model, float height, const ThrClipSourc
                              ThrReport *report, GError **error)
 {
     ThrSceneCharacter source = {
-        "extra", (char *)model, height, NAN, {(ThrClipSource *)clips, clips != NULL}};
+        .name = "extra",
+        .model = (char *)model,
+        .height = height,
+        .height_spread = NAN,
+        .clips = {(ThrClipSource *)clips, clips != NULL},
+    };
     g_autofree char *folder = test_scratch(".");
     return thr_character_load(&source, folder, "characters[0]", report, error);
 }
