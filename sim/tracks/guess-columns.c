@@ -40,6 +40,7 @@ typedef struct {
     guint tracks, steps;
     double step_length;       /* the root of the mean square */
     guint steady[KEPT_CELLS]; /* steps in which the column changes as in the step before */
+    gboolean fractional[KEPT_CELLS];
 } Reading;
 
 static GArray *read_rows(const char *text, char separator)
@@ -113,6 +114,8 @@ static Reading join_rows(GArray *rows, int id, int y)
         double time = row->cells[reading.clock];
         reading.possible &= row->cells[id] >= 0 && row->cells[id] == floor(row->cells[id]);
         reading.has_times |= time != floor(time) || time >= THR_MIN_UNIX_TIME;
+        for (int column = 0; column < KEPT_CELLS; column++)
+            reading.fractional[column] |= row->cells[column] != floor(row->cells[column]);
         if (i == 0 || row[-1].cells[id] != row->cells[id]) {
             reading.tracks++;
             continue;
@@ -166,9 +169,13 @@ static gboolean clock_is_credible(const Reading *reading, const GArray *rows)
         g_array_index(rows, Row, 0).cells[reading->clock] >= THR_MIN_UNIX_TIME)
         return TRUE;
     double steady = STEADY_SHARE * MAX((double)reading->steps - reading->tracks, 1);
-    if (reading->steady[reading->clock] >= steady)
-        return TRUE;
-    return reading->in_order && reading->steady[2] < steady && reading->steady[reading->y] < steady;
+    gboolean ticks = reading->steady[reading->clock] >= steady;
+    const int position[] = {2, reading->y};
+    for (guint i = 0; i < G_N_ELEMENTS(position); i++) {
+        if (reading->steady[position[i]] >= steady && (!ticks || !reading->fractional[position[i]]))
+            return FALSE;
+    }
+    return ticks || reading->in_order;
 }
 
 static char *list_of(const Reading *reading)

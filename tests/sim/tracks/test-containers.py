@@ -1,5 +1,6 @@
 """Tracks in SQLite and HDF5 bake to what the same rows give as text, and --tracks-columns."""
 import contextlib
+import hashlib
 import sqlite3
 
 import h5py
@@ -14,7 +15,11 @@ class Containers(Case):
     def bake(self, name, *options):
         summary = self.summary("bake", "--tracks", name, *options, "-o", "out.glb")
         self.assertEqual(summary["agents"], 2)
-        return (self.folder / "out.glb").read_bytes(), summary["warnings"]
+        # The JSON chunk is left out, as it holds the name of the tracks.
+        baked = (self.folder / "out.glb").read_bytes()
+        keys = baked[20 + int.from_bytes(baked[12:16], "little"):]
+        self.assertGreater(len(keys), 1000)
+        return hashlib.sha256(keys).hexdigest(), summary["warnings"]
 
     def as_text(self):
         rows = "".join("%d %d %g %g\n" % row for row in ROWS)
