@@ -159,8 +159,17 @@ static gboolean check_bones(const ThrCasting *casting, GError **error)
                             thr_text_nearest(name, names, skeleton->joint_count));
         }
     }
-    if (has_any && !skeleton->is_humanoid) {
-        g_autofree char *place = g_strconcat(casting->place, ".bones", NULL);
+    if (casting->source->kind == THR_KIND_HUMANOID && !skeleton->is_humanoid) {
+        return thr_fail(error, THR_ERROR_INPUT,
+                        _("%s.kind: %s has no two arms and two legs that can be found; name its "
+                          "joints under bones, or let it be a creature"),
+                        casting->place, casting->source->model);
+    }
+    g_autofree char *place = g_strconcat(casting->place, ".bones", NULL);
+    if (has_any && casting->source->kind == THR_KIND_CREATURE) {
+        thr_report_add(casting->report, THR_WARNING, place,
+                       _("these name the parts of a humanoid, so a creature does not use them"));
+    } else if (has_any && !skeleton->is_humanoid) {
         thr_report_add(casting->report, THR_WARNING, place,
                        _("these joints make no humanoid; give each thigh, shin, foot, upper arm, "
                          "lower arm and hand a joint of its own"));
@@ -178,8 +187,8 @@ static gboolean read_model(ThrCasting *casting, const char *place, GError **erro
         return thr_fail(error, THR_ERROR_INPUT,
                         _("%s holds no body to show; if it is motion, list it under clips"), path);
     hide_meshes(casting);
-    ThrModel *model = casting->character->model =
-        thr_model_from_asset(casting->asset, &casting->source->bones, &casting->rig);
+    ThrModel *model = casting->character->model = thr_model_of_kind(
+        casting->asset, &casting->source->bones, casting->source->kind, &casting->rig);
     return (model->meshes->index_count > 0 && isnormal(model->height)) ||
            thr_fail(error, THR_ERROR_INPUT,
                     _("nothing with any height is left of %s; hide less, or export it again"),

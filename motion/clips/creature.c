@@ -1,8 +1,9 @@
-/* A rig that is no humanoid has no known feet. But whatever comes lowest must bear on the ground,
- * and that is enough to tell how fast a cycle moves. */
+/* A creature's take is one loop, whose speed its footfalls tell. Where no legs are known, whatever
+ * comes lowest must bear on the ground, and that is enough. */
 #include "motion/clips/cut.h"
 
 #include "motion/clips/edit.h"
+#include "motion/clips/footfalls.h"
 #include "motion/clips/series.h"
 #include "motion/rig/rotation.h"
 
@@ -66,17 +67,63 @@ static guint highest_joint(const ThrCapture *capture)
     return highest;
 }
 
+/* Takes the body's own travel out of a capture, and returns its velocity. */
+static vec3s hold_in_place(ThrCapture *capture, guint top, float height)
+{
+    vec3s start = thr_capture_pose(capture, 0)[top].translation;
+    vec3s travel = glms_vec3_sub(thr_capture_pose(capture, capture->last)[top].translation, start);
+    vec3s velocity = glms_vec3_scale(thr_reject(travel, THR_Y_AXIS), capture->rate / capture->last);
+    /* One that travels may start anywhere. */
+    vec3s shift = thr_reject(glms_vec3_sub(capture->rest[top].translation, start), THR_Y_AXIS);
+    gboolean travels = glms_vec3_norm(velocity) >= IN_PLACE_BELOW * height;
+    thr_capture_move(capture,
+                     travels && glms_vec3_norm(shift) > height / 2 ? shift : glms_vec3_zero(),
+                     glms_vec3_negate(velocity));
+    return travels ? velocity : glms_vec3_zero();
+}
+
+static ThrClip *copy_loop(const ThrCapture *capture)
+{
+    ThrClip *clip =
+        thr_clip_new("", "", capture->rate, capture->frame_count, capture->skeleton->joint_count);
+    for (guint i = 0; i < clip->frame_count; i++)
+        thr_skeleton_to_local(capture->skeleton, thr_capture_pose(capture, i),
+                              thr_clip_pose(clip, i));
+    thr_clip_make_loop(clip);
+    return clip;
+}
+
+/* Of a cycle that was made in place. */
+static vec3s find_velocity(const ThrCapture *capture, const ThrClip *clip, float height)
+{
+    vec3s velocity = glms_vec3_negate(find_treadmill_velocity(capture, height));
+    ThrFootfalls footfalls = thr_footfalls_find(clip, capture->skeleton);
+    /* Footfalls are the better measure, but know only of going ahead. */
+    if (footfalls.strides > 0 && velocity.z >= fabsf(velocity.x))
+        return (vec3s){{0, 0, footfalls.stride * footfalls.strides / thr_clip_seconds(clip)}};
+    return velocity;
+}
+
+/* Turns a clip by right angles so that it goes ahead, at that speed. */
+static void set_going(ThrClip *clip, const ThrSkeleton *skeleton, float yaw, float speed)
+{
+    ThrTransform ahead = {thr_yaw_rotation(-THR_TAU / 4 * roundf(yaw * 4 / THR_TAU))};
+    for (guint i = 0; i < clip->frame_count; i++) {
+        ThrTransform *pose = thr_clip_pose(clip, i);
+        for (guint j = 0; j < clip->joint_count; j++)
+            pose[j] = skeleton->joints[j].parent < 0 ? thr_transform_mul(ahead, pose[j]) : pose[j];
+        clip->frames[i].travel.y = speed * i / clip->rate;
+    }
+}
+
 ThrClip *thr_cut_creature(ThrCapture *capture, ThrMove hint, const char *state)
 {
-    const ThrSkeleton *skeleton = capture->skeleton;
     guint top = highest_joint(capture);
     float height = fmaxf(capture->rest[top].translation.y, 0.01f);
-    vec3s travel = glms_vec3_sub(thr_capture_pose(capture, capture->last)[top].translation,
-                                 thr_capture_pose(capture, 0)[top].translation);
-    vec3s velocity = glms_vec3_scale(thr_reject(travel, THR_Y_AXIS), capture->rate / capture->last);
-    thr_capture_move(capture, glms_vec3_zero(), glms_vec3_negate(velocity));
-    if (glms_vec3_norm(velocity) < IN_PLACE_BELOW * height)
-        velocity = glms_vec3_negate(find_treadmill_velocity(capture, height));
+    vec3s velocity = hold_in_place(capture, top, height);
+    ThrClip *clip = copy_loop(capture);
+    if (glms_vec3_norm2(velocity) == 0)
+        velocity = find_velocity(capture, clip, height);
 
     /* Animals of every size change their gait at about the same Froude number. */
     float speed = glms_vec3_norm(velocity);
@@ -96,17 +143,8 @@ ThrClip *thr_cut_creature(ThrCapture *capture, ThrMove hint, const char *state)
         speed = yaw = 0;
         move = THR_MOVE_IDLE;
     }
-
-    ThrClip *clip = thr_clip_new("", state ? state : thr_move_state(move, 0), capture->rate,
-                                 capture->frame_count, skeleton->joint_count);
-    ThrTransform ahead = {thr_yaw_rotation(-THR_TAU / 4 * roundf(yaw * 4 / THR_TAU))};
-    for (guint i = 0; i < clip->frame_count; i++) {
-        ThrTransform *pose = thr_clip_pose(clip, i);
-        for (guint j = 0; j < clip->joint_count; j++)
-            pose[j] = thr_transform_mul(ahead, thr_capture_pose(capture, i)[j]);
-        thr_skeleton_to_local(skeleton, pose, pose);
-        clip->frames[i].travel.y = speed * i / clip->rate;
-    }
-    thr_clip_make_loop(clip);
+    g_free(clip->state);
+    clip->state = g_strdup(state ? state : thr_move_state(move, 0));
+    set_going(clip, capture->skeleton, yaw, speed);
     return clip;
 }

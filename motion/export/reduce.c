@@ -47,6 +47,12 @@ static void measure_skin(const ThrAgentMotion *motion, Node *nodes)
     }
 }
 
+static void hold_foot(const ThrSkeleton *skeleton, int foot, float tolerance, Node *nodes)
+{
+    for (int joint = foot; joint >= 0; joint = skeleton->joints[joint].parent)
+        nodes[thr_joint_node(joint)].tolerance = tolerance * FOOT_SHARE;
+}
+
 static void share_tolerance(const ThrSkeleton *skeleton, float tolerance, Node *nodes)
 {
     for (guint node = 0; node <= skeleton->joint_count; node++)
@@ -54,10 +60,10 @@ static void share_tolerance(const ThrSkeleton *skeleton, float tolerance, Node *
     nodes[THR_ROOT_NODE].tolerance = tolerance * FOOT_SHARE;
     for (int side = 0; skeleton->is_humanoid && side < 2; side++) {
         const ThrLeg *leg = &skeleton->humanoid.legs[side];
-        int joint = leg->toe >= 0 ? leg->toe : leg->foot;
-        for (; joint >= 0; joint = skeleton->joints[joint].parent)
-            nodes[thr_joint_node(joint)].tolerance = tolerance * FOOT_SHARE;
+        hold_foot(skeleton, leg->toe >= 0 ? leg->toe : leg->foot, tolerance, nodes);
     }
+    for (guint i = 0; i < skeleton->creature.leg_count; i++)
+        hold_foot(skeleton, skeleton->creature.legs[i].end, tolerance, nodes);
 }
 
 /* Adds each node's bones to its reach, at their longest in the window. */

@@ -2,6 +2,7 @@
 
 #include "motion/match/actions.h"
 #include "motion/match/cadence.h"
+#include "motion/match/creature-body.h"
 #include "motion/match/stance.h"
 #include "motion/match/standard.h"
 
@@ -94,7 +95,7 @@ ThrMotionDatabase *thr_database_new(ThrCharacter *character, ThrStates *states)
         thr_cadence_learn(database, i);
         thr_stance_learn(database, i);
     }
-
+    database->creature = thr_creature_body_new(database);
     return database;
 }
 
@@ -110,6 +111,7 @@ static void clear_database(gpointer data)
         thr_runtime_clip_clear(&database->clips[i]);
     for (guint i = 0; i < database->action_count; i++)
         g_free(database->actions[i].neutral);
+    thr_creature_body_free(database->creature);
     g_free(database->clips);
     g_free(database->actions);
     g_free(database->segments);

@@ -61,11 +61,14 @@ typedef struct {
     int joint;         /* -1 if the character has none */
 } ThrPostureJoint;
 
+typedef struct ThrCreatureBody ThrCreatureBody;
+
 typedef struct {
     ThrCharacter *character;
     const ThrSkeleton *skeleton;
     ThrStates *states;
-    gboolean has_footprints; /* it is a humanoid with steps to take */
+    gboolean has_footprints;   /* it is a humanoid with steps to take */
+    ThrCreatureBody *creature; /* NULL unless it is a creature with legs */
     ThrLimbMetrics limbs[2];
     ThrPostureJoint spine, head;
     float leg_length;

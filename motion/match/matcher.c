@@ -1,6 +1,7 @@
 #include "motion/match/matcher.h"
 
 #include "base/parallel.h"
+#include "motion/match/creature-plan.h"
 #include "motion/match/footprints.h"
 #include "motion/match/instances.h"
 #include "motion/match/pelvis.h"
@@ -42,6 +43,7 @@ void thr_performance_free(ThrPerformance *performance)
     g_free(performance->prints[THR_LEFT]);
     g_free(performance->prints[THR_RIGHT]);
     g_free(performance->pelvis_keys);
+    thr_creature_plan_free(performance->creature);
     g_free(performance);
 }
 
@@ -123,6 +125,7 @@ static void plan_agent(guint index, gpointer data)
     thr_footprints_plan(agent->performance, agent->intervals, &agent->schedule, &agent->past);
     thr_pelvis_plan(agent->performance, agent->intervals);
     thr_posture_plan(agent->performance, agent->intervals);
+    thr_creature_plan(agent->performance, agent->intervals, &agent->past);
     agent->performance->terrain = NULL;
 }
 

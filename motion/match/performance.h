@@ -36,6 +36,8 @@ typedef struct {
     vec3s posture; /* radians about the root's axes: x leans ahead, y looks left, z leans right */
 } ThrPelvisKey;
 
+typedef struct ThrCreaturePlan ThrCreaturePlan;
+
 struct ThrPerformance {
     ThrMotionDatabase *database;
     const ThrTerrain *terrain; /* NULL for level ground, and once it is planned */
@@ -51,6 +53,7 @@ struct ThrPerformance {
     guint print_count[2];
     ThrPelvisKey *pelvis_keys;
     guint pelvis_key_count;
+    ThrCreaturePlan *creature; /* NULL unless the database has one */
 };
 
 /* The trajectory's time for a time of the shot, or the nearest at which the agent is present. */

@@ -1,6 +1,7 @@
 #include "motion/pose/inspect.h"
 
 #include "motion/match/blend.h"
+#include "motion/match/creature-plan.h"
 #include "motion/match/feet.h"
 #include "motion/pose/pose.h"
 
@@ -52,6 +53,22 @@ static ThrSole find_sole(const ThrPerformance *performance, int side, float time
                      thr_limb_point(limb, foot, limb->pivot, performance->size)};
 }
 
+static ThrSole find_creature_sole(const ThrPerformance *performance, guint index, float time,
+                                  ThrTransform root, const ThrTransform *joints)
+{
+    const ThrCreaturePrint *print = thr_creature_print_at(performance->creature, index, time);
+    ThrBlend blend;
+    thr_blend_at(performance, time, &blend);
+    if (time < print->land || blend.ik_weight < 1)
+        return (ThrSole){NULL};
+    const ThrLegChain *leg = &performance->database->creature->legs[index];
+    ThrTransform foot =
+        thr_transform_mul(root, thr_joint_place(performance->database->skeleton, joints,
+                                                leg->joints[leg->joint_count - 1]));
+    vec3s sole = thr_transform_point(foot, glms_vec3_scale(leg->sole, performance->size));
+    return (ThrSole){print, sole, sole};
+}
+
 static void add_sample(ThrFootSlide *slide, const ThrSole *before, const ThrSole *now, double fps,
                        guint frame)
 {
@@ -70,11 +87,14 @@ static void add_sample(ThrFootSlide *slide, const ThrSole *before, const ThrSole
 void thr_slide_meter_add(ThrSlideMeter *meter, const ThrPerformance *performance, double fps,
                          guint frame, ThrTransform root, const ThrTransform *joints)
 {
-    for (int side = 0; side < 2 && performance->database->has_footprints; side++) {
-        ThrSole now =
-            find_sole(performance, side, (float)(frame / fps - performance->first), root, joints);
-        add_sample(&meter->slide, &meter->soles[side], &now, fps, frame);
-        meter->soles[side] = now;
+    const ThrMotionDatabase *database = performance->database;
+    guint count = database->has_footprints ? 2 : database->skeleton->creature.leg_count;
+    float time = (float)(frame / fps - performance->first);
+    for (guint i = 0; i < count; i++) {
+        ThrSole now = performance->creature ? find_creature_sole(performance, i, time, root, joints)
+                                            : find_sole(performance, (int)i, time, root, joints);
+        add_sample(&meter->slide, &meter->soles[i], &now, fps, frame);
+        meter->soles[i] = now;
     }
 }
 

@@ -30,7 +30,7 @@ typedef struct {
  * footprints, such as a crawl, are left out. It starts zeroed. */
 typedef struct {
     ThrFootSlide slide;
-    ThrSole soles[2];
+    ThrSole soles[THR_MAX_LEGS];
 } ThrSlideMeter;
 
 /* Takes the pose of the next frame at which the agent is present. */

@@ -1,1 +1,10 @@
-motion_sources += files('body.c', 'inspect.c', 'legs.c', 'live.c', 'pose.c', 'torso.c')
+motion_sources += files(
+  'body.c',
+  'creature.c',
+  'inspect.c',
+  'leg-chain.c',
+  'legs.c',
+  'live.c',
+  'pose.c',
+  'torso.c',
+)

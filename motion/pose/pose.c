@@ -2,6 +2,7 @@
 
 #include "motion/match/pelvis.h"
 #include "motion/pose/body.h"
+#include "motion/pose/creature.h"
 #include "motion/pose/legs.h"
 #include "motion/pose/mixed.h"
 #include "motion/pose/torso.h"
@@ -57,7 +58,10 @@ void thr_pose_mixed(const ThrPerformance *from, const ThrPerformance *to, float 
     if (share < 1)
         thr_blend_towards(from, from_time, 1 - share, &blend);
     thr_body_mix(&blend, to->database->skeleton->joint_count, to->size, joints);
-    if (blend.ik_weight <= 0)
+    if (to->creature)
+        thr_creature_pose((ThrPlanMoment){from, from_time}, (ThrPlanMoment){to, time}, share, spot,
+                          blend.ik_weight, joints);
+    if (to->creature || blend.ik_weight <= 0)
         return;
 
     Footing footing = footing_at(to, time, spot);

@@ -1,6 +1,7 @@
 #include "motion/rig/build.h"
 
 #include "motion/rig/anatomy.h"
+#include "motion/rig/creature.h"
 #include "motion/rig/humanoid.h"
 #include "motion/rig/names.h"
 
@@ -155,8 +156,10 @@ static void keep_nodes_between(Nodes *nodes)
 
 /* A rig for animators has chains of controls beside the bones that they drive, and those can pass
  * for the trunk. Then only the bones with skin are kept, if they make a humanoid by themselves. */
-static void drop_controls(Nodes *nodes, const float *weights, const int *given)
+static void drop_controls(Nodes *nodes, ThrHumanoidQuery query)
 {
+    const float *weights = query.weights;
+    const int *given = query.given;
     ThrSkeleton *tree = &nodes->tree;
     if (!weights || (tree->is_humanoid &&
                      (weights[tree->humanoid.spine] > 0 || weights[tree->humanoid.chest] > 0)))
@@ -171,11 +174,8 @@ static void drop_controls(Nodes *nodes, const float *weights, const int *given)
         joints[i].parent = parent < 0 || kept[parent] ? parent : joints[parent].parent;
     }
     ThrSkeleton skinned = {.joints = joints, .joint_count = tree->joint_count};
-    ThrHumanoidQuery query = {.skeleton = &skinned,
-                              .global = nodes->global,
-                              .eligible = kept,
-                              .weights = weights,
-                              .given = given};
+    query.skeleton = &skinned;
+    query.eligible = kept;
     if (!thr_humanoid_find(&query, &skinned.humanoid))
         return;
     tree->is_humanoid = TRUE;
@@ -184,16 +184,64 @@ static void drop_controls(Nodes *nodes, const float *weights, const int *given)
     memcpy(nodes->kept, kept, tree->joint_count * sizeof *kept);
 }
 
-static ThrRig *assemble(const ThrAsset *asset, const mat4s *global, const gboolean *wanted,
-                        const float *weights, const int *given)
+/* A skirt's bones may reach the ground as legs do, but its wearer has hands that do not. */
+static gboolean has_free_hands(const ThrSkeleton *tree, const ThrSkeleton *legged)
 {
+    int hand = tree->humanoid.arms[THR_LEFT].hand;
+    for (guint i = 0; i < legged->creature.leg_count; i++) {
+        if (thr_skeleton_is_under(legged, hand, legged->creature.legs[i].top))
+            return FALSE;
+    }
+    return thr_joint_name_read(tree->joints[hand].name).part == THR_BODY_HAND;
+}
+
+/* Finds the humanoid or the creature, and parents the joints as that requires. */
+static void find_body(Nodes *nodes, const ThrRigSource *source, const int *given)
+{
+    ThrSkeleton *tree = &nodes->tree;
+    g_autofree ThrJoint *joints = g_memdup2(tree->joints, tree->joint_count * sizeof *joints);
+    g_autofree gboolean *kept = g_memdup2(nodes->kept, tree->joint_count * sizeof *kept);
+    ThrSkeleton legged = {.joints = joints, .joint_count = tree->joint_count};
+    gboolean is_quadruped =
+        source->lowest && thr_creature_find_legs(&(ThrCreatureQuery){.tree = &legged,
+                                                                     .global = nodes->global,
+                                                                     .up = source->asset->up,
+                                                                     .eligible = kept,
+                                                                     .lowest = source->lowest});
+    ThrHumanoidQuery query = {.skeleton = tree,
+                              .global = nodes->global,
+                              .eligible = nodes->kept,
+                              .weights = source->weights,
+                              .given = given,
+                              .is_declared = source->kind == THR_KIND_HUMANOID};
+    if (source->kind != THR_KIND_CREATURE) {
+        tree->is_humanoid = thr_humanoid_find(&query, &tree->humanoid);
+        drop_controls(nodes, query);
+    }
+    if (tree->is_humanoid && is_quadruped && !query.is_declared && !given)
+        tree->is_humanoid = has_free_hands(tree, &legged);
+    if (!tree->is_humanoid) {
+        tree->creature = legged.creature;
+        memcpy(tree->joints, joints, tree->joint_count * sizeof *joints);
+        memcpy(nodes->kept, kept, tree->joint_count * sizeof *kept);
+        return;
+    }
+    reparent_parts(nodes);
+    keep_foot_ends(nodes);
+    if (source->weights)
+        reparent_strays(nodes, source->weights);
+}
+
+static ThrRig *assemble(const ThrRigSource *source, const int *given)
+{
+    const ThrAsset *asset = source->asset;
     guint count = asset->node_count;
     g_autofree ThrJoint *joints = g_new0(ThrJoint, count);
     g_autofree ThrTransform *rigid = g_new(ThrTransform, count);
-    g_autofree gboolean *kept = g_memdup2(wanted, count * sizeof *wanted);
+    g_autofree gboolean *kept = g_memdup2(source->wanted, count * sizeof *kept);
     for (guint i = 0; i < count; i++) {
         joints[i] = (ThrJoint){asset->nodes[i].name, asset->nodes[i].parent};
-        rigid[i] = thr_transform_from_matrix(global[i]);
+        rigid[i] = thr_transform_from_matrix(source->global[i]);
     }
     Nodes nodes = {{.joints = joints, .joint_count = count}, rigid, kept};
     for (int i = 0; given && i < THR_HUMANOID_PARTS; i++) {
@@ -201,19 +249,7 @@ static ThrRig *assemble(const ThrAsset *asset, const mat4s *global, const gboole
             kept[given[i]] = TRUE;
     }
     keep_nodes_between(&nodes);
-    ThrHumanoidQuery query = {.skeleton = &nodes.tree,
-                              .global = rigid,
-                              .eligible = kept,
-                              .weights = weights,
-                              .given = given};
-    nodes.tree.is_humanoid = thr_humanoid_find(&query, &nodes.tree.humanoid);
-    drop_controls(&nodes, weights, given);
-    if (nodes.tree.is_humanoid) {
-        reparent_parts(&nodes);
-        keep_foot_ends(&nodes);
-        if (weights)
-            reparent_strays(&nodes, weights);
-    }
+    find_body(&nodes, source, given);
 
     ThrRig *rig = g_new(ThrRig, 1);
     *rig = (ThrRig){.skeleton = nodes.tree,
@@ -229,6 +265,10 @@ static ThrRig *assemble(const ThrAsset *asset, const mat4s *global, const gboole
     for (int i = 0; i < THR_HUMANOID_PARTS; i++)
         *parts[i].joint =
             nodes.tree.is_humanoid && *parts[i].joint >= 0 ? numbers[*parts[i].joint] : -1;
+    for (guint i = 0; i < rig->skeleton.creature.leg_count; i++) {
+        ThrCreatureLeg *leg = &rig->skeleton.creature.legs[i];
+        *leg = (ThrCreatureLeg){.top = numbers[leg->top], .end = numbers[leg->end]};
+    }
     name_joints(rig, asset);
 
     g_autofree ThrTransform *rest = g_new(ThrTransform, count);
@@ -240,21 +280,21 @@ static ThrRig *assemble(const ThrAsset *asset, const mat4s *global, const gboole
 
 /* The names that the artist sees are those of the rig that was guessed, and some of them are not
  * the file's. So the map is read against that rig, whose names then stay. */
-ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *global, const gboolean *wanted,
-                         const float *weights, const ThrBoneMap *bones)
+ThrRig *thr_rig_assemble(const ThrRigSource *source)
 {
-    g_autoptr(ThrRig) guess = assemble(asset, global, wanted, weights, NULL);
+    const ThrAsset *asset = source->asset;
+    g_autoptr(ThrRig) guess = assemble(source, NULL);
     int given[THR_HUMANOID_PARTS];
     gboolean has_any = FALSE;
     for (int i = 0; i < THR_HUMANOID_PARTS; i++) {
-        const char *name = thr_bone_map_name(bones, i);
+        const char *name = thr_bone_map_name(source->bones, i);
         int joint = name ? thr_skeleton_find(&guess->skeleton, name) : -1;
         given[i] = joint >= 0 ? guess->nodes[joint] : name ? thr_rig_find_node(asset, name) : -1;
         has_any |= given[i] >= 0;
     }
     if (!has_any)
         return g_steal_pointer(&guess);
-    ThrRig *rig = assemble(asset, global, wanted, weights, given);
+    ThrRig *rig = assemble(source, given);
     for (guint i = 0; i < rig->skeleton.joint_count; i++) {
         for (guint j = 0; j < guess->skeleton.joint_count; j++) {
             if (guess->nodes[j] == rig->nodes[i]) {

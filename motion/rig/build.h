@@ -3,11 +3,20 @@
 
 #include "motion/rig/rig.h"
 
-/* Makes a skeleton of the nodes that are `wanted`, in the pose `global`, and finds its humanoid.
- * `weights` is as in ThrHumanoidQuery, and `bones` may be NULL. The rig is in the file's space and
- * units. */
-ThrRig *thr_rig_assemble(const ThrAsset *asset, const mat4s *global, const gboolean *wanted,
-                         const float *weights, const ThrBoneMap *bones);
+/* The arrays have an item for each node of the asset. */
+typedef struct {
+    const ThrAsset *asset;
+    const mat4s *global;
+    const gboolean *wanted;
+    const float *weights;    /* as in ThrHumanoidQuery; NULL without a mesh */
+    const vec3s *lowest;     /* as in ThrCreatureQuery; NULL without a mesh */
+    const ThrBoneMap *bones; /* may be NULL */
+    ThrCharacterKind kind;
+} ThrRigSource;
+
+/* Makes a skeleton of the nodes that are wanted, in the pose `global`, and finds its humanoid or
+ * its creature's legs. The rig is in the file's space and units. */
+ThrRig *thr_rig_assemble(const ThrRigSource *source);
 
 /* Global poses sampled from all over an asset's takes, one after another. */
 typedef struct {

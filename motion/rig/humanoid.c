@@ -263,8 +263,16 @@ static gboolean stands_upright(const Search *search, vec3s waist, vec3s shoulder
     const ThrTransform *global = search->query->global;
     vec3s ankles =
         glms_vec3_center(global[legs[0].foot].translation, global[legs[1].foot].translation);
-    return glms_vec3_dot(glms_vec3_normalize(glms_vec3_sub(shoulders, waist)),
-                         glms_vec3_normalize(glms_vec3_sub(waist, ankles))) > 0.5f;
+    const ThrArm *arms = search->body->arms;
+    vec3s hands =
+        glms_vec3_center(global[arms[0].hand].translation, global[arms[1].hand].translation);
+    vec3s trunk = glms_vec3_normalize(glms_vec3_sub(shoulders, waist));
+    vec3s up_legs = glms_vec3_sub(waist, ankles);
+    vec3s up_arms = glms_vec3_sub(shoulders, hands);
+    /* Hind legs may slant along the trunk, but all four together stand across it. */
+    vec3s up_all = glms_vec3_dot(up_legs, up_arms) > 0 ? glms_vec3_add(up_legs, up_arms) : up_legs;
+    return glms_vec3_dot(trunk, glms_vec3_normalize(up_legs)) > 0.5f &&
+           glms_vec3_dot(trunk, glms_vec3_normalize(up_all)) > 0.5f;
 }
 
 /* By shape alone, two fingers would pass for legs. */
@@ -309,7 +317,7 @@ gboolean thr_humanoid_find(const ThrHumanoidQuery *query, ThrHumanoid *humanoid)
     vec3s waist = thr_body_waist(humanoid, query->global);
     vec3s shoulders = thr_body_shoulders(humanoid, query->global);
     /* A file without a mesh has no bind pose, and may show its human in any pose at all. */
-    if ((query->weights || !is_named) && !apply_bone_map(&search) &&
+    if ((query->weights || !is_named) && !query->is_declared && !apply_bone_map(&search) &&
         !stands_upright(&search, waist, shoulders))
         return FALSE;
     search.leg = thr_body_leg_length(humanoid, query->global);

@@ -12,6 +12,7 @@ typedef struct {
     const float *weights;        /* how much skin each one carries; NULL without a mesh */
     /* For each ThrHumanoidPart the joint that the artist chose, or -1. May be NULL. */
     const int *given;
+    gboolean is_declared; /* the artist says that it is a humanoid, however it stands */
 } ThrHumanoidQuery;
 
 /* Leaves the soles unset. */

@@ -2,6 +2,8 @@ motion_sources += files(
   'anatomy.c',
   'assemble.c',
   'bind.c',
+  'creature-legs.c',
+  'creature-stance.c',
   'measure-mesh.c',
   'humanoid.c',
   'limbs.c',

@@ -1,6 +1,7 @@
 #include "motion/rig/build.h"
 
 #include "motion/rig/anatomy.h"
+#include "motion/rig/creature.h"
 #include "motion/rig/names.h"
 
 static gboolean has_children(const ThrAsset *asset, guint node)
@@ -41,7 +42,8 @@ static void mark_rigid_bones(const ThrAsset *asset, gboolean *wanted, float *wei
 
 /* The joints are the bones of the skins. In a figure of rigid pieces they are the nodes that
  * carry the pieces. */
-static ThrRig *assemble(const ThrAsset *asset, const mat4s *bound, const ThrBoneMap *bones)
+static ThrRig *assemble(const ThrAsset *asset, const mat4s *bound, const ThrBoneMap *bones,
+                        ThrCharacterKind kind)
 {
     g_autofree gboolean *wanted = g_new0(gboolean, asset->node_count);
     g_autofree float *weights = g_new0(float, asset->node_count);
@@ -79,7 +81,15 @@ static ThrRig *assemble(const ThrAsset *asset, const mat4s *bound, const ThrBone
     }
     if (tops > 1)
         wanted[fork] = TRUE;
-    return thr_rig_assemble(asset, bound, wanted, weights, bones);
+    g_autofree vec3s *lowest = g_new(vec3s, asset->node_count);
+    thr_skin_find_lowest(asset, bound, wanted, lowest);
+    return thr_rig_assemble(&(ThrRigSource){.asset = asset,
+                                            .global = bound,
+                                            .wanted = wanted,
+                                            .weights = weights,
+                                            .lowest = lowest,
+                                            .bones = bones,
+                                            .kind = kind});
 }
 
 static void move_model(ThrModel *model, ThrTransform move)
@@ -146,6 +156,17 @@ static ThrTransform stand_model(ThrModel *model, vec3s declared_up)
     return thr_transform_mul(lift, turn);
 }
 
+/* Centres a standing creature and faces it ahead. Its takes are moved likewise. */
+static void place_creature(ThrModel *model, ThrRig *rig, const ThrAsset *asset, ThrTransform stood)
+{
+    rig->turn = stood;
+    ThrTransform placement = thr_creature_placement(&model->skeleton, rig, asset);
+    move_model(model, placement);
+    thr_creature_measure_legs(model);
+    rig->turn = thr_transform_mul(placement, stood);
+    model->skeleton.creature.placement = (ThrTransform){placement.rotation, rig->turn.translation};
+}
+
 /* Only those that the mesh uses. */
 static void copy_materials(ThrModel *model, const ThrAsset *asset)
 {
@@ -160,10 +181,16 @@ static void copy_materials(ThrModel *model, const ThrAsset *asset)
 
 ThrModel *thr_model_from_asset(const ThrAsset *asset, const ThrBoneMap *bones, ThrRig **rig)
 {
+    return thr_model_of_kind(asset, bones, THR_KIND_AUTO, rig);
+}
+
+ThrModel *thr_model_of_kind(const ThrAsset *asset, const ThrBoneMap *bones, ThrCharacterKind kind,
+                            ThrRig **rig)
+{
     g_assert(asset->mesh_count > 0);
     g_autofree mat4s *bound = g_new(mat4s, asset->node_count);
     thr_asset_bind_pose(asset, bound);
-    ThrRig *made = assemble(asset, bound, bones);
+    ThrRig *made = assemble(asset, bound, bones, kind);
     ThrModel *model = g_new0(ThrModel, 1);
     model->mesh_count = 1;
     model->meshes = g_new(ThrMesh, 1);
@@ -174,6 +201,8 @@ ThrModel *thr_model_from_asset(const ThrAsset *asset, const ThrBoneMap *bones, T
     if (model->skeleton.is_humanoid) {
         thr_soles_find(&model->skeleton, model->meshes);
         thr_spread_find(&model->skeleton, model->meshes);
+    } else {
+        place_creature(model, made, asset, move);
     }
     thr_model_scale(model, asset->unit);
 
@@ -181,8 +210,6 @@ ThrModel *thr_model_from_asset(const ThrAsset *asset, const ThrBoneMap *bones, T
     made->scale = asset->unit;
     if (model->skeleton.is_humanoid)
         thr_rig_find_up(made, asset);
-    else
-        made->turn = move;
     *rig = made;
     return model;
 }

@@ -8,12 +8,18 @@
 
 #define SAMPLED_POSES 160
 
+/* Shares of its bones' lengths by which a skeleton may differ from the one that takes were made
+ * for. Beyond that a humanoid's are retargeted, and a creature's refused. */
+#define MAX_HUMANOID_MISFIT 0.02f
+#define MAX_CREATURE_MISFIT 0.5f
+
 void thr_rig_free(ThrRig *rig)
 {
     if (!rig)
         return;
     thr_skeleton_clear(&rig->skeleton);
     g_free(rig->nodes);
+    g_free(rig->offsets);
     g_free(rig);
 }
 
@@ -45,6 +51,12 @@ void thr_rig_sample(const ThrRig *rig, const ThrAsset *asset, const ThrAssetTake
         global[i] = thr_transform_mul(rig->turn, thr_transform_from_matrix(scratch[rig->nodes[i]]));
         global[i].translation = glms_vec3_scale(global[i].translation, rig->scale);
     }
+    if (!rig->offsets)
+        return;
+    thr_skeleton_to_local(&rig->skeleton, global, global);
+    for (guint i = 0; i < rig->skeleton.joint_count; i++)
+        global[i].translation = glms_vec3_add(global[i].translation, rig->offsets[i]);
+    thr_skeleton_to_global(&rig->skeleton, global, global);
 }
 
 ThrPoseSamples thr_rig_sample_takes(const ThrRig *rig, const ThrAsset *asset)
@@ -112,11 +124,12 @@ static ThrRig *assemble_without_mesh(const ThrAsset *asset, const ThrBoneMap *bo
     for (guint i = 0; i < asset->node_count; i++)
         wanted[i] = TRUE;
     thr_asset_world_matrices(asset, NULL, 0, global);
-    ThrRig *rig = thr_rig_assemble(asset, global, wanted, NULL, bones);
+    ThrRigSource source = {.asset = asset, .global = global, .wanted = wanted, .bones = bones};
+    ThrRig *rig = thr_rig_assemble(&source);
     if (!rig->skeleton.is_humanoid && asset->take_count > 0) {
         thr_rig_free(rig);
         thr_asset_world_matrices(asset, asset->takes, asset->takes[0].start, global);
-        rig = thr_rig_assemble(asset, global, wanted, NULL, bones);
+        rig = thr_rig_assemble(&source);
     }
     thr_rig_find_up(rig, asset);
     if (rig->skeleton.is_humanoid) {
@@ -154,6 +167,16 @@ int thr_rig_find_node(const ThrAsset *asset, const char *name)
     return found;
 }
 
+/* What hangs from the top joint may be anywhere: the hips, and the rig's controls. */
+static gboolean is_fixed_to_parent(const ThrRig *rig, int joint)
+{
+    const ThrSkeleton *skeleton = &rig->skeleton;
+    int parent = skeleton->joints[joint].parent;
+    return parent >= 0 && rig->nodes[joint] >= 0 && rig->nodes[parent] >= 0 &&
+           (skeleton->is_humanoid ? thr_skeleton_is_under(skeleton, parent, skeleton->humanoid.hips)
+                                  : skeleton->joints[parent].parent >= 0);
+}
+
 /* Names alone prove little, as half of all rigs share them. The joints must also lie in the same
  * places as seen from their parents. Sets the rig's scale. */
 static gboolean has_same_proportions(ThrRig *rig, const ThrAsset *asset)
@@ -167,12 +190,7 @@ static gboolean has_same_proportions(ThrRig *rig, const ThrAsset *asset)
     float ours = 0;
     float theirs = 0;
     for (int i = 0; i < (int)skeleton->joint_count; i++) {
-        int parent = skeleton->joints[i].parent;
-        /* What hangs from the top joint may be anywhere: the hips, and the rig's controls. */
-        compared[i] = parent >= 0 && rig->nodes[i] >= 0 && rig->nodes[parent] >= 0 &&
-                      (skeleton->is_humanoid
-                           ? thr_skeleton_is_under(skeleton, parent, skeleton->humanoid.hips)
-                           : skeleton->joints[parent].parent >= 0);
+        compared[i] = is_fixed_to_parent(rig, i);
         ours += compared[i] ? glms_vec3_norm(skeleton->joints[i].rest.translation) : 0;
         theirs += compared[i] ? glms_vec3_norm(local[i].translation) : 0;
     }
@@ -185,7 +203,39 @@ static gboolean has_same_proportions(ThrRig *rig, const ThrAsset *asset)
             difference += glms_vec3_distance(skeleton->joints[i].rest.translation,
                                              glms_vec3_scale(local[i].translation, rig->scale));
     }
-    return difference < (skeleton->is_humanoid ? 0.02f : 0.2f) * ours;
+    return difference < (skeleton->is_humanoid ? MAX_HUMANOID_MISFIT : MAX_CREATURE_MISFIT) * ours;
+}
+
+/* Animals of several builds often share one rig and its takes. Each keeps the lengths of its own
+ * bones, and the takes are scaled to its legs. */
+static void fit_creature(ThrRig *rig, const ThrAsset *asset)
+{
+    const ThrSkeleton *skeleton = &rig->skeleton;
+    const ThrCreature *creature = &skeleton->creature;
+    g_autofree mat4s *scratch = g_new(mat4s, asset->node_count);
+    g_autofree ThrTransform *local = g_new(ThrTransform, skeleton->joint_count);
+    thr_rig_sample(rig, asset, NULL, 0, scratch, local);
+    thr_skeleton_to_local(skeleton, local, local);
+    float ours = 0;
+    float theirs = 0;
+    for (const ThrCreatureLeg *leg = creature->legs; leg < creature->legs + creature->leg_count;
+         leg++) {
+        for (int at = leg->end; at != leg->top; at = skeleton->joints[at].parent) {
+            ours += glms_vec3_norm(skeleton->joints[at].rest.translation);
+            theirs += glms_vec3_norm(local[at].translation);
+        }
+    }
+    float factor = ours > 0 && theirs > 0 ? ours / theirs : 1;
+    rig->scale *= factor;
+    rig->offsets = g_new0(vec3s, skeleton->joint_count);
+    for (int i = 0; i < (int)skeleton->joint_count; i++) {
+        if (is_fixed_to_parent(rig, i))
+            rig->offsets[i] = glms_vec3_muladds(local[i].translation, -factor,
+                                                skeleton->joints[i].rest.translation);
+    }
+    ThrTransform placement = creature->placement;
+    placement.translation = glms_vec3_divs(placement.translation, rig->scale);
+    rig->turn = thr_transform_mul(placement, rig->turn);
 }
 
 ThrRig *thr_rig_for_skeleton(const ThrAsset *asset, const ThrSkeleton *skeleton)
@@ -210,5 +260,7 @@ ThrRig *thr_rig_for_skeleton(const ThrAsset *asset, const ThrSkeleton *skeleton)
         !has_same_proportions(rig, asset))
         return NULL;
     thr_rig_find_up(rig, asset);
+    if (!skeleton->is_humanoid)
+        fit_creature(rig, asset);
     return g_steal_pointer(&rig);
 }

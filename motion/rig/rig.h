@@ -12,6 +12,7 @@ typedef struct {
     int *nodes;           /* the asset's node for each joint, or -1 */
     ThrTransform turn;    /* from the space of the file's takes to one with y up, in file units */
     float scale;          /* then to metres */
+    vec3s *offsets;       /* added to each joint's, where the takes are of another build; or NULL */
 } ThrRig;
 
 void thr_rig_free(ThrRig *rig);
@@ -20,6 +21,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrRig, thr_rig_free)
 /* The model that an asset with meshes holds, at the size that it declares, and its rig. Here and
  * below `bones` may be NULL, and its names that the asset lacks are passed over. */
 ThrModel *thr_model_from_asset(const ThrAsset *asset, const ThrBoneMap *bones, ThrRig **rig);
+
+/* The same where the artist may have said what it is. A rig without the limbs for a humanoid is a
+ * creature all the same. */
+ThrModel *thr_model_of_kind(const ThrAsset *asset, const ThrBoneMap *bones, ThrCharacterKind kind,
+                            ThrRig **rig);
 
 /* The rig of an asset's takes, at the size of an adult if it is a humanoid. A file without a mesh
  * has no bind pose, so its rest pose is worked out from the takes. */

@@ -45,6 +45,10 @@ void thr_skeleton_scale(ThrSkeleton *skeleton, float factor)
         leg->ball = glms_vec3_scale(leg->ball, factor);
         leg->tip = glms_vec3_scale(leg->tip, factor);
     }
+    ThrCreature *creature = &skeleton->creature;
+    for (guint i = 0; i < creature->leg_count; i++)
+        creature->legs[i].sole = glms_vec3_scale(creature->legs[i].sole, factor);
+    creature->placement.translation = glms_vec3_scale(creature->placement.translation, factor);
 }
 
 ThrSkeleton thr_skeleton_copy(const ThrSkeleton *skeleton)

@@ -1,4 +1,4 @@
-/* A hierarchy of joints without scale, and where the parts of a human are in it. */
+/* A hierarchy of joints without scale, and where the parts of a human or a creature are in it. */
 #pragma once
 
 #include "motion/rig/transform.h"
@@ -39,11 +39,29 @@ typedef struct {
     ThrArm arms[2];
 } ThrHumanoid;
 
+#define THR_MAX_LEGS 8
+#define THR_MAX_LEG_JOINTS 8
+
+/* The joints from `top` down to `end`, which may be one and the same. */
+typedef struct {
+    int top, end;
+    gboolean has_foot; /* `end` lies flat when planted; otherwise its bone pivots on the sole */
+    vec3s sole;        /* where it meets the ground at rest, in the character's space */
+} ThrCreatureLeg;
+
+/* Whatever is no humanoid. */
+typedef struct {
+    ThrCreatureLeg legs[THR_MAX_LEGS];
+    guint leg_count;        /* 0 for a fish, and for a humanoid */
+    ThrTransform placement; /* from its file's space, with y up, to the character's */
+} ThrCreature;
+
 typedef struct {
     ThrJoint *joints;
     guint joint_count;
     gboolean is_humanoid;
     ThrHumanoid humanoid;
+    ThrCreature creature;
 } ThrSkeleton;
 
 void thr_skeleton_clear(ThrSkeleton *skeleton);

@@ -1,0 +1,143 @@
+#include "motion/pose/creature.h"
+
+#include "motion/match/creature-plan.h"
+#include "motion/pose/leg-chain.h"
+#include "motion/rig/rotation.h"
+
+/* Chosen by eye. Lengths are shares of the leg's height. */
+#define MAX_PITCH_SINE 0.6f
+#define MAX_SINK 0.14f /* of a girdle, for its legs to reach */
+#define SINK_SOFTNESS 0.03f
+#define MAX_GLIDE 0.3f        /* of a planted leg's top */
+#define SWING_RAMP 0.4f       /* the share of a swing in which the clip takes over, or gives way */
+#define MIN_FOOT_FREEDOM 0.6f /* how far a swinging foot turns with its leg in the smallest step \
+                               */
+
+/* Where a sole should be, in the root's space. */
+typedef struct {
+    ThrTransform sole;
+    float aloft; /* 0 when planted, and 1 in mid-swing */
+} Target;
+
+static void bend_spine(const ThrCreatureBody *body, float bend, ThrTransform *joints)
+{
+    for (guint i = 0; i < body->spine.count; i++) {
+        const ThrSpineJoint *spine = &body->spine.items[i];
+        versors *rotation = &joints[spine->joint].rotation;
+        *rotation = glms_quat_mul(glms_quatv(spine->share * bend, spine->up), *rotation);
+    }
+}
+
+/* `clip` is the sole as the clips have it on level ground. */
+static Target find_target(ThrPlanMoment moment, guint index, ThrSpot root, ThrTransform clip)
+{
+    const ThrLegChain *leg = &moment.performance->database->creature->legs[index];
+    const ThrCreaturePrint *print =
+        thr_creature_print_at(moment.performance->creature, index, moment.time);
+    versors into_root = thr_yaw_rotation(-root.yaw);
+    Target target = {{glms_quat_mul(glms_quat_mul(into_root, print->rotation), leg->flat),
+                      thr_spot_local(root, print->spot).at}};
+    if (moment.time >= print->land)
+        return target;
+
+    float share = (moment.time - print->lift) / (print->land - print->lift);
+    float progress = thr_swing_progress(share);
+    target.aloft = thr_ease(fminf(share, 1 - share) / SWING_RAMP);
+    versors flat = glms_quat_mul(
+        glms_quat_mul(into_root, thr_rotation_mix(print[-1].rotation, print->rotation, progress)),
+        leg->flat);
+    target.sole.rotation = thr_rotation_mix(
+        flat, clip.rotation, target.aloft * glm_lerp(MIN_FOOT_FREEDOM, 1, print->fidelity));
+
+    vec3s way =
+        glms_vec3_lerp(thr_spot_local(root, print[-1].spot).at, target.sole.translation, progress);
+    float own = print->fidelity * thr_ease(fminf(progress, 1 - progress) / SWING_RAMP * 2);
+    float arch = print->arch * thr_swing_arch(share);
+    target.sole.translation = glms_vec3_lerp(way, clip.translation, own);
+    target.sole.translation.y =
+        way.y + arch + print->fidelity * target.aloft * fmaxf(clip.translation.y - arch, 0);
+    return target;
+}
+
+/* The move that puts each girdle at its level. The trunk turns about a point at `pivot`'s height.
+ */
+static ThrTransform trunk_move(const ThrCreatureBody *body, float size, const float levels[2],
+                               float pivot)
+{
+    if (body->length == 0)
+        return (ThrTransform){glms_quat_identity(), {{0, levels[THR_HIND], 0}}};
+    float sine = (levels[THR_FORE] - levels[THR_HIND]) / (body->length * size);
+    versors pitch =
+        glms_quatv(-asinf(glm_clamp(sine, -MAX_PITCH_SINE, MAX_PITCH_SINE)), THR_X_AXIS);
+    vec3s middle = {{0, pivot, size * (body->girdles[THR_HIND] + body->girdles[THR_FORE]) / 2}};
+    vec3s shift = glms_vec3_sub(middle, thr_rotate(pitch, middle));
+    shift.y += (levels[THR_HIND] + levels[THR_FORE]) / 2;
+    return (ThrTransform){pitch, shift};
+}
+
+/* Lowers each girdle as far as its planted legs need. */
+static void sink_girdles(const ThrCreatureBody *body, float size, const ThrPlacedLeg *legs,
+                         const Target *targets, ThrTransform move, float levels[2])
+{
+    float height = body->leg_height * size;
+    float softness = SINK_SOFTNESS * height;
+    float sums[2] = {1, 1};
+    for (guint i = 0; i < body->leg_count; i++) {
+        ThrPlacedLeg leg = legs[i];
+        thr_leg_move(&leg, move);
+        float need = fminf(thr_leg_shortfall(&leg, targets[i].sole), height);
+        sums[leg.chain->girdle] += expf(need * (1 - targets[i].aloft) / softness - 2);
+    }
+    for (int girdle = 0; girdle < 2; girdle++)
+        levels[girdle] -=
+            MAX_SINK * height * tanhf(softness * logf(sums[girdle]) / (MAX_SINK * height));
+}
+
+void thr_creature_pose(ThrPlanMoment from, ThrPlanMoment to, float share, ThrSpot root,
+                       float ik_weight, ThrTransform *joints)
+{
+    const ThrSkeleton *skeleton = to.performance->database->skeleton;
+    const ThrCreatureBody *body = to.performance->database->creature;
+    float size = to.performance->size;
+    ThrSpot trunk = thr_trajectory_at(&to.performance->creature->trunk, to.time);
+    if (share < 1)
+        trunk = thr_spot_mix(thr_trajectory_at(&from.performance->creature->trunk, from.time),
+                             trunk, share);
+    bend_spine(body, trunk.yaw, joints);
+
+    ThrPlacedLeg legs[THR_MAX_LEGS];
+    Target targets[THR_MAX_LEGS];
+    for (guint i = 0; i < body->leg_count; i++) {
+        thr_leg_place(skeleton, &body->legs[i], size, joints, &legs[i]);
+        targets[i] = find_target(to, i, root, thr_leg_sole(&legs[i]));
+        if (share < 1) {
+            Target before = find_target(from, i, root, thr_leg_sole(&legs[i]));
+            targets[i] = (Target){thr_transform_mix(before.sole, targets[i].sole, share),
+                                  glm_lerp(before.aloft, targets[i].aloft, share)};
+        }
+    }
+
+    /* Legs stand plumb on a slope, whereas a body that lies on it tilts whole. */
+    float pivot = ik_weight * body->leg_height * size;
+    float levels[2] = {trunk.at.x - root.at.y, trunk.at.y - root.at.y};
+    float sunk[2] = {levels[0], levels[1]};
+    sink_girdles(body, size, legs, targets, trunk_move(body, size, levels, pivot), sunk);
+    for (int girdle = 0; girdle < 2; girdle++)
+        levels[girdle] = glm_lerp(levels[girdle], sunk[girdle], ik_weight);
+    ThrTransform move = trunk_move(body, size, levels, pivot);
+    for (guint i = 0; i < skeleton->joint_count; i++) {
+        if (skeleton->joints[i].parent < 0)
+            joints[i] = thr_transform_mul(move, joints[i]);
+    }
+    for (guint i = 0; i < body->leg_count && ik_weight > 0; i++) {
+        thr_leg_move(&legs[i], move);
+        if (skeleton->joints[body->legs[i].joints[0]].parent < 0)
+            legs[i].above = THR_TRANSFORM_IDENTITY;
+        /* A leg of one bone has no other way to lift its foot. */
+        float freedom =
+            body->legs[i].joint_count - body->legs[i].has_foot > 1 ? 1 - targets[i].aloft : 1;
+        thr_leg_reach(&legs[i],
+                      thr_transform_mix(thr_leg_sole(&legs[i]), targets[i].sole, ik_weight),
+                      MAX_GLIDE * body->legs[i].height * size * freedom, joints);
+    }
+}
