@@ -18,6 +18,7 @@ void thr_bake_arguments_clear(ThrBakeArguments *arguments)
     g_free(arguments->start_frame);
     g_free(arguments->key_error);
     g_free(arguments->fbx_unit);
+    g_free(arguments->triangles);
     g_clear_pointer(&arguments->agent_ranges, g_array_unref);
 }
 
@@ -42,6 +43,8 @@ void thr_bake_arguments_add_entries(ThrBakeArguments *arguments, GArray *entries
         {"key-error", 0, 0, G_OPTION_ARG_FILENAME, &arguments->key_error,
          N_("How far dropping keys may move a joint or vertex; 1 unless given, and 0 keeps all"),
          N_("MILLIMETRES")},
+        {"triangles", 0, 0, G_OPTION_ARG_FILENAME, &arguments->triangles,
+         N_("Reduce each body to at most this many triangles, and drop its unused joints"), "N"},
         {"fbx-unit", 0, 0, G_OPTION_ARG_FILENAME, &arguments->fbx_unit,
          N_("The unit of an FBX file; cm unless given"), "cm|m"},
     };
@@ -84,6 +87,12 @@ static gboolean read_options(const ThrBakeArguments *arguments, ThrExportOptions
                                                               MAX_START_FRAME, &start_frame, NULL))
         return thr_cli_usage_error(error, _("--start-frame %s: write a whole number from 0 to %d"),
                                    arguments->start_frame, MAX_START_FRAME);
+    guint64 triangles = 0;
+    if (arguments->triangles &&
+        !g_ascii_string_to_unsigned(arguments->triangles, 10, THR_MIN_TRIANGLES, THR_MAX_TRIANGLES,
+                                    &triangles, NULL))
+        return thr_cli_usage_error(error, _("--triangles %s: write a whole number from %d to %d"),
+                                   arguments->triangles, THR_MIN_TRIANGLES, THR_MAX_TRIANGLES);
     const char *unit = arguments->fbx_unit ? arguments->fbx_unit : "cm";
     if (!g_str_equal(unit, "cm") && !g_str_equal(unit, "m"))
         return thr_cli_usage_error(error, _("--fbx-unit %s: write cm or m"), unit);
@@ -94,6 +103,7 @@ static gboolean read_options(const ThrBakeArguments *arguments, ThrExportOptions
     if (arguments->key_error)
         options->key_error = (float)(millimetres / 1000);
     options->start_frame = (guint)start_frame;
+    options->triangles = (guint)triangles;
     options->fbx_metres = g_str_equal(unit, "m");
     options->with_set = arguments->with_set;
     options->split = arguments->split;

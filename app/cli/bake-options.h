@@ -7,7 +7,7 @@
 /* The arguments as typed. */
 typedef struct {
     char *frames, *agents, **groups, *near, *within;
-    char *start_frame, *key_error, *fbx_unit;
+    char *start_frame, *key_error, *fbx_unit, *triangles;
     gboolean with_set, split;
     GArray *agent_ranges; /* for the ThrBake */
 } ThrBakeArguments;

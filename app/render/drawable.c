@@ -2,14 +2,20 @@
 
 #include "app/render/lod.h"
 #include "base/error.h"
+#include "motion/export/simplify.h"
 
 #define MAX_TEXTURE_SIZE 2048 /* texels */
 /* Where a marker's colour bands start, as fractions of the height. Chosen by eye. */
 #define TORSO_FROM 0.52f
 #define HEAD_FROM 0.86f
 
-/* The target of each reduced level of detail. Chosen by eye. */
-static const guint level_triangles[THR_MAX_LEVELS - 1] = {1200, 450, 190, 90};
+/* The targets of the reduced levels of detail: those that keep the textures, which only a heavy
+ * mesh gets, and the coarse ones. Chosen by eye. */
+#define HEAVY_TRIANGLES 16000
+static const guint textured_triangles[] = {20000, 8000, 3500};
+static const guint coarse_triangles[] = {1200, 450, 190, 90};
+G_STATIC_ASSERT(THR_MAX_LEVELS ==
+                1 + G_N_ELEMENTS(textured_triangles) + G_N_ELEMENTS(coarse_triangles));
 
 static GdkPixbuf *decode_picture(const ThrMaterial *material, ThrReport *report)
 {
@@ -64,7 +70,7 @@ static void add_level(ThrDrawableMesh *mesh, const ThrLodMesh *lod)
     describe_attribute(THR_ATTRIBUTE_UV, 2, GL_FLOAT, offsetof(ThrVertex, uv));
     describe_attribute(THR_ATTRIBUTE_JOINTS, 4, GL_UNSIGNED_SHORT, offsetof(ThrVertex, joints));
     describe_attribute(THR_ATTRIBUTE_WEIGHTS, 4, GL_FLOAT, offsetof(ThrVertex, weights));
-    describe_attribute(THR_ATTRIBUTE_SHADE, 3, GL_FLOAT, offsetof(ThrDrawVertex, shade));
+    describe_attribute(THR_ATTRIBUTE_SHADE, 4, GL_FLOAT, offsetof(ThrDrawVertex, shade));
     describe_attribute(THR_ATTRIBUTE_MATERIAL, 1, GL_INT, offsetof(ThrDrawVertex, material));
     glBindVertexArray(0);
 }
@@ -92,7 +98,7 @@ static Coverage *measure_bands(const ThrModel *model, const ThrLodMesh *lod)
         int band = (middle > TORSO_FROM * model->height) + (middle > HEAD_FROM * model->height);
         Coverage *coverage = &coverages[band * model->material_count + vertex->material];
         coverage->area += area;
-        coverage->shade = glms_vec3_muladds(vertex->shade, area, coverage->shade);
+        coverage->shade = glms_vec3_muladds(glms_vec3(vertex->shade), area, coverage->shade);
     }
     return coverages;
 }
@@ -120,6 +126,11 @@ static vec3s *band_colours(const ThrModel *model, const ThrLodMesh *lod)
     return bands;
 }
 
+static gboolean is_worth_adding(const ThrDrawableMesh *loaded, guint triangles)
+{
+    return triangles * 3 / 2 <= loaded->levels[loaded->level_count - 1].triangle_count;
+}
+
 static void load_mesh(ThrDrawableMesh *loaded, const ThrModel *model, const ThrMesh *mesh,
                       GdkPixbuf *const *pictures)
 {
@@ -127,14 +138,42 @@ static void load_mesh(ThrDrawableMesh *loaded, const ThrModel *model, const ThrM
     add_level(loaded, &whole);
     if (model->skeleton.joint_count == 0)
         return;
-    g_auto(ThrLodMesh) welded = thr_lod_welded(model, mesh, pictures);
-    loaded->bands = band_colours(model, &welded);
-    for (guint i = 0; i < G_N_ELEMENTS(level_triangles); i++) {
-        if (level_triangles[i] * 3 / 2 > loaded->levels[loaded->level_count - 1].triangle_count)
+    /* Each level is made from the one before, which takes a fraction of the time. */
+    ThrMesh lightest = {0};
+    gboolean is_heavy = mesh->index_count / 3 > HEAVY_TRIANGLES;
+    for (guint i = 0; is_heavy && i < G_N_ELEMENTS(textured_triangles); i++) {
+        if (!is_worth_adding(loaded, textured_triangles[i]))
             continue;
-        g_auto(ThrLodMesh) reduced = thr_lod_reduce(&welded, &model->skeleton, level_triangles[i]);
-        add_level(loaded, &reduced);
+        ThrMesh lighter = thr_mesh_simplify(mesh, &model->skeleton, textured_triangles[i]);
+        thr_mesh_clear(&lightest);
+        lightest = lighter;
+        mesh = &lightest;
+        g_auto(ThrLodMesh) level = thr_lod_whole(model, mesh, pictures);
+        add_level(loaded, &level);
     }
+    g_auto(ThrLodMesh) welded = thr_lod_welded(model, mesh, pictures);
+    thr_mesh_clear(&lightest);
+    loaded->bands = band_colours(model, &welded);
+    for (guint i = 0; i < G_N_ELEMENTS(coarse_triangles); i++) {
+        if (!is_worth_adding(loaded, coarse_triangles[i]))
+            continue;
+        g_auto(ThrLodMesh) reduced = thr_lod_reduce(&welded, &model->skeleton, coarse_triangles[i]);
+        add_level(loaded, &reduced);
+        loaded->levels[loaded->level_count - 1].is_coarse = TRUE;
+    }
+}
+
+static GLuint load_texture(const ThrMaterial *material, const GdkPixbuf *picture)
+{
+    static const GLint wraps[] = {[THR_WRAP_REPEAT] = GL_REPEAT,
+                                  [THR_WRAP_CLAMP] = GL_CLAMP_TO_EDGE,
+                                  [THR_WRAP_MIRROR] = GL_MIRRORED_REPEAT};
+    GLuint texture = thr_texture_new(picture);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, wraps[material->wrap[0]]);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, wraps[material->wrap[1]]);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER,
+                    material->pixelated ? GL_NEAREST : GL_LINEAR);
+    return texture;
 }
 
 /* A palette's colours have the roughness where the alpha was. */
@@ -171,7 +210,7 @@ ThrDrawable *thr_drawable_new(const ThrModel *model, ThrReport *report)
     for (guint i = 0; i < model->material_count; i++) {
         pictures[i] = decode_picture(&model->materials[i], report);
         if (pictures[i])
-            drawable->textures[i] = thr_texture_new(pictures[i]);
+            drawable->textures[i] = load_texture(&model->materials[i], pictures[i]);
     }
     drawable->mesh_count = model->mesh_count;
     drawable->meshes = g_new0(ThrDrawableMesh, model->mesh_count);
@@ -213,13 +252,22 @@ void thr_drawable_free(ThrDrawable *drawable)
     g_free(drawable);
 }
 
+/* Alpha chooses the share of a pixel's samples that are drawn, so nothing needs sorting. The
+ * picture's own alpha stays 1. */
+static void set_translucency(gboolean on)
+{
+    (on ? glEnable : glDisable)(GL_SAMPLE_ALPHA_TO_COVERAGE);
+    glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, !on);
+}
+
 void thr_drawable_draw(const ThrDrawable *drawable, const ThrLodLevel *level, ThrPrograms *programs,
                        guint features, guint count, float above)
 {
     thr_texels_bind(&drawable->palettes, THR_UNIT_PALETTES);
     for (guint i = 0; i < level->batches->len; i++) {
         const ThrBatch *batch = &g_array_index(level->batches, ThrBatch, i);
-        guint own = batch->cut_out ? THR_SHADER_CUT_OUT : 0;
+        guint own =
+            (batch->cut_out ? THR_SHADER_CUT_OUT : 0) | (batch->blended ? THR_SHADER_BLENDED : 0);
         if (batch->texture >= 0 && (batch->cut_out || !(features & THR_SHADER_DEPTH_ONLY))) {
             own |= THR_SHADER_TEXTURED;
             glBindTexture(GL_TEXTURE_2D, drawable->textures[batch->texture]);
@@ -233,9 +281,14 @@ void thr_drawable_draw(const ThrDrawable *drawable, const ThrLodLevel *level, Th
             glDisable(GL_CULL_FACE);
         else
             glEnable(GL_CULL_FACE);
+        gboolean is_translucent = batch->blended && !(features & THR_SHADER_DEPTH_ONLY);
+        if (is_translucent)
+            set_translucency(TRUE);
         glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)batch->index_count, GL_UNSIGNED_INT,
                                 GSIZE_TO_POINTER(batch->first_index * sizeof(guint32)),
                                 (GLsizei)count);
+        if (is_translucent)
+            set_translucency(FALSE);
     }
     glDisable(GL_CULL_FACE);
 }

@@ -7,7 +7,7 @@
 #include "base/report.h"
 #include "motion/rig/model.h"
 
-#define THR_MAX_LEVELS 5
+#define THR_MAX_LEVELS 8
 
 /* One mesh at one level of detail. */
 typedef struct {
@@ -15,6 +15,7 @@ typedef struct {
     GLuint buffers[2];
     GArray *batches; /* of ThrBatch */
     guint triangle_count;
+    gboolean is_coarse; /* it has no textures, and two joints a vertex are enough */
 } ThrLodLevel;
 
 enum {

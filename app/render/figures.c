@@ -278,7 +278,7 @@ static void draw_run(ThrFigures *figures, const Entry *entry, ThrPrograms *progr
 {
     const ThrDrawableMesh *mesh = figure_mesh(entry->figure);
     const ThrLodLevel *level = entry->level;
-    if (level > mesh->levels)
+    if (level->is_coarse)
         features |= THR_SHADER_TWO_JOINTS;
     if ((features & THR_SHADER_DEPTH_ONLY) && figures->view->quality == THR_QUALITY_DRAFT)
         level = MIN(level + 2, &mesh->levels[mesh->level_count - 1]);

@@ -1,12 +1,10 @@
 #include "app/render/lod.h"
 
-#include "base/random.h"
+#include "motion/export/simplify.h"
 
 #include <meshoptimizer.h>
 
-/* Both chosen by eye. A fraction of a bone's length: see kinked_positions(). */
-#define KINK 0.12f
-/* A fraction of the body's height; above it, limbs are lost. */
+/* A fraction of the body's height; above it, limbs are lost. Chosen by eye. */
 #define MAX_SIMPLIFY_ERROR 0.04f
 
 static ThrLodMesh lod_new(void)
@@ -49,23 +47,31 @@ static void optimise(ThrLodMesh *lod)
 
 static ThrBatch batch_for(const ThrModel *model, guint material, GdkPixbuf *const *pictures)
 {
+    const ThrMaterial *own = &model->materials[material];
+    gboolean blended =
+        !own->cut_out && (own->blended || thr_model_colour(model, 0, material).w < 1);
     return (ThrBatch){
         .texture = pictures[material] ? (int)material : -1,
-        .double_sided = model->materials[material].double_sided,
-        .cut_out = model->materials[material].cut_out && pictures[material],
+        .double_sided = own->double_sided,
+        .cut_out = own->cut_out || blended,
+        .blended = blended,
         .top = -INFINITY,
     };
 }
 
 /* Parts get vertices of their own, as a vertex carries its material. `copies` is scratch space. */
-static void add_part(ThrLodMesh *lod, const ThrMesh *mesh, const ThrMeshPart *part, ThrBatch *batch,
-                     guint32 *copies)
+static void add_part(ThrLodMesh *lod, const ThrModel *model, const ThrMesh *mesh,
+                     const ThrMeshPart *part, ThrBatch *batch, guint32 *copies)
 {
+    const ThrMaterial *material = &model->materials[part->material];
     memset(copies, 0xff, mesh->vertex_count * sizeof *copies);
     for (guint i = 0; i < part->index_count; i++) {
         guint32 index = mesh->indices[part->first_index + i];
         if (copies[index] == G_MAXUINT32) {
-            ThrDrawVertex vertex = {mesh->vertices[index], GLMS_VEC3_ONE, part->material};
+            ThrDrawVertex vertex = {mesh->vertices[index],
+                                    thr_vertex_colour(&mesh->vertices[index]), part->material};
+            vertex.shade.w *= thr_model_colour(model, 0, part->material).w *
+                              (material->cut_out ? 0.5f / thr_material_cutoff(material) : 1);
             copies[index] = lod->vertices->len;
             g_array_append_val(lod->vertices, vertex);
             batch->top = MAX(batch->top, vertex.base.position.y);
@@ -87,8 +93,9 @@ ThrLodMesh thr_lod_whole(const ThrModel *model, const ThrMesh *mesh, GdkPixbuf *
         batch.first_index = lod.indices->len;
         for (guint i = first; i < mesh->part_count; i++) {
             ThrBatch its = batch_for(model, mesh->parts[i].material, pictures);
-            if (its.texture == batch.texture && its.double_sided == batch.double_sided) {
-                add_part(&lod, mesh, &mesh->parts[i], &batch, copies);
+            if (its.texture == batch.texture && its.double_sided == batch.double_sided &&
+                its.cut_out == batch.cut_out && its.blended == batch.blended) {
+                add_part(&lod, model, mesh, &mesh->parts[i], &batch, copies);
                 done[i] = TRUE;
             }
         }
@@ -98,7 +105,7 @@ ThrLodMesh thr_lod_whole(const ThrModel *model, const ThrMesh *mesh, GdkPixbuf *
     return lod;
 }
 
-static vec3s picture_colour(const GdkPixbuf *picture, vec2s uv)
+static vec4s picture_colour(const GdkPixbuf *picture, vec2s uv)
 {
     int width = gdk_pixbuf_get_width(picture);
     int height = gdk_pixbuf_get_height(picture);
@@ -106,7 +113,7 @@ static vec3s picture_colour(const GdkPixbuf *picture, vec2s uv)
     int y = (int)fmaxf(0, fminf((uv.y - floorf(uv.y)) * height, height - 1));
     const guint8 *pixel =
         gdk_pixbuf_read_pixels(picture) + (gsize)y * gdk_pixbuf_get_rowstride(picture) + x * 4;
-    vec3s colour;
+    vec4s colour = GLMS_VEC4_ONE;
     for (int i = 0; i < 3; i++)
         colour.raw[i] = powf(pixel[i] / 255.0f, 2.2f);
     return colour;
@@ -135,7 +142,7 @@ static void weld(ThrLodMesh *lod, gboolean by_material)
         if (into->material != vertices[i].material)
             continue;
         float share = 1.0f / (float)++merged_counts[remap[i]];
-        into->shade = glms_vec3_lerp(into->shade, vertices[i].shade, share);
+        into->shade = glms_vec4_lerp(into->shade, vertices[i].shade, share);
         /* Never quite half, so that the two sides of a sheet do not cancel. */
         into->base.normal =
             glms_vec3_lerp(into->base.normal, vertices[i].base.normal, 0.98f * share);
@@ -163,7 +170,8 @@ ThrLodMesh thr_lod_welded(const ThrModel *model, const ThrMesh *mesh, GdkPixbuf 
         ThrDrawVertex *vertex = &vertices_of(&lod)[i];
         double_sided |= model->materials[vertex->material].double_sided;
         if (pictures[vertex->material])
-            vertex->shade = picture_colour(pictures[vertex->material], vertex->base.uv);
+            vertex->shade = glms_vec4_mul(
+                vertex->shade, picture_colour(pictures[vertex->material], vertex->base.uv));
     }
     if (lod.vertices->len > 0)
         weld(&lod, TRUE);
@@ -171,35 +179,12 @@ ThrLodMesh thr_lod_welded(const ThrModel *model, const ThrMesh *mesh, GdkPixbuf 
     return lod;
 }
 
-/* At rest a limb is straight, and the simplifier would remove its knee or elbow. So it is
- * given the mesh with each bone's vertices offset a little. */
-static vec3s *kinked_positions(const ThrLodMesh *lod, const ThrSkeleton *skeleton)
-{
-    g_autofree vec3s *pushes = g_new0(vec3s, MAX(skeleton->joint_count, 1));
-    for (guint j = 0; j < skeleton->joint_count; j++) {
-        for (int axis = 0; axis < 3; axis++)
-            pushes[j].raw[axis] = thr_random_unit(thr_hash(j, axis)) - 0.5f;
-        float length = glms_vec3_norm(skeleton->joints[j].rest.translation);
-        pushes[j] =
-            glms_vec3_scale_as(pushes[j], skeleton->joints[j].parent < 0 ? 0 : KINK * length);
-    }
-    vec3s *positions = g_new(vec3s, lod->vertices->len);
-    for (guint i = 0; i < lod->vertices->len; i++) {
-        const ThrVertex *vertex = &vertices_of(lod)[i].base;
-        positions[i] = vertex->position;
-        for (int k = 0; k < 4; k++) {
-            positions[i] =
-                glms_vec3_muladds(pushes[vertex->joints[k]], vertex->weights[k], positions[i]);
-        }
-    }
-    return positions;
-}
-
 /* Returns whether it came near enough to `triangles`. */
 static gboolean simplify(ThrLodMesh *lod, const ThrSkeleton *skeleton, guint triangles,
                          gboolean sloppy)
 {
-    g_autofree vec3s *positions = kinked_positions(lod, skeleton);
+    g_autofree vec3s *positions = thr_kinked_positions(
+        &vertices_of(lod)->base, sizeof(ThrDrawVertex), lod->vertices->len, skeleton);
     guint count = lod->indices->len;
     g_autofree guint32 *kept = g_new(guint32, count);
     gsize wanted = MIN(triangles * 3, count);

@@ -8,7 +8,9 @@
 
 typedef struct {
     ThrVertex base;
-    vec3s shade; /* multiplies the material's colour, in place of a texture that was dropped */
+    /* Multiplies the material's colour: the vertex colour, and a texture that was dropped. Its
+     * alpha is scaled so that a cut-out ends at a half. */
+    vec4s shade;
     guint32 material;
 } ThrDrawVertex;
 
@@ -16,8 +18,9 @@ typedef struct {
 typedef struct {
     guint first_index, index_count;
     int texture; /* the material whose texture it shows, or -1 */
-    gboolean double_sided, cut_out;
-    float top; /* the y of its highest vertex */
+    gboolean double_sided;
+    gboolean cut_out, blended; /* what is blended is also cut out where it is nearly clear */
+    float top;                 /* the y of its highest vertex */
 } ThrBatch;
 
 typedef struct {

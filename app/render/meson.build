@@ -19,7 +19,4 @@ app_sources += gnome.compile_resources('shader-resources', 'shaders/shaders.gres
   source_dir: 'shaders',
   c_name: 'thr_shaders',
 )
-app_needs += [
-  dependency('epoxy', include_type: 'system'),
-  cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h'),
-]
+app_needs += dependency('epoxy', include_type: 'system')

@@ -5,8 +5,8 @@
 
 static const char *const program_names[THR_PROGRAM_COUNT] = {"surface", "marker", "contact",
                                                              "land",    "sky",    "overlay"};
-static const char *const feature_names[] = {"FINE",       "DEPTH_ONLY", "SKINNED",
-                                            "TWO_JOINTS", "TEXTURED",   "CUT_OUT"};
+static const char *const feature_names[] = {"FINE",     "DEPTH_ONLY", "SKINNED", "TWO_JOINTS",
+                                            "TEXTURED", "CUT_OUT",    "BLENDED"};
 static const char *const sampler_names[] = {
     [THR_UNIT_PICTURE] = "picture",
     [THR_UNIT_PALETTES] = "palettes",

@@ -25,7 +25,8 @@ enum {
     THR_SHADER_TWO_JOINTS = 1 << 3,
     THR_SHADER_TEXTURED = 1 << 4,
     THR_SHADER_CUT_OUT = 1 << 5,
-    THR_SHADER_VARIANTS = 1 << 6,
+    THR_SHADER_BLENDED = 1 << 6, /* with CUT_OUT */
+    THR_SHADER_VARIANTS = 1 << 7,
 };
 
 /* Texture units. */

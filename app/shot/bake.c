@@ -77,6 +77,7 @@ gboolean thr_shot_export(ThrShot *shot, const ThrBake *bake, const char *path,
                        _("the scene is too far from zero for the format's precision, so its point "
                          "(%.0f, %.0f) is the export's origin"),
                        origin[0], origin[1]);
+    thr_export_advise(&plan.job, path, shot->report);
     if (thr_export(&plan.job, path, progress, summary, error))
         return TRUE;
     return error && g_error_matches(*error, THR_ERROR, THR_ERROR_DEVICE) &&

@@ -6,6 +6,9 @@
 #define GIBIBYTE 1073741824.0
 /* The advised shards fill this fraction of the limit, because agents differ in size. */
 #define SHARD_FILL 0.75
+/* Triangles, past both of which --triangles is suggested. Chosen by how Blender feels. */
+#define HEAVY_CROWD 2e6
+#define HEAVY_BODY 2e4
 
 /* A cheap upper bound, in which every channel of every node has a key at every frame. */
 static double max_animation_bytes(const ThrExportJob *job)
@@ -38,6 +41,52 @@ static gboolean check_limit(const ThrExportJob *job, const char *path, GError **
                       "with --shard K/%.0f, or as one of %s"),
                     path, bytes / GIBIBYTE, format->extension, limit / GIBIBYTE,
                     ceil(bytes / (limit * SHARD_FILL)), unlimited);
+}
+
+static void report_losses(const ThrExportFormat *format, const ThrCharacter *character,
+                          ThrReport *report)
+{
+    const ThrModel *model = character->model;
+    for (guint i = 0; format->is_phong && i < model->material_count; i++) {
+        const ThrMaterial *material = &model->materials[i];
+        if (material->occlusion_texture) {
+            thr_report_add(report, THR_WARNING, NULL,
+                           _("%s has no occlusion maps, so those of \"%s\" are left out; glTF "
+                             "keeps them"),
+                           format->name, character->name);
+        }
+        if (material->unlit) {
+            thr_report_add(report, THR_WARNING, NULL,
+                           _("%s has no unlit materials, so those of \"%s\" are lit; glTF keeps "
+                             "them"),
+                           format->name, character->name);
+        }
+        if (material->wrap[0] == THR_WRAP_MIRROR || material->wrap[1] == THR_WRAP_MIRROR) {
+            thr_report_add(report, THR_WARNING, NULL,
+                           _("%s cannot mirror a texture, so those of \"%s\" repeat; glTF can"),
+                           format->name, character->name);
+        }
+    }
+}
+
+void thr_export_advise(const ThrExportJob *job, const char *path, ThrReport *report)
+{
+    const ThrExportFormat *format = thr_export_format(path);
+    for (guint i = 0; i < job->cast->character_count; i++)
+        report_losses(format, job->cast->characters[i], report);
+    double triangles = 0;
+    for (guint i = 0; i < job->skeletons.count; i++) {
+        guint agent = job->skeletons.items[i];
+        const ThrModel *model = thr_cast_model(job->cast, agent);
+        triangles += model->meshes[job->cast->actors[agent].mesh].index_count / 3.0;
+    }
+    if (job->options.triangles == 0 && triangles > HEAVY_CROWD &&
+        triangles > HEAVY_BODY * job->skeletons.count) {
+        thr_report_add(report, THR_NOTE, NULL,
+                       _("the agents have %.1f million triangles, which other programs will be "
+                         "slow to skin; --triangles reduces them"),
+                       triangles / 1e6);
+    }
 }
 
 gboolean thr_export(const ThrExportJob *job, const char *path, const ThrProgress *progress,

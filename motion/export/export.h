@@ -10,7 +10,11 @@ typedef struct {
     gboolean fbx_metres; /* in place of centimetres */
     gboolean with_set;   /* adds the ground, the buildings and the cameras */
     gboolean split;      /* a file for each agent, and a manifest */
+    guint triangles;     /* the most that a body may have; 0 keeps meshes and skeletons whole */
 } ThrExportOptions;
+
+#define THR_MIN_TRIANGLES 100 /* fewer make no body */
+#define THR_MAX_TRIANGLES 10000000
 
 #define THR_DEFAULT_KEY_ERROR 0.001f
 
@@ -68,6 +72,9 @@ char *thr_export_last_file(const char *path, const ThrExportOptions *options);
 
 gboolean thr_export(const ThrExportJob *job, const char *path, const ThrProgress *progress,
                     ThrExportSummary *summary, GError **error);
+
+/* Reports what the format of `path` cannot hold of the cast's looks, and what is heavy in it. */
+void thr_export_advise(const ThrExportJob *job, const char *path, ThrReport *report);
 
 typedef struct {
     guint agents;

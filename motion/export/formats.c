@@ -17,7 +17,8 @@ const ThrExportFormat thr_export_formats[] = {
      .name = "FBX",
      .purpose = N_("For Maya, Houdini, 3ds Max and Unreal"),
      .writer = &thr_fbx_writer,
-     .uses_fbx_unit = TRUE},
+     .uses_fbx_unit = TRUE,
+     .is_phong = TRUE},
     {.extension = ".gltf",
      .name = "glTF",
      .purpose = N_("Several files, with no limit of size"),
@@ -80,7 +81,7 @@ gboolean thr_export_write(const ThrExportJob *job, const char *path, const ThrPr
     const ThrExportFormat *format = thr_export_format(path);
     g_assert(job->first_frame <= job->last_frame);
     g_assert(job->instances.count == 0 || format->write_instanced);
-    ThrExportRun run = {.job = job, .progress = progress};
+    g_auto(ThrExportRun) run = thr_export_run_begin(job, progress);
     gboolean ok;
     if (format->write_instanced)
         ok = format->write_instanced(&run, path, error);

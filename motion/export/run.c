@@ -1,7 +1,37 @@
 #include "motion/export/run.h"
 
 #include "base/error.h"
+#include "base/parallel.h"
 #include "motion/pose/pose.h"
+
+static void lighten_character(guint index, gpointer data)
+{
+    ThrExportRun *run = data;
+    run->light[index] =
+        thr_light_character_new(run->job->cast->characters[index], run->job->options.triangles);
+}
+
+ThrExportRun thr_export_run_begin(const ThrExportJob *job, const ThrProgress *progress)
+{
+    ThrExportRun run = {.job = job, .progress = progress};
+    if (job->options.triangles > 0) {
+        run.light = g_new(ThrLightCharacter *, job->cast->character_count);
+        thr_parallel_for(job->cast->character_count, lighten_character, &run);
+    }
+    return run;
+}
+
+void thr_export_run_clear(ThrExportRun *run)
+{
+    for (guint i = 0; run->light && i < run->job->cast->character_count; i++)
+        thr_light_character_free(run->light[i]);
+    g_clear_pointer(&run->light, g_free);
+}
+
+const ThrCharacter *thr_export_character(const ThrExportRun *run, guint index)
+{
+    return run->light ? &run->light[index]->character : run->job->cast->characters[index];
+}
 
 static gboolean report_progress(const ThrExportRun *run, GError **error)
 {

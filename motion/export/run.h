@@ -2,14 +2,22 @@
 #pragma once
 
 #include "motion/export/export.h"
-#include "motion/export/take.h"
+#include "motion/export/light.h"
 
 typedef struct {
     const ThrExportJob *job;
     const ThrProgress *progress;
     guint done; /* of all the job's agents */
     ThrExportSummary summary;
+    ThrLightCharacter **light; /* for each of the cast's characters; NULL if they are kept whole */
 } ThrExportRun;
+
+ThrExportRun thr_export_run_begin(const ThrExportJob *job, const ThrProgress *progress);
+void thr_export_run_clear(ThrExportRun *run);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrExportRun, thr_export_run_clear)
+
+/* One of the cast's characters, as it is written. */
+const ThrCharacter *thr_export_character(const ThrExportRun *run, guint index);
 
 /* Gets up to THR_TRACKS_BLOCK consecutive agents, from `first` on. A performance may be NULL. */
 typedef gboolean (*ThrBlockFunc)(guint first, guint count, ThrPerformance *const *performances,

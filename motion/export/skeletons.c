@@ -76,6 +76,10 @@ static void prepare_agent(guint index, gpointer data)
         .actor = actor,
     };
     animate(job, entry, first, last);
+    if (batch->run->light) {
+        thr_light_motion(batch->run->light[actor.character], &entry->motion, entry->transforms,
+                         entry->keys);
+    }
     entry->encoded = batch->sink->encode(&entry->motion, batch->sink->data);
 }
 

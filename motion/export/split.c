@@ -13,6 +13,7 @@ typedef struct {
     const char *folder_name;
     ThrStaging *staging;
     GPtrArray *characters; /* of ThrRooted, as in the cast */
+    ThrImageCache *images;
     ThrOutput *manifest;
     guint listed;
 } Split;
@@ -47,6 +48,7 @@ static gpointer write_agent(const ThrAgentMotion *motion, gpointer data)
     take.first_frame = motion->first_frame;
     take.last_frame = motion->first_frame + motion->frame_count - 1;
     take.joints_at_top = TRUE;
+    take.images = split->images;
 
     File *file = g_new0(File, 1);
     file->name = file_name(motion->name, split->extension);
@@ -145,10 +147,12 @@ gboolean thr_export_split(ThrExportRun *run, const ThrWriterClass *format, const
     g_autoptr(GPtrArray) characters =
         g_ptr_array_new_with_free_func((GDestroyNotify)thr_rooted_free);
     for (guint i = 0; i < cast->character_count; i++)
-        g_ptr_array_add(characters, thr_rooted_new(cast->characters[i]));
+        g_ptr_array_add(characters, thr_rooted_new(thr_export_character(run, i)));
 
+    g_autoptr(ThrImageCache) images = thr_image_cache_new();
     Split split = {
         .run = run,
+        .images = images,
         .format = format,
         .extension = strrchr(path, '.'),
         .folder_name = folder_name,

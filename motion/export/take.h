@@ -2,6 +2,7 @@
 #pragma once
 
 #include "motion/cast/cast.h"
+#include "motion/export/looks.h"
 
 /* What all the agents of one file share. */
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
     /* The root node of each agent is at rest, and a format in which engines would take it for a
      * joint leaves it out. */
     gboolean joints_at_top;
+    ThrImageCache *images; /* shared with other files, or NULL */
 } ThrExportTake;
 
 /* An agent's nodes are its root and then its joints. */

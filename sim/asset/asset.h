@@ -51,7 +51,7 @@ typedef struct {
 
 typedef struct {
     char *name;
-    float start, end; /* the first and last key */
+    float start, end; /* the first and last key, or in FBX the range that is meant of them */
     float key_step;   /* seconds between the keys of its densest curve */
     ThrAssetChannel *channels;
     guint channel_count;

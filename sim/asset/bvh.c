@@ -22,6 +22,28 @@ static char *after_word(char *line, const char *word)
     return g_ascii_strncasecmp(line, word, length) == 0 ? g_strchug(line + length) : NULL;
 }
 
+/* Appends the words of a line, with each keyword in the letter case that Assimp knows. */
+static void add_keywords(Header *header, char *line)
+{
+    static const char *const keywords[] = {"HIERARCHY", "MOTION",    "OFFSET",    "CHANNELS",
+                                           "Xposition", "Yposition", "Zposition", "Xrotation",
+                                           "Yrotation", "Zrotation", "End",       "Site"};
+    const char *previous = "";
+    for (const char *word; (word = strsep(&line, " \t"));) {
+        if (!*word)
+            continue;
+        for (guint i = 0; i < G_N_ELEMENTS(keywords); i++) {
+            if (g_ascii_strcasecmp(word, keywords[i]) == 0)
+                word = keywords[i];
+        }
+        if (g_str_equal(previous, "CHANNELS"))
+            header->channel_count += g_ascii_strtoull(word, NULL, 10);
+        g_string_append_printf(header->tidy, "%s ", word);
+        previous = word;
+    }
+    g_string_append_c(header->tidy, '\n');
+}
+
 static void add_header_line(Header *header, char *line)
 {
     char *root = after_word(line, "ROOT");
@@ -31,18 +53,16 @@ static void add_header_line(Header *header, char *line)
         char *brace = strchr(name, '{');
         g_autofree char *bare = brace ? g_strndup(name, brace - name) : g_strdup(name);
         g_strdelimit(g_strchomp(bare), " \t", THR_BVH_SPACE);
-        g_string_append_printf(header->tidy, "%s %s %s\n", root ? "ROOT" : "JOINT", bare,
-                               brace ? brace : "");
+        g_string_append_printf(header->tidy, "%s %s ", root ? "ROOT" : "JOINT", bare);
+        add_keywords(header, brace);
         header->joint_count++;
     } else if ((rest = after_word(line, "End Site"))) {
-        g_string_append_printf(header->tidy, "End Site %s\n", rest);
+        g_string_append(header->tidy, "End Site ");
+        add_keywords(header, rest);
     } else if ((rest = after_word(line, "Frames:"))) {
         header->frame_count = g_ascii_strtoull(rest, NULL, 10);
     } else {
-        g_string_append_printf(header->tidy, "%s\n", g_strdelimit(line, ",", '.'));
-        const char *channels = strstr(line, "CHANNELS");
-        if (channels)
-            header->channel_count += g_ascii_strtoull(channels + strlen("CHANNELS"), NULL, 10);
+        add_keywords(header, g_strdelimit(line, ",", '.'));
     }
 }
 

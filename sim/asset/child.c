@@ -12,46 +12,39 @@
 #include <string.h>
 
 /* The child's limits are a base plus an allowance for the file's size, chosen to be generous. The
- * base is large because a small glTF file may keep its buffers in other files. */
+ * base is large because a small file may be compressed, or keep its data in other files. */
 #define BASE_SECONDS 60
 #define BYTES_PER_SECOND (1 << 20)
 #define BASE_MEMORY (G_GUINT64_CONSTANT(4) << 30) /* bytes */
 #define MEMORY_PER_BYTE 40
 
-typedef struct {
-    const char *path;
-    const GString *bvh;
-    guint64 size; /* bytes */
-} Request;
-
-static void run_child(FILE *reply, gpointer data)
+static void run_child(FILE *reply, gpointer source)
 {
-    const Request *request = data;
     ThrAsset asset = {0};
     ThrParsed parsed = {.asset = &asset};
-    thr_import_parse(request->path, request->bvh, &parsed);
+    thr_import_parse(source, &parsed);
     thr_parsed_transfer(&parsed, reply, TRUE);
 }
 
 /* The child succeeded if its reply is complete. */
-static gboolean parse_in_child(Request *request, ThrParsed *parsed, GError **error)
+static gboolean parse_in_child(ThrImportSource *source, guint64 size, ThrParsed *parsed,
+                               GError **error)
 {
-    FILE *reply =
-        thr_os_run_sandboxed(run_child, request, BASE_SECONDS + request->size / BYTES_PER_SECOND,
-                             BASE_MEMORY + MEMORY_PER_BYTE * request->size);
+    FILE *reply = thr_os_run_sandboxed(run_child, source, BASE_SECONDS + size / BYTES_PER_SECOND,
+                                       BASE_MEMORY + MEMORY_PER_BYTE * size);
     if (!reply) {
         int cause = errno;
         return thr_fail(
             error, THR_ERROR_LIMIT,
             _("%s cannot be read, as no process can be started (%s); close some programs"),
-            request->path, g_strerror(cause));
+            source->path, g_strerror(cause));
     }
     gboolean is_complete = thr_parsed_transfer(parsed, reply, FALSE);
     (void)fclose(reply);
     return is_complete ||
            thr_fail(error, THR_ERROR_INPUT,
                     _("%s is damaged or too large: the importer gave up on it; export it again"),
-                    request->path);
+                    source->path);
 }
 
 static gboolean check_outcome(const ThrParsed *parsed, const char *path, GError **error)
@@ -115,26 +108,70 @@ static gboolean measure_file(const char *path, guint64 *size, GError **error)
                     path, limit);
 }
 
+/* Rewrites what Assimp would refuse or misread. */
+static gboolean prepare(ThrImportSource *source, ThrReport *report, GError **error)
+{
+    const char *path = source->path;
+    if (thr_path_has_extension(path, ".bvh")) {
+        GString *text = thr_bvh_read(path, report, error);
+        source->bytes = text ? g_string_free_to_bytes(text) : NULL;
+        source->format = "bvh";
+        return text != NULL;
+    }
+    if (thr_path_has_extension(path, ".fbx")) {
+        source->bytes = thr_fbx_read(path, &source->stacks, error);
+        source->format = "fbx";
+        return source->bytes != NULL;
+    }
+    if (!thr_gltf_file_open(path, &source->gltf, error))
+        return FALSE;
+    if (!source->gltf)
+        return TRUE;
+    source->bytes = thr_gltf_unpack(source->gltf, error);
+    source->format = "glb";
+    return source->bytes != NULL;
+}
+
+static void clear_source(ThrImportSource *source)
+{
+    g_bytes_unref(source->bytes);
+    thr_gltf_file_free(source->gltf);
+    g_clear_pointer(&source->stacks, g_array_unref);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrImportSource, clear_source)
+
+static void finish(const ThrImportSource *source, ThrParsed *parsed, const char *place,
+                   ThrReport *report)
+{
+    ThrAsset *asset = parsed->asset;
+    g_autoptr(ThrTextures) textures = thr_textures_new(asset->path, place, report);
+    if (source->gltf) {
+        thr_gltf_read_materials(source->gltf, asset, textures);
+        thr_gltf_report_losses(source->gltf, place, report);
+    } else {
+        thr_parsed_finish_materials(parsed, textures);
+    }
+    thr_parsed_report_losses(parsed, place, report);
+    if (source->stacks)
+        thr_fbx_choose_ranges(source->stacks, asset, place, report);
+    repair_names(asset);
+}
+
 ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *report, GError **error)
 {
     guint64 size = 0;
-    if (!measure_file(path, &size, error))
+    g_auto(ThrImportSource) source = {.path = path};
+    if (!measure_file(path, &size, error) || !prepare(&source, report, error))
         return NULL;
-    g_autoptr(GString) bvh = NULL;
-    if (thr_path_has_extension(path, ".bvh")) {
-        bvh = thr_bvh_read(path, report, error);
-        if (!bvh)
-            return NULL;
-    }
+    if (source.bytes)
+        size = g_bytes_get_size(source.bytes);
     g_autoptr(ThrAsset) asset = g_new0(ThrAsset, 1);
     asset->path = g_strdup(path);
     ThrParsed parsed = {.asset = asset};
-    Request request = {path, bvh, size};
-    gboolean done = parse_in_child(&request, &parsed, error) && check_outcome(&parsed, path, error);
-    if (done) {
-        repair_names(asset);
-        thr_parsed_find_textures(&parsed, place, report);
-    }
+    gboolean done =
+        parse_in_child(&source, size, &parsed, error) && check_outcome(&parsed, path, error);
+    if (done)
+        finish(&source, &parsed, place, report);
     for (guint i = 0; i < parsed.picture_count; i++) {
         g_free(parsed.pictures[i].name);
         g_free(parsed.pictures[i].bytes);

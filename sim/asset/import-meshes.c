@@ -1,5 +1,7 @@
 #include "sim/asset/import.h"
 
+#include "sim/asset/image.h"
+
 /* Keeps the four heaviest, in descending order. */
 static void add_weight(ThrVertex *vertex, guint16 bone, float weight)
 {
@@ -35,19 +37,84 @@ static void import_bones(ThrImport *import, const struct aiMesh *from, ThrAssetM
     }
 }
 
+/* glTF gives each blend shape a weight at rest, and that shape is the one that is kept. */
+static vec3s shaped_position(ThrImport *import, const struct aiMesh *from, guint index)
+{
+    vec3s plain = thr_import_vector(import, from->mVertices[index]);
+    vec3s shaped = plain;
+    for (guint i = 0; import->source->gltf && i < from->mNumAnimMeshes; i++) {
+        const struct aiAnimMesh *shape = from->mAnimMeshes[i];
+        if (!shape->mVertices || index >= shape->mNumVertices)
+            continue;
+        vec3s move = glms_vec3_sub(thr_import_vector(import, shape->mVertices[index]), plain);
+        shaped = glms_vec3_muladds(move, shape->mWeight, shaped);
+    }
+    return thr_import_vector(import, (struct aiVector3D){shaped.x, shaped.y, shaped.z});
+}
+
 static void import_vertices(ThrImport *import, const struct aiMesh *from, ThrAssetMesh *mesh)
 {
+    const ThrUvMapping *mapping = &import->mappings[mesh->material];
+    gboolean has_set =
+        mapping->set < AI_MAX_NUMBER_OF_TEXTURECOORDS && from->mTextureCoords[mapping->set];
+    const struct aiVector3D *uvs = from->mTextureCoords[has_set ? mapping->set : 0];
     mesh->vertex_count = from->mNumVertices;
     mesh->vertices = g_new0(ThrVertex, mesh->vertex_count);
     for (guint i = 0; i < mesh->vertex_count; i++) {
         ThrVertex *vertex = &mesh->vertices[i];
-        vertex->position = thr_import_vector(import, from->mVertices[i]);
+        vertex->position = shaped_position(import, from, i);
         /* Assimp gives the loose points and lines of a mesh normals that are not numbers. */
         if (from->mNormals && !isnan(from->mNormals[i].x))
             vertex->normal = thr_import_vector(import, from->mNormals[i]);
-        if (from->mTextureCoords[0])
-            vertex->uv = glms_vec2(thr_import_vector(import, from->mTextureCoords[0][i]));
+        if (uvs) {
+            /* Assimp's v runs up the picture. */
+            vec2s uv = thr_uv_map(mapping, (vec2s){{uvs[i].x, 1 - uvs[i].y}});
+            vertex->uv = glms_vec2(thr_import_vector(import, (struct aiVector3D){uv.x, uv.y, 0}));
+        }
     }
+}
+
+/* Outside glTF, vertex colours are sRGB, and beside a texture they are masks for a game's shaders,
+ * which no other program shows. */
+static void import_colours(ThrImport *import, const struct aiMesh *from, ThrAssetMesh *mesh)
+{
+    const struct aiColor4D *colours = from->mColors[0];
+    gboolean has_alpha = FALSE, has_light = FALSE, has_colour = FALSE;
+    for (guint i = 0; colours && i < mesh->vertex_count; i++) {
+        has_alpha |= colours[i].a > 0; /* Assimp leaves it 0 where the file has none */
+        has_light |= colours[i].r + colours[i].g + colours[i].b > 0;
+        has_colour |= colours[i].r + colours[i].g + colours[i].b < 3;
+    }
+    gboolean is_gltf = import->source->gltf != NULL;
+    const ThrTextureSource *pictures = import->parsed->pictures;
+    if (!is_gltf && (!has_light || *pictures[(gsize)mesh->material * THR_SLOT_COUNT].name)) {
+        import->parsed->losses |= (has_light && has_colour) << THR_LOSS_VERTEX_COLOURS;
+        return;
+    }
+    for (guint i = 0; colours && i < mesh->vertex_count; i++) {
+        vec4s colour = {{colours[i].r, colours[i].g, colours[i].b, has_alpha ? colours[i].a : 1}};
+        for (int j = 0; !is_gltf && j < 3; j++)
+            colour.raw[j] = thr_srgb_to_linear(colour.raw[j]);
+        thr_vertex_set_colour(&mesh->vertices[i], colour);
+    }
+}
+
+/* The primitives of a glTF mesh often share one list of vertices, and each gets all of it. */
+static void drop_unused_vertices(ThrAssetMesh *mesh)
+{
+    g_autofree guint32 *numbers = g_new0(guint32, mesh->vertex_count);
+    for (guint i = 0; i < mesh->index_count; i++)
+        numbers[mesh->indices[i]] = TRUE;
+    guint count = 0;
+    for (guint i = 0; i < mesh->vertex_count; i++) {
+        if (numbers[i]) {
+            mesh->vertices[count] = mesh->vertices[i];
+            numbers[i] = count++;
+        }
+    }
+    mesh->vertex_count = count;
+    for (guint i = 0; i < mesh->index_count; i++)
+        mesh->indices[i] = numbers[mesh->indices[i]];
 }
 
 static void import_triangles(ThrImport *import, const struct aiMesh *from, ThrAssetMesh *mesh)
@@ -77,16 +144,21 @@ void thr_import_meshes(ThrImport *import)
             const struct aiMesh *from = scene->mMeshes[node->mMeshes[j]];
             if (!(from->mPrimitiveTypes & aiPrimitiveType_TRIANGLE) || !from->mVertices)
                 continue;
+            if (from->mMaterialIndex >= scene->mNumMaterials) {
+                import->parsed->outcome = THR_PARSE_DAMAGED;
+                return;
+            }
             ThrAssetMesh *mesh = &asset->meshes[asset->mesh_count++];
             *mesh = (ThrAssetMesh){
                 .name = g_strdup(*asset->nodes[i].name ? asset->nodes[i].name : from->mName.data),
                 .node = i,
-                .material = from->mMaterialIndex};
-            if (mesh->material >= scene->mNumMaterials)
-                import->parsed->outcome = THR_PARSE_DAMAGED;
+                .material = thr_import_material_index(import, from->mMaterialIndex)};
             import_vertices(import, from, mesh);
+            import_colours(import, from, mesh);
             import_triangles(import, from, mesh);
             import_bones(import, from, mesh);
+            if (import->parsed->outcome == THR_PARSED)
+                drop_unused_vertices(mesh);
         }
     }
 }

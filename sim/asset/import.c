@@ -1,7 +1,5 @@
 #include "sim/asset/import.h"
 
-#include "base/text.h"
-
 #include <assimp/cimport.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
@@ -80,25 +78,36 @@ static gboolean import_nodes(ThrImport *import, const struct aiNode *node, int p
     return TRUE;
 }
 
+/* From Assimp's ticks to a take's seconds. */
+typedef struct {
+    double rate;   /* ticks a second */
+    double offset; /* seconds */
+} Clock;
+
+static float key_time(ThrImport *import, Clock clock, double ticks)
+{
+    return checked(import, ticks / clock.rate + clock.offset);
+}
+
 static ThrAssetCurve vector_curve(ThrImport *import, const struct aiVectorKey *keys, guint count,
-                                  double rate)
+                                  Clock clock)
 {
     ThrAssetCurve curve = {g_new(ThrAssetKey, count), count};
     for (guint i = 0; i < count; i++) {
         vec3s value = thr_import_vector(import, keys[i].mValue);
         curve.keys[i] =
-            (ThrAssetKey){checked(import, keys[i].mTime / rate), {value.x, value.y, value.z}};
+            (ThrAssetKey){key_time(import, clock, keys[i].mTime), {value.x, value.y, value.z}};
     }
     return curve;
 }
 
 static ThrAssetCurve rotation_curve(ThrImport *import, const struct aiQuatKey *keys, guint count,
-                                    double rate)
+                                    Clock clock)
 {
     ThrAssetCurve curve = {g_new(ThrAssetKey, count), count};
     for (guint i = 0; i < count; i++) {
         struct aiQuaternion value = keys[i].mValue;
-        curve.keys[i] = (ThrAssetKey){checked(import, keys[i].mTime / rate),
+        curve.keys[i] = (ThrAssetKey){key_time(import, clock, keys[i].mTime),
                                       {checked(import, value.x), checked(import, value.y),
                                        checked(import, value.z), checked(import, value.w)}};
     }
@@ -107,7 +116,7 @@ static ThrAssetCurve rotation_curve(ThrImport *import, const struct aiQuatKey *k
 
 /* A curve without keys holds the node's own value. */
 static ThrAssetChannel import_channel(ThrImport *import, const struct aiNodeAnim *from, guint node,
-                                      double rate)
+                                      Clock clock)
 {
     const struct aiNode *own = import->nodes[node];
     struct aiVectorKey translation = {0}, scale = {0};
@@ -117,11 +126,11 @@ static ThrAssetChannel import_channel(ThrImport *import, const struct aiNodeAnim
         .node = node,
         .translation =
             vector_curve(import, from->mNumPositionKeys ? from->mPositionKeys : &translation,
-                         MAX(from->mNumPositionKeys, 1), rate),
+                         MAX(from->mNumPositionKeys, 1), clock),
         .rotation = rotation_curve(import, from->mNumRotationKeys ? from->mRotationKeys : &rotation,
-                                   MAX(from->mNumRotationKeys, 1), rate),
+                                   MAX(from->mNumRotationKeys, 1), clock),
         .scale = vector_curve(import, from->mNumScalingKeys ? from->mScalingKeys : &scale,
-                              MAX(from->mNumScalingKeys, 1), rate),
+                              MAX(from->mNumScalingKeys, 1), clock),
     };
 }
 
@@ -153,7 +162,11 @@ static void import_takes(ThrImport *import)
     asset->takes = g_new0(ThrAssetTake, asset->take_count);
     for (guint i = 0; i < asset->take_count; i++) {
         const struct aiAnimation *from = import->scene->mAnimations[i];
-        double rate = from->mTicksPerSecond > 0 ? from->mTicksPerSecond : DEFAULT_TICKS_PER_SECOND;
+        const ThrFbxStack *stack = thr_fbx_find_stack(import->source->stacks, from->mName.data);
+        Clock clock = {from->mTicksPerSecond > 0 ? from->mTicksPerSecond : DEFAULT_TICKS_PER_SECOND,
+                       stack ? stack->offset : 0};
+        if (from->mNumMorphMeshChannels > 0)
+            import->parsed->losses |= 1 << THR_LOSS_BLEND_SHAPE_KEYS;
         ThrAssetTake *take = &asset->takes[i];
         take->name = g_strdup(from->mName.data);
         take->channels = g_new0(ThrAssetChannel, from->mNumChannels);
@@ -161,7 +174,7 @@ static void import_takes(ThrImport *import)
             int node = thr_import_find_node(import, &from->mChannels[j]->mNodeName);
             if (node >= 0) {
                 take->channels[take->channel_count++] =
-                    import_channel(import, from->mChannels[j], node, rate);
+                    import_channel(import, from->mChannels[j], node, clock);
             }
         }
         measure_take(take);
@@ -194,25 +207,26 @@ static void import_space(const struct aiMetadata *data, ThrAsset *asset)
         metadata_number(data, "UpAxisSign", 1) < 0 ? -1 : 1;
 }
 
-static const struct aiScene *read_scene(const char *path, const GString *bvh)
+static const struct aiScene *read_scene(const ThrImportSource *source)
 {
     struct aiPropertyStore *settings = aiCreatePropertyStore();
     /* With pivots kept as nodes of their own, a channel and its node's pivots both apply. */
     aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, 0);
     aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
     aiSetImportPropertyFloat(settings, AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, CREASE_DEGREES);
-    if (bvh)
-        return aiImportFileFromMemoryWithProperties(bvh->str, bvh->len, 0, "bvh", settings);
-    return aiImportFileExWithProperties(
-        path, aiProcess_Triangulate | aiProcess_GenSmoothNormals | aiProcess_FlipUVs, NULL,
-        settings);
+    guint steps = aiProcess_Triangulate | aiProcess_GenSmoothNormals;
+    if (!source->bytes)
+        return aiImportFileExWithProperties(source->path, steps, NULL, settings);
+    gsize size;
+    const char *bytes = g_bytes_get_data(source->bytes, &size);
+    return aiImportFileFromMemoryWithProperties(bytes, size, steps, source->format, settings);
 }
 
 /* Nothing is freed, as the child ends when this is done. */
-void thr_import_parse(const char *path, const GString *bvh, ThrParsed *parsed)
+void thr_import_parse(const ThrImportSource *source, ThrParsed *parsed)
 {
     ThrAsset *asset = parsed->asset;
-    const struct aiScene *scene = read_scene(path, bvh);
+    const struct aiScene *scene = read_scene(source);
     if (!scene || !scene->mRootNode) {
         parsed->outcome = THR_PARSE_REFUSED;
         parsed->cause = g_strdup(aiGetErrorString());
@@ -222,8 +236,7 @@ void thr_import_parse(const char *path, const GString *bvh, ThrParsed *parsed)
                         .parsed = parsed,
                         .asset = asset,
                         .nodes = g_new(const struct aiNode *, THR_MAX_NODES),
-                        .is_gltf = thr_path_has_extension(path, ".gltf") ||
-                                   thr_path_has_extension(path, ".glb")};
+                        .source = source};
     asset->nodes = g_new(ThrAssetNode, THR_MAX_NODES);
     if (!import_nodes(&import, scene->mRootNode, -1)) {
         parsed->outcome = THR_PARSE_TOO_MANY_NODES;
@@ -231,8 +244,8 @@ void thr_import_parse(const char *path, const GString *bvh, ThrParsed *parsed)
     }
     import_space(scene->mMetaData, asset);
     import_takes(&import);
-    if (!bvh) {
-        thr_import_meshes(&import);
+    if (scene->mNumMeshes > 0) {
         thr_import_materials(&import);
+        thr_import_meshes(&import);
     }
 }

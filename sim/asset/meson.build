@@ -2,11 +2,23 @@ sim_sources += files(
   'asset.c',
   'bvh.c',
   'child.c',
+  'fbx.c',
+  'gltf-data.c',
+  'gltf-file.c',
+  'gltf-materials.c',
+  'gltf-unpack.c',
+  'image.c',
   'import-materials.c',
   'import-meshes.c',
   'import.c',
+  'materials.c',
   'mesh.c',
   'textures.c',
   'transfer.c',
 )
-sim_needs += dependency('assimp', include_type: 'system')
+sim_needs += [
+  dependency('assimp', include_type: 'system'),
+  dependency('gdk-pixbuf-2.0', include_type: 'system'),
+  dependency('libwebp', include_type: 'system'),
+  cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h'),
+]

@@ -86,6 +86,7 @@ gboolean thr_parsed_transfer(ThrParsed *parsed, FILE *file, gboolean writes)
         return !archive.failed;
     transfer_bytes(&archive, &asset->unit, sizeof asset->unit);
     transfer_bytes(&archive, &asset->up, sizeof asset->up);
+    transfer_bytes(&archive, &parsed->losses, sizeof parsed->losses);
     TRANSFER_ARRAY(&archive, asset->nodes, asset->node_count);
     for (guint i = 0; i < asset->node_count; i++)
         transfer_text(&archive, &asset->nodes[i].name);

@@ -20,6 +20,7 @@ struct _ThrExportDialog {
     char *folder;
     GtkWidget *name, *folder_row, *format, *first, *last, *groups_row, *groups, *with_set;
     GtkWidget *split, *start_frame, *key_error, *fbx_metres, *camera, *within;
+    GtkWidget *reduce, *triangles;
     GtkWidget *estimate, *confirm;
     GHashTable *excluded; /* names of groups */
     guint range[2];       /* the timeline's, as last seen */
@@ -98,6 +99,7 @@ static ThrExportRequest *make_request(ThrExportDialog *dialog)
         .fbx_metres = is_on(dialog->fbx_metres),
         .with_set = is_on(dialog->with_set),
         .split = is_on(dialog->split),
+        .triangles = is_on(dialog->reduce) ? number_in(dialog->triangles) : 0,
     };
     guint camera = adw_combo_row_get_selected(ADW_COMBO_ROW(dialog->camera)) - 1;
     if (camera < request->scene->cameras.count) {
@@ -169,6 +171,7 @@ static void on_setting_changed(ThrExportDialog *dialog)
     const ThrExportFormat *format = format_of(dialog);
     adw_action_row_set_subtitle(ADW_ACTION_ROW(dialog->format), _(format->purpose));
     gtk_widget_set_sensitive(row_of(dialog->fbx_metres), format->uses_fbx_unit);
+    gtk_widget_set_sensitive(row_of(dialog->triangles), is_on(dialog->reduce));
     gtk_widget_set_sensitive(row_of(dialog->split), format->writer != NULL);
     gtk_widget_set_sensitive(row_of(dialog->within),
                              adw_combo_row_get_selected(ADW_COMBO_ROW(dialog->camera)) > 0);
@@ -301,6 +304,8 @@ static void thr_export_dialog_class_init(ThrExportDialogClass *class)
     gtk_widget_class_bind_template_child(widget, ThrExportDialog, start_frame);
     gtk_widget_class_bind_template_child(widget, ThrExportDialog, key_error);
     gtk_widget_class_bind_template_child(widget, ThrExportDialog, fbx_metres);
+    gtk_widget_class_bind_template_child(widget, ThrExportDialog, reduce);
+    gtk_widget_class_bind_template_child(widget, ThrExportDialog, triangles);
     gtk_widget_class_bind_template_child(widget, ThrExportDialog, camera);
     gtk_widget_class_bind_template_child(widget, ThrExportDialog, within);
     gtk_widget_class_bind_template_child(widget, ThrExportDialog, estimate);

@@ -12,7 +12,7 @@ static const struct {
     [THR_IMPORT_CHARACTER] = {.key = "character",
                               .title = N_("Add Character"),
                               .kind = N_("Skinned models"),
-                              .suffixes = "glb gltf fbx"},
+                              .suffixes = "glb gltf vrm fbx"},
     [THR_IMPORT_CLIPS] = {.key = "clips",
                           .title = N_("Add Takes"),
                           .kind = N_("Animations"),

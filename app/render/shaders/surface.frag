@@ -27,11 +27,16 @@ vec4 texel()
 }
 #endif
 
+#if CUT_OUT
+in float opacity;
+#endif
+
 vec4 shown_texel()
 {
     vec4 picked = texel();
 #if CUT_OUT
-    if (picked.a < 0.5)
+    picked.a *= opacity;
+    if (picked.a < (BLENDED == 1 && DEPTH_ONLY == 0 ? 0.1 : 0.5))
         discard;
 #endif
     return picked;
@@ -48,6 +53,7 @@ out vec4 colour;
 
 void main()
 {
+    shown_texel();
     colour = vec4(lit_colour, 1.0);
 }
 #elif DRAFT_SET
@@ -89,5 +95,8 @@ void main()
     light += gloss(facing, -normalize(sight), lit);
 #endif
     colour = tone_map(through_haze(light, length(sight)));
+#if BLENDED
+    colour.a = picked.a;
+#endif
 }
 #endif

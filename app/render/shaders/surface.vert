@@ -5,7 +5,7 @@ layout(location = 1) in vec3 rest_normal;
 layout(location = 2) in vec2 rest_uv;
 layout(location = 3) in uvec4 joints;
 layout(location = 4) in vec4 weights;
-layout(location = 5) in vec3 shade;
+layout(location = 5) in vec4 shade;
 layout(location = 6) in int material;
 layout(location = 7) in ivec2 figure; // where its joints start in `records`, and its palette
 layout(location = 8) in vec4 tint;
@@ -24,6 +24,9 @@ centroid out vec4 paint; // colour and roughness
 #endif
 #if TEXTURED
 out vec2 uv;
+#endif
+#if CUT_OUT
+out float opacity;
 #endif
 
 mat3x4 joint_rows(uint joint)
@@ -50,9 +53,9 @@ vec4 own_paint()
 {
 #if SKINNED
     vec4 own = texelFetch(palettes, figure.y + material);
-    return vec4(mix(own.rgb * shade, from_srgb(tint.rgb), tint.a), own.a);
+    return vec4(mix(own.rgb * shade.rgb, from_srgb(tint.rgb), tint.a), own.a);
 #else
-    return texelFetch(palettes, material);
+    return texelFetch(palettes, material) * vec4(shade.rgb, 1.0);
 #endif
 }
 
@@ -63,6 +66,9 @@ void main()
     gl_Position = to_clip * vec4(placed, 1.0);
 #if TEXTURED
     uv = rest_uv;
+#endif
+#if CUT_OUT
+    opacity = shade.a;
 #endif
 #if DRAFT_BODY
     // A draft's bodies cast the shadows of coarser ones, which stick out of them.

@@ -68,7 +68,8 @@ static gboolean write_characters(const Crowd *crowd, GError **error)
         describe_clips(json, character->clips, crowd->plays[i]);
         describe_palettes(json, character->model);
         guint64 bytes = 0;
-        if (!thr_gltf_write_library(character, &crowd->take, path, &bytes, error))
+        const ThrLightCharacter *light = crowd->run->light ? crowd->run->light[i] : NULL;
+        if (!thr_gltf_write_library(character, light, &crowd->take, path, &bytes, error))
             return FALSE;
         crowd->run->summary.bytes += bytes;
         crowd->run->summary.shared_bytes += bytes;

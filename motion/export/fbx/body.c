@@ -66,6 +66,21 @@ static void put_uvs(ThrFbxBuffer *out, const ThrMesh *mesh)
     thr_fbx_end(out);
 }
 
+/* As sRGB, which is what Blender and Unreal take them for. */
+static void put_colours(ThrFbxBuffer *out, const ThrMesh *mesh)
+{
+    g_autofree double *colours = g_new(double, 4 * (gsize)mesh->vertex_count);
+    for (gsize i = 0; i < mesh->vertex_count; i++) {
+        vec4s colour = thr_vertex_colour(&mesh->vertices[i]);
+        for (int k = 0; k < 4; k++)
+            colours[4 * i + k] = k < 3 ? thr_linear_to_srgb(colour.raw[k]) : colour.w;
+    }
+    begin_layer_element(out, "LayerElementColor", "Col", "ByPolygonVertex", "IndexToDirect");
+    thr_fbx_leaf(out, "Colors", "d", colours, 4 * mesh->vertex_count);
+    thr_fbx_leaf(out, "ColorIndex", "i", mesh->indices, mesh->index_count);
+    thr_fbx_end(out);
+}
+
 static guint slot_of(GArray *materials, guint material)
 {
     for (guint slot = 0; slot < materials->len; slot++) {
@@ -90,11 +105,10 @@ static void put_material_slots(ThrFbxBody *body)
 
 static void encode_geometry(ThrFbxBody *body, float size)
 {
-    static const char *const elements[] = {"LayerElementNormal", "LayerElementMaterial",
-                                           "LayerElementUV"};
+    const char *elements[4] = {"LayerElementNormal", "LayerElementMaterial"};
+    guint element_count = 2;
     ThrFbxBuffer *out = body->geometry;
     const ThrMesh *mesh = body->mesh;
-    gboolean has_uvs = thr_mesh_has_uvs(mesh);
     thr_fbx_leaf(out, "GeometryVersion", "I", 124);
     put_vectors(out, "Vertices", mesh, offsetof(ThrVertex, position), size);
     put_triangles(out, mesh);
@@ -102,12 +116,18 @@ static void encode_geometry(ThrFbxBody *body, float size)
     put_vectors(out, "Normals", mesh, offsetof(ThrVertex, normal), 1);
     thr_fbx_end(out);
     put_material_slots(body);
-    if (has_uvs)
+    if (thr_mesh_has_uvs(mesh)) {
         put_uvs(out, mesh);
+        elements[element_count++] = "LayerElementUV";
+    }
+    if (thr_mesh_has_colours(mesh, 0, mesh->index_count)) {
+        put_colours(out, mesh);
+        elements[element_count++] = "LayerElementColor";
+    }
 
     thr_fbx_begin(out, "Layer", "I", 0);
     thr_fbx_leaf(out, "Version", "I", 100);
-    for (int i = 0; i < (has_uvs ? 3 : 2); i++) {
+    for (guint i = 0; i < element_count; i++) {
         thr_fbx_begin(out, "LayerElement", "");
         thr_fbx_leaf(out, "Type", "S", elements[i]);
         thr_fbx_leaf(out, "TypedIndex", "I", 0);

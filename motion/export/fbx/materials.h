@@ -8,6 +8,7 @@ typedef struct {
     ThrIdCache *cache;
     gint64 next_id;
     guint64 bytes; /* written so far */
+    ThrImageCache *images;
 } ThrFbxMaterials;
 
 /* The id of the material, whose objects are added to `out` if they are new. */

@@ -12,7 +12,8 @@ typedef struct {
     ThrFbxMaterials materials;
     GPtrArray *bodies;
     ThrIdCache *body_numbers;
-    guint64 set_bytes; /* without its materials */
+    ThrImageCache *own_images; /* for a take that has none */
+    guint64 set_bytes;         /* without its materials */
 } Writer;
 
 static gpointer open_writer(const char *path, const ThrExportTake *take, GError **error)
@@ -27,7 +28,9 @@ static gpointer open_writer(const char *path, const ThrExportTake *take, GError 
         .materials = {thr_id_cache_new(), THR_FBX_SHARED_IDS},
         .bodies = g_ptr_array_new_with_free_func((GDestroyNotify)thr_fbx_body_free),
         .body_numbers = thr_id_cache_new(),
+        .own_images = thr_image_cache_new(),
     };
+    writer.materials.images = take->images ? take->images : writer.own_images;
     return g_memdup2(&writer, sizeof writer);
 }
 
@@ -91,6 +94,7 @@ static void free_writer(gpointer data)
     thr_id_cache_free(writer->materials.cache);
     g_ptr_array_unref(writer->bodies);
     thr_id_cache_free(writer->body_numbers);
+    thr_image_cache_free(writer->own_images);
     g_free(writer);
 }
 

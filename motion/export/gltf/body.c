@@ -2,12 +2,16 @@
 
 /* What the cache holds. */
 enum {
+    IMAGE,
+    SAMPLER,
     TEXTURE,
+    EXTENSION,
     MATERIAL,
     POSITIONS,
     NORMALS,
     UVS,
     TANGENTS,
+    COLOURS,
     JOINTS,
     WEIGHTS,
     INDICES,
@@ -35,21 +39,95 @@ static const Attribute attributes[] = {
     [NORMALS] = {"NORMAL", offsetof(ThrVertex, normal), THR_GLTF_FLOAT, 3},
     [UVS] = {"TEXCOORD_0", offsetof(ThrVertex, uv), THR_GLTF_FLOAT, 2},
     [TANGENTS] = {"TANGENT", 0, THR_GLTF_FLOAT, 4},
+    [COLOURS] = {"COLOR_0", 0, THR_GLTF_FLOAT, 4},
     [JOINTS] = {"JOINTS_0", offsetof(ThrVertex, joints), THR_GLTF_UINT16, 4},
     [WEIGHTS] = {"WEIGHTS_0", offsetof(ThrVertex, weights), THR_GLTF_FLOAT, 4},
 };
 
-static void append_texture(ThrGltf *gltf, ThrIdCache *cache, GString *json, const char *key,
-                           GBytes *picture)
+/* Where a material is written. */
+typedef struct {
+    ThrGltf *gltf;
+    ThrIdCache *cache;
+    const ThrMaterial *material;
+} Surface;
+
+/* -1 for glTF's default. */
+static gint64 add_sampler(const Surface *surface)
 {
-    if (!picture)
-        return;
-    gint64 *texture = thr_id_cache_slot(cache, TEXTURE, picture, 0);
-    if (*texture < 0) {
-        guint image = thr_gltf_add_image(gltf, picture);
-        *texture = thr_gltf_add(gltf, THR_GLTF_TEXTURES, "{\"source\":%u}", image);
+    static const guint wraps[] = {
+        [THR_WRAP_REPEAT] = 10497, [THR_WRAP_CLAMP] = 33071, [THR_WRAP_MIRROR] = 33648};
+    static const char nearest[] = ",\"magFilter\":9728,\"minFilter\":9986";
+    const ThrMaterial *material = surface->material;
+    guint kind =
+        (material->wrap[0] * G_N_ELEMENTS(wraps) + material->wrap[1]) * 2 + material->pixelated;
+    gint64 *sampler = thr_id_cache_slot(surface->cache, SAMPLER, NULL, kind);
+    if (*sampler < 0 && kind > 0) {
+        *sampler = thr_gltf_add(surface->gltf, THR_GLTF_TEXTURE_SAMPLERS,
+                                "{\"wrapS\":%u,\"wrapT\":%u%s}", wraps[material->wrap[0]],
+                                wraps[material->wrap[1]], material->pixelated ? nearest : "");
     }
-    g_string_append_printf(json, ",\"%s\":{\"index\":%u}", key, (guint)*texture);
+    return *sampler;
+}
+
+static guint add_texture(const Surface *surface, GBytes *file)
+{
+    GBytes *picture = thr_id_cache_intern(surface->cache, file);
+    gint64 *image = thr_id_cache_slot(surface->cache, IMAGE, picture, 0);
+    if (*image < 0)
+        *image = thr_gltf_add_image(surface->gltf, picture);
+    gint64 sampler = add_sampler(surface);
+    gint64 *texture = thr_id_cache_slot(surface->cache, TEXTURE, picture, (double)sampler);
+    if (*texture < 0) {
+        g_autofree char *rest =
+            sampler < 0 ? NULL : g_strdup_printf(",\"sampler\":%u", (guint)sampler);
+        *texture = thr_gltf_add(surface->gltf, THR_GLTF_TEXTURES, "{\"source\":%u%s}",
+                                (guint)*image, rest ? rest : "");
+    }
+    return *texture;
+}
+
+static void append_map(const Surface *surface, GString *json, const char *key, ThrMap map)
+{
+    const ThrMaterial *material = surface->material;
+    if (!material->maps[map])
+        return;
+    g_string_append_printf(json, ",\"%s\":{\"index\":%u", key,
+                           add_texture(surface, material->maps[map]));
+    float amount = map == THR_MAP_NORMAL      ? material->normal_scale
+                   : map == THR_MAP_OCCLUSION ? material->occlusion_strength
+                                              : 1;
+    if (amount != 0 && amount != 1)
+        thr_gltf_number(json, map == THR_MAP_NORMAL ? "scale" : "strength", amount);
+    g_string_append_c(json, '}');
+}
+
+/* `name` is a constant, and `members` each follow a comma. */
+static void append_extension(const Surface *surface, GString *json, const char *name,
+                             const char *members)
+{
+    gint64 *listed = thr_id_cache_slot(surface->cache, EXTENSION, name, 0);
+    if (*listed < 0)
+        *listed = thr_gltf_add(surface->gltf, THR_GLTF_EXTENSIONS, "\"%s\"", name);
+    g_string_append_printf(json, ",\"extensions\":{\"%s\":{%s}}", name,
+                           members + (*members == ','));
+}
+
+static void append_emission(const Surface *surface, GString *json)
+{
+    const ThrMaterial *material = surface->material;
+    float strength = glms_vec3_max(material->emissive);
+    if (strength > 0) {
+        thr_gltf_numbers(json, "emissiveFactor",
+                         glms_vec3_divs(material->emissive, fmaxf(strength, 1)).raw, 3);
+        append_map(surface, json, "emissiveTexture", THR_MAP_EMISSIVE);
+    }
+    if (material->unlit) {
+        append_extension(surface, json, "KHR_materials_unlit", "");
+    } else if (strength > 1) {
+        g_autoptr(GString) members = g_string_new(NULL);
+        thr_gltf_number(members, "emissiveStrength", strength);
+        append_extension(surface, json, "KHR_materials_emissive_strength", members->str);
+    }
 }
 
 guint thr_gltf_material(ThrGltf *gltf, ThrIdCache *cache, ThrLook look)
@@ -58,19 +136,25 @@ guint thr_gltf_material(ThrGltf *gltf, ThrIdCache *cache, ThrLook look)
     gint64 *index = thr_id_cache_slot(cache, MATERIAL, material, look.palette);
     if (*index >= 0)
         return *index;
-    g_autoptr(GString) surface = g_string_new(NULL);
-    thr_gltf_numbers(surface, "baseColorFactor", look.colour.raw, 4);
-    thr_gltf_number(surface, "metallicFactor", glm_clamp_zo(material->metallic));
-    thr_gltf_number(surface, "roughnessFactor", glm_clamp_zo(material->roughness));
-    append_texture(gltf, cache, surface, "baseColorTexture", material->texture);
+    Surface surface = {gltf, cache, material};
+    g_autoptr(GString) base = g_string_new(NULL);
+    thr_gltf_numbers(base, "baseColorFactor", look.colour.raw, 4);
+    thr_gltf_number(base, "metallicFactor", glm_clamp_zo(material->metallic));
+    thr_gltf_number(base, "roughnessFactor", glm_clamp_zo(material->roughness));
+    append_map(&surface, base, "baseColorTexture", THR_MAP_COLOUR);
+    append_map(&surface, base, "metallicRoughnessTexture", THR_MAP_METAL_ROUGHNESS);
 
     g_autofree char *name = thr_look_name(look);
     g_autoptr(GString) json = g_string_new(NULL);
     thr_gltf_open_named(json, name);
-    g_string_append_printf(json, ",\"pbrMetallicRoughness\":{%s}", surface->str + strlen(","));
-    append_texture(gltf, cache, json, "normalTexture", material->normal_texture);
-    if (material->cut_out || look.colour.w < 1)
+    g_string_append_printf(json, ",\"pbrMetallicRoughness\":{%s}", base->str + strlen(","));
+    append_map(&surface, json, "normalTexture", THR_MAP_NORMAL);
+    append_map(&surface, json, "occlusionTexture", THR_MAP_OCCLUSION);
+    append_emission(&surface, json);
+    if (material->cut_out || material->blended || look.colour.w < 1)
         g_string_append_printf(json, ",\"alphaMode\":\"%s\"", material->cut_out ? "MASK" : "BLEND");
+    if (material->cut_out && thr_material_cutoff(material) != 0.5f)
+        thr_gltf_number(json, "alphaCutoff", material->alpha_cutoff);
     if (material->double_sided)
         g_string_append(json, ",\"doubleSided\":true");
     *index = thr_gltf_add(gltf, THR_GLTF_MATERIALS, "%s}", json->str);
@@ -124,6 +208,9 @@ static guint add_attribute(const Body *body, guint kind)
     vec3s max = glms_vec3_broadcast(-INFINITY);
     if (kind == TANGENTS) {
         fill_tangents(mesh, values);
+    } else if (kind == COLOURS) {
+        for (guint i = 0; i < mesh->vertex_count; i++)
+            ((vec4s *)values)[i] = thr_vertex_colour(&mesh->vertices[i]);
     } else if (kind == POSITIONS) {
         vec3s *positions = values;
         for (guint i = 0; i < mesh->vertex_count; i++) {
@@ -160,12 +247,15 @@ static guint add_indices(const Body *body, const ThrMeshPart *part)
                                                                .count = part->index_count});
 }
 
-static gboolean needs_attribute(const Body *body, const ThrMaterial *material, guint kind)
+static gboolean needs_attribute(const Body *body, const ThrMeshPart *part, guint kind)
 {
+    const ThrMaterial *material = &body->model->materials[part->material];
+    if (kind == COLOURS)
+        return thr_mesh_has_colours(body->mesh, part->first_index, part->index_count);
     if (kind == TANGENTS)
         return material->normal_texture != NULL;
     if (kind == UVS)
-        return material->texture || material->normal_texture || thr_mesh_has_uvs(body->mesh);
+        return thr_material_has_maps(material) || thr_mesh_has_uvs(body->mesh);
     return kind < JOINTS || body->model->skeleton.joint_count > 0;
 }
 
@@ -174,7 +264,7 @@ static void append_primitive(const Body *body, GString *json, const ThrMeshPart 
     ThrLook look = thr_look(body->model, body->actor.palette, part->material);
     g_string_append(json, "{\"attributes\":");
     for (guint kind = POSITIONS; kind <= WEIGHTS; kind++) {
-        if (!needs_attribute(body, look.material, kind))
+        if (!needs_attribute(body, part, kind))
             continue;
         float size = kind == POSITIONS ? body->actor.size : 0;
         gint64 *accessor = thr_id_cache_slot(body->cache, kind, body->mesh, size);

@@ -268,11 +268,18 @@ static void write_buffer_entry(ThrGltf *gltf)
 static void write_json(ThrGltf *gltf)
 {
     static const char *const keys[] = {
-        [THR_GLTF_NODES] = "nodes",         [THR_GLTF_SKINS] = "skins",
-        [THR_GLTF_MESHES] = "meshes",       [THR_GLTF_MATERIALS] = "materials",
-        [THR_GLTF_TEXTURES] = "textures",   [THR_GLTF_IMAGES] = "images",
-        [THR_GLTF_ACCESSORS] = "accessors", [THR_GLTF_VIEWS] = "bufferViews",
-        [THR_GLTF_CAMERAS] = "cameras",     [THR_GLTF_ANIMATIONS] = "animations",
+        [THR_GLTF_NODES] = "nodes",
+        [THR_GLTF_SKINS] = "skins",
+        [THR_GLTF_MESHES] = "meshes",
+        [THR_GLTF_MATERIALS] = "materials",
+        [THR_GLTF_TEXTURES] = "textures",
+        [THR_GLTF_IMAGES] = "images",
+        [THR_GLTF_ACCESSORS] = "accessors",
+        [THR_GLTF_VIEWS] = "bufferViews",
+        [THR_GLTF_CAMERAS] = "cameras",
+        [THR_GLTF_ANIMATIONS] = "animations",
+        [THR_GLTF_TEXTURE_SAMPLERS] = "samplers",
+        [THR_GLTF_EXTENSIONS] = "extensionsUsed",
     };
     write_asset(gltf);
     thr_gltf_open_named(g_string_assign(gltf->item, ",\"scene\":0,\"scenes\":["), gltf->take->name);

@@ -13,6 +13,8 @@ typedef enum {
     THR_GLTF_MESHES,
     THR_GLTF_MATERIALS,
     THR_GLTF_TEXTURES,
+    THR_GLTF_TEXTURE_SAMPLERS,
+    THR_GLTF_EXTENSIONS, /* the names of those used */
     THR_GLTF_IMAGES,
     THR_GLTF_ACCESSORS,
     THR_GLTF_VIEWS,

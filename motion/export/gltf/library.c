@@ -4,7 +4,8 @@
 #include "motion/export/gltf/body.h"
 #include "motion/export/gltf/nodes.h"
 
-static void add_clip(ThrGltf *gltf, ThrAgentMotion motion, const ThrClip *clip, guint root)
+static void add_clip(ThrGltf *gltf, ThrAgentMotion motion, const ThrLightCharacter *light,
+                     const ThrClip *clip, guint root)
 {
     gsize nodes = clip->joint_count + 1;
     g_autofree ThrTransform *transforms = g_new(ThrTransform, nodes * clip->frame_count);
@@ -15,6 +16,8 @@ static void add_clip(ThrGltf *gltf, ThrAgentMotion motion, const ThrClip *clip, 
     }
     motion.transforms = transforms;
     motion.frame_count = clip->frame_count;
+    if (light)
+        thr_light_motion(light, &motion, transforms, NULL);
     ThrExportTake take = {.fps = clip->rate, .last_frame = clip->frame_count - 1};
     ThrGltfAnimation *animation = thr_gltf_animation_new(&take, &motion);
     thr_gltf_animation_add(gltf, animation, root);
@@ -22,20 +25,22 @@ static void add_clip(ThrGltf *gltf, ThrAgentMotion motion, const ThrClip *clip, 
     thr_gltf_end_animation(gltf, clip->name);
 }
 
-gboolean thr_gltf_write_library(const ThrCharacter *character, const ThrExportTake *take,
-                                const char *path, guint64 *bytes, GError **error)
+gboolean thr_gltf_write_library(const ThrCharacter *character, const ThrLightCharacter *light,
+                                const ThrExportTake *take, const char *path, guint64 *bytes,
+                                GError **error)
 {
     g_autoptr(ThrGltf) gltf = thr_gltf_open(path, take, error);
     if (!gltf)
         return FALSE;
-    const ThrModel *model = character->model;
+    const ThrCharacter *written = light ? &light->character : character;
+    const ThrModel *model = written->model;
     ThrIdCache *cache = thr_id_cache_new();
     for (guint material = 0; material < model->material_count; material++)
         thr_gltf_material(gltf, cache, thr_look(model, 0, material));
 
     ThrTransform origin = THR_TRANSFORM_IDENTITY;
     ThrAgentMotion motion = {
-        .name = character->name, .character = character, .actor.size = 1, .transforms = &origin};
+        .name = character->name, .character = written, .actor.size = 1, .transforms = &origin};
     guint root = thr_gltf_add_skeleton(gltf, &motion);
     guint binds = thr_gltf_inverse_binds(gltf, cache, &model->skeleton, 1);
     guint skin = thr_gltf_add_skin(gltf, &motion, root, binds);
@@ -45,7 +50,8 @@ gboolean thr_gltf_write_library(const ThrCharacter *character, const ThrExportTa
         thr_gltf_add_mesh_node(gltf, name, mesh, (int)skin);
     }
     thr_id_cache_free(cache);
+    motion.character = character;
     for (guint i = 0; i < character->clips->len; i++)
-        add_clip(gltf, motion, character->clips->pdata[i], root);
+        add_clip(gltf, motion, light, character->clips->pdata[i], root);
     return thr_gltf_finish(gltf, bytes, error);
 }
