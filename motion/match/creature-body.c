@@ -20,8 +20,11 @@ static void measure_leg(const ThrMotionDatabase *database, const ThrCreatureLeg 
         .flat = rest[leg->end].rotation,
         .height = rest[leg->top].translation.y,
     };
-    for (int at = leg->end; at != leg->top; at = skeleton->joints[at].parent)
+    for (int at = leg->end; at != leg->top; at = skeleton->joints[at].parent) {
         chain->joint_count++;
+        chain->length += glms_vec3_norm(skeleton->joints[at].rest.translation);
+    }
+    chain->length += leg->has_foot ? 0 : glms_vec3_norm(chain->sole);
     for (int i = chain->joint_count, at = leg->end; i-- > 0; at = skeleton->joints[at].parent)
         chain->joints[i] = at;
     chain->stance = thr_transform_point(

@@ -20,6 +20,7 @@ typedef struct {
     versors flat; /* that joint's rotation when it stands facing +z */
     vec3s stance; /* where the sole is when it stands */
     float height; /* of its top */
+    float length; /* when straight, to the foot or else to the sole */
     int girdle;   /* THR_HIND or THR_FORE */
 } ThrLegChain;
 

@@ -1,11 +1,15 @@
 #include "motion/match/creature-plan.h"
 
 #include "motion/clips/series.h"
+#include "motion/match/blend.h"
 
 /* Chosen by eye. */
 #define TURN_EASING 0.3f   /* seconds of sigma for a trunk of 1 m; it grows with the square root */
 #define MAX_BEND 0.8f      /* radians between the girdles */
 #define MAX_BEND_LAG 0.45f /* seconds by which the hind girdle follows the fore */
+#define EASY_REACH 0.98f   /* of a leg's length */
+#define MAX_SINK 0.1f      /* of a leg's height */
+#define SINK_SECONDS 0.4f  /* to each side of the moment that needs it */
 #define LEVEL_EASING 0.15f /* seconds of sigma over the ground's height */
 
 /* Blurs one of the keys' four numbers. */
@@ -67,6 +71,63 @@ static void plan_levels(const ThrPerformance *performance, ThrTrajectory *trunk)
     smooth(trunk, THR_FORE, LEVEL_EASING);
 }
 
+/* Metres by which a girdle must sink for a leg to reach its footprint with ease at that time. */
+static float shortfall(const ThrPerformance *performance, const ThrLegChain *leg,
+                       const ThrCreaturePrint *print, float time)
+{
+    ThrBlend blend;
+    thr_blend_at(performance, time, &blend);
+    vec3s top = {0};
+    for (int i = 0; i < blend.count; i++) {
+        ThrTransform placed =
+            thr_joint_place(performance->database->skeleton, blend.poses[i], leg->joints[0]);
+        top = glms_vec3_muladds(placed.translation, blend.weights[i] * performance->size, top);
+    }
+    ThrSpot root = thr_root_at(performance, time);
+    root.at.y = thr_trajectory_at(&performance->creature->trunk, time).at.raw[leg->girdle];
+    vec3s end = print->spot.at;
+    if (leg->has_foot)
+        end = glms_vec3_muladds(thr_rotate(glms_quat_mul(print->rotation, leg->flat), leg->sole),
+                                -performance->size, end);
+    vec3s span = glms_vec3_sub(thr_spot_world(root, (ThrSpot){top}).at, end);
+    float upright =
+        glm_pow2(EASY_REACH * leg->length * performance->size) - glm_pow2(thr_ground_length(span));
+    return blend.ik_weight *
+           fminf(span.y - sqrtf(fmaxf(upright, 0)), MAX_SINK * leg->height * performance->size);
+}
+
+static void ease_sink_in(vec2s *sinks, guint count, int girdle, float time, float sink)
+{
+    float first = (time - SINK_SECONDS + THR_TRAJECTORY_MARGIN) * THR_TRAJECTORY_RATE;
+    for (guint i = (guint)ceilf(fmaxf(first, 0)); i < count && key_time(i) < time + SINK_SECONDS;
+         i++) {
+        float share = thr_bump(0.5f + (key_time(i) - time) / (2 * SINK_SECONDS));
+        sinks[i].raw[girdle] = fmaxf(sinks[i].raw[girdle], sink * share);
+    }
+}
+
+/* A leg is longest as it lands and lifts. Its girdle sinks for that in good time. */
+static void plan_sinking(const ThrPerformance *performance, ThrTrajectory *trunk)
+{
+    const ThrCreatureBody *body = performance->database->creature;
+    g_autofree vec2s *sinks = g_new0(vec2s, trunk->count);
+    for (guint i = 0; i < body->leg_count; i++) {
+        const ThrLegChain *leg = &body->legs[i];
+        const GArray *prints = performance->creature->prints[i];
+        for (guint j = 1; j < prints->len; j++) {
+            const ThrCreaturePrint *print = &g_array_index(prints, ThrCreaturePrint, j);
+            ease_sink_in(sinks, trunk->count, leg->girdle, print->lift,
+                         shortfall(performance, leg, print - 1, print->lift));
+            ease_sink_in(sinks, trunk->count, leg->girdle, print->land,
+                         shortfall(performance, leg, print, print->land));
+        }
+    }
+    for (guint i = 0; i < trunk->count; i++) {
+        trunk->keys[i].x -= sinks[i].x;
+        trunk->keys[i].y -= sinks[i].y;
+    }
+}
+
 void thr_creature_plan(ThrPerformance *performance, const GArray *intervals, const ThrPast *past)
 {
     const ThrCreatureBody *body = performance->database->creature;
@@ -81,6 +142,7 @@ void thr_creature_plan(ThrPerformance *performance, const GArray *intervals, con
     for (guint leg = 0; leg < body->leg_count; leg++)
         thr_creature_plan_prints(performance, leg, past);
     plan_levels(performance, &plan->trunk);
+    plan_sinking(performance, &plan->trunk);
 }
 
 void thr_creature_plan_free(ThrCreaturePlan *plan)

@@ -26,8 +26,8 @@ typedef struct {
 struct ThrCreaturePlan {
     THR_LIST(ThrGaitKey) clock;
     GArray *prints[THR_MAX_LEGS]; /* the first of each leg is stood on already */
-    /* Keyed as the root's trajectory is: x and y are the ground's height beneath the hind and the
-     * fore feet, and the yaw is the angle between the girdles. */
+    /* Keyed as the root's trajectory is: x and y are the levels at which the hind and the fore
+     * girdle stand, and the yaw is the angle between them. */
     ThrTrajectory trunk;
 };
 
@@ -53,11 +53,18 @@ static inline const ThrCreaturePrint *thr_creature_print_at(const ThrCreaturePla
     return print;
 }
 
-/* How far along the straight way a sole is at that share of its swing. It rises before it moves. */
+/* A sole rises before it moves, and stops before it lands. From the share of a swing to that of the
+ * time for which it moves. */
+static inline float thr_swing_moving(float share)
+{
+    const float delay = 0.05f;
+    return glm_clamp_zo((share - delay) / (1 - 2 * delay));
+}
+
+/* How far along the straight way it is at that share of its swing. */
 static inline float thr_swing_progress(float share)
 {
-    const float delay = 0.07f;
-    return thr_ease((share - delay) / (1 - 2 * delay));
+    return thr_ease(thr_swing_moving(share));
 }
 
 /* The share of its arch by which it is then lifted. */

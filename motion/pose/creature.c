@@ -6,12 +6,12 @@
 
 /* Chosen by eye. Lengths are shares of the leg's height. */
 #define MAX_PITCH_SINE 0.6f
-#define MAX_SINK 0.14f /* of a girdle, for its legs to reach */
-#define SINK_SOFTNESS 0.03f
-#define MAX_GLIDE 0.3f        /* of a planted leg's top */
-#define SWING_RAMP 0.4f       /* the share of a swing in which the clip takes over, or gives way */
-#define MIN_FOOT_FREEDOM 0.6f /* how far a swinging foot turns with its leg in the smallest step \
-                               */
+#define MAX_FIDELITY 0.75f
+#define MAX_GLIDE 0.3f  /* of a planted leg's top */
+#define SWING_RAMP 0.4f /* the share of a swing in which the clip takes over, or gives way */
+#define MIN_FOOT_FREEDOM \
+    0.6f /* how far a swinging foot turns with its leg in the smallest step \
+          */
 
 /* Where a sole should be, in the root's space. */
 typedef struct {
@@ -51,7 +51,7 @@ static Target find_target(ThrPlanMoment moment, guint index, ThrSpot root, ThrTr
 
     vec3s way =
         glms_vec3_lerp(thr_spot_local(root, print[-1].spot).at, target.sole.translation, progress);
-    float own = print->fidelity * thr_ease(fminf(progress, 1 - progress) / SWING_RAMP * 2);
+    float own = print->fidelity * MAX_FIDELITY * thr_bump(thr_swing_moving(share));
     float arch = print->arch * thr_swing_arch(share);
     target.sole.translation = glms_vec3_lerp(way, clip.translation, own);
     target.sole.translation.y =
@@ -73,24 +73,6 @@ static ThrTransform trunk_move(const ThrCreatureBody *body, float size, const fl
     vec3s shift = glms_vec3_sub(middle, thr_rotate(pitch, middle));
     shift.y += (levels[THR_HIND] + levels[THR_FORE]) / 2;
     return (ThrTransform){pitch, shift};
-}
-
-/* Lowers each girdle as far as its planted legs need. */
-static void sink_girdles(const ThrCreatureBody *body, float size, const ThrPlacedLeg *legs,
-                         const Target *targets, ThrTransform move, float levels[2])
-{
-    float height = body->leg_height * size;
-    float softness = SINK_SOFTNESS * height;
-    float sums[2] = {1, 1};
-    for (guint i = 0; i < body->leg_count; i++) {
-        ThrPlacedLeg leg = legs[i];
-        thr_leg_move(&leg, move);
-        float need = fminf(thr_leg_shortfall(&leg, targets[i].sole), height);
-        sums[leg.chain->girdle] += expf(need * (1 - targets[i].aloft) / softness - 2);
-    }
-    for (int girdle = 0; girdle < 2; girdle++)
-        levels[girdle] -=
-            MAX_SINK * height * tanhf(softness * logf(sums[girdle]) / (MAX_SINK * height));
 }
 
 void thr_creature_pose(ThrPlanMoment from, ThrPlanMoment to, float share, ThrSpot root,
@@ -119,11 +101,7 @@ void thr_creature_pose(ThrPlanMoment from, ThrPlanMoment to, float share, ThrSpo
 
     /* Legs stand plumb on a slope, whereas a body that lies on it tilts whole. */
     float pivot = ik_weight * body->leg_height * size;
-    float levels[2] = {trunk.at.x - root.at.y, trunk.at.y - root.at.y};
-    float sunk[2] = {levels[0], levels[1]};
-    sink_girdles(body, size, legs, targets, trunk_move(body, size, levels, pivot), sunk);
-    for (int girdle = 0; girdle < 2; girdle++)
-        levels[girdle] = glm_lerp(levels[girdle], sunk[girdle], ik_weight);
+    const float levels[2] = {trunk.at.x - root.at.y, trunk.at.y - root.at.y};
     ThrTransform move = trunk_move(body, size, levels, pivot);
     for (guint i = 0; i < skeleton->joint_count; i++) {
         if (skeleton->joints[i].parent < 0)

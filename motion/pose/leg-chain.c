@@ -6,9 +6,8 @@
  * times its own angle and SLACK. Chosen by eye. */
 #define MIN_FOLD (-0.8f)
 #define MAX_FOLD 3.0f
-#define SLACK 0.25f     /* radians */
-#define MAX_ANGLE 2.5f  /* radians */
-#define EASY_REACH 0.6f /* of the way from the clip's span to the longest */
+#define SLACK 0.25f    /* radians */
+#define MAX_ANGLE 2.5f /* radians */
 #define BISECTIONS 7
 
 /* The bones that are solved: all but the foot. */
@@ -89,17 +88,6 @@ static vec3s wanted_span(const ThrPlacedLeg *leg, ThrTransform sole)
     if (leg->chain->has_foot)
         end = glms_vec3_sub(end, thr_rotate(sole.rotation, leg->sole));
     return glms_vec3_sub(end, leg->joints[0].translation);
-}
-
-float thr_leg_shortfall(const ThrPlacedLeg *leg, ThrTransform sole)
-{
-    Bones bones;
-    read_bones(leg, &bones);
-    float reach = glm_lerp(glms_vec3_norm(span_of(&bones, 0)),
-                           glms_vec3_norm(span_of(&bones, MIN_FOLD)), EASY_REACH);
-    vec3s span = wanted_span(leg, sole);
-    return -span.y -
-           sqrtf(fmaxf(reach * reach - span.x * span.x - span.z * span.z, reach * reach / 4));
 }
 
 static float find_fold(const Bones *bones, float wanted)

@@ -19,9 +19,6 @@ void thr_leg_move(ThrPlacedLeg *leg, ThrTransform move);
 /* The last joint's rotation, at the place of the sole. */
 ThrTransform thr_leg_sole(const ThrPlacedLeg *leg);
 
-/* Metres by which the top must sink for the sole to get there with ease; below 0 if it need not. */
-float thr_leg_shortfall(const ThrPlacedLeg *leg, ThrTransform sole);
-
 /* Sets the leg's joints in `pose` so that the sole is there. What folding cannot do, the top does
  * by gliding, as a shoulder blade does, by up to `max_glide` metres. */
 void thr_leg_reach(const ThrPlacedLeg *leg, ThrTransform sole, float max_glide, ThrTransform *pose);

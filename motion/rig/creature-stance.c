@@ -7,7 +7,7 @@
 /* Chosen on public rigs. Lengths are shares of a leg's height. */
 #define MIN_HEAD_LEAD 0.25f   /* ahead of the legs' middle, for the head to show the facing */
 #define MIN_CIRCULATION 0.01f /* squared; the area that the feet must circle to show it */
-#define FOOT_HEIGHT 0.12f     /* the joints below this lie still while the foot is planted */
+#define FOOT_HEIGHT 0.18f     /* the joints below this lie still while the foot is planted */
 #define MAX_FOOT_HEIGHT 0.25f /* a leg whose last joint is higher has no foot */
 #define SOLE_THICKNESS 0.04f
 #define MIN_THIGH_DESCENT 0.7f /* a sine; a first bone that lies flatter belongs to the trunk */
