@@ -5,6 +5,7 @@
 /* Chosen on public rigs. Lengths are shares of a leg's height. */
 #define MAX_CADENCE 6 /* strides a second */
 #define MIN_SWEEP 0.08f
+#define MAX_CLEARANCE 0.3f  /* of a foot in its stance; higher, the creature flies */
 #define STANCE_HEIGHT 0.11f /* above its lowest */
 #define STANCE_SPEED 0.5f   /* of the mean speed at which it goes back */
 #define MIN_STANCE 7        /* samples */
@@ -117,7 +118,8 @@ ThrFootfalls thr_footfalls_find(const ThrClip *clip, const ThrSkeleton *skeleton
         float height = rest[creature->legs[i].top].translation.y;
         stances += find_stance(path, height, &found.feet[i]);
         found.stride += found.feet[i].sweep;
-        if (found.feet[i].sweep < MIN_SWEEP * height)
+        if (found.feet[i].sweep < MIN_SWEEP * height ||
+            found.feet[i].home.y > MAX_CLEARANCE * height)
             return (ThrFootfalls){0};
     }
     found.stride /= stances;

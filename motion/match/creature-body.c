@@ -7,6 +7,8 @@
 #define MIN_TRUNK_LENGTH 0.35f /* of the legs' height */
 #define MIDLINE_WIDTH 0.04f    /* likewise */
 #define MAX_SPINE_SHARE 0.95f  /* the head and the tail turn this much of the bend, at most */
+#define LEVELLING 0.45f        /* of the pitch, by the whole neck or tail */
+#define STANDING_DRIFT 0.25f   /* of a leg's height, from its stance */
 #define STRAIGHT_BEND 0.02f    /* the sine at which a joint's own bend outweighs the usual one */
 
 static void measure_leg(const ThrMotionDatabase *database, const ThrCreatureLeg *leg,
@@ -27,6 +29,10 @@ static void measure_leg(const ThrMotionDatabase *database, const ThrCreatureLeg 
     chain->length += leg->has_foot ? 0 : glms_vec3_norm(chain->sole);
     for (int i = chain->joint_count, at = leg->end; i-- > 0; at = skeleton->joints[at].parent)
         chain->joints[i] = at;
+    for (int i = leg->end + 1; leg->has_foot && i < (int)skeleton->joint_count &&
+                               thr_skeleton_is_under(skeleton, i, leg->end);
+         i++)
+        chain->toe_count++;
     chain->stance = thr_transform_point(
         thr_joint_place(skeleton, database->actions[0].neutral, leg->end), chain->sole);
     chain->stance.y = 0;
@@ -99,33 +105,81 @@ static int find_extremity(const ThrSkeleton *skeleton, const ThrCreatureBody *bo
     return best;
 }
 
-/* The body is laid along an arc: each bone turns by how far ahead its middle is. */
+static gboolean bears_leg(const ThrCreatureBody *body, const ThrSkeleton *skeleton, int joint)
+{
+    for (guint i = 0; i < body->leg_count; i++) {
+        if (thr_skeleton_is_under(skeleton, body->legs[i].joints[0], joint))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Lists the joints from the head or the tail to where the two meet, with shares that are still
+ * against the root. The body is laid along an arc: each bone turns by how far ahead its middle is.
+ */
+static void trace_spine(const ThrCreatureBody *body, const ThrSkeleton *skeleton,
+                        const ThrTransform *rest, const int ends[2], int girdle,
+                        ThrSpineJoint *joints)
+{
+    float middle = (body->girdles[THR_HIND] + body->girdles[THR_FORE]) / 2;
+    int free_count = 0;
+    for (int at = ends[girdle], child = at; at >= 0; child = at, at = skeleton->joints[at].parent) {
+        float ahead = (rest[at].translation.z + rest[child].translation.z) / 2 - middle;
+        int parent = skeleton->joints[at].parent;
+        versors above = parent < 0 ? glms_quat_identity() : rest[parent].rotation;
+        gboolean is_free = fabsf(ahead) > body->length / 2 && !bears_leg(body, skeleton, at);
+        joints[at] = (ThrSpineJoint){.joint = at,
+                                     .up = thr_unrotate(above, THR_Y_AXIS),
+                                     .left = thr_unrotate(above, THR_X_AXIS),
+                                     .share = MAX_SPINE_SHARE *
+                                              sinf(glm_clamp(ahead / body->length, -1.5f, 1.5f)),
+                                     .levelling = is_free ? LEVELLING : 0,
+                                     .is_tail = girdle == THR_HIND};
+        free_count += is_free;
+        if (thr_skeleton_is_under(skeleton, ends[!girdle], at))
+            break;
+    }
+    for (int at = ends[girdle]; at >= 0 && free_count > 0; at = skeleton->joints[at].parent)
+        joints[at].levelling /= free_count;
+}
+
 static void find_spine(ThrCreatureBody *body, const ThrSkeleton *skeleton, const ThrTransform *rest)
 {
-    g_autofree float *turns = g_new0(float, skeleton->joint_count);
-    g_autofree gboolean *bends = g_new0(gboolean, skeleton->joint_count);
-    int head = find_extremity(skeleton, body, rest, 1);
-    int tail = find_extremity(skeleton, body, rest, -1);
-    float middle = (body->girdles[THR_HIND] + body->girdles[THR_FORE]) / 2;
-    for (int end = 0; end < 2; end++) {
-        int at = end ? head : tail;
-        for (int child = at; at >= 0; child = at, at = skeleton->joints[at].parent) {
-            float ahead = (rest[at].translation.z + rest[child].translation.z) / 2 - middle;
-            turns[at] = MAX_SPINE_SHARE * sinf(glm_clamp(ahead / body->length, -1.5f, 1.5f));
-            bends[at] = TRUE;
-            if (thr_skeleton_is_under(skeleton, end ? tail : head, at))
-                break;
-        }
-    }
+    g_autofree ThrSpineJoint *joints = g_new(ThrSpineJoint, skeleton->joint_count);
+    for (guint i = 0; i < skeleton->joint_count; i++)
+        joints[i] = (ThrSpineJoint){.joint = -1};
+    const int ends[2] = {[THR_HIND] = find_extremity(skeleton, body, rest, -1),
+                         [THR_FORE] = find_extremity(skeleton, body, rest, 1)};
+    trace_spine(body, skeleton, rest, ends, THR_HIND, joints);
+    trace_spine(body, skeleton, rest, ends, THR_FORE, joints);
     body->spine.items = g_new(ThrSpineJoint, skeleton->joint_count);
-    for (int i = 0; i < (int)skeleton->joint_count; i++) {
+    for (guint i = 0; i < skeleton->joint_count; i++) {
+        ThrSpineJoint joint = joints[i];
         int parent = skeleton->joints[i].parent;
-        if (bends[i])
-            body->spine.items[body->spine.count++] = (ThrSpineJoint){
-                .joint = i,
-                .up = parent < 0 ? THR_Y_AXIS : thr_unrotate(rest[parent].rotation, THR_Y_AXIS),
-                .share = turns[i] - (parent < 0 ? 0 : turns[parent])};
+        joint.share -= parent < 0 ? 0 : joints[parent].share;
+        if (joint.joint >= 0)
+            body->spine.items[body->spine.count++] = joint;
     }
+}
+
+/* False for sitting, rearing and flying, which planted feet would tear. An idle may lift a paw now
+ * and then, and is planted all the same. */
+static gboolean stands(const ThrCreatureBody *body, const ThrSkeleton *skeleton,
+                       const ThrRuntimeClip *runtime)
+{
+    const ThrClip *clip = runtime->clip;
+    for (const ThrLegChain *leg = body->legs; leg < body->legs + body->leg_count; leg++) {
+        guint strays = 0;
+        for (guint frame = 0; frame < clip->frame_count; frame++) {
+            ThrTransform end = thr_joint_place(skeleton, thr_clip_pose(clip, frame),
+                                               leg->joints[leg->joint_count - 1]);
+            strays += glms_vec3_distance(thr_transform_point(end, leg->sole), leg->stance) >
+                      STANDING_DRIFT * leg->height;
+        }
+        if (strays > (runtime->traits.idles ? clip->frame_count / 2 : 0))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 ThrCreatureBody *thr_creature_body_new(const ThrMotionDatabase *database)
@@ -143,6 +197,9 @@ ThrCreatureBody *thr_creature_body_new(const ThrMotionDatabase *database)
         body->leg_height += body->legs[i].height / body->leg_count;
     }
     find_girdles(body, creature);
+    body->stands = g_new(gboolean, database->segment_count);
+    for (guint i = 0; i < database->segment_count; i++)
+        body->stands[i] = stands(body, skeleton, database->segments[i].runtime);
     thr_creature_body_learn_gaits(body, database);
     for (guint i = 0; i < body->leg_count; i++)
         find_hinges(database, body, rest, &body->legs[i]);
@@ -156,6 +213,7 @@ void thr_creature_body_free(ThrCreatureBody *body)
     if (!body)
         return;
     g_free(body->spine.items);
+    g_free(body->stands);
     g_free(body->gaits.items);
     g_free(body);
 }

@@ -14,6 +14,7 @@ typedef struct {
     int joints[THR_MAX_LEG_JOINTS]; /* from the top down */
     int joint_count;
     gboolean has_foot; /* see ThrCreatureLeg */
+    int toe_count;     /* the joints that hang from the foot, which follow it in the skeleton */
     /* The axis about which each joint after the first folds, in the space of its parent. */
     vec3s hinges[THR_MAX_LEG_JOINTS];
     vec3s sole;   /* in the last joint's space */
@@ -27,8 +28,12 @@ typedef struct {
 /* A joint of the back, the neck or the tail. */
 typedef struct {
     int joint;
-    vec3s up;    /* in its parent's space */
-    float share; /* of the angle between the girdles by which it turns against its parent */
+    vec3s up, left; /* in its parent's space */
+    float share;    /* of the angle between the girdles by which it turns against its parent */
+    /* Of the trunk's pitch, the share that it takes back: to carry the head level, or the tail
+     * clear of a slope. 0 between the girdles. */
+    float levelling;
+    gboolean is_tail;
 } ThrSpineJoint;
 
 typedef struct {
@@ -46,6 +51,7 @@ struct ThrCreatureBody {
     float girdles[2]; /* how far ahead of the root their feet stand */
     float length;     /* between them; 0 for a body that neither bends nor pitches, as a hen's */
     THR_LIST(ThrSpineJoint) spine;
+    gboolean *stands; /* for each segment of the database: its feet keep near their stance */
     THR_LIST(ThrCreatureGait) gaits; /* the first is the slowest for going about */
 };
 

@@ -11,6 +11,7 @@
 #define MIN_CADENCE 0.75f
 #define MAX_STRIDE 1.35f
 #define SIDESTEP_EFFORT 1.6f /* a foot has less room to the side than ahead */
+#define CLIMB_EFFORT 2.5f    /* and takes shorter steps up and down */
 #define TEMPO_RANGE 0.08f    /* between agents */
 #define SETTLE_SECONDS 0.6f  /* for the clock to take up the slowest gait in a stand */
 
@@ -39,29 +40,29 @@ static float foot_speed(const ThrPerformance *performance, ThrSpot move, float s
         float ahead = move.at.z / performance->size - move.yaw * body->legs[i].stance.x;
         farthest = fmaxf(farthest, hypotf(SIDESTEP_EFFORT * aside, ahead));
     }
-    return farthest / seconds;
+    return hypotf(farthest, CLIMB_EFFORT * move.at.y / performance->size) / seconds;
 }
 
-/* The gait nearest to that speed among those of the instance's action, or NULL. If the track names
- * a state, matching has chosen already. */
+/* The gait nearest to that speed among those of the interval's action. Matching's own choice holds
+ * if the track names a state, or if it is no gait, as flying is not; that gives NULL. */
 static const ThrCreatureGait *choose_gait(const ThrCreatureBody *body,
                                           const ThrTrackInterval *interval, float speed,
                                           const ThrCreatureGait *before)
 {
+    const ThrCreatureGait *matched = NULL;
     const ThrCreatureGait *best = NULL;
     float min_cost = INFINITY;
     for (guint i = 0; i < body->gaits.count; i++) {
         const ThrCreatureGait *gait = &body->gaits.items[i];
         if ((gait->segment ? gait->segment->action : 0) != interval->segment->action)
             continue;
-        if (interval->state >= 0 && gait->segment == interval->segment)
-            return gait;
+        matched = gait->segment == interval->segment ? gait : matched;
         float cost =
             fabsf(logf((speed + 0.01f) / gait->speed)) + (gait == before ? 0 : CHANGE_COST);
         best = cost < min_cost ? gait : best;
         min_cost = fminf(min_cost, cost);
     }
-    return best;
+    return best && best->segment && (interval->state >= 0 || !matched) ? matched : best;
 }
 
 static float cadence_for(const ThrCreatureGait *gait, float speed)
@@ -83,7 +84,8 @@ static void advance(const ThrPerformance *performance, const ThrTrackInterval *i
     float ahead = fabsf(move.at.z) / performance->size / seconds;
     gboolean travels = instance->segment->mode == THR_PLAY_TRAVEL;
     const ThrCreatureGait *gait = travels ? choose_gait(body, interval, ahead, from.gait) : NULL;
-    instance->ik_weight = gait || instance->segment->action == 0;
+    instance->ik_weight = (gait && gait->segment) ||
+                          body->stands[instance->segment - performance->database->segments];
 
     ThrGaitKey key = {.time = end, .gait = gait ? gait : body->gaits.items};
     float tempo =

@@ -124,7 +124,7 @@ static void plan_sinking(const ThrPerformance *performance, ThrTrajectory *trunk
     }
     for (guint i = 0; i < trunk->count; i++) {
         trunk->keys[i].x -= sinks[i].x;
-        trunk->keys[i].y -= sinks[i].y;
+        trunk->keys[i].y -= body->length > 0 ? sinks[i].y : sinks[i].x;
     }
 }
 

@@ -19,12 +19,22 @@ typedef struct {
     float aloft; /* 0 when planted, and 1 in mid-swing */
 } Target;
 
-static void bend_spine(const ThrCreatureBody *body, float bend, ThrTransform *joints)
+/* In radians, nose up. */
+static float pitch_of(const ThrCreatureBody *body, float size, ThrSpot trunk)
+{
+    float sine = body->length > 0 ? (trunk.at.y - trunk.at.x) / (body->length * size) : 0;
+    return asinf(glm_clamp(sine, -MAX_PITCH_SINE, MAX_PITCH_SINE));
+}
+
+static void bend_spine(const ThrCreatureBody *body, float bend, float pitch, ThrTransform *joints)
 {
     for (guint i = 0; i < body->spine.count; i++) {
         const ThrSpineJoint *spine = &body->spine.items[i];
+        float levelling = spine->levelling * (spine->is_tail ? fmaxf(pitch, 0) : pitch);
+        vec3s turn = glms_vec3_muladds(spine->left, levelling,
+                                       glms_vec3_scale(spine->up, spine->share * bend));
         versors *rotation = &joints[spine->joint].rotation;
-        *rotation = glms_quat_mul(glms_quatv(spine->share * bend, spine->up), *rotation);
+        *rotation = glms_quat_mul(thr_rotation_from_vector(turn), *rotation);
     }
 }
 
@@ -59,20 +69,29 @@ static Target find_target(ThrPlanMoment moment, guint index, ThrSpot root, ThrTr
     return target;
 }
 
-/* The move that puts each girdle at its level. The trunk turns about a point at `pivot`'s height.
- */
-static ThrTransform trunk_move(const ThrCreatureBody *body, float size, const float levels[2],
-                               float pivot)
+/* Legs stand plumb on a slope, so a standing trunk pitches about their tops. One that is not
+ * planted, as when it lies, pitches about the ground. */
+static ThrTransform trunk_move(const ThrCreatureBody *body, float size, float pitch, float rise,
+                               float ik_weight)
 {
-    if (body->length == 0)
-        return (ThrTransform){glms_quat_identity(), {{0, levels[THR_HIND], 0}}};
-    float sine = (levels[THR_FORE] - levels[THR_HIND]) / (body->length * size);
-    versors pitch =
-        glms_quatv(-asinf(glm_clamp(sine, -MAX_PITCH_SINE, MAX_PITCH_SINE)), THR_X_AXIS);
-    vec3s middle = {{0, pivot, size * (body->girdles[THR_HIND] + body->girdles[THR_FORE]) / 2}};
-    vec3s shift = glms_vec3_sub(middle, thr_rotate(pitch, middle));
-    shift.y += (levels[THR_HIND] + levels[THR_FORE]) / 2;
-    return (ThrTransform){pitch, shift};
+    versors turn = glms_quatv(-pitch, THR_X_AXIS);
+    vec3s pivot = {{0, size * ik_weight * body->leg_height,
+                    size * (body->girdles[THR_HIND] + body->girdles[THR_FORE]) / 2}};
+    vec3s shift = glms_vec3_sub(pivot, thr_rotate(turn, pivot));
+    shift.y += rise;
+    return (ThrTransform){turn, shift};
+}
+
+/* Toes that went on moving with the clip would scrape the ground. */
+static void rest_toes(const ThrSkeleton *skeleton, const ThrLegChain *leg, float size, float share,
+                      ThrTransform *joints)
+{
+    int foot = leg->joints[leg->joint_count - 1];
+    for (int toe = foot + 1; toe <= foot + leg->toe_count; toe++) {
+        ThrTransform rest = skeleton->joints[toe].rest;
+        rest.translation = glms_vec3_scale(rest.translation, size);
+        joints[toe] = thr_transform_mix(joints[toe], rest, share);
+    }
 }
 
 void thr_creature_pose(ThrPlanMoment from, ThrPlanMoment to, float share, ThrSpot root,
@@ -85,7 +104,8 @@ void thr_creature_pose(ThrPlanMoment from, ThrPlanMoment to, float share, ThrSpo
     if (share < 1)
         trunk = thr_spot_mix(thr_trajectory_at(&from.performance->creature->trunk, from.time),
                              trunk, share);
-    bend_spine(body, trunk.yaw, joints);
+    float pitch = pitch_of(body, size, trunk);
+    bend_spine(body, trunk.yaw, ik_weight * pitch, joints);
 
     ThrPlacedLeg legs[THR_MAX_LEGS];
     Target targets[THR_MAX_LEGS];
@@ -99,10 +119,8 @@ void thr_creature_pose(ThrPlanMoment from, ThrPlanMoment to, float share, ThrSpo
         }
     }
 
-    /* Legs stand plumb on a slope, whereas a body that lies on it tilts whole. */
-    float pivot = ik_weight * body->leg_height * size;
-    const float levels[2] = {trunk.at.x - root.at.y, trunk.at.y - root.at.y};
-    ThrTransform move = trunk_move(body, size, levels, pivot);
+    float rise = (trunk.at.x + trunk.at.y) / 2 - root.at.y;
+    ThrTransform move = trunk_move(body, size, pitch, rise, ik_weight);
     for (guint i = 0; i < skeleton->joint_count; i++) {
         if (skeleton->joints[i].parent < 0)
             joints[i] = thr_transform_mul(move, joints[i]);
@@ -117,5 +135,6 @@ void thr_creature_pose(ThrPlanMoment from, ThrPlanMoment to, float share, ThrSpo
         thr_leg_reach(&legs[i],
                       thr_transform_mix(thr_leg_sole(&legs[i]), targets[i].sole, ik_weight),
                       MAX_GLIDE * body->legs[i].height * size * freedom, joints);
+        rest_toes(skeleton, &body->legs[i], size, ik_weight * (1 - targets[i].aloft), joints);
     }
 }
