@@ -177,6 +177,23 @@ static gboolean check_bones(const ThrCasting *casting, GError **error)
     return TRUE;
 }
 
+/* A wrong guess would otherwise show only in the pictures. */
+static void report_creature(const ThrCasting *casting)
+{
+    const ThrSkeleton *skeleton = &casting->character->model->skeleton;
+    if (skeleton->is_humanoid)
+        return;
+    if (skeleton->creature.leg_count == 0)
+        thr_report_add(casting->report, THR_NOTE, casting->place,
+                       _("\"%s\" is a creature with no legs that stand on the ground in its bind "
+                         "pose, so no feet are planted"),
+                       casting->character->name);
+    else if (casting->source->kind == THR_KIND_AUTO)
+        thr_report_add(casting->report, THR_NOTE, casting->place,
+                       _("\"%s\" is taken for a creature on %u legs; set kind to choose"),
+                       casting->character->name, skeleton->creature.leg_count);
+}
+
 static gboolean read_model(ThrCasting *casting, const char *place, GError **error)
 {
     g_autofree char *path = thr_path_resolve(casting->folder, casting->source->model);
@@ -198,8 +215,12 @@ static gboolean read_model(ThrCasting *casting, const char *place, GError **erro
 gboolean thr_casting_load_model(ThrCasting *casting, GError **error)
 {
     g_autofree char *place = g_strconcat(casting->place, ".model", NULL);
-    if (read_model(casting, place, error))
-        return check_bones(casting, error);
-    g_prefix_error(error, "%s: ", place);
-    return FALSE;
+    if (!read_model(casting, place, error)) {
+        g_prefix_error(error, "%s: ", place);
+        return FALSE;
+    }
+    if (!check_bones(casting, error))
+        return FALSE;
+    report_creature(casting);
+    return TRUE;
 }

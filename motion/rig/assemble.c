@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+#define MIN_UPRIGHTNESS 0.7f /* the cosine of a trunk's lean; a bird's is less */
+
 /* The asset's nodes as a skeleton that borrows their names. Its parents may be changed. */
 typedef struct {
     ThrSkeleton tree;
@@ -184,15 +186,28 @@ static void drop_controls(Nodes *nodes, ThrHumanoidQuery query)
     memcpy(nodes->kept, kept, tree->joint_count * sizeof *kept);
 }
 
-/* A skirt's bones may reach the ground as legs do, but its wearer has hands that do not. */
-static gboolean has_free_hands(const ThrSkeleton *tree, const ThrSkeleton *legged)
+static gboolean is_in_leg(const ThrSkeleton *legged, int joint)
 {
-    int hand = tree->humanoid.arms[THR_LEFT].hand;
     for (guint i = 0; i < legged->creature.leg_count; i++) {
-        if (thr_skeleton_is_under(legged, hand, legged->creature.legs[i].top))
-            return FALSE;
+        if (thr_skeleton_is_under(legged, joint, legged->creature.legs[i].top))
+            return TRUE;
     }
-    return thr_joint_name_read(tree->joints[hand].name).part == THR_BODY_HAND;
+    return FALSE;
+}
+
+/* Whether the way in which the skin stands speaks against a humanoid that was found among the
+ * joints. A skirt's bones may reach the ground as legs do, but its wearer has hands that do not. */
+static gboolean stands_as_animal(const Nodes *nodes, const ThrSkeleton *legged,
+                                 gboolean is_quadruped, vec3s up)
+{
+    const ThrHumanoid *body = &nodes->tree.humanoid;
+    int hand = body->arms[THR_LEFT].hand;
+    if (legged->creature.leg_count == 0 ||
+        (thr_joint_name_read(legged->joints[hand].name).part == THR_BODY_HAND &&
+         !is_in_leg(legged, hand) && is_in_leg(legged, body->legs[THR_LEFT].foot)))
+        return FALSE;
+    vec3s trunk = thr_rotate(thr_body_trunk(body, nodes->global), THR_Y_AXIS);
+    return is_quadruped || glms_vec3_dot(trunk, up) < MIN_UPRIGHTNESS;
 }
 
 /* Finds the humanoid or the creature, and parents the joints as that requires. */
@@ -218,8 +233,8 @@ static void find_body(Nodes *nodes, const ThrRigSource *source, const int *given
         tree->is_humanoid = thr_humanoid_find(&query, &tree->humanoid);
         drop_controls(nodes, query);
     }
-    if (tree->is_humanoid && is_quadruped && !query.is_declared && !given)
-        tree->is_humanoid = has_free_hands(tree, &legged);
+    if (tree->is_humanoid && !query.is_declared && !given)
+        tree->is_humanoid = !stands_as_animal(nodes, &legged, is_quadruped, source->asset->up);
     if (!tree->is_humanoid) {
         tree->creature = legged.creature;
         memcpy(tree->joints, joints, tree->joint_count * sizeof *joints);

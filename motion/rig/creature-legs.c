@@ -4,13 +4,14 @@
 #include "motion/rig/rotation.h"
 
 /* Chosen on public rigs, from pugs to horses. */
-#define MIN_WEIGHT 0.3f       /* for a vertex to count as a joint's skin */
-#define CONTACT_HEIGHT 0.1f   /* of the body's height: skin below it may be a foot's */
-#define MIDLINE_WIDTH 0.015f  /* of the body's height, to each side */
-#define MAX_CLEARANCE 0.2f    /* of a leg's height, beneath its foot */
-#define MIN_STEEPNESS 0.3f    /* a leg's drop for each unit that it reaches out */
-#define MAX_TOE_HEIGHT 0.25f  /* of a leg's height */
-#define MIN_TRUNK_LENGTH 0.4f /* of the legs' height */
+#define MIN_WEIGHT 0.3f          /* for a vertex to count as a joint's skin */
+#define CONTACT_HEIGHT 0.1f      /* of the body's height: skin below it may be a foot's */
+#define MIDLINE_WIDTH 0.015f     /* of the body's height, to each side */
+#define MAX_CLEARANCE 0.2f       /* of a leg's height, beneath its foot */
+#define MIN_STEEPNESS 0.3f       /* a leg's drop for each unit that it reaches out */
+#define MIN_BIPED_STEEPNESS 1.5f /* a pair that reaches out further is of fins */
+#define MAX_TOE_HEIGHT 0.25f     /* of a leg's height */
+#define MIN_TRUNK_LENGTH 0.4f    /* of the legs' height */
 #define MAX_TRUNK_SLOPE 1.2f
 
 typedef struct {
@@ -169,7 +170,7 @@ static void attach_foot(const Search *search, int foot)
 }
 
 /* The last joint of a leg before it branches into toes, or -1 if the limb does not stand. */
-static int find_end(const Search *search, int top)
+static int find_end(const Search *search, int top, float steepness)
 {
     const vec3s *lowest = search->query->lowest;
     int end = -1;
@@ -180,7 +181,7 @@ static int find_end(const Search *search, int top)
     }
     vec3s reach = glms_vec3_sub(search->points[top], lowest[end]);
     if (lowest[end].y - search->floor > MAX_CLEARANCE * height_of(search, top) ||
-        reach.y <= MIN_STEEPNESS * hypotf(reach.x, reach.z))
+        reach.y <= steepness * hypotf(reach.x, reach.z))
         return -1;
     for (int i = 0; i < search->count; i++) {
         gboolean is_toe = is_contact(search, i) && is_under(search, i, top) &&
@@ -200,7 +201,7 @@ static gboolean hangs_from_head(const Search *search, int joint)
     return FALSE;
 }
 
-static void list_legs(const Search *search, ThrCreature *creature)
+static void list_legs(const Search *search, float steepness, ThrCreature *creature)
 {
     g_autofree gboolean *is_top = g_new0(gboolean, search->count);
     for (int i = 0; i < search->count; i++) {
@@ -210,7 +211,8 @@ static void list_legs(const Search *search, ThrCreature *creature)
     int balance = 0;
     guint count = 0;
     for (int top = 0; top < search->count; top++) {
-        int end = is_top[top] && !hangs_from_head(search, top) ? find_end(search, top) : -1;
+        int end =
+            is_top[top] && !hangs_from_head(search, top) ? find_end(search, top, steepness) : -1;
         if (end < 0)
             continue;
         if (count < THR_MAX_LEGS)
@@ -248,6 +250,8 @@ gboolean thr_creature_find_legs(const ThrCreatureQuery *query)
         if (is_contact(&search, i))
             attach_foot(&search, limb_top(&search, i));
     }
-    list_legs(&search, &tree->creature);
+    list_legs(&search, MIN_STEEPNESS, &tree->creature);
+    if (tree->creature.leg_count < 4)
+        list_legs(&search, MIN_BIPED_STEEPNESS, &tree->creature);
     return tree->creature.leg_count >= 4 && has_level_trunk(&search, &tree->creature);
 }

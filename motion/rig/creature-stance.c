@@ -1,6 +1,7 @@
 /* Which way a creature faces, and what it stands on. */
 #include "motion/rig/creature.h"
 
+#include "motion/rig/build.h"
 #include "motion/rig/names.h"
 #include "motion/rig/rotation.h"
 
@@ -11,6 +12,7 @@
 #define MAX_FOOT_HEIGHT 0.25f /* a leg whose last joint is higher has no foot */
 #define SOLE_THICKNESS 0.04f
 #define MIN_THIGH_DESCENT 0.7f /* a sine; a first bone that lies flatter belongs to the trunk */
+#define MAX_FLOOR_ERROR 0.5f   /* soles that are higher in most poses are flying */
 #define TAKE_SAMPLES 24
 
 /* A stepping foot goes forward high and back low, so the area that it circles points ahead. */
@@ -114,6 +116,35 @@ static void trim_leg(const ThrSkeleton *skeleton, ThrCreatureLeg *leg, const Thr
     }
     gboolean is_girdle = -glms_vec3_normalize(thr_span(rest, top, second)).y < MIN_THIGH_DESCENT;
     leg->top = is_girdle && count - leg->has_foot > 2 ? second : top;
+}
+
+static int compare_floats(const void *a, const void *b)
+{
+    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
+}
+
+float thr_creature_take_floor(const ThrSkeleton *skeleton, const ThrRig *rig, const ThrAsset *asset)
+{
+    const ThrCreature *creature = &skeleton->creature;
+    if (creature->leg_count == 0 || asset->take_count == 0)
+        return 0;
+    g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_global_rest(skeleton, rest);
+    ThrPoseSamples samples = thr_rig_sample_takes(rig, asset);
+    g_autofree float *lowest = g_new(float, samples.count);
+    for (guint i = 0; i < samples.count; i++) {
+        lowest[i] = INFINITY;
+        for (const ThrCreatureLeg *leg = creature->legs; leg < creature->legs + creature->leg_count;
+             leg++) {
+            ThrTransform move = thr_transform_mul(thr_sampled_pose(&samples, i)[leg->end],
+                                                  thr_transform_invert(rest[leg->end]));
+            lowest[i] = fminf(lowest[i], thr_transform_point(move, leg->sole).y);
+        }
+    }
+    g_free(samples.poses);
+    qsort(lowest, samples.count, sizeof *lowest, compare_floats);
+    float floor = lowest[samples.count / 2];
+    return fabsf(floor) < MAX_FLOOR_ERROR * rest[creature->legs[0].top].translation.y ? floor : 0;
 }
 
 void thr_creature_measure_legs(ThrModel *model)

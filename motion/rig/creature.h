@@ -28,3 +28,8 @@ ThrTransform thr_creature_placement(const ThrSkeleton *skeleton, const ThrRig *r
 
 /* Trims each leg of a standing model to the joints that swing and bend, and sets its sole. */
 void thr_creature_measure_legs(ThrModel *model);
+
+/* The height at which the soles stand in an asset's takes, which need not be where they were bound.
+ * 0 where the takes do not show it. */
+float thr_creature_take_floor(const ThrSkeleton *skeleton, const ThrRig *rig,
+                              const ThrAsset *asset);

@@ -164,6 +164,7 @@ static void place_creature(ThrModel *model, ThrRig *rig, const ThrAsset *asset, 
     move_model(model, placement);
     thr_creature_measure_legs(model);
     rig->turn = thr_transform_mul(placement, stood);
+    rig->turn.translation.y -= thr_creature_take_floor(&model->skeleton, rig, asset);
     model->skeleton.creature.placement = (ThrTransform){placement.rotation, rig->turn.translation};
 }
 
