@@ -141,11 +141,14 @@ static void normalise_line_ends(char *text)
 
 char *thr_text_read(const char *path, guint64 max_bytes, ThrReport *report, GError **error)
 {
-    GBytes *bytes = thr_file_read(path, max_bytes, error);
-    if (!bytes)
-        return NULL;
-    gsize size = 0;
     /* g_file_get_contents() has put a zero after the last byte. */
+    GBytes *bytes = thr_file_read(path, max_bytes, error);
+    return bytes ? thr_text_decode(bytes, path, report, error) : NULL;
+}
+
+char *thr_text_decode(GBytes *bytes, const char *path, ThrReport *report, GError **error)
+{
+    gsize size = 0;
     g_autofree char *text = g_bytes_unref_to_data(bytes, &size);
     if (find_utf16((const guchar *)text, size) || !g_utf8_validate_len(text, size, NULL)) {
         g_autofree char *raw = g_steal_pointer(&text);

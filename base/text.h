@@ -10,6 +10,8 @@ GBytes *thr_file_read(const char *path, guint64 max_bytes, GError **error);
  * the code page that its XML declaration names. Any other is taken for Windows-1252, with a
  * warning. Invalid bytes become U+FFFD, also with a warning. */
 char *thr_text_read(const char *path, guint64 max_bytes, ThrReport *report, GError **error);
+/* The same for the contents of a file, which it takes. A zero must follow their last byte. */
+char *thr_text_decode(GBytes *bytes, const char *path, ThrReport *report, GError **error);
 
 /* `extension` is in lower case, with its dot. The path's may be in any case. */
 gboolean thr_path_has_extension(const char *path, const char *extension);

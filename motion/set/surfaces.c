@@ -87,6 +87,19 @@ static GdkPixbuf *paint_stones(int size, int course, guint32 colour, float varie
     return picture;
 }
 
+/* Specks of `grain` pixels, each a little lighter or darker. */
+static GdkPixbuf *paint_specks(int grain, guint32 colour, float variety)
+{
+    const int size = 128;
+    GdkPixbuf *picture = picture_new(size, size, colour, 1);
+    for (int y = 0; y < size; y += grain) {
+        for (int x = 0; x < size; x += grain)
+            paint(picture, (Patch){x, y, grain, grain}, colour,
+                  1 + variety * thr_random_normal(thr_hash(x, y)));
+    }
+    return picture;
+}
+
 /* Glass in a frame, with the shadow of the reveal above it. */
 static void paint_window(GdkPixbuf *picture, Patch glass, int panes, guint32 frame, guint32 key)
 {
@@ -185,6 +198,27 @@ ThrMaterial thr_surface_material(guint surface)
         return textured(g_strdup("Paving"), paint_stones(512, 32, 0xa5a29b, 0.018f));
     case THR_SURFACE_MASONRY:
         return textured(g_strdup("Masonry"), paint_stones(256, 16, 0xb9aa96, 0.025f));
+    case THR_SURFACE_ASPHALT:
+        return textured(g_strdup("Asphalt"), paint_specks(1, 0x55565a, 0.025f));
+    case THR_SURFACE_SETTS:
+        return textured(g_strdup("Setts"), paint_stones(256, 8, 0x85837f, 0.03f));
+    case THR_SURFACE_DECK:
+        return textured(g_strdup("Bridge"), paint_stones(256, 8, 0xb3a692, 0.025f));
+    case THR_SURFACE_GRASS:
+        return textured(g_strdup("Grass"), paint_specks(1, 0x6c8a4c, 0.05f));
+    case THR_SURFACE_PLANTING:
+        return textured(g_strdup("Planting"), paint_specks(2, 0x48663a, 0.14f));
+    case THR_SURFACE_BALLAST:
+        return textured(g_strdup("Ballast"), paint_specks(1, 0x74695f, 0.1f));
+    case THR_SURFACE_PAINT:
+        return plain(g_strdup("RoadPaint"), 0xe6e5df);
+    case THR_SURFACE_STEPS:
+        return plain(g_strdup("Steps"), 0xbab5aa);
+    case THR_SURFACE_WATER: {
+        ThrMaterial water = plain(g_strdup("Water"), 0x4a7488);
+        water.roughness = 0.25f;
+        return water;
+    }
     case THR_SURFACE_KERB:
         return plain(g_strdup("Kerb"), 0x8f8c86);
     case THR_SURFACE_DOOR:

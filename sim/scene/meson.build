@@ -12,6 +12,7 @@ sim_sources += files(
   'fields-scene.c',
   'fields-set.c',
   'fields-settings.c',
+  'fields-surfaces.c',
   'fingerprint.c',
   'read-points.c',
   'read-references.c',
