@@ -76,7 +76,9 @@ static void summarise_clip(ThrCli *cli, cJSON *list, const ThrClip *clip)
     add_number(item, "seconds", thr_clip_seconds(clip));
     add_number(item, "speed", thr_clip_speed(clip));
     add_number(item, "turn", turn);
-    thr_cli_add_line(cli, _("    %-28s %-13s %5.2f s %5.2f m/s %4ld deg  %s"), clip->name,
+    add_number(item, "direction", glm_deg(thr_clip_direction(clip)));
+    cJSON_AddNumberToObject(item, "style", clip->style);
+    thr_cli_add_line(cli, _("    %-28s %-17s %5.2f s %5.2f m/s %4ld deg  %s"), clip->name,
                      clip->state, thr_clip_seconds(clip), thr_clip_speed(clip), lroundf(turn),
                      clip->loops ? _("loop") : _("once"));
 }

@@ -15,6 +15,7 @@ typedef struct {
     int entry; /* -1 for the model's own takes, where the scene lists none */
     char *path;
     gboolean is_match;  /* of a wildcard, which may well catch a file without takes */
+    gboolean is_own;    /* the file is the model's */
     const GArray *jobs; /* all of them */
     GArray *results;
     GError *error;
@@ -28,18 +29,19 @@ static void clear_job(gpointer data)
     g_clear_error(&job->error);
 }
 
-static void add_job(GArray *jobs, Job job, const char *path)
-{
-    job.path = g_strdup(path);
-    job.jobs = jobs;
-    g_array_append_val(jobs, job);
-}
-
 static gboolean is_same_file(const char *a, const char *b)
 {
     g_autofree char *first = g_canonicalize_filename(a, NULL);
     g_autofree char *second = g_canonicalize_filename(b, NULL);
     return g_str_equal(first, second);
+}
+
+static void add_job(GArray *jobs, Job job, const char *path)
+{
+    job.path = g_strdup(path);
+    job.is_own = job.casting->asset && is_same_file(job.casting->asset->path, path);
+    job.jobs = jobs;
+    g_array_append_val(jobs, job);
 }
 
 static gboolean add_jobs(GArray *jobs, Job job, GError **error)
@@ -110,12 +112,18 @@ static void list_skipped(Job *job, const ThrAsset *asset)
     }
 }
 
+/* True where an entry only keeps the model's own takes in use, of which there may be none. */
+static gboolean is_whole_model(const Job *job)
+{
+    return job->is_own && !job->source->name && !job->source->state;
+}
+
 static void run_job(guint index, gpointer data)
 {
     Job *job = &((Job *)data)[index];
     const ThrCasting *casting = job->casting;
     const ThrClipSource *source = job->source;
-    gboolean is_own = casting->asset && is_same_file(casting->asset->path, job->path);
+    gboolean is_own = job->is_own;
     g_autoptr(ThrAsset) imported =
         is_own ? NULL : thr_asset_import(job->path, NULL, NULL, source->skip ? NULL : &job->error);
     const ThrAsset *asset = is_own ? casting->asset : imported;
@@ -140,7 +148,7 @@ static void run_job(guint index, gpointer data)
                               .to = source->to};
     if (wants_any)
         job->results = thr_clips_from_takes(&request, &job->error);
-    else if (!names_any && !job->is_match && job->entry >= 0)
+    else if (!names_any && !job->is_match && !is_whole_model(job))
         fail_missing_take(job, asset);
     else if (source->skip)
         list_skipped(job, asset);
@@ -183,9 +191,51 @@ static guint gather_job(const Job *job)
                            .first_clip = clips->len,
                            .clip_count = result->clips->len,
                            .reason = result->clips->len ? NULL : g_strdup(_(result->reason))};
+        if (result->has_mended_feet && result->clips->len > 0)
+            thr_report_add(job->casting->report, THR_NOTE, job->casting->place,
+                           _("a foot of %s turns further than an ankle can, so it was given a "
+                             "plain motion"),
+                           result->name);
         g_ptr_array_extend_and_steal(clips, g_steal_pointer(&result->clips));
     }
     return clips->len - before;
+}
+
+static GPtrArray *take_clips(const Job *job, guint take)
+{
+    gboolean exists = job->results && take < job->results->len;
+    return exists ? g_array_index(job->results, ThrTakeClips, take).clips : NULL;
+}
+
+static void drop_makeshifts(const ThrCasting *casting, const GArray *jobs)
+{
+    const Job *first = (const Job *)jobs->data;
+    g_autoptr(GPtrArray) all = g_ptr_array_new();
+    GPtrArray *clips;
+    for (const Job *job = first; job < first + jobs->len; job++) {
+        for (guint take = 0; (clips = take_clips(job, take)); take++)
+            g_ptr_array_extend(all, clips, NULL, NULL);
+    }
+    g_autoptr(GPtrArray) dropped = thr_clips_new();
+    for (const Job *job = first; job < first + jobs->len; job++) {
+        for (guint take = 0; (clips = take_clips(job, take)); take++) {
+            for (guint i = clips->len; i-- > 0;) {
+                if (!thr_casting_wants_clip(casting, clips->pdata[i], job->is_match, all))
+                    g_ptr_array_add(dropped, g_ptr_array_steal_index(clips, i));
+            }
+        }
+    }
+}
+
+/* Whether some other file of the job's entry could be read. */
+static gboolean has_readable_sibling(const Job *job)
+{
+    for (guint i = 0; i < job->jobs->len; i++) {
+        const Job *other = &g_array_index(job->jobs, Job, i);
+        if (other->entry == job->entry && !other->error)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 /* Gathers the jobs of one entry, which follow each other. Returns how many there were. */
@@ -198,7 +248,10 @@ static guint gather_entry(Job *jobs, guint max_count, GError **error)
     guint count = 0;
     for (; count < max_count && jobs[count].entry == jobs->entry; count++) {
         Job *job = &jobs[count];
-        if (job->error && !is_skipped(job)) {
+        if (job->error && !is_skipped(job) && has_readable_sibling(job)) {
+            thr_report_add(casting->report, THR_WARNING, place, _("a file is left out: %s"),
+                           job->error->message);
+        } else if (job->error && !is_skipped(job)) {
             g_propagate_prefixed_error(error, g_steal_pointer(&job->error), "%s: ", place);
             return 0;
         }
@@ -208,7 +261,7 @@ static guint gather_entry(Job *jobs, guint max_count, GError **error)
         else if (job->results)
             g_string_append_printf(unused, "%s%s", unused->len ? ", " : "", name);
     }
-    if (jobs->entry < 0 || jobs->source->skip)
+    if (is_whole_model(jobs) || jobs->source->skip)
         return count;
     if (!has_clips && (unused->len > 0 || jobs->is_match)) {
         thr_report_add(casting->report, THR_WARNING, place,
@@ -246,6 +299,7 @@ gboolean thr_casting_add_clips(const ThrCasting *casting, GError **error)
 #else
     thr_parallel_for(jobs->len, run_job, jobs->data);
 #endif
+    drop_makeshifts(casting, jobs);
     for (guint i = 0, count; i < jobs->len; i += count) {
         count = gather_entry(&g_array_index(jobs, Job, i), jobs->len - i, error);
         if (count == 0)

@@ -22,6 +22,8 @@
 #define REPEATED_KEY_STEPS 0.25f /* ...plus so much of the change over one key */
 #define MISSING_KEY_STEPS 1.4f   /* the same for a cycle that stops one key short */
 #define MISSING_KEY_SECONDS 3    /* the longest such cycle */
+#define MAX_MISSING_SECONDS 0.1f /* of a cycle that stops several keys short... */
+#define ONE_STRIDE_SECONDS 1.6f  /* ...and is no longer than this */
 
 static void free_capture(gpointer data)
 {
@@ -156,7 +158,7 @@ static void repair_glitches(const ThrCapture *whole, gboolean *jumps)
 }
 
 /* How many frames after the last the first would come again, or -1 if the take does not loop.
- * Some tools repeat the first key at the end, and others stop one key short of it. */
+ * Some tools repeat the first key at the end, and others stop a key or two short of it. */
 static int frames_to_close(const ThrCapture *capture, float key_step)
 {
     guint last = capture->last;
@@ -168,13 +170,21 @@ static int frames_to_close(const ThrCapture *capture, float key_step)
         return -1;
     if (gap < REPEATED_KEY_GAP + REPEATED_KEY_STEPS * step)
         return 0;
-    gboolean goes_on = thr_capture_difference(capture, last - key, key) > 1.5f * gap;
+    guint missing = key;
+    if (gap >= MISSING_KEY_STEPS * step) {
+        float seconds = gap / step * key / capture->rate;
+        if (!(seconds <= MAX_MISSING_SECONDS) ||
+            last > thr_capture_frames(capture, ONE_STRIDE_SECONDS))
+            return -1;
+        missing = thr_capture_frames(capture, seconds);
+    }
+    gboolean goes_on = thr_capture_difference(capture, last - missing, missing) > 1.5f * gap;
     /* A long capture may return to its first pose by chance, so only short takes qualify. */
     gboolean is_short =
         last < thr_capture_frames(capture, MISSING_KEY_SECONDS) &&
         fabsf(glms_quat_dot(root_transform(capture, 0).rotation,
                             root_transform(capture, last).rotation)) > cosf(glm_rad(5));
-    return gap < MISSING_KEY_STEPS * step && goes_on && is_short ? (int)key : -1;
+    return goes_on && is_short ? (int)missing : -1;
 }
 
 /* Repeats a cycle three times, so that filters and contacts need not wrap. */

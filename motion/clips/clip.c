@@ -1,5 +1,8 @@
 #include "motion/clips/clip.h"
 
+#define MIN_LIMP 0.12f /* share of the mean step; contacts in a plain capture are off by less */
+#define MAX_LIMP 0.4f
+
 ThrClip *thr_clip_new(const char *name, const char *state, float rate, guint frame_count,
                       guint joint_count)
 {
@@ -26,6 +29,17 @@ void thr_clip_free(ThrClip *clip)
     g_free(clip);
 }
 
+ThrClip *thr_clip_copy(const ThrClip *clip)
+{
+    ThrClip *copy = g_memdup2(clip, sizeof *clip);
+    copy->name = g_strdup(clip->name);
+    copy->state = g_strdup(clip->state);
+    copy->frames = g_memdup2(clip->frames, clip->frame_count * sizeof *clip->frames);
+    copy->poses =
+        g_memdup2(clip->poses, (gsize)clip->frame_count * clip->joint_count * sizeof *clip->poses);
+    return copy;
+}
+
 GPtrArray *thr_clips_new(void)
 {
     return g_ptr_array_new_with_free_func((GDestroyNotify)thr_clip_free);
@@ -37,6 +51,25 @@ float thr_clip_speed(const ThrClip *clip)
     for (guint i = 1; i < clip->frame_count; i++)
         length += glms_vec2_distance(clip->frames[i].travel, clip->frames[i - 1].travel);
     return length / thr_clip_seconds(clip);
+}
+
+float thr_clip_direction(const ThrClip *clip)
+{
+    const ThrClipFrame *last = &clip->frames[clip->frame_count - 1];
+    vec2s travel = clip->loops ? clip->frames[1].travel : last->travel;
+    return atan2f(travel.x, travel.y);
+}
+
+float thr_clip_limp(const ThrClip *clip, int side)
+{
+    guint count = clip->frame_count - 1;
+    if (!thr_clip_is_own_cycle(clip) || clip->frames[count].phase == 0)
+        return 1;
+    guint own = 0;
+    for (guint i = 0; i < count; i++)
+        own += (fmodf(clip->frames[i].phase, 1) < 0.5f) == (side == THR_RIGHT);
+    float more = 2.0f * own / count - 1;
+    return fabsf(more) < MIN_LIMP ? 1 : 1 + glm_clamp(more, -MAX_LIMP, MAX_LIMP);
 }
 
 void thr_clip_scale(ThrClip *clip, float factor)

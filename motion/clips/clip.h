@@ -16,13 +16,15 @@ typedef struct {
 
 typedef struct {
     char *name;
-    /* "idle", "walk_forward", "walk_left", "walk_right", "run_forward", "run_left", "run_right",
-     * "start", "end", "crawl", "squat", "stride_over", or a state of the scene's own. */
+    /* One of data/states/states.json, an action such as "crawl", or one of the scene's own. */
     char *state;
     /* A loop's last pose repeats its first, and its phase runs from 0 to a whole number. */
     gboolean loops;
     gboolean borrowed; /* a built-in clip that stands in for a state that a character lacks */
-    float rate;        /* frames a second */
+    /* A low or unsteady walk, or a restless idle: it is kept only for want of a plain one. */
+    gboolean makeshift;
+    guint style; /* from 1, of its character's styles: an agent keeps to one. 0 suits them all */
+    float rate;  /* frames a second */
     guint frame_count;
     guint joint_count;
     ThrClipFrame *frames;
@@ -34,6 +36,8 @@ ThrClip *thr_clip_new(const char *name, const char *state, float rate, guint fra
                       guint joint_count);
 void thr_clip_free(ThrClip *clip);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrClip, thr_clip_free)
+
+ThrClip *thr_clip_copy(const ThrClip *clip);
 
 /* An empty array that owns ThrClips. */
 GPtrArray *thr_clips_new(void);
@@ -50,6 +54,19 @@ static inline float thr_clip_seconds(const ThrClip *clip)
 
 /* The root's mean speed along its trajectory, in metres a second. */
 float thr_clip_speed(const ThrClip *clip);
+
+/* Where it goes, in radians to the left of where its root faces at first. */
+float thr_clip_direction(const ThrClip *clip);
+
+/* A loop in one of the character's own styles, whose timing is the artist's and is kept. */
+static inline gboolean thr_clip_is_own_cycle(const ThrClip *clip)
+{
+    return clip->loops && clip->style > 0 && !clip->borrowed;
+}
+
+/* How many times longer than the mean step the step of that foot lasts, in such a loop that
+ * limps. It is 1 in any other clip. */
+float thr_clip_limp(const ThrClip *clip, int side);
 
 /* Multiplies every length, and leaves the timing as it is. */
 void thr_clip_scale(ThrClip *clip, float factor);

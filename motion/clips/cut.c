@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "motion/clips/frame-range.h"
+#include "motion/clips/posture.h"
 #include "motion/clips/series.h"
 #include "motion/rig/anatomy.h"
 
@@ -54,10 +55,21 @@ static const IdleLimits idle_limits[] = {
 #define MAX_OVER_DRIFT 35 /* degrees */
 #define MIN_OVER_UPRIGHT 0.7f
 #define MIN_OVER_LIFT 0.25f /* metres, of both feet */
+#define MIN_OVER_SWING 0.6f /* metres that each foot goes forward */
+#define MAX_OVER_TURN 45    /* degrees */
+#define MIN_LEAP_SPEED 2.4f /* a slower jump clears nothing */
+
+/* A take that gives no steady stride is still a walk if it goes on so. */
+#define MIN_SHAMBLE_LANDINGS 5
+#define MIN_SHAMBLE_TRAVEL 1.0f /* metres */
+#define MAX_SHAMBLE_SPEED 1.1f
+#define MIN_SHAMBLE_DUTY 0.5f
+#define MIN_SHAMBLE_UPRIGHT 0.5f
 
 #define MIN_CYCLE_STEADINESS 0.3f /* lowest speed over mean speed */
 #define MAX_CYCLE_TURN 20         /* degrees, in a cycle of several strides */
 #define ON_THE_SPOT_SPEED 0.15f   /* only chooses the reason for a rejection */
+#define MAX_LEVEL_HEIGHT 1.15f    /* likewise */
 
 typedef struct {
     const ThrGait *gait;
@@ -252,7 +264,7 @@ static void cut_squats_and_crawls(const Cutter *cutter)
     for (ThrFrameRange run = {0}; next_run(cutter, MIN_LOW_SECONDS, &run);) {
         ThrRangeStats stats = thr_range_measure(gait, run);
         /* Actors often duck under a bar sideways, so that drift is ignored. */
-        if (stats.drift < glm_rad(MAX_LOW_DRIFT))
+        if (fabsf(stats.drift) < glm_rad(MAX_LOW_DRIFT))
             stats.drift = 0;
         ThrMove move = thr_range_classify(&stats, cutter->hint);
         if (stats.seconds < MAX_LOW_SECONDS && stats.upright > MIN_LOW_UPRIGHT &&
@@ -261,20 +273,45 @@ static void cut_squats_and_crawls(const Cutter *cutter)
     }
 }
 
+/* Whether a foot goes high, comes down on the floor again, and does so further on. On a stair it
+ * stays up, and after a kick it comes back. */
+static gboolean crosses(const ThrGait *gait, ThrFrameRange range, int side)
+{
+    const ThrCapture *capture = gait->capture;
+    int foot = capture->skeleton->humanoid.legs[side].foot;
+    guint lifted = range.first;
+    float highest = 0;
+    for (guint i = range.first; i <= range.last; i++) {
+        highest = fmaxf(highest, gait->frames[i].lift[side]);
+        if (!gait->frames[i].planted[side])
+            continue;
+        vec3s swing = glms_vec3_sub(thr_capture_pose(capture, i)[foot].translation,
+                                    thr_capture_pose(capture, lifted)[foot].translation);
+        float forward = thr_rotate(thr_yaw_rotation(-gait->frames[lifted].yaw), swing).z;
+        if (highest > MIN_OVER_LIFT && forward > MIN_OVER_SWING * capture->size)
+            return TRUE;
+        lifted = i;
+        highest = 0;
+    }
+    return FALSE;
+}
+
 /* One foot goes high in front, and the other follows it as high. */
 static void cut_strides_over(const Cutter *cutter)
 {
     const ThrGait *gait = cutter->gait;
     const ThrCapture *capture = gait->capture;
     for (guint i = 0; i < capture->frame_count; i++)
-        cutter->marks[i] = thr_gait_steps_high(&gait->frames[i]);
+        cutter->marks[i] = gait->frames[i].steps_high;
     guint done = 0;
     for (ThrFrameRange run = {0}; next_run(cutter, MIN_HIGH_STEP_SECONDS, &run);) {
         ThrFrameRange range = widen(gait, run, OVER_LEAD_IN, OVER_LEAD_OUT);
         ThrRangeStats stats = thr_range_measure(gait, range);
         if (run.first < done || stats.seconds > MAX_OVER_SECONDS || stats.speed < MIN_OVER_SPEED ||
-            stats.drift > glm_rad(MAX_OVER_DRIFT) || stats.upright < MIN_OVER_UPRIGHT ||
-            stats.lift < MIN_OVER_LIFT)
+            fabsf(stats.drift) > glm_rad(MAX_OVER_DRIFT) || stats.upright < MIN_OVER_UPRIGHT ||
+            fabsf(stats.turn) > glm_rad(MAX_OVER_TURN) ||
+            (stats.jumps && stats.speed < MIN_LEAP_SPEED && cutter->hint != THR_MOVE_STRIDE_OVER) ||
+            !crosses(gait, range, THR_LEFT) || !crosses(gait, range, THR_RIGHT))
             continue;
         add_one_shot(cutter, range, "stride_over");
         done = range.last;
@@ -287,11 +324,16 @@ static gboolean cut_cycle(const ThrGait *gait, ThrMove hint, GPtrArray *clips)
     ThrFrameRange whole = whole_range(gait);
     ThrRangeStats stats = thr_range_measure(gait, whole);
     if (stats.speed < THR_MIN_TRAVEL_SPEED) {
-        if (is_plain_idle(gait, whole, hint))
-            g_ptr_array_add(clips, thr_gait_extract(gait, whole, THR_ROOT_STILL, "idle"));
+        gboolean is_plain = is_plain_idle(gait, whole, hint);
+        if (is_plain || (hint == THR_MOVE_IDLE && stats.duty > MIN_IDLE_DUTY &&
+                         stats.height > THR_SQUATS_BELOW && stats.upright > MIN_SHAMBLE_UPRIGHT)) {
+            ThrClip *idle = thr_gait_extract(gait, whole, THR_ROOT_STILL, "idle");
+            idle->makeshift = !is_plain;
+            g_ptr_array_add(clips, idle);
+        }
         return TRUE;
     }
-    ThrMove move = thr_range_classify(&stats, hint);
+    ThrMove move = thr_range_classify_loop(&stats, hint);
     /* Otherwise it only begins and ends in one pose, and may do anything in between. */
     if ((move != THR_MOVE_CRAWL && stats.min_speed < MIN_CYCLE_STEADINESS * stats.speed) ||
         (stats.landings[0] > 1 && fabsf(stats.turn) > glm_rad(MAX_CYCLE_TURN)))
@@ -301,13 +343,18 @@ static gboolean cut_cycle(const ThrGait *gait, ThrMove hint, GPtrArray *clips)
     return TRUE;
 }
 
-void thr_cut_humanoid(const ThrGait *gait, ThrMove hint, GPtrArray *clips)
+static void cut_plain(const ThrGait *gait, ThrMove hint, GPtrArray *clips)
 {
     if (gait->capture->is_cyclic && hint != THR_MOVE_STRIDE_OVER && cut_cycle(gait, hint, clips))
         return;
     g_autofree gboolean *marks = g_new(gboolean, gait->capture->frame_count);
     Cutter cutter = {.gait = gait, .hint = hint, .clips = clips, .marks = marks};
-    thr_cut_strides(gait, hint, FALSE, clips);
+    guint before = clips->len;
+    thr_cut_strides(gait, hint, THR_STRIDES_STEADY, clips);
+    for (guint i = before; i < clips->len; i++) {
+        if (g_str_equal(((ThrClip *)clips->pdata[i])->state, "walk_forward"))
+            thr_clip_centre_posture(clips->pdata[i], gait);
+    }
     cut_idles(&cutter);
     cut_starts_and_ends(&cutter);
     cut_turns(&cutter);
@@ -315,13 +362,50 @@ void thr_cut_humanoid(const ThrGait *gait, ThrMove hint, GPtrArray *clips)
     cut_strides_over(&cutter);
 }
 
+/* A stooped, lurching or halting walk. A cycle is used whole, and of a capture its best stride. */
+static void cut_shamble(const ThrGait *gait, GPtrArray *clips)
+{
+    ThrFrameRange whole = whole_range(gait);
+    ThrRangeStats stats = thr_range_measure(gait, whole);
+    if (thr_range_classify(&stats, THR_MOVE_WALK) != THR_MOVE_WALK ||
+        stats.duty < MIN_SHAMBLE_DUTY || stats.upright < MIN_SHAMBLE_UPRIGHT)
+        return;
+    guint before = clips->len;
+    if (gait->capture->is_cyclic && fabsf(stats.turn) < glm_rad(MAX_CYCLE_TURN))
+        thr_range_add_loop(gait, whole, THR_MOVE_WALK, clips);
+    else if (stats.landings[0] + stats.landings[1] >= MIN_SHAMBLE_LANDINGS &&
+             stats.speed * stats.seconds > MIN_SHAMBLE_TRAVEL && stats.speed < MAX_SHAMBLE_SPEED)
+        thr_cut_strides(gait, THR_MOVE_WALK, THR_STRIDES_LOOSE, clips);
+    for (guint i = before; i < clips->len; i++)
+        ((ThrClip *)clips->pdata[i])->makeshift = TRUE;
+}
+
+void thr_cut_humanoid(const ThrGait *gait, ThrMove hint, GPtrArray *clips)
+{
+    guint before = clips->len;
+    cut_plain(gait, hint, clips);
+    gboolean may_shamble = hint == THR_MOVE_UNKNOWN || hint == THR_MOVE_WALK;
+    for (guint i = before; i < clips->len; i++) {
+        const ThrClip *clip = clips->pdata[i];
+        ThrMove move = thr_move_of_state(clip->state);
+        may_shamble &= move == THR_MOVE_IDLE || move == THR_MOVE_START || move == THR_MOVE_END ||
+                       (move == THR_MOVE_WALK && !clip->loops);
+    }
+    if (may_shamble)
+        cut_shamble(gait, clips);
+}
+
 const char *thr_cut_failure_reason(const ThrGait *gait)
 {
     ThrRangeStats stats = thr_range_measure(gait, whole_range(gait));
     if (stats.speed < ON_THE_SPOT_SPEED)
         return N_("it stays on the spot, but is no plain standing");
-    if (stats.drift > glm_rad(THR_MAX_DRIFT))
-        return N_("it goes sideways or backward");
+    if (stats.height > MAX_LEVEL_HEIGHT && stats.duty < MIN_SHAMBLE_DUTY && stats.speed < 1)
+        return N_("it leaves the floor, as on stairs");
+    if (stats.jumps)
+        return N_("it is a jump");
+    if (fabsf(stats.drift) > glm_rad(THR_MAX_DRIFT))
+        return N_("it goes sideways or backward, but in no steady walk or run");
     if (stats.height < THR_WALKS_ABOVE && stats.duty > 0.5f)
         return N_("it is too low for a walk, and no steady squat or crawl");
     return N_("it has no steady stride");
@@ -342,7 +426,7 @@ void thr_cut_humanoid_as(const ThrGait *gait, const char *state, GPtrArray *clip
     else if (!plays_once && is_cyclic)
         thr_range_add_loop(gait, whole, THR_MOVE_WALK, clips);
     else if (!plays_once && move != THR_MOVE_UNKNOWN)
-        thr_cut_strides(gait, move, TRUE, clips);
+        thr_cut_strides(gait, move, THR_STRIDES_CERTAIN, clips);
     if (clips->len == before)
         g_ptr_array_add(clips, thr_gait_extract(gait, whole, THR_ROOT_FREE, state));
     for (guint i = before; i < clips->len; i++) {

@@ -1,5 +1,7 @@
 #include "motion/clips/frame-range.h"
 
+#include "motion/rig/rotation.h"
+
 /* Tuned by trial. Speeds are in m/s for an adult; see ThrGaitFrame for heights and uprightness.
  * A HINTED value applies where the take's name suggests that move. */
 #define LEVEL_TRUNK_BELOW 0.3f  /* uprightness that counts as low... */
@@ -30,6 +32,46 @@
 #define ALIKE_TURN 15              /* degrees, likewise */
 #define STRAIGHT_DEGREES 9         /* a stride that turns less is straightened */
 #define MAX_STRIDES 16             /* from one capture */
+#define MAX_LOOSE_SECONDS 7
+#define MAX_LOOSE_SEAM 3      /* times the mismatch that a seam can hide */
+#define MIN_ASIDE_SPEED 0.25f /* of a stride sideways or backward; slower ones are fidgets */
+#define MAX_ASIDE_TURN 30     /* degrees */
+#define ALIKE_DRIFT 25        /* degrees */
+#define MIN_JUMP_LIFT 0.15f   /* metres, of the lower foot */
+
+/* The highest that the lower foot comes in the flight that ends at a frame; 0 if none does. */
+static float flight_lift(const ThrGaitFrame *frames, guint landing)
+{
+    float lift = 0;
+    if (!frames[landing].planted[0] && !frames[landing].planted[1])
+        return 0;
+    for (guint i = landing; i-- > 0 && !frames[i].planted[0] && !frames[i].planted[1];)
+        lift = fmaxf(lift, fminf(frames[i].lift[0], frames[i].lift[1]));
+    return lift;
+}
+
+/* A bounding run flies as high at every step. */
+static gboolean has_jump(const ThrGait *gait, ThrFrameRange range, guint landings)
+{
+    float highest = 0;
+    for (guint i = range.first + 1; i <= range.last; i++)
+        highest = fmaxf(highest, flight_lift(gait->frames, i));
+    guint alike = 0;
+    for (guint i = range.first + 1; i <= range.last; i++)
+        alike += flight_lift(gait->frames, i) > highest / 2;
+    return highest > MIN_JUMP_LIFT && 2 * alike <= landings;
+}
+
+static float widest_straddle(const ThrGait *gait, ThrFrameRange range, float drift)
+{
+    vec2s course = {{sinf(drift), cosf(drift)}};
+    float widest = 0;
+    for (guint i = range.first + 1; i <= range.last; i++) {
+        const vec2s *ankles = gait->frames[i].ankles;
+        widest = fmaxf(widest, fabsf(glms_vec2_dot(glms_vec2_sub(ankles[0], ankles[1]), course)));
+    }
+    return widest;
+}
 
 ThrRangeStats thr_range_measure(const ThrGait *gait, ThrFrameRange range)
 {
@@ -48,8 +90,7 @@ ThrRangeStats thr_range_measure(const ThrGait *gait, ThrFrameRange range)
         stats.min_speed = fminf(stats.min_speed, frames[i].speed);
         stats.height += frames[i].height / count;
         stats.upright += frames[i].upright / count;
-        stats.straddle = fmaxf(stats.straddle, fabsf(frames[i].ahead[0] - frames[i].ahead[1]));
-        stats.steps_high |= thr_gait_steps_high(&frames[i]);
+        stats.steps_high |= frames[i].steps_high;
         for (int side = 0; side < 2; side++) {
             stats.duty += frames[i].planted[side] / count / 2;
             stats.landings[side] += thr_gait_lands(gait, i, side);
@@ -57,22 +98,28 @@ ThrRangeStats thr_range_measure(const ThrGait *gait, ThrFrameRange range)
         }
     }
     stats.speed = hypotf(travel.x, travel.z) / stats.seconds / gait->capture->size;
-    stats.drift = fabsf(atan2f(travel.x, travel.z));
+    stats.drift = atan2f(travel.x, travel.z);
+    stats.straddle = widest_straddle(gait, range, stats.drift);
+    stats.jumps = has_jump(gait, range, stats.landings[0] + stats.landings[1]);
     stats.lift = fminf(lifts[0], lifts[1]);
     return stats;
 }
 
+static gboolean goes_aside(const ThrRangeStats *stats)
+{
+    return fabsf(stats->drift) > glm_rad(THR_MAX_DRIFT);
+}
+
 ThrMove thr_range_classify(const ThrRangeStats *stats, ThrMove hint)
 {
-
-    if (stats->speed < THR_MIN_TRAVEL_SPEED || stats->drift > glm_rad(THR_MAX_DRIFT))
+    if (stats->speed < THR_MIN_TRAVEL_SPEED || goes_aside(stats))
         return THR_MOVE_UNKNOWN;
     if (stats->height < THR_CRAWLS_BELOW ||
         (stats->upright < LEVEL_TRUNK_BELOW && stats->height < LEVEL_TRUNK_HEIGHT))
         return stats->upright < MAX_CRAWL_UPRIGHT || hint == THR_MOVE_CRAWL ? THR_MOVE_CRAWL
                                                                             : THR_MOVE_SQUAT;
     /* Feet that keep together are hopping. */
-    if (stats->landings[0] == 0 || stats->landings[1] == 0 ||
+    if (stats->jumps || stats->landings[0] == 0 || stats->landings[1] == 0 ||
         stats->straddle < fminf(HOP_STRADDLE * stats->speed, MAX_HOP_STRADDLE))
         return THR_MOVE_UNKNOWN;
     /* A walker always has a foot on the ground. */
@@ -93,14 +140,27 @@ ThrMove thr_range_classify(const ThrRangeStats *stats, ThrMove hint)
                                                                     : THR_MOVE_UNKNOWN;
 }
 
+ThrMove thr_range_classify_loop(const ThrRangeStats *stats, ThrMove hint)
+{
+    if (!goes_aside(stats))
+        return thr_range_classify(stats, hint);
+    ThrRangeStats ahead = *stats;
+    ahead.drift = 0;
+    ThrMove move = thr_range_classify(&ahead, hint);
+    gboolean is_plain = stats->speed > MIN_ASIDE_SPEED &&
+                        (!stats->steps_high || move == THR_MOVE_RUN) &&
+                        fabsf(stats->turn) < glm_rad(MAX_ASIDE_TURN);
+    return is_plain && (move == THR_MOVE_WALK || move == THR_MOVE_RUN) ? move : THR_MOVE_UNKNOWN;
+}
+
 void thr_range_add_loop(const ThrGait *gait, ThrFrameRange range, ThrMove move, GPtrArray *clips)
 {
-    float turn = gait->frames[range.last].yaw - gait->frames[range.first].yaw;
-    if (fabsf(turn) < glm_rad(STRAIGHT_DEGREES))
-        turn = 0;
-    ThrClip *clip = thr_gait_extract(gait, range, turn == 0 ? THR_ROOT_STRAIGHT : THR_ROOT_ARC,
-                                     thr_move_state(move, turn));
-    g_ptr_array_add(clips, clip);
+    ThrRangeStats stats = thr_range_measure(gait, range);
+    float turn = fabsf(stats.turn) < glm_rad(STRAIGHT_DEGREES) ? 0 : stats.turn;
+    const char *aside = goes_aside(&stats) ? thr_move_state_aside(move, stats.drift) : NULL;
+    g_ptr_array_add(clips,
+                    thr_gait_extract(gait, range, turn == 0 ? THR_ROOT_STRAIGHT : THR_ROOT_ARC,
+                                     aside ? aside : thr_move_state(move, turn)));
 }
 
 typedef struct {
@@ -122,7 +182,7 @@ static float seam_cost(const ThrGait *gait, ThrFrameRange range)
 
 /* Contacts are only known to a frame or two, so the end is the best match of the start. */
 static Stride score_stride(const ThrGait *gait, ThrFrameRange rough, ThrMove hint,
-                           gboolean is_certain)
+                           ThrStrideChoice choice)
 {
     Stride stride = {.cost = INFINITY};
     for (guint last = rough.last - 2; last <= MIN(rough.last + 2, gait->capture->frame_count - 1);
@@ -133,7 +193,15 @@ static Stride score_stride(const ThrGait *gait, ThrFrameRange rough, ThrMove hin
             stride = (Stride){.range = range, .cost = cost};
     }
     ThrRangeStats stats = stride.stats = thr_range_measure(gait, rough);
-    stride.move = is_certain ? hint : thr_range_classify(&stats, hint);
+    if (choice == THR_STRIDES_LOOSE) {
+        stride.move = thr_range_classify(&stats, THR_MOVE_WALK);
+        gboolean walks = stride.move == THR_MOVE_WALK && stats.seconds < MAX_LOOSE_SECONDS &&
+                         !stats.steps_high && fabsf(stats.turn) < glm_rad(MAX_STRIDE_TURN);
+        stride.cost = walks ? stride.cost / MAX_LOOSE_SEAM : INFINITY;
+        return stride;
+    }
+    gboolean is_certain = choice == THR_STRIDES_CERTAIN;
+    stride.move = is_certain ? hint : thr_range_classify_loop(&stats, hint);
     gboolean is_steady = stats.min_speed > MIN_STRIDE_STEADINESS * stats.speed &&
                          fabsf(stats.turn) < glm_rad(MAX_STRIDE_TURN);
     gboolean is_leap = stats.steps_high && stride.move != THR_MOVE_CRAWL;
@@ -145,7 +213,7 @@ static Stride score_stride(const ThrGait *gait, ThrFrameRange rough, ThrMove hin
 }
 
 /* A short take may hold no stride from landing to landing, so lift-offs count as well. */
-static GArray *find_strides(const ThrGait *gait, ThrMove hint, gboolean is_certain)
+static GArray *find_strides(const ThrGait *gait, ThrMove hint, ThrStrideChoice choice)
 {
     GArray *strides = g_array_new(FALSE, FALSE, sizeof(Stride));
     guint shortest = thr_capture_frames(gait->capture, MIN_STRIDE_SECONDS);
@@ -159,7 +227,7 @@ static GArray *find_strides(const ThrGait *gait, ThrMove hint, gboolean is_certa
             previous[side][planted] = i;
             if (first == 0 || i - first < shortest)
                 continue;
-            Stride stride = score_stride(gait, (ThrFrameRange){first, i}, hint, is_certain);
+            Stride stride = score_stride(gait, (ThrFrameRange){first, i}, hint, choice);
             if (stride.cost < 1)
                 g_array_append_val(strides, stride);
         }
@@ -180,17 +248,19 @@ static gboolean are_alike(const Stride *a, const Stride *b)
     if (last > first && 2 * (last - first) > a->range.last - a->range.first)
         return TRUE;
     return a->move == b->move &&
+           fabsf(thr_wrap_angle(a->stats.drift - b->stats.drift)) < glm_rad(ALIKE_DRIFT) &&
            fabsf(a->stats.speed - b->stats.speed) < ALIKE_SPEED * a->stats.speed &&
            fabsf(a->stats.turn - b->stats.turn) < glm_rad(ALIKE_TURN);
 }
 
-void thr_cut_strides(const ThrGait *gait, ThrMove hint, gboolean is_certain, GPtrArray *clips)
+void thr_cut_strides(const ThrGait *gait, ThrMove hint, ThrStrideChoice choice, GPtrArray *clips)
 {
-    g_autoptr(GArray) strides = find_strides(gait, hint, is_certain);
+    g_autoptr(GArray) strides = find_strides(gait, hint, choice);
     g_array_sort(strides, compare_costs);
     const Stride *chosen[MAX_STRIDES];
     guint count = 0;
-    for (guint i = 0; i < strides->len && count < MAX_STRIDES; i++) {
+    guint wanted = choice == THR_STRIDES_LOOSE ? 1 : MAX_STRIDES;
+    for (guint i = 0; i < strides->len && count < wanted; i++) {
         const Stride *stride = &g_array_index(strides, Stride, i);
         gboolean is_new = TRUE;
         for (guint j = 0; j < count; j++)

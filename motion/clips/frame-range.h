@@ -14,10 +14,11 @@ typedef struct {
     float height, upright;
     float duty;     /* the share of the time for which a foot is planted */
     float turn;     /* radians to the left, from first to last */
-    float drift;    /* radians between where the body faces and where it goes */
+    float drift;    /* radians from where it faces to where it goes, to the left */
     float lift;     /* the highest that both feet come, though not at once */
-    float straddle; /* the farthest that one foot is ahead of the other */
+    float straddle; /* the farthest that one foot is beyond the other, the way that it goes */
     gboolean steps_high;
+    gboolean jumps; /* it leaves the ground far more in one step than in the others */
     guint landings[2];
 } ThrRangeStats;
 
@@ -26,8 +27,17 @@ ThrRangeStats thr_range_measure(const ThrGait *gait, ThrFrameRange range);
 /* The kind of locomotion, or THR_MOVE_UNKNOWN if it is of no use in a crowd. */
 ThrMove thr_range_classify(const ThrRangeStats *stats, ThrMove hint);
 
-/* Adds a frame range as a loop, straight or turning as it is. */
+/* The same for a loop, which may also be a walk or a run that goes sideways or backward. */
+ThrMove thr_range_classify_loop(const ThrRangeStats *stats, ThrMove hint);
+
+/* Adds a frame range as a loop: straight, turning or going aside, as it is. */
 void thr_range_add_loop(const ThrGait *gait, ThrFrameRange range, ThrMove move, GPtrArray *clips);
 
-/* Adds the best loops of one stride. With `is_certain`, every stride is taken to be `hint`. */
-void thr_cut_strides(const ThrGait *gait, ThrMove hint, gboolean is_certain, GPtrArray *clips);
+typedef enum {
+    THR_STRIDES_STEADY,
+    THR_STRIDES_CERTAIN, /* every stride is taken to be of the hint's move */
+    THR_STRIDES_LOOSE,   /* the one that loops best, though it lurches, halts or is very slow */
+} ThrStrideChoice;
+
+/* Adds the best loops of one stride. */
+void thr_cut_strides(const ThrGait *gait, ThrMove hint, ThrStrideChoice choice, GPtrArray *clips);

@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "motion/clips/cut.h"
 #include "motion/clips/edit.h"
+#include "motion/clips/mend-feet.h"
 #include "motion/clips/retarget.h"
 #include "motion/rig/anatomy.h"
 #include "motion/rig/names.h"
@@ -68,7 +69,8 @@ static void cut_take(guint index, gpointer data)
                             thr_cut_creature(captures->pdata[i], job->hint.move, request->state));
             continue;
         }
-        g_auto(ThrGait) gait = thr_gait_analyse(captures->pdata[i]);
+        job->result->has_mended_feet |= thr_capture_mend_feet(captures->pdata[i]);
+        g_auto(ThrGait) gait = thr_gait_analyse(captures->pdata[i], job->hint);
         if (request->state)
             thr_cut_humanoid_as(&gait, request->state, job->cuts);
         else
@@ -83,6 +85,12 @@ static guint rank(const TakeJob *job, const ThrClip *clip, gboolean is_humanoid)
 {
     ThrMove move = thr_move_of_state(clip->state);
     ThrHint hint = job->hint;
+    if (thr_state_goes_aside(clip->state))
+        return hint.move == move || hint.goes_aside ? 0 : G_MAXUINT;
+    if (clip->makeshift && hint.move == move)
+        return G_MAXUINT / 2 + hint.other_words;
+    if (clip->makeshift)
+        return hint.other_words == 0 ? G_MAXUINT - 1 : G_MAXUINT;
     gboolean is_part = (hint.move == THR_MOVE_WALK || hint.move == THR_MOVE_RUN) &&
                        (move == THR_MOVE_START || move == THR_MOVE_END);
     if (hint.move == move || is_part)
@@ -96,15 +104,16 @@ static guint rank(const TakeJob *job, const ThrClip *clip, gboolean is_humanoid)
 static void keep_best_ranks(const Work *work)
 {
     gboolean is_humanoid = work->rig->skeleton.is_humanoid;
-    guint best[THR_MOVE_KINDS];
+    guint best[THR_MOVE_KINDS][2]; /* going ahead, and aside */
     for (int i = 0; i < THR_MOVE_KINDS; i++)
-        best[i] = G_MAXUINT - 1;
+        best[i][0] = best[i][1] = G_MAXUINT - 1;
     for (int pass = 0; pass < 2; pass++) {
         for (guint i = 0; i < work->count; i++) {
             const TakeJob *job = &work->jobs[i];
             for (guint j = job->cuts->len; j-- > 0;) {
                 const ThrClip *clip = job->cuts->pdata[j];
-                guint *best_rank = &best[thr_move_of_state(clip->state)];
+                guint *best_rank =
+                    &best[thr_move_of_state(clip->state)][thr_state_goes_aside(clip->state)];
                 job->result->reason =
                     N_("by its name it is a special action, or another take is plainer");
                 *best_rank = MIN(*best_rank, rank(job, clip, is_humanoid));

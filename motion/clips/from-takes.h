@@ -18,8 +18,9 @@ typedef struct {
 typedef struct {
     char *name;
     float seconds;
-    GPtrArray *clips;   /* those that a crowd can use, with their mirror images */
-    const char *reason; /* why there are none, untranslated */
+    GPtrArray *clips;         /* those that a crowd can use, with their mirror images */
+    const char *reason;       /* why there are none, untranslated */
+    gboolean has_mended_feet; /* see mend-feet.h */
 } ThrTakeClips;
 
 /* An empty array that owns ThrTakeClips, with room for `count`. */

@@ -1,5 +1,6 @@
 #include "motion/clips/gait.h"
 
+#include "motion/clips/facing.h"
 #include "motion/clips/series.h"
 #include "motion/rig/anatomy.h"
 
@@ -17,6 +18,10 @@
 #define LENIENCY_STEP 0.4f       /* ...with this much more slip allowed */
 #define PRONE_BELOW 0.4f         /* uprightness */
 #define MIN_TREADMILL_SPEED 0.1f /* m/s */
+#define HIGH_STEP_AHEAD 0.1f     /* metres */
+#define HIGH_STEP_LIFT 0.17f     /* metres, and so many more for each m/s: */
+#define HIGH_STEP_LIFT_PER_SPEED 0.035f
+#define MIN_MARCH_STEPS 3 /* high ones in a row; a hurdle takes two */
 
 static float waist_height(const ThrCapture *capture, const ThrTransform *pose)
 {
@@ -206,10 +211,6 @@ static void measure_body(const ThrGait *gait)
         int head = body->head >= 0 ? body->head : body->chest;
         versors nod = thr_rotation_delta(capture->rest[head].rotation, pose[head].rotation);
         frame->head_tilt = glms_vec3_angle(thr_rotate(nod, THR_Y_AXIS), THR_Y_AXIS);
-        for (int side = 0; side < 2; side++) {
-            vec3s foot = glms_vec3_sub(pose[body->legs[side].foot].translation, frame->waist);
-            frame->ahead[side] = thr_rotate(thr_yaw_rotation(-frame->yaw), foot).z / capture->size;
-        }
         xs[i] = frame->waist.x;
         zs[i] = frame->waist.z;
     }
@@ -219,6 +220,22 @@ static void measure_body(const ThrGait *gait)
         guint at = MAX(i, 1);
         gait->frames[i].speed =
             hypotf(xs[at] - xs[at - 1], zs[at] - zs[at - 1]) * capture->rate / capture->size;
+    }
+}
+
+static void face_and_place_ankles(const ThrGait *gait, float twist)
+{
+    const ThrCapture *capture = gait->capture;
+    for (guint i = 0; i < capture->frame_count; i++) {
+        ThrGaitFrame *frame = &gait->frames[i];
+        frame->yaw -= twist;
+        for (int side = 0; side < 2; side++) {
+            int foot = capture->skeleton->humanoid.legs[side].foot;
+            vec3s seen = thr_rotate(
+                thr_yaw_rotation(-frame->yaw),
+                glms_vec3_sub(thr_capture_pose(capture, i)[foot].translation, frame->waist));
+            frame->ankles[side] = glms_vec2_divs((vec2s){{seen.x, seen.z}}, capture->size);
+        }
     }
 }
 
@@ -306,15 +323,44 @@ static float planted_share(const ThrGait *gait)
     return share / 2 / gait->capture->frame_count;
 }
 
-ThrGait thr_gait_analyse(ThrCapture *capture)
+static gboolean is_high(const ThrGaitFrame *frame, int side)
+{
+    return frame->ankles[side].y > HIGH_STEP_AHEAD &&
+           frame->lift[side] > HIGH_STEP_LIFT + HIGH_STEP_LIFT_PER_SPEED * frame->speed;
+}
+
+static void find_high_steps(const ThrGait *gait, ThrMove hint)
+{
+    gboolean was_high[2] = {0};
+    guint in_a_row = 0;
+    gboolean marches = FALSE;
+    for (guint i = 0; i < gait->capture->frame_count; i++) {
+        for (int side = 0; side < 2; side++) {
+            was_high[side] |= is_high(&gait->frames[i], side);
+            if (!thr_gait_lands(gait, i, side))
+                continue;
+            in_a_row = was_high[side] ? in_a_row + 1 : 0;
+            was_high[side] = FALSE;
+            marches |= in_a_row >= MIN_MARCH_STEPS && hint != THR_MOVE_STRIDE_OVER;
+        }
+    }
+    for (guint i = 0; !marches && i < gait->capture->frame_count; i++) {
+        ThrGaitFrame *frame = &gait->frames[i];
+        frame->steps_high = is_high(frame, THR_LEFT) || is_high(frame, THR_RIGHT);
+    }
+}
+
+ThrGait thr_gait_analyse(ThrCapture *capture, ThrHint hint)
 {
     ThrGait gait = {capture, g_new0(ThrGaitFrame, capture->frame_count)};
     align_to_ground(capture);
     measure_body(&gait);
+    face_and_place_ankles(&gait, thr_facing_twist(&gait, hint));
     find_contacts(&gait, 1);
     /* In a hand-keyed cycle the speed of planted feet often varies. */
     for (int i = 1; capture->is_cyclic && i <= 3 && planted_share(&gait) < MIN_CYCLE_DUTY; i++)
         find_contacts(&gait, 1 + LENIENCY_STEP * i);
+    find_high_steps(&gait, hint.move);
     return gait;
 }
 

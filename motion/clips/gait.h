@@ -4,6 +4,7 @@
 
 #include "motion/clips/capture.h"
 #include "motion/clips/clip.h"
+#include "motion/clips/hint.h"
 
 /* Thresholds of ThrGaitFrame.height, tuned by trial. */
 #define THR_WALKS_ABOVE 0.9f
@@ -12,14 +13,17 @@
 
 typedef struct {
     vec3s waist;
-    float yaw;       /* of the body, not wrapped */
+    float yaw;       /* where it means to face (see facing.h), not wrapped */
     float speed;     /* of the waist over the ground, without the surge of each step */
     float height;    /* of the waist: 1 on straight legs */
     float upright;   /* 1 for an upright trunk, 0 for a level one */
     float head_tilt; /* radians from upright */
-    float ahead[2];  /* how far each ankle is in front of the waist */
+    vec2s ankles[2]; /* how far each is to the left of the waist, and in front of it */
     float lift[2];   /* of each sole above the floor */
     gboolean planted[2];
+    /* A foot is high in front of the hips, as it is over an obstacle and never in a run. It is
+     * FALSE in a march, where every step is high. */
+    gboolean steps_high;
 } ThrGaitFrame;
 
 typedef struct {
@@ -28,22 +32,13 @@ typedef struct {
 } ThrGait;
 
 /* Also puts the capture's floor at y = 0, and sets it moving if it was made in place. */
-ThrGait thr_gait_analyse(ThrCapture *capture);
+ThrGait thr_gait_analyse(ThrCapture *capture, ThrHint hint);
 void thr_gait_clear(ThrGait *gait);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrGait, thr_gait_clear)
 
 static inline gboolean thr_gait_lands(const ThrGait *gait, guint frame, int side)
 {
     return frame > 0 && gait->frames[frame].planted[side] && !gait->frames[frame - 1].planted[side];
-}
-
-/* Whether a foot is high in front of the hips, as it is over an obstacle and never in a run. */
-static inline gboolean thr_gait_steps_high(const ThrGaitFrame *frame)
-{
-    const float min_ahead = 0.1f, min_lift = 0.17f, lift_per_speed = 0.035f; /* m, m, m per m/s */
-    float high = min_lift + lift_per_speed * frame->speed;
-    return (frame->ahead[0] > min_ahead && frame->lift[0] > high) ||
-           (frame->ahead[1] > min_ahead && frame->lift[1] > high);
 }
 
 /* Frames of a capture, both ends included. */

@@ -33,22 +33,15 @@ float thr_retarget_speed_ratio(const ThrSkeleton *from, const ThrSkeleton *to)
     return leg_scale(&map) * tempo(leg_scale(&map));
 }
 
-static const char *mirrored_state(const char *state)
-{
-    ThrMove move = thr_move_of_state(state);
-    if (g_strcmp0(state, thr_move_state(move, 1)) == 0)
-        return thr_move_state(move, -1);
-    return g_strcmp0(state, thr_move_state(move, -1)) == 0 ? thr_move_state(move, 1) : state;
-}
-
 static ThrClip *copy_frames(const ThrClip *clip, const ThrJointMap *map, float scale)
 {
     gboolean mirrors = map->mirrors;
 
     ThrClip *copy =
-        thr_clip_new(clip->name, mirrors ? mirrored_state(clip->state) : clip->state,
+        thr_clip_new(clip->name, mirrors ? thr_state_mirrored(clip->state) : clip->state,
                      clip->rate * tempo(scale), clip->frame_count, map->to->joint_count);
     copy->loops = clip->loops;
+    copy->makeshift = clip->makeshift;
     for (guint i = 0; i < clip->frame_count; i++) {
         const ThrClipFrame *frame = &clip->frames[i];
         copy->frames[i] = (ThrClipFrame){

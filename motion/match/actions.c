@@ -112,7 +112,8 @@ static void add_steps(ThrMotionDatabase *database, GArray *segments, const ThrRu
     for (guint i = 0; i < steps->len; i++) {
         const ThrStep *step = &g_array_index(steps, ThrStep, i);
         ThrClipSegment segment = step_segment(runtime, step, action_of(database, runtime));
-        segment.min_seconds = min_seconds(database, runtime, steps);
+        segment.min_seconds =
+            min_seconds(database, runtime, steps) * thr_clip_limp(clip, step->side);
         segment.sharpness =
             thr_runtime_clip_sharpness(runtime, database->skeleton, step->start, step->land);
         guint before = (i + steps->len - 1) % steps->len;

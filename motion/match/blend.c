@@ -29,7 +29,10 @@ static void add_instance(ThrBlend *blend, const ThrMotionDatabase *database,
     add_source(blend, pose, &runtime->hips[frame], weight * instance->amplitude * (1 - later));
     add_source(blend, pose + runtime->clip->joint_count, &runtime->hips[frame + 1],
                weight * instance->amplitude * later);
-    add_source(blend, action->neutral, &action->neutral_hips, weight * (1 - instance->amplitude));
+    const ThrRuntimeClip *walk = instance->segment->action == 0 ? runtime->style_walk : NULL;
+    add_source(blend, walk ? walk->neutral : action->neutral,
+               walk ? &walk->neutral_hips : &action->neutral_hips,
+               weight * (1 - instance->amplitude));
 }
 
 void thr_blend_at(const ThrPerformance *performance, float time, ThrBlend *blend)

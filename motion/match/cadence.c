@@ -1,5 +1,7 @@
 #include "motion/match/cadence.h"
 
+#include "motion/clips/hint.h"
+
 /* Tuned by hand. Cadence grows as these powers of speed; longer steps give the rest. */
 #define WALK_POWER 0.45f
 #define RUN_POWER 0.33f
@@ -16,7 +18,8 @@
 #define RUN_CADENCE 2.4f      /* at the speed at which running begins */
 #define WALK_CADENCE 2.3f     /* likewise */
 #define MIN_CADENCE 1.4f
-#define RUN_BLEND_START 0.92f /* shares of the speed at which running begins */
+#define SLOWEST_OWN_TEMPO 0.9f /* share of the cadence of the character's slowest loop */
+#define RUN_BLEND_START 0.92f  /* shares of the speed at which running begins */
 #define RUN_BLEND_WIDTH 0.16f
 
 /* A mean of the cadences of one gait's clips, weighted by nearness in speed. An estimate from leg
@@ -65,9 +68,22 @@ float thr_cadence_run_speed(const ThrMotionDatabase *database)
     return sqrtf(RUN_ACCELERATION * leg * MIN(step * MAX(limb->max_stretch, 1), 1.12f));
 }
 
-void thr_cadence_learn(ThrMotionDatabase *database, guint action)
+/* A shamble or a limp may be slower than any plain walk. */
+static float slowest_cadence(const ThrMotionDatabase *database)
 {
     float slowest = MIN_CADENCE * sqrtf(REFERENCE_LEG / database->leg_length);
+    for (guint i = 0; i < database->clip_count; i++) {
+        const ThrClip *clip = database->clips[i].clip;
+        float steps = 2 * clip->frames[clip->frame_count - 1].phase;
+        if (thr_clip_is_own_cycle(clip) && steps > 0)
+            slowest = fminf(slowest, SLOWEST_OWN_TEMPO * steps / thr_clip_seconds(clip));
+    }
+    return slowest;
+}
+
+void thr_cadence_learn(ThrMotionDatabase *database, guint action)
+{
+    float slowest = slowest_cadence(database);
     for (int i = 0; i <= THR_CADENCE_SPANS; i++) {
         float speed = MAX(i, 0.5f) * THR_CADENCE_FASTEST / THR_CADENCE_SPANS;
         float cadence = glm_lerp(gait_cadence(database, action, FALSE, speed),
@@ -87,4 +103,23 @@ float thr_cadence_at(const ThrActionClips *action, float speed)
 float thr_cadence_running(const ThrMotionDatabase *database, float speed)
 {
     return thr_ease((speed / database->run_speed - RUN_BLEND_START) / RUN_BLEND_WIDTH);
+}
+
+const ThrRuntimeClip *thr_cadence_walk_aside(const ThrMotionDatabase *database, gboolean backward)
+{
+    const ThrRuntimeClip *best = NULL;
+    float min_error = G_PI / 6;
+    for (guint i = 0; i < database->clip_count; i++) {
+        const ThrRuntimeClip *runtime = &database->clips[i];
+        if (runtime->traits.runs || runtime->clip->borrowed || !runtime->clip->loops ||
+            !thr_state_goes_aside(runtime->clip->state))
+            continue;
+        float error =
+            fabsf(fabsf(thr_clip_direction(runtime->clip)) - (float)(backward ? G_PI : G_PI_2));
+        if (error < min_error) {
+            min_error = error;
+            best = runtime;
+        }
+    }
+    return best;
 }

@@ -14,3 +14,6 @@ float thr_cadence_at(const ThrActionClips *action, float speed);
 
 /* From 0 at walking speeds to 1 at running speeds. */
 float thr_cadence_running(const ThrMotionDatabase *database, float speed);
+
+/* The character's own walk that goes most squarely sideways, or backward; NULL if it has none. */
+const ThrRuntimeClip *thr_cadence_walk_aside(const ThrMotionDatabase *database, gboolean backward);

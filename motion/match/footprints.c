@@ -1,5 +1,6 @@
 #include "motion/match/footprints.h"
 
+#include "motion/clips/hint.h"
 #include "motion/match/ground.h"
 #include "motion/match/instances.h"
 #include "motion/match/past.h"
@@ -27,9 +28,11 @@
 #define LONGEST_SWING 0.7f
 #define LONG_STAND 1.5f      /* seconds for which it is worth taking up an idle's own stance */
 #define MAX_WALK_SWING 0.86f /* shares of the time of a step */
+#define MIN_OWN_SWING 0.5f
 #define MAX_RUN_SWING 1.7f
 #define MIN_ROLL_SECONDS 0.04f
 #define MAX_SIDE_SHIFT 0.3f /* of a footprint, away from the other foot */
+#define MIN_STRAFE_AMPLITUDE 0.5f
 #define MAX_DETOUR 0.15f
 
 /* A footprint, in the order of landing. The first two are those that the agent begins on. */
@@ -55,6 +58,14 @@ static gboolean is_run(const ThrTrackInterval *interval)
     return interval->segment->step && interval->segment->features.running > 0.5f;
 }
 
+/* In the artist's own strafe the legs may cross, or the hips turn the way that it goes. */
+static gboolean is_full_strafe(const ThrPerformance *performance, const ThrTrackInterval *interval)
+{
+    const ThrStep *step = interval->segment->step;
+    return step && thr_state_goes_aside(interval->segment->runtime->clip->state) &&
+           thr_interval_amplitude(performance, interval, step) > MIN_STRAFE_AMPLITUDE;
+}
+
 static const ThrStep *step_for(const ThrPerformance *performance, const ThrTrackInterval *interval)
 {
     const ThrClipSegment *segment = interval->segment;
@@ -72,16 +83,19 @@ static void time_step(const ThrPerformance *performance, const ThrTrackInterval 
     const ThrStep *step = runs && !is_run(interval) ? step_for(performance, before) : print->step;
     float seconds = interval->end - interval->start;
     float share = step->swing_seconds / (step->land - step->start);
+    gboolean is_own =
+        step == interval->segment->step && thr_clip_is_own_cycle(interval->segment->runtime->clip);
     share = runs ? glm_clamp(share, 1, MAX_RUN_SWING)
-                 : glm_clamp(share, THR_MIN_SWING_SHARE, MAX_WALK_SWING);
+                 : glm_clamp(share, is_own ? MIN_OWN_SWING : THR_MIN_SWING_SHARE, MAX_WALK_SWING);
     ThrSpot move = thr_root_move(performance, interval->start, interval->end);
     float covered = thr_ground_length(move.at) / leg_of(performance);
     share = MAX(share, 2 - (runs ? LONGEST_RUN_STANCE : LONGEST_WALK_STANCE) / (covered + 0.01f));
     if (!runs)
         share = MIN(share, MAX(1 - SHORTEST_HANDOVER / seconds, 0.72f));
 
+    float longest = MAX(LONGEST_SWING, is_own ? step->swing_seconds : 0);
     print->land = interval->end;
-    print->lift = print->land - MIN(share * seconds, LONGEST_SWING);
+    print->lift = print->land - MIN(share * seconds, longest);
     float latest = print->land - 0.5f * seconds;
     print->lift = MAX(print->lift, MIN(print[-1].land + SHORTEST_STANCE, latest));
 }
@@ -314,7 +328,9 @@ static void fit_print(const ThrPerformance *performance, const Landing *landing,
                       walks ? last->print->land + SHORTEST_HANDOVER : -INFINITY));
     ThrSpot root = thr_root_at(performance, print->land);
     ThrSpot spot = keep_in_reach(performance, print, root, stance_seconds(performance, landing));
-    print->spot = keep_apart(spot, other, landing->side, root.yaw, leg_of(performance));
+    print->spot = is_full_strafe(performance, landing->interval)
+                      ? spot
+                      : keep_apart(spot, other, landing->side, root.yaw, leg_of(performance));
 }
 
 /* True if the segment is a travelling enter or leave transition. */
@@ -351,7 +367,8 @@ static void finish_step(const ThrPerformance *performance, const Landing *landin
     float facing = thr_root_at(performance, (print->lift + print->land) / 2).yaw;
     time_roll(print);
     hand_over(&performance->database->limbs[landing->side], landing[-1].print, print);
-    print->detour = detour_round(print, other, landing->side, facing, leg_of(performance));
+    if (!is_full_strafe(performance, landing->interval))
+        print->detour = detour_round(print, other, landing->side, facing, leg_of(performance));
     choose_amplitude(performance, print, facing);
     if (!print->step->flies)
         limit_landing_roll(print);

@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "motion/match/cadence.h"
 #include "motion/match/past.h"
+#include "motion/match/sequence.h"
 
 #define TICK (1 / THR_TRAJECTORY_RATE)
 
@@ -14,6 +15,7 @@
 #define FIRST_STEP 0.3f       /* and at most this far before that step lands */
 #define WIDEST_SIDESTEP 0.15f /* the body's travel in one step */
 #define LONGEST_BACKSTEP 0.45f
+#define OWN_STEP_SLACK 1.15f
 #define SHARPEST_STEP 0.6f /* radians */
 
 #define HURRIED_CADENCE 3.2f  /* steps a second, when those limits call for more steps */
@@ -36,8 +38,11 @@ typedef struct {
     const ThrTrajectory *trajectory;
     const ThrSchedule *schedule;
     float leg;
-    float tempo; /* this agent's own share of the usual cadence */
-    float haste; /* extra tempo, which decays after a start */
+    float tempo;   /* this agent's own share of the usual cadence */
+    float haste;   /* extra tempo, which decays after a start */
+    float limp[2]; /* how much longer than usual each foot's step lasts */
+    /* The agent's own walks sideways and backward, or NULL. */
+    const ThrRuntimeClip *strafe, *backward;
     GArray *intervals;
     float time, end;
     int side;           /* of the next step */
@@ -118,6 +123,18 @@ static void add_stand(Cutter *cutter, float end)
     }
 }
 
+/* The longest step that way: `usual`, or more near the speed of a walk that was made for it. */
+static float longest_step(const Cutter *cutter, const ThrRuntimeClip *walk, float speed,
+                          float usual)
+{
+    float steps = walk ? 2 * walk->clip->frames[walk->clip->frame_count - 1].phase : 0;
+    if (steps == 0)
+        return usual;
+    float size = cutter->performance->size;
+    float own = OWN_STEP_SLACK * size * walk->speed * thr_clip_seconds(walk->clip) / steps;
+    return glm_lerp(usual, MAX(own, usual), glm_smoothstep(0.3f, 0.6f, speed / walk->speed / size));
+}
+
 static float cadence_over(const Cutter *cutter, float from, float to)
 {
     const ThrPerformance *performance = cutter->performance;
@@ -130,14 +147,20 @@ static float cadence_over(const Cutter *cutter, float from, float to)
     if (!action->walks)
         action = performance->database->actions;
     float usual = thr_cadence_at(action, speed * pace) * pace * (cutter->tempo + cutter->haste);
+    if (action == performance->database->actions)
+        usual /= glm_lerp(cutter->limp[cutter->side], 1,
+                          thr_cadence_running(performance->database, speed * pace));
     /* Steps are shorter and quicker while the speed changes. */
     ThrSpot later = thr_trajectory_move(cutter->trajectory, to, 2 * to - from);
     ThrSpot sooner = thr_trajectory_move(cutter->trajectory, 2 * from - to, from);
     float gain = fabsf(later.at.z - sooner.at.z) / (2 * glm_pow2(to - from));
     usual *= 1 + MIN(gain * 0.15f, 0.35f) / MAX(speed, 1);
+    float widest = longest_step(cutter, cutter->strafe, fabsf(move.at.x) / (to - from),
+                                WIDEST_SIDESTEP * cutter->leg);
     /* Going ahead, the feet pass each other, and have more room to go aside. */
-    float aside = fabsf(move.at.x) / (WIDEST_SIDESTEP * cutter->leg + 0.2f * fabsf(move.at.z));
-    float back = -move.at.z / (LONGEST_BACKSTEP * cutter->leg);
+    float aside = fabsf(move.at.x) / (widest + 0.2f * fabsf(move.at.z));
+    float back =
+        -move.at.z / longest_step(cutter, cutter->backward, speed, LONGEST_BACKSTEP * cutter->leg);
     float needed = MAX(MAX(aside, back), fabsf(move.yaw) / SHARPEST_STEP) / (to - from);
     return MAX(usual, MIN(needed, HURRIED_CADENCE));
 }
@@ -279,8 +302,13 @@ GArray *thr_intervals_cut(const ThrPerformance *performance, const ThrSchedule *
         .side = thr_random_unit(thr_hash(key, 1)) < 0.5f ? THR_LEFT : THR_RIGHT,
         .time = -LEAD_SECONDS - thr_random_unit(thr_hash(key, 2)),
         .end = performance->trajectory.seconds + LEAD_SECONDS,
+        .strafe = thr_cadence_walk_aside(performance->database, FALSE),
+        .backward = thr_cadence_walk_aside(performance->database, TRUE),
         .intervals = g_array_new(FALSE, FALSE, sizeof(ThrTrackInterval)),
     };
+    const ThrRuntimeClip *walk = thr_sequence_style_walk(performance);
+    for (int side = 0; side < 2; side++)
+        cutter.limp[side] = walk ? thr_clip_limp(walk->clip, side) : 1;
     resume(&cutter, past);
     while (cutter.time < cutter.end)
         cut_next(&cutter);

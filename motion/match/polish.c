@@ -1,5 +1,7 @@
 #include "motion/match/polish.h"
 
+#include "motion/clips/hint.h"
+
 /* Tuned by hand on scripted tracks. */
 #define NARROWEST_GAIT 0.11f    /* of the leg's length, between the left and right footprints */
 #define RUN_CLEARANCE 0.055f    /* of the leg's length */
@@ -10,6 +12,7 @@
 #define LIFT_PITCH 0.85f /* radians */
 #define LIFT_TURN 3.6f   /* radians in the time of a step */
 #define MIN_AHEAD 0.37f  /* the share of a walker's stance for which the foot leads the body */
+#define EASY_BEHIND 0.5f /* of the leg's length, for a foot that lifts */
 
 /* With no second foot down, a skimming foot would show. So a runner lands and lifts steeply, on the
  * middle of the sole. */
@@ -72,7 +75,7 @@ void thr_polish_roll(const ThrLimbMetrics *limb, ThrStep *step)
         land_flat(step);
 }
 
-/* Steps are taken at an even pace, where a loop's own unevenness would show as a limp. */
+/* Steps are taken at an even pace, where a loop's slight unevenness would show as a limp. */
 static void even_out(GArray *steps)
 {
     float sum = 0;
@@ -99,10 +102,12 @@ static void widen(GArray *steps, float minimum)
         first[i].print.at.x += MAX(minimum - width, 0) * (first[i].side == THR_LEFT ? 0.5f : -0.5f);
 }
 
-/* A foot that spends nearly all its stance behind the body drags the hips down before it lifts. */
-static void balance(ThrStep *step)
+/* A foot that spends nearly all its stance behind the body drags the hips down before it lifts.
+ * So many metres behind are left as they are. */
+static void balance(ThrStep *step, float allowed)
 {
-    float shift = MIN_AHEAD * (step->ahead + step->behind) - step->ahead;
+    float shift =
+        fminf(MIN_AHEAD * (step->ahead + step->behind) - step->ahead, step->behind - allowed);
     if (step->flies || shift <= 0 || step->ahead <= 0)
         return;
     step->print.at.z += shift;
@@ -110,12 +115,15 @@ static void balance(ThrStep *step)
     step->behind -= shift;
 }
 
-void thr_polish_prints(const ThrLimbMetrics *limb, GArray *steps, gboolean loops)
+void thr_polish_prints(const ThrLimbMetrics *limb, const ThrClip *clip, GArray *steps)
 {
+    if (thr_state_goes_aside(clip->state))
+        return;
     widen(steps, NARROWEST_GAIT * limb->length);
-    if (!loops)
+    if (!clip->loops || thr_clip_limp(clip, THR_LEFT) != 1)
         return;
     for (guint i = 0; i < steps->len; i++)
-        balance(&g_array_index(steps, ThrStep, i));
+        balance(&g_array_index(steps, ThrStep, i),
+                thr_clip_is_own_cycle(clip) ? EASY_BEHIND * limb->length : 0);
     even_out(steps);
 }

@@ -10,5 +10,5 @@ void thr_polish_roll(const ThrLimbMetrics *limb, ThrStep *step);
 /* Gives a running step a minimum ground clearance. */
 void thr_polish_flight(const ThrLimbMetrics *limb, ThrStep *step);
 
-/* Widens, balances and evens out the footprints of one clip's ThrSteps. */
-void thr_polish_prints(const ThrLimbMetrics *limb, GArray *steps, gboolean loops);
+/* Widens, balances and evens out the footprints of a clip's ThrSteps. */
+void thr_polish_prints(const ThrLimbMetrics *limb, const ThrClip *clip, GArray *steps);

@@ -78,6 +78,7 @@ void thr_runtime_clip_clear(ThrRuntimeClip *runtime)
 {
     g_clear_pointer(&runtime->poses, g_free);
     g_clear_pointer(&runtime->hips, g_free);
+    g_clear_pointer(&runtime->neutral, g_free);
 }
 
 ThrTransform *thr_runtime_clip_mean_pose(const ThrRuntimeClip *runtime)

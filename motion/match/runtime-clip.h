@@ -6,7 +6,7 @@
 #include "motion/match/limb.h"
 #include "motion/match/states.h"
 
-typedef struct {
+typedef struct ThrRuntimeClip {
     const ThrClip *clip;
     int index; /* in its character's clips, or -1 */
     guint state;
@@ -16,7 +16,11 @@ typedef struct {
     float speed;    /* 0 when it stays in place */
     guint frame_count;
     ThrTransform *poses;
-    ThrHips *hips; /* for each frame */
+    ThrHips *hips;                           /* for each frame */
+    const struct ThrRuntimeClip *style_walk; /* the loop that leads its style, or NULL */
+    /* Of such a loop: the pose to which smaller and smaller steps in that style tend. */
+    ThrTransform *neutral;
+    ThrHips neutral_hips;
 } ThrRuntimeClip;
 
 /* `clip` must outlive the runtime clip. */

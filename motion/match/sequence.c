@@ -9,6 +9,7 @@
 #define MAX_BIAS 0.012f    /* so that similar agents differ */
 #define ONE_OFF_COST 0.02f /* a steady pace is for cycles, not the tail of a start */
 #define MAX_STYLE_BIAS 0.04f
+#define WRONG_STYLE_COST 8.0f
 #define WRONG_STATE_COST 20.0f
 #define MAX_IDLE_BIAS 0.05f
 #define BIAS_SECONDS 14.0f /* after which idle biases are redrawn */
@@ -23,11 +24,12 @@ typedef struct {
 typedef struct {
     const ThrMotionDatabase *database;
     guint state_count;
-    guint8 *edges;       /* by the state entered, then the state left */
-    float *biases;       /* by runtime clip */
-    int asked;           /* the state that the interval should be in, or -1 */
-    float *costs, *next; /* of the best path that ends in each segment */
-    guint first, end;    /* the segments that `costs` holds */
+    guint8 *edges;                    /* by the state entered, then the state left */
+    float *biases;                    /* by runtime clip */
+    const ThrRuntimeClip *style_walk; /* the agent's */
+    int asked;                        /* the state that the interval should be in, or -1 */
+    float *costs, *next;              /* of the best path that ends in each segment */
+    guint first, end;                 /* the segments that `costs` holds */
     Path *leaving, *entering;
 } Search;
 
@@ -44,6 +46,8 @@ static void draw_biases(Search *search, guint32 key, guint period)
             bias += MAX_BIAS * thr_random_unit(thr_hash(~key, i)) +
                     MAX_STYLE_BIAS * thr_random_unit(thr_hash(~key, ~runtime->family));
         }
+        if (runtime->style_walk && runtime->style_walk != search->style_walk)
+            bias += WRONG_STYLE_COST;
         if (search->asked >= 0 &&
             !thr_states_is_in(search->database->states, runtime->state, search->asked))
             bias += WRONG_STATE_COST;
@@ -132,11 +136,26 @@ static void end_search(Search *search)
     g_free(search->entering);
 }
 
+const ThrRuntimeClip *thr_sequence_style_walk(const ThrPerformance *performance)
+{
+    const ThrMotionDatabase *database = performance->database;
+    guint32 key = thr_hash_text(performance->key, "style");
+    const ThrRuntimeClip *chosen = NULL;
+    for (guint i = 0; i < database->clip_count; i++) {
+        const ThrRuntimeClip *walk = &database->clips[i];
+        if (walk->style_walk == walk &&
+            (!chosen || thr_hash(key, walk->clip->style) > thr_hash(key, chosen->clip->style)))
+            chosen = walk;
+    }
+    return chosen;
+}
+
 void thr_sequence_choose(const ThrPerformance *performance, GArray *intervals, const float *scores,
                          guint columns)
 {
     const ThrMotionDatabase *database = performance->database;
     Search search = start_search(database);
+    search.style_walk = thr_sequence_style_walk(performance);
     g_autofree guint32 *came_from = g_new0(guint32, (gsize)intervals->len * columns);
     guint32 key = thr_hash_text(performance->key, "tastes");
     double zero = performance->first + THR_TRAJECTORY_MARGIN;

@@ -8,3 +8,6 @@
  * track leaves no other way. */
 void thr_sequence_choose(const ThrPerformance *performance, GArray *intervals, const float *scores,
                          guint columns);
+
+/* The walk that leads the style to which the agent keeps, or NULL if its character has none. */
+const ThrRuntimeClip *thr_sequence_style_walk(const ThrPerformance *performance);

@@ -1,5 +1,7 @@
 #include "motion/match/stance.h"
 
+#include "motion/clips/style.h"
+
 /* Chosen by eye. Shares of the leg's length; a span is from hip to ankle. */
 #define UPRIGHT_SPAN 0.993f
 #define WALKING_SPAN 0.985f /* the mean of the straighter leg */
@@ -77,14 +79,38 @@ static const ThrRuntimeClip *plainest_clip(const ThrMotionDatabase *database, gu
     return best;
 }
 
-static void stand_upright(const ThrMotionDatabase *database, ThrActionClips *action)
+static void stand_upright(const ThrMotionDatabase *database, ThrTransform *pose, ThrHips *hips)
 {
     const ThrLimbMetrics *limb = &database->limbs[THR_LEFT];
-    vec4s *sides = action->neutral_hips.sides;
+    vec4s *sides = hips->sides;
     float span = UPRIGHT_SPAN * limb->length;
     float rise = limb->ankle.x + span - (sides[THR_LEFT].y + sides[THR_RIGHT].y) / 2;
-    shift_body(database->skeleton, action->neutral, &action->neutral_hips, (vec3s){{0, rise, 0}});
+    shift_body(database->skeleton, pose, hips, (vec3s){{0, rise, 0}});
     sides[THR_LEFT].w = sides[THR_RIGHT].w = span;
+}
+
+static const ThrRuntimeClip *find_style_walk(const ThrMotionDatabase *database, guint style)
+{
+    const ThrRuntimeClip *best = NULL;
+    for (guint i = 0; style > 0 && i < database->clip_count; i++) {
+        const ThrClip *clip = database->clips[i].clip;
+        if (clip->style == style && thr_style_is_better_walk(clip, best ? best->clip : NULL))
+            best = &database->clips[i];
+    }
+    return best;
+}
+
+static void learn_styles(ThrMotionDatabase *database)
+{
+    for (guint i = 0; i < database->clip_count; i++) {
+        ThrRuntimeClip *walk = &database->clips[i];
+        walk->style_walk = find_style_walk(database, walk->clip->style);
+        if (walk->style_walk != walk)
+            continue;
+        walk->neutral = thr_runtime_clip_mean_pose(walk);
+        walk->neutral_hips = thr_hips_read(database->skeleton, walk->neutral);
+        stand_upright(database, walk->neutral, &walk->neutral_hips);
+    }
 }
 
 void thr_stance_learn(ThrMotionDatabase *database, guint index)
@@ -93,6 +119,8 @@ void thr_stance_learn(ThrMotionDatabase *database, guint index)
     action->runtime = plainest_clip(database, index);
     action->neutral = thr_runtime_clip_mean_pose(action->runtime);
     action->neutral_hips = thr_hips_read(database->skeleton, action->neutral);
+    if (index == 0)
+        learn_styles(database);
     if (!thr_action_has_steps(action))
         return;
     ThrSpot *feet = action->stance;
@@ -105,5 +133,5 @@ void thr_stance_learn(ThrMotionDatabase *database, guint index)
     feet[THR_LEFT] = (ThrSpot){{{aside, 0, ahead}}, splay};
     feet[THR_RIGHT] = (ThrSpot){{{-aside, 0, ahead}}, -splay};
     if (index == 0)
-        stand_upright(database, action);
+        stand_upright(database, action->neutral, &action->neutral_hips);
 }

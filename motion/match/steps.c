@@ -4,7 +4,8 @@
 #include "motion/match/runtime-clip.h"
 
 /* Tuned by hand. */
-#define LONGEST_PART 1.2f   /* seconds of a swing, or of a stance that is looked at */
+#define LONGEST_PART 1.2f   /* seconds of a stance that is looked at */
+#define LONGEST_SWING 3.0f  /* seconds */
 #define CLEAN_SLIP 0.004f   /* of the leg's length */
 #define SHORTEST_SWING 0.1f /* seconds */
 #define SHORTEST_STEP 0.12f /* seconds */
@@ -13,6 +14,9 @@
 /* The peak acceleration of a swinging foot, in swing distance over swing time squared. */
 #define WALK_SHARPNESS 5.0f
 #define RUN_SHARPNESS 6.5f
+#define MIN_KICK 1.06f      /* the furthest that the foot goes, in lengths of its swing */
+#define KICK_SHARE 0.7f     /* that is kept; the whole would snap the knee */
+#define KICK_EASE 0.5f      /* share of the swing at each end */
 #define MAX_STANCE_PITCH 50 /* degrees */
 #define MAX_CUT_STANCE_PITCH 15
 
@@ -65,7 +69,8 @@ static gboolean is_planted(const ThrClip *clip, int side, int frame)
 static int end_of_run(const ThrClip *clip, int side, int frame, int direction)
 {
     gboolean planted = is_planted(clip, side, frame);
-    for (int left = (int)(LONGEST_PART * clip->rate); left > 0; left--) {
+    for (int left = (int)((planted ? LONGEST_PART : LONGEST_SWING) * clip->rate); left > 0;
+         left--) {
         int next = frame + direction;
         if (!has_frame(clip, next) || is_planted(clip, side, next) != planted)
             break;
@@ -265,6 +270,24 @@ static ThrStepCurve own_progress(const Foot *foot, const StepEvents *events)
     return curve;
 }
 
+/* A marcher's foot kicks out beyond its footprint and draws back, which no fitted curve follows.
+ * Such a swing is mostly kept, but its ends come to rest. */
+static void keep_kick(const Foot *foot, const StepEvents *events, ThrStepCurve *progress)
+{
+    ThrStepCurve own = own_progress(foot, events);
+    float furthest = 0;
+    for (int i = 0; i <= THR_CURVE_SPANS; i++)
+        furthest = MAX(furthest, own.values[i]);
+    if (furthest < MIN_KICK)
+        return;
+    smooth_curve(&own, 12);
+    for (int i = 0; i <= THR_CURVE_SPANS; i++) {
+        float from_end = (float)MIN(i, THR_CURVE_SPANS - i) / THR_CURVE_SPANS;
+        progress->values[i] = glm_lerp(progress->values[i], own.values[i],
+                                       KICK_SHARE * thr_ease(from_end / KICK_EASE));
+    }
+}
+
 static float rolled_height(const ThrLimbMetrics *limb, float pitch)
 {
     return thr_limb_roll(limb, sinf(pitch), cosf(pitch)).x;
@@ -310,6 +333,9 @@ static ThrStepCurve clearance_curve(const Foot *foot, const StepEvents *events,
 static int start_frame(const Foot *foot, const StepEvents *events)
 {
     int earliest = events->lift - (events->land - events->lift) * 2 / 3;
+    /* A shamble stands on both feet for longer than either swings. */
+    if (thr_clip_is_own_cycle(foot->clip))
+        earliest = events->land - (int)foot->clip->frame_count;
     int landing = other_landing(foot, events->land, earliest);
     if (landing > earliest)
         return landing;
@@ -364,6 +390,9 @@ static ThrStep measure_step(const Foot *foot, const StepEvents *events)
 
     gboolean clean = is_clean(foot, events) && step.length > 0.5f * foot->limb->length;
     step.progress = clean ? own_progress(foot, events) : fit_progress(foot, events, step.flies);
+    if (!clean && !step.flies && thr_clip_is_own_cycle(clip) &&
+        step.length > 0.5f * foot->limb->length)
+        keep_kick(foot, events, &step.progress);
     if (!clean)
         thr_polish_roll(foot->limb, &step);
     step.clearance = clearance_curve(foot, events, &step.swing);
@@ -395,7 +424,7 @@ GArray *thr_steps_find(const ThrClip *clip, const ThrSkeleton *skeleton,
                 g_array_append_val(steps, step);
         }
     }
-    thr_polish_prints(&limbs[THR_LEFT], steps, clip->loops);
+    thr_polish_prints(&limbs[THR_LEFT], clip, steps);
     g_free(feet[0].frames);
     g_free(feet[1].frames);
     return steps;

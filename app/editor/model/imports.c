@@ -87,6 +87,21 @@ static void cast_new_characters(ThrProject *project, guint first)
     }
 }
 
+void thr_import_keep_own_takes(ThrProject *project, const char *character)
+{
+    const cJSON *json = thr_project_get(project, character);
+    const cJSON *model = cJSON_GetObjectItemCaseSensitive(json, "model");
+    const cJSON *listed = cJSON_GetObjectItemCaseSensitive(json, "clips");
+    if (!cJSON_IsString(model) || (listed && !cJSON_IsArray(listed)))
+        return;
+    for (const cJSON *entry = listed ? listed->child : NULL; entry; entry = entry->next) {
+        if (!cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(entry, "skip")))
+            return;
+    }
+    g_autofree char *clips = thr_place_member(character, "clips");
+    thr_project_insert(project, clips, 0, cJSON_CreateString(model->valuestring));
+}
+
 void thr_import_files_add(ThrProject *project, const ThrImportFile *files, guint count,
                           const char *character)
 {
@@ -109,6 +124,7 @@ void thr_import_files_add(ThrProject *project, const ThrImportFile *files, guint
             continue;
         if (!owner)
             owner = add_character(project, NULL);
+        thr_import_keep_own_takes(project, owner);
         g_autofree char *clips = thr_place_member(owner, "clips");
         thr_project_insert(project, clips, -1, name_for(project, file->path));
         thr_project_select(project, owner, THR_SELECT_ONLY);

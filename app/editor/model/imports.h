@@ -21,6 +21,10 @@ typedef struct {
 /* Detects the file's kind and scale. Safe on any thread. */
 gboolean thr_import_file_examine(ThrImportFile *file, GError **error);
 
+/* A character that lists takes plays no others. So before it lists its first, this lists its model.
+ */
+void thr_import_keep_own_takes(ThrProject *project, const char *character);
+
 /* Adds examined files in one step, and selects what it has changed. Takes go to the last character
  * among the files, else to the one at `character`, and with NULL to a new mannequin.
  * New characters play the groups that have none. */

@@ -7,9 +7,19 @@
 #define HALF_SIZE 2
 
 static const char *const usual_tags[] = {"dining", "shopping", "entertainment", NULL};
-static const char *const built_in_gaits[] = {
-    "idle",     "walk_forward", "walk_left", "walk_right", "run_forward",
-    "run_left", "run_right",    "start",     "end",        NULL};
+static const char *const built_in_gaits[] = {"idle",
+                                             "walk_forward",
+                                             "walk_left",
+                                             "walk_right",
+                                             "run_forward",
+                                             "run_left",
+                                             "run_right",
+                                             "walk_strafe_left",
+                                             "walk_strafe_right",
+                                             "walk_backward",
+                                             "start",
+                                             "end",
+                                             NULL};
 
 typedef struct {
     GPtrArray *order;

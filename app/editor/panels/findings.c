@@ -1,5 +1,6 @@
 #include "app/editor/panels/findings.h"
 
+#include "app/editor/model/imports.h"
 #include "app/editor/model/offers.h"
 #include "app/editor/shell/widgets.h"
 
@@ -49,9 +50,8 @@ static char *entry_of(const Subject *take, gboolean to_skip)
             text_is(take->project, entry, "name", take->name))
             return g_steal_pointer(&entry);
     }
-    /* Once there is a list, the model's other takes play only if it names them. */
-    if (!to_skip && !thr_project_get(take->project, list))
-        thr_project_insert(take->project, list, -1, cJSON_CreateString(take->file));
+    if (!to_skip)
+        thr_import_keep_own_takes(take->project, take->place);
     cJSON *entry = cJSON_CreateObject();
     cJSON_AddStringToObject(entry, "file", take->file);
     cJSON_AddStringToObject(entry, "name", take->name);

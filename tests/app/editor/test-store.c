@@ -116,8 +116,9 @@ static void dropped_files_go_where_they_belong(void)
     const char *text = thr_project_text(project);
     CHECK_CONTAINS(text, "{\"mesh\": \"set.obj\", \"up\": \"z\"}");
     CHECK_CONTAINS(text, "\"file\": \"plan.PNG\"");
-    CHECK_CONTAINS(text,
-                   "[{\"name\": \"Ann\", \"model\": \"Ann.glb\", \"clips\": [\"take.bvh\"]}]");
+    CHECK_CONTAINS(
+        text,
+        "[{\"name\": \"Ann\", \"model\": \"Ann.glb\", \"clips\": [\"Ann.glb\", \"take.bvh\"]}]");
     CHECK_CONTAINS(text, "[{\"character\": \"Ann\"}, {\"character\": \"mannequin\"}]");
     thr_project_undo(project);
     CU_ASSERT_FALSE(thr_project_is_modified(project));
