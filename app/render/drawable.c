@@ -138,21 +138,16 @@ static void load_mesh(ThrDrawableMesh *loaded, const ThrModel *model, const ThrM
     add_level(loaded, &whole);
     if (model->skeleton.joint_count == 0)
         return;
-    /* Each level is made from the one before, which takes a fraction of the time. */
-    ThrMesh lightest = {0};
     gboolean is_heavy = mesh->index_count / 3 > HEAVY_TRIANGLES;
     for (guint i = 0; is_heavy && i < G_N_ELEMENTS(textured_triangles); i++) {
         if (!is_worth_adding(loaded, textured_triangles[i]))
             continue;
-        ThrMesh lighter = thr_mesh_simplify(mesh, &model->skeleton, textured_triangles[i]);
-        thr_mesh_clear(&lightest);
-        lightest = lighter;
-        mesh = &lightest;
-        g_auto(ThrLodMesh) level = thr_lod_whole(model, mesh, pictures);
+        ThrMesh lighter = thr_mesh_simplify(model, mesh, textured_triangles[i]);
+        g_auto(ThrLodMesh) level = thr_lod_whole(model, &lighter, pictures);
+        thr_mesh_clear(&lighter);
         add_level(loaded, &level);
     }
     g_auto(ThrLodMesh) welded = thr_lod_welded(model, mesh, pictures);
-    thr_mesh_clear(&lightest);
     loaded->bands = band_colours(model, &welded);
     for (guint i = 0; i < G_N_ELEMENTS(coarse_triangles); i++) {
         if (!is_worth_adding(loaded, coarse_triangles[i]))

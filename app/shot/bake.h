@@ -14,7 +14,7 @@ typedef struct {
     const char *near_camera;
     float near_metres;
     guint shard, shard_count; /* --shard: one of so many equal runs of the chosen agents */
-    /* --start-frame, --key-error, --fbx-unit, --with-set, --split */
+    /* --start-frame, --key-error, --fbx-unit, --triangles, --with-set, --split */
     ThrExportOptions options;
 } ThrBake;
 

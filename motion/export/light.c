@@ -68,7 +68,7 @@ ThrLightCharacter *thr_light_character_new(const ThrCharacter *whole, guint tria
     light->model.meshes = g_new(ThrMesh, light->model.mesh_count);
     for (guint i = 0; i < light->model.mesh_count; i++) {
         light->model.meshes[i] =
-            thr_mesh_simplify(&whole->model->meshes[i], &whole->model->skeleton, triangles);
+            thr_mesh_simplify(whole->model, &whole->model->meshes[i], triangles);
     }
     drop_unused_joints(light);
     return light;

@@ -3,6 +3,7 @@ motion_sources += files(
   'crowd/table.c',
   'estimate.c',
   'export.c',
+  'exposure.c',
   'fbx/body.c',
   'fbx/camera.c',
   'fbx/curves.c',

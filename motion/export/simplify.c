@@ -1,16 +1,25 @@
-/* Edges are first collapsed only along the seams of UVs, normals and materials. Where that cannot
+/* Pieces that cannot be seen, such as teeth, go first: they would poke through a coarser skin.
+ * Then edges are collapsed only along the seams of UVs, normals and materials. Where that cannot
  * reach the target, as in a flat-shaded mesh, the seams are welded, and each triangle that is left
  * takes its attributes from one UV island. */
 #include "motion/export/simplify.h"
 
 #include "base/random.h"
+#include "motion/export/exposure.h"
 
 #include <meshoptimizer.h>
 
-/* Both chosen by eye. A fraction of a bone's length. */
+/* All chosen by eye. A fraction of a bone's length. */
 #define KINK 0.12f
 /* A fraction of the body's size: past it, keeping the seams costs more shape than it is worth. */
 #define MAX_SEAM_ERROR 0.015f
+/* How many times its size a head is shown to the simplifier, as viewers look at faces. */
+#define HEAD_EMPHASIS 2.5f
+/* A cosine. A normal that is further from its new triangle's would shade it black. */
+#define MIN_NORMAL_AGREEMENT 0.2f
+/* An edge that crosses this many times more texture than its neighbourhood does has jumped a seam.
+ */
+#define MAX_UV_STRETCH 3
 #define NONE G_MAXUINT32
 
 /* A vertex as one part uses it. */
@@ -66,16 +75,54 @@ static Surface weld_corners(const Wedge *corners, guint count)
     return surface;
 }
 
-static Surface surface_of(const ThrMesh *mesh)
+/* `kept` has a flag for each triangle, or is NULL for all. */
+static Surface surface_of(const ThrMesh *mesh, const gboolean *kept)
 {
     g_autofree Wedge *corners = g_new(Wedge, mesh->index_count);
     guint count = 0;
     for (guint part = 0; part < mesh->part_count; part++) {
-        const guint32 *indices = mesh->indices + mesh->parts[part].first_index;
-        for (guint i = 0; i < mesh->parts[part].index_count; i++)
-            corners[count++] = (Wedge){mesh->vertices[indices[i]], part};
+        guint first = mesh->parts[part].first_index;
+        for (guint i = first; i < first + mesh->parts[part].index_count; i++) {
+            if (!kept || kept[i / 3])
+                corners[count++] = (Wedge){mesh->vertices[mesh->indices[i]], part};
+        }
     }
     return weld_corners(corners, count);
+}
+
+/* In a forest of unions, where each item has its parent or itself. */
+static guint32 find_root(guint32 *parents, guint32 item)
+{
+    while (parents[item] != item)
+        item = parents[item] = parents[parents[item]];
+    return item;
+}
+
+static void join_corners(guint32 *parents, const guint32 *indices, guint count)
+{
+    for (guint i = 0; i < count; i++) {
+        guint32 root = find_root(parents, indices[i - i % 3]);
+        parents[find_root(parents, indices[i])] = root;
+    }
+}
+
+/* For each triangle, whether any of the connected piece that it belongs to can be seen. */
+static gboolean *find_visible_pieces(const ThrModel *model, const ThrMesh *mesh)
+{
+    g_autofree guint32 *places = g_new(guint32, mesh->index_count);
+    meshopt_generateShadowIndexBuffer(places, mesh->indices, mesh->index_count, mesh->vertices,
+                                      mesh->vertex_count, sizeof(vec3s), sizeof(ThrVertex));
+    g_autofree guint32 *pieces = g_new(guint32, mesh->vertex_count);
+    for (guint i = 0; i < mesh->vertex_count; i++)
+        pieces[i] = i;
+    join_corners(pieces, places, mesh->index_count);
+    gboolean *triangles = thr_mesh_exposed_triangles(model, mesh);
+    g_autofree gboolean *shows = g_new0(gboolean, mesh->vertex_count);
+    for (guint i = 0; i < mesh->index_count; i += 3)
+        shows[find_root(pieces, places[i])] |= triangles[i / 3];
+    for (guint i = 0; i < mesh->index_count; i += 3)
+        triangles[i / 3] = shows[find_root(pieces, places[i])];
+    return triangles;
 }
 
 /* The wedges at each place, and the UV islands. */
@@ -84,21 +131,8 @@ typedef struct {
     guint32 *first;  /* for each wedge, the first at its place */
     guint32 *next;   /* the next at its place, or NONE */
     guint32 *island; /* a forest of unions */
+    float *density;  /* the most UV for a metre along the edges from it */
 } Seams;
-
-static guint32 island_of(const Seams *seams, guint32 wedge)
-{
-    guint32 *up = seams->island;
-    while (up[wedge] != wedge)
-        wedge = up[wedge] = up[up[wedge]];
-    return wedge;
-}
-
-static void join_islands(const Seams *seams, guint32 a, guint32 b)
-{
-    guint32 root = island_of(seams, b);
-    seams->island[island_of(seams, a)] = root;
-}
 
 /* For each wedge, the first that is equal to it in the first `count` of position, UV and part. */
 static guint32 *find_firsts(const Surface *surface, guint count)
@@ -110,7 +144,7 @@ static guint32 *find_firsts(const Surface *surface, guint count)
         {&wedges->part, sizeof(guint32), sizeof *wedges},
     };
     guint32 *firsts = g_new(guint32, surface->wedge_count);
-    gsize kinds = meshopt_generateVertexRemapMulti(firsts, NULL, surface->wedge_count,
+    gsize kinds = meshopt_generateVertexRemapMulti(firsts, surface->indices, surface->index_count,
                                                    surface->wedge_count, keys, count);
     g_autofree guint32 *first_of_kind = g_new(guint32, kinds);
     for (guint i = surface->wedge_count; i-- > 0;)
@@ -131,8 +165,15 @@ static Seams find_seams(const Surface *surface)
         if (seams.first[i] != i)
             seams.next[seams.first[i]] = i;
     }
-    for (guint i = 0; i < surface->index_count; i++)
-        join_islands(&seams, surface->indices[i], surface->indices[i - i % 3]);
+    seams.density = g_new0(float, surface->wedge_count);
+    for (guint i = 0; i < surface->index_count; i++) {
+        const ThrVertex *from = &surface->wedges[surface->indices[i]].vertex;
+        const ThrVertex *to = &surface->wedges[surface->indices[i - i % 3 + (i + 1) % 3]].vertex;
+        float *density = &seams.density[surface->indices[i]];
+        *density = fmaxf(*density, glms_vec2_distance(from->uv, to->uv) /
+                                       glms_vec3_distance(from->position, to->position));
+    }
+    join_corners(seams.island, surface->indices, surface->index_count);
     return seams;
 }
 
@@ -143,10 +184,14 @@ static guint32 match_wedge(const Seams *seams, guint32 place, guint32 anchor, ve
     const Wedge *wedges = seams->surface->wedges;
     guint32 best = NONE;
     float best_distance = INFINITY, best_facing = -INFINITY;
+    float length =
+        glms_vec3_distance(wedges[place].vertex.position, wedges[anchor].vertex.position);
     for (guint32 at = place; at != NONE; at = seams->next[at]) {
-        float distance = glms_vec2_distance2(wedges[at].vertex.uv, wedges[anchor].vertex.uv);
+        float reach = MAX_UV_STRETCH * length * fmaxf(seams->density[at], seams->density[anchor]);
+        float distance = glms_vec2_distance(wedges[at].vertex.uv, wedges[anchor].vertex.uv);
         float facing = glms_vec3_dot(wedges[at].vertex.normal, normal);
-        if (island_of(seams, at) == island_of(seams, anchor) &&
+        if (find_root(seams->island, at) == find_root(seams->island, anchor) &&
+            !(distance > reach) &&
             (distance < best_distance || (distance == best_distance && facing > best_facing))) {
             best = at;
             best_distance = distance;
@@ -220,6 +265,7 @@ static guint collapse_across_seams(const Surface *surface, const vec3s *kinked, 
     g_free(seams.first);
     g_free(seams.next);
     g_free(seams.island);
+    g_free(seams.density);
     return count;
 }
 
@@ -243,14 +289,51 @@ static ThrMesh mesh_of(const Surface *surface, const ThrMesh *source)
     return mesh;
 }
 
-ThrMesh thr_mesh_simplify(const ThrMesh *mesh, const ThrSkeleton *skeleton, guint triangles)
+static void emphasise_head(const ThrSkeleton *skeleton, const Surface *surface, vec3s *positions)
 {
-    g_auto(Surface) whole = surface_of(mesh);
+    int head = skeleton->is_humanoid ? skeleton->humanoid.head : -1;
+    if (head < 0)
+        return;
+    g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_global_rest(skeleton, rest);
+    for (guint i = 0; i < surface->wedge_count; i++) {
+        const ThrVertex *vertex = &surface->wedges[i].vertex;
+        float share = 0;
+        for (int k = 0; k < 4; k++)
+            share +=
+                thr_skeleton_is_under(skeleton, vertex->joints[k], head) ? vertex->weights[k] : 0;
+        positions[i] = glms_vec3_muladds(glms_vec3_sub(vertex->position, rest[head].translation),
+                                         (HEAD_EMPHASIS - 1) * share, positions[i]);
+    }
+}
+
+static void mend_normals(Wedge *corners, guint count)
+{
+    for (Wedge *at = corners; at < corners + count; at += 3) {
+        vec3s origin = at->vertex.position;
+        vec3s normal = glms_vec3_cross(glms_vec3_sub(at[1].vertex.position, origin),
+                                       glms_vec3_sub(at[2].vertex.position, origin));
+        if (!isnormal(glms_vec3_norm2(normal)))
+            continue;
+        normal = glms_vec3_divs(normal, glms_vec3_norm(normal));
+        for (int k = 0; k < 3; k++) {
+            if (glms_vec3_dot(at[k].vertex.normal, normal) < MIN_NORMAL_AGREEMENT)
+                at[k].vertex.normal = normal;
+        }
+    }
+}
+
+ThrMesh thr_mesh_simplify(const ThrModel *model, const ThrMesh *mesh, guint triangles)
+{
+    g_autofree gboolean *visible =
+        mesh->index_count / 3 > triangles ? find_visible_pieces(model, mesh) : NULL;
+    g_auto(Surface) whole = surface_of(mesh, visible);
     if (whole.index_count / 3 <= triangles)
         return mesh_of(&whole, mesh);
     guint wanted = 3 * triangles;
-    g_autofree vec3s *kinked =
-        thr_kinked_positions(&whole.wedges->vertex, sizeof(Wedge), whole.wedge_count, skeleton);
+    g_autofree vec3s *kinked = thr_kinked_positions(&whole.wedges->vertex, sizeof(Wedge),
+                                                    whole.wedge_count, &model->skeleton);
+    emphasise_head(&model->skeleton, &whole, kinked);
     g_autofree guint32 *kept = g_new(guint32, whole.index_count);
     g_autofree Wedge *corners = g_new(Wedge, whole.index_count);
     guint count =
@@ -262,6 +345,7 @@ ThrMesh thr_mesh_simplify(const ThrMesh *mesh, const ThrSkeleton *skeleton, guin
         for (guint i = 0; i < count; i++)
             corners[i] = whole.wedges[kept[i]];
     }
+    mend_normals(corners, count);
     g_auto(Surface) simple = weld_corners(corners, count);
     return mesh_of(&simple, mesh);
 }

@@ -74,6 +74,10 @@ typedef struct {
 /* The file is parsed in a child process, so no file can crash, hang or exhaust this one. Warnings,
  * such as a texture that is missing, go to `report` under `place`. */
 ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *report, GError **error);
+/* The same without reading or warning of textures, for a file of which only the motion is wanted.
+ */
+ThrAsset *thr_asset_import_takes(const char *path, const char *place, ThrReport *report,
+                                 GError **error);
 void thr_asset_free(ThrAsset *asset);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrAsset, thr_asset_free)
 

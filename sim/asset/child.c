@@ -140,24 +140,21 @@ static void clear_source(ThrImportSource *source)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrImportSource, clear_source)
 
-static void finish(const ThrImportSource *source, ThrParsed *parsed, const char *place,
-                   ThrReport *report)
+static void finish_looks(const ThrImportSource *source, ThrParsed *parsed, const char *place,
+                         ThrReport *report)
 {
-    ThrAsset *asset = parsed->asset;
-    g_autoptr(ThrTextures) textures = thr_textures_new(asset->path, place, report);
+    g_autoptr(ThrTextures) textures = thr_textures_new(source->path, place, report);
     if (source->gltf) {
-        thr_gltf_read_materials(source->gltf, asset, textures);
+        thr_gltf_read_maps(source->gltf, parsed->asset, textures);
         thr_gltf_report_losses(source->gltf, place, report);
     } else {
         thr_parsed_finish_materials(parsed, textures);
     }
     thr_parsed_report_losses(parsed, place, report);
-    if (source->stacks)
-        thr_fbx_choose_ranges(source->stacks, asset, place, report);
-    repair_names(asset);
 }
 
-ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *report, GError **error)
+static ThrAsset *import_file(const char *path, gboolean with_looks, const char *place,
+                             ThrReport *report, GError **error)
 {
     guint64 size = 0;
     g_auto(ThrImportSource) source = {.path = path};
@@ -170,8 +167,15 @@ ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *repor
     ThrParsed parsed = {.asset = asset};
     gboolean done =
         parse_in_child(&source, size, &parsed, error) && check_outcome(&parsed, path, error);
-    if (done)
-        finish(&source, &parsed, place, report);
+    if (done) {
+        if (source.gltf)
+            thr_gltf_read_materials(source.gltf, asset);
+        if (with_looks)
+            finish_looks(&source, &parsed, place, report);
+        if (source.stacks)
+            thr_fbx_choose_ranges(source.stacks, asset, place, report);
+        repair_names(asset);
+    }
     for (guint i = 0; i < parsed.picture_count; i++) {
         g_free(parsed.pictures[i].name);
         g_free(parsed.pictures[i].bytes);
@@ -179,4 +183,15 @@ ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *repor
     g_free(parsed.pictures);
     g_free(parsed.cause);
     return done ? g_steal_pointer(&asset) : NULL;
+}
+
+ThrAsset *thr_asset_import(const char *path, const char *place, ThrReport *report, GError **error)
+{
+    return import_file(path, TRUE, place, report, error);
+}
+
+ThrAsset *thr_asset_import_takes(const char *path, const char *place, ThrReport *report,
+                                 GError **error)
+{
+    return import_file(path, FALSE, place, report, error);
 }

@@ -191,6 +191,12 @@ void thr_gltf_report_losses(const ThrGltfFile *file, const char *place, ThrRepor
         if (*name && !matches_any(name, known_extensions) && !matches_any(name, texture_extensions))
             g_string_append_printf(unread, "%s%s", unread->len ? ", " : "", name);
     }
+    /* VRM 0 keeps its toon shading in its one extension. */
+    cJSON_ArrayForEach (entry,
+                        thr_gltf_get(thr_gltf_extension(file->json, "VRM"), "materialProperties")) {
+        if (strstr(thr_gltf_text(entry, "shader"), "MToon") && !strcasestr(unread->str, "MToon"))
+            g_string_append_printf(unread, "%sVRM/MToon", unread->len ? ", " : "");
+    }
     if (unread->len > 0) {
         thr_report_add(report, THR_WARNING, place,
                        _("%s: what these glTF extensions add is left out: %s"), file->path,

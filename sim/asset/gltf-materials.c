@@ -197,17 +197,22 @@ static ThrMaterial read_material(const cJSON *json)
     return material;
 }
 
-void thr_gltf_read_materials(ThrGltfFile *file, ThrAsset *asset, ThrTextures *textures)
+void thr_gltf_read_materials(const ThrGltfFile *file, ThrAsset *asset)
 {
     asset->material_count = asset->mesh_count ? file->materials.count + 1 : 0;
     asset->materials = g_renew(ThrMaterial, asset->materials, asset->material_count);
-    g_autofree gboolean *used = g_new0(gboolean, asset->material_count);
-    for (guint i = 0; i < asset->mesh_count; i++)
-        used[asset->meshes[i].material] = TRUE;
-    for (guint i = 0; i < asset->material_count; i++) {
-        const cJSON *json = i < file->materials.count ? file->materials.items[i] : NULL;
-        asset->materials[i] = read_material(json);
-        if (used[i])
-            read_maps(file, json, &asset->materials[i], textures);
+    for (guint i = 0; i < asset->material_count; i++)
+        asset->materials[i] =
+            read_material(i < file->materials.count ? file->materials.items[i] : NULL);
+}
+
+void thr_gltf_read_maps(ThrGltfFile *file, ThrAsset *asset, ThrTextures *textures)
+{
+    g_autofree gboolean *done = g_new0(gboolean, asset->material_count);
+    for (guint i = 0; i < asset->mesh_count; i++) {
+        guint index = asset->meshes[i].material;
+        if (!done[index] && index < file->materials.count)
+            read_maps(file, file->materials.items[index], &asset->materials[index], textures);
+        done[index] = TRUE;
     }
 }

@@ -42,8 +42,9 @@ void thr_gltf_file_free(ThrGltfFile *file);
  * it is only a name, which is its index. */
 GBytes *thr_gltf_unpack(ThrGltfFile *file, GError **error);
 
-/* Gives the asset its materials, with the textures of those that its meshes use. */
-void thr_gltf_read_materials(ThrGltfFile *file, ThrAsset *asset, ThrTextures *textures);
+/* The first gives the asset its materials, and the second textures to those that it uses. */
+void thr_gltf_read_materials(const ThrGltfFile *file, ThrAsset *asset);
+void thr_gltf_read_maps(ThrGltfFile *file, ThrAsset *asset, ThrTextures *textures);
 ThrUvMapping thr_gltf_material_mapping(const cJSON *material);
 
 /* Names the extensions and the blend shapes that are left out. */

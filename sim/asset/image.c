@@ -68,6 +68,36 @@ static const char *find_type(const guint8 *bytes, gsize size)
     return kind >= 1 && kind <= 3 ? "tga" : NULL;
 }
 
+/* 0 past the end of the file. */
+static guint32 read_tiff_number(const GByteArray *tiff, gsize at, guint size)
+{
+    guint32 number = 0;
+    for (guint i = 0; i < size && at + size <= tiff->len; i++)
+        number = number << 8 | tiff->data[at + (tiff->data[0] == 'M' ? i : size - 1 - i)];
+    return number;
+}
+
+/* libtiff multiplies colours by their alpha, unless the file says that this has been done. */
+static GBytes *keep_tiff_colours(GBytes *file)
+{
+    enum {
+        ENTRY_BYTES = 12,
+        VALUE_OFFSET = 8,
+        EXTRA_SAMPLES_TAG = 338,
+        ASSOCIATED = 1,
+        UNASSOCIATED = 2
+    };
+    GByteArray *tiff = g_bytes_unref_to_array(g_bytes_ref(file));
+    gsize directory = read_tiff_number(tiff, 4, 4);
+    for (gsize i = 0, count = read_tiff_number(tiff, directory, 2); i < count; i++) {
+        gsize entry = directory + 2 + i * ENTRY_BYTES;
+        if (read_tiff_number(tiff, entry, 2) == EXTRA_SAMPLES_TAG &&
+            read_tiff_number(tiff, entry + VALUE_OFFSET, 2) == UNASSOCIATED)
+            tiff->data[entry + VALUE_OFFSET + (tiff->data[0] == 'M')] = ASSOCIATED;
+    }
+    return g_byte_array_free_to_bytes(tiff);
+}
+
 GdkPixbuf *thr_image_decode(GBytes *file)
 {
     WebPBitstreamFeatures features;
@@ -78,8 +108,9 @@ GdkPixbuf *thr_image_decode(GBytes *file)
     if (!loader)
         return NULL;
     g_signal_connect(loader, "size-prepared", G_CALLBACK(refuse_huge), NULL);
+    g_autoptr(GBytes) fed = g_str_equal(type, "tiff") ? keep_tiff_colours(file) : g_bytes_ref(file);
     g_autoptr(GError) error = NULL;
-    if (!gdk_pixbuf_loader_write_bytes(loader, file, &error) ||
+    if (!gdk_pixbuf_loader_write_bytes(loader, fed, &error) ||
         !gdk_pixbuf_loader_close(loader, &error))
         return NULL;
     GdkPixbuf *pixels = gdk_pixbuf_loader_get_pixbuf(loader);

@@ -71,7 +71,16 @@ static gboolean read_bvh(const char *path, GError **error)
     return results != NULL;
 }
 
+/* What is done to a model before and after Assimp's part is ours. */
+static gboolean read_model(const char *path, GError **error)
+{
+    g_autoptr(ThrAsset) asset = thr_asset_import(path, NULL, NULL, error);
+    return asset != NULL;
+}
+
 const FuzzReader fuzz_readers[] = {
-    {"scene", ".throng", read_scene},  {"tracks", ".txt", read_tracks}, {"osm", ".osm", read_map},
-    {"geojson", ".geojson", read_map}, {"bvh", ".bvh", read_bvh},       {NULL},
+    {"scene", ".throng", read_scene}, {"tracks", ".txt", read_tracks},
+    {"osm", ".osm", read_map},        {"geojson", ".geojson", read_map},
+    {"bvh", ".bvh", read_bvh},        {"gltf", ".glb", read_model},
+    {"fbx", ".fbx", read_model},      {NULL},
 };

@@ -285,6 +285,24 @@ static void textures_are_the_right_way_up_and_cut_holes(void)
     CHECK_CONTAINS(thr_report_get(report, 0)->message, "\"Panel\" cannot be drawn");
 }
 
+static void vertex_colours_show_and_alpha_blends(void)
+{
+    int blues[3];
+    for (int i = 0; i < 3; i++) {
+        ThrModel *model = sign_model();
+        for (guint v = 0; v < model->meshes->vertex_count; v++)
+            thr_vertex_set_colour(&model->meshes->vertices[v], (vec4s){{1, 1, 0, 1 - i / 2.0f}});
+        model->materials[1].blended = TRUE;
+        g_auto(Studio) studio = {0};
+        studio_open(&studio, model, NULL);
+        draw(&studio);
+        blues[i] = pixel_at(&studio, 0, 1.8f, 0)[2];
+    }
+    /* Without its blue the panel is dark, and the sky behind it is bright. */
+    CHECK_AT_LEAST(blues[2] - blues[0], 100);
+    CHECK_NEAR(blues[1], (blues[0] + blues[2]) / 2.0, 30);
+}
+
 static void only_figures_that_show_are_posed(void)
 {
     g_auto(Studio) studio = {0};
@@ -386,6 +404,7 @@ const TestCase test_cases[] = {
     TEST_CASE(figures_and_the_set_cast_shadows),
     TEST_CASE(the_sky_is_blue_above_the_horizon),
     TEST_CASE(textures_are_the_right_way_up_and_cut_holes),
+    TEST_CASE(vertex_colours_show_and_alpha_blends),
     TEST_CASE(only_figures_that_show_are_posed),
     TEST_CASE(a_draft_of_a_great_crowd_shows_everyone),
     TEST_CASE(coarser_levels_keep_the_outline),
