@@ -267,7 +267,7 @@ void thr_creature_plan_prints(ThrPerformance *performance, guint leg, const ThrP
         settle(&stepper, keys->time, &first);
         g_array_append_val(stepper.prints, first);
     }
-    for (; lift < keys[plan->clock.count - 1].time; stride++) {
+    for (; stride < count_at(&stepper, &keys[plan->clock.count - 1], TRUE); stride++) {
         float land = time_of(&stepper, stride, TRUE);
         float next_lift = time_of(&stepper, stride + 1, FALSE);
         if (land > fmaxf(stepper.earliest, last_print(&stepper)->land + MIN_SWING))
