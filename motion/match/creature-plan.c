@@ -6,7 +6,7 @@
 /* Chosen by eye. */
 #define TURN_EASING 0.3f   /* seconds of sigma for a trunk of 1 m; it grows with the square root */
 #define MAX_BEND 0.8f      /* radians between the girdles */
-#define MAX_BEND_LAG 0.45f /* seconds by which the hind girdle follows the fore */
+#define MAX_BEND_LAG 0.7f  /* seconds by which the hind girdle follows the fore */
 #define EASY_REACH 0.98f   /* of a leg's length */
 #define MAX_SINK 0.1f      /* of a leg's height */
 #define SINK_SECONDS 0.4f  /* to each side of the moment that needs it */
