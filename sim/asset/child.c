@@ -47,8 +47,10 @@ static gboolean parse_in_child(ThrImportSource *source, guint64 size, ThrParsed 
                     source->path);
 }
 
-static gboolean check_outcome(const ThrParsed *parsed, const char *path, GError **error)
+static gboolean check_outcome(const ThrParsed *parsed, const ThrImportSource *source,
+                              GError **error)
 {
+    const char *path = source->path;
     if (parsed->outcome == THR_PARSED)
         return TRUE;
     if (parsed->outcome == THR_PARSE_TOO_MANY_NODES)
@@ -64,6 +66,10 @@ static gboolean check_outcome(const ThrParsed *parsed, const char *path, GError 
     g_autofree char *cause = g_utf8_make_valid(parsed->cause, -1);
     for (char *at = cause; *at; at++)
         *at = g_ascii_iscntrl(*at) ? ' ' : *at;
+    if (source->gltf && source->gltf->has_draco)
+        return thr_fail(error, THR_ERROR_INPUT,
+                        _("%s cannot be read (%s); export it without KHR_draco_mesh_compression"),
+                        path, g_strchomp(cause));
     /* Assimp has a name of its own for text that it was handed in memory. */
     const char *plain = strstr(cause, "magic") ? strstr(cause, " - ") : NULL;
     return thr_fail(error, THR_ERROR_INPUT,
@@ -166,7 +172,7 @@ static ThrAsset *import_file(const char *path, gboolean with_looks, const char *
     asset->path = g_strdup(path);
     ThrParsed parsed = {.asset = asset};
     gboolean done =
-        parse_in_child(&source, size, &parsed, error) && check_outcome(&parsed, path, error);
+        parse_in_child(&source, size, &parsed, error) && check_outcome(&parsed, &source, error);
     if (done) {
         if (source.gltf)
             thr_gltf_read_materials(source.gltf, asset);

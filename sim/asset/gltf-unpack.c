@@ -91,6 +91,7 @@ static gboolean unpack_primitive(Unpacking *unpacking, cJSON *primitive, gboolea
 {
     cJSON *draco = thr_gltf_extension(primitive, "KHR_draco_mesh_compression");
     if (draco) {
+        unpacking->file->has_draco = TRUE;
         cJSON *number = thr_gltf_get(draco, "bufferView");
         GBytes *stream = thr_gltf_view(unpacking->file, number, unpacking->error);
         if (!stream)
@@ -105,10 +106,14 @@ static gboolean unpack_primitive(Unpacking *unpacking, cJSON *primitive, gboolea
         if (!unpack_attributes(unpacking, target, NULL))
             return FALSE;
     }
-    return unpack_attributes(unpacking, thr_gltf_get(primitive, "attributes"),
-                             thr_gltf_get(draco, "attributes")) &&
-           unpack_accessor(unpacking, thr_gltf_get(primitive, "indices"), THR_GLTF_TYPE_UINT32,
-                           draco != NULL);
+    cJSON *attributes = thr_gltf_get(primitive, "attributes");
+    const cJSON *positions =
+        thr_gltf_item(&unpacking->file->accessors, thr_gltf_get(attributes, "POSITION"));
+    /* Assimp 5.2 loses the indices of a Draco stream if they are asked for in 32 bits. */
+    gboolean is_narrow = draco && thr_gltf_count_of(positions, "count") <= G_MAXUINT16;
+    return unpack_attributes(unpacking, attributes, thr_gltf_get(draco, "attributes")) &&
+           unpack_accessor(unpacking, thr_gltf_get(primitive, "indices"),
+                           is_narrow ? THR_GLTF_TYPE_UINT16 : THR_GLTF_TYPE_UINT32, draco != NULL);
 }
 
 static gboolean unpack_mesh(Unpacking *unpacking, cJSON *mesh)

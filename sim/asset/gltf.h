@@ -30,7 +30,7 @@ typedef struct {
     GBytes **buffer_bytes, **view_bytes; /* each NULL until it is needed */
     guint64 unpacked_size;               /* bytes, so far */
     ThrUvMapping *mappings;              /* for each material, and last for the default */
-    gboolean has_blend_shapes, animates_blend_shapes;
+    gboolean has_draco, has_blend_shapes, animates_blend_shapes;
 } ThrGltfFile;
 
 /* Sets `file` to NULL for one that is not glTF 2.0. Fails if it requires an extension that cannot

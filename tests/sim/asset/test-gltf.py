@@ -42,6 +42,12 @@ def compressed_panel():
     return gltf
 
 
+# The panel's positions and triangles, from Draco's encoder.
+DRACO_PANEL = bytes.fromhex(
+    "445241434f0202010000000204010001020002030101000903000000000080be0000000000000000"
+    "0000803e00000000000000000000803e0000803f00000000000080be0000803f00000000")
+
+
 class Published(AssetCase):
     def test_compressed_and_quantized_geometry_is_unpacked(self):
         baked = self.bake_model(compressed_panel())
@@ -51,6 +57,22 @@ class Published(AssetCase):
         self.assert_near(baked.corners("TEXCOORD_0"),
                          numpy.c_[2 * positions[:, 0] + 0.5, 1 - positions[:, 1]])
         self.assert_near(baked.corners("NORMAL"), [[0.6, 0, 0.8]] * 6, 0.02)
+
+    def test_draco_is_left_to_assimp_and_named_if_that_fails(self):
+        for stream, status in [(DRACO_PANEL, 0), (DRACO_PANEL[:20], 1)]:
+            gltf = Gltf()
+            gltf.require("KHR_draco_mesh_compression")
+            del gltf.primitive["attributes"]["TEXCOORD_0"]
+            for accessor in gltf.json["accessors"]:
+                del accessor["bufferView"]
+            gltf.json["accessors"][0]["componentType"] = 5125
+            gltf.primitive["extensions"] = {"KHR_draco_mesh_compression": {
+                "bufferView": gltf.view(stream), "attributes": {"POSITION": 0}}}
+            baked = self.bake_model(gltf, status=status)
+            if baked:
+                self.assert_near(sorted(baked.corners("POSITION").tolist()),
+                                 sorted(CORNERS[TRIANGLES].tolist()), 0.001)
+        self.assertIn("without KHR_draco_mesh_compression", self.said)
 
     def test_a_sparse_blend_shape_keeps_its_weight_at_rest(self):
         gltf = Gltf()
