@@ -20,6 +20,17 @@ static void add_number(cJSON *object, const char *key, double value)
     cJSON_AddNumberToObject(object, key, round(value * 1000) / 1000 + 0.0);
 }
 
+static void summarise_legs(ThrCli *cli, cJSON *json, const ThrSkeleton *skeleton)
+{
+    cJSON *legs = cJSON_AddArrayToObject(json, "legs");
+    for (guint i = 0; i < skeleton->creature.leg_count; i++) {
+        const char *top = skeleton->joints[skeleton->creature.legs[i].top].name;
+        const char *end = skeleton->joints[skeleton->creature.legs[i].end].name;
+        cJSON_AddItemToArray(legs, cJSON_CreateStringArray((const char *[]){top, end}, 2));
+        thr_cli_add_line(cli, _("    A leg from %s to %s"), top, end);
+    }
+}
+
 /* `bones` comes out as a scene takes it, to be pasted there and corrected. */
 static void summarise_skeleton(ThrCli *cli, cJSON *json, const ThrSkeleton *skeleton)
 {
@@ -45,6 +56,8 @@ static void summarise_skeleton(ThrCli *cli, cJSON *json, const ThrSkeleton *skel
             cJSON_AddStringToObject(bones, thr_humanoid_part_key(i), name);
         thr_cli_add_line(cli, "    %-16s %s", thr_humanoid_part_key(i), name ? name : "-");
     }
+    if (!skeleton->is_humanoid)
+        summarise_legs(cli, json, skeleton);
 }
 
 static void summarise_meshes(ThrCli *cli, cJSON *json, const ThrInspection *found)

@@ -250,6 +250,14 @@ static void add_held_pose(const ThrCasting *casting, const char *state, float sp
 {
     const ThrCharacter *character = casting->character;
     add_rest_pose(casting, state, 1, 2)->frames[1].travel.y = speed;
+    if (speed > 0 && character->model->skeleton.creature.leg_count > 0) {
+        thr_report_add(
+            casting->report, THR_WARNING, casting->place,
+            _("\"%s\" has no walk or run of its own, so only its legs move, with standard "
+              "steps; list its takes under clips"),
+            character->name);
+        return;
+    }
     thr_report_add(casting->report, speed > 0 ? THR_WARNING : THR_NOTE, casting->place,
                    character->model->skeleton.is_humanoid
                        ? _("\"%s\" may not borrow and has no %s clip, so it holds its rest pose; "

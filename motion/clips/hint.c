@@ -20,8 +20,9 @@ static const struct {
     {THR_MOVE_STRIDE_OVER, "over hurdle"},
     {THR_MOVE_START, "start"},
     {THR_MOVE_END, "stop end"},
-    {THR_MOVE_RUN, "run running jog jogging sprint sprinting gallop"},
-    {THR_MOVE_WALK, "walk walking stroll march marching trot limp limping shamble shambling"},
+    {THR_MOVE_RUN, "run running jog jogging sprint sprinting canter gallop galloping"},
+    {THR_MOVE_WALK,
+     "walk walking stroll march marching amble trot trotting limp limping shamble shambling"},
     {THR_MOVE_IDLE, "idle idling"},
 };
 

@@ -6,6 +6,7 @@ motion_sources += files(
   'edit.c',
   'extract.c',
   'facing.c',
+  'footfalls.c',
   'gait.c',
   'from-takes.c',
   'hint.c',

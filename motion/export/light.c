@@ -3,8 +3,8 @@
 #include "motion/export/simplify.h"
 #include "motion/rig/humanoid.h"
 
-/* Those that move a vertex, a humanoid's named parts, which other programs retarget by, and all
- * that these hang from. */
+/* Those that move a vertex, a humanoid's named parts, which other programs retarget by, a
+ * creature's feet, and all that these hang from. */
 static gboolean *find_used_joints(const ThrModel *model)
 {
     ThrSkeleton skeleton = model->skeleton;
@@ -21,6 +21,8 @@ static gboolean *find_used_joints(const ThrModel *model)
         if (*parts[i].joint >= 0)
             used[*parts[i].joint] = TRUE;
     }
+    for (guint i = 0; i < skeleton.creature.leg_count; i++)
+        used[skeleton.creature.legs[i].end] = TRUE;
     for (guint joint = skeleton.joint_count; joint-- > 0;) {
         if (used[joint] && skeleton.joints[joint].parent >= 0)
             used[skeleton.joints[joint].parent] = TRUE;
@@ -38,7 +40,8 @@ static void drop_unused_joints(ThrLightCharacter *light)
     ThrSkeleton *skeleton = &model->skeleton;
     *skeleton = (ThrSkeleton){.joints = g_new(ThrJoint, whole.joint_count),
                               .is_humanoid = whole.is_humanoid,
-                              .humanoid = whole.humanoid};
+                              .humanoid = whole.humanoid,
+                              .creature = whole.creature};
     for (guint i = 0; i < whole.joint_count; i++) {
         if (!used[i])
             continue;
@@ -52,6 +55,11 @@ static void drop_unused_joints(ThrLightCharacter *light)
     thr_humanoid_list_parts(&skeleton->humanoid, parts);
     for (int i = 0; skeleton->is_humanoid && i < THR_HUMANOID_PARTS; i++)
         *parts[i].joint = *parts[i].joint < 0 ? -1 : numbers[*parts[i].joint];
+    for (guint i = 0; i < skeleton->creature.leg_count; i++) {
+        ThrCreatureLeg *leg = &skeleton->creature.legs[i];
+        leg->top = numbers[leg->top];
+        leg->end = numbers[leg->end];
+    }
     for (ThrMesh *mesh = model->meshes; mesh < model->meshes + model->mesh_count; mesh++) {
         for (ThrVertex *at = mesh->vertices; at < mesh->vertices + mesh->vertex_count; at++) {
             for (int i = 0; i < 4; i++)

@@ -1,5 +1,4 @@
 motion_sources += files(
-  '../clips/footfalls.c',
   'actions.c',
   'blend.c',
   'cadence.c',

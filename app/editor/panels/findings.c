@@ -207,6 +207,20 @@ static GtkWidget *section_new(const char *title, GtkWidget *content, gboolean op
                       "section");
 }
 
+static GtkWidget *creature_new(const ThrSkeleton *skeleton)
+{
+    g_autoptr(GString) text =
+        g_string_new(_("This is a creature, so it moves with its own takes alone. If it is a "
+                       "humanoid, set its Kind, or name its joints under Bones."));
+    for (guint i = 0; i < skeleton->creature.leg_count; i++) {
+        const ThrCreatureLeg *leg = &skeleton->creature.legs[i];
+        g_string_append_c(text, '\n');
+        g_string_append_printf(text, _("A leg from %s to %s"), skeleton->joints[leg->top].name,
+                               skeleton->joints[leg->end].name);
+    }
+    return thr_paragraph_new(text->str, "dim-label");
+}
+
 GtkWidget *thr_findings_of_model(ThrProject *project, const char *place,
                                  const ThrInspection *inspection)
 {
@@ -215,12 +229,7 @@ GtkWidget *thr_findings_of_model(ThrProject *project, const char *place,
     if (place && inspection->meshes.count > 1)
         gtk_box_append(GTK_BOX(box),
                        section_new(_("Meshes"), meshes_new(project, place, inspection), TRUE));
-    GtkWidget *parts =
-        skeleton->is_humanoid
-            ? parts_new(inspection)
-            : thr_paragraph_new(_("No human body was found in this rig, so it moves with its own "
-                                  "takes alone. If it is one, name its joints under Bones."),
-                                "dim-label");
+    GtkWidget *parts = skeleton->is_humanoid ? parts_new(inspection) : creature_new(skeleton);
     gtk_box_append(GTK_BOX(box),
                    section_new(_("Joints Found"), parts, !place || !skeleton->is_humanoid));
     return box;
