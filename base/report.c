@@ -38,13 +38,25 @@ void thr_report_add(ThrReport *report, ThrSeverity severity, const char *place, 
 {
     if (!report)
         return;
-    ThrReportEntry *entry = g_new0(ThrReportEntry, 1);
     va_list arguments;
     va_start(arguments, format);
-    entry->message = g_strdup_vprintf(format, arguments);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
     va_end(arguments);
+    thr_report_add_at(report, severity, place, NULL, message);
+}
+
+void thr_report_add_at(ThrReport *report, ThrSeverity severity, const char *place,
+                       const float location[3], const char *message)
+{
+    if (!report)
+        return;
+    ThrReportEntry *entry = g_new0(ThrReportEntry, 1);
+    entry->message = g_strdup(message);
     entry->severity = severity;
     entry->place = g_strdup(place ? place : "");
+    entry->has_location = location != NULL;
+    for (int i = 0; location && i < 3; i++)
+        entry->location[i] = location[i];
 
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&report->lock);
     if (g_hash_table_add(report->seen, g_strconcat(entry->place, "\n", entry->message, NULL)))
@@ -70,6 +82,7 @@ void thr_report_add_all(ThrReport *report, ThrReport *from)
 {
     for (guint i = 0; from && i < thr_report_count(from); i++) {
         const ThrReportEntry *entry = thr_report_get(from, i);
-        thr_report_add(report, entry->severity, entry->place, "%s", entry->message);
+        thr_report_add_at(report, entry->severity, entry->place,
+                          entry->has_location ? entry->location : NULL, entry->message);
     }
 }

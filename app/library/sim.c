@@ -172,9 +172,11 @@ bool thr_sim_remove_agent(ThrSim *sim, int id, ThrProblem *problem)
 bool thr_sim_send_to_point(ThrSim *sim, int id, double x, double y, ThrProblem *problem)
 {
     GError *error = NULL;
-    ThrTarget goal = {.kind = THR_TARGET_POINT};
-    if (check_id(sim, id, &error) && to_local_point(sim, x, y, &goal.point, &error))
+    vec2s at;
+    if (check_id(sim, id, &error) && to_local_point(sim, x, y, &at, &error)) {
+        ThrTarget goal = {.kind = THR_TARGET_POINT, .point = {{at.x, at.y, NAN}}};
         thr_simulation_set_goal(sim->simulation, id, &goal, THR_ARRIVAL_STAY, &error);
+    }
     return thr_library_finish(error, problem);
 }
 

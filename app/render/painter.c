@@ -68,7 +68,7 @@ void thr_painter_free(ThrPainter *painter)
 
 vec3s thr_draw_target_point(const ThrDrawTarget *target, vec3s point)
 {
-    float ground = thr_terrain_level(target->terrain, glms_vec2(point), NULL);
+    float ground = thr_terrain_level(target->terrain, glms_vec2(point), NAN);
     return thr_from_scene(point.x, point.y, ground + point.z);
 }
 

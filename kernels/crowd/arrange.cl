@@ -8,8 +8,10 @@
 #define ENTRY_OVERLAP 0.02f  /* m */
 #define ENTRY_FORESIGHT 0.2f /* s: no agent enters where a walker is about to be */
 
-INLINE bool is_taken_by(CROWD_PARAMETERS, size_t other, float2 at, float radius)
+INLINE bool is_taken_by(CROWD_PARAMETERS, size_t other, float2 at, float z, float radius)
 {
+    if (STACKED && fabs(SLOT_HEIGHT(other) - z) >= FLOOR_GAP)
+        return false;
     float2 apart = (float2)(FLOATS(COLUMN_X)[other], FLOATS(COLUMN_Y)[other]) - at;
     float spacing = radius + FLOATS(COLUMN_RADIUS)[other] - ENTRY_OVERLAP;
     float2 soon = apart + ENTRY_FORESIGHT * (float2)(FLOATS(COLUMN_VELOCITY_X)[other],
@@ -23,7 +25,7 @@ INLINE bool is_taken_by(CROWD_PARAMETERS, size_t other, float2 at, float radius)
 KERNEL void key_slots(CROWD_PARAMETERS, CrowdGrid grid, global int *keys)
 {
     TAKE_BLOCK_OR_RETURN(block);
-    intn cells = cell_keys(grid, BLOCK_VEC2(COLUMN_X));
+    intn cells = cell_keys(grid, BLOCK_VEC2(COLUMN_X), BLOCK_BANDS);
     store_ints(keys + block, BLOCK_INTS(COLUMN_STATUS) != 0 ? cells : (intn)NO_KEY);
 }
 
@@ -40,15 +42,15 @@ KERNEL void key_entrants(CROWD_PARAMETERS, GRID_PARAMETERS, CrowdGrid next_grid,
         return;
 
     float2 at = (float2)(entrant[COLUMN_X], entrant[COLUMN_Y]);
-    intn cell = cell_keys(grid, vec2(at.x, at.y));
+    intn band = height_bands(shape, entrant[COLUMN_Z]);
+    intn cell = cell_keys(grid, vec2(at.x, at.y), band);
     Nearby nearby;
-    find_nearby_keys(GRID, LANE(int, cell, 0) - grid.touch_columns,
-                     LANE(int, cell, 0) + grid.touch_columns, &nearby);
+    find_nearby_cells(GRID, LANE(int, cell, 0), grid.touch_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
-        if (is_taken_by(CROWD, other, at, entrant[COLUMN_RADIUS]))
+        if (is_taken_by(CROWD, other, at, entrant[COLUMN_Z], entrant[COLUMN_RADIUS]))
             return;
     }
-    cell = cell_keys(next_grid, vec2(at.x, at.y));
+    cell = cell_keys(next_grid, vec2(at.x, at.y), band);
     keys[shape.slots + index] = LANE(int, cell, 0);
 }
 
@@ -99,7 +101,7 @@ KERNEL void insert_entrants(CROWD_PARAMETERS, GRID_PARAMETERS, int slots_before,
         if (LANE(int, enters, lane))
             insert_entrant(CROWD, block + lane, queue, LANE(int, items, lane) - slots_before);
     }
-    store_ints(INTS(COLUMN_CELL) + block, cell_keys(grid, BLOCK_VEC2(COLUMN_X)));
+    store_ints(INTS(COLUMN_CELL) + block, cell_keys(grid, BLOCK_VEC2(COLUMN_X), BLOCK_BANDS));
 }
 
 /* Reads no status, because others are changing theirs. */
@@ -108,11 +110,11 @@ INLINE bool is_spot_claimed(CROWD_PARAMETERS, GRID_PARAMETERS, size_t slot)
     float2 at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
     int cell = INTS(COLUMN_CELL)[slot];
     Nearby nearby;
-    find_nearby_keys(GRID, cell - grid.touch_columns, cell + grid.touch_columns, &nearby);
+    find_nearby_cells(GRID, cell, grid.touch_columns, &nearby);
     for (int run = 0; run < nearby.count; run++) {
         for (int other = nearby.first[run]; other < nearby.end[run]; other++) {
             if (INTS(COLUMN_QUEUE_INDEX)[other] < INTS(COLUMN_QUEUE_INDEX)[slot] &&
-                is_taken_by(CROWD, other, at, FLOATS(COLUMN_RADIUS)[slot]))
+                is_taken_by(CROWD, other, at, SLOT_HEIGHT(slot), FLOATS(COLUMN_RADIUS)[slot]))
                 return true;
         }
     }

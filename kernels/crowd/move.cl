@@ -11,12 +11,12 @@ INLINE floatn resistance(vec2n direction, floatn impatience)
 
 typedef struct {
     vec2n at, velocity, direction;
-    floatn radius, resistance;
+    floatn z, radius, resistance;
 } Body;
 
 INLINE sumn add_push(CROWD_PARAMETERS, sumn push, Body self, size_t other)
 {
-    vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), self.at);
+    vec2n offset = OFFSET_TO(other, self.at, self.z);
     floatn length_sq = dotn(offset, offset);
     floatn radii = self.radius + FLOATS(COLUMN_RADIUS)[other];
     floatn approach = dotn(offset, sub2(self.velocity, SLOT_VEC2(COLUMN_VELOCITY_X, other)));
@@ -49,6 +49,7 @@ KERNEL void touch(CROWD_PARAMETERS, GRID_PARAMETERS)
     TAKE_BLOCK_OR_RETURN(block);
     Body self;
     self.at = BLOCK_VEC2(COLUMN_X);
+    self.z = BLOCK_HEIGHTS;
     self.velocity = BLOCK_VEC2(COLUMN_VELOCITY_X);
     self.direction = BLOCK_VEC2(COLUMN_DIRECTION_X);
     self.radius = BLOCK_FLOATS(COLUMN_RADIUS);
@@ -173,6 +174,7 @@ KERNEL void sample(CROWD_PARAMETERS, global float *samples, uint first_action)
     global float *out = samples + (size_t)INTS(COLUMN_ID)[slot] * 5;
     out[0] = FLOATS(COLUMN_X)[slot];
     out[1] = FLOATS(COLUMN_Y)[slot];
+    out[2] = FLOATS(COLUMN_Z)[slot];
     out[3] = FLOATS(COLUMN_HEADING)[slot];
     ((global uint *)out)[4] = first_action + ROUTE_INTS(ROUTE_ACTION)[slot];
 }

@@ -5,45 +5,91 @@
 #include "kernels/crowd/flow.h"
 #include "kernels/crowd/grid.h"
 #include "kernels/crowd/state.h"
+#include "kernels/world/floors.h"
 
 #define GRID_PARAMETERS global const int *cell_starts, CrowdGrid grid
 #define GRID cell_starts, grid
 
 #define NO_KEY (-1)
 
-/* Three rows, each of which may wrap round either end of the table. */
-#define MAX_RUNS 9
+/* Three rows in each band, each of which may wrap round either end of the table. */
+#define MAX_RUNS (STACKED ? 27 : 9)
+
+#define BAND_DRIFT 0.3f /* metres that anyone may climb between two sorts */
+#define OUT_OF_SIGHT 1e3f
 
 typedef struct {
     int count;
     int first[MAX_RUNS], end[MAX_RUNS];
 } Nearby;
 
-INLINE intn cell_keys(CrowdGrid grid, vec2n at)
+INLINE intn height_bands(CrowdShape shape, floatn z)
+{
+    return STACKED ? floorn((z - shape.band_base) * shape.bands_per_metre) : (intn)0;
+}
+
+/* The offset to someone who is `rise` metres higher: far away, if that is on another floor. */
+INLINE vec2n on_same_floor(vec2n offset, floatn rise)
+{
+    return STACKED ? select2(absn(rise) < FLOOR_GAP, offset, vec2(OUT_OF_SIGHT, OUT_OF_SIGHT))
+                   : offset;
+}
+
+/* That offset, to another slot from the places `at` and heights `z`. */
+#define OFFSET_TO(other, at, z) \
+    on_same_floor(sub2(SLOT_VEC2(COLUMN_X, other), at), SLOT_HEIGHT(other) - (z))
+
+INLINE intn cell_keys(CrowdGrid grid, vec2n at, intn bands)
 {
     uintn column = as_uintn(floorn((at.x - grid.low_x) * grid.columns_per_metre));
     uintn row = as_uintn(floorn((at.y - grid.low_y) * grid.rows_per_metre));
-    return as_intn(row * (uint)grid.row_keys + column) & (grid.key_count - 1);
+    return as_intn(as_uintn(bands) * (uint)grid.band_keys + row * (uint)grid.row_keys + column) &
+           (grid.key_count - 1);
 }
 
-/* The slots of the keys from `low` to `high` and of those a row above and below, each once. */
-INLINE void find_nearby_keys(GRID_PARAMETERS, int low, int high, private Nearby *nearby)
+/* The slots of the keys from `low` to `high` and of those a row above and below, each once. They
+ * are taken from bands.x to bands.y bands higher, each of which is from -1 to 1. */
+INLINE void find_nearby_keys(GRID_PARAMETERS, int low, int high, int2 bands, private Nearby *nearby)
 {
-    int wraps = low < grid.row_keys || high + grid.row_keys >= grid.key_count;
+    int reach = grid.row_keys + (STACKED ? grid.band_keys : 0);
+    int wraps = low < reach || high + reach >= grid.key_count;
     int done = 0;
     nearby->count = 0;
     for (int wrap = -wraps; wrap <= wraps; wrap++) {
-        for (int row = -1; row <= 1; row++) {
-            int shift = wrap * grid.key_count + row * grid.row_keys;
-            int first = MAX_OF(low + shift, done);
-            int end = MIN_OF(high + 1 + shift, grid.key_count);
-            if (first < end) {
-                nearby->first[nearby->count] = cell_starts[first];
-                nearby->end[nearby->count++] = cell_starts[end];
-                done = end;
+        for (int band = bands.x; band <= bands.y; band++) {
+            for (int row = -1; row <= 1; row++) {
+                int shift = wrap * grid.key_count + band * grid.band_keys + row * grid.row_keys;
+                int first = MAX_OF(low + shift, done);
+                int end = MIN_OF(high + 1 + shift, grid.key_count);
+                if (first < end) {
+                    nearby->first[nearby->count] = cell_starts[first];
+                    nearby->end[nearby->count++] = cell_starts[end];
+                    done = end;
+                }
             }
         }
     }
+}
+
+/* The same round one cell, in all three bands. */
+INLINE void find_nearby_cells(GRID_PARAMETERS, int cell, int reach, private Nearby *nearby)
+{
+    find_nearby_keys(GRID, cell - reach, cell + reach, STACKED ? (int2)(-1, 1) : (int2)(0, 0),
+                     nearby);
+}
+
+/* The bands that anyone in a block can see into. One near a boundary may have been sorted on either
+ * side of it. */
+INLINE int2 bands_in_sight(CROWD_PARAMETERS, int block)
+{
+    if (!STACKED)
+        return (int2)(0, 0);
+    floatn z = BLOCK_FLOATS(COLUMN_Z) - shape.band_base;
+    floatn above = z - to_floatn(floorn(z * shape.bands_per_metre)) / shape.bands_per_metre;
+    floatn below = 1 / shape.bands_per_metre - above;
+    maskn present = BLOCK_INTS(COLUMN_STATUS) != 0;
+    return (int2)(any_lane(present & ((above < FLOOR_GAP + 0.1f) | (below < BAND_DRIFT))) ? -1 : 0,
+                  any_lane(present & ((below < FLOOR_GAP + 0.1f) | (above < BAND_DRIFT))) ? 1 : 0);
 }
 
 INLINE void find_nearby(CROWD_PARAMETERS, GRID_PARAMETERS, int block, int reach,
@@ -53,7 +99,7 @@ INLINE void find_nearby(CROWD_PARAMETERS, GRID_PARAMETERS, int block, int reach,
     nearby->count = 0;
     if (last >= block)
         find_nearby_keys(GRID, INTS(COLUMN_CELL)[block] - reach, INTS(COLUMN_CELL)[last] + reach,
-                         nearby);
+                         bands_in_sight(CROWD, block), nearby);
 }
 
 #define FOR_EACH_PLACE(place, nearby) \
@@ -72,6 +118,7 @@ typedef struct {
     Nearby nearby; /* what is left of it */
     float2 centre, half_size;
     float reach;
+    float lowest, highest; /* that can be seen */
     int count;
     int slots[BATCH_SIZE];
 
@@ -91,6 +138,10 @@ INLINE void start_batches(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, int c
     batch->centre = 0.5f * (low + high);
     batch->half_size = 0.5f * (high - low) + 0.01f;
     batch->reach = gap + grid.widest_body;
+    batch->lowest =
+        STACKED ? min_lane(present ? BLOCK_HEIGHTS : (floatn)1e9f) - 1.01f * FLOOR_GAP : 0;
+    batch->highest =
+        STACKED ? 1.01f * FLOOR_GAP - min_lane(present ? -BLOCK_HEIGHTS : (floatn)1e9f) : 0;
 }
 
 INLINE bool next_batch(CROWD_PARAMETERS, private Batch *batch)
@@ -111,6 +162,11 @@ INLINE bool next_batch(CROWD_PARAMETERS, private Batch *batch)
         floatn length_sq = dotn(outside, outside);
         maskn wanted = (length_sq < batch->reach * batch->reach) & (block + LANE_NUMBERS < end) &
                        (BLOCK_INTS(COLUMN_STATUS) != 0);
+        if (STACKED) {
+            wanted &= (BLOCK_HEIGHTS > batch->lowest) & (BLOCK_HEIGHTS < batch->highest);
+            if (!any_lane(wanted))
+                continue;
+        }
         intn taken = wanted ? (intn)1 : (intn)0;
 #pragma unroll
         for (int lane = 0; lane < THR_LANES; lane++) {
@@ -139,10 +195,14 @@ INLINE void narrow_batch(CROWD_PARAMETERS, CrowdGrid grid, float gap, private Ba
 }
 
 /* The cells of the coarse grid in flow.h. */
-INLINE intn coarse_cells(vec2n at, int side)
+INLINE intn coarse_cells(vec2n at, intn bands, int side)
 {
-    return (floorn(at.y / FLOW_CELL) & (side - 1)) * side + (floorn(at.x / FLOW_CELL) & (side - 1));
+    int shift = side / FLOW_BANDS_ACROSS;
+    return ((floorn(at.y / FLOW_CELL) + (bands >> 2) * shift) & (side - 1)) * side +
+           ((floorn(at.x / FLOW_CELL) + bands * shift) & (side - 1));
 }
+
+#define BLOCK_BANDS height_bands(shape, BLOCK_HEIGHTS)
 
 /* Starts a kernel whose work items each take a block of slots. */
 #define TAKE_BLOCK_OR_RETURN(block) \

@@ -23,7 +23,7 @@ KERNEL void measure_flow(CROWD_PARAMETERS, global int *flow, int side)
     vec2n direction = scale2(normalizen(BLOCK_VEC2(COLUMN_PREFERRED_X)), FLOW_UNIT);
     intn packed = to_intn(direction.x) + to_intn(direction.y) * 65536;
     packed = BLOCK_INTS(COLUMN_STATUS) != 0 ? packed : (intn)0;
-    intn cells = coarse_cells(BLOCK_VEC2(COLUMN_X), side);
+    intn cells = coarse_cells(BLOCK_VEC2(COLUMN_X), BLOCK_BANDS, side);
 
     /* Neighbouring slots mostly share a cell, and atomics are slow. */
     int sum = 0;
@@ -38,10 +38,10 @@ KERNEL void measure_flow(CROWD_PARAMETERS, global int *flow, int side)
 }
 
 /* Between walls, one goes no farther than into the right-hand half. */
-INLINE float widest_veer(WALL_PARAMETERS, float2 at, float2 direction)
+INLINE float widest_veer(WALL_PARAMETERS, float2 at, float z, float2 direction)
 {
-    float left = room_towards(WALLS, at, (float2)(-direction.y, direction.x));
-    float right = room_towards(WALLS, at, (float2)(direction.y, -direction.x));
+    float left = room_towards(WALLS, at, z, (float2)(-direction.y, direction.x));
+    float right = room_towards(WALLS, at, z, (float2)(direction.y, -direction.x));
     if (MIN_OF(left, right) >= WIDEST_ROOM)
         return VEER_WIDEST;
     return VEER_INDOORS * MIN_OF(MAX_OF(right - left + VEER_MARGIN, 0.0f), 1.0f);
@@ -59,7 +59,8 @@ KERNEL void veer_from_flow(CROWD_PARAMETERS, WALL_PARAMETERS, global const int *
     floatn against = 0.0f;
     for (int sample = 1; sample <= FLOW_SAMPLES; sample++) {
         float ahead = sample * FLOW_STRIDE;
-        intn packed = gather_ints(flow, coarse_cells(mul_add2(at, direction, ahead), side));
+        intn packed =
+            gather_ints(flow, coarse_cells(mul_add2(at, direction, ahead), BLOCK_BANDS, side));
         intn x = ((packed & 0xffff) ^ 0x8000) - 0x8000;
         vec2n sum = vec2(to_floatn(x), to_floatn((packed - x) >> 16));
         floatn oncoming = maxn(dotn(sum, direction) * (-1.0f / FLOW_UNIT) - FLOW_IGNORED, 0.0f);
@@ -69,7 +70,8 @@ KERNEL void veer_from_flow(CROWD_PARAMETERS, WALL_PARAMETERS, global const int *
     for (int lane = 0; any_lane(wanted > 0.0f) && lane < THR_LANES; lane++) {
         if (LANE(float, wanted, lane) > 0)
             LANE(float, wanted, lane) *=
-                widest_veer(WALLS, vec2_in_lane(at, lane), vec2_in_lane(direction, lane));
+                widest_veer(WALLS, vec2_in_lane(at, lane), SLOT_HEIGHT(block + lane),
+                            vec2_in_lane(direction, lane));
     }
     floatn veer = BLOCK_FLOATS(COLUMN_VEER);
     veer += (wanted - veer) * VEER_RATE;
@@ -86,6 +88,6 @@ KERNEL void perceive(CROWD_PARAMETERS, WALL_PARAMETERS)
     SET_BLOCK_VEC2(COLUMN_PREFERRED_X, preferred);
     SET_BLOCK_VEC2(COLUMN_DIRECTION_X, rotate2(normalizen(preferred), turn));
 
-    floatn nearest = wall_distances(WALLS, BLOCK_VEC2(COLUMN_X), present);
+    floatn nearest = wall_distances(WALLS, BLOCK_VEC2(COLUMN_X), BLOCK_HEIGHTS, present);
     SET_BLOCK_FLOATS(COLUMN_CLEARANCE, minn(nearest - BLOCK_FLOATS(COLUMN_RADIUS), WALL_SIGHT));
 }

@@ -12,6 +12,8 @@ enum {
     COLUMN_STATUS, /* int: STATUS_* */
     COLUMN_X,
     COLUMN_Y,
+    COLUMN_Z,     /* the level of its floor */
+    COLUMN_LAYER, /* int: of that floor; NO_LAYER on an escalator */
     COLUMN_VELOCITY_X,
     COLUMN_VELOCITY_Y,
     COLUMN_HEADING,
@@ -51,6 +53,7 @@ enum {
     STATUS_PRESENT = 1, /* 0 in an empty slot. The decide phase clears it when an agent leaves */
     STATUS_NEW = 2,     /* has entered in this round */
     STATUS_ARRIVED = 4, /* has reached its last goal; set by the decide phase */
+    STATUS_RIDING = 8,  /* is on an escalator */
 };
 
 /* Indexes in the buffer of counters. */
@@ -81,6 +84,8 @@ typedef struct {
     float time;
     float interval; /* from one round to the next, at most */
     float elapsed;  /* since the round before */
+    /* Where floors are stacked, the crowd is also sorted by bands of height. */
+    float band_base, bands_per_metre;
 } CrowdShape;
 
 #ifdef __OPENCL_VERSION__
@@ -99,6 +104,15 @@ typedef struct {
     store_vec2n(FLOATS(column) + block, FLOATS((column) + 1) + block, values)
 #define GATHER_VEC2(column, slots) \
     vec2(gather_floats(FLOATS(column), slots), gather_floats(FLOATS((column) + 1), slots))
+/* THR_STACKED is defined only where one person can be above another, so that other scenes pay
+ * nothing for heights. */
+#ifdef THR_STACKED
+#define STACKED true
+#else
+#define STACKED false
+#endif
+#define BLOCK_HEIGHTS (STACKED ? BLOCK_FLOATS(COLUMN_Z) : (floatn)0.0f)
+#define SLOT_HEIGHT(slot) (STACKED ? FLOATS(COLUMN_Z)[slot] : 0.0f)
 /* One slot's x and y, in every lane. */
 #define SLOT_VEC2(column, slot) vec2(FLOATS(column)[slot], FLOATS((column) + 1)[slot])
 #endif

@@ -26,9 +26,11 @@ typedef struct {
     floatn room; /* how far the body may go that way */
 } Border;
 
-INLINE Border border_with(CROWD_PARAMETERS, size_t other, vec2n from, floatn radius, float reach)
+INLINE Border border_with(CROWD_PARAMETERS, size_t other, vec2n from, floatn z, floatn radius,
+                          float reach)
 {
-    vec2n offset = sub2(SLOT_VEC2(COLUMN_BEFORE_X, other), from);
+    vec2n offset =
+        on_same_floor(sub2(SLOT_VEC2(COLUMN_BEFORE_X, other), from), SLOT_HEIGHT(other) - z);
     floatn length_sq = dotn(offset, offset);
     floatn inverse = rsqrtn(length_sq);
     floatn gap = length_sq * inverse - radius - FLOATS(COLUMN_RADIUS)[other];
@@ -51,7 +53,7 @@ KERNEL void keep_in_cell(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS, flo
     floatn wanted = wanted_room(CROWD, block);
     sumn correction = empty_sum();
     FOR_EACH_NEARBY (other, nearby) {
-        Border border = border_with(CROWD, other, from, radius, reach);
+        Border border = border_with(CROWD, other, from, BLOCK_HEIGHTS, radius, reach);
         floatn excess = dotn(motion, border.towards) -
                         VORONOI_SLIDING * maxn(border.room - VORONOI_RESERVE, 0.0f);
         floatn deficit = maxn(wanted - border.room, 0.0f);
@@ -65,7 +67,7 @@ KERNEL void keep_in_cell(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS, flo
     /* Between several others, sliding along one border may cross the next. */
     floatn share = 1.0f;
     FOR_EACH_NEARBY (other, nearby) {
-        Border border = border_with(CROWD, other, from, radius, reach);
+        Border border = border_with(CROWD, other, from, BLOCK_HEIGHTS, radius, reach);
         floatn approach = maxn(dotn(velocity, border.towards) * step, 1e-9f);
         share = minn(share, (maxn(border.room, 0.0f) + 1e-7f) / approach);
     }

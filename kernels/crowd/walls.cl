@@ -39,14 +39,15 @@ INLINE float4 face_of_wall(float4 wall, float2 at, float radius)
 }
 
 /* Exact within the reach of the walls' bins, and large beyond. */
-INLINE floatn wall_distances(WALL_PARAMETERS, vec2n at, maskn wanted)
+INLINE floatn wall_distances(WALL_PARAMETERS, vec2n at, floatn z, maskn wanted)
 {
     floatn squares;
     for (int lane = 0; lane < THR_LANES; lane++) {
         float2 point = vec2_in_lane(at, lane);
         uint2 run = walls_near(WALLS, point);
         float nearest = 1e6f;
-        for (uint i = run.x; i < run.y && LANE(int, wanted, lane); i++) {
+        run.y = LANE(int, wanted, lane) ? run.y : 0;
+        FOR_EACH_WALL (i, run, LANE(float, z, lane)) {
             float2 offset = offset_from_wall(walls[i], point);
             float length_sq = dot2(offset, offset);
             nearest = MIN_OF(nearest, length_sq);
@@ -64,11 +65,11 @@ typedef struct {
     floatn gaps[FACE_COUNT];
 } Faces;
 
-INLINE float4 nearest_face(WALL_PARAMETERS, float2 at, float radius, float2 excluded)
+INLINE float4 nearest_face(WALL_PARAMETERS, float2 at, float z, float radius, float2 excluded)
 {
     float4 nearest = (float4)(0, 0, WALL_SIGHT, 0);
     uint2 run = walls_near(WALLS, at);
-    for (uint i = run.x; i < run.y; i++) {
+    FOR_EACH_WALL (i, run, z) {
         float4 face = face_of_wall(walls[i], at, radius);
         if (face.z < nearest.z && dot2(face.xy, excluded) < SAME_FACE_COSINE)
             nearest = face;
@@ -76,7 +77,8 @@ INLINE float4 nearest_face(WALL_PARAMETERS, float2 at, float radius, float2 excl
     return nearest;
 }
 
-INLINE void find_faces(WALL_PARAMETERS, vec2n at, floatn radius, maskn near, private Faces *faces)
+INLINE void find_faces(WALL_PARAMETERS, vec2n at, floatn z, floatn radius, maskn near,
+                       private Faces *faces)
 {
     for (int i = 0; i < FACE_COUNT; i++) {
         faces->normals[i] = vec2(0.0f, 0.0f);
@@ -85,7 +87,8 @@ INLINE void find_faces(WALL_PARAMETERS, vec2n at, floatn radius, maskn near, pri
     for (int lane = 0; any_lane(near) && lane < THR_LANES; lane++) {
         float4 face = 0.0f;
         for (int i = 0; i < FACE_COUNT && LANE(int, near, lane); i++) {
-            face = nearest_face(WALLS, vec2_in_lane(at, lane), LANE(float, radius, lane), face.xy);
+            face = nearest_face(WALLS, vec2_in_lane(at, lane), LANE(float, z, lane),
+                                LANE(float, radius, lane), face.xy);
             LANE(float, faces->normals[i].x, lane) = face.x;
             LANE(float, faces->normals[i].y, lane) = face.y;
             LANE(float, faces->gaps[i], lane) = face.z;
@@ -94,13 +97,13 @@ INLINE void find_faces(WALL_PARAMETERS, vec2n at, floatn radius, maskn near, pri
 }
 
 /* How far it is to a wall in a direction, up to WIDEST_ROOM. */
-INLINE float room_towards(WALL_PARAMETERS, float2 at, float2 direction)
+INLINE float room_towards(WALL_PARAMETERS, float2 at, float z, float2 direction)
 {
     float2 normal = (float2)(-direction.y, direction.x);
     float room = WIDEST_ROOM;
     for (int probe = 0; probe < ROOM_PROBES; probe++) {
         uint2 run = walls_near(WALLS, at + direction * ((2 * probe + 1) * WALL_SIGHT));
-        for (uint i = run.x; i < run.y; i++) {
+        FOR_EACH_WALL (i, run, z) {
             float4 wall = walls[i] - at.xyxy;
             float from = dot2(wall.xy, normal);
             float to = dot2(wall.zw, normal);
@@ -115,19 +118,19 @@ INLINE float room_towards(WALL_PARAMETERS, float2 at, float2 direction)
 
 /* Turns a wanted velocity along the walls. The strongest nudge each way counts, not their sum, so
  * that a wall acts alike however many pieces it is made of. */
-INLINE float2 steer_along_walls(WALL_PARAMETERS, float2 at, float radius, float2 velocity)
+INLINE float2 steer_along_walls(WALL_PARAMETERS, float2 at, float z, float radius, float2 velocity)
 {
     uint2 run = walls_near(WALLS, at);
     float2 high = 0.0f;
     float2 low = 0.0f;
-    for (uint i = run.x; i < run.y; i++) {
+    FOR_EACH_WALL (i, run, z) {
         float4 face = face_of_wall(walls[i], at, radius);
         float2 nudge = face.xy * MAX_OF(1 - face.z / WALL_COMFORT, 0.0f);
         high = MAX_OF(high, nudge);
         low = MIN_OF(low, nudge);
     }
     velocity += (high + low) * (WALL_REPULSION * sqrt(dot2(velocity, velocity)));
-    for (uint i = run.x; i < run.y; i++) {
+    FOR_EACH_WALL (i, run, z) {
         float4 face = face_of_wall(walls[i], at, radius);
         float excess = -dot2(velocity, face.xy) - MAX_OF(face.z, 0.0f) / WALL_HORIZON;
         if (excess > 0 && face.z < WALL_SIGHT)
@@ -138,10 +141,11 @@ INLINE float2 steer_along_walls(WALL_PARAMETERS, float2 at, float radius, float2
 
 /* The nearest velocity that cannot take the body into a wall within a step. A wall lies wholly
  * behind the line through its nearest point, so this holds at any speed and for any thickness. */
-INLINE float2 stop_at_walls(WALL_PARAMETERS, float2 at, float radius, float2 velocity, float step)
+INLINE float2 stop_at_walls(WALL_PARAMETERS, float2 at, float z, float radius, float2 velocity,
+                            float step)
 {
     uint2 run = walls_near(WALLS, at);
-    for (uint i = run.x; i < run.y; i++) {
+    FOR_EACH_WALL (i, run, z) {
         float4 face = face_of_wall(walls[i], at, radius);
         float allowed = MAX_OF(face.z / WALL_BRAKING, -WALL_RELEASE);
         float excess = -dot2(velocity, face.xy) - allowed;
@@ -150,7 +154,7 @@ INLINE float2 stop_at_walls(WALL_PARAMETERS, float2 at, float radius, float2 vel
     }
     /* In a sharp corner, sliding along one wall leads into the other. */
     float share = 1;
-    for (uint i = run.x; i < run.y; i++) {
+    FOR_EACH_WALL (i, run, z) {
         float4 face = face_of_wall(walls[i], at, radius);
         float approach = -dot2(velocity, face.xy) * step;
         float room = MAX_OF(face.z + WALL_SLOP, 0.0f) + 1e-6f;
@@ -160,14 +164,14 @@ INLINE float2 stop_at_walls(WALL_PARAMETERS, float2 at, float radius, float2 vel
     return velocity * share;
 }
 
-INLINE vec2n steer_lanes_along_walls(WALL_PARAMETERS, vec2n at, floatn radius, vec2n velocity,
-                                     maskn near)
+INLINE vec2n steer_lanes_along_walls(WALL_PARAMETERS, vec2n at, floatn z, floatn radius,
+                                     vec2n velocity, maskn near)
 {
     for (int lane = 0; any_lane(near) && lane < THR_LANES; lane++) {
         if (!LANE(int, near, lane))
             continue;
-        float2 turned = steer_along_walls(WALLS, vec2_in_lane(at, lane), LANE(float, radius, lane),
-                                          vec2_in_lane(velocity, lane));
+        float2 turned = steer_along_walls(WALLS, vec2_in_lane(at, lane), LANE(float, z, lane),
+                                          LANE(float, radius, lane), vec2_in_lane(velocity, lane));
         LANE(float, velocity.x, lane) = turned.x;
         LANE(float, velocity.y, lane) = turned.y;
     }
@@ -180,13 +184,15 @@ INLINE vec2n stop_lanes_at_walls(CROWD_PARAMETERS, WALL_PARAMETERS, size_t block
                                  vec2n velocity, float step)
 {
     floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
+    floatn z = BLOCK_HEIGHTS;
     floatn clearance = BLOCK_FLOATS(COLUMN_CLEARANCE);
     maskn near = clearance < lengthn(velocity) * WALL_BRAKING;
     for (int lane = 0; any_lane(near) && lane < THR_LANES; lane++) {
         if (!LANE(int, near, lane))
             continue;
-        float2 stopped = stop_at_walls(WALLS, vec2_in_lane(at, lane), LANE(float, radius, lane),
-                                       vec2_in_lane(velocity, lane), step);
+        float2 stopped =
+            stop_at_walls(WALLS, vec2_in_lane(at, lane), LANE(float, z, lane),
+                          LANE(float, radius, lane), vec2_in_lane(velocity, lane), step);
         LANE(float, velocity.x, lane) = stopped.x;
         LANE(float, velocity.y, lane) = stopped.y;
     }

@@ -31,7 +31,7 @@ static bool notice_events(Self self)
         float delay =
             (is_flee ? MAX_FLEE_DELAY : MAX_GATHER_DELAY) * random_draw(own->key, FOR_REACTING, i);
         if (self->time < site->start + delay || self->time >= site->end ||
-            !site_may_reach(site, self->at) ||
+            !site_may_reach(site, self->at) || !site_is_on_floor(site, self->z) ||
             random_draw(own->key, FOR_NOTICING, i) >= site->chance ||
             (own->state >= BEHAVIOUR_HURRYING &&
              (own->state != BEHAVIOUR_SHELTERING || own->site == i)))
@@ -63,7 +63,7 @@ static void glance_at_places(Self self)
     for (int entry = cell[0]; entry < cell[1]; entry++) {
         int i = self->site_grid[entry];
         float weight = self->weights[self->parameters->first_weight + i];
-        if (weight > 0 &&
+        if (weight > 0 && site_is_on_floor(&self->sites[i], self->z) &&
             weight * site_pull(&self->sites[i], self->edges, self->at) >
                 random_draw(self->own->key, FOR_NOTICING, i) &&
             visits_since(self, i) == BEHAVIOUR_HISTORY && bid_for_spot(self, i, true))
@@ -81,16 +81,14 @@ static float wanderers_weight(Self self, int index)
     for (int spot = site->first_spot; spot < site->first_spot + glances; spot++) {
         float apart = plane_distance(self->at, self->spots[spot].at);
         if (apart < distance &&
-            self->stops[self->parameters->first_stop + spot].region == self->own->region) {
+            self->stops[self->parameters->first_stop + spot].district == self->own->district) {
             distance = apart;
             nearest = spot;
         }
     }
     if (nearest < 0)
         return 0;
-    bool seen =
-        distance < FURTHEST_SIGHT &&
-        open_share(self, self->parameters->first_stop + nearest, self->spots[nearest].at) == 1;
+    bool seen = distance < FURTHEST_SIGHT && sees_spot(self, nearest);
     float freshness = MIN_OF(LAST_VISITED + RECOVERY * visits_since(self, index), 1.0f);
     return weight * (seen ? 1 : UNSEEN) * freshness / (1 + distance / HALF_DISTANCE);
 }
@@ -235,12 +233,14 @@ KERNEL void behave(CROWD_PARAMETERS, BEHAVIOUR_PARAMETERS, int settles)
     PREFETCH(&journeys[coming]);
     int id = INTS(COLUMN_ID)[slot];
     global BehaviourState *own = &behaviours[id];
-    if (own->parameters < 0)
+    if (own->parameters < 0 || (INTS(COLUMN_STATUS)[slot] & STATUS_RIDING))
         return;
     bool is_led = own->leader != id && own->companions > 1 &&
                   companion_states[own->leader].round == (int)shape.round;
     AgentContext self = {.id = id,
                          .at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
+                         .z = FLOATS(COLUMN_Z)[slot],
+                         .layer = INTS(COLUMN_LAYER)[slot],
                          .time = shape.time,
                          .has_arrived = INTS(COLUMN_STATUS)[slot] & STATUS_ARRIVED,
                          .due = &ROUTE_INTS(ROUTE_DUE)[slot],

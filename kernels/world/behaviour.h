@@ -28,6 +28,7 @@ typedef struct {
     int first_spot, spot_count; /* a flee event has one: the way out of its reach */
     float reach;
     float start, end, chance; /* of an event; `end` may be infinite */
+    float lowest, highest;    /* the heights of those whom it can reach */
     int padding;
 } Site;
 
@@ -35,7 +36,7 @@ typedef struct {
     vec2s at;
     vec2s gaze;
     float rank; /* metres added to the distance in choosing a spot; 0 in the front row */
-    int padding;
+    int layer;
 } Spot;
 
 /* One for each group. */
@@ -73,7 +74,7 @@ typedef struct {
     unsigned int key; /* shared by companions */
     unsigned int own_key;
     int parameters;
-    int region;
+    int district;           /* see thr_roadmap_district() */
     int leader, companions; /* the first id of those who walk together, and their number */
     float speed;            /* at which it walks */
 
@@ -112,19 +113,19 @@ static inline int site_grid_cell(Raster raster, vec2s at)
 }
 
 /* The nearest point of a site: `at` itself if that is in it. */
-static inline vec2s site_nearest(SHARED Site *site, SHARED ThrSegment *edges, vec2s at)
+static inline vec2s site_nearest(SHARED Site *site, SHARED LayerSegment *edges, vec2s at)
 {
     vec2s best = site->centre;
     float min_squared = 1e30f;
     for (int i = site->first_edge; i < site->first_edge + site->edge_count; i++) {
-        vec2s point = plane_nearest(edges[i], at, 0);
+        vec2s point = plane_nearest(edges[i].line, at, 0);
         vec2s offset = plane_offset(at, point);
         if (plane_dot(offset, offset) < min_squared) {
             min_squared = plane_dot(offset, offset);
             best = point;
         }
     }
-    return plane_encloses(edges + site->first_edge, site->edge_count, at) ? at : best;
+    return layer_encloses(edges + site->first_edge, site->edge_count, at, 0) ? at : best;
 }
 
 static inline bool site_may_reach(SHARED Site *site, vec2s at)
@@ -133,8 +134,13 @@ static inline bool site_may_reach(SHARED Site *site, vec2s at)
            at.y <= site->box.to.y;
 }
 
+static inline bool site_is_on_floor(SHARED Site *site, float z)
+{
+    return z >= site->lowest && z <= site->highest;
+}
+
 /* A place's pull falls from 1 at its outline to a half at its reach. */
-static inline float site_pull(SHARED Site *site, SHARED ThrSegment *edges, vec2s at)
+static inline float site_pull(SHARED Site *site, SHARED LayerSegment *edges, vec2s at)
 {
     if (!site_may_reach(site, at))
         return 0;

@@ -15,52 +15,58 @@ INLINE maskn lanes_due(CROWD_PARAMETERS, size_t block)
            (load_ints(ROUTE_INTS(ROUTE_DUE) + block) <= (int)shape.round);
 }
 
-INLINE bool is_within(global const Stop *stop, global const ThrSegment *edges, float2 at)
+INLINE bool is_within(global const Stop *stop, global const LayerSegment *edges, float2 at,
+                      int layer)
 {
-    return plane_encloses(edges + stop->first, stop->count, at);
+    return layer_encloses(edges + stop->first, stop->count, at, layer);
 }
 
-INLINE bool has_reached(JOURNEY_PARAMETERS, global const Journey *journey, float2 at)
+INLINE bool has_reached(JOURNEY_PARAMETERS, global const Journey *journey, float2 at, int layer)
 {
     global const Stop *stop = &stops[journey->stop];
+    if (journey->flags & JOURNEY_TO_ESCALATOR)
+        return stop->kind == STOP_AREA && is_within(stop, edges, at, layer);
     if (stop->kind == STOP_PATH)
-        return stop->count > 0 && journey->path_sample >= stop->first + stop->count - 1 &&
+        return stop->count > 0 && is_on_floor_of_path(samples, journey, layer) &&
+               journey->path_sample >= stop->first + stop->count - 1 &&
                distance_off(&samples[journey->path_sample], at) < POINT_REACH;
     if (stop->kind == STOP_AREA) {
         /* A thin area, or the tip of one, can be stepped over. */
         bool passed = journey->waypoint < 0 && journey->waypoint > WAYPOINT_GOAL &&
                       plane_distance(at, journey->entrance) < POINT_REACH &&
                       plane_dot(journey->entrance - at, journey->way) <= 0;
-        return passed || is_within(stop, edges, at);
+        return passed || is_within(stop, edges, at, layer);
     }
     float apart = plane_distance(at, stop->point);
     return journey->waypoint == WAYPOINT_GOAL && apart < POINT_REACH &&
-           (stop->count == 0 || apart < 2 * AT_SPOT || is_within(stop, edges, at));
+           (stop->count == 0 || apart < 2 * AT_SPOT || is_within(stop, edges, at, layer));
 }
 
 /* True if an agent that is to stay at a point has reached it, or can get no nearer. */
-INLINE bool has_settled(JOURNEY_PARAMETERS, global Journey *journey, float2 at, bool arrived,
-                        float time)
+INLINE bool has_settled(JOURNEY_PARAMETERS, global Journey *journey, float2 at, int layer,
+                        bool arrived, float time)
 {
     global const Stop *stop = &stops[journey->stop];
     float apart = plane_distance(at, stop->point);
-    if (journey->waypoint != WAYPOINT_GOAL || apart < journey->nearest - PROGRESS) {
+    if (journey->waypoint != WAYPOINT_GOAL || (journey->flags & JOURNEY_TO_ESCALATOR) ||
+        apart < journey->nearest - PROGRESS) {
         journey->nearest = apart;
         journey->nearest_at = time;
     }
     if (arrived && apart < AT_SPOT)
         return true;
     return time - journey->nearest_at > (arrived ? SETTLING_TIME : PATIENCE) &&
-           (apart < stop->slack || is_within(stop, edges, at));
+           (apart < stop->slack || is_within(stop, edges, at, layer));
 }
 
 static void decide_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *counters, size_t slot)
 {
     global Journey *journey = &journeys[INTS(COLUMN_ID)[slot]];
-    if (journey->stop == journey->end_stop)
+    int layer = INTS(COLUMN_LAYER)[slot];
+    if (journey->stop == journey->end_stop || layer == NO_LAYER)
         return;
     float2 at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
-    bool reached = has_reached(JOURNEYS, journey, at);
+    bool reached = has_reached(JOURNEYS, journey, at, layer);
     if (journey->stop + 1 < journey->end_stop) {
         if (reached)
             begin_stop(journey, stops, journey->stop + 1);
@@ -70,10 +76,10 @@ static void decide_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *counter
     global int *status = &INTS(COLUMN_STATUS)[slot];
     bool stays = journey->flags & JOURNEY_STAYS;
     journey->flags |= reached ? JOURNEY_REACHED : 0;
-    bool over =
-        stays && stops[journey->stop].kind == STOP_POINT
-            ? has_settled(JOURNEYS, journey, at, journey->flags & JOURNEY_REACHED, shape.time)
-            : reached;
+    bool over = stays && stops[journey->stop].kind == STOP_POINT
+                    ? has_settled(JOURNEYS, journey, at, layer, journey->flags & JOURNEY_REACHED,
+                                  shape.time)
+                    : reached;
     if ((reached || over) && !(journey->flags & JOURNEY_UNCOUNTED)) {
         if (!(*status & STATUS_ARRIVED))
             atomic_inc(&counters[COUNTER_ARRIVED]);

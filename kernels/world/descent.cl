@@ -14,8 +14,8 @@
 
 #define FIELD_PARAMETERS \
     global const Field *fields, global const float *potentials, global const float *costs, \
-        Raster raster, global const KeepCell *keep, Raster keep_raster
-#define FIELDS fields, potentials, costs, raster, keep, keep_raster
+        global const short *links, Raster raster, global const KeepCell *keep, Raster keep_raster
+#define FIELDS fields, potentials, costs, links, raster, keep, keep_raster
 
 enum {
     DESCENT_LOST,
@@ -34,9 +34,9 @@ INLINE int cell_in_sight(FIELD_PARAMETERS, Field field, Map map, Walker walker)
     for (int i = 0; i < 4; i++) {
         int x = (int)place.x + (near_x ^ i % 2);
         int y = (int)place.y + (near_y ^ i / 2);
-        int cell = y * raster.columns + x;
-        if (potentials[field.first_potential + FIELD_PACK * cell] < UNREACHED &&
-            walker_sees(map, walker, raster_centre(raster, x, y)))
+        int layer = walker_reaches(map, walker, raster_centre(raster, x, y));
+        int cell = raster_cell(raster, x, y, layer);
+        if (layer != NO_LAYER && potentials[field.first_potential + FIELD_PACK * cell] < UNREACHED)
             return cell;
     }
     return -1;
@@ -52,7 +52,7 @@ static int descend(FIELD_PARAMETERS, int index, Map map, Walker walker, private 
     float2 travelled = 0.0f;
     float2 owed = 0.0f;
     for (int step = 1; step <= steps && cell >= 0; step++) {
-        float2 way = field_direction(potentials, costs, field, raster.columns, cell);
+        float2 way = field_direction(potentials, costs, links, field, raster, cell);
         float2 size = MAX_OF(way, -way);
         if (size.x + size.y == 0)
             return potentials[field.first_potential + FIELD_PACK * cell] == 0 ? DESCENT_OVER
@@ -63,10 +63,12 @@ static int descend(FIELD_PARAMETERS, int index, Map map, Walker walker, private 
         float2 signs = (float2)(way.x > 0 ? 1 : -1, way.y > 0 ? 1 : -1);
         bool along_x = size.y == 0 || (size.x > 0 && owed.x * signs.x > owed.y * signs.y);
         owed -= along_x ? (float2)(signs.x, 0) : (float2)(0, signs.y);
-        cell += along_x ? (int)signs.x : (int)signs.y * raster.columns;
+        cell +=
+            along_x ? (int)signs.x : field_step(links, raster, cell, signs.y > 0 ? NORTH : SOUTH);
         if (step != steps && step != steps / 2 && step != 2)
             continue;
-        float2 centre = raster_centre(raster, cell % raster.columns, cell / raster.columns);
+        float2 centre =
+            raster_centre(raster, cell % raster.columns, cell / raster.columns % raster.rows);
         bool smooth = walker_sees(map, walker, walker.at + travelled);
         if (smooth || walker_sees(map, walker, centre)) {
             *point = smooth ? walker.at + travelled : centre;
@@ -84,7 +86,8 @@ static float keep_side(FIELD_PARAMETERS, Map map, Walker walker, private float2 
         float2 place = raster_place(keep_raster, ahead) + 0.5f;
         if (!raster_holds(keep_raster, place))
             continue;
-        global const KeepCell *cell = &keep[(int)place.y * keep_raster.columns + (int)place.x];
+        global const KeepCell *cell =
+            &keep[raster_cell(keep_raster, (int)place.x, (int)place.y, walker.layer)];
         float wrong = cell->side * plane_cross(*way, cell->wallward);
         if (MAX_OF(wrong, -wrong) < KEEP_ALIGNED)
             continue;

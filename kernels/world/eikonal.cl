@@ -2,18 +2,19 @@
  * Continuum Crowds, 2006).
  *
  * A pass sweeps, in all four orders, the tiles of one colour of a chequerboard of which a neighbour
- * has improved. Such tiles share no side, so the result does not depend on their order. */
+ * has improved. Such tiles share no side, so the result does not depend on their order. One work
+ * item takes a tile in all its layers, as a seam may join them. */
 #include "kernels/crowd/state.h"
 #include "kernels/world/field.h"
 
 #define MIN_IMPROVEMENT 2e-3f /* of a cell's width: a smaller improvement wakes no neighbour */
 
-INLINE float4 upwind_potential(global const float4 *here, float4 costs, int columns)
+INLINE float4 upwind_potential(global const float4 *here, float4 costs, int2 steps)
 {
     float4 east = costs.x < UNREACHED ? here[1] : (float4)UNREACHED;
-    float4 north = costs.y < UNREACHED ? here[columns] : (float4)UNREACHED;
+    float4 north = costs.y < UNREACHED ? here[steps.x] : (float4)UNREACHED;
     float4 west = costs.z < UNREACHED ? here[-1] : (float4)UNREACHED;
-    float4 south = costs.w < UNREACHED ? here[-columns] : (float4)UNREACHED;
+    float4 south = costs.w < UNREACHED ? here[steps.y] : (float4)UNREACHED;
     int4 eastward = east + costs.x <= west + costs.z;
     int4 northward = north + costs.y <= south + costs.w;
     float4 x = eastward ? east : west;
@@ -30,9 +31,10 @@ INLINE float4 upwind_potential(global const float4 *here, float4 costs, int colu
 
 /* Returns the greatest improvement. A sweep goes by diagonals, whose cells are not neighbours, so a
  * CPU can work on several at once; the result is that of going by rows. */
-INLINE float sweep_tile(global float4 *potentials, global const float4 *costs, int columns,
-                        int corner)
+INLINE float sweep_tile(global float4 *potentials, global const float4 *costs,
+                        global const short *links, Raster raster, int corner)
 {
+    int columns = raster.columns;
     float4 gain = 0.0f;
     for (int order = 0; order < 4; order++) {
         int flip_x = order == 1 || order == 2 ? FIELD_TILE - 1 : 0;
@@ -42,7 +44,10 @@ INLINE float sweep_tile(global float4 *potentials, global const float4 *costs, i
             for (int y = diagonal - last; y <= last; y++) {
                 int cell = corner + (y ^ flip_y) * columns + ((diagonal - y) ^ flip_x);
                 float4 old = potentials[cell];
-                float4 found = upwind_potential(&potentials[cell], costs[cell], columns);
+                int2 steps = STACKED ? (int2)(field_step(links, raster, cell, NORTH),
+                                              field_step(links, raster, cell, SOUTH))
+                                     : (int2)(columns, -columns);
+                float4 found = upwind_potential(&potentials[cell], costs[cell], steps);
                 potentials[cell] = MIN_OF(found, old);
                 gain = MAX_OF(old - found, gain);
             }
@@ -51,9 +56,11 @@ INLINE float sweep_tile(global float4 *potentials, global const float4 *costs, i
     return MAX_OF(MAX_OF(gain.x, gain.y), MAX_OF(gain.z, gain.w));
 }
 
-/* `stamps` holds the pass in which each tile last improved, and `latest` the last of them all. */
+/* `stamps` holds the pass in which each tile last improved, and `latest` the last of them all.
+ * `has_floor` says which tiles of each layer are not empty. */
 KERNEL void relax(global float4 *potentials, global const float4 *costs, global const Field *fields,
-                  global int *stamps, global int *latest, Raster raster, int packs, int pass)
+                  global const short *links, global const uchar *has_floor, global int *stamps,
+                  global int *latest, Raster raster, int packs, int pass)
 {
     int across = raster.columns / FIELD_TILE;
     int up = raster.rows / FIELD_TILE;
@@ -71,9 +78,16 @@ KERNEL void relax(global float4 *potentials, global const float4 *costs, global 
     if (stamp < pass - 2)
         return;
     global const Field *field = &fields[pack * FIELD_PACK];
-    if (sweep_tile(potentials + field->first_potential / FIELD_PACK,
-                   costs + field->first_cost / DIRECTIONS, raster.columns,
-                   (y * raster.columns + x) * FIELD_TILE) > MIN_IMPROVEMENT * raster.cell) {
+    float gain = 0;
+    for (int layer = 0; layer < raster.layers; layer++) {
+        if (!has_floor[(layer * up + y) * across + x])
+            continue;
+        float own = sweep_tile(potentials + field->first_potential / FIELD_PACK,
+                               costs + field->first_cost / DIRECTIONS, links, raster,
+                               raster_cell(raster, x * FIELD_TILE, y * FIELD_TILE, layer));
+        gain = MAX_OF(gain, own);
+    }
+    if (gain > MIN_IMPROVEMENT * raster.cell) {
         stamps[tile] = pass;
         atomic_max(latest, pass);
     }
@@ -98,25 +112,28 @@ enum {
     SUMS,
 };
 
-INLINE void splat_value(global int *sums, Raster raster, float2 at, int which, float value)
+INLINE void splat_value(global int *sums, Raster raster, float2 at, int layer, int which,
+                        float value)
 {
     float2 place = raster_place(raster, at) + 0.5f;
     if (raster_holds(raster, place))
-        atomic_add(&sums[SUMS * ((int)place.y * raster.columns + (int)place.x) + which],
+        atomic_add(&sums[SUMS * raster_cell(raster, (int)place.x, (int)place.y, layer) + which],
                    (int)(SPLAT_UNIT * value));
 }
 
 KERNEL void splat(CROWD_PARAMETERS, global int *sums, Raster raster)
 {
     size_t slot = get_global_id(0);
-    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
+    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0 ||
+        INTS(COLUMN_LAYER)[slot] == NO_LAYER)
         return;
+    int layer = INTS(COLUMN_LAYER)[slot];
     float2 at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
     float2 velocity = (float2)(FLOATS(COLUMN_VELOCITY_X)[slot], FLOATS(COLUMN_VELOCITY_Y)[slot]);
-    splat_value(sums, raster, at, SUM_PEOPLE, 1);
-    splat_value(sums, raster, at, SUM_VELOCITY_X, velocity.x);
-    splat_value(sums, raster, at, SUM_VELOCITY_Y, velocity.y);
-    splat_value(sums, raster, at + PREDICTION_TIME * velocity, SUM_COMING, 1);
+    splat_value(sums, raster, at, layer, SUM_PEOPLE, 1);
+    splat_value(sums, raster, at, layer, SUM_VELOCITY_X, velocity.x);
+    splat_value(sums, raster, at, layer, SUM_VELOCITY_Y, velocity.y);
+    splat_value(sums, raster, at + PREDICTION_TIME * velocity, layer, SUM_COMING, 1);
 }
 
 /* Spreads the sums by a cone into `flow`: the same four, for each square metre of free ground. */
@@ -124,10 +141,11 @@ KERNEL void smooth_density(global const int4 *sums, global const float4 *costs, 
                            Raster raster)
 {
     int cell = get_global_id(0);
-    if (cell >= raster.columns * raster.rows)
+    if (cell >= raster.columns * raster.rows * raster.layers)
         return;
     int x = cell % raster.columns;
-    int y = cell / raster.columns;
+    int y = cell / raster.columns % raster.rows;
+    int layer = cell / (raster.columns * raster.rows);
     float radius = MAX_OF(CONE_RADIUS / raster.cell, 1.5f);
     int reach = (int)radius;
     float4 total = 0.0f;
@@ -136,8 +154,8 @@ KERNEL void smooth_density(global const int4 *sums, global const float4 *costs, 
         for (int i = MAX_OF(x - reach, 0); i <= MIN_OF(x + reach, raster.columns - 1); i++) {
             float off = sqrt((float)((i - x) * (i - x) + (j - y) * (j - y)));
             float weight = MAX_OF(radius - off, 0.0f);
-            float4 ways = costs[j * raster.columns + i];
-            int4 sum = sums[j * raster.columns + i];
+            float4 ways = costs[raster_cell(raster, i, j, layer)];
+            int4 sum = sums[raster_cell(raster, i, j, layer)];
             total += weight * (float4)(sum.x, sum.y, sum.z, sum.w);
             ground += MIN_OF(ways.x, ways.z) < UNREACHED ? weight : 0;
         }
@@ -158,16 +176,21 @@ INLINE float crowding(float4 flow, float2 way)
 
 /* A step costs more for the crowd in the cell that it leads to. */
 KERNEL void update_costs(global const float4 *flow, global const float4 *bare_costs,
-                         global float4 *costs, Raster raster, int count)
+                         global float4 *costs, global const short *links, Raster raster, int count)
 {
     int index = get_global_id(0);
     if (index >= count)
         return;
-    global const float4 *here = &flow[index % (raster.columns * raster.rows)];
+    int cell = index % (raster.columns * raster.rows * raster.layers);
+    global const float4 *here = &flow[cell];
     float4 cost = bare_costs[index];
     cost.x *= cost.x < UNREACHED ? crowding(here[1], (float2)(1, 0)) : 1;
-    cost.y *= cost.y < UNREACHED ? crowding(here[raster.columns], (float2)(0, 1)) : 1;
+    cost.y *= cost.y < UNREACHED
+                  ? crowding(here[field_step(links, raster, cell, NORTH)], (float2)(0, 1))
+                  : 1;
     cost.z *= cost.z < UNREACHED ? crowding(here[-1], (float2)(-1, 0)) : 1;
-    cost.w *= cost.w < UNREACHED ? crowding(here[-raster.columns], (float2)(0, -1)) : 1;
+    cost.w *= cost.w < UNREACHED
+                  ? crowding(here[field_step(links, raster, cell, SOUTH)], (float2)(0, -1))
+                  : 1;
     costs[index] = cost;
 }

@@ -8,11 +8,17 @@ typedef struct {
     float low_x, low_y; /* the centre of the first cell */
     float cell;         /* metres */
     int columns, rows;
+    int layers; /* of the floors, where it has a plane of cells for each; else 0 */
 } Raster;
 
 static inline vec2s raster_centre(Raster raster, int x, int y)
 {
     return VEC2(raster.low_x + x * raster.cell, raster.low_y + y * raster.cell);
+}
+
+static inline int raster_cell(Raster raster, int x, int y, int layer)
+{
+    return (layer * raster.rows + y) * raster.columns + x;
 }
 
 /* In cells, with their centres at whole numbers. */
@@ -47,12 +53,20 @@ typedef struct {
     int first_cost;      /* and then every DIRECTIONS */
 } Field;
 
+/* From a cell's index to that of its neighbour to the NORTH or SOUTH, which may lie across a seam.
+ * `links` has those two changes of layer for each cell, if there are several layers. */
+static inline int field_step(SHARED short *links, Raster raster, int cell, int direction)
+{
+    int layers = raster.layers > 1 ? links[2 * cell + (direction == SOUTH)] : 0;
+    return (layers * raster.rows + (direction == SOUTH ? -1 : 1)) * raster.columns;
+}
+
 /* The upwind descent along one axis; positive in the `forward` direction. */
 static inline float field_descent(SHARED float *potential, SHARED float *costs, int forward,
-                                  int step)
+                                  int step, int step_back)
 {
     float ahead = costs[forward] < UNREACHED ? potential[step] : UNREACHED;
-    float behind = costs[forward + 2] < UNREACHED ? potential[-step] : UNREACHED;
+    float behind = costs[forward + 2] < UNREACHED ? potential[step_back] : UNREACHED;
     bool goes_ahead = ahead + costs[forward] <= behind + costs[forward + 2];
     float drop = potential[0] - (goes_ahead ? ahead : behind);
     float cost = costs[goes_ahead ? forward : forward + 2];
@@ -60,13 +74,15 @@ static inline float field_descent(SHARED float *potential, SHARED float *costs, 
 }
 
 /* The direction of descent from a cell, not normalised. Zero at the goal; never into a wall. */
-static inline vec2s field_direction(SHARED float *potentials, SHARED float *costs, Field field,
-                                    int columns, int cell)
+static inline vec2s field_direction(SHARED float *potentials, SHARED float *costs,
+                                    SHARED short *links, Field field, Raster raster, int cell)
 {
     SHARED float *potential = potentials + field.first_potential + FIELD_PACK * cell;
     SHARED float *own_costs = costs + field.first_cost + DIRECTIONS * cell;
-    return VEC2(field_descent(potential, own_costs, EAST, FIELD_PACK),
-                field_descent(potential, own_costs, NORTH, FIELD_PACK * columns));
+    return VEC2(field_descent(potential, own_costs, EAST, FIELD_PACK, -FIELD_PACK),
+                field_descent(potential, own_costs, NORTH,
+                              FIELD_PACK * field_step(links, raster, cell, NORTH),
+                              FIELD_PACK * field_step(links, raster, cell, SOUTH)));
 }
 
 /* A cell of the raster that says which side of a passage to keep to. */

@@ -30,18 +30,22 @@ INLINE void escape(Self self)
 
 static void shelter(Self self, float2 way, float distance)
 {
-    int own = self->site_index.first_own_stop + self->id;
+    int stop = self->site_index.first_own_stop + self->id;
     float aside = FAN * (2 * random_draw(self->own->own_key, FOR_RUNNING, 1) - 1);
     way = plane_direction(0.0f, way + aside * plane_left_perp(way));
     if (distance <= 2 + RUN_ON)
         self->journey->speed = MAX_OF(TROT, self->own->speed);
     self->own->until = self->time + 1 + distance / self->journey->speed;
-    float open = distance * open_share(self, escape_stop(self), self->at + way * distance);
-    self->stops[own] = (Stop){.point = self->at + way * MAX_OF(open - 1, 0.0f),
-                              .kind = STOP_POINT,
-                              .route = self->stops[escape_stop(self)].route,
-                              .slack = BLIND_RUN};
-    begin_subgoal(self, own, self->sites[self->own->site].centre);
+    int layer;
+    float open = distance * open_share(self, escape_stop(self), self->at + way * distance, &layer);
+    float2 point = self->at + way * MAX_OF(open - 1, 0.0f);
+    open_share(self, escape_stop(self), point, &layer);
+    self->stops[stop] = (Stop){.point = point,
+                               .kind = STOP_POINT,
+                               .layer = layer,
+                               .route = self->stops[escape_stop(self)].route,
+                               .slack = BLIND_RUN};
+    begin_subgoal(self, stop, self->sites[self->own->site].centre);
     self->own->state = BEHAVIOUR_SHELTERING;
 }
 
@@ -89,7 +93,7 @@ static void go_on_fleeing(Self self)
     global const Site *site = &self->sites[own->site];
     float distance;
     float2 away = way_from(self, site, &distance);
-    bool is_safe = distance > site->reach + SAFE_MARGIN - 1;
+    bool is_safe = distance > site->reach + SAFE_MARGIN - 1 || !site_is_on_floor(site, self->z);
     bool leads_back = plane_dot(journey->way, away) < LEADS_BACK;
     bool stands = journey->stop == journey->end_stop;
     if (self->time > site->end + MAX_RETURN_DELAY * random_draw(own->key, FOR_LEAVING, own->site)) {

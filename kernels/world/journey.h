@@ -18,8 +18,10 @@ typedef struct {
 typedef struct {
     int first_triangle, first_vertex, first_node; /* its roadmap, whose own numbers start at 0 */
     int node_count;
-    int first_step; /* one for each node */
+    int first_step; /* one for each node, and then one for each escalator's exit */
     int first_entrance, entrance_count;
+    int first_entry; /* the routes to the escalators' entries, on the same roadmap */
+    int region;      /* of such an entry */
 } Route;
 
 /* A path as one size of body can walk it. Where the path is blocked there are no points. */
@@ -31,7 +33,7 @@ typedef struct {
     int route;
     float along; /* metres from the path's start */
     int first_mark, end_mark;
-    int padding;
+    int layer;
 } PathSample;
 
 #define OWN_SPEED (-1.0f)
@@ -60,15 +62,15 @@ enum {
 
 typedef struct {
     vec2s point;
-    int kind;
+    short kind, layer;
     int route; /* a path's are in its points */
     /* The edges of the area, or of that in which the point was scattered. On a path: the point at
      * which the agent joins it, and how many it passes, or 0 to go round for ever. */
     int first, count;
-    float slack; /* metres from the point at which a blocked agent may settle */
-    float lane;  /* across a path, from -1 on the right to 1 on the left */
-    int field;   /* 0, or 1 more than the number of the field that leads to it */
-    int region;  /* of a spot (see kernels/world/behaviour.h) */
+    float slack;  /* metres from the point at which a blocked agent may settle */
+    float lane;   /* across a path, from -1 on the right to 1 on the left */
+    int field;    /* 0, or 1 more than the number of the field that leads to it */
+    int district; /* of a spot (see kernels/world/behaviour.h) */
 } Stop;
 
 enum {
@@ -88,7 +90,10 @@ enum {
     JOURNEY_PAST_FIELD = 128, /* the roadmap takes it the rest of the way to its stop */
     JOURNEY_NEW_GOAL = 256,   /* from the host */
     JOURNEY_IN_PASSAGE = 512,
-    JOURNEY_AT_THIS_STOP = JOURNEY_REACHED | JOURNEY_PAST_FIELD | JOURNEY_ROUNDING,
+    JOURNEY_HAS_CHOSEN = 1024,   /* between walking and the escalators */
+    JOURNEY_TO_ESCALATOR = 2048, /* its waypoint is one of that escalator's route */
+    JOURNEY_AT_THIS_STOP =
+        JOURNEY_REACHED | JOURNEY_PAST_FIELD | JOURNEY_ROUNDING | JOURNEY_HAS_CHOSEN,
 };
 
 /* One for each agent, by id. */
@@ -118,7 +123,7 @@ typedef struct {
 
 #ifdef __OPENCL_VERSION__
 #define JOURNEY_PARAMETERS \
-    global Journey *journeys, global const Stop *stops, global const ThrSegment *edges, \
+    global Journey *journeys, global const Stop *stops, global const LayerSegment *edges, \
         global const PathSample *samples
 #define JOURNEYS journeys, stops, edges, samples
 

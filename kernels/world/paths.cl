@@ -20,6 +20,13 @@ INLINE float distance_off(global const PathSample *point, float2 at)
     return plane_distance(at, plane_nearest(across, at, 0));
 }
 
+/* Whether an agent who is near its path on the plan is on the same floor as well. */
+INLINE bool is_on_floor_of_path(global const PathSample *samples, global const Journey *journey,
+                                int layer)
+{
+    return journey->waypoint == WAYPOINT_GOAL || samples[journey->path_sample].layer == layer;
+}
+
 /* The nearest of the next few points, which are as many as the agent leads by and more. */
 INLINE int nearest_ahead(global const PathSample *samples, int point, int lead, float2 at)
 {

@@ -5,6 +5,7 @@
 #include "kernels/world/descent.cl"
 #include "kernels/world/funnel.cl"
 #include "kernels/world/marks.cl"
+#include "kernels/world/rides.cl"
 
 /* Where there are corners, the next update is after a stride, or after a share of a long leg. */
 #define LOOK_STRIDE 1.1f /* metres */
@@ -19,28 +20,11 @@
 #define MIN_PACE 0.45f     /* of its speed, that it may gain before its next update */
 #define HURRY 1.5f         /* nobody moves faster than this times its speed, even when pushed */
 
-#define ROUTING_PARAMETERS \
-    global const Route *routes, global const RoadTriangle *triangles, \
-        global const RoadVertex *vertices, global const RoadNode *nodes, \
-        global const RouteStep *steps, global const ThrSegment *entrances, float spread
-#define ROUTING routes, triangles, vertices, nodes, steps, entrances, spread
-
 typedef struct {
     float2 aim;
     float approach_gain;
     float wait; /* seconds until the next update */
 } Course;
-
-RETURNS_STRUCT Map open_map(ROUTING_PARAMETERS, int index)
-{
-    global const Route *route = &routes[index];
-    return (Map){.triangles = triangles + route->first_triangle,
-                 .vertices = vertices + route->first_vertex,
-                 .nodes = nodes + route->first_node,
-                 .steps = steps + route->first_step,
-                 .entrances = entrances + route->first_entrance,
-                 .entrance_count = route->entrance_count};
-}
 
 RETURNS_STRUCT Course course_along(global Journey *journey, Map map, Walker walker, Legs legs)
 {
@@ -80,18 +64,19 @@ INLINE bool is_far_round(Map map, Walker walker, int waypoint, float2 goal)
 {
     return waypoint >= 0 &&
            map.steps[waypoint].distance - plane_distance(walker.at, map.nodes[waypoint].at) >
-               plane_distance(walker.at, goal) + plane_distance(goal, map.entrances->from);
+               plane_distance(walker.at, goal) + plane_distance(goal, map.entrances->line.from);
 }
 
 RETURNS_STRUCT Course course_to_point(global Journey *journey, Map map, Walker walker, float2 goal,
-                                      bool has_corners)
+                                      int layer, bool has_corners)
 {
-    if (has_corners &&
-        (is_far_round(map, walker, journey->waypoint, goal) || !walker_sees(map, walker, goal)))
+    if (has_corners && (is_far_round(map, walker, journey->waypoint, goal) ||
+                        walker_reaches(map, walker, goal) != layer))
         return course_by_route(journey, map, walker);
     journey->waypoint = WAYPOINT_GOAL;
     float apart = plane_distance(walker.at, goal);
-    bool stops_there = (journey->flags & JOURNEY_STAYS) && journey->stop + 1 == journey->end_stop;
+    bool stops_there = (journey->flags & (JOURNEY_STAYS | JOURNEY_TO_ESCALATOR)) == JOURNEY_STAYS &&
+                       journey->stop + 1 == journey->end_stop;
     Course course = {goal, stops_there ? STOPPING_GAIN : PASSING_GAIN,
                      (apart - POINT_REACH) / (HURRY * walker.speed)};
     if (!has_corners || apart < walker.radius) {
@@ -111,10 +96,9 @@ RETURNS_STRUCT Course course_on_path(ROUTING_PARAMETERS, global Journey *journey
     int lead = lead_at(walker.speed);
     int point = journey->path_sample;
     Map map = open_map(ROUTING, samples[point].route);
-    walker.triangle = journey->triangle = road_locate(map.triangles, walker.triangle, walker.at);
     int nearest = nearest_ahead(samples, point, lead, walker.at);
     bool on_path = distance_off(&samples[nearest], walker.at) < PATH_NEAR &&
-                   walker_sees(map, walker, samples[nearest].at);
+                   walker_reaches(map, walker, samples[nearest].at) == samples[nearest].layer;
     if (on_path) {
         journey->path_sample = nearest;
         journey->lane = yielded_lane(&samples[nearest], journey->lane, walker.at);
@@ -127,10 +111,10 @@ RETURNS_STRUCT Course course_on_path(ROUTING_PARAMETERS, global Journey *journey
     float2 goal = lane_point(ahead, journey->lane);
     if (on_path)
         goal += way_back(&samples[nearest], walker.at);
-    bool in_sight = walker_sees(map, walker, goal);
+    bool in_sight = walker_reaches(map, walker, goal) == ahead->layer;
     if (!in_sight) {
         goal = ahead->at;
-        in_sight = walker_sees(map, walker, goal);
+        in_sight = walker_reaches(map, walker, goal) == ahead->layer;
     }
     if (in_sight)
         journey->waypoint = WAYPOINT_GOAL;
@@ -142,7 +126,7 @@ RETURNS_STRUCT Course course_on_path(ROUTING_PARAMETERS, global Journey *journey
 }
 
 RETURNS_STRUCT Course course_to_stop(FIELD_PARAMETERS, global Journey *journey,
-                                     global const Stop *stop, Map map, Walker walker,
+                                     private const Stop *stop, Map map, Walker walker,
                                      bool has_corners)
 {
     if (stop->field > 0 && !(journey->flags & JOURNEY_PAST_FIELD)) {
@@ -157,9 +141,9 @@ RETURNS_STRUCT Course course_to_stop(FIELD_PARAMETERS, global Journey *journey,
             return course;
         }
     }
-    Course course = stop->kind == STOP_POINT
-                        ? course_to_point(journey, map, walker, stop->point, has_corners)
-                        : course_by_route(journey, map, walker);
+    Course course = stop->kind == STOP_POINT ? course_to_point(journey, map, walker, stop->point,
+                                                               stop->layer, has_corners)
+                                             : course_by_route(journey, map, walker);
     if (stop->field > 0)
         course.wait = MIN_OF(course.wait, FIELD_WAIT);
     return course;
@@ -182,24 +166,72 @@ static void keep_to_side(FIELD_PARAMETERS, global Journey *journey, Map map, Wal
         side > 0 ? MAX_OF(journey->place, KEPT_PLACE) : MIN_OF(journey->place, 1 - KEPT_PLACE);
 }
 
-RETURNS_STRUCT Course choose_course(ROUTING_PARAMETERS, JOURNEY_PARAMETERS, FIELD_PARAMETERS,
-                                    global Journey *journey, Walker walker, float time)
+/* The route that it is following, were it not for escalators. */
+INLINE int own_route(JOURNEY_PARAMETERS, global const Journey *journey, float speed)
 {
     global const Stop *stop = &stops[journey->stop];
-    if (stop->kind == STOP_PATH) {
+    return stop->kind == STOP_PATH
+               ? samples[point_ahead(samples, journey->path_sample, lead_at(speed))].route
+               : stop->route;
+}
+
+/* Chooses anew if that is due. If the way is by an escalator, `stop` becomes its entry. */
+static void heed_escalators(ROUTING_PARAMETERS, RIDE_PARAMETERS, global const Stop *stops,
+                            global Journey *journey, global Rider *rider, int route, Walker walker,
+                            CrowdShape shape, private Stop *stop)
+{
+    bool follows_path = stop->kind == STOP_PATH && journey->waypoint == WAYPOINT_GOAL &&
+                        rider->escalator == NO_ESCALATOR;
+    if (rider->lane != NO_LANE || !(journey->flags & JOURNEY_HAS_CHOSEN) ||
+        shape.time >= rider->chooses_at ||
+        (stop->kind == STOP_PATH && journey->waypoint == WAYPOINT_UNKNOWN)) {
+        int chosen = follows_path
+                         ? NO_ESCALATOR
+                         : choose_escalator(ROUTING, escalators, OLD_TRAFFIC,
+                                            traffic_shape.escalator_count, rider, route, walker);
+        if (chosen != rider->escalator || rider->lane != NO_LANE) {
+            journey->waypoint = WAYPOINT_UNKNOWN;
+            journey->flags &= ~JOURNEY_PAST_FIELD;
+        }
+        journey->flags = (journey->flags & ~JOURNEY_TO_ESCALATOR) | JOURNEY_HAS_CHOSEN |
+                         (chosen == NO_ESCALATOR ? 0 : JOURNEY_TO_ESCALATOR);
+        rider->escalator = chosen;
+        rider->lane = NO_LANE;
+        rider->chooses_at = shape.time + CHOICE_INTERVAL * (1 + rider->haste);
+    }
+    if (rider->escalator == NO_ESCALATOR)
+        return;
+    stop->kind = STOP_POINT;
+    stop->route = routes[route].first_entry + rider->escalator;
+    stop->point =
+        boarding_point(&escalators[rider->escalator], rider, OLD_TRAFFIC[rider->escalator], walker);
+    stop->layer = entrances[routes[stop->route].first_entrance].layer;
+    stop->field = stop->field > 0 && rider->entry_stops >= 0
+                      ? stops[rider->entry_stops + rider->escalator].field
+                      : 0;
+}
+
+RETURNS_STRUCT Course choose_course(ROUTING_PARAMETERS, JOURNEY_PARAMETERS, FIELD_PARAMETERS,
+                                    RIDE_PARAMETERS, int id, Walker walker, CrowdShape shape)
+{
+    global Journey *journey = &journeys[id];
+    Stop stop = stops[journey->stop];
+    int route = own_route(JOURNEYS, journey, walker.speed);
+    bool has_corners = routes[route].node_count > 0;
+    if (has_corners || stop.kind != STOP_POINT || stop.field > 0 || keep_raster.columns > 0)
+        walker.triangle = journey->triangle = road_locate_on(
+            triangles + routes[route].first_triangle, walker.triangle, walker.at, walker.layer);
+    if (traffic_shape.escalator_count > 0)
+        heed_escalators(ROUTING, RIDES, stops, journey, &riders[id], route, walker, shape, &stop);
+    if (stop.kind == STOP_PATH) {
         journey->offset_left = journey->offset_right = 0;
         return course_on_path(ROUTING, journey, samples, walker);
     }
-    Map map = open_map(ROUTING, stop->route);
-    bool has_corners = routes[stop->route].node_count > 0;
-    if (has_corners || stop->kind == STOP_AREA || stop->field > 0 || keep_raster.columns > 0)
-        walker.triangle = journey->triangle =
-            road_locate(map.triangles, walker.triangle, walker.at);
-
+    Map map = open_map(ROUTING, stop.route);
     bool has_way = plane_dot(journey->way, journey->way) > 0;
     if (has_corners && has_way && spread > 0)
-        keep_lane(journey, map, walker, spread, time);
-    Course course = course_to_stop(FIELDS, journey, stop, map, walker, has_corners);
+        keep_lane(journey, map, walker, spread, shape.time);
+    Course course = course_to_stop(FIELDS, journey, &stop, map, walker, has_corners);
     if (keep_raster.columns > 0)
         keep_to_side(FIELDS, journey, map, walker, &course);
     /* Its place in the passage is measured across its way, which it has only now found. */
@@ -220,25 +252,45 @@ INLINE void stand(CROWD_PARAMETERS, global const Journey *journey, size_t slot)
     ROUTE_INTS(ROUTE_DUE)[slot] = NEVER_DUE;
 }
 
-static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ROUTING_PARAMETERS, MARK_PARAMETERS,
-                     FIELD_PARAMETERS, size_t slot)
+/* The way that others see a rider go; kernels/crowd/ride.cl moves it. */
+INLINE void plan_ride(CROWD_PARAMETERS, global const Escalator *escalator, size_t slot)
 {
-    global Journey *journey = &journeys[INTS(COLUMN_ID)[slot]];
+    float2 aim = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]) +
+                 escalator->axis * (escalator->length + SHORTEST_AIM + 2 * ESCALATOR_LANDING);
+    ROUTE_FLOATS(ROUTE_AIM_X)[slot] = aim.x;
+    ROUTE_FLOATS(ROUTE_AIM_Y)[slot] = aim.y;
+    ROUTE_FLOATS(ROUTE_APPROACH_GAIN)[slot] = FLT_MAX;
+    ROUTE_INTS(ROUTE_DUE)[slot] = NEVER_DUE;
+}
+
+static void plan_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ROUTING_PARAMETERS, MARK_PARAMETERS,
+                     FIELD_PARAMETERS, RIDE_PARAMETERS, size_t slot)
+{
+    int id = INTS(COLUMN_ID)[slot];
+    global Journey *journey = &journeys[id];
+    if (INTS(COLUMN_STATUS)[slot] & STATUS_RIDING) {
+        plan_ride(CROWD, &escalators[riders[id].escalator], slot);
+        return;
+    }
     if (journey->stop == journey->end_stop) {
+        if (traffic_shape.escalator_count > 0)
+            riders[id].escalator = NO_ESCALATOR;
         stand(CROWD, journey, slot);
         return;
     }
     float radius = FLOATS(COLUMN_RADIUS)[slot];
     Walker walker = {.at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
+                     .layer = INTS(COLUMN_LAYER)[slot],
                      .triangle = journey->triangle,
                      .radius = radius,
                      .speed = journey->speed,
                      .insets = radius + spread * (float2)(journey->place, 1 - journey->place)};
-    Course course = choose_course(ROUTING, JOURNEYS, FIELDS, journey, walker, shape.time);
+    Course course = choose_course(ROUTING, JOURNEYS, FIELDS, RIDES, id, walker, shape);
     journey->line = plane_cross(journey->way, walker.at);
     Pace pace = {journey->speed, journey->action};
     global const PathSample *point = &samples[journey->path_sample];
-    if (stops[journey->stop].kind == STOP_PATH && distance_off(point, walker.at) < PATH_NEAR)
+    if (stops[journey->stop].kind == STOP_PATH && distance_off(point, walker.at) < PATH_NEAR &&
+        is_on_floor_of_path(samples, journey, walker.layer))
         obey_marks(MARKS, journey, point, walker.at, shape, &pace);
     FLOATS(COLUMN_SPEED)[slot] = pace.speed > 0 ? pace.speed : journey->speed;
     ROUTE_INTS(ROUTE_ACTION)[slot] = pace.action;
@@ -282,7 +334,7 @@ INLINE void fetch_plans(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ROUTING_PARAMETERS
 }
 
 KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ROUTING_PARAMETERS, MARK_PARAMETERS,
-                 FIELD_PARAMETERS)
+                 FIELD_PARAMETERS, RIDE_PARAMETERS)
 {
     size_t block = get_global_id(0) * THR_LANES;
     if (block >= shape.slots)
@@ -292,7 +344,7 @@ KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ROUTING_PARAMETERS, MARK_
         fetch_plans(CROWD, JOURNEYS, ROUTING, block, due);
         for (int lane = 0; lane < THR_LANES; lane++) {
             if (LANE(int, due, lane))
-                plan_one(CROWD, JOURNEYS, ROUTING, MARKS, FIELDS, block + lane);
+                plan_one(CROWD, JOURNEYS, ROUTING, MARKS, FIELDS, RIDES, block + lane);
         }
     }
 
@@ -307,29 +359,4 @@ KERNEL void plan(CROWD_PARAMETERS, JOURNEY_PARAMETERS, ROUTING_PARAMETERS, MARK_
     store_floats(FLOATS(COLUMN_PREFERRED_X) + block, x * scale);
     store_floats(FLOATS(COLUMN_PREFERRED_Y) + block, y * scale);
     store_floats(FLOATS(COLUMN_LEG) + block, scale > 0.0f ? squared * inverse : (floatn)0.0f);
-}
-
-/* Stairs, which rise by about 0.6, are climbed at half of one's speed and descended at two thirds.
- */
-#define CLIMBING 2.6f
-#define DESCENDING 1.4f
-
-/* Slows those on a slope. `levels` is the height of the ground in each cell. */
-KERNEL void climb(CROWD_PARAMETERS, global const float *levels, Raster raster)
-{
-    size_t slot = get_global_id(0);
-    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
-        return;
-    float2 place = raster_place(raster, (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]));
-    if (!raster_holds(raster, place))
-        return;
-    global const float *low = &levels[(int)place.y * raster.columns + (int)place.x];
-    global const float *high = low + raster.columns;
-    float2 gradient =
-        (float2)(low[1] - low[0] + high[1] - high[0], high[0] - low[0] + high[1] - low[1]);
-    float2 preferred = (float2)(FLOATS(COLUMN_PREFERRED_X)[slot], FLOATS(COLUMN_PREFERRED_Y)[slot]);
-    float rise = plane_dot(gradient, plane_direction(0.0f, preferred)) / (2 * raster.cell);
-    float share = 1 / (1 + (rise > 0 ? CLIMBING : DESCENDING) * MIN_OF(rise * rise, 1.0f));
-    FLOATS(COLUMN_PREFERRED_X)[slot] = share * preferred.x;
-    FLOATS(COLUMN_PREFERRED_Y)[slot] = share * preferred.y;
 }

@@ -19,6 +19,15 @@ typedef struct {
     vec2s from, to;
 } ThrSegment;
 
+#define NO_LAYER (-1)
+
+/* A segment on one layer of the floors; see sim/ground/floors.h. */
+typedef struct {
+    ThrSegment line;
+    int layer;
+    int padding;
+} LayerSegment;
+
 static inline vec2s plane_offset(vec2s from, vec2s to)
 {
     return VEC2(to.x - from.x, to.y - from.y);
@@ -71,15 +80,28 @@ static inline vec2s plane_nearest(ThrSegment segment, vec2s point, float inset)
     return plane_mul_add(segment.from, along, share > 1 - min_share ? 1 - min_share : share);
 }
 
+/* Whether an edge crosses the ray from a point along x. */
+static inline bool plane_crosses_ray(ThrSegment edge, vec2s point)
+{
+    vec2s from = plane_offset(point, edge.from);
+    vec2s to = plane_offset(point, edge.to);
+    return (from.y > 0) != (to.y > 0) && (plane_cross(from, to) > 0) == (to.y > 0);
+}
+
 /* Whether the closed rings that these edges make enclose the point. */
 static inline bool plane_encloses(SHARED ThrSegment *edges, int count, vec2s point)
 {
     bool inside = false;
-    for (int i = 0; i < count; i++) {
-        vec2s from = plane_offset(point, edges[i].from);
-        vec2s to = plane_offset(point, edges[i].to);
-        if ((from.y > 0) != (to.y > 0) && (plane_cross(from, to) > 0) == (to.y > 0))
-            inside = !inside;
-    }
+    for (int i = 0; i < count; i++)
+        inside ^= plane_crosses_ray(edges[i], point);
+    return inside;
+}
+
+/* The same, of the edges on one layer. */
+static inline bool layer_encloses(SHARED LayerSegment *edges, int count, vec2s point, int layer)
+{
+    bool inside = false;
+    for (int i = 0; i < count; i++)
+        inside ^= edges[i].layer == layer && plane_crosses_ray(edges[i].line, point);
     return inside;
 }

@@ -3,7 +3,11 @@
  *
  * Triangles cover the whole set, solids included. A side that the body can cross is a portal; walls
  * and gaps that are too narrow are closed. So any line that meets only portals can be walked, after
- * bending it round the corners that it grazes. */
+ * bending it round the corners that it grazes.
+ *
+ * Each layer (see sim/ground/floors.h) has triangles of its own, of which the first has the layer's
+ * number. A seam is a portal into another layer, so a line or a view runs on from floor to floor,
+ * and has reached a point only if it ends in that point's layer. */
 #pragma once
 
 #include "kernels/world/plane.h"
@@ -14,9 +18,10 @@ typedef struct {
     int neighbours[3]; /* 4 * triangle + side, of the same side from beyond; complemented if closed
                         */
     int vertices[3];
-    int first_node, node_count;
     int region; /* the same for triangles that portals join; NO_REGION in a solid */
-    int padding;
+    int beside; /* if a side is a seam: the triangle beyond it in this layer */
+    int first_node;
+    short node_count, layer;
 } RoadTriangle;
 
 #define NO_REGION (-1)
@@ -48,7 +53,8 @@ static inline bool road_lies_beyond(SHARED RoadTriangle *triangle, int side, vec
                        plane_offset(point, triangle->points[road_next_side(side)])) < 0;
 }
 
-/* The triangle that holds `point`. The nearer that `triangle` is, the sooner it is found. */
+/* The triangle that holds `point`, in the layer of `triangle`. The nearer that is, the sooner it is
+ * found. */
 static inline int road_locate(SHARED RoadTriangle *triangles, int triangle, vec2s point)
 {
     unsigned int chance = 1;
@@ -64,9 +70,17 @@ static inline int road_locate(SHARED RoadTriangle *triangles, int triangle, vec2
         }
         if (next == triangle)
             break;
-        triangle = next;
+        triangle =
+            triangles[next].layer == triangles[triangle].layer ? next : triangles[triangle].beside;
     }
     return triangle;
+}
+
+/* The same in a given layer. */
+static inline int road_locate_on(SHARED RoadTriangle *triangles, int triangle, vec2s point,
+                                 int layer)
+{
+    return road_locate(triangles, triangles[triangle].layer == layer ? triangle : layer, point);
 }
 
 #define ROAD_ARRIVED (-1)
@@ -89,11 +103,12 @@ static inline int road_exit(SHARED RoadTriangle *triangle, vec2s from, vec2s to)
     return road_lies_beyond(triangle, side, to) ? side : ROAD_ARRIVED;
 }
 
-/* The share of the way from `from`, which is in `triangle`, to `to` that is open: 1 if all is. */
-static inline float road_cast(SHARED RoadTriangle *triangles, int triangle, vec2s from, vec2s to)
+/* The share of the way from `from`, which is in `triangle`, to `to` that is open: 1 if all is. The
+ * triangle becomes that in which the open part ends. */
+static inline float road_walk(SHARED RoadTriangle *triangles, int *triangle, vec2s from, vec2s to)
 {
     for (int steps = 0; steps < ROAD_MAX_CROSSINGS; steps++) {
-        SHARED RoadTriangle *here = &triangles[triangle];
+        SHARED RoadTriangle *here = &triangles[*triangle];
         int side = road_exit(here, from, to);
         if (side == ROAD_ARRIVED)
             return 1;
@@ -103,14 +118,20 @@ static inline float road_cast(SHARED RoadTriangle *triangles, int triangle, vec2
                           plane_cross(plane_offset(from, to), wall);
             return share > 0.999f ? 0.999f : share > 0 ? share : 0;
         }
-        triangle = here->neighbours[side] >> 2;
+        *triangle = here->neighbours[side] >> 2;
     }
     return 0;
 }
 
-static inline bool road_sees(SHARED RoadTriangle *triangles, int triangle, vec2s from, vec2s to)
+static inline float road_cast(SHARED RoadTriangle *triangles, int triangle, vec2s from, vec2s to)
 {
-    return road_cast(triangles, triangle, from, to) == 1;
+    return road_walk(triangles, &triangle, from, to);
+}
+
+/* The layer in which a straight walk reaches `to`, or NO_LAYER if it does not. */
+static inline int road_reach(SHARED RoadTriangle *triangles, int triangle, vec2s from, vec2s to)
+{
+    return road_walk(triangles, &triangle, from, to) == 1 ? triangles[triangle].layer : NO_LAYER;
 }
 
 /* The part of a triangle that an eye sees through one side. */

@@ -11,7 +11,7 @@
 #define MAX_SPOTS_SCANNED 4096
 
 #define BEHAVIOUR_PARAMETERS \
-    global Journey *journeys, global Stop *stops, global const ThrSegment *edges, \
+    global Journey *journeys, global Stop *stops, global const LayerSegment *edges, \
         global const Route *routes, global const RoadTriangle *triangles, \
         global BehaviourState *behaviours, global const GroupParameters *group_parameters, \
         global const Site *sites, global const Spot *spots, global const float *weights, \
@@ -22,6 +22,8 @@
 typedef struct {
     int id;
     float2 at;
+    float z;
+    int layer;
     float time;
     bool has_arrived;
     global int *due;
@@ -31,7 +33,7 @@ typedef struct {
     global const CompanionState *leader; /* NULL unless it follows one */
 
     global Stop *stops;
-    global const ThrSegment *edges;
+    global const LayerSegment *edges;
     global const Route *routes;
     global const RoadTriangle *triangles;
     global const Site *sites;
@@ -59,13 +61,25 @@ INLINE float random_draw(uint key, int purpose, int number)
     return thr_random_unit(thr_hash(thr_hash(key, purpose), number));
 }
 
-/* The share of the way to a point that is open, on the roadmap of one of its stops. */
-static float open_share(Self self, int stop, float2 point)
+/* The share of the way to a point that is open, on the roadmap of one of its stops, and the layer
+ * in which that ends. */
+static float open_share(Self self, int stop, float2 point, private int *layer)
 {
     global const RoadTriangle *triangles =
         self->triangles + self->routes[self->stops[stop].route].first_triangle;
-    self->journey->triangle = road_locate(triangles, self->journey->triangle, self->at);
-    return road_cast(triangles, self->journey->triangle, self->at, point);
+    int triangle = self->journey->triangle =
+        road_locate_on(triangles, self->journey->triangle, self->at, self->layer);
+    float share = road_walk(triangles, &triangle, self->at, point);
+    *layer = triangles[triangle].layer;
+    return share;
+}
+
+static bool sees_spot(Self self, int spot)
+{
+    int layer;
+    return open_share(self, self->parameters->first_stop + spot, self->spots[spot].at, &layer) ==
+               1 &&
+           layer == self->spots[spot].layer;
 }
 
 /* How many visits ago it was at a site, or BEHAVIOUR_HISTORY if it does not remember. */
@@ -155,7 +169,7 @@ static int choose_spot(Self self, int index)
          i++) {
         int spot = site->first_spot + (offset + i) % site->spot_count;
         if (self->owners[spot] ||
-            self->stops[self->parameters->first_stop + spot].region != self->own->region)
+            self->stops[self->parameters->first_stop + spot].district != self->own->district)
             continue;
         weighed++;
         float cost = plane_distance(near, self->spots[spot].at) +
@@ -173,8 +187,7 @@ static int choose_spot(Self self, int index)
 static bool bid_for_spot(Self self, int site, bool must_see)
 {
     int spot = choose_spot(self, site);
-    if (spot < 0 || (must_see && open_share(self, self->parameters->first_stop + spot,
-                                            self->spots[spot].at) < 1))
+    if (spot < 0 || (must_see && !sees_spot(self, spot)))
         return false;
     self->own->bid = spot;
     self->own->bid_site = site;

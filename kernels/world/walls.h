@@ -4,6 +4,8 @@
  * cells of their own, so that memory follows the length of the walls and not the ground's area. */
 #pragma once
 
+#include "kernels/world/floors.h"
+
 #define WALL_TILE_BITS 4
 #define WALL_TILE_SIDE (1 << WALL_TILE_BITS) /* cells */
 /* A tile holds where each of its cells' walls start, and where the last one's end. */
@@ -13,6 +15,8 @@ typedef struct {
     float low_x, low_y;
     float cells_per_metre;
     unsigned int tiles_x, tiles_y;
+    unsigned int
+        first_level; /* in the index: each wall's level near its cell, if floors are stacked */
 } WallGrid;
 
 #ifdef __OPENCL_VERSION__
@@ -21,6 +25,11 @@ typedef struct {
 #define WALL_PARAMETERS \
     global const uint *wall_index, global const float4 *walls, WallGrid wall_grid
 #define WALLS wall_index, walls, wall_grid
+
+/* Each of a run from walls_near() that is on the floor at height `z`. */
+#define FOR_EACH_WALL(i, run, z) \
+    for (uint i = (run).x; i < (run).y; i++) \
+        if (!STACKED || fabs(as_float(wall_index[wall_grid.first_level + i]) - (z)) < FLOOR_GAP)
 
 /* Every wall in reach of `at` is among walls[.x] up to but not including walls[.y]. */
 INLINE uint2 walls_near(WALL_PARAMETERS, float2 at)

@@ -11,20 +11,44 @@ typedef struct {
     global const RoadVertex *vertices;
     global const RoadNode *nodes;
     global const RouteStep *steps;
-    global const ThrSegment *entrances;
+    global const LayerSegment *entrances;
     int entrance_count;
 } Map;
 
 typedef struct {
     float2 at;
-    int triangle;
+    int layer, triangle;
     float radius, speed;
     float2 insets; /* how far from an entrance's left and right ends it likes to enter */
 } Walker;
 
+#define ROUTING_PARAMETERS \
+    global const Route *routes, global const RoadTriangle *triangles, \
+        global const RoadVertex *vertices, global const RoadNode *nodes, \
+        global const RouteStep *steps, global const LayerSegment *entrances, float spread
+#define ROUTING routes, triangles, vertices, nodes, steps, entrances, spread
+
+RETURNS_STRUCT Map open_map(ROUTING_PARAMETERS, int index)
+{
+    global const Route *route = &routes[index];
+    return (Map){.triangles = triangles + route->first_triangle,
+                 .vertices = vertices + route->first_vertex,
+                 .nodes = nodes + route->first_node,
+                 .steps = steps + route->first_step,
+                 .entrances = entrances + route->first_entrance,
+                 .entrance_count = route->entrance_count};
+}
+
+/* The layer in which it would reach a point in a straight line, or NO_LAYER. */
+INLINE int walker_reaches(Map map, Walker walker, float2 point)
+{
+    return road_reach(map.triangles, walker.triangle, walker.at, point);
+}
+
+/* For a point near by, on whichever floor that way leads to. */
 INLINE bool walker_sees(Map map, Walker walker, float2 point)
 {
-    return road_sees(map.triangles, walker.triangle, walker.at, point);
+    return walker_reaches(map, walker, point) != NO_LAYER;
 }
 
 /* Whether a waypoint is in sight, and if so at which point. */
@@ -32,28 +56,30 @@ static bool sight_waypoint(Map map, Walker walker, int waypoint, private float2 
 {
     if (waypoint >= 0) {
         *point = map.nodes[waypoint].at;
-        return walker_sees(map, walker, *point);
+        return walker_reaches(map, walker, *point) ==
+               map.triangles[map.nodes[waypoint].triangle].layer;
     }
-    ThrSegment entrance = map.entrances[~waypoint];
+    ThrSegment entrance = map.entrances[~waypoint].line;
+    int layer = map.entrances[~waypoint].layer;
     float2 nearest = plane_nearest(entrance, walker.at, 0);
     bool at_left_end =
         plane_cross(nearest - walker.at, (entrance.from + entrance.to) / 2 - walker.at) < 0;
     *point = plane_nearest(entrance, walker.at, at_left_end ? walker.insets.x : walker.insets.y);
-    if (plane_distance(*point, nearest) > 0.01f && walker_sees(map, walker, *point))
+    if (plane_distance(*point, nearest) > 0.01f && walker_reaches(map, walker, *point) == layer)
         return true;
     *point = nearest;
-    return walker_sees(map, walker, nearest);
+    return walker_reaches(map, walker, nearest) == layer;
 }
 
-/* Of all the waypoints in sight, that by which the way is shortest. */
-static int search_waypoints(Map map, Walker walker)
+/* Of all the waypoints in sight, that by which the way is shortest, and its length. */
+static int search_waypoints(Map map, Walker walker, private float *distance)
 {
     int best = WAYPOINT_UNKNOWN;
     float shortest = FLT_MAX;
     for (int i = 0; i < map.entrance_count; i++) {
-        float2 point = plane_nearest(map.entrances[i], walker.at, 0);
+        float2 point = plane_nearest(map.entrances[i].line, walker.at, 0);
         float length = plane_distance(walker.at, point);
-        if (length < shortest && walker_sees(map, walker, point)) {
+        if (length < shortest && walker_reaches(map, walker, point) == map.entrances[i].layer) {
             shortest = length;
             best = ~i;
         }
@@ -70,6 +96,7 @@ static int search_waypoints(Map map, Walker walker)
             shortest = MIN_OF(length, shortest);
         }
     } while (road_view_next(&view, map.triangles));
+    *distance = shortest;
     return best;
 }
 
@@ -78,7 +105,7 @@ INLINE float2 point_after(Map map, int node)
 {
     int next = map.steps[node].next;
     return next >= 0 ? map.nodes[next].at
-                     : plane_nearest(map.entrances[~next], map.nodes[node].at, 0);
+                     : plane_nearest(map.entrances[~next].line, map.nodes[node].at, 0);
 }
 
 /* Whether the way by a node bends round its corner, as a shortest way does. */
@@ -109,7 +136,8 @@ static int update_waypoint(Map map, Walker walker, int waypoint, private float2 
         in_sight = sight_waypoint(map, walker, waypoint, point);
     if (in_sight && (waypoint < 0 || is_taut(map, walker.at, waypoint)))
         return waypoint;
-    waypoint = search_waypoints(map, walker);
+    float distance;
+    waypoint = search_waypoints(map, walker, &distance);
     if (waypoint != WAYPOINT_UNKNOWN)
         sight_waypoint(map, walker, waypoint, point);
     return waypoint;

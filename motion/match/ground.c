@@ -40,7 +40,7 @@ static Foothold try_foothold(const ThrPerformance *performance, const ThrLimbMet
     vec3s middle = glms_vec3_muladds(ahead, ball / 2, spot.at);
     vec3s normal;
     float height =
-        thr_terrain_height(performance->terrain, (vec2s){{middle.x, -middle.z}}, &normal);
+        thr_terrain_height(performance->terrain, (vec2s){{middle.x, -middle.z}}, middle.y, &normal);
     Foothold hold = {spot, normal.z > STEEPEST_SOLE ? thr_from_scene(normal.x, normal.y, normal.z)
                                                     : GLMS_YUP};
     float slope = -glms_vec3_dot(hold.normal, ahead) / hold.normal.y;

@@ -3,10 +3,10 @@
 
 #include "motion/match/schedule.h"
 
-/* The terrain's height beneath a point in the space of animation. */
+/* The height of the floor that a point in the space of animation is on or just over. */
 static inline float thr_ground_height(const ThrTerrain *terrain, vec3s point)
 {
-    return thr_terrain_height(terrain, (vec2s){{point.x, -point.z}}, NULL);
+    return thr_terrain_height(terrain, (vec2s){{point.x, -point.z}}, point.y, NULL);
 }
 
 /* Moves a footprint to the nearest good foothold, and aligns it with the surface. */

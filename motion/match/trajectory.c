@@ -72,6 +72,22 @@ static void face_fast_travel(ThrTrajectory *trajectory)
     }
 }
 
+/* A track's own heights say which floor it is on. One from elsewhere may have none. */
+static void lay_on_floors(ThrTrajectory *trajectory, const ThrTrack *track,
+                          const ThrTerrain *terrain)
+{
+    gboolean has_heights = FALSE;
+    for (guint i = 0; i < track->count; i++)
+        has_heights |= track->samples[i].z != 0;
+    for (guint i = 0; i < trajectory->count; i++) {
+        vec4s *key = &trajectory->keys[i];
+        vec2s at = {{key->x, -key->z}};
+        gboolean has_floor =
+            has_heights || floor_under(thr_floors_map(&terrain->floors), at, 0, 0.01f) >= 0;
+        key->y = thr_terrain_level(terrain, at, has_floor ? key->y : NAN);
+    }
+}
+
 void thr_trajectory_init(ThrTrajectory *trajectory, const ThrTrack *track, double fps,
                          const ThrTerrain *terrain)
 {
@@ -83,10 +99,8 @@ void thr_trajectory_init(ThrTrajectory *trajectory, const ThrTrack *track, doubl
     g_autofree vec4s *points = unwrap_track(track);
     resample(trajectory, points, track->count, (float)fps);
     smooth(trajectory, glms_vec4_broadcast(0.25f));
-    for (guint i = 0; terrain && i < trajectory->count; i++) {
-        vec4s *key = &trajectory->keys[i];
-        key->y = thr_terrain_level(terrain, (vec2s){{key->x, -key->z}}, NULL);
-    }
+    if (terrain)
+        lay_on_floors(trajectory, track, terrain);
     face_fast_travel(trajectory);
     smooth(trajectory, (vec4s){{0.25f, 0.25f, 0.25f, 0.25f}});
     for (int pass = 0; pass < 3; pass++)

@@ -6,7 +6,7 @@ float thr_set_stand_on(ThrSetBuilder *builder, const ThrPoints *points)
 {
     float lowest = INFINITY, highest = -INFINITY;
     for (guint i = 0; i < points->count; i++) {
-        float height = thr_terrain_height(builder->terrain, points->items[i], NULL);
+        float height = thr_terrain_height(builder->terrain, points->items[i], NAN, NULL);
         lowest = fminf(lowest, height);
         highest = fmaxf(highest, height);
     }

@@ -112,7 +112,7 @@ void thr_set_building(ThrSetBuilder *builder, const ThrBuilding *building, guint
         add_facade(builder, building, g_array_index(edges, ThrSegment, i),
                    index % THR_FACADE_STYLES);
     if (!isnan(building->door.x))
-        add_door(builder, building->door, edges);
+        add_door(builder, glms_vec2(building->door), edges);
 
     thr_set_level(builder, THR_SURFACE_ROOF, shape, building->height - CORNICE_HEIGHT * 2 / 3,
                   TRUE);

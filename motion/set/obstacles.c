@@ -29,7 +29,7 @@ static ThrSegment cross_line(const ThrPath *path, const ThrSpline *spline, float
 static void add_rail(ThrSetBuilder *builder, ThrSegment line, float underside, float thickness)
 {
     builder->floor =
-        thr_terrain_height(builder->terrain, glms_vec2_lerp(line.from, line.to, 0.5f), NULL);
+        thr_terrain_height(builder->terrain, glms_vec2_lerp(line.from, line.to, 0.5f), NAN, NULL);
     int stripes = MIN((int)(glms_vec2_distance(line.from, line.to) / STRIPE), 100) | 1;
     for (int i = 0; i < stripes; i++) {
         ThrSegment stripe = {glms_vec2_lerp(line.from, line.to, (float)i / stripes),
@@ -41,7 +41,8 @@ static void add_rail(ThrSetBuilder *builder, ThrSegment line, float underside, f
     ThrSegment posts[] = {{glms_vec2_sub(line.from, out), line.from},
                           {line.to, glms_vec2_add(line.to, out)}};
     for (int i = 0; i < 2; i++) {
-        float ground = thr_terrain_height(builder->terrain, posts[i].to, NULL) - builder->floor;
+        float ground =
+            thr_terrain_height(builder->terrain, posts[i].to, NAN, NULL) - builder->floor;
         thr_set_beam(builder, THR_SURFACE_DOOR, posts[i], TIMBER,
                      fminf(ground, 0) - THR_KERB_HEIGHT, underside + 2 * TIMBER);
     }

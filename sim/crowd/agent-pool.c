@@ -17,6 +17,7 @@ struct ThrAgentPool {
     ThrCrowd crowd;
     ThrCrowdGrid grid;
     ThrAgentPoolBounds bounds;
+    guint band_count;
     ThrBuffer *queue; /* NULL once nobody can enter any more */
     ThrBuffer *spare_columns, *keys, *order, *found;
     ThrSorter *sorter;
@@ -43,12 +44,13 @@ static guint round_up(guint value, guint multiple)
     return (value + multiple - 1) / multiple * multiple;
 }
 
-static CrowdGrid lay_out_grid(const ThrAgentPoolBounds *bounds, guint slots)
+static CrowdGrid lay_out_grid(const ThrAgentPool *pool, guint slots)
 {
+    const ThrAgentPoolBounds *bounds = &pool->bounds;
     float sight = 2 * bounds->largest_radius + bounds->sight;
     float touch = 2 * bounds->largest_radius + TOUCH_SIGHT + 2 * bounds->drift;
     CrowdGrid grid = thr_grid_lay_out(bounds->low, bounds->high, MAX(sight, touch),
-                                      COLUMNS_PER_ROW_HEIGHT, slots);
+                                      COLUMNS_PER_ROW_HEIGHT, pool->band_count, slots);
     grid.sight = bounds->sight;
     grid.widest_body = 2 * bounds->largest_radius;
     grid.touch_columns = ceilf((touch + 0.01f) * grid.columns_per_metre);
@@ -106,9 +108,15 @@ static void queue_entrants(ThrAgentPool *pool, ThrDevice *device, const ThrEntra
 }
 
 ThrAgentPool *thr_agent_pool_new(ThrDevice *device, const ThrEntrant *entrants, guint count,
-                                 guint spare)
+                                 guint spare, ThrBands bands)
 {
     ThrAgentPool *pool = g_new0(ThrAgentPool, 1);
+    pool->band_count = bands.count;
+    if (bands.count > 0) {
+        pool->crowd.defines = THR_STACKED_DEFINES;
+        pool->crowd.shape.band_base = bands.base;
+        pool->crowd.shape.bands_per_metre = 1 / bands.height;
+    }
     queue_entrants(pool, device, entrants, count, spare);
 
     /* An odd number of cache lines, so that the columns do not compete for the same few sets. */
@@ -123,12 +131,12 @@ ThrAgentPool *thr_agent_pool_new(ThrDevice *device, const ThrEntrant *entrants, 
     pool->found = thr_buffer_new_words(device, KEPT_COLUMNS);
 
     pool->sorter = thr_sorter_new(device, 2 * stride, thr_grid_max_keys(stride));
-    pool->key_slots = thr_kernel_new(device, PROGRAM, "key_slots", NULL);
-    pool->key_entrants = thr_kernel_new(device, PROGRAM, "key_entrants", NULL);
-    pool->rearrange = thr_kernel_new(device, PROGRAM, "rearrange", NULL);
-    pool->insert_entrants = thr_kernel_new(device, PROGRAM, "insert_entrants", NULL);
-    pool->admit = thr_kernel_new(device, PROGRAM, "admit", NULL);
-    pool->find_agent = thr_kernel_new(device, PROGRAM, "find_agent", NULL);
+    pool->key_slots = thr_kernel_new(device, PROGRAM, "key_slots", pool->crowd.defines);
+    pool->key_entrants = thr_kernel_new(device, PROGRAM, "key_entrants", pool->crowd.defines);
+    pool->rearrange = thr_kernel_new(device, PROGRAM, "rearrange", pool->crowd.defines);
+    pool->insert_entrants = thr_kernel_new(device, PROGRAM, "insert_entrants", pool->crowd.defines);
+    pool->admit = thr_kernel_new(device, PROGRAM, "admit", pool->crowd.defines);
+    pool->find_agent = thr_kernel_new(device, PROGRAM, "find_agent", pool->crowd.defines);
     return pool;
 }
 
@@ -161,7 +169,7 @@ void thr_agent_pool_set_bounds(ThrAgentPool *pool, const ThrAgentPoolBounds *bou
 {
     pool->bounds = *bounds;
     if (pool->sorts == 0)
-        pool->grid.shape = lay_out_grid(bounds, 0);
+        pool->grid.shape = lay_out_grid(pool, 0);
 }
 
 ThrCrowd *thr_agent_pool_crowd(ThrAgentPool *pool)
@@ -242,7 +250,7 @@ gboolean thr_agent_pool_sort(ThrAgentPool *pool)
     pool->has_additions = FALSE;
     guint slots = round_up(MIN(pool->released - pool->known_gone, pool->size), SLOT_ALIGNMENT);
     guint candidates = pool->known_entered < pool->released ? pool->due : 0;
-    CrowdGrid next_grid = lay_out_grid(&pool->bounds, slots);
+    CrowdGrid next_grid = lay_out_grid(pool, slots);
 
     ThrCrowd before = *crowd;
     THR_RUN_ON_CROWD(pool->key_slots, &before, THR_VALUE(next_grid), THR_BUFFER(pool->keys));

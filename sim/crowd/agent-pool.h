@@ -2,6 +2,7 @@
  * grid in which agents find their neighbours. */
 #pragma once
 
+#include "sim/crowd/bands.h"
 #include "sim/crowd/crowd.h"
 #include "sim/crowd/grid.h"
 
@@ -17,7 +18,7 @@ typedef struct {
 
 /* An empty crowd, with `entrants` queued, which are by id, and room for `spare` more ids. */
 ThrAgentPool *thr_agent_pool_new(ThrDevice *device, const ThrEntrant *entrants, guint count,
-                                 guint spare);
+                                 guint spare, ThrBands bands);
 void thr_agent_pool_free(ThrAgentPool *pool);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrAgentPool, thr_agent_pool_free)
 

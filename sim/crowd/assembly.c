@@ -57,15 +57,16 @@ static void add_parts(ThrSimulation *simulation, const ThrPopulation *population
         g_array_append_val(simulation->free_ids, id);
     simulation->unplaced = population->unplaced;
     simulation->unreachable = population->unreachable;
-    simulation->pool = thr_agent_pool_new(device, population->entrants, scene->agent_count, spare);
+    simulation->pool = thr_agent_pool_new(device, population->entrants, scene->agent_count, spare,
+                                          thr_bands_choose(simulation->world));
     set_clock(simulation);
     simulation->stepping.response_gain =
         thr_steering_models[scene->simulation.steering].response_gain;
     thr_simulation_allow_for(simulation, population->largest_radius, population->top_speed);
 
     const ThrCrowd *crowd = thr_agent_pool_crowd(simulation->pool);
-    simulation->steerer = thr_steerer_new(device, scene);
-    simulation->bodies = thr_bodies_new(device, scene->simulation.contact, ids);
+    simulation->steerer = thr_steerer_new(device, scene, crowd);
+    simulation->bodies = thr_bodies_new(device, crowd, scene->simulation.contact, ids);
     simulation->reflexes = thr_reflexes_new(device, scene, crowd, ids);
     if (scene->simulation.clusters != THR_CLUSTERS_OFF)
         simulation->clusterer = thr_clusterer_new(device, scene, crowd, ids);

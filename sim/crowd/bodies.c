@@ -15,18 +15,20 @@ struct ThrBodies {
     ThrBuffer *samples;              /* NULL if the device writes straight to the host's */
 };
 
-ThrBodies *thr_bodies_new(ThrDevice *device, ThrContact contact, guint id_count)
+ThrBodies *thr_bodies_new(ThrDevice *device, const ThrCrowd *crowd, ThrContact contact,
+                          guint id_count)
 {
     ThrBodies *bodies = g_new0(ThrBodies, 1);
     bodies->device = device;
     bodies->id_count = id_count;
-    bodies->launch = thr_kernel_new(device, PROGRAM, "launch", NULL);
-    bodies->move = thr_kernel_new(device, PROGRAM, "move", NULL);
-    bodies->sample = thr_kernel_new(device, PROGRAM, "sample", NULL);
+    bodies->launch = thr_kernel_new(device, PROGRAM, "launch", crowd->defines);
+    bodies->move = thr_kernel_new(device, PROGRAM, "move", crowd->defines);
+    bodies->sample = thr_kernel_new(device, PROGRAM, "sample", crowd->defines);
     if (contact == THR_CONTACT_PUSH)
-        bodies->touch = thr_kernel_new(device, PROGRAM, "touch", NULL);
+        bodies->touch = thr_kernel_new(device, PROGRAM, "touch", crowd->defines);
     if (contact == THR_CONTACT_VORONOI)
-        bodies->keep_in_cell = thr_kernel_new(device, "crowd/voronoi.cl", "keep_in_cell", NULL);
+        bodies->keep_in_cell =
+            thr_kernel_new(device, "crowd/voronoi.cl", "keep_in_cell", crowd->defines);
     if (thr_device_info(device)->is_gpu)
         bodies->samples = thr_buffer_new(device, NULL, id_count * sizeof(ThrTrackSample));
     return bodies;

@@ -15,7 +15,8 @@ typedef struct {
 } ThrStepSettings;
 
 /* For ids below `id_count`. */
-ThrBodies *thr_bodies_new(ThrDevice *device, ThrContact contact, guint id_count);
+ThrBodies *thr_bodies_new(ThrDevice *device, const ThrCrowd *crowd, ThrContact contact,
+                          guint id_count);
 void thr_bodies_free(ThrBodies *bodies);
 
 /* These are queued. Those who have just entered take the velocity in `column` at once. */

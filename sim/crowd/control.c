@@ -62,7 +62,8 @@ gboolean thr_simulation_add_agent(ThrSimulation *simulation, vec2s at, float spe
         return FALSE;
     guint next = g_array_index(free_ids, guint, free_ids->len - 1);
     ThrEntrant entrant;
-    if (!thr_planner_admit(simulation->planner, next, at, speed, radius, &entrant, error))
+    if (!thr_planner_admit(simulation->planner, next, (vec3s){{at.x, at.y, NAN}}, speed, radius,
+                           &entrant, error))
         return FALSE;
     g_array_set_size(free_ids, free_ids->len - 1);
     thr_simulation_allow_for(simulation, radius, speed);
@@ -99,10 +100,10 @@ gboolean thr_simulation_set_goal(ThrSimulation *simulation, guint id, const ThrT
 {
     ThrWord columns[KEPT_COLUMNS] = {0};
     ThrPresence presence;
-    if ((goal && goal->kind == THR_TARGET_POINT && !check_point(goal->point, error)) ||
+    if ((goal && goal->kind == THR_TARGET_POINT && !check_point(glms_vec2(goal->point), error)) ||
         !find_agent(simulation, id, &presence, columns, error))
         return FALSE;
-    vec2s at = {{columns[COLUMN_X].real, columns[COLUMN_Y].real}};
+    vec3s at = {{columns[COLUMN_X].real, columns[COLUMN_Y].real, columns[COLUMN_Z].real}};
     return thr_planner_set_goal(simulation->planner, id, at, columns[COLUMN_RADIUS].real, goal,
                                 arrival, error);
 }

@@ -8,7 +8,10 @@ typedef struct {
     ThrBuffer *columns;  /* another buffer after each sort */
     ThrBuffer *counters; /* COUNTER_COUNT counters */
     CrowdShape shape;
+    const char *defines; /* with which its kernels are built; NULL unless floors are stacked */
 } ThrCrowd;
+
+#define THR_STACKED_DEFINES "-DTHR_STACKED"
 
 /* The arguments that match a kernel's CROWD_PARAMETERS. */
 #define THR_CROWD(crowd) THR_BUFFER((crowd)->columns), THR_VALUE((crowd)->shape)

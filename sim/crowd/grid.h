@@ -18,8 +18,10 @@ typedef struct {
 guint thr_grid_max_keys(guint items);
 
 /* For items that are mostly between `low` and `high`, and are seen from `reach` metres, which is
- * `columns` cells along x. The caller fills in `sight` and `touch_columns`. */
-CrowdGrid thr_grid_lay_out(vec2s low, vec2s high, float reach, guint columns, guint items);
+ * `columns` cells along x. `bands` is 0 unless floors are stacked. The caller fills in `sight` and
+ * `touch_columns`. */
+CrowdGrid thr_grid_lay_out(vec2s low, vec2s high, float reach, guint columns, guint bands,
+                           guint items);
 
 /* Items in square bins that are as wide as they can be seen from. */
 typedef struct {

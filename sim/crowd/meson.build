@@ -3,6 +3,7 @@ sim_sources += files(
   'advice/congestion.c',
   'advice/reflexes.c',
   'assembly.c',
+  'bands.c',
   'bodies.c',
   'control.c',
   'grid.c',

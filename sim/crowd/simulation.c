@@ -40,6 +40,7 @@ void thr_simulation_run_round(ThrSimulation *simulation)
     gboolean some_enter = thr_agent_pool_sort(simulation->pool);
     end_phase(simulation, THR_PHASE_SORT);
     thr_planner_plan(simulation->planner, crowd);
+    thr_floor_follower_climb(thr_planner_floors(simulation->planner), crowd, simulation->walls);
     end_phase(simulation, THR_PHASE_PLAN);
     thr_steerer_perceive(simulation->steerer, crowd, simulation->walls);
     if (some_enter)
@@ -63,6 +64,8 @@ static void run_step(ThrSimulation *simulation)
     thr_bodies_move(simulation->bodies, crowd, grid, simulation->walls, &simulation->stepping);
     if (simulation->limiter)
         thr_congestion_limiter_enforce(simulation->limiter, crowd);
+    thr_floor_follower_step(thr_planner_floors(simulation->planner), crowd, grid,
+                            simulation->stepping.step);
     end_phase(simulation, THR_PHASE_MOVE);
 
     crowd->shape.time =
@@ -92,12 +95,6 @@ static gboolean read_frame(ThrSimulation *simulation, ThrTrackSample *samples, g
     if (!advanced || !thr_device_flush(simulation->device, error))
         return FALSE;
 
-    const ThrTerrain *terrain = thr_world_terrain(simulation->world);
-    for (guint id = 0; terrain && id < simulation->id_count; id++) {
-        ThrTrackSample *sample = &samples[id];
-        if (sample->action != THR_ACTION_ABSENT)
-            sample->z = thr_terrain_level(terrain, (vec2s){{sample->x, sample->y}}, NULL);
-    }
     end_phase(simulation, THR_PHASE_READ);
     return TRUE;
 }

@@ -13,18 +13,18 @@ struct ThrSteerer {
     float next_veer;
 };
 
-ThrSteerer *thr_steerer_new(ThrDevice *device, const ThrScene *scene)
+ThrSteerer *thr_steerer_new(ThrDevice *device, const ThrScene *scene, const ThrCrowd *crowd)
 {
     ThrSteerer *steerer = g_new0(ThrSteerer, 1);
     steerer->model = &thr_steering_models[scene->simulation.steering];
 
-    steerer->measure_flow = thr_kernel_new(device, PERCEPTION, "measure_flow", NULL);
-    steerer->veer_from_flow = thr_kernel_new(device, PERCEPTION, "veer_from_flow", NULL);
-    steerer->perceive = thr_kernel_new(device, PERCEPTION, "perceive", NULL);
-    steerer->steer = thr_kernel_new(device, steerer->model->file, "steer", NULL);
+    steerer->measure_flow = thr_kernel_new(device, PERCEPTION, "measure_flow", crowd->defines);
+    steerer->veer_from_flow = thr_kernel_new(device, PERCEPTION, "veer_from_flow", crowd->defines);
+    steerer->perceive = thr_kernel_new(device, PERCEPTION, "perceive", crowd->defines);
+    steerer->steer = thr_kernel_new(device, steerer->model->file, "steer", crowd->defines);
 
     float extent = MAX(scene->high.x - scene->low.x, scene->high.y - scene->low.y);
-    guint side = flow_side(extent);
+    guint side = flow_side(extent, crowd->defines != NULL);
     steerer->flow_side = side;
     steerer->flow = thr_buffer_new_words(device, side * side);
     return steerer;

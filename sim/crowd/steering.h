@@ -8,7 +8,7 @@
 typedef struct ThrSteerer ThrSteerer;
 
 /* For the scene's steering model. */
-ThrSteerer *thr_steerer_new(ThrDevice *device, const ThrScene *scene);
+ThrSteerer *thr_steerer_new(ThrDevice *device, const ThrScene *scene, const ThrCrowd *crowd);
 void thr_steerer_free(ThrSteerer *steerer);
 
 /* Each queues a phase. The first fills the DIRECTION and CLEARANCE columns, and the second TARGET.

@@ -1,175 +1,171 @@
+/* Links between spans, and the regions that they make. */
 #include "sim/ground/heightfield.h"
 
-#define MAX_CORNERS 8  /* of a triangle that is cut to a square */
-#define TOUCHING 0.02f /* metres between spans that count as one */
+#define NO_REGION_YET G_MAXUINT32
 
-/* Something solid in a column. */
-typedef struct {
-    float bottom, top;
-    float tread; /* the highest that it has of a walkable slope, or -INFINITY */
-    guint next;  /* the span above, counted from 1; 0 for none */
-} Span;
-
-typedef struct {
-    const ThrCellGrid *grid;
-    const ThrGround *settings;
-    guint *lowest; /* span of each cell, likewise */
-    GArray *spans;
-} Columns;
-
-typedef struct {
-    vec3s corners[MAX_CORNERS];
-    int count;
-} Polygon;
-
-static Span *span_at(const Columns *columns, guint number)
+void thr_floors_clear(ThrFloors *floors)
 {
-    return number ? &g_array_index(columns->spans, Span, number - 1) : NULL;
+    g_free(floors->firsts);
+    g_free(floors->spans);
+    g_free(floors->cells);
 }
 
-static void add_span(const Columns *columns, gsize cell, Span span)
+void thr_floors_flood(const ThrFloors *floors, GArray *queue,
+                      gboolean (*claim)(ThrSpanPlace place, gpointer data), gpointer data)
 {
-    guint *link = &columns->lowest[cell];
-    while (*link && span_at(columns, *link)->top + TOUCHING < span.bottom)
-        link = &span_at(columns, *link)->next;
-    guint reused = 0;
-    span.next = *link;
-    for (const Span *other;
-         (other = span_at(columns, span.next)) && other->bottom <= span.top + TOUCHING;) {
-        reused = span.next;
-        span = (Span){fminf(span.bottom, other->bottom), fmaxf(span.top, other->top),
-                      fmaxf(span.tread, other->tread), other->next};
+    for (guint done = 0; done < queue->len; done++) {
+        for (int direction = 0; direction < DIRECTIONS; direction++) {
+            ThrSpanPlace next = g_array_index(queue, ThrSpanPlace, done);
+            if (thr_floors_step(floors, direction, &next) && claim(next, data))
+                g_array_append_val(queue, next);
+        }
     }
-    *link = reused ? reused : columns->spans->len + 1;
-    if (reused)
-        *span_at(columns, reused) = span;
-    else
-        g_array_append_val(columns->spans, span);
 }
 
-/* Cuts off and returns the part that lies below `limit` along an axis. */
-static Polygon split(Polygon *polygon, int axis, float limit)
+/* The place in a column of the span that is nearest to `top` and within `rise`, or THR_NO_LINK. */
+static guint nearest_span(const ThrFloors *floors, guint column, float top, float rise)
 {
-    Polygon parts[2] = {0};
-    for (int i = 0; i < polygon->count; i++) {
-        vec3s a = polygon->corners[i];
-        vec3s b = polygon->corners[(i + 1) % polygon->count];
-        gboolean is_above = a.raw[axis] >= limit;
-        if (parts[is_above].count < MAX_CORNERS)
-            parts[is_above].corners[parts[is_above].count++] = a;
-        if (is_above == (b.raw[axis] >= limit))
+    guint best = THR_NO_LINK;
+    for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++) {
+        if (fabsf(floors->spans[i].top - top) <= rise) {
+            rise = fabsf(floors->spans[i].top - top);
+            best = i - floors->firsts[column];
+        }
+    }
+    return best;
+}
+
+void thr_spans_link(ThrFloors *floors, float rise)
+{
+    for (guint i = 0; i < thr_floors_span_count(floors); i++)
+        memset(floors->spans[i].links, THR_NO_LINK, DIRECTIONS);
+    for (guint column = 0; column < thr_raster_size(floors->raster); column++) {
+        for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++) {
+            for (int direction = EAST; direction <= NORTH; direction++) {
+                guint beside = column + thr_raster_step(floors->raster, direction);
+                guint link = nearest_span(floors, beside, floors->spans[i].top, rise);
+                if (link == THR_NO_LINK)
+                    continue;
+                ThrSpan *other = &floors->spans[floors->firsts[beside] + link];
+                if (nearest_span(floors, column, other->top, rise) == i - floors->firsts[column]) {
+                    floors->spans[i].links[direction] = link;
+                    other->links[direction + 2] = i - floors->firsts[column];
+                }
+            }
+        }
+    }
+}
+
+static gboolean claim_for_region(ThrSpanPlace place, gpointer data)
+{
+    ThrFloors *floors = data;
+    if (floors->spans[place.span].region != NO_REGION_YET)
+        return FALSE;
+    floors->spans[place.span].region = floors->region_count;
+    return TRUE;
+}
+
+GArray *thr_regions_label(ThrFloors *floors)
+{
+    GArray *sizes = g_array_new(FALSE, FALSE, sizeof(guint));
+    g_autoptr(GArray) queue = g_array_new(FALSE, FALSE, sizeof(ThrSpanPlace));
+    for (guint i = 0; i < thr_floors_span_count(floors); i++)
+        floors->spans[i].region = NO_REGION_YET;
+    floors->region_count = 0;
+    for (guint column = 0; column < thr_raster_size(floors->raster); column++) {
+        for (ThrSpanPlace seed = {floors->firsts[column], column};
+             seed.span < floors->firsts[column + 1]; seed.span++) {
+            if (!claim_for_region(seed, floors))
+                continue;
+            g_array_append_val(g_array_set_size(queue, 0), seed);
+            thr_floors_flood(floors, queue, claim_for_region, floors);
+            guint size = 0;
+            for (guint i = 0; i < queue->len; i++)
+                size += !(floors->spans[g_array_index(queue, ThrSpanPlace, i).span].flags &
+                          THR_SPAN_FLIPPED);
+            g_array_append_val(sizes, size);
+            floors->region_count++;
+        }
+    }
+    return sizes;
+}
+
+static void remove_dropped(ThrFloors *floors, float rise)
+{
+    guint kept = 0;
+    gsize columns = thr_raster_size(floors->raster);
+    for (guint column = 0; column < columns; column++) {
+        guint first = floors->firsts[column];
+        floors->firsts[column] = kept;
+        for (guint i = first; i < floors->firsts[column + 1]; i++) {
+            if (!(floors->spans[i].flags & THR_SPAN_DROPPED))
+                floors->spans[kept++] = floors->spans[i];
+        }
+    }
+    floors->firsts[columns] = kept;
+    thr_spans_link(floors, rise);
+}
+
+/* Two floors that meet at a drop need room for a wall between them, so the upper loses its rim. */
+static void drop_cliff_rim(ThrFloors *floors, ThrSpanPlace place)
+{
+    ThrSpan *span = &floors->spans[place.span];
+    for (int direction = 0; direction < DIRECTIONS; direction++) {
+        if (span->links[direction] != THR_NO_LINK)
             continue;
-        vec3s crossing = glms_vec3_lerp(a, b, (limit - a.raw[axis]) / (b.raw[axis] - a.raw[axis]));
-        for (int side = 0; side < 2; side++) {
-            if (parts[side].count < MAX_CORNERS)
-                parts[side].corners[parts[side].count++] = crossing;
-        }
-    }
-    *polygon = parts[1];
-    return parts[0];
-}
-
-static vec2s extent(const Polygon *polygon, int axis)
-{
-    vec2s range = {{INFINITY, -INFINITY}};
-    for (int i = 0; i < polygon->count; i++)
-        range = (vec2s){{MIN(range.x, polygon->corners[i].raw[axis]),
-                         MAX(range.y, polygon->corners[i].raw[axis])}};
-    return range;
-}
-
-/* Drops what lies before the inner cells along an axis, and gives the cells that the rest spans. */
-static void find_cells(const ThrCellGrid *grid, Polygon *polygon, int axis, int *first, int *last)
-{
-    split(polygon, axis, grid->low.raw[axis] + grid->cell);
-    vec2s range = extent(polygon, axis);
-    *first = MAX(thr_cell_grid_place(grid, axis, range.x), 1);
-    *last = MIN(thr_cell_grid_place(grid, axis, range.y), (axis ? grid->rows : grid->columns) - 2);
-}
-
-static void add_face(const Columns *columns, const ThrFace *face)
-{
-    const ThrCellGrid *grid = columns->grid;
-    gboolean is_tread = face->normal.z >= cosf(glm_rad(columns->settings->slope)) - 1e-4f;
-    Polygon rest = {{face->corners[0], face->corners[1], face->corners[2]}, 3};
-    int row, last_row;
-    for (find_cells(grid, &rest, 1, &row, &last_row); row <= last_row; row++) {
-        Polygon strip = split(&rest, 1, grid->low.y + (row + 1) * grid->cell);
-        int column, last_column;
-        for (find_cells(grid, &strip, 0, &column, &last_column); column <= last_column; column++) {
-            Polygon piece = split(&strip, 0, grid->low.x + (column + 1) * grid->cell);
-            vec2s levels = extent(&piece, 2);
-            if (piece.count > 0)
-                add_span(columns, (gsize)row * grid->columns + column,
-                         (Span){levels.x, levels.y, is_tread ? levels.y : -INFINITY});
+        guint beside = place.column + thr_raster_step(floors->raster, direction);
+        for (guint i = floors->firsts[beside]; i < floors->firsts[beside + 1]; i++) {
+            const ThrSpan *foot = &floors->spans[i];
+            if (foot->top < span->top && foot->links[(direction + 2) % DIRECTIONS] == THR_NO_LINK)
+                span->flags |= THR_SPAN_DROPPED;
         }
     }
 }
 
-/* A riser, or anything low that lies on a floor, is stepped onto. */
-static gboolean is_floor(const Columns *columns, const Span *span, float tread_below)
+/* Whether a span has floor neither in `direction` nor in the next one anticlockwise. */
+static gboolean is_corner(const ThrFloors *floors, ThrSpanPlace place, int direction)
 {
-    return span->top - fmaxf(span->tread, tread_below) <= columns->settings->step + 1e-3f;
-}
-
-/* The level within a step of `level` that is a floor in a cell, or NAN. */
-static float floor_near(const Columns *columns, gsize cell, float level)
-{
-    for (const Span *span = span_at(columns, columns->lowest[cell]); span;
-         span = span_at(columns, span->next)) {
-        if (is_floor(columns, span, -INFINITY) &&
-            fabsf(span->top - level) <= columns->settings->step)
-            return span->top;
+    for (int turn = 0; turn < 2; turn++) {
+        ThrSpanPlace next = place;
+        if (thr_floors_step(floors, (direction + turn) % DIRECTIONS, &next) &&
+            !(floors->spans[next.span].flags & THR_SPAN_DROPPED))
+            return FALSE;
     }
-    return NAN;
+    return !(floors->spans[place.span].flags & THR_SPAN_DROPPED);
 }
 
-/* The bevel of a kerb is too steep to stand on, but so narrow that nobody needs to. */
-static gboolean is_bevel(const Columns *columns, gsize cell, const Span *span)
+/* Of two spans that meet only at a corner, drops the higher. Returns whether it dropped one. */
+static gboolean drop_pinch(ThrFloors *floors, ThrSpanPlace place)
 {
-    const ThrCellGrid *grid = columns->grid;
-    const gsize strides[] = {1, grid->columns};
-    for (int axis = 0; axis < 2; axis++) {
-        float sides[2] = {NAN, NAN};
-        for (gsize reach = 1; reach <= 2 && cell >= reach * strides[axis] &&
-                              cell + reach * strides[axis] < thr_cell_grid_size(grid);
-             reach++) {
-            sides[0] = isnan(sides[0])
-                           ? floor_near(columns, cell - reach * strides[axis], span->top)
-                           : sides[0];
-            sides[1] = isnan(sides[1])
-                           ? floor_near(columns, cell + reach * strides[axis], span->top)
-                           : sides[1];
+    for (int direction = EAST; direction <= NORTH; direction++) {
+        if (!is_corner(floors, place, direction))
+            continue;
+        guint column = place.column + thr_raster_step(floors->raster, direction) +
+                       thr_raster_step(floors->raster, direction + 1);
+        for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++) {
+            if (is_corner(floors, (ThrSpanPlace){i, column}, direction + 2)) {
+                gboolean is_higher = floors->spans[i].top >= floors->spans[place.span].top;
+                floors->spans[is_higher ? i : place.span].flags |= THR_SPAN_DROPPED;
+                return TRUE;
+            }
         }
-        if (fabsf(sides[0] - sides[1]) <= columns->settings->step)
-            return TRUE;
     }
     return FALSE;
 }
 
-ThrFloors thr_floors_find(const ThrCellGrid *grid, const ThrFace *faces, guint count,
-                          const ThrGround *settings)
+void thr_spans_trim(ThrFloors *floors, float rise)
 {
-    gsize size = thr_cell_grid_size(grid);
-    g_autofree guint *lowest = g_new0(guint, size);
-    g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(Span));
-    Columns columns = {.grid = grid, .settings = settings, .lowest = lowest, .spans = spans};
-    for (guint i = 0; i < count; i++)
-        add_face(&columns, &faces[i]);
-    GArray *floors = g_array_new(FALSE, FALSE, sizeof(ThrFloor));
-    guint *firsts = g_new(guint, size + 1);
-    for (gsize cell = 0; cell < size; cell++) {
-        firsts[cell] = floors->len;
-        float tread_below = -INFINITY;
-        for (const Span *span = span_at(&columns, lowest[cell]), *above; span; span = above) {
-            above = span_at(&columns, span->next);
-            ThrFloor floor = {span->top, above ? above->bottom : INFINITY};
-            if (floor.ceiling - floor.level >= settings->headroom &&
-                (is_floor(&columns, span, tread_below) || is_bevel(&columns, cell, span)))
-                g_array_append_val(floors, floor);
-            tread_below = fmaxf(tread_below, span->tread);
+    gsize columns = thr_raster_size(floors->raster);
+    for (guint column = 0; column < columns; column++) {
+        for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++)
+            drop_cliff_rim(floors, (ThrSpanPlace){i, column});
+    }
+    for (gboolean changed = TRUE; changed;) {
+        changed = FALSE;
+        for (guint column = 0; column < columns; column++) {
+            for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++)
+                changed |= drop_pinch(floors, (ThrSpanPlace){i, column});
         }
     }
-    firsts[size] = floors->len;
-    return (ThrFloors){(ThrFloor *)g_array_free(floors, FALSE), firsts};
+    remove_dropped(floors, rise);
 }

@@ -1,83 +1,82 @@
 /* The steps from a set's triangles to its terrain. They follow Recast's: triangles become solid
- * spans in the columns of a grid, and the tops of spans become floors. */
+ * spans in the columns of a grid, and the tops of spans become floors, regions and contours.
+ *
+ * Recast itself does not serve. It bakes one radius into its mesh, whereas the roadmap needs the
+ * walls themselves to give any body its exact clearance; it rounds heights to 13 bits; it takes a
+ * face that looks down for a wall; it cannot say why a surface was refused; and it is C++ only. */
 #pragma once
 
 #include "sim/ground/terrain.h"
 
 typedef struct {
-    vec3s corners[3]; /* in the scene's space */
+    vec3s corners[3]; /* in the scene's space, anticlockwise from above */
     vec3s normal;
+    gboolean looks_down; /* in the file; here it has been turned over */
 } ThrFace;
 
-/* Square cells over the plan. */
-typedef struct {
-    vec2s low; /* the corner of the first */
-    float cell;
-    int columns, rows;
-} ThrCellGrid;
+/* ThrSpan.flags */
+enum {
+    THR_SPAN_STEEP = 1 << 0,
+    THR_SPAN_LOW = 1 << 1,     /* lacks headroom */
+    THR_SPAN_FLIPPED = 1 << 2, /* only a face that looks down makes it a floor */
+    THR_SPAN_INSIDE = 1 << 3,  /* what it has overhead is the back of a face */
+    THR_SPAN_DROPPED = 1 << 4,
+};
 
-static inline gsize thr_cell_grid_size(const ThrCellGrid *lattice)
-{
-    return (gsize)lattice->columns * lattice->rows;
-}
-
-/* Along an axis, the cell that a coordinate is in, or else the nearest. */
-static inline int thr_cell_grid_place(const ThrCellGrid *lattice, int axis, float coordinate)
-{
-    float last = (axis ? lattice->rows : lattice->columns) - 1;
-    return (int)fminf(fmaxf((coordinate - lattice->low.raw[axis]) / lattice->cell, 0), last);
-}
-
-static inline gsize thr_cell_grid_index(const ThrCellGrid *lattice, vec2s point)
-{
-    return (gsize)thr_cell_grid_place(lattice, 1, point.y) * lattice->columns +
-           thr_cell_grid_place(lattice, 0, point.x);
-}
-
-typedef struct {
-    float level;
-    float ceiling;
-} ThrFloor;
-
-/* Every level that could be stood on, cell by cell and lowest first. The lattice's outermost cells
- * have none, so each cell that has one has four neighbours. */
-typedef struct {
-    ThrFloor *floors;
-    guint *firsts; /* for each cell, and one more */
-} ThrFloors;
-
-ThrFloors thr_floors_find(const ThrCellGrid *lattice, const ThrFace *faces, guint count,
-                          const ThrGround *settings);
-
-/* One level for each cell, NAN where there is none. Any two side by side are within a step. */
-typedef struct {
-    float *levels;
-    float area;
-    float covered_area; /* was given up, as another level lies over the same spot */
-    float cut_off_area; /* was given up, as no way leads to it */
-} ThrLevels;
-
-ThrLevels thr_levels_choose(const ThrCellGrid *lattice, const ThrFloors *floors,
-                            const ThrGround *settings);
-
-/* Sets the terrain's rings. */
-gboolean thr_rings_trace(const ThrCellGrid *lattice, const float *levels, ThrTerrain *terrain);
-
-/* What thr_terrain_height() searches. */
+/* What the functions of terrain.h search. */
 typedef struct {
     ThrTerrain terrain;
-    ThrCellGrid lattice;
-    float *tops;      /* the chosen levels, carried on past the walkable ground */
-    guint8 *walkable; /* for each cell */
-    float step;
+    ThrGround settings;    /* its numbers alone */
+    float *default_levels; /* for each column; carried on past the default floor's edges */
     ThrFace *faces;
     guint face_count;
-    ThrCellGrid bins;
+    Raster bins;
     guint *bin_firsts; /* for each bin, and one more */
     guint *bin_faces;
     char *key; /* of the file and the settings that it was made from */
     ThrReport *notes;
+    GMutex lock;
+    GHashTable *breaks; /* those that have been found, by their two regions */
 } ThrSurface;
 
-/* Takes `levels`, and fills the surface's tops, bins and grid. */
-void thr_surface_index(ThrSurface *surface, float *levels);
+/* The greatest difference in height between two spans that a step joins. */
+static inline float thr_max_rise(const ThrGround *settings, float cell)
+{
+    return fmaxf(settings->step, cell * tanf(glm_rad(settings->slope))) + 1e-3f;
+}
+
+/* A mesh in the space of models, as faces in the scene's space. */
+ThrFace *thr_faces_from_mesh(const ThrMesh *mesh, vec3s *low, vec3s *high);
+
+/* A raster of such cells over a box, with an empty rim. */
+Raster thr_heightfield_raster(vec2s low, vec2s high, float cell);
+
+/* Finds the spans. With `ceilings` it keeps those that are too steep or too low as well, and gives
+ * the height of what is over each, for g_free(). */
+ThrFloors thr_spans_find(Raster raster, const ThrFace *faces, guint count,
+                         const ThrGround *settings, float **ceilings);
+void thr_floors_clear(ThrFloors *floors);
+
+/* Sets the spans' links. */
+void thr_spans_link(ThrFloors *floors, float rise);
+
+/* Sets the regions of linked spans, and returns their number of spans, flipped ones apart. */
+GArray *thr_regions_label(ThrFloors *floors);
+
+/* Sets the ranks of linked spans. */
+void thr_ranks_assign(ThrFloors *floors);
+
+/* Drops the spans that would make contours touch, and links the rest again. */
+void thr_spans_trim(ThrFloors *floors, float rise);
+
+/* Makes the cells, and sets their layers. */
+void thr_layers_assign(ThrTerrain *terrain);
+
+/* Sets the terrain's rings and seams. */
+void thr_contours_trace(ThrTerrain *terrain);
+
+/* Fills the surface's bins and default floor, and the cells' levels and flights. */
+void thr_surface_index(ThrSurface *surface);
+
+/* Sets each cell's level from that of its centre, and numbers the flights. */
+void thr_levels_ease(ThrFloors *floors);

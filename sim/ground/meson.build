@@ -1,1 +1,14 @@
-sim_sources += files('floors.c', 'guess.c', 'levels.c', 'rings.c', 'scenery.c', 'surface.c', 'terrain.c')
+sim_sources += files(
+  'breaks.c',
+  'contours.c',
+  'escalator.c',
+  'floors.c',
+  'guess.c',
+  'layers.c',
+  'levels.c',
+  'ranks.c',
+  'scenery.c',
+  'spans.c',
+  'surface.c',
+  'terrain.c',
+)

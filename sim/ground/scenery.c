@@ -1,5 +1,7 @@
 #include "sim/ground/scenery.h"
 
+#include "sim/ground/heightfield.h"
+
 static void add_mesh(ThrMesh *mesh, const ThrAssetMesh *from, mat4s matrix)
 {
     mat3s linear = glms_mat4_pick3(matrix);
@@ -29,7 +31,11 @@ static mat4s into_model_space(const ThrScene *scene)
         matrix.col[2] = (vec4s){{0, 1, 0, 0}};
     }
     matrix = glms_scale_uni(matrix, scene->ground.scale);
-    matrix.col[3] = (vec4s){{-scene->origin[0], 0, scene->origin[1], 1}};
+    if (scene->ground.turn != 0)
+        matrix = glms_mat4_mul(glms_rotate_make(glm_rad(scene->ground.turn), GLMS_YUP), matrix);
+    vec3s at = isnan(scene->ground.at.x) ? (vec3s){{-scene->origin[0], -scene->origin[1], 0}}
+                                         : scene->ground.at;
+    matrix.col[3] = (vec4s){{at.x, isnan(at.z) ? 0 : at.z, -at.y, 1}};
     return matrix;
 }
 
@@ -63,6 +69,29 @@ void thr_scenery_gather(const ThrAsset *asset, const ThrScene *scene, ThrTerrain
         terrain->materials.items[terrain->materials.count++] =
             thr_material_copy(&asset->materials[material]);
     }
+}
+
+ThrFace *thr_faces_from_mesh(const ThrMesh *mesh, vec3s *low, vec3s *high)
+{
+    ThrFace *faces = g_new(ThrFace, mesh->index_count / 3);
+    *low = glms_vec3_fill(INFINITY);
+    *high = glms_vec3_fill(-INFINITY);
+    for (guint i = 0; i < mesh->index_count / 3; i++) {
+        vec3s corners[3];
+        for (guint j = 0; j < 3; j++) {
+            vec3s position = mesh->vertices[mesh->indices[3 * i + j]].position;
+            corners[j] = (vec3s){{position.x, -position.z, position.y}};
+            *low = glms_vec3_minv(*low, corners[j]);
+            *high = glms_vec3_maxv(*high, corners[j]);
+        }
+        vec3s normal = glms_vec3_normalize(glms_vec3_cross(glms_vec3_sub(corners[1], corners[0]),
+                                                           glms_vec3_sub(corners[2], corners[0])));
+        faces[i] =
+            normal.z < 0
+                ? (ThrFace){{corners[2], corners[1], corners[0]}, glms_vec3_negate(normal), TRUE}
+                : (ThrFace){{corners[0], corners[1], corners[2]}, normal, FALSE};
+    }
+    return faces;
 }
 
 void thr_scenery_clear(ThrTerrain *terrain)

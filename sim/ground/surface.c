@@ -1,16 +1,14 @@
+/* Heights on the set: exact ones from its triangles, and eased ones from its cells. */
 #include "sim/ground/heightfield.h"
 
-#include <string.h>
-
 #define CELLS_A_BIN 4
-#define EASING 0.2f     /* metres over which treads are blurred, as a deviation */
-#define MIN_UPNESS 0.3f /* of the normal of a face that a foot may meet */
+#define MIN_UPNESS 0.3f      /* of the normal of a face that a foot may meet */
+#define MIN_PICKED_AREA 2.0f /* square metres */
 
 /* Gives each cell without a level that of the nearest with one. */
-static void spread(const ThrCellGrid *lattice, float *levels)
+static void spread(Raster raster, float *levels)
 {
-    gsize size = thr_cell_grid_size(lattice);
-    const int sides[] = {-1, 1, -lattice->columns, lattice->columns};
+    gsize size = thr_raster_size(raster);
     g_autofree guint *queue = g_new(guint, size);
     gsize count = 0;
     for (gsize i = 0; i < size; i++) {
@@ -18,11 +16,12 @@ static void spread(const ThrCellGrid *lattice, float *levels)
             queue[count++] = i;
     }
     for (gsize done = 0; done < count; done++) {
-        int column = (int)(queue[done] % lattice->columns);
-        for (int side = 0; side < 4; side++) {
-            gsize cell = (gsize)queue[done] + sides[side];
-            gboolean wraps =
-                side < 2 && (column + sides[side] < 0 || column + sides[side] == lattice->columns);
+        int x = (int)(queue[done] % raster.columns);
+        for (int direction = 0; direction < DIRECTIONS; direction++) {
+            gsize cell = (gsize)queue[done] + thr_raster_step(raster, direction);
+            gboolean wraps = x == (direction == WEST   ? 0
+                                   : direction == EAST ? raster.columns - 1
+                                                       : -1);
             if (!wraps && cell < size && isnan(levels[cell])) {
                 levels[cell] = levels[queue[done]];
                 queue[count++] = cell;
@@ -31,27 +30,10 @@ static void spread(const ThrCellGrid *lattice, float *levels)
     }
 }
 
-/* A cell is blurred only between two walkable neighbours, so a slope keeps its level up to a wall
- * and nothing leaks over a drop. */
-static void ease(const ThrCellGrid *lattice, float *levels)
-{
-    gsize size = thr_cell_grid_size(lattice);
-    g_autofree float *old = g_new(float, size);
-    int passes = MIN((int)lroundf(1.5f * glm_pow2(EASING / lattice->cell)), 40);
-    for (int pass = 0; pass < 2 * passes; pass++) {
-        gsize stride = pass % 2 ? lattice->columns : 1;
-        memcpy(old, levels, size * sizeof *levels);
-        for (gsize i = stride; i + stride < size; i++) {
-            float bend = old[i - stride] + old[i + stride] - 2 * old[i];
-            levels[i] += isnan(bend) ? 0 : bend / 3;
-        }
-    }
-}
-
 /* Counts the faces of each bin into the next bin's start, or once those are summed, lists them. */
 static void sort_faces(const ThrSurface *surface, guint *cursors, guint *faces)
 {
-    const ThrCellGrid *bins = &surface->bins;
+    Raster bins = surface->bins;
     for (guint i = 0; i < surface->face_count; i++) {
         const ThrFace *face = &surface->faces[i];
         if (face->normal.z < MIN_UPNESS)
@@ -60,11 +42,10 @@ static void sort_faces(const ThrSurface *surface, guint *cursors, guint *faces)
             glms_vec3_minv(face->corners[0], glms_vec3_minv(face->corners[1], face->corners[2]));
         vec3s high =
             glms_vec3_maxv(face->corners[0], glms_vec3_maxv(face->corners[1], face->corners[2]));
-        for (int row = thr_cell_grid_place(bins, 1, low.y);
-             row <= thr_cell_grid_place(bins, 1, high.y); row++) {
-            for (int column = thr_cell_grid_place(bins, 0, low.x);
-                 column <= thr_cell_grid_place(bins, 0, high.x); column++) {
-                guint at = cursors[(gsize)row * bins->columns + column]++;
+        for (int y = thr_raster_cell(bins, 1, low.y); y <= thr_raster_cell(bins, 1, high.y); y++) {
+            for (int x = thr_raster_cell(bins, 0, low.x); x <= thr_raster_cell(bins, 0, high.x);
+                 x++) {
+                guint at = cursors[(gsize)y * bins.columns + x]++;
                 if (faces)
                     faces[at] = i;
             }
@@ -75,19 +56,22 @@ static void sort_faces(const ThrSurface *surface, guint *cursors, guint *faces)
 /* Bins grow until the boxes of long thin faces no longer fill too many of them. */
 static void bin_faces(ThrSurface *surface)
 {
-    const ThrCellGrid *lattice = &surface->lattice;
+    Raster raster = surface->terrain.floors.raster;
     double boxes = 0;
     for (guint i = 0; i < surface->face_count; i++) {
         const vec3s *corners = surface->faces[i].corners;
         vec3s box =
             glms_vec3_sub(glms_vec3_maxv(corners[0], glms_vec3_maxv(corners[1], corners[2])),
                           glms_vec3_minv(corners[0], glms_vec3_minv(corners[1], corners[2])));
-        boxes += fmin(box.x * box.y / glm_pow2(lattice->cell), (double)thr_cell_grid_size(lattice));
+        boxes += fmin(box.x * box.y / glm_pow2(raster.cell), (double)thr_raster_size(raster));
     }
     int cells = MAX(CELLS_A_BIN, (int)sqrt(boxes / 1e7));
-    surface->bins = (ThrCellGrid){lattice->low, lattice->cell * cells, lattice->columns / cells + 1,
-                                  lattice->rows / cells + 1};
-    gsize size = thr_cell_grid_size(&surface->bins);
+    surface->bins = (Raster){.low_x = raster.low_x,
+                             .low_y = raster.low_y,
+                             .cell = raster.cell * cells,
+                             .columns = raster.columns / cells + 2,
+                             .rows = raster.rows / cells + 2};
+    gsize size = thr_raster_size(surface->bins);
     surface->bin_firsts = g_new0(guint, size + 1);
     sort_faces(surface, surface->bin_firsts + 1, NULL);
     for (gsize i = 0; i < size; i++)
@@ -97,32 +81,28 @@ static void bin_faces(ThrSurface *surface)
     sort_faces(surface, cursors, surface->bin_faces);
 }
 
-void thr_surface_index(ThrSurface *surface, float *levels)
+void thr_surface_index(ThrSurface *surface)
 {
-    const ThrCellGrid *lattice = &surface->lattice;
-    gsize size = thr_cell_grid_size(lattice);
+    ThrFloors *floors = &surface->terrain.floors;
+    gsize size = thr_raster_size(floors->raster);
     bin_faces(surface);
-    surface->walkable = g_new(guint8, size);
-    surface->tops = levels;
-    float *eased = g_memdup2(levels, size * sizeof *levels);
-    vec2s corner = glms_vec2_adds(lattice->low, lattice->cell / 2);
-    for (gsize i = 0; i < size; i++) {
-        surface->walkable[i] = !isnan(levels[i]);
-        /* A cell's level is its highest, which on a slope is not that of its centre. */
-        gsize row = i / lattice->columns;
-        vec2s centre = {
-            {corner.x + (i % lattice->columns) * lattice->cell, corner.y + row * lattice->cell}};
-        if (surface->walkable[i])
-            eased[i] = thr_terrain_height(&surface->terrain, centre, NULL);
+    /* A span's top is the highest in its cell, which on a slope is not that of the centre. */
+    for (guint column = 0; column < size; column++) {
+        for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++)
+            floors->cells[i].level =
+                thr_terrain_height(&surface->terrain, thr_raster_point(floors->raster, column),
+                                   floors->spans[i].top, NULL);
     }
-    ease(lattice, eased);
-    spread(lattice, eased);
-    spread(lattice, levels);
-    surface->terrain.grid = (ThrTerrainGrid){.corner = corner,
-                                             .cell = lattice->cell,
-                                             .columns = lattice->columns,
-                                             .rows = lattice->rows,
-                                             .levels = eased};
+    thr_levels_ease(floors);
+    surface->default_levels = g_new(float, size);
+    for (guint column = 0; column < size; column++) {
+        surface->default_levels[column] = NAN;
+        for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++) {
+            if (floors->spans[i].rank == THR_FLOOR_DEFAULT)
+                surface->default_levels[column] = floors->cells[i].level;
+        }
+    }
+    spread(floors->raster, surface->default_levels);
 }
 
 /* The height of a face over a point, or NAN beside it. A hair's breadth beyond its edges counts,
@@ -140,18 +120,36 @@ static float face_height(const ThrFace *face, vec2s point)
     return face->corners[0].z - glms_vec2_dot(offset, glms_vec2(face->normal)) / face->normal.z;
 }
 
-float thr_terrain_height(const ThrTerrain *terrain, vec2s point, vec3s *normal)
+/* The span of a column that a foot from the height `near` would meet, or NULL. A small floor counts
+ * only within `reach`, so that a foot which overhangs a bench is not lifted onto it. */
+static const ThrSpan *span_near(const ThrFloors *floors, guint column, float near, float reach)
+{
+    const ThrSpan *best = NULL;
+    float nearest = FLOOR_GAP;
+    for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++) {
+        float apart = fabsf(floors->spans[i].top - near);
+        if (apart < nearest && (apart < reach || floors->spans[i].rank <= THR_FLOOR_LARGE)) {
+            nearest = apart;
+            best = &floors->spans[i];
+        }
+    }
+    return best;
+}
+
+float thr_terrain_height(const ThrTerrain *terrain, vec2s point, float near, vec3s *normal)
 {
     const ThrSurface *surface = (const ThrSurface *)terrain;
     if (normal)
         *normal = (vec3s){{0, 0, 1}};
     if (!surface)
         return 0;
-    gsize cell = thr_cell_grid_index(&surface->lattice, point);
-    gsize bin = thr_cell_grid_index(&surface->bins, point);
-    float top = surface->tops[cell];
-    float reach = surface->step + 2 * surface->lattice.cell;
-    float highest = top + (surface->walkable[cell] ? 0.01f : reach);
+    guint column = thr_raster_index(terrain->floors.raster, point);
+    guint bin = thr_raster_index(surface->bins, point);
+    float reach = surface->settings.step + 2 * terrain->floors.raster.cell;
+    near = isnan(near) ? surface->default_levels[column] : near;
+    const ThrSpan *span = span_near(&terrain->floors, column, near, reach);
+    float top = span ? span->top : near;
+    float highest = top + (span ? 0.01f : reach);
     float found = -INFINITY;
     for (guint i = surface->bin_firsts[bin]; i < surface->bin_firsts[bin + 1]; i++) {
         const ThrFace *face = &surface->faces[surface->bin_faces[i]];
@@ -165,49 +163,47 @@ float thr_terrain_height(const ThrTerrain *terrain, vec2s point, vec3s *normal)
     return isfinite(found) ? found : top;
 }
 
-float thr_terrain_level(const ThrTerrain *terrain, vec2s point, vec2s *gradient)
+float thr_terrain_level(const ThrTerrain *terrain, vec2s point, float near)
 {
-    if (gradient)
-        *gradient = glms_vec2_zero();
-    if (!terrain)
+    const ThrSurface *surface = (const ThrSurface *)terrain;
+    if (!surface)
         return 0;
-    const ThrTerrainGrid *grid = &terrain->grid;
-    float x = fminf(fmaxf((point.x - grid->corner.x) / grid->cell, 0), grid->columns - 1);
-    float y = fminf(fmaxf((point.y - grid->corner.y) / grid->cell, 0), grid->rows - 1);
-    guint column = MIN((guint)x, grid->columns - 2);
-    guint row = MIN((guint)y, grid->rows - 2);
-    const float *below = grid->levels + (gsize)row * grid->columns + column;
-    const float *above = below + grid->columns;
-    float near = glm_lerp(below[0], below[1], x - column);
-    float far = glm_lerp(above[0], above[1], x - column);
-    if (gradient) {
-        gradient->x = glm_lerp(below[1] - below[0], above[1] - above[0], y - row) / grid->cell;
-        gradient->y = (far - near) / grid->cell;
-    }
-    return glm_lerp(near, far, y - row);
+    gboolean is_default = isnan(near);
+    if (is_default)
+        near = surface->default_levels[thr_raster_index(terrain->floors.raster, point)];
+    FloorSample sample;
+    floor_sample(thr_floors_map(&terrain->floors), point, near,
+                 is_default ? terrain->floors.raster.cell : FLOOR_GAP, &sample);
+    return sample.level;
 }
 
-/* The ray passes through walls and roofs, so that what lies behind them can be picked. */
-gboolean thr_terrain_pick(const ThrTerrain *terrain, vec3s from, vec3s direction, vec2s *point)
+gboolean thr_terrain_pick(const ThrTerrain *terrain, vec3s from, vec3s direction, float ceiling,
+                          vec3s *point)
 {
     const ThrSurface *surface = (const ThrSurface *)terrain;
     if (!surface) {
-        *point = glms_vec2(glms_vec3_muladds(direction, -from.z / direction.z, from));
+        *point = glms_vec3_muladds(direction, -from.z / direction.z, from);
+        point->z = 0;
         return from.z * direction.z < 0;
     }
+    const ThrFloors *floors = &terrain->floors;
     direction = glms_vec3_normalize(direction);
     float radius = glms_vec3_distance(terrain->low, terrain->high) / 2;
     float middle = glms_vec3_dot(glms_vec3_sub(glms_vec3_center(terrain->low, terrain->high), from),
                                  direction);
-    float stride = fmaxf(surface->lattice.cell / 2, radius * 1e-5f);
+    float stride = fmaxf(floors->raster.cell / 2, radius * 1e-5f);
     float start = fmaxf(middle - radius, 0);
-    for (int i = 0; start + i * stride <= middle + radius + stride; i++) {
-        vec3s at = glms_vec3_muladds(direction, start + i * stride, from);
-        if (!surface->walkable[thr_cell_grid_index(&surface->lattice, glms_vec2(at))])
-            continue;
-        float depth = thr_terrain_level(terrain, glms_vec2(at), NULL) - at.z;
-        if (depth >= 0 && depth < surface->step + 2 * stride) {
-            *point = glms_vec2(at);
+    for (int step = 0; start + step * stride <= middle + radius + stride; step++) {
+        vec3s at = glms_vec3_muladds(direction, start + step * stride, from);
+        guint column = thr_raster_index(floors->raster, glms_vec2(at));
+        for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++) {
+            float level = floors->cells[i].level;
+            const ThrTerrainRegion *region = &terrain->regions[floors->spans[i].region];
+            if (level < at.z || level - at.z >= surface->settings.step + 2 * stride ||
+                level > ceiling || floors->spans[i].rank == THR_FLOOR_INSIDE ||
+                (!region->is_default && region->area < MIN_PICKED_AREA))
+                continue;
+            *point = (vec3s){{at.x, at.y, level}};
             return TRUE;
         }
     }

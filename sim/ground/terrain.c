@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "sim/ground/guess.h"
 #include "sim/ground/scenery.h"
 #include "sim/scene/cache.h"
 
@@ -15,6 +16,7 @@
 #define USUAL_CELLS 1e6f
 #define MAX_CELLS 16e6f
 #define COARSEST_CELL 0.5f
+#define SIDEWAYS_RATIO 3
 #define MIN_AREA 1.0f /* square metres */
 
 static void clear_surface(gpointer data)
@@ -26,9 +28,12 @@ static void clear_surface(gpointer data)
     thr_scenery_clear(terrain);
     g_free(terrain->rings.items);
 
-    g_free(terrain->grid.levels);
-    g_free(surface->tops);
-    g_free(surface->walkable);
+    g_free(terrain->seams.items);
+    g_free(terrain->regions);
+    thr_floors_clear(&terrain->floors);
+    g_free(surface->default_levels);
+    g_hash_table_unref(surface->breaks);
+    g_mutex_clear(&surface->lock);
     g_free(surface->faces);
     g_free(surface->bin_firsts);
     g_free(surface->bin_faces);
@@ -51,26 +56,18 @@ void thr_terrain_unref(ThrTerrain *terrain)
 static double list_faces(ThrSurface *surface)
 {
     ThrTerrain *terrain = &surface->terrain;
-    const ThrMesh *mesh = &terrain->mesh;
-    surface->face_count = mesh->index_count / 3;
-    surface->faces = g_renew(ThrFace, surface->faces, surface->face_count);
-    terrain->low = glms_vec3_fill(INFINITY);
-    terrain->high = glms_vec3_fill(-INFINITY);
+    g_free(surface->faces);
+    surface->faces = thr_faces_from_mesh(&terrain->mesh, &terrain->low, &terrain->high);
+    surface->face_count = terrain->mesh.index_count / 3;
     double upward = 0;
     double total = 0;
     for (guint i = 0; i < surface->face_count; i++) {
-        vec3s *corners = surface->faces[i].corners;
-        for (guint j = 0; j < 3; j++) {
-            vec3s position = mesh->vertices[mesh->indices[3 * i + j]].position;
-            corners[j] = (vec3s){{position.x, -position.z, position.y}};
-            terrain->low = glms_vec3_minv(terrain->low, corners[j]);
-            terrain->high = glms_vec3_maxv(terrain->high, corners[j]);
-        }
-        vec3s area = glms_vec3_cross(glms_vec3_sub(corners[1], corners[0]),
-                                     glms_vec3_sub(corners[2], corners[0]));
-        surface->faces[i].normal = glms_vec3_normalize(area);
-        upward += area.z;
-        total += fabsf(area.z);
+        const vec3s *corners = surface->faces[i].corners;
+        float area = glms_vec3_cross(glms_vec3_sub(corners[1], corners[0]),
+                                     glms_vec3_sub(corners[2], corners[0]))
+                         .z;
+        upward += surface->faces[i].looks_down ? -area : area;
+        total += area;
     }
     return total > 0 ? upward / total : 0;
 }
@@ -93,14 +90,13 @@ static gboolean lay_grid(ThrSurface *surface, const ThrGround *ground, const cha
     vec2s low = glms_vec2(surface->terrain.low);
     vec2s high = glms_vec2(surface->terrain.high);
     if (ground->outline.count > 0) {
-        vec2s least = ground->outline.items[0];
-        vec2s most = least;
+        ThrSegment box = {ground->outline.items[0], ground->outline.items[0]};
         for (guint i = 1; i < ground->outline.count; i++) {
-            least = glms_vec2_minv(least, ground->outline.items[i]);
-            most = glms_vec2_maxv(most, ground->outline.items[i]);
+            box.from = glms_vec2_minv(box.from, ground->outline.items[i]);
+            box.to = glms_vec2_maxv(box.to, ground->outline.items[i]);
         }
-        low = glms_vec2_maxv(low, glms_vec2_subs(least, 1));
-        high = glms_vec2_minv(high, glms_vec2_adds(most, 1));
+        low = glms_vec2_maxv(low, glms_vec2_subs(box.from, 1));
+        high = glms_vec2_minv(high, glms_vec2_adds(box.to, 1));
     }
     vec2s size = glms_vec2_sub(high, low);
     if (size.x < 0 || size.y < 0)
@@ -122,41 +118,85 @@ static gboolean lay_grid(ThrSurface *surface, const ThrGround *ground, const cha
                          "ground.scale, or draw ground.outline round a part"),
                        size.x, size.y, cell);
     }
-    /* Sets are modelled on round numbers, which should not fall on the lines between cells. */
-    surface->lattice = (ThrCellGrid){glms_vec2_subs(low, 1.37f * cell), cell,
-                                     (int)(size.x / cell) + 4, (int)(size.y / cell) + 4};
+    surface->terrain.floors.raster = thr_heightfield_raster(low, high, cell);
     return TRUE;
 }
 
-static gboolean find_ground(ThrSurface *surface, const ThrGround *ground, const char *path,
-                            GError **error)
+/* Returns the area of the default regions that lies over another floor. */
+static float measure_regions(ThrTerrain *terrain)
 {
-    ThrFloors floors =
-        thr_floors_find(&surface->lattice, surface->faces, surface->face_count, ground);
-    ThrLevels chosen = thr_levels_choose(&surface->lattice, &floors, ground);
-    g_free(floors.floors);
-    g_free(floors.firsts);
-    if (chosen.area < MIN_AREA ||
-        !thr_rings_trace(&surface->lattice, chosen.levels, &surface->terrain)) {
-        g_free(chosen.levels);
+    ThrFloors *floors = &terrain->floors;
+    g_array_unref(thr_regions_label(floors));
+    terrain->regions = g_new0(ThrTerrainRegion, floors->region_count);
+    g_autofree guint *sizes = g_new0(guint, floors->region_count);
+    for (guint i = 0; i < thr_floors_span_count(floors); i++) {
+        sizes[floors->spans[i].region]++;
+        terrain->regions[floors->spans[i].region].is_default |=
+            floors->spans[i].rank == THR_FLOOR_DEFAULT;
+    }
+    float cell_area = glm_pow2(floors->raster.cell);
+    for (guint i = 0; i < floors->region_count; i++) {
+        terrain->regions[i].area = cell_area * sizes[i];
+        terrain->walkable_area += terrain->regions[i].is_default ? terrain->regions[i].area : 0;
+    }
+    guint stacked = 0;
+    for (guint column = 0; column < thr_raster_size(floors->raster); column++) {
+        guint count = 0;
+        for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++)
+            count += terrain->regions[floors->spans[i].region].is_default;
+        stacked += MAX(count, 1) - 1;
+    }
+    return cell_area * stacked;
+}
+
+static gboolean find_floors(ThrSurface *surface, const char *path, GError **error)
+{
+    ThrTerrain *terrain = &surface->terrain;
+    ThrFloors *floors = &terrain->floors;
+    float rise = thr_max_rise(&surface->settings, floors->raster.cell);
+    *floors = thr_spans_find(floors->raster, surface->faces, surface->face_count,
+                             &surface->settings, NULL);
+    thr_spans_link(floors, rise);
+    thr_ranks_assign(floors);
+    thr_spans_trim(floors, rise);
+    float stacked_area = measure_regions(terrain);
+    if (terrain->walkable_area < MIN_AREA) {
         return thr_fail(
             error, THR_ERROR_INPUT,
             _("%s has no ground to walk on; check ground.up, ground.scale and ground.slope"), path);
     }
-    surface->terrain.walkable_area = chosen.area;
-    surface->step = ground->step;
-    thr_surface_index(surface, chosen.levels);
-    if (chosen.covered_area >= MIN_AREA) {
-        thr_report_add(surface->notes, THR_NOTE, PLACE,
-                       _("the set has more than one level over some spots, and only the lowest is "
-                         "walked on: %.0f m2 are left out"),
-                       chosen.covered_area);
-    }
+    thr_layers_assign(terrain);
+    thr_contours_trace(terrain);
+    thr_surface_index(surface);
+    float cut_off_area = 0;
+    for (guint i = 0; i < floors->region_count; i++)
+        cut_off_area += terrain->regions[i].is_default ? 0 : terrain->regions[i].area;
     thr_report_add(
         surface->notes, THR_NOTE, PLACE,
         _("%.0f m2 of the set are walkable; %.0f m2 more are level, but no way leads there"),
-        chosen.area, chosen.cut_off_area);
+        terrain->walkable_area, cut_off_area);
+    if (stacked_area >= MIN_AREA) {
+        thr_report_add(
+            surface->notes, THR_NOTE, PLACE,
+            _("%.0f m2 lie over other floors; give an area or a point a z to put it up there"),
+            stacked_area);
+    }
     return TRUE;
+}
+
+/* A set that lies on its side may still have some floor, on which a crowd would walk unremarked. */
+static void check_up_axis(const ThrSurface *surface, const ThrAsset *asset, const ThrGround *ground)
+{
+    vec3s size = glms_vec3_sub(surface->terrain.high, surface->terrain.low);
+    ThrUpAxis other = ground->up == THR_UP_Y ? THR_UP_Z : THR_UP_Y;
+    if (size.z > MIN(size.x, size.y) &&
+        thr_ground_score(asset, ground->scale, other) >
+            SIDEWAYS_RATIO * thr_ground_score(asset, ground->scale, ground->up)) {
+        thr_report_add(surface->notes, THR_WARNING, "ground.up",
+                       _("the set seems to lie on its side, as it has far more floor with %s up; "
+                         "if so, write that"),
+                       other == THR_UP_Z ? "z" : "y");
+    }
 }
 
 static ThrSurface *build(const ThrScene *scene, const char *path, GError **error)
@@ -164,6 +204,11 @@ static ThrSurface *build(const ThrScene *scene, const char *path, GError **error
     ThrSurface *surface = g_atomic_rc_box_new0(ThrSurface);
     g_autoptr(ThrTerrain) terrain = &surface->terrain;
     surface->notes = thr_report_new();
+    surface->settings = (ThrGround){.slope = scene->ground.slope,
+                                    .step = scene->ground.step,
+                                    .headroom = scene->ground.headroom};
+    surface->breaks = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
+    g_mutex_init(&surface->lock);
     g_autoptr(ThrAsset) asset = thr_asset_import(path, PLACE, surface->notes, error);
     if (!asset)
         return NULL;
@@ -184,9 +229,9 @@ static ThrSurface *build(const ThrScene *scene, const char *path, GError **error
                        _("%s says that its unit is %g m; if so, set ground.scale to that"), path,
                        asset->unit);
     }
-    if (!lay_grid(surface, &scene->ground, path, error) ||
-        !find_ground(surface, &scene->ground, path, error))
+    if (!lay_grid(surface, &scene->ground, path, error) || !find_floors(surface, path, error))
         return NULL;
+    check_up_axis(surface, asset, &scene->ground);
     return (ThrSurface *)g_steal_pointer(&terrain);
 }
 
@@ -200,6 +245,9 @@ static char *make_key(const ThrScene *scene, const char *path)
                            (long long)status.st_mtime, thr_os_mtime_nanoseconds(&status),
                            scene->origin[0], scene->origin[1], ground->scale, ground->up,
                            ground->slope, ground->step, ground->headroom);
+    if (!isnan(ground->at.x))
+        g_string_append_printf(key, " at %a %a %a", ground->at.x, ground->at.y, ground->at.z);
+    g_string_append_printf(key, " %a", ground->turn);
     for (guint i = 0; i < ground->outline.count; i++)
         g_string_append_printf(key, " %a %a", ground->outline.items[i].x,
                                ground->outline.items[i].y);

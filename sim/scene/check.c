@@ -58,6 +58,20 @@ static gboolean check_events(ThrReader *reader, const ThrScene *scene)
     return TRUE;
 }
 
+static gboolean check_escalators(ThrReader *reader, const ThrScene *scene)
+{
+    for (guint i = 0; i < scene->escalators.count; i++) {
+        const ThrEscalator *escalator = &scene->escalators.items[i];
+        float length = glms_vec2_distance(glms_vec2(escalator->from), glms_vec2(escalator->to));
+        if (length >= 1 && !(fabsf(escalator->to.z - escalator->from.z) > length))
+            continue;
+        g_string_printf(reader->place, "escalators[%u].to", i);
+        return thr_reader_fail(reader, _("makes it shorter than 1 m or steeper than 45 degrees; "
+                                         "move it further from the start"));
+    }
+    return TRUE;
+}
+
 static void order_marks(ThrPath *path)
 {
     for (guint i = 0; i < path->marks.count; i++) {
@@ -75,5 +89,5 @@ gboolean thr_check_scene(ThrReader *reader, ThrScene *scene)
     for (guint i = 0; i < scene->paths.count; i++)
         order_marks(&scene->paths.items[i]);
     return count_agents(reader, scene) && count_frames(reader, scene) &&
-           check_events(reader, scene);
+           check_events(reader, scene) && check_escalators(reader, scene);
 }

@@ -34,9 +34,9 @@ static cJSON *one_or_list(cJSON *item)
     return either(item, list_of(cJSON_Duplicate(item, TRUE), 0));
 }
 
-static cJSON *point(int size)
+static cJSON *point(int min_size, int size)
 {
-    cJSON *schema = list_of(of_type("number"), size);
+    cJSON *schema = list_of(of_type("number"), min_size);
     cJSON_AddNumberToObject(schema, "maxItems", size);
     return schema;
 }
@@ -78,19 +78,20 @@ static cJSON *value_schema(const ThrField *field)
     case THR_FIELD_REFERENCE:
         return of_type("string");
     case THR_FIELD_POINT:
+        return point(2, 3);
     case THR_FIELD_OFFSET:
-        return point(2);
+        return point(2, 2);
     case THR_FIELD_POINT_3D:
-        return point(3);
+        return point(3, 3);
     case THR_FIELD_LINE:
-        return list_of(point(2), 2);
+        return list_of(point(2, 3), 2);
     case THR_FIELD_OUTLINE:
-        return list_of(point(2), 3);
+        return list_of(point(2, 3), 3);
     case THR_FIELD_NAMES:
     case THR_FIELD_REFERENCES:
         return one_or_list(of_type("string"));
     case THR_FIELD_TARGETS:
-        return one_or_list(either(of_type("string"), point(2)));
+        return one_or_list(either(of_type("string"), point(2, 3)));
     case THR_FIELD_WEIGHTS:
         return weights(field);
     case THR_FIELD_SPEED:

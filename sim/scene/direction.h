@@ -7,6 +7,7 @@
 typedef struct {
     char *name; /* may be NULL */
     ThrPoints points;
+    float z;     /* see set.h */
     float width; /* metres */
     float strength;
     ThrReferences groups; /* none: all */
@@ -40,7 +41,7 @@ typedef struct {
 /* A floor plan under the ground, to trace over. */
 typedef struct {
     char *file;  /* NULL: none */
-    vec2s at;    /* its middle */
+    vec3s at;    /* its middle */
     float width; /* metres */
     float turn;  /* degrees */
     float opacity;

@@ -6,6 +6,7 @@ static const ThrField guide_fields[] = {
     {THR_KEY("name", N_("Name"), TEXT, ThrGuide, name), .help = N_("A name to know it by.")},
     {THR_KEY("points", N_("Points"), LINE, ThrGuide, points), .flags = THR_FIELD_REQUIRED,
      .unit = "m", .help = N_("The stroke, in the direction of the flow.")},
+    THR_FLOOR_KEY(ThrGuide),
     {THR_KEY("width", N_("Width"), NUMBER, ThrGuide, width), .unit = "m", .min = 0.2, .max = 500,
      .fallback = "4", .help = N_("How wide a band it steers.")},
     {THR_KEY("strength", N_("Strength"), NUMBER, ThrGuide, strength), .max = 1, .fallback = "1",

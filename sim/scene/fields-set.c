@@ -12,6 +12,10 @@ static const ThrField ground_fields[] = {
      .fallback = "1", .help = N_("Metres for each unit of the mesh.")},
     {THR_KEY("up", N_("Up axis"), CHOICE, ThrGround, up), .fallback = "\"y\"",
      .choices = THR_CHOICES("y", "z"), .help = N_("Which axis of the mesh points up.")},
+    {THR_KEY("at", N_("Position"), POINT, ThrGround, at), .flags = THR_FIELD_NAN_IF_ABSENT,
+     .unit = "m", .help = N_("Where the mesh's origin lies; at zero when not given.")},
+    {THR_KEY("turn", N_("Turn"), NUMBER, ThrGround, turn), .unit = "°", .min = -360, .max = 360,
+     .fallback = "0", .help = N_("Turns the mesh anticlockwise about its origin.")},
     {THR_KEY("slope", N_("Steepest slope"), NUMBER, ThrGround, slope), .unit = "°", .max = 60,
      .fallback = "40", .help = N_("Steeper parts of the mesh are not walkable.")},
     {THR_KEY("step", N_("Highest step"), NUMBER, ThrGround, step), .unit = "m", .max = 2,
@@ -28,6 +32,7 @@ static const ThrField wall_fields[] = {
     {THR_KEY("points", N_("Points"), LINE, ThrWall, points),
      .flags = THR_FIELD_REQUIRED | THR_FIELD_MAY_BE_EMPTY, .unit = "m",
      .help = N_("The wall's centre line.")},
+    THR_FLOOR_KEY(ThrWall),
     {THR_KEY("thickness", N_("Thickness"), NUMBER, ThrWall, thickness), .unit = "m", .min = 0.005,
      .max = 100, .fallback = "0.2", .help = N_("From one face to the other.")},
     {THR_KEY("height", N_("Height"), NUMBER, ThrWall, height), .flags = THR_FIELD_NOT_SIMULATED,
@@ -50,6 +55,7 @@ static const ThrField building_fields[] = {
      .help = N_("The name by which a group can be sent to it.")},
     {THR_KEY("outline", N_("Outline"), OUTLINE, ThrBuilding, outline), .flags = THR_FIELD_REQUIRED,
      .unit = "m", .help = N_("Its plan. It may be concave and overlap others.")},
+    THR_FLOOR_KEY(ThrBuilding),
     {THR_KEY("height", N_("Height"), NUMBER, ThrBuilding, height), .flags = THR_FIELD_NOT_SIMULATED,
      .unit = "m", .min = 0.01, .max = 1000, .fallback = "6", .help = N_("How tall it is drawn.")},
     {THR_KEY("tags", N_("Tags"), NAMES, ThrBuilding, tags),
@@ -70,6 +76,7 @@ static const ThrField area_fields[] = {
      .help = N_("The name by which groups start from it or go to it.")},
     {THR_KEY("outline", N_("Outline"), OUTLINE, ThrArea, outline), .flags = THR_FIELD_REQUIRED,
      .unit = "m", .help = N_("Its edge. It may be concave and overlap others.")},
+    THR_FLOOR_KEY(ThrArea),
     {THR_KEY("tags", N_("Tags"), NAMES, ThrArea, tags),
      .help = N_("What kind of place it is, such as dining, shopping or entertainment.")},
     {THR_KEY("appeal", N_("Appeal"), NUMBER, ThrArea, appeal), .max = 100, .fallback = "1",
@@ -98,7 +105,9 @@ static const ThrField path_fields[] = {
     {THR_KEY("name", N_("Name"), TEXT, ThrPath, name), .flags = THR_FIELD_UNIQUE,
      .help = N_("The name by which groups follow it.")},
     {THR_KEY("points", N_("Points"), LINE, ThrPath, points), .flags = THR_FIELD_REQUIRED,
-     .unit = "m", .help = N_("A smooth curve runs through these.")},
+     .unit = "m",
+     .help = N_("A smooth curve runs through these, and follows the floor of the first.")},
+    THR_FLOOR_KEY(ThrPath),
     {THR_KEY("width", N_("Width"), NUMBER, ThrPath, width), .unit = "m", .min = 0.05, .max = 500,
      .fallback = "2", .help = N_("Those who follow it keep within this.")},
     {THR_KEY("closed", N_("Closed"), BOOLEAN, ThrPath, closed), .fallback = "false",
@@ -107,6 +116,22 @@ static const ThrField path_fields[] = {
      .help = N_("Stretches on which agents do something other than walk.")},
 };
 const ThrRecord thr_path_record = THR_RECORD(N_("Path"), ThrPath, path_fields);
+
+static const ThrField escalator_fields[] = {
+    {THR_KEY("name", N_("Name"), TEXT, ThrEscalator, name),
+     .flags = THR_FIELD_UNIQUE | THR_FIELD_NOT_SIMULATED, .help = N_("A name to know it by.")},
+    {THR_KEY("from", N_("Start"), POINT, ThrEscalator, from), .flags = THR_FIELD_REQUIRED,
+     .unit = "m",
+     .help = N_("Where its steps leave the floor. It needs 1.5 m of floor before that.")},
+    {THR_KEY("to", N_("End"), POINT, ThrEscalator, to), .flags = THR_FIELD_REQUIRED, .unit = "m",
+     .help = N_("Where they reach the other floor, or the same one for a moving walkway.")},
+    {THR_KEY("width", N_("Width"), NUMBER, ThrEscalator, width), .unit = "m", .min = 0.5, .max = 5,
+     .fallback = "1",
+     .help = N_("Of its steps. From 0.9 m, people can walk past those who stand.")},
+    {THR_KEY("speed", N_("Speed"), NUMBER, ThrEscalator, speed), .unit = "m/s", .min = 0.1,
+     .max = 3, .fallback = "0.5", .help = N_("Of its steps, along the incline.")},
+};
+const ThrRecord thr_escalator_record = THR_RECORD(N_("Escalator"), ThrEscalator, escalator_fields);
 
 static const ThrField camera_fields[] = {
     {THR_KEY("name", N_("Name"), TEXT, ThrSceneCamera, name), .flags = THR_FIELD_UNIQUE,

@@ -15,7 +15,7 @@ typedef enum {
     THR_FIELD_TEXT,       /* char * */
     THR_FIELD_FILE,       /* char *, relative to the scene */
     THR_FIELD_CHOICE,     /* an enum whose values number `choices` */
-    THR_FIELD_POINT,      /* vec2s */
+    THR_FIELD_POINT,      /* vec3s on a floor; z is NAN when not given */
     THR_FIELD_POINT_3D,   /* vec3s */
     THR_FIELD_OFFSET,     /* vec2s, a distance along x and y rather than a place */
     THR_FIELD_LINE,       /* ThrPoints, two or more */

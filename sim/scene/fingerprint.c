@@ -16,6 +16,11 @@ static void add_name(GString *text, const char *name)
         add_bytes(text, name, strlen(name) + 1);
 }
 
+static void add_point(GString *text, const vec3s *point)
+{
+    add_bytes(text, point, isnan(point->z) ? sizeof(vec2s) : sizeof(vec3s));
+}
+
 static void add_item(GString *text, const ThrField *field, const char *items, guint index)
 {
     if (field->type == THR_FIELD_NAMES) {
@@ -25,7 +30,7 @@ static void add_item(GString *text, const ThrField *field, const char *items, gu
     } else if (field->type == THR_FIELD_TARGETS) {
         const ThrTarget *target = &((const ThrTarget *)items)[index];
         add_name(text, target->name);
-        add_bytes(text, &target->point, sizeof target->point);
+        add_point(text, target->name ? &(vec3s){{0, 0, NAN}} : &target->point);
     } else if (field->type == THR_FIELD_WEIGHTS) {
         const ThrWeight *weight = &((const ThrWeight *)items)[index];
         add_name(text, weight->name);
@@ -77,6 +82,9 @@ static void add_value(GString *text, const ThrField *field, const void *member)
         add_name(text, *(char *const *)member);
         break;
     case THR_FIELD_POINT:
+        if (!isnan(*(const float *)member))
+            add_point(text, member);
+        break;
     case THR_FIELD_OFFSET:
     case THR_FIELD_SPEED:
         if (!isnan(*(const float *)member))
@@ -92,6 +100,9 @@ static void add_value(GString *text, const ThrField *field, const void *member)
         for (guint i = 0; i < ((const ThrAnyList *)member)->count; i++)
             add_item(text, field, ((const ThrAnyList *)member)->items, i);
     }
+    const ThrPoints *points = member;
+    if ((field->type == THR_FIELD_LINE || field->type == THR_FIELD_OUTLINE) && points->heights)
+        add_bytes(text, points->heights, points->count * sizeof(float));
 }
 
 static void add_record(GString *text, const ThrRecord *record, const char *value)

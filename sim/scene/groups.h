@@ -5,7 +5,7 @@
 
 /* An agent placed by hand. What it does not give, it takes from its group. */
 typedef struct {
-    vec2s at;
+    vec3s at; /* z is NAN when not given */
     ThrTargets to;
     float start; /* seconds; NAN when not given */
     ThrSpeed speed;

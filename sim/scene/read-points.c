@@ -20,11 +20,12 @@ static gboolean read_coordinates(ThrReader *reader, const cJSON *json, int count
     return TRUE;
 }
 
-gboolean thr_read_point(ThrReader *reader, const cJSON *json, vec2s *out)
+gboolean thr_read_point(ThrReader *reader, const cJSON *json, vec3s *out)
 {
-    double values[2] = {0};
-    if (!read_coordinates(reader, json, 2, values))
+    double values[3] = {0, 0, NAN};
+    if (!read_coordinates(reader, json, cJSON_GetArraySize(json) >= 3 ? 3 : 2, values))
         return FALSE;
+    out->z = (float)values[2];
     for (int i = 0; i < 2; i++) {
         reader->low[i] = MIN(reader->low[i], values[i]);
         reader->high[i] = MAX(reader->high[i], values[i]);
@@ -61,8 +62,11 @@ static void drop_repeats(ThrPoints *points, gboolean closed)
 {
     guint kept = 0;
     for (guint i = 0; i < points->count; i++) {
-        if (kept == 0 || glms_vec2_distance(points->items[i], points->items[kept - 1]) > SAME_POINT)
-            points->items[kept++] = points->items[i];
+        if (kept > 0 && glms_vec2_distance(points->items[i], points->items[kept - 1]) <= SAME_POINT)
+            continue;
+        if (points->heights)
+            points->heights[kept] = points->heights[i];
+        points->items[kept++] = points->items[i];
     }
     while (closed && kept > 1 &&
            glms_vec2_distance(points->items[kept - 1], points->items[0]) <= SAME_POINT)
@@ -113,8 +117,17 @@ gboolean thr_read_points(ThrReader *reader, const ThrField *field, const cJSON *
     out->items = g_new0(vec2s, count);
     for (const cJSON *item = json->child; item; item = item->next) {
         gsize length = thr_reader_enter_item(reader, out->count);
-        if (!thr_read_point(reader, item, &out->items[out->count++]))
+        vec3s point;
+        if (!thr_read_point(reader, item, &point))
             return FALSE;
+        if (!isnan(point.z) && !out->heights) {
+            out->heights = g_new(float, count);
+            for (guint i = 0; i < out->count; i++)
+                out->heights[i] = NAN;
+        }
+        if (out->heights)
+            out->heights[out->count] = point.z;
+        out->items[out->count++] = glms_vec2(point);
         thr_reader_leave(reader, length);
     }
     return check_shape(reader, field, out);

@@ -263,6 +263,7 @@ void thr_record_clear(const ThrRecord *record, void *value)
         case THR_FIELD_LINE:
         case THR_FIELD_OUTLINE:
             g_free(((ThrPoints *)member)->items);
+            g_free(((ThrPoints *)member)->heights);
             break;
         case THR_FIELD_REFERENCE:
             g_free(((ThrReference *)member)->name);

@@ -42,7 +42,7 @@ gboolean thr_read_weights(ThrReader *reader, const ThrField *field, const cJSON 
 char *thr_value_text(const cJSON *json);
 
 /* read-points.c */
-gboolean thr_read_point(ThrReader *reader, const cJSON *json, vec2s *out);
+gboolean thr_read_point(ThrReader *reader, const cJSON *json, vec3s *out);
 gboolean thr_read_point_3d(ThrReader *reader, const cJSON *json, vec3s *out);
 gboolean thr_read_offset(ThrReader *reader, const cJSON *json, vec2s *out);
 gboolean thr_read_points(ThrReader *reader, const ThrField *field, const cJSON *json,

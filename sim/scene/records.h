@@ -2,12 +2,23 @@
 #pragma once
 
 #include "sim/scene/fields.h"
+#include "sim/scene/scene-limits.h"
+
+/* The row `z` of a thing that lies on a floor. */
+#define THR_FLOOR_KEY(Type) \
+    { \
+        THR_KEY("z", N_("Floor height"), NUMBER, Type, z), \
+            .flags = THR_FIELD_NAN_IF_ABSENT, .unit = "m", .min = -THR_MAX_EXTENT, \
+            .max = THR_MAX_EXTENT, \
+            .help = N_("Puts it on the floor nearest to this height; without it, on the lowest.") \
+    }
 
 extern const ThrRecord thr_ground_record;
 extern const ThrRecord thr_wall_record;
 extern const ThrRecord thr_building_record;
 extern const ThrRecord thr_area_record;
 extern const ThrRecord thr_path_record;
+extern const ThrRecord thr_escalator_record;
 extern const ThrRecord thr_camera_record;
 extern const ThrRecord thr_character_record;
 extern const ThrRecord thr_group_record;

@@ -26,6 +26,7 @@ typedef struct {
     THR_LIST(ThrBuilding) buildings;
     THR_LIST(ThrArea) areas;
     THR_LIST(ThrPath) paths;
+    THR_LIST(ThrEscalator) escalators;
     THR_LIST(ThrGuide) guides;
     THR_LIST(ThrEvent) events;
     THR_LIST(ThrSceneState) states;

@@ -1,4 +1,5 @@
-/* The set of a scene: what stands on the ground and what is drawn on it. Lengths are in metres. */
+/* The set of a scene: what stands on the ground and what is drawn on it. Lengths are in metres.
+ * A `z` picks the floor nearest to that height, and is NAN when not given. */
 #pragma once
 
 #include "sim/scene/values.h"
@@ -13,6 +14,8 @@ typedef struct {
     char *mesh;        /* a file, or NULL */
     float scale;       /* metres for each of the mesh's units */
     ThrUpAxis up;
+    vec3s at;    /* of the mesh's origin; x is NAN when not given */
+    float turn;  /* degrees anticlockwise, about that */
     float slope; /* the steepest that is walkable, in degrees */
     float step;
     float headroom;
@@ -21,6 +24,7 @@ typedef struct {
 typedef struct {
     char *name;       /* may be NULL */
     ThrPoints points; /* empty when the wall has no length */
+    float z;
     float thickness;
     float height;
     gboolean closed;
@@ -34,9 +38,10 @@ typedef struct {
     char *name; /* may be NULL */
     ThrPoints outline;
     THR_LIST(ThrCourtyard) courtyards;
+    float z;
     float height;
     ThrNames tags;
-    vec2s door; /* x is NAN when not given */
+    vec3s door; /* x is NAN when not given */
     float appeal;
     float reach;
 } ThrBuilding;
@@ -50,6 +55,7 @@ typedef enum {
 typedef struct {
     char *name;
     ThrPoints outline;
+    float z;
     float cost;
     ThrKeep keep;
     ThrNames tags;
@@ -65,10 +71,19 @@ typedef struct {
 typedef struct {
     char *name;
     ThrPoints points;
+    float z;
     float width;
     gboolean closed;
     THR_LIST(ThrMark) marks;
 } ThrPath;
+
+/* A level one is a moving walkway. */
+typedef struct {
+    char *name;
+    vec3s from, to; /* the ends of its incline, in the direction of travel */
+    float width;
+    float speed; /* metres a second, along the incline */
+} ThrEscalator;
 
 typedef struct {
     char *name;

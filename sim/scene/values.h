@@ -14,7 +14,11 @@
 
 /* Metres on the ground plan, from the scene's origin. Repeated and closing points are gone, but
  * an outline may wind either way and cross itself. */
-typedef THR_LIST(vec2s) ThrPoints;
+typedef struct {
+    vec2s *items;
+    guint count;
+    float *heights; /* NULL unless some point gives one; then NAN for those that do not */
+} ThrPoints;
 
 typedef THR_LIST(char *) ThrNames;
 
@@ -38,7 +42,7 @@ typedef struct {
     ThrTargetKind kind;
     char *name;  /* NULL for a point */
     guint index; /* in the scene's areas or buildings */
-    vec2s point;
+    vec3s point; /* z is NAN when not given */
 } ThrTarget;
 
 typedef THR_LIST(ThrTarget) ThrTargets;

@@ -1,9 +1,16 @@
 sim_sources += files(
-  'wall-grid.c',
+  'floor-plan.c',
+  'floor-picker.c',
+  'join.c',
+  'obstruction.c',
   'roadmap.c',
+  'scan.c',
+  'seams.c',
   'shape.c',
+  'solids.c',
   'spline.c',
   'triangulation.c',
+  'wall-grid.c',
   'world.c',
 )
 sim_needs += dependency('geos', include_type: 'system')

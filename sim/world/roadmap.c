@@ -40,6 +40,8 @@ static void copy_triangles(ThrRoadmap *roadmap, const ThrTriangulation *mesh, fl
         triangle->neighbours[side % 3] = open ? across : ~across;
         triangle->vertices[side % 3] = source->from;
         triangle->region = NO_REGION;
+        triangle->layer = (short)mesh->layers[side / 3];
+        triangle->beside = mesh->besides[side / 3];
     }
 }
 
@@ -82,11 +84,13 @@ static void classify_vertex(ThrRoadmap *roadmap, const ThrTriangulation *mesh, i
     ThrMeshPoint first = direction(mesh, index, triangles[triangle].vertices[road_next_side(side)]);
     float room = INFINITY;
     int here = triangle;
+    int next_layer = triangle;
     for (side = (side + 2) % 3; triangles[here].neighbours[side] >= 0;) {
         room = MIN(room, plane_distance(at, triangles[here].points[side]));
         int across = triangles[here].neighbours[side];
         here = across >> 2;
         side = ((across & 3) + 2) % 3;
+        next_layer = triangles[next_layer].layer == triangles[triangle].layer ? here : next_layer;
     }
     ThrMeshPoint last = direction(mesh, index, triangles[here].vertices[side]);
     RoadVertex *vertex = &roadmap->vertices.items[index];
@@ -98,9 +102,15 @@ static void classify_vertex(ThrRoadmap *roadmap, const ThrTriangulation *mesh, i
     vertex->faces[1] = VEC2(last.x, last.y);
     vec2s outward = plane_left_perp(plane_direction(vertex->faces[1], vertex->faces[0]));
     RoadNode node = {plane_mul_add(at, outward, MIN(NODE_OFFSET, room / 4)), .vertex = index};
-    node.triangle = road_locate(triangles, triangle, node.at);
-    if (triangles[node.triangle].region == triangles[triangle].region)
-        g_array_append_val(nodes, node);
+    /* Round the end of a seam, the corner's two walls are in different layers. */
+    const int starts[] = {triangle, here, next_layer};
+    for (int i = 0; i < 3; i++) {
+        node.triangle = road_locate(triangles, starts[i], node.at);
+        if (triangles[node.triangle].region == triangles[triangle].region) {
+            g_array_append_val(nodes, node);
+            return;
+        }
+    }
 }
 
 static int compare_nodes(gconstpointer a, gconstpointer b)
@@ -163,22 +173,46 @@ static void measure_obstacles(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
     }
 }
 
-static void leave_hints(ThrRoadmap *roadmap, const ThrTriangulation *mesh)
+static void leave_hints(ThrRoadmap *roadmap, guint layer_count)
 {
-    roadmap->low = VEC2(mesh->points[0].x, mesh->points[0].y);
-    vec2s size = plane_offset(roadmap->low, VEC2(mesh->points[2].x, mesh->points[2].y));
-    roadmap->hints_per_metre = VEC2(THR_ROADMAP_HINTS / size.x, THR_ROADMAP_HINTS / size.y);
-    int triangle = 0;
-    for (int y = 0; y < THR_ROADMAP_HINTS; y++) {
-        for (int x = 0; x < THR_ROADMAP_HINTS; x++) {
-            vec2s offset = glms_vec2_div(VEC2(x + 0.5f, y + 0.5f), roadmap->hints_per_metre);
-            roadmap->hints[y][x] = triangle = road_locate(roadmap->triangles.items, triangle,
-                                                          glms_vec2_add(roadmap->low, offset));
+    const RoadTriangle *triangles = roadmap->triangles.items;
+    g_autofree ThrSegment *boxes = g_new(ThrSegment, layer_count);
+    for (guint layer = 0; layer < layer_count; layer++)
+        boxes[layer] = THR_NO_BOX;
+    for (guint i = 0; i < 3 * roadmap->triangles.count; i++)
+        thr_box_widen(&boxes[triangles[i / 3].layer], triangles[i / 3].points[i % 3]);
+    roadmap->hints = g_new(ThrRoadmapHints, layer_count);
+    for (guint layer = 0; layer < layer_count; layer++) {
+        ThrRoadmapHints *hints = &roadmap->hints[layer];
+        vec2s size = plane_offset(boxes[layer].from, boxes[layer].to);
+        hints->low = boxes[layer].from;
+        hints->per_metre = VEC2(THR_ROADMAP_HINTS / size.x, THR_ROADMAP_HINTS / size.y);
+        int triangle = (int)layer;
+        for (int y = 0; y < THR_ROADMAP_HINTS; y++) {
+            for (int x = 0; x < THR_ROADMAP_HINTS; x++) {
+                vec2s offset = glms_vec2_div(VEC2(x + 0.5f, y + 0.5f), hints->per_metre);
+                hints->triangles[y][x] = triangle =
+                    road_locate(triangles, triangle, glms_vec2_add(hints->low, offset));
+            }
         }
     }
 }
 
-ThrRoadmap *thr_roadmap_new(const ThrTriangulation *mesh, float radius)
+static void add_rides(ThrRoadmap *roadmap, const ThrRoadmapRide *rides, guint count)
+{
+    roadmap->rides.items = g_new(ThrRoadmapRide, count);
+    roadmap->rides.count = count;
+    for (guint i = 0; i < count; i++) {
+        int from = thr_roadmap_region(roadmap, rides[i].ends[0]);
+        int to = thr_roadmap_region(roadmap, rides[i].ends[1]);
+        roadmap->rides.items[i] = rides[i];
+        roadmap->rides.items[i].regions[0] = to == NO_REGION ? to : from;
+        roadmap->rides.items[i].regions[1] = from == NO_REGION ? from : to;
+    }
+}
+
+ThrRoadmap *thr_roadmap_new(const ThrTriangulation *mesh, float radius, const ThrRoadmapRide *rides,
+                            guint ride_count)
 {
     ThrRoadmap *roadmap = g_new0(ThrRoadmap, 1);
     roadmap->triangles.count = mesh->side_count / 3;
@@ -190,7 +224,8 @@ ThrRoadmap *thr_roadmap_new(const ThrTriangulation *mesh, float radius)
     find_regions(roadmap, mesh);
     find_corners(roadmap, mesh);
     measure_obstacles(roadmap, mesh);
-    leave_hints(roadmap, mesh);
+    leave_hints(roadmap, mesh->layer_count);
+    add_rides(roadmap, rides, ride_count);
     return roadmap;
 }
 
@@ -201,27 +236,72 @@ void thr_roadmap_free(ThrRoadmap *roadmap)
     g_free(roadmap->triangles.items);
     g_free(roadmap->vertices.items);
     g_free(roadmap->nodes.items);
+    g_free(roadmap->hints);
+    g_free(roadmap->rides.items);
     g_free(roadmap);
 }
 
-int thr_roadmap_locate(const ThrRoadmap *roadmap, vec2s point)
+int thr_roadmap_locate(const ThrRoadmap *roadmap, ThrLayerPoint point)
 {
-    vec2s cell = glms_vec2_mul(plane_offset(roadmap->low, point), roadmap->hints_per_metre);
+    const ThrRoadmapHints *hints = &roadmap->hints[point.layer];
+    vec2s cell = glms_vec2_mul(plane_offset(hints->low, point.at), hints->per_metre);
     int x = (int)CLAMP(cell.x, 0, THR_ROADMAP_HINTS - 1);
     int y = (int)CLAMP(cell.y, 0, THR_ROADMAP_HINTS - 1);
-    return road_locate(roadmap->triangles.items, roadmap->hints[y][x], point);
+    return road_locate(roadmap->triangles.items, hints->triangles[y][x], point.at);
 }
 
-int thr_roadmap_region(const ThrRoadmap *roadmap, vec2s point)
+int thr_roadmap_region(const ThrRoadmap *roadmap, ThrLayerPoint point)
 {
-    return roadmap->triangles.items[thr_roadmap_locate(roadmap, point)].region;
+    return point.layer == NO_LAYER
+               ? NO_REGION
+               : roadmap->triangles.items[thr_roadmap_locate(roadmap, point)].region;
 }
 
-gboolean thr_roadmap_is_clear(const ThrRoadmap *roadmap, vec2s point, float distance)
+gboolean thr_roadmap_leads_to(const ThrRoadmap *roadmap, int from, int to)
+{
+    if (from == to || roadmap->rides.count == 0 || from == NO_REGION || to == NO_REGION)
+        return from == to;
+    g_autofree int *reached = g_new(int, roadmap->rides.count + 1);
+    g_autofree gboolean *taken = g_new0(gboolean, roadmap->rides.count);
+    reached[0] = from;
+    for (guint done = 0, count = 1; done < count; done++) {
+        for (guint i = 0; i < roadmap->rides.count; i++) {
+            const int *regions = roadmap->rides.items[i].regions;
+            if (taken[i] || regions[0] != reached[done])
+                continue;
+            if (regions[1] == to)
+                return TRUE;
+            taken[i] = TRUE;
+            reached[count++] = regions[1];
+        }
+    }
+    return FALSE;
+}
+
+int thr_roadmap_district(const ThrRoadmap *roadmap, int region)
+{
+    int lowest = region;
+    for (guint i = 0; i < roadmap->rides.count; i++) {
+        int other = roadmap->rides.items[i].regions[0];
+        if (other < lowest && thr_roadmap_leads_to(roadmap, region, other) &&
+            thr_roadmap_leads_to(roadmap, other, region))
+            lowest = other;
+    }
+    return lowest;
+}
+
+ThrLayerPoint thr_roadmap_walk(const ThrRoadmap *roadmap, ThrLayerPoint from, vec2s to)
+{
+    return (ThrLayerPoint){
+        to, road_reach(roadmap->triangles.items, thr_roadmap_locate(roadmap, from), from.at, to)};
+}
+
+gboolean thr_roadmap_is_clear(const ThrRoadmap *roadmap, ThrLayerPoint place, float distance)
 {
     const RoadTriangle *triangles = roadmap->triangles.items;
-    int start = thr_roadmap_locate(roadmap, point);
-    if (triangles[start].region == NO_REGION)
+    vec2s point = place.at;
+    int start = place.layer == NO_LAYER ? -1 : thr_roadmap_locate(roadmap, place);
+    if (start < 0 || triangles[start].region == NO_REGION)
         return FALSE;
     RoadView view;
     road_view_start(&view, triangles, start, point);
@@ -256,6 +336,7 @@ GArray *thr_roadmap_edges(const ThrRoadmap *roadmap)
                 continue;
             ThrSegment portal = side_of(triangle, side);
             found[count].line.from = glms_vec2_lerp(portal.from, portal.to, 0.5f);
+            found[count].layer = triangle->layer;
             found[count].clearance = plane_distance(portal.from, portal.to) / 2;
             sum = glms_vec2_add(sum, found[count++].line.from);
         }

@@ -159,26 +159,61 @@ ThrShape *thr_shape_from_ground(const ThrScene *scene)
                                                     ceilf(scene->high.y + margin)));
 }
 
-ThrShape *thr_shape_without_solids(const ThrShape *ground, const ThrScene *scene)
+/* Takes the geometries of `parts`. */
+static ThrShape *finish_union(ThrShape *shape, GEOSGeometry **parts, guint count)
 {
-    ThrShape *shape = begin(ground, NULL);
-    GEOSContextHandle_t geos = shape->geos;
-    guint count = scene->walls.count + scene->buildings.count;
-    g_autofree GEOSGeometry **solids = g_new(GEOSGeometry *, count);
-    for (guint i = 0; i < count; i++) {
-        g_autoptr(ThrShape) solid =
-            i < scene->walls.count
-                ? thr_shape_from_wall(&scene->walls.items[i])
-                : thr_shape_from_building(&scene->buildings.items[i - scene->walls.count]);
-        if (solid->failure)
-            remember_failure(solid->failure, shape);
-        solids[i] = g_steal_pointer(&solid->geometry);
+    GEOSGeometry *all =
+        GEOSGeom_createCollection_r(shape->geos, GEOS_GEOMETRYCOLLECTION, parts, count);
+    finish(shape, GEOSUnaryUnion_r(shape->geos, all));
+    GEOSGeom_destroy_r(shape->geos, all);
+    return shape;
+}
+
+ThrShape *thr_shape_unite(const GPtrArray *shapes)
+{
+    ThrShape *shape = begin(NULL, NULL);
+    g_autofree GEOSGeometry **parts = g_new(GEOSGeometry *, shapes->len);
+    for (guint i = 0; i < shapes->len; i++) {
+        const ThrShape *part = shapes->pdata[i];
+        if (part->failure)
+            remember_failure(part->failure, shape);
+        parts[i] = GEOSGeom_clone_r(shape->geos, part->geometry);
     }
-    GEOSGeometry *all = GEOSGeom_createCollection_r(geos, GEOS_GEOMETRYCOLLECTION, solids, count);
-    g_autoptr(ThrShape) merged = begin(NULL, NULL);
-    finish(merged, GEOSUnaryUnion_r(geos, all));
-    GEOSGeom_destroy_r(geos, all);
-    return finish(shape, GEOSDifference_r(geos, ground->geometry, merged->geometry));
+    return finish_union(shape, parts, shapes->len);
+}
+
+ThrShape *thr_shape_from_boxes(const GArray *boxes)
+{
+    ThrShape *shape = begin(NULL, NULL);
+    g_autofree GEOSGeometry **parts = g_new(GEOSGeometry *, boxes->len);
+    for (guint i = 0; i < boxes->len; i++) {
+        ThrSegment box = g_array_index(boxes, ThrSegment, i);
+        parts[i] =
+            GEOSGeom_createRectangle_r(shape->geos, box.from.x, box.from.y, box.to.x, box.to.y);
+    }
+    return finish_union(shape, parts, boxes->len);
+}
+
+ThrShape *thr_shape_around_lines(const GArray *lines, float distance)
+{
+    ThrShape *shape = begin(NULL, NULL);
+    g_autofree GEOSGeometry **parts = g_new(GEOSGeometry *, lines->len);
+    for (guint i = 0; i < lines->len; i++) {
+        vec2s ends[] = {g_array_index(lines, ThrSegment, i).from,
+                        g_array_index(lines, ThrSegment, i).to};
+        GEOSGeometry *line = GEOSGeom_createLineString_r(
+            shape->geos, to_sequence(shape->geos, &(ThrPoints){ends, 2}, FALSE));
+        parts[i] = GEOSBuffer_r(shape->geos, line, distance, QUARTER_CIRCLE_EDGES);
+        GEOSGeom_destroy_r(shape->geos, line);
+    }
+    return finish_union(shape, parts, lines->len);
+}
+
+ThrShape *thr_shape_copy(const ThrShape *shape)
+{
+    ThrShape *copy = begin(shape, NULL);
+    copy->geometry = GEOSGeom_clone_r(copy->geos, shape->geometry);
+    return copy;
 }
 
 ThrShape *thr_shape_from_disc(vec2s centre, float radius)

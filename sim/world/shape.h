@@ -33,14 +33,17 @@ ThrShape *thr_shape_from_building(const ThrBuilding *building);
 ThrShape *thr_shape_from_wall(const ThrWall *wall);
 /* The ground's outline; without one, a box that leaves room round all that the scene holds. */
 ThrShape *thr_shape_from_ground(const ThrScene *scene);
-/* A ground without the scene's walls and buildings. */
-ThrShape *thr_shape_without_solids(const ThrShape *ground, const ThrScene *scene);
+/* All that an array of boxes covers. */
+ThrShape *thr_shape_from_boxes(const GArray *boxes);
 /* Each hole is in the nearest ring before it that is none. */
 ThrShape *thr_shape_from_rings(const ThrRing *rings, guint count);
 ThrShape *thr_shape_from_disc(vec2s centre, float radius);
+ThrShape *thr_shape_copy(const ThrShape *shape);
 void thr_shape_free(ThrShape *shape);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrShape, thr_shape_free)
 
+/* All that an array of shapes covers. */
+ThrShape *thr_shape_unite(const GPtrArray *shapes);
 ThrShape *thr_shape_intersect(const ThrShape *a, const ThrShape *b);
 ThrShape *thr_shape_subtract(const ThrShape *a, const ThrShape *b);
 /* With corners that stay sharp, up to a right angle. */
@@ -59,5 +62,7 @@ gboolean thr_shape_nearest(ThrShape *shape, vec2s point, vec2s *nearest);
 /* Its boundary as ThrSegment, ring by ring, with the inside on the left. Edges meet only at their
  * ends, even as floats. */
 GArray *thr_shape_edges(const ThrShape *shape);
+/* All within `distance` of an array of ThrSegment. */
+ThrShape *thr_shape_around_lines(const GArray *lines, float distance);
 /* The stretches of its boundary that lie in `within`, as ThrSegment. */
 GArray *thr_shape_edges_within(const ThrShape *shape, const ThrShape *within);

@@ -307,7 +307,22 @@ void thr_triangulation_free(ThrTriangulation *mesh)
     g_free(mesh->points);
     g_free(mesh->leaving);
     g_free(mesh->sides);
+    g_free(mesh->layers);
+    g_free(mesh->besides);
     g_free(mesh);
+}
+
+int thr_triangulation_find_edge(ThrTriangulation *mesh, ThrSegment edge)
+{
+    int from = insert(mesh, (ThrMeshPoint){edge.from.x, edge.from.y}, 0);
+    return find_side(mesh, from, insert(mesh, (ThrMeshPoint){edge.to.x, edge.to.y}, from));
+}
+
+void thr_triangulation_mark_seam(ThrTriangulation *mesh, ThrSegment edge)
+{
+    int side = thr_triangulation_find_edge(mesh, edge);
+    if (side >= 0)
+        mesh->sides[side].seam = mesh->sides[mesh->sides[side].twin].seam = TRUE;
 }
 
 /* Looks through `side` for a wall onto which `corner` projects, and splits it there. An empty disc
@@ -322,7 +337,7 @@ static gboolean span_gap(ThrTriangulation *mesh, ThrMeshPoint corner, int side)
     double along = ((corner.x - a.x) * (b.x - a.x) + (corner.y - a.y) * (b.y - a.y)) / length;
     /* An end as near as this to the projection measures the gap well enough. */
     double slack = MAX(0.01 * away, 0.002);
-    if (away <= 1e-4 || along < slack || along > length - slack)
+    if (mesh->sides[side].seam || away <= 1e-4 || along < slack || along > length - slack)
         return FALSE;
     if (mesh->sides[side].wall) {
         double share = along / length;
@@ -335,13 +350,15 @@ static gboolean span_gap(ThrTriangulation *mesh, ThrMeshPoint corner, int side)
                          span_gap(mesh, corner, thr_side_previous(twin)));
 }
 
-/* Whether the inside spans more than a half turn from the wall `side` to the next at its start. */
+/* Whether the inside spans more than a half turn from the wall `side` to the next at its start.
+ * At the end of a seam it may. */
 static gboolean starts_at_corner(const ThrTriangulation *mesh, int side)
 {
     int last = round_point(mesh, side);
     while (!mesh->sides[last].wall)
         last = round_point(mesh, last);
-    return turn(start_of(mesh, side), mesh->points[end_of(mesh, side)],
+    return mesh->sides[side].seam || mesh->sides[last].seam ||
+           turn(start_of(mesh, side), mesh->points[end_of(mesh, side)],
                 mesh->points[end_of(mesh, last)]) < 0;
 }
 

@@ -88,9 +88,28 @@ static GArray *index_cell_walls(const WallGrid *grid, const GArray *cell_walls)
     return index;
 }
 
+/* The level of a wall where it is nearest to the middle of a cell. */
+static float level_near_cell(const ThrWorld *world, const WallGrid *grid, guint cell,
+                             ThrSegment wall, int layer)
+{
+    guint tile = cell / (WALL_TILE_SIDE * WALL_TILE_SIDE);
+    guint x = tile % grid->tiles_x * WALL_TILE_SIDE + cell % WALL_TILE_SIDE;
+    guint y = tile / grid->tiles_x * WALL_TILE_SIDE + cell / WALL_TILE_SIDE % WALL_TILE_SIDE;
+    vec2s centre = plane_mul_add(VEC2(grid->low_x, grid->low_y), VEC2(x + 0.5f, y + 0.5f),
+                                 1 / grid->cells_per_metre);
+    return thr_world_point(world, (ThrLayerPoint){plane_nearest(wall, centre, 0), layer}).z;
+}
+
 ThrWallGrid *thr_wall_grid_new(const ThrWorld *world, ThrDevice *device, float reach)
 {
-    const GArray *walls = thr_world_walls(world);
+    g_autoptr(GArray) walls = g_array_new(FALSE, FALSE, sizeof(ThrSegment));
+    g_autoptr(GArray) layers = g_array_new(FALSE, FALSE, sizeof(int));
+    for (guint layer = 0; layer < thr_world_floors(world)->layer_count; layer++) {
+        g_array_append_vals(walls, thr_world_walls(world, layer)->data,
+                            thr_world_walls(world, layer)->len);
+        while (layers->len < walls->len)
+            g_array_append_val(layers, layer);
+    }
     WallGrid grid = choose_grid(walls, reach);
     g_autoptr(GArray) cell_walls = g_array_new(FALSE, FALSE, sizeof(CellWall));
     for (guint i = 0; i < walls->len; i++) {
@@ -101,21 +120,29 @@ ThrWallGrid *thr_wall_grid_new(const ThrWorld *world, ThrDevice *device, float r
     g_array_sort(cell_walls, compare_cells);
     g_autoptr(GArray) index = index_cell_walls(&grid, cell_walls);
     g_autofree ThrSegment *copies = g_new(ThrSegment, cell_walls->len);
-    for (guint i = 0; i < cell_walls->len; i++)
-        copies[i] = g_array_index(walls, ThrSegment, g_array_index(cell_walls, CellWall, i).wall);
+    grid.first_level = index->len;
+    for (guint i = 0; i < cell_walls->len; i++) {
+        CellWall entry = g_array_index(cell_walls, CellWall, i);
+        copies[i] = g_array_index(walls, ThrSegment, entry.wall);
+        if (thr_world_is_stacked(world))
+            g_array_append_vals(index,
+                                &(float){level_near_cell(world, &grid, entry.cell, copies[i],
+                                                         g_array_index(layers, int, entry.wall))},
+                                1);
+    }
 
-    ThrWallGrid *perception = g_new(ThrWallGrid, 1);
-    perception->index = thr_buffer_new(device, index->data, index->len * sizeof(guint32));
-    perception->walls = thr_buffer_new(device, copies, cell_walls->len * sizeof *copies);
-    perception->grid = grid;
-    return perception;
+    ThrWallGrid *wall_grid = g_new(ThrWallGrid, 1);
+    wall_grid->index = thr_buffer_new(device, index->data, index->len * sizeof(guint32));
+    wall_grid->walls = thr_buffer_new(device, copies, cell_walls->len * sizeof *copies);
+    wall_grid->grid = grid;
+    return wall_grid;
 }
 
-void thr_wall_grid_free(ThrWallGrid *perception)
+void thr_wall_grid_free(ThrWallGrid *wall_grid)
 {
-    if (!perception)
+    if (!wall_grid)
         return;
-    thr_buffer_free(perception->index);
-    thr_buffer_free(perception->walls);
-    g_free(perception);
+    thr_buffer_free(wall_grid->index);
+    thr_buffer_free(wall_grid->walls);
+    g_free(wall_grid);
 }

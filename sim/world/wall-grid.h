@@ -1,4 +1,4 @@
-/* The perception layer's walls: binned on a device, for kernels/world/walls.h. */
+/* The walls, binned on a device, for kernels/world/walls.h. */
 #pragma once
 
 #include "kernels/host/kernel.h"
@@ -12,10 +12,10 @@ typedef struct {
 } ThrWallGrid;
 
 /* The arguments that match a kernel's WALL_PARAMETERS. */
-#define THR_WALLS(perception) \
-    THR_BUFFER((perception)->index), THR_BUFFER((perception)->walls), THR_VALUE((perception)->grid)
+#define THR_WALLS(wall_grid) \
+    THR_BUFFER((wall_grid)->index), THR_BUFFER((wall_grid)->walls), THR_VALUE((wall_grid)->grid)
 
 /* walls_near() will list at least the walls within `reach` metres of its point. */
 ThrWallGrid *thr_wall_grid_new(const ThrWorld *world, ThrDevice *device, float reach);
-void thr_wall_grid_free(ThrWallGrid *perception);
+void thr_wall_grid_free(ThrWallGrid *wall_grid);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrWallGrid, thr_wall_grid_free)

@@ -87,7 +87,7 @@ static gboolean is_at_goal(const ThrScene *scene, const Member *member, vec2s po
         return FALSE;
     const ThrTarget *goal = &member->goals->items[member->goals->count - 1];
     if (goal->kind == THR_TARGET_POINT)
-        return glms_vec2_distance(goal->point, point) <= AT_GOAL;
+        return glms_vec2_distance(glms_vec2(goal->point), point) <= AT_GOAL;
     const ThrPoints *outline = goal->kind == THR_TARGET_AREA
                                    ? &scene->areas.items[goal->index].outline
                                    : &scene->buildings.items[goal->index].outline;

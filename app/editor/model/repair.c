@@ -93,7 +93,8 @@ static void pass_on_warnings(ThrReport *from, ThrReport *to, GHashTable *failed)
         const ThrReportEntry *entry = thr_report_get(from, i);
         g_autofree char *item = thr_place_top(entry->place);
         if (!g_hash_table_contains(failed, item))
-            thr_report_add(to, entry->severity, entry->place, "%s", entry->message);
+            thr_report_add_at(to, entry->severity, entry->place,
+                              entry->has_location ? entry->location : NULL, entry->message);
     }
 }
 

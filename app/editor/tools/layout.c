@@ -136,7 +136,7 @@ static void label_proxy(const ThrViewpoint *viewpoint, const ThrProxy *proxy, gb
 static vec2s target_spot(const ThrScene *scene, const ThrTarget *target)
 {
     if (target->kind == THR_TARGET_POINT)
-        return target->point;
+        return glms_vec2(target->point);
     return middle_of(target->kind == THR_TARGET_AREA
                          ? scene->areas.items[target->index].outline
                          : scene->buildings.items[target->index].outline);
@@ -148,7 +148,7 @@ static void sketch_goals(const ThrToolbox *toolbox, const ThrScene *scene, const
 {
     const ThrPen pen = {THR_SELECTED_COLOUR, 2, TRUE};
     vec2s from = group->from.index >= 0 ? middle_of(scene->areas.items[group->from.index].outline)
-                 : group->agents.count  ? group->agents.items[0].at
+                 : group->agents.count  ? glms_vec2(group->agents.items[0].at)
                                         : (vec2s){{NAN, NAN}};
     for (guint i = 0; i < group->to.count; i++) {
         vec2s to = target_spot(scene, &group->to.items[i]);

@@ -120,7 +120,7 @@ static void add_spots(Listing *listing, const ThrScene *scene)
             char *place = g_strdup_printf("groups[%u].agents[%u]", i, k);
             add(listing,
                 (ThrProxy){.kind = THR_PROXY_AGENT, .place = place, .width = 2 * group->radius},
-                (ThrPoints){&group->agents.items[k].at, 1});
+                (ThrPoints){(vec2s *)&group->agents.items[k].at, 1});
         }
     }
     for (guint i = 0; i < scene->cameras.count; i++) {

@@ -78,7 +78,7 @@ void thr_viewpoint_look_through(ThrViewpoint *viewpoint, const ThrSceneCamera *c
 vec2s thr_viewpoint_to_pixel(const ThrViewpoint *viewpoint, vec3s point)
 {
     const ThrFrustum *frustum = &viewpoint->frustum;
-    point.z += thr_terrain_level(viewpoint->terrain, glms_vec2(point), NULL);
+    point.z += thr_terrain_level(viewpoint->terrain, glms_vec2(point), NAN);
     if (!viewpoint->plan && thr_frustum_depth(frustum, to_model(point)) < 0.01f)
         return (vec2s){{-1e6f, 1e6f}};
     vec2s place = thr_frustum_project(frustum, to_model(point));
@@ -110,10 +110,10 @@ vec2s thr_viewpoint_hit_ground(const ThrViewpoint *viewpoint, vec2s pixel)
 {
     vec3s from;
     vec3s step = pixel_ray(viewpoint, pixel, &from);
-    vec2s point;
+    vec3s point;
     if (viewpoint->terrain && !viewpoint->plan &&
-        thr_terrain_pick(viewpoint->terrain, from, glms_vec3_normalize(step), &point))
-        return point;
+        thr_terrain_pick(viewpoint->terrain, from, glms_vec3_normalize(step), INFINITY, &point))
+        return glms_vec2(point);
     return thr_viewpoint_hit_plane(viewpoint, pixel, 0);
 }
 
@@ -122,7 +122,7 @@ vec3s thr_viewpoint_unproject(const ThrViewpoint *viewpoint, vec2s pixel)
     vec3s from;
     vec3s step = pixel_ray(viewpoint, pixel, &from);
     vec3s point = glms_vec3_muladds(step, viewpoint->distance, from);
-    point.z -= thr_terrain_level(viewpoint->terrain, glms_vec2(point), NULL);
+    point.z -= thr_terrain_level(viewpoint->terrain, glms_vec2(point), NAN);
     return point;
 }
 
@@ -165,7 +165,7 @@ void thr_viewpoint_zoom(ThrViewpoint *viewpoint, vec2s pixel, float factor)
 {
     factor = CLAMP(viewpoint->distance * factor, MIN_DISTANCE, MAX_DISTANCE) / viewpoint->distance;
     vec2s under = thr_viewpoint_hit_ground(viewpoint, pixel);
-    vec3s anchor = {{under.x, under.y, thr_terrain_level(viewpoint->terrain, under, NULL)}};
+    vec3s anchor = {{under.x, under.y, thr_terrain_level(viewpoint->terrain, under, NAN)}};
     if (!viewpoint->plan && glms_vec3_distance(anchor, viewpoint->target) > 3 * viewpoint->distance)
         anchor = viewpoint->target;
     viewpoint->target = glms_vec3_muladds(glms_vec3_sub(viewpoint->target, anchor), factor, anchor);

@@ -192,7 +192,7 @@ void thr_scenery_sketch_backdrop(const ThrScenery *scenery, ThrDrawList *draw_li
     for (int i = 0; i < 4; i++) {
         vec2s corner = {{i & 1 ? 0.5f : -0.5f, i & 2 ? -tall / 2 : tall / 2}};
         decal.corners[i] = glms_vec2_muladds(glms_vec2_rotate(corner, glm_rad(wanted->turn)),
-                                             wanted->width, wanted->at);
+                                             wanted->width, glms_vec2(wanted->at));
     }
     thr_draw_list_decal(draw_list, decal);
 }

@@ -14,7 +14,7 @@ INLINE maskn take_bin(BIN_PARAMETERS, intn keys, private maskn *left, private Ne
     while (!LANE(int, open, lane))
         lane++;
     int key = LANE(int, keys, lane);
-    find_nearby_keys(bin_starts, bins, key - 1, key + 1, nearby);
+    find_nearby_keys(bin_starts, bins, key - 1, key + 1, (int2)(0, 0), nearby);
     *left = open & (keys != key);
     return open & (keys == key);
 }

@@ -38,7 +38,7 @@ KERNEL void link_members(CROWD_PARAMETERS, GRID_PARAMETERS, global ClusterMember
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
-        vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), at);
+        vec2n offset = OFFSET_TO(other, at, BLOCK_HEIGHTS);
         floatn likeness = CLUSTER_LIKENESS + radius + FLOATS(COLUMN_RADIUS)[other];
         int id = INTS(COLUMN_ID)[other];
         maskn near = (dotn(offset, offset) < likeness * likeness) & (id < link);
@@ -94,7 +94,7 @@ KERNEL void bin_clusters(CROWD_PARAMETERS, CrowdGrid bins, global int *keys,
     cluster[CLUSTER_VELOCITY_Y] = sums.velocities_y * scale;
     cluster[CLUSTER_SIZE] = sums.size;
     cluster[CLUSTER_LEADER] = INTS(COLUMN_ID)[slot];
-    intn cell = cell_keys(bins, vec2(cluster[CLUSTER_CENTRE_X], cluster[CLUSTER_CENTRE_Y]));
+    intn cell = cell_keys(bins, vec2(cluster[CLUSTER_CENTRE_X], cluster[CLUSTER_CENTRE_Y]), 0);
     keys[slot] = LANE(int, cell, 0);
 }
 
@@ -178,10 +178,12 @@ KERNEL void weigh_clusters(CROWD_PARAMETERS, BIN_PARAMETERS, global const float 
     clear_nearest(&survey.nearest);
     for (maskn left = dotn(direction, direction) > 0.0f; any_lane(left);) {
         Nearby nearby;
-        maskn here = take_bin(BINS, cell_keys(bins, at), &left, &nearby);
+        maskn here = take_bin(BINS, cell_keys(bins, at, 0), &left, &nearby);
         FOR_EACH_PLACE (place, nearby) {
             global const float *cluster = clusters + (size_t)binned[place] * CLUSTER_WORDS;
             vec2n offset = sub2(vec2(cluster[CLUSTER_CENTRE_X], cluster[CLUSTER_CENTRE_Y]), at);
+            /* A cluster is listed in its leader's slot. */
+            offset = on_same_floor(offset, SLOT_HEIGHT(binned[place]) - BLOCK_HEIGHTS);
             vec2n unlike =
                 sub2(vec2(cluster[CLUSTER_VELOCITY_X], cluster[CLUSTER_VELOCITY_Y]), preferred);
             maskn seen = here & (dotn(offset, offset) < sight * sight) &

@@ -13,8 +13,8 @@ KERNEL void claim_places(CROWD_PARAMETERS, int side, int from, global int *keys)
 {
     TAKE_BLOCK_OR_RETURN(block);
     maskn present = BLOCK_INTS(COLUMN_STATUS) != 0;
-    intn home = coarse_cells(BLOCK_VEC2(from), side);
-    intn now = coarse_cells(BLOCK_VEC2(COLUMN_X), side);
+    intn home = coarse_cells(BLOCK_VEC2(from), BLOCK_BANDS, side);
+    intn now = coarse_cells(BLOCK_VEC2(COLUMN_X), BLOCK_BANDS, side);
     store_ints(keys + block, present ? 2 * home : (intn)NO_KEY);
     store_ints(keys + shape.slots + block, present & (now != home) ? 2 * now + 1 : (intn)NO_KEY);
 }
@@ -28,7 +28,7 @@ KERNEL void avoid_congestion(CROWD_PARAMETERS, int side, global const int *start
 {
     TAKE_BLOCK_OR_RETURN(block);
     vec2n at = BLOCK_VEC2(COLUMN_X);
-    floatn own = to_floatn(residents(starts, coarse_cells(at, side)));
+    floatn own = to_floatn(residents(starts, coarse_cells(at, BLOCK_BANDS, side)));
     floatn attraction = own >= CONGESTION_DISPERSES_FROM
                             ? (floatn)(disperses * CONGESTION_ATTRACTION)
                             : (floatn)0.0f;
@@ -36,8 +36,8 @@ KERNEL void avoid_congestion(CROWD_PARAMETERS, int side, global const int *start
     for (int y = -1; y <= 1; y++) {
         for (int x = -1; x <= 1; x++) {
             vec2n towards = vec2((float)x, (float)y);
-            floatn count =
-                to_floatn(residents(starts, coarse_cells(mul_add2(at, towards, FLOW_CELL), side)));
+            floatn count = to_floatn(residents(
+                starts, coarse_cells(mul_add2(at, towards, FLOW_CELL), BLOCK_BANDS, side)));
             force =
                 mul_add2(force, towards,
                          attraction * maxn(own - count, 0.0f) -

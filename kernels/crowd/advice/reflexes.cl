@@ -18,7 +18,7 @@ KERNEL void bin_walkers(CROWD_PARAMETERS, CrowdGrid bins, global int *keys)
 {
     TAKE_BLOCK_OR_RETURN(block);
     vec2n direction = BLOCK_VEC2(COLUMN_DIRECTION_X);
-    intn cells = cell_keys(bins, BLOCK_VEC2(COLUMN_X));
+    intn cells = cell_keys(bins, BLOCK_VEC2(COLUMN_X), 0);
     store_ints(keys + block, dotn(direction, direction) > 0.0f ? cells : (intn)NO_KEY);
 }
 
@@ -32,9 +32,9 @@ KERNEL void look_ahead(CROWD_PARAMETERS, BIN_PARAMETERS)
     intn more_on_left = 0;
     for (maskn left = dotn(direction, direction) > 0.0f; any_lane(left);) {
         Nearby nearby;
-        maskn here = take_bin(BINS, cell_keys(bins, at), &left, &nearby);
+        maskn here = take_bin(BINS, cell_keys(bins, at, 0), &left, &nearby);
         FOR_EACH_PLACE (place, nearby) {
-            vec2n offset = sub2(SLOT_VEC2(COLUMN_X, binned[place]), at);
+            vec2n offset = OFFSET_TO(binned[place], at, BLOCK_HEIGHTS);
             vec2n velocity = SLOT_VEC2(COLUMN_VELOCITY_X, binned[place]);
             floatn against = -dotn(velocity, direction);
             floatn aside = crossn(direction, offset);
@@ -59,7 +59,7 @@ INLINE maskn meets_head_on(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block)
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
-        vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), at);
+        vec2n offset = OFFSET_TO(other, at, BLOCK_HEIGHTS);
         vec2n theirs = SLOT_VEC2(COLUMN_PREFERRED_X, other);
         vec2n soon = mul_add2(offset, sub2(theirs, preferred), SIDESTEP_FORESIGHT);
         floatn radii = radius + FLOATS(COLUMN_RADIUS)[other];

@@ -10,7 +10,7 @@ typedef struct {
     vec2n at, direction, aim;
     vec2n preferred_direction;
     vec2n expected_velocity; /* used to predict collisions */
-    floatn radius, leg;
+    floatn z, radius, leg;
 
     floatn boldness; /* from 1, growing with impatience */
     maskn stands;
@@ -126,7 +126,7 @@ INLINE void detect_deadlock(private Influences *found, Self self, Other other)
 INLINE Other load_other(CROWD_PARAMETERS, Self self, size_t slot)
 {
     Other other;
-    other.offset = sub2(SLOT_VEC2(COLUMN_X, slot), self.at);
+    other.offset = OFFSET_TO(slot, self.at, self.z);
     other.velocity = SLOT_VEC2(COLUMN_VELOCITY_X, slot);
     other.direction = SLOT_VEC2(COLUMN_DIRECTION_X, slot);
     other.length_sq = dotn(other.offset, other.offset);
@@ -208,6 +208,7 @@ KERNEL void steer(MODEL_PARAMETERS)
     Self self;
     self.preferred_direction = normalizen(BLOCK_VEC2(COLUMN_PREFERRED_X));
     self.at = BLOCK_VEC2(COLUMN_X);
+    self.z = BLOCK_HEIGHTS;
     self.direction = BLOCK_VEC2(COLUMN_DIRECTION_X);
     self.aim = BLOCK_VEC2(COLUMN_AIM_X);
     self.expected_velocity = mul_add2(scale2(self.direction, speed * (1 - DODGE_INERTIA)),
@@ -231,7 +232,7 @@ KERNEL void steer(MODEL_PARAMETERS)
     vec2n walking =
         scale2(mul_add2(change, self.direction, 1.0f - (1 - DODGE_BRAKING) * braking), speed);
     vec2n standing = standing_velocity(back_to_spot(CROWD, block), found);
-    vec2n wanted = steer_lanes_along_walls(WALLS, self.at, self.radius,
+    vec2n wanted = steer_lanes_along_walls(WALLS, self.at, self.z, self.radius,
                                            select2(self.stands, standing, walking),
                                            BLOCK_FLOATS(COLUMN_CLEARANCE) < WALL_SIGHT);
     floatn allowed = allowed_speed(found, self.stands ? (floatn)MAKE_WAY_SPEED : speed);

@@ -36,7 +36,7 @@ KERNEL void steer(MODEL_PARAMETERS)
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
-        vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), self.at);
+        vec2n offset = OFFSET_TO(other, self.at, self.z);
         floatn radii = self.radius + FLOATS(COLUMN_RADIUS)[other];
         maskn seen = is_in_sight(dotn(offset, offset), radii, grid.sight);
         if (!any_lane(seen))
@@ -47,7 +47,7 @@ KERNEL void steer(MODEL_PARAMETERS)
     }
     vec2n force = mul_add2(total_of(sum), left_perp(total_of(sum)), HELBING_BIAS);
     Faces faces;
-    find_faces(WALLS, self.at, self.radius, self.near_wall, &faces);
+    find_faces(WALLS, self.at, self.z, self.radius, self.near_wall, &faces);
     for (int i = 0; i < FACE_COUNT; i++) {
         floatn potential = exp_negn(maxn(faces.gaps[i], 0.0f) / HELBING_WALL_RANGE);
         force = mul_add2(force, faces.normals[i], potential * (HELBING_WALL / HELBING_WALL_RANGE));

@@ -35,7 +35,7 @@ INLINE void find_borders(MODEL_PARAMETERS, size_t block, Walker self, private Bo
             has_nearest(&nearest, i) ? 0.5f * dotn(offset, offset) : (floatn)FLT_MAX;
     }
     Faces faces;
-    find_faces(WALLS, self.at, self.radius, self.near_wall, &faces);
+    find_faces(WALLS, self.at, self.z, self.radius, self.near_wall, &faces);
     for (int i = 0; i < FACE_COUNT; i++) {
         borders->normals[NEAREST_COUNT + i] = scale2(faces.normals[i], -1.0f);
         borders->limits[NEAREST_COUNT + i] = faces.gaps[i] + self.radius;

@@ -15,7 +15,7 @@
 
 typedef struct {
     vec2n at, velocity, direction, preferred;
-    floatn radius, speed;
+    floatn z, radius, speed;
     maskn stands, near_wall;
 } Walker;
 
@@ -23,6 +23,7 @@ INLINE Walker load_walkers(CROWD_PARAMETERS, size_t block)
 {
     Walker self;
     self.at = BLOCK_VEC2(COLUMN_X);
+    self.z = BLOCK_HEIGHTS;
     self.velocity = BLOCK_VEC2(COLUMN_VELOCITY_X);
     self.direction = BLOCK_VEC2(COLUMN_DIRECTION_X);
     self.speed = lengthn(BLOCK_VEC2(COLUMN_PREFERRED_X));

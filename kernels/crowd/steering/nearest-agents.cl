@@ -9,7 +9,7 @@ INLINE void find_nearest_agents(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block,
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     clear_nearest(nearest);
     FOR_EACH_NEARBY (other, nearby) {
-        vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), self.at);
+        vec2n offset = OFFSET_TO(other, self.at, self.z);
         floatn length_sq = dotn(offset, offset);
         maskn seen = is_in_sight(length_sq, self.radius + FLOATS(COLUMN_RADIUS)[other], grid.sight);
         offer_nearest(nearest, seen, length_sq, INTS(COLUMN_ID)[other], other);

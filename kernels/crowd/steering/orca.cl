@@ -16,7 +16,7 @@ KERNEL void steer(MODEL_PARAMETERS)
     Nearest nearest;
     find_nearest_agents(CROWD, GRID, block, self, &nearest);
     Faces faces;
-    find_faces(WALLS, self.at, self.radius, self.near_wall, &faces);
+    find_faces(WALLS, self.at, self.z, self.radius, self.near_wall, &faces);
 
     LinearProgram program;
     program.hard_count = FACE_COUNT;

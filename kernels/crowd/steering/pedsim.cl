@@ -37,7 +37,7 @@ KERNEL void steer(MODEL_PARAMETERS)
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
-        vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), self.at);
+        vec2n offset = OFFSET_TO(other, self.at, self.z);
         floatn length_sq = dotn(offset, offset);
         maskn seen = is_in_sight(length_sq, self.radius + FLOATS(COLUMN_RADIUS)[other], grid.sight);
         if (!any_lane(seen))
@@ -47,7 +47,7 @@ KERNEL void steer(MODEL_PARAMETERS)
                           seen ? (floatn)PEDSIM_SOCIAL : (floatn)0.0f);
     }
     Faces faces;
-    find_faces(WALLS, self.at, self.radius, self.near_wall, &faces);
+    find_faces(WALLS, self.at, self.z, self.radius, self.near_wall, &faces);
     vec2n force = mul_add2(total_of(social), faces.normals[0],
                            PEDSIM_OBSTACLE * exp_negn(maxn(faces.gaps[0], 0.0f) / PEDSIM_SIGMA));
     set_target(CROWD, block, self, mul_add2(self.preferred, force, PEDSIM_RELAXATION));

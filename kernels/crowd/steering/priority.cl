@@ -30,7 +30,7 @@ INLINE intn first_threat(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, Walker
     Nearby nearby;
     find_nearby(CROWD, GRID, block, grid.sight_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
-        vec2n offset = sub2(SLOT_VEC2(COLUMN_X, other), self.at);
+        vec2n offset = OFFSET_TO(other, self.at, self.z);
         floatn radii = self.radius + FLOATS(COLUMN_RADIUS)[other];
         maskn seen = wanted & is_in_sight(dotn(offset, offset), radii, grid.sight) &
                      (dotn(offset, self.direction) > 0.0f);
@@ -60,7 +60,7 @@ KERNEL void steer(MODEL_PARAMETERS)
         return;
 
     Faces faces;
-    find_faces(WALLS, self.at, self.radius, self.near_wall & in_turn, &faces);
+    find_faces(WALLS, self.at, self.z, self.radius, self.near_wall & in_turn, &faces);
     floatn excess =
         -dotn(self.velocity, faces.normals[0]) - maxn(faces.gaps[0], 0.0f) / PRIORITY_FORESIGHT;
     maskn meets_wall = excess > PRIORITY_SLOWEST * self.speed;

@@ -22,7 +22,8 @@ ThrClusterer *thr_clusterer_new(ThrDevice *device, const ThrScene *scene, const 
                                 guint id_count)
 {
     ThrClusterer *clusterer = g_new0(ThrClusterer, 1);
-    g_autofree char *method = g_strdup_printf("-DMETHOD=%d", scene->simulation.clusters);
+    g_autofree char *method = g_strdup_printf("-DMETHOD=%d %s", scene->simulation.clusters,
+                                              crowd->defines ? crowd->defines : "");
     clusterer->link_members = thr_kernel_new(device, PROGRAM, "link_members", method);
     clusterer->sum_members = thr_kernel_new(device, PROGRAM, "sum_members", method);
     clusterer->bin_clusters = thr_kernel_new(device, PROGRAM, "bin_clusters", method);

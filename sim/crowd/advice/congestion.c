@@ -17,10 +17,11 @@ ThrCongestionLimiter *thr_congestion_limiter_new(ThrDevice *device, const ThrSce
                                                  const ThrCrowd *crowd)
 {
     ThrCongestionLimiter *limiter = g_new0(ThrCongestionLimiter, 1);
-    limiter->claim_places = thr_kernel_new(device, PROGRAM, "claim_places", NULL);
-    limiter->avoid_congestion = thr_kernel_new(device, PROGRAM, "avoid_congestion", NULL);
-    limiter->grant_places = thr_kernel_new(device, PROGRAM, "grant_places", NULL);
-    limiter->side = flow_side(MAX(scene->high.x - scene->low.x, scene->high.y - scene->low.y));
+    limiter->claim_places = thr_kernel_new(device, PROGRAM, "claim_places", crowd->defines);
+    limiter->avoid_congestion = thr_kernel_new(device, PROGRAM, "avoid_congestion", crowd->defines);
+    limiter->grant_places = thr_kernel_new(device, PROGRAM, "grant_places", crowd->defines);
+    limiter->side = flow_side(MAX(scene->high.x - scene->low.x, scene->high.y - scene->low.y),
+                              crowd->defines != NULL);
     limiter->key_count = 2 * limiter->side * limiter->side;
     limiter->disperses = scene->simulation.congestion == THR_CONGESTION_DISPERSE;
 

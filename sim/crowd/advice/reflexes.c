@@ -30,13 +30,13 @@ ThrReflexes *thr_reflexes_new(ThrDevice *device, const ThrScene *scene, const Th
 {
     ThrReflexes *reflexes = g_new0(ThrReflexes, 1);
     if (scene->simulation.lookahead) {
-        reflexes->bin_walkers = thr_kernel_new(device, PROGRAM, "bin_walkers", NULL);
-        reflexes->look_ahead = thr_kernel_new(device, PROGRAM, "look_ahead", NULL);
+        reflexes->bin_walkers = thr_kernel_new(device, PROGRAM, "bin_walkers", crowd->defines);
+        reflexes->look_ahead = thr_kernel_new(device, PROGRAM, "look_ahead", crowd->defines);
         reflexes->bins =
             thr_bins_new(device, scene->low, scene->high, LOOK_AHEAD_SIGHT, crowd->shape.stride);
     }
     if (scene->simulation.sidestep) {
-        reflexes->sidestep = thr_kernel_new(device, PROGRAM, "sidestep", NULL);
+        reflexes->sidestep = thr_kernel_new(device, PROGRAM, "sidestep", crowd->defines);
         reflexes->keys = upload_keys(device, scene, id_count);
     }
     return reflexes;

@@ -8,12 +8,13 @@ static Stop escape_stop(ThrItineraries *itineraries, guint event, float radius)
 {
     const ThrScene *scene = thr_world_scene(itineraries->places->world);
     const ThrEvent *written = &scene->events.items[event];
-    g_autoptr(ThrShape) area =
-        thr_shape_from_outline(&scene->areas.items[written->area.index].outline);
+    const ThrArea *area = &scene->areas.items[written->area.index];
+    g_autoptr(ThrShape) shape = thr_shape_from_outline(&area->outline);
     const ThrZone *zone = thr_places_add_zone(
-        itineraries->places, thr_shape_surround(area, written->reach + SAFE_MARGIN), radius);
+        itineraries->places, thr_shape_surround(shape, written->reach + SAFE_MARGIN),
+        THR_FLOOR_HINT(area, outline), radius);
     /* With no outline, being inside it does not count as having reached it. */
-    return (Stop){.kind = STOP_AREA, .route = zone->number, .region = NO_REGION};
+    return (Stop){.kind = STOP_AREA, .route = zone->number, .district = NO_REGION};
 }
 
 /* Adds a stop for each spot, as that group finds it. */
@@ -26,10 +27,13 @@ static void add_stops(ThrItineraries *itineraries, const ThrSites *sites, guint 
         const Site *site = &g_array_index(sites->sites, Site, i);
         for (int spot = site->first_spot; spot < site->first_spot + site->spot_count; spot++) {
             vec2s at = g_array_index(sites->spots, Spot, spot).at;
+            int layer = g_array_index(sites->spots, Spot, spot).layer;
             Stop stop = {.point = at,
                          .kind = STOP_POINT,
                          .slack = SPOT_SLACK,
-                         .region = thr_roadmap_region(roadmap, at)};
+                         .layer = (short)layer,
+                         .district = thr_roadmap_district(
+                             roadmap, thr_roadmap_region(roadmap, (ThrLayerPoint){at, layer}))};
             if (site->kind == SITE_FLEE)
                 stop = escape_stop(itineraries, i - sites->place_count, radius);
             stop.point = at;
@@ -80,7 +84,8 @@ static void add_behaviours(ThrBehaviourTables *tables, const ThrItineraries *iti
             .key = spawn[-spawn->rank].key,
             .own_key = spawn->key,
             .parameters = group,
-            .region = roadmap->triangles.items[itineraries->journeys[id].triangle].region,
+            .district = thr_roadmap_district(
+                roadmap, roadmap->triangles.items[itineraries->journeys[id].triangle].region),
             .leader = id - spawn->rank,
             .companions = spawn->companions,
             .speed = spawn->speed,

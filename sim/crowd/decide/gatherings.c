@@ -18,7 +18,7 @@ static int compare(float a, float b)
 static float arrival_time(const ThrGatheringMember *member, const Approach *approach)
 {
     const ThrSpawn *spawn = member->spawn;
-    return spawn->start + plane_distance(spawn->at, approach->centre) / spawn->speed;
+    return spawn->start + plane_distance(spawn->point.at, approach->centre) / spawn->speed;
 }
 
 static int earlier_first(gconstpointer a, gconstpointer b, gpointer approach)
@@ -29,8 +29,8 @@ static int earlier_first(gconstpointer a, gconstpointer b, gpointer approach)
 static int further_first(gconstpointer a, gconstpointer b, gpointer data)
 {
     const Approach *approach = data;
-    return compare(plane_distance(*(const vec2s *)b, approach->origin),
-                   plane_distance(*(const vec2s *)a, approach->origin));
+    return compare(plane_distance(((const ThrLayerPoint *)b)->at, approach->origin),
+                   plane_distance(((const ThrLayerPoint *)a)->at, approach->origin));
 }
 
 static int in_order_of_stops(gconstpointer a, gconstpointer b)
@@ -41,17 +41,17 @@ static int in_order_of_stops(gconstpointer a, gconstpointer b)
 /* A crowd that comes from one side fills a place from the far side, or the first would bar the
  * rest.
  */
-static void fill_from_the_back(GArray *members, vec2s *points)
+static void fill_from_the_back(GArray *members, ThrLayerPoint *points)
 {
     Approach approach = {0};
     for (guint i = 0; i < members->len; i++) {
-        vec2s from = g_array_index(members, ThrGatheringMember, i).spawn->at;
+        vec2s from = g_array_index(members, ThrGatheringMember, i).spawn->point.at;
         approach.origin = glms_vec2_lerp(approach.origin, from, 1.0f / (i + 1));
-        approach.centre = glms_vec2_lerp(approach.centre, points[i], 1.0f / (i + 1));
+        approach.centre = glms_vec2_lerp(approach.centre, points[i].at, 1.0f / (i + 1));
     }
     double scatter = 0;
     for (guint i = 0; i < members->len; i++)
-        scatter += plane_distance(points[i], approach.centre) / members->len;
+        scatter += plane_distance(points[i].at, approach.centre) / members->len;
     if (plane_distance(approach.origin, approach.centre) < scatter)
         return;
     g_array_sort_with_data(members, earlier_first, &approach);
@@ -71,7 +71,7 @@ guint thr_gathering_assign(ThrGathering *gathering, ThrPlaces *places, ThrSpots 
 
     g_autoptr(ThrPatch) patch = thr_places_gathering(places, place, count, &gathering->depth);
     g_autofree guint32 *keys = g_new(guint32, count);
-    g_autofree vec2s *points = g_new(vec2s, count);
+    g_autofree ThrLayerPoint *points = g_new(ThrLayerPoint, count);
     gboolean has_companions = FALSE;
     for (guint i = 0; i < count; i++) {
         keys[i] = thr_hash_text(members[i].spawn->key, "seat");

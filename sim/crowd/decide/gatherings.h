@@ -5,7 +5,7 @@
 
 /* How an agent sets out. */
 typedef struct {
-    vec2s at;
+    ThrLayerPoint point;
     float start; /* seconds; INFINITY if it never does */
     float speed;
     guint32 key;       /* thr_agent_key() */
@@ -15,8 +15,8 @@ typedef struct {
 
 typedef struct {
     const ThrSpawn *spawn;
-    guint stop; /* the caller's */
-    vec2s spot; /* the result */
+    guint stop;         /* the caller's */
+    ThrLayerPoint spot; /* the result */
 } ThrGatheringMember;
 
 typedef struct {

@@ -6,6 +6,12 @@
 #define NOTICEABLE_MOVE 1.0f /* metres that a goal may be moved without a warning */
 #define OWN_SPOT_SLACK 0.7f  /* see Stop.slack */
 
+/* Agents who cannot reach a goal, and why the first of them cannot. */
+typedef struct {
+    guint count;
+    ThrBreak fault;
+} CutOff;
+
 typedef struct {
     ThrItineraries *result;
     ThrWorld *world;
@@ -18,7 +24,7 @@ typedef struct {
     guint group_number;
     vec2s focus;               /* what it faces */
     GHashTable *sampled_paths; /* by region */
-    guint *cut_off;            /* agents that cannot reach each of its stops, and then its path */
+    CutOff *cut_off;           /* for each of its stops, and then its path */
 } Builder;
 
 const ThrTargets *thr_group_targets(const ThrGroup *group, guint index)
@@ -46,24 +52,35 @@ static char *targets_path(const Builder *builder, guint index)
     return g_strdup_printf("groups[%u].agents[%u].to", builder->group_number, index);
 }
 
-static void report_cut_off(const Builder *builder, const char *path, const char *goal, guint count)
+static void report_cut_off(const Builder *builder, const char *path, const char *goal,
+                           CutOff cut_off)
 {
-    thr_report_add(
-        builder->report, THR_WARNING, path,
-        g_dngettext(GETTEXT_PACKAGE,
-                    "%u agent of \"%s\" cannot reach %s; open a gap wider than its body, "
-                    "or move the goal",
-                    "%u agents of \"%s\" cannot reach %s; open a gap wider than their "
-                    "bodies, or move the goal",
-                    count),
-        count, builder->group->name, goal);
+    g_autofree char *cause = thr_break_describe(thr_world_scene(builder->world), cut_off.fault);
+    g_autofree char *message =
+        g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u agent of \"%s\" cannot reach %s: %s",
+                                    "%u agents of \"%s\" cannot reach %s: %s", cut_off.count),
+                        cut_off.count, builder->group->name, goal,
+                        cause ? cause
+                              : _("it is not on free ground that is joined to theirs; open a gap "
+                                  "wider than a body, or move it"));
+    thr_report_add_at(builder->report, THR_WARNING, path, cause ? cut_off.fault.at.raw : NULL,
+                      message);
 }
 
-static void report_target(const Builder *builder, guint index, const ThrTarget *target, guint count)
+static void report_target(const Builder *builder, guint index, const ThrTarget *target,
+                          CutOff cut_off)
 {
     g_autofree char *path = targets_path(builder, index);
     g_autofree char *goal = describe(thr_world_scene(builder->world), target);
-    report_cut_off(builder, path, goal, count);
+    report_cut_off(builder, path, goal, cut_off);
+}
+
+/* The cause is looked for only where it will be read. */
+static void count_cut_off(const Builder *builder, CutOff *cut_off, const ThrPlace *place,
+                          ThrLayerPoint from)
+{
+    if (cut_off->count++ == 0 && builder->report)
+        cut_off->fault = thr_places_find_break(builder->result->places, place, from);
 }
 
 static void report_moved(const Builder *builder, guint index, const ThrTarget *target)
@@ -98,13 +115,22 @@ static void book_spot(Builder *builder, const ThrPlace *place, const ThrSpawn *s
     g_array_append_val(gathering->members, member);
 }
 
+static void aim_stop(Stop *stop, ThrLayerPoint point)
+{
+    stop->point = point.at;
+    stop->layer = (short)point.layer;
+}
+
 /* `later` is the number of the agent's stops that follow this one. */
 static void add_stop(Builder *builder, ThrPlace *place, const ThrSpawn *spawn, guint later)
 {
     const ThrGroup *group = builder->group;
     gboolean stays = later == 0 && group->on_arrival == THR_ARRIVAL_STAY;
     gboolean scatters = group->aim == THR_AIM_AUTO ? stays : group->aim == THR_AIM_SCATTER;
-    Stop stop = {.point = place->point, .kind = STOP_POINT, .slack = OWN_SPOT_SLACK};
+    Stop stop = {.point = place->point.at,
+                 .kind = STOP_POINT,
+                 .layer = (short)place->point.layer,
+                 .slack = OWN_SPOT_SLACK};
     if (place->zone) {
         stop.kind = scatters ? STOP_POINT : STOP_AREA;
         stop.slack = place->target.kind == THR_TARGET_AREA ? 0 : stop.slack;
@@ -115,9 +141,9 @@ static void add_stop(Builder *builder, ThrPlace *place, const ThrSpawn *spawn, g
     if (stays && stop.kind == STOP_POINT)
         book_spot(builder, place, spawn);
     else if (place->zone && scatters)
-        stop.point =
-            thr_places_scatter(builder->result->places, place,
-                               thr_hash(thr_hash_text(spawn[-spawn->rank].key, "goal"), later));
+        aim_stop(&stop, thr_places_scatter(
+                            builder->result->places, place,
+                            thr_hash(thr_hash_text(spawn[-spawn->rank].key, "goal"), later)));
     g_array_append_val(builder->result->stops, stop);
 }
 
@@ -144,24 +170,73 @@ static const ThrSampledPath *find_sampled_path(Builder *builder, int region)
     return sampled;
 }
 
+/* Where an agent has got to, as its stops are added. */
+typedef struct {
+    ThrLayerPoint point;
+    int region;
+} Progress;
+
+static ThrPlace *find_point(const Builder *builder, vec3s point, Progress from)
+{
+    ThrTarget target = {.kind = THR_TARGET_POINT, .point = point};
+    return thr_places_find(builder->result->places, &target, builder->group->radius, from.region,
+                           from.point);
+}
+
 /* Returns whether the path can be reached. */
-static gboolean add_path(Builder *builder, const ThrSpawn *spawn, int region, gboolean is_last)
+static gboolean add_path(Builder *builder, const ThrSpawn *spawn, Progress *progress,
+                         gboolean is_last)
 {
     ThrItineraries *result = builder->result;
-    const ThrSampledPath *sampled = find_sampled_path(builder, region);
-    if (!sampled->reachable)
+    const ThrSampledPath *sampled = find_sampled_path(builder, progress->region);
+    if (!sampled->reachable) {
+        guint path = builder->group->path.index;
+        guint last = thr_world_path(builder->world, path)->count - 1;
+        vec2s at = thr_world_path(builder->world, path)->points[last];
+        vec3s end = {{at.x, at.y, thr_world_path_levels(builder->world, path)[last]}};
+        count_cut_off(builder, &builder->cut_off[builder->group->to.count],
+                      find_point(builder, end, *progress), progress->point);
         return FALSE;
-    guint32 key = thr_hash_text(spawn[-spawn->rank].key, "lane");
-    Stop stop = thr_sampled_path_join(sampled, result->samples, spawn->at, key);
-    g_array_append_val(result->stops, stop);
-    if (is_last && !sampled->closed && builder->group->on_arrival == THR_ARRIVAL_STAY) {
-        ThrTarget end = {THR_TARGET_POINT};
-        end.point =
-            g_array_index(result->samples, PathSample, sampled->first + sampled->count - 1).at;
-        add_stop(builder,
-                 thr_places_find(result->places, &end, builder->group->radius, region, end.point),
-                 spawn, 0);
     }
+    guint32 key = thr_hash_text(spawn[-spawn->rank].key, "lane");
+    Stop stop = thr_sampled_path_join(sampled, builder->world, result->samples, spawn->point, key);
+    g_array_append_val(result->stops, stop);
+    const PathSample *last =
+        &g_array_index(result->samples, PathSample, sampled->first + sampled->count - 1);
+    progress->point = (ThrLayerPoint){last->at, last->layer};
+    progress->region = thr_roadmap_region(thr_world_roadmap(builder->world, builder->group->radius),
+                                          progress->point);
+    if (is_last && !sampled->closed && builder->group->on_arrival == THR_ARRIVAL_STAY)
+        add_stop(builder,
+                 find_point(builder, thr_world_point(builder->world, progress->point), *progress),
+                 spawn, 0);
+    return TRUE;
+}
+
+/* Returns whether it can be reached. */
+static gboolean add_target(Builder *builder, guint index, guint number, const ThrSpawn *spawn,
+                           Progress *progress)
+{
+    const ThrGroup *group = builder->group;
+    const ThrTargets *targets = thr_group_targets(group, index);
+    const ThrTarget *target = &targets->items[number];
+    ThrPlace *place = thr_places_find(builder->result->places, target, group->radius,
+                                      progress->region, progress->point);
+    if (!place->reachable) {
+        CutOff own = {0};
+        count_cut_off(builder, targets == &group->to ? &builder->cut_off[number] : &own, place,
+                      progress->point);
+        if (own.count > 0)
+            report_target(builder, index, target, own);
+        return FALSE;
+    }
+    add_stop(builder, place, spawn, targets->count - 1 - number);
+    if (!place->zone && index <= group->agents.count &&
+        !thr_world_is_near(builder->world, place->point, target->point,
+                           NOTICEABLE_MOVE + group->radius))
+        report_moved(builder, index, target);
+    if (place->arrival_region != progress->region)
+        *progress = (Progress){place->point, place->arrival_region};
     return TRUE;
 }
 
@@ -172,37 +247,26 @@ static void add_agent(Builder *builder, guint index, const ThrSpawn *spawn, Jour
     const ThrGroup *group = builder->group;
     const ThrTargets *targets = thr_group_targets(group, index);
     const ThrRoadmap *roadmap = thr_world_roadmap(builder->world, group->radius);
-    journey->triangle = thr_roadmap_locate(roadmap, spawn->at);
-    int region = roadmap->triangles.items[journey->triangle].region;
+    journey->triangle = thr_roadmap_locate(roadmap, spawn->point);
+    Progress progress = {spawn->point, roadmap->triangles.items[journey->triangle].region};
     journey->stop = result->stops->len;
-
-    gboolean ends_well = TRUE;
-    if (group->path.index >= 0) {
-        ends_well = add_path(builder, spawn, region, targets->count == 0);
-        builder->cut_off[group->to.count] += !ends_well;
-    }
+    gboolean ends_well =
+        group->path.index < 0 || add_path(builder, spawn, &progress, targets->count == 0);
     gboolean all_well = ends_well;
     for (guint i = 0; i < targets->count; i++) {
-        const ThrTarget *target = &targets->items[i];
-        ThrPlace *place = thr_places_find(result->places, target, group->radius, region, spawn->at);
-        ends_well = place->reachable;
-        all_well &= place->reachable;
-        if (place->reachable)
-            add_stop(builder, place, spawn, targets->count - 1 - i);
-        else if (targets == &group->to)
-            builder->cut_off[i]++;
-        else
-            report_target(builder, index, target, 1);
-        if (place->reachable && !place->zone && index <= group->agents.count &&
-            plane_distance(place->point, target->point) > NOTICEABLE_MOVE + group->radius)
-            report_moved(builder, index, target);
+        ends_well = add_target(builder, index, i, spawn, &progress);
+        all_well &= ends_well;
     }
     if (!ends_well)
         g_array_set_size(result->stops, journey->stop);
     /* One who stands needs a way back from any event. */
     if (journey->stop == (int)result->stops->len && !group->wander &&
         thr_world_scene(builder->world)->events.count > 0) {
-        g_array_append_vals(result->stops, &(Stop){spawn->at, .slack = OWN_SPOT_SLACK}, 1);
+        g_array_append_vals(result->stops,
+                            &(Stop){.point = spawn->point.at,
+                                    .layer = (short)spawn->point.layer,
+                                    .slack = OWN_SPOT_SLACK},
+                            1);
         journey->stop++;
         journey->flags = JOURNEY_STAYS;
     }
@@ -231,11 +295,27 @@ static void begin_journey(Builder *builder, Journey *journey, const ThrSpawn *sp
     journey->nearest = G_MAXFLOAT;
 }
 
+/* Gives the group a stop at each escalator's entry, for the fields that lead there. */
+static void add_riders(Builder *builder, const ThrSpawn *spawns, Rider *riders)
+{
+    const ThrRoadmap *roadmap = thr_world_roadmap(builder->world, builder->group->radius);
+    for (guint i = 0; i < thr_group_size(builder->group); i++) {
+        riders[i] = THR_NEW_RIDER;
+        riders[i].haste = thr_random_unit(thr_hash_text(spawns[i - spawns[i].rank].key, "haste"));
+        riders[i].entry_stops = (int)builder->result->stops->len;
+    }
+    for (guint i = 0; i < roadmap->rides.count; i++) {
+        ThrLayerPoint entry = roadmap->rides.items[i].ends[0];
+        Stop stop = {.point = entry.at, .kind = STOP_POINT, .layer = (short)MAX(entry.layer, 0)};
+        g_array_append_val(builder->result->stops, stop);
+    }
+}
+
 static void add_group(Builder *builder, const ThrSpawn *spawns, Journey *journeys)
 {
     const ThrGroup *group = builder->group;
     g_autoptr(GHashTable) sampled_paths = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    g_autofree guint *cut_off = g_new0(guint, group->to.count + 1);
+    g_autofree CutOff *cut_off = g_new0(CutOff, group->to.count + 1);
     builder->sampled_paths = sampled_paths;
     builder->cut_off = cut_off;
     if (group->face.count > 0)
@@ -245,6 +325,9 @@ static void add_group(Builder *builder, const ThrSpawn *spawns, Journey *journey
             add_agent(builder, i, &spawns[i], &journeys[i]);
         begin_journey(builder, &journeys[i], &spawns[i]);
     }
+    if (builder->result->riders)
+        add_riders(builder, spawns,
+                   builder->result->riders + (journeys - builder->result->journeys));
     ThrItineraryGroup ends = {.group = builder->group_number,
                               .radius = group->radius,
                               .end_stop = builder->result->stops->len,
@@ -252,10 +335,10 @@ static void add_group(Builder *builder, const ThrSpawn *spawns, Journey *journey
     g_array_append_val(builder->result->groups, ends);
 
     for (guint i = 0; i < group->to.count; i++) {
-        if (cut_off[i] > 0)
+        if (cut_off[i].count > 0)
             report_target(builder, G_MAXUINT, &group->to.items[i], cut_off[i]);
     }
-    if (cut_off[group->to.count] > 0) {
+    if (cut_off[group->to.count].count > 0) {
         g_autofree char *path = g_strdup_printf("groups[%u].path", builder->group_number);
         g_autofree char *goal = g_strdup_printf("\"%s\"", group->path.name);
         report_cut_off(builder, path, goal, cut_off[group->to.count]);
@@ -278,7 +361,7 @@ static gboolean ends_near(const Builder *builder, const Stop *path, const ThrPla
         return FALSE;
     vec2s end =
         g_array_index(builder->result->samples, PathSample, path->first + path->count - 1).at;
-    return plane_distance(end, place->point) < POINT_REACH;
+    return plane_distance(end, place->point.at) < POINT_REACH;
 }
 
 static void share_out_spots(Builder *builder, ThrGathering *gathering, ThrSpots *spots)
@@ -290,7 +373,7 @@ static void share_out_spots(Builder *builder, ThrGathering *gathering, ThrSpots 
         const ThrGatheringMember *member =
             &g_array_index(gathering->members, ThrGatheringMember, i);
         Stop *stop = &g_array_index(builder->result->stops, Stop, member->stop);
-        stop->point = member->spot;
+        aim_stop(stop, member->spot);
         stop->slack += 2 * gathering->depth;
         /* Those who stand at the end of a path would keep the rest from finishing it. */
         if (member->stop > 0 && ends_near(builder, &stop[-1], gathering->place))
@@ -308,6 +391,7 @@ ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrSpawn *spawns, T
     result->actions = g_ptr_array_new_null_terminated(0, g_free, TRUE);
     result->marks = thr_marks_new(places->world, result->actions, report);
     result->journeys = g_new0(Journey, scene->agent_count);
+    result->riders = scene->escalators.count > 0 ? g_new(Rider, scene->agent_count + 1) : NULL;
     result->stops = g_array_sized_new(FALSE, TRUE, sizeof(Stop), scene->agent_count);
     result->samples = g_array_new(FALSE, FALSE, sizeof(PathSample));
     result->groups = g_array_new(FALSE, FALSE, sizeof(ThrItineraryGroup));
@@ -337,6 +421,7 @@ void thr_itineraries_free(ThrItineraries *itineraries)
     thr_marks_free(itineraries->marks);
     g_ptr_array_unref(itineraries->actions);
     g_free(itineraries->journeys);
+    g_free(itineraries->riders);
     g_array_unref(itineraries->stops);
     g_array_unref(itineraries->samples);
     g_array_unref(itineraries->groups);

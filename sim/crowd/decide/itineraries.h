@@ -1,6 +1,7 @@
 /* Every agent's stops in order, on the host: all of kernels/world/journey.h but the routes. */
 #pragma once
 
+#include "kernels/world/rider.h"
 #include "sim/crowd/decide/gatherings.h"
 #include "sim/crowd/decide/marks.h"
 #include "sim/crowd/decide/sampled-path.h"
@@ -17,6 +18,7 @@ typedef struct {
     ThrMarks *marks;
     GPtrArray *actions; /* their names, ended by NULL */
     Journey *journeys;  /* by id */
+    Rider *riders;      /* by id; NULL without escalators */
     GArray *stops;      /* Stop. That of an area has the number of its zone for a route */
     GArray *samples;    /* PathSample */
     GArray *groups;     /* ThrItineraryGroup */

@@ -98,6 +98,9 @@ static void add_crossings(ThrWorld *world, const guint paths[2], GArray **lists,
             if (!(sine >= MIN_CROSSING) || MIN(shares[0], shares[1]) < -1e-3f ||
                 MAX(shares[0], shares[1]) >= 1 - 1e-3f)
                 continue;
+            if (fabsf(thr_world_path_levels(world, paths[0])[i] -
+                      thr_world_path_levels(world, paths[1])[j]) >= FLOOR_GAP)
+                continue;
             for (guint side = 0; side < 2; side++) {
                 float middle =
                     (side ? j : i) * splines[side]->spacing + shares[side] * lengths[side];

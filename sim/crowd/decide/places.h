@@ -2,12 +2,14 @@
 #pragma once
 
 #include "sim/crowd/populate/spots.h"
+#include "sim/world/obstruction.h"
 
 /* Where a body has arrived at an area, or at a building: within reach of its walls. */
 typedef struct {
     ThrShape *shape;
+    ThrFloorHint hint;
     guint first_edge, edge_count; /* its outline, in ThrPlaces.edges */
-    GArray *entrances;            /* ThrSegment: the stretches of that on which a body fits */
+    GArray *entrances;            /* LayerSegment: the stretches of that on which a body fits */
     const ThrRoadmap *roadmap;
     guint number; /* in ThrPlaces.zones */
 } ThrZone;
@@ -19,14 +21,15 @@ typedef struct {
 
     gboolean reachable;
     const ThrZone *zone; /* NULL for a point */
-    vec2s point;         /* moved to where the body fits */
+    ThrLayerPoint point; /* moved to where the body fits; or where a zone is entered */
+    int arrival_region;  /* another, if the way there is by escalator */
     ThrPatch *patch;     /* made by thr_places_scatter() */
 } ThrPlace;
 
 typedef struct {
     ThrWorld *world;
     GPtrArray *zones;
-    GArray *edges; /* ThrSegment */
+    GArray *edges; /* LayerSegment */
     GHashTable *places, *zones_by_target;
 } ThrPlaces;
 
@@ -36,13 +39,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPlaces, thr_places_free)
 
 /* The place for a body that is at `from`, in `region`. It lives as long as `places`. */
 ThrPlace *thr_places_find(ThrPlaces *places, const ThrTarget *target, float radius, int region,
-                          vec2s from);
+                          ThrLayerPoint from);
 
 /* A zone that is no target. Takes `shape`. */
-const ThrZone *thr_places_add_zone(ThrPlaces *places, ThrShape *shape, float radius);
+const ThrZone *thr_places_add_zone(ThrPlaces *places, ThrShape *shape, ThrFloorHint hint,
+                                   float radius);
 
+/* Why a place cannot be reached from a point. */
+ThrBreak thr_places_find_break(ThrPlaces *places, const ThrPlace *place, ThrLayerPoint from);
 /* A point by chance in a reachable area, or beside a building. */
-vec2s thr_places_scatter(ThrPlaces *places, ThrPlace *place, guint32 key);
+ThrLayerPoint thr_places_scatter(ThrPlaces *places, ThrPlace *place, guint32 key);
 
 /* The ground on which `count` can stay at a reachable place: an area itself, or as much as they
  * need round a point or a building, which then reaches `depth` metres from it. */

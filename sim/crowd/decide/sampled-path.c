@@ -9,19 +9,22 @@
  */
 #define SKIP_COST 0.25f
 #define JOIN_STRIDE 4
+#define CLIMB_COST 5.0f /* metres for each that it would have to climb */
 
-static float room_towards(const ThrRoadmap *roadmap, vec2s from, vec2s way, float half_width,
-                          float radius)
+static float room_towards(const ThrRoadmap *roadmap, ThrLayerPoint from, vec2s way,
+                          float half_width, float radius)
 {
     float open = half_width * road_cast(roadmap->triangles.items, thr_roadmap_locate(roadmap, from),
-                                        from, plane_mul_add(from, way, half_width));
+                                        from.at, plane_mul_add(from.at, way, half_width));
     return MAX(open - radius - EDGE_MARGIN, 0);
 }
 
 static PathSample sample_path(const ThrRoadmap *roadmap, const ThrSpline *spline, guint index,
-                              vec2s at, float half_width, float radius)
+                              ThrLayerPoint at, float half_width, float radius)
 {
-    PathSample point = {at, plane_left_perp(spline->tangents[index]),
+    PathSample point = {.at = at.at,
+                        .leftward = plane_left_perp(spline->tangents[index]),
+                        .layer = at.layer,
                         .along = index * spline->spacing};
     point.room_left = room_towards(roadmap, at, point.leftward, half_width, radius);
     point.room_right =
@@ -58,12 +61,14 @@ ThrSampledPath thr_sampled_path_build(ThrWorld *world, guint path, float radius,
                               spline->closed};
     guint samples = spline->count - (spline->closed ? 1 : 0);
     for (guint i = 0; i < samples; i++) {
-        vec2s at = spline->points[i];
+        ThrLayerPoint at = thr_world_path_point(world, path, i);
+        vec3s wanted = {{at.at.x, at.at.y, thr_world_path_levels(world, path)[i]}};
         /* A point in a solid could move out to either side, so it is left out instead. */
-        if (thr_roadmap_region(roadmap, at) == NO_REGION || !thr_world_fit(world, radius, &at) ||
-            plane_distance(at, spline->points[i]) > 1.5f * radius)
+        if (thr_roadmap_region(roadmap, at) == NO_REGION ||
+            !thr_world_fit(world, radius, wanted, &at) ||
+            !thr_world_is_near(world, at, wanted, 1.5f * radius))
             continue;
-        gboolean in_region = thr_roadmap_region(roadmap, at) == region;
+        gboolean in_region = thr_roadmap_leads_to(roadmap, region, thr_roadmap_region(roadmap, at));
         sampled.reachable = in_region || (sampled.closed && sampled.reachable);
         if (!in_region)
             continue;
@@ -81,12 +86,23 @@ ThrSampledPath thr_sampled_path_build(ThrWorld *world, guint path, float radius,
     return sampled;
 }
 
-static guint choose_joint(const ThrSampledPath *sampled, const PathSample *points, vec2s from)
+/* Another floor counts as a long way off. */
+static float distance_to(const ThrWorld *world, vec3s from, const PathSample *sample)
 {
+    float rise =
+        fabsf(thr_world_point(world, (ThrLayerPoint){sample->at, sample->layer}).z - from.z);
+    return plane_distance(glms_vec2(from), sample->at) +
+           (rise > FLOOR_GAP && thr_world_is_stacked(world) ? CLIMB_COST * rise : 0);
+}
+
+static guint choose_joint(const ThrSampledPath *sampled, const ThrWorld *world,
+                          const PathSample *points, vec3s start)
+{
+    vec2s from = glms_vec2(start);
     guint best = 0;
     float min_cost = INFINITY;
     for (guint i = 0; i < sampled->count; i += JOIN_STRIDE) {
-        float apart = plane_distance(from, points[i].at);
+        float apart = distance_to(world, start, &points[i]);
         if (apart < sampled->half_width + JOIN_STRIDE * THR_SPLINE_SPACING / 2) {
             while (i + 1 < sampled->count &&
                    plane_distance(from, points[i + 1].at) < plane_distance(from, points[i].at))
@@ -100,11 +116,12 @@ static guint choose_joint(const ThrSampledPath *sampled, const PathSample *point
     return best;
 }
 
-Stop thr_sampled_path_join(const ThrSampledPath *sampled, const GArray *points, vec2s from,
-                           guint32 key)
+Stop thr_sampled_path_join(const ThrSampledPath *sampled, const ThrWorld *world,
+                           const GArray *points, ThrLayerPoint start, guint32 key)
 {
+    vec2s from = start.at;
     const PathSample *own = &g_array_index(points, PathSample, sampled->first);
-    guint joint = choose_joint(sampled, own, from);
+    guint joint = choose_joint(sampled, world, own, thr_world_point(world, start));
     float offset = plane_dot(own[joint].leftward, plane_offset(own[joint].at, from));
     float room = offset > 0 ? own[joint].room_left : own[joint].room_right;
     gboolean on_path = plane_distance(own[joint].at, from) < sampled->half_width && room > 0;

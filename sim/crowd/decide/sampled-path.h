@@ -8,7 +8,8 @@ typedef struct {
     guint first, count; /* its TrailPoints */
     float half_width;
     gboolean closed;
-    gboolean reachable; /* its last free point, or some point of a loop, is in the region */
+    gboolean reachable; /* its last free point, or some point of a loop, can be reached from the
+                           region */
     gboolean broken;    /* some of it is left out */
 } ThrSampledPath;
 
@@ -17,5 +18,5 @@ ThrSampledPath thr_sampled_path_build(ThrWorld *world, guint path, float radius,
                                       GArray *points);
 
 /* The stop by which an agent at `from` follows a reachable path. */
-Stop thr_sampled_path_join(const ThrSampledPath *sampled, const GArray *points, vec2s from,
-                           guint32 key);
+Stop thr_sampled_path_join(const ThrSampledPath *sampled, const ThrWorld *world,
+                           const GArray *points, ThrLayerPoint from, guint32 key);

@@ -21,6 +21,7 @@ typedef struct {
     GArray *edges;
     ThrSpots *taken;
     ThrOccupant occupant;
+    ThrFloorHint hint; /* of the current site */
 } Builder;
 
 ThrTagged thr_tagged_place(const ThrScene *scene, guint index)
@@ -29,12 +30,14 @@ ThrTagged thr_tagged_place(const ThrScene *scene, guint index)
         const ThrBuilding *building = &scene->buildings.items[index];
         return (ThrTagged){.tags = &building->tags,
                            .outline = &building->outline,
+                           .z = building->z,
                            .appeal = building->appeal,
                            .reach = building->reach};
     }
     const ThrArea *area = &scene->areas.items[index - scene->buildings.count];
     return (ThrTagged){.tags = &area->tags,
                        .outline = &area->outline,
+                       .z = area->z,
                        .appeal = area->appeal,
                        .reach = area->reach};
 }
@@ -67,8 +70,11 @@ Site thr_site_outline(const ThrShape *shape, float reach, float range, GArray *e
                  .centre = glms_vec2_lerp(box.from, box.to, 0.5f),
                  .first_edge = edges->len,
                  .edge_count = own->len,
-                 .reach = reach};
-    g_array_append_vals(edges, own->data, own->len);
+                 .reach = reach,
+                 .lowest = -INFINITY,
+                 .highest = INFINITY};
+    for (guint i = 0; i < own->len; i++)
+        g_array_append_vals(edges, &(LayerSegment){g_array_index(own, ThrSegment, i)}, 1);
     return site;
 }
 
@@ -86,18 +92,23 @@ static int compare_by_hash(gconstpointer a, gconstpointer b, G_GNUC_UNUSED gpoin
 static void offer_spot(const Builder *builder, const Site *site, vec2s at, float rank)
 {
     const ThrRoadmap *walls = thr_world_roadmap(builder->world, 0);
-    vec2s gaze = site_nearest(site, (const ThrSegment *)builder->edges->data, at);
-    if (!thr_roadmap_is_clear(walls, at, builder->occupant.radius + 0.1f) ||
-        !thr_spots_is_free(builder->taken, builder->occupant, at) ||
-        !road_sees(walls->triangles.items, thr_roadmap_locate(walls, at), at,
-                   plane_mul_add(gaze, plane_direction(gaze, at), FIRST_ROW / 2)))
+    vec2s gaze = site_nearest(site, (const LayerSegment *)builder->edges->data, at);
+    ThrLayerPoint point =
+        thr_floor_plan_find(thr_world_floors(builder->world),
+                            (vec3s){{at.x, at.y, thr_floor_hint_height(builder->hint, at)}});
+    if (!thr_roadmap_is_clear(walls, point, builder->occupant.radius + 0.1f) ||
+        !thr_spots_is_free(builder->taken, builder->occupant, point) ||
+        thr_roadmap_walk(walls, point,
+                         plane_mul_add(gaze, plane_direction(gaze, at), FIRST_ROW / 2))
+                .layer == NO_LAYER)
         return;
     if (site->kind == SITE_GATHER && plane_distance(gaze, site->centre) < SMALL_SHOW / 2)
         gaze = site->centre;
     else
         gaze = plane_mul_add(gaze, plane_direction(at, gaze), 1);
-    thr_spots_take(builder->taken, builder->occupant, at);
-    g_array_append_vals(builder->result->spots, &(Spot){at, gaze, rank}, 1);
+    thr_spots_take(builder->taken, builder->occupant, point);
+    g_array_append_vals(builder->result->spots,
+                        &(Spot){.at = at, .gaze = gaze, .rank = rank, .layer = point.layer}, 1);
 }
 
 /* One row round a shape, in no order, so that any few of its spots are all round it. */
@@ -130,15 +141,18 @@ static void add_row(const Builder *builder, const Site *site, const ThrShape *sh
 
 static void fill_area(const Builder *builder, const Site *site, const ThrShape *shape, float room)
 {
-    g_autoptr(ThrPatch) patch = thr_patch_new(builder->world, shape, builder->occupant.radius);
+    g_autoptr(ThrPatch) patch =
+        thr_patch_new(builder->world, shape, builder->hint, builder->occupant.radius);
     guint count = CLAMP(patch->area / room, 1, MAX_SPOTS);
     g_autofree guint32 *keys = g_new(guint32, count);
-    g_autofree vec2s *points = g_new(vec2s, count);
+    g_autofree ThrLayerPoint *points = g_new(ThrLayerPoint, count);
     for (guint i = 0; i < count; i++)
         keys[i] = thr_hash(builder->scene->seed, i);
     count = thr_spots_spread(builder->taken, builder->occupant, patch, keys, count, points);
     for (guint i = 0; i < count; i++)
-        g_array_append_vals(builder->result->spots, &(Spot){points[i], site->centre}, 1);
+        g_array_append_vals(
+            builder->result->spots,
+            &(Spot){.at = points[i].at, .gaze = site->centre, .layer = points[i].layer}, 1);
 }
 
 static void finish_site(const Builder *builder, Site site)
@@ -147,29 +161,46 @@ static void finish_site(const Builder *builder, Site site)
     g_array_append_val(builder->result->sites, site);
 }
 
-static void add_place(const Builder *builder, guint index)
+/* Where floors are stacked, a site reaches only those on its own. */
+static void limit_heights(const Builder *builder, Site *site, const ThrShape *shape, float range)
+{
+    if (!thr_world_is_stacked(builder->world))
+        return;
+    g_autoptr(ThrShape) reached = thr_shape_surround(shape, range);
+    g_autoptr(ThrLayeredShape) laid =
+        thr_floor_plan_lay(thr_world_floors(builder->world), reached, builder->hint);
+    site->lowest = laid->low - FLOOR_GAP / 2;
+    site->highest = laid->high + FLOOR_GAP / 2;
+}
+
+static void add_place(Builder *builder, guint index)
 {
     ThrTagged place = thr_tagged_place(builder->scene, index);
+    builder->hint = (ThrFloorHint){place.outline, place.z};
     g_autoptr(ThrShape) shape = thr_shape_from_outline(place.outline);
     Site site = thr_site_outline(shape, place.reach, PULL_RANGE * place.reach, builder->edges);
     GArray *spots = builder->result->spots;
     site.first_spot = spots->len;
+    limit_heights(builder, &site, shape, PULL_RANGE * place.reach);
     site.kind = index < builder->scene->buildings.count ? SITE_BUILDING : SITE_AREA;
     if (site.kind == SITE_AREA)
         fill_area(builder, &site, shape, glm_pow2(2 * builder->occupant.radius + SPOT_GAP));
     for (int row = 0; row < WINDOW_ROWS && site.kind == SITE_BUILDING; row++)
         add_row(builder, &site, shape, row);
-    vec2s door =
-        site.kind == SITE_BUILDING ? builder->scene->buildings.items[index].door : VEC2(NAN, NAN);
+    vec2s door = site.kind == SITE_BUILDING ? glms_vec2(builder->scene->buildings.items[index].door)
+                                            : VEC2(NAN, NAN);
     for (guint i = site.first_spot; i < spots->len && !isnan(door.x); i++)
         g_array_index(spots, Spot, i).rank +=
             DOOR_RANK * plane_distance(door, g_array_index(spots, Spot, i).at);
     finish_site(builder, site);
 }
 
-static void add_roaming_ground(const Builder *builder, const ThrGroup *group)
+static void add_roaming_ground(Builder *builder, const ThrGroup *group)
 {
     const ThrScene *scene = builder->scene;
+    builder->hint = THR_FLOOR_NEAR(group->agents.count > 0 ? group->agents.items[0].at.z : NAN);
+    if (group->from.index >= 0)
+        builder->hint = THR_FLOOR_HINT(&scene->areas.items[group->from.index], outline);
     g_autoptr(ThrShape) area =
         group->from.index >= 0
             ? thr_shape_from_outline(&scene->areas.items[group->from.index].outline)
@@ -191,6 +222,8 @@ static void add_event(Builder builder, guint index)
         thr_shape_from_outline(&builder.scene->areas.items[event->area.index].outline);
     Site site = thr_site_outline(shape, event->reach, event->reach, builder.edges);
     GArray *spots = builder.result->spots;
+    builder.hint = THR_FLOOR_HINT(&builder.scene->areas.items[event->area.index], outline);
+    limit_heights(&builder, &site, shape, event->reach + SAFE_MARGIN);
     site.kind = event->kind == THR_EVENT_FLEE ? SITE_FLEE : SITE_GATHER;
     site.first_spot = spots->len;
     site.start = event->start;
@@ -222,7 +255,7 @@ static void report_unknown_tags(const ThrScene *scene, guint group, ThrReport *r
 }
 
 /* Appends to `weights` those of each group for each place that it adds. */
-static void add_places(const Builder *builder, GArray *weights, ThrReport *report)
+static void add_places(Builder *builder, GArray *weights, ThrReport *report)
 {
     const ThrScene *scene = builder->scene;
     guint groups = scene->groups.count;

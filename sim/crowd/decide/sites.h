@@ -20,12 +20,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrSites, thr_sites_free)
 typedef struct {
     const ThrNames *tags;
     const ThrPoints *outline;
-    float appeal, reach;
+    float z, appeal, reach;
 } ThrTagged;
 
 ThrTagged thr_tagged_place(const ThrScene *scene, guint index);
 
-/* A site with that outline, which is appended to `edges`, and a box that allows for `range`. */
+/* A site with that outline, which is appended to `edges` (LayerSegment) on layer 0, and a box that
+ * allows for `range`. */
 Site thr_site_outline(const ThrShape *shape, float reach, float range, GArray *edges);
 
 /* Tags are the same whatever their case. */

@@ -6,11 +6,12 @@
 
 /* A raster over `box` in whole tiles, with cells of at least `finest` metres and about `max_count`.
  */
-Raster thr_raster_over(ThrSegment box, float finest, guint max_count);
+Raster thr_raster_over(ThrSegment box, guint layers, float finest, guint max_count);
 
-static inline gsize thr_raster_size(Raster raster)
+/* The cells of all its layers. */
+static inline gsize thr_raster_volume(Raster raster)
 {
-    return (gsize)raster.columns * raster.rows;
+    return thr_raster_size(raster) * raster.layers;
 }
 
 /* The cells whose centres may lie in a box. */
@@ -23,6 +24,9 @@ ThrCellRange thr_raster_range(Raster raster, ThrSegment box, float margin);
 /* Calls `visit` for each cell whose centre is in the shape. */
 void thr_raster_fill(Raster raster, const ThrShape *shape, void (*visit)(gsize cell, gpointer data),
                      gpointer data);
+
+/* The `links` of field_step(), for g_free(); NULL with one layer. */
+gint16 *thr_costs_link(ThrWorld *world, Raster raster);
 
 /* Fills DIRECTIONS costs for each cell: its width, times the discomfort of the areas that it is in
  * and the effect of the group's guides. */

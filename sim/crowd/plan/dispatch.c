@@ -13,7 +13,7 @@
 typedef struct {
     const ThrRoadmap *roadmap;
     const ThrZone *zone;
-    vec2s point;
+    ThrLayerPoint point;
     int route;
     guint users;
 } Destination;
@@ -111,7 +111,8 @@ static guint find_destination(ThrPlanner *planner, Destination wanted)
         if (known->roadmap != wanted.roadmap || known->zone != wanted.zone)
             continue;
         if (wanted.zone || wanted.roadmap->nodes.count == 0 ||
-            plane_distance(known->point, wanted.point) == 0)
+            (plane_distance(known->point.at, wanted.point.at) == 0 &&
+             known->point.layer == wanted.point.layer))
             return i;
         idle = known->users == 0 ? i : idle;
     }
@@ -120,12 +121,13 @@ static guint find_destination(ThrPlanner *planner, Destination wanted)
         const Route *route = &g_array_index(routes->routes, Route, reused->route);
         thr_route_table_move_hub(routes, reused->route, reused->point = wanted.point);
         send_items(planner->tables[ENTRANCES], routes->entrances, route->first_entrance, 1);
-        send_items(planner->tables[STEPS], routes->steps, route->first_step, route->node_count);
+        send_items(planner->tables[STEPS], routes->steps, route->first_step,
+                   route->node_count + wanted.roadmap->rides.count);
         return idle;
     }
-    ThrSegment hub = {wanted.point, wanted.point};
+    LayerSegment hub = {{wanted.point.at, wanted.point.at}, wanted.point.layer};
     wanted.route = thr_route_table_add(
-        routes, wanted.roadmap, wanted.zone ? (ThrSegment *)wanted.zone->entrances->data : &hub,
+        routes, wanted.roadmap, wanted.zone ? (LayerSegment *)wanted.zone->entrances->data : &hub,
         wanted.zone ? wanted.zone->entrances->len : 1);
     g_array_append_val(all, wanted);
     send_additions(planner);
@@ -155,25 +157,27 @@ static void send_journey(ThrPlanner *planner, guint id, int triangle, int flags,
     thr_director_release(planner->director, id);
 }
 
-gboolean thr_planner_admit(ThrPlanner *planner, guint id, vec2s at, float speed, float radius,
+gboolean thr_planner_admit(ThrPlanner *planner, guint id, vec3s at, float speed, float radius,
                            ThrEntrant *entrant, GError **error)
 {
     ThrDispatch *dispatch = planner->dispatch;
     ThrWorld *world = dispatch->places->world;
-    if (!thr_world_fit(world, radius, &at))
+    ThrLayerPoint point;
+    if (!thr_world_fit(world, radius, at, &point))
         return thr_fail(error, THR_ERROR_INPUT,
                         _("%s: no ground is wide enough for a body of that radius; lower it"),
                         thr_world_scene(world)->file);
     let_go(dispatch, id);
     dispatch->speeds[id] = speed;
     send_journey(planner, id, 0, 0, 0);
-    *entrant = thr_entrant_of(id, at, radius, speed);
+    thr_floor_follower_admit(planner->floors, id);
+    *entrant = thr_entrant_of(world, id, point, radius, speed);
     return TRUE;
 }
 
 /* Returns whether the goal can be reached. */
-static gboolean describe_goal(ThrPlaces *places, const ThrTarget *goal, float radius, vec2s from,
-                              Destination *destination)
+static gboolean describe_goal(ThrPlaces *places, const ThrTarget *goal, float radius,
+                              ThrLayerPoint from, Destination *destination)
 {
     int region = thr_roadmap_region(destination->roadmap, from);
     if (goal->kind != THR_TARGET_POINT) {
@@ -182,18 +186,36 @@ static gboolean describe_goal(ThrPlaces *places, const ThrTarget *goal, float ra
         destination->zone = place->zone;
         return place->reachable;
     }
-    destination->point = goal->point;
-    return thr_world_fit(places->world, radius, &destination->point) &&
-           thr_roadmap_region(destination->roadmap, destination->point) == region;
+    return thr_world_fit(places->world, radius, goal->point, &destination->point) &&
+           thr_roadmap_leads_to(destination->roadmap, region,
+                                thr_roadmap_region(destination->roadmap, destination->point));
 }
 
-gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec2s at, float radius,
+/* Where an agent is, or will be once it is off its escalator. */
+static ThrLayerPoint find_start(ThrWorld *world, const ThrRoadmap *roadmap, vec3s at)
+{
+    for (guint i = 0; i < roadmap->rides.count; i++) {
+        const Escalator *escalator = &thr_world_escalators(world)[i];
+        vec2s place = escalator_place(escalator, glms_vec2(at));
+        if (place.x > -ESCALATOR_LANDING && place.x < escalator->length + ESCALATOR_LANDING &&
+            fabsf(place.y) < escalator->width / 2 &&
+            fabsf(at.z - escalator_height(escalator, place.x)) < FLOOR_GAP &&
+            roadmap->rides.items[i].regions[1] != NO_REGION)
+            return roadmap->rides.items[i].ends[1];
+    }
+    ThrLayerPoint point = thr_floor_plan_find(thr_world_floors(world), at);
+    point.layer = MAX(point.layer, 0);
+    return point;
+}
+
+gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec3s at, float radius,
                               const ThrTarget *goal, ThrArrival arrival, GError **error)
 {
     ThrDispatch *dispatch = planner->dispatch;
     ThrWorld *world = dispatch->places->world;
     Destination wanted = {thr_world_roadmap(world, radius)};
-    if (goal && !describe_goal(dispatch->places, goal, radius, at, &wanted))
+    ThrLayerPoint start = find_start(world, wanted.roadmap, at);
+    if (goal && !describe_goal(dispatch->places, goal, radius, start, &wanted))
         return thr_fail(error, THR_ERROR_INPUT,
                         _("%s: agent %u cannot reach that goal; open a gap wider than its body, or "
                           "choose another"),
@@ -204,7 +226,8 @@ gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec2s at, float rad
         Destination *found =
             &g_array_index(dispatch->destinations, Destination, dispatch->heading[id] - 1);
         found->users++;
-        Stop stop = {.point = wanted.point,
+        Stop stop = {.point = wanted.point.at,
+                     .layer = (short)wanted.point.layer,
                      .kind = wanted.zone ? STOP_AREA : STOP_POINT,
                      .route = found->route,
                      .first = wanted.zone ? (int)wanted.zone->first_edge : 0,
@@ -213,7 +236,7 @@ gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec2s at, float rad
         thr_buffer_write(planner->tables[STOPS], (dispatch->first_stop + id) * sizeof stop,
                          sizeof stop, &stop);
     }
-    send_journey(planner, id, thr_roadmap_locate(wanted.roadmap, at),
+    send_journey(planner, id, thr_roadmap_locate(wanted.roadmap, start),
                  JOURNEY_NEW_GOAL | (arrival == THR_ARRIVAL_STAY ? JOURNEY_STAYS : 0),
                  goal != NULL);
     planner->has_new_goals = TRUE;

@@ -8,10 +8,11 @@
 
 struct ThrEikonal {
     Raster raster;
+    const char *defines;
     guint packs, tiles; /* of all packs */
     guint passes;       /* that a renewal makes, as it cannot wait to hear when it is done */
     ThrKernel *relax, *splat, *smooth_density, *update_costs;
-    ThrBuffer *fields, *potentials, *costs, *stamps, *latest;
+    ThrBuffer *fields, *potentials, *costs, *links, *has_floor, *stamps, *latest;
     /* These are kept only to follow a crowd. */
     ThrBuffer *seeds, *seed_stamps, *bare_costs, *sums, *flow;
 };
@@ -19,24 +20,44 @@ struct ThrEikonal {
 static void relax(ThrEikonal *eikonal, guint pass)
 {
     THR_RUN(eikonal->relax, eikonal->tiles, THR_BUFFER(eikonal->potentials),
-            THR_BUFFER(eikonal->costs), THR_BUFFER(eikonal->fields), THR_BUFFER(eikonal->stamps),
+            THR_BUFFER(eikonal->costs), THR_BUFFER(eikonal->fields), THR_BUFFER(eikonal->links),
+            THR_BUFFER(eikonal->has_floor), THR_BUFFER(eikonal->stamps),
             THR_BUFFER(eikonal->latest), THR_VALUE(eikonal->raster), THR_UINT(eikonal->packs),
             THR_UINT(pass));
 }
 
+/* The tile of a cell, counted over all layers. */
+static gsize tile_of(Raster raster, gsize cell)
+{
+    return cell / raster.columns / FIELD_TILE * (raster.columns / FIELD_TILE) +
+           cell % raster.columns / FIELD_TILE;
+}
+
 static gint32 *stamp_seeds(const ThrEikonal *eikonal, const float *seeds)
 {
-    guint columns = eikonal->raster.columns;
+    gsize plane = thr_raster_size(eikonal->raster);
+    gsize volume = thr_raster_volume(eikonal->raster);
     gint32 *stamps = g_new(gint32, eikonal->tiles);
     for (guint i = 0; i < eikonal->tiles; i++)
         stamps[i] = NEVER_IMPROVED;
-    for (gsize i = 0; i < FIELD_PACK * thr_raster_size(eikonal->raster) * eikonal->packs; i++) {
+    for (gsize i = 0; i < FIELD_PACK * volume * eikonal->packs; i++) {
         gsize cell = i / FIELD_PACK;
         if (seeds[i] == 0)
-            stamps[cell / columns / FIELD_TILE * (columns / FIELD_TILE) +
-                   cell % columns / FIELD_TILE] = 0;
+            stamps[tile_of(eikonal->raster, cell / volume * plane + cell % plane)] = 0;
     }
     return stamps;
+}
+
+static ThrBuffer *find_floored_tiles(ThrDevice *device, const ThrEikonalProblem *problem)
+{
+    gsize volume = thr_raster_volume(problem->raster);
+    gsize tiles = volume / (FIELD_TILE * FIELD_TILE);
+    g_autofree guint8 *has_floor = g_new0(guint8, tiles + sizeof(guint32));
+    for (gsize i = 0; i < DIRECTIONS * volume * problem->cost_sets; i++) {
+        if (problem->costs[i] < UNREACHED)
+            has_floor[tile_of(problem->raster, i / DIRECTIONS % volume)] = TRUE;
+    }
+    return thr_buffer_new(device, has_floor, (tiles / sizeof(guint32) + 1) * sizeof(guint32));
 }
 
 static ThrBuffer *duplicate(ThrDevice *device, const ThrBuffer *original)
@@ -48,10 +69,10 @@ static ThrBuffer *duplicate(ThrDevice *device, const ThrBuffer *original)
 
 static void prepare_to_follow(ThrEikonal *eikonal, ThrDevice *device)
 {
-    gsize size = 4 * sizeof(float) * thr_raster_size(eikonal->raster);
-    eikonal->splat = thr_kernel_new(device, PROGRAM, "splat", NULL);
-    eikonal->smooth_density = thr_kernel_new(device, PROGRAM, "smooth_density", NULL);
-    eikonal->update_costs = thr_kernel_new(device, PROGRAM, "update_costs", NULL);
+    gsize size = 4 * sizeof(float) * thr_raster_volume(eikonal->raster);
+    eikonal->splat = thr_kernel_new(device, PROGRAM, "splat", eikonal->defines);
+    eikonal->smooth_density = thr_kernel_new(device, PROGRAM, "smooth_density", eikonal->defines);
+    eikonal->update_costs = thr_kernel_new(device, PROGRAM, "update_costs", eikonal->defines);
     eikonal->seeds = duplicate(device, eikonal->potentials);
     eikonal->seed_stamps = duplicate(device, eikonal->stamps);
     eikonal->bare_costs = duplicate(device, eikonal->costs);
@@ -62,23 +83,27 @@ static void prepare_to_follow(ThrEikonal *eikonal, ThrDevice *device)
 ThrEikonal *thr_eikonal_new(ThrDevice *device, const ThrEikonalProblem *problem, GError **error)
 {
     g_autoptr(ThrEikonal) eikonal = g_new0(ThrEikonal, 1);
-    gsize cells = thr_raster_size(problem->raster);
+    gsize cells = thr_raster_volume(problem->raster);
     guint field_count = problem->fields->len;
     eikonal->raster = problem->raster;
+    eikonal->defines = problem->links ? THR_STACKED_DEFINES : NULL;
     eikonal->packs = field_count / FIELD_PACK;
-    eikonal->tiles = eikonal->packs * cells / (FIELD_TILE * FIELD_TILE);
+    eikonal->tiles = eikonal->packs * thr_raster_size(problem->raster) / (FIELD_TILE * FIELD_TILE);
     g_autofree gint32 *stamps = stamp_seeds(eikonal, problem->seeds);
     eikonal->fields = thr_buffer_new(device, problem->fields->data, field_count * sizeof(Field));
     eikonal->potentials =
         thr_buffer_new(device, problem->seeds, field_count * cells * sizeof(float));
     eikonal->costs = thr_buffer_new(device, problem->costs,
-                                    problem->cost_layers * cells * DIRECTIONS * sizeof(float));
+                                    problem->cost_sets * cells * DIRECTIONS * sizeof(float));
     eikonal->stamps = thr_buffer_new(device, stamps, eikonal->tiles * sizeof *stamps);
+    eikonal->links = thr_buffer_new(device, problem->links,
+                                    problem->links ? 2 * cells * sizeof *problem->links : 0);
+    eikonal->has_floor = find_floored_tiles(device, problem);
     eikonal->latest = thr_buffer_new(device, NULL, sizeof(gint32));
     if (field_count == 0)
         return g_steal_pointer(&eikonal);
 
-    eikonal->relax = thr_kernel_new(device, PROGRAM, "relax", NULL);
+    eikonal->relax = thr_kernel_new(device, PROGRAM, "relax", eikonal->defines);
     if (problem->follows_crowd)
         prepare_to_follow(eikonal, device);
     guint32 latest = 0;
@@ -102,7 +127,7 @@ void thr_eikonal_free(ThrEikonal *eikonal)
     ThrBuffer *buffers[] = {eikonal->fields, eikonal->potentials,  eikonal->costs,
                             eikonal->stamps, eikonal->latest,      eikonal->seeds,
                             eikonal->sums,   eikonal->seed_stamps, eikonal->bare_costs,
-                            eikonal->flow};
+                            eikonal->flow,   eikonal->links,       eikonal->has_floor};
     for (guint i = 0; i < G_N_ELEMENTS(kernels); i++)
         thr_kernel_free(kernels[i]);
     for (guint i = 0; i < G_N_ELEMENTS(buffers); i++)
@@ -118,11 +143,11 @@ void thr_eikonal_renew(ThrEikonal *eikonal, const ThrCrowd *crowd)
     thr_buffer_fill(eikonal->sums, 0, thr_buffer_size(eikonal->sums), 0);
     THR_RUN(eikonal->splat, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(eikonal->sums),
             THR_VALUE(eikonal->raster));
-    THR_RUN(eikonal->smooth_density, thr_raster_size(eikonal->raster), THR_BUFFER(eikonal->sums),
+    THR_RUN(eikonal->smooth_density, thr_raster_volume(eikonal->raster), THR_BUFFER(eikonal->sums),
             THR_BUFFER(eikonal->bare_costs), THR_BUFFER(eikonal->flow), THR_VALUE(eikonal->raster));
     THR_RUN(eikonal->update_costs, costs, THR_BUFFER(eikonal->flow),
-            THR_BUFFER(eikonal->bare_costs), THR_BUFFER(eikonal->costs), THR_VALUE(eikonal->raster),
-            THR_UINT(costs));
+            THR_BUFFER(eikonal->bare_costs), THR_BUFFER(eikonal->costs), THR_BUFFER(eikonal->links),
+            THR_VALUE(eikonal->raster), THR_UINT(costs));
     thr_buffer_copy(eikonal->potentials, 0, eikonal->seeds, 0, thr_buffer_size(eikonal->seeds));
     thr_buffer_copy(eikonal->stamps, 0, eikonal->seed_stamps, 0, thr_buffer_size(eikonal->stamps));
     for (guint pass = 1; pass <= eikonal->passes; pass++)
@@ -142,4 +167,9 @@ const ThrBuffer *thr_eikonal_potentials(const ThrEikonal *eikonal)
 const ThrBuffer *thr_eikonal_costs(const ThrEikonal *eikonal)
 {
     return eikonal->costs;
+}
+
+const ThrBuffer *thr_eikonal_links(const ThrEikonal *eikonal)
+{
+    return eikonal->links;
 }

@@ -9,7 +9,8 @@ typedef struct {
     const GArray *fields; /* Field, in whole packs, whose potentials follow each other */
     const float *seeds;   /* their potentials: 0 at the goals and UNREACHED elsewhere */
     const float *costs;
-    guint cost_layers; /* rasters of them */
+    guint cost_sets;     /* rasters of them */
+    const gint16 *links; /* see field_step() */
     gboolean follows_crowd;
 } ThrEikonalProblem;
 
@@ -26,3 +27,4 @@ void thr_eikonal_renew(ThrEikonal *eikonal, const ThrCrowd *crowd);
 const ThrBuffer *thr_eikonal_fields(const ThrEikonal *eikonal);
 const ThrBuffer *thr_eikonal_potentials(const ThrEikonal *eikonal);
 const ThrBuffer *thr_eikonal_costs(const ThrEikonal *eikonal);
+const ThrBuffer *thr_eikonal_links(const ThrEikonal *eikonal);

@@ -17,6 +17,7 @@ static const Budget renewed = {0.4f, 60000, 500000};
 
 #define MIN_FIELDS 8
 #define MAX_FIELDS 128
+#define FULL_LAYERS 3    /* more layers than this share the cells of as many */
 #define MIN_MARGIN 15.0f /* metres round all that matters, for the ways round it */
 #define MARGIN_SHARE 0.25f
 
@@ -31,7 +32,7 @@ static const Budget renewed = {0.4f, 60000, 500000};
 /* A stop that wants a field. */
 typedef struct {
     guint stop;
-    guint layer; /* of costs */
+    guint cost_set;
 } FieldRequest;
 
 typedef struct {
@@ -39,18 +40,19 @@ typedef struct {
     const ThrItineraries *itineraries;
     Raster raster;
     GArray *requests;
-    GArray *layers; /* for each, a group that has those costs */
+    GArray *cost_sets; /* for each, a group that has those costs */
 } FieldLayout;
 
-static guint find_layer(FieldLayout *layout, guint group)
+static guint find_cost_set(FieldLayout *layout, guint group)
 {
-    guint layer = 0;
-    while (layer < layout->layers->len &&
-           !thr_costs_are_alike(layout->world, g_array_index(layout->layers, guint, layer), group))
-        layer++;
-    if (layer == layout->layers->len)
-        g_array_append_val(layout->layers, group);
-    return layer;
+    guint cost_set = 0;
+    while (cost_set < layout->cost_sets->len &&
+           !thr_costs_are_alike(layout->world, g_array_index(layout->cost_sets, guint, cost_set),
+                                group))
+        cost_set++;
+    if (cost_set == layout->cost_sets->len)
+        g_array_append_val(layout->cost_sets, group);
+    return cost_set;
 }
 
 static const Stop *stop_of(const FieldLayout *layout, guint index)
@@ -70,13 +72,13 @@ static void collect_requests(FieldLayout *layout, ThrPlannerKind planner)
         ThrItineraryGroup range = g_array_index(ranges, ThrItineraryGroup, i);
         gboolean wanted = planner != THR_PLANNER_AUTO ||
                           thr_costs_are_shaped(thr_world_scene(layout->world), range.group);
-        for (guint layer = G_MAXUINT; wanted && next < range.end_stop; next++) {
+        for (guint cost_set = G_MAXUINT; wanted && next < range.end_stop; next++) {
             const Stop *stop = stop_of(layout, next);
             /* Fleeing agents, whose area has no outline, ignore guides and discomfort. */
             if (stop->kind == STOP_PATH || (stop->kind == STOP_AREA && stop->count == 0))
                 continue;
-            layer = layer == G_MAXUINT ? find_layer(layout, range.group) : layer;
-            g_array_append_vals(layout->requests, &(FieldRequest){next, layer}, 1);
+            cost_set = cost_set == G_MAXUINT ? find_cost_set(layout, range.group) : cost_set;
+            g_array_append_vals(layout->requests, &(FieldRequest){next, cost_set}, 1);
         }
         next = range.end_stop;
     }
@@ -94,9 +96,10 @@ static ThrSegment choose_box(const FieldLayout *layout, const ThrPopulation *pop
                              Budget budget)
 {
     const ThrScene *scene = thr_world_scene(layout->world);
-    ThrSegment box = thr_box_around(layout->itineraries->places->edges);
-    if (layout->itineraries->places->edges->len == 0)
-        box = THR_NO_BOX;
+    ThrSegment box = THR_NO_BOX;
+    const GArray *edges = layout->itineraries->places->edges;
+    for (guint i = 0; i < edges->len; i++)
+        thr_box_widen(&box, g_array_index(edges, LayerSegment, i).line.from);
     for (guint i = 0; i < layout->requests->len; i++)
         thr_box_widen(
             &box, stop_of(layout, g_array_index(layout->requests, FieldRequest, i).stop)->point);
@@ -115,7 +118,7 @@ static ThrSegment choose_box(const FieldLayout *layout, const ThrPopulation *pop
     float size = plane_distance(box.from, box.to);
     float affordable = budget.finest * sqrtf(budget.max_cells) - size / 2;
     float margin = MAX(MAX(MIN_MARGIN, MARGIN_SHARE * size), affordable);
-    ThrSegment ground = thr_box_around(thr_world_walls(layout->world));
+    ThrSegment ground = thr_world_bounds(layout->world);
     return (ThrSegment){glms_vec2_maxv(glms_vec2_subs(box.from, margin), ground.from),
                         glms_vec2_minv(glms_vec2_adds(box.to, margin), ground.to)};
 }
@@ -127,15 +130,17 @@ static gpointer cluster_key(const FieldLayout *layout, FieldRequest request, flo
     const Stop *stop = stop_of(layout, request.stop);
     guint32 key = thr_hash(thr_hash(1, (int)floorf((stop->point.x - layout->raster.low_x) / cell)),
                            (int)floorf((stop->point.y - layout->raster.low_y) / cell));
+    if (areas_apart && stop->layer > 0)
+        key = thr_hash(key, stop->layer);
     if (stop->kind == STOP_AREA && areas_apart)
         key = thr_hash(2, stop->route);
-    return GUINT_TO_POINTER(thr_hash(key, request.layer));
+    return GUINT_TO_POINTER(thr_hash(key, request.cost_set));
 }
 
-/* Numbers the requests' clusters, and returns the layer of each cluster. */
+/* Numbers the requests' clusters, and returns the cost set of each cluster. */
 static GArray *cluster_requests(const FieldLayout *layout, guint max_count, guint *clusters)
 {
-    GArray *layers = g_array_new(FALSE, FALSE, sizeof(guint));
+    GArray *cost_sets = g_array_new(FALSE, FALSE, sizeof(guint));
     g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
     float extent = layout->raster.cell * MAX(layout->raster.columns, layout->raster.rows);
     float cell = FINEST_CLUSTER;
@@ -144,35 +149,37 @@ static GArray *cluster_requests(const FieldLayout *layout, guint max_count, guin
         FieldRequest request = g_array_index(layout->requests, FieldRequest, i);
         gpointer key = cluster_key(layout, request, cell, areas_apart);
         if (!g_hash_table_contains(numbers, key)) {
-            g_hash_table_insert(numbers, key, GUINT_TO_POINTER(layers->len));
-            g_array_append_val(layers, request.layer);
+            g_hash_table_insert(numbers, key, GUINT_TO_POINTER(cost_sets->len));
+            g_array_append_val(cost_sets, request.cost_set);
         }
         clusters[i++] = GPOINTER_TO_UINT(g_hash_table_lookup(numbers, key));
-        if (layers->len <= max_count || (cell > extent && !areas_apart))
+        if (cost_sets->len <= max_count || (cell > extent && !areas_apart))
             continue;
         areas_apart &= cell <= extent;
         cell = cell > extent ? FINEST_CLUSTER : cell * CLUSTER_GROWTH;
         g_hash_table_remove_all(numbers);
-        g_array_set_size(layers, 0);
+        g_array_set_size(cost_sets, 0);
         i = 0;
     }
-    return layers;
+    return cost_sets;
 }
 
-/* Packs the clusters of each layer together, and says which field each has become. */
-static GArray *pack_fields(const FieldLayout *layout, const GArray *cluster_layers, guint *numbers)
+/* Packs the clusters of each cost set together, and says which field each has become. */
+static GArray *pack_fields(const FieldLayout *layout, const GArray *cluster_cost_sets,
+                           guint *numbers)
 {
     GArray *fields = g_array_new(FALSE, FALSE, sizeof(Field));
-    gsize cells = thr_raster_size(layout->raster);
-    for (guint layer = 0; layer < layout->layers->len; layer++) {
-        for (guint i = 0; i < cluster_layers->len || fields->len % FIELD_PACK != 0; i++) {
-            if (i < cluster_layers->len && g_array_index(cluster_layers, guint, i) != layer)
+    gsize cells = thr_raster_volume(layout->raster);
+    for (guint cost_set = 0; cost_set < layout->cost_sets->len; cost_set++) {
+        for (guint i = 0; i < cluster_cost_sets->len || fields->len % FIELD_PACK != 0; i++) {
+            if (i < cluster_cost_sets->len &&
+                g_array_index(cluster_cost_sets, guint, i) != cost_set)
                 continue;
-            if (i < cluster_layers->len)
+            if (i < cluster_cost_sets->len)
                 numbers[i] = fields->len;
             guint lane = fields->len % FIELD_PACK;
             Field field = {(int)((fields->len - lane) * cells + lane),
-                           (int)(layer * cells * DIRECTIONS)};
+                           (int)(cost_set * cells * DIRECTIONS)};
             g_array_append_val(fields, field);
         }
     }
@@ -180,32 +187,36 @@ static GArray *pack_fields(const FieldLayout *layout, const GArray *cluster_laye
 }
 
 /* Makes a goal of each cell round a point that it can see. */
-static void seed_point(const ThrRoadmap *roadmap, Raster raster, vec2s point, float *potentials)
+static void seed_point(const ThrRoadmap *roadmap, Raster raster, ThrLayerPoint point,
+                       float *potentials)
 {
-    vec2s place = raster_place(raster, point);
+    vec2s place = raster_place(raster, point.at);
     int triangle = thr_roadmap_locate(roadmap, point);
     for (int i = 0; i < 4 && raster_holds(raster, place); i++) {
         int x = (int)place.x + i % 2;
         int y = (int)place.y + i / 2;
-        if (road_sees(roadmap->triangles.items, triangle, point, raster_centre(raster, x, y)))
-            potentials[FIELD_PACK * ((gsize)y * raster.columns + x)] = 0;
+        int layer =
+            road_reach(roadmap->triangles.items, triangle, point.at, raster_centre(raster, x, y));
+        if (layer != NO_LAYER)
+            potentials[FIELD_PACK * (gsize)raster_cell(raster, x, y, layer)] = 0;
     }
 }
 
 static void seed_zone(const ThrZone *zone, Raster raster, float *potentials)
 {
     for (guint i = 0; i < zone->entrances->len; i++) {
-        ThrSegment entrance = g_array_index(zone->entrances, ThrSegment, i);
-        int steps = 1 + (int)(plane_distance(entrance.from, entrance.to) / raster.cell);
-        for (int step = 0; step <= steps; step++)
-            seed_point(zone->roadmap, raster,
-                       glms_vec2_lerp(entrance.from, entrance.to, (float)step / steps), potentials);
+        LayerSegment entrance = g_array_index(zone->entrances, LayerSegment, i);
+        int steps = 1 + (int)(plane_distance(entrance.line.from, entrance.line.to) / raster.cell);
+        for (int step = 0; step <= steps; step++) {
+            vec2s at = glms_vec2_lerp(entrance.line.from, entrance.line.to, (float)step / steps);
+            seed_point(zone->roadmap, raster, (ThrLayerPoint){at, entrance.layer}, potentials);
+        }
     }
 }
 
 static float *seed_fields(const FieldLayout *layout, const GArray *fields, const GArray *stops)
 {
-    gsize size = fields->len * thr_raster_size(layout->raster);
+    gsize size = fields->len * thr_raster_volume(layout->raster);
     float *seeds = g_new(float, size);
     for (gsize i = 0; i < size; i++)
         seeds[i] = UNREACHED;
@@ -217,10 +228,10 @@ static float *seed_fields(const FieldLayout *layout, const GArray *fields, const
         int field = g_array_index(stops, Stop, request.stop).field - 1;
         float *potentials = seeds + g_array_index(fields, Field, field).first_potential;
         float radius =
-            scene->groups.items[g_array_index(layout->layers, guint, request.layer)].radius;
+            scene->groups.items[g_array_index(layout->cost_sets, guint, request.cost_set)].radius;
         if (stop->kind == STOP_POINT)
-            seed_point(thr_world_roadmap(layout->world, radius), layout->raster, stop->point,
-                       potentials);
+            seed_point(thr_world_roadmap(layout->world, radius), layout->raster,
+                       (ThrLayerPoint){stop->point, stop->layer}, potentials);
         else if (g_hash_table_add(seeded, GUINT_TO_POINTER(thr_hash(field, stop->route))))
             seed_zone(zone_of(layout, stop), layout->raster, potentials);
     }
@@ -242,7 +253,7 @@ static gboolean will_jam(ThrWorld *world)
         people += is_crowd ? thr_group_size(group) : 0;
         crowds += is_crowd;
     }
-    ThrSegment ground = thr_box_around(thr_world_walls(world));
+    ThrSegment ground = thr_world_bounds(world);
     vec2s size = plane_offset(ground.from, ground.to);
     return crowds >= 2 && crowds <= MIN_FIELDS && people >= MIN_JAM &&
            size.x * size.y <= WIDEST_JAM;
@@ -252,42 +263,46 @@ ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind pla
                              ThrDevice *device, Raster *raster, GError **error)
 {
     g_autoptr(GArray) requests = g_array_new(FALSE, FALSE, sizeof(FieldRequest));
-    g_autoptr(GArray) layers = g_array_new(FALSE, FALSE, sizeof(guint));
+    g_autoptr(GArray) cost_sets = g_array_new(FALSE, FALSE, sizeof(guint));
     FieldLayout layout = {.world = population->itineraries->places->world,
                           .itineraries = population->itineraries,
                           .requests = requests,
-                          .layers = layers};
+                          .cost_sets = cost_sets};
     if (planner == THR_PLANNER_AUTO && will_jam(layout.world))
         planner = THR_PLANNER_CONTINUUM;
     collect_requests(&layout, planner);
     Budget budget = planner == THR_PLANNER_CONTINUUM ? renewed : solved_once;
-    guint max_cells = MIN(budget.max_cells, budget.max_work / MAX(layers->len, 1));
+    guint max_cells = MIN(budget.max_cells, budget.max_work / MAX(cost_sets->len, 1));
+    guint layers = thr_world_floors(layout.world)->layer_count;
+    max_cells = MIN(max_cells, FULL_LAYERS * max_cells / layers);
     if (requests->len > 0)
-        layout.raster =
-            thr_raster_over(choose_box(&layout, population, budget), budget.finest, max_cells);
+        layout.raster = thr_raster_over(choose_box(&layout, population, budget), layers,
+                                        budget.finest, max_cells);
     *raster = layout.raster;
 
-    gsize cells = thr_raster_size(layout.raster);
+    gsize cells = thr_raster_volume(layout.raster);
     guint max_count = CLAMP(budget.max_work / MAX(cells, 1), MIN_FIELDS, MAX_FIELDS);
     g_autofree guint *clusters = g_new(guint, requests->len);
-    g_autoptr(GArray) cluster_layers =
-        cluster_requests(&layout, MAX(max_count, 2 * layers->len), clusters);
-    g_autofree guint *numbers = g_new(guint, cluster_layers->len);
-    g_autoptr(GArray) fields = pack_fields(&layout, cluster_layers, numbers);
+    g_autoptr(GArray) cluster_cost_sets =
+        cluster_requests(&layout, MAX(max_count, 2 * cost_sets->len), clusters);
+    g_autofree guint *numbers = g_new(guint, cluster_cost_sets->len);
+    g_autoptr(GArray) fields = pack_fields(&layout, cluster_cost_sets, numbers);
     for (guint i = 0; i < requests->len; i++)
         g_array_index(stops, Stop, g_array_index(requests, FieldRequest, i).stop).field =
             1 + (int)numbers[clusters[i]];
 
     g_autofree float *seeds = seed_fields(&layout, fields, stops);
-    g_autofree float *costs = g_new(float, cells *DIRECTIONS * layers->len);
-    for (guint i = 0; i < layers->len; i++)
-        thr_costs_fill(layout.world, g_array_index(layers, guint, i), layout.raster,
+    g_autofree float *costs = g_new(float, cells *DIRECTIONS * cost_sets->len);
+    for (guint i = 0; i < cost_sets->len; i++)
+        thr_costs_fill(layout.world, g_array_index(cost_sets, guint, i), layout.raster,
                        costs + cells * DIRECTIONS * i);
-    ThrEikonalProblem problem = {.raster = layout.raster,
+    g_autofree gint16 *links = thr_costs_link(layout.world, layout.raster);
+    ThrEikonalProblem problem = {.links = links,
+                                 .raster = layout.raster,
                                  .fields = fields,
                                  .seeds = seeds,
                                  .costs = costs,
-                                 .cost_layers = layers->len,
+                                 .cost_sets = cost_sets->len,
                                  .follows_crowd = planner == THR_PLANNER_CONTINUUM};
     return thr_eikonal_new(device, &problem, error);
 }

@@ -85,9 +85,10 @@ static float certainty(const Part *part, int x, int y)
     return 1;
 }
 
-static void add_area(ThrWorld *world, const ThrArea *area, Raster raster, KeepCell *cells)
+/* `shape` is the part of an area on one layer, whose walls and cells are given. */
+static void add_area(const ThrShape *shape, ThrKeep side, const GArray *walls, Raster raster,
+                     KeepCell *cells)
 {
-    g_autoptr(ThrShape) shape = thr_shape_from_outline(&area->outline);
     g_autoptr(ThrShape) grown = thr_shape_grow(shape, WALL_MARGIN + raster.cell);
     g_autoptr(GArray) outline = thr_shape_edges(shape);
     ThrCellRange range =
@@ -112,16 +113,15 @@ static void add_area(ThrWorld *world, const ThrArea *area, Raster raster, KeepCe
     for (guint i = 0; i < outline->len; i++)
         perimeter += plane_distance(g_array_index(outline, ThrSegment, i).from,
                                     g_array_index(outline, ThrSegment, i).to);
-    if (seed_walls(&part, thr_world_walls(world), near) < WALLED_SHARE * perimeter)
+    if (seed_walls(&part, walls, near) < WALLED_SHARE * perimeter)
         seed_walls(&part, outline, near);
     propagate(&part);
     for (int i = 0; i < (int)size; i++) {
         int x = i % own.columns;
         int y = i / own.columns;
         if (inside[i])
-            cells[(gsize)(range.bottom + y) * raster.columns + range.left + x] =
-                (KeepCell){wallward(&part, x, y), certainty(&part, x, y),
-                           area->keep == THR_KEEP_RIGHT ? 1 : -1};
+            cells[(gsize)(range.bottom + y) * raster.columns + range.left + x] = (KeepCell){
+                wallward(&part, x, y), certainty(&part, x, y), side == THR_KEEP_RIGHT ? 1 : -1};
     }
 }
 
@@ -139,11 +139,17 @@ KeepCell *thr_keep_field(ThrWorld *world, Raster *raster)
         return NULL;
     box = (ThrSegment){glms_vec2_subs(box.from, 2 * WALL_MARGIN),
                        glms_vec2_adds(box.to, 2 * WALL_MARGIN)};
-    *raster = thr_raster_over(box, FINEST_CELL, MAX_CELLS);
-    KeepCell *cells = g_new0(KeepCell, thr_raster_size(*raster));
+    *raster = thr_raster_over(box, thr_world_floors(world)->layer_count, FINEST_CELL, MAX_CELLS);
+    KeepCell *cells = g_new0(KeepCell, thr_raster_volume(*raster));
     for (guint i = 0; i < scene->areas.count; i++) {
-        if (scene->areas.items[i].keep != THR_KEEP_OFF)
-            add_area(world, &scene->areas.items[i], *raster, cells);
+        const ThrArea *area = &scene->areas.items[i];
+        g_autoptr(ThrLayeredShape) laid =
+            area->keep != THR_KEEP_OFF ? thr_world_area(world, area) : NULL;
+        for (guint layer = 0; laid && layer < laid->count; layer++) {
+            if (laid->layers[layer] && thr_shape_area(laid->layers[layer]) > 0)
+                add_area(laid->layers[layer], area->keep, thr_world_walls(world, layer), *raster,
+                         cells + layer * thr_raster_size(*raster));
+        }
     }
     return cells;
 }

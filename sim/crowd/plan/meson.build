@@ -4,6 +4,7 @@ sim_sources += files(
   'dispatch.c',
   'eikonal.c',
   'fields.c',
+  'floors.c',
   'keep.c',
   'visibility-graph.c',
   'overlay.c',

@@ -5,11 +5,12 @@
 #include "kernels/world/field.h"
 #include "sim/scene/scene.h"
 
-/* Cells are row by row from the lowest; there are none where the scene has no such field. */
+/* Cells are in the order of raster_cell(); there are none where the scene has no such field. */
 typedef struct {
     Raster raster;
     float *values;     /* NAN where there is nothing to show */
     vec2s *directions; /* unit vectors, or zero */
+    float *levels;     /* of each cell's floor; NULL where all lie on the default one */
 } ThrOverlay;
 
 /* The cost in metres to the group's first goal, with its guides and the areas' costs but without

@@ -27,15 +27,16 @@ typedef struct ThrDispatch ThrDispatch;
 struct ThrPlanner {
     ThrDevice *device;
     ThrKernel *decide, *plan;
-    ThrKernel *climb; /* NULL on level ground */
-    ThrKernel *wake;  /* NULL unless goals may be changed */
+
+    ThrKernel *wake; /* NULL unless goals may be changed */
     ThrBuffer *tables[TABLE_COUNT];
-    ThrBuffer *crossings, *keep, *levels;
+    ThrBuffer *crossings, *keep;
     guint crossing_words;
-    Raster raster, keep_raster, level_raster;
+    Raster raster, keep_raster;
     float spread;
     GPtrArray *actions;
     ThrDirector *director;
+    ThrFloorFollower *floors;
     ThrEikonal *eikonal;
     ThrDispatch *dispatch;
     gboolean has_new_goals;

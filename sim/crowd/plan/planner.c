@@ -34,22 +34,11 @@ static void send_tables(ThrPlanner *planner, const ThrPopulation *population,
         thr_buffer_new(planner->device, NULL, 2 * sizeof(guint32) * planner->crossing_words);
 }
 
-static void send_ground(ThrPlanner *planner, ThrWorld *world)
+static void send_keep_field(ThrPlanner *planner, ThrWorld *world)
 {
     g_autofree KeepCell *keep = thr_keep_field(world, &planner->keep_raster);
-    planner->keep =
-        thr_buffer_new(planner->device, keep, thr_raster_size(planner->keep_raster) * sizeof *keep);
-    if (!thr_world_terrain(world))
-        return;
-    const ThrTerrainGrid *grid = &thr_world_terrain(world)->grid;
-    planner->level_raster = (Raster){.low_x = grid->corner.x,
-                                     .low_y = grid->corner.y,
-                                     .cell = grid->cell,
-                                     .columns = (int)grid->columns,
-                                     .rows = (int)grid->rows};
-    planner->levels = thr_buffer_new(planner->device, grid->levels,
-                                     thr_raster_size(planner->level_raster) * sizeof(float));
-    planner->climb = thr_kernel_new(planner->device, PROGRAM, "climb", NULL);
+    planner->keep = thr_buffer_new(planner->device, keep,
+                                   thr_raster_volume(planner->keep_raster) * sizeof *keep);
 }
 
 ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, GError **error)
@@ -70,6 +59,7 @@ ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, 
     planner->decide = thr_kernel_new(device, PROGRAM, "decide", NULL);
     planner->plan = thr_kernel_new(device, PROGRAM, "plan", NULL);
     planner->director = thr_director_new(population->behaviours, population->capacity, device);
+    planner->floors = thr_floor_follower_new(population, device);
     guint travellers = itineraries->travellers + population->capacity - population->count;
     planner->spread = MIN(SPREAD_PER_ROOT * sqrtf(MAX(travellers, 1) - 1), WIDEST_SPREAD);
 
@@ -79,7 +69,7 @@ ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, 
         planner->wake = thr_kernel_new(device, PROGRAM, "wake", NULL);
     }
     send_tables(planner, population, tables);
-    send_ground(planner, world);
+    send_keep_field(planner, world);
     return thr_device_flush(device, error) ? g_steal_pointer(&planner) : NULL;
 }
 
@@ -87,14 +77,14 @@ void thr_planner_free(ThrPlanner *planner)
 {
     if (!planner)
         return;
-    ThrKernel *kernels[] = {planner->decide, planner->plan, planner->climb, planner->wake};
+    ThrKernel *kernels[] = {planner->decide, planner->plan, planner->wake};
     for (guint i = 0; i < G_N_ELEMENTS(kernels); i++)
         thr_kernel_free(kernels[i]);
     for (int i = 0; i < TABLE_COUNT; i++)
         thr_buffer_free(planner->tables[i]);
     thr_buffer_free(planner->crossings);
     thr_buffer_free(planner->keep);
-    thr_buffer_free(planner->levels);
+    thr_floor_follower_free(planner->floors);
     thr_dispatch_free(planner->dispatch);
     thr_eikonal_free(planner->eikonal);
     thr_director_free(planner->director);
@@ -137,10 +127,13 @@ void thr_planner_plan(ThrPlanner *planner, const ThrCrowd *crowd)
             THR_BUFFER(planner->crossings), THR_UINT(planner->crossing_words),
             THR_BUFFER(thr_eikonal_fields(planner->eikonal)),
             THR_BUFFER(thr_eikonal_potentials(planner->eikonal)),
-            THR_BUFFER(thr_eikonal_costs(planner->eikonal)), THR_VALUE(planner->raster),
-            THR_BUFFER(planner->keep), THR_VALUE(planner->keep_raster));
+            THR_BUFFER(thr_eikonal_costs(planner->eikonal)),
+            THR_BUFFER(thr_eikonal_links(planner->eikonal)), THR_VALUE(planner->raster),
+            THR_BUFFER(planner->keep), THR_VALUE(planner->keep_raster), THR_RIDES(planner->floors));
     thr_director_accompany(planner->director, crowd);
-    if (planner->climb)
-        THR_RUN(planner->climb, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(planner->levels),
-                THR_VALUE(planner->level_raster));
+}
+
+ThrFloorFollower *thr_planner_floors(const ThrPlanner *planner)
+{
+    return planner->floors;
 }

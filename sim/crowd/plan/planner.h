@@ -1,7 +1,7 @@
 /* The decide and plan phases of a crowd, with their tables on a device. */
 #pragma once
 
-#include "sim/crowd/populate/population.h"
+#include "sim/crowd/plan/floors.h"
 
 typedef struct ThrPlanner ThrPlanner;
 
@@ -13,6 +13,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPlanner, thr_planner_free)
 /* The names of the actions in ROUTE_ACTION, ended by NULL. */
 const char *const *thr_planner_actions(const ThrPlanner *planner);
 
+/* It belongs to the planner. */
+ThrFloorFollower *thr_planner_floors(const ThrPlanner *planner);
+
 /* Both are queued, once a round and in this order. The first moves agents on to their next stops,
  * counts arrivals and empties the slots of those who leave. The second fills the preferred velocity
  * and the leg of everyone present. */
@@ -23,10 +26,10 @@ void thr_planner_plan(ThrPlanner *planner, const ThrCrowd *crowd);
  * gives up what the scene had it do. */
 
 /* Fills the entrant for a new agent, who stands at the free spot nearest to `at`. */
-gboolean thr_planner_admit(ThrPlanner *planner, guint id, vec2s at, float speed, float radius,
+gboolean thr_planner_admit(ThrPlanner *planner, guint id, vec3s at, float speed, float radius,
                            ThrEntrant *entrant, GError **error);
 /* From the next round, an agent who is at `at`, or waits to enter there, takes the shortest way to
  * `goal`, or stands if that is NULL. A goal that it cannot reach is an error, and changes nothing.
  */
-gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec2s at, float radius,
+gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec3s at, float radius,
                               const ThrTarget *goal, ThrArrival arrival, GError **error);

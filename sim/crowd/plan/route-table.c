@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/parallel.h"
 #include "sim/crowd/plan/visibility-graph.h"
+#include "sim/scene/scene-limits.h"
 
 /* The grid is as fine as this much work allows (see thr_visibility_graph_cost()), within these
  * counts. */
@@ -14,11 +15,12 @@
 #define MAX_CELLS 16384
 #define FINEST_CELL 0.25f
 #define CELL_GROWTH 1.4f
-#define HUB_MARGIN 0.9f /* a point is seen from this many radii to either side of its hub */
+#define USUAL_HASTE 0.6f /* for the rides after an agent's next, where its own is not known */
+#define HUB_MARGIN 0.9f  /* a point is seen from this many radii to either side of its hub */
 
 /* A point that needs a route. */
 typedef struct {
-    vec2s point;
+    ThrLayerPoint point;
     float radius;
     int *route;
 } Request;
@@ -40,6 +42,79 @@ static void free_entry(gpointer data)
     g_free(entry);
 }
 
+static int add_route(ThrRouteTable *table, RoadmapEntry *entry, const LayerSegment *entrances,
+                     guint count)
+{
+    Route route = entry->offsets;
+    route.first_step = (int)table->step_count;
+    route.first_entrance = table->entrances->len;
+    route.entrance_count = count;
+    table->step_count += route.node_count + entry->roadmap->rides.count;
+    g_array_append_vals(table->entrances, entrances, count);
+    g_array_append_val(table->routes, route);
+    g_ptr_array_add(table->route_entries, entry);
+    return table->routes->len - 1;
+}
+
+static int add_hub(ThrRouteTable *table, RoadmapEntry *entry, ThrLayerPoint point)
+{
+    return add_route(table, entry, &(LayerSegment){{point.at, point.at}, point.layer}, 1);
+}
+
+/* A route's steps at the escalators' exits start as the walk from there. Unless the route is itself
+ * one to an entry, they then take in further rides. */
+static void solve_route(guint index, gpointer data)
+{
+    const ThrRouteTable *table = data;
+    const Route *route = &g_array_index(table->routes, Route, index);
+    const RoadmapEntry *entry = table->route_entries->pdata[index];
+    guint rides = entry->roadmap->rides.count;
+    if (route->node_count + rides == 0)
+        return;
+    const LayerSegment *entrances =
+        (const LayerSegment *)table->entrances->data + route->first_entrance;
+    RouteStep *steps = &g_array_index(table->steps, RouteStep, route->first_step);
+    thr_visibility_graph_solve(entry->graph, entrances, route->entrance_count, steps);
+    RouteStep *exits = steps + route->node_count;
+    for (guint i = 0; i < rides; i++) {
+        const ThrRoadmapRide *ride = &entry->roadmap->rides.items[i];
+        exits[i] = (RouteStep){ride->regions[1] == NO_REGION
+                                   ? INFINITY
+                                   : thr_visibility_graph_distance(entry->graph, entrances,
+                                                                   route->entrance_count, steps,
+                                                                   ride->ends[1])};
+    }
+    for (gboolean changed = index >= route->first_entry + rides; changed;) {
+        changed = FALSE;
+        for (guint i = 0; i < rides * rides; i++) {
+            const Route *next =
+                &g_array_index(table->routes, Route, route->first_entry + i % rides);
+            float distance =
+                g_array_index(table->steps, RouteStep,
+                              next->first_step + next->node_count + i / rides)
+                    .distance +
+                escalator_cost(&thr_world_escalators(table->world)[i % rides], USUAL_HASTE) +
+                exits[i % rides].distance;
+            changed |= distance < exits[i / rides].distance;
+            exits[i / rides].distance = MIN(distance, exits[i / rides].distance);
+        }
+    }
+}
+
+/* The other routes of a roadmap are solved from these, so they are solved at once. */
+static void add_entry_routes(ThrRouteTable *table, RoadmapEntry *entry)
+{
+    entry->offsets.first_entry = (int)table->routes->len;
+    for (guint i = 0; i < entry->roadmap->rides.count; i++) {
+        const ThrRoadmapRide *ride = &entry->roadmap->rides.items[i];
+        int route = ride->regions[0] == NO_REGION ? add_route(table, entry, NULL, 0)
+                                                  : add_hub(table, entry, ride->ends[0]);
+        g_array_index(table->routes, Route, route).region = ride->regions[0];
+        g_array_set_size(table->steps, table->step_count);
+        solve_route(route, table);
+    }
+}
+
 static RoadmapEntry *find_entry(ThrRouteTable *table, const ThrRoadmap *roadmap)
 {
     for (guint i = 0; i < table->entries->len; i++) {
@@ -58,31 +133,13 @@ static RoadmapEntry *find_entry(ThrRouteTable *table, const ThrRoadmap *roadmap)
     g_array_append_vals(table->vertices, roadmap->vertices.items, roadmap->vertices.count);
     g_array_append_vals(table->nodes, roadmap->nodes.items, roadmap->nodes.count);
     g_ptr_array_add(table->entries, entry);
+    add_entry_routes(table, entry);
     return entry;
-}
-
-static int add_route(ThrRouteTable *table, RoadmapEntry *entry, const ThrSegment *entrances,
-                     guint count)
-{
-    Route route = entry->offsets;
-    route.first_step = (int)table->step_count;
-    route.first_entrance = table->entrances->len;
-    route.entrance_count = count;
-    table->step_count += route.node_count;
-    g_array_append_vals(table->entrances, entrances, count);
-    g_array_append_val(table->routes, route);
-    g_ptr_array_add(table->route_entries, entry);
-    return table->routes->len - 1;
-}
-
-static int add_hub(ThrRouteTable *table, RoadmapEntry *entry, vec2s point)
-{
-    return add_route(table, entry, &(ThrSegment){point, point}, 1);
 }
 
 static void request_route(ThrRouteTable *table, RoadmapEntry *entry, Request request)
 {
-    if (entry->roadmap->nodes.count > 0) {
+    if (entry->roadmap->nodes.count + entry->roadmap->rides.count > 0) {
         g_array_append_val(entry->requests, request);
         return;
     }
@@ -107,27 +164,30 @@ static void collect_requests(ThrRouteTable *table, const ThrItineraries *itinera
         for (; next_stop < group.end_stop; next_stop++) {
             Stop *stop = &g_array_index(table->stops, Stop, next_stop);
             if (stop->kind == STOP_POINT)
-                request_route(table, entry, (Request){stop->point, group.radius, &stop->route});
+                request_route(table, entry,
+                              (Request){{stop->point, stop->layer}, group.radius, &stop->route});
             if (stop->kind != STOP_AREA)
                 continue;
             const GArray *entrances = ((const ThrZone *)zones->pdata[stop->route])->entrances;
             if (zone_routes[stop->route] == 0)
                 zone_routes[stop->route] =
-                    1 + add_route(table, entry, (ThrSegment *)entrances->data, entrances->len);
+                    1 + add_route(table, entry, (LayerSegment *)entrances->data, entrances->len);
             stop->route = zone_routes[stop->route] - 1;
         }
         for (; next_point < group.end_path_sample; next_point++) {
             PathSample *point = &g_array_index(table->samples, PathSample, next_point);
-            request_route(table, entry, (Request){point->at, group.radius, &point->route});
+            request_route(table, entry,
+                          (Request){{point->at, point->layer}, group.radius, &point->route});
         }
     }
 }
 
 /* Cells that are 65,536 apart share a key, and that only makes a list of hubs longer. */
-static gpointer cell_key(vec2s point, float cell)
+static gpointer cell_key(ThrLayerPoint point, float cell)
 {
-    return GUINT_TO_POINTER((guint)(int)floorf(point.x / cell) << 16 ^
-                            ((guint)(int)floorf(point.y / cell) & 0xffff));
+    return GUINT_TO_POINTER(((guint)(int)floorf(point.at.x / cell) << 16 ^
+                             ((guint)(int)floorf(point.at.y / cell) & 0xffff)) +
+                            point.layer * 0x9e3779b1U);
 }
 
 static float choose_cell(const RoadmapEntry *entry)
@@ -138,7 +198,7 @@ static float choose_cell(const RoadmapEntry *entry)
     float cell = FINEST_CELL;
     for (guint i = 0; i < entry->requests->len;) {
         g_hash_table_add(cells, cell_key(g_array_index(entry->requests, Request, i++).point, cell));
-        if (g_hash_table_size(cells) > max_count) {
+        if (g_hash_table_size(cells) > max_count && cell < THR_MAX_EXTENT) {
             g_hash_table_remove_all(cells);
             cell *= CELL_GROWTH;
             i = 0;
@@ -147,18 +207,21 @@ static float choose_cell(const RoadmapEntry *entry)
     return cell;
 }
 
-static vec2s hub_of(const ThrRouteTable *table, int route)
+static ThrLayerPoint hub_of(const ThrRouteTable *table, int route)
 {
     int entrance = g_array_index(table->routes, Route, route).first_entrance;
-    return g_array_index(table->entrances, ThrSegment, entrance).from;
+    LayerSegment hub = g_array_index(table->entrances, LayerSegment, entrance);
+    return (ThrLayerPoint){hub.line.from, hub.layer};
 }
 
-static gboolean serves(const ThrRoadmap *roadmap, vec2s hub, const Request *request, int triangle)
+static gboolean serves(const ThrRoadmap *roadmap, ThrLayerPoint hub, const Request *request,
+                       int triangle)
 {
-    vec2s aside = plane_left_perp(plane_direction(request->point, hub));
+    vec2s aside = plane_left_perp(plane_direction(request->point.at, hub.at));
     for (int side = -1; side <= 1; side++) {
-        if (!road_sees(roadmap->triangles.items, triangle, request->point,
-                       plane_mul_add(hub, aside, side * HUB_MARGIN * request->radius)))
+        int layer = road_reach(roadmap->triangles.items, triangle, request->point.at,
+                               plane_mul_add(hub.at, aside, side * HUB_MARGIN * request->radius));
+        if (side == 0 ? layer != hub.layer : layer == NO_LAYER)
             return FALSE;
     }
     return TRUE;
@@ -191,15 +254,12 @@ static void assign_hubs(ThrRouteTable *table, RoadmapEntry *entry)
     }
 }
 
-static void solve_route(guint index, gpointer data)
+static void solve_goal_route(guint index, gpointer data)
 {
     const ThrRouteTable *table = data;
-    const Route *route = &g_array_index(table->routes, Route, index);
     const RoadmapEntry *entry = table->route_entries->pdata[index];
-    if (route->node_count > 0)
-        thr_visibility_graph_solve(
-            entry->graph, (ThrSegment *)table->entrances->data + route->first_entrance,
-            route->entrance_count, &g_array_index(table->steps, RouteStep, route->first_step));
+    if (index >= entry->offsets.first_entry + entry->roadmap->rides.count)
+        solve_route(index, data);
 }
 
 ThrRouteTable *thr_route_table_new(const ThrItineraries *itineraries, guint64 max_bytes,
@@ -212,7 +272,7 @@ ThrRouteTable *thr_route_table_new(const ThrItineraries *itineraries, guint64 ma
         .vertices = g_array_new(FALSE, FALSE, sizeof(RoadVertex)),
         .nodes = g_array_new(FALSE, FALSE, sizeof(RoadNode)),
         .steps = g_array_new(FALSE, FALSE, sizeof(RouteStep)),
-        .entrances = g_array_new(FALSE, FALSE, sizeof(ThrSegment)),
+        .entrances = g_array_new(FALSE, FALSE, sizeof(LayerSegment)),
         .stops = g_array_copy(itineraries->stops),
         .samples = g_array_copy(itineraries->samples),
         .world = itineraries->places->world,
@@ -233,7 +293,7 @@ ThrRouteTable *thr_route_table_new(const ThrItineraries *itineraries, guint64 ma
         return NULL;
     }
     g_array_set_size(table->steps, table->step_count);
-    thr_parallel_for(table->routes->len, solve_route, table);
+    thr_parallel_for(table->routes->len, solve_goal_route, table);
     return g_steal_pointer(&table);
 }
 
@@ -251,7 +311,7 @@ void thr_route_table_free(ThrRouteTable *table)
 }
 
 int thr_route_table_add(ThrRouteTable *table, const ThrRoadmap *roadmap,
-                        const ThrSegment *entrances, guint count)
+                        const LayerSegment *entrances, guint count)
 {
     int route = add_route(table, find_entry(table, roadmap), entrances, count);
     g_array_set_size(table->steps, table->step_count);
@@ -259,9 +319,10 @@ int thr_route_table_add(ThrRouteTable *table, const ThrRoadmap *roadmap,
     return route;
 }
 
-void thr_route_table_move_hub(ThrRouteTable *table, int route, vec2s point)
+void thr_route_table_move_hub(ThrRouteTable *table, int route, ThrLayerPoint point)
 {
     int entrance = g_array_index(table->routes, Route, route).first_entrance;
-    g_array_index(table->entrances, ThrSegment, entrance) = (ThrSegment){point, point};
+    g_array_index(table->entrances, LayerSegment, entrance) =
+        (LayerSegment){{point.at, point.at}, point.layer};
     solve_route(route, table);
 }

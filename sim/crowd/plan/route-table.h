@@ -22,6 +22,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrRouteTable, thr_route_table_free)
 
 /* Adds a route, solves it and returns its number. */
 int thr_route_table_add(ThrRouteTable *table, const ThrRoadmap *roadmap,
-                        const ThrSegment *entrances, guint count);
+                        const LayerSegment *entrances, guint count);
 /* Solves a route to a hub anew, for another point. */
-void thr_route_table_move_hub(ThrRouteTable *table, int route, vec2s point);
+void thr_route_table_move_hub(ThrRouteTable *table, int route, ThrLayerPoint point);

@@ -1,5 +1,6 @@
 #include "sim/crowd/plan/visibility-graph.h"
 
+#include "base/heap.h"
 #include "base/parallel.h"
 
 #define NODE_COST 60 /* links followed in the time that a node takes in the queue */
@@ -75,48 +76,12 @@ gsize thr_visibility_graph_cost(const ThrVisibilityGraph *graph)
     return graph->link_count + (gsize)NODE_COST * graph->roadmap->nodes.count;
 }
 
-/* A binary heap of nodes by their distance, from items[1] on. */
-typedef struct {
-    Link *items;
-    int *places; /* of each node in it, or 0 */
-    int count;
-} Queue;
-
-static void queue_put(Queue *queue, int place, Link item)
+static void seed_from_hub(const ThrRoadmap *roadmap, ThrLayerPoint point, RouteStep *steps)
 {
-    queue->items[place] = item;
-    queue->places[item.node] = place;
-}
-
-static void queue_lower(Queue *queue, Link item)
-{
-    int place = queue->places[item.node] > 0 ? queue->places[item.node] : ++queue->count;
-    for (; place > 1 && queue->items[place / 2].length > item.length; place /= 2)
-        queue_put(queue, place, queue->items[place / 2]);
-    queue_put(queue, place, item);
-}
-
-static Link queue_take(Queue *queue)
-{
-    Link first = queue->items[1];
-    Link last = queue->items[queue->count--];
-    int place = 1;
-    for (int child = 2; child <= queue->count; place = child, child *= 2) {
-        child += queue->items[child + 1].length < queue->items[child].length;
-        if (child > queue->count || queue->items[child].length >= last.length)
-            break;
-        queue_put(queue, place, queue->items[child]);
-    }
-    queue_put(queue, place, last);
-    queue->places[first.node] = 0;
-    return first;
-}
-
-static void seed_from_hub(const ThrRoadmap *roadmap, vec2s hub, RouteStep *steps)
-{
+    vec2s hub = point.at;
     const RoadTriangle *triangles = roadmap->triangles.items;
     RoadView view;
-    road_view_start(&view, triangles, thr_roadmap_locate(roadmap, hub), hub);
+    road_view_start(&view, triangles, thr_roadmap_locate(roadmap, point), hub);
     do {
         const RoadTriangle *seen = &triangles[view.cone.entry >> 2];
         for (int node = seen->first_node; node < seen->first_node + seen->node_count; node++) {
@@ -126,50 +91,75 @@ static void seed_from_hub(const ThrRoadmap *roadmap, vec2s hub, RouteStep *steps
     } while (road_view_next(&view, triangles));
 }
 
-static void seed_from_entrances(const ThrRoadmap *roadmap, const ThrSegment *entrances, guint count,
-                                RouteStep *steps)
+static void seed_from_entrances(const ThrRoadmap *roadmap, const LayerSegment *entrances,
+                                guint count, RouteStep *steps)
 {
     for (guint index = 0; index < roadmap->nodes.count; index++) {
         const RoadNode *node = &roadmap->nodes.items[index];
         for (guint i = 0; i < count; i++) {
-            vec2s point = plane_nearest(entrances[i], node->at, 0);
+            vec2s point = plane_nearest(entrances[i].line, node->at, 0);
             vec2s along = plane_offset(node->at, point);
             float length = glms_vec2_norm(along);
             if (length < steps[index].distance &&
                 grazes(&roadmap->vertices.items[node->vertex], along, length) &&
-                road_sees(roadmap->triangles.items, node->triangle, node->at, point))
+                road_reach(roadmap->triangles.items, node->triangle, node->at, point) ==
+                    entrances[i].layer)
                 steps[index] = (RouteStep){length, ~(int)i};
         }
     }
 }
 
-void thr_visibility_graph_solve(const ThrVisibilityGraph *graph, const ThrSegment *entrances,
+void thr_visibility_graph_solve(const ThrVisibilityGraph *graph, const LayerSegment *entrances,
                                 guint count, RouteStep *steps)
 {
     guint nodes = graph->roadmap->nodes.count;
     for (guint i = 0; i < nodes; i++)
         steps[i] = (RouteStep){INFINITY, ~0};
-    if (count == 1 && plane_distance(entrances->from, entrances->to) == 0)
-        seed_from_hub(graph->roadmap, entrances->from, steps);
+    if (count == 1 && plane_distance(entrances->line.from, entrances->line.to) == 0)
+        seed_from_hub(graph->roadmap, (ThrLayerPoint){entrances->line.from, entrances->layer},
+                      steps);
     else
         seed_from_entrances(graph->roadmap, entrances, count, steps);
 
-    g_autofree Link *items = g_new0(Link, nodes + 2);
-    g_autofree int *places = g_new0(int, nodes);
-    Queue queue = {items, places, 0};
+    g_auto(ThrHeap) heap = thr_heap_make(nodes);
     for (guint i = 0; i < nodes; i++) {
         if (isfinite(steps[i].distance))
-            queue_lower(&queue, (Link){i, steps[i].distance});
+            thr_heap_lower(&heap, (int)i, steps[i].distance);
     }
-    while (queue.count > 0) {
-        Link reached = queue_take(&queue);
-        const Link *link = (const Link *)graph->links[reached.node]->data;
-        for (guint left = graph->links[reached.node]->len; left > 0; left--, link++) {
-            float distance = reached.length + link->length;
+    while (heap.count > 0) {
+        ThrHeapItem reached = thr_heap_take(&heap);
+        const Link *link = (const Link *)graph->links[reached.number]->data;
+        for (guint left = graph->links[reached.number]->len; left > 0; left--, link++) {
+            float distance = reached.key + link->length;
             if (distance < steps[link->node].distance) {
-                steps[link->node] = (RouteStep){distance, reached.node};
-                queue_lower(&queue, (Link){link->node, distance});
+                steps[link->node] = (RouteStep){distance, reached.number};
+                thr_heap_lower(&heap, link->node, distance);
             }
         }
     }
+}
+
+float thr_visibility_graph_distance(const ThrVisibilityGraph *graph, const LayerSegment *entrances,
+                                    guint count, const RouteStep *steps, ThrLayerPoint from)
+{
+    const ThrRoadmap *roadmap = graph->roadmap;
+    const RoadTriangle *triangles = roadmap->triangles.items;
+    int start = thr_roadmap_locate(roadmap, from);
+    float shortest = INFINITY;
+    for (guint i = 0; i < count; i++) {
+        vec2s point = plane_nearest(entrances[i].line, from.at, 0);
+        if (road_reach(triangles, start, from.at, point) == entrances[i].layer)
+            shortest = MIN(shortest, plane_distance(from.at, point));
+    }
+    RoadView view;
+    road_view_start(&view, triangles, start, from.at);
+    do {
+        const RoadTriangle *seen = &triangles[view.cone.entry >> 2];
+        for (int node = seen->first_node; node < seen->first_node + seen->node_count; node++) {
+            if (road_view_holds(&view, roadmap->nodes.items[node].at))
+                shortest = MIN(shortest, plane_distance(from.at, roadmap->nodes.items[node].at) +
+                                             steps[node].distance);
+        }
+    } while (road_view_next(&view, triangles));
+    return shortest;
 }

@@ -16,5 +16,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrVisibilityGraph, thr_visibility_graph_free)
 gsize thr_visibility_graph_cost(const ThrVisibilityGraph *graph);
 
 /* Fills a step for each node, of the shortest route from it to any of the entrances. */
-void thr_visibility_graph_solve(const ThrVisibilityGraph *graph, const ThrSegment *entrances,
+void thr_visibility_graph_solve(const ThrVisibilityGraph *graph, const LayerSegment *entrances,
                                 guint count, RouteStep *steps);
+
+/* The length of a solved route from a point; infinite if there is no way. */
+float thr_visibility_graph_distance(const ThrVisibilityGraph *graph, const LayerSegment *entrances,
+                                    guint count, const RouteStep *steps, ThrLayerPoint from);

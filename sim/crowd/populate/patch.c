@@ -25,17 +25,26 @@ static void add(ThrPatch *patch, ThrPatchTriangle triangle)
     patch->triangles.items[patch->triangles.count++] = triangle;
 }
 
-ThrPatch *thr_patch_new(ThrWorld *world, const ThrShape *shape, float radius)
+ThrPatch *thr_patch_new(ThrWorld *world, const ThrShape *shape, ThrFloorHint hint, float radius)
 {
-    g_autoptr(ThrShape) room = thr_shape_intersect(shape, thr_world_standing_room(world, radius));
-    g_autoptr(GArray) points = thr_shape_triangles(room);
+    g_autoptr(ThrLayeredShape) laid = thr_floor_plan_lay(thr_world_floors(world), shape, hint);
     const ThrRoadmap *roadmap = thr_world_roadmap(world, radius);
-    ThrPatch *patch = new_empty(points->len / 3);
-    for (guint i = 0; i < points->len; i += 3) {
-        ThrPatchTriangle triangle;
-        memcpy(triangle.points, &g_array_index(points, vec2s, i), sizeof triangle.points);
-        triangle.region = thr_roadmap_region(roadmap, centre_of(&triangle));
-        add(patch, triangle);
+    ThrPatch *patch = new_empty(0);
+    for (guint layer = 0; layer < laid->count; layer++) {
+        if (!laid->layers[layer])
+            continue;
+        g_autoptr(ThrShape) room =
+            thr_shape_intersect(laid->layers[layer], thr_world_standing_room(world, radius, layer));
+        g_autoptr(GArray) points = thr_shape_triangles(room);
+        patch->triangles.items = g_renew(ThrPatchTriangle, patch->triangles.items,
+                                         patch->triangles.count + points->len / 3);
+        for (guint i = 0; i < points->len; i += 3) {
+            ThrPatchTriangle triangle = {.layer = (int)layer};
+            memcpy(triangle.points, &g_array_index(points, vec2s, i), sizeof triangle.points);
+            triangle.region =
+                thr_roadmap_region(roadmap, (ThrLayerPoint){centre_of(&triangle), triangle.layer});
+            add(patch, triangle);
+        }
     }
     return patch;
 }
@@ -53,7 +62,7 @@ ThrPatch *thr_patch_filter(const ThrPatch *patch, ThrRegionFilter keep, gpointer
     ThrPatch *part = new_empty(patch->triangles.count);
     for (guint i = 0; i < patch->triangles.count; i++) {
         const ThrPatchTriangle *triangle = &patch->triangles.items[i];
-        if (keep(triangle->region, centre_of(triangle), data))
+        if (keep(triangle->region, (ThrLayerPoint){centre_of(triangle), triangle->layer}, data))
             add(part, *triangle);
     }
     return part;
@@ -103,15 +112,16 @@ guint thr_patch_choose(const ThrPatch *patch, guint32 key)
     return low;
 }
 
-vec2s thr_patch_draw(const ThrPatch *patch, guint32 key)
+ThrLayerPoint thr_patch_draw(const ThrPatch *patch, guint32 key)
 {
-    const vec2s *points = patch->triangles.items[thr_patch_choose(patch, key)].points;
+    const ThrPatchTriangle *triangle = &patch->triangles.items[thr_patch_choose(patch, key)];
+    const vec2s *points = triangle->points;
     float a = thr_random_unit(thr_hash(key, 1));
     float b = thr_random_unit(thr_hash(key, 2));
     gboolean folded = a + b > 1;
     vec2s offset = glms_vec2_scale(plane_offset(points[0], points[1]), folded ? 1 - a : a);
     offset = plane_mul_add(offset, plane_offset(points[0], points[2]), folded ? 1 - b : b);
-    return glms_vec2_add(points[0], offset);
+    return (ThrLayerPoint){glms_vec2_add(points[0], offset), triangle->layer};
 }
 
 vec2s thr_patch_centre(const ThrPatch *patch)
@@ -136,16 +146,17 @@ gboolean thr_patch_triangle_holds(const ThrPatchTriangle *triangle, vec2s point)
     return TRUE;
 }
 
-gboolean thr_patch_holds(const ThrPatch *patch, vec2s point)
+gboolean thr_patch_holds(const ThrPatch *patch, ThrLayerPoint point)
 {
     for (guint i = 0; i < patch->triangles.count; i++) {
-        if (thr_patch_triangle_holds(&patch->triangles.items[i], point))
+        if (patch->triangles.items[i].layer == point.layer &&
+            thr_patch_triangle_holds(&patch->triangles.items[i], point.at))
             return TRUE;
     }
     return FALSE;
 }
 
-static gboolean is_region(int region, G_GNUC_UNUSED vec2s point, gpointer wanted)
+static gboolean is_region(int region, G_GNUC_UNUSED ThrLayerPoint point, gpointer wanted)
 {
     return region == *(const int *)wanted;
 }

@@ -43,14 +43,14 @@ static void place_by_hand(const Placer *placer)
     const ThrGroup *group = placer->group;
     for (guint i = 0; i < group->agents.count; i++) {
         ThrSpawn *spawn = &placer->spawns[i];
-        spawn->at = group->agents.items[i].at;
-        gboolean fits = thr_world_fit(placer->places->world, group->radius, &spawn->at);
+        vec3s wanted = group->agents.items[i].at;
+        gboolean fits = thr_world_fit(placer->places->world, group->radius, wanted, &spawn->point);
         if (fits) {
             spawn->start = start_of(group, i);
-            thr_spots_take(placer->spots, occupant_of(group, i), spawn->at);
+            thr_spots_take(placer->spots, occupant_of(group, i), spawn->point);
         }
-        float moved = plane_distance(spawn->at, group->agents.items[i].at);
-        if (fits && moved <= NOTICEABLE_MOVE + group->radius)
+        if (fits && thr_world_is_near(placer->places->world, spawn->point, wanted,
+                                      NOTICEABLE_MOVE + group->radius))
             continue;
         g_autofree char *path = g_strdup_printf("groups[%u].agents[%u].at", placer->number, i);
         thr_report_add(placer->report, THR_WARNING, path,
@@ -63,7 +63,7 @@ static void place_by_hand(const Placer *placer)
 }
 
 /* The first free stretch of the group's path that is long enough for its count. */
-static ThrShape *path_start(const Placer *placer)
+static ThrPatch *path_start(const Placer *placer)
 {
     const ThrGroup *group = placer->group;
     ThrWorld *world = placer->places->world;
@@ -72,7 +72,8 @@ static ThrShape *path_start(const Placer *placer)
     const ThrRoadmap *walls = thr_world_roadmap(world, 0);
     guint first = 0;
     while (first + 2 < spline->count &&
-           !thr_roadmap_is_clear(walls, spline->points[first], group->radius / 2))
+           !thr_roadmap_is_clear(walls, thr_world_path_point(world, group->path.index, first),
+                                 group->radius / 2))
         first++;
 
     float each = 2 * group->radius + PATH_GAP;
@@ -80,12 +81,14 @@ static ThrShape *path_start(const Placer *placer)
     /* Nobody starts so far along an open path as to have all but arrived. */
     length = MAX(MIN(length, spline->length * (spline->closed ? 1 : 0.5f)), PATH_MOUTH);
     guint count = MIN(spline->count - first, 2 + (guint)(length / spline->spacing));
-    ThrWall strip = {.points = {spline->points + first, count},
+    ThrWall strip = {.points = {spline->points + first, count,
+                                (float *)thr_world_path_levels(world, group->path.index) + first},
                      .thickness = MAX(width - 2 * group->radius, 0.02f)};
-    return thr_shape_from_wall(&strip);
+    g_autoptr(ThrShape) shape = thr_shape_from_wall(&strip);
+    return thr_patch_new(world, shape, (ThrFloorHint){&strip.points, NAN}, group->radius);
 }
 
-static gboolean leads_to_goal(int region, vec2s point, gpointer data)
+static gboolean leads_to_goal(int region, ThrLayerPoint point, gpointer data)
 {
     const Placer *placer = data;
     const ThrGroup *group = placer->group;
@@ -94,10 +97,10 @@ static gboolean leads_to_goal(int region, vec2s point, gpointer data)
         ->reachable;
 }
 
-static gboolean is_outside_courtyards(G_GNUC_UNUSED int region, vec2s point, gpointer data)
+static gboolean is_outside_courtyards(G_GNUC_UNUSED int region, ThrLayerPoint point, gpointer data)
 {
     const GArray *edges = data;
-    return !plane_encloses((const ThrSegment *)edges->data, edges->len, point);
+    return !plane_encloses((const ThrSegment *)edges->data, edges->len, point.at);
 }
 
 /* Takes `patch`. */
@@ -117,18 +120,22 @@ static ThrPatch *without_courtyards(const ThrScene *scene, ThrPatch *patch)
     return outside->area > whole->area / 2 ? g_steal_pointer(&outside) : g_steal_pointer(&whole);
 }
 
+static ThrPatch *area_patch(ThrWorld *world, const ThrArea *area, float radius)
+{
+    g_autoptr(ThrShape) shape = thr_shape_from_outline(&area->outline);
+    return thr_patch_new(world, shape, THR_FLOOR_HINT(area, outline), radius);
+}
+
 /* Where its count may start. Courtyards and other pockets are left empty if there is a choice. */
 static ThrPatch *starting_patch(const Placer *placer)
 {
     const ThrGroup *group = placer->group;
     ThrWorld *world = placer->places->world;
-    g_autoptr(ThrShape) shape =
-        group->from.index >= 0
-            ? thr_shape_from_outline(
-                  &thr_world_scene(world)->areas.items[group->from.index].outline)
-            : path_start(placer);
-    g_autoptr(ThrPatch) whole =
-        without_courtyards(thr_world_scene(world), thr_patch_new(world, shape, group->radius));
+    const ThrScene *scene = thr_world_scene(world);
+    g_autoptr(ThrPatch) whole = without_courtyards(
+        scene, group->from.index >= 0
+                   ? area_patch(world, &scene->areas.items[group->from.index], group->radius)
+                   : path_start(placer));
     if (group->to.count == 0)
         return group->wander ? thr_patch_largest_part(whole) : g_steal_pointer(&whole);
     g_autoptr(ThrPatch) part = thr_patch_filter(whole, leads_to_goal, (gpointer)placer);
@@ -179,7 +186,7 @@ static void place_count(const Placer *placer)
     ThrSpawn *spawns = placer->spawns + group->agents.count;
     g_autoptr(ThrPatch) patch = starting_patch(placer);
     g_autofree guint32 *keys = g_new(guint32, group->count);
-    g_autofree vec2s *points = g_new(vec2s, group->count);
+    g_autofree ThrLayerPoint *points = g_new(ThrLayerPoint, group->count);
     for (guint i = 0; i < group->count; i++)
         keys[i] = thr_hash_text(spawns[i].key, "spot");
 
@@ -207,7 +214,7 @@ static void place_count(const Placer *placer)
         if (spawns[i].rank > 0 && group->layout != THR_LAYOUT_ROWS)
             thr_spots_take_beside(placer->spots, occupant, patch, points[i - 1], keys[i],
                                   &points[i]);
-        spawns[i].at = points[i];
+        spawns[i].point = points[i];
     }
     if (placed < group->count)
         report_shortfall(placer, placed);

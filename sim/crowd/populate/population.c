@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "sim/crowd/plan/costs.h"
 #include "sim/crowd/populate/placing.h"
+#include "sim/world/obstruction.h"
 
 #define MAX_STOPS 20000000U /* of all agents together */
 #define SLOWEST_SHARE 0.3f  /* of the mean speed */
@@ -49,17 +50,23 @@ static float heading_of(const ThrItineraries *itineraries, const ThrGroup *group
         return group->layout == THR_LAYOUT_ROWS
                    ? THR_TAU / 4
                    : THR_TAU * (thr_random_unit(thr_hash_text(spawn->key, "heading")) - 0.5f);
-    vec2s way = plane_offset(spawn->at,
+    vec2s way = plane_offset(spawn->point.at,
                              stands ? journey->gaze
                                     : g_array_index(itineraries->stops, Stop, journey->stop).point);
     return atan2f(way.y, way.x);
 }
 
-ThrEntrant thr_entrant_of(guint id, vec2s at, float radius, float speed)
+ThrEntrant thr_entrant_of(const ThrWorld *world, guint id, ThrLayerPoint point, float radius,
+                          float speed)
 {
+    vec3s at = thr_world_point(world, point);
+    if (thr_world_terrain(world))
+        at.z = thr_terrain_level(thr_world_terrain(world), point.at, at.z);
     return (ThrEntrant){.columns = {[COLUMN_ID].whole = (gint32)id,
                                     [COLUMN_X].real = at.x,
                                     [COLUMN_Y].real = at.y,
+                                    [COLUMN_Z].real = isnan(at.z) ? 0 : at.z,
+                                    [COLUMN_LAYER].whole = point.layer,
                                     [COLUMN_RADIUS].real = radius,
                                     [COLUMN_SPEED].real = speed,
                                     [COLUMN_ROUTE + ROUTE_FACING].real = NO_FACING}};
@@ -73,7 +80,8 @@ static void fill_entrants(ThrPopulation *population, const ThrScene *scene, cons
         for (guint i = 0; i < thr_group_size(group); i++, id++) {
             const ThrSpawn *spawn = &spawns[id];
             ThrEntrant *entrant = &population->entrants[id];
-            *entrant = thr_entrant_of(id, spawn->at, group->radius, spawn->speed);
+            *entrant = thr_entrant_of(population->itineraries->places->world, id, spawn->point,
+                                      group->radius, spawn->speed);
             entrant->start = spawn->start;
             entrant->columns[COLUMN_HEADING].real =
                 heading_of(population->itineraries, group, id, spawn);
@@ -121,7 +129,8 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
         id += thr_group_size(group);
     }
 
-    g_autoptr(ThrSpots) spots = thr_spots_new(scene->agent_count, population->largest_radius);
+    g_autoptr(ThrSpots) spots =
+        thr_spots_new(thr_world_floors(world), scene->agent_count, population->largest_radius);
     ThrPlaces *places = thr_places_new(world);
     thr_place_everyone(spawns, places, spots, report);
     thr_spots_keep_standers(spots);
@@ -132,6 +141,7 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
     population->top_speed =
         MAX(population->itineraries->marks->top_speed, population->behaviours->top_speed);
     report_ignored_costs(scene, report);
+    thr_world_report(world, report);
     population->entrants = g_new0(ThrEntrant, scene->agent_count);
     fill_entrants(population, scene, spawns);
     return population;

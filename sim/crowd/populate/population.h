@@ -29,4 +29,5 @@ void thr_population_free(ThrPopulation *population);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPopulation, thr_population_free)
 
 /* One who enters at once, facing along x. */
-ThrEntrant thr_entrant_of(guint id, vec2s at, float radius, float speed);
+ThrEntrant thr_entrant_of(const ThrWorld *world, guint id, ThrLayerPoint point, float radius,
+                          float speed);

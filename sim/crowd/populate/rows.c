@@ -54,8 +54,8 @@ static Frame choose_frame(const ThrPatch *patch, vec2s focus)
 
 static int front_and_middle_first(gconstpointer first, gconstpointer second)
 {
-    const vec2s *a = first;
-    const vec2s *b = second;
+    const vec2s *a = &((const ThrLayerPoint *)first)->at;
+    const vec2s *b = &((const ThrLayerPoint *)second)->at;
     if (a->y != b->y)
         return a->y < b->y ? -1 : 1;
     return (fabsf(a->x) > fabsf(b->x)) - (fabsf(a->x) < fabsf(b->x));
@@ -66,7 +66,7 @@ static GArray *list_seats(const ThrSpots *spots, ThrOccupant occupant, const Thr
                           Frame frame, float gap)
 {
     vec2s spacing = VEC2(2 * occupant.radius + gap, 2 * occupant.radius + ROW_GAP_SHARE * gap);
-    GArray *seats = g_array_new(FALSE, FALSE, sizeof(vec2s));
+    GArray *seats = g_array_new(FALSE, FALSE, sizeof(ThrLayerPoint));
     for (guint i = 0; i < patch->triangles.count; i++) {
         const ThrPatchTriangle *triangle = &patch->triangles.items[i];
         vec2s low = into(frame, triangle->points[0]);
@@ -80,8 +80,9 @@ static GArray *list_seats(const ThrSpots *spots, ThrOccupant occupant, const Thr
                  seat++) {
                 vec2s place = VEC2((seat + row % 2 * 0.5f + 1e-3f) * spacing.x, row * spacing.y);
                 if (thr_patch_triangle_holds(triangle, out_of(frame, place)) &&
-                    thr_spots_is_free(spots, occupant, out_of(frame, place)))
-                    g_array_append_val(seats, place);
+                    thr_spots_is_free(spots, occupant,
+                                      (ThrLayerPoint){out_of(frame, place), triangle->layer}))
+                    g_array_append_vals(seats, &(ThrLayerPoint){place, triangle->layer}, 1);
             }
         }
     }
@@ -89,7 +90,7 @@ static GArray *list_seats(const ThrSpots *spots, ThrOccupant occupant, const Thr
 }
 
 guint thr_rows_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch, vec2s focus,
-                      const guint32 *keys, guint count, vec2s *points)
+                      const guint32 *keys, guint count, ThrLayerPoint *points)
 {
     if (patch->area <= 0)
         return 0;
@@ -104,13 +105,14 @@ guint thr_rows_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *pat
     g_array_sort(seats, front_and_middle_first);
     guint placed = 0;
     for (guint i = 0; i < seats->len && placed < count; i++) {
-        vec2s place = g_array_index(seats, vec2s, i);
-        vec2s seat = out_of(frame, place);
+        ThrLayerPoint seat = g_array_index(seats, ThrLayerPoint, i);
+        vec2s place = seat.at;
+        seat.at = out_of(frame, place);
         place.x += JITTER * gap * (thr_random_unit(keys[placed]) - 0.5f);
         place.y += JITTER * gap * thr_random_unit(thr_hash(keys[placed], 1));
         if (!thr_spots_is_free(spots, occupant, seat))
             continue;
-        vec2s jittered = out_of(frame, place);
+        ThrLayerPoint jittered = {out_of(frame, place), seat.layer};
         gboolean fits =
             thr_patch_holds(patch, jittered) && thr_spots_is_free(spots, occupant, jittered);
         points[placed] = fits ? jittered : seat;

@@ -6,4 +6,4 @@
 /* As thr_spots_spread(), but in straight rows that face `focus`, as far apart as the patch allows
  * up to a comfortable spacing, and filled from the front. */
 guint thr_rows_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch, vec2s focus,
-                      const guint32 *keys, guint count, vec2s *points);
+                      const guint32 *keys, guint count, ThrLayerPoint *points);

@@ -16,12 +16,13 @@
 #define HEX_GRID_SHRINK 0.97f
 
 typedef struct {
-    vec2s point;
+    vec3s point;
     ThrOccupant occupant;
     guint earlier; /* in its bucket, counting from 1 */
 } Spot;
 
 struct ThrSpots {
+    const ThrFloorPlan *floors; /* NULL where there is one layer */
     GArray *taken;
     guint settled;  /* how many were taken before the current spread */
     guint *buckets; /* a square of cells that repeats over the ground */
@@ -30,9 +31,10 @@ struct ThrSpots {
     float cells_per_metre;
 };
 
-ThrSpots *thr_spots_new(guint count, float largest_radius)
+ThrSpots *thr_spots_new(const ThrFloorPlan *floors, guint count, float largest_radius)
 {
     ThrSpots *spots = g_new0(ThrSpots, 1);
+    spots->floors = floors->layer_count > 1 ? floors : NULL;
     spots->taken = g_array_sized_new(FALSE, FALSE, sizeof(Spot), count);
     spots->bits = MAX(4, (g_bit_storage(count) + 1) / 2);
     spots->buckets = g_new0(guint, (gsize)1 << 2 * spots->bits);
@@ -62,12 +64,23 @@ static guint *bucket_of(const ThrSpots *spots, int x, int y)
     return &spots->buckets[((guint)y & mask) << spots->bits | ((guint)x & mask)];
 }
 
-void thr_spots_take(ThrSpots *spots, ThrOccupant occupant, vec2s point)
+static vec3s with_level(const ThrSpots *spots, ThrLayerPoint point)
+{
+    return (vec3s){
+        {point.at.x, point.at.y, spots->floors ? thr_floor_plan_level(spots->floors, point) : 0}};
+}
+
+static void take(ThrSpots *spots, ThrOccupant occupant, vec3s point)
 {
     guint *bucket = bucket_of(spots, cell_of(spots, point.x), cell_of(spots, point.y));
     g_array_set_size(spots->taken, spots->taken->len + 1);
     g_array_index(spots->taken, Spot, spots->taken->len - 1) = (Spot){point, occupant, *bucket};
     *bucket = spots->taken->len;
+}
+
+void thr_spots_take(ThrSpots *spots, ThrOccupant occupant, ThrLayerPoint point)
+{
+    take(spots, occupant, with_level(spots, point));
 }
 
 static void release_last(ThrSpots *spots, guint count)
@@ -79,8 +92,9 @@ static void release_last(ThrSpots *spots, guint count)
     }
 }
 
-static gboolean is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point, float gap)
+static gboolean is_free(const ThrSpots *spots, ThrOccupant occupant, ThrLayerPoint place, float gap)
 {
+    vec3s point = with_level(spots, place);
     float reach = occupant.radius + spots->largest_radius + gap;
     for (int y = cell_of(spots, point.y - reach); y <= cell_of(spots, point.y + reach); y++) {
         for (int x = cell_of(spots, point.x - reach); x <= cell_of(spots, point.x + reach); x++) {
@@ -89,8 +103,9 @@ static gboolean is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point
                 float min_distance =
                     occupant.radius + spot->occupant.radius +
                     (next > spots->settled ? gap : MAX(STRANGERS_SHARE * gap, MIN(gap, MIN_GAP)));
-                vec2s offset = plane_offset(point, spot->point);
+                vec2s offset = plane_offset(place.at, glms_vec2(spot->point));
                 if (plane_dot(offset, offset) < min_distance * min_distance &&
+                    !(fabsf(spot->point.z - point.z) >= FLOOR_GAP) &&
                     (spot->occupant.time == occupant.time || spot->occupant.time == THR_ALWAYS ||
                      occupant.time == THR_ALWAYS))
                     return FALSE;
@@ -101,13 +116,13 @@ static gboolean is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point
     return TRUE;
 }
 
-gboolean thr_spots_is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point)
+gboolean thr_spots_is_free(const ThrSpots *spots, ThrOccupant occupant, ThrLayerPoint point)
 {
     return is_free(spots, occupant, point, MIN_GAP);
 }
 
 static gboolean draw_spot(const ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
-                          guint32 key, float gap, vec2s *point)
+                          guint32 key, float gap, ThrLayerPoint *point)
 {
     for (int draw = 0; draw < MAX_DRAWS && patch->area > 0; draw++) {
         *point = thr_patch_draw(patch, thr_hash(key, draw));
@@ -118,7 +133,7 @@ static gboolean draw_spot(const ThrSpots *spots, ThrOccupant occupant, const Thr
 }
 
 gboolean thr_spots_find(const ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
-                        guint32 key, vec2s *point)
+                        guint32 key, ThrLayerPoint *point)
 {
     return draw_spot(spots, occupant, patch, key, PERSONAL_SPACE, point);
 }
@@ -130,7 +145,7 @@ typedef struct {
     const ThrPatch *patch;
     const guint32 *keys;
     guint count;
-    vec2s *points;
+    ThrLayerPoint *points;
     guint placed;
 } Spread;
 
@@ -166,7 +181,7 @@ static gboolean draw_by_pieces(Spread *spread)
         ThrPatch own = {{&pieces->triangles.items[piece], 1}, 1};
         for (; spread->placed < ends[piece]; spread->placed++) {
             Member member = members[spread->placed];
-            vec2s point;
+            ThrLayerPoint point;
             if (!draw_spot(spread->spots, spread->occupant, &own, member.key, gap, &point) &&
                 !draw_spot(spread->spots, spread->occupant, pieces, member.key, gap, &point))
                 return FALSE;
@@ -202,7 +217,7 @@ static GArray *hex_grid(const Spread *spread, float spacing)
     vec2s origin =
         glms_vec2_adds(box_round(patch->triangles.items, patch->triangles.count).from, MIN_GAP / 4);
     float play = MAX(spacing - 2 * spread->occupant.radius - 2 * MIN_GAP, 0) / 2;
-    GArray *sites = g_array_new(FALSE, FALSE, sizeof(vec2s));
+    GArray *sites = g_array_new(FALSE, FALSE, sizeof(ThrLayerPoint));
     for (guint i = 0; i < patch->triangles.count; i++) {
         const ThrPatchTriangle *triangle = &patch->triangles.items[i];
         ThrSegment box = box_round(triangle, 1);
@@ -217,9 +232,11 @@ static GArray *hex_grid(const Spread *spread, float spacing)
                 guint32 key = thr_hash(thr_hash(spread->keys[0], row), column);
                 float angle = THR_TAU * thr_random_unit(key);
                 vec2s jittered = plane_mul_add(site, VEC2(cosf(angle), sinf(angle)), play);
-                site = thr_patch_triangle_holds(triangle, jittered) ? jittered : site;
-                if (is_free(spread->spots, spread->occupant, site, MIN_GAP))
-                    g_array_append_val(sites, site);
+                ThrLayerPoint point = {thr_patch_triangle_holds(triangle, jittered) ? jittered
+                                                                                    : site,
+                                       triangle->layer};
+                if (is_free(spread->spots, spread->occupant, point, MIN_GAP))
+                    g_array_append_val(sites, point);
             }
         }
     }
@@ -238,7 +255,7 @@ static void pack(Spread *spread)
     }
     while (sites->len > 0 && spread->placed < spread->count) {
         guint pick = thr_hash(spread->keys[spread->placed], sites->len) % sites->len;
-        vec2s site = g_array_index(sites, vec2s, pick);
+        ThrLayerPoint site = g_array_index(sites, ThrLayerPoint, pick);
         g_array_remove_index_fast(sites, pick);
         if (is_free(spread->spots, spread->occupant, site, MIN_GAP / 2)) {
             spread->points[spread->placed++] = site;
@@ -254,7 +271,7 @@ static void start_again(Spread *spread)
 }
 
 guint thr_spots_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
-                       const guint32 *keys, guint count, vec2s *points)
+                       const guint32 *keys, guint count, ThrLayerPoint *points)
 {
     if (count == 0 || patch->area <= 0)
         return 0;
@@ -293,20 +310,22 @@ void thr_spots_keep_standers(ThrSpots *spots)
     for (guint i = 0; i < count; i++) {
         Spot spot = g_array_index(spots->taken, Spot, i);
         if (spot.occupant.time == THR_ALWAYS)
-            thr_spots_take(spots, spot.occupant, spot.point);
+            take(spots, spot.occupant, spot.point);
     }
 }
 
 void thr_spots_take_beside(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
-                           vec2s companion, guint32 key, vec2s *point)
+                           ThrLayerPoint companion, guint32 key, ThrLayerPoint *point)
 {
     for (int draw = 0; draw < SPACED_DRAWS; draw++) {
         float angle = THR_TAU * thr_random_unit(thr_hash(key, draw));
-        vec2s beside = plane_mul_add(companion, VEC2(cosf(angle), sinf(angle)),
-                                     2 * occupant.radius + PERSONAL_SPACE * (0.4f + 0.1f * draw));
+        ThrLayerPoint beside = companion;
+        beside.at = plane_mul_add(companion.at, VEC2(cosf(angle), sinf(angle)),
+                                  2 * occupant.radius + PERSONAL_SPACE * (0.4f + 0.1f * draw));
         /* The middle is looked at too, in case a wall runs between them. */
         if (thr_spots_is_free(spots, occupant, beside) && thr_patch_holds(patch, beside) &&
-            thr_patch_holds(patch, glms_vec2_lerp(companion, beside, 0.5f))) {
+            thr_patch_holds(patch, (ThrLayerPoint){glms_vec2_lerp(companion.at, beside.at, 0.5f),
+                                                   beside.layer})) {
             thr_spots_take(spots, occupant, *point = beside);
             return;
         }

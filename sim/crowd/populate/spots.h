@@ -15,25 +15,25 @@ typedef struct {
 typedef struct ThrSpots ThrSpots;
 
 /* `count` is about how many will be taken. */
-ThrSpots *thr_spots_new(guint count, float largest_radius);
+ThrSpots *thr_spots_new(const ThrFloorPlan *floors, guint count, float largest_radius);
 void thr_spots_free(ThrSpots *spots);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrSpots, thr_spots_free)
 
-gboolean thr_spots_is_free(const ThrSpots *spots, ThrOccupant occupant, vec2s point);
-void thr_spots_take(ThrSpots *spots, ThrOccupant occupant, vec2s point);
+gboolean thr_spots_is_free(const ThrSpots *spots, ThrOccupant occupant, ThrLayerPoint point);
+void thr_spots_take(ThrSpots *spots, ThrOccupant occupant, ThrLayerPoint point);
 
 /* Takes a spot in the patch for each of `keys`, and returns how many fitted: those fill the start
  * of `points`. While there is room, a spot depends only on its key and on those taken near it. */
 guint thr_spots_spread(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
-                       const guint32 *keys, guint count, vec2s *points);
+                       const guint32 *keys, guint count, ThrLayerPoint *points);
 
 /* Finds one free spot without taking it. */
 gboolean thr_spots_find(const ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
-                        guint32 key, vec2s *point);
+                        guint32 key, ThrLayerPoint *point);
 
 /* Forgets all but those who are there always, which makes later searches quicker. */
 void thr_spots_keep_standers(ThrSpots *spots);
 
 /* Takes a spot in the patch next to that of a companion. `point` is kept if there is none. */
 void thr_spots_take_beside(ThrSpots *spots, ThrOccupant occupant, const ThrPatch *patch,
-                           vec2s companion, guint32 key, vec2s *point);
+                           ThrLayerPoint companion, guint32 key, ThrLayerPoint *point);

@@ -254,10 +254,11 @@ static void painted_agents_keep_apart_and_out_of_buildings(void)
     const ThrGroup *group = scene->groups.items;
     CHECK_BETWEEN(group->agents.count, 15, 50);
     for (guint i = 0; i < group->agents.count; i++) {
-        CU_ASSERT(
-            !thr_stroke_encloses(scene->buildings.items[0].outline, group->agents.items[i].at));
+        CU_ASSERT(!thr_stroke_encloses(scene->buildings.items[0].outline,
+                                       glms_vec2(group->agents.items[i].at)));
         for (guint k = 0; k < i; k++)
-            CHECK_AT_LEAST(glms_vec2_distance(group->agents.items[i].at, group->agents.items[k].at),
+            CHECK_AT_LEAST(glms_vec2_distance(glms_vec2(group->agents.items[i].at),
+                                              glms_vec2(group->agents.items[k].at)),
                            0.89);
     }
 }

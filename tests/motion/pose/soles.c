@@ -32,7 +32,8 @@ static void add_foot(TestSoles *soles, const TestPerformers *performers, const T
     float depth = 0;
     for (int i = 0; i < TEST_SOLE_POINTS; i++) {
         float above =
-            points[i].y - thr_terrain_height(terrain, (vec2s){{points[i].x, -points[i].z}}, NULL);
+            points[i].y -
+            thr_terrain_height(terrain, (vec2s){{points[i].x, -points[i].z}}, points[i].y, NULL);
         gap = MIN(gap, fabsf(above));
         depth = MAX(depth, -above);
     }

@@ -46,7 +46,8 @@ static TestSoles check_planting(float tread, float rise, gboolean riser, const T
     g_autoptr(ThrTerrain) terrain = NULL;
     thr_terrain_open(scene, &terrain, NULL, &error);
     REQUIRE_NO_ERROR(error);
-    CHECK_NEAR(thr_terrain_height(terrain, (vec2s){{2.5f + 8 * tread, 2}}, NULL), 8 * rise, 0.001);
+    CHECK_NEAR(thr_terrain_height(terrain, (vec2s){{2.5f + 8 * tread, 2}}, NAN, NULL), 8 * rise,
+               0.001);
     g_autoptr(TestPerformers) performers = test_stage_in(scene, script, NULL);
 
     TestSoles soles = test_soles(performers, terrain);

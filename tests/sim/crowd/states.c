@@ -92,7 +92,7 @@ static void set_up(State *state, guint lane_width, float extent)
     g_autoptr(ThrWorld) world = thr_world_new(state->scene, NULL);
     state->device = test_device();
     state->walls = thr_wall_grid_new(world, state->device, 1.1f);
-    state->pool = thr_agent_pool_new(state->device, entrants, STATE_COUNT, 0);
+    state->pool = thr_agent_pool_new(state->device, entrants, STATE_COUNT, 0, (ThrBands){0});
     state->crowd = thr_agent_pool_crowd(state->pool);
     state->grid = thr_agent_pool_grid(state->pool);
     thr_agent_pool_set_bounds(

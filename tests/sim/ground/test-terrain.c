@@ -67,14 +67,15 @@ static ThrTerrain *open_set(const Set *set, const char *settings, ThrReport *rep
     return terrain;
 }
 
-/* How many edges of the walkable ground lie between two points. */
+/* How many edges of the default regions lie between two points. */
 static guint edges_between(const ThrTerrain *terrain, vec2s from, vec2s to)
 {
     vec2s way = glms_vec2_sub(to, from);
     guint count = 0;
     for (guint i = 0; i < terrain->rings.count; i++) {
         const ThrPoints *ring = &terrain->rings.items[i].points;
-        for (guint j = 0; j < ring->count; j++) {
+        for (guint j = 0;
+             terrain->regions[terrain->rings.items[i].region].is_default && j < ring->count; j++) {
             vec2s a = glms_vec2_sub(ring->items[j], from);
             vec2s b = glms_vec2_sub(ring->items[(j + 1) % ring->count], from);
             if ((glms_vec2_cross(way, a) > 0) == (glms_vec2_cross(way, b) > 0))
@@ -93,7 +94,7 @@ static gboolean is_walkable(const ThrTerrain *terrain, float x, float y)
 
 static float height_at(const ThrTerrain *terrain, float x, float y)
 {
-    return thr_terrain_height(terrain, (vec2s){{x, y}}, NULL);
+    return thr_terrain_height(terrain, (vec2s){{x, y}}, NAN, NULL);
 }
 
 /* Twelve steps of 17 by 30 cm lead from a yard onto a solid terrace that is larger than it. */
@@ -115,12 +116,13 @@ static void check_stairs(const ThrTerrain *terrain)
         CHECK_NEAR(height_at(terrain, 0.3f * i + 0.298f, -0.4f), 0.17 * (i + 1), 1e-4);
     }
     for (int i = 10; i < 30; i++) {
-        vec2s gradient;
-        CHECK_NEAR(thr_terrain_level(terrain, (vec2s){{0.1f * i, 0}}, &gradient),
+        CHECK_NEAR(thr_terrain_level(terrain, (vec2s){{0.1f * i, 0}}, NAN),
                    (0.1 * i + 0.15) * 0.17 / 0.3, 0.025);
-        CHECK_NEAR(gradient.x, 0.17 / 0.3, 0.1);
+        CHECK_NEAR(thr_terrain_level(terrain, (vec2s){{0.1f * i + 0.05f, 0}}, NAN) -
+                       thr_terrain_level(terrain, (vec2s){{0.1f * i, 0}}, NAN),
+                   0.05 * 0.17 / 0.3, 0.005);
     }
-    CHECK_NEAR(thr_terrain_level(terrain, (vec2s){{2.5f, 1.2f}}, NULL), 0, 1e-3);
+    CHECK_NEAR(thr_terrain_level(terrain, (vec2s){{2.5f, 1.2f}}, NAN), 0, 1e-3);
 }
 
 static void stairs_have_exact_treads_and_an_even_level(void)
@@ -129,11 +131,12 @@ static void stairs_have_exact_treads_and_an_even_level(void)
     add_stairs(&set);
     g_autoptr(ThrTerrain) terrain = open_set(&set, "", NULL);
     check_stairs(terrain);
-    vec2s picked;
+    vec3s picked;
     CU_ASSERT_FATAL(
-        thr_terrain_pick(terrain, (vec3s){{0, 0, 10.21f}}, (vec3s){{1, 0, -1}}, &picked));
+        thr_terrain_pick(terrain, (vec3s){{0, 0, 10.21f}}, (vec3s){{1, 0, -1}}, INFINITY, &picked));
     CHECK_NEAR(picked.x, 8, 0.05);
-    CU_ASSERT_FALSE(thr_terrain_pick(terrain, (vec3s){{0, 0, 10}}, (vec3s){{1, 0, 1}}, &picked));
+    CU_ASSERT_FALSE(
+        thr_terrain_pick(terrain, (vec3s){{0, 0, 10}}, (vec3s){{1, 0, 1}}, INFINITY, &picked));
 }
 
 static void unit_and_axis_are_guessed_and_obeyed(void)
@@ -170,13 +173,13 @@ static void slope_step_and_headroom_make_obstacles(void)
         CHECK_NEAR(edges_between(terrain, (vec2s){{8, 5}}, (vec2s){{9, 5}}), 2, 0);
         CHECK_NEAR(height_at(terrain, 6, 7), 0, 1e-5);
         vec3s normal;
-        CHECK_NEAR(thr_terrain_height(terrain, (vec2s){{11.23f, 2}}, &normal), 0.615, 1e-4);
+        CHECK_NEAR(thr_terrain_height(terrain, (vec2s){{11.23f, 2}}, NAN, &normal), 0.615, 1e-4);
         CHECK_NEAR(normal.x / normal.z, -0.5, 1e-4);
-        CHECK_NEAR(thr_terrain_level(terrain, (vec2s){{11.23f, 2}}, NULL), 0.615, 0.003);
+        CHECK_NEAR(thr_terrain_level(terrain, (vec2s){{11.23f, 2}}, NAN), 0.615, 0.003);
     }
 }
 
-static void of_two_levels_the_lower_is_used_with_a_note(void)
+static void a_height_picks_a_floor_and_the_lowest_is_the_default(void)
 {
     Set set = new_set();
     add_sheet(&set, (vec3s){{-2, -5, 0}}, (vec3s){{14, 5, 0}});
@@ -187,10 +190,18 @@ static void of_two_levels_the_lower_is_used_with_a_note(void)
     g_autoptr(ThrTerrain) terrain = open_set(&set, "", report);
     CHECK_NEAR(height_at(terrain, 2, 0), 1, 1e-4);
     CHECK_NEAR(height_at(terrain, 9, 0), 0, 1e-4);
-    CHECK_NEAR(edges_between(terrain, (vec2s){{9, -4}}, (vec2s){{9, 4}}), 0, 0);
-    CHECK_NEAR(edges_between(terrain, (vec2s){{2, 0}}, (vec2s){{9, 0}}), 2, 0);
-    CU_ASSERT_FATAL(thr_report_count(report) > 0);
-    CHECK_CONTAINS(thr_report_get(report, 0)->message, "more than one level");
+    CHECK_NEAR(thr_terrain_height(terrain, (vec2s){{9, 0}}, 2.5f, NULL), 3, 1e-4);
+    CHECK_NEAR(thr_terrain_level(terrain, (vec2s){{5, 0}}, 2), 2.5, 0.01);
+    CHECK_NEAR(thr_terrain_level(terrain, (vec2s){{9, 3}}, 3), 3, 0);
+    const float ceilings[][2] = {{INFINITY, 8.2f}, {5, 3}, {2, 0}};
+    for (guint i = 0; i < G_N_ELEMENTS(ceilings); i++) {
+        vec3s picked;
+        CU_ASSERT_FATAL(thr_terrain_pick(terrain, (vec3s){{9, 0, 20}}, (vec3s){{0, 0, -1}},
+                                         ceilings[i][0], &picked));
+        CHECK_NEAR(picked.z, ceilings[i][1], 1e-3);
+    }
+    CU_ASSERT_FATAL(thr_report_count(report) == 2);
+    CHECK_CONTAINS(thr_report_get(report, 1)->message, "lie over other floors");
 }
 
 static void a_ground_that_faces_down_is_turned_over(void)
@@ -259,7 +270,7 @@ const TestCase test_cases[] = {
     TEST_CASE(stairs_have_exact_treads_and_an_even_level),
     TEST_CASE(unit_and_axis_are_guessed_and_obeyed),
     TEST_CASE(slope_step_and_headroom_make_obstacles),
-    TEST_CASE(of_two_levels_the_lower_is_used_with_a_note),
+    TEST_CASE(a_height_picks_a_floor_and_the_lowest_is_the_default),
     TEST_CASE(a_ground_that_faces_down_is_turned_over),
     TEST_CASE(a_set_that_cannot_be_used_names_the_cure),
     TEST_CASE(scenes_that_share_a_cache_share_a_terrain_while_it_fits),

@@ -57,6 +57,10 @@ static cJSON *any_value(GRand *random, const ThrField *field)
         return cJSON_CreateString(
             field->choices[g_rand_int_range(random, 0, g_strv_length((char **)field->choices))]);
     case THR_FIELD_POINT:
+        json = point_at(g_rand_double(random) + (g_str_equal(field->key, "to") ? 3 : 0), -1e-7);
+        if (g_rand_boolean(random))
+            cJSON_AddItemToArray(json, cJSON_CreateNumber(g_rand_double(random)));
+        return json;
     case THR_FIELD_OFFSET:
         return point_at(g_rand_double(random), -1e-7);
     case THR_FIELD_POINT_3D:

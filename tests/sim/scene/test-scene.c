@@ -57,7 +57,7 @@ static void survey_coordinates_keep_their_millimetres(void)
 {
     g_autoptr(ThrScene) scene =
         test_scene("{'groups': [{'agents': [{'at': [691234.567, 5334012.345]}]}]}");
-    vec2s at = scene->groups.items[0].agents.items[0].at;
+    vec3s at = scene->groups.items[0].agents.items[0].at;
     CHECK_NEAR(scene->origin[0] + at.x, 691234.567, 1e-4);
     CHECK_NEAR(scene->origin[1] + at.y, 5334012.345, 1e-4);
 }

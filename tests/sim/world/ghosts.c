@@ -75,8 +75,9 @@ static gboolean glide(Ghosts *result, const ThrCrowd *crowd, ThrWorld *world, Th
             continue;
         vec2s at = VEC2(WORD(COLUMN_X).real, WORD(COLUMN_Y).real);
         g_array_append_val(ghost->track, at);
-        if (!thr_roadmap_is_clear(walls, at, ghost->clearance))
-            ghost->clearance = MIN(ghost->clearance, distance_to_walls(thr_world_walls(world), at));
+        if (!thr_roadmap_is_clear(walls, (ThrLayerPoint){at}, ghost->clearance))
+            ghost->clearance =
+                MIN(ghost->clearance, distance_to_walls(thr_world_walls(world, 0), at));
         vec2s next = plane_mul_add(
             at, VEC2(WORD(COLUMN_PREFERRED_X).real, WORD(COLUMN_PREFERRED_Y).real), GHOST_INTERVAL);
         ghost->walked += plane_distance(at, next);

@@ -74,7 +74,7 @@ static void the_solver_agrees_with_fast_marching(void)
                    "'groups': [{'name': 'g', 'agents': [{'at': [1, 1]}]}]}",
                    set);
     g_autoptr(ThrWorld) world = thr_world_new(scene, NULL);
-    Raster raster = thr_raster_over((ThrSegment){VEC2(0, 0), VEC2(30, 30)}, 0.3f, 100000);
+    Raster raster = thr_raster_over((ThrSegment){VEC2(0, 0), VEC2(30, 30)}, 1, 0.3f, 100000);
     gsize cells = thr_raster_size(raster);
     g_autofree float *costs = g_new(float, DIRECTIONS *cells);
     g_autofree float *seeds = g_new(float, FIELD_PACK *cells);

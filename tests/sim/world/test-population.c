@@ -52,7 +52,7 @@ static void check_spots(const Cast *cast, vec2s low, vec2s high)
         float radius = column(cast, i, COLUMN_RADIUS);
         CHECK_BETWEEN(spot(cast, i).x, low.x, high.x);
         CHECK_BETWEEN(spot(cast, i).y, low.y, high.y);
-        CHECK_AT_LEAST(distance_to_walls(thr_world_walls(cast->world), spot(cast, i)),
+        CHECK_AT_LEAST(distance_to_walls(thr_world_walls(cast->world, 0), spot(cast, i)),
                        0.985 * radius);
         for (guint j = 0; j < i; j++) {
             float gap = plane_distance(spot(cast, i), spot(cast, j)) - radius -

@@ -27,8 +27,8 @@ static void a_gap_is_measured_to_a_millimetre(void)
         ThrScene scene = {.ground.outline = {points, 7}};
         g_autoptr(ThrWorld) world = thr_world_new(&scene, NULL);
         const ThrRoadmap *roadmap = thr_world_roadmap(world, 0.3f);
-        CU_ASSERT_EQUAL(thr_roadmap_region(roadmap, points[7]) ==
-                            thr_roadmap_region(roadmap, points[8]),
+        CU_ASSERT_EQUAL(thr_roadmap_region(roadmap, (ThrLayerPoint){points[7]}) ==
+                            thr_roadmap_region(roadmap, (ThrLayerPoint){points[8]}),
                         gap > 0.6f);
         g_autoptr(GArray) edges = thr_roadmap_edges(roadmap);
         float narrowest = INFINITY;
@@ -46,8 +46,8 @@ static guint count_parted(const ThrRoadmap *joining, const ThrRoadmap *parting,
     guint parted = 0;
     for (guint i = 0; i < points->len; i++) {
         vec2s point = g_array_index(points, vec2s, i);
-        gpointer key = GINT_TO_POINTER(thr_roadmap_region(joining, point));
-        gpointer value = GINT_TO_POINTER(thr_roadmap_region(parting, point) + 2);
+        gpointer key = GINT_TO_POINTER(thr_roadmap_region(joining, (ThrLayerPoint){point}));
+        gpointer value = GINT_TO_POINTER(thr_roadmap_region(parting, (ThrLayerPoint){point}) + 2);
         gpointer earlier = g_hash_table_lookup(regions, key);
         parted += earlier && earlier != value;
         g_hash_table_insert(regions, key, value);
@@ -58,9 +58,11 @@ static guint count_parted(const ThrRoadmap *joining, const ThrRoadmap *parting,
 /* A roadmap whose regions are the parts of the ground that GEOS leaves after shrinking it. */
 static ThrRoadmap *shrunken_parts(ThrWorld *world, float radius)
 {
-    g_autoptr(GArray) edges = thr_shape_edges(thr_world_standing_room(world, radius));
-    g_autoptr(ThrTriangulation) mesh = thr_triangulation_new(edges);
-    return thr_roadmap_new(mesh, 0);
+    g_autoptr(GArray) edges = thr_shape_edges(thr_world_standing_room(world, radius, 0));
+    g_autoptr(GArray) seams = g_array_new(FALSE, FALSE, sizeof(ThrSeam));
+    ThrTriangulation *layer = thr_triangulation_new(edges);
+    g_autoptr(ThrTriangulation) mesh = thr_triangulation_join(&layer, 1, seams);
+    return thr_roadmap_new(mesh, 0, NULL, 0);
 }
 
 static void regions_are_the_parts_of_the_shrunken_ground(void)
@@ -73,7 +75,8 @@ static void regions_are_the_parts_of_the_shrunken_ground(void)
         g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(vec2s));
         for (guint32 i = 0; i < 1500; i++) {
             vec2s point = any_point(thr_hash(seed, i));
-            if (thr_roadmap_is_clear(thr_world_roadmap(world, 0), point, 1.05f * radius))
+            if (thr_roadmap_is_clear(thr_world_roadmap(world, 0), (ThrLayerPoint){point},
+                                     1.05f * radius))
                 g_array_append_val(points, point);
         }
         g_autoptr(ThrRoadmap) smaller = shrunken_parts(world, 0.99f * radius);
@@ -113,19 +116,22 @@ static void points_are_fitted_to_the_nearest_free_spot(void)
 {
     g_autoptr(ThrScene) scene = jumble(1);
     g_autoptr(ThrWorld) world = thr_world_new(scene, NULL);
-    const GArray *walls = thr_world_walls(world);
+    const GArray *walls = thr_world_walls(world, 0);
     for (guint32 i = 0; i < 2000; i++) {
         vec2s point = any_point(i);
         gboolean clear = plane_encloses((const ThrSegment *)walls->data, walls->len, point) &&
                          distance_to_walls(walls, point) >= 0.4f;
-        CU_ASSERT_EQUAL(thr_roadmap_is_clear(thr_world_roadmap(world, 0), point, 0.4f), clear);
-        vec2s fitted = point;
-        CU_ASSERT_TRUE(thr_world_fit(world, 0.4f, &fitted));
+        CU_ASSERT_EQUAL(
+            thr_roadmap_is_clear(thr_world_roadmap(world, 0), (ThrLayerPoint){point}, 0.4f), clear);
+        ThrLayerPoint found;
+        CU_ASSERT_TRUE(thr_world_fit(world, 0.4f, (vec3s){{point.x, point.y, NAN}}, &found));
+        vec2s fitted = found.at;
         if (clear)
             CHECK_AT_MOST(plane_distance(point, fitted), 0);
         else
             CHECK_NEAR(distance_to_walls(walls, fitted), 0.4, 0.01);
-        CU_ASSERT_NOT_EQUAL(thr_roadmap_region(thr_world_roadmap(world, 0.4f), fitted), NO_REGION);
+        CU_ASSERT_NOT_EQUAL(
+            thr_roadmap_region(thr_world_roadmap(world, 0.4f), (ThrLayerPoint){fitted}), NO_REGION);
     }
 }
 
@@ -136,7 +142,7 @@ static void bins_list_every_wall_in_reach(void)
     g_autoptr(ThrWallGrid) bins = thr_wall_grid_new(world, test_device(), 1.1f);
     g_autofree guint32 *index = test_read_buffer(bins->index);
     g_autofree ThrSegment *listed = test_read_buffer(bins->walls);
-    const GArray *walls = thr_world_walls(world);
+    const GArray *walls = thr_world_walls(world, 0);
     for (guint32 i = 0; i < 3000; i++) {
         vec2s point = any_point(i);
         guint x = (point.x - bins->grid.low_x) * bins->grid.cells_per_metre;

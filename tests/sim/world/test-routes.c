@@ -310,13 +310,13 @@ static void a_lone_walker_takes_the_shortest_way(void)
         g_autoptr(Ghosts) run =
             ghosts_run(thr_scene_ref(scene), test_device_at(test_lane_widths[seed % 3]), NULL);
         if (run->ghosts->walked == 0) { /* it is walled in, or its goal is */
-            CHECK_AT_LEAST(shortest_way(thr_world_walls(world), VEC2(2, 2), VEC2(28, 28)),
+            CHECK_AT_LEAST(shortest_way(thr_world_walls(world, 0), VEC2(2, 2), VEC2(28, 28)),
                            INFINITY);
             continue;
         }
         check_all_arrive(run, 0);
         float shortest =
-            shortest_way(thr_world_walls(world), g_array_index(run->ghosts->track, vec2s, 0),
+            shortest_way(thr_world_walls(world, 0), g_array_index(run->ghosts->track, vec2s, 0),
                          ghost_end(run->ghosts));
         CHECK_BETWEEN(run->ghosts->walked / shortest, 0.999, 1.06);
     }

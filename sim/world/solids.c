@@ -1,0 +1,55 @@
+#include "sim/world/solids.h"
+
+/* Takes `shape`, and adds its parts to the list of each layer. */
+static void add_solid(const ThrFloorPlan *plan, ThrShape *shape, ThrFloorHint hint,
+                      GPtrArray **lists)
+{
+    g_autoptr(ThrLayeredShape) laid = thr_floor_plan_lay(plan, shape, hint);
+    for (guint layer = 0; layer < laid->count; layer++) {
+        if (laid->layers[layer])
+            g_ptr_array_add(lists[layer], g_steal_pointer(&laid->layers[layer]));
+    }
+    thr_shape_free(shape);
+}
+
+/* Its incline, with the balustrades reaching on beside the level steps at both ends. */
+static ThrShape *escalator_shape(const Escalator *escalator)
+{
+    float inner = escalator->width / 2;
+    float outer = inner + ESCALATOR_BALUSTRADE;
+    const vec2s end[] = {
+        {{ESCALATOR_LANDING, -outer}}, {{ESCALATOR_LANDING, -inner}}, {{0, -inner}}, {{0, inner}},
+        {{ESCALATOR_LANDING, inner}},  {{ESCALATOR_LANDING, outer}}};
+    vec2s points[2 * G_N_ELEMENTS(end)];
+    for (guint i = 0; i < G_N_ELEMENTS(end); i++) {
+        points[i] = escalator_point(escalator, escalator->length + end[i].x, end[i].y);
+        points[G_N_ELEMENTS(end) + i] = escalator_point(escalator, -end[i].x, -end[i].y);
+    }
+    return thr_shape_from_outline(&(ThrPoints){points, G_N_ELEMENTS(points)});
+}
+
+GPtrArray *thr_solids_lay(const ThrScene *scene, const ThrFloorPlan *plan,
+                          const Escalator *escalators)
+{
+    g_autofree GPtrArray **lists = g_new0(GPtrArray *, plan->layer_count);
+    for (guint layer = 0; layer < plan->layer_count; layer++)
+        lists[layer] = g_ptr_array_new_with_free_func((GDestroyNotify)thr_shape_free);
+    for (guint i = 0; i < scene->walls.count; i++) {
+        const ThrWall *wall = &scene->walls.items[i];
+        add_solid(plan, thr_shape_from_wall(wall), THR_FLOOR_HINT(wall, points), lists);
+    }
+    for (guint i = 0; i < scene->buildings.count; i++) {
+        const ThrBuilding *building = &scene->buildings.items[i];
+        add_solid(plan, thr_shape_from_building(building), THR_FLOOR_HINT(building, outline),
+                  lists);
+    }
+    for (guint i = 0; i < scene->escalators.count; i++)
+        add_solid(plan, escalator_shape(&escalators[i]),
+                  (ThrFloorHint){.escalator = &escalators[i]}, lists);
+    GPtrArray *solids = g_ptr_array_new_with_free_func((GDestroyNotify)thr_shape_free);
+    for (guint layer = 0; layer < plan->layer_count; layer++) {
+        g_ptr_array_add(solids, thr_shape_unite(lists[layer]));
+        g_ptr_array_unref(lists[layer]);
+    }
+    return solids;
+}

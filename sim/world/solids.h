@@ -1,0 +1,8 @@
+/* What a scene puts in people's way: its walls, buildings and escalators. */
+#pragma once
+
+#include "sim/world/floor-plan.h"
+
+/* A ThrShape for each layer. */
+GPtrArray *thr_solids_lay(const ThrScene *scene, const ThrFloorPlan *plan,
+                          const Escalator *escalators);
