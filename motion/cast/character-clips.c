@@ -18,6 +18,7 @@ typedef struct {
     gboolean is_own;    /* the file is the model's */
     const GArray *jobs; /* all of them */
     GArray *results;
+    ThrReport *report; /* its own, so that entries keep their order; may be NULL */
     GError *error;
 } Job;
 
@@ -26,6 +27,7 @@ static void clear_job(gpointer data)
     Job *job = data;
     g_free(job->path);
     g_clear_pointer(&job->results, g_array_unref);
+    g_clear_pointer(&job->report, thr_report_free);
     g_clear_error(&job->error);
 }
 
@@ -124,8 +126,11 @@ static void run_job(guint index, gpointer data)
     const ThrCasting *casting = job->casting;
     const ThrClipSource *source = job->source;
     gboolean is_own = job->is_own;
+    job->report = source->skip ? NULL : thr_report_new();
     g_autoptr(ThrAsset) imported =
-        is_own ? NULL : thr_asset_import(job->path, NULL, NULL, source->skip ? NULL : &job->error);
+        is_own ? NULL
+               : thr_asset_import_takes(job->path, casting->place, job->report,
+                                        source->skip ? NULL : &job->error);
     const ThrAsset *asset = is_own ? casting->asset : imported;
     if (!asset || (!source->skip && !thr_rig_check_size(asset, &job->error)))
         return;
@@ -248,6 +253,7 @@ static guint gather_entry(Job *jobs, guint max_count, GError **error)
     guint count = 0;
     for (; count < max_count && jobs[count].entry == jobs->entry; count++) {
         Job *job = &jobs[count];
+        thr_report_add_all(casting->report, job->report);
         if (job->error && !is_skipped(job) && has_readable_sibling(job)) {
             thr_report_add(casting->report, THR_WARNING, place, _("a file is left out: %s"),
                            job->error->message);
