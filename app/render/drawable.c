@@ -252,7 +252,7 @@ void thr_drawable_free(ThrDrawable *drawable)
 static void set_translucency(gboolean on)
 {
     (on ? glEnable : glDisable)(GL_SAMPLE_ALPHA_TO_COVERAGE);
-    glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, !on);
+    (on ? glEnable : glDisable)(GL_SAMPLE_ALPHA_TO_ONE);
 }
 
 void thr_drawable_draw(const ThrDrawable *drawable, const ThrLodLevel *level, ThrPrograms *programs,
@@ -276,7 +276,8 @@ void thr_drawable_draw(const ThrDrawable *drawable, const ThrLodLevel *level, Th
             glDisable(GL_CULL_FACE);
         else
             glEnable(GL_CULL_FACE);
-        gboolean is_translucent = batch->blended && !(features & THR_SHADER_DEPTH_ONLY);
+        gboolean is_translucent =
+            batch->blended && (features & THR_SHADER_FINE) && !(features & THR_SHADER_DEPTH_ONLY);
         if (is_translucent)
             set_translucency(TRUE);
         glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)batch->index_count, GL_UNSIGNED_INT,

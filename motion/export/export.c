@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "motion/export/formats.h"
+#include "sim/ground/terrain.h"
 
 #define GIBIBYTE 1073741824.0
 /* The advised shards fill this fraction of the limit, because agents differ in size. */
@@ -43,28 +44,27 @@ static gboolean check_limit(const ThrExportJob *job, const char *path, GError **
                     ceil(bytes / (limit * SHARD_FILL)), unlimited);
 }
 
-static void report_losses(const ThrExportFormat *format, const ThrCharacter *character,
-                          ThrReport *report)
+static void report_losses(const ThrExportFormat *format, const char *owner,
+                          const ThrMaterial *materials, guint count, ThrReport *report)
 {
-    const ThrModel *model = character->model;
-    for (guint i = 0; format->is_phong && i < model->material_count; i++) {
-        const ThrMaterial *material = &model->materials[i];
+    for (guint i = 0; format->is_phong && i < count; i++) {
+        const ThrMaterial *material = &materials[i];
         if (material->occlusion_texture) {
             thr_report_add(report, THR_WARNING, NULL,
                            _("%s has no occlusion maps, so those of \"%s\" are left out; glTF "
                              "keeps them"),
-                           format->name, character->name);
+                           format->name, owner);
         }
         if (material->unlit) {
             thr_report_add(report, THR_WARNING, NULL,
                            _("%s has no unlit materials, so those of \"%s\" are lit; glTF keeps "
                              "them"),
-                           format->name, character->name);
+                           format->name, owner);
         }
         if (material->wrap[0] == THR_WRAP_MIRROR || material->wrap[1] == THR_WRAP_MIRROR) {
             thr_report_add(report, THR_WARNING, NULL,
                            _("%s cannot mirror a texture, so those of \"%s\" repeat; glTF can"),
-                           format->name, character->name);
+                           format->name, owner);
         }
     }
 }
@@ -72,8 +72,18 @@ static void report_losses(const ThrExportFormat *format, const ThrCharacter *cha
 void thr_export_advise(const ThrExportJob *job, const char *path, ThrReport *report)
 {
     const ThrExportFormat *format = thr_export_format(path);
-    for (guint i = 0; i < job->cast->character_count; i++)
-        report_losses(format, job->cast->characters[i], report);
+    for (guint i = 0; i < job->cast->character_count; i++) {
+        const ThrCharacter *character = job->cast->characters[i];
+        report_losses(format, character->name, character->model->materials,
+                      character->model->material_count, report);
+    }
+    g_autoptr(ThrTerrain) terrain = NULL;
+    if (job->options.with_set)
+        thr_terrain_open(job->scene, &terrain, NULL, NULL);
+    if (terrain) {
+        report_losses(format, job->scene->ground.mesh, terrain->materials.items,
+                      terrain->materials.count, report);
+    }
     double triangles = 0;
     for (guint i = 0; i < job->skeletons.count; i++) {
         guint agent = job->skeletons.items[i];

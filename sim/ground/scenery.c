@@ -20,6 +20,8 @@ static void add_mesh(ThrMesh *mesh, const ThrAssetMesh *from, mat4s matrix)
             .uv = from->vertices[i].uv,
             .weights = {1},
         };
+        thr_vertex_set_colour(&mesh->vertices[mesh->vertex_count - 1],
+                              thr_vertex_colour(&from->vertices[i]));
     }
 }
 

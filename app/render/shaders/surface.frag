@@ -95,7 +95,7 @@ void main()
     light += gloss(facing, -normalize(sight), lit);
 #endif
     colour = tone_map(through_haze(light, length(sight)));
-#if BLENDED
+#if BLENDED && FINE
     colour.a = picked.a;
 #endif
 }

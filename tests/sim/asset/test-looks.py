@@ -77,6 +77,18 @@ class Looks(AssetCase):
         self.write_cast("through.fbx")
         self.assert_near(self.bake().corners("COLOR_0"), expected)
 
+    def test_a_set_keeps_its_looks_too(self):
+        gltf = painted_panel()
+        gltf.material["occlusionTexture"] = gltf.texture(png(banner()))
+        gltf.json["nodes"][0].update(rotation=[-0.5 ** 0.5, 0, 0, 0.5 ** 0.5], scale=[20, 10, 1])
+        (self.folder / "floor.glb").write_bytes(gltf.bytes())
+        self.write_scene({"throng": 1, "duration": 1, "ground": {"mesh": "floor.glb"},
+                          "groups": [{"name": "g", "agents": [{"at": [0, 5]}]}]})
+        baked = self.bake("out.glb", "--with-set")
+        self.assert_near(baked.corners("COLOR_0")[:, :3], COLOURS[TRIANGLES, :3] / 255)
+        self.bake("out.fbx", "--with-set")
+        self.assertIn('no occlusion maps, so those of "floor.glb"', self.said)
+
     def bake_obj(self, *lines):
         (self.folder / "panel.mtl").write_text("\n".join(["newmtl Cloth", *lines, ""]))
         return self.bake_model(PANEL_OBJ.encode(), "panel.obj")
