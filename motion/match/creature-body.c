@@ -33,6 +33,10 @@ static void measure_leg(const ThrMotionDatabase *database, const ThrCreatureLeg 
                                thr_skeleton_is_under(skeleton, i, leg->end);
          i++)
         chain->toe_count++;
+    float ahead = 0;
+    for (int i = 1; i <= chain->toe_count; i++)
+        ahead = fmaxf(ahead, rest[leg->end + i].translation.z - leg->sole.z);
+    chain->tip = thr_unrotate(chain->flat, (vec3s){{0, 0, ahead}});
     chain->stance = thr_transform_point(
         thr_joint_place(skeleton, database->actions[0].neutral, leg->end), chain->sole);
     chain->stance.y = 0;

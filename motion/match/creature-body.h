@@ -18,6 +18,7 @@ typedef struct {
     /* The axis about which each joint after the first folds, in the space of its parent. */
     vec3s hinges[THR_MAX_LEG_JOINTS];
     vec3s sole;   /* in the last joint's space */
+    vec3s tip;    /* from there to the foremost toe joint, in that space */
     versors flat; /* that joint's rotation when it stands facing +z */
     vec3s stance; /* where the sole is when it stands */
     float height; /* of its top */

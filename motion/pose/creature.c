@@ -66,6 +66,10 @@ static Target find_target(ThrPlanMoment moment, guint index, ThrSpot root, ThrTr
     target.sole.translation = glms_vec3_lerp(way, clip.translation, own);
     target.sole.translation.y =
         way.y + arch + print->fidelity * target.aloft * fmaxf(clip.translation.y - arch, 0);
+    /* A long foot that points down is lifted by its toes. */
+    float dip = thr_rotate(flat, leg->tip).y - thr_rotate(target.sole.rotation, leg->tip).y;
+    target.sole.translation.y =
+        fmaxf(target.sole.translation.y, way.y + arch + dip * moment.performance->size);
     return target;
 }
 
