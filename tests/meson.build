@@ -61,6 +61,7 @@ outside_tests = [
   'sim/crowd/test-steering',
   'sim/world/test-directed-runs',
   'sim/world/test-behaviour',
+  'sim/world/test-floors',
 ]
 
 foreach name : c_tests

@@ -9,6 +9,12 @@
 #define DESCENDING 2.55f
 #define STEEPEST_SQUARED 0.5f /* beyond which nobody slows further */
 
+/* On a flight one stays this many metres, and the way of so many seconds, behind the next. Fitted
+ * so that stairs pass Fruin's one person for each metre and second. */
+#define STAIR_SPACING 0.45f
+#define STAIR_HEADWAY 1.0f
+#define STAIR_CREEP 0.1f /* m/s, below which that rule slows nobody */
+
 /* Chosen by eye. */
 #define FLIGHT_NOTICE 2.0f /* metres before a flight at which one takes one's side */
 #define SIDE_MARGIN 0.08f  /* metres between a body and the middle line */
@@ -64,9 +70,30 @@ INLINE float2 keep_right(WALL_PARAMETERS, float2 at, float z, float radius, floa
                : direction;
 }
 
+/* The metres to the next who goes the same way on a flight. */
+INLINE float distance_to_leader(CROWD_PARAMETERS, GRID_PARAMETERS, size_t slot, float2 direction)
+{
+    float2 at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
+    float nearest = grid.sight;
+    Nearby nearby;
+    find_nearby_cells(GRID, INTS(COLUMN_CELL)[slot], grid.sight_columns, &nearby);
+    FOR_EACH_NEARBY (other, nearby) {
+        float2 offset = (float2)(FLOATS(COLUMN_X)[other], FLOATS(COLUMN_Y)[other]) - at;
+        float2 aim = (float2)(FLOATS(COLUMN_AIM_X)[other], FLOATS(COLUMN_AIM_Y)[other]);
+        float ahead = plane_dot(direction, offset);
+        if (ahead > 0 && ahead < nearest && plane_dot(aim, direction) > 0 &&
+            fabs(plane_cross(direction, offset)) <
+                FLOATS(COLUMN_RADIUS)[slot] + FLOATS(COLUMN_RADIUS)[other] / 2 &&
+            fabs(SLOT_HEIGHT(other) - SLOT_HEIGHT(slot)) < FLOOR_GAP)
+            nearest = ahead;
+    }
+    return nearest;
+}
+
 /* Runs after the plan phase. Slows those on a slope, keeps them to their side of a flight on which
  * others come, and counts the traffic. */
-KERNEL void climb(CROWD_PARAMETERS, WALL_PARAMETERS, FLOOR_PARAMETERS, RIDE_PARAMETERS)
+KERNEL void climb(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS, FLOOR_PARAMETERS,
+                  RIDE_PARAMETERS)
 {
     size_t slot = get_global_id(0);
     if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0 ||
@@ -89,6 +116,12 @@ KERNEL void climb(CROWD_PARAMETERS, WALL_PARAMETERS, FLOOR_PARAMETERS, RIDE_PARA
     floor_sample(map, at, z, FLOOR_GAP, &floor);
     float rise = plane_dot(floor.gradient, direction);
     speed /= 1 + (rise > 0 ? CLIMBING : DESCENDING) * MIN_OF(rise * rise, STEEPEST_SQUARED);
+
+    if (floor.flight > 0) {
+        float allowed =
+            (distance_to_leader(CROWD, GRID, slot, direction) - STAIR_SPACING) / STAIR_HEADWAY;
+        speed = MIN_OF(speed, MAX_OF(allowed, STAIR_CREEP));
+    }
 
     float ahead = MIN_OF(FLIGHT_NOTICE, FLOATS(COLUMN_LEG)[slot]);
     if (floor.flight == 0) {

@@ -99,9 +99,9 @@ INLINE void find_room(CROWD_PARAMETERS, GRID_PARAMETERS, global const Escalator 
     }
 }
 
-/* Its speed over the steps. */
-INLINE float own_speed(global const Escalator *escalator, global const Rider *rider, bool walks,
-                       float x, float time, float speed, float room)
+/* Its speed over the steps. Once it is carried, one who stands keeps to its step. */
+INLINE float own_speed(global const Escalator *escalator, global Rider *rider, bool walks, float x,
+                       float time, float speed, float room)
 {
     float slope = escalator->rise / escalator->length;
     float share = slope > 0.2f ? WALKING_UP : slope < -0.2f ? WALKING_DOWN : WALKING_LEVEL;
@@ -115,8 +115,10 @@ INLINE float own_speed(global const Escalator *escalator, global const Rider *ri
         return limited(RIDE_GAIN * room, lowest, speed);
     float place = x - escalator->speed * time;
     float step = floor(MIN_OF(place + room, rider->step) / ESCALATOR_TREAD + 0.25f);
-    if (x > CARRIED_FROM)
+    if (x > CARRIED_FROM) {
         step = MAX_OF(step, ceil(place / ESCALATOR_TREAD - 0.2f));
+        rider->step = step * ESCALATOR_TREAD;
+    }
     float lack = step * ESCALATOR_TREAD - place;
     return limited(RIDE_GAIN * lack, MIN_OF(lowest, -0.1f), STEPPING_SPEED);
 }

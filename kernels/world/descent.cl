@@ -69,8 +69,9 @@ static int descend(FIELD_PARAMETERS, int index, Map map, Walker walker, private 
             continue;
         float2 centre =
             raster_centre(raster, cell % raster.columns, cell / raster.columns % raster.rows);
-        bool smooth = walker_sees(map, walker, walker.at + travelled);
-        if (smooth || walker_sees(map, walker, centre)) {
+        int layer = cell / (raster.columns * raster.rows);
+        bool smooth = walker_reaches(map, walker, walker.at + travelled) == layer;
+        if (smooth || walker_reaches(map, walker, centre) == layer) {
             *point = smooth ? walker.at + travelled : centre;
             result = DESCENT_FOUND;
         }

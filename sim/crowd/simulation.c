@@ -40,7 +40,8 @@ void thr_simulation_run_round(ThrSimulation *simulation)
     gboolean some_enter = thr_agent_pool_sort(simulation->pool);
     end_phase(simulation, THR_PHASE_SORT);
     thr_planner_plan(simulation->planner, crowd);
-    thr_floor_follower_climb(thr_planner_floors(simulation->planner), crowd, simulation->walls);
+    thr_floor_follower_climb(thr_planner_floors(simulation->planner), crowd, grid,
+                             simulation->walls);
     end_phase(simulation, THR_PHASE_PLAN);
     thr_steerer_perceive(simulation->steerer, crowd, simulation->walls);
     if (some_enter)

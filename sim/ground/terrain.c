@@ -168,13 +168,14 @@ static gboolean find_floors(ThrSurface *surface, const char *path, GError **erro
     thr_layers_assign(terrain);
     thr_contours_trace(terrain);
     thr_surface_index(surface);
-    float cut_off_area = 0;
-    for (guint i = 0; i < floors->region_count; i++)
-        cut_off_area += terrain->regions[i].is_default ? 0 : terrain->regions[i].area;
+    guint cut_off = 0;
+    for (guint i = 0; i < thr_floors_span_count(floors); i++)
+        cut_off += !terrain->regions[floors->spans[i].region].is_default &&
+                   !(floors->spans[i].flags & THR_SPAN_FLIPPED);
     thr_report_add(
         surface->notes, THR_NOTE, PLACE,
         _("%.0f m2 of the set are walkable; %.0f m2 more are level, but no way leads there"),
-        terrain->walkable_area, cut_off_area);
+        terrain->walkable_area, cut_off * glm_pow2(floors->raster.cell));
     if (stacked_area >= MIN_AREA) {
         thr_report_add(
             surface->notes, THR_NOTE, PLACE,

@@ -163,6 +163,8 @@ static void report_height(ThrWorld *world, ThrShape *shape, ThrFloorHint hint, c
 void thr_world_report(ThrWorld *world, ThrReport *report)
 {
     const ThrScene *scene = thr_world_scene(world);
+    g_autoptr(ThrTerrain) terrain = NULL;
+    thr_terrain_open(scene, &terrain, report, NULL);
     for (guint i = 0; i < scene->escalators.count; i++)
         report_escalator(world, i, report);
     for (guint i = 0; i < scene->areas.count; i++) {

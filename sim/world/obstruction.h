@@ -11,5 +11,6 @@ ThrBreak thr_world_find_break(ThrWorld *world, float radius, ThrLayerPoint from,
 /* A translated clause that says so, with the cure, or NULL for THR_BREAK_NONE. */
 char *thr_break_describe(const ThrScene *scene, ThrBreak fault);
 
-/* Warns of escalators that nobody can ride, and of heights that are far from any floor. */
+/* Reports what the set's floors are, escalators that nobody can ride, and heights that are far from
+ * any floor. */
 void thr_world_report(ThrWorld *world, ThrReport *report);

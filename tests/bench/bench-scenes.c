@@ -75,3 +75,49 @@ char *bench_maze(guint count)
     g_string_append(more, "]");
     return new_scene(MAZE_CELLS * MAZE_PITCH, MAZE_CELLS * MAZE_PITCH, 0, count, "", more->str);
 }
+
+#define STOREYS 5
+#define STOREY_HEIGHT 3.4
+#define STAIR_STEPS 20
+#define STAIR_WIDTH 3
+
+static void add_sheet(GString *text, double x0, double y0, double x1, double y1, double z)
+{
+    g_string_append_printf(text, "v %g %g %g\nv %g %g %g\nv %g %g %g\nv %g %g %g\nf -4 -3 -2 -1\n",
+                           x0, z, -y0, x1, z, -y0, x1, z, -y1, x0, z, -y1);
+}
+
+/* The stairs lie outside the north and the south wall, each with a landing at both ends. */
+char *bench_building(guint count, const char *mesh)
+{
+    int side = lround(sqrt((double)count / STOREYS));
+    g_autoptr(GString) set = g_string_new(NULL);
+    g_autoptr(GString) areas = g_string_new(NULL);
+    g_autoptr(GString) groups = g_string_new(NULL);
+    for (int storey = 0; storey < STOREYS; storey++) {
+        double z = storey * STOREY_HEIGHT;
+        add_sheet(set, 0, 0, side, side, z);
+        for (int stair = 0; stair < 4; stair++) {
+            double x = side * (stair % 2 ? 0.6 : 0.1);
+            double y = stair / 2 ? side + 0.5 : -0.5 - STAIR_WIDTH;
+            add_sheet(set, x, y - 0.5, x + 3, y + STAIR_WIDTH + 0.5, z);
+            add_sheet(set, x + 9, y - 0.5, x + 12, y + STAIR_WIDTH + 0.5, z);
+            for (int i = 0; i < STAIR_STEPS && storey + 1 < STOREYS; i++)
+                add_sheet(set, x + 3 + 0.3 * i, y, x + 3.3 + 0.3 * i, y + STAIR_WIDTH,
+                          z + STOREY_HEIGHT * (i + 1) / STAIR_STEPS);
+        }
+        g_string_append_printf(
+            areas,
+            "%1$s{'name': '%2$d', 'outline': [[0,0], [%3$d,0], [%3$d,%3$d], [0,%3$d]], 'z': %4$g}",
+            storey ? "," : "", storey, side, z);
+        g_string_append_printf(groups,
+                               "%s{'count': %u, 'from': '%d', 'to': '%d', 'aim': 'scatter', "
+                               "'on_arrival': 'stay', 'radius': %g}",
+                               storey ? "," : "", count / STOREYS, storey, (storey + 1) % STOREYS,
+                               BENCH_RADIUS);
+    }
+    g_file_set_contents(mesh, set->str, -1, NULL);
+    return g_strdup_printf(
+        "{'throng': 1, 'duration': 60, 'ground': {'mesh': '%s'}, 'areas': [%s], 'groups': [%s]}",
+        mesh, areas->str, groups->str);
+}

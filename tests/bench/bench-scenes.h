@@ -15,3 +15,7 @@ char *bench_town(guint count);
 char *bench_shoppers(guint count);
 char *bench_plain(guint count);
 char *bench_maze(guint count);
+
+/* Five floors, each with one agent to the square metre, who all make for spots on the next by four
+ * stairs. The set is written to `mesh`. */
+char *bench_building(guint count, const char *mesh);

@@ -260,6 +260,14 @@ static void time_sets(Bench *bench)
         judge(bench, timing.cost, "times the field's cost", 0, 3);
         judge(bench, timing.ready, "seconds until ready", 0, 2);
     }
+    g_autofree char *folder = g_dir_make_tmp("throng-bench-XXXXXX", NULL);
+    g_autofree char *mesh = g_build_filename(folder, "building.obj", NULL);
+    Timing timing = time_scene(bench, bench_building(FEW_AGENTS, mesh), NULL, TRUE);
+    show_rate("10,000 on five floors", timing.rate);
+    judge(bench, timing.cost, "times the field's cost", 0, 3);
+    judge(bench, timing.ready, "seconds until ready", 0, 3);
+    remove(mesh);
+    remove(folder);
 }
 
 static void time_sizes(Bench *bench)

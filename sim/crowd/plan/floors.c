@@ -62,14 +62,14 @@ void thr_floor_follower_free(ThrFloorFollower *follower)
 }
 
 void thr_floor_follower_climb(ThrFloorFollower *follower, const ThrCrowd *crowd,
-                              const ThrWallGrid *walls)
+                              const ThrCrowdGrid *grid, const ThrWallGrid *walls)
 {
     gsize size = follower->traffic_shape.traffic_words * sizeof(gint32);
     if (size > 0)
         thr_buffer_fill(follower->traffic, crowd->shape.round % 2 * size, size, 0);
     if (follower->climb)
-        THR_RUN(follower->climb, crowd->shape.slots, THR_CROWD(crowd), THR_WALLS(walls),
-                FLOORS(follower), THR_RIDES(follower));
+        THR_RUN(follower->climb, crowd->shape.slots, THR_CROWD(crowd), THR_GRID(grid),
+                THR_WALLS(walls), FLOORS(follower), THR_RIDES(follower));
 }
 
 void thr_floor_follower_step(ThrFloorFollower *follower, const ThrCrowd *crowd,

@@ -24,7 +24,7 @@ void thr_floor_follower_free(ThrFloorFollower *follower);
 
 /* These are queued: after the plan phase, and after each step. */
 void thr_floor_follower_climb(ThrFloorFollower *follower, const ThrCrowd *crowd,
-                              const ThrWallGrid *walls);
+                              const ThrCrowdGrid *grid, const ThrWallGrid *walls);
 void thr_floor_follower_step(ThrFloorFollower *follower, const ThrCrowd *crowd,
                              const ThrCrowdGrid *grid, float step);
 
