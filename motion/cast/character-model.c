@@ -52,10 +52,19 @@ static void hide_listed(const ThrCasting *casting)
     }
 }
 
+/* The node that a mesh is named after, which for a quantized one may be above its own. */
+static guint object_of(const ThrAsset *asset, const ThrAssetMesh *mesh)
+{
+    const ThrAssetNode *node = &asset->nodes[mesh->node];
+    gboolean is_wrapped = !*node->name && node->parent >= 0 &&
+                          g_str_equal(asset->nodes[node->parent].name, mesh->name);
+    return is_wrapped ? (guint)node->parent : mesh->node;
+}
+
 /* The node of the hand, or of a slot in it, that holds a prop; or -1. */
 static int find_holder(const ThrAsset *asset, const ThrAssetMesh *mesh)
 {
-    int holder = asset->nodes[mesh->node].parent;
+    int holder = asset->nodes[object_of(asset, mesh)].parent;
     for (int at = holder; mesh->bone_count == 0 && at >= 0; at = asset->nodes[at].parent) {
         if (thr_joint_name_read(asset->nodes[at].name).part == THR_BODY_HAND)
             return holder;
@@ -68,9 +77,12 @@ static void measure_prop(const ThrAsset *asset, guint node, vec3s box[2])
 {
     glms_aabb_invalidate(box);
     for (guint i = 0; i < asset->mesh_count; i++) {
+        guint object = object_of(asset, &asset->meshes[i]);
+        mat4s local = asset->nodes[node].local;
+        if (object != node)
+            local = glms_mat4_mul(asset->nodes[object].local, local);
         for (guint j = 0; asset->meshes[i].node == node && j < asset->meshes[i].vertex_count; j++) {
-            vec3s point =
-                glms_mat4_mulv3(asset->nodes[node].local, asset->meshes[i].vertices[j].position, 1);
+            vec3s point = glms_mat4_mulv3(local, asset->meshes[i].vertices[j].position, 1);
             box[0] = glms_vec3_minv(box[0], point);
             box[1] = glms_vec3_maxv(box[1], point);
         }

@@ -130,6 +130,15 @@ static void import_triangles(ThrImport *import, const struct aiMesh *from, ThrAs
     }
 }
 
+/* A quantized mesh is put in an unnamed node that scales it, under the node that was its own. */
+static const char *mesh_name(const ThrImport *import, guint index, const struct aiMesh *from)
+{
+    const ThrAssetNode *node = &import->asset->nodes[index];
+    if (!*node->name && node->parent >= 0 && import->nodes[node->parent]->mNumChildren == 1)
+        node = &import->asset->nodes[node->parent];
+    return *node->name ? node->name : from->mName.data;
+}
+
 void thr_import_meshes(ThrImport *import)
 {
     const struct aiScene *scene = import->scene;
@@ -149,10 +158,10 @@ void thr_import_meshes(ThrImport *import)
                 return;
             }
             ThrAssetMesh *mesh = &asset->meshes[asset->mesh_count++];
-            *mesh = (ThrAssetMesh){
-                .name = g_strdup(*asset->nodes[i].name ? asset->nodes[i].name : from->mName.data),
-                .node = i,
-                .material = thr_import_material_index(import, from->mMaterialIndex)};
+            *mesh =
+                (ThrAssetMesh){.name = g_strdup(mesh_name(import, i, from)),
+                               .node = i,
+                               .material = thr_import_material_index(import, from->mMaterialIndex)};
             import_vertices(import, from, mesh);
             import_colours(import, from, mesh);
             import_triangles(import, from, mesh);

@@ -58,6 +58,13 @@ class Published(AssetCase):
                          numpy.c_[2 * positions[:, 0] + 0.5, 1 - positions[:, 1]])
         self.assert_near(baked.corners("NORMAL"), [[0.6, 0, 0.8]] * 6, 0.02)
 
+    def test_a_quantized_mesh_keeps_the_name_of_its_object(self):
+        gltf = compressed_panel()
+        gltf.json["nodes"] = [{"name": "Shield", "children": [1]}, {"mesh": 0}]
+        (self.folder / "model.glb").write_bytes(gltf.bytes())
+        self.write_cast("model.glb")
+        self.assertRegex(self.throng("inspect", "scene.throng").stdout, r"\n +Shield +2 ")
+
     def test_draco_is_left_to_assimp_and_named_if_that_fails(self):
         for stream, status in [(DRACO_PANEL, 0), (DRACO_PANEL[:20], 1)]:
             gltf = Gltf()
