@@ -1,10 +1,13 @@
 #include "motion/set/buildings.h"
 
+#include "sim/world/surface-shapes.h"
+
 /* Metres, chosen by eye. */
 #define BAY_WIDTH 3.0f
 #define FLOOR_HEIGHT 3.1f
 #define CORNICE_HEIGHT 0.45f
 #define CORNICE_WIDTH 0.44f
+#define ON_WALL 0.05f
 /* Anything lower or narrower is a block of stone, such as a plinth or a pillar. */
 #define MIN_HOUSE_HEIGHT 2.8f
 #define MIN_HOUSE_WIDTH 2.5f
@@ -30,24 +33,60 @@ static void add_awnings(ThrSetBuilder *builder, guint surface, ThrSegment edge, 
 }
 
 /* A whole number of bays and floors is stretched to fit, so that no window is cut. */
-static void add_facade(ThrSetBuilder *builder, const ThrBuilding *building, ThrSegment edge,
-                       guint style)
+typedef struct {
+    float street_top; /* one that is raised has no street floor, and this is its underside */
+    float top;
+    int upper_floors;
+} Storeys;
+
+static Storeys storeys_of(const ThrBuilding *building)
 {
-    float height = building->height - CORNICE_HEIGHT;
-    int floors = MAX((int)lroundf(height / FLOOR_HEIGHT), 1);
-    float street_top = floors == 1 ? height : MAX(height / (float)floors, FLOOR_HEIGHT);
-    int bays = (int)(glms_vec2_distance(edge.from, edge.to) / BAY_WIDTH + 0.3f);
-    /* Half a pixel in from the texture's edges, which would otherwise wrap round. */
+    float base = building->min_height, top = building->height - CORNICE_HEIGHT;
+    int floors = MAX((int)lroundf((top - base) / FLOOR_HEIGHT), 1);
+    if (base > 0)
+        return (Storeys){base, top, floors};
+    return (Storeys){floors == 1 ? top : MAX(top / (float)floors, FLOOR_HEIGHT), top, floors - 1};
+}
+
+static int bays_of(ThrSegment edge)
+{
+    return (int)(glms_vec2_distance(edge.from, edge.to) / BAY_WIDTH + 0.3f);
+}
+
+/* Half a pixel in from the texture's edges, which would otherwise wrap round. */
+static ThrMapping facade_mapping(ThrSegment edge)
+{
     const float inset = 0.004f;
-    ThrMapping map = {inset, inset + (float)bays / THR_FACADE_BAYS, 1 - inset, inset};
-    thr_set_side(builder, THR_SURFACE_STREET_FLOOR + style, edge, -THR_KERB_HEIGHT, street_top,
-                 map);
-    if (floors > 1) {
-        map.foot = (float)(floors - 1) / THR_FACADE_FLOORS;
-        thr_set_side(builder, THR_SURFACE_UPPER_FLOORS + style, edge, street_top, height, map);
+    return (ThrMapping){inset, inset + (float)bays_of(edge) / THR_FACADE_BAYS, 1 - inset, inset};
+}
+
+static void add_street_floor(ThrSetBuilder *builder, const ThrBuilding *building,
+                             const GArray *edges, guint style, ThrShape *passages)
+{
+    float top = storeys_of(building).street_top;
+    for (guint i = 0; i < edges->len; i++) {
+        ThrSegment edge = g_array_index(edges, ThrSegment, i);
+        thr_set_side(builder, THR_SURFACE_STREET_FLOOR + style, edge, -THR_KERB_HEIGHT, top,
+                     facade_mapping(edge));
+        vec2s middle = glms_vec2_lerp(edge.from, edge.to, 0.5f), nearest;
+        if (building->tags.count > 0 && !(thr_shape_nearest(passages, middle, &nearest) &&
+                                          glms_vec2_distance(middle, nearest) < ON_WALL))
+            add_awnings(builder, thr_surface_for_tag(building->tags.items[0]), edge, bays_of(edge),
+                        top);
     }
-    if (building->tags.count > 0)
-        add_awnings(builder, thr_surface_for_tag(building->tags.items[0]), edge, bays, street_top);
+}
+
+static void add_upper_floors(ThrSetBuilder *builder, Storeys storeys, const ThrShape *shape,
+                             guint style)
+{
+    g_autoptr(GArray) edges = thr_shape_edges(shape);
+    for (guint i = 0; i < edges->len && storeys.upper_floors > 0; i++) {
+        ThrSegment edge = g_array_index(edges, ThrSegment, i);
+        ThrMapping map = facade_mapping(edge);
+        map.foot = (float)storeys.upper_floors / THR_FACADE_FLOORS;
+        thr_set_side(builder, THR_SURFACE_UPPER_FLOORS + style, edge, storeys.street_top,
+                     storeys.top, map);
+    }
 }
 
 /* A porch, on the wall that is nearest to the building's `door`. */
@@ -86,7 +125,7 @@ static gboolean is_house(const ThrBuilding *building)
         low = glms_vec2_minv(low, building->outline.items[i]);
         high = glms_vec2_maxv(high, building->outline.items[i]);
     }
-    return building->height >= MIN_HOUSE_HEIGHT &&
+    return building->height - building->min_height >= MIN_HOUSE_HEIGHT &&
            MIN(high.x - low.x, high.y - low.y) >= MIN_HOUSE_WIDTH;
 }
 
@@ -99,21 +138,34 @@ static void add_cornice(ThrSetBuilder *builder, ThrPoints ring, float top)
     thr_set_level(builder, THR_SURFACE_TRIM, cornice, top, TRUE);
 }
 
-void thr_set_building(ThrSetBuilder *builder, const ThrBuilding *building, guint index)
+void thr_set_building(ThrSetBuilder *builder, const ThrBuilding *building, guint index,
+                      ThrShape *passages)
 {
     thr_set_stand_on(builder, &building->outline);
     g_autoptr(ThrShape) shape = thr_shape_from_building(building);
-    if (!is_house(building)) {
-        thr_set_stonework(builder, shape, building->height);
+    g_autoptr(ThrShape) footprint = thr_shape_from_footprint(building, passages);
+    gboolean is_raised = building->min_height > 0;
+    if (is_raised)
+        thr_set_level(builder, THR_SURFACE_TRIM, shape, building->min_height, FALSE);
+    if (!is_house(building) && is_raised) {
+        thr_set_sides(builder, THR_SURFACE_MASONRY, shape, building->min_height, building->height);
+        thr_set_level(builder, THR_SURFACE_TRIM, shape, building->height, TRUE);
         return;
     }
-    g_autoptr(GArray) edges = thr_shape_edges(shape);
-    for (guint i = 0; i < edges->len; i++)
-        add_facade(builder, building, g_array_index(edges, ThrSegment, i),
-                   index % THR_FACADE_STYLES);
-    if (!isnan(building->door.x))
-        add_door(builder, glms_vec2(building->door), edges);
-
+    if (!is_house(building)) {
+        thr_set_stonework(builder, footprint, building->height);
+        return;
+    }
+    guint style = building->facade > 0 ? building->facade - 1 : index % THR_FACADE_STYLES;
+    if (!is_raised) {
+        g_autoptr(GArray) edges = thr_shape_edges(footprint);
+        add_street_floor(builder, building, edges, style, passages);
+        if (!isnan(building->door.x))
+            add_door(builder, glms_vec2(building->door), edges);
+        g_autoptr(ThrShape) ceiling = thr_shape_intersect(shape, passages);
+        thr_set_level(builder, THR_SURFACE_TRIM, ceiling, storeys_of(building).street_top, FALSE);
+    }
+    add_upper_floors(builder, storeys_of(building), shape, style);
     thr_set_level(builder, THR_SURFACE_ROOF, shape, building->height - CORNICE_HEIGHT * 2 / 3,
                   TRUE);
     add_cornice(builder, building->outline, building->height);

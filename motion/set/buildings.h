@@ -3,5 +3,7 @@
 
 #include "motion/set/builder.h"
 
-/* `index` chooses its style. */
-void thr_set_building(ThrSetBuilder *builder, const ThrBuilding *building, guint index);
+/* `index` chooses its style unless it has a `facade`. `passages` are cut through its street floor.
+ */
+void thr_set_building(ThrSetBuilder *builder, const ThrBuilding *building, guint index,
+                      ThrShape *passages);

@@ -1,1 +1,2 @@
-motion_sources += files('builder.c', 'buildings.c', 'obstacles.c', 'set.c', 'surfaces.c')
+motion_sources += files('builder.c', 'buildings.c', 'markings.c', 'obstacles.c', 'set.c',
+  'streets.c', 'surfaces.c')

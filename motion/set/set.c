@@ -2,6 +2,8 @@
 
 #include "motion/set/buildings.h"
 #include "motion/set/obstacles.h"
+#include "motion/set/streets.h"
+#include "sim/world/surface-shapes.h"
 
 #define OPEN_GROUND_MARGIN 12.0f /* metres */
 
@@ -21,7 +23,7 @@ static void add_ground(ThrSetBuilder *builder, const ThrScene *scene, const vec2
 
     g_autoptr(ThrShape) shape =
         thr_shape_from_outline(scene->ground.outline.count > 0 ? &scene->ground.outline : &open);
-    thr_set_level(builder, THR_SURFACE_PAVING, shape, 0, TRUE);
+    thr_set_streets(builder, &scene->surfaces, shape);
     thr_set_sides(builder, THR_SURFACE_KERB, shape, -THR_KERB_HEIGHT, 0);
 }
 
@@ -39,8 +41,9 @@ ThrModel *thr_set_model(const ThrScene *scene, const vec2s *visited, guint count
         float rise = thr_set_stand_on(&builder, &wall->points);
         thr_set_stonework(&builder, shape, wall->height + rise);
     }
+    g_autoptr(ThrShape) passages = thr_shape_from_kind(&scene->surfaces, THR_GROUND_PASSAGE);
     for (guint i = 0; i < scene->buildings.count; i++)
-        thr_set_building(&builder, &scene->buildings.items[i], i);
+        thr_set_building(&builder, &scene->buildings.items[i], i, passages);
     for (guint i = 0; i < scene->paths.count; i++)
         thr_set_obstacles(&builder, &scene->paths.items[i]);
     return thr_set_finish(&builder);

@@ -72,6 +72,33 @@ static gboolean check_escalators(ThrReader *reader, const ThrScene *scene)
     return TRUE;
 }
 
+static void check_surfaces(ThrReader *reader, const ThrScene *scene)
+{
+    for (guint i = 0; i < scene->surfaces.count; i++) {
+        const ThrSceneSurface *surface = &scene->surfaces.items[i];
+        if ((surface->outline.count > 0) != (surface->points.count > 0))
+            continue;
+        g_string_printf(reader->place, "surfaces[%u]", i);
+        thr_report_add(reader->report, THR_WARNING, reader->place->str,
+                       surface->points.count > 0
+                           ? _("has both an outline and points, and the points count; remove one")
+                           : _("covers nothing; give it an outline or points"));
+    }
+}
+
+static void check_buildings(ThrReader *reader, ThrScene *scene)
+{
+    for (guint i = 0; i < scene->buildings.count; i++) {
+        if (scene->buildings.items[i].min_height < scene->buildings.items[i].height)
+            continue;
+        scene->buildings.items[i].min_height = 0;
+        g_string_printf(reader->place, "buildings[%u].min_height", i);
+        thr_report_add(
+            reader->report, THR_WARNING, reader->place->str,
+            _("is not below the height, so the building stands on the ground; lower it"));
+    }
+}
+
 static void order_marks(ThrPath *path)
 {
     for (guint i = 0; i < path->marks.count; i++) {
@@ -88,6 +115,8 @@ gboolean thr_check_scene(ThrReader *reader, ThrScene *scene)
         drop_closing_point(&scene->paths.items[i].points, &scene->paths.items[i].closed);
     for (guint i = 0; i < scene->paths.count; i++)
         order_marks(&scene->paths.items[i]);
+    check_surfaces(reader, scene);
+    check_buildings(reader, scene);
     return count_agents(reader, scene) && count_frames(reader, scene) &&
            check_events(reader, scene) && check_escalators(reader, scene);
 }

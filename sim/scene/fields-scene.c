@@ -19,6 +19,8 @@ static const ThrField scene_fields[] = {
      .help = N_("The length of the shot. Frame 0 is time 0.")},
     {THR_KEY("ground", N_("Ground"), RECORD, ThrScene, ground), .record = &thr_ground_record,
      .help = N_("Where agents can walk.")},
+    {THR_KEY("surfaces", N_("Surfaces"), LIST, ThrScene, surfaces), .record = &thr_surface_record,
+     .help = N_("Roads, water, green and the like. Each lies over those before it.")},
     {THR_KEY("walls", N_("Walls"), LIST, ThrScene, walls), .record = &thr_wall_record,
      .help = N_("Thin obstacles along lines, with flat ends.")},
     {THR_KEY("buildings", N_("Buildings"), LIST, ThrScene, buildings),

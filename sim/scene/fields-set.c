@@ -1,5 +1,6 @@
 #include "sim/scene/records.h"
 #include "sim/scene/set.h"
+#include "sim/scene/surfaces.h"
 
 static const ThrField ground_fields[] = {
     {THR_KEY("outline", N_("Outline"), OUTLINE, ThrGround, outline), .unit = "m",
@@ -58,6 +59,14 @@ static const ThrField building_fields[] = {
     THR_FLOOR_KEY(ThrBuilding),
     {THR_KEY("height", N_("Height"), NUMBER, ThrBuilding, height), .flags = THR_FIELD_NOT_SIMULATED,
      .unit = "m", .min = 0.01, .max = 1000, .fallback = "6", .help = N_("How tall it is drawn.")},
+    {THR_KEY("min_height", N_("Underside"), NUMBER, ThrBuilding, min_height), .unit = "m",
+     .max = 1000, .fallback = "0",
+     .help = N_("The height at which it starts. From 2.2 m, people walk under it.")},
+    {THR_KEY("facade", N_("Facade"), CHOICE, ThrBuilding, facade), .flags = THR_FIELD_NOT_SIMULATED,
+     .fallback = "\"auto\"", .choices = thr_facades,
+     .choice_labels = THR_CHOICES(N_("Automatic"), N_("Sand"), N_("Brick"), N_("Chalk"),
+                                  N_("Ochre"), N_("Slate")),
+     .help = N_("The style of its walls and windows.")},
     {THR_KEY("tags", N_("Tags"), NAMES, ThrBuilding, tags),
      .help = N_("What kind of place it is, such as dining, shopping or entertainment.")},
     {THR_KEY("appeal", N_("Appeal"), NUMBER, ThrBuilding, appeal), .max = 100, .fallback = "1",

@@ -9,6 +9,7 @@
 #include "sim/scene/groups.h"
 #include "sim/scene/set.h"
 #include "sim/scene/settings.h"
+#include "sim/scene/surfaces.h"
 
 #include <cJSON.h>
 
@@ -22,6 +23,7 @@ typedef struct {
     double fps; /* exact: 23.976 has become 24000/1001 */
     double duration;
     ThrGround ground;
+    ThrSurfaces surfaces;
     THR_LIST(ThrWall) walls;
     THR_LIST(ThrBuilding) buildings;
     THR_LIST(ThrArea) areas;

@@ -39,7 +39,8 @@ typedef struct {
     ThrPoints outline;
     THR_LIST(ThrCourtyard) courtyards;
     float z;
-    float height;
+    float height, min_height;
+    guint facade; /* in thr_facades */
     ThrNames tags;
     vec3s door; /* x is NAN when not given */
     float appeal;

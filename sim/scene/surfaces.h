@@ -49,6 +49,8 @@ typedef struct {
     gboolean marked;
 } ThrSceneSurface;
 
+typedef THR_LIST(ThrSceneSurface) ThrSurfaces;
+
 /* By kind, and ended by NULL. */
 extern const char *const thr_surface_kinds[];
 extern const ThrRecord thr_surface_record;

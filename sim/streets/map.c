@@ -10,6 +10,7 @@ static void clear_feature(gpointer data)
     ThrMapFeature *feature = data;
     g_hash_table_unref(feature->osm_tags);
     g_array_unref(feature->rings);
+    g_ptr_array_unref(feature->lines);
 }
 
 ThrMap *thr_map_new(void)
@@ -36,8 +37,10 @@ GHashTable *thr_map_tags_new(void)
 
 ThrMapFeature *thr_map_add_feature(ThrMap *map, GHashTable *osm_tags)
 {
-    ThrMapFeature feature = {g_hash_table_ref(osm_tags),
-                             g_array_new(FALSE, FALSE, sizeof(ThrMapRing))};
+    ThrMapFeature feature = {.osm_tags = g_hash_table_ref(osm_tags),
+                             .rings = g_array_new(FALSE, FALSE, sizeof(ThrMapRing)),
+                             .lines =
+                                 g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref)};
     g_array_set_clear_func(feature.rings, clear_ring);
     g_array_append_val(map->features, feature);
     return &g_array_index(map->features, ThrMapFeature, map->features->len - 1);
@@ -54,6 +57,19 @@ void thr_map_add_ring(ThrMapFeature *feature, const GArray *points, gboolean is_
     ThrMapRing ring = {g_array_new(FALSE, FALSE, sizeof(ThrMapPoint)), is_hole};
     g_array_append_vals(ring.points, first, count);
     g_array_append_val(feature->rings, ring);
+}
+
+void thr_map_add_line(ThrMapFeature *feature, const GArray *points)
+{
+    if (points->len >= 2)
+        g_ptr_array_add(feature->lines, g_array_copy((GArray *)points));
+}
+
+void thr_map_add_point(ThrMap *map, GHashTable *osm_tags, ThrMapPoint at)
+{
+    ThrMapFeature *feature = thr_map_add_feature(map, osm_tags);
+    feature->is_point = TRUE;
+    feature->at = at;
 }
 
 void thr_map_widen(ThrMap *map, ThrMapPoint point)

@@ -1,7 +1,7 @@
 /* A map as it was read, whatever its format: features with OpenStreetMap's tags. */
 #pragma once
 
-#include <glib.h>
+#include "base/report.h"
 
 /* Longitude and latitude in degrees, or metres in a map that is projected already. */
 typedef struct {
@@ -13,10 +13,14 @@ typedef struct {
     gboolean is_hole;
 } ThrMapRing;
 
+/* A closed way has both a ring and a line, and its tags say which is meant. */
 typedef struct {
     GHashTable *osm_tags; /* such as "amenity" to "cafe" */
-    GArray *rings;        /* of ThrMapRing, in any order; none for a feature that is a point */
-    ThrMapPoint at;       /* of a point */
+    GArray *rings;        /* of ThrMapRing, in any order */
+    GPtrArray *lines;     /* GArrays of ThrMapPoint */
+    gboolean is_partial;  /* the file lacks some of it, and `lines` holds what does not close */
+    gboolean is_point;
+    ThrMapPoint at;
 } ThrMapFeature;
 
 typedef struct {
@@ -25,8 +29,7 @@ typedef struct {
     gboolean may_be_unlabelled; /* its format is used for bare footprints too */
     gboolean has_bounds;
     ThrMapPoint low, high;
-    char *credit;  /* may be NULL */
-    guint partial; /* outlines that were left out because the file holds only a part of them */
+    char *credit; /* may be NULL */
 } ThrMap;
 
 ThrMap *thr_map_new(void);
@@ -36,10 +39,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrMap, thr_map_free)
 GHashTable *thr_map_tags_new(void);
 /* The new feature shares `osm_tags`, and is valid until the next is added. */
 ThrMapFeature *thr_map_add_feature(ThrMap *map, GHashTable *osm_tags);
-/* Copies the points. Fewer than three make no ring. */
+void thr_map_add_point(ThrMap *map, GHashTable *osm_tags, ThrMapPoint at);
+/* These copy the points. Fewer than three make no ring, and fewer than two no line. */
 void thr_map_add_ring(ThrMapFeature *feature, const GArray *points, gboolean is_hole);
+void thr_map_add_line(ThrMapFeature *feature, const GArray *points);
 void thr_map_widen(ThrMap *map, ThrMapPoint point);
 
-/* `file` is for messages. */
-ThrMap *thr_map_read_osm(const char *text, const char *file, GError **error);
-ThrMap *thr_map_read_geojson(const char *text, const char *file, GError **error);
+static inline const ThrMapFeature *thr_map_feature(const ThrMap *map, guint index)
+{
+    return &g_array_index(map->features, ThrMapFeature, index);
+}

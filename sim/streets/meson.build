@@ -1,1 +1,3 @@
-sim_sources += files('geojson.c', 'osm-tags.c', 'map.c', 'osm.c', 'plots.c', 'streets.c')
+subdir('read')
+sim_sources += files('crossings.c', 'map.c', 'osm-tags.c', 'parts.c', 'paving.c', 'plots.c',
+  'projection.c', 'shores.c', 'streets.c', 'strips.c', 'surface-tags.c')

@@ -5,7 +5,6 @@
 /* Metres; typical sizes, not measured. */
 #define FLOOR_HEIGHT 3.2
 #define PARAPET 0.5
-#define HEADROOM 2.2
 #define MAX_HEIGHT 900
 
 #define METRES_PER_FOOT 0.3048
@@ -46,20 +45,33 @@ static const struct {
     {"leisure", NULL, ENTERTAINMENT},
 };
 
-/* True if any of the key's semicolon-separated values is one of `words`. */
-static gboolean is_one_of(GHashTable *osm_tags, const char *key, const char *words)
+static gboolean has_word(const char *words, const char *word, gsize length)
+{
+    for (; *words; words += strspn(words, " ")) {
+        gsize own = strcspn(words, " ");
+        if (own == length && g_ascii_strncasecmp(words, word, length) == 0)
+            return TRUE;
+        words += own;
+    }
+    return FALSE;
+}
+
+gboolean thr_osm_is(GHashTable *osm_tags, const char *key, const char *words)
 {
     const char *value = g_hash_table_lookup(osm_tags, key);
     if (!value || !words)
         return value != NULL;
-    g_autofree char *lower = g_ascii_strdown(value, -1);
-    g_auto(GStrv) values = g_strsplit(lower, ";", -1);
-    g_auto(GStrv) wanted = g_strsplit(words, " ", -1);
-    for (char **each = values; *each; each++) {
-        if (g_strv_contains((const char *const *)wanted, g_strstrip(*each)))
+    for (; *value; value += strcspn(value, ";")) {
+        value += strspn(value, "; ");
+        if (has_word(words, value, strcspn(value, "; ")))
             return TRUE;
     }
     return FALSE;
+}
+
+gboolean thr_osm_has(GHashTable *osm_tags, const char *key)
+{
+    return thr_osm_is(osm_tags, key, NULL) && !thr_osm_is(osm_tags, key, "no");
 }
 
 guint thr_osm_scene_tags(GHashTable *osm_tags)
@@ -68,7 +80,7 @@ guint thr_osm_scene_tags(GHashTable *osm_tags)
     const char *decided = "";
     for (guint i = 0; i < G_N_ELEMENTS(meanings); i++) {
         if (!g_str_equal(meanings[i].key, decided) &&
-            is_one_of(osm_tags, meanings[i].key, meanings[i].values)) {
+            thr_osm_is(osm_tags, meanings[i].key, meanings[i].values)) {
             tags |= meanings[i].tag;
             decided = meanings[i].key;
         }
@@ -76,8 +88,7 @@ guint thr_osm_scene_tags(GHashTable *osm_tags)
     return tags;
 }
 
-/* Reads a value such as 12, "12,5 m", "40 ft" or 39'4". 0 where there is no number. */
-static double parse_number(GHashTable *osm_tags, const char *key)
+double thr_osm_number(GHashTable *osm_tags, const char *key)
 {
     const char *value = g_hash_table_lookup(osm_tags, key);
     g_autofree char *text = g_strdelimit(g_strdup(value ? value : ""), ",", '.');
@@ -91,29 +102,47 @@ static double parse_number(GHashTable *osm_tags, const char *key)
                                            : number;
 }
 
-gboolean thr_osm_is_solid_building(GHashTable *osm_tags)
+static gboolean has_walls(GHashTable *osm_tags, const char *key)
 {
-    gboolean below =
-        is_one_of(osm_tags, "location", "underground") ||
-        (parse_number(osm_tags, "layer") < 0 && parse_number(osm_tags, "building:levels") <= 0 &&
-         parse_number(osm_tags, "height") <= 0);
-    gboolean above = parse_number(osm_tags, "min_height") >= HEADROOM ||
-                     parse_number(osm_tags, "building:min_level") >= 1;
-    return is_one_of(osm_tags, "building", NULL) && !below && !above &&
-           !is_one_of(osm_tags, "building", "no roof carport canopy bridge");
+    gboolean below = thr_osm_is(osm_tags, "location", "underground") ||
+                     (thr_osm_number(osm_tags, "layer") < 0 &&
+                      thr_osm_number(osm_tags, "building:levels") <= 0 &&
+                      thr_osm_number(osm_tags, "height") <= 0);
+    return thr_osm_has(osm_tags, key) && !below &&
+           (thr_osm_min_height(osm_tags) > 0 ||
+            !thr_osm_is(osm_tags, key, "roof carport canopy bridge balcony steps stairs"));
+}
+
+gboolean thr_osm_is_building(GHashTable *osm_tags)
+{
+    return has_walls(osm_tags, "building");
+}
+
+gboolean thr_osm_is_building_part(GHashTable *osm_tags)
+{
+    return has_walls(osm_tags, "building:part");
+}
+
+float thr_osm_min_height(GHashTable *osm_tags)
+{
+    double height = MAX(thr_osm_number(osm_tags, "min_height"),
+                        thr_osm_number(osm_tags, "building:min_height"));
+    return CLAMP(height > 0 ? height
+                            : thr_osm_number(osm_tags, "building:min_level") * FLOOR_HEIGHT,
+                 0, MAX_HEIGHT);
 }
 
 float thr_osm_height(GHashTable *osm_tags, gboolean *guessed)
 {
     double height =
-        MAX(parse_number(osm_tags, "height"), parse_number(osm_tags, "building:height"));
+        MAX(thr_osm_number(osm_tags, "height"), thr_osm_number(osm_tags, "building:height"));
     double floors =
-        MAX(parse_number(osm_tags, "building:levels"), parse_number(osm_tags, "levels"));
+        MAX(thr_osm_number(osm_tags, "building:levels"), thr_osm_number(osm_tags, "levels"));
     *guessed = height <= 0 && floors <= 0;
     if (*guessed) {
         floors =
-            is_one_of(osm_tags, "building", "garage garages shed hut kiosk service toilets") ? 1
-            : is_one_of(osm_tags, "building", "house detached semidetached_house terrace retail")
+            thr_osm_is(osm_tags, "building", "garage garages shed hut kiosk service toilets") ? 1
+            : thr_osm_is(osm_tags, "building", "house detached semidetached_house terrace retail")
                 ? 2
                 : 4;
     }

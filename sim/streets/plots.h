@@ -1,25 +1,33 @@
-/* A map laid out on the ground plan: its buildings and parks in metres, cut to its bounds. */
+/* A map's buildings and parks on the ground plan. */
 #pragma once
 
-#include "sim/scene/values.h"
-#include "sim/streets/map.h"
+#include "sim/streets/projection.h"
+
+typedef enum {
+    THR_PLOT_PARK,
+    THR_PLOT_BUILDING,
+    THR_PLOT_PART, /* until it has been given to its building */
+} ThrPlotKind;
 
 typedef struct {
-    GHashTable *osm_tags; /* the map's */
-    gboolean is_building;
-    GPtrArray *rings; /* GArrays of vec2s: the outline, then its holes */
-    vec2s low, high;
-    guint tags; /* as in osm-tags.h; a building has those of what is in it too */
-    vec2s door; /* x is NAN when it has none */
+    GHashTable *osm_tags; /* the map's; for a part, those of its building */
+    ThrPlotKind kind;
+    GPtrArray *polygon;
+    ThrSegment box;
+    float height, min_height;
+    gboolean is_guessed; /* its height */
+    guint whole;         /* the same for the parts of one building, and else 0 */
+    guint tags;          /* as in osm-tags.h; a building has those of what is in it too */
+    vec2s door;          /* x is NAN when it has none */
 } ThrPlot;
 
-typedef struct {
-    vec2s corner; /* the ground spans from -corner to corner */
-    GArray *plots;
-    gboolean unlabelled; /* no outline was labelled as a building, so all were taken as such */
-} ThrPlots;
+/* Whether no outline is labelled as a building, so that all without another meaning are. */
+gboolean thr_plots_are_unlabelled(const ThrMap *map);
+gboolean thr_plots_is_built(const ThrMapFeature *feature);
 
-/* Fails on a map without outlines, or too large for a scene. `map` must outlive the result. */
-ThrPlots *thr_plots_new(const ThrMap *map, const char *file, GError **error);
-void thr_plots_free(ThrPlots *plots);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPlots, thr_plots_free)
+/* An array of ThrPlot. `map` must outlive it. */
+GArray *thr_plots_new(const ThrMap *map, const ThrProjection *projection);
+
+/* Adds a copy of `plot` for each of the polygons, which it takes. */
+void thr_plots_add(GArray *plots, ThrPlot plot, GPtrArray *polygons);
+gboolean thr_plot_stands_on_ground(const ThrPlot *plot);

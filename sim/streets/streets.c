@@ -4,9 +4,9 @@
 #include "base/text.h"
 #include "sim/scene/scene-limits.h"
 #include "sim/streets/osm-tags.h"
-#include "sim/streets/plots.h"
+#include "sim/streets/paving.h"
+#include "sim/streets/read/read.h"
 
-#define MAX_MAP_BYTES (512U << 20)
 #define DURATION 60 /* seconds: long enough to walk a block */
 
 typedef struct {
@@ -17,32 +17,8 @@ typedef struct {
 
 gboolean thr_streets_is_map(const char *file)
 {
-    return thr_path_has_extension(file, ".osm") || thr_path_has_extension(file, ".geojson");
-}
-
-/* The format is detected from the text, since downloads come with any name. */
-static ThrMap *read_map(const char *file, ThrReport *report, GError **error)
-{
-    static const char *const packed[] = {".pbf", ".bz2", ".gz", ".zip", ".o5m"};
-    for (guint i = 0; i < G_N_ELEMENTS(packed); i++) {
-        if (thr_path_has_extension(file, packed[i])) {
-            thr_fail(error, THR_ERROR_INPUT,
-                     _("%s: is compressed; unpack it, or convert it to .osm with \"osmium cat\""),
-                     file);
-            return NULL;
-        }
-    }
-    g_autofree char *text = thr_text_read(file, MAX_MAP_BYTES, report, error);
-    if (!text)
-        return NULL;
-    char first = text[strspn(text, " \t\n")];
-    if (first == '<')
-        return thr_map_read_osm(text, file, error);
-    if (first == '{' || first == '/')
-        return thr_map_read_geojson(text, file, error);
-    thr_fail(error, THR_ERROR_INPUT,
-             _("%s: is no map; give OpenStreetMap XML (.osm) or GeoJSON (.geojson)"), file);
-    return NULL;
+    return g_regex_match_simple("\\.(pbf|(osm|geojson)(\\.(gz|bz2|xz|zst))?)$", file,
+                                G_REGEX_CASELESS | G_REGEX_RAW, 0);
 }
 
 /* To the centimetre, which is as fine as OpenStreetMap is. */
@@ -56,11 +32,11 @@ static cJSON *point_json(vec2s point)
     return cJSON_CreateDoubleArray((double[]){rounded(point.x), rounded(point.y)}, 2);
 }
 
-static void add_outline(cJSON *object, const vec2s *points, guint count)
+static void add_points(cJSON *object, const char *key, ThrPoints points)
 {
-    cJSON *outline = cJSON_AddArrayToObject(object, "outline");
-    for (guint i = 0; i < count; i++)
-        cJSON_AddItemToArray(outline, point_json(points[i]));
+    cJSON *list = cJSON_AddArrayToObject(object, key);
+    for (guint i = 0; i < points.count; i++)
+        cJSON_AddItemToArray(list, point_json(points.items[i]));
 }
 
 static cJSON *add_object(cJSON *list)
@@ -84,54 +60,89 @@ static void add_name(Writer *writer, cJSON *object, const char *wanted)
     g_hash_table_insert(writer->names, g_strdup(wanted), GUINT_TO_POINTER(MAX(number, 1)));
 }
 
+static void add_polygon(cJSON *object, const char *holes_key, const GPtrArray *polygon)
+{
+    add_points(object, "outline", thr_line_points(polygon->pdata[0]));
+    cJSON *holes = polygon->len > 1 ? cJSON_AddArrayToObject(object, holes_key) : NULL;
+    for (guint i = 1; i < polygon->len; i++)
+        add_points(add_object(holes), "outline", thr_line_points(polygon->pdata[i]));
+}
+
+/* On one line; empty if it has none. */
+static char *name_of(GHashTable *osm_tags)
+{
+    const char *label = osm_tags ? g_hash_table_lookup(osm_tags, "name") : NULL;
+    return g_strstrip(g_strdelimit(g_strdup(label ? label : ""), "\t\n\r", ' '));
+}
+
 static void add_plot(Writer *writer, const ThrPlot *plot)
 {
-    cJSON *object = add_object(plot->is_building ? writer->buildings : writer->areas);
-    const char *label = g_hash_table_lookup(plot->osm_tags, "name");
-    g_autofree char *name = g_strstrip(g_strdelimit(g_strdup(label ? label : ""), "\t\n\r", ' '));
-    add_name(writer, object, *name ? name : plot->is_building ? "building" : "park");
-    cJSON *courtyards = plot->rings->len > 1 ? cJSON_AddArrayToObject(object, "courtyards") : NULL;
-    for (guint i = 0; i < plot->rings->len; i++) {
-        const GArray *ring = plot->rings->pdata[i];
-        add_outline(i == 0 ? object : add_object(courtyards), (const vec2s *)ring->data, ring->len);
-    }
-    cJSON *tags = plot->tags ? cJSON_AddArrayToObject(object, "tags") : NULL;
+    gboolean is_building = plot->kind == THR_PLOT_BUILDING;
+    cJSON *object = add_object(is_building ? writer->buildings : writer->areas);
+    g_autofree char *name = name_of(plot->osm_tags);
+    add_name(writer, object, *name ? name : is_building ? "building" : "park");
+    add_polygon(object, "courtyards", plot->polygon);
+    guint bits = is_building && !thr_plot_stands_on_ground(plot) ? 0 : plot->tags;
+    cJSON *tags = bits ? cJSON_AddArrayToObject(object, "tags") : NULL;
     for (guint i = 0; i < THR_STREET_TAGS; i++) {
-        if (plot->tags & 1U << i)
+        if (bits & 1U << i)
             cJSON_AddItemToArray(tags, cJSON_CreateString(thr_street_tags[i]));
     }
-    if (!plot->is_building)
+    if (!is_building)
         return;
-    gboolean guessed = FALSE;
-    cJSON_AddNumberToObject(object, "height", rounded(thr_osm_height(plot->osm_tags, &guessed)));
-    writer->guessed_heights += guessed;
+    cJSON_AddNumberToObject(object, "height", rounded(plot->height));
+    if (plot->min_height > 0)
+        cJSON_AddNumberToObject(object, "min_height", rounded(plot->min_height));
+    if (plot->whole > 0)
+        cJSON_AddStringToObject(object, "facade", thr_facades[1 + plot->whole % THR_FACADES]);
+    writer->guessed_heights += plot->is_guessed;
     if (!isnan(plot->door.x))
         cJSON_AddItemToObject(object, "door", point_json(plot->door));
 }
 
-static void report_findings(const ThrMap *map, const ThrPlots *plots, const Writer *writer,
-                            const char *file, ThrReport *report)
+static void add_surface(cJSON *surfaces, const ThrPaved *surface)
 {
-    if (map->in_metres)
-        thr_report_add(report, THR_WARNING, NULL,
-                       _("%s: the coordinates are not degrees, and were taken as metres; if they "
-                         "are not, export it in WGS 84"),
-                       file);
+    cJSON *object = add_object(surfaces);
+    g_autofree char *name = name_of(surface->osm_tags);
+    if (*name)
+        cJSON_AddStringToObject(object, "name", name);
+    cJSON_AddStringToObject(object, "kind", thr_surface_kinds[thr_layer_kind(surface->layer)]);
+    if (surface->layer == THR_LAYER_PLANTING)
+        cJSON_AddStringToObject(object, "access", "closed");
+    if (surface->is_unmarked)
+        cJSON_AddFalseToObject(object, "marked");
+    if (surface->polygon) {
+        add_polygon(object, "holes", surface->polygon);
+        return;
+    }
+    cJSON_AddNumberToObject(object, "width", rounded(surface->width));
+    add_points(object, "points", thr_line_points(surface->line));
+}
+
+static void report_buildings(const ThrMap *map, const Writer *writer, const char *file,
+                             ThrReport *report)
+{
     if (!writer->buildings->child)
         thr_report_add(report, THR_WARNING, NULL, _("%s: has no buildings within its bounds"),
                        file);
-    else if (plots->unlabelled)
+    else if (thr_plots_are_unlabelled(map))
         thr_report_add(report, THR_NOTE, NULL,
                        _("No polygon has a \"building\" property, so all were taken as buildings"));
-    if (map->partial > 0)
+    guint partial = 0;
+    for (guint i = 0; i < map->features->len; i++) {
+        const ThrMapFeature *feature = thr_map_feature(map, i);
+        partial += thr_plots_is_built(feature) && !feature->is_point &&
+                   (feature->is_partial || feature->rings->len == 0);
+    }
+    if (partial > 0)
         thr_report_add(
             report, THR_WARNING, NULL,
             g_dngettext(
                 GETTEXT_PACKAGE,
                 "%s: %u building's outline is incomplete and was left out; export a larger area",
                 "%s: %u buildings' outlines are incomplete and were left out; export a larger area",
-                map->partial),
-            file, map->partial);
+                partial),
+            file, partial);
     if (writer->guessed_heights > 0)
         thr_report_add(
             report, THR_NOTE, NULL,
@@ -142,12 +153,38 @@ static void report_findings(const ThrMap *map, const ThrPlots *plots, const Writ
             writer->guessed_heights);
 }
 
+static void report_paving(const ThrPaving *paving, const char *file, ThrReport *report)
+{
+    const struct {
+        guint count;
+        const char *format;
+    } notes[] = {
+        {paving->guessed_widths,
+         _("Roads without a width, which got one by their lanes or kind: %u")},
+        {paving->guessed_crossings, _("Unmarked crossings added where the map has none near: %u")},
+        {paving->guessed_waters,
+         _("Waters closed along the bounds, as the map has only their near shores: %u")},
+        {paving->other_levels,
+         _("Tunnels, viaducts and others left out for being off the ground: %u")},
+        {paving->partial_areas, _("Greens and squares left out for an incomplete outline: %u")},
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(notes); i++) {
+        if (notes[i].count > 0)
+            thr_report_add(report, THR_NOTE, NULL, notes[i].format, notes[i].count);
+    }
+    if (paving->has_lost_water)
+        thr_report_add(report, THR_WARNING, NULL,
+                       _("%s: a water's outline is incomplete, so people can walk on it; export a "
+                         "larger area, or draw the water"),
+                       file);
+}
+
 static cJSON *new_document(const char *file, const char *credit)
 {
-    g_autofree char *name = g_filename_display_basename(file);
-    char *dot = strrchr(name, '.');
-    if (dot && dot > name)
-        *dot = '\0';
+    g_autofree char *base = g_filename_display_basename(file);
+    g_autoptr(GRegex) extensions =
+        g_regex_new("(?<=.)(\\.osm|\\.geojson)?\\.[^.]*$", G_REGEX_CASELESS, 0, NULL);
+    g_autofree char *name = g_regex_replace_literal(extensions, base, -1, 0, "", 0, NULL);
     cJSON *document = cJSON_CreateObject();
     cJSON_AddNumberToObject(document, "throng", THR_SCENE_FORMAT);
     cJSON_AddStringToObject(document, "name", name);
@@ -159,24 +196,38 @@ static cJSON *new_document(const char *file, const char *credit)
 
 cJSON *thr_streets_import(const char *file, ThrReport *report, GError **error)
 {
-    g_autoptr(ThrMap) map = read_map(file, report, error);
-    g_autoptr(ThrPlots) plots = map ? thr_plots_new(map, file, error) : NULL;
-    if (!plots)
-        return NULL;
-    cJSON *document = new_document(file, map->credit);
-    vec2s far = plots->corner;
-    vec2s corners[] = {{{-far.x, -far.y}}, {{far.x, -far.y}}, far, {{-far.x, far.y}}};
-    add_outline(cJSON_AddObjectToObject(document, "ground"), corners, G_N_ELEMENTS(corners));
+    return thr_streets_import_in_unit(file, 0, report, error);
+}
 
+cJSON *thr_streets_import_in_unit(const char *file, double unit, ThrReport *report, GError **error)
+{
+    g_autoptr(ThrMap) map = thr_map_read(file, unit, report, error);
+    g_autoptr(ThrProjection) projection =
+        map ? thr_projection_new(map, thr_plots_is_built, file, error) : NULL;
+    if (!projection)
+        return NULL;
+    g_autoptr(GArray) plots = thr_plots_new(map, projection);
+    g_autoptr(ThrPaving) paving = thr_paving_new(map, projection, plots);
+
+    cJSON *document = new_document(file, map->credit);
+    vec2s far = projection->corner;
+    vec2s corners[] = {{{-far.x, -far.y}}, {{far.x, -far.y}}, far, {{-far.x, far.y}}};
+    ThrPoints edge = {corners, G_N_ELEMENTS(corners)};
+    add_points(cJSON_AddObjectToObject(document, "ground"), "outline", edge);
     g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     Writer writer = {.buildings = cJSON_AddArrayToObject(document, "buildings"), .names = names};
     writer.areas = cJSON_AddArrayToObject(document, "areas");
     cJSON *everywhere = add_object(writer.areas);
     add_name(&writer, everywhere, THR_STREETS_AREA);
-    add_outline(everywhere, corners, G_N_ELEMENTS(corners));
-    for (guint i = 0; i < plots->plots->len; i++)
-        add_plot(&writer, &g_array_index(plots->plots, ThrPlot, i));
-    report_findings(map, plots, &writer, file, report);
+    add_points(everywhere, "outline", edge);
+    for (guint i = 0; i < plots->len; i++)
+        add_plot(&writer, &g_array_index(plots, ThrPlot, i));
+    cJSON *surfaces =
+        paving->surfaces->len > 0 ? cJSON_AddArrayToObject(document, "surfaces") : NULL;
+    for (guint i = 0; i < paving->surfaces->len; i++)
+        add_surface(surfaces, paving->surfaces->pdata[i]);
+    report_buildings(map, &writer, file, report);
+    report_paving(paving, file, report);
     return document;
 }
 

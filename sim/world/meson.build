@@ -9,6 +9,7 @@ sim_sources += files(
   'shape.c',
   'solids.c',
   'spline.c',
+  'surface-shapes.c',
   'triangulation.c',
   'wall-grid.c',
   'world.c',

@@ -6,6 +6,8 @@
 #define OPEN_GROUND_MARGIN 10.0f
 #define QUARTER_CIRCLE_EDGES 5
 #define WALL_MITRE_LIMIT 5.0
+#define STRIP_END_EDGES 2 /* to a quarter circle */
+#define STRIP_MITRE_LIMIT 1.5
 
 struct ThrShape {
     GEOSContextHandle_t geos;
@@ -139,6 +141,18 @@ ThrShape *thr_shape_from_wall(const ThrWall *wall)
         GEOSGeom_createLineString_r(geos, to_sequence(geos, &wall->points, wall->closed));
     finish(shape, GEOSBufferWithStyle_r(geos, line, wall->thickness / 2.0, QUARTER_CIRCLE_EDGES,
                                         GEOSBUF_CAP_FLAT, GEOSBUF_JOIN_MITRE, WALL_MITRE_LIMIT));
+    GEOSGeom_destroy_r(geos, line);
+    return shape;
+}
+
+ThrShape *thr_shape_from_line(const ThrPoints *points, float width, gboolean has_round_ends)
+{
+    ThrShape *shape = begin(NULL, NULL);
+    GEOSContextHandle_t geos = shape->geos;
+    GEOSGeometry *line = GEOSGeom_createLineString_r(geos, to_sequence(geos, points, FALSE));
+    finish(shape, GEOSBufferWithStyle_r(geos, line, width / 2.0, STRIP_END_EDGES,
+                                        has_round_ends ? GEOSBUF_CAP_ROUND : GEOSBUF_CAP_FLAT,
+                                        GEOSBUF_JOIN_MITRE, STRIP_MITRE_LIMIT));
     GEOSGeom_destroy_r(geos, line);
     return shape;
 }

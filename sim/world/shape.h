@@ -15,6 +15,11 @@ static inline void thr_box_widen(ThrSegment *box, vec2s point)
     *box = (ThrSegment){glms_vec2_minv(box->from, point), glms_vec2_maxv(box->to, point)};
 }
 
+static inline gboolean thr_boxes_meet(ThrSegment a, ThrSegment b)
+{
+    return a.from.x < b.to.x && b.from.x < a.to.x && a.from.y < b.to.y && b.from.y < a.to.y;
+}
+
 /* The box round an array of ThrSegment; that of the origin if it is empty. */
 ThrSegment thr_box_around(const GArray *segments);
 
@@ -31,6 +36,8 @@ ThrShape *thr_shape_from_outline(const ThrPoints *outline);
 ThrShape *thr_shape_from_building(const ThrBuilding *building);
 /* The wall's footprint, with flat ends and mitred joins. */
 ThrShape *thr_shape_from_wall(const ThrWall *wall);
+/* A strip with few corners, since each is one more for routes to weigh. */
+ThrShape *thr_shape_from_line(const ThrPoints *points, float width, gboolean has_round_ends);
 /* The ground's outline; without one, a box that leaves room round all that the scene holds. */
 ThrShape *thr_shape_from_ground(const ThrScene *scene);
 /* All that an array of boxes covers. */

@@ -1,5 +1,7 @@
 #include "sim/world/solids.h"
 
+#include "sim/world/surface-shapes.h"
+
 /* Takes `shape`, and adds its parts to the list of each layer. */
 static void add_solid(const ThrFloorPlan *plan, ThrShape *shape, ThrFloorHint hint,
                       GPtrArray **lists)
@@ -38,10 +40,14 @@ GPtrArray *thr_solids_lay(const ThrScene *scene, const ThrFloorPlan *plan,
         const ThrWall *wall = &scene->walls.items[i];
         add_solid(plan, thr_shape_from_wall(wall), THR_FLOOR_HINT(wall, points), lists);
     }
+    if (scene->surfaces.count > 0)
+        add_solid(plan, thr_shape_from_closed_surfaces(&scene->surfaces), THR_FLOOR_NEAR(NAN),
+                  lists);
+    g_autoptr(ThrShape) passages = thr_shape_from_kind(&scene->surfaces, THR_GROUND_PASSAGE);
     for (guint i = 0; i < scene->buildings.count; i++) {
         const ThrBuilding *building = &scene->buildings.items[i];
-        add_solid(plan, thr_shape_from_building(building), THR_FLOOR_HINT(building, outline),
-                  lists);
+        add_solid(plan, thr_shape_from_footprint(building, passages),
+                  THR_FLOOR_HINT(building, outline), lists);
     }
     for (guint i = 0; i < scene->escalators.count; i++)
         add_solid(plan, escalator_shape(&escalators[i]),

@@ -1,4 +1,4 @@
-/* What a scene puts in people's way: its walls, buildings and escalators. */
+/* What a scene puts in people's way: its walls, buildings, closed surfaces and escalators. */
 #pragma once
 
 #include "sim/world/floor-plan.h"

@@ -81,6 +81,7 @@ static gboolean read_model(const char *path, GError **error)
 const FuzzReader fuzz_readers[] = {
     {"scene", ".throng", read_scene}, {"tracks", ".txt", read_tracks},
     {"osm", ".osm", read_map},        {"geojson", ".geojson", read_map},
+    {"pbf", ".pbf", read_map},        {"overpass", ".json", read_map},
     {"bvh", ".bvh", read_bvh},        {"gltf", ".glb", read_model},
     {"fbx", ".fbx", read_model},      {NULL},
 };

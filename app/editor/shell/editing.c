@@ -71,7 +71,8 @@ static void paste(ThrWindow *window)
 
 static void select_all(ThrWindow *window)
 {
-    static const char *const drawn[] = {"walls", "buildings", "areas", "paths", "guides"};
+    static const char *const drawn[] = {"surfaces", "walls", "buildings",
+                                        "areas",    "paths", "guides"};
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (guint i = 0; i < G_N_ELEMENTS(drawn); i++) {
         int count = cJSON_GetArraySize(thr_project_get(window->project, drawn[i]));

@@ -191,7 +191,7 @@ static void choose_map(ThrWindow *window)
     ThrFileRequest request = {.action = GTK_FILE_CHOOSER_ACTION_OPEN,
                               .title = _("Open Street Map"),
                               .kind = _("OpenStreetMap and GeoJSON files"),
-                              .suffixes = "osm geojson json xml"};
+                              .suffixes = "osm pbf geojson json xml gz bz2 xz zst"};
     thr_choose_files(GTK_WIDGET(window), &request, on_chosen);
 }
 

@@ -100,6 +100,7 @@ const char *thr_icon_of_place(const char *place)
         {"walls", "thr-item-wall-symbolic"},
         {"guides", "thr-item-guide-symbolic"},
         {"ground", "thr-item-ground-symbolic"},
+        {"surfaces", "thr-item-ground-symbolic"},
         {"events", "alarm-symbolic"},
         {"cameras", "camera-video-symbolic"},
         {"characters", "thr-item-agent-symbolic"},

@@ -9,6 +9,7 @@
 #define FREEHAND_PIXELS 3.5f /* how far the result may stray from the stroke */
 #define BRUSH_PIXELS 30.0f
 #define EVENT_SECONDS 20
+#define ROAD_WIDTH 7 /* metres */
 
 typedef struct {
     ThrProxyKind kind;
@@ -18,12 +19,28 @@ typedef struct {
 
 static const Drawing *drawing_of(const ThrToolbox *toolbox)
 {
-    return toolbox->tool->variant;
+    static const Drawing patch = {THR_PROXY_SURFACE, "surfaces"};
+    static const char *const patches[] = {"pavement", "green", "water", NULL};
+    gboolean is_patch =
+        toolbox->tool == &thr_surface_tool && g_strv_contains(patches, thr_toolbox_choice(toolbox));
+    return is_patch ? &patch : toolbox->tool->variant;
 }
 
 static gboolean encloses(const ThrToolbox *toolbox)
 {
     return thr_proxy_styles[drawing_of(toolbox)->kind].encloses;
+}
+
+/* Gives a new surface the chosen kind. A strip cannot be `closed`, so it repeats its first point.
+ */
+static void describe_surface(const ThrToolbox *toolbox, cJSON *item, gboolean closed)
+{
+    cJSON_AddStringToObject(item, "kind", thr_toolbox_choice(toolbox));
+    if (g_str_equal(thr_toolbox_choice(toolbox), "road"))
+        cJSON_AddNumberToObject(item, "width", ROAD_WIDTH);
+    cJSON *points = cJSON_GetObjectItem(item, "points");
+    if (points && closed)
+        cJSON_AddItemToArray(points, cJSON_Duplicate(points->child, TRUE));
 }
 
 /* Adds and selects the item, and returns its place. */
@@ -33,7 +50,9 @@ static char *add_item(ThrToolbox *toolbox, ThrPoints points, gboolean closed)
     cJSON *item = cJSON_CreateObject();
     cJSON_AddItemToObject(item, thr_proxy_styles[drawing->kind].points_key,
                           thr_tool_points_json(toolbox, points));
-    if (closed && !encloses(toolbox) && drawing->kind != THR_PROXY_GUIDE)
+    if (toolbox->tool == &thr_surface_tool)
+        describe_surface(toolbox, item, closed);
+    else if (closed && !encloses(toolbox) && drawing->kind != THR_PROXY_GUIDE)
         cJSON_AddTrueToObject(item, "closed");
     if (toolbox->tool == &thr_paint_tool)
         thr_place_insert(item, "tags", -1, cJSON_CreateString(thr_toolbox_choice(toolbox)));
@@ -261,6 +280,24 @@ const ThrTool thr_ground_tool = {
     .hint = N_("Drag a rectangle, draw freehand, or click the corners and press Enter"),
     .key = "o",
     DRAWS(THR_PROXY_GROUND),
+};
+
+const ThrTool thr_surface_tool = {
+    .name = "surface",
+    .label = N_("Draw Surface"),
+    .hint = N_("Draw the edge of pavement, green or water, or the centre line of the rest. It lies "
+               "over earlier ones"),
+    .key = "s",
+    .choices = (const ThrToolChoice[]){{"road", N_("Road")},
+                                       {"crossing", N_("Crossing")},
+                                       {"lane", N_("Lane")},
+                                       {"pavement", N_("Pavement")},
+                                       {"green", N_("Green")},
+                                       {"water", N_("Water")},
+                                       {"bridge", N_("Bridge")},
+                                       {"passage", N_("Passage")},
+                                       {NULL}},
+    DRAWS(THR_PROXY_STRIP, "surfaces"),
 };
 
 const ThrTool thr_wall_tool = {

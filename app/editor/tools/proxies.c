@@ -10,6 +10,9 @@
 
 const ThrProxyStyle thr_proxy_styles[THR_PROXY_KINDS] = {
     [THR_PROXY_GROUND] = {"outline", 0x5e5c64ff, TRUE},
+    [THR_PROXY_SURFACE] = {"outline", 0x5e5c64ff, TRUE},
+    [THR_PROXY_STRIP] = {"points", 0x5e5c64ff},
+    [THR_PROXY_HOLE] = {"outline", 0x5e5c64ff, TRUE},
     [THR_PROXY_AREA] = {"outline", 0x1f9460ff, TRUE},
     [THR_PROXY_GUIDE] = {"points", 0x9141acff},
     [THR_PROXY_PATH] = {"points", 0x1c71d8ff},
@@ -58,6 +61,25 @@ static char *list_tags(const ThrNames *tags)
     for (guint i = 0; i < tags->count; i++)
         g_string_append_printf(text, "%s%s", i ? ", " : "", tags->items[i]);
     return g_string_free(text, tags->count == 0);
+}
+
+/* They get no labels, as a town has thousands. */
+static void add_surfaces(Listing *listing, const ThrSurfaces *surfaces)
+{
+    for (guint i = 0; i < surfaces->count; i++) {
+        const ThrSceneSurface *it = &surfaces->items[i];
+        gboolean is_strip = it->points.count > 0;
+        add(listing,
+            (ThrProxy){.kind = is_strip ? THR_PROXY_STRIP : THR_PROXY_SURFACE,
+                       .place = thr_place_item("surfaces", i),
+                       .width = is_strip ? it->width : 0},
+            is_strip ? it->points : it->outline);
+        for (guint k = 0; k < it->holes.count; k++) {
+            char *place = g_strdup_printf("surfaces[%u].holes[%u]", i, k);
+            add(listing, (ThrProxy){.kind = THR_PROXY_HOLE, .place = place},
+                it->holes.items[k].outline);
+        }
+    }
 }
 
 static void add_solids(Listing *listing, const ThrScene *scene)
@@ -142,6 +164,7 @@ GArray *thr_proxies_new(ThrProject *project)
     g_array_set_clear_func(listing.proxies, proxy_clear);
     add(&listing, (ThrProxy){.kind = THR_PROXY_GROUND, .place = g_strdup("ground")},
         scene->ground.outline);
+    add_surfaces(&listing, &scene->surfaces);
     for (guint i = 0; i < scene->areas.count; i++) {
         const ThrArea *it = &scene->areas.items[i];
         add(&listing,
@@ -191,13 +214,27 @@ static gboolean is_hit(const ThrProxy *proxy, const ThrViewpoint *viewpoint, vec
     return FALSE;
 }
 
-/* Within a kind the smaller wins, since it may lie inside the larger. */
+static gboolean is_surface(const ThrProxy *proxy)
+{
+    return proxy->kind >= THR_PROXY_SURFACE && proxy->kind <= THR_PROXY_HOLE;
+}
+
+static float area_of(const ThrProxy *proxy)
+{
+    ThrPoints line = thr_points_of(proxy->line);
+    return proxy->kind == THR_PROXY_STRIP ? proxy->width * thr_stroke_length(line)
+                                          : fabsf(thr_stroke_area(line));
+}
+
+/* Of two surfaces the later wins, since it lies on top. Within any other kind the smaller does,
+ * since it may lie inside the larger; and so between an area and a surface. */
 static gboolean wins(const ThrProxy *proxy, const ThrProxy *other)
 {
-    if (proxy->kind != other->kind)
+    if (is_surface(proxy) && is_surface(other))
+        return TRUE;
+    if (proxy->kind != other->kind && !(proxy->kind == THR_PROXY_AREA && is_surface(other)))
         return proxy->kind > other->kind;
-    return fabsf(thr_stroke_area(thr_points_of(proxy->line))) <=
-           fabsf(thr_stroke_area(thr_points_of(other->line)));
+    return area_of(proxy) <= area_of(other);
 }
 
 const ThrProxy *thr_proxies_pick(const GArray *proxies, const ThrViewpoint *viewpoint, vec2s pixel,

@@ -9,6 +9,9 @@
 /* In rising order of picking priority. */
 typedef enum {
     THR_PROXY_GROUND,
+    THR_PROXY_SURFACE,
+    THR_PROXY_STRIP, /* a surface along a line */
+    THR_PROXY_HOLE,
     THR_PROXY_AREA,
     THR_PROXY_GUIDE,
     THR_PROXY_PATH,

@@ -73,7 +73,7 @@ static void select_box(ThrToolbox *toolbox)
     for (guint i = 0; i < proxies->len && !toolbox->gesture.now.control; i++) {
         const ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
         if (!proxy->locked && proxy->kind != THR_PROXY_MARK && proxy->kind != THR_PROXY_COURTYARD &&
-            is_boxed(toolbox, proxy))
+            proxy->kind != THR_PROXY_HOLE && is_boxed(toolbox, proxy))
             g_ptr_array_add(places, g_strdup(proxy->place));
     }
     const ThrResult *result = thr_live_result(toolbox->live);

@@ -11,6 +11,7 @@
 extern const ThrTool thr_select_tool, thr_move_tool, thr_rotate_tool, thr_points_tool;
 extern const ThrTool thr_ground_tool, thr_wall_tool, thr_building_tool, thr_area_tool;
 extern const ThrTool thr_path_tool, thr_guide_tool, thr_event_tool, thr_paint_tool;
+extern const ThrTool thr_surface_tool;
 extern const ThrTool thr_tag_tool, thr_mark_tool, thr_agents_tool, thr_goal_tool;
 
 extern const ThrToolChoice thr_tag_choices[];

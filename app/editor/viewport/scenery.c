@@ -13,7 +13,8 @@ struct ThrScenery {
     gulong handler;
 };
 
-/* A scene, and a shallow copy of it in which hidden walls and buildings have no points. */
+/* A scene, and a shallow copy of it in which hidden walls, buildings and surfaces have no points.
+ */
 typedef struct {
     ThrScene *scene;
     ThrScene shown;
@@ -51,6 +52,13 @@ static SetInput *set_input_new(ThrProject *project)
         if (is_hidden(project, "buildings", i))
             input->shown.buildings.items[i] = (ThrBuilding){.door = {{NAN, NAN}}};
     }
+    input->shown.surfaces.items =
+        g_memdup2(scene->surfaces.items, scene->surfaces.count * sizeof(ThrSceneSurface));
+    for (guint i = 0; i < scene->surfaces.count; i++) {
+        if (is_hidden(project, "surfaces", i))
+            input->shown.surfaces.items[i] =
+                (ThrSceneSurface){.kind = scene->surfaces.items[i].kind};
+    }
     return input;
 }
 
@@ -59,6 +67,7 @@ static void set_input_free(gpointer data)
     SetInput *input = data;
     g_free(input->shown.walls.items);
     g_free(input->shown.buildings.items);
+    g_free(input->shown.surfaces.items);
     thr_scene_unref(input->scene);
     g_free(input);
 }
@@ -119,7 +128,8 @@ static void append_value(GString *key, ThrProject *project, const char *place)
 
 static void follow_project(ThrScenery *scenery)
 {
-    static const char *const places[] = {"ground", "walls", "buildings", "editor.hidden"};
+    static const char *const places[] = {"ground", "surfaces", "walls", "buildings",
+                                         "editor.hidden"};
     const ThrScene *scene = thr_project_scene(scenery->project);
     g_autoptr(GString) key = g_string_new(scene->folder);
     g_string_append_printf(key, " %.0f %.0f ", scene->origin[0], scene->origin[1]);

@@ -25,6 +25,7 @@
     <file>tool-points-symbolic.svg</file>
     <file>tool-rotate-symbolic.svg</file>
     <file>tool-select-symbolic.svg</file>
+    <file>tool-surface-symbolic.svg</file>
     <file>tool-tag-symbolic.svg</file>
     <file>tool-wall-symbolic.svg</file>
   </gresource>

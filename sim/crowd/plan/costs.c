@@ -1,5 +1,6 @@
 #include "sim/crowd/plan/costs.h"
 
+#include "sim/crowd/plan/surface-costs.h"
 #include "sim/world/scan.h"
 
 /* At full strength a metre along a guide costs this many times less, and against it so many more.
@@ -242,5 +243,6 @@ void thr_costs_fill(ThrWorld *world, guint group, Raster raster, float *costs)
                 thr_raster_fill(raster, laid->layers[layer], add_discomfort, &discomfort);
         }
     }
+    thr_surface_costs_add(world, raster, costs);
     follow_guides(world, group, raster, costs);
 }

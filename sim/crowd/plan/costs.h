@@ -28,8 +28,8 @@ void thr_raster_fill(Raster raster, const ThrShape *shape, void (*visit)(gsize c
 /* The `links` of field_step(), for g_free(); NULL with one layer. */
 gint16 *thr_costs_link(ThrWorld *world, Raster raster);
 
-/* Fills DIRECTIONS costs for each cell: its width, times the discomfort of the areas that it is in
- * and the effect of the group's guides. */
+/* Fills DIRECTIONS costs for each cell: its width, times the discomfort of the areas and the
+ * surface that it is in and the effect of the group's guides. */
 void thr_costs_fill(ThrWorld *world, guint group, Raster raster, float *costs);
 
 /* Whether any guide or area changes the group's costs, and whether two groups' are the same. */

@@ -4,7 +4,7 @@
 #include "sim/crowd/plan/fields.h"
 
 #include "base/random.h"
-#include "sim/crowd/plan/costs.h"
+#include "sim/crowd/plan/surface-costs.h"
 
 typedef struct {
     float finest;    /* metres */
@@ -65,12 +65,12 @@ static const ThrZone *zone_of(const FieldLayout *layout, const Stop *stop)
     return layout->itineraries->places->zones->pdata[stop->route];
 }
 
-static void collect_requests(FieldLayout *layout, ThrPlannerKind planner)
+static void collect_requests(FieldLayout *layout, ThrPlannerKind planner, gboolean for_surfaces)
 {
     const GArray *ranges = layout->itineraries->groups;
     for (guint i = 0, next = 0; i < ranges->len && planner != THR_PLANNER_ROADMAP; i++) {
         ThrItineraryGroup range = g_array_index(ranges, ThrItineraryGroup, i);
-        gboolean wanted = planner != THR_PLANNER_AUTO ||
+        gboolean wanted = planner != THR_PLANNER_AUTO || for_surfaces ||
                           thr_costs_are_shaped(thr_world_scene(layout->world), range.group);
         for (guint cost_set = G_MAXUINT; wanted && next < range.end_stop; next++) {
             const Stop *stop = stop_of(layout, next);
@@ -259,6 +259,22 @@ static gboolean will_jam(ThrWorld *world)
            size.x * size.y <= WIDEST_JAM;
 }
 
+/* Finds the stops that want a field, and a raster for them. */
+static void lay_out(FieldLayout *layout, const ThrPopulation *population, ThrPlannerKind planner,
+                    Budget budget, gboolean for_surfaces)
+{
+    g_array_set_size(layout->requests, 0);
+    g_array_set_size(layout->cost_sets, 0);
+    layout->raster = (Raster){0};
+    collect_requests(layout, planner, for_surfaces);
+    guint max_cells = MIN(budget.max_cells, budget.max_work / MAX(layout->cost_sets->len, 1));
+    guint layers = thr_world_floors(layout->world)->layer_count;
+    max_cells = MIN(max_cells, FULL_LAYERS * max_cells / layers);
+    if (layout->requests->len > 0)
+        layout->raster = thr_raster_over(choose_box(layout, population, budget), layers,
+                                         budget.finest, max_cells);
+}
+
 ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind planner, GArray *stops,
                              ThrDevice *device, Raster *raster, GError **error)
 {
@@ -270,14 +286,11 @@ ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind pla
                           .cost_sets = cost_sets};
     if (planner == THR_PLANNER_AUTO && will_jam(layout.world))
         planner = THR_PLANNER_CONTINUUM;
-    collect_requests(&layout, planner);
     Budget budget = planner == THR_PLANNER_CONTINUUM ? renewed : solved_once;
-    guint max_cells = MIN(budget.max_cells, budget.max_work / MAX(cost_sets->len, 1));
-    guint layers = thr_world_floors(layout.world)->layer_count;
-    max_cells = MIN(max_cells, FULL_LAYERS * max_cells / layers);
-    if (requests->len > 0)
-        layout.raster = thr_raster_over(choose_box(&layout, population, budget), layers,
-                                        budget.finest, max_cells);
+    gboolean for_surfaces = thr_surface_costs_exist(thr_world_scene(layout.world));
+    lay_out(&layout, population, planner, budget, for_surfaces);
+    if (for_surfaces && layout.raster.cell > THR_MAX_SURFACE_CELL)
+        lay_out(&layout, population, planner, budget, FALSE);
     *raster = layout.raster;
 
     gsize cells = thr_raster_volume(layout.raster);

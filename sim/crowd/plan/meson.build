@@ -1,5 +1,6 @@
 sim_sources += files(
   'route-table.c',
+  'surface-costs.c',
   'costs.c',
   'dispatch.c',
   'eikonal.c',

@@ -289,6 +289,25 @@ static void a_painted_letter_keeps_its_hole(void)
     CHECK_HOLDS(&editor, "areas", NULL);
 }
 
+static void surfaces_are_drawn_by_kind_and_the_topmost_is_picked(void)
+{
+    g_auto(Editor) editor =
+        editor_open("'areas': [{'name': 'all', 'outline': [[-9, -9], [9, -9], [9, 9], [-9, 9]]}]");
+    use(&editor, "surface");
+    thr_toolbox_choose(editor.toolbox, "water");
+    editor_stroke(&editor, (vec2s[]){{{-2, -5}}, {{2, 5}}}, 2);
+    thr_toolbox_choose(editor.toolbox, "bridge");
+    editor_stroke(&editor, (vec2s[]){{{-4, 0}}, {{4, 0}}}, 2);
+    CHECK_HOLDS(&editor, "surfaces[0].outline", "[[-2,-5],[2,-5],[2,5],[-2,5]]");
+    CHECK_HOLDS(&editor, "surfaces[1].points", "[[-4,0],[4,0]]");
+    CHECK_HOLDS(&editor, "surfaces[1].kind", "'bridge'");
+    use(&editor, "select");
+    editor_click(&editor, 0, 4);
+    CU_ASSERT(thr_project_is_selected(editor.project, "surfaces[0]"));
+    editor_click(&editor, 0, 1);
+    CU_ASSERT(thr_project_is_selected(editor.project, "surfaces[1]"));
+}
+
 static void an_event_starts_at_the_playhead(void)
 {
     g_auto(Editor) editor = editor_open("");
@@ -333,6 +352,7 @@ const TestCase test_cases[] = {
     TEST_CASE(tags_toggle_and_marks_measure_along_the_path),
     TEST_CASE(painted_agents_keep_apart_and_out_of_buildings),
     TEST_CASE(a_painted_letter_keeps_its_hole),
+    TEST_CASE(surfaces_are_drawn_by_kind_and_the_topmost_is_picked),
     TEST_CASE(an_event_starts_at_the_playhead),
     TEST_CASE(no_two_tools_share_a_key),
     {NULL},

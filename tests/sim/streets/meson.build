@@ -1,1 +1,1 @@
-script_tests += ['sim/streets/test-import']
+script_tests += ['sim/streets/test-formats', 'sim/streets/test-import', 'sim/streets/test-surfaces']
