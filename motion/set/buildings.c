@@ -7,6 +7,7 @@
 #define FLOOR_HEIGHT 3.1f
 #define CORNICE_HEIGHT 0.45f
 #define CORNICE_WIDTH 0.44f
+#define ROOF_RECESS (CORNICE_HEIGHT * 2 / 3)
 #define ON_WALL 0.05f
 /* Anything lower or narrower is a block of stone, such as a plinth or a pillar. */
 #define MIN_HOUSE_HEIGHT 2.8f
@@ -118,15 +119,19 @@ static void add_door(ThrSetBuilder *builder, vec2s door, const GArray *edges)
     thr_set_beam(builder, THR_SURFACE_DOOR, leaves, 0.1f, -THR_KERB_HEIGHT, height);
 }
 
+static ThrSegment box_of(const ThrBuilding *building)
+{
+    ThrSegment box = THR_NO_BOX;
+    for (guint i = 0; i < building->outline.count; i++)
+        thr_box_widen(&box, building->outline.items[i]);
+    return box;
+}
+
 static gboolean is_house(const ThrBuilding *building)
 {
-    vec2s low = {{INFINITY, INFINITY}}, high = {{-INFINITY, -INFINITY}};
-    for (guint i = 0; i < building->outline.count; i++) {
-        low = glms_vec2_minv(low, building->outline.items[i]);
-        high = glms_vec2_maxv(high, building->outline.items[i]);
-    }
+    ThrSegment box = box_of(building);
     return building->height - building->min_height >= MIN_HOUSE_HEIGHT &&
-           MIN(high.x - low.x, high.y - low.y) >= MIN_HOUSE_WIDTH;
+           MIN(box.to.x - box.from.x, box.to.y - box.from.y) >= MIN_HOUSE_WIDTH;
 }
 
 static void add_cornice(ThrSetBuilder *builder, ThrPoints ring, float top)
@@ -138,8 +143,8 @@ static void add_cornice(ThrSetBuilder *builder, ThrPoints ring, float top)
     thr_set_level(builder, THR_SURFACE_TRIM, cornice, top, TRUE);
 }
 
-void thr_set_building(ThrSetBuilder *builder, const ThrBuilding *building, guint index,
-                      ThrShape *passages)
+static void add_building(ThrSetBuilder *builder, const ThrBuilding *building, guint index,
+                         ThrShape *passages)
 {
     thr_set_stand_on(builder, &building->outline);
     g_autoptr(ThrShape) shape = thr_shape_from_building(building);
@@ -166,9 +171,30 @@ void thr_set_building(ThrSetBuilder *builder, const ThrBuilding *building, guint
         thr_set_level(builder, THR_SURFACE_TRIM, ceiling, storeys_of(building).street_top, FALSE);
     }
     add_upper_floors(builder, storeys_of(building), shape, style);
-    thr_set_level(builder, THR_SURFACE_ROOF, shape, building->height - CORNICE_HEIGHT * 2 / 3,
-                  TRUE);
+    thr_set_level(builder, THR_SURFACE_ROOF, shape, building->height - ROOF_RECESS, TRUE);
     add_cornice(builder, building->outline, building->height);
     for (guint i = 0; i < building->courtyards.count; i++)
         add_cornice(builder, building->courtyards.items[i].outline, building->height);
+}
+
+/* A roof lies below its cornice, so what stands on one reaches down to it. */
+static float underside_of(const ThrScene *scene, const ThrBuilding *building)
+{
+    for (guint i = 0; i < scene->buildings.count && building->min_height > 0; i++) {
+        const ThrBuilding *lower = &scene->buildings.items[i];
+        if (fabsf(lower->height - building->min_height) < ON_WALL && is_house(lower) &&
+            thr_boxes_meet(box_of(lower), box_of(building)))
+            return building->min_height - ROOF_RECESS;
+    }
+    return building->min_height;
+}
+
+void thr_set_buildings(ThrSetBuilder *builder, const ThrScene *scene)
+{
+    g_autoptr(ThrShape) passages = thr_shape_from_kind(&scene->surfaces, THR_GROUND_PASSAGE);
+    for (guint i = 0; i < scene->buildings.count; i++) {
+        ThrBuilding building = scene->buildings.items[i];
+        building.min_height = underside_of(scene, &building);
+        add_building(builder, &building, i, passages);
+    }
 }

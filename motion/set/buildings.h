@@ -3,7 +3,6 @@
 
 #include "motion/set/builder.h"
 
-/* `index` chooses its style unless it has a `facade`. `passages` are cut through its street floor.
+/* Those without a `facade` take the styles in turn. Passages are cut through their street floors.
  */
-void thr_set_building(ThrSetBuilder *builder, const ThrBuilding *building, guint index,
-                      ThrShape *passages);
+void thr_set_buildings(ThrSetBuilder *builder, const ThrScene *scene);

@@ -3,7 +3,6 @@
 #include "motion/set/buildings.h"
 #include "motion/set/obstacles.h"
 #include "motion/set/streets.h"
-#include "sim/world/surface-shapes.h"
 
 #define OPEN_GROUND_MARGIN 12.0f /* metres */
 
@@ -41,9 +40,7 @@ ThrModel *thr_set_model(const ThrScene *scene, const vec2s *visited, guint count
         float rise = thr_set_stand_on(&builder, &wall->points);
         thr_set_stonework(&builder, shape, wall->height + rise);
     }
-    g_autoptr(ThrShape) passages = thr_shape_from_kind(&scene->surfaces, THR_GROUND_PASSAGE);
-    for (guint i = 0; i < scene->buildings.count; i++)
-        thr_set_building(&builder, &scene->buildings.items[i], i, passages);
+    thr_set_buildings(&builder, scene);
     for (guint i = 0; i < scene->paths.count; i++)
         thr_set_obstacles(&builder, &scene->paths.items[i]);
     return thr_set_finish(&builder);

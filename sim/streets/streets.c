@@ -7,7 +7,8 @@
 #include "sim/streets/paving.h"
 #include "sim/streets/read/read.h"
 
-#define DURATION 60 /* seconds: long enough to walk a block */
+#define MAX_COSTED_AREA 250000 /* square metres: a field's cells, at THR_MAX_SURFACE_CELL */
+#define DURATION 60            /* seconds: long enough to walk a block */
 
 typedef struct {
     cJSON *buildings, *areas;
@@ -228,6 +229,10 @@ cJSON *thr_streets_import_in_unit(const char *file, double unit, ThrReport *repo
         add_surface(surfaces, paving->surfaces->pdata[i]);
     report_buildings(map, &writer, file, report);
     report_paving(paving, file, report);
+    if (surfaces && 4 * far.x * far.y > MAX_COSTED_AREA)
+        thr_report_add(report, THR_NOTE, NULL,
+                       _("People who are spread over more than about 500 by 500 m keep off roads "
+                         "and water, but cut across lawns and lanes"));
     return document;
 }
 
