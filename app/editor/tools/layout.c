@@ -228,7 +228,8 @@ void thr_layout_sketch(ThrToolbox *toolbox, gboolean all, gboolean names, ThrDra
         gboolean is_selected = g_hash_table_contains(selected, proxy->place);
         if (all || is_selected)
             sketch_proxy(&toolbox->viewpoint, proxy, is_selected, draw_list);
-        if (names || is_selected || (toolbox->tool->choices && proxy->detail))
+        if (names || is_selected ||
+            (toolbox->tool->choices && toolbox->tool != &thr_surface_tool && proxy->detail))
             label_proxy(&toolbox->viewpoint, proxy, names || is_selected, draw_list);
     }
     sketch_events(toolbox, scene, draw_list);
