@@ -1,6 +1,7 @@
 /* The ThrSim functions of throng.h. They are public, so every argument is checked. */
 #include "app/library/setup.h"
 #include "base/error.h"
+#include "motion/cast/own-speeds.h"
 #include "motion/pose/live.h"
 #include "sim/crowd/control.h"
 #include "sim/scene/records.h"
@@ -46,6 +47,10 @@ static gboolean start(ThrSim *sim, const char *device_choice, int room, unsigned
     g_autoptr(ThrDevice) device = thr_device_open(device_choice, report, error);
     if (!device)
         return FALSE;
+    g_autoptr(ThrCharacterStore) store = thr_character_store_new();
+    ThrCharacterLoader characters = thr_character_store_loader(store);
+    g_autoptr(ThrScene) as_read = sim->scene;
+    sim->scene = thr_scene_take_own_speeds(as_read, characters, report);
     sim->simulation = thr_simulation_new_with_room(sim->scene, device, room, report, error);
     if (!sim->simulation)
         return FALSE;
@@ -53,7 +58,7 @@ static gboolean start(ThrSim *sim, const char *device_choice, int room, unsigned
     sim->roster = thr_tracks_new_with_spares(sim->scene, actions, room);
     sim->samples = g_new0(ThrTrackSample, thr_tracks_agent_count(sim->roster));
     if (flags & THR_SIM_POSES) {
-        sim->cast = thr_cast_new(sim->scene, sim->roster, report, error);
+        sim->cast = thr_cast_new_with_loader(sim->scene, sim->roster, characters, report, error);
         sim->live =
             sim->cast ? thr_live_crowd_new(sim->scene, sim->cast, device, actions, error) : NULL;
         if (!sim->live)

@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "motion/cast/loader.h"
 #include "motion/mannequin/mannequin.h"
+#include "sim/scene/own-speeds.h"
 
 /* The standard deviation of adults' heights, women and men together, over the mean. */
 #define ADULT_SPREAD 0.04f
@@ -42,11 +43,8 @@ static int load_character(Casting *casting, int source)
     int *index = &casting->loaded[source - MANNEQUIN];
     if (*index != NOT_LOADED)
         return *index;
-    const ThrCharacterLoader *loader = &casting->loader;
-    ThrCharacter *character =
-        loader->load
-            ? loader->load(casting->scene, source, casting->report, loader->data, casting->error)
-            : thr_cast_load_character(casting->scene, source, casting->report, casting->error);
+    ThrCharacter *character = thr_character_loader_load(casting->loader, casting->scene, source,
+                                                        casting->report, casting->error);
     if (!character)
         return NOT_LOADED;
     cast->characters[cast->character_count] = character;
@@ -62,7 +60,7 @@ static int choose_source(const ThrScene *scene, const ThrGroup *group, guint32 k
         return scene->characters.count ? (int)(draw % scene->characters.count) : MANNEQUIN;
     if (group->characters.count == 0)
         return MANNEQUIN;
-    return group->characters.items[draw % group->characters.count].index;
+    return group->characters.items[thr_group_cast_entry(group, key)].index;
 }
 
 /* The mesh accounts for some of the spread of heights, and chance for the rest. */

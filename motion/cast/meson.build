@@ -1,2 +1,2 @@
 motion_sources += files('character-borrow.c', 'character-clips.c', 'character-model.c', 'clip-files.c', 'character.c')
-motion_sources += files('cast.c', 'character-styles.c')
+motion_sources += files('cast.c', 'character-styles.c', 'loader.c', 'own-speeds.c')

@@ -224,8 +224,10 @@ static GArray *list_takes(Work *work)
             take.end = fminf(take.end, take.start + request->to);
         take.start += request->from;
         ThrHint hint = thr_hint_read(result.name);
+        gboolean goes_aside = hint.goes_aside;
         if (hint.move == THR_MOVE_UNKNOWN && asset->take_count == 1)
             hint = thr_hint_read(take.name);
+        hint.goes_aside |= goes_aside;
         work->jobs[work->count++] =
             (TakeJob){.result = &g_array_index(results, ThrTakeClips, results->len - 1),
                       .take = take,

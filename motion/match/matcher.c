@@ -1,6 +1,7 @@
 #include "motion/match/matcher.h"
 
 #include "base/parallel.h"
+#include "motion/match/cadence.h"
 #include "motion/match/creature-plan.h"
 #include "motion/match/footprints.h"
 #include "motion/match/instances.h"
@@ -108,7 +109,9 @@ static void cut_agent(guint index, gpointer data)
     performance->key = agent->actor->key;
     performance->first = agent->first;
     performance->last = agent->first + (agent->track->count - 1) / fps;
-    thr_trajectory_init(&performance->trajectory, agent->track, fps, performance->terrain);
+    const ThrRuntimeClip *strafe = thr_cadence_walk_aside(performance->database, FALSE);
+    thr_trajectory_init(&performance->trajectory, agent->track, fps, performance->terrain,
+                        strafe ? strafe->speed * performance->size : 0);
     thr_past_align(&agent->past, performance);
     thr_schedule_init(&agent->schedule, performance, agent->track, fps, batch->actions);
     agent->intervals = thr_intervals_cut(performance, &agent->schedule, &agent->past);

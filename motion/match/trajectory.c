@@ -2,6 +2,7 @@
 
 /* m/s, chosen by eye. A faster agent is turned towards its direction of travel. */
 #define FASTEST_SIDESTEP 0.55f
+#define STRAFE_SLACK 1.25f /* times the speed of its own strafe, for one who has that */
 
 /* The track in animation space (y up), with its yaw unwrapped. */
 static vec4s *unwrap_track(const ThrTrack *track)
@@ -55,18 +56,18 @@ static void smooth(ThrTrajectory *trajectory, vec4s strength)
     }
 }
 
-static void face_fast_travel(ThrTrajectory *trajectory)
+static void face_fast_travel(ThrTrajectory *trajectory, float fastest)
 {
     for (guint i = 1; i + 1 < trajectory->count; i++) {
         vec3s move = glms_vec3(glms_vec4_sub(trajectory->keys[i + 1], trajectory->keys[i - 1]));
         float speed = thr_ground_length(move) * THR_TRAJECTORY_RATE / 2;
-        if (speed <= FASTEST_SIDESTEP)
+        if (speed <= fastest)
             continue;
         vec3s seen = thr_turn(move, -trajectory->keys[i].w);
-        if (fabsf(seen.x) * THR_TRAJECTORY_RATE / 2 <= FASTEST_SIDESTEP)
+        if (fabsf(seen.x) * THR_TRAJECTORY_RATE / 2 <= fastest)
             continue;
         float off = fabsf(atan2f(seen.x, seen.z));
-        float excess = MIN(off, THR_TAU / 4) - asinf(FASTEST_SIDESTEP / speed);
+        float excess = MIN(off, THR_TAU / 4) - asinf(fastest / speed);
         float backing = thr_ease((off - glm_rad(100)) / glm_rad(40));
         trajectory->keys[i].w += copysignf(excess * (1 - backing), seen.x);
     }
@@ -89,7 +90,7 @@ static void lay_on_floors(ThrTrajectory *trajectory, const ThrTrack *track,
 }
 
 void thr_trajectory_init(ThrTrajectory *trajectory, const ThrTrack *track, double fps,
-                         const ThrTerrain *terrain)
+                         const ThrTerrain *terrain, float strafe_speed)
 {
     trajectory->seconds = (float)((track->count - 1) / fps);
     trajectory->count =
@@ -101,7 +102,7 @@ void thr_trajectory_init(ThrTrajectory *trajectory, const ThrTrack *track, doubl
     smooth(trajectory, glms_vec4_broadcast(0.25f));
     if (terrain)
         lay_on_floors(trajectory, track, terrain);
-    face_fast_travel(trajectory);
+    face_fast_travel(trajectory, MAX(FASTEST_SIDESTEP, STRAFE_SLACK * strafe_speed));
     smooth(trajectory, (vec4s){{0.25f, 0.25f, 0.25f, 0.25f}});
     for (int pass = 0; pass < 3; pass++)
         smooth(trajectory, (vec4s){{0, 0.25f, 0, 0.25f}});

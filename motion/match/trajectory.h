@@ -16,9 +16,10 @@ typedef struct {
     float seconds; /* the length of the track */
 } ThrTrajectory;
 
-/* `track` has at least one sample. Its heights count only if `terrain` is NULL. */
+/* `track` has at least one sample. Its heights count only if `terrain` is NULL.
+ * `strafe_speed` is that of the agent's own sideways walk, or 0. */
 void thr_trajectory_init(ThrTrajectory *trajectory, const ThrTrack *track, double fps,
-                         const ThrTerrain *terrain);
+                         const ThrTerrain *terrain, float strafe_speed);
 void thr_trajectory_clear(ThrTrajectory *trajectory);
 
 static inline ThrSpot thr_trajectory_at(const ThrTrajectory *trajectory, float time)

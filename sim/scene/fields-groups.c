@@ -57,7 +57,8 @@ static const ThrField group_fields[] = {
     /* The default is the free walking speed of adults in Weidmann's survey of measurements. */
     {THR_KEY("speed", N_("Speed"), SPEED, ThrGroup, speed), .unit = "m/s", .min = SLOWEST,
      .max = FASTEST, .fallback = "{\"mean\": 1.34, \"spread\": 0.26}", .record = &thr_speed_record,
-     .help = N_("The speed that they choose when nothing is in the way.")},
+     .help = N_("The speed that they choose when nothing is in the way. When not given, that of "
+                "their character's own walks, if those are far from the default.")},
     {THR_KEY("radius", N_("Radius"), NUMBER, ThrGroup, radius), .unit = "m", .min = 0.02, .max = 5,
      .fallback = "0.2", .help = N_("Half the width of the body.")},
     {THR_KEY("character", N_("Character"), REFERENCES, ThrGroup, characters),

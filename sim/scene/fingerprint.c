@@ -1,6 +1,7 @@
 /* A digest of the values that a simulation depends on. A value at its default adds nothing, so the
  * digest of a scene stays the same when a later version adds a field. */
 #include "base/text.h"
+#include "sim/scene/own-speeds.h"
 #include "sim/scene/reader.h"
 
 static void add_record(GString *text, const ThrRecord *record, const char *value);
@@ -117,11 +118,25 @@ static void add_record(GString *text, const ThrRecord *record, const char *value
     }
 }
 
+/* Who plays a group counts only where that sets its speed. */
+static void add_own_speeds(GString *text, const ThrGroup *group)
+{
+    for (guint i = 0; i < group->characters.count; i++) {
+        float facts[] = {thr_group_own_speed(group, i), i, group->characters.count};
+        if (facts[0] > 0) {
+            add_name(text, group->name);
+            add_bytes(text, facts, sizeof facts);
+        }
+    }
+}
+
 char *thr_scene_fingerprint(const ThrScene *scene)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     add_bytes(text, scene->origin, sizeof scene->origin);
     add_record(text, &thr_scene_record, (const char *)scene);
+    for (guint i = 0; i < scene->groups.count; i++)
+        add_own_speeds(text, &scene->groups.items[i]);
     if (scene->ground.mesh) {
         g_autofree char *path = thr_path_resolve(scene->folder, scene->ground.mesh);
         g_autoptr(GBytes) mesh = thr_file_read(path, G_MAXUINT32, NULL);

@@ -39,6 +39,8 @@ typedef struct {
     ThrReference path;
     ThrArrival on_arrival;
     ThrSpeed speed;
+    gboolean names_speed;     /* derived: FALSE if `speed` is only the default. See own-speeds.h */
+    const float *own_speeds;  /* derived: for each character of the scene, or NULL */
     float radius;             /* metres */
     ThrReferences characters; /* none: the mannequin */
     gboolean wander;

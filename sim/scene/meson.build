@@ -14,6 +14,7 @@ sim_sources += files(
   'fields-settings.c',
   'fields-surfaces.c',
   'fingerprint.c',
+  'own-speeds.c',
   'read-points.c',
   'read-references.c',
   'read-values.c',

@@ -2,8 +2,16 @@
 
 #include "sim/scene/cache.h"
 #include "sim/scene/document.h"
+#include "sim/scene/own-speeds.h"
 #include "sim/scene/reader.h"
 #include "sim/scene/scene-limits.h"
+
+/* What a scene is allocated as. One with own speeds owns only those and its list of groups. */
+typedef struct {
+    ThrScene scene;
+    ThrScene *as_read; /* which owns the rest; NULL if this is it */
+    float *own_speeds;
+} SceneBox;
 
 double thr_exact_fps(double written)
 {
@@ -33,6 +41,12 @@ static void derive(const ThrReader *reader, ThrScene *scene)
         scene->origin[axis] = reader->origin[axis];
         scene->low.raw[axis] = (float)(reader->low[axis] - reader->origin[axis]);
         scene->high.raw[axis] = (float)(reader->high[axis] - reader->origin[axis]);
+    }
+    const cJSON *groups = cJSON_GetObjectItemCaseSensitive(reader->document, "groups");
+    const cJSON *group = groups ? groups->child : NULL;
+    for (guint i = 0; group && i < scene->groups.count; i++, group = group->next) {
+        const cJSON *speed = cJSON_GetObjectItemCaseSensitive(group, "speed");
+        scene->groups.items[i].names_speed = speed && !cJSON_IsNull(speed);
     }
     scene->file = g_strdup(reader->file);
     scene->folder = g_path_get_dirname(reader->file);
@@ -97,7 +111,7 @@ ThrScene *thr_scene_new(const cJSON *document, const char *file, ThrReport *repo
     if (!check_format(&reader))
         return NULL;
     choose_origin(&reader);
-    g_autoptr(ThrScene) scene = g_atomic_rc_box_new0(ThrScene);
+    g_autoptr(ThrScene) scene = (ThrScene *)g_atomic_rc_box_new0(SceneBox);
     if (!thr_read_record(&reader, &thr_scene_record, document, scene) ||
         !thr_check_scene(&reader, scene))
         return NULL;
@@ -118,6 +132,19 @@ ThrScene *thr_scene_load(const char *file, ThrReport *report, GError **error)
     return document ? thr_scene_new(document, file, report, error) : NULL;
 }
 
+ThrScene *thr_scene_with_own_speeds(ThrScene *scene, const float *speeds)
+{
+    SceneBox *box = g_atomic_rc_box_new(SceneBox);
+    *box = (SceneBox){.scene = *scene,
+                      .as_read = thr_scene_ref(scene),
+                      .own_speeds = g_memdup2(speeds, scene->characters.count * sizeof *speeds)};
+    ThrGroup *groups = g_memdup2(scene->groups.items, scene->groups.count * sizeof *groups);
+    for (guint i = 0; i < scene->groups.count; i++)
+        groups[i].own_speeds = groups[i].names_speed ? NULL : box->own_speeds;
+    box->scene.groups.items = groups;
+    return &box->scene;
+}
+
 ThrScene *thr_scene_ref(ThrScene *scene)
 {
     return g_atomic_rc_box_acquire(scene);
@@ -126,6 +153,13 @@ ThrScene *thr_scene_ref(ThrScene *scene)
 static void scene_clear(gpointer data)
 {
     ThrScene *scene = data;
+    const SceneBox *box = data;
+    if (box->as_read) {
+        g_free(scene->groups.items);
+        g_free(box->own_speeds);
+        thr_scene_unref(box->as_read);
+        return;
+    }
     thr_record_clear(&thr_scene_record, scene);
     g_free(scene->file);
     g_free(scene->folder);

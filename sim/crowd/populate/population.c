@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "sim/crowd/plan/costs.h"
 #include "sim/crowd/populate/placing.h"
+#include "sim/scene/own-speeds.h"
 #include "sim/world/obstruction.h"
 
 #define MAX_STOPS 20000000U /* of all agents together */
@@ -13,7 +14,7 @@
 static float speed_of(const ThrGroup *group, guint index, guint32 key)
 {
     gboolean own = index < group->agents.count && group->agents.items[index].speed.mean > 0;
-    ThrSpeed speed = own ? group->agents.items[index].speed : group->speed;
+    ThrSpeed speed = own ? group->agents.items[index].speed : thr_group_speed(group, key);
     float drawn = speed.mean + speed.spread * thr_random_normal(thr_hash_text(key, "speed"));
     return MAX(drawn, SLOWEST_SHARE * speed.mean);
 }
@@ -117,6 +118,7 @@ static void report_ignored_costs(const ThrScene *scene, ThrReport *report)
 ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **error)
 {
     const ThrScene *scene = thr_world_scene(world);
+    thr_scene_report_own_speeds(scene, report);
     if (!check_stops(scene, error))
         return NULL;
     ThrPopulation *population = g_new0(ThrPopulation, 1);

@@ -1,0 +1,43 @@
+#include "sim/scene/own-speeds.h"
+
+#include "base/error.h"
+#include "base/random.h"
+
+#define OWN_SPREAD 0.08f /* share of the speed; a styled walk bears less change than a plain one \
+                          */
+
+float thr_group_own_speed(const ThrGroup *group, guint entry)
+{
+    if (!group->own_speeds || entry >= group->characters.count)
+        return 0;
+    int character = group->characters.items[entry].index;
+    return character < 0 ? 0 : group->own_speeds[character];
+}
+
+guint thr_group_cast_entry(const ThrGroup *group, guint32 key)
+{
+    return thr_hash_text(key, "character") % MAX(group->characters.count, 1);
+}
+
+ThrSpeed thr_group_speed(const ThrGroup *group, guint32 key)
+{
+    float own =
+        group->own_speeds ? thr_group_own_speed(group, thr_group_cast_entry(group, key)) : 0;
+    return own > 0 ? (ThrSpeed){own, OWN_SPREAD * own} : group->speed;
+}
+
+void thr_scene_report_own_speeds(const ThrScene *scene, ThrReport *report)
+{
+    for (guint i = 0; i < scene->groups.count; i++) {
+        const ThrGroup *group = &scene->groups.items[i];
+        for (guint j = 0; j < group->characters.count; j++) {
+            float speed = thr_group_own_speed(group, j);
+            if (speed == 0)
+                continue;
+            g_autofree char *place = g_strdup_printf("groups[%u].speed", i);
+            thr_report_add(report, THR_NOTE, place,
+                           _("is not given, so \"%s\" goes at the %.2f m/s of its own walks"),
+                           group->characters.items[j].name, speed);
+        }
+    }
+}

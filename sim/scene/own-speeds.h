@@ -1,0 +1,20 @@
+/* The speeds of characters' own walks, at which the groups that name no `speed` go. They are known
+ * only once the characters are loaded, which is done above sim/, so a scene as read has none. */
+#pragma once
+
+#include "sim/scene/scene.h"
+
+/* A scene that shares all else with `scene`. `speeds` has one in m/s for each character, or 0. */
+ThrScene *thr_scene_with_own_speeds(ThrScene *scene, const float *speeds);
+
+/* The own speed that a group takes from one entry of its `characters`, or 0. */
+float thr_group_own_speed(const ThrGroup *group, guint entry);
+
+/* The entry of a group's `characters` that plays the agent of that key; 0 if there are none. */
+guint thr_group_cast_entry(const ThrGroup *group, guint32 key);
+
+/* What the speed of that agent is drawn from, unless it has one of its own. */
+ThrSpeed thr_group_speed(const ThrGroup *group, guint32 key);
+
+/* Adds a note for each speed that a group takes. */
+void thr_scene_report_own_speeds(const ThrScene *scene, ThrReport *report);
