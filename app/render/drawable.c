@@ -213,9 +213,14 @@ ThrDrawable *thr_drawable_new(const ThrModel *model, ThrReport *report)
     for (guint i = 0; i < model->mesh_count; i++) {
         const ThrMesh *mesh = &model->meshes[i];
         load_mesh(&drawable->meshes[i], model, mesh, pictures);
-        for (guint v = 0; v < mesh->vertex_count; v++)
-            thr_box_add(&drawable->bounds, mesh->vertices[v].position);
+        drawable->meshes[i].bounds = THR_BOX_EMPTY;
+        for (guint v = 0; v < mesh->vertex_count; v++) {
+            thr_box_add(&drawable->meshes[i].bounds, mesh->vertices[v].position);
+            if (i == 0 || model->skeleton.joint_count > 0)
+                thr_box_add(&drawable->bounds, mesh->vertices[v].position);
+        }
     }
+    drawable->moving_parts = model->moving_parts ? g_array_ref(model->moving_parts) : NULL;
     if (drawable->bounds.low.x > drawable->bounds.high.x)
         drawable->bounds = (ThrBox){0};
     for (guint i = 0; i < model->material_count; i++)
@@ -240,6 +245,7 @@ void thr_drawable_free(ThrDrawable *drawable)
     }
     glDeleteTextures((GLsizei)drawable->material_count, drawable->textures);
     thr_texels_clear(&drawable->palettes);
+    g_clear_pointer(&drawable->moving_parts, g_array_unref);
     g_free(drawable->meshes);
     g_free(drawable->textures);
     g_free(drawable->parents);
@@ -272,7 +278,8 @@ void thr_drawable_draw(const ThrDrawable *drawable, const ThrLodLevel *level, Th
         }
         if (batch->top < above || !thr_programs_use(programs, THR_PROGRAM_SURFACE, features | own))
             continue;
-        if (batch->double_sided)
+        /* Sets come with faces that are turned inside out or mirrored, so none is culled. */
+        if (batch->double_sided || drawable->joint_count == 0)
             glDisable(GL_CULL_FACE);
         else
             glEnable(GL_CULL_FACE);

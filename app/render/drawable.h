@@ -1,4 +1,4 @@
-/* A model, of a character or of a set, loaded into the current OpenGL context. It keeps nothing of
+/* A model, of a character or of a set, loaded into the current OpenGL context. It may outlive
  * the ThrModel that it was made from. */
 #pragma once
 
@@ -29,6 +29,7 @@ typedef struct {
     ThrLodLevel levels[THR_MAX_LEVELS]; /* the first is the whole mesh; a set has no others */
     guint level_count;
     vec3s *bands; /* a marker's colours: THR_BAND_COUNT for each palette */
+    ThrBox bounds;
 } ThrDrawableMesh;
 
 typedef struct {
@@ -40,7 +41,8 @@ typedef struct {
     guint joint_count;
     int *parents;
     ThrTransform *from_rest; /* from the model's space to each joint's */
-    ThrBox bounds;           /* at rest */
+    ThrBox bounds;           /* at rest, and without moving parts */
+    GArray *moving_parts;    /* shared with the model; may be NULL */
 } ThrDrawable;
 
 /* A texture that cannot be decoded is left out, with a warning. */

@@ -10,6 +10,7 @@ app_sources += files(
   'playblast.c',
   'programs.c',
   'renderer.c',
+  'set-pieces.c',
   'shadows.c',
   'draw-list.c',
   'stage.c',

@@ -48,6 +48,7 @@ enum {
     THR_ATTRIBUTE_MATERIAL,
     THR_ATTRIBUTE_FIGURE,
     THR_ATTRIBUTE_TINT,
+    THR_ATTRIBUTE_PLACE, /* and the next two */
 };
 
 #define THR_MAX_CASCADES 3

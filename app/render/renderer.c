@@ -1,6 +1,7 @@
 #include "app/render/renderer.h"
 
 #include "app/render/figures.h"
+#include "app/render/set-pieces.h"
 #include "base/error.h"
 
 /* The bounds of a crowd are rounded out to this many metres, so that shadows do not shimmer. */
@@ -19,6 +20,7 @@ struct ThrRenderer {
     ThrPrograms programs;
     ThrShadows shadows;
     ThrFigures *figures;
+    ThrSetPieces *set;
     ThrFrustum frustum;
     GLuint block_buffer;
     GLuint empty_array;
@@ -28,6 +30,7 @@ ThrRenderer *thr_renderer_new(void)
 {
     ThrRenderer *renderer = g_new0(ThrRenderer, 1);
     renderer->figures = thr_figures_new();
+    renderer->set = thr_set_pieces_new();
     glGenBuffers(1, &renderer->block_buffer);
     glGenVertexArrays(1, &renderer->empty_array);
     return renderer;
@@ -40,6 +43,7 @@ void thr_renderer_free(ThrRenderer *renderer)
     thr_programs_clear(&renderer->programs);
     thr_shadows_clear(&renderer->shadows);
     thr_figures_free(renderer->figures);
+    thr_set_pieces_free(renderer->set);
     glDeleteBuffers(1, &renderer->block_buffer);
     glDeleteVertexArrays(1, &renderer->empty_array);
     g_free(renderer);
@@ -90,22 +94,13 @@ static void use_block(const ThrRenderer *renderer, const ThrPassBlock *block)
     glBufferData(GL_UNIFORM_BUFFER, sizeof *block, block, GL_STREAM_DRAW);
 }
 
-static void draw_set(ThrRenderer *renderer, const ThrDrawable *set, guint features, float above)
-{
-    for (guint i = 0; set && i < set->mesh_count; i++) {
-        const ThrLodLevel *whole = &set->meshes[i].levels[0];
-        glBindVertexArray(whole->vertex_array);
-        thr_drawable_draw(set, whole, &renderer->programs, features, 1, above);
-    }
-}
-
 static void draw_shadows(ThrRenderer *renderer, const ThrView *view)
 {
     for (int i = 0; i < renderer->shadows.cascade_count; i++) {
         ThrPassBlock block = thr_shadows_begin(&renderer->shadows, i);
         use_block(renderer, &block);
-        draw_set(renderer, view->set, THR_SHADER_DEPTH_ONLY,
-                 floor_height(view) + MIN_CASTER_HEIGHT);
+        thr_set_pieces_draw(renderer->set, &renderer->programs, THR_SHADER_DEPTH_ONLY,
+                            floor_height(view) + MIN_CASTER_HEIGHT);
         thr_figures_draw_shadows(renderer->figures, &renderer->programs, i);
     }
 }
@@ -144,7 +139,7 @@ static void draw_picture(ThrRenderer *renderer, const ThrView *view)
     glClear(GL_DEPTH_BUFFER_BIT);
 
     thr_figures_draw(renderer->figures, &renderer->programs, features);
-    draw_set(renderer, view->set, features, -INFINITY);
+    thr_set_pieces_draw(renderer->set, &renderer->programs, features, -INFINITY);
     glBindVertexArray(renderer->empty_array);
     if (view->quality == THR_QUALITY_DRAFT &&
         thr_programs_use(&renderer->programs, THR_PROGRAM_LAND, features))
@@ -184,6 +179,7 @@ gboolean thr_renderer_draw(ThrRenderer *renderer, const ThrView *view, ThrDrawSt
     glDisable(GL_BLEND);
 
     ThrBox content = content_bounds(view);
+    thr_set_pieces_place(renderer->set, view->set, view->seconds, &content);
     renderer->frustum =
         thr_frustum_new(&view->camera, (float)view->width / (float)view->height, content);
     if (view->quality == THR_QUALITY_FINE)

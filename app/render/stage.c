@@ -137,6 +137,7 @@ gboolean thr_stage_show(ThrStage *stage, double seconds, ThrView *view, GError *
     if (stage->cast && !gather_figures(stage, error))
         return FALSE;
     view->set = stage->set;
+    view->seconds = seconds;
     view->figures = &g_array_index(stage->figures, ThrFigure, 0);
     view->figure_count = stage->figures->len;
     view->pose = stage->performed > 0 ? pose_figure : NULL;

@@ -32,6 +32,7 @@ typedef struct {
     guint figure_count;
     ThrPoseFunc pose; /* NULL draws markers alone */
     gpointer pose_data;
+    double seconds; /* of the shot, for the set's moving parts */
 } ThrView;
 
 /* What was drawn of the crowd, leaving shadows aside. */

@@ -41,21 +41,28 @@ guint thr_keys_choose(const ThrAgentMotion *motion, guint node, ThrNodeChannel c
     return count;
 }
 
+static float presence(const ThrAgentMotion *motion, guint frame)
+{
+    gboolean is_seen = frame >= motion->first_frame &&
+                       frame < motion->first_frame + motion->frame_count &&
+                       !(motion->hidden && motion->hidden[frame - motion->first_frame]);
+    return is_seen ? 1 : ABSENT_SCALE;
+}
+
 /* The steps lie halfway between frames: there no rounding of times moves them past a frame, and
  * no shutter is open to blur them. */
-guint thr_keys_presence(const ThrExportTake *take, const ThrAgentMotion *motion,
-                        ThrPresenceKey keys[THR_PRESENCE_KEYS])
+GArray *thr_keys_presence(const ThrExportTake *take, const ThrAgentMotion *motion)
 {
-    guint last = motion->first_frame + motion->frame_count - 1;
-    gboolean enters = motion->first_frame > take->first_frame;
-    gboolean leaves = last < take->last_frame;
-    guint count = 0;
-    keys[count++] = (ThrPresenceKey){take->first_frame, enters ? ABSENT_SCALE : 1};
-    if (enters)
-        keys[count++] = (ThrPresenceKey){motion->first_frame - 0.5, 1};
-    if (leaves)
-        keys[count++] = (ThrPresenceKey){last + 0.5, ABSENT_SCALE};
-    if (take->last_frame > take->first_frame)
-        keys[count++] = (ThrPresenceKey){take->last_frame, leaves ? ABSENT_SCALE : 1};
-    return count;
+    GArray *keys = g_array_new(FALSE, FALSE, sizeof(ThrPresenceKey));
+    ThrPresenceKey key = {take->first_frame, presence(motion, take->first_frame)};
+    g_array_append_val(keys, key);
+    guint last = MIN(motion->first_frame + motion->frame_count, take->last_frame);
+    for (guint frame = motion->first_frame; frame <= last; frame++) {
+        if (presence(motion, frame) == key.scale)
+            continue;
+        key = (ThrPresenceKey){frame - 0.5, presence(motion, frame)};
+        g_array_append_val(keys, key);
+    }
+    key.frame = take->last_frame;
+    return take->last_frame > take->first_frame ? g_array_append_val(keys, key) : keys;
 }

@@ -13,9 +13,6 @@ typedef struct {
     float scale;  /* of the root, until the next key */
 } ThrPresenceKey;
 
-#define THR_PRESENCE_KEYS 4
-
-/* Stepped keys that hide the agent while it is absent. They span the take, so they also give the
- * animation its length. Returns how many there are. */
-guint thr_keys_presence(const ThrExportTake *take, const ThrAgentMotion *motion,
-                        ThrPresenceKey keys[THR_PRESENCE_KEYS]);
+/* Stepped ThrPresenceKeys that hide the agent while it is absent. They span the take, so they also
+ * give the animation its length. */
+GArray *thr_keys_presence(const ThrExportTake *take, const ThrAgentMotion *motion);

@@ -39,6 +39,11 @@ static void measure_skin(const ThrAgentMotion *motion, Node *nodes)
     g_autofree ThrTransform *rest = g_new(ThrTransform, model->skeleton.joint_count);
     thr_skeleton_global_rest(&model->skeleton, rest);
     for (const ThrVertex *at = mesh->vertices; at < mesh->vertices + mesh->vertex_count; at++) {
+        if (model->skeleton.joint_count == 0) {
+            nodes[THR_ROOT_NODE].reach =
+                MAX(nodes[THR_ROOT_NODE].reach, glms_vec3_norm(at->position));
+            continue;
+        }
         for (int i = 0; i < 4 && at->weights[i] > 0; i++) {
             Node *node = &nodes[thr_joint_node(at->joints[i])];
             float distance = glms_vec3_distance(at->position, rest[at->joints[i]].translation);

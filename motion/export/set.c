@@ -1,5 +1,6 @@
 #include "motion/export/set.h"
 
+#include "motion/export/reduce.h"
 #include "motion/set/set.h"
 
 /* Frames sampled to find the crowd's bounds on open ground. */
@@ -41,6 +42,7 @@ ThrExportSet *thr_export_set_new(const ThrExportJob *job, GError **error)
     if (scene->ground.outline.count == 0 && !find_crowd_bounds(job->tracks, corners, error))
         return NULL;
     ThrExportSet *set = g_new(ThrExportSet, 1);
+    set->job = job;
     set->model = thr_set_model(scene, corners, corners[0].x <= corners[1].x ? 2 : 0);
     set->camera_count = scene->cameras.count;
     set->cameras = g_new(ThrExportCamera, set->camera_count);
@@ -57,4 +59,42 @@ void thr_export_set_free(ThrExportSet *set)
     thr_model_free(set->model);
     g_free(set->cameras);
     g_free(set);
+}
+
+gboolean thr_export_moving_parts(const ThrExportSet *set, ThrPartFunc add, gpointer writer,
+                                 GError **error)
+{
+    const ThrExportJob *job = set->job;
+    const GArray *parts = set->model->moving_parts;
+    if (!parts)
+        return TRUE;
+    /* Out to whole windows of the key reduction, so that ranges of frames join exactly. */
+    guint lead = job->first_frame % THR_REDUCE_WINDOW, from = job->first_frame - lead;
+    guint count = ((job->last_frame - from) / THR_REDUCE_WINDOW + 1) * THR_REDUCE_WINDOW + 1;
+    g_autofree ThrTransform *places = g_new(ThrTransform, count);
+    g_autofree guint8 *hidden = g_new(guint8, count);
+    for (guint i = 0; i < parts->len; i++) {
+        const ThrMovingPart *part = &g_array_index(parts, ThrMovingPart, i);
+        for (guint k = 0; k < count; k++)
+            hidden[k] = !part->place(part->data, (from + k) / job->scene->fps, &places[k]);
+        ThrAgentMotion motion = {
+            .name = part->name,
+            .number = G_MAXUINT - i,
+            .character = &(ThrCharacter){.model = set->model},
+            .actor = {.mesh = part->mesh, .size = 1},
+            .first_frame = from,
+            .frame_count = count,
+        };
+        g_autofree guint8 *keys =
+            job->options.key_error > 0 ? thr_reduce(&motion, places, job->options.key_error) : NULL;
+        motion.first_frame = job->first_frame + job->options.start_frame;
+        motion.frame_count = job->last_frame - job->first_frame + 1;
+        motion.transforms = places + lead;
+        motion.keys = keys ? keys + lead : NULL;
+        motion.hidden = hidden + lead;
+        if (set->model->meshes[part->mesh].index_count > 0 &&
+            memchr(motion.hidden, FALSE, motion.frame_count) && !add(writer, &motion, error))
+            return FALSE;
+    }
+    return TRUE;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "motion/export/export.h"
+#include "motion/export/take.h"
 
 /* The film of every camera, in millimetres: its width is the scene's, and its shape 16:9. */
 #define THR_EXPORT_FILM_WIDTH 36.0f
@@ -17,12 +18,18 @@ typedef struct {
 } ThrExportCamera;
 
 typedef struct {
-    ThrModel *model; /* one mesh and no joints */
+    const ThrExportJob *job;
+    ThrModel *model; /* without joints */
     ThrExportCamera *cameras;
     guint camera_count;
 } ThrExportSet;
 
-/* It is the same for any agents and frames of the job's shot, whose scene must outlive it. */
+/* What stands still is the same for any agents and frames of the shot. The job must outlive it. */
 ThrExportSet *thr_export_set_new(const ThrExportJob *job, GError **error);
 void thr_export_set_free(ThrExportSet *set);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrExportSet, thr_export_set_free)
+
+/* Gives `add` the motion of each moving part that is seen in the job's frames, until it fails. */
+typedef gboolean (*ThrPartFunc)(gpointer writer, const ThrAgentMotion *motion, GError **error);
+gboolean thr_export_moving_parts(const ThrExportSet *set, ThrPartFunc add, gpointer writer,
+                                 GError **error);

@@ -32,7 +32,8 @@ typedef enum {
     THR_NODE_CHANNEL_COUNT,
 } ThrNodeChannel;
 
-/* One agent at each frame of the take at which it is present. */
+/* One agent at each frame of the take at which it is present. A moving part of the set is written
+ * as an agent without joints. */
 typedef struct {
     const char *name;
     guint number; /* no other agent of the file has it */
@@ -44,6 +45,7 @@ typedef struct {
     /* For each of those a bit for each channel, set where it needs a key; between keys it is
      * linear. NULL when every frame needs one. */
     const guint8 *keys;
+    const guint8 *hidden; /* for each frame, or NULL if it is seen at all of them */
 } ThrAgentMotion;
 
 static inline guint thr_node_count(const ThrModel *model)

@@ -12,6 +12,7 @@ void thr_model_free(ThrModel *model)
     g_free(model->meshes);
     g_free(model->materials);
     g_free(model->palettes);
+    g_clear_pointer(&model->moving_parts, g_array_unref);
     g_free(model);
 }
 

@@ -146,7 +146,7 @@ static void add_cornice(ThrSetBuilder *builder, ThrPoints ring, float top)
 static void add_building(ThrSetBuilder *builder, const ThrBuilding *building, guint index,
                          ThrShape *passages)
 {
-    thr_set_stand_on(builder, &building->outline);
+    thr_set_stand_on(builder, THR_FLOOR_HINT(building, outline));
     g_autoptr(ThrShape) shape = thr_shape_from_building(building);
     g_autoptr(ThrShape) footprint = thr_shape_from_footprint(building, passages);
     gboolean is_raised = building->min_height > 0;

@@ -1,2 +1,2 @@
-motion_sources += files('builder.c', 'buildings.c', 'markings.c', 'obstacles.c', 'set.c',
-  'streets.c', 'surfaces.c')
+motion_sources += files('builder.c', 'buildings.c', 'escalators.c', 'markings.c', 'obstacles.c',
+  'set.c', 'streets.c', 'surfaces.c')

@@ -1,6 +1,7 @@
 #include "motion/set/obstacles.h"
 
 #include "sim/scene/actions.h"
+#include "sim/world/floor-plan.h"
 #include "sim/world/spline.h"
 
 /* Metres, chosen by eye. */
@@ -25,11 +26,23 @@ static ThrSegment cross_line(const ThrPath *path, const ThrSpline *spline, float
     return (ThrSegment){glms_vec2_sub(middle, left), glms_vec2_add(middle, left)};
 }
 
+/* A path, and the levels of the floor that it follows at each point of its spline. */
+typedef struct {
+    const ThrPath *path;
+    const ThrSpline *spline;
+    const float *levels;
+} Course;
+
 /* A striped rail on two posts. */
-static void add_rail(ThrSetBuilder *builder, ThrSegment line, float underside, float thickness)
+static void add_rail(ThrSetBuilder *builder, const Course *course, float distance, float underside,
+                     float thickness)
 {
+    const ThrSpline *spline = course->spline;
+    ThrSegment line = cross_line(course->path, spline, distance);
+    float level =
+        course->levels[lroundf(glm_clamp(distance / spline->spacing, 0, spline->count - 1))];
     builder->floor =
-        thr_terrain_height(builder->terrain, glms_vec2_lerp(line.from, line.to, 0.5f), NAN, NULL);
+        thr_terrain_height(builder->terrain, glms_vec2_lerp(line.from, line.to, 0.5f), level, NULL);
     int stripes = MIN((int)(glms_vec2_distance(line.from, line.to) / STRIPE), 100) | 1;
     for (int i = 0; i < stripes; i++) {
         ThrSegment stripe = {glms_vec2_lerp(line.from, line.to, (float)i / stripes),
@@ -42,17 +55,18 @@ static void add_rail(ThrSetBuilder *builder, ThrSegment line, float underside, f
                           {line.to, glms_vec2_add(line.to, out)}};
     for (int i = 0; i < 2; i++) {
         float ground =
-            thr_terrain_height(builder->terrain, posts[i].to, NAN, NULL) - builder->floor;
+            thr_terrain_height(builder->terrain, posts[i].to, level, NULL) - builder->floor;
         thr_set_beam(builder, THR_SURFACE_DOOR, posts[i], TIMBER,
                      fminf(ground, 0) - THR_KERB_HEIGHT, underside + 2 * TIMBER);
     }
 }
 
-void thr_set_obstacles(ThrSetBuilder *builder, const ThrPath *path)
+static void add_marks(ThrSetBuilder *builder, const ThrFloorPlan *plan, const ThrPath *path)
 {
-    if (path->marks.count == 0)
-        return;
     g_autoptr(ThrSpline) spline = thr_spline_new(path);
+    g_autofree float *levels =
+        thr_floor_plan_drape(plan, spline->points, spline->count, THR_FLOOR_HINT(path, points));
+    Course course = {path, spline, levels};
     for (guint i = 0; i < path->marks.count; i++) {
         const ThrMark *mark = &path->marks.items[i];
         float to = fminf(mark->to, spline->length), middle = (mark->from + to) / 2;
@@ -60,13 +74,24 @@ void thr_set_obstacles(ThrSetBuilder *builder, const ThrPath *path)
             continue;
         const ThrActionType *type = thr_action_type(mark->action);
         if (type->hurdle > 0)
-            add_rail(builder, cross_line(path, spline, middle), type->hurdle - TIMBER, TIMBER / 2);
+            add_rail(builder, &course, middle, type->hurdle - TIMBER, TIMBER / 2);
         float first = mark->from + FIRST_BAR, last = to - LAST_BAR;
         int gaps = (int)fmaxf((last - first) / BAR_SPACING + 0.5f, 0);
         for (int bar = 0; bar <= gaps && type->clearance > 0; bar++) {
             float distance =
                 gaps ? glm_lerp(first, last, (float)bar / gaps) : fminf((first + last) / 2, to);
-            add_rail(builder, cross_line(path, spline, distance), type->clearance, TIMBER);
+            add_rail(builder, &course, distance, type->clearance, TIMBER);
         }
+    }
+}
+
+void thr_set_obstacles(ThrSetBuilder *builder, const ThrScene *scene)
+{
+    g_autoptr(ThrFloorPlan) plan = NULL;
+    for (guint i = 0; i < scene->paths.count; i++) {
+        if (scene->paths.items[i].marks.count == 0)
+            continue;
+        plan = plan ? plan : thr_floor_plan_new(scene, builder->terrain);
+        add_marks(builder, plan, &scene->paths.items[i]);
     }
 }

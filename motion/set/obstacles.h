@@ -1,6 +1,6 @@
-/* What a path's marks put in the way: a hurdle to stride over, or bars to get under. */
+/* What the marks of paths put in the way: a hurdle to stride over, or bars to get under. */
 #pragma once
 
 #include "motion/set/builder.h"
 
-void thr_set_obstacles(ThrSetBuilder *builder, const ThrPath *path);
+void thr_set_obstacles(ThrSetBuilder *builder, const ThrScene *scene);

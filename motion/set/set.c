@@ -1,6 +1,7 @@
 #include "motion/set/set.h"
 
 #include "motion/set/buildings.h"
+#include "motion/set/escalators.h"
 #include "motion/set/obstacles.h"
 #include "motion/set/streets.h"
 
@@ -26,6 +27,20 @@ static void add_ground(ThrSetBuilder *builder, const ThrScene *scene, const vec2
     thr_set_sides(builder, THR_SURFACE_KERB, shape, -THR_KERB_HEIGHT, 0);
 }
 
+/* One whose points have heights rises with them, as a railing does on stairs. */
+static void add_wall(ThrSetBuilder *builder, const ThrWall *wall)
+{
+    g_autoptr(ThrShape) shape = thr_shape_from_wall(wall);
+    ThrFloorHint hint = THR_FLOOR_HINT(wall, points);
+    float rise = thr_set_stand_on(builder, hint);
+    if (builder->terrain && wall->points.heights && rise > 0) {
+        builder->slope = &hint;
+        rise = 0;
+    }
+    thr_set_stonework(builder, shape, wall->height + rise);
+    builder->slope = NULL;
+}
+
 ThrModel *thr_set_model(const ThrScene *scene, const vec2s *visited, guint count)
 {
     /* A mesh that cannot be read is reported when the shot is opened. */
@@ -34,14 +49,10 @@ ThrModel *thr_set_model(const ThrScene *scene, const vec2s *visited, guint count
     ThrSetBuilder builder = {.terrain = terrain};
     if (!terrain)
         add_ground(&builder, scene, visited, count);
-    for (guint i = 0; i < scene->walls.count; i++) {
-        const ThrWall *wall = &scene->walls.items[i];
-        g_autoptr(ThrShape) shape = thr_shape_from_wall(wall);
-        float rise = thr_set_stand_on(&builder, &wall->points);
-        thr_set_stonework(&builder, shape, wall->height + rise);
-    }
+    for (guint i = 0; i < scene->walls.count; i++)
+        add_wall(&builder, &scene->walls.items[i]);
     thr_set_buildings(&builder, scene);
-    for (guint i = 0; i < scene->paths.count; i++)
-        thr_set_obstacles(&builder, &scene->paths.items[i]);
+    thr_set_obstacles(&builder, scene);
+    thr_set_escalators(&builder, scene);
     return thr_set_finish(&builder);
 }

@@ -156,6 +156,13 @@ static GdkPixbuf *paint_street_floor(const Style *style)
     return picture;
 }
 
+static GdkPixbuf *paint_cleats(void)
+{
+    GdkPixbuf *picture = picture_new(8, 8, 0x7d8084, 1);
+    paint(picture, (Patch){0, 0, 3, 8}, 0x2c2d30, 1);
+    return picture;
+}
+
 static ThrMaterial plain(char *name, guint32 colour)
 {
     ThrMaterial material = {.name = name, .colour = GLMS_VEC4_ONE, .roughness = 0.9f};
@@ -219,6 +226,24 @@ ThrMaterial thr_surface_material(guint surface)
         water.roughness = 0.25f;
         return water;
     }
+    case THR_SURFACE_STEEL: {
+        ThrMaterial steel = plain(g_strdup("Steel"), 0xb4b8bc);
+        steel.roughness = 0.4f;
+        return steel;
+    }
+    case THR_SURFACE_GLASS: {
+        ThrMaterial glass = plain(g_strdup("Glass"), 0xa9cfd0);
+        glass.colour.w = 0.25f;
+        glass.roughness = 0.1f;
+        glass.double_sided = TRUE;
+        return glass;
+    }
+    case THR_SURFACE_CLEATS:
+        return textured(g_strdup("Cleats"), paint_cleats());
+    case THR_SURFACE_STEP_EDGE:
+        return plain(g_strdup("StepEdge"), 0xe0b62a);
+    case THR_SURFACE_RUBBER:
+        return plain(g_strdup("Rubber"), 0x232426);
     case THR_SURFACE_KERB:
         return plain(g_strdup("Kerb"), 0x8f8c86);
     case THR_SURFACE_DOOR:

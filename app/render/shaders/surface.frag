@@ -86,8 +86,14 @@ vec3 gloss(vec3 facing, vec3 to_eye, float lit)
 void main()
 {
     vec4 picked = shown_texel();
-    vec3 facing = normalize(gl_FrontFacing ? normal : -normal);
     vec3 sight = sight_line(position);
+#if SKINNED
+    vec3 facing = normalize(gl_FrontFacing ? normal : -normal);
+#else
+    // A set's normals need not agree with its winding: the side that is seen is the one that is lit.
+    vec3 plane = cross(dFdx(position), dFdy(position));
+    vec3 facing = normalize(dot(normal, plane) * dot(sight, plane) > 0.0 ? -normal : normal);
+#endif
     const float clearance = SKINNED == 0 ? 0.005 : FINE == 1 ? 0.04 : 0.35;
     float lit = sunlight(position, facing, clearance);
     vec3 light = paint.rgb * from_srgb(picked.rgb) * daylight(facing, lit);

@@ -9,6 +9,7 @@ layout(location = 5) in vec4 shade;
 layout(location = 6) in int material;
 layout(location = 7) in ivec2 figure; // where its joints start in `records`, and its palette
 layout(location = 8) in vec4 tint;
+layout(location = 9) in mat3x4 place; // three rows of the matrix of a piece of the set
 
 uniform samplerBuffer records; // three rows of a matrix for each joint of each figure
 uniform samplerBuffer palettes;
@@ -39,7 +40,7 @@ mat3x4 joint_rows(uint joint)
 mat3x4 skin_rows()
 {
 #if !SKINNED
-    return mat3x4(1.0);
+    return place;
 #elif TWO_JOINTS
     float first = weights.x / (weights.x + weights.y);
     return joint_rows(joints.x) * first + joint_rows(joints.y) * (1.0 - first);
@@ -79,9 +80,11 @@ void main()
     // Encoded as if on a mid-grey, to be multiplied by the texture as it is stored.
     const float grey = TEXTURED == 1 ? 0.4 : 1.0;
     vec3 own = grey * own_paint().rgb;
-    shaded_colour = tone_map(own * daylight(rest_normal, 0.0)).rgb / pow(grey, 1.0 / 2.2);
-    sunny_colour = tone_map(own * daylight(rest_normal, 1.0)).rgb / pow(grey, 1.0 / 2.2);
-    on_shadow_map = shadow_place(cascades[0], placed, rest_normal, 0.005);
+    vec3 facing = vec4(rest_normal, 0.0) * rows;
+    facing = faceforward(facing, sight_line(placed), facing);
+    shaded_colour = tone_map(own * daylight(facing, 0.0)).rgb / pow(grey, 1.0 / 2.2);
+    sunny_colour = tone_map(own * daylight(facing, 1.0)).rgb / pow(grey, 1.0 / 2.2);
+    on_shadow_map = shadow_place(cascades[0], placed, facing, 0.005);
 #elif !DEPTH_ONLY
     position = placed;
     normal = vec4(rest_normal, 0.0) * rows;

@@ -10,6 +10,7 @@ struct ThrFbxBody {
     ThrTransform *bound;    /* each joint, in the file's units */
     ThrFbxBuffer *geometry; /* the inside of the Geometry record */
     GPtrArray *clusters;    /* of ThrFbxBuffer: the inside of each joint's Cluster record */
+    gint64 shared_geometry; /* its id, once a moving part has written it */
 };
 
 static void put_matrix(ThrFbxBuffer *out, const char *name, ThrTransform transform)
@@ -266,24 +267,52 @@ static void put_bind_pose(const ThrFbxBody *body, ThrFbxBuffer *out, const ThrAg
     thr_fbx_end(out);
 }
 
+static void put_model(ThrFbxBuffer *out, const char *name, gint64 id, gint64 parent)
+{
+    thr_fbx_begin_model(out, id, name, "Mesh");
+    thr_fbx_end_model(out);
+    thr_fbx_link(out, id, parent, NULL);
+}
+
+static void put_geometry(const ThrFbxBody *body, ThrFbxBuffer *out, const char *name, gint64 id)
+{
+    thr_fbx_begin_object(out, THR_FBX_GEOMETRY, id, name, "Mesh");
+    thr_fbx_buffer_append(out, body->geometry);
+    thr_fbx_end(out);
+}
+
+static void link_materials(const ThrFbxBody *body, ThrFbxBuffer *out, ThrFbxMaterials *materials,
+                           guint palette, gint64 model)
+{
+    for (guint slot = 0; slot < body->materials->len; slot++) {
+        guint material = g_array_index(body->materials, guint, slot);
+        ThrLook look = thr_look(body->model, palette, material);
+        thr_fbx_link(out, thr_fbx_material(materials, out, look), model, NULL);
+    }
+}
+
 /* The mesh is at the top of the scene: under the agent's root, some readers would move it twice. */
 void thr_fbx_body_put_mesh(const ThrFbxBody *body, ThrFbxBuffer *out, ThrFbxMaterials *materials,
                            const char *name, guint palette, gint64 ids)
 {
-    thr_fbx_begin_model(out, ids + MODEL_ID, name, "Mesh");
-    thr_fbx_end_model(out);
-    thr_fbx_link(out, ids + MODEL_ID, THR_FBX_SCENE_ID, NULL);
-
-    thr_fbx_begin_object(out, THR_FBX_GEOMETRY, ids + GEOMETRY_ID, name, "Mesh");
-    thr_fbx_buffer_append(out, body->geometry);
-    thr_fbx_end(out);
+    put_model(out, name, ids + MODEL_ID, THR_FBX_SCENE_ID);
+    put_geometry(body, out, name, ids + GEOMETRY_ID);
     thr_fbx_link(out, ids + GEOMETRY_ID, ids + MODEL_ID, NULL);
+    link_materials(body, out, materials, palette, ids + MODEL_ID);
+}
 
-    for (guint slot = 0; slot < body->materials->len; slot++) {
-        guint material = g_array_index(body->materials, guint, slot);
-        ThrLook look = thr_look(body->model, palette, material);
-        thr_fbx_link(out, thr_fbx_material(materials, out, look), ids + MODEL_ID, NULL);
+void thr_fbx_body_put_rigid(ThrFbxBody *body, ThrFbxBuffer *out, ThrFbxMaterials *materials,
+                            const ThrAgentMotion *motion)
+{
+    g_autofree char *name = g_strconcat(motion->name, "_mesh", NULL);
+    gint64 ids = thr_fbx_first_body_id(motion);
+    put_model(out, name, ids + MODEL_ID, thr_fbx_node_id(motion, THR_ROOT_NODE));
+    if (body->shared_geometry == 0) {
+        body->shared_geometry = ids + GEOMETRY_ID;
+        put_geometry(body, out, name, body->shared_geometry);
     }
+    thr_fbx_link(out, body->shared_geometry, ids + MODEL_ID, NULL);
+    link_materials(body, out, materials, 0, ids + MODEL_ID);
 }
 
 void thr_fbx_body_put(const ThrFbxBody *body, ThrFbxBuffer *out, ThrFbxMaterials *materials,

@@ -15,6 +15,10 @@ void thr_fbx_body_free(ThrFbxBody *body);
 void thr_fbx_body_put_mesh(const ThrFbxBody *body, ThrFbxBuffer *out, ThrFbxMaterials *materials,
                            const char *name, guint palette, gint64 ids);
 
+/* Hangs the mesh of a moving part from the root of thr_fbx_skeleton(). Parts share a geometry. */
+void thr_fbx_body_put_rigid(ThrFbxBody *body, ThrFbxBuffer *out, ThrFbxMaterials *materials,
+                            const ThrAgentMotion *motion);
+
 /* Adds the agent's mesh, bound to the nodes of thr_fbx_skeleton(). */
 void thr_fbx_body_put(const ThrFbxBody *body, ThrFbxBuffer *out, ThrFbxMaterials *materials,
                       const ThrAgentMotion *motion);

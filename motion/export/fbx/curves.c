@@ -116,10 +116,11 @@ static void put_curves(Skeleton *skeleton, guint node, const Curves *curves)
  * scale until just before each step makes it a step for them too. */
 static void put_presence(Skeleton *skeleton)
 {
-    ThrPresenceKey keys[THR_PRESENCE_KEYS];
-    guint count = thr_keys_presence(skeleton->take, skeleton->motion, keys);
-    gint64 times[2 * THR_PRESENCE_KEYS];
-    vec3s scales[2 * THR_PRESENCE_KEYS];
+    g_autoptr(GArray) presence = thr_keys_presence(skeleton->take, skeleton->motion);
+    const ThrPresenceKey *keys = &g_array_index(presence, ThrPresenceKey, 0);
+    guint count = presence->len;
+    g_autofree gint64 *times = g_new(gint64, 2 * count);
+    g_autofree vec3s *scales = g_new(vec3s, 2 * count);
     Curves curves = {"S", "Lcl Scaling", STEPPED, 0, times, scales};
     for (guint i = 0; i < count; i++) {
         if (i > 0 && keys[i].scale != keys[i - 1].scale) {

@@ -39,7 +39,7 @@ static gpointer encode(const ThrExportTake *take, const ThrAgentMotion *motion)
     return thr_fbx_skeleton(take, motion);
 }
 
-static const ThrFbxBody *body_of(Writer *writer, const ThrModel *model, ThrActor actor)
+static ThrFbxBody *body_of(Writer *writer, const ThrModel *model, ThrActor actor)
 {
     const ThrMesh *mesh = &model->meshes[actor.mesh];
     gint64 *number = thr_id_cache_slot(writer->body_numbers, 0, mesh, actor.size);
@@ -50,15 +50,25 @@ static const ThrFbxBody *body_of(Writer *writer, const ThrModel *model, ThrActor
     return writer->bodies->pdata[*number];
 }
 
+static gboolean add_moving_part(gpointer data, const ThrAgentMotion *motion, GError **error)
+{
+    Writer *writer = data;
+    guint64 materials_before = writer->materials.bytes;
+    g_autoptr(ThrFbxBuffer) root = thr_fbx_skeleton(writer->take, motion);
+    thr_fbx_buffer_append(writer->out, root);
+    thr_fbx_body_put_rigid(body_of(writer, motion->character->model, motion->actor), writer->out,
+                           &writer->materials, motion);
+    writer->set_bytes += writer->out->bytes->len - (writer->materials.bytes - materials_before);
+    return thr_fbx_add(writer->fbx, writer->out, error);
+}
+
 static gboolean add_set(gpointer data, const ThrExportSet *set, GError **error)
 {
     Writer *writer = data;
     ThrFbxMaterials *shared = &writer->materials;
     guint64 materials_before = shared->bytes;
-    for (guint i = 0; i < set->model->mesh_count; i++) {
-        if (set->model->meshes[i].index_count == 0)
-            continue;
-        const ThrFbxBody *body = body_of(writer, set->model, (ThrActor){.mesh = i, .size = 1});
+    if (set->model->meshes[0].index_count > 0) {
+        const ThrFbxBody *body = body_of(writer, set->model, (ThrActor){.size = 1});
         gint64 ids = shared->next_id;
         shared->next_id += THR_FBX_MESH_IDS;
         thr_fbx_body_put_mesh(body, writer->out, shared, "Set", 0, ids);
@@ -66,7 +76,8 @@ static gboolean add_set(gpointer data, const ThrExportSet *set, GError **error)
     for (guint i = 0; i < set->camera_count; i++, shared->next_id += 2)
         thr_fbx_put_camera(writer->out, writer->take, &set->cameras[i], shared->next_id);
     writer->set_bytes = writer->out->bytes->len - (shared->bytes - materials_before);
-    return thr_fbx_add(writer->fbx, writer->out, error);
+    return thr_fbx_add(writer->fbx, writer->out, error) &&
+           thr_export_moving_parts(set, add_moving_part, writer, error);
 }
 
 static gboolean add(gpointer data, const ThrAgentMotion *motion, gconstpointer encoded,

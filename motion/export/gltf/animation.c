@@ -25,8 +25,9 @@ static float *grow(GArray *numbers, guint count)
 static void encode_presence(ThrGltfAnimation *animation, const ThrExportTake *take,
                             const ThrAgentMotion *motion)
 {
-    ThrPresenceKey keys[THR_PRESENCE_KEYS];
-    guint count = thr_keys_presence(take, motion, keys);
+    g_autoptr(GArray) presence = thr_keys_presence(take, motion);
+    const ThrPresenceKey *keys = &g_array_index(presence, ThrPresenceKey, 0);
+    guint count = presence->len;
     guint start = animation->numbers->len;
     Channel channel = {THR_ROOT_NODE, "scale",      ",\"interpolation\":\"STEP\"", 3, count,
                        start,         start + count};

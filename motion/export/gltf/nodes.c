@@ -45,10 +45,11 @@ guint thr_gltf_add_skin(ThrGltf *gltf, const ThrAgentMotion *motion, guint root,
                         inverse_binds);
 }
 
-static void add_top_node(ThrGltf *gltf, const GString *open_json)
+static guint add_top_node(ThrGltf *gltf, const GString *open_json)
 {
     guint node = thr_gltf_add(gltf, THR_GLTF_NODES, "%s}", open_json->str);
     thr_gltf_add(gltf, THR_GLTF_TOP_NODES, "%u", node);
+    return node;
 }
 
 void thr_gltf_add_mesh_node(ThrGltf *gltf, const char *name, guint mesh, int skin)
@@ -59,6 +60,15 @@ void thr_gltf_add_mesh_node(ThrGltf *gltf, const char *name, guint mesh, int ski
     if (skin >= 0)
         g_string_append_printf(json, ",\"skin\":%d", skin);
     add_top_node(gltf, json);
+}
+
+guint thr_gltf_add_moving_part(ThrGltf *gltf, const ThrAgentMotion *motion, guint mesh)
+{
+    g_autoptr(GString) json = g_string_new(NULL);
+    thr_gltf_open_named(json, motion->name);
+    append_transform(json, thr_motion_rest(motion, THR_ROOT_NODE));
+    g_string_append_printf(json, ",\"mesh\":%u", mesh);
+    return add_top_node(gltf, json);
 }
 
 void thr_gltf_add_camera(ThrGltf *gltf, const ThrExportCamera *camera)

@@ -12,4 +12,6 @@ guint thr_gltf_add_skin(ThrGltf *gltf, const ThrAgentMotion *motion, guint root,
 /* These go at the top of the scene. A skinned mesh too: it follows its joints alone, and glTF
  * wants no parent over it. `skin` is -1 for a mesh without one. */
 void thr_gltf_add_mesh_node(ThrGltf *gltf, const char *name, guint mesh, int skin);
+/* Returns the index of its node. */
+guint thr_gltf_add_moving_part(ThrGltf *gltf, const ThrAgentMotion *motion, guint mesh);
 void thr_gltf_add_camera(ThrGltf *gltf, const ThrExportCamera *camera);

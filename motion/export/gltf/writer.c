@@ -21,19 +21,30 @@ static gpointer open_writer(const char *path, const ThrExportTake *take, GError 
                      sizeof(Writer));
 }
 
+static gboolean add_moving_part(gpointer data, const ThrAgentMotion *motion, GError **error)
+{
+    Writer *writer = data;
+    ThrGltf *gltf = writer->gltf;
+    guint mesh =
+        thr_gltf_mesh(gltf, writer->cache, motion->name, motion->character->model, motion->actor);
+    ThrGltfAnimation *animation = thr_gltf_animation_new(writer->take, motion);
+    thr_gltf_animation_add(gltf, animation, thr_gltf_add_moving_part(gltf, motion, mesh));
+    thr_gltf_animation_free(animation);
+    return thr_gltf_check(gltf, error);
+}
+
 static gboolean add_set(gpointer data, const ThrExportSet *set, GError **error)
 {
     Writer *writer = data;
-    for (guint i = 0; i < set->model->mesh_count; i++) {
-        if (set->model->meshes[i].index_count == 0)
-            continue;
-        ThrActor actor = {.mesh = i, .size = 1};
+    if (set->model->meshes[0].index_count > 0) {
+        ThrActor actor = {.size = 1};
         guint mesh = thr_gltf_mesh(writer->gltf, writer->cache, "Set", set->model, actor);
         thr_gltf_add_mesh_node(writer->gltf, "Set", mesh, -1);
     }
     for (guint i = 0; i < set->camera_count; i++)
         thr_gltf_add_camera(writer->gltf, &set->cameras[i]);
-    return thr_gltf_check(writer->gltf, error);
+    return thr_export_moving_parts(set, add_moving_part, writer, error) &&
+           thr_gltf_check(writer->gltf, error);
 }
 
 static gpointer encode(const ThrExportTake *take, const ThrAgentMotion *motion)

@@ -1,0 +1,18 @@
+/* The set as it is at one moment: the mesh that stands still, and an instance of a mesh for each
+ * moving part that is seen. */
+#pragma once
+
+#include "app/render/drawable.h"
+
+typedef struct ThrSetPieces ThrSetPieces;
+
+ThrSetPieces *thr_set_pieces_new(void);
+void thr_set_pieces_free(ThrSetPieces *pieces);
+
+/* `set` may be NULL, and is kept until the next call. Adds the moving parts to `bounds`. */
+void thr_set_pieces_place(ThrSetPieces *pieces, const ThrDrawable *set, double seconds,
+                          ThrBox *bounds);
+
+/* Still batches that lie wholly under `above` are left out. */
+void thr_set_pieces_draw(const ThrSetPieces *pieces, ThrPrograms *programs, guint features,
+                         float above);
