@@ -29,7 +29,11 @@ typedef intn maskn;
 #define as_uintn WIDE(as_uint)
 
 /* One lane of a variable, to read or write: LANE(float, speeds, 3). */
+#if THR_LANES == 1
+#define LANE(type, variable, lane) (variable)
+#else
 #define LANE(type, variable, lane) (((private type *)&(variable))[lane])
+#endif
 
 /* Conversion to integers rounds towards zero. */
 #if THR_LANES > 1 && defined(__clang__)

@@ -3,9 +3,15 @@
 
 #define TAU 6.28318530718f
 
+/* With one lane it is no struct, because Mesa 25.0 can lose a struct that is copied in the first
+ * pass of a short loop, as in `for (int i = 0; i < 2; i++) normals[i] = vec2(0, 0);`. */
+#if THR_LANES == 1
+typedef float2 vec2n;
+#else
 typedef struct {
     floatn x, y;
 } vec2n;
+#endif
 
 INLINE vec2n vec2(floatn x, floatn y)
 {

@@ -4,8 +4,14 @@
  */
 #define KERNEL kernel __attribute__((reqd_work_group_size(THR_GROUP_SIZE, 1, 1)))
 
-/* THR_AS_WRITTEN is for Oclgrind: see kernels/host/program.c. */
-#ifdef THR_AS_WRITTEN
+/* THR_AS_WRITTEN is for Oclgrind: see kernels/host/program.c. Mesa inlines everything by itself,
+ * and 25.0 miscompiles what Clang has inlined for it. With always_inline, this loop loses the first
+ * value of `sum`:
+ *
+ *     typedef struct { float x, y; } Pair;
+ *     INLINE Pair add(Pair a, float b) { Pair made = {a.x + b, a.y + b}; return made; }
+ *     for (int i = 0; i < 2; i++) sum = add(sum, terms[i]); */
+#if defined(THR_AS_WRITTEN) || defined(THR_MESA)
 #define INLINE static
 #else
 #define INLINE static inline __attribute__((always_inline))

@@ -185,8 +185,11 @@ RETURNS_STRUCT Tangent follow_legs(Map map, Walker walker, float2 offsets, Legs 
 {
     float2 from = walker.at;
     float2 to = legs.points[0];
+    /* Written in place, as {{.angle = 3}, {.angle = -3}}, they crash the compiler of Mesa 22.3. */
+    Tangent leftmost = {.angle = 3};
+    Tangent rightmost = {.angle = -3};
     Funnel funnel = {
-        .bounds = {{.angle = 3}, {.angle = -3}},
+        .bounds = {leftmost, rightmost},
         .vertices = {-1, -1},
         .ahead = plane_direction(from, to),
         .end = legs.points[legs.count - 1],
