@@ -3,6 +3,7 @@
 #include "base/error.h"
 
 #include <epoxy/gl.h>
+#include <string.h>
 
 #define MAX_SAMPLES 8
 
@@ -96,14 +97,19 @@ GdkPixbuf *thr_canvas_read(const ThrCanvas *canvas)
         thr_canvas_copy(canvas, canvas->resolved.framebuffer);
     else
         thr_canvas_bind(canvas);
-    /* OpenGL and gdk-pixbuf both pad rows to four bytes, but start from opposite ends. */
-    int stride = (canvas->width * 3 + 3) & ~3;
-    g_autofree guchar *pixels = g_malloc((gsize)stride * canvas->height);
-    glPixelStorei(GL_PACK_ALIGNMENT, 4);
-    glReadPixels(0, 0, canvas->width, canvas->height, GL_RGB, GL_UNSIGNED_BYTE, pixels);
-    g_autoptr(GdkPixbuf) upside_down = gdk_pixbuf_new_from_data(
-        pixels, GDK_COLORSPACE_RGB, FALSE, 8, canvas->width, canvas->height, stride, NULL, NULL);
-    return gdk_pixbuf_flip(upside_down, FALSE);
+    /* OpenGL ES reads only RGBA. Its rows start from the bottom. */
+    g_autofree guchar *pixels = g_malloc((gsize)4 * canvas->width * canvas->height);
+    glReadPixels(0, 0, canvas->width, canvas->height, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+    GdkPixbuf *picture =
+        gdk_pixbuf_new(GDK_COLORSPACE_RGB, FALSE, 8, canvas->width, canvas->height);
+    const guchar *from = pixels;
+    for (int row = canvas->height - 1; row >= 0; row--) {
+        guchar *to =
+            gdk_pixbuf_get_pixels(picture) + (gsize)row * gdk_pixbuf_get_rowstride(picture);
+        for (int column = 0; column < canvas->width; column++, from += 4, to += 3)
+            memcpy(to, from, 3);
+    }
+    return picture;
 }
 
 GBytes *thr_picture_encode(GdkPixbuf *picture, GError **error)

@@ -8,8 +8,25 @@
 
 #include <math.h>
 
+typedef struct {
+    const char *name;
+    const char *options; /* for a picture with few visible losses */
+    gboolean is_h264;
+} Encoder;
+
+/* Best first. The last is part of every ffmpeg. */
+static const Encoder encoders[] = {
+    {"libx264", "-preset veryfast -crf 18", TRUE},
+    {"libopenh264", "-b:v 20M", TRUE},
+    {"h264_nvenc", "-qp 18", TRUE},
+    {"libvpx-vp9", "-deadline realtime -crf 20 -b:v 0", FALSE},
+    {"mpeg4", "-q:v 2", FALSE},
+};
+
 struct ThrMovie {
     char *path;
+    int width, height;
+    double fps;
     guint64 bytes;
     /* For an MP4. Its index is written by seeking, so ffmpeg gets an unnamed file of its own. */
     ThrOutput *output;
@@ -62,29 +79,68 @@ gboolean thr_movie_check_path(const char *path, GError **error)
                                path);
 }
 
-static gboolean start_ffmpeg(ThrMovie *movie, int width, int height, double fps, GError **error)
+static gboolean fail_with_ffmpeg_message(const ThrMovie *movie, GError **error)
+{
+    g_autofree char *text = thr_os_encoder_message(movie->ffmpeg);
+    return thr_fail(error, THR_ERROR_FILE,
+                    _("%s: ffmpeg could not make the movie (%s); write numbered pictures instead, "
+                      "with a name such as shot_####.png"),
+                    movie->path, text);
+}
+
+static gboolean start_ffmpeg(ThrMovie *movie, const Encoder *encoder, GError **error)
 {
     /* 1,001,000 is a multiple of the denominator of every video rate. */
     g_autofree char *command = g_strdup_printf(
         "ffmpeg -v error -y -f rawvideo -pix_fmt rgb24 -s %dx%d -framerate %ld/1001000 -i - "
         "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709 -colorspace bt709 "
-        "-color_primaries bt709 -color_trc iec61966-2-1 -c:v libx264 -preset veryfast -crf 18 "
+        "-color_primaries bt709 -color_trc iec61966-2-1 -c:v %s %s "
         "-pix_fmt yuv420p -movflags +faststart -f mp4",
-        width, height, lround(fps * 1001000));
+        movie->width, movie->height, lround(movie->fps * 1001000), encoder->name, encoder->options);
+    thr_os_encoder_free(movie->ffmpeg);
     movie->ffmpeg = thr_os_encoder_start(command, movie->path, error);
     return movie->ffmpeg != NULL;
 }
 
-ThrMovie *thr_movie_open(const char *path, int width, int height, double fps, GError **error)
+static gboolean encodes_black_frame(ThrMovie *movie)
+{
+    gsize size = (gsize)3 * movie->width * movie->height;
+    g_autofree guint8 *black = g_malloc0(size);
+    thr_os_encoder_write(movie->ffmpeg, black, size);
+    return thr_os_encoder_wait(movie->ffmpeg);
+}
+
+/* Each is tried, because ffmpeg also lists encoders whose library or hardware is missing. */
+static gboolean start_best_encoder(ThrMovie *movie, ThrReport *report, GError **error)
+{
+    for (const Encoder *encoder = encoders; encoder < encoders + G_N_ELEMENTS(encoders);
+         encoder++) {
+        if (!start_ffmpeg(movie, encoder, error))
+            return FALSE;
+        if (!encodes_black_frame(movie))
+            continue;
+        if (!encoder->is_h264)
+            thr_report_add(
+                report, THR_NOTE, NULL,
+                _("%s: this ffmpeg could not encode H.264, so the movie is made with %s, "
+                  "which fewer players know"),
+                movie->path, encoder->name);
+        return start_ffmpeg(movie, encoder, error);
+    }
+    return fail_with_ffmpeg_message(movie, error);
+}
+
+ThrMovie *thr_movie_open(const char *path, int width, int height, double fps, ThrReport *report,
+                         GError **error)
 {
     if (!thr_movie_check_path(path, error))
         return NULL;
     g_autoptr(ThrMovie) movie = g_new(ThrMovie, 1);
-    *movie = (ThrMovie){.path = g_strdup(path)};
+    *movie = (ThrMovie){.path = g_strdup(path), .width = width, .height = height, .fps = fps};
     /* For PNGs this only checks that the folder is writable. */
     g_autofree char *first = is_mp4(path) ? g_strdup(path) : frame_path(path, 0);
     movie->output = thr_output_open(first, error);
-    if (!movie->output || (is_mp4(path) && !start_ffmpeg(movie, width, height, fps, error)))
+    if (!movie->output || (is_mp4(path) && !start_best_encoder(movie, report, error)))
         return NULL;
     if (!movie->ffmpeg)
         g_clear_pointer(&movie->output, thr_output_free);
@@ -99,15 +155,6 @@ void thr_movie_free(ThrMovie *movie)
     thr_output_free(movie->output);
     g_free(movie->path);
     g_free(movie);
-}
-
-static gboolean fail_with_ffmpeg_message(const ThrMovie *movie, GError **error)
-{
-    g_autofree char *text = thr_os_encoder_message(movie->ffmpeg);
-    return thr_fail(error, THR_ERROR_FILE,
-                    _("%s: ffmpeg could not make the movie (%s); write numbered pictures instead, "
-                      "with a name such as shot_####.png"),
-                    movie->path, text);
 }
 
 static gboolean feed_ffmpeg(ThrMovie *movie, const GdkPixbuf *picture, GError **error)

@@ -2,6 +2,8 @@
  * Each file appears whole or not at all. */
 #pragma once
 
+#include "base/report.h"
+
 #include <gdk-pixbuf/gdk-pixbuf.h>
 
 typedef struct ThrMovie ThrMovie;
@@ -11,7 +13,8 @@ gboolean thr_movie_check_path(const char *path, GError **error);
 /* True if the path is an MP4's, or has #s for the frame number. */
 gboolean thr_movie_is_sequence(const char *path);
 
-ThrMovie *thr_movie_open(const char *path, int width, int height, double fps, GError **error);
+ThrMovie *thr_movie_open(const char *path, int width, int height, double fps, ThrReport *report,
+                         GError **error);
 void thr_movie_free(ThrMovie *movie);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrMovie, thr_movie_free)
 

@@ -209,7 +209,9 @@ void thr_painter_draw(ThrPainter *painter, const ThrDrawList *draw_list,
     glDepthFunc(target->terrain ? GL_ALWAYS : GL_LEQUAL);
     glDepthMask(GL_FALSE);
     /* The depths were fitted to the set and the crowd, and a draw list may reach past them. */
-    glEnable(GL_DEPTH_CLAMP);
+    gboolean can_clamp = epoxy_is_desktop_gl() || epoxy_has_gl_extension("GL_EXT_depth_clamp");
+    if (can_clamp)
+        glEnable(GL_DEPTH_CLAMP);
     glEnable(GL_BLEND);
     glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
     glBindVertexArray(painter->vertex_array);
@@ -224,6 +226,7 @@ void thr_painter_draw(ThrPainter *painter, const ThrDrawList *draw_list,
 
     glBindVertexArray(0);
     glDisable(GL_BLEND);
-    glDisable(GL_DEPTH_CLAMP);
+    if (can_clamp)
+        glDisable(GL_DEPTH_CLAMP);
     glDepthMask(GL_TRUE);
 }

@@ -37,8 +37,8 @@ static gboolean job_open(Job *job, const ThrShot *shot, const ThrPlayblast *requ
                           .height = request->height,
                           .quality = THR_QUALITY_FINE,
                           .camera = request->camera};
-    job->movie =
-        thr_movie_open(request->path, request->width, request->height, shot->scene->fps, error);
+    job->movie = thr_movie_open(request->path, request->width, request->height, shot->scene->fps,
+                                shot->report, error);
     job->context = job->movie ? thr_gl_context_new(error) : NULL;
     if (job->context)
         job->canvas = thr_canvas_new(request->width, request->height, TRUE, error);

@@ -3,6 +3,12 @@
 #include "app/render/shader-resources.h"
 #include "base/error.h"
 
+#define GL_PREAMBLE "#version 330 core\n"
+#define ES_PREAMBLE \
+    "#version 320 es\n" \
+    "precision highp float; precision highp int; precision highp sampler2D;\n" \
+    "precision highp samplerBuffer; precision highp sampler2DArrayShadow;\n"
+
 static const char *const program_names[THR_PROGRAM_COUNT] = {"surface", "marker", "contact",
                                                              "land",    "sky",    "overlay"};
 static const char *const feature_names[] = {"FINE",     "DEPTH_ONLY", "SKINNED", "TWO_JOINTS",
@@ -25,7 +31,7 @@ static void append_source(GString *text, const char *name, const char *extension
 static void attach_stage(GLuint program, GLenum stage, const char *name, guint features,
                          GString *log)
 {
-    g_autoptr(GString) text = g_string_new("#version 330 core\n");
+    g_autoptr(GString) text = g_string_new(epoxy_is_desktop_gl() ? GL_PREAMBLE : ES_PREAMBLE);
     for (guint i = 0; i < G_N_ELEMENTS(feature_names); i++)
         g_string_append_printf(text, "#define %s %u\n", feature_names[i], features >> i & 1);
     append_source(text, "common", ".glsl");

@@ -130,7 +130,7 @@ ThrPassBlock thr_shadows_begin(const ThrShadows *shadows, int cascade)
 {
     glBindFramebuffer(GL_FRAMEBUFFER, shadows->framebuffer);
     glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, shadows->texture, 0, cascade);
-    glDrawBuffer(GL_NONE);
+    glDrawBuffers(1, &(GLenum){GL_NONE});
     glReadBuffer(GL_NONE);
     glViewport(0, 0, shadows->size, shadows->size);
     glClear(GL_DEPTH_BUFFER_BIT);

@@ -12,25 +12,34 @@ struct ThrGlContext {
     char *name;
 };
 
-static EGLContext make_current_context(EGLDisplay display)
+typedef struct {
+    EGLenum api;
+    EGLint renderable;
+    EGLint version[7];
+} Dialect;
+
+static const Dialect desktop_gl = {
+    .api = EGL_OPENGL_API,
+    .renderable = EGL_OPENGL_BIT,
+    .version = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3,
+                EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, EGL_NONE},
+};
+static const Dialect gl_es = {
+    .api = EGL_OPENGL_ES_API,
+    .renderable = EGL_OPENGL_ES3_BIT,
+    .version = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 2, EGL_NONE},
+};
+
+static EGLContext make_current_context(EGLDisplay display, const Dialect *dialect)
 {
-    static const EGLint wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE,
-                                    EGL_OPENGL_BIT, EGL_NONE};
-    static const EGLint version[] = {
-        EGL_CONTEXT_MAJOR_VERSION,
-        3,
-        EGL_CONTEXT_MINOR_VERSION,
-        3,
-        EGL_CONTEXT_OPENGL_PROFILE_MASK,
-        EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
-        EGL_NONE,
-    };
+    const EGLint wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE,
+                             dialect->renderable, EGL_NONE};
     EGLConfig config;
     EGLint count = 0;
-    if (!eglBindAPI(EGL_OPENGL_API) || !eglChooseConfig(display, wanted, &config, 1, &count) ||
+    if (!eglBindAPI(dialect->api) || !eglChooseConfig(display, wanted, &config, 1, &count) ||
         count == 0)
         return EGL_NO_CONTEXT;
-    EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, version);
+    EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, dialect->version);
     if (context && !eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context)) {
         eglDestroyContext(display, context);
         return EGL_NO_CONTEXT;
@@ -43,13 +52,18 @@ static ThrGlContext *open_platform(EGLenum platform, void *native)
     EGLDisplay display = eglGetPlatformDisplayEXT(platform, native, NULL);
     if (display == EGL_NO_DISPLAY || !eglInitialize(display, NULL, NULL))
         return NULL;
-    EGLContext made = make_current_context(display);
+    EGLContext made = make_current_context(display, &desktop_gl);
+    gboolean is_es = made == EGL_NO_CONTEXT;
+    if (is_es)
+        made = make_current_context(display, &gl_es);
     if (made == EGL_NO_CONTEXT) {
         eglTerminate(display);
         return NULL;
     }
     ThrGlContext *context = g_new(ThrGlContext, 1);
-    *context = (ThrGlContext){display, made, g_strdup((const char *)glGetString(GL_RENDERER))};
+    *context = (ThrGlContext){
+        display, made,
+        g_strconcat((const char *)glGetString(GL_RENDERER), is_es ? ", OpenGL ES" : NULL, NULL)};
     return context;
 }
 
@@ -87,7 +101,8 @@ ThrGlContext *thr_gl_context_new(GError **error)
     ThrGlContext *context = open_any();
     if (!context) {
         thr_fail(error, THR_ERROR_DEVICE,
-                 _("Drawing needs OpenGL 3.3 through EGL, and no driver offers it. Install your "
+                 _("Drawing needs OpenGL 3.3 or OpenGL ES 3.2 through EGL, and no driver offers "
+                   "it. Install your "
                    "graphics card's driver, or to draw without a card the packages libegl1, "
                    "libegl-mesa0 and libgl1-mesa-dri."));
     }

@@ -6,6 +6,8 @@
 
 /* Software OpenGL draws without antialiasing until the view has been still for this long. */
 #define REST_MILLISECONDS 250
+#define MIN_GL_VERSION 33 /* as libepoxy counts */
+#define MIN_ES_VERSION 32
 #define MAX_LABELS 150
 #define LEGEND_MARGIN 10 /* pixels */
 
@@ -219,22 +221,41 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *into)
     }
 }
 
+/* Keeps to the dialect that GTK itself draws with, so that pictures pass to it without a copy. */
+static void choose_dialect(GtkGLArea *area)
+{
+    GdkDisplay *display = gtk_widget_get_display(GTK_WIDGET(area));
+    g_autoptr(GdkGLContext) context = gdk_display_create_gl_context(display, NULL);
+    gboolean is_es = FALSE;
+    if (context && gdk_gl_context_realize(context, NULL)) {
+        gdk_gl_context_make_current(context);
+        is_es = !epoxy_is_desktop_gl() && epoxy_gl_version() >= MIN_ES_VERSION;
+        gdk_gl_context_clear_current();
+    }
+    int version = is_es ? MIN_ES_VERSION : MIN_GL_VERSION;
+    gtk_gl_area_set_use_es(area, is_es);
+    gtk_gl_area_set_required_version(area, version / 10, version % 10);
+}
+
 static void realize(GtkWidget *widget)
 {
     ThrScreen *screen = THR_SCREEN(widget);
     GtkGLArea *area = GTK_GL_AREA(widget);
+    choose_dialect(area);
     GTK_WIDGET_CLASS(thr_screen_parent_class)->realize(widget);
     gtk_gl_area_make_current(area);
-    if (gtk_gl_area_get_error(area) || !epoxy_is_desktop_gl() || epoxy_gl_version() < 33) {
+    if (gtk_gl_area_get_error(area) ||
+        epoxy_gl_version() < (epoxy_is_desktop_gl() ? MIN_GL_VERSION : MIN_ES_VERSION)) {
         g_autoptr(GError) error = NULL;
         thr_fail(&error, THR_ERROR_DEVICE,
-                 _("The viewport needs OpenGL 3.3, which this display does not offer.\n"
+                 _("The viewport needs OpenGL 3.3 or OpenGL ES 3.2, which this display lacks.\n"
                    "Install your graphics card's driver, or the package libgl1-mesa-dri.\n"
                    "The scene can still be changed in the panels, simulated and exported."));
         gtk_gl_area_set_error(area, error);
         return;
     }
     const char *name = (const char *)glGetString(GL_RENDERER);
+    g_debug("The viewport draws with %s", (const char *)glGetString(GL_VERSION));
     screen->software = strstr(name, "llvmpipe") || strstr(name, "softpipe") || strstr(name, "SWR");
     screen->renderer = thr_renderer_new();
     screen->painter = thr_painter_new();
@@ -267,7 +288,6 @@ static void thr_screen_class_init(ThrScreenClass *class)
 
 static void thr_screen_init(ThrScreen *screen)
 {
-    gtk_gl_area_set_required_version(GTK_GL_AREA(screen), 3, 3);
     gtk_gl_area_set_has_depth_buffer(GTK_GL_AREA(screen), TRUE);
     gtk_widget_set_overflow(GTK_WIDGET(screen), GTK_OVERFLOW_HIDDEN);
 }

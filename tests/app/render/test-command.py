@@ -72,6 +72,30 @@ class Render(harness.Case):
         self.assertEqual((stream["nb_frames"], stream["r_frame_rate"], stream["width"]),
                          ("6", "24000/1001", 320))
 
+    @unittest.skipUnless(shutil.which("ffprobe"), "ffmpeg is absent")
+    def test_a_movie_takes_the_encoder_that_works(self):
+        path = {"PATH": str(self.folder) + os.pathsep + os.environ["PATH"]}
+        for lacks, codec in ("*264*", "vp9"), ("*264*|*vpx*", "mpeg4"):
+            (self.folder / "ffmpeg").write_text(
+                f'#!/bin/sh\ncase "$*" in {lacks}) exit 1;; esac\n'
+                f'exec {shutil.which("ffmpeg")} "$@"')
+            (self.folder / "ffmpeg").chmod(0o755)
+            summary = self.summary("render", "scene.throng", "-o", "a.mp4", "--size", "65x37",
+                                   "--frames", "0-2", env=path)
+            self.assertIn(codec, summary["notes"][0]["message"])
+            probe = self.run_program("ffprobe", "-of", "json", "-show_streams", "a.mp4")
+            stream = json.loads(probe.stdout)["streams"][0]
+            self.assertEqual((stream["codec_name"], stream["nb_frames"]), (codec, "3"))
+
+    def test_opengl_es_draws_the_same_picture(self):
+        self.render("-o", "gl.png")
+        summary = self.summary("render", "scene.throng", "-o", "set.png", "--size", SIZE,
+                               env={"MESA_GL_VERSION_OVERRIDE": "2.1"})
+        self.assertIn("OpenGL ES", summary["render"]["opengl"])
+        self.render("-o", "es.png", env={"MESA_GL_VERSION_OVERRIDE": "2.1"})
+        pictures = [matplotlib.image.imread(self.folder / name) for name in ("gl.png", "es.png")]
+        self.assertLess(abs(pictures[0] - pictures[1]).mean(), 0.002)
+
     def test_a_movie_fails_whole_when_ffmpeg_is_missing_or_fails(self):
         path = {"PATH": str(self.folder)}
         self.assertIn("install ffmpeg", self.render("-o", "a.mp4", status=1, env=path).stderr)
