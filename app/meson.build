@@ -1,5 +1,6 @@
 app_sources = []
-app_needs = [motion_dep]
+subdir('check')
+app_needs = [check_dep]
 subdir('farm')
 subdir('program')
 subdir('render')

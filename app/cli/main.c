@@ -1,6 +1,7 @@
 /* The `throng` program: finds the command and runs it. */
 #include "app/cli/cli.h"
 
+#include "app/check/check.h"
 #include "app/program/program.h"
 #include "base/text.h"
 
@@ -59,6 +60,7 @@ static int run_without_command(const char *const *words)
 int main(int argc, char **argv)
 {
     thr_program_start();
+    thr_check_serve(argc, argv);
     int position = command_position(argc, argv);
     if (position == argc)
         return run_without_command((const char *const *)argv);

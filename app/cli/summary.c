@@ -71,7 +71,7 @@ void thr_cli_summarise_shot(ThrCli *cli, const ThrShot *shot)
         const ThrDeviceInfo *device = thr_device_info(shot->device);
         cJSON_AddItemToObject(cli->summary, "device", thr_cli_device_json(device));
         thr_cli_add_line(cli, _("Device: %s (%s, %s)"), device->name,
-                         device->is_gpu ? "GPU" : "CPU", device->platform);
+                         thr_device_kind_name(device->kind), device->platform);
     }
     if (shot->simulated)
         summarise_simulation(cli, shot);

@@ -1,4 +1,5 @@
 /* The `throng-editor` program. */
+#include "app/check/check.h"
 #include "app/editor/live/live.h"
 #include "app/editor/shell/application.h"
 #include "app/program/program.h"
@@ -6,6 +7,7 @@
 int main(int argc, char **argv)
 {
     thr_program_start();
+    thr_check_serve(argc, argv);
     gtk_disable_setlocale();
     g_set_prgname(THR_APPLICATION_ID);
     g_set_application_name("Throng");

@@ -1,6 +1,6 @@
 library_map = meson.current_source_dir() / 'throng.map'
 throng_library = shared_library('throng', files('setup.c', 'sim.c'),
-  dependencies: motion_dep,
+  dependencies: check_dep,
   link_args: '-Wl,--version-script=' + library_map,
   link_depends: library_map,
   version: '1.0.0',

@@ -1,5 +1,6 @@
 #include "app/shot/shot.h"
 
+#include "app/check/check.h"
 #include "base/error.h"
 #include "kernels/host/tuning.h"
 #include "motion/match/check.h"
@@ -48,7 +49,7 @@ void thr_shot_free(ThrShot *shot)
 static gboolean open_device(ThrShot *shot, GError **error)
 {
     if (!shot->device)
-        shot->device = thr_device_open(shot->device_choice, shot->report, error);
+        shot->device = thr_device_open_checked(shot->device_choice, shot->report, error);
     return shot->device != NULL;
 }
 
@@ -212,8 +213,11 @@ gboolean thr_shot_simulate_to(ThrShot *shot, const char *path, guint64 *bytes,
 {
     if (path && !thr_tracks_check_path(path, error))
         return FALSE;
-    return stream_tracks(shot, path, bytes, progress, error) ||
-           (thr_shot_fall_back(shot, error) && stream_tracks(shot, path, bytes, progress, error));
+    while (!stream_tracks(shot, path, bytes, progress, error)) {
+        if (!thr_shot_fall_back(shot, error))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 static gboolean make_tracks(ThrShot *shot, const ThrProgress *progress, GError **error)
@@ -267,8 +271,11 @@ static gboolean make_matcher(ThrShot *shot, const ThrProgress *progress, GError 
 
 gboolean thr_shot_prepare(ThrShot *shot, const ThrProgress *progress, GError **error)
 {
-    return make_matcher(shot, progress, error) ||
-           (thr_shot_fall_back(shot, error) && make_matcher(shot, progress, error));
+    while (!make_matcher(shot, progress, error)) {
+        if (!thr_shot_fall_back(shot, error))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 static gboolean make_performances(ThrShot *shot, const ThrProgress *progress, GError **error)
@@ -293,6 +300,9 @@ static gboolean make_performances(ThrShot *shot, const ThrProgress *progress, GE
 
 gboolean thr_shot_perform(ThrShot *shot, const ThrProgress *progress, GError **error)
 {
-    return make_performances(shot, progress, error) ||
-           (thr_shot_fall_back(shot, error) && make_performances(shot, progress, error));
+    while (!make_performances(shot, progress, error)) {
+        if (!thr_shot_fall_back(shot, error))
+            return FALSE;
+    }
+    return TRUE;
 }

@@ -1,5 +1,9 @@
 #include "base/os/process.h"
 
+#include "base/os/files.h"
+
+#include <dlfcn.h>
+#include <link.h>
 #include <signal.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -11,6 +15,17 @@ static volatile sig_atomic_t caught_signal;
 char *thr_os_program_path(void)
 {
     return g_file_read_link(PROGRAM_LINK, NULL);
+}
+
+char *thr_os_module_path(void)
+{
+    Dl_info info;
+    struct link_map *module = NULL;
+    /* The executable's own name is empty here. */
+    if (dladdr1((const void *)&caught_signal, &info, (void **)&module, RTLD_DL_LINKMAP) &&
+        *module->l_name)
+        return thr_os_real_path(module->l_name);
+    return thr_os_program_path();
 }
 
 gint64 thr_os_program_mtime(void)

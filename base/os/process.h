@@ -6,7 +6,10 @@
 
 /* The running executable's path, or NULL. The caller frees it. */
 char *thr_os_program_path(void);
-/* Its modification time in seconds, even if the file has since been replaced; 0 if unknown. */
+/* The path of the shared library that holds this code, or else of the executable. */
+char *thr_os_module_path(void);
+/* The executable's modification time in seconds, even if the file has since been replaced; 0 if
+ * unknown. */
 gint64 thr_os_program_mtime(void);
 gboolean thr_os_stderr_is_terminal(void);
 

@@ -14,7 +14,8 @@ ThrBuffer *thr_buffer_new(ThrDevice *device, const void *bytes, gsize size)
     gboolean copies = bytes && size > 0;
     gsize room = copies ? size : MAX((size + 3) / 4 * 4, SMALLEST_SIZE);
     /* Unless the host fills a buffer, Oclgrind takes it for the last one at its address. */
-    g_autofree void *zeros = !copies && device->is_checked ? g_try_malloc0(room) : NULL;
+    gboolean host_fills = device->is_checked || device->watch.rehearses;
+    g_autofree void *zeros = !copies && host_fills ? g_try_malloc0(room) : NULL;
     if (zeros) {
         bytes = zeros;
         copies = TRUE;

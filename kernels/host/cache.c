@@ -8,9 +8,8 @@ enum {
     DIGEST_LENGTH = 64
 };
 
-char *thr_cache_path(const ThrDevice *device, const char *folder, const char *subject)
+char *thr_cache_path(const ThrDeviceInfo *info, const char *folder, const char *subject)
 {
-    const ThrDeviceInfo *info = &device->info;
     g_autofree char *identity =
         g_strjoin("\n", info->platform, info->name, info->driver, subject, NULL);
     g_autofree char *key = g_compute_checksum_for_string(G_CHECKSUM_SHA256, identity, -1);

@@ -3,26 +3,44 @@
 
 #include "base/report.h"
 
+/* In order of preference. */
+typedef enum {
+    THR_DEVICE_DISCRETE_GPU,
+    THR_DEVICE_INTEGRATED_GPU,
+    THR_DEVICE_CPU,
+    THR_DEVICE_EMULATED, /* a GPU's driver that runs on the processor, such as llvmpipe */
+} ThrDeviceKind;
+
 typedef struct {
     guint number; /* as --device takes it */
     char *name;
     char *platform;
     char *driver;
-    gboolean is_gpu;
+    ThrDeviceKind kind;
+    gboolean is_gpu; /* as its driver says */
     guint compute_units;
     guint64 memory;         /* bytes */
     guint64 largest_buffer; /* bytes */
-    guint lane_width;       /* THR_LANES in kernels: 1 on a GPU, 8 or 16 on a CPU */
+    guint lane_width;       /* THR_LANES in kernels: 8 or 16 on a CPU, else 1 */
     guint group_size;       /* THR_GROUP_SIZE in kernels */
-    char *unusable;         /* why it is passed over, or NULL */
+    char *unusable;         /* what it lacks, or NULL */
+    char *fault;            /* how it failed its check, or NULL; see kernels/host/proof.h */
 } ThrDeviceInfo;
 
 typedef struct ThrDevice ThrDevice;
 
 /* Every device as a ThrDeviceInfo. With no platform, fails and says what to install. */
 GPtrArray *thr_device_list(GError **error);
+/* Those that `choice` names, best first. It is "gpu", "cpu", a number, part of a name, or NULL for
+ * all. Fails if there is none. */
+GPtrArray *thr_device_list_chosen(const char *choice, GError **error);
+/* Translated. */
+const char *thr_device_kind_name(ThrDeviceKind kind);
+/* Why the device is passed over, or NULL. The caller frees it. */
+char *thr_device_objection(const ThrDeviceInfo *info);
 
-/* `choice` is "gpu", "cpu", a number or part of a name. NULL takes a GPU if there is one. */
+/* The best of the chosen devices that starts, taken on trust. For a user's work, call
+ * thr_device_open_checked() of app/check/check.h. */
 ThrDevice *thr_device_open(const char *choice, ThrReport *report, GError **error);
 ThrDevice *thr_device_ref(ThrDevice *device);
 void thr_device_unref(ThrDevice *device);

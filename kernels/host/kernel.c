@@ -6,10 +6,15 @@ static void init_kernel(ThrKernel *kernel, ThrDevice *device, const char *file, 
                         const char *defines)
 {
     kernel->device = device;
-    kernel->name = g_intern_string(name);
+    kernel->label = thr_kernel_label(file, name, defines);
     kernel->lane_width = device->info.lane_width;
     kernel->group_size = device->info.group_size;
-    if (device->failure)
+    if (device->watch.building)
+        device->watch.building(kernel->label, device->watch.data);
+    if (device->failure || device->watch.rehearses)
+        return;
+    /* A work size that is only being timed gives no results. */
+    if (!device->skips_saving && !thr_device_require_proof(device, kernel->label, &device->failure))
         return;
 
     cl_program program = thr_device_program(device, file, defines, &device->failure);
@@ -40,7 +45,7 @@ void thr_kernel_free(ThrKernel *kernel)
 ThrKernel *thr_device_filler(ThrDevice *device)
 {
     if (!device->filler.handle)
-        init_kernel(&device->filler, device, "common/sort.cl", "fill_words", NULL);
+        init_kernel(&device->filler, device, FILLER_FILE, FILLER_NAME, NULL);
     return &device->filler;
 }
 
@@ -65,8 +70,10 @@ static cl_int set_argument(ThrKernel *kernel, guint index, const ThrArgument *ar
 void thr_kernel_run(ThrKernel *kernel, gsize items, const ThrArgument *arguments, guint count)
 {
     ThrDevice *device = kernel->device;
-    if (items == 0 || device->failure)
+    if (items == 0 || device->failure || device->watch.rehearses)
         return;
+    if (device->watch.launching)
+        device->watch.launching(kernel->label, device->watch.data);
     cl_int status = CL_SUCCESS;
     for (guint i = 0; i < count && status == CL_SUCCESS; i++)
         status = set_argument(kernel, i, &arguments[i]);
@@ -75,5 +82,5 @@ void thr_kernel_run(ThrKernel *kernel, gsize items, const ThrArgument *arguments
     if (status == CL_SUCCESS)
         status = clEnqueueNDRangeKernel(device->queue, kernel->handle, 1, NULL, &total,
                                         &kernel->group_size, 0, NULL, NULL);
-    thr_device_check(device, status, kernel->name);
+    thr_device_check(device, status, kernel->label);
 }

@@ -1,9 +1,8 @@
 /* Gathers a program's source from the embedded files, builds it, and caches the build. */
 #include "base/error.h"
-
+#include "kernels/host/embedded.h"
 #include "kernels/host/opencl.h"
 
-#include <gio/gio.h>
 #include <string.h>
 
 #define INCLUDE_PREFIX "#include \"kernels/"
@@ -12,18 +11,12 @@
  * would also fold away the very reads that it looks for. */
 #define AS_WRITTEN " -cl-opt-disable -DTHR_AS_WRITTEN"
 
-GResource *thr_kernels_get_resource(void);
-
 /* Includes are expanded here: drivers read them only from disk, and the cache's key needs them. */
 static void append_source(GString *source, const char *file, GHashTable *seen)
 {
     if (!g_hash_table_add(seen, g_strdup(file)))
         return;
-    g_autofree char *path = g_strconcat("/throng/kernels/", file, NULL);
-    g_autoptr(GBytes) bytes = g_resource_lookup_data(thr_kernels_get_resource(), path, 0, NULL);
-    if (!bytes)
-        g_error("%s is not among the kernel files", file);
-
+    g_autoptr(GBytes) bytes = thr_embedded_file(file);
     g_auto(GStrv) lines = g_strsplit(g_bytes_get_data(bytes, NULL), "\n", -1);
     g_string_append_printf(source, "#line 1 \"%s\"\n", file);
     for (guint i = 0; lines[i]; i++) {
@@ -106,10 +99,11 @@ cl_program thr_device_program(ThrDevice *device, const char *file, const char *d
     const ThrDeviceInfo *info = &device->info;
     g_autofree char *source = gather_source(file);
     g_autofree char *options = g_strdup_printf(
-        "-cl-std=CL1.2 -w -DTHR_LANES=%u -DTHR_GROUP_SIZE=%u%s %s", info->lane_width,
-        device->info.group_size, device->is_checked ? AS_WRITTEN : "", defines ? defines : "");
+        "-cl-std=CL1.2 -w -DTHR_LANES=%u -DTHR_GROUP_SIZE=%u%s%s %s", info->lane_width,
+        device->info.group_size, device->is_checked ? AS_WRITTEN : "",
+        g_str_equal(info->platform, "rusticl") ? " -DTHR_MESA" : "", defines ? defines : "");
     g_autofree char *subject = g_strjoin("\n", options, source, NULL);
-    g_autofree char *path = thr_cache_path(device, "kernels", subject);
+    g_autofree char *path = thr_cache_path(info, "kernels", subject);
     cl_program program = g_hash_table_lookup(device->programs, path);
     if (program)
         return program;

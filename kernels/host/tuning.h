@@ -1,4 +1,4 @@
-/* Tuning a device's work size, and falling back from a GPU to the CPU. */
+/* Tuning a device's work size, and falling back to another device. */
 #pragma once
 
 #include "kernels/host/device.h"
@@ -14,6 +14,6 @@ void thr_device_tune_again(ThrDevice *device);
  * PoCL compile every kernel of a program twice, which is wasted on a trial work size. */
 void thr_device_set_saving(ThrDevice *device, gboolean saves);
 
-/* If `device` is a GPU and `failure` came from it, opens a CPU device on which to start the work
- * again, and warns of that. Otherwise NULL. */
+/* Opens a device on which to start the work again, and warns of that: if `device` has failed its
+ * check, the next of those chosen; if it is a GPU and `failure` came from it, a CPU. Else NULL. */
 ThrDevice *thr_device_fall_back(const ThrDevice *device, const GError *failure, ThrReport *report);

@@ -1,5 +1,6 @@
 #include "app/editor/live/run.h"
 
+#include "app/check/check.h"
 #include "app/editor/live/character-cache.h"
 #include "app/shot/kept-tracks.h"
 #include "app/shot/shot.h"
@@ -98,6 +99,8 @@ static void publish_tracks(ThrSimRun *run, ThrTracks *tracks)
 {
     ThrResult result = run->result;
     result.phase = THR_SIM_RUN_SIMULATING;
+    result.device_name = g_intern_string(thr_device_info(run->shot->device)->name);
+    result.device_kind = thr_device_info(run->shot->device)->kind;
     if (result.tracks)
         g_ptr_array_add(run->abandoned, result.tracks);
     else
@@ -147,12 +150,13 @@ static void watch_frame(ThrSimulation *simulation, ThrTracks *tracks, guint fram
 
 static gboolean open_device(const ThrSimRun *run, GError **error)
 {
-    if (worker.device && g_strcmp0(worker.device_choice, run->device) == 0)
+    if (worker.device && !thr_device_info(worker.device)->fault &&
+        g_strcmp0(worker.device_choice, run->device) == 0)
         return TRUE;
     g_clear_pointer(&worker.device, thr_device_unref);
     g_free(worker.device_choice);
     worker.device_choice = g_strdup(run->device);
-    worker.device = thr_device_open(run->device, run->report, error);
+    worker.device = thr_device_open_checked(run->device, run->report, error);
     return worker.device != NULL;
 }
 

@@ -25,6 +25,8 @@ typedef struct {
     ThrTracks *finished; /* the whole simulation without edits, once there is one */
     gboolean simulated;  /* false if the tracks came from an earlier run or the disk cache */
     const char *failure;
+    const char *device_name; /* NULL until there are tracks */
+    ThrDeviceKind device_kind;
     /* For every `cluster_step`th frame, a byte for each agent: 0, or its cluster's number folded
      * into 1 to 255. NULL without clusters, and for tracks from the disk cache. */
     GBytes *clusters;

@@ -61,15 +61,12 @@ static void quit(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *pa
         gtk_window_close(link->data);
 }
 
-static gboolean find_devices(gpointer names, G_GNUC_UNUSED const ThrProgress *progress,
+static gboolean find_devices(gpointer found, G_GNUC_UNUSED const ThrProgress *progress,
                              GError **error)
 {
-    g_autoptr(GPtrArray) devices = thr_device_list(error);
-    for (guint i = 0; devices && i < devices->len; i++) {
-        const ThrDeviceInfo *device = devices->pdata[i];
-        if (!device->unusable)
-            g_ptr_array_add(names, g_utf8_make_valid(device->name, -1));
-    }
+    GPtrArray *devices = thr_device_list_chosen(NULL, error);
+    if (devices)
+        g_ptr_array_add(found, devices);
     return devices != NULL;
 }
 
@@ -82,9 +79,19 @@ static void add_device(GMenu *menu, const char *label, const char *choice)
 
 static void list_devices(gpointer owner, gpointer data, G_GNUC_UNUSED const GError *error)
 {
-    GPtrArray *names = data;
-    for (guint i = 0; i < names->len; i++)
-        add_device(THR_APPLICATION(owner)->devices, names->pdata[i], names->pdata[i]);
+    const GPtrArray *found = data;
+    const GPtrArray *devices = found->len ? found->pdata[0] : NULL;
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    for (guint i = 0; devices && i < devices->len; i++) {
+        const ThrDeviceInfo *device = devices->pdata[i];
+        if (device->unusable)
+            continue;
+        const char *remark =
+            device->fault ? _("failed its check") : thr_device_kind_name(device->kind);
+        g_autofree char *label = g_strdup_printf("%s (%s)", device->name, remark);
+        add_device(THR_APPLICATION(owner)->devices, label, device->name);
+        g_ptr_array_add(names, device->name);
+    }
     /* The remembered device may no longer exist. */
     g_autofree char *remembered = thr_preference_get("device", "");
     g_autofree char *chosen = thr_chosen_device();
@@ -105,7 +112,7 @@ static void startup(GApplication *base)
                           g_variant_new_string(style));
     add_device(application->devices, _("The Best Device"), "");
     thr_job_start(&application->listing, &listing, application,
-                  g_ptr_array_new_with_free_func(g_free));
+                  g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref));
 }
 
 /* Every editor window gets its actions here, so that window.c need not call the files above it. */

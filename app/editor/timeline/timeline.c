@@ -104,8 +104,13 @@ static void follow_live(ThrTimeline *timeline)
 {
     const ThrResult *progress = thr_live_progress(timeline->live);
     g_autofree char *status = describe_progress(progress);
-    gtk_label_set_text(timeline->status, status);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(timeline->status), progress->failure);
+    g_autofree char *with_device =
+        progress->device_name
+            ? g_strdup_printf("%s · %s", status, thr_device_kind_name(progress->device_kind))
+            : NULL;
+    gtk_label_set_text(timeline->status, with_device ? with_device : status);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(timeline->status),
+                                progress->failure ? progress->failure : progress->device_name);
     gboolean busy = progress->phase < THR_SIM_RUN_DONE;
     set_button_icon(timeline->work, busy ? "process-stop-symbolic" : "view-refresh-symbolic",
                     busy ? _("Stop Simulating") : _("Simulate Again"));

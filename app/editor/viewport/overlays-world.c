@@ -1,4 +1,5 @@
 /* Overlays of the grid, the roadmap and the fields that steer agents. */
+#include "app/check/check.h"
 #include "app/editor/viewport/overlays.h"
 
 #include "base/error.h"
@@ -104,7 +105,7 @@ void thr_compute_flow_overlay(const ThrOverlayInput *input, ThrDrawList *draw_li
     if (input->group >= scene->groups.count)
         return;
     g_autoptr(GError) error = NULL;
-    g_autoptr(ThrDevice) device = thr_device_open(input->device, NULL, &error);
+    g_autoptr(ThrDevice) device = thr_device_open_checked(input->device, NULL, &error);
     g_autoptr(ThrOverlay) field =
         device ? thr_overlay_navigation(scene, input->group, device, &error) : NULL;
     const char *name = scene->groups.items[input->group].name;

@@ -34,6 +34,7 @@ class Runs(harness.Case):
         shutil.copy(POCL_ENTRY, vendors)
         (vendors / "oclgrind.icd").write_text(f"{OCLGRIND_DRIVER}\n")
         done = self.throng("simulate", self.write_scene(crossing(500, 1, 20)), "--json",
+                           "--device", "gpu",
                            env={"OCL_ICD_VENDORS": str(vendors),
                                 "OCLGRIND_GLOBAL_MEM_SIZE": "100000"})
         self.assertRegex(done.stderr, "Oclgrind.*memory.*instead")
