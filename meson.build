@@ -14,6 +14,11 @@ add_project_arguments(
   '-DGETTEXT_PACKAGE="throng"',
   '-DG_LOG_DOMAIN="Throng"',
   '-DTHR_VERSION="@0@"'.format(meson.project_version()),
+  # The API levels of Debian 12: newer headers then neither deprecate what we use nor offer more.
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74', '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8', '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2', '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  '-DGDK_PIXBUF_VERSION_MIN_REQUIRED=GDK_PIXBUF_VERSION_2_40',
   cc.get_supported_arguments(
     '-Wshadow', '-Wmissing-prototypes', '-Wstrict-prototypes', '-Wformat=2', '-Wvla',
     '-Wno-format-nonliteral', '-Wno-missing-field-initializers', '-Wno-missing-braces',
@@ -23,6 +28,10 @@ add_project_arguments(
   ),
   language: 'c',
 )
+
+if get_option('portable')
+  add_project_arguments('-include', meson.project_source_root() / 'base/os/old-glibc.h', language: 'c')
+endif
 
 root_include = include_directories('.')
 

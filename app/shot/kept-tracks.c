@@ -38,7 +38,7 @@ ThrTracks *thr_kept_tracks_find(const ThrScene *scene, const ThrDeviceInfo *devi
     g_autoptr(ThrTracks) tracks = thr_tracks_load(path, scene, NULL, NULL, NULL);
     if (!tracks || !thr_tracks_verify(tracks, NULL))
         return NULL;
-    g_utime(path, NULL);
+    thr_os_touch(path);
     return g_steal_pointer(&tracks);
 }
 

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 char *thr_os_real_path(const char *path)
@@ -13,6 +14,11 @@ char *thr_os_real_path(const char *path)
 long thr_os_mtime_nanoseconds(const GStatBuf *status)
 {
     return status->st_mtim.tv_nsec;
+}
+
+void thr_os_touch(const char *path)
+{
+    utimensat(AT_FDCWD, path, NULL, 0);
 }
 
 FILE *thr_os_create(const char *path)

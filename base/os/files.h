@@ -9,6 +9,8 @@
 char *thr_os_real_path(const char *path);
 /* The fraction of a second that `st_mtime` leaves out. */
 long thr_os_mtime_nanoseconds(const GStatBuf *status);
+/* Sets the modification time to now. */
+void thr_os_touch(const char *path);
 
 /* A new file to write and read. Fails if `path` exists. */
 FILE *thr_os_create(const char *path);
