@@ -12,6 +12,8 @@ declare -A RPM_NAMES=(
     [libgles2]=libglvnd-gles [libglib2.0-dev]=glib2-devel [libgtk-4-dev]=gtk4-devel
     [libmeshoptimizer-dev]=meshoptimizer-devel [librsvg2-common]=librsvg2
     [libsqlite3-dev]=sqlite-devel [libzstd-dev]=libzstd-devel [pocl-opencl-icd]=pocl
+    [libprotobuf-c-dev]=protobuf-c-devel [protobuf-c-compiler]=protobuf-c-compiler
+    [libbz2-dev]=bzip2-devel [liblzma-dev]=xz-devel [libproj25]=proj
     [ocl-icd-opencl-dev]="ocl-icd-devel opencl-headers"
 )
 
