@@ -1,5 +1,6 @@
 """`throng import` reads the same map from each format, and names what is wrong with a bad one."""
 import bz2
+import ctypes.util
 import gzip
 import json
 import lzma
@@ -89,6 +90,8 @@ class Formats(Case):
                 ("EPSG:8767", (), 1200 / 3937, "0.3048006 m"), ("EPSG:1", (), 1, "not known"),
                 (None, ("--unit", "ft"), 0.3048, "0.3048 m")]:
             with self.subTest(system):
+                if system and not ctypes.util.find_library("proj"):
+                    self.skipTest("PROJ is not installed")
                 scene = self.load_features(
                     feature([box(0, 0, 300, 200)], place=survey), words=words,
                     crs=system and {"type": "name", "properties": {"name": system}})
