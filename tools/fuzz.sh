@@ -8,7 +8,7 @@ readers=("${@:2}")
 ((${#readers[@]})) || mapfile -t readers < <(ls tests/fuzz/found)
 
 [[ -f build-fuzz/build.ninja ]] || CC=clang meson setup build-fuzz -Doptimization=1 \
-    -Db_sanitize=address,undefined -Db_lundef=false -Dwerror=false -Deditor=disabled \
+    -Db_sanitize=address,undefined -Db_lundef=false -Deditor=disabled \
     -Dc_args='-fsanitize=fuzzer-no-link -fno-sanitize-recover=all -gline-tables-only'
 ninja -C build-fuzz tests/fuzz/fuzz
 

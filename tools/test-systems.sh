@@ -22,7 +22,7 @@ inside() {
         mount --rbind /sys "$1/sys"
         mount --bind "$3" "$1/out"
         [[ ! -d $4 ]] || mount --bind -o ro "$4" "$1/src/shared"
-        exec chroot "$1" env -i PATH=/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 \
+        exec chroot "$1" env -i PATH=/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 CFLAGS=-g0 \
             DEBIAN_FRONTEND=noninteractive bash -ec "$2"' - "$root" "$2" "$out" "$shared"
 }
 
