@@ -89,14 +89,28 @@ static float key_time(ThrImport *import, Clock clock, double ticks)
     return checked(import, ticks / clock.rate + clock.offset);
 }
 
+/* From 6.0.5, Assimp gives three keys for each of a cubic curve: a tangent, the value, a tangent.
+ * Earlier ones give only the values. */
+#ifdef THR_ASSIMP_HAS_INTERPOLATION
+#define KEY_STRIDE(keys, count) \
+    ((count) % 3 == 0 && (keys)->mInterpolation == aiAnimInterpolation_Cubic_Spline && \
+             (keys)[0].mTime == (keys)[2].mTime \
+         ? 3 \
+         : 1)
+#else
+#define KEY_STRIDE(keys, count) 1
+#endif
+
 static ThrAssetCurve vector_curve(ThrImport *import, const struct aiVectorKey *keys, guint count,
                                   Clock clock)
 {
-    ThrAssetCurve curve = {g_new(ThrAssetKey, count), count};
-    for (guint i = 0; i < count; i++) {
-        vec3s value = thr_import_vector(import, keys[i].mValue);
+    guint stride = KEY_STRIDE(keys, count);
+    ThrAssetCurve curve = {g_new(ThrAssetKey, count / stride), count / stride};
+    for (guint i = 0; i < curve.count; i++) {
+        const struct aiVectorKey *key = &keys[i * stride + stride / 2];
+        vec3s value = thr_import_vector(import, key->mValue);
         curve.keys[i] =
-            (ThrAssetKey){key_time(import, clock, keys[i].mTime), {value.x, value.y, value.z}};
+            (ThrAssetKey){key_time(import, clock, key->mTime), {value.x, value.y, value.z}};
     }
     return curve;
 }
@@ -104,10 +118,12 @@ static ThrAssetCurve vector_curve(ThrImport *import, const struct aiVectorKey *k
 static ThrAssetCurve rotation_curve(ThrImport *import, const struct aiQuatKey *keys, guint count,
                                     Clock clock)
 {
-    ThrAssetCurve curve = {g_new(ThrAssetKey, count), count};
-    for (guint i = 0; i < count; i++) {
-        struct aiQuaternion value = keys[i].mValue;
-        curve.keys[i] = (ThrAssetKey){key_time(import, clock, keys[i].mTime),
+    guint stride = KEY_STRIDE(keys, count);
+    ThrAssetCurve curve = {g_new(ThrAssetKey, count / stride), count / stride};
+    for (guint i = 0; i < curve.count; i++) {
+        const struct aiQuatKey *key = &keys[i * stride + stride / 2];
+        struct aiQuaternion value = key->mValue;
+        curve.keys[i] = (ThrAssetKey){key_time(import, clock, key->mTime),
                                       {checked(import, value.x), checked(import, value.y),
                                        checked(import, value.z), checked(import, value.w)}};
     }
@@ -232,6 +248,10 @@ void thr_import_parse(const ThrImportSource *source, ThrParsed *parsed)
         parsed->cause = g_strdup(aiGetErrorString());
         return;
     }
+    /* From 5.4, Assimp puts an FBX file's axes and unit into the root, which is else the identity.
+     * They are applied later, and only where the artist has not said otherwise. */
+    if (!isnan(metadata_number(scene->mMetaData, "UpAxis", NAN)))
+        aiIdentityMatrix4(&scene->mRootNode->mTransformation);
     ThrImport import = {.scene = scene,
                         .parsed = parsed,
                         .asset = asset,
