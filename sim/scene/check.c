@@ -117,6 +117,7 @@ gboolean thr_check_scene(ThrReader *reader, ThrScene *scene)
         order_marks(&scene->paths.items[i]);
     check_surfaces(reader, scene);
     check_buildings(reader, scene);
+    thr_check_scripts(reader, scene);
     return count_agents(reader, scene) && count_frames(reader, scene) &&
            check_events(reader, scene) && check_escalators(reader, scene);
 }

@@ -1,5 +1,5 @@
 #include "sim/scene/describe.h"
-#include "sim/scene/fields.h"
+#include "sim/scene/records.h"
 
 static const char introduction[] =
     "# Scene reference\n"
@@ -24,7 +24,11 @@ static const char *const kinds[] = {
     [THR_FIELD_REFERENCE] = "name",
     [THR_FIELD_REFERENCES] = "name, or list of names",
     [THR_FIELD_TARGETS] = "name or point, or list of these",
-    [THR_FIELD_SPEED] = "number or `{mean, spread}`",
+    [THR_FIELD_AMOUNT] = "number or `{mean, spread}`",
+    [THR_FIELD_WAIT] = "name, number or `{mean, spread}`",
+    [THR_FIELD_SUBJECT] = "name",
+    [THR_FIELD_SPANS] = "list of `[from, to]`",
+    [THR_FIELD_SIZE] = "`[length, width, height]`",
     [THR_FIELD_RECORD] = "object, below",
     [THR_FIELD_LIST] = "list of objects, below",
 };
@@ -39,8 +43,12 @@ static void append_number(GString *page, const char *before, double number)
 static void append_row(GString *page, const ThrField *field)
 {
     g_string_append_printf(page, "| `%s` | ", field->key);
-    if (field->type != THR_FIELD_CHOICE)
+    if (field->record == &thr_step_record)
+        g_string_append(page, "list of [steps](#step)");
+    else if (field->type != THR_FIELD_CHOICE)
         g_string_append(page, kinds[field->type]);
+    if (field->flags & THR_FIELD_MAY_BE_POINT)
+        g_string_append(page, " or point");
     for (guint i = 0; field->type == THR_FIELD_CHOICE && field->choices[i]; i++)
         g_string_append_printf(page, "%s`%s`", i ? ", " : "", field->choices[i]);
     if (field->max > field->min) {
@@ -64,7 +72,8 @@ static void append_record(GString *page, const ThrRecord *record, const char *pa
         append_row(page, &record->fields[i]);
     for (guint i = 0; i < record->field_count; i++) {
         const ThrField *field = &record->fields[i];
-        if (field->type != THR_FIELD_RECORD && field->type != THR_FIELD_LIST)
+        if ((field->type != THR_FIELD_RECORD && field->type != THR_FIELD_LIST) ||
+            field->record == &thr_step_record)
             continue;
         g_autofree char *inner = g_strconcat(path, *path ? "." : "", field->key,
                                              field->type == THR_FIELD_LIST ? "[]" : "", NULL);
@@ -76,5 +85,6 @@ char *thr_describe_reference(void)
 {
     GString *page = g_string_new(introduction);
     append_record(page, &thr_scene_record, "");
+    append_record(page, &thr_step_record, "step");
     return g_string_free(page, FALSE);
 }

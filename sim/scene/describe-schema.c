@@ -1,6 +1,6 @@
 #include "base/json.h"
 #include "sim/scene/describe.h"
-#include "sim/scene/fields.h"
+#include "sim/scene/records.h"
 
 static cJSON *record_schema(const ThrRecord *record);
 
@@ -58,6 +58,11 @@ static cJSON *weights(const ThrField *field)
 
 static cJSON *list_schema(const ThrRecord *record)
 {
+    if (record == &thr_step_record) { /* steps hold steps */
+        cJSON *step = cJSON_CreateObject();
+        cJSON_AddStringToObject(step, "$ref", "#/definitions/step");
+        return list_of(step, 0);
+    }
     if (thr_record_flagged(record, THR_FIELD_SHORTHAND))
         return one_or_list(either(of_type("string"), record_schema(record)));
     return list_of(record_schema(record), 0);
@@ -82,6 +87,7 @@ static cJSON *value_schema(const ThrField *field)
     case THR_FIELD_OFFSET:
         return point(2, 2);
     case THR_FIELD_POINT_3D:
+    case THR_FIELD_SIZE:
         return point(3, 3);
     case THR_FIELD_LINE:
         return list_of(point(2, 3), 2);
@@ -94,7 +100,14 @@ static cJSON *value_schema(const ThrField *field)
         return one_or_list(either(of_type("string"), point(2, 3)));
     case THR_FIELD_WEIGHTS:
         return weights(field);
-    case THR_FIELD_SPEED:
+    case THR_FIELD_SUBJECT:
+        return field->flags & THR_FIELD_MAY_BE_POINT ? either(of_type("string"), point(2, 3))
+                                                     : of_type("string");
+    case THR_FIELD_SPANS:
+        return list_of(point(2, 2), 0);
+    case THR_FIELD_WAIT:
+        return either(of_type("string"), either(number(field), record_schema(field->record)));
+    case THR_FIELD_AMOUNT:
         return either(number(field), record_schema(field->record));
     case THR_FIELD_RECORD:
         return record_schema(field->record);
@@ -129,6 +142,8 @@ static cJSON *record_schema(const ThrRecord *record)
 char *thr_describe_schema(void)
 {
     g_autoptr(cJSON) schema = record_schema(&thr_scene_record);
+    cJSON_AddItemToObject(cJSON_AddObjectToObject(schema, "definitions"), "step",
+                          record_schema(&thr_step_record));
     cJSON_AddStringToObject(schema, "title", "Throng scene");
     cJSON_AddStringToObject(schema, "$schema", "http://json-schema.org/draft-07/schema#");
     return thr_json_print(schema);

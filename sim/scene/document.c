@@ -89,11 +89,11 @@ static cJSON *take_member(cJSON *object, const ThrRecord **record, const char **
     cJSON *member = cJSON_GetObjectItemCaseSensitive(object, key);
     if (cJSON_IsObject(member) || cJSON_IsArray(member))
         return member;
-    gboolean is_speed = field && field->type == THR_FIELD_SPEED;
-    cJSON *made = field && field->type == THR_FIELD_LIST   ? cJSON_CreateArray()
-                  : is_speed && !member && field->fallback ? cJSON_Parse(field->fallback)
-                                                           : cJSON_CreateObject();
-    if (is_speed && cJSON_IsNumber(member))
+    gboolean is_amount = field && field->type == THR_FIELD_AMOUNT;
+    cJSON *made = field && field->type == THR_FIELD_LIST    ? cJSON_CreateArray()
+                  : is_amount && !member && field->fallback ? cJSON_Parse(field->fallback)
+                                                            : cJSON_CreateObject();
+    if (is_amount && cJSON_IsNumber(member))
         cJSON_AddNumberToObject(made, "mean", member->valuedouble);
     cJSON_DeleteItemFromObjectCaseSensitive(object, key);
     cJSON_AddItemToObject(object, key, made);

@@ -23,9 +23,11 @@ static const ThrField agent_fields[] = {
     {THR_KEY("start", N_("Start"), NUMBER, ThrPlacedAgent, start), .flags = THR_FIELD_NAN_IF_ABSENT,
      .unit = "s", .max = THR_MAX_SECONDS,
      .help = N_("Its own time of entry, in place of the group's.")},
-    {THR_KEY("speed", N_("Speed"), SPEED, ThrPlacedAgent, speed), .unit = "m/s", .min = SLOWEST,
+    {THR_KEY("speed", N_("Speed"), AMOUNT, ThrPlacedAgent, speed), .unit = "m/s", .min = SLOWEST,
      .max = FASTEST, .record = &thr_speed_record,
      .help = N_("Its own speed, in place of the group's.")},
+    {THR_KEY("script", N_("Script"), LIST, ThrPlacedAgent, script), .record = &thr_step_record,
+     .help = N_("Its own steps, in place of the group's script, path and goal.")},
 };
 static const ThrRecord agent_record = THR_RECORD(N_("Agent"), ThrPlacedAgent, agent_fields);
 
@@ -50,12 +52,15 @@ static const ThrField group_fields[] = {
     {THR_KEY("on_arrival", N_("On arrival"), CHOICE, ThrGroup, on_arrival), .fallback = "\"leave\"",
      .choices = THR_CHOICES("leave", "stay"),
      .help = N_("Whether they vanish at their last goal or stand there.")},
+    {THR_KEY("script", N_("Script"), LIST, ThrGroup, script), .record = &thr_step_record,
+     .help = N_(
+         "Steps that they do in turn, after any path and goal. Whoever has done the last stands.")},
     {THR_KEY("start", N_("Start"), NUMBER, ThrGroup, start), .unit = "s", .max = THR_MAX_SECONDS,
      .fallback = "0", .help = N_("When they begin to enter.")},
     {THR_KEY("rate", N_("Rate"), NUMBER, ThrGroup, rate), .unit = "1/s", .max = 1e6,
      .fallback = "0", .help = N_("How many enter a second; 0 lets them all in at once.")},
     /* The default is the free walking speed of adults in Weidmann's survey of measurements. */
-    {THR_KEY("speed", N_("Speed"), SPEED, ThrGroup, speed), .unit = "m/s", .min = SLOWEST,
+    {THR_KEY("speed", N_("Speed"), AMOUNT, ThrGroup, speed), .unit = "m/s", .min = SLOWEST,
      .max = FASTEST, .fallback = "{\"mean\": 1.34, \"spread\": 0.26}", .record = &thr_speed_record,
      .help = N_("The speed that they choose when nothing is in the way. When not given, that of "
                 "their character's own walks, if those are far from the default.")},
@@ -78,6 +83,8 @@ static const ThrField group_fields[] = {
     {THR_KEY("layout", N_("Layout"), CHOICE, ThrGroup, layout), .fallback = "\"scatter\"",
      .choices = THR_CHOICES("scatter", "rows"),
      .help = N_("How the count is arranged in its area.")},
+    {THR_KEY("formation", N_("Formation"), RECORD, ThrGroup, formation),
+     .record = &thr_formation_record, .help = N_("Makes them march in ranks and files.")},
     {THR_KEY("face", N_("Face"), TARGETS, ThrGroup, face),
      .help = N_("A point, an area or a building that they face while they stand.")},
     {THR_KEY("agents", N_("Placed agents"), LIST, ThrGroup, agents), .record = &agent_record,

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 
+#include <cJSON.h>
 #include <stddef.h>
 
 typedef enum {
@@ -25,7 +26,11 @@ typedef enum {
     THR_FIELD_REFERENCES, /* ThrReferences, likewise */
     THR_FIELD_TARGETS,    /* ThrTargets */
     THR_FIELD_WEIGHTS,    /* ThrWeights, written as an object */
-    THR_FIELD_SPEED,      /* ThrSpeed */
+    THR_FIELD_AMOUNT,     /* ThrAmount, by the rows of `record` */
+    THR_FIELD_WAIT,       /* ThrWait: an amount, or a name from `refers` */
+    THR_FIELD_SUBJECT,    /* ThrSubject: a name from one of the lists in `choices` */
+    THR_FIELD_SPANS,      /* ThrTimeSpans, written as [[from, to], ...] */
+    THR_FIELD_SIZE,       /* vec3s: length, width and height */
     THR_FIELD_RECORD,     /* the struct of `record` */
     THR_FIELD_LIST,       /* a THR_LIST of the struct of `record` */
 } ThrFieldType;
@@ -37,8 +42,10 @@ typedef enum {
     THR_FIELD_MAY_BE_EMPTY = 1 << 3,  /* a line without length is emptied, not refused */
     THR_FIELD_SHORTHAND = 1 << 4,     /* a bare text in place of the record gives this field */
     THR_FIELD_NOT_SIMULATED = 1 << 5, /* changing it leaves the tracks as they are */
+    THR_FIELD_MAY_BE_POINT = 1 << 6,  /* a subject may be a point in place of a name */
 } ThrFieldFlags;
 
+typedef struct ThrReader ThrReader;
 typedef struct ThrRecord ThrRecord;
 
 typedef struct {
@@ -62,15 +69,19 @@ struct ThrRecord {
     size_t size;
     const ThrField *fields;
     guint field_count;
+    /* NULL, or what no single field can tell of an item that was just read. It may complete it. */
+    gboolean (*check)(ThrReader *reader, const cJSON *json, void *value);
 };
 
 /* The members that every row starts with. */
 #define THR_KEY(name, text, kind, Type, member) \
     .key = (name), .label = (text), .type = THR_FIELD_##kind, .offset = offsetof(Type, member)
-#define THR_RECORD(text, Type, rows) \
+#define THR_CHECKED_RECORD(text, Type, rows, function) \
     { \
-        .label = (text), .size = sizeof(Type), .fields = (rows), .field_count = G_N_ELEMENTS(rows) \
+        .label = (text), .size = sizeof(Type), .fields = (rows), \
+        .field_count = G_N_ELEMENTS(rows), .check = (function) \
     }
+#define THR_RECORD(text, Type, rows) THR_CHECKED_RECORD(text, Type, rows, NULL)
 #define THR_CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 extern const ThrRecord thr_scene_record;

@@ -22,6 +22,14 @@ static void add_point(GString *text, const vec3s *point)
     add_bytes(text, point, isnan(point->z) ? sizeof(vec2s) : sizeof(vec3s));
 }
 
+/* A camera counts only through those who face it. */
+static void add_subject(GString *text, const ThrSubject *subject)
+{
+    add_name(text, subject->name);
+    if (subject->kind == THR_SUBJECT_POINT || subject->kind == THR_SUBJECT_CAMERA)
+        add_point(text, &subject->point);
+}
+
 static void add_item(GString *text, const ThrField *field, const char *items, guint index)
 {
     if (field->type == THR_FIELD_NAMES) {
@@ -39,6 +47,7 @@ static void add_item(GString *text, const ThrField *field, const char *items, gu
     } else if (field->type == THR_FIELD_LIST) {
         add_record(text, field->record, items + index * field->record->size);
     } else {
+        G_STATIC_ASSERT(sizeof(ThrTimeSpan) == sizeof(vec2s));
         add_bytes(text, items + index * sizeof(vec2s), sizeof(vec2s));
     }
     g_string_append_c(text, ',');
@@ -87,11 +96,19 @@ static void add_value(GString *text, const ThrField *field, const void *member)
             add_point(text, member);
         break;
     case THR_FIELD_OFFSET:
-    case THR_FIELD_SPEED:
+    case THR_FIELD_AMOUNT:
         if (!isnan(*(const float *)member))
             add_bytes(text, member, 2 * sizeof(float));
         break;
+    case THR_FIELD_WAIT:
+        add_name(text, ((const ThrWait *)member)->cue.name);
+        add_bytes(text, member, sizeof(ThrAmount));
+        break;
+    case THR_FIELD_SUBJECT:
+        add_subject(text, member);
+        break;
     case THR_FIELD_POINT_3D:
+    case THR_FIELD_SIZE:
         add_bytes(text, member, sizeof(vec3s));
         break;
     case THR_FIELD_RECORD:

@@ -1,7 +1,8 @@
 /* Who is in the crowd, and where they go. */
 #pragma once
 
-#include "sim/scene/values.h"
+#include "sim/scene/furniture.h"
+#include "sim/scene/scripts.h"
 
 /* An agent placed by hand. What it does not give, it takes from its group. */
 typedef struct {
@@ -9,13 +10,8 @@ typedef struct {
     ThrTargets to;
     float start; /* seconds; NAN when not given */
     ThrSpeed speed;
+    ThrScript script;
 } ThrPlacedAgent;
-
-typedef enum {
-    THR_AIM_AUTO, /* scatter when staying, else nearest */
-    THR_AIM_NEAREST,
-    THR_AIM_SCATTER,
-} ThrAim;
 
 typedef enum {
     THR_ARRIVAL_LEAVE,
@@ -48,5 +44,7 @@ typedef struct {
     float linger;         /* seconds */
     float companions;     /* a share */
     ThrLayout layout;
-    ThrTargets face; /* the first counts */
+    ThrTargets face;  /* the first counts */
+    ThrScript script; /* done after `path` and `to` */
+    ThrFormation formation;
 } ThrGroup;

@@ -106,3 +106,37 @@ gboolean thr_read_target(ThrReader *reader, const cJSON *json, ThrTarget *out)
     out->index = MAX(area, building);
     return TRUE;
 }
+
+static ThrSubjectKind subject_kind(const char *list)
+{
+    static const char *const lists[] = {
+        [THR_SUBJECT_AREA] = "areas",     [THR_SUBJECT_BUILDING] = "buildings",
+        [THR_SUBJECT_GROUP] = "groups",   [THR_SUBJECT_MOVER] = "movers",
+        [THR_SUBJECT_CAMERA] = "cameras",
+    };
+    ThrSubjectKind kind = THR_SUBJECT_AREA;
+    while (kind < THR_SUBJECT_CAMERA && !g_str_equal(lists[kind], list))
+        kind++;
+    return kind;
+}
+
+gboolean thr_read_subject(ThrReader *reader, const ThrField *field, const cJSON *json,
+                          ThrSubject *out)
+{
+    if (cJSON_IsArray(json) && (field->flags & THR_FIELD_MAY_BE_POINT)) {
+        out->kind = THR_SUBJECT_POINT;
+        return thr_read_point(reader, json, &out->point);
+    }
+    if (!thr_read_text(reader, json, &out->name))
+        return FALSE;
+    for (const char *const *list = field->choices; *list; list++) {
+        int index = find(reader, *list, out->name);
+        if (index == MISSING)
+            continue;
+        if (index == AMBIGUOUS || out->kind != THR_SUBJECT_NONE)
+            return fail_ambiguous(reader, out->name);
+        out->kind = subject_kind(*list);
+        out->index = index;
+    }
+    return out->kind != THR_SUBJECT_NONE || fail_unknown(reader, out->name, field->choices);
+}

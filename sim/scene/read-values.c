@@ -94,3 +94,41 @@ gboolean thr_read_weights(ThrReader *reader, const ThrField *field, const cJSON 
     }
     return TRUE;
 }
+
+static gboolean read_numbers(ThrReader *reader, const ThrField *field, const cJSON *json,
+                             const char *expected, int count, float *out)
+{
+    if (!cJSON_IsArray(json) || cJSON_GetArraySize(json) != count)
+        return thr_reader_expected(reader, json, expected);
+    for (const cJSON *item = json->child; item; item = item->next) {
+        double value = 0;
+        if (!read_number(reader, field, item, &value))
+            return FALSE;
+        *out++ = (float)value;
+    }
+    return TRUE;
+}
+
+gboolean thr_read_spans(ThrReader *reader, const ThrField *field, const cJSON *json,
+                        ThrTimeSpans *out)
+{
+    if (!cJSON_IsArray(json) || cJSON_IsNumber(json->child))
+        return thr_reader_expected(reader, json, _("a list of times as [[from, to], ...]"));
+    out->items = g_new0(ThrTimeSpan, cJSON_GetArraySize(json));
+    for (const cJSON *item = json->child; item; item = item->next) {
+        gsize length = thr_reader_enter_item(reader, out->count);
+        float times[2] = {0};
+        if (!read_numbers(reader, field, item, _("two times as [from, to]"), 2, times))
+            return FALSE;
+        if (times[1] < times[0])
+            return thr_reader_fail(reader, _("ends before it begins; give a later end"));
+        out->items[out->count++] = (ThrTimeSpan){times[0], times[1]};
+        thr_reader_leave(reader, length);
+    }
+    return TRUE;
+}
+
+gboolean thr_read_size(ThrReader *reader, const ThrField *field, const cJSON *json, vec3s *out)
+{
+    return read_numbers(reader, field, json, _("a size as [length, width, height]"), 3, out->raw);
+}

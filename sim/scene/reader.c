@@ -12,6 +12,17 @@ gboolean thr_reader_fail(ThrReader *reader, const char *format, ...)
                     reader->place->len ? ": " : "", message);
 }
 
+void thr_reader_warn(ThrReader *reader, const char *key, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    gsize length = key ? thr_reader_enter(reader, key) : reader->place->len;
+    thr_report_add(reader->report, THR_WARNING, reader->place->str, "%s", message);
+    thr_reader_leave(reader, length);
+}
+
 gboolean thr_reader_expected(ThrReader *reader, const cJSON *json, const char *expected)
 {
     enum {
@@ -124,12 +135,21 @@ static gboolean read_list(ThrReader *reader, const ThrField *field, const cJSON 
     return settle_names(reader, field, list);
 }
 
-static gboolean read_speed(ThrReader *reader, const ThrField *field, const cJSON *json,
-                           ThrSpeed *out)
+static gboolean read_amount(ThrReader *reader, const ThrField *field, const cJSON *json,
+                            ThrAmount *out)
 {
     if (cJSON_IsObject(json))
         return thr_read_record(reader, field->record, json, out);
     return thr_read_scalar(reader, thr_record_field(field->record, "mean"), json, &out->mean);
+}
+
+static gboolean read_wait(ThrReader *reader, const ThrField *field, const cJSON *json, ThrWait *out)
+{
+    double number;
+    out->cue.index = -1;
+    if (cJSON_IsString(json) && !thr_json_number(json, &number))
+        return thr_read_reference(reader, field, json, &out->cue);
+    return read_amount(reader, field, json, &out->time);
 }
 
 static gboolean read_value(ThrReader *reader, const ThrField *field, const cJSON *json, void *out)
@@ -148,8 +168,16 @@ static gboolean read_value(ThrReader *reader, const ThrField *field, const cJSON
         return thr_read_points(reader, field, json, out);
     case THR_FIELD_REFERENCE:
         return thr_read_reference(reader, field, json, out);
-    case THR_FIELD_SPEED:
-        return read_speed(reader, field, json, out);
+    case THR_FIELD_AMOUNT:
+        return read_amount(reader, field, json, out);
+    case THR_FIELD_WAIT:
+        return read_wait(reader, field, json, out);
+    case THR_FIELD_SUBJECT:
+        return thr_read_subject(reader, field, json, out);
+    case THR_FIELD_SPANS:
+        return thr_read_spans(reader, field, json, out);
+    case THR_FIELD_SIZE:
+        return thr_read_size(reader, field, json, out);
     case THR_FIELD_RECORD:
         return thr_read_record(reader, field->record, json, out);
     case THR_FIELD_NAMES:
@@ -229,7 +257,7 @@ gboolean thr_read_record(ThrReader *reader, const ThrRecord *record, const cJSON
             return FALSE;
         thr_reader_leave(reader, length);
     }
-    return TRUE;
+    return !record->check || record->check(reader, json, out);
 }
 
 static void clear_list(const ThrField *field, ThrAnyList *list)
@@ -267,6 +295,15 @@ void thr_record_clear(const ThrRecord *record, void *value)
             break;
         case THR_FIELD_REFERENCE:
             g_free(((ThrReference *)member)->name);
+            break;
+        case THR_FIELD_WAIT:
+            g_free(((ThrWait *)member)->cue.name);
+            break;
+        case THR_FIELD_SUBJECT:
+            g_free(((ThrSubject *)member)->name);
+            break;
+        case THR_FIELD_SPANS:
+            g_free(((ThrTimeSpans *)member)->items);
             break;
         case THR_FIELD_RECORD:
             thr_record_clear(field->record, member);

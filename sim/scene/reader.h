@@ -7,7 +7,7 @@
 
 typedef THR_LIST(char) ThrAnyList;
 
-typedef struct {
+struct ThrReader {
     const cJSON *document;
     const char *file;
     ThrReport *report;
@@ -17,10 +17,13 @@ typedef struct {
     double origin[2];
     double low[2], high[2]; /* of the points read so far, before the origin is taken off */
     guint point_count;
-} ThrReader;
+};
 
 /* Fails with the file and the current place before the message. */
 gboolean thr_reader_fail(ThrReader *reader, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Warns of `key` at the current place, or of the place itself if `key` is NULL. */
+void thr_reader_warn(ThrReader *reader, const char *key, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
 /* Fails because `json` is not the `expected` kind of value. */
 gboolean thr_reader_expected(ThrReader *reader, const cJSON *json, const char *expected);
 
@@ -38,6 +41,9 @@ gboolean thr_read_scalar(ThrReader *reader, const ThrField *field, const cJSON *
 gboolean thr_read_text(ThrReader *reader, const cJSON *json, char **out);
 gboolean thr_read_weights(ThrReader *reader, const ThrField *field, const cJSON *json,
                           ThrWeights *out);
+gboolean thr_read_spans(ThrReader *reader, const ThrField *field, const cJSON *json,
+                        ThrTimeSpans *out);
+gboolean thr_read_size(ThrReader *reader, const ThrField *field, const cJSON *json, vec3s *out);
 /* The text of a string or of a number, or NULL. */
 char *thr_value_text(const cJSON *json);
 
@@ -52,6 +58,17 @@ gboolean thr_read_points(ThrReader *reader, const ThrField *field, const cJSON *
 gboolean thr_read_reference(ThrReader *reader, const ThrField *field, const cJSON *json,
                             ThrReference *out);
 gboolean thr_read_target(ThrReader *reader, const cJSON *json, ThrTarget *out);
+gboolean thr_read_subject(ThrReader *reader, const ThrField *field, const cJSON *json,
+                          ThrSubject *out);
+
+/* check-scripts.c and check-furniture.c: the checks of records. */
+gboolean thr_check_step(ThrReader *reader, const cJSON *json, void *value);
+gboolean thr_check_ripple(ThrReader *reader, const cJSON *json, void *value);
+gboolean thr_check_gate(ThrReader *reader, const cJSON *json, void *value);
+gboolean thr_check_mover(ThrReader *reader, const cJSON *json, void *value);
+
+/* Warns of loops that take no time and of cues that nobody fires, and finds cameras' places. */
+void thr_check_scripts(ThrReader *reader, const ThrScene *scene);
 
 /* check.c: what no single field can tell. It may correct the scene. */
 gboolean thr_check_scene(ThrReader *reader, ThrScene *scene);

@@ -13,6 +13,16 @@
             .help = N_("Puts it on the floor nearest to this height; without it, on the lowest.") \
     }
 
+/* The members of a row that holds an amount of time. */
+#define THR_TIME .unit = "s", .max = THR_MAX_SECONDS, .record = &thr_time_record
+
+extern const ThrRecord thr_time_record;
+extern const ThrRecord thr_step_record;
+extern const ThrRecord thr_cue_record;
+extern const ThrRecord thr_gate_record;
+extern const ThrRecord thr_queue_record;
+extern const ThrRecord thr_mover_record;
+extern const ThrRecord thr_formation_record;
 extern const ThrRecord thr_ground_record;
 extern const ThrRecord thr_wall_record;
 extern const ThrRecord thr_building_record;

@@ -6,7 +6,9 @@
 #include "base/report.h"
 #include "sim/scene/characters.h"
 #include "sim/scene/direction.h"
+#include "sim/scene/furniture.h"
 #include "sim/scene/groups.h"
+#include "sim/scene/scripts.h"
 #include "sim/scene/set.h"
 #include "sim/scene/settings.h"
 #include "sim/scene/surfaces.h"
@@ -29,8 +31,12 @@ typedef struct {
     THR_LIST(ThrArea) areas;
     THR_LIST(ThrPath) paths;
     THR_LIST(ThrEscalator) escalators;
+    THR_LIST(ThrGate) gates;
+    THR_LIST(ThrQueue) queues;
+    THR_LIST(ThrMover) movers;
     THR_LIST(ThrGuide) guides;
     THR_LIST(ThrEvent) events;
+    THR_LIST(ThrCue) cues;
     THR_LIST(ThrSceneState) states;
     THR_LIST(ThrSceneCharacter) characters;
     THR_LIST(ThrGroup) groups;

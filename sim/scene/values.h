@@ -54,8 +54,42 @@ typedef struct {
 
 typedef THR_LIST(ThrWeight) ThrWeights;
 
-/* A normal distribution, in metres a second. A mean of 0 says that it was not given. */
+/* A normal distribution. Where it may be absent, the mean is then NAN. */
 typedef struct {
     float mean;
     float spread;
-} ThrSpeed;
+} ThrAmount;
+
+/* In metres a second. A mean of 0 says that it was not given. */
+typedef ThrAmount ThrSpeed;
+
+/* So many seconds, or until the cue if one is named. */
+typedef struct {
+    ThrAmount time;
+    ThrReference cue;
+} ThrWait;
+
+typedef enum {
+    THR_SUBJECT_NONE,
+    THR_SUBJECT_POINT,
+    THR_SUBJECT_AREA,
+    THR_SUBJECT_BUILDING,
+    THR_SUBJECT_GROUP,
+    THR_SUBJECT_MOVER,
+    THR_SUBJECT_CAMERA,
+} ThrSubjectKind;
+
+/* Something to face, to chase or to be near. */
+typedef struct {
+    char *name; /* NULL for a point */
+    ThrSubjectKind kind;
+    guint index; /* in the scene's list of that kind */
+    vec3s point; /* of a point, with z NAN when not given, or of a camera */
+} ThrSubject;
+
+/* Seconds; `to` is not before `from`. */
+typedef struct {
+    float from, to;
+} ThrTimeSpan;
+
+typedef THR_LIST(ThrTimeSpan) ThrTimeSpans;

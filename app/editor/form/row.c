@@ -74,7 +74,7 @@ cJSON *thr_row_value(ThrRow *row)
 {
     const ThrField *field = row->field;
     const cJSON *given = given_value(row);
-    if (field->type == THR_FIELD_SPEED)
+    if (field->type == THR_FIELD_AMOUNT)
         return speed_in_full(row);
     if (field->type == THR_FIELD_WEIGHTS && !cJSON_IsObject(given))
         return cJSON_CreateObject();
@@ -108,7 +108,7 @@ char *thr_row_signature(ThrRow *row)
 static cJSON *to_short_form(const ThrField *field, cJSON *value)
 {
     gboolean is_collection =
-        holds_names(field) || field->type == THR_FIELD_WEIGHTS || field->type == THR_FIELD_SPEED;
+        holds_names(field) || field->type == THR_FIELD_WEIGHTS || field->type == THR_FIELD_AMOUNT;
     if (!value || !is_collection)
         return value;
     g_autoptr(cJSON) whole = value;
@@ -173,9 +173,9 @@ static cJSON *starting_value(ThrRow *row)
 {
     if (row->field->type == THR_FIELD_POINT)
         return thr_offers_point(row->project, row->place);
-    if (row->field->type == THR_FIELD_SPEED && row->field->fallback)
+    if (row->field->type == THR_FIELD_AMOUNT && row->field->fallback)
         return cJSON_Parse(row->field->fallback);
-    if (row->field->type == THR_FIELD_SPEED)
+    if (row->field->type == THR_FIELD_AMOUNT)
         return thr_row_value(row);
     return cJSON_CreateDoubleArray((double[3]){0}, row->field->type == THR_FIELD_POINT_3D ? 3 : 2);
 }

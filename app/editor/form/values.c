@@ -202,7 +202,7 @@ GtkWidget *thr_value_editor_new(ThrRow *row)
         return thr_point_entries_new(row, -1, 3);
     case THR_FIELD_REFERENCE:
         return reference_new(row);
-    case THR_FIELD_SPEED:
+    case THR_FIELD_AMOUNT:
         return speed_new(row);
     default:
         return NULL;

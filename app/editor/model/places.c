@@ -96,7 +96,7 @@ static void make_record(cJSON *json, const ThrField *field)
     if (cJSON_IsObject(json))
         return;
     const ThrField *shorthand = field ? shorthand_of(field->record, json) : NULL;
-    gboolean has_default = field && field->type == THR_FIELD_SPEED && field->fallback;
+    gboolean has_default = field && field->type == THR_FIELD_AMOUNT && field->fallback;
     cJSON *record = has_default && !shorthand ? cJSON_Parse(field->fallback) : cJSON_CreateObject();
     if (shorthand)
         cJSON_AddItemToObject(record, shorthand->key, cJSON_Duplicate(json, TRUE));

@@ -1,6 +1,7 @@
 /* Properties of scenes made at random, from seeds. $THRONG_SEEDS tries more than the usual few. */
 #include "sim/scene/document.h"
-#include "sim/scene/fields.h"
+#include "sim/scene/records.h"
+#include "sim/scene/scripts.h"
 #include "tests/support/crowds.h"
 #include "tests/support/harness.h"
 
@@ -51,7 +52,8 @@ static cJSON *any_value(GRand *random, const ThrField *field)
         return cJSON_CreateNumber(floor(number));
     case THR_FIELD_NUMBER:
     case THR_FIELD_DOUBLE:
-    case THR_FIELD_SPEED:
+    case THR_FIELD_AMOUNT:
+    case THR_FIELD_WAIT:
         return cJSON_CreateNumber(g_str_equal(field->key, "end") ? number + 60 : number);
     case THR_FIELD_CHOICE:
         return cJSON_CreateString(
@@ -61,6 +63,12 @@ static cJSON *any_value(GRand *random, const ThrField *field)
         if (g_rand_boolean(random))
             cJSON_AddItemToArray(json, cJSON_CreateNumber(g_rand_double(random)));
         return json;
+    case THR_FIELD_SUBJECT:
+        return name_of("Group", 0);
+    case THR_FIELD_SPANS:
+        return cJSON_Parse("[[0, 2.5], [4, 4]]");
+    case THR_FIELD_SIZE:
+        return cJSON_CreateDoubleArray((double[]){number, 1, 2}, 3);
     case THR_FIELD_OFFSET:
         return point_at(g_rand_double(random), -1e-7);
     case THR_FIELD_POINT_3D:
@@ -89,8 +97,23 @@ static cJSON *any_value(GRand *random, const ThrField *field)
     }
 }
 
+/* One verb with its options. */
+static cJSON *any_step(GRand *random)
+{
+    const ThrVerbKeys *verb = &thr_verbs[g_rand_int_range(random, 0, THR_VERB_COUNT)];
+    cJSON *json = cJSON_CreateObject();
+    for (guint i = 0; i < thr_step_record.field_count; i++) {
+        const ThrField *field = &thr_step_record.fields[i];
+        if (g_str_equal(field->key, verb->key) || g_strv_contains(verb->options, field->key))
+            cJSON_AddItemToObject(json, field->key, any_value(random, field));
+    }
+    return json;
+}
+
 static cJSON *any_record(GRand *random, const ThrRecord *record, int index)
 {
+    if (record == &thr_step_record)
+        return any_step(random);
     cJSON *json = cJSON_CreateObject();
     if (g_rand_boolean(random))
         cJSON_AddItemToObject(json, "unknown", scribble(random, 1e9, 0, 1));
@@ -98,6 +121,8 @@ static cJSON *any_record(GRand *random, const ThrRecord *record, int index)
         const ThrField *field = &record->fields[i];
         if (g_str_equal(field->key, "name"))
             cJSON_AddItemToObject(json, "name", name_of(record->label, index));
+        else if (g_str_equal(field->key, "time"))
+            cJSON_AddNumberToObject(json, "time", index);
         else if (field->flags & THR_FIELD_REQUIRED || field->refers ||
                  field->type == THR_FIELD_LIST || g_rand_boolean(random))
             cJSON_AddItemToObject(json, field->key, any_value(random, field));

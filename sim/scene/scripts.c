@@ -1,0 +1,39 @@
+#include "sim/scene/scripts.h"
+
+void thr_script_walk(const ThrScript *script, const char *place, ThrStepVisitor visit,
+                     gpointer data)
+{
+    for (guint i = 0; i < script->count; i++) {
+        ThrStep *step = &script->items[i];
+        g_autofree char *own = g_strdup_printf("%s[%u]", place, i);
+        visit(step, own, data);
+        for (guint j = 0; j < step->choose.count; j++) {
+            g_autofree char *inner = g_strdup_printf("%s.choose[%u].do", own, j);
+            thr_script_walk(&step->choose.items[j].steps, inner, visit, data);
+        }
+    }
+}
+
+int thr_step_awaited_cue(const ThrStep *step)
+{
+    return step->verb == THR_VERB_WAIT ? step->wait.cue.index : step->until.index;
+}
+
+ThrSubject *thr_step_subject(ThrStep *step)
+{
+    ThrSubject *subjects[] = {&step->face, &step->look, &step->chase, &step->avoid};
+    for (guint i = 0; i < G_N_ELEMENTS(subjects); i++) {
+        if (subjects[i]->kind != THR_SUBJECT_NONE)
+            return subjects[i];
+    }
+    return NULL;
+}
+
+gboolean thr_cue_reaches(const ThrCue *cue, guint group)
+{
+    for (guint i = 0; i < cue->groups.count; i++) {
+        if (cue->groups.items[i].index == (int)group)
+            return TRUE;
+    }
+    return cue->groups.count == 0;
+}
