@@ -287,6 +287,8 @@ static gboolean run(ThrCli *cli, GError **error)
         words.output = thr_path_with_ending(name, ".glb");
     }
     g_autoptr(ThrShot) shot = thr_cli_open_shot(cli, error);
+    if (shot)
+        thr_shot_take_own_speeds(shot);
     if (!shot || !make_plan(cli, &words, shot, &plan, error))
         return FALSE;
     if (words.print) {

@@ -1,7 +1,6 @@
 /* The options that every command takes, and the shot that they describe. */
 #include "app/cli/cli.h"
 
-#include "motion/cast/own-speeds.h"
 #include "sim/scene/document.h"
 
 #include <stdio.h>
@@ -129,9 +128,7 @@ ThrShot *thr_cli_open_shot(ThrCli *cli, GError **error)
     g_autoptr(ThrScene) scene = read_hints(cli, &hints, error) ? load_scene(cli, error) : NULL;
     if (!scene)
         return NULL;
-    g_autoptr(ThrScene) paced =
-        thr_scene_take_own_speeds(scene, (ThrCharacterLoader){0}, cli->report);
-    g_autoptr(ThrShot) shot = thr_shot_new(paced, cli->device, cli->report);
+    g_autoptr(ThrShot) shot = thr_shot_new(scene, cli->device, cli->report);
     if (cli->tracks && !thr_shot_load_tracks(shot, cli->tracks, &hints, error))
         return NULL;
     return g_steal_pointer(&shot);

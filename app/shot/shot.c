@@ -3,6 +3,7 @@
 #include "app/check/check.h"
 #include "base/error.h"
 #include "kernels/host/tuning.h"
+#include "motion/cast/own-speeds.h"
 #include "motion/match/check.h"
 
 enum {
@@ -15,6 +16,7 @@ ThrShot *thr_shot_new(ThrScene *scene, const char *device_choice, ThrReport *rep
     shot->scene = thr_scene_ref(scene);
     shot->device_choice = g_strdup(device_choice);
     shot->report = report;
+    shot->store = thr_character_store_new();
     return shot;
 }
 
@@ -41,6 +43,7 @@ void thr_shot_free(ThrShot *shot)
     g_clear_pointer(&shot->device, thr_device_unref);
     thr_cast_unref(shot->cast);
     thr_tracks_unref(shot->tracks);
+    thr_character_store_free(shot->store);
     thr_scene_unref(shot->scene);
     g_free(shot->device_choice);
     g_free(shot);
@@ -66,13 +69,34 @@ gboolean thr_shot_fall_back(ThrShot *shot, GError **error)
     return TRUE;
 }
 
+static ThrCharacterLoader loader_of(const ThrShot *shot)
+{
+    return shot->resources.characters.load ? shot->resources.characters
+                                           : thr_character_store_loader(shot->store);
+}
+
+/* `report` is for characters that cannot be loaded: NULL where casting will say so. */
+static void take_own_speeds(ThrShot *shot, ThrReport *report)
+{
+    if (shot->has_own_speeds)
+        return;
+    g_autoptr(ThrScene) as_read = shot->scene;
+    shot->scene = thr_scene_take_own_speeds(as_read, loader_of(shot), report);
+    shot->has_own_speeds = TRUE;
+}
+
+void thr_shot_take_own_speeds(ThrShot *shot)
+{
+    take_own_speeds(shot, NULL);
+}
+
 static gboolean load_cast(ThrShot *shot, GError **error)
 {
     if (!shot->cast && thr_marks_check_states(shot->scene, shot->report, error)) {
         g_autoptr(ThrTracks) roster =
             shot->tracks ? thr_tracks_ref(shot->tracks) : thr_tracks_new(shot->scene, NULL);
-        shot->cast = thr_cast_new_with_loader(shot->scene, roster, shot->resources.characters,
-                                              shot->report, error);
+        shot->cast =
+            thr_cast_new_with_loader(shot->scene, roster, loader_of(shot), shot->report, error);
         if (shot->cast)
             thr_marks_check_cast(shot->scene, roster, shot->cast, shot->report);
     }
@@ -84,7 +108,8 @@ static gboolean check_characters(const ThrShot *shot, GError **error)
 {
     const ThrScene *scene = shot->scene;
     for (guint i = 0; i < scene->characters.count; i++) {
-        g_autoptr(ThrCharacter) character = thr_cast_load_character(scene, i, shot->report, error);
+        g_autoptr(ThrCharacter) character =
+            thr_character_loader_load(loader_of(shot), scene, i, shot->report, error);
         if (!character)
             return FALSE;
     }
@@ -101,8 +126,7 @@ static gboolean check_marks(const ThrShot *shot, const ThrTracks *roster, GError
         return FALSE;
     if (marks == 0)
         return TRUE;
-    g_autoptr(ThrCast) cast =
-        thr_cast_new_with_loader(scene, roster, shot->resources.characters, NULL, error);
+    g_autoptr(ThrCast) cast = thr_cast_new_with_loader(scene, roster, loader_of(shot), NULL, error);
     if (cast)
         thr_marks_check_cast(scene, roster, cast, shot->report);
     return cast != NULL;
@@ -110,6 +134,7 @@ static gboolean check_marks(const ThrShot *shot, const ThrTracks *roster, GError
 
 gboolean thr_shot_check(ThrShot *shot, GError **error)
 {
+    thr_shot_take_own_speeds(shot);
     g_autoptr(ThrTracks) roster = thr_tracks_new(shot->scene, NULL);
     thr_tracks_unref(thr_tracks_edit(roster, shot->scene, shot->report));
     return thr_simulation_check(shot->scene, shot->report, error) &&
@@ -191,6 +216,7 @@ static ThrSimulation *start_simulation(ThrShot *shot, GError **error)
     }
     if (!open_device(shot, error))
         return NULL;
+    take_own_speeds(shot, shot->report);
     return thr_simulation_new(shot->scene, shot->device, shot->report, error);
 }
 
@@ -238,6 +264,7 @@ static gboolean make_tracks(ThrShot *shot, const ThrProgress *progress, GError *
 gboolean thr_shot_load_tracks(ThrShot *shot, const char *path, const ThrTracksHints *hints,
                               GError **error)
 {
+    thr_shot_take_own_speeds(shot);
     g_autoptr(ThrTracks) tracks = thr_tracks_load(path, shot->scene, hints, shot->report, error);
     if (tracks)
         thr_shot_set_tracks(shot, tracks);

@@ -20,10 +20,12 @@ typedef struct {
 
 /* Members are for reading, and NULL until a stage has made them. */
 typedef struct {
-    ThrScene *scene;
+    ThrScene *scene; /* replaced by thr_shot_take_own_speeds(); the one before stays valid */
     char *device_choice;
     ThrReport *report; /* the caller's */
     ThrShotResources resources;
+    ThrCharacterStore *store; /* stands in for the resources' loader */
+    gboolean has_own_speeds;
     ThrDevice *device;
     gboolean simulated; /* here; `stats` is then filled in */
     ThrSimulationStats stats;
@@ -43,6 +45,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrShot, thr_shot_free)
 
 /* Before any stage has run. */
 void thr_shot_set_resources(ThrShot *shot, ThrShotResources resources);
+
+/* Gives groups that name no speed that of their characters. The stages do this themselves; a caller
+ * must before it takes the scene's fingerprint. */
+void thr_shot_take_own_speeds(ThrShot *shot);
 
 /* Finds what it can without a device: the set's and the crowd's problems, and the characters'. */
 gboolean thr_shot_check(ThrShot *shot, GError **error);

@@ -162,7 +162,8 @@ static gboolean open_device(const ThrSimRun *run, GError **error)
 
 static ThrTracks *find_tracks(ThrSimRun *run)
 {
-    const ThrScene *scene = run->result.scene;
+    thr_shot_take_own_speeds(run->shot);
+    const ThrScene *scene = run->shot->scene;
     if (run->force)
         return NULL;
     if (run->earlier && g_strcmp0(run->earlier->device, run->device) == 0) {
@@ -240,7 +241,7 @@ static gboolean simulate_and_match(ThrSimRun *run, GError **error)
             return FALSE;
     }
     /* Report the problems of reused tracks and of uncast characters too. */
-    if (!run->result.simulated && !thr_simulation_check(scene, run->report, error))
+    if (!run->result.simulated && !thr_simulation_check(run->shot->scene, run->report, error))
         return FALSE;
     for (int i = 0; i < (int)scene->characters.count; i++) {
         G_GNUC_UNUSED g_autoptr(ThrCharacter) character =
