@@ -12,6 +12,7 @@ kernel_files += [
   'world/funnel.cl',
   'world/journey.h',
   'world/marks.cl',
+  'world/mover.h',
   'world/subgoals.cl',
   'world/plan.cl',
   'world/plane.h',

@@ -2,6 +2,7 @@ sim_sources += files(
   'floor-plan.c',
   'floor-picker.c',
   'join.c',
+  'movers.c',
   'obstruction.c',
   'roadmap.c',
   'scan.c',
