@@ -45,10 +45,15 @@ KERNEL void follow_floor(CROWD_PARAMETERS, FLOOR_PARAMETERS, RIDE_PARAMETERS)
         if (INTS(COLUMN_STATUS)[slot] & STATUS_RIDING)
             return;
     }
+    float2 at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
+    float2 step = at - (float2)(FLOATS(COLUMN_BEFORE_X)[slot], FLOATS(COLUMN_BEFORE_Y)[slot]);
+    FLOATS(COLUMN_LEVEL_RUN)[slot] -= fabs(step.x) + fabs(step.y);
+    if (FLOATS(COLUMN_LEVEL_RUN)[slot] > 0)
+        return;
     FloorMap map = {firsts, cells, floor_raster};
     FloorSample floor;
-    floor_sample(map, (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
-                 FLOATS(COLUMN_Z)[slot], FLOOR_GAP, &floor);
+    floor_sample(map, at, FLOATS(COLUMN_Z)[slot], FLOOR_GAP, &floor);
+    FLOATS(COLUMN_LEVEL_RUN)[slot] = floor.level_run;
     FLOATS(COLUMN_Z)[slot] = floor.level;
     if (floor.layer != NO_LAYER)
         INTS(COLUMN_LAYER)[slot] = floor.layer;
@@ -106,6 +111,9 @@ KERNEL void climb(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS, FLOOR_PARA
     if (awaited != NO_ESCALATOR && plane_distance(at, escalators[awaited].origin) < QUEUE_REACH)
         atomic_inc(&NEW_TRAFFIC[awaited]);
 
+    if (FLOATS(COLUMN_LEVEL_RUN)[slot] > FLIGHT_NOTICE)
+        return;
+
     float2 preferred = (float2)(FLOATS(COLUMN_PREFERRED_X)[slot], FLOATS(COLUMN_PREFERRED_Y)[slot]);
     float speed = sqrt(plane_dot(preferred, preferred));
     if (speed == 0)
@@ -114,6 +122,9 @@ KERNEL void climb(CROWD_PARAMETERS, GRID_PARAMETERS, WALL_PARAMETERS, FLOOR_PARA
     FloorMap map = {firsts, cells, floor_raster};
     FloorSample floor;
     floor_sample(map, at, z, FLOOR_GAP, &floor);
+    FLOATS(COLUMN_LEVEL_RUN)[slot] = floor.level_run;
+    if (floor.level_run > FLIGHT_NOTICE)
+        return;
     float rise = plane_dot(floor.gradient, direction);
     speed /= 1 + (rise > 0 ? CLIMBING : DESCENDING) * MIN_OF(rise * rise, STEEPEST_SQUARED);
 

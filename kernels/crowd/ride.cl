@@ -59,6 +59,7 @@ INLINE void follow_steps(CROWD_PARAMETERS, global const Escalator *escalator, gl
     rider->escalator = NO_ESCALATOR;
     INTS(COLUMN_STATUS)[slot] &= ~STATUS_RIDING;
     INTS(COLUMN_LAYER)[slot] = 0;
+    FLOATS(COLUMN_LEVEL_RUN)[slot] = 0;
     ROUTE_INTS(ROUTE_DUE)[slot] = 0;
 }
 

@@ -12,8 +12,6 @@ enum {
     COLUMN_STATUS, /* int: STATUS_* */
     COLUMN_X,
     COLUMN_Y,
-    COLUMN_Z,     /* the level of its floor */
-    COLUMN_LAYER, /* int: of that floor; NO_LAYER on an escalator */
     COLUMN_VELOCITY_X,
     COLUMN_VELOCITY_Y,
     COLUMN_HEADING,
@@ -28,7 +26,12 @@ enum {
     COLUMN_IMPATIENCE, /* from 0 to 1 */
     COLUMN_RETREAT,    /* seconds for which it will still back out of a deadlock */
     COLUMN_ROUTE,      /* the first of ROUTE_COLUMNS */
-    KEPT_COLUMNS = COLUMN_ROUTE + ROUTE_COLUMNS,
+    /* These three are 0 for everyone on level ground without escalators, and are then not sorted.
+     */
+    COLUMN_Z = COLUMN_ROUTE + ROUTE_COLUMNS, /* the level of its floor */
+    COLUMN_LAYER,                            /* int: of that floor; NO_LAYER on an escalator */
+    COLUMN_LEVEL_RUN,                        /* how far it can go before either may change */
+    KEPT_COLUMNS,
 
     /* These are written afresh after each sort. The plan phase gives the velocity that the agent
      * would take if it were alone: 0 to stand. */

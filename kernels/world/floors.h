@@ -11,9 +11,11 @@
 #define FLOOR_GAP 1.3f
 
 typedef struct {
-    float level;           /* of a walker's root: stairs are eased into ramps */
-    short layer;           /* see sim/ground/floors.h; NO_LAYER for a floor that is not in use */
-    unsigned short flight; /* the flight of stairs or the ramp, counted from 1; else 0 */
+    float level; /* of a walker's root: stairs are eased into ramps */
+    short layer; /* see sim/ground/floors.h; NO_LAYER for a floor that is not in use */
+    /* The flight of stairs or the ramp, counted from 1. Off one, it is minus the centimetres for
+     * which the floor is level and in this layer, all round. */
+    short flight;
 } FloorCell;
 
 typedef struct {
@@ -25,8 +27,9 @@ typedef struct {
 typedef struct {
     vec2s gradient; /* rise for each metre along x and y */
     float level;
-    int layer; /* NO_LAYER if there is no such floor */
-    int flight;
+    int layer;       /* NO_LAYER if there is no such floor */
+    int flight;      /* or 0 */
+    float level_run; /* metres for which nothing changes, all round */
 } FloorSample;
 
 /* The cell of a column whose level is nearest to `near` and within `tolerance` of it, or -1. */
@@ -70,8 +73,13 @@ static inline void floor_sample(FloorMap map, vec2s at, float near, float tolera
     sample->gradient = VEC2(0, 0);
     sample->level = near;
     sample->layer = own < 0 ? NO_LAYER : map.cells[own].layer;
-    sample->flight = own < 0 ? 0 : map.cells[own].flight;
+    int flight = own < 0 ? 0 : map.cells[own].flight;
+    sample->flight = flight > 0 ? flight : 0;
+    sample->level_run = flight < 0 ? -0.01f * flight : 0;
     if (own < 0)
+        return;
+    sample->level = map.cells[own].level;
+    if (flight < 0)
         return;
     vec2s place = raster_place(map.raster, at);
     int first = (int)place.y * map.raster.columns + (int)place.x;

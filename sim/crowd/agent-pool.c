@@ -18,6 +18,7 @@ struct ThrAgentPool {
     ThrCrowdGrid grid;
     ThrAgentPoolBounds bounds;
     guint band_count;
+    guint sorted_columns;
     ThrBuffer *queue; /* NULL once nobody can enter any more */
     ThrBuffer *spare_columns, *keys, *order, *found;
     ThrSorter *sorter;
@@ -112,6 +113,7 @@ ThrAgentPool *thr_agent_pool_new(ThrDevice *device, const ThrEntrant *entrants, 
 {
     ThrAgentPool *pool = g_new0(ThrAgentPool, 1);
     pool->band_count = bands.count;
+    pool->sorted_columns = bands.has_heights ? KEPT_COLUMNS : COLUMN_Z;
     if (bands.count > 0) {
         pool->crowd.defines = THR_STACKED_DEFINES;
         pool->crowd.shape.band_base = bands.base;
@@ -238,7 +240,7 @@ static void rearrange(ThrAgentPool *pool)
     pool->spare_columns = before;
     gsize items = thr_kernel_fill_groups(pool->rearrange,
                                          thr_kernel_blocks(pool->rearrange, crowd->shape.slots));
-    THR_RUN(pool->rearrange, items * KEPT_COLUMNS, THR_CROWD(crowd), THR_GRID(&pool->grid),
+    THR_RUN(pool->rearrange, items * pool->sorted_columns, THR_CROWD(crowd), THR_GRID(&pool->grid),
             THR_BUFFER(before), THR_BUFFER(pool->order), THR_UINT(items));
 }
 

@@ -38,7 +38,8 @@ static double weigh_bands(const Level *levels, float base, float height)
 ThrBands thr_bands_choose(const ThrWorld *world)
 {
     if (!thr_world_is_stacked(world))
-        return (ThrBands){0};
+        return (ThrBands){.has_heights = thr_world_terrain(world) ||
+                                         thr_world_scene(world)->escalators.count > 0};
     const ThrTerrain *terrain = thr_world_terrain(world);
     const FloorCell *cells = thr_world_floors(world)->map.cells;
     g_autofree Level *levels = g_new0(Level, MAX_BINS);
@@ -58,6 +59,7 @@ ThrBands thr_bands_choose(const ThrWorld *world)
             cheapest = MIN(cost, cheapest);
         }
     }
+    best.has_heights = TRUE;
     best.count = 2 + (guint)MIN((terrain->high.z - terrain->low.z) / best.height, MAX_BINS);
     return best;
 }

@@ -4,8 +4,9 @@
 #include "sim/world/world.h"
 
 typedef struct {
-    float base, height; /* metres */
-    guint count;        /* 0 where floors are not stacked */
+    float base, height;   /* metres */
+    guint count;          /* 0 where floors are not stacked */
+    gboolean has_heights; /* FALSE on level ground without escalators */
 } ThrBands;
 
 /* Any bands give the same results. These are those in which agents look at the fewest others. */

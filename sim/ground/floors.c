@@ -1,8 +1,6 @@
 /* Links between spans, and the regions that they make. */
 #include "sim/ground/heightfield.h"
 
-#define NO_REGION_YET G_MAXUINT32
-
 void thr_floors_clear(ThrFloors *floors)
 {
     g_free(floors->firsts);
@@ -56,37 +54,40 @@ void thr_spans_link(ThrFloors *floors, float rise)
     }
 }
 
-static gboolean claim_for_region(ThrSpanPlace place, gpointer data)
+static guint root_of(ThrSpan *spans, guint span)
 {
-    ThrFloors *floors = data;
-    if (floors->spans[place.span].region != NO_REGION_YET)
-        return FALSE;
-    floors->spans[place.span].region = floors->region_count;
-    return TRUE;
+    while (spans[span].region != span)
+        span = spans[span].region = spans[spans[span].region].region;
+    return span;
 }
 
+/* By union-find in the order of memory, which is several times quicker than a flood. */
 GArray *thr_regions_label(ThrFloors *floors)
 {
-    GArray *sizes = g_array_new(FALSE, FALSE, sizeof(guint));
-    g_autoptr(GArray) queue = g_array_new(FALSE, FALSE, sizeof(ThrSpanPlace));
-    for (guint i = 0; i < thr_floors_span_count(floors); i++)
-        floors->spans[i].region = NO_REGION_YET;
-    floors->region_count = 0;
+    ThrSpan *spans = floors->spans;
     for (guint column = 0; column < thr_raster_size(floors->raster); column++) {
-        for (ThrSpanPlace seed = {floors->firsts[column], column};
-             seed.span < floors->firsts[column + 1]; seed.span++) {
-            if (!claim_for_region(seed, floors))
-                continue;
-            g_array_append_val(g_array_set_size(queue, 0), seed);
-            thr_floors_flood(floors, queue, claim_for_region, floors);
-            guint size = 0;
-            for (guint i = 0; i < queue->len; i++)
-                size += !(floors->spans[g_array_index(queue, ThrSpanPlace, i).span].flags &
-                          THR_SPAN_FLIPPED);
-            g_array_append_val(sizes, size);
-            floors->region_count++;
+        for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++) {
+            spans[i].region = i;
+            for (int direction = WEST; direction <= SOUTH; direction++) {
+                ThrSpanPlace before = {i, column};
+                if (!thr_floors_step(floors, direction, &before))
+                    continue;
+                guint own = root_of(spans, i);
+                guint other = root_of(spans, before.span);
+                spans[MAX(own, other)].region = MIN(own, other);
+            }
         }
     }
+    /* A span's parent comes before it, so that has its final number by now. */
+    GArray *sizes = g_array_new(FALSE, TRUE, sizeof(guint));
+    for (guint i = 0; i < thr_floors_span_count(floors); i++) {
+        gboolean is_root = spans[i].region == i;
+        spans[i].region = is_root ? sizes->len : spans[spans[i].region].region;
+        if (is_root)
+            g_array_set_size(sizes, sizes->len + 1);
+        g_array_index(sizes, guint, spans[i].region) += !(spans[i].flags & THR_SPAN_FLIPPED);
+    }
+    floors->region_count = sizes->len;
     return sizes;
 }
 

@@ -29,13 +29,8 @@ double thr_ground_score(const ThrAsset *asset, float scale, ThrUpAxis up)
     if (!isnormal(cell))
         return 0;
     double upward = 0;
-    for (guint i = 0; i < count; i++) {
-        const vec3s *corners = faces[i].corners;
-        float twice = glms_vec3_cross(glms_vec3_sub(corners[1], corners[0]),
-                                      glms_vec3_sub(corners[2], corners[0]))
-                          .z;
-        upward += (faces[i].looks_down ? -twice : twice) / 2;
-    }
+    for (guint i = 0; i < count; i++)
+        upward += (faces[i].looks_down ? -1 : 1) * thr_face_plan_area(&faces[i]);
     const ThrGround settings = {.slope = 40, .step = 0.3f, .headroom = 1.9f};
     ThrFloors floors =
         thr_spans_find(thr_heightfield_raster(glms_vec2(box[0]), glms_vec2(box[1]), cell), faces,

@@ -14,6 +14,14 @@ typedef struct {
     gboolean looks_down; /* in the file; here it has been turned over */
 } ThrFace;
 
+static inline float thr_face_plan_area(const ThrFace *face)
+{
+    vec2s first = glms_vec2(face->corners[0]);
+    return plane_cross(plane_offset(first, glms_vec2(face->corners[1])),
+                       plane_offset(first, glms_vec2(face->corners[2]))) /
+           2;
+}
+
 /* ThrSpan.flags */
 enum {
     THR_SPAN_STEEP = 1 << 0,

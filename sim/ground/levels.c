@@ -5,14 +5,17 @@
 #define MAX_PASSES 40
 #define MIN_FLIGHT_SLOPE 0.25f /* rise for each metre; a ramp for wheels has under 0.1 */
 #define MIN_FLIGHT_RISE 0.5f   /* metres, which leaves out kerbs */
-#define UNLABELLED G_MAXUINT16
+#define UNLABELLED G_MAXINT16
+#define LONGEST_RUN 10.0f /* metres */
+#define LEVEL 1e-4f       /* metres between neighbours that count as none */
 
 /* A span and its neighbours along one axis. */
 typedef struct {
     guint own, before, after;
 } Stencil;
 
-static gboolean find_stencil(const ThrFloors *floors, ThrSpanPlace place, int axis, Stencil *stencil)
+static gboolean find_stencil(const ThrFloors *floors, ThrSpanPlace place, int axis,
+                             Stencil *stencil)
 {
     ThrSpanPlace before = place;
     ThrSpanPlace after = place;
@@ -75,6 +78,49 @@ static void label_flight(ThrFloors *floors, ThrSpanPlace seed, GArray *queue)
         floors->cells[places[i].span].flight = floors->flight_count;
 }
 
+static gboolean is_plain(const ThrFloors *floors, ThrSpanPlace place)
+{
+    FloorCell own = floors->cells[place.span];
+    for (int direction = 0; direction < DIRECTIONS; direction++) {
+        ThrSpanPlace next = place;
+        if (thr_floors_step(floors, direction, &next) &&
+            (floors->cells[next.span].layer != own.layer ||
+             fabsf(floors->cells[next.span].level - own.level) > LEVEL))
+            return FALSE;
+    }
+    return own.flight <= 0;
+}
+
+/* Most of a building is level, and there an agent need not look its floor up at each step. */
+static void measure_level_runs(ThrFloors *floors, GArray *queue)
+{
+    g_array_set_size(queue, 0);
+    for (guint column = 0; column < thr_raster_size(floors->raster); column++) {
+        for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++) {
+            if (is_plain(floors, (ThrSpanPlace){i, column}))
+                floors->cells[i].flight = (short)(-100 * LONGEST_RUN);
+            else
+                g_array_append_vals(queue, &(ThrSpanPlace){i, column}, 1);
+        }
+    }
+    /* Steps along the axes overstate a distance by up to the root of 2. */
+    float stride = floors->raster.cell / (float)G_SQRT2;
+    for (guint steps = 0, done = 0; steps * stride < LONGEST_RUN - stride && done < queue->len;
+         steps++) {
+        short run = (short)(-100 * stride * MAX((int)steps - 2, 0));
+        for (guint end = queue->len; done < end; done++) {
+            for (int direction = 0; direction < DIRECTIONS; direction++) {
+                ThrSpanPlace next = g_array_index(queue, ThrSpanPlace, done);
+                if (thr_floors_step(floors, direction, &next) &&
+                    floors->cells[next.span].flight == (short)(-100 * LONGEST_RUN)) {
+                    floors->cells[next.span].flight = run;
+                    g_array_append_val(queue, next);
+                }
+            }
+        }
+    }
+}
+
 void thr_levels_ease(ThrFloors *floors)
 {
     gsize columns = thr_raster_size(floors->raster);
@@ -95,4 +141,5 @@ void thr_levels_ease(ThrFloors *floors)
                 label_flight(floors, (ThrSpanPlace){i, column}, queue);
         }
     }
+    measure_level_runs(floors, queue);
 }

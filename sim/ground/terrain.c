@@ -14,6 +14,7 @@
 #define FINEST_CELL 0.04f /* metres */
 #define USUAL_CELL 0.1f
 #define USUAL_CELLS 1e6f
+#define USUAL_SPANS 1.3e6f /* of all floors together */
 #define MAX_CELLS 16e6f
 #define COARSEST_CELL 0.5f
 #define SIDEWAYS_RATIO 3
@@ -62,10 +63,7 @@ static double list_faces(ThrSurface *surface)
     double upward = 0;
     double total = 0;
     for (guint i = 0; i < surface->face_count; i++) {
-        const vec3s *corners = surface->faces[i].corners;
-        float area = glms_vec3_cross(glms_vec3_sub(corners[1], corners[0]),
-                                     glms_vec3_sub(corners[2], corners[0]))
-                         .z;
+        float area = thr_face_plan_area(&surface->faces[i]);
         upward += surface->faces[i].looks_down ? -area : area;
         total += area;
     }
@@ -81,6 +79,21 @@ static void turn_inside_out(ThrMesh *mesh)
     }
     for (guint i = 0; i < mesh->vertex_count; i++)
         mesh->vertices[i].normal = glms_vec3_negate(mesh->vertices[i].normal);
+}
+
+/* Of the faces that look up and whose middles are in a box. */
+static float floor_area(const ThrSurface *surface, vec2s low, vec2s high)
+{
+    double area = 0;
+    for (guint i = 0; i < surface->face_count; i++) {
+        const vec3s *corners = surface->faces[i].corners;
+        vec3s middle =
+            glms_vec3_divs(glms_vec3_add(corners[0], glms_vec3_add(corners[1], corners[2])), 3);
+        if (!surface->faces[i].looks_down && middle.x >= low.x && middle.x <= high.x &&
+            middle.y >= low.y && middle.y <= high.y)
+            area += thr_face_plan_area(&surface->faces[i]);
+    }
+    return (float)area;
 }
 
 /* Only what lies within the scene's outline is looked at. */
@@ -104,8 +117,10 @@ static gboolean lay_grid(ThrSurface *surface, const ThrGround *ground, const cha
                         _("%s lies outside ground.outline; check ground.scale and ground.up"),
                         path);
     float area = (size.x + 1) * (size.y + 1);
-    float cell = fmaxf(glm_clamp(sqrtf(area / USUAL_CELLS), FINEST_CELL, USUAL_CELL),
-                       sqrtf(area / MAX_CELLS));
+    float cell = fmaxf(
+        glm_clamp(sqrtf(MAX(area / USUAL_CELLS, floor_area(surface, low, high) / USUAL_SPANS)),
+                  FINEST_CELL, USUAL_CELL),
+        sqrtf(area / MAX_CELLS));
     if (!(cell <= COARSEST_CELL) || !isfinite(surface->terrain.high.z - surface->terrain.low.z)) {
         return thr_fail(error, THR_ERROR_LIMIT,
                         _("%s is %.0f by %.0f m, and the limit is 4 km2; set ground.scale (0.01 "

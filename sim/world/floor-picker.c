@@ -150,6 +150,7 @@ static void pick_by_height(ThrFloorPicker *picker, ThrFloorHint hint)
     g_autofree int *nearest = g_new(int, picker->columns->len);
     g_autofree float *misses = g_new(float, picker->columns->len);
     float best = INFINITY;
+    guint candidates = 0;
     for (guint i = 0; i < picker->columns->len; i++) {
         float height =
             thr_floor_hint_height(hint, thr_raster_point(picker->map.raster, columns[i]));
@@ -157,6 +158,7 @@ static void pick_by_height(ThrFloorPicker *picker, ThrFloorHint hint)
         if (nearest[i] < 0)
             continue;
         picker->span_marks[nearest[i]] = CANDIDATE;
+        candidates++;
         misses[i] = fabsf(picker->map.cells[nearest[i]].level - height);
         best = i < picker->inside_count ? MIN(best, misses[i]) : best;
     }
@@ -164,7 +166,8 @@ static void pick_by_height(ThrFloorPicker *picker, ThrFloorHint hint)
         if (nearest[i] >= 0 && misses[i] <= best + SAME_HEIGHT)
             pick(picker, (ThrSpanPlace){nearest[i], columns[i]});
     }
-    thr_floors_flood(&picker->terrain->floors, picker->picked, claim_candidate, picker);
+    if (picker->picked->len < candidates)
+        thr_floors_flood(&picker->terrain->floors, picker->picked, claim_candidate, picker);
 }
 
 static void pick_in_the_way(ThrFloorPicker *picker, const Escalator *escalator)

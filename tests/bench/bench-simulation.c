@@ -106,12 +106,14 @@ static ThrScene *parse(char *text)
  * turns with the open field, so that the machine's drift falls on both. */
 static Timing time_scene(const Bench *bench, char *text, const char *tracks, gboolean compares)
 {
-    g_autoptr(ThrScene) scene = parse(text);
+    g_autofree char *own_text = text;
     Timing timing = {0};
     double rates[REPEATS];
     double readies[REPEATS];
     double costs[REPEATS] = {0};
     for (int repeat = 0; repeat < REPEATS; repeat++) {
+        /* A scene keeps its set's floors, and finding those is part of getting ready. */
+        g_autoptr(ThrScene) scene = parse(g_strdup(own_text));
         timing = time_once(bench->device, scene, tracks);
         rates[repeat] = timing.rate;
         readies[repeat] = timing.ready;

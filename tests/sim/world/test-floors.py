@@ -57,7 +57,8 @@ class Floors(Case):
         scene = self.scene(model, areas=[area("foot", -7, -7, 7, -4), area("top", 4, 0, 7, 3, 6.8)],
                            groups=[trip("foot", "top", 12)])
         for planner in "roadmap", "continuum":
-            self.check_heights(self.simulate(scene, "--set", f"simulation.planner={planner}"), 0, 6.8)
+            tracks = self.simulate(scene, "--set", f"simulation.planner={planner}")
+            self.check_heights(tracks, 0, 6.8)
 
     def test_those_on_other_floors_are_not_there_for_any_model(self):
         lone = {"name": "lone", "agents": [{"at": [3, 5]}], "to": [13, 5], "speed": 1.3}
@@ -107,8 +108,8 @@ class Floors(Case):
                 self.assertLess(abs(low[:, 2]).max(), 0.5)
                 self.assertGreater(high[:, 2].max(), 3.5)
         path = {"name": "up", "points": [[-10, 0], [0, 0], [6, 0], [10, 4]], "width": 1}
-        tracks = self.simulate(self.scene(gallery(), paths=[path], groups=[{"count": 5, "path": "up"}]))
-        self.check_heights(tracks, 0, 3.4)
+        scene = self.scene(gallery(), paths=[path], groups=[{"count": 5, "path": "up"}])
+        self.check_heights(self.simulate(scene), 0, 3.4)
 
     def test_places_and_events_draw_only_their_own_floor(self):
         stall = {"outline": box(7, -1, 8, 1), "z": 3.4, "tags": ["dining"], "reach": 8}
@@ -151,7 +152,8 @@ class Floors(Case):
         self.check_heights(self.simulate(scene), 0, 3.4)
 
     def test_a_set_can_be_moved(self):
-        scene = self.scene(gallery(), groups=[{"agents": [{"at": [100, 40]}], "to": [100, 60, 8.4]}])
+        scene = self.scene(gallery(),
+                           groups=[{"agents": [{"at": [100, 40]}], "to": [100, 60, 8.4]}])
         scene["ground"].update(at=[100, 50, 5], turn=90)
         self.check_heights(self.simulate(scene), 5, 8.4)
 
@@ -173,7 +175,8 @@ class Floors(Case):
             model.slab(0, -0.12, 2, 0.12, 0)
             return 0
 
-        for fault, words in ((steep, r"too steep at \[0\.\d, "), (step, r"step at \[0\.0, .* 0\.50 m"),
+        for fault, words in ((steep, r"too steep at \[0\.\d, "),
+                             (step, r"step at \[0\.0, .* 0\.50 m"),
                              (low, r"too low at \[0\.5, .* 1\.50 m"),
                              (narrow, r"too narrow at \[[012]\.\d, 0\.0, .* 0\.[23]\d m"),
                              (lambda model: 0, r"wall or a drop at \[0\.0, ")):
@@ -258,7 +261,8 @@ class Floors(Case):
                 self.throng("simulate", f"{name}.throng", "-o", "t.csv", "--set",
                             f"simulation.planner={planner}")
                 figures = self.shared_tool("judge-floors", f"{name}.throng", "t.csv")
-                self.assertEqual([figures[key] for key in ("started", "arrived", "through")], [1, 1, 0])
+                for key, wanted in ("started", 1), ("arrived", 1), ("through", 0):
+                    self.assertEqual(figures[key], wanted, key)
                 self.assertLessEqual(figures["off_floor_m"], 0.15)
                 self.assertLessEqual(figures["climb_m_s"], 1)
                 self.assertLessEqual(figures["overlap_max_m"], 0.1)
