@@ -50,7 +50,8 @@ static void add_segment(ThrMotionDatabase *database, GArray *segments, ThrClipSe
     g_array_append_val(segments, segment);
 }
 
-static ThrClipSegment step_segment(const ThrRuntimeClip *runtime, const ThrStep *step, guint action)
+static ThrClipSegment step_segment(const ThrRuntimeClip *runtime, const ThrClipStep *step,
+                                   guint action)
 {
     const ThrClip *clip = runtime->clip;
     ThrClipSegment segment = {.runtime = runtime,
@@ -76,7 +77,7 @@ static ThrClipSegment step_segment(const ThrRuntimeClip *runtime, const ThrStep 
 
 /* Hand-keyed runs may kick the heels up to the hips, or hang in the air, which cannot be stretched
  * to another stride without a snap. */
-static gboolean is_exaggerated(const ThrLimbMetrics *limb, const ThrStep *step)
+static gboolean is_exaggerated(const ThrLimbMetrics *limb, const ThrClipStep *step)
 {
     float highest = 0;
     for (int i = 0; i <= THR_CURVE_SPANS; i++)
@@ -94,7 +95,7 @@ static float min_seconds(const ThrMotionDatabase *database, const ThrRuntimeClip
         return 0;
     float seconds = 0;
     for (guint i = 0; i < steps->len; i++) {
-        const ThrStep *step = &g_array_index(steps, ThrStep, i);
+        const ThrClipStep *step = &g_array_index(steps, ThrClipStep, i);
         if (runtime->loops &&
             step->move.at.z < 0.25f * database->leg_length + fabsf(step->move.at.x))
             return 0;
@@ -110,14 +111,14 @@ static void add_steps(ThrMotionDatabase *database, GArray *segments, const ThrRu
     const ThrClip *clip = runtime->clip;
     guint first = segments->len;
     for (guint i = 0; i < steps->len; i++) {
-        const ThrStep *step = &g_array_index(steps, ThrStep, i);
+        const ThrClipStep *step = &g_array_index(steps, ThrClipStep, i);
         ThrClipSegment segment = step_segment(runtime, step, action_of(database, runtime));
         segment.min_seconds =
             min_seconds(database, runtime, steps) * thr_clip_limp(clip, step->side);
         segment.sharpness =
             thr_runtime_clip_sharpness(runtime, database->skeleton, step->start, step->land);
         guint before = (i + steps->len - 1) % steps->len;
-        float gap = step->start - g_array_index(steps, ThrStep, before).land;
+        float gap = step->start - g_array_index(steps, ThrClipStep, before).land;
         if (fabsf(clip->loops ? remainderf(gap, thr_clip_seconds(clip)) : gap) < 0.5f / clip->rate)
             segment.previous = (int)(first + before);
         database->actions[segment.action].walks |= segment.features.running == 0;
@@ -129,10 +130,10 @@ static void add_steps(ThrMotionDatabase *database, GArray *segments, const ThrRu
 static void add_hurdle_steps(ThrMotionDatabase *database, GArray *segments,
                              const ThrRuntimeClip *runtime, GArray *steps)
 {
-    const ThrStep *lead = NULL;
+    const ThrClipStep *lead = NULL;
     float highest = 0;
     for (guint i = 0; i + 1 < steps->len; i++) {
-        const ThrStep *step = &g_array_index(steps, ThrStep, i);
+        const ThrClipStep *step = &g_array_index(steps, ThrClipStep, i);
         float height =
             fminf(thr_curve_at(&step[0].clearance, 0.5f), thr_curve_at(&step[1].clearance, 0.5f));
         if (height > highest && !step[0].flies && !step[1].flies) {
@@ -192,7 +193,7 @@ static gboolean takes_footprints(ThrMotionDatabase *database, const ThrRuntimeCl
     if (!runtime->traits.marked)
         return TRUE;
     for (guint i = 0; i < steps->len; i++) {
-        const ThrStep *step = &g_array_index(steps, ThrStep, i);
+        const ThrClipStep *step = &g_array_index(steps, ThrClipStep, i);
         if (!step->flies && fabsf(step->flat_pitch) > glm_rad(MAX_FLAT_PITCH))
             return FALSE;
     }

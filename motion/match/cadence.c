@@ -41,7 +41,7 @@ static float gait_cadence(const ThrMotionDatabase *database, guint action, gbool
                                                   : LONGEST_WALKED_STEP);
     for (guint i = 0; i < database->segment_count; i++) {
         const ThrClipSegment *segment = &database->segments[i];
-        const ThrStep *step = segment->step;
+        const ThrClipStep *step = segment->step;
         if (!step || segment->action != action || (segment->features.running > 0.5f) != runs ||
             step->move.at.z < 0.05f + fabsf(step->move.at.x))
             continue;

@@ -44,7 +44,7 @@ typedef struct {
 
 typedef struct {
     const ThrRuntimeClip *runtime;
-    const ThrStep *step; /* NULL for a whole clip */
+    const ThrClipStep *step; /* NULL for a whole clip */
     guint action;
     ThrPlayMode mode;
     int previous;      /* the segment that runs into this one without a blend, or -1 */
@@ -76,14 +76,14 @@ typedef struct {
     ThrRuntimeClip *clips;
     guint clip_count;
     ThrClip *rest_clip; /* stands in when there is no clip for moving about */
-    GPtrArray *steps;   /* a GArray of ThrStep for each runtime clip */
+    GPtrArray *steps;   /* a GArray of ThrClipStep for each runtime clip */
     ThrActionClips *actions;
     guint action_count;
     ThrClipSegment *segments; /* in order of their features' kinds */
     guint segment_count;
     guint kind_count;
     guint *kind_starts; /* the first segment of each kind, and then the number of segments */
-    ThrStep standard_steps[2][2]; /* by side, and then walking or running */
+    ThrClipStep standard_steps[2][2]; /* by side, and then walking or running */
 } ThrMotionDatabase;
 
 /* Takes `states` over. A character without clips holds its rest pose. */

@@ -35,7 +35,7 @@ static Foot planted_foot(const ThrFootprint *print, const ThrFootprint *next, fl
 
 static Foot swinging_foot(const ThrPerformance *performance, const ThrFootprint *print, float time)
 {
-    const ThrStep *step = print->step;
+    const ThrClipStep *step = print->step;
     float share = (time - print->lift) / (print->land - print->lift);
     float progress = thr_curve_at(&step->progress, (share - print->delay) / (1 - 2 * print->delay));
     float amplitude = glm_lerp(print->lift_amplitude, print->land_amplitude, thr_ease(share));

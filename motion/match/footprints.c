@@ -61,12 +61,13 @@ static gboolean is_run(const ThrTrackInterval *interval)
 /* In the artist's own strafe the legs may cross, or the hips turn the way that it goes. */
 static gboolean is_full_strafe(const ThrPerformance *performance, const ThrTrackInterval *interval)
 {
-    const ThrStep *step = interval->segment->step;
+    const ThrClipStep *step = interval->segment->step;
     return step && thr_state_goes_aside(interval->segment->runtime->clip->state) &&
            thr_interval_amplitude(performance, interval, step) > MIN_STRAFE_AMPLITUDE;
 }
 
-static const ThrStep *step_for(const ThrPerformance *performance, const ThrTrackInterval *interval)
+static const ThrClipStep *step_for(const ThrPerformance *performance,
+                                   const ThrTrackInterval *interval)
 {
     const ThrClipSegment *segment = interval->segment;
     if (segment->step && interval->end - interval->start >= segment->min_seconds)
@@ -80,7 +81,8 @@ static void time_step(const ThrPerformance *performance, const ThrTrackInterval 
                       const ThrTrackInterval *before, ThrFootprint *print)
 {
     gboolean runs = is_run(interval) || is_run(before);
-    const ThrStep *step = runs && !is_run(interval) ? step_for(performance, before) : print->step;
+    const ThrClipStep *step =
+        runs && !is_run(interval) ? step_for(performance, before) : print->step;
     float seconds = interval->end - interval->start;
     float share = step->swing_seconds / (step->land - step->start);
     gboolean is_own =
@@ -120,7 +122,7 @@ static void lift_in_reach(const ThrPerformance *performance, ThrFootprint *print
 /* The heel rises and the sole settles at the pace of the swing between them. */
 static void time_roll(ThrFootprint *print)
 {
-    const ThrStep *step = print->step;
+    const ThrClipStep *step = print->step;
     float slower = (print->land - print->lift) / step->swing_seconds;
     float minimum = MIN_ROLL_SECONDS + QUICKEST_PUSH * fabsf(step->swing.values[0]);
     print->push = MAX(print->lift - MAX(step->push_seconds * slower, minimum), print[-1].land);
@@ -197,7 +199,8 @@ static float stance_seconds(const ThrPerformance *performance, const Landing *la
 static ThrSpot walking_offset(const ThrPerformance *performance, const Landing *landing, float over)
 {
     const ThrTrackInterval *interval = landing->interval;
-    const ThrStep *step = interval->segment->step ? interval->segment->step : landing->print->step;
+    const ThrClipStep *step =
+        interval->segment->step ? interval->segment->step : landing->print->step;
     const ThrActionClips *actions = performance->database->actions;
     ThrSpot neutral =
         actions[thr_action_has_steps(&actions[interval->action]) ? interval->action : 0]
@@ -264,7 +267,7 @@ static vec2s detour_round(const ThrFootprint *print, ThrSpot other, int side, fl
 static float foot_amplitude(const ThrPerformance *performance, const ThrFootprint *print,
                             float facing)
 {
-    const ThrStep *step = print->step;
+    const ThrClipStep *step = print->step;
     vec3s travel = thr_turn(glms_vec3_sub(print->spot.at, print[-1].spot.at), -facing);
     float given = thr_ground_length(step->move.at);
     if (step->length < 0.2f * performance->database->leg_length || given < 1e-3f)
@@ -277,7 +280,7 @@ static float foot_amplitude(const ThrPerformance *performance, const ThrFootprin
  * reaches far ahead. */
 static void choose_amplitude(const ThrPerformance *performance, ThrFootprint *print, float facing)
 {
-    const ThrStep *step = print->step;
+    const ThrClipStep *step = print->step;
     print->lift_amplitude = print->land_amplitude = foot_amplitude(performance, print, facing);
     if (MIN(step->behind, step->ahead) < 0.1f * performance->database->leg_length)
         return;

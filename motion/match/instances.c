@@ -14,7 +14,7 @@
 #define IDLE_RATE_RANGE 0.2f
 
 float thr_interval_amplitude(const ThrPerformance *performance, const ThrTrackInterval *interval,
-                             const ThrStep *step)
+                             const ThrClipStep *step)
 {
     if (performance->database->actions[interval->action].hurdles)
         return 1;

@@ -8,4 +8,4 @@ void thr_instances_plan(ThrPerformance *performance, const GArray *intervals);
 
 /* The share of the step's motion that the interval needs, from 0 to 1. */
 float thr_interval_amplitude(const ThrPerformance *performance, const ThrTrackInterval *interval,
-                             const ThrStep *step);
+                             const ThrClipStep *step);

@@ -18,7 +18,7 @@ typedef struct {
 
 /* Where a foot lies flat, and the step that takes it there from its last footprint. */
 typedef struct {
-    const ThrStep *step;
+    const ThrClipStep *step;
     ThrSpot spot;
     float push, lift, land, flat;         /* the heel rises, the foot lifts, lands and lies flat */
     float lift_amplitude, land_amplitude; /* the share of the step's roll and height */

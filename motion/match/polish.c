@@ -16,7 +16,7 @@
 
 /* With no second foot down, a skimming foot would show. So a runner lands and lifts steeply, on the
  * middle of the sole. */
-static void land_flat(ThrStep *step)
+static void land_flat(ThrClipStep *step)
 {
     float landing = step->swing.values[THR_CURVE_SPANS];
     float kept = MIN(RUN_LANDING_PITCH / (fabsf(landing) + 1e-6f), 1);
@@ -27,7 +27,7 @@ static void land_flat(ThrStep *step)
     }
 }
 
-void thr_polish_flight(const ThrLimbMetrics *limb, ThrStep *step)
+void thr_polish_flight(const ThrLimbMetrics *limb, ThrClipStep *step)
 {
     if (!step->flies)
         return;
@@ -48,7 +48,7 @@ static float extra_pitch(float steps, float more, float faster)
 
 /* The heel must still be rising fast as the toes leave. If it waits, the body runs on, pulls the
  * knee straight, and snaps it back. */
-static void roll_off(const ThrLimbMetrics *limb, ThrStep *step)
+static void roll_off(const ThrLimbMetrics *limb, ThrClipStep *step)
 {
     float seconds = step->land - step->start;
     float push = step->push_seconds / seconds;
@@ -68,7 +68,7 @@ static void roll_off(const ThrLimbMetrics *limb, ThrStep *step)
     }
 }
 
-void thr_polish_roll(const ThrLimbMetrics *limb, ThrStep *step)
+void thr_polish_roll(const ThrLimbMetrics *limb, ThrClipStep *step)
 {
     roll_off(limb, step);
     if (step->flies)
@@ -80,9 +80,9 @@ static void even_out(GArray *steps)
 {
     float sum = 0;
     for (guint i = 0; i < steps->len; i++)
-        sum += g_array_index(steps, ThrStep, i).print.at.z;
+        sum += g_array_index(steps, ThrClipStep, i).print.at.z;
     for (guint i = 0; i < steps->len; i++)
-        g_array_index(steps, ThrStep, i).print.at.z = sum / steps->len;
+        g_array_index(steps, ThrClipStep, i).print.at.z = sum / steps->len;
 }
 
 /* A slim performer's feet may land on one line, where thicker legs would intersect. */
@@ -90,7 +90,7 @@ static void widen(GArray *steps, float minimum)
 {
     float sums[2] = {0};
     int counts[2] = {0};
-    ThrStep *first = (ThrStep *)steps->data;
+    ThrClipStep *first = (ThrClipStep *)steps->data;
     for (guint i = 0; i < steps->len; i++) {
         sums[first[i].side] += first[i].print.at.x;
         counts[first[i].side]++;
@@ -104,7 +104,7 @@ static void widen(GArray *steps, float minimum)
 
 /* A foot that spends nearly all its stance behind the body drags the hips down before it lifts.
  * So many metres behind are left as they are. */
-static void balance(ThrStep *step, float allowed)
+static void balance(ThrClipStep *step, float allowed)
 {
     float shift =
         fminf(MIN_AHEAD * (step->ahead + step->behind) - step->ahead, step->behind - allowed);
@@ -123,7 +123,7 @@ void thr_polish_prints(const ThrLimbMetrics *limb, const ThrClip *clip, GArray *
     if (!clip->loops || thr_clip_limp(clip, THR_LEFT) != 1)
         return;
     for (guint i = 0; i < steps->len; i++)
-        balance(&g_array_index(steps, ThrStep, i),
+        balance(&g_array_index(steps, ThrClipStep, i),
                 thr_clip_is_own_cycle(clip) ? EASY_BEHIND * limb->length : 0);
     even_out(steps);
 }

@@ -21,14 +21,14 @@
 /* A clip's own rate of turning, in radians a second, as far as it is played. */
 static float played_turn(const ThrPerformance *performance, const ThrTrackInterval *interval)
 {
-    const ThrStep *step = interval->segment->step;
+    const ThrClipStep *step = interval->segment->step;
     return step->move.yaw / (step->land - step->start) *
            thr_interval_amplitude(performance, interval, step);
 }
 
 float thr_posture_bank(const ThrPerformance *performance, const ThrTrackInterval *interval)
 {
-    const ThrStep *step = interval->segment->step;
+    const ThrClipStep *step = interval->segment->step;
     if (!step)
         return 0;
     float middle = (interval->start + interval->end) / 2;

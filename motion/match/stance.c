@@ -64,7 +64,7 @@ static const ThrRuntimeClip *plainest_clip(const ThrMotionDatabase *database, gu
     float min_cost = INFINITY;
     for (guint i = 0; i < database->segment_count; i++) {
         const ThrClipSegment *segment = &database->segments[i];
-        const ThrStep *step = segment->step;
+        const ThrClipStep *step = segment->step;
         float cost = 100;
         if (step) {
             cost = segment->runtime->speed + 10 * (fabsf(step->move.yaw) + fabsf(step->move.at.x)) +

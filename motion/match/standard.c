@@ -74,7 +74,7 @@ static ThrStepCurve curve_through(const float knots[KNOTS], float scale)
     return curve;
 }
 
-ThrStep thr_standard_step(const ThrLimbMetrics *limb, gboolean flies)
+ThrClipStep thr_standard_step(const ThrLimbMetrics *limb, gboolean flies)
 {
     gboolean is_stub = limb->tip.y > 0.5f * limb->length;
     const Gait *gait = flies                  ? &run
@@ -83,7 +83,7 @@ ThrStep thr_standard_step(const ThrLimbMetrics *limb, gboolean flies)
                                               : &stiff_walk;
     const Stride *stride = gait->stride;
     float seconds = (flies ? 0.38f : 0.5f) * sqrtf(limb->length / 0.85f);
-    ThrStep step = {
+    ThrClipStep step = {
         .flies = flies,
         .land = seconds,
         .push_seconds = stride->push * seconds,

@@ -4,4 +4,4 @@
 
 #include "motion/match/steps.h"
 
-ThrStep thr_standard_step(const ThrLimbMetrics *limb, gboolean flies);
+ThrClipStep thr_standard_step(const ThrLimbMetrics *limb, gboolean flies);

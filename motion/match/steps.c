@@ -352,11 +352,11 @@ static float slap_share(const ThrStepCurve *settle)
     return (float)last / THR_CURVE_SPANS;
 }
 
-static ThrStep measure_step(const Foot *foot, const StepEvents *events)
+static ThrClipStep measure_step(const Foot *foot, const StepEvents *events)
 {
     const ThrClip *clip = foot->clip;
     int start = start_frame(foot, events);
-    ThrStep step = {
+    ThrClipStep step = {
         .side = foot->side,
         .start = start / clip->rate,
         .land = events->land / clip->rate,
@@ -405,7 +405,7 @@ static ThrStep measure_step(const Foot *foot, const StepEvents *events)
 GArray *thr_steps_find(const ThrClip *clip, const ThrSkeleton *skeleton,
                        const ThrLimbMetrics limbs[2])
 {
-    GArray *steps = g_array_new(FALSE, FALSE, sizeof(ThrStep));
+    GArray *steps = g_array_new(FALSE, FALSE, sizeof(ThrClipStep));
     Foot feet[2];
     for (int side = 0; side < 2; side++)
         feet[side] = (Foot){.clip = clip,
@@ -419,7 +419,7 @@ GArray *thr_steps_find(const ThrClip *clip, const ThrSkeleton *skeleton,
             if (!is_planted(clip, side, frame) || is_planted(clip, side, frame - 1) ||
                 !find_events(&feet[side], frame, &events))
                 continue;
-            ThrStep step = measure_step(&feet[side], &events);
+            ThrClipStep step = measure_step(&feet[side], &events);
             if (step.land - step.start >= SHORTEST_STEP)
                 g_array_append_val(steps, step);
         }

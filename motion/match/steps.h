@@ -31,7 +31,7 @@ typedef struct {
     float behind, ahead; /* how far from the root the footprints are at lift and landing */
     ThrSpot print;       /* the new footprint, seen from the root at mid-stance */
     ThrSpot move;        /* of the root over the step, as seen from half-way */
-} ThrStep;
+} ThrClipStep;
 
 /* The clip's whole steps as ThrSteps, in the order in which they land. */
 GArray *thr_steps_find(const ThrClip *clip, const ThrSkeleton *skeleton,
