@@ -24,5 +24,6 @@ sim_sources += files(
   'read-values.c',
   'reader.c',
   'scene.c',
+  'scripts.c',
   'steering-models.c',
 )
