@@ -91,7 +91,7 @@ static float key_time(ThrImport *import, Clock clock, double ticks)
 
 /* From 6.0.5, Assimp gives three keys for each of a cubic curve: a tangent, the value, a tangent.
  * Earlier ones give only the values. */
-#ifdef THR_ASSIMP_HAS_INTERPOLATION
+#ifdef THR_ASSIMP_6
 #define KEY_STRIDE(keys, count) \
     ((count) % 3 == 0 && (keys)->mInterpolation == aiAnimInterpolation_Cubic_Spline && \
              (keys)[0].mTime == (keys)[2].mTime \

@@ -16,8 +16,12 @@ sim_sources += files(
   'textures.c',
   'transfer.c',
 )
+assimp = dependency('assimp', include_type: 'system')
+if assimp.version().version_compare('>= 6')
+  sim_needs += declare_dependency(compile_args: '-DTHR_ASSIMP_6')
+endif
 sim_needs += [
-  dependency('assimp', include_type: 'system'),
+  assimp,
   dependency('gdk-pixbuf-2.0', include_type: 'system'),
   dependency('libwebp', include_type: 'system'),
   cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h'),
