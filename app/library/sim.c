@@ -1,6 +1,8 @@
 /* The ThrSim functions of throng.h. They are public, so every argument is checked. */
+#include "app/check/check.h"
 #include "app/library/setup.h"
 #include "base/error.h"
+#include "kernels/host/tuning.h"
 #include "motion/cast/own-speeds.h"
 #include "motion/pose/live.h"
 #include "sim/crowd/control.h"
@@ -37,6 +39,36 @@ static void keep_warnings(ThrSim *sim, ThrReport *report)
     }
 }
 
+/* Frees all that depends on the device. */
+static void stop(ThrSim *sim)
+{
+    g_clear_pointer(&sim->live, thr_live_crowd_free);
+    g_clear_pointer(&sim->simulation, thr_simulation_free);
+    g_clear_pointer(&sim->cast, thr_cast_unref);
+    g_clear_pointer(&sim->roster, thr_tracks_unref);
+    g_clear_pointer(&sim->samples, g_free);
+}
+
+/* Without `characters` it makes no poses. */
+static gboolean start_on(ThrSim *sim, ThrDevice *device, int room,
+                         const ThrCharacterLoader *characters, ThrReport *report, GError **error)
+{
+    sim->simulation = thr_simulation_new_with_room(sim->scene, device, room, report, error);
+    if (!sim->simulation)
+        return FALSE;
+    const char *const *actions = thr_simulation_actions(sim->simulation);
+    sim->roster = thr_tracks_new_with_spares(sim->scene, actions, room);
+    sim->samples = g_new0(ThrTrackSample, thr_tracks_agent_count(sim->roster));
+    if (characters) {
+        sim->cast = thr_cast_new_with_loader(sim->scene, sim->roster, *characters, report, error);
+        sim->live =
+            sim->cast ? thr_live_crowd_new(sim->scene, sim->cast, device, actions, error) : NULL;
+        if (!sim->live)
+            return FALSE;
+    }
+    return read_frame(sim, error) && thr_device_flush(device, error);
+}
+
 static gboolean start(ThrSim *sim, const char *device_choice, int room, unsigned flags,
                       ThrReport *report, GError **error)
 {
@@ -44,28 +76,24 @@ static gboolean start(ThrSim *sim, const char *device_choice, int room, unsigned
     if (room < 0 || (guint)room > max_room || sim->scene->agent_count + room == 0)
         return thr_fail(error, THR_ERROR_LIMIT,
                         _("room for %d agents will not do; ask for 1 to %u"), room, max_room);
-    g_autoptr(ThrDevice) device = thr_device_open(device_choice, report, error);
+    g_autoptr(ThrDevice) device = thr_device_open_checked(device_choice, report, error);
     if (!device)
         return FALSE;
     g_autoptr(ThrCharacterStore) store = thr_character_store_new();
     ThrCharacterLoader characters = thr_character_store_loader(store);
     g_autoptr(ThrScene) as_read = sim->scene;
     sim->scene = thr_scene_take_own_speeds(as_read, characters, report);
-    sim->simulation = thr_simulation_new_with_room(sim->scene, device, room, report, error);
-    if (!sim->simulation)
-        return FALSE;
-    const char *const *actions = thr_simulation_actions(sim->simulation);
-    sim->roster = thr_tracks_new_with_spares(sim->scene, actions, room);
-    sim->samples = g_new0(ThrTrackSample, thr_tracks_agent_count(sim->roster));
-    if (flags & THR_SIM_POSES) {
-        sim->cast = thr_cast_new_with_loader(sim->scene, sim->roster, characters, report, error);
-        sim->live =
-            sim->cast ? thr_live_crowd_new(sim->scene, sim->cast, device, actions, error) : NULL;
-        if (!sim->live)
+    while (
+        !start_on(sim, device, room, flags & THR_SIM_POSES ? &characters : NULL, report, error)) {
+        stop(sim);
+        g_autoptr(ThrDevice) failed = device;
+        device = thr_device_fall_back(failed, *error, report);
+        if (!device)
             return FALSE;
+        g_clear_error(error);
     }
     keep_warnings(sim, report);
-    return read_frame(sim, error);
+    return TRUE;
 }
 
 ThrSim *thr_sim_new(const ThrSetup *setup, const char *device, int room, unsigned flags,
@@ -90,13 +118,9 @@ void thr_sim_free(ThrSim *sim)
 {
     if (!sim)
         return;
-    g_clear_pointer(&sim->live, thr_live_crowd_free);
-    g_clear_pointer(&sim->simulation, thr_simulation_free);
-    thr_cast_unref(sim->cast);
-    thr_tracks_unref(sim->roster);
+    stop(sim);
     thr_scene_unref(sim->scene);
     g_ptr_array_unref(sim->warnings);
-    g_free(sim->samples);
     g_free(sim);
 }
 
