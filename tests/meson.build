@@ -48,6 +48,7 @@ test_environment = environment({
 # and start first.
 outside_tests = [
   'install/test_install',
+  'kernels/test-check',
   'kernels/test-oclgrind',
   'app/farm/test_farm',
   'app/shot/test_real_bakes',

@@ -1,1 +1,1 @@
-script_tests += ['install/test_install']
+script_tests += ['install/test_install', 'install/test_packages']

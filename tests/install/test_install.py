@@ -1,4 +1,5 @@
 """A fresh clone is built, installed and packaged, and then deleted. What is left must work."""
+import platform
 import shlex
 import shutil
 import subprocess
@@ -8,7 +9,8 @@ from pathlib import Path
 from harness import SOURCE, Case, main
 
 # Nothing is timed here, and an unoptimised build is twice as quick.
-OPTIONS = ["--prefix=/usr", "--libdir=lib", "-Dtests=disabled", "-Dbuildtype=plain"]
+OPTIONS = ["--prefix=/usr", "--libdir=lib", "-Dtests=disabled", "-Dbuildtype=plain",
+           "-Dportable=true"]
 FILES = ["bin/throng", "bin/throng-editor", "include/throng.h", "lib/libthrong.so.1",
          "lib/pkgconfig/throng.pc", "share/throng/examples/plaza.throng",
          "share/throng/throng.schema.json", "share/bash-completion/completions/throng",
@@ -33,6 +35,8 @@ class Installed(Case):
         call("meson", "setup", build, source, *OPTIONS)
         call("meson", "compile", "-C", build)
         cls.package = call(source / "tools/package.sh", build, top).strip()
+        cls.tarball = subprocess.run([source / "tools/tarball.sh", build, top], text=True,
+                                     capture_output=True)
         call("meson", "configure", build, f"--prefix={cls.prefix}", "--libdir=lib")
         call("meson", "install", "-C", build)
         call("meson", "configure", build, "-Deditor=disabled")
@@ -68,8 +72,25 @@ class Installed(Case):
             self.assertTrue((self.prefix / name).exists(), name)
             self.assertIn(f"./usr/{name}", packaged)
         depends = call("dpkg-deb", "--field", self.package, "Depends")
-        for name in "libassimp5", "libgtk-4-1", "pocl-opencl-icd":
+        for name in "libassimp", "libgtk-4-1", "pocl-opencl-icd":
             self.assertIn(name, depends)
+
+    def test_the_tarball_runs_on_its_own_libraries_and_asks_for_a_driver(self):
+        self.assertEqual(self.tarball.returncode, 0, self.tarball.stderr)
+        if platform.libc_ver()[1] == "2.36":  # Debian 12, on which it needs no new symbols
+            self.assertEqual(self.tarball.stderr, "")
+        call("tar", "-xf", self.tarball.stdout.strip(), "-C", self.folder, "--strip-components=1")
+        for program in "bin/throng", "lib/libthrong.so.1":
+            outside = [line.split(".")[0].strip() for line in
+                       call("ldd", self.folder / program).splitlines()
+                       if "=>" in line and str(self.folder) not in line]
+            self.assertLessEqual(set(outside), {"libc", "libm", "libdl", "libstdc++", "libgcc_s"})
+        bake = ["bin/throng", "bake", "share/throng/examples/plaza.throng", "-o", "a.glb",
+                "--set", "duration=0.2"]
+        self.run_program(*bake)
+        (self.folder / "none").mkdir()
+        refused = self.run_program(*bake, env={"OCL_ICD_VENDORS": "none"}, status=1)
+        self.assertIn("install pocl", refused.stderr)
 
     def test_desktop_data_pass_their_validators(self):
         self.assertEqual(call("desktop-file-validate", self.one("share/applications/*")), "")
