@@ -5,7 +5,7 @@
 BUILD_PACKAGES=(
     gcc libc6-dev meson ninja-build pkgconf gettext
     libglib2.0-dev libcjson-dev libcglm-dev libgeos-dev libzstd-dev libdeflate-dev libassimp-dev
-    libsqlite3-dev ocl-icd-opencl-dev pocl-opencl-icd
+    libwebp-dev libsqlite3-dev ocl-icd-opencl-dev pocl-opencl-icd
     libprotobuf-c-dev protobuf-c-compiler libbz2-dev liblzma-dev libproj25
     libepoxy-dev libgdk-pixbuf-2.0-dev libmeshoptimizer-dev libegl1 libegl-mesa0 libgl1
     libgles2 libgl1-mesa-dri libgtk-4-dev libadwaita-1-dev adwaita-icon-theme librsvg2-common

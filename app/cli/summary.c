@@ -139,6 +139,7 @@ int thr_cli_end(ThrCli *cli, const GError *error)
     g_free(cli->tracks);
     g_free(cli->tracks_fps);
     g_free(cli->tracks_unit);
+    g_free(cli->tracks_columns);
     thr_report_free(cli->report);
     cJSON_Delete(cli->summary);
     g_string_free(cli->text, TRUE);

@@ -7,6 +7,8 @@ import unittest
 
 import harness
 from scenes import crossing, fair
+from sets import gallery
+
 
 # Each is paired with one of the steering models.
 OPTIONS = [
@@ -16,7 +18,13 @@ OPTIONS = [
     {"congestion": "disperse", "sidestep": True},
     {"clusters": "reynolds"},
 ]
-RAMP = "v -2 0 2\nv 2 1 2\nv 2 1 -2\nv -2 0 -2\nf 1 2 3 4\n"
+# Up the stair and down it, under the deck, and onto the escalator.
+STACKED_AGENTS = [
+    {"at": [-2, 0, 1], "to": [4, 0, 3.4]},
+    {"at": [0, 0, 2], "to": [-6, 0, 0]},
+    {"at": [4, 0, 0], "to": [8, 0, 0]},
+    {"at": [-4.6, 5, 0], "to": [5, 5, 3.4]},
+]
 
 
 def kernel_names():
@@ -49,10 +57,11 @@ class Oclgrind(harness.Case):
             settings = {"steering": model, **options}
             ran |= self.simulate({**crossing(16, 0.25, 3), "simulation": settings})
 
-        (self.folder / "ramp.obj").write_text(RAMP)
         ran |= self.simulate({
-            "throng": 1, "duration": 0.1, "ground": {"mesh": "ramp.obj"},
-            "groups": [{"name": "a", "agents": [{"at": [-1, 0], "to": [1, 0]}]}]})
+            "throng": 1, "duration": 3.5, "fps": 12,
+            "ground": {"mesh": gallery().write(self.folder / "gallery.obj")},
+            "escalators": [{"from": [-4, 5, 0], "to": [2, 5, 3.4], "speed": 3}],
+            "groups": [{"name": "a", "agents": STACKED_AGENTS}]})
 
         rows = [f"0,{frame},{frame / 20},0,0,0" for frame in range(24)]
         (self.folder / "walk.csv").write_text("\n".join(["id,frame,x,y,z,heading", *rows]))
