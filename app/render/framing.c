@@ -1,7 +1,9 @@
 #include "app/render/framing.h"
 
+#include "app/render/occluders.h"
 #include "app/render/renderer.h"
 #include "base/random.h"
+#include "motion/set/set.h"
 
 /* The constants and weights in this file are chosen by eye. */
 #define SURVEY_FRAMES 24
@@ -14,6 +16,14 @@
 #define MIN_CAMERA_DISTANCE 6.0f
 #define HEAD_HEIGHT 2.0f
 #define WAIST_HEIGHT 0.9f
+#define FACE_HEIGHT 1.6f
+/* Inside a set. */
+#define ENOUGH_SHOWN 0.8f /* the share of the people in sight for which the camera stays outside \
+                           */
+#define WIDEST_LENS 16.0f
+#define ANCHORS 6         /* people from whom places for the camera are sought */
+#define MAX_RETREAT 25.0f /* metres from such a one */
+#define WALL_CLEARANCE 0.3f
 /* The weights of the terms of a camera's score, relative to the logarithm of people's size. */
 #define SPREAD_WEIGHT 0.6f
 #define VISIBILITY_WEIGHT 2.5f
@@ -21,12 +31,6 @@
 #define ELEVATION_WEIGHT 0.9f
 #define LIGHTING_WEIGHT 0.4f
 #define OBLIQUE_WEIGHT 0.1f
-
-/* A side of a building or a stretch of wall. */
-typedef struct {
-    vec2s from, to;
-    float height;
-} Occluder;
 
 /* Adds a frame's positions to the sample; `seen` counts those offered so far. Each has the same
  * chance of being kept (Vitter's reservoir sampling). Returns how many are present. */
@@ -157,54 +161,27 @@ static GArray *choose_subject(const ThrCrowdSurvey *survey)
     return subject;
 }
 
-/* Only those are kept that are near and tall enough to come between a camera and `subject`. */
-static void add_occluders(GArray *occluders, const ThrPoints *points, gboolean closed, float height,
-                          ThrBox subject)
+/* What a camera is chosen for. */
+typedef struct {
+    const GArray *subject;
+    const ThrOccluders *occluders;
+    float aspect;
+} Setup;
+
+typedef struct {
+    ThrCamera camera;
+    float score;
+    float shown; /* the share of the subject that is in sight */
+} Candidate;
+
+static gboolean is_hidden(vec3s place, vec3s eye, const ThrOccluders *occluders)
 {
-    float reach = 3 * height;
-    for (guint i = 0; i + !closed < points->count && height > WAIST_HEIGHT; i++) {
-        Occluder occluder = {points->items[i], points->items[(i + 1) % points->count], height};
-        vec2s low = glms_vec2_subs(glms_vec2_minv(occluder.from, occluder.to), reach);
-        vec2s high = glms_vec2_adds(glms_vec2_maxv(occluder.from, occluder.to), reach);
-        if (high.x > subject.low.x && low.x < subject.high.x && high.y > -subject.high.z &&
-            low.y < -subject.low.z)
-            g_array_append_val(occluders, occluder);
-    }
+    return thr_occluders_cast(occluders, eye, place) < 1;
 }
 
-static GArray *find_occluders(const ThrScene *scene, const GArray *subject)
+static vec3s raised(vec3s place, float height)
 {
-    ThrBox box = THR_BOX_EMPTY;
-    for (guint i = 0; i < subject->len; i++)
-        thr_box_add(&box, g_array_index(subject, vec3s, i));
-    GArray *occluders = g_array_new(FALSE, FALSE, sizeof(Occluder));
-    for (guint i = 0; i < scene->buildings.count; i++) {
-        const ThrBuilding *building = &scene->buildings.items[i];
-        add_occluders(occluders, &building->outline, TRUE, building->height, box);
-    }
-    for (guint i = 0; i < scene->walls.count; i++) {
-        const ThrWall *wall = &scene->walls.items[i];
-        add_occluders(occluders, &wall->points, wall->closed, wall->height, box);
-    }
-    return occluders;
-}
-
-static gboolean is_hidden(vec3s place, vec3s eye, const GArray *occluders)
-{
-    vec2s start = {{place.x, -place.z}};
-    vec2s sight = {{eye.x - place.x, place.z - eye.z}};
-    for (guint i = 0; i < occluders->len; i++) {
-        const Occluder *occluder = &g_array_index(occluders, Occluder, i);
-        vec2s side = glms_vec2_sub(occluder->to, occluder->from);
-        vec2s offset = glms_vec2_sub(occluder->from, start);
-        float determinant = glms_vec2_cross(sight, side);
-        float on_sight = glms_vec2_cross(offset, side) / determinant;
-        float on_side = glms_vec2_cross(offset, sight) / determinant;
-        if (on_sight > 0 && on_sight < 1 && on_side >= 0 && on_side <= 1 &&
-            glm_lerp(place.y, eye.y, on_sight) < occluder->height)
-            return TRUE;
-    }
-    return FALSE;
+    return glms_vec3_muladds(GLMS_YUP, height, place);
 }
 
 /* Even numbers give feet, and odd ones heads. */
@@ -269,8 +246,9 @@ static ThrCamera fit_camera(const GArray *subject, vec3s forward, float aspect)
     return camera;
 }
 
-/* The share of the picture in which the set is well in front of the crowd. */
-static float foreground_share(const ThrCamera *camera, const GArray *occluders, float aspect)
+/* The share of the picture in which the set is well in front of the crowd, apart from its floor. */
+static float foreground_share(const ThrCamera *camera, const ThrOccluders *occluders, float aspect,
+                              float floor)
 {
     const int columns = 12, rows = 8;
     ThrFrustum frustum = thr_frustum_new(camera, aspect, (ThrBox){0});
@@ -280,8 +258,9 @@ static float foreground_share(const ThrCamera *camera, const GArray *occluders, 
         for (int column = 0; column < columns; column++) {
             vec2s place = {{(2.0f * column + 1) / columns - 1, (2.0f * row + 1) / rows - 1}};
             vec3s point = thr_frustum_unproject(&frustum, place, depth);
-            if (point.y < 0)
-                point = glms_vec3_lerp(point, camera->at, point.y / (point.y - camera->at.y));
+            if (point.y < floor && camera->at.y > floor)
+                point =
+                    glms_vec3_lerp(point, camera->at, (point.y - floor) / (point.y - camera->at.y));
             blocked += is_hidden(point, camera->at, occluders);
         }
     }
@@ -291,20 +270,27 @@ static float foreground_share(const ThrCamera *camera, const GArray *occluders, 
 /* People should be large, in sight, and spread over the picture. Beyond that, a view reads best
  * when it is low, has the sun over one shoulder, and is not square to the plan's axes, along which
  * most sets are built. */
-static float score(const ThrCamera *camera, const GArray *subject, const GArray *occluders,
-                   float aspect)
+static Candidate judge(const Setup *setup, const ThrCamera *camera)
 {
-    float size = 0;
-    float shown = 0;
-    ThrFrustum frustum = thr_frustum_new(camera, aspect, (ThrBox){0});
+    const GArray *subject = setup->subject;
+    float size = logf(LENS / camera->lens), shown = 0, floor = 0;
+    ThrFrustum frustum = thr_frustum_new(camera, setup->aspect, (ThrBox){0});
     ThrBox covered = THR_BOX_EMPTY;
     for (guint i = 0; i < subject->len; i++) {
         vec3s place = g_array_index(subject, vec3s, i);
-        size += logf(glms_vec3_distance(place, camera->at)) / (float)subject->len;
-        vec2s seen_at = thr_frustum_project(&frustum, place);
+        size += logf(fmaxf(glms_vec3_distance(place, camera->at), MIN_CAMERA_DISTANCE)) /
+                (float)subject->len;
+        floor += place.y / (float)subject->len;
+        vec3s waist = raised(place, WAIST_HEIGHT);
+        vec2s seen_at = thr_frustum_project(&frustum, waist);
+        if (thr_frustum_depth(&frustum, waist) < 1 || fmaxf(fabsf(seen_at.x), fabsf(seen_at.y)) > 1)
+            continue;
         thr_box_add(&covered, (vec3s){{seen_at.x, seen_at.y, 0}});
-        place.y += WAIST_HEIGHT;
-        shown += (float)!is_hidden(place, camera->at, occluders) / (float)subject->len;
+        /* A face over a parapet counts for half. */
+        if (!is_hidden(waist, camera->at, setup->occluders))
+            shown += 1 / (float)subject->len;
+        else if (!is_hidden(raised(place, FACE_HEIGHT), camera->at, setup->occluders))
+            shown += 0.5f / (float)subject->len;
     }
     vec3s away = glms_vec3_normalize(glms_vec3_sub(camera->at, camera->look_at));
     vec3s sun = thr_sun_direction();
@@ -313,34 +299,106 @@ static float score(const ThrCamera *camera, const GArray *subject, const GArray 
     /* With the sun right behind the camera, everyone hides their own shadow. */
     float lighting =
         MIN(from_sun / glm_rad(50), 1 - 0.8f * (from_sun - glm_rad(50)) / glm_rad(130));
-    vec3s spread = glms_vec3_adds(glms_vec3_sub(covered.high, covered.low), 0.3f);
-    return -size + SPREAD_WEIGHT * logf(spread.x * spread.y) +
-           VISIBILITY_WEIGHT * logf(shown + 0.01f) -
-           FOREGROUND_WEIGHT * foreground_share(camera, occluders, aspect) -
-           ELEVATION_WEIGHT * away.y * away.y + LIGHTING_WEIGHT * lighting +
-           OBLIQUE_WEIGHT * sqrtf(fabsf(sinf(2 * bearing)));
+    vec3s spread = glms_vec3_adds(
+        glms_vec3_maxv(glms_vec3_sub(covered.high, covered.low), GLMS_VEC3_ZERO), 0.3f);
+    float foreground =
+        foreground_share(camera, setup->occluders, setup->aspect, floor + WAIST_HEIGHT);
+    float score = -size + SPREAD_WEIGHT * logf(spread.x * spread.y) +
+                  VISIBILITY_WEIGHT * logf(shown + 0.01f) - FOREGROUND_WEIGHT * foreground -
+                  ELEVATION_WEIGHT * away.y * away.y + LIGHTING_WEIGHT * lighting +
+                  OBLIQUE_WEIGHT * sqrtf(fabsf(sinf(2 * bearing)));
+    return (Candidate){*camera, score, shown};
+}
+
+/* The `number`th of BEARINGS directions, so many degrees down. */
+static vec3s direction_of(guint number, float degrees)
+{
+    float down = glm_rad(degrees), bearing = THR_TAU * (float)(number % BEARINGS) / BEARINGS;
+    return (vec3s){{sinf(bearing) * cosf(down), -sinf(down), cosf(bearing) * cosf(down)}};
+}
+
+static void keep_better(Candidate *best, Candidate other)
+{
+    if (other.score > best->score)
+        *best = other;
+}
+
+/* Among cameras that hold the whole subject. */
+static Candidate choose_outside(const Setup *setup)
+{
+    static const float elevations[] = {22, 30, 40, 52, 66, 84}; /* degrees */
+    Candidate best = {.score = -INFINITY};
+    for (guint i = 0; i < G_N_ELEMENTS(elevations) * BEARINGS; i++) {
+        ThrCamera camera =
+            fit_camera(setup->subject, direction_of(i, elevations[i / BEARINGS]), setup->aspect);
+        keep_better(&best, judge(setup, &camera));
+    }
+    return best;
+}
+
+/* Aims at those who are in sight from `eye`, with the longest lens that holds them. */
+static gboolean aim_from(const Setup *setup, vec3s eye, ThrCamera *camera)
+{
+    g_autoptr(GArray) seen = g_array_new(FALSE, FALSE, sizeof(vec3s));
+    vec3s towards = GLMS_VEC3_ZERO;
+    float distances = 0;
+    for (guint i = 0; i < setup->subject->len; i++) {
+        vec3s place = g_array_index(setup->subject, vec3s, i), waist = raised(place, WAIST_HEIGHT);
+        if (is_hidden(waist, eye, setup->occluders))
+            continue;
+        g_array_append_val(seen, place);
+        towards = glms_vec3_add(towards, glms_vec3_normalize(glms_vec3_sub(waist, eye)));
+        distances += glms_vec3_distance(waist, eye);
+    }
+    if (glms_vec3_norm(towards) < 0.1f)
+        return FALSE;
+    *camera = (ThrCamera){
+        .at = eye,
+        .look_at = glms_vec3_add(eye, glms_vec3_scale_as(towards, distances / (float)seen->len)),
+        .lens = LENS};
+    ThrFrustum frustum = thr_frustum_new(camera, setup->aspect, (ThrBox){0});
+    float extent = FILL;
+    for (guint i = 0; i < 2 * seen->len; i++) {
+        vec2s seen_at = thr_frustum_project(&frustum, extremity(seen, i));
+        extent = fmaxf(extent, fmaxf(fabsf(seen_at.x), fabsf(seen_at.y)));
+    }
+    camera->lens = fmaxf(LENS * FILL / extent, WIDEST_LENS);
+    return TRUE;
+}
+
+/* Among cameras that draw back from one of the people until they meet a wall or the ceiling. */
+static Candidate choose_inside(const Setup *setup)
+{
+    static const float elevations[] = {3, 7, 14, 28}; /* degrees */
+    const guint directions = G_N_ELEMENTS(elevations) * BEARINGS;
+    Candidate best = {.score = -INFINITY};
+    for (guint i = 0; i < ANCHORS * directions; i++) {
+        guint anchor = (2 * (i / directions) + 1) * setup->subject->len / (2 * ANCHORS);
+        vec3s head = raised(g_array_index(setup->subject, vec3s, anchor), HEAD_HEIGHT);
+        vec3s forward = direction_of(i, elevations[i % directions / BEARINGS]);
+        float room =
+            MAX_RETREAT * thr_occluders_cast(setup->occluders, head,
+                                             glms_vec3_muladds(forward, -MAX_RETREAT, head));
+        vec3s eye = glms_vec3_muladds(forward, fminf(WALL_CLEARANCE - room, 0), head);
+        float headroom = thr_occluders_cast(setup->occluders, eye, raised(eye, WALL_CLEARANCE));
+        ThrCamera camera;
+        if (aim_from(setup, raised(eye, (headroom - 1) * WALL_CLEARANCE), &camera))
+            keep_better(&best, judge(setup, &camera));
+    }
+    return best;
 }
 
 ThrCamera thr_survey_camera(const ThrCrowdSurvey *survey, const ThrScene *scene, float aspect)
 {
-    static const float elevations[] = {22, 30, 40, 52, 66, 84}; /* degrees */
     g_autoptr(GArray) subject = choose_subject(survey);
-    g_autoptr(GArray) occluders = find_occluders(scene, subject);
     /* The set alone is not hidden by itself. */
-    if (survey->positions->len == 0)
-        g_array_set_size(occluders, 0);
-    ThrCamera best = {0};
-    float best_score = -INFINITY;
-    for (guint i = 0; i < G_N_ELEMENTS(elevations) * BEARINGS; i++) {
-        float down = glm_rad(elevations[i / BEARINGS]);
-        float bearing = THR_TAU * (float)(i % BEARINGS) / BEARINGS;
-        vec3s forward = {{sinf(bearing) * cosf(down), -sinf(down), cosf(bearing) * cosf(down)}};
-        ThrCamera camera = fit_camera(subject, forward, aspect);
-        float its_score = score(&camera, subject, occluders, aspect);
-        if (its_score > best_score) {
-            best = camera;
-            best_score = its_score;
-        }
-    }
-    return best;
+    g_autoptr(ThrModel) set = survey->positions->len > 0 ? thr_set_model(scene, NULL, 0) : NULL;
+    g_autoptr(ThrOccluders) occluders = thr_occluders_new(set);
+    Setup setup = {subject, occluders, aspect};
+    Candidate outside = choose_outside(&setup);
+    if (outside.shown >= ENOUGH_SHOWN)
+        return outside.camera;
+    Candidate inside = choose_inside(&setup);
+    return inside.shown > outside.shown && inside.score > outside.score ? inside.camera
+                                                                        : outside.camera;
 }

@@ -19,6 +19,7 @@ gboolean thr_survey_narrow(ThrCrowdSurvey *survey, ThrTracks *tracks, GError **e
 void thr_survey_clear(ThrCrowdSurvey *survey);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrCrowdSurvey, thr_survey_clear)
 
-/* Shows the crowd as large as it can, from where the set hides least of it. Of a very wide crowd
+/* Shows the crowd as large as it can, from where the set hides least of it. Where walls or
+ * a roof hide it from every side, the camera goes inside. Of a very wide crowd
  * it shows the densest part, and without a crowd the set. `aspect` is width over height. */
 ThrCamera thr_survey_camera(const ThrCrowdSurvey *survey, const ThrScene *scene, float aspect);

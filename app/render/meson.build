@@ -6,6 +6,7 @@ app_sources += files(
   'figures.c',
   'framing.c',
   'movie.c',
+  'occluders.c',
   'painter.c',
   'playblast.c',
   'programs.c',

@@ -90,6 +90,30 @@ static void the_camera_avoids_a_tower(void)
     }
 }
 
+static void the_camera_goes_under_a_roof(void)
+{
+    g_autofree char *file = test_write(
+        "hall.obj",
+        "v -3 -3 0\nv 12 -3 0\nv 12 11 0\nv -3 11 0\nv -3 -3 4\nv 12 -3 4\nv 12 11 4\nv -3 11 4\n"
+        "f 1 2 3 4\nf 8 7 6 5\nf 1 5 6 2\nf 2 6 7 3\nf 3 7 8 4\nf 4 8 5 1\n");
+    g_autofree char *ground = g_strdup_printf(", 'ground': {'mesh': '%s', 'up': 'z'}", file);
+    g_autoptr(ThrScene) scene = scene_with(ground);
+    g_autoptr(ThrTracks) tracks = rows(scene, GLMS_VEC2_ZERO, (vec2s){{1, 2}}, 0, 99);
+    g_auto(ThrCrowdSurvey) survey = make_survey(scene, tracks);
+    ThrCamera camera = thr_survey_camera(&survey, scene, ASPECT);
+    CHECK_BETWEEN(camera.at.x, -2.99, 11.99);
+    CHECK_BETWEEN(-camera.at.z, -2.99, 10.99);
+    CHECK_BETWEEN(camera.at.y, 2, 3.9);
+    ThrFrustum frustum = thr_frustum_new(&camera, ASPECT, (ThrBox){0});
+    guint seen = 0;
+    for (guint i = 0; i < survey.positions->len; i++) {
+        vec3s waist = glms_vec3_add(g_array_index(survey.positions, vec3s, i), GLMS_YUP);
+        vec2s place = thr_frustum_project(&frustum, waist);
+        seen += thr_frustum_depth(&frustum, waist) > 0 && fmaxf(fabsf(place.x), fabsf(place.y)) < 1;
+    }
+    CHECK_AT_LEAST(seen, 0.85 * survey.positions->len);
+}
+
 static void the_still_is_taken_while_people_are_there(void)
 {
     g_autoptr(ThrScene) scene = scene_with("");
@@ -125,6 +149,7 @@ const TestCase test_cases[] = {
     TEST_CASE(the_crowd_fills_the_picture_wherever_it_is),
     TEST_CASE(a_vast_crowd_is_shown_in_part),
     TEST_CASE(the_camera_avoids_a_tower),
+    TEST_CASE(the_camera_goes_under_a_roof),
     TEST_CASE(the_still_is_taken_while_people_are_there),
     TEST_CASE(a_still_frames_its_own_moment),
     TEST_CASE(without_a_crowd_the_set_is_shown),
