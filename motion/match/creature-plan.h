@@ -21,6 +21,7 @@ typedef struct {
     versors rotation; /* of the foot against its rest pose: the yaw, and the ground's tilt */
     float arch;       /* metres by which the swing rises above the straight way */
     float fidelity;   /* how far the middle of the swing follows the clip, from 0 to 1 */
+    ThrSupport support;
 } ThrCreaturePrint;
 
 struct ThrCreaturePlan {

@@ -116,10 +116,11 @@ static ThrSpot aim(const Stepper *stepper, float land, float lift)
     return spot;
 }
 
-static float ground_beside(const Stepper *stepper, ThrSpot spot, float aside, float ahead)
+static float ground_beside(const Stepper *stepper, float time, ThrSpot spot, float aside,
+                           float ahead)
 {
-    return thr_ground_height(stepper->performance->terrain,
-                             thr_spot_world(spot, (ThrSpot){{{aside, 0, ahead}}}).at);
+    return thr_ground_height(stepper->performance,
+                             thr_spot_world(spot, (ThrSpot){{{aside, 0, ahead}}}).at, time);
 }
 
 /* Without a terrain, the ground slopes as the track does. */
@@ -136,7 +137,7 @@ static void follow_track(const Stepper *stepper, float time, ThrCreaturePrint *p
 static void settle(const Stepper *stepper, float time, ThrCreaturePrint *print)
 {
     print->rotation = thr_yaw_rotation(print->spot.yaw);
-    if (!stepper->performance->terrain) {
+    if (!thr_ground_is_uneven(stepper->performance)) {
         follow_track(stepper, time, print);
         return;
     }
@@ -148,11 +149,11 @@ static void settle(const Stepper *stepper, float time, ThrCreaturePrint *print)
     for (int i = 0; i <= 2 * SEARCH_STEPS && min_cost > MAX_UNEVENNESS * stepper->height; i++) {
         float shift = (i % 2 ? -(i + 1) : i) * SEARCH_STEP / 2 * stepper->height;
         ThrSpot spot = thr_spot_world(wanted, (ThrSpot){{{0, 0, shift}}});
-        spot.at.y = ground_beside(stepper, spot, 0, 0);
-        float ahead = ground_beside(stepper, spot, 0, radius) - spot.at.y;
-        float back = ground_beside(stepper, spot, 0, -radius) - spot.at.y;
-        float left = ground_beside(stepper, spot, radius / 2, 0) - spot.at.y;
-        float right = ground_beside(stepper, spot, -radius / 2, 0) - spot.at.y;
+        spot.at.y = ground_beside(stepper, time, spot, 0, 0);
+        float ahead = ground_beside(stepper, time, spot, 0, radius) - spot.at.y;
+        float back = ground_beside(stepper, time, spot, 0, -radius) - spot.at.y;
+        float left = ground_beside(stepper, time, spot, radius / 2, 0) - spot.at.y;
+        float right = ground_beside(stepper, time, spot, -radius / 2, 0) - spot.at.y;
         float cost = fabsf(ahead + back) + fabsf(left + right);
         if (fabsf(spot.at.y - wanted.at.y) > highest || cost >= min_cost - 1e-4f)
             continue;
@@ -160,6 +161,7 @@ static void settle(const Stepper *stepper, float time, ThrCreaturePrint *print)
         print->spot = spot;
         normal = (vec3s){{(right - left) / radius, 1, (back - ahead) / (2 * radius)}};
     }
+    print->support = thr_rides_support(stepper->performance->rides, print->spot.at, time);
     if (min_cost <= MAX_UNEVENNESS * stepper->height && thr_ground_length(normal) < MAX_SOLE_SLOPE)
         print->rotation = glms_quat_mul(print->rotation,
                                         glms_quat_from_vecs(GLMS_YUP, glms_vec3_normalize(normal)));
@@ -178,11 +180,11 @@ static void shape_swing(const Stepper *stepper, vec3s from, ThrCreaturePrint *pr
                             MAX_ARCH * stepper->height);
     float level_arch = print->arch;
     for (int i = 2; i < SWING_SAMPLES - 1 && stepper->performance->terrain; i++) {
-        float part = (float)i / SWING_SAMPLES;
+        float part = (float)i / SWING_SAMPLES, time = glm_lerp(print->lift, print->land, part);
         ThrSpot at = {glms_vec3_lerp(from, to, thr_swing_progress(part)), print->spot.yaw};
         float radius = SOLE_RADIUS * stepper->height;
-        float ground =
-            fmaxf(ground_beside(stepper, at, 0, radius), ground_beside(stepper, at, 0, -radius));
+        float ground = fmaxf(ground_beside(stepper, time, at, 0, radius),
+                             ground_beside(stepper, time, at, 0, -radius));
         if (ground < fmaxf(from.y, to.y) + HIGHEST_STEP)
             print->arch = glm_clamp((ground - at.at.y) / thr_swing_arch(part) + level_arch / 4,
                                     print->arch, MAX_STAIR_ARCH * stepper->height);

@@ -18,9 +18,11 @@ const ThrFootprint *thr_footprint_at(const ThrPerformance *performance, int side
     return print;
 }
 
-static Foot planted_foot(const ThrFootprint *print, const ThrFootprint *next, float time)
+static Foot planted_foot(const ThrPerformance *performance, const ThrFootprint *print,
+                         const ThrFootprint *next, float time)
 {
-    Foot foot = {.spot = print->spot, .toe_share = 1, .tilt = print->tilt};
+    Foot foot = {
+        .spot = thr_footprint_spot(performance, print, time), .toe_share = 1, .tilt = print->tilt};
     if (time < print->flat) {
         float share = (time - print->land) / (print->flat - print->land);
         foot.pitch = print->land_amplitude * thr_curve_at(&print->step->settle, share);
@@ -39,8 +41,10 @@ static Foot swinging_foot(const ThrPerformance *performance, const ThrFootprint 
     float share = (time - print->lift) / (print->land - print->lift);
     float progress = thr_curve_at(&step->progress, (share - print->delay) / (1 - 2 * print->delay));
     float amplitude = glm_lerp(print->lift_amplitude, print->land_amplitude, thr_ease(share));
+    ThrSpot from = thr_footprint_spot(performance, print - 1, time);
+    ThrSpot to = thr_footprint_spot(performance, print, time);
     Foot foot = {
-        .spot = thr_spot_mix(print[-1].spot, print->spot, progress),
+        .spot = thr_spot_mix(from, to, progress),
         .pitch = amplitude * thr_curve_at(&step->swing, share),
         /* A foot that lands on its toes bends them again. */
         .toe_share = thr_step_toe_bend(MIN(share, 1 - share)),
@@ -48,9 +52,8 @@ static Foot swinging_foot(const ThrPerformance *performance, const ThrFootprint 
         .tilt = glms_vec2_lerp(print[-1].tilt, print->tilt, thr_ease(share)),
     };
     /* It climbs early and comes down late. */
-    float climb = print->spot.at.y - print[-1].spot.at.y;
-    foot.spot.at.y = print[-1].spot.at.y +
-                     climb * thr_ease((share - (climb < 0 ? 0.2f : 0)) / 0.8f) +
+    float climb = to.at.y - from.at.y;
+    foot.spot.at.y = from.at.y + climb * thr_ease((share - (climb < 0 ? 0.2f : 0)) / 0.8f) +
                      glm_lerp(print->arch[0], print->arch[1], thr_ease(2.5f * share - 0.75f)) *
                          thr_foot_arch(share);
     foot.pitch += print->tiptoe * thr_ease(2 * share - 1);
@@ -67,8 +70,9 @@ ThrFootPose thr_foot_pose(const ThrPerformance *performance, int side, float tim
     const ThrLimbMetrics *limb = &performance->database->limbs[side];
     const ThrFootprint *print = thr_footprint_at(performance, side, time);
     gboolean is_last = print + 1 == performance->prints[side] + performance->print_count[side];
-    Foot foot = time < print->land ? swinging_foot(performance, print, time)
-                                   : planted_foot(print, is_last ? NULL : print + 1, time);
+    Foot foot = time < print->land
+                    ? swinging_foot(performance, print, time)
+                    : planted_foot(performance, print, is_last ? NULL : print + 1, time);
 
     ThrSpot spot = thr_spot_local(root, foot.spot);
     versors facing = thr_yaw_rotation(spot.yaw);

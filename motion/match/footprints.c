@@ -111,7 +111,8 @@ static void lift_in_reach(const ThrPerformance *performance, ThrFootprint *print
                                                  MAX(limb->pivot.y - 0.2f * limb->length, 0) * 2,
                                              print->step->behind);
     ThrSpot root = thr_root_at(performance, print->lift);
-    float excess = thr_ground_length(glms_vec3_sub(root.at, print[-1].spot.at)) - furthest;
+    vec3s from = thr_footprint_spot(performance, print - 1, print->lift).at;
+    float excess = thr_ground_length(glms_vec3_sub(root.at, from)) - furthest;
     if (excess <= 0)
         return;
     ThrSpot move = thr_root_move(performance, print->lift - 0.1f, print->lift);
@@ -284,7 +285,8 @@ static void choose_amplitude(const ThrPerformance *performance, ThrFootprint *pr
     print->lift_amplitude = print->land_amplitude = foot_amplitude(performance, print, facing);
     if (MIN(step->behind, step->ahead) < 0.1f * performance->database->leg_length)
         return;
-    ThrSpot from = thr_spot_local(thr_root_at(performance, print->lift), print[-1].spot);
+    ThrSpot from = thr_spot_local(thr_root_at(performance, print->lift),
+                                  thr_footprint_spot(performance, print - 1, print->lift));
     ThrSpot to = thr_spot_local(thr_root_at(performance, print->land), print->spot);
     float behind = -from.at.z / (step->behind * performance->size);
     float ahead = to.at.z / (step->ahead * performance->size);

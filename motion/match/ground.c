@@ -31,16 +31,35 @@ typedef struct {
     float cost;
 } Foothold;
 
+/* `normal` is in the scene's space, and may be NULL. Without a terrain, floors are where the track
+ * is. */
+static float find_surface(const ThrPerformance *performance, vec3s point, float time, vec3s *normal)
+{
+    ThrSupport support = thr_rides_support(performance->rides, point, time);
+    if (support.escalator || !performance->terrain) {
+        if (normal)
+            *normal = GLMS_ZUP;
+        return support.escalator ? thr_support_height(&support) : point.y;
+    }
+    point = glms_vec3_add(point, support.carry);
+    return thr_terrain_height(performance->terrain, thr_plan_point(point), point.y, normal) -
+           support.carry.y;
+}
+
+float thr_ground_height(const ThrPerformance *performance, vec3s point, float time)
+{
+    return find_surface(performance, point, time, NULL);
+}
+
 /* A sole must not go into the ground, and its middle must not hang over an edge. Its ends may. */
 static Foothold try_foothold(const ThrPerformance *performance, const ThrLimbMetrics *limb,
-                             ThrSpot spot)
+                             ThrSpot spot, float time)
 {
     vec3s ahead = thr_turn((vec3s){{0, 0, performance->size}}, spot.yaw);
     float ball = limb->pivot.y + 0.01f;
     vec3s middle = glms_vec3_muladds(ahead, ball / 2, spot.at);
     vec3s normal;
-    float height =
-        thr_terrain_height(performance->terrain, (vec2s){{middle.x, -middle.z}}, middle.y, &normal);
+    float height = find_surface(performance, middle, time, &normal);
     Foothold hold = {spot, normal.z > STEEPEST_SOLE ? thr_from_scene(normal.x, normal.y, normal.z)
                                                     : GLMS_YUP};
     float slope = -glms_vec3_dot(hold.normal, ahead) / hold.normal.y;
@@ -55,16 +74,17 @@ static Foothold try_foothold(const ThrPerformance *performance, const ThrLimbMet
     for (guint i = 0; i < G_N_ELEMENTS(offsets); i++) {
         vec3s point = glms_vec3_muladds(ahead, offsets[i], spot.at);
         float above =
-            thr_ground_height(performance->terrain, point) - hold.spot.at.y - slope * offsets[i];
+            thr_ground_height(performance, point, time) - hold.spot.at.y - slope * offsets[i];
         hold.cost += above > 0 ? sinking[i] * MIN(above, 0.2f) : hanging[i] * MIN(-above, 0.1f);
     }
     return hold;
 }
 
-static Foothold find_foothold(const ThrPerformance *performance, int side, ThrSpot wanted)
+static Foothold find_foothold(const ThrPerformance *performance, int side, ThrSpot wanted,
+                              float time)
 {
     const ThrLimbMetrics *limb = &performance->database->limbs[side];
-    Foothold best = try_foothold(performance, limb, wanted);
+    Foothold best = try_foothold(performance, limb, wanted, time);
     for (int inward = 0; inward < 3; inward++) {
         for (int i = !inward; i <= 2 * SEARCH_STEPS; i++) {
             int steps = i % 2 ? -(i + 1) / 2 : i / 2;
@@ -73,7 +93,7 @@ static Foothold find_foothold(const ThrPerformance *performance, int side, ThrSp
             if (shift_cost >= best.cost)
                 break;
             Foothold hold =
-                try_foothold(performance, limb, thr_spot_world(wanted, (ThrSpot){shift}));
+                try_foothold(performance, limb, thr_spot_world(wanted, (ThrSpot){shift}), time);
             hold.cost += shift_cost;
             if (hold.cost < best.cost)
                 best = hold;
@@ -107,6 +127,17 @@ static ThrSpot keep_off_hurdle(const ThrLimbMetrics *limb, float size, const Thr
     return thr_spot_world(hurdle->spot, seen);
 }
 
+static ThrStance stance_of(const ThrPerformance *performance, int side, const ThrFootprint *print)
+{
+    const ThrLimbMetrics *limb = &performance->database->limbs[side];
+    gboolean is_last = print + 1 == performance->prints[side] + performance->print_count[side];
+    return (ThrStance){.heel = limb->heel.y * performance->size,
+                       .ball = limb->pivot.y * performance->size,
+                       .tip = limb->tip.y * performance->size,
+                       .land = print->land,
+                       .lift = is_last ? INFINITY : print[1].lift};
+}
+
 void thr_ground_settle(const ThrPerformance *performance, const ThrSchedule *schedule, int side,
                        ThrFootprint *print)
 {
@@ -114,9 +145,11 @@ void thr_ground_settle(const ThrPerformance *performance, const ThrSchedule *sch
     if (hurdle)
         print->spot = keep_off_hurdle(&performance->database->limbs[side], performance->size,
                                       hurdle, print->spot);
-    if (!performance->terrain)
+    print->support = thr_rides_place_foot(performance->rides, &performance->trajectory,
+                                          stance_of(performance, side, print), &print->spot);
+    if (print->support.escalator || !performance->terrain)
         return;
-    Foothold hold = find_foothold(performance, side, print->spot);
+    Foothold hold = find_foothold(performance, side, print->spot, print->land);
     print->spot = hold.spot;
     print->tilt =
         glms_vec2_scale((vec2s){{hold.normal.z, -hold.normal.x}}, 1 / (1 + hold.normal.y));
@@ -133,21 +166,22 @@ static float shortfall_over_hurdle(const ThrHurdle *hurdle, vec3s heel, vec3s ti
 }
 
 /* A point is kept clear of the ground a little before and behind it too, as edges are sharp. */
-static float shortfall_over_terrain(const ThrTerrain *terrain, const ThrFootprint *print,
-                                    vec3s point, float margin)
+static float shortfall_over_ground(const ThrPerformance *performance, const ThrFootprint *print,
+                                   vec3s point, float time, float margin)
 {
     vec3s reach = thr_turn((vec3s){{0, 0, margin}}, print->spot.yaw);
-    float height = fmaxf(thr_ground_height(terrain, glms_vec3_add(point, reach)),
-                         thr_ground_height(terrain, glms_vec3_sub(point, reach)));
+    float height = fmaxf(thr_ground_height(performance, glms_vec3_add(point, reach), time),
+                         thr_ground_height(performance, glms_vec3_sub(point, reach), time));
     gboolean is_wall = height > MAX(print->spot.at.y, print[-1].spot.at.y) + HIGHEST_STEP;
-    return is_wall ? 0 : height + margin / 2 - point.y;
+    gboolean is_unknown = height == point.y; /* no floor was found */
+    return is_wall || (is_unknown && !performance->terrain) ? 0 : height + margin / 2 - point.y;
 }
 
 /* Stairs are climbed with a flat foot, and gone down on the toes. */
-static void suit_stairs(ThrFootprint *print)
+static void suit_stairs(ThrFootprint *print, vec3s from)
 {
-    float climb = print->spot.at.y - print[-1].spot.at.y;
-    float run = thr_ground_length(glms_vec3_sub(print->spot.at, print[-1].spot.at));
+    float climb = print->spot.at.y - from.y;
+    float run = thr_ground_length(glms_vec3_sub(print->spot.at, from));
     float sloping = glms_vec2_norm(print->tilt) + glms_vec2_norm(print[-1].tilt);
     if (fabsf(climb) - 2 * sloping * run < LOWEST_STAIR)
         return;
@@ -163,7 +197,7 @@ static void spare_heel(const ThrPerformance *performance, int side, ThrFootprint
     vec3s back = thr_turn((vec3s){{0, 0, limb->heel.y * performance->size}}, print->spot.yaw);
     versors tilt = glms_quat_normalize((versors){{print->tilt.x, 0, print->tilt.y, 1}});
     vec3s heel = glms_vec3_add(print->spot.at, thr_rotate(tilt, back));
-    if (heel.y > thr_ground_height(performance->terrain, heel) + 0.008f)
+    if (heel.y > thr_ground_height(performance, heel, print->land) + 0.008f)
         print->land_amplitude = 0;
 }
 
@@ -175,18 +209,18 @@ static void raise_arch(const ThrPerformance *performance, const ThrHurdle *hurdl
     float arch[2] = {0};
     for (int i = 3; i <= SWING_SAMPLES - 3; i++) {
         float share = (float)i / SWING_SAMPLES;
-        ThrFootPose foot = thr_foot_pose(performance, side,
-                                         glm_lerp(print->lift, print->land, share), (ThrSpot){0});
+        float time = glm_lerp(print->lift, print->land, share);
+        ThrFootPose foot = thr_foot_pose(performance, side, time, (ThrSpot){0});
         vec3s heel = thr_limb_point(limb, (ThrTransform){foot.rotation, foot.ankle}, limb->heel,
                                     performance->size);
         vec3s tip = thr_foot_tip(limb, &foot, performance->size);
         float shortfall = hurdle ? shortfall_over_hurdle(hurdle, heel, tip) : 0;
         float height = thr_foot_arch(share);
-        if (performance->terrain) {
-            shortfall = fmaxf(shortfall, shortfall_over_terrain(performance->terrain, print, heel,
-                                                                STAIR_MARGIN * height));
-            shortfall = fmaxf(shortfall, shortfall_over_terrain(performance->terrain, print, tip,
-                                                                STAIR_MARGIN * height));
+        if (thr_ground_is_uneven(performance)) {
+            shortfall = fmaxf(shortfall, shortfall_over_ground(performance, print, heel, time,
+                                                               STAIR_MARGIN * height));
+            shortfall = fmaxf(shortfall, shortfall_over_ground(performance, print, tip, time,
+                                                               STAIR_MARGIN * height));
         }
         if (share < 0.65f)
             arch[0] = glm_clamp(shortfall / height, arch[0], highest);
@@ -199,7 +233,7 @@ static void raise_arch(const ThrPerformance *performance, const ThrHurdle *hurdl
 void thr_ground_clear(const ThrPerformance *performance, const ThrSchedule *schedule, int side,
                       ThrFootprint *print)
 {
-    vec3s from = print[-1].spot.at;
+    vec3s from = thr_footprint_spot(performance, print - 1, print->land).at;
     vec3s to = print->spot.at;
     if (performance->terrain)
         spare_heel(performance, side, print);
@@ -209,11 +243,11 @@ void thr_ground_clear(const ThrPerformance *performance, const ThrSchedule *sche
                       0) {
         print->delay = HURDLE_DELAY;
         raise_arch(performance, hurdle, side, print);
-    } else if (performance->terrain &&
+    } else if (thr_ground_is_uneven(performance) &&
                (fabsf(to.y - from.y) > 0.01f ||
-                thr_ground_height(performance->terrain, glms_vec3_center(from, to)) >
+                thr_ground_height(performance, glms_vec3_center(from, to), print->land) >
                     to.y + 0.01f)) {
-        suit_stairs(print);
+        suit_stairs(print, from);
         raise_arch(performance, NULL, side, print);
     }
 }

@@ -1,13 +1,15 @@
-/* Feet on ground that is not level: slopes, stairs and hurdles. */
+/* Feet on ground that is not level: slopes, stairs, escalators and hurdles. */
 #pragma once
 
 #include "motion/match/schedule.h"
 
-/* The height of the floor that a point in the space of animation is on or just over. */
-static inline float thr_ground_height(const ThrTerrain *terrain, vec3s point)
+static inline gboolean thr_ground_is_uneven(const ThrPerformance *performance)
 {
-    return thr_terrain_height(terrain, (vec2s){{point.x, -point.z}}, point.y, NULL);
+    return performance->terrain || performance->rides;
 }
+
+/* The height of the floor or the step that a point of the performance is on or just over. */
+float thr_ground_height(const ThrPerformance *performance, vec3s point, float time);
 
 /* Moves a footprint to the nearest good foothold, and aligns it with the surface. */
 void thr_ground_settle(const ThrPerformance *performance, const ThrSchedule *schedule, int side,

@@ -18,7 +18,7 @@
 struct ThrMatcher {
     ThrCast *cast;
     ThrDevice *device;
-    ThrTerrain *terrain;
+    ThrWalkable walkable;
     ThrMotionDatabase **databases; /* for each character of the cast */
     ThrScorer **scorers;
 };
@@ -40,6 +40,7 @@ void thr_performance_free(ThrPerformance *performance)
         return;
     thr_database_unref(performance->database);
     thr_trajectory_clear(&performance->trajectory);
+    thr_rides_free(performance->rides);
     g_free(performance->instances);
     g_free(performance->prints[THR_LEFT]);
     g_free(performance->prints[THR_RIGHT]);
@@ -55,8 +56,11 @@ ThrMatcher *thr_matcher_new(ThrScene *scene, ThrCast *cast, ThrDevice *device, G
     matcher->device = thr_device_ref(device);
     matcher->databases = g_new0(ThrMotionDatabase *, cast->character_count);
     matcher->scorers = g_new0(ThrScorer *, cast->character_count);
-    if (!thr_terrain_open(scene, &matcher->terrain, NULL, error))
+    if (!thr_terrain_open(scene, &matcher->walkable.terrain, NULL, error))
         return NULL;
+    g_autofree Escalator *escalators = thr_escalators_fit(scene, matcher->walkable.terrain);
+    matcher->walkable.escalators = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(Escalator)),
+                                                       escalators, scene->escalators.count);
     for (guint i = 0; i < cast->character_count; i++) {
         ThrStates *states = thr_states_new(scene, error);
         if (!states)
@@ -77,7 +81,8 @@ void thr_matcher_free(ThrMatcher *matcher)
     }
     g_free(matcher->scorers);
     g_free(matcher->databases);
-    g_clear_pointer(&matcher->terrain, thr_terrain_unref);
+    g_clear_pointer(&matcher->walkable.terrain, thr_terrain_unref);
+    g_clear_pointer(&matcher->walkable.escalators, g_array_unref);
     thr_device_unref(matcher->device);
     thr_cast_unref(matcher->cast);
     g_free(matcher);
@@ -103,15 +108,20 @@ static void cut_agent(guint index, gpointer data)
     double fps = batch->fps;
     ThrPerformance *performance = g_new0(ThrPerformance, 1);
     performance->database = thr_database_ref(batch->matcher->databases[agent->actor->character]);
-    performance->terrain = batch->matcher->terrain;
+    const ThrWalkable *walkable = &batch->matcher->walkable;
+    performance->terrain = walkable->terrain;
     performance->live = agent->live;
     performance->size = agent->actor->size;
     performance->key = agent->actor->key;
     performance->first = agent->first;
     performance->last = agent->first + (agent->track->count - 1) / fps;
     const ThrRuntimeClip *strafe = thr_cadence_walk_aside(performance->database, FALSE);
-    thr_trajectory_init(&performance->trajectory, agent->track, fps, performance->terrain,
+    thr_trajectory_init(&performance->trajectory, agent->track, fps, walkable,
                         strafe ? strafe->speed * performance->size : 0);
+    const ThrPerformance *old = agent->past.performance;
+    performance->rides =
+        thr_rides_new(walkable->escalators, &performance->trajectory, agent->entered + agent->first,
+                      old ? old->rides : NULL, thr_performance_time(performance, agent->past.now));
     thr_past_align(&agent->past, performance);
     thr_schedule_init(&agent->schedule, performance, agent->track, fps, batch->actions);
     agent->intervals = thr_intervals_cut(performance, &agent->schedule, &agent->past);

@@ -89,6 +89,7 @@ void thr_past_keep_print(const ThrPast *past, const ThrPerformance *performance,
         return;
     if (landed < now + TOO_LATE) {
         print->spot = old->spot;
+        print->support = old->support;
         print->tilt = old->tilt;
     }
     if (!is_first && old->lift + shift < now)

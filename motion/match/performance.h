@@ -3,7 +3,7 @@
 
 #include "motion/match/database.h"
 #include "motion/match/matcher.h"
-#include "motion/match/trajectory.h"
+#include "motion/match/ride.h"
 
 /* One playing of a clip segment, which lasts until the next instance has faded in. */
 typedef struct {
@@ -19,7 +19,8 @@ typedef struct {
 /* Where a foot lies flat, and the step that takes it there from its last footprint. */
 typedef struct {
     const ThrClipStep *step;
-    ThrSpot spot;
+    ThrSpot spot; /* as it lands */
+    ThrSupport support;
     float push, lift, land, flat;         /* the heel rises, the foot lifts, lands and lies flat */
     float lift_amplitude, land_amplitude; /* the share of the step's roll and height */
     vec2s detour;  /* x and z: how far it swings out to pass the other foot */
@@ -44,8 +45,9 @@ struct ThrPerformance {
     gboolean live; /* its track is a forecast, so a mark comes and goes without warning */
     float size;
     guint32 key;
-    double first, last; /* in the shot; the trajectory's time is 0 at the first */
-    ThrTrajectory trajectory;
+    double first, last;       /* in the shot; the trajectory's time is 0 at the first */
+    ThrTrajectory trajectory; /* without the carry of its rides */
+    ThrRides *rides;          /* or NULL */
     ThrClipInstance *instances;
     guint instance_count;
     /* For each foot; none without `has_footprints`. The first is stood on already. */
@@ -71,6 +73,12 @@ static inline float thr_instance_time(const ThrClipInstance *instance, float tim
 static inline ThrSpot thr_root_at(const ThrPerformance *performance, float time)
 {
     return thr_trajectory_at(&performance->trajectory, time);
+}
+
+static inline ThrSpot thr_footprint_spot(const ThrPerformance *performance,
+                                         const ThrFootprint *print, float time)
+{
+    return thr_support_spot(performance->rides, &print->support, print->spot, time);
 }
 
 static inline ThrSpot thr_root_move(const ThrPerformance *performance, float from, float to)

@@ -8,6 +8,8 @@ typedef struct {
     const ThrActor *actor;
     const ThrTrack *track; /* with at least one sample */
     double first;          /* the time of that sample */
+    double entered; /* the time of the shot at which `first` would be 0; only a live plan has its
+                       own clock */
     gboolean live;
     ThrPast past;
     /* Outputs, which the caller may steal. */

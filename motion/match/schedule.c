@@ -167,13 +167,18 @@ static GArray *list_marks(const ThrStates *states, const ThrTrack *track, double
     return marks;
 }
 
+static float height_under_root(const ThrPerformance *performance, float time)
+{
+    return thr_ground_height(performance, thr_root_at(performance, time).at, time);
+}
+
 /* Bisects a change in height. True if it is a stair's edge rather than a slope. */
 static gboolean find_riser(const ThrPerformance *performance, float *from, float to, float low,
                            float high)
 {
     for (int i = 0; i < 5 && fabsf(high - low) > LOWEST_RISER; i++) {
         float middle = (*from + to) / 2;
-        float height = thr_ground_height(performance->terrain, thr_root_at(performance, middle).at);
+        float height = height_under_root(performance, middle);
         if (fabsf(height - low) > fabsf(high - height)) {
             to = middle;
             high = height;
@@ -193,7 +198,7 @@ static void schedule_stairs(Planner *planner)
     float last = -FOR_EVER;
     for (guint i = 0; i < performance->trajectory.count; i++) {
         float time = i * TICK - THR_TRAJECTORY_MARGIN;
-        float height = thr_ground_height(performance->terrain, thr_root_at(performance, time).at);
+        float height = height_under_root(performance, time);
         float edge = time - TICK;
         if (i > 0 && find_riser(performance, &edge, time, before, height) &&
             edge > last + QUICKEST_TREAD) {
@@ -226,7 +231,7 @@ void thr_schedule_init(ThrSchedule *schedule, const ThrPerformance *performance,
         const Mark *mark = &g_array_index(marks, Mark, i);
         schedule_mark(&planner, mark, i + 1 < marks->len ? mark[1].start : FOR_EVER);
     }
-    if (performance->terrain && performance->database->has_footprints)
+    if (thr_ground_is_uneven(performance) && performance->database->has_footprints)
         schedule_stairs(&planner);
     g_array_sort(schedule->landings, compare_landings);
 }

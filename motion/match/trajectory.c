@@ -73,24 +73,17 @@ static void face_fast_travel(ThrTrajectory *trajectory, float fastest)
     }
 }
 
-/* A track's own heights say which floor it is on. One from elsewhere may have none. */
-static void lay_on_floors(ThrTrajectory *trajectory, const ThrTrack *track,
-                          const ThrTerrain *terrain)
+static gboolean has_heights(const ThrTrack *track)
 {
-    gboolean has_heights = FALSE;
-    for (guint i = 0; i < track->count; i++)
-        has_heights |= track->samples[i].z != 0;
-    for (guint i = 0; i < trajectory->count; i++) {
-        vec4s *key = &trajectory->keys[i];
-        vec2s at = {{key->x, -key->z}};
-        gboolean has_floor =
-            has_heights || floor_under(thr_floors_map(&terrain->floors), at, 0, 0.01f) >= 0;
-        key->y = thr_terrain_level(terrain, at, has_floor ? key->y : NAN);
+    for (guint i = 0; i < track->count; i++) {
+        if (track->samples[i].z != 0)
+            return TRUE;
     }
+    return FALSE;
 }
 
 void thr_trajectory_init(ThrTrajectory *trajectory, const ThrTrack *track, double fps,
-                         const ThrTerrain *terrain, float strafe_speed)
+                         const ThrWalkable *walkable, float strafe_speed)
 {
     trajectory->seconds = (float)((track->count - 1) / fps);
     trajectory->count =
@@ -100,8 +93,8 @@ void thr_trajectory_init(ThrTrajectory *trajectory, const ThrTrack *track, doubl
     g_autofree vec4s *points = unwrap_track(track);
     resample(trajectory, points, track->count, (float)fps);
     smooth(trajectory, glms_vec4_broadcast(0.25f));
-    if (terrain)
-        lay_on_floors(trajectory, track, terrain);
+    thr_lay_on_floors(walkable, trajectory->keys, trajectory->count,
+                      (guint)(THR_TRAJECTORY_MARGIN * THR_TRAJECTORY_RATE), has_heights(track));
     face_fast_travel(trajectory, MAX(FASTEST_SIDESTEP, STRAFE_SLACK * strafe_speed));
     smooth(trajectory, (vec4s){{0.25f, 0.25f, 0.25f, 0.25f}});
     for (int pass = 0; pass < 3; pass++)

@@ -3,8 +3,7 @@
  * already in its stride. */
 #pragma once
 
-#include "motion/match/spot.h"
-#include "sim/ground/terrain.h"
+#include "motion/match/floors.h"
 #include "sim/tracks/tracks.h"
 
 #define THR_TRAJECTORY_RATE 12.0f  /* keys a second */
@@ -16,10 +15,10 @@ typedef struct {
     float seconds; /* the length of the track */
 } ThrTrajectory;
 
-/* `track` has at least one sample. Its heights count only if `terrain` is NULL.
+/* `track` has at least one sample. Its heights only choose among the floors, if there are any.
  * `strafe_speed` is that of the agent's own sideways walk, or 0. */
 void thr_trajectory_init(ThrTrajectory *trajectory, const ThrTrack *track, double fps,
-                         const ThrTerrain *terrain, float strafe_speed);
+                         const ThrWalkable *walkable, float strafe_speed);
 void thr_trajectory_clear(ThrTrajectory *trajectory);
 
 static inline ThrSpot thr_trajectory_at(const ThrTrajectory *trajectory, float time)

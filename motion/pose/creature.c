@@ -44,9 +44,11 @@ static Target find_target(ThrPlanMoment moment, guint index, ThrSpot root, ThrTr
     const ThrLegChain *leg = &moment.performance->database->creature->legs[index];
     const ThrCreaturePrint *print =
         thr_creature_print_at(moment.performance->creature, index, moment.time);
+    const ThrRides *rides = moment.performance->rides;
+    ThrSpot spot = thr_support_spot(rides, &print->support, print->spot, moment.time);
     versors into_root = thr_yaw_rotation(-root.yaw);
     Target target = {{glms_quat_mul(glms_quat_mul(into_root, print->rotation), leg->flat),
-                      thr_spot_local(root, print->spot).at}};
+                      thr_spot_local(root, spot).at}};
     if (moment.time >= print->land)
         return target;
 
@@ -59,8 +61,8 @@ static Target find_target(ThrPlanMoment moment, guint index, ThrSpot root, ThrTr
     target.sole.rotation = thr_rotation_mix(
         flat, clip.rotation, target.aloft * glm_lerp(MIN_FOOT_FREEDOM, 1, print->fidelity));
 
-    vec3s way =
-        glms_vec3_lerp(thr_spot_local(root, print[-1].spot).at, target.sole.translation, progress);
+    ThrSpot from = thr_support_spot(rides, &print[-1].support, print[-1].spot, moment.time);
+    vec3s way = glms_vec3_lerp(thr_spot_local(root, from).at, target.sole.translation, progress);
     float own = print->fidelity * MAX_FIDELITY * thr_bump(thr_swing_moving(share));
     float arch = print->arch * thr_swing_arch(share);
     target.sole.translation = glms_vec3_lerp(way, clip.translation, own);

@@ -38,6 +38,15 @@ ThrClipPlay thr_performance_clip(const ThrPerformance *performance, double secon
                          .until = MIN(until, performance->last)};
 }
 
+/* The root as it would be if what a foot stands on had not moved. */
+static ThrTransform against(const ThrPerformance *performance, const ThrSupport *support,
+                            float time, ThrTransform root)
+{
+    root.translation =
+        glms_vec3_sub(root.translation, thr_support_travel(performance->rides, support, time));
+    return root;
+}
+
 static ThrSole find_sole(const ThrPerformance *performance, int side, float time, ThrTransform root,
                          const ThrTransform *joints)
 {
@@ -48,7 +57,8 @@ static ThrSole find_sole(const ThrPerformance *performance, int side, float time
         return (ThrSole){NULL};
     const ThrLimbMetrics *limb = &performance->database->limbs[side];
     ThrTransform foot = thr_transform_mul(
-        root, thr_joint_place(performance->database->skeleton, joints, limb->joints.foot));
+        against(performance, &print->support, time, root),
+        thr_joint_place(performance->database->skeleton, joints, limb->joints.foot));
     return (ThrSole){print, thr_limb_point(limb, foot, limb->heel, performance->size),
                      thr_limb_point(limb, foot, limb->pivot, performance->size)};
 }
@@ -62,9 +72,9 @@ static ThrSole find_creature_sole(const ThrPerformance *performance, guint index
     if (time < print->land || blend.ik_weight < 1)
         return (ThrSole){NULL};
     const ThrLegChain *leg = &performance->database->creature->legs[index];
-    ThrTransform foot =
-        thr_transform_mul(root, thr_joint_place(performance->database->skeleton, joints,
-                                                leg->joints[leg->joint_count - 1]));
+    ThrTransform foot = thr_transform_mul(against(performance, &print->support, time, root),
+                                          thr_joint_place(performance->database->skeleton, joints,
+                                                          leg->joints[leg->joint_count - 1]));
     vec3s sole = thr_transform_point(foot, glms_vec3_scale(leg->sole, performance->size));
     return (ThrSole){print, sole, sole};
 }

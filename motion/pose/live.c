@@ -29,6 +29,7 @@ struct ThrLiveCrowd {
     ThrMatcher *matcher;
     GPtrArray *actions;
     double fps;
+    guint64 frames; /* appended so far, the first being frame 0 of the shot */
     guint history;
     Actor *actors;
 };
@@ -160,8 +161,9 @@ static gboolean needs_plan(const ThrLiveCrowd *live, const Actor *actor)
     if (since < HANDOVER)
         return FALSE;
     ThrTrackSample now = sample_ago(live, actor, 0);
-    ThrSpot spot = thr_root_at(actor->performance,
-                               (float)((double)actor->age / live->fps - actor->performance->first));
+    float time = (float)((double)actor->age / live->fps - actor->performance->first);
+    ThrSpot spot = thr_root_at(actor->performance, time);
+    spot.at = glms_vec3_add(spot.at, thr_rides_carry(actor->performance->rides, time));
     return since >= LONGEST_PLAN || hypotf(now.x - spot.at.x, now.y + spot.at.z) > MAX_STRAY ||
            fabsf(thr_wrap_angle(thr_yaw_from_heading(now.heading) - spot.yaw)) > 3 * MAX_STRAY;
 }
@@ -190,6 +192,7 @@ static gboolean plan_actors(ThrLiveCrowd *live, const guint *numbers, guint coun
         plans[i] = (ThrPlan){.actor = &live->cast->actors[numbers[i]],
                              .track = &tracks[i],
                              .first = (double)first / live->fps,
+                             .entered = (double)(live->frames - 1 - actor->age) / live->fps,
                              .live = TRUE};
         if (actor->age >= 2 && actor->performance) {
             plans[i].past =
@@ -212,6 +215,7 @@ static gboolean plan_actors(ThrLiveCrowd *live, const guint *numbers, guint coun
 
 gboolean thr_live_crowd_append(ThrLiveCrowd *live, const ThrTrackSample *samples, GError **error)
 {
+    live->frames++;
     for (guint i = 0; i < live->cast->actor_count; i++) {
         if (samples[i].action == THR_ACTION_ABSENT)
             forget(&live->actors[i]);

@@ -47,9 +47,12 @@ void thr_pose_mixed(const ThrPerformance *from, const ThrPerformance *to, float 
     float time = thr_performance_time(to, seconds);
     float from_time = share < 1 ? thr_performance_time(from, seconds) : 0;
     ThrSpot spot = thr_root_at(to, time);
-    if (share < 1)
+    vec3s carry = thr_rides_carry(to->rides, time);
+    if (share < 1) {
         spot = thr_spot_mix(thr_root_at(from, from_time), spot, share);
-    *root = (ThrTransform){thr_yaw_rotation(spot.yaw), spot.at};
+        carry = glms_vec3_lerp(thr_rides_carry(from->rides, from_time), carry, share);
+    }
+    *root = (ThrTransform){thr_yaw_rotation(spot.yaw), glms_vec3_add(spot.at, carry)};
     if (!joints)
         return;
 

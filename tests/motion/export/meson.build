@@ -1,6 +1,7 @@
 c_tests += ['motion/export/test-export', 'motion/export/test-reduce', 'motion/export/test-writers']
 script_tests += [
   'motion/export/test-crowd',
+  'motion/export/test-moving-parts',
   'motion/export/test-pipelines',
   'motion/export/test-readers',
 ]

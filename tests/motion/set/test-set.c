@@ -1,4 +1,5 @@
 #include "motion/set/set.h"
+#include "sim/ground/escalator.h"
 #include "sim/scene/actions.h"
 #include "tests/support/harness.h"
 
@@ -153,7 +154,62 @@ static void a_ground_mesh_takes_the_place_of_paving_and_walls_stand_on_it(void)
     CHECK_NEAR(measure(model, "Masonry").high.y, 3, 1e-2);
 }
 
+static void walls_buildings_and_hurdles_stand_on_the_floor_that_they_name(void)
+{
+    g_autofree char *file =
+        test_write("floors.obj", "v 0 0 0\nv 20 0 0\nv 20 0 -20\nv 0 0 -20\nf 1 2 3 4\n"
+                                 "v 0 4 0\nv 9 4 0\nv 9 4 -9\nv 0 4 -9\nf 5 6 7 8\n");
+    const struct {
+        const char *keys, *material;
+        float low, high;
+    } cases[] = {
+        {"'walls': [{'points': [[2, 2], [6, 2]], 'height': 1}]", "Masonry", -0.12f, 1},
+        {"'walls': [{'points': [[2, 2], [12, 2]], 'height': 1, 'z': 4}]", "Masonry", 3.88f, 5},
+        {"'walls': [{'points': [[2, 2, 4], [14, 2, 0]], 'height': 1}]", "Masonry", -0.12f, 5},
+        {"'buildings': [{'outline': [[2, 2], [3, 2], [3, 3]], 'height': 2, 'z': 3}]", "Masonry",
+         3.88f, 6},
+        {"'paths': [{'name': 'p', 'points': [[1, 4, 4], [8, 4]], 'marks': [{'from': 2, 'to': 4, "
+         "'action': 'stride_over'}]}]",
+         "Timber", 3.88f, 4.07f + thr_action_type("stride_over")->hurdle},
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *keys =
+            g_strdup_printf("'ground': {'mesh': '%s', 'up': 'y'}, %s", file, cases[i].keys);
+        g_autoptr(ThrModel) model = set_of(keys);
+        CHECK_NEAR(measure(model, cases[i].material).low.y, cases[i].low, 0.01);
+        CHECK_NEAR(measure(model, cases[i].material).high.y, cases[i].high, 0.01);
+    }
+}
+
+static void steps_are_where_the_simulation_has_them(void)
+{
+    g_autoptr(ThrScene) scene = test_scene(
+        "{'throng': 1, 'escalators': [{'name': 'e', 'from': [1, 2, 0], 'to': [5, 5, 3]}]}");
+    g_autoptr(ThrModel) model = thr_set_model(scene, NULL, 0);
+    g_autofree Escalator *escalator = thr_escalators_fit(scene, NULL);
+    for (int frame = -10; frame < 400; frame += 7) {
+        double seconds = frame / 12.0;
+        guint seen = 0;
+        for (guint i = 0; i < model->moving_parts->len; i++) {
+            const ThrMovingPart *part = &g_array_index(model->moving_parts, ThrMovingPart, i);
+            ThrTransform now, next;
+            if (!part->place(part->data, seconds, &now))
+                continue;
+            vec2s at = escalator_place(escalator, (vec2s){{now.translation.x, -now.translation.z}});
+            CHECK_NEAR(remainder(at.x - escalator->speed * seconds, ESCALATOR_TREAD), 0, 1e-4);
+            CHECK_NEAR(at.y, 0, 1e-4);
+            CHECK_NEAR(now.translation.y, escalator_height(escalator, at.x), 0.005);
+            part->place(part->data, seconds + 1 / 12.0, &next);
+            CHECK_AT_MOST(glms_vec3_distance(now.translation, next.translation), 0.501 / 12);
+            seen++;
+        }
+        CHECK_BETWEEN(seen, 16, 17);
+    }
+}
+
 const TestCase test_cases[] = {
+    TEST_CASE(walls_buildings_and_hurdles_stand_on_the_floor_that_they_name),
+    TEST_CASE(steps_are_where_the_simulation_has_them),
     TEST_CASE(concave_ground_is_covered_once_in_either_winding),
     TEST_CASE(open_ground_lies_under_all_that_is_visited),
     TEST_CASE(a_wall_has_its_size_and_faces_outwards),
