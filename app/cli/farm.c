@@ -14,7 +14,7 @@
 typedef struct {
     char *output, *shards, *scheduler, **scheduler_words;
     gboolean print;
-    char *camera, *size;
+    char *camera, *size, *cut;
     ThrBakeArguments bake;
     GArray *options;    /* of GOptionEntry */
     guint first_passed; /* the options from here on are for the shards */
@@ -27,6 +27,7 @@ static void clear_arguments(Arguments *words)
     g_free(words->scheduler);
     g_strfreev(words->scheduler_words);
     g_free(words->camera);
+    g_free(words->cut);
     g_free(words->size);
     thr_bake_arguments_clear(&words->bake);
     g_array_unref(words->options);
@@ -83,6 +84,7 @@ static gboolean parse(ThrCli *cli, Arguments *words, GError **error)
         {"camera", 0, 0, G_OPTION_ARG_FILENAME, &words->camera,
          N_("For pictures, as for throng render"), N_("NAME")},
         {"size", 0, 0, G_OPTION_ARG_FILENAME, &words->size, N_("Likewise"), "WxH"},
+        {"cut", 0, 0, G_OPTION_ARG_FILENAME, &words->cut, N_("Likewise"), "Z"},
     };
     g_array_append_vals(words->options, own, G_N_ELEMENTS(own));
     words->first_passed = words->options->len;
@@ -144,7 +146,8 @@ static gboolean pass_options(const Arguments *words, Plan *plan, GError **error)
             g_ptr_array_add(plan->shard, keep(plan, g_strconcat("--", option->long_name, NULL)));
         }
         gboolean for_pictures =
-            option->arg_data == &words->camera || option->arg_data == &words->size;
+            option->arg_data == &words->camera || option->arg_data == &words->size ||
+            option->arg_data == &words->cut;
         if (plan->shard->len > before && for_pictures != renders &&
             option->arg_data != &words->bake.frames)
             return thr_cli_usage_error(error,

@@ -13,7 +13,8 @@ enum {
 };
 
 typedef struct {
-    char *output, *frames_text, *camera_name, *size_text, *shard_text;
+    char *output, *frames_text, *camera_name, *size_text, *shard_text, *cut_text;
+    float cut;
     guint shard, shard_count;
     GArray *ranges;
     ThrShot *shot;
@@ -34,6 +35,7 @@ static void job_clear(Job *job)
     g_free(job->camera_name);
     g_free(job->size_text);
     g_free(job->shard_text);
+    g_free(job->cut_text);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, job_clear)
@@ -56,6 +58,14 @@ static gboolean read_size(const char *text, ThrPlayblast *request, GError **erro
     return TRUE;
 }
 
+static gboolean read_cut(const char *text, float *cut, GError **error)
+{
+    char *end = NULL;
+    *cut = (float)g_ascii_strtod(text, &end);
+    return (end != text && !*end && isfinite(*cut)) ||
+           thr_cli_usage_error(error, _("--cut %s: write a height in metres, such as 2.5"), text);
+}
+
 static gboolean read_options(ThrCli *cli, Job *job, GError **error)
 {
     const GOptionEntry options[] = {
@@ -66,6 +76,8 @@ static gboolean read_options(ThrCli *cli, Job *job, GError **error)
          N_("Only these frames, such as 12 or 3-8,13 or 1-100x5"), "A-B"},
         {"camera", 0, 0, G_OPTION_ARG_FILENAME, &job->camera_name,
          N_("One of the scene's cameras, or auto to frame the crowd"), N_("NAME")},
+        {"cut", 0, 0, G_OPTION_ARG_FILENAME, &job->cut_text,
+         N_("Leave out the set above this height, and those who stand there"), "Z"},
         {"size", 0, 0, G_OPTION_ARG_FILENAME, &job->size_text,
          N_("In pixels; 1920x1080 unless given"), "WxH"},
         {"shard", 0, 0, G_OPTION_ARG_FILENAME, &job->shard_text,
@@ -77,6 +89,8 @@ static gboolean read_options(ThrCli *cli, Job *job, GError **error)
     if (!job->output)
         return thr_cli_usage_error(error, _("name the picture to write with -o"));
     if (!read_size(job->size_text ? job->size_text : "1920x1080", &job->request, error))
+        return FALSE;
+    if (job->cut_text && !read_cut(job->cut_text, &job->cut, error))
         return FALSE;
     if (job->frames_text && !(job->ranges = thr_ranges_parse(job->frames_text, "--frames", error)))
         return FALSE;
@@ -184,6 +198,8 @@ static gboolean run(ThrCli *cli, GError **error)
     job.request.frames = job.frames;
     if (job.camera)
         job.request.camera = thr_camera_from_scene(job.camera);
+    job.request.camera.is_cut = job.cut_text != NULL;
+    job.request.camera.cut = job.cut;
     if (!thr_playblast(job.shot, &job.request, &cli->progress, &job.summary, error))
         return FALSE;
     thr_cli_summarise_shot(cli, job.shot);

@@ -10,7 +10,14 @@ typedef struct {
     vec3s look_at;     /* looking straight down, the plan's +y is up in the picture */
     float lens;        /* millimetres */
     float ortho_width; /* if above 0, the camera is orthographic and sees this many metres */
+    gboolean is_cut;
+    float cut; /* if so, the height above which it sees no set, nor anyone who stands there */
 } ThrCamera;
+
+static inline float thr_camera_cut(const ThrCamera *camera)
+{
+    return camera->is_cut ? camera->cut : INFINITY;
+}
 
 ThrCamera thr_camera_from_scene(const ThrSceneCamera *camera);
 

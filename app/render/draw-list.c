@@ -29,6 +29,7 @@ ThrDrawList *thr_draw_list_new(void)
         .strokes = array_new(sizeof(ThrStroke), NULL),
         .labels = array_new(sizeof(ThrLabel), label_clear),
         .legend = array_new(sizeof(ThrLabel), label_clear),
+        .floor = NAN,
     };
     return draw_list;
 }
@@ -49,11 +50,13 @@ void thr_draw_list_append(ThrDrawList *draw_list, const ThrDrawList *other)
 {
     g_array_append_vals(draw_list->fills, other->fills->data, other->fills->len);
     g_array_append_vals(draw_list->strokes, other->strokes->data, other->strokes->len);
+    g_array_append_vals(draw_list->decals, other->decals->data, other->decals->len);
     for (guint i = 0; i < other->decals->len; i++)
-        thr_draw_list_decal(draw_list, g_array_index(other->decals, ThrDecal, i));
+        g_object_ref(g_array_index(other->decals, ThrDecal, i).picture);
     for (guint i = 0; i < other->labels->len; i++) {
-        const ThrLabel *label = &g_array_index(other->labels, ThrLabel, i);
-        thr_draw_list_label(draw_list, label->at, label->colour, "%s", label->text);
+        ThrLabel label = g_array_index(other->labels, ThrLabel, i);
+        label.text = g_strdup(label.text);
+        g_array_append_val(draw_list->labels, label);
     }
     for (guint i = 0; i < other->legend->len; i++) {
         const ThrLabel *entry = &g_array_index(other->legend, ThrLabel, i);
@@ -63,8 +66,30 @@ void thr_draw_list_append(ThrDrawList *draw_list, const ThrDrawList *other)
 
 void thr_draw_list_line(ThrDrawList *draw_list, vec3s from, vec3s to, ThrPen pen)
 {
-    ThrStroke stroke = {from, to, pen};
+    ThrStroke stroke = {
+        .from = from, .to = to, .pen = pen, .floors = {draw_list->floor, draw_list->floor}};
     g_array_append_val(draw_list->strokes, stroke);
+}
+
+static void add_raised_link(ThrDrawList *draw_list, vec3s from, vec3s to, float z, ThrPen pen)
+{
+    ThrStroke stroke = {.from = {{from.x, from.y, z}},
+                        .to = {{to.x, to.y, z}},
+                        .pen = pen,
+                        .floors = {from.z, to.z}};
+    g_array_append_val(draw_list->strokes, stroke);
+}
+
+void thr_draw_list_link(ThrDrawList *draw_list, vec3s from, vec3s to, ThrPen pen)
+{
+    add_raised_link(draw_list, from, to, 0, pen);
+}
+
+/* A point with its floor as z. */
+static vec3s on_floor(const ThrDrawList *draw_list, ThrPoints points, guint index)
+{
+    gboolean has_own = points.heights && !isnan(points.heights[index]);
+    return thr_at_height(points.items[index], has_own ? points.heights[index] : draw_list->floor);
 }
 
 void thr_draw_list_dot(ThrDrawList *draw_list, vec3s at, ThrPen pen)
@@ -77,8 +102,8 @@ void thr_draw_list_polyline(ThrDrawList *draw_list, ThrPoints points, gboolean c
                             ThrPen pen)
 {
     for (guint i = 0; i + (closed ? 0 : 1) < points.count; i++) {
-        thr_draw_list_line(draw_list, thr_at_height(points.items[i], z),
-                           thr_at_height(points.items[(i + 1) % points.count], z), pen);
+        add_raised_link(draw_list, on_floor(draw_list, points, i),
+                        on_floor(draw_list, points, (i + 1) % points.count), z, pen);
     }
 }
 
@@ -110,22 +135,27 @@ void thr_draw_list_triangles(ThrDrawList *draw_list, const vec2s *corners, guint
                              guint32 colour)
 {
     for (guint i = 0; i + 2 < count; i += 3) {
-        ThrFill fill = {{corners[i], corners[i + 1], corners[i + 2]}, colour};
+        ThrFill fill = {.colour = colour};
+        for (guint k = 0; k < 3; k++)
+            fill.corners[k] = thr_at_height(corners[i + k], draw_list->floor);
         g_array_append_val(draw_list->fills, fill);
     }
 }
 
 void thr_draw_list_band(ThrDrawList *draw_list, ThrPoints line, float width, guint32 colour)
 {
-    vec2s before[2];
+    vec3s before[2];
     for (guint i = 0; i < line.count; i++) {
         vec2s tangent =
             glms_vec2_sub(line.items[MIN(i + 1, line.count - 1)], line.items[MAX(i, 1) - 1]);
         vec2s aside = glms_vec2_scale_as((vec2s){{-tangent.y, tangent.x}}, width / 2);
-        vec2s here[] = {glms_vec2_add(line.items[i], aside), glms_vec2_sub(line.items[i], aside)};
+        vec3s middle = on_floor(draw_list, line, i);
+        vec3s here[] = {glms_vec3_add(middle, thr_at_height(aside, 0)),
+                        glms_vec3_sub(middle, thr_at_height(aside, 0))};
         if (i > 0) {
-            vec2s corners[] = {before[0], before[1], here[1], before[0], here[1], here[0]};
-            thr_draw_list_triangles(draw_list, corners, G_N_ELEMENTS(corners), colour);
+            ThrFill halves[] = {{{before[0], before[1], here[1]}, colour},
+                                {{before[0], here[1], here[0]}, colour}};
+            g_array_append_vals(draw_list->fills, halves, G_N_ELEMENTS(halves));
         }
         memcpy(before, here, sizeof before);
     }
@@ -134,6 +164,7 @@ void thr_draw_list_band(ThrDrawList *draw_list, ThrPoints line, float width, gui
 void thr_draw_list_decal(ThrDrawList *draw_list, ThrDecal decal)
 {
     g_object_ref(decal.picture);
+    decal.floor = draw_list->floor;
     g_array_append_val(draw_list->decals, decal);
 }
 
@@ -141,7 +172,10 @@ void thr_draw_list_label(ThrDrawList *draw_list, vec3s at, guint32 colour, const
 {
     va_list arguments;
     va_start(arguments, format);
-    ThrLabel label = {at, g_strdup_vprintf(format, arguments), colour};
+    ThrLabel label = {.at = at,
+                      .text = g_strdup_vprintf(format, arguments),
+                      .colour = colour,
+                      .floor = draw_list->floor};
     va_end(arguments);
     g_array_append_val(draw_list->labels, label);
 }

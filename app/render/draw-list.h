@@ -1,6 +1,9 @@
 /* Debug drawing and overlays: lines, dots, fills, decals and labels. A draw list is
  * plain data in the scene's space (metres, with z up from the ground); painter.h draws it. Colours
- * are sRGB, as 0xRRGGBBAA. */
+ * are sRGB, as 0xRRGGBBAA.
+ *
+ * A `floor` says which ground that is in a modelled set: the one near that height, or with NAN the
+ * default one. The heights of a ThrPoints are floors too. */
 #pragma once
 
 #include "sim/scene/values.h"
@@ -16,10 +19,11 @@ typedef struct {
 typedef struct {
     vec3s from, to; /* the same for a dot */
     ThrPen pen;
+    float floors[2];
 } ThrStroke;
 
 typedef struct {
-    vec2s corners[3]; /* on the ground */
+    vec3s corners[3]; /* on the ground; z is the floor */
     guint32 colour;
 } ThrFill;
 
@@ -27,17 +31,20 @@ typedef struct {
     GdkPixbuf *picture;
     vec2s corners[4]; /* on the ground: top left, top right, bottom left, bottom right */
     float opacity;
+    float floor; /* set by the list */
 } ThrDecal;
 
 typedef struct {
     vec3s at;
     char *text;
     guint32 colour; /* of its background */
+    float floor;
 } ThrLabel;
 
 typedef struct {
     GArray *decals, *fills, *strokes, *labels; /* drawn in this order */
     GArray *legend;                            /* of ThrLabel, whose positions are ignored */
+    float floor;                               /* of all that is added next; NAN at first */
 } ThrDrawList;
 
 ThrDrawList *thr_draw_list_new(void);
@@ -57,6 +64,8 @@ static inline guint32 thr_with_alpha(guint32 colour, float alpha)
 }
 
 void thr_draw_list_line(ThrDrawList *draw_list, vec3s from, vec3s to, ThrPen pen);
+/* Along the ground from one floor to another: each z is a floor. */
+void thr_draw_list_link(ThrDrawList *draw_list, vec3s from, vec3s to, ThrPen pen);
 /* With a dark rim, so that it shows on anything. */
 void thr_draw_list_dot(ThrDrawList *draw_list, vec3s at, ThrPen pen);
 void thr_draw_list_polyline(ThrDrawList *draw_list, ThrPoints points, gboolean closed, float z,

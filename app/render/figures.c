@@ -118,6 +118,8 @@ static void cull(ThrFigures *figures, const ThrFrustum *frustum, const ThrShadow
     guint count = 0;
     for (const ThrFigure *figure = view->figures; figure < view->figures + view->figure_count;
          figure++) {
+        if (figure->position.y > thr_camera_cut(&view->camera))
+            continue;
         const ThrBox *rest = &figure->character->bounds;
         float radius = 0.7f * figure->size * glms_vec3_distance(rest->low, rest->high);
         float height = figure_height(figure);

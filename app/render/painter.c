@@ -9,6 +9,8 @@
 #define GROUND_BIAS 0.002f
 #define STROKE_BIAS 0.012f
 #define ORTHO_BIAS 0.05f
+#define TREAD_BIAS 0.3f /* metres more in a modelled set, whose levels ease stairs into ramps */
+#define HIDDEN_OPACITY 0.22f
 
 /* The attributes of shaders/overlay.vert. */
 typedef struct {
@@ -66,17 +68,24 @@ void thr_painter_free(ThrPainter *painter)
     g_free(painter);
 }
 
-vec3s thr_draw_target_point(const ThrDrawTarget *target, vec3s point)
+gboolean thr_draw_target_point(const ThrDrawTarget *target, vec3s point, float floor, vec3s *placed)
 {
-    float ground = thr_terrain_level(target->terrain, glms_vec2(point), NAN);
-    return thr_from_scene(point.x, point.y, ground + point.z);
+    float ground = thr_terrain_level(target->terrain, glms_vec2(point), floor);
+    *placed = thr_from_scene(point.x, point.y, ground + point.z);
+    return ground <= target->cut;
 }
 
 /* Moves the point towards the eye first, so that it does not z-fight with the ground. */
-static vec4s project(const ThrFrustum *frustum, vec3s point, float bias)
+static vec4s project(const ThrDrawTarget *target, vec3s point, float bias)
 {
-    point = frustum->orthographic ? glms_vec3_muladds(frustum->forward, -ORTHO_BIAS, point)
-                                  : glms_vec3_lerp(point, frustum->eye, bias);
+    const ThrFrustum *frustum = &target->frustum;
+    float metres = target->terrain ? TREAD_BIAS : 0;
+    if (frustum->orthographic) {
+        point = glms_vec3_muladds(frustum->forward, -ORTHO_BIAS - metres, point);
+    } else {
+        float distance = MAX(glms_vec3_distance(point, frustum->eye), 1);
+        point = glms_vec3_lerp(point, frustum->eye, bias + metres / distance);
+    }
     return glms_mat4_mulv(frustum->to_clip, glms_vec4(point, 1));
 }
 
@@ -116,10 +125,13 @@ static void bind_picture(ThrPainter *painter, GHashTable *old, GdkPixbuf *pictur
     g_hash_table_insert(painter->textures, g_object_ref(picture), GUINT_TO_POINTER(texture));
 }
 
-static vec4s project_ground(const ThrDrawTarget *target, vec2s point)
+/* False if the floor is cut away there. */
+static gboolean project_ground(const ThrDrawTarget *target, vec2s point, float floor, vec4s *clip)
 {
-    return project(&target->frustum, thr_draw_target_point(target, thr_at_height(point, 0)),
-                   GROUND_BIAS);
+    vec3s placed;
+    gboolean is_shown = thr_draw_target_point(target, thr_at_height(point, 0), floor, &placed);
+    *clip = project(target, placed, GROUND_BIAS);
+    return is_shown;
 }
 
 static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrDrawTarget *target)
@@ -130,10 +142,13 @@ static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrDraw
         const ThrDecal *decal = &g_array_index(decals, ThrDecal, i);
         Vertex corners[4];
         for (int k = 0; k < 4; k++) {
-            corners[k] = (Vertex){project_ground(target, decal->corners[k]),
-                                  {{k & 1, k >> 1}},
-                                  GUINT32_TO_BE(thr_with_alpha(0xffffffff, decal->opacity))};
+            corners[k] =
+                (Vertex){.shape = {{k & 1, k >> 1}},
+                         .colour = GUINT32_TO_BE(thr_with_alpha(0xffffffff, decal->opacity))};
+            project_ground(target, decal->corners[k], decal->floor, &corners[k].clip);
         }
+        /* A decal is flat, and the default floor may be a hill. */
+        glDepthFunc(target->terrain && isnan(decal->floor) ? GL_ALWAYS : GL_LEQUAL);
         bind_picture(painter, old, decal->picture);
         add_quad(painter, corners);
         flush(painter, THR_SHADER_TEXTURED);
@@ -142,11 +157,14 @@ static void draw_decals(ThrPainter *painter, const GArray *decals, const ThrDraw
 
 static void add_fill(ThrPainter *painter, const ThrFill *fill, const ThrDrawTarget *target)
 {
+    Vertex corners[3];
     for (int k = 0; k < 3; k++) {
-        Vertex vertex = {
-            project_ground(target, fill->corners[k]), {{0, 0, 0, 1}}, GUINT32_TO_BE(fill->colour)};
-        g_array_append_val(painter->vertices, vertex);
+        corners[k] = (Vertex){.shape = {{0, 0, 0, 1}}, .colour = GUINT32_TO_BE(fill->colour)};
+        if (!project_ground(target, glms_vec2(fill->corners[k]), fill->corners[k].z,
+                            &corners[k].clip))
+            return;
     }
+    g_array_append_vals(painter->vertices, corners, G_N_ELEMENTS(corners));
 }
 
 /* Clips a line to the picture and a margin round it. Returns FALSE when nothing is left. */
@@ -170,11 +188,20 @@ static gboolean clip_line(vec4s ends[2])
 }
 
 /* A rectangle in the picture round the line, in which the shader measures the distance to it. */
-static void add_stroke(ThrPainter *painter, const ThrStroke *stroke, const ThrDrawTarget *target)
+static void add_stroke(ThrPainter *painter, const ThrStroke *stroke, float opacity,
+                       const ThrDrawTarget *target)
 {
-    vec4s ends[] = {
-        project(&target->frustum, thr_draw_target_point(target, stroke->from), STROKE_BIAS),
-        project(&target->frustum, thr_draw_target_point(target, stroke->to), STROKE_BIAS)};
+    vec3s from, to;
+    gboolean shows_from = thr_draw_target_point(target, stroke->from, stroke->floors[0], &from);
+    gboolean shows_to = thr_draw_target_point(target, stroke->to, stroke->floors[1], &to);
+    if (!shows_from && !shows_to)
+        return;
+    if (shows_from != shows_to)
+        *(shows_to ? &from : &to) =
+            glms_vec3_lerp(from, to, glm_percentc(from.y, to.y, target->cut));
+    vec4s ends[] = {project(target, from, STROKE_BIAS), project(target, to, STROKE_BIAS)};
+    guint32 colour =
+        thr_with_alpha(stroke->pen.colour, opacity * (stroke->pen.colour & 0xff) / 255);
     if (!clip_line(ends))
         return;
     vec2s half = {{(float)target->width / 2, (float)target->height / 2}};
@@ -196,7 +223,7 @@ static void add_stroke(ThrPainter *painter, const ThrStroke *stroke, const ThrDr
         float y = at[end].y + out.x * direction.y + out.y * direction.x;
         corners[k] = (Vertex){{{x / half.x, y / half.y, stroke->pen.on_top ? -1 : ends[end].z, 1}},
                               {{out.x + (float)end * length, out.y, length, radius}},
-                              GUINT32_TO_BE(stroke->pen.colour)};
+                              GUINT32_TO_BE(colour)};
     }
     add_quad(painter, corners);
 }
@@ -206,7 +233,6 @@ void thr_painter_draw(ThrPainter *painter, const ThrDrawList *draw_list,
 {
     glViewport(0, 0, target->width, target->height);
     glEnable(GL_DEPTH_TEST);
-    glDepthFunc(target->terrain ? GL_ALWAYS : GL_LEQUAL);
     glDepthMask(GL_FALSE);
     /* The depths were fitted to the set and the crowd, and a draw list may reach past them. */
     gboolean can_clamp = epoxy_is_desktop_gl() || epoxy_has_gl_extension("GL_EXT_depth_clamp");
@@ -218,10 +244,16 @@ void thr_painter_draw(ThrPainter *painter, const ThrDrawList *draw_list,
     glBindBuffer(GL_ARRAY_BUFFER, painter->buffer);
 
     draw_decals(painter, draw_list->decals, target);
+    glDepthFunc(GL_GREATER);
+    for (guint i = 0; target->terrain && i < draw_list->strokes->len; i++)
+        add_stroke(painter, &g_array_index(draw_list->strokes, ThrStroke, i), HIDDEN_OPACITY,
+                   target);
+    flush(painter, 0);
+    glDepthFunc(GL_LEQUAL);
     for (guint i = 0; i < draw_list->fills->len; i++)
         add_fill(painter, &g_array_index(draw_list->fills, ThrFill, i), target);
     for (guint i = 0; i < draw_list->strokes->len; i++)
-        add_stroke(painter, &g_array_index(draw_list->strokes, ThrStroke, i), target);
+        add_stroke(painter, &g_array_index(draw_list->strokes, ThrStroke, i), 1, target);
     flush(painter, 0);
 
     glBindVertexArray(0);

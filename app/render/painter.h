@@ -12,11 +12,13 @@ typedef struct {
     ThrFrustum frustum;
     int width, height;
     float scale;               /* framebuffer pixels per pen pixel */
-    const ThrTerrain *terrain; /* NULL for flat ground; otherwise there is no depth test */
+    const ThrTerrain *terrain; /* NULL for flat ground; otherwise hidden lines show faintly */
+    float cut;                 /* nothing is drawn on floors above this height */
 } ThrDrawTarget;
 
-/* Converts a draw list's point to the frustum's space. */
-vec3s thr_draw_target_point(const ThrDrawTarget *target, vec3s point);
+/* Converts a draw list's point to the frustum's space. False if its floor is cut away. */
+gboolean thr_draw_target_point(const ThrDrawTarget *target, vec3s point, float floor,
+                               vec3s *placed);
 
 ThrPainter *thr_painter_new(void);
 void thr_painter_free(ThrPainter *painter);

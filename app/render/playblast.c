@@ -64,9 +64,14 @@ static gboolean load_stage(Job *job, const ThrShot *shot, gboolean still, GError
     if (still && !thr_survey_narrow(&survey, shot->tracks, error))
         return FALSE;
     ThrView *view = &job->view;
+    ThrCamera asked = view->camera;
     if (view->camera.lens == 0)
         view->camera =
             thr_survey_camera(&survey, shot->scene, (float)view->width / (float)view->height);
+    if (asked.is_cut) {
+        view->camera.is_cut = TRUE;
+        view->camera.cut = asked.cut;
+    }
     return TRUE;
 }
 

@@ -94,12 +94,19 @@ static void use_block(const ThrRenderer *renderer, const ThrPassBlock *block)
     glBufferData(GL_UNIFORM_BUFFER, sizeof *block, block, GL_STREAM_DRAW);
 }
 
+static guint set_features(const ThrView *view)
+{
+    return view->camera.is_cut ? THR_SHADER_SECTIONED : 0;
+}
+
 static void draw_shadows(ThrRenderer *renderer, const ThrView *view)
 {
     for (int i = 0; i < renderer->shadows.cascade_count; i++) {
         ThrPassBlock block = thr_shadows_begin(&renderer->shadows, i);
+        block.air.z = view->camera.cut;
         use_block(renderer, &block);
-        thr_set_pieces_draw(renderer->set, &renderer->programs, THR_SHADER_DEPTH_ONLY,
+        thr_set_pieces_draw(renderer->set, &renderer->programs,
+                            THR_SHADER_DEPTH_ONLY | set_features(view),
                             floor_height(view) + MIN_CASTER_HEIGHT);
         thr_figures_draw_shadows(renderer->figures, &renderer->programs, i);
     }
@@ -118,7 +125,7 @@ static ThrPassBlock camera_block(const ThrRenderer *renderer, const ThrView *vie
         .up = glms_vec4(frustum->up, frustum->half.y),
         .forward = glms_vec4(frustum->forward, 0),
         .sun = glms_vec4(thr_sun_direction(), 0),
-        .air = {{haze, floor_height(view), 0, 0}},
+        .air = {{haze, floor_height(view), view->camera.cut, 0}},
     };
     thr_shadows_use(&renderer->shadows, &block);
     return block;
@@ -139,7 +146,8 @@ static void draw_picture(ThrRenderer *renderer, const ThrView *view)
     glClear(GL_DEPTH_BUFFER_BIT);
 
     thr_figures_draw(renderer->figures, &renderer->programs, features);
-    thr_set_pieces_draw(renderer->set, &renderer->programs, features, -INFINITY);
+    thr_set_pieces_draw(renderer->set, &renderer->programs, features | set_features(view),
+                        -INFINITY);
     glBindVertexArray(renderer->empty_array);
     if (view->quality == THR_QUALITY_DRAFT &&
         thr_programs_use(&renderer->programs, THR_PROGRAM_LAND, features))

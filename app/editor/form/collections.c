@@ -54,7 +54,7 @@ static GtkWidget *name_line(ThrRow *row, const cJSON *item, int position)
                               position);
     }
     if (cJSON_IsArray(item))
-        return removable_line(thr_point_entries_new(row, position, 2), position);
+        return removable_line(thr_point_entries_new(row, position, 3), position);
     g_autofree char *name = thr_name_from_json(item);
     return thr_styled(removable_line(thr_label_new(name, NULL), position), "chip");
 }
@@ -126,7 +126,7 @@ static GtkWidget *section_body(ThrRow *row)
         if (row->field->type == THR_FIELD_LIST)
             line = list_item(row, cJSON_GetArrayItem(value, i), i, count <= MAX_EXPANDED);
         else
-            line = thr_point_entries_new(row, i, 2);
+            line = thr_point_entries_new(row, i, 3);
         gboolean removable = row->field->type != THR_FIELD_LIST && count > min_points;
         gtk_box_append(GTK_BOX(box), removable ? removable_line(line, i) : line);
     }

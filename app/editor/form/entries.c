@@ -90,7 +90,8 @@ static void commit(EntryState *state)
     gboolean in_a_point = state->part.outer >= 0 && state->part.inner >= 0;
     if (is_name) {
         put_name(state, row, text);
-    } else if (!*text && !(row->field->flags & THR_FIELD_REQUIRED) && !in_a_point) {
+    } else if (!*text && (thr_row_is_height(row, state->part) ||
+                          (!(row->field->flags & THR_FIELD_REQUIRED) && !in_a_point))) {
         set_committed(state, NULL);
         thr_row_put_part(row, state->part, NULL);
     } else if (*text && !state->range) {

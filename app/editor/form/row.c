@@ -180,8 +180,23 @@ static cJSON *starting_value(ThrRow *row)
     return cJSON_CreateDoubleArray((double[3]){0}, row->field->type == THR_FIELD_POINT_3D ? 3 : 2);
 }
 
+static void put_height(ThrRow *row, ThrValuePart part, cJSON *value)
+{
+    gboolean given = given_value(row) != NULL;
+    cJSON *whole = given ? thr_row_value(row) : starting_value(row);
+    cJSON *point = thr_value_part_find(whole, (ThrValuePart){part.outer, -1});
+    cJSON_DeleteItemFromArray(point, part.inner);
+    if (!cJSON_AddItemToArray(point, value))
+        cJSON_Delete(value);
+    thr_row_put(row, whole, !given);
+}
+
 void thr_row_put_part(ThrRow *row, ThrValuePart part, cJSON *value)
 {
+    if (thr_row_is_height(row, part)) {
+        put_height(row, part, value);
+        return;
+    }
     if (part.outer < 0 && (part.inner < 0 || !value)) {
         thr_row_put(row, value, part.inner >= 0);
         return;

@@ -45,6 +45,11 @@ typedef struct {
 #define THR_WHOLE_VALUE ((ThrValuePart){-1, -1})
 
 cJSON *thr_value_part_find(cJSON *value, ThrValuePart part);
+/* Whether the part is the z of a point on a floor, which may be left out. */
+static inline gboolean thr_row_is_height(const ThrRow *row, ThrValuePart part)
+{
+    return part.inner == 2 && row->field->type != THR_FIELD_POINT_3D;
+}
 void thr_row_put_part(ThrRow *row, ThrValuePart part, cJSON *value);
 
 GStrv thr_row_offers(ThrRow *row);

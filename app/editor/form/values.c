@@ -195,9 +195,9 @@ GtkWidget *thr_value_editor_new(ThrRow *row)
         return text_new(row);
     case THR_FIELD_CHOICE:
         return choice_new(row);
-    case THR_FIELD_POINT:
     case THR_FIELD_OFFSET:
         return thr_point_entries_new(row, -1, 2);
+    case THR_FIELD_POINT:
     case THR_FIELD_POINT_3D:
         return thr_point_entries_new(row, -1, 3);
     case THR_FIELD_REFERENCE:

@@ -196,6 +196,21 @@ void thr_items_shift(ThrProject *project, const char *place, double x, double y)
     thr_project_end(project);
 }
 
+void thr_items_reverse(ThrProject *project, const char *const *places)
+{
+    thr_project_begin(project, _("Reverse"));
+    for (const char *const *place = places; *place; place++) {
+        if (!thr_place_within(*place, "escalators"))
+            continue;
+        g_autofree char *from = thr_place_member(*place, "from");
+        g_autofree char *to = thr_place_member(*place, "to");
+        cJSON *start = cJSON_Duplicate(thr_project_get(project, from), TRUE);
+        thr_project_set(project, from, cJSON_Duplicate(thr_project_get(project, to), TRUE));
+        thr_project_set(project, to, start);
+    }
+    thr_project_end(project);
+}
+
 static const char *const flag_lists[] = {"editor.hidden", "editor.locked"};
 
 /* Where `text` is in a list of texts, which may be written as one text alone; or -1. */

@@ -24,6 +24,9 @@ void thr_items_delete(ThrProject *project, const char *const *places);
 /* Moves all the points of an item, in metres. */
 void thr_items_shift(ThrProject *project, const char *place, double x, double y);
 
+/* Swaps the ends of the escalators among them. */
+void thr_items_reverse(ThrProject *project, const char *const *places);
+
 /* The items as the text of a scene, or NULL when none of them can be copied. */
 char *thr_items_copy(ThrProject *project, const char *const *places);
 /* Adds and selects the items of such a text. Fails when it has none. */

@@ -120,7 +120,13 @@ cJSON *thr_offers_point(ThrProject *project, const char *place)
 {
     double middle[2];
     find_middle(project, place, middle);
-    return thr_point_to_json(middle[0], middle[1]);
+    cJSON *point = thr_point_to_json(middle[0], middle[1]);
+    /* A door is on the floor of its building. */
+    g_autofree char *top = thr_place_top(place);
+    const cJSON *z = thr_place_find(thr_project_get(project, top), "z");
+    if (cJSON_IsNumber(z))
+        cJSON_AddItemToArray(point, cJSON_Duplicate(z, FALSE));
+    return point;
 }
 
 static cJSON *shape_about(const double *middle, gboolean is_outline)
@@ -142,8 +148,10 @@ static cJSON *required_value(ThrProject *project, const ThrField *field, const d
     case THR_FIELD_LINE:
     case THR_FIELD_OUTLINE:
         return shape_about(middle, field->type == THR_FIELD_OUTLINE);
-    case THR_FIELD_POINT:
-        return thr_point_to_json(middle[0], middle[1]);
+    case THR_FIELD_POINT: {
+        int side = g_str_equal(field->key, "to") - g_str_equal(field->key, "from");
+        return thr_point_to_json(middle[0] + 2 * HALF_SIZE * side, middle[1]);
+    }
     case THR_FIELD_POINT_3D: {
         gboolean is_eye = g_str_equal(field->key, "at");
         double point[] = {middle[0], middle[1] - (is_eye ? 15 : 0), is_eye ? 6 : 1};

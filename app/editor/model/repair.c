@@ -61,6 +61,20 @@ static char *failing_item_of(const char *failure)
     }
 }
 
+/* An escalator that is too short or too steep stands in as a short level one at its start. */
+static cJSON *stub_end(const cJSON *escalator)
+{
+    const double length = 1.01; /* metres */
+    const cJSON *from = thr_place_find(escalator, "from");
+    double x = 0;
+    double y = 0;
+    if (!thr_point_from_json(from, &x, &y))
+        return NULL;
+    cJSON *end = cJSON_Duplicate(from, TRUE);
+    thr_place_set(end, "[0]", cJSON_CreateNumber(x + length));
+    return end;
+}
+
 static void repair(cJSON *document, const char *place, gboolean again)
 {
     const ThrField *field = thr_place_field(place);
@@ -69,7 +83,10 @@ static void repair(cJSON *document, const char *place, gboolean again)
     if (thr_place_index(place) >= 0) {
         thr_place_set(document, place, cJSON_CreateObject());
     } else if (field->flags & THR_FIELD_REQUIRED) {
-        cJSON *value = again ? NULL : placeholder(document, field);
+        gboolean is_end = field == thr_place_field("escalators[0].to");
+        cJSON *value = again    ? NULL
+                       : is_end ? stub_end(thr_place_find(document, holder))
+                                : placeholder(document, field);
         thr_place_set(document, value ? place : holder, value);
     } else {
         /* An optional key reported as missing is where a group starts, which `count` needs. */

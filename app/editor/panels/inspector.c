@@ -94,6 +94,8 @@ static GtkWidget *offer_for(ThrInspector *inspector, const char *place)
         return NULL;
     if (thr_place_within(place, "paths") || thr_place_within(place, "areas"))
         return action_button_new(_("Add Crowd"), "win.add-crowd", NULL);
+    if (thr_place_within(place, "escalators"))
+        return action_button_new(_("Reverse"), "win.reverse", NULL);
     if (thr_place_within(place, "cameras"))
         return action_button_new(_("Look Through"), "win.visit", NULL);
     if (thr_place_within(place, "characters"))

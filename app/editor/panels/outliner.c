@@ -29,9 +29,9 @@ typedef struct {
 
 static const char *const singles[] = {"", "ground", "editor.backdrop"};
 /* The lists edited most often come first. */
-static const char *const lists[] = {"groups",  "paths",      "areas",  "buildings",
-                                    "walls",   "surfaces",   "guides", "events",
-                                    "cameras", "characters", "states", "edits"};
+static const char *const lists[] = {"groups",     "paths",      "areas",  "buildings", "walls",
+                                    "surfaces",   "escalators", "guides", "events",    "cameras",
+                                    "characters", "states",     "edits"};
 
 static void dispose(GObject *object)
 {

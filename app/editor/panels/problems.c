@@ -97,6 +97,7 @@ static void list_severity(ThrProblems *problems, ThrSeverity severity, guint *li
                                        thr_problem_line_new(problems->project, entry), NULL);
         g_object_set_data_full(G_OBJECT(line), "failing_item", failing_item_of(entry->place),
                                g_free);
+        g_object_set_data_full(G_OBJECT(line), "number", g_strdup_printf("%u", i), g_free);
         gtk_list_box_append(GTK_LIST_BOX(problems->list), line);
         ++*listed;
     }
@@ -138,6 +139,8 @@ static void on_activated(ThrProblems *problems, GtkListBoxRow *line)
 {
     const char *failing_item = g_object_get_data(G_OBJECT(line), "failing_item");
     thr_project_select(problems->project, failing_item, THR_SELECT_ONLY);
+    gtk_widget_activate_action(GTK_WIDGET(problems), "win.visit-problem", "s",
+                               g_object_get_data(G_OBJECT(line), "number"));
 }
 
 GtkWidget *thr_problems_new(ThrProject *project)

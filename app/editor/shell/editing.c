@@ -71,8 +71,8 @@ static void paste(ThrWindow *window)
 
 static void select_all(ThrWindow *window)
 {
-    static const char *const drawn[] = {"surfaces", "walls", "buildings",
-                                        "areas",    "paths", "guides"};
+    static const char *const drawn[] = {"surfaces", "walls",  "buildings", "areas",
+                                        "paths",    "guides", "escalators"};
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (guint i = 0; i < G_N_ELEMENTS(drawn); i++) {
         int count = cJSON_GetArraySize(thr_project_get(window->project, drawn[i]));
@@ -149,6 +149,18 @@ static void visit(ThrWindow *window)
         thr_workspace_frame_selection(THR_WORKSPACE(window->workspace));
 }
 
+static void visit_problem(ThrWindow *window, const char *number)
+{
+    thr_workspace_visit_problem(THR_WORKSPACE(window->workspace),
+                                (guint)g_ascii_strtoull(number, NULL, 10));
+}
+
+static void reverse(ThrWindow *window)
+{
+    thr_window_finish_typing(window);
+    thr_items_reverse(window->project, selection_of(window));
+}
+
 static void toggle_outliner(ThrWindow *window)
 {
     gtk_widget_set_visible(window->left, !gtk_widget_get_visible(window->left));
@@ -173,7 +185,9 @@ void thr_window_add_editing(ThrWindow *window)
     thr_window_add_action(window, "hide", hide);
     thr_window_add_action(window, "reveal-all", reveal_all);
     thr_window_add_action(window, "add-crowd", add_crowd);
+    thr_window_add_action(window, "reverse", reverse);
     thr_window_add_action(window, "visit", visit);
+    thr_window_add_action_with(window, "visit-problem", "s", visit_problem);
     thr_window_add_action(window, "toggle-outliner", toggle_outliner);
     thr_window_add_action(window, "toggle-inspector", toggle_inspector);
     thr_window_add_action_with(window, "add", "s", add);

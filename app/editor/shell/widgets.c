@@ -98,6 +98,7 @@ const char *thr_icon_of_place(const char *place)
         {"areas", "thr-item-area-symbolic"},
         {"buildings", "thr-item-building-symbolic"},
         {"walls", "thr-item-wall-symbolic"},
+        {"escalators", "tool-escalator-symbolic"},
         {"guides", "thr-item-guide-symbolic"},
         {"ground", "thr-item-ground-symbolic"},
         {"surfaces", "thr-item-ground-symbolic"},

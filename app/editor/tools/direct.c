@@ -36,6 +36,10 @@ static float brush_radius(const ThrToolbox *toolbox)
 
 static gboolean is_free(ThrToolbox *toolbox, vec2s spot)
 {
+    const ThrTerrain *terrain = toolbox->viewpoint.terrain;
+    float level = thr_terrain_level(terrain, spot, toolbox->gesture.floor);
+    if (!thr_floor_exists(terrain, thr_at_height(spot, level)))
+        return FALSE;
     ThrPoints painted = thr_points_of(toolbox->gesture.points);
     for (guint i = 0; i < painted.count; i++) {
         if (glms_vec2_distance(painted.items[i], spot) < PAINTED_SPACING)
@@ -45,6 +49,9 @@ static gboolean is_free(ThrToolbox *toolbox, vec2s spot)
     for (guint i = 0; i < proxies->len; i++) {
         const ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
         ThrPoints line = thr_points_of(proxy->line);
+        if (proxy->kind != THR_PROXY_GROUND &&
+            fabsf(thr_terrain_level(terrain, spot, proxy->floor) - level) > FLOOR_GAP)
+            continue;
         if ((proxy->kind == THR_PROXY_AGENT &&
              glms_vec2_distance(line.items[0], spot) < PAINTED_SPACING) ||
             (proxy->kind == THR_PROXY_BUILDING && thr_stroke_encloses(line, spot)) ||
@@ -91,7 +98,8 @@ static void place_agents(ThrToolbox *toolbox)
     for (guint i = 0; i < gesture->points->len; i++) {
         cJSON *agent = cJSON_CreateObject();
         cJSON_AddItemToObject(
-            agent, "at", thr_tool_point_json(toolbox, g_array_index(gesture->points, vec2s, i)));
+            agent, "at",
+            thr_tool_spot_json(toolbox, g_array_index(gesture->points, vec2s, i), gesture->floor));
         thr_project_insert(toolbox->project, list, -1, agent);
     }
     thr_project_end(toolbox->project);
@@ -118,8 +126,18 @@ static void sketch_agents(ThrToolbox *toolbox, ThrDrawList *draw_list)
 static void sketch_hovered(const ThrProxy *proxy, ThrDrawList *draw_list)
 {
     if (proxy)
-        thr_draw_list_polyline(draw_list, thr_points_of(proxy->line), proxy->closed, proxy->height,
+        thr_draw_list_polyline(draw_list, thr_proxy_line(proxy), proxy->closed, proxy->height,
                                (ThrPen){0xffffffff, 3, TRUE});
+}
+
+/* Snapping must not take a goal over the edge of its floor. */
+static vec2s snapped_on_floor(ThrToolbox *toolbox)
+{
+    vec2s point = thr_tool_snapped(toolbox);
+    return thr_floor_exists(toolbox->viewpoint.terrain,
+                            thr_at_height(point, toolbox->gesture.level))
+               ? point
+               : thr_tool_ground(toolbox);
 }
 
 /* With Shift, the goal is one more stop. */
@@ -127,9 +145,10 @@ static void give_goal(ThrToolbox *toolbox)
 {
     ThrProject *project = toolbox->project;
     const ThrProxy *proxy = thr_tool_pick(toolbox, PLACES);
-    g_autoptr(cJSON) goal = proxy && proxy->name
-                                ? cJSON_CreateString(proxy->name)
-                                : thr_tool_point_json(toolbox, thr_tool_snapped(toolbox));
+    g_autoptr(cJSON) goal =
+        proxy && proxy->name
+            ? cJSON_CreateString(proxy->name)
+            : thr_tool_spot_json(toolbox, snapped_on_floor(toolbox), toolbox->gesture.floor);
     thr_project_begin(project, _("Set Goal"));
     for (const char *const *place = thr_project_selection(project); *place; place++) {
         if (!g_str_has_prefix(*place, "groups["))
@@ -285,6 +304,7 @@ const ThrTool thr_mark_tool = {
     .key = "m",
     .choices = mark_choices,
     .open_choice = TRUE,
+    .footing = THR_FOOTING_FOLLOWS,
     .press = press_path,
     .release = add_mark,
     .draw_list = sketch_mark,

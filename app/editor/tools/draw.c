@@ -48,8 +48,9 @@ static char *add_item(ThrToolbox *toolbox, ThrPoints points, gboolean closed)
 {
     const Drawing *drawing = drawing_of(toolbox);
     cJSON *item = cJSON_CreateObject();
-    cJSON_AddItemToObject(item, thr_proxy_styles[drawing->kind].points_key,
-                          thr_tool_points_json(toolbox, points));
+    thr_tool_put_points(toolbox, item, thr_proxy_styles[drawing->kind].points_key, points);
+    if (!thr_record_field(thr_place_field(drawing->list)->record, "z"))
+        cJSON_DeleteItemFromObject(item, "z");
     if (toolbox->tool == &thr_surface_tool)
         describe_surface(toolbox, item, closed);
     else if (closed && !encloses(toolbox) && drawing->kind != THR_PROXY_GUIDE)
@@ -207,17 +208,23 @@ static void label_side(ThrDrawList *draw_list, vec2s from, vec2s to)
 static void sketch_line(const ThrToolbox *toolbox, ThrPoints points, ThrDrawList *draw_list)
 {
     ThrPen pen = {thr_proxy_styles[drawing_of(toolbox)->kind].colour, 2.5f, TRUE};
+    g_autofree float *levels = points.heights = thr_tool_levels(toolbox, points);
     if (toolbox->tool == &thr_path_tool && points.count > 2 &&
         glms_vec2_distance(points.items[points.count - 1], points.items[points.count - 2]) >
             1e-3f) {
         g_autoptr(ThrSpline) curve = thr_spline_new(&(ThrPath){.points = points});
-        thr_draw_list_polyline(draw_list, (ThrPoints){curve->points, curve->count}, FALSE, 0, pen);
+        ThrPoints line = {curve->points, curve->count};
+        g_autofree float *draped = line.heights = thr_floor_drape(
+            toolbox->viewpoint.terrain, line, &(ThrPath){.points = points, .z = NAN});
+        thr_draw_list_polyline(draw_list, line, FALSE, 0, pen);
     } else {
         thr_draw_list_polyline(draw_list, points, encloses(toolbox), 0, pen);
     }
-    for (guint i = 0; i < points.count; i++)
+    for (guint i = 0; i < points.count; i++) {
+        draw_list->floor = levels[i];
         thr_draw_list_dot(draw_list, thr_at_height(points.items[i], 0),
                           (ThrPen){0xffffffff, 6, TRUE});
+    }
 }
 
 static void draw_list(ThrToolbox *toolbox, ThrDrawList *into)
@@ -330,6 +337,7 @@ const ThrTool thr_path_tool = {
     .label = N_("Draw Path"),
     .hint = N_("Draw the way that a crowd should walk, or click points along it and press Enter"),
     .key = "p",
+    .footing = THR_FOOTING_FOLLOWS,
     DRAWS(THR_PROXY_PATH, "paths", TRUE),
 };
 
@@ -339,6 +347,7 @@ const ThrTool thr_guide_tool = {
     .hint = N_(
         "Draw a stroke for people to follow on the way to their goals. Those on a path keep to it"),
     .key = "u",
+    .footing = THR_FOOTING_FOLLOWS,
     DRAWS(THR_PROXY_GUIDE, "guides"),
 };
 

@@ -8,6 +8,8 @@
 #define ARROW_PIXELS 9.0f
 #define CAMERA_PIXELS 26
 #define MIN_LABELLED_PIXELS 40
+#define PROBLEM_COLOUR 0xc01c28ff
+#define PROBLEM_RADIUS 0.6f /* metres */
 #define MAX_TRACKS_SHOWN 40
 #define MAX_TRACK_POINTS 500
 #define TRACK_SECONDS_PER_POINT 0.25
@@ -35,12 +37,13 @@ static void sketch_route(const ThrViewpoint *viewpoint, ThrPoints line, ThrPen p
 {
     float scale = scale_at(viewpoint, glms_vec2(viewpoint->target));
     g_autoptr(GArray) few = thr_stroke_simplify(line, MIN(0.3f * scale, 0.03f));
-    thr_draw_list_polyline(draw_list, thr_points_of(few), FALSE, 0, pen);
+    thr_draw_list_polyline(draw_list, line.heights ? line : thr_points_of(few), FALSE, 0, pen);
     float since = 0;
     for (guint i = 1; i < line.count; i++) {
         vec2s step = glms_vec2_sub(line.items[i], line.items[i - 1]);
         since += glms_vec2_norm(step);
         if (since > ARROW_EVERY_PIXELS * scale || i + 1 == line.count) {
+            draw_list->floor = line.heights ? line.heights[i] : NAN;
             thr_draw_list_arrowhead(draw_list, line.items[i], step, MIN(ARROW_PIXELS * scale, 2),
                                     pen);
             since = 0;
@@ -80,7 +83,10 @@ static void sketch_proxy(const ThrViewpoint *viewpoint, ThrProxy *proxy, gboolea
     guint32 own = thr_proxy_styles[proxy->kind].colour;
     ThrPen pen = {selected ? THR_SELECTED_COLOUR : own, selected ? 2.5f : 1.5f,
                   selected || viewpoint->plan};
-    ThrPoints line = thr_points_of(proxy->line);
+    ThrPoints line = thr_proxy_line(proxy);
+    pen.on_top &= selected || !thr_floor_is_covered(viewpoint->terrain, thr_proxy_spot(proxy, 0),
+                                                    viewpoint->cut);
+    draw_list->floor = proxy->floor;
     /* In perspective the layout is faded, so that the crowd stands out. */
     if (!selected && !viewpoint->plan)
         pen = (ThrPen){thr_with_alpha(own, 0.6f), 1.2f};
@@ -95,6 +101,10 @@ static void sketch_proxy(const ThrViewpoint *viewpoint, ThrProxy *proxy, gboolea
         thr_draw_list_band(draw_list, line, proxy->width,
                            thr_with_alpha(own, selected ? 0.22f : 0.13f));
         pen.on_top = selected && viewpoint->plan;
+        sketch_route(viewpoint, line, pen, draw_list);
+        break;
+    case THR_PROXY_ESCALATOR:
+        pen.on_top = selected || viewpoint->plan;
         sketch_route(viewpoint, line, pen, draw_list);
         break;
     case THR_PROXY_MARK:
@@ -124,6 +134,7 @@ static void label_proxy(const ThrViewpoint *viewpoint, const ThrProxy *proxy, gb
     ThrPoints line = thr_points_of(proxy->line);
     guint index = proxy->kind == THR_PROXY_CAMERA ? 0 : line.count / 2;
     vec3s at = thr_at_height(proxy->closed ? middle_of(line) : line.items[index], proxy->height);
+    draw_list->floor = proxy->closed || !proxy->levels ? proxy->floor : proxy->levels[index];
     /* No label for an item that is tiny on screen. */
     if (proxy->kind != THR_PROXY_MARK &&
         thr_stroke_length(line) < MIN_LABELLED_PIXELS * thr_viewpoint_scale(viewpoint, at))
@@ -133,13 +144,27 @@ static void label_proxy(const ThrViewpoint *viewpoint, const ThrProxy *proxy, gb
                         proxy->detail ? proxy->detail : "");
 }
 
-static vec2s target_spot(const ThrScene *scene, const ThrTarget *target)
+/* The middle of an item, with its floor as z. */
+static vec3s spot_of(const ThrToolbox *toolbox, ThrPoints points, float z)
+{
+    return thr_at_height(middle_of(points),
+                         thr_floor_of_item(toolbox->viewpoint.terrain, points, z));
+}
+
+static vec3s area_spot(const ThrToolbox *toolbox, const ThrArea *area)
+{
+    return spot_of(toolbox, area->outline, area->z);
+}
+
+static vec3s target_spot(const ThrToolbox *toolbox, const ThrScene *scene, const ThrTarget *target)
 {
     if (target->kind == THR_TARGET_POINT)
-        return glms_vec2(target->point);
-    return middle_of(target->kind == THR_TARGET_AREA
-                         ? scene->areas.items[target->index].outline
-                         : scene->buildings.items[target->index].outline);
+        return spot_of(toolbox, (ThrPoints){(vec2s[]){glms_vec2(target->point)}, 1},
+                       target->point.z);
+    if (target->kind == THR_TARGET_AREA)
+        return area_spot(toolbox, &scene->areas.items[target->index]);
+    const ThrBuilding *building = &scene->buildings.items[target->index];
+    return spot_of(toolbox, building->outline, building->z);
 }
 
 /* Arrows from where a group enters through its stops. */
@@ -147,18 +172,20 @@ static void sketch_goals(const ThrToolbox *toolbox, const ThrScene *scene, const
                          ThrDrawList *draw_list)
 {
     const ThrPen pen = {THR_SELECTED_COLOUR, 2, TRUE};
-    vec2s from = group->from.index >= 0 ? middle_of(scene->areas.items[group->from.index].outline)
-                 : group->agents.count  ? glms_vec2(group->agents.items[0].at)
-                                        : (vec2s){{NAN, NAN}};
+    vec3s from = group->from.index >= 0 ? area_spot(toolbox, &scene->areas.items[group->from.index])
+                 : group->agents.count  ? group->agents.items[0].at
+                                        : (vec3s){{NAN, NAN, NAN}};
     for (guint i = 0; i < group->to.count; i++) {
-        vec2s to = target_spot(scene, &group->to.items[i]);
+        vec3s goal = target_spot(toolbox, scene, &group->to.items[i]);
+        vec2s to = glms_vec2(goal);
+        draw_list->floor = goal.z;
         if (!isnan(from.x)) {
-            thr_draw_list_line(draw_list, thr_at_height(from, 0), thr_at_height(to, 0), pen);
-            thr_draw_list_arrowhead(draw_list, to, glms_vec2_sub(to, from),
+            thr_draw_list_link(draw_list, from, goal, pen);
+            thr_draw_list_arrowhead(draw_list, to, glms_vec2_sub(to, glms_vec2(from)),
                                     14 * scale_at(&toolbox->viewpoint, to), pen);
         }
         thr_draw_list_dot(draw_list, thr_at_height(to, 0), (ThrPen){THR_SELECTED_COLOUR, 6, TRUE});
-        from = to;
+        from = goal;
     }
 }
 
@@ -174,6 +201,7 @@ static void sketch_events(const ThrToolbox *toolbox, const ThrScene *scene, ThrD
             thr_items_flag(toolbox->project, place, THR_ITEM_HIDDEN))
             continue;
         ThrPoints outline = scene->areas.items[event->area.index].outline;
+        draw_list->floor = area_spot(toolbox, &scene->areas.items[event->area.index]).z;
         ThrPen pen = {thr_event_colour(event->kind), 3, toolbox->viewpoint.plan};
         thr_draw_list_polyline(draw_list, outline, TRUE, 0, pen);
         vec2s middle = middle_of(outline);
@@ -195,8 +223,8 @@ static void sketch_track(const ThrResult *result, guint agent, ThrDrawList *draw
     for (guint i = 0; i + 1 < track.count; i += step) {
         const ThrTrackSample *from = &track.samples[i];
         const ThrTrackSample *to = &track.samples[MIN(i + step, track.count - 1)];
-        thr_draw_list_line(draw_list, (vec3s){{from->x, from->y, 0}}, (vec3s){{to->x, to->y, 0}},
-                           (ThrPen){THR_SELECTED_COLOUR, 2});
+        thr_draw_list_link(draw_list, (vec3s){{from->x, from->y, from->z}},
+                           (vec3s){{to->x, to->y, to->z}}, (ThrPen){THR_SELECTED_COLOUR, 2});
     }
 }
 
@@ -213,6 +241,24 @@ static void sketch_selected_crowd(const ThrToolbox *toolbox, const ThrScene *sce
         else if (g_str_has_prefix(selection[i], "groups[") && !strchr(selection[i], '.') &&
                  index < scene->groups.count)
             sketch_goals(toolbox, scene, &scene->groups.items[index], draw_list);
+    }
+}
+
+/* Marks each problem that has a location with the name of its item. */
+static void sketch_problems(const ThrToolbox *toolbox, ThrDrawList *draw_list)
+{
+    ThrReport *report = thr_project_problems(toolbox->project);
+    for (guint i = 0; i < thr_report_count(report); i++) {
+        const ThrReportEntry *entry = thr_report_get(report, i);
+        if (!entry->has_location)
+            continue;
+        vec3s at = {{entry->location[0], entry->location[1], 0}};
+        g_autofree char *item = thr_place_top(entry->place);
+        g_autofree char *title = thr_items_title(toolbox->project, item);
+        draw_list->floor = entry->location[2];
+        thr_draw_list_circle(draw_list, at, PROBLEM_RADIUS, (ThrPen){PROBLEM_COLOUR, 2.5f, TRUE});
+        thr_draw_list_dot(draw_list, at, (ThrPen){PROBLEM_COLOUR, 9, TRUE});
+        thr_draw_list_label(draw_list, at, PROBLEM_COLOUR, _("%s: the way breaks here"), title);
     }
 }
 
@@ -234,6 +280,8 @@ void thr_layout_sketch(ThrToolbox *toolbox, gboolean all, gboolean names, ThrDra
     }
     sketch_events(toolbox, scene, draw_list);
     sketch_selected_crowd(toolbox, scene, draw_list);
+    sketch_problems(toolbox, draw_list);
+    draw_list->floor = toolbox->gesture.floor;
     if (toolbox->tool->draw_list)
         toolbox->tool->draw_list(toolbox, draw_list);
 }

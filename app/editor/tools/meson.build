@@ -1,9 +1,13 @@
 editing_sources += files(
   'direct.c',
   'draw.c',
+  'escalator.c',
+  'floors.c',
+  'footing.c',
   'layout.c',
   'proxies.c',
   'points.c',
+  'section.c',
   'select.c',
   'strokes.c',
   'tool.c',

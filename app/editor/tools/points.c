@@ -5,7 +5,7 @@ typedef struct {
     const ThrProxy *proxy;
     int index;
     gboolean inserts;
-    vec2s point;
+    vec3s spot;
 } Handle;
 
 static char *points_place(const ThrProxy *proxy)
@@ -13,10 +13,45 @@ static char *points_place(const ThrProxy *proxy)
     return thr_place_member(proxy->place, thr_proxy_styles[proxy->kind].points_key);
 }
 
+static gboolean has_ends(const ThrProxy *proxy)
+{
+    return proxy->kind == THR_PROXY_ESCALATOR;
+}
+
+static char *point_place(const ThrProxy *proxy, int index)
+{
+    if (has_ends(proxy))
+        return thr_place_member(proxy->place, index ? "to" : "from");
+    g_autofree char *list = points_place(proxy);
+    return thr_place_item(list, index);
+}
+
+static GArray *read_points(const ThrToolbox *toolbox, const ThrProxy *proxy)
+{
+    if (has_ends(proxy))
+        return g_array_copy(proxy->line);
+    g_autofree char *place = points_place(proxy);
+    return thr_tool_read_points(toolbox, place);
+}
+
+static vec3s on_proxy(const ThrProxy *proxy, vec2s point)
+{
+    return thr_at_height(point, thr_proxy_level(proxy, point));
+}
+
+/* Infinite for a spot that is cut away. */
+static float pixels_to(const ThrToolbox *toolbox, vec3s spot)
+{
+    vec2s pixel =
+        thr_viewpoint_to_pixel_on(&toolbox->viewpoint, (vec3s){{spot.x, spot.y, 0}}, spot.z);
+    return spot.z > toolbox->viewpoint.cut ? INFINITY
+                                           : glms_vec2_distance(pixel, toolbox->gesture.now.pixel);
+}
+
 static gboolean is_editable(const ThrToolbox *toolbox, const ThrProxy *proxy)
 {
-    return proxy && thr_proxy_styles[proxy->kind].points_key && !proxy->locked &&
-           thr_project_is_selected(toolbox->project, proxy->place);
+    return proxy && (thr_proxy_styles[proxy->kind].points_key || has_ends(proxy)) &&
+           !proxy->locked && thr_project_is_selected(toolbox->project, proxy->place);
 }
 
 /* The index for a point inserted at `on`. A spline strays from its chords, so the control points
@@ -48,30 +83,55 @@ static Handle find_handle(ThrToolbox *toolbox)
         const ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
         if (!is_editable(toolbox, proxy))
             continue;
-        g_autofree char *place = points_place(proxy);
-        g_autoptr(GArray) points = thr_tool_read_points(toolbox, place);
+        g_autoptr(GArray) points = read_points(toolbox, proxy);
         for (guint k = 0; k < points->len; k++) {
-            float pixels = thr_tool_pixels_to(toolbox, g_array_index(points, vec2s, k));
+            vec3s spot = on_proxy(proxy, g_array_index(points, vec2s, k));
+            float pixels = pixels_to(toolbox, spot);
             if (pixels < MIN(nearest, THR_HANDLE_PIXELS)) {
                 nearest = pixels;
-                handle = (Handle){.proxy = proxy,
-                                  .index = (int)k,
-                                  .inserts = FALSE,
-                                  .point = g_array_index(points, vec2s, k)};
+                handle = (Handle){.proxy = proxy, .index = (int)k, .inserts = FALSE, .spot = spot};
             }
         }
+        vec3s spot = thr_proxy_spot_at(proxy, &toolbox->viewpoint, toolbox->gesture.now.pixel);
         ThrNearest on =
-            thr_stroke_nearest(thr_points_of(proxy->line), proxy->closed, thr_tool_ground(toolbox));
-        float behind_points = THR_HANDLE_PIXELS + thr_tool_pixels_to(toolbox, on.point);
-        if (behind_points < nearest) {
+            thr_stroke_nearest(thr_points_of(proxy->line), proxy->closed, glms_vec2(spot));
+        float behind_points = THR_HANDLE_PIXELS + pixels_to(toolbox, spot);
+        if (behind_points < nearest && !has_ends(proxy)) {
             nearest = behind_points;
             handle = (Handle){.proxy = proxy,
                               .index = insertion_index(proxy, thr_points_of(points), on),
                               .inserts = TRUE,
-                              .point = on.point};
+                              .spot = spot};
         }
     }
     return handle;
+}
+
+/* Whether each of its points says which floor it is on. */
+static gboolean spans_floors(const ThrToolbox *toolbox, const ThrProxy *proxy)
+{
+    if (has_ends(proxy))
+        return TRUE;
+    g_autofree char *list = points_place(proxy);
+    const cJSON *points = thr_project_get(toolbox->project, list);
+    for (const cJSON *point = points ? points->child : NULL; point; point = point->next) {
+        if (cJSON_GetArraySize(point) > 2)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Without a terrain to measure a new height on, the point keeps the one that it had. */
+static cJSON *point_json(const ThrToolbox *toolbox, vec2s point, const char *old_place)
+{
+    const ThrGesture *gesture = &toolbox->gesture;
+    if (toolbox->viewpoint.terrain && gesture->footing == THR_FOOTING_FOLLOWS)
+        return thr_tool_spot_json(toolbox, point, gesture->level);
+    cJSON *json = thr_tool_point_json(toolbox, point);
+    const cJSON *z = cJSON_GetArrayItem(thr_project_get(toolbox->project, old_place), 2);
+    if (z)
+        cJSON_AddItemToArray(json, cJSON_Duplicate(z, FALSE));
+    return json;
 }
 
 static void put_point(ThrToolbox *toolbox, vec2s point)
@@ -80,14 +140,14 @@ static void put_point(ThrToolbox *toolbox, vec2s point)
     const ThrProxy *proxy = thr_proxies_find(thr_toolbox_proxies(toolbox), gesture->subject);
     if (!proxy)
         return;
-    g_autofree char *list = points_place(proxy);
-    g_autofree char *item = thr_place_item(list, gesture->index);
+    g_autofree char *item = point_place(proxy, gesture->index);
+    g_autofree char *list = thr_place_parent(item);
     thr_tool_redo_drag(toolbox, gesture->inserts ? _("Insert Point") : _("Move Point"));
     if (gesture->inserts)
         thr_project_insert(toolbox->project, list, gesture->index,
-                           thr_tool_point_json(toolbox, point));
+                           point_json(toolbox, point, item));
     else
-        thr_project_set(toolbox->project, item, thr_tool_point_json(toolbox, point));
+        thr_project_set(toolbox->project, item, point_json(toolbox, point, item));
     thr_project_notify(toolbox->project);
 }
 
@@ -97,8 +157,14 @@ static void press(ThrToolbox *toolbox)
     thr_tool_set_subject(toolbox, handle.proxy ? handle.proxy->place : NULL);
     toolbox->gesture.index = handle.proxy ? handle.index : -1;
     toolbox->gesture.inserts = handle.inserts;
+    if (handle.proxy) {
+        gboolean follows = spans_floors(toolbox, handle.proxy);
+        toolbox->gesture.footing = follows ? THR_FOOTING_FOLLOWS : THR_FOOTING_HOLDS;
+        toolbox->gesture.floor = thr_floor_of_spot(toolbox->viewpoint.terrain, handle.spot);
+        toolbox->gesture.level = handle.spot.z;
+    }
     if (handle.inserts) {
-        put_point(toolbox, handle.point);
+        put_point(toolbox, glms_vec2(handle.spot));
     } else if (!handle.proxy) {
         const ThrProxy *proxy =
             thr_tool_pick(toolbox, ~(1u << THR_PROXY_MARK | 1u << THR_PROXY_AGENT));
@@ -117,7 +183,7 @@ static gboolean erase(ThrToolbox *toolbox)
 {
     ThrGesture *gesture = &toolbox->gesture;
     const ThrProxy *proxy = thr_proxies_find(thr_toolbox_proxies(toolbox), gesture->subject);
-    if (!is_editable(toolbox, proxy) || gesture->index < 0)
+    if (!is_editable(toolbox, proxy) || has_ends(proxy) || gesture->index < 0)
         return FALSE;
     g_autofree char *list = points_place(proxy);
     g_autofree char *item = thr_place_item(list, gesture->index);
@@ -134,12 +200,12 @@ static gboolean erase(ThrToolbox *toolbox)
 static void sketch_handles(ThrToolbox *toolbox, const ThrProxy *proxy, ThrDrawList *draw_list)
 {
     const ThrGesture *gesture = &toolbox->gesture;
-    g_autofree char *place = points_place(proxy);
-    g_autoptr(GArray) array = thr_tool_read_points(toolbox, place);
+    g_autoptr(GArray) array = read_points(toolbox, proxy);
     ThrPoints points = thr_points_of(array);
     int active = g_strcmp0(proxy->place, gesture->subject) == 0 ? gesture->index : -1;
     for (guint i = 0; i < points.count; i++) {
         ThrPen pen = {(int)i == active ? THR_SELECTED_COLOUR : 0xffffffff, 8, TRUE};
+        draw_list->floor = thr_proxy_level(proxy, points.items[i]);
         thr_draw_list_dot(draw_list, thr_at_height(points.items[i], 0), pen);
         guint next = (i + 1) % points.count;
         if (gesture->dragged && ((int)i == active || (int)next == active) &&
@@ -161,8 +227,9 @@ static void draw_list(ThrToolbox *toolbox, ThrDrawList *into)
             sketch_handles(toolbox, &g_array_index(proxies, ThrProxy, i), into);
     }
     Handle handle = find_handle(toolbox);
+    into->floor = handle.spot.z;
     if (handle.proxy && toolbox->gesture.hovering && !toolbox->gesture.pressed)
-        thr_draw_list_dot(into, thr_at_height(handle.point, 0),
+        thr_draw_list_dot(into, thr_at_height(glms_vec2(handle.spot), 0),
                           (ThrPen){0xffd9a8ff, handle.inserts ? 6 : 11, TRUE});
 }
 

@@ -1,6 +1,7 @@
 #include "app/editor/tools/proxies.h"
 
 #include "app/editor/model/items.h"
+#include "app/editor/tools/floors.h"
 #include "app/editor/tools/strokes.h"
 #include "sim/world/spline.h"
 
@@ -13,6 +14,7 @@ const ThrProxyStyle thr_proxy_styles[THR_PROXY_KINDS] = {
     [THR_PROXY_SURFACE] = {"outline", 0x5e5c64ff, TRUE},
     [THR_PROXY_STRIP] = {"points", 0x5e5c64ff},
     [THR_PROXY_HOLE] = {"outline", 0x5e5c64ff, TRUE},
+    [THR_PROXY_SET] = {NULL, 0x5e5c64ff},
     [THR_PROXY_AREA] = {"outline", 0x1f9460ff, TRUE},
     [THR_PROXY_GUIDE] = {"points", 0x9141acff},
     [THR_PROXY_PATH] = {"points", 0x1c71d8ff},
@@ -20,6 +22,7 @@ const ThrProxyStyle thr_proxy_styles[THR_PROXY_KINDS] = {
     [THR_PROXY_BUILDING] = {"outline", 0x63452cff, TRUE},
     [THR_PROXY_COURTYARD] = {"outline", 0x63452cff, TRUE},
     [THR_PROXY_WALL] = {"points", 0x63452cff},
+    [THR_PROXY_ESCALATOR] = {NULL, 0x00838fff},
     [THR_PROXY_AGENT] = {NULL, 0x1c71d8ff},
     [THR_PROXY_CAMERA] = {NULL, 0x3d3846ff},
 };
@@ -27,6 +30,7 @@ const ThrProxyStyle thr_proxy_styles[THR_PROXY_KINDS] = {
 typedef struct {
     ThrProject *project;
     GArray *proxies;
+    const ThrTerrain *terrain;
 } Listing;
 
 static void proxy_clear(gpointer data)
@@ -35,13 +39,18 @@ static void proxy_clear(gpointer data)
     g_free(proxy->place);
     g_free(proxy->name);
     g_free(proxy->detail);
+    g_free(proxy->levels);
     g_array_unref(proxy->line);
     g_clear_pointer(&proxy->fill, g_array_unref);
 }
 
-/* Takes `place` and `detail`, and copies `name`. Returns false if the item is hidden or empty. */
-static gboolean add(Listing *listing, ThrProxy proxy, ThrPoints points)
+/* Takes `place`, `detail` and any `levels`, and copies `name`. Returns false if the item is hidden
+ * or empty. */
+static gboolean add_on(Listing *listing, ThrProxy proxy, ThrPoints points, float z)
 {
+    proxy.floor = thr_floor_of_item(listing->terrain, points, z);
+    if (!proxy.levels)
+        proxy.levels = thr_floor_levels(listing->terrain, points, proxy.floor);
     proxy.name = g_strdup(proxy.name);
     proxy.line = g_array_sized_new(FALSE, FALSE, sizeof(vec2s), points.count);
     g_array_append_vals(proxy.line, points.items, points.count);
@@ -53,6 +62,11 @@ static gboolean add(Listing *listing, ThrProxy proxy, ThrPoints points)
     }
     g_array_append_val(listing->proxies, proxy);
     return TRUE;
+}
+
+static gboolean add(Listing *listing, ThrProxy proxy, ThrPoints points)
+{
+    return add_on(listing, proxy, points, NAN);
 }
 
 static char *list_tags(const ThrNames *tags)
@@ -86,49 +100,55 @@ static void add_solids(Listing *listing, const ThrScene *scene)
 {
     for (guint i = 0; i < scene->buildings.count; i++) {
         const ThrBuilding *it = &scene->buildings.items[i];
-        add(listing,
-            (ThrProxy){.kind = THR_PROXY_BUILDING,
-                       .place = thr_place_item("buildings", i),
-                       .name = it->name,
-                       .detail = list_tags(&it->tags),
-                       .height = it->height},
-            it->outline);
+        add_on(listing,
+               (ThrProxy){.kind = THR_PROXY_BUILDING,
+                          .place = thr_place_item("buildings", i),
+                          .name = it->name,
+                          .detail = list_tags(&it->tags),
+                          .height = it->height},
+               it->outline, it->z);
         for (guint k = 0; k < it->courtyards.count; k++) {
             char *place = g_strdup_printf("buildings[%u].courtyards[%u]", i, k);
-            add(listing, (ThrProxy){.kind = THR_PROXY_COURTYARD, .place = place},
-                it->courtyards.items[k].outline);
+            add_on(listing, (ThrProxy){.kind = THR_PROXY_COURTYARD, .place = place},
+                   it->courtyards.items[k].outline, it->z);
         }
     }
     for (guint i = 0; i < scene->walls.count; i++) {
         const ThrWall *it = &scene->walls.items[i];
-        add(listing,
-            (ThrProxy){.kind = THR_PROXY_WALL,
-                       .place = thr_place_item("walls", i),
-                       .closed = it->closed,
-                       .width = it->thickness,
-                       .height = it->height},
-            it->points);
+        add_on(listing,
+               (ThrProxy){.kind = THR_PROXY_WALL,
+                          .place = thr_place_item("walls", i),
+                          .closed = it->closed,
+                          .width = it->thickness,
+                          .height = it->height},
+               it->points, it->z);
     }
 }
 
 static void add_path(Listing *listing, const ThrPath *path, guint index)
 {
     g_autoptr(ThrSpline) spline = thr_spline_new(path);
+    ThrPoints curve = {spline->points, spline->count};
     if (!add(listing,
              (ThrProxy){.kind = THR_PROXY_PATH,
                         .place = thr_place_item("paths", index),
                         .name = path->name,
+                        .levels = thr_floor_drape(listing->terrain, curve, path),
                         .width = path->width},
-             (ThrPoints){spline->points, spline->count}))
+             curve))
         return;
     ThrProxy whole = g_array_index(listing->proxies, ThrProxy, listing->proxies->len - 1);
     for (guint i = 0; i < path->marks.count; i++) {
         const ThrMark *mark = &path->marks.items[i];
         g_autoptr(GArray) stretch = thr_proxy_stretch(&whole, mark->from, mark->to);
+        float *levels = whole.levels ? g_new(float, stretch->len) : NULL;
+        for (guint k = 0; levels && k < stretch->len; k++)
+            levels[k] = thr_proxy_level(&whole, g_array_index(stretch, vec2s, k));
         add(listing,
             (ThrProxy){.kind = THR_PROXY_MARK,
                        .place = g_strdup_printf("paths[%u].marks[%u]", index, i),
                        .detail = g_strdup(mark->action),
+                       .levels = levels,
                        .width = path->width},
             thr_points_of(stretch));
     }
@@ -140,9 +160,10 @@ static void add_spots(Listing *listing, const ThrScene *scene)
         const ThrGroup *group = &scene->groups.items[i];
         for (guint k = 0; k < group->agents.count; k++) {
             char *place = g_strdup_printf("groups[%u].agents[%u]", i, k);
-            add(listing,
-                (ThrProxy){.kind = THR_PROXY_AGENT, .place = place, .width = 2 * group->radius},
-                (ThrPoints){(vec2s *)&group->agents.items[k].at, 1});
+            add_on(listing,
+                   (ThrProxy){.kind = THR_PROXY_AGENT, .place = place, .width = 2 * group->radius},
+                   (ThrPoints){(vec2s *)&group->agents.items[k].at, 1},
+                   group->agents.items[k].at.z);
         }
     }
     for (guint i = 0; i < scene->cameras.count; i++) {
@@ -157,52 +178,126 @@ static void add_spots(Listing *listing, const ThrScene *scene)
     }
 }
 
-GArray *thr_proxies_new(ThrProject *project)
+static void add_escalators(Listing *listing, const ThrScene *scene)
+{
+    for (guint i = 0; i < scene->escalators.count; i++) {
+        const ThrEscalator *it = &scene->escalators.items[i];
+        vec2s ends[] = {glms_vec2(it->from), glms_vec2(it->to)};
+        float levels[] = {it->from.z, it->to.z};
+        for (int k = 0; k < 2; k++)
+            levels[k] = thr_terrain_level(listing->terrain, ends[k], levels[k]);
+        add(listing,
+            (ThrProxy){.kind = THR_PROXY_ESCALATOR,
+                       .place = thr_place_item("escalators", i),
+                       .name = it->name,
+                       .levels = g_memdup2(levels, sizeof levels),
+                       .width = it->width},
+            (ThrPoints){ends, 2});
+    }
+}
+
+static void add_set(Listing *listing)
+{
+    vec3s low = listing->terrain->low;
+    vec3s high = listing->terrain->high;
+    vec2s corners[] = {glms_vec2(low), {{high.x, low.y}}, glms_vec2(high), {{low.x, high.y}}};
+    add(listing, (ThrProxy){.kind = THR_PROXY_SET, .place = g_strdup("ground"), .closed = TRUE},
+        (ThrPoints){corners, G_N_ELEMENTS(corners)});
+}
+
+GArray *thr_proxies_new(ThrProject *project, const ThrTerrain *terrain)
 {
     const ThrScene *scene = thr_project_scene(project);
-    Listing listing = {project, g_array_new(FALSE, FALSE, sizeof(ThrProxy))};
+    Listing listing = {project, g_array_new(FALSE, FALSE, sizeof(ThrProxy)), terrain};
     g_array_set_clear_func(listing.proxies, proxy_clear);
     add(&listing, (ThrProxy){.kind = THR_PROXY_GROUND, .place = g_strdup("ground")},
         scene->ground.outline);
+    if (terrain)
+        add_set(&listing);
     add_surfaces(&listing, &scene->surfaces);
     for (guint i = 0; i < scene->areas.count; i++) {
         const ThrArea *it = &scene->areas.items[i];
-        add(&listing,
-            (ThrProxy){.kind = THR_PROXY_AREA,
-                       .place = thr_place_item("areas", i),
-                       .name = it->name,
-                       .detail = list_tags(&it->tags)},
-            it->outline);
+        add_on(&listing,
+               (ThrProxy){.kind = THR_PROXY_AREA,
+                          .place = thr_place_item("areas", i),
+                          .name = it->name,
+                          .detail = list_tags(&it->tags)},
+               it->outline, it->z);
     }
     for (guint i = 0; i < scene->guides.count; i++) {
         const ThrGuide *it = &scene->guides.items[i];
-        add(&listing,
-            (ThrProxy){.kind = THR_PROXY_GUIDE,
-                       .place = thr_place_item("guides", i),
-                       .name = it->name,
-                       .width = it->width},
-            it->points);
+        add_on(&listing,
+               (ThrProxy){.kind = THR_PROXY_GUIDE,
+                          .place = thr_place_item("guides", i),
+                          .name = it->name,
+                          .width = it->width},
+               it->points, it->z);
     }
     for (guint i = 0; i < scene->paths.count; i++)
         add_path(&listing, &scene->paths.items[i], i);
     add_solids(&listing, scene);
+    add_escalators(&listing, scene);
     add_spots(&listing, scene);
     return listing.proxies;
 }
 
-static gboolean is_hit(const ThrProxy *proxy, const ThrViewpoint *viewpoint, vec2s pixel)
+static float level_at(const ThrProxy *proxy, ThrNearest on)
+{
+    vec3s from = thr_proxy_spot(proxy, on.segment);
+    vec3s to = thr_proxy_spot(proxy, (on.segment + 1) % proxy->line->len);
+    float length = MAX(glms_vec2_distance(glms_vec2(from), glms_vec2(to)), 1e-6f);
+    return glm_lerp(from.z, to.z, glms_vec2_distance(glms_vec2(from), on.point) / length);
+}
+
+float thr_proxy_level(const ThrProxy *proxy, vec2s point)
+{
+    return level_at(proxy, thr_stroke_nearest(thr_points_of(proxy->line), proxy->closed, point));
+}
+
+vec3s thr_proxy_spot_at(const ThrProxy *proxy, const ThrViewpoint *viewpoint, vec2s pixel)
+{
+    guint count = proxy->line->len;
+    g_autofree vec2s *pixels = g_new(vec2s, count);
+    for (guint i = 0; i < count; i++) {
+        vec3s spot = thr_proxy_spot(proxy, i);
+        pixels[i] = thr_viewpoint_to_pixel_on(viewpoint, (vec3s){{spot.x, spot.y, 0}}, spot.z);
+    }
+    ThrNearest on = thr_stroke_nearest((ThrPoints){pixels, count}, proxy->closed, pixel);
+    guint next = (on.segment + 1) % count;
+    float share = glms_vec2_distance(pixels[on.segment], on.point) /
+                  MAX(glms_vec2_distance(pixels[on.segment], pixels[next]), 1e-6f);
+    return glms_vec3_lerp(thr_proxy_spot(proxy, on.segment), thr_proxy_spot(proxy, next), share);
+}
+
+/* The level at which the line of sight meets it. `seen` is the floor under the pixel. */
+static float level_met(const ThrProxy *proxy, const ThrViewpoint *viewpoint, vec2s pixel,
+                       vec3s seen)
+{
+    if (!proxy->levels || proxy->kind == THR_PROXY_CAMERA)
+        return seen.z;
+    return thr_proxy_styles[proxy->kind].encloses
+               ? thr_terrain_level(viewpoint->terrain, glms_vec2(seen), proxy->floor)
+               : thr_proxy_spot_at(proxy, viewpoint, pixel).z;
+}
+
+static gboolean is_hit(const ThrProxy *proxy, const ThrViewpoint *viewpoint, vec2s pixel,
+                       vec3s seen)
 {
     ThrPoints line = thr_points_of(proxy->line);
     if (proxy->kind == THR_PROXY_CAMERA) {
         vec2s body = thr_viewpoint_to_pixel(viewpoint, thr_at_height(line.items[0], proxy->height));
         return glms_vec2_distance(body, pixel) < 2 * PICK_PIXELS;
     }
+    float level = level_met(proxy, viewpoint, pixel, seen);
+    if (level > viewpoint->cut)
+        return FALSE;
     /* A solid is hit if the line of sight is inside it at some height. */
     int steps = proxy->height > 0 && !viewpoint->plan ? PICK_HEIGHTS : 0;
     for (int i = 0; i <= steps; i++) {
-        float z = proxy->height * (float)i / PICK_HEIGHTS;
-        vec2s point = i ? thr_viewpoint_hit_plane(viewpoint, pixel, z)
-                        : thr_viewpoint_hit_ground(viewpoint, pixel);
+        float z = level + proxy->height * (float)i / PICK_HEIGHTS;
+        if (z < seen.z - FLOOR_GAP)
+            continue; /* the floor that is seen covers it */
+        vec2s point = thr_viewpoint_hit_plane(viewpoint, pixel, z);
         float reach = PICK_PIXELS * thr_viewpoint_scale(viewpoint, thr_at_height(point, z));
         if (thr_stroke_nearest(line, proxy->closed, point).distance < MAX(reach, proxy->width / 2))
             return TRUE;
@@ -241,9 +336,10 @@ const ThrProxy *thr_proxies_pick(const GArray *proxies, const ThrViewpoint *view
                                  guint kinds)
 {
     const ThrProxy *best = NULL;
+    vec3s seen = thr_viewpoint_hit_floor(viewpoint, pixel);
     for (guint i = 0; i < proxies->len; i++) {
         const ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
-        if (!proxy->locked && (kinds >> proxy->kind & 1) && is_hit(proxy, viewpoint, pixel) &&
+        if (!proxy->locked && (kinds >> proxy->kind & 1) && is_hit(proxy, viewpoint, pixel, seen) &&
             (!best || wins(proxy, best)))
             best = proxy;
     }
@@ -262,8 +358,8 @@ const ThrProxy *thr_proxies_find(const GArray *proxies, const char *place)
 void thr_proxy_bound(const ThrProxy *proxy, ThrBox *box)
 {
     for (guint i = 0; i < proxy->line->len; i++) {
-        thr_box_add(box, thr_at_height(g_array_index(proxy->line, vec2s, i), 0));
-        thr_box_add(box, thr_at_height(g_array_index(proxy->line, vec2s, i), proxy->height));
+        thr_box_add(box, thr_proxy_spot(proxy, i));
+        thr_box_add(box, glms_vec3_muladds(GLMS_ZUP, proxy->height, thr_proxy_spot(proxy, i)));
     }
 }
 

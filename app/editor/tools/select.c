@@ -8,7 +8,13 @@
 
 static vec3s feet_of(const ThrTrackSample *sample)
 {
-    return (vec3s){{sample->x, sample->y, 0}};
+    return (vec3s){{sample->x, sample->y, sample->z}};
+}
+
+/* Of the point at a height above a spot of a floor. */
+static vec2s pixel_above(const ThrViewpoint *viewpoint, vec3s spot, float height)
+{
+    return thr_viewpoint_to_pixel_on(viewpoint, (vec3s){{spot.x, spot.y, height}}, spot.z);
 }
 
 /* The place of the nearest agent under the pointer, or NULL. */
@@ -17,15 +23,16 @@ static char *pick_agent(const ThrToolbox *toolbox)
     const ThrResult *result = thr_live_result(toolbox->live);
     const ThrViewpoint *viewpoint = &toolbox->viewpoint;
     g_autofree ThrTrackSample *samples = thr_toolbox_read_crowd(toolbox, TRUE);
+    float seen = thr_viewpoint_hit_floor(viewpoint, toolbox->gesture.now.pixel).z;
     int best = -1;
     float best_rank = INFINITY;
     for (guint i = 0; samples && i < result->cast->actor_count; i++) {
-        if (samples[i].action == THR_ACTION_ABSENT)
+        if (samples[i].action == THR_ACTION_ABSENT ||
+            (viewpoint->terrain && samples[i].z + BODY_HEIGHT < seen))
             continue;
         vec3s feet = feet_of(&samples[i]);
-        vec2s body[] = {
-            thr_viewpoint_to_pixel(viewpoint, glms_vec3_muladds(GLMS_ZUP, BODY_RADIUS, feet)),
-            thr_viewpoint_to_pixel(viewpoint, glms_vec3_muladds(GLMS_ZUP, BODY_HEIGHT, feet))};
+        vec2s body[] = {pixel_above(viewpoint, feet, BODY_RADIUS),
+                        pixel_above(viewpoint, feet, BODY_HEIGHT)};
         float scale = thr_viewpoint_scale(viewpoint, feet);
         float pixels =
             thr_stroke_nearest((ThrPoints){body, 2}, FALSE, toolbox->gesture.now.pixel).distance;
@@ -46,20 +53,21 @@ static char *pick(ThrToolbox *toolbox)
     return agent || !proxy ? agent : g_strdup(proxy->place);
 }
 
-static gboolean in_box(const ThrToolbox *toolbox, vec3s point)
+static gboolean in_box(const ThrToolbox *toolbox, vec3s spot, float height)
 {
-    vec2s pixel = thr_viewpoint_to_pixel(&toolbox->viewpoint, point);
+    vec2s pixel = pixel_above(&toolbox->viewpoint, spot, height);
     vec2s from_start = glms_vec2_sub(pixel, toolbox->gesture.start.pixel);
     vec2s from_end = glms_vec2_sub(pixel, toolbox->gesture.now.pixel);
-    return from_start.x * from_end.x <= 0 && from_start.y * from_end.y <= 0;
+    return spot.z <= toolbox->viewpoint.cut && from_start.x * from_end.x <= 0 &&
+           from_start.y * from_end.y <= 0;
 }
 
 static gboolean is_boxed(const ThrToolbox *toolbox, const ThrProxy *proxy)
 {
     if (proxy->kind == THR_PROXY_CAMERA)
-        return in_box(toolbox, thr_at_height(g_array_index(proxy->line, vec2s, 0), proxy->height));
+        return in_box(toolbox, thr_proxy_spot(proxy, 0), proxy->height);
     for (guint i = 0; i < proxy->line->len; i++) {
-        if (!in_box(toolbox, thr_at_height(g_array_index(proxy->line, vec2s, i), 0)))
+        if (!in_box(toolbox, thr_proxy_spot(proxy, i), 0))
             return FALSE;
     }
     return TRUE;
@@ -72,15 +80,16 @@ static void select_box(ThrToolbox *toolbox)
     const GArray *proxies = thr_toolbox_proxies(toolbox);
     for (guint i = 0; i < proxies->len && !toolbox->gesture.now.control; i++) {
         const ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
-        if (!proxy->locked && proxy->kind != THR_PROXY_MARK && proxy->kind != THR_PROXY_COURTYARD &&
-            proxy->kind != THR_PROXY_HOLE && is_boxed(toolbox, proxy))
+        if (!proxy->locked && proxy->kind != THR_PROXY_SET && proxy->kind != THR_PROXY_MARK &&
+            proxy->kind != THR_PROXY_COURTYARD && proxy->kind != THR_PROXY_HOLE &&
+            is_boxed(toolbox, proxy))
             g_ptr_array_add(places, g_strdup(proxy->place));
     }
     const ThrResult *result = thr_live_result(toolbox->live);
     g_autofree ThrTrackSample *samples = places->len ? NULL : thr_toolbox_read_crowd(toolbox, TRUE);
     for (guint i = 0; samples && i < result->cast->actor_count; i++) {
-        vec3s waist = glms_vec3_muladds(GLMS_ZUP, BODY_HEIGHT / 2, feet_of(&samples[i]));
-        if (samples[i].action != THR_ACTION_ABSENT && in_box(toolbox, waist))
+        if (samples[i].action != THR_ACTION_ABSENT &&
+            in_box(toolbox, feet_of(&samples[i]), BODY_HEIGHT / 2))
             g_ptr_array_add(places, thr_result_place(result, i));
     }
     const char *const nothing[] = {NULL};
@@ -167,6 +176,18 @@ static void turn_value(const ThrField *field, G_GNUC_UNUSED cJSON *parent, cJSON
         turn_point(value, transform);
 }
 
+/* Gives a modelled set its `turn`, and an `at` that then moves as any point does. */
+static void turn_set(ThrProject *project, float turn)
+{
+    double degrees = 0;
+    thr_json_number(thr_project_get(project, "ground.turn"), &degrees);
+    degrees = round(100 * remainder(degrees + glm_deg(turn), 360)) / 100;
+    if (turn != 0)
+        thr_project_set(project, "ground.turn", degrees == 0 ? NULL : cJSON_CreateNumber(degrees));
+    if (!thr_project_get(project, "ground.at"))
+        thr_project_set(project, "ground.at", thr_point_to_json(0, 0));
+}
+
 static void move_items(ThrToolbox *toolbox, Transform2D transform)
 {
     ThrProject *project = toolbox->project;
@@ -177,6 +198,8 @@ static void move_items(ThrToolbox *toolbox, Transform2D transform)
         if (thr_place_is_agent(*place, NULL, NULL) || moves_with_top || !**place ||
             !thr_place_record(*place) || thr_items_flag(project, *place, THR_ITEM_LOCKED))
             continue;
+        if (g_str_equal(*place, "ground") && thr_project_get(project, "ground.mesh"))
+            turn_set(project, transform.turn);
         if (transform.turn != 0)
             thr_place_walk(thr_place_find(thr_project_edit(project), *place),
                            thr_place_record(*place), turn_value, &transform);

@@ -2,17 +2,20 @@
 
 vec2s thr_tool_ground(const ThrToolbox *toolbox)
 {
-    return thr_viewpoint_hit_ground(&toolbox->viewpoint, toolbox->gesture.now.pixel);
+    const ThrGesture *gesture = &toolbox->gesture;
+    return glms_vec2(thr_viewpoint_hit_on(&toolbox->viewpoint, gesture->now.pixel, gesture->floor));
 }
 
 float thr_tool_scale(const ThrToolbox *toolbox)
 {
-    return thr_viewpoint_scale(&toolbox->viewpoint, thr_at_height(thr_tool_ground(toolbox), 0));
+    return thr_viewpoint_scale(&toolbox->viewpoint,
+                               thr_at_height(thr_tool_ground(toolbox), toolbox->gesture.level));
 }
 
 float thr_tool_pixels_to(const ThrToolbox *toolbox, vec2s point)
 {
-    vec2s pixel = thr_viewpoint_to_pixel(&toolbox->viewpoint, thr_at_height(point, 0));
+    vec2s pixel = thr_viewpoint_to_pixel_on(&toolbox->viewpoint, thr_at_height(point, 0),
+                                            toolbox->gesture.floor);
     return glms_vec2_distance(pixel, toolbox->gesture.now.pixel);
 }
 
@@ -44,7 +47,8 @@ vec2s thr_tool_snapped(ThrToolbox *toolbox)
         for (guint k = 0; k < proxy->line->len; k += step) {
             vec2s corner = g_array_index(proxy->line, vec2s, k);
             float pixels = thr_tool_pixels_to(toolbox, corner);
-            if (pixels < nearest) {
+            if (pixels < nearest &&
+                fabsf(thr_proxy_spot(proxy, k).z - toolbox->gesture.level) < FLOOR_GAP) {
                 nearest = pixels;
                 snapped = corner;
             }
@@ -118,6 +122,10 @@ ThrTrackSample *thr_toolbox_read_crowd(const ThrToolbox *toolbox, gboolean picka
         if (thr_items_flag(toolbox->project, place, THR_ITEM_HIDDEN) ||
             (pickable && thr_items_flag(toolbox->project, place, THR_ITEM_LOCKED)))
             memset(sample, 0, size * sizeof *sample);
+        for (guint k = 0; pickable && k < size; k++) {
+            if (sample[k].z > toolbox->viewpoint.cut)
+                sample[k] = (ThrTrackSample){0};
+        }
         sample += size;
     }
     return g_steal_pointer(&samples);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/editor/model/items.h"
+#include "app/editor/tools/floors.h"
 #include "app/editor/tools/strokes.h"
 #include "app/editor/tools/toolbox.h"
 
@@ -13,10 +14,11 @@ extern const ThrTool thr_ground_tool, thr_wall_tool, thr_building_tool, thr_area
 extern const ThrTool thr_path_tool, thr_guide_tool, thr_event_tool, thr_paint_tool;
 extern const ThrTool thr_surface_tool;
 extern const ThrTool thr_tag_tool, thr_mark_tool, thr_agents_tool, thr_goal_tool;
+extern const ThrTool thr_escalator_tool;
 
 extern const ThrToolChoice thr_tag_choices[];
 
-/* The ground under the pointer. */
+/* The point under the pointer, on the gesture's floor. */
 vec2s thr_tool_ground(const ThrToolbox *toolbox);
 /* Metres to a pixel there. */
 float thr_tool_scale(const ThrToolbox *toolbox);
@@ -38,3 +40,14 @@ void thr_tool_redo_drag(ThrToolbox *toolbox, const char *label);
 cJSON *thr_tool_point_json(const ThrToolbox *toolbox, vec2s point);
 cJSON *thr_tool_points_json(const ThrToolbox *toolbox, ThrPoints points);
 GArray *thr_tool_read_points(const ThrToolbox *toolbox, const char *place);
+
+/* footing.c */
+
+/* Call when the pointer has moved, and before a press. */
+void thr_tool_update_floor(ThrToolbox *toolbox);
+/* [x, y], or [x, y, z] where `floor` is not the default one. */
+cJSON *thr_tool_spot_json(const ThrToolbox *toolbox, vec2s point, float floor);
+/* The levels at which the gesture drew those points, for g_free(). */
+float *thr_tool_levels(const ThrToolbox *toolbox, ThrPoints points);
+/* Gives an item the points that the gesture drew, and the heights that put it on their floors. */
+void thr_tool_put_points(const ThrToolbox *toolbox, cJSON *item, const char *key, ThrPoints points);

@@ -1,15 +1,29 @@
+#include "app/editor/tools/section.h"
 #include "app/editor/tools/tool.h"
 
 /* A press that moves no further than this is a click. */
 #define CLICK_PIXELS 5
 
 const ThrTool *const thr_tools[] = {
-    &thr_select_tool, &thr_move_tool,     &thr_rotate_tool,
-    &thr_points_tool, &thr_ground_tool,   &thr_surface_tool,
-    &thr_wall_tool,   &thr_building_tool, &thr_area_tool,
-    &thr_path_tool,   &thr_agents_tool,   &thr_goal_tool,
-    &thr_mark_tool,   &thr_tag_tool,      &thr_paint_tool,
-    &thr_guide_tool,  &thr_event_tool,    NULL,
+    &thr_select_tool,
+    &thr_move_tool,
+    &thr_rotate_tool,
+    &thr_points_tool,
+    &thr_ground_tool,
+    &thr_surface_tool,
+    &thr_wall_tool,
+    &thr_building_tool,
+    &thr_area_tool,
+    &thr_path_tool,
+    &thr_escalator_tool,
+    &thr_agents_tool,
+    &thr_goal_tool,
+    &thr_mark_tool,
+    &thr_tag_tool,
+    &thr_paint_tool,
+    &thr_guide_tool,
+    &thr_event_tool,
+    NULL,
 };
 
 /* An edit of georeferenced coordinates may move the scene's origin; the view stays put. */
@@ -37,6 +51,8 @@ ThrToolbox *thr_toolbox_new(ThrProject *project, ThrLive *live)
                             .tool = thr_tools[0],
                             .snaps = TRUE};
     toolbox->gesture.points = g_array_new(FALSE, FALSE, sizeof(vec2s));
+    toolbox->gesture.trail = g_array_new(FALSE, FALSE, sizeof(vec3s));
+    toolbox->gesture.floor = NAN;
     toolbox->gesture.index = -1;
     toolbox->chosen = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     toolbox->handler =
@@ -74,6 +90,7 @@ void thr_toolbox_free(ThrToolbox *toolbox)
     g_signal_handler_disconnect(toolbox->project, toolbox->handler);
     g_clear_pointer(&toolbox->proxies, g_array_unref);
     g_array_unref(toolbox->gesture.points);
+    g_array_unref(toolbox->gesture.trail);
     g_hash_table_unref(toolbox->chosen);
     g_object_unref(toolbox->live);
     g_object_unref(toolbox->project);
@@ -84,8 +101,16 @@ void thr_toolbox_free(ThrToolbox *toolbox)
 GArray *thr_toolbox_proxies(ThrToolbox *toolbox)
 {
     if (!toolbox->proxies)
-        toolbox->proxies = thr_proxies_new(toolbox->project);
+        toolbox->proxies = thr_proxies_new(toolbox->project, toolbox->viewpoint.terrain);
     return toolbox->proxies;
+}
+
+void thr_toolbox_set_terrain(ThrToolbox *toolbox, const ThrTerrain *terrain)
+{
+    if (!terrain || !toolbox->viewpoint.terrain)
+        toolbox->viewpoint.cut = terrain ? thr_section_under_roof(terrain) : INFINITY;
+    toolbox->viewpoint.terrain = terrain;
+    g_clear_pointer(&toolbox->proxies, g_array_unref);
 }
 
 void thr_toolbox_set_tool(ThrToolbox *toolbox, const char *name)
@@ -115,9 +140,14 @@ void thr_toolbox_press(ThrToolbox *toolbox, ThrPointer pointer)
     ThrGesture *gesture = &toolbox->gesture;
     end_step(toolbox);
     gesture->start = gesture->now = pointer;
+    gesture->pressed = gesture->dragged = FALSE;
+    gesture->footing = toolbox->tool->footing;
+    thr_tool_update_floor(toolbox);
     gesture->hovering = gesture->pressed = TRUE;
-    gesture->dragged = FALSE;
     gesture->from = thr_tool_ground(toolbox);
+    if (gesture->points->len == 0)
+        g_array_set_size(gesture->trail, 0);
+    g_array_append_vals(gesture->trail, (vec3s[]){thr_at_height(gesture->from, gesture->level)}, 1);
     if (toolbox->tool->press)
         toolbox->tool->press(toolbox);
 }
@@ -127,6 +157,7 @@ void thr_toolbox_motion(ThrToolbox *toolbox, ThrPointer pointer)
     ThrGesture *gesture = &toolbox->gesture;
     gesture->now = pointer;
     gesture->hovering = TRUE;
+    thr_tool_update_floor(toolbox);
     if (!gesture->pressed)
         return;
     gesture->dragged |= glms_vec2_distance(pointer.pixel, gesture->start.pixel) > CLICK_PIXELS;
@@ -227,6 +258,17 @@ void thr_toolbox_frame(ThrToolbox *toolbox, gboolean selection)
         thr_toolbox_frame(toolbox, FALSE);
     else
         thr_viewpoint_frame(&toolbox->viewpoint, (ThrBox){{{-15, -10, 0}}, {{15, 10, 0}}});
+}
+
+void thr_toolbox_visit(ThrToolbox *toolbox, vec3s spot)
+{
+    const vec3s reach = {{4, 4, 0}}; /* metres */
+    ThrViewpoint *viewpoint = &toolbox->viewpoint;
+    thr_viewpoint_frame(viewpoint,
+                        (ThrBox){glms_vec3_sub(spot, reach), glms_vec3_add(spot, reach)});
+    vec2s pixel = thr_viewpoint_to_pixel_on(viewpoint, thr_at_height(glms_vec2(spot), 0), spot.z);
+    if (spot.z > viewpoint->cut || thr_viewpoint_hit_floor(viewpoint, pixel).z > spot.z + FLOOR_GAP)
+        viewpoint->cut = spot.z + THR_CUT_OVER_FLOOR;
 }
 
 static cJSON *spot_json(const ThrToolbox *toolbox, vec3s spot)

@@ -20,6 +20,13 @@ typedef struct {
     const char *label; /* untranslated */
 } ThrToolChoice;
 
+/* What becomes of a gesture's floor as the pointer moves. */
+typedef enum {
+    THR_FOOTING_HOLDS,   /* it stays the one on which the gesture began */
+    THR_FOOTING_FOLLOWS, /* a drag keeps to it as a walker would, and a click picks anew */
+    THR_FOOTING_JUMPS,   /* it is always the one under the pointer */
+} ThrFooting;
+
 /* Any of the functions may be NULL. They read the pointer from the toolbox's gesture. */
 typedef struct {
     const char *name;         /* also of its icon, "tool-NAME-symbolic" */
@@ -28,6 +35,7 @@ typedef struct {
     const ThrToolChoice *choices; /* ended by a NULL value */
     gboolean open_choice;         /* the artist may also type another */
     const void *variant;          /* for functions that several tools share */
+    ThrFooting footing;
     void (*press)(ThrToolbox *toolbox);
     void (*drag)(ThrToolbox *toolbox);
     void (*release)(ThrToolbox *toolbox);
@@ -51,6 +59,9 @@ typedef struct {
     int index;      /* of a point of the subject, or -1 */
     vec2s anchor;
     gboolean inserts; /* the point is a new one */
+    ThrFooting footing;
+    float floor, level; /* at the pointer; see floors.h */
+    GArray *trail;      /* of vec3s: the spots that it has pressed on, with their levels */
 } ThrGesture;
 
 struct ThrToolbox {
@@ -92,6 +103,10 @@ void thr_toolbox_accept_offer(ThrToolbox *toolbox);
 
 /* Frames what is selected, or else the whole scene. */
 void thr_toolbox_frame(ThrToolbox *toolbox, gboolean selection);
+/* Frames a spot of the set, and moves the cut if that is needed to see it. */
+void thr_toolbox_visit(ThrToolbox *toolbox, vec3s spot);
+/* The terrain is borrowed, and may be NULL. The first opens with its roof cut away. */
+void thr_toolbox_set_terrain(ThrToolbox *toolbox, const ThrTerrain *terrain);
 /* Adds the view to the scene's cameras. */
 void thr_toolbox_save_camera(ThrToolbox *toolbox);
 

@@ -1,5 +1,7 @@
 #include "app/editor/tools/viewpoint.h"
 
+#include "app/editor/tools/floors.h"
+#include "app/render/draw-list.h"
 #include "motion/rig/transform.h"
 
 /* These constants are chosen by eye. */
@@ -30,7 +32,8 @@ ThrViewpoint thr_viewpoint_new(void)
                               .distance = 45,
                               .azimuth = glm_rad(-75),
                               .pitch = glm_rad(34),
-                              .lens = LENS};
+                              .lens = LENS,
+                              .cut = INFINITY};
     thr_viewpoint_update(&viewpoint);
     return viewpoint;
 }
@@ -51,6 +54,8 @@ ThrCamera thr_viewpoint_camera(const ThrViewpoint *viewpoint)
     ThrCamera camera = thr_camera_from_scene(&own);
     if (viewpoint->plan)
         camera.ortho_width = viewpoint->distance * THR_FILM_WIDTH / viewpoint->lens;
+    camera.is_cut = isfinite(viewpoint->cut);
+    camera.cut = camera.is_cut ? viewpoint->cut : 0;
     return camera;
 }
 
@@ -77,8 +82,13 @@ void thr_viewpoint_look_through(ThrViewpoint *viewpoint, const ThrSceneCamera *c
 
 vec2s thr_viewpoint_to_pixel(const ThrViewpoint *viewpoint, vec3s point)
 {
+    return thr_viewpoint_to_pixel_on(viewpoint, point, NAN);
+}
+
+vec2s thr_viewpoint_to_pixel_on(const ThrViewpoint *viewpoint, vec3s point, float floor)
+{
     const ThrFrustum *frustum = &viewpoint->frustum;
-    point.z += thr_terrain_level(viewpoint->terrain, glms_vec2(point), NAN);
+    point.z += thr_terrain_level(viewpoint->terrain, glms_vec2(point), floor);
     if (!viewpoint->plan && thr_frustum_depth(frustum, to_model(point)) < 0.01f)
         return (vec2s){{-1e6f, 1e6f}};
     vec2s place = thr_frustum_project(frustum, to_model(point));
@@ -106,15 +116,40 @@ vec2s thr_viewpoint_hit_plane(const ThrViewpoint *viewpoint, vec2s pixel, float 
     return (vec2s){{from.x + depth * step.x, from.y + depth * step.y}};
 }
 
-vec2s thr_viewpoint_hit_ground(const ThrViewpoint *viewpoint, vec2s pixel)
+vec3s thr_viewpoint_hit_floor(const ThrViewpoint *viewpoint, vec2s pixel)
 {
+    const ThrTerrain *terrain = viewpoint->terrain;
     vec3s from;
     vec3s step = pixel_ray(viewpoint, pixel, &from);
     vec3s point;
-    if (viewpoint->terrain && !viewpoint->plan &&
-        thr_terrain_pick(viewpoint->terrain, from, glms_vec3_normalize(step), INFINITY, &point))
-        return glms_vec2(point);
-    return thr_viewpoint_hit_plane(viewpoint, pixel, 0);
+    /* The plan shows what is above its eye too. */
+    if (terrain && viewpoint->plan)
+        from.z = terrain->high.z + 1;
+    if (terrain && thr_terrain_pick(terrain, from, step, viewpoint->cut, &point))
+        return thr_at_height(thr_viewpoint_hit_plane(viewpoint, pixel, point.z), point.z);
+    vec2s beyond = thr_viewpoint_hit_plane(
+        viewpoint, pixel, thr_terrain_level(terrain, glms_vec2(viewpoint->target), NAN));
+    return thr_at_height(beyond, thr_terrain_level(terrain, beyond, NAN));
+}
+
+vec2s thr_viewpoint_hit_ground(const ThrViewpoint *viewpoint, vec2s pixel)
+{
+    return glms_vec2(thr_viewpoint_hit_floor(viewpoint, pixel));
+}
+
+vec3s thr_viewpoint_hit_on(const ThrViewpoint *viewpoint, vec2s pixel, float floor)
+{
+    const int refinements = 3; /* for a floor that slopes */
+    vec3s spot = thr_viewpoint_hit_floor(viewpoint, pixel);
+    float level = thr_terrain_level(viewpoint->terrain, glms_vec2(spot), floor);
+    if (fabsf(level - spot.z) < THR_SAME_FLOOR)
+        return spot;
+    for (int i = 0; i < refinements; i++) {
+        vec2s point = thr_viewpoint_hit_plane(viewpoint, pixel, level);
+        level = thr_terrain_level(viewpoint->terrain, point, floor);
+        spot = thr_at_height(point, level);
+    }
+    return spot;
 }
 
 vec3s thr_viewpoint_unproject(const ThrViewpoint *viewpoint, vec2s pixel)
@@ -141,8 +176,9 @@ float thr_viewpoint_grid(const ThrViewpoint *viewpoint)
 
 void thr_viewpoint_pan(ThrViewpoint *viewpoint, vec2s from, vec2s to)
 {
-    vec2s shift = glms_vec2_sub(thr_viewpoint_hit_plane(viewpoint, from, 0),
-                                thr_viewpoint_hit_plane(viewpoint, to, 0));
+    float level = thr_viewpoint_hit_floor(viewpoint, from).z;
+    vec2s shift = glms_vec2_sub(thr_viewpoint_hit_plane(viewpoint, from, level),
+                                thr_viewpoint_hit_plane(viewpoint, to, level));
     /* Limit the pan, since near the horizon a pixel spans an unbounded distance. */
     float max_shift = MAX_PAN_GAIN * glms_vec2_distance(from, to) *
                       thr_viewpoint_scale(viewpoint, viewpoint->target);
@@ -164,8 +200,7 @@ void thr_viewpoint_orbit(ThrViewpoint *viewpoint, vec2s drag)
 void thr_viewpoint_zoom(ThrViewpoint *viewpoint, vec2s pixel, float factor)
 {
     factor = CLAMP(viewpoint->distance * factor, MIN_DISTANCE, MAX_DISTANCE) / viewpoint->distance;
-    vec2s under = thr_viewpoint_hit_ground(viewpoint, pixel);
-    vec3s anchor = {{under.x, under.y, thr_terrain_level(viewpoint->terrain, under, NAN)}};
+    vec3s anchor = thr_viewpoint_hit_floor(viewpoint, pixel);
     if (!viewpoint->plan && glms_vec3_distance(anchor, viewpoint->target) > 3 * viewpoint->distance)
         anchor = viewpoint->target;
     viewpoint->target = glms_vec3_muladds(glms_vec3_sub(viewpoint->target, anchor), factor, anchor);

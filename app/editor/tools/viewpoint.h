@@ -14,6 +14,7 @@ typedef struct {
     float pitch;    /* radians above the horizon */
     float lens;     /* focal length, mm */
     const ThrTerrain *terrain; /* borrowed; NULL is level ground */
+    float cut;                 /* the height above which the set is cut away, or INFINITY */
     ThrFrustum frustum;        /* derived; call thr_viewpoint_update() after changing the others */
 } ThrViewpoint;
 
@@ -27,9 +28,15 @@ void thr_viewpoint_look_through(ThrViewpoint *viewpoint, const ThrSceneCamera *c
 
 /* Heights count from the ground. A point behind the eye is far outside the viewport. */
 vec2s thr_viewpoint_to_pixel(const ThrViewpoint *viewpoint, vec3s point);
+/* The same on a floor (floors.h). */
+vec2s thr_viewpoint_to_pixel_on(const ThrViewpoint *viewpoint, vec3s point, float floor);
 /* Where the line of sight through a pixel is at height `z`. In the sky it gives a far point. */
 vec2s thr_viewpoint_hit_plane(const ThrViewpoint *viewpoint, vec2s pixel, float z);
+/* The spot of the floor that is seen at a pixel, with its level as z. */
+vec3s thr_viewpoint_hit_floor(const ThrViewpoint *viewpoint, vec2s pixel);
 vec2s thr_viewpoint_hit_ground(const ThrViewpoint *viewpoint, vec2s pixel);
+/* The same on a given floor, which is carried on past its edges and under others. */
+vec3s thr_viewpoint_hit_on(const ThrViewpoint *viewpoint, vec2s pixel, float floor);
 /* The point on that pixel's ray at the depth of the target. */
 vec3s thr_viewpoint_unproject(const ThrViewpoint *viewpoint, vec2s pixel);
 /* Metres to a pixel at a point. */

@@ -1,5 +1,6 @@
 #include "app/editor/viewport/actions.h"
 
+#include "app/editor/tools/section.h"
 #include "app/editor/viewport/playblast-dialog.h"
 #include "app/editor/viewport/workspace.h"
 
@@ -32,6 +33,24 @@ static void look_through(ThrToolbox *toolbox, GVariant *number)
 static void frame(ThrToolbox *toolbox, GVariant *whole)
 {
     thr_toolbox_frame(toolbox, whole == NULL);
+}
+
+static void step_cut(ThrToolbox *toolbox, GVariant *upwards)
+{
+    ThrViewpoint *viewpoint = &toolbox->viewpoint;
+    if (viewpoint->terrain)
+        viewpoint->cut =
+            thr_section_step(viewpoint->terrain, viewpoint->cut, g_variant_get_boolean(upwards));
+}
+
+static void visit(ThrToolbox *toolbox, GVariant *problem)
+{
+    ThrReport *report = thr_project_problems(toolbox->project);
+    guint index = g_variant_get_uint32(problem);
+    if (index >= thr_report_count(report) || !thr_report_get(report, index)->has_location)
+        return;
+    const float *at = thr_report_get(report, index)->location;
+    thr_toolbox_visit(toolbox, (vec3s){{at[0], at[1], at[2]}});
 }
 
 static void switch_snapping(ThrToolbox *toolbox, G_GNUC_UNUSED GVariant *unused)
@@ -90,6 +109,8 @@ static const Action actions[] = {
     {.name = "look-through", .run = look_through, .parameter_type = "i"},
     {.name = "frame", .run = frame},
     {.name = "frame-all", .run = frame, .parameter_type = "b"},
+    {.name = "step-cut", .run = step_cut, .parameter_type = "b"},
+    {.name = "visit-problem", .run = visit, .parameter_type = "u"},
     {.name = "save-camera", .run = save_camera},
     {.name = "offer", .run = answer_offer, .parameter_type = "b"},
     {.name = "play", .run = play, .parameter_type = "s"},
@@ -109,6 +130,8 @@ static const Key keys[] = {
     {N_("View"), N_("First Camera"), "0", "look-through(0)"},
     {N_("View"), N_("Frame the Selection"), "f", "frame"},
     {N_("View"), N_("Frame Everything"), "<Shift>f", "frame-all(true)"},
+    {N_("View"), N_("Cut a Storey Lower"), "Page_Down", "step-cut(false)"},
+    {N_("View"), N_("Cut a Storey Higher"), "Page_Up", "step-cut(true)"},
     {N_("View"), N_("Save the View as a Camera"), "k", "save-camera"},
     {N_("Timeline"), N_("Play or Pause"), "space", "play::toggle"},
     {N_("Timeline"), N_("Previous Frame"), "Left", "step(-1)"},

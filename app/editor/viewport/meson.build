@@ -1,5 +1,6 @@
 editing_sources += files(
   'overlays-crowd.c',
+  'overlays-floors.c',
   'overlays-world.c',
   'overlays.c',
   'rebuild-task.c',
@@ -8,6 +9,7 @@ editing_sources += files(
 editor_sources += files(
   'actions.c',
   'clip-preview.c',
+  'cut-slider.c',
   'playblast-dialog.c',
   'screen.c',
   'viewport.c',

@@ -1,6 +1,7 @@
 /* The overlays that show what the crowd is doing. */
 #include "app/editor/viewport/overlays.h"
 
+#include "app/editor/tools/floors.h"
 #include "base/random.h"
 #include "motion/pose/inspect.h"
 #include "sim/scene/actions.h"
@@ -10,6 +11,7 @@
 #define TRAIL_SECONDS 3.0
 #define MAX_TRAIL_STROKES 12000
 #define DENSITY_CELL 0.4f     /* metres */
+#define STOREY 2.5f           /* metres of height whose people count together */
 #define MAX_DENSITY_CELLS 400 /* along a side */
 
 static const guint32 group_palette[] = {0x1c71d8ff, 0x865e3cff, 0x26a269ff, 0xc01c28ff,
@@ -77,6 +79,10 @@ void thr_draw_dots(const ThrOverlayFrame *frame)
         memcpy(&tint, figure->tint, sizeof tint);
         guint32 colour = tint ? GUINT32_FROM_BE(tint) | 0xff : group_colour(result, figure->id);
         vec3s at = {{figure->position.x, -figure->position.z, 0}};
+        frame->draw_list->floor = figure->position.y;
+        if (thr_floor_is_covered(viewpoint->terrain, (vec3s){{at.x, at.y, figure->position.y}},
+                                 viewpoint->cut))
+            continue;
         thr_draw_list_line(frame->draw_list, at, at,
                            (ThrPen){colour, glm_clamp(body + 1, 2.5f, 7), TRUE});
     }
@@ -127,9 +133,9 @@ void thr_draw_trails(const ThrOverlayFrame *frame)
                 earlier[agent].action == THR_ACTION_ABSENT)
                 continue;
             guint32 colour = group_colour(result, agent);
-            thr_draw_list_line(
-                frame->draw_list, (vec3s){{later[agent].x, later[agent].y, 0}},
-                (vec3s){{earlier[agent].x, earlier[agent].y, 0}},
+            thr_draw_list_link(
+                frame->draw_list, (vec3s){{later[agent].x, later[agent].y, later[agent].z}},
+                (vec3s){{earlier[agent].x, earlier[agent].y, earlier[agent].z}},
                 (ThrPen){thr_with_alpha(colour, 1 - 0.8f * (float)step / (float)steps), 1.8f});
         }
         memcpy(later, earlier, result->cast->actor_count * sizeof *later);
@@ -169,18 +175,15 @@ static void splat(float *densities, int columns, vec2s cell_place, float cell)
     }
 }
 
-void thr_draw_density(const ThrOverlayFrame *frame)
+/* `positions` are vec3s, y up. */
+static void sketch_density(const GArray *positions, gboolean is_default_floor,
+                           ThrDrawList *draw_list)
 {
     const int margin = 4;
-    for (guint i = 1; i < G_N_ELEMENTS(ramp); i++) {
-        g_autofree char *text = g_strdup_printf(_("%g per m²"), ramp[i].density);
-        thr_draw_list_legend(frame->draw_list, ramp[i].colour | 0xff, text);
-    }
     ThrBox box = THR_BOX_EMPTY;
-    for (guint i = 0; i < frame->figures->len; i++)
-        thr_box_add(&box, g_array_index(frame->figures, ThrFigure, i).position);
-    if (frame->figures->len == 0)
-        return;
+    for (guint i = 0; i < positions->len; i++)
+        thr_box_add(&box, g_array_index(positions, vec3s, i));
+    draw_list->floor = is_default_floor ? NAN : box.high.y;
     /* The figures' z runs down the plan, as the rows of a picture do. */
     float cell =
         MAX(DENSITY_CELL, MAX(box.high.x - box.low.x, box.high.z - box.low.z) / MAX_DENSITY_CELLS);
@@ -188,8 +191,8 @@ void thr_draw_density(const ThrOverlayFrame *frame)
     int columns = (int)(box.high.x / cell - low.x) + margin + 1;
     int rows = (int)(box.high.z / cell - low.y) + margin + 1;
     g_autofree float *densities = g_new0(float, columns *rows);
-    for (guint i = 0; i < frame->figures->len; i++) {
-        vec3s at = g_array_index(frame->figures, ThrFigure, i).position;
+    for (guint i = 0; i < positions->len; i++) {
+        vec3s at = g_array_index(positions, vec3s, i);
         splat(densities, columns, (vec2s){{at.x / cell - low.x, at.z / cell - low.y}}, cell);
     }
     g_autoptr(GdkPixbuf) picture = gdk_pixbuf_new(GDK_COLORSPACE_RGB, TRUE, 8, columns, rows);
@@ -199,5 +202,28 @@ void thr_draw_density(const ThrOverlayFrame *frame)
     for (int i = 0; i < 4; i++)
         decal.corners[i] = (vec2s){{cell * (low.x - 0.5f + (i & 1 ? columns : 0)),
                                     -cell * (low.y - 0.5f + (i & 2 ? rows : 0))}};
-    thr_draw_list_decal(frame->draw_list, decal);
+    thr_draw_list_decal(draw_list, decal);
+}
+
+/* People on different floors do not crowd each other, so each storey has a picture of its own. */
+void thr_draw_density(const ThrOverlayFrame *frame)
+{
+    for (guint i = 1; i < G_N_ELEMENTS(ramp); i++) {
+        g_autofree char *text = g_strdup_printf(_("%g per m²"), ramp[i].density);
+        thr_draw_list_legend(frame->draw_list, ramp[i].colour | 0xff, text);
+    }
+    const ThrTerrain *terrain = frame->toolbox->viewpoint.terrain;
+    g_autoptr(GPtrArray) storeys = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    for (guint i = 0; i < frame->figures->len; i++) {
+        vec3s at = g_array_index(frame->figures, ThrFigure, i).position;
+        float floor = thr_floor_of_spot(terrain, (vec3s){{at.x, -at.z, at.y}});
+        guint storey = isnan(floor) ? 0 : 1 + (guint)MAX((floor - terrain->low.z) / STOREY, 0);
+        while (storeys->len <= storey)
+            g_ptr_array_add(storeys, g_array_new(FALSE, FALSE, sizeof(vec3s)));
+        g_array_append_val(storeys->pdata[storey], at);
+    }
+    for (guint i = 0; i < storeys->len; i++) {
+        if (((GArray *)storeys->pdata[i])->len > 0)
+            sketch_density(storeys->pdata[i], i == 0, frame->draw_list);
+    }
 }

@@ -54,8 +54,9 @@ void thr_compute_roadmap_overlay(const ThrOverlayInput *input, ThrDrawList *draw
     g_autoptr(GArray) edges = thr_roadmap_edges(thr_world_roadmap(world, radius));
     for (guint i = 0; i < edges->len; i++) {
         const ThrRoadmapEdge *edge = &g_array_index(edges, ThrRoadmapEdge, i);
-        thr_draw_list_line(draw_list, thr_at_height(edge->line.from, 0),
-                           thr_at_height(edge->line.to, 0),
+        vec3s from = thr_world_point(world, (ThrLayerPoint){edge->line.from, edge->layer});
+        vec3s to = thr_world_point(world, (ThrLayerPoint){edge->line.to, edge->layer});
+        thr_draw_list_link(draw_list, from, to,
                            (ThrPen){edge->clearance < 3 * radius ? narrow : wide, 2});
     }
     thr_draw_list_legend(draw_list, wide, _("Way through"));
@@ -72,7 +73,8 @@ static guint sketch_directions(const ThrOverlay *field, guint32 colour, ThrDrawL
 {
     const Raster *raster = &field->raster;
     int columns = raster->columns;
-    int cells = columns * raster->rows;
+    int layers = MAX(raster->layers, 1);
+    int cells = columns * raster->rows * layers;
     int filled = 0;
     for (int i = 0; i < cells; i++)
         filled += has_value(field, i);
@@ -81,11 +83,15 @@ static guint sketch_directions(const ThrOverlay *field, guint32 colour, ThrDrawL
     int step = (int)ceilf(MAX(sqrtf((float)filled / MAX_ARROWS), MIN_ARROW_SPACING / raster->cell));
     float length = 0.65f * (float)step * raster->cell;
     guint count = 0;
-    for (int row = step / 2; row < raster->rows; row += step) {
-        for (int column = step / 2; column < columns; column += step) {
-            vec2s way = field->directions[row * columns + column];
-            if (!has_value(field, row * columns + column) || glms_vec2_norm2(way) == 0)
+    /* The layers' rows follow one another. */
+    for (int line = 0; line < layers * raster->rows; line++) {
+        int row = line % raster->rows;
+        for (int column = step / 2; column < columns && row % step == step / 2; column += step) {
+            int cell = line * columns + column;
+            vec2s way = field->directions[cell];
+            if (!has_value(field, cell) || glms_vec2_norm2(way) == 0)
                 continue;
+            draw_list->floor = field->levels ? field->levels[cell] : NAN;
             vec2s at = raster_centre(*raster, column, row);
             vec2s tip = glms_vec2_muladds(way, length / 2, at);
             ThrPen pen = {colour, 1.3f};

@@ -10,6 +10,9 @@ const ThrOverlayKind thr_overlays[] = {
     {.name = "names", .label = N_("Names")},
     {.name = "trails", .label = N_("Trails"), .draw = thr_draw_trails},
     {.name = "density", .label = N_("Density"), .draw = thr_draw_density},
+    {.name = "walkable",
+     .label = N_("Walkable and Cut Off"),
+     .compute = thr_compute_walkable_overlay},
     {.name = "roadmap", .label = N_("Roadmap"), .compute = thr_compute_roadmap_overlay},
     {.name = "flow", .label = N_("Flow Field"), .compute = thr_compute_flow_overlay},
     {.name = "keep", .label = N_("Keep Right or Left"), .compute = thr_compute_keep_overlay},
@@ -121,7 +124,8 @@ static void drop_hidden(const ThrOverlayFrame *frame, const ThrResult *result)
     ThrFigure *figures = &g_array_index(frame->figures, ThrFigure, 0);
     guint kept = 0;
     for (guint i = 0; i < frame->figures->len; i++) {
-        if (!hidden[thr_tracks_agent(result->tracks, figures[i].id)->group])
+        if (!hidden[thr_tracks_agent(result->tracks, figures[i].id)->group] &&
+            figures[i].position.y <= frame->toolbox->viewpoint.cut)
             figures[kept++] = figures[i];
     }
     g_array_set_size(frame->figures, kept);
@@ -141,6 +145,7 @@ static void show_selection(const ThrOverlayFrame *frame, const ThrResult *result
         if (!selected[figure->id])
             continue;
         vec3s feet = {{figure->position.x, -figure->position.z, 0}};
+        frame->draw_list->floor = figure->position.y;
         float extent = 0.6f / thr_viewpoint_scale(&frame->toolbox->viewpoint, feet);
         if (singly || ++rings > max_rings)
             thr_figure_tint(figure, thr_with_alpha(THR_SELECTED_COLOUR, 0.65f));
@@ -158,6 +163,7 @@ void thr_overlays_draw(ThrOverlays *overlays, const ThrOverlayFrame *frame)
     if (frame->figures->len > 0)
         drop_hidden(frame, result);
     for (guint i = 0; i < COUNT; i++) {
+        frame->draw_list->floor = NAN;
         if (overlays->on[i] && thr_overlays[i].draw)
             thr_overlays[i].draw(frame);
         if (overlays->on[i] && thr_overlays[i].compute)

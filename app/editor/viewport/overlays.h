@@ -54,6 +54,9 @@ void thr_draw_states(const ThrOverlayFrame *frame);
 void thr_draw_clusters(const ThrOverlayFrame *frame);
 void thr_figure_tint(ThrFigure *figure, guint32 colour);
 
+/* overlays-floors.c */
+void thr_compute_walkable_overlay(const ThrOverlayInput *input, ThrDrawList *draw_list);
+
 /* overlays-world.c */
 void thr_draw_grid(const ThrOverlayFrame *frame);
 void thr_compute_roadmap_overlay(const ThrOverlayInput *input, ThrDrawList *draw_list);

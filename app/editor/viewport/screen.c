@@ -93,6 +93,7 @@ static gboolean draw_picture(ThrScreen *screen, GError **error)
     if (!thr_renderer_draw(screen->renderer, &view, NULL, error))
         return FALSE;
     screen->sheet.frustum = *thr_renderer_frustum(screen->renderer);
+    screen->sheet.cut = thr_camera_cut(&view.camera);
     screen->stale = FALSE;
     g_clear_handle_id(&screen->rest, g_source_remove);
     if (!screen->smooth)
@@ -167,7 +168,9 @@ static void append_labels(ThrScreen *screen, GtkSnapshot *snapshot)
     g_autoptr(GArray) plates = g_array_new(FALSE, FALSE, sizeof(graphene_rect_t));
     for (guint i = screen->draw_list->labels->len, tried = 0; i-- > 0 && tried < MAX_LABELS;) {
         const ThrLabel *label = &g_array_index(screen->draw_list->labels, ThrLabel, i);
-        vec3s point = thr_draw_target_point(&screen->sheet, label->at);
+        vec3s point;
+        if (!thr_draw_target_point(&screen->sheet, label->at, label->floor, &point))
+            continue;
         vec2s place = thr_frustum_project(frustum, point);
         if (!(fabsf(place.x) < 1 && fabsf(place.y) < 1) ||
             (!frustum->orthographic && thr_frustum_depth(frustum, point) <= 0))

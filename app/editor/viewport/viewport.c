@@ -1,6 +1,7 @@
 #include "app/editor/viewport/viewport.h"
 
 #include "app/editor/tools/layout.h"
+#include "app/editor/tools/section.h"
 #include "app/editor/viewport/scenery.h"
 #include "app/editor/viewport/screen.h"
 #include "app/render/stage.h"
@@ -28,7 +29,9 @@ struct _ThrViewport {
     ThrStage *stage; /* while there is an OpenGL context */
     gboolean set_is_stale;
     ThrDrawList *overlaid; /* goes with the picture */
-    ThrResult drawn;       /* only to compare with; it holds a reference to its scene alone */
+    ThrDrawList *section;  /* where the cut meets the set; NULL when stale */
+    float section_cut;
+    ThrResult drawn; /* only to compare with; it holds a reference to its scene alone */
     guint drawn_frame;
     gboolean untouched; /* the view is still the first, fitted anew to each size */
 
@@ -73,11 +76,13 @@ static void follow_scenery(gpointer data)
     ThrViewport *viewport = data;
     const ThrTerrain *terrain = thr_scenery_terrain(viewport->scenery);
     gboolean first_terrain = terrain && !viewport->toolbox->viewpoint.terrain;
-    viewport->toolbox->viewpoint.terrain = terrain;
+    thr_toolbox_set_terrain(viewport->toolbox, terrain);
+    g_clear_pointer(&viewport->section, thr_draw_list_free);
     viewport->set_is_stale = TRUE;
     if (first_terrain)
         show_first_view(viewport);
     redraw(viewport);
+    emit_changed(viewport);
 }
 
 static void follow_playhead(ThrViewport *viewport)
@@ -102,6 +107,18 @@ static void follow_live(ThrViewport *viewport)
     if (!same || matched)
         redraw(viewport);
     follow_playhead(viewport);
+}
+
+static void sketch_section(ThrViewport *viewport)
+{
+    const ThrViewpoint *viewpoint = &viewport->toolbox->viewpoint;
+    if (!viewport->section || viewport->section_cut != viewpoint->cut) {
+        thr_draw_list_free(viewport->section);
+        viewport->section = thr_draw_list_new();
+        viewport->section_cut = viewpoint->cut;
+        thr_section_sketch(viewpoint->terrain, viewpoint->cut, viewport->section);
+    }
+    thr_draw_list_append(viewport->overlaid, viewport->section);
 }
 
 static gboolean compose(gpointer data, ThrView *view, GError **error)
@@ -130,6 +147,7 @@ static gboolean compose(gpointer data, ThrView *view, GError **error)
     viewport->overlaid = thr_draw_list_new();
     ThrOverlayFrame frame = {toolbox, thr_stage_figures(viewport->stage), viewport->overlaid};
     thr_scenery_sketch_backdrop(viewport->scenery, viewport->overlaid);
+    sketch_section(viewport);
     thr_overlays_draw(viewport->overlays, &frame);
     view->figure_count = frame.figures->len;
     view->camera = thr_viewpoint_camera(&toolbox->viewpoint);
@@ -327,6 +345,7 @@ static void dispose(GObject *object)
     g_clear_pointer(&viewport->scenery, thr_scenery_free);
     g_clear_pointer(&viewport->overlays, thr_overlays_free);
     g_clear_pointer(&viewport->overlaid, thr_draw_list_free);
+    g_clear_pointer(&viewport->section, thr_draw_list_free);
     g_clear_pointer(&viewport->drawn.scene, thr_scene_unref);
     G_OBJECT_CLASS(thr_viewport_parent_class)->dispose(object);
 }
@@ -352,6 +371,7 @@ ThrViewport *thr_viewport_new(ThrProject *project, ThrLive *live)
     viewport->scenery = thr_scenery_new(project, follow_scenery, viewport);
     follow(viewport, project, "changed", G_CALLBACK(thr_viewport_refresh));
     follow(viewport, project, "selection-changed", G_CALLBACK(redraw));
+    follow(viewport, project, "problems-changed", G_CALLBACK(redraw));
     follow(viewport, live, "changed", G_CALLBACK(follow_live));
     follow(viewport, thr_live_playhead(live), "changed", G_CALLBACK(follow_playhead));
     return viewport;

@@ -14,6 +14,7 @@
     <file>tool-agents-symbolic.svg</file>
     <file>tool-area-symbolic.svg</file>
     <file>tool-building-symbolic.svg</file>
+    <file>tool-escalator-symbolic.svg</file>
     <file>tool-event-symbolic.svg</file>
     <file>tool-goal-symbolic.svg</file>
     <file>tool-ground-symbolic.svg</file>

@@ -3,6 +3,7 @@
 #include "app/editor/model/items.h"
 #include "app/editor/timeline/timeline.h"
 #include "app/editor/viewport/actions.h"
+#include "app/editor/viewport/cut-slider.h"
 #include "app/editor/viewport/viewport-resources.h"
 
 #define RESOURCES "/org/throng/Workspace"
@@ -200,6 +201,7 @@ GtkWidget *thr_workspace_new(ThrProject *project, ThrLive *live)
     ThrWorkspace *workspace = g_object_new(THR_TYPE_WORKSPACE, NULL);
     workspace->viewport = thr_viewport_new(project, live);
     gtk_overlay_set_child(workspace->stage, GTK_WIDGET(workspace->viewport));
+    gtk_overlay_add_overlay(workspace->stage, thr_cut_slider_new(workspace->viewport));
     gtk_box_append(workspace->column, thr_timeline_new(project, live));
     workspace->actions = thr_workspace_actions_attach(GTK_WIDGET(workspace), workspace->viewport);
     fill_tool_bar(workspace);
@@ -229,4 +231,9 @@ void thr_workspace_save_camera(ThrWorkspace *workspace)
 void thr_workspace_look_through(ThrWorkspace *workspace, guint camera)
 {
     gtk_widget_activate_action(GTK_WIDGET(workspace), "workspace.look-through", "i", (int)camera);
+}
+
+void thr_workspace_visit_problem(ThrWorkspace *workspace, guint problem)
+{
+    gtk_widget_activate_action(GTK_WIDGET(workspace), "workspace.visit-problem", "u", problem);
 }

@@ -14,6 +14,8 @@ GtkWidget *thr_workspace_new(ThrProject *project, ThrLive *live);
 void thr_workspace_frame_selection(ThrWorkspace *workspace);
 void thr_workspace_save_camera(ThrWorkspace *workspace);
 void thr_workspace_look_through(ThrWorkspace *workspace, guint camera);
+/* Shows the location of that entry of the project's problems, if it has one. */
+void thr_workspace_visit_problem(ThrWorkspace *workspace, guint problem);
 
 /* Its texts are translated. */
 typedef struct {

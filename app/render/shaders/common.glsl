@@ -15,7 +15,7 @@ layout(std140) uniform Pass {
     vec4 sun;         // the direction towards it
     vec4 cascades[3]; // scale (xy) and offset (zw) from the sun's space to each shadow map
     vec4 shadow;      // scale and offset from the sun's z to a map's depth; the size of a texel
-    vec4 air;         // haze per metre; the height of the ground beyond the set
+    vec4 air;         // haze per metre; the height of the ground beyond the set; that of the cut
 };
 
 // From the eye to a point. Without perspective, only its direction counts.

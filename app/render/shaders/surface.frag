@@ -30,10 +30,17 @@ vec4 texel()
 #if CUT_OUT
 in float opacity;
 #endif
+#if SECTIONED
+in float above_cut;
+#endif
 
 vec4 shown_texel()
 {
     vec4 picked = texel();
+#if SECTIONED
+    if (above_cut > 0.0)
+        discard;
+#endif
 #if CUT_OUT
     picked.a *= opacity;
     if (picked.a < (BLENDED == 1 && DEPTH_ONLY == 0 ? 0.1 : 0.5))

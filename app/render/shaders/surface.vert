@@ -29,6 +29,9 @@ out vec2 uv;
 #if CUT_OUT
 out float opacity;
 #endif
+#if SECTIONED
+out float above_cut; // OpenGL ES has no clip distances
+#endif
 
 mat3x4 joint_rows(uint joint)
 {
@@ -67,6 +70,9 @@ void main()
     gl_Position = to_clip * vec4(placed, 1.0);
 #if TEXTURED
     uv = rest_uv;
+#endif
+#if SECTIONED
+    above_cut = placed.y - air.z;
 #endif
 #if CUT_OUT
     opacity = shade.a;

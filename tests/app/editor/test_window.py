@@ -8,6 +8,7 @@ from harness import main
 # Where things are in a window of 1280 x 720.
 RULER_LINE, RULER_LEFT, RULER_RIGHT = 700, 240, 970
 NUMBERS_LINE = 658
+SLIDER = 330, 930, slice(0, 3)
 VIEW = slice(170, 500), slice(300, 900)
 
 YARD = {
@@ -153,6 +154,22 @@ class Window(EditorCase):
         self.wait_until(lambda: not self.drafts(), "the draft to go")
         self.focus("^yard.throng")
         self.quit()
+
+    def test_a_deck_is_drawn_on_and_cut_away(self):
+        corners = [(-1, 1), (1, 1), (1, -1), (-1, -1)]
+        (self.folder / "set.obj").write_text("".join(
+            f"v {x * half} {z} {y * half}\n" for half, z in ((10, 0), (5, 3)) for x, y in corners)
+            + "f 1 2 3 4\nf 5 6 7 8\n")
+        self.start(self.write_scene({"throng": 1, "ground": {"mesh": "set.obj"}}, "deck.throng"),
+                   title="^deck.throng")
+        self.wait_until(lambda: self.screen()[SLIDER].max() < 140, "the slider")
+        self.keys("1", "a")
+        self.drag((580, 310), (600, 330), (630, 360))
+        self.wait_for_draft(lambda scene: scene.get("areas"), "an area on the deck")
+        self.keys("Page_Down")
+        self.drag((580, 310), (600, 330), (630, 360))
+        scene = self.wait_for_draft(lambda scene: len(scene["areas"]) == 2, "one under it")
+        self.assertEqual([area.get("z") for area in scene["areas"]], [3, None])
 
 
 if __name__ == "__main__":

@@ -50,6 +50,15 @@ class Render(harness.Case):
             self.assertAlmostEqual((first + last) / 2, 160 + 40 * x, delta=8)
             self.assertLess(last - first, 40)
 
+    def test_a_cut_takes_away_what_is_above_it(self):
+        self.render("-o", "whole.png", "--frames", "0")
+        self.render("-o", "cut.png", "--frames", "0", "--cut", "2")
+        whole, cut = (matplotlib.image.imread(self.folder / name)[:, 160, :3]
+                      for name in ("whole.png", "cut.png"))
+        # The facade is 11 m from the camera, so its height of 2 m is on row 61.
+        self.assertGreater(abs(whole - cut)[20:55].mean(), 0.05)
+        self.assertLess(abs(whole - cut)[66:85].mean(), 0.02)
+
     def test_a_frame_alone_equals_that_of_a_sequence(self):
         self.render("-o", "shot_#.png", "--frames", "19-20", "--camera", "auto")
         self.render("-o", "still.png", "--frames", "20", "--camera", "auto")
