@@ -145,9 +145,8 @@ static gboolean pass_options(const Arguments *words, Plan *plan, GError **error)
         } else if (*(gboolean *)option->arg_data) {
             g_ptr_array_add(plan->shard, keep(plan, g_strconcat("--", option->long_name, NULL)));
         }
-        gboolean for_pictures =
-            option->arg_data == &words->camera || option->arg_data == &words->size ||
-            option->arg_data == &words->cut;
+        gboolean for_pictures = option->arg_data == &words->camera ||
+                                option->arg_data == &words->size || option->arg_data == &words->cut;
         if (plan->shard->len > before && for_pictures != renders &&
             option->arg_data != &words->bake.frames)
             return thr_cli_usage_error(error,

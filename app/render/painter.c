@@ -130,6 +130,11 @@ static gboolean project_ground(const ThrDrawTarget *target, vec2s point, float f
 {
     vec3s placed;
     gboolean is_shown = thr_draw_target_point(target, thr_at_height(point, 0), floor, &placed);
+    /* A corner that overhangs a ledge must not drop to the floor beside it. */
+    if (target->terrain && fabsf(placed.y - floor) > TREAD_BIAS) {
+        placed.y = floor;
+        is_shown = floor <= target->cut;
+    }
     *clip = project(target, placed, GROUND_BIAS);
     return is_shown;
 }

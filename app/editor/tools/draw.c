@@ -294,7 +294,7 @@ const ThrTool thr_surface_tool = {
     .label = N_("Draw Surface"),
     .hint = N_("Draw the edge of pavement, green or water, or the centre line of the rest. It lies "
                "over earlier ones"),
-    .key = "s",
+    .key = "y",
     .choices = (const ThrToolChoice[]){{"road", N_("Road")},
                                        {"crossing", N_("Crossing")},
                                        {"lane", N_("Lane")},

@@ -93,20 +93,22 @@ float thr_section_step(const ThrTerrain *terrain, float cut, gboolean upwards)
     const ThrFloors *floors = &terrain->floors;
     guint count = (guint)((terrain->high.z - terrain->low.z) / STOREY_BAND) + 1;
     g_autofree guint *sizes = g_new0(guint, count);
-    g_autofree float *tops = g_new(float, count);
+    g_autofree double *sums = g_new0(double, count);
     for (guint i = 0; i < thr_floors_span_count(floors); i++) {
         float level = floors->cells[i].level;
         guint band = (guint)glm_clamp((level - terrain->low.z) / STOREY_BAND, 0, (float)count - 1);
-        if (floors->spans[i].rank != THR_FLOOR_INSIDE)
-            tops[band] = sizes[band]++ ? MIN(tops[band], level) : level;
+        if (floors->spans[i].rank != THR_FLOOR_INSIDE) {
+            sums[band] += level;
+            sizes[band]++;
+        }
     }
     float found = upwards ? INFINITY : cut;
     float below = -INFINITY;
     for (guint band = 0; band < count; band++) {
         if ((float)sizes[band] * glm_pow2(floors->raster.cell) < STOREY_AREA ||
-            tops[band] < below + FLOOR_GAP)
+            sums[band] / sizes[band] < below + FLOOR_GAP)
             continue;
-        below = tops[band];
+        below = (float)(sums[band] / sizes[band]);
         float own = below + THR_CUT_OVER_FLOOR;
         if (own >= terrain->high.z)
             break;
