@@ -35,18 +35,31 @@ static inline vec2s escalator_point(SHARED Escalator *escalator, float x, float 
                          plane_left_perp(escalator->axis), y);
 }
 
-/* max(x, 0), with its corner rounded. */
-static inline float escalator_ramp(float x)
+/* The metres at each end of the incline over which it eases into the floor. */
+static inline float escalator_curve(SHARED Escalator *escalator)
 {
-    float eased = x + ESCALATOR_CURVE / 2;
-    return eased < 0 ? 0 : eased < ESCALATOR_CURVE ? eased * eased / (2 * ESCALATOR_CURVE) : x;
+    return escalator->length < 2 * ESCALATOR_CURVE ? escalator->length / 2 : ESCALATOR_CURVE;
+}
+
+/* Of the straight part of the incline. */
+static inline float escalator_slope(SHARED Escalator *escalator)
+{
+    return escalator->rise / (escalator->length - escalator_curve(escalator));
+}
+
+/* A line whose slope goes from 0 to 1 as x goes from 0 to `curve`. */
+static inline float escalator_ramp(float x, float curve)
+{
+    return x < 0 ? 0 : x < curve ? x * x / (2 * curve) : x - curve / 2;
 }
 
 /* The height of a step whose middle is at x. */
 static inline float escalator_height(SHARED Escalator *escalator, float x)
 {
-    return escalator->base + escalator->rise / escalator->length *
-                                 (escalator_ramp(x) - escalator_ramp(x - escalator->length));
+    float curve = escalator_curve(escalator);
+    return escalator->base +
+           escalator_slope(escalator) *
+               (escalator_ramp(x, curve) - escalator_ramp(x - escalator->length + curve, curve));
 }
 
 /* The metres of walking that a ride is worth to someone whose `haste` runs from 0 to 1. A haste

@@ -76,19 +76,16 @@ static void add_solid(ThrSetBuilder *builder, const Escalator *escalator, guint 
 
 static float step_rise(const Escalator *escalator)
 {
-    return fabsf(escalator->rise) / escalator->length * ESCALATOR_TREAD;
+    return fabsf(escalator_slope(escalator)) * ESCALATOR_TREAD;
 }
 
 /* The line of the steps, raised by `height`, up to `margin` metres beyond each end of the incline.
  */
 static void trace_steps(Profile *profile, const Escalator *escalator, float margin, float height)
 {
-
     float xs[2 * CURVE_PIECES + 4] = {-margin};
-    for (int i = 0; i <= CURVE_PIECES; i++) {
-        float x = fminf(((float)i / CURVE_PIECES - 0.5f) * ESCALATOR_CURVE, escalator->length / 2);
-        xs[1 + i] = fmaxf(x, -margin);
-    }
+    for (int i = 0; i <= CURVE_PIECES; i++)
+        xs[1 + i] = fmaxf((float)i / CURVE_PIECES * escalator_curve(escalator), -margin);
     for (guint i = 0; i < G_N_ELEMENTS(xs) / 2; i++)
         xs[G_N_ELEMENTS(xs) - 1 - i] = escalator->length - xs[i];
     for (guint i = 0; i < G_N_ELEMENTS(xs); i++)

@@ -30,7 +30,7 @@ Escalator *thr_escalators_fit(const ThrScene *scene, const ThrTerrain *terrain)
             landing_height(terrain, escalator_point(fitted, fitted->length + ESCALATOR_LANDING, 0),
                            written->to.z) -
             fitted->base;
-        fitted->speed = written->speed * fitted->length / hypotf(fitted->length, fitted->rise);
+        fitted->speed = written->speed / hypotf(1, escalator_slope(fitted));
     }
     return escalators;
 }

@@ -167,10 +167,9 @@ static void a_moved_agent_is_on_the_floors_where_it_now_walks(void)
     CHECK_NEAR(last_height(performers, 1), 3, 0.01);
 }
 
-/* The deck begins where the steps have become level with it. */
 #define ESCALATORS \
-    "'escalators': [{'name': 'up', 'from': [-0.1, -1, 0], 'to': [5.1, -1, 3]}," \
-    " {'name': 'down', 'from': [5.1, 1, 3], 'to': [-0.1, 1, 0]}], 'groups': [" \
+    "'escalators': [{'name': 'up', 'from': [0, -1, 0], 'to': [5.4, -1, 3]}," \
+    " {'name': 'down', 'from': [5.4, 1, 3], 'to': [0, 1, 0]}], 'groups': [" \
     "{'name': 'up', 'count': 6, 'from': 'west', 'to': 'over'}," \
     " {'name': 'down', 'count': 6, 'from': 'over', 'to': 'west'}]"
 
@@ -232,7 +231,7 @@ static void riders_stand_or_walk_on_the_moving_steps(void)
 static void riders_without_heights_are_found(void)
 {
     g_autoptr(ThrScene) scene = scene_on(
-        two_floors(), "'escalators': [{'name': 'up', 'from': [-0.1, -1, 0], 'to': [5.1, -1, 3]}],"
+        two_floors(), "'escalators': [{'name': 'up', 'from': [0, -1, 0], 'to': [5.4, -1, 3]}],"
                       " 'groups': [{'name': 'up', 'count': 2, 'from': 'west', 'to': 'over'}]");
     g_autoptr(TestPerformers) performers = perform(scene, FALSE);
     CHECK_AT_LEAST(check_contact(performers, scene, 3).carried, 300);

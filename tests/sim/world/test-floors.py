@@ -220,7 +220,7 @@ class Floors(Case):
         passing = sorted(track[track[:, 1] > 2][0, 0] / 24 for track in tracks)
         hourly = 3600 * 80 / (passing[90] - passing[10])
         self.assertTrue(3500 <= hourly <= 6500, hourly)
-        steps = 0.5 * 6 / numpy.hypot(6, 3.4)
+        steps = 0.5 * 5.4 / numpy.hypot(5.4, 3.4)  # less the curves at its ends
         sides = set()
         for track in tracks:
             ride = track[(track[:, 3] > 0.5) & (track[:, 3] < 3)]
