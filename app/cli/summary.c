@@ -47,6 +47,7 @@ static void summarise_simulation(ThrCli *cli, const ThrShot *shot)
     cJSON_AddNumberToObject(json, "arrived", stats->arrived);
     cJSON_AddNumberToObject(json, "unplaced", stats->unplaced);
     cJSON_AddNumberToObject(json, "unreachable", stats->unreachable);
+    cJSON_AddNumberToObject(json, "touched", stats->touched);
     cJSON_AddNumberToObject(json, "agent_steps", (double)stats->agent_steps);
     cJSON_AddNumberToObject(json, "seconds", round(shot->simulating_seconds * 1e3) / 1e3);
     thr_cli_add_line(cli, _("Simulated in %.2f s: %u entered, %u arrived"),

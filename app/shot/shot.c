@@ -5,6 +5,7 @@
 #include "kernels/host/tuning.h"
 #include "motion/cast/own-speeds.h"
 #include "motion/match/check.h"
+#include "motion/set/movers.h"
 
 enum {
     FRAMES_BETWEEN_STATS = 24
@@ -92,7 +93,8 @@ void thr_shot_take_own_speeds(ThrShot *shot)
 
 static gboolean load_cast(ThrShot *shot, GError **error)
 {
-    if (!shot->cast && thr_marks_check_states(shot->scene, shot->report, error)) {
+    if (!shot->cast && thr_marks_check_states(shot->scene, shot->report, error) &&
+        thr_set_check_movers(shot->scene, shot->report, error)) {
         g_autoptr(ThrTracks) roster =
             shot->tracks ? thr_tracks_ref(shot->tracks) : thr_tracks_new(shot->scene, NULL);
         shot->cast =
@@ -138,6 +140,7 @@ gboolean thr_shot_check(ThrShot *shot, GError **error)
     g_autoptr(ThrTracks) roster = thr_tracks_new(shot->scene, NULL);
     thr_tracks_unref(thr_tracks_edit(roster, shot->scene, shot->report));
     return thr_simulation_check(shot->scene, shot->report, error) &&
+           thr_set_check_movers(shot->scene, shot->report, error) &&
            check_characters(shot, error) && check_marks(shot, roster, error);
 }
 
@@ -202,7 +205,7 @@ static gboolean run_frames(ThrShot *shot, ThrSimulation *simulation, ThrTracks *
     for (ThrPhase phase = 0; shot->profiling && phase < THR_PHASE_COUNT; phase++)
         shot->phase_seconds[phase] = thr_simulation_phase_seconds(simulation, phase);
     shot->simulated = TRUE;
-    return TRUE;
+    return thr_simulation_report(simulation, shot->report, error);
 }
 
 static ThrSimulation *start_simulation(ThrShot *shot, GError **error)

@@ -66,17 +66,21 @@ static void decide_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *counter
     if (journey->stop == journey->end_stop || layer == NO_LAYER)
         return;
     float2 at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
-    bool reached = has_reached(JOURNEYS, journey, at, layer);
+    bool is_dismissed = journey->flags & JOURNEY_DISMISSED;
+    journey->flags &= ~JOURNEY_DISMISSED;
+    bool reached = is_dismissed || has_reached(JOURNEYS, journey, at, layer);
     if (journey->stop + 1 < journey->end_stop) {
         if (reached)
             begin_stop(journey, stops, journey->stop + 1);
         return;
     }
 
+    if (journey->flags & JOURNEY_IN_RANK)
+        return;
     global int *status = &INTS(COLUMN_STATUS)[slot];
     bool stays = journey->flags & JOURNEY_STAYS;
     journey->flags |= reached ? JOURNEY_REACHED : 0;
-    bool over = stays && stops[journey->stop].kind == STOP_POINT
+    bool over = stays && !is_dismissed && stops[journey->stop].kind == STOP_POINT
                     ? has_settled(JOURNEYS, journey, at, layer, journey->flags & JOURNEY_REACHED,
                                   shape.time)
                     : reached;

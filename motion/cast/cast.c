@@ -88,6 +88,22 @@ static guint shuffled_index(guint32 group_key, guint index, guint count)
     return rank;
 }
 
+static void find_march_speeds(const ThrGroup *group, float speeds[2])
+{
+    if (!group || group->formation.files == 0 || !group->formation.in_step)
+        return;
+    for (guint i = 0; i < group->script.count; i++) {
+        const ThrStep *step = &group->script.items[i];
+        float speed = step->speed.mean > 0 ? step->speed.mean : group->speed.mean;
+        if (step->verb != THR_VERB_GO && step->verb != THR_VERB_FOLLOW)
+            continue;
+        speeds[0] = speeds[0] > 0 ? MIN(speeds[0], speed) : speed;
+        speeds[1] = MAX(speeds[1], speed);
+    }
+    if (speeds[0] == 0)
+        speeds[0] = speeds[1] = group->speed.mean;
+}
+
 /* Meshes and palettes cycle: independent draws would often give a small group look-alikes. */
 static gboolean cast_actor(Casting *casting, const ThrGroup *group, const ThrTracks *tracks,
                            guint agent)
@@ -113,6 +129,7 @@ static gboolean cast_actor(Casting *casting, const ThrGroup *group, const ThrTra
                             mesh, key),
         .key = key,
     };
+    find_march_speeds(group, casting->cast->actors[agent].march_speeds);
     return TRUE;
 }
 

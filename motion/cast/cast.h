@@ -13,6 +13,8 @@ typedef struct {
      * values, so that an export can share a mesh between all actors of one size. */
     float size;
     guint32 key; /* for random choices: see base/random.h */
+                 /* The slowest and fastest that its formation marches in step; 0 if it does not. */
+    float march_speeds[2];
 } ThrActor;
 
 typedef struct {

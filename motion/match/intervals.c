@@ -1,6 +1,7 @@
 #include "motion/match/intervals.h"
 
 #include "base/random.h"
+#include "motion/match/beat.h"
 #include "motion/match/cadence.h"
 #include "motion/match/past.h"
 #include "motion/match/sequence.h"
@@ -24,6 +25,7 @@
 #define SETTLE_SECONDS 0.35f /* from a landing until the body is over that foot */
 #define FIRST_STEP_SECONDS 0.55f
 #define SHORTEST_START 0.3f /* of a first step that was not foreseen */
+#define EARLY_BEAT 0.12f    /* seconds by which a first step leans to the earlier beat */
 #define SHORTEST_STAND 0.35f
 #define LONGEST_STAND 3.0f
 #define MIN_TEMPO 0.95f /* shares of the usual cadence */
@@ -35,6 +37,7 @@
 
 typedef struct {
     const ThrPerformance *performance;
+    const ThrActor *actor;
     const ThrTrajectory *trajectory;
     const ThrSchedule *schedule;
     float leg;
@@ -178,6 +181,24 @@ static float next_landing(const Cutter *cutter)
     }
 }
 
+/* The beat that a step from now to `land` is to keep. A marked action has its own timing. */
+static ThrBeat beat_until(const Cutter *cutter, float land)
+{
+    if (cutter->actor->march_speeds[0] == 0 || thr_schedule_at(cutter->schedule, land).action > 0)
+        return (ThrBeat){0};
+    float seconds = land - cutter->time;
+    float speed =
+        thr_ground_length(thr_trajectory_move(cutter->trajectory, cutter->time, land).at) / seconds;
+    return thr_beat_of(cutter->actor, cutter->performance->first, speed, seconds);
+}
+
+static float landing_in_step(const Cutter *cutter)
+{
+    float land = next_landing(cutter);
+    ThrBeat beat = beat_until(cutter, land);
+    return beat.period > 0 ? thr_beat_landing(beat, cutter->time, cutter->side) : land;
+}
+
 /* Lengthens or shortens the last few steps before a scheduled landing, so that one of them meets
  * it. */
 static float timely_landing(const Cutter *cutter, float land)
@@ -240,12 +261,20 @@ static void stand_and_start(Cutter *cutter, float leaves)
         return;
     }
     guint32 key = thr_hash(cutter->performance->key, cutter->intervals->len);
-    float reach = FIRST_STEP * (0.75f + 0.4f * thr_random_unit(key));
+    gboolean marches = cutter->actor->march_speeds[0] > 0;
+    float reach = FIRST_STEP * (marches ? 0.75f : 0.75f + 0.4f * thr_random_unit(key));
     float land = time_of_drift(cutter, leaves, leaves + 0.25f, reach);
+    int side = -1;
+    if (marches) {
+        ThrBeat beat = thr_beat_of(cutter->actor, cutter->performance->first, 0, INFINITY);
+        land = thr_beat_nearest(
+            beat, fmaxf(land - EARLY_BEAT, cutter->time + SHORTEST_START + (float)beat.period / 2),
+            &side);
+    }
     if (land - FIRST_STEP_SECONDS - cutter->time >= (is_standing(cutter) ? TICK : SHORTEST_STAND))
         add_stand(cutter, land - FIRST_STEP_SECONDS);
     if (is_standing(cutter))
-        cutter->side = leading_side(cutter, land, thr_hash(key, 1));
+        cutter->side = marches ? side : leading_side(cutter, land, thr_hash(key, 1));
     add_step(cutter, land);
     cutter->haste = 0.3f * thr_random_unit(thr_hash(key, 2)) - 0.1f;
 }
@@ -257,7 +286,7 @@ static void cut_next(Cutter *cutter)
                                               LEAVES_STANCE));
         return;
     }
-    float land = timely_landing(cutter, next_landing(cutter));
+    float land = timely_landing(cutter, landing_in_step(cutter));
     ThrSpot ahead = thr_interval_anchor(cutter->trajectory, land);
     if (drift(cutter, cutter->side, ahead) > WORTH_A_STEP) {
         add_step(cutter, land);
@@ -288,12 +317,13 @@ static void resume(Cutter *cutter, ThrPast *past)
     }
 }
 
-GArray *thr_intervals_cut(const ThrPerformance *performance, const ThrSchedule *schedule,
-                          ThrPast *past)
+GArray *thr_intervals_cut(const ThrPerformance *performance, const ThrActor *actor,
+                          const ThrSchedule *schedule, ThrPast *past)
 {
     guint32 key = thr_hash_text(performance->key, "steps");
     Cutter cutter = {
         .performance = performance,
+        .actor = actor,
         .trajectory = &performance->trajectory,
         .schedule = schedule,
         .leg = performance->database->leg_length * performance->size,
@@ -309,6 +339,11 @@ GArray *thr_intervals_cut(const ThrPerformance *performance, const ThrSchedule *
     const ThrRuntimeClip *walk = thr_sequence_style_walk(performance);
     for (int side = 0; side < 2; side++)
         cutter.limp[side] = walk ? thr_clip_limp(walk->clip, side) : 1;
+    ThrBeat beat = beat_until(&cutter, next_landing(&cutter));
+    if (beat.period > 0) {
+        cutter.time = thr_beat_nearest(beat, cutter.time - (float)beat.period / 2, &cutter.side);
+        cutter.side = !cutter.side;
+    }
     resume(&cutter, past);
     while (cutter.time < cutter.end)
         cut_next(&cutter);

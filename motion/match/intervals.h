@@ -17,8 +17,8 @@ typedef struct {
 typedef struct ThrPast ThrPast;
 
 /* The ThrTrackIntervals that cover a performance's trajectory, end to end. */
-GArray *thr_intervals_cut(const ThrPerformance *performance, const ThrSchedule *schedule,
-                          ThrPast *past);
+GArray *thr_intervals_cut(const ThrPerformance *performance, const ThrActor *actor,
+                          const ThrSchedule *schedule, ThrPast *past);
 
 /* The anchor of a step that lands at that time. */
 ThrSpot thr_interval_anchor(const ThrTrajectory *trajectory, float land);

@@ -124,7 +124,7 @@ static void cut_agent(guint index, gpointer data)
                       old ? old->rides : NULL, thr_performance_time(performance, agent->past.now));
     thr_past_align(&agent->past, performance);
     thr_schedule_init(&agent->schedule, performance, agent->track, fps, batch->actions);
-    agent->intervals = thr_intervals_cut(performance, &agent->schedule, &agent->past);
+    agent->intervals = thr_intervals_cut(performance, agent->actor, &agent->schedule, &agent->past);
     agent->performance = performance;
 }
 

@@ -1,5 +1,6 @@
 motion_sources += files(
   'actions.c',
+  'beat.c',
   'blend.c',
   'cadence.c',
   'check.c',

@@ -2,6 +2,7 @@
 
 #include "motion/set/buildings.h"
 #include "motion/set/escalators.h"
+#include "motion/set/movers.h"
 #include "motion/set/obstacles.h"
 #include "motion/set/streets.h"
 
@@ -54,5 +55,6 @@ ThrModel *thr_set_model(const ThrScene *scene, const vec2s *visited, guint count
     thr_set_buildings(&builder, scene);
     thr_set_obstacles(&builder, scene);
     thr_set_escalators(&builder, scene);
+    thr_set_movers(&builder, scene);
     return thr_set_finish(&builder);
 }

@@ -1,5 +1,5 @@
 /* A scene's set as a model without joints: its ground mesh, or else paving with its top at y = 0;
- * walls; buildings; escalators; and the hurdles and bars of its paths' marks. */
+ * walls; buildings; escalators; movers; and the hurdles and bars of its paths' marks. */
 #pragma once
 
 #include "motion/rig/model.h"

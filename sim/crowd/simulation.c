@@ -42,6 +42,7 @@ void thr_simulation_run_round(ThrSimulation *simulation)
     thr_planner_plan(simulation->planner, crowd);
     thr_floor_follower_climb(thr_planner_floors(simulation->planner), crowd, grid,
                              simulation->walls);
+    thr_planner_amend_plans(simulation->planner, crowd, simulation->walls);
     end_phase(simulation, THR_PHASE_PLAN);
     thr_steerer_perceive(simulation->steerer, crowd, simulation->walls);
     if (some_enter)
@@ -50,6 +51,7 @@ void thr_simulation_run_round(ThrSimulation *simulation)
     advise(simulation, crowd, grid);
     end_phase(simulation, THR_PHASE_ADVISE);
     thr_steerer_steer(simulation->steerer, crowd, grid, simulation->walls);
+    thr_planner_amend_steering(simulation->planner, crowd, grid);
     if (some_enter)
         thr_bodies_launch(simulation->bodies, crowd, COLUMN_TARGET_X);
     end_phase(simulation, THR_PHASE_STEER);
@@ -67,10 +69,14 @@ static void run_step(ThrSimulation *simulation)
         thr_congestion_limiter_enforce(simulation->limiter, crowd);
     thr_floor_follower_step(thr_planner_floors(simulation->planner), crowd, grid,
                             simulation->stepping.step);
-    end_phase(simulation, THR_PHASE_MOVE);
 
     crowd->shape.time =
         ++simulation->steps / (simulation->scene->fps * simulation->steps_per_frame);
+    ThrAvoidance *avoidance = thr_planner_avoidance(simulation->planner);
+    if (avoidance)
+        thr_avoidance_step(avoidance, crowd, simulation->walls, simulation->stepping.step);
+    end_phase(simulation, THR_PHASE_MOVE);
+
     if (++simulation->steps_since_round == simulation->steps_per_round ||
         thr_agent_pool_has_newcomers(simulation->pool, crowd->shape.time))
         thr_simulation_run_round(simulation);
@@ -125,7 +131,14 @@ gboolean thr_simulation_stats(ThrSimulation *simulation, ThrSimulationStats *sta
         .over = counters[COUNTER_PRESENT] == 0 &&
                 counters[COUNTER_ENTERED] == thr_agent_pool_expected(simulation->pool),
     };
-    return TRUE;
+    const ThrAvoidance *avoidance = thr_planner_avoidance(simulation->planner);
+    return !avoidance || thr_avoidance_count_touched(avoidance, &stats->touched, error);
+}
+
+gboolean thr_simulation_report(ThrSimulation *simulation, ThrReport *report, GError **error)
+{
+    const ThrAvoidance *avoidance = thr_planner_avoidance(simulation->planner);
+    return !avoidance || thr_avoidance_report(avoidance, report, error);
 }
 
 const char *const *thr_simulation_actions(const ThrSimulation *simulation)

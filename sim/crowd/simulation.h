@@ -11,6 +11,7 @@ typedef struct {
     guint arrived;       /* that have reached their last goal */
     guint unplaced;      /* for which their area had no room */
     guint unreachable;   /* with no way to their goal */
+    guint touched;       /* by a mover */
     guint64 agent_steps; /* steps taken, summed over the agents present at each */
     gboolean over;       /* nobody is present and nobody is still to enter */
 } ThrSimulationStats;
@@ -34,6 +35,9 @@ gboolean thr_simulation_read_and_advance(ThrSimulation *simulation, ThrTrackSamp
                                          GError **error);
 /* Waits for the current frame. */
 gboolean thr_simulation_stats(ThrSimulation *simulation, ThrSimulationStats *stats, GError **error);
+
+/* The same, and reports what has gone wrong since frame 0. */
+gboolean thr_simulation_report(ThrSimulation *simulation, ThrReport *report, GError **error);
 
 /* The names of its actions from THR_ACTION_NAMED on, ended by NULL. */
 const char *const *thr_simulation_actions(const ThrSimulation *simulation);

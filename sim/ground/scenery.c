@@ -41,7 +41,7 @@ static mat4s into_model_space(const ThrScene *scene)
     return matrix;
 }
 
-void thr_scenery_gather(const ThrAsset *asset, const ThrScene *scene, ThrTerrain *terrain)
+ThrMaterial *thr_scenery_flatten(const ThrAsset *asset, mat4s space, ThrMesh *mesh)
 {
     g_autofree mat4s *placed = g_new(mat4s, asset->node_count);
     thr_asset_world_matrices(asset, NULL, 0, placed);
@@ -51,12 +51,10 @@ void thr_scenery_gather(const ThrAsset *asset, const ThrScene *scene, ThrTerrain
         vertex_count += asset->meshes[i].vertex_count;
         index_count += asset->meshes[i].index_count;
     }
-    ThrMesh *mesh = &terrain->mesh;
     *mesh = (ThrMesh){.vertices = g_new(ThrVertex, vertex_count),
                       .indices = g_new(guint32, index_count),
                       .parts = g_new(ThrMeshPart, asset->material_count)};
-    terrain->materials.items = g_new(ThrMaterial, asset->material_count);
-    mat4s space = into_model_space(scene);
+    ThrMaterial *materials = g_new(ThrMaterial, asset->material_count);
     for (guint material = 0; material < asset->material_count; material++) {
         guint first = mesh->index_count;
         for (guint i = 0; i < asset->mesh_count; i++) {
@@ -66,11 +64,17 @@ void thr_scenery_gather(const ThrAsset *asset, const ThrScene *scene, ThrTerrain
         }
         if (mesh->index_count == first)
             continue;
-        mesh->parts[mesh->part_count++] =
-            (ThrMeshPart){first, mesh->index_count - first, terrain->materials.count};
-        terrain->materials.items[terrain->materials.count++] =
-            thr_material_copy(&asset->materials[material]);
+        mesh->parts[mesh->part_count] =
+            (ThrMeshPart){first, mesh->index_count - first, mesh->part_count};
+        materials[mesh->part_count++] = thr_material_copy(&asset->materials[material]);
     }
+    return materials;
+}
+
+void thr_scenery_gather(const ThrAsset *asset, const ThrScene *scene, ThrTerrain *terrain)
+{
+    terrain->materials.items = thr_scenery_flatten(asset, into_model_space(scene), &terrain->mesh);
+    terrain->materials.count = terrain->mesh.part_count;
 }
 
 ThrFace *thr_faces_from_mesh(const ThrMesh *mesh, vec3s *low, vec3s *high)

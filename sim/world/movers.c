@@ -12,7 +12,8 @@
 
 #define FLOOR_STEP 0.5f /* metres between knots on a modelled set */
 #define MAX_FLOOR_STEPS 4096
-#define SWEEP_STEP 0.125f /* seconds */
+#define SWEEP_STEP 0.1f   /* seconds, at least */
+#define SWEEP_SPEED 10.0f /* m/s that a mover may gain within a sweep */
 
 typedef struct {
     const ThrMover *source;
@@ -225,12 +226,11 @@ gboolean thr_movers_sweep(const ThrMovers *movers, vec3s point, float radius, fl
     for (guint i = 0; i < movers->count; i++) {
         const Mover *mover = &movers->items[i];
         MoverPose pose;
-        for (int step = 0; from + step * SWEEP_STEP <= to &&
-                           thr_movers_pose(movers, i, from + step * SWEEP_STEP, &pose);
-             step++) {
-            if (mover_meets_floor(pose.z, mover->height, point.z) &&
-                mover_distance(mover, &pose, glms_vec2(point)) < radius)
+        for (float time = from; time <= to && thr_movers_pose(movers, i, time, &pose);) {
+            float gap = mover_distance(mover, &pose, glms_vec2(point)) - radius;
+            if (gap < 0 && mover_meets_floor(pose.z, mover->height, point.z))
                 return TRUE;
+            time += MAX(gap / (glms_vec2_norm(pose.velocity) + SWEEP_SPEED), SWEEP_STEP);
         }
     }
     return FALSE;

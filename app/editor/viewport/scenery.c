@@ -128,17 +128,18 @@ static void append_value(GString *key, ThrProject *project, const char *place)
 
 static void follow_project(ThrScenery *scenery)
 {
-    static const char *const places[] = {"ground", "surfaces", "walls", "buildings",
-                                         "editor.hidden"};
+    static const char *const places[] = {"ground",     "surfaces", "walls",        "buildings",
+                                         "escalators", "movers",   "editor.hidden"};
     const ThrScene *scene = thr_project_scene(scenery->project);
     g_autoptr(GString) key = g_string_new(scene->folder);
     g_string_append_printf(key, " %.0f %.0f ", scene->origin[0], scene->origin[1]);
     for (guint i = 0; i < G_N_ELEMENTS(places); i++)
         append_value(key, scenery->project, places[i]);
-    /* Marks bring hurdles and bars, and open ground follows all that stands on it. */
+    /* Marks bring hurdles and bars, movers follow paths, and open ground follows all that stands on
+     * it. */
     for (guint i = 0; i < scene->paths.count; i++) {
         g_autofree char *place = thr_place_item("paths", i);
-        if (scene->paths.items[i].marks.count > 0)
+        if (scene->paths.items[i].marks.count > 0 || scene->movers.count > 0)
             append_value(key, scenery->project, place);
     }
     if (scene->ground.outline.count == 0)

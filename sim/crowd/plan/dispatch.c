@@ -239,6 +239,8 @@ gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec3s at, float rad
     send_journey(planner, id, thr_roadmap_locate(wanted.roadmap, start),
                  JOURNEY_NEW_GOAL | (arrival == THR_ARRIVAL_STAY ? JOURNEY_STAYS : 0),
                  goal != NULL);
+    if (planner->drill)
+        thr_drill_dismiss(planner->drill, id);
     planner->has_new_goals = TRUE;
     return TRUE;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/crowd/decide/director.h"
+#include "sim/crowd/formations/drill.h"
 #include "sim/crowd/plan/eikonal.h"
 #include "sim/crowd/plan/planner.h"
 #include "sim/crowd/plan/route-table.h"
@@ -37,6 +38,8 @@ struct ThrPlanner {
     GPtrArray *actions;
     ThrDirector *director;
     ThrFloorFollower *floors;
+    ThrDrill *drill;         /* NULL without formations */
+    ThrAvoidance *avoidance; /* NULL with neither those nor movers */
     ThrEikonal *eikonal;
     ThrDispatch *dispatch;
     gboolean has_new_goals;

@@ -41,6 +41,19 @@ static void send_keep_field(ThrPlanner *planner, ThrWorld *world)
                                    thr_raster_volume(planner->keep_raster) * sizeof *keep);
 }
 
+static void add_formations_and_movers(ThrPlanner *planner, const ThrPopulation *population,
+                                      const ThrWorld *world)
+{
+    guint movers = thr_world_scene(world)->movers.count;
+    if (population->courses->len > 0)
+        planner->drill =
+            thr_drill_new(planner->device, population->courses, population->capacity, movers);
+    if (planner->drill || movers > 0)
+        planner->avoidance =
+            thr_avoidance_new(planner->device, world, population->capacity,
+                              planner->drill ? thr_drill_box_count(planner->drill) : 0);
+}
+
 ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, GError **error)
 {
     const ThrItineraries *itineraries = population->itineraries;
@@ -60,6 +73,7 @@ ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, 
     planner->plan = thr_kernel_new(device, PROGRAM, "plan", NULL);
     planner->director = thr_director_new(population->behaviours, population->capacity, device);
     planner->floors = thr_floor_follower_new(population, device);
+    add_formations_and_movers(planner, population, world);
     guint travellers = itineraries->travellers + population->capacity - population->count;
     planner->spread = MIN(SPREAD_PER_ROOT * sqrtf(MAX(travellers, 1) - 1), WIDEST_SPREAD);
 
@@ -85,6 +99,8 @@ void thr_planner_free(ThrPlanner *planner)
     thr_buffer_free(planner->crossings);
     thr_buffer_free(planner->keep);
     thr_floor_follower_free(planner->floors);
+    thr_drill_free(planner->drill);
+    thr_avoidance_free(planner->avoidance);
     thr_dispatch_free(planner->dispatch);
     thr_eikonal_free(planner->eikonal);
     thr_director_free(planner->director);
@@ -131,6 +147,29 @@ void thr_planner_plan(ThrPlanner *planner, const ThrCrowd *crowd)
             THR_BUFFER(thr_eikonal_links(planner->eikonal)), THR_VALUE(planner->raster),
             THR_BUFFER(planner->keep), THR_VALUE(planner->keep_raster), THR_RIDES(planner->floors));
     thr_director_accompany(planner->director, crowd);
+}
+
+void thr_planner_amend_plans(ThrPlanner *planner, const ThrCrowd *crowd, const ThrWallGrid *walls)
+{
+    if (planner->drill)
+        thr_drill_march(planner->drill, crowd, planner->tables[JOURNEYS],
+                        thr_avoidance_forecasts(planner->avoidance));
+    if (planner->avoidance)
+        thr_avoidance_foresee(planner->avoidance, crowd, walls);
+}
+
+void thr_planner_amend_steering(ThrPlanner *planner, const ThrCrowd *crowd,
+                                const ThrCrowdGrid *grid)
+{
+    if (planner->drill)
+        thr_drill_dress(planner->drill, crowd);
+    if (planner->avoidance)
+        thr_avoidance_make_room(planner->avoidance, crowd, grid);
+}
+
+ThrAvoidance *thr_planner_avoidance(const ThrPlanner *planner)
+{
+    return planner->avoidance;
 }
 
 ThrFloorFollower *thr_planner_floors(const ThrPlanner *planner)

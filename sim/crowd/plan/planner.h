@@ -1,6 +1,7 @@
 /* The decide and plan phases of a crowd, with their tables on a device. */
 #pragma once
 
+#include "sim/crowd/movers/avoidance.h"
 #include "sim/crowd/plan/floors.h"
 
 typedef struct ThrPlanner ThrPlanner;
@@ -16,11 +17,20 @@ const char *const *thr_planner_actions(const ThrPlanner *planner);
 /* It belongs to the planner. */
 ThrFloorFollower *thr_planner_floors(const ThrPlanner *planner);
 
+/* The same. NULL for a scene with neither movers nor formations. */
+ThrAvoidance *thr_planner_avoidance(const ThrPlanner *planner);
+
 /* Both are queued, once a round and in this order. The first moves agents on to their next stops,
  * counts arrivals and empties the slots of those who leave. The second fills the preferred velocity
  * and the leg of everyone present. */
 void thr_planner_decide(ThrPlanner *planner, const ThrCrowd *crowd);
 void thr_planner_plan(ThrPlanner *planner, const ThrCrowd *crowd);
+
+/* Formations and movers have the last word: on the preferred velocity, and then on what steering
+ * makes of it. Both are queued. */
+void thr_planner_amend_plans(ThrPlanner *planner, const ThrCrowd *crowd, const ThrWallGrid *walls);
+void thr_planner_amend_steering(ThrPlanner *planner, const ThrCrowd *crowd,
+                                const ThrCrowdGrid *grid);
 
 /* These two are for a population that was made with room, and ids below its capacity. The agent
  * gives up what the scene had it do. */

@@ -2,11 +2,15 @@
 
 #include "base/error.h"
 #include "base/random.h"
+#include "sim/crowd/formations/course.h"
 #include "sim/crowd/populate/rows.h"
 
 #define NOTICEABLE_MOVE 1.0f /* metres that a placed agent may be moved without a warning */
 #define PATH_GAP 0.6f        /* metres between those who start on a path together */
 #define PATH_MOUTH 0.5f      /* metres of a path on which those who come one by one appear */
+
+#define MOVER_WAIT 0.5f /* seconds by which an entry is put off while a mover passes */
+#define MAX_MOVER_WAITS 120
 
 /* One group while it is placed. */
 typedef struct {
@@ -215,23 +219,57 @@ static void place_count(const Placer *placer)
             thr_spots_take_beside(placer->spots, occupant, patch, points[i - 1], keys[i],
                                   &points[i]);
         spawns[i].point = points[i];
+        for (int waits = 0;
+             may_wait && waits < MAX_MOVER_WAITS &&
+             thr_spots_is_run_over(placer->spots, (ThrOccupant){group->radius, spawns[i].start},
+                                   points[i]);
+             waits++)
+            spawns[i].start += MOVER_WAIT;
     }
     if (placed < group->count)
         report_shortfall(placer, placed);
 }
 
-/* Agents placed by hand choose first, and streams last. */
-void thr_place_everyone(ThrSpawn *spawns, ThrPlaces *places, ThrSpots *spots, ThrReport *report)
+static void place_in_ranks(const Placer *placer, const ThrCourse *course)
+{
+    const ThrGroup *group = placer->group;
+    ThrOccupant occupant = {group->radius, course->legs->len > 0 ? group->start : THR_ALWAYS};
+    guint missing = 0;
+    for (guint i = group->agents.count; i < thr_group_size(group); i++) {
+        ThrSpawn *spawn = &placer->spawns[i];
+        if (!thr_course_start(course, placer->places->world, i, &spawn->point) ||
+            !thr_spots_is_free(placer->spots, occupant, spawn->point)) {
+            spawn->point = (ThrLayerPoint){0};
+            missing++;
+            continue;
+        }
+        spawn->start = group->start;
+        thr_spots_take(placer->spots, occupant, spawn->point);
+    }
+    g_autofree char *path = g_strdup_printf("groups[%u].count", placer->number);
+    if (missing > 0)
+        thr_report_add(placer->report, THR_WARNING, path,
+                       _("the ranks of \"%s\" have no room where they form up, so %u of %u are "
+                         "left out; clear the ground there, or lower the count"),
+                       group->name, missing, group->count);
+}
+
+/* Agents placed by hand choose first, then formations, and streams last. */
+void thr_place_everyone(ThrSpawn *spawns, ThrPlaces *places, ThrSpots *spots,
+                        const GPtrArray *courses, ThrReport *report)
 {
     const ThrScene *scene = thr_world_scene(places->world);
     Placer placer = {.places = places, .spots = spots, .report = report};
-    for (int turn = 0; turn < 3; turn++) {
+    for (int turn = 0; turn < 4; turn++) {
         placer.spawns = spawns;
         for (placer.number = 0; placer.number < scene->groups.count; placer.number++) {
             placer.group = &scene->groups.items[placer.number];
+            const ThrCourse *course = thr_course_of(courses, placer.number);
             if (turn == 0)
                 place_by_hand(&placer);
-            else if (is_stream(placer.group) == (turn == 2))
+            else if (turn == 1 && course)
+                place_in_ranks(&placer, course);
+            else if (!course && turn == (is_stream(placer.group) ? 3 : 2))
                 place_count(&placer);
             placer.spawns += thr_group_size(placer.group);
         }

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/random.h"
+#include "sim/crowd/formations/course.h"
 #include "sim/crowd/plan/costs.h"
 #include "sim/crowd/populate/placing.h"
 #include "sim/scene/own-speeds.h"
@@ -78,6 +79,9 @@ static void fill_entrants(ThrPopulation *population, const ThrScene *scene, cons
     guint id = 0;
     for (guint number = 0; number < scene->groups.count; number++) {
         const ThrGroup *group = &scene->groups.items[number];
+        const ThrCourse *course = thr_course_of(population->courses, number);
+        if (course)
+            population->top_speed = MAX(population->top_speed, thr_course_top_speed(course));
         for (guint i = 0; i < thr_group_size(group); i++, id++) {
             const ThrSpawn *spawn = &spawns[id];
             ThrEntrant *entrant = &population->entrants[id];
@@ -85,7 +89,8 @@ static void fill_entrants(ThrPopulation *population, const ThrScene *scene, cons
                                       group->radius, spawn->speed);
             entrant->start = spawn->start;
             entrant->columns[COLUMN_HEADING].real =
-                heading_of(population->itineraries, group, id, spawn);
+                course ? thr_course_heading(course, i)
+                       : heading_of(population->itineraries, group, id, spawn);
             population->top_speed = MAX(population->top_speed, spawn->speed);
             population->unplaced += isinf(spawn->start) != 0;
         }
@@ -134,7 +139,10 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
     g_autoptr(ThrSpots) spots =
         thr_spots_new(thr_world_floors(world), scene->agent_count, population->largest_radius);
     ThrPlaces *places = thr_places_new(world);
-    thr_place_everyone(spawns, places, spots, report);
+    if (scene->movers.count > 0)
+        thr_spots_avoid_movers(spots, thr_movers_new(scene, thr_world_terrain(world)));
+    population->courses = thr_courses_new(places, report);
+    thr_place_everyone(spawns, places, spots, population->courses, report);
     thr_spots_keep_standers(spots);
     population->itineraries = thr_itineraries_new(places, spawns, spots, report);
     population->unreachable = population->itineraries->unreachable;
@@ -166,6 +174,7 @@ ThrPopulation *thr_population_new_with_room(ThrWorld *world, guint spare, ThrRep
 
 void thr_population_drop_plans(ThrPopulation *population)
 {
+    g_clear_pointer(&population->courses, g_ptr_array_unref);
     g_clear_pointer(&population->behaviours, thr_behaviour_tables_free);
     g_clear_pointer(&population->itineraries, thr_itineraries_free);
 }

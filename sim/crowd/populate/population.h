@@ -13,7 +13,8 @@ typedef struct {
     guint unplaced;          /* for which there was no room; they never enter */
     guint unreachable;       /* with a stop that they cannot reach */
     float largest_radius;
-    float top_speed; /* the most that anyone will prefer */
+    float top_speed;    /* the most that anyone will prefer */
+    GPtrArray *courses; /* ThrCourse: see sim/crowd/formations/course.h */
     ThrItineraries *itineraries;
     ThrBehaviourTables *behaviours;
 } ThrPopulation;

@@ -14,6 +14,8 @@
 #define PIECE_COUNT 2000 /* agents to a piece of its ground, at most */
 #define ROW_SPACING 0.8660254f
 #define HEX_GRID_SHRINK 0.97f
+#define MOVER_GAP 0.1f    /* metres */
+#define MOVER_NOTICE 2.0f /* seconds that one who enters needs to get out of the way */
 
 typedef struct {
     vec3s point;
@@ -23,6 +25,8 @@ typedef struct {
 
 struct ThrSpots {
     const ThrFloorPlan *floors; /* NULL where there is one layer */
+    const ThrFloorPlan *plan;
+    ThrMovers *movers; /* or NULL */
     GArray *taken;
     guint settled;  /* how many were taken before the current spread */
     guint *buckets; /* a square of cells that repeats over the ground */
@@ -35,6 +39,7 @@ ThrSpots *thr_spots_new(const ThrFloorPlan *floors, guint count, float largest_r
 {
     ThrSpots *spots = g_new0(ThrSpots, 1);
     spots->floors = floors->layer_count > 1 ? floors : NULL;
+    spots->plan = floors;
     spots->taken = g_array_sized_new(FALSE, FALSE, sizeof(Spot), count);
     spots->bits = MAX(4, (g_bit_storage(count) + 1) / 2);
     spots->buckets = g_new0(guint, (gsize)1 << 2 * spots->bits);
@@ -48,6 +53,7 @@ void thr_spots_free(ThrSpots *spots)
     if (!spots)
         return;
     g_array_unref(spots->taken);
+    thr_movers_free(spots->movers);
     g_free(spots->buckets);
     g_free(spots);
 }
@@ -92,8 +98,25 @@ static void release_last(ThrSpots *spots, guint count)
     }
 }
 
+void thr_spots_avoid_movers(ThrSpots *spots, ThrMovers *movers)
+{
+    spots->movers = movers;
+}
+
+gboolean thr_spots_is_run_over(const ThrSpots *spots, ThrOccupant occupant, ThrLayerPoint point)
+{
+    if (!spots->movers || occupant.time == THR_AT_THE_END)
+        return FALSE;
+    float time = occupant.time == THR_ALWAYS ? 0 : occupant.time;
+    vec3s at = {{point.at.x, point.at.y, thr_floor_plan_level(spots->plan, point)}};
+    return thr_movers_sweep(spots->movers, at, occupant.radius + MOVER_GAP, time,
+                            time + MOVER_NOTICE);
+}
+
 static gboolean is_free(const ThrSpots *spots, ThrOccupant occupant, ThrLayerPoint place, float gap)
 {
+    if (thr_spots_is_run_over(spots, occupant, place))
+        return FALSE;
     vec3s point = with_level(spots, place);
     float reach = occupant.radius + spots->largest_radius + gap;
     for (int y = cell_of(spots, point.y - reach); y <= cell_of(spots, point.y + reach); y++) {

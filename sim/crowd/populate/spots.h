@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/crowd/populate/patch.h"
+#include "sim/world/movers.h"
 
 /* Bodies are in each other's way if they are there at the same time, or one is there always. */
 typedef struct {
@@ -18,6 +19,11 @@ typedef struct ThrSpots ThrSpots;
 ThrSpots *thr_spots_new(const ThrFloorPlan *floors, guint count, float largest_radius);
 void thr_spots_free(ThrSpots *spots);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrSpots, thr_spots_free)
+
+/* From now on no spot is free that a mover is on, or about to be on. Takes `movers`. */
+void thr_spots_avoid_movers(ThrSpots *spots, ThrMovers *movers);
+/* Whether that is so of a spot. */
+gboolean thr_spots_is_run_over(const ThrSpots *spots, ThrOccupant occupant, ThrLayerPoint point);
 
 gboolean thr_spots_is_free(const ThrSpots *spots, ThrOccupant occupant, ThrLayerPoint point);
 void thr_spots_take(ThrSpots *spots, ThrOccupant occupant, ThrLayerPoint point);
