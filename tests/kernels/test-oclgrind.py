@@ -63,6 +63,15 @@ class Oclgrind(harness.Case):
             "escalators": [{"from": [-4, 5, 0], "to": [2, 5, 3.4], "speed": 3}],
             "groups": [{"name": "a", "agents": STACKED_AGENTS}]})
 
+        ran |= self.simulate({
+            "throng": 1, "duration": 1, "fps": 12,
+            "movers": [{"keys": [{"time": 0, "at": [-4, 3]}, {"time": 3, "at": [5, 3]}]},
+                       {"size": [1, 1, 1], "keys": [{"time": 0, "at": [0, 6]}]}],
+            "paths": [{"name": "way", "points": [[-2, 0], [0, 0], [1, 1]]}],
+            "groups": [{"count": 4, "path": "way", "formation": {"files": 2}},
+                       {"agents": [{"at": [1, 3]}, {"at": [1, 3.5]}, {"at": [1.5, 0.5]},
+                                   {"at": [-0.6, 6], "to": [3, 6]}]}]})
+
         rows = [f"0,{frame},{frame / 20},0,0,0" for frame in range(24)]
         (self.folder / "walk.csv").write_text("\n".join(["id,frame,x,y,z,heading", *rows]))
         ran |= self.check(harness.THRONG, "bake", "--tracks", "walk.csv", "-o", "walk.glb",

@@ -20,6 +20,7 @@
 #define ROOM_SIGHT 0.5f       /* metres between bodies */
 #define ROOM_KEPT 0.05f       /* metres */
 #define ROOM_TIME 0.5f        /* seconds in which the rest of a gap may be closed */
+#define NUDGING_SPEED 0.15f   /* m/s at which one presses on those between it and home */
 #define SKIN 0.04f            /* metres from a mover within which a body is moved off it */
 #define SHOVE_SPEED 2.0f      /* m/s, of that */
 
@@ -147,6 +148,7 @@ static float2 leave_and_return(CROWD_PARAMETERS, size_t slot, global Dodger *dod
     if (ROUTE_FLOATS(ROUTE_FACING)[slot] == NO_FACING)
         ROUTE_FLOATS(ROUTE_FACING)[slot] = FLOATS(COLUMN_HEADING)[slot];
     FLOATS(COLUMN_LEG)[slot] = MAX_OF(away, WORTH_WALKING);
+    FLOATS(COLUMN_DETOUR)[slot] = FLOATS(COLUMN_RETREAT)[slot] = 0;
     return velocity;
 }
 
@@ -191,11 +193,21 @@ KERNEL void foresee(CROWD_PARAMETERS, WALL_PARAMETERS, FORECAST_PARAMETERS, glob
     set_slot_vec2(CROWD, COLUMN_PREFERRED_X, slot, velocity);
 }
 
-/* The change of velocity that leaves room for neighbours who are giving way to the same box. */
+/* Whether a neighbour is giving way to a box, in the direction `normal`. */
+INLINE bool gives_way(global const Dodger *dodger, float2 at, float2 normal)
+{
+    return (dodger->flags & DODGER_ALERT) &&
+           (dodger->limits[0].speed > 0 ||
+            ((dodger->flags & DODGER_HAS_HOME) && plane_dot(at - dodger->home, normal) > AT_HOME));
+}
+
+/* The change of velocity that leaves room for neighbours who are giving way. One who `slides` also
+ * eases past all the others. */
 static float2 room_for_others(CROWD_PARAMETERS, GRID_PARAMETERS, global const Dodger *dodgers,
-                              size_t slot, float2 normal, float2 velocity)
+                              size_t slot, bool slides, float2 velocity)
 {
     float2 at = slot_vec2(CROWD, COLUMN_X, slot);
+    float2 normal = dodgers[INTS(COLUMN_ID)[slot]].limits[0].normal;
     float2 high = 0.0f;
     float2 low = 0.0f;
     Nearby nearby;
@@ -204,36 +216,37 @@ static float2 room_for_others(CROWD_PARAMETERS, GRID_PARAMETERS, global const Do
         float2 theirs = slot_vec2(CROWD, COLUMN_X, other);
         float gap =
             plane_distance(theirs, at) - FLOATS(COLUMN_RADIUS)[slot] - FLOATS(COLUMN_RADIUS)[other];
+        if (gap > MIN_OF(ROOM_SIGHT, grid.sight) ||
+            fabs(SLOT_HEIGHT(other) - SLOT_HEIGHT(slot)) >= FLOOR_GAP)
+            continue;
         float2 away = plane_direction(theirs, at);
+        float2 their_velocity = slot_vec2(CROWD, COLUMN_VELOCITY_X, other);
         global const Dodger *dodger = &dodgers[INTS(COLUMN_ID)[other]];
-        if (gap > MIN_OF(ROOM_SIGHT, grid.sight) || plane_dot(away, normal) <= 0 ||
-            fabs(SLOT_HEIGHT(other) - SLOT_HEIGHT(slot)) >= FLOOR_GAP ||
-            !(dodger->flags & DODGER_ALERT))
-            continue;
-        bool is_displaced =
-            (dodger->flags & DODGER_HAS_HOME) && plane_dot(theirs - dodger->home, normal) > AT_HOME;
-        if (!is_displaced && dodger->limits[0].speed <= 0)
-            continue;
-        float coming =
-            plane_dot(within_limits(dodger, slot_vec2(CROWD, COLUMN_VELOCITY_X, other)), away);
-        float lack = coming - (gap - ROOM_KEPT) / ROOM_TIME - plane_dot(velocity, away);
-        high = fmax(high, away * MAX_OF(lack, 0.0f));
-        low = fmin(low, away * MAX_OF(lack, 0.0f));
+        float slowest =
+            slides ? MIN_OF(plane_dot(their_velocity, away), 0.0f) - gap / ROOM_TIME - NUDGING_SPEED
+                   : -FLT_MAX;
+        if (plane_dot(away, normal) > 0 && gives_way(dodger, theirs, normal))
+            slowest = plane_dot(within_limits(dodger, their_velocity), away) -
+                      (gap - ROOM_KEPT) / ROOM_TIME;
+        float2 change = away * MAX_OF(slowest - plane_dot(velocity, away), 0.0f);
+        high = fmax(high, change);
+        low = fmin(low, change);
     }
     return high + low;
 }
 
-/* Runs after steering. */
+/* Runs after steering, which would take one who is only a pace from home round the whole crowd. */
 KERNEL void make_room(CROWD_PARAMETERS, GRID_PARAMETERS, global const Dodger *dodgers)
 {
     size_t slot = get_global_id(0);
     if (!can_dodge(CROWD, slot))
         return;
     global const Dodger *dodger = &dodgers[INTS(COLUMN_ID)[slot]];
-    if (!(dodger->flags & DODGER_ALERT))
+    if (dodger->flags == 0)
         return;
-    float2 target = slot_vec2(CROWD, COLUMN_TARGET_X, slot);
-    target += room_for_others(CROWD, GRID, dodgers, slot, dodger->limits[0].normal, target);
+    bool walks = dodger->flags & DODGER_WALKS;
+    float2 target = slot_vec2(CROWD, walks ? COLUMN_PREFERRED_X : COLUMN_TARGET_X, slot);
+    target += room_for_others(CROWD, GRID, dodgers, slot, walks, target);
     set_slot_vec2(CROWD, COLUMN_TARGET_X, slot, within_limits(dodger, target));
 }
 

@@ -25,9 +25,9 @@ typedef struct {
     const ThrScene *scene;
     ThrReport *report;
     ThrMidline line;
-    float depth;   /* from the front rank to the last */
-    guint wanted;  /* points beyond which nobody can get within the shot */
-    guint relaxed; /* points that are final */
+    float depth;  /* from the front rank to the last */
+    guint wanted; /* points beyond which nobody can get within the shot */
+
 } Builder;
 
 static void warn(const Builder *builder, ThrSeverity severity, const char *message)
@@ -315,7 +315,7 @@ static gboolean form_up(Builder *builder, const GArray *orders)
         start_behind(builder, middle, way, builder->depth / 2);
         float length = MAX(builder->depth, THR_MIDLINE_STEP);
         if (thr_midline_extend(line, plane_mul_add(thr_midline_at(line, 0)->point.at, way, length)))
-            builder->relaxed = line->points->len;
+            line->fixed = line->points->len;
         return line->points->len > 1;
     }
     if (group->path.index < 0)
@@ -335,8 +335,7 @@ static gboolean form_up(Builder *builder, const GArray *orders)
 static void relax(Builder *builder, gboolean is_on_paths)
 {
     ThrMidline *line = &builder->line;
-    thr_midline_relax(line, builder->relaxed, line->half_width * (is_on_paths ? 1 : CORNER_BERTH));
-    builder->relaxed = line->points->len;
+    thr_midline_relax(line, line->half_width * (is_on_paths ? 1 : CORNER_BERTH));
 }
 
 static void lay_legs(Builder *builder, const GArray *orders)

@@ -1,5 +1,6 @@
 #include "sim/crowd/formations/midline.h"
 
+#include "kernels/world/mover.h"
 #include "sim/crowd/plan/visibility-graph.h"
 
 /* Chosen by eye. */
@@ -7,6 +8,9 @@
 #define TIGHTEST_BEND 1.5f   /* metres */
 #define WALL_MARGIN 0.12f    /* metres between a body and a wall */
 #define WHEEL_COSINE (-0.3f) /* of a turn beyond which it wheels */
+#define WHEEL_ROOM 1.2f      /* radii from the middle of a wheel to where it is going */
+#define BERTH_TAPER 0.45f    /* metres that a berth grows for each metre from a narrow place */
+#define SHIFT_TAPER 0.03f    /* metres less that each next point is taken along by a push */
 #define RELAXATIONS 24
 #define SWEEPS 12      /* of bending, in each of those */
 #define MAX_PUSH 0.3f  /* metres from a wall, in each of those */
@@ -21,6 +25,34 @@ vec2s thr_midline_way(const ThrMidline *line, guint index)
 {
     return plane_direction(thr_midline_at(line, MAX(index, 1) - 1)->point.at,
                            thr_midline_at(line, MIN(index + 1, line->points->len - 1))->point.at);
+}
+
+/* The walls within `reach` of a point, as ThrSegment with x along the line and y to its left. */
+static GArray *walls_round(const ThrMidline *line, guint index, float reach)
+{
+    const RoadTriangle *triangles = line->roadmap->triangles.items;
+    ThrLayerPoint point = thr_midline_at(line, index)->point;
+    vec2s way = thr_midline_way(line, index);
+    GArray *walls = g_array_new(FALSE, FALSE, sizeof(ThrSegment));
+    RoadView view;
+    road_view_start(&view, triangles, thr_roadmap_locate(line->roadmap, point), point.at);
+    do {
+        const RoadTriangle *here = &triangles[view.cone.entry >> 2];
+        for (int side = 0; side < 3; side++) {
+            ThrSegment wall = {box_place(point.at, way, here->points[side]),
+                               box_place(point.at, way, here->points[road_next_side(side)])};
+            if (here->neighbours[side] < 0)
+                g_array_append_val(walls, wall);
+        }
+        for (; view.count > 0; view.count--) {
+            int entry = view.waiting[view.count - 1].entry;
+            const vec2s *corners = triangles[entry >> 2].points;
+            ThrSegment portal = {corners[entry & 3], corners[road_next_side(entry & 3)]};
+            if (plane_distance(point.at, plane_nearest(portal, point.at, 0)) < reach)
+                break;
+        }
+    } while (road_view_next(&view, triangles));
+    return walls;
 }
 
 /* Narrows `room` by the part of a wall that is within `strip` of the y axis. */
@@ -38,31 +70,13 @@ static void narrow_room(vec2s from, vec2s to, float strip, vec2s *room)
 
 vec2s thr_midline_room(const ThrMidline *line, guint index, float reach)
 {
-    const RoadTriangle *triangles = line->roadmap->triangles.items;
-    ThrLayerPoint point = thr_midline_at(line, index)->point;
-    vec2s way = thr_midline_way(line, index);
     float kept = line->radius + WALL_MARGIN;
     vec2s room = VEC2(reach + kept, reach + kept);
-    RoadView view;
-    road_view_start(&view, triangles, thr_roadmap_locate(line->roadmap, point), point.at);
-    do {
-        const RoadTriangle *here = &triangles[view.cone.entry >> 2];
-        for (int side = 0; side < 3; side++) {
-            vec2s from = plane_offset(point.at, here->points[side]);
-            vec2s to = plane_offset(point.at, here->points[road_next_side(side)]);
-            if (here->neighbours[side] < 0)
-                narrow_room(VEC2(plane_dot(way, from), plane_cross(way, from)),
-                            VEC2(plane_dot(way, to), plane_cross(way, to)),
-                            MAX(kept, THR_MIDLINE_STEP), &room);
-        }
-        for (; view.count > 0; view.count--) {
-            int entry = view.waiting[view.count - 1].entry;
-            const vec2s *corners = triangles[entry >> 2].points;
-            ThrSegment portal = {corners[entry & 3], corners[road_next_side(entry & 3)]};
-            if (plane_distance(point.at, plane_nearest(portal, point.at, 0)) < reach + 2 * kept)
-                break;
-        }
-    } while (road_view_next(&view, triangles));
+    g_autoptr(GArray) walls = walls_round(line, index, reach + 2 * kept);
+    for (guint i = 0; i < walls->len; i++) {
+        ThrSegment wall = g_array_index(walls, ThrSegment, i);
+        narrow_room(wall.from, wall.to, MAX(kept, THR_MIDLINE_STEP / 2), &room);
+    }
     return glms_vec2_subs(room, kept);
 }
 
@@ -107,9 +121,14 @@ static gboolean wheel_towards(ThrMidline *line, vec2s target)
 {
     vec2s way = thr_midline_way(line, line->points->len - 1);
     vec2s wanted = plane_direction(thr_midline_end(line).at, target);
-    if (plane_dot(way, wanted) > WHEEL_COSINE)
-        return FALSE;
     float radius = copysignf(bend_radius(line), plane_cross(way, wanted));
+    /* A corner at a point that is final could not be rounded later. */
+    if (plane_dot(way, wanted) > WHEEL_COSINE) {
+        vec2s centre = plane_mul_add(thr_midline_end(line).at, plane_left_perp(way), radius);
+        return line->points->len == line->fixed &&
+               plane_distance(centre, target) > WHEEL_ROOM * fabsf(radius) &&
+               wheel(line, target, radius);
+    }
     for (int i = 0; i < 6; i++) {
         if (wheel(line, target, (i % 2 ? -radius : radius) / (float)(1 << i / 2)))
             return TRUE;
@@ -187,7 +206,8 @@ static float move_point(ThrMidline *line, guint index, vec2s by)
     return glms_vec2_norm(by);
 }
 
-/* Eases a bend that is too sharp: by cutting inside it, or by also swinging wide round it. */
+/* Eases a bend that is too sharp: by cutting inside it, or by also swinging wide round it. One that
+ * a wall holds can only swing. */
 static float ease_bend(ThrMidline *line, guint first, guint index, gboolean swings,
                        gboolean is_held)
 {
@@ -209,12 +229,62 @@ static float ease_bend(ThrMidline *line, guint first, guint index, gboolean swin
     return moved;
 }
 
-/* The metres to the left that would give a point its berth, or else the middle of the room. */
-static float wanted_shift(const ThrMidline *line, guint index, float berth)
+/* The nearest wall on each side of a point, left first, as the line sees it. */
+typedef struct {
+    vec2s nearest[2];
+    float berth;
+    float pushes[2]; /* away from each */
+} Flanks;
+
+static void find_flanks(const ThrMidline *line, guint index, float berth, Flanks *flanks)
 {
-    vec2s room = thr_midline_room(line, index, 2 * berth);
-    float kept = MIN(berth, (room.x + room.y) / 2);
-    return CLAMP(0, kept - room.y, room.x - kept);
+    g_autoptr(GArray) walls = walls_round(line, index, 2 * berth);
+    *flanks = (Flanks){.nearest = {VEC2(0, 2 * berth), VEC2(0, -2 * berth)}};
+    for (guint i = 0; i < walls->len; i++) {
+        vec2s point = plane_nearest(g_array_index(walls, ThrSegment, i), VEC2(0, 0), 0);
+        vec2s *nearest = &flanks->nearest[point.y < 0];
+        *nearest = glms_vec2_norm2(point) < glms_vec2_norm2(*nearest) ? point : *nearest;
+    }
+    flanks->berth =
+        MIN((glms_vec2_norm(flanks->nearest[0]) + glms_vec2_norm(flanks->nearest[1])) / 2, berth);
+}
+
+/* How each point is to move off the walls. Near a narrow place or its end the line asks for a
+ * smaller berth, or it would wander about in front of a door. */
+static vec2s *find_shifts(const ThrMidline *line, guint first, float berth)
+{
+    guint count = line->points->len - first;
+    g_autofree Flanks *flanks = g_new(Flanks, count);
+    for (guint i = 0; i < count; i++)
+        find_flanks(line, first + i, berth, &flanks[i]);
+    flanks[count - 1].berth =
+        MIN(flanks[count - 1].berth, glms_vec2_norm(flanks[count - 1].nearest[0]));
+    flanks[count - 1].berth =
+        MIN(flanks[count - 1].berth, glms_vec2_norm(flanks[count - 1].nearest[1]));
+    for (guint i = 1; i < 2 * count - 1; i++) {
+        Flanks *to = &flanks[i < count ? i : 2 * count - 2 - i];
+        to->berth = MIN(to->berth, to[i < count ? -1 : 1].berth + BERTH_TAPER * THR_MIDLINE_STEP);
+    }
+    for (guint i = 0; i < 2 * count; i++) {
+        vec2s nearest = flanks[i / 2].nearest[i % 2];
+        float distance = glms_vec2_norm(nearest) + 1e-6f;
+        flanks[i / 2].pushes[i % 2] =
+            CLAMP((flanks[i / 2].berth - distance) * fabsf(nearest.y) / distance, 0, MAX_PUSH);
+    }
+    for (guint i = 1; i < 2 * count - 1; i++) {
+        Flanks *to = &flanks[i < count ? i : 2 * count - 2 - i];
+        for (int side = 0; side < 2; side++)
+            to->pushes[side] =
+                MAX(to->pushes[side], to[i < count ? -1 : 1].pushes[side] - SHIFT_TAPER);
+    }
+    vec2s *shifts = g_new0(vec2s, line->points->len);
+    for (guint i = 0; i < count; i++) {
+        float widest = SHIFT_TAPER * MIN(i, count - 1 - i);
+        shifts[first + i] =
+            glms_vec2_scale(plane_left_perp(thr_midline_way(line, first + i)),
+                            CLAMP(flanks[i].pushes[1] - flanks[i].pushes[0], -widest, widest));
+    }
+    return shifts;
 }
 
 /* Keeps the points from `first` on evenly spaced, as they slide along the line. */
@@ -244,22 +314,16 @@ static void respace(ThrMidline *line, guint first)
     g_array_append_val(line->points, old[count - 1]);
 }
 
-void thr_midline_relax(ThrMidline *line, guint first, float berth)
+void thr_midline_relax(ThrMidline *line, float berth)
 {
-    first = MAX(first, 1);
+    guint first = MAX(line->fixed, 1);
     guint leg = line->leg;
     float moved = INFINITY;
     for (int pass = 0; pass < RELAXATIONS && moved > SETTLED && first < line->points->len; pass++) {
         respace(line, first);
         moved = 0;
         guint end = line->points->len - 1;
-        g_autofree vec2s *shifts = g_new0(vec2s, end + 1);
-        for (guint i = first; i < end; i++) {
-            /* The end is where it was asked to be, so the berth shrinks towards it. */
-            float shift = wanted_shift(line, i, MIN(berth, (end - i) * THR_MIDLINE_STEP / 2));
-            shifts[i] = glms_vec2_scale(plane_left_perp(thr_midline_way(line, i)),
-                                        CLAMP(shift, -MAX_PUSH, MAX_PUSH));
-        }
+        g_autofree vec2s *shifts = find_shifts(line, first, berth + line->radius + WALL_MARGIN);
         for (guint i = first; i < end; i++)
             moved = fmaxf(moved, move_point(line, i, shifts[i]));
         for (int sweep = 0; sweep < SWEEPS; sweep++) {
@@ -268,9 +332,10 @@ void thr_midline_relax(ThrMidline *line, guint first, float berth)
                 vec2s middle = glms_vec2_lerp(own[-1].point.at, own[1].point.at, 0.5f);
                 gboolean is_held = plane_dot(shifts[i], plane_offset(own->point.at, middle)) < 0;
                 moved = fmaxf(moved, ease_bend(line, first, i, pass >= 2 * RELAXATIONS / 3,
-                                               is_held && pass < RELAXATIONS - 2));
+                                               is_held && pass < RELAXATIONS - 3));
             }
         }
     }
     line->leg = leg;
+    line->fixed = line->points->len;
 }

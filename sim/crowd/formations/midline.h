@@ -17,6 +17,7 @@ typedef struct {
     float half_width;          /* from the middle to an outer file */
     GArray *points;            /* ThrMidlinePoint */
     guint leg;                 /* given to the points that are added */
+    guint fixed;               /* how many points are final */
 } ThrMidline;
 
 static inline ThrMidlinePoint *thr_midline_at(const ThrMidline *line, guint index)
@@ -41,6 +42,6 @@ gboolean thr_midline_extend(ThrMidline *line, vec2s to);
  */
 gboolean thr_midline_route(ThrMidline *line, ThrLayerPoint to);
 
-/* Rounds the bends from point `first` on, and takes it `berth` metres from walls where there is
+/* Makes the rest final: rounds its bends, and takes it `berth` metres from walls where there is
  * room. Straights in the open, and its end, stay where they are. */
-void thr_midline_relax(ThrMidline *line, guint first, float berth);
+void thr_midline_relax(ThrMidline *line, float berth);
