@@ -38,7 +38,7 @@ layers() {
     done
     git grep --untracked -nE '#include <(gtk/|adwaita)' -- '*.[ch]' ':!app/editor' \
         ':!tests/app/editor' ':!tests/bench' && return 1
-    ! git grep --untracked -nE '#include <CL/' -- '*.[ch]' ':!kernels'
+    ! git grep --untracked -nE '#include <CL/' -- '*.[ch]' ':!kernels' ':!tests/kernels'
 }
 
 # Only base/os/ may call the operating system directly.

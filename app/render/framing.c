@@ -18,8 +18,9 @@
 #define WAIST_HEIGHT 0.9f
 #define FACE_HEIGHT 1.6f
 /* Inside a set. */
-#define ENOUGH_SHOWN 0.8f /* the share of the people in sight for which the camera stays outside \
-                           */
+#define ENOUGH_SHOWN \
+    0.8f /* the share of the people in sight for which the camera stays outside \
+          */
 #define WIDEST_LENS 16.0f
 #define ANCHORS 6         /* people from whom places for the camera are sought */
 #define MAX_RETREAT 25.0f /* metres from such a one */

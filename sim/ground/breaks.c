@@ -9,8 +9,9 @@
 
 /* Penalties in metres of walking, chosen so that a fault is worth a long way round. */
 #define FAULT_PER_METRE 40.0f
-#define STEP_FAULT 15.0f /* for each step that is too high, besides FAULT_PER_METRE of its height \
-                          */
+#define STEP_FAULT \
+    15.0f /* for each step that is too high, besides FAULT_PER_METRE of its height \
+           */
 
 typedef struct {
     const ThrSurface *surface;

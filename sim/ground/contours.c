@@ -57,7 +57,8 @@ static GArray *follow_edge(const Tracer *tracer, ThrSpanPlace place, int side)
             side = (side + 3) % DIRECTIONS;
         }
         Corner corner = {(int)place.column % floors->raster.columns + (side <= NORTH),
-                         (int)place.column / floors->raster.columns + (side == NORTH || side == WEST),
+                         (int)place.column / floors->raster.columns +
+                             (side == NORTH || side == WEST),
                          layer_beyond(floors, place, side)};
         if (side != last_side || corner.beyond != last_beyond)
             g_array_append_val(corners, corner);
@@ -74,7 +75,8 @@ static void add_line(const Tracer *tracer, const GArray *corners, guint first, g
         Corner corner = g_array_index(corners, Corner, (first + i) % corners->len);
         GEOSCoordSeq_setXY_r(tracer->geos, points, i, corner.x, corner.y);
     }
-    g_ptr_array_add(tracer->lines[tracer->layer], GEOSGeom_createLineString_r(tracer->geos, points));
+    g_ptr_array_add(tracer->lines[tracer->layer],
+                    GEOSGeom_createLineString_r(tracer->geos, points));
 }
 
 static void add_contour(const Tracer *tracer, ThrSpanPlace place, int side, gboolean is_hole)
@@ -88,7 +90,8 @@ static void add_contour(const Tracer *tracer, ThrSpanPlace place, int side, gboo
     /* A line's ends are kept, so it starts at a seam, or else at the lowest corner. */
     guint start = 0;
     for (guint i = 0; i < count && items[start].beyond == NO_LAYER; i++) {
-        if (items[i].beyond != NO_LAYER || items[i].x + items[i].y < items[start].x + items[start].y)
+        if (items[i].beyond != NO_LAYER ||
+            items[i].x + items[i].y < items[start].x + items[start].y)
             start = i;
     }
     for (guint done = 0, edges = 1; done < count; done += edges, edges = 1) {
@@ -101,9 +104,10 @@ static void add_contour(const Tracer *tracer, ThrSpanPlace place, int side, gboo
         Corner to = items[(start + done + edges) % count];
         if (from.beyond != NO_LAYER && to.x < from.x) {
             Raster raster = tracer->floors->raster;
-            ThrSeam seam = {.line = {in_metres(raster, to.x, to.y), in_metres(raster, from.x, from.y)},
-                            .layers = {tracer->layer, from.beyond},
-                            .region = region};
+            ThrSeam seam = {
+                .line = {in_metres(raster, to.x, to.y), in_metres(raster, from.x, from.y)},
+                .layers = {tracer->layer, from.beyond},
+                .region = region};
             g_array_append_val(tracer->seams, seam);
         }
     }

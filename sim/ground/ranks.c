@@ -48,7 +48,8 @@ static GArray *order_regions(ThrFloors *floors, guint *largest)
     for (guint column = 0; column < thr_raster_size(floors->raster); column++) {
         for (guint i = floors->firsts[column]; i < floors->firsts[column + 1]; i++) {
             Region *region = &g_array_index(regions, Region, floors->spans[i].region);
-            if (region->size++ == 0 || floors->spans[i].top < floors->spans[region->lowest.span].top)
+            if (region->size++ == 0 ||
+                floors->spans[i].top < floors->spans[region->lowest.span].top)
                 region->lowest = (ThrSpanPlace){i, column};
         }
     }

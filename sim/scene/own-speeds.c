@@ -3,8 +3,9 @@
 #include "base/error.h"
 #include "base/random.h"
 
-#define OWN_SPREAD 0.08f /* share of the speed; a styled walk bears less change than a plain one \
-                          */
+#define OWN_SPREAD \
+    0.08f /* share of the speed; a styled walk bears less change than a plain one \
+           */
 
 float thr_group_own_speed(const ThrGroup *group, guint entry)
 {

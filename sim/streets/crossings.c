@@ -243,7 +243,8 @@ static void serve_roads(const Layout *layout,
     }
 }
 
-void thr_paving_add_crossings(ThrPaving *paving, const ThrMap *map, const ThrProjection *projection)
+void thr_paving_add_crossings(ThrPaving *paving, const ThrStreetMap *map,
+                              const ThrProjection *projection)
 {
     g_autoptr(ThrStrips) roads = thr_strips_new();
     g_autoptr(ThrStrips) crossings = thr_strips_new();

@@ -13,15 +13,15 @@ static void clear_feature(gpointer data)
     g_ptr_array_unref(feature->lines);
 }
 
-ThrMap *thr_map_new(void)
+ThrStreetMap *thr_map_new(void)
 {
-    ThrMap *map = g_new0(ThrMap, 1);
+    ThrStreetMap *map = g_new0(ThrStreetMap, 1);
     map->features = g_array_new(FALSE, FALSE, sizeof(ThrMapFeature));
     g_array_set_clear_func(map->features, clear_feature);
     return map;
 }
 
-void thr_map_free(ThrMap *map)
+void thr_map_free(ThrStreetMap *map)
 {
     if (!map)
         return;
@@ -35,7 +35,7 @@ GHashTable *thr_map_tags_new(void)
     return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
 }
 
-ThrMapFeature *thr_map_add_feature(ThrMap *map, GHashTable *osm_tags)
+ThrMapFeature *thr_map_add_feature(ThrStreetMap *map, GHashTable *osm_tags)
 {
     ThrMapFeature feature = {.osm_tags = g_hash_table_ref(osm_tags),
                              .rings = g_array_new(FALSE, FALSE, sizeof(ThrMapRing)),
@@ -65,14 +65,14 @@ void thr_map_add_line(ThrMapFeature *feature, const GArray *points)
         g_ptr_array_add(feature->lines, g_array_copy((GArray *)points));
 }
 
-void thr_map_add_point(ThrMap *map, GHashTable *osm_tags, ThrMapPoint at)
+void thr_map_add_point(ThrStreetMap *map, GHashTable *osm_tags, ThrMapPoint at)
 {
     ThrMapFeature *feature = thr_map_add_feature(map, osm_tags);
     feature->is_point = TRUE;
     feature->at = at;
 }
 
-void thr_map_widen(ThrMap *map, ThrMapPoint point)
+void thr_map_widen(ThrStreetMap *map, ThrMapPoint point)
 {
     if (!map->has_bounds)
         map->low = map->high = point;

@@ -30,22 +30,22 @@ typedef struct {
     gboolean has_bounds;
     ThrMapPoint low, high;
     char *credit; /* may be NULL */
-} ThrMap;
+} ThrStreetMap;
 
-ThrMap *thr_map_new(void);
-void thr_map_free(ThrMap *map);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrMap, thr_map_free)
+ThrStreetMap *thr_map_new(void);
+void thr_map_free(ThrStreetMap *map);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrStreetMap, thr_map_free)
 
 GHashTable *thr_map_tags_new(void);
 /* The new feature shares `osm_tags`, and is valid until the next is added. */
-ThrMapFeature *thr_map_add_feature(ThrMap *map, GHashTable *osm_tags);
-void thr_map_add_point(ThrMap *map, GHashTable *osm_tags, ThrMapPoint at);
+ThrMapFeature *thr_map_add_feature(ThrStreetMap *map, GHashTable *osm_tags);
+void thr_map_add_point(ThrStreetMap *map, GHashTable *osm_tags, ThrMapPoint at);
 /* These copy the points. Fewer than three make no ring, and fewer than two no line. */
 void thr_map_add_ring(ThrMapFeature *feature, const GArray *points, gboolean is_hole);
 void thr_map_add_line(ThrMapFeature *feature, const GArray *points);
-void thr_map_widen(ThrMap *map, ThrMapPoint point);
+void thr_map_widen(ThrStreetMap *map, ThrMapPoint point);
 
-static inline const ThrMapFeature *thr_map_feature(const ThrMap *map, guint index)
+static inline const ThrMapFeature *thr_map_feature(const ThrStreetMap *map, guint index)
 {
     return &g_array_index(map->features, ThrMapFeature, index);
 }

@@ -135,7 +135,8 @@ static int compare_layers(gconstpointer a, gconstpointer b)
     return (int)(*(ThrPaved *const *)a)->layer - (int)(*(ThrPaved *const *)b)->layer;
 }
 
-ThrPaving *thr_paving_new(const ThrMap *map, const ThrProjection *projection, const GArray *plots)
+ThrPaving *thr_paving_new(const ThrStreetMap *map, const ThrProjection *projection,
+                          const GArray *plots)
 {
     ThrPaving *paving = g_new0(ThrPaving, 1);
     paving->surfaces = g_ptr_array_new_with_free_func(free_surface);

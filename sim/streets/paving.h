@@ -25,7 +25,8 @@ typedef struct {
 } ThrPaving;
 
 /* `map` must outlive the result. */
-ThrPaving *thr_paving_new(const ThrMap *map, const ThrProjection *projection, const GArray *plots);
+ThrPaving *thr_paving_new(const ThrStreetMap *map, const ThrProjection *projection,
+                          const GArray *plots);
 void thr_paving_free(ThrPaving *paving);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPaving, thr_paving_free)
 
@@ -33,7 +34,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPaving, thr_paving_free)
 void thr_paving_add(ThrPaving *paving, ThrPaved surface);
 
 /* Steps of thr_paving_new(), in shores.c and crossings.c. */
-void thr_paving_add_open_water(ThrPaving *paving, const ThrMap *map,
+void thr_paving_add_open_water(ThrPaving *paving, const ThrStreetMap *map,
                                const ThrProjection *projection, const GArray *plots);
-void thr_paving_add_crossings(ThrPaving *paving, const ThrMap *map,
+void thr_paving_add_crossings(ThrPaving *paving, const ThrStreetMap *map,
                               const ThrProjection *projection);

@@ -8,7 +8,7 @@
 #define MAX_DOOR_DISTANCE 0.05f /* from an entrance to its wall */
 #define MAX_SHOP_DISTANCE 1.5f  /* from a shop that was mapped just outside its building */
 
-gboolean thr_plots_are_unlabelled(const ThrMap *map)
+gboolean thr_plots_are_unlabelled(const ThrStreetMap *map)
 {
     gboolean unlabelled = map->may_be_unlabelled;
     for (guint i = 0; i < map->features->len && unlabelled; i++) {
@@ -117,7 +117,7 @@ static void clear_plot(gpointer plot)
     g_ptr_array_unref(((ThrPlot *)plot)->polygon);
 }
 
-GArray *thr_plots_new(const ThrMap *map, const ThrProjection *projection)
+GArray *thr_plots_new(const ThrStreetMap *map, const ThrProjection *projection)
 {
     g_autoptr(GArray) mapped = g_array_new(FALSE, FALSE, sizeof(ThrPlot));
     GArray *plots = g_array_new(FALSE, FALSE, sizeof(ThrPlot));

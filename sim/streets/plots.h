@@ -22,11 +22,11 @@ typedef struct {
 } ThrPlot;
 
 /* Whether no outline is labelled as a building, so that all without another meaning are. */
-gboolean thr_plots_are_unlabelled(const ThrMap *map);
+gboolean thr_plots_are_unlabelled(const ThrStreetMap *map);
 gboolean thr_plots_is_built(const ThrMapFeature *feature);
 
 /* An array of ThrPlot. `map` must outlive it. */
-GArray *thr_plots_new(const ThrMap *map, const ThrProjection *projection);
+GArray *thr_plots_new(const ThrStreetMap *map, const ThrProjection *projection);
 
 /* Adds a copy of `plot` for each of the polygons, which it takes. */
 void thr_plots_add(GArray *plots, ThrPlot plot, GPtrArray *polygons);

@@ -28,13 +28,14 @@ vec2s thr_project_point(const ThrProjection *projection, ThrMapPoint point)
     return (vec2s){{x, meridian_radius * (point.y - middle.y) * radian + x * east * sine / 2}};
 }
 
-static void widen_to(ThrMap *bounds, const GArray *points)
+static void widen_to(ThrStreetMap *bounds, const GArray *points)
 {
     for (guint i = 0; i < points->len; i++)
         thr_map_widen(bounds, g_array_index(points, ThrMapPoint, i));
 }
 
-static void widen_to_features(ThrMap *bounds, gboolean (*wanted)(const ThrMapFeature *feature))
+static void widen_to_features(ThrStreetMap *bounds,
+                              gboolean (*wanted)(const ThrMapFeature *feature))
 {
     for (guint i = 0; i < bounds->features->len; i++) {
         const ThrMapFeature *feature = thr_map_feature(bounds, i);
@@ -47,11 +48,11 @@ static void widen_to_features(ThrMap *bounds, gboolean (*wanted)(const ThrMapFea
     }
 }
 
-ThrProjection *thr_projection_new(const ThrMap *map,
+ThrProjection *thr_projection_new(const ThrStreetMap *map,
                                   gboolean (*gives_bounds)(const ThrMapFeature *feature),
                                   const char *file, GError **error)
 {
-    ThrMap bounds = *map;
+    ThrStreetMap bounds = *map;
     if (!bounds.has_bounds)
         widen_to_features(&bounds, gives_bounds);
     if (!bounds.has_bounds)

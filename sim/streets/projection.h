@@ -15,7 +15,7 @@ typedef struct {
 
 /* `gives_bounds` picks the features that the ground covers if the map has no bounds; if it picks
  * none, all do. Fails on an empty map, or one too large for a scene. */
-ThrProjection *thr_projection_new(const ThrMap *map,
+ThrProjection *thr_projection_new(const ThrStreetMap *map,
                                   gboolean (*gives_bounds)(const ThrMapFeature *feature),
                                   const char *file, GError **error);
 void thr_projection_free(ThrProjection *projection);

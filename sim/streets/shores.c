@@ -95,7 +95,7 @@ static gboolean is_wet(const GPtrArray *polygon, const GArray *votes, gboolean i
     return wetness > 0 || (wetness == 0 && is_only_bare_part);
 }
 
-void thr_paving_add_open_water(ThrPaving *paving, const ThrMap *map,
+void thr_paving_add_open_water(ThrPaving *paving, const ThrStreetMap *map,
                                const ThrProjection *projection, const GArray *plots)
 {
     g_autoptr(ThrShape) land = thr_shape_grow(projection->ground, 0);

@@ -120,7 +120,7 @@ static void add_surface(cJSON *surfaces, const ThrPaved *surface)
     add_points(object, "points", thr_line_points(surface->line));
 }
 
-static void report_buildings(const ThrMap *map, const Writer *writer, const char *file,
+static void report_buildings(const ThrStreetMap *map, const Writer *writer, const char *file,
                              ThrReport *report)
 {
     if (!writer->buildings->child)
@@ -202,7 +202,7 @@ cJSON *thr_streets_import(const char *file, ThrReport *report, GError **error)
 
 cJSON *thr_streets_import_in_unit(const char *file, double unit, ThrReport *report, GError **error)
 {
-    g_autoptr(ThrMap) map = thr_map_read(file, unit, report, error);
+    g_autoptr(ThrStreetMap) map = thr_map_read(file, unit, report, error);
     g_autoptr(ThrProjection) projection =
         map ? thr_projection_new(map, thr_plots_is_built, file, error) : NULL;
     if (!projection)

@@ -4,10 +4,11 @@
  * default floor that is this near, as it does when it is merely inside a pillar or on a table. */
 #define POINT_RADIUS 0.35f
 #define DEFAULT_REACH 1.2f
-#define EDGE_CELLS 4        /* by which a simplified contour may lie off its spans, and more */
-#define CLEARING_CELLS 1.1f /* by which a floor that was passed over is cleared, for that reason \
-                             */
-#define CONTROL_REACH 0.2f  /* metres within which a curve passes one of its own points */
+#define EDGE_CELLS 4 /* by which a simplified contour may lie off its spans, and more */
+#define CLEARING_CELLS \
+    1.1f                   /* by which a floor that was passed over is cleared, for that reason \
+                            */
+#define CONTROL_REACH 0.2f /* metres within which a curve passes one of its own points */
 
 void thr_layered_shape_free(ThrLayeredShape *shape)
 {

@@ -4,7 +4,8 @@
 #include "motion/export/light.h"
 
 /* Meshes, materials and animations are in the character's own order. Clips play on the spot. The
- * take gives only the metadata, such as the credit. `light`, unless it is NULL, gives the meshes and the joints. */
+ * take gives only the metadata, such as the credit. `light`, unless it is NULL, gives the meshes
+ * and the joints. */
 gboolean thr_gltf_write_library(const ThrCharacter *character, const ThrLightCharacter *light,
                                 const ThrExportTake *take, const char *path, guint64 *bytes,
                                 GError **error);

@@ -5,7 +5,7 @@
 #define PASSING_WIDTH 0.088f
 #define CLEARANCE 0.012f
 
-ThrFootControl thr_footfall_roll(const ThrFootfall *footfall, float time)
+ThrFootControl thr_footfall_roll(const ThrAuthoredFootfall *footfall, float time)
 {
     float landing = glm_percentc(footfall->flat, footfall->lands, time);
     float leaving = glm_percentc(footfall->rises, footfall->leaves, time);

@@ -7,8 +7,8 @@ typedef struct {
     vec2s at; /* the x and z of the ankle while the foot is flat */
     float yaw;
     float lands, flat, rises, leaves; /* times */
-    float strike, push;               /* as in ThrStance */
-} ThrFootfall;
+    float strike, push;               /* as in ThrGaitStance */
+} ThrAuthoredFootfall;
 
 /* A foot at one end of a swing, and again a moment further into its stance. */
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
 /* The moment of a ThrSwingEnd, as a share of the swing. */
 #define THR_SWING_EPSILON 0.01f
 
-ThrFootControl thr_footfall_roll(const ThrFootfall *footfall, float time);
+ThrFootControl thr_footfall_roll(const ThrAuthoredFootfall *footfall, float time);
 
 /* The foot `share` of the way through a swing, which meets both stances without a jolt. */
 ThrFootControl thr_foot_swing(const ThrSwingPlan *plan, float share);

@@ -14,7 +14,7 @@ typedef struct {
     float flat;    /* the share of the stance after which the sole is down */
     float rise;    /* and after which the heel lifts */
     float push;    /* the foot's pitch as the toes leave */
-} ThrStance;
+} ThrGaitStance;
 
 /* A foot in the air, one third and two thirds of the way. */
 typedef struct {
@@ -44,7 +44,7 @@ typedef struct {
 typedef struct {
     float speed; /* metres a second */
     float cycle; /* seconds for a stride of two steps */
-    ThrStance stance;
+    ThrGaitStance stance;
     ThrSwing swing;
     ThrPosture posture;
     ThrArmSwing arms;

@@ -16,7 +16,7 @@ typedef struct {
     ThrGaitStep step;
     float time;
     Root root;
-    ThrFootfall footfall;
+    ThrAuthoredFootfall footfall;
     gboolean stays; /* the foot is there already */
 } Landing;
 
@@ -93,20 +93,20 @@ static gboolean stands(const Landing *landing)
     return landing->step.gait.speed == 0;
 }
 
-static ThrFootfall plan_footfall(const StepPlan *plan, int index)
+static ThrAuthoredFootfall plan_footfall(const StepPlan *plan, int index)
 {
     const Landing *landing = &plan->landings[index];
-    const ThrStance *stance = &landing->step.gait.stance;
+    const ThrGaitStance *stance = &landing->step.gait.stance;
     float sign = thr_side_sign(index % 2);
     float seconds = stance->share * (landing[2].time - landing[0].time);
     Root root = root_at(plan, landing->time + seconds / 2);
     /* The last two steps before a stand bring the feet to where they will stay. */
     const Landing *placing = !stands(landing) && stands(landing + 1) ? landing + 1 : landing;
-    const ThrStance *place = &placing->step.gait.stance;
+    const ThrGaitStance *place = &placing->step.gait.stance;
     if (stands(placing))
         root = placing->root;
     vec2s offset = {{middle_line(&placing->step) + sign * place->width, place->ahead}};
-    return (ThrFootfall){
+    return (ThrAuthoredFootfall){
         .at = glms_vec2_add(root.at, turned(offset, root.yaw)),
         .yaw = root.yaw + sign * place->toe_out,
         .lands = landing->time,
@@ -151,7 +151,7 @@ static StepPlan plan_steps(const ThrGaitStep *steps, int count)
 static ThrFootControl planted_foot(const StepPlan *plan, const Landing *landing, float time)
 {
     Root root = root_at(plan, time);
-    ThrFootfall seen = landing->footfall;
+    ThrAuthoredFootfall seen = landing->footfall;
     seen.at = turned(glms_vec2_sub(seen.at, root.at), -root.yaw);
     seen.yaw -= root.yaw;
     return thr_footfall_roll(&seen, time);

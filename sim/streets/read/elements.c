@@ -187,7 +187,7 @@ static void add_way(const ThrOsmElements *elements, const ThrOsmElement *way)
         thr_map_add_ring(feature, line, FALSE);
 }
 
-ThrMap *thr_osm_assemble(ThrOsmElements *elements)
+ThrStreetMap *thr_osm_assemble(ThrOsmElements *elements)
 {
     for (int kind = THR_OSM_RELATION; kind >= THR_OSM_NODE; kind--) {
         for (guint i = 0; i < elements->all->len; i++) {

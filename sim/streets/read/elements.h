@@ -22,7 +22,7 @@ typedef struct {
 } ThrOsmElement;
 
 typedef struct {
-    ThrMap *map;                      /* for the bounds and the credit */
+    ThrStreetMap *map;                /* for the bounds and the credit */
     GPtrArray *all;                   /* in the file's order */
     GHashTable *by_id[THR_OSM_KINDS]; /* to the same elements */
 } ThrOsmElements;
@@ -42,4 +42,4 @@ ThrOsmElement *thr_osm_add_way_of_relation(ThrOsmElements *elements, ThrOsmEleme
                                            gint64 id, const char *role);
 
 /* Makes the features, and hands over the map. */
-ThrMap *thr_osm_assemble(ThrOsmElements *elements);
+ThrStreetMap *thr_osm_assemble(ThrOsmElements *elements);

@@ -9,7 +9,7 @@
 #define MERCATOR_RADIUS 6378137.0
 
 typedef struct {
-    ThrMap *map;
+    ThrStreetMap *map;
     ThrCrs crs;
     GHashTable *osm_tags; /* of the feature being read */
     guint points;         /* that it has had so far */
@@ -212,8 +212,8 @@ static void report_unit(const Reader *reader, const char *name, const char *file
                        file);
 }
 
-ThrMap *thr_map_read_geojson(const cJSON *root, double unit, const char *file, ThrReport *report,
-                             GError **error)
+ThrStreetMap *thr_map_read_geojson(const cJSON *root, double unit, const char *file,
+                                   ThrReport *report, GError **error)
 {
     const cJSON *features = thr_map_member(root, "features");
     if (!features && !thr_map_member(root, "type")) {
@@ -222,7 +222,7 @@ ThrMap *thr_map_read_geojson(const cJSON *root, double unit, const char *file, T
                  file);
         return NULL;
     }
-    g_autoptr(ThrMap) map = thr_map_new();
+    g_autoptr(ThrStreetMap) map = thr_map_new();
     g_autofree char *name = crs_name(root);
     Reader reader = {.map = map, .crs = {THR_CRS_UNKNOWN, 1}};
     if (unit > 0)

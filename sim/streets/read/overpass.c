@@ -73,8 +73,8 @@ static gboolean read_element(ThrOsmElements *elements, const cJSON *json)
            (kind == THR_OSM_WAY ? read_way : read_relation)(elements, json, element);
 }
 
-ThrMap *thr_map_read_overpass(const cJSON *root, const char *file, ThrReport *report,
-                              GError **error)
+ThrStreetMap *thr_map_read_overpass(const cJSON *root, const char *file, ThrReport *report,
+                                    GError **error)
 {
     g_autoptr(ThrOsmElements) elements = thr_osm_elements_new();
     const cJSON *bounds = thr_map_member(root, "bounds");

@@ -159,7 +159,7 @@ static gboolean read_header(Reader *reader, const guint8 *data, gsize size, GErr
     }
     const Pbf__Box *box = header ? header->box : NULL;
     if (box) {
-        ThrMap *map = reader->elements->map;
+        ThrStreetMap *map = reader->elements->map;
         thr_map_widen(map, checked_point(reader, (double)box->west, (double)box->south));
         thr_map_widen(map, checked_point(reader, (double)box->east, (double)box->north));
     }
@@ -219,7 +219,7 @@ gboolean thr_map_is_pbf(GBytes *bytes)
     return size >= 4 + strlen(start) && memcmp(data + 4, start, strlen(start)) == 0;
 }
 
-ThrMap *thr_map_read_pbf(GBytes *bytes, const char *file, GError **error)
+ThrStreetMap *thr_map_read_pbf(GBytes *bytes, const char *file, GError **error)
 {
     g_autoptr(ThrOsmElements) elements = thr_osm_elements_new();
     Reader reader = {.elements = elements};

@@ -33,8 +33,8 @@ static GBytes *read_unpacked(const char *file, GError **error)
     return unpacked;
 }
 
-static ThrMap *read_json(const char *text, double unit, const char *file, ThrReport *report,
-                         GError **error)
+static ThrStreetMap *read_json(const char *text, double unit, const char *file, ThrReport *report,
+                               GError **error)
 {
     g_autoptr(cJSON) root = thr_json_parse(text, file, error);
     if (!root)
@@ -43,7 +43,7 @@ static ThrMap *read_json(const char *text, double unit, const char *file, ThrRep
                                             : thr_map_read_geojson(root, unit, file, report, error);
 }
 
-static ThrMap *read_any(const char *file, double unit, ThrReport *report, GError **error)
+static ThrStreetMap *read_any(const char *file, double unit, ThrReport *report, GError **error)
 {
     g_autoptr(GBytes) bytes = read_unpacked(file, error);
     if (!bytes)
@@ -64,9 +64,9 @@ static ThrMap *read_any(const char *file, double unit, ThrReport *report, GError
     return NULL;
 }
 
-ThrMap *thr_map_read(const char *file, double unit, ThrReport *report, GError **error)
+ThrStreetMap *thr_map_read(const char *file, double unit, ThrReport *report, GError **error)
 {
-    ThrMap *map = read_any(file, unit, report, error);
+    ThrStreetMap *map = read_any(file, unit, report, error);
     if (map && unit > 0 && !map->in_metres)
         thr_report_add(report, THR_WARNING, NULL, _("%s: is in degrees, so the unit is ignored"),
                        file);

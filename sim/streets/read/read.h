@@ -8,16 +8,16 @@
 #define THR_MAX_MAP_BYTES (512U << 20)
 
 /* `unit` is the metres in a unit of projected GeoJSON, or 0 to go by the file's `crs`. */
-ThrMap *thr_map_read(const char *file, double unit, ThrReport *report, GError **error);
+ThrStreetMap *thr_map_read(const char *file, double unit, ThrReport *report, GError **error);
 
-ThrMap *thr_map_read_xml(const char *text, const char *file, GError **error);
-ThrMap *thr_map_read_overpass(const cJSON *root, const char *file, ThrReport *report,
-                              GError **error);
-ThrMap *thr_map_read_geojson(const cJSON *root, double unit, const char *file, ThrReport *report,
-                             GError **error);
+ThrStreetMap *thr_map_read_xml(const char *text, const char *file, GError **error);
+ThrStreetMap *thr_map_read_overpass(const cJSON *root, const char *file, ThrReport *report,
+                                    GError **error);
+ThrStreetMap *thr_map_read_geojson(const cJSON *root, double unit, const char *file,
+                                   ThrReport *report, GError **error);
 
 gboolean thr_map_is_pbf(GBytes *bytes);
-ThrMap *thr_map_read_pbf(GBytes *bytes, const char *file, GError **error);
+ThrStreetMap *thr_map_read_pbf(GBytes *bytes, const char *file, GError **error);
 
 /* NULL unless `object` is an object with that key, in any case. */
 static inline const cJSON *thr_map_member(const cJSON *object, const char *key)

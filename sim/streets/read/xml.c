@@ -138,7 +138,7 @@ static void start(GMarkupParseContext *context, const char *name, const char **n
     }
 }
 
-ThrMap *thr_map_read_xml(const char *text, const char *file, GError **error)
+ThrStreetMap *thr_map_read_xml(const char *text, const char *file, GError **error)
 {
     static const GMarkupParser parser = {.start_element = start};
     g_autoptr(ThrOsmElements) elements = thr_osm_elements_new();
