@@ -5,11 +5,13 @@
 #include "app/editor/model/items.h"
 #include "app/editor/model/offers.h"
 #include "app/editor/model/references.h"
+#include "app/editor/model/steps.h"
 
 /* Longer lists are cut off here; their items are edited in the viewport. */
 #define MAX_SHOWN 40
 /* In a list no longer than this, the items start open. */
 #define MAX_EXPANDED 2
+#define NEW_SPAN 5     /* seconds that a new span lasts, and that it lies after the last */
 #define NEW_WEIGHT 0.5 /* of a tag that has just been added */
 
 static void on_remove(GtkWidget *button, gpointer position)
@@ -59,6 +61,12 @@ static GtkWidget *name_line(ThrRow *row, const cJSON *item, int position)
     return thr_styled(removable_line(thr_label_new(name, NULL), position), "chip");
 }
 
+static GtkWidget *add_label_new(void)
+{
+    return g_object_new(ADW_TYPE_BUTTON_CONTENT, "icon-name", "list-add-symbolic", "label",
+                        _("Add"), NULL);
+}
+
 GtkWidget *thr_names_editor_new(ThrRow *row)
 {
     g_autoptr(cJSON) value = thr_row_value(row);
@@ -67,11 +75,42 @@ GtkWidget *thr_names_editor_new(ThrRow *row)
     for (const cJSON *item = value->child; item; item = item->next, position++)
         gtk_box_append(GTK_BOX(box), name_line(row, item, position));
     GtkWidget *picker = thr_styled(thr_picker_new(row, on_name_picked), "flat adder");
-    gtk_menu_button_set_child(GTK_MENU_BUTTON(picker),
-                              g_object_new(ADW_TYPE_BUTTON_CONTENT, "icon-name",
-                                           "list-add-symbolic", "label", _("Add"), NULL));
+    gtk_menu_button_set_child(GTK_MENU_BUTTON(picker), add_label_new());
     gtk_widget_set_halign(picker, GTK_ALIGN_START);
     gtk_box_append(GTK_BOX(box), picker);
+    return box;
+}
+
+static void on_add_span(GtkWidget *button)
+{
+    ThrRow *row = thr_row_of(button);
+    cJSON *spans = thr_row_value(row);
+    if (!cJSON_IsArray(spans)) {
+        cJSON_Delete(spans);
+        spans = cJSON_CreateArray();
+    }
+    double last = 0;
+    thr_point_from_json(cJSON_GetArrayItem(spans, cJSON_GetArraySize(spans) - 1), &(double){0},
+                        &last);
+    cJSON_AddItemToArray(spans, thr_point_to_json(last + NEW_SPAN, last + 2 * NEW_SPAN));
+    thr_row_put(row, spans, TRUE);
+}
+
+GtkWidget *thr_spans_editor_new(ThrRow *row)
+{
+    g_autoptr(cJSON) spans = thr_row_value(row);
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 3);
+    for (int i = 0; i < cJSON_GetArraySize(spans); i++) {
+        GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2);
+        for (int end = 0; end < 2; end++)
+            gtk_box_append(GTK_BOX(line),
+                           thr_number_entry_new(row, (ThrValuePart){i, end}, row->field, NULL));
+        gtk_box_append(GTK_BOX(box), removable_line(line, i));
+    }
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_BUTTON, "child", add_label_new(), "halign", GTK_ALIGN_START, NULL);
+    g_signal_connect(button, "clicked", G_CALLBACK(on_add_span), NULL);
+    gtk_box_append(GTK_BOX(box), thr_styled(button, "flat adder"));
     return box;
 }
 
@@ -117,6 +156,8 @@ static GtkWidget *section_body(ThrRow *row)
 {
     if (row->field->type == THR_FIELD_RECORD)
         return form_of(row, row->place);
+    if (thr_field_is_script(row->field))
+        return thr_script_editor_new(row);
     g_autoptr(cJSON) value = thr_row_value(row);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
     int count = cJSON_GetArraySize(value);
@@ -177,6 +218,8 @@ static void on_clear(GtkWidget *button)
 /* The add or remove button of a section, or NULL if it has none. */
 static GtkWidget *section_button(ThrRow *row, int count)
 {
+    if (thr_field_is_script(row->field))
+        return thr_script_adder_new(row);
     if (row->field->type == THR_FIELD_LIST) {
         if (thr_record_flagged(row->field->record, THR_FIELD_SHORTHAND))
             return thr_file_button_new(on_files_chosen);

@@ -3,6 +3,7 @@
 #include "app/editor/form/row.h"
 #include "app/editor/model/items.h"
 #include "app/editor/model/references.h"
+#include "app/editor/model/times.h"
 
 /* A drag of this many pixels changes a number by one step. */
 #define PIXELS_PER_STEP 4
@@ -47,13 +48,11 @@ static void set_committed(EntryState *state, const char *text)
         gtk_editable_set_text(state->entry, state->committed);
 }
 
-/* Accepts a decimal comma and a trailing unit. */
-static gboolean parse_number(const char *text, double *value)
+static gboolean parse_number(const EntryState *state, const char *text, double *value)
 {
-    g_autofree char *pointed = g_strdelimit(g_strdup(text), ",", '.');
-    char *end = NULL;
-    *value = g_ascii_strtod(pointed, &end);
-    return end != pointed && isfinite(*value) && !strpbrk(end, "0123456789");
+    gboolean is_time = g_strcmp0(state->range->unit, "s") == 0;
+    double fps = is_time ? thr_project_scene(thr_row_of(state->entry)->project)->fps : 0;
+    return thr_number_parse(text, fps, value);
 }
 
 static void put_number(EntryState *state, double value)
@@ -97,7 +96,7 @@ static void commit(EntryState *state)
     } else if (*text && !state->range) {
         set_committed(state, text);
         thr_row_put(row, cJSON_CreateString(text), FALSE);
-    } else if (state->range && parse_number(text, &value)) {
+    } else if (state->range && parse_number(state, text, &value)) {
         put_number(state, value);
     } else {
         set_committed(state, state->committed);
@@ -108,7 +107,8 @@ static void commit(EntryState *state)
 static double current_number(const EntryState *state)
 {
     double value = 0;
-    return parse_number(gtk_editable_get_text(state->entry), &value) ? value : state->fallback;
+    return parse_number(state, gtk_editable_get_text(state->entry), &value) ? value
+                                                                            : state->fallback;
 }
 
 static double step_near(const EntryState *state, double value)
@@ -203,7 +203,8 @@ GtkWidget *thr_number_entry_new(ThrRow *row, ThrValuePart part, const ThrField *
         thr_styled(entry_new(part, range, thr_value_part_find(value, part)), "numeric");
     g_autofree char *usual = thr_name_from_json(fallback);
     gtk_entry_set_placeholder_text(GTK_ENTRY(entry), usual ? usual : "–");
-    gtk_entry_set_input_purpose(GTK_ENTRY(entry), GTK_INPUT_PURPOSE_NUMBER);
+    if (g_strcmp0(range->unit, "s") != 0)
+        gtk_entry_set_input_purpose(GTK_ENTRY(entry), GTK_INPUT_PURPOSE_NUMBER);
     thr_json_number(fallback, &state_of(entry)->fallback);
     if (range == &coordinate)
         return entry;

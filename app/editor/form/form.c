@@ -1,6 +1,8 @@
 /* Builds the rows of a form, and rebuilds each when the document changes under it. */
 #include "app/editor/form/row.h"
 
+#include "app/editor/model/steps.h"
+
 #define LABEL_WIDTH 96 /* pixels */
 
 static char *help_of(const ThrField *field)
@@ -13,6 +15,8 @@ static char *help_of(const ThrField *field)
         g_string_append_c(help, '\n');
         g_string_append_printf(help, _("From %s to %s."), min, max);
     }
+    if (g_strcmp0(field->unit, "s") == 0)
+        g_string_append_printf(help, "\n%s", _("For frames, type such as 48f."));
     return g_string_free(help, FALSE);
 }
 
@@ -29,6 +33,8 @@ static void build(ThrRow *row)
 {
     if (thr_field_is_section(row->field)) {
         gtk_box_append(GTK_BOX(row), thr_section_new(row));
+        if (thr_field_is_script(row->field))
+            gtk_widget_add_css_class(GTK_WIDGET(row), "script");
         return;
     }
     GtkWidget *label = label_new(row);
@@ -131,8 +137,10 @@ static GtkWidget *row_new(ThrProject *project, const char *const *owners, const 
     return GTK_WIDGET(row);
 }
 
-static gboolean belongs(const ThrField *field, const char *const *owners)
+static gboolean belongs(ThrProject *project, const ThrField *field, const char *const *owners)
 {
+    if (thr_field_is_script(thr_place_field(owners[0])))
+        return thr_step_uses(thr_project_get(project, owners[0]), field);
     if (thr_place_is_agent(owners[0], NULL, NULL))
         return !(field->flags & THR_FIELD_REQUIRED);
     /* The rest of the scene has its own lines in the outliner. */
@@ -144,15 +152,24 @@ static gboolean belongs(const ThrField *field, const char *const *owners)
     return !owners[1] || !is_own;
 }
 
+/* Rows are sorted by this. What a group or a cue does comes straight after its name. */
+static int rank_of(const ThrRecord *record, const ThrField *field)
+{
+    if (thr_record_field(record, "name") &&
+        (thr_field_is_script(field) || g_str_equal(field->key, "name")))
+        return 0;
+    return thr_field_is_section(field) ? 2 : 1;
+}
+
 GtkWidget *thr_form_new(ThrProject *project, const char *const *owners)
 {
     gboolean of_agents = thr_place_is_agent(owners[0], NULL, NULL);
     const ThrRecord *record = thr_place_record(of_agents ? "edits[0]" : owners[0]);
     GtkWidget *form = thr_styled(gtk_box_new(GTK_ORIENTATION_VERTICAL, 4), "form");
-    for (int sections = 0; sections < 2; sections++) {
+    for (int rank = 0; rank <= 2; rank++) {
         for (guint i = 0; record && i < record->field_count; i++) {
             const ThrField *field = &record->fields[i];
-            if (thr_field_is_section(field) == sections && belongs(field, owners))
+            if (rank_of(record, field) == rank && belongs(project, field, owners))
                 gtk_box_append(GTK_BOX(form), row_new(project, owners, field));
         }
     }

@@ -1,1 +1,9 @@
-editor_sources += files('collections.c', 'entries.c', 'form.c', 'pickers.c', 'row.c', 'values.c')
+editor_sources += files(
+  'collections.c',
+  'entries.c',
+  'form.c',
+  'pickers.c',
+  'row.c',
+  'script.c',
+  'values.c',
+)

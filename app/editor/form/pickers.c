@@ -44,7 +44,8 @@ static void fill(Picker *picker)
             listed++;
         }
     }
-    if (row->field->type == THR_FIELD_TARGETS && !*typed)
+    if ((row->field->type == THR_FIELD_TARGETS || (row->field->flags & THR_FIELD_MAY_BE_POINT)) &&
+        !*typed)
         add_choice(picker, _("A point"), NULL);
 }
 
@@ -80,7 +81,7 @@ static void create_popover(GtkMenuButton *button, gpointer data)
     picker->list = thr_styled(gtk_list_box_new(), "picker");
     gtk_list_box_set_selection_mode(GTK_LIST_BOX(picker->list), GTK_SELECTION_NONE);
     GtkWidget *scroller = thr_scroller_new(picker->list);
-    g_object_set(scroller, "propagate-natural-height", TRUE, "max-content-height", 280, NULL);
+    g_object_set(scroller, "propagate-natural-height", TRUE, "max-content-height", 480, NULL);
     GtkWidget *content = thr_box_new(GTK_ORIENTATION_VERTICAL, 6, picker->search, scroller, NULL);
     picker->popover = g_object_new(GTK_TYPE_POPOVER, "child", content, NULL);
     gtk_menu_button_set_popover(button, picker->popover);

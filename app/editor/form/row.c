@@ -2,6 +2,7 @@
 
 #include "app/editor/model/items.h"
 #include "app/editor/model/offers.h"
+#include "app/editor/model/steps.h"
 
 G_DEFINE_FINAL_TYPE(ThrRow, thr_row, GTK_TYPE_BOX)
 
@@ -58,6 +59,13 @@ gboolean thr_field_is_section(const ThrField *field)
            field->type == THR_FIELD_LINE || field->type == THR_FIELD_OUTLINE;
 }
 
+/* A wait is one, unless it names a cue. */
+static gboolean holds_amount(const ThrField *field, const cJSON *value)
+{
+    return field->type == THR_FIELD_AMOUNT ||
+           (field->type == THR_FIELD_WAIT && !cJSON_IsString(value));
+}
+
 static cJSON *speed_in_full(ThrRow *row)
 {
     cJSON *speed = cJSON_CreateObject();
@@ -74,7 +82,7 @@ cJSON *thr_row_value(ThrRow *row)
 {
     const ThrField *field = row->field;
     const cJSON *given = given_value(row);
-    if (field->type == THR_FIELD_AMOUNT)
+    if (holds_amount(field, given))
         return speed_in_full(row);
     if (field->type == THR_FIELD_WEIGHTS && !cJSON_IsObject(given))
         return cJSON_CreateObject();
@@ -89,15 +97,25 @@ cJSON *thr_row_value(ThrRow *row)
     return value;
 }
 
+static char *verbs_of(const cJSON *steps)
+{
+    GString *verbs = g_string_new(NULL);
+    for (const cJSON *step = steps ? steps->child : NULL; step; step = step->next)
+        g_string_append_printf(verbs, "%d ", thr_step_verb(step));
+    return g_string_free(verbs, FALSE);
+}
+
 char *thr_row_signature(ThrRow *row)
 {
     const cJSON *given = given_value(row);
     if (row->field->type == THR_FIELD_RECORD)
         return g_strdup("");
+    if (thr_field_is_script(row->field))
+        return verbs_of(given);
     if (row->field->type == THR_FIELD_LIST || (thr_field_is_section(row->field) && !row->expanded))
         return g_strdup_printf("%d", cJSON_IsString(given) ? 1 : cJSON_GetArraySize(given));
     g_autofree char *value = given ? thr_json_print_line(given) : g_strdup("");
-    if (row->field->type != THR_FIELD_REFERENCE)
+    if (row->field->type != THR_FIELD_REFERENCE && row->field->type != THR_FIELD_SUBJECT)
         return g_steal_pointer(&value);
     g_auto(GStrv) names = thr_row_offers(row);
     g_autofree char *offers = g_strjoinv("\n", names);
@@ -108,7 +126,7 @@ char *thr_row_signature(ThrRow *row)
 static cJSON *to_short_form(const ThrField *field, cJSON *value)
 {
     gboolean is_collection =
-        holds_names(field) || field->type == THR_FIELD_WEIGHTS || field->type == THR_FIELD_AMOUNT;
+        holds_names(field) || field->type == THR_FIELD_WEIGHTS || holds_amount(field, value);
     if (!value || !is_collection)
         return value;
     g_autoptr(cJSON) whole = value;
@@ -148,6 +166,12 @@ void thr_row_put(ThrRow *row, cJSON *value, gboolean rebuild)
     g_autoptr(cJSON) written = to_short_form(row->field, value);
     if (row->stale)
         return;
+    if (!written && thr_field_is_verb(row->field)) {
+        thr_toast(GTK_WIDGET(row), _("The step needs this. Pick another, or remove the step"));
+        g_clear_pointer(&row->shown, g_free);
+        thr_idle_once(&row->refresh_source, row->refresh, row);
+        return;
+    }
     thr_row_begin(row);
     for (char **owner = row->owners; *owner; owner++) {
         g_autofree char *place = thr_place_member(*owner, row->field->key);
@@ -173,7 +197,8 @@ static cJSON *starting_value(ThrRow *row)
 {
     if (row->field->type == THR_FIELD_POINT)
         return thr_offers_point(row->project, row->place);
-    if (row->field->type == THR_FIELD_AMOUNT && row->field->fallback)
+    if ((row->field->type == THR_FIELD_AMOUNT || row->field->type == THR_FIELD_SIZE) &&
+        row->field->fallback)
         return cJSON_Parse(row->field->fallback);
     if (row->field->type == THR_FIELD_AMOUNT)
         return thr_row_value(row);

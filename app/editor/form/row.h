@@ -48,7 +48,8 @@ cJSON *thr_value_part_find(cJSON *value, ThrValuePart part);
 /* Whether the part is the z of a point on a floor, which may be left out. */
 static inline gboolean thr_row_is_height(const ThrRow *row, ThrValuePart part)
 {
-    return part.inner == 2 && row->field->type != THR_FIELD_POINT_3D;
+    return part.inner == 2 && row->field->type != THR_FIELD_POINT_3D &&
+           row->field->type != THR_FIELD_SIZE;
 }
 void thr_row_put_part(ThrRow *row, ThrValuePart part, cJSON *value);
 
@@ -74,4 +75,8 @@ GtkWidget *thr_file_button_new(ThrFilesChosen chosen);
 GtkWidget *thr_value_editor_new(ThrRow *row);
 /* collections.c: the editors of fields with many values. A section has its own heading. */
 GtkWidget *thr_names_editor_new(ThrRow *row);
+GtkWidget *thr_spans_editor_new(ThrRow *row);
 GtkWidget *thr_section_new(ThrRow *row);
+/* script.c: the body of a section of steps, and the button that adds one. */
+GtkWidget *thr_script_editor_new(ThrRow *row);
+GtkWidget *thr_script_adder_new(ThrRow *row);

@@ -2,7 +2,9 @@
 #include "app/editor/form/row.h"
 
 #include "app/editor/model/file-names.h"
+#include "app/editor/model/offers.h"
 #include "app/editor/model/references.h"
+#include "app/editor/model/steps.h"
 
 static char *choice_label(const ThrField *field, guint index)
 {
@@ -179,6 +181,56 @@ static GtkWidget *speed_new(ThrRow *row)
     return box;
 }
 
+static void on_subject_picked(ThrRow *row, const char *name)
+{
+    thr_row_put(row, name ? cJSON_CreateString(name) : thr_offers_point(row->project, row->place),
+                TRUE);
+}
+
+static GtkWidget *with_picker(ThrRow *row, GtkWidget *editor)
+{
+    gtk_widget_set_hexpand(editor, TRUE);
+    return thr_box_new(GTK_ORIENTATION_HORIZONTAL, 2, editor,
+                       thr_styled(thr_picker_new(row, on_subject_picked), "flat small"), NULL);
+}
+
+static GtkWidget *subject_new(ThrRow *row)
+{
+    const cJSON *value = thr_project_get(row->project, row->place);
+    return cJSON_IsArray(value) ? with_picker(row, thr_point_entries_new(row, -1, 3))
+                                : reference_new(row);
+}
+
+static void on_wait_for_time(GtkWidget *button)
+{
+    thr_row_put(thr_row_of(button), cJSON_CreateNumber(THR_NEW_WAIT), TRUE);
+}
+
+static GtkWidget *wait_new(ThrRow *row)
+{
+    const cJSON *value = thr_project_get(row->project, row->place);
+    if (!cJSON_IsString(value))
+        return with_picker(row, speed_new(row));
+    g_autofree char *name = thr_name_from_json(value);
+    GtkWidget *label = thr_label_new(name, NULL);
+    GtkWidget *button = thr_icon_button_new("window-close-symbolic", _("Wait for a Time"));
+    g_signal_connect(button, "clicked", G_CALLBACK(on_wait_for_time), NULL);
+    gtk_widget_set_hexpand(label, TRUE);
+    GtkWidget *chip =
+        thr_box_new(GTK_ORIENTATION_HORIZONTAL, 2, label, thr_styled(button, "small"), NULL);
+    return with_picker(row, thr_styled(chip, "chip"));
+}
+
+static GtkWidget *size_new(ThrRow *row)
+{
+    g_autoptr(cJSON) usual = cJSON_Parse(row->field->fallback);
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2);
+    for (int i = 0; i < 3; i++)
+        gtk_box_append(GTK_BOX(box), thr_number_entry_new(row, (ThrValuePart){-1, i}, row->field,
+                                                          cJSON_GetArrayItem(usual, i)));
+    return box;
+}
+
 GtkWidget *thr_value_editor_new(ThrRow *row)
 {
     switch (row->field->type) {
@@ -204,6 +256,14 @@ GtkWidget *thr_value_editor_new(ThrRow *row)
         return reference_new(row);
     case THR_FIELD_AMOUNT:
         return speed_new(row);
+    case THR_FIELD_WAIT:
+        return wait_new(row);
+    case THR_FIELD_SUBJECT:
+        return subject_new(row);
+    case THR_FIELD_SPANS:
+        return thr_spans_editor_new(row);
+    case THR_FIELD_SIZE:
+        return size_new(row);
     default:
         return NULL;
     }

@@ -58,8 +58,7 @@ char *thr_items_title(ThrProject *project, const char *place)
     return g_strdup_printf("%s %d", _(record->label), thr_place_index(place) + 1);
 }
 
-/* The name by which to refer to a top item, which gets one if it has none. Within a step. */
-static char *ensure_name(ThrProject *project, const char *place)
+char *thr_items_ensure_name(ThrProject *project, const char *place)
 {
     char *name = thr_name_of(thr_project_get(project, place));
     if (name)
@@ -86,7 +85,7 @@ static double enclosed_area(const ThrPoints *outline)
 char *thr_items_add_crowd(ThrProject *project, const char *place)
 {
     thr_project_begin(project, _("Add Crowd"));
-    g_autofree char *name = ensure_name(project, place);
+    g_autofree char *name = thr_items_ensure_name(project, place);
     const ThrScene *scene = thr_project_scene(project);
     guint index = thr_place_index(place);
     cJSON *group = cJSON_CreateObject();
@@ -121,7 +120,7 @@ gboolean thr_items_rename(ThrProject *project, const char *place, const char *na
     if (thr_name_is_taken(document_of(project), list, name))
         return thr_fail(error, THR_ERROR_INPUT, _("The name “%s” is already in use"), name);
     thr_project_begin(project, _("Rename"));
-    g_autofree char *old = ensure_name(project, place);
+    g_autofree char *old = thr_items_ensure_name(project, place);
     thr_project_set(project, name_place, cJSON_CreateString(name));
     /* Of two that shared a name, the other keeps the references. */
     if (!thr_name_is_taken(document_of(project), list, old))
@@ -151,7 +150,7 @@ void thr_items_delete(ThrProject *project, const char *const *places)
             continue;
         if (can_be_named(*place)) {
             g_ptr_array_add(gone, thr_place_parent(*place));
-            g_ptr_array_add(gone, ensure_name(project, *place));
+            g_ptr_array_add(gone, thr_items_ensure_name(project, *place));
         }
         thr_project_set(project, *place, NULL);
     }
@@ -250,7 +249,7 @@ void thr_items_set_flag(ThrProject *project, const char *place, ThrItemFlag flag
     if (!on == !thr_items_flag(project, place, flag))
         return;
     thr_project_begin(project, labels[flag][on != FALSE]);
-    g_autofree char *name = can_be_named(top) ? ensure_name(project, top) : NULL;
+    g_autofree char *name = can_be_named(top) ? thr_items_ensure_name(project, top) : NULL;
     g_autofree char *entry = flag_entry(top, name);
     if (on) {
         thr_project_insert(project, flag_lists[flag], -1, cJSON_CreateString(entry));
@@ -297,7 +296,7 @@ void thr_items_edit_agent(ThrProject *project, const char *agent, const char *ke
         guint index = 0;
         thr_place_is_agent(agent, NULL, &index);
         g_autofree char *group = thr_place_top(agent);
-        g_autofree char *name = ensure_name(project, group);
+        g_autofree char *name = thr_items_ensure_name(project, group);
         cJSON *made = cJSON_CreateObject();
         cJSON_AddStringToObject(made, "group", name);
         cJSON_AddNumberToObject(made, "index", index);

@@ -15,6 +15,9 @@ char *thr_items_add_crowd(ThrProject *project, const char *place);
 /* The display name: its own, or one such as "Wall 3". */
 char *thr_items_title(ThrProject *project, const char *place);
 
+/* The name by which to refer to a top item, which gets one if it has none. Within a step. */
+char *thr_items_ensure_name(ThrProject *project, const char *place);
+
 /* Also updates references to it. Fails if the name is empty or taken. */
 gboolean thr_items_rename(ThrProject *project, const char *place, const char *name, GError **error);
 

@@ -7,6 +7,9 @@ editing_sources += files(
   'offers.c',
   'places.c',
   'project.c',
+  'recipes.c',
   'references.c',
   'repair.c',
+  'steps.c',
+  'times.c',
 )

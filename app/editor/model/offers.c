@@ -1,10 +1,14 @@
 #include "app/editor/model/offers.h"
 
 #include "app/editor/model/references.h"
+#include "app/editor/model/steps.h"
 #include "sim/scene/actions.h"
 
 /* Half the side of a new shape, in metres. */
 #define HALF_SIZE 2
+/* From a mover's key to a new one. */
+#define KEY_SECONDS 4
+#define KEY_METRES 12
 
 static const char *const usual_tags[] = {"dining", "shopping", "entertainment", NULL};
 static const char *const built_in_gaits[] = {"idle",
@@ -65,6 +69,12 @@ GStrv thr_offers_names(ThrProject *project, const ThrField *field)
     if (field->type == THR_FIELD_TARGETS) {
         add_list(&names, project, "areas");
         add_list(&names, project, "buildings");
+    } else if (field->type == THR_FIELD_SUBJECT) {
+        for (const char *const *list = field->choices; *list; list++)
+            add_list(&names, project, *list);
+    } else if (thr_field_is_script(field)) {
+        for (ThrVerb verb = 0; verb < THR_VERB_COUNT; verb++)
+            add_name(&names, _(thr_verb_field(verb)->label));
     } else if (field->type == THR_FIELD_WEIGHTS || g_str_equal(field->key, "tags")) {
         for (guint i = 0; i < scene->buildings.count; i++)
             add_tags(&names, &scene->buildings.items[i].tags);
@@ -167,12 +177,33 @@ static cJSON *required_value(ThrProject *project, const ThrField *field, const d
     }
 }
 
+/* A key a few seconds after a mover's last, and further along x. */
+static cJSON *next_key(const cJSON *keys, const double *middle)
+{
+    const cJSON *last = cJSON_GetArrayItem(keys, cJSON_GetArraySize(keys) - 1);
+    double time = -KEY_SECONDS;
+    thr_json_number(thr_place_find(last, "time"), &time);
+    cJSON *at = cJSON_Duplicate(thr_place_find(last, "at"), TRUE);
+    double x = 0;
+    double y = 0;
+    if (thr_point_from_json(at, &x, &y))
+        thr_place_set(at, "[0]", cJSON_CreateNumber(x + KEY_METRES));
+    cJSON *key = cJSON_CreateObject();
+    cJSON_AddNumberToObject(key, "time", time + KEY_SECONDS);
+    cJSON_AddItemToObject(key, "at", at ? at : thr_point_to_json(middle[0], middle[1]));
+    return key;
+}
+
 cJSON *thr_offers_item(ThrProject *project, const char *list)
 {
     const ThrRecord *record = thr_place_field(list)->record;
     double middle[2];
     find_middle(project, list, middle);
+    if (record == thr_place_record("movers[0].keys[0]"))
+        return next_key(thr_project_get(project, list), middle);
     cJSON *item = cJSON_CreateObject();
+    for (int i = 0; i < 2 && g_str_equal(list, "movers"); i++)
+        thr_place_insert(item, "keys", -1, next_key(thr_place_find(item, "keys"), middle));
     for (guint i = 0; i < record->field_count; i++) {
         const ThrField *field = &record->fields[i];
         if (field->flags & THR_FIELD_REQUIRED)

@@ -246,7 +246,8 @@ gboolean thr_place_is_agent(const char *place, guint *group, guint *index)
 static void walk_item(const ThrField *field, cJSON *parent, cJSON *json, ThrPlaceVisit visit,
                       gpointer data)
 {
-    const ThrField *shorthand = shorthand_of(field->record, json);
+    gboolean names_cue = field->type == THR_FIELD_WAIT && cJSON_IsString(json);
+    const ThrField *shorthand = names_cue ? field : shorthand_of(field->record, json);
     if (field->record && !shorthand)
         thr_place_walk(json, field->record, visit, data);
     else

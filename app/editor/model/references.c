@@ -1,6 +1,7 @@
 #include "app/editor/model/references.h"
 
 #include "app/editor/model/places.h"
+#include "app/editor/model/steps.h"
 
 #include <string.h>
 
@@ -59,17 +60,24 @@ char *thr_name_find_free(const cJSON *document, const cJSON *other, const char *
 typedef struct {
     const char *list, *name, *new_name;
     GPtrArray *to_delete;     /* items that lost a required reference, and emptied lists */
+    GPtrArray *verbs;         /* those of the lists that take their step with them */
     const ThrField *flags[2]; /* these write a name as list/name */
 } Renaming;
+
+gboolean thr_field_refers_to(const ThrField *field, const char *list)
+{
+    if (field->type == THR_FIELD_TARGETS)
+        return is_goal_list(list);
+    if (field->type == THR_FIELD_SUBJECT)
+        return g_strv_contains(field->choices, list);
+    return g_strcmp0(field->refers, list) == 0;
+}
 
 static void follow(const ThrField *field, cJSON *parent, cJSON *value, gpointer data)
 {
     Renaming *renaming = data;
     gboolean is_flag = field == renaming->flags[0] || field == renaming->flags[1];
-    gboolean refers = field->type == THR_FIELD_TARGETS
-                          ? is_goal_list(renaming->list)
-                          : g_strcmp0(field->refers, renaming->list) == 0;
-    if (!is_flag && !refers)
+    if (!is_flag && !thr_field_refers_to(field, renaming->list))
         return;
     g_autofree char *prefix = g_strconcat(is_flag ? renaming->list : "", is_flag ? "/" : "", NULL);
     g_autofree char *wanted = g_strconcat(prefix, renaming->name, NULL);
@@ -82,18 +90,32 @@ static void follow(const ThrField *field, cJSON *parent, cJSON *value, gpointer 
         return;
     }
     cJSON_Delete(cJSON_DetachItemViaPointer(parent, value));
-    if ((field->flags & THR_FIELD_REQUIRED) || (cJSON_IsArray(parent) && !parent->child))
+    gboolean emptied = cJSON_IsArray(parent) && !parent->child;
+    if (thr_field_is_verb(field) && emptied)
+        g_ptr_array_add(renaming->verbs, parent);
+    else if ((field->flags & THR_FIELD_REQUIRED) || emptied ||
+             (thr_field_is_verb(field) && cJSON_IsObject(parent)))
         g_ptr_array_add(renaming->to_delete, parent);
 }
 
-static void sweep(cJSON *json, GPtrArray *to_delete)
+static gboolean has_lost_verb(const cJSON *step, GPtrArray *verbs)
+{
+    for (cJSON *value = step->child; value; value = value->next) {
+        if (g_ptr_array_remove_fast(verbs, value))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void sweep(cJSON *json, const Renaming *renaming)
 {
     for (cJSON *item = json->child, *next = NULL; item; item = next) {
         next = item->next;
-        if (g_ptr_array_remove_fast(to_delete, item))
+        if (g_ptr_array_remove_fast(renaming->to_delete, item) ||
+            has_lost_verb(item, renaming->verbs))
             cJSON_Delete(cJSON_DetachItemViaPointer(json, item));
-        else if (to_delete->len > 0)
-            sweep(item, to_delete);
+        else if (renaming->to_delete->len + renaming->verbs->len > 0)
+            sweep(item, renaming);
     }
 }
 
@@ -101,12 +123,14 @@ void thr_references_rename(cJSON *document, const char *list, const char *name,
                            const char *new_name)
 {
     g_autoptr(GPtrArray) to_delete = g_ptr_array_new();
+    g_autoptr(GPtrArray) verbs = g_ptr_array_new();
     Renaming renaming = {
         .list = list,
         .name = name,
         .new_name = new_name,
         .to_delete = to_delete,
+        .verbs = verbs,
         .flags = {thr_place_field("editor.hidden"), thr_place_field("editor.locked")}};
     thr_place_walk(document, &thr_scene_record, follow, &renaming);
-    sweep(document, to_delete);
+    sweep(document, &renaming);
 }

@@ -1,6 +1,7 @@
 #include "app/editor/model/repair.h"
 
 #include "app/editor/model/places.h"
+#include "app/editor/model/steps.h"
 
 /* Each repair loads the whole document again. */
 #define MAX_REPAIRS 64
@@ -81,7 +82,8 @@ static void repair(cJSON *document, const char *place, gboolean again)
     g_autofree char *holder = thr_place_parent(place);
     g_autofree char *count = thr_place_member(holder, "count");
     if (thr_place_index(place) >= 0) {
-        thr_place_set(document, place, cJSON_CreateObject());
+        thr_place_set(document, place,
+                      cJSON_Parse(thr_field_is_script(field) ? "{\"wait\": 0}" : "{}"));
     } else if (field->flags & THR_FIELD_REQUIRED) {
         gboolean is_end = field == thr_place_field("escalators[0].to");
         cJSON *value = again    ? NULL

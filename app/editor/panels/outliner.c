@@ -1,6 +1,7 @@
 #include "app/editor/panels/panels.h"
 
 #include "app/editor/model/items.h"
+#include "app/editor/model/recipes.h"
 
 /* A list longer than this starts folded, so that a town's buildings do not bury the rest. */
 #define MAX_UNFOLDED 40
@@ -29,9 +30,10 @@ typedef struct {
 
 static const char *const singles[] = {"", "ground", "editor.backdrop"};
 /* The lists edited most often come first. */
-static const char *const lists[] = {"groups",     "paths",      "areas",  "buildings", "walls",
-                                    "surfaces",   "escalators", "guides", "events",    "cameras",
-                                    "characters", "states",     "edits"};
+static const char *const lists[] = {"groups", "cues",     "paths",      "areas",   "buildings",
+                                    "walls",  "surfaces", "escalators", "gates",   "queues",
+                                    "movers", "guides",   "events",     "cameras", "characters",
+                                    "states", "edits"};
 
 static void dispose(GObject *object)
 {
@@ -184,6 +186,7 @@ static void show_flags(const Line *line, const char *place)
                                             {"changes-allow-symbolic", "changes-prevent-symbolic"}};
     const char *labels[2][2] = {{_("Hide"), _("Show")}, {_("Lock"), _("Unlock")}};
     gboolean in_viewport = *place && !is_heading(place) && !thr_place_within(place, "states") &&
+                           !thr_place_within(place, "cues") &&
                            !thr_place_within(place, "characters") &&
                            !thr_place_within(place, "edits") && !thr_place_within(place, "editor");
     for (int flag = 0; flag < 2; flag++) {
@@ -287,11 +290,22 @@ static GtkWidget *add_button_new(void)
 {
     g_autoptr(GMenu) menu = g_menu_new();
     g_autoptr(GMenu) items = g_menu_new();
+    g_autoptr(GMenu) recipes = g_menu_new();
+    for (const ThrRecipe *recipe = thr_recipes; recipe->name; recipe++) {
+        g_autofree char *action = g_strconcat("win.add-recipe::", recipe->name, NULL);
+        g_menu_append(recipes, _(recipe->label), action);
+    }
+    g_menu_append_submenu(items, _("Group From a Recipe"), G_MENU_MODEL(recipes));
+    /* These have a page of their own, so that the menu fits a small screen. */
+    static const char *const apart[] = {"gates", "queues", "movers", NULL};
+    g_autoptr(GMenu) furniture = g_menu_new();
     for (guint i = 0; i < G_N_ELEMENTS(lists); i++) {
         g_autofree char *action = g_strconcat("win.add::", lists[i], NULL);
         if (!g_str_equal(lists[i], "edits") && !g_str_equal(lists[i], "characters"))
-            g_menu_append(items, _(thr_place_field(lists[i])->record->label), action);
+            g_menu_append(g_strv_contains(apart, lists[i]) ? furniture : items,
+                          _(thr_place_field(lists[i])->record->label), action);
     }
+    g_menu_append_submenu(items, _("Gate, Queue or Mover"), G_MENU_MODEL(furniture));
     g_autoptr(GMenu) files = g_menu_new();
     g_menu_append(files, _("Character…"), "win.import::character");
     g_menu_append(files, _("Modelled Set…"), "win.import::set");

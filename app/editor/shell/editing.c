@@ -3,6 +3,7 @@
 
 #include "app/editor/model/items.h"
 #include "app/editor/model/offers.h"
+#include "app/editor/model/times.h"
 #include "app/editor/panels/panels.h"
 #include "app/editor/viewport/workspace.h"
 
@@ -71,8 +72,8 @@ static void paste(ThrWindow *window)
 
 static void select_all(ThrWindow *window)
 {
-    static const char *const drawn[] = {"surfaces", "walls",  "buildings", "areas",
-                                        "paths",    "guides", "escalators"};
+    static const char *const drawn[] = {"surfaces", "walls",      "buildings", "areas",  "paths",
+                                        "guides",   "escalators", "gates",     "queues", "movers"};
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (guint i = 0; i < G_N_ELEMENTS(drawn); i++) {
         int count = cJSON_GetArraySize(thr_project_get(window->project, drawn[i]));
@@ -127,7 +128,20 @@ static void add(ThrWindow *window, const char *list)
     g_autofree char *name = on_area ? thr_place_member(selected, "name") : NULL;
     if (on_area && g_str_equal(list, "events") && thr_project_get(project, name))
         thr_place_set(item, "area", cJSON_Duplicate(thr_project_get(project, name), TRUE));
+    const ThrPlayState *play = thr_playhead_state(thr_live_playhead(window->live));
+    if (g_str_equal(list, "cues"))
+        cJSON_AddNumberToObject(item, "at", thr_seconds_of_frame(play->frame, play->fps));
     g_free(thr_items_add(project, list, item));
+}
+
+static void add_recipe(ThrWindow *window, const char *name)
+{
+    thr_workspace_add_recipe(THR_WORKSPACE(window->workspace), name);
+}
+
+static void pick_place(ThrWindow *window, const char *place)
+{
+    thr_workspace_pick_place(THR_WORKSPACE(window->workspace), place);
 }
 
 static void add_crowd(ThrWindow *window)
@@ -191,4 +205,6 @@ void thr_window_add_editing(ThrWindow *window)
     thr_window_add_action(window, "toggle-outliner", toggle_outliner);
     thr_window_add_action(window, "toggle-inspector", toggle_inspector);
     thr_window_add_action_with(window, "add", "s", add);
+    thr_window_add_action_with(window, "add-recipe", "s", add_recipe);
+    thr_window_add_action_with(window, "pick-place", "s", pick_place);
 }

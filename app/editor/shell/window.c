@@ -121,7 +121,7 @@ void thr_window_update(ThrWindow *window)
     const char *undo = project ? thr_project_undo_label(project) : NULL;
     const char *redo = project ? thr_project_redo_label(project) : NULL;
     enable(window, "save save-as add import toggle-outliner toggle-inspector", idle);
-    enable(window, "paste select-all reveal-all", in_shot);
+    enable(window, "paste select-all reveal-all add-recipe pick-place", in_shot);
     enable(window, "cut copy duplicate delete rename hide add-crowd visit",
            in_shot && thr_project_selection(project)[0]);
     enable(window, "export", idle && !window->exporting);

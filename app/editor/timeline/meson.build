@@ -1,2 +1,2 @@
-editing_sources += files('lanes.c')
+editing_sources += files('bars.c', 'lanes.c')
 editor_sources += files('ruler.c', 'timeline.c')

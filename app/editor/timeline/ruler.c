@@ -2,6 +2,7 @@
 
 #include "app/editor/model/items.h"
 #include "app/editor/timeline/lanes.h"
+#include "app/editor/tools/furniture.h"
 #include "app/editor/tools/layout.h"
 #include "app/editor/viewport/overlays.h"
 #include "app/editor/viewport/screen.h"
@@ -9,6 +10,7 @@
 #include "motion/pose/pose.h"
 
 #define MIN_TEXT_PIXELS 24
+#define CUE_COLOUR 0x9141acff
 
 struct _ThrRuler {
     GtkWidget parent;
@@ -24,6 +26,7 @@ typedef struct {
     const ThrLanes *lanes;
     const ThrPlayState *state;
     GtkSnapshot *snapshot;
+    float height;
     GdkRGBA foreground, accent;
 } Drawing;
 
@@ -66,7 +69,7 @@ static void draw_numbers(const Drawing *drawing)
     for (guint frame = 0; frame < drawing->state->frame_count; frame += step) {
         float x = thr_lanes_x(drawing->lanes, frame);
         g_autofree char *number = g_strdup_printf("%u", frame);
-        fill(drawing, (ThrBar){x, x + 1, THR_LANE_PROGRESS - 4, THR_LANES_HEIGHT},
+        fill(drawing, (ThrBar){x, x + 1, THR_LANE_PROGRESS - 4, drawing->height},
              faded(drawing->foreground, 0.14f));
         if (fabsf(x - thr_lanes_x(drawing->lanes, drawing->state->frame)) > 32)
             draw_text(drawing, (ThrBar){x - 40, x + 40, THR_LANE_RULER, 18}, number,
@@ -95,9 +98,8 @@ static void draw_range(const Drawing *drawing)
     float first = thr_lanes_x(drawing->lanes, drawing->state->first);
     float last = thr_lanes_x(drawing->lanes, drawing->state->last);
     GdkRGBA shade = faded(drawing->foreground, 0.1f);
-    fill(drawing, (ThrBar){0, first, THR_LANE_PROGRESS, THR_LANES_HEIGHT}, shade);
-    fill(drawing, (ThrBar){last, drawing->lanes->width, THR_LANE_PROGRESS, THR_LANES_HEIGHT},
-         shade);
+    fill(drawing, (ThrBar){0, first, THR_LANE_PROGRESS, drawing->height}, shade);
+    fill(drawing, (ThrBar){last, drawing->lanes->width, THR_LANE_PROGRESS, drawing->height}, shade);
     fill(drawing, (ThrBar){first - 5, first, THR_LANE_PROGRESS - 3, 12},
          faded(drawing->foreground, 0.6f));
     fill(drawing, (ThrBar){last, last + 5, THR_LANE_PROGRESS - 3, 12},
@@ -118,6 +120,28 @@ static void draw_events(const Drawing *drawing)
         fill(drawing, bar, thr_rgba(thr_event_colour(event->kind)));
         draw_text(drawing, bar, event->name ? event->name : event->area.name, PANGO_ALIGN_LEFT,
                   thr_rgba(0xffffffff));
+    }
+}
+
+/* A gate's row is red where it is closed. */
+static void draw_rows(const Drawing *drawing)
+{
+    ThrProject *project = drawing->lanes->project;
+    g_autoptr(GArray) rows = thr_time_rows_new(drawing->ruler->live, thr_project_scene(project));
+    for (guint i = 0; i < rows->len; i++) {
+        const ThrTimeRow *row = &g_array_index(rows, ThrTimeRow, i);
+        g_autofree char *place = thr_time_row_place(row);
+        ThrBar whole = thr_lanes_row(drawing->lanes, i, 0, INFINITY);
+        fill(drawing, whole, faded(thr_rgba(row->is_gate ? THR_CLOSED_COLOUR : CUE_COLOUR), 0.16f));
+        for (guint k = 0; k < row->bars->len; k++) {
+            ThrTimeBar bar = g_array_index(row->bars, ThrTimeBar, k);
+            fill(drawing, thr_lanes_row(drawing->lanes, i, bar.from, bar.to),
+                 faded(thr_rgba(row->is_gate ? THR_OPEN_COLOUR : CUE_COLOUR), 0.85f));
+        }
+        if (thr_project_is_selected(project, place))
+            fill(drawing, (ThrBar){whole.left - 8, whole.left - 2, whole.top, whole.height},
+                 thr_rgba(THR_SELECTED_COLOUR));
+        draw_text(drawing, whole, row->name, PANGO_ALIGN_LEFT, drawing->foreground);
     }
 }
 
@@ -143,7 +167,7 @@ static void draw_clips(const Drawing *drawing)
         double until = MIN(MAX(play.until, seconds + pixel), last);
         ThrBar bar = {thr_lanes_x(drawing->lanes, seconds * drawing->state->fps),
                       thr_lanes_x(drawing->lanes, until * drawing->state->fps), THR_LANE_CLIPS,
-                      THR_LANES_HEIGHT - THR_LANE_CLIPS - 2};
+                      THR_LANE_ROWS - THR_LANE_CLIPS - 2};
         bar.right -= bar.right - bar.left > 3 ? 1 : 0;
         fill(drawing, bar, thr_rgba(thr_name_colour(play.clip->state)));
         draw_text(drawing, bar, play.clip->name, PANGO_ALIGN_LEFT, thr_rgba(0xffffffff));
@@ -158,7 +182,7 @@ static void draw_playhead(const Drawing *drawing)
     float half = MAX(4.5f * (float)strlen(number) + 4, 12);
     float middle = CLAMP(x, half, drawing->lanes->width - half);
     ThrBar flag = {middle - half, middle + half, THR_LANE_RULER + 1, 16};
-    fill(drawing, (ThrBar){x - 1, x + 1, THR_LANE_RULER + 1, THR_LANES_HEIGHT}, drawing->accent);
+    fill(drawing, (ThrBar){x - 1, x + 1, THR_LANE_RULER + 1, drawing->height}, drawing->accent);
     fill(drawing, flag, drawing->accent);
     draw_text(drawing, flag, number, PANGO_ALIGN_CENTER, thr_rgba(0xffffffff));
 }
@@ -170,6 +194,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *into)
                        .lanes = &ruler->lanes,
                        .state = thr_playhead_state(ruler->lanes.playhead),
                        .snapshot = into,
+                       .height = thr_lanes_height(&ruler->lanes),
                        .accent = thr_rgba(0x3584e4ff)};
     gtk_style_context_get_color(gtk_widget_get_style_context(widget), &drawing.foreground);
     draw_numbers(&drawing);
@@ -177,6 +202,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *into)
     draw_range(&drawing);
     draw_events(&drawing);
     draw_clips(&drawing);
+    draw_rows(&drawing);
     draw_playhead(&drawing);
 }
 
@@ -193,14 +219,16 @@ static gboolean query_tooltip(GtkWidget *widget, int x, int y, G_GNUC_UNUSED gbo
     const ThrPerformance *performance = selected_performance(ruler);
     ThrLaneHandle handle = thr_lanes_handle_at(&ruler->lanes, x, y);
     const char *text = NULL;
-    if (handle.kind >= THR_HANDLE_EVENT) {
-        text = _("Drag the event, or its ends");
+    if (handle.kind >= THR_HANDLE_BAR) {
+        text = *handle.end_key ? _("Drag the bar, or its ends") : _("Drag to set when it fires");
+    } else if (*handle.item) {
+        text = _("A cue or the crowd decides this time");
     } else if (handle.kind != THR_HANDLE_PLAYHEAD) {
         text = _("Drag to set the range that is played");
     } else if (y >= THR_LANE_PROGRESS && y < THR_LANE_EVENTS) {
         text =
             _("Blue: the frames that are simulated. Green: the share of agents that is animated");
-    } else if (y >= THR_LANE_CLIPS && performance) {
+    } else if (y >= THR_LANE_CLIPS && y < THR_LANE_ROWS && performance) {
         float origin = thr_lanes_x(&ruler->lanes, 0);
         double second =
             thr_lanes_x(&ruler->lanes, thr_playhead_state(ruler->lanes.playhead)->fps) - origin;
@@ -229,7 +257,7 @@ static void hover(ThrRuler *ruler, double x, double y)
 {
     ThrLaneHandleKind kind = thr_lanes_handle_at(&ruler->lanes, (float)x, (float)y).kind;
     gtk_widget_set_cursor_from_name(GTK_WIDGET(ruler), kind == THR_HANDLE_PLAYHEAD ? NULL
-                                                       : kind == THR_HANDLE_EVENT  ? "grab"
+                                                       : kind == THR_HANDLE_BAR    ? "grab"
                                                                                    : "ew-resize");
 }
 
@@ -256,7 +284,6 @@ static void thr_ruler_class_init(ThrRulerClass *class)
 static void thr_ruler_init(ThrRuler *ruler)
 {
     GtkWidget *widget = GTK_WIDGET(ruler);
-    gtk_widget_set_size_request(widget, -1, THR_LANES_HEIGHT);
     gtk_widget_set_overflow(widget, GTK_OVERFLOW_HIDDEN);
     gtk_widget_set_has_tooltip(widget, TRUE);
     gtk_accessible_update_property(GTK_ACCESSIBLE(ruler), GTK_ACCESSIBLE_PROPERTY_LABEL,
@@ -271,6 +298,11 @@ static void thr_ruler_init(ThrRuler *ruler)
     gtk_widget_add_controller(widget, motion);
 }
 
+static void fit_rows(ThrRuler *ruler)
+{
+    gtk_widget_set_size_request(GTK_WIDGET(ruler), -1, (int)ceilf(thr_lanes_height(&ruler->lanes)));
+}
+
 static void redraw_on(ThrRuler *ruler, gpointer object, const char *signal)
 {
     g_signal_connect_object(object, signal, G_CALLBACK(gtk_widget_queue_draw), ruler,
@@ -281,8 +313,10 @@ GtkWidget *thr_ruler_new(ThrProject *project, ThrLive *live)
 {
     ThrRuler *ruler = g_object_new(THR_TYPE_RULER, NULL);
     ruler->live = g_object_ref(live);
-    ruler->lanes =
-        (ThrLanes){.project = g_object_ref(project), .playhead = thr_live_playhead(live)};
+    ruler->lanes = (ThrLanes){
+        .project = g_object_ref(project), .live = live, .playhead = thr_live_playhead(live)};
+    fit_rows(ruler);
+    g_signal_connect_object(project, "changed", G_CALLBACK(fit_rows), ruler, G_CONNECT_SWAPPED);
     redraw_on(ruler, project, "changed");
     redraw_on(ruler, project, "selection-changed");
     redraw_on(ruler, live, "changed");

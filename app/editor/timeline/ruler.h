@@ -1,5 +1,5 @@
-/* The timeline's lanes as a widget: frames, progress, range, events, and the clips of the agent
- * that is selected. */
+/* The timeline's lanes as a widget: frames, progress, range, events, the clips of the agent
+ * that is selected, cues and gates. */
 #pragma once
 
 #include "app/editor/live/live.h"

@@ -1,4 +1,5 @@
 /* Drawing lines and outlines, click by click or in one stroke. */
+#include "app/editor/tools/furniture.h"
 #include "app/editor/tools/tool.h"
 #include "sim/world/spline.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     ThrProxyKind kind;
     const char *list;
     gboolean offers_crowd;
+    void (*describe)(ThrToolbox *toolbox, cJSON *item, ThrPoints line); /* may be NULL */
 } Drawing;
 
 static const Drawing *drawing_of(const ThrToolbox *toolbox)
@@ -48,12 +50,20 @@ static char *add_item(ThrToolbox *toolbox, ThrPoints points, gboolean closed)
 {
     const Drawing *drawing = drawing_of(toolbox);
     cJSON *item = cJSON_CreateObject();
-    thr_tool_put_points(toolbox, item, thr_proxy_styles[drawing->kind].points_key, points);
-    if (!thr_record_field(thr_place_field(drawing->list)->record, "z"))
+    const ThrRecord *record = thr_place_field(drawing->list)->record;
+    const char *key = thr_proxy_styles[drawing->kind].points_key;
+    /* A gate or a mover cannot be `closed`, so it repeats its first point. */
+    g_autoptr(GArray) line = g_array_new(FALSE, FALSE, sizeof(vec2s));
+    g_array_append_vals(line, points.items, points.count);
+    g_array_append_vals(line, points.items, closed && drawing->describe);
+    thr_tool_put_points(toolbox, item, key ? key : "points", thr_points_of(line));
+    if (drawing->describe)
+        drawing->describe(toolbox, item, thr_points_of(line));
+    if (!thr_record_field(record, "z"))
         cJSON_DeleteItemFromObject(item, "z");
     if (toolbox->tool == &thr_surface_tool)
         describe_surface(toolbox, item, closed);
-    else if (closed && !encloses(toolbox) && drawing->kind != THR_PROXY_GUIDE)
+    else if (closed && thr_record_field(record, "closed"))
         cJSON_AddTrueToObject(item, "closed");
     if (toolbox->tool == &thr_paint_tool)
         thr_place_insert(item, "tags", -1, cJSON_CreateString(thr_toolbox_choice(toolbox)));
@@ -349,6 +359,37 @@ const ThrTool thr_guide_tool = {
     .key = "u",
     .footing = THR_FOOTING_FOLLOWS,
     DRAWS(THR_PROXY_GUIDE, "guides"),
+};
+
+const ThrTool thr_gate_tool = {
+    .name = "gate",
+    .label = N_("Draw Gate"),
+    .hint = N_("Drag a line right across the way. Its times are bars on the timeline"),
+    .key = "<Shift>w",
+    .choices =
+        (const ThrToolChoice[]){
+            {"lights", N_("Lights")}, {"door", N_("Door")}, {"turnstile", N_("Turnstile")}, {NULL}},
+    DRAWS(THR_PROXY_GATE, "gates", .describe = thr_furniture_describe_gate),
+};
+
+const ThrTool thr_queue_tool = {
+    .name = "queue",
+    .label = N_("Draw Queue"),
+    .hint = N_("Draw its line from the head to the tail, and then give a script the step Queue at"),
+    .key = "q",
+    DRAWS(THR_PROXY_QUEUE, "queues"),
+};
+
+const ThrTool thr_mover_tool = {
+    .name = "mover",
+    .label = N_("Draw Mover"),
+    .hint = N_("Draw its route, or click points and press Enter. It sets off at the current frame"),
+    .key = "z",
+    .choices =
+        (const ThrToolChoice[]){
+            {"car", N_("Car")}, {"bus", N_("Bus")}, {"float", N_("Float")}, {NULL}},
+    .footing = THR_FOOTING_FOLLOWS,
+    DRAWS(THR_PROXY_MOVER, "movers", .describe = thr_furniture_describe_mover),
 };
 
 const ThrTool thr_event_tool = {

@@ -1,5 +1,6 @@
 #include "app/editor/tools/layout.h"
 
+#include "app/editor/tools/furniture.h"
 #include "app/editor/tools/tool.h"
 #include "sim/world/triangulation.h"
 
@@ -167,6 +168,25 @@ static vec3s target_spot(const ThrToolbox *toolbox, const ThrScene *scene, const
     return spot_of(toolbox, building->outline, building->z);
 }
 
+/* The stops of its goal, and then those of its script that all of them make. */
+static GArray *list_stops(const ThrToolbox *toolbox, const ThrScene *scene, const ThrGroup *group)
+{
+    GArray *stops = g_array_new(FALSE, FALSE, sizeof(vec3s));
+    for (guint i = 0; i <= group->script.count; i++) {
+        const ThrStep *step = i > 0 ? &group->script.items[i - 1] : NULL;
+        const ThrTargets *targets = step ? &step->go : &group->to;
+        for (guint k = 0; k < targets->count; k++)
+            g_array_append_vals(stops, (vec3s[]){target_spot(toolbox, scene, &targets->items[k])},
+                                1);
+        if (step && step->queue.count > 0) {
+            const ThrQueue *queue = &scene->queues.items[step->queue.items[0].index];
+            ThrPoints head = {queue->points.items, 1, queue->points.heights};
+            g_array_append_vals(stops, (vec3s[]){spot_of(toolbox, head, queue->z)}, 1);
+        }
+    }
+    return stops;
+}
+
 /* Arrows from where a group enters through its stops. */
 static void sketch_goals(const ThrToolbox *toolbox, const ThrScene *scene, const ThrGroup *group,
                          ThrDrawList *draw_list)
@@ -175,8 +195,9 @@ static void sketch_goals(const ThrToolbox *toolbox, const ThrScene *scene, const
     vec3s from = group->from.index >= 0 ? area_spot(toolbox, &scene->areas.items[group->from.index])
                  : group->agents.count  ? group->agents.items[0].at
                                         : (vec3s){{NAN, NAN, NAN}};
-    for (guint i = 0; i < group->to.count; i++) {
-        vec3s goal = target_spot(toolbox, scene, &group->to.items[i]);
+    g_autoptr(GArray) stops = list_stops(toolbox, scene, group);
+    for (guint i = 0; i < stops->len; i++) {
+        vec3s goal = g_array_index(stops, vec3s, i);
         vec2s to = glms_vec2(goal);
         draw_list->floor = goal.z;
         if (!isnan(from.x)) {
@@ -272,7 +293,9 @@ void thr_layout_sketch(ThrToolbox *toolbox, gboolean all, gboolean names, ThrDra
     for (guint i = 0; i < proxies->len; i++) {
         ThrProxy *proxy = &g_array_index(proxies, ThrProxy, i);
         gboolean is_selected = g_hash_table_contains(selected, proxy->place);
-        if (all || is_selected)
+        if ((all || is_selected) && proxy->kind >= THR_PROXY_MOVER && proxy->kind <= THR_PROXY_GATE)
+            thr_furniture_sketch(toolbox, proxy, is_selected, draw_list);
+        else if (all || is_selected)
             sketch_proxy(&toolbox->viewpoint, proxy, is_selected, draw_list);
         if (names || is_selected ||
             (toolbox->tool->choices && toolbox->tool != &thr_surface_tool && proxy->detail))

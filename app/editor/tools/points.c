@@ -13,14 +13,17 @@ static char *points_place(const ThrProxy *proxy)
     return thr_place_member(proxy->place, thr_proxy_styles[proxy->kind].points_key);
 }
 
-static gboolean has_ends(const ThrProxy *proxy)
+/* Its points can be moved, but not inserted or deleted. */
+static gboolean has_set_points(const ThrProxy *proxy)
 {
-    return proxy->kind == THR_PROXY_ESCALATOR;
+    return proxy->kind == THR_PROXY_ESCALATOR || proxy->kind == THR_PROXY_MOVER;
 }
 
 static char *point_place(const ThrProxy *proxy, int index)
 {
-    if (has_ends(proxy))
+    if (proxy->kind == THR_PROXY_MOVER)
+        return g_strdup_printf("%s.keys[%d].at", proxy->place, index);
+    if (has_set_points(proxy))
         return thr_place_member(proxy->place, index ? "to" : "from");
     g_autofree char *list = points_place(proxy);
     return thr_place_item(list, index);
@@ -28,7 +31,15 @@ static char *point_place(const ThrProxy *proxy, int index)
 
 static GArray *read_points(const ThrToolbox *toolbox, const ThrProxy *proxy)
 {
-    if (has_ends(proxy))
+    if (proxy->kind == THR_PROXY_MOVER) {
+        const ThrScene *scene = thr_project_scene(toolbox->project);
+        const ThrMover *mover = &scene->movers.items[thr_place_index(proxy->place)];
+        GArray *points = g_array_new(FALSE, FALSE, sizeof(vec2s));
+        for (guint i = 0; i < mover->keys.count; i++)
+            g_array_append_vals(points, (vec2s[]){glms_vec2(mover->keys.items[i].at)}, 1);
+        return points;
+    }
+    if (has_set_points(proxy))
         return g_array_copy(proxy->line);
     g_autofree char *place = points_place(proxy);
     return thr_tool_read_points(toolbox, place);
@@ -50,7 +61,7 @@ static float pixels_to(const ThrToolbox *toolbox, vec3s spot)
 
 static gboolean is_editable(const ThrToolbox *toolbox, const ThrProxy *proxy)
 {
-    return proxy && (thr_proxy_styles[proxy->kind].points_key || has_ends(proxy)) &&
+    return proxy && (thr_proxy_styles[proxy->kind].points_key || has_set_points(proxy)) &&
            !proxy->locked && thr_project_is_selected(toolbox->project, proxy->place);
 }
 
@@ -96,7 +107,7 @@ static Handle find_handle(ThrToolbox *toolbox)
         ThrNearest on =
             thr_stroke_nearest(thr_points_of(proxy->line), proxy->closed, glms_vec2(spot));
         float behind_points = THR_HANDLE_PIXELS + pixels_to(toolbox, spot);
-        if (behind_points < nearest && !has_ends(proxy)) {
+        if (behind_points < nearest && !has_set_points(proxy)) {
             nearest = behind_points;
             handle = (Handle){.proxy = proxy,
                               .index = insertion_index(proxy, thr_points_of(points), on),
@@ -110,7 +121,7 @@ static Handle find_handle(ThrToolbox *toolbox)
 /* Whether each of its points says which floor it is on. */
 static gboolean spans_floors(const ThrToolbox *toolbox, const ThrProxy *proxy)
 {
-    if (has_ends(proxy))
+    if (has_set_points(proxy))
         return TRUE;
     g_autofree char *list = points_place(proxy);
     const cJSON *points = thr_project_get(toolbox->project, list);
@@ -183,7 +194,7 @@ static gboolean erase(ThrToolbox *toolbox)
 {
     ThrGesture *gesture = &toolbox->gesture;
     const ThrProxy *proxy = thr_proxies_find(thr_toolbox_proxies(toolbox), gesture->subject);
-    if (!is_editable(toolbox, proxy) || has_ends(proxy) || gesture->index < 0)
+    if (!is_editable(toolbox, proxy) || has_set_points(proxy) || gesture->index < 0)
         return FALSE;
     g_autofree char *list = points_place(proxy);
     g_autofree char *item = thr_place_item(list, gesture->index);

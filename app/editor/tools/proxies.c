@@ -3,6 +3,7 @@
 #include "app/editor/model/items.h"
 #include "app/editor/tools/floors.h"
 #include "app/editor/tools/strokes.h"
+#include "sim/world/movers.h"
 #include "sim/world/spline.h"
 
 /* These constants are chosen by eye. */
@@ -23,6 +24,9 @@ const ThrProxyStyle thr_proxy_styles[THR_PROXY_KINDS] = {
     [THR_PROXY_COURTYARD] = {"outline", 0x63452cff, TRUE},
     [THR_PROXY_WALL] = {"points", 0x63452cff},
     [THR_PROXY_ESCALATOR] = {NULL, 0x00838fff},
+    [THR_PROXY_MOVER] = {NULL, 0xc64600ff},
+    [THR_PROXY_QUEUE] = {"points", 0xa0328cff},
+    [THR_PROXY_GATE] = {"points", 0x3d3846ff},
     [THR_PROXY_AGENT] = {NULL, 0x1c71d8ff},
     [THR_PROXY_CAMERA] = {NULL, 0x3d3846ff},
 };
@@ -196,6 +200,50 @@ static void add_escalators(Listing *listing, const ThrScene *scene)
     }
 }
 
+static void add_mover(Listing *listing, const ThrMover *mover, const ThrMovers *movers, guint index)
+{
+    const guint per_key = 8; /* samples of the curve */
+    guint count = mover->keys.count > 0 ? (mover->keys.count - 1) * per_key + 1 : 1;
+    g_autofree vec2s *route = g_new(vec2s, count);
+    g_autofree float *levels = g_new(float, count);
+    for (guint i = 0; i < count; i++) {
+        float time = mover->keys.count > 0 ? mover->keys.items[i / per_key].time : mover->start;
+        if (i % per_key > 0)
+            time = glm_lerp(time, mover->keys.items[i / per_key + 1].time,
+                            (float)(i % per_key) / (float)per_key);
+        MoverPose pose;
+        if (!thr_movers_pose(movers, index, time, &pose))
+            return;
+        route[i] = pose.at;
+        levels[i] = pose.z;
+    }
+    add(listing,
+        (ThrProxy){.kind = THR_PROXY_MOVER,
+                   .place = thr_place_item("movers", index),
+                   .name = mover->name,
+                   .levels = listing->terrain ? g_steal_pointer(&levels) : NULL},
+        (ThrPoints){route, count});
+}
+
+static void add_furniture(Listing *listing, const ThrScene *scene)
+{
+    for (guint i = 0; i < scene->gates.count; i++) {
+        const ThrGate *it = &scene->gates.items[i];
+        ThrProxy proxy = {
+            .kind = THR_PROXY_GATE, .place = thr_place_item("gates", i), .name = it->name};
+        add_on(listing, proxy, it->points, it->z);
+    }
+    for (guint i = 0; i < scene->queues.count; i++) {
+        const ThrQueue *it = &scene->queues.items[i];
+        ThrProxy proxy = {
+            .kind = THR_PROXY_QUEUE, .place = thr_place_item("queues", i), .name = it->name};
+        add_on(listing, proxy, it->points, it->z);
+    }
+    g_autoptr(ThrMovers) movers = thr_movers_new(scene, listing->terrain);
+    for (guint i = 0; i < scene->movers.count; i++)
+        add_mover(listing, &scene->movers.items[i], movers, i);
+}
+
 static void add_set(Listing *listing)
 {
     vec3s low = listing->terrain->low;
@@ -237,6 +285,7 @@ GArray *thr_proxies_new(ThrProject *project, const ThrTerrain *terrain)
         add_path(&listing, &scene->paths.items[i], i);
     add_solids(&listing, scene);
     add_escalators(&listing, scene);
+    add_furniture(&listing, scene);
     add_spots(&listing, scene);
     return listing.proxies;
 }

@@ -21,6 +21,9 @@ typedef enum {
     THR_PROXY_COURTYARD,
     THR_PROXY_WALL,
     THR_PROXY_ESCALATOR,
+    THR_PROXY_MOVER, /* the route of its keys, or where its path starts */
+    THR_PROXY_QUEUE,
+    THR_PROXY_GATE,
     THR_PROXY_AGENT,
     THR_PROXY_CAMERA,
     THR_PROXY_KINDS,

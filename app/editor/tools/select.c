@@ -1,4 +1,5 @@
 /* Selecting, moving and turning: items of the scene, and agents of the result through `edits`. */
+#include "app/editor/tools/furniture.h"
 #include "app/editor/tools/tool.h"
 
 /* These constants are chosen by eye. */
@@ -17,8 +18,7 @@ static vec2s pixel_above(const ThrViewpoint *viewpoint, vec3s spot, float height
     return thr_viewpoint_to_pixel_on(viewpoint, (vec3s){{spot.x, spot.y, height}}, spot.z);
 }
 
-/* The place of the nearest agent under the pointer, or NULL. */
-static char *pick_agent(const ThrToolbox *toolbox)
+char *thr_tool_pick_agent(const ThrToolbox *toolbox)
 {
     const ThrResult *result = thr_live_result(toolbox->live);
     const ThrViewpoint *viewpoint = &toolbox->viewpoint;
@@ -49,8 +49,9 @@ static char *pick_agent(const ThrToolbox *toolbox)
 static char *pick(ThrToolbox *toolbox)
 {
     const ThrProxy *proxy = thr_tool_pick(toolbox, THR_ANY_PROXY);
-    char *agent = proxy && proxy->kind >= THR_PROXY_AGENT ? NULL : pick_agent(toolbox);
-    return agent || !proxy ? agent : g_strdup(proxy->place);
+    char *agent = proxy && proxy->kind >= THR_PROXY_AGENT ? NULL : thr_tool_pick_agent(toolbox);
+    char *body = agent ? agent : thr_furniture_pick_mover(toolbox);
+    return body || !proxy ? body : g_strdup(proxy->place);
 }
 
 static gboolean in_box(const ThrToolbox *toolbox, vec3s spot, float height)

@@ -14,7 +14,9 @@ extern const ThrTool thr_ground_tool, thr_wall_tool, thr_building_tool, thr_area
 extern const ThrTool thr_path_tool, thr_guide_tool, thr_event_tool, thr_paint_tool;
 extern const ThrTool thr_surface_tool;
 extern const ThrTool thr_tag_tool, thr_mark_tool, thr_agents_tool, thr_goal_tool;
-extern const ThrTool thr_escalator_tool;
+extern const ThrTool thr_escalator_tool, thr_gate_tool, thr_queue_tool, thr_mover_tool;
+/* It is not in the tool bar: see thr_toolbox_pick_place(). */
+extern const ThrTool thr_pick_tool;
 
 extern const ThrToolChoice thr_tag_choices[];
 
@@ -31,6 +33,8 @@ vec2s thr_tool_snap_to_grid(const ThrToolbox *toolbox, vec2s point);
 vec2s thr_tool_snapped(ThrToolbox *toolbox);
 
 const ThrProxy *thr_tool_pick(ThrToolbox *toolbox, guint kinds);
+/* The place of the nearest agent under the pointer, or NULL. */
+char *thr_tool_pick_agent(const ThrToolbox *toolbox);
 void thr_tool_set_subject(ThrToolbox *toolbox, const char *place);
 
 /* Call on each motion of a drag: opens its undo step, or reverts the previous motion. */

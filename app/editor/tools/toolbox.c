@@ -1,3 +1,4 @@
+#include "app/editor/model/recipes.h"
 #include "app/editor/tools/section.h"
 #include "app/editor/tools/tool.h"
 
@@ -5,26 +6,18 @@
 #define CLICK_PIXELS 5
 
 const ThrTool *const thr_tools[] = {
-    &thr_select_tool,
-    &thr_move_tool,
-    &thr_rotate_tool,
-    &thr_points_tool,
-    &thr_ground_tool,
-    &thr_surface_tool,
-    &thr_wall_tool,
-    &thr_building_tool,
-    &thr_area_tool,
-    &thr_path_tool,
-    &thr_escalator_tool,
-    &thr_agents_tool,
-    &thr_goal_tool,
-    &thr_mark_tool,
-    &thr_tag_tool,
-    &thr_paint_tool,
-    &thr_guide_tool,
-    &thr_event_tool,
-    NULL,
+    &thr_select_tool,    &thr_move_tool, &thr_rotate_tool,   &thr_points_tool, &thr_ground_tool,
+    &thr_surface_tool,   &thr_wall_tool, &thr_building_tool, &thr_area_tool,   &thr_path_tool,
+    &thr_escalator_tool, &thr_gate_tool, &thr_queue_tool,    &thr_mover_tool,  &thr_agents_tool,
+    &thr_goal_tool,      &thr_mark_tool, &thr_tag_tool,      &thr_paint_tool,  &thr_guide_tool,
+    &thr_event_tool,     NULL,
 };
+
+static void forget_layout(ThrToolbox *toolbox)
+{
+    g_clear_pointer(&toolbox->proxies, g_array_unref);
+    g_clear_pointer(&toolbox->movers, thr_movers_free);
+}
 
 /* An edit of georeferenced coordinates may move the scene's origin; the view stays put. */
 static void follow_project(ThrToolbox *toolbox)
@@ -38,8 +31,11 @@ static void follow_project(ThrToolbox *toolbox)
         toolbox->origin[axis] = origin[axis];
     }
     thr_viewpoint_update(&toolbox->viewpoint);
-    g_clear_pointer(&toolbox->proxies, g_array_unref);
+    forget_layout(toolbox);
     g_clear_pointer(&toolbox->offer, g_free);
+    /* The place that was being picked may mean another step now. */
+    if (toolbox->tool == &thr_pick_tool)
+        thr_toolbox_set_tool(toolbox, thr_select_tool.name);
 }
 
 ThrToolbox *thr_toolbox_new(ThrProject *project, ThrLive *live)
@@ -88,7 +84,7 @@ void thr_toolbox_free(ThrToolbox *toolbox)
 {
     cancel_gesture(toolbox);
     g_signal_handler_disconnect(toolbox->project, toolbox->handler);
-    g_clear_pointer(&toolbox->proxies, g_array_unref);
+    forget_layout(toolbox);
     g_array_unref(toolbox->gesture.points);
     g_array_unref(toolbox->gesture.trail);
     g_hash_table_unref(toolbox->chosen);
@@ -105,12 +101,20 @@ GArray *thr_toolbox_proxies(ThrToolbox *toolbox)
     return toolbox->proxies;
 }
 
+const ThrMovers *thr_toolbox_movers(ThrToolbox *toolbox)
+{
+    if (!toolbox->movers)
+        toolbox->movers =
+            thr_movers_new(thr_project_scene(toolbox->project), toolbox->viewpoint.terrain);
+    return toolbox->movers;
+}
+
 void thr_toolbox_set_terrain(ThrToolbox *toolbox, const ThrTerrain *terrain)
 {
     if (!terrain || !toolbox->viewpoint.terrain)
         toolbox->viewpoint.cut = terrain ? thr_section_under_roof(terrain) : INFINITY;
     toolbox->viewpoint.terrain = terrain;
-    g_clear_pointer(&toolbox->proxies, g_array_unref);
+    forget_layout(toolbox);
 }
 
 void thr_toolbox_set_tool(ThrToolbox *toolbox, const char *name)
@@ -192,6 +196,10 @@ gboolean thr_toolbox_erase(ThrToolbox *toolbox)
 /* Each press cancels one thing: the gesture, the offer, the tool, and last the selection. */
 gboolean thr_toolbox_escape(ThrToolbox *toolbox)
 {
+    if (toolbox->tool == &thr_pick_tool) {
+        thr_toolbox_set_tool(toolbox, thr_select_tool.name);
+        return TRUE;
+    }
     if (cancel_gesture(toolbox))
         return TRUE;
     if (toolbox->offer)
@@ -221,6 +229,30 @@ void thr_toolbox_accept_offer(ThrToolbox *toolbox)
         toolbox->viewpoint.plan = FALSE;
         thr_viewpoint_update(&toolbox->viewpoint);
     }
+}
+
+void thr_toolbox_pick_place(ThrToolbox *toolbox, const char *place)
+{
+    if (!thr_place_field(place))
+        return;
+    cancel_gesture(toolbox);
+    g_clear_pointer(&toolbox->offer, g_free);
+    toolbox->tool = &thr_pick_tool;
+    thr_tool_set_subject(toolbox, place);
+}
+
+void thr_toolbox_add_recipe(ThrToolbox *toolbox, const char *name)
+{
+    const ThrViewpoint *viewpoint = &toolbox->viewpoint;
+    vec3s spot = thr_viewpoint_hit_floor(
+        viewpoint,
+        thr_viewpoint_to_pixel_on(viewpoint, thr_at_height(glms_vec2(viewpoint->target), 0),
+                                  viewpoint->target.z));
+    double floor = thr_floor_of_spot(viewpoint->terrain, spot);
+    thr_toolbox_set_tool(toolbox, thr_select_tool.name);
+    thr_recipe_add(toolbox->project, name, round(toolbox->origin[0] + spot.x),
+                   round(toolbox->origin[1] + spot.y), round(100 * floor) / 100);
+    thr_playhead_set_playing(thr_live_playhead(toolbox->live), TRUE);
 }
 
 static void bound_selected_crowd(const ThrToolbox *toolbox, ThrBox *box)

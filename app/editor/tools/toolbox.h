@@ -4,6 +4,7 @@
 
 #include "app/editor/live/live.h"
 #include "app/editor/tools/proxies.h"
+#include "sim/world/movers.h"
 
 #define THR_SELECTED_COLOUR 0xff8a00ff
 
@@ -75,6 +76,7 @@ struct ThrToolbox {
 
     GHashTable *chosen; /* for each tool, its choice */
     GArray *proxies;    /* see thr_toolbox_proxies() */
+    ThrMovers *movers;  /* see thr_toolbox_movers() */
     double origin[2];   /* of the scene, as the viewpoint knows it */
     gulong handler;
 };
@@ -100,6 +102,10 @@ gboolean thr_toolbox_erase(ThrToolbox *toolbox);
 gboolean thr_toolbox_escape(ThrToolbox *toolbox);
 
 void thr_toolbox_accept_offer(ThrToolbox *toolbox);
+/* Makes the next click set a key such as "groups[0].script[1].go". Any edit cancels that. */
+void thr_toolbox_pick_place(ThrToolbox *toolbox, const char *place);
+/* Adds a recipe (recipes.h) in the middle of the view. */
+void thr_toolbox_add_recipe(ThrToolbox *toolbox, const char *name);
 
 /* Frames what is selected, or else the whole scene. */
 void thr_toolbox_frame(ThrToolbox *toolbox, gboolean selection);
@@ -112,6 +118,8 @@ void thr_toolbox_save_camera(ThrToolbox *toolbox);
 
 /* An array of ThrProxy, owned by the toolbox and valid until the project next changes. */
 GArray *thr_toolbox_proxies(ThrToolbox *toolbox);
+/* The motion of the project's movers, likewise. */
+const ThrMovers *thr_toolbox_movers(ThrToolbox *toolbox);
 
 /* A ThrTrackSample for each agent of the result at the frame shown; NULL when there is none. Those
  * of hidden groups are absent, and with `pickable` those of locked ones. */

@@ -63,6 +63,16 @@ static void save_camera(ThrToolbox *toolbox, G_GNUC_UNUSED GVariant *unused)
     thr_toolbox_save_camera(toolbox);
 }
 
+static void pick_place(ThrToolbox *toolbox, GVariant *place)
+{
+    thr_toolbox_pick_place(toolbox, g_variant_get_string(place, NULL));
+}
+
+static void add_recipe(ThrToolbox *toolbox, GVariant *name)
+{
+    thr_toolbox_add_recipe(toolbox, g_variant_get_string(name, NULL));
+}
+
 static void answer_offer(ThrToolbox *toolbox, GVariant *accepted)
 {
     if (g_variant_get_boolean(accepted))
@@ -112,6 +122,8 @@ static const Action actions[] = {
     {.name = "step-cut", .run = step_cut, .parameter_type = "b"},
     {.name = "visit-problem", .run = visit, .parameter_type = "u"},
     {.name = "save-camera", .run = save_camera},
+    {.name = "pick-place", .run = pick_place, .parameter_type = "s"},
+    {.name = "add-recipe", .run = add_recipe, .parameter_type = "s"},
     {.name = "offer", .run = answer_offer, .parameter_type = "b"},
     {.name = "play", .run = play, .parameter_type = "s"},
     {.name = "step", .run = step, .parameter_type = "i"},
@@ -189,7 +201,8 @@ static void activate(GAction *action, GVariant *parameter, ThrViewport *viewport
     if (row->run == play || row->run == step)
         return;
     thr_viewport_refresh(viewport);
-    if (row->run == choose_tool || row->run == answer_offer)
+    if (row->run == choose_tool || row->run == answer_offer || row->run == pick_place ||
+        row->run == add_recipe)
         gtk_widget_grab_focus(GTK_WIDGET(viewport));
 }
 

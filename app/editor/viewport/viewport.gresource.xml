@@ -16,14 +16,17 @@
     <file>tool-building-symbolic.svg</file>
     <file>tool-escalator-symbolic.svg</file>
     <file>tool-event-symbolic.svg</file>
+    <file>tool-gate-symbolic.svg</file>
     <file>tool-goal-symbolic.svg</file>
     <file>tool-ground-symbolic.svg</file>
     <file>tool-guide-symbolic.svg</file>
     <file>tool-mark-symbolic.svg</file>
     <file>tool-move-symbolic.svg</file>
+    <file>tool-mover-symbolic.svg</file>
     <file>tool-paint-symbolic.svg</file>
     <file>tool-path-symbolic.svg</file>
     <file>tool-points-symbolic.svg</file>
+    <file>tool-queue-symbolic.svg</file>
     <file>tool-rotate-symbolic.svg</file>
     <file>tool-select-symbolic.svg</file>
     <file>tool-surface-symbolic.svg</file>

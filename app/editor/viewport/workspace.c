@@ -48,10 +48,14 @@ static void fill_tool_bar(ThrWorkspace *workspace)
             gtk_box_append(workspace->tool_bar, gtk_separator_new(GTK_ORIENTATION_VERTICAL));
         GtkWidget *button = toggle_new("workspace.tool", (*tool)->name);
         g_autofree char *icon = g_strdup_printf("tool-%s-symbolic", (*tool)->name);
-        g_autofree char *tip =
-            g_strdup_printf("%s (%c)", _((*tool)->label), g_ascii_toupper(*(*tool)->key));
+        guint key = 0;
+        GdkModifierType held = 0;
+        gtk_accelerator_parse((*tool)->key, &key, &held);
+        g_autofree char *keys = gtk_accelerator_get_label(key, held);
+        g_autofree char *tip = g_strdup_printf("%s (%s)", _((*tool)->label), keys);
         gtk_button_set_icon_name(GTK_BUTTON(button), icon);
         gtk_widget_set_tooltip_text(button, tip);
+        gtk_widget_add_css_class(button, "tool");
         gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                        _((*tool)->label), -1);
         gtk_box_append(workspace->tool_bar, button);
@@ -231,6 +235,16 @@ void thr_workspace_save_camera(ThrWorkspace *workspace)
 void thr_workspace_look_through(ThrWorkspace *workspace, guint camera)
 {
     gtk_widget_activate_action(GTK_WIDGET(workspace), "workspace.look-through", "i", (int)camera);
+}
+
+void thr_workspace_pick_place(ThrWorkspace *workspace, const char *place)
+{
+    gtk_widget_activate_action(GTK_WIDGET(workspace), "workspace.pick-place", "s", place);
+}
+
+void thr_workspace_add_recipe(ThrWorkspace *workspace, const char *name)
+{
+    gtk_widget_activate_action(GTK_WIDGET(workspace), "workspace.add-recipe", "s", name);
 }
 
 void thr_workspace_visit_problem(ThrWorkspace *workspace, guint problem)

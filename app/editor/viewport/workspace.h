@@ -14,6 +14,9 @@ GtkWidget *thr_workspace_new(ThrProject *project, ThrLive *live);
 void thr_workspace_frame_selection(ThrWorkspace *workspace);
 void thr_workspace_save_camera(ThrWorkspace *workspace);
 void thr_workspace_look_through(ThrWorkspace *workspace, guint camera);
+/* As thr_toolbox_pick_place() and thr_toolbox_add_recipe(). */
+void thr_workspace_pick_place(ThrWorkspace *workspace, const char *place);
+void thr_workspace_add_recipe(ThrWorkspace *workspace, const char *name);
 /* Shows the location of that entry of the project's problems, if it has one. */
 void thr_workspace_visit_problem(ThrWorkspace *workspace, guint problem);
 

@@ -6,7 +6,7 @@ foreach name : editing_tests
 endforeach
 
 fixture_library = static_library('throng-test-editor', 'fixture.c', dependencies: [support_dep, editing_dep])
-foreach name : ['test-floors', 'test-live', 'test-tools']
+foreach name : ['test-floors', 'test-live', 'test-scripts', 'test-tools']
   program = executable('app-editor-' + name, name + '.c', link_with: fixture_library,
     dependencies: [support_dep, editing_dep])
   test('app/editor/' + name, program, env: test_environment, protocol: 'tap', timeout: 600)

@@ -8,6 +8,9 @@ from harness import main
 # Where things are in a window of 1280 x 720.
 RULER_LINE, RULER_LEFT, RULER_RIGHT = 700, 240, 970
 NUMBERS_LINE = 658
+GATE_LINE = 706
+ADD_STEP, CROSSING = (1246, 151), (347, 131)
+STEP_GRIPS = (998, 175), (998, 211)
 SLIDER = 330, 930, slice(0, 3)
 VIEW = slice(170, 500), slice(300, 900)
 
@@ -170,6 +173,53 @@ class Window(EditorCase):
         self.drag((580, 310), (600, 330), (630, 360))
         scene = self.wait_for_draft(lambda scene: len(scene["areas"]) == 2, "one under it")
         self.assertEqual([area.get("z") for area in scene["areas"]], [3, None])
+
+    def add_step(self, typed, count):
+        panel = self.screen()[160:600, 1000:1270]
+        self.click(*ADD_STEP)
+        self.wait_until(lambda: (self.screen()[160:600, 1000:1270] != panel).mean() > 0.1, "verbs")
+        self.type(typed)
+        self.keys("Return")
+        self.wait_for_draft(lambda scene: len(scene["groups"][0].get("script", [])) == count, typed)
+
+    def wait_for_script(self, *steps):
+        self.wait_for_draft(lambda scene: scene["groups"][0]["script"] == list(steps), steps)
+
+    def test_a_crossing_with_lights_from_nothing(self):
+        self.new_scene()
+        self.keys("y")
+        self.drag((605, 560), (605, 300), (605, 158))
+        self.wait_for_draft(lambda scene: scene.get("surfaces"), "a road")
+        self.click(*CROSSING)
+        self.drag((546, 339), (600, 339), (664, 339))
+        self.keys("a")
+        for left in 700, 460:
+            self.drag((left, 300), (left + 25, 340), (left + 50, 380))
+        self.keys("c", "space", "Escape")
+        self.wait_for_draft(lambda scene: scene.get("groups"), "a crowd")
+
+        self.add_step("leave", 1)
+        self.add_step("go", 2)
+        self.click(725, 340)
+        self.wait_for_script({"go": "Area 1"}, {"leave": True})
+        self.add_step("wait", 3)
+        self.click(1120, 241)
+        self.keys("ctrl+a")
+        self.type("12f")
+        self.keys("Return")
+        self.wait_for_script({"go": "Area 1"}, {"wait": {"mean": 0.5}}, {"leave": True})
+        self.drag(STEP_GRIPS[1], (998, 195), STEP_GRIPS[0])
+        self.wait_for_script({"wait": {"mean": 0.5}}, {"go": "Area 1"}, {"leave": True})
+
+        self.keys("shift+w")
+        self.drag((553, 390), (553, 340), (553, 290))
+        self.wait_for_draft(lambda scene: scene.get("gates"), "the lights")
+        self.drag((700, GATE_LINE), (680, GATE_LINE), (664, GATE_LINE))
+        self.wait_for_draft(lambda scene: scene["gates"][0]["open"] == [[7, 15]], "its new time")
+        gate, = self.save_as("crossing.throng")["gates"]
+        self.assertEqual((gate["period"], gate["holds"]), (16, "left"))
+        self.assertEqual([x for x, _ in gate["points"]], [-3.5, -3.5])
+        self.quit()
 
 
 if __name__ == "__main__":
