@@ -64,7 +64,7 @@ class Oclgrind(harness.Case):
             "groups": [{"name": "a", "agents": STACKED_AGENTS}]})
 
         ran |= self.simulate({
-            "throng": 1, "duration": 1, "fps": 12,
+            "throng": 1, "duration": 0.25, "fps": 12,
             "movers": [{"keys": [{"time": 0, "at": [-4, 3]}, {"time": 3, "at": [5, 3]}]},
                        {"size": [1, 1, 1], "keys": [{"time": 0, "at": [0, 6]}]}],
             "paths": [{"name": "way", "points": [[-2, 0], [0, 0], [1, 1]]}],

@@ -8,5 +8,5 @@ c_tests += [
   'sim/crowd/test-simulation',
   'sim/crowd/test-steering',
 ]
-script_tests += ['sim/crowd/test-runs']
+script_tests += ['sim/crowd/test-formations', 'sim/crowd/test-movers', 'sim/crowd/test-runs']
 support_sources += files('reciprocal.c', 'reference-scenes.c', 'states.c')
