@@ -13,8 +13,6 @@
 #include <unistd.h>
 
 #define TICK_SECONDS 0.25
-/* A child that gets less of a tick than this is asleep, or polling a device. */
-#define ASLEEP_SHARE 0.01
 #define MAX_LINE_BYTES 65536
 
 typedef struct {
@@ -43,6 +41,20 @@ static double processor_seconds(GPid id)
     return (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
 }
 
+/* True if one of its threads is running, or waiting for a processor. */
+static gboolean is_runnable(GPid id)
+{
+    g_autofree char *folder = g_strdup_printf("/proc/%d/task", id);
+    g_autoptr(GDir) threads = g_dir_open(folder, 0, NULL);
+    for (const char *thread; threads && (thread = g_dir_read_name(threads));) {
+        g_autofree char *path = g_build_filename(folder, thread, "stat", NULL);
+        g_autofree char *status = NULL;
+        if (g_file_get_contents(path, &status, NULL, NULL) && strstr(status, ") R "))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 /* A tick never counts for more than its length, so that being suspended costs nothing. */
 static void count_time(Child *child)
 {
@@ -51,8 +63,7 @@ static void count_time(Child *child)
         return;
     double total = processor_seconds(child->id);
     double used = total - child->processor_seconds;
-    child->silent_seconds +=
-        used < ASLEEP_SHARE * TICK_SECONDS ? TICK_SECONDS : MIN(used, TICK_SECONDS);
+    child->silent_seconds += is_runnable(child->id) ? MIN(used, TICK_SECONDS) : TICK_SECONDS;
     child->processor_seconds = total;
     child->tick_time = now;
 }
