@@ -39,6 +39,8 @@ make_chroot() {
         # Packages are to start no services. This also marks the chroot as whole.
         install -m755 <(printf '#!/bin/sh\nexit 101\n') "$root/usr/sbin/policy-rc.d"
     fi
+    # A host whose mirror is a dated snapshot is set up to accept it. The chroot follows the host.
+    apt-config dump Acquire::Check-Valid-Until >"$root/etc/apt/apt.conf.d/50host"
     inside "$1" "dpkg -s ${*:3} >/dev/null 2>&1 || { apt-get update -qq &&
         apt-get install -y -qq --no-install-recommends ${*:3}; }" >>"$root.log"
 }
