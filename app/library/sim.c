@@ -242,6 +242,36 @@ bool thr_sim_halt(ThrSim *sim, int id, ThrProblem *problem)
     return thr_library_finish(error, problem);
 }
 
+bool thr_sim_fire_cue(ThrSim *sim, const char *name, ThrProblem *problem)
+{
+    GError *error = NULL;
+    if (!check_sim(sim, &error))
+        return thr_library_finish(error, problem);
+    for (guint i = 0; i < sim->scene->cues.count; i++) {
+        if (g_strcmp0(sim->scene->cues.items[i].name, name) != 0)
+            continue;
+        thr_simulation_fire_cue(sim->simulation, i);
+        return thr_library_finish(NULL, problem);
+    }
+    thr_fail(&error, THR_ERROR_INPUT, _("the scene has no cue \"%s\""), name ? name : "");
+    return thr_library_finish(error, problem);
+}
+
+bool thr_sim_set_gate(ThrSim *sim, const char *name, bool open, ThrProblem *problem)
+{
+    GError *error = NULL;
+    if (!check_sim(sim, &error))
+        return thr_library_finish(error, problem);
+    for (guint i = 0; i < sim->scene->gates.count; i++) {
+        if (g_strcmp0(sim->scene->gates.items[i].name, name) != 0)
+            continue;
+        thr_simulation_set_gate(sim->simulation, i, open);
+        return thr_library_finish(NULL, problem);
+    }
+    thr_fail(&error, THR_ERROR_INPUT, _("the scene has no gate \"%s\""), name ? name : "");
+    return thr_library_finish(error, problem);
+}
+
 bool thr_sim_agent(const ThrSim *sim, int id, ThrAgentState *state)
 {
     if (!check_id(sim, id, NULL) || sim->samples[id].action == THR_ACTION_ABSENT)

@@ -71,6 +71,12 @@ bool thr_sim_send_to_point(ThrSim *sim, int id, double x, double y, ThrProblem *
 bool thr_sim_send_to_place(ThrSim *sim, int id, const char *name, ThrProblem *problem);
 bool thr_sim_halt(ThrSim *sim, int id, ThrProblem *problem);
 
+/* Fires a cue of the scene, or opens or closes one of its gates, within 0.1 s. The gate stays so
+ * until its own times or cues change it. Cues reach only the scene's own agents, and not those who
+ * have been sent or halted; gates hold everyone. */
+bool thr_sim_fire_cue(ThrSim *sim, const char *name, ThrProblem *problem);
+bool thr_sim_set_gate(ThrSim *sim, const char *name, bool open, ThrProblem *problem);
+
 typedef struct {
     double x, y, z;
     float heading;      /* degrees, anticlockwise from +x */

@@ -57,6 +57,7 @@ enum {
     STATUS_NEW = 2,     /* has entered in this round */
     STATUS_ARRIVED = 4, /* has reached its last goal; set by the decide phase */
     STATUS_RIDING = 8,  /* is on an escalator */
+    STATUS_FALLEN = 16, /* lies on the ground for good */
 };
 
 /* Indexes in the buffer of counters. */

@@ -1,266 +1,175 @@
-/* The behaviour state machine: reacting to events, stopping at places, and wandering. Its times and
- * weights were chosen by eye. */
+/* The behaviour machine: it interprets the table of kernels/world/script.h for every agent.
+ *
+ * An agent sleeps until its alarm, the end of its journey or the firing of a cue, so one who is
+ * simply on its way costs a few loads in a round. */
 #include "kernels/world/companions.cl"
-#include "kernels/world/flee.cl"
+#include "kernels/world/cues.cl"
+#include "kernels/world/queues.cl"
+#include "kernels/world/verbs.cl"
 
-#define MAX_FLEE_DELAY 0.8f   /* seconds after its start by which all have noticed a flee event */
-#define MAX_GATHER_DELAY 3.0f /* and a gathering */
-#define MAX_LEAVE_DELAY 4.0f  /* seconds after its end by which all have turned away */
-#define VISIT_COOLDOWN 6.0f   /* seconds after a visit for which no place draws a passer-by */
-#define SHORTEST_STAND 7.0f   /* seconds on one spot of a place, before moving to another */
-#define LONGEST_STAND 13.0f
-#define STAND_OVERDUE 2.0f /* seconds without another spot at a building before moving on */
-#define ROAMING 0.06f      /* times its linger, where there is nothing to see */
+#define MAX_ROWS_AT_ONCE 32 /* in one round; the rest are done in the next */
+#define FETCH_AHEAD 6       /* slots: the tables are in id order, so each access misses the cache */
 
-/* A wanderer's weight for a place is its interest times these. */
-#define UNSEEN 0.5f
-#define HALF_DISTANCE 30.0f /* metres at which the weight has halved */
-#define LAST_VISITED 0.02f  /* and a further RECOVERY for each visit since */
-#define RECOVERY 0.35f
-#define SPOTS_GLANCED 8       /* of a place, to estimate its distance */
-#define FURTHEST_SIGHT 100.0f /* metres */
-
-/* True if the agent is reacting to an event. */
-static bool notice_events(Self self)
+static int operate(Self self, global const Row *row, bool begins)
 {
-    global BehaviourState *own = self->own;
-    int gathering = -1;
-    for (int i = self->site_index.place_count; i < self->site_index.site_count; i++) {
-        global const Site *site = &self->sites[i];
-        bool is_flee = site->kind == SITE_FLEE;
-        float delay =
-            (is_flee ? MAX_FLEE_DELAY : MAX_GATHER_DELAY) * random_draw(own->key, FOR_REACTING, i);
-        if (self->time < site->start + delay || self->time >= site->end ||
-            !site_may_reach(site, self->at) || !site_is_on_floor(site, self->z) ||
-            random_draw(own->key, FOR_NOTICING, i) >= site->chance ||
-            (own->state >= BEHAVIOUR_HURRYING &&
-             (own->state != BEHAVIOUR_SHELTERING || own->site == i)))
-            continue;
-        float distance = plane_distance(self->at, site_nearest(site, self->edges, self->at));
-        if (distance > site->reach)
-            continue;
-        if (is_flee) {
-            start_fleeing(self, i);
-            return true;
-        }
-        /* An agent that stands in the event's area, or is held there by a mark, does not gather. */
-        bool stands = self->journey->stop == self->journey->end_stop ||
-                      self->time < self->journey->held_until;
-        bool performs =
-            distance == 0 && stands && own->state == BEHAVIOUR_FREE && !self->parameters->wanders;
-        if (!performs && own->site < self->site_index.place_count &&
-            visits_since(self, i) == BEHAVIOUR_HISTORY)
-            gathering = i;
+#define CALL(op, function) \
+    case op: \
+        return function(self, row, begins);
+    switch (row->op) {
+        FOR_EACH_OP(CALL)
     }
-    return gathering >= 0 && bid_for_spot(self, gathering, false);
+    return STAY;
 }
 
-/* Each passer-by has a threshold for each place, so the share that stops is the pull that it meets.
- */
-static void glance_at_places(Self self)
+static void begin_row(Self self, global const Row *row)
 {
-    global const int *cell = &self->site_grid[site_grid_cell(self->site_index.site_grid, self->at)];
-    for (int entry = cell[0]; entry < cell[1]; entry++) {
-        int i = self->site_grid[entry];
-        float weight = self->weights[self->parameters->first_weight + i];
-        if (weight > 0 && site_is_on_floor(&self->sites[i], self->z) &&
-            weight * site_pull(&self->sites[i], self->edges, self->at) >
-                random_draw(self->own->key, FOR_NOTICING, i) &&
-            visits_since(self, i) == BEHAVIOUR_HISTORY && bid_for_spot(self, i, true))
+    global BehaviourState *own = self->own;
+    own->step.has_begun = true;
+    if (own->step.row >= ROW_APPROACH && own->step.row < SHARED_ROWS)
+        return;
+    own->steps_begun++;
+    if (row->time.mean < FOR_EVER)
+        own->step.ends_at = self->time + random_amount(row->time.mean, row->time.spread, own->key,
+                                                       FOR_TIMING, own->steps_begun);
+    take_pace(self, row);
+}
+
+INLINE bool is_over(Self self, global const Step *step)
+{
+    return has_come(self, step->ends_at) || takes_cue(self, self->rows[step->row].until);
+}
+
+static void run_rows(Self self)
+{
+    global Step *step = &self->own->step;
+    for (int done = 0; done < MAX_ROWS_AT_ONCE; done++) {
+        int index = step->row;
+        global const Row *row = &self->rows[index];
+        bool begins = !step->has_begun;
+        if (begins)
+            begin_row(self, row);
+        int next = operate(self, row, begins);
+        if (step->row != index)
+            continue;
+        if (next == STAY && !is_over(self, step)) {
+            wake_by(self, step->ends_at);
             return;
-    }
-}
-
-static float wanderers_weight(Self self, int index)
-{
-    global const Site *site = &self->sites[index];
-    float weight = self->weights[self->parameters->first_weight + index];
-    int glances = weight > 0 ? MIN_OF(site->spot_count, SPOTS_GLANCED) : 0;
-    int nearest = -1;
-    float distance = FLT_MAX;
-    for (int spot = site->first_spot; spot < site->first_spot + glances; spot++) {
-        float apart = plane_distance(self->at, self->spots[spot].at);
-        if (apart < distance &&
-            self->stops[self->parameters->first_stop + spot].district == self->own->district) {
-            distance = apart;
-            nearest = spot;
         }
+        move_on(self, next == STAY ? row->next : next);
     }
-    if (nearest < 0)
-        return 0;
-    bool seen = distance < FURTHEST_SIGHT && sees_spot(self, nearest);
-    float freshness = MIN_OF(LAST_VISITED + RECOVERY * visits_since(self, index), 1.0f);
-    return weight * (seen ? 1 : UNSEEN) * freshness / (1 + distance / HALF_DISTANCE);
+    wake_by(self, self->time);
 }
 
-/* Weighted sampling by exponential clocks: each place draws a time at the rate of its weight, and
- * the earliest wins. Most are too late even at their full interest, so their weight is not needed.
- */
-static void choose_place(Self self)
+/* Visits and flights set their own actions. */
+static void show_action(Self self)
 {
-    uint key = thr_hash(self->own->key, as_uint(self->time));
-    int choice = -1;
-    float soonest = FLT_MAX;
-    for (int i = 0; i < self->site_index.place_count; i++) {
-        float draw = random_draw(key, FOR_CHOOSING, i);
-        if (draw >= soonest * self->weights[self->parameters->first_weight + i])
+    global Step *overlay = &self->own->overlay;
+    if (overlay->row != NO_ROW && is_over(self, overlay))
+        overlay->row = NO_ROW;
+    if (overlay->row != NO_ROW)
+        wake_by(self, overlay->ends_at);
+    if (is_visiting(self) || is_fleeing(self))
+        return;
+    global const Row *row = &self->rows[self->own->step.row];
+    int action =
+        (row->op == OP_PLAY || row->op == OP_FALL) && !is_walking(self) ? row->argument : 0;
+    set_action(self, action || overlay->row == NO_ROW ? action : self->rows[overlay->row].argument);
+}
+
+static void run_agent(Self self)
+{
+    global BehaviourState *own = self->own;
+    *self->alarm = FOR_EVER;
+    hear_cues(self);
+    if (!(self->polls && notice_events(self)))
+        run_rows(self);
+    else
+        wake_by(self, self->time);
+    show_action(self);
+    if (self->sizes.queue_count > 0 && is_interrupted(self))
+        keep_place(self);
+    if (own->watched == NO_ROW)
+        return;
+    if (self->polls && !is_walking(self))
+        turn_to(self, &self->rows[own->watched].subject);
+    wake_by(self, self->time);
+}
+
+/* True if any has changed. */
+static bool test_triggers(Self self, int group)
+{
+    bool changed = false;
+    for (int i = 0; i < self->sizes.listener_count; i++) {
+        global const Listener *listener = &self->listeners[i];
+        if (!has_trigger(listener) || !self->lists[listener->first_group + group])
             continue;
-        float weight = wanderers_weight(self, i);
-        float time = weight > 0 ? -log1p(-draw) / weight : FLT_MAX;
-        choice = time < soonest ? i : choice;
-        soonest = MIN_OF(time, soonest);
+        Sighting seen;
+        bool holds =
+            outline_holds(&listener->enter, self->edges, self->at, self->layer) &&
+            (listener->near.kind == SUBJECT_NONE ||
+             find_subject(self, &listener->near, listener->within, &seen) <= listener->within);
+        if (holds == ((self->hearings[i].flags & HEARING_INSIDE) != 0))
+            continue;
+        hear_trigger(self, i, holds);
+        changed = true;
     }
-    if (choice < 0 || !bid_for_spot(self, choice, false))
-        self->own->until = self->time + 1;
+    return changed;
 }
 
-static void begin_dwelling(Self self)
-{
-    global BehaviourState *own = self->own;
-    global const Site *site = &self->sites[own->site];
-    bool watches = site->kind == SITE_GATHER;
-    float stay = self->parameters->linger * (site->kind == SITE_GROUND ? ROAMING : 1) *
-                 (0.65f + 0.7f * random_draw(own->key, FOR_LINGERING, own->visits));
-    if (own->leaves_at == FLT_MAX && !(watches && site->end < FLT_MAX))
-        own->leaves_at = self->time + stay;
-    float stand =
-        SHORTEST_STAND + (LONGEST_STAND - SHORTEST_STAND) *
-                             random_draw(own->key, FOR_SPOT, (int)(self->time / LONGEST_STAND));
-    bool is_last =
-        watches || (!self->leader && self->time + stand > own->leaves_at - SHORTEST_STAND / 2);
-    /* A companion waits to see where its leader goes. */
-    own->until = is_last ? FLT_MAX : self->time + stand + (self->leader ? 1 : 0);
-    own->state = BEHAVIOUR_DWELLING;
-    self->journey->action = watches                     ? self->site_index.watch
-                            : site->kind == SITE_GROUND ? 0
-                                                        : self->site_index.browse;
-    *self->due = 0;
-}
-
-/* A companion for whom its leader's place has no room would otherwise stand idle for good. */
-static void part_company(Self self)
-{
-    self->own->companions = 1;
-}
-
-static void go_on_visiting(Self self)
-{
-    global BehaviourState *own = self->own;
-    global const Site *site = &self->sites[own->site];
-    bool dwells = own->state == BEHAVIOUR_DWELLING;
-    bool is_over =
-        site->kind == SITE_GATHER &&
-        self->time > site->end + MAX_LEAVE_DELAY * random_draw(own->key, FOR_LEAVING, own->site);
-    bool gives_up = dwells ? site->kind == SITE_BUILDING && self->time - STAND_OVERDUE > own->until
-                           : self->time > own->until;
-    bool has_had_enough = self->leader && site->kind != SITE_GATHER
-                              ? self->leader->site != own->site
-                              : gives_up || self->time > own->leaves_at;
-    if (self->leader && dwells && gives_up)
-        part_company(self);
-    if (is_over || has_had_enough)
-        return_to_journey(self, self->parameters->wanders ? 0 : VISIT_COOLDOWN);
-    else if (dwells && self->time > own->until)
-        bid_for_spot(self, own->site, false);
-    else if (!dwells && self->journey->stop == self->journey->end_stop)
-        begin_dwelling(self);
-}
-
-static void update_state(Self self)
-{
-    global BehaviourState *own = self->own;
-    if (notice_events(self))
-        return;
-    if (own->state >= BEHAVIOUR_HURRYING) {
-        go_on_fleeing(self);
-        return;
+#define AGENT_CONTEXT(slot, id, group) \
+    { \
+        .id = id, .at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]), \
+        .z = FLOATS(COLUMN_Z)[slot], .heading = FLOATS(COLUMN_HEADING)[slot], \
+        .radius = FLOATS(COLUMN_RADIUS)[slot], .layer = INTS(COLUMN_LAYER)[slot], \
+        .time = shape.time, .interval = shape.interval, .round = shape.round, .polls = polls, \
+        .status = &INTS(COLUMN_STATUS)[slot], .due = &ROUTE_INTS(ROUTE_DUE)[slot], \
+        .alarm = &alarms[id].time, .journey = &journeys[id], .own = &behaviours[id], \
+        .parameters = &group_parameters[group], .leader = 0, \
+        .hearings = hearings + (size_t)id * sizes.listener_count, .stops = stops, .edges = edges, \
+        .routes = routes, .triangles = triangles, .nodes = nodes, .sites = sites, .spots = spots, \
+        .weights = weights, .site_grid = site_grid, .owners = owners, .bids = bids, \
+        .counters = counters, .rows = rows, .legs = legs, .lists = lists, .signals = signals, \
+        .listeners = listeners, .censuses = censuses, .census_cells = census_cells, \
+        .sightings = sightings, .queues = queues, .queue_points = queue_points, \
+        .queuers = queuers, .movers = movers, .mover_knots = mover_knots, .sizes = sizes \
     }
-    if (own->state != BEHAVIOUR_FREE)
-        go_on_visiting(self);
-    if (own->state != BEHAVIOUR_FREE)
-        return;
-    bool walks = self->journey->stop < self->journey->end_stop;
-    if (self->leader) {
-        bool is_visiting =
-            self->leader->site >= 0 && self->leader->site < self->site_index.place_count;
-        if (is_visiting && !bid_for_spot(self, self->leader->site, false) && !walks &&
-            self->parameters->wanders)
-            part_company(self);
-    } else if (self->time >= own->until && !walks && self->parameters->wanders) {
-        choose_place(self);
-    } else if (self->time >= own->until && walks && self->parameters->browses &&
-               !self->has_arrived) {
-        glance_at_places(self);
-    }
-}
 
-static void settle_bid(Self self)
-{
-    global BehaviourState *own = self->own;
-    int spot = own->bid;
-    own->bid = -1;
-    if (own->freed_spot >= 0)
-        self->owners[own->freed_spot] = 0;
-    own->freed_spot = -1;
-    if (spot < 0 || self->bids[spot] != self->id)
-        return;
-    if (own->spot >= 0)
-        self->owners[own->spot] = 0;
-    self->owners[spot] = 1;
-    own->spot = spot;
-    if (own->site != own->bid_site) {
-        remember(self, own->bid_site);
-        own->leaves_at = FLT_MAX;
-    }
-    own->site = own->bid_site;
-    own->state = BEHAVIOUR_GOING;
-    /* It gives up on a spot that takes far longer to reach than it should. */
-    own->until = self->time + 30 + 4 * plane_distance(self->at, self->spots[spot].at) / own->speed;
-    self->journey->action = 0;
-    begin_subgoal(self, self->parameters->first_stop + spot, self->spots[spot].gaze);
-}
-
-#define FETCH_AHEAD 6 /* slots: these tables are in id order, so each access misses the cache */
-
-/* Runs twice: to bid, and then with `settles` set. */
-KERNEL void behave(CROWD_PARAMETERS, BEHAVIOUR_PARAMETERS, int settles)
+/* Runs after the decide phase. Where there are sites, it runs again with `settles` set in the
+ * rounds in which agents poll, to settle their bids for spots. */
+KERNEL void behave(CROWD_PARAMETERS, BEHAVIOUR_PARAMETERS, int polls, int settles)
 {
     size_t slot = get_global_id(0);
     if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
         return;
-    int coming = INTS(COLUMN_ID)[MIN_OF(slot + FETCH_AHEAD, shape.slots - 1)];
-    PREFETCH(&behaviours[coming]);
-    PREFETCH(&journeys[coming]);
     int id = INTS(COLUMN_ID)[slot];
-    global BehaviourState *own = &behaviours[id];
-    if (own->parameters < 0 || (INTS(COLUMN_STATUS)[slot] & STATUS_RIDING))
+    int group = alarms[id].group;
+    bool is_alerted = *alert == (int)shape.round + 1;
+    if (INTS(COLUMN_STATUS)[slot] & STATUS_RIDING)
+        alarms[id].time = 0;
+    if (group < 0 || (INTS(COLUMN_STATUS)[slot] & (STATUS_RIDING | STATUS_FALLEN) && !settles))
         return;
-    bool is_led = own->leader != id && own->companions > 1 &&
-                  companion_states[own->leader].round == (int)shape.round;
-    AgentContext self = {.id = id,
-                         .at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
-                         .z = FLOATS(COLUMN_Z)[slot],
-                         .layer = INTS(COLUMN_LAYER)[slot],
-                         .time = shape.time,
-                         .has_arrived = INTS(COLUMN_STATUS)[slot] & STATUS_ARRIVED,
-                         .due = &ROUTE_INTS(ROUTE_DUE)[slot],
-                         .journey = &journeys[id],
-                         .own = own,
-                         .parameters = &group_parameters[own->parameters],
-                         .leader = is_led ? &companion_states[own->leader] : 0,
-                         .stops = stops,
-                         .edges = edges,
-                         .routes = routes,
-                         .triangles = triangles,
-                         .sites = sites,
-                         .spots = spots,
-                         .weights = weights,
-                         .site_grid = site_grid,
-                         .owners = owners,
-                         .bids = bids,
-                         .site_index = site_index};
-    if (settles)
+    bool all_wake = is_alerted || (polls && sizes.site_count > 0);
+    bool wakes = all_wake || shape.time + shape.interval / 2 >= alarms[id].time ||
+                 (ROUTE_INTS(ROUTE_DUE)[slot] <= (int)shape.round &&
+                  journeys[id].stop == journeys[id].end_stop);
+    if (!wakes && !(polls && sizes.trigger_count > 0))
+        return;
+    if (all_wake) {
+        int coming = INTS(COLUMN_ID)[MIN_OF(slot + FETCH_AHEAD, shape.slots - 1)];
+        PREFETCH(&behaviours[coming]);
+        PREFETCH(&journeys[coming]);
+    }
+    AgentContext self = AGENT_CONTEXT(slot, id, group);
+    if (settles) {
         settle_bid(&self);
-    else
-        update_state(&self);
+        return;
+    }
+    if (!(polls && test_triggers(&self, group)) && !wakes)
+        return;
+    global BehaviourState *own = self.own;
+    own->entered_at = MIN_OF(own->entered_at, shape.time - shape.elapsed - 1e-3f);
+    if (own->leader != id && own->companions > 1 &&
+        companion_states[own->leader].round == (int)shape.round)
+        self.leader = &companion_states[own->leader];
+    run_agent(&self);
 }

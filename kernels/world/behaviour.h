@@ -1,9 +1,10 @@
-/* Sites (tagged places and events), which give agents subgoals, and each agent's behaviour state. C
- * and OpenCL C. A site has spots to stand on, and a spot holds one agent. */
+/* Each agent's behaviour state, and the sites (tagged places and events) that interrupt its script.
+ * C and OpenCL C. A site has spots to stand on, and a spot holds one agent. */
 #pragma once
 
 #include "kernels/world/field.h"
 #include "kernels/world/journey.h"
+#include "kernels/world/script.h"
 
 #ifdef __OPENCL_VERSION__
 #define EXP2 exp2
@@ -41,29 +42,34 @@ typedef struct {
 
 /* One for each group. */
 typedef struct {
+    vec2s gaze; /* its `face` */
+    int has_gaze;
     int first_stop;   /* there is a stop for each spot */
     int first_weight; /* and a weight for each place: its appeal times the group's interest */
     int wanders, browses;
     float linger;
+    int last_row; /* for one who cannot reach the way out */
+    int padding;
+    int census;           /* in which others find it, or -1 */
+    int first_queue_stop; /* there is a stop for each QueuePoint, if it queues */
+    int first_beacon;     /* and if it chases or avoids, one for every `beacon_stride`th node */
+    int beacon_stride;
 } GroupParameters;
 
 #define PULL_RANGE 1.5f     /* times its reach, at which a place's pull ends */
 #define SAFE_MARGIN 6.0f    /* metres past its reach at which fleeing ends */
 #define MIN_FLEE_SPEED 3.0f /* m/s */
 #define MAX_FLEE_SPEED 4.0f
-#define BEHAVIOUR_HISTORY 6
-#define BEHAVIOUR_ROUNDS 3 /* behaviour states are updated once in this many rounds */
+#define MIN_PACE_SHARE 0.3f /* of a mean speed, below which none is drawn */
+#define VISIT_HISTORY 6
+#define POLL_ROUNDS 3 /* agents look for sites, triggers and subjects once in this many rounds */
 
-enum {
-    BEHAVIOUR_FREE,
-    BEHAVIOUR_GOING,
-    BEHAVIOUR_DWELLING,
-    BEHAVIOUR_HURRYING, /* flees on its own journey, which leads away from the danger */
-    BEHAVIOUR_DASHING,  /* flees on its own journey, as there is no other way out */
-    BEHAVIOUR_ESCAPING,
-    BEHAVIOUR_TRYING, /* has reached safety, and tries its own journey again */
-    BEHAVIOUR_SHELTERING,
-};
+/* Where an agent is in the table. */
+typedef struct {
+    int row;
+    int has_begun;
+    float ends_at; /* seconds; while it is suspended, how many are left */
+} Step;
 
 /* One for each agent, by id. */
 typedef struct {
@@ -71,20 +77,32 @@ typedef struct {
     int stop, end_stop, flags, path_sample;
     float lane;
 
-    unsigned int key; /* shared by companions */
+    unsigned int key; /* shared by companions, and by a formation, which so keeps one time */
     unsigned int own_key;
     int parameters;
     int district;           /* see thr_roadmap_district() */
     int leader, companions; /* the first id of those who walk together, and their number */
     float speed;            /* at which it walks */
 
-    int state, site;
+    Step step;
+    Step suspended; /* the script's, while a cue or a site interrupts it; else its row is NO_ROW */
+    Step overlay;   /* a `play` that is laid over the others; likewise */
+    int first_leg;
+    int steps_begun;
+    int lap_round;               /* in which it last went back to the start */
+    int listener;                /* whose steps it is doing, or -1 */
+    int braves;                  /* that cue found it fleeing, and counts for more */
+    int watched, watched_before; /* the row whose subject it keeps facing, or NO_ROW */
+    float entered_at;            /* FOR_EVER until it has */
+    int gate;                    /* that last held it up */
+    int gated[2];                /* 1 more than the round in which, for even and odd rounds */
+
+    int site;
     int spot, freed_spot, bid, bid_site; /* or -1 */
-    float until;                         /* seconds: when the current state ends */
+    float until;                         /* seconds: when this part of a visit or flight ends */
     float leaves_at; /* when the visit ends; infinite until it has reached its first spot */
     int visits;
-    int padding;
-    int history[BEHAVIOUR_HISTORY]; /* sites, the latest first */
+    int history[VISIT_HISTORY]; /* sites, the latest first */
 } BehaviourState;
 
 /* What companions know of each other. */
@@ -97,10 +115,12 @@ typedef struct {
 
 typedef struct {
     int place_count, site_count;
-    int first_own_stop;      /* each agent has a stop to itself, in a scene with a flee event */
+    int signal_count, listener_count, trigger_count, gate_count, queue_count;
+    int first_own_stop;      /* each agent has a stop to itself, if any row or event needs that */
     int browse, watch, flee; /* as ROUTE_ACTION */
+    int padding;
     Raster site_grid;
-} SiteIndex;
+} BehaviourShape;
 
 /* The cell of the site grid for a point, or the nearest. The places whose boxes meet it are,
  * in order, from table[table[cell]] to before table[table[cell + 1]]. */

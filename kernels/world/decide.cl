@@ -117,6 +117,6 @@ KERNEL void wake(CROWD_PARAMETERS, global Journey *journeys)
     if (!(journey->flags & JOURNEY_NEW_GOAL))
         return;
     journey->flags &= ~JOURNEY_NEW_GOAL;
-    INTS(COLUMN_STATUS)[slot] &= ~STATUS_ARRIVED;
+    INTS(COLUMN_STATUS)[slot] &= ~(STATUS_ARRIVED | STATUS_FALLEN);
     ROUTE_INTS(ROUTE_DUE)[slot] = 0;
 }

@@ -6,6 +6,7 @@
 #define BRAKING_LAG 0.35f /* seconds by which the body follows */
 #define RUN_UP 1.2f       /* metres at its speed on either side of a mark, to get down and up in */
 #define CRAWLER_STEPS 5   /* of FILE_STEP in its length */
+#define STANDING_STEPS 3  /* and from one who stands in file to the next */
 #define MARK_SIGHT 8.0f   /* metres */
 #define PAUSE_REACH 0.25f /* metres short of its place at which it stops */
 /* Each side of a crossing has a word, with a bit for each tick in which someone will be there. */
@@ -47,7 +48,7 @@ INLINE void pause_on_mark(global Journey *journey, global const Mark *mark, int 
 INLINE void pace_for_mark(global const Mark *mark, float along, private Pace *pace)
 {
     bool on_it = along >= mark->from && along <= mark->to;
-    pace->action = on_it ? mark->action : pace->action;
+    pace->action = on_it && mark->action ? mark->action : pace->action;
     if (mark->speed == OWN_SPEED || along > mark->to + RUN_UP)
         return;
     float allowed = braking_speed(mark->speed, mark->from - RUN_UP - along, pace->speed);
@@ -90,9 +91,10 @@ INLINE float keep_in_file(MARK_PARAMETERS, int index, float along, float aside, 
     uint lane = (uint)(aside / FILE_STEP + 1024);
     atomic_or(&crossings[shape.round % 2 * crossing_words + word], rotate(1U, lane));
     global const uint *ahead = &crossings[(shape.round + 1) % 2 * crossing_words + word];
+    int length = mark->action ? CRAWLER_STEPS : STANDING_STEPS;
     for (int step = 1; step <= FILE_LOOKS; step++) {
         if (ahead[step] & rotate(0x1fU, lane - 2))
-            return MAX_OF(step - CRAWLER_STEPS, 0) / (float)(FILE_LOOKS + 1 - CRAWLER_STEPS);
+            return MAX_OF(step - length, 0) / (float)(FILE_LOOKS + 1 - length);
     }
     return 1;
 }

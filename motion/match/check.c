@@ -17,30 +17,24 @@ static ThrStates *all_states(const ThrScene *scene, GError **error)
     return states;
 }
 
-static char *place_of(guint path, guint mark)
-{
-    return g_strdup_printf("paths[%u].marks[%u].action", path, mark);
-}
+/* Where an action is named, and by whom it is to be played. */
+typedef struct {
+    const ThrScene *scene;
+    const ThrStates *states;
+    const ThrCharacter *character; /* NULL to check only that the state exists */
+    ThrReport *report;
+} Check;
 
-gboolean thr_marks_check_states(const ThrScene *scene, ThrReport *report, GError **error)
+static void check_name(const Check *check, const char *action, const char *place)
 {
-    g_autoptr(ThrStates) states = all_states(scene, error);
-    for (guint i = 0; states && i < scene->paths.count; i++) {
-        const ThrPath *path = &scene->paths.items[i];
-        for (guint k = 0; k < path->marks.count; k++) {
-            const char *action = path->marks.items[k].action;
-            /* For these two, the speed chooses the gait. */
-            if (thr_states_find(states, action) >= 0 || g_str_equal(action, "run") ||
-                g_str_equal(action, "walk"))
-                continue;
-            g_autofree char *place = place_of(i, k);
-            thr_report_add(report, THR_WARNING, place,
-                           _("there is no state \"%s\", so no clip is played for it; did you mean "
-                             "\"%s\"? Else add it to \"states\", and give a clip that state"),
-                           action, thr_states_nearest(states, action));
-        }
-    }
-    return states != NULL;
+    /* For these two, the speed chooses the gait. */
+    if (thr_states_find(check->states, action) >= 0 || g_str_equal(action, "run") ||
+        g_str_equal(action, "walk"))
+        return;
+    thr_report_add(check->report, THR_WARNING, place,
+                   _("there is no state \"%s\", so no clip is played for it; did you mean "
+                     "\"%s\"? Else add it to \"states\", and give a clip that state"),
+                   action, thr_states_nearest(check->states, action));
 }
 
 /* Ordinary states have stand-ins, and any humanoid can flee by running or step over a hurdle. */
@@ -60,22 +54,83 @@ static gboolean can_play(const ThrStates *states, const ThrCharacter *character,
     return FALSE;
 }
 
+static void check_action(const Check *check, const char *action, const char *place)
+{
+    if (!check->character)
+        check_name(check, action, place);
+    else if (!can_play(check->states, check->character, action))
+        thr_report_add(check->report, THR_WARNING, place,
+                       _("\"%s\" has no clip for \"%s\", and only walks or stands there; give "
+                         "one of its clips that state"),
+                       check->character->name, action);
+}
+
+static void check_path(const Check *check, guint index)
+{
+    const ThrPath *path = &check->scene->paths.items[index];
+    for (guint i = 0; i < path->marks.count; i++) {
+        g_autofree char *place = g_strdup_printf("paths[%u].marks[%u].action", index, i);
+        check_action(check, path->marks.items[i].action, place);
+    }
+}
+
+static void check_step(ThrStep *step, const char *place, gpointer data)
+{
+    const Check *check = data;
+    if (step->play || step->fall)
+        check_action(check, step->play ? step->play : "fall", place);
+    if (step->follow.name && check->character)
+        check_path(check, step->follow.index);
+}
+
+static void check_scripts(Check *check, guint number)
+{
+    const ThrGroup *group = &check->scene->groups.items[number];
+    g_autofree char *place = g_strdup_printf("groups[%u].script", number);
+    thr_script_walk(&group->script, place, check_step, check);
+    for (guint i = 0; i < group->agents.count; i++) {
+        if (group->agents.items[i].script.count == 0)
+            continue;
+        g_autofree char *own = g_strdup_printf("groups[%u].agents[%u].script", number, i);
+        thr_script_walk(&group->agents.items[i].script, own, check_step, check);
+    }
+}
+
+static void check_cue(Check *check, guint index)
+{
+    g_autofree char *place = g_strdup_printf("cues[%u].do", index);
+    thr_script_walk(&check->scene->cues.items[index].steps, place, check_step, check);
+}
+
+gboolean thr_marks_check_states(const ThrScene *scene, ThrReport *report, GError **error)
+{
+    g_autoptr(ThrStates) states = all_states(scene, error);
+    if (!states)
+        return FALSE;
+    Check check = {.scene = scene, .states = states, .report = report};
+    for (guint i = 0; i < scene->paths.count; i++)
+        check_path(&check, i);
+    for (guint i = 0; i < scene->groups.count; i++)
+        check_scripts(&check, i);
+    for (guint i = 0; i < scene->cues.count; i++)
+        check_cue(&check, i);
+    return TRUE;
+}
+
 static void check_follower(const ThrScene *scene, const ThrStates *states, const char *group_name,
                            const ThrCharacter *character, ThrReport *report)
 {
+    Check check = {.scene = scene, .states = states, .character = character, .report = report};
     for (guint i = 0; i < scene->groups.count; i++) {
         const ThrGroup *group = &scene->groups.items[i];
-        if (group->path.index < 0 || !g_str_equal(group->name, group_name))
+        if (!g_str_equal(group->name, group_name))
             continue;
-        const ThrPath *path = &scene->paths.items[group->path.index];
-        for (guint k = 0; k < path->marks.count; k++) {
-            if (can_play(states, character, path->marks.items[k].action))
-                continue;
-            g_autofree char *place = place_of(group->path.index, k);
-            thr_report_add(report, THR_WARNING, place,
-                           _("\"%s\" has no clip for \"%s\", and only walks or stands there; give "
-                             "one of its clips that state"),
-                           character->name, path->marks.items[k].action);
+        if (group->path.index >= 0)
+            check_path(&check, group->path.index);
+        check_scripts(&check, i);
+        for (guint cue = 0; cue < scene->cues.count; cue++) {
+            if (thr_cue_reaches(&scene->cues.items[cue], i))
+                check_cue(&check, cue);
         }
     }
 }

@@ -107,3 +107,15 @@ gboolean thr_simulation_set_goal(ThrSimulation *simulation, guint id, const ThrT
     return thr_planner_set_goal(simulation->planner, id, at, columns[COLUMN_RADIUS].real, goal,
                                 arrival, error);
 }
+
+void thr_simulation_fire_cue(ThrSimulation *simulation, guint cue)
+{
+    g_assert(cue < simulation->scene->cues.count);
+    thr_director_fire(thr_planner_director(simulation->planner), cue);
+}
+
+void thr_simulation_set_gate(ThrSimulation *simulation, guint gate, gboolean open)
+{
+    g_assert(gate < simulation->scene->gates.count);
+    thr_director_set_gate(thr_planner_director(simulation->planner), gate, open);
+}

@@ -20,3 +20,8 @@ gboolean thr_simulation_remove_agent(ThrSimulation *simulation, guint id, GError
 /* With a NULL `goal` it stands. One that it cannot reach is an error, and changes nothing. */
 gboolean thr_simulation_set_goal(ThrSimulation *simulation, guint id, const ThrTarget *goal,
                                  ThrArrival arrival, GError **error);
+
+/* These take effect in the next round, within 0.1 s. The index is in the scene's list. A gate stays
+ * so until its own times or cues change it. */
+void thr_simulation_fire_cue(ThrSimulation *simulation, guint cue);
+void thr_simulation_set_gate(ThrSimulation *simulation, guint gate, gboolean open);

@@ -6,13 +6,12 @@
 
 typedef enum {
     THR_WAITING_NOT,
-    THR_WAITING_FOR_TIME,     /* `until` is when it goes on */
-    THR_WAITING_FOR_CUE,      /* `subject` is the cue */
-    THR_WAITING_IN_QUEUE,     /* the queue */
-    THR_WAITING_FOR_SERVICE,  /* the queue, at whose head it is */
-    THR_WAITING_AT_GATE,      /* the gate */
-    THR_WAITING_FOR_THE_REST, /* of its formation */
-    THR_WAITING_FOR_GOOD,     /* it has done its last step, or has fallen */
+    THR_WAITING_FOR_TIME,    /* `until` is when it goes on */
+    THR_WAITING_FOR_CUE,     /* `subject` is the cue */
+    THR_WAITING_IN_QUEUE,    /* the queue */
+    THR_WAITING_FOR_SERVICE, /* the queue, at whose head it is */
+    THR_WAITING_AT_GATE,     /* the gate */
+    THR_WAITING_FOR_GOOD,    /* it has done its last step, or has fallen */
 } ThrWaiting;
 
 typedef struct {

@@ -11,6 +11,7 @@ sim_sources += files(
   'formations/lanes.c',
   'formations/midline.c',
   'grid.c',
+  'journal.c',
   'movers/avoidance.c',
   'agent-pool.c',
   'simulation.c',

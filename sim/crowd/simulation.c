@@ -43,6 +43,7 @@ void thr_simulation_run_round(ThrSimulation *simulation)
     thr_floor_follower_climb(thr_planner_floors(simulation->planner), crowd, grid,
                              simulation->walls);
     thr_planner_amend_plans(simulation->planner, crowd, simulation->walls);
+    thr_director_heed_gates(thr_planner_director(simulation->planner), crowd, grid);
     end_phase(simulation, THR_PHASE_PLAN);
     thr_steerer_perceive(simulation->steerer, crowd, simulation->walls);
     if (some_enter)
@@ -75,6 +76,7 @@ static void run_step(ThrSimulation *simulation)
     ThrAvoidance *avoidance = thr_planner_avoidance(simulation->planner);
     if (avoidance)
         thr_avoidance_step(avoidance, crowd, simulation->walls, simulation->stepping.step);
+    thr_director_hold(thr_planner_director(simulation->planner), crowd);
     end_phase(simulation, THR_PHASE_MOVE);
 
     if (++simulation->steps_since_round == simulation->steps_per_round ||

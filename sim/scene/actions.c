@@ -22,8 +22,9 @@ const ThrActionType thr_action_types[] = {
      .colour = 0x613583ff},
     {.name = "browse", .speed = 0, .colour = 0xe5a50aff},
     {.name = "watch", .speed = 0, .colour = 0x2ec27eff},
-    {.name = "cheer", .speed = THR_OWN_SPEED},
+    {.name = "cheer", .speed = 0},
     {.name = "flee", .speed = 3.5f, .runs = TRUE},
+    {.name = "fall", .speed = 0},
     {.name = NULL, .speed = THR_OWN_SPEED},
 };
 G_STATIC_ASSERT(G_N_ELEMENTS(thr_action_types) <= THR_MAX_ACTION_TYPES);
@@ -36,11 +37,22 @@ const ThrActionType *thr_action_type(const char *name)
     return type;
 }
 
+gboolean thr_action_is_kind_of(const char *name, const char *word)
+{
+    if (!g_str_has_prefix(name, word))
+        return FALSE;
+    const char *rest = name + strlen(word);
+    if (*rest == rest[-1] && g_str_has_prefix(rest + 1, "ing"))
+        rest++;
+    rest += g_str_has_prefix(rest, "ing") ? strlen("ing") : 0;
+    return !g_ascii_islower(*rest);
+}
+
 const ThrActionType *thr_action_type_by_prefix(const char *name)
 {
     const ThrActionType *type = thr_action_types, *best = NULL;
     for (; type->name; type++) {
-        if (g_str_has_prefix(name, type->name) &&
+        if (thr_action_is_kind_of(name, type->name) &&
             (!best || strlen(type->name) > strlen(best->name)))
             best = type;
     }

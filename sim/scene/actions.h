@@ -24,5 +24,9 @@ extern const ThrActionType thr_action_types[];
 /* The row of that name, or else the row of defaults. */
 const ThrActionType *thr_action_type(const char *name);
 
-/* Likewise for the longest name that `name` begins with: "crawl_fast" moves as "crawl" does. */
+/* Whether the first word of a name is that one: "run_fast" and "running" are kinds of "run", and
+ * "runway" is not. */
+gboolean thr_action_is_kind_of(const char *name, const char *word);
+
+/* The row of the longest name that `name` is a kind of: "crawl_fast" moves as "crawl" does. */
 const ThrActionType *thr_action_type_by_prefix(const char *name);

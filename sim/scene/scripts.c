@@ -14,6 +14,20 @@ void thr_script_walk(const ThrScript *script, const char *place, ThrStepVisitor 
     }
 }
 
+gboolean thr_script_moves(const ThrScript *script)
+{
+    for (guint i = 0; i < script->count; i++) {
+        const ThrStep *step = &script->items[i];
+        gboolean moves = step->go.count > 0 || step->follow.name || step->queue.count > 0 ||
+                         step->chase.name || step->avoid.name || step->leave;
+        for (guint j = 0; j < step->choose.count; j++)
+            moves |= thr_script_moves(&step->choose.items[j].steps);
+        if (moves)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 int thr_step_awaited_cue(const ThrStep *step)
 {
     return step->verb == THR_VERB_WAIT ? step->wait.cue.index : step->until.index;

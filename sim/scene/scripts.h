@@ -74,6 +74,9 @@ typedef void (*ThrStepVisitor)(ThrStep *step, const char *place, gpointer data);
 void thr_script_walk(const ThrScript *script, const char *place, ThrStepVisitor visit,
                      gpointer data);
 
+/* Whether any of its steps may take an agent from where it stands, or out of the shot. */
+gboolean thr_script_moves(const ThrScript *script);
+
 /* The cue that a step waits for, or -1. */
 int thr_step_awaited_cue(const ThrStep *step);
 /* What it faces, looks at, chases or avoids; NULL for the other verbs. */

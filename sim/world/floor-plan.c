@@ -69,6 +69,22 @@ static void use_targets(const ThrFloorPlan *plan, const ThrTargets *targets)
     }
 }
 
+vec3s thr_queue_head(const ThrQueue *queue)
+{
+    vec2s head = queue->points.items[0];
+    return (vec3s){{head.x, head.y, thr_floor_hint_height(THR_FLOOR_HINT(queue, points), head)}};
+}
+
+static void use_step(ThrStep *step, const char *place G_GNUC_UNUSED, gpointer plan)
+{
+    use_targets(plan, &step->go);
+}
+
+static void use_script(const ThrFloorPlan *plan, const ThrScript *script)
+{
+    thr_script_walk(script, "", use_step, (gpointer)plan);
+}
+
 static void use_places(const ThrFloorPlan *plan, const ThrScene *scene)
 {
     for (guint i = 0; i < scene->areas.count; i++) {
@@ -93,11 +109,17 @@ static void use_places(const ThrFloorPlan *plan, const ThrScene *scene)
     for (guint i = 0; i < scene->groups.count; i++) {
         const ThrGroup *group = &scene->groups.items[i];
         use_targets(plan, &group->to);
+        use_script(plan, &group->script);
         for (guint j = 0; j < group->agents.count; j++) {
             use_point(plan, group->agents.items[j].at);
             use_targets(plan, &group->agents.items[j].to);
+            use_script(plan, &group->agents.items[j].script);
         }
     }
+    for (guint i = 0; i < scene->cues.count; i++)
+        use_script(plan, &scene->cues.items[i].steps);
+    for (guint i = 0; i < scene->queues.count; i++)
+        use_point(plan, thr_queue_head(&scene->queues.items[i]));
 }
 
 static void number_layers(ThrFloorPlan *plan)

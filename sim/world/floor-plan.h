@@ -50,3 +50,6 @@ ThrLayerPoint thr_floor_plan_find(const ThrFloorPlan *plan, vec3s point);
  * close together, and pass through those of the hint in their order. */
 float *thr_floor_plan_drape(const ThrFloorPlan *plan, const vec2s *points, guint count,
                             ThrFloorHint hint);
+
+/* The head of a queue, with the height of its floor or NAN. */
+vec3s thr_queue_head(const ThrQueue *queue);

@@ -28,6 +28,19 @@ char *bench_field(guint count, const char *settings)
     return new_scene(side, side, 2, count, "", more);
 }
 
+char *bench_scripted_field(guint count)
+{
+    int side = lround(sqrt(count));
+    g_autofree char *more = g_strdup_printf(
+        "'cues': [{'name': 'goal', 'at': 0.5, 'chance': 0.3, 'delay': {'mean': 0.3, 'spread': 0.1},"
+        " 'ripple': {'from': [0, 0], 'speed': %d}, 'do': [{'play': 'cheer', 'for': 0.5}]},"
+        " {'enter': 'all', 'chance': 0.1, 'do': [{'wait': 0.5}]}]",
+        2 * side);
+    return new_scene(side, side, 2, count,
+                     ", 'script': [{'wait': 2}, {'go': 'all', 'aim': 'scatter'}, {'repeat': true}]",
+                     more);
+}
+
 char *bench_plain(guint count)
 {
     return new_scene(5000, 5000, 0, count, "", "'simulation': {}");

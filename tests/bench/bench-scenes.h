@@ -9,6 +9,10 @@
  * the inside of the scene's `simulation`. */
 char *bench_field(guint count, const char *settings);
 
+/* The same field with a script and two cues. In the first two seconds, one ripples through all of
+ * them, and the other is tested for each. */
+char *bench_scripted_field(guint count);
+
 /* So many agents with a goal each: among 500 buildings, the same but drawn to them as shops,
  * thinly over 5 km, and in a maze. */
 char *bench_town(guint count);

@@ -209,6 +209,13 @@ static void time_clusters(Bench *bench)
     }
 }
 
+static void time_scripts(Bench *bench)
+{
+    Timing timing = time_scene(bench, bench_scripted_field(AGENTS), NULL, TRUE);
+    show_rate("a script and two cues", timing.rate);
+    judge(bench, timing.cost, "times the field's cost", 0, 1.3);
+}
+
 /* The name of a new, empty file, which time_once() replaces and removes. */
 static char *new_tracks_path(void)
 {
@@ -291,7 +298,7 @@ int main(int argc, char **argv)
         void (*run)(Bench *bench);
     } parts[] = {
         {"models", time_models}, {"clusters", time_clusters}, {"writing", time_writing},
-        {"sets", time_sets},     {"sizes", time_sizes},
+        {"sets", time_sets},     {"scripts", time_scripts},   {"sizes", time_sizes},
     };
     g_autoptr(GError) error = NULL;
     g_autoptr(ThrDevice) device = thr_device_open(NULL, NULL, &error);

@@ -53,7 +53,7 @@ typedef struct {
 
 #ifdef __OPENCL_VERSION__
 /* Those who neither dodge nor keep rank. */
-#define STATUS_UNSTEERED STATUS_RIDING
+#define STATUS_UNSTEERED (STATUS_RIDING | STATUS_FALLEN)
 
 INLINE float forecast_step(float half_width)
 {

@@ -2,50 +2,228 @@
 
 #include "sim/crowd/decide/site-grid.h"
 #include "sim/crowd/plan/upload.h"
+#include "sim/world/movers.h"
 
 #define PROGRAM "world/behaviour.cl"
+#define GATE_PROGRAM "world/gates.cl"
 
-static const BehaviourState no_behaviour = {.parameters = -1};
+/* OpenCL aligns a vec2s to its size, and C does not. */
+#define IS_PADDED(Type) (sizeof(Type) % sizeof(vec2s) == 0)
+G_STATIC_ASSERT(IS_PADDED(BehaviourState) && IS_PADDED(GroupParameters) && IS_PADDED(Row) &&
+                IS_PADDED(Listener) && IS_PADDED(Census) && IS_PADDED(Sighting) &&
+                IS_PADDED(GateBar) && IS_PADDED(QueuePoint));
+G_STATIC_ASSERT(offsetof(BehaviourShape, site_grid) % sizeof(vec2s) == 0);
 
-struct ThrDirector {
-    SiteIndex shape;
-    ThrKernel *behave, *publish, *accompany; /* NULL where the scene has no need */
-    ThrBuffer *behaviours, *group_parameters, *sites, *spots, *weights, *site_grid,
-        *companion_states, *owners, *bids;
+/* Up to GATES, in the order of BEHAVIOUR_PARAMETERS. */
+enum {
+    BEHAVIOURS,
+    ALARMS,
+    GROUP_PARAMETERS,
+    SITES,
+    SPOTS,
+    WEIGHTS,
+    SITE_GRID,
+    COMPANION_STATES,
+    OWNERS,
+    BIDS,
+    ROWS,
+    LEGS,
+    LISTS,
+    SIGNALS,
+    LISTENERS,
+    HEARINGS,
+    ALERT,
+    CENSUSES,
+    CENSUS_CELLS,
+    SIGHTINGS,
+    QUEUES,
+    QUEUE_POINTS,
+    QUEUERS,
+    MOVERS,
+    MOVER_KNOTS,
+    GATES,
+    BARS,
+    SPANS,
+    BUFFER_COUNT,
 };
 
-ThrDirector *thr_director_new(const ThrBehaviourTables *behaviours, guint capacity,
-                              ThrDevice *device)
+enum {
+    SCHEDULE,
+    TAKE_CENSUS,
+    BEHAVE,
+    PUBLISH,
+    ACCOMPANY,
+    HEED_GATES,
+    HOLD,
+    KERNEL_COUNT,
+};
+
+#define TABLE(name) THR_BUFFER(director->buffers[name])
+#define GATE_TABLES TABLE(GATES), TABLE(BARS), THR_UINT(director->bar_count)
+
+struct ThrDirector {
+    ThrDevice *device;
+    BehaviourShape shape;
+    guint bar_count;
+    ThrKernel *kernels[KERNEL_COUNT]; /* NULL where the scene has no need */
+    ThrBuffer *buffers[BUFFER_COUNT]; /* likewise */
+    GArray *labels;
+};
+
+static BehaviourState no_behaviour(guint id)
 {
-    ThrDirector *director = g_new0(ThrDirector, 1);
-    if (behaviours->behaviours->len == 0)
-        return director;
-    director->shape = behaviours->shape;
-    if (behaviours->shape.site_count > 0)
-        director->behave = thr_kernel_new(device, PROGRAM, "behave", NULL);
-    if (behaviours->has_companions) {
-        director->publish = thr_kernel_new(device, PROGRAM, "publish", NULL);
-        director->accompany = thr_kernel_new(device, PROGRAM, "accompany", NULL);
+    return (BehaviourState){.own_key = id, .parameters = -1, .entered_at = FOR_EVER};
+}
+
+static void send(ThrDirector *director, int table, const GArray *items)
+{
+    director->buffers[table] = thr_buffer_from_array(director->device, items);
+}
+
+static void send_zeros(ThrDirector *director, int table, gsize size)
+{
+    director->buffers[table] = thr_buffer_new(director->device, NULL, size);
+}
+
+static void send_copies(ThrDirector *director, int table, const void *item, gsize size, gsize count)
+{
+    g_autofree char *items = g_malloc_n(count, size);
+    for (gsize i = 0; i < count; i++)
+        memcpy(items + i * size, item, size);
+    director->buffers[table] = thr_buffer_new(director->device, items, size * count);
+}
+
+static void send_agents(ThrDirector *director, const ThrPopulation *population)
+{
+    const ThrBehaviourTables *tables = population->behaviours;
+    GArray *all = tables->behaviours;
+    g_autofree Alarm *alarms = g_new(Alarm, population->capacity);
+    for (guint id = 0; id < population->capacity; id++) {
+        BehaviourState spare = no_behaviour(id);
+        if (id == all->len)
+            g_array_append_val(all, spare);
+        alarms[id] = (Alarm){0, g_array_index(all, BehaviourState, id).parameters};
     }
-    g_autoptr(GArray) all = capacity > behaviours->behaviours->len
-                                ? g_array_copy(behaviours->behaviours)
-                                : g_array_ref(behaviours->behaviours);
-    while (all->len < capacity)
-        g_array_append_val(all, no_behaviour);
-    gsize words = behaviours->sites->spots->len * sizeof(gint32);
-    director->behaviours = thr_buffer_from_array(device, all);
-    director->group_parameters = thr_buffer_from_array(device, behaviours->group_parameters);
-    director->sites = thr_buffer_from_array(device, behaviours->sites->sites);
-    director->spots = thr_buffer_from_array(device, behaviours->sites->spots);
-    director->weights = thr_buffer_from_array(device, behaviours->sites->weights);
-    g_autoptr(GArray) site_grid =
-        thr_site_grid_new((const Site *)behaviours->sites->sites->data,
-                          behaviours->shape.place_count, &director->shape.site_grid);
-    director->site_grid = thr_buffer_from_array(device, site_grid);
-    director->companion_states = thr_buffer_new(
-        device, NULL, behaviours->has_companions ? capacity * sizeof(CompanionState) : 0);
-    director->owners = thr_buffer_new(device, NULL, words);
-    director->bids = thr_buffer_new(device, NULL, words);
+    send(director, BEHAVIOURS, all);
+    director->buffers[ALARMS] =
+        thr_buffer_new(director->device, alarms, population->capacity * sizeof *alarms);
+    send(director, GROUP_PARAMETERS, tables->group_parameters);
+    send_zeros(director, COMPANION_STATES,
+               tables->has_companions ? population->capacity * sizeof(CompanionState) : 0);
+}
+
+static void send_sites(ThrDirector *director, const ThrSites *sites)
+{
+    g_autoptr(GArray) site_grid = thr_site_grid_new(
+        (const Site *)sites->sites->data, director->shape.place_count, &director->shape.site_grid);
+    send(director, SITES, sites->sites);
+    send(director, SPOTS, sites->spots);
+    send(director, WEIGHTS, sites->weights);
+    send(director, SITE_GRID, site_grid);
+    send_zeros(director, OWNERS, sites->spots->len * sizeof(gint32));
+    send_zeros(director, BIDS, sites->spots->len * sizeof(gint32));
+}
+
+static void send_program(ThrDirector *director, const ThrPopulation *population)
+{
+    const ThrProgram *program = population->itineraries->program;
+    const ThrCueTables *cues = &population->behaviours->cues;
+    ThrWorld *world = population->itineraries->places->world;
+    send(director, ROWS, program->rows);
+    send(director, LEGS, population->itineraries->legs);
+    send(director, LISTS, program->lists);
+    send_copies(director, HEARINGS, &(Hearing){.due = FOR_EVER}, sizeof(Hearing),
+                (gsize)population->count * program->listener_count);
+    send(director, CENSUSES, cues->censuses);
+    send_zeros(director, CENSUS_CELLS, cues->census_cells * sizeof(gint32));
+    send_zeros(director, SIGHTINGS, cues->census_cells ? population->count * sizeof(Sighting) : 0);
+    if (!program->watches_movers)
+        return;
+    g_autoptr(ThrMovers) movers = thr_movers_new(thr_world_scene(world), thr_world_terrain(world));
+    director->buffers[MOVERS] =
+        thr_buffer_new(director->device, movers->items, movers->count * sizeof(Mover));
+    send(director, MOVER_KNOTS, movers->knots);
+}
+
+static void send_schedule(ThrDirector *director, const ThrPopulation *population)
+{
+    const ThrBehaviourTables *tables = population->behaviours;
+    const ThrFurnitureTables *furniture = &tables->furniture;
+    send(director, SIGNALS, tables->cues.signals);
+    send(director, LISTENERS, tables->cues.listeners);
+    send_zeros(director, ALERT, sizeof(gint32));
+    send(director, GATES, furniture->gates);
+    send(director, BARS, furniture->bars);
+    send(director, SPANS, furniture->spans);
+    send(director, QUEUES, furniture->queues);
+    send(director, QUEUE_POINTS, furniture->queue_points);
+    send_copies(director, QUEUERS, &(Queuer){.queue = -1}, sizeof(Queuer),
+                furniture->queues->len > 0 ? population->count : 0);
+    director->bar_count = furniture->bars->len;
+}
+
+static void clear_label(gpointer label)
+{
+    g_free(((ThrRowLabel *)label)->place);
+}
+
+static GArray *label_rows(const ThrProgram *program)
+{
+    GArray *labels = g_array_new(FALSE, FALSE, sizeof(ThrRowLabel));
+    g_array_set_clear_func(labels, clear_label);
+    for (int i = 0; i < (int)program->rows->len; i++) {
+        const ThrRowSource *source = thr_program_source(program, i);
+        ThrRowLabel label = {thr_program_row(program, i)->op,
+                             source->step ? thr_step_awaited_cue(source->step) : -1,
+                             g_strdup(source->place)};
+        g_array_append_val(labels, label);
+    }
+    return labels;
+}
+
+static void add_kernels(ThrDirector *director, const ThrPopulation *population, gboolean schedules)
+{
+    const ThrBehaviourTables *tables = population->behaviours;
+    const char *defines =
+        thr_world_is_stacked(population->itineraries->places->world) ? THR_STACKED_DEFINES : NULL;
+    gboolean has_falls = thr_program_uses(population->itineraries->program, OP_FALL);
+    const struct {
+        gboolean is_needed;
+        const char *file, *name, *defines;
+    } all[KERNEL_COUNT] = {
+        [SCHEDULE] = {schedules, "world/schedule.cl", "schedule"},
+        [TAKE_CENSUS] = {tables->cues.census_cells > 0, PROGRAM, "take_census"},
+        [BEHAVE] = {tables->interprets, PROGRAM, "behave"},
+        [PUBLISH] = {tables->has_companions, PROGRAM, "publish"},
+        [ACCOMPANY] = {tables->has_companions, PROGRAM, "accompany"},
+        [HEED_GATES] = {director->bar_count > 0, GATE_PROGRAM, "heed_gates", defines},
+        [HOLD] = {director->bar_count > 0 || has_falls, GATE_PROGRAM, "hold", defines},
+    };
+    for (int i = 0; i < KERNEL_COUNT; i++) {
+        if (all[i].is_needed)
+            director->kernels[i] =
+                thr_kernel_new(director->device, all[i].file, all[i].name, all[i].defines);
+    }
+}
+
+ThrDirector *thr_director_new(const ThrPopulation *population, ThrDevice *device)
+{
+    const ThrBehaviourTables *tables = population->behaviours;
+    ThrDirector *director = g_new0(ThrDirector, 1);
+    director->device = device;
+    director->shape = tables->shape;
+    director->labels = label_rows(population->itineraries->program);
+    gboolean schedules =
+        tables->shape.signal_count + tables->shape.gate_count + tables->shape.queue_count > 0;
+    if (schedules || tables->interprets)
+        send_schedule(director, population);
+    if (tables->interprets || tables->has_companions || tables->shape.gate_count > 0)
+        send_agents(director, population);
+    if (tables->interprets) {
+        send_sites(director, tables->sites);
+        send_program(director, population);
+    }
+    add_kernels(director, population, schedules);
     return director;
 }
 
@@ -53,46 +231,138 @@ void thr_director_free(ThrDirector *director)
 {
     if (!director)
         return;
-    ThrBuffer *buffers[] = {
-        director->behaviours,       director->group_parameters, director->sites,   director->spots,
-        director->companion_states, director->owners,           director->weights, director->bids,
-        director->site_grid};
-    for (guint i = 0; i < G_N_ELEMENTS(buffers); i++)
-        thr_buffer_free(buffers[i]);
-    thr_kernel_free(director->behave);
-    thr_kernel_free(director->publish);
-    thr_kernel_free(director->accompany);
+    for (int i = 0; i < BUFFER_COUNT; i++)
+        thr_buffer_free(director->buffers[i]);
+    for (int i = 0; i < KERNEL_COUNT; i++)
+        thr_kernel_free(director->kernels[i]);
+    g_array_unref(director->labels);
     g_free(director);
+}
+
+static void fill(ThrDirector *director, int table, guint32 word)
+{
+    thr_buffer_fill(director->buffers[table], 0, thr_buffer_size(director->buffers[table]), word);
+}
+
+static void behave(ThrDirector *director, const ThrCrowd *crowd, ThrDirectedTables tables,
+                   gboolean polls, gboolean settles)
+{
+    ThrArgument first[] = {THR_CROWD(crowd),          THR_BUFFER(tables.journeys),
+                           THR_BUFFER(tables.stops),  THR_BUFFER(tables.edges),
+                           THR_BUFFER(tables.routes), THR_BUFFER(tables.triangles),
+                           THR_BUFFER(tables.nodes),  THR_BUFFER(crowd->counters)};
+    ThrArgument last[] = {THR_VALUE(director->shape), THR_VALUE(polls), THR_VALUE(settles)};
+    ThrArgument all[G_N_ELEMENTS(first) + GATES + G_N_ELEMENTS(last)];
+    memcpy(all, first, sizeof first);
+    for (int i = 0; i < GATES; i++)
+        all[G_N_ELEMENTS(first) + i] = TABLE(i);
+    memcpy(all + G_N_ELEMENTS(first) + GATES, last, sizeof last);
+    thr_kernel_run(director->kernels[BEHAVE], crowd->shape.slots, all, G_N_ELEMENTS(all));
 }
 
 void thr_director_update(ThrDirector *director, const ThrCrowd *crowd, ThrDirectedTables tables)
 {
+    ThrKernel *const *kernels = director->kernels;
+    if (kernels[SCHEDULE])
+        THR_RUN(kernels[SCHEDULE], 1 + director->shape.queue_count, THR_VALUE(crowd->shape),
+                TABLE(SIGNALS), TABLE(LISTENERS), TABLE(ALERT), TABLE(GATES), TABLE(SPANS),
+                TABLE(QUEUES), TABLE(QUEUERS), THR_VALUE(director->shape));
     /* In the first round nobody has entered. */
-    if (!director->behave || crowd->shape.round % BEHAVIOUR_ROUNDS != 1)
+    if (!kernels[BEHAVE] || crowd->shape.round == 0)
         return;
-    thr_buffer_fill(director->bids, 0, thr_buffer_size(director->bids), G_MAXINT32);
-    for (guint settles = 0; settles < 2; settles++)
-        THR_RUN(director->behave, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(tables.journeys),
-                THR_BUFFER(tables.stops), THR_BUFFER(tables.edges), THR_BUFFER(tables.routes),
-                THR_BUFFER(tables.triangles), THR_BUFFER(director->behaviours),
-                THR_BUFFER(director->group_parameters), THR_BUFFER(director->sites),
-                THR_BUFFER(director->spots), THR_BUFFER(director->weights),
-                THR_BUFFER(director->site_grid), THR_BUFFER(director->companion_states),
-                THR_BUFFER(director->owners), THR_BUFFER(director->bids),
-                THR_VALUE(director->shape), THR_UINT(settles));
+    gboolean polls = crowd->shape.round % POLL_ROUNDS == 1;
+    gboolean bids = polls && director->shape.site_count > 0;
+    if (polls && kernels[TAKE_CENSUS]) {
+        fill(director, CENSUS_CELLS, (guint32)NOBODY);
+        THR_RUN(kernels[TAKE_CENSUS], crowd->shape.slots, THR_CROWD(crowd), TABLE(ALARMS),
+                TABLE(GROUP_PARAMETERS), TABLE(CENSUSES), TABLE(CENSUS_CELLS), TABLE(SIGHTINGS));
+    }
+    if (bids)
+        fill(director, BIDS, G_MAXINT32);
+    behave(director, crowd, tables, polls, FALSE);
+    if (bids)
+        behave(director, crowd, tables, polls, TRUE);
 }
 
 void thr_director_accompany(ThrDirector *director, const ThrCrowd *crowd)
 {
-    ThrKernel *kernels[] = {director->publish, director->accompany};
-    for (guint i = 0; i < G_N_ELEMENTS(kernels) && director->publish; i++)
-        THR_RUN(kernels[i], crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(director->behaviours),
-                THR_BUFFER(director->companion_states));
+    for (int i = PUBLISH; i <= ACCOMPANY && director->kernels[i]; i++)
+        THR_RUN(director->kernels[i], crowd->shape.slots, THR_CROWD(crowd), TABLE(BEHAVIOURS),
+                TABLE(COMPANION_STATES));
+}
+
+void thr_director_heed_gates(ThrDirector *director, const ThrCrowd *crowd, const ThrCrowdGrid *grid)
+{
+    if (director->kernels[HEED_GATES])
+        THR_RUN(director->kernels[HEED_GATES], crowd->shape.slots, THR_CROWD(crowd), THR_GRID(grid),
+                GATE_TABLES, TABLE(BEHAVIOURS));
+}
+
+void thr_director_hold(ThrDirector *director, const ThrCrowd *crowd)
+{
+    if (director->kernels[HOLD])
+        THR_RUN(director->kernels[HOLD], crowd->shape.slots, THR_CROWD(crowd), GATE_TABLES,
+                THR_VALUE(crowd->shape.time));
 }
 
 void thr_director_release(ThrDirector *director, guint id)
 {
-    if (director->behaviours)
-        thr_buffer_write(director->behaviours, id * sizeof no_behaviour, sizeof no_behaviour,
-                         &no_behaviour);
+    if (!director->buffers[BEHAVIOURS])
+        return;
+    BehaviourState state = no_behaviour(id);
+    Alarm alarm = {FOR_EVER, -1};
+    thr_buffer_write(director->buffers[BEHAVIOURS], id * sizeof state, sizeof state, &state);
+    thr_buffer_write(director->buffers[ALARMS], id * sizeof alarm, sizeof alarm, &alarm);
+}
+
+void thr_director_fire(ThrDirector *director, guint cue)
+{
+    thr_buffer_fill(director->buffers[SIGNALS], cue * sizeof(Signal) + offsetof(Signal, is_asked),
+                    sizeof(gint32), 1);
+}
+
+void thr_director_set_gate(ThrDirector *director, guint gate, gboolean open)
+{
+    thr_buffer_fill(director->buffers[GATES], gate * sizeof(Gate) + offsetof(Gate, command),
+                    sizeof(gint32), open ? GATE_OPEN : GATE_CLOSE);
+}
+
+/* NULL for a table that is absent or empty, and once `error` is set. */
+static void *read_table(const ThrDirector *director, int table, GError **error)
+{
+    const ThrBuffer *buffer = director->buffers[table];
+    if (*error || !buffer || thr_buffer_size(buffer) == 0)
+        return NULL;
+    g_autofree void *items = g_malloc(thr_buffer_size(buffer));
+    return thr_buffer_read(buffer, 0, thr_buffer_size(buffer), items, error)
+               ? g_steal_pointer(&items)
+               : NULL;
+}
+
+gboolean thr_director_read(ThrDirector *director, ThrDirectorState *state, GError **error)
+{
+    GError *failure = NULL;
+    state->behaviours = read_table(director, BEHAVIOURS, &failure);
+    state->queuers = read_table(director, QUEUERS, &failure);
+    state->signals = read_table(director, SIGNALS, &failure);
+    if (failure)
+        g_propagate_error(error, failure);
+    return failure == NULL;
+}
+
+void thr_director_state_clear(ThrDirectorState *state)
+{
+    g_clear_pointer(&state->behaviours, g_free);
+    g_clear_pointer(&state->queuers, g_free);
+    g_clear_pointer(&state->signals, g_free);
+}
+
+GArray *thr_director_labels(const ThrDirector *director)
+{
+    return director->labels;
+}
+
+int thr_director_event_of(const ThrDirector *director, int site)
+{
+    return site >= director->shape.place_count ? site - director->shape.place_count : -1;
 }

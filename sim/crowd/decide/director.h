@@ -1,24 +1,58 @@
-/* Behaviour states and companions on a device: see kernels/world/behaviour.cl. */
+/* The behaviour machine on a device, with the gates, queues and companions that go with it: see
+ * kernels/world/behaviour.cl. A scene runs only the kernels that it needs. */
 #pragma once
 
 #include "sim/crowd/crowd.h"
-#include "sim/crowd/decide/behaviour-tables.h"
+#include "sim/crowd/grid.h"
+#include "sim/crowd/populate/population.h"
 
 typedef struct ThrDirector ThrDirector;
 
 /* The planner's tables that the behaviour kernel reads and changes. */
 typedef struct {
-    const ThrBuffer *journeys, *stops, *edges, *routes, *triangles;
+    const ThrBuffer *journeys, *stops, *edges, *routes, *triangles, *nodes;
 } ThrDirectedTables;
 
-/* For `capacity` agents, of which those past the scene's have no behaviour. */
-ThrDirector *thr_director_new(const ThrBehaviourTables *behaviours, guint capacity,
-                              ThrDevice *device);
+/* Agents past the scene's own have no script. */
+ThrDirector *thr_director_new(const ThrPopulation *population, ThrDevice *device);
 void thr_director_free(ThrDirector *director);
 
-/* These are queued once a round: before the decide phase, and after the plan phase. */
+/* These are queued once a round: after the decide phase, after the plan phase, and when nothing
+ * else will change the preferred velocities. */
 void thr_director_update(ThrDirector *director, const ThrCrowd *crowd, ThrDirectedTables tables);
 void thr_director_accompany(ThrDirector *director, const ThrCrowd *crowd);
+void thr_director_heed_gates(ThrDirector *director, const ThrCrowd *crowd,
+                             const ThrCrowdGrid *grid);
+/* Queued after each step, when nothing else will move the bodies. It ends at the crowd's time. */
+void thr_director_hold(ThrDirector *director, const ThrCrowd *crowd);
 
-/* From now on the agent takes no subgoals and has no companions. */
+/* From now on the agent has no script and no companions, and no cue or site reaches it. */
 void thr_director_release(ThrDirector *director, guint id);
+
+/* These take effect in the next round. The index is in the scene's list. */
+void thr_director_fire(ThrDirector *director, guint cue);
+void thr_director_set_gate(ThrDirector *director, guint gate, gboolean open);
+
+/* What the machine holds, as read back for a journal. */
+typedef struct {
+    BehaviourState *behaviours; /* by id; NULL where it keeps none */
+    Queuer *queuers;            /* likewise */
+    Signal *signals;            /* for each cue */
+} ThrDirectorState;
+
+/* Waits for the device, unless there is nothing to read. */
+gboolean thr_director_read(ThrDirector *director, ThrDirectorState *state, GError **error);
+void thr_director_state_clear(ThrDirectorState *state);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrDirectorState, thr_director_state_clear)
+
+/* What a journal needs to know of a row. */
+typedef struct {
+    int op;
+    int cue;     /* that ends it, or -1 */
+    char *place; /* or NULL */
+} ThrRowLabel;
+
+/* ThrRowLabel for each row. It belongs to the director, and may be given another reference. */
+GArray *thr_director_labels(const ThrDirector *director);
+/* The index in the scene's events of a site, or -1 for a place. */
+int thr_director_event_of(const ThrDirector *director, int site);

@@ -21,9 +21,9 @@ typedef struct {
 
 typedef struct {
     const ThrPlace *place;
-    guint group;     /* the first to name the place */
-    GArray *members; /* ThrGatheringMember */
-    float depth;     /* the result: how far from a point or a building the spots reach */
+    char *written_at; /* where the scene first names the place */
+    GArray *members;  /* ThrGatheringMember */
+    float depth;      /* the result: how far from a point or a building the spots reach */
 } ThrGathering;
 
 /* Fills in the results, perhaps reordering the members, and returns how many found room. The rest

@@ -4,6 +4,7 @@
 #include "kernels/world/rider.h"
 #include "sim/crowd/decide/gatherings.h"
 #include "sim/crowd/decide/marks.h"
+#include "sim/crowd/decide/program.h"
 #include "sim/crowd/decide/sampled-path.h"
 
 /* The stops and path samples of a group run from the ends of the group before to its own. */
@@ -11,15 +12,18 @@ typedef struct {
     guint group;
     float radius;
     guint end_stop, end_path_sample;
+    gboolean lends_routes; /* nobody goes to these stops themselves, so they need no fields */
 } ThrItineraryGroup;
 
 typedef struct {
     ThrPlaces *places;
+    ThrProgram *program;
     ThrMarks *marks;
     GPtrArray *actions; /* their names, ended by NULL */
     Journey *journeys;  /* by id */
     Rider *riders;      /* by id; NULL without escalators */
     GArray *stops;      /* Stop. That of an area has the number of its zone for a route */
+    GArray *legs;       /* Leg: for each agent in turn, as many as its ThrScriptEntry says */
     GArray *samples;    /* PathSample */
     GArray *groups;     /* ThrItineraryGroup */
     guint travellers;   /* agents with somewhere to go */
@@ -31,6 +35,3 @@ ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrSpawn *spawns, T
                                     ThrReport *report);
 void thr_itineraries_free(ThrItineraries *itineraries);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrItineraries, thr_itineraries_free)
-
-/* The stops of the agent at `index` in a group, which follow its path. */
-const ThrTargets *thr_group_targets(const ThrGroup *group, guint index);

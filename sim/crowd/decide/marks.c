@@ -7,6 +7,8 @@
 #define IDLE_SECONDS 4.0f    /* of a stop on a mark */
 #define RUN_SPEED 3.0f       /* m/s on a mark that names a running pace */
 #define MARK_MEMORY 2.0f     /* metres past its end for which a mark is still looked at */
+#define NARROW_PATH 1.1f     /* metres, on which nobody passes one who has stopped */
+#define LONGEST_FILE 40.0f   /* metres before such a stop in which people keep in file */
 #define MIN_CROSSING 0.5f    /* the sine below which paths merge rather than cross */
 #define CROSSING_MARGIN 0.3f /* metres between those who wait and the other path */
 #define CROSSING_STRIDE 4    /* samples to a chord, in looking for crossings */
@@ -19,28 +21,54 @@ int thr_action_number(GPtrArray *actions, const char *name)
     return (int)index + 1;
 }
 
+float thr_action_seconds(const ThrScene *scene, const char *name)
+{
+    for (guint i = 0; i < scene->states.count; i++) {
+        if (g_strcmp0(scene->states.items[i].name, name) == 0)
+            return scene->states.items[i].duration;
+    }
+    return IDLE_SECONDS;
+}
+
 static Mark mark_of(const ThrScene *scene, const ThrMark *written, GPtrArray *actions)
 {
     float speed = thr_action_type_by_prefix(written->action)->speed;
     Mark mark = {.from = written->from,
                  .to = written->to,
                  .speed = speed == THR_OWN_SPEED ? OWN_SPEED : speed,
-                 .duration = IDLE_SECONDS,
+                 .duration = thr_action_seconds(scene, written->action),
                  .action = thr_action_number(actions, written->action),
                  .crossing = -1,
                  .first_file = -1};
     /* A mark may also name a pace, which is no action. */
-    if (g_str_has_prefix(written->action, "run"))
+    if (thr_action_is_kind_of(written->action, "run"))
         mark.speed = RUN_SPEED;
-    else if (g_str_has_prefix(written->action, "idle"))
+    else if (thr_action_is_kind_of(written->action, "idle"))
         mark.speed = 0;
     for (guint i = 0; i < scene->states.count; i++) {
-        if (g_strcmp0(scene->states.items[i].name, written->action) == 0) {
+        if (g_strcmp0(scene->states.items[i].name, written->action) == 0)
             mark.speed = scene->states.items[i].speed;
-            mark.duration = scene->states.items[i].duration;
-        }
     }
     return mark;
+}
+
+static void keep_in_file(Mark *mark, guint *words)
+{
+    mark->first_file = (int)*words;
+    /* An even number, as a crossing's two words differ in their last bit. */
+    *words += 2 * (FILE_LOOKS +
+                   (guint)((mark->to - mark->from) / 2 / FILE_STEP + FILE_MARGIN / FILE_STEP));
+}
+
+/* A mark without an action, on which people only keep behind the next. */
+static void add_queue_before(Mark stop, GArray *marks, guint *words)
+{
+    Mark file = {.from = MAX(stop.from - LONGEST_FILE, 0),
+                 .to = stop.to,
+                 .speed = OWN_SPEED,
+                 .crossing = -1};
+    keep_in_file(&file, words);
+    g_array_append_val(marks, file);
 }
 
 static void add_written(ThrWorld *world, guint path, GArray *marks, GPtrArray *actions,
@@ -53,13 +81,11 @@ static void add_written(ThrWorld *world, guint path, GArray *marks, GPtrArray *a
         float length = thr_world_path(world, path)->length;
         if (mark.from < length) {
             mark.to = MIN(mark.to, length + (written->closed ? 0 : MARK_MEMORY));
-            if (thr_action_type_by_prefix(written->marks.items[i].action)->single_file) {
-                mark.first_file = (int)*words;
-                /* An even number, as a crossing's two words differ in their last bit. */
-                *words += 2 * (FILE_LOOKS + (guint)((mark.to - mark.from) / 2 / FILE_STEP +
-                                                    FILE_MARGIN / FILE_STEP));
-            }
+            if (thr_action_type_by_prefix(written->marks.items[i].action)->single_file)
+                keep_in_file(&mark, words);
             g_array_append_val(marks, mark);
+            if (mark.speed == 0 && written->width < NARROW_PATH)
+                add_queue_before(mark, marks, words);
             continue;
         }
         g_autofree char *place = g_strdup_printf("paths[%u].marks[%u].from", path, i);
@@ -123,16 +149,8 @@ static int compare_marks(gconstpointer a, gconstpointer b)
     return (first > second) - (first < second);
 }
 
-static gboolean is_walked(const ThrScene *scene, guint path)
-{
-    for (guint i = 0; i < scene->groups.count; i++) {
-        if (scene->groups.items[i].path.index == (int)path)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-ThrMarks *thr_marks_new(ThrWorld *world, GPtrArray *actions, ThrReport *report)
+ThrMarks *thr_marks_new(ThrWorld *world, const gboolean *walked, GPtrArray *actions,
+                        ThrReport *report)
 {
     const ThrScene *scene = thr_world_scene(world);
     ThrMarks *marks = g_new0(ThrMarks, 1);
@@ -140,7 +158,7 @@ ThrMarks *thr_marks_new(ThrWorld *world, GPtrArray *actions, ThrReport *report)
     marks->firsts = g_new0(guint, scene->paths.count + 1);
     g_autofree GArray **lists = g_new0(GArray *, scene->paths.count);
     for (guint path = 0; path < scene->paths.count; path++) {
-        if (!is_walked(scene, path))
+        if (!walked[path])
             continue;
         lists[path] = g_array_new(FALSE, FALSE, sizeof(Mark));
         add_written(world, path, lists[path], actions, &marks->words, report);

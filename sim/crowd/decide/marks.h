@@ -11,8 +11,9 @@ typedef struct {
     float top_speed;
 } ThrMarks;
 
-/* Adds the names that it uses to `actions`. */
-ThrMarks *thr_marks_new(ThrWorld *world, GPtrArray *actions, ThrReport *report);
+/* Of the paths that are `walked`. Adds the names that it uses to `actions`. */
+ThrMarks *thr_marks_new(ThrWorld *world, const gboolean *walked, GPtrArray *actions,
+                        ThrReport *report);
 void thr_marks_free(ThrMarks *marks);
 
 /* Points a sample of that path at the marks that may still concern one who is there. */
@@ -20,3 +21,5 @@ void thr_marks_attach(const ThrMarks *marks, guint path, PathSample *point);
 
 /* The ROUTE_ACTION of a name, which is added to `actions` if it is new. */
 int thr_action_number(GPtrArray *actions, const char *name);
+/* For how long one who stands plays a state, unless told otherwise. */
+float thr_action_seconds(const ThrScene *scene, const char *name);

@@ -1,5 +1,8 @@
 sim_sources += files(
+  'cue-tables.c',
   'director.c',
+  'furniture-tables.c',
+  'program.c',
   'gatherings.c',
   'itineraries.c',
   'marks.c',

@@ -284,8 +284,7 @@ static void add_places(Builder *builder, GArray *weights, ThrReport *report)
     }
 }
 
-/* Spots are sized for the most numerous group. */
-static float usual_radius(const ThrScene *scene)
+float thr_usual_radius(const ThrScene *scene)
 {
     const ThrGroup *largest = NULL;
     for (guint i = 0; i < scene->groups.count; i++) {
@@ -307,7 +306,7 @@ ThrSites *thr_sites_new(ThrPlaces *places, ThrSpots *taken, ThrReport *report)
                        .scene = scene,
                        .edges = places->edges,
                        .taken = taken,
-                       .occupant = {usual_radius(scene), THR_AT_THE_END}};
+                       .occupant = {thr_usual_radius(scene), THR_AT_THE_END}};
     g_autoptr(GArray) by_place = g_array_new(FALSE, FALSE, sizeof(float));
     add_places(&builder, by_place, report);
     sites->place_count = sites->sites->len;

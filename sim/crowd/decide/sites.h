@@ -31,3 +31,6 @@ Site thr_site_outline(const ThrShape *shape, float reach, float range, GArray *e
 
 /* Tags are the same whatever their case. */
 gboolean thr_tags_include(const ThrNames *tags, const char *tag);
+
+/* That of the most numerous group, for which spots and queues are sized. */
+float thr_usual_radius(const ThrScene *scene);

@@ -72,7 +72,8 @@ static void collect_requests(FieldLayout *layout, ThrPlannerKind planner, gboole
         ThrItineraryGroup range = g_array_index(ranges, ThrItineraryGroup, i);
         gboolean wanted = planner != THR_PLANNER_AUTO || for_surfaces ||
                           thr_costs_are_shaped(thr_world_scene(layout->world), range.group);
-        for (guint cost_set = G_MAXUINT; wanted && next < range.end_stop; next++) {
+        for (guint cost_set = G_MAXUINT; wanted && !range.lends_routes && next < range.end_stop;
+             next++) {
             const Stop *stop = stop_of(layout, next);
             /* Fleeing agents, whose area has no outline, ignore guides and discomfort. */
             if (stop->kind == STOP_PATH || (stop->kind == STOP_AREA && stop->count == 0))
@@ -246,9 +247,13 @@ static gboolean will_jam(ThrWorld *world)
     guint crowds = 0;
     for (guint i = 0; i < scene->groups.count; i++) {
         const ThrGroup *group = &scene->groups.items[i];
-        gboolean is_crowd = group->rate == 0 && group->path.index < 0 && group->to.count > 0 &&
-                            group->to.items->kind != THR_TARGET_POINT &&
-                            group->aim != THR_AIM_SCATTER && thr_group_size(group) >= MIN_CROWD &&
+        const ThrStep *step =
+            group->to.count == 0 && group->script.count > 0 ? group->script.items : NULL;
+        const ThrTargets *goals = step ? &step->go : &group->to;
+        gboolean is_crowd = group->rate == 0 && group->path.index < 0 && goals->count > 0 &&
+                            goals->items->kind != THR_TARGET_POINT &&
+                            (step ? step->aim : group->aim) != THR_AIM_SCATTER &&
+                            thr_group_size(group) >= MIN_CROWD &&
                             thr_world_roadmap(world, group->radius)->nodes.count > 0;
         people += is_crowd ? thr_group_size(group) : 0;
         crowds += is_crowd;

@@ -71,7 +71,7 @@ ThrPlanner *thr_planner_new(const ThrPopulation *population, ThrDevice *device, 
         return NULL;
     planner->decide = thr_kernel_new(device, PROGRAM, "decide", NULL);
     planner->plan = thr_kernel_new(device, PROGRAM, "plan", NULL);
-    planner->director = thr_director_new(population->behaviours, population->capacity, device);
+    planner->director = thr_director_new(population, device);
     planner->floors = thr_floor_follower_new(population, device);
     add_formations_and_movers(planner, population, world);
     guint travellers = itineraries->travellers + population->capacity - population->count;
@@ -120,14 +120,15 @@ void thr_planner_decide(ThrPlanner *planner, const ThrCrowd *crowd)
     if (planner->has_new_goals)
         THR_RUN(planner->wake, crowd->shape.slots, THR_CROWD(crowd), TABLE(JOURNEYS));
     planner->has_new_goals = FALSE;
+    THR_RUN(planner->decide, thr_kernel_blocks(planner->decide, crowd->shape.slots),
+            THR_CROWD(crowd), JOURNEY_TABLES, THR_BUFFER(crowd->counters));
     thr_director_update(planner->director, crowd,
                         (ThrDirectedTables){.journeys = tables[JOURNEYS],
                                             .stops = tables[STOPS],
                                             .edges = tables[EDGES],
                                             .routes = tables[ROUTES],
-                                            .triangles = tables[TRIANGLES]});
-    THR_RUN(planner->decide, thr_kernel_blocks(planner->decide, crowd->shape.slots),
-            THR_CROWD(crowd), JOURNEY_TABLES, THR_BUFFER(crowd->counters));
+                                            .triangles = tables[TRIANGLES],
+                                            .nodes = tables[NODES]});
 }
 
 void thr_planner_plan(ThrPlanner *planner, const ThrCrowd *crowd)
@@ -170,6 +171,11 @@ void thr_planner_amend_steering(ThrPlanner *planner, const ThrCrowd *crowd,
 ThrAvoidance *thr_planner_avoidance(const ThrPlanner *planner)
 {
     return planner->avoidance;
+}
+
+ThrDirector *thr_planner_director(const ThrPlanner *planner)
+{
+    return planner->director;
 }
 
 ThrFloorFollower *thr_planner_floors(const ThrPlanner *planner)

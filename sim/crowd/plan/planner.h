@@ -1,6 +1,7 @@
 /* The decide and plan phases of a crowd, with their tables on a device. */
 #pragma once
 
+#include "sim/crowd/decide/director.h"
 #include "sim/crowd/movers/avoidance.h"
 #include "sim/crowd/plan/floors.h"
 
@@ -14,7 +15,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPlanner, thr_planner_free)
 /* The names of the actions in ROUTE_ACTION, ended by NULL. */
 const char *const *thr_planner_actions(const ThrPlanner *planner);
 
-/* It belongs to the planner. */
+/* These belong to the planner. */
+ThrDirector *thr_planner_director(const ThrPlanner *planner);
 ThrFloorFollower *thr_planner_floors(const ThrPlanner *planner);
 
 /* The same. NULL for a scene with neither movers nor formations. */

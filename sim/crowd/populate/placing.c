@@ -31,8 +31,9 @@ static float start_of(const ThrGroup *group, guint index)
 
 static ThrOccupant occupant_of(const ThrGroup *group, guint index)
 {
-    gboolean stands =
-        !group->wander && group->path.index < 0 && thr_group_targets(group, index)->count == 0;
+    gboolean stands = !group->wander && !thr_script_moves(thr_group_script(group, index)) &&
+                      (group->path.index < 0 || thr_group_script(group, index) != &group->script) &&
+                      thr_group_targets(group, index)->count == 0;
     return (ThrOccupant){group->radius, stands ? THR_ALWAYS : start_of(group, index)};
 }
 

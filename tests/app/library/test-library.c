@@ -141,7 +141,40 @@ static void a_guess_at_the_encoding_is_among_the_warnings(void)
     thr_setup_free(setup);
 }
 
+static void a_cue_is_fired_and_a_gate_opened(void)
+{
+    g_autofree char *text = g_strdup(
+        "{'cues': [{'name': 'go'}], 'gates': [{'name': 'door', 'points': [[3, -9], [3, 9]], "
+        "'open': []}], 'groups': [{'speed': 1.3, 'agents': [{'at': [0, 0]}], 'script': [{'wait': "
+        "'go'}, {'go': [6, 0]}]}]}");
+    g_autofree char *path = test_write("cued.throng", g_strdelimit(text, "'", '"'));
+    ThrSetup *setup = thr_setup_load(path, NULL);
+    ThrSim *sim = thr_sim_new(setup, NULL, 1, 0, NULL);
+    thr_setup_free(setup);
+    ThrProblem problem;
+    ThrAgentState state;
+    CU_ASSERT_FALSE(thr_sim_fire_cue(sim, "og", &problem));
+    CHECK_CONTAINS(problem.message, "no cue \"og\"");
+    CU_ASSERT_FALSE(thr_sim_set_gate(sim, NULL, true, NULL));
+    int added = thr_sim_add_agent(sim, 0, 3, 1.3f, 0.2f, NULL);
+    CU_ASSERT_FATAL(thr_sim_send_to_point(sim, added, 6, 3, NULL));
+    run_until(sim, 2);
+    CU_ASSERT_FATAL(thr_sim_agent(sim, 0, &state));
+    CHECK_AT_MOST(state.x, 0.1);
+    CU_ASSERT(thr_sim_fire_cue(sim, "go", NULL));
+    for (int stage = 0; stage < 2; stage++) {
+        run_until(sim, 8 + 6 * stage);
+        for (int id = 0; id <= added; id++) {
+            CU_ASSERT_FATAL(thr_sim_agent(sim, id, &state));
+            CHECK_NEAR(state.x, stage ? 6 : 2.2, 0.6);
+        }
+        CU_ASSERT(thr_sim_set_gate(sim, "door", true, NULL));
+    }
+    thr_sim_free(sim);
+}
+
 const TestCase test_cases[] = {
+    TEST_CASE(a_cue_is_fired_and_a_gate_opened),
     TEST_CASE(agents_are_added_sent_halted_and_removed),
     TEST_CASE(poses_follow_the_agent_and_swing_its_legs),
     TEST_CASE(two_sims_do_not_disturb_each_other),

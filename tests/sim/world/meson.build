@@ -9,4 +9,4 @@ c_tests += [
   'sim/world/test-routes',
   'sim/world/test-site-grid',
 ]
-script_tests += ['sim/world/test-directed-runs', 'sim/world/test-floors']
+script_tests += ['sim/world/test-directed-runs', 'sim/world/test-floors', 'sim/world/test-scripts']
