@@ -5,7 +5,7 @@ set -euo pipefail
 folder=$(realpath "$1")
 cd "$(dirname "$0")/.."
 scratch=$(mktemp -d)
-trap 'jobs -p | xargs -r kill; rm -rf "$scratch"' EXIT
+trap 'jobs -rp | xargs -r kill || true; rm -rf "$scratch"' EXIT
 export XDG_RUNTIME_DIR=$scratch XDG_STATE_HOME=$scratch XDG_CONFIG_HOME=$scratch GTK_A11Y=none \
     DBUS_SESSION_BUS_ADDRESS=disabled: G_MESSAGES_DEBUG=Throng
 PATIENCE_SECONDS=300
