@@ -160,6 +160,7 @@ static float search_lane(private const Member *member, float from, float to, flo
                          global float *progress)
 {
     float nearest = FLT_MAX;
+    from = MAX_OF(from, 0.0f);
     for (int i = 0; from + i * step <= to; i++) {
         float share;
         float tried = from + i * step;
@@ -226,7 +227,8 @@ static bool answer_roll(CROWD_PARAMETERS, size_t slot, global Formation *formati
         walks = false;
     }
     journey->flags |= walks ? JOURNEY_IN_RANK : 0;
-    atomic_inc(walks ? &formation->ready : &formation->waiting);
+    atomic_inc(walks && (marcher->is_dressed || formation->is_under_way) ? &formation->ready
+                                                                         : &formation->waiting);
     /* A path's marks slow or stop them all. */
     if (walks && ROUTE_FLOATS(ROUTE_APPROACH_GAIN)[slot] == 0)
         atomic_min(&formation->slowest, 0);

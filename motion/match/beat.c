@@ -1,5 +1,7 @@
 #include "motion/match/beat.h"
 
+#include "motion/match/cadence.h"
+
 /* Quick time and double time, as drill manuals give them: m/s, and steps a second. */
 #define QUICK_SPEED 1.52f
 #define QUICK_CADENCE 2.0f
@@ -11,7 +13,7 @@
 #define RUN_POWER 0.33f
 #define FASTEST_WALK 2.1f   /* m/s */
 #define FASTEST_MEMBER 1.5f /* times its formation's speed; one who is faster has broken ranks */
-#define SHORT_LEGS 1.7f     /* times the cadence, at which a character takes two steps to a beat */
+#define SHORT_LEGS 1.4f     /* times the cadence, at which a character takes two steps to a beat */
 #define CATCHING_UP 0.25f   /* share of a step by which it may be longer or shorter */
 
 static float cadence_of(float speed)
@@ -20,13 +22,16 @@ static float cadence_of(float speed)
                                  : DOUBLE_CADENCE * powf(speed / DOUBLE_SPEED, RUN_POWER);
 }
 
-ThrBeat thr_beat_of(const ThrActor *actor, double start, float speed, float own_period)
+ThrBeat thr_beat_of(const ThrPerformance *performance, const ThrActor *actor, float speed)
 {
     const float *speeds = actor->march_speeds;
     if (speeds[0] == 0 || speed > FASTEST_MEMBER * speeds[1])
         return (ThrBeat){0};
-    double period = 1.0 / cadence_of(speed > (speeds[0] + speeds[1]) / 2 ? speeds[1] : speeds[0]);
-    return (ThrBeat){start, period > SHORT_LEGS * own_period ? period / 2 : period};
+    float march = speed > (speeds[0] + speeds[1]) / 2 ? speeds[1] : speeds[0];
+    float cadence = cadence_of(march);
+    /* By the character and not the actor's size, so that all who look alike step alike. */
+    gboolean doubles = thr_cadence_at(performance->database->actions, march) > SHORT_LEGS * cadence;
+    return (ThrBeat){performance->first, (doubles ? 0.5 : 1.0) / cadence};
 }
 
 float thr_beat_nearest(ThrBeat beat, float time, int *side)

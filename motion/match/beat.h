@@ -2,15 +2,15 @@
  * the scene, so members keep it without knowing of each other. */
 #pragma once
 
-#include "motion/cast/cast.h"
+#include "motion/match/performance.h"
 
 typedef struct {
     double start;  /* of the agent's track, in the shot. Other times are from this */
     double period; /* seconds from step to step; 0 for no beat */
 } ThrBeat;
 
-/* The beat of an actor who moves at `speed`, and would by itself take steps of `own_period`. */
-ThrBeat thr_beat_of(const ThrActor *actor, double start, float speed, float own_period);
+/* The beat of an actor who moves at `speed`. */
+ThrBeat thr_beat_of(const ThrPerformance *performance, const ThrActor *actor, float speed);
 
 /* The beat that is nearest to a time, and the foot that lands on it. */
 float thr_beat_nearest(ThrBeat beat, float time, int *side);

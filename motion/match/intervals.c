@@ -189,7 +189,7 @@ static ThrBeat beat_until(const Cutter *cutter, float land)
     float seconds = land - cutter->time;
     float speed =
         thr_ground_length(thr_trajectory_move(cutter->trajectory, cutter->time, land).at) / seconds;
-    return thr_beat_of(cutter->actor, cutter->performance->first, speed, seconds);
+    return thr_beat_of(cutter->performance, cutter->actor, speed);
 }
 
 static float landing_in_step(const Cutter *cutter)
@@ -266,7 +266,7 @@ static void stand_and_start(Cutter *cutter, float leaves)
     float land = time_of_drift(cutter, leaves, leaves + 0.25f, reach);
     int side = -1;
     if (marches) {
-        ThrBeat beat = thr_beat_of(cutter->actor, cutter->performance->first, 0, INFINITY);
+        ThrBeat beat = thr_beat_of(cutter->performance, cutter->actor, 0);
         land = thr_beat_nearest(
             beat, fmaxf(land - EARLY_BEAT, cutter->time + SHORTEST_START + (float)beat.period / 2),
             &side);

@@ -15,6 +15,7 @@
 #define HOMING_SPEED 0.8f     /* m/s */
 #define HOMING_GAIN 1.5f      /* 1/s */
 #define WORTH_WALKING 0.6f    /* metres from home */
+#define SHORT_WAY 2.5f        /* metres */
 #define AT_HOME 0.1f          /* metres */
 #define HOMING_PATIENCE 15.0f /* seconds, after which it stays where it has got to */
 #define ROOM_SIGHT 0.5f       /* metres between bodies */
@@ -184,6 +185,10 @@ KERNEL void foresee(CROWD_PARAMETERS, WALL_PARAMETERS, FORECAST_PARAMETERS, glob
                           leave_and_return(CROWD, slot, dodger, self.at));
         return;
     }
+    /* One who is sent back to its place, as in a queue, does not go round those beside that. */
+    if (dodger->alerted > 0 && shape.time < dodger->alerted + HOMING_PATIENCE &&
+        self.leg < SHORT_WAY)
+        FLOATS(COLUMN_DETOUR)[slot] = 0;
     float2 velocity = within_limits(dodger, self.preferred);
     float allowed = plane_distance(0.0f, velocity);
     float fastest = MAX_OF(speed, dodger->limits[0].speed);

@@ -381,7 +381,7 @@ static void measure_legs(const Builder *builder)
         g_array_index(course->legs, FormationLeg, i).end =
             MAX(course->lanes.point_progress[point], course->head);
     }
-    course->starts_moving &= course->legs->len > 0;
+    course->starts_moving &= course->legs->len > 0 && course->group->agents.count == 0;
 }
 
 static void fit_formation(Builder *builder)

@@ -77,6 +77,13 @@ class Ranks(TrackCase):
         self.assertLess(disorder(at[12 * FPS], EAST), 0.25)
         self.assertEqual(summary["simulation"]["arrived"], 48)
 
+    def test_agents_placed_by_hand_fall_in(self):
+        agents = [{"at": [i % 4 * 1.3, i // 4 * 1.5]} for i in range(11)]
+        _, at = self.simulate({"duration": 30, "groups": [
+            {"agents": agents, "formation": {"files": 3}, "to": [20, 1.4], "on_arrival": "stay"}]})
+        self.assertLess(disorder(at[-1], EAST, 3), 0.15)
+        self.assertAlmostEqual(at[-1, 1, 0], 20, delta=0.2)
+
     def test_it_climbs_a_stair(self):
         summary, at = self.simulate({
             "duration": 50, "ground": {"mesh": gallery(2.4).write(self.folder / "set.obj")},
