@@ -1,5 +1,7 @@
 #include "sim/asset/import.h"
 
+#include <assimp/version.h>
+
 #include "sim/asset/image.h"
 
 /* Keeps the four heaviest, in descending order. */
@@ -26,6 +28,9 @@ static void import_bones(ThrImport *import, const struct aiMesh *from, ThrAssetM
         const struct aiBone *bone = from->mBones[i];
         int node = thr_import_find_node(import, &bone->mName);
         mat4s inverse_bind = thr_import_matrix(import, &bone->mOffsetMatrix);
+        /* Assimp 5.4 leaves the mesh's own transform out of an FBX bind pose; 5.2 and 6 do not. */
+        if (import->is_fbx && aiGetVersionMajor() == 5 && aiGetVersionMinor() == 4)
+            inverse_bind = glms_mat4_mul(inverse_bind, import->asset->nodes[mesh->node].local);
         if (node < 0 || !isnormal(glms_mat4_det(inverse_bind)))
             continue;
         for (guint j = 0; j < bone->mNumWeights; j++) {

@@ -248,15 +248,17 @@ void thr_import_parse(const ThrImportSource *source, ThrParsed *parsed)
         parsed->cause = g_strdup(aiGetErrorString());
         return;
     }
+    gboolean is_fbx = !isnan(metadata_number(scene->mMetaData, "UpAxis", NAN));
     /* From 5.4, Assimp puts an FBX file's axes and unit into the root, which is else the identity.
      * They are applied later, and only where the artist has not said otherwise. */
-    if (!isnan(metadata_number(scene->mMetaData, "UpAxis", NAN)))
+    if (is_fbx)
         aiIdentityMatrix4(&scene->mRootNode->mTransformation);
     ThrImport import = {.scene = scene,
                         .parsed = parsed,
                         .asset = asset,
                         .nodes = g_new(const struct aiNode *, THR_MAX_NODES),
-                        .source = source};
+                        .source = source,
+                        .is_fbx = is_fbx};
     asset->nodes = g_new(ThrAssetNode, THR_MAX_NODES);
     if (!import_nodes(&import, scene->mRootNode, -1)) {
         parsed->outcome = THR_PARSE_TOO_MANY_NODES;

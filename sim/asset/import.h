@@ -74,6 +74,7 @@ typedef struct {
     ThrAsset *asset;
     const struct aiNode **nodes; /* of each of the asset's nodes */
     const ThrImportSource *source;
+    gboolean is_fbx;
     ThrUvMapping *mappings; /* for each of the asset's materials */
 } ThrImport;
 
