@@ -84,6 +84,16 @@ class Ranks(TrackCase):
         self.assertLess(disorder(at[-1], EAST, 3), 0.15)
         self.assertAlmostEqual(at[-1, 1, 0], 20, delta=0.2)
 
+    def test_a_script_halts_and_starts_all_at_once(self):
+        script = [{"wait": 1}, {"go": [18, 0]}, {"wait": {"mean": 3, "spread": 1}},
+                  {"go": [24, 0]}, {"go": [30, 0]}]
+        _, at = self.simulate({"duration": 28, "areas": [YARD],
+                               "groups": [column(script=script, **{"from": "yard"})]})
+        moving = speeds(at) > 0.5
+        self.assertEqual(numpy.count_nonzero(numpy.diff(moving[:, 0])), 4)
+        self.assertLess(numpy.ptp(speeds(at), axis=1).max(), 0.1)
+        self.assertAlmostEqual(at[-1, 0, 0], 30, delta=0.2)
+
     def test_it_climbs_a_stair(self):
         summary, at = self.simulate({
             "duration": 50, "ground": {"mesh": gallery(2.4).write(self.folder / "set.obj")},
@@ -119,6 +129,13 @@ class Steps(TrackCase):
         self.assertEqual(strikes.shape, (18, 4))
         self.assertLess(numpy.ptp(strikes, axis=0).max(), 0.06)
         numpy.testing.assert_allclose(numpy.diff(strikes), 1, atol=0.02)
+
+    def test_they_set_off_in_step(self):
+        self.write_scene({"throng": 1, "duration": 8, "areas": [YARD], "groups": [
+            column(18, script=[{"wait": 2.2}, {"go": [40, 0]}], **{"from": "yard"})]})
+        self.throng("bake", "scene.throng", "-o", "a.glb")
+        strikes = heel_strikes(Glb(self.folder / "a.glb"), self.TIMES, EAST)
+        self.assertLess(numpy.ptp(strikes, axis=0).max(), 0.06)
 
     def test_they_do_not_unless_asked(self):
         strikes = heel_strikes(self.bake("a.glb", in_step=False), self.TIMES, EAST)

@@ -39,6 +39,14 @@ class KeepingClear(TrackCase):
                 self.assertGreater(narrowest_gap(at), 0.1)
                 self.assertGreater(summary["simulation"]["arrived"], 20)
 
+    def test_a_queue_parts_and_closes_again(self):
+        _, at = self.simulate({
+            "duration": 32, "areas": [area("street", -3, -9, 3, -6)], "movers": [vehicle(-60)],
+            "queues": [{"name": "kiosk", "points": [[0, 4], [0, -5]], "service": 60}],
+            "groups": [{"count": 12, "from": "street", "script": [{"queue": "kiosk"}]}]})
+        self.assertGreater(narrowest_gap(at, -60), 0.15)
+        self.assertLess(numpy.linalg.norm(at[-1] - at[14 * FPS], axis=1).max(), 0.4)
+
     def test_a_fast_train_is_seen_in_time(self):
         train = {"start": -200, "speed": 30, "size": (60, 3, 3.5)}
         _, at = self.simulate({"duration": 10, "movers": [vehicle(**train)], **STANDING})
