@@ -8,7 +8,7 @@
 /* Of those who bid for a turn in one round the nearest wins, and of equals the lowest id. */
 #define NO_BID 0x7fffffff
 #define BID_ID_BITS 23
-#define BID_STEP 0.02f /* metres */
+#define BID_STEP 0.03f /* metres */
 #define MAX_BID_STEPS 254
 
 enum {
@@ -51,6 +51,7 @@ typedef struct {
     float service, service_spread, spacing;
     int first, length; /* a list by Queuer.behind */
     int bid;
+    float joined_at; /* when the last one came */
     float tail;      /* metres along the line at which the next to come will stand */
     float served_at; /* when the first will have been served, or FOR_EVER until it is there */
 } Queue;

@@ -3,10 +3,12 @@
 #include "kernels/world/agent.cl"
 
 /* Chosen by eye. */
-#define JOIN_REACH 2.0f    /* metres from the tail within which it has come */
-#define LEAVE_REACH 3.0f   /* metres from its place at which one who is called away loses it */
-#define QUEUE_SWAY 0.09f   /* metres that it stands to the side of the line, at most */
-#define QUEUE_SLACK 0.15f  /* see Stop.slack */
+#define JOIN_REACH 2.0f   /* metres from the tail within which it has come */
+#define RUSH_REACH 7.0f   /* the same in a rush, or the tail would grow away from those beside it */
+#define RUSH_TIME 0.3f    /* seconds since the last came, within which there is a rush */
+#define LEAVE_REACH 3.0f  /* metres from its place at which one who is called away loses it */
+#define QUEUE_SWAY 0.09f  /* metres that it stands to the side of the line, at most */
+#define QUEUE_SLACK 0.15f /* see Stop.slack */
 #define CLOSING_SPEED 0.8f /* m/s at which it closes up */
 #define WALK_COST 0.25f    /* people in a queue who weigh as much as a metre's walk to it */
 #define QUEUE_LOYALTY 0.7f /* people by which another queue must be shorter */
@@ -82,8 +84,9 @@ OPERATION(do_queue)
     float sway = random_between(-QUEUE_SWAY, QUEUE_SWAY, queuer->key, FOR_SPOT, 0);
     bool is_coming = queuer->state == QUEUER_COMING;
     queuer->off = make_for_place(self, queue, is_coming ? queue->tail : queuer->along, sway);
+    float reach = self->time < queue->joined_at + RUSH_TIME ? RUSH_REACH : JOIN_REACH;
     /* At first it may still be in the list of a queue that it has just left. */
-    if (is_coming && !begins && queuer->off < JOIN_REACH)
+    if (is_coming && !begins && queuer->off < reach)
         atomic_min(&queue->bid, bid_of(queuer->off, self->id));
     bool closes_up = !is_coming && queuer->off < 1.5f * queue->spacing;
     self->journey->speed = closes_up ? MIN_OF(CLOSING_SPEED, self->own->speed) : self->own->speed;

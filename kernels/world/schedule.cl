@@ -143,6 +143,7 @@ static void run_queue(global Queue *queues, int index, global Queuer *queuers, C
         queue->length++;
         ahead = queuer;
         *link = newcomer;
+        queue->joined_at = shape.time;
     }
     queue->tail = ahead ? ahead->along + queue->spacing : 0;
     if (queue->first != NOBODY)

@@ -72,6 +72,19 @@ class Oclgrind(harness.Case):
                        {"agents": [{"at": [1, 3]}, {"at": [1, 3.5]}, {"at": [1.5, 0.5]},
                                    {"at": [-0.6, 6], "to": [3, 6]}]}]})
 
+        ran |= self.simulate({
+            "throng": 1, "duration": 1, "fps": 12,
+            "walls": [{"points": [[2, 2], [2, 4]]}],
+            "gates": [{"points": [[1, -2], [1, 1]], "opens": "now", "interval": 0.5}],
+            "queues": [{"name": "q", "points": [[0, 6], [1, 6]], "service": 0.2}],
+            "cues": [{"name": "now", "ripple": {"from": [0, 0]}},
+                     {"near": "b", "groups": "a", "do": [{"avoid": "b", "within": 2}]}],
+            "groups": [{"name": "a", "to": [3, 0], "agents": [{"at": [0.5, 0]}, {"at": [0, 0]}]},
+                       {"name": "b", "script": [{"chase": "a"}],
+                        "agents": [{"at": [3, 3]}, {"at": [-0.9, 0], "script": [{"wait": "now"}]}]},
+                       {"script": [{"queue": "q"}, {"fire": "now"}, {"fall": True}],
+                        "agents": [{"at": [0, 6]}, {"at": [0.7, 6]}]}]})
+
         rows = [f"0,{frame},{frame / 20},0,0,0" for frame in range(24)]
         (self.folder / "walk.csv").write_text("\n".join(["id,frame,x,y,z,heading", *rows]))
         ran |= self.check(harness.THRONG, "bake", "--tracks", "walk.csv", "-o", "walk.glb",
