@@ -9,9 +9,9 @@
 #define LEAVE_REACH 3.0f  /* metres from its place at which one who is called away loses it */
 #define QUEUE_SWAY 0.09f  /* metres that it stands to the side of the line, at most */
 #define QUEUE_SLACK 0.15f /* see Stop.slack */
-#define CLOSING_SPEED 0.8f /* m/s at which it closes up */
-#define WALK_COST 0.25f    /* people in a queue who weigh as much as a metre's walk to it */
-#define QUEUE_LOYALTY 0.7f /* people by which another queue must be shorter */
+#define CLOSING_SPEED 0.55f /* m/s at which it closes up */
+#define WALK_COST 0.25f     /* people in a queue who weigh as much as a metre's walk to it */
+#define QUEUE_LOYALTY 0.7f  /* people by which another queue must be shorter */
 
 /* The point of its line at or before a distance along it. */
 INLINE int point_before(global const Queue *queue, float along)

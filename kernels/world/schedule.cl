@@ -8,11 +8,11 @@
 #define CLOCK_SLACK 1e-4f /* seconds, for rounding */
 
 /* Chosen by eye. */
-#define MIN_GAP_SHARE 0.9f /* of a queue's spacing, that one person keeps */
-#define MAX_GAP_SHARE 1.15f
-#define MIN_BODY_GAP 0.1f      /* metres between bodies, however close the spacing */
-#define MIN_CLOSING_DELAY 0.2f /* seconds after the one ahead has moved */
-#define MAX_CLOSING_DELAY 0.5f
+#define MIN_GAP_SHARE 0.85f /* of a queue's spacing, that one person keeps */
+#define MAX_GAP_SHARE 1.08f
+#define MIN_BODY_GAP 0.1f       /* metres between bodies, however close the spacing */
+#define MIN_CLOSING_DELAY 0.08f /* seconds after the one ahead has moved */
+#define MAX_CLOSING_DELAY 0.25f
 #define WORTH_CLOSING 0.1f /* metres */
 #define AT_HEAD 0.45f      /* metres */
 

@@ -3,6 +3,7 @@ c_tests += [
   'sim/world/test-behaviour',
   'sim/world/test-fields',
   'sim/world/test-geometry',
+  'sim/world/test-journal',
   'sim/world/test-marks',
   'sim/world/test-population',
   'sim/world/test-roadmap',

@@ -168,7 +168,7 @@ class Cues(Scripted):
 class Queues(Scripted):
     def test_forty_are_served_in_order_and_wait_in_file(self):
         tracks = self.simulate(
-            duration=196, areas=[area("door", 36, -1, 38, 1), area("out", -2, -6, 2, -4)],
+            duration=196, areas=[area("door", 36, -0.3, 36.3, 0.3), area("out", -2, -6, 2, -4)],
             queues=[{"name": "desk", "points": [[0, 0], [10, 0]], "service": 4}],
             groups=[{"count": 40, "from": "door", "rate": 1, "speed": 1.3,
                      "script": [{"queue": "desk"}, {"go": "out"}, {"leave": True}]}])
