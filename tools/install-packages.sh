@@ -13,8 +13,6 @@ declare -A RPM_NAMES=(
     [libmeshoptimizer-dev]=meshoptimizer-devel [librsvg2-common]=librsvg2
     [libsqlite3-dev]=sqlite-devel [libzstd-dev]=libzstd-devel [pocl-opencl-icd]=pocl
     [libprotobuf-c-dev]=protobuf-c-devel [protobuf-c-compiler]=protobuf-c-compiler
-    [libbz2-dev]=bzip2-devel [liblzma-dev]=xz-devel [libproj25]=proj
-    [libprotobuf-c-dev]=protobuf-c-devel [protobuf-c-compiler]=protobuf-c-compiler
     [libbz2-dev]=bzip2-devel [liblzma-dev]=xz-devel [libproj25]=proj [libwebp-dev]=libwebp-devel
     [ocl-icd-opencl-dev]="ocl-icd-devel opencl-headers"
 )

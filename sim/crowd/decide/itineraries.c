@@ -57,11 +57,14 @@ static char *describe(const ThrScene *scene, const ThrTarget *target)
 {
     if (target->name)
         return g_strdup_printf("\"%s\"", target->name);
-    char x[G_ASCII_DTOSTR_BUF_SIZE];
-    char y[G_ASCII_DTOSTR_BUF_SIZE];
-    return g_strdup_printf(
-        "[%s, %s]", g_ascii_formatd(x, sizeof x, "%.2f", target->point.x + scene->origin[0]),
-        g_ascii_formatd(y, sizeof y, "%.2f", target->point.y + scene->origin[1]));
+    GString *text = g_string_new("[");
+    for (int i = 0; i < (isnan(target->point.z) ? 2 : 3); i++) {
+        char number[G_ASCII_DTOSTR_BUF_SIZE];
+        double value = target->point.raw[i] + (i < 2 ? scene->origin[i] : 0);
+        g_string_append_printf(text, "%s%s", i > 0 ? ", " : "",
+                               g_ascii_formatd(number, sizeof number, "%.2f", value));
+    }
+    return g_string_free(g_string_append_c(text, ']'), FALSE);
 }
 
 static Order order_of(const Builder *builder, int row, guint index)

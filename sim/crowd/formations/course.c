@@ -490,7 +490,7 @@ static int starting_sample(const ThrCourse *course, guint index)
 gboolean thr_course_start(const ThrCourse *course, ThrWorld *world, guint index,
                           ThrLayerPoint *point)
 {
-    const ThrLanes *lanes = &course->lanes;
+    const ThrFormationLanes *lanes = &course->lanes;
     int files = (int)course->formation.files;
     vec2s at = lane_place((const vec2s *)lanes->lanes->data, files, (int)lanes->samples->len,
                           (int)index % files, starting_progress(course, index));

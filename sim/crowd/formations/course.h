@@ -9,7 +9,7 @@ typedef struct {
     guint number, first_id;
     ThrFormation formation; /* the group's, with no more files than members, and gaps that fit */
     guint ranks;
-    ThrLanes lanes;
+    ThrFormationLanes lanes;
     GArray *legs; /* FormationLeg */
     float head;   /* the progress at which the front rank starts */
     gboolean starts_moving;

@@ -86,7 +86,8 @@ static float file_offset(const Section *section, int files, int file, float clos
 }
 
 /* The point before a progress, searching from `point`, and the share of the way to the next. */
-static guint seek(const ThrLanes *lanes, guint count, guint point, float progress, float *share)
+static guint seek(const ThrFormationLanes *lanes, guint count, guint point, float progress,
+                  float *share)
 {
     const float *along = lanes->point_progress;
     while (point > 0 && along[point] > progress)
@@ -112,7 +113,7 @@ static vec2s file_point(const Column *column, guint point, int file)
                                      column->closest));
 }
 
-static void add_sample(ThrLanes *lanes, const Column *column, guint *point, float progress)
+static void add_sample(ThrFormationLanes *lanes, const Column *column, guint *point, float progress)
 {
     const ThrMidline *line = column->line;
     guint files = column->formation->files;
@@ -146,7 +147,7 @@ static void add_sample(ThrLanes *lanes, const Column *column, guint *point, floa
 }
 
 /* The pace is such that no file goes too fast, and it falls in good time. */
-static void set_paces(ThrLanes *lanes, guint files)
+static void set_paces(ThrFormationLanes *lanes, guint files)
 {
     CourseSample *samples = (CourseSample *)lanes->samples->data;
     const vec2s *points = (const vec2s *)lanes->lanes->data;
@@ -166,13 +167,13 @@ static void set_paces(ThrLanes *lanes, guint files)
     }
 }
 
-void thr_lanes_init(ThrLanes *lanes, const ThrMidline *line, const ThrFormation *formation)
+void thr_lanes_init(ThrFormationLanes *lanes, const ThrMidline *line, const ThrFormation *formation)
 {
     guint count = line->points->len;
-    *lanes = (ThrLanes){.samples = g_array_new(FALSE, FALSE, sizeof(CourseSample)),
-                        .lanes = g_array_new(FALSE, FALSE, sizeof(vec2s)),
-                        .middles = g_array_new(FALSE, FALSE, sizeof(ThrLayerPoint)),
-                        .point_progress = g_new0(float, count)};
+    *lanes = (ThrFormationLanes){.samples = g_array_new(FALSE, FALSE, sizeof(CourseSample)),
+                                 .lanes = g_array_new(FALSE, FALSE, sizeof(vec2s)),
+                                 .middles = g_array_new(FALSE, FALSE, sizeof(ThrLayerPoint)),
+                                 .point_progress = g_new0(float, count)};
     float closest = MIN(2 * line->radius + CLOSEST_FILES, formation->file_gap);
     g_autofree Section *sections = measure_sections(line, formation, closest);
     for (guint i = 1; i < count; i++) {
@@ -190,7 +191,7 @@ void thr_lanes_init(ThrLanes *lanes, const ThrMidline *line, const ThrFormation 
     set_paces(lanes, formation->files);
 }
 
-void thr_lanes_clear(ThrLanes *lanes)
+void thr_lanes_clear(ThrFormationLanes *lanes)
 {
     g_clear_pointer(&lanes->samples, g_array_unref);
     g_clear_pointer(&lanes->lanes, g_array_unref);

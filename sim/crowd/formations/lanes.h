@@ -10,8 +10,9 @@ typedef struct {
     GArray *lanes;         /* vec2s: for each sample, one for each file from the left */
     GArray *middles;       /* ThrLayerPoint: for each sample, the line's point before it */
     float *point_progress; /* of each of the line's points */
-} ThrLanes;
+} ThrFormationLanes;
 
 /* The line has at least two points. */
-void thr_lanes_init(ThrLanes *lanes, const ThrMidline *line, const ThrFormation *formation);
-void thr_lanes_clear(ThrLanes *lanes);
+void thr_lanes_init(ThrFormationLanes *lanes, const ThrMidline *line,
+                    const ThrFormation *formation);
+void thr_lanes_clear(ThrFormationLanes *lanes);
