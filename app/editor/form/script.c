@@ -6,6 +6,8 @@
 
 /* Object data of the form's row: one more than the number of the step that is open. */
 #define OPEN_STEP "open-step"
+/* Likewise, of the step that takes the keyboard when it is next built. */
+#define FOCUSED_STEP "focused-step"
 
 typedef struct {
     ThrRow *row;
@@ -135,8 +137,11 @@ static gboolean on_key(Line *line, guint key, G_GNUC_UNUSED guint code, GdkModif
 {
     if (!(held & GDK_ALT_MASK) || (key != GDK_KEY_Up && key != GDK_KEY_Down))
         return FALSE;
-    if (key == GDK_KEY_Up ? line->index > 0 : gtk_widget_get_next_sibling(line->box) != NULL)
-        move(line, key == GDK_KEY_Up ? line->index - 1 : line->index + 1);
+    if (key == GDK_KEY_Up ? line->index == 0 : !gtk_widget_get_next_sibling(line->box))
+        return TRUE;
+    guint to = key == GDK_KEY_Up ? line->index - 1 : line->index + 1;
+    g_object_set_data(G_OBJECT(line->row), FOCUSED_STEP, GUINT_TO_POINTER(to + 1));
+    move(line, to);
     return TRUE;
 }
 
@@ -162,6 +167,10 @@ static GtkWidget *head_new(Line *line)
                    thr_labelled(grip, _("Drag into order, or press Alt+Up or Down")));
     GtkWidget *opener = g_object_new(GTK_TYPE_BUTTON, "child", line->words, "hexpand", TRUE, NULL);
     add_button(head, thr_styled(opener, "flat words"), toggle_form, line);
+    if (g_object_get_data(G_OBJECT(line->row), FOCUSED_STEP) == GUINT_TO_POINTER(line->index + 1)) {
+        g_object_set_data(G_OBJECT(line->row), FOCUSED_STEP, NULL);
+        g_signal_connect(opener, "map", G_CALLBACK(gtk_widget_grab_focus), NULL);
+    }
     if (thr_verb_takes_place(thr_step_verb(step_of(line))))
         add_button(head, small_button_new("find-location-symbolic", _("Pick in the Viewport")),
                    on_pick, line);

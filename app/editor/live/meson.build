@@ -1,1 +1,8 @@
-editing_sources += files('character-cache.c', 'live.c', 'playhead.c', 'run.c', 'schedule.c')
+editing_sources += files(
+  'activity.c',
+  'character-cache.c',
+  'live.c',
+  'playhead.c',
+  'run.c',
+  'schedule.c',
+)

@@ -17,6 +17,7 @@
 struct ThrSimRun {
     gboolean force;
     GPtrArray *abandoned; /* tracks from a device that failed part-way; a reader may hold them */
+    GPtrArray *journals;  /* the result's, and likewise any that it had before */
     char *device;
     char **characters;
     ThrSimRun *earlier; /* one with finished tracks; the worker drops it */
@@ -51,6 +52,7 @@ static void run_clear(gpointer data)
     g_free((char *)result->failure);
     g_bytes_unref(result->clusters);
     g_ptr_array_unref(run->abandoned);
+    g_ptr_array_unref(run->journals);
     thr_tracks_unref(result->finished);
     thr_tracks_unref(result->tracks);
     thr_cast_unref(result->cast);
@@ -117,6 +119,15 @@ static void publish_clusters(ThrSimRun *run, GBytes *clusters, guint step)
     publish(run, &result);
 }
 
+/* Takes `journal`. */
+static void publish_journal(ThrSimRun *run, ThrJournal *journal)
+{
+    ThrResult result = run->result;
+    result.journal = journal;
+    g_ptr_array_add(run->journals, journal);
+    publish(run, &result);
+}
+
 /* A frame's bytes are written before the frame itself can be read. */
 static void record_clusters(ThrSimRun *run, ThrSimulation *simulation, guint frame)
 {
@@ -145,6 +156,10 @@ static void watch_frame(ThrSimulation *simulation, ThrTracks *tracks, guint fram
     if (run->result.scene->simulation.clusters != THR_CLUSTERS_OFF)
         record_clusters(run, simulation, frame);
     if (frame == 0)
+        publish_journal(run, thr_journal_new());
+    /* A device that fails here fails the simulation's next step too, which reports it. */
+    thr_journal_record(run->result.journal, simulation, frame, NULL);
+    if (frame == 0)
         publish_tracks(run, tracks);
 }
 
@@ -160,6 +175,19 @@ static gboolean open_device(const ThrSimRun *run, GError **error)
     return worker.device != NULL;
 }
 
+/* Whether people wait for things, which only a journal can explain. */
+static gboolean needs_journal(const ThrScene *scene)
+{
+    gboolean needs = scene->cues.count + scene->gates.count > 0;
+    for (guint i = 0; i < scene->groups.count; i++) {
+        const ThrGroup *group = &scene->groups.items[i];
+        needs |= group->script.count > 0;
+        for (guint k = 0; k < group->agents.count; k++)
+            needs |= group->agents.items[k].script.count > 0;
+    }
+    return needs;
+}
+
 static ThrTracks *find_tracks(ThrSimRun *run)
 {
     thr_shot_take_own_speeds(run->shot);
@@ -172,10 +200,13 @@ static ThrTracks *find_tracks(ThrSimRun *run)
         if (g_strcmp0(thr_tracks_fingerprint(earlier->finished), fingerprint) == 0) {
             if (earlier->clusters)
                 publish_clusters(run, g_bytes_ref(earlier->clusters), earlier->cluster_step);
+            if (earlier->journal)
+                publish_journal(run, thr_journal_ref(earlier->journal));
             return thr_tracks_ref(earlier->finished);
         }
     }
-    return thr_kept_tracks_find(scene, thr_device_info(worker.device));
+    return needs_journal(scene) ? NULL
+                                : thr_kept_tracks_find(scene, thr_device_info(worker.device));
 }
 
 static gboolean make_tracks(ThrSimRun *run, const ThrProgress *progress, GError **error)
@@ -290,6 +321,7 @@ ThrSimRun *thr_sim_run_start(const ThrSimRunRequest *request, ThrSimRun *earlier
     ThrSimRun *run = g_atomic_rc_box_new0(ThrSimRun);
     run->force = request->force;
     run->abandoned = g_ptr_array_new_with_free_func((GDestroyNotify)thr_tracks_unref);
+    run->journals = g_ptr_array_new_with_free_func((GDestroyNotify)thr_journal_unref);
     run->device = g_strdup(request->device);
     run->characters = g_strdupv((char **)request->characters);
     run->earlier =

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "motion/match/matcher.h"
+#include "sim/crowd/journal.h"
 
 typedef enum {
     THR_SIM_RUN_STARTING, /* waiting its turn, loading characters or building kernels */
@@ -31,6 +32,7 @@ typedef struct {
      * into 1 to 255. NULL without clusters, and for tracks from the disk cache. */
     GBytes *clusters;
     guint cluster_step;
+    ThrJournal *journal; /* NULL for tracks from the disk cache */
 } ThrResult;
 
 typedef struct {

@@ -3,9 +3,13 @@
 /* Of one cue or span: more than a timeline has pixels for. */
 #define MAX_REPEATS 4000
 
-GArray *thr_schedule_cue(G_GNUC_UNUSED ThrLive *live, const ThrScene *scene, guint cue)
+GArray *thr_schedule_cue(ThrLive *live, const ThrScene *scene, guint cue)
 {
     const ThrCue *it = &scene->cues.items[cue];
+    const ThrResult *result = thr_live_result(live);
+    if (isnan(it->at) && isnan(it->every) && result->journal && cue < result->scene->cues.count &&
+        g_str_equal(result->scene->cues.items[cue].name, it->name))
+        return thr_journal_cue_times(result->journal, cue);
     GArray *times = g_array_new(FALSE, FALSE, sizeof(float));
     float first = isnan(it->at) ? it->every : it->at;
     for (float time = first; time <= scene->duration && times->len < MAX_REPEATS;) {

@@ -3,7 +3,7 @@
 
 #include "app/editor/live/live.h"
 
-/* Floats, in order. Those of the clock are known at once, and the others once simulated. */
+/* Floats, in order. A cue with a time gives the clock's, and any other those simulated so far. */
 GArray *thr_schedule_cue(ThrLive *live, const ThrScene *scene, guint cue);
 
 typedef struct {

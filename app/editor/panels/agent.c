@@ -1,11 +1,14 @@
 /* The inspector's read-only details of one simulated agent. */
 #include "app/editor/panels/panels.h"
 
+#include "app/editor/live/activity.h"
 #include "motion/pose/inspect.h"
 
 enum {
     GROUP,
     GOAL,
+    STEP,
+    WAITS,
     CHARACTER,
     PRESENT,
     SPEED,
@@ -48,6 +51,9 @@ static char *goal_of(const ThrScene *scene, const ThrGroup *group, guint index)
             g_string_append_printf(text, "(%.1f, %.1f)", scene->origin[0] + to->point.x,
                                    scene->origin[1] + to->point.y);
     }
+    if (group->script.count > 0 ||
+        (index < group->agents.count && group->agents.items[index].script.count > 0))
+        g_string_append_printf(text, "%s%s", text->len > 0 ? " → " : "", _("Its script"));
     return g_strdup(text->len > 0 ? text->str : group->wander ? _("Wanders") : _("Stands"));
 }
 
@@ -98,6 +104,19 @@ static void show_moment(Details *details, const ThrResult *result, guint agent)
     gtk_label_set_text(details->labels[CLIP], name);
 }
 
+static void show_activity(Details *details, const ThrResult *result)
+{
+    guint frame = thr_live_shown_frame(details->live);
+    g_autofree char *step = NULL;
+    g_autofree char *waiting = NULL;
+    /* The track is read only once the simulation has finished. */
+    if (details->tracks != result->tracks ||
+        frame - details->track.first_frame < details->track.count)
+        thr_activity_describe(details->project, result, details->place, frame, &step, &waiting);
+    gtk_label_set_text(details->labels[STEP], step ? step : "–");
+    gtk_label_set_text(details->labels[WAITS], waiting ? waiting : "–");
+}
+
 static void refresh(GtkWidget *grid)
 {
     Details *details = g_object_get_data(G_OBJECT(grid), "details");
@@ -110,6 +129,7 @@ static void refresh(GtkWidget *grid)
     gtk_label_set_text(details->labels[CHARACTER], character->name);
     show_presence(details, result, agent);
     show_moment(details, result, agent);
+    show_activity(details, result);
 }
 
 static void select_group(Details *details)
@@ -120,17 +140,19 @@ static void select_group(Details *details)
 
 GtkWidget *thr_agent_details_new(ThrProject *project, ThrLive *live, const char *place)
 {
-    const char *names[DETAIL_COUNT] = {_("Group"),   _("Goal"),  _("Character"),
-                                       _("Present"), _("Speed"), _("Clip")};
+    const char *names[DETAIL_COUNT] = {_("Group"),     _("Goal"),    _("Step"),  _("Waits"),
+                                       _("Character"), _("Present"), _("Speed"), _("Clip")};
     Details *details = g_new(Details, 1);
     *details = (Details){
         .project = g_object_ref(project), .live = g_object_ref(live), .place = g_strdup(place)};
     GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 14, NULL);
     g_object_set_data_full(G_OBJECT(grid), "details", details, details_free);
     for (int i = 0; i < DETAIL_COUNT; i++) {
-        GtkWidget *value = i == GOAL ? thr_paragraph_new("–", NULL) : thr_label_new("–", "numeric");
+        GtkWidget *value =
+            i >= GOAL && i <= WAITS ? thr_paragraph_new("–", NULL) : thr_label_new("–", "numeric");
         GtkWidget *name = thr_styled(gtk_label_new(names[i]), "dim-label");
         gtk_label_set_xalign(GTK_LABEL(name), 0);
+        gtk_label_set_yalign(GTK_LABEL(name), 0);
         gtk_widget_set_hexpand(value, TRUE);
         details->labels[i] = GTK_LABEL(value);
         gtk_grid_attach(GTK_GRID(grid), name, 0, i, 1, 1);

@@ -1,4 +1,5 @@
 /* Scripts, cues, gates, queues and movers, as the editor edits them. */
+#include "app/editor/live/activity.h"
 #include "app/editor/live/schedule.h"
 #include "app/editor/model/items.h"
 #include "app/editor/model/recipes.h"
@@ -170,6 +171,33 @@ static void cues_and_gates_are_retimed_by_their_bars(void)
     }
 }
 
+static void check_activity(const Editor *editor, guint frame, const char *step, const char *waits)
+{
+    g_autofree char *words = NULL;
+    g_autofree char *waiting = NULL;
+    thr_activity_describe(editor->project, editor_wait(editor), "groups[0]#0", frame, &words,
+                          &waiting);
+    CU_ASSERT_STRING_EQUAL(words ? words : "", step);
+    CU_ASSERT_STRING_EQUAL(waiting ? waiting : "", waits);
+}
+
+static void an_agent_tells_its_step_and_why_it_waits(void)
+{
+    g_auto(Editor) editor = editor_open(
+        "'fps': 24, 'duration': 10, 'cues': [{'name': 'bell', 'at': 2}, {'name': 'off'}],"
+        "'gates': [{'name': 'door', 'points': [[3, -20], [3, 20]], 'open': []}],"
+        "'groups': [{'name': 'folk', 'agents': [{'at': [0, 0]}], "
+        "'script': [{'wait': 'bell'}, {'fire': 'off'}, {'go': [6, 0]}]}]");
+    check_activity(&editor, 24, "1. Wait for bell", "For the cue bell");
+    check_activity(&editor, 230, "3. Go to (6.0, 0.0)", "For door to let it by");
+    g_autoptr(GArray) fired = thr_schedule_cue(editor.live, thr_project_scene(editor.project), 1);
+    CU_ASSERT_FATAL(fired->len == 1);
+    CHECK_NEAR(g_array_index(fired, float, 0), 2.2, 0.25);
+    /* An edit keeps the tracks, and so must keep their journal. */
+    thr_items_edit_agent(editor.project, "groups[0]#0", "delay", cJSON_CreateNumber(5));
+    check_activity(&editor, 144, "1. Wait for bell", "For the cue bell");
+}
+
 const TestCase test_cases[] = {
     TEST_CASE(times_are_typed_in_frames_or_seconds),
     TEST_CASE(steps_read_as_sentences),
@@ -179,5 +207,6 @@ const TestCase test_cases[] = {
     TEST_CASE(places_are_picked_in_the_viewport),
     TEST_CASE(furniture_is_drawn_moved_and_deleted),
     TEST_CASE(cues_and_gates_are_retimed_by_their_bars),
+    TEST_CASE(an_agent_tells_its_step_and_why_it_waits),
     {NULL},
 };

@@ -1,4 +1,5 @@
 """The editor in a real window, worked as an artist would work it."""
+import csv
 import json
 import struct
 
@@ -216,10 +217,23 @@ class Window(EditorCase):
         self.wait_for_draft(lambda scene: scene.get("gates"), "the lights")
         self.drag((700, GATE_LINE), (680, GATE_LINE), (664, GATE_LINE))
         self.wait_for_draft(lambda scene: scene["gates"][0]["open"] == [[7, 15]], "its new time")
-        gate, = self.save_as("crossing.throng")["gates"]
+        scene = self.save_as("crossing.throng")
+        gate, = scene["gates"]
         self.assertEqual((gate["period"], gate["holds"]), (16, "left"))
         self.assertEqual([x for x, _ in gate["points"]], [-3.5, -3.5])
         self.quit()
+
+        self.throng("simulate", "crossing.throng", "--set", "duration=40", "-o", "crossing.csv")
+        crossed, last = {}, {}
+        with (self.folder / "crossing.csv").open() as rows:
+            for row in csv.DictReader(rows):
+                last[row["id"]] = float(row["x"])
+                if float(row["x"]) > -3.5:
+                    crossed.setdefault(row["id"], int(row["frame"]) / 24)
+        self.assertEqual(len(crossed), scene["groups"][0]["count"])
+        self.assertTrue(7 <= min(crossed.values()) < 8.5, crossed)
+        self.assertTrue(all(7 <= time % 16 <= 15 for time in crossed.values()), crossed)
+        self.assertGreater(min(last.values()), 6)
 
 
 if __name__ == "__main__":
