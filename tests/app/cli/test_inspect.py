@@ -44,7 +44,8 @@ class Inspect(Case):
         self.assertEqual(shown, {"1H_Sword", "Badge_Shield", "Knight_Helmet", "Knight_Cape"})
         reasons = {take["name"]: take.get("reason") for take in found["takes"]}
         self.assertIsNone(reasons["Walking_A"])
-        self.assertIn("backward", reasons["Walking_Backwards"])
+        self.assertIsNone(reasons["Walking_Backwards"])
+        self.assertIn("jump", reasons["Jump_Full_Long"])
 
 
 if __name__ == "__main__":

@@ -8,7 +8,9 @@ from exports import ExportCase
 from harness import main
 
 FPS, FIRST, LAST, START = 24, 10, 90, 1000
-TREAD, RUN, RISE, SPEED = 0.4, 4, 3, 0.4  # the speed is on the plan
+TREAD, CURVE, RUN, RISE = 0.4, 0.6, 4, 3
+SLOPE = RISE / (RUN - CURVE)
+SPEED = 0.5 / numpy.hypot(1, SLOPE)  # on the plan
 
 
 def read_glb(path):
@@ -60,8 +62,9 @@ class MovingParts(ExportCase):
             self.assertTrue(-0.82 < x[0] < -0.38 and RUN + 0.38 < x[-1] < RUN + 0.82, x)
             number = (x[0] - SPEED * frame / FPS) / TREAD
             self.assertAlmostEqual(number, round(number), delta=0.003)
-            incline = (x > 0.3) & (x < RUN - 0.3)
-            numpy.testing.assert_allclose(height[incline], x[incline] * RISE / RUN, atol=0.006)
+            incline = (x > CURVE) & (x < RUN - CURVE)
+            numpy.testing.assert_allclose(height[incline], (x[incline] - CURVE / 2) * SLOPE,
+                                          atol=0.006)
 
     def test_steps_move_and_come_round_unseen_in_a_glb(self):
         self.bake("shot.glb")
