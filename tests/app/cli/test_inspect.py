@@ -45,7 +45,7 @@ class Inspect(Case):
         reasons = {take["name"]: take.get("reason") for take in found["takes"]}
         self.assertIsNone(reasons["Walking_A"])
         self.assertIsNone(reasons["Walking_Backwards"])
-        self.assertIn("jump", reasons["Jump_Full_Long"])
+        self.assertIn("on the spot", reasons["Jump_Full_Long"])
 
 
 if __name__ == "__main__":
