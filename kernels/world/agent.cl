@@ -19,6 +19,11 @@
         global int *census_cells, global Sighting *sightings, global Queue *queues, \
         global const QueuePoint *queue_points, global Queuer *queuers, MOVER_PARAMETERS, \
         BehaviourShape sizes
+#define BEHAVIOUR_TABLES \
+    journeys, stops, edges, routes, triangles, nodes, counters, behaviours, alarms, \
+        group_parameters, sites, spots, weights, site_grid, companion_states, owners, bids, rows, \
+        legs, lists, signals, listeners, hearings, alert, censuses, census_cells, sightings, \
+        queues, queue_points, queuers, MOVERS, sizes
 
 typedef struct {
     int id;

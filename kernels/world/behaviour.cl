@@ -134,6 +134,43 @@ static bool test_triggers(Self self, int group)
         .queuers = queuers, .movers = movers, .mover_knots = mover_knots, .sizes = sizes \
     }
 
+/* It is not inlined, so that those who sleep pay nothing for its set-up. */
+static __attribute__((noinline)) void attend(CROWD_PARAMETERS, BEHAVIOUR_PARAMETERS, size_t slot,
+                                             int polls, int settles, int wakes)
+{
+    int id = INTS(COLUMN_ID)[slot];
+    int group = alarms[id].group;
+    AgentContext self = AGENT_CONTEXT(slot, id, group);
+    if (settles) {
+        settle_bid(&self);
+        return;
+    }
+    if (!(polls && test_triggers(&self, group)) && !wakes)
+        return;
+    global BehaviourState *own = self.own;
+    own->entered_at = MIN_OF(own->entered_at, shape.time - shape.elapsed - 1e-3f);
+    if (own->leader != id && own->companions > 1 &&
+        companion_states[own->leader].round == (int)shape.round)
+        self.leader = &companion_states[own->leader];
+    run_agent(&self);
+}
+
+/* A quick test for one who sleeps. False only if no trigger has changed. */
+INLINE bool may_trigger(global const Listener *listeners, global const Hearing *hearings, int count,
+                        global const int *lists, global const LayerSegment *edges, int group,
+                        float2 at, int layer)
+{
+    for (int i = 0; i < count; i++) {
+        global const Listener *listener = &listeners[i];
+        if (has_trigger(listener) && lists[listener->first_group + group] &&
+            (listener->near.kind != SUBJECT_NONE ||
+             outline_holds(&listener->enter, edges, at, layer) !=
+                 ((hearings[i].flags & HEARING_INSIDE) != 0)))
+            return true;
+    }
+    return false;
+}
+
 /* Runs after the decide phase. Where there are sites, it runs again with `settles` set in the
  * rounds in which agents poll, to settle their bids for spots. */
 KERNEL void behave(CROWD_PARAMETERS, BEHAVIOUR_PARAMETERS, int polls, int settles)
@@ -152,24 +189,19 @@ KERNEL void behave(CROWD_PARAMETERS, BEHAVIOUR_PARAMETERS, int polls, int settle
     bool wakes = all_wake || shape.time + shape.interval / 2 >= alarms[id].time ||
                  (ROUTE_INTS(ROUTE_DUE)[slot] <= (int)shape.round &&
                   journeys[id].stop == journeys[id].end_stop);
-    if (!wakes && !(polls && sizes.trigger_count > 0))
-        return;
-    if (all_wake) {
-        int coming = INTS(COLUMN_ID)[MIN_OF(slot + FETCH_AHEAD, shape.slots - 1)];
+    /* Neighbours tend to wake together. */
+    int coming = INTS(COLUMN_ID)[MIN_OF(slot + FETCH_AHEAD, shape.slots - 1)];
+    bool tests = polls && sizes.trigger_count > 0;
+    PREFETCH(&alarms[INTS(COLUMN_ID)[MIN_OF(slot + 3 * FETCH_AHEAD, shape.slots - 1)]]);
+    if (tests || wakes)
+        PREFETCH(hearings + (size_t)coming * sizes.listener_count);
+    if (wakes) {
         PREFETCH(&behaviours[coming]);
         PREFETCH(&journeys[coming]);
     }
-    AgentContext self = AGENT_CONTEXT(slot, id, group);
-    if (settles) {
-        settle_bid(&self);
-        return;
-    }
-    if (!(polls && test_triggers(&self, group)) && !wakes)
-        return;
-    global BehaviourState *own = self.own;
-    own->entered_at = MIN_OF(own->entered_at, shape.time - shape.elapsed - 1e-3f);
-    if (own->leader != id && own->companions > 1 &&
-        companion_states[own->leader].round == (int)shape.round)
-        self.leader = &companion_states[own->leader];
-    run_agent(&self);
+    if (wakes || (tests && may_trigger(listeners, hearings + (size_t)id * sizes.listener_count,
+                                       sizes.listener_count, lists, edges, group,
+                                       (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
+                                       INTS(COLUMN_LAYER)[slot])))
+        attend(CROWD, BEHAVIOUR_TABLES, slot, polls, settles, wakes);
 }
