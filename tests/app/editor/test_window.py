@@ -12,7 +12,7 @@ NUMBERS_LINE = 658
 GATE_LINE = 706
 ADD_STEP, CROSSING = (1246, 151), (347, 131)
 STEP_GRIPS = (998, 175), (998, 211)
-SLIDER = 330, 930, slice(0, 3)
+SLIDER, BESIDE_SLIDER = (330, 930, slice(0, 3)), (330, 890, slice(0, 3))
 VIEW = slice(170, 500), slice(300, 900)
 
 YARD = {
@@ -166,6 +166,7 @@ class Window(EditorCase):
             + "f 1 2 3 4\nf 5 6 7 8\n")
         self.start(self.write_scene({"throng": 1, "ground": {"mesh": "set.obj"}}, "deck.throng"),
                    title="^deck.throng")
+        self.wait_until(lambda: self.screen()[BESIDE_SLIDER].max() > 140, "the viewport")
         self.wait_until(lambda: self.screen()[SLIDER].max() < 140, "the slider")
         self.keys("1", "a")
         self.drag((580, 310), (600, 330), (630, 360))
