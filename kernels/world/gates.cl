@@ -23,9 +23,10 @@
 #define MAX_START_DELAY 1.0f
 #define START_WAVE 0.2f /* seconds more for each metre from it */
 #define LONGEST_START 3.0f
-#define TURN_REACH 4.0f    /* metres from a turnstile within which one bids for its next turn */
-#define HOLDER_LEAD 0.2f   /* metres by which another must be nearer to take that from its holder */
-#define RESTING_SPEED 0.5f /* m/s */
+#define TURN_REACH 4.0f  /* metres from a turnstile within which one bids for its next turn */
+#define HOLDER_LEAD 0.2f /* metres by which another must be nearer to take that from its holder */
+#define HOLDER_CLEARANCE 0.02f /* metres from a turnstile at which its holder is stopped */
+#define RESTING_SPEED 0.5f     /* m/s */
 
 #define GATE_PARAMETERS global Gate *gates, global const GateBar *bars, int bar_count
 
@@ -188,7 +189,7 @@ KERNEL void heed_gates(CROWD_PARAMETERS, GRID_PARAMETERS, GATE_PARAMETERS,
         random_between(MIN_STANDOFF, gate->interval > 0 ? TURNSTILE_STANDOFF : MAX_STANDOFF,
                        comer.key, FOR_SPOT, 0);
     if (has_turn && distance < FLT_MAX && gate->free_at > shape.time)
-        limit = MIN_OF(limit, distance / (gate->free_at - shape.time));
+        limit = MIN_OF(limit, (distance - HOLDER_CLEARANCE) / (gate->free_at - shape.time));
     if (!has_turn && distance < FLT_MAX)
         limit = MIN_OF(limit, BRAKING_GAIN * (apart - comer.radius - standoff));
     preferred =
@@ -230,7 +231,7 @@ KERNEL void hold(CROWD_PARAMETERS, GATE_PARAMETERS, float time)
             passed = crosses ? bar->gate : passed;
             continue;
         }
-        float clearance = has_turn ? BID_STEP : FLOATS(COLUMN_RADIUS)[slot];
+        float clearance = has_turn ? HOLDER_CLEARANCE : FLOATS(COLUMN_RADIUS)[slot];
         if (!crosses && distance_to_bar(bar, to) >= MIN_OF(clearance, distance_to_bar(bar, from)))
             continue;
         float2 towards = plane_direction(from, plane_nearest(bar->line, from, 0));
