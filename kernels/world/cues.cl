@@ -4,6 +4,7 @@
 
 #define FULL_TURN 6.2831853f
 #define RIPPLE_MARGIN 0.7f /* of the time until a ripple is due: the agent may walk towards it */
+#define TOP_SPEED 15.0f    /* m/s, of any agent */
 
 INLINE bool outline_holds(global const Outline *outline, global const LayerSegment *edges,
                           float2 at, int layer)
@@ -33,11 +34,24 @@ static float ripple_lag(global const Listener *listener, float2 at)
            listener->ripple_speed;
 }
 
-INLINE bool is_meant(Self self, global const Listener *listener, int number)
+/* The part of the time until a ripple is due that an agent can sleep through. */
+INLINE float ripple_margin(global const Listener *listener)
+{
+    float outrun = listener->ripple_speed / (listener->ripple_speed + TOP_SPEED);
+    return listener->runs_round ? RIPPLE_MARGIN : MAX_OF(RIPPLE_MARGIN, outrun);
+}
+
+/* By its group and by chance, wherever it is. */
+INLINE bool is_chosen(Self self, global const Listener *listener, int number)
 {
     return self->lists[listener->first_group + self->own->parameters] &&
-           outline_holds(&listener->area, self->edges, self->at, self->layer) &&
            random_draw(self->own->key ^ listener->key, FOR_NOTICING, number) < listener->chance;
+}
+
+INLINE bool is_meant(Self self, global const Listener *listener, int number)
+{
+    return is_chosen(self, listener, number) &&
+           outline_holds(&listener->area, self->edges, self->at, self->layer);
 }
 
 INLINE void expect(Self self, int index, float time, int number, bool interrupts)
@@ -96,9 +110,13 @@ static void hear_firings(Self self, int index)
         return;
     hearing->heard = MAX_OF(hearing->heard, signal->count - CUE_HISTORY);
     while (hearing->heard < signal->count && hearing->due == FOR_EVER) {
+        if (!has_trigger(listener) && !is_chosen(self, listener, hearing->heard)) {
+            hearing->heard++;
+            continue;
+        }
         float time = signal->times[hearing->heard % CUE_HISTORY] + ripple_lag(listener, self->at);
         if (!has_come(self, time)) {
-            wake_by(self, self->time + RIPPLE_MARGIN * (time - self->time));
+            wake_by(self, self->time + ripple_margin(listener) * (time - self->time));
             return;
         }
         int number = hearing->heard++;
