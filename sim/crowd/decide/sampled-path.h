@@ -17,6 +17,6 @@ typedef struct {
 ThrSampledPath thr_sampled_path_build(ThrWorld *world, guint path, float radius, int region,
                                       GArray *points);
 
-/* The stop by which an agent at `from` follows a reachable path. */
+/* The stop by which an agent at `start` follows a reachable path. */
 Stop thr_sampled_path_join(const ThrSampledPath *sampled, const ThrWorld *world,
-                           const GArray *points, ThrLayerPoint from, guint32 key);
+                           const GArray *points, ThrLayerPoint start, guint32 key);
