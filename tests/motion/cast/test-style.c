@@ -162,6 +162,8 @@ static void acted_walks_keep_their_hands(void)
     for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
         g_autofree char *name = g_strdup_printf("assets/mocap-acting/%s.bvh", names[i]);
         g_autofree char *path = test_shared(name);
+        if (!path)
+            return;
         g_autoptr(ThrCharacter) actor = test_character(NULL, 0, &(ThrClipSource){path}, NULL, NULL);
         float speed = thr_character_own_speed(actor, 1.34f);
         CHECK_BETWEEN(speed, 0.4, 1.03);

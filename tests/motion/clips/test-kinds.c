@@ -183,6 +183,8 @@ static void acted_captures_are_no_hurdles(void)
     for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
         g_autofree char *name = g_strdup_printf("assets/mocap-acting/%s.bvh", names[i]);
         g_autofree char *path = test_shared(name);
+        if (!path)
+            return;
         g_autoptr(ThrInspection) found = inspect_files(path, NULL);
         CHECK_NEAR(count_state(found, "stride_over"), 0, 0);
         CHECK_NEAR(count_state(found, "walk_forward") > 0, i == 0, 0);
