@@ -119,7 +119,8 @@ ThrStates *thr_states_new(const ThrScene *scene, GError **error)
     g_autoptr(ThrStates) states = g_new0(ThrStates, 1);
     states->list = g_array_new(FALSE, FALSE, sizeof(State));
     read_built_in(states);
-    guint built_in = states->list->len;
+    /* The built-in actions come last, and a scene may put one elsewhere, as it may its own. */
+    guint built_in = known_state(states, thr_action_types->name);
     guint count = scene ? scene->states.count : 0;
     for (guint i = 0; i < count; i++)
         thr_states_add(states, scene->states.items[i].name);

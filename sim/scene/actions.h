@@ -4,7 +4,7 @@
 
 #include <glib.h>
 
-#define THR_MAX_ACTION_TYPES 32
+#define THR_MAX_ACTION_TYPES 48
 #define THR_OWN_SPEED (-1.0f) /* as a speed: the agent keeps its own */
 
 typedef struct {
@@ -15,6 +15,8 @@ typedef struct {
     gboolean single_file; /* agents on its marks keep a body's length behind the next */
     float clearance;      /* metres to the underside of the bars over its marks; 0 for none */
     float hurdle;         /* metres to the top of a hurdle in the middle of its marks; 0 for none */
+    gboolean gesture;     /* of the upper body alone, so it serves standing, seated or walking */
+    float seconds;        /* that its clips last if they play once; 0 for loops */
     guint32 colour;       /* 0xRRGGBBAA in the editor; 0 derives one from the name */
 } ThrActionType;
 

@@ -27,7 +27,8 @@ float thr_action_seconds(const ThrScene *scene, const char *name)
         if (g_strcmp0(scene->states.items[i].name, name) == 0)
             return scene->states.items[i].duration;
     }
-    return IDLE_SECONDS;
+    float seconds = thr_action_type(name)->seconds;
+    return seconds > 0 ? seconds : IDLE_SECONDS;
 }
 
 static Mark mark_of(const ThrScene *scene, const ThrMark *written, GPtrArray *actions)
