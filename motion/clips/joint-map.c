@@ -3,7 +3,6 @@
 #include "motion/rig/anatomy.h"
 
 #define MAX_TRUNK_JOINTS 32
-#define FINGER_CURL_DEGREES 22
 
 static versors reflect_turn(const ThrJointMap *map, versors turn)
 {
@@ -116,32 +115,6 @@ static void link_side(const ThrJointMap *map, int side)
                link_limb(map, thr_arm_limb(arm), thr_arm_limb(their_arm), 1));
 }
 
-/* Hands are modelled flat and spread, which nobody's are when walking. The palm faces the way
- * that the elbow's hinge runs. */
-static void relax_fingers(const ThrJointMap *map, int side)
-{
-    const ThrSkeleton *to = map->to;
-    const ThrArm *arm = &to->humanoid.arms[side];
-    guint fingers = 0;
-    for (int i = arm->hand + 1; i < (int)to->joint_count; i++)
-        fingers += thr_skeleton_is_under(to, i, arm->hand);
-    versors forearm = bone_frame(map->to_rest, thr_arm_limb(arm), TRUE, 1);
-    vec3s along = thr_rotate(forearm, THR_X_AXIS);
-    vec3s curl =
-        glms_vec3_scale(thr_rotate(forearm, THR_Z_AXIS),
-                        glm_rad(side == THR_LEFT ? FINGER_CURL_DEGREES : -FINGER_CURL_DEGREES));
-    float knuckles = 0.22f * glms_vec3_norm(thr_span(map->to_rest, arm->lower, arm->hand));
-    for (int i = arm->hand + 1; fingers >= 4 && i < (int)to->joint_count; i++) {
-        vec3s from_wrist = thr_span(map->to_rest, arm->hand, i);
-        float out = glms_vec3_dot(from_wrist, along);
-        gboolean is_thumb = glms_vec3_norm(thr_reject(from_wrist, along)) > 0.6f * out;
-        if (thr_skeleton_is_under(to, i, arm->hand) && out > knuckles && !is_thumb) {
-            versors bend = thr_rotation_from_vector(thr_unrotate(map->to_rest[i].rotation, curl));
-            map->links[i].reference = glms_quat_mul(to->joints[i].rest.rotation, bend);
-        }
-    }
-}
-
 /* In a mirror each joint follows the one opposite it, under its parent's counterpart.
  */
 static void link_same_rig(const ThrJointMap *map)
@@ -180,12 +153,8 @@ ThrJointMap thr_joint_map_new(const ThrSkeleton *from, const ThrSkeleton *to,
     thr_skeleton_global_rest(to, map.to_rest);
     for (guint i = 0; i < to->joint_count; i++)
         map.links[i] = (ThrJointLink){{-1, -1}, 0, to->joints[i].rest.rotation};
-    if (flags & THR_RETARGET_SAME_RIG) {
+    if (flags & THR_RETARGET_SAME_RIG)
         link_same_rig(&map);
-    } else {
-        relax_fingers(&map, THR_LEFT);
-        relax_fingers(&map, THR_RIGHT);
-    }
     link_trunk(&map);
     link_side(&map, THR_LEFT);
     link_side(&map, THR_RIGHT);

@@ -5,6 +5,7 @@
 #include "motion/clips/joint-map.h"
 #include "motion/clips/plant.h"
 #include "motion/rig/anatomy.h"
+#include "motion/rig/fingers.h"
 
 /* From hip to ankle when standing. A rig's knee is often set forward in a leg that is modelled
  * straight, so this is taken at rest, unless the rest pose is plainly bent. */
@@ -99,6 +100,33 @@ static void spread_arms(const ThrJointMap *map, ThrTransform *pose)
     }
 }
 
+static gboolean poses_fingers(const ThrClip *clip, const ThrSkeleton *skeleton,
+                              const ThrFingers *fingers)
+{
+    for (guint frame = 0; frame < clip->frame_count; frame++) {
+        for (guint i = 0; i < fingers->count; i++) {
+            int joint = fingers->joints[i].joint;
+            versors rest = skeleton->joints[joint].rest.rotation;
+            if (fabsf(glms_quat_dot(thr_clip_pose(clip, frame)[joint].rotation, rest)) < 0.999f)
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+/* Hands are modelled flat, which nobody's are, so fingers that the clip leaves alone relax. */
+static void carry_fingers(const ThrJointMap *map, int side, const ThrClip *clip, ThrClip *result)
+{
+    ThrFingers theirs = thr_fingers_find(map->from, side ^ map->mirrors);
+    ThrFingers ours = thr_fingers_find(map->to, side);
+    gboolean posed = poses_fingers(clip, map->from, &theirs);
+    for (guint i = 0; i < clip->frame_count && ours.count > 0; i++) {
+        ThrCurl curl = posed ? thr_fingers_read(&theirs, map->from, thr_clip_pose(clip, i))
+                             : (ThrCurl){THR_RELAXED_CURL, THR_RELAXED_CURL};
+        thr_fingers_curl(&ours, map->to, curl, thr_clip_pose(result, i));
+    }
+}
+
 ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSkeleton *to,
                       ThrRetargetFlags flags)
 {
@@ -146,6 +174,8 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
                 pose[j].translation = to->joints[j].rest.translation;
         }
     }
+    for (int side = 0; side < 2 && !(flags & THR_RETARGET_SAME_RIG); side++)
+        carry_fingers(&map, side, clip, result);
     if (map.mirrors || ik.flatness > 0)
         thr_clip_compute_phase(result);
     return result;

@@ -21,6 +21,10 @@ static const struct {
     [THR_JOINT_SHIN] = {"Leg", THR_JOINT_THIGH, {{0.088f, 0.5f, 0.005f}}},
     [THR_JOINT_FOOT] = {"Foot", THR_JOINT_SHIN, {{0.088f, 0.085f, -0.02f}}},
     [THR_JOINT_TOE] = {"ToeBase", THR_JOINT_FOOT, {{0.088f, 0.022f, 0.115f}}},
+    [THR_JOINT_INDEX] = {"HandIndex1", THR_JOINT_HAND, {{0.5318f, 0.8969f, 0.010f}}},
+    [THR_JOINT_INDEX_TIP] = {"HandIndex2", THR_JOINT_INDEX, {{0.5430f, 0.8553f, 0.010f}}},
+    [THR_JOINT_FINGERS] = {"HandMiddle1", THR_JOINT_HAND, {{0.5318f, 0.8969f, -0.020f}}},
+    [THR_JOINT_FINGERTIPS] = {"HandMiddle2", THR_JOINT_FINGERS, {{0.5430f, 0.8553f, -0.020f}}},
 };
 
 vec3s thr_mannequin_joint_at(ThrMannequinJoint joint, int side)
@@ -77,7 +81,9 @@ ThrSkeleton thr_mannequin_skeleton(void)
                      .neck = THR_JOINT_NECK,
                      .head = THR_JOINT_HEAD},
     };
-    for (int joint = 0; joint <= THR_JOINT_TOE; joint++) {
+    for (int joint = 0; joint <= THR_JOINT_FINGERTIPS; joint++) {
+        if (!joints[joint].name)
+            continue;
         skeleton.joints[joint] = make_joint(joint, THR_LEFT);
         if (joint > THR_JOINT_HEAD)
             skeleton.joints[thr_mannequin_sided(joint, THR_RIGHT)] = make_joint(joint, THR_RIGHT);

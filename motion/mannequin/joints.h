@@ -11,6 +11,11 @@
 #define THR_MANNEQUIN_HEEL (-0.075f)
 #define THR_MANNEQUIN_TIP 0.18f
 
+/* Degrees that a finger is bent in a fist, at its knuckle and at the joint beyond. At rest it has
+ * THR_RELAXED_CURL of each. */
+#define THR_MANNEQUIN_KNUCKLE 80.0f
+#define THR_MANNEQUIN_MID_FINGER 115.0f
+
 /* A limb's joints are named by the left one: see thr_mannequin_sided(). */
 typedef enum {
     THR_JOINT_HIPS,
@@ -27,16 +32,24 @@ typedef enum {
     THR_JOINT_SHIN,
     THR_JOINT_FOOT,
     THR_JOINT_TOE,
+    /* The right limbs lie here: programs know the body's joints by these numbers. */
+    THR_JOINT_INDEX = 2 * THR_JOINT_TOE - THR_JOINT_HEAD + 1,
+    THR_JOINT_INDEX_TIP,
+    THR_JOINT_FINGERS, /* the other three as one; the thumb is part of the hand */
+    THR_JOINT_FINGERTIPS,
 } ThrMannequinJoint;
 
 enum {
     THR_JOINTS_A_SIDE = THR_JOINT_TOE - THR_JOINT_HEAD,
-    THR_MANNEQUIN_JOINTS = THR_JOINT_TOE + 1 + THR_JOINTS_A_SIDE,
+    THR_JOINTS_A_HAND = THR_JOINT_FINGERTIPS + 1 - THR_JOINT_INDEX,
+    THR_MANNEQUIN_JOINTS = THR_JOINT_INDEX + 2 * THR_JOINTS_A_HAND,
 };
 
 /* The number of that joint on THR_LEFT or THR_RIGHT. The trunk's joints belong to both. */
 static inline int thr_mannequin_sided(int joint, int side)
 {
+    if (joint >= THR_JOINT_INDEX)
+        return joint + side * THR_JOINTS_A_HAND;
     return joint > THR_JOINT_HEAD ? joint + side * THR_JOINTS_A_SIDE : joint;
 }
 

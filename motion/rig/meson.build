@@ -4,6 +4,7 @@ motion_sources += files(
   'bind.c',
   'creature-legs.c',
   'creature-stance.c',
+  'fingers.c',
   'measure-mesh.c',
   'humanoid.c',
   'limbs.c',

@@ -1,5 +1,6 @@
 /* Arms with their hands and legs with their shoes, in sleeves and trouser legs. */
 #include "motion/mannequin/body/person.h"
+#include "motion/rig/fingers.h"
 
 /* A cross-section, placed from the limb's top joint. */
 typedef struct {
@@ -130,28 +131,32 @@ static void add_skin(ThrLoft *loft, const Limb *limb, ThrLoftRing *ring, float f
     extend_between(loft, limb, ring, from, limb->sections[limb->count - 1].along, &(ThrSleeve){0});
 }
 
-/* Relaxed: each finger curls a little more than the one before it. */
+/* Relaxed. All bend on the lines of the two joints, and differ in length beyond them. */
 static void add_fingers(ThrLoft *loft, const Limb *arm)
 {
-    static const float lengths[] = {0.088f, 0.096f, 0.09f, 0.074f};
+    static const float tips[] = {0.043f, 0.05f, 0.045f, 0.03f};
+    float bend = glm_rad(THR_RELAXED_CURL * (THR_MANNEQUIN_KNUCKLE + THR_MANNEQUIN_MID_FINGER));
+    vec3s onwards =
+        glms_vec3_muladds(outwards(arm), -sinf(bend), glms_vec3_scale(arm->axis, cosf(bend)));
+    vec3s middle = thr_mannequin_joint_at(THR_JOINT_FINGERTIPS, THR_LEFT);
     for (int finger = 0; finger < 4; finger++) {
-        float forward = arm->bulk * (0.032f - 0.0205f * finger), curl = 0.16f + 0.09f * finger;
-        float length = lengths[finger] * (1 + arm->bulk) / 2, along = 0.615f, out = 0;
-        ThrTubeSection sections[4];
-        for (int i = 0; i < 4; i++) {
-            sections[i] = (ThrTubeSection){limb_point(arm, along, out, forward * (1 - 0.05f * i)),
-                                           arm->bulk * (0.0145f - 0.002f * i)};
-            float phalanx = length * (const float[]){0.56f, 0.4f, 0.08f, 0}[i];
-            along += phalanx * cosf(curl + 0.7f * i);
-            out -= phalanx * sinf(curl + 0.7f * i);
-        }
-        thr_loft_tube(loft, sections, 4, 4, GLMS_ZUP);
+        float forward = arm->bulk * (0.032f - 0.0205f * finger);
+        float tip = tips[finger] * (1 + arm->bulk) / 2;
+        middle.z = arm->origin.z + forward;
+        ThrTubeSection sections[] = {
+            {limb_point(arm, 0.621f, -0.001f, forward), 0.0148f * arm->bulk},
+            {middle, 0.0135f * arm->bulk},
+            {glms_vec3_muladds(onwards, tip - 0.006f, middle), 0.0108f * arm->bulk},
+            {glms_vec3_muladds(onwards, tip, middle)}};
+        loft->region = finger == 0 ? THR_REGION_INDEX : THR_REGION_FINGERS;
+        thr_loft_tube(loft, sections, G_N_ELEMENTS(sections), 4, GLMS_ZUP);
     }
+    loft->region = THR_REGION_ARM;
     ThrTubeSection thumb[] = {
         {limb_point(arm, 0.552f, -0.006f, 0.012f * arm->bulk), 0.018f * arm->bulk},
-        {limb_point(arm, 0.598f, -0.02f, 0.042f * arm->bulk), 0.015f * arm->bulk},
-        {limb_point(arm, 0.642f, -0.029f, 0.046f * arm->bulk), 0.011f * arm->bulk},
-        {limb_point(arm, 0.652f, -0.031f, 0.045f * arm->bulk)}};
+        {limb_point(arm, 0.594f, -0.014f, 0.045f * arm->bulk), 0.015f * arm->bulk},
+        {limb_point(arm, 0.634f, -0.02f, 0.056f * arm->bulk), 0.011f * arm->bulk},
+        {limb_point(arm, 0.644f, -0.021f, 0.056f * arm->bulk)}};
     thr_loft_tube(loft, thumb, G_N_ELEMENTS(thumb), 4, outwards(arm));
 }
 

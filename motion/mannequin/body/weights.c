@@ -57,6 +57,16 @@ static void weigh_arm(Weights *weights, vec3s at)
     blend_to(weights, THR_JOINT_HAND, glm_smoothstep(0.5f, 0.57f, along));
 }
 
+static void weigh_finger(Weights *weights, vec3s at, int knuckle)
+{
+    vec3s base = thr_mannequin_joint_at(knuckle, THR_LEFT);
+    vec3s bone = glms_vec3_sub(thr_mannequin_joint_at(knuckle + 1, THR_LEFT), base);
+    float share = glms_vec3_dot(glms_vec3_sub(at, base), bone) / glms_vec3_norm2(bone);
+    weights->of[THR_JOINT_HAND] = 1;
+    blend_to(weights, knuckle, glm_smoothstep(-0.6f, 0.4f, share));
+    blend_to(weights, knuckle + 1, glm_smoothstep(0.5f, 1.5f, share));
+}
+
 static Weights weigh_left(vec3s at, ThrRegion region)
 {
     Weights weights = {0};
@@ -73,6 +83,12 @@ static Weights weigh_left(vec3s at, ThrRegion region)
     case THR_REGION_ARM:
         weigh_arm(&weights, at);
         break;
+    case THR_REGION_INDEX:
+        weigh_finger(&weights, at, THR_JOINT_INDEX);
+        break;
+    case THR_REGION_FINGERS:
+        weigh_finger(&weights, at, THR_JOINT_FINGERS);
+        break;
     case THR_REGION_HEAD:
         weights.of[THR_JOINT_HEAD] = 1;
         break;
@@ -86,8 +102,8 @@ static Weights weigh_left(vec3s at, ThrRegion region)
 
 static int mirrored(int joint)
 {
-    return joint > THR_JOINT_TOE ? joint - THR_JOINTS_A_SIDE
-                                 : thr_mannequin_sided(joint, THR_RIGHT);
+    gboolean is_right = joint > THR_JOINT_TOE && joint < THR_JOINT_INDEX;
+    return is_right ? joint - THR_JOINTS_A_SIDE : thr_mannequin_sided(joint, THR_RIGHT);
 }
 
 void thr_mannequin_weigh(ThrVertex *vertex, ThrRegion region)

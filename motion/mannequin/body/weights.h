@@ -8,6 +8,8 @@ typedef enum {
     THR_REGION_BODY, /* from the soles to the neck */
     THR_REGION_SKIRT,
     THR_REGION_ARM,
+    THR_REGION_INDEX,
+    THR_REGION_FINGERS,
     THR_REGION_HEAD,
     THR_REGION_HAIR,
 } ThrRegion;

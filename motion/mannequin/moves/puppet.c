@@ -190,12 +190,14 @@ void thr_puppet_pose(const ThrPuppet *puppet, const ThrSkeleton *skeleton, ThrTr
             plant_hand(puppet, skeleton, side, turns);
     }
 
-    for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++) {
+    for (int i = 0; i < THR_JOINT_INDEX; i++) {
         int parent = skeleton->joints[i].parent;
         versors back = parent < 0 ? glms_quat_identity() : glms_quat_conjugate(turns[parent]);
         pose[i].rotation = glms_quat_normalize(glms_quat_mul(back, turns[i]));
         pose[i].translation = skeleton->joints[i].rest.translation;
     }
+    for (int i = THR_JOINT_INDEX; i < THR_MANNEQUIN_JOINTS; i++)
+        pose[i] = skeleton->joints[i].rest;
     pose[THR_JOINT_HIPS].translation =
         glms_vec3_add(pose[THR_JOINT_HIPS].translation, puppet->shift);
 }

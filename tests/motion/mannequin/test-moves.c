@@ -305,7 +305,7 @@ static float sharpest(const ThrClip *clip)
     float max = 0;
     guint end = clip->frame_count - (clip->loops ? 0 : (guint)(clip->rate / 12) + 2);
     for (guint frame = 0; frame < end; frame++) {
-        for (int joint = 0; joint < THR_MANNEQUIN_JOINTS; joint++) {
+        for (int joint = 0; joint < THR_JOINT_INDEX; joint++) {
             vec3s at[3];
             for (int i = 0; i < 3; i++)
                 at[i] = about_hips(clip, frame / clip->rate + i / 24.0f, joint);

@@ -49,7 +49,7 @@ char *test_joint_name(TestNames names, int joint)
     };
     if (names == NAMES_NUMBERS)
         return g_strdup_printf("Bone.%03d", joint);
-    if (names == NAMES_HUMANIK || names == NAMES_MIXAMO)
+    if (names == NAMES_HUMANIK || names == NAMES_MIXAMO || joint >= THR_JOINT_INDEX)
         return g_strconcat(names == NAMES_MIXAMO ? "mixamorig1:" : "",
                            skeleton()->joints[joint].name, NULL);
     int side = joint <= THR_JOINT_HEAD ? 0 : joint <= THR_JOINT_TOE ? 1 : 2;
