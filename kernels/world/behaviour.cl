@@ -3,12 +3,16 @@
  * An agent sleeps until its alarm, the end of its journey or the firing of a cue, so one who is
  * simply on its way costs a few loads in a round. */
 #include "kernels/world/companions.cl"
-#include "kernels/world/cues.cl"
 #include "kernels/world/queues.cl"
+#include "kernels/world/sleep.cl"
 #include "kernels/world/verbs.cl"
 
 #define MAX_ROWS_AT_ONCE 32 /* in one round; the rest are done in the next */
-#define FETCH_AHEAD 6       /* slots: the tables are in id order, so each access misses the cache */
+
+/* The roll has an entry for each id: 0, or these flags and the agent's slot above them. */
+#define ROLL_PRESENT 1
+#define ROLL_DUE 2 /* for a route update, so its journey may have ended */
+#define ROLL_SHIFT 2
 
 static int operate(Self self, global const Row *row, bool begins)
 {
@@ -136,16 +140,15 @@ static bool test_triggers(Self self, int group)
 
 /* It is not inlined, so that those who sleep pay nothing for its set-up. */
 static __attribute__((noinline)) void attend(CROWD_PARAMETERS, BEHAVIOUR_PARAMETERS, size_t slot,
-                                             int polls, int settles, int wakes)
+                                             int id, int polls, int settles, int tests, int wakes)
 {
-    int id = INTS(COLUMN_ID)[slot];
     int group = alarms[id].group;
     AgentContext self = AGENT_CONTEXT(slot, id, group);
     if (settles) {
         settle_bid(&self);
         return;
     }
-    if (!(polls && test_triggers(&self, group)) && !wakes)
+    if (!(tests && test_triggers(&self, group)) && !wakes)
         return;
     global BehaviourState *own = self.own;
     own->entered_at = MIN_OF(own->entered_at, shape.time - shape.elapsed - 1e-3f);
@@ -155,53 +158,84 @@ static __attribute__((noinline)) void attend(CROWD_PARAMETERS, BEHAVIOUR_PARAMET
     run_agent(&self);
 }
 
-/* A quick test for one who sleeps. False only if no trigger has changed. */
-INLINE bool may_trigger(global const Listener *listeners, global const Hearing *hearings, int count,
-                        global const int *lists, global const LayerSegment *edges, int group,
-                        float2 at, int layer)
-{
-    for (int i = 0; i < count; i++) {
-        global const Listener *listener = &listeners[i];
-        if (has_trigger(listener) && lists[listener->first_group + group] &&
-            (listener->near.kind != SUBJECT_NONE ||
-             outline_holds(&listener->enter, edges, at, layer) !=
-                 ((hearings[i].flags & HEARING_INSIDE) != 0)))
-            return true;
-    }
-    return false;
-}
-
-/* Runs after the decide phase. Where there are sites, it runs again with `settles` set in the
- * rounds in which agents poll, to settle their bids for spots. */
-KERNEL void behave(CROWD_PARAMETERS, BEHAVIOUR_PARAMETERS, int polls, int settles)
+/* Tells behave() where those are who can act. The fallen and riders only settle their bids. */
+KERNEL void call_roll(CROWD_PARAMETERS, global int *roll, global Alarm *alarms, int settles)
 {
     size_t slot = get_global_id(0);
-    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
+    int status = slot < shape.slots ? INTS(COLUMN_STATUS)[slot] : 0;
+    if (status == 0)
         return;
     int id = INTS(COLUMN_ID)[slot];
-    int group = alarms[id].group;
-    bool is_alerted = *alert == (int)shape.round + 1;
-    if (INTS(COLUMN_STATUS)[slot] & STATUS_RIDING)
-        alarms[id].time = 0;
-    if (group < 0 || (INTS(COLUMN_STATUS)[slot] & (STATUS_RIDING | STATUS_FALLEN) && !settles))
-        return;
-    bool all_wake = is_alerted || (polls && sizes.site_count > 0);
-    bool wakes = all_wake || shape.time + shape.interval / 2 >= alarms[id].time ||
-                 (ROUTE_INTS(ROUTE_DUE)[slot] <= (int)shape.round &&
-                  journeys[id].stop == journeys[id].end_stop);
-    /* Neighbours tend to wake together. */
-    int coming = INTS(COLUMN_ID)[MIN_OF(slot + FETCH_AHEAD, shape.slots - 1)];
-    bool tests = polls && sizes.trigger_count > 0;
-    PREFETCH(&alarms[INTS(COLUMN_ID)[MIN_OF(slot + 3 * FETCH_AHEAD, shape.slots - 1)]]);
-    if (tests || wakes)
-        PREFETCH(hearings + (size_t)coming * sizes.listener_count);
-    if (wakes) {
-        PREFETCH(&behaviours[coming]);
-        PREFETCH(&journeys[coming]);
+    if (status & STATUS_RIDING)
+        alarms[id].time = alarms[id].test_at = 0;
+    if (settles || !(status & (STATUS_RIDING | STATUS_FALLEN)))
+        roll[id] = slot << ROLL_SHIFT | ROLL_PRESENT |
+                   (ROUTE_INTS(ROUTE_DUE)[slot] <= (int)shape.round ? ROLL_DUE : 0);
+}
+
+INLINE void behave_one(CROWD_PARAMETERS, BEHAVIOUR_PARAMETERS, int entry, size_t id, int polls,
+                       int settles)
+{
+    size_t slot = entry >> ROLL_SHIFT;
+    global Alarm *alarm = &alarms[id];
+    Sleeper sleeper = {.listeners = listeners,
+                       .listener_count = sizes.listener_count,
+                       .lists = lists,
+                       .alarm = alarm,
+                       .at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
+                       .time = shape.time};
+    if (*alert == (int)shape.round + 1 && !settles)
+        hear_in_sleep(&sleeper, signals, shape.round);
+    bool tests = polls && !settles && is_test_due(sizes, alarm, shape.time) &&
+                 may_trigger(&sleeper, hearings + id * sizes.listener_count, edges,
+                             INTS(COLUMN_LAYER)[slot]);
+    bool wakes = (polls && sizes.site_count > 0) || is_ringing(alarm, shape) ||
+                 ((entry & ROLL_DUE) && journeys[id].stop == journeys[id].end_stop);
+    if (wakes || tests)
+        attend(CROWD, BEHAVIOUR_TABLES, slot, id, polls, settles, tests, wakes);
+}
+
+/* Each of these would miss the cache in turn. */
+INLINE void prefetch_body(CROWD_PARAMETERS, size_t slot)
+{
+    const int read[] = {COLUMN_X,
+                        COLUMN_Y,
+                        COLUMN_Z,
+                        COLUMN_HEADING,
+                        COLUMN_RADIUS,
+                        COLUMN_LAYER,
+                        COLUMN_ROUTE + ROUTE_DUE};
+#pragma unroll
+    for (int i = 0; i < (int)(sizeof read / sizeof *read); i++)
+        PREFETCH((global char *)&FLOATS(read[i])[slot]);
+}
+
+/* Runs after the decide phase, on a block of ids, as its large tables are in that order. Where
+ * there are sites, it runs again with `settles` set in the rounds in which agents poll, to settle
+ * their bids for spots. It leaves the roll empty. */
+KERNEL void behave(CROWD_PARAMETERS, BEHAVIOUR_PARAMETERS, global int *roll, uint id_count,
+                   int polls, int settles)
+{
+    size_t first = get_global_id(0) * THR_LANES, end = MIN_OF(first + THR_LANES, id_count);
+    bool all_stir = *alert == (int)shape.round + 1 || (polls && sizes.site_count > 0);
+    int entries[THR_LANES];
+    for (size_t id = first; id < end; id++) {
+        global const Alarm *alarm = &alarms[id];
+        bool wakes = is_ringing(alarm, shape) || (polls && is_test_due(sizes, alarm, shape.time));
+        int entry =
+            alarm->group >= 0 && (all_stir || wakes || (roll[id] & ROLL_DUE)) ? roll[id] : 0;
+        entries[id - first] = entry;
+        roll[id] = 0;
+        if (entry == 0)
+            continue;
+        prefetch_body(CROWD, entry >> ROLL_SHIFT);
+        PREFETCH(&journeys[id]);
+        PREFETCH(hearings + id * sizes.listener_count);
+        if (wakes)
+            PREFETCH(&behaviours[id]);
     }
-    if (wakes || (tests && may_trigger(listeners, hearings + (size_t)id * sizes.listener_count,
-                                       sizes.listener_count, lists, edges, group,
-                                       (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]),
-                                       INTS(COLUMN_LAYER)[slot])))
-        attend(CROWD, BEHAVIOUR_TABLES, slot, polls, settles, wakes);
+    for (size_t id = first; id < end; id++) {
+        if (entries[id - first] != 0)
+            behave_one(CROWD, BEHAVIOUR_TABLES, entries[id - first], id, polls, settles);
+    }
 }

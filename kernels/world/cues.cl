@@ -34,18 +34,25 @@ static float ripple_lag(global const Listener *listener, float2 at)
            listener->ripple_speed;
 }
 
-/* The part of the time until a ripple is due that an agent can sleep through. */
-INLINE float ripple_margin(global const Listener *listener)
+/* Until when an agent can sleep, if a ripple is due where it now stands at that time. */
+INLINE float ripple_alarm(global const Listener *listener, float now, float due)
 {
     float outrun = listener->ripple_speed / (listener->ripple_speed + TOP_SPEED);
-    return listener->runs_round ? RIPPLE_MARGIN : MAX_OF(RIPPLE_MARGIN, outrun);
+    return now +
+           (due - now) * (listener->runs_round ? RIPPLE_MARGIN : MAX_OF(RIPPLE_MARGIN, outrun));
 }
 
 /* By its group and by chance, wherever it is. */
+INLINE bool chooses(global const Listener *listener, global const int *lists, int group, uint key,
+                    int number)
+{
+    return lists[listener->first_group + group] &&
+           random_draw(key ^ listener->key, FOR_NOTICING, number) < listener->chance;
+}
+
 INLINE bool is_chosen(Self self, global const Listener *listener, int number)
 {
-    return self->lists[listener->first_group + self->own->parameters] &&
-           random_draw(self->own->key ^ listener->key, FOR_NOTICING, number) < listener->chance;
+    return chooses(listener, self->lists, self->own->parameters, self->own->key, number);
 }
 
 INLINE bool is_meant(Self self, global const Listener *listener, int number)
@@ -116,7 +123,7 @@ static void hear_firings(Self self, int index)
         }
         float time = signal->times[hearing->heard % CUE_HISTORY] + ripple_lag(listener, self->at);
         if (!has_come(self, time)) {
-            wake_by(self, self->time + ripple_margin(listener) * (time - self->time));
+            wake_by(self, ripple_alarm(listener, self->time, time));
             return;
         }
         int number = hearing->heard++;

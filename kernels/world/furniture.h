@@ -46,14 +46,21 @@ typedef struct {
     int layer;
 } QueuePoint;
 
+/* Those who are on their way to a queue are counted in rings round its tail. */
+#define QUEUE_RINGS 128
+#define RING_WIDTH 0.5f /* metres */
+
 typedef struct {
     int first_point, point_count; /* from the head, and on past the written end */
     float service, service_spread, spacing;
     int first, length; /* a list by Queuer.behind */
     int bid;
-    float joined_at; /* when the last one came */
+
     float tail;      /* metres along the line at which the next to come will stand */
     float served_at; /* when the first will have been served, or FOR_EVER until it is there */
+    int comers[QUEUE_RINGS];     /* in this round */
+    int nearer[QUEUE_RINGS + 1]; /* those of the last round inside each ring */
+    float lead;                  /* metres that the nearest of them still had to go */
 } Queue;
 
 enum {
@@ -64,7 +71,8 @@ enum {
 
 /* One for each agent, by id. */
 typedef struct {
-    int queue; /* or -1 */
+    float was_at[2]; /* in the last round */
+    int queue;       /* or -1 */
     int state;
     int behind;     /* id, or NOBODY */
     int seen;       /* the last round in which it was still queueing */

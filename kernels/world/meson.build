@@ -22,6 +22,7 @@ kernel_files += [
   'world/queues.cl',
   'world/schedule.cl',
   'world/script.h',
+  'world/sleep.cl',
   'world/spots.cl',
   'world/verbs.cl',
   'world/visits.cl',

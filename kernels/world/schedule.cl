@@ -113,12 +113,24 @@ INLINE void close_up(global Queuer *queuer, float place, bool is_first, float ti
     queuer->moves_at = FOR_EVER;
 }
 
+static void sum_comers(global Queue *queue)
+{
+    int empty = 0;
+    for (int ring = 0; ring < QUEUE_RINGS; ring++) {
+        queue->nearer[ring + 1] = queue->nearer[ring] + queue->comers[ring];
+        queue->comers[ring] = 0;
+        empty += queue->nearer[ring + 1] == 0;
+    }
+    queue->lead = empty * RING_WIDTH;
+}
+
 static void run_queue(global Queue *queues, int index, global Queuer *queuers, CrowdShape shape)
 {
     global Queue *queue = &queues[index];
     global int *link = &queue->first;
     global const Queuer *ahead = 0;
     queue->length = 0;
+    sum_comers(queue);
     while (*link != NOBODY) {
         global Queuer *queuer = &queuers[*link];
         if (queuer->seen != (int)shape.round - 1 || queuer->state != QUEUER_IN_LINE) {
@@ -143,7 +155,6 @@ static void run_queue(global Queue *queues, int index, global Queuer *queuers, C
         queue->length++;
         ahead = queuer;
         *link = newcomer;
-        queue->joined_at = shape.time;
     }
     queue->tail = ahead ? ahead->along + queue->spacing : 0;
     if (queue->first != NOBODY)

@@ -89,10 +89,13 @@ typedef struct {
     int stop, end_stop;
 } Leg;
 
-/* When the interpreter must next look at an agent. One for each, by id. */
+/* When the interpreter must next look at an agent, and all that is read while it sleeps. One for
+ * each, by id. */
 typedef struct {
     float time;
-    int group; /* -1 for an agent that the host directs */
+    float test_at;    /* none of its triggers can change before this */
+    int group;        /* -1 for an agent that the host directs */
+    unsigned int key; /* as in BehaviourState */
 } Alarm;
 
 #define CUE_HISTORY 32

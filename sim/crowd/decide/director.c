@@ -44,12 +44,14 @@ enum {
     GATES,
     BARS,
     SPANS,
+    ROLL,
     BUFFER_COUNT,
 };
 
 enum {
     SCHEDULE,
     TAKE_CENSUS,
+    CALL_ROLL,
     BEHAVE,
     PUBLISH,
     ACCOMPANY,
@@ -64,7 +66,7 @@ enum {
 struct ThrDirector {
     ThrDevice *device;
     BehaviourShape shape;
-    guint bar_count;
+    guint id_count, bar_count;
     ThrKernel *kernels[KERNEL_COUNT]; /* NULL where the scene has no need */
     ThrBuffer *buffers[BUFFER_COUNT]; /* likewise */
     GArray *labels;
@@ -102,7 +104,8 @@ static void send_agents(ThrDirector *director, const ThrPopulation *population)
         BehaviourState spare = no_behaviour(id);
         if (id == all->len)
             g_array_append_val(all, spare);
-        alarms[id] = (Alarm){0, g_array_index(all, BehaviourState, id).parameters};
+        const BehaviourState *state = &g_array_index(all, BehaviourState, id);
+        alarms[id] = (Alarm){.group = state->parameters, .key = state->key};
     }
     send(director, BEHAVIOURS, all);
     director->buffers[ALARMS] =
@@ -129,6 +132,7 @@ static void send_program(ThrDirector *director, const ThrPopulation *population)
     const ThrProgram *program = population->itineraries->program;
     const ThrCueTables *cues = &population->behaviours->cues;
     ThrWorld *world = population->itineraries->places->world;
+    send_zeros(director, ROLL, population->capacity * sizeof(gint32));
     send(director, ROWS, program->rows);
     send(director, LEGS, population->itineraries->legs);
     send(director, LISTS, program->lists);
@@ -193,6 +197,7 @@ static void add_kernels(ThrDirector *director, const ThrPopulation *population, 
     } all[KERNEL_COUNT] = {
         [SCHEDULE] = {schedules, "world/schedule.cl", "schedule"},
         [TAKE_CENSUS] = {tables->cues.census_cells > 0, PROGRAM, "take_census"},
+        [CALL_ROLL] = {tables->interprets, PROGRAM, "call_roll"},
         [BEHAVE] = {tables->interprets, PROGRAM, "behave"},
         [PUBLISH] = {tables->has_companions, PROGRAM, "publish"},
         [ACCOMPANY] = {tables->has_companions, PROGRAM, "accompany"},
@@ -212,6 +217,7 @@ ThrDirector *thr_director_new(const ThrPopulation *population, ThrDevice *device
     ThrDirector *director = g_new0(ThrDirector, 1);
     director->device = device;
     director->shape = tables->shape;
+    director->id_count = population->capacity;
     director->labels = label_rows(population->itineraries->program);
     gboolean schedules =
         tables->shape.signal_count + tables->shape.gate_count + tables->shape.queue_count > 0;
@@ -251,13 +257,18 @@ static void behave(ThrDirector *director, const ThrCrowd *crowd, ThrDirectedTabl
                            THR_BUFFER(tables.stops),  THR_BUFFER(tables.edges),
                            THR_BUFFER(tables.routes), THR_BUFFER(tables.triangles),
                            THR_BUFFER(tables.nodes),  THR_BUFFER(crowd->counters)};
-    ThrArgument last[] = {THR_VALUE(director->shape), THR_VALUE(polls), THR_VALUE(settles)};
+    ThrArgument last[] = {THR_VALUE(director->shape), TABLE(ROLL), THR_UINT(director->id_count),
+                          THR_VALUE(polls), THR_VALUE(settles)};
     ThrArgument all[G_N_ELEMENTS(first) + GATES + G_N_ELEMENTS(last)];
     memcpy(all, first, sizeof first);
     for (int i = 0; i < GATES; i++)
         all[G_N_ELEMENTS(first) + i] = TABLE(i);
     memcpy(all + G_N_ELEMENTS(first) + GATES, last, sizeof last);
-    thr_kernel_run(director->kernels[BEHAVE], crowd->shape.slots, all, G_N_ELEMENTS(all));
+    THR_RUN(director->kernels[CALL_ROLL], crowd->shape.slots, THR_CROWD(crowd), TABLE(ROLL),
+            TABLE(ALARMS), THR_VALUE(settles));
+    thr_kernel_run(director->kernels[BEHAVE],
+                   thr_kernel_blocks(director->kernels[BEHAVE], director->id_count), all,
+                   G_N_ELEMENTS(all));
 }
 
 void thr_director_update(ThrDirector *director, const ThrCrowd *crowd, ThrDirectedTables tables)
@@ -310,7 +321,7 @@ void thr_director_release(ThrDirector *director, guint id)
     if (!director->buffers[BEHAVIOURS])
         return;
     BehaviourState state = no_behaviour(id);
-    Alarm alarm = {FOR_EVER, -1};
+    Alarm alarm = {.time = FOR_EVER, .group = -1};
     thr_buffer_write(director->buffers[BEHAVIOURS], id * sizeof state, sizeof state, &state);
     thr_buffer_write(director->buffers[ALARMS], id * sizeof alarm, sizeof alarm, &alarm);
 }

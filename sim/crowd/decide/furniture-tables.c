@@ -154,7 +154,7 @@ static void add_queue(ThrFurnitureTables *tables, ThrWorld *world, float radius,
                    .spacing = written->spacing,
                    .first = NOBODY,
                    .bid = NO_BID,
-                   .joined_at = -FOR_EVER,
+
                    .served_at = FOR_EVER};
     g_array_append_val(tables->queues, queue);
 }

@@ -184,6 +184,17 @@ class Queues(Scripted):
             self.assertTrue(0.5 < gaps.min() and gaps.max() < 1, (second, gaps))
         self.assertGreater(gaps.std(), 0.02)
 
+    def test_a_rush_strings_out_and_nobody_walks_back(self):
+        tracks = self.simulate(
+            duration=45, areas=[area("door", 32, -3, 38, 3)],
+            queues=[{"name": "desk", "points": [[0, 0], [10, 0]], "service": 60}],
+            groups=[{"count": 40, "from": "door", "script": [{"queue": "desk"}]}])
+        for track in tracks:
+            self.assertLess((track[:, 1] - numpy.minimum.accumulate(track[:, 1])).max(), 3)
+        line = numpy.array(sorted(tuple(track[-1, 1:3]) for track in tracks))
+        self.assertLess(abs(line[:, 1]).max(), 0.5)
+        self.assertTrue(0.5 < numpy.diff(line[:, 0]).min() and numpy.diff(line[:, 0]).max() < 1)
+
     def test_a_stop_on_a_narrow_path_makes_a_queue(self):
         stop = {"from": 14, "to": 14.2, "action": "browse"}
         tracks = self.simulate(
