@@ -4,6 +4,7 @@
 #pragma once
 
 #include "motion/rig/skeleton.h"
+#include "sim/scene/characters.h"
 
 typedef struct {
     vec2s travel; /* the root's x and z; frame 0 is at the origin */
@@ -23,6 +24,7 @@ typedef struct {
     gboolean borrowed; /* a built-in clip that stands in for a state that a character lacks */
     /* A low or unsteady walk, or a restless idle: it is kept only for want of a plain one. */
     gboolean makeshift;
+    ThrClipLayer layer; /* of an action, as the artist gave it */
     guint style; /* from 1, of its character's styles: an agent keeps to one. 0 suits them all */
     float rate;  /* frames a second */
     guint frame_count;

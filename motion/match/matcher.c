@@ -27,7 +27,7 @@ struct ThrMatcher {
 typedef struct {
     const ThrMatcher *matcher;
     double fps;
-    const char *const *actions; /* the names of those in the tracks */
+    const ThrActionTable *actions;
     ThrPlan **agents;
     guint count;
     guint columns;
@@ -88,19 +88,6 @@ void thr_matcher_free(ThrMatcher *matcher)
     g_free(matcher);
 }
 
-/* The names of the actions, up to the last that these tracks have. */
-static GPtrArray *name_actions(const ThrTracks *tracks, const ThrTrack *read, guint count)
-{
-    GPtrArray *names = g_ptr_array_new();
-    for (guint i = 0; i < count; i++) {
-        for (guint frame = 0; frame < read[i].count; frame++) {
-            while (names->len <= read[i].samples[frame].action)
-                g_ptr_array_add(names, (gpointer)thr_tracks_action_name(tracks, names->len));
-        }
-    }
-    return names;
-}
-
 static void cut_agent(guint index, gpointer data)
 {
     const Batch *batch = data;
@@ -123,7 +110,8 @@ static void cut_agent(guint index, gpointer data)
         thr_rides_new(walkable->escalators, &performance->trajectory, agent->entered + agent->first,
                       old ? old->rides : NULL, thr_performance_time(performance, agent->past.now));
     thr_past_align(&agent->past, performance);
-    thr_schedule_init(&agent->schedule, performance, agent->track, fps, batch->actions);
+    thr_schedule_init(&agent->schedule, performance, agent->track, fps,
+                      (const char *const *)batch->actions->names->pdata);
     agent->intervals = thr_intervals_cut(performance, agent->actor, &agent->schedule, &agent->past);
     agent->performance = performance;
 }
@@ -177,7 +165,7 @@ static gboolean match_character(const Batch *present, guint character, GError **
 }
 
 gboolean thr_matcher_plan(const ThrMatcher *matcher, ThrPlan *plans, guint count, double fps,
-                          const char *const *actions, GError **error)
+                          const ThrActionTable *actions, GError **error)
 {
     g_autofree ThrPlan **agents = g_new(ThrPlan *, count);
     for (guint i = 0; i < count; i++)
@@ -222,9 +210,8 @@ static gboolean match_tracks(const ThrMatcher *matcher, ThrTracks *tracks, guint
                                          .track = &read[i],
                                          .first = read[i].first_frame / fps};
     }
-    g_autoptr(GPtrArray) actions = name_actions(tracks, read, count);
     gboolean matched =
-        thr_matcher_plan(matcher, plans, present, fps, (const char *const *)actions->pdata, error);
+        thr_matcher_plan(matcher, plans, present, fps, thr_tracks_actions(tracks), error);
     for (guint i = 0; i < present; i++) {
         performances[plans[i].track - read] = g_steal_pointer(&plans[i].performance);
         thr_plan_clear(&plans[i]);

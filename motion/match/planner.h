@@ -19,8 +19,7 @@ typedef struct {
     ThrSchedule schedule;
 } ThrPlan;
 
-/* `actions` names those of the tracks from THR_ACTION_ABSENT on.
- * Whether or not it succeeds, each plan is to be cleared. */
+/* Whether or not it succeeds, each plan is to be cleared. */
 gboolean thr_matcher_plan(const ThrMatcher *matcher, ThrPlan *plans, guint count, double fps,
-                          const char *const *actions, GError **error);
+                          const ThrActionTable *actions, GError **error);
 void thr_plan_clear(ThrPlan *plan);

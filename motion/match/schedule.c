@@ -155,8 +155,8 @@ static GArray *list_marks(const ThrStates *states, const ThrTrack *track, double
 {
     GArray *marks = g_array_new(FALSE, FALSE, sizeof(Mark));
     for (guint first = 0, end = 0; first < track->count; first = end) {
-        guint32 action = track->samples[first].action;
-        while (end < track->count && track->samples[end].action == action)
+        guint action = ACTION_FIELD(track->samples[first].action, STATE);
+        while (end < track->count && ACTION_FIELD(track->samples[end].action, STATE) == action)
             end++;
         Mark mark = {first > 0 ? (float)((first - 0.5) / fps) : -FOR_EVER,
                      end < track->count ? (float)((end - 0.5) / fps) : FOR_EVER,

@@ -27,22 +27,12 @@ typedef struct {
 struct ThrLiveCrowd {
     ThrCast *cast;
     ThrMatcher *matcher;
-    GPtrArray *actions;
+    ThrActionTable actions;
     double fps;
     guint64 frames; /* appended so far, the first being frame 0 of the shot */
     guint history;
     Actor *actors;
 };
-
-static GPtrArray *name_actions(const char *const *actions)
-{
-    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
-    for (int i = 0; i < THR_ACTION_NAMED; i++)
-        g_ptr_array_add(names, NULL);
-    for (; actions && *actions; actions++)
-        g_ptr_array_add(names, g_strdup(*actions));
-    return names;
-}
 
 ThrLiveCrowd *thr_live_crowd_new(ThrScene *scene, ThrCast *cast, ThrDevice *device,
                                  const char *const *actions, GError **error)
@@ -53,7 +43,7 @@ ThrLiveCrowd *thr_live_crowd_new(ThrScene *scene, ThrCast *cast, ThrDevice *devi
     ThrLiveCrowd *live = g_new(ThrLiveCrowd, 1);
     *live = (ThrLiveCrowd){.cast = thr_cast_ref(cast),
                            .matcher = matcher,
-                           .actions = name_actions(actions),
+                           .actions = thr_action_table_make(scene, actions),
                            .fps = scene->fps,
                            .history = (guint)ceil(HISTORY * scene->fps) + 2,
                            .actors = g_new0(Actor, cast->actor_count)};
@@ -76,7 +66,7 @@ void thr_live_crowd_free(ThrLiveCrowd *live)
     for (guint i = 0; i < live->cast->actor_count; i++)
         forget(&live->actors[i]);
     g_free(live->actors);
-    g_ptr_array_unref(live->actions);
+    thr_action_table_clear(&live->actions);
     thr_matcher_free(live->matcher);
     thr_cast_unref(live->cast);
     g_free(live);
@@ -98,7 +88,7 @@ static void remember(const ThrLiveCrowd *live, Actor *actor, ThrTrackSample samp
         actor->age++;
     else
         actor->history = g_new(ThrTrackSample, live->history);
-    if (sample.action >= live->actions->len)
+    if (!thr_action_table_holds(&live->actions, sample.action))
         sample.action = THR_ACTION_MOVE;
     actor->history[actor->age % live->history] = sample;
 }
@@ -202,8 +192,8 @@ static gboolean plan_actors(ThrLiveCrowd *live, const guint *numbers, guint coun
                           .anchors = {actor->anchors[THR_LEFT], actor->anchors[THR_RIGHT]}};
         }
     }
-    gboolean planned = thr_matcher_plan(live->matcher, plans, count, live->fps,
-                                        (const char *const *)live->actions->pdata, error);
+    gboolean planned =
+        thr_matcher_plan(live->matcher, plans, count, live->fps, &live->actions, error);
     for (guint i = 0; i < count; i++) {
         if (planned)
             take_plan(&live->actors[numbers[i]], &plans[i]);

@@ -3,11 +3,20 @@
 
 #include "sim/scene/values.h"
 
+/* What a clip of an action moves. */
+typedef enum {
+    THR_LAYER_AUTO,    /* told from its state and its motion */
+    THR_LAYER_BODY,    /* all of one who stands */
+    THR_LAYER_GESTURE, /* the upper body alone */
+    THR_LAYER_SEATED,  /* all of one who sits */
+} ThrClipLayer;
+
 typedef struct {
     char *file;     /* may hold wildcards */
     char *name;     /* one take of the file, or NULL for all */
     char *state;    /* NULL: told from the motion */
     float from, to; /* seconds within the take; `to` is NAN for its end */
+    ThrClipLayer layer;
     gboolean skip;
 } ThrClipSource;
 

@@ -87,7 +87,7 @@ static gboolean takes_time(const ThrStep *step)
     case THR_VERB_PLAY:
         return !step->walking && step->duration.mean != 0;
     case THR_VERB_LOOK:
-        return step->duration.mean > 0 || step->until.name;
+        return !step->walking && (step->duration.mean > 0 || step->until.name);
     case THR_VERB_FALL:
     case THR_VERB_LEAVE:
         return step->fall || step->leave;

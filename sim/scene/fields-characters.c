@@ -10,6 +10,12 @@ static const ThrField clip_fields[] = {
     {THR_KEY("state", N_("State"), TEXT, ThrClipSource, state),
      .help = N_("What the take shows, such as idle or walk_left; told from its motion when not "
                 "given.")},
+    {THR_KEY("layer", N_("Plays as"), CHOICE, ThrClipSource, layer), .fallback = "\"auto\"",
+     .choices = THR_CHOICES("auto", "body", "gesture", "seated"),
+     .choice_labels =
+         THR_CHOICES(N_("Automatic"), N_("Whole body"), N_("Gesture"), N_("Seated loop")),
+     .help = N_("Of an action: whether it moves the whole body, the upper body alone, or the "
+                "whole of one who sits.")},
     {THR_KEY("from", N_("Start"), NUMBER, ThrClipSource, from), .unit = "s", .max = 1e5,
      .fallback = "0", .help = N_("Leaves out the take before this.")},
     {THR_KEY("to", N_("End"), NUMBER, ThrClipSource, to), .flags = THR_FIELD_NAN_IF_ABSENT,

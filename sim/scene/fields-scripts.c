@@ -11,7 +11,7 @@ const ThrVerbKeys thr_verbs[THR_VERB_COUNT] = {
     [THR_VERB_SIT] = {"sit", THR_CHOICES("for", "until")},
     [THR_VERB_QUEUE] = {"queue", NO_OPTIONS},
     [THR_VERB_FACE] = {"face", THR_CHOICES("for", "until")},
-    [THR_VERB_LOOK] = {"look", THR_CHOICES("for", "until")},
+    [THR_VERB_LOOK] = {"look", THR_CHOICES("for", "until", "walking")},
     [THR_VERB_CHASE] = {"chase", THR_CHOICES("within", "speed", "for", "until")},
     [THR_VERB_AVOID] = {"avoid", THR_CHOICES("within", "speed", "for", "until")},
     [THR_VERB_FALL] = {"fall", NO_OPTIONS},
@@ -58,7 +58,9 @@ static const ThrField step_fields[] = {
      .choices = anything,
      .help = N_("Turns to a point, an area, a building, a group, a mover or a camera.")},
     {THR_KEY("look", N_("Look at"), SUBJECT, ThrStep, look), .flags = THR_FIELD_MAY_BE_POINT,
-     .choices = anything, .help = N_("Likewise, with the head and eyes alone.")},
+     .choices = anything,
+     .help = N_("Follows it with head and chest. Without a time or a cue, that lasts through the "
+                "next steps.")},
     {THR_KEY("chase", N_("Chase"), SUBJECT, ThrStep, chase), .choices = moving_things,
      .help = N_("Goes after the nearest of a group, or a mover, until it is within reach.")},
     {THR_KEY("avoid", N_("Avoid"), SUBJECT, ThrStep, avoid), .choices = moving_things,
@@ -85,7 +87,7 @@ static const ThrField step_fields[] = {
     {THR_KEY("standing", N_("Standing"), BOOLEAN, ThrStep, standing), .fallback = "false",
      .help = N_("Of play: the seated stand up for it.")},
     {THR_KEY("walking", N_("Walking"), BOOLEAN, ThrStep, walking), .fallback = "false",
-     .help = N_("Of play: it is laid over the next steps.")},
+     .help = N_("Of play and look: it is laid over the next steps.")},
     {THR_KEY("within", N_("Within"), NUMBER, ThrStep, within), .unit = "m", .min = 0.1, .max = 1000,
      .fallback = "1", .help = N_("The reach of chase and avoid.")},
 };

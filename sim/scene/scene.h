@@ -50,10 +50,11 @@ typedef struct {
     char *folder; /* in which the files that it names are found */
     /* Taken off every point, so that survey coordinates fit floats. 0 for most scenes. */
     double origin[2];
-    vec2s low, high;      /* the bounds of all its points */
-    guint frame_count;    /* frame 0 is time 0, and the last is at `duration` */
-    guint agent_count;    /* ids run through the groups in order, `agents` before `count` */
-    ThrSceneCache *cache; /* see cache.h */
+    vec2s low, high;         /* the bounds of all its points */
+    guint frame_count;       /* frame 0 is time 0, and the last is at `duration` */
+    guint agent_count;       /* ids run through the groups in order, `agents` before `count` */
+    ThrWeights clip_seconds; /* for each state that is played once: see own-speeds.h */
+    ThrSceneCache *cache;    /* see cache.h */
 } ThrScene;
 
 /* On failure the report also gets a THR_FAILURE entry with the place, where there is one. */
@@ -68,6 +69,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrScene, thr_scene_unref)
 
 /* A digest of all that a simulation depends on, the contents of `ground.mesh` included. */
 char *thr_scene_fingerprint(const ThrScene *scene);
+
+/* As thr_script_walk(), over the scripts of all groups and agents, and then the cues. */
+void thr_scene_walk_steps(const ThrScene *scene, ThrStepVisitor visit, gpointer data);
 
 /* The exact rate that a written one stands for: 24000/1001 for 23.976. */
 double thr_exact_fps(double written);

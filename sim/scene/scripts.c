@@ -1,4 +1,4 @@
-#include "sim/scene/scripts.h"
+#include "sim/scene/scene.h"
 
 void thr_script_walk(const ThrScript *script, const char *place, ThrStepVisitor visit,
                      gpointer data)
@@ -11,6 +11,26 @@ void thr_script_walk(const ThrScript *script, const char *place, ThrStepVisitor 
             g_autofree char *inner = g_strdup_printf("%s.choose[%u].do", own, j);
             thr_script_walk(&step->choose.items[j].steps, inner, visit, data);
         }
+    }
+}
+
+void thr_scene_walk_steps(const ThrScene *scene, ThrStepVisitor visit, gpointer data)
+{
+    char place[64];
+    for (guint i = 0; i < scene->groups.count; i++) {
+        const ThrGroup *group = &scene->groups.items[i];
+        g_snprintf(place, sizeof place, "groups[%u].script", i);
+        thr_script_walk(&group->script, place, visit, data);
+        for (guint j = 0; j < group->agents.count; j++) {
+            if (group->agents.items[j].script.count == 0)
+                continue;
+            g_snprintf(place, sizeof place, "groups[%u].agents[%u].script", i, j);
+            thr_script_walk(&group->agents.items[j].script, place, visit, data);
+        }
+    }
+    for (guint i = 0; i < scene->cues.count; i++) {
+        g_snprintf(place, sizeof place, "cues[%u].do", i);
+        thr_script_walk(&scene->cues.items[i].steps, place, visit, data);
     }
 }
 

@@ -10,16 +10,33 @@
 #define SIGNATURE "THRTRACK"
 
 enum {
-    FORMAT = 1,
+    PLAIN_FORMAT = 1, /* each action is a state alone */
+    FORMAT = 2,
     SIGNATURE_SIZE = 8,
     MAX_HEADER_BYTES = 64 << 20,
     MAX_CHUNK_FRAMES = 1024
+};
+
+static const char *const gaze_kinds[] = {
+    [THR_SUBJECT_POINT] = "point",       [THR_SUBJECT_AREA] = "area",
+    [THR_SUBJECT_BUILDING] = "building", [THR_SUBJECT_GROUP] = "group",
+    [THR_SUBJECT_MOVER] = "mover",       [THR_SUBJECT_CAMERA] = "camera",
 };
 
 static void write_number(ThrOutput *output, guint32 number)
 {
     guint32 stored = GUINT32_TO_LE(number);
     thr_output_write(output, &stored, sizeof stored);
+}
+
+static cJSON *describe_gaze(const ThrSubject *gaze)
+{
+    cJSON *json = cJSON_CreateObject();
+    vec3s at = gaze->point;
+    cJSON_AddItemToObject(json, gaze_kinds[gaze->kind],
+                          gaze->name ? cJSON_CreateString(gaze->name)
+                                     : cJSON_CreateFloatArray(at.raw, isnan(at.z) ? 2 : 3));
+    return json;
 }
 
 static cJSON *make_header(const ThrTracks *tracks)
@@ -31,8 +48,12 @@ static cJSON *make_header(const ThrTracks *tracks)
     if (tracks->fingerprint)
         cJSON_AddStringToObject(header, "fingerprint", tracks->fingerprint);
     cJSON *actions = cJSON_AddArrayToObject(header, "actions");
-    for (guint i = THR_ACTION_NAMED; i < tracks->actions->len; i++)
+    for (guint i = THR_ACTION_NAMED; i < tracks->actions.names->len; i++)
         cJSON_AddItemToArray(actions, cJSON_CreateString(thr_tracks_action_name(tracks, i)));
+    const GArray *gazes = tracks->actions.gazes;
+    cJSON *list = gazes->len > 0 ? cJSON_AddArrayToObject(header, "gazes") : NULL;
+    for (guint i = 0; i < gazes->len; i++)
+        cJSON_AddItemToArray(list, describe_gaze(&g_array_index(gazes, ThrSubject, i)));
 
     cJSON *groups = cJSON_AddArrayToObject(header, "groups");
     for (guint i = 0, agent = 0; i < tracks->groups->len; i++) {
@@ -61,7 +82,7 @@ static void write_header(ThrOutput *output, const ThrTracks *tracks)
     ZSTD_freeCCtx(context);
 
     thr_output_write(output, SIGNATURE, SIGNATURE_SIZE);
-    write_number(output, FORMAT);
+    write_number(output, tracks->has_layers ? FORMAT : PLAIN_FORMAT);
     write_number(output, size);
     thr_output_write(output, packed, size);
 }
@@ -163,14 +184,43 @@ static gboolean number_between(const cJSON *json, double min, double max, double
     return thr_json_number(json, value) && *value >= min && *value <= max;
 }
 
-static gboolean read_header(const cJSON *header, ThrTracks *tracks)
+static gboolean read_gaze(const cJSON *json, ThrActionTable *table)
+{
+    const cJSON *value = cJSON_IsObject(json) ? json->child : NULL;
+    ThrSubject gaze = {.name = cJSON_GetStringValue(value), .point.z = NAN};
+    for (guint kind = THR_SUBJECT_POINT; value && kind < G_N_ELEMENTS(gaze_kinds); kind++)
+        gaze.kind = g_str_equal(value->string, gaze_kinds[kind]) ? kind : gaze.kind;
+    int axes = 0;
+    double number = 0;
+    while (axes < 3 && number_between(cJSON_GetArrayItem(value, axes), -1e9, 1e9, &number))
+        gaze.point.raw[axes++] = (float)number;
+    gboolean is_whole = gaze.kind == THR_SUBJECT_POINT
+                            ? axes >= 2
+                            : gaze.kind && gaze.name && g_utf8_validate(gaze.name, -1, NULL);
+    guint count = table->gazes->len;
+    return is_whole && thr_action_table_add_gaze(table, &gaze) > count;
+}
+
+static gboolean read_actions(const cJSON *header, ThrActionTable *table)
 {
     const cJSON *item;
     cJSON_ArrayForEach (item, cJSON_GetObjectItem(header, "actions")) {
-        if (!cJSON_IsString(item))
+        if (!cJSON_IsString(item) || table->names->len > ACTION_MAX(STATE))
             return FALSE;
-        g_ptr_array_add(tracks->actions, g_utf8_make_valid(item->valuestring, -1));
+        g_ptr_array_add(table->names, g_utf8_make_valid(item->valuestring, -1));
     }
+    cJSON_ArrayForEach (item, cJSON_GetObjectItem(header, "gazes")) {
+        if (!read_gaze(item, table))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean read_header(const cJSON *header, ThrTracks *tracks)
+{
+    if (!read_actions(header, &tracks->actions))
+        return FALSE;
+    const cJSON *item;
     cJSON_ArrayForEach (item, cJSON_GetObjectItem(header, "groups")) {
         const char *name = cJSON_GetStringValue(cJSON_GetObjectItem(item, "name"));
         double count = 0;
@@ -236,12 +286,13 @@ static ThrTracks *read_tracks(const ThrTracksSource *source, GError **error)
                  path, format, FORMAT);
         return NULL;
     }
-    g_autoptr(cJSON) header = format == FORMAT ? parse_header(&cursor) : NULL;
+    g_autoptr(cJSON) header = format >= PLAIN_FORMAT ? parse_header(&cursor) : NULL;
     g_autoptr(ThrTracks) tracks = thr_store_new(0, NULL);
     if (!header || !read_header(header, tracks) || !read_chunks(&cursor, tracks)) {
         thr_store_fail_damaged(path, error);
         return NULL;
     }
+    tracks->has_layers = format > PLAIN_FORMAT;
     tracks->file = g_strdup(path);
     return g_steal_pointer(&tracks);
 }

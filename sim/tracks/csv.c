@@ -15,7 +15,7 @@ enum {
 
 static gboolean has_named_actions(const ThrTracks *tracks)
 {
-    return tracks->actions->len > THR_ACTION_NAMED;
+    return tracks->actions.names->len > THR_ACTION_NAMED;
 }
 
 static void write_header(ThrOutput *output, const ThrTracks *tracks)

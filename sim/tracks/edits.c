@@ -39,12 +39,6 @@ static void add_edit(ThrTracks *tracks, GHashTable *known, guint agent, const Th
     change->delay = (int)CLAMP(change->delay + round(edit->delay * tracks->fps), -1e9, 1e9);
 }
 
-static void share_names(GPtrArray **names, GPtrArray *from)
-{
-    g_ptr_array_unref(*names);
-    *names = g_ptr_array_ref(from);
-}
-
 ThrTracks *thr_tracks_edit(ThrTracks *tracks, const ThrScene *scene, ThrReport *report)
 {
     if (tracks->unedited)
@@ -54,8 +48,10 @@ ThrTracks *thr_tracks_edit(ThrTracks *tracks, const ThrScene *scene, ThrReport *
     ThrTracks *edited = thr_store_new(tracks->fps, NULL);
     edited->unedited = thr_tracks_ref(tracks);
     edited->fingerprint = g_strdup(tracks->fingerprint);
-    share_names(&edited->groups, tracks->groups);
-    share_names(&edited->actions, tracks->actions);
+    g_ptr_array_unref(edited->groups);
+    edited->groups = g_ptr_array_ref(tracks->groups);
+    thr_action_table_clear(&edited->actions);
+    edited->actions = thr_action_table_copy(&tracks->actions);
     g_array_unref(edited->agents);
     edited->agents = g_array_ref(tracks->agents);
     edited->changes = g_array_new(FALSE, TRUE, sizeof(Change));

@@ -1,4 +1,5 @@
 sim_sources += files(
+  'action.c',
   'append.c',
   'binary.c',
   'columns.c',

@@ -85,7 +85,8 @@ gboolean thr_tracks_verify(ThrTracks *tracks, GError **error)
 static gboolean read_sample(const TileReader *reader, guint agent, ThrTrackSample *sample)
 {
     *sample = thr_tile_sample(&reader->decoder, agent);
-    return sample->action < reader->tracks->actions->len;
+    const ThrActionTable *actions = &reader->tracks->actions;
+    return sample->action < actions->names->len || thr_action_table_holds(actions, sample->action);
 }
 
 typedef struct {

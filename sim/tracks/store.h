@@ -11,10 +11,11 @@ struct ThrTracks {
     double fps;
     double origin[2];
     char *fingerprint;
-    GPtrArray *groups;  /* names */
-    GPtrArray *actions; /* names, from THR_ACTION_ABSENT on */
-    GArray *agents;     /* ThrTrackAgent */
-    guint chunk_frames; /* in every chunk but the last */
+    GPtrArray *groups; /* names */
+    ThrActionTable actions;
+    gboolean has_layers; /* a sample's action may be more than a state */
+    GArray *agents;      /* ThrTrackAgent */
+    guint chunk_frames;  /* in every chunk but the last */
 
     ThrTileEncoder *encoders; /* one a block, while frames are being added */
     guint pending_frames;

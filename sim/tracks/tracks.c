@@ -14,15 +14,11 @@ ThrTracks *thr_store_new(double fps, const char *const *actions)
     ThrTracks *tracks = g_atomic_rc_box_new0(ThrTracks);
     tracks->fps = fps;
     tracks->groups = g_ptr_array_new_with_free_func(g_free);
-    tracks->actions = g_ptr_array_new_with_free_func(g_free);
+    tracks->actions = thr_action_table_make(NULL, actions);
     tracks->agents = g_array_new(FALSE, FALSE, sizeof(ThrTrackAgent));
     tracks->chunks = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
     tracks->chunk_frames = CHUNK_FRAMES;
     g_mutex_init(&tracks->lock);
-    g_ptr_array_add(tracks->actions, g_strdup("absent"));
-    g_ptr_array_add(tracks->actions, g_strdup("move"));
-    for (; actions && *actions; actions++)
-        g_ptr_array_add(tracks->actions, g_strdup(*actions));
     return tracks;
 }
 
@@ -45,9 +41,18 @@ void thr_store_add_chunk(ThrTracks *tracks, GBytes *chunk)
     g_mutex_unlock(&tracks->lock);
 }
 
+static void note_layer(ThrStep *step, G_GNUC_UNUSED const char *place, gpointer data)
+{
+    *(gboolean *)data |= step->verb == THR_VERB_LOOK || step->walking;
+}
+
 ThrTracks *thr_tracks_new(const ThrScene *scene, const char *const *actions)
 {
-    ThrTracks *tracks = thr_store_new(scene->fps, actions);
+    ThrTracks *tracks = thr_store_new(scene->fps, NULL);
+    thr_action_table_clear(&tracks->actions);
+    tracks->actions = thr_action_table_make(scene, actions);
+    tracks->has_layers = actions && g_strv_contains(actions, "sit");
+    thr_scene_walk_steps(scene, note_layer, &tracks->has_layers);
     memcpy(tracks->origin, scene->origin, sizeof tracks->origin);
     tracks->fingerprint = thr_scene_fingerprint(scene);
     for (guint i = 0; i < scene->groups.count; i++) {
@@ -77,7 +82,7 @@ static void tracks_clear(gpointer data)
     thr_store_drop_encoders(tracks);
     g_ptr_array_unref(tracks->chunks);
     g_ptr_array_unref(tracks->groups);
-    g_ptr_array_unref(tracks->actions);
+    thr_action_table_clear(&tracks->actions);
     g_array_unref(tracks->agents);
     g_mutex_clear(&tracks->lock);
     g_free(tracks->file);
@@ -148,8 +153,12 @@ const char *thr_tracks_group_name(const ThrTracks *tracks, guint group)
     return g_ptr_array_index(tracks->groups, group);
 }
 
+const ThrActionTable *thr_tracks_actions(const ThrTracks *tracks)
+{
+    return &tracks->actions;
+}
+
 const char *thr_tracks_action_name(const ThrTracks *tracks, guint action)
 {
-    g_assert(action < tracks->actions->len);
-    return g_ptr_array_index(tracks->actions, action);
+    return thr_action_table_name(&tracks->actions, action);
 }

@@ -2,19 +2,13 @@
  * one frame or one agent is read without the rest. One thread may add frames while others read. */
 #pragma once
 
-#include "sim/scene/scene.h"
-
-enum {
-    THR_ACTION_ABSENT, /* not yet entered, or gone */
-    THR_ACTION_MOVE,   /* standing, walking or running, as the speed says */
-    THR_ACTION_NAMED,  /* this and above: see thr_tracks_action_name() */
-};
+#include "sim/tracks/action.h"
 
 /* Stored to 0.2 mm and 0.05 degrees. */
 typedef struct {
-    float x, y, z; /* metres from the origin; z is up */
-    float heading; /* radians, anticlockwise from +x */
-    guint32 action;
+    float x, y, z;  /* metres from the origin; z is up */
+    float heading;  /* radians, anticlockwise from +x */
+    guint32 action; /* see thr_action_unpack() */
 } ThrTrackSample;
 
 typedef struct {
@@ -35,8 +29,8 @@ typedef struct {
 
 typedef struct ThrTracks ThrTracks;
 
-/* Empty tracks in memory for the agents of a scene. `actions` names the actions from
- * THR_ACTION_NAMED on, ends in NULL, and may itself be NULL. */
+/* Empty tracks in memory for the agents of a scene. `actions` are the names for
+ * thr_action_table_make(). */
 ThrTracks *thr_tracks_new(const ThrScene *scene, const char *const *actions);
 ThrTracks *thr_tracks_ref(ThrTracks *tracks);
 void thr_tracks_unref(ThrTracks *tracks);
@@ -61,7 +55,8 @@ guint thr_tracks_frame_count(ThrTracks *tracks); /* readable so far */
 guint thr_tracks_agent_count(const ThrTracks *tracks);
 const ThrTrackAgent *thr_tracks_agent(const ThrTracks *tracks, guint agent);
 const char *thr_tracks_group_name(const ThrTracks *tracks, guint group);
-/* "absent", "move", or a state of the motion state machine such as "crawl". */
+const ThrActionTable *thr_tracks_actions(const ThrTracks *tracks);
+/* As thr_action_table_name(). */
 const char *thr_tracks_action_name(const ThrTracks *tracks, guint action);
 
 /* Fills a sample for each agent. Reading fails only on a damaged file. */
