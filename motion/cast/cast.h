@@ -5,10 +5,29 @@
 #include "motion/cast/character.h"
 #include "sim/tracks/tracks.h"
 
+#define THR_MAX_ATTACHMENTS 24 /* that one actor wears */
+
+/* What is in one hand. */
 typedef struct {
-    guint character; /* in the cast's characters */
-    guint mesh;      /* in that character's model */
-    guint palette;
+    ThrHold hold; /* THR_HOLD_NONE for a free hand */
+    float length; /* metres at size 1, from the grip down to the prop's foot */
+} ThrHeld;
+
+/* The optional parts and props of an actor. Actors who wear the same share one. */
+typedef struct {
+    guint number;    /* in the cast's outfits */
+    guint character; /* likewise */
+    guint mesh_count;
+    guint meshes[THR_MAX_ATTACHMENTS]; /* in the character's model, and drawn with the body */
+    ThrHeld hands[2];                  /* left and right */
+    gboolean has_phone;                /* in its pocket, unless a hand reads it */
+} ThrOutfit;
+
+typedef struct {
+    guint character;         /* in the cast's characters */
+    guint mesh;              /* its body, in that character's model */
+    guint palette;           /* colours its outfit too */
+    const ThrOutfit *outfit; /* the cast's; NULL if it has only its body */
     /* Multiplies the model's vertices and joint offsets; no node is scaled. It takes only a few
      * values, so that an export can share a mesh between all actors of one size. */
     float size;
@@ -22,6 +41,7 @@ typedef struct {
     guint character_count;
     ThrActor *actors; /* one for each agent of the tracks */
     guint actor_count;
+    GPtrArray *outfits; /* of ThrOutfit; may be NULL */
 } ThrCast;
 
 /* Loads the characters that the agents need. */
@@ -34,6 +54,17 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrCast, thr_cast_unref)
 /* One of the scene's characters, or the mannequin for -1. Errors name the scene and the place. */
 ThrCharacter *thr_cast_load_character(const ThrScene *scene, int index, ThrReport *report,
                                       GError **error);
+
+/* The body counts as the first of the meshes that an actor shows. */
+static inline guint thr_actor_mesh_count(const ThrActor *actor)
+{
+    return 1 + (actor->outfit ? actor->outfit->mesh_count : 0);
+}
+
+static inline guint thr_actor_mesh(const ThrActor *actor, guint index)
+{
+    return index == 0 ? actor->mesh : actor->outfit->meshes[index - 1];
+}
 
 static inline const ThrModel *thr_cast_model(const ThrCast *cast, guint agent)
 {

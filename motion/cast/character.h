@@ -7,10 +7,17 @@
 #include "motion/rig/model.h"
 #include "sim/scene/characters.h"
 
+/* Where a humanoid's hands hold props: see motion/props/grips.h. */
+typedef struct ThrGrips ThrGrips;
+/* Which meshes each of the scene's `parts` chooses from: see parts.h. */
+typedef struct ThrPartChoices ThrPartChoices;
+
 typedef struct {
     char *name;
     ThrModel *model;
-    GPtrArray *clips; /* of ThrClip; a humanoid can at least stand, walk and run */
+    GPtrArray *clips;      /* of ThrClip; a humanoid can at least stand, walk and run */
+    ThrPartChoices *parts; /* or NULL */
+    ThrGrips *grips;       /* NULL unless some actor of it holds a prop */
 } ThrCharacter;
 
 /* `source` NULL gives the mannequin. Files are found from `folder`. `place` says where the scene

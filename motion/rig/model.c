@@ -12,6 +12,8 @@ void thr_model_free(ThrModel *model)
     g_free(model->meshes);
     g_free(model->materials);
     g_free(model->palettes);
+    g_free(model->recolours);
+    g_strfreev(model->attachment_names);
     g_clear_pointer(&model->moving_parts, g_array_unref);
     g_free(model);
 }
@@ -21,6 +23,34 @@ vec4s thr_model_colour(const ThrModel *model, guint palette, guint material)
     if (model->palette_count == 0)
         return model->materials[material].colour;
     return model->palettes[palette * model->material_count + material];
+}
+
+ThrRecolour thr_model_recolour(const ThrModel *model, guint palette, guint material)
+{
+    return model->recolours ? model->recolours[palette * model->material_count + material]
+                            : (ThrRecolour){0};
+}
+
+/* app/render/shaders/common.glsl does the same. */
+vec3s thr_recolour(ThrRecolour change, vec3s linear)
+{
+    float high = glms_vec3_max(linear);
+    float chroma = high - glms_vec3_min(linear);
+    float sixths = 0;
+    if (chroma > 0) {
+        sixths = high == linear.r   ? (linear.g - linear.b) / chroma
+                 : high == linear.g ? (linear.b - linear.r) / chroma + 2
+                                    : (linear.r - linear.g) / chroma + 4;
+    }
+    float saturation = chroma > 0 ? fminf(chroma / high * (1 + change.saturation), 1) : 0;
+    float value = fminf(high * (1 + change.brightness), 1);
+    vec3s changed;
+    for (int i = 0; i < 3; i++) {
+        float away = sixths + 6 * change.hue - 2 * (float)i;
+        away = fabsf(away - 6 * rintf(away / 6));
+        changed.raw[i] = value * (1 - saturation * glm_clamp_zo(away - 1));
+    }
+    return changed;
 }
 
 void thr_model_scale(ThrModel *model, float factor)

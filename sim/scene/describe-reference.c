@@ -29,6 +29,8 @@ static const char *const kinds[] = {
     [THR_FIELD_SUBJECT] = "name",
     [THR_FIELD_SPANS] = "list of `[from, to]`",
     [THR_FIELD_SIZE] = "`[length, width, height]`",
+    [THR_FIELD_RANGE] = "number or `[low, high]`",
+    [THR_FIELD_PALETTE] = "`{material: colours}`",
     [THR_FIELD_RECORD] = "object, below",
     [THR_FIELD_LIST] = "list of objects, below",
 };

@@ -49,10 +49,10 @@ static cJSON *number(const ThrField *field)
     return schema;
 }
 
-static cJSON *weights(const ThrField *field)
+static cJSON *map_of(cJSON *value)
 {
     cJSON *schema = of_type("object");
-    cJSON_AddItemToObject(schema, "additionalProperties", number(field));
+    cJSON_AddItemToObject(schema, "additionalProperties", value);
     return schema;
 }
 
@@ -99,7 +99,11 @@ static cJSON *value_schema(const ThrField *field)
     case THR_FIELD_TARGETS:
         return one_or_list(either(of_type("string"), point(2, 3)));
     case THR_FIELD_WEIGHTS:
-        return weights(field);
+        return map_of(number(field));
+    case THR_FIELD_PALETTE:
+        return map_of(one_or_list(of_type("string")));
+    case THR_FIELD_RANGE:
+        return either(of_type("number"), point(2, 2));
     case THR_FIELD_SUBJECT:
         return field->flags & THR_FIELD_MAY_BE_POINT ? either(of_type("string"), point(2, 3))
                                                      : of_type("string");

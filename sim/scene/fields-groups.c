@@ -70,6 +70,13 @@ static const ThrField group_fields[] = {
      .flags = THR_FIELD_NOT_SIMULATED, .refers = "characters",
      .help = N_("Who plays them: a character, or a list to choose from by chance. The mannequin "
                 "when not given; \"mannequin\" names it in a list.")},
+    {THR_KEY("colours", N_("Colours"), PALETTE, ThrGroup, colours),
+     .flags = THR_FIELD_NOT_SIMULATED, .record = &thr_variation_record,
+     .help = N_("For a material, or a pattern, the colours of which each agent gets one: a team's "
+                "shirts.")},
+    {THR_KEY("props", N_("Props"), LIST, ThrGroup, props), .flags = THR_FIELD_NOT_SIMULATED,
+     .record = &thr_prop_record,
+     .help = N_("What they carry or wear: names, files, or objects that say more.")},
     {THR_KEY("wander", N_("Wander"), BOOLEAN, ThrGroup, wander), .fallback = "false",
      .help = N_("They have no goal, and visit tagged places by their interests.")},
     {THR_KEY("interests", N_("Interests"), WEIGHTS, ThrGroup, interests), .max = 1,

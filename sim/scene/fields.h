@@ -14,7 +14,7 @@ typedef enum {
     THR_FIELD_NUMBER,     /* float */
     THR_FIELD_DOUBLE,     /* double */
     THR_FIELD_TEXT,       /* char * */
-    THR_FIELD_FILE,       /* char *, relative to the scene */
+    THR_FIELD_FILE,       /* char *, relative to the scene, or one of `choices` */
     THR_FIELD_CHOICE,     /* an enum whose values number `choices` */
     THR_FIELD_POINT,      /* vec3s on a floor; z is NAN when not given */
     THR_FIELD_POINT_3D,   /* vec3s */
@@ -31,6 +31,8 @@ typedef enum {
     THR_FIELD_SUBJECT,    /* ThrSubject: a name from one of the lists in `choices` */
     THR_FIELD_SPANS,      /* ThrTimeSpans, written as [[from, to], ...] */
     THR_FIELD_SIZE,       /* vec3s: length, width and height */
+    THR_FIELD_RANGE,      /* vec2s, written as [low, high] */
+    THR_FIELD_PALETTE,    /* ThrVariations, written as {material: colours} */
     THR_FIELD_RECORD,     /* the struct of `record` */
     THR_FIELD_LIST,       /* a THR_LIST of the struct of `record` */
 } ThrFieldType;
@@ -43,6 +45,7 @@ typedef enum {
     THR_FIELD_SHORTHAND = 1 << 4,     /* a bare text in place of the record gives this field */
     THR_FIELD_NOT_SIMULATED = 1 << 5, /* changing it leaves the tracks as they are */
     THR_FIELD_MAY_BE_POINT = 1 << 6,  /* a subject may be a point in place of a name */
+    THR_FIELD_COLOURS = 1 << 7,       /* names are colours, as #rrggbb */
 } ThrFieldFlags;
 
 typedef struct ThrReader ThrReader;

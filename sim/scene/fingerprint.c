@@ -44,7 +44,7 @@ static void add_item(GString *text, const ThrField *field, const char *items, gu
         const ThrWeight *weight = &((const ThrWeight *)items)[index];
         add_name(text, weight->name);
         add_bytes(text, &weight->weight, sizeof weight->weight);
-    } else if (field->type == THR_FIELD_LIST) {
+    } else if (field->type == THR_FIELD_LIST || field->type == THR_FIELD_PALETTE) {
         add_record(text, field->record, items + index * field->record->size);
     } else {
         G_STATIC_ASSERT(sizeof(ThrTimeSpan) == sizeof(vec2s));
@@ -96,6 +96,7 @@ static void add_value(GString *text, const ThrField *field, const void *member)
             add_point(text, member);
         break;
     case THR_FIELD_OFFSET:
+    case THR_FIELD_RANGE:
     case THR_FIELD_AMOUNT:
         if (!isnan(*(const float *)member))
             add_bytes(text, member, 2 * sizeof(float));

@@ -3,6 +3,7 @@
 
 #include "sim/scene/furniture.h"
 #include "sim/scene/scripts.h"
+#include "sim/scene/variety.h"
 
 /* An agent placed by hand. What it does not give, it takes from its group. */
 typedef struct {
@@ -47,4 +48,6 @@ typedef struct {
     ThrTargets face;  /* the first counts */
     ThrScript script; /* done after `path` and `to` */
     ThrFormation formation;
+    ThrVariations colours; /* each has one material, and colours alone */
+    THR_LIST(ThrSceneProp) props;
 } ThrGroup;

@@ -17,6 +17,7 @@ sim_sources += files(
   'fields-set.c',
   'fields-settings.c',
   'fields-surfaces.c',
+  'fields-variety.c',
   'fingerprint.c',
   'own-speeds.c',
   'read-points.c',

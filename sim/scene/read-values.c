@@ -132,3 +132,27 @@ gboolean thr_read_size(ThrReader *reader, const ThrField *field, const cJSON *js
 {
     return read_numbers(reader, field, json, _("a size as [length, width, height]"), 3, out->raw);
 }
+
+/* One number is so much either side of no change, which for a factor is 1. */
+gboolean thr_read_range(ThrReader *reader, const ThrField *field, const cJSON *json, vec2s *out)
+{
+    double reach = 0;
+    if (thr_json_number(json, &reach)) {
+        double middle = field->min < 0 ? 0 : 1;
+        const ThrField either_way = {.max = middle - field->min, .unit = field->unit};
+        gboolean is_read = read_number(reader, &either_way, json, &reach);
+        *out = (vec2s){{(float)(middle - reach), (float)(middle + reach)}};
+        return is_read;
+    }
+    if (!read_numbers(reader, field, json, _("a range as [low, high]"), 2, out->raw))
+        return FALSE;
+    *out = (vec2s){{fminf(out->x, out->y), fmaxf(out->x, out->y)}};
+    return TRUE;
+}
+
+gboolean thr_read_colour(ThrReader *reader, const cJSON *json, char **out)
+{
+    *out = thr_value_text(json);
+    return (*out && thr_colour_parse(*out, &(vec3s){0})) ||
+           thr_reader_expected(reader, json, _("a colour as \"#rrggbb\", such as \"#c01c28\""));
+}

@@ -77,7 +77,8 @@ static gboolean read_item(ThrReader *reader, const ThrField *field, const cJSON 
 {
     switch (field->type) {
     case THR_FIELD_NAMES:
-        return thr_read_text(reader, json, out);
+        return field->flags & THR_FIELD_COLOURS ? thr_read_colour(reader, json, out)
+                                                : thr_read_text(reader, json, out);
     case THR_FIELD_REFERENCES:
         return thr_read_reference(reader, field, json, out);
     case THR_FIELD_TARGETS:
@@ -135,6 +136,30 @@ static gboolean read_list(ThrReader *reader, const ThrField *field, const cJSON 
     return settle_names(reader, field, list);
 }
 
+static gboolean read_palette(ThrReader *reader, const ThrField *field, const cJSON *json,
+                             ThrVariations *out)
+{
+    if (!cJSON_IsObject(json))
+        return thr_reader_expected(reader, json,
+                                   _("materials and colours, as in {\"top\": [\"#c01c28\"]}"));
+    const vec2s absent = {{NAN, NAN}};
+    out->items = g_new(ThrVariation, cJSON_GetArraySize(json));
+    for (const cJSON *item = json->child; item; item = item->next) {
+        gsize length = thr_reader_enter(reader, item->string);
+        ThrVariation *variation = &out->items[out->count++];
+        *variation = (ThrVariation){.materials = {g_new(char *, 1), 1},
+                                    .hue = absent,
+                                    .saturation = absent,
+                                    .brightness = absent};
+        variation->materials.items[0] = g_utf8_make_valid(item->string, -1);
+        if (!read_list(reader, thr_record_field(field->record, "colours"), item,
+                       (ThrAnyList *)&variation->colours))
+            return FALSE;
+        thr_reader_leave(reader, length);
+    }
+    return TRUE;
+}
+
 static gboolean read_amount(ThrReader *reader, const ThrField *field, const cJSON *json,
                             ThrAmount *out)
 {
@@ -176,6 +201,10 @@ static gboolean read_value(ThrReader *reader, const ThrField *field, const cJSON
         return thr_read_subject(reader, field, json, out);
     case THR_FIELD_SPANS:
         return thr_read_spans(reader, field, json, out);
+    case THR_FIELD_RANGE:
+        return thr_read_range(reader, field, json, out);
+    case THR_FIELD_PALETTE:
+        return read_palette(reader, field, json, out);
     case THR_FIELD_SIZE:
         return thr_read_size(reader, field, json, out);
     case THR_FIELD_RECORD:
@@ -312,6 +341,7 @@ void thr_record_clear(const ThrRecord *record, void *value)
         case THR_FIELD_REFERENCES:
         case THR_FIELD_TARGETS:
         case THR_FIELD_WEIGHTS:
+        case THR_FIELD_PALETTE:
         case THR_FIELD_LIST:
             clear_list(field, member);
             break;

@@ -44,6 +44,8 @@ gboolean thr_read_weights(ThrReader *reader, const ThrField *field, const cJSON 
 gboolean thr_read_spans(ThrReader *reader, const ThrField *field, const cJSON *json,
                         ThrTimeSpans *out);
 gboolean thr_read_size(ThrReader *reader, const ThrField *field, const cJSON *json, vec3s *out);
+gboolean thr_read_range(ThrReader *reader, const ThrField *field, const cJSON *json, vec2s *out);
+gboolean thr_read_colour(ThrReader *reader, const cJSON *json, char **out);
 /* The text of a string or of a number, or NULL. */
 char *thr_value_text(const cJSON *json);
 

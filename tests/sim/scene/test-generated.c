@@ -67,6 +67,10 @@ static cJSON *any_value(GRand *random, const ThrField *field)
         return name_of("Group", 0);
     case THR_FIELD_SPANS:
         return cJSON_Parse("[[0, 2.5], [4, 4]]");
+    case THR_FIELD_RANGE:
+        return point_at(field->min, number);
+    case THR_FIELD_PALETTE:
+        return cJSON_Parse("{\"top\": [\"#c01c28\", \"#FFFFFF\"], \"s*\": \"#000000\"}");
     case THR_FIELD_SIZE:
         return cJSON_CreateDoubleArray((double[]){number, 1, 2}, 3);
     case THR_FIELD_OFFSET:
@@ -93,7 +97,9 @@ static cJSON *any_value(GRand *random, const ThrField *field)
             cJSON_AddItemToArray(json, any_record(random, field->record, i));
         return json;
     default:
-        return name_of(field->key, 0);
+        if (field->flags & THR_FIELD_COLOURS)
+            return cJSON_CreateString("#1c71d8");
+        return field->choices ? cJSON_CreateString(field->choices[0]) : name_of(field->key, 0);
     }
 }
 
