@@ -1,7 +1,7 @@
 /* The characters that a scene names. Files are as written: see thr_path_resolve(). */
 #pragma once
 
-#include "sim/scene/values.h"
+#include "sim/scene/variety.h"
 
 /* What a clip of an action moves. */
 typedef enum {
@@ -41,7 +41,7 @@ typedef enum {
 
 typedef struct {
     char *name;
-    char *model;         /* NULL: the mannequin */
+    char *model;         /* NULL: the mannequin; may be a folder or hold wildcards */
     float height;        /* metres; 0 keeps the model's own */
     float height_spread; /* metres between agents, as a deviation; NAN when not given */
     ThrCharacterKind kind;
@@ -49,6 +49,8 @@ typedef struct {
     ThrBorrow borrow;
     ThrBoneMap bones;
     ThrNames hide; /* meshes of the model */
+    ThrVariations vary;
+    THR_LIST(ThrOptionalPart) parts;
 } ThrSceneCharacter;
 
 /* A state that the scene adds to the motion state machine. */

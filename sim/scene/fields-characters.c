@@ -59,7 +59,8 @@ static const ThrField character_fields[] = {
     {THR_KEY("name", N_("Name"), TEXT, ThrSceneCharacter, name), .flags = THR_FIELD_UNIQUE,
      .help = N_("The name by which groups cast it.")},
     {THR_KEY("model", N_("Model"), FILE, ThrSceneCharacter, model),
-     .help = N_("A skinned glTF or FBX model; the mannequin when not given.")},
+     .help = N_("A skinned glTF or FBX model, or a folder or wildcard of them, of which each agent "
+                "gets one. The mannequin when not given.")},
     {THR_KEY("kind", N_("Kind"), CHOICE, ThrSceneCharacter, kind), .fallback = "\"auto\"",
      .choices = THR_CHOICES("auto", "humanoid", "creature"),
      .choice_labels = THR_CHOICES(N_("Automatic"), N_("Humanoid"), N_("Creature")),
@@ -79,6 +80,11 @@ static const ThrField character_fields[] = {
      .help = N_("Whether built-in clips may stand in for those that it lacks.")},
     {THR_KEY("hide", N_("Hide meshes"), NAMES, ThrSceneCharacter, hide),
      .help = N_("Meshes of the model to leave out, such as spare props.")},
+    {THR_KEY("parts", N_("Optional parts"), LIST, ThrSceneCharacter, parts),
+     .record = &thr_part_record, .help = N_("Meshes of the model that only some agents wear.")},
+    {THR_KEY("vary", N_("Colour variation"), LIST, ThrSceneCharacter, vary),
+     .record = &thr_variation_record,
+     .help = N_("How the colours of its materials differ from agent to agent.")},
     {THR_KEY("bones", N_("Bones"), RECORD, ThrSceneCharacter, bones), .record = &bone_record,
      .help = N_("Corrects the joints that were found in the rig.")},
 };
