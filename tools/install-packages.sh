@@ -14,6 +14,7 @@ declare -A RPM_NAMES=(
     [libsqlite3-dev]=sqlite-devel [libzstd-dev]=libzstd-devel [pocl-opencl-icd]=pocl
     [libprotobuf-c-dev]=protobuf-c-devel [protobuf-c-compiler]=protobuf-c-compiler
     [libbz2-dev]=bzip2-devel [liblzma-dev]=xz-devel [libproj25]=proj [libwebp-dev]=libwebp-devel
+    [liblz4-dev]=lz4-devel
     [ocl-icd-opencl-dev]="ocl-icd-devel opencl-headers"
 )
 

@@ -8,6 +8,7 @@ typedef struct {
     guint start_frame; /* the number that the shot's frame 0 has in the file */
     float key_error;   /* metres that dropping keys may move a joint or vertex; 0 keeps them all */
     gboolean fbx_metres; /* in place of centimetres */
+    gboolean instanced;  /* USD agents are instanceable */
     gboolean with_set;   /* adds the ground, the buildings and the cameras */
     gboolean split;      /* a file for each agent, and a manifest */
     guint triangles;     /* the most that a body may have; 0 keeps meshes and skeletons whole */

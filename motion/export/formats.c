@@ -6,6 +6,7 @@
 #include "motion/export/gltf/document.h"
 #include "motion/export/skeletons.h"
 #include "motion/export/split.h"
+#include "motion/export/usd/package.h"
 
 const ThrExportFormat thr_export_formats[] = {
     {.extension = ".glb",
@@ -27,6 +28,27 @@ const ThrExportFormat thr_export_formats[] = {
      .name = "Throng",
      .purpose = N_("Light instances, for very large crowds in Blender"),
      .write_instanced = thr_export_crowd},
+    {.extension = ".usdc",
+     .name = "USD",
+     .purpose = N_("For Houdini, Katana, Blender 4 and later, and renderers"),
+     .writer = &thr_usd_writer,
+     .is_usd = TRUE},
+    {.extension = ".usdz",
+     .name = "USD",
+     .purpose = N_("One package, with its textures"),
+     .writer = &thr_usd_writer,
+     .max_bytes = THR_USDZ_MAX_BYTES,
+     .is_usd = TRUE},
+    {.extension = ".usda",
+     .name = "USD",
+     .purpose = N_("As text, to be read and compared"),
+     .writer = &thr_usd_writer,
+     .is_usd = TRUE},
+    {.extension = ".usd",
+     .name = "USD",
+     .purpose = N_("The same as .usdc"),
+     .writer = &thr_usd_writer,
+     .is_usd = TRUE},
 };
 
 const guint thr_export_format_count = G_N_ELEMENTS(thr_export_formats);
@@ -81,7 +103,10 @@ gboolean thr_export_write(const ThrExportJob *job, const char *path, const ThrPr
     const ThrExportFormat *format = thr_export_format(path);
     g_assert(job->first_frame <= job->last_frame);
     g_assert(job->instances.count == 0 || format->write_instanced);
-    g_auto(ThrExportRun) run = thr_export_run_begin(job, progress);
+    ThrExportJob sampled = *job;
+    if (format->writer && format->writer->samples_every_frame)
+        sampled.options.key_error = 0;
+    g_auto(ThrExportRun) run = thr_export_run_begin(&sampled, progress);
     gboolean ok;
     if (format->write_instanced)
         ok = format->write_instanced(&run, path, error);

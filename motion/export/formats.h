@@ -15,7 +15,9 @@ typedef struct {
     gboolean (*write_instanced)(ThrExportRun *run, const char *path, GError **error);
     guint64 max_bytes;      /* of one file; 0 for no limit */
     gboolean uses_fbx_unit; /* whether ThrExportOptions.fbx_metres applies */
-    gboolean is_phong;      /* its materials lack occlusion maps, and cannot be unlit */
+    gboolean
+        is_usd; /* ThrExportOptions.instanced applies, and its materials are preview surfaces */
+    gboolean is_phong; /* its materials lack occlusion maps, and cannot be unlit */
 } ThrExportFormat;
 
 /* In the order in which the editor offers them. */

@@ -30,5 +30,17 @@ motion_sources += files(
   'skeletons.c',
   'split.c',
   'staging.c',
+  'usd/animation.c',
+  'usd/crate.c',
+  'usd/crate-tables.c',
+  'usd/layer.c',
+  'usd/library.c',
+  'usd/materials.c',
+  'usd/mesh.c',
+  'usd/names.c',
+  'usd/package.c',
+  'usd/text.c',
+  'usd/writer.c',
 )
 motion_needs += dependency('libdeflate', include_type: 'system')
+motion_needs += dependency('liblz4', include_type: 'system')

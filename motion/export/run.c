@@ -109,6 +109,7 @@ ThrExportTake thr_export_take(const ThrExportJob *job)
         .origin = {scene->origin[0], scene->origin[1]},
         .credit = scene->credit && *scene->credit ? scene->credit : NULL,
         .fbx_metres = job->options.fbx_metres,
+        .instanced = job->options.instanced,
     };
 }
 

@@ -69,9 +69,12 @@ static void prepare_agent(guint index, gpointer data)
         return;
     ThrActor actor = job->cast->actors[entry->agent];
     entry->name = thr_export_agent_name(job->tracks, entry->agent);
+    const ThrTrackAgent *who = thr_tracks_agent(job->tracks, entry->agent);
     entry->motion = (ThrAgentMotion){
         .name = entry->name,
         .number = entry->agent,
+        .group = thr_tracks_group_name(job->tracks, who->group),
+        .id = who->id,
         .character = job->cast->characters[actor.character],
         .actor = actor,
     };

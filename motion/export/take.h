@@ -11,7 +11,7 @@ typedef struct {
     guint first_frame, last_frame; /* inclusive; frame 0 is time 0 */
     double origin[2];              /* the point of the ground plan that the file has at zero */
     const char *credit;            /* or NULL */
-    gboolean fbx_metres;
+    gboolean fbx_metres, instanced;
     /* The root node of each agent is at rest, and a format in which engines would take it for a
      * joint leaves it out. */
     gboolean joints_at_top;
@@ -36,7 +36,9 @@ typedef enum {
  * as an agent without joints. */
 typedef struct {
     const char *name;
-    guint number; /* no other agent of the file has it */
+    guint number;      /* no other agent of the file has it */
+    const char *group; /* this and its id are as in the tracks */
+    guint id;
     const ThrCharacter *character;
     ThrActor actor;
     guint first_frame;

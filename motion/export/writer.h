@@ -13,6 +13,7 @@ typedef struct {
 } ThrWritten;
 
 typedef struct {
+    gboolean samples_every_frame; /* so it has no use for a motion's keys */
     /* A new writer. The take, the set and the characters of its agents outlive it. */
     gpointer (*open)(const char *path, const ThrExportTake *take, GError **error);
     gboolean (*add_set)(gpointer writer, const ThrExportSet *set, GError **error);
@@ -29,3 +30,5 @@ typedef struct {
 /* One .glb, or by the path's extension a .gltf with its buffer and pictures beside it. */
 extern const ThrWriterClass thr_gltf_writer;
 extern const ThrWriterClass thr_fbx_writer;
+/* In the form that the path's extension names: see usd/layer.h. */
+extern const ThrWriterClass thr_usd_writer;

@@ -19,7 +19,7 @@ struct _ThrExportDialog {
     ThrExportStart start;
     char *folder;
     GtkWidget *name, *folder_row, *format, *first, *last, *groups_row, *groups, *with_set;
-    GtkWidget *split, *start_frame, *key_error, *fbx_metres, *camera, *within;
+    GtkWidget *split, *start_frame, *key_error, *fbx_metres, *instanced, *camera, *within;
     GtkWidget *reduce, *triangles;
     GtkWidget *estimate, *confirm;
     GHashTable *excluded; /* names of groups */
@@ -97,6 +97,7 @@ static ThrExportRequest *make_request(ThrExportDialog *dialog)
         .start_frame = number_in(dialog->start_frame),
         .key_error = (float)(gtk_spin_button_get_value(GTK_SPIN_BUTTON(dialog->key_error)) / 1000),
         .fbx_metres = is_on(dialog->fbx_metres),
+        .instanced = is_on(dialog->instanced),
         .with_set = is_on(dialog->with_set),
         .split = is_on(dialog->split),
         .triangles = is_on(dialog->reduce) ? number_in(dialog->triangles) : 0,
@@ -171,6 +172,7 @@ static void on_setting_changed(ThrExportDialog *dialog)
     const ThrExportFormat *format = format_of(dialog);
     adw_action_row_set_subtitle(ADW_ACTION_ROW(dialog->format), _(format->purpose));
     gtk_widget_set_sensitive(row_of(dialog->fbx_metres), format->uses_fbx_unit);
+    gtk_widget_set_sensitive(row_of(dialog->instanced), format->is_usd);
     gtk_widget_set_sensitive(row_of(dialog->triangles), is_on(dialog->reduce));
     gtk_widget_set_sensitive(row_of(dialog->split), format->writer != NULL);
     gtk_widget_set_sensitive(row_of(dialog->within),
@@ -304,6 +306,7 @@ static void thr_export_dialog_class_init(ThrExportDialogClass *class)
     gtk_widget_class_bind_template_child(widget, ThrExportDialog, start_frame);
     gtk_widget_class_bind_template_child(widget, ThrExportDialog, key_error);
     gtk_widget_class_bind_template_child(widget, ThrExportDialog, fbx_metres);
+    gtk_widget_class_bind_template_child(widget, ThrExportDialog, instanced);
     gtk_widget_class_bind_template_child(widget, ThrExportDialog, reduce);
     gtk_widget_class_bind_template_child(widget, ThrExportDialog, triangles);
     gtk_widget_class_bind_template_child(widget, ThrExportDialog, camera);

@@ -126,6 +126,7 @@ TestAcrobats *test_acrobats_new(const ThrExportTake *take, GBytes *picture)
         *motion = (ThrAgentMotion){
             .name = cast[i].name,
             .number = i,
+            .group = "troupe",
             .character = &acrobats->character,
             .actor = {.size = cast[i].size, .palette = cast[i].palette},
             .first_frame = take->first_frame + cast[i].wait,

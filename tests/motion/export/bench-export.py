@@ -57,12 +57,19 @@ def bake(folder, count, extension):
 
 def bench_skeletons(folder):
     bake(folder, 10, ".glb")  # builds the kernels
-    for extension in (".glb", ".fbx"):
-        _, seconds, memory = bake(folder, 1000, extension)
+    costs = {}
+    for extension in (".glb", ".fbx", ".usdc"):
+        file, seconds, memory = bake(folder, 1000, extension)
+        costs[extension] = seconds, file.stat().st_size
         file, more_seconds, more_memory = bake(folder, 10000, extension)
         file.unlink()
         print(f"Ten times the agents: {more_seconds / seconds:.1f} times the time, "
               f"{more_memory / memory:.2f} times the memory")
+    time_ratio, size_ratio = (usd / glb for usd, glb in zip(costs[".usdc"], costs[".glb"]))
+    print(f".usdc against .glb: {time_ratio:.2f} times the time (at most 1.5), "
+          f"{size_ratio:.2f} times the size (at most 2.5)")
+    if time_ratio > 1.5 or size_ratio > 2.5:
+        sys.exit("MISSED")
 
 
 def bench_instances(folder, picture):

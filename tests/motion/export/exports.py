@@ -5,8 +5,10 @@ import json
 import math
 import os
 import shutil
+import struct
 import subprocess
 import unittest
+import zlib
 from pathlib import Path
 
 import numpy
@@ -20,6 +22,7 @@ DONE = "-- done --\n"
 MILLIMETRE = 0.001
 CREDIT = "© The \"Mappers\""
 CAMERA = {"name": "close", "at": [-2, -9, 1.5], "look_at": [2, -4, 1], "lens": 50}
+POSTER = [[(255, 0, 0)] * 2, [(0, 0, 255)] * 2]  # red above blue
 
 needs_blender = unittest.skipUnless(shutil.which("blender"), "Blender is not installed")
 
@@ -36,6 +39,17 @@ def blender():
     return process
 
 
+def png(rows):
+    def chunk(kind, data):
+        return struct.pack(">I", len(data)) + kind + data + struct.pack(
+            ">I", zlib.crc32(kind + data))
+
+    pixels = b"".join(b"\0" + bytes(sum(row, ())) for row in rows)
+    return (b"\x89PNG\r\n\x1a\n"
+            + chunk(b"IHDR", struct.pack(">IIBBBBB", len(rows[0]), len(rows), 8, 2, 0, 0, 0))
+            + chunk(b"IDAT", zlib.compress(pixels)) + chunk(b"IEND", b""))
+
+
 def gap_between(ours, theirs):
     """How far a point of either cloud is at most from the other: readers reorder vertices."""
     return max(KDTree(ours).query(theirs)[0].max(), KDTree(theirs).query(ours)[0].max())
@@ -44,6 +58,12 @@ def gap_between(ours, theirs):
 class ExportCase(Case):
     def truth(self, frames, *words):
         return json.loads(self.run_program(TRUTH, ",".join(map(str, frames)), *words).stdout)
+
+    def write_acrobats(self, fps, first, last, frames, files):
+        (self.folder / "poster.png").write_bytes(png(POSTER))
+        truth = self.truth(frames, "acrobats", repr(fps), first, last, "poster.png", *files)
+        (self.folder / "poster.png").unlink()
+        return truth
 
     def write_walkers(self, fps, models=()):
         """Four seconds of three walkers on arcs: one comes late and one leaves early."""

@@ -4,6 +4,7 @@ script_tests += [
   'motion/export/test-moving-parts',
   'motion/export/test-pipelines',
   'motion/export/test-readers',
+  'motion/export/test-usd',
 ]
 support_sources += files('acrobats.c')
 

@@ -1,33 +1,11 @@
 """Exports as other people's software reads them."""
-import struct
-import zlib
-
 import numpy
 
 from exports import ExportCase, needs_blender
 from harness import SHARED, main, needs_shared
 
-POSTER = [[(255, 0, 0)] * 2, [(0, 0, 255)] * 2]  # red above blue
-
-
-def png(rows):
-    def chunk(kind, data):
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(
-            ">I", zlib.crc32(kind + data))
-
-    pixels = b"".join(b"\0" + bytes(sum(row, ())) for row in rows)
-    return (b"\x89PNG\r\n\x1a\n"
-            + chunk(b"IHDR", struct.pack(">IIBBBBB", len(rows[0]), len(rows), 8, 2, 0, 0, 0))
-            + chunk(b"IDAT", zlib.compress(pixels)) + chunk(b"IEND", b""))
-
 
 class Readers(ExportCase):
-    def write_acrobats(self, fps, first, last, frames, files):
-        (self.folder / "poster.png").write_bytes(png(POSTER))
-        truth = self.truth(frames, "acrobats", repr(fps), first, last, "poster.png", *files)
-        (self.folder / "poster.png").unlink()
-        return truth
-
     @needs_blender
     def test_blender_sees_awkward_agents_at_every_frame_rate(self):
         request, expected = [], []

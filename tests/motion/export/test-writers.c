@@ -11,7 +11,8 @@
 #include <sys/resource.h>
 
 static const ThrExportTake take = {.name = "Show", .fps = 24, .first_frame = 10, .last_frame = 70};
-static const char *const names[] = {"crowd.glb", "crowd.gltf", "crowd.fbx"};
+static const char *const names[] = {"crowd.glb",  "crowd.gltf", "crowd.fbx",
+                                    "crowd.usdc", "crowd.usda", "crowd.usdz"};
 
 static TestAcrobats *textured_acrobats(void)
 {
