@@ -4,17 +4,15 @@
 #include "motion/clips/frame-range.h"
 #include "motion/clips/posture.h"
 #include "motion/clips/series.h"
+#include "motion/clips/sitting.h"
 #include "motion/rig/anatomy.h"
 
 /* Tuned by trial. Speeds are in m/s for an adult; see ThrGaitFrame for heights and uprightness. */
 #define STILL_SPEED 0.2f      /* the sway of someone who stands is slower */
 #define MAX_CLIPS_PER_STATE 4 /* that play once, from one take */
 
-#define MAX_IDLE_NOD 16       /* degrees */
-#define MAX_IDLE_SECONDS 8.0f /* of the loop */
-#define LOOP_SEARCH_STEP 0.1f /* seconds between candidate ends */
-#define LOOP_YAW_COST 0.2f    /* metres per radian between the ends */
-#define MIN_IDLE_DUTY 0.9f    /* share of the time that a foot is planted */
+#define MAX_IDLE_NOD 16    /* degrees */
+#define MIN_IDLE_DUTY 0.9f /* share of the time that a foot is planted */
 #define MIN_IDLE_UPRIGHT 0.9f
 
 /* The second row is for a take whose name says that it is an idle. */
@@ -123,51 +121,12 @@ static void add_one_shot(const Cutter *cutter, ThrFrameRange range, const char *
 /* Plain standing: upright on both feet, with the hands low and calm. */
 static gboolean is_plain_idle(const ThrGait *gait, ThrFrameRange range, ThrMove hint)
 {
-    const ThrCapture *capture = gait->capture;
-    const ThrHumanoid *body = &capture->skeleton->humanoid;
-    float count = range.last - range.first;
-    float raised = 0;
-    float speed = 0;
-    for (guint i = range.first; i < range.last; i++) {
-        const ThrTransform *pose = thr_capture_pose(capture, i);
-        float arms = 0;
-        for (int side = 0; side < 2; side++) {
-            const ThrArm *arm = &body->arms[side];
-            arms = fmaxf(arms, 1 + thr_span(pose, arm->upper, arm->hand).y /
-                                       thr_limb_length(thr_arm_limb(arm), pose));
-        }
-        raised += arms / count;
-        speed += thr_capture_difference(capture, i, i + 1) / count * capture->rate;
-    }
+    ThrRangeArms arms = thr_range_measure_arms(gait, range);
     ThrRangeStats stats = thr_range_measure(gait, range);
     const IdleLimits *limits = &idle_limits[hint == THR_MOVE_IDLE];
     return stats.duty > MIN_IDLE_DUTY && stats.upright > MIN_IDLE_UPRIGHT &&
-           stats.height > limits->min_height && raised < limits->max_rise &&
-           speed < limits->max_speed;
-}
-
-/* The part of a long stand whose ends are most alike. */
-static ThrFrameRange best_loop(const ThrGait *gait, ThrFrameRange stand)
-{
-    const ThrCapture *capture = gait->capture;
-    guint step = thr_capture_frames(capture, LOOP_SEARCH_STEP);
-    guint longest = MIN(thr_capture_frames(capture, MAX_IDLE_SECONDS), stand.last - stand.first);
-    ThrFrameRange best = stand;
-    float min_cost = INFINITY;
-    for (guint first = stand.first; first < stand.last; first += step) {
-        for (guint last = first + 2 * longest / 3; last <= MIN(first + longest, stand.last);
-             last += step) {
-            float cost = thr_capture_difference(capture, first, last) +
-                         glms_vec3_distance(gait->frames[first].waist, gait->frames[last].waist) /
-                             capture->size +
-                         LOOP_YAW_COST * fabsf(gait->frames[first].yaw - gait->frames[last].yaw);
-            if (cost < min_cost) {
-                min_cost = cost;
-                best = (ThrFrameRange){first, last};
-            }
-        }
-    }
-    return best;
+           stats.height > limits->min_height && arms.rise < limits->max_rise &&
+           arms.speed < limits->max_speed;
 }
 
 /* Scales head tilt down to MAX_IDLE_NOD: a big head roll shows when a crowd repeats it. */
@@ -196,7 +155,7 @@ static void cut_idles(const Cutter *cutter)
                            gait->frames[i].planted[0] && gait->frames[i].planted[1];
     for (ThrFrameRange stand = {0};
          next_run(cutter, idle_limits[cutter->hint == THR_MOVE_IDLE].min_seconds, &stand);) {
-        ThrFrameRange loop = best_loop(gait, stand);
+        ThrFrameRange loop = thr_range_best_loop(gait, stand);
         if (!is_plain_idle(gait, loop, cutter->hint))
             continue;
         ThrClip *clip = thr_gait_extract(gait, loop, THR_ROOT_STILL, "idle");
@@ -391,7 +350,9 @@ void thr_cut_humanoid(const ThrGait *gait, ThrMove hint, GPtrArray *clips)
         may_shamble &= move == THR_MOVE_IDLE || move == THR_MOVE_START || move == THR_MOVE_END ||
                        (move == THR_MOVE_WALK && !clip->loops);
     }
-    if (may_shamble)
+    guint upright = clips->len;
+    thr_cut_sitting(gait, clips);
+    if (may_shamble && clips->len == upright)
         cut_shamble(gait, clips);
 }
 
@@ -399,7 +360,7 @@ const char *thr_cut_failure_reason(const ThrGait *gait)
 {
     ThrRangeStats stats = thr_range_measure(gait, whole_range(gait));
     if (stats.speed < ON_THE_SPOT_SPEED)
-        return N_("it stays on the spot, but is no plain standing");
+        return N_("it stays on the spot, but is no plain standing or sitting");
     if (stats.height > MAX_LEVEL_HEIGHT && stats.duty < MIN_SHAMBLE_DUTY && stats.speed < 1)
         return N_("it leaves the floor, as on stairs");
     if (stats.jumps)
@@ -420,9 +381,14 @@ void thr_cut_humanoid_as(const ThrGait *gait, const char *state, GPtrArray *clip
     gboolean plays_once =
         move == THR_MOVE_START || move == THR_MOVE_END || move == THR_MOVE_STRIDE_OVER;
     guint before = clips->len;
+    ThrSitPart sitting = thr_sit_part(state);
+    if (sitting != THR_SIT_NOT)
+        thr_cut_sitting_part(gait, sitting, clips);
+    plays_once |= clips->len > before || sitting == THR_SIT_DOWN || sitting == THR_SIT_UP;
     if (!plays_once && (move == THR_MOVE_IDLE || stats.speed < THR_MIN_TRAVEL_SPEED))
-        g_ptr_array_add(clips, thr_gait_extract(gait, is_cyclic ? whole : best_loop(gait, whole),
-                                                THR_ROOT_STILL, state));
+        g_ptr_array_add(clips,
+                        thr_gait_extract(gait, is_cyclic ? whole : thr_range_best_loop(gait, whole),
+                                         THR_ROOT_STILL, state));
     else if (!plays_once && is_cyclic)
         thr_range_add_loop(gait, whole, THR_MOVE_WALK, clips);
     else if (!plays_once && move != THR_MOVE_UNKNOWN)

@@ -1,5 +1,7 @@
 #include "motion/clips/frame-range.h"
 
+#include "motion/rig/anatomy.h"
+
 #include "motion/rig/rotation.h"
 
 /* Tuned by trial. Speeds are in m/s for an adult; see ThrGaitFrame for heights and uprightness.
@@ -23,6 +25,10 @@
 #define SEAM_POSE_PER_SPEED 0.015f
 #define SEAM_SPEED 0.1f
 #define SEAM_SPEED_PER_SPEED 0.2f
+
+#define MAX_IDLE_SECONDS 8.0f /* of the loop */
+#define LOOP_SEARCH_STEP 0.1f /* seconds between candidate ends */
+#define LOOP_YAW_COST 0.2f    /* metres per radian between the ends */
 
 #define MIN_STRIDE_SECONDS 0.3f
 #define MAX_STRIDE_SECONDS 3
@@ -270,4 +276,48 @@ void thr_cut_strides(const ThrGait *gait, ThrMove hint, ThrStrideChoice choice, 
             thr_range_add_loop(gait, stride->range, stride->move, clips);
         }
     }
+}
+
+ThrRangeArms thr_range_measure_arms(const ThrGait *gait, ThrFrameRange range)
+{
+    const ThrCapture *capture = gait->capture;
+    const ThrHumanoid *body = &capture->skeleton->humanoid;
+    float count = range.last - range.first;
+    float raised = 0;
+    float speed = 0;
+    for (guint i = range.first; i < range.last; i++) {
+        const ThrTransform *pose = thr_capture_pose(capture, i);
+        float arms = 0;
+        for (int side = 0; side < 2; side++) {
+            const ThrArm *arm = &body->arms[side];
+            arms = fmaxf(arms, 1 + thr_span(pose, arm->upper, arm->hand).y /
+                                       thr_limb_length(thr_arm_limb(arm), pose));
+        }
+        raised += arms / count;
+        speed += thr_capture_difference(capture, i, i + 1) / count * capture->rate;
+    }
+    return (ThrRangeArms){raised, speed};
+}
+
+ThrFrameRange thr_range_best_loop(const ThrGait *gait, ThrFrameRange stand)
+{
+    const ThrCapture *capture = gait->capture;
+    guint step = thr_capture_frames(capture, LOOP_SEARCH_STEP);
+    guint longest = MIN(thr_capture_frames(capture, MAX_IDLE_SECONDS), stand.last - stand.first);
+    ThrFrameRange best = stand;
+    float min_cost = INFINITY;
+    for (guint first = stand.first; first < stand.last; first += step) {
+        for (guint last = first + 2 * longest / 3; last <= MIN(first + longest, stand.last);
+             last += step) {
+            float cost = thr_capture_difference(capture, first, last) +
+                         glms_vec3_distance(gait->frames[first].waist, gait->frames[last].waist) /
+                             capture->size +
+                         LOOP_YAW_COST * fabsf(gait->frames[first].yaw - gait->frames[last].yaw);
+            if (cost < min_cost) {
+                min_cost = cost;
+                best = (ThrFrameRange){first, last};
+            }
+        }
+    }
+    return best;
 }

@@ -24,6 +24,17 @@ typedef struct {
 
 ThrRangeStats thr_range_measure(const ThrGait *gait, ThrFrameRange range);
 
+/* Means over a range. */
+typedef struct {
+    float rise;  /* of the higher hand, in arm lengths above hanging straight down */
+    float speed; /* of all the limbs, m/s */
+} ThrRangeArms;
+
+ThrRangeArms thr_range_measure_arms(const ThrGait *gait, ThrFrameRange range);
+
+/* The part of a long stay in one place whose ends are most alike. */
+ThrFrameRange thr_range_best_loop(const ThrGait *gait, ThrFrameRange stand);
+
 /* The kind of locomotion, or THR_MOVE_UNKNOWN if it is of no use in a crowd. */
 ThrMove thr_range_classify(const ThrRangeStats *stats, ThrMove hint);
 

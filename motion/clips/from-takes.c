@@ -6,6 +6,7 @@
 #include "motion/clips/edit.h"
 #include "motion/clips/mend-feet.h"
 #include "motion/clips/retarget.h"
+#include "motion/clips/sitting.h"
 #include "motion/rig/anatomy.h"
 #include "motion/rig/names.h"
 
@@ -112,6 +113,8 @@ static void keep_best_ranks(const Work *work)
             const TakeJob *job = &work->jobs[i];
             for (guint j = job->cuts->len; j-- > 0;) {
                 const ThrClip *clip = job->cuts->pdata[j];
+                if (thr_sit_part(clip->state) != THR_SIT_NOT)
+                    continue;
                 guint *best_rank =
                     &best[thr_move_of_state(clip->state)][thr_state_goes_aside(clip->state)];
                 job->result->reason =

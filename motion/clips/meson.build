@@ -16,6 +16,7 @@ motion_sources += files(
   'posture.c',
   'retarget.c',
   'series.c',
+  'sitting.c',
   'style.c',
   'frame-range.c',
 )

@@ -184,6 +184,14 @@ void thr_plant_feet(const ThrFootIk *ik)
     }
 }
 
+void thr_place_hand(const ThrFootIk *ik, int side, ThrTransform *pose, vec3s goal)
+{
+    ThrLimb limb = thr_arm_limb(&ik->skeleton->humanoid.arms[side]);
+    vec3s forward = glms_vec3_normalize(thr_span(ik->rest, limb.top, limb.middle));
+    if (glms_vec3_distance(goal, pose[limb.end].translation) > 1e-4f)
+        solve_two_bone_ik(ik, limb, glms_vec3_cross(forward, THR_Z_AXIS), pose, goal);
+}
+
 void thr_plant_hand(const ThrFootIk *ik, int side, ThrTransform *pose, float level)
 {
     ThrLimb limb = thr_arm_limb(&ik->skeleton->humanoid.arms[side]);
@@ -191,7 +199,5 @@ void thr_plant_hand(const ThrFootIk *ik, int side, ThrTransform *pose, float lev
     vec3s goal = pose[limb.end].translation;
     float nearness = 1 - glm_smoothstep(0.25f * length, 0.7f * length, level);
     goal.y = fmaxf(glm_lerp(goal.y, level, nearness), fminf(level, 0.15f * length));
-    vec3s forward = glms_vec3_normalize(thr_span(ik->rest, limb.top, limb.middle));
-    if (fabsf(goal.y - pose[limb.end].translation.y) > 1e-4f)
-        solve_two_bone_ik(ik, limb, glms_vec3_cross(forward, THR_Z_AXIS), pose, goal);
+    thr_place_hand(ik, side, pose, goal);
 }

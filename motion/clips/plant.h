@@ -19,6 +19,9 @@ typedef struct {
  * had them. */
 void thr_plant_feet(const ThrFootIk *ik);
 
+/* Brings a wrist to `goal`, or as near as it reaches. */
+void thr_place_hand(const ThrFootIk *ik, int side, ThrTransform *pose, vec3s goal);
+
 /* Brings a wrist that should be near the ground to `level`, as in a crawl, and lets none sink in.
  */
 void thr_plant_hand(const ThrFootIk *ik, int side, ThrTransform *pose, float level);

@@ -4,8 +4,8 @@
 #include "motion/clips/hint.h"
 #include "motion/clips/joint-map.h"
 #include "motion/clips/plant.h"
-#include "motion/rig/anatomy.h"
 #include "motion/rig/fingers.h"
+#include "motion/rig/seated.h"
 
 /* From hip to ankle when standing. A rig's knee is often set forward in a leg that is modelled
  * straight, so this is taken at rest, unless the rest pose is plainly bent. */
@@ -127,6 +127,31 @@ static void carry_fingers(const ThrJointMap *map, int side, const ThrClip *clip,
     }
 }
 
+static gboolean is_on_a_seat(const ThrClip *clip, const ThrSkeleton *skeleton, ThrTransform *global)
+{
+    thr_skeleton_to_global(skeleton, clip->poses, global);
+    gboolean starts_seated = thr_body_sits(&skeleton->humanoid, global);
+    thr_skeleton_to_global(skeleton, thr_clip_pose(clip, clip->frame_count - 1), global);
+    return starts_seated || thr_body_sits(&skeleton->humanoid, global);
+}
+
+/* Angles alone would leave a hand over the lap, or in it, on a body of other proportions. */
+static void keep_hands_on_lap(const ThrJointMap *map, const ThrFootIk *ik, const ThrTransform *from,
+                              ThrTransform *pose)
+{
+    for (int side = 0; side < 2; side++) {
+        int their_side = side ^ map->mirrors;
+        ThrThigh theirs = thr_body_thigh(&map->from->humanoid, from, their_side);
+        theirs.hip = thr_joint_map_reflect(map, theirs.hip);
+        theirs.knee = thr_joint_map_reflect(map, theirs.knee);
+        vec3s wrist = from[map->from->humanoid.arms[their_side].hand].translation;
+        ThrLapHold hold = thr_lap_read(theirs, thr_joint_map_reflect(map, wrist));
+        vec3s goal = thr_lap_point(thr_body_thigh(&map->to->humanoid, pose, side), hold);
+        wrist = pose[map->to->humanoid.arms[side].hand].translation;
+        thr_place_hand(ik, side, pose, glms_vec3_lerp(wrist, goal, hold.weight));
+    }
+}
+
 ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSkeleton *to,
                       ThrRetargetFlags flags)
 {
@@ -162,10 +187,15 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
         }
     }
     thr_plant_feet(&ik);
+    gboolean has_lap = !(flags & THR_RETARGET_SAME_RIG) && is_on_a_seat(clip, from, source);
     for (guint i = 0; i < clip->frame_count; i++) {
         ThrTransform *pose = thr_clip_pose(result, i);
         for (int side = 0; side < 2 && !(flags & THR_RETARGET_SAME_RIG); side++)
             thr_plant_hand(&ik, side, pose, wrists[i].raw[side]);
+        if (has_lap) {
+            thr_skeleton_to_global(from, thr_clip_pose(clip, i), source);
+            keep_hands_on_lap(&map, &ik, source, pose);
+        }
         thr_skeleton_to_local(to, pose, pose);
         for (int j = 0; j < (int)to->joint_count; j++) {
             if (!thr_skeleton_is_under(to, j, to->humanoid.hips))

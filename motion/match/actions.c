@@ -1,5 +1,6 @@
 #include "motion/match/actions.h"
 
+#include "motion/match/seat-fit.h"
 #include "motion/match/stance.h"
 
 /* Tuned by hand on scripted tracks. */
@@ -29,12 +30,14 @@ static guint action_for(ThrMotionDatabase *database, int state, ThrActionPart pa
     return database->action_count++;
 }
 
-/* The states "sit_enter" and "sit_leave" are the ways into and out of "sit". */
+/* The states "crawl_enter" and "crawl_leave" are the ways into and out of "crawl". */
 static guint action_of(ThrMotionDatabase *database, const ThrRuntimeClip *runtime)
 {
     if (!runtime->traits.marked)
         return action_for(database, -1, THR_ACTION_PART_MAIN);
     const char *name = runtime->clip->state;
+    if (runtime->seat.sits && thr_seat_part(name) != THR_ACTION_PART_MAIN)
+        return action_for(database, thr_states_find(database->states, "sit"), thr_seat_part(name));
     gboolean enters = g_str_has_suffix(name, "_enter");
     if (!enters && !g_str_has_suffix(name, "_leave"))
         return action_for(database, (int)runtime->state, THR_ACTION_PART_MAIN);
@@ -177,7 +180,7 @@ static void add_whole_clip(ThrMotionDatabase *database, GArray *segments,
         vec3s at = thr_turn((vec3s){{0, 0, runtime->speed * moment}}, turning * moment / 2);
         thr_features_set(&segment.features, point, (ThrSpot){at, turning * moment});
     }
-    segment.uses_ik = stands(database, runtime);
+    segment.uses_ik = runtime->seat.sits || stands(database, runtime);
     g_autofree ThrTransform *mean = thr_runtime_clip_mean_pose(runtime);
     ThrActionPart part = database->actions[segment.action].part;
     const ThrTransform *upright =
@@ -251,6 +254,7 @@ void thr_actions_cut(ThrMotionDatabase *database)
         cut_clip(database, segments, &database->clips[i]);
     sort_by_kind(database, segments);
     database->has_footprints = thr_action_has_steps(&database->actions[0]);
+    database->sits &= database->has_footprints;
     for (guint i = 0; i < database->segment_count; i++) {
         ThrClipSegment *segment = &database->segments[i];
         segment->uses_ik =

@@ -3,6 +3,7 @@
 #include "motion/match/actions.h"
 #include "motion/match/cadence.h"
 #include "motion/match/creature-body.h"
+#include "motion/match/seat-fit.h"
 #include "motion/match/stance.h"
 #include "motion/match/standard.h"
 
@@ -90,6 +91,7 @@ ThrMotionDatabase *thr_database_new(ThrCharacter *character, ThrStates *states)
         database->clips[i].index =
             g_ptr_array_find(character->clips, clip, &index) ? (int)index : -1;
     }
+    thr_seat_read_clips(database);
     thr_actions_cut(database);
     for (guint i = 0; i < database->action_count; i++) {
         thr_cadence_learn(database, i);

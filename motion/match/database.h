@@ -68,6 +68,7 @@ typedef struct {
     const ThrSkeleton *skeleton;
     ThrStates *states;
     gboolean has_footprints;   /* it is a humanoid with steps to take */
+    gboolean sits;             /* and has clips for sitting on a seat */
     ThrCreatureBody *creature; /* NULL unless it is a creature with legs */
     ThrLimbMetrics limbs[2];
     ThrPostureJoint spine, head;

@@ -5,6 +5,7 @@
 #include "motion/match/instances.h"
 #include "motion/match/past.h"
 #include "motion/match/posture.h"
+#include "motion/match/seat.h"
 
 /* Tuned by hand on scripted tracks. Lengths are shares of the leg's. */
 #define MIN_GAP 0.14f       /* between the ankles, side by side or passing */
@@ -312,8 +313,15 @@ static void place_roughly(const ThrPerformance *performance, const GArray *inter
     float over = landing->interval ? print->land + thr_step_mid_stance(stance) : first->start;
     const ThrClipSegment *idle = idle_after(landing->interval ? landing->interval + 1 : first,
                                             first + intervals->len, stance);
+    /* There is no room for an idle's own stance between a seat and the next row. */
+    gboolean is_last =
+        print + 1 == performance->prints[landing->side] + performance->print_count[landing->side];
+    const ThrSeatSpell *seat =
+        thr_seat_spell_during(performance, print->land, is_last ? INFINITY : print[1].lift);
+    over = seat ? MAX(over, seat->down) : over;
+    idle = seat ? NULL : idle;
     ThrSpot offset;
-    if (landing->interval && !idle) {
+    if (landing->interval && !idle && !seat) {
         offset = walking_offset(performance, landing, over);
     } else {
         offset = (idle ? idle->stance : performance->database->actions[0].stance)[landing->side];

@@ -1,6 +1,7 @@
 #include "motion/match/instances.h"
 
 #include "base/random.h"
+#include "motion/match/seat.h"
 
 /* Tuned by hand on scripted tracks. */
 #define STEP_FADE 0.4f /* seconds */
@@ -137,7 +138,6 @@ static ThrClipInstance instance_of(const ThrPerformance *performance,
         instance.clip_rate =
             MIN_IDLE_RATE +
             IDLE_RATE_RANGE * thr_random_unit(thr_hash_text(performance->key, "idling"));
-
     return instance;
 }
 
@@ -162,6 +162,7 @@ void thr_instances_plan(ThrPerformance *performance, const GArray *intervals)
         if (!goes_on && interval->segment->mode == THR_PLAY_TRAVEL)
             travel = plan_travel(performance, interval, end);
         ThrClipInstance instance = instance_of(performance, interval, &travel);
+        thr_seats_time_instance(performance, &instance);
         if (interval + 1 < end && ends_leave(performance, interval))
             instance.ik_weight = 1;
         performance->instances[performance->instance_count++] = instance;

@@ -21,6 +21,7 @@ void thr_limb_init(ThrLimbMetrics *limb, const ThrSkeleton *skeleton, int side)
     *limb = (ThrLimbMetrics){
         .joints = *leg,
         .length = glms_vec3_distance(hip, knee) + glms_vec3_distance(knee, ankle),
+        .thigh = glms_vec3_distance(hip, knee),
         .max_stretch = 1,
         .hip_aside = glms_vec3_distance(hip, other_hip) / 2,
         .ankle = side_view(foot, ankle),

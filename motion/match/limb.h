@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     ThrLeg joints;      /* without a toe, unless it is one that the foot can roll on */
     float length;       /* from hip to ankle when straight */
+    float thigh;        /* the part of that above the knee */
     float usual_length; /* that of a person of the character's height, if that is more */
     /* Steps are planned for a leg this many times longer. Above 1, as in a cartoon, the leg
      * stretches to reach steps that it could not otherwise take. */

@@ -9,6 +9,7 @@
 #include "motion/match/posture.h"
 #include "motion/match/query-batch.h"
 #include "motion/match/scorer.h"
+#include "motion/match/seat.h"
 #include "motion/match/sequence.h"
 
 #define MAX_BATCH_BLOCKS 8
@@ -45,6 +46,7 @@ void thr_performance_free(ThrPerformance *performance)
     g_free(performance->prints[THR_LEFT]);
     g_free(performance->prints[THR_RIGHT]);
     g_free(performance->pelvis_keys);
+    g_free(performance->seats);
     thr_creature_plan_free(performance->creature);
     g_free(performance);
 }
@@ -103,7 +105,11 @@ static void cut_agent(guint index, gpointer data)
     performance->first = agent->first;
     performance->last = agent->first + (agent->track->count - 1) / fps;
     const ThrRuntimeClip *strafe = thr_cadence_walk_aside(performance->database, FALSE);
-    thr_trajectory_init(&performance->trajectory, agent->track, fps, walkable,
+    ThrTrack track = *agent->track;
+    g_autofree ThrTrackSample *held =
+        thr_seats_find(performance, &track, fps, batch->actions, &agent->past);
+    track.samples = held ? held : track.samples;
+    thr_trajectory_init(&performance->trajectory, &track, fps, walkable,
                         strafe ? strafe->speed * performance->size : 0);
     const ThrPerformance *old = agent->past.performance;
     performance->rides =
@@ -127,6 +133,7 @@ static void plan_agent(guint index, gpointer data)
     thr_pelvis_plan(agent->performance, agent->intervals);
     thr_posture_plan(agent->performance, agent->intervals);
     thr_creature_plan(agent->performance, agent->intervals, &agent->past);
+    thr_seats_finish(agent->performance);
     agent->performance->terrain = NULL;
 }
 

@@ -27,6 +27,8 @@ motion_sources += files(
   'runtime-clip.c',
   'schedule.c',
   'scorer.c',
+  'seat-fit.c',
+  'seat.c',
   'sequence.c',
   'stance.c',
   'standard.c',

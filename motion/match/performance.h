@@ -38,6 +38,7 @@ typedef struct {
 } ThrPelvisKey;
 
 typedef struct ThrCreaturePlan ThrCreaturePlan;
+typedef struct ThrSeatSpell ThrSeatSpell;
 
 struct ThrPerformance {
     ThrMotionDatabase *database;
@@ -55,6 +56,8 @@ struct ThrPerformance {
     guint print_count[2];
     ThrPelvisKey *pelvis_keys;
     guint pelvis_key_count;
+    ThrSeatSpell *seats;
+    guint seat_count;
     ThrCreaturePlan *creature; /* NULL unless the database has one */
 };
 

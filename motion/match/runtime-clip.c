@@ -1,6 +1,7 @@
 #include "motion/match/runtime-clip.h"
 
 #include "base/random.h"
+#include "sim/scene/actions.h"
 
 /* Chosen by eye. */
 #define SLOWEST_TRAVEL 0.12f /* metres a second */
@@ -51,7 +52,8 @@ void thr_runtime_clip_init(ThrRuntimeClip *runtime, const ThrClip *clip, ThrStat
     runtime->speed = travels(clip) ? thr_clip_speed(clip) : 0;
     gboolean returns = !clip->loops && runtime->speed == 0 && clip->frames[last].phase == 0 &&
                        !g_str_has_suffix(clip->state, "_enter") &&
-                       !g_str_has_suffix(clip->state, "_leave");
+                       !g_str_has_suffix(clip->state, "_leave") &&
+                       thr_action_type(clip->state)->seconds == 0;
     runtime->loops = clip->loops || returns;
     guint given = clip->frame_count + (returns ? last : 0);
     runtime->frame_count = given + (runtime->loops ? 0 : (guint)ceilf(COAST_SECONDS * clip->rate));

@@ -6,6 +6,15 @@
 #include "motion/match/limb.h"
 #include "motion/match/states.h"
 
+/* How a clip sits, in the space of its root at its seated end. See seat-fit.h. */
+typedef struct {
+    gboolean sits; /* it is on a seat, sits down or rises; if not, the rest means nothing */
+    vec3s waist;
+    ThrSpot feet[2];
+    float standing; /* the waist's height when it is off the seat */
+    float moves[2]; /* the seconds between which it goes down or up, if it does */
+} ThrSeatedClip;
+
 typedef struct ThrRuntimeClip {
     const ThrClip *clip;
     int index; /* in its character's clips, or -1 */
@@ -21,6 +30,7 @@ typedef struct ThrRuntimeClip {
     /* Of such a loop: the pose to which smaller and smaller steps in that style tend. */
     ThrTransform *neutral;
     ThrHips neutral_hips;
+    ThrSeatedClip seat;
 } ThrRuntimeClip;
 
 /* `clip` must outlive the runtime clip. */

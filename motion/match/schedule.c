@@ -2,6 +2,7 @@
 
 #include "motion/match/actions.h"
 #include "motion/match/ground.h"
+#include "motion/match/seat.h"
 
 #define TICK (1 / THR_TRAJECTORY_RATE)
 #define FOR_EVER 1e9f
@@ -146,8 +147,58 @@ static void schedule_mark(Planner *planner, const Mark *mark, float next_start)
         add_entry(planner, mark->start, mark->end, 0, mark->state);
     else if (traits.hurdle > 0 && planner->database->has_footprints)
         schedule_hurdle(planner, mark, traits.hurdle);
-    else if (action >= 0)
+    else if (action >= 0 && thr_seat_action(planner->database, mark->state) < 0)
         schedule_action(planner, mark, action, next_start);
+}
+
+static void add_timed_entry(Planner *planner, float start, float end, int action)
+{
+    if (end <= MAX(start, planner->free_from))
+        return;
+    if (start > planner->free_from)
+        add_landing(planner, start, -1);
+    add_entry(planner, start, end, action, -1);
+    add_landing(planner, end, -1);
+}
+
+/* Returns the first of the marks that comes after the spell. */
+static const Mark *schedule_seat(Planner *planner, const ThrSeatSpell *spell, const Mark *mark,
+                                 const Mark *end)
+{
+    const ThrMotionDatabase *database = planner->database;
+    int state = thr_states_find(database->states, "sit");
+    int sit = thr_seat_action(database, state);
+    int enter = thr_actions_find(database, state, THR_ACTION_PART_ENTER);
+    int leave = thr_actions_find(database, state, THR_ACTION_PART_LEAVE);
+    if (enter >= 0)
+        add_timed_entry(planner, spell->down, MIN(spell->seated + THR_SEAT_SETTLE, spell->up),
+                        enter);
+    for (; mark < end && mark->start < spell->last; mark++) {
+        int action = thr_seat_action(database, mark->state);
+        if (action < 0 || action == sit)
+            continue;
+        add_timed_entry(planner, spell->down, MIN(mark->start, spell->up), sit);
+        add_timed_entry(planner, MAX(mark->start, spell->down), MIN(mark->end, spell->up), action);
+    }
+    float leans = spell->up - (leave >= 0 ? THR_SEAT_SETTLE : 0);
+    add_timed_entry(planner, spell->down, leans, sit);
+    if (leave >= 0)
+        add_timed_entry(planner, leans, spell->risen, leave);
+    return mark;
+}
+
+static void schedule_marks(Planner *planner, const GArray *marks)
+{
+    const ThrPerformance *performance = planner->performance;
+    const Mark *mark = (const Mark *)marks->data;
+    const Mark *end = mark + marks->len;
+    guint seats = planner->database->sits ? performance->seat_count : 0;
+    for (guint i = 0; i <= seats; i++) {
+        for (; mark < end && (i == seats || mark->start < performance->seats[i].first); mark++)
+            schedule_mark(planner, mark, mark + 1 < end ? mark[1].start : FOR_EVER);
+        if (i < seats)
+            mark = schedule_seat(planner, &performance->seats[i], mark, end);
+    }
 }
 
 static GArray *list_marks(const ThrStates *states, const ThrTrack *track, double fps,
@@ -227,10 +278,7 @@ void thr_schedule_init(ThrSchedule *schedule, const ThrPerformance *performance,
                        .database = performance->database,
                        .free_from = -FOR_EVER};
     g_autoptr(GArray) marks = list_marks(performance->database->states, track, fps, actions);
-    for (guint i = 0; i < marks->len; i++) {
-        const Mark *mark = &g_array_index(marks, Mark, i);
-        schedule_mark(&planner, mark, i + 1 < marks->len ? mark[1].start : FOR_EVER);
-    }
+    schedule_marks(&planner, marks);
     if (thr_ground_is_uneven(performance) && performance->database->has_footprints)
         schedule_stairs(&planner);
     g_array_sort(schedule->landings, compare_landings);

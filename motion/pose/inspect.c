@@ -3,6 +3,7 @@
 #include "motion/match/blend.h"
 #include "motion/match/creature-plan.h"
 #include "motion/match/feet.h"
+#include "motion/match/seat.h"
 #include "motion/pose/pose.h"
 
 static float takes_over(const ThrClipInstance *instance)
@@ -53,7 +54,7 @@ static ThrSole find_sole(const ThrPerformance *performance, int side, float time
     const ThrFootprint *print = thr_footprint_at(performance, side, time);
     ThrBlend blend;
     thr_blend_at(performance, time, &blend);
-    if (time < print->land || blend.ik_weight < 1)
+    if (time < print->land || blend.ik_weight < 1 || thr_seat_share(performance, time) > 0)
         return (ThrSole){NULL};
     const ThrLimbMetrics *limb = &performance->database->limbs[side];
     ThrTransform foot = thr_transform_mul(

@@ -1,4 +1,5 @@
 motion_sources += files(
+  'arm.c',
   'body.c',
   'creature.c',
   'inspect.c',
@@ -6,5 +7,6 @@ motion_sources += files(
   'legs.c',
   'live.c',
   'pose.c',
+  'seat.c',
   'torso.c',
 )

@@ -5,6 +5,7 @@
 #include "motion/pose/creature.h"
 #include "motion/pose/legs.h"
 #include "motion/pose/mixed.h"
+#include "motion/pose/seat.h"
 #include "motion/pose/torso.h"
 
 /* What is laid over the clips. */
@@ -73,7 +74,8 @@ void thr_pose_mixed(const ThrPerformance *from, const ThrPerformance *to, float 
         mix_footing(&footing, &before, 1 - share);
     }
     thr_torso_pose(to->database, glms_vec3_scale(footing.pelvis.posture, blend.ik_weight), joints);
-    thr_legs_reach(to->database, footing.feet, footing.pelvis.depth, blend.ik_weight, joints);
+    if (!thr_seat_pose(to, time, spot, footing.feet, footing.pelvis.depth, joints))
+        thr_legs_reach(to->database, footing.feet, footing.pelvis.depth, blend.ik_weight, joints);
 }
 
 gboolean thr_pose(const ThrPerformance *performance, double seconds, ThrTransform *root,

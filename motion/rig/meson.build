@@ -14,6 +14,7 @@ motion_sources += files(
   'parts.c',
   'rig.c',
   'rotation.c',
+  'seated.c',
   'skeleton.c',
   'skin.c',
   'rest-pose.c',
