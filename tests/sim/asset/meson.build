@@ -1,2 +1,2 @@
-script_tests += ['sim/asset/test-gltf', 'sim/asset/test-looks']
+script_tests += ['sim/asset/test-gltf', 'sim/asset/test-looks', 'sim/asset/test-versions']
 c_tests += ['sim/asset/test-takes']
