@@ -83,8 +83,11 @@ float thr_sole_lowest(const ThrLeg *leg, const ThrTransform *rest, const ThrTran
 static void move_branch(const ThrSkeleton *skeleton, ThrTransform *global, int joint,
                         ThrTransform move)
 {
+    guint8 *hangs = g_newa(guint8, skeleton->joint_count);
     for (int i = joint; i < (int)skeleton->joint_count; i++) {
-        if (thr_skeleton_is_under(skeleton, i, joint))
+        int parent = skeleton->joints[i].parent;
+        hangs[i] = i == joint || (parent >= joint && hangs[parent]);
+        if (hangs[i])
             global[i] = thr_transform_mul(move, global[i]);
     }
 }

@@ -1,6 +1,9 @@
 /* Which clips the mannequin has. */
+#include "base/parallel.h"
+#include "motion/mannequin/acting/act.h"
 #include "motion/mannequin/mannequin.h"
 #include "motion/mannequin/moves/idle.h"
+#include "motion/mannequin/moves/march.h"
 #include "motion/mannequin/moves/obstacles.h"
 #include "motion/mannequin/moves/steps.h"
 
@@ -152,6 +155,34 @@ static void add_starts_and_stops(const Maker *maker)
     add_with_each_foot(maker, "end", "run", pull_up, G_N_ELEMENTS(pull_up));
 }
 
+typedef struct {
+    const ThrSkeleton *skeleton;
+    GPtrArray *acts;
+    gpointer *clips; /* one for each */
+} Acting;
+
+static void play_act(guint index, gpointer data)
+{
+    const Acting *job = data;
+    job->clips[index] = thr_act_clip(job->acts->pdata[index], job->skeleton);
+}
+
+static void add_acts(const Maker *maker)
+{
+    static const ThrAct *const lists[] = {thr_seated_acts,    thr_conversation_acts, thr_phone_acts,
+                                          thr_spectator_acts, thr_signal_acts,       thr_dance_acts,
+                                          thr_fall_acts};
+    g_autoptr(GPtrArray) acts = g_ptr_array_new();
+    for (guint i = 0; i < G_N_ELEMENTS(lists); i++) {
+        for (const ThrAct *act = lists[i]; act->name; act++)
+            g_ptr_array_add(acts, (gpointer)act);
+    }
+    guint first = maker->clips->len;
+    g_ptr_array_set_size(maker->clips, (int)(first + acts->len));
+    thr_parallel_for(acts->len, play_act,
+                     &(Acting){maker->skeleton, acts, maker->clips->pdata + first});
+}
+
 GPtrArray *thr_mannequin_clips(const ThrSkeleton *skeleton)
 {
     g_assert(skeleton->joint_count == THR_MANNEQUIN_JOINTS);
@@ -166,5 +197,7 @@ GPtrArray *thr_mannequin_clips(const ThrSkeleton *skeleton)
     add_shuffles(&maker);
     add_starts_and_stops(&maker);
     thr_mannequin_add_obstacle_clips(maker.clips, skeleton);
+    thr_mannequin_add_marches(maker.clips, skeleton);
+    add_acts(&maker);
     return maker.clips;
 }

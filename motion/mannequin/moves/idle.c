@@ -1,7 +1,6 @@
 #include "motion/mannequin/moves/idle.h"
 
 #include "motion/mannequin/moves/gait.h"
-#include "motion/mannequin/moves/record.h"
 
 #define FRAME_RATE 24
 #define BREATH_SECONDS 4.0f
@@ -97,17 +96,6 @@ static const Idle idles[] = {
         {CUE_LOOK, 1.6f, 1.4f, -8}, {CUE_LOOK, 3.8f, 1.2f, 0}},
         .stroke = {15, 11, 19, 92, 0, 0}, .stroke_seconds = 0.4f},
 
-    {.name = "cheer_arms_up", .state = "cheer", .seconds = 4,
-     .gesture = {14, 150, -72, 32, 10, 0}, .cues = {
-        HELD(CUE_ARM, 1), HELD(CUE_OTHER_ARM, 1), HELD(CUE_NOD, -12), HELD(CUE_LEAN, -3),
-        {CUE_WEIGHT, 0.1f, 0.9f, 0.5f}, {CUE_WEIGHT, 1.4f, 1.1f, -0.5f}, {CUE_WEIGHT, 2.8f, 0.9f, 0}},
-        .stroke = {18, 112, -72, 80, 10, 0}, .stroke_seconds = 0.8f},
-    {.name = "cheer_clap", .state = "cheer", .seconds = 4,
-     .gesture = {30, 8, 31, 98, 0, 0}, .cues = {
-        HELD(CUE_ARM, 1), HELD(CUE_OTHER_ARM, 1), HELD(CUE_NOD, -7),
-        {CUE_WEIGHT, 0.1f, 1.4f, -0.5f}, {CUE_WEIGHT, 2.2f, 1.4f, 0}},
-        .stroke = {28, 10, 14, 98, 0, 0}, .stroke_seconds = 0.4f},
-
     {.name = "squat_wait", .state = "squat", .seconds = 4, .cues = {{CUE_LOOK, 0.6f, 0.8f, 14}, {CUE_LOOK, 2.4f, 0.8f, 0}}},
 };
 /* clang-format on */
@@ -130,18 +118,12 @@ static float drift(const Idle *idle, float period, float time)
     return sinf(THR_TAU * rintf(idle->seconds / period) * time / idle->seconds);
 }
 
-/* The hip over the bearing leg rises, and the shoulders tilt the other way. */
 static void shift_weight(ThrPuppet *puppet, const Idle *idle, float time)
 {
-    float weight = cued(idle, CUE_WEIGHT, time), late = cued(idle, CUE_WEIGHT, time - 0.2f);
-    puppet->shift.x += 0.045f * weight + 0.002f * drift(idle, 3.1f, time);
+    thr_puppet_shift_weight(puppet, cued(idle, CUE_WEIGHT, time),
+                            cued(idle, CUE_WEIGHT, time - 0.2f));
+    puppet->shift.x += 0.002f * drift(idle, 3.1f, time);
     puppet->shift.z += 0.004f * drift(idle, 5, time);
-    puppet->pelvis.roll += 4.2f * weight;
-    puppet->pelvis.yaw += 3 * weight;
-    puppet->chest.roll -= 1.8f * late;
-    puppet->head.roll += late;
-    for (int side = 0; side < 2; side++)
-        puppet->arms[side].spread += 1.5f * thr_side_sign(side) * weight + 1.2f * weight * weight;
 }
 
 static void breathe(ThrPuppet *puppet, const Idle *idle, float time)
@@ -185,19 +167,6 @@ static void gesture(ThrArmControl *arm, const ThrArmControl *to, float share)
     arm->wrist = glm_lerp(arm->wrist, to->wrist, share);
 }
 
-/* Lowers or raises the hips until the straighter knee is nearly straight. Taking the greater of
- * two legs' needs softly keeps the hips from jolting as the weight changes sides. */
-static void settle(ThrPuppet *puppet)
-{
-    float needs[2];
-    for (int side = 0; side < 2; side++) {
-        ThrPuppet one_legged = *puppet;
-        one_legged.feet[1 - side].ankle.y += 0.2f;
-        needs[side] = thr_puppet_overreach(&one_legged, THR_MIN_KNEE);
-    }
-    puppet->shift.y -= (needs[0] + needs[1] + hypotf(needs[0] - needs[1], 0.001f)) / 2;
-}
-
 static ThrPuppet puppet_at(const Idle *idle, float time)
 {
     gboolean squats = g_str_equal(idle->state, "squat");
@@ -216,7 +185,7 @@ static ThrPuppet puppet_at(const Idle *idle, float time)
     breathe(&puppet, idle, time);
     look(&puppet, idle, time);
     if (!squats)
-        settle(&puppet);
+        thr_puppet_settle(&puppet);
     return puppet;
 }
 

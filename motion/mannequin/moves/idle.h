@@ -1,4 +1,4 @@
-/* The mannequin on the spot: idling, browsing, watching, cheering, and waiting in a squat. */
+/* The mannequin on the spot: idling, browsing, watching, and waiting in a squat. */
 #pragma once
 
 #include "motion/clips/clip.h"

@@ -20,11 +20,9 @@ static float rate(const ThrKeyList *list, int key, int column)
            (value(list, key + 1, 0) - value(list, key, 0));
 }
 
-/* The harmonic mean of the rates on each side keeps the curve monotone (Fritsch and Butland). */
 static float slope(const ThrKeyList *list, int key, int column)
 {
-    float before = rate(list, key - 1, column), after = rate(list, key, column);
-    return before * after > 0 ? 2 * before * after / (before + after) : 0;
+    return thr_key_slope(rate(list, key - 1, column), rate(list, key, column));
 }
 
 /* Fills a key of the list's kind. */

@@ -40,6 +40,13 @@ typedef struct {
         (const float *)(array), G_N_ELEMENTS(array), sizeof(array)[0] / sizeof(float) \
     }
 
+/* A curve's slope at a key, from its mean rates before and after. Their harmonic mean keeps the
+ * curve monotone (Fritsch and Butland). */
+static inline float thr_key_slope(float before, float after)
+{
+    return before * after > 0 ? 2 * before * after / (before + after) : 0;
+}
+
 typedef struct {
     float walk; /* the speed of the walk that it begins and ends in */
     ThrKeyList body, feet[2];

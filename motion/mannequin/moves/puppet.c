@@ -75,6 +75,31 @@ float thr_puppet_overreach(const ThrPuppet *puppet, float knee)
     return overreach;
 }
 
+/* Taking the greater of two legs' needs softly keeps the hips from jolting as the weight changes
+ * sides. */
+void thr_puppet_settle(ThrPuppet *puppet)
+{
+    float needs[2];
+    for (int side = 0; side < 2; side++) {
+        ThrPuppet one_legged = *puppet;
+        one_legged.feet[1 - side].ankle.y += 0.2f;
+        needs[side] = thr_puppet_overreach(&one_legged, THR_MIN_KNEE);
+    }
+    puppet->shift.y -= (needs[0] + needs[1] + hypotf(needs[0] - needs[1], 0.001f)) / 2;
+}
+
+/* The hip over the bearing leg rises, and the shoulders tilt the other way. */
+void thr_puppet_shift_weight(ThrPuppet *puppet, float weight, float late)
+{
+    puppet->shift.x += 0.045f * weight;
+    puppet->pelvis.roll += 4.2f * weight;
+    puppet->pelvis.yaw += 3 * weight;
+    puppet->chest.roll -= 1.8f * late;
+    puppet->head.roll += late;
+    for (int side = 0; side < 2; side++)
+        puppet->arms[side].spread += 1.5f * thr_side_sign(side) * weight + 1.2f * weight * weight;
+}
+
 /* The angle of a triangle between the sides `a` and `b`, in degrees. */
 static float corner(float a, float b, float opposite)
 {

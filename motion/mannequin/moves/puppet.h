@@ -5,6 +5,9 @@
 
 #include "motion/mannequin/joints.h"
 
+/* Degrees. A straighter knee snaps, and leaves nothing for a later IK pass to stretch. */
+#define THR_MIN_KNEE 8.0f
+
 /* Positive angles turn to the left, nod forwards, and raise the left side. */
 typedef struct {
     float yaw, pitch, roll;
@@ -56,6 +59,13 @@ float thr_foot_clearance(const ThrFootControl *foot);
 /* How far the hips must sink for both knees to be bent by `knee` or more. Below 0 when they
  * could rise. */
 float thr_puppet_overreach(const ThrPuppet *puppet, float knee);
+
+/* Lowers or raises the hips until the straighter knee is nearly straight. */
+void thr_puppet_settle(ThrPuppet *puppet);
+
+/* `weight` is on the left foot at 1, and on the right at -1. The chest and the head go by `late`.
+ */
+void thr_puppet_shift_weight(ThrPuppet *puppet, float weight, float late);
 
 /* Gives each of the skeleton's joints a transform in its parent's space. */
 void thr_puppet_pose(const ThrPuppet *puppet, const ThrSkeleton *skeleton, ThrTransform *pose);

@@ -4,9 +4,6 @@
 #include "motion/clips/clip.h"
 #include "motion/mannequin/moves/puppet.h"
 
-/* Degrees. A straighter knee snaps, and leaves nothing for a later IK pass to stretch. */
-#define THR_MIN_KNEE 8.0f
-
 typedef struct {
     const char *name, *state;
     gboolean loops;

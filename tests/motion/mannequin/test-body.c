@@ -1,4 +1,5 @@
 /* The mannequin's meshes, at rest and in its own clips. */
+#include "motion/mannequin/acting/act.h"
 #include "motion/mannequin/body/person.h"
 #include "motion/mannequin/mannequin.h"
 #include "sim/scene/actions.h"
@@ -148,6 +149,8 @@ static void hands_stay_out_of_the_body_and_shoes_out_of_the_ground(void)
     g_autoptr(GPtrArray) clips = thr_mannequin_clips(&model->skeleton);
     for (guint i = 0; i < clips->len; i++) {
         const ThrClip *clip = clips->pdata[i];
+        if (g_str_equal(clip->name, thr_seated_acts->name))
+            break; /* acts come last, touch the body on purpose, and have a test of their own */
         for (guint mesh = 0; mesh < model->mesh_count; mesh++) {
             guint frame = (mesh + i) % model->mesh_count * clip->frame_count / model->mesh_count;
             check_pose(model, &model->meshes[mesh], thr_clip_pose(clip, frame));

@@ -275,6 +275,8 @@ static void planted_feet_hold_and_legs_pass_each_other(void)
     g_autoptr(GPtrArray) clips = thr_mannequin_clips(skeleton());
     for (guint i = 0; i < clips->len; i++) {
         const ThrClip *clip = clips->pdata[i];
+        if (g_str_equal(clip->state, "fall") || g_str_equal(clip->state, "lie"))
+            continue;
         float gap = INFINITY;
         for (guint frame = 0; frame + 1 < clip->frame_count; frame++) {
             check_foot(clip, frame, THR_LEFT);
@@ -336,7 +338,8 @@ static void loops_close_and_nothing_pops(void)
         const ThrClip *clip = clips->pdata[i];
         guint last = clip->frame_count - 1;
         gboolean idle = g_str_equal(clip->state, "idle");
-        CHECK_AT_MOST(sharpest(clip), idle ? 6 : strstr(clip->name, "run") ? 90 : 60);
+        gboolean kicks = strstr(clip->name, "run") || g_str_equal(clip->state, "march");
+        CHECK_AT_MOST(sharpest(clip), idle ? 6 : kicks ? 90 : 60);
         if (!clip->loops)
             continue;
         CHECK_NEAR(clip->frames[0].phase, 0, 1e-6);

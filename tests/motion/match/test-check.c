@@ -29,7 +29,7 @@ static void check_warning(const char *action, const char *states, const char *pa
 static void a_mark_that_cannot_be_played_is_warned_of(void)
 {
     check_warning("crall", "[]", "did you mean \"crawl\"");
-    check_warning("sit", "[{'name': 'sit'}]", "has no clip for \"sit\"");
+    check_warning("juggle", "[{'name': 'juggle'}]", "has no clip for \"juggle\"");
 }
 
 static void one_that_can_is_not(void)

@@ -212,22 +212,22 @@ static void a_crowd_of_several_batches_is_matched_as_each_would_be_alone(void)
     CHECK_AT_MOST(unlike, 0);
 }
 
-static void add_sit(ThrCharacter *character)
+static void add_juggle(ThrCharacter *character)
 {
     const ThrClip *idle = character->clips->pdata[0];
-    ThrClip *sit = thr_clip_new("rest", "sit", 1, 2, idle->joint_count);
+    ThrClip *juggle = thr_clip_new("rest", "juggle", 1, 2, idle->joint_count);
     for (guint frame = 0; frame < 2; frame++)
-        memcpy(thr_clip_pose(sit, frame), idle->poses, idle->joint_count * sizeof *idle->poses);
-    g_ptr_array_add(character->clips, sit);
+        memcpy(thr_clip_pose(juggle, frame), idle->poses, idle->joint_count * sizeof *idle->poses);
+    g_ptr_array_add(character->clips, juggle);
 }
 
 static void a_named_action_plays_only_where_the_track_asks(void)
 {
-    const TestScript script = {"", {{2, 1}, {3}, {2, .action = "sit"}, {3}}};
-    g_autoptr(TestPerformers) performers = test_stage(&script, 4, 24, add_sit);
+    const TestScript script = {"", {{2, 1}, {3}, {2, .action = "juggle"}, {3}}};
+    g_autoptr(TestPerformers) performers = test_stage(&script, 4, 24, add_juggle);
     check_state(performers, 4.6f, "idle");
-    check_state(performers, 5.4f, "sit");
-    check_state(performers, 6.6f, "sit");
+    check_state(performers, 5.4f, "juggle");
+    check_state(performers, 6.6f, "juggle");
     check_state(performers, 7.4f, "idle");
     g_autoptr(TestPerformers) untaught = test_stage(&script, 4, 24, NULL);
     check_state(untaught, 6, "idle");

@@ -5,8 +5,8 @@
 #define ACCELERATION 2.5f
 #define TURN_ACCELERATION 900.0f
 
-const char *const test_actions[] = {"crawl", "squat",       "stride_over", "cheer",
-                                    "flee",  "run_forward", "sit",         NULL};
+const char *const test_actions[] = {"crawl",       "squat",  "stride_over", "cheer", "flee",
+                                    "run_forward", "juggle", "sit",         NULL};
 
 const TestScript test_scripts[] = {
     {"stand", {{8}}},
