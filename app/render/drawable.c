@@ -1,13 +1,10 @@
 #include "app/render/drawable.h"
 
-#include "app/render/lod.h"
+#include "app/render/capsules.h"
 #include "base/error.h"
 #include "motion/export/simplify.h"
 
 #define MAX_TEXTURE_SIZE 2048 /* texels */
-/* Where a marker's colour bands start, as fractions of the height. Chosen by eye. */
-#define TORSO_FROM 0.52f
-#define HEAD_FROM 0.86f
 
 /* The targets of the reduced levels of detail: those that keep the textures, which only a heavy
  * mesh gets, and the coarse ones. Chosen by eye. */
@@ -75,57 +72,6 @@ static void add_level(ThrDrawableMesh *mesh, const ThrLodMesh *lod)
     glBindVertexArray(0);
 }
 
-/* How much of a material there is in a band of height, and its shade summed over that area. */
-typedef struct {
-    float area;
-    vec3s shade;
-} Coverage;
-
-static Coverage *measure_bands(const ThrModel *model, const ThrLodMesh *lod)
-{
-    Coverage *coverages = g_new0(Coverage, THR_BAND_COUNT * model->material_count);
-    for (guint i = 0; i < lod->indices->len; i += 3) {
-        const ThrDrawVertex *vertex = NULL;
-        vec3s at[3];
-        for (int k = 0; k < 3; k++) {
-            guint32 index = g_array_index(lod->indices, guint32, i + k);
-            vertex = &g_array_index(lod->vertices, ThrDrawVertex, index);
-            at[k] = vertex->base.position;
-        }
-        float area = glms_vec3_norm(
-            glms_vec3_cross(glms_vec3_sub(at[1], at[0]), glms_vec3_sub(at[2], at[0])));
-        float middle = (at[0].y + at[1].y + at[2].y) / 3;
-        int band = (middle > TORSO_FROM * model->height) + (middle > HEAD_FROM * model->height);
-        Coverage *coverage = &coverages[band * model->material_count + vertex->material];
-        coverage->area += area;
-        coverage->shade = glms_vec3_muladds(glms_vec3(vertex->shade), area, coverage->shade);
-    }
-    return coverages;
-}
-
-/* Each band takes the colour of its main material; a mean of all would make everyone a dull brown.
- */
-static vec3s *band_colours(const ThrModel *model, const ThrLodMesh *lod)
-{
-    g_autofree Coverage *all = measure_bands(model, lod);
-    guint palettes = MAX(model->palette_count, 1);
-    vec3s *bands = g_new0(vec3s, palettes * THR_BAND_COUNT);
-    for (guint band = 0; band < THR_BAND_COUNT; band++) {
-        const Coverage *coverages = all + band * model->material_count;
-        guint largest = 0;
-        for (guint m = 1; m < model->material_count; m++)
-            largest = coverages[m].area > coverages[largest].area ? m : largest;
-        vec3s shade = coverages[largest].area > 0
-                          ? glms_vec3_divs(coverages[largest].shade, coverages[largest].area)
-                          : GLMS_VEC3_ONE;
-        for (guint palette = 0; palette < palettes; palette++) {
-            vec3s colour = glms_vec3(thr_model_colour(model, palette, largest));
-            bands[palette * THR_BAND_COUNT + band] = glms_vec3_mul(colour, shade);
-        }
-    }
-    return bands;
-}
-
 static gboolean is_worth_adding(const ThrDrawableMesh *loaded, guint triangles)
 {
     return triangles * 3 / 2 <= loaded->levels[loaded->level_count - 1].triangle_count;
@@ -148,7 +94,7 @@ static void load_mesh(ThrDrawableMesh *loaded, const ThrModel *model, const ThrM
         add_level(loaded, &level);
     }
     g_auto(ThrLodMesh) welded = thr_lod_welded(model, mesh, pictures);
-    loaded->bands = band_colours(model, &welded);
+    loaded->capsules = thr_capsules_fit(model, &welded);
     for (guint i = 0; i < G_N_ELEMENTS(coarse_triangles); i++) {
         if (!is_worth_adding(loaded, coarse_triangles[i]))
             continue;
@@ -175,7 +121,7 @@ static GLuint load_texture(const ThrMaterial *material, const GdkPixbuf *picture
 static void load_palettes(ThrDrawable *drawable, const ThrModel *model)
 {
     guint count = MAX(model->palette_count, 1) * model->material_count;
-    g_autofree vec4s *colours = g_new(vec4s, count);
+    vec4s *colours = drawable->colours = g_new(vec4s, count);
     for (guint i = 0; i < count; i++) {
         guint material = i % model->material_count;
         colours[i] = thr_model_colour(model, i / model->material_count, material);
@@ -241,11 +187,12 @@ void thr_drawable_free(ThrDrawable *drawable)
             glDeleteBuffers(G_N_ELEMENTS(level->buffers), level->buffers);
             g_array_unref(level->batches);
         }
-        g_free(mesh->bands);
+        g_clear_pointer(&mesh->capsules, g_array_unref);
     }
     glDeleteTextures((GLsizei)drawable->material_count, drawable->textures);
     thr_texels_clear(&drawable->palettes);
     g_clear_pointer(&drawable->moving_parts, g_array_unref);
+    g_free(drawable->colours);
     g_free(drawable->meshes);
     g_free(drawable->textures);
     g_free(drawable->parents);

@@ -18,17 +18,10 @@ typedef struct {
     gboolean is_coarse; /* it has no textures, and two joints a vertex are enough */
 } ThrLodLevel;
 
-enum {
-    THR_BAND_LEGS,
-    THR_BAND_TORSO,
-    THR_BAND_HEAD,
-    THR_BAND_COUNT,
-};
-
 typedef struct {
     ThrLodLevel levels[THR_MAX_LEVELS]; /* the first is the whole mesh; a set has no others */
     guint level_count;
-    vec3s *bands; /* a marker's colours: THR_BAND_COUNT for each palette */
+    GArray *capsules; /* of ThrCapsule; NULL in a set */
     ThrBox bounds;
 } ThrDrawableMesh;
 
@@ -38,6 +31,7 @@ typedef struct {
     guint material_count;
     GLuint *textures; /* for each material, or 0 */
     ThrTexels palettes;
+    vec4s *colours; /* the same on the host */
     guint joint_count;
     int *parents;
     ThrTransform *from_rest; /* from the model's space to each joint's */

@@ -1,30 +1,32 @@
 #include "app/render/figures.h"
 
+#include "app/render/capsules.h"
 #include "base/parallel.h"
 
 #define SEEN (1u << THR_MAX_CASCADES) /* by the camera; the lower bits are the cascades */
+#define PASSES (THR_MAX_CASCADES + 1)
 #define TEXELS_PER_JOINT 3
-#define FIGURES_PER_JOB 16
+#define FIGURES_PER_JOB 64
 /* The thresholds and budgets below are chosen by eye. Pixels are a figure's height on screen. */
 #define CONTACT_MIN_PIXELS 12
-/* In a draft of a large crowd, a marker that is shorter than this has no outline. */
-#define OUTLINE_MIN_PIXELS 20
-#define LARGE_CROWD 2500 /* figures */
 
 /* The limits on detail at one quality. */
 typedef struct {
-    float marker_pixels; /* a figure that is shorter in the picture is a marker */
+    float splat_pixels; /* a figure that is shorter in the picture is splatted */
+    float rough_pixels; /* one that is splatted and shorter than this has a rough pose */
     float triangles_per_pixel;
     guint max_skinned;
     guint64 max_triangles;
 } Budget;
 
 static const Budget budgets[] = {
-    [THR_QUALITY_FINE] = {.marker_pixels = 5,
+    [THR_QUALITY_FINE] = {.splat_pixels = 8,
+                          .rough_pixels = 5,
                           .triangles_per_pixel = 22,
                           .max_skinned = 30000,
                           .max_triangles = 12000000},
-    [THR_QUALITY_DRAFT] = {.marker_pixels = 9,
+    [THR_QUALITY_DRAFT] = {.splat_pixels = 14,
+                           .rough_pixels = INFINITY,
                            .triangles_per_pixel = 12,
                            .max_skinned = 1600,
                            .max_triangles = 220000},
@@ -34,7 +36,7 @@ typedef struct {
     const ThrFigure *figure;
     guint passes;
     float pixels;             /* its height in the picture */
-    const ThrLodLevel *level; /* NULL for a marker */
+    const ThrLodLevel *level; /* NULL if it is splatted */
     guint first_texel;        /* of its joints */
 } Entry;
 
@@ -44,18 +46,13 @@ typedef struct {
     guint8 tint[4];
 } Instance;
 
-/* Two texels, for shaders/marker.vert and contact.vert. */
-typedef struct {
-    vec4s place;   /* position and height */
-    vec4s colours; /* of the bands, eight bits a channel */
-} Marker;
-
 struct ThrFigures {
     const ThrView *view;
     GArray *entries; /* the skinned come first, in runs of one level */
     guint skinned_count;
-    GArray *joints, *instances, *markers;
-    ThrTexels joint_texels, marker_texels;
+    GArray *joints, *instances;
+    ThrTexels joint_texels, contact_texels;
+    ThrSplatLayer *layers[PASSES];
     GLuint instance_buffer;
     GLuint empty_array;
     guint max_texels;
@@ -67,7 +64,8 @@ ThrFigures *thr_figures_new(void)
     figures->entries = g_array_new(FALSE, FALSE, sizeof(Entry));
     figures->joints = g_array_new(FALSE, FALSE, sizeof(vec4s));
     figures->instances = g_array_new(FALSE, FALSE, sizeof(Instance));
-    figures->markers = g_array_new(FALSE, FALSE, sizeof(Marker));
+    for (int i = 0; i < PASSES; i++)
+        figures->layers[i] = thr_splat_layer_new();
     glGenBuffers(1, &figures->instance_buffer);
     glGenVertexArrays(1, &figures->empty_array);
     GLint max_texels;
@@ -81,9 +79,10 @@ void thr_figures_free(ThrFigures *figures)
     g_array_unref(figures->entries);
     g_array_unref(figures->joints);
     g_array_unref(figures->instances);
-    g_array_unref(figures->markers);
+    for (int i = 0; i < PASSES; i++)
+        thr_splat_layer_free(figures->layers[i]);
     thr_texels_clear(&figures->joint_texels);
-    thr_texels_clear(&figures->marker_texels);
+    thr_texels_clear(&figures->contact_texels);
     glDeleteBuffers(1, &figures->instance_buffer);
     glDeleteVertexArrays(1, &figures->empty_array);
     g_free(figures);
@@ -102,12 +101,6 @@ static float figure_height(const ThrFigure *figure)
 static const ThrDrawableMesh *figure_mesh(const ThrFigure *figure)
 {
     return &figure->character->meshes[figure->mesh];
-}
-
-static gboolean has_outline(const ThrFigures *figures, const Entry *entry)
-{
-    return figures->view->quality == THR_QUALITY_FINE || figures->entries->len < LARGE_CROWD ||
-           entry->pixels >= OUTLINE_MIN_PIXELS;
 }
 
 static void cull(ThrFigures *figures, const ThrFrustum *frustum, const ThrShadows *shadows)
@@ -139,9 +132,9 @@ static void cull(ThrFigures *figures, const ThrFrustum *frustum, const ThrShadow
 static float min_skinned_pixels(const ThrFigures *figures, const Budget *budget)
 {
     guint count = figures->entries->len;
-    /* Markers take time too: the more there are, the fewer bodies. */
-    guint max_skinned = budget->max_skinned - MIN(count / 5, budget->max_skinned * 15 / 16);
-    float min_pixels = budget->marker_pixels;
+    /* Splats take time too: the more there are, the fewer bodies. */
+    guint max_skinned = budget->max_skinned - MIN(count / 5, budget->max_skinned * 3 / 4);
+    float min_pixels = budget->splat_pixels;
     for (;;) {
         guint skinned = 0;
         guint64 texels = 0;
@@ -190,7 +183,7 @@ static int compare_entries(const void *one, const void *other)
 static void choose_detail(ThrFigures *figures)
 {
     const Budget *budget = &budgets[figures->view->quality];
-    float min_pixels = figures->view->pose ? min_skinned_pixels(figures, budget) : INFINITY;
+    float min_pixels = min_skinned_pixels(figures, budget);
     figures->skinned_count = 0;
     for (guint i = 0; i < figures->entries->len; i++) {
         Entry entry = *entry_at(figures, i);
@@ -207,13 +200,10 @@ static void choose_detail(ThrFigures *figures)
 }
 
 /* Writes for each joint the top three rows of the matrix that moves its vertices into place. */
-static void write_joints(const ThrFigure *figure, ThrTransform root, ThrTransform *joints,
-                         vec4s *texels)
+static void write_joints(const ThrFigure *figure, const ThrTransform *joints, vec4s *texels)
 {
     const ThrDrawable *character = figure->character;
     for (guint j = 0; j < character->joint_count; j++) {
-        int parent = character->parents[j];
-        joints[j] = thr_transform_mul(parent < 0 ? root : joints[parent], joints[j]);
         ThrTransform from_rest = character->from_rest[j];
         from_rest.translation = glms_vec3_scale(from_rest.translation, figure->size);
         mat4s matrix = thr_transform_matrix(thr_transform_mul(joints[j], from_rest));
@@ -222,23 +212,83 @@ static void write_joints(const ThrFigure *figure, ThrTransform root, ThrTransfor
     }
 }
 
+static void place_joints(const ThrDrawable *character, ThrTransform root, ThrTransform *joints)
+{
+    for (guint j = 0; j < character->joint_count; j++) {
+        int parent = character->parents[j];
+        joints[j] = thr_transform_mul(parent < 0 ? root : joints[parent], joints[j]);
+    }
+}
+
+/* Poses it in the space of `root`, at size 1. `joints` is room for that. */
+static const ThrTransform *pose_far(const ThrView *view, const Entry *entry, ThrTransform *root,
+                                    ThrTransform *joints)
+{
+    const ThrFigure *figure = entry->figure;
+    if (view->rough_pose && entry->pixels < budgets[view->quality].rough_pixels) {
+        const ThrTransform *rough = view->rough_pose(figure, joints, view->pose_data);
+        *root = (ThrTransform){thr_yaw_rotation(figure->yaw), figure->position};
+        if (rough)
+            return rough;
+    }
+    view->pose(figure, root, joints, view->pose_data);
+    for (guint j = 0; j < figure->character->joint_count; j++)
+        joints[j].translation = glms_vec3_scale(joints[j].translation, 1 / figure->size);
+    place_joints(figure->character, THR_TRANSFORM_IDENTITY, joints);
+    return joints;
+}
+
+static void splat(const ThrFigures *figures, const Entry *entry, ThrTransform *joints,
+                  GArray *splats)
+{
+    const ThrFigure *figure = entry->figure;
+    ThrTransform root;
+    thr_capsules_pose(figure, pose_far(figures->view, entry, &root, joints), splats);
+    mat4s place = glms_scale_uni(thr_transform_matrix(root), figure->size);
+    if (entry->passes & SEEN)
+        thr_splat_layer_add(figures->layers[THR_MAX_CASCADES], place, figure->size,
+                            (ThrSplat *)splats->data, splats->len);
+    if (figures->view->quality == THR_QUALITY_DRAFT)
+        thr_capsules_merge(splats);
+    for (int i = 0; i < THR_MAX_CASCADES; i++) {
+        if (entry->passes >> i & 1)
+            thr_splat_layer_add(figures->layers[i], place, figure->size, (ThrSplat *)splats->data,
+                                splats->len);
+    }
+}
+
 static void pose_job(guint job, gpointer data)
 {
     ThrFigures *figures = data;
     const ThrView *view = figures->view;
-    guint end = MIN((job + 1) * FIGURES_PER_JOB, figures->skinned_count);
+    g_autoptr(GArray) pose = g_array_new(FALSE, FALSE, sizeof(ThrTransform));
+    g_autoptr(GArray) splats = g_array_new(FALSE, FALSE, sizeof(ThrSplat));
+    guint end = MIN((job + 1) * FIGURES_PER_JOB, figures->entries->len);
     for (guint i = job * FIGURES_PER_JOB; i < end; i++) {
-        Entry *entry = entry_at(figures, i);
-        g_autofree ThrTransform *joints =
-            g_new(ThrTransform, entry->figure->character->joint_count);
-        ThrTransform root;
-        if (view->pose(entry->figure, &root, joints, view->pose_data)) {
-            write_joints(entry->figure, root, joints,
-                         &g_array_index(figures->joints, vec4s, entry->first_texel));
-        } else {
-            entry->level = NULL;
+        const Entry *entry = entry_at(figures, i);
+        const ThrDrawable *character = entry->figure->character;
+        ThrTransform *joints = (ThrTransform *)g_array_set_size(pose, character->joint_count)->data;
+        if (!entry->level) {
+            splat(figures, entry, joints, splats);
+            continue;
         }
+        ThrTransform root;
+        view->pose(entry->figure, &root, joints, view->pose_data);
+        place_joints(character, root, joints);
+        write_joints(entry->figure, joints,
+                     &g_array_index(figures->joints, vec4s, entry->first_texel));
     }
+}
+
+static void begin_layers(ThrFigures *figures, const ThrFrustum *frustum, const ThrShadows *shadows,
+                         gboolean smooth)
+{
+    for (int i = 0; i < shadows->cascade_count; i++) {
+        ThrFrustum sun = thr_shadows_frustum(shadows, i);
+        thr_splat_layer_begin(figures->layers[i], &sun, shadows->size, shadows->size, FALSE);
+    }
+    thr_splat_layer_begin(figures->layers[THR_MAX_CASCADES], frustum, figures->view->width,
+                          figures->view->height, smooth);
 }
 
 static void pose(ThrFigures *figures)
@@ -249,17 +299,19 @@ static void pose(ThrFigures *figures)
         texels += entry_at(figures, i)->figure->character->joint_count * TEXELS_PER_JOINT;
     }
     g_array_set_size(figures->joints, texels);
-    thr_parallel_for((figures->skinned_count + FIGURES_PER_JOB - 1) / FIGURES_PER_JOB, pose_job,
+    thr_parallel_for((figures->entries->len + FIGURES_PER_JOB - 1) / FIGURES_PER_JOB, pose_job,
                      figures);
     thr_texels_fill(&figures->joint_texels, figures->joints->data, texels);
 }
 
 ThrDrawStats thr_figures_prepare(ThrFigures *figures, const ThrView *view,
-                                 const ThrFrustum *frustum, const ThrShadows *shadows)
+                                 const ThrFrustum *frustum, const ThrShadows *shadows,
+                                 gboolean smooth)
 {
     figures->view = view;
     cull(figures, frustum, shadows);
     choose_detail(figures);
+    begin_layers(figures, frustum, shadows, smooth);
     pose(figures);
 
     ThrDrawStats drawn = {0};
@@ -267,9 +319,8 @@ ThrDrawStats thr_figures_prepare(ThrFigures *figures, const ThrView *view,
         const Entry *entry = entry_at(figures, i);
         if (entry->passes & SEEN) {
             drawn.skinned += entry->level != NULL;
-            drawn.markers += entry->level == NULL;
-            drawn.triangles +=
-                entry->level ? entry->level->triangle_count : 1u + has_outline(figures, entry);
+            drawn.splatted += entry->level == NULL;
+            drawn.triangles += entry->level ? entry->level->triangle_count : 0;
         }
     }
     return drawn;
@@ -307,7 +358,7 @@ static void draw_skinned(ThrFigures *figures, ThrPrograms *programs, guint featu
     const Entry *run = NULL;
     for (guint i = 0; i < figures->skinned_count; i++) {
         const Entry *entry = entry_at(figures, i);
-        if (!entry->level || !(entry->passes & pass))
+        if (!(entry->passes & pass))
             continue;
         if (run && run->level != entry->level)
             draw_run(figures, run, programs, features);
@@ -322,80 +373,43 @@ static void draw_skinned(ThrFigures *figures, ThrPrograms *programs, guint featu
         draw_run(figures, run, programs, features);
 }
 
-/* Packs the channels' square roots into a 24-bit integer, which a float holds exactly. */
-static float pack_colour(vec3s colour, const guint8 tint[4])
+void thr_figures_draw_near(ThrFigures *figures, ThrPrograms *programs, guint features)
 {
-    guint packed = 0;
-    for (int i = 0; i < 3; i++) {
-        float own = 255 * sqrtf(glm_clamp_zo(colour.raw[i]));
-        packed |= (guint)glm_lerp(own, tint[i], tint[3] / 255.0f) << (8 * i);
-    }
-    return (float)packed;
+    draw_skinned(figures, programs, features, SEEN);
 }
 
-static void add_marker(ThrFigures *figures, const ThrFigure *figure, gboolean coloured)
+void thr_figures_draw_far(ThrFigures *figures, ThrPrograms *programs, guint features)
 {
-    Marker marker = {.place = glms_vec4(figure->position, figure_height(figure))};
-    const vec3s *bands = figure_mesh(figure)->bands + figure->palette * THR_BAND_COUNT;
-    for (int band = 0; band < THR_BAND_COUNT && coloured; band++)
-        marker.colours.raw[band] = pack_colour(bands[band], figure->tint);
-    g_array_append_val(figures->markers, marker);
+    thr_splat_layer_draw(figures->layers[THR_MAX_CASCADES], programs, features);
 }
 
-/* Each is one triangle, or two when CUT_OUT, which the shader builds from gl_VertexID: software
- * OpenGL takes longer to start an instance than to draw one as small as these. */
-static void draw_gathered(ThrFigures *figures, ThrPrograms *programs, ThrProgramKind kind,
-                          guint features)
+void thr_figures_draw_shadows(ThrFigures *figures, ThrPrograms *programs, const ThrShadows *shadows,
+                              int cascade)
 {
-    const guint texels = sizeof(Marker) / sizeof(vec4s);
-    guint count = figures->markers->len;
-    glBindVertexArray(figures->empty_array);
-    for (guint first = 0; first < count && thr_programs_use(programs, kind, features);) {
-        guint now = MIN(count - first, figures->max_texels / texels);
-        thr_texels_fill(&figures->marker_texels, &g_array_index(figures->markers, Marker, first),
-                        now * texels);
-        thr_texels_bind(&figures->marker_texels, THR_UNIT_RECORDS);
-        glDrawArrays(GL_TRIANGLES, 0, (GLsizei)now * (features & THR_SHADER_CUT_OUT ? 6 : 3));
-        first += now;
-    }
-    g_array_set_size(figures->markers, 0);
+    thr_splat_layer_write_depths(figures->layers[cascade], shadows->texture, cascade);
+    draw_skinned(figures, programs, THR_SHADER_DEPTH_ONLY, 1u << cascade);
 }
 
-static void draw_pass(ThrFigures *figures, ThrPrograms *programs, guint features, guint pass)
-{
-    draw_skinned(figures, programs, features, pass);
-    for (int outlined = 1; outlined >= 0; outlined--) {
-        for (guint i = 0; i < figures->entries->len; i++) {
-            const Entry *entry = entry_at(figures, i);
-            if (!entry->level && (entry->passes & pass) && has_outline(figures, entry) == outlined)
-                add_marker(figures, entry->figure, pass == SEEN);
-        }
-        draw_gathered(figures, programs, THR_PROGRAM_MARKER,
-                      features | (outlined ? THR_SHADER_CUT_OUT : 0));
-    }
-}
-
-void thr_figures_draw(ThrFigures *figures, ThrPrograms *programs, guint features)
-{
-    draw_pass(figures, programs, features, SEEN);
-}
-
-void thr_figures_draw_shadows(ThrFigures *figures, ThrPrograms *programs, int cascade)
-{
-    draw_pass(figures, programs, THR_SHADER_DEPTH_ONLY, 1u << cascade);
-}
-
+/* The shader builds each square from gl_VertexID: software OpenGL takes longer to start an instance
+ * than to draw one as small as these. */
 void thr_figures_draw_contacts(ThrFigures *figures, ThrPrograms *programs)
 {
-    for (guint i = 0; i < figures->entries->len; i++) {
+    g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(vec4s));
+    for (guint i = 0; i < figures->skinned_count; i++) {
         const Entry *entry = entry_at(figures, i);
+        vec4s place = glms_vec4(entry->figure->position, figure_height(entry->figure));
         if ((entry->passes & SEEN) && entry->pixels >= CONTACT_MIN_PIXELS)
-            add_marker(figures, entry->figure, FALSE);
+            g_array_append_val(places, place);
     }
+    if (places->len == 0 || !thr_programs_use(programs, THR_PROGRAM_CONTACT, 0))
+        return;
+    thr_texels_fill(&figures->contact_texels, places->data, places->len);
+    thr_texels_bind(&figures->contact_texels, THR_UNIT_RECORDS);
+    glBindVertexArray(figures->empty_array);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ZERO, GL_SRC_COLOR);
     glDepthMask(GL_FALSE);
-    draw_gathered(figures, programs, THR_PROGRAM_CONTACT, THR_SHADER_CUT_OUT);
+    glDrawArrays(GL_TRIANGLES, 0, 6 * (GLsizei)places->len);
     glDepthMask(GL_TRUE);
     glDisable(GL_BLEND);
 }

@@ -1,6 +1,7 @@
 app_sources += files(
   'camera.c',
   'canvas.c',
+  'capsules.c',
   'lod.c',
   'drawable.c',
   'figures.c',
@@ -9,11 +10,13 @@ app_sources += files(
   'occluders.c',
   'painter.c',
   'playblast.c',
+  'pose-cache.c',
   'programs.c',
   'renderer.c',
   'set-pieces.c',
   'shadows.c',
   'draw-list.c',
+  'splats.c',
   'stage.c',
 )
 app_sources += os_gl_sources

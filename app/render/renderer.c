@@ -99,16 +99,29 @@ static guint set_features(const ThrView *view)
     return view->camera.is_cut ? THR_SHADER_SECTIONED : 0;
 }
 
+static ThrPassBlock frustum_block(const ThrFrustum *frustum)
+{
+    return (ThrPassBlock){
+        .to_clip = frustum->to_clip,
+        .eye = glms_vec4(frustum->eye, frustum->orthographic ? 0 : 1),
+        .right = glms_vec4(frustum->right, frustum->half.x),
+        .up = glms_vec4(frustum->up, frustum->half.y),
+        .forward = glms_vec4(frustum->forward, 0),
+    };
+}
+
 static void draw_shadows(ThrRenderer *renderer, const ThrView *view)
 {
     for (int i = 0; i < renderer->shadows.cascade_count; i++) {
-        ThrPassBlock block = thr_shadows_begin(&renderer->shadows, i);
+        thr_shadows_begin(&renderer->shadows, i);
+        ThrFrustum frustum = thr_shadows_frustum(&renderer->shadows, i);
+        ThrPassBlock block = frustum_block(&frustum);
         block.air.z = view->camera.cut;
         use_block(renderer, &block);
+        thr_figures_draw_shadows(renderer->figures, &renderer->programs, &renderer->shadows, i);
         thr_set_pieces_draw(renderer->set, &renderer->programs,
                             THR_SHADER_DEPTH_ONLY | set_features(view),
                             floor_height(view) + MIN_CASTER_HEIGHT);
-        thr_figures_draw_shadows(renderer->figures, &renderer->programs, i);
     }
 }
 
@@ -118,15 +131,9 @@ static ThrPassBlock camera_block(const ThrRenderer *renderer, const ThrView *vie
     /* The haze thins as the camera draws back, so that a set of any size has the same look. */
     float distance = glms_vec3_distance(view->camera.at, view->camera.look_at);
     float haze = frustum->orthographic ? 0 : 1 / (HAZE_BASE + HAZE_FACTOR * distance);
-    ThrPassBlock block = {
-        .to_clip = frustum->to_clip,
-        .eye = glms_vec4(frustum->eye, frustum->orthographic ? 0 : 1),
-        .right = glms_vec4(frustum->right, frustum->half.x),
-        .up = glms_vec4(frustum->up, frustum->half.y),
-        .forward = glms_vec4(frustum->forward, 0),
-        .sun = glms_vec4(thr_sun_direction(), 0),
-        .air = {{haze, floor_height(view), view->camera.cut, 0}},
-    };
+    ThrPassBlock block = frustum_block(frustum);
+    block.sun = glms_vec4(thr_sun_direction(), 0);
+    block.air = (vec4s){{haze, floor_height(view), view->camera.cut, 0}};
     thr_shadows_use(&renderer->shadows, &block);
     return block;
 }
@@ -145,7 +152,7 @@ static void draw_picture(ThrRenderer *renderer, const ThrView *view)
     glViewport(0, 0, view->width, view->height);
     glClear(GL_DEPTH_BUFFER_BIT);
 
-    thr_figures_draw(renderer->figures, &renderer->programs, features);
+    thr_figures_draw_near(renderer->figures, &renderer->programs, features);
     thr_set_pieces_draw(renderer->set, &renderer->programs, features | set_features(view),
                         -INFINITY);
     glBindVertexArray(renderer->empty_array);
@@ -157,6 +164,7 @@ static void draw_picture(ThrRenderer *renderer, const ThrView *view)
         glDrawArrays(GL_TRIANGLES, 0, 3);
     if (view->quality == THR_QUALITY_FINE)
         thr_figures_draw_contacts(renderer->figures, &renderer->programs);
+    thr_figures_draw_far(renderer->figures, &renderer->programs, features);
     glBindVertexArray(0);
 }
 
@@ -181,6 +189,8 @@ gboolean thr_renderer_draw(ThrRenderer *renderer, const ThrView *view, ThrDrawSt
 {
     GLint framebuffer;
     glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
+    GLint samples;
+    glGetIntegerv(GL_SAMPLES, &samples);
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_LEQUAL);
     glDepthMask(GL_TRUE);
@@ -198,8 +208,8 @@ gboolean thr_renderer_draw(ThrRenderer *renderer, const ThrView *view, ThrDrawSt
     else
         thr_shadows_reserve(&renderer->shadows, SMALL_SHADOW_MAP, 1);
     thr_shadows_fit(&renderer->shadows, &renderer->frustum, thr_sun_direction(), content);
-    ThrDrawStats counts =
-        thr_figures_prepare(renderer->figures, view, &renderer->frustum, &renderer->shadows);
+    ThrDrawStats counts = thr_figures_prepare(renderer->figures, view, &renderer->frustum,
+                                              &renderer->shadows, samples > 1);
 
     draw_shadows(renderer, view);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);

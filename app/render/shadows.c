@@ -126,7 +126,7 @@ guint thr_shadows_reached(const ThrShadows *shadows, vec3s centre, float radius)
     return reached;
 }
 
-ThrPassBlock thr_shadows_begin(const ThrShadows *shadows, int cascade)
+void thr_shadows_begin(const ThrShadows *shadows, int cascade)
 {
     glBindFramebuffer(GL_FRAMEBUFFER, shadows->framebuffer);
     glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, shadows->texture, 0, cascade);
@@ -134,16 +134,24 @@ ThrPassBlock thr_shadows_begin(const ThrShadows *shadows, int cascade)
     glReadBuffer(GL_NONE);
     glViewport(0, 0, shadows->size, shadows->size);
     glClear(GL_DEPTH_BUFFER_BIT);
+}
 
+ThrFrustum thr_shadows_frustum(const ThrShadows *shadows, int cascade)
+{
     const ThrBox *box = &shadows->cascades[cascade];
     mat4s projection =
         glms_ortho(box->low.x, box->high.x, box->low.y, box->high.y, -box->high.z, -box->low.z);
     mat4s axes = glms_mat4_transpose(shadows->to_sun);
-    return (ThrPassBlock){
+    vec3s middle = glms_vec3_center(box->low, box->high);
+    return (ThrFrustum){
+        .orthographic = TRUE,
+        .eye = glms_mat4_mulv3(axes, (vec3s){{middle.x, middle.y, box->high.z}}, 1),
+        .right = glms_vec3(axes.col[0]),
+        .up = glms_vec3(axes.col[1]),
+        .forward = glms_vec3_negate(glms_vec3(axes.col[2])),
+        .half = {{box->high.x - middle.x, box->high.y - middle.y}},
+        .far = box->high.z - box->low.z,
         .to_clip = glms_mat4_mul(projection, shadows->to_sun),
-        .right = axes.col[0],
-        .up = axes.col[1],
-        .forward = glms_vec4_negate(axes.col[2]),
     };
 }
 

@@ -26,8 +26,11 @@ void thr_shadows_fit(ThrShadows *shadows, const ThrFrustum *frustum, vec3s sun, 
 /* A bit for each cascade on which a sphere may cast its shadow. */
 guint thr_shadows_reached(const ThrShadows *shadows, vec3s centre, float radius);
 
-/* Binds and clears a map to be drawn on, and gives the sun's view of it. */
-ThrPassBlock thr_shadows_begin(const ThrShadows *shadows, int cascade);
+/* The sun's view of a map. It has no `planes`. */
+ThrFrustum thr_shadows_frustum(const ThrShadows *shadows, int cascade);
+
+/* Binds and clears a map to be drawn on. */
+void thr_shadows_begin(const ThrShadows *shadows, int cascade);
 
 /* Binds the maps to be read, and describes them in the camera's `block`. */
 void thr_shadows_use(const ThrShadows *shadows, ThrPassBlock *block);

@@ -16,7 +16,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrStage, thr_stage_free)
 void thr_stage_set_set(ThrStage *stage, const ThrModel *set);
 
 /* `tracks` are of the cast's agents, and may still be growing. The first `performed` entries of
- * `performances` are borrowed; other agents are markers. A NULL cast removes the crowd. */
+ * `performances` are borrowed; other agents hold one pose. A NULL cast removes the crowd. */
 void thr_stage_set_crowd(ThrStage *stage, ThrCast *cast, ThrTracks *tracks,
                          ThrPerformance *const *performances, guint performed);
 

@@ -8,5 +8,6 @@ motion_sources += files(
   'live.c',
   'pose.c',
   'seat.c',
+  'shared.c',
   'torso.c',
 )

@@ -57,8 +57,7 @@ static void advance(ThrClipPreview *preview)
     preview->root.translation.z = remainderf(preview->root.translation.z, THR_PAVING_METRES);
 }
 
-static gboolean pose(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints,
-                     gpointer data)
+static void pose(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints, gpointer data)
 {
     const ThrClipPreview *preview = data;
     const ThrClip *clip = preview->clip;
@@ -70,7 +69,6 @@ static gboolean pose(const ThrFigure *figure, ThrTransform *root, ThrTransform *
                                              (float)(preview->frame - frame))
                          : preview->character->model->skeleton.joints[j].rest;
     }
-    return TRUE;
 }
 
 static gboolean compose(gpointer data, ThrView *view, G_GNUC_UNUSED GError **error)

@@ -4,7 +4,7 @@
     <file>common.glsl</file>
     <file>light.glsl</file>
     <file>contact.vert</file>
-    <file>marker.vert</file>
+    <file>splats.vert</file>
     <file>overlay.vert</file>
     <file>overlay.frag</file>
     <file>land.vert</file>
@@ -12,7 +12,7 @@
     <file>sky.vert</file>
     <file>surface.vert</file>
     <file>contact.frag</file>
-    <file>marker.frag</file>
+    <file>splats.frag</file>
     <file>sky.frag</file>
     <file>surface.frag</file>
   </gresource>

@@ -18,7 +18,7 @@
 static const struct {
     guint agents;
     int max_milliseconds;
-} crowds[] = {{1000, 100}, {10000, 40}};
+} crowds[] = {{1000, 100}, {10000, 40}, {60000, 200}};
 
 /* About one to two square metres, each walking its own way. */
 static ThrTracks *walkers(const ThrScene *scene)
@@ -78,9 +78,9 @@ static gboolean scrub(const ThrShot *shot, const ThrCanvas *canvas, ThrView view
         worked[i] += milliseconds(CLOCK_PROCESS_CPUTIME_ID);
     }
     printf(
-        "%6u agents: %5.1f ms (%5.1f ms of processor time), %u skinned, %u markers, %u triangles",
+        "%6u agents: %5.1f ms (%5.1f ms of processor time), %u skinned, %u splatted, %u triangles",
         shot->scene->agent_count, median(elapsed, SCRUBS), median(worked, SCRUBS), drawn.skinned,
-        drawn.markers, (guint)drawn.triangles);
+        drawn.splatted, (guint)drawn.triangles);
     return TRUE;
 }
 

@@ -60,13 +60,12 @@ typedef struct {
     int columns;
 } Sheet;
 
-static gboolean give_pose(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints,
-                          gpointer data)
+static void give_pose(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints,
+                      gpointer data)
 {
     const Sitter *sitter = data;
     *root = sitter->root;
     memcpy(joints, sitter->joints, figure->character->joint_count * sizeof *joints);
-    return TRUE;
 }
 
 /* `yaw` is the way that counts as the front. */

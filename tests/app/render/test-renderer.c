@@ -31,14 +31,14 @@ static ThrModel *sign_model(void)
     static const vec4s palettes[] = {
         {{0.6f, 0, 0, 1}}, {{0, 0, 0.6f, 1}}, {{0, 0.6f, 0, 1}}, {{0.6f, 0.6f, 0.6f, 1}}};
     ThrModel *model = g_new(ThrModel, 1);
-    *model = (ThrModel){{g_new(ThrJoint, 2), 2},
-                        2,
-                        g_new(ThrMesh, 1),
-                        1,
-                        g_new(ThrMaterial, 2),
-                        2,
-                        g_memdup2(palettes, sizeof palettes),
-                        2};
+    *model = (ThrModel){.skeleton = {g_new(ThrJoint, 2), 2},
+                        .height = 2,
+                        .meshes = g_new(ThrMesh, 1),
+                        .mesh_count = 1,
+                        .materials = g_new(ThrMaterial, 2),
+                        .material_count = 2,
+                        .palettes = g_memdup2(palettes, sizeof palettes),
+                        .palette_count = 2};
     *model->meshes = (ThrMesh){g_new(ThrVertex, 8),
                                8,
                                g_memdup2(indices, sizeof indices),
@@ -59,8 +59,7 @@ static ThrModel *sign_model(void)
     return model;
 }
 
-static gboolean pose(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints,
-                     gpointer data)
+static void pose(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints, gpointer data)
 {
     Studio *studio = data;
     g_atomic_int_inc(&studio->posed);
@@ -71,7 +70,6 @@ static gboolean pose(const ThrFigure *figure, ThrTransform *root, ThrTransform *
     }
     if (studio->bend != 0)
         joints[1].rotation = glms_quatv(studio->bend, GLMS_ZUP);
-    return TRUE;
 }
 
 /* Takes `model`. */
@@ -315,14 +313,80 @@ static void only_figures_that_show_are_posed(void)
     studio.view.figures = figures;
     studio.view.figure_count = G_N_ELEMENTS(figures);
     draw(&studio);
-    CU_ASSERT(studio.posed == 1);
-    CU_ASSERT(studio.drawn.skinned == 1 && studio.drawn.markers == 1);
+    CU_ASSERT(studio.posed == 2);
+    CU_ASSERT(studio.drawn.skinned == 1 && studio.drawn.splatted == 1);
+}
 
-    studio.view.pose = NULL;
+/* Adds so many taller figures, off to the right, that the studio's own is splatted. */
+static ThrFigure *crowd_out(Studio *studio)
+{
+    enum {
+        OTHERS = 1500
+    };
+    ThrFigure *figures = g_new(ThrFigure, 1 + OTHERS);
+    figures[0] = studio->figure;
+    for (guint i = 1; i <= OTHERS; i++)
+        figures[i] = (ThrFigure){studio->drawable, .size = 1.01f, .position = {{2.9f, 0, 0}}};
+    studio->view.figures = figures;
+    studio->view.figure_count = 1 + OTHERS;
+    return figures;
+}
+
+/* How many pixels are blue in one picture or both. */
+static void compare_blue(const GdkPixbuf *a, const GdkPixbuf *b, int *either, int *both)
+{
+    *either = *both = 0;
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        int count =
+            (hue(pixel(a, i % SIDE, i / SIDE)) == 'b') + (hue(pixel(b, i % SIDE, i / SIDE)) == 'b');
+        *either += count > 0;
+        *both += count > 1;
+    }
+}
+
+static void a_splatted_figure_has_the_outline_pose_and_light_of_its_mesh(void)
+{
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, thr_mannequin_model(), NULL);
+    memcpy(studio.figure.tint, (guint8[]){0, 0, 255, 255}, 4);
+    studio.view.quality = THR_QUALITY_DRAFT;
+    studio.view.camera = (ThrCamera){.at = {{0, 1, 4}}, .look_at = {{0, 1, 0}}, .ortho_width = 3};
+    studio.bend = 0.6f;
     draw(&studio);
-    CU_ASSERT(studio.drawn.skinned == 0 && studio.drawn.markers == 2);
-    CU_ASSERT(hue(pixel_at(&studio, 0, 0.4f, 0)) == 'r');
-    CU_ASSERT(hue(pixel_at(&studio, 0.45f, 0.4f, 0)) == '-');
+    g_autoptr(GdkPixbuf) skinned = g_object_ref(studio.picture);
+    int blue = pixel_at(&studio, 0, 1, 0)[2];
+
+    G_GNUC_UNUSED g_autofree ThrFigure *figures = crowd_out(&studio);
+    draw(&studio);
+    CU_ASSERT(studio.drawn.skinned == 0 && studio.drawn.splatted > 0);
+    int either, both;
+    compare_blue(skinned, studio.picture, &either, &both);
+    CHECK_AT_LEAST((double)both / either, 0.65);
+    CHECK_NEAR(pixel_at(&studio, 0, 1, 0)[2], blue, 25);
+}
+
+static void splats_have_their_colours_cast_shadows_and_hide_behind_the_set(void)
+{
+    g_auto(Studio) studio = {0};
+    studio_open(&studio, sign_model(), NULL);
+    g_autoptr(ThrScene) scene =
+        test_scene("{'throng': 1, 'walls': [{'points': [[-1, -1], [0, -1]], 'height': 1.5}]}");
+    g_autoptr(ThrModel) model = thr_set_model(scene, NULL, 0);
+    g_autoptr(ThrDrawable) set = thr_drawable_new(model, NULL);
+    studio.view.set = set;
+    studio.view.quality = THR_QUALITY_DRAFT;
+    G_GNUC_UNUSED g_autofree ThrFigure *figures = crowd_out(&studio);
+    studio.view.camera = (ThrCamera){.at = {{0, 1, 6}}, .look_at = {{0, 1, 0}}, .ortho_width = 4};
+    draw(&studio);
+    CU_ASSERT(studio.drawn.skinned == 0);
+    CU_ASSERT(hue(pixel_at(&studio, 0.17f, 0.5f, 0)) == 'r');
+    CU_ASSERT(hue(pixel_at(&studio, -0.17f, 0.5f, 0)) == '-');
+    CU_ASSERT(hue(pixel_at(&studio, -0.1f, 1.6f, 0)) == 'b');
+
+    studio.view.camera = (ThrCamera){.at = {{0, 9, 0}}, .look_at = {{0, 0, 0}}, .ortho_width = 7};
+    draw(&studio);
+    int sunny = brightness_behind(&studio, -2);
+    CHECK_BETWEEN(brightness_behind(&studio, 1.3f), 0.45 * sunny, 0.8 * sunny);
 }
 
 static void a_draft_of_a_great_crowd_shows_everyone(void)
@@ -344,7 +408,7 @@ static void a_draft_of_a_great_crowd_shows_everyone(void)
                             NULL,   figures, ROW * ROW,         pose,
                             &studio};
     draw(&studio);
-    CU_ASSERT(studio.drawn.markers == ROW * ROW && studio.posed == 0);
+    CU_ASSERT(studio.drawn.splatted == ROW * ROW);
     CU_ASSERT(hue(pixel_at(&studio, 9, 1, -9)) == 'b');
     const guint8 *sky = pixel(studio.picture, 2, 2);
     const guint8 *land = pixel_at(&studio, 9, 0, 6);
@@ -406,6 +470,8 @@ const TestCase test_cases[] = {
     TEST_CASE(textures_are_the_right_way_up_and_cut_holes),
     TEST_CASE(vertex_colours_show_and_alpha_blends),
     TEST_CASE(only_figures_that_show_are_posed),
+    TEST_CASE(a_splatted_figure_has_the_outline_pose_and_light_of_its_mesh),
+    TEST_CASE(splats_have_their_colours_cast_shadows_and_hide_behind_the_set),
     TEST_CASE(a_draft_of_a_great_crowd_shows_everyone),
     TEST_CASE(coarser_levels_keep_the_outline),
     TEST_CASE(a_picture_too_large_is_refused),
