@@ -165,7 +165,7 @@ static gboolean summarise_ground(ThrCli *cli, const ThrScene *scene, GError **er
     g_autoptr(ThrTerrain) terrain = NULL;
     if (!thr_terrain_open(scene, &terrain, cli->report, error))
         return FALSE;
-    if (!terrain)
+    if (!terrain || !scene->ground.mesh)
         return TRUE;
     cJSON *json = cJSON_AddObjectToObject(cli->summary, "ground");
     const char *up = scene->ground.up == THR_UP_Z ? "z" : "y";

@@ -80,7 +80,7 @@ void thr_export_advise(const ThrExportJob *job, const char *path, ThrReport *rep
     g_autoptr(ThrTerrain) terrain = NULL;
     if (job->options.with_set)
         thr_terrain_open(job->scene, &terrain, NULL, NULL);
-    if (terrain) {
+    if (terrain && job->scene->ground.mesh) {
         report_losses(format, job->scene->ground.mesh, terrain->materials.items,
                       terrain->materials.count, report);
     }

@@ -1,3 +1,3 @@
 motion_sources += files('builder.c', 'buildings.c', 'escalators.c', 'markings.c',
   'movers.c', 'obstacles.c',
-  'set.c', 'streets.c', 'surfaces.c')
+  'seating.c', 'set.c', 'streets.c', 'surfaces.c')

@@ -4,6 +4,7 @@
 #include "motion/set/escalators.h"
 #include "motion/set/movers.h"
 #include "motion/set/obstacles.h"
+#include "motion/set/seating.h"
 #include "motion/set/streets.h"
 
 #define OPEN_GROUND_MARGIN 12.0f /* metres */
@@ -48,13 +49,14 @@ ThrModel *thr_set_model(const ThrScene *scene, const vec2s *visited, guint count
     g_autoptr(ThrTerrain) terrain = NULL;
     thr_terrain_open(scene, &terrain, NULL, NULL);
     ThrSetBuilder builder = {.terrain = terrain};
-    if (!terrain)
+    if (!terrain || terrain->mesh.index_count == 0)
         add_ground(&builder, scene, visited, count);
     for (guint i = 0; i < scene->walls.count; i++)
         add_wall(&builder, &scene->walls.items[i]);
     thr_set_buildings(&builder, scene);
     thr_set_obstacles(&builder, scene);
     thr_set_escalators(&builder, scene);
+    thr_set_seating(&builder, scene);
     thr_set_movers(&builder, scene);
     return thr_set_finish(&builder);
 }

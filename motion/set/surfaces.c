@@ -244,6 +244,8 @@ ThrMaterial thr_surface_material(guint surface)
         return plain(g_strdup("StepEdge"), 0xe0b62a);
     case THR_SURFACE_RUBBER:
         return plain(g_strdup("Rubber"), 0x232426);
+    case THR_SURFACE_SEATS:
+        return plain(g_strdup("Seats"), 0x3f6488);
     case THR_SURFACE_KERB:
         return plain(g_strdup("Kerb"), 0x8f8c86);
     case THR_SURFACE_DOOR:

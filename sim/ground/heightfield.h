@@ -12,7 +12,12 @@ typedef struct {
     vec3s corners[3]; /* in the scene's space, anticlockwise from above */
     vec3s normal;
     gboolean looks_down; /* in the file; here it has been turned over */
+    gboolean is_barred;  /* nobody walks on it freely, however level it is */
+    float depth;         /* metres for which all under it is solid */
 } ThrFace;
+
+/* The height of a face over a point, or NAN beside it. */
+float thr_face_height(const ThrFace *face, vec2s point);
 
 static inline float thr_face_plan_area(const ThrFace *face)
 {
@@ -36,7 +41,7 @@ typedef struct {
     ThrTerrain terrain;
     ThrGround settings;    /* its numbers alone */
     float *default_levels; /* for each column; carried on past the default floor's edges */
-    ThrFace *faces;
+    ThrFace *faces;        /* the mesh's come first */
     guint face_count;
     Raster bins;
     guint *bin_firsts; /* for each bin, and one more */

@@ -9,6 +9,7 @@ sim_sources += files(
   'ranks.c',
   'scenery.c',
   'spans.c',
+  'stands.c',
   'surface.c',
   'terrain.c',
 )

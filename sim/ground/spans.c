@@ -12,7 +12,8 @@ typedef struct {
     float tread;    /* the highest that it has of a walkable slope, or -INFINITY */
     float top_face; /* the same, of the faces that look up */
     float low_face; /* the lowest of those, or INFINITY */
-    guint next;     /* the span above, counted from 1; 0 for none */
+    gboolean is_barred;
+    guint next; /* the span above, counted from 1; 0 for none */
 } Solid;
 
 typedef struct {
@@ -47,6 +48,7 @@ static void add_solid(const Columns *columns, gsize column, Solid solid)
                         .tread = MAX(solid.tread, other->tread),
                         .top_face = MAX(solid.top_face, other->top_face),
                         .low_face = MIN(solid.low_face, other->low_face),
+                        .is_barred = solid.is_barred || other->is_barred,
                         .next = other->next};
     }
     *link = reused ? reused : columns->solids->len + 1;
@@ -117,7 +119,8 @@ static void add_face(const Columns *columns, const ThrFace *face)
             vec2s levels = extent(&piece, 2);
             if (piece.count > 0)
                 add_solid(columns, (gsize)y * raster.columns + x,
-                          (Solid){.bottom = levels.x,
+                          (Solid){.bottom = levels.x - face->depth,
+                                  .is_barred = face->is_barred,
                                   .top = levels.y,
                                   .tread = is_tread ? levels.y : -INFINITY,
                                   .top_face = looks_up ? levels.y : -INFINITY,
@@ -212,7 +215,8 @@ static void list_tops(const Columns *columns, gsize column, GArray *spans, GArra
         ThrSpan span = {.top = solid->top};
         if (ceiling - solid->top < columns->settings->headroom)
             span.flags |= THR_SPAN_LOW;
-        else if (!is_within_step(columns, solid, tread) && !is_bevel(columns, column, solid))
+        else if (solid->is_barred ||
+                 (!is_within_step(columns, solid, tread) && !is_bevel(columns, column, solid)))
             span.flags |= THR_SPAN_STEEP;
         if (span.flags && !ceilings)
             continue;

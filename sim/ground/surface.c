@@ -105,9 +105,8 @@ void thr_surface_index(ThrSurface *surface)
     spread(floors->raster, surface->default_levels);
 }
 
-/* The height of a face over a point, or NAN beside it. A hair's breadth beyond its edges counts,
- * so that nothing falls between two faces. */
-static float face_height(const ThrFace *face, vec2s point)
+/* A hair's breadth beyond its edges counts, so that nothing falls between two faces. */
+float thr_face_height(const ThrFace *face, vec2s point)
 {
     for (int i = 0; i < 3; i++) {
         vec2s start = glms_vec2(face->corners[i]);
@@ -153,7 +152,7 @@ float thr_terrain_height(const ThrTerrain *terrain, vec2s point, float near, vec
     float found = -INFINITY;
     for (guint i = surface->bin_firsts[bin]; i < surface->bin_firsts[bin + 1]; i++) {
         const ThrFace *face = &surface->faces[surface->bin_faces[i]];
-        float height = face_height(face, point);
+        float height = thr_face_height(face, point);
         if (height > found && height <= highest && height >= top - reach) {
             found = height;
             if (normal)

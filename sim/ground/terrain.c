@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "sim/ground/guess.h"
 #include "sim/ground/scenery.h"
+#include "sim/ground/stands.h"
 #include "sim/scene/cache.h"
 
 #include <glib/gstdio.h>
@@ -17,6 +18,9 @@
 #define USUAL_SPANS 1.3e6f /* of all floors together */
 #define MAX_CELLS 16e6f
 #define COARSEST_CELL 0.5f
+/* Stands on level ground have no small details to find. */
+#define STAND_CELLS 1e5f
+#define STAND_CELL 0.2f
 #define SIDEWAYS_RATIO 3
 #define MIN_AREA 1.0f /* square metres */
 
@@ -31,6 +35,7 @@ static void clear_surface(gpointer data)
 
     g_free(terrain->seams.items);
     g_free(terrain->regions);
+    g_free(terrain->stand_bases);
     thr_floors_clear(&terrain->floors);
     g_free(surface->default_levels);
     g_hash_table_unref(surface->breaks);
@@ -121,13 +126,22 @@ static gboolean lay_grid(ThrSurface *surface, const ThrGround *ground, const cha
         glm_clamp(sqrtf(MAX(area / USUAL_CELLS, floor_area(surface, low, high) / USUAL_SPANS)),
                   FINEST_CELL, USUAL_CELL),
         sqrtf(area / MAX_CELLS));
+    if (!ground->mesh)
+        cell = fmaxf(glm_clamp(sqrtf(area / STAND_CELLS), USUAL_CELL, STAND_CELL),
+                     sqrtf(area / MAX_CELLS));
+    if (!ground->mesh && cell > 2 * STAND_CELL) {
+        return thr_fail(error, THR_ERROR_LIMIT,
+                        _("the ground is %.0f by %.0f m, and with a raked stand on it the limit is "
+                          "2.5 km2; draw ground.outline round a part"),
+                        size.x, size.y);
+    }
     if (!(cell <= COARSEST_CELL) || !isfinite(surface->terrain.high.z - surface->terrain.low.z)) {
         return thr_fail(error, THR_ERROR_LIMIT,
                         _("%s is %.0f by %.0f m, and the limit is 4 km2; set ground.scale (0.01 "
                           "for centimetres), or draw ground.outline round a part"),
                         path, size.x, size.y);
     }
-    if (cell > 2 * USUAL_CELL) {
+    if (ground->mesh && cell > 2 * USUAL_CELL) {
         thr_report_add(surface->notes, THR_WARNING, PLACE,
                        _("the set is %.0f by %.0f m, so its edges are found only to %.2f m; check "
                          "ground.scale, or draw ground.outline round a part"),
@@ -172,7 +186,8 @@ static gboolean find_floors(ThrSurface *surface, const char *path, GError **erro
     *floors = thr_spans_find(floors->raster, surface->faces, surface->face_count,
                              &surface->settings, NULL);
     thr_spans_link(floors, rise);
-    thr_ranks_assign(floors);
+    if (terrain->mesh.index_count > 0)
+        thr_ranks_assign(floors);
     thr_spans_trim(floors, rise);
     float stacked_area = measure_regions(terrain);
     if (terrain->walkable_area < MIN_AREA) {
@@ -183,6 +198,8 @@ static gboolean find_floors(ThrSurface *surface, const char *path, GError **erro
     thr_layers_assign(terrain);
     thr_contours_trace(terrain);
     thr_surface_index(surface);
+    if (terrain->mesh.index_count == 0)
+        return TRUE;
     guint cut_off = 0;
     for (guint i = 0; i < thr_floors_span_count(floors); i++)
         cut_off += !terrain->regions[floors->spans[i].region].is_default &&
@@ -215,16 +232,10 @@ static void check_up_axis(const ThrSurface *surface, const ThrAsset *asset, cons
     }
 }
 
-static ThrSurface *build(const ThrScene *scene, const char *path, GError **error)
+static ThrAsset *read_mesh(ThrSurface *surface, const ThrScene *scene, const char *path,
+                           GError **error)
 {
-    ThrSurface *surface = g_atomic_rc_box_new0(ThrSurface);
-    g_autoptr(ThrTerrain) terrain = &surface->terrain;
-    surface->notes = thr_report_new();
-    surface->settings = (ThrGround){.slope = scene->ground.slope,
-                                    .step = scene->ground.step,
-                                    .headroom = scene->ground.headroom};
-    surface->breaks = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
-    g_mutex_init(&surface->lock);
+    ThrTerrain *terrain = &surface->terrain;
     g_autoptr(ThrAsset) asset = thr_asset_import(path, PLACE, surface->notes, error);
     if (!asset)
         return NULL;
@@ -245,9 +256,32 @@ static ThrSurface *build(const ThrScene *scene, const char *path, GError **error
                        _("%s says that its unit is %g m; if so, set ground.scale to that"), path,
                        asset->unit);
     }
-    if (!lay_grid(surface, &scene->ground, path, error) || !find_floors(surface, path, error))
+    return g_steal_pointer(&asset);
+}
+
+/* `path` is NULL for stands alone. */
+static ThrSurface *build(const ThrScene *scene, const char *path, GError **error)
+{
+    ThrSurface *surface = g_atomic_rc_box_new0(ThrSurface);
+    g_autoptr(ThrTerrain) terrain = &surface->terrain;
+    surface->notes = thr_report_new();
+    surface->settings = (ThrGround){.slope = scene->ground.slope,
+                                    .step = scene->ground.step,
+                                    .headroom = scene->ground.headroom};
+    surface->breaks = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
+    g_mutex_init(&surface->lock);
+    g_autoptr(ThrAsset) asset = path ? read_mesh(surface, scene, path, error) : NULL;
+    if (path && !asset)
         return NULL;
-    check_up_axis(surface, asset, &scene->ground);
+    thr_stands_place(surface, scene);
+    const char *name = path ? path : scene->file;
+    if (!lay_grid(surface, &scene->ground, name, error))
+        return NULL;
+    thr_stands_add_floors(surface, scene);
+    if (!find_floors(surface, name, error))
+        return NULL;
+    if (asset)
+        check_up_axis(surface, asset, &scene->ground);
     return (ThrSurface *)g_steal_pointer(&terrain);
 }
 
@@ -255,7 +289,8 @@ static char *make_key(const ThrScene *scene, const char *path)
 {
     const ThrGround *ground = &scene->ground;
     GStatBuf status = {0};
-    g_stat(path, &status);
+    if (path)
+        g_stat(path, &status);
     GString *key = g_string_new(path);
     g_string_append_printf(key, " %lld %lld.%ld %a %a %a %d %a %a %a", (long long)status.st_size,
                            (long long)status.st_mtime, thr_os_mtime_nanoseconds(&status),
@@ -267,6 +302,7 @@ static char *make_key(const ThrScene *scene, const char *path)
     for (guint i = 0; i < ground->outline.count; i++)
         g_string_append_printf(key, " %a %a", ground->outline.items[i].x,
                                ground->outline.items[i].y);
+    thr_stands_describe(scene, key);
     return g_string_free(key, FALSE);
 }
 
@@ -275,9 +311,10 @@ gboolean thr_terrain_open(const ThrScene *scene, ThrTerrain **terrain, ThrReport
 {
     ThrSceneCache *cache = scene->cache;
     *terrain = NULL;
-    if (!scene->ground.mesh)
+    if (!scene->ground.mesh && !thr_scene_has_stands(scene))
         return TRUE;
-    g_autofree char *path = thr_path_resolve(scene->folder, scene->ground.mesh);
+    g_autofree char *path =
+        scene->ground.mesh ? thr_path_resolve(scene->folder, scene->ground.mesh) : NULL;
     g_autofree char *key = make_key(scene, path);
     g_mutex_lock(&cache->lock);
     ThrSurface *surface = cache->data;
@@ -291,7 +328,7 @@ gboolean thr_terrain_open(const ThrScene *scene, ThrTerrain **terrain, ThrReport
     *terrain = thr_terrain_ref(cache->data);
     g_mutex_unlock(&cache->lock);
     if (!*terrain) {
-        g_prefix_error(error, PLACE ": ");
+        g_prefix_error(error, "%s: ", path ? PLACE : "ground");
         return FALSE;
     }
     thr_report_add_all(report, ((ThrSurface *)*terrain)->notes);

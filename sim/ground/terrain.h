@@ -1,6 +1,6 @@
-/* A modelled set (`ground.mesh`) as a crowd needs it: all its floors, their edges and their
- * heights. Points are in the scene's space: metres from its origin, z up. A terrain never changes,
- * so threads may share it. */
+/* A modelled set (`ground.mesh`) and the scene's raked stands, as a crowd needs them: all their
+ * floors, with their edges and heights. Points are in the scene's space: metres from its origin, z
+ * up. A terrain never changes, so threads may share it. */
 #pragma once
 
 #include "sim/asset/mesh.h"
@@ -34,12 +34,14 @@ typedef struct {
     vec3s low, high;     /* the bounds of the whole set */
     float walkable_area; /* of the default regions */
 
-    /* The whole set, to be shown. These alone are in the space of models: (x, z, -y). */
+    float *stand_bases; /* for each seating that is raked: the height of its first row's floor */
+
+    /* The modelled set, to be shown. These alone are in the space of models: (x, z, -y). */
     ThrMesh mesh;
     THR_LIST(ThrMaterial) materials;
 } ThrTerrain;
 
-/* Sets `terrain` to a new reference, or to NULL for a scene without a mesh. The scene's cache keeps
+/* Sets `terrain` to a new reference, or to NULL for a scene with neither. The scene's cache keeps
  * it, so asking again for the same file and settings costs nothing, and repeats its notes. */
 gboolean thr_terrain_open(const ThrScene *scene, ThrTerrain **terrain, ThrReport *report,
                           GError **error);

@@ -107,6 +107,24 @@ static void order_marks(ThrPath *path)
     }
 }
 
+static void find_seating(ThrReader *reader, ThrScene *scene)
+{
+    for (guint i = 0; i < scene->groups.count; i++) {
+        ThrGroup *group = &scene->groups.items[i];
+        group->seating = -1;
+        for (guint j = 0; j < scene->seating.count; j++) {
+            if (g_strcmp0(scene->seating.items[j].name, group->from.name) == 0)
+                group->seating = (int)j;
+        }
+        if (group->seating < 0 || group->formation.files == 0)
+            continue;
+        group->formation.files = 0;
+        g_string_printf(reader->place, "groups[%u]", i);
+        thr_reader_warn(reader, "formation",
+                        _("has no effect on those who start seated; start them from an area"));
+    }
+}
+
 gboolean thr_check_scene(ThrReader *reader, ThrScene *scene)
 {
     for (guint i = 0; i < scene->walls.count; i++)
@@ -117,6 +135,7 @@ gboolean thr_check_scene(ThrReader *reader, ThrScene *scene)
         order_marks(&scene->paths.items[i]);
     check_surfaces(reader, scene);
     check_buildings(reader, scene);
+    find_seating(reader, scene);
     thr_check_scripts(reader, scene);
     return count_agents(reader, scene) && count_frames(reader, scene) &&
            check_events(reader, scene) && check_escalators(reader, scene);

@@ -39,7 +39,8 @@ static const ThrField group_fields[] = {
      .help = N_("So many agents, spread without overlap over the area that they come from, or at "
                 "the start of their path.")},
     {THR_KEY("from", N_("From"), REFERENCE, ThrGroup, from), .refers = "areas",
-     .help = N_("The area in which they enter.")},
+     .choices = THR_CHOICES("seating", "areas"),
+     .help = N_("The area in which they enter, or the seating on which they start.")},
     {THR_KEY("to", N_("To"), TARGETS, ThrGroup, to),
      .help = N_("An area, a building or a point, or a list of these to visit in order. A point is "
                 "reached within 0.5 m.")},

@@ -58,9 +58,11 @@ typedef struct {
     size_t offset;
     ThrFieldFlags flags;
     const char *unit;
-    double min, max;                  /* the allowed range of a number */
-    const char *fallback;             /* the default as JSON text, or NULL */
-    const char *const *choices;       /* ended by NULL */
+    double min, max;      /* the allowed range of a number */
+    const char *fallback; /* the default as JSON text, or NULL */
+    /* Ended by NULL. For a reference: the lists that it may name, if not only `refers`. The first
+     * that has the name counts, and the index is -1 unless that is `refers`. */
+    const char *const *choices;
     const char *const *choice_labels; /* untranslated; NULL leaves them to the editor */
     const char *refers; /* a top-level key such as "areas"; on a text, it is not checked */
     const ThrRecord *record;

@@ -28,7 +28,8 @@ typedef struct {
     char *name;
     THR_LIST(ThrPlacedAgent) agents;
     guint count;       /* so many more, in `from` or else at the start of `path` */
-    ThrReference from; /* an area */
+    ThrReference from; /* an area; or a seating, and then its index is -1 */
+    int seating;       /* derived: that one, or -1 */
     float start;       /* seconds */
     float rate;        /* agents a second; 0 is all at once */
     ThrTargets to;     /* stops in order */

@@ -14,6 +14,7 @@ sim_sources += files(
   'fields-groups.c',
   'fields-scene.c',
   'fields-scripts.c',
+  'fields-seating.c',
   'fields-set.c',
   'fields-settings.c',
   'fields-surfaces.c',

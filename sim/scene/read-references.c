@@ -77,13 +77,21 @@ gboolean thr_read_reference(ThrReader *reader, const ThrField *field, const cJSO
 {
     if (!thr_read_text(reader, json, &out->name))
         return FALSE;
+    out->index = -1;
+    for (const char *const *list = field->choices; list && !g_str_equal(*list, field->refers);
+         list++) {
+        if (find(reader, *list, out->name) != MISSING)
+            return TRUE;
+    }
     out->index = find(reader, field->refers, out->name);
     if (out->index == AMBIGUOUS)
         return fail_ambiguous(reader, out->name);
     gboolean built_in =
         g_str_equal(field->refers, "characters") && g_str_equal(out->name, "mannequin");
+    gboolean has_others = field->choices && first_item(reader, field->choices[0]);
     return out->index >= 0 || built_in ||
-           fail_unknown(reader, out->name, THR_CHOICES(field->refers));
+           fail_unknown(reader, out->name,
+                        has_others ? field->choices : THR_CHOICES(field->refers));
 }
 
 gboolean thr_read_target(ThrReader *reader, const cJSON *json, ThrTarget *out)

@@ -21,6 +21,7 @@ extern const ThrRecord thr_step_record;
 extern const ThrRecord thr_cue_record;
 extern const ThrRecord thr_gate_record;
 extern const ThrRecord thr_queue_record;
+extern const ThrRecord thr_seating_record;
 extern const ThrRecord thr_mover_record;
 extern const ThrRecord thr_formation_record;
 extern const ThrRecord thr_ground_record;

@@ -5,6 +5,7 @@
 
 #define THR_MAX_SCENE_BYTES (256U << 20)
 #define THR_MAX_AGENTS 5000000U
+#define THR_MAX_SEATS 1000000U /* of one built seating */
 #define THR_MAX_FRAMES 2000000U
 #define THR_MAX_POINTS 2000000U /* in all outlines and lines together */
 #define THR_MAX_COORDINATE 1e8  /* metres from zero: more than any map projection gives */

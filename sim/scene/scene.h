@@ -9,6 +9,7 @@
 #include "sim/scene/furniture.h"
 #include "sim/scene/groups.h"
 #include "sim/scene/scripts.h"
+#include "sim/scene/seating.h"
 #include "sim/scene/set.h"
 #include "sim/scene/settings.h"
 #include "sim/scene/surfaces.h"
@@ -33,6 +34,7 @@ typedef struct {
     THR_LIST(ThrEscalator) escalators;
     THR_LIST(ThrGate) gates;
     THR_LIST(ThrQueue) queues;
+    THR_LIST(ThrSeating) seating;
     THR_LIST(ThrMover) movers;
     THR_LIST(ThrGuide) guides;
     THR_LIST(ThrEvent) events;

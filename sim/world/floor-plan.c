@@ -1,5 +1,8 @@
 #include "sim/world/floor-plan.h"
 
+#include "sim/seating/seats.h"
+#include "sim/seating/stand.h"
+
 /* Metres round a point within which its floor is looked for. One that gives no height prefers a
  * default floor that is this near, as it does when it is merely inside a pillar or on a table. */
 #define POINT_RADIUS 0.35f
@@ -85,6 +88,19 @@ static void use_script(const ThrFloorPlan *plan, const ThrScript *script)
     thr_script_walk(script, "", use_step, (gpointer)plan);
 }
 
+static void use_seating(const ThrFloorPlan *plan, const ThrSeating *seating)
+{
+    if (seating->kind == THR_SEATING_BUILT) {
+        vec2s way = plane_direction(seating->front.items[0], seating->front.items[1]);
+        use_point(plan, glms_vec3_add(thr_stand_anchor(seating), (vec3s){{way.y, -way.x, 0}}));
+    }
+    for (guint i = 0; i < seating->seats.count; i++) {
+        Seat seat = thr_seat_from_listed(seating, i, plan->terrain);
+        vec2s stance = plane_mul_add(seat.at, seat.facing, SEAT_STANCE);
+        use_point(plan, (vec3s){{stance.x, stance.y, seat.floor}});
+    }
+}
+
 static void use_places(const ThrFloorPlan *plan, const ThrScene *scene)
 {
     for (guint i = 0; i < scene->areas.count; i++) {
@@ -120,6 +136,8 @@ static void use_places(const ThrFloorPlan *plan, const ThrScene *scene)
         use_script(plan, &scene->cues.items[i].steps);
     for (guint i = 0; i < scene->queues.count; i++)
         use_point(plan, thr_queue_head(&scene->queues.items[i]));
+    for (guint i = 0; i < scene->seating.count; i++)
+        use_seating(plan, &scene->seating.items[i]);
 }
 
 static void number_layers(ThrFloorPlan *plan)

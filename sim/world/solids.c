@@ -1,5 +1,7 @@
 #include "sim/world/solids.h"
 
+#include "sim/seating/seats.h"
+#include "sim/seating/stand.h"
 #include "sim/world/surface-shapes.h"
 
 /* Takes `shape`, and adds its parts to the list of each layer. */
@@ -30,6 +32,29 @@ static ThrShape *escalator_shape(const Escalator *escalator)
     return thr_shape_from_outline(&(ThrPoints){points, G_N_ELEMENTS(points)});
 }
 
+static void add_piece(ThrStandPart part G_GNUC_UNUSED, const vec3s corners[4], gpointer pieces)
+{
+    vec2s points[4];
+    for (guint i = 0; i < G_N_ELEMENTS(points); i++)
+        points[i] = glms_vec2(corners[i]);
+    g_ptr_array_add(pieces, thr_shape_from_outline(&(ThrPoints){points, G_N_ELEMENTS(points)}));
+}
+
+/* Each block of level rows is one solid. Raked ones are part of the terrain. */
+static void add_benches(const ThrScene *scene, const ThrFloorPlan *plan, GPtrArray **lists)
+{
+    for (guint i = 0; i < scene->seating.count; i++) {
+        const ThrSeating *seating = &scene->seating.items[i];
+        if (seating->kind != THR_SEATING_BUILT || thr_seating_is_raked(seating))
+            continue;
+        g_auto(ThrStand) stand = thr_stand_make(seating, thr_seating_base(scene, i, plan->terrain));
+        g_autoptr(GPtrArray) pieces =
+            g_ptr_array_new_with_free_func((GDestroyNotify)thr_shape_free);
+        thr_stand_plan(&stand, 0, add_piece, pieces);
+        add_solid(plan, thr_shape_unite(pieces), THR_FLOOR_NEAR(stand.base), lists);
+    }
+}
+
 GPtrArray *thr_solids_lay(const ThrScene *scene, const ThrFloorPlan *plan,
                           const Escalator *escalators)
 {
@@ -52,6 +77,7 @@ GPtrArray *thr_solids_lay(const ThrScene *scene, const ThrFloorPlan *plan,
     for (guint i = 0; i < scene->escalators.count; i++)
         add_solid(plan, escalator_shape(&escalators[i]),
                   (ThrFloorHint){.escalator = &escalators[i]}, lists);
+    add_benches(scene, plan, lists);
     GPtrArray *solids = g_ptr_array_new_with_free_func((GDestroyNotify)thr_shape_free);
     for (guint layer = 0; layer < plan->layer_count; layer++) {
         g_ptr_array_add(solids, thr_shape_unite(lists[layer]));

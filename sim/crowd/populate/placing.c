@@ -186,7 +186,7 @@ static vec2s focus_of(const Placer *placer, const ThrPatch *patch)
 static void place_count(const Placer *placer)
 {
     const ThrGroup *group = placer->group;
-    if (group->count == 0)
+    if (group->count == 0 || group->seating >= 0)
         return;
     ThrSpawn *spawns = placer->spawns + group->agents.count;
     g_autoptr(ThrPatch) patch = starting_patch(placer);

@@ -1,0 +1,6 @@
+/* Built stands and benches, and stools for listed seats where there is no modelled set. */
+#pragma once
+
+#include "motion/set/builder.h"
+
+void thr_set_seating(ThrSetBuilder *builder, const ThrScene *scene);
