@@ -111,7 +111,10 @@ static gboolean run_frames(Take *take, ThrSimulation *simulation, const cJSON *o
             g_autoptr(GError) refusal = NULL;
             if (frame_of(take, order) == frame && !give_order(simulation, order, &refusal))
                 return thr_fail(error,
-                                refusal->code == THR_ERROR_INPUT ? THR_ERROR_DEVICE : refusal->code,
+                                refusal->domain == THR_CONTROL_ERROR ||
+                                        refusal->code == THR_ERROR_INPUT
+                                    ? THR_ERROR_DEVICE
+                                    : refusal->code,
                                 "%s", refusal->message);
         }
         if (!thr_simulation_read_and_advance(simulation,

@@ -1,12 +1,7 @@
 #include "app/cli/bake-options.h"
 
 #include "app/shot/ranges.h"
-
-/* Further on, the float seconds of glTF could not tell one frame from the next. */
-#define MAX_START_FRAME 1000000
-/* Sanity limits. */
-#define MAX_KEY_ERROR_MILLIMETRES 100
-#define MAX_NEAR_METRES 100000
+#include "motion/export/formats.h"
 
 void thr_bake_arguments_clear(ThrBakeArguments *arguments)
 {
@@ -47,6 +42,8 @@ void thr_bake_arguments_add_entries(ThrBakeArguments *arguments, GArray *entries
          N_("Reduce each body to at most this many triangles, and drop its unused joints"), "N"},
         {"fbx-unit", 0, 0, G_OPTION_ARG_FILENAME, &arguments->fbx_unit,
          N_("The unit of an FBX file; cm unless given"), "cm|m"},
+        {"instanced", 0, 0, G_OPTION_ARG_NONE, &arguments->instanced,
+         N_("Make USD agents instanceable: for renderers, and not for Blender")},
     };
     g_array_append_vals(entries, added, G_N_ELEMENTS(added));
 }
@@ -83,10 +80,11 @@ static gboolean read_options(const ThrBakeArguments *arguments, ThrExportOptions
                              GError **error)
 {
     guint64 start_frame = 0;
-    if (arguments->start_frame && !g_ascii_string_to_unsigned(arguments->start_frame, 10, 0,
-                                                              MAX_START_FRAME, &start_frame, NULL))
+    if (arguments->start_frame &&
+        !g_ascii_string_to_unsigned(arguments->start_frame, 10, 0, THR_MAX_START_FRAME,
+                                    &start_frame, NULL))
         return thr_cli_usage_error(error, _("--start-frame %s: write a whole number from 0 to %d"),
-                                   arguments->start_frame, MAX_START_FRAME);
+                                   arguments->start_frame, THR_MAX_START_FRAME);
     guint64 triangles = 0;
     if (arguments->triangles &&
         !g_ascii_string_to_unsigned(arguments->triangles, 10, THR_MIN_TRIANGLES, THR_MAX_TRIANGLES,
@@ -97,8 +95,8 @@ static gboolean read_options(const ThrBakeArguments *arguments, ThrExportOptions
     if (!g_str_equal(unit, "cm") && !g_str_equal(unit, "m"))
         return thr_cli_usage_error(error, _("--fbx-unit %s: write cm or m"), unit);
     double millimetres = 0;
-    if (!read_number(arguments->key_error, "--key-error", MAX_KEY_ERROR_MILLIMETRES, &millimetres,
-                     error))
+    if (!read_number(arguments->key_error, "--key-error", THR_MAX_KEY_ERROR_MILLIMETRES,
+                     &millimetres, error))
         return FALSE;
     if (arguments->key_error)
         options->key_error = (float)(millimetres / 1000);
@@ -106,14 +104,19 @@ static gboolean read_options(const ThrBakeArguments *arguments, ThrExportOptions
     options->triangles = (guint)triangles;
     options->fbx_metres = g_str_equal(unit, "m");
     options->with_set = arguments->with_set;
+    options->instanced = arguments->instanced;
     options->split = arguments->split;
     return TRUE;
 }
 
 gboolean thr_bake_arguments_read(ThrBakeArguments *arguments, ThrCli *cli, const ThrShot *shot,
-                                 ThrBake *bake, GError **error)
+                                 const char *path, ThrBake *bake, GError **error)
 {
     *bake = thr_bake_default(shot);
+    const ThrExportFormat *format = thr_export_format(path);
+    if (arguments->instanced && format && !format->is_usd)
+        return thr_cli_usage_error(error, _("--instanced is for USD, not for %s"),
+                                   format->extension);
     if (arguments->within && !arguments->near)
         return thr_cli_usage_error(error, _("--within goes with --near"));
     if (arguments->agents) {
@@ -123,7 +126,7 @@ gboolean thr_bake_arguments_read(ThrBakeArguments *arguments, ThrCli *cli, const
             return FALSE;
     }
     double metres = bake->near_metres;
-    if (!read_number(arguments->within, "--within", MAX_NEAR_METRES, &metres, error))
+    if (!read_number(arguments->within, "--within", THR_MAX_NEAR_METRES, &metres, error))
         return FALSE;
     bake->near_metres = (float)metres;
     bake->near_camera = arguments->near;

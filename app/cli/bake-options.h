@@ -8,7 +8,7 @@
 typedef struct {
     char *frames, *agents, **groups, *near, *within;
     char *start_frame, *key_error, *fbx_unit, *triangles;
-    gboolean with_set, split;
+    gboolean with_set, split, instanced;
     GArray *agent_ranges; /* for the ThrBake */
 } ThrBakeArguments;
 
@@ -18,6 +18,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrBakeArguments, thr_bake_arguments_clear)
 /* Adds the GOptionEntries that fill `arguments` to a zero-terminated array. */
 void thr_bake_arguments_add_entries(ThrBakeArguments *arguments, GArray *entries);
 
-/* The bake points into the arguments. */
+/* For a bake to `path`. It points into the arguments. */
 gboolean thr_bake_arguments_read(ThrBakeArguments *arguments, ThrCli *cli, const ThrShot *shot,
-                                 ThrBake *bake, GError **error);
+                                 const char *path, ThrBake *bake, GError **error);

@@ -37,10 +37,6 @@ static gboolean export(ThrCli *cli, ThrShot *shot, const ThrBake *bake, const ch
     if (!thr_shot_export(shot, bake, path, &cli->progress, &summary, error))
         return FALSE;
     thr_cli_summarise_shot(cli, shot);
-    if (summary.agents == 0)
-        thr_report_add(cli->report, bake->shard_count > 1 ? THR_NOTE : THR_WARNING, NULL,
-                       _("nobody is present in frames %u-%u, so the file is empty"),
-                       bake->first_frame, bake->last_frame);
     cJSON *json = cJSON_AddObjectToObject(cli->summary, "export");
     cJSON_AddNumberToObject(json, "agents", summary.agents);
     cJSON_AddNumberToObject(json, "instances", summary.instances);
@@ -103,7 +99,7 @@ static gboolean run(ThrCli *cli, GError **error)
 
     g_autoptr(ThrShot) shot = thr_cli_open_shot(cli, error);
     ThrBake bake;
-    if (!shot || !thr_bake_arguments_read(&arguments, cli, shot, &bake, error) ||
+    if (!shot || !thr_bake_arguments_read(&arguments, cli, shot, output, &bake, error) ||
         (shard && !thr_shard_parse(shard, &bake.shard, &bake.shard_count, error)))
         return FALSE;
     return (only_estimate ? estimate : export)(cli, shot, &bake, output, error);

@@ -193,7 +193,7 @@ static char *plan_bakes(ThrCli *cli, Arguments *words, const ThrShot *shot, cons
                         Plan *plan, GError **error)
 {
     ThrBake bake;
-    if (!thr_bake_arguments_read(&words->bake, cli, shot, &bake, error) ||
+    if (!thr_bake_arguments_read(&words->bake, cli, shot, path, &bake, error) ||
         !thr_bake_check(shot, &bake, path, error))
         return NULL;
     ThrFarm *farm = &plan->farm;

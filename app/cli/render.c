@@ -5,13 +5,6 @@
 #include "app/shot/shards.h"
 #include "base/text.h"
 
-#define AUTOMATIC_CAMERA "auto"
-
-enum {
-    SHORTEST_SIDE = 16,
-    LONGEST_SIDE = 8192,
-};
-
 typedef struct {
     char *output, *frames_text, *camera_name, *size_text, *shard_text, *cut_text;
     float cut;
@@ -46,12 +39,13 @@ static gboolean read_size(const char *text, ThrPlayblast *request, GError **erro
     guint64 sides[2] = {0};
     for (guint i = 0; i < 2; i++) {
         if (g_strv_length(words) != 2 ||
-            !g_ascii_string_to_unsigned(words[i], 10, SHORTEST_SIDE, LONGEST_SIDE, &sides[i], NULL))
+            !g_ascii_string_to_unsigned(words[i], 10, THR_SHORTEST_SIDE, THR_LONGEST_SIDE,
+                                        &sides[i], NULL))
             return thr_cli_usage_error(
                 error,
                 _("--size %s: write the width and the height, each from %d to "
                   "%d, such as 1280x720"),
-                text, SHORTEST_SIDE, LONGEST_SIDE);
+                text, THR_SHORTEST_SIDE, THR_LONGEST_SIDE);
     }
     request->width = (int)sides[0];
     request->height = (int)sides[1];
@@ -104,24 +98,6 @@ static gboolean read_options(ThrCli *cli, Job *job, GError **error)
     return thr_movie_check_path(job->output, error);
 }
 
-static gboolean choose_camera(Job *job, GError **error)
-{
-    const ThrScene *scene = job->shot->scene;
-    g_autoptr(GString) names = g_string_new(NULL);
-    for (guint i = 0; i < scene->cameras.count; i++) {
-        const ThrSceneCamera *camera = &scene->cameras.items[i];
-        if (!job->camera_name || g_str_equal(camera->name, job->camera_name)) {
-            job->camera = camera;
-            return TRUE;
-        }
-        g_string_append_printf(names, "\"%s\", ", camera->name);
-    }
-    return !job->camera_name || g_str_equal(job->camera_name, AUTOMATIC_CAMERA) ||
-           thr_fail(error, THR_ERROR_INPUT,
-                    _("%s: cameras: none is called \"%s\"; choose from %s%s"), scene->file,
-                    job->camera_name, names->str, AUTOMATIC_CAMERA);
-}
-
 /* Leaves no frames for a still that is to be of the busiest one. */
 static gboolean choose_frames(ThrCli *cli, Job *job, GError **error)
 {
@@ -154,7 +130,7 @@ static cJSON *point_json(const ThrScene *scene, vec3s point)
 static void summarise_pictures(ThrCli *cli, const Job *job)
 {
     const ThrPlayblastSummary *done = &job->summary;
-    const char *name = job->camera ? job->camera->name : AUTOMATIC_CAMERA;
+    const char *name = job->camera ? job->camera->name : THR_AUTOMATIC_CAMERA;
     guint count = done->pictures;
     guint first = done->first_frame;
     guint last = done->last_frame;
@@ -187,7 +163,9 @@ static gboolean run(ThrCli *cli, GError **error)
     if (!read_options(cli, &job, error))
         return FALSE;
     job.shot = thr_cli_open_shot(cli, error);
-    if (!job.shot || !choose_camera(&job, error) || !choose_frames(cli, &job, error))
+    if (!job.shot ||
+        !thr_playblast_find_camera(job.shot->scene, job.camera_name, &job.camera, error) ||
+        !choose_frames(cli, &job, error))
         return FALSE;
     if (job.frames && job.frames->len == 0) {
         cJSON_AddNumberToObject(cJSON_AddObjectToObject(cli->summary, "render"), "pictures", 0);

@@ -30,6 +30,25 @@ static void job_close(Job *job)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, job_close)
 
+gboolean thr_playblast_find_camera(const ThrScene *scene, const char *name,
+                                   const ThrSceneCamera **found, GError **error)
+{
+    *found = NULL;
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (guint i = 0; i < scene->cameras.count; i++) {
+        const ThrSceneCamera *camera = &scene->cameras.items[i];
+        if (!name || g_str_equal(camera->name, name)) {
+            *found = camera;
+            return TRUE;
+        }
+        g_string_append_printf(names, "\"%s\", ", camera->name);
+    }
+    return !name || g_str_equal(name, THR_AUTOMATIC_CAMERA) ||
+           thr_fail(error, THR_ERROR_INPUT,
+                    _("%s: cameras: none is called \"%s\"; choose from %s%s"), scene->file, name,
+                    names->str, THR_AUTOMATIC_CAMERA);
+}
+
 /* All that can fail at once is tried before the long work of simulating. */
 static gboolean job_open(Job *job, const ThrShot *shot, const ThrPlayblast *request, GError **error)
 {

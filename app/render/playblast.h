@@ -5,6 +5,16 @@
 #include "app/render/camera.h"
 #include "app/shot/shot.h"
 
+#define THR_AUTOMATIC_CAMERA "auto"
+/* Pixels. */
+#define THR_SHORTEST_SIDE 16
+#define THR_LONGEST_SIDE 8192
+
+/* The scene's camera of that name, or its first if `name` is NULL. `*found` is NULL for the
+ * automatic one. */
+gboolean thr_playblast_find_camera(const ThrScene *scene, const char *name,
+                                   const ThrSceneCamera **found, GError **error);
+
 typedef struct {
     const char *path;     /* see movie.h */
     const GArray *frames; /* of guint, ascending; NULL is a still of the busiest moment */

@@ -78,8 +78,13 @@ gboolean thr_shot_export(ThrShot *shot, const ThrBake *bake, const char *path,
                          "(%.0f, %.0f) is the export's origin"),
                        origin[0], origin[1]);
     thr_export_advise(&plan.job, path, shot->report);
-    if (thr_export(&plan.job, path, progress, summary, error))
+    if (thr_export(&plan.job, path, progress, summary, error)) {
+        if (summary->agents == 0)
+            thr_report_add(shot->report, bake->shard_count > 1 ? THR_NOTE : THR_WARNING, NULL,
+                           _("nobody is present in frames %u-%u, so the file is empty"),
+                           bake->first_frame, bake->last_frame);
         return TRUE;
+    }
     return error && g_error_matches(*error, THR_ERROR, THR_ERROR_DEVICE) &&
            thr_shot_fall_back(shot, error) &&
            thr_shot_export(shot, bake, path, progress, summary, error);

@@ -14,11 +14,17 @@ typedef struct {
     const char *near_camera;
     float near_metres;
     guint shard, shard_count; /* --shard: one of so many equal runs of the chosen agents */
-    /* --start-frame, --key-error, --fbx-unit, --triangles, --with-set, --split */
+    /* --start-frame, --key-error, --fbx-unit, --instanced, --triangles, --with-set, --split */
     ThrExportOptions options;
 } ThrBake;
 
 #define THR_DEFAULT_NEAR_METRES 20.0f
+
+/* Further on, the float seconds of glTF could not tell one frame from the next. */
+#define THR_MAX_START_FRAME 1000000
+/* Sanity limits. */
+#define THR_MAX_KEY_ERROR_MILLIMETRES 100
+#define THR_MAX_NEAR_METRES 100000
 
 /* The whole shot, as `throng bake` writes it without options. */
 ThrBake thr_bake_default(const ThrShot *shot);

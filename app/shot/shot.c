@@ -264,6 +264,15 @@ static gboolean make_tracks(ThrShot *shot, const ThrProgress *progress, GError *
     return TRUE;
 }
 
+gboolean thr_shot_simulate(ThrShot *shot, const ThrProgress *progress, GError **error)
+{
+    while (!make_tracks(shot, progress, error)) {
+        if (!thr_shot_fall_back(shot, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 gboolean thr_shot_load_tracks(ThrShot *shot, const char *path, const ThrTracksHints *hints,
                               GError **error)
 {

@@ -57,6 +57,9 @@ gboolean thr_shot_check(ThrShot *shot, GError **error);
 gboolean thr_shot_simulate_to(ThrShot *shot, const char *path, guint64 *bytes,
                               const ThrProgress *progress, GError **error);
 
+/* Makes the tracks and keeps them, unless it has some. */
+gboolean thr_shot_simulate(ThrShot *shot, const ThrProgress *progress, GError **error);
+
 /* Takes tracks from a file in place of simulating. The shot is then as long as they are. */
 gboolean thr_shot_load_tracks(ThrShot *shot, const char *path, const ThrTracksHints *hints,
                               GError **error);

@@ -59,6 +59,11 @@ static void forget(Actor *actor)
     *actor = (Actor){0};
 }
 
+void thr_live_crowd_forget(ThrLiveCrowd *live, guint actor)
+{
+    forget(&live->actors[actor]);
+}
+
 void thr_live_crowd_free(ThrLiveCrowd *live)
 {
     if (!live)

@@ -18,6 +18,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrLiveCrowd, thr_live_crowd_free)
  * has jumped by more than a metre or so, starts afresh. */
 gboolean thr_live_crowd_append(ThrLiveCrowd *live, const ThrTrackSample *samples, GError **error);
 
+/* Lets an actor start afresh at the next frame, as it must if it has been recast. */
+void thr_live_crowd_forget(ThrLiveCrowd *live, guint actor);
+
 /* As thr_pose(), at the newest frame. For an absent actor it returns FALSE and fills nothing. Many
  * threads may ask at once, but not while a frame is being added. */
 gboolean thr_live_crowd_pose(const ThrLiveCrowd *live, guint actor, ThrTransform *root,

@@ -189,6 +189,11 @@ guint thr_agent_pool_expected(const ThrAgentPool *pool)
     return pool->expected;
 }
 
+gboolean thr_agent_pool_was_queued(const ThrAgentPool *pool, guint id)
+{
+    return pool->indexes[id] != NOT_QUEUED;
+}
+
 static gboolean is_next_due(const ThrAgentPool *pool, float time)
 {
     return pool->due < pool->size && pool->starts[pool->due] <= time + TIME_TOLERANCE;

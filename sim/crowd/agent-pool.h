@@ -44,6 +44,8 @@ void thr_agent_pool_complete(ThrAgentPool *pool);
 gboolean thr_agent_pool_read_counters(ThrAgentPool *pool, guint32 *counters, GError **error);
 /* How many will have entered in the end. */
 guint thr_agent_pool_expected(const ThrAgentPool *pool);
+/* FALSE for one of the scene's agents who never enters. */
+gboolean thr_agent_pool_was_queued(const ThrAgentPool *pool, guint id);
 
 /* The rest wait for the device. This lets an agent with a spare id enter from the next sort on. */
 void thr_agent_pool_add(ThrAgentPool *pool, const ThrEntrant *entrant);

@@ -5,6 +5,30 @@
 #include "sim/scene/records.h"
 #include "sim/scene/scene-limits.h"
 
+GQuark thr_control_error_quark(void)
+{
+    return g_quark_from_static_string("thr-control-error");
+}
+
+gboolean thr_control_fail(GError **error, ThrControlRefusal refusal, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_propagate_error(error, g_error_new_valist(THR_CONTROL_ERROR, refusal, format, arguments));
+    va_end(arguments);
+    return FALSE;
+}
+
+ThrWorld *thr_simulation_world(const ThrSimulation *simulation)
+{
+    return simulation->world;
+}
+
+gboolean thr_simulation_has_placed(const ThrSimulation *simulation, guint id)
+{
+    return thr_agent_pool_was_queued(simulation->pool, id);
+}
+
 ThrSimulation *thr_simulation_new_with_room(ThrScene *scene, ThrDevice *device, guint spare,
                                             ThrReport *report, GError **error)
 {
@@ -52,24 +76,32 @@ static gboolean check_point(vec2s point, GError **error)
                     _("the point is far outside the scene; give one on its ground"));
 }
 
-gboolean thr_simulation_add_agent(ThrSimulation *simulation, vec2s at, float speed, float radius,
-                                  guint *id, GError **error)
+gboolean thr_simulation_admit(ThrSimulation *simulation, const ThrNewcomer *newcomer, guint *id,
+                              GError **error)
 {
     GArray *free_ids = simulation->free_ids;
-    if (!check_point(at, error) || !check_setting("speed", speed, error) ||
-        !check_setting("radius", radius, error) ||
+    if (!check_point(glms_vec2(newcomer->at), error) ||
+        !check_setting("speed", newcomer->speed, error) ||
+        !check_setting("radius", newcomer->radius, error) ||
         (free_ids->len == 0 && !reclaim_ids(simulation, error)))
         return FALSE;
     guint next = g_array_index(free_ids, guint, free_ids->len - 1);
     ThrEntrant entrant;
-    if (!thr_planner_admit(simulation->planner, next, (vec3s){{at.x, at.y, NAN}}, speed, radius,
-                           &entrant, error))
+    if (!thr_planner_admit(simulation->planner, next, newcomer, &entrant, error))
         return FALSE;
     g_array_set_size(free_ids, free_ids->len - 1);
-    thr_simulation_allow_for(simulation, radius, speed);
+    thr_simulation_allow_for(simulation, newcomer->radius, newcomer->speed);
     thr_agent_pool_add(simulation->pool, &entrant);
     *id = next;
     return thr_device_flush(simulation->device, error);
+}
+
+gboolean thr_simulation_add_agent(ThrSimulation *simulation, vec2s at, float speed, float radius,
+                                  guint *id, GError **error)
+{
+    ThrNewcomer newcomer = {
+        .at = {{at.x, at.y, NAN}}, .speed = speed, .radius = radius, .group = -1, .script = -1};
+    return thr_simulation_admit(simulation, &newcomer, id, error);
 }
 
 static gboolean find_agent(ThrSimulation *simulation, guint id, ThrPresence *presence,
@@ -80,7 +112,8 @@ static gboolean find_agent(ThrSimulation *simulation, guint id, ThrPresence *pre
         !thr_agent_pool_find(simulation->pool, id, presence, columns, error))
         return FALSE;
     return *presence != THR_AGENT_GONE ||
-           thr_fail(error, THR_ERROR_INPUT, _("there is no agent %u; it may have left"), id);
+           thr_control_fail(error, THR_CONTROL_GONE, _("there is no agent %u; it may have left"),
+                            id);
 }
 
 gboolean thr_simulation_remove_agent(ThrSimulation *simulation, guint id, GError **error)
@@ -118,4 +151,12 @@ void thr_simulation_set_gate(ThrSimulation *simulation, guint gate, gboolean ope
 {
     g_assert(gate < simulation->scene->gates.count);
     thr_director_set_gate(thr_planner_director(simulation->planner), gate, open);
+}
+
+void thr_simulation_place_player(ThrSimulation *simulation, guint player,
+                                 const ThrPlayerMotion *motion)
+{
+    g_assert(player < THR_PLAYER_COUNT);
+    thr_planner_place_player(simulation->planner, player,
+                             thr_agent_pool_crowd(simulation->pool)->shape.time, motion);
 }

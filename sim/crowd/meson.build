@@ -12,6 +12,7 @@ sim_sources += files(
   'formations/midline.c',
   'grid.c',
   'journal.c',
+  'monitor.c',
   'movers/avoidance.c',
   'agent-pool.c',
   'simulation.c',

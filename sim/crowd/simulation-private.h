@@ -32,6 +32,8 @@ struct ThrSimulation {
     guint steps_per_frame, steps_per_round;
     guint64 steps;
     guint steps_since_round;
+    void (*after_round)(gpointer data); /* see monitor.h; may be NULL */
+    gpointer after_round_data;
 
     gboolean profiles;
     gint64 phase_start; /* microseconds */

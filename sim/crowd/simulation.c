@@ -57,6 +57,8 @@ void thr_simulation_run_round(ThrSimulation *simulation)
         thr_bodies_launch(simulation->bodies, crowd, COLUMN_TARGET_X);
     end_phase(simulation, THR_PHASE_STEER);
     crowd->shape.round++;
+    if (simulation->after_round)
+        simulation->after_round(simulation->after_round_data);
 }
 
 static void run_step(ThrSimulation *simulation)

@@ -48,7 +48,7 @@ static gboolean ends_step(char letter)
 }
 
 /* Takes a name, a number or [number] off the front of `path`. Names may hold dots. */
-static cJSON *take_item(cJSON *list, const char **path)
+static cJSON *take_item(const cJSON *list, const char **path)
 {
     cJSON *found = NULL;
     gsize longest = 0;
@@ -100,17 +100,22 @@ static cJSON *take_member(cJSON *object, const ThrRecord **record, const char **
     return made;
 }
 
-static gboolean fail_to_find(const cJSON *list, const char *assignment, const char *rest,
-                             GError **error)
+static const char *nearest_name(const cJSON *list, const char *step)
 {
-    g_autofree char *step = g_strndup(rest, strcspn(rest, "."));
     g_autoptr(GPtrArray) names = g_ptr_array_new();
-    for (const cJSON *item = list->child; item; item = item->next) {
+    for (const cJSON *item = list ? list->child : NULL; item; item = item->next) {
         char *name = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(item, "name"));
         if (name)
             g_ptr_array_add(names, name);
     }
-    const char *nearest = thr_text_nearest(step, (const char *const *)names->pdata, names->len);
+    return thr_text_nearest(step, (const char *const *)names->pdata, names->len);
+}
+
+static gboolean fail_to_find(const cJSON *list, const char *assignment, const char *rest,
+                             GError **error)
+{
+    g_autofree char *step = g_strndup(rest, strcspn(rest, "."));
+    const char *nearest = nearest_name(list, step);
     if (nearest)
         return thr_fail(error, THR_ERROR_INPUT,
                         _("--set %s: the scene has no \"%s\" there; the nearest name is \"%s\""),
@@ -145,4 +150,106 @@ gboolean thr_document_set(cJSON *document, const char *assignment, GError **erro
     value->string = g_steal_pointer(&item->string);
     cJSON_ReplaceItemViaPointer(parent, item, value);
     return TRUE;
+}
+
+/* Where a path leads, without changing the document. */
+typedef struct {
+    const cJSON *value;      /* NULL if there is none */
+    const ThrRecord *record; /* of the value or its items, if they have keys */
+    gboolean is_list, takes_any_key;
+    cJSON *fallback; /* that `value` may be a part of */
+} Cursor;
+
+static void clear_cursor(Cursor *cursor)
+{
+    cJSON_Delete(cursor->fallback);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Cursor, clear_cursor)
+
+static gboolean fail_at(const char *path, const char *step, const char *nearest, GError **error)
+{
+    if (nearest)
+        return thr_fail(error, THR_ERROR_INPUT,
+                        _("%s: the scene has no \"%s\" there; the nearest is \"%s\""), path, step,
+                        nearest);
+    return thr_fail(error, THR_ERROR_INPUT, _("%s: the scene has no \"%s\" there"), path, step);
+}
+
+static gboolean enter_item(Cursor *cursor, const char *path, const char **rest, GError **error)
+{
+    const cJSON *list = cursor->value;
+    cursor->value = cJSON_IsArray(list) ? take_item(list, rest) : NULL;
+    cursor->is_list = FALSE;
+    g_autofree char *step = g_strndup(*rest, strcspn(*rest, "."));
+    return cursor->value || fail_at(path, step, nearest_name(list, step), error);
+}
+
+static gboolean enter_member(Cursor *cursor, const char *path, const char **rest, GError **error)
+{
+    g_autofree char *key = g_strndup(*rest, strcspn(*rest, ".["));
+    const ThrRecord *record = cursor->record;
+    const ThrField *field = record ? thr_record_field(record, key) : NULL;
+    if (!field && !(*key && cursor->takes_any_key))
+        return fail_at(path, *key ? key : *rest,
+                       record ? thr_record_nearest_key(record, key) : NULL, error);
+    *rest += strlen(key);
+    /* A bare number stands for an amount's mean. */
+    if (!cJSON_IsNumber(cursor->value) || !g_str_equal(key, "mean"))
+        cursor->value = cJSON_GetObjectItemCaseSensitive(cursor->value, key);
+    if (field && field->fallback && (!cursor->value || cJSON_IsNull(cursor->value))) {
+        clear_cursor(cursor);
+        cursor->value = cursor->fallback = cJSON_Parse(field->fallback);
+    }
+    cursor->record = field ? field->record : NULL;
+    cursor->is_list = field && field->type == THR_FIELD_LIST;
+    cursor->takes_any_key = field && !field->record && field->type >= THR_FIELD_WEIGHTS;
+    return TRUE;
+}
+
+static gboolean follow_path(const cJSON *document, const char *path, Cursor *cursor, GError **error)
+{
+    *cursor = (Cursor){.value = document, .record = &thr_scene_record};
+    for (const char *rest = path; *rest; rest += *rest == '.') {
+        gboolean is_list = cursor->is_list || cJSON_IsArray(cursor->value);
+        if (!(is_list ? enter_item : enter_member)(cursor, path, &rest, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean check_keys(const cJSON *json, const ThrRecord *record, const char *path,
+                           GError **error)
+{
+    guint index = 0;
+    for (const cJSON *item = json && record ? json->child : NULL; item; item = item->next) {
+        gboolean is_member = cJSON_IsObject(json);
+        const ThrField *field = is_member ? thr_record_field(record, item->string) : NULL;
+        g_autofree char *place = is_member ? g_strconcat(path, *path ? "." : "", item->string, NULL)
+                                           : g_strdup_printf("%s[%u]", path, index++);
+        if (is_member && !field && !g_str_equal(item->string, "$schema"))
+            return fail_at(place, item->string, thr_record_nearest_key(record, item->string),
+                           error);
+        if (!check_keys(item, field ? field->record : record, place, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean thr_document_check_keys(const cJSON *document, const char *path, const cJSON *value,
+                                 GError **error)
+{
+    g_auto(Cursor) cursor = {0};
+    return follow_path(document, path, &cursor, error) &&
+           check_keys(value, cursor.record, path, error);
+}
+
+cJSON *thr_document_get(const cJSON *document, const char *path, GError **error)
+{
+    g_auto(Cursor) cursor = {0};
+    if (!follow_path(document, path, &cursor, error))
+        return NULL;
+    if (cursor.value)
+        return cJSON_Duplicate(cursor.value, TRUE);
+    return cursor.is_list ? cJSON_CreateArray() : cJSON_CreateNull();
 }

@@ -20,12 +20,17 @@ struct ThrTracksWriter {
 };
 
 /* A scene without agents gives only the set and the characters, and fits any tracks. */
+gboolean thr_tracks_are_stale(const ThrTracks *tracks, const ThrScene *scene)
+{
+    if (!tracks->fingerprint || scene->agent_count == 0)
+        return FALSE;
+    g_autofree char *fingerprint = thr_scene_fingerprint(scene);
+    return !g_str_equal(fingerprint, tracks->fingerprint);
+}
+
 static void report_if_stale(const ThrTracks *tracks, const ThrScene *scene, ThrReport *report)
 {
-    if (!report || !tracks->fingerprint || scene->agent_count == 0)
-        return;
-    g_autofree char *fingerprint = thr_scene_fingerprint(scene);
-    if (!g_str_equal(fingerprint, tracks->fingerprint))
+    if (report && thr_tracks_are_stale(tracks, scene))
         thr_report_add(report, THR_WARNING, NULL,
                        _("%s is stale: %s has changed since it was simulated; simulate it again"),
                        tracks->file, scene->file);
@@ -88,6 +93,29 @@ gboolean thr_tracks_check_path(const char *path, GError **error)
            thr_fail(error, THR_ERROR_INPUT,
                     _("%s: is no format that tracks are written in; end the name in one of %s"),
                     path, choices);
+}
+
+gboolean thr_tracks_save_as(ThrTracks *tracks, const char *path, GError **error)
+{
+    if (!thr_tracks_check_path(path, error))
+        return FALSE;
+    tracks = tracks->unedited ? tracks->unedited : tracks;
+    const ThrTracksFormat *format = format_by_extension(path);
+    if (format == &thr_tracks_binary_format)
+        return thr_tracks_save(tracks, path, error);
+    g_autoptr(ThrOutput) output = thr_output_open(path, error);
+    if (!output)
+        return FALSE;
+    g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, tracks->agents->len);
+    format->write_header(output, tracks);
+    for (guint frame = 0; frame < tracks->frame_count; frame++) {
+        if (!thr_tracks_read_frame(tracks, frame, samples, error))
+            return FALSE;
+        format->write_frame(output, tracks, frame, samples);
+    }
+    if (format->write_end)
+        format->write_end(output, tracks, tracks->frame_count);
+    return thr_output_commit(output, error);
 }
 
 ThrTracksWriter *thr_tracks_writer_open(const char *path, const ThrScene *scene,

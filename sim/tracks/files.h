@@ -19,11 +19,17 @@ gboolean thr_tracks_check_columns(const char *list, GError **error);
 ThrTracks *thr_tracks_load(const char *path, const ThrScene *scene, const ThrTracksHints *hints,
                            ThrReport *report, GError **error);
 
+/* True if they were simulated from another scene, or from an earlier state of this one. */
+gboolean thr_tracks_are_stale(const ThrTracks *tracks, const ThrScene *scene);
+
 /* Checks every tile. Loading checks only the file's structure, and a tile when it is read. */
 gboolean thr_tracks_verify(ThrTracks *tracks, GError **error);
 
 /* Writes finished, unedited tracks of a scene as a .tracks file. */
 gboolean thr_tracks_save(const ThrTracks *tracks, const char *path, GError **error);
+
+/* Writes finished tracks of a scene, without their edits, as a writer of that path would have. */
+gboolean thr_tracks_save_as(ThrTracks *tracks, const char *path, GError **error);
 
 /* Writes frames as they come and keeps none, so memory does not grow with the shot. */
 typedef struct ThrTracksWriter ThrTracksWriter;

@@ -137,10 +137,11 @@ static void send_program(ThrDirector *director, const ThrPopulation *population)
     send(director, LEGS, population->itineraries->legs);
     send(director, LISTS, program->lists);
     send_copies(director, HEARINGS, &(Hearing){.due = FOR_EVER}, sizeof(Hearing),
-                (gsize)population->count * program->listener_count);
+                (gsize)population->capacity * program->listener_count);
     send(director, CENSUSES, cues->censuses);
     send_zeros(director, CENSUS_CELLS, cues->census_cells * sizeof(gint32));
-    send_zeros(director, SIGHTINGS, cues->census_cells ? population->count * sizeof(Sighting) : 0);
+    send_zeros(director, SIGHTINGS,
+               cues->census_cells ? population->capacity * sizeof(Sighting) : 0);
     if (!program->watches_movers)
         return;
     g_autoptr(ThrMovers) movers = thr_movers_new(thr_world_scene(world), thr_world_terrain(world));
@@ -162,7 +163,7 @@ static void send_schedule(ThrDirector *director, const ThrPopulation *population
     send(director, QUEUES, furniture->queues);
     send(director, QUEUE_POINTS, furniture->queue_points);
     send_copies(director, QUEUERS, &(Queuer){.queue = -1}, sizeof(Queuer),
-                furniture->queues->len > 0 ? population->count : 0);
+                furniture->queues->len > 0 ? population->capacity : 0);
     director->bar_count = furniture->bars->len;
 }
 
@@ -359,6 +360,12 @@ gboolean thr_director_read(ThrDirector *director, ThrDirectorState *state, GErro
     if (failure)
         g_propagate_error(error, failure);
     return failure == NULL;
+}
+
+gboolean thr_director_read_signals(ThrDirector *director, Signal *signals, GError **error)
+{
+    return thr_buffer_read(director->buffers[SIGNALS], 0,
+                           director->shape.signal_count * sizeof *signals, signals, error);
 }
 
 void thr_director_state_clear(ThrDirectorState *state)

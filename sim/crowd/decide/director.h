@@ -42,6 +42,8 @@ typedef struct {
 
 /* Waits for the device, unless there is nothing to read. */
 gboolean thr_director_read(ThrDirector *director, ThrDirectorState *state, GError **error);
+/* Only a signal for each cue, of which there must be some. */
+gboolean thr_director_read_signals(ThrDirector *director, Signal *signals, GError **error);
 void thr_director_state_clear(ThrDirectorState *state);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ThrDirectorState, thr_director_state_clear)
 

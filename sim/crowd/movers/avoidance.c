@@ -7,10 +7,15 @@
 #include "sim/world/movers.h"
 
 #define PROGRAM "crowd/movers/avoid.cl"
+#define PLAYER_HEIGHT 1.8f /* metres */
+#define PLAYER_KNOTS 2
+#define PLAYER_HORIZON 16.0f /* seconds: longer than any forecast of one */
 
 struct ThrAvoidance {
     const ThrScene *scene;
     guint id_count, forecast_count;
+    guint mover_count; /* the scene's, and then the players */
+    guint first_player_knot;
     ThrKernel *forecast, *foresee, *make_room, *keep_off;
     ThrBuffer *movers, *knots, *forecasts, *keys, *dodgers, *touched;
 };
@@ -30,16 +35,23 @@ static ThrBuffer *send_keys(ThrDevice *device, const ThrScene *scene, guint id_c
 }
 
 ThrAvoidance *thr_avoidance_new(ThrDevice *device, const ThrWorld *world, guint id_count,
-                                guint more)
+                                guint players, guint more)
 {
     const ThrScene *scene = thr_world_scene(world);
     g_autoptr(ThrMovers) movers = thr_movers_new(scene, thr_world_terrain(world));
     const char *defines = thr_world_is_stacked(world) ? THR_STACKED_DEFINES : NULL;
+    guint first_player_knot = movers->knots->len;
+    g_array_set_size(movers->knots, first_player_knot + players * PLAYER_KNOTS);
+    movers->items = g_renew(Mover, movers->items, movers->count + players);
+    for (guint i = 0; i < players; i++)
+        movers->items[movers->count++] = (Mover){0};
     ThrAvoidance *avoidance = g_new(ThrAvoidance, 1);
     *avoidance = (ThrAvoidance){
         .scene = scene,
         .id_count = id_count,
         .forecast_count = movers->count + more,
+        .mover_count = movers->count,
+        .first_player_knot = first_player_knot,
         .forecast = thr_kernel_new(device, PROGRAM, "forecast_movers", defines),
         .foresee = thr_kernel_new(device, PROGRAM, "foresee", defines),
         .make_room = thr_kernel_new(device, PROGRAM, "make_room", defines),
@@ -74,9 +86,31 @@ ThrBuffer *thr_avoidance_forecasts(const ThrAvoidance *avoidance)
     return avoidance->forecasts;
 }
 
+void thr_avoidance_place_player(ThrAvoidance *avoidance, guint player, float time,
+                                const ThrPlayerMotion *motion)
+{
+    Mover mover = {.first_knot = (int)(avoidance->first_player_knot + player * PLAYER_KNOTS)};
+    if (motion) {
+        MoverPose now = {.at = glms_vec2(motion->at),
+                         .velocity = motion->velocity,
+                         .time = time,
+                         .z = motion->at.z,
+                         .heading = atan2f(motion->velocity.y, motion->velocity.x)};
+        MoverPose knots[PLAYER_KNOTS] = {now, now};
+        knots[1].at = plane_mul_add(now.at, now.velocity, PLAYER_HORIZON);
+        knots[1].time += PLAYER_HORIZON;
+        thr_buffer_write(avoidance->knots, mover.first_knot * sizeof now, sizeof knots, knots);
+        mover.half_size = VEC2(motion->radius, motion->radius);
+        mover.height = PLAYER_HEIGHT;
+        mover.knot_count = PLAYER_KNOTS;
+    }
+    thr_buffer_write(avoidance->movers, (avoidance->scene->movers.count + player) * sizeof mover,
+                     sizeof mover, &mover);
+}
+
 static void forecast_movers(ThrAvoidance *avoidance, float time)
 {
-    guint count = avoidance->scene->movers.count;
+    guint count = avoidance->mover_count;
     if (count > 0)
         THR_RUN(avoidance->forecast, count, THR_BUFFER(avoidance->movers),
                 THR_BUFFER(avoidance->knots), THR_UINT(count), THR_FLOAT(time),
@@ -103,12 +137,12 @@ void thr_avoidance_make_room(ThrAvoidance *avoidance, const ThrCrowd *crowd,
 void thr_avoidance_step(ThrAvoidance *avoidance, const ThrCrowd *crowd, const ThrWallGrid *walls,
                         float step)
 {
-    if (avoidance->scene->movers.count == 0)
+    if (avoidance->mover_count == 0)
         return;
     forecast_movers(avoidance, crowd->shape.time);
     THR_RUN(avoidance->keep_off, crowd->shape.slots, THR_CROWD(crowd), THR_WALLS(walls),
-            THR_BUFFER(avoidance->forecasts), THR_UINT(avoidance->scene->movers.count),
-            THR_FLOAT(step), THR_BUFFER(avoidance->dodgers), THR_BUFFER(avoidance->touched));
+            THR_BUFFER(avoidance->forecasts), THR_UINT(avoidance->mover_count), THR_FLOAT(step),
+            THR_BUFFER(avoidance->dodgers), THR_BUFFER(avoidance->touched));
 }
 
 gboolean thr_avoidance_count_touched(const ThrAvoidance *avoidance, guint *count, GError **error)

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/random.h"
+#include "sim/crowd/control.h"
 #include "sim/crowd/plan/upload.h"
 
 #define STAYING_SLACK 2.0f /* see Stop.slack: many may be sent to one point */
@@ -24,7 +25,7 @@ struct ThrDispatch {
     GArray *destinations;
     float *speeds;  /* by id */
     guint *heading; /* by id: 0, or 1 more than the number of its destination */
-    guint first_stop;
+    guint id_count, first_stop;
     gsize sent[TABLE_COUNT]; /* bytes of each table that the device has */
 };
 
@@ -52,6 +53,7 @@ ThrDispatch *thr_dispatch_new(const ThrPopulation *population, ThrRouteTable *ro
     dispatch->heading = g_new0(guint, population->capacity);
     for (guint id = 0; id < population->count; id++)
         dispatch->speeds[id] = population->entrants[id].columns[COLUMN_SPEED].real;
+    dispatch->id_count = population->capacity;
     dispatch->first_stop = routes->stops->len;
     g_array_set_size(routes->stops, routes->stops->len + population->capacity);
     GArray *tables[TABLE_COUNT] = {NULL};
@@ -157,21 +159,23 @@ static void send_journey(ThrPlanner *planner, guint id, int triangle, int flags,
     thr_director_release(planner->director, id);
 }
 
-gboolean thr_planner_admit(ThrPlanner *planner, guint id, vec3s at, float speed, float radius,
+gboolean thr_planner_admit(ThrPlanner *planner, guint id, const ThrNewcomer *newcomer,
                            ThrEntrant *entrant, GError **error)
 {
     ThrDispatch *dispatch = planner->dispatch;
     ThrWorld *world = dispatch->places->world;
     ThrLayerPoint point;
-    if (!thr_world_fit(world, radius, at, &point))
-        return thr_fail(error, THR_ERROR_INPUT,
-                        _("%s: no ground is wide enough for a body of that radius; lower it"),
-                        thr_world_scene(world)->file);
+    if (!thr_world_fit(world, newcomer->radius, newcomer->at, &point))
+        return thr_control_fail(
+            error, THR_CONTROL_UNREACHABLE,
+            _("%s: no ground is wide enough for a body of that radius; lower it"),
+            thr_world_scene(world)->file);
     let_go(dispatch, id);
-    dispatch->speeds[id] = speed;
+    dispatch->speeds[id] = newcomer->speed;
     send_journey(planner, id, 0, 0, 0);
     thr_floor_follower_admit(planner->floors, id);
-    *entrant = thr_entrant_of(world, id, point, radius, speed);
+    *entrant = thr_entrant_of(world, id, point, newcomer->radius, newcomer->speed);
+    entrant->columns[COLUMN_HEADING].real = newcomer->heading;
     return TRUE;
 }
 
@@ -216,10 +220,11 @@ gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec3s at, float rad
     Destination wanted = {thr_world_roadmap(world, radius)};
     ThrLayerPoint start = find_start(world, wanted.roadmap, at);
     if (goal && !describe_goal(dispatch->places, goal, radius, start, &wanted))
-        return thr_fail(error, THR_ERROR_INPUT,
-                        _("%s: agent %u cannot reach that goal; open a gap wider than its body, or "
-                          "choose another"),
-                        thr_world_scene(world)->file, id);
+        return thr_control_fail(
+            error, THR_CONTROL_UNREACHABLE,
+            _("%s: agent %u cannot reach that goal; open a gap wider than its body, or "
+              "choose another"),
+            thr_world_scene(world)->file, id);
     let_go(dispatch, id);
     if (goal) {
         dispatch->heading[id] = 1 + find_destination(planner, wanted);
@@ -243,4 +248,14 @@ gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec3s at, float rad
         thr_drill_dismiss(planner->drill, id);
     planner->has_new_goals = TRUE;
     return TRUE;
+}
+
+void thr_planner_place_player(ThrPlanner *planner, guint player, float time,
+                              const ThrPlayerMotion *motion)
+{
+    const ThrDispatch *dispatch = planner->dispatch;
+    if (!planner->avoidance)
+        planner->avoidance = thr_avoidance_new(planner->device, dispatch->places->world,
+                                               dispatch->id_count, THR_PLAYER_COUNT, 0);
+    thr_avoidance_place_player(planner->avoidance, player, time, motion);
 }

@@ -1,4 +1,5 @@
 sim_sources += files(
+  'route-finder.c',
   'route-table.c',
   'surface-costs.c',
   'costs.c',

@@ -45,12 +45,13 @@ static void add_formations_and_movers(ThrPlanner *planner, const ThrPopulation *
                                       const ThrWorld *world)
 {
     guint movers = thr_world_scene(world)->movers.count;
+    guint players = population->is_interactive ? THR_PLAYER_COUNT : 0;
     if (population->courses->len > 0)
-        planner->drill =
-            thr_drill_new(planner->device, population->courses, population->capacity, movers);
+        planner->drill = thr_drill_new(planner->device, population->courses, population->capacity,
+                                       movers + players);
     if (planner->drill || movers > 0)
         planner->avoidance =
-            thr_avoidance_new(planner->device, world, population->capacity,
+            thr_avoidance_new(planner->device, world, population->capacity, players,
                               planner->drill ? thr_drill_box_count(planner->drill) : 0);
 }
 

@@ -5,6 +5,8 @@
 #include "sim/crowd/movers/avoidance.h"
 #include "sim/crowd/plan/floors.h"
 
+#define THR_PLAYER_COUNT 8
+
 typedef struct ThrPlanner ThrPlanner;
 
 /* The population may then be freed, but its world must outlive the planner. */
@@ -34,14 +36,26 @@ void thr_planner_amend_plans(ThrPlanner *planner, const ThrCrowd *crowd, const T
 void thr_planner_amend_steering(ThrPlanner *planner, const ThrCrowd *crowd,
                                 const ThrCrowdGrid *grid);
 
-/* These two are for a population that was made with room, and ids below its capacity. The agent
- * gives up what the scene had it do. */
+/* The rest is for a population that was made with room, and ids below its capacity. */
 
-/* Fills the entrant for a new agent, who stands at the free spot nearest to `at`. */
-gboolean thr_planner_admit(ThrPlanner *planner, guint id, vec3s at, float speed, float radius,
+/* As thr_avoidance_place_player(). A crowd pays for avoidance only from the first call on. */
+void thr_planner_place_player(ThrPlanner *planner, guint player, float time,
+                              const ThrPlayerMotion *motion);
+
+/* An agent that is added while the crowd runs. */
+typedef struct {
+    vec3s at; /* z may be NAN */
+    float heading, speed, radius;
+    guint32 key; /* for its random choices */
+    int group;   /* of the scene, or -1 */
+    int script;  /* with a group: the cue whose steps it does first, or -1 */
+} ThrNewcomer;
+
+/* Fills the entrant for a new agent, who starts at the free spot nearest to its `at`. */
+gboolean thr_planner_admit(ThrPlanner *planner, guint id, const ThrNewcomer *newcomer,
                            ThrEntrant *entrant, GError **error);
 /* From the next round, an agent who is at `at`, or waits to enter there, takes the shortest way to
- * `goal`, or stands if that is NULL. A goal that it cannot reach is an error, and changes nothing.
- */
+ * `goal`, or stands if that is NULL. It gives up what the scene had it do. A goal that it cannot
+ * reach is an error, and changes nothing. */
 gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec3s at, float radius,
                               const ThrTarget *goal, ThrArrival arrival, GError **error);

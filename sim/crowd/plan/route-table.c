@@ -15,8 +15,7 @@
 #define MAX_CELLS 16384
 #define FINEST_CELL 0.25f
 #define CELL_GROWTH 1.4f
-#define USUAL_HASTE 0.6f /* for the rides after an agent's next, where its own is not known */
-#define HUB_MARGIN 0.9f  /* a point is seen from this many radii to either side of its hub */
+#define HUB_MARGIN 0.9f /* a point is seen from this many radii to either side of its hub */
 
 /* A point that needs a route. */
 typedef struct {
@@ -80,9 +79,10 @@ static void solve_route(guint index, gpointer data)
         const ThrRoadmapRide *ride = &entry->roadmap->rides.items[i];
         exits[i] = (RouteStep){ride->regions[1] == NO_REGION
                                    ? INFINITY
-                                   : thr_visibility_graph_distance(entry->graph, entrances,
-                                                                   route->entrance_count, steps,
-                                                                   ride->ends[1])};
+                                   : thr_visibility_graph_first_step(entry->graph, entrances,
+                                                                     route->entrance_count, steps,
+                                                                     ride->ends[1])
+                                         .distance};
     }
     for (gboolean changed = index >= route->first_entry + rides; changed;) {
         changed = FALSE;
@@ -93,7 +93,7 @@ static void solve_route(guint index, gpointer data)
                 g_array_index(table->steps, RouteStep,
                               next->first_step + next->node_count + i / rides)
                     .distance +
-                escalator_cost(&thr_world_escalators(table->world)[i % rides], USUAL_HASTE) +
+                escalator_cost(&thr_world_escalators(table->world)[i % rides], THR_USUAL_HASTE) +
                 exits[i % rides].distance;
             changed |= distance < exits[i / rides].distance;
             exits[i / rides].distance = MIN(distance, exits[i / rides].distance);

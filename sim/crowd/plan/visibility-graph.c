@@ -139,26 +139,34 @@ void thr_visibility_graph_solve(const ThrVisibilityGraph *graph, const LayerSegm
     }
 }
 
-float thr_visibility_graph_distance(const ThrVisibilityGraph *graph, const LayerSegment *entrances,
-                                    guint count, const RouteStep *steps, ThrLayerPoint from)
+static RouteStep shorter_step(RouteStep a, RouteStep b)
+{
+    return b.distance < a.distance ? b : a;
+}
+
+RouteStep thr_visibility_graph_first_step(const ThrVisibilityGraph *graph,
+                                          const LayerSegment *entrances, guint count,
+                                          const RouteStep *steps, ThrLayerPoint from)
 {
     const ThrRoadmap *roadmap = graph->roadmap;
     const RoadTriangle *triangles = roadmap->triangles.items;
     int start = thr_roadmap_locate(roadmap, from);
-    float shortest = INFINITY;
+    RouteStep shortest = {INFINITY, ~0};
     for (guint i = 0; i < count; i++) {
         vec2s point = plane_nearest(entrances[i].line, from.at, 0);
         if (road_reach(triangles, start, from.at, point) == entrances[i].layer)
-            shortest = MIN(shortest, plane_distance(from.at, point));
+            shortest = shorter_step(shortest, (RouteStep){plane_distance(from.at, point), ~(int)i});
     }
     RoadView view;
     road_view_start(&view, triangles, start, from.at);
     do {
         const RoadTriangle *seen = &triangles[view.cone.entry >> 2];
         for (int node = seen->first_node; node < seen->first_node + seen->node_count; node++) {
-            if (road_view_holds(&view, roadmap->nodes.items[node].at))
-                shortest = MIN(shortest, plane_distance(from.at, roadmap->nodes.items[node].at) +
-                                             steps[node].distance);
+            vec2s at = roadmap->nodes.items[node].at;
+            if (road_view_holds(&view, at))
+                shortest = shorter_step(
+                    shortest,
+                    (RouteStep){plane_distance(from.at, at) + steps[node].distance, node});
         }
     } while (road_view_next(&view, triangles));
     return shortest;

@@ -5,6 +5,9 @@
 #include "kernels/world/journey.h"
 #include "sim/world/roadmap.h"
 
+/* For choosing escalators where an agent's own is not known: see escalator_cost(). */
+#define THR_USUAL_HASTE 0.6f
+
 typedef struct ThrVisibilityGraph ThrVisibilityGraph;
 
 /* `roadmap` must outlive it. */
@@ -19,6 +22,7 @@ gsize thr_visibility_graph_cost(const ThrVisibilityGraph *graph);
 void thr_visibility_graph_solve(const ThrVisibilityGraph *graph, const LayerSegment *entrances,
                                 guint count, RouteStep *steps);
 
-/* The length of a solved route from a point; infinite if there is no way. */
-float thr_visibility_graph_distance(const ThrVisibilityGraph *graph, const LayerSegment *entrances,
-                                    guint count, const RouteStep *steps, ThrLayerPoint from);
+/* The step of a solved route from any point. */
+RouteStep thr_visibility_graph_first_step(const ThrVisibilityGraph *graph,
+                                          const LayerSegment *entrances, guint count,
+                                          const RouteStep *steps, ThrLayerPoint from);
