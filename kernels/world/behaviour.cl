@@ -3,6 +3,7 @@
  * An agent sleeps until its alarm, the end of its journey or the firing of a cue, so one who is
  * simply on its way costs a few loads in a round. */
 #include "kernels/world/companions.cl"
+#include "kernels/world/layers.cl"
 #include "kernels/world/queues.cl"
 #include "kernels/world/sleep.cl"
 #include "kernels/world/verbs.cl"
@@ -38,11 +39,6 @@ static void begin_row(Self self, global const Row *row)
     take_pace(self, row);
 }
 
-INLINE bool is_over(Self self, global const Step *step)
-{
-    return has_come(self, step->ends_at) || takes_cue(self, self->rows[step->row].until);
-}
-
 static void run_rows(Self self)
 {
     global Step *step = &self->own->step;
@@ -62,22 +58,6 @@ static void run_rows(Self self)
         move_on(self, next == STAY ? row->next : next);
     }
     wake_by(self, self->time);
-}
-
-/* Visits and flights set their own actions. */
-static void show_action(Self self)
-{
-    global Step *overlay = &self->own->overlay;
-    if (overlay->row != NO_ROW && is_over(self, overlay))
-        overlay->row = NO_ROW;
-    if (overlay->row != NO_ROW)
-        wake_by(self, overlay->ends_at);
-    if (is_visiting(self) || is_fleeing(self))
-        return;
-    global const Row *row = &self->rows[self->own->step.row];
-    int action =
-        (row->op == OP_PLAY || row->op == OP_FALL) && !is_walking(self) ? row->argument : 0;
-    set_action(self, action || overlay->row == NO_ROW ? action : self->rows[overlay->row].argument);
 }
 
 static void run_agent(Self self)

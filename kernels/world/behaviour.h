@@ -86,7 +86,10 @@ typedef struct {
 
     Step step;
     Step suspended; /* the script's, while a cue or a site interrupts it; else its row is NO_ROW */
-    Step overlay;   /* a `play` that is laid over the others; likewise */
+    Step overlays[TIMED_OVERLAYS]; /* the steps that are laid over the others; likewise */
+    int lasting_gaze;              /* its field of the action */
+    int posture;                   /* the action of one who sits, or 0 */
+    int padding;
     int first_leg;
     int steps_begun;
     int lap_round;               /* in which it last went back to the start */

@@ -95,12 +95,18 @@ INLINE bool awaits(Self self, int row, int listener)
 static void react_if_due(Self self, int index)
 {
     global Hearing *hearing = &self->hearings[index];
-    global const BehaviourState *own = self->own;
+    global BehaviourState *own = self->own;
     if (!has_come(self, hearing->due))
         return;
     hearing->due = FOR_EVER;
-    if (self->listeners[index].latches || awaits(self, own->step.row, index) ||
-        awaits(self, own->suspended.row, index) || awaits(self, own->overlay.row, index))
+    bool is_kept = self->listeners[index].latches;
+    for (int i = 0; i < TIMED_OVERLAYS; i++) {
+        if (!awaits(self, own->overlays[i].row, index))
+            continue;
+        own->overlays[i].row = NO_ROW;
+        is_kept = false;
+    }
+    if (is_kept || awaits(self, own->step.row, index) || awaits(self, own->suspended.row, index))
         hearing->flags |= HEARING_LATCHED;
     if (hearing->flags & HEARING_INTERRUPTS)
         start_cue(self, index);
@@ -163,4 +169,9 @@ INLINE bool takes_cue(Self self, int listener)
         return false;
     self->hearings[listener].flags &= ~HEARING_LATCHED;
     return true;
+}
+
+INLINE bool is_over(Self self, global const Step *step)
+{
+    return has_come(self, step->ends_at) || takes_cue(self, self->rows[step->row].until);
 }

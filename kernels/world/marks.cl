@@ -25,6 +25,11 @@ typedef struct {
     int action;
 } Pace;
 
+INLINE int with_state(int action, int state)
+{
+    return (action & ~ACTION_MASK(STATE)) | state;
+}
+
 INLINE float braking_speed(float final, float distance, float speed)
 {
     float room = MAX_OF(distance - BRAKING_LAG * speed, 0.0f);
@@ -40,7 +45,7 @@ INLINE void pause_on_mark(global Journey *journey, global const Mark *mark, int 
         journey->held_until = time + mark->duration;
     }
     if (journey->held_by == index && time < journey->held_until)
-        *pace = (Pace){0, mark->action};
+        *pace = (Pace){0, with_state(pace->action, mark->action)};
     else if (journey->held_by != index && left > 0)
         pace->speed = MIN_OF(pace->speed, braking_speed(0.3f, left, pace->speed));
 }
@@ -48,7 +53,7 @@ INLINE void pause_on_mark(global Journey *journey, global const Mark *mark, int 
 INLINE void pace_for_mark(global const Mark *mark, float along, private Pace *pace)
 {
     bool on_it = along >= mark->from && along <= mark->to;
-    pace->action = on_it && mark->action ? mark->action : pace->action;
+    pace->action = on_it && mark->action ? with_state(pace->action, mark->action) : pace->action;
     if (mark->speed == OWN_SPEED || along > mark->to + RUN_UP)
         return;
     float allowed = braking_speed(mark->speed, mark->from - RUN_UP - along, pace->speed);

@@ -11,6 +11,7 @@ kernel_files += [
   'world/flee.cl',
   'world/funnel.cl',
   'world/journey.h',
+  'world/layers.cl',
   'world/marks.cl',
   'world/mover.h',
   'world/agent.cl',

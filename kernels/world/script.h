@@ -69,6 +69,14 @@ typedef struct {
     int kind, index;
 } Subject;
 
+/* What an OVERLAY row sets. */
+enum {
+    OVERLAY_GESTURE,
+    OVERLAY_GAZE,
+    TIMED_OVERLAYS,
+    OVERLAY_LASTING_GAZE = TIMED_OVERLAYS,
+};
+
 typedef struct {
     Subject subject;
     int op;
@@ -76,7 +84,7 @@ typedef struct {
     /* GO: its leg. PLAY, OVERLAY and FALL: the action. QUEUE: the first of its queues in `lists`.
      * FIRE: the cue. BRANCH: the row that is taken by `chance`. */
     int argument;
-    int count;    /* of its queues */
+    int count;    /* of its queues; for OVERLAY, which one it is */
     int flags;    /* of the journey, for GO */
     int until;    /* the listener whose cue ends it, or -1 */
     Amount time;  /* that ends it; the mean may be FOR_EVER */

@@ -1,5 +1,5 @@
-/* The operations that need no tables of their own. See also visits.cl, flee.cl, pursuit.cl and
- * queues.cl. The interpreter itself ends a row at its `time` or its cue. */
+/* The operations that need no tables of their own. See also visits.cl, flee.cl, pursuit.cl,
+ * layers.cl and queues.cl. The interpreter itself ends a row at its `time` or its cue. */
 #include "kernels/world/visits.cl"
 
 OPERATION(do_stand)
@@ -35,18 +35,13 @@ OPERATION(do_go)
     return STAY;
 }
 
-/* Also `wait`, which plays no action. One who is on its way back to its spot finishes that. */
+/* Also `wait` and a timed `look`, which play no state. One who is on its way back to its spot
+ * finishes that. */
 OPERATION(do_play)
 {
     if (begins)
         halt(self);
     return STAY;
-}
-
-OPERATION(do_overlay)
-{
-    self->own->overlay = self->own->step;
-    return row->next;
 }
 
 OPERATION(do_fall)

@@ -55,6 +55,54 @@ static float load_speed(const ThrScene *scene, int index, float usual, ThrCharac
     return 0;
 }
 
+static void note_untimed_play(ThrStep *step, G_GNUC_UNUSED const char *place, gpointer data)
+{
+    GArray *lengths = data;
+    if (step->verb != THR_VERB_PLAY || !isnan(step->duration.mean) || step->until.index >= 0)
+        return;
+    for (guint i = 0; i < lengths->len; i++) {
+        if (g_str_equal(g_array_index(lengths, ThrWeight, i).name, step->play))
+            return;
+    }
+    g_array_append_vals(lengths, &(ThrWeight){step->play, 0}, 1);
+}
+
+/* One that cannot be loaded is left for casting to report. */
+static void measure_clips(const ThrScene *scene, int index, ThrCharacterLoader loader,
+                          GArray *lengths)
+{
+    g_autoptr(ThrReport) unheard = thr_report_new();
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ThrCharacter) character =
+        thr_character_loader_load(loader, scene, index, unheard, &error);
+    for (guint i = 0; character && i < character->clips->len; i++) {
+        const ThrClip *clip = character->clips->pdata[i];
+        for (guint k = 0; k < lengths->len; k++) {
+            ThrWeight *length = &g_array_index(lengths, ThrWeight, k);
+            if (g_str_equal(length->name, clip->state))
+                length->weight = fmaxf(length->weight, roundf(100 * thr_clip_seconds(clip)) / 100);
+        }
+    }
+}
+
+/* For each state that is played with no time, the longest clip that anyone has of it. */
+static GArray *find_clip_seconds(const ThrScene *scene, ThrCharacterLoader loader)
+{
+    GArray *lengths = g_array_new(FALSE, FALSE, sizeof(ThrWeight));
+    thr_scene_walk_steps(scene, note_untimed_play, lengths);
+    g_autofree gboolean *is_known = g_new0(gboolean, scene->characters.count + 1);
+    for (guint i = 0; lengths->len > 0 && i < scene->groups.count; i++) {
+        const ThrReferences *cast = &scene->groups.items[i].characters;
+        for (guint j = 0; j < MAX(cast->count, 1); j++) {
+            int index = cast->count > 0 ? cast->items[j].index : -1;
+            if (!is_known[index + 1])
+                measure_clips(scene, index, loader, lengths);
+            is_known[index + 1] = TRUE;
+        }
+    }
+    return lengths;
+}
+
 ThrScene *thr_scene_take_own_speeds(ThrScene *scene, ThrCharacterLoader loader, ThrReport *report)
 {
     g_autofree float *speeds = g_new0(float, scene->characters.count);
@@ -71,5 +119,9 @@ ThrScene *thr_scene_take_own_speeds(ThrScene *scene, ThrCharacterLoader loader, 
             has_any |= speeds[index] > 0;
         }
     }
-    return has_any ? thr_scene_with_own_speeds(scene, speeds) : thr_scene_ref(scene);
+    g_autoptr(GArray) lengths = find_clip_seconds(scene, loader);
+    if (!has_any && lengths->len == 0)
+        return thr_scene_ref(scene);
+    return thr_scene_with_own_speeds(
+        scene, speeds, (ThrWeights){.items = (ThrWeight *)lengths->data, .count = lengths->len});
 }

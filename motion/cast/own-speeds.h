@@ -1,4 +1,5 @@
-/* Gives groups that name no speed that of their characters' own walks. */
+/* Gives groups that name no speed that of their characters' own walks, and a `play` that names
+ * no time the length of its clips. */
 #pragma once
 
 #include "motion/cast/loader.h"

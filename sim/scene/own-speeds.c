@@ -7,6 +7,15 @@
     0.08f /* share of the speed; a styled walk bears less change than a plain one \
            */
 
+float thr_scene_clip_seconds(const ThrScene *scene, const char *state)
+{
+    for (guint i = 0; i < scene->clip_seconds.count; i++) {
+        if (g_str_equal(scene->clip_seconds.items[i].name, state))
+            return scene->clip_seconds.items[i].weight;
+    }
+    return 0;
+}
+
 float thr_group_own_speed(const ThrGroup *group, guint entry)
 {
     if (!group->own_speeds || entry >= group->characters.count)

@@ -1,11 +1,16 @@
-/* The speeds of characters' own walks, at which the groups that name no `speed` go. They are known
- * only once the characters are loaded, which is done above sim/, so a scene as read has none. */
+/* The speeds of characters' own walks, at which the groups that name no `speed` go, and the
+ * lengths of their clips. They are known only once the characters are loaded, which is done above
+ * sim/, so a scene as read has none. */
 #pragma once
 
 #include "sim/scene/scene.h"
 
-/* A scene that shares all else with `scene`. `speeds` has one in m/s for each character, or 0. */
-ThrScene *thr_scene_with_own_speeds(ThrScene *scene, const float *speeds);
+/* A scene that shares all else with `scene`. `speeds` has one in m/s for each character, or 0.
+ * `clip_seconds` is copied, but not its names, which are those of the scene's steps. */
+ThrScene *thr_scene_with_own_speeds(ThrScene *scene, const float *speeds, ThrWeights clip_seconds);
+
+/* For how long a `play` of that state lasts when it names no time, or 0 if no clip tells. */
+float thr_scene_clip_seconds(const ThrScene *scene, const char *state);
 
 /* The own speed that a group takes from one entry of its `characters`, or 0. */
 float thr_group_own_speed(const ThrGroup *group, guint entry);

@@ -6,7 +6,8 @@
 #include "sim/scene/reader.h"
 #include "sim/scene/scene-limits.h"
 
-/* What a scene is allocated as. One with own speeds owns only those and its list of groups. */
+/* What a scene is allocated as. One with own speeds owns only those, its clips' lengths and its
+ * list of groups. */
 typedef struct {
     ThrScene scene;
     ThrScene *as_read; /* which owns the rest; NULL if this is it */
@@ -132,7 +133,7 @@ ThrScene *thr_scene_load(const char *file, ThrReport *report, GError **error)
     return document ? thr_scene_new(document, file, report, error) : NULL;
 }
 
-ThrScene *thr_scene_with_own_speeds(ThrScene *scene, const float *speeds)
+ThrScene *thr_scene_with_own_speeds(ThrScene *scene, const float *speeds, ThrWeights clip_seconds)
 {
     SceneBox *box = g_atomic_rc_box_new(SceneBox);
     *box = (SceneBox){.scene = *scene,
@@ -142,6 +143,9 @@ ThrScene *thr_scene_with_own_speeds(ThrScene *scene, const float *speeds)
     for (guint i = 0; i < scene->groups.count; i++)
         groups[i].own_speeds = groups[i].names_speed ? NULL : box->own_speeds;
     box->scene.groups.items = groups;
+    box->scene.clip_seconds.count = clip_seconds.count;
+    box->scene.clip_seconds.items =
+        g_memdup2(clip_seconds.items, clip_seconds.count * sizeof(ThrWeight));
     return &box->scene;
 }
 
@@ -157,6 +161,7 @@ static void scene_clear(gpointer data)
     if (box->as_read) {
         g_free(scene->groups.items);
         g_free(box->own_speeds);
+        g_free(scene->clip_seconds.items);
         thr_scene_unref(box->as_read);
         return;
     }

@@ -158,7 +158,7 @@ static void add_behaviours(ThrBehaviourTables *tables, const ThrItineraries *iti
             .speed = spawn->speed,
             .step = {entry.row, has_begun, FOR_EVER},
             .suspended.row = NO_ROW,
-            .overlay.row = NO_ROW,
+            .overlays = {{NO_ROW}, {NO_ROW}},
             .first_leg = *next_leg,
             .listener = -1,
             .watched = NO_ROW,

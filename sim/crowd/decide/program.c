@@ -5,6 +5,8 @@
 #include "kernels/world/journey.h"
 #include "sim/crowd/decide/marks.h"
 #include "sim/crowd/decide/places.h"
+#include "sim/scene/own-speeds.h"
+#include "sim/tracks/action.h"
 
 #define MAX_SPREADS 3 /* by which a drawn amount can exceed its mean */
 
@@ -12,6 +14,8 @@ typedef struct {
     ThrProgram *program;
     const ThrScene *scene;
     GPtrArray *actions;
+    ThrActionTable *table; /* for its gazes, which are those of the tracks */
+    gboolean in_cue;
     ThrReport *report;
 
     /* The current script. */
@@ -129,22 +133,33 @@ static int compile_wait(Compiler *compiler, int next)
     return add_row(compiler, row_of_step(compiler, OP_PLAY, next));
 }
 
+static float play_seconds(const Compiler *compiler)
+{
+    const char *state = compiler->step->play;
+    float seconds = thr_scene_clip_seconds(compiler->scene, state);
+    if (seconds > 0)
+        return seconds;
+    seconds = thr_action_seconds(compiler->scene, state);
+    thr_report_add(compiler->report, THR_NOTE, compiler->place,
+                   _("has no \"for\" or \"until\", so \"%s\" is played for %g s"), state, seconds);
+    return seconds;
+}
+
 static int compile_play(Compiler *compiler, int next)
 {
     const ThrStep *step = compiler->step;
     Row row = row_of_step(compiler, step->walking ? OP_OVERLAY : OP_PLAY, next);
     row.argument = thr_action_number(compiler->actions, step->play);
-    if (is_endless(&row)) {
-        row.time.mean = thr_action_seconds(compiler->scene, step->play);
-        thr_report_add(compiler->report, THR_NOTE, compiler->place,
-                       _("has no \"for\" or \"until\", so \"%s\" is played for %g s"), step->play,
-                       row.time.mean);
-    }
-    if (step->walking)
+    row.count = OVERLAY_GESTURE;
+    if (is_endless(&row))
+        row.time.mean = play_seconds(compiler);
+    if (row.argument > (int)ACTION_MAX(GESTURE)) {
         thr_report_add(compiler->report, THR_WARNING, compiler->place,
-                       _("\"%s\" is named in the tracks, but a gesture is not laid over a walk; "
-                         "give the character a clip of it that travels"),
-                       step->play);
+                       _("\"%s\" is not played walking or seated, as tracks hold only %u such "
+                         "states; use fewer"),
+                       step->play, ACTION_MAX(GESTURE));
+        row.argument = step->walking ? 0 : row.argument;
+    }
     return add_row(compiler, row);
 }
 
@@ -180,13 +195,30 @@ static int compile_face(Compiler *compiler, int next)
     return add_with_subject(compiler, OP_FACE, &compiler->step->face, next);
 }
 
+static int add_lasting_gaze(const Compiler *compiler, guint gaze, int next)
+{
+    Row row = plain_row(OP_OVERLAY, next);
+    row.count = OVERLAY_LASTING_GAZE;
+    row.argument = (int)ACTION_BITS(gaze, GAZE);
+    return add_row(compiler, row);
+}
+
+/* A timed look ends a lasting one, except in a cue, after which the agent is as it was. */
 static int compile_look(Compiler *compiler, int next)
 {
-    thr_report_add(compiler->report, THR_WARNING, compiler->place,
-                   _("heads do not turn apart from bodies, so \"look\" only takes its time; use "
-                     "\"face\""));
-    Row row = row_of_step(compiler, OP_PLAY, next);
-    return is_endless(&row) ? next : add_row(compiler, row);
+    const ThrStep *step = compiler->step;
+    guint gaze = thr_action_table_add_gaze(compiler->table, &step->look);
+    if (gaze == 0)
+        thr_report_add(compiler->report, THR_WARNING, compiler->place,
+                       _("turns no heads, as tracks hold only %u things to look at; use fewer"),
+                       ACTION_MAX(GAZE));
+    Row row = row_of_step(compiler, step->walking ? OP_OVERLAY : OP_PLAY, next);
+    if (is_endless(&row))
+        return add_lasting_gaze(compiler, gaze, next);
+    row.count = OVERLAY_GAZE;
+    row.argument = (int)ACTION_BITS(gaze, GAZE);
+    int first = add_row(compiler, row);
+    return compiler->in_cue ? first : add_lasting_gaze(compiler, 0, first);
 }
 
 static int compile_chase(Compiler *compiler, int next)
@@ -343,6 +375,7 @@ static void finish_script(Compiler *compiler, guint first, int start)
 static void compile_cues(Compiler *compiler)
 {
     ThrProgram *program = compiler->program;
+    compiler->in_cue = TRUE;
     for (guint i = 0; i < compiler->scene->cues.count; i++) {
         const ThrCue *cue = &compiler->scene->cues.items[i];
         g_autofree char *place = g_strdup_printf("cues[%u].do", i);
@@ -359,6 +392,7 @@ static void compile_cues(Compiler *compiler)
             program->cues_move |= moves(thr_program_row(program, (int)j));
     }
     compiler->first_leg = compiler->leg_count;
+    compiler->in_cue = FALSE;
 }
 
 /* The short forms come first, as one GO. Without a script, `on_arrival` says what follows that. */
@@ -427,7 +461,9 @@ ThrProgram *thr_program_new(const ThrScene *scene, GPtrArray *actions, ThrReport
                             .censuses = new_indexes(scene->groups.count),
                             .walks_path = g_new0(gboolean, scene->paths.count),
                             .group_count = scene->groups.count};
-    Compiler compiler = {.program = program, .scene = scene, .actions = actions, .report = report};
+    g_auto(ThrActionTable) table = thr_action_table_make(scene, NULL);
+    Compiler compiler = {
+        .program = program, .scene = scene, .actions = actions, .table = &table, .report = report};
     for (int op = 0; op < SHARED_ROWS; op++)
         add_row(&compiler, plain_row(op, ROW_STAND));
     compile_cues(&compiler);
