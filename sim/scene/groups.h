@@ -45,6 +45,7 @@ typedef struct {
     ThrWeights interests; /* by tag */
     float linger;         /* seconds */
     float companions;     /* a share */
+    gboolean glances;
     ThrLayout layout;
     ThrTargets face;  /* the first counts */
     ThrScript script; /* done after `path` and `to` */

@@ -6,11 +6,11 @@
 #include "sim/crowd/plan/costs.h"
 #include "sim/crowd/populate/placing.h"
 #include "sim/scene/own-speeds.h"
+#include "sim/scene/parties.h"
 #include "sim/world/obstruction.h"
 
 #define MAX_STOPS 20000000U /* of all agents together */
 #define SLOWEST_SHARE 0.3f  /* of the mean speed */
-#define TRIO_SHARE 0.25f    /* of those parties that are not of one */
 
 static float speed_of(const ThrGroup *group, guint index, guint32 key)
 {
@@ -23,8 +23,6 @@ static float speed_of(const ThrGroup *group, guint index, guint32 key)
 /* Gives each of a group its key, its speed and its companions. */
 static void init_spawns(const ThrGroup *group, guint32 seed, ThrSpawn *spawns)
 {
-    float mean_party = 2 + TRIO_SHARE;
-    float party_chance = group->companions / (mean_party - (mean_party - 1) * group->companions);
     guint size = thr_group_size(group);
     for (guint i = 0; i < size; i++) {
         guint32 key = thr_agent_key(seed, group->name, i);
@@ -34,12 +32,10 @@ static void init_spawns(const ThrGroup *group, guint32 seed, ThrSpawn *spawns)
             spawns[i].rank++;
             continue;
         }
-        spawns[i] = (ThrSpawn){
-            .start = INFINITY, .speed = speed_of(group, i, key), .key = key, .companions = 1};
-        if (party_chance == 0 || i < group->agents.count)
-            continue;
-        float draw = thr_random_unit(thr_hash_text(key, "companions")) / party_chance;
-        spawns[i].companions = MIN(draw < TRIO_SHARE ? 3 : draw < 1 ? 2 : 1, size - i);
+        spawns[i] = (ThrSpawn){.start = INFINITY,
+                               .speed = speed_of(group, i, key),
+                               .key = key,
+                               .companions = thr_group_party_size(group, i, key)};
     }
 }
 
