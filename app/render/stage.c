@@ -2,6 +2,7 @@
 
 #include "app/render/pose-cache.h"
 #include "motion/pose/pose.h"
+#include "motion/pose/trim.h"
 
 struct ThrStage {
     ThrReport *report;
@@ -119,19 +120,15 @@ static const ThrPerformance *performance_of(const ThrStage *stage, guint agent)
 }
 
 /* Until it is matched, an agent glides along its track in one pose. */
-static void pose_unmatched(const ThrStage *stage, const ThrFigure *figure, ThrTransform *root,
-                           ThrTransform *joints)
+static void pose_unmatched(const ThrStage *stage, const ThrFigure *figure, ThrTransform *joints)
 {
     const ThrTrackSample *sample = &g_array_index(stage->samples, ThrTrackSample, figure->id);
     guint character = stage->cast->actors[figure->id].character;
     const ThrSkeleton *skeleton = &stage->cast->characters[character]->model->skeleton;
     guint state = thr_action_unpack(sample->action).state;
     const ThrClip *clip = stage->stand_ins->pdata[state * stage->cast->character_count + character];
-    *root = (ThrTransform){thr_yaw_rotation(figure->yaw), figure->position};
-    for (guint j = 0; j < skeleton->joint_count; j++) {
+    for (guint j = 0; j < skeleton->joint_count; j++)
         joints[j] = clip ? clip->poses[j] : skeleton->joints[j].rest;
-        joints[j].translation = glms_vec3_scale(joints[j].translation, figure->size);
-    }
 }
 
 static void pose_figure(const ThrFigure *figure, ThrTransform *root, ThrTransform *joints,
@@ -139,10 +136,17 @@ static void pose_figure(const ThrFigure *figure, ThrTransform *root, ThrTransfor
 {
     const ThrStage *stage = data;
     const ThrPerformance *performance = performance_of(stage, figure->id);
-    if (performance)
+    if (performance && !thr_performance_is_trimmed(performance)) {
         thr_pose(performance, stage->seconds, root, joints);
+        return;
+    }
+    if (performance)
+        thr_shared_pose(thr_shared_play(performance, stage->seconds), joints);
     else
-        pose_unmatched(stage, figure, root, joints);
+        pose_unmatched(stage, figure, joints);
+    *root = (ThrTransform){thr_yaw_rotation(figure->yaw), figure->position};
+    for (guint j = 0; j < figure->character->joint_count; j++)
+        joints[j].translation = glms_vec3_scale(joints[j].translation, figure->size);
 }
 
 static const ThrTransform *pose_roughly(const ThrFigure *figure, ThrTransform *joints,

@@ -1,4 +1,5 @@
 motion_sources += files(
+  'crowd/clips.c',
   'crowd/crowd.c',
   'crowd/table.c',
   'estimate.c',

@@ -7,6 +7,20 @@ const ThrClipInstance *thr_instance_at(const ThrPerformance *performance, float 
     return instance;
 }
 
+const ThrClipInstance *thr_instance_leading(const ThrPerformance *performance, float time)
+{
+    const ThrClipInstance *instance = thr_instance_at(performance, time);
+    return instance -
+           (instance > performance->instances && time < thr_instance_takes_over(instance));
+}
+
+float thr_source_seconds(const ThrRuntimeClip *runtime, float played)
+{
+    float seconds = thr_runtime_clip_time(runtime, played);
+    float length = thr_clip_seconds(runtime->clip);
+    return seconds > length && runtime->loops ? MAX(2 * length - seconds, 0) : MIN(seconds, length);
+}
+
 static void add_source(ThrBlend *blend, const ThrTransform *pose, const ThrHips *hips, float weight)
 {
     if (weight <= 0)

@@ -6,36 +6,21 @@
 #include "motion/match/seat.h"
 #include "motion/pose/pose.h"
 
-static float takes_over(const ThrClipInstance *instance)
-{
-    return instance->start + instance->fade / 2;
-}
-
-/* A runtime clip may be longer than its source: it ping-pongs, or is extrapolated. */
-static float clip_seconds(const ThrClipInstance *instance, float time)
-{
-    const ThrRuntimeClip *runtime = instance->segment->runtime;
-    float seconds = thr_runtime_clip_time(runtime, thr_instance_time(instance, time));
-    float length = thr_clip_seconds(runtime->clip);
-    return seconds > length && runtime->loops ? MAX(2 * length - seconds, 0) : MIN(seconds, length);
-}
-
 ThrClipPlay thr_performance_clip(const ThrPerformance *performance, double seconds)
 {
     float time = thr_performance_time(performance, seconds);
-    const ThrClipInstance *instance = thr_instance_at(performance, time);
-    if (instance > performance->instances && time < takes_over(instance))
-        instance--;
+    const ThrClipInstance *instance = thr_instance_leading(performance, time);
     const ThrRuntimeClip *runtime = instance->segment->runtime;
     const ThrClipInstance *end = performance->instances + performance->instance_count;
     const ThrClipInstance *next = instance + 1;
     while (next < end && next->segment->runtime == runtime)
         next++;
     /* A little late, so that asking again at `until` gives the next clip. */
-    double until = next < end ? performance->first + takes_over(next) + 1e-3 : INFINITY;
+    double until =
+        next < end ? performance->first + thr_instance_takes_over(next) + 1e-3 : INFINITY;
     return (ThrClipPlay){.clip = runtime->clip,
                          .index = runtime->index,
-                         .seconds = clip_seconds(instance, time),
+                         .seconds = thr_source_seconds(runtime, thr_instance_time(instance, time)),
                          .until = MIN(until, performance->last)};
 }
 

@@ -10,4 +10,5 @@ motion_sources += files(
   'seat.c',
   'shared.c',
   'torso.c',
+  'trim.c',
 )

@@ -1,26 +1,29 @@
 #include "motion/pose/shared.h"
 
 #include "motion/match/blend.h"
+#include "motion/match/seat.h"
 #include "motion/pose/body.h"
+#include "motion/pose/seat.h"
 
-/* A runtime clip may be longer than its source: it ping-pongs, or is extrapolated. */
-static float source_seconds(const ThrRuntimeClip *runtime, float played)
+#define SEAT_STEP 0.03f /* metres; hips are within half of this of their height */
+
+static guint8 seat_steps(const ThrPerformance *performance, float time)
 {
-    float seconds = thr_runtime_clip_time(runtime, played);
-    float length = thr_clip_seconds(runtime->clip);
-    return seconds > length && runtime->loops ? MAX(2 * length - seconds, 0) : MIN(seconds, length);
+    float height = thr_seat_spell_near(performance, time)->height / performance->size;
+    return (guint8)glm_clamp(height / SEAT_STEP + 0.5f, 1, G_MAXUINT8);
 }
 
 ThrSharedPlay thr_shared_play(const ThrPerformance *performance, double seconds)
 {
     const ThrMotionDatabase *database = performance->database;
     float time = thr_performance_time(performance, seconds);
-    const ThrClipInstance *instance = thr_instance_at(performance, time);
-    if (instance > performance->instances && time < instance->start + instance->fade / 2)
-        instance--;
+    const ThrClipInstance *instance = thr_instance_leading(performance, time);
     const ThrRuntimeClip *base = instance->segment->runtime;
-    return (ThrSharedPlay){{database, base - database->clips},
-                           source_seconds(base, thr_instance_time(instance, time))};
+    ThrSharedPlay play = {{database, base - database->clips},
+                          thr_source_seconds(base, thr_instance_time(instance, time))};
+    if (base->seat.sits && performance->seat_count > 0)
+        play.clip.seat = seat_steps(performance, time);
+    return play;
 }
 
 void thr_shared_pose(ThrSharedPlay play, ThrTransform *joints)
@@ -35,4 +38,33 @@ void thr_shared_pose(ThrSharedPlay play, ThrTransform *joints)
                       .weights = {1 - (place - frame), place - frame},
                       .count = 2};
     thr_body_mix(&blend, joint_count, 1, joints);
+    if (play.clip.seat)
+        thr_seat_pose_clip(database, base, play.seconds, 1, play.clip.seat * SEAT_STEP, joints);
+}
+
+const ThrClip *thr_shared_clip_clock(ThrSharedClip clip)
+{
+    return clip.database->clips[clip.base].clip;
+}
+
+char *thr_shared_clip_name(ThrSharedClip clip)
+{
+    GString *name = g_string_new(clip.database->clips[clip.base].clip->name);
+    if (clip.gesture)
+        g_string_append_printf(name, " + %s", clip.database->clips[clip.gesture - 1].clip->name);
+    if (clip.seat)
+        g_string_append_printf(name, ", seat %ld", lroundf(100 * SEAT_STEP * clip.seat));
+    return g_string_free(name, FALSE);
+}
+
+ThrClip *thr_shared_clip_bake(ThrSharedClip clip)
+{
+    const ThrClip *clock = thr_shared_clip_clock(clip);
+    g_autofree char *name = thr_shared_clip_name(clip);
+    ThrClip *baked = thr_clip_new(name, clip.database->clips[clip.base].clip->state, clock->rate,
+                                  clock->frame_count, clock->joint_count);
+    baked->loops = clock->loops;
+    for (guint frame = 0; frame < baked->frame_count; frame++)
+        thr_shared_pose((ThrSharedPlay){clip, frame / clock->rate}, thr_clip_pose(baked, frame));
+    return baked;
 }

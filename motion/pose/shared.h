@@ -8,7 +8,9 @@
 /* It is valid as long as the matcher or any of its performances. */
 typedef struct {
     const ThrMotionDatabase *database;
-    guint16 base; /* in the database's clips */
+    guint16 base;    /* in the database's clips */
+    guint16 gesture; /* 1 more than its place there, or 0 */
+    guint8 seat;     /* its height for a body of size 1, in steps; 0 for none */
 } ThrSharedClip;
 
 typedef struct {
@@ -25,5 +27,20 @@ void thr_shared_pose(ThrSharedPlay play, ThrTransform *joints);
 /* Tells apart the clips of one database. It is below 2^48. */
 static inline guint64 thr_shared_clip_key(ThrSharedClip clip)
 {
-    return clip.base;
+    return clip.base | (guint64)clip.gesture << 14 | (guint64)clip.seat << 28;
 }
+
+static inline gboolean thr_shared_clip_is_layered(ThrSharedClip clip)
+{
+    return thr_shared_clip_key(clip) != clip.base;
+}
+
+/* The source clip whose times it has: the gesture over a base that stays in place, and else the
+ * base. The other of the two holds one pose. */
+const ThrClip *thr_shared_clip_clock(ThrSharedClip clip);
+
+/* Such as "sit_2 + clap_1, seat 45". No two clips of a database have the same. */
+char *thr_shared_clip_name(ThrSharedClip clip);
+
+/* With all its frames posed. It plays on the spot. */
+ThrClip *thr_shared_clip_bake(ThrSharedClip clip);

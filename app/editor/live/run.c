@@ -5,11 +5,11 @@
 #include "app/shot/kept-tracks.h"
 #include "app/shot/shot.h"
 #include "base/error.h"
+#include "motion/pose/trim.h"
 #include "sim/crowd/diagnostics.h"
 
-/* Caps the memory of performances, which grows with agents times seconds. Further agents are drawn
- * as markers. */
-#define MAX_PERFORMED_AGENT_SECONDS 1.2e6
+/* Whole performances grow with agents times seconds. Beyond this, further ones are trimmed. */
+#define MAX_WHOLE_BYTES (600 << 20)
 
 #define MAX_CLUSTER_BYTES (32 << 20)
 #define MIN_CLUSTER_STEP 4 /* frames between samples for the overlay */
@@ -233,22 +233,30 @@ static gboolean perform(ThrSimRun *run, const ThrProgress *progress, GError **er
 {
     const ThrShot *shot = run->shot;
     ThrResult result = run->result;
-    guint count =
-        (guint)MIN(shot->cast->actor_count, MAX_PERFORMED_AGENT_SECONDS / shot->scene->duration);
+    guint count = shot->cast->actor_count;
+    guint whole = count;
+    gsize bytes = 0;
     while (result.performed < count) {
         guint now = MIN(THR_TRACKS_BLOCK, count - result.performed);
         if (!thr_progress_update(progress, NULL, 0, error) ||
             !thr_matcher_run(shot->matcher, shot->tracks, result.performed, now,
                              result.performances + result.performed, error))
             return FALSE;
-        result.performed += now;
+        for (guint end = result.performed + now; result.performed < end; result.performed++) {
+            ThrPerformance *performance = result.performances[result.performed];
+            bytes += performance ? thr_performance_trim_bytes(performance) : 0;
+            if (performance && bytes > MAX_WHOLE_BYTES) {
+                thr_performance_trim(performance);
+                whole = MIN(whole, result.performed);
+            }
+        }
         publish(run, &result);
     }
-    if (count < shot->cast->actor_count) {
+    if (whole < count) {
         thr_report_add(run->report, THR_NOTE, NULL,
-                       _("to save memory the viewport animates only agents 0-%u, and shows the "
-                         "rest as markers; an export has them all"),
-                       count - 1);
+                       _("to save memory the viewport shows agents from %u on without blends, foot "
+                         "IK or gaze; an export has those"),
+                       whole);
     }
     return TRUE;
 }

@@ -7,7 +7,7 @@ import numpy
 from bpy_extras.io_utils import ImportHelper
 
 from .instances import FILE_KEY, fits, make_instancer, show_frame
-from .table import CrowdError, Table
+from .table import CrowdError, Table, naming_faults
 
 bl_info = {
     "name": "Throng Crowd",
@@ -19,7 +19,7 @@ bl_info = {
     "category": "Import-Export",
 }
 
-DEFAULT_MILLIONS = 3.0
+DEFAULT_MILLIONS = 6.0
 tables: dict[Path, tuple[int, Table]] = {}  # each with the time at which its file was written
 
 
@@ -36,9 +36,10 @@ def update_crowds(scene: Any, _graph: Any = None) -> None:
             continue
         try:
             table = table_at(Path(bpy.path.abspath(item[FILE_KEY], library=item.library)))
-            if not fits(item, table):
-                raise CrowdError(f"{table.path}: now holds another crowd; import it again")
-            show_frame(item, table, table.frame(scene.frame_current))
+            with naming_faults(table.path):
+                if not fits(item, table):
+                    raise CrowdError(f"{table.path}: now holds another crowd; import it again")
+                show_frame(item, table, scene.frame_current)
         except CrowdError as error:
             print(f"Throng: {item.name}: {error}")
 
@@ -67,7 +68,8 @@ def load_crowd(context: Any, path: Path, most_vertices: int) -> None:
         scene.camera = next((item for item in scene.objects if item.type == "CAMERA"), None)
     characters = numpy.unique(table.roster.character).tolist()
     for number in characters:
-        item = make_instancer(table, number, most_vertices // len(characters))
+        with naming_faults(path):
+            item = make_instancer(table, number, most_vertices // len(characters))
         context.collection.objects.link(item)
     scene.frame_set(scene.frame_start)
 

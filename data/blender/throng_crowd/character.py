@@ -41,6 +41,11 @@ class Character:
         self._joints: list[int] = skin["joints"]
         inverse_binds = self.array(skin["inverseBindMatrices"])
         self._inverse_binds = inverse_binds.reshape(-1, 4, 4).transpose(0, 2, 1)
+        numbers = {node: joint for joint, node in enumerate(self._joints)}
+        self.parents = [-1] * len(self._joints)
+        for joint, node in enumerate(self._joints):
+            for child in self.document["nodes"][node].get("children", []):
+                self.parents[numbers[child]] = joint
 
     def view(self, index: int) -> memoryview:
         view = self.document["bufferViews"][index]
@@ -60,10 +65,36 @@ class Character:
                 return self.array(part["attributes"][name])
         return None
 
+    def triangles(self, mesh: int) -> tuple[Numbers, Numbers]:
+        """The corners of each, and its material."""
+        primitives = self.document["meshes"][mesh]["primitives"]
+        parts = [self.array(part["indices"]).reshape(-1, 3) for part in primitives]
+        return numpy.concatenate(parts), numpy.repeat([part["material"] for part in primitives],
+                                                      [len(part) for part in parts])
+
+    def weights(self, mesh: int) -> Numbers:
+        """By vertex and joint."""
+        attributes = self.document["meshes"][mesh]["primitives"][0]["attributes"]
+        joints, weights = (self.array(attributes[name]) for name in ("JOINTS_0", "WEIGHTS_0"))
+        spread = numpy.zeros((len(joints), len(self._joints)), numpy.float32)
+        for joint, weight in zip(joints.T, weights.T):
+            spread[numpy.arange(len(joints)), joint] += weight
+        return spread
+
+    def positions(self, mesh: int) -> Numbers:
+        """At rest, each with a fourth coordinate of 1."""
+        attributes = self.document["meshes"][mesh]["primitives"][0]["attributes"]
+        return numpy.pad(self.array(attributes["POSITION"]), ((0, 0), (0, 1)), constant_values=1)
+
+    def on_joint(self, mesh: int, joint: int) -> Numbers:
+        """The vertices of a mesh at rest, in the space of a joint."""
+        vertices: Numbers = self.positions(mesh) @ self._inverse_binds[joint, :3].T
+        return vertices
+
     def _sample(self, node: int, path: str, sampler: Any, times: Numbers) -> Numbers:
         if sampler is None:
-            return numpy.tile(self.document["nodes"][node].get(path, AT_REST[path]),
-                              (len(times), 1))
+            rest = self.document["nodes"][node].get(path, AT_REST[path])
+            return numpy.broadcast_to(rest, (len(times), len(rest)))
         keys, values = self.array(sampler["input"])[:, 0], self.array(sampler["output"])
         return numpy.stack([numpy.interp(times, keys, column) for column in values.T], axis=1)
 
@@ -75,28 +106,20 @@ class Character:
             samplers = {(channel["target"]["node"], channel["target"]["path"]):
                         animation["samplers"][channel["sampler"]]
                         for channel in animation["channels"]}
-        parents: dict[int, Numbers] = {}
-        placed = []
-        for node in self._joints:
-            local = matrices(*(self._sample(node, path, samplers.get((node, path)), times)
-                               for path in AT_REST))
-            placed.append(parents[node] @ local if node in parents else local)
-            for child in self.document["nodes"][node].get("children", []):
-                parents[child] = placed[-1]
-        return numpy.stack(placed, axis=1)
+        tracks = [[self._sample(node, path, samplers.get((node, path)), times)
+                   for node in self._joints] for path in AT_REST]
+        placed = matrices(*map(numpy.concatenate, tracks)).reshape(-1, len(times), 4, 4)
+        for joint, parent in enumerate(self.parents):
+            if parent >= 0:
+                placed[joint] = placed[parent] @ placed[joint]
+        return placed.transpose(1, 0, 2, 3).astype(numpy.float32)
 
-    def skin(self, mesh: int, placed: Numbers) -> Numbers:
-        """The vertices of a mesh in each of some poses, in Blender's axes."""
-        attributes = self.document["meshes"][mesh]["primitives"][0]["attributes"]
-        positions, joints, weights = (self.array(attributes[name])
-                                      for name in ("POSITION", "JOINTS_0", "WEIGHTS_0"))
-        points = numpy.pad(positions, ((0, 0), (0, 1)), constant_values=1)
+    def skin(self, mesh: int, used: Numbers, placed: Numbers) -> Numbers:
+        """Those vertices of a mesh in each of some poses, in Blender's axes."""
         # With each vertex's weighted copies side by side, all poses are one matrix product.
-        spread = numpy.zeros((len(points), len(self._joints), 4), numpy.float32)
-        for joint, weight in zip(joints.T, weights.T):
-            spread[numpy.arange(len(points)), joint] += weight[:, None] * points
+        spread = self.weights(mesh)[used, :, None] * self.positions(mesh)[used, None]
         moves = (TO_BLENDER @ placed @ self._inverse_binds).astype(numpy.float32)
         moves = moves.transpose(1, 3, 0, 2).reshape(4 * len(self._joints), -1)
-        moved = spread.reshape(len(points), -1) @ moves
-        vertices: Numbers = moved.reshape(len(points), len(placed), 3).transpose(1, 0, 2)
+        moved = spread.reshape(len(used), -1) @ moves
+        vertices: Numbers = moved.reshape(len(used), len(placed), 3).transpose(1, 0, 2)
         return vertices

@@ -1,14 +1,19 @@
-"""The object that shows one character's agents: a point for each, which geometry nodes turn into
-an instance of a posed mesh. The points are moved from the table whenever the frame changes."""
+"""The object that shows one character's agents: a point for each piece of each, which geometry
+nodes turn into an instance of a mesh. The points are moved from the table whenever the frame
+changes. All else that this needs is kept with them, so a saved .blend needs only the table."""
+import zlib
 from typing import Any
 
 import bpy
 import numpy
 
 from .character import Character
-from .looks import colour_attribute, make_pose_collection
-from .poses import choose_poses, poses_shown
-from .table import ABSENT, Frame, Numbers, Table
+from .looks import colour_attribute, make_collection, recolour_attribute
+from .pieces import Layout, cut_pieces, euler_angles, lay_out, turns, worn_meshes
+from .poses import choose_poses, samples_shown
+from .table import ABSENT, Numbers, Table
+
+MIN_POSES = 48
 
 # The custom property that marks such an object. It holds the path of the .crowd.
 FILE_KEY = "throng_crowd"
@@ -54,68 +59,123 @@ def put(points: Any, name: str, field: str, values: Numbers, kind: Any = numpy.f
     points.attributes[name].data.foreach_set(field, numpy.ascontiguousarray(values, kind).ravel())
 
 
-def make_points(name: str, table: Table, number: int) -> Any:
-    mine = table.roster.character == number
+def make_points(name: str, table: Table, entry: dict[str, Any], agents: Numbers,
+                recoloured: list[int]) -> Any:
     points = bpy.data.meshes.new(name)
-    points.vertices.add(int(mine.sum()))
+    points.vertices.add(len(agents))
     for attribute, kind in [*POINT_ATTRIBUTES.values(), ("throng_id", "INT")]:
         points.attributes.new(attribute, kind, "POINT")
-    put(points, "throng_id", "value", table.roster.id[mine], numpy.int32)
-    put(points, "throng_size", "value", table.roster.size[mine])
-    palettes = numpy.array(table.contents["characters"][number]["palettes"])
-    for material in range(palettes.shape[1]):
+    put(points, "throng_id", "value", table.roster.id[agents], numpy.int32)
+    put(points, "throng_size", "value", table.roster.size[agents])
+    palette = table.roster.palette[agents]
+    for material, colours in enumerate(numpy.swapaxes(entry["palettes"], 0, 1)):
         points.attributes.new(colour_attribute(material), "FLOAT_COLOR", "POINT")
-        put(points, colour_attribute(material), "color",
-            palettes[table.roster.palette[mine], material])
+        put(points, colour_attribute(material), "color", colours[palette])
+    for material in recoloured:
+        changes = numpy.array([row[material] for row in entry["recolours"]]) + [0, 1, 1]
+        points.attributes.new(recolour_attribute(material), "FLOAT_VECTOR", "POINT")
+        put(points, recolour_attribute(material), "vector", changes[palette])
     return points
+
+
+def fingerprint(entry: dict[str, Any]) -> str:
+    """Of what must stay the same for the object to play a new bake."""
+    names = [clip["name"] for clip in entry["clips"]]
+    return str(zlib.crc32(repr((names, entry.get("outfits"), entry.get("head"))).encode()))
 
 
 def make_instancer(table: Table, number: int, max_vertices: int) -> Any:
     """All its posed meshes together have about `max_vertices`."""
     entry = table.contents["characters"][number]
     character = Character(table.path.with_name(entry["file"]))
-    meshes = numpy.unique(table.roster.mesh[table.roster.character == number])
-    document = character.document
-    vertices = sum(
-        document["accessors"][document["meshes"][mesh]["primitives"][0]["attributes"]["POSITION"]]
-        ["count"] for mesh in meshes)
-    poses = choose_poses(character, entry["clips"], max(max_vertices // vertices, 48))
-
-    name = f"{table.path.stem} {entry['name']}"
-    item = bpy.data.objects.new(name, make_points(name, table, number))
-    collection = make_pose_collection(name, character, meshes, poses.placed)
-    item.modifiers.new("Crowd", "NODES").node_group = make_node_group(name, collection)
-    item[FILE_KEY] = bpy.path.relpath(str(table.path)) if bpy.data.filepath else str(table.path)
-    item.data["throng"] = {
+    worn = worn_meshes(table, number)[1]
+    pieces = cut_pieces(character, numpy.unique(worn[:, 0]), numpy.unique(worn[:, 1:]),
+                        entry.get("head"))
+    bending = [piece for piece in pieces if piece.joint is None]
+    rigid = pieces[len(bending):]
+    joints = sorted({piece.joint for piece in rigid if piece.joint is not None})
+    vertices = sum(len(piece.vertices) for piece in bending)
+    poses = choose_poses(character, entry["clips"], max(max_vertices // vertices, MIN_POSES),
+                         [piece.mesh for piece in bending], joints)
+    made = {
         "character": number,
-        "meshes": meshes.tolist(),
+        "fingerprint": fingerprint(entry),
+        "meshes": [piece.mesh for piece in bending],
         "pose_count": len(poses.placed),
         "stand_ins": poses.stand_ins.tolist(),
         "clip_starts": poses.clip_starts.tolist(),
     }
+    if poses.lifts.any():
+        made["lifts"] = poses.lifts.ravel().tolist()
+    if rigid:
+        made["rigid_meshes"] = [piece.mesh for piece in rigid]
+        made["rigid_sockets"] = [joints.index(piece.joint or 0) for piece in rigid]
+        made["sockets"] = poses.sockets.ravel().tolist()
+    if entry.get("head") in joints:
+        made["head_socket"] = joints.index(entry["head"])
+
+    name = f"{table.path.stem} {entry['name']}"
+    changes = numpy.array(entry.get("recolours", [[[0]]]))
+    recoloured = numpy.flatnonzero(changes.any(axis=(0, 2))).tolist()
+    item = bpy.data.objects.new(
+        name, make_points(name, table, entry, lay_out(table, made).agents, recoloured))
+    collection = make_collection(name, character, pieces, poses.placed, recoloured)
+    item.modifiers.new("Crowd", "NODES").node_group = make_node_group(name, collection)
+    item[FILE_KEY] = bpy.path.relpath(str(table.path)) if bpy.data.filepath else str(table.path)
+    item.data["throng"] = made
     return item
 
 
 def fits(item: Any, table: Table) -> bool:
     """Whether the table still has the agents and clips for which the object was made."""
     made = item.data["throng"]
-    mine = table.roster.character == made["character"]
-    return bool(mine.sum() == len(item.data.vertices)
-                and numpy.isin(table.roster.mesh[mine], made["meshes"].to_list()).all()
-                and len(table.contents["characters"][made["character"]]["clips"]) + 1
-                == len(made["clip_starts"]))
+    if made["character"] >= len(table.contents["characters"]):
+        return False
+    entry = table.contents["characters"][made["character"]]
+    known = [-1, *made["meshes"], *made.get("rigid_meshes", [])]
+    return bool(len(entry["clips"]) + 1 == len(made["clip_starts"])
+                and made.get("fingerprint", fingerprint(entry)) == fingerprint(entry)
+                and numpy.isin(worn_meshes(table, made["character"])[1], known).all()
+                and len(lay_out(table, made).agents) == len(item.data.vertices))
 
 
-def show_frame(item: Any, table: Table, frame: Frame) -> None:
+def place_rigid_pieces(made: Any, layout: Layout, sample: Numbers,
+                       gaze: Numbers) -> tuple[Numbers, Numbers]:
+    """The rotation and the offset of each in its agent's space. `sample` and `gaze` are theirs."""
+    socket = numpy.asarray(made["rigid_sockets"])[layout.rows[layout.bending:]]
+    sockets = numpy.asarray(made["sockets"]).reshape(len(made["stand_ins"]), -1, 3, 4)
+    placed = sockets[sample, socket]
+    rotation = placed[:, :, :3]
+    on_head = socket == made.get("head_socket", -1)
+    rotation[on_head] = turns(*gaze[on_head].T) @ rotation[on_head]
+    return rotation, placed[:, :, 3]
+
+
+def show_frame(item: Any, table: Table, number: int) -> None:
     points = item.data
     made = points["throng"]
-    mine = table.roster.character == made["character"]
-    place, heading, clip, time = (column[mine] for column in frame)
-    pose = poses_shown(numpy.array(made["stand_ins"].to_list()),
-                       numpy.array(made["clip_starts"].to_list()), clip, time)
-    row = numpy.searchsorted(made["meshes"].to_list(), table.roster.mesh[mine])
+    layout = lay_out(table, made)
+    place, heading, clip, time = (column[layout.agents] for column in table.frame(number))
+    stand_ins = numpy.asarray(made["stand_ins"])
+    sample = samples_shown(numpy.asarray(made["clip_starts"]), len(stand_ins), clip, time)
+    index = layout.rows * made["pose_count"] + stand_ins[sample]
+    offset = numpy.zeros_like(place)
+    if "lifts" in made:
+        offset = numpy.asarray(made["lifts"]).reshape(-1, 3)[sample]
+    angles = numpy.zeros_like(place)
+    if "sockets" in made:
+        rigid = slice(layout.bending, None)
+        rotation, on_body = place_rigid_pieces(made, layout, sample[rigid],
+                                               table.gaze(number)[layout.agents[rigid]])
+        offset[rigid] += on_body
+        angles[rigid] = euler_angles(rotation)
+        index[rigid] = len(made["meshes"]) * made["pose_count"] + layout.rows[rigid]
+    angles[:, 2] += heading
+    offset *= table.roster.size[layout.agents, None]
+    level = (offset[:, 0] + 1j * offset[:, 1]) * numpy.exp(1j * heading)
+    place += numpy.stack([level.real, level.imag, offset[:, 2]], axis=1)
     points.vertices.foreach_set("co", place.astype(numpy.float32).ravel())
     put(points, "throng_present", "value", clip != ABSENT, bool)
-    put(points, "throng_pose", "value", row * made["pose_count"] + pose, numpy.int32)
-    put(points, "throng_rotation", "vector", heading[:, None] * [0, 0, 1])
+    put(points, "throng_pose", "value", index, numpy.int32)
+    put(points, "throng_rotation", "vector", angles)
     points.update()

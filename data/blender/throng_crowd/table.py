@@ -2,8 +2,9 @@
 import json
 import struct
 import zlib
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Iterator, NamedTuple
 
 import numpy
 from numpy.typing import NDArray
@@ -12,10 +13,23 @@ Numbers = NDArray[Any]
 
 HEAD = struct.Struct("<8sQQ")
 ABSENT = -1
+# The columns of the roster and of a frame, by version. Those that a file lacks are read as zeros.
+COLUMNS = {1: (7, 6), 2: (8, 8)}
 
 
 class CrowdError(Exception):
     """A file that cannot be used. The message names it and says what to do."""
+
+
+@contextmanager
+def naming_faults(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise CrowdError(f"{path}: cannot be read ({error.strerror})") from error
+    except (ValueError, KeyError, IndexError, TypeError, OverflowError, struct.error,
+            zlib.error) as error:
+        raise CrowdError(f"{path}: is damaged; bake it again") from error
 
 
 class Roster(NamedTuple):
@@ -27,6 +41,7 @@ class Roster(NamedTuple):
     mesh: Numbers
     palette: Numbers
     size: Numbers
+    outfit: Numbers
 
 
 class Frame(NamedTuple):
@@ -51,13 +66,9 @@ class Table:
         self.path = path
         self._tile_number = -1
         self._tile: Numbers = numpy.empty(0)
-        try:
+        with naming_faults(path):
             self.contents = self._read_contents()
-            columns = self._read_tile(0, len(Roster._fields))[:, :, 0]
-        except OSError as error:
-            raise CrowdError(f"{path}: cannot be read ({error.strerror})") from error
-        except (ValueError, KeyError, struct.error, zlib.error) as error:
-            raise CrowdError(f"{path}: is damaged; bake it again") from error
+            columns = self._read_tile(0)[:, :, 0]
         roster = Roster(*columns)
         self.roster = roster._replace(size=roster.size / 10000)
 
@@ -70,12 +81,14 @@ class Table:
                 raise ValueError("cut short")
             file.seek(offset)
             contents: dict[str, Any] = json.loads(file.read(size))
-        if contents["throng_crowd"] != 1:
+        if contents["throng_crowd"] not in COLUMNS:
             raise CrowdError(f"{self.path}: is from a newer Throng; install its add-on")
         return contents
 
-    def _read_tile(self, number: int, columns: int) -> Numbers:
+    def _read_tile(self, number: int) -> Numbers:
         """By column, agent and frame, for the agents of all blocks."""
+        columns = COLUMNS[self.contents["throng_crowd"]][number > 0]
+        wanted = COLUMNS[max(COLUMNS)][number > 0]
         parts = []
         with self.path.open("rb") as file:
             for block in self.contents["blocks"]:
@@ -84,16 +97,27 @@ class Table:
                 file.seek(start)
                 parts.append(unpack(file.read(end - start)).reshape(columns, block["agents"], -1))
         if not parts:
-            return numpy.zeros((columns, 0, self.contents["tile_frames"]), numpy.int32)
-        return numpy.concatenate(parts, axis=1)
+            return numpy.zeros((wanted, 0, self.contents["tile_frames"]), numpy.int32)
+        tile = numpy.concatenate(parts, axis=1)
+        return numpy.pad(tile, ((0, wanted - columns), (0, 0), (0, 0)))
 
-    def frame(self, number: int) -> Frame:
-        """Before and after the bake, the crowd holds its first and last frame."""
+    def _columns(self, number: int, which: slice) -> Numbers:
         first, last = self.contents["first_frame"], self.contents["last_frame"]
         tile, within = divmod(min(max(number, first), last) - first, self.contents["tile_frames"])
         if tile != self._tile_number:
-            self._tile = self._read_tile(1 + tile, 6)
+            with naming_faults(self.path):
+                self._tile = self._read_tile(1 + tile)
             self._tile_number = tile
-        x, y, z, heading, clip, time = self._tile[:, :, :within + 1].sum(axis=2, dtype=numpy.int32)
+        columns: Numbers = self._tile[which, :, :within + 1].sum(axis=2, dtype=numpy.int32)
+        return columns
+
+    def frame(self, number: int) -> Frame:
+        """Before and after the bake, the crowd holds its first and last frame."""
+        x, y, z, heading, clip, time = self._columns(number, slice(6))
         return Frame(numpy.stack([x, y, z], axis=1) / 1000, numpy.radians(heading / 100), clip,
                      time / 1000)
+
+    def gaze(self, number: int) -> Numbers:
+        """For each agent, the radians by which its head is turned to the left and then raised."""
+        angles: Numbers = numpy.radians(self._columns(number, slice(6, 8)).T)
+        return angles

@@ -6,13 +6,15 @@
 #include "motion/export/skeletons.h"
 #include "motion/export/staging.h"
 
+#define VERSION 2
+
 typedef struct {
     ThrExportRun *run;
     const char *path;
     ThrStaging *staging;
     ThrExportTake take;
     cJSON *contents;
-    guint64 **plays; /* see thr_crowd_write_table() */
+    ThrCrowdClips **clips; /* for each character */
 } Crowd;
 
 /* Names a file beside the table in `json`, and returns where to write it. */
@@ -24,33 +26,60 @@ static char *add_companion(const Crowd *crowd, cJSON *json, const char *key, con
     return thr_staging_path(crowd->staging, name);
 }
 
-static void describe_clips(cJSON *json, const GPtrArray *clips, const guint64 *plays)
+static cJSON *rounded_numbers(const float *numbers, int count)
 {
-    cJSON *list = cJSON_AddArrayToObject(json, "clips");
-    for (guint i = 0; i < clips->len; i++) {
-        const ThrClip *clip = clips->pdata[i];
-        cJSON *entry = cJSON_CreateObject();
-        cJSON_AddStringToObject(entry, "name", clip->name);
-        cJSON_AddStringToObject(entry, "state", clip->state);
-        cJSON_AddNumberToObject(entry, "seconds", round(thr_clip_seconds(clip) * 1e4) / 1e4);
-        cJSON_AddNumberToObject(entry, "plays", (double)plays[i]);
-        cJSON_AddItemToArray(list, entry);
-    }
+    cJSON *list = cJSON_CreateArray();
+    for (int i = 0; i < count; i++)
+        cJSON_AddItemToArray(list, cJSON_CreateNumber(round(numbers[i] * 1e4) / 1e4));
+    return list;
 }
 
 static void describe_palettes(cJSON *json, const ThrModel *model)
 {
-    cJSON *list = cJSON_AddArrayToObject(json, "palettes");
+    cJSON *palettes = cJSON_AddArrayToObject(json, "palettes");
+    cJSON *recolours = model->recolours ? cJSON_AddArrayToObject(json, "recolours") : NULL;
     for (guint palette = 0; palette < MAX(model->palette_count, 1); palette++) {
         cJSON *colours = cJSON_CreateArray();
+        cJSON *changes = recolours ? cJSON_CreateArray() : NULL;
         for (guint material = 0; material < model->material_count; material++) {
             vec4s colour = thr_model_colour(model, palette, material);
-            double parts[4];
-            for (int i = 0; i < 4; i++)
-                parts[i] = round(colour.raw[i] * 1e4) / 1e4;
-            cJSON_AddItemToArray(colours, cJSON_CreateDoubleArray(parts, 4));
+            cJSON_AddItemToArray(colours, rounded_numbers(colour.raw, 4));
+            ThrRecolour change = thr_model_recolour(model, palette, material);
+            const float parts[] = {change.hue, change.saturation, change.brightness};
+            if (changes)
+                cJSON_AddItemToArray(changes, rounded_numbers(parts, G_N_ELEMENTS(parts)));
         }
-        cJSON_AddItemToArray(list, colours);
+        cJSON_AddItemToArray(palettes, colours);
+        if (changes)
+            cJSON_AddItemToArray(recolours, changes);
+    }
+}
+
+static guint outfit_count(const ThrCast *cast)
+{
+    return cast->outfits ? cast->outfits->len : 0;
+}
+
+/* The place of each of the cast's outfits in its character's list, whose first entry is bare. */
+static guint *number_outfits(const ThrCast *cast)
+{
+    guint *numbers = g_new(guint, outfit_count(cast));
+    g_autofree guint *counts = g_new0(guint, cast->character_count);
+    for (guint i = 0; i < outfit_count(cast); i++)
+        numbers[i] = ++counts[((const ThrOutfit *)cast->outfits->pdata[i])->character];
+    return numbers;
+}
+
+static void describe_outfits(cJSON *json, const ThrCast *cast, guint character)
+{
+    cJSON *list = cJSON_AddArrayToObject(json, "outfits");
+    cJSON_AddItemToArray(list, cJSON_CreateArray());
+    for (guint i = 0; i < outfit_count(cast); i++) {
+        const ThrOutfit *outfit = cast->outfits->pdata[i];
+        if (outfit->character == character) {
+            cJSON_AddItemToArray(
+                list, cJSON_CreateIntArray((const int *)outfit->meshes, (int)outfit->mesh_count));
+        }
     }
 }
 
@@ -65,11 +94,17 @@ static gboolean write_characters(const Crowd *crowd, GError **error)
         cJSON_AddStringToObject(json, "name", character->name);
         g_autofree char *ending = g_strdup_printf("_character_%u.glb", i);
         g_autofree char *path = add_companion(crowd, json, "file", ending);
-        describe_clips(json, character->clips, crowd->plays[i]);
+        const ThrCrowdClips *clips = crowd->clips[i];
+        cJSON_AddItemToObject(json, "clips", thr_crowd_clips_describe(clips));
         describe_palettes(json, character->model);
+        describe_outfits(json, cast, i);
+        const ThrSkeleton *written = &thr_export_character(crowd->run, i)->model->skeleton;
+        if (clips->has_gaze && written->is_humanoid && written->humanoid.head >= 0)
+            cJSON_AddNumberToObject(json, "head", written->humanoid.head);
         guint64 bytes = 0;
         const ThrLightCharacter *light = crowd->run->light ? crowd->run->light[i] : NULL;
-        if (!thr_gltf_write_library(character, light, &crowd->take, path, &bytes, error))
+        if (!thr_gltf_write_library(character, clips->layered, light, &crowd->take, path, &bytes,
+                                    error))
             return FALSE;
         crowd->run->summary.bytes += bytes;
         crowd->run->summary.shared_bytes += bytes;
@@ -117,8 +152,9 @@ static gboolean write_files(const Crowd *crowd, GError **error)
     describe_groups(crowd);
     cJSON_AddNumberToObject(crowd->contents, "tile_frames", THR_CROWD_TILE_FRAMES);
     cJSON *blocks = cJSON_AddArrayToObject(crowd->contents, "blocks");
+    g_autofree guint *outfits = number_outfits(crowd->run->job->cast);
     if (!write_set_and_skeletons(crowd, error) ||
-        !thr_crowd_write_table(crowd->run, output, blocks, crowd->plays, error) ||
+        !thr_crowd_write_table(crowd->run, output, blocks, crowd->clips, outfits, error) ||
         !write_characters(crowd, error))
         return FALSE;
 
@@ -139,18 +175,20 @@ gboolean thr_export_crowd(ThrExportRun *run, const char *path, GError **error)
     if (!staging)
         return FALSE;
     const ThrCast *cast = run->job->cast;
-    g_autoptr(GPtrArray) plays = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) clips =
+        g_ptr_array_new_with_free_func((GDestroyNotify)thr_crowd_clips_free);
     for (guint i = 0; i < cast->character_count; i++)
-        g_ptr_array_add(plays, g_new0(guint64, cast->characters[i]->clips->len));
+        g_ptr_array_add(clips, thr_crowd_clips_new(cast->characters[i]));
     ThrExportTake take = thr_export_take(run->job);
     g_autoptr(cJSON) contents = thr_take_json(&take, "throng_crowd");
+    cJSON_SetNumberValue(contents->child, VERSION);
     Crowd crowd = {
         .run = run,
         .path = path,
         .staging = staging,
         .take = take,
         .contents = contents,
-        .plays = (guint64 **)plays->pdata,
+        .clips = (ThrCrowdClips **)clips->pdata,
     };
     if (!write_files(&crowd, error))
         return thr_staging_fail(staging, error);

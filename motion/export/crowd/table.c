@@ -1,7 +1,6 @@
 #include "motion/export/crowd/table.h"
 
 #include "base/parallel.h"
-#include "motion/pose/inspect.h"
 #include "motion/pose/pose.h"
 
 #include <libdeflate.h>
@@ -10,7 +9,7 @@
 #define BLOCK_BYTES (32 << 20)
 #define MAX_BLOCK_AGENTS 4096
 
-/* The columns of a frame: millimetres, hundredths of a degree and milliseconds. */
+/* The columns of a frame: millimetres, hundredths of a degree, milliseconds and degrees. */
 enum {
     X,
     Y,
@@ -18,30 +17,36 @@ enum {
     HEADING,
     CLIP,
     TIME,
+    GAZE_YAW,
+    GAZE_PITCH,
     COLUMNS,
 };
 
-/* In place of a clip's number. */
 enum {
-    ABSENT = -1,
-    AT_REST = -2,
+    ABSENT = -1, /* in place of a clip's number */
+    ROSTER_COLUMNS = 8,
 };
 
-enum {
-    ROSTER_COLUMNS = 7
-};
+/* Frames in a row that show one clip. */
+typedef struct {
+    ThrSharedClip clip;
+    guint frames;
+} Spell;
 
 typedef struct {
     guint agent;
     const ThrPerformance *performance; /* only while it is being sampled */
     guint first, last;                 /* frames of the shot at which it is present */
+    GArray *spells;                    /* from the first of those, until their clips are numbered */
+    gboolean has_gaze;
 } Row;
 
 typedef struct {
     ThrExportRun *run;
     ThrOutput *output;
     cJSON *blocks;
-    guint64 *const *plays;
+    ThrCrowdClips *const *clips;
+    const guint *outfits;
     guint frames;
     guint tile_count; /* the roster, and then the frames */
     Row *rows;
@@ -56,11 +61,21 @@ static gint32 *cells_at(const Table *table, guint row, guint frame)
     return table->cells + ((gsize)row * table->frames + frame) * COLUMNS;
 }
 
+static void add_to_spells(GArray *spells, ThrSharedClip clip)
+{
+    Spell *last = spells->len > 0 ? &g_array_index(spells, Spell, spells->len - 1) : NULL;
+    if (last && thr_shared_clip_key(last->clip) == thr_shared_clip_key(clip))
+        last->frames++;
+    else
+        g_array_append_val(spells, ((Spell){clip, 1}));
+}
+
 static void sample_row(guint index, gpointer data)
 {
     const Table *table = data;
     const ThrExportJob *job = table->run->job;
-    const Row *row = &table->rows[table->sampled + index];
+    Row *row = &table->rows[table->sampled + index];
+    row->spells = g_array_new(FALSE, FALSE, sizeof(Spell));
     for (guint frame = job->first_frame; frame <= job->last_frame; frame++) {
         gint32 *cells = cells_at(table, table->sampled + index, frame - job->first_frame);
         memset(cells, 0, COLUMNS * sizeof *cells);
@@ -69,13 +84,13 @@ static void sample_row(guint index, gpointer data)
             continue;
         ThrTransform root;
         thr_pose(row->performance, frame / job->scene->fps, &root, NULL);
-        ThrClipPlay play = thr_performance_clip(row->performance, frame / job->scene->fps);
+        ThrSharedPlay play = thr_shared_play(row->performance, frame / job->scene->fps);
         double heading = glm_deg(2 * atan2f(root.rotation.y, root.rotation.w)) - 90;
         cells[X] = (gint32)lround(root.translation.x * 1000.0);
         cells[Y] = (gint32)lround(root.translation.z * -1000.0);
         cells[Z] = (gint32)lround(root.translation.y * 1000.0);
         cells[HEADING] = (gint32)lround(remainder(heading, 360) * 100);
-        cells[CLIP] = play.index < 0 ? AT_REST : play.index;
+        add_to_spells(row->spells, play.clip);
         cells[TIME] = (gint32)lround(play.seconds * 1000.0);
     }
 }
@@ -107,8 +122,9 @@ static GBytes *pack_roster(const Table *table)
         const ThrTrackAgent *who = thr_tracks_agent(job->tracks, table->rows[row].agent);
         ThrActor actor = job->cast->actors[table->rows[row].agent];
         guint size = (guint)lroundf(actor.size * 10000);
+        guint outfit = actor.outfit ? table->outfits[actor.outfit->number] : 0;
         guint roster[ROSTER_COLUMNS] = {who->id,    who->group,    who->index, actor.character,
-                                        actor.mesh, actor.palette, size};
+                                        actor.mesh, actor.palette, size,       outfit};
         for (guint column = 0; column < ROSTER_COLUMNS; column++)
             numbers[column * table->row_count + row] = (gint32)roster[column];
     }
@@ -163,16 +179,22 @@ static void flush_block(Table *table)
     table->row_count = table->sampled = 0;
 }
 
-static void count_row(Table *table, guint row)
+/* In the order of the rows, so that the clips' numbers do not depend on the threads. */
+static void number_clips(Table *table, guint index)
 {
     ThrExportRun *run = table->run;
-    guint64 *plays = table->plays[run->job->cast->actors[table->rows[row].agent].character];
-    for (guint frame = 0; frame < table->frames; frame++) {
-        gint32 clip = cells_at(table, row, frame)[CLIP];
-        run->summary.agent_frames += clip != ABSENT;
-        if (clip >= 0)
-            plays[clip]++;
+    Row *row = &table->rows[index];
+    g_autoptr(GArray) spells = g_steal_pointer(&row->spells);
+    ThrCrowdClips *clips = table->clips[run->job->cast->actors[row->agent].character];
+    gint32 *cells = cells_at(table, index, row->first - run->job->first_frame);
+    for (guint i = 0; i < spells->len; i++) {
+        const Spell *spell = &g_array_index(spells, Spell, i);
+        int number = thr_crowd_clips_play(clips, spell->clip, spell->frames);
+        for (guint frame = 0; frame < spell->frames; frame++, cells += COLUMNS)
+            cells[CLIP] = number;
     }
+    clips->has_gaze |= row->has_gaze;
+    run->summary.agent_frames += row->last - row->first + 1;
     run->summary.agents++;
     run->summary.instances++;
 }
@@ -194,14 +216,15 @@ static gboolean add_rows(guint first, guint count, ThrPerformance *const *perfor
     }
     thr_parallel_for(table->row_count - table->sampled, sample_row, table);
     for (; table->sampled < table->row_count; table->sampled++)
-        count_row(table, table->sampled);
+        number_clips(table, table->sampled);
     return thr_output_check(table->output, error);
 }
 
 gboolean thr_crowd_write_table(ThrExportRun *run, ThrOutput *output, cJSON *blocks,
-                               guint64 *const *plays, GError **error)
+                               ThrCrowdClips *const *clips, const guint *outfits, GError **error)
 {
-    Table table = {.run = run, .output = output, .blocks = blocks, .plays = plays};
+    Table table = {
+        .run = run, .output = output, .blocks = blocks, .clips = clips, .outfits = outfits};
     table.frames = run->job->last_frame - run->job->first_frame + 1;
     table.tile_count = 1 + (table.frames + THR_CROWD_TILE_FRAMES - 1) / THR_CROWD_TILE_FRAMES;
     gsize row_bytes = (gsize)table.frames * COLUMNS * sizeof(gint32);

@@ -3,12 +3,13 @@
 #pragma once
 
 #include "base/output.h"
+#include "motion/export/crowd/clips.h"
 #include "motion/export/run.h"
 
 #define THR_CROWD_TILE_FRAMES 12
 
 /* Writes the job's instances at the end of `output`, and adds an entry for each block to the list
- * `blocks`. `plays` has an array for each character of the cast, with a count for each clip that
- * goes up by one for each frame at which an agent plays it. */
+ * `blocks`. `clips` has an entry for each character of the cast, in which it counts what is
+ * played. `outfits` has the number in the roster of each outfit of the cast. */
 gboolean thr_crowd_write_table(ThrExportRun *run, ThrOutput *output, cJSON *blocks,
-                               guint64 *const *plays, GError **error);
+                               ThrCrowdClips *const *clips, const guint *outfits, GError **error);

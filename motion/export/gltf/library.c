@@ -25,9 +25,9 @@ static void add_clip(ThrGltf *gltf, ThrAgentMotion motion, const ThrLightCharact
     thr_gltf_end_animation(gltf, clip->name);
 }
 
-gboolean thr_gltf_write_library(const ThrCharacter *character, const ThrLightCharacter *light,
-                                const ThrExportTake *take, const char *path, guint64 *bytes,
-                                GError **error)
+gboolean thr_gltf_write_library(const ThrCharacter *character, const GArray *layered,
+                                const ThrLightCharacter *light, const ThrExportTake *take,
+                                const char *path, guint64 *bytes, GError **error)
 {
     g_autoptr(ThrGltf) gltf = thr_gltf_open(path, take, error);
     if (!gltf)
@@ -53,5 +53,9 @@ gboolean thr_gltf_write_library(const ThrCharacter *character, const ThrLightCha
     motion.character = character;
     for (guint i = 0; i < character->clips->len; i++)
         add_clip(gltf, motion, light, character->clips->pdata[i], root);
+    for (guint i = 0; i < layered->len; i++) {
+        g_autoptr(ThrClip) clip = thr_shared_clip_bake(g_array_index(layered, ThrSharedClip, i));
+        add_clip(gltf, motion, light, clip, root);
+    }
     return thr_gltf_finish(gltf, bytes, error);
 }
