@@ -41,6 +41,7 @@ test_environment = environment({
   'PYTHONPATH': meson.current_source_dir() / 'support',
   'PYTHONDONTWRITEBYTECODE': '1',
   'LC_ALL': 'C.UTF-8',
+  'THRONG_SANITIZERS': get_option('b_sanitize'),
 })
 
 # These spend their time in other programs (Blender, Oclgrind, the measuring tools, a compiler) or in

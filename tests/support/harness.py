@@ -2,6 +2,7 @@
 import contextlib
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -12,7 +13,7 @@ SOURCE = Path(os.environ.get("THRONG_SOURCE", Path(__file__).resolve().parents[2
 BUILD = Path(os.environ.get("THRONG_BUILD", SOURCE / "build"))
 SHARED = Path(os.environ.get("THRONG_SHARED", SOURCE.parent / "shared"))
 THRONG = BUILD / "throng"
-SANITIZED = "ASAN_OPTIONS" in os.environ
+SANITIZED = os.environ.get("THRONG_SANITIZERS", "none") != "none"
 
 needs_shared = unittest.skipUnless(SHARED.is_dir(), "../shared is absent")
 
@@ -39,6 +40,8 @@ class Case(unittest.TestCase):
 
     def shared_tool(self, name, *words):
         """The JSON that one of the measuring tools prints."""
+        if name == "check-export" and not shutil.which("npm"):
+            self.skipTest("npm is absent")
         return json.loads(self.run_program(SHARED / "tools" / name, *words).stdout)
 
     def german_locale(self):

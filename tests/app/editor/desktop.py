@@ -44,7 +44,9 @@ class EditorCase(Case):
         self.editor = None
 
     def tearDown(self):
-        self.assertNotRegex(self.log.read_text(errors="replace"), "CRITICAL|WARNING|ERROR")
+        # libadwaita 1.7 measures a label of its own message dialog wrongly.
+        log = self.log.read_text(errors="replace")
+        self.assertNotRegex(log, "CRITICAL|WARNING(?!.*Trying to measure GtkLabel)|ERROR")
 
     def launch(self, words, **options):
         process = subprocess.Popen(words, **options)

@@ -10,7 +10,7 @@ from harness import main
 RULER_LINE, RULER_LEFT, RULER_RIGHT = 700, 240, 970
 NUMBERS_LINE = 658
 GATE_LINE = 706
-ADD_STEP, CROSSING = (1246, 151), (347, 131)
+ADD_STEP = 1246, 151
 STEP_GRIPS = (998, 175), (998, 211)
 SLIDER, BESIDE_SLIDER = (330, 930, slice(0, 3)), (330, 890, slice(0, 3))
 VIEW = slice(170, 500), slice(300, 900)
@@ -192,7 +192,8 @@ class Window(EditorCase):
         self.keys("y")
         self.drag((605, 560), (605, 300), (605, 158))
         self.wait_for_draft(lambda scene: scene.get("surfaces"), "a road")
-        self.click(*CROSSING)
+        # The kinds are on a dark bar, under one or two rows of tools.
+        self.click(347, 96 + int((self.screen()[80:160, 312, :3].max(axis=1) < 90).argmax()))
         self.drag((546, 339), (600, 339), (664, 339))
         self.keys("a")
         for left in 700, 460:
@@ -234,7 +235,8 @@ class Window(EditorCase):
         self.assertEqual(len(crossed), scene["groups"][0]["count"])
         self.assertTrue(7 <= min(crossed.values()) < 8.5, crossed)
         self.assertTrue(all(7 <= time % 16 <= 15 for time in crossed.values()), crossed)
-        self.assertGreater(min(last.values()), 6)
+        edge = min(x for x, _ in scene["areas"][0]["outline"])
+        self.assertGreater(min(last.values()), edge - 0.2)
 
 
 if __name__ == "__main__":

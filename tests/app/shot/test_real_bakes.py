@@ -1,6 +1,4 @@
 """Whole bakes of real input, read back by the Khronos validator and the Autodesk FBX SDK."""
-import shutil
-
 from harness import SHARED, SOURCE, Case, main, needs_shared
 
 ASSETS = SHARED / "assets"
@@ -9,8 +7,6 @@ ASSETS = SHARED / "assets"
 @needs_shared
 class RealBakes(Case):
     def check_bake(self, agents, *words, names=("crowd.glb", "crowd.fbx")):
-        if not shutil.which("npm"):
-            self.skipTest("npm is absent")
         for name in names:
             with self.subTest(name):
                 self.throng("bake", *words, "-o", name)

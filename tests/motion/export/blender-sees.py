@@ -20,8 +20,9 @@ def load(file, fps):
         bpy.ops.import_scene.fbx(filepath=file, anim_offset=0)
     else:
         bpy.context.scene.render.fps = round(fps)
-        bpy.context.scene.render.fps_base = round(fps) / fps
         bpy.ops.import_scene.gltf(filepath=file)
+        # Only now: 3.4 ignores it while importing, and 4.3 multiplies by it where it should divide.
+        bpy.context.scene.render.fps_base = round(fps) / fps
 
 
 def pose_of(armature):
@@ -72,7 +73,7 @@ def look_at(file, fps, frames):
     load(file, fps)
     scene = bpy.context.scene
     armatures = [item for item in scene.objects if item.type == "ARMATURE"]
-    # Blender 3.4 places the keys of both formats by the rounded frame rate.
+    # Blender places the keys of both formats by the rounded frame rate.
     stretch = scene.render.fps / fps
     agents = {item.name: {} for item in armatures}
     for frame in frames:
