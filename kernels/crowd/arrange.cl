@@ -3,6 +3,7 @@
  * The items of a sort are the slots and then a stretch of the queue of entrants, each of which is a
  * row of KEPT_COLUMNS words. An entrant's status is 0 while it waits. */
 #include "kernels/crowd/neighbours.cl"
+#include "kernels/world/seat.h"
 
 /* Bodies placed by hand to touch may overlap by a rounding error. */
 #define ENTRY_OVERLAP 0.02f  /* m */
@@ -29,6 +30,12 @@ KERNEL void key_slots(CROWD_PARAMETERS, CrowdGrid grid, global int *keys)
     store_ints(keys + block, BLOCK_INTS(COLUMN_STATUS) != 0 ? cells : (intn)NO_KEY);
 }
 
+/* Such an entrant's seat is kept for it, and it does not wait for room. */
+INLINE bool starts_seated(int action)
+{
+    return action & ACTION_MASK(SEAT);
+}
+
 /* `grid` is that of the sort before, and `next_grid` that of this one. */
 KERNEL void key_entrants(CROWD_PARAMETERS, GRID_PARAMETERS, CrowdGrid next_grid,
                          global const float *queue, uint due, global int *keys)
@@ -47,7 +54,8 @@ KERNEL void key_entrants(CROWD_PARAMETERS, GRID_PARAMETERS, CrowdGrid next_grid,
     Nearby nearby;
     find_nearby_cells(GRID, LANE(int, cell, 0), grid.touch_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
-        if (is_taken_by(CROWD, other, at, entrant[COLUMN_Z], entrant[COLUMN_RADIUS]))
+        if (!starts_seated(as_int(entrant[COLUMN_ROUTE + ROUTE_ACTION])) &&
+            is_taken_by(CROWD, other, at, entrant[COLUMN_Z], entrant[COLUMN_RADIUS]))
             return;
     }
     cell = cell_keys(next_grid, vec2(at.x, at.y), band);
@@ -60,6 +68,8 @@ INLINE void insert_entrant(CROWD_PARAMETERS, size_t slot, global const float *qu
     for (int column = 0; column < KEPT_COLUMNS; column++)
         INTS(column)[slot] = entrant[column];
     INTS(COLUMN_STATUS)[slot] = STATUS_PRESENT | STATUS_NEW;
+    if (starts_seated(entrant[COLUMN_ROUTE + ROUTE_ACTION]))
+        INTS(COLUMN_STATUS)[slot] |= STATUS_IN_ROW | STATUS_SETTLED;
     INTS(COLUMN_QUEUE_INDEX)[slot] = index;
 }
 
@@ -127,7 +137,7 @@ KERNEL void admit(CROWD_PARAMETERS, GRID_PARAMETERS, global int *queue, global u
     size_t slot = get_global_id(0);
     if (slot >= shape.slots || INTS(COLUMN_QUEUE_INDEX)[slot] == INT_MAX)
         return;
-    if (is_spot_claimed(CROWD, GRID, slot)) {
+    if (!starts_seated(ROUTE_INTS(ROUTE_ACTION)[slot]) && is_spot_claimed(CROWD, GRID, slot)) {
         INTS(COLUMN_STATUS)[slot] = 0;
         atomic_dec(&counters[COUNTER_PRESENT]);
     } else {

@@ -4,6 +4,7 @@
 #include "kernels/world/draws.cl"
 #include "kernels/world/furniture.h"
 #include "kernels/world/mover.h"
+#include "kernels/world/seat.h"
 
 /* From `behaviours` on, they are in the order of the tables in sim/crowd/decide/director.c. */
 #define BEHAVIOUR_PARAMETERS \
@@ -17,13 +18,14 @@
         global const int *lists, global Signal *signals, global const Listener *listeners, \
         global Hearing *hearings, global const int *alert, global const Census *censuses, \
         global int *census_cells, global Sighting *sightings, global Queue *queues, \
-        global const QueuePoint *queue_points, global Queuer *queuers, MOVER_PARAMETERS, \
-        BehaviourShape sizes
+        global const QueuePoint *queue_points, global Queuer *queuers, global const Seat *seats, \
+        global Sitter *sitters, global const int *seat_owners, global int *seat_bids, \
+        MOVER_PARAMETERS, BehaviourShape sizes
 #define BEHAVIOUR_TABLES \
     journeys, stops, edges, routes, triangles, nodes, counters, behaviours, alarms, \
         group_parameters, sites, spots, weights, site_grid, companion_states, owners, bids, rows, \
         legs, lists, signals, listeners, hearings, alert, censuses, census_cells, sightings, \
-        queues, queue_points, queuers, MOVERS, sizes
+        queues, queue_points, queuers, seats, sitters, seat_owners, seat_bids, MOVERS, sizes
 
 typedef struct {
     int id;
@@ -62,6 +64,10 @@ typedef struct {
     global Queue *queues;
     global const QueuePoint *queue_points;
     global Queuer *queuers;
+    global const Seat *seats;
+    global Sitter *sitters;
+    global const int *seat_owners;
+    global int *seat_bids;
     global const Mover *movers;
     global const MoverPose *mover_knots;
     BehaviourShape sizes;

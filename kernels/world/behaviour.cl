@@ -5,6 +5,7 @@
 #include "kernels/world/companions.cl"
 #include "kernels/world/layers.cl"
 #include "kernels/world/queues.cl"
+#include "kernels/world/sit.cl"
 #include "kernels/world/sleep.cl"
 #include "kernels/world/verbs.cl"
 
@@ -69,6 +70,8 @@ static void run_agent(Self self)
         run_rows(self);
     else
         wake_by(self, self->time);
+    if (self->sizes.sit)
+        mind_seat(self);
     show_action(self);
     if (self->sizes.queue_count > 0 && is_interrupted(self))
         keep_place(self);
@@ -115,7 +118,8 @@ static bool test_triggers(Self self, int group)
         .counters = counters, .rows = rows, .legs = legs, .lists = lists, .signals = signals, \
         .listeners = listeners, .censuses = censuses, .census_cells = census_cells, \
         .sightings = sightings, .queues = queues, .queue_points = queue_points, \
-        .queuers = queuers, .movers = movers, .mover_knots = mover_knots, .sizes = sizes \
+        .queuers = queuers, .seats = seats, .sitters = sitters, .seat_owners = seat_owners, \
+        .seat_bids = seat_bids, .movers = movers, .mover_knots = mover_knots, .sizes = sizes \
     }
 
 /* It is not inlined, so that those who sleep pay nothing for its set-up. */

@@ -48,8 +48,8 @@ typedef struct {
     int first_weight; /* and a weight for each place: its appeal times the group's interest */
     int wanders, browses;
     float linger;
-    int last_row; /* for one who cannot reach the way out */
-    int padding;
+    int last_row;         /* for one who cannot reach the way out */
+    int first_seat_stop;  /* there is a stop for each SeatEntry, if anyone may walk to one */
     int census;           /* in which others find it, or -1 */
     int first_queue_stop; /* there is a stop for each QueuePoint, if it queues */
     int first_beacon;     /* and if it chases or avoids, one for every `beacon_stride`th node */
@@ -121,6 +121,8 @@ typedef struct {
     int signal_count, listener_count, trigger_count, gate_count, queue_count;
     int first_own_stop;      /* each agent has a stop to itself, if any row or event needs that */
     int browse, watch, flee; /* as ROUTE_ACTION */
+    int sit;                 /* likewise; 0 in a scene without seating */
+    int seat_count;
     int padding;
     Raster site_grid;
 } BehaviourShape;

@@ -29,7 +29,9 @@ static void show_action(Self self)
     int gaze = keep_overlay(self, &own->overlays[OVERLAY_GAZE]);
     global const Row *row = &self->rows[own->step.row];
     int state = ACTION_FIELD(self->journey->action, STATE);
-    if (row->op == OP_FALL || is_fleeing(self)) {
+    if (self->journey->action & ACTION_MASK(SEAT))
+        state = is_fleeing(self) ? self->sizes.flee : 0;
+    if (row->op == OP_FALL ? *self->status & STATUS_FALLEN : is_fleeing(self) && !own->posture) {
         set_action(self, row->op == OP_FALL ? row->argument : state);
         return;
     }
@@ -37,7 +39,7 @@ static void show_action(Self self)
     if (played & ACTION_MASK(GAZE))
         gaze = played & ACTION_MASK(GAZE);
     played = ACTION_FIELD(played, STATE);
-    int base = is_visiting(self) ? state : own->posture ? own->posture : played;
+    int base = own->posture ? own->posture : is_visiting(self) ? state : played;
     if (played)
         gesture = own->posture && played <= (int)ACTION_MAX(GESTURE) ? played : 0;
     set_action(self, base | ACTION_BITS(gesture, GESTURE) | (gaze ? gaze : own->lasting_gaze));

@@ -19,6 +19,7 @@
     OP(OP_GO, do_go) \
     OP(OP_PLAY, do_play) \
     OP(OP_OVERLAY, do_overlay) \
+    OP(OP_SIT, do_sit) \
     OP(OP_QUEUE, do_queue) \
     OP(OP_FACE, do_face) \
     OP(OP_CHASE, do_chase) \
@@ -69,6 +70,8 @@ typedef struct {
     int kind, index;
 } Subject;
 
+#define PLAY_STANDING 1 /* the seated rise for it */
+
 /* What an OVERLAY row sets. */
 enum {
     OVERLAY_GESTURE,
@@ -82,10 +85,10 @@ typedef struct {
     int op;
     int next; /* the row that follows when it is done */
     /* GO: its leg. PLAY, OVERLAY and FALL: the action. QUEUE: the first of its queues in `lists`.
-     * FIRE: the cue. BRANCH: the row that is taken by `chance`. */
+     * SIT: the first of its seats. FIRE: the cue. BRANCH: the row that is taken by `chance`. */
     int argument;
-    int count;    /* of its queues; for OVERLAY, which one it is */
-    int flags;    /* of the journey, for GO */
+    int count;    /* of its queues or seats; for OVERLAY, which one it is */
+    int flags;    /* of the journey, for GO; for PLAY, PLAY_STANDING or 0 */
     int until;    /* the listener whose cue ends it, or -1 */
     Amount time;  /* that ends it; the mean may be FOR_EVER */
     Amount speed; /* a mean of 0 leaves the agent its own */

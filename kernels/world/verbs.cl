@@ -47,6 +47,9 @@ OPERATION(do_play)
 OPERATION(do_fall)
 {
     halt(self);
+    /* The seated rise first. */
+    if ((*self->status & STATUS_IN_ROW) && self->sitters[self->id].phase != SITTER_STANDING)
+        return STAY;
     self->journey->flags &= ~JOURNEY_HAS_GAZE;
     *self->status |= STATUS_FALLEN;
     *self->due = 0;

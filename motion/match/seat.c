@@ -1,11 +1,11 @@
 #include "motion/match/seat.h"
 
 #include "base/random.h"
+#include "kernels/world/seat.h"
 #include "motion/match/blend.h"
 #include "motion/match/feet.h"
 
 #define FOR_EVER 1e9f
-#define THR_SIT_SECONDS 1.8f
 #define USUAL_HEIGHT 0.45f   /* metres, of a seat whose track does not say */
 #define QUICKEST_CHANGE 1.3f /* seconds, to sit down or to rise */
 /* Metres, chosen by eye. */
@@ -60,7 +60,7 @@ static ThrSeatSpell *last_spell(const Finder *finder)
 /* A track that ends before its glide does has not shown where the seat is. */
 static ThrSpot find_seat(const Finder *finder, const ThrSeatSpell *spell)
 {
-    if (spell->down + THR_SIT_SECONDS <= finder->known || spell->down == -FOR_EVER)
+    if (spell->down + SIT_SECONDS <= finder->known || spell->down == -FOR_EVER)
         return spot_at(finder, MIN(spell->last - 0.5f / finder->fps, finder->known));
     ThrSpot stand = spot_at(finder, spell->down);
     return (ThrSpot){ahead_of(stand, -USUAL_STAND), stand.yaw};
@@ -90,8 +90,8 @@ static gboolean fit_to_track(const Finder *finder, ThrSeatSpell *spell)
     if (from > MAX(spell->first, 0) && end - from < 2 * QUICKEST_CHANGE)
         return FALSE;
     if (spell->last < FOR_EVER && !finder->performance->live &&
-        distance_from(finder, spell->seat, spell->last + THR_SIT_SECONDS) > AT_THE_SEAT)
-        spell->up -= THR_SIT_SECONDS;
+        distance_from(finder, spell->seat, spell->last + SIT_SECONDS) > AT_THE_SEAT)
+        spell->up -= SIT_SECONDS;
     return TRUE;
 }
 
@@ -103,10 +103,9 @@ static void time_spell(const Finder *finder, ThrSeatSpell *spell)
         before->risen = MAX(spell->down, before->up + QUICKEST_CHANGE);
         spell->down = before->risen;
     }
-    spell->seated =
-        spell->down + glm_clamp(spell->up - spell->down, QUICKEST_CHANGE, THR_SIT_SECONDS);
+    spell->seated = spell->down + glm_clamp(spell->up - spell->down, QUICKEST_CHANGE, SIT_SECONDS);
     spell->up = MAX(spell->up, spell->seated);
-    spell->risen = spell->up + THR_SIT_SECONDS;
+    spell->risen = spell->up + SIT_SECONDS;
 }
 
 static void add_spell(const Finder *finder, float first, float last, float height)
@@ -115,7 +114,7 @@ static void add_spell(const Finder *finder, float first, float last, float heigh
     if (kept && kept->last == FOR_EVER) {
         kept->last = last;
         kept->up = MAX(last, kept->seated);
-        kept->risen = kept->up + THR_SIT_SECONDS;
+        kept->risen = kept->up + SIT_SECONDS;
         if (kept->seated <= finder->known && kept->seated > 0)
             kept->seat = find_seat(finder, kept);
         return;
@@ -248,7 +247,7 @@ void thr_seats_time_instance(const ThrPerformance *performance, ThrClipInstance 
     } else if (last && last->segment->runtime->seat.sits != runtime->seat.sits) {
         /* Without a clip for it, sitting down or rising is one long blend. */
         if (actions[last->segment->action].part == THR_ACTION_PART_MAIN)
-            instance->fade = THR_SIT_SECONDS;
+            instance->fade = SIT_SECONDS;
     } else if (!g_str_equal(runtime->clip->state, "sit")) {
         instance->fade = ACT_FADE;
     }

@@ -35,10 +35,20 @@ static double weigh_bands(const Level *levels, float base, float height)
     return sum;
 }
 
+static gboolean lists_seats(const ThrScene *scene)
+{
+    for (guint i = 0; i < scene->seating.count; i++) {
+        if (scene->seating.items[i].kind == THR_SEATING_LISTED)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 ThrBands thr_bands_choose(const ThrWorld *world)
 {
     if (!thr_world_is_stacked(world))
         return (ThrBands){.has_heights = thr_world_terrain(world) ||
+                                         lists_seats(thr_world_scene(world)) ||
                                          thr_world_scene(world)->escalators.count > 0};
     const ThrTerrain *terrain = thr_world_terrain(world);
     const FloorCell *cells = thr_world_floors(world)->map.cells;

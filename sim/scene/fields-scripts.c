@@ -50,8 +50,9 @@ static const ThrField step_fields[] = {
      .help = N_("Stands for a time, or until the cue of that name.")},
     {THR_KEY("play", N_("Play"), TEXT, ThrStep, play), .refers = "states",
      .help = N_("Plays a built-in action such as cheer, or any other state.")},
-    {THR_KEY("sit", N_("Sit on"), TEXT, ThrStep, sit), .refers = "seating",
-     .help = N_("Sits on a seat of that seating.")},
+    {THR_KEY("sit", N_("Sit on"), REFERENCE, ThrStep, sit), .refers = "seating",
+     .help = N_("Walks to a free seat of that seating and sits on it, for good unless a time or a "
+                "cue ends it.")},
     {THR_KEY("queue", N_("Queue at"), REFERENCES, ThrStep, queue), .refers = "queues",
      .help = N_("Joins a queue, or the shortest of a list, and is served.")},
     {THR_KEY("face", N_("Face"), SUBJECT, ThrStep, face), .flags = THR_FIELD_MAY_BE_POINT,

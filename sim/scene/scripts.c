@@ -39,7 +39,7 @@ gboolean thr_script_moves(const ThrScript *script)
     for (guint i = 0; i < script->count; i++) {
         const ThrStep *step = &script->items[i];
         gboolean moves = step->go.count > 0 || step->follow.name || step->queue.count > 0 ||
-                         step->chase.name || step->avoid.name || step->leave;
+                         step->chase.name || step->avoid.name || step->sit.name || step->leave;
         for (guint j = 0; j < step->choose.count; j++)
             moves |= thr_script_moves(&step->choose.items[j].steps);
         if (moves)

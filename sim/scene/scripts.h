@@ -52,7 +52,7 @@ struct ThrStep {
     ThrReference follow;
     ThrWait wait;
     char *play; /* a state */
-    char *sit;  /* a seating */
+    ThrReference sit;
     ThrReferences queue;
     ThrSubject face, look, chase, avoid;
     gboolean fall;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/world/mover.h"
+#include "kernels/world/seat.h"
 
 #define FORECAST_STEPS 16
 
@@ -53,7 +54,7 @@ typedef struct {
 
 #ifdef __OPENCL_VERSION__
 /* Those who neither dodge nor keep rank. */
-#define STATUS_UNSTEERED (STATUS_RIDING | STATUS_FALLEN)
+#define STATUS_UNSTEERED (STATUS_RIDING | STATUS_FALLEN | STATUS_IN_ROW)
 
 INLINE float forecast_step(float half_width)
 {

@@ -1,5 +1,6 @@
 #include "sim/crowd/decide/behaviour-tables.h"
 
+#include "sim/crowd/decide/seat-tables.h"
 #include "sim/crowd/plan/costs.h"
 
 #define SPOT_SLACK 1.5f /* see Stop.slack */
@@ -218,8 +219,8 @@ ThrBehaviourTables *thr_behaviour_tables_new(ThrItineraries *itineraries, const 
                                      .queue_count = (int)scene->queues.count,
                                      .first_own_stop = G_MININT / 2};
     tables->top_speed = program->top_speed;
-    tables->interprets =
-        sites->sites->len > 0 || program->listener_count > 0 || has_scripts(program);
+    tables->interprets = sites->sites->len > 0 || program->listener_count > 0 ||
+                         has_scripts(program) || itineraries->places->seat_plan;
     for (guint i = 0; i < scene->groups.count; i++)
         tables->has_companions |= scene->groups.items[i].companions > 0;
     if (!tables->interprets && !tables->has_companions && scene->gates.count == 0)
@@ -231,6 +232,8 @@ ThrBehaviourTables *thr_behaviour_tables_new(ThrItineraries *itineraries, const 
         add_behaviours(tables, itineraries, i, spawns, &next_leg);
     }
     add_actions(tables, itineraries->actions, scene);
+    if (itineraries->places->seat_plan)
+        thr_seat_tables_add(tables, itineraries);
     if (tables->shape.flee > 0 || thr_program_uses(program, OP_QUEUE) ||
         thr_program_uses(program, OP_CHASE) || thr_program_uses(program, OP_AVOID)) {
         tables->shape.first_own_stop = (int)itineraries->stops->len;

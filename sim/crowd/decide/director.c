@@ -1,17 +1,21 @@
 #include "sim/crowd/decide/director.h"
 
+#include "sim/crowd/decide/seat-tables.h"
 #include "sim/crowd/decide/site-grid.h"
 #include "sim/crowd/plan/upload.h"
+#include "sim/crowd/populate/seat-plan.h"
 #include "sim/world/movers.h"
 
 #define PROGRAM "world/behaviour.cl"
+#define SEAT_PROGRAM "crowd/seats.cl"
 #define GATE_PROGRAM "world/gates.cl"
 
 /* OpenCL aligns a vec2s to its size, and C does not. */
 #define IS_PADDED(Type) (sizeof(Type) % sizeof(vec2s) == 0)
 G_STATIC_ASSERT(IS_PADDED(BehaviourState) && IS_PADDED(GroupParameters) && IS_PADDED(Row) &&
                 IS_PADDED(Listener) && IS_PADDED(Census) && IS_PADDED(Sighting) &&
-                IS_PADDED(GateBar) && IS_PADDED(QueuePoint));
+                IS_PADDED(Seat) && IS_PADDED(Sitter) && IS_PADDED(GateBar) &&
+                IS_PADDED(QueuePoint));
 G_STATIC_ASSERT(offsetof(BehaviourShape, site_grid) % sizeof(vec2s) == 0);
 
 /* Up to GATES, in the order of BEHAVIOUR_PARAMETERS. */
@@ -39,11 +43,16 @@ enum {
     QUEUES,
     QUEUE_POINTS,
     QUEUERS,
+    SEATS,
+    SITTERS,
+    SEAT_OWNERS,
+    SEAT_BIDS,
     MOVERS,
     MOVER_KNOTS,
     GATES,
     BARS,
     SPANS,
+    SEAT_ENTRIES,
     ROLL,
     BUFFER_COUNT,
 };
@@ -57,10 +66,15 @@ enum {
     ACCOMPANY,
     HEED_GATES,
     HOLD,
+    CLAIM_SEATS,
+    KEEP_SEATS,
+    WATCH_ROW,
+    MOVE_IN_ROWS,
     KERNEL_COUNT,
 };
 
 #define TABLE(name) THR_BUFFER(director->buffers[name])
+#define SEAT_TABLES TABLE(SEATS), TABLE(SEAT_ENTRIES), TABLE(SITTERS)
 #define GATE_TABLES TABLE(GATES), TABLE(BARS), THR_UINT(director->bar_count)
 
 struct ThrDirector {
@@ -70,6 +84,7 @@ struct ThrDirector {
     ThrKernel *kernels[KERNEL_COUNT]; /* NULL where the scene has no need */
     ThrBuffer *buffers[BUFFER_COUNT]; /* likewise */
     GArray *labels;
+    float time; /* at which the last step ended */
 };
 
 static BehaviourState no_behaviour(guint id)
@@ -167,6 +182,20 @@ static void send_schedule(ThrDirector *director, const ThrPopulation *population
     director->bar_count = furniture->bars->len;
 }
 
+static void send_seats(ThrDirector *director, const ThrPopulation *population)
+{
+    const ThrSeatPlan *plan = population->itineraries->places->seat_plan;
+    gsize count = plan->seats->seats->len;
+    g_autofree Sitter *sitters = thr_sitters_new(population->itineraries, population->capacity);
+    send(director, SEATS, plan->seats->seats);
+    send(director, SEAT_ENTRIES, plan->ways.entries);
+    director->buffers[SITTERS] =
+        thr_buffer_new(director->device, sitters, population->capacity * sizeof *sitters);
+    director->buffers[SEAT_OWNERS] =
+        thr_buffer_new(director->device, plan->owners, count * sizeof *plan->owners);
+    send_zeros(director, SEAT_BIDS, (count + population->capacity) * sizeof(gint32));
+}
+
 static void clear_label(gpointer label)
 {
     g_free(((ThrRowLabel *)label)->place);
@@ -192,6 +221,7 @@ static void add_kernels(ThrDirector *director, const ThrPopulation *population, 
     const char *defines =
         thr_world_is_stacked(population->itineraries->places->world) ? THR_STACKED_DEFINES : NULL;
     gboolean has_falls = thr_program_uses(population->itineraries->program, OP_FALL);
+    gboolean has_seats = tables->shape.sit > 0;
     const struct {
         gboolean is_needed;
         const char *file, *name, *defines;
@@ -204,6 +234,11 @@ static void add_kernels(ThrDirector *director, const ThrPopulation *population, 
         [ACCOMPANY] = {tables->has_companions, PROGRAM, "accompany"},
         [HEED_GATES] = {director->bar_count > 0, GATE_PROGRAM, "heed_gates", defines},
         [HOLD] = {director->bar_count > 0 || has_falls, GATE_PROGRAM, "hold", defines},
+        [CLAIM_SEATS] = {thr_program_uses(population->itineraries->program, OP_SIT), SEAT_PROGRAM,
+                         "claim_seats", defines},
+        [KEEP_SEATS] = {has_seats, SEAT_PROGRAM, "keep_seats", defines},
+        [WATCH_ROW] = {has_seats, SEAT_PROGRAM, "watch_row", defines},
+        [MOVE_IN_ROWS] = {has_seats, SEAT_PROGRAM, "move_in_rows", defines},
     };
     for (int i = 0; i < KERNEL_COUNT; i++) {
         if (all[i].is_needed)
@@ -230,6 +265,8 @@ ThrDirector *thr_director_new(const ThrPopulation *population, ThrDevice *device
         send_sites(director, tables->sites);
         send_program(director, population);
     }
+    if (tables->shape.sit > 0)
+        send_seats(director, population);
     add_kernels(director, population, schedules);
     return director;
 }
@@ -291,9 +328,18 @@ void thr_director_update(ThrDirector *director, const ThrCrowd *crowd, ThrDirect
     }
     if (bids)
         fill(director, BIDS, G_MAXINT32);
+    if (kernels[CLAIM_SEATS])
+        fill(director, SEAT_BIDS, NO_BID);
     behave(director, crowd, tables, polls, FALSE);
     if (bids)
         behave(director, crowd, tables, polls, TRUE);
+    if (kernels[CLAIM_SEATS])
+        THR_RUN(kernels[CLAIM_SEATS], director->id_count, THR_VALUE(crowd->shape), TABLE(SITTERS),
+                TABLE(BEHAVIOURS), TABLE(SEAT_OWNERS), TABLE(SEAT_BIDS),
+                THR_VALUE(director->shape.seat_count), THR_UINT(director->id_count));
+    if (kernels[KEEP_SEATS])
+        THR_RUN(kernels[KEEP_SEATS], crowd->shape.slots, THR_CROWD(crowd), SEAT_TABLES,
+                THR_BUFFER(tables.journeys), TABLE(ALARMS));
 }
 
 void thr_director_accompany(ThrDirector *director, const ThrCrowd *crowd)
@@ -308,6 +354,9 @@ void thr_director_heed_gates(ThrDirector *director, const ThrCrowd *crowd, const
     if (director->kernels[HEED_GATES])
         THR_RUN(director->kernels[HEED_GATES], crowd->shape.slots, THR_CROWD(crowd), THR_GRID(grid),
                 GATE_TABLES, TABLE(BEHAVIOURS));
+    if (director->kernels[WATCH_ROW])
+        THR_RUN(director->kernels[WATCH_ROW], crowd->shape.slots, THR_CROWD(crowd), THR_GRID(grid),
+                SEAT_TABLES);
 }
 
 void thr_director_hold(ThrDirector *director, const ThrCrowd *crowd)
@@ -315,6 +364,10 @@ void thr_director_hold(ThrDirector *director, const ThrCrowd *crowd)
     if (director->kernels[HOLD])
         THR_RUN(director->kernels[HOLD], crowd->shape.slots, THR_CROWD(crowd), GATE_TABLES,
                 THR_VALUE(crowd->shape.time));
+    if (director->kernels[MOVE_IN_ROWS])
+        THR_RUN_ON_CROWD(director->kernels[MOVE_IN_ROWS], crowd, SEAT_TABLES,
+                         THR_FLOAT(crowd->shape.time - director->time));
+    director->time = crowd->shape.time;
 }
 
 void thr_director_release(ThrDirector *director, guint id)

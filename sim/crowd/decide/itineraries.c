@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/random.h"
+#include "sim/crowd/populate/seat-plan.h"
 
 #define NOTICEABLE_MOVE 1.0f   /* metres that a goal may be moved without a warning */
 #define OWN_SPOT_SLACK 0.7f    /* see Stop.slack */
@@ -339,6 +340,21 @@ static void check_queues(Builder *builder, Progress progress)
     }
 }
 
+static void check_seats(Builder *builder, Progress progress)
+{
+    const ThrSeatEntries *ways = &builder->result->places->seat_plan->ways;
+    const ThrPlace *place = NULL;
+    for (guint i = 0; i < ways->accesses->len && !(place && place->reachable); i++) {
+        ThrSeatAccess access = g_array_index(ways->accesses, ThrSeatAccess, i);
+        SeatEntry entry = g_array_index(ways->entries, SeatEntry, access.entry);
+        if ((int)access.seating == builder->order.source->step->sit.index)
+            place = find_point(builder, (vec3s){{entry.at.x, entry.at.y, entry.z}}, progress);
+    }
+    if (place && !place->reachable)
+        count_cut_off(builder, cut_off_of(builder, -1), place, progress.point);
+    builder->is_cut_off |= !place || !place->reachable;
+}
+
 /* Adds the current agent's leg for each GO that it can come to from a row. */
 static void add_legs(Builder *builder, int index, Progress progress)
 {
@@ -350,6 +366,8 @@ static void add_legs(Builder *builder, int index, Progress progress)
             add_leg(builder, &progress);
         else if (row->op == OP_QUEUE)
             check_queues(builder, progress);
+        else if (row->op == OP_SIT)
+            check_seats(builder, progress);
         else if (row->op == OP_BRANCH)
             add_legs(builder, row->argument, progress);
         index = row->next;
@@ -384,6 +402,7 @@ static void add_agent(Builder *builder, ThrScriptEntry entry, Journey *journey)
     journey->flags = leg.stop < leg.end_stop ? first->flags : 0;
     /* One who stands needs a way back from whatever takes it away. */
     if (leg.stop == leg.end_stop && !builder->group->wander &&
+        !thr_seat_plan_seat(result->places->seat_plan, builder->id) &&
         (scene->events.count > 0 || result->program->cues_move)) {
         g_array_append_vals(result->stops,
                             &(Stop){.point = spawn->point.at,
@@ -449,7 +468,8 @@ static void report_row(Builder *builder, int row, const CutOff *cut_off)
             report_cut_off(builder, order->source->place, goal, cut_off[i + 1]);
     }
     if (cut_off->count > 0) {
-        g_autofree char *goal = g_strdup_printf("\"%s\"", scene->paths.items[order->path].name);
+        g_autofree char *goal = g_strdup_printf(
+            "\"%s\"", order->path >= 0 ? scene->paths.items[order->path].name : step->sit.name);
         report_cut_off(builder, order->source->place, goal, *cut_off);
     }
 }

@@ -8,6 +8,7 @@ sim_sources += files(
   'marks.c',
   'behaviour-tables.c',
   'places.c',
+  'seat-tables.c',
   'sites.c',
   'sampled-path.c',
   'site-grid.c',

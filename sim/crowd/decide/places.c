@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "kernels/world/journey.h"
+#include "sim/crowd/populate/seat-plan.h"
 
 #define MIN_REACH 0.15f /* metres beyond the body, for one too large for POINT_REACH */
 #define DOOR_REACH 0.4f
@@ -47,7 +48,7 @@ static void free_zone(gpointer data)
 
 ThrPlaces *thr_places_new(ThrWorld *world)
 {
-    ThrPlaces *places = g_new(ThrPlaces, 1);
+    ThrPlaces *places = g_new0(ThrPlaces, 1);
     places->world = world;
     places->zones = g_ptr_array_new_with_free_func(free_zone);
     places->edges = g_array_new(FALSE, FALSE, sizeof(LayerSegment));
@@ -64,6 +65,7 @@ void thr_places_free(ThrPlaces *places)
     g_hash_table_unref(places->zones_by_target);
     g_ptr_array_unref(places->zones);
     g_array_unref(places->edges);
+    thr_seat_plan_free(places->seat_plan);
     g_free(places);
 }
 

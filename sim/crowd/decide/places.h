@@ -26,8 +26,11 @@ typedef struct {
     ThrPatch *patch;     /* made by thr_places_scatter() */
 } ThrPlace;
 
+typedef struct ThrSeatPlan ThrSeatPlan;
+
 typedef struct {
     ThrWorld *world;
+    ThrSeatPlan *seat_plan; /* owned; NULL without seating */
     GPtrArray *zones;
     GArray *edges; /* LayerSegment */
     GHashTable *places, *zones_by_target;

@@ -5,6 +5,7 @@
 #include "kernels/world/journey.h"
 #include "sim/crowd/decide/marks.h"
 #include "sim/crowd/decide/places.h"
+#include "sim/scene/actions.h"
 #include "sim/scene/own-speeds.h"
 #include "sim/tracks/action.h"
 
@@ -145,12 +146,21 @@ static float play_seconds(const Compiler *compiler)
     return seconds;
 }
 
+/* The stadium wave rises from the seat by itself. */
+static gboolean is_played_standing(const ThrStep *step)
+{
+    if (g_strv_contains((const char *[]){"dance", "march", "lie", "fall", NULL}, step->play))
+        return TRUE;
+    return step->standing && !thr_action_is_kind_of(step->play, "stadium_wave");
+}
+
 static int compile_play(Compiler *compiler, int next)
 {
     const ThrStep *step = compiler->step;
     Row row = row_of_step(compiler, step->walking ? OP_OVERLAY : OP_PLAY, next);
     row.argument = thr_action_number(compiler->actions, step->play);
     row.count = OVERLAY_GESTURE;
+    row.flags = is_played_standing(step) ? PLAY_STANDING : 0;
     if (is_endless(&row))
         row.time.mean = play_seconds(compiler);
     if (row.argument > (int)ACTION_MAX(GESTURE)) {
@@ -163,13 +173,10 @@ static int compile_play(Compiler *compiler, int next)
     return add_row(compiler, row);
 }
 
+/* See seat-tables.c for its seats. */
 static int compile_sit(Compiler *compiler, int next)
 {
-    thr_report_add(compiler->report, THR_WARNING, compiler->place,
-                   _("there is no seating \"%s\", so they stand where they are for that time; send "
-                     "them to a place first"),
-                   compiler->step->sit);
-    return compile_wait(compiler, next);
+    return add_row(compiler, row_of_step(compiler, OP_SIT, next));
 }
 
 static int compile_queue(Compiler *compiler, int next)
@@ -314,7 +321,8 @@ static int compile_list(Compiler *compiler, const ThrScript *script, const char 
 
 static gboolean moves(const Row *row)
 {
-    return row->op == OP_GO || row->op == OP_QUEUE || row->op == OP_CHASE || row->op == OP_AVOID;
+    return row->op == OP_GO || row->op == OP_SIT || row->op == OP_QUEUE || row->op == OP_CHASE ||
+           row->op == OP_AVOID;
 }
 
 /* What follows a GO, up to the next row that takes the agent away. */

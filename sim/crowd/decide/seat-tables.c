@@ -33,7 +33,7 @@ static void add_stops(const ThrBehaviourTables *tables, ThrItineraries *itinerar
 {
     const ThrScene *scene = thr_world_scene(itineraries->places->world);
     const ThrProgram *program = itineraries->program;
-    gboolean are_sought = thr_program_uses(program, OP_SIT) || program->cues_return ||
+    gboolean are_sought = thr_program_uses(program, OP_SIT) || program->cues_move ||
                           scene->events.count > 0 || tables->sites->place_count > 0;
     GroupParameters *parameters = (GroupParameters *)tables->group_parameters->data;
     for (guint i = 0; i < scene->groups.count; i++) {

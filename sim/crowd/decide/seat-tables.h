@@ -1,6 +1,7 @@
 /* What the behaviour machine needs for seats: see kernels/world/seat.h. */
 #pragma once
 
+#include "kernels/world/seat.h"
 #include "sim/crowd/crowd.h"
 #include "sim/crowd/decide/behaviour-tables.h"
 

@@ -3,5 +3,6 @@ sim_sources += files(
   'placing.c',
   'population.c',
   'rows.c',
+  'seat-plan.c',
   'spots.c',
 )

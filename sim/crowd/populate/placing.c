@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "sim/crowd/formations/course.h"
 #include "sim/crowd/populate/rows.h"
+#include "sim/crowd/populate/seat-plan.h"
 
 #define NOTICEABLE_MOVE 1.0f /* metres that a placed agent may be moved without a warning */
 #define PATH_GAP 0.6f        /* metres between those who start on a path together */
@@ -186,7 +187,7 @@ static vec2s focus_of(const Placer *placer, const ThrPatch *patch)
 static void place_count(const Placer *placer)
 {
     const ThrGroup *group = placer->group;
-    if (group->count == 0 || group->seating >= 0)
+    if (group->count == 0)
         return;
     ThrSpawn *spawns = placer->spawns + group->agents.count;
     g_autoptr(ThrPatch) patch = starting_patch(placer);
@@ -255,7 +256,33 @@ static void place_in_ranks(const Placer *placer, const ThrCourse *course)
                        group->name, missing, group->count);
 }
 
-/* Agents placed by hand choose first, then formations, and streams last. */
+static void place_on_seats(const Placer *placer, guint group_id)
+{
+    const ThrGroup *group = placer->group;
+    ThrSeatPlan *plan = placer->places->seat_plan;
+    ThrWorld *world = placer->places->world;
+    ThrSpawn *spawns = placer->spawns + group->agents.count;
+    guint first_id = group_id + group->agents.count;
+    guint placed = thr_seat_plan_fill(plan, world, group, spawns, first_id);
+    /* Nobody can stand on a built seat anyway. */
+    gboolean takes_ground =
+        thr_world_scene(world)->seating.items[group->seating].kind != THR_SEATING_BUILT;
+    for (guint i = 0; i < placed; i++) {
+        spawns[i].start = start_of(group, group->agents.count + i - spawns[i].rank);
+        if (takes_ground)
+            thr_spots_take(
+                placer->spots, (ThrOccupant){group->radius, THR_ALWAYS},
+                (ThrLayerPoint){thr_seat_plan_seat(plan, first_id + i)->at, spawns[i].point.layer});
+    }
+    g_autofree char *path = g_strdup_printf("groups[%u].count", placer->number);
+    if (placed < group->count)
+        thr_report_add(placer->report, THR_WARNING, path,
+                       _("\"%s\" has free seats for %u of the %u agents of \"%s\", so the other %u "
+                         "are left out; add seats, or lower the count"),
+                       group->from.name, placed, group->count, group->name, group->count - placed);
+}
+
+/* Agents placed by hand choose first, then the seated and formations, and streams last. */
 void thr_place_everyone(ThrSpawn *spawns, ThrPlaces *places, ThrSpots *spots,
                         const GPtrArray *courses, ThrReport *report)
 {
@@ -270,7 +297,10 @@ void thr_place_everyone(ThrSpawn *spawns, ThrPlaces *places, ThrSpots *spots,
                 place_by_hand(&placer);
             else if (turn == 1 && course)
                 place_in_ranks(&placer, course);
-            else if (!course && turn == (is_stream(placer.group) ? 3 : 2))
+            else if (turn == 1 && placer.group->seating >= 0)
+                place_on_seats(&placer, (guint)(placer.spawns - spawns));
+            else if (!course && placer.group->seating < 0 &&
+                     turn == (is_stream(placer.group) ? 3 : 2))
                 place_count(&placer);
             placer.spawns += thr_group_size(placer.group);
         }

@@ -2,9 +2,11 @@
 
 #include "base/error.h"
 #include "base/random.h"
+#include "sim/crowd/decide/seat-tables.h"
 #include "sim/crowd/formations/course.h"
 #include "sim/crowd/plan/costs.h"
 #include "sim/crowd/populate/placing.h"
+#include "sim/crowd/populate/seat-plan.h"
 #include "sim/scene/own-speeds.h"
 #include "sim/scene/parties.h"
 #include "sim/world/obstruction.h"
@@ -87,6 +89,7 @@ static void fill_entrants(ThrPopulation *population, const ThrScene *scene, cons
             entrant->columns[COLUMN_HEADING].real =
                 course ? thr_course_heading(course, i)
                        : heading_of(population->itineraries, group, id, spawn);
+            thr_entrant_seat(entrant, population->itineraries, id);
             population->top_speed = MAX(population->top_speed, spawn->speed);
             population->unplaced += isinf(spawn->start) != 0;
         }
@@ -135,6 +138,7 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
     g_autoptr(ThrSpots) spots =
         thr_spots_new(thr_world_floors(world), scene->agent_count, population->largest_radius);
     ThrPlaces *places = thr_places_new(world);
+    places->seat_plan = thr_seat_plan_new(world, thr_usual_radius(scene), report);
     if (scene->movers.count > 0)
         thr_spots_avoid_movers(spots, thr_movers_new(scene, thr_world_terrain(world)));
     population->courses = thr_courses_new(places, report);
