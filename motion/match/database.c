@@ -3,6 +3,7 @@
 #include "motion/match/actions.h"
 #include "motion/match/cadence.h"
 #include "motion/match/creature-body.h"
+#include "motion/match/gesture-clips.h"
 #include "motion/match/seat-fit.h"
 #include "motion/match/stance.h"
 #include "motion/match/standard.h"
@@ -98,6 +99,7 @@ ThrMotionDatabase *thr_database_new(ThrCharacter *character, ThrStates *states)
         thr_stance_learn(database, i);
     }
     database->creature = thr_creature_body_new(database);
+    database->gestures = thr_gesture_clips_new(database);
     return database;
 }
 
@@ -114,6 +116,7 @@ static void clear_database(gpointer data)
     for (guint i = 0; i < database->action_count; i++)
         g_free(database->actions[i].neutral);
     thr_creature_body_free(database->creature);
+    thr_gesture_clips_free(database->gestures);
     g_free(database->clips);
     g_free(database->actions);
     g_free(database->segments);

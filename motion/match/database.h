@@ -62,6 +62,7 @@ typedef struct {
 } ThrPostureJoint;
 
 typedef struct ThrCreatureBody ThrCreatureBody;
+typedef struct ThrGestureClips ThrGestureClips;
 
 typedef struct {
     ThrCharacter *character;
@@ -84,6 +85,7 @@ typedef struct {
     guint segment_count;
     guint kind_count;
     guint *kind_starts; /* the first segment of each kind, and then the number of segments */
+    ThrGestureClips *gestures;
     ThrClipStep standard_steps[2][2]; /* by side, and then walking or running */
 } ThrMotionDatabase;
 

@@ -4,7 +4,10 @@
 #include "motion/match/cadence.h"
 #include "motion/match/creature-plan.h"
 #include "motion/match/footprints.h"
+#include "motion/match/gaze.h"
+#include "motion/match/gestures.h"
 #include "motion/match/instances.h"
+#include "motion/match/layers.h"
 #include "motion/match/pelvis.h"
 #include "motion/match/posture.h"
 #include "motion/match/query-batch.h"
@@ -17,11 +20,16 @@
 #define USUAL_FPS 24 /* above it, a batch is bounded by its samples */
 
 struct ThrMatcher {
+    ThrScene *scene;
     ThrCast *cast;
     ThrDevice *device;
     ThrWalkable walkable;
     ThrMotionDatabase **databases; /* for each character of the cast */
     ThrScorer **scorers;
+    /* Of the tracks that it last matched, which then had so many frames. */
+    ThrSurroundings *surroundings;
+    ThrTracks *surveyed;
+    guint surveyed_frames;
 };
 
 /* Agents that go through one phase together. */
@@ -47,6 +55,8 @@ void thr_performance_free(ThrPerformance *performance)
     g_free(performance->prints[THR_RIGHT]);
     g_free(performance->pelvis_keys);
     g_free(performance->seats);
+    g_free(performance->gestures);
+    g_free(performance->gaze_keys);
     thr_creature_plan_free(performance->creature);
     g_free(performance);
 }
@@ -54,6 +64,7 @@ void thr_performance_free(ThrPerformance *performance)
 ThrMatcher *thr_matcher_new(ThrScene *scene, ThrCast *cast, ThrDevice *device, GError **error)
 {
     g_autoptr(ThrMatcher) matcher = g_new0(ThrMatcher, 1);
+    matcher->scene = thr_scene_ref(scene);
     matcher->cast = thr_cast_ref(cast);
     matcher->device = thr_device_ref(device);
     matcher->databases = g_new0(ThrMotionDatabase *, cast->character_count);
@@ -86,7 +97,10 @@ void thr_matcher_free(ThrMatcher *matcher)
     g_clear_pointer(&matcher->walkable.terrain, thr_terrain_unref);
     g_clear_pointer(&matcher->walkable.escalators, g_array_unref);
     thr_device_unref(matcher->device);
+    thr_surroundings_free(matcher->surroundings);
+    thr_tracks_unref(matcher->surveyed);
     thr_cast_unref(matcher->cast);
+    thr_scene_unref(matcher->scene);
     g_free(matcher);
 }
 
@@ -106,6 +120,13 @@ static void cut_agent(guint index, gpointer data)
     performance->last = agent->first + (agent->track->count - 1) / fps;
     const ThrRuntimeClip *strafe = thr_cadence_walk_aside(performance->database, FALSE);
     ThrTrack track = *agent->track;
+    agent->spells = g_array_new(FALSE, FALSE, sizeof(ThrLayerSpell));
+    agent->attention =
+        thr_attention_of(performance, agent->surroundings,
+                         agent->actor - batch->matcher->cast->actors, agent->entered);
+    g_autofree ThrTrackSample *bases =
+        thr_layers_split(performance, &track, fps, batch->actions, agent->spells);
+    track.samples = bases ? bases : track.samples;
     g_autofree ThrTrackSample *held =
         thr_seats_find(performance, &track, fps, batch->actions, &agent->past);
     track.samples = held ? held : track.samples;
@@ -116,7 +137,7 @@ static void cut_agent(guint index, gpointer data)
         thr_rides_new(walkable->escalators, &performance->trajectory, agent->entered + agent->first,
                       old ? old->rides : NULL, thr_performance_time(performance, agent->past.now));
     thr_past_align(&agent->past, performance);
-    thr_schedule_init(&agent->schedule, performance, agent->track, fps,
+    thr_schedule_init(&agent->schedule, performance, &track, fps,
                       (const char *const *)batch->actions->names->pdata);
     agent->intervals = thr_intervals_cut(performance, agent->actor, &agent->schedule, &agent->past);
     agent->performance = performance;
@@ -134,6 +155,8 @@ static void plan_agent(guint index, gpointer data)
     thr_posture_plan(agent->performance, agent->intervals);
     thr_creature_plan(agent->performance, agent->intervals, &agent->past);
     thr_seats_finish(agent->performance);
+    thr_gestures_plan(agent->performance, agent->spells, &agent->attention, &agent->past);
+    thr_gaze_plan(agent->performance, agent->spells, &agent->attention);
     agent->performance->terrain = NULL;
 }
 
@@ -191,6 +214,7 @@ void thr_plan_clear(ThrPlan *plan)
 {
     g_clear_pointer(&plan->performance, thr_performance_free);
     g_clear_pointer(&plan->intervals, g_array_unref);
+    g_clear_pointer(&plan->spells, g_array_unref);
     thr_schedule_clear(&plan->schedule);
 }
 
@@ -215,6 +239,7 @@ static gboolean match_tracks(const ThrMatcher *matcher, ThrTracks *tracks, guint
         if (read[i].count > 0)
             plans[present++] = (ThrPlan){.actor = &matcher->cast->actors[first + i],
                                          .track = &read[i],
+                                         .surroundings = matcher->surroundings,
                                          .first = read[i].first_frame / fps};
     }
     gboolean matched =
@@ -228,11 +253,33 @@ static gboolean match_tracks(const ThrMatcher *matcher, ThrTracks *tracks, guint
     return matched;
 }
 
+ThrSurroundings *thr_matcher_new_surroundings(const ThrMatcher *matcher, const ThrTracks *roster)
+{
+    return thr_surroundings_new(matcher->scene, matcher->walkable.terrain, roster, matcher->cast);
+}
+
+static gboolean survey(ThrMatcher *matcher, ThrTracks *tracks, GError **error)
+{
+    guint frames = thr_tracks_frame_count(tracks);
+    if (matcher->surveyed == tracks && matcher->surveyed_frames == frames)
+        return TRUE;
+    g_clear_pointer(&matcher->surveyed, thr_tracks_unref);
+    thr_surroundings_free(matcher->surroundings);
+    matcher->surroundings = thr_matcher_new_surroundings(matcher, tracks);
+    if (!thr_surroundings_read(matcher->surroundings, tracks, error))
+        return FALSE;
+    matcher->surveyed = thr_tracks_ref(tracks);
+    matcher->surveyed_frames = frames;
+    return TRUE;
+}
+
 gboolean thr_matcher_run(ThrMatcher *matcher, ThrTracks *tracks, guint first, guint count,
                          ThrPerformance **performances, GError **error)
 {
     for (guint i = 0; i < count; i++)
         performances[i] = NULL;
+    if (!survey(matcher, tracks, error))
+        return FALSE;
     guint max_batch = thr_matcher_batch_size(tracks);
     for (guint done = 0; done < count;) {
         guint batch = MIN(count - done, max_batch - (first + done) % THR_TRACKS_BLOCK);

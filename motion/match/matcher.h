@@ -22,6 +22,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrMatcher, thr_matcher_free)
 guint thr_matcher_batch_size(ThrTracks *tracks);
 
 /* Fills `count` performances from agent `first` on; NULL for one that never appears. Each depends
- * on its own agent alone, not on those matched with it. */
+ * on the tracks alone, not on those matched with it. */
 gboolean thr_matcher_run(ThrMatcher *matcher, ThrTracks *tracks, guint first, guint count,
                          ThrPerformance **performances, GError **error);

@@ -38,6 +38,8 @@ typedef struct {
 } ThrPelvisKey;
 
 typedef struct ThrCreaturePlan ThrCreaturePlan;
+typedef struct ThrGazeKey ThrGazeKey;
+typedef struct ThrGestureInstance ThrGestureInstance;
 typedef struct ThrSeatSpell ThrSeatSpell;
 
 struct ThrPerformance {
@@ -58,6 +60,9 @@ struct ThrPerformance {
     guint pelvis_key_count;
     ThrSeatSpell *seats;
     guint seat_count;
+    ThrGestureInstance *gestures; /* see gestures.h */
+    guint gesture_count;
+    ThrGazeKey *gaze_keys;     /* see gaze.h; NULL if it never turns its head */
     ThrCreaturePlan *creature; /* NULL unless the database has one */
 };
 

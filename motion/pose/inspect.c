@@ -3,6 +3,7 @@
 #include "motion/match/blend.h"
 #include "motion/match/creature-plan.h"
 #include "motion/match/feet.h"
+#include "motion/match/gestures.h"
 #include "motion/match/seat.h"
 #include "motion/pose/pose.h"
 
@@ -22,6 +23,12 @@ ThrClipPlay thr_performance_clip(const ThrPerformance *performance, double secon
                          .index = runtime->index,
                          .seconds = thr_source_seconds(runtime, thr_instance_time(instance, time)),
                          .until = MIN(until, performance->last)};
+}
+
+const ThrClip *thr_performance_gesture(const ThrPerformance *performance, double seconds)
+{
+    ThrGesturePlay play = thr_gesture_at(performance, thr_performance_time(performance, seconds));
+    return play.weight > 0.5f ? play.runtime->clip : NULL;
 }
 
 /* The root as it would be if what a foot stands on had not moved. */

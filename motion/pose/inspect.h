@@ -13,6 +13,9 @@ typedef struct {
 /* The clip with the greatest share in the pose at that time, or at the nearest when absent. */
 ThrClipPlay thr_performance_clip(const ThrPerformance *performance, double seconds);
 
+/* The clip that is laid over that one, on the upper body, or NULL. */
+const ThrClip *thr_performance_gesture(const ThrPerformance *performance, double seconds);
+
 typedef struct {
     guint samples; /* a planted foot from one frame to the next; none without footprints */
     double sum;    /* of their speeds, in metres a second */

@@ -11,6 +11,8 @@
 #define HANDOVER 0.16    /* from one plan to the next */
 #define LONGEST_PLAN 0.5
 
+#define KEPT_TICKS 4 /* of the surroundings: they cover a plan's history and its forecast */
+
 #define MAX_STRAY 0.025f /* metres, or a third as many radians, from the forecast */
 #define MIN_JUMP 1.0f    /* metres in a frame, beyond what a sprint covers */
 #define SPRINT 15.0f     /* m/s */
@@ -19,6 +21,7 @@ typedef struct {
     ThrTrackSample *history; /* a ring; NULL while absent */
     guint64 age;             /* frames since it appeared, and so its own clock */
     guint64 planned_at;
+    guint32 planned_action;
     ThrPerformance *performance, *fading;
     GArray *intervals;
     ThrSpot anchors[2];
@@ -28,6 +31,8 @@ struct ThrLiveCrowd {
     ThrCast *cast;
     ThrMatcher *matcher;
     ThrActionTable actions;
+    ThrSurroundings *surroundings;
+    guint64 ticks; /* that have been added to those */
     double fps;
     guint64 frames; /* appended so far, the first being frame 0 of the shot */
     guint history;
@@ -40,10 +45,12 @@ ThrLiveCrowd *thr_live_crowd_new(ThrScene *scene, ThrCast *cast, ThrDevice *devi
     ThrMatcher *matcher = thr_matcher_new(scene, cast, device, error);
     if (!matcher)
         return NULL;
+    g_autoptr(ThrTracks) roster = thr_tracks_new(scene, actions);
     ThrLiveCrowd *live = g_new(ThrLiveCrowd, 1);
     *live = (ThrLiveCrowd){.cast = thr_cast_ref(cast),
                            .matcher = matcher,
-                           .actions = thr_action_table_make(scene, actions),
+                           .actions = thr_action_table_copy(thr_tracks_actions(roster)),
+                           .surroundings = thr_matcher_new_surroundings(matcher, roster),
                            .fps = scene->fps,
                            .history = (guint)ceil(HISTORY * scene->fps) + 2,
                            .actors = g_new0(Actor, cast->actor_count)};
@@ -72,6 +79,7 @@ void thr_live_crowd_free(ThrLiveCrowd *live)
         forget(&live->actors[i]);
     g_free(live->actors);
     thr_action_table_clear(&live->actions);
+    thr_surroundings_free(live->surroundings);
     thr_matcher_free(live->matcher);
     thr_cast_unref(live->cast);
     g_free(live);
@@ -156,6 +164,8 @@ static gboolean needs_plan(const ThrLiveCrowd *live, const Actor *actor)
     if (since < HANDOVER)
         return FALSE;
     ThrTrackSample now = sample_ago(live, actor, 0);
+    if (now.action != actor->planned_action)
+        return TRUE;
     float time = (float)((double)actor->age / live->fps - actor->performance->first);
     ThrSpot spot = thr_root_at(actor->performance, time);
     spot.at = glms_vec3_add(spot.at, thr_rides_carry(actor->performance->rides, time));
@@ -165,6 +175,7 @@ static gboolean needs_plan(const ThrLiveCrowd *live, const Actor *actor)
 
 static void take_plan(Actor *actor, ThrPlan *plan)
 {
+    actor->planned_action = plan->track->samples[plan->track->count - 1].action;
     thr_performance_free(actor->fading);
     actor->fading = actor->performance;
     if (!plan->past.performance)
@@ -188,7 +199,8 @@ static gboolean plan_actors(ThrLiveCrowd *live, const guint *numbers, guint coun
                              .track = &tracks[i],
                              .first = (double)first / live->fps,
                              .entered = (double)(live->frames - 1 - actor->age) / live->fps,
-                             .live = TRUE};
+                             .live = TRUE,
+                             .surroundings = live->surroundings};
         if (actor->age >= 2 && actor->performance) {
             plans[i].past =
                 (ThrPast){.performance = actor->performance,
@@ -208,6 +220,31 @@ static gboolean plan_actors(ThrLiveCrowd *live, const guint *numbers, guint coun
     return planned;
 }
 
+/* A tick is foreseen before it begins, so that everyone has planned for it by then. */
+static void foresee_tick(ThrLiveCrowd *live)
+{
+    guint frames = thr_surroundings_tick_frames(live->surroundings);
+    double until = (double)(live->ticks * frames) - (double)(live->frames - 1);
+    if (until > (LONGEST_PLAN + HANDOVER) * live->fps)
+        return;
+    gsize count = live->cast->actor_count;
+    g_autofree ThrTrackSample *samples = g_new0(ThrTrackSample, 2 * count);
+    for (gsize i = 0; i < 2 * count; i++) {
+        const Actor *actor = &live->actors[i % count];
+        if (!actor->history)
+            continue;
+        vec4s pace =
+            trend(live, actor, 0, (guint)MIN((guint64)(LONGEST_PLAN * live->fps), actor->age));
+        float ahead = (float)until + (i < count ? 0 : (float)frames);
+        samples[i] = sample_ago(live, actor, 0);
+        samples[i].x += ahead * pace.x;
+        samples[i].y += ahead * pace.y;
+    }
+    thr_surroundings_add(live->surroundings, samples, samples + count, frames);
+    thr_surroundings_forget(live->surroundings, KEPT_TICKS);
+    live->ticks++;
+}
+
 gboolean thr_live_crowd_append(ThrLiveCrowd *live, const ThrTrackSample *samples, GError **error)
 {
     live->frames++;
@@ -217,6 +254,7 @@ gboolean thr_live_crowd_append(ThrLiveCrowd *live, const ThrTrackSample *samples
         else
             remember(live, &live->actors[i], samples[i]);
     }
+    foresee_tick(live);
     guint due[THR_TRACKS_BLOCK];
     guint count = 0;
     for (guint i = 0; i < live->cast->actor_count; i++) {

@@ -2,6 +2,8 @@ motion_sources += files(
   'arm.c',
   'body.c',
   'creature.c',
+  'gaze.c',
+  'gesture.c',
   'inspect.c',
   'leg-chain.c',
   'legs.c',

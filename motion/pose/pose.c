@@ -3,12 +3,14 @@
 #include "motion/match/pelvis.h"
 #include "motion/pose/body.h"
 #include "motion/pose/creature.h"
+#include "motion/pose/gaze.h"
+#include "motion/pose/gesture.h"
 #include "motion/pose/legs.h"
 #include "motion/pose/mixed.h"
 #include "motion/pose/seat.h"
 #include "motion/pose/torso.h"
 
-/* What is laid over the clips. */
+/* Where the feet and the pelvis are planned to be. */
 typedef struct {
     ThrFootPose feet[2];
     ThrPelvisKey pelvis;
@@ -42,40 +44,67 @@ static void mix_footing(Footing *footing, const Footing *other, float share)
     footing->pelvis.posture = glms_vec3_lerp(footing->pelvis.posture, other->pelvis.posture, share);
 }
 
+/* The clips of the base, with the feet on their footprints or the hips on a seat. */
+static void pose_base(ThrPlanMoment from, ThrPlanMoment to, float share, ThrSpot spot,
+                      ThrTransform *joints)
+{
+    const ThrMotionDatabase *database = to.performance->database;
+    ThrBlend blend;
+    thr_blend_at(to.performance, to.time, &blend);
+    if (share < 1)
+        thr_blend_towards(from.performance, from.time, 1 - share, &blend);
+    thr_body_mix(&blend, database->skeleton->joint_count, to.performance->size, joints);
+    if (to.performance->creature)
+        thr_creature_pose(from, to, share, spot, blend.ik_weight, joints);
+    if (to.performance->creature || blend.ik_weight <= 0)
+        return;
+
+    Footing footing = footing_at(to.performance, to.time, spot);
+    if (share < 1) {
+        Footing before = footing_at(from.performance, from.time, spot);
+        mix_footing(&footing, &before, 1 - share);
+    }
+    thr_torso_pose(database, glms_vec3_scale(footing.pelvis.posture, blend.ik_weight), joints);
+    if (!thr_seat_pose(to.performance, to.time, spot, footing.feet, footing.pelvis.depth, joints))
+        thr_legs_reach(database, footing.feet, footing.pelvis.depth, blend.ik_weight, joints);
+}
+
+/* What is laid over the base, in order. None of it moves the hips or the legs. */
+static void pose_layers(const ThrPerformance *performance, float time, ThrTransform *joints)
+{
+    float at_head = thr_gestures_pose(performance, time, joints);
+    thr_gaze_pose(performance->database, thr_gaze_at(performance, time), at_head, joints);
+}
+
+static void mix_layers(ThrPlanMoment from, ThrPlanMoment to, float share, ThrTransform *joints)
+{
+    guint count = to.performance->database->skeleton->joint_count;
+    g_autofree ThrTransform *before = g_memdup2(joints, count * sizeof *joints);
+    pose_layers(from.performance, from.time, before);
+    pose_layers(to.performance, to.time, joints);
+    for (guint i = 0; i < count; i++)
+        joints[i].rotation = thr_rotation_mix(before[i].rotation, joints[i].rotation, share);
+}
+
 void thr_pose_mixed(const ThrPerformance *from, const ThrPerformance *to, float share,
                     double seconds, ThrTransform *root, ThrTransform *joints)
 {
-    float time = thr_performance_time(to, seconds);
-    float from_time = share < 1 ? thr_performance_time(from, seconds) : 0;
-    ThrSpot spot = thr_root_at(to, time);
-    vec3s carry = thr_rides_carry(to->rides, time);
+    ThrPlanMoment now = {to, thr_performance_time(to, seconds)};
+    ThrPlanMoment before = {from, share < 1 ? thr_performance_time(from, seconds) : 0};
+    ThrSpot spot = thr_root_at(to, now.time);
+    vec3s carry = thr_rides_carry(to->rides, now.time);
     if (share < 1) {
-        spot = thr_spot_mix(thr_root_at(from, from_time), spot, share);
-        carry = glms_vec3_lerp(thr_rides_carry(from->rides, from_time), carry, share);
+        spot = thr_spot_mix(thr_root_at(from, before.time), spot, share);
+        carry = glms_vec3_lerp(thr_rides_carry(from->rides, before.time), carry, share);
     }
     *root = (ThrTransform){thr_yaw_rotation(spot.yaw), glms_vec3_add(spot.at, carry)};
     if (!joints)
         return;
-
-    ThrBlend blend;
-    thr_blend_at(to, time, &blend);
+    pose_base(before, now, share, spot, joints);
     if (share < 1)
-        thr_blend_towards(from, from_time, 1 - share, &blend);
-    thr_body_mix(&blend, to->database->skeleton->joint_count, to->size, joints);
-    if (to->creature)
-        thr_creature_pose((ThrPlanMoment){from, from_time}, (ThrPlanMoment){to, time}, share, spot,
-                          blend.ik_weight, joints);
-    if (to->creature || blend.ik_weight <= 0)
-        return;
-
-    Footing footing = footing_at(to, time, spot);
-    if (share < 1) {
-        Footing before = footing_at(from, from_time, spot);
-        mix_footing(&footing, &before, 1 - share);
-    }
-    thr_torso_pose(to->database, glms_vec3_scale(footing.pelvis.posture, blend.ik_weight), joints);
-    if (!thr_seat_pose(to, time, spot, footing.feet, footing.pelvis.depth, joints))
-        thr_legs_reach(to->database, footing.feet, footing.pelvis.depth, blend.ik_weight, joints);
+        mix_layers(before, now, share, joints);
+    else
+        pose_layers(to, now.time, joints);
 }
 
 gboolean thr_pose(const ThrPerformance *performance, double seconds, ThrTransform *root,

@@ -119,7 +119,7 @@ static void legs_clear_a_hurdle_with_or_without_a_clip(void)
     }
 }
 
-static void a_gesture_gives_way_to_walking_and_keeps_its_feet(void)
+static void a_gesture_goes_on_over_a_walk_and_keeps_its_feet(void)
 {
     const TestScript script = {"",
                                {{4, 0.03f, .action = "cheer"},
@@ -128,10 +128,13 @@ static void a_gesture_gives_way_to_walking_and_keeps_its_feet(void)
                                 {4, 3, .action = "flee"},
                                 {4, .action = "flee"}}};
     g_autoptr(TestPerformers) performers = test_stage(&script, AGENTS, 24, NULL);
-    const double times[] = {2, 6, 9, 13, 17.5};
-    const char *states[] = {"cheer", "cheer", "walk_forward", "run_forward", "idle"};
-    for (guint i = 0; i < G_N_ELEMENTS(times); i++)
-        check_state(performers, times[i], states[i]);
+    check_state(performers, 9, "walk_forward");
+    check_state(performers, 13, "run_forward");
+    check_state(performers, 17.5, "idle");
+    for (int time = 2; time < 18; time += 5) {
+        const ThrClip *gesture = thr_performance_gesture(performers->performances[0], time);
+        CU_ASSERT_STRING_EQUAL(gesture ? gesture->state : "", time < 10 ? "cheer" : "");
+    }
     ThrFootSlide slide = thr_performance_slide(performers->performances[0], 24, 0, 7 * 24);
     CHECK_AT_LEAST(slide.samples, 7 * 24);
     CHECK_AT_MOST(slide.worst, 0.005);
@@ -228,7 +231,7 @@ const TestCase test_cases[] = {
     TEST_CASE(a_crawler_who_is_held_up_stays_down),
     TEST_CASE(a_squat_keeps_its_feet),
     TEST_CASE(legs_clear_a_hurdle_with_or_without_a_clip),
-    TEST_CASE(a_gesture_gives_way_to_walking_and_keeps_its_feet),
+    TEST_CASE(a_gesture_goes_on_over_a_walk_and_keeps_its_feet),
     TEST_CASE(a_mark_may_name_any_state),
     TEST_CASE(a_body_leans_and_looks_into_a_turn),
     TEST_CASE(the_clips_played_cover_the_shot),
