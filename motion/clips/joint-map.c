@@ -1,6 +1,7 @@
 #include "motion/clips/joint-map.h"
 
 #include "motion/rig/anatomy.h"
+#include "motion/rig/fingers.h"
 
 #define MAX_TRUNK_JOINTS 32
 
@@ -70,16 +71,21 @@ static versors bone_frame(const ThrTransform *rest, ThrLimb limb, gboolean is_lo
                                   glms_vec3_add(usual, thr_limb_bend(limb, rest)));
 }
 
+/* The turn between two frames of a bone. A mirror turns a direction and a hinge opposite ways. */
+static versors align(const ThrJointMap *map, versors ours, versors theirs)
+{
+    if (map->mirrors)
+        theirs = glms_quat_mul(reflect_turn(map, theirs), (versors){{0, 0, 1, 0}});
+    return thr_rotation_delta(ours, theirs);
+}
+
 /* Returns the alignment of the lower bone. */
 static versors link_limb(const ThrJointMap *map, ThrLimb to, ThrLimb from, float folds)
 {
     versors alignment;
     for (int is_lower = 0; is_lower < 2; is_lower++) {
-        versors theirs = bone_frame(map->from_rest, from, is_lower, folds);
-        /* A mirror turns a direction and a hinge opposite ways. */
-        if (map->mirrors)
-            theirs = glms_quat_mul(reflect_turn(map, theirs), (versors){{0, 0, 1, 0}});
-        alignment = thr_rotation_delta(bone_frame(map->to_rest, to, is_lower, folds), theirs);
+        alignment = align(map, bone_frame(map->to_rest, to, is_lower, folds),
+                          bone_frame(map->from_rest, from, is_lower, folds));
         link_joint(map, is_lower ? to.middle : to.top, is_lower ? from.middle : from.top,
                    alignment);
     }
@@ -111,8 +117,13 @@ static void link_side(const ThrJointMap *map, int side)
     link_joint(map, leg->foot, their_leg->foot, splay);
     link_joint(map, arm->shoulder, their_arm->shoulder >= 0 ? their_arm->shoulder : from->chest,
                align_shoulder(map, arm, their_arm, side));
-    link_joint(map, arm->hand, their_arm->hand,
-               link_limb(map, thr_arm_limb(arm), thr_arm_limb(their_arm), 1));
+    versors hand = link_limb(map, thr_arm_limb(arm), thr_arm_limb(their_arm), 1);
+    /* Fingers show which way a palm faces. Without them it is taken to go with the forearm. */
+    ThrFingers ours = thr_fingers_find(map->to, side);
+    ThrFingers theirs = thr_fingers_find(map->from, side ^ map->mirrors);
+    if (ours.count > 0 && theirs.count > 0)
+        hand = align(map, ours.frame, theirs.frame);
+    link_joint(map, arm->hand, their_arm->hand, hand);
 }
 
 /* In a mirror each joint follows the one opposite it, under its parent's counterpart.

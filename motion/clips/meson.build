@@ -18,5 +18,6 @@ motion_sources += files(
   'series.c',
   'sitting.c',
   'style.c',
+  'touch.c',
   'frame-range.c',
 )

@@ -4,8 +4,10 @@
 #include "motion/clips/hint.h"
 #include "motion/clips/joint-map.h"
 #include "motion/clips/plant.h"
+#include "motion/clips/touch.h"
 #include "motion/rig/fingers.h"
 #include "motion/rig/seated.h"
+#include "sim/scene/actions.h"
 
 /* From hip to ankle when standing. A rig's knee is often set forward in a leg that is modelled
  * straight, so this is taken at rest, unless the rest pose is plainly bent. */
@@ -187,15 +189,18 @@ ThrClip *thr_retarget(const ThrClip *clip, const ThrSkeleton *from, const ThrSke
         }
     }
     thr_plant_feet(&ik);
+    gboolean gestures = !(flags & THR_RETARGET_SAME_RIG) && thr_action_type(clip->state)->gesture;
     gboolean has_lap = !(flags & THR_RETARGET_SAME_RIG) && is_on_a_seat(clip, from, source);
     for (guint i = 0; i < clip->frame_count; i++) {
         ThrTransform *pose = thr_clip_pose(result, i);
         for (int side = 0; side < 2 && !(flags & THR_RETARGET_SAME_RIG); side++)
             thr_plant_hand(&ik, side, pose, wrists[i].raw[side]);
-        if (has_lap) {
+        if (has_lap || gestures) {
             thr_skeleton_to_global(from, thr_clip_pose(clip, i), source);
-            keep_hands_on_lap(&map, &ik, source, pose);
+            thr_keep_touches(&map, &ik, source, pose);
         }
+        if (has_lap)
+            keep_hands_on_lap(&map, &ik, source, pose);
         thr_skeleton_to_local(to, pose, pose);
         for (int j = 0; j < (int)to->joint_count; j++) {
             if (!thr_skeleton_is_under(to, j, to->humanoid.hips))

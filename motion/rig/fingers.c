@@ -1,7 +1,8 @@
 #include "motion/rig/fingers.h"
 
-#include "motion/rig/names.h"
 #include "motion/rig/rotation.h"
+
+#include <string.h>
 
 #define MAX_FINGERS 8
 #define MAX_PHALANGES 3
@@ -17,50 +18,64 @@ typedef struct {
     const ThrSkeleton *skeleton;
     const ThrTransform *rest; /* global */
     int wrist;
-    vec3s forearm;
+    float forearm; /* its length */
     int knuckles[MAX_FINGERS];
     int count;
-    vec3s thumb; /* from the wrist; forwards if there is none */
+    int thumb_root; /* or -1 */
 } Hand;
 
-static int first_child(const ThrSkeleton *skeleton, int joint)
+/* The next joint of a finger, or -1. A thumb that branches from it does not count. */
+static int next_joint(const Hand *hand, int joint)
 {
-    for (int i = joint + 1; i < (int)skeleton->joint_count; i++) {
-        if (skeleton->joints[i].parent == joint)
+    for (int i = joint + 1; i < (int)hand->skeleton->joint_count; i++) {
+        if (hand->skeleton->joints[i].parent == joint && i != hand->thumb_root)
             return i;
     }
     return -1;
 }
 
-static gboolean is_thumb(const Hand *hand, int joint, float out)
+/* From the wrist to the last joint of the finger that starts there. */
+static float reach_of(const Hand *hand, int joint)
 {
-    g_auto(GStrv) words = thr_name_words(hand->skeleton->joints[joint].name);
-    for (GStrv word = words; *word; word++) {
-        if (thr_word_is_in(*word, "thumb index middle ring pinky little"))
-            return g_str_equal(*word, "thumb");
+    while (next_joint(hand, joint) >= 0)
+        joint = next_joint(hand, joint);
+    return glms_vec3_norm(thr_span(hand->rest, hand->wrist, joint));
+}
+
+/* By its name. Where no finger has one, it is the digit that is clearly the shortest. */
+static int find_thumb(const Hand *hand)
+{
+    const ThrSkeleton *skeleton = hand->skeleton;
+    int shortest = -1;
+    float reaches[2] = {INFINITY, INFINITY}; /* the least, and the next */
+    gboolean named = FALSE;
+    for (int i = hand->wrist + 1; i < (int)skeleton->joint_count; i++) {
+        if (!thr_skeleton_is_under(skeleton, i, hand->wrist))
+            continue;
+        g_autofree char *name = g_ascii_strdown(skeleton->joints[i].name, -1);
+        if (strstr(name, "thumb"))
+            return i;
+        named |= strstr(name, "index") != NULL;
+        if (skeleton->joints[i].parent != hand->wrist || next_joint(hand, i) < 0)
+            continue;
+        float reach = reach_of(hand, i);
+        shortest = reach < reaches[0] ? i : shortest;
+        reaches[1] = fminf(reaches[1], fmaxf(reach, reaches[0]));
+        reaches[0] = fminf(reaches[0], reach);
     }
-    vec3s along = glms_vec3_normalize(hand->forearm);
-    vec3s aside = thr_reject(thr_span(hand->rest, hand->wrist, joint), along);
-    return glms_vec3_norm(aside) > fmaxf(0.6f * out, 0.1f * glms_vec3_norm(hand->forearm));
+    return !named && isfinite(reaches[1]) && reaches[0] < 0.95f * reaches[1] ? shortest : -1;
 }
 
 static void find_knuckles(Hand *hand, int below)
 {
     const ThrSkeleton *skeleton = hand->skeleton;
-    float length = glms_vec3_norm(hand->forearm);
     for (int i = below + 1; i < (int)skeleton->joint_count; i++) {
-        if (skeleton->joints[i].parent != below)
+        if (skeleton->joints[i].parent != below || i == hand->thumb_root)
             continue;
-        vec3s from_wrist = thr_span(hand->rest, hand->wrist, i);
-        float out = glms_vec3_dot(from_wrist, hand->forearm) / length;
-        gboolean is_socket = below == hand->wrist && first_child(skeleton, i) < 0;
-        if (is_socket)
-            continue;
-        if (is_thumb(hand, i, out))
-            hand->thumb = thr_span(hand->rest, hand->wrist, MAX(i, first_child(skeleton, i)));
-        else if (out < KNUCKLES_FROM * length)
+        gboolean is_socket = below == hand->wrist && next_joint(hand, i) < 0;
+        if (glms_vec3_norm(thr_span(hand->rest, hand->wrist, i)) < KNUCKLES_FROM * hand->forearm)
             find_knuckles(hand, i);
-        else if (hand->count < MAX_FINGERS)
+        else if (!is_socket && hand->count < MAX_FINGERS)
             hand->knuckles[hand->count++] = i;
     }
 }
@@ -79,8 +94,8 @@ static int outermost(const Hand *hand, vec3s direction)
 static void add_finger(ThrFingers *fingers, const Hand *hand, int knuckle, vec3s bone, vec3s hinge)
 {
     int chain[MAX_PHALANGES + 1] = {knuckle}, count = 1;
-    while (count <= MAX_PHALANGES && first_child(hand->skeleton, chain[count - 1]) >= 0) {
-        chain[count] = first_child(hand->skeleton, chain[count - 1]);
+    while (count <= MAX_PHALANGES && next_joint(hand, chain[count - 1]) >= 0) {
+        chain[count] = next_joint(hand, chain[count - 1]);
         count++;
     }
     int bending = MIN(count, MAX_PHALANGES);
@@ -102,6 +117,26 @@ static void add_finger(ThrFingers *fingers, const Hand *hand, int knuckle, vec3s
     }
 }
 
+/* It is as modelled in a relaxed hand, and in a fist its first two joints bring it over `goal`. */
+static void add_thumb(ThrFingers *fingers, const Hand *hand, vec3s goal)
+{
+    int joint = hand->thumb_root;
+    int next = joint < 0 ? -1 : next_joint(hand, joint);
+    if (next < 0 || fingers->count + 2 > THR_MAX_FINGER_JOINTS)
+        return;
+    vec3s turn = thr_rotation_to_vector(thr_rotation_between(
+        thr_span(hand->rest, joint, next), glms_vec3_sub(goal, hand->rest[joint].translation)));
+    for (int i = 0; i < 2; i++, joint = next) {
+        float fist = glms_vec3_norm(turn) * (i == 0 ? 0.7f : 1);
+        fingers->joints[fingers->count++] = (ThrFingerJoint){
+            .joint = joint,
+            .hinge = thr_unrotate(hand->rest[joint].rotation, glms_vec3_normalize(turn)),
+            .flat = -fist * THR_RELAXED_CURL / (1 - THR_RELAXED_CURL),
+            .fist = fist,
+        };
+    }
+}
+
 ThrFingers thr_fingers_find(const ThrSkeleton *skeleton, int side)
 {
     ThrFingers fingers = {0};
@@ -116,8 +151,9 @@ ThrFingers thr_fingers_find(const ThrSkeleton *skeleton, int side)
     Hand hand = {.skeleton = skeleton,
                  .rest = rest,
                  .wrist = arm->hand,
-                 .forearm = thr_span(rest, arm->lower, arm->hand),
-                 .thumb = THR_Z_AXIS};
+                 .forearm = glms_vec3_norm(thr_span(rest, arm->lower, arm->hand)),
+                 .thumb_root = -1};
+    hand.thumb_root = find_thumb(&hand);
     find_knuckles(&hand, arm->hand);
     if (hand.count == 0)
         return fingers;
@@ -126,7 +162,11 @@ ThrFingers thr_fingers_find(const ThrSkeleton *skeleton, int side)
     for (int i = 0; i < hand.count; i++)
         along = glms_vec3_add(along, thr_span(rest, arm->hand, hand.knuckles[i]));
     along = glms_vec3_normalize(along);
-    vec3s thumbwards = thr_reject(hand.thumb, along);
+    vec3s thumbwards = THR_Z_AXIS;
+    if (hand.thumb_root >= 0)
+        thumbwards =
+            thr_span(rest, arm->hand, MAX(hand.thumb_root, next_joint(&hand, hand.thumb_root)));
+    thumbwards = thr_reject(thumbwards, along);
     int index = outermost(&hand, thumbwards);
     int little = outermost(&hand, glms_vec3_negate(thumbwards));
     if (index != little)
@@ -138,6 +178,10 @@ ThrFingers thr_fingers_find(const ThrSkeleton *skeleton, int side)
         for (guint j = first; j < fingers.count; j++)
             fingers.joints[j].is_index = hand.knuckles[i] == index && index != little;
     }
+    float depth = 0.13f * hand.forearm; /* of a fist, from the knuckles */
+    add_thumb(&fingers, &hand,
+              glms_vec3_muladds(glms_vec3_cross(hinge, along), depth, rest[index].translation));
+    fingers.frame = thr_rotation_from_axes(along, hinge);
     return fingers;
 }
 

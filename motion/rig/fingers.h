@@ -23,6 +23,9 @@ typedef struct {
 typedef struct {
     ThrFingerJoint joints[THR_MAX_FINGER_JOINTS];
     guint count; /* 0 for a hand without fingers */
+    /* Otherwise the hand's turn at rest, in the character's space: x runs from the wrist to the
+     * knuckles, and y along their hinge. */
+    versors frame;
 } ThrFingers;
 
 /* Search once for each skeleton, not for each pose. */

@@ -18,11 +18,9 @@ static const ThrHandPose
     calming = {THR_WITH_CHEST, {{0.17f, 1.16f, 0.35f}}, {{-0.2f, -1, 0.2f}}, {0.02f, 0.04f}, 10},
     held_under = {THR_WITH_CHEST, {{0.01f, 1.06f, 0.195f}}, {{-0.1f, 0.25f, -1}}, {0.4f, 0.45f}, 8},
     held_over = {THR_WITH_CHEST, {{0, 1.065f, 0.238f}}, {{-0.1f, 0.25f, -1}}, {0.3f, 0.35f}, 8},
-    folded_over = {THR_WITH_CHEST, {{-0.12f, 1.215f, 0.15f}}, {{0.25f, -0.1f, -1}}, {0.3f, 0.35f},
-        22},
-    folded_under = {THR_WITH_CHEST, {{-0.09f, 1.13f, 0.15f}}, {{0.1f, 0.3f, -1}}, {0.35f, 0.4f},
-        12},
-    chin = {THR_WITH_HEAD, {{0.01f, 1.46f, 0.135f}}, {{-0.5f, 0, -1}}, {0.45f, 0.85f}, 0},
+    folded_over = {THR_WITH_CHEST, {{-0.12f, 1.215f, 0.16f}}, {{0.25f, -0.1f, -1}}, {0.3f, 0.35f}, 28},
+    folded_under = {THR_WITH_CHEST, {{-0.09f, 1.13f, 0.17f}}, {{0.1f, 0.3f, -1}}, {0.35f, 0.4f}, 26},
+    chin = {THR_WITH_HEAD, {{0.01f, 1.465f, 0.148f}}, {{-0.5f, 0, -1}}, {0.45f, 0.85f}, 0},
     elbow_rest = {THR_WITH_CHEST, {{-0.05f, 1.12f, 0.2f}}, {{0, 0.6f, -1}}, {0.5f, 0.55f}, 8};
 
 const ThrAct thr_conversation_acts[] = {

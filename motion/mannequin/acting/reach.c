@@ -29,7 +29,7 @@ static versors on_side(versors turn, int side)
 /* The shoulder blade rises with a high hand, and slides forwards with a long reach. */
 static versors follow_hand(vec3s at)
 {
-    float rise = glm_rad(20) * glm_smoothstep(0.1f, 0.72f, at.y);
+    float rise = glm_rad(32) * glm_smoothstep(0.12f, 0.75f, at.y);
     float slide = glm_rad(12) * glm_smoothstep(0.1f, 0.6f, at.z + fmaxf(0.1f - at.x, 0));
     return thr_rotation_from_vector((vec3s){{0, -slide, rise}});
 }
@@ -83,8 +83,12 @@ void thr_reach(const ThrReach *reach, int side, ThrTransform *pose)
     }
     /* With no twist joints, the elbow and the wrist share the forearm's twist. */
     vec3s half_twist = glms_vec3_add(arm.hinge, glms_vec3_normalize(thr_reject(palm, arm.lower)));
-    versors turns[] = {glms_quat_identity(), blade,
-                       turn_of(bone(THR_JOINT_FOREARM), arm.upper, arm.hinge),
+    /* Likewise the elbow takes some of the upper arm's, which would wring a raised shoulder. */
+    versors upper = turn_of(bone(THR_JOINT_FOREARM), arm.upper, arm.hinge);
+    versors untwisted = glms_quat_mul(
+        thr_rotation_between(thr_rotate(blade, bone(THR_JOINT_FOREARM)), arm.upper), blade);
+    upper = thr_rotation_mix(upper, untwisted, 0.45f * glm_smoothstep(-0.4f, 0.6f, arm.upper.y));
+    versors turns[] = {glms_quat_identity(), blade, upper,
                        turn_of(bone(THR_JOINT_HAND), arm.lower, half_twist),
                        turn_of(thr_mannequin_arm_axis(), fingers, palm)};
     for (int i = 0; i < 4; i++)

@@ -183,9 +183,10 @@ static void add_acts(const Maker *maker)
                      &(Acting){maker->skeleton, acts, maker->clips->pdata + first});
 }
 
-GPtrArray *thr_mannequin_clips(const ThrSkeleton *skeleton)
+static gpointer make_clips(G_GNUC_UNUSED gpointer data)
 {
-    g_assert(skeleton->joint_count == THR_MANNEQUIN_JOINTS);
+    g_auto(ThrSkeleton) own = thr_mannequin_skeleton();
+    const ThrSkeleton *skeleton = &own;
     Maker maker = {thr_clips_new(), skeleton};
     thr_mannequin_add_idles(maker.clips, skeleton);
     for (guint i = 0; i < G_N_ELEMENTS(walks); i++)
@@ -200,4 +201,16 @@ GPtrArray *thr_mannequin_clips(const ThrSkeleton *skeleton)
     thr_mannequin_add_marches(maker.clips, skeleton);
     add_acts(&maker);
     return maker.clips;
+}
+
+/* Every character that borrows asks for them, so they are made once and copied. */
+GPtrArray *thr_mannequin_clips(const ThrSkeleton *skeleton)
+{
+    static GOnce once = G_ONCE_INIT;
+    g_assert(skeleton->joint_count == THR_MANNEQUIN_JOINTS);
+    const GPtrArray *made = g_once(&once, make_clips, NULL);
+    GPtrArray *clips = thr_clips_new();
+    for (guint i = 0; i < made->len; i++)
+        g_ptr_array_add(clips, thr_clip_copy(made->pdata[i]));
+    return clips;
 }

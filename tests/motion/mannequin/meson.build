@@ -1,1 +1,1 @@
-c_tests += ['motion/mannequin/test-body', 'motion/mannequin/test-moves']
+c_tests += ['motion/mannequin/test-acts', 'motion/mannequin/test-body', 'motion/mannequin/test-moves']
