@@ -126,7 +126,7 @@ static gboolean check_marks(const ThrShot *shot, const ThrTracks *roster, GError
         marks += scene->paths.items[i].marks.count;
     if (!thr_marks_check_states(scene, shot->report, error))
         return FALSE;
-    if (marks == 0)
+    if (marks == 0 && scene->seating.count == 0)
         return TRUE;
     g_autoptr(ThrCast) cast = thr_cast_new_with_loader(scene, roster, loader_of(shot), NULL, error);
     if (cast)

@@ -12,7 +12,7 @@
 #define MAX_LIMB_SPEED 0.16f /* m/s, mean */
 
 #define STANDS_ABOVE 0.93f
-#define MIN_DROP 0.1f /* from standing to seated */
+#define HIGHEST_SEAT 0.78f /* a stool is climbed onto, which suits no other seat */
 #define MAX_CHANGE_SECONDS 2.5f
 #define MAX_CHANGE_TURN 60   /* degrees */
 #define MAX_CHANGE_STEP 0.4f /* metres, of either foot */
@@ -101,11 +101,11 @@ static void cut_change(const ThrGait *gait, ThrFrameRange spell, ThrSitPart part
     int seated = (int)(way > 0 ? spell.last : spell.first);
     int room = way > 0 ? (int)capture->last - seated : seated - (int)capture->first;
     int longest = MIN(room, (int)thr_capture_frames(capture, MAX_CHANGE_SECONDS));
-    float standing = fmaxf(STANDS_ABOVE, gait->frames[seated].height + MIN_DROP);
     int frames = 0;
-    while (frames <= longest && gait->frames[seated + way * frames].height < standing)
+    while (frames <= longest && gait->frames[seated + way * frames].height < STANDS_ABOVE)
         frames++;
-    if (frames > longest || !stays_put(gait, seated, seated + way * frames))
+    if (frames > longest || gait->frames[seated].height > HIGHEST_SEAT ||
+        !stays_put(gait, seated, seated + way * frames))
         return;
     int upright =
         seated + way * MIN(frames + (int)thr_capture_frames(capture, STANDING_MARGIN), room);

@@ -1,6 +1,7 @@
 #include "motion/match/check.h"
 
 #include "base/error.h"
+#include "motion/match/seat-fit.h"
 #include "motion/match/states.h"
 
 /* The machine, with the states that the scene only gives to clips. */
@@ -65,6 +66,35 @@ static void check_action(const Check *check, const char *action, const char *pla
                        check->character->name, action);
 }
 
+static void check_sitting(const Check *check, const char *place)
+{
+    const ThrCharacter *character = check->character;
+    const ThrSkeleton *skeleton = &character->model->skeleton;
+    guint loops = 0;
+    guint seated = 0;
+    for (guint i = 0; i < character->clips->len; i++) {
+        const ThrClip *clip = character->clips->pdata[i];
+        if (g_str_equal(clip->state, "sit")) {
+            loops++;
+            seated += thr_seat_suits_clip(skeleton, clip);
+        }
+    }
+    if (loops > seated)
+        thr_report_add(check->report, THR_WARNING, place,
+                       _("\"%s\" has a \"sit\" clip that does not suit a seat, so it plays that on "
+                         "the floor in front of its seat"),
+                       character->name);
+    else if (loops == 0)
+        thr_report_add(
+            check->report, THR_WARNING, place,
+            skeleton->is_humanoid
+                ? _("\"%s\" has no clip for \"sit\", so it stands in front of its seat; give it "
+                    "one, or let it borrow")
+                : _("\"%s\" is no humanoid, so it stands in front of its seat; to have it sit on "
+                    "the floor there, give one of its clips the state \"sit\""),
+            character->name);
+}
+
 static void check_path(const Check *check, guint index)
 {
     const ThrPath *path = &check->scene->paths.items[index];
@@ -79,6 +109,8 @@ static void check_step(ThrStep *step, const char *place, gpointer data)
     const Check *check = data;
     if (step->play || step->fall)
         check_action(check, step->play ? step->play : "fall", place);
+    if (step->sit.name && check->character)
+        check_sitting(check, place);
     if (step->follow.name && check->character)
         check_path(check, step->follow.index);
 }
@@ -127,6 +159,9 @@ static void check_follower(const ThrScene *scene, const ThrStates *states, const
             continue;
         if (group->path.index >= 0)
             check_path(&check, group->path.index);
+        g_autofree char *from = g_strdup_printf("groups[%u].from", i);
+        if (group->seating >= 0)
+            check_sitting(&check, from);
         check_scripts(&check, i);
         for (guint cue = 0; cue < scene->cues.count; cue++) {
             if (thr_cue_reaches(&scene->cues.items[cue], i))

@@ -35,6 +35,9 @@
 #define MAX_SIDE_SHIFT 0.3f /* of a footprint, away from the other foot */
 #define MIN_STRAFE_AMPLITUDE 0.5f
 #define MAX_DETOUR 0.15f
+#define MAX_ROOM_SHIFT 0.16f /* of a footprint, away from a neighbour or a wall */
+#define FOOT_RADIUS 0.05f    /* metres */
+#define ROOM_SAMPLES 4       /* in a stance */
 
 /* A footprint, in the order of landing. The first two are those that the agent begins on. */
 typedef struct {
@@ -330,6 +333,36 @@ static void place_roughly(const ThrPerformance *performance, const GArray *inter
     print->spot = thr_spot_world(thr_root_at(performance, over), offset);
 }
 
+/* Moves a footprint onto ground that is the agent's own, from when it lands until it lifts. */
+static ThrSpot keep_in_room(const ThrPerformance *performance, const Landing *landing, ThrSpot spot)
+{
+    if (!performance->room)
+        return spot;
+    const ThrLimbMetrics *limb = &performance->database->limbs[landing->side];
+    float size = performance->size;
+    vec3s ahead = thr_turn((vec3s){{0, 0, size}}, spot.yaw);
+    float stance = MIN(stance_seconds(performance, landing), 2 * LONG_STAND);
+    vec3s low = GLMS_VEC3_ZERO;
+    vec3s high = GLMS_VEC3_ZERO;
+    for (int i = 0; i < ROOM_SAMPLES; i++) {
+        float time = landing->print->land + stance * i / (ROOM_SAMPLES - 1);
+        ThrRoomNow now;
+        if (!thr_room_at(performance->room, time, &now))
+            continue;
+        vec3s ankle = glms_vec3_sub(spot.at, thr_root_at(performance, time).at);
+        const vec3s ends[] = {ankle, glms_vec3_muladds(ahead, limb->pivot.y, ankle)};
+        for (int end = 0; end < 2; end++) {
+            vec3s push = thr_room_push(&now, 0, ends[end], FOOT_RADIUS * size);
+            low = glms_vec3_minv(low, push);
+            high = glms_vec3_maxv(high, push);
+        }
+    }
+    vec3s move = glms_vec3_add(low, high);
+    float most = MAX_ROOM_SHIFT * leg_of(performance);
+    spot.at = glms_vec3_muladds(move, most / MAX(glms_vec3_norm(move), most), spot.at);
+    return spot;
+}
+
 /* `other` is where the other foot is meanwhile. */
 static void fit_print(const ThrPerformance *performance, const Landing *landing, ThrSpot other)
 {
@@ -341,6 +374,7 @@ static void fit_print(const ThrPerformance *performance, const Landing *landing,
                       walks ? last->print->land + SHORTEST_HANDOVER : -INFINITY));
     ThrSpot root = thr_root_at(performance, print->land);
     ThrSpot spot = keep_in_reach(performance, print, root, stance_seconds(performance, landing));
+    spot = keep_in_room(performance, landing, spot);
     print->spot = is_full_strafe(performance, landing->interval)
                       ? spot
                       : keep_apart(spot, other, landing->side, root.yaw, leg_of(performance));

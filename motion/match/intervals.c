@@ -16,6 +16,10 @@
 #define FIRST_STEP 0.3f       /* and at most this far before that step lands */
 #define WIDEST_SIDESTEP 0.15f /* the body's travel in one step */
 #define LONGEST_BACKSTEP 0.45f
+#define FOOT_LENGTH 0.28f
+#define SHORTEST_STEP 0.12f     /* that a crowd calls for */
+#define CROWDED_STEP 0.85f      /* share of the free ground that a step may take */
+#define MAX_CROWDED_HASTE 1.35f /* times the usual cadence */
 #define OWN_STEP_SLACK 1.15f
 #define SHARPEST_STEP 0.6f /* radians */
 
@@ -138,6 +142,21 @@ static float longest_step(const Cutter *cutter, const ThrRuntimeClip *walk, floa
     return glm_lerp(usual, MAX(own, usual), glm_smoothstep(0.3f, 0.6f, speed / walk->speed / size));
 }
 
+/* The steps a second that keep the feet between whoever is ahead and whoever is behind. */
+static float crowded_cadence(const Cutter *cutter, float time, ThrSpot move, float speed)
+{
+    ThrRoomNow now;
+    if (!thr_room_at(cutter->performance->room, time, &now))
+        return 0;
+    float course = thr_trajectory_at(cutter->trajectory, time).yaw + atan2f(move.at.x, move.at.z);
+    float room = 0;
+    for (int back = 0; back < 2; back++)
+        room += now.width /
+                MAX(thr_room_closeness(&now, course + back * THR_TAU / 2), THR_ROOM_FREE / 2);
+    return speed /
+           MAX(CROWDED_STEP * (room - FOOT_LENGTH * cutter->leg), SHORTEST_STEP * cutter->leg);
+}
+
 static float cadence_over(const Cutter *cutter, float from, float to)
 {
     const ThrPerformance *performance = cutter->performance;
@@ -158,6 +177,7 @@ static float cadence_over(const Cutter *cutter, float from, float to)
     ThrSpot sooner = thr_trajectory_move(cutter->trajectory, 2 * from - to, from);
     float gain = fabsf(later.at.z - sooner.at.z) / (2 * glm_pow2(to - from));
     usual *= 1 + MIN(gain * 0.15f, 0.35f) / MAX(speed, 1);
+    usual = glm_clamp(crowded_cadence(cutter, from, move, speed), usual, MAX_CROWDED_HASTE * usual);
     float widest = longest_step(cutter, cutter->strafe, fabsf(move.at.x) / (to - from),
                                 WIDEST_SIDESTEP * cutter->leg);
     /* Going ahead, the feet pass each other, and have more room to go aside. */

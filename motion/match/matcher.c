@@ -8,6 +8,7 @@
 #include "motion/match/gestures.h"
 #include "motion/match/instances.h"
 #include "motion/match/layers.h"
+#include "motion/match/neighbours.h"
 #include "motion/match/pelvis.h"
 #include "motion/match/posture.h"
 #include "motion/match/query-batch.h"
@@ -22,6 +23,7 @@
 struct ThrMatcher {
     ThrScene *scene;
     ThrCast *cast;
+    ThrNeighbours *neighbours;
     ThrDevice *device;
     ThrWalkable walkable;
     ThrMotionDatabase **databases; /* for each character of the cast */
@@ -47,6 +49,7 @@ void thr_performance_free(ThrPerformance *performance)
 {
     if (!performance)
         return;
+    g_free(performance->room);
     thr_database_unref(performance->database);
     thr_trajectory_clear(&performance->trajectory);
     thr_rides_free(performance->rides);
@@ -71,6 +74,7 @@ ThrMatcher *thr_matcher_new(ThrScene *scene, ThrCast *cast, ThrDevice *device, G
     matcher->scorers = g_new0(ThrScorer *, cast->character_count);
     if (!thr_terrain_open(scene, &matcher->walkable.terrain, NULL, error))
         return NULL;
+    matcher->neighbours = thr_neighbours_new(scene, matcher->walkable.terrain, cast);
     g_autofree Escalator *escalators = thr_escalators_fit(scene, matcher->walkable.terrain);
     matcher->walkable.escalators = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(Escalator)),
                                                        escalators, scene->escalators.count);
@@ -92,6 +96,7 @@ void thr_matcher_free(ThrMatcher *matcher)
         thr_scorer_free(matcher->scorers[i]);
         thr_database_unref(matcher->databases[i]);
     }
+    g_clear_pointer(&matcher->neighbours, thr_neighbours_free);
     g_free(matcher->scorers);
     g_free(matcher->databases);
     g_clear_pointer(&matcher->walkable.terrain, thr_terrain_unref);
@@ -137,6 +142,11 @@ static void cut_agent(guint index, gpointer data)
         thr_rides_new(walkable->escalators, &performance->trajectory, agent->entered + agent->first,
                       old ? old->rides : NULL, thr_performance_time(performance, agent->past.now));
     thr_past_align(&agent->past, performance);
+    if (performance->database->has_footprints) {
+        float width = thr_neighbours_width(batch->matcher->neighbours, agent->actor);
+        performance->room = thr_room_new(agent->room, performance->first, width);
+        thr_room_plan_twists(performance->room, &performance->trajectory);
+    }
     thr_schedule_init(&agent->schedule, performance, &track, fps,
                       (const char *const *)batch->actions->names->pdata);
     agent->intervals = thr_intervals_cut(performance, agent->actor, &agent->schedule, &agent->past);
@@ -230,17 +240,20 @@ static gboolean match_tracks(const ThrMatcher *matcher, ThrTracks *tracks, guint
                              ThrPerformance **performances, GError **error)
 {
     g_autofree ThrTrack *read = g_new(ThrTrack, count);
-    if (!thr_tracks_read_agents(tracks, first, count, read, error))
+    if (!thr_neighbours_find(matcher->neighbours, tracks, first, count, error) ||
+        !thr_tracks_read_agents(tracks, first, count, read, error))
         return FALSE;
     double fps = thr_tracks_fps(tracks);
     g_autofree ThrPlan *plans = g_new(ThrPlan, count);
     guint present = 0;
     for (guint i = 0; i < count; i++) {
         if (read[i].count > 0)
-            plans[present++] = (ThrPlan){.actor = &matcher->cast->actors[first + i],
-                                         .track = &read[i],
-                                         .surroundings = matcher->surroundings,
-                                         .first = read[i].first_frame / fps};
+            plans[present++] =
+                (ThrPlan){.actor = &matcher->cast->actors[first + i],
+                          .track = &read[i],
+                          .surroundings = matcher->surroundings,
+                          .room = thr_neighbours_room(matcher->neighbours, first + i),
+                          .first = read[i].first_frame / fps};
     }
     gboolean matched =
         thr_matcher_plan(matcher, plans, present, fps, thr_tracks_actions(tracks), error);

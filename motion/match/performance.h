@@ -4,6 +4,7 @@
 #include "motion/match/database.h"
 #include "motion/match/matcher.h"
 #include "motion/match/ride.h"
+#include "motion/match/room.h"
 
 /* One playing of a clip segment, which lasts until the next instance has faded in. */
 typedef struct {
@@ -58,6 +59,7 @@ struct ThrPerformance {
     guint print_count[2];
     ThrPelvisKey *pelvis_keys;
     guint pelvis_key_count;
+    ThrRoom *room; /* NULL if nothing is ever near */
     ThrSeatSpell *seats;
     guint seat_count;
     ThrGestureInstance *gestures; /* see gestures.h */

@@ -9,8 +9,9 @@ typedef struct {
     const ThrActor *actor;
     const ThrTrack *track; /* with at least one sample */
     double first;          /* the time of that sample */
-    double entered; /* the time of the shot at which `first` would be 0; only a live plan has its
-                       own clock */
+    double entered;    /* the time of the shot at which `first` would be 0; only a live plan has its
+                          own clock */
+    ThrRoomTrack room; /* may be empty */
     gboolean live;
     const ThrSurroundings *surroundings;
     ThrPast past;

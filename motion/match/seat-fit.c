@@ -45,6 +45,22 @@ static gboolean starts_seated(const ThrSkeleton *skeleton, const ThrRuntimeClip 
     return runtime->speed == 0 && thr_body_sits(&skeleton->humanoid, global);
 }
 
+static guint seated_frame(const ThrClip *clip)
+{
+    return thr_seat_part(clip->state) == THR_ACTION_PART_ENTER ? clip->frame_count - 1 : 0;
+}
+
+gboolean thr_seat_suits_clip(const ThrSkeleton *skeleton, const ThrClip *clip)
+{
+    if (!skeleton->is_humanoid)
+        return FALSE;
+    ThrLimbMetrics limb;
+    thr_limb_init(&limb, skeleton, THR_LEFT);
+    ThrHips hips = thr_hips_read(skeleton, thr_clip_pose(clip, seated_frame(clip)));
+    float height = waist_of(&hips).y / (limb.ankle.x + limb.length);
+    return height > LOWEST_SEATED && height < HIGHEST_SEATED;
+}
+
 static void time_change(const ThrRuntimeClip *runtime, ThrSeatedClip *seat)
 {
     guint first = 0;
@@ -64,15 +80,15 @@ static ThrSeatedClip read_clip(const ThrMotionDatabase *database, const ThrRunti
     const ThrClip *clip = runtime->clip;
     const ThrLimbMetrics *limb = &database->limbs[THR_LEFT];
     ThrActionPart part = thr_seat_part(clip->state);
-    guint frame = part == THR_ACTION_PART_ENTER ? clip->frame_count - 1 : 0;
+    guint frame = seated_frame(clip);
+    if (!runtime->traits.marked)
+        return (ThrSeatedClip){0};
     ThrSeatedClip seat = {.waist = waist_of(&runtime->hips[frame]),
                           .standing = limb->ankle.x + THR_REACH * limb->length};
-    float height = seat.waist.y / seat.standing;
-    if (part != THR_ACTION_PART_MAIN || g_str_equal(clip->state, "sit"))
-        seat.sits = height > LOWEST_SEATED && height < HIGHEST_SEATED;
+    if (thr_sit_part(clip->state) != THR_SIT_NOT)
+        seat.sits = thr_seat_suits_clip(database->skeleton, clip);
     else
         seat.sits = starts_seated(database->skeleton, runtime);
-    seat.sits &= runtime->traits.marked;
     if (part != THR_ACTION_PART_MAIN) {
         time_change(runtime, &seat);
         seat.standing = MAX(waist_of(&runtime->hips[clip->frame_count - 1 - frame]).y,

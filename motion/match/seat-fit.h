@@ -11,6 +11,9 @@ typedef struct {
     gboolean dangles; /* the feet do not reach the floor */
 } ThrSeatFit;
 
+/* Whether a clip of sitting, sitting down or rising is on a seat, and not on the ground. */
+gboolean thr_seat_suits_clip(const ThrSkeleton *skeleton, const ThrClip *clip);
+
 /* Sets the `seat` of each runtime clip, and the database's `sits`. */
 void thr_seat_read_clips(ThrMotionDatabase *database);
 

@@ -17,9 +17,9 @@
 #define WORTH_A_SHUFFLE 0.09f /* of a foot, from where it stood to where it would rest */
 #define FOOT_SPREAD 0.05f     /* by which people differ in that */
 /* Shares of a change in which the hips go down or up, however its clip was timed. */
-#define LOWERS_AFTER 0.1f
-#define LIFTS_AFTER 0.18f
-#define MOVES_FOR 0.78f
+#define LOWERS_AFTER 0.08f
+#define LIFTS_AFTER 0.15f
+#define MOVES_FOR 0.84f
 /* Seconds, chosen by eye. */
 #define RELEASE 1.0f /* in which a held track rejoins the true one */
 #define CHANGE_FADE 0.4f

@@ -30,6 +30,30 @@ ThrPlacedArm thr_arm_place(const ThrSkeleton *skeleton, const ThrTransform *join
     return arm;
 }
 
+/* Lays the two bones along those directions. Returns how that turns the forearm. */
+static versors turn_bones(const ThrPlacedArm *arm, vec3s upper, vec3s lower, ThrTransform *joints)
+{
+    versors shoulder_turn =
+        thr_rotation_between(glms_vec3_sub(arm->lower.translation, arm->upper.translation), upper);
+    /* The forearm is turned as if the upper arm had not moved. */
+    versors elbow_turn =
+        thr_rotation_between(glms_vec3_sub(arm->hand.translation, arm->lower.translation),
+                             thr_unrotate(shoulder_turn, lower));
+    joints[arm->parts->upper].rotation = glms_quat_mul(
+        glms_quat_conjugate(arm->above_upper), glms_quat_mul(shoulder_turn, arm->upper.rotation));
+    joints[arm->parts->lower].rotation = glms_quat_mul(
+        glms_quat_conjugate(arm->above_lower), glms_quat_mul(elbow_turn, arm->lower.rotation));
+    return glms_quat_mul(shoulder_turn, elbow_turn);
+}
+
+void thr_arm_aim(const ThrPlacedArm *arm, vec3s elbow, vec3s wrist, ThrTransform *joints)
+{
+    vec3s shoulder = arm->upper.translation;
+    vec3s upper = glms_vec3_scale_as(glms_vec3_sub(elbow, shoulder),
+                                     glms_vec3_distance(shoulder, arm->lower.translation));
+    turn_bones(arm, upper, glms_vec3_sub(wrist, glms_vec3_add(shoulder, upper)), joints);
+}
+
 /* An elbow moves ever faster as it straightens, so the arm eases to a stop short of that. */
 static float eased_span(float wanted, float had, float length)
 {
@@ -63,13 +87,7 @@ void thr_arm_reach(const ThrPlacedArm *arm, vec3s wrist, vec3s elbow, versors ro
         glms_vec3_muladds(glms_vec3_normalize(side), out, glms_vec3_scale(axis, axial));
     vec3s new_lower = glms_vec3_sub(glms_vec3_scale(axis, span), new_upper);
 
-    versors shoulder_turn = thr_rotation_between(old_upper, new_upper);
-    /* The forearm is turned as if the upper arm had not moved. */
-    versors elbow_turn = thr_rotation_between(old_lower, thr_unrotate(shoulder_turn, new_lower));
-    versors above_hand = glms_quat_mul(glms_quat_mul(shoulder_turn, elbow_turn), arm->above_hand);
-    joints[arm->parts->upper].rotation = glms_quat_mul(
-        glms_quat_conjugate(arm->above_upper), glms_quat_mul(shoulder_turn, arm->upper.rotation));
-    joints[arm->parts->lower].rotation = glms_quat_mul(
-        glms_quat_conjugate(arm->above_lower), glms_quat_mul(elbow_turn, arm->lower.rotation));
+    versors above_hand =
+        glms_quat_mul(turn_bones(arm, new_upper, new_lower, joints), arm->above_hand);
     joints[arm->parts->hand].rotation = glms_quat_mul(glms_quat_conjugate(above_hand), rotation);
 }

@@ -12,6 +12,10 @@ typedef struct {
 
 ThrPlacedArm thr_arm_place(const ThrSkeleton *skeleton, const ThrTransform *joints, int side);
 
+/* Points the upper arm at `elbow`, and then the forearm at `wrist`. It is for small moves, and
+ * unlike thr_arm_reach() it is steady on a straight arm. */
+void thr_arm_aim(const ThrPlacedArm *arm, vec3s elbow, vec3s wrist, ThrTransform *joints);
+
 /* Brings the wrist to `wrist`, or as near as it reaches, with the elbow as near to `elbow` as that
  * allows. The hand gets `rotation`. An arm that is sent where it already is does not move. */
 void thr_arm_reach(const ThrPlacedArm *arm, vec3s wrist, vec3s elbow, versors rotation,

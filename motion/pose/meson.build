@@ -9,6 +9,7 @@ motion_sources += files(
   'legs.c',
   'live.c',
   'pose.c',
+  'room.c',
   'seat.c',
   'shared.c',
   'torso.c',

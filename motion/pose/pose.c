@@ -7,6 +7,7 @@
 #include "motion/pose/gesture.h"
 #include "motion/pose/legs.h"
 #include "motion/pose/mixed.h"
+#include "motion/pose/room.h"
 #include "motion/pose/seat.h"
 #include "motion/pose/torso.h"
 
@@ -44,9 +45,10 @@ static void mix_footing(Footing *footing, const Footing *other, float share)
     footing->pelvis.posture = glms_vec3_lerp(footing->pelvis.posture, other->pelvis.posture, share);
 }
 
-/* The clips of the base, with the feet on their footprints or the hips on a seat. */
-static void pose_base(ThrPlanMoment from, ThrPlanMoment to, float share, ThrSpot spot,
-                      ThrTransform *joints)
+/* The clips of the base, with the feet on their footprints or the hips on a seat. Returns the
+ * weight of a humanoid's IK, which is 0 for a clip that is played whole, such as a crawl. */
+static float pose_base(ThrPlanMoment from, ThrPlanMoment to, float share, ThrSpot spot,
+                       ThrTransform *joints)
 {
     const ThrMotionDatabase *database = to.performance->database;
     ThrBlend blend;
@@ -57,7 +59,7 @@ static void pose_base(ThrPlanMoment from, ThrPlanMoment to, float share, ThrSpot
     if (to.performance->creature)
         thr_creature_pose(from, to, share, spot, blend.ik_weight, joints);
     if (to.performance->creature || blend.ik_weight <= 0)
-        return;
+        return 0;
 
     Footing footing = footing_at(to.performance, to.time, spot);
     if (share < 1) {
@@ -67,6 +69,7 @@ static void pose_base(ThrPlanMoment from, ThrPlanMoment to, float share, ThrSpot
     thr_torso_pose(database, glms_vec3_scale(footing.pelvis.posture, blend.ik_weight), joints);
     if (!thr_seat_pose(to.performance, to.time, spot, footing.feet, footing.pelvis.depth, joints))
         thr_legs_reach(database, footing.feet, footing.pelvis.depth, blend.ik_weight, joints);
+    return blend.ik_weight;
 }
 
 /* What is laid over the base, in order. None of it moves the hips or the legs. */
@@ -100,11 +103,12 @@ void thr_pose_mixed(const ThrPerformance *from, const ThrPerformance *to, float 
     *root = (ThrTransform){thr_yaw_rotation(spot.yaw), glms_vec3_add(spot.at, carry)};
     if (!joints)
         return;
-    pose_base(before, now, share, spot, joints);
+    float ik_weight = pose_base(before, now, share, spot, joints);
     if (share < 1)
         mix_layers(before, now, share, joints);
     else
         pose_layers(to, now.time, joints);
+    thr_room_pose(to, now.time, spot, ik_weight, joints);
 }
 
 gboolean thr_pose(const ThrPerformance *performance, double seconds, ThrTransform *root,

@@ -145,7 +145,11 @@ static void fit_arm(const Seating *seating, int side, ThrLapHold hold, ThrThigh 
 {
     ThrPlacedArm arm = thr_arm_place(seating->database->skeleton, joints, side);
     ThrThigh thigh = place_thigh(seating, joints, side);
-    float weight = hold.weight * seating->mix.share;
+    /* A straight arm hangs beside the thigh, and its elbow would snap if it were drawn up. */
+    vec3s bones[] = {glms_vec3_sub(arm.lower.translation, arm.upper.translation),
+                     glms_vec3_sub(arm.hand.translation, arm.lower.translation)};
+    float bent = glm_smoothstep(0.1f, 0.8f, glms_vec3_angle(bones[0], bones[1]));
+    float weight = hold.weight * seating->mix.share * bent;
     vec3s wrist = glms_vec3_lerp(arm.hand.translation, thr_lap_point(thigh, hold), weight);
     versors turn = thr_rotation_between(glms_vec3_sub(played.knee, played.hip),
                                         glms_vec3_sub(thigh.knee, thigh.hip));

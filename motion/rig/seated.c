@@ -12,7 +12,7 @@
 #define ADULT_HIPS 0.2f /* between the joints, at most */
 #define LAP_RADIUS 0.085f
 #define RESTS_WITHIN 0.15f
-#define FREE_BEYOND 0.27f
+#define FREE_BEYOND 0.4f
 
 gboolean thr_body_sits(const ThrHumanoid *body, const ThrTransform *global)
 {

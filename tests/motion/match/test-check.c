@@ -39,6 +39,27 @@ static void one_that_can_is_not(void)
         check_warning(actions[i], "[]", NULL);
 }
 
+static void one_who_cannot_sit_is_warned_of(void)
+{
+    const char *const characters[] = {"", ", 'kind': 'creature'"};
+    g_autofree char *model = test_shared("assets/characters/cesium-man/cesium_man.gltf");
+    for (guint i = 0; model && i < G_N_ELEMENTS(characters); i++) {
+        g_autoptr(ThrScene) scene =
+            test_scene("{'throng': 1, 'characters': [{'name': 'c', 'model': '%s'%s}],"
+                       " 'seating': [{'name': 's', 'front': [[0, 0], [4, 0]]}],"
+                       " 'groups': [{'name': 'g', 'count': 2, 'from': 's', 'character': 'c'}]}",
+                       model, characters[i]);
+        g_autoptr(ThrReport) report = thr_report_new();
+        g_autoptr(ThrShot) shot = thr_shot_new(scene, NULL, report);
+        CU_ASSERT_TRUE(thr_shot_check(shot, NULL));
+        guint warnings = 0;
+        for (guint k = 0; k < thr_report_count(report); k++)
+            warnings +=
+                strstr(thr_report_get(report, k)->message, "stands in front of its seat") != NULL;
+        CU_ASSERT_EQUAL(warnings, i);
+    }
+}
+
 static void wrong_states_fail_the_check(void)
 {
     g_autoptr(GError) error = NULL;
@@ -50,6 +71,7 @@ static void wrong_states_fail_the_check(void)
 const TestCase test_cases[] = {
     TEST_CASE(a_mark_that_cannot_be_played_is_warned_of),
     TEST_CASE(one_that_can_is_not),
+    TEST_CASE(one_who_cannot_sit_is_warned_of),
     TEST_CASE(wrong_states_fail_the_check),
     {NULL},
 };

@@ -5,6 +5,8 @@ c_tests += [
   'motion/pose/test-ground',
   'motion/pose/test-live',
   'motion/pose/test-pose',
+  'motion/pose/test-room',
+  'motion/pose/test-seats',
   'motion/pose/test-short-legs',
 ]
 support_sources += files('contact.c', 'footwork.c', 'soles.c', 'stage.c', 'performers.c', 'quadruped.c')
