@@ -133,7 +133,7 @@ static void cut_agent(guint index, gpointer data)
         thr_layers_split(performance, &track, fps, batch->actions, agent->spells);
     track.samples = bases ? bases : track.samples;
     g_autofree ThrTrackSample *held =
-        thr_seats_find(performance, &track, fps, batch->actions, &agent->past);
+        thr_seat_spells_find(performance, &track, fps, batch->actions, &agent->past);
     track.samples = held ? held : track.samples;
     thr_trajectory_init(&performance->trajectory, &track, fps, walkable,
                         strafe ? strafe->speed * performance->size : 0);
@@ -164,7 +164,7 @@ static void plan_agent(guint index, gpointer data)
     thr_pelvis_plan(agent->performance, agent->intervals);
     thr_posture_plan(agent->performance, agent->intervals);
     thr_creature_plan(agent->performance, agent->intervals, &agent->past);
-    thr_seats_finish(agent->performance);
+    thr_seat_spells_finish(agent->performance);
     thr_gestures_plan(agent->performance, agent->spells, &agent->attention, &agent->past);
     thr_gaze_plan(agent->performance, agent->spells, &agent->attention);
     agent->performance->terrain = NULL;

@@ -197,8 +197,8 @@ static float seat_height(const ThrMotionDatabase *database, const ThrActionTable
     return thr_seat_action(database, state) >= 0 ? USUAL_HEIGHT : 0;
 }
 
-ThrTrackSample *thr_seats_find(ThrPerformance *performance, const ThrTrack *track, double fps,
-                               const ThrActionTable *actions, const ThrPast *past)
+ThrTrackSample *thr_seat_spells_find(ThrPerformance *performance, const ThrTrack *track, double fps,
+                                     const ThrActionTable *actions, const ThrPast *past)
 {
     Finder finder = {.performance = performance,
                      .track = track,
@@ -349,7 +349,7 @@ static void add_glide(ThrPerformance *performance, const ThrSeatSpell *spell)
     }
 }
 
-void thr_seats_finish(ThrPerformance *performance)
+void thr_seat_spells_finish(ThrPerformance *performance)
 {
     for (guint i = 0; i < performance->seat_count && performance->database->sits; i++) {
         ThrSeatSpell *spell = &performance->seats[i];

@@ -21,14 +21,14 @@ struct ThrSeatSpell {
 
 /* Finds the performance's spells. Returns the track's samples as they are to be planned for, for
  * g_free(), or NULL if there are no spells. */
-ThrTrackSample *thr_seats_find(ThrPerformance *performance, const ThrTrack *track, double fps,
-                               const ThrActionTable *actions, const ThrPast *past);
+ThrTrackSample *thr_seat_spells_find(ThrPerformance *performance, const ThrTrack *track, double fps,
+                                     const ThrActionTable *actions, const ThrPast *past);
 
 /* Times an instance that sits down, rises or acts on a seat. It is to be the next. */
 void thr_seats_time_instance(const ThrPerformance *performance, ThrClipInstance *instance);
 
 /* Once all else is planned: fits the body to each seat, and puts the glides into the trajectory. */
-void thr_seats_finish(ThrPerformance *performance);
+void thr_seat_spells_finish(ThrPerformance *performance);
 
 /* The spell that last began, or else the first; NULL if there is none. */
 static inline const ThrSeatSpell *thr_seat_spell_near(const ThrPerformance *performance, float time)
