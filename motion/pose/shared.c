@@ -1,8 +1,11 @@
 #include "motion/pose/shared.h"
 
 #include "motion/match/blend.h"
+#include "motion/match/gaze.h"
+#include "motion/match/gesture-clips.h"
 #include "motion/match/seat.h"
 #include "motion/pose/body.h"
+#include "motion/pose/gesture.h"
 #include "motion/pose/seat.h"
 
 #define SEAT_STEP 0.03f /* metres; hips are within half of this of their height */
@@ -11,6 +14,21 @@ static guint8 seat_steps(const ThrPerformance *performance, float time)
 {
     float height = thr_seat_spell_near(performance, time)->height / performance->size;
     return (guint8)glm_clamp(height / SEAT_STEP + 0.5f, 1, G_MAXUINT8);
+}
+
+static gboolean keeps_gesture_time(ThrSharedClip clip)
+{
+    const ThrRuntimeClip *base = &clip.database->clips[clip.base];
+    return clip.gesture && base->loops && base->speed == 0;
+}
+
+/* The gesture that shows, if any. */
+static ThrGesturePlay chief_gesture(const ThrPerformance *performance, float time)
+{
+    ThrGesturePlay play = {NULL};
+    if (performance->gesture_count > 0)
+        play = thr_gesture_at(performance, time);
+    return play.weight >= 0.5f ? play : (ThrGesturePlay){NULL};
 }
 
 ThrSharedPlay thr_shared_play(const ThrPerformance *performance, double seconds)
@@ -23,7 +41,25 @@ ThrSharedPlay thr_shared_play(const ThrPerformance *performance, double seconds)
                           thr_source_seconds(base, thr_instance_time(instance, time))};
     if (base->seat.sits && performance->seat_count > 0)
         play.clip.seat = seat_steps(performance, time);
+    ThrGesturePlay gesture = chief_gesture(performance, time);
+    if (gesture.runtime)
+        play.clip.gesture = gesture.runtime - database->clips + 1;
+    if (keeps_gesture_time(play.clip))
+        play.seconds = thr_source_seconds(gesture.runtime, gesture.seconds);
     return play;
+}
+
+vec3s thr_shared_gaze(const ThrPerformance *performance, double seconds)
+{
+    float time = thr_performance_time(performance, seconds);
+    ThrGaze gaze = thr_gaze_at(performance, time);
+    ThrGesturePlay gesture = chief_gesture(performance, time);
+    float free = 1;
+    if (gesture.runtime) {
+        const vec3s *uses = thr_gesture_clip(performance->database, gesture.runtime)->uses;
+        free -= uses[(guint)(gesture.seconds * gesture.runtime->clip->rate)].z;
+    }
+    return (vec3s){{free * gaze.yaw, free * gaze.pitch, free * gaze.weight}};
 }
 
 void thr_shared_pose(ThrSharedPlay play, ThrTransform *joints)
@@ -31,7 +67,9 @@ void thr_shared_pose(ThrSharedPlay play, ThrTransform *joints)
     const ThrMotionDatabase *database = play.clip.database;
     const ThrRuntimeClip *base = &database->clips[play.clip.base];
     guint joint_count = database->skeleton->joint_count;
-    float place = MIN(play.seconds, thr_clip_seconds(base->clip)) * base->clip->rate;
+    float seconds = MIN(play.seconds, thr_clip_seconds(thr_shared_clip_clock(play.clip)));
+    float base_seconds = keeps_gesture_time(play.clip) ? 0 : seconds;
+    float place = base_seconds * base->clip->rate;
     guint frame = MIN((guint)place, base->frame_count - 2);
     const ThrTransform *pose = base->poses + (gsize)frame * joint_count;
     ThrBlend blend = {.poses = {pose, pose + joint_count},
@@ -39,12 +77,18 @@ void thr_shared_pose(ThrSharedPlay play, ThrTransform *joints)
                       .count = 2};
     thr_body_mix(&blend, joint_count, 1, joints);
     if (play.clip.seat)
-        thr_seat_pose_clip(database, base, play.seconds, 1, play.clip.seat * SEAT_STEP, joints);
+        thr_seat_pose_clip(database, base, base_seconds, 1, play.clip.seat * SEAT_STEP, joints);
+    if (play.clip.gesture) {
+        const ThrRuntimeClip *gesture = &database->clips[play.clip.gesture - 1];
+        if (!keeps_gesture_time(play.clip))
+            seconds = thr_clip_seconds(gesture->clip) / 2;
+        thr_gesture_pose(database, (ThrGesturePlay){gesture, seconds, 1}, joints);
+    }
 }
 
 const ThrClip *thr_shared_clip_clock(ThrSharedClip clip)
 {
-    return clip.database->clips[clip.base].clip;
+    return clip.database->clips[keeps_gesture_time(clip) ? clip.gesture - 1 : clip.base].clip;
 }
 
 char *thr_shared_clip_name(ThrSharedClip clip)

@@ -21,6 +21,10 @@ typedef struct {
 /* What comes nearest to the performance at that time of the shot. */
 ThrSharedPlay thr_shared_play(const ThrPerformance *performance, double seconds);
 
+/* The yaw, pitch and weight of its gaze, for a head that turns alone: none while a hand is at it.
+ */
+vec3s thr_shared_gaze(const ThrPerformance *performance, double seconds);
+
 /* Its joints as thr_pose() gives them, at size 1. */
 void thr_shared_pose(ThrSharedPlay play, ThrTransform *joints);
 

@@ -91,6 +91,10 @@ class Character:
         vertices: Numbers = self.positions(mesh) @ self._inverse_binds[joint, :3].T
         return vertices
 
+    def ahead(self, joint: int) -> Numbers:
+        """The way that the character faces at rest, in the space of a joint."""
+        return self._inverse_binds[joint, :3, 2]
+
     def _sample(self, node: int, path: str, sampler: Any, times: Numbers) -> Numbers:
         if sampler is None:
             rest = self.document["nodes"][node].get(path, AT_REST[path])

@@ -9,7 +9,7 @@ import numpy
 
 from .character import Character
 from .looks import colour_attribute, make_collection, recolour_attribute
-from .pieces import Layout, cut_pieces, euler_angles, lay_out, turns, worn_meshes
+from .pieces import Layout, cut_pieces, euler_angles, lay_out, turn_heads, worn_meshes
 from .poses import choose_poses, samples_shown
 from .table import ABSENT, Numbers, Table
 
@@ -113,6 +113,7 @@ def make_instancer(table: Table, number: int, max_vertices: int) -> Any:
         made["sockets"] = poses.sockets.ravel().tolist()
     if entry.get("head") in joints:
         made["head_socket"] = joints.index(entry["head"])
+        made["face"] = character.ahead(entry["head"]).tolist()
 
     name = f"{table.path.stem} {entry['name']}"
     changes = numpy.array(entry.get("recolours", [[[0]]]))
@@ -146,8 +147,10 @@ def place_rigid_pieces(made: Any, layout: Layout, sample: Numbers,
     sockets = numpy.asarray(made["sockets"]).reshape(len(made["stand_ins"]), -1, 3, 4)
     placed = sockets[sample, socket]
     rotation = placed[:, :, :3]
-    on_head = socket == made.get("head_socket", -1)
-    rotation[on_head] = turns(*gaze[on_head].T) @ rotation[on_head]
+    if "face" in made:
+        on_head = socket == made["head_socket"]
+        rotation[on_head] = turn_heads(rotation[on_head], numpy.asarray(made["face"]),
+                                       gaze[on_head])
     return rotation, placed[:, :, 3]
 
 

@@ -7,6 +7,8 @@ import numpy
 from .character import Character
 from .table import Numbers, Table
 
+MAX_HEAD_TURN = 1.3  # radians, as no chest turns with it
+
 
 class Piece(NamedTuple):
     mesh: int
@@ -84,6 +86,16 @@ def turns(yaw: Numbers, pitch: Numbers) -> Numbers:
     cy, sy, cp, sp = numpy.cos(yaw), numpy.sin(yaw), numpy.cos(pitch), numpy.sin(pitch)
     return numpy.stack([cy * cp, -sy, -cy * sp, sy * cp, cy, -sy * sp, sp, 0 * sp, cp],
                        axis=1).reshape(-1, 3, 3)
+
+
+def turn_heads(rotation: Numbers, face: Numbers, gaze: Numbers) -> Numbers:
+    """`face` is where it points in the head's own space."""
+    x, y, z = (rotation @ face).T
+    own = numpy.stack([numpy.arctan2(y, x), numpy.arctan2(z, numpy.hypot(x, y))])
+    aim = gaze.T[:2] + (1 - gaze.T[2]) * own
+    aim[0] = numpy.clip(aim[0], own[0] - MAX_HEAD_TURN, own[0] + MAX_HEAD_TURN)
+    turned: Numbers = turns(*aim) @ turns(*own).transpose(0, 2, 1) @ rotation
+    return turned
 
 
 def euler_angles(rotation: Numbers) -> Numbers:

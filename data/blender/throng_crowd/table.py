@@ -14,7 +14,7 @@ Numbers = NDArray[Any]
 HEAD = struct.Struct("<8sQQ")
 ABSENT = -1
 # The columns of the roster and of a frame, by version. Those that a file lacks are read as zeros.
-COLUMNS = {1: (7, 6), 2: (8, 8)}
+COLUMNS = {1: (7, 6), 2: (8, 9)}
 
 
 class CrowdError(Exception):
@@ -118,6 +118,6 @@ class Table:
                      time / 1000)
 
     def gaze(self, number: int) -> Numbers:
-        """For each agent, the radians by which its head is turned to the left and then raised."""
-        angles: Numbers = numpy.radians(self._columns(number, slice(6, 8)).T)
-        return angles
+        """For each agent, the yaw and pitch of its gaze in radians, and its weight."""
+        yaw, pitch, weight = self._columns(number, slice(6, 9))
+        return numpy.stack([numpy.radians(yaw), numpy.radians(pitch), weight / 10], axis=1)

@@ -9,7 +9,7 @@
 #define BLOCK_BYTES (32 << 20)
 #define MAX_BLOCK_AGENTS 4096
 
-/* The columns of a frame: millimetres, hundredths of a degree, milliseconds and degrees. */
+/* The columns of a frame: millimetres, hundredths of a degree, milliseconds, degrees and tenths. */
 enum {
     X,
     Y,
@@ -19,6 +19,7 @@ enum {
     TIME,
     GAZE_YAW,
     GAZE_PITCH,
+    GAZE_WEIGHT,
     COLUMNS,
 };
 
@@ -47,6 +48,7 @@ typedef struct {
     cJSON *blocks;
     ThrCrowdClips *const *clips;
     const guint *outfits;
+    gboolean with_gaze;
     guint frames;
     guint tile_count; /* the roster, and then the frames */
     Row *rows;
@@ -68,6 +70,15 @@ static void add_to_spells(GArray *spells, ThrSharedClip clip)
         last->frames++;
     else
         g_array_append_val(spells, ((Spell){clip, 1}));
+}
+
+static void sample_gaze(Row *row, double seconds, gint32 *cells)
+{
+    vec3s gaze = thr_shared_gaze(row->performance, seconds);
+    cells[GAZE_YAW] = (gint32)lrintf(glm_deg(gaze.x));
+    cells[GAZE_PITCH] = (gint32)lrintf(glm_deg(gaze.y));
+    cells[GAZE_WEIGHT] = (gint32)lrintf(10 * gaze.z);
+    row->has_gaze |= cells[GAZE_WEIGHT] > 0;
 }
 
 static void sample_row(guint index, gpointer data)
@@ -92,6 +103,8 @@ static void sample_row(guint index, gpointer data)
         cells[HEADING] = (gint32)lround(remainder(heading, 360) * 100);
         add_to_spells(row->spells, play.clip);
         cells[TIME] = (gint32)lround(play.seconds * 1000.0);
+        if (table->with_gaze)
+            sample_gaze(row, frame / job->scene->fps, cells);
     }
 }
 
@@ -225,6 +238,8 @@ gboolean thr_crowd_write_table(ThrExportRun *run, ThrOutput *output, cJSON *bloc
 {
     Table table = {
         .run = run, .output = output, .blocks = blocks, .clips = clips, .outfits = outfits};
+    /* A head that turns is an instance of its own, which mere glances are not worth. */
+    table.with_gaze = thr_tracks_actions(run->job->tracks)->gazes->len > 0;
     table.frames = run->job->last_frame - run->job->first_frame + 1;
     table.tile_count = 1 + (table.frames + THR_CROWD_TILE_FRAMES - 1) / THR_CROWD_TILE_FRAMES;
     gsize row_bytes = (gsize)table.frames * COLUMNS * sizeof(gint32);

@@ -5,4 +5,4 @@ script_tests += ['app/render/test-command']
 executable('sheet', 'sheet.c', dependencies: app_dep)
 
 benchmark('scrub', executable('bench-scrub', 'bench-scrub.c', dependencies: app_dep,
-  build_by_default: false), timeout: 600)
+  build_by_default: false), workdir: meson.project_source_root(), timeout: 600)

@@ -66,6 +66,18 @@ class Crowd(ExportCase):
             with self.assertRaisesRegex(table.CrowdError, "b.crowd: .*bake"):
                 table.Table(self.folder / "b.crowd")
 
+    @needs_blender
+    def test_a_released_file_still_plays(self):
+        file = SOURCE / "tests/formats/format-1.crowd"
+        seen, = self.blender_plays({"file": file, "frames": [0, 12], "bodies": True})
+        for number, instances in zip([0, 12], seen["frames"]):
+            numpy.testing.assert_allclose([instance["place"] for instance in instances],
+                                          [[0.055 * number, 0, 0], [0, 2, 0]], atol=MILLIMETRE)
+            # The upper metre of the second post bows by 60 degrees towards +y, and rises again.
+            bow = math.radians(60) * (1 - abs(2 * table.Table(file).frame(number).time[1] - 1))
+            self.assertAlmostEqual(numpy.max(instances[1]["vertices"], axis=0)[1],
+                                   2 + math.sin(bow) + 0.2 * math.cos(bow), delta=0.08)
+
     def check_same_colour(self, instances, skeletons):
         numpy.testing.assert_allclose(instances["colour"], skeletons["colour"], atol=0.05)
 
