@@ -17,9 +17,9 @@
 #define WORTH_A_SHUFFLE 0.09f /* of a foot, from where it stood to where it would rest */
 #define FOOT_SPREAD 0.05f     /* by which people differ in that */
 /* Shares of a change in which the hips go down or up, however its clip was timed. */
-#define LOWERS_AFTER 0.08f
-#define LIFTS_AFTER 0.15f
-#define MOVES_FOR 0.84f
+#define LOWERS_AFTER 0.05f
+#define LIFTS_AFTER 0.08f
+#define MOVES_FOR 0.92f
 /* Seconds, chosen by eye. */
 #define RELEASE 1.0f /* in which a held track rejoins the true one */
 #define CHANGE_FADE 0.4f
@@ -246,8 +246,8 @@ void thr_seats_time_instance(const ThrPerformance *performance, ThrClipInstance 
         instance->fade = CHANGE_FADE;
     } else if (last && last->segment->runtime->seat.sits != runtime->seat.sits) {
         /* Without a clip for it, sitting down or rising is one long blend. */
-        if (actions[last->segment->action].part == THR_ACTION_PART_MAIN)
-            instance->fade = SIT_SECONDS;
+        gboolean has_clip = actions[last->segment->action].part != THR_ACTION_PART_MAIN;
+        instance->fade = has_clip ? MIN(instance->fade, CHANGE_FADE) : SIT_SECONDS;
     } else if (!g_str_equal(runtime->clip->state, "sit")) {
         instance->fade = ACT_FADE;
     }

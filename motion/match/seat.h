@@ -6,7 +6,7 @@
 #include "motion/match/past.h"
 #include "motion/match/seat-fit.h"
 
-/* Seconds for which a body settles after sitting down, and leans forward before it rises. */
+/* Seconds by which a clip leads the track, and by which sitting down trails it. */
 #define THR_SEAT_SETTLE 0.25f
 
 struct ThrSeatSpell {

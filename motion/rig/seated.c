@@ -12,7 +12,8 @@
 #define ADULT_HIPS 0.2f /* between the joints, at most */
 #define LAP_RADIUS 0.085f
 #define RESTS_WITHIN 0.15f
-#define FREE_BEYOND 0.4f
+#define FREE_AT_HIP 0.22f /* where folded arms are */
+#define FREE_AT_KNEE 0.4f
 
 gboolean thr_body_sits(const ThrHumanoid *body, const ThrTransform *global)
 {
@@ -64,7 +65,8 @@ ThrLapHold thr_lap_read(ThrThigh thigh, vec3s wrist)
         glm_clamp_zo(glms_vec3_dot(glms_vec3_sub(wrist, thigh.hip), bone) / glms_vec3_norm2(bone));
     vec3s away = glms_vec3_sub(wrist, glms_vec3_muladds(bone, share, thigh.hip));
     vec3s offset = glms_vec3_divs(thr_unrotate(thigh_frame(thigh), away), thigh.scale);
-    float near = 1 - glm_smoothstep(RESTS_WITHIN, FREE_BEYOND, glms_vec3_norm(offset));
+    float free = glm_lerp(FREE_AT_HIP, FREE_AT_KNEE, glm_smoothstep(0.3f, 0.7f, share));
+    float near = 1 - glm_smoothstep(RESTS_WITHIN, free, glms_vec3_norm(offset));
     float raised = glm_smoothstep(0.2f, 0.8f, bone.z / glms_vec3_norm(bone));
     return (ThrLapHold){share, offset, near * raised};
 }
