@@ -149,6 +149,7 @@ static void run_job(guint index, gpointer data)
                               .bones = &casting->source->bones,
                               .wanted = wanted,
                               .state = source->state,
+                              .layer = source->layer,
                               .from = source->from,
                               .to = source->to};
     if (wants_any)

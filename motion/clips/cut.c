@@ -6,10 +6,14 @@
 #include "motion/clips/series.h"
 #include "motion/clips/sitting.h"
 #include "motion/rig/anatomy.h"
+#include "sim/scene/actions.h"
 
 /* Tuned by trial. Speeds are in m/s for an adult; see ThrGaitFrame for heights and uprightness. */
 #define STILL_SPEED 0.2f      /* the sway of someone who stands is slower */
 #define MAX_CLIPS_PER_STATE 4 /* that play once, from one take */
+
+#define MAX_SPOT_DRIFT 0.15f /* from the start of an action that keeps its spot to its end */
+#define MAX_SPOT_SPEED 0.6f  /* along its way */
 
 #define MAX_IDLE_NOD 16    /* degrees */
 #define MIN_IDLE_DUTY 0.9f /* share of the time that a foot is planted */
@@ -372,7 +376,22 @@ const char *thr_cut_failure_reason(const ThrGait *gait)
     return N_("it has no steady stride");
 }
 
-void thr_cut_humanoid_as(const ThrGait *gait, const char *state, GPtrArray *clips)
+/* Whether an action is done on one spot, however much it steps about there, as a dance is. */
+static gboolean keeps_its_spot(const ThrGait *gait, const char *state, ThrClipLayer layer)
+{
+    if (thr_move_of_state(state) != THR_MOVE_UNKNOWN)
+        return FALSE;
+    if (layer == THR_LAYER_GESTURE || layer == THR_LAYER_SEATED || g_str_equal(state, "dance"))
+        return TRUE;
+    ThrFrameRange whole = whole_range(gait);
+    vec3s way = glms_vec3_sub(gait->frames[whole.last].waist, gait->frames[whole.first].waist);
+    float seconds = (float)(whole.last - whole.first) / gait->capture->rate;
+    return !gait->capture->is_cyclic && hypotf(way.x, way.z) < MAX_SPOT_DRIFT * seconds &&
+           thr_range_measure(gait, whole).speed < MAX_SPOT_SPEED;
+}
+
+void thr_cut_humanoid_as(const ThrGait *gait, const char *state, ThrClipLayer layer,
+                         GPtrArray *clips)
 {
     ThrMove move = thr_move_of_state(state);
     ThrFrameRange whole = whole_range(gait);
@@ -382,10 +401,13 @@ void thr_cut_humanoid_as(const ThrGait *gait, const char *state, GPtrArray *clip
         move == THR_MOVE_START || move == THR_MOVE_END || move == THR_MOVE_STRIDE_OVER;
     guint before = clips->len;
     ThrSitPart sitting = thr_sit_part(state);
-    if (sitting != THR_SIT_NOT)
-        thr_cut_sitting_part(gait, sitting, clips);
+    if (sitting == THR_SIT_NOT && thr_action_type(state)->seconds > 0)
+        g_ptr_array_add(clips, thr_gait_extract(gait, whole, THR_ROOT_HELD, state));
+    else if (sitting != THR_SIT_NOT || layer == THR_LAYER_SEATED)
+        thr_cut_sitting_part(gait, sitting != THR_SIT_NOT ? sitting : THR_SIT_LOOP, clips);
     plays_once |= clips->len > before || sitting == THR_SIT_DOWN || sitting == THR_SIT_UP;
-    if (!plays_once && (move == THR_MOVE_IDLE || stats.speed < THR_MIN_TRAVEL_SPEED))
+    if (!plays_once && (move == THR_MOVE_IDLE || stats.speed < THR_MIN_TRAVEL_SPEED ||
+                        keeps_its_spot(gait, state, layer)))
         g_ptr_array_add(clips,
                         thr_gait_extract(gait, is_cyclic ? whole : thr_range_best_loop(gait, whole),
                                          THR_ROOT_STILL, state));
@@ -399,5 +421,6 @@ void thr_cut_humanoid_as(const ThrGait *gait, const char *state, GPtrArray *clip
         ThrClip *clip = clips->pdata[i];
         g_free(clip->state);
         clip->state = g_strdup(state);
+        clip->layer = layer;
     }
 }

@@ -12,7 +12,8 @@ void thr_cut_humanoid(const ThrGait *gait, ThrMove hint, GPtrArray *clips);
 const char *thr_cut_failure_reason(const ThrGait *gait);
 
 /* Adds at least one clip, all of the state that the artist gave. */
-void thr_cut_humanoid_as(const ThrGait *gait, const char *state, GPtrArray *clips);
+void thr_cut_humanoid_as(const ThrGait *gait, const char *state, ThrClipLayer layer,
+                         GPtrArray *clips);
 
 /* The whole capture of a rig that is no humanoid, as a loop. `state` may be NULL. */
 ThrClip *thr_cut_creature(ThrCapture *capture, ThrMove hint, const char *state);

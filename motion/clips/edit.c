@@ -185,3 +185,29 @@ float thr_clip_max_acceleration(const ThrClip *clip, const ThrSkeleton *skeleton
     }
     return peak * clip->rate * clip->rate / (step * step);
 }
+
+void thr_clip_end_centred(ThrClip *clip, const ThrSkeleton *skeleton)
+{
+    g_autofree ThrTransform *placed = g_new(ThrTransform, skeleton->joint_count);
+    g_autofree float *heights = g_new(float, clip->frame_count);
+    const ThrHumanoid *body = &skeleton->humanoid;
+    for (guint frame = 0; frame < clip->frame_count; frame++) {
+        thr_skeleton_to_global(skeleton, thr_clip_pose(clip, frame), placed);
+        heights[frame] = placed[body->chest].translation.y;
+    }
+    float drop = heights[0] - heights[clip->frame_count - 1];
+    vec3s middle = placed[body->hips].translation;
+    middle.y = 0;
+    /* It slides only while it drops, which hides that. */
+    float share = 0;
+    for (guint frame = 0; drop > 0 && frame < clip->frame_count; frame++) {
+        share = fmaxf(share, glm_smoothstep(0, drop, heights[0] - heights[frame]));
+        ThrTransform *pose = thr_clip_pose(clip, frame);
+        thr_skeleton_to_global(skeleton, pose, placed);
+        int parent = skeleton->joints[body->hips].parent;
+        vec3s slide = glms_vec3_scale(middle, -share);
+        if (parent >= 0)
+            slide = thr_rotate(glms_quat_conjugate(placed[parent].rotation), slide);
+        pose[body->hips].translation = glms_vec3_add(pose[body->hips].translation, slide);
+    }
+}

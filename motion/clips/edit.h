@@ -6,6 +6,9 @@
 /* Makes a clip loop, by spreading the difference between its ends over its length. */
 void thr_clip_make_loop(ThrClip *clip);
 
+/* Slides a clip without travel as it plays, so that it ends with the body's middle on its root. */
+void thr_clip_end_centred(ThrClip *clip, const ThrSkeleton *skeleton);
+
 /* Sets the phase from the landings. A loop is first made to begin with the left foot's, so its root
  * must move and turn at a steady rate. */
 void thr_clip_compute_phase(ThrClip *clip);

@@ -62,6 +62,15 @@ static void fit_free_path(const ThrGaitFrame *frames, const Trajectory *path, fl
     thr_series_smooth(path->yaw, path->count, ROOT_SMOOTHING * rate, FALSE);
 }
 
+static void hold_path(const ThrGaitFrame *frames, const Trajectory *path)
+{
+    for (guint i = 0; i < path->count; i++) {
+        path->x[i] = frames->waist.x;
+        path->z[i] = frames->waist.z;
+        path->yaw[i] = frames->yaw;
+    }
+}
+
 static ThrTransform root_at(const Trajectory *path, guint frame)
 {
     return (ThrTransform){thr_yaw_rotation(path->yaw[frame]),
@@ -92,6 +101,8 @@ ThrClip *thr_gait_extract(const ThrGait *gait, ThrFrameRange range, ThrRootKind 
         .x = numbers, .z = numbers + count, .yaw = numbers + count + count, .count = count};
     if (root == THR_ROOT_FREE)
         fit_free_path(frames, &path, capture->rate);
+    else if (root == THR_ROOT_HELD)
+        hold_path(frames, &path);
     else
         fit_steady_path(frames, &path, root);
 
@@ -104,7 +115,7 @@ ThrClip *thr_gait_extract(const ThrGait *gait, ThrFrameRange range, ThrRootKind 
         memcpy(clip->frames[i].planted, frames[i].planted, sizeof frames->planted);
         copy_pose(capture, range.first + i, root_at(&path, i), thr_clip_pose(clip, i));
     }
-    if (root != THR_ROOT_FREE)
+    if (root != THR_ROOT_FREE && root != THR_ROOT_HELD)
         thr_clip_make_loop(clip);
     return clip;
 }

@@ -73,7 +73,7 @@ static void cut_take(guint index, gpointer data)
         job->result->has_mended_feet |= thr_capture_mend_feet(captures->pdata[i]);
         g_auto(ThrGait) gait = thr_gait_analyse(captures->pdata[i], job->hint);
         if (request->state)
-            thr_cut_humanoid_as(&gait, request->state, job->cuts);
+            thr_cut_humanoid_as(&gait, request->state, request->layer, job->cuts);
         else
             thr_cut_humanoid(&gait, job->hint.move, job->cuts);
         job->result->reason = thr_cut_failure_reason(&gait);
@@ -160,6 +160,7 @@ static void add_clip(const Work *work, TakeJob *job, ThrClip *cut, ThrRetargetFl
     float limit = MAX_ACCELERATION + ACCELERATION_PER_SPEED * thr_clip_speed(clip);
     for (int i = 0; i < MAX_SMOOTHINGS && thr_clip_max_acceleration(clip, skeleton) > limit; i++)
         thr_clip_smooth(clip, NOISE_SECONDS * (1 + 0.25f * i));
+    clip->layer = cut->layer;
     g_free(clip->name);
     clip->name =
         g_strconcat(job->result->name, flags & THR_RETARGET_MIRROR ? " mirrored" : "", NULL);

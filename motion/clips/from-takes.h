@@ -11,6 +11,7 @@ typedef struct {
     const ThrBoneMap *bones;     /* may be NULL */
     const gboolean *wanted;      /* for each take */
     const char *state;           /* NULL: classified from the motion */
+    ThrClipLayer layer;          /* of that state */
     float from, to; /* seconds within each take; a `to` that is not above 0 is its end */
 } ThrClipRequest;
 

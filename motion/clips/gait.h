@@ -50,6 +50,7 @@ typedef enum {
     THR_ROOT_STILL,    /* a loop on the spot */
     THR_ROOT_STRAIGHT, /* a loop at a steady speed */
     THR_ROOT_ARC,      /* likewise, turning steadily */
+    THR_ROOT_HELD,     /* no loop: the root stays beneath the hips of the first frame */
     THR_ROOT_FREE,     /* no loop: the root follows the hips */
 } ThrRootKind;
 

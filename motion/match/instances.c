@@ -1,7 +1,9 @@
 #include "motion/match/instances.h"
 
 #include "base/random.h"
+#include "motion/match/gesture-clips.h"
 #include "motion/match/seat.h"
+#include "sim/scene/actions.h"
 
 /* Tuned by hand on scripted tracks. */
 #define STEP_FADE 0.4f /* seconds */
@@ -13,6 +15,7 @@
 #define TURN_RADIUS 0.3f       /* metres of travel that are worth a radian */
 #define MIN_IDLE_RATE 0.9f     /* of playback, random for each agent */
 #define IDLE_RATE_RANGE 0.2f
+#define CLIP_ROUNDING 0.45f /* seconds; an action begins and ends with a step or a stand */
 
 float thr_interval_amplitude(const ThrPerformance *performance, const ThrTrackInterval *interval,
                              const ThrClipStep *step)
@@ -149,6 +152,19 @@ static gboolean ends_leave(const ThrPerformance *performance, const ThrTrackInte
            interval->mode == THR_PLAY_LEFT_STEP && interval[1].segment->uses_ik;
 }
 
+/* A loop that is played for just its length, such as a bow, is seen from its start to its end. */
+static void play_through(const ThrPerformance *performance, ThrClipInstance *instance)
+{
+    const ThrRuntimeClip *runtime = instance->segment->runtime;
+    float seconds = instance[1].start - instance->start;
+    float asked = performance->database->gestures->states[runtime->state].seconds;
+    if (instance->segment->mode != THR_PLAY_STILL || !runtime->traits.marked ||
+        thr_action_type(runtime->clip->state)->name || fabsf(seconds - asked) > CLIP_ROUNDING)
+        return;
+    instance->clip_time = 0;
+    instance->fade = MIN(instance->fade, STEP_FADE);
+}
+
 void thr_instances_plan(ThrPerformance *performance, const GArray *intervals)
 {
     const ThrTrackInterval *first = (const ThrTrackInterval *)intervals->data;
@@ -168,8 +184,10 @@ void thr_instances_plan(ThrPerformance *performance, const GArray *intervals)
         performance->instances[performance->instance_count++] = instance;
     }
     for (ThrClipInstance *instance = performance->instances;
-         instance + 1 < performance->instances + performance->instance_count; instance++)
+         instance + 1 < performance->instances + performance->instance_count; instance++) {
         instance->fade = MIN(instance->fade, instance[1].start - instance->start);
+        play_through(performance, instance);
+    }
     performance->instances =
         g_renew(ThrClipInstance, performance->instances, performance->instance_count);
 }

@@ -40,7 +40,9 @@ static void draw_biases(Search *search, guint32 key, guint period)
         const ThrRuntimeClip *runtime = &search->database->clips[i];
         float bias = runtime->clip->borrowed ? BORROWED_COST : 0;
         if (runtime->traits.idles || (runtime->traits.marked && runtime->speed == 0)) {
-            bias += MAX_IDLE_BIAS * thr_random_unit(thr_hash(thr_hash(key, period), i));
+            /* One who has fallen is not to fall again in another way. */
+            guint when = runtime->loops ? period : 0;
+            bias += MAX_IDLE_BIAS * thr_random_unit(thr_hash(thr_hash(key, when), i));
         } else {
             bias += runtime->loops ? 0 : ONE_OFF_COST;
             bias += MAX_BIAS * thr_random_unit(thr_hash(~key, i)) +

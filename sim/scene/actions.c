@@ -24,7 +24,7 @@ const ThrActionType thr_action_types[] = {
     {.name = "watch", .speed = 0, .colour = 0x2ec27eff},
     {.name = "cheer", .speed = 0, .gesture = TRUE},
     {.name = "flee", .speed = 3.5f, .runs = TRUE},
-    {.name = "fall", .speed = 0},
+    {.name = "fall", .speed = 0, .seconds = 2},
     /* Scenes have used these names for states of their own, so marks leave the speed alone. */
     {.name = "lie", .speed = THR_OWN_SPEED},
     {.name = "sit", .speed = THR_OWN_SPEED},
