@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "motion/cast/clip-files.h"
 #include "motion/clips/from-takes.h"
+#include "motion/clips/hint.h"
+#include "motion/rig/seated.h"
 
 #include <string.h>
 
@@ -244,6 +246,38 @@ static gboolean has_readable_sibling(const Job *job)
     return FALSE;
 }
 
+static gboolean sits(const ThrClip *clip, const ThrSkeleton *skeleton)
+{
+    g_autofree ThrTransform *placed = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_to_global(skeleton, clip->poses, placed);
+    return thr_body_sits(&skeleton->humanoid, placed);
+}
+
+/* `first` is the first of the character's clips that the entry gave. */
+static void check_layer(const Job *job, const char *place, guint first)
+{
+    const ThrCasting *casting = job->casting;
+    const ThrSkeleton *skeleton = &casting->character->model->skeleton;
+    const GPtrArray *clips = casting->character->clips;
+    const ThrClipSource *source = job->source;
+    if (source->layer == THR_LAYER_AUTO)
+        return;
+    g_autofree char *key = g_strconcat(place, ".layer", NULL);
+    if (!skeleton->is_humanoid) {
+        thr_report_add(casting->report, THR_WARNING, key,
+                       _("has no effect, as only a humanoid has an upper body; remove it"));
+    } else if (!source->state || thr_move_of_state(source->state) != THR_MOVE_UNKNOWN) {
+        thr_report_add(casting->report, THR_WARNING, key,
+                       _("has no effect without the state of an action; give the take one, such "
+                         "as \"wave\" or a name of your own"));
+    } else if (source->layer == THR_LAYER_SEATED && first < clips->len &&
+               !sits(clips->pdata[first], skeleton)) {
+        thr_report_add(casting->report, THR_WARNING, key,
+                       _("nobody sits on a seat in %s, so the seated play only its upper body"),
+                       source->file);
+    }
+}
+
 /* Gathers the jobs of one entry, which follow each other. Returns how many there were. */
 static guint gather_entry(Job *jobs, guint max_count, GError **error)
 {
@@ -251,6 +285,7 @@ static guint gather_entry(Job *jobs, guint max_count, GError **error)
     g_autofree char *place = g_strdup_printf("%s.clips[%d]", casting->place, jobs->entry);
     g_autoptr(GString) unused = g_string_new(NULL);
     gboolean has_clips = FALSE;
+    guint first_clip = casting->character->clips->len;
     guint count = 0;
     for (; count < max_count && jobs[count].entry == jobs->entry; count++) {
         Job *job = &jobs[count];
@@ -268,6 +303,7 @@ static guint gather_entry(Job *jobs, guint max_count, GError **error)
         else if (job->results)
             g_string_append_printf(unused, "%s%s", unused->len ? ", " : "", name);
     }
+    check_layer(jobs, place, first_clip);
     if (is_whole_model(jobs) || jobs->source->skip)
         return count;
     if (!has_clips && (unused->len > 0 || jobs->is_match)) {

@@ -1,5 +1,6 @@
 #include "motion/match/gesture-clips.h"
 
+#include "motion/clips/sitting.h"
 #include "motion/rig/rotation.h"
 #include "sim/scene/actions.h"
 
@@ -137,6 +138,10 @@ static void add_to_state(ThrStateLayer *state, ThrClipLayer layer, const ThrRunt
     state->layer =
         state->layer == THR_LAYER_AUTO || state->layer == layer ? layer : THR_LAYER_GESTURE;
     state->travels |= runtime->speed > 0 && layer == THR_LAYER_BODY;
+    const ThrActionType *type = thr_action_type(runtime->clip->state);
+    state->needs_seat |=
+        layer == THR_LAYER_SEATED && thr_sit_part(runtime->clip->state) == THR_SIT_NOT &&
+        (runtime->clip->layer == THR_LAYER_SEATED || type->gesture || type->seconds > 0);
     state->seconds = fmaxf(state->seconds, thr_clip_seconds(runtime->clip));
 }
 

@@ -28,10 +28,11 @@ typedef struct {
 
 /* What the clips of one state have in common. */
 typedef struct {
-    ThrClipLayer layer; /* THR_LAYER_AUTO if there are none, and a gesture if they differ */
-    gboolean travels;   /* some cover ground */
-    gboolean upright;   /* all stand, step or sit, so that a gesture or a gaze suits them */
-    float seconds;      /* of the longest */
+    ThrClipLayer layer;  /* THR_LAYER_AUTO if there are none, and a gesture if they differ */
+    gboolean travels;    /* some cover ground */
+    gboolean needs_seat; /* it is seated, but nobody sits down for it, as for the stadium wave */
+    gboolean upright;    /* all stand, step or sit, so that a gesture or a gaze suits them */
+    float seconds;       /* of the longest */
 } ThrStateLayer;
 
 struct ThrGestureClips {

@@ -137,6 +137,7 @@ void thr_gestures_plan(ThrPerformance *performance, const GArray *spells,
         ThrGestureInstance instance = instance_of(performance, span, attention->zero);
         if (!instance.runtime)
             continue;
+        instance.is_seated = span->is_seated;
         if (past->performance && span->start <= 0)
             carry_on(performance, past->performance, span, &instance);
         if (performance->gesture_count > 0)
@@ -170,8 +171,9 @@ guint thr_gestures_at(const ThrPerformance *performance, float time,
         if (weight <= 0)
             continue;
         float played = instance->clip_time + (time - instance->start) * instance->clip_rate;
-        plays[count++] = (ThrGesturePlay){instance->runtime,
-                                          thr_runtime_clip_time(instance->runtime, played), weight};
+        plays[count++] =
+            (ThrGesturePlay){instance->runtime, thr_runtime_clip_time(instance->runtime, played),
+                             weight, instance->is_seated};
     }
     return count;
 }

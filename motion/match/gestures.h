@@ -11,6 +11,7 @@ struct ThrGestureInstance {
     float fade;      /* seconds */
     float clip_time; /* at the start */
     float clip_rate;
+    gboolean is_seated;
 };
 
 /* `spells` are ThrLayerSpells. */
@@ -21,6 +22,7 @@ typedef struct {
     const ThrRuntimeClip *runtime;
     float seconds; /* within the runtime clip */
     float weight;  /* above 0 */
+    gboolean is_seated;
 } ThrGesturePlay;
 
 #define THR_GESTURES_AT_ONCE 3

@@ -3,9 +3,10 @@
 #include "motion/match/gesture-clips.h"
 #include "sim/scene/actions.h"
 
-#define USUAL_SEAT 0.45f /* metres */
-#define SAME_SEAT 0.02f  /* metres within which one who sat has not moved */
-#define FIRST_ROUND 0.15 /* seconds within which a script's first step shows in a track */
+#define USUAL_SEAT 0.45f   /* metres */
+#define SAME_SEAT 0.02f    /* metres within which one who sat has not moved */
+#define STAYING_SPEED 0.3f /* m/s */
+#define FIRST_ROUND 0.15   /* seconds within which a script's first step shows in a track */
 
 typedef struct {
     const ThrMotionDatabase *database;
@@ -31,19 +32,19 @@ static gboolean is_sitting(const Sorter *sorter, guint named)
     return g_str_equal(sorter->actions->names->pdata[named], "sit");
 }
 
-/* The stadium wave is made for a seat, but nobody sits down for it. */
-static gboolean serves_as_gesture(const Sorter *sorter, ThrAction action)
+/* A gesture whose only takes walk along cannot be played whole by one who `stays`. */
+static gboolean serves_as_gesture(const Sorter *sorter, ThrAction action, gboolean stays)
 {
-    ThrClipLayer layer = layer_of(sorter, action.state).layer;
-    const char *name = sorter->actions->names->pdata[action.state];
-    return layer == THR_LAYER_GESTURE || (layer == THR_LAYER_SEATED && action.seat_height == 0 &&
-                                          g_str_equal(name, "stadium_wave"));
+    ThrStateLayer state = layer_of(sorter, action.state);
+    const ThrActionType *type = thr_action_type(sorter->actions->names->pdata[action.state]);
+    return state.layer == THR_LAYER_GESTURE || (state.needs_seat && action.seat_height == 0) ||
+           (state.travels && type->gesture && stays);
 }
 
 /* Moves a state to the layer in which the character has clips for it. */
-static ThrAction sort_action(const Sorter *sorter, ThrAction action)
+static ThrAction sort_action(const Sorter *sorter, ThrAction action, gboolean stays)
 {
-    if (action.state >= THR_ACTION_NAMED && serves_as_gesture(sorter, action)) {
+    if (action.state >= THR_ACTION_NAMED && serves_as_gesture(sorter, action, stays)) {
         action.gesture = action.state;
         action.state = THR_ACTION_MOVE;
         return action;
@@ -62,9 +63,9 @@ static ThrAction sort_action(const Sorter *sorter, ThrAction action)
     return action;
 }
 
-static gboolean is_at(const ThrTrackSample *one, const ThrTrackSample *other)
+static float distance(const ThrTrackSample *one, const ThrTrackSample *other)
 {
-    return hypotf(one->x - other->x, one->y - other->y) < SAME_SEAT;
+    return hypotf(one->x - other->x, one->y - other->y);
 }
 
 static guint run_end(const ThrTrack *track, guint first)
@@ -83,9 +84,10 @@ static ThrAction read_action(const Sorter *sorter, const ThrTrack *track, guint 
 {
     const ThrTrackSample *samples = track->samples;
     ThrAction action = thr_action_unpack(samples[first].action);
-    guint beneath = *seat && is_at(&samples[first - 1], &samples[end - 1]) ? *seat : 0;
+    guint beneath =
+        *seat && distance(&samples[first - 1], &samples[end - 1]) < SAME_SEAT ? *seat : 0;
     if (first == 0 && end < track->count && samples[end].action < sorter->actions->names->len &&
-        is_sitting(sorter, samples[end].action) && is_at(samples, &samples[end]))
+        is_sitting(sorter, samples[end].action) && distance(samples, &samples[end]) < SAME_SEAT)
         beneath = samples[end].action;
     ThrClipLayer layer = layer_of(sorter, action.state).layer;
     if (beneath && action.state != beneath && action.seat_height == 0 &&
@@ -132,7 +134,10 @@ ThrTrackSample *thr_layers_split(const ThrPerformance *performance, const ThrTra
     guint seat = 0;
     for (guint first = 0, end; first < track->count; first = end) {
         end = run_end(track, first);
-        ThrAction action = sort_action(&sorter, read_action(&sorter, track, first, end, &seat));
+        gboolean stays = distance(&track->samples[first], &track->samples[end - 1]) * fps <
+                         STAYING_SPEED * (end - first);
+        ThrAction action = read_action(&sorter, track, first, end, &seat);
+        action = sort_action(&sorter, action, stays);
         ThrLayerSpell spell = spell_of(&sorter, action);
         spell.start = first > 0 ? (float)((first - 0.5) / fps) : -THR_LAYERS_ALWAYS;
         spell.end = end < track->count ? (float)((end - 0.5) / fps) : THR_LAYERS_ALWAYS;

@@ -1,6 +1,9 @@
 #include "motion/pose/gesture.h"
 
 #include "motion/match/gesture-clips.h"
+#include "motion/rig/rotation.h"
+
+#define STRAIGHTENING 0.75f /* share of a seated slouch that goes when both arms are raised */
 
 /* With no choice of the shorter way, which could flip while an arm is nearly overhead. */
 static versors mix(versors from, versors to, float share)
@@ -8,6 +11,22 @@ static versors mix(versors from, versors to, float share)
     for (int i = 0; i < 4; i++)
         from.raw[i] += share * (to.raw[i] - from.raw[i]);
     return glms_quat_normalize(from);
+}
+
+/* One who leans on their knees sits up to use their arms. */
+static void sit_up(const ThrMotionDatabase *database, float share, ThrTransform *joints)
+{
+    const ThrSkeleton *skeleton = database->skeleton;
+    int chest = skeleton->humanoid.chest;
+    int spine = skeleton->humanoid.spine;
+    versors upright = thr_joint_place(skeleton, database->actions[0].neutral, chest).rotation;
+    vec3s up = thr_rotate(thr_joint_place(skeleton, joints, chest).rotation,
+                          thr_unrotate(upright, THR_Y_AXIS));
+    if (up.z <= 0)
+        return;
+    versors parent = thr_joint_place(skeleton, joints, skeleton->joints[spine].parent).rotation;
+    versors back = glms_quatv(-share * atan2f(up.z, up.y), thr_unrotate(parent, THR_X_AXIS));
+    joints[spine].rotation = glms_quat_mul(back, joints[spine].rotation);
 }
 
 float thr_gesture_pose(const ThrMotionDatabase *database, ThrGesturePlay play, ThrTransform *joints)
@@ -22,6 +41,8 @@ float thr_gesture_pose(const ThrMotionDatabase *database, ThrGesturePlay play, T
     const ThrTransform *next = pose + runtime->clip->joint_count;
     vec3s uses = glms_vec3_scale(glms_vec3_lerp(clip->uses[frame], clip->uses[frame + 1], later),
                                  play.weight);
+    if (play.is_seated)
+        sit_up(database, STRAIGHTENING * (uses.x + uses.y) / 2, joints);
     const float weights[THR_GESTURE_PARTS] = {[THR_GESTURE_LEFT_ARM] = uses.x,
                                               [THR_GESTURE_RIGHT_ARM] = uses.y,
                                               [THR_GESTURE_HEAD] = play.weight,

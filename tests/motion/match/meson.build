@@ -1,6 +1,6 @@
 c_tests += ['motion/match/test-matcher', 'motion/match/test-scorer', 'motion/match/test-states']
 support_sources += files('plain-score.c')
-c_tests += ['motion/match/test-check']
+c_tests += ['motion/match/test-check', 'motion/match/test-layers']
 
 bench_animation = executable('bench-animation',
   'bench-animation.c', 'plain-score.c', '../pose/performers.c',

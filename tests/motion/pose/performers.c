@@ -111,8 +111,12 @@ static ThrTransform *place_in_world(const ThrSkeleton *skeleton, ThrTransform ro
 gboolean test_performers_go_live(TestPerformers *performers, ThrScene *scene, ThrDevice *device,
                                  GError **error)
 {
+    const GPtrArray *names = thr_tracks_actions(performers->tracks)->names;
+    g_autofree const char **actions = g_new0(const char *, names->len);
+    for (guint i = THR_ACTION_NAMED; i < names->len; i++)
+        actions[i - THR_ACTION_NAMED] = names->pdata[i];
     g_autoptr(ThrLiveCrowd) live =
-        thr_live_crowd_new(scene, performers->cast, device, test_actions, error);
+        thr_live_crowd_new(scene, performers->cast, device, actions, error);
     g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, performers->count);
     performers->recording = g_ptr_array_new_with_free_func(g_free);
     for (guint frame = 0; live && frame < thr_tracks_frame_count(performers->tracks); frame++) {
