@@ -276,8 +276,8 @@ static void walkers_glance_at_those_who_pass(void)
             ThrTransform root;
             thr_pose(alone, time, &root, poses);
             thr_pose(show.shot->performances[agent], time, &root, poses + joints);
-            CU_ASSERT(glms_vec4_eqv(glms_vec4_make(poses[head].rotation.raw),
-                                    glms_vec4_make(poses[joints + head].rotation.raw)));
+            for (int i = 0; i < 4; i++)
+                CU_ASSERT_EQUAL(poses[head].rotation.raw[i], poses[joints + head].rotation.raw[i]);
         }
     }
 }
