@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "motion/match/seat-fit.h"
 #include "motion/match/states.h"
+#include "motion/match/surroundings.h"
 
 /* The machine, with the states that the scene only gives to clips. */
 static ThrStates *all_states(const ThrScene *scene, GError **error)
@@ -104,6 +105,12 @@ static void check_path(const Check *check, guint index)
     }
 }
 
+static gboolean turns_its_head(const ThrCharacter *character)
+{
+    const ThrSkeleton *skeleton = &character->model->skeleton;
+    return skeleton->is_humanoid && (skeleton->humanoid.head >= 0 || skeleton->humanoid.neck >= 0);
+}
+
 static void check_step(ThrStep *step, const char *place, gpointer data)
 {
     const Check *check = data;
@@ -111,6 +118,10 @@ static void check_step(ThrStep *step, const char *place, gpointer data)
         check_action(check, step->play ? step->play : "fall", place);
     if (step->sit.name && check->character)
         check_sitting(check, place);
+    if (check->character && step->verb == THR_VERB_LOOK && !turns_its_head(check->character))
+        thr_report_add(check->report, THR_WARNING, place,
+                       _("\"%s\" has no humanoid's head or neck to turn; use \"face\""),
+                       check->character->name);
     if (step->follow.name && check->character)
         check_path(check, step->follow.index);
 }
@@ -170,9 +181,24 @@ static void check_follower(const ThrScene *scene, const ThrStates *states, const
     }
 }
 
+/* Stored tracks may name what the scene has since lost. */
+static void check_gazes(const ThrScene *scene, const ThrTracks *tracks, ThrReport *report)
+{
+    const GArray *gazes = thr_tracks_actions(tracks)->gazes;
+    for (guint i = 0; i < gazes->len; i++) {
+        const ThrSubject *gaze = &g_array_index(gazes, ThrSubject, i);
+        if (!thr_gaze_subject_exists(scene, tracks, gaze))
+            thr_report_add(report, THR_WARNING, NULL,
+                           _("people are to look at \"%s\", but there is no such thing in the "
+                             "shot, so they look ahead"),
+                           gaze->name);
+    }
+}
+
 void thr_marks_check_cast(const ThrScene *scene, const ThrTracks *tracks, const ThrCast *cast,
                           ThrReport *report)
 {
+    check_gazes(scene, tracks, report);
     g_autoptr(ThrStates) states = all_states(scene, NULL);
     /* For each character, one more than the group in which it was last checked. */
     g_autofree guint *checked = g_new0(guint, cast->character_count);

@@ -11,7 +11,9 @@
 #define HAND_OFF_HEAD 0.65f
 #define USE_SECONDS 0.3f     /* by which an arm is taken before it is needed, and kept after */
 #define MAX_PELVIS_TILT 0.2f /* radians from standing, beyond which the trunk makes up for it */
-#define MIN_PLANTED 0.9f     /* share of a gesture's frames with both feet down */
+#define FOLDED_ELBOW 2.1f    /* radians */
+#define STRAIGHT_ELBOW 0.05f
+#define MIN_PLANTED 0.9f /* share of a gesture's frames with both feet down */
 
 static void list_joints(ThrGestureClips *gestures, const ThrSkeleton *skeleton)
 {
@@ -32,6 +34,21 @@ static void list_joints(ThrGestureClips *gestures, const ThrSkeleton *skeleton)
         }
         gestures->joints[gestures->joint_count++] = (ThrGestureJoint){i, part};
     }
+}
+
+/* About the hinge on which the elbow is a little bent when standing; if it is straight, forward. */
+static versors fold_forearm(const ThrMotionDatabase *database, const ThrArm *arm)
+{
+    const ThrSkeleton *skeleton = database->skeleton;
+    const ThrTransform *standing = database->actions[0].neutral;
+    g_autofree ThrTransform *placed = g_new(ThrTransform, skeleton->joint_count);
+    thr_skeleton_to_global(skeleton, standing, placed);
+    vec3s upper = glms_vec3_normalize(thr_span(placed, arm->upper, arm->lower));
+    vec3s lower = glms_vec3_normalize(thr_span(placed, arm->lower, arm->hand));
+    vec3s hinge = glms_vec3_muladds(THR_X_AXIS, -STRAIGHT_ELBOW, glms_vec3_cross(upper, lower));
+    hinge = thr_unrotate(placed[skeleton->joints[arm->lower].parent].rotation, hinge);
+    float more = fmaxf(FOLDED_ELBOW - glms_vec3_angle(upper, lower), 0);
+    return glms_quat_mul(glms_quatv(more, hinge), standing[arm->lower].rotation);
 }
 
 static ThrClipLayer layer_of(const ThrRuntimeClip *runtime)
@@ -94,7 +111,8 @@ static void spread_uses(vec3s *uses, const ThrRuntimeClip *runtime, int reach, g
     }
 }
 
-static vec3s *find_uses(const ThrMotionDatabase *database, const ThrRuntimeClip *runtime)
+static void find_uses(const ThrMotionDatabase *database, const ThrRuntimeClip *runtime,
+                      ThrGestureClip *clip)
 {
     const ThrSkeleton *skeleton = database->skeleton;
     const ThrArm *arm = &skeleton->humanoid.arms[THR_LEFT];
@@ -105,13 +123,14 @@ static vec3s *find_uses(const ThrMotionDatabase *database, const ThrRuntimeClip 
         glms_vec3_distance(elbow, thr_joint_place(skeleton, standing, arm->hand).translation);
     vec3s resting[3];
     place_hands(skeleton, standing, resting);
-    vec3s *uses = g_new0(vec3s, runtime->frame_count);
+    vec3s *uses = clip->uses = g_new0(vec3s, runtime->frame_count);
     for (guint frame = 0; frame < runtime->frame_count; frame++) {
         vec3s places[3];
         place_hands(skeleton, runtime->poses + (gsize)frame * skeleton->joint_count, places);
         for (int side = 0; side < 2; side++) {
-            uses[frame].raw[side] = glm_smoothstep(ARM_HANGS * length, ARM_IS_RAISED * length,
-                                                   glms_vec3_distance(places[side], resting[side]));
+            float moved = glms_vec3_distance(places[side], resting[side]) / length;
+            uses[frame].raw[side] = glm_smoothstep(ARM_HANGS, ARM_IS_RAISED, moved);
+            clip->reach = fmaxf(clip->reach, moved);
             float off_head = glm_smoothstep(HAND_AT_HEAD * length, HAND_OFF_HEAD * length,
                                             glms_vec3_distance(places[side], places[2]));
             uses[frame].z = fmaxf(uses[frame].z, 1 - off_head);
@@ -121,7 +140,6 @@ static vec3s *find_uses(const ThrMotionDatabase *database, const ThrRuntimeClip 
     spread_uses(uses, runtime, reach, TRUE);
     spread_uses(uses, runtime, reach * 2 / 3, FALSE);
     spread_uses(uses, runtime, reach / 3, FALSE);
-    return uses;
 }
 
 static gboolean is_upright(const ThrMotionDatabase *database, const ThrRuntimeClip *runtime)
@@ -157,6 +175,8 @@ ThrGestureClips *thr_gesture_clips_new(const ThrMotionDatabase *database)
     for (guint i = 0; i < state_count; i++)
         gestures->states[i] = (ThrStateLayer){.upright = TRUE};
     list_joints(gestures, database->skeleton);
+    for (int side = 0; side < 2 && gestures->joint_count > 0; side++)
+        gestures->folded[side] = fold_forearm(database, &database->skeleton->humanoid.arms[side]);
     for (guint i = 0; i < database->clip_count; i++) {
         const ThrRuntimeClip *runtime = &database->clips[i];
         ThrGestureClip *clip = &gestures->clips[i];
@@ -169,7 +189,7 @@ ThrGestureClips *thr_gesture_clips_new(const ThrMotionDatabase *database)
         if (gestures->joint_count == 0)
             continue;
         clip->from_neutral = invert_neutral(database, runtime);
-        clip->uses = find_uses(database, runtime);
+        find_uses(database, runtime, clip);
     }
     return gestures;
 }

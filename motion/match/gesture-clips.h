@@ -24,6 +24,7 @@ typedef struct {
     /* For each frame, from 0 to 1: how far the left arm and the right take part, and how near a
      * hand is to the head. An arm that only hangs is left to the base, to swing or to rest. */
     vec3s *uses;
+    float reach; /* the furthest that a hand goes from hanging, in lengths of the arm */
 } ThrGestureClip;
 
 /* What the clips of one state have in common. */
@@ -41,7 +42,8 @@ struct ThrGestureClips {
     ThrGestureClip *clips; /* one for each runtime clip */
     guint clip_count;
     ThrStateLayer *states;
-    int talk, listen; /* those states */
+    versors folded[2]; /* of each forearm, with the elbow well bent */
+    int talk, listen;  /* those states */
 };
 
 /* The database is complete but for this. */

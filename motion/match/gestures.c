@@ -5,8 +5,9 @@
 #include "sim/scene/actions.h"
 
 /* Chosen by eye. Seconds, or shares of a clip's own tempo. */
-#define MIN_FADE 0.55f
-#define FADE_RANGE 0.25f
+#define MIN_FADE 0.45f
+#define FADE_RANGE 0.15f
+#define FADE_PER_REACH 0.22f /* more for each length of the arm that a hand must go */
 #define ONE_SHOT_FADE 0.35f
 #define MAX_LAG 0.25f
 #define MIN_TEMPO 0.87f
@@ -94,7 +95,8 @@ static ThrGestureInstance instance_of(const ThrPerformance *performance, const S
         .runtime = runtime,
         .start = start + lag,
         .end = span->end + lag,
-        .fade = MIN_FADE + FADE_RANGE * thr_random_unit(thr_hash(own, 2)),
+        .fade = MIN_FADE + FADE_PER_REACH * thr_gesture_clip(database, runtime)->reach +
+                FADE_RANGE * thr_random_unit(thr_hash(own, 2)),
         .clip_time = thr_clip_seconds(clip) * thr_random_unit(thr_hash(~key, 0)),
         .clip_rate = MIN_TEMPO + TEMPO_RANGE * thr_random_unit(thr_hash(own, 3))};
 }

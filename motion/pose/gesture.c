@@ -3,6 +3,10 @@
 #include "motion/match/gesture-clips.h"
 #include "motion/rig/rotation.h"
 
+#define NEARLY_ALIKE 0.98f /* the dot product of two rotations */
+#define LOW_REACH 0.8f     /* lengths of the arm: see ThrGestureClip */
+#define HIGH_REACH 1.4f
+#define MAX_FOLD 0.8f
 #define STRAIGHTENING 0.75f /* share of a seated slouch that goes when both arms are raised */
 
 /* With no choice of the shorter way, which could flip while an arm is nearly overhead. */
@@ -11,6 +15,17 @@ static versors mix(versors from, versors to, float share)
     for (int i = 0; i < 4; i++)
         from.raw[i] += share * (to.raw[i] - from.raw[i]);
     return glms_quat_normalize(from);
+}
+
+/* The same at an even pace, which a plain mix lacks over the half turn of a raised arm. */
+static versors turn_towards(versors from, versors to, float share)
+{
+    float cosine = glms_quat_dot(from, to);
+    if (share >= 1 || cosine > NEARLY_ALIKE || cosine < -NEARLY_ALIKE)
+        return mix(from, to, share);
+    float angle = acosf(cosine);
+    float of_to = sinf(share * angle);
+    return mix(from, to, of_to / (of_to + sinf((1 - share) * angle)));
 }
 
 /* One who leans on their knees sits up to use their arms. */
@@ -58,7 +73,15 @@ float thr_gesture_pose(const ThrMotionDatabase *database, ThrGesturePlay play, T
             glm_vec4_negate(base.raw);
         if (part == THR_GESTURE_TRUNK)
             played = glms_quat_mul(base, glms_quat_mul(clip->from_neutral[joint], played));
-        joints[joint].rotation = mix(base, played, weights[part]);
+        joints[joint].rotation = turn_towards(base, played, weights[part]);
+    }
+    /* An arm goes up and comes down bent, and does not sweep through its neighbours. */
+    float folds =
+        4 * play.weight * (1 - play.weight) * glm_smoothstep(LOW_REACH, HIGH_REACH, clip->reach);
+    for (int side = 0; side < 2 && folds > 0; side++) {
+        versors *forearm = &joints[database->skeleton->humanoid.arms[side].lower].rotation;
+        *forearm = thr_rotation_mix(*forearm, gestures->folded[side],
+                                    MAX_FOLD * folds * uses.raw[side] / play.weight);
     }
     return uses.z;
 }

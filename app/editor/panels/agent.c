@@ -85,6 +85,15 @@ static void show_presence(Details *details, const ThrResult *result, int agent)
     gtk_label_set_text(details->labels[PRESENT], details->track.count > 0 ? text : _("Never"));
 }
 
+/* The base, and the gesture over it if there is one. */
+static char *name_clips(const ThrPerformance *performance, double seconds)
+{
+    const ThrClip *gesture = thr_performance_gesture(performance, seconds);
+    g_autofree char *names = g_strjoin(" + ", thr_performance_clip(performance, seconds).clip->name,
+                                       gesture ? gesture->name : NULL, NULL);
+    return g_utf8_make_valid(names, -1);
+}
+
 static void show_moment(Details *details, const ThrResult *result, guint agent)
 {
     guint frame = thr_live_shown_frame(details->live);
@@ -96,10 +105,10 @@ static void show_moment(Details *details, const ThrResult *result, guint agent)
         float step = hypotf(pair[1].x - pair[0].x, pair[1].y - pair[0].y);
         speed = g_strdup_printf("%.2f m/s", step * thr_tracks_fps(result->tracks));
     }
-    const ThrClip *clip = NULL;
-    if (present && agent < result->performed && result->performances[agent])
-        clip = thr_performance_clip(result->performances[agent], frame / result->scene->fps).clip;
-    g_autofree char *name = g_utf8_make_valid(clip ? clip->name : "–", -1);
+    gboolean performs = present && agent < result->performed && result->performances[agent];
+    g_autofree char *name =
+        performs ? name_clips(result->performances[agent], frame / result->scene->fps)
+                 : g_strdup("–");
     gtk_label_set_text(details->labels[SPEED], speed ? speed : "–");
     gtk_label_set_text(details->labels[CLIP], name);
 }

@@ -3,6 +3,7 @@
 #include "app/editor/model/imports.h"
 #include "app/editor/model/offers.h"
 #include "app/editor/shell/widgets.h"
+#include "motion/clips/hint.h"
 
 /* What a button corrects: a take of a file, or a mesh. */
 typedef struct {
@@ -58,17 +59,38 @@ static char *entry_of(const Subject *take, gboolean to_skip)
     return thr_place_item(list, thr_project_insert(take->project, list, -1, entry));
 }
 
-static void correct_take(GSimpleAction *action, GVariant *state, gpointer data)
+static void set_text(ThrProject *project, const char *entry, const char *key, const char *text)
+{
+    g_autofree char *place = thr_place_member(entry, key);
+    thr_project_set(project, place, *text ? cJSON_CreateString(text) : NULL);
+}
+
+/* The state that an entry gives its take if that is an action, or else one made of its name. */
+static char *action_of(const Subject *take, const char *entry)
+{
+    g_autofree char *place = thr_place_member(entry, "state");
+    const char *state = cJSON_GetStringValue(thr_project_get(take->project, place));
+    if (state && thr_move_of_state(state) == THR_MOVE_UNKNOWN)
+        return g_strdup(state);
+    g_autofree char *name = g_strdelimit(g_utf8_strdown(take->name, -1), " -", '_');
+    gboolean is_taken = thr_move_of_state(name) != THR_MOVE_UNKNOWN;
+    return g_strconcat(name, is_taken ? "_action" : "", NULL);
+}
+
+/* The action's name is the key that it sets. */
+static void correct_take(GSimpleAction *action, GVariant *value, gpointer data)
 {
     const Subject *take = data;
-    const char *text = g_variant_get_string(state, NULL);
+    const char *text = g_variant_get_string(value, NULL);
     gboolean skip = g_str_equal(g_action_get_name(G_ACTION(action)), "skip");
+    gboolean is_layer = g_str_equal(g_action_get_name(G_ACTION(action)), "layer");
     thr_project_begin(take->project, _("Correct Take"));
     g_autofree char *entry = entry_of(take, skip);
     g_autofree char *skip_place = thr_place_member(entry, "skip");
-    g_autofree char *state_place = thr_place_member(entry, "state");
+    g_autofree char *state = is_layer ? action_of(take, entry) : g_strdup(text);
     thr_project_set(take->project, skip_place, skip ? cJSON_CreateTrue() : NULL);
-    thr_project_set(take->project, state_place, *text ? cJSON_CreateString(text) : NULL);
+    set_text(take->project, entry, "state", state);
+    set_text(take->project, entry, "layer", is_layer ? text : "");
     thr_project_end(take->project);
 }
 
@@ -82,6 +104,11 @@ static void add_correction(GMenu *menu, const char *label, const char *action, c
     g_menu_append_item(menu, item);
 }
 
+static const ThrField *layer_field(void)
+{
+    return thr_place_field("characters[0].clips[0].layer");
+}
+
 static void create_corrections(GtkMenuButton *button, gpointer data)
 {
     const Subject *take = data;
@@ -91,6 +118,11 @@ static void create_corrections(GtkMenuButton *button, gpointer data)
         thr_offers_names(take->project, thr_place_field("characters[0].clips[0].state"));
     add_correction(menu, _("Tell From Its Motion"), "take.state", "");
     add_correction(menu, _("Set Aside"), "take.skip", "");
+    g_autoptr(GMenu) layers = g_menu_new();
+    for (guint i = THR_LAYER_AUTO + 1; layer_field()->choices[i]; i++)
+        add_correction(layers, _(layer_field()->choice_labels[i]), "take.layer",
+                       layer_field()->choices[i]);
+    g_menu_append_section(menu, _("Play As"), G_MENU_MODEL(layers));
     for (char **name = names; *name; name++)
         add_correction(states, *name, "take.state", *name);
     g_menu_append_section(menu, _("Use As"), G_MENU_MODEL(states));
@@ -99,8 +131,8 @@ static void create_corrections(GtkMenuButton *button, gpointer data)
 
 static GtkWidget *corrections_new(ThrProject *project, const char *place, const ThrFoundTake *take)
 {
-    static const GActionEntry entries[] = {{"state", correct_take, "s"},
-                                           {"skip", correct_take, "s"}};
+    static const GActionEntry entries[] = {
+        {"state", correct_take, "s"}, {"layer", correct_take, "s"}, {"skip", correct_take, "s"}};
     GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic",
                                      "valign", GTK_ALIGN_CENTER, NULL);
     Subject *subject = give_subject(button, project, place, take->file, take->name);
@@ -135,9 +167,13 @@ void thr_findings_list_clips(GtkListBox *list, ThrProject *project, const char *
             if (takes[k].file && i - takes[k].first_clip < takes[k].clip_count)
                 button = corrections_new(project, place, &takes[k]);
         }
-        g_autofree char *detail = g_strdup_printf(
-            "%s · %.1f s · %.1f m/s%s%s", clip->state, thr_clip_seconds(clip), thr_clip_speed(clip),
-            clip->borrowed ? " · " : "", clip->borrowed ? _("built in") : "");
+        const char *remark = clip->borrowed ? _("built in")
+                             : clip->layer != THR_LAYER_AUTO
+                                 ? _(layer_field()->choice_labels[clip->layer])
+                                 : "";
+        g_autofree char *detail =
+            g_strdup_printf("%s · %.1f s · %.1f m/s%s%s", clip->state, thr_clip_seconds(clip),
+                            thr_clip_speed(clip), *remark ? " · " : "", remark);
         add_line(list, clip->name, detail, button);
     }
     for (guint k = 0; k < take_count; k++) {
