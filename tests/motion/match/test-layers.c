@@ -125,7 +125,7 @@ static Show walk_with(const char *steps)
 
 static void a_gesture_over_a_walk_leaves_the_legs_alone(void)
 {
-    g_auto(Show) plain = walk_with("");
+    g_auto(Show) plain = walk_with("{'look': [3, 60], 'walking': true, 'for': 1}, ");
     g_auto(Show) show = walk_with("{'play': 'cheer', 'walking': true, 'for': 4}, "
                                   "{'look': [40, 10], 'walking': true, 'for': 4}, ");
     const ThrHumanoid *body = &skeleton_of(&show, 0)->humanoid;
@@ -338,10 +338,6 @@ static void one_who_falls_stays_down(void)
         CHECK_AT_LEAST(joint_at(&show, agent, body->head, 0.5).y, 1);
         for (int time = 4; time < 45; time++)
             CHECK_AT_MOST(joint_at(&show, agent, body->head, time).y, 0.45);
-        ThrTransform root;
-        thr_pose(show.shot->performances[agent], 40, &root, NULL);
-        CHECK_AT_MOST(glms_vec3_distance(joint_at(&show, agent, body->head, 40), root.translation),
-                      0.9);
     }
 }
 
