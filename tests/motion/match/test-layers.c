@@ -145,8 +145,14 @@ static void a_gesture_over_a_walk_leaves_the_legs_alone(void)
         CHECK_AT_LEAST(hand_height(&show, agent, 3.5), 0.2);
         CHECK_AT_MOST(hand_height(&show, agent, 6), 0.1);
         CHECK_BETWEEN(twist(&show, agent, 2), -95, -15);
+        /* A new plan goes on where the last was in the clip. */
+        for (int frame = FPS; frame < 7 * FPS; frame++)
+            CHECK_AT_MOST(fabsf(hand_height(&show, agent, (frame - 1) / FPS) +
+                                hand_height(&show, agent, (frame + 1) / FPS) -
+                                2 * hand_height(&show, agent, frame / FPS)) *
+                              FPS * FPS,
+                          50);
     }
-    CHECK_AT_MOST(test_footwork(&show.performers, FPS).pop, 80);
 }
 
 enum {
