@@ -6,6 +6,7 @@
 #define SEARCH_STEP 0.025f
 #define SEARCH_STEPS 10    /* ahead and back */
 #define HIGHEST_STEP 0.45f /* from the root's level; any more is a wall's top or a drop */
+#define EASY_STEP 0.28f /* a foothold that is further up or down is rather another tier */
 #define TOES_FROM_HURDLE 0.22f
 #define HEEL_FROM_HURDLE 0.14f
 #define HURDLE_MARGIN 0.05f
@@ -65,6 +66,7 @@ static Foothold try_foothold(const ThrPerformance *performance, const ThrLimbMet
     float slope = -glms_vec3_dot(hold.normal, ahead) / hold.normal.y;
     hold.spot.at.y = height - slope * ball / 2;
     hold.cost = fabsf(height - spot.at.y) > HIGHEST_STEP ? NO_FOOTHOLD : 0;
+    hold.cost += MAX(fabsf(height - spot.at.y) - EASY_STEP, 0);
 
     /* The first and the last keep room for the swing, before the next stair's face. */
     const float offsets[] = {limb->heel.y - STAIR_ROOM, limb->heel.y, ball / 4, ball, limb->tip.y,

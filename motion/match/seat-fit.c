@@ -163,7 +163,8 @@ ThrSeatFit thr_seat_fit(const ThrMotionDatabase *database, float size, float hei
     fit.waist = (vec3s){{0, height + hip, fmaxf(fmaxf(clear - reach, SEAT_EDGE - perch), 0)}};
 
     float knee = fit.waist.z + reach;
-    float nearest = fmaxf(clear, SEAT_EDGE - size * limb->heel.y);
+    fit.spare = knee - clear;
+    fit.nearest = fmaxf(clear, SEAT_EDGE - size * limb->heel.y);
     float floor = fit.dangles ? drop - thigh * sinf(slope) : 0;
     for (int side = 0; side < 2; side++) {
         float sign = side == THR_LEFT ? 1 : -1;
@@ -171,7 +172,7 @@ ThrSeatFit thr_seat_fit(const ThrMotionDatabase *database, float size, float hei
         float aside = fmaxf(fminf(sign * feet[side].at.x, WIDEST_STANCE), narrowest);
         float ahead = fit.dangles ? knee : fminf(feet[side].at.z, LEG_ROOM);
         ahead = glm_clamp(ahead, knee - SHIN_SWING * scale, knee + SHIN_SWING * scale);
-        fit.feet[side] = (ThrSpot){{{sign * aside, floor, fmaxf(ahead, nearest)}},
+        fit.feet[side] = (ThrSpot){{{sign * aside, floor, fmaxf(ahead, fit.nearest)}},
                                    sign * glm_clamp(sign * feet[side].yaw, 0, MAX_SPLAY)};
     }
     return fit;

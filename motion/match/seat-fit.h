@@ -8,6 +8,8 @@
 typedef struct {
     vec3s waist;
     ThrSpot feet[2];  /* as footprints are; above the floor if they dangle */
+    float nearest;    /* that an ankle can be drawn back to */
+    float spare;      /* by which the knees could come back */
     gboolean dangles; /* the feet do not reach the floor */
 } ThrSeatFit;
 
