@@ -6,7 +6,7 @@
 #define SEARCH_STEP 0.025f
 #define SEARCH_STEPS 10    /* ahead and back */
 #define HIGHEST_STEP 0.45f /* from the root's level; any more is a wall's top or a drop */
-#define EASY_STEP 0.28f /* a foothold that is further up or down is rather another tier */
+#define EASY_STEP 0.28f    /* a foothold that is further up or down is rather another tier */
 #define TOES_FROM_HURDLE 0.22f
 #define HEEL_FROM_HURDLE 0.14f
 #define HURDLE_MARGIN 0.05f

@@ -15,6 +15,7 @@
 #define SEATED_DEPTH 2.0f   /* ahead */
 #define SEARCH_REACH 6.0f   /* twice the free distance, and what two walkers close in half a key */
 #define MAX_REACH 6.0f      /* metres */
+#define SAME_SPOT 0.02f     /* metres */
 #define ARM_GIRTH 0.028f    /* of the height, outside the shoulder joint */
 #define CREATURE_WIDTH 0.3f /* of the height */
 
@@ -25,6 +26,7 @@ typedef struct {
     guint16 width;        /* millimetres */
     gint8 cosine, sine;   /* of the heading, times G_MAXINT8 */
     guint8 ahead, behind; /* its depth, in hundredths of the width */
+    guint16 tag;          /* the low bits of its agent, by which it knows itself */
 } Body;
 
 typedef struct {
@@ -152,10 +154,12 @@ static void add_member(Run *run, const ThrTrack *track, double fps, float width)
                        member.first;
     g_array_append_val(run->members, member);
     g_array_set_size(run->bodies, run->bodies->len + member.count);
-    for (guint i = 0; i < member.count; i++)
-        g_array_index(run->bodies, Body, member.start + i) =
-            body_between(sample_at(track, member.first + i, fps),
-                         sample_at(track, member.first + i + 1, fps), width);
+    for (guint i = 0; i < member.count; i++) {
+        Body *body = &g_array_index(run->bodies, Body, member.start + i);
+        *body = body_between(sample_at(track, member.first + i, fps),
+                             sample_at(track, member.first + i + 1, fps), width);
+        body->tag = (guint16)(run->first + run->members->len);
+    }
 }
 
 /* Reads from agent `first` to `needed`, and on towards `end` while the run has room. */
@@ -223,13 +227,13 @@ static void fill_grid(Grid *grid, const Run *run, guint key)
     }
 }
 
-/* How far a body reaches along a vector, times that vector's length and a constant. */
-static float extent(const Body *body, float x, float y)
+/* The square of how far a body reaches along a vector, times its length and a constant. */
+static inline float extent(const Body *body, float x, float y)
 {
     float ahead = x * body->cosine + y * body->sine;
     float aside = y * body->cosine - x * body->sine;
     ahead *= 0.01f * (ahead > 0 ? body->ahead : body->behind);
-    return body->width * sqrtf(ahead * ahead + aside * aside);
+    return glm_pow2(body->width) * (ahead * ahead + aside * aside);
 }
 
 /* The gap at their nearest is shared in proportion to how far each reaches towards the other. */
@@ -241,10 +245,10 @@ static gboolean add_neighbour(const Body *own, const Body *other, float x, float
     float share = glm_clamp(-(x * dx + y * dy) / (dx * dx + dy * dy + 1e-9f), -1, 1);
     x += share * dx;
     y += share * dy;
-    float squared = x * x + y * y;
-    if (squared < 1e-8f || fabsf(other->z - own->z) > FLOOR_GAP)
-        return FALSE;
-    float scale = 0.001f * own->width * (1 + extent(other, -x, -y) / extent(own, x, y)) / squared;
+    float squared = x * x + y * y + 1e-8f;
+    x += 1e-6f;
+    float scale =
+        0.001f * own->width * (1 + sqrtf(extent(other, -x, -y) / extent(own, x, y))) / squared;
     if (scale * scale * squared < THR_ROOM_FREE * THR_ROOM_FREE)
         return FALSE;
     thr_room_edges_add(edges, x * scale, -y * scale);
@@ -260,8 +264,18 @@ static gboolean add_bins(const Grid *grid, guint first, guint end, const Body *o
          other < grid->bodies + grid->starts[end]; other++) {
         float x = other->x - own->x;
         float y = other->y - own->y;
-        if (x * x + y * y < 0.99f * reach)
-            found |= add_neighbour(own, other, x, y, edges);
+        float squared = x * x + y * y;
+        float near = glm_pow2(0.001f * SEARCH_REACH / 2 * (own->width + other->width));
+        if (squared >= MIN(0.99f * reach, near) || fabsf(other->z - own->z) > FLOOR_GAP ||
+            (squared == 0 && other->tag == own->tag))
+            continue;
+        /* Some tracks park thousands on one spot, and none of those needs to meet the rest. */
+        if (squared < glm_pow2(SAME_SPOT)) {
+            for (int i = 0; i < THR_ROOM_DIRECTIONS; i++)
+                edges->closeness[i] = G_MAXUINT8 / THR_ROOM_UNIT;
+            return TRUE;
+        }
+        found |= add_neighbour(own, other, x, y, edges);
     }
     return found;
 }

@@ -70,8 +70,8 @@ ThrRoom *thr_room_new(ThrRoomTrack track, double start, float width)
 float thr_room_closeness(const ThrRoomNow *now, float yaw)
 {
     float place = yaw * (THR_ROOM_DIRECTIONS / THR_TAU);
-    float whole = floorf(place);
-    guint index = (guint)(int)whole;
+    int whole = (int)place - (place < 0);
+    guint index = (guint)whole;
     return glm_lerp(now->closeness[index % THR_ROOM_DIRECTIONS],
                     now->closeness[(index + 1) % THR_ROOM_DIRECTIONS], place - whole);
 }
@@ -157,10 +157,19 @@ gboolean thr_room_at(const ThrRoom *room, float time, ThrRoomNow *now)
     return TRUE;
 }
 
+/* As atan2f(x, z), to a quarter of a degree and several times as fast. */
+static float yaw_of(float x, float z)
+{
+    float tangent = MIN(fabsf(x), fabsf(z)) / (MAX(fabsf(x), fabsf(z)) + 1e-9f);
+    float angle = tangent * (THR_TAU / 8 + 0.273f * (1 - tangent));
+    angle = fabsf(x) > fabsf(z) ? THR_TAU / 4 - angle : angle;
+    return copysignf(z < 0 ? THR_TAU / 2 - angle : angle, x);
+}
+
 vec3s thr_room_push(const ThrRoomNow *now, float yaw, vec3s centre, float radius)
 {
     float distance = thr_ground_length(centre) + 1e-6f;
-    float closeness = thr_room_closeness(now, yaw + atan2f(centre.x, centre.z));
+    float closeness = thr_room_closeness(now, yaw + yaw_of(centre.x, centre.z));
     float over = distance + radius - now->width / (closeness + 1e-6f);
     if (over < -SOFT_EDGE)
         return GLMS_VEC3_ZERO;

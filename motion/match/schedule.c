@@ -171,8 +171,8 @@ static const Mark *schedule_seat(Planner *planner, const ThrSeatSpell *spell, co
     int enter = thr_actions_find(database, state, THR_ACTION_PART_ENTER);
     int leave = thr_actions_find(database, state, THR_ACTION_PART_LEAVE);
     if (enter >= 0)
-        add_timed_entry(planner, spell->down - THR_SEAT_SETTLE, MIN(spell->seated + THR_SEAT_SETTLE, spell->up),
-                        enter);
+        add_timed_entry(planner, spell->down - THR_SEAT_SETTLE,
+                        MIN(spell->seated + THR_SEAT_SETTLE, spell->up), enter);
     for (; mark < end && mark->start < spell->last; mark++) {
         int action = thr_seat_action(database, mark->state);
         if (action < 0 || action == sit)

@@ -25,12 +25,21 @@ typedef struct {
     ThrRoomNow now;
     float yaw; /* the root's */
     float weight;
-    float upright; /* 0 on a seat, where the hands have their place */
-    vec3s waist, chest;
+    float upright;      /* 0 on a seat, where the hands have their place */
+    vec3s waist, chest; /* before leaning */
+    vec3s lean;         /* the move of the chest */
+    float sine, cosine; /* of half the twist, which the belly has */
 } Squeeze;
+
+/* 0 at the waist, and 1 at the shoulders. */
+static float height_share(const Squeeze *squeeze, vec3s point)
+{
+    return (point.y - squeeze->waist.y) / MAX(squeeze->chest.y - squeeze->waist.y, 0.01f);
+}
 
 static vec3s push(const Squeeze *squeeze, vec3s centre, float radius)
 {
+    centre = glms_vec3_muladds(squeeze->lean, height_share(squeeze, centre), centre);
     return glms_vec3_scale(
         thr_room_push(&squeeze->now, squeeze->yaw, centre, radius * squeeze->now.width),
         squeeze->weight);
@@ -58,8 +67,7 @@ static void twist_shoulders(const Squeeze *squeeze, ThrTransform *joints)
     }
 }
 
-/* Returns whether it moved. */
-static gboolean lean_away(const Squeeze *squeeze, const ThrPlacedArm arms[2], ThrTransform *joints)
+static void lean_away(Squeeze *squeeze, const ThrPlacedArm arms[2], ThrTransform *joints)
 {
     const ThrHumanoid *body = &squeeze->skeleton->humanoid;
     vec3s move = glms_vec3_add(push(squeeze, arms[0].upper.translation, SHOULDER_RADIUS),
@@ -69,23 +77,22 @@ static gboolean lean_away(const Squeeze *squeeze, const ThrPlacedArm arms[2], Th
     move = glms_vec3_muladds(push(squeeze, head, HEAD_RADIUS), 0.6f, move);
     float length = glms_vec3_norm(move);
     if (length < 1e-5f)
-        return FALSE;
+        return;
     float most = MAX_LEAN * squeeze->now.width * (0.5f + 0.5f * squeeze->upright);
     move = glms_vec3_scale(move, most / sqrtf(most * most + length * length));
     vec3s trunk = glms_vec3_sub(squeeze->chest, squeeze->waist);
     vec3s turn = glms_vec3_divs(glms_vec3_cross(trunk, move), glms_vec3_norm2(trunk));
     turn_joint(squeeze->skeleton, body->spine, turn, joints);
-    return TRUE;
+    squeeze->lean = move;
 }
 
 /* In half axes of the ellipse round the spine, at that point's height. */
 static vec3s from_spine(const Squeeze *squeeze, vec3s point, vec3s *spine)
 {
-    float share = (point.y - squeeze->waist.y) / MAX(squeeze->chest.y - squeeze->waist.y, 0.01f);
-    share = glm_clamp_zo(share);
+    float share = glm_clamp_zo(height_share(squeeze, point));
     *spine = glms_vec3_lerp(squeeze->waist, squeeze->chest, share);
     spine->y = point.y;
-    vec3s seen = thr_turn(glms_vec3_sub(point, *spine), -share * squeeze->now.twist);
+    vec3s seen = thr_turn_by(glms_vec3_sub(point, *spine), -squeeze->sine, squeeze->cosine);
     float width = squeeze->now.width;
     return (vec3s){{seen.x / (TRUNK_WIDTH * width), 0, seen.z / (TRUNK_DEPTH * width)}};
 }
@@ -113,8 +120,8 @@ static vec3s tuck_wrist(const Squeeze *squeeze, const ThrPlacedArm *arm, int sid
                    glms_vec3_distance(arm->lower.translation, wrist);
     tuck *= glm_smoothstep(0.6f, 0.85f, (shoulder.y - wrist.y) / length);
     vec3s front = {{sign * TUCKED_ASIDE, 0, TUCKED_AHEAD}};
-    front = glms_vec3_muladds(thr_turn(front, squeeze->now.twist / 2), squeeze->now.width,
-                              squeeze->waist);
+    front = glms_vec3_muladds(thr_turn_by(front, squeeze->sine, squeeze->cosine),
+                              squeeze->now.width, squeeze->waist);
     front.y = MAX(wrist.y, shoulder.y - TUCKED_REACH * length);
     return glms_vec3_lerp(wrist, front, tuck);
 }
@@ -137,13 +144,6 @@ static void tuck_arm(const Squeeze *squeeze, const ThrPlacedArm *arm, int side,
     thr_arm_aim(arm, elbow, wrist, joints);
 }
 
-static void place_arms(Squeeze *squeeze, const ThrTransform *joints, ThrPlacedArm arms[2])
-{
-    for (int side = 0; side < 2; side++)
-        arms[side] = thr_arm_place(squeeze->skeleton, joints, side);
-    squeeze->chest = glms_vec3_center(arms[0].upper.translation, arms[1].upper.translation);
-}
-
 void thr_room_pose(const ThrPerformance *performance, float time, ThrSpot root, float weight,
                    ThrTransform *joints)
 {
@@ -155,12 +155,14 @@ void thr_room_pose(const ThrPerformance *performance, float time, ThrSpot root, 
     squeeze.now.twist *= weight * (0.4f + 0.6f * squeeze.upright);
     squeeze.waist =
         thr_joint_place(squeeze.skeleton, joints, squeeze.skeleton->humanoid.spine).translation;
+    squeeze.sine = sinf(squeeze.now.twist / 2);
+    squeeze.cosine = cosf(squeeze.now.twist / 2);
     if (squeeze.now.twist != 0)
         twist_shoulders(&squeeze, joints);
-    ThrPlacedArm arms[2];
-    place_arms(&squeeze, joints, arms);
-    if (lean_away(&squeeze, arms, joints))
-        place_arms(&squeeze, joints, arms);
+    const ThrPlacedArm arms[] = {thr_arm_place(squeeze.skeleton, joints, THR_LEFT),
+                                 thr_arm_place(squeeze.skeleton, joints, THR_RIGHT)};
+    squeeze.chest = glms_vec3_center(arms[0].upper.translation, arms[1].upper.translation);
+    lean_away(&squeeze, arms, joints);
     for (int side = 0; side < 2; side++)
         tuck_arm(&squeeze, &arms[side], side, joints);
 }

@@ -18,9 +18,9 @@
 #define LETS_GO 0.6f       /* feet that will dangle leave the floor */
 #define CROSSED_TUCK 0.04f /* metres behind where that foot would rest */
 #define ELBOW_ROOM 0.2f    /* metres from the middle, which suits 0.5 m a seat */
-#define YIELDS_FROM 0.42f /* closeness ahead: see room.h */
+#define YIELDS_FROM 0.42f  /* closeness ahead: see room.h */
 #define YIELDED_AT 0.62f
-#define YIELD_TURN 0.7f  /* radians, of the feet */
+#define YIELD_TURN 0.7f   /* radians, of the feet */
 #define YIELD_ASIDE 0.13f /* metres */
 #define YIELD_BACK 0.06f  /* of the hips */
 #define YIELD_LIFT 0.02f
@@ -39,7 +39,7 @@ typedef struct {
     ThrFootPose feet[2]; /* on the floor */
     const ThrSeatFit *fit;
     float swing[2]; /* radians, of each dangling shin */
-    float yield; /* 1 with the legs drawn aside for someone to pass */
+    float yield;    /* 1 with the legs drawn aside for someone to pass */
     float depth;
 } Seating;
 
@@ -200,7 +200,8 @@ static void shuffle(const Seating *seating, const ThrSeatSpell *spell, int side,
     float back = (spell->up - time) / SHUFFLE_SECONDS + 1 - side;
     float share = glm_clamp_zo(fminf(out, back));
     ThrSpot spot = spell->fit.feet[side];
-    ThrSpot aside = {{{spot.at.x + YIELD_ASIDE * seating->size, 0, spell->fit.nearest}}, YIELD_TURN};
+    ThrSpot aside = {{{spot.at.x + YIELD_ASIDE * seating->size, 0, spell->fit.nearest}},
+                     YIELD_TURN};
     spot = thr_spot_mix(spot, aside, seating->yield);
     spot.at.y += YIELD_LIFT * thr_bump(seating->yield);
     ThrFootPose resting = foot_on(seating, side, thr_spot_world(seat, spot), 0);
@@ -216,7 +217,8 @@ static float yield_at(const ThrPerformance *performance, const ThrSeatSpell *spe
     if (spell->fit.dangles || !thr_room_at(performance->room, time, &now))
         return 0;
     float settled = thr_ease(fminf(time - spell->seated, spell->up - time) / SHUFFLE_SECONDS);
-    return settled * glm_smoothstep(YIELDS_FROM, YIELDED_AT, thr_room_closeness(&now, spell->seat.yaw));
+    return settled *
+           glm_smoothstep(YIELDS_FROM, YIELDED_AT, thr_room_closeness(&now, spell->seat.yaw));
 }
 
 gboolean thr_seat_pose(const ThrPerformance *performance, float time, ThrSpot root,

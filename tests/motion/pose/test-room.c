@@ -139,6 +139,7 @@ static void rooms_are_the_same_however_the_crowd_is_split(void)
     for (int i = 0; i < COUNT; i++)
         walkers[i] = (Walker){i * 37 % COUNT * 0.1f - 10, i % 7 * 0.45f, 0, i % 2 ? 1 : -0.7f};
     g_autoptr(ThrScene) scene = scene_for(COUNT, "{'points': [[-9, -0.4], [9, -0.4]]}");
+    walkers[COUNT - 1] = walkers[0];
     g_autoptr(ThrTracks) tracks = walk(scene, walkers);
     g_autoptr(ThrCast) cast = thr_cast_new(scene, tracks, NULL, NULL);
     ThrNeighbours *whole = thr_neighbours_new(scene, NULL, cast);
