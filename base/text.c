@@ -249,3 +249,10 @@ const char *thr_text_nearest(const char *word, const char *const *candidates, gu
     }
     return nearest;
 }
+
+gboolean thr_name_matches(const char *pattern, const char *name)
+{
+    g_autofree char *folded_pattern = g_utf8_casefold(pattern, -1);
+    g_autofree char *folded_name = g_utf8_casefold(name, -1);
+    return g_pattern_match_simple(folded_pattern, folded_name);
+}

@@ -22,3 +22,6 @@ char *thr_path_resolve(const char *folder, const char *name);
 
 /* The candidate with the smallest edit distance from `word`, or NULL when there are none. */
 const char *thr_text_nearest(const char *word, const char *const *candidates, guint count);
+
+/* Whether a name fits a pattern with * and ?, in any letter case. */
+gboolean thr_name_matches(const char *pattern, const char *name);

@@ -3,6 +3,7 @@ motion_needs = [sim_dep]
 subdir('rig')
 subdir('clips')
 subdir('mannequin')
+subdir('props')
 subdir('cast')
 subdir('set')
 subdir('match')

@@ -46,5 +46,9 @@ char *thr_farm_stamp(const ThrScene *scene, const char *tracks, const char *cons
         for (guint clip = 0; clip < character->clips.count; clip++)
             add_named_files(digest, scene, character->clips.items[clip].file);
     }
+    for (guint i = 0; i < scene->groups.count; i++) {
+        for (guint prop = 0; prop < scene->groups.items[i].props.count; prop++)
+            add_named_files(digest, scene, scene->groups.items[i].props.items[prop].prop);
+    }
     return g_strdup(g_checksum_get_string(digest));
 }

@@ -148,9 +148,14 @@ GArray *thr_capsules_fit(const ThrModel *model, const ThrLodMesh *welded)
 static guint32 splat_colour(const ThrFigure *figure, const ThrCapsule *capsule)
 {
     const ThrDrawable *character = figure->character;
-    vec4s colour =
-        character->colours[figure->palette * character->material_count + capsule->material];
-    colour = glms_vec4_clamp(glms_vec4_mul(colour, capsule->shade), 0, 1);
+    guint cell = figure->palette * character->material_count + capsule->material;
+    vec4s shade = capsule->shade;
+    if (character->recolours) {
+        vec4s change = character->recolours[cell];
+        shade = glms_vec4(
+            thr_recolour((ThrRecolour){change.x, change.y, change.z}, glms_vec3(shade)), 1);
+    }
+    vec4s colour = glms_vec4_clamp(glms_vec4_mul(character->colours[cell], shade), 0, 1);
     colour = glms_vec4_scale(glms_vec4_sqrt(colour), 255);
     if (figure->tint[3] > 0) {
         vec4s tint = {{figure->tint[0], figure->tint[1], figure->tint[2]}};

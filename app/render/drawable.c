@@ -121,13 +121,16 @@ static GLuint load_texture(const ThrMaterial *material, const GdkPixbuf *picture
 static void load_palettes(ThrDrawable *drawable, const ThrModel *model)
 {
     guint count = MAX(model->palette_count, 1) * model->material_count;
-    vec4s *colours = drawable->colours = g_new(vec4s, count);
+    vec4s *colours = drawable->colours = g_new(vec4s, 2 * count);
     for (guint i = 0; i < count; i++) {
         guint material = i % model->material_count;
         colours[i] = thr_model_colour(model, i / model->material_count, material);
         colours[i].w = model->materials[material].roughness;
+        ThrRecolour change = thr_model_recolour(model, i / model->material_count, material);
+        colours[count + i] = (vec4s){{change.hue, change.saturation, change.brightness}};
     }
-    thr_texels_fill(&drawable->palettes, colours, count);
+    drawable->recolours = model->recolours ? colours + count : NULL;
+    thr_texels_fill(&drawable->palettes, colours, model->recolours ? 2 * count : count);
 }
 
 static void load_skeleton(ThrDrawable *drawable, const ThrSkeleton *skeleton)
@@ -142,6 +145,17 @@ static void load_skeleton(ThrDrawable *drawable, const ThrSkeleton *skeleton)
     }
 }
 
+/* The regions of an atlas are materials with one texture. */
+static guint first_with_texture(const ThrModel *model, guint material)
+{
+    const ThrMaterial *own = &model->materials[material];
+    const ThrMaterial *other = model->materials;
+    while (other->texture != own->texture || other->pixelated != own->pixelated ||
+           memcmp(other->wrap, own->wrap, sizeof own->wrap) != 0)
+        other++;
+    return (guint)(other - model->materials);
+}
+
 ThrDrawable *thr_drawable_new(const ThrModel *model, ThrReport *report)
 {
     ThrDrawable *drawable = g_new0(ThrDrawable, 1);
@@ -149,9 +163,13 @@ ThrDrawable *thr_drawable_new(const ThrModel *model, ThrReport *report)
     drawable->textures = g_new0(GLuint, model->material_count);
     g_autofree GdkPixbuf **pictures = g_new(GdkPixbuf *, model->material_count);
     for (guint i = 0; i < model->material_count; i++) {
-        pictures[i] = decode_picture(&model->materials[i], report);
+        guint first = first_with_texture(model, i);
+        pictures[i] = first < i ? pictures[first] : decode_picture(&model->materials[i], report);
+        if (pictures[i] && first < i)
+            g_object_ref(pictures[i]);
         if (pictures[i])
-            drawable->textures[i] = load_texture(&model->materials[i], pictures[i]);
+            drawable->textures[i] = first < i ? drawable->textures[first]
+                                              : load_texture(&model->materials[i], pictures[i]);
     }
     drawable->mesh_count = model->mesh_count;
     drawable->meshes = g_new0(ThrDrawableMesh, model->mesh_count);
@@ -162,9 +180,12 @@ ThrDrawable *thr_drawable_new(const ThrModel *model, ThrReport *report)
         drawable->meshes[i].bounds = THR_BOX_EMPTY;
         for (guint v = 0; v < mesh->vertex_count; v++) {
             thr_box_add(&drawable->meshes[i].bounds, mesh->vertices[v].position);
-            if (i == 0 || model->skeleton.joint_count > 0)
+            if (i == 0 || (model->skeleton.joint_count > 0 && i < thr_model_body_count(model)))
                 thr_box_add(&drawable->bounds, mesh->vertices[v].position);
         }
+        const ThrBox *box = &drawable->meshes[i].bounds;
+        if (i >= thr_model_body_count(model))
+            drawable->reach = fmaxf(drawable->reach, glms_vec3_distance(box->low, box->high));
     }
     drawable->moving_parts = model->moving_parts ? g_array_ref(model->moving_parts) : NULL;
     if (drawable->bounds.low.x > drawable->bounds.high.x)
@@ -212,6 +233,8 @@ void thr_drawable_draw(const ThrDrawable *drawable, const ThrLodLevel *level, Th
                        guint features, guint count, float above)
 {
     thr_texels_bind(&drawable->palettes, THR_UNIT_PALETTES);
+    if (drawable->recolours && !(features & THR_SHADER_DEPTH_ONLY))
+        features |= THR_SHADER_RECOLOURED;
     for (guint i = 0; i < level->batches->len; i++) {
         const ThrBatch *batch = &g_array_index(level->batches, ThrBatch, i);
         guint own =

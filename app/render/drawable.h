@@ -31,11 +31,13 @@ typedef struct {
     guint material_count;
     GLuint *textures; /* for each material, or 0 */
     ThrTexels palettes;
-    vec4s *colours; /* the same on the host */
+    vec4s *colours;         /* the same on the host */
+    const vec4s *recolours; /* NULL, or the second half of those: a ThrRecolour for each */
     guint joint_count;
     int *parents;
     ThrTransform *from_rest; /* from the model's space to each joint's */
-    ThrBox bounds;           /* at rest, and without moving parts */
+    ThrBox bounds;           /* at rest, and without moving parts or attachments */
+    float reach;             /* the size of its largest attachment */
     GArray *moving_parts;    /* shared with the model; may be NULL */
 } ThrDrawable;
 

@@ -35,10 +35,17 @@ static const Budget budgets[] = {
 typedef struct {
     const ThrFigure *figure;
     guint passes;
-    float pixels;             /* its height in the picture */
-    const ThrLodLevel *level; /* NULL if it is splatted */
-    guint first_texel;        /* of its joints */
+    float pixels;        /* its height in the picture */
+    gboolean is_skinned; /* else it is splatted */
+    guint first_texel;   /* of its joints */
 } Entry;
+
+/* The body of a skinned figure, or one of its attachments. */
+typedef struct {
+    const Entry *entry;
+    const ThrDrawableMesh *mesh;
+    const ThrLodLevel *level;
+} Piece;
 
 /* The attributes `figure` and `tint` of shaders/surface.vert. */
 typedef struct {
@@ -48,8 +55,9 @@ typedef struct {
 
 struct ThrFigures {
     const ThrView *view;
-    GArray *entries; /* the skinned come first, in runs of one level */
+    GArray *entries; /* the skinned come first */
     guint skinned_count;
+    GArray *pieces; /* in runs of one level */
     GArray *joints, *instances;
     ThrTexels joint_texels, contact_texels;
     ThrSplatLayer *layers[PASSES];
@@ -62,6 +70,7 @@ ThrFigures *thr_figures_new(void)
 {
     ThrFigures *figures = g_new0(ThrFigures, 1);
     figures->entries = g_array_new(FALSE, FALSE, sizeof(Entry));
+    figures->pieces = g_array_new(FALSE, FALSE, sizeof(Piece));
     figures->joints = g_array_new(FALSE, FALSE, sizeof(vec4s));
     figures->instances = g_array_new(FALSE, FALSE, sizeof(Instance));
     for (int i = 0; i < PASSES; i++)
@@ -77,6 +86,7 @@ ThrFigures *thr_figures_new(void)
 void thr_figures_free(ThrFigures *figures)
 {
     g_array_unref(figures->entries);
+    g_array_unref(figures->pieces);
     g_array_unref(figures->joints);
     g_array_unref(figures->instances);
     for (int i = 0; i < PASSES; i++)
@@ -98,9 +108,9 @@ static float figure_height(const ThrFigure *figure)
     return figure->character->bounds.high.y * figure->size;
 }
 
-static const ThrDrawableMesh *figure_mesh(const ThrFigure *figure)
+static Piece *piece_at(const ThrFigures *figures, guint index)
 {
-    return &figure->character->meshes[figure->mesh];
+    return &g_array_index(figures->pieces, Piece, index);
 }
 
 static void cull(ThrFigures *figures, const ThrFrustum *frustum, const ThrShadows *shadows)
@@ -115,6 +125,7 @@ static void cull(ThrFigures *figures, const ThrFrustum *frustum, const ThrShadow
             continue;
         const ThrBox *rest = &figure->character->bounds;
         float radius = 0.7f * figure->size * glms_vec3_distance(rest->low, rest->high);
+        radius += figure->outfit ? figure->size * figure->character->reach : 0;
         float height = figure_height(figure);
         vec3s centre = glms_vec3_muladds(GLMS_YUP, height / 2, figure->position);
         guint passes = thr_shadows_reached(shadows, centre, radius) |
@@ -155,29 +166,45 @@ static float min_skinned_pixels(const ThrFigures *figures, const Budget *budget)
 static guint64 choose_levels(ThrFigures *figures, float triangles_per_pixel)
 {
     guint64 total = 0;
-    for (guint i = 0; i < figures->skinned_count; i++) {
-        Entry *entry = entry_at(figures, i);
-        const ThrDrawableMesh *mesh = figure_mesh(entry->figure);
+    for (guint i = 0; i < figures->pieces->len; i++) {
+        Piece *piece = piece_at(figures, i);
+        const ThrDrawableMesh *mesh = piece->mesh;
         /* The coarsest level that has half of the triangles that its size calls for. */
-        float wanted = entry->pixels * triangles_per_pixel / 2;
-        entry->level = &mesh->levels[mesh->level_count - 1];
-        while (entry->level > mesh->levels && (float)entry->level->triangle_count < wanted)
-            entry->level--;
-        total += entry->level->triangle_count;
+        float wanted = piece->entry->pixels * triangles_per_pixel / 2;
+        piece->level = &mesh->levels[mesh->level_count - 1];
+        while (piece->level > mesh->levels && (float)piece->level->triangle_count < wanted)
+            piece->level--;
+        total += piece->level->triangle_count;
     }
     return total;
 }
 
 /* Within a run the nearest come first, so that the depth test saves shading the others. */
-static int compare_entries(const void *one, const void *other)
+static int compare_pieces(const void *one, const void *other)
 {
-    const Entry *a = one;
-    const Entry *b = other;
-    if (a->level != b->level)
-        return a->level->vertex_array < b->level->vertex_array ? -1 : 1;
+    const Piece *first = one;
+    const Piece *second = other;
+    if (first->level != second->level)
+        return first->level->vertex_array < second->level->vertex_array ? -1 : 1;
+    const Entry *a = first->entry;
+    const Entry *b = second->entry;
     if (a->pixels != b->pixels)
         return a->pixels > b->pixels ? -1 : 1;
     return (a->figure > b->figure) - (a->figure < b->figure);
+}
+
+static void list_pieces(ThrFigures *figures)
+{
+    g_array_set_size(figures->pieces, 0);
+    for (guint i = 0; i < figures->skinned_count; i++) {
+        const ThrFigure *figure = entry_at(figures, i)->figure;
+        const ThrActor actor = {.mesh = figure->mesh, .outfit = figure->outfit};
+        for (guint j = 0; j < thr_actor_mesh_count(&actor); j++) {
+            Piece piece = {entry_at(figures, i),
+                           &figure->character->meshes[thr_actor_mesh(&actor, j)]};
+            g_array_append_val(figures->pieces, piece);
+        }
+    }
 }
 
 static void choose_detail(ThrFigures *figures)
@@ -188,15 +215,16 @@ static void choose_detail(ThrFigures *figures)
     for (guint i = 0; i < figures->entries->len; i++) {
         Entry entry = *entry_at(figures, i);
         if (entry.pixels >= min_pixels) {
+            entry.is_skinned = TRUE;
             *entry_at(figures, i) = *entry_at(figures, figures->skinned_count);
             *entry_at(figures, figures->skinned_count++) = entry;
         }
     }
+    list_pieces(figures);
     float density = budget->triangles_per_pixel;
     while (choose_levels(figures, density) > budget->max_triangles && density > 0.5f)
         density *= 0.8f;
-    if (figures->skinned_count > 0)
-        qsort(figures->entries->data, figures->skinned_count, sizeof(Entry), compare_entries);
+    g_array_sort(figures->pieces, compare_pieces);
 }
 
 /* Writes for each joint the top three rows of the matrix that moves its vertices into place. */
@@ -268,7 +296,7 @@ static void pose_job(guint job, gpointer data)
         const Entry *entry = entry_at(figures, i);
         const ThrDrawable *character = entry->figure->character;
         ThrTransform *joints = (ThrTransform *)g_array_set_size(pose, character->joint_count)->data;
-        if (!entry->level) {
+        if (!entry->is_skinned) {
             splat(figures, entry, joints, splats);
             continue;
         }
@@ -318,19 +346,22 @@ ThrDrawStats thr_figures_prepare(ThrFigures *figures, const ThrView *view,
     for (guint i = 0; i < figures->entries->len; i++) {
         const Entry *entry = entry_at(figures, i);
         if (entry->passes & SEEN) {
-            drawn.skinned += entry->level != NULL;
-            drawn.splatted += entry->level == NULL;
-            drawn.triangles += entry->level ? entry->level->triangle_count : 0;
+            drawn.skinned += entry->is_skinned;
+            drawn.splatted += !entry->is_skinned;
         }
+    }
+    for (guint i = 0; i < figures->pieces->len; i++) {
+        const Piece *piece = piece_at(figures, i);
+        drawn.triangles += piece->entry->passes & SEEN ? piece->level->triangle_count : 0;
     }
     return drawn;
 }
 
-/* Draws the instances that have been gathered, which all have the level of `entry`. */
-static void draw_run(ThrFigures *figures, const Entry *entry, ThrPrograms *programs, guint features)
+/* Draws the instances that have been gathered, which all have the level of `piece`. */
+static void draw_run(ThrFigures *figures, const Piece *piece, ThrPrograms *programs, guint features)
 {
-    const ThrDrawableMesh *mesh = figure_mesh(entry->figure);
-    const ThrLodLevel *level = entry->level;
+    const ThrDrawableMesh *mesh = piece->mesh;
+    const ThrLodLevel *level = piece->level;
     if (level->is_coarse)
         features |= THR_SHADER_TWO_JOINTS;
     if ((features & THR_SHADER_DEPTH_ONLY) && figures->view->quality == THR_QUALITY_DRAFT)
@@ -347,22 +378,23 @@ static void draw_run(ThrFigures *figures, const Entry *entry, ThrPrograms *progr
         glEnableVertexAttribArray(location);
         glVertexAttribDivisor(location, 1);
     }
-    thr_drawable_draw(entry->figure->character, level, programs, features | THR_SHADER_SKINNED,
-                      figures->instances->len, -INFINITY);
+    thr_drawable_draw(piece->entry->figure->character, level, programs,
+                      features | THR_SHADER_SKINNED, figures->instances->len, -INFINITY);
     g_array_set_size(figures->instances, 0);
 }
 
 static void draw_skinned(ThrFigures *figures, ThrPrograms *programs, guint features, guint pass)
 {
     thr_texels_bind(&figures->joint_texels, THR_UNIT_RECORDS);
-    const Entry *run = NULL;
-    for (guint i = 0; i < figures->skinned_count; i++) {
-        const Entry *entry = entry_at(figures, i);
+    const Piece *run = NULL;
+    for (guint i = 0; i < figures->pieces->len; i++) {
+        const Piece *piece = piece_at(figures, i);
+        const Entry *entry = piece->entry;
         if (!(entry->passes & pass))
             continue;
-        if (run && run->level != entry->level)
+        if (run && run->level != piece->level)
             draw_run(figures, run, programs, features);
-        run = entry;
+        run = piece;
         const ThrFigure *figure = entry->figure;
         Instance instance = {(gint32)entry->first_texel,
                              (gint32)(figure->palette * figure->character->material_count)};

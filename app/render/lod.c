@@ -1,6 +1,7 @@
 #include "app/render/lod.h"
 
 #include "motion/export/simplify.h"
+#include "sim/asset/image.h"
 
 #include <meshoptimizer.h>
 
@@ -115,7 +116,7 @@ static vec4s picture_colour(const GdkPixbuf *picture, vec2s uv)
         gdk_pixbuf_read_pixels(picture) + (gsize)y * gdk_pixbuf_get_rowstride(picture) + x * 4;
     vec4s colour = GLMS_VEC4_ONE;
     for (int i = 0; i < 3; i++)
-        colour.raw[i] = powf(pixel[i] / 255.0f, 2.2f);
+        colour.raw[i] = thr_srgb_to_linear(pixel[i] / 255.0f);
     return colour;
 }
 

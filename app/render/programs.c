@@ -11,8 +11,9 @@
 
 static const char *const program_names[THR_PROGRAM_COUNT] = {"surface", "splats", "contact",
                                                              "land",    "sky",    "overlay"};
-static const char *const feature_names[] = {"FINE",     "DEPTH_ONLY", "SKINNED", "TWO_JOINTS",
-                                            "TEXTURED", "CUT_OUT",    "BLENDED", "SECTIONED"};
+static const char *const feature_names[] = {"FINE",       "DEPTH_ONLY", "SKINNED",
+                                            "TWO_JOINTS", "TEXTURED",   "CUT_OUT",
+                                            "BLENDED",    "SECTIONED",  "RECOLOURED"};
 static const char *const sampler_names[] = {
     [THR_UNIT_PICTURE] = "picture",
     [THR_UNIT_PALETTES] = "palettes",

@@ -25,9 +25,10 @@ enum {
     THR_SHADER_TWO_JOINTS = 1 << 3,
     THR_SHADER_TEXTURED = 1 << 4,
     THR_SHADER_CUT_OUT = 1 << 5,
-    THR_SHADER_BLENDED = 1 << 6,   /* with CUT_OUT */
-    THR_SHADER_SECTIONED = 1 << 7, /* a set that is cut away above a height */
-    THR_SHADER_VARIANTS = 1 << 8,
+    THR_SHADER_BLENDED = 1 << 6,    /* with CUT_OUT */
+    THR_SHADER_SECTIONED = 1 << 7,  /* a set that is cut away above a height */
+    THR_SHADER_RECOLOURED = 1 << 8, /* the palettes are followed by as many ThrRecolours */
+    THR_SHADER_VARIANTS = 1 << 9,
 };
 
 /* Texture units. */

@@ -1,6 +1,9 @@
 #include "motion/cast/cast.h"
 
+#include "base/error.h"
 #include "base/random.h"
+#include "motion/cast/clip-files.h"
+#include "motion/cast/inspection.h"
 #include "motion/cast/loader.h"
 #include "motion/mannequin/mannequin.h"
 #include "sim/scene/own-speeds.h"
@@ -18,38 +21,73 @@ enum {
 
 typedef struct {
     const ThrScene *scene;
+    const ThrTracks *tracks;
     ThrReport *report;
     GError **error;
     ThrCast *cast;
-    int *loaded; /* for the mannequin and then each of the scene's characters, its cast index */
+    /* For the mannequin and then each of the scene's characters: NULL until it is needed, and then
+     * a GArray with the cast index of each of its models. */
+    GPtrArray *loaded;
+    GArray *orders;     /* a ThrWardrobeOrder for each character of the cast */
+    guint *wearers;     /* for each actor, its group's place in its character's order */
     GHashTable *recast; /* agent to the ThrEdit that gives it another character */
     ThrCharacterLoader loader;
 } Casting;
 
-ThrCharacter *thr_cast_load_character(const ThrScene *scene, int index, ThrReport *report,
-                                      GError **error)
+ThrCharacter *thr_cast_load_character(const ThrScene *scene, int index, guint model,
+                                      ThrReport *report, GError **error)
 {
     g_autofree char *place = g_strdup_printf("characters[%d]", index);
     const ThrSceneCharacter *source = index == MANNEQUIN ? NULL : &scene->characters.items[index];
-    ThrCharacter *character = thr_character_load(source, scene->folder, place, report, error);
-    if (!character)
+    g_autoptr(ThrInspection) found =
+        thr_character_inspect_model(source, model, scene->folder, place, report, error);
+    if (!found)
         g_prefix_error(error, "%s: ", scene->file);
-    return character;
+    return found ? thr_character_ref(found->character) : NULL;
 }
 
-static int load_character(Casting *casting, int source)
+static GArray *models_of(const Casting *casting, int source)
 {
-    ThrCast *cast = casting->cast;
-    int *index = &casting->loaded[source - MANNEQUIN];
+    GArray **models = (GArray **)&casting->loaded->pdata[source - MANNEQUIN];
+    if (*models)
+        return *models;
+    const ThrScene *scene = casting->scene;
+    g_autoptr(GPtrArray) files =
+        source == MANNEQUIN ? NULL
+                            : thr_character_models(&scene->characters.items[source], scene->folder);
+    *models = g_array_new(FALSE, FALSE, sizeof(int));
+    /* Loading the first of no models gives the error. */
+    for (guint i = 0; i == 0 || (files && i < files->len); i++)
+        g_array_append_vals(*models, &(int){NOT_LOADED}, 1);
+    return *models;
+}
+
+static int load_character(Casting *casting, int source, guint model)
+{
+    int *index = &g_array_index(models_of(casting, source), int, model);
     if (*index != NOT_LOADED)
         return *index;
-    ThrCharacter *character = thr_character_loader_load(casting->loader, casting->scene, source,
-                                                        casting->report, casting->error);
+    const ThrScene *scene = casting->scene;
+    ThrCharacter *character = thr_character_loader_load_model(casting->loader, scene, source, model,
+                                                              casting->report, casting->error);
     if (!character)
         return NOT_LOADED;
-    cast->characters[cast->character_count] = character;
-    *index = (int)cast->character_count++;
+    ThrWardrobeOrder order = {.scene = scene,
+                              .tracks = casting->tracks,
+                              .character = character,
+                              .source =
+                                  source == MANNEQUIN ? NULL : &scene->characters.items[source],
+                              .groups = g_ptr_array_new()};
+    *index = (int)casting->orders->len;
+    g_array_append_val(casting->orders, order);
     return *index;
+}
+
+static void clear_order(gpointer data)
+{
+    ThrWardrobeOrder *order = data;
+    thr_character_unref(order->character);
+    g_ptr_array_unref(order->groups);
 }
 
 /* Agents of no group in the scene, such as measured people, are cast from all its characters. */
@@ -115,11 +153,18 @@ static gboolean cast_actor(Casting *casting, const ThrGroup *group, const ThrTra
     guint32 key = thr_agent_key(scene->seed, group_name, index);
     guint32 group_key = thr_agent_key(scene->seed, group_name, 0);
     int source = edit ? edit->character.index : choose_source(scene, group, key);
-    int character = load_character(casting, source);
+    guint file =
+        shuffled_index(thr_hash_text(group_key, "model"), index, models_of(casting, source)->len);
+    int character = load_character(casting, source, file);
     if (character == NOT_LOADED)
         return FALSE;
-    const ThrModel *model = casting->cast->characters[character]->model;
-    guint mesh = shuffled_index(group_key, index, model->mesh_count);
+    const ThrWardrobeOrder *order = &g_array_index(casting->orders, ThrWardrobeOrder, character);
+    if (!g_ptr_array_find(order->groups, group, &casting->wearers[agent])) {
+        casting->wearers[agent] = order->groups->len;
+        g_ptr_array_add(order->groups, (gpointer)group);
+    }
+    const ThrModel *model = order->character->model;
+    guint mesh = shuffled_index(group_key, index, thr_model_body_count(model));
     guint palettes = MAX(model->palette_count, 1);
     casting->cast->actors[agent] = (ThrActor){
         .character = character,
@@ -160,24 +205,106 @@ ThrCast *thr_cast_new(const ThrScene *scene, const ThrTracks *tracks, ThrReport 
     return thr_cast_new_with_loader(scene, tracks, (ThrCharacterLoader){0}, report, error);
 }
 
+static guint hash_outfit(gconstpointer data)
+{
+    const ThrOutfit *outfit = data;
+    guint hash = outfit->character;
+    for (guint i = 0; i < outfit->mesh_count; i++)
+        hash = thr_hash(hash, outfit->meshes[i]);
+    return hash;
+}
+
+/* In all but their numbers. */
+static gboolean outfits_are_equal(gconstpointer a, gconstpointer b)
+{
+    const gsize from = offsetof(ThrOutfit, character);
+    return memcmp((const char *)a + from, (const char *)b + from, sizeof(ThrOutfit) - from) == 0;
+}
+
+static void choose_outfits(const Casting *casting, const ThrWardrobe *const *wardrobes)
+{
+    ThrCast *cast = casting->cast;
+    g_autoptr(GHashTable) known = g_hash_table_new(hash_outfit, outfits_are_equal);
+    for (guint i = 0; i < cast->actor_count; i++) {
+        ThrActor *actor = &cast->actors[i];
+        ThrOutfit outfit = {.number = cast->outfits->len, .character = actor->character};
+        if (thr_wardrobe_outfit(wardrobes[actor->character], casting->wearers[i], actor, &outfit) >
+            0) {
+            const GPtrArray *groups =
+                g_array_index(casting->orders, ThrWardrobeOrder, actor->character).groups;
+            const ThrGroup *group = groups->pdata[casting->wearers[i]];
+            g_autofree char *place =
+                g_strdup_printf("groups[%u].props", (guint)(group - casting->scene->groups.items));
+            thr_report_add(
+                casting->report, THR_NOTE, place,
+                _("some of \"%s\" have their hands full, and go without the later props"),
+                group->name);
+        }
+        if (outfit.mesh_count == 0)
+            continue;
+        actor->outfit = g_hash_table_lookup(known, &outfit);
+        if (!actor->outfit) {
+            actor->outfit = g_memdup2(&outfit, sizeof outfit);
+            g_ptr_array_add(cast->outfits, (gpointer)actor->outfit);
+            g_hash_table_add(known, (gpointer)actor->outfit);
+        }
+    }
+}
+
+/* Outfits come last, as hats are fitted to bodies. */
+static gboolean dress(const Casting *casting, ThrWardrobeCache *cache)
+{
+    ThrCast *cast = casting->cast;
+    g_autofree const ThrWardrobe **wardrobes = g_new(const ThrWardrobe *, casting->orders->len);
+    cast->characters = g_new(ThrCharacter *, casting->orders->len);
+    for (guint i = 0; i < casting->orders->len; i++) {
+        wardrobes[i] = thr_wardrobe_get(cache, &g_array_index(casting->orders, ThrWardrobeOrder, i),
+                                        casting->report, casting->error);
+        if (!wardrobes[i]) {
+            g_prefix_error(casting->error, "%s: ", casting->scene->file);
+            return FALSE;
+        }
+        cast->characters[cast->character_count++] =
+            thr_character_ref(thr_wardrobe_character(wardrobes[i]));
+    }
+    for (guint i = 0; i < cast->actor_count; i++) {
+        ThrActor *actor = &cast->actors[i];
+        actor->palette =
+            thr_wardrobe_palette(wardrobes[actor->character], casting->wearers[i], actor);
+    }
+    choose_outfits(casting, wardrobes);
+    thr_wardrobe_cache_sweep(cache);
+    return TRUE;
+}
+
+static void free_models(gpointer models)
+{
+    if (models)
+        g_array_unref(models);
+}
+
 ThrCast *thr_cast_new_with_loader(const ThrScene *scene, const ThrTracks *tracks,
                                   ThrCharacterLoader loader, ThrReport *report, GError **error)
 {
-    guint sources = scene->characters.count + 1;
-    g_autofree int *loaded = g_new(int, sources);
-    for (guint i = 0; i < sources; i++)
-        loaded[i] = NOT_LOADED;
     g_autoptr(ThrCast) cast = g_atomic_rc_box_new0(ThrCast);
-    cast->characters = g_new0(ThrCharacter *, sources);
     cast->actor_count = thr_tracks_agent_count(tracks);
     cast->actors = g_new0(ThrActor, cast->actor_count);
+    cast->outfits = g_ptr_array_new_with_free_func(g_free);
 
+    g_autoptr(GPtrArray) loaded = g_ptr_array_new_with_free_func(free_models);
+    g_ptr_array_set_size(loaded, (int)scene->characters.count + 1);
+    g_autoptr(GArray) orders = g_array_new(FALSE, FALSE, sizeof(ThrWardrobeOrder));
+    g_array_set_clear_func(orders, clear_order);
+    g_autofree guint *wearers = g_new(guint, cast->actor_count);
     g_autoptr(GHashTable) recast = find_recast(scene, tracks);
     Casting casting = {.scene = scene,
+                       .tracks = tracks,
                        .report = report,
                        .error = error,
                        .cast = cast,
                        .loaded = loaded,
+                       .orders = orders,
+                       .wearers = wearers,
                        .recast = recast,
                        .loader = loader};
     const ThrGroup *group = NULL;
@@ -189,7 +316,8 @@ ThrCast *thr_cast_new_with_loader(const ThrScene *scene, const ThrTracks *tracks
         if (!cast_actor(&casting, group, tracks, i))
             return NULL;
     }
-    return g_steal_pointer(&cast);
+    g_autoptr(ThrWardrobeCache) own = loader.wardrobes ? NULL : thr_wardrobe_cache_new();
+    return dress(&casting, own ? own : loader.wardrobes) ? g_steal_pointer(&cast) : NULL;
 }
 
 ThrCast *thr_cast_ref(ThrCast *cast)
@@ -204,6 +332,7 @@ static void cast_clear(gpointer data)
         thr_character_unref(cast->characters[i]);
     g_free(cast->characters);
     g_free(cast->actors);
+    g_clear_pointer(&cast->outfits, g_ptr_array_unref);
 }
 
 void thr_cast_unref(ThrCast *cast)

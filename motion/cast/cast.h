@@ -9,8 +9,9 @@
 
 /* What is in one hand. */
 typedef struct {
-    ThrHold hold; /* THR_HOLD_NONE for a free hand */
-    float length; /* metres at size 1, from the grip down to the prop's foot */
+    ThrHold hold;      /* THR_HOLD_NONE for a free hand */
+    gboolean is_phone; /* which has a joint of its own */
+    float length;      /* metres at size 1, from the grip down to the prop's foot */
 } ThrHeld;
 
 /* The optional parts and props of an actor. Actors who wear the same share one. */
@@ -51,9 +52,10 @@ ThrCast *thr_cast_ref(ThrCast *cast);
 void thr_cast_unref(ThrCast *cast);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrCast, thr_cast_unref)
 
-/* One of the scene's characters, or the mannequin for -1. Errors name the scene and the place. */
-ThrCharacter *thr_cast_load_character(const ThrScene *scene, int index, ThrReport *report,
-                                      GError **error);
+/* One of the scene's characters, or the mannequin for -1, with one of thr_character_models().
+ * Errors name the scene and the place. */
+ThrCharacter *thr_cast_load_character(const ThrScene *scene, int index, guint model,
+                                      ThrReport *report, GError **error);
 
 /* The body counts as the first of the meshes that an actor shows. */
 static inline guint thr_actor_mesh_count(const ThrActor *actor)
@@ -64,6 +66,12 @@ static inline guint thr_actor_mesh_count(const ThrActor *actor)
 static inline guint thr_actor_mesh(const ThrActor *actor, guint index)
 {
     return index == 0 ? actor->mesh : actor->outfit->meshes[index - 1];
+}
+
+/* Tells apart the shapes of actors who have one body: its whole part is of the outfit. */
+static inline double thr_actor_variant(const ThrActor *actor)
+{
+    return (actor->outfit ? actor->outfit->number + 1 : 0) + actor->size / 16.0;
 }
 
 static inline const ThrModel *thr_cast_model(const ThrCast *cast, guint agent)

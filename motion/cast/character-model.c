@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "motion/cast/parts.h"
 #include "motion/rig/humanoid.h"
 #include "motion/rig/names.h"
 
@@ -112,7 +113,7 @@ static void hide_spares(const ThrCasting *casting)
     g_autoptr(GString) hidden = g_string_new(NULL);
     for (guint i = 0; i < asset->mesh_count; i++) {
         const ThrAssetMesh *kept = &asset->meshes[i];
-        int holder = find_holder(asset, kept);
+        int holder = thr_parts_include(casting->source, kept->name) ? -1 : find_holder(asset, kept);
         gboolean has_spares = FALSE;
         for (guint j = i + 1; holder >= 0 && j < asset->mesh_count; j++) {
             const ThrAssetMesh *other = &asset->meshes[j];
@@ -124,6 +125,7 @@ static void hide_spares(const ThrCasting *casting)
              j++) {
             ThrFoundMesh *other = find_mesh(casting->found, asset->meshes[j].name);
             if (!other->hidden && !g_str_equal(other->name, kept->name) &&
+                !thr_parts_include(casting->source, other->name) &&
                 find_holder(asset, &asset->meshes[j]) == holder) {
                 other->hidden = TRUE;
                 g_string_append_printf(hidden, "%s%s", hidden->len ? ", " : "", other->name);

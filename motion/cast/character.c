@@ -2,7 +2,10 @@
 
 #include "base/error.h"
 #include "motion/cast/casting.h"
+#include "motion/cast/clip-files.h"
+#include "motion/cast/parts.h"
 #include "motion/mannequin/mannequin.h"
+#include "motion/props/grips.h"
 #include "motion/rig/humanoid.h"
 
 /* Metres. A model outside these was saved in another unit than the one it declares. */
@@ -16,9 +19,24 @@
 static void clear_character(gpointer data)
 {
     ThrCharacter *character = data;
-    g_free(character->name);
     thr_model_free(character->model);
     g_clear_pointer(&character->clips, g_ptr_array_unref);
+    thr_grips_free(character->grips);
+    if (character->bare) {
+        thr_character_unref(character->bare);
+        return;
+    }
+    g_free(character->name);
+    thr_part_choices_free(character->parts);
+}
+
+ThrCharacter *thr_character_derive(ThrCharacter *bare)
+{
+    ThrCharacter *character = g_atomic_rc_box_dup(sizeof *bare, bare);
+    character->model = thr_model_copy(bare->model);
+    character->clips = g_ptr_array_ref(bare->clips);
+    character->bare = thr_character_ref(bare);
+    return character;
 }
 
 ThrCharacter *thr_character_ref(ThrCharacter *character)
@@ -107,22 +125,48 @@ static gboolean load(ThrCasting *casting, GError **error)
     return TRUE;
 }
 
-ThrInspection *thr_character_inspect(const ThrSceneCharacter *source, const char *folder,
-                                     const char *place, ThrReport *report, GError **error)
+static char *name_after_file(const char *name, const char *file)
 {
-    const ThrSceneCharacter nothing = {0};
+    g_autofree char *stem = g_filename_display_basename(file);
+    *strrchr(stem, '.') = '\0';
+    return g_strdup_printf("%s_%s", name ? name : "character", stem);
+}
+
+ThrInspection *thr_character_inspect_model(const ThrSceneCharacter *source, guint model,
+                                           const char *folder, const char *place, ThrReport *report,
+                                           GError **error)
+{
+    ThrSceneCharacter one = source ? *source : (ThrSceneCharacter){0};
+    folder = folder ? folder : ".";
+    place = place ? place : "characters";
+    g_autoptr(GPtrArray) models = thr_character_models(&one, folder);
+    if (model >= models->len) {
+        thr_fail(error, THR_ERROR_FILE,
+                 _("%s.model: there is no glTF, FBX or COLLADA model in %s; check the name"), place,
+                 one.model);
+        return NULL;
+    }
+    one.model = models->pdata[model];
+    g_autofree char *name = models->len > 1 ? name_after_file(one.name, one.model) : NULL;
+    one.name = name ? name : one.name;
     g_autoptr(ThrInspection) found = g_new0(ThrInspection, 1);
     found->character = g_atomic_rc_box_new0(ThrCharacter);
-    ThrCasting casting = {.source = source ? source : &nothing,
-                          .folder = folder ? folder : ".",
-                          .place = place ? place : "characters",
+    ThrCasting casting = {.source = &one,
+                          .folder = folder,
+                          .place = place,
                           .report = report,
                           .found = found,
                           .character = found->character};
-    gboolean done = load(&casting, error);
+    gboolean done = load(&casting, error) && thr_casting_split_parts(&casting, error);
     thr_asset_free(casting.asset);
     thr_rig_free(casting.rig);
     return done ? g_steal_pointer(&found) : NULL;
+}
+
+ThrInspection *thr_character_inspect(const ThrSceneCharacter *source, const char *folder,
+                                     const char *place, ThrReport *report, GError **error)
+{
+    return thr_character_inspect_model(source, 0, folder, place, report, error);
 }
 
 void thr_inspection_free(ThrInspection *inspection)

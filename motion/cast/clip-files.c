@@ -28,12 +28,10 @@ static void find_matches(const char *folder, char **parts, GPtrArray *paths)
         return;
     }
     g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
-    g_autofree char *pattern = g_utf8_casefold(*parts, -1);
     for (const char *name; listing && (name = g_dir_read_name(listing));) {
         g_autofree char *shown = g_filename_display_name(name);
-        g_autofree char *folded = g_utf8_casefold(shown, -1);
         g_autofree char *next = g_build_filename(folder, name, NULL);
-        if (name[0] != '.' && g_pattern_match_simple(pattern, folded))
+        if (name[0] != '.' && thr_name_matches(*parts, shown))
             find_matches(next, parts + 1, paths);
     }
 }
@@ -60,4 +58,40 @@ GPtrArray *thr_clip_files(const char *folder, const char *file, gboolean *are_ma
     find_matches(g_path_is_absolute(file) ? "/" : folder, parts, paths);
     g_ptr_array_sort(paths, compare_paths);
     return paths;
+}
+
+static gboolean is_among_clips(const ThrSceneCharacter *source, const char *folder,
+                               const char *path)
+{
+    for (guint i = 0; i < source->clips.count; i++) {
+        g_autoptr(GPtrArray) paths = thr_clip_files(folder, source->clips.items[i].file, NULL);
+        if (g_ptr_array_find_with_equal_func(paths, path, g_str_equal, NULL))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+GPtrArray *thr_character_models(const ThrSceneCharacter *source, const char *folder)
+{
+    GPtrArray *models = g_ptr_array_new_with_free_func(g_free);
+    gboolean are_matches = FALSE;
+    g_autoptr(GPtrArray) paths =
+        source->model ? thr_clip_files(folder, source->model, &are_matches) : NULL;
+    if (!are_matches) {
+        g_ptr_array_add(models, g_strdup(source->model));
+        return models;
+    }
+    g_autofree char *prefix = g_build_filename(folder, G_DIR_SEPARATOR_S, NULL);
+    /* Where every file is named for its clips too, they are models with takes of their own. */
+    for (int with_clips = 0; with_clips < 2 && models->len == 0; with_clips++) {
+        for (guint i = 0; i < paths->len; i++) {
+            const char *path = paths->pdata[i];
+            gboolean is_inside =
+                !g_path_is_absolute(source->model) && g_str_has_prefix(path, prefix);
+            if (!thr_path_has_extension(path, ".bvh") &&
+                (with_clips || !is_among_clips(source, folder, path)))
+                g_ptr_array_add(models, g_strdup(path + (is_inside ? strlen(prefix) : 0)));
+        }
+    }
+    return models;
 }

@@ -35,5 +35,9 @@ typedef struct {
 /* Loads a character as thr_character_load() does. */
 ThrInspection *thr_character_inspect(const ThrSceneCharacter *source, const char *folder,
                                      const char *place, ThrReport *report, GError **error);
+/* The same with one of thr_character_models(). */
+ThrInspection *thr_character_inspect_model(const ThrSceneCharacter *source, guint model,
+                                           const char *folder, const char *place, ThrReport *report,
+                                           GError **error);
 void thr_inspection_free(ThrInspection *inspection);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrInspection, thr_inspection_free)

@@ -6,14 +6,21 @@ typedef struct {
 } Entry;
 
 struct ThrCharacterStore {
-    GHashTable *entries; /* by index */
+    GHashTable *entries; /* by index and model */
 };
+
+ThrCharacter *thr_character_loader_load_model(ThrCharacterLoader loader, const ThrScene *scene,
+                                              int index, guint model, ThrReport *report,
+                                              GError **error)
+{
+    return loader.load ? loader.load(scene, index, model, report, loader.data, error)
+                       : thr_cast_load_character(scene, index, model, report, error);
+}
 
 ThrCharacter *thr_character_loader_load(ThrCharacterLoader loader, const ThrScene *scene, int index,
                                         ThrReport *report, GError **error)
 {
-    return loader.load ? loader.load(scene, index, report, loader.data, error)
-                       : thr_cast_load_character(scene, index, report, error);
+    return thr_character_loader_load_model(loader, scene, index, 0, report, error);
 }
 
 static void free_entry(gpointer data)
@@ -27,7 +34,7 @@ static void free_entry(gpointer data)
 ThrCharacterStore *thr_character_store_new(void)
 {
     ThrCharacterStore *store = g_new(ThrCharacterStore, 1);
-    store->entries = g_hash_table_new_full(NULL, NULL, NULL, free_entry);
+    store->entries = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_entry);
     return store;
 }
 
@@ -37,16 +44,17 @@ void thr_character_store_free(ThrCharacterStore *store)
     g_free(store);
 }
 
-static ThrCharacter *load_once(const ThrScene *scene, int index, ThrReport *report, gpointer data,
-                               GError **error)
+static ThrCharacter *load_once(const ThrScene *scene, int index, guint model, ThrReport *report,
+                               gpointer data, GError **error)
 {
     const ThrCharacterStore *store = data;
-    Entry *entry = g_hash_table_lookup(store->entries, GINT_TO_POINTER(index));
+    g_autofree char *key = g_strdup_printf("%d %u", index, model);
+    Entry *entry = g_hash_table_lookup(store->entries, key);
     if (!entry || !entry->character) {
         entry = g_new(Entry, 1);
         entry->report = thr_report_new();
-        entry->character = thr_cast_load_character(scene, index, entry->report, error);
-        g_hash_table_insert(store->entries, GINT_TO_POINTER(index), entry);
+        entry->character = thr_cast_load_character(scene, index, model, entry->report, error);
+        g_hash_table_insert(store->entries, g_steal_pointer(&key), entry);
     }
     thr_report_add_all(report, entry->report);
     return entry->character ? thr_character_ref(entry->character) : NULL;
@@ -54,5 +62,5 @@ static ThrCharacter *load_once(const ThrScene *scene, int index, ThrReport *repo
 
 ThrCharacterLoader thr_character_store_loader(ThrCharacterStore *store)
 {
-    return (ThrCharacterLoader){load_once, store};
+    return (ThrCharacterLoader){.load = load_once, .data = store};
 }

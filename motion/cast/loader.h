@@ -1,15 +1,20 @@
 /* Casting with characters that come from elsewhere than their files, such as from a cache. */
 #pragma once
 
-#include "motion/cast/cast.h"
+#include "motion/cast/wardrobe.h"
 
 typedef struct {
     /* As thr_cast_load_character(), which NULL stands for. */
-    ThrCharacter *(*load)(const ThrScene *scene, int index, ThrReport *report, gpointer data,
-                          GError **error);
+    ThrCharacter *(*load)(const ThrScene *scene, int index, guint model, ThrReport *report,
+                          gpointer data, GError **error);
     gpointer data;
+    ThrWardrobeCache *wardrobes; /* may be NULL */
 } ThrCharacterLoader;
 
+ThrCharacter *thr_character_loader_load_model(ThrCharacterLoader loader, const ThrScene *scene,
+                                              int index, guint model, ThrReport *report,
+                                              GError **error);
+/* With the first of its models. */
 ThrCharacter *thr_character_loader_load(ThrCharacterLoader loader, const ThrScene *scene, int index,
                                         ThrReport *report, GError **error);
 

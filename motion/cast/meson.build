@@ -1,2 +1,3 @@
 motion_sources += files('character-borrow.c', 'character-clips.c', 'character-model.c', 'clip-files.c', 'character.c')
 motion_sources += files('cast.c', 'character-styles.c', 'loader.c', 'own-speeds.c')
+motion_sources += files('attachments.c', 'colours.c', 'parts.c', 'regions.c', 'swatches.c', 'wardrobe.c')

@@ -88,7 +88,9 @@ void thr_export_advise(const ThrExportJob *job, const char *path, ThrReport *rep
     for (guint i = 0; i < job->skeletons.count; i++) {
         guint agent = job->skeletons.items[i];
         const ThrModel *model = thr_cast_model(job->cast, agent);
-        triangles += model->meshes[job->cast->actors[agent].mesh].index_count / 3.0;
+        const ThrActor *actor = &job->cast->actors[agent];
+        for (guint j = 0; j < thr_actor_mesh_count(actor); j++)
+            triangles += model->meshes[thr_actor_mesh(actor, j)].index_count / 3.0;
     }
     if (job->options.triangles == 0 && triangles > HEAVY_CROWD &&
         triangles > HEAVY_BODY * job->skeletons.count) {

@@ -2,15 +2,27 @@
 
 #include "motion/export/take.h"
 
+#define SMALL_PNG (256 << 10) /* bytes; a recoloured copy of a larger one is a JPEG */
+#define LINEAR_STEPS 8192
+
+static gboolean is_same_recolour(ThrRecolour a, ThrRecolour b)
+{
+    return a.hue == b.hue && a.saturation == b.saturation && a.brightness == b.brightness;
+}
+
 ThrLook thr_look(const ThrModel *model, guint palette, guint material)
 {
     vec4s colour = thr_model_colour(model, palette, material);
+    ThrRecolour recolour = thr_model_recolour(model, palette, material);
     guint first = 0;
-    while (first < palette && !glms_vec4_eqv(thr_model_colour(model, first, material), colour))
+    while (first < palette &&
+           !(glms_vec4_eqv(thr_model_colour(model, first, material), colour) &&
+             is_same_recolour(thr_model_recolour(model, first, material), recolour)))
         first++;
     return (ThrLook){
         .material = &model->materials[material],
         .colour = glms_vec4_clamp(colour, 0, 1),
+        .recolour = recolour,
         .palette = model->palette_count > 0 ? (int)first : -1,
     };
 }
@@ -56,18 +68,10 @@ gboolean thr_mesh_has_uvs(const ThrMesh *mesh)
     return FALSE;
 }
 
-gboolean thr_mesh_has_colours(const ThrMesh *mesh, guint first_index, guint index_count)
-{
-    for (guint i = first_index; i < first_index + index_count; i++) {
-        if (!thr_vertex_is_white(&mesh->vertices[mesh->indices[i]]))
-            return TRUE;
-    }
-    return FALSE;
-}
-
 struct ThrImageCache {
     GMutex lock;
-    GHashTable *files; /* from the bytes of four ThrImageChannels, which have no padding */
+    GHashTable *files; /* from the bytes of four ThrImageChannels, which have no padding, or of a
+                          Recolouring */
 };
 
 G_STATIC_ASSERT(sizeof(ThrImageChannel) == sizeof(GBytes *) + 4 * sizeof(int));
@@ -102,6 +106,59 @@ GBytes *thr_image_cache_compose(ThrImageCache *cache, const ThrImageChannel chan
     return file;
 }
 
+/* It is a key of the cache, so it has no padding. */
+typedef struct {
+    GBytes *file;
+    ThrRecolour recolour;
+    float factor[4];
+    gboolean keeps_alpha;
+} Recolouring;
+
+G_STATIC_ASSERT(sizeof(Recolouring) == sizeof(GBytes *) + 8 * sizeof(float));
+
+static GBytes *recolour_file(const Recolouring *work)
+{
+    g_autoptr(GdkPixbuf) pixels = thr_image_decode(work->file);
+    if (!pixels)
+        return g_bytes_ref(work->file);
+    float linear[256];
+    guint8 encoded[LINEAR_STEPS + 1];
+    for (int i = 0; i < 256; i++)
+        linear[i] = thr_srgb_to_linear((float)i / 255);
+    for (int i = 0; i <= LINEAR_STEPS; i++)
+        encoded[i] = (guint8)lroundf(255 * thr_linear_to_srgb((float)i / LINEAR_STEPS));
+    guint8 *texel = gdk_pixbuf_get_pixels(pixels);
+    for (const guint8 *end = texel + gdk_pixbuf_get_byte_length(pixels); texel < end; texel += 4) {
+        vec3s colour = thr_recolour(
+            work->recolour, (vec3s){{linear[texel[0]], linear[texel[1]], linear[texel[2]]}});
+        for (int i = 0; i < 3; i++)
+            texel[i] = encoded[(int)(colour.raw[i] * work->factor[i] * LINEAR_STEPS)];
+        texel[3] = work->keeps_alpha ? (guint8)((float)texel[3] * work->factor[3]) : 255;
+    }
+    gboolean is_exact = thr_image_is_png(work->file) && g_bytes_get_size(work->file) <= SMALL_PNG;
+    return is_exact ? thr_image_encode(pixels) : thr_image_encode_lossy(pixels);
+}
+
+GBytes *thr_look_texture(ThrImageCache *cache, ThrLook look, vec4s factor)
+{
+    const ThrMaterial *material = look.material;
+    if (!material->texture || thr_recolour_is_none(look.recolour))
+        return material->texture;
+    Recolouring work = {.file = material->texture,
+                        .recolour = look.recolour,
+                        .factor = {factor.r, factor.g, factor.b, factor.a},
+                        .keeps_alpha = material->cut_out || material->blended};
+    g_autoptr(GBytes) key = g_bytes_new(&work, sizeof work);
+    g_mutex_lock(&cache->lock);
+    GBytes *file = g_hash_table_lookup(cache->files, key);
+    if (!file) {
+        file = recolour_file(&work);
+        g_hash_table_insert(cache->files, g_steal_pointer(&key), file);
+    }
+    g_mutex_unlock(&cache->lock);
+    return file;
+}
+
 ThrTransform *thr_bind_pose(const ThrSkeleton *skeleton, float size)
 {
     ThrTransform *placed = g_new(ThrTransform, skeleton->joint_count);
@@ -116,6 +173,7 @@ ThrTransform *thr_bind_pose(const ThrSkeleton *skeleton, float size)
 struct ThrIdCache {
     GHashTable *entries;
     GHashTable *pictures;
+    ThrImageCache *images, *own_images;
 };
 
 typedef struct {
@@ -144,7 +202,18 @@ ThrIdCache *thr_id_cache_new(void)
     ThrIdCache *cache = g_new(ThrIdCache, 1);
     cache->entries = g_hash_table_new_full(hash_entry, is_same_entry, g_free, NULL);
     cache->pictures = g_hash_table_new(g_bytes_hash, g_bytes_equal);
+    cache->images = cache->own_images = thr_image_cache_new();
     return cache;
+}
+
+ThrImageCache *thr_id_cache_images(const ThrIdCache *cache)
+{
+    return cache->images;
+}
+
+void thr_id_cache_share_images(ThrIdCache *cache, ThrImageCache *images)
+{
+    cache->images = images ? images : cache->own_images;
 }
 
 void thr_id_cache_free(ThrIdCache *cache)
@@ -153,6 +222,7 @@ void thr_id_cache_free(ThrIdCache *cache)
         return;
     g_hash_table_unref(cache->entries);
     g_hash_table_unref(cache->pictures);
+    thr_image_cache_free(cache->own_images);
     g_free(cache);
 }
 

@@ -32,10 +32,10 @@ static guint parent_of(const ThrSkeleton *skeleton, guint node)
     return thr_joint_node(skeleton->joints[node - 1].parent);
 }
 
-static void measure_skin(const ThrAgentMotion *motion, Node *nodes)
+static void measure_skin(const ThrAgentMotion *motion, guint worn, Node *nodes)
 {
     const ThrModel *model = motion->character->model;
-    const ThrMesh *mesh = &model->meshes[motion->actor.mesh];
+    const ThrMesh *mesh = &model->meshes[thr_actor_mesh(&motion->actor, worn)];
     g_autofree ThrTransform *rest = g_new(ThrTransform, model->skeleton.joint_count);
     thr_skeleton_global_rest(&model->skeleton, rest);
     for (const ThrVertex *at = mesh->vertices; at < mesh->vertices + mesh->vertex_count; at++) {
@@ -155,7 +155,8 @@ guint8 *thr_reduce(const ThrAgentMotion *motion, ThrTransform *transforms, float
     guint8 *keys = g_new0(guint8, count * motion->frame_count);
     g_autofree Node *unposed = g_new0(Node, count);
     g_autofree Node *nodes = g_new(Node, count);
-    measure_skin(motion, unposed);
+    for (guint i = 0; i < thr_actor_mesh_count(&motion->actor); i++)
+        measure_skin(motion, i, unposed);
     share_tolerance(skeleton, tolerance, unposed);
     for (guint first = 0, frames; first + 1 < motion->frame_count; first += frames - 1) {
         frames = THR_REDUCE_WINDOW - (motion->first_frame + first) % THR_REDUCE_WINDOW + 1;

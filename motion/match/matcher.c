@@ -53,6 +53,7 @@ void thr_performance_free(ThrPerformance *performance)
     thr_database_unref(performance->database);
     thr_trajectory_clear(&performance->trajectory);
     thr_rides_free(performance->rides);
+    g_free(performance->outfit);
     g_free(performance->instances);
     g_free(performance->prints[THR_LEFT]);
     g_free(performance->prints[THR_RIGHT]);
@@ -121,6 +122,7 @@ static void cut_agent(guint index, gpointer data)
     performance->live = agent->live;
     performance->size = agent->actor->size;
     performance->key = agent->actor->key;
+    performance->outfit = g_memdup2(agent->actor->outfit, sizeof *performance->outfit);
     performance->first = agent->first;
     performance->last = agent->first + (agent->track->count - 1) / fps;
     const ThrRuntimeClip *strafe = thr_cadence_walk_aside(performance->database, FALSE);

@@ -49,6 +49,7 @@ struct ThrPerformance {
     gboolean live; /* its track is a forecast, so a mark comes and goes without warning */
     float size;
     guint32 key;
+    ThrOutfit *outfit;        /* a copy, or NULL */
     double first, last;       /* in the shot; the trajectory's time is 0 at the first */
     ThrTrajectory trajectory; /* without the carry of its rides */
     ThrRides *rides;          /* or NULL */

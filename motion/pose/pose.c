@@ -7,6 +7,7 @@
 #include "motion/pose/gesture.h"
 #include "motion/pose/legs.h"
 #include "motion/pose/mixed.h"
+#include "motion/pose/props.h"
 #include "motion/pose/room.h"
 #include "motion/pose/seat.h"
 #include "motion/pose/torso.h"
@@ -108,6 +109,7 @@ void thr_pose_mixed(const ThrPerformance *from, const ThrPerformance *to, float 
         mix_layers(before, now, share, joints);
     else
         pose_layers(to, now.time, joints);
+    thr_props_pose(to, now.time, joints);
     thr_room_pose(to, now.time, spot, ik_weight, joints);
 }
 

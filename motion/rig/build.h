@@ -51,5 +51,5 @@ void thr_spread_find(ThrSkeleton *skeleton, const ThrMesh *mesh);
 void thr_asset_bind_pose(const ThrAsset *asset, mat4s *bound);
 
 /* One mesh of all the asset's, in the pose `bound`, on the joints of `rig`. Its parts count in the
- * asset's materials. */
-ThrMesh thr_skin_meshes(const ThrAsset *asset, const ThrRig *rig, const mat4s *bound);
+ * asset's materials. Sets the rig's `mesh_starts`. */
+ThrMesh thr_skin_meshes(const ThrAsset *asset, ThrRig *rig, const mat4s *bound);

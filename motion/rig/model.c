@@ -1,5 +1,23 @@
 #include "motion/rig/model.h"
 
+ThrModel *thr_model_copy(const ThrModel *model)
+{
+    ThrModel *copy = g_memdup2(model, sizeof *model);
+    gsize colours = (gsize)model->palette_count * model->material_count;
+    copy->skeleton = thr_skeleton_copy(&model->skeleton);
+    copy->meshes = g_new(ThrMesh, model->mesh_count);
+    for (guint i = 0; i < model->mesh_count; i++)
+        copy->meshes[i] = thr_mesh_copy(&model->meshes[i]);
+    copy->attachment_names = g_strdupv(model->attachment_names);
+    copy->materials = g_new(ThrMaterial, model->material_count);
+    for (guint i = 0; i < model->material_count; i++)
+        copy->materials[i] = thr_material_copy(&model->materials[i]);
+    copy->palettes = g_memdup2(model->palettes, colours * sizeof *model->palettes);
+    copy->recolours = g_memdup2(model->recolours, colours * sizeof *model->recolours);
+    copy->moving_parts = NULL;
+    return copy;
+}
+
 void thr_model_free(ThrModel *model)
 {
     if (!model)

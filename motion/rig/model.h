@@ -45,6 +45,8 @@ typedef struct {
     GArray *moving_parts;
 } ThrModel;
 
+/* Of a character: moving parts are left out. */
+ThrModel *thr_model_copy(const ThrModel *model);
 void thr_model_free(ThrModel *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrModel, thr_model_free)
 

@@ -20,6 +20,7 @@ void thr_rig_free(ThrRig *rig)
     thr_skeleton_clear(&rig->skeleton);
     g_free(rig->nodes);
     g_free(rig->offsets);
+    g_free(rig->mesh_starts);
     g_free(rig);
 }
 

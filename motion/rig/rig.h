@@ -13,6 +13,8 @@ typedef struct {
     ThrTransform turn;    /* from the space of the file's takes to one with y up, in file units */
     float scale;          /* then to metres */
     vec3s *offsets;       /* added to each joint's, where the takes are of another build; or NULL */
+    /* Of a model: for each mesh of the asset, its first index in the model's mesh, or G_MAXUINT. */
+    guint *mesh_starts;
 } ThrRig;
 
 void thr_rig_free(ThrRig *rig);

@@ -118,13 +118,15 @@ static int *find_carriers(const ThrAsset *asset, const ThrRig *rig)
     return joints;
 }
 
-ThrMesh thr_skin_meshes(const ThrAsset *asset, const ThrRig *rig, const mat4s *bound)
+ThrMesh thr_skin_meshes(const ThrAsset *asset, ThrRig *rig, const mat4s *bound)
 {
+    rig->mesh_starts = g_new(guint, asset->mesh_count);
     gsize vertex_count = 0;
     gsize index_count = 0;
     for (guint i = 0; i < asset->mesh_count; i++) {
         vertex_count += asset->meshes[i].vertex_count;
         index_count += asset->meshes[i].index_count;
+        rig->mesh_starts[i] = G_MAXUINT;
     }
     ThrMesh mesh = {.vertices = g_new(ThrVertex, vertex_count),
                     .indices = g_new(guint32, index_count),
@@ -138,8 +140,10 @@ ThrMesh thr_skin_meshes(const ThrAsset *asset, const ThrRig *rig, const mat4s *b
         for (guint i = 0; i < asset->mesh_count; i++) {
             const ThrAssetMesh *from = &asset->meshes[i];
             /* What is neither skinned nor hung on a bone is scenery, such as a floor. */
-            if (from->material == material && (from->bone_count || joints[from->node] >= 0))
+            if (from->material == material && (from->bone_count || joints[from->node] >= 0)) {
+                rig->mesh_starts[i] = mesh.index_count;
                 add_mesh(&skinning, from);
+            }
         }
         if (mesh.index_count > first)
             mesh.parts[mesh.part_count++] =

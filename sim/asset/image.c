@@ -168,6 +168,11 @@ GBytes *thr_image_encode(GdkPixbuf *pixels)
     return pixels ? encode(pixels, FALSE) : NULL;
 }
 
+GBytes *thr_image_encode_lossy(GdkPixbuf *pixels)
+{
+    return encode(pixels, TRUE);
+}
+
 GBytes *thr_image_portable(GBytes *file)
 {
     const char *type = find_type(g_bytes_get_data(file, NULL), g_bytes_get_size(file));

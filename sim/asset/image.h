@@ -15,6 +15,8 @@ float thr_linear_to_srgb(float linear);
 GdkPixbuf *thr_image_decode(GBytes *file);
 /* A PNG of decoded pixels. It has no alpha if they are all opaque. */
 GBytes *thr_image_encode(GdkPixbuf *pixels);
+/* The same, but a JPEG if they are all opaque. */
+GBytes *thr_image_encode_lossy(GdkPixbuf *pixels);
 
 /* The file itself if it is a PNG or a JPEG, else a copy as one; NULL if it cannot be decoded. */
 GBytes *thr_image_portable(GBytes *file);

@@ -87,6 +87,16 @@ static inline float thr_material_cutoff(const ThrMaterial *material)
 
 gboolean thr_material_has_maps(const ThrMaterial *material);
 
+/* Whether any vertex of a run of its indices is not white. */
+gboolean thr_mesh_has_colours(const ThrMesh *mesh, guint first_index, guint index_count);
+
+/* Adds another mesh's triangles as further parts. `mesh` may be zeroed. */
+void thr_mesh_append(ThrMesh *mesh, const ThrMesh *other);
+ThrMesh thr_mesh_copy(const ThrMesh *mesh);
+/* A copy in which each triangle has the material that `materials` gives it, or is left out for -1.
+ * It has a part for each material in use, in their order, within which triangles keep theirs. */
+ThrMesh thr_mesh_regroup(const ThrMesh *mesh, const int *materials, guint material_count);
+
 void thr_mesh_clear(ThrMesh *mesh);
 void thr_material_clear(ThrMaterial *material);
 ThrMaterial thr_material_copy(const ThrMaterial *material);

@@ -14,13 +14,16 @@ typedef struct {
 } CacheEntry;
 
 struct ThrCharacterCache {
-    GHashTable *entries; /* by settings */
+    GHashTable *entries; /* by settings, each a GPtrArray of a CacheEntry or NULL for each model */
+    ThrWardrobeCache *wardrobes;
     const char *const *settings;
 };
 
 static void entry_free(gpointer data)
 {
     CacheEntry *entry = data;
+    if (!entry)
+        return;
     g_clear_pointer(&entry->character, thr_character_unref);
     thr_report_free(entry->report);
     g_free(entry->stamp);
@@ -30,13 +33,16 @@ static void entry_free(gpointer data)
 ThrCharacterCache *thr_character_cache_new(void)
 {
     ThrCharacterCache *cache = g_new0(ThrCharacterCache, 1);
-    cache->entries = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, entry_free);
+    cache->entries =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_ptr_array_unref);
+    cache->wardrobes = thr_wardrobe_cache_new();
     return cache;
 }
 
 void thr_character_cache_free(ThrCharacterCache *cache)
 {
     g_hash_table_unref(cache->entries);
+    thr_wardrobe_cache_free(cache->wardrobes);
     g_free(cache);
 }
 
@@ -80,19 +86,25 @@ static void report_failure(ThrReport *report, const ThrScene *scene, int index, 
     thr_report_add(report, THR_FAILURE, place, "%s", message);
 }
 
-static ThrCharacter *load(const ThrScene *scene, int index, ThrReport *report, gpointer data,
-                          GError **error)
+static ThrCharacter *load(const ThrScene *scene, int index, guint model, ThrReport *report,
+                          gpointer data, GError **error)
 {
     ThrCharacterCache *cache = data;
     const char *settings = index < 0 ? MANNEQUIN_SETTINGS : cache->settings[index];
     g_autofree char *stamp = stamp_character(scene, index);
-    CacheEntry *entry = g_hash_table_lookup(cache->entries, settings);
+    GPtrArray *models = g_hash_table_lookup(cache->entries, settings);
+    if (!models) {
+        models = g_ptr_array_new_with_free_func(entry_free);
+        g_hash_table_insert(cache->entries, g_strdup(settings), models);
+    }
+    g_ptr_array_set_size(models, (int)MAX(models->len, model + 1));
+    CacheEntry *entry = models->pdata[model];
     g_autoptr(GError) failure = NULL;
     if (!entry || !entry->character || !g_str_equal(entry->stamp, stamp)) {
-        entry = g_new(CacheEntry, 1);
+        entry_free(entry);
+        entry = models->pdata[model] = g_new(CacheEntry, 1);
         *entry = (CacheEntry){.report = thr_report_new(), .stamp = g_steal_pointer(&stamp)};
-        entry->character = thr_cast_load_character(scene, index, entry->report, &failure);
-        g_hash_table_insert(cache->entries, g_strdup(settings), entry);
+        entry->character = thr_cast_load_character(scene, index, model, entry->report, &failure);
     }
     thr_report_add_all(report, entry->report);
     if (entry->character)
@@ -111,5 +123,5 @@ ThrCharacterLoader thr_character_cache_open(ThrCharacterCache *cache, const char
 {
     cache->settings = settings;
     g_hash_table_foreach_remove(cache->entries, is_unwanted, (gpointer)settings);
-    return (ThrCharacterLoader){load, cache};
+    return (ThrCharacterLoader){.load = load, .data = cache, .wardrobes = cache->wardrobes};
 }

@@ -30,6 +30,20 @@ vec3 from_srgb(vec3 colour)
     return colour * colour * (0.76 + 0.24 * colour);
 }
 
+#if RECOLOURED
+// As thr_recolour(): `change` is the hue, saturation and brightness of a ThrRecolour.
+vec3 recolour(vec3 change, vec3 linear)
+{
+    float high = max(linear.r, max(linear.g, linear.b));
+    float chroma = high - min(linear.r, min(linear.g, linear.b));
+    vec3 sixths = (linear.gbr - linear.brg) / max(chroma, 1e-9) + vec3(0.0, 2.0, 4.0);
+    float hue = high == linear.r ? sixths.x : high == linear.g ? sixths.y : sixths.z;
+    vec3 away = abs(mod(hue + 6.0 * change.x - vec3(0.0, 2.0, 4.0) + 3.0, 6.0) - 3.0);
+    float saturation = min(chroma / max(high, 1e-9) * (1.0 + change.y), 1.0);
+    return min(high * (1.0 + change.z), 1.0) * (1.0 - saturation * clamp(away - 1.0, 0.0, 1.0));
+}
+#endif
+
 // The corner, from 0 to 1, of a square of two triangles for a vertex index.
 vec2 square_corner(int vertex)
 {

@@ -78,6 +78,19 @@ centroid in vec3 normal;
 centroid in vec4 paint;
 out vec4 colour;
 
+#if TEXTURED && RECOLOURED
+flat in vec3 texel_change;
+
+// By the exact curve, since a dark texture may be brightened many times.
+vec3 texel_colour(vec3 stored)
+{
+    vec3 curved = pow((stored + 0.055) / 1.055, vec3(2.4));
+    return recolour(texel_change, mix(stored / 12.92, curved, step(0.04045, stored)));
+}
+#else
+#define texel_colour from_srgb
+#endif
+
 // The sun's highlight and the sky's sheen at a grazing angle.
 vec3 gloss(vec3 facing, vec3 to_eye, float lit)
 {
@@ -103,7 +116,7 @@ void main()
 #endif
     const float clearance = SKINNED == 0 ? 0.005 : FINE == 1 ? 0.04 : 0.35;
     float lit = sunlight(position, facing, clearance);
-    vec3 light = paint.rgb * from_srgb(picked.rgb) * daylight(facing, lit);
+    vec3 light = paint.rgb * texel_colour(picked.rgb) * daylight(facing, lit);
 #if FINE && SKINNED
     light += gloss(facing, -normalize(sight), lit);
 #endif

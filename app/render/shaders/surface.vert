@@ -26,6 +26,9 @@ centroid out vec4 paint; // colour and roughness
 #if TEXTURED
 out vec2 uv;
 #endif
+#if TEXTURED && RECOLOURED
+flat out vec3 texel_change;
+#endif
 #if CUT_OUT
 out float opacity;
 #endif
@@ -53,11 +56,21 @@ mat3x4 skin_rows()
 #endif
 }
 
+vec3 own_change()
+{
+    return texelFetch(palettes, textureSize(palettes) / 2 + figure.y + material).xyz;
+}
+
 vec4 own_paint()
 {
 #if SKINNED
     vec4 own = texelFetch(palettes, figure.y + material);
-    return vec4(mix(own.rgb * shade.rgb, from_srgb(tint.rgb), tint.a), own.a);
+#if RECOLOURED && !TEXTURED
+    own.rgb *= recolour(own_change(), shade.rgb); // a simplified body has its texture in that
+#else
+    own.rgb *= shade.rgb;
+#endif
+    return vec4(mix(own.rgb, from_srgb(tint.rgb), tint.a), own.a);
 #else
     return texelFetch(palettes, material) * vec4(shade.rgb, 1.0);
 #endif
@@ -70,6 +83,9 @@ void main()
     gl_Position = to_clip * vec4(placed, 1.0);
 #if TEXTURED
     uv = rest_uv;
+#endif
+#if TEXTURED && RECOLOURED
+    texel_change = own_change();
 #endif
 #if SECTIONED
     above_cut = placed.y - air.z;

@@ -5,7 +5,7 @@
 struct ThrFbxBody {
     const ThrExportTake *take;
     const ThrModel *model;
-    const ThrMesh *mesh;
+    const ThrMesh *mesh;    /* only while it is being encoded */
     GArray *materials;      /* of guint: those of the model that the mesh uses, slot by slot */
     ThrTransform *bound;    /* each joint, in the file's units */
     ThrFbxBuffer *geometry; /* the inside of the Geometry record */
@@ -202,6 +202,7 @@ ThrFbxBody *thr_fbx_body_new(const ThrExportTake *take, const ThrModel *model, c
         thr_fbx_buffer_clear(encoder);
         g_ptr_array_add(body->clusters, cluster);
     }
+    body->mesh = NULL;
     return body;
 }
 

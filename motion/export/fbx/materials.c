@@ -104,7 +104,9 @@ static void link_textures(ThrFbxMaterials *materials, ThrFbxBuffer *out, ThrLook
     const ThrMaterial *material = look.material;
     ThrImageCache *images = materials->images;
     gboolean has_alpha = material->cut_out || material->blended;
-    GBytes *colour = tinted(images, material->texture, look.colour, has_alpha);
+    GBytes *colour = thr_recolour_is_none(look.recolour)
+                         ? tinted(images, material->texture, look.colour, has_alpha)
+                         : thr_look_texture(images, look, look.colour);
     GBytes *packed = material->metal_roughness_texture;
     GBytes *emission = glms_vec3_max(material->emissive) > 0 ? material->emissive_texture : NULL;
     const struct {

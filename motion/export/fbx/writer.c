@@ -5,6 +5,9 @@
 #include "motion/export/fbx/camera.h"
 #include "motion/export/fbx/curves.h"
 
+/* Outfits make bodies countless, so they are encoded anew once those kept have so many vertices. */
+#define MAX_KEPT_VERTICES 2000000
+
 typedef struct {
     ThrFbx *fbx;
     const ThrExportTake *take;
@@ -12,8 +15,8 @@ typedef struct {
     ThrFbxMaterials materials;
     GPtrArray *bodies;
     ThrIdCache *body_numbers;
-    ThrImageCache *own_images; /* for a take that has none */
-    guint64 set_bytes;         /* without its materials */
+    guint64 kept_vertices;
+    guint64 set_bytes; /* without its materials */
 } Writer;
 
 static gpointer open_writer(const char *path, const ThrExportTake *take, GError **error)
@@ -28,9 +31,9 @@ static gpointer open_writer(const char *path, const ThrExportTake *take, GError 
         .materials = {thr_id_cache_new(), THR_FBX_SHARED_IDS},
         .bodies = g_ptr_array_new_with_free_func((GDestroyNotify)thr_fbx_body_free),
         .body_numbers = thr_id_cache_new(),
-        .own_images = thr_image_cache_new(),
     };
-    writer.materials.images = take->images ? take->images : writer.own_images;
+    thr_id_cache_share_images(writer.materials.cache, take->images);
+    writer.materials.images = thr_id_cache_images(writer.materials.cache);
     return g_memdup2(&writer, sizeof writer);
 }
 
@@ -42,10 +45,15 @@ static gpointer encode(const ThrExportTake *take, const ThrAgentMotion *motion)
 static ThrFbxBody *body_of(Writer *writer, const ThrModel *model, ThrActor actor)
 {
     const ThrMesh *mesh = &model->meshes[actor.mesh];
-    gint64 *number = thr_id_cache_slot(writer->body_numbers, 0, mesh, actor.size);
+    gint64 *number = thr_id_cache_slot(writer->body_numbers, 0, mesh, thr_actor_variant(&actor));
     if (*number < 0) {
         *number = writer->bodies->len;
-        g_ptr_array_add(writer->bodies, thr_fbx_body_new(writer->take, model, mesh, actor.size));
+        ThrMesh whole = {0};
+        for (guint i = 0; i < thr_actor_mesh_count(&actor); i++)
+            thr_mesh_append(&whole, &model->meshes[thr_actor_mesh(&actor, i)]);
+        g_ptr_array_add(writer->bodies, thr_fbx_body_new(writer->take, model, &whole, actor.size));
+        writer->kept_vertices += whole.vertex_count;
+        thr_mesh_clear(&whole);
     }
     return writer->bodies->pdata[*number];
 }
@@ -84,6 +92,12 @@ static gboolean add(gpointer data, const ThrAgentMotion *motion, gconstpointer e
                     GError **error)
 {
     Writer *writer = data;
+    if (writer->kept_vertices > MAX_KEPT_VERTICES) {
+        g_ptr_array_set_size(writer->bodies, 0);
+        thr_id_cache_free(writer->body_numbers);
+        writer->body_numbers = thr_id_cache_new();
+        writer->kept_vertices = 0;
+    }
     const ThrFbxBody *body = body_of(writer, motion->character->model, motion->actor);
     thr_fbx_buffer_append(writer->out, encoded);
     thr_fbx_body_put(body, writer->out, &writer->materials, motion);
@@ -105,7 +119,6 @@ static void free_writer(gpointer data)
     thr_id_cache_free(writer->materials.cache);
     g_ptr_array_unref(writer->bodies);
     thr_id_cache_free(writer->body_numbers);
-    thr_image_cache_free(writer->own_images);
     g_free(writer);
 }
 

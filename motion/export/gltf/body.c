@@ -136,7 +136,9 @@ guint thr_gltf_material(ThrGltf *gltf, ThrIdCache *cache, ThrLook look)
     gint64 *index = thr_id_cache_slot(cache, MATERIAL, material, look.palette);
     if (*index >= 0)
         return *index;
-    Surface surface = {gltf, cache, material};
+    ThrMaterial recoloured = *material;
+    recoloured.texture = thr_look_texture(thr_id_cache_images(cache), look, GLMS_VEC4_ONE);
+    Surface surface = {gltf, cache, &recoloured};
     g_autoptr(GString) base = g_string_new(NULL);
     thr_gltf_numbers(base, "baseColorFactor", look.colour.raw, 4);
     thr_gltf_number(base, "metallicFactor", glm_clamp_zo(material->metallic));
@@ -290,18 +292,22 @@ guint thr_gltf_mesh(ThrGltf *gltf, ThrIdCache *cache, const char *name, const Th
         .mesh = &model->meshes[actor.mesh],
         .actor = actor,
     };
-    gint64 *mesh = thr_id_cache_slot(cache, MESH + actor.palette, body.mesh, actor.size);
+    gint64 *mesh =
+        thr_id_cache_slot(cache, MESH + actor.palette, body.mesh, thr_actor_variant(&actor));
     if (*mesh >= 0)
         return *mesh;
     g_autoptr(GString) json = g_string_new(NULL);
     thr_gltf_open_named(json, name);
     const char *lead_in = ",\"primitives\":[";
-    for (guint i = 0; i < body.mesh->part_count; i++) {
-        if (body.mesh->parts[i].index_count == 0)
-            continue;
-        g_string_append(json, lead_in);
-        append_primitive(&body, json, &body.mesh->parts[i]);
-        lead_in = ",";
+    for (guint worn = 0; worn < thr_actor_mesh_count(&actor); worn++) {
+        body.mesh = &model->meshes[thr_actor_mesh(&actor, worn)];
+        for (guint i = 0; i < body.mesh->part_count; i++) {
+            if (body.mesh->parts[i].index_count == 0)
+                continue;
+            g_string_append(json, lead_in);
+            append_primitive(&body, json, &body.mesh->parts[i]);
+            lead_in = ",";
+        }
     }
     *mesh = thr_gltf_add(gltf, THR_GLTF_MESHES, "%s]}", json->str);
     return *mesh;

@@ -17,8 +17,9 @@ static gpointer open_writer(const char *path, const ThrExportTake *take, GError 
     ThrGltf *gltf = thr_gltf_open(path, take, error);
     if (!gltf)
         return NULL;
-    return g_memdup2(&(Writer){.gltf = gltf, .take = take, .cache = thr_id_cache_new()},
-                     sizeof(Writer));
+    Writer writer = {.gltf = gltf, .take = take, .cache = thr_id_cache_new()};
+    thr_id_cache_share_images(writer.cache, take->images);
+    return g_memdup2(&writer, sizeof writer);
 }
 
 static gboolean add_moving_part(gpointer data, const ThrAgentMotion *motion, GError **error)

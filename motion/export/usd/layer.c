@@ -1,5 +1,4 @@
 #include "base/text.h"
-#include "motion/export/looks.h"
 #include "motion/export/usd/encoding.h"
 #include "motion/export/usd/package.h"
 
@@ -38,6 +37,7 @@ struct ThrUsdLayer {
     gpointer file;
     GPtrArray *branches;
     GPtrArray *pictures, *picture_names; /* of GBytes, and the asset path of each */
+    ThrImageCache *images;
 };
 
 char *thr_usd_type_name(const ThrUsdAttribute *attribute)
@@ -67,6 +67,7 @@ ThrUsdLayer *thr_usd_layer_open(const char *path, ThrUsdStage stage, GError **er
         .branches = g_ptr_array_new_with_free_func(free_branch),
         .pictures = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref),
         .picture_names = g_ptr_array_new_with_free_func(g_free),
+        .images = thr_image_cache_new(),
     };
     layer->file = layer->encoding->open(output, &layer->stage);
     return layer;
@@ -79,6 +80,7 @@ void thr_usd_layer_free(ThrUsdLayer *layer)
     g_ptr_array_unref(layer->branches);
     g_ptr_array_unref(layer->pictures);
     g_ptr_array_unref(layer->picture_names);
+    thr_image_cache_free(layer->images);
     g_free(layer->path);
     g_free(layer);
 }
@@ -108,6 +110,11 @@ const char *thr_usd_layer_add_picture(ThrUsdLayer *layer, GBytes *picture)
     g_ptr_array_add(layer->pictures, g_bytes_ref(picture));
     g_ptr_array_add(layer->picture_names, name);
     return name;
+}
+
+ThrImageCache *thr_usd_layer_images(const ThrUsdLayer *layer)
+{
+    return layer->images;
 }
 
 guint64 thr_usd_layer_size(const ThrUsdLayer *layer)

@@ -2,7 +2,7 @@
  * (.usdc, .usd), or as a crate in a package with its pictures (.usdz). */
 #pragma once
 
-#include <glib.h>
+#include "motion/export/looks.h"
 
 typedef enum {
     THR_USD_BOOL, /* a guint8 */
@@ -87,3 +87,6 @@ void thr_usd_relationship(ThrUsdBranch *branch, const char *name, const char *ta
 /* One value that never changes. */
 void thr_usd_value(ThrUsdBranch *branch, const char *name, ThrUsdType type, const void *value);
 void thr_usd_uniform_token(ThrUsdBranch *branch, const char *name, const char *token);
+
+/* Where recoloured pictures are made. */
+ThrImageCache *thr_usd_layer_images(const ThrUsdLayer *layer);

@@ -114,7 +114,9 @@ static void add_surface(const Network *network, vec4s colour, gboolean is_painte
 void thr_usd_add_material(ThrUsdLayer *layer, ThrUsdBranch *branch, const char *name, ThrLook look,
                           gboolean is_painted)
 {
-    const ThrMaterial *material = look.material;
+    ThrMaterial recoloured = *look.material;
+    recoloured.texture = thr_look_texture(thr_usd_layer_images(layer), look, GLMS_VEC4_ONE);
+    const ThrMaterial *material = &recoloured;
     thr_usd_begin(branch, (ThrUsdPrim){.name = name, .type = "Material"});
     g_autofree char *path = g_strdup(thr_usd_path(branch));
     Network network = {.layer = layer, .branch = branch, .material = material, .path = path};
