@@ -13,8 +13,8 @@ ThrCharacter *thr_character_loader_load_model(ThrCharacterLoader loader, const T
                                               int index, guint model, ThrReport *report,
                                               GError **error)
 {
-    return loader.load ? loader.load(scene, index, model, report, loader.data, error)
-                       : thr_cast_load_character(scene, index, model, report, error);
+    return loader.load_model ? loader.load_model(scene, index, model, report, loader.data, error)
+                             : thr_cast_load_character(scene, index, model, report, error);
 }
 
 ThrCharacter *thr_character_loader_load(ThrCharacterLoader loader, const ThrScene *scene, int index,
@@ -62,5 +62,5 @@ static ThrCharacter *load_once(const ThrScene *scene, int index, guint model, Th
 
 ThrCharacterLoader thr_character_store_loader(ThrCharacterStore *store)
 {
-    return (ThrCharacterLoader){.load = load_once, .data = store};
+    return (ThrCharacterLoader){.load_model = load_once, .data = store};
 }
