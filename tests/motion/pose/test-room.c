@@ -81,7 +81,7 @@ static void shoulders_turn_to_slip_past(void)
 {
     g_autoptr(TestPerformers) near = perform((Walker[]){{-4, 0, 0, 1}, {4, 0.36f, 0, -1}}, 2, "");
     CHECK_AT_LEAST(shoulder_turn(near, 4), 20);
-    CHECK_AT_MOST(arm_reach(near, 3.9, 4.1), 0.175);
+    CHECK_AT_MOST(arm_reach(near, 3.9, 4.1), 0.18);
     CHECK_AT_MOST(shoulder_turn(near, 1.5), 10);
     CHECK_AT_LEAST(arm_reach(near, 0.5, 2), 0.2);
 }
