@@ -40,12 +40,21 @@ static void begin_row(Self self, global const Row *row)
     take_pace(self, row);
 }
 
+/* A rider of an escalator acts on cue, and leaves all that needs the ground until it is off. */
+INLINE bool can_do(Self self, int op)
+{
+    return !(*self->status & STATUS_RIDING) || op == OP_PLAY || op == OP_OVERLAY || op == OP_FIRE ||
+           op == OP_BRANCH || op == OP_RESUME;
+}
+
 static void run_rows(Self self)
 {
     global Step *step = &self->own->step;
     for (int done = 0; done < MAX_ROWS_AT_ONCE; done++) {
         int index = step->row;
         global const Row *row = &self->rows[index];
+        if (!can_do(self, row->op))
+            return;
         bool begins = !step->has_begun;
         if (begins)
             begin_row(self, row);
@@ -140,9 +149,12 @@ static __attribute__((noinline)) void attend(CROWD_PARAMETERS, BEHAVIOUR_PARAMET
         companion_states[own->leader].round == (int)shape.round)
         self.leader = &companion_states[own->leader];
     run_agent(&self);
+    /* Riders are not planned for. */
+    if (*self.status & STATUS_RIDING)
+        ROUTE_INTS(ROUTE_ACTION)[slot] = self.journey->action;
 }
 
-/* Tells behave() where those are who can act. The fallen and riders only settle their bids. */
+/* Tells behave() where those are who can act. The fallen only settle their bids. */
 KERNEL void call_roll(CROWD_PARAMETERS, global int *roll, global Alarm *alarms, int settles)
 {
     size_t slot = get_global_id(0);
@@ -152,7 +164,7 @@ KERNEL void call_roll(CROWD_PARAMETERS, global int *roll, global Alarm *alarms, 
     int id = INTS(COLUMN_ID)[slot];
     if (status & STATUS_RIDING)
         alarms[id].time = alarms[id].test_at = 0;
-    if (settles || !(status & (STATUS_RIDING | STATUS_FALLEN)))
+    if (settles || !(status & STATUS_FALLEN))
         roll[id] = slot << ROLL_SHIFT | ROLL_PRESENT |
                    (ROUTE_INTS(ROUTE_DUE)[slot] <= (int)shape.round ? ROLL_DUE : 0);
 }
@@ -161,6 +173,7 @@ INLINE void behave_one(CROWD_PARAMETERS, BEHAVIOUR_PARAMETERS, int entry, size_t
                        int settles)
 {
     size_t slot = entry >> ROLL_SHIFT;
+    polls = polls && !(INTS(COLUMN_STATUS)[slot] & STATUS_RIDING);
     global Alarm *alarm = &alarms[id];
     Sleeper sleeper = {.listeners = listeners,
                        .listener_count = sizes.listener_count,
@@ -182,13 +195,8 @@ INLINE void behave_one(CROWD_PARAMETERS, BEHAVIOUR_PARAMETERS, int entry, size_t
 /* Each of these would miss the cache in turn. */
 INLINE void prefetch_body(CROWD_PARAMETERS, size_t slot)
 {
-    const int read[] = {COLUMN_X,
-                        COLUMN_Y,
-                        COLUMN_Z,
-                        COLUMN_HEADING,
-                        COLUMN_RADIUS,
-                        COLUMN_LAYER,
-                        COLUMN_ROUTE + ROUTE_DUE};
+    const int read[] = {COLUMN_STATUS,  COLUMN_X,      COLUMN_Y,     COLUMN_Z,
+                        COLUMN_HEADING, COLUMN_RADIUS, COLUMN_LAYER, COLUMN_ROUTE + ROUTE_DUE};
 #pragma unroll
     for (int i = 0; i < (int)(sizeof read / sizeof *read); i++)
         PREFETCH((global char *)&FLOATS(read[i])[slot]);

@@ -150,6 +150,18 @@ class Cues(Scripted):
             starts = [self.spells("cheer")[index][0] for index in range(0, 40, 4)]
             self.assertLess(abs(numpy.array(starts) - 1 - ways[::4] / 12).max(), 0.07)
 
+    def test_riders_of_an_escalator_act_on_time_and_walk_once_they_are_off(self):
+        rider, = self.simulate(
+            duration=32, walls=[{"points": [[5, side * 0.8], [5, side * 30]]} for side in (1, -1)],
+            escalators=[{"from": [0, 0, 0], "to": [10, 0, 0]}],
+            cues=[{"at": 5, "do": [{"play": "cheer", "for": 2}, {"go": [13, 3]}]}],
+            groups=[one("rider", [-2, 0], {"go": [14, 0]})])
+        times = self.spells("cheer")[0]
+        numpy.testing.assert_allclose([times[0], times[-1]], [5, 7], atol=0.15)
+        self.assertTrue(0 < place_at(rider, 7)[0] < 10)
+        self.assertGreater(rider[:, 2].max(), 2.4)
+        self.assertLess(abs(rider[-1, 1:3] - [14, 0]).max(), 0.3)
+
     def test_the_interrupted_come_back_unless_told_not_to(self):
         back, gone, passer = self.simulate(
             duration=16, areas=[area("mat", 4, 9, 6, 11)],
