@@ -6,6 +6,8 @@
 #define FACED 0.15f        /* radians */
 #define LONGEST_TURN 3.0f  /* seconds */
 #define LONGEST_LEAD 0.8f  /* seconds by which a chaser aims ahead of its quarry */
+#define FLANK_SHARE 0.6f   /* of the distance, by which it aims to its own side at most */
+#define FLANK_END 2.0f     /* metres within which it goes straight for it */
 #define CATCH_GAP 0.15f    /* metres between bodies at which one is caught, whatever the reach */
 #define FLIGHT_STRIDE 7.0f /* metres that one who avoids looks ahead */
 #define FLIGHT_FAN 4       /* directions to each side of straight away */
@@ -188,7 +190,14 @@ OPERATION(do_chase)
     }
     float2 ahead =
         quarry.at + quarry.velocity * MIN_OF(distance / self->journey->speed, LONGEST_LEAD);
-    if (sees(self, ahead, quarry.layer) && plane_distance(self->at, ahead) > 2 * POINT_REACH)
+    /* Each comes in on a curve of its own, or a pack would string out in one file. */
+    float side = random_between(-FLANK_SHARE, FLANK_SHARE, self->own->own_key, FOR_RUNNING, 3);
+    float2 flank = ahead + plane_left_perp(plane_direction(self->at, ahead)) * side *
+                               MAX_OF(distance - FLANK_END, 0.0f);
+    bool is_open = sees(self, ahead, quarry.layer);
+    if (is_open)
+        ahead = sees(self, flank, quarry.layer) ? flank : ahead;
+    if (is_open && plane_distance(self->at, ahead) > 2 * POINT_REACH)
         set_out_for(self, ahead, quarry.layer, self->parameters->first_beacon, 0, 0);
     else
         set_out_for(self, quarry.at, quarry.layer, beacon_for(self, quarry.at, quarry.layer), 0, 0);
