@@ -125,7 +125,7 @@ gboolean thr_simulation_remove_agent(ThrSimulation *simulation, guint id, GError
     thr_agent_pool_remove(simulation->pool, id, presence);
     if (id >= simulation->scene->agent_count)
         g_array_append_val(simulation->free_ids, id);
-    return TRUE;
+    return thr_director_unseat(thr_planner_director(simulation->planner), id, error);
 }
 
 gboolean thr_simulation_set_goal(ThrSimulation *simulation, guint id, const ThrTarget *goal,

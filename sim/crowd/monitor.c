@@ -32,7 +32,7 @@ struct ThrMonitor {
 enum {
     IDS_AND_STATUSES,
     PLACES,
-    PREFERRED,
+    GAINS, /* ROUTE_APPROACH_GAIN, which is 0 for one who has nowhere to go */
 };
 
 G_STATIC_ASSERT(COLUMN_STATUS == COLUMN_ID + 1);
@@ -101,14 +101,14 @@ static void find_stuck(ThrMonitor *monitor, CrowdShape shape)
 {
     const ThrWord *ids = monitor->pairs[IDS_AND_STATUSES];
     const ThrWord *places = monitor->pairs[PLACES];
-    const ThrWord *preferred = monitor->pairs[PREFERRED];
+    const ThrWord *gains = monitor->pairs[GAINS];
     for (guint slot = 0; slot < shape.slots; slot++) {
         guint second = shape.stride + slot;
         if (ids[second].whole == 0)
             continue;
         Anchor *anchor = &monitor->anchors[ids[slot].whole];
         vec2s at = VEC2(places[slot].real, places[second].real);
-        gboolean stands = preferred[slot].real == 0 && preferred[second].real == 0;
+        gboolean stands = gains[slot].real == 0;
         if (stands || !(glms_vec2_distance2(at, anchor->at) < STUCK_METRES * STUCK_METRES)) {
             *anchor = (Anchor){at, shape.time};
         } else if (shape.time - anchor->time > STUCK_SECONDS) {
@@ -150,7 +150,7 @@ static void look(gpointer data)
         find_leavers(monitor, crowd->shape);
     if (crowd->shape.round % ROUNDS_PER_PROGRESS_CHECK == 0) {
         if (!read_pair(monitor, crowd, PLACES, COLUMN_X) ||
-            !read_pair(monitor, crowd, PREFERRED, COLUMN_PREFERRED_X))
+            !read_pair(monitor, crowd, GAINS, COLUMN_ROUTE + ROUTE_APPROACH_GAIN))
             return;
         find_stuck(monitor, crowd->shape);
     }

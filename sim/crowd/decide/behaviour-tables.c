@@ -134,44 +134,53 @@ static void add_group_parameters(ThrBehaviourTables *tables, ThrItineraries *iti
     g_array_append_val(tables->group_parameters, parameters);
 }
 
+BehaviourState thr_behaviour_begin(const ThrItineraries *itineraries, guint group, guint index,
+                                   const ThrSpawn *spawn, const Journey *journey)
+{
+    ThrWorld *world = itineraries->places->world;
+    const ThrScene *scene = thr_world_scene(world);
+    const ThrRoadmap *roadmap = thr_world_roadmap(world, scene->groups.items[group].radius);
+    int first_row = thr_program_entry(itineraries->program, scene, group, index).row;
+    const Row *row = thr_program_row(itineraries->program, first_row);
+    /* Its first journey is under way, and needs nothing more unless it is timed or paced. */
+    gboolean has_begun = row->op == OP_GO && row->time.mean == FOR_EVER && row->speed.mean == 0;
+    BehaviourState behaviour = {
+        .own_key = spawn->key,
+        .parameters = group,
+        .district =
+            thr_roadmap_district(roadmap, roadmap->triangles.items[journey->triangle].region),
+        .companions = spawn->companions,
+        .speed = spawn->speed,
+        .step = {first_row, has_begun, FOR_EVER},
+        .suspended.row = NO_ROW,
+        .overlays = {{NO_ROW}, {NO_ROW}},
+        .listener = -1,
+        .watched = NO_ROW,
+        .entered_at = FOR_EVER,
+        .site = -1,
+        .spot = -1,
+        .freed_spot = -1,
+        .bid = -1,
+    };
+    for (int age = 0; age < VISIT_HISTORY; age++)
+        behaviour.history[age] = -1;
+    return behaviour;
+}
+
 static void add_behaviours(ThrBehaviourTables *tables, const ThrItineraries *itineraries,
                            guint group, const ThrSpawn *spawns, int *next_leg)
 {
-    ThrWorld *world = itineraries->places->world;
-    const ThrGroup *written = &thr_world_scene(world)->groups.items[group];
-    const ThrRoadmap *roadmap = thr_world_roadmap(world, written->radius);
+    const ThrScene *scene = thr_world_scene(itineraries->places->world);
+    const ThrGroup *written = &scene->groups.items[group];
     for (guint i = 0; i < thr_group_size(written); i++) {
         guint id = tables->behaviours->len;
         const ThrSpawn *spawn = &spawns[id];
-        ThrScriptEntry entry =
-            thr_program_entry(itineraries->program, thr_world_scene(world), group, i);
-        const Row *row = thr_program_row(itineraries->program, entry.row);
-        /* Its first journey is under way, and needs nothing more unless it is timed or paced. */
-        gboolean has_begun = row->op == OP_GO && row->time.mean == FOR_EVER && row->speed.mean == 0;
-        BehaviourState behaviour = {
-            .key = spawns[id - (written->formation.files > 0 ? i : spawn->rank)].key,
-            .own_key = spawn->key,
-            .parameters = group,
-            .district = thr_roadmap_district(
-                roadmap, roadmap->triangles.items[itineraries->journeys[id].triangle].region),
-            .leader = id - spawn->rank,
-            .companions = spawn->companions,
-            .speed = spawn->speed,
-            .step = {entry.row, has_begun, FOR_EVER},
-            .suspended.row = NO_ROW,
-            .overlays = {{NO_ROW}, {NO_ROW}},
-            .first_leg = *next_leg,
-            .listener = -1,
-            .watched = NO_ROW,
-            .entered_at = FOR_EVER,
-            .site = -1,
-            .spot = -1,
-            .freed_spot = -1,
-            .bid = -1,
-        };
-        *next_leg += (int)entry.leg_count;
-        for (int age = 0; age < VISIT_HISTORY; age++)
-            behaviour.history[age] = -1;
+        BehaviourState behaviour =
+            thr_behaviour_begin(itineraries, group, i, spawn, &itineraries->journeys[id]);
+        behaviour.key = spawns[id - (written->formation.files > 0 ? i : spawn->rank)].key;
+        behaviour.leader = id - spawn->rank;
+        behaviour.first_leg = *next_leg;
+        *next_leg += (int)thr_program_entry(itineraries->program, scene, group, i).leg_count;
         g_array_append_val(tables->behaviours, behaviour);
     }
 }
@@ -237,7 +246,7 @@ ThrBehaviourTables *thr_behaviour_tables_new(ThrItineraries *itineraries, const 
     if (tables->shape.flee > 0 || thr_program_uses(program, OP_QUEUE) ||
         thr_program_uses(program, OP_CHASE) || thr_program_uses(program, OP_AVOID)) {
         tables->shape.first_own_stop = (int)itineraries->stops->len;
-        g_array_set_size(itineraries->stops, itineraries->stops->len + scene->agent_count);
+        g_array_set_size(itineraries->stops, itineraries->stops->len + itineraries->id_count);
     }
     return tables;
 }

@@ -22,3 +22,8 @@ typedef struct {
 ThrBehaviourTables *thr_behaviour_tables_new(ThrItineraries *itineraries, const ThrSpawn *spawns,
                                              ThrSpots *taken, ThrReport *report);
 void thr_behaviour_tables_free(ThrBehaviourTables *tables);
+
+/* The state in which the agent at `index` in a group starts, but for its `key`, `leader` and
+ * `first_leg`. */
+BehaviourState thr_behaviour_begin(const ThrItineraries *itineraries, guint group, guint index,
+                                   const ThrSpawn *spawn, const Journey *journey);

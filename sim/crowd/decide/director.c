@@ -380,6 +380,35 @@ void thr_director_release(ThrDirector *director, guint id)
     thr_buffer_write(director->buffers[ALARMS], id * sizeof alarm, sizeof alarm, &alarm);
 }
 
+void thr_director_enrol(ThrDirector *director, guint id, const BehaviourState *state)
+{
+    if (!director->buffers[BEHAVIOURS])
+        return;
+    Alarm alarm = {.group = state->parameters, .key = state->key};
+    thr_buffer_write(director->buffers[BEHAVIOURS], id * sizeof *state, sizeof *state, state);
+    thr_buffer_write(director->buffers[ALARMS], id * sizeof alarm, sizeof alarm, &alarm);
+    gsize listeners = director->shape.listener_count;
+    for (gsize i = id * listeners; i < (id + 1) * listeners; i++)
+        thr_buffer_write(director->buffers[HEARINGS], i * sizeof(Hearing), sizeof(Hearing),
+                         &(Hearing){.due = FOR_EVER});
+}
+
+gboolean thr_director_unseat(ThrDirector *director, guint id, GError **error)
+{
+    Sitter sitter;
+    if (!director->buffers[SITTERS])
+        return TRUE;
+    if (!thr_buffer_read(director->buffers[SITTERS], id * sizeof sitter, sizeof sitter, &sitter,
+                         error))
+        return FALSE;
+    if (sitter.seat != NO_SEAT)
+        thr_buffer_fill(director->buffers[SEAT_OWNERS], sitter.seat * sizeof(gint32),
+                        sizeof(gint32), (guint32)NOBODY);
+    sitter = (Sitter){.seat = NO_SEAT, .leaves_at = FOR_EVER, .lapses_at = FOR_EVER};
+    thr_buffer_write(director->buffers[SITTERS], id * sizeof sitter, sizeof sitter, &sitter);
+    return TRUE;
+}
+
 void thr_director_fire(ThrDirector *director, guint cue)
 {
     thr_buffer_fill(director->buffers[SIGNALS], cue * sizeof(Signal) + offsetof(Signal, is_asked),

@@ -13,7 +13,7 @@ typedef struct {
     const ThrBuffer *journeys, *stops, *edges, *routes, *triangles, *nodes;
 } ThrDirectedTables;
 
-/* Agents past the scene's own have no script. */
+/* Agents past the scene's own have no script until they are enrolled. */
 ThrDirector *thr_director_new(const ThrPopulation *population, ThrDevice *device);
 void thr_director_free(ThrDirector *director);
 
@@ -28,6 +28,11 @@ void thr_director_hold(ThrDirector *director, const ThrCrowd *crowd);
 
 /* From now on the agent has no script and no companions, and no cue or site reaches it. */
 void thr_director_release(ThrDirector *director, guint id);
+
+/* Gives a new agent of a spare id its script. */
+void thr_director_enrol(ThrDirector *director, guint id, const BehaviourState *state);
+/* Frees the seat of an agent who is gone. It waits for the device. */
+gboolean thr_director_unseat(ThrDirector *director, guint id, GError **error);
 
 /* These take effect in the next round. The index is in the scene's list. */
 void thr_director_fire(ThrDirector *director, guint cue);

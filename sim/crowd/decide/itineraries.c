@@ -51,6 +51,7 @@ typedef struct {
     guint *visitors; /* for each row, 1 more than the id of the last agent who came to it */
     guint id;
     gboolean is_cut_off;
+    ThrArchetype *archetype; /* NULL for one of the scene's */
     Order order;
 } Builder;
 
@@ -189,10 +190,11 @@ static void add_stop(Builder *builder, ThrPlace *place, const ThrSpawn *spawn, g
     const Order *order = &builder->order;
     gboolean stays = later == 0 && order->source->stays;
     gboolean scatters = order->aim == THR_AIM_AUTO ? stays : order->aim == THR_AIM_SCATTER;
+    gboolean books = order->source->books && !builder->archetype;
     Stop stop = {.point = place->point.at,
                  .kind = STOP_POINT,
                  .layer = (short)place->point.layer,
-                 .slack = stays && !order->source->books ? SHARED_SPOT_SLACK : OWN_SPOT_SLACK};
+                 .slack = stays && !books ? SHARED_SPOT_SLACK : OWN_SPOT_SLACK};
     if (place->zone) {
         stop.kind = scatters ? STOP_POINT : STOP_AREA;
         stop.slack = place->target.kind == THR_TARGET_AREA ? 0 : stop.slack;
@@ -200,7 +202,7 @@ static void add_stop(Builder *builder, ThrPlace *place, const ThrSpawn *spawn, g
         stop.first = place->zone->first_edge;
         stop.count = place->zone->edge_count;
     }
-    if (stays && order->source->books && stop.kind == STOP_POINT)
+    if (stays && books && stop.kind == STOP_POINT)
         book_spot(builder, place, spawn);
     else if (place->zone && scatters)
         aim_stop(&stop,
@@ -265,6 +267,11 @@ static gboolean add_path(Builder *builder, Progress *progress)
         return FALSE;
     }
     guint32 key = thr_hash_text(spawn[-spawn->rank].key, "lane");
+    /* Those who take an archetype's stops start elsewhere, so they all walk the whole path. */
+    if (builder->archetype && plane_distance(progress->near.at, spawn->point.at) == 0) {
+        const PathSample *start = &g_array_index(result->samples, PathSample, sampled->first);
+        progress->near = (ThrLayerPoint){start->at, start->layer};
+    }
     Stop stop =
         thr_sampled_path_join(sampled, builder->world, result->samples, progress->near, key);
     g_array_append_val(result->stops, stop);
@@ -374,6 +381,15 @@ static void add_legs(Builder *builder, int index, Progress progress)
     }
 }
 
+static Progress start_of(const Builder *builder)
+{
+    const ThrSpawn *spawn = builder->spawn;
+    const ThrRoadmap *roadmap = thr_world_roadmap(builder->world, builder->group->radius);
+    return (Progress){spawn->point,
+                      roadmap->triangles.items[thr_roadmap_locate(roadmap, spawn->point)].region,
+                      spawn->point};
+}
+
 /* If its first row is a GO, its journey starts as that leg, so a crowd that only goes somewhere
  * needs no interpreter. */
 static void add_agent(Builder *builder, ThrScriptEntry entry, Journey *journey)
@@ -391,7 +407,7 @@ static void add_agent(Builder *builder, ThrScriptEntry entry, Journey *journey)
         if (thr_cue_reaches(&scene->cues.items[i], builder->group_number))
             add_legs(builder, result->program->cue_rows[i], start);
     }
-    result->unreachable += builder->is_cut_off;
+    result->unreachable += builder->is_cut_off && !builder->archetype;
 
     const Row *first = thr_program_row(result->program, entry.row);
     Leg leg = first->op == OP_GO
@@ -401,9 +417,11 @@ static void add_agent(Builder *builder, ThrScriptEntry entry, Journey *journey)
     journey->end_stop = leg.end_stop;
     journey->flags = leg.stop < leg.end_stop ? first->flags : 0;
     /* One who stands needs a way back from whatever takes it away. */
-    if (leg.stop == leg.end_stop && !builder->group->wander &&
-        !thr_seat_plan_seat(result->places->seat_plan, builder->id) &&
-        (scene->events.count > 0 || result->program->cues_move)) {
+    gboolean needs_home = leg.stop == leg.end_stop && !builder->group->wander &&
+                          (scene->events.count > 0 || result->program->cues_move);
+    if (builder->archetype) {
+        builder->archetype->needs_home = needs_home;
+    } else if (needs_home && !thr_seat_plan_seat(result->places->seat_plan, builder->id)) {
         g_array_append_vals(result->stops,
                             &(Stop){.point = spawn->point.at,
                                     .layer = (short)spawn->point.layer,
@@ -425,8 +443,8 @@ static void begin_journey(Builder *builder, Journey *journey, const ThrSpawn *sp
         journey->gaze = builder->focus;
     }
     builder->result->travellers +=
-        journey->stop < journey->end_stop || builder->group->wander ||
-        thr_script_moves(thr_group_script(builder->group, builder->index));
+        !builder->archetype && (journey->stop < journey->end_stop || builder->group->wander ||
+                                thr_script_moves(thr_group_script(builder->group, builder->index)));
     if (journey->stop == journey->end_stop)
         return;
     const Stop *first = &g_array_index(builder->result->stops, Stop, journey->stop);
@@ -551,6 +569,7 @@ ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrSpawn *spawns, T
     const ThrScene *scene = thr_world_scene(places->world);
     ThrItineraries *result = g_new0(ThrItineraries, 1);
     result->places = places;
+    result->id_count = scene->agent_count;
     result->actions = g_ptr_array_new_null_terminated(0, g_free, TRUE);
     result->program = thr_program_new(scene, result->actions, report);
     result->legs = g_array_new(FALSE, TRUE, sizeof(Leg));
@@ -586,6 +605,65 @@ ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrSpawn *spawns, T
             g_array_index(result->stops, Stop, again.booked);
     }
     return result;
+}
+
+static ThrLegs add_archetype_legs(Builder *builder, int row)
+{
+    guint stops = builder->result->stops->len;
+    builder->is_cut_off = FALSE;
+    add_legs(builder, row, start_of(builder));
+    return builder->is_cut_off                   ? THR_LEGS_CUT_OFF
+           : builder->result->stops->len > stops ? THR_LEGS_OPEN
+                                                 : THR_LEGS_NONE;
+}
+
+/* It has the legs of every cue, as any may be given to a newcomer as its script. */
+static void add_archetype(Builder *builder, ThrScriptEntry entry, ThrArchetype *archetype)
+{
+    ThrItineraries *result = builder->result;
+    guint cues = thr_world_scene(builder->world)->cues.count;
+    builder->archetype = archetype;
+    builder->spawn = &archetype->spawn;
+    builder->first_leg = result->legs->len;
+    archetype->first_leg = (int)builder->first_leg;
+    archetype->cue_legs = g_new0(ThrLegs, cues);
+    if (isinf(archetype->spawn.start))
+        return;
+    g_array_set_size(result->legs, result->legs->len + entry.leg_count);
+    for (guint i = 0; i < cues; i++)
+        archetype->cue_legs[i] = add_archetype_legs(builder, result->program->cue_rows[i]);
+    archetype->own_legs = add_archetype_legs(builder, entry.row);
+    add_agent(builder, entry, &archetype->journey);
+    begin_journey(builder, &archetype->journey, &archetype->spawn);
+}
+
+void thr_itineraries_add_archetypes(ThrItineraries *itineraries, guint group,
+                                    ThrArchetype *archetypes, guint count)
+{
+    const ThrScene *scene = thr_world_scene(itineraries->places->world);
+    g_autoptr(GHashTable) sampled_paths = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    g_autoptr(GHashTable) cut_off = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    g_autofree guint *visitors = g_new0(guint, itineraries->program->rows->len);
+    Builder builder = {.result = itineraries,
+                       .world = itineraries->places->world,
+                       .group = &scene->groups.items[group],
+                       .group_number = group,
+                       .sampled_paths = sampled_paths,
+                       .cut_off = cut_off,
+                       .index = G_MAXUINT,
+                       .visitors = visitors};
+    if (builder.group->face.count > 0)
+        builder.focus = thr_target_centre(scene, builder.group->face.items);
+    for (; builder.id < count; builder.id++)
+        add_archetype(&builder, thr_program_entry(itineraries->program, scene, group, G_MAXUINT),
+                      &archetypes[builder.id]);
+    /* Fields for them would change those of the scene's own agents. */
+    ThrItineraryGroup ends = {.group = group,
+                              .radius = builder.group->radius,
+                              .end_stop = itineraries->stops->len,
+                              .end_path_sample = itineraries->samples->len,
+                              .lends_routes = TRUE};
+    g_array_append_val(itineraries->groups, ends);
 }
 
 void thr_itineraries_free(ThrItineraries *itineraries)

@@ -26,6 +26,7 @@ typedef struct {
     GArray *legs;       /* Leg: for each agent in turn, as many as its ThrScriptEntry says */
     GArray *samples;    /* PathSample */
     GArray *groups;     /* ThrItineraryGroup */
+    guint id_count;     /* the scene's agents, and the room for more */
     guint travellers;   /* agents with somewhere to go */
     guint unreachable;  /* agents with a stop that they cannot reach */
 } ThrItineraries;
@@ -35,3 +36,23 @@ ThrItineraries *thr_itineraries_new(ThrPlaces *places, const ThrSpawn *spawns, T
                                     ThrReport *report);
 void thr_itineraries_free(ThrItineraries *itineraries);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrItineraries, thr_itineraries_free)
+
+/* Whether some steps take an agent anywhere. Each counts for more than the one before. */
+typedef enum {
+    THR_LEGS_NONE,
+    THR_LEGS_OPEN,
+    THR_LEGS_CUT_OFF,
+} ThrLegs;
+
+/* One more member of a group, who books no spot and has no id: see archetypes.h. */
+typedef struct {
+    ThrSpawn spawn; /* the rest follows from it */
+    Journey journey;
+    int first_leg;
+    gboolean needs_home;
+    ThrLegs own_legs;
+    ThrLegs *cue_legs; /* for each cue; the caller frees it */
+} ThrArchetype;
+
+void thr_itineraries_add_archetypes(ThrItineraries *itineraries, guint group,
+                                    ThrArchetype *archetypes, guint count);

@@ -6,6 +6,7 @@ sim_sources += files(
   'gatherings.c',
   'itineraries.c',
   'marks.c',
+  'archetypes.c',
   'behaviour-tables.c',
   'places.c',
   'seat-tables.c',

@@ -8,7 +8,10 @@
 #include "sim/crowd/control.h"
 #include "sim/crowd/plan/upload.h"
 
-#define STAYING_SLACK 2.0f /* see Stop.slack: many may be sent to one point */
+#define STAYING_SLACK 2.0f /* see Stop.slack */
+/* A gathering's slack is this many radii times the root of its size: people leave wide gaps. */
+#define GATHERING_SPREAD 3.0f
+#define SLACK_GROWTH 1.25f
 
 /* A route that was added for a point or a zone. */
 typedef struct {
@@ -19,12 +22,27 @@ typedef struct {
     guint users;
 } Destination;
 
+/* Those who have been sent to stay at one point. */
+typedef struct {
+    ThrLayerPoint point;
+    guint count;
+    float slack; /* see Stop.slack */
+} Gathering;
+
+/* What an agent was last told. */
+typedef struct {
+    float speed;
+    guint destination;    /* 0, or 1 more than its number */
+    Gathering *gathering; /* or NULL */
+} Order;
+
 struct ThrDispatch {
     ThrRouteTable *routes;
     ThrPlaces *places;
+    ThrArchetypes *archetypes;
     GArray *destinations;
-    float *speeds;  /* by id */
-    guint *heading; /* by id: 0, or 1 more than the number of its destination */
+    GHashTable *gatherings; /* a set of Gathering */
+    Order *orders;          /* by id */
     guint id_count, first_stop;
     gsize sent[TABLE_COUNT]; /* bytes of each table that the device has */
 };
@@ -41,18 +59,34 @@ static void list_tables(const ThrDispatch *dispatch, GArray *tables[TABLE_COUNT]
     tables[ENTRANCES] = routes->entrances;
 }
 
+static guint hash_gathering(gconstpointer key)
+{
+    const ThrLayerPoint *point = &((const Gathering *)key)->point;
+    return thr_hash((guint32)lroundf(point->at.x), (guint32)lroundf(point->at.y));
+}
+
+/* Points within the same metre count as one. */
+static gboolean is_same_gathering(gconstpointer left, gconstpointer right)
+{
+    const ThrLayerPoint *a = &((const Gathering *)left)->point;
+    const ThrLayerPoint *b = &((const Gathering *)right)->point;
+    return a->layer == b->layer && lroundf(a->at.x) == lroundf(b->at.x) &&
+           lroundf(a->at.y) == lroundf(b->at.y);
+}
+
 ThrDispatch *thr_dispatch_new(const ThrPopulation *population, ThrRouteTable *routes)
 {
     const ThrPlaces *earlier = population->itineraries->places;
     ThrDispatch *dispatch = g_new0(ThrDispatch, 1);
     dispatch->routes = routes;
+    dispatch->archetypes = thr_archetypes_ref(population->archetypes);
     dispatch->places = thr_places_new(earlier->world);
     g_array_append_vals(dispatch->places->edges, earlier->edges->data, earlier->edges->len);
     dispatch->destinations = g_array_new(FALSE, FALSE, sizeof(Destination));
-    dispatch->speeds = g_new0(float, population->capacity);
-    dispatch->heading = g_new0(guint, population->capacity);
+    dispatch->gatherings = g_hash_table_new_full(hash_gathering, is_same_gathering, g_free, NULL);
+    dispatch->orders = g_new0(Order, population->capacity);
     for (guint id = 0; id < population->count; id++)
-        dispatch->speeds[id] = population->entrants[id].columns[COLUMN_SPEED].real;
+        dispatch->orders[id].speed = population->entrants[id].columns[COLUMN_SPEED].real;
     dispatch->id_count = population->capacity;
     dispatch->first_stop = routes->stops->len;
     g_array_set_size(routes->stops, routes->stops->len + population->capacity);
@@ -69,9 +103,10 @@ void thr_dispatch_free(ThrDispatch *dispatch)
         return;
     thr_route_table_free(dispatch->routes);
     thr_places_free(dispatch->places);
+    thr_archetypes_unref(dispatch->archetypes);
+    g_hash_table_unref(dispatch->gatherings);
     g_array_unref(dispatch->destinations);
-    g_free(dispatch->speeds);
-    g_free(dispatch->heading);
+    g_free(dispatch->orders);
     g_free(dispatch);
 }
 
@@ -138,9 +173,61 @@ static guint find_destination(ThrPlanner *planner, Destination wanted)
 
 static void let_go(ThrDispatch *dispatch, guint id)
 {
-    if (dispatch->heading[id] > 0)
-        g_array_index(dispatch->destinations, Destination, dispatch->heading[id] - 1).users--;
-    dispatch->heading[id] = 0;
+    Order *order = &dispatch->orders[id];
+    if (order->destination > 0)
+        g_array_index(dispatch->destinations, Destination, order->destination - 1).users--;
+    if (order->gathering && --order->gathering->count == 0)
+        g_hash_table_remove(dispatch->gatherings, order->gathering);
+    *order = (Order){.speed = order->speed};
+}
+
+/* Those who came first stand in the way of the rest, so all may settle further out as more are
+ * sent.
+ */
+static float join_gathering(ThrPlanner *planner, guint id, ThrLayerPoint point, float radius)
+{
+    ThrDispatch *dispatch = planner->dispatch;
+    Gathering key = {.point = point, .slack = STAYING_SLACK};
+    Gathering *gathering = g_hash_table_lookup(dispatch->gatherings, &key);
+    if (!gathering) {
+        g_hash_table_add(dispatch->gatherings, gathering = g_memdup2(&key, sizeof key));
+    }
+    dispatch->orders[id].gathering = gathering;
+    float needed = GATHERING_SPREAD * radius * sqrtf((float)++gathering->count);
+    if (needed <= gathering->slack)
+        return gathering->slack;
+    gathering->slack = SLACK_GROWTH * needed;
+    for (guint other = 0; other < dispatch->id_count; other++) {
+        if (dispatch->orders[other].gathering == gathering)
+            thr_buffer_write(planner->tables[STOPS],
+                             (dispatch->first_stop + other) * sizeof(Stop) + offsetof(Stop, slack),
+                             sizeof(float), &gathering->slack);
+    }
+    return gathering->slack;
+}
+
+/* Writes the agent's own stop. `scattered` is the place in which its point was drawn, or NULL. */
+static void send_stop(ThrPlanner *planner, guint id, Destination wanted, const ThrPlace *scattered,
+                      float radius)
+{
+    ThrDispatch *dispatch = planner->dispatch;
+    guint number = find_destination(planner, wanted);
+    dispatch->orders[id].destination = 1 + number;
+    Destination *found = &g_array_index(dispatch->destinations, Destination, number);
+    found->users++;
+    const ThrZone *zone = scattered ? scattered->zone : wanted.zone;
+    Stop stop = {.point = wanted.point.at,
+                 .layer = (short)wanted.point.layer,
+                 .kind = wanted.zone ? STOP_AREA : STOP_POINT,
+                 .route = found->route,
+                 .first = zone ? (int)zone->first_edge : 0,
+                 .count = zone ? (int)zone->edge_count : 0,
+                 .slack = STAYING_SLACK};
+    if (!wanted.zone)
+        stop.slack =
+            join_gathering(planner, id, scattered ? scattered->point : wanted.point, radius);
+    thr_buffer_write(planner->tables[STOPS], (dispatch->first_stop + id) * sizeof stop, sizeof stop,
+                     &stop);
 }
 
 static void send_journey(ThrPlanner *planner, guint id, int triangle, int flags, int stops)
@@ -153,10 +240,25 @@ static void send_journey(ThrPlanner *planner, guint id, int triangle, int flags,
                        .waypoint = WAYPOINT_UNKNOWN,
                        .place = thr_random_unit(id),
                        .nearest = G_MAXFLOAT,
-                       .speed = planner->dispatch->speeds[id],
+                       .speed = planner->dispatch->orders[id].speed,
                        .held_by = -1};
     thr_buffer_write(planner->tables[JOURNEYS], id * sizeof journey, sizeof journey, &journey);
     thr_director_release(planner->director, id);
+}
+
+static void send_role(ThrPlanner *planner, guint id, ThrRole *role, ThrLayerPoint point,
+                      float radius)
+{
+    ThrDispatch *dispatch = planner->dispatch;
+    Journey *journey = &role->journey;
+    if (role->needs_home) {
+        const ThrRoadmap *roadmap = thr_world_roadmap(dispatch->places->world, radius);
+        send_stop(planner, id, (Destination){.roadmap = roadmap, .point = point}, NULL, radius);
+        journey->stop = journey->end_stop = (int)(dispatch->first_stop + id + 1);
+        journey->flags |= JOURNEY_STAYS;
+    }
+    thr_buffer_write(planner->tables[JOURNEYS], id * sizeof *journey, sizeof *journey, journey);
+    thr_director_enrol(planner->director, id, &role->behaviour);
 }
 
 gboolean thr_planner_admit(ThrPlanner *planner, guint id, const ThrNewcomer *newcomer,
@@ -170,25 +272,34 @@ gboolean thr_planner_admit(ThrPlanner *planner, guint id, const ThrNewcomer *new
             error, THR_CONTROL_UNREACHABLE,
             _("%s: no ground is wide enough for a body of that radius; lower it"),
             thr_world_scene(world)->file);
+    ThrRole role;
+    gboolean has_role = newcomer->group >= 0;
+    if ((has_role &&
+         !thr_archetypes_cast(dispatch->archetypes, newcomer, id, point, &role, error)) ||
+        !thr_director_unseat(planner->director, id, error))
+        return FALSE;
     let_go(dispatch, id);
-    dispatch->speeds[id] = newcomer->speed;
-    send_journey(planner, id, 0, 0, 0);
+    dispatch->orders[id].speed = newcomer->speed;
+    if (has_role)
+        send_role(planner, id, &role, point, newcomer->radius);
+    else
+        send_journey(planner, id, 0, 0, 0);
     thr_floor_follower_admit(planner->floors, id);
     *entrant = thr_entrant_of(world, id, point, newcomer->radius, newcomer->speed);
     entrant->columns[COLUMN_HEADING].real = newcomer->heading;
     return TRUE;
 }
 
-/* Returns whether the goal can be reached. */
+/* Returns whether the goal can be reached. `place` is for an area or a building. */
 static gboolean describe_goal(ThrPlaces *places, const ThrTarget *goal, float radius,
-                              ThrLayerPoint from, Destination *destination)
+                              ThrLayerPoint from, Destination *destination, ThrPlace **place)
 {
     int region = thr_roadmap_region(destination->roadmap, from);
     if (goal->kind != THR_TARGET_POINT) {
         ThrTarget target = {goal->kind, .index = goal->index};
-        const ThrPlace *place = thr_places_find(places, &target, radius, region, from);
-        destination->zone = place->zone;
-        return place->reachable;
+        *place = thr_places_find(places, &target, radius, region, from);
+        destination->zone = (*place)->zone;
+        return (*place)->reachable;
     }
     return thr_world_fit(places->world, radius, goal->point, &destination->point) &&
            thr_roadmap_leads_to(destination->roadmap, region,
@@ -219,28 +330,22 @@ gboolean thr_planner_set_goal(ThrPlanner *planner, guint id, vec3s at, float rad
     ThrWorld *world = dispatch->places->world;
     Destination wanted = {thr_world_roadmap(world, radius)};
     ThrLayerPoint start = find_start(world, wanted.roadmap, at);
-    if (goal && !describe_goal(dispatch->places, goal, radius, start, &wanted))
+    ThrPlace *place = NULL;
+    if (goal && !describe_goal(dispatch->places, goal, radius, start, &wanted, &place))
         return thr_control_fail(
             error, THR_CONTROL_UNREACHABLE,
             _("%s: agent %u cannot reach that goal; open a gap wider than its body, or "
               "choose another"),
             thr_world_scene(world)->file, id);
     let_go(dispatch, id);
-    if (goal) {
-        dispatch->heading[id] = 1 + find_destination(planner, wanted);
-        Destination *found =
-            &g_array_index(dispatch->destinations, Destination, dispatch->heading[id] - 1);
-        found->users++;
-        Stop stop = {.point = wanted.point.at,
-                     .layer = (short)wanted.point.layer,
-                     .kind = wanted.zone ? STOP_AREA : STOP_POINT,
-                     .route = found->route,
-                     .first = wanted.zone ? (int)wanted.zone->first_edge : 0,
-                     .count = wanted.zone ? (int)wanted.zone->edge_count : 0,
-                     .slack = STAYING_SLACK};
-        thr_buffer_write(planner->tables[STOPS], (dispatch->first_stop + id) * sizeof stop,
-                         sizeof stop, &stop);
+    /* Those who stopped at its edge would keep the rest out. */
+    gboolean scatters = place && arrival == THR_ARRIVAL_STAY;
+    if (scatters) {
+        wanted.zone = NULL;
+        wanted.point = thr_places_scatter(dispatch->places, place, thr_hash_text(id, "goal"));
     }
+    if (goal)
+        send_stop(planner, id, wanted, scatters ? place : NULL, radius);
     send_journey(planner, id, thr_roadmap_locate(wanted.roadmap, start),
                  JOURNEY_NEW_GOAL | (arrival == THR_ARRIVAL_STAY ? JOURNEY_STAYS : 0),
                  goal != NULL);

@@ -42,15 +42,6 @@ void thr_planner_amend_steering(ThrPlanner *planner, const ThrCrowd *crowd,
 void thr_planner_place_player(ThrPlanner *planner, guint player, float time,
                               const ThrPlayerMotion *motion);
 
-/* An agent that is added while the crowd runs. */
-typedef struct {
-    vec3s at; /* z may be NAN */
-    float heading, speed, radius;
-    guint32 key; /* for its random choices */
-    int group;   /* of the scene, or -1 */
-    int script;  /* with a group: the cue whose steps it does first, or -1 */
-} ThrNewcomer;
-
 /* Fills the entrant for a new agent, who starts at the free spot nearest to its `at`. */
 gboolean thr_planner_admit(ThrPlanner *planner, guint id, const ThrNewcomer *newcomer,
                            ThrEntrant *entrant, GError **error);

@@ -14,7 +14,7 @@
 #define MAX_STOPS 20000000U /* of all agents together */
 #define SLOWEST_SHARE 0.3f  /* of the mean speed */
 
-static float speed_of(const ThrGroup *group, guint index, guint32 key)
+float thr_draw_speed(const ThrGroup *group, guint index, guint32 key)
 {
     gboolean own = index < group->agents.count && group->agents.items[index].speed.mean > 0;
     ThrSpeed speed = own ? group->agents.items[index].speed : thr_group_speed(group, key);
@@ -35,7 +35,7 @@ static void init_spawns(const ThrGroup *group, guint32 seed, ThrSpawn *spawns)
             continue;
         }
         spawns[i] = (ThrSpawn){.start = INFINITY,
-                               .speed = speed_of(group, i, key),
+                               .speed = thr_draw_speed(group, i, key),
                                .key = key,
                                .companions = thr_group_party_size(group, i, key)};
     }
@@ -119,7 +119,17 @@ static void report_ignored_costs(const ThrScene *scene, ThrReport *report)
     }
 }
 
-ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **error)
+static void make_room(ThrPopulation *population, const ThrSpawn *spawns, guint spare)
+{
+    ThrItineraries *itineraries = population->itineraries;
+    itineraries->id_count = population->capacity += spare;
+    itineraries->journeys = g_renew(Journey, itineraries->journeys, population->capacity);
+    for (guint id = population->count; id < population->capacity; id++)
+        itineraries->journeys[id] = (Journey){0};
+    population->archetypes = thr_archetypes_new(itineraries, spawns, spare);
+}
+
+static ThrPopulation *populate(ThrWorld *world, guint spare, ThrReport *report, GError **error)
 {
     const ThrScene *scene = thr_world_scene(world);
     thr_scene_report_own_speeds(scene, report);
@@ -146,6 +156,8 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
     thr_spots_keep_standers(spots);
     population->itineraries = thr_itineraries_new(places, spawns, spots, report);
     population->unreachable = population->itineraries->unreachable;
+    if (spare > 0)
+        make_room(population, spawns, spare);
     population->behaviours =
         thr_behaviour_tables_new(population->itineraries, spawns, spots, report);
     population->top_speed =
@@ -157,24 +169,24 @@ ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **e
     return population;
 }
 
+ThrPopulation *thr_population_new(ThrWorld *world, ThrReport *report, GError **error)
+{
+    return populate(world, 0, report, error);
+}
+
 ThrPopulation *thr_population_new_with_room(ThrWorld *world, guint spare, ThrReport *report,
                                             GError **error)
 {
-    ThrPopulation *population = thr_population_new(world, report, error);
-    if (!population)
-        return NULL;
-    population->is_interactive = TRUE;
-    population->capacity += spare;
-    Journey **journeys = &population->itineraries->journeys;
-    *journeys = g_renew(Journey, *journeys, population->capacity);
-    for (guint id = population->count; id < population->capacity; id++)
-        (*journeys)[id] = (Journey){0};
+    ThrPopulation *population = populate(world, spare, report, error);
+    if (population)
+        population->is_interactive = TRUE;
     return population;
 }
 
 void thr_population_drop_plans(ThrPopulation *population)
 {
     g_clear_pointer(&population->courses, g_ptr_array_unref);
+    g_clear_pointer(&population->archetypes, thr_archetypes_unref);
     g_clear_pointer(&population->behaviours, thr_behaviour_tables_free);
     g_clear_pointer(&population->itineraries, thr_itineraries_free);
 }

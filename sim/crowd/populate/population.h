@@ -3,7 +3,7 @@
 #pragma once
 
 #include "sim/crowd/crowd.h"
-#include "sim/crowd/decide/behaviour-tables.h"
+#include "sim/crowd/decide/archetypes.h"
 
 typedef struct {
     ThrEntrant *entrants; /* by id */
@@ -17,6 +17,7 @@ typedef struct {
     GPtrArray *courses; /* ThrCourse: see sim/crowd/formations/course.h */
     ThrItineraries *itineraries;
     ThrBehaviourTables *behaviours;
+    ThrArchetypes *archetypes; /* NULL without spare ids */
 } ThrPopulation;
 
 /* Reports overfull areas and goals that cannot be reached. `world` must outlive the result. */
@@ -28,6 +29,9 @@ ThrPopulation *thr_population_new_with_room(ThrWorld *world, guint spare, ThrRep
 void thr_population_drop_plans(ThrPopulation *population);
 void thr_population_free(ThrPopulation *population);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrPopulation, thr_population_free)
+
+/* The speed of the agent at `index` in a group, which may be past its last. */
+float thr_draw_speed(const ThrGroup *group, guint index, guint32 key);
 
 /* One who enters at once, facing along x. */
 ThrEntrant thr_entrant_of(const ThrWorld *world, guint id, ThrLayerPoint point, float radius,
