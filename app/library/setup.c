@@ -1,38 +1,21 @@
 #include "app/library/setup.h"
 
-#include "base/error.h"
+#include "app/library/calls.h"
 #include "sim/scene/document.h"
 #include "sim/scene/fields.h"
 
-const char *thr_version(void)
-{
-    return THR_VERSION;
-}
-
-bool thr_library_finish(GError *error, ThrProblem *problem)
-{
-    if (!error)
-        return true;
-    if (problem) {
-        const char *end = NULL;
-        g_strlcpy(problem->message, error->message, sizeof problem->message);
-        g_utf8_validate(problem->message, -1, &end);
-        problem->message[end - problem->message] = '\0';
-    }
-    g_error_free(error);
-    return false;
-}
+#define NO_FILE "scene" /* stands for the file in messages */
 
 static ThrSetup *setup_of(cJSON *document, const char *file, ThrReport *report)
 {
     ThrSetup *setup = g_new(ThrSetup, 1);
-    *setup = (ThrSetup){document, g_strdup(file), report};
+    *setup = (ThrSetup){.document = document, .file = g_strdup(file), .report = report};
     return setup;
 }
 
 ThrSetup *thr_setup_new(void)
 {
-    return setup_of(cJSON_CreateObject(), "scene", thr_report_new());
+    return setup_of(cJSON_CreateObject(), NO_FILE, thr_report_new());
 }
 
 ThrSetup *thr_setup_load(const char *path, ThrProblem *problem)
@@ -44,6 +27,45 @@ ThrSetup *thr_setup_load(const char *path, ThrProblem *problem)
                                               : NULL;
 }
 
+ThrSetup *thr_setup_parse(const char *json, const char *path, ThrProblem *problem)
+{
+    GError *error = NULL;
+    const char *file = path ? path : NO_FILE;
+    g_autoptr(cJSON) document =
+        thr_library_require(json != NULL, &error) ? thr_json_parse(json, file, &error) : NULL;
+    if (document)
+        thr_document_check_keys(document, "", document, &error);
+    return thr_library_finish(error, problem)
+               ? setup_of(g_steal_pointer(&document), file, thr_report_new())
+               : NULL;
+}
+
+ThrSetup *thr_setup_copy(const ThrSetup *setup)
+{
+    if (!setup)
+        return NULL;
+    ThrSetup *copy =
+        setup_of(cJSON_Duplicate(setup->document, TRUE), setup->file, thr_report_new());
+    thr_report_add_all(copy->report, setup->report);
+    return copy;
+}
+
+bool thr_setup_save(const ThrSetup *setup, const char *path, ThrProblem *problem)
+{
+    GError *error = NULL;
+    if (thr_library_require(setup && path, &error))
+        thr_document_save(setup->document, path, &error);
+    return thr_library_finish(error, problem);
+}
+
+ThrScene *thr_library_read_scene(const ThrSetup *setup, ThrReport *report, GError **error)
+{
+    if (!thr_library_require(setup != NULL, error))
+        return NULL;
+    thr_report_add_all(report, setup->report);
+    return thr_scene_new(setup->document, setup->file, report, error);
+}
+
 void thr_setup_free(ThrSetup *setup)
 {
     if (!setup)
@@ -51,15 +73,14 @@ void thr_setup_free(ThrSetup *setup)
     cJSON_Delete(setup->document);
     thr_report_free(setup->report);
     g_free(setup->file);
+    g_free(setup->answer);
     g_free(setup);
 }
 
 static cJSON *parse_value(const ThrSetup *setup, const char *key, const char *json, GError **error)
 {
-    if (setup && key && json)
-        return thr_json_parse(json, key, error);
-    thr_fail(error, THR_ERROR_INPUT, _("an argument is NULL"));
-    return NULL;
+    return thr_library_require(setup && key && json, error) ? thr_json_parse(json, key, error)
+                                                            : NULL;
 }
 
 bool thr_setup_set(ThrSetup *setup, const char *key, const char *json, ThrProblem *problem)
@@ -71,6 +92,30 @@ bool thr_setup_set(ThrSetup *setup, const char *key, const char *json, ThrProble
         thr_document_set(setup->document, assignment, &error);
     }
     return thr_library_finish(error, problem);
+}
+
+bool thr_setup_put(ThrSetup *setup, const char *key, const char *json, ThrProblem *problem)
+{
+    GError *error = NULL;
+    g_autoptr(cJSON) value = parse_value(setup, key, json, &error);
+    if (value && thr_document_check_keys(setup->document, key, value, &error))
+        return thr_setup_set(setup, key, json, problem);
+    return thr_library_finish(error, problem);
+}
+
+const char *thr_setup_get(ThrSetup *setup, const char *key, ThrProblem *problem)
+{
+    GError *error = NULL;
+    g_autoptr(cJSON) value = thr_library_require(setup && key, &error)
+                                 ? thr_document_get(setup->document, key, &error)
+                                 : NULL;
+    if (!value) {
+        thr_library_finish(error, problem);
+        return NULL;
+    }
+    g_free(setup->answer);
+    setup->answer = thr_json_print_line(value);
+    return setup->answer;
 }
 
 static void add_item(cJSON *document, const char *key, const cJSON *item, GError **error)
