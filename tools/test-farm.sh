@@ -40,10 +40,10 @@ TaskPlugin=task/none
 MpiDefault=none
 MailProg=/bin/true
 SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
+SelectTypeParameters=CR_CPU_Memory
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
-NodeName=node NodeHostname=127.0.0.1 NodeAddr=127.0.0.1 CPUs=2
+NodeName=node NodeHostname=127.0.0.1 NodeAddr=127.0.0.1 CPUs=2 RealMemory=8000
 PartitionName=crowd Nodes=node Default=YES State=UP
 END
 

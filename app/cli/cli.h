@@ -77,4 +77,5 @@ extern const ThrCommand thr_inspect_command;
 extern const ThrCommand thr_import_command;
 extern const ThrCommand thr_render_command;
 extern const ThrCommand thr_schema_command;
+extern const ThrCommand thr_sheet_command;
 extern const ThrCommand thr_simulate_command;

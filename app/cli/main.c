@@ -8,9 +8,9 @@
 #include <stdio.h>
 
 static const ThrCommand *const commands[] = {
-    &thr_simulate_command, &thr_bake_command,    &thr_render_command,
-    &thr_farm_command,     &thr_import_command,  &thr_check_command,
-    &thr_inspect_command,  &thr_devices_command, &thr_schema_command,
+    &thr_simulate_command, &thr_bake_command,   &thr_render_command, &thr_farm_command,
+    &thr_sheet_command,    &thr_import_command, &thr_check_command,  &thr_inspect_command,
+    &thr_devices_command,  &thr_schema_command,
 };
 
 static void print_help(FILE *stream)

@@ -3,6 +3,7 @@ cli_sources = files(
   'bake.c',
   'check.c',
   'devices.c',
+  'farm-plan.c',
   'farm.c',
   'inspect.c',
   'import.c',
@@ -11,6 +12,7 @@ cli_sources = files(
   'progress.c',
   'render.c',
   'schema.c',
+  'sheet.c',
   'simulate.c',
   'summary.c',
 )

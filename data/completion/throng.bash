@@ -10,6 +10,8 @@ _throng() {
             sed -n 's/^  \(-., \)\{0,1\}\(--[a-z-]*\).*/\2/p')
     elif [[ $before == --device ]]; then
         choices="gpu cpu"
+    elif [[ $before == --scheduler ]]; then
+        choices="slurm parallel"
     elif [[ $before == --tracks-unit ]]; then
         choices="m cm mm"
     else
