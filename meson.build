@@ -35,6 +35,16 @@ endif
 
 root_include = include_directories('.')
 
+# Where the command and the library are installed.
+wheel = get_option('wheel')
+program_folder = get_option('bindir')
+library_folder = get_option('libdir')
+if wheel
+  python = import('python').find_installation(pure: false)
+  program_folder = python.get_install_dir() / 'throng/bin'
+  library_folder = python.get_install_dir() / 'throng/lib'
+endif
+
 # Each folder may use only those before it.
 subdir('base')
 subdir('kernels')
@@ -42,8 +52,13 @@ subdir('sim')
 subdir('motion')
 subdir('app')
 
-throng_program = executable('throng', cli_sources, dependencies: app_dep, install: true)
+throng_program = executable('throng', cli_sources, dependencies: app_dep, install: true,
+  install_dir: program_folder)
 programs = [throng_program, throng_library]
+if wheel
+  subdir('python')
+  subdir_done()
+endif
 
 # Only the editor needs GTK: a farm node builds `throng` without it.
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system',

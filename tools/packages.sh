@@ -17,9 +17,10 @@ TEST_PACKAGES=(
     git locales dpkg-dev patchelf
     groff-base desktop-file-utils appstream shared-mime-info
 )
-LINT_PACKAGES=(git clang-format clang-tidy shellcheck flake8 mypy)
+LINT_PACKAGES=(git clang-format clang-tidy shellcheck flake8 mypy python3-numpy)
 BENCH_PACKAGES=(g++ librecast-dev)
 FARM_PACKAGES=(slurmctld slurmd slurm-client munge)
+WHEEL_PACKAGES=(git python3-venv)
 PACKAGE_PACKAGES=(dpkg-dev patchelf)
 SYSTEMS_PACKAGES=(debootstrap git python3)
 # Some releases lack these. The tests that use them then say that they were skipped.

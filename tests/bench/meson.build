@@ -25,3 +25,5 @@ bench_models = executable('bench-models', 'bench-models.c',
 benchmark('models', bench_models, env: test_environment, protocol: 'tap', timeout: 1800)
 
 benchmark('demo', test_python, args: files('bench-demo.py'), env: test_environment, timeout: 600)
+benchmark('python', test_python, args: files('bench-python.py'), env: test_environment,
+  depends: [throng_program, throng_library], timeout: 900)
