@@ -21,6 +21,10 @@ GPtrArray *thr_farm_list_assets(const ThrScene *scene)
         for (guint clip = 0; clip < character->clips.count; clip++)
             list_named_files(paths, scene, character->clips.items[clip].file);
     }
+    for (guint i = 0; i < scene->groups.count; i++) {
+        for (guint prop = 0; prop < scene->groups.items[i].props.count; prop++)
+            list_named_files(paths, scene, scene->groups.items[i].props.items[prop].prop);
+    }
     return paths;
 }
 

@@ -2,7 +2,6 @@
 
 #include "base/os/files.h"
 #include "base/text.h"
-#include "motion/cast/clip-files.h"
 
 static void add_text(GChecksum *digest, const char *text)
 {
@@ -18,16 +17,6 @@ static void add_file(GChecksum *digest, const char *path)
     g_checksum_update(digest, (const guchar *)facts, sizeof facts);
 }
 
-/* `name` may be NULL, or be a folder or a wildcard of clips. */
-static void add_named_files(GChecksum *digest, const ThrScene *scene, const char *name)
-{
-    if (!name)
-        return;
-    g_autoptr(GPtrArray) paths = thr_clip_files(scene->folder, name, NULL);
-    for (guint i = 0; i < paths->len; i++)
-        add_file(digest, paths->pdata[i]);
-}
-
 char *thr_farm_stamp(const ThrScene *scene, const char *tracks, const char *const *words)
 {
     g_autoptr(GChecksum) digest = g_checksum_new(G_CHECKSUM_MD5);
@@ -39,16 +28,8 @@ char *thr_farm_stamp(const ThrScene *scene, const char *tracks, const char *cons
     /* By its text, so that saving a scene unchanged costs no work. */
     g_autofree char *text = thr_text_read(scene->file, G_MAXINT, NULL, NULL);
     add_text(digest, text ? text : "");
-    add_named_files(digest, scene, scene->ground.mesh);
-    for (guint i = 0; i < scene->characters.count; i++) {
-        const ThrSceneCharacter *character = &scene->characters.items[i];
-        add_named_files(digest, scene, character->model);
-        for (guint clip = 0; clip < character->clips.count; clip++)
-            add_named_files(digest, scene, character->clips.items[clip].file);
-    }
-    for (guint i = 0; i < scene->groups.count; i++) {
-        for (guint prop = 0; prop < scene->groups.items[i].props.count; prop++)
-            add_named_files(digest, scene, scene->groups.items[i].props.items[prop].prop);
-    }
+    g_autoptr(GPtrArray) paths = thr_farm_list_assets(scene);
+    for (guint i = 0; i < paths->len; i++)
+        add_file(digest, paths->pdata[i]);
     return g_strdup(g_checksum_get_string(digest));
 }
