@@ -4,6 +4,7 @@
 #include "motion/cast/casting.h"
 #include "motion/cast/clip-files.h"
 #include "motion/cast/parts.h"
+#include "motion/clips/edit.h"
 #include "motion/mannequin/mannequin.h"
 #include "motion/props/grips.h"
 #include "motion/rig/humanoid.h"
@@ -95,6 +96,16 @@ static void list_parts(ThrInspection *found)
             (ThrFoundPart){thr_humanoid_part_key(i), skeleton->is_humanoid ? *parts[i].joint : -1};
 }
 
+/* The crowd goes round the place where one fell, so that is where the body must lie. */
+static void centre_falls(const ThrCharacter *character)
+{
+    for (guint i = 0; i < character->clips->len && character->model->skeleton.is_humanoid; i++) {
+        ThrClip *clip = character->clips->pdata[i];
+        if (g_str_equal(clip->state, "fall"))
+            thr_clip_end_centred(clip, &character->model->skeleton);
+    }
+}
+
 static gboolean load(ThrCasting *casting, GError **error)
 {
     const ThrSceneCharacter *source = casting->source;
@@ -158,6 +169,8 @@ ThrInspection *thr_character_inspect_model(const ThrSceneCharacter *source, guin
                           .found = found,
                           .character = found->character};
     gboolean done = load(&casting, error) && thr_casting_split_parts(&casting, error);
+    if (done)
+        centre_falls(found->character);
     thr_asset_free(casting.asset);
     thr_rig_free(casting.rig);
     return done ? g_steal_pointer(&found) : NULL;

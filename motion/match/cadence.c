@@ -111,7 +111,8 @@ const ThrRuntimeClip *thr_cadence_walk_aside(const ThrMotionDatabase *database, 
     float min_error = G_PI / 6;
     for (guint i = 0; i < database->clip_count; i++) {
         const ThrRuntimeClip *runtime = &database->clips[i];
-        if (runtime->traits.runs || runtime->clip->borrowed || !runtime->clip->loops ||
+        if (runtime->traits.runs || runtime->traits.marked || runtime->traits.idles ||
+            runtime->clip->borrowed || !runtime->clip->loops ||
             !thr_state_goes_aside(runtime->clip->state))
             continue;
         float error =

@@ -57,6 +57,15 @@ static ThrPostureJoint posture_joint(const ThrSkeleton *skeleton, int joint)
                              joint};
 }
 
+static guint8 *list_edges(const ThrStates *states)
+{
+    guint count = thr_states_count(states);
+    guint8 *edges = g_new(guint8, (gsize)count * count);
+    for (guint i = 0; i < count * count; i++)
+        edges[i] = thr_states_allow(states, i % count, i / count);
+    return edges;
+}
+
 ThrMotionDatabase *thr_database_new(ThrCharacter *character, ThrStates *states)
 {
     ThrMotionDatabase *database = g_atomic_rc_box_new0(ThrMotionDatabase);
@@ -99,6 +108,7 @@ ThrMotionDatabase *thr_database_new(ThrCharacter *character, ThrStates *states)
         thr_stance_learn(database, i);
     }
     database->creature = thr_creature_body_new(database);
+    database->edges = list_edges(states);
     database->gestures = thr_gesture_clips_new(database);
     return database;
 }
@@ -117,6 +127,7 @@ static void clear_database(gpointer data)
         g_free(database->actions[i].neutral);
     thr_creature_body_free(database->creature);
     thr_gesture_clips_free(database->gestures);
+    g_free(database->edges);
     g_free(database->clips);
     g_free(database->actions);
     g_free(database->segments);

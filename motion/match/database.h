@@ -68,6 +68,7 @@ typedef struct {
     ThrCharacter *character;
     const ThrSkeleton *skeleton;
     ThrStates *states;
+    guint8 *edges; /* whether one may follow another: by the state entered, then the state left */
     gboolean has_footprints;   /* it is a humanoid with steps to take */
     gboolean sits;             /* and has clips for sitting on a seat */
     ThrCreatureBody *creature; /* NULL unless it is a creature with legs */

@@ -24,7 +24,6 @@ typedef struct {
 typedef struct {
     const ThrMotionDatabase *database;
     guint state_count;
-    guint8 *edges;                    /* by the state entered, then the state left */
     float *biases;                    /* by runtime clip */
     const ThrRuntimeClip *style_walk; /* the agent's */
     int asked;                        /* the state that the interval should be in, or -1 */
@@ -66,7 +65,7 @@ static void find_changes(Search *search)
         if (path.cost == INFINITY)
             continue;
         for (guint to = 0; to < search->state_count; to++) {
-            gboolean allowed = search->edges[to * search->state_count + from];
+            gboolean allowed = search->database->edges[to * search->state_count + from];
             float cost = path.cost + (allowed ? CHANGE_COST : MISSING_EDGE_COST);
             if (cost < search->entering[to].cost)
                 search->entering[to] = (Path){cost, path.segment};
@@ -116,21 +115,17 @@ static Search start_search(const ThrMotionDatabase *database)
     Search search = {
         .database = database,
         .state_count = states,
-        .edges = g_new(guint8, (gsize)states * states),
         .biases = g_new(float, database->clip_count),
         .costs = g_new0(float, database->segment_count),
         .next = g_new(float, database->segment_count),
         .leaving = g_new0(Path, states),
         .entering = g_new0(Path, states),
     };
-    for (guint i = 0; i < states * states; i++)
-        search.edges[i] = thr_states_allow(database->states, i % states, i / states);
     return search;
 }
 
 static void end_search(Search *search)
 {
-    g_free(search->edges);
     g_free(search->biases);
     g_free(search->costs);
     g_free(search->next);

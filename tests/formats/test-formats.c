@@ -61,6 +61,31 @@ static void tracks_of_format_1_open_with_every_sample(void)
     CU_ASSERT_STRING_EQUAL(thr_tracks_action_name(tracks, samples[5].action), "squat");
 }
 
+static void tracks_of_format_2_open_with_their_layers(void)
+{
+    g_autoptr(ThrScene) scene = test_scene("{}");
+    g_autofree char *path = test_source("tests/formats/format-2.tracks");
+    g_autoptr(GError) error = NULL;
+    g_autoptr(ThrTracks) tracks = thr_tracks_load(path, scene, NULL, NULL, &error);
+    REQUIRE_NO_ERROR(error);
+    ThrTrackSample samples[2];
+    CU_ASSERT_FATAL(thr_tracks_agent_count(tracks) == 2 &&
+                    thr_tracks_read_frame(tracks, 12, samples, NULL));
+    const ThrActionTable *table = thr_tracks_actions(tracks);
+    ThrAction seated = thr_action_unpack(samples[0].action);
+    CU_ASSERT_STRING_EQUAL(table->names->pdata[seated.state], "sit");
+    CU_ASSERT_STRING_EQUAL(table->names->pdata[seated.gesture], "clap");
+    CHECK_NEAR(seated.seat_height, 0.52, 1e-6);
+    const ThrSubject *gaze = &g_array_index(table->gazes, ThrSubject, seated.gaze - 1);
+    CU_ASSERT(gaze->kind == THR_SUBJECT_MOVER && g_str_equal(gaze->name, "ball"));
+
+    ThrAction walker = thr_action_unpack(samples[1].action);
+    CU_ASSERT_EQUAL(walker.state, THR_ACTION_MOVE);
+    CU_ASSERT_STRING_EQUAL(thr_tracks_action_name(tracks, samples[1].action), "phone");
+    gaze = &g_array_index(table->gazes, ThrSubject, walker.gaze - 1);
+    CU_ASSERT(gaze->kind == THR_SUBJECT_POINT && gaze->point.y == 9.5f && isnan(gaze->point.z));
+}
+
 static void tracks_from_a_newer_version_say_so(void)
 {
     g_autoptr(ThrScene) scene = scene_of_format_1(NULL);
@@ -73,6 +98,7 @@ static void tracks_from_a_newer_version_say_so(void)
 const TestCase test_cases[] = {
     TEST_CASE(a_scene_of_format_1_opens_with_every_key_known),
     TEST_CASE(tracks_of_format_1_open_with_every_sample),
+    TEST_CASE(tracks_of_format_2_open_with_their_layers),
     TEST_CASE(tracks_from_a_newer_version_say_so),
     {NULL},
 };

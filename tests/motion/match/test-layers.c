@@ -344,6 +344,10 @@ static void one_who_falls_stays_down(void)
         CHECK_AT_LEAST(joint_at(&show, agent, body->head, 0.5).y, 1);
         for (int time = 4; time < 45; time++)
             CHECK_AT_MOST(joint_at(&show, agent, body->head, time).y, 0.45);
+        ThrTransform root;
+        thr_pose(show.shot->performances[agent], 40, &root, NULL);
+        CHECK_AT_MOST(glms_vec3_distance(joint_at(&show, agent, body->head, 40), root.translation),
+                      0.9);
     }
 }
 
