@@ -17,7 +17,7 @@ ThrDrawStats thr_figures_prepare(ThrFigures *figures, const ThrView *view,
                                  gboolean smooth);
 
 void thr_figures_draw_near(ThrFigures *figures, ThrPrograms *programs, guint features);
-/* Draw all else first. */
+/* In a smooth picture, draw all else first. */
 void thr_figures_draw_far(ThrFigures *figures, ThrPrograms *programs, guint features);
 /* Before anything else is drawn on that map. */
 void thr_figures_draw_shadows(ThrFigures *figures, ThrPrograms *programs, const ThrShadows *shadows,

@@ -144,7 +144,7 @@ static gboolean sees_sky(const ThrFrustum *frustum)
 }
 
 /* From near to far, to reduce overdraw. */
-static void draw_picture(ThrRenderer *renderer, const ThrView *view)
+static void draw_picture(ThrRenderer *renderer, const ThrView *view, gboolean smooth)
 {
     guint features = view->quality == THR_QUALITY_FINE ? THR_SHADER_FINE : 0;
     ThrPassBlock block = camera_block(renderer, view);
@@ -153,6 +153,8 @@ static void draw_picture(ThrRenderer *renderer, const ThrView *view)
     glClear(GL_DEPTH_BUFFER_BIT);
 
     thr_figures_draw_near(renderer->figures, &renderer->programs, features);
+    if (!smooth)
+        thr_figures_draw_far(renderer->figures, &renderer->programs, features);
     thr_set_pieces_draw(renderer->set, &renderer->programs, features | set_features(view),
                         -INFINITY);
     glBindVertexArray(renderer->empty_array);
@@ -164,7 +166,8 @@ static void draw_picture(ThrRenderer *renderer, const ThrView *view)
         glDrawArrays(GL_TRIANGLES, 0, 3);
     if (view->quality == THR_QUALITY_FINE)
         thr_figures_draw_contacts(renderer->figures, &renderer->programs);
-    thr_figures_draw_far(renderer->figures, &renderer->programs, features);
+    if (smooth)
+        thr_figures_draw_far(renderer->figures, &renderer->programs, features);
     glBindVertexArray(0);
 }
 
@@ -213,7 +216,7 @@ gboolean thr_renderer_draw(ThrRenderer *renderer, const ThrView *view, ThrDrawSt
 
     draw_shadows(renderer, view);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-    draw_picture(renderer, view);
+    draw_picture(renderer, view, samples > 1);
     if (drawn)
         *drawn = counts;
     return check(renderer, error);

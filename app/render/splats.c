@@ -185,6 +185,7 @@ static void rasterise(const ThrSplatLayer *layer, const Outline *outline, Fragme
         Floats columns = (Floats){0, 1, 2, 3} + (float)x;
         Floats dx = columns - outline->start.x;
         for (int y = box->low[1]; y < box->high[1]; y++) {
+            __builtin_prefetch((const Cell *)layer->samples + (gsize)y * stride + x, 1);
             float dy = (float)y - outline->start.y;
             Floats share = clamp_to_unit(dx * to_share.x + dy * to_share.y);
             Floats across = (dx - share * axis.x) * per_radius;

@@ -24,7 +24,7 @@ void thr_splat_layer_begin(ThrSplatLayer *layer, const ThrFrustum *frustum, int 
  * their order does not change the result. */
 void thr_splat_layer_add(ThrSplatLayer *layer, mat4s place, float size, const ThrSplat *splats,
                          guint count);
-/* Once, in a pass that has the same frustum, over all else that is opaque. */
+/* Once, in a pass that has the same frustum, and if it is smooth, after all else. */
 void thr_splat_layer_draw(ThrSplatLayer *layer, ThrPrograms *programs, guint features);
 /* In place of that: overwrites a layer of an array of depth textures, which is of its size and has
  * just been cleared. The frustum is orthographic. */

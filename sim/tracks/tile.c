@@ -119,6 +119,12 @@ gboolean thr_tile_decode_frame(ThrTileDecoder *decoder, guint count)
         ThrPredictor *agent = &decoder->agents[i];
         guint32 residual[3] = {0};
         guint32 action = agent->action;
+        /* All of a crowd that sits or stands goes on as it was. */
+        if (at && end - at >= 3 && (at[0] | at[1] | at[2]) == 0 && action != THR_ACTION_ABSENT) {
+            at += 3;
+            advance(agent, residual, action);
+            continue;
+        }
         guint32 first = read_varint(&at, end);
         if (first & 1) {
             action = read_varint(&at, end);
