@@ -3,6 +3,7 @@
 /* Fractions of the mesh's surface, chosen by eye: a forearm has about 3%, and a face 2%. */
 #define MIN_JOINT_SHARE 0.025f /* a joint that moves less gives it to its parent */
 #define MIN_PATCH_SHARE 0.015f /* a patch that is smaller joins its joint's largest */
+#define FEW_FACTOR 2.0f        /* on both, for few capsules */
 #define AXIS_ITERATIONS 24
 
 /* The moments of a piece of surface, at rest. */
@@ -71,20 +72,32 @@ static float total_area(const Patch *patches, gsize count)
     return area;
 }
 
+/* A spine's pieces are wider than they are long, and would each lie across it. */
+static gboolean joins_parent_in_trunk(const ThrSkeleton *skeleton, int joint)
+{
+    const ThrHumanoid *parts = &skeleton->humanoid;
+    return skeleton->is_humanoid && joint != parts->spine &&
+           thr_skeleton_is_under(skeleton, joint, parts->spine) &&
+           (thr_skeleton_is_under(skeleton, parts->chest, joint) ||
+            joint == parts->arms[THR_LEFT].shoulder || joint == parts->arms[THR_RIGHT].shoulder);
+}
+
 /* Children come after their parents, so fingers gather in a hand before that is judged. */
-static void merge_small_patches(const ThrModel *model, Patch *patches)
+static void merge_small_patches(const ThrModel *model, Patch *patches, float factor)
 {
     gsize materials = model->material_count;
-    float whole = total_area(patches, model->skeleton.joint_count * materials);
+    float whole = factor * total_area(patches, model->skeleton.joint_count * materials);
     for (guint joint = model->skeleton.joint_count; joint-- > 0;) {
         Patch *own = patches + joint * materials;
         int parent = model->skeleton.joints[joint].parent;
-        gboolean is_small = parent >= 0 && total_area(own, materials) < MIN_JOINT_SHARE * whole;
+        float area = total_area(own, materials);
+        gboolean is_small = parent >= 0 && area < MIN_JOINT_SHARE * whole;
+        gboolean joins = is_small || joins_parent_in_trunk(&model->skeleton, (int)joint);
         Patch *largest = own;
         for (gsize m = 0; m < materials; m++)
             largest = own[m].area > largest->area ? &own[m] : largest;
         for (gsize m = 0; m < materials; m++) {
-            if (is_small)
+            if (joins)
                 merge(&patches[parent * materials + m], &own[m], TRUE);
             else if (&own[m] != largest && own[m].area < MIN_PATCH_SHARE * whole)
                 merge(largest, &own[m], FALSE);
@@ -125,11 +138,11 @@ static ThrCapsule fit(const Patch *patch, ThrTransform to_joint)
     };
 }
 
-GArray *thr_capsules_fit(const ThrModel *model, const ThrLodMesh *welded)
+GArray *thr_capsules_fit(const ThrModel *model, const ThrLodMesh *welded, gboolean few)
 {
     const ThrSkeleton *skeleton = &model->skeleton;
     g_autofree Patch *patches = measure_patches(model, welded);
-    merge_small_patches(model, patches);
+    merge_small_patches(model, patches, few ? FEW_FACTOR : 1);
     g_autofree ThrTransform *rest = g_new(ThrTransform, skeleton->joint_count);
     thr_skeleton_global_rest(skeleton, rest);
     GArray *capsules = g_array_new(FALSE, FALSE, sizeof(ThrCapsule));
@@ -164,10 +177,9 @@ static guint32 splat_colour(const ThrFigure *figure, const ThrCapsule *capsule)
     return (int)colour.x | (int)colour.y << 8 | (int)colour.z << 16;
 }
 
-static void add_mesh(const ThrFigure *figure, guint mesh, const ThrTransform *joints,
+static void add_mesh(const ThrFigure *figure, const GArray *capsules, const ThrTransform *joints,
                      GArray *splats)
 {
-    const GArray *capsules = figure->character->meshes[mesh].capsules;
     guint first = splats->len;
     g_array_set_size(splats, first + capsules->len);
     for (guint i = 0; i < capsules->len; i++) {
@@ -182,12 +194,14 @@ static void add_mesh(const ThrFigure *figure, guint mesh, const ThrTransform *jo
     }
 }
 
-void thr_capsules_pose(const ThrFigure *figure, const ThrTransform *joints, GArray *splats)
+void thr_capsules_pose(const ThrFigure *figure, gboolean few, const ThrTransform *joints,
+                       GArray *splats)
 {
     g_array_set_size(splats, 0);
-    add_mesh(figure, figure->mesh, joints, splats);
+    const ThrDrawableMesh *meshes = figure->character->meshes;
+    add_mesh(figure, meshes[figure->mesh].capsules[few], joints, splats);
     for (guint i = 0; figure->outfit && i < figure->outfit->mesh_count; i++)
-        add_mesh(figure, figure->outfit->meshes[i], joints, splats);
+        add_mesh(figure, meshes[figure->outfit->meshes[i]].capsules[few], joints, splats);
 }
 
 void thr_capsules_merge(GArray *splats)

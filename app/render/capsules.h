@@ -14,12 +14,14 @@ typedef struct {
     vec4s shade; /* multiplies the material's colour: the mean of the texture and the vertices */
 } ThrCapsule;
 
-/* Of ThrCapsule: one for each large patch of one material that moves with one joint. */
-GArray *thr_capsules_fit(const ThrModel *model, const ThrLodMesh *welded);
+/* Of ThrCapsule: one for each large patch of one material that moves with one joint. With
+ * `few`, a whole arm is one. */
+GArray *thr_capsules_fit(const ThrModel *model, const ThrLodMesh *welded, gboolean few);
 
 /* Sets `splats` to the figure's capsules, in its colours. `joints` are in its root's space, at size
  * 1, as the splats then are. */
-void thr_capsules_pose(const ThrFigure *figure, const ThrTransform *joints, GArray *splats);
+void thr_capsules_pose(const ThrFigure *figure, gboolean few, const ThrTransform *joints,
+                       GArray *splats);
 
 /* Replaces splats by one of about their bulk, for a coarse shadow. */
 void thr_capsules_merge(GArray *splats);

@@ -94,7 +94,8 @@ static void load_mesh(ThrDrawableMesh *loaded, const ThrModel *model, const ThrM
         add_level(loaded, &level);
     }
     g_auto(ThrLodMesh) welded = thr_lod_welded(model, mesh, pictures);
-    loaded->capsules = thr_capsules_fit(model, &welded);
+    for (int few = 0; few < 2; few++)
+        loaded->capsules[few] = thr_capsules_fit(model, &welded, few);
     for (guint i = 0; i < G_N_ELEMENTS(coarse_triangles); i++) {
         if (!is_worth_adding(loaded, coarse_triangles[i]))
             continue;
@@ -159,6 +160,8 @@ static guint first_with_texture(const ThrModel *model, guint material)
 ThrDrawable *thr_drawable_new(const ThrModel *model, ThrReport *report)
 {
     ThrDrawable *drawable = g_new0(ThrDrawable, 1);
+    static gint made;
+    drawable->serial = (guint)g_atomic_int_add(&made, 1) + 1;
     drawable->material_count = model->material_count;
     drawable->textures = g_new0(GLuint, model->material_count);
     g_autofree GdkPixbuf **pictures = g_new(GdkPixbuf *, model->material_count);
@@ -208,7 +211,8 @@ void thr_drawable_free(ThrDrawable *drawable)
             glDeleteBuffers(G_N_ELEMENTS(level->buffers), level->buffers);
             g_array_unref(level->batches);
         }
-        g_clear_pointer(&mesh->capsules, g_array_unref);
+        for (int few = 0; few < 2; few++)
+            g_clear_pointer(&mesh->capsules[few], g_array_unref);
     }
     glDeleteTextures((GLsizei)drawable->material_count, drawable->textures);
     thr_texels_clear(&drawable->palettes);

@@ -21,11 +21,12 @@ typedef struct {
 typedef struct {
     ThrLodLevel levels[THR_MAX_LEVELS]; /* the first is the whole mesh; a set has no others */
     guint level_count;
-    GArray *capsules; /* of ThrCapsule; NULL in a set */
+    GArray *capsules[2]; /* of ThrCapsule: many, and few. NULL in a set */
     ThrBox bounds;
 } ThrDrawableMesh;
 
 typedef struct {
+    guint serial; /* no other drawable has had it */
     ThrDrawableMesh *meshes;
     guint mesh_count;
     guint material_count;

@@ -14,6 +14,7 @@
 typedef struct {
     float splat_pixels; /* a figure that is shorter in the picture is splatted */
     float rough_pixels; /* one that is splatted and shorter than this has a rough pose */
+    float few_pixels;   /* likewise, few capsules */
     float triangles_per_pixel;
     guint max_skinned;
     guint64 max_triangles;
@@ -22,11 +23,13 @@ typedef struct {
 static const Budget budgets[] = {
     [THR_QUALITY_FINE] = {.splat_pixels = 8,
                           .rough_pixels = 5,
+                          .few_pixels = 3,
                           .triangles_per_pixel = 22,
                           .max_skinned = 30000,
                           .max_triangles = 12000000},
-    [THR_QUALITY_DRAFT] = {.splat_pixels = 14,
+    [THR_QUALITY_DRAFT] = {.splat_pixels = 16,
                            .rough_pixels = INFINITY,
+                           .few_pixels = 14,
                            .triangles_per_pixel = 12,
                            .max_skinned = 1600,
                            .max_triangles = 220000},
@@ -134,6 +137,9 @@ static void cull(ThrFigures *figures, const ThrFrustum *frustum, const ThrShadow
             continue;
         float distance = frustum->orthographic ? 1 : glms_vec3_distance(centre, frustum->eye);
         float pixels = height * pixels_per_metre / MAX(distance, 0.1f);
+        /* In a draft, a shadow alone is worth no detail. */
+        if (!(passes & SEEN) && view->quality == THR_QUALITY_DRAFT)
+            pixels = 0;
         *entry_at(figures, count++) = (Entry){.figure = figure, .passes = passes, .pixels = pixels};
     }
     g_array_set_size(figures->entries, count);
@@ -144,7 +150,7 @@ static float min_skinned_pixels(const ThrFigures *figures, const Budget *budget)
 {
     guint count = figures->entries->len;
     /* Splats take time too: the more there are, the fewer bodies. */
-    guint max_skinned = budget->max_skinned - MIN(count / 5, budget->max_skinned * 3 / 4);
+    guint max_skinned = budget->max_skinned - MIN(count / 5, budget->max_skinned * 4 / 5);
     float min_pixels = budget->splat_pixels;
     for (;;) {
         guint skinned = 0;
@@ -271,7 +277,8 @@ static void splat(const ThrFigures *figures, const Entry *entry, ThrTransform *j
 {
     const ThrFigure *figure = entry->figure;
     ThrTransform root;
-    thr_capsules_pose(figure, pose_far(figures->view, entry, &root, joints), splats);
+    thr_capsules_pose(figure, entry->pixels < budgets[figures->view->quality].few_pixels,
+                      pose_far(figures->view, entry, &root, joints), splats);
     mat4s place = glms_scale_uni(thr_transform_matrix(root), figure->size);
     if (entry->passes & SEEN)
         thr_splat_layer_add(figures->layers[THR_MAX_CASCADES], place, figure->size,

@@ -14,6 +14,7 @@ app_sources += files(
   'programs.c',
   'renderer.c',
   'set-pieces.c',
+  'set-shadow.c',
   'shadows.c',
   'draw-list.c',
   'splats.c',

@@ -8,6 +8,7 @@
 typedef struct {
     const ThrMotionDatabase *database;
     guint64 key;
+    guint frame;
     ThrTransform joints[];
 } Pose;
 
@@ -60,20 +61,22 @@ static void offer(ThrPoseCache *cache, Pose **slot, Pose head, const ThrTransfor
 const ThrTransform *thr_pose_cache_get(ThrPoseCache *cache, ThrSharedPlay play,
                                        ThrTransform *joints)
 {
-    guint frame = (guint)MIN(play.seconds * POSES_A_SECOND + 0.5f, G_MAXUINT16);
+    guint frame = (guint)(play.seconds * POSES_A_SECOND + 0.5f);
     const ThrMotionDatabase *database = play.clip.database;
-    guint64 key = thr_shared_clip_key(play.clip) << 16 | frame;
+    guint64 key = thr_shared_clip_key(play.clip);
     /* Fibonacci hashing. */
-    guint slot = (key + GPOINTER_TO_SIZE(database)) * 0x9e3779b97f4a7c15u >> (64 - SLOT_BITS);
+    const guint64 golden = 0x9e3779b97f4a7c15u;
+    guint64 mixed = (key + GPOINTER_TO_SIZE(database)) * golden;
+    guint slot = ((mixed ^ mixed >> 32) + frame) * golden >> (64 - SLOT_BITS);
     for (const Pose *pose; (pose = g_atomic_pointer_get(&cache->slots[slot]));
          slot = (slot + 1) % SLOTS) {
-        if (pose->key == key && pose->database == database)
+        if (pose->key == key && pose->frame == frame && pose->database == database)
             return pose->joints;
     }
     play.seconds = (float)frame / POSES_A_SECOND;
     thr_shared_pose(play, joints);
     thr_skeleton_to_global(database->skeleton, joints, joints);
     if (!is_full(cache))
-        offer(cache, &cache->slots[slot], (Pose){database, key}, joints);
+        offer(cache, &cache->slots[slot], (Pose){database, key, frame}, joints);
     return joints;
 }

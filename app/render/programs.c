@@ -9,8 +9,8 @@
     "precision highp float; precision highp int; precision highp sampler2D;\n" \
     "precision highp samplerBuffer; precision highp sampler2DArrayShadow;\n"
 
-static const char *const program_names[THR_PROGRAM_COUNT] = {"surface", "splats", "contact",
-                                                             "land",    "sky",    "overlay"};
+static const char *const program_names[THR_PROGRAM_COUNT] = {
+    "surface", "splats", "contact", "land", "sky", "overlay", "depths"};
 static const char *const feature_names[] = {"FINE",       "DEPTH_ONLY", "SKINNED",
                                             "TWO_JOINTS", "TEXTURED",   "CUT_OUT",
                                             "BLENDED",    "SECTIONED",  "RECOLOURED"};

@@ -13,6 +13,7 @@ typedef enum {
     THR_PROGRAM_LAND,
     THR_PROGRAM_SKY,
     THR_PROGRAM_OVERLAY,
+    THR_PROGRAM_DEPTHS,
     THR_PROGRAM_COUNT,
 } ThrProgramKind;
 

@@ -1,7 +1,7 @@
 #include "app/render/renderer.h"
 
 #include "app/render/figures.h"
-#include "app/render/set-pieces.h"
+#include "app/render/set-shadow.h"
 #include "base/error.h"
 
 /* The bounds of a crowd are rounded out to this many metres, so that shadows do not shimmer. */
@@ -15,12 +15,15 @@
 #define SMALL_SHADOW_MAP 1024
 #define LARGE_SHADOW_MAP 3072
 #define SMALL_PICTURE 640
+/* Triangles from which software OpenGL copies a shadow map sooner than it draws one. */
+#define HEAVY_SET 15000
 
 struct ThrRenderer {
     ThrPrograms programs;
     ThrShadows shadows;
     ThrFigures *figures;
     ThrSetPieces *set;
+    ThrSetShadow *set_shadow;
     ThrFrustum frustum;
     GLuint block_buffer;
     GLuint empty_array;
@@ -31,6 +34,7 @@ ThrRenderer *thr_renderer_new(void)
     ThrRenderer *renderer = g_new0(ThrRenderer, 1);
     renderer->figures = thr_figures_new();
     renderer->set = thr_set_pieces_new();
+    renderer->set_shadow = thr_set_shadow_new();
     glGenBuffers(1, &renderer->block_buffer);
     glGenVertexArrays(1, &renderer->empty_array);
     return renderer;
@@ -44,6 +48,7 @@ void thr_renderer_free(ThrRenderer *renderer)
     thr_shadows_clear(&renderer->shadows);
     thr_figures_free(renderer->figures);
     thr_set_pieces_free(renderer->set);
+    thr_set_shadow_free(renderer->set_shadow);
     glDeleteBuffers(1, &renderer->block_buffer);
     glDeleteVertexArrays(1, &renderer->empty_array);
     g_free(renderer);
@@ -110,6 +115,25 @@ static ThrPassBlock frustum_block(const ThrFrustum *frustum)
     };
 }
 
+static void draw_set_shadow(ThrRenderer *renderer, const ThrView *view, const ThrFrustum *sun)
+{
+    guint features = THR_SHADER_DEPTH_ONLY | set_features(view);
+    float above = floor_height(view) + MIN_CASTER_HEIGHT;
+    gboolean keeps = view->quality == THR_QUALITY_DRAFT && view->set &&
+                     view->set->meshes[0].levels[0].triangle_count > HEAVY_SET;
+    if (keeps) {
+        ThrSetShadowKey key = {.to_clip = sun->to_clip,
+                               .set_serial = view->set->serial,
+                               .size = renderer->shadows.size,
+                               .cut = thr_camera_cut(&view->camera),
+                               .above = above};
+        thr_set_shadow_draw(renderer->set_shadow, &key, renderer->set, &renderer->programs,
+                            features);
+    }
+    thr_set_pieces_draw(renderer->set, keeps ? THR_SET_MOVING : THR_SET_WHOLE, &renderer->programs,
+                        features, above);
+}
+
 static void draw_shadows(ThrRenderer *renderer, const ThrView *view)
 {
     for (int i = 0; i < renderer->shadows.cascade_count; i++) {
@@ -119,9 +143,7 @@ static void draw_shadows(ThrRenderer *renderer, const ThrView *view)
         block.air.z = view->camera.cut;
         use_block(renderer, &block);
         thr_figures_draw_shadows(renderer->figures, &renderer->programs, &renderer->shadows, i);
-        thr_set_pieces_draw(renderer->set, &renderer->programs,
-                            THR_SHADER_DEPTH_ONLY | set_features(view),
-                            floor_height(view) + MIN_CASTER_HEIGHT);
+        draw_set_shadow(renderer, view, &frustum);
     }
 }
 
@@ -155,8 +177,8 @@ static void draw_picture(ThrRenderer *renderer, const ThrView *view, gboolean sm
     thr_figures_draw_near(renderer->figures, &renderer->programs, features);
     if (!smooth)
         thr_figures_draw_far(renderer->figures, &renderer->programs, features);
-    thr_set_pieces_draw(renderer->set, &renderer->programs, features | set_features(view),
-                        -INFINITY);
+    thr_set_pieces_draw(renderer->set, THR_SET_WHOLE, &renderer->programs,
+                        features | set_features(view), -INFINITY);
     glBindVertexArray(renderer->empty_array);
     if (view->quality == THR_QUALITY_DRAFT &&
         thr_programs_use(&renderer->programs, THR_PROGRAM_LAND, features))

@@ -70,14 +70,16 @@ void thr_set_pieces_place(ThrSetPieces *pieces, const ThrDrawable *set, double s
                  pieces->placed->data, GL_STREAM_DRAW);
 }
 
-void thr_set_pieces_draw(const ThrSetPieces *pieces, ThrPrograms *programs, guint features,
-                         float above)
+void thr_set_pieces_draw(const ThrSetPieces *pieces, ThrSetParts parts, ThrPrograms *programs,
+                         guint features, float above)
 {
     const GArray *placed = pieces->placed;
     for (guint first = 0, end = 0; first < placed->len; first = end) {
         guint mesh = g_array_index(placed, Piece, first).mesh;
         while (end < placed->len && g_array_index(placed, Piece, end).mesh == mesh)
             end++;
+        if (!(parts & (mesh == 0 ? THR_SET_STILL : THR_SET_MOVING)))
+            continue;
         const ThrLodLevel *whole = &pieces->set->meshes[mesh].levels[0];
         glBindVertexArray(whole->vertex_array);
         glBindBuffer(GL_ARRAY_BUFFER, pieces->buffer);

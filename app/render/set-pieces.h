@@ -6,6 +6,12 @@
 
 typedef struct ThrSetPieces ThrSetPieces;
 
+typedef enum {
+    THR_SET_STILL = 1 << 0,
+    THR_SET_MOVING = 1 << 1,
+    THR_SET_WHOLE = THR_SET_STILL | THR_SET_MOVING,
+} ThrSetParts;
+
 ThrSetPieces *thr_set_pieces_new(void);
 void thr_set_pieces_free(ThrSetPieces *pieces);
 
@@ -14,5 +20,5 @@ void thr_set_pieces_place(ThrSetPieces *pieces, const ThrDrawable *set, double s
                           ThrBox *bounds);
 
 /* Still batches that lie wholly under `above` are left out. */
-void thr_set_pieces_draw(const ThrSetPieces *pieces, ThrPrograms *programs, guint features,
-                         float above);
+void thr_set_pieces_draw(const ThrSetPieces *pieces, ThrSetParts parts, ThrPrograms *programs,
+                         guint features, float above);

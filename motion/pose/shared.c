@@ -6,9 +6,12 @@
 #include "motion/match/seat.h"
 #include "motion/pose/body.h"
 #include "motion/pose/gesture.h"
+#include "motion/pose/hold.h"
 #include "motion/pose/seat.h"
 
 #define SEAT_STEP 0.03f /* metres; hips are within half of this of their height */
+#define LENGTH_STEP 0.02f
+#define MAX_LENGTH_STEPS 127
 
 static guint8 seat_steps(const ThrPerformance *performance, float time)
 {
@@ -31,6 +34,37 @@ static ThrGesturePlay chief_gesture(const ThrPerformance *performance, float tim
     return play.weight >= 0.5f ? play : (ThrGesturePlay){NULL};
 }
 
+static void note_outfit(ThrSharedClip *clip, const ThrOutfit *outfit)
+{
+    for (int side = 0; side < 2; side++) {
+        const ThrHeld *held = &outfit->hands[side];
+        clip->holds[side] = held->hold;
+        /* Only these reach the ground. */
+        if (held->hold == THR_HOLD_HANG || held->hold == THR_HOLD_PULL)
+            clip->lengths[side] =
+                (guint8)glm_clamp(held->length / LENGTH_STEP + 0.5f, 0, MAX_LENGTH_STEPS);
+    }
+    clip->has_phone = outfit->has_phone != FALSE;
+}
+
+static void pose_props(ThrSharedClip clip, float seconds, float base_seconds, ThrTransform *joints)
+{
+    ThrOutfit outfit = {.has_phone = clip.has_phone};
+    for (int side = 0; side < 2; side++)
+        outfit.hands[side] = (ThrHeld){clip.holds[side], clip.lengths[side] * LENGTH_STEP};
+    if (!thr_outfit_is_posed(&outfit))
+        return;
+    const ThrMotionDatabase *database = clip.database;
+    const ThrRuntimeClip *base = &database->clips[clip.base];
+    ThrHoldMoment moment = {.size = 1,
+                            .seconds = seconds,
+                            .seated = clip.seat ? thr_seat_lowness(base, base_seconds) : 0};
+    const ThrRuntimeClip *acted = clip.gesture ? &database->clips[clip.gesture - 1] : base;
+    if (acted->index >= 0 && (clip.gesture || thr_hold_heeds(base->clip->state)))
+        thr_hold_note_clip(&moment, database->character, (guint)acted->index, 1);
+    thr_hold_pose(database->character, &outfit, &moment, joints);
+}
+
 ThrSharedPlay thr_shared_play(const ThrPerformance *performance, double seconds)
 {
     const ThrMotionDatabase *database = performance->database;
@@ -41,6 +75,8 @@ ThrSharedPlay thr_shared_play(const ThrPerformance *performance, double seconds)
                           thr_source_seconds(base, thr_instance_time(instance, time))};
     if (base->seat.sits && performance->seat_count > 0)
         play.clip.seat = seat_steps(performance, time);
+    if (performance->outfit)
+        note_outfit(&play.clip, performance->outfit);
     ThrGesturePlay gesture = chief_gesture(performance, time);
     if (gesture.runtime)
         play.clip.gesture = gesture.runtime - database->clips + 1;
@@ -80,10 +116,10 @@ void thr_shared_pose(ThrSharedPlay play, ThrTransform *joints)
         thr_seat_pose_clip(database, base, base_seconds, 1, play.clip.seat * SEAT_STEP, joints);
     if (play.clip.gesture) {
         const ThrRuntimeClip *gesture = &database->clips[play.clip.gesture - 1];
-        if (!keeps_gesture_time(play.clip))
-            seconds = thr_clip_seconds(gesture->clip) / 2;
-        thr_gesture_pose(database, (ThrGesturePlay){gesture, seconds, 1}, joints);
+        float own = keeps_gesture_time(play.clip) ? seconds : thr_clip_seconds(gesture->clip) / 2;
+        thr_gesture_pose(database, (ThrGesturePlay){gesture, own, 1}, joints);
     }
+    pose_props(play.clip, seconds, base_seconds, joints);
 }
 
 const ThrClip *thr_shared_clip_clock(ThrSharedClip clip)
@@ -98,6 +134,13 @@ char *thr_shared_clip_name(ThrSharedClip clip)
         g_string_append_printf(name, " + %s", clip.database->clips[clip.gesture - 1].clip->name);
     if (clip.seat)
         g_string_append_printf(name, ", seat %ld", lroundf(100 * SEAT_STEP * clip.seat));
+    for (int side = 0; side < 2; side++) {
+        if (clip.holds[side])
+            g_string_append_printf(name, ", %s hold %u-%u", side == THR_LEFT ? "left" : "right",
+                                   clip.holds[side], clip.lengths[side]);
+    }
+    if (clip.has_phone)
+        g_string_append(name, ", phone");
     return g_string_free(name, FALSE);
 }
 

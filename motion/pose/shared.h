@@ -8,9 +8,12 @@
 /* It is valid as long as the matcher or any of its performances. */
 typedef struct {
     const ThrMotionDatabase *database;
-    guint16 base;    /* in the database's clips */
-    guint16 gesture; /* 1 more than its place there, or 0 */
-    guint8 seat;     /* its height for a body of size 1, in steps; 0 for none */
+    guint16 base;      /* in the database's clips */
+    guint16 gesture;   /* 1 more than its place there, or 0 */
+    guint8 seat;       /* its height for a body of size 1, in steps; 0 for none */
+    guint8 holds[2];   /* the ThrHold of each hand */
+    guint8 lengths[2]; /* of what it holds, in steps, where that matters */
+    guint8 has_phone;
 } ThrSharedClip;
 
 typedef struct {
@@ -28,10 +31,13 @@ vec3s thr_shared_gaze(const ThrPerformance *performance, double seconds);
 /* Its joints as thr_pose() gives them, at size 1. */
 void thr_shared_pose(ThrSharedPlay play, ThrTransform *joints);
 
-/* Tells apart the clips of one database. It is below 2^48. */
+/* Tells apart the clips of one database. */
 static inline guint64 thr_shared_clip_key(ThrSharedClip clip)
 {
-    return clip.base | (guint64)clip.gesture << 14 | (guint64)clip.seat << 28;
+    guint64 key = clip.has_phone;
+    for (int side = 0; side < 2; side++)
+        key = (key << 4 | clip.holds[side]) << 7 | clip.lengths[side];
+    return ((key << 8 | clip.seat) << 16 | clip.gesture) << 16 | clip.base;
 }
 
 static inline gboolean thr_shared_clip_is_layered(ThrSharedClip clip)

@@ -14,6 +14,8 @@
     <file>contact.frag</file>
     <file>splats.frag</file>
     <file>sky.frag</file>
+    <file>depths.vert</file>
+    <file>depths.frag</file>
     <file>surface.frag</file>
   </gresource>
 </gresources>

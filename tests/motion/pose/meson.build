@@ -7,6 +7,7 @@ c_tests += [
   'motion/pose/test-pose',
   'motion/pose/test-room',
   'motion/pose/test-seats',
+  'motion/pose/test-shared',
   'motion/pose/test-short-legs',
 ]
 support_sources += files('contact.c', 'footwork.c', 'soles.c', 'stage.c', 'performers.c', 'quadruped.c')

@@ -1,0 +1,6 @@
+// A square over the whole picture.
+
+void main()
+{
+    gl_Position = vec4(2.0 * square_corner(gl_VertexID) - 1.0, 0.0, 1.0);
+}
