@@ -27,3 +27,5 @@ benchmark('models', bench_models, env: test_environment, protocol: 'tap', timeou
 benchmark('demo', test_python, args: files('bench-demo.py'), env: test_environment, timeout: 600)
 benchmark('python', test_python, args: files('bench-python.py'), env: test_environment,
   depends: [throng_program, throng_library], timeout: 900)
+benchmark('stadium', test_python, args: files('bench-stadium.py'), env: test_environment,
+  timeout: 900)
