@@ -11,6 +11,7 @@ subdir('sim/scene')
 subdir('sim/tracks')
 subdir('sim/asset')
 subdir('sim/ground')
+subdir('sim/seating')
 subdir('sim/streets')
 subdir('sim/world')
 subdir('sim/crowd')
@@ -61,6 +62,7 @@ outside_tests = [
   'sim/crowd/test-reference-scenes',
   'sim/crowd/test-runs',
   'sim/crowd/test-steering',
+  'sim/seating/test-seating',
   'sim/world/test-directed-runs',
   'sim/world/test-behaviour',
   'sim/world/test-floors',

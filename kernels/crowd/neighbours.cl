@@ -6,6 +6,7 @@
 #include "kernels/crowd/grid.h"
 #include "kernels/crowd/state.h"
 #include "kernels/world/floors.h"
+#include "kernels/world/seat.h"
 
 #define GRID_PARAMETERS global const int *cell_starts, CrowdGrid grid
 #define GRID cell_starts, grid
@@ -92,12 +93,14 @@ INLINE int2 bands_in_sight(CROWD_PARAMETERS, int block)
                   any_lane(present & ((below < FLOOR_GAP + 0.1f) | (above < BAND_DRIFT))) ? 1 : 0);
 }
 
+/* A block of people who are all at their seats has no need of any. */
 INLINE void find_nearby(CROWD_PARAMETERS, GRID_PARAMETERS, int block, int reach,
                         private Nearby *nearby)
 {
     int last = MIN_OF(block + THR_LANES, cell_starts[grid.key_count]) - 1;
     nearby->count = 0;
-    if (last >= block)
+    if (last >= block &&
+        any_lane((BLOCK_INTS(COLUMN_STATUS) & (STATUS_IN_ROW | STATUS_EDGING)) != STATUS_IN_ROW))
         find_nearby_keys(GRID, INTS(COLUMN_CELL)[block] - reach, INTS(COLUMN_CELL)[last] + reach,
                          bands_in_sight(CROWD, block), nearby);
 }

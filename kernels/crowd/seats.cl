@@ -13,11 +13,11 @@
 #define ENTRY_REACH 0.65f
 #define WAYPOINT_REACH 0.25f
 #define EXIT_REACH 0.2f
-#define STANCE_REACH 0.03f
+#define STANCE_REACH 0.02f
 #define TURNING_REACH 0.45f /* from its stance, within which it turns to face as its seat does */
-#define TURNED 0.08f        /* radians */
+#define TURNED 0.04f        /* radians */
 #define ROW_SPEED 0.9f
-#define SIDLING_SPEED 0.5f
+#define SIDLING_SPEED 0.53f
 #define ROW_ACCELERATION 2.2f
 #define ROW_TURN_RATE 2.8f /* rad/s */
 #define ROW_GAIN 4.0f      /* 1/s, at which it closes on its stance and its heading */
@@ -25,8 +25,12 @@
 #define ROW_HEADWAY 0.6f
 #define FILE_WIDTH 0.3f    /* to each side, within which another is in its way */
 #define PASSING_SIGHT 1.0f /* along the row, within which it turns aside for someone */
-#define ROW_PATIENCE 1.5f  /* after which it presses into a full aisle */
-#define PRESSING_SPEED 0.2f
+#define ROW_SIGHT 1.4f
+#define ROW_PATIENCE 1.5f /* after which it presses past those in the aisle */
+#define PRESSING_SPEED 0.3f
+#define FULL_AISLE 3 /* people who walk within AISLE_REACH of an entry; then nobody steps out */
+#define AISLE_REACH 0.7f
+#define ROW_MOUTH 0.5f /* from its entry, within which it has stepped out */
 
 #define SEAT_PARAMETERS \
     global const Seat *seats, global const SeatEntry *entries, global Sitter *sitters
@@ -118,6 +122,7 @@ INLINE void enter_row(CROWD_PARAMETERS, size_t slot, global Sitter *sitter, glob
     journey->stop = journey->end_stop;
     sitter->velocity = column_point(CROWD, COLUMN_VELOCITY_X, slot);
     sitter->waypoint = 0;
+    sitter->flags &= ~(SITTER_WALKS | SITTER_SIDLES);
 }
 
 INLINE void leave_row(CROWD_PARAMETERS, size_t slot, global const SeatEntry *entry,
@@ -173,19 +178,40 @@ static int next_phase(CROWD_PARAMETERS, SEAT_PARAMETERS, size_t slot, global con
     }
 }
 
-/* The plan phase has nothing to do for one in a row but to show others the way that it goes. */
-INLINE void plan_in_row(CROWD_PARAMETERS, SEAT_PARAMETERS, size_t slot, global const Sitter *sitter,
-                        global const Journey *journey)
+static void change_phase(CROWD_PARAMETERS, SEAT_PARAMETERS, size_t slot, global Sitter *sitter,
+                         global Journey *journey, int phase)
 {
-    set_column_point(CROWD, AIM_COLUMN, slot,
-                     is_edging(sitter) ? waypoint_of(seats, entries, sitters, sitter).xy
-                                       : sitter->at);
-    ROUTE_FLOATS(ROUTE_APPROACH_GAIN)[slot] = is_edging(sitter) ? 1 : 0;
-    ROUTE_INTS(ROUTE_ACTION)[slot] = journey->action;
-    ROUTE_INTS(ROUTE_DUE)[slot] = NEVER_DUE;
+    global const Seat *seat = &seats[sitter->seat];
+    if (sitter->phase == SITTER_AWAY) {
+        enter_row(CROWD, slot, sitter, journey);
+    } else if (phase == SITTER_AWAY) {
+        leave_row(CROWD, slot, &entries[seat->entry], journey);
+    } else if (phase == SITTER_EDGING_OUT) {
+        sitter->waypoint = MAX_OF(sitter->waypoint - 1, 0);
+        sitter->at = column_point(CROWD, COLUMN_X, slot);
+    } else if (phase != SITTER_EDGING_IN && sitter->phase == SITTER_EDGING_IN) {
+        sitter->waypoint = last_waypoint(seats, sitter->seat);
+        sitter->velocity = 0.0f;
+        sitter->flags &= ~SITTER_SIDLES;
+        ROUTE_FLOATS(ROUTE_FACING)[slot] = atan2(seat->facing.y, seat->facing.x);
+        FLOATS(COLUMN_Z)[slot] = seat->floor;
+    }
+    sitter->phase = phase;
+    sitter->since = shape.time;
 }
 
-/* Runs after the claims. Takes each from phase to phase, and wakes its script for each. */
+/* Where one who is at its seat will be in the next round: between that and its stance. */
+INLINE float2 glide(global const Seat *seat, global const Sitter *sitter, float time)
+{
+    float done = MIN_OF((time - sitter->since) / SIT_SECONDS, 1.0f);
+    float risen = sitter->phase == SITTER_LOWERING ? 1 - done
+                  : sitter->phase == SITTER_RISING ? done
+                                                   : sitter->phase == SITTER_STANDING;
+    return seat->at + seat->facing * (SEAT_STANCE * risen * risen * (3 - 2 * risen));
+}
+
+/* Runs after the claims. Takes each from phase to phase, and wakes its script for each. It also
+ * does the work of the plan phase for those in rows, whose routes are never due. */
 KERNEL void keep_seats(CROWD_PARAMETERS, SEAT_PARAMETERS, global Journey *journeys,
                        global Alarm *alarms)
 {
@@ -195,51 +221,51 @@ KERNEL void keep_seats(CROWD_PARAMETERS, SEAT_PARAMETERS, global Journey *journe
         return;
     int id = INTS(COLUMN_ID)[slot];
     global Sitter *sitter = &sitters[id];
+    global Journey *journey = &journeys[id];
     if (sitter->seat == NO_SEAT || !((status & STATUS_IN_ROW) || (sitter->flags & SITTER_BELONGS)))
         return;
+    if ((status & STATUS_IN_ROW) && ROUTE_INTS(ROUTE_DUE)[slot] != NEVER_DUE) {
+        sitter->flags = (sitter->flags & ~SITTER_WALKS) |
+                        (journey->stop < journey->end_stop ? SITTER_WALKS : 0);
+        ROUTE_INTS(ROUTE_ACTION)[slot] = journey->action;
+        ROUTE_INTS(ROUTE_DUE)[slot] = NEVER_DUE;
+    }
     global const Seat *seat = &seats[sitter->seat];
-    global Journey *journey = &journeys[id];
     bool leaves = (status & STATUS_IN_ROW) && seat->entry != NO_ENTRY &&
-                  (journey->stop < journey->end_stop || !(sitter->flags & SITTER_BELONGS));
+                  (sitter->flags & (SITTER_WALKS | SITTER_BELONGS)) != SITTER_BELONGS;
     if (leaves != (sitter->leaves_at < FOR_EVER))
         sitter->leaves_at =
             leaves ? shape.time + MAX_LEAVING_DELAY * random_draw(alarms[id].key, FOR_LEAVING, 0)
                    : FOR_EVER;
     int phase = next_phase(CROWD, seats, entries, sitters, slot, sitter);
     if (phase != sitter->phase) {
-        if (sitter->phase == SITTER_AWAY)
-            enter_row(CROWD, slot, sitter, journey);
-        else if (phase == SITTER_AWAY)
-            leave_row(CROWD, slot, &entries[seat->entry], journey);
-        else if (phase == SITTER_EDGING_OUT)
-            sitter->waypoint = MAX_OF(sitter->waypoint - 1, 0);
-        else if (phase != SITTER_EDGING_IN)
-            sitter->waypoint = last_waypoint(seats, sitter->seat);
-        sitter->flags &= is_edging(sitter) ? ~0 : ~SITTER_SIDLES;
-        sitter->phase = phase;
-        sitter->since = shape.time;
+        change_phase(CROWD, seats, entries, sitters, slot, sitter, journey, phase);
         alarms[id].time = 0;
     }
-    bool stands = sitter->flags & SITTER_STANDS;
-    bool settles = !leaves && phase == (stands ? SITTER_STANDING : SITTER_SEATED);
-    INTS(COLUMN_STATUS)
-    [slot] = (INTS(COLUMN_STATUS)[slot] & ~STATUS_SETTLED) | (settles ? STATUS_SETTLED : 0);
+    bool settles =
+        !leaves && phase == (sitter->flags & SITTER_STANDS ? SITTER_STANDING : SITTER_SEATED);
+    bool edges = is_edging(sitter) || (leaves && phase == SITTER_SEATED);
+    INTS(COLUMN_STATUS)[slot] &= ~(STATUS_SETTLED | STATUS_EDGING);
+    INTS(COLUMN_STATUS)[slot] |= settles ? STATUS_SETTLED : edges ? STATUS_EDGING : 0;
     sitter->lapses_at = settles ? FOR_EVER : shape.time + VACANCY_TIME;
-    if (settles)
-        sitter->at = seat->at + seat->facing * (stands ? SEAT_STANCE : 0);
-    if (phase != SITTER_AWAY)
-        plan_in_row(CROWD, seats, entries, sitters, slot, sitter, journey);
+    if (phase == SITTER_AWAY)
+        return;
+    set_column_point(CROWD, AIM_COLUMN, slot,
+                     is_edging(sitter) ? waypoint_of(seats, entries, sitters, sitter).xy
+                                       : glide(seat, sitter, shape.time + shape.interval));
+    ROUTE_FLOATS(ROUTE_APPROACH_GAIN)[slot] = is_edging(sitter) ? 1 : 0;
 }
 
 typedef struct {
     float ahead; /* metres that it may gain on the next in its file */
     float aisle; /* and on those who walk freely */
+    int walkers; /* round its entry */
     bool passes, is_passed;
 } RowRoom;
 
 /* Two who converge measure who is ahead along one line, so they never wait for each other. */
 INLINE void weigh_neighbour(CROWD_PARAMETERS, size_t slot, size_t other, float2 way, float2 facing,
-                            private RowRoom *room)
+                            float2 entry, private RowRoom *room)
 {
     int status = INTS(COLUMN_STATUS)[other];
     float2 offset = column_point(CROWD, COLUMN_X, other) - column_point(CROWD, COLUMN_X, slot);
@@ -249,6 +275,8 @@ INLINE void weigh_neighbour(CROWD_PARAMETERS, size_t slot, size_t other, float2 
     if (!(status & STATUS_IN_ROW)) {
         if (plane_dot(way, offset) > 0 && fabs(plane_cross(way, offset)) < FILE_WIDTH)
             room->aisle = MIN_OF(room->aisle, gap);
+        room->walkers += plane_dot(theirs, theirs) > 0 &&
+                         plane_distance(column_point(CROWD, COLUMN_X, other), entry) < AISLE_REACH;
         return;
     }
     float before = plane_dot(facing, offset);
@@ -270,29 +298,31 @@ INLINE void weigh_neighbour(CROWD_PARAMETERS, size_t slot, size_t other, float2 
 KERNEL void watch_row(CROWD_PARAMETERS, GRID_PARAMETERS, SEAT_PARAMETERS)
 {
     size_t slot = get_global_id(0);
-    if (slot >= shape.slots ||
-        (INTS(COLUMN_STATUS)[slot] & (STATUS_IN_ROW | STATUS_SETTLED)) != STATUS_IN_ROW)
+    if (slot >= shape.slots || !(INTS(COLUMN_STATUS)[slot] & STATUS_EDGING))
         return;
     global Sitter *sitter = &sitters[INTS(COLUMN_ID)[slot]];
-    if (!is_edging(sitter) && sitter->phase != SITTER_SEATED)
-        return;
+    float2 at = column_point(CROWD, COLUMN_X, slot);
     float2 way = plane_direction(0.0f, column_point(CROWD, COLUMN_PREFERRED_X, slot));
-    float2 facing = seat_at_waypoint(seats, sitter)->facing;
-    RowRoom room = {OUT_OF_SIGHT, OUT_OF_SIGHT, false, false};
+    global const Seat *seat = seat_at_waypoint(seats, sitter);
+    float2 entry = entries[seats[sitter->seat].entry].at;
+    RowRoom room = {OUT_OF_SIGHT, OUT_OF_SIGHT, 0, false, false};
     Nearby nearby;
     find_nearby_cells(GRID, INTS(COLUMN_CELL)[slot], grid.sight_columns, &nearby);
     FOR_EACH_NEARBY (other, nearby) {
         if (other != slot && fabs(SLOT_HEIGHT(other) - SLOT_HEIGHT(slot)) < FLOOR_GAP &&
-            plane_distance(column_point(CROWD, COLUMN_X, other),
-                           column_point(CROWD, COLUMN_X, slot)) < PASSING_SIGHT + SEAT_EDGE)
-            weigh_neighbour(CROWD, slot, other, way, facing, &room);
+            plane_distance(column_point(CROWD, COLUMN_X, other), at) < ROW_SIGHT)
+            weigh_neighbour(CROWD, slot, other, way, seat->facing, entry, &room);
     }
     bool has_lane = last_waypoint(seats, sitter->seat) > 1 && sitter->waypoint > 0;
     sitter->flags = (sitter->flags & ~SITTER_HEMMED) | (room.is_passed ? SITTER_HEMMED : 0) |
                     (room.passes && has_lane ? SITTER_SIDLES : 0);
     float in_aisle = room.aisle / ROW_HEADWAY;
     sitter->held_up = in_aisle < PRESSING_SPEED ? sitter->held_up + shape.elapsed : 0;
-    in_aisle = sitter->held_up > ROW_PATIENCE ? PRESSING_SPEED : in_aisle;
+    if (sitter->held_up > ROW_PATIENCE || sitter->phase == SITTER_EDGING_IN)
+        in_aisle = MAX_OF(in_aisle, PRESSING_SPEED);
+    if (sitter->phase == SITTER_EDGING_OUT && sitter->waypoint == 0 && room.walkers >= FULL_AISLE &&
+        plane_distance(at, entry) > ROW_MOUTH)
+        in_aisle = 0;
     sitter->pace = MAX_OF(MIN_OF(room.ahead / ROW_HEADWAY, in_aisle), 0.0f);
 }
 
@@ -331,51 +361,36 @@ static void edge_along(CROWD_PARAMETERS, SEAT_PARAMETERS, size_t slot, global Si
               MIN_OF(plane_distance(0.0f, sitter->velocity) * step / left, 1.0f);
 }
 
-/* Between its stance and its seat. What it still lacked of the stance fades as it goes down. */
-static void glide(CROWD_PARAMETERS, size_t slot, global const Seat *seat, global Sitter *sitter,
-                  float step)
-{
-    float done = MIN_OF((shape.time - sitter->since) / SIT_SECONDS, 1.0f);
-    float risen = sitter->phase == SITTER_LOWERING ? 1 - done
-                  : sitter->phase == SITTER_RISING ? done
-                                                   : sitter->phase == SITTER_STANDING;
-    float2 from = sitter->at;
-    float2 to = seat->at + seat->facing * (SEAT_STANCE * risen * risen * (3 - 2 * risen));
-    float kept = sitter->phase == SITTER_LOWERING ? MAX_OF(1 - 4 * done, 0.0f) : 0;
-    to += (from - to) * kept;
-    global float *heading = &ROUTE_FLOATS(ROUTE_FACING)[slot];
-    *heading += turn_towards(*heading, seat->facing) * (1 - kept);
-    *heading -= TAU * round(*heading / TAU);
-    sitter->velocity = (to - from) / step;
-    sitter->at = to;
-    FLOATS(COLUMN_Z)[slot] = seat->floor;
-}
-
-/* Runs last in each step, and replaces whatever that has done to those in rows. */
-KERNEL void move_in_rows(CROWD_PARAMETERS, SEAT_PARAMETERS, float step)
+/* Runs last in each step, and replaces whatever that has done to those in rows. The next round is
+ * `ahead` seconds after the start of the step. Steering skips some who are at their seats and not
+ * others, so they keep nothing of it. */
+KERNEL void move_in_rows(CROWD_PARAMETERS, SEAT_PARAMETERS, float step, float ahead)
 {
     TAKE_BLOCK_OR_RETURN(block);
     intn status = BLOCK_INTS(COLUMN_STATUS);
     maskn in_row = (status & STATUS_IN_ROW) != 0;
     if (!any_lane(in_row))
         return;
-    maskn stirs = in_row & ((status & STATUS_SETTLED) == 0);
-    SET_BLOCK_VEC2(COLUMN_VELOCITY_X,
-                   select2(in_row, vec2(0.0f, 0.0f), BLOCK_VEC2(COLUMN_VELOCITY_X)));
-    SET_BLOCK_VEC2(COLUMN_X, select2(in_row, BLOCK_VEC2(AIM_COLUMN), BLOCK_VEC2(COLUMN_X)));
-    for (int lane = 0; any_lane(stirs) && lane < THR_LANES; lane++) {
-        if (!LANE(int, stirs, lane))
-            continue;
+    vec2n aim = BLOCK_VEC2(AIM_COLUMN);
+    vec2n velocity = scale2(sub2(aim, BLOCK_VEC2(COLUMN_BEFORE_X)), 1 / MAX_OF(ahead, step));
+    vec2n at = mul_add2(aim, velocity, MIN_OF(step - ahead, 0.0f));
+    SET_BLOCK_VEC2(COLUMN_VELOCITY_X, select2(in_row, velocity, BLOCK_VEC2(COLUMN_VELOCITY_X)));
+    SET_BLOCK_VEC2(COLUMN_X, select2(in_row, at, BLOCK_VEC2(COLUMN_X)));
+    maskn edges = (status & STATUS_EDGING) != 0;
+    for (int lane = 0; any_lane(edges) && lane < THR_LANES; lane++) {
         size_t slot = block + lane;
         global Sitter *sitter = &sitters[INTS(COLUMN_ID)[slot]];
-        if (is_edging(sitter))
-            edge_along(CROWD, seats, entries, sitters, slot, sitter, step);
-        else
-            glide(CROWD, slot, &seats[sitter->seat], sitter, step);
+        if (!LANE(int, edges, lane) || !is_edging(sitter))
+            continue;
+        edge_along(CROWD, seats, entries, sitters, slot, sitter, step);
         set_column_point(CROWD, COLUMN_X, slot, sitter->at);
         set_column_point(CROWD, COLUMN_VELOCITY_X, slot, sitter->velocity);
     }
     SET_BLOCK_FLOATS(COLUMN_HEADING, in_row ? BLOCK_FLOATS(COLUMN_ROUTE + ROUTE_FACING)
                                             : BLOCK_FLOATS(COLUMN_HEADING));
-    SET_BLOCK_FLOATS(COLUMN_IMPATIENCE, in_row ? (floatn)0.0f : BLOCK_FLOATS(COLUMN_IMPATIENCE));
+    const int steering[] = {COLUMN_AIM_X, COLUMN_AIM_Y, COLUMN_DETOUR, COLUMN_IMPATIENCE,
+                            COLUMN_RETREAT};
+#pragma unroll
+    for (int i = 0; i < (int)(sizeof steering / sizeof *steering); i++)
+        SET_BLOCK_FLOATS(steering[i], in_row ? (floatn)0.0f : BLOCK_FLOATS(steering[i]));
 }

@@ -1,6 +1,7 @@
 /* Keeping companions side by side. */
 #include "kernels/crowd/state.h"
 #include "kernels/world/behaviour.h"
+#include "kernels/world/seat.h"
 
 #define COMPANY_RANGE 12.0f /* metres beyond which companions have lost each other */
 #define COMPANY_GAP 0.25f   /* between their bodies */
@@ -13,11 +14,17 @@
 /* Metres from the end of their leg within which they no longer turn. */
 #define COMPANY_PARTING 2.5f
 
+/* In a row of seats, people go in file. */
+INLINE bool has_company(int status)
+{
+    return status != 0 && !(status & STATUS_IN_ROW);
+}
+
 KERNEL void publish(CROWD_PARAMETERS, global const BehaviourState *behaviours,
                     global CompanionState *companion_states)
 {
     size_t slot = get_global_id(0);
-    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
+    if (slot >= shape.slots || !has_company(INTS(COLUMN_STATUS)[slot]))
         return;
     int id = INTS(COLUMN_ID)[slot];
     if (behaviours[id].companions > 1)
@@ -35,7 +42,7 @@ KERNEL void accompany(CROWD_PARAMETERS, global const BehaviourState *behaviours,
                       global const CompanionState *companion_states)
 {
     size_t slot = get_global_id(0);
-    if (slot >= shape.slots || INTS(COLUMN_STATUS)[slot] == 0)
+    if (slot >= shape.slots || !has_company(INTS(COLUMN_STATUS)[slot]))
         return;
     int id = INTS(COLUMN_ID)[slot];
     global const BehaviourState *own = &behaviours[id];

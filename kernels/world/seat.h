@@ -16,6 +16,7 @@
 enum {
     STATUS_IN_ROW = 1 << 8,  /* it is not steered, and ROUTE_FACING holds its heading */
     STATUS_SETTLED = 1 << 9, /* and it is at rest at its seat, on ROUTE_AIM */
+    STATUS_EDGING = 1 << 10, /* or it goes along its row, or is about to rise for that */
 };
 
 #define NO_SEAT (-1)
@@ -57,13 +58,14 @@ enum {
     SITTER_IN_STEP = 8,  /* its script is at a `sit` */
     SITTER_HAS_SAT = 16, /* and that is now over */
     /* From its steps. */
+    SITTER_WALKS = 128, /* its journey leads somewhere */
     SITTER_SIDLES = 32, /* it has had to pass someone, and goes on sideways */
     SITTER_HEMMED = 64, /* someone is passing in front of it */
 };
 
 /* One for each agent, by id, in a scene in which anyone sits. */
 typedef struct {
-    vec2s at, velocity; /* in its row */
+    vec2s at, velocity; /* while it edges */
     int seat;           /* or NO_SEAT. Only claim_seats() changes it */
     int phase;
     int flags;

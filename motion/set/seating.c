@@ -42,6 +42,8 @@ void thr_set_seating(ThrSetBuilder *builder, const ThrScene *scene)
     builder->floor = 0;
     for (guint i = 0; i < scene->seating.count; i++) {
         const ThrSeating *seating = &scene->seating.items[i];
+        if (seating->height == 0)
+            continue;
         for (guint j = 0; j < seating->seats.count && !scene->ground.mesh; j++)
             add_stool(builder, thr_seat_from_listed(seating, j, builder->terrain));
         if (seating->kind != THR_SEATING_BUILT)

@@ -3,4 +3,5 @@
 
 #include "motion/set/builder.h"
 
+/* One whose `height` has been made 0 is left out. */
 void thr_set_seating(ThrSetBuilder *builder, const ThrScene *scene);

@@ -91,7 +91,8 @@ static ThrActivity activity_of(const Reading *reading, guint id)
     const ThrRowLabel *label =
         &g_array_index(thr_director_labels(reading->director), ThrRowLabel, own->step.row);
     const Queuer *queuer = label->op == OP_QUEUE ? &reading->state->queuers[id] : NULL;
-    gboolean stands = label->op == OP_PLAY || label->op == OP_FACE;
+    gboolean stands =
+        label->op == OP_PLAY || label->op == OP_FACE || (label->op == OP_SIT && own->posture);
     ThrActivity activity = {.place = place_of(reading, own),
                             .subject = -1,
                             .until = own->step.ends_at < FOR_EVER ? own->step.ends_at : INFINITY};

@@ -1,5 +1,6 @@
 #include "sim/seating/entries.h"
 
+#include "sim/seating/probe.h"
 #include "sim/seating/seat-grid.h"
 
 /* Metres. */
@@ -12,7 +13,13 @@
 #define FRONT_TRIES 4
 #define SIDE_TRIES 7
 #define BACK_TRIES 3      /* beside a chair that is close to a table */
+#define ENTRY_RANGE 2.5f  /* from a seat, beyond which no entry lies */
 #define POCKET_SHARE 0.1f /* of the area that a row's other ways in lead to */
+
+typedef struct {
+    ThrSegment line;
+    ThrFloorHint hint;
+} Fence;
 
 typedef struct {
     ThrSeats *seats;
@@ -21,6 +28,8 @@ typedef struct {
     float radius;
     float *areas; /* of the roadmap's regions */
     ThrSeatGrid *grid;
+    ThrSeatProbe *probe; /* NULL without a modelled set */
+    GArray *fences;      /* Fence: the scene's walls near the seats */
     ThrSeatEntries result;
 } Builder;
 
@@ -44,6 +53,44 @@ static float *measure_regions(const ThrRoadmap *roadmap)
                 2;
     }
     return areas;
+}
+
+static GArray *list_fences(const ThrScene *scene, ThrSegment box)
+{
+    GArray *fences = g_array_new(FALSE, FALSE, sizeof(Fence));
+    for (guint i = 0; i < scene->walls.count; i++) {
+        const ThrWall *wall = &scene->walls.items[i];
+        const ThrPoints *points = &wall->points;
+        for (guint j = 0; j + !wall->closed < points->count; j++) {
+            Fence fence = {{points->items[j], points->items[(j + 1) % points->count]},
+                           THR_FLOOR_HINT(wall, points)};
+            if (thr_boxes_meet(box, (ThrSegment){glms_vec2_minv(fence.line.from, fence.line.to),
+                                                 glms_vec2_maxv(fence.line.from, fence.line.to)}))
+                g_array_append_val(fences, fence);
+        }
+    }
+    return fences;
+}
+
+static gboolean straddles(ThrSegment line, ThrSegment other)
+{
+    vec2s along = plane_offset(line.from, line.to);
+    return (plane_cross(along, plane_offset(line.from, other.from)) > 0) !=
+           (plane_cross(along, plane_offset(line.from, other.to)) > 0);
+}
+
+/* Rows are not on the roadmap, so this looks at the walls themselves. One that gives no height
+ * counts on every floor. */
+static gboolean is_barred(const Builder *builder, const Seat *seat, vec2s to)
+{
+    ThrSegment way = {plane_mul_add(seat->at, seat->facing, SEAT_STANCE), to};
+    for (guint i = 0; i < builder->fences->len; i++) {
+        const Fence *fence = &g_array_index(builder->fences, Fence, i);
+        if (straddles(way, fence->line) && straddles(fence->line, way) &&
+            !(fabsf(thr_floor_hint_height(fence->hint, to) - seat->floor) > FLOOR_GAP))
+            return TRUE;
+    }
+    return builder->probe && thr_seat_probe_is_barred(builder->probe, way, seat->floor);
 }
 
 static gboolean is_among_seats(const Builder *builder, SeatEntry entry)
@@ -71,7 +118,7 @@ static Way find_way(const Builder *builder, guint index, vec2s from, vec2s way, 
             at, thr_terrain_level(thr_world_terrain(builder->world), at, seat->floor), point.layer};
         if (fabsf(entry.z - seat->floor) < SAME_FLOOR &&
             thr_roadmap_is_clear(builder->walls, point, builder->radius + ELBOW_ROOM) &&
-            !is_among_seats(builder, entry))
+            !is_among_seats(builder, entry) && !is_barred(builder, seat, at))
             return (Way){.entry = entry,
                          .region = thr_roadmap_region(builder->roadmap, point),
                          .seat = index,
@@ -80,20 +127,16 @@ static Way find_way(const Builder *builder, guint index, vec2s from, vec2s way, 
     return (Way){.region = NO_REGION};
 }
 
-/* Its stance must be free too, or the way would lead over a table or a barrier. */
+/* The nearest point must be free ground, or the way would lead over a table. */
 static Way way_from_front(const Builder *builder, guint index)
 {
     const Seat *seat = thr_seat_at(builder->seats, index);
     vec2s front = plane_mul_add(seat->at, seat->facing, IN_FRONT);
     ThrLayerPoint point = thr_floor_plan_find(thr_world_floors(builder->world),
                                               (vec3s){{front.x, front.y, seat->floor}});
-    Way way =
-        find_way(builder, index, front, seat->facing, point.layer == NO_LAYER ? 0 : FRONT_TRIES);
-    gboolean is_open =
-        way.region != NO_REGION &&
-        thr_roadmap_walk(builder->walls, (ThrLayerPoint){way.entry.at, way.entry.layer}, front)
-                .layer != NO_LAYER;
-    return is_open ? way : (Way){.region = NO_REGION};
+    gboolean is_free =
+        point.layer != NO_LAYER && thr_roadmap_region(builder->walls, point) != NO_REGION;
+    return find_way(builder, index, front, seat->facing, is_free ? FRONT_TRIES : 0);
 }
 
 static Way way_from_side(const Builder *builder, guint index, vec2s side)
@@ -175,9 +218,36 @@ static void enter_row(Builder *builder, guint seating, guint first, guint end)
     }
 }
 
+/* Ends the row that starts at a seat at the first barrier across it, and returns its end. */
+static guint cut_row(const Builder *builder, guint first)
+{
+    Seat *seats = thr_seat_at(builder->seats, 0);
+    guint end = first + 1;
+    while ((int)end < seats[first].row_end &&
+           !is_barred(builder, &seats[end - 1],
+                      plane_mul_add(seats[end].at, seats[end].facing, SEAT_STANCE)))
+        end++;
+    for (guint i = first; i < end; i++)
+        seats[i].row_end = (int)end;
+    return end;
+}
+
 ThrSeatEntries thr_seat_entries_make(ThrSeats *seats, ThrWorld *world, float radius)
 {
     g_autoptr(ThrSeatGrid) grid = thr_seat_grid_new();
+    ThrSegment box = THR_NO_BOX;
+    for (guint i = 0; i < seats->seats->len; i++) {
+        Seat *seat = thr_seat_at(seats, i);
+        seat->first = (int)i;
+        thr_seat_grid_add(grid, seat->at, i);
+        thr_box_widen(&box, glms_vec2_subs(seat->at, ENTRY_RANGE));
+        thr_box_widen(&box, glms_vec2_adds(seat->at, ENTRY_RANGE));
+    }
+    const ThrTerrain *terrain = thr_world_terrain(world);
+    guint faces = terrain && seats->seats->len > 0 ? terrain->mesh.index_count / 3 : 0;
+    g_autoptr(ThrSeatProbe) probe =
+        faces > 0 ? thr_seat_probe_new(((const ThrSurface *)terrain)->faces, faces, box, 0) : NULL;
+    g_autoptr(GArray) fences = list_fences(thr_world_scene(world), box);
     g_autofree float *areas = measure_regions(thr_world_roadmap(world, radius));
     Builder builder = {.seats = seats,
                        .world = world,
@@ -186,16 +256,14 @@ ThrSeatEntries thr_seat_entries_make(ThrSeats *seats, ThrWorld *world, float rad
                        .radius = radius,
                        .areas = areas,
                        .grid = grid,
+                       .probe = probe,
+                       .fences = fences,
                        .result = {g_array_new(FALSE, FALSE, sizeof(SeatEntry)),
                                   g_array_new(FALSE, FALSE, sizeof(ThrSeatAccess))}};
-    for (guint i = 0; i < seats->seats->len; i++) {
-        thr_seat_at(seats, i)->first = (int)i;
-        thr_seat_grid_add(grid, thr_seat_at(seats, i)->at, i);
-    }
     for (guint seating = 0; seating < thr_world_scene(world)->seating.count; seating++) {
         for (guint i = seats->firsts[seating]; i < seats->firsts[seating + 1];
              i = (guint)thr_seat_at(seats, i)->row_end)
-            enter_row(&builder, seating, i, (guint)thr_seat_at(seats, i)->row_end);
+            enter_row(&builder, seating, i, cut_row(&builder, i));
     }
     return builder.result;
 }

@@ -14,7 +14,7 @@
 #define FINE_STRIDE 0.04f /* between tries along an edge */
 #define LONG_STRIDE 0.1f
 #define LONG_EDGE 2.0f
-#define OVERHANG 0.15f /* by which a seat's room reaches past the last place that the body fits */
+#define OVERHANG 0.16f /* by which a seat's room reaches past the last place that the body fits */
 #define MIN_APART 0.38f
 #define SAME_TIER 0.25f
 
@@ -242,8 +242,8 @@ static void keep_likeliest(GArray *candidates, float spacing, GArray *seats)
     }
 }
 
-void thr_seats_find(const ThrTerrain *terrain, const ThrSeating *seating, const ThrArea *area,
-                    GArray *seats)
+void thr_seating_find_seats(const ThrTerrain *terrain, const ThrSeating *seating,
+                            const ThrArea *area, GArray *seats)
 {
     const ThrFace *faces = ((const ThrSurface *)terrain)->faces;
     guint count = terrain->mesh.index_count / 3;

@@ -11,7 +11,11 @@
 #define DISH 0.07f      /* by which a seat may rise or sink from its edge */
 #define SLAT_GAP 0.025f /* half the widest that is sat across */
 #define HALF_WIDTH 0.1f
+#define HALF_HIPS 0.13f
+#define NEXT_TREAD 0.3f /* to the side; and the most that it is higher or lower */
 #define EVEN_FLOOR 0.06f
+#define BARRIER_HEIGHT 0.88f /* over the floor: above tables, and most chairs' backs */
+#define BARRIER_DEPTH 0.5f
 #define MAX_CORNERS 10 /* of a triangle that is cut to a box */
 
 typedef struct {
@@ -121,15 +125,19 @@ static gboolean boxes_meet(Box a, Box b)
            glms_vec3_min(glms_vec3_sub(b.high, a.low)) >= 0;
 }
 
-/* Takes the faces along the seat's middle line into its own space. */
+/* Takes the faces round a seat into its own space. */
 static void gather(ThrSeatProbe *probe, vec3s middle, vec2s facing)
 {
-    const Box reach = {{{-SIGHT, -2 * HALF_WIDTH, -probe->highest - DISH}},
-                       {{SIGHT, 2 * HALF_WIDTH, SIGHT}}};
+    const Box reach = {{{-SIGHT, -NEXT_TREAD, -probe->highest - DISH}},
+                       {{SIGHT, NEXT_TREAD, SIGHT}}};
     probe->tries++;
     g_array_set_size(probe->near, 0);
-    for (int step = -2; step <= 3; step++) {
-        vec2s at = plane_mul_add(glms_vec2(middle), facing, (float)step * BIN / 2);
+    const vec2s looks[] = {VEC2(-BIN, 0),        VEC2(-BIN / 2, 0),  VEC2(0, 0),
+                           VEC2(BIN / 2, 0),     VEC2(BIN, 0),       VEC2(1.5f * BIN, 0),
+                           VEC2(0, -NEXT_TREAD), VEC2(0, NEXT_TREAD)};
+    for (const vec2s *look = looks; look < looks + G_N_ELEMENTS(looks); look++) {
+        vec2s at = plane_mul_add(plane_mul_add(glms_vec2(middle), facing, look->x),
+                                 plane_left_perp(facing), look->y);
         const GArray *bin = probe->binned[thr_raster_index(probe->bins, at)];
         for (guint i = 0; bin && i < bin->len; i++) {
             guint number = g_array_index(bin, guint, i);
@@ -186,10 +194,14 @@ static float top_within(const ThrSeatProbe *probe, Box box)
     return top;
 }
 
-static gboolean is_occupied(const ThrSeatProbe *probe, const Box *boxes, guint count)
+/* The boxes stand on the height `base`. */
+static gboolean is_occupied(const ThrSeatProbe *probe, const Box *boxes, guint count, float base)
 {
     for (guint i = 0; i < count; i++) {
-        if (isfinite(top_within(probe, boxes[i])))
+        Box box = boxes[i];
+        box.low.z += base;
+        box.high.z += base;
+        if (isfinite(top_within(probe, box)))
             return TRUE;
     }
     return FALSE;
@@ -199,6 +211,32 @@ static float top_at(const ThrSeatProbe *probe, vec2s at, float lowest, float hig
 {
     return top_within(probe, (Box){{{at.x - SLAT_GAP, at.y - SLAT_GAP, lowest}},
                                    {{at.x + SLAT_GAP, at.y + SLAT_GAP, highest}}});
+}
+
+/* Whether it is the side of a flight: there is a step up on one hand, and a step down on the other.
+ */
+static gboolean is_on_stairs(const ThrSeatProbe *probe, float surface)
+{
+    float left =
+        top_at(probe, VEC2(0, NEXT_TREAD), surface - NEXT_TREAD, surface + NEXT_TREAD) - surface;
+    float right =
+        top_at(probe, VEC2(0, -NEXT_TREAD), surface - NEXT_TREAD, surface + NEXT_TREAD) - surface;
+    return isfinite(left + right) && MAX(left, right) > DISH && MIN(left, right) < -DISH;
+}
+
+gboolean thr_seat_probe_is_barred(ThrSeatProbe *probe, ThrSegment way, float floor)
+{
+    float length = plane_distance(way.from, way.to);
+    int pieces = (int)ceilf(length / BIN);
+    Box piece = {{{0, -SLAT_GAP, 0}}, {{length / (float)MAX(pieces, 1), SLAT_GAP, BARRIER_DEPTH}}};
+    for (int i = 0; i < pieces; i++) {
+        vec2s from = glms_vec2_lerp(way.from, way.to, (float)i / (float)pieces);
+        gather(probe, (vec3s){{from.x, from.y, floor + BARRIER_HEIGHT}},
+               plane_direction(way.from, way.to));
+        if (is_occupied(probe, &piece, 1, 0))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 int thr_seat_probe_try(ThrSeatProbe *probe, vec3s edge, vec2s facing, Seat *seat)
@@ -215,16 +253,16 @@ int thr_seat_probe_try(ThrSeatProbe *probe, vec3s edge, vec2s facing, Seat *seat
     float floor = MAX(heels, toes);
     if (!(surface - floor >= probe->lowest && surface - floor <= probe->highest))
         return 0;
-    const vec2s supports[] = {VEC2(0, HALF_WIDTH), VEC2(0, -HALF_WIDTH), VEC2(-0.07f, 0),
+    const vec2s supports[] = {VEC2(0, HALF_HIPS), VEC2(0, -HALF_HIPS), VEC2(-0.07f, 0),
                               VEC2(0.1f, 0)};
     for (guint i = 0; i < G_N_ELEMENTS(supports); i++) {
         if (isinf(top_at(probe, supports[i], -DISH, DISH)))
             return 0;
     }
-    if (is_occupied(probe, body, G_N_ELEMENTS(body)))
+    if (is_occupied(probe, body, G_N_ELEMENTS(body), surface) || is_on_stairs(probe, surface))
         return 0;
     *seat =
         (Seat){.at = middle, .facing = facing, .floor = edge.z + floor, .height = surface - floor};
-    return 1 + 2 * is_occupied(probe, backrests, G_N_ELEMENTS(backrests)) +
-           is_occupied(probe, &table, 1);
+    return 1 + 2 * is_occupied(probe, backrests, G_N_ELEMENTS(backrests), surface) +
+           is_occupied(probe, &table, 1, surface);
 }

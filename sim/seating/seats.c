@@ -9,6 +9,8 @@
 #define USUAL_LANE 0.5f
 #define LOWEST_SEAT 0.1f
 #define HIGHEST_SEAT 1.2f
+#define MIN_APART 0.37f /* between seats whose floors are within SAME_DECK */
+#define SAME_DECK 1.0f
 #define ROW_TOLERANCE 0.2f /* ahead or up, between neighbours in a row */
 #define ROW_COSINE 0.8f    /* and of the angle between them */
 
@@ -106,7 +108,7 @@ static void add_seating(const ThrScene *scene, guint index, const ThrTerrain *te
     }
     g_autoptr(GArray) loose = g_array_new(FALSE, FALSE, sizeof(Seat));
     if (seating->kind == THR_SEATING_FOUND && terrain)
-        thr_seats_find(terrain, seating, &scene->areas.items[seating->area.index], loose);
+        thr_seating_find_seats(terrain, seating, &scene->areas.items[seating->area.index], loose);
     for (guint i = 0; i < seating->seats.count; i++) {
         Seat seat = thr_seat_from_listed(seating, i, terrain);
         g_array_append_val(loose, seat);
@@ -114,11 +116,54 @@ static void add_seating(const ThrScene *scene, guint index, const ThrTerrain *te
     add_in_rows(loose, seats);
 }
 
-static void report_seating(const ThrScene *scene, guint index, guint count, ThrReport *report)
+guint thr_seating_count_seats(const ThrScene *scene, guint seating, const ThrTerrain *terrain)
+{
+    g_autoptr(GArray) seats = g_array_new(FALSE, FALSE, sizeof(Seat));
+    add_seating(scene, seating, terrain, seats);
+    return seats->len;
+}
+
+static gboolean is_taken(const GArray *seats, ThrSeatGrid *grid, const Seat *seat, float apart)
+{
+    const GArray *near = thr_seat_grid_near(grid, seat->at);
+    for (guint i = 0; i < near->len; i++) {
+        const Seat *other = &g_array_index(seats, Seat, g_array_index(near, guint, i));
+        if (plane_distance(other->at, seat->at) < apart &&
+            fabsf(other->floor - seat->floor) < SAME_DECK)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Of the seats from `first` on, drops those that lie on earlier ones, and returns how many. */
+static guint drop_overlaps(GArray *seats, guint first, ThrSeatGrid *grid, float spacing)
+{
+    guint count = seats->len;
+    guint kept = first;
+    for (guint i = first, row_start = first; i < count; i++) {
+        Seat seat = g_array_index(seats, Seat, i);
+        if (!is_taken(seats, grid, &seat, MIN(MIN_APART, 0.7f * spacing))) {
+            thr_seat_grid_add(grid, seat.at, kept);
+            g_array_index(seats, Seat, kept++) = seat;
+        }
+        for (; (int)i + 1 == seat.row_end && row_start < kept; row_start++)
+            g_array_index(seats, Seat, row_start).row_end = (int)kept;
+    }
+    g_array_set_size(seats, kept);
+    return count - kept;
+}
+
+static void report_seating(const ThrScene *scene, guint index, guint count, guint dropped,
+                           ThrReport *report)
 {
     const ThrSeating *seating = &scene->seating.items[index];
     g_autofree char *place = g_strdup_printf("seating[%u]", index);
-    if (count > 0)
+    if (dropped > 0)
+        thr_report_add(
+            report, THR_WARNING, place,
+            _("\"%s\" keeps %u of its %u seats, as the rest lie on other seats; move them apart"),
+            seating->name, count, count + dropped);
+    else if (count > 0)
         thr_report_add(
             report, THR_NOTE, place,
             g_dngettext(GETTEXT_PACKAGE, "\"%s\" has %u seat", "\"%s\" has %u seats", count),
@@ -140,15 +185,20 @@ static void report_seating(const ThrScene *scene, guint index, guint count, ThrR
                        seating->area.name, seating->height);
 }
 
-ThrSeats *thr_seats_new(const ThrScene *scene, const ThrTerrain *terrain, ThrReport *report)
+ThrSeats *thr_seats_new(const ThrScene *scene, const ThrTerrain *terrain)
 {
     ThrSeats *seats = g_new(ThrSeats, 1);
-    *seats = (ThrSeats){g_array_new(FALSE, FALSE, sizeof(Seat)),
-                        g_new0(guint, scene->seating.count + 1)};
+    *seats = (ThrSeats){.seats = g_array_new(FALSE, FALSE, sizeof(Seat)),
+                        .firsts = g_new0(guint, scene->seating.count + 1),
+                        .seating_count = scene->seating.count,
+                        .notes = thr_report_new()};
+    g_autoptr(ThrSeatGrid) grid = thr_seat_grid_new();
     for (guint i = 0; i < scene->seating.count; i++) {
         add_seating(scene, i, terrain, seats->seats);
+        guint dropped =
+            drop_overlaps(seats->seats, seats->firsts[i], grid, scene->seating.items[i].spacing);
         seats->firsts[i + 1] = seats->seats->len;
-        report_seating(scene, i, thr_seats_count(seats, i), report);
+        report_seating(scene, i, thr_seats_count(seats, i), dropped, seats->notes);
     }
     return seats;
 }
@@ -159,5 +209,6 @@ void thr_seats_free(ThrSeats *seats)
         return;
     g_array_unref(seats->seats);
     g_free(seats->firsts);
+    thr_report_free(seats->notes);
     g_free(seats);
 }

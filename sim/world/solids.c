@@ -1,8 +1,13 @@
 #include "sim/world/solids.h"
 
-#include "sim/seating/seats.h"
 #include "sim/seating/stand.h"
 #include "sim/world/surface-shapes.h"
+
+/* Metres from the middle of a seat on a modelled tier, that are not free ground. */
+#define TIER_BEHIND 0.45f
+#define TIER_AHEAD 0.43f
+#define TIER_BESIDE 0.15f
+#define TIER_TOLERANCE 0.02f /* by which corners are left out */
 
 /* Takes `shape`, and adds its parts to the list of each layer. */
 static void add_solid(const ThrFloorPlan *plan, ThrShape *shape, ThrFloorHint hint,
@@ -55,8 +60,42 @@ static void add_benches(const ThrScene *scene, const ThrFloorPlan *plan, GPtrArr
     }
 }
 
+static ThrShape *row_shape(const Seat *seats, guint count)
+{
+    g_autofree vec2s *outline = g_new(vec2s, 2 * (gsize)count + 4);
+    for (guint i = 0; i < count + 2; i++) {
+        const Seat *seat = &seats[CLAMP(i, 1, count) - 1];
+        float aside = i == 0 ? -TIER_BESIDE : i > count ? TIER_BESIDE : 0;
+        vec2s at = plane_mul_add(seat->at, plane_left_perp(seat->facing), aside);
+        outline[i] = plane_mul_add(at, seat->facing, TIER_AHEAD);
+        outline[2 * count + 3 - i] = plane_mul_add(at, seat->facing, -TIER_BEHIND);
+    }
+    guint kept = 1;
+    for (guint i = 1; i < 2 * count + 4; i++) {
+        vec2s next = outline[(i + 1) % (2 * count + 4)];
+        if (plane_distance(outline[i], plane_nearest((ThrSegment){outline[kept - 1], next},
+                                                     outline[i], 0)) > TIER_TOLERANCE)
+            outline[kept++] = outline[i];
+    }
+    return thr_shape_from_outline(&(ThrPoints){outline, kept});
+}
+
+/* Seats whose surface could be walked on are closed row by row. Otherwise walkers would be pushed
+ * onto the tiers, and caught between the seated. */
+static void add_tiers(const ThrFloorPlan *plan, const ThrSeats *seats, guint seating,
+                      GPtrArray **lists)
+{
+    for (guint i = seats->firsts[seating]; i < seats->firsts[seating + 1];
+         i = (guint)thr_seat_at(seats, i)->row_end) {
+        const Seat *seat = thr_seat_at(seats, i);
+        float top = seat->floor + seat->height;
+        if (floor_under(plan->map, seat->at, top, seat->height / 2) >= 0)
+            add_solid(plan, row_shape(seat, (guint)seat->row_end - i), THR_FLOOR_NEAR(top), lists);
+    }
+}
+
 GPtrArray *thr_solids_lay(const ThrScene *scene, const ThrFloorPlan *plan,
-                          const Escalator *escalators)
+                          const Escalator *escalators, const ThrSeats *seats)
 {
     g_autofree GPtrArray **lists = g_new0(GPtrArray *, plan->layer_count);
     for (guint layer = 0; layer < plan->layer_count; layer++)
@@ -78,6 +117,10 @@ GPtrArray *thr_solids_lay(const ThrScene *scene, const ThrFloorPlan *plan,
         add_solid(plan, escalator_shape(&escalators[i]),
                   (ThrFloorHint){.escalator = &escalators[i]}, lists);
     add_benches(scene, plan, lists);
+    for (guint i = 0; i < scene->seating.count && plan->terrain; i++) {
+        if (scene->seating.items[i].kind != THR_SEATING_BUILT)
+            add_tiers(plan, seats, i, lists);
+    }
     GPtrArray *solids = g_ptr_array_new_with_free_func((GDestroyNotify)thr_shape_free);
     for (guint layer = 0; layer < plan->layer_count; layer++) {
         g_ptr_array_add(solids, thr_shape_unite(lists[layer]));

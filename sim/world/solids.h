@@ -1,8 +1,9 @@
 /* What a scene puts in people's way: its walls, buildings, closed surfaces and escalators. */
 #pragma once
 
+#include "sim/seating/seats.h"
 #include "sim/world/floor-plan.h"
 
 /* A ThrShape for each layer. */
 GPtrArray *thr_solids_lay(const ThrScene *scene, const ThrFloorPlan *plan,
-                          const Escalator *escalators);
+                          const Escalator *escalators, const ThrSeats *seats);

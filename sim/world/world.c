@@ -26,6 +26,7 @@ struct ThrWorld {
     ThrTerrain *terrain;
     ThrFloorPlan *floors;
     Escalator *escalators;
+    ThrSeats *seats;
     ThrRoadmapRide *rides;
     ThrShape *ground;
     Layer *layers;
@@ -61,7 +62,8 @@ static ThrShape *walkable_ground(const ThrWorld *world, int layer)
 static const char *find_free_ground(ThrWorld *world)
 {
     guint count = world->floors->layer_count;
-    g_autoptr(GPtrArray) solids = thr_solids_lay(world->scene, world->floors, world->escalators);
+    g_autoptr(GPtrArray) solids =
+        thr_solids_lay(world->scene, world->floors, world->escalators, world->seats);
     g_autoptr(GPtrArray) grounds = g_ptr_array_new_with_free_func((GDestroyNotify)thr_shape_free);
     const char *failure = NULL;
     for (guint layer = 0; layer < count; layer++) {
@@ -125,6 +127,7 @@ ThrWorld *thr_world_new(const ThrScene *scene, GError **error)
     world->terrain = g_steal_pointer(&terrain);
     world->floors = thr_floor_plan_new(scene, world->terrain);
     world->escalators = thr_escalators_fit(scene, world->terrain);
+    world->seats = thr_seats_new(scene, world->terrain);
     world->layers = g_new(Layer, world->floors->layer_count);
     world->paths = g_new0(ThrSpline *, scene->paths.count);
     world->path_levels = g_new0(float *, scene->paths.count);
@@ -163,6 +166,7 @@ void thr_world_free(ThrWorld *world)
     g_free(world->path_levels);
     g_free(world->layers);
     g_free(world->escalators);
+    thr_seats_free(world->seats);
     g_free(world->rides);
     g_array_unref(world->sizes);
     g_ptr_array_unref(world->roadmaps);
@@ -192,6 +196,11 @@ const ThrFloorPlan *thr_world_floors(const ThrWorld *world)
 const Escalator *thr_world_escalators(const ThrWorld *world)
 {
     return world->escalators;
+}
+
+ThrSeats *thr_world_seats(ThrWorld *world)
+{
+    return world->seats;
 }
 
 gboolean thr_world_is_stacked(const ThrWorld *world)

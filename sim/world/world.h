@@ -3,7 +3,7 @@
  * asked for, and belongs to the world; so a world is for one thread at a time. */
 #pragma once
 
-#include "sim/ground/terrain.h"
+#include "sim/seating/seats.h"
 #include "sim/world/roadmap.h"
 #include "sim/world/spline.h"
 
@@ -15,11 +15,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrWorld, thr_world_free)
 
 /* The scene must outlive its world. */
 const ThrScene *thr_world_scene(const ThrWorld *world);
-/* NULL without `ground.mesh`. */
+/* NULL without `ground.mesh` or a raked stand. */
 const ThrTerrain *thr_world_terrain(const ThrWorld *world);
 const ThrFloorPlan *thr_world_floors(const ThrWorld *world);
 /* One for each of the scene's. */
 const Escalator *thr_world_escalators(const ThrWorld *world);
+/* Their entries are for thr_seat_entries_make() to set. */
+ThrSeats *thr_world_seats(ThrWorld *world);
 /* Whether one person can be above another. */
 gboolean thr_world_is_stacked(const ThrWorld *world);
 

@@ -85,6 +85,13 @@ class Oclgrind(harness.Case):
                        {"script": [{"queue": "q"}, {"fire": "now"}, {"fall": True}],
                         "agents": [{"at": [0, 6]}, {"at": [0.7, 6]}]}]})
 
+        ran |= self.simulate({
+            "throng": 1, "duration": 3, "fps": 12,
+            "seating": [{"name": "s", "front": [[0, 0], [2, 0]], "rows": 2}],
+            "areas": [{"name": "a", "outline": [[0, -2], [2, -2], [2, -1], [0, -1]]}],
+            "groups": [{"count": 3, "from": "s", "to": [4, 0]},
+                       {"count": 4, "from": "a", "companions": 1, "script": [{"sit": "s"}]}]})
+
         rows = [f"0,{frame},{frame / 20},0,0,0" for frame in range(24)]
         (self.folder / "walk.csv").write_text("\n".join(["id,frame,x,y,z,heading", *rows]))
         ran |= self.check(harness.THRONG, "bake", "--tracks", "walk.csv", "-o", "walk.glb",

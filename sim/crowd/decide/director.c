@@ -84,7 +84,7 @@ struct ThrDirector {
     ThrKernel *kernels[KERNEL_COUNT]; /* NULL where the scene has no need */
     ThrBuffer *buffers[BUFFER_COUNT]; /* likewise */
     GArray *labels;
-    float time; /* at which the last step ended */
+    float round_time, step_time; /* of the last round, and at which the last step ended */
 };
 
 static BehaviourState no_behaviour(guint id)
@@ -312,6 +312,7 @@ static void behave(ThrDirector *director, const ThrCrowd *crowd, ThrDirectedTabl
 void thr_director_update(ThrDirector *director, const ThrCrowd *crowd, ThrDirectedTables tables)
 {
     ThrKernel *const *kernels = director->kernels;
+    director->round_time = crowd->shape.time;
     if (kernels[SCHEDULE])
         THR_RUN(kernels[SCHEDULE], 1 + director->shape.queue_count, THR_VALUE(crowd->shape),
                 TABLE(SIGNALS), TABLE(LISTENERS), TABLE(ALERT), TABLE(GATES), TABLE(SPANS),
@@ -365,9 +366,11 @@ void thr_director_hold(ThrDirector *director, const ThrCrowd *crowd)
         THR_RUN(director->kernels[HOLD], crowd->shape.slots, THR_CROWD(crowd), GATE_TABLES,
                 THR_VALUE(crowd->shape.time));
     if (director->kernels[MOVE_IN_ROWS])
-        THR_RUN_ON_CROWD(director->kernels[MOVE_IN_ROWS], crowd, SEAT_TABLES,
-                         THR_FLOAT(crowd->shape.time - director->time));
-    director->time = crowd->shape.time;
+        THR_RUN_ON_CROWD(
+            director->kernels[MOVE_IN_ROWS], crowd, SEAT_TABLES,
+            THR_FLOAT(crowd->shape.time - director->step_time),
+            THR_FLOAT(director->round_time + crowd->shape.interval - director->step_time));
+    director->step_time = crowd->shape.time;
 }
 
 void thr_director_release(ThrDirector *director, guint id)

@@ -78,8 +78,7 @@ Sitter *thr_sitters_new(const ThrItineraries *itineraries, guint count)
     Sitter *sitters = g_new(Sitter, count);
     for (guint id = 0; id < count; id++) {
         const Seat *seat = id < own ? thr_seat_plan_seat(plan, id) : NULL;
-        sitters[id] = (Sitter){.at = seat ? seat->at : VEC2(0, 0),
-                               .seat = seat ? plan->seat_of[id] : NO_SEAT,
+        sitters[id] = (Sitter){.seat = seat ? plan->seat_of[id] : NO_SEAT,
                                .phase = seat ? SITTER_SEATED : SITTER_AWAY,
                                .flags = seat ? SITTER_BELONGS | SITTER_COMES : 0,
                                .waypoint = seat ? 1 + ABS(plan->seat_of[id] - seat->first) : 0,

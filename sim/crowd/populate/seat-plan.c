@@ -128,7 +128,8 @@ ThrSeatPlan *thr_seat_plan_new(ThrWorld *world, float radius, ThrReport *report)
     if (scene->seating.count == 0)
         return NULL;
     ThrSeatPlan *plan = g_new(ThrSeatPlan, 1);
-    plan->seats = thr_seats_new(scene, thr_world_terrain(world), report);
+    plan->seats = thr_world_seats(world);
+    thr_report_add_all(report, plan->seats->notes);
     plan->ways = thr_seat_entries_make(plan->seats, world, radius);
     plan->owners = new_filled(plan->seats->seats->len, NOBODY);
     plan->seat_of = new_filled(scene->agent_count, NO_SEAT);
@@ -141,7 +142,6 @@ void thr_seat_plan_free(ThrSeatPlan *plan)
 {
     if (!plan)
         return;
-    thr_seats_free(plan->seats);
     thr_seat_entries_clear(&plan->ways);
     g_free(plan->owners);
     g_free(plan->seat_of);
@@ -161,7 +161,14 @@ static int by_rank(gconstpointer first, gconstpointer second)
     return (a->rank > b->rank) - (a->rank < b->rank);
 }
 
-/* All the free seats, in the order in which this group would take them. */
+static int by_place(const void *first, const void *second)
+{
+    const Clump *a = first;
+    const Clump *b = second;
+    return (a->first > b->first) - (a->first < b->first);
+}
+
+/* All the free seats, in the order in which this group would choose them. */
 static GArray *list_clumps(const ThrSeatPlan *plan, guint seating, guint32 key)
 {
     GArray *clumps = g_array_new(FALSE, FALSE, sizeof(Clump));
@@ -241,12 +248,24 @@ guint thr_seat_plan_fill(ThrSeatPlan *plan, ThrWorld *world, const ThrGroup *gro
         plan, (guint)group->seating,
         thr_hash_text(thr_agent_key(thr_world_scene(world)->seed, group->name, 0), "seats"));
     guint room = 0;
-    for (guint i = 0; i < clumps->len; i++)
+    guint chosen = 0;
+    for (guint i = 0; i < clumps->len; i++) {
+        chosen += room < group->count;
         room += g_array_index(clumps, Clump, i).count;
+    }
+    /* Ids then run along the rows, so that neighbours share cache lines and tiles of tracks. */
+    if (chosen > 0)
+        qsort(clumps->data, chosen, sizeof(Clump), by_place);
     Usher usher = {
         .plan = plan, .spawns = spawns, .first_id = first_id, .count = MIN(group->count, room)};
-    for (guint i = 0; i < clumps->len; i++)
-        fill_clump(&usher, g_array_index(clumps, Clump, i));
+    for (guint i = 0; i < clumps->len; i++) {
+        Clump clump = g_array_index(clumps, Clump, i);
+        while (i + 1 < chosen &&
+               g_array_index(clumps, Clump, i + 1).first == clump.first + clump.count &&
+               (int)(clump.first + clump.count) < thr_seat_at(plan->seats, clump.first)->row_end)
+            clump.count += g_array_index(clumps, Clump, ++i).count;
+        fill_clump(&usher, clump);
+    }
 
     ThrLayerPoint fallback = {.layer = NO_LAYER};
     for (guint i = 0, spare = plan->seats->firsts[group->seating]; i < usher.count; i++) {

@@ -5,7 +5,7 @@
 #include "sim/seating/entries.h"
 
 struct ThrSeatPlan {
-    ThrSeats *seats;
+    ThrSeats *seats; /* the world's */
     ThrSeatEntries ways;
     int *owners;  /* for each seat: the id of who starts on it, or NOBODY */
     int *seat_of; /* by id, or NO_SEAT */

@@ -10,7 +10,7 @@ static double free_area(const char *set)
     g_autoptr(ThrScene) scene = test_scene("{'throng': 1, %s}", set);
     g_autoptr(ThrShape) ground = thr_shape_from_ground(scene);
     g_autoptr(ThrFloorPlan) floors = thr_floor_plan_new(scene, NULL);
-    g_autoptr(GPtrArray) solids = thr_solids_lay(scene, floors, NULL);
+    g_autoptr(GPtrArray) solids = thr_solids_lay(scene, floors, NULL, NULL);
     g_autoptr(ThrShape) shape = thr_shape_subtract(ground, solids->pdata[0]);
     CU_ASSERT_PTR_NULL(thr_shape_failure(shape));
     return thr_shape_area(shape);

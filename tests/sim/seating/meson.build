@@ -1,0 +1,1 @@
+script_tests += ['sim/seating/test-seating']
