@@ -137,10 +137,24 @@ static GtkWidget *row_new(ThrProject *project, const char *const *owners, const 
     return GTK_WIDGET(row);
 }
 
+/* A seating shows the keys of its own kind, and any others that it has been given. */
+static gboolean suits_seating(const cJSON *seating, const char *key)
+{
+    static const char *const shared[] = {"name", "height", "spacing", NULL};
+    const char *kind = g_str_equal(key, "area") || g_str_equal(key, "seats") ? key : "front";
+    gboolean has_kind = thr_place_find(seating, "front") || thr_place_find(seating, "area") ||
+                        thr_place_find(seating, "seats");
+    return !has_kind || g_strv_contains(shared, key) || thr_place_find(seating, kind) ||
+           thr_place_find(seating, key);
+}
+
 static gboolean belongs(ThrProject *project, const ThrField *field, const char *const *owners)
 {
     if (thr_field_is_script(thr_place_field(owners[0])))
         return thr_step_uses(thr_project_get(project, owners[0]), field);
+    if (thr_place_within(owners[0], "seating") && thr_place_is_top_item(owners[0]) &&
+        !suits_seating(thr_project_get(project, owners[0]), field->key))
+        return FALSE;
     if (thr_place_is_agent(owners[0], NULL, NULL))
         return !(field->flags & THR_FIELD_REQUIRED);
     /* The rest of the scene has its own lines in the outliner. */

@@ -2,10 +2,12 @@
 
 #include "app/editor/model/offers.h"
 #include "app/editor/model/references.h"
+#include "sim/seating/seats.h"
 
 /* The default size of a new crowd: busy, but far from a jam. Chosen by eye. */
 #define DEFAULT_DENSITY 0.4   /* agents per square metre */
 #define DEFAULT_FLOW 0.8      /* agents per second and metre of a path's width */
+#define DEFAULT_HOUSE 0.8     /* of the seats */
 #define MAX_DEFAULT_COUNT 500 /* agents */
 
 static const cJSON *document_of(ThrProject *project)
@@ -82,6 +84,19 @@ static double enclosed_area(const ThrPoints *outline)
     return fabs(twice) / 2;
 }
 
+static guint count_free_seats(const ThrScene *scene, guint seating)
+{
+    g_autoptr(ThrTerrain) terrain = NULL;
+    if (scene->seating.items[seating].kind == THR_SEATING_FOUND)
+        thr_terrain_open(scene, &terrain, NULL, NULL);
+    guint count = thr_seating_count_seats(scene, seating, terrain);
+    for (guint i = 0; i < scene->groups.count; i++) {
+        if (scene->groups.items[i].seating == (int)seating)
+            count -= MIN(count, scene->groups.items[i].count);
+    }
+    return count;
+}
+
 char *thr_items_add_crowd(ThrProject *project, const char *place)
 {
     thr_project_begin(project, _("Add Crowd"));
@@ -92,16 +107,20 @@ char *thr_items_add_crowd(ThrProject *project, const char *place)
     g_autofree char *preferred = g_strdup_printf("%s 1", _("Crowd"));
     cJSON_AddStringToObject(group, "name", preferred);
     double count = 1;
+    double most = MAX_DEFAULT_COUNT;
     if (thr_place_within(place, "paths") && index < scene->paths.count) {
         double rate = MAX(0.5, round(2 * DEFAULT_FLOW * scene->paths.items[index].width) / 2);
         count = rate * scene->duration;
         cJSON_AddStringToObject(group, "path", name);
         cJSON_AddNumberToObject(group, "rate", rate);
+    } else if (thr_place_within(place, "seating") && index < scene->seating.count) {
+        count = most = MAX(round(DEFAULT_HOUSE * count_free_seats(scene, index)), 1);
+        cJSON_AddStringToObject(group, "from", name);
     } else if (index < scene->areas.count) {
         count = DEFAULT_DENSITY * enclosed_area(&scene->areas.items[index].outline);
         cJSON_AddStringToObject(group, "from", name);
     }
-    cJSON_AddNumberToObject(group, "count", CLAMP(round(count), 1, MAX_DEFAULT_COUNT));
+    cJSON_AddNumberToObject(group, "count", CLAMP(round(count), 1, most));
     thr_place_set(group, "character", thr_offers_cast(project, 0));
     char *added = thr_items_add(project, "groups", group);
     thr_project_end(project);
@@ -195,10 +214,25 @@ void thr_items_shift(ThrProject *project, const char *place, double x, double y)
     thr_project_end(project);
 }
 
+/* People then face the other way. */
+static void reverse_front(ThrProject *project, const char *seating)
+{
+    g_autofree char *place = thr_place_member(seating, "front");
+    const cJSON *front = thr_project_get(project, place);
+    if (!cJSON_IsArray(front))
+        return;
+    cJSON *reversed = cJSON_CreateArray();
+    for (int i = cJSON_GetArraySize(front); i-- > 0;)
+        cJSON_AddItemToArray(reversed, cJSON_Duplicate(cJSON_GetArrayItem(front, i), TRUE));
+    thr_project_set(project, place, reversed);
+}
+
 void thr_items_reverse(ThrProject *project, const char *const *places)
 {
     thr_project_begin(project, _("Reverse"));
     for (const char *const *place = places; *place; place++) {
+        if (thr_place_within(*place, "seating") && thr_place_is_top_item(*place))
+            reverse_front(project, *place);
         if (!thr_place_within(*place, "escalators"))
             continue;
         g_autofree char *from = thr_place_member(*place, "from");

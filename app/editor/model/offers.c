@@ -89,6 +89,8 @@ GStrv thr_offers_names(ThrProject *project, const ThrField *field)
         add_list(&names, project, "states");
     } else if (field->refers) {
         add_list(&names, project, field->refers);
+        for (const char *const *list = field->choices; list && *list; list++)
+            add_list(&names, project, *list);
         if (g_str_equal(field->refers, "characters"))
             add_name(&names, "mannequin");
     }
@@ -199,6 +201,11 @@ cJSON *thr_offers_item(ThrProject *project, const char *list)
     const ThrRecord *record = thr_place_field(list)->record;
     double middle[2];
     find_middle(project, list, middle);
+    if (g_str_equal(list, "seating")) {
+        cJSON *bench = cJSON_CreateObject();
+        cJSON_AddItemToObject(bench, "front", shape_about(middle, FALSE));
+        return bench;
+    }
     if (record == thr_place_record("movers[0].keys[0]"))
         return next_key(thr_project_get(project, list), middle);
     cJSON *item = cJSON_CreateObject();

@@ -36,6 +36,13 @@ const ThrRecipe thr_recipes[] = {
      "  'script': [{'go': 'East'}, {'leave': true}]},"
      "  {'name': 'Westbound', 'count': 20, 'from': 'East', 'rate': 1.5,"
      "  'script': [{'go': 'West'}, {'leave': true}]}]}"},
+    {"spectators", N_("Spectators"),
+     "{'seating': [{'name': 'Stand', 'front': [[-9, 0], [9, 0]], 'rows': 7, 'rise': 0.4,"
+     "  'aisle_every': 10}],"
+     " 'cues': [{'name': 'Goal', 'at': 4, 'every': 20, 'groups': 'Spectators', 'chance': 0.85,"
+     "  'delay': {'mean': 0.4, 'spread': 0.2}, 'do': ["
+     "  {'play': 'cheer', 'standing': true, 'for': {'mean': 6, 'spread': 1}}]}],"
+     " 'groups': [{'name': 'Spectators', 'count': 170, 'from': 'Stand', 'companions': 0.7}]}"},
     {"march", N_("March"),
      "{'paths': [{'name': 'Route', 'points': [[-5, -4], [2, -4], [8, -1], [9, 7]], 'width': 4}],"
      " 'groups': [{'name': 'Column', 'count': 24, 'path': 'Route', 'on_arrival': 'stay',"

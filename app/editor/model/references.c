@@ -35,8 +35,13 @@ static gboolean list_has(const cJSON *document, const char *list, const char *na
 
 gboolean thr_name_is_taken(const cJSON *document, const char *list, const char *name)
 {
+    if (g_str_equal(list, "areas") && list_has(document, "seating", name))
+        return TRUE;
     if (is_goal_list(list))
         return list_has(document, "areas", name) || list_has(document, "buildings", name);
+    /* A group's `from` may name either, and means the seating if both have the name. */
+    if (g_str_equal(list, "seating") && list_has(document, "areas", name))
+        return TRUE;
     return list_has(document, list, name);
 }
 
@@ -68,7 +73,7 @@ gboolean thr_field_refers_to(const ThrField *field, const char *list)
 {
     if (field->type == THR_FIELD_TARGETS)
         return is_goal_list(list);
-    if (field->type == THR_FIELD_SUBJECT)
+    if (field->type == THR_FIELD_SUBJECT || (field->type == THR_FIELD_REFERENCE && field->choices))
         return g_strv_contains(field->choices, list);
     return g_strcmp0(field->refers, list) == 0;
 }

@@ -25,7 +25,8 @@ gboolean thr_field_is_verb(const ThrField *field)
 
 gboolean thr_verb_takes_place(ThrVerb verb)
 {
-    return verb == THR_VERB_GO || verb == THR_VERB_FOLLOW || verb == THR_VERB_QUEUE ||
+    return verb == THR_VERB_GO || verb == THR_VERB_FOLLOW || verb == THR_VERB_SIT ||
+           verb == THR_VERB_QUEUE ||
            (verb < THR_VERB_COUNT && thr_verb_field(verb)->type == THR_FIELD_SUBJECT);
 }
 

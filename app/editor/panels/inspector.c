@@ -94,6 +94,14 @@ static GtkWidget *offer_for(ThrInspector *inspector, const char *place)
         return NULL;
     if (thr_place_within(place, "paths") || thr_place_within(place, "areas"))
         return action_button_new(_("Add Crowd"), "win.add-crowd", NULL);
+    if (thr_place_within(place, "seating")) {
+        GtkWidget *buttons = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+        gtk_box_set_homogeneous(GTK_BOX(buttons), TRUE);
+        gtk_box_append(GTK_BOX(buttons), action_button_new(_("Add Crowd"), "win.add-crowd", NULL));
+        if (thr_place_find(thr_project_get(inspector->project, place), "front"))
+            gtk_box_append(GTK_BOX(buttons), action_button_new(_("Reverse"), "win.reverse", NULL));
+        return buttons;
+    }
     if (thr_place_within(place, "escalators"))
         return action_button_new(_("Reverse"), "win.reverse", NULL);
     if (thr_place_within(place, "cameras"))

@@ -30,10 +30,10 @@ typedef struct {
 
 static const char *const singles[] = {"", "ground", "editor.backdrop"};
 /* The lists edited most often come first. */
-static const char *const lists[] = {"groups", "cues",     "paths",      "areas",   "buildings",
-                                    "walls",  "surfaces", "escalators", "gates",   "queues",
-                                    "movers", "guides",   "events",     "cameras", "characters",
-                                    "states", "edits"};
+static const char *const lists[] = {"groups",     "cues",   "paths",    "areas",      "buildings",
+                                    "seating",    "walls",  "surfaces", "escalators", "gates",
+                                    "queues",     "movers", "guides",   "events",     "cameras",
+                                    "characters", "states", "edits"};
 
 static void dispose(GObject *object)
 {
@@ -297,7 +297,7 @@ static GtkWidget *add_button_new(void)
     }
     g_menu_append_submenu(items, _("Group From a Recipe"), G_MENU_MODEL(recipes));
     /* These have a page of their own, so that the menu fits a small screen. */
-    static const char *const apart[] = {"gates", "queues", "movers", NULL};
+    static const char *const apart[] = {"seating", "gates", "queues", "movers", NULL};
     g_autoptr(GMenu) furniture = g_menu_new();
     for (guint i = 0; i < G_N_ELEMENTS(lists); i++) {
         g_autofree char *action = g_strconcat("win.add::", lists[i], NULL);
@@ -305,7 +305,7 @@ static GtkWidget *add_button_new(void)
             g_menu_append(g_strv_contains(apart, lists[i]) ? furniture : items,
                           _(thr_place_field(lists[i])->record->label), action);
     }
-    g_menu_append_submenu(items, _("Gate, Queue or Mover"), G_MENU_MODEL(furniture));
+    g_menu_append_submenu(items, _("Seating, Gate, Queue or Mover"), G_MENU_MODEL(furniture));
     g_autoptr(GMenu) files = g_menu_new();
     g_menu_append(files, _("Character…"), "win.import::character");
     g_menu_append(files, _("Modelled Set…"), "win.import::set");

@@ -72,8 +72,9 @@ static void paste(ThrWindow *window)
 
 static void select_all(ThrWindow *window)
 {
-    static const char *const drawn[] = {"surfaces", "walls",      "buildings", "areas",  "paths",
-                                        "guides",   "escalators", "gates",     "queues", "movers"};
+    static const char *const drawn[] = {"surfaces", "walls",  "buildings",  "areas",
+                                        "paths",    "guides", "escalators", "gates",
+                                        "queues",   "movers", "seating"};
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (guint i = 0; i < G_N_ELEMENTS(drawn); i++) {
         int count = cJSON_GetArraySize(thr_project_get(window->project, drawn[i]));
@@ -147,7 +148,8 @@ static void pick_place(ThrWindow *window, const char *place)
 static void add_crowd(ThrWindow *window)
 {
     g_autofree char *place = g_strdup(selection_of(window)[0]);
-    if (thr_place_within(place, "paths") || thr_place_within(place, "areas"))
+    if (thr_place_within(place, "paths") || thr_place_within(place, "areas") ||
+        thr_place_within(place, "seating"))
         g_free(thr_items_add_crowd(window->project, place));
 }
 

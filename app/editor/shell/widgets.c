@@ -100,6 +100,7 @@ const char *thr_icon_of_place(const char *place)
         {"walls", "thr-item-wall-symbolic"},
         {"escalators", "tool-escalator-symbolic"},
         {"gates", "tool-gate-symbolic"},
+        {"seating", "tool-seating-symbolic"},
         {"queues", "tool-queue-symbolic"},
         {"movers", "tool-mover-symbolic"},
         {"cues", "preferences-system-notifications-symbolic"},

@@ -1,5 +1,6 @@
 /* Drawing lines and outlines, click by click or in one stroke. */
 #include "app/editor/tools/furniture.h"
+#include "app/editor/tools/seating.h"
 #include "app/editor/tools/tool.h"
 #include "sim/world/spline.h"
 
@@ -25,6 +26,9 @@ static const Drawing *drawing_of(const ThrToolbox *toolbox)
     static const char *const patches[] = {"pavement", "green", "water", NULL};
     gboolean is_patch =
         toolbox->tool == &thr_surface_tool && g_strv_contains(patches, thr_toolbox_choice(toolbox));
+    static const Drawing area = {THR_PROXY_AREA, "areas"};
+    if (toolbox->tool == &thr_seating_tool && g_str_equal(thr_toolbox_choice(toolbox), "find"))
+        return &area;
     return is_patch ? &patch : toolbox->tool->variant;
 }
 
@@ -87,6 +91,15 @@ static void add_event(ThrToolbox *toolbox, ThrPoints outline)
     thr_project_end(toolbox->project);
 }
 
+static void find_seats(ThrToolbox *toolbox, ThrPoints outline)
+{
+    thr_project_begin(toolbox->project, _("Find Seats"));
+    g_autofree char *area = add_item(toolbox, outline, TRUE);
+    char *place = thr_seating_add_found(toolbox, area);
+    thr_project_end(toolbox->project);
+    toolbox->offer = place;
+}
+
 /* Keeps the gesture's points if they have no length or area yet. */
 static void make(ThrToolbox *toolbox, ThrPoints points, gboolean closed)
 {
@@ -95,6 +108,8 @@ static void make(ThrToolbox *toolbox, ThrPoints points, gboolean closed)
         return;
     if (toolbox->tool == &thr_event_tool) {
         add_event(toolbox, points);
+    } else if (toolbox->tool == &thr_seating_tool && encloses(toolbox)) {
+        find_seats(toolbox, points);
     } else if (toolbox->tool == &thr_ground_tool) {
         thr_project_begin(toolbox->project, _("Draw Ground"));
         thr_project_set(toolbox->project, "ground.outline", thr_tool_points_json(toolbox, points));
@@ -230,6 +245,8 @@ static void sketch_line(const ThrToolbox *toolbox, ThrPoints points, ThrDrawList
     } else {
         thr_draw_list_polyline(draw_list, points, encloses(toolbox), 0, pen);
     }
+    if (drawing_of(toolbox)->kind == THR_PROXY_SEATING)
+        thr_seating_sketch_front(&toolbox->viewpoint, points, FALSE, pen, draw_list);
     for (guint i = 0; i < points.count; i++) {
         draw_list->floor = levels[i];
         thr_draw_list_dot(draw_list, thr_at_height(points.items[i], 0),
@@ -359,6 +376,18 @@ const ThrTool thr_guide_tool = {
     .key = "u",
     .footing = THR_FOOTING_FOLLOWS,
     DRAWS(THR_PROXY_GUIDE, "guides"),
+};
+
+const ThrTool thr_seating_tool = {
+    .name = "seating",
+    .label = N_("Draw Seating"),
+    .hint = N_("Draw the front of a bench or a stand: people face its right. To find seats in the "
+               "set, drag a rectangle round them"),
+    .key = "<Shift>b",
+    .choices =
+        (const ThrToolChoice[]){
+            {"bench", N_("Bench")}, {"stand", N_("Stand")}, {"find", N_("Find Seats")}, {NULL}},
+    DRAWS(THR_PROXY_SEATING, "seating", TRUE, thr_seating_describe),
 };
 
 const ThrTool thr_gate_tool = {

@@ -1,6 +1,7 @@
 #include "app/editor/tools/layout.h"
 
 #include "app/editor/tools/furniture.h"
+#include "app/editor/tools/seating.h"
 #include "app/editor/tools/tool.h"
 #include "sim/world/triangulation.h"
 
@@ -111,6 +112,13 @@ static void sketch_proxy(const ThrViewpoint *viewpoint, ThrProxy *proxy, gboolea
     case THR_PROXY_MARK:
         thr_draw_list_band(draw_list, line, proxy->width, thr_with_alpha(pen.colour, 0.35f));
         break;
+    case THR_PROXY_SEATING:
+        if (selected || viewpoint->plan) {
+            thr_draw_list_polyline(draw_list, line, proxy->closed, 0, pen);
+            thr_seating_sketch_front(viewpoint, line, proxy->closed, pen, draw_list);
+        }
+        break;
+    case THR_PROXY_SEAT:
     case THR_PROXY_AGENT:
         thr_draw_list_dot(draw_list, thr_at_height(line.items[0], 0),
                           (ThrPen){pen.colour, selected ? 7 : 4, selected});
@@ -168,6 +176,17 @@ static vec3s target_spot(const ThrToolbox *toolbox, const ThrScene *scene, const
     return spot_of(toolbox, building->outline, building->z);
 }
 
+/* Its x is NAN if it has no place. */
+static vec3s seating_spot(const ThrToolbox *toolbox, const ThrScene *scene, int index)
+{
+    const ThrSeating *seating = &scene->seating.items[index];
+    if (seating->kind == THR_SEATING_BUILT)
+        return spot_of(toolbox, seating->front, seating->z);
+    if (seating->kind == THR_SEATING_FOUND)
+        return area_spot(toolbox, &scene->areas.items[seating->area.index]);
+    return seating->seats.count > 0 ? seating->seats.items[0].at : (vec3s){{NAN, NAN, NAN}};
+}
+
 /* The stops of its goal, and then those of its script that all of them make. */
 static GArray *list_stops(const ThrToolbox *toolbox, const ThrScene *scene, const ThrGroup *group)
 {
@@ -178,6 +197,10 @@ static GArray *list_stops(const ThrToolbox *toolbox, const ThrScene *scene, cons
         for (guint k = 0; k < targets->count; k++)
             g_array_append_vals(stops, (vec3s[]){target_spot(toolbox, scene, &targets->items[k])},
                                 1);
+        vec3s seats =
+            step && step->sit.name ? seating_spot(toolbox, scene, step->sit.index) : (vec3s){{NAN}};
+        if (!isnan(seats.x))
+            g_array_append_val(stops, seats);
         if (step && step->queue.count > 0) {
             const ThrQueue *queue = &scene->queues.items[step->queue.items[0].index];
             ThrPoints head = {queue->points.items, 1, queue->points.heights};
@@ -193,6 +216,7 @@ static void sketch_goals(const ThrToolbox *toolbox, const ThrScene *scene, const
 {
     const ThrPen pen = {THR_SELECTED_COLOUR, 2, TRUE};
     vec3s from = group->from.index >= 0 ? area_spot(toolbox, &scene->areas.items[group->from.index])
+                 : group->seating >= 0  ? seating_spot(toolbox, scene, group->seating)
                  : group->agents.count  ? group->agents.items[0].at
                                         : (vec3s){{NAN, NAN, NAN}};
     g_autoptr(GArray) stops = list_stops(toolbox, scene, group);
@@ -301,6 +325,7 @@ void thr_layout_sketch(ThrToolbox *toolbox, gboolean all, gboolean names, ThrDra
             (toolbox->tool->choices && toolbox->tool != &thr_surface_tool && proxy->detail))
             label_proxy(&toolbox->viewpoint, proxy, names || is_selected, draw_list);
     }
+    thr_seating_sketch_seats(toolbox, all, draw_list);
     sketch_events(toolbox, scene, draw_list);
     sketch_selected_crowd(toolbox, scene, draw_list);
     sketch_problems(toolbox, draw_list);

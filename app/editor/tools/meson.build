@@ -9,6 +9,7 @@ editing_sources += files(
   'pick.c',
   'proxies.c',
   'points.c',
+  'seating.c',
   'section.c',
   'select.c',
   'strokes.c',

@@ -8,13 +8,32 @@ static gboolean accepts_point(const ThrField *field)
     return field->type == THR_FIELD_TARGETS || (field->flags & THR_FIELD_MAY_BE_POINT);
 }
 
+/* The place of the seating with a seat under the pointer, or NULL. */
+static char *pick_seat(ThrToolbox *toolbox)
+{
+    const ThrSeats *seats = toolbox->seats;
+    guint count =
+        seats ? MIN(seats->seating_count, thr_project_scene(toolbox->project)->seating.count) : 0;
+    for (guint seating = 0; seating < count; seating++) {
+        for (guint i = seats->firsts[seating]; i < seats->firsts[seating + 1]; i++) {
+            const Seat *seat = thr_seat_at(seats, i);
+            vec2s at = thr_viewpoint_hit_plane(&toolbox->viewpoint, toolbox->gesture.now.pixel,
+                                               seat->floor + seat->height);
+            if (glms_vec2_distance(at, seat->at) < SEAT_STANCE)
+                return thr_place_item("seating", seating);
+        }
+    }
+    return NULL;
+}
+
 /* The place of the item under the pointer that the field could name, or NULL. */
 static char *find_item(ThrToolbox *toolbox, const ThrField *field)
 {
     static const char *const lists[THR_PROXY_KINDS] = {
-        [THR_PROXY_AREA] = "areas",   [THR_PROXY_BUILDING] = "buildings",
-        [THR_PROXY_PATH] = "paths",   [THR_PROXY_QUEUE] = "queues",
-        [THR_PROXY_MOVER] = "movers", [THR_PROXY_CAMERA] = "cameras",
+        [THR_PROXY_AREA] = "areas",      [THR_PROXY_BUILDING] = "buildings",
+        [THR_PROXY_PATH] = "paths",      [THR_PROXY_QUEUE] = "queues",
+        [THR_PROXY_MOVER] = "movers",    [THR_PROXY_CAMERA] = "cameras",
+        [THR_PROXY_SEATING] = "seating", [THR_PROXY_SEAT] = "seating",
     };
     if (toolbox->gesture.now.control && accepts_point(field))
         return NULL;
@@ -22,12 +41,15 @@ static char *find_item(ThrToolbox *toolbox, const ThrField *field)
         thr_field_refers_to(field, "groups") ? thr_tool_pick_agent(toolbox) : NULL;
     if (agent)
         return thr_place_top(agent);
+    char *seating = thr_field_refers_to(field, "seating") ? pick_seat(toolbox) : NULL;
+    if (seating)
+        return seating;
     char *mover = thr_field_refers_to(field, "movers") ? thr_furniture_pick_mover(toolbox) : NULL;
     guint kinds = 0;
     for (guint kind = 0; kind < THR_PROXY_KINDS; kind++)
         kinds |= (guint)(lists[kind] && thr_field_refers_to(field, lists[kind])) << kind;
     const ThrProxy *proxy = thr_tool_pick(toolbox, kinds);
-    return mover || !proxy ? mover : g_strdup(proxy->place);
+    return mover || !proxy ? mover : thr_place_top(proxy->place);
 }
 
 static cJSON *picked_value(ThrToolbox *toolbox, const char *item)

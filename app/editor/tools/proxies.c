@@ -23,6 +23,8 @@ const ThrProxyStyle thr_proxy_styles[THR_PROXY_KINDS] = {
     [THR_PROXY_BUILDING] = {"outline", 0x63452cff, TRUE},
     [THR_PROXY_COURTYARD] = {"outline", 0x63452cff, TRUE},
     [THR_PROXY_WALL] = {"points", 0x63452cff},
+    [THR_PROXY_SEATING] = {"front", 0x1a5fb4ff},
+    [THR_PROXY_SEAT] = {NULL, 0x1a5fb4ff},
     [THR_PROXY_ESCALATOR] = {NULL, 0x00838fff},
     [THR_PROXY_MOVER] = {NULL, 0xc64600ff},
     [THR_PROXY_QUEUE] = {"points", 0xa0328cff},
@@ -244,6 +246,26 @@ static void add_furniture(Listing *listing, const ThrScene *scene)
         add_mover(listing, &scene->movers.items[i], movers, i);
 }
 
+static void add_seating(Listing *listing, const ThrScene *scene)
+{
+    for (guint i = 0; i < scene->seating.count; i++) {
+        const ThrSeating *it = &scene->seating.items[i];
+        add_on(listing,
+               (ThrProxy){.kind = THR_PROXY_SEATING,
+                          .place = thr_place_item("seating", i),
+                          .name = it->name,
+                          .closed = it->closed},
+               it->front, it->z);
+        for (guint k = 0; k < it->seats.count; k++) {
+            char *place = g_strdup_printf("seating[%u].seats[%u]", i, k);
+            add_on(listing,
+                   (ThrProxy){.kind = THR_PROXY_SEAT, .place = place, .width = it->spacing},
+                   (ThrPoints){(vec2s *)&it->seats.items[k].at, 1},
+                   it->seats.items[k].at.z - it->height);
+        }
+    }
+}
+
 static void add_set(Listing *listing)
 {
     vec3s low = listing->terrain->low;
@@ -260,7 +282,7 @@ GArray *thr_proxies_new(ThrProject *project, const ThrTerrain *terrain)
     g_array_set_clear_func(listing.proxies, proxy_clear);
     add(&listing, (ThrProxy){.kind = THR_PROXY_GROUND, .place = g_strdup("ground")},
         scene->ground.outline);
-    if (terrain)
+    if (terrain && scene->ground.mesh)
         add_set(&listing);
     add_surfaces(&listing, &scene->surfaces);
     for (guint i = 0; i < scene->areas.count; i++) {
@@ -284,6 +306,7 @@ GArray *thr_proxies_new(ThrProject *project, const ThrTerrain *terrain)
     for (guint i = 0; i < scene->paths.count; i++)
         add_path(&listing, &scene->paths.items[i], i);
     add_solids(&listing, scene);
+    add_seating(&listing, scene);
     add_escalators(&listing, scene);
     add_furniture(&listing, scene);
     add_spots(&listing, scene);

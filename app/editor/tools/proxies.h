@@ -20,6 +20,8 @@ typedef enum {
     THR_PROXY_BUILDING,
     THR_PROXY_COURTYARD,
     THR_PROXY_WALL,
+    THR_PROXY_SEATING, /* its front */
+    THR_PROXY_SEAT,    /* one that is listed */
     THR_PROXY_ESCALATOR,
     THR_PROXY_MOVER, /* the route of its keys, or where its path starts */
     THR_PROXY_QUEUE,

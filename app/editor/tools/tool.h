@@ -14,6 +14,7 @@ extern const ThrTool thr_ground_tool, thr_wall_tool, thr_building_tool, thr_area
 extern const ThrTool thr_path_tool, thr_guide_tool, thr_event_tool, thr_paint_tool;
 extern const ThrTool thr_surface_tool;
 extern const ThrTool thr_tag_tool, thr_mark_tool, thr_agents_tool, thr_goal_tool;
+extern const ThrTool thr_seating_tool;
 extern const ThrTool thr_escalator_tool, thr_gate_tool, thr_queue_tool, thr_mover_tool;
 /* It is not in the tool bar: see thr_toolbox_pick_place(). */
 extern const ThrTool thr_pick_tool;

@@ -6,11 +6,29 @@
 #define CLICK_PIXELS 5
 
 const ThrTool *const thr_tools[] = {
-    &thr_select_tool,    &thr_move_tool, &thr_rotate_tool,   &thr_points_tool, &thr_ground_tool,
-    &thr_surface_tool,   &thr_wall_tool, &thr_building_tool, &thr_area_tool,   &thr_path_tool,
-    &thr_escalator_tool, &thr_gate_tool, &thr_queue_tool,    &thr_mover_tool,  &thr_agents_tool,
-    &thr_goal_tool,      &thr_mark_tool, &thr_tag_tool,      &thr_paint_tool,  &thr_guide_tool,
-    &thr_event_tool,     NULL,
+    &thr_select_tool,
+    &thr_move_tool,
+    &thr_rotate_tool,
+    &thr_points_tool,
+    &thr_ground_tool,
+    &thr_surface_tool,
+    &thr_wall_tool,
+    &thr_building_tool,
+    &thr_area_tool,
+    &thr_path_tool,
+    &thr_seating_tool,
+    &thr_escalator_tool,
+    &thr_gate_tool,
+    &thr_queue_tool,
+    &thr_mover_tool,
+    &thr_agents_tool,
+    &thr_goal_tool,
+    &thr_mark_tool,
+    &thr_tag_tool,
+    &thr_paint_tool,
+    &thr_guide_tool,
+    &thr_event_tool,
+    NULL,
 };
 
 static void forget_layout(ThrToolbox *toolbox)

@@ -4,6 +4,7 @@
 
 #include "app/editor/live/live.h"
 #include "app/editor/tools/proxies.h"
+#include "sim/seating/seats.h"
 #include "sim/world/movers.h"
 
 #define THR_SELECTED_COLOUR 0xff8a00ff
@@ -71,8 +72,10 @@ struct ThrToolbox {
     ThrViewpoint viewpoint;
     const ThrTool *tool;
     gboolean snaps;
-    char *offer; /* the place of a path or an area that a crowd is offered for, or NULL */
+    char *offer; /* the place of a path, area or seating that a crowd is offered for, or NULL */
     ThrGesture gesture;
+
+    const ThrSeats *seats; /* borrowed, and may be NULL or of the scene a few edits ago */
 
     GHashTable *chosen; /* for each tool, its choice */
     GArray *proxies;    /* see thr_toolbox_proxies() */

@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     ThrModel *model;
     ThrTerrain *terrain;
+    ThrSeats *seats;
 } SetOutput;
 
 typedef struct {
@@ -52,6 +53,12 @@ static SetInput *set_input_new(ThrProject *project)
         if (is_hidden(project, "buildings", i))
             input->shown.buildings.items[i] = (ThrBuilding){.door = {{NAN, NAN}}};
     }
+    input->shown.seating.items =
+        g_memdup2(scene->seating.items, scene->seating.count * sizeof(ThrSeating));
+    for (guint i = 0; i < scene->seating.count; i++) {
+        if (is_hidden(project, "seating", i))
+            input->shown.seating.items[i].height = 0;
+    }
     input->shown.surfaces.items =
         g_memdup2(scene->surfaces.items, scene->surfaces.count * sizeof(ThrSceneSurface));
     for (guint i = 0; i < scene->surfaces.count; i++) {
@@ -67,6 +74,7 @@ static void set_input_free(gpointer data)
     SetInput *input = data;
     g_free(input->shown.walls.items);
     g_free(input->shown.buildings.items);
+    g_free(input->shown.seating.items);
     g_free(input->shown.surfaces.items);
     thr_scene_unref(input->scene);
     g_free(input);
@@ -80,6 +88,7 @@ static gpointer build_set(gpointer data)
     if (!thr_terrain_open(input->scene, &built->terrain, NULL, NULL))
         input->shown.ground.mesh = NULL;
     built->model = thr_set_model(&input->shown, NULL, 0);
+    built->seats = thr_seats_new(input->scene, built->terrain);
     return built;
 }
 
@@ -87,6 +96,7 @@ static void built_free(gpointer data)
 {
     SetOutput *built = data;
     thr_model_free(built->model);
+    thr_seats_free(built->seats);
     g_clear_pointer(&built->terrain, thr_terrain_unref);
     g_free(built);
 }
@@ -128,8 +138,8 @@ static void append_value(GString *key, ThrProject *project, const char *place)
 
 static void follow_project(ThrScenery *scenery)
 {
-    static const char *const places[] = {"ground",     "surfaces", "walls",        "buildings",
-                                         "escalators", "movers",   "editor.hidden"};
+    static const char *const places[] = {"ground",     "surfaces", "walls",   "buildings",
+                                         "escalators", "movers",   "seating", "editor.hidden"};
     const ThrScene *scene = thr_project_scene(scenery->project);
     g_autoptr(GString) key = g_string_new(scene->folder);
     g_string_append_printf(key, " %.0f %.0f ", scene->origin[0], scene->origin[1]);
@@ -141,6 +151,12 @@ static void follow_project(ThrScenery *scenery)
         g_autofree char *place = thr_place_item("paths", i);
         if (scene->paths.items[i].marks.count > 0 || scene->movers.count > 0)
             append_value(key, scenery->project, place);
+    }
+    for (guint i = 0; i < scene->seating.count; i++) {
+        if (scene->seating.items[i].kind != THR_SEATING_FOUND)
+            continue;
+        g_autofree char *place = thr_place_item("areas", scene->seating.items[i].area.index);
+        append_value(key, scenery->project, place);
     }
     if (scene->ground.outline.count == 0)
         g_string_append_printf(key, "%.0f %.0f %.0f %.0f", scene->low.x, scene->low.y,
@@ -185,6 +201,12 @@ const ThrTerrain *thr_scenery_terrain(const ThrScenery *scenery)
 {
     const SetOutput *built = thr_rebuild_task_output(scenery->set);
     return built ? built->terrain : NULL;
+}
+
+const ThrSeats *thr_scenery_seats(const ThrScenery *scenery)
+{
+    const SetOutput *built = thr_rebuild_task_output(scenery->set);
+    return built ? built->seats : NULL;
 }
 
 void thr_scenery_sketch_backdrop(const ThrScenery *scenery, ThrDrawList *draw_list)

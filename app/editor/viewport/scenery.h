@@ -5,7 +5,7 @@
 #include "app/editor/model/project.h"
 #include "app/render/draw-list.h"
 #include "motion/rig/model.h"
-#include "sim/ground/terrain.h"
+#include "sim/seating/seats.h"
 
 typedef struct ThrScenery ThrScenery;
 
@@ -16,4 +16,5 @@ void thr_scenery_free(ThrScenery *scenery);
 /* NULL until the first has been built. */
 const ThrModel *thr_scenery_set(const ThrScenery *scenery);
 const ThrTerrain *thr_scenery_terrain(const ThrScenery *scenery);
+const ThrSeats *thr_scenery_seats(const ThrScenery *scenery);
 void thr_scenery_sketch_backdrop(const ThrScenery *scenery, ThrDrawList *draw_list);

@@ -75,7 +75,9 @@ static void follow_scenery(gpointer data)
 {
     ThrViewport *viewport = data;
     const ThrTerrain *terrain = thr_scenery_terrain(viewport->scenery);
-    gboolean first_terrain = terrain && !viewport->toolbox->viewpoint.terrain;
+    gboolean first_terrain =
+        terrain && terrain->mesh.index_count > 0 && !viewport->toolbox->viewpoint.terrain;
+    viewport->toolbox->seats = thr_scenery_seats(viewport->scenery);
     thr_toolbox_set_terrain(viewport->toolbox, terrain);
     g_clear_pointer(&viewport->section, thr_draw_list_free);
     viewport->set_is_stale = TRUE;

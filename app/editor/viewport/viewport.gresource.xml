@@ -27,6 +27,7 @@
     <file>tool-path-symbolic.svg</file>
     <file>tool-points-symbolic.svg</file>
     <file>tool-queue-symbolic.svg</file>
+    <file>tool-seating-symbolic.svg</file>
     <file>tool-rotate-symbolic.svg</file>
     <file>tool-select-symbolic.svg</file>
     <file>tool-surface-symbolic.svg</file>

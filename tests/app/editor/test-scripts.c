@@ -136,6 +136,32 @@ static void furniture_is_drawn_moved_and_deleted(void)
     CHECK_HOLDS(&editor, "gates[0].points", "[[-3,-2],[-3,2]]");
 }
 
+static void a_stand_is_drawn_filled_renamed_and_sat_on(void)
+{
+    g_auto(Editor) editor = editor_open("'groups': [{'name': 'late', 'script': [{'wait': 1}]}]");
+    thr_toolbox_set_tool(editor.toolbox, "seating");
+    thr_toolbox_choose(editor.toolbox, "stand");
+    editor_drag(&editor, -5, 0, 5, 0);
+    CHECK_HOLDS(&editor, "seating[0].front", "[[-5,0],[5,0]]");
+    thr_toolbox_accept_offer(editor.toolbox);
+    /* Eight rows of 14 and 3 seats, of which four in five are taken. */
+    CHECK_HOLDS(&editor, "groups[1].count", "109");
+    thr_project_set(editor.project, "groups[0].script[0]",
+                    thr_step_new(editor.project, "groups[0].script", THR_VERB_SIT));
+    thr_items_rename(editor.project, "seating[0]", "north", NULL);
+    CHECK_HOLDS(&editor, "groups[1].from", "'north'");
+    CHECK_HOLDS(&editor, "groups[0].script[0]", "{'sit':'north'}");
+    thr_items_reverse(editor.project, (const char *[]){"seating[0]", NULL});
+    CHECK_HOLDS(&editor, "seating[0].front", "[[5,0],[-5,0]]");
+
+    thr_toolbox_set_tool(editor.toolbox, "seating");
+    thr_toolbox_choose(editor.toolbox, "find");
+    editor_drag(&editor, -4, -6, -1, -3);
+    CHECK_HOLDS(&editor, "seating[1].area", "'Area 1'");
+    thr_project_undo(editor.project);
+    CHECK_HOLDS(&editor, "areas", NULL);
+}
+
 static void drag_row(ThrLanes *lanes, guint row, float from, float to)
 {
     thr_lanes_press(lanes, thr_lanes_x(lanes, 24 * from), thr_lanes_row(lanes, row, 0, 1).top + 2);
@@ -206,6 +232,7 @@ const TestCase test_cases[] = {
     TEST_CASE(a_wrong_step_leaves_the_rest_of_the_scene),
     TEST_CASE(places_are_picked_in_the_viewport),
     TEST_CASE(furniture_is_drawn_moved_and_deleted),
+    TEST_CASE(a_stand_is_drawn_filled_renamed_and_sat_on),
     TEST_CASE(cues_and_gates_are_retimed_by_their_bars),
     TEST_CASE(an_agent_tells_its_step_and_why_it_waits),
     {NULL},
