@@ -1,4 +1,5 @@
-/* What a scene puts in people's way: its walls, buildings, closed surfaces and escalators. */
+/* What a scene puts in people's way: its walls, buildings, closed surfaces, escalators and rows of
+ * seats. */
 #pragma once
 
 #include "sim/seating/seats.h"

@@ -105,6 +105,8 @@ static void follow_toolbox(ThrWorkspace *workspace)
     if (toolbox->offer) {
         gtk_button_set_label(workspace->offer_button, thr_place_within(toolbox->offer, "paths")
                                                           ? _("Add a Crowd on This Path")
+                                                      : thr_place_within(toolbox->offer, "seating")
+                                                          ? _("Add a Crowd on These Seats")
                                                           : _("Add a Crowd in This Area"));
     }
     g_autofree char *step =

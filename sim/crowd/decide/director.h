@@ -1,5 +1,5 @@
-/* The behaviour machine on a device, with the gates, queues and companions that go with it: see
- * kernels/world/behaviour.cl. A scene runs only the kernels that it needs. */
+/* The behaviour machine on a device, with the gates, queues, seats and companions that go with it:
+ * see kernels/world/behaviour.cl. A scene runs only the kernels that it needs. */
 #pragma once
 
 #include "sim/crowd/crowd.h"
