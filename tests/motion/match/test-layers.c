@@ -125,7 +125,7 @@ static Show walk_with(const char *steps)
 
 static void a_gesture_over_a_walk_leaves_the_legs_alone(void)
 {
-    g_auto(Show) plain = walk_with("{'look': [3, 60], 'walking': true, 'for': 1}, ");
+    g_auto(Show) plain = walk_with("");
     g_auto(Show) show = walk_with("{'play': 'cheer', 'walking': true, 'for': 4}, "
                                   "{'look': [40, 10], 'walking': true, 'for': 4}, ");
     const ThrHumanoid *body = &skeleton_of(&show, 0)->humanoid;
