@@ -409,10 +409,8 @@ static void add_agent(Builder *builder, ThrScriptEntry entry, Journey *journey)
     }
     result->unreachable += builder->is_cut_off && !builder->archetype;
 
-    /* A gesture or a look takes no time, so one who begins with those still enters under way. */
-    const Row *first = thr_program_row(result->program, entry.row);
-    while (first->op == OP_OVERLAY)
-        first = thr_program_row(result->program, first->next);
+    const Row *first =
+        thr_program_row(result->program, thr_program_source(result->program, entry.row)->leads_to);
     Leg leg = first->op == OP_GO
                   ? g_array_index(result->legs, Leg, builder->first_leg + first->argument)
                   : (Leg){0};

@@ -77,10 +77,22 @@ static Row row_of_step(const Compiler *compiler, int op, int next)
     return row;
 }
 
+static int find_lead(const ThrProgram *program, const Row *row)
+{
+    if (row->op != OP_OVERLAY && row->op != OP_BRANCH)
+        return (int)program->rows->len;
+    int next = thr_program_source(program, row->next)->leads_to;
+    gboolean is_sure =
+        row->op == OP_OVERLAY || thr_program_source(program, row->argument)->leads_to == next;
+    return is_sure ? next : (int)program->rows->len;
+}
+
 static int add_row(const Compiler *compiler, Row row)
 {
     ThrProgram *program = compiler->program;
-    ThrRowSource source = {.place = g_strdup(compiler->place), .step = compiler->step};
+    ThrRowSource source = {.place = g_strdup(compiler->place),
+                           .step = compiler->step,
+                           .leads_to = find_lead(program, &row)};
     g_array_append_val(program->rows, row);
     g_array_append_val(program->sources, source);
     program->ops |= 1U << row.op;

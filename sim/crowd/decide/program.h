@@ -12,6 +12,9 @@ typedef struct {
     guint ordinal;       /* of a GO within its script, from 1; 0 for a short form */
     gboolean stays;      /* a GO after which the agent stands */
     gboolean books;      /* and for which each is given a spot of its own beforehand */
+    /* The row at which an agent is sure to be once it has taken up any gestures and looks, which
+     * take no time. One who begins with those can so enter under way. */
+    int leads_to;
 } ThrRowSource;
 
 typedef struct {
