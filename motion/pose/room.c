@@ -11,6 +11,7 @@
 #define ELBOW_RADIUS 0.22f
 #define HAND_RADIUS 0.3f
 #define ELBOW_FOLLOWS 0.45f /* share of the hand's move */
+#define FOREARM_CLEARS 0.6f /* share of its depth in the ellipse below, which is generous */
 #define MAX_LEAN 0.4f       /* at the shoulders */
 #define TRUNK_WIDTH 0.8f    /* of the ellipse about the spine that an arm is not pushed into */
 #define TRUNK_DEPTH 0.68f
@@ -141,6 +142,13 @@ static void tuck_arm(const Squeeze *squeeze, const ThrPlacedArm *arm, int side,
     if (glms_vec3_norm2(moved) + glms_vec3_norm2(inward) < 1e-10f)
         return;
     elbow = keep_off_trunk(squeeze, arm->lower.translation, glms_vec3_add(elbow, inward));
+    /* With both its ends clear, the forearm may still cut the corner. */
+    vec3s middle = glms_vec3_center(elbow, wrist);
+    vec3s had = glms_vec3_center(arm->lower.translation, arm->hand.translation);
+    vec3s outward = glms_vec3_scale(glms_vec3_sub(keep_off_trunk(squeeze, had, middle), middle),
+                                    FOREARM_CLEARS);
+    elbow = glms_vec3_add(elbow, outward);
+    wrist = glms_vec3_add(wrist, outward);
     thr_arm_aim(arm, elbow, wrist, joints);
 }
 
