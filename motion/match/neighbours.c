@@ -14,6 +14,7 @@
 #define BRISK_WALK 1.5f
 #define SEATED_DEPTH 2.0f   /* ahead */
 #define SEARCH_REACH 6.0f   /* twice the free distance, and what two walkers close in half a key */
+#define SEATED_REACH 3.2f   /* between two who sit: to the next seat, and not the next row */
 #define MAX_REACH 6.0f      /* metres */
 #define SAME_SPOT 0.02f     /* metres */
 #define ARM_GIRTH 0.028f    /* of the height, outside the shoulder joint */
@@ -25,7 +26,7 @@ typedef struct {
     gint16 dx, dy;        /* millimetres from there to the end */
     guint16 width;        /* millimetres */
     gint8 cosine, sine;   /* of the heading, times G_MAXINT8 */
-    guint8 ahead, behind; /* its depth, in hundredths of the width */
+    guint8 ahead, behind; /* its depth in hundredths of the width; equal unless seated */
     guint16 tag;          /* the low bits of its agent, by which it knows itself */
 } Body;
 
@@ -265,9 +266,12 @@ static gboolean add_bins(const Grid *grid, guint first, guint end, const Body *o
         float x = other->x - own->x;
         float y = other->y - own->y;
         float squared = x * x + y * y;
-        float near = glm_pow2(0.001f * SEARCH_REACH / 2 * (own->width + other->width));
-        if (squared >= MIN(0.99f * reach, near) || fabsf(other->z - own->z) > FLOOR_GAP ||
-            (squared == 0 && other->tag == own->tag))
+        if (squared >= 0.99f * reach)
+            continue;
+        float widths =
+            own->ahead > own->behind && other->ahead > other->behind ? SEATED_REACH : SEARCH_REACH;
+        if (squared >= glm_pow2(0.001f * widths / 2 * (own->width + other->width)) ||
+            fabsf(other->z - own->z) > FLOOR_GAP || (squared == 0 && other->tag == own->tag))
             continue;
         /* Some tracks park thousands on one spot, and none of those needs to meet the rest. */
         if (squared < glm_pow2(SAME_SPOT)) {

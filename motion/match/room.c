@@ -23,12 +23,17 @@ struct ThrRoom {
     Key keys[];
 };
 
-static gboolean is_near(const ThrRoomCell *cell)
+static float closest_of(const ThrRoomCell *cell)
 {
     guint8 closest = 0;
     for (int i = 0; i < THR_ROOM_DIRECTIONS; i++)
         closest = MAX(closest, cell->closeness[i]);
-    return closest > THR_ROOM_FREE * THR_ROOM_UNIT;
+    return closest / THR_ROOM_UNIT;
+}
+
+static gboolean is_near(const ThrRoomCell *cell)
+{
+    return closest_of(cell) > THR_ROOM_FREE;
 }
 
 static void keep_closer(ThrRoomCell *cell, ThrRoomCell other, float share)
@@ -80,11 +85,9 @@ float thr_room_closeness(const ThrRoomNow *now, float yaw)
 static gboolean cost_twists(const Key *key, float yaw, float costs[TWISTS])
 {
     ThrRoomNow now;
-    float closest = 0;
-    for (int i = 0; i < THR_ROOM_DIRECTIONS; i++) {
+    float closest = closest_of(&key->cell);
+    for (int i = 0; i < THR_ROOM_DIRECTIONS; i++)
         now.closeness[i] = key->cell.closeness[i] / THR_ROOM_UNIT;
-        closest = MAX(closest, now.closeness[i]);
-    }
     for (int i = 0; i < TWISTS; i++) {
         costs[i] = TWIST_COST * glm_pow2(i - TWIST_STEPS);
         for (int quarter = 0; quarter < 4 && closest > 1; quarter++) {
@@ -99,7 +102,10 @@ static gboolean cost_twists(const Key *key, float yaw, float costs[TWISTS])
 /* A Viterbi search, so that the shoulders keep to one side through a squeeze. */
 void thr_room_plan_twists(ThrRoom *room, const ThrTrajectory *trajectory)
 {
-    if (!room)
+    guint roomy = 0;
+    while (room && roomy < room->count && closest_of(&room->keys[roomy].cell) <= 1)
+        roomy++;
+    if (!room || roomy == room->count)
         return;
     g_autofree guint8(*came_from)[TWISTS] = g_malloc0_n(room->count, TWISTS);
     float paths[TWISTS] = {0};

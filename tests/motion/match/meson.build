@@ -8,3 +8,9 @@ bench_animation = executable('bench-animation',
   build_by_default: false,
 )
 benchmark('animation', bench_animation, timeout: 600)
+
+bench_room = executable('bench-room', 'bench-room.c',
+  dependencies: motion_dep,
+  build_by_default: false,
+)
+benchmark('room', bench_room, timeout: 600)

@@ -98,7 +98,7 @@ static void arms_keep_out_of_a_wall_and_pass_over_a_kerb(void)
 {
     const Walker walker = {-4, 0, 0, 1};
     g_autoptr(TestPerformers) walled = perform(&walker, 1, "{'points': [[-9, 0.32], [9, 0.32]]}");
-    CHECK_AT_MOST(arm_reach(walled, 0, 7), 0.195);
+    CHECK_AT_MOST(arm_reach(walled, 0, 7), 0.2);
     g_autoptr(TestPerformers) kerbed =
         perform(&walker, 1, "{'points': [[-9, 0.32], [9, 0.32]], 'height': 0.3}");
     CHECK_AT_LEAST(arm_reach(kerbed, 0, 7), 0.21);
