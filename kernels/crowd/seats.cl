@@ -222,6 +222,13 @@ KERNEL void keep_seats(CROWD_PARAMETERS, SEAT_PARAMETERS, global Journey *journe
     int id = INTS(COLUMN_ID)[slot];
     global Sitter *sitter = &sitters[id];
     global Journey *journey = &journeys[id];
+    /* One whom the host directs has no script to give its seat up. */
+    bool is_directed =
+        sitter->seat != NO_SEAT && ROUTE_INTS(ROUTE_DUE)[slot] != NEVER_DUE && alarms[id].group < 0;
+    if (is_directed) {
+        sitter->flags &= ~(SITTER_BELONGS | SITTER_COMES);
+        sitter->leaves_at = status & STATUS_IN_ROW ? shape.time : FOR_EVER;
+    }
     if (sitter->seat == NO_SEAT || !((status & STATUS_IN_ROW) || (sitter->flags & SITTER_BELONGS)))
         return;
     if ((status & STATUS_IN_ROW) && ROUTE_INTS(ROUTE_DUE)[slot] != NEVER_DUE) {

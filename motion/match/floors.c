@@ -36,13 +36,22 @@ static float level_near(const ThrWalkable *walkable, vec4s key, float near, floa
     return cell < 0 ? NAN : thr_terrain_level(walkable->terrain, at, map.cells[cell].level);
 }
 
+/* Those who sit or stand still need only be looked up once. */
+static gboolean is_same_place(vec4s a, vec4s b)
+{
+    return a.x == b.x && a.y == b.y && a.z == b.z;
+}
+
 /* Where the set has no floor at all, a height is not wrong. */
 static gboolean heights_fit(const ThrWalkable *walkable, const vec4s *keys, guint count)
 {
     guint misfits = 0;
+    gboolean is_misfit = FALSE;
     for (const vec4s *key = keys; key < keys + count; key++) {
-        misfits += isnan(level_near(walkable, *key, key->y, HEIGHT_FIT)) &&
-                   !isnan(level_near(walkable, *key, key->y, INFINITY));
+        if (key == keys || !is_same_place(key[0], key[-1]))
+            is_misfit = isnan(level_near(walkable, *key, key->y, HEIGHT_FIT)) &&
+                        !isnan(level_near(walkable, *key, key->y, INFINITY));
+        misfits += is_misfit;
     }
     return misfits <= MIN(MAX_MISFITS, count / 4);
 }
@@ -99,8 +108,15 @@ void thr_lay_on_floors(const ThrWalkable *walkable, vec4s *keys, guint count, gu
         return;
     guint end = count - margin;
     if (has_heights && heights_fit(walkable, keys + margin, end - margin)) {
-        for (guint i = margin; i < end; i++)
-            go_on_from(walkable, &keys[i], keys[i].y);
+        vec4s given = {{NAN}};
+        for (guint i = margin; i < end; i++) {
+            gboolean rests = is_same_place(keys[i], given);
+            given = keys[i];
+            if (rests)
+                keys[i].y = keys[i - 1].y;
+            else
+                go_on_from(walkable, &keys[i], keys[i].y);
+        }
     } else {
         follow_surface(walkable, keys + margin, end - margin, has_heights);
     }

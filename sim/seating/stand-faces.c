@@ -61,6 +61,8 @@ static void add_slab(const Mason *mason, Slab slab)
     const ThrFront *front = &mason->stand->front;
     const float depths[] = {slab.front, slab.back};
     double from[2], to[2];
+    if (slab.faces == 0)
+        return;
     for (int i = 0; i < 2; i++) {
         from[i] = thr_stand_cut_at(mason->stand, mason->from, depths[i]);
         to[i] = fmax(thr_stand_cut_at(mason->stand, mason->to, depths[i]), from[i]);
@@ -106,8 +108,9 @@ static Slab tread_of(const ThrSeating *seating, guint row, ThrStandPart part)
                   .faces = TOP};
 }
 
-/* The first step of each row is level with its floor. */
-static void add_steps(const Mason *mason, guint row, guint faces)
+/* The first step of each row is level with its floor. Except at the stand's `ends`, benches hide
+ * the sides of the last. */
+static void add_steps(const Mason *mason, guint row, guint faces, guint ends)
 {
     const ThrSeating *seating = mason->stand->written;
     Slab tread = tread_of(seating, row, THR_STAND_STEP);
@@ -123,7 +126,9 @@ static void add_steps(const Mason *mason, guint row, guint faces)
         step.faces = faces & (TOP | FRONT);
         add_slab(mason, step);
         step.bottom = tread.top;
-        step.faces = i > 0 ? faces & (START | END) : 0;
+        gboolean is_hidden = step.front > tread.back - THR_BENCH_DEPTH - PLANK &&
+                             step.top < tread.top + seating->height;
+        step.faces = i == 0 ? 0 : is_hidden ? ends : faces & (START | END);
         add_slab(mason, step);
     }
 }
@@ -179,16 +184,13 @@ static void add_tier(const Mason *mason, guint row, gboolean is_aisle, guint end
 {
     const ThrSeating *seating = mason->stand->written;
     Slab tread = tread_of(seating, row, THR_STAND_TIER);
-    tread.faces = TOP | FRONT;
     if (is_aisle)
-        add_steps(mason, row, TOP | FRONT | START | END);
+        add_steps(mason, row, TOP | FRONT | START | END, ends);
     if (row == 0)
         return;
-    if (!is_aisle) {
-        tread.faces |= START | END;
-        add_slab(mason, tread);
-        tread.top = tread.bottom;
-    }
+    /* The bench in front hides a low riser. */
+    tread.faces = is_aisle ? 0 : seating->rise > seating->height ? TOP | FRONT : TOP;
+    add_slab(mason, tread);
     tread.bottom = -FOOTING;
     tread.faces = ends;
     add_slab(mason, tread);
@@ -247,7 +249,7 @@ void thr_stand_plan(const ThrStand *stand, float margin, ThrStandVisitor visit, 
             Slab tread = tread_of(seating, row, THR_STAND_TIER);
             tread.front = row == 0 ? -KNEE_ROOM : tread.front;
             if (bay->is_aisle)
-                add_steps(&mason, row, TOP);
+                add_steps(&mason, row, TOP, 0);
             else
                 add_slab(&mason, tread);
         }
