@@ -6,6 +6,7 @@ kernel_files += [
   'world/behaviour.cl',
   'world/behaviour.h',
   'world/escalator.h',
+  'world/fallen.cl',
   'world/field.h',
   'world/floors.h',
   'world/flee.cl',

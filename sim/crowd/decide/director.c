@@ -8,6 +8,7 @@
 
 #define PROGRAM "world/behaviour.cl"
 #define SEAT_PROGRAM "crowd/seats.cl"
+#define FALLEN_PROGRAM "world/fallen.cl"
 #define GATE_PROGRAM "world/gates.cl"
 
 /* OpenCL aligns a vec2s to its size, and C does not. */
@@ -64,6 +65,7 @@ enum {
     BEHAVE,
     PUBLISH,
     ACCOMPANY,
+    GO_ROUND_FALLEN,
     HEED_GATES,
     HOLD,
     CLAIM_SEATS,
@@ -232,6 +234,7 @@ static void add_kernels(ThrDirector *director, const ThrPopulation *population, 
         [BEHAVE] = {tables->interprets, PROGRAM, "behave"},
         [PUBLISH] = {tables->has_companions, PROGRAM, "publish"},
         [ACCOMPANY] = {tables->has_companions, PROGRAM, "accompany"},
+        [GO_ROUND_FALLEN] = {has_falls, FALLEN_PROGRAM, "go_round_fallen", defines},
         [HEED_GATES] = {director->bar_count > 0, GATE_PROGRAM, "heed_gates", defines},
         [HOLD] = {director->bar_count > 0 || has_falls, GATE_PROGRAM, "hold", defines},
         [CLAIM_SEATS] = {thr_program_uses(population->itineraries->program, OP_SIT), SEAT_PROGRAM,
@@ -352,6 +355,9 @@ void thr_director_accompany(ThrDirector *director, const ThrCrowd *crowd)
 
 void thr_director_heed_gates(ThrDirector *director, const ThrCrowd *crowd, const ThrCrowdGrid *grid)
 {
+    if (director->kernels[GO_ROUND_FALLEN])
+        THR_RUN(director->kernels[GO_ROUND_FALLEN], crowd->shape.slots, THR_CROWD(crowd),
+                THR_GRID(grid));
     if (director->kernels[HEED_GATES])
         THR_RUN(director->kernels[HEED_GATES], crowd->shape.slots, THR_CROWD(crowd), THR_GRID(grid),
                 GATE_TABLES, TABLE(BEHAVIOURS));

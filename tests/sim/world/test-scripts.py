@@ -98,6 +98,18 @@ class Steps(Scripted):
         self.assertLess(numpy.hypot(*(hunter[-1, 1:3] - second[-1, 1:3])), 1.3)
         self.assertGreater(numpy.hypot(*(place_at(shy, 4) - place_at(hunter, 4))), 6)
 
+    def test_walkers_go_round_a_lying_body_and_over_those_that_fill_a_passage(self):
+        fallen = {"agents": [{"at": [8, 0]}, {"at": [8, 20]}, {"at": [9.5, 20.3]}],
+                  "script": [{"fall": True}]}
+        tracks = self.simulate(
+            duration=24, areas=[area("west", 0, -1.5, 3, 1.5), area("hall", 0, 19.3, 4, 20.7)],
+            walls=[{"points": [[-1, y], [14, y]]} for y in (19, 21)],
+            groups=[fallen, {"name": "a", "count": 10, "from": "west", "to": [16, 0]},
+                    {"name": "b", "count": 5, "from": "hall", "to": [13, 20]}])
+        self.assertGreater(min(numpy.hypot(*(track[:, 1:3] - [8, 0]).T).min()
+                               for track in tracks[3:13]), 0.85)
+        self.assertEqual(self.result["simulation"]["arrived"], 15)
+
     def test_marks_take_their_actions_from_the_table(self):
         marks = [{"from": 2, "to": 3, "action": "cheer"},
                  {"from": 6, "to": 12, "action": "runway_pose"}]
