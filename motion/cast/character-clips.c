@@ -4,8 +4,8 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "motion/cast/clip-files.h"
+#include "motion/clips/cut.h"
 #include "motion/clips/from-takes.h"
-#include "motion/clips/hint.h"
 #include "motion/rig/seated.h"
 
 #include <string.h>
@@ -266,10 +266,10 @@ static void check_layer(const Job *job, const char *place, guint first)
     if (!skeleton->is_humanoid) {
         thr_report_add(casting->report, THR_WARNING, key,
                        _("has no effect, as only a humanoid has an upper body; remove it"));
-    } else if (!source->state || thr_move_of_state(source->state) != THR_MOVE_UNKNOWN) {
+    } else if (!source->state || !thr_state_takes_layer(source->state)) {
         thr_report_add(casting->report, THR_WARNING, key,
-                       _("has no effect without the state of an action; give the take one, such "
-                         "as \"wave\" or a name of your own"));
+                       _("has no effect unless the take's state is a gesture, such as \"wave\", or "
+                         "a name of your own; give it one"));
     } else if (source->layer == THR_LAYER_SEATED && first < clips->len &&
                !sits(clips->pdata[first], skeleton)) {
         thr_report_add(casting->report, THR_WARNING, key,

@@ -376,6 +376,11 @@ const char *thr_cut_failure_reason(const ThrGait *gait)
     return N_("it has no steady stride");
 }
 
+gboolean thr_state_takes_layer(const char *state)
+{
+    return thr_move_of_state(state) == THR_MOVE_UNKNOWN && thr_sit_part(state) == THR_SIT_NOT;
+}
+
 /* Whether an action is done on one spot, however much it steps about there, as a dance is. */
 static gboolean keeps_its_spot(const ThrGait *gait, const char *state, ThrClipLayer layer)
 {
@@ -399,6 +404,7 @@ void thr_cut_humanoid_as(const ThrGait *gait, const char *state, ThrClipLayer la
     gboolean is_cyclic = gait->capture->is_cyclic;
     gboolean plays_once =
         move == THR_MOVE_START || move == THR_MOVE_END || move == THR_MOVE_STRIDE_OVER;
+    layer = thr_state_takes_layer(state) ? layer : THR_LAYER_AUTO;
     guint before = clips->len;
     ThrSitPart sitting = thr_sit_part(state);
     if (sitting == THR_SIT_NOT && thr_action_type(state)->seconds > 0)

@@ -17,3 +17,7 @@ void thr_cut_humanoid_as(const ThrGait *gait, const char *state, ThrClipLayer la
 
 /* The whole capture of a rig that is no humanoid, as a loop. `state` may be NULL. */
 ThrClip *thr_cut_creature(ThrCapture *capture, ThrMove hint, const char *state);
+
+/* Whether a take of that state may be given any layer. Walking, sitting and the like have theirs.
+ */
+gboolean thr_state_takes_layer(const char *state);

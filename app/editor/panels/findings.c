@@ -3,12 +3,13 @@
 #include "app/editor/model/imports.h"
 #include "app/editor/model/offers.h"
 #include "app/editor/shell/widgets.h"
-#include "motion/clips/hint.h"
+#include "motion/clips/cut.h"
 
 /* What a button corrects: a take of a file, or a mesh. */
 typedef struct {
     ThrProject *project;
     char *place, *file, *name;
+    char *state; /* of a take's clip, or NULL */
 } Subject;
 
 static void subject_free(gpointer data)
@@ -18,6 +19,7 @@ static void subject_free(gpointer data)
     g_free(subject->place);
     g_free(subject->file);
     g_free(subject->name);
+    g_free(subject->state);
     g_free(subject);
 }
 
@@ -65,16 +67,13 @@ static void set_text(ThrProject *project, const char *entry, const char *key, co
     thr_project_set(project, place, *text ? cJSON_CreateString(text) : NULL);
 }
 
-/* The state that an entry gives its take if that is an action, or else one made of its name. */
-static char *action_of(const Subject *take, const char *entry)
+/* The state that a take has if that is an action, or else one made of its name. */
+static char *action_of(const Subject *take)
 {
-    g_autofree char *place = thr_place_member(entry, "state");
-    const char *state = cJSON_GetStringValue(thr_project_get(take->project, place));
-    if (state && thr_move_of_state(state) == THR_MOVE_UNKNOWN)
-        return g_strdup(state);
+    if (take->state && thr_state_takes_layer(take->state))
+        return g_strdup(take->state);
     g_autofree char *name = g_strdelimit(g_utf8_strdown(take->name, -1), " -", '_');
-    gboolean is_taken = thr_move_of_state(name) != THR_MOVE_UNKNOWN;
-    return g_strconcat(name, is_taken ? "_action" : "", NULL);
+    return g_strconcat(name, thr_state_takes_layer(name) ? "" : "_action", NULL);
 }
 
 /* The action's name is the key that it sets. */
@@ -87,7 +86,7 @@ static void correct_take(GSimpleAction *action, GVariant *value, gpointer data)
     thr_project_begin(take->project, _("Correct Take"));
     g_autofree char *entry = entry_of(take, skip);
     g_autofree char *skip_place = thr_place_member(entry, "skip");
-    g_autofree char *state = is_layer ? action_of(take, entry) : g_strdup(text);
+    g_autofree char *state = is_layer ? action_of(take) : g_strdup(text);
     thr_project_set(take->project, skip_place, skip ? cJSON_CreateTrue() : NULL);
     set_text(take->project, entry, "state", state);
     set_text(take->project, entry, "layer", is_layer ? text : "");
@@ -129,13 +128,15 @@ static void create_corrections(GtkMenuButton *button, gpointer data)
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
-static GtkWidget *corrections_new(ThrProject *project, const char *place, const ThrFoundTake *take)
+static GtkWidget *corrections_new(ThrProject *project, const char *place, const ThrFoundTake *take,
+                                  const char *state)
 {
     static const GActionEntry entries[] = {
         {"state", correct_take, "s"}, {"layer", correct_take, "s"}, {"skip", correct_take, "s"}};
     GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic",
                                      "valign", GTK_ALIGN_CENTER, NULL);
     Subject *subject = give_subject(button, project, place, take->file, take->name);
+    subject->state = g_strdup(state);
     g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(actions), entries, G_N_ELEMENTS(entries), subject);
     gtk_widget_insert_action_group(button, "take", G_ACTION_GROUP(actions));
@@ -165,7 +166,7 @@ void thr_findings_list_clips(GtkListBox *list, ThrProject *project, const char *
         GtkWidget *button = NULL;
         for (guint k = 0; k < take_count && !button; k++) {
             if (takes[k].file && i - takes[k].first_clip < takes[k].clip_count)
-                button = corrections_new(project, place, &takes[k]);
+                button = corrections_new(project, place, &takes[k], clip->state);
         }
         const char *remark = clip->borrowed ? _("built in")
                              : clip->layer != THR_LAYER_AUTO
@@ -182,7 +183,7 @@ void thr_findings_list_clips(GtkListBox *list, ThrProject *project, const char *
         g_autofree char *detail =
             g_strdup_printf(_("Not used: %s"), takes[k].reason ? takes[k].reason : "");
         add_line(list, takes[k].name ? takes[k].name : takes[k].file, detail,
-                 corrections_new(project, place, &takes[k]));
+                 corrections_new(project, place, &takes[k], NULL));
     }
 }
 
