@@ -28,6 +28,7 @@ subdir('app/shot')
 subdir('app/cli')
 subdir('formats')
 subdir('install')
+subdir('python')
 subdir('app/farm')
 subdir('po')
 
@@ -57,6 +58,7 @@ outside_tests = [
   'motion/export/test-crowd',
   'motion/export/test-pipelines',
   'motion/export/test-readers',
+  'python/test_package',
   'sim/crowd/test-clusters',
   'sim/crowd/test-models',
   'sim/crowd/test-reference-scenes',

@@ -137,7 +137,8 @@ gboolean thr_simulation_set_goal(ThrSimulation *simulation, guint id, const ThrT
         !find_agent(simulation, id, &presence, columns, error))
         return FALSE;
     vec3s at = {{columns[COLUMN_X].real, columns[COLUMN_Y].real, columns[COLUMN_Z].real}};
-    return thr_planner_set_goal(simulation->planner, id, at, columns[COLUMN_RADIUS].real, goal,
+    return thr_director_find_way_out(thr_planner_director(simulation->planner), id, &at, error) &&
+           thr_planner_set_goal(simulation->planner, id, at, columns[COLUMN_RADIUS].real, goal,
                                 arrival, error);
 }
 

@@ -167,6 +167,12 @@ static void clear_cursor(Cursor *cursor)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Cursor, clear_cursor)
 
+/* The rows of the keys within a field's value. A palette's keys are the artist's own. */
+static const ThrRecord *record_of(const ThrField *field)
+{
+    return field && field->type != THR_FIELD_PALETTE ? field->record : NULL;
+}
+
 static gboolean fail_at(const char *path, const char *step, const char *nearest, GError **error)
 {
     if (nearest)
@@ -201,9 +207,10 @@ static gboolean enter_member(Cursor *cursor, const char *path, const char **rest
         clear_cursor(cursor);
         cursor->value = cursor->fallback = cJSON_Parse(field->fallback);
     }
-    cursor->record = field ? field->record : NULL;
+    cursor->record = record_of(field);
     cursor->is_list = field && field->type == THR_FIELD_LIST;
-    cursor->takes_any_key = field && !field->record && field->type >= THR_FIELD_WEIGHTS;
+    cursor->takes_any_key =
+        field && (field->type == THR_FIELD_WEIGHTS || field->type == THR_FIELD_PALETTE);
     return TRUE;
 }
 
@@ -230,7 +237,7 @@ static gboolean check_keys(const cJSON *json, const ThrRecord *record, const cha
         if (is_member && !field && !g_str_equal(item->string, "$schema"))
             return fail_at(place, item->string, thr_record_nearest_key(record, item->string),
                            error);
-        if (!check_keys(item, field ? field->record : record, place, error))
+        if (!check_keys(item, field ? record_of(field) : record, place, error))
             return FALSE;
     }
     return TRUE;

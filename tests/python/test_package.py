@@ -107,6 +107,8 @@ class Jobs(InFolder):
         scene["groups.a.speed"] = np.float32(1.5)
         self.assertEqual([scene[key] for key in ("fps", "groups[0].speed.mean", "areas")],
                          [24, 1.5, []])
+        scene["groups.a.colours"] = {"shirt": ["#ff0000"]}
+        scene["groups.a.interests.cakes"] = 1
         before = scene[""]
         for key, value, named in [("groups.a.cuont", 1, 'no "cuont" there; the nearest is "count"'),
                                   ("groups.b.count", 1, 'no "b"'),

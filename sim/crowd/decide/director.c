@@ -387,6 +387,34 @@ void thr_director_release(ThrDirector *director, guint id)
     Alarm alarm = {.time = FOR_EVER, .group = -1};
     thr_buffer_write(director->buffers[BEHAVIOURS], id * sizeof state, sizeof state, &state);
     thr_buffer_write(director->buffers[ALARMS], id * sizeof alarm, sizeof alarm, &alarm);
+    if (director->buffers[SITTERS])
+        thr_buffer_fill(director->buffers[SITTERS], id * sizeof(Sitter) + offsetof(Sitter, flags),
+                        sizeof(gint32), 0);
+}
+
+static gboolean read_item(const ThrDirector *director, int table, gsize index, gsize size,
+                          void *item, GError **error)
+{
+    return thr_buffer_read(director->buffers[table], index * size, size, item, error);
+}
+
+gboolean thr_director_find_way_out(ThrDirector *director, guint id, vec3s *at, GError **error)
+{
+    Sitter sitter = {.phase = SITTER_AWAY};
+    if (director->buffers[SITTERS] &&
+        !read_item(director, SITTERS, id, sizeof sitter, &sitter, error))
+        return FALSE;
+    Seat seat = {.entry = NO_ENTRY};
+    if (sitter.phase != SITTER_AWAY && sitter.seat != NO_SEAT &&
+        !read_item(director, SEATS, sitter.seat, sizeof seat, &seat, error))
+        return FALSE;
+    if (seat.entry == NO_ENTRY)
+        return TRUE;
+    SeatEntry entry;
+    if (!read_item(director, SEAT_ENTRIES, seat.entry, sizeof entry, &entry, error))
+        return FALSE;
+    *at = (vec3s){{entry.at.x, entry.at.y, entry.z}};
+    return TRUE;
 }
 
 void thr_director_enrol(ThrDirector *director, guint id, const BehaviourState *state)
@@ -407,8 +435,7 @@ gboolean thr_director_unseat(ThrDirector *director, guint id, GError **error)
     Sitter sitter;
     if (!director->buffers[SITTERS])
         return TRUE;
-    if (!thr_buffer_read(director->buffers[SITTERS], id * sizeof sitter, sizeof sitter, &sitter,
-                         error))
+    if (!read_item(director, SITTERS, id, sizeof sitter, &sitter, error))
         return FALSE;
     if (sitter.seat != NO_SEAT)
         thr_buffer_fill(director->buffers[SEAT_OWNERS], sitter.seat * sizeof(gint32),

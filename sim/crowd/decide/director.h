@@ -26,8 +26,12 @@ void thr_director_heed_gates(ThrDirector *director, const ThrCrowd *crowd,
 /* Queued after each step, when nothing else will move the bodies. It ends at the crowd's time. */
 void thr_director_hold(ThrDirector *director, const ThrCrowd *crowd);
 
-/* From now on the agent has no script and no companions, and no cue or site reaches it. */
+/* From now on the agent has no script and no companions, and no cue or site reaches it.
+ * It gives up its seat. */
 void thr_director_release(ThrDirector *director, guint id);
+/* For one in a row of seats, moves `at` to the free ground by which it would leave. It waits for
+ * the device. */
+gboolean thr_director_find_way_out(ThrDirector *director, guint id, vec3s *at, GError **error);
 
 /* Gives a new agent of a spare id its script. */
 void thr_director_enrol(ThrDirector *director, guint id, const BehaviourState *state);
