@@ -128,6 +128,8 @@ static ThrCapsule fit(const Patch *patch, ThrTransform to_joint)
     vec3s axis = longest_axis(spread);
     float variance = MAX(glms_vec3_dot(axis, glms_mat3_mulv(spread, axis)), 0);
     float radius = sqrtf(MAX(glms_mat3_trace(spread) - variance, 0));
+    /* Nor may it show more than its area, as a flag on a pole would. */
+    radius = fminf(radius, patch->area / (4 * sqrtf(3 * variance) + 1e-9f));
     /* The round ends reach a little past the tube's, so that limbs meet at the joints. */
     float reach = MAX(sqrtf(3 * variance) - 0.75f * radius, 0);
     return (ThrCapsule){

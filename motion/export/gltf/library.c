@@ -33,7 +33,10 @@ gboolean thr_gltf_write_library(const ThrCharacter *character, const GArray *lay
     if (!gltf)
         return FALSE;
     const ThrCharacter *written = light ? &light->character : character;
-    const ThrModel *model = written->model;
+    /* A player recolours textures itself, so they are written as they are. */
+    ThrModel plain = *written->model;
+    plain.recolours = NULL;
+    const ThrModel *model = &plain;
     ThrIdCache *cache = thr_id_cache_new();
     for (guint material = 0; material < model->material_count; material++)
         thr_gltf_material(gltf, cache, thr_look(model, 0, material));

@@ -16,6 +16,21 @@ static cJSON *point_json(vec3s point)
     return cJSON_CreateFloatArray((float[]){point.x, -point.z, point.y}, 3);
 }
 
+static void add_vertices(cJSON *vertices, const ThrMesh *mesh, float size, const ThrTransform *rest,
+                         const ThrTransform *placed)
+{
+    for (const ThrVertex *at = mesh->vertices; at < mesh->vertices + mesh->vertex_count; at++) {
+        vec3s sum = GLMS_VEC3_ZERO;
+        for (int i = 0; i < 4; i++) {
+            guint joint = at->joints[i];
+            vec3s local = thr_transform_point(thr_transform_invert(rest[joint]), at->position);
+            vec3s moved = thr_transform_point(placed[joint], glms_vec3_scale(local, size));
+            sum = glms_vec3_muladds(moved, at->weights[i], sum);
+        }
+        cJSON_AddItemToArray(vertices, point_json(sum));
+    }
+}
+
 static cJSON *pose_json(const ThrModel *model, ThrActor actor, const ThrTransform *nodes)
 {
     const ThrSkeleton *skeleton = &model->skeleton;
@@ -31,17 +46,8 @@ static cJSON *pose_json(const ThrModel *model, ThrActor actor, const ThrTransfor
         cJSON_AddItemToObject(joints, skeleton->joints[i].name, point_json(placed[i].translation));
     }
     cJSON *vertices = cJSON_AddArrayToObject(json, "vertices");
-    const ThrMesh *mesh = &model->meshes[actor.mesh];
-    for (const ThrVertex *at = mesh->vertices; at < mesh->vertices + mesh->vertex_count; at++) {
-        vec3s sum = GLMS_VEC3_ZERO;
-        for (int i = 0; i < 4; i++) {
-            guint joint = at->joints[i];
-            vec3s local = thr_transform_point(thr_transform_invert(rest[joint]), at->position);
-            vec3s moved = thr_transform_point(placed[joint], glms_vec3_scale(local, actor.size));
-            sum = glms_vec3_muladds(moved, at->weights[i], sum);
-        }
-        cJSON_AddItemToArray(vertices, point_json(sum));
-    }
+    for (guint i = 0; i < thr_actor_mesh_count(&actor); i++)
+        add_vertices(vertices, &model->meshes[thr_actor_mesh(&actor, i)], actor.size, rest, placed);
     return json;
 }
 

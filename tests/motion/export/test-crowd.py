@@ -1,9 +1,11 @@
 """The .crowd format, and the Blender add-on that plays it."""
 import csv
 import importlib.util
+import json
 import math
 
 import numpy
+from scipy.spatial import KDTree
 
 from exports import MILLIMETRE, ExportCase, gap_between, needs_blender
 from harness import SHARED, SOURCE, main, needs_shared
@@ -15,6 +17,12 @@ table = importlib.util.module_from_spec(SPEC)
 SPEC.loader.exec_module(table)
 
 CAMERA = [[2.5, -9, 1], [90, 0, 0]]
+
+
+def head_of(vertices):
+    """The middle of the topmost 3 cm."""
+    vertices = numpy.array(vertices)
+    return vertices[vertices[:, 2] > vertices[:, 2].max() - 0.03].mean(axis=0, keepdims=True)
 
 
 class Crowd(ExportCase):
@@ -108,14 +116,51 @@ class Crowd(ExportCase):
         self.assertEqual(len(mixed["frames"][0]), 2)
         self.assertLessEqual({"Set", "close", "walkers_0"}, set(mixed["objects"]))
 
+    @needs_blender
+    def test_instances_sit_cheer_look_and_carry(self):
+        self.write_scene({
+            "throng": 1, "duration": 4,
+            "seating": [{"name": "bench", "front": [[0, 0], [6, 0]], "height": 0.6, "spacing": 3}],
+            "groups": [
+                {"name": "fan", "count": 1, "from": "bench", "props": [{"prop": "backpack"}],
+                 "script": [{"wait": 1}, {"play": "cheer", "for": 9}]},
+                {"name": "watcher", "count": 1, "from": "bench",
+                 "props": [{"prop": "cap"}, {"prop": "cup"}], "script": [{"look": [40, -20]}]}]})
+        self.throng("simulate", "scene.throng", "-o", "a.tracks")
+        self.throng("bake", "scene.throng", "--tracks", "a.tracks", "-o", "a.crowd")
+        truth = self.truth([72], "scene", "scene.throng", "a.tracks")
+        seen, = self.ask_blender("blender-plays.py", [
+            {"file": str(self.folder / "a.crowd"), "frames": [72], "bodies": True, "reopen": True,
+             "millions": 0.5}])
+        bodies, rigid = seen["frames"][0][:2], seen["frames"][0][2:]
+        self.assertEqual(len(rigid), 5)  # two heads and three props
+        for name, body in zip(["fan_0", "watcher_0"], bodies):
+            true = truth[name]["72"]
+            pieces = [piece["vertices"] for piece in rigid
+                      if math.dist(piece["place"][:2], body["place"][:2]) < 1]
+            vertices = numpy.concatenate([body["vertices"], *pieces])
+            self.assertLess(gap_between(vertices, true["vertices"]), 0.3)
+            self.assertAlmostEqual(vertices[:, 2].min(), numpy.min(true["vertices"], axis=0)[2],
+                                   delta=0.04)
+        # The watcher's cap, and so its peak, is turned as in the whole pose.
+        cap = numpy.array(max(pieces, key=lambda piece: numpy.mean(piece, axis=0)[2]))
+        self.assertLess(KDTree(true["vertices"] - head_of(true["vertices"]))
+                        .query(cap - head_of(cap))[0].max(), 0.04)
+        self.assertGreater(table.Table(self.folder / "a.crowd").gaze(72)[1, 0], 0.8)
+
     @needs_shared
     @needs_blender
-    def test_a_textured_character_keeps_its_texture_as_an_instance(self):
+    def test_a_textured_character_keeps_its_texture_and_variation_as_an_instance(self):
         self.write_walkers(24, [SHARED / "assets/characters/fox/Fox.glb"])
+        scene = json.loads((self.folder / "scene.throng").read_text())
+        scene["characters"][0]["vary"] = [{"hue": [150, 170], "brightness": [0.8, 0.9]}]
+        self.write_scene(scene)
         for file in ("a.crowd", "a.glb"):
             self.bake_walkers(file, "--agents", 0)
-        self.check_same_colour(*self.blender_plays(
-            *({"file": file, "frames": [50], "camera": CAMERA} for file in ("a.crowd", "a.glb"))))
+        instances, skeletons = self.blender_plays(
+            *({"file": file, "frames": [50], "camera": CAMERA} for file in ("a.crowd", "a.glb")))
+        self.check_same_colour(instances, skeletons)
+        self.assertGreater(instances["colour"][2], instances["colour"][0])  # a blue fox
 
 
 main()
