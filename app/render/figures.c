@@ -272,24 +272,45 @@ static const ThrTransform *pose_far(const ThrView *view, const Entry *entry, Thr
     return joints;
 }
 
+static void splat_shadows(const ThrFigures *figures, const Entry *entry, mat4s place,
+                          const ThrSplat *splats, guint count)
+{
+    for (int i = 0; i < THR_MAX_CASCADES; i++) {
+        if (entry->passes >> i & 1)
+            thr_splat_layer_add(figures->layers[i], place, entry->figure->size, splats, count);
+    }
+}
+
+/* Not posed: a post between the heights of sitting and standing. */
+static void splat_unseen(const ThrFigures *figures, const Entry *entry)
+{
+    const ThrFigure *figure = entry->figure;
+    float height = figure->character->bounds.high.y;
+    ThrSplat post = {.ends = {{{0, 0.1f * height, 0, 1}}, {{0, 0.8f * height, 0, 1}}},
+                     .radius = 0.09f * height};
+    splat_shadows(figures, entry,
+                  glms_scale_uni(glms_translate_make(figure->position), figure->size), &post, 1);
+}
+
 static void splat(const ThrFigures *figures, const Entry *entry, ThrTransform *joints,
                   GArray *splats)
 {
     const ThrFigure *figure = entry->figure;
+    ThrQuality quality = figures->view->quality;
+    if (quality == THR_QUALITY_DRAFT && !(entry->passes & SEEN)) {
+        splat_unseen(figures, entry);
+        return;
+    }
     ThrTransform root;
-    thr_capsules_pose(figure, entry->pixels < budgets[figures->view->quality].few_pixels,
+    thr_capsules_pose(figure, entry->pixels < budgets[quality].few_pixels,
                       pose_far(figures->view, entry, &root, joints), splats);
     mat4s place = glms_scale_uni(thr_transform_matrix(root), figure->size);
     if (entry->passes & SEEN)
         thr_splat_layer_add(figures->layers[THR_MAX_CASCADES], place, figure->size,
                             (ThrSplat *)splats->data, splats->len);
-    if (figures->view->quality == THR_QUALITY_DRAFT)
+    if (quality == THR_QUALITY_DRAFT)
         thr_capsules_merge(splats);
-    for (int i = 0; i < THR_MAX_CASCADES; i++) {
-        if (entry->passes >> i & 1)
-            thr_splat_layer_add(figures->layers[i], place, figure->size, (ThrSplat *)splats->data,
-                                splats->len);
-    }
+    splat_shadows(figures, entry, place, (ThrSplat *)splats->data, splats->len);
 }
 
 static void pose_job(guint job, gpointer data)

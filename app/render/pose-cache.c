@@ -1,6 +1,8 @@
 #include "app/render/pose-cache.h"
 
-#define POSES_A_SECOND 12
+/* Poses a second. An idle moves little, and most of a large crowd idles. */
+#define ACTING_RATE 12
+#define IDLE_RATE 3
 #define SLOT_BITS 16
 #define SLOTS (1 << SLOT_BITS)
 #define MAX_BYTES (48 << 20)
@@ -58,10 +60,17 @@ static void offer(ThrPoseCache *cache, Pose **slot, Pose head, const ThrTransfor
     }
 }
 
+static gboolean is_idle(ThrSharedClip clip)
+{
+    const char *state = clip.database->clips[clip.base].clip->state;
+    return !clip.gesture && (g_str_equal(state, "sit") || g_str_equal(state, "idle"));
+}
+
 const ThrTransform *thr_pose_cache_get(ThrPoseCache *cache, ThrSharedPlay play,
                                        ThrTransform *joints)
 {
-    guint frame = (guint)(play.seconds * POSES_A_SECOND + 0.5f);
+    float rate = is_idle(play.clip) ? IDLE_RATE : ACTING_RATE;
+    guint frame = (guint)(play.seconds * rate + 0.5f);
     const ThrMotionDatabase *database = play.clip.database;
     guint64 key = thr_shared_clip_key(play.clip);
     /* Fibonacci hashing. */
@@ -73,7 +82,7 @@ const ThrTransform *thr_pose_cache_get(ThrPoseCache *cache, ThrSharedPlay play,
         if (pose->key == key && pose->frame == frame && pose->database == database)
             return pose->joints;
     }
-    play.seconds = (float)frame / POSES_A_SECOND;
+    play.seconds = (float)frame / rate;
     thr_shared_pose(play, joints);
     thr_skeleton_to_global(database->skeleton, joints, joints);
     if (!is_full(cache))

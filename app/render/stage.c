@@ -156,6 +156,9 @@ static const ThrTransform *pose_roughly(const ThrFigure *figure, ThrTransform *j
     const ThrPerformance *performance = performance_of(stage, figure->id);
     if (!performance)
         return NULL;
+    /* Figures are asked for in about the order of their agents. */
+    thr_shared_prefetch(performance_of(stage, figure->id + 4), FALSE);
+    thr_shared_prefetch(performance_of(stage, figure->id + 2), TRUE);
     return thr_pose_cache_get(stage->poses, thr_shared_play(performance, stage->seconds), joints);
 }
 

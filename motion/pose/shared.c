@@ -85,6 +85,27 @@ ThrSharedPlay thr_shared_play(const ThrPerformance *performance, double seconds)
     return play;
 }
 
+void thr_shared_prefetch(const ThrPerformance *performance, gboolean lists)
+{
+    enum {
+        LINE = 64 /* bytes */
+    };
+    if (!performance)
+        return;
+    if (!lists) {
+        for (gsize offset = 0; offset < sizeof *performance; offset += LINE)
+            __builtin_prefetch((const char *)performance + offset);
+        return;
+    }
+    for (guint i = 0; i < MIN(performance->instance_count, 8); i += 2)
+        __builtin_prefetch(&performance->instances[i]);
+    const void *others[] = {performance->seats, performance->gestures, performance->outfit};
+    for (guint i = 0; i < G_N_ELEMENTS(others); i++) {
+        if (others[i])
+            __builtin_prefetch(others[i]);
+    }
+}
+
 vec3s thr_shared_gaze(const ThrPerformance *performance, double seconds)
 {
     float time = thr_performance_time(performance, seconds);

@@ -24,6 +24,10 @@ typedef struct {
 /* What comes nearest to the performance at that time of the shot. */
 ThrSharedPlay thr_shared_play(const ThrPerformance *performance, double seconds);
 
+/* Starts to fetch from memory what that reads, for a loop over a crowd: first the performance
+ * itself, and an agent or two later its `lists`. It may be NULL. */
+void thr_shared_prefetch(const ThrPerformance *performance, gboolean lists);
+
 /* The yaw, pitch and weight of its gaze, for a head that turns alone: none while a hand is at it.
  */
 vec3s thr_shared_gaze(const ThrPerformance *performance, double seconds);
