@@ -26,7 +26,7 @@
 #define TURN_REACH 4.0f  /* metres from a turnstile within which one bids for its next turn */
 #define HOLDER_LEAD 0.2f /* metres by which another must be nearer to take that from its holder */
 #define HOLDER_CLEARANCE 0.02f /* metres from a turnstile at which its holder is stopped */
-#define RESTING_SPEED 0.5f     /* m/s */
+#define RESTING_SPEED 0.9f     /* m/s below which one who falls stops; more than a shuffle */
 
 #define GATE_PARAMETERS global Gate *gates, global const GateBar *bars, int bar_count
 

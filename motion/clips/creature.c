@@ -1,11 +1,12 @@
-/* A creature's take is one loop, whose speed its footfalls tell. Where no legs are known, whatever
- * comes lowest must bear on the ground, and that is enough. */
+/* A creature's take is one loop, unless it is a fall, and its footfalls tell its speed. Where no
+ * legs are known, whatever comes lowest must bear on the ground, and that is enough. */
 #include "motion/clips/cut.h"
 
 #include "motion/clips/edit.h"
 #include "motion/clips/footfalls.h"
 #include "motion/clips/series.h"
 #include "motion/rig/rotation.h"
+#include "sim/scene/actions.h"
 
 /* Tuned by trial. Lengths are shares of the creature's height, and speeds are Froude numbers:
  * shares of sqrt(g * leg length). */
@@ -82,14 +83,13 @@ static vec3s hold_in_place(ThrCapture *capture, guint top, float height)
     return travels ? velocity : glms_vec3_zero();
 }
 
-static ThrClip *copy_loop(const ThrCapture *capture)
+static ThrClip *copy_frames(const ThrCapture *capture)
 {
     ThrClip *clip =
         thr_clip_new("", "", capture->rate, capture->frame_count, capture->skeleton->joint_count);
     for (guint i = 0; i < clip->frame_count; i++)
         thr_skeleton_to_local(capture->skeleton, thr_capture_pose(capture, i),
                               thr_clip_pose(clip, i));
-    thr_clip_make_loop(clip);
     return clip;
 }
 
@@ -118,10 +118,17 @@ static void set_going(ThrClip *clip, const ThrSkeleton *skeleton, float yaw, flo
 
 ThrClip *thr_cut_creature(ThrCapture *capture, ThrMove hint, const char *state)
 {
+    if (state && thr_action_type(state)->seconds > 0) {
+        ThrClip *once = copy_frames(capture);
+        g_free(once->state);
+        once->state = g_strdup(state);
+        return once;
+    }
     guint top = highest_joint(capture);
     float height = fmaxf(capture->rest[top].translation.y, 0.01f);
     vec3s velocity = hold_in_place(capture, top, height);
-    ThrClip *clip = copy_loop(capture);
+    ThrClip *clip = copy_frames(capture);
+    thr_clip_make_loop(clip);
     if (glms_vec3_norm2(velocity) == 0)
         velocity = find_velocity(capture, clip, height);
 

@@ -98,6 +98,11 @@ class Steps(Scripted):
         self.assertLess(numpy.hypot(*(hunter[-1, 1:3] - second[-1, 1:3])), 1.3)
         self.assertGreater(numpy.hypot(*(place_at(shy, 4) - place_at(hunter, 4))), 6)
 
+    def test_a_runner_who_falls_stops_at_once(self):
+        track, = self.simulate(duration=4, cues=[{"at": 1, "do": [{"fall": True}]}],
+                               groups=[{"speed": 4, "agents": [{"at": [0, 0]}], "to": [50, 0]}])
+        self.assertLess(track[-1, 1] - place_at(track, 2)[0], 0.01)
+
     def test_walkers_go_round_a_lying_body_and_over_those_that_fill_a_passage(self):
         fallen = {"agents": [{"at": [8, 0]}, {"at": [8, 20]}, {"at": [9.5, 20.3]}],
                   "script": [{"fall": True}]}
