@@ -155,6 +155,10 @@ char *thr_scene_fingerprint(const ThrScene *scene)
     add_record(text, &thr_scene_record, (const char *)scene);
     for (guint i = 0; i < scene->groups.count; i++)
         add_own_speeds(text, &scene->groups.items[i]);
+    for (guint i = 0; i < scene->clip_seconds.count; i++) {
+        add_name(text, scene->clip_seconds.items[i].name);
+        add_bytes(text, &scene->clip_seconds.items[i].weight, sizeof(float));
+    }
     if (scene->ground.mesh) {
         g_autofree char *path = thr_path_resolve(scene->folder, scene->ground.mesh);
         g_autoptr(GBytes) mesh = thr_file_read(path, G_MAXUINT32, NULL);

@@ -2,6 +2,7 @@
 #include "app/shot/shot.h"
 #include "motion/pose/inspect.h"
 #include "motion/rig/rotation.h"
+#include "sim/scene/own-speeds.h"
 #include "sim/tracks/files.h"
 #include "tests/motion/pose/footwork.h"
 #include "tests/support/devices.h"
@@ -379,6 +380,11 @@ static void a_take_plays_in_any_layer_for_its_length(void)
     }
     /* The wave lasts 2.4 s. */
     CU_ASSERT_STRING_EQUAL(gesture_at(&show, 0, 3.4), "");
+    /* So tracks go stale when the take changes. */
+    g_autoptr(ThrScene) shorter = thr_scene_with_own_speeds(
+        show.shot->scene, &(float){0}, (ThrWeights){.items = &(ThrWeight){"hello", 2}, .count = 1});
+    g_autofree char *fingerprint = thr_scene_fingerprint(shorter);
+    CU_ASSERT_STRING_NOT_EQUAL(fingerprint, thr_tracks_fingerprint(show.shot->tracks));
 }
 
 const TestCase test_cases[] = {
