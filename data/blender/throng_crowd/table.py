@@ -27,8 +27,8 @@ def naming_faults(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise CrowdError(f"{path}: cannot be read ({error.strerror})") from error
-    except (ValueError, KeyError, IndexError, TypeError, OverflowError, struct.error,
-            zlib.error) as error:
+    except (ValueError, KeyError, IndexError, TypeError, ArithmeticError, MemoryError,
+            struct.error, zlib.error) as error:
         raise CrowdError(f"{path}: is damaged; bake it again") from error
 
 
@@ -102,12 +102,13 @@ class Table:
         return numpy.pad(tile, ((0, wanted - columns), (0, 0), (0, 0)))
 
     def _columns(self, number: int, which: slice) -> Numbers:
-        first, last = self.contents["first_frame"], self.contents["last_frame"]
-        tile, within = divmod(min(max(number, first), last) - first, self.contents["tile_frames"])
-        if tile != self._tile_number:
-            with naming_faults(self.path):
+        with naming_faults(self.path):
+            first, last = self.contents["first_frame"], self.contents["last_frame"]
+            tile, within = divmod(min(max(number, first), last) - first,
+                                  self.contents["tile_frames"])
+            if tile != self._tile_number:
                 self._tile = self._read_tile(1 + tile)
-            self._tile_number = tile
+                self._tile_number = tile
         columns: Numbers = self._tile[which, :, :within + 1].sum(axis=2, dtype=numpy.int32)
         return columns
 
