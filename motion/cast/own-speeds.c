@@ -10,6 +10,14 @@
 #define MAX_SPEED_RATIO 1.3f
 #define MAX_STEP_LENGTH 0.9f /* leg lengths */
 
+/* The share of vertices that are left out on each side, such as a plume or the tip of a tail. */
+#define STRAY_SHARE 0.01f
+/* Adults of any build keep the usual radius, to which the steering is fitted. */
+#define MAX_SIZE_RATIO 1.3f
+#define ARM_ALLOWANCE 1.1f /* an adult's radius over half its width without the arms */
+#define MIN_RADIUS 0.02f   /* metres, as for `groups[].radius` */
+#define MAX_RADIUS 5.0f
+
 /* Hand-keyed walks often have overlong steps, which are shortened when they are played. */
 static float playable_speed(const ThrClip *walk, const ThrSkeleton *skeleton, float usual)
 {
@@ -36,23 +44,89 @@ float thr_character_own_speed(const ThrCharacter *character, float usual)
     return is_far ? roundf(100 * median) / 100 : 0;
 }
 
-static float load_speed(const ThrScene *scene, int index, float usual, ThrCharacterLoader loader,
-                        ThrReport *report)
+/* Arms are spread in the rest pose, and tuck in where it is crowded. */
+static gboolean is_on_arm(const ThrSkeleton *skeleton, int joint)
+{
+    return skeleton->is_humanoid &&
+           (thr_skeleton_is_under(skeleton, joint, skeleton->humanoid.arms[0].upper) ||
+            thr_skeleton_is_under(skeleton, joint, skeleton->humanoid.arms[1].upper));
+}
+
+static float half_extent(const ThrMesh *mesh, const gboolean *is_arm, int axis)
+{
+    g_autofree float *values = g_new(float, mesh->vertex_count);
+    guint count = 0;
+    for (guint i = 0; i < mesh->vertex_count; i++) {
+        if (!is_arm[mesh->vertices[i].joints[0]])
+            values[count++] = mesh->vertices[i].position.raw[axis];
+    }
+    if (count == 0)
+        return 0;
+    return (thr_series_quantile(values, count, 1 - STRAY_SHARE) -
+            thr_series_quantile(values, count, STRAY_SHARE)) /
+           2;
+}
+
+float thr_model_own_radius(const ThrModel *model, float usual)
+{
+    const ThrSkeleton *skeleton = &model->skeleton;
+    g_autofree gboolean *is_arm = g_new0(gboolean, skeleton->joint_count + 1);
+    for (guint i = 0; i < skeleton->joint_count; i++)
+        is_arm[i] = is_on_arm(skeleton, (int)i);
+    guint bodies = thr_model_body_count(model);
+    float radius = 0;
+    for (guint i = 0; i < bodies; i++) {
+        float width = half_extent(&model->meshes[i], is_arm, 0);
+        float length = half_extent(&model->meshes[i], is_arm, 2);
+        /* A long body gets the disc of the same area as its outline. */
+        radius += (skeleton->is_humanoid ? ARM_ALLOWANCE * width : sqrtf(width * length)) / bodies;
+    }
+    if (!(radius > 0) || (radius > usual / MAX_SIZE_RATIO && radius < usual * MAX_SIZE_RATIO))
+        return 0;
+    /* Rounded, so that the tracks do not turn on the last bits of an import. */
+    return glm_clamp(roundf(100 * radius) / 100, MIN_RADIUS, MAX_RADIUS);
+}
+
+enum {
+    SPEED = 1,
+    RADIUS = 2,
+};
+
+/* By character. */
+typedef struct {
+    float *speeds, *radii;
+    guint8 *known; /* which of the two */
+    gboolean has_any;
+} Measures;
+
+/* A group's characters are all loaded if it names no speed or no radius. */
+static void measure_character(const ThrScene *scene, const ThrGroup *group, int index,
+                              ThrCharacterLoader loader, ThrReport *report, Measures *measures)
 {
     const ThrSceneCharacter *source = &scene->characters.items[index];
-    if (!source->model && source->clips.count == 0)
-        return 0;
+    guint8 wanted = (group->names_speed ? 0 : SPEED) | (group->names_radius ? 0 : RADIUS);
+    wanted &= ~measures->known[index];
+    measures->known[index] |= wanted;
+    if (wanted == 0 || (!source->model && source->clips.count == 0 && source->height == 0))
+        return;
     g_autoptr(GError) error = NULL;
     g_autoptr(ThrReport) unheard = thr_report_new();
     g_autoptr(ThrCharacter) character =
         thr_character_loader_load(loader, scene, index, unheard, &error);
-    if (character)
-        return thr_character_own_speed(character, usual);
-    g_autofree char *place = g_strdup_printf("characters[%d]", index);
-    thr_report_add(report, THR_WARNING, place,
-                   _("\"%s\" cannot be loaded, so its groups walk at the default speed: %s"),
-                   source->name, error->message);
-    return 0;
+    if (!character) {
+        g_autofree char *place = g_strdup_printf("characters[%d]", index);
+        thr_report_add(
+            report, THR_WARNING, place,
+            _("\"%s\" cannot be loaded, so its groups walk at the default speed and radius, "
+              "unless they name them: %s"),
+            source->name, error->message);
+        return;
+    }
+    if ((wanted & SPEED) && (source->model || source->clips.count > 0))
+        measures->speeds[index] = thr_character_own_speed(character, group->speed.mean);
+    if (wanted & RADIUS)
+        measures->radii[index] = thr_model_own_radius(character->model, group->radius);
+    measures->has_any |= measures->speeds[index] > 0 || measures->radii[index] > 0;
 }
 
 static void note_untimed_play(ThrStep *step, G_GNUC_UNUSED const char *place, gpointer data)
@@ -106,22 +180,21 @@ static GArray *find_clip_seconds(const ThrScene *scene, ThrCharacterLoader loade
 ThrScene *thr_scene_take_own_speeds(ThrScene *scene, ThrCharacterLoader loader, ThrReport *report)
 {
     g_autofree float *speeds = g_new0(float, scene->characters.count);
-    g_autofree gboolean *is_known = g_new0(gboolean, scene->characters.count);
-    gboolean has_any = FALSE;
+    g_autofree float *radii = g_new0(float, scene->characters.count);
+    g_autofree guint8 *known = g_new0(guint8, scene->characters.count);
+    Measures measures = {.speeds = speeds, .radii = radii, .known = known};
     for (guint i = 0; i < scene->groups.count; i++) {
         const ThrGroup *group = &scene->groups.items[i];
-        for (guint j = 0; !group->names_speed && j < group->characters.count; j++) {
-            int index = group->characters.items[j].index;
-            if (index < 0 || is_known[index])
-                continue;
-            is_known[index] = TRUE;
-            speeds[index] = load_speed(scene, index, group->speed.mean, loader, report);
-            has_any |= speeds[index] > 0;
+        for (guint j = 0; j < group->characters.count; j++) {
+            if (group->characters.items[j].index >= 0)
+                measure_character(scene, group, group->characters.items[j].index, loader, report,
+                                  &measures);
         }
     }
     g_autoptr(GArray) lengths = find_clip_seconds(scene, loader);
-    if (!has_any && lengths->len == 0)
+    if (!measures.has_any && lengths->len == 0)
         return thr_scene_ref(scene);
     return thr_scene_with_own_speeds(
-        scene, speeds, (ThrWeights){.items = (ThrWeight *)lengths->data, .count = lengths->len});
+        scene, speeds, radii,
+        (ThrWeights){.items = (ThrWeight *)lengths->data, .count = lengths->len});
 }

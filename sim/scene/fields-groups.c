@@ -66,7 +66,13 @@ static const ThrField group_fields[] = {
      .help = N_("The speed that they choose when nothing is in the way. When not given, that of "
                 "their character's own walks, if those are far from the default.")},
     {THR_KEY("radius", N_("Radius"), NUMBER, ThrGroup, radius), .unit = "m", .min = 0.02, .max = 5,
-     .fallback = "0.2", .help = N_("Half the width of the body.")},
+     .fallback = "0.2",
+     .help = N_("Half the width of the body. When not given, that of their largest character, if "
+                "it is far from an adult's.")},
+    {THR_KEY("space", N_("Space"), CHOICE, ThrGroup, space), .fallback = "\"relaxed\"",
+     .choices = THR_CHOICES("relaxed", "pushing"),
+     .help = N_("The relaxed keep their distance while they wait in a crowd. The pushing close up "
+                "until they touch.")},
     {THR_KEY("character", N_("Character"), REFERENCES, ThrGroup, characters),
      .flags = THR_FIELD_NOT_SIMULATED, .refers = "characters",
      .help = N_("Who plays them: a character, or a list to choose from by chance. The mannequin "

@@ -24,6 +24,11 @@ typedef enum {
     THR_LAYOUT_ROWS,
 } ThrLayout;
 
+typedef enum {
+    THR_SPACE_RELAXED,
+    THR_SPACE_PUSHING,
+} ThrSpace;
+
 typedef struct {
     char *name;
     THR_LIST(ThrPlacedAgent) agents;
@@ -37,9 +42,12 @@ typedef struct {
     ThrReference path;
     ThrArrival on_arrival;
     ThrSpeed speed;
-    gboolean names_speed;     /* derived: FALSE if `speed` is only the default. See own-speeds.h */
-    const float *own_speeds;  /* derived: for each character of the scene, or NULL */
-    float radius;             /* metres */
+    gboolean names_speed;    /* derived: FALSE if `speed` is only the default. See own-speeds.h */
+    const float *own_speeds; /* derived: for each character of the scene, or NULL */
+    float radius;            /* metres */
+    gboolean names_radius;   /* derived: as `names_speed` */
+    const char *sized_by;    /* derived: the character whose size gave `radius`, or NULL */
+    ThrSpace space;
     ThrReferences characters; /* none: the mannequin */
     gboolean wander;
     ThrWeights interests; /* by tag */

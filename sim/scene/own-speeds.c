@@ -36,10 +36,34 @@ ThrSpeed thr_group_speed(const ThrGroup *group, guint32 key)
     return own > 0 ? (ThrSpeed){own, OWN_SPREAD * own} : group->speed;
 }
 
+void thr_group_take_radius(ThrGroup *group, const float *radii)
+{
+    float usual = group->radius;
+    for (guint i = 0; !group->names_radius && i < group->characters.count; i++) {
+        const ThrReference *character = &group->characters.items[i];
+        float own = character->index < 0 ? 0 : radii[character->index];
+        float radius = own > 0 ? own : usual;
+        if (i == 0 || radius > group->radius) {
+            group->radius = radius;
+            group->sized_by = own > 0 ? character->name : NULL;
+        }
+    }
+}
+
+static void report_radius(const ThrGroup *group, guint number, ThrReport *report)
+{
+    g_autofree char *place = g_strdup_printf("groups[%u].radius", number);
+    if (group->sized_by)
+        thr_report_add(report, THR_NOTE, place,
+                       _("is not given, so it is %.2f m, by the size of \"%s\""), group->radius,
+                       group->sized_by);
+}
+
 void thr_scene_report_own_speeds(const ThrScene *scene, ThrReport *report)
 {
     for (guint i = 0; i < scene->groups.count; i++) {
         const ThrGroup *group = &scene->groups.items[i];
+        report_radius(group, i, report);
         for (guint j = 0; j < group->characters.count; j++) {
             float speed = thr_group_own_speed(group, j);
             if (speed == 0)

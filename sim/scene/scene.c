@@ -48,6 +48,8 @@ static void derive(const ThrReader *reader, ThrScene *scene)
     for (guint i = 0; group && i < scene->groups.count; i++, group = group->next) {
         const cJSON *speed = cJSON_GetObjectItemCaseSensitive(group, "speed");
         scene->groups.items[i].names_speed = speed && !cJSON_IsNull(speed);
+        const cJSON *radius = cJSON_GetObjectItemCaseSensitive(group, "radius");
+        scene->groups.items[i].names_radius = radius && !cJSON_IsNull(radius);
     }
     scene->file = g_strdup(reader->file);
     scene->folder = g_path_get_dirname(reader->file);
@@ -133,15 +135,18 @@ ThrScene *thr_scene_load(const char *file, ThrReport *report, GError **error)
     return document ? thr_scene_new(document, file, report, error) : NULL;
 }
 
-ThrScene *thr_scene_with_own_speeds(ThrScene *scene, const float *speeds, ThrWeights clip_seconds)
+ThrScene *thr_scene_with_own_speeds(ThrScene *scene, const float *speeds, const float *radii,
+                                    ThrWeights clip_seconds)
 {
     SceneBox *box = g_atomic_rc_box_new(SceneBox);
     *box = (SceneBox){.scene = *scene,
                       .as_read = thr_scene_ref(scene),
                       .own_speeds = g_memdup2(speeds, scene->characters.count * sizeof *speeds)};
     ThrGroup *groups = g_memdup2(scene->groups.items, scene->groups.count * sizeof *groups);
-    for (guint i = 0; i < scene->groups.count; i++)
+    for (guint i = 0; i < scene->groups.count; i++) {
         groups[i].own_speeds = groups[i].names_speed ? NULL : box->own_speeds;
+        thr_group_take_radius(&groups[i], radii);
+    }
     box->scene.groups.items = groups;
     box->scene.clip_seconds.count = clip_seconds.count;
     box->scene.clip_seconds.items =
