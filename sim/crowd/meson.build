@@ -11,6 +11,7 @@ sim_sources += files(
   'formations/lanes.c',
   'formations/midline.c',
   'grid.c',
+  'jams.c',
   'journal.c',
   'monitor.c',
   'movers/avoidance.c',

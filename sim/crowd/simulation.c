@@ -2,6 +2,8 @@
  * a few steps apart, as people take about that long to react. */
 #include "sim/crowd/simulation-private.h"
 
+#include "sim/crowd/jams.h"
+
 #include <string.h>
 
 static void begin_timing(ThrSimulation *simulation)
@@ -142,7 +144,9 @@ gboolean thr_simulation_stats(ThrSimulation *simulation, ThrSimulationStats *sta
 gboolean thr_simulation_report(ThrSimulation *simulation, ThrReport *report, GError **error)
 {
     const ThrAvoidance *avoidance = thr_planner_avoidance(simulation->planner);
-    return !avoidance || thr_avoidance_report(avoidance, report, error);
+    return (!avoidance || thr_avoidance_report(avoidance, report, error)) &&
+           thr_jams_report(simulation->scene, thr_agent_pool_crowd(simulation->pool), report,
+                           error);
 }
 
 const char *const *thr_simulation_actions(const ThrSimulation *simulation)
