@@ -69,6 +69,8 @@ static ThrScene *make_scene(const ThrTrial *trial, const cJSON *changes, GError 
     if (trial->mesh_path)
         cJSON_AddStringToObject(cJSON_AddObjectToObject(document, "ground"), "mesh",
                                 trial->mesh_path);
+    /* `auto` would bring the kernels of fields into trials that do not prove them. */
+    thr_document_set(document, "simulation.planner=roadmap", NULL);
     apply_settings(document, member(trial->entry, "set"));
     apply_settings(document, changes);
     return thr_scene_new(document, name, NULL, error);

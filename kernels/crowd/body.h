@@ -28,7 +28,8 @@
 #define CONTACT_MIN_SHARE 20.0f   /* 1/m: its minimum share, by the overlap beyond the core */
 
 /* Impatience runs from 0 to 1, and rises while an agent is held up. */
-#define IMPATIENT_SPEED 0.25f /* share of the preferred speed below which it is */
-#define IMPATIENCE_RISE 0.25f /* 1/s */
-#define IMPATIENCE_FALL 0.25f /* 1/s */
-#define SPOT_MEMORY 15.0f     /* s in which a displaced agent's spot drifts to where it is */
+#define IMPATIENT_SPEED 0.25f   /* share of the preferred speed below which it is */
+#define IMPATIENT_IN_CROWD 0.7f /* and of the speed of a crowd that dense */
+#define IMPATIENCE_RISE 0.25f   /* 1/s */
+#define IMPATIENCE_FALL 0.25f   /* 1/s */
+#define SPOT_MEMORY 15.0f       /* s in which a displaced agent's spot drifts to where it is */

@@ -12,7 +12,7 @@
 /* On a flight one stays this many metres, and the way of so many seconds, behind the next. Fitted
  * so that stairs pass Fruin's one person for each metre and second. */
 #define STAIR_SPACING 0.45f
-#define STAIR_HEADWAY 1.0f
+#define STAIR_HEADWAY 0.75f
 #define STAIR_CREEP 0.1f /* m/s, below which that rule slows nobody */
 
 /* Chosen by eye. */

@@ -1,6 +1,8 @@
 /* The coarse grid of flow and congestion. It repeats every `side` cells. C and OpenCL C. */
 #pragma once
 
+#define SURVEY_INTERVAL 0.48f /* seconds: just under 0.5, so that it falls on every sixth round */
+
 #define FLOW_CELL 4.0f /* metres */
 #define FLOW_WIDEST_SIDE 512
 #define FLOW_BANDS_ACROSS 4 /* the bands of stacked floors lie side by side in it, in a square */

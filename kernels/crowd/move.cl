@@ -1,5 +1,6 @@
 /* The bodies: contact between them, and a step of their motion. */
 #include "kernels/crowd/body.h"
+#include "kernels/crowd/density.cl"
 #include "kernels/crowd/neighbours.cl"
 #include "kernels/crowd/walls.cl"
 
@@ -88,9 +89,11 @@ INLINE floatn turned_to_face(floatn heading, floatn facing, vec2n direction, flo
                : heading;
 }
 
-INLINE floatn next_impatience(floatn impatience, floatn progress, floatn preferred, float step)
+INLINE floatn next_impatience(floatn impatience, floatn progress, floatn preferred, floatn density,
+                              float step)
 {
-    maskn held_up = progress < preferred * IMPATIENT_SPEED;
+    maskn held_up = progress < minn(preferred * IMPATIENT_SPEED,
+                                    speed_in_crowd(preferred, density) * IMPATIENT_IN_CROWD);
     floatn change = held_up ? (floatn)IMPATIENCE_RISE : (floatn)-IMPATIENCE_FALL;
     return clampn(impatience + change * step, 0.0f, 1.0f);
 }
@@ -118,7 +121,7 @@ KERNEL void move(CROWD_PARAMETERS, WALL_PARAMETERS, float step, float top_speed,
         count_steps(counters);
     vec2n at = BLOCK_VEC2(COLUMN_X);
     vec2n preferred = BLOCK_VEC2(COLUMN_PREFERRED_X);
-    /* One who backs out of a deadlock still faces forwards. */
+    /* One who backs out of a gap still faces forwards. */
     maskn retreats =
         dotn(BLOCK_VEC2(COLUMN_DIRECTION_X), preferred) < BACKWARD_COSINE * lengthn(preferred);
     vec2n direction = select2(retreats, normalizen(preferred), BLOCK_VEC2(COLUMN_DIRECTION_X));
@@ -147,7 +150,7 @@ KERNEL void move(CROWD_PARAMETERS, WALL_PARAMETERS, float step, float top_speed,
         turned_to_face(heading, BLOCK_FLOATS(COLUMN_ROUTE + ROUTE_FACING), direction, step));
     SET_BLOCK_FLOATS(COLUMN_IMPATIENCE,
                      next_impatience(BLOCK_FLOATS(COLUMN_IMPATIENCE), dotn(velocity, direction),
-                                     lengthn(preferred), step));
+                                     lengthn(preferred), BLOCK_FLOATS(COLUMN_DENSITY), step));
     store_ints(INTS(COLUMN_STATUS) + block, BLOCK_INTS(COLUMN_STATUS) & ~STATUS_NEW);
 }
 

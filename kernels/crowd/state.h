@@ -21,10 +21,14 @@ enum {
     COLUMN_AIM_Y,
     COLUMN_SPOT_X, /* where it belongs while it stands */
     COLUMN_SPOT_Y,
-    COLUMN_VEER,       /* to the right of an oncoming crowd: the tangent of half the angle */
+    COLUMN_VEER,       /* to the right, into a lane or free ground: the tangent of half the angle */
     COLUMN_DETOUR,     /* to the left round people who stand: the same */
     COLUMN_IMPATIENCE, /* from 0 to 1 */
-    COLUMN_RETREAT,    /* seconds for which it will still back out of a deadlock */
+    COLUMN_RETREAT,    /* seconds for which it will still back out of a gap for one */
+    COLUMN_CLAIM,      /* int: to the way; see kernels/crowd/right-of-way.h */
+    COLUMN_GAP_TIME,   /* seconds that it has spent in one; runs down once it is out */
+    COLUMN_DENSITY,    /* of the crowd ahead, to the square metre */
+    COLUMN_PUSHING,    /* 1 if it closes up on others, and 0 if it keeps its distance */
     COLUMN_ROUTE,      /* the first of ROUTE_COLUMNS */
     /* These three are 0 for everyone on level ground without escalators, and are then not sorted.
      */
@@ -43,6 +47,7 @@ enum {
     COLUMN_DIRECTION_X, /* the preferred direction after veer and detour; 0 if it stands */
     COLUMN_DIRECTION_Y,
     COLUMN_CLEARANCE, /* from its body to the nearest wall, at least; up to WALL_SIGHT */
+    COLUMN_RANK,      /* int: its claim as others see it in this round */
     COLUMN_TARGET_X,  /* the velocity that its steering asks for */
     COLUMN_TARGET_Y,
     COLUMN_PUSH_X, /* the acceleration from the bodies that it touches */
@@ -67,6 +72,7 @@ enum {
     COUNTER_PRESENT,
     COUNTER_STEPS_LOW, /* the halves of a 64-bit count of agent-steps */
     COUNTER_STEPS_HIGH,
+    COUNTER_CROWDED, /* how often a walker has seen a dense crowd ahead; it wraps round */
     COUNTER_COUNT,
 };
 

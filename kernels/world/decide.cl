@@ -59,6 +59,15 @@ INLINE bool has_settled(JOURNEY_PARAMETERS, global Journey *journey, float2 at, 
            (apart < stop->slack || is_within(stop, edges, at, layer));
 }
 
+/* Those who have gathered at a point face it, unless they have something else to face. */
+INLINE void face_gathering(global Journey *journey, global const Stop *stop)
+{
+    if ((journey->flags & JOURNEY_HAS_GAZE) || plane_dot(stop->to_focus, stop->to_focus) == 0)
+        return;
+    journey->gaze = stop->point + stop->to_focus;
+    journey->flags |= JOURNEY_HAS_GAZE;
+}
+
 static void decide_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *counters, size_t slot)
 {
     global Journey *journey = &journeys[INTS(COLUMN_ID)[slot]];
@@ -89,8 +98,10 @@ static void decide_one(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *counter
             atomic_inc(&counters[COUNTER_ARRIVED]);
         *status = stays ? *status | STATUS_ARRIVED : 0;
     }
-    if (over)
+    if (over) {
+        face_gathering(journey, &stops[journey->stop]);
         journey->stop = journey->end_stop;
+    }
 }
 
 KERNEL void decide(CROWD_PARAMETERS, JOURNEY_PARAMETERS, global int *counters)

@@ -7,6 +7,9 @@
 
 #define FIELD_LEAD 2.5f /* metres */
 #define MIN_LEAD_CELLS 3
+#define JAM_DELAY 3.0f     /* metres that a crowd must cost for one to go round it */
+#define BARE_SLACK 3.0f    /* metres by which a field's way may be longer than the roadmap's, */
+#define BARE_SHARE 1.15f   /* and this many times, before it is taken to have missed a gap */
 #define KEEP_TURN 0.6f     /* the tangent of the angle at which one changes sides */
 #define KEEP_LOOKS 4       /* samples ahead at which a passage is looked for */
 #define KEEP_STEP 2.0f     /* metres between them */
@@ -40,6 +43,16 @@ INLINE int cell_in_sight(FIELD_PARAMETERS, Field field, Map map, Walker walker)
             return cell;
     }
     return -1;
+}
+
+/* The length of the way on empty ground if the crowd makes that way dearer, or else 0. */
+INLINE float length_past_jam(FIELD_PARAMETERS, Field field, Map map, Walker walker)
+{
+    int cell = cell_in_sight(FIELDS, field, map, walker);
+    if (cell < 0)
+        return 0;
+    global const float *potential = &potentials[field.first_potential + FIELD_PACK * cell];
+    return potential[0] > potential[field.to_bare] + JAM_DELAY ? potential[field.to_bare] : 0;
 }
 
 /* Follows the gradient from cell to cell, never through a wall, and sets the point to walk at. */

@@ -94,13 +94,13 @@ KERNEL void relax(global float4 *potentials, global const float4 *costs, global 
 }
 
 #define SPLAT_UNIT 256.0f    /* sums are whole numbers, so that their order does not matter */
-#define PREDICTION_TIME 1.5f /* seconds ahead at which an agent also casts discomfort */
+#define PREDICTION_TIME 5.0f /* seconds ahead at which an agent also casts discomfort */
 #define CONE_RADIUS 1.3f     /* metres over which it is spread */
 #define DENSITY_MEMORY 0.6f  /* share of the previous density that is kept, against oscillation */
 #define MIN_DENSITY 0.8f     /* people to the square metre below which one walks freely */
 #define MAX_DENSITY 2.2f     /* and above which one goes with the flow */
 #define FREE_SPEED 1.3f      /* m/s */
-#define MIN_SPEED 0.12f      /* m/s */
+#define MIN_SPEED 0.4f       /* m/s */
 #define TIME_SHARE 0.85f     /* of the cost of a free metre; the rest is for its length */
 #define DISCOMFORT 0.3f      /* for each person to the square metre who is about to be there */
 

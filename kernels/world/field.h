@@ -51,6 +51,8 @@ enum {
 typedef struct {
     int first_potential; /* and then every FIELD_PACK */
     int first_cost;      /* and then every DIRECTIONS */
+    int to_bare; /* if it serves only to go round jams: from a potential to that without the crowd
+                  */
 } Field;
 
 /* From a cell's index to that of its neighbour to the NORTH or SOUTH, which may lie across a seam.

@@ -12,7 +12,9 @@
 #define OFFSET_PER_SIZE 0.5f     /* a lane's offset is at most this times the obstacle's size */
 #define OFFSET_PER_DISTANCE 0.7f /* and this times the corner's distance from the goal */
 #define DRIFT 0.3f               /* metres sideways for each metre forward, in changing lanes */
-#define WIDEST_PASSAGE 12.0f     /* metres; anything wider is open ground */
+#define WIDEST_PASSAGE 12.0f     /* metres; up to it, any crowd's lanes span the whole width */
+#define WIDEST_HALL 26.0f        /* metres; anything wider is open ground */
+#define HALL_SPREAD 2.6f         /* between the two: the span of lanes, over that in the open */
 #define MEASURE_STRIDE 2.0f      /* metres between measurements of the passage's width */
 #define MAX_LEGS 3
 #define MAX_PORTALS 40
@@ -47,9 +49,9 @@ INLINE float angle_from(float2 ahead, float2 way)
 static void choose_corner_offsets(global Journey *journey, Map map, Walker walker, float spread,
                                   float walked)
 {
-    float2 across = plane_left_perp(journey->way) * WIDEST_PASSAGE;
+    float2 across = plane_left_perp(journey->way) * WIDEST_HALL;
     float2 room =
-        WIDEST_PASSAGE *
+        WIDEST_HALL *
         (float2)(road_cast(map.triangles, walker.triangle, walker.at, walker.at + across),
                  road_cast(map.triangles, walker.triangle, walker.at, walker.at - across));
     float2 spare = MAX_OF(room - (walker.radius + COMFORT), (float2)0.0f);
@@ -57,11 +59,13 @@ static void choose_corner_offsets(global Journey *journey, Map map, Walker walke
     float width = spare.x + spare.y;
     float2 offsets;
     journey->flags &= ~JOURNEY_IN_PASSAGE;
-    if (room.x + room.y < WIDEST_PASSAGE && width > 0) {
+    if (room.x + room.y < WIDEST_HALL && width > 0) {
         journey->flags |= JOURNEY_IN_PASSAGE;
         float place = journey->flags & JOURNEY_HAS_PLACE ? journey->place : spare.x / width;
         journey->place = place;
-        offsets = MIN_OF(spread, 1.0f) * width * (float2)(place, 1 - place);
+        float span = room.x + room.y < WIDEST_PASSAGE ? MIN_OF(spread, 1.0f) * width
+                                                      : MIN_OF(HALL_SPREAD * spread, width);
+        offsets = span * (float2)(place, 1 - place);
         attainable = MAX_OF(attainable, spare);
     } else {
         offsets = spread * (float2)(journey->place, 1 - journey->place);

@@ -62,6 +62,7 @@ enum {
 
 typedef struct {
     vec2s point;
+    vec2s to_focus; /* from a spot to the point round which it is one of several; else 0 */
     short kind, layer;
     int route; /* a path's are in its points */
     /* The edges of the area, or of that in which the point was scattered. On a path: the point at

@@ -125,27 +125,52 @@ RETURNS_STRUCT Course course_on_path(ROUTING_PARAMETERS, global Journey *journey
     return course;
 }
 
+/* Replaces the course by that down the stop's field, and says whether there is one. */
+static bool follow_field(FIELD_PARAMETERS, global Journey *journey, int field, Map map,
+                         Walker walker, private Course *course)
+{
+    float2 point = walker.at;
+    int descent = descend(FIELDS, field, map, walker, &point);
+    journey->flags |= descent == DESCENT_OVER ? JOURNEY_PAST_FIELD : 0;
+    if (descent != DESCENT_FOUND)
+        return false;
+    journey->waypoint = WAYPOINT_UNKNOWN;
+    *course = course_along(journey, map, walker, (Legs){{point, point, point}, 1, false});
+    course->wait = MIN_OF(course->wait, FIELD_WAIT);
+    return true;
+}
+
+/* The length of the way by the roadmap, once the journey's waypoint is up to date. */
+INLINE float length_by_route(global const Journey *journey, float2 goal, Map map, Walker walker)
+{
+    int waypoint = journey->waypoint;
+    if (waypoint >= 0)
+        return plane_distance(walker.at, map.nodes[waypoint].at) + map.steps[waypoint].distance;
+    return plane_distance(walker.at, waypoint == WAYPOINT_GOAL ? goal : journey->entrance);
+}
+
 RETURNS_STRUCT Course course_to_stop(FIELD_PARAMETERS, global Journey *journey,
                                      private const Stop *stop, Map map, Walker walker,
                                      bool has_corners)
 {
-    if (stop->field > 0 && !(journey->flags & JOURNEY_PAST_FIELD)) {
-        float2 point = walker.at;
-        int descent = descend(FIELDS, stop->field - 1, map, walker, &point);
-        journey->flags |= descent == DESCENT_OVER ? JOURNEY_PAST_FIELD : 0;
-        if (descent == DESCENT_FOUND) {
-            journey->waypoint = WAYPOINT_UNKNOWN;
-            Course course =
-                course_along(journey, map, walker, (Legs){{point, point, point}, 1, false});
-            course.wait = MIN_OF(course.wait, FIELD_WAIT);
-            return course;
-        }
-    }
-    Course course = stop->kind == STOP_POINT ? course_to_point(journey, map, walker, stop->point,
-                                                               stop->layer, has_corners)
-                                             : course_by_route(journey, map, walker);
-    if (stop->field > 0)
+    int field = stop->field - 1;
+    bool has_field = field >= 0 && !(journey->flags & JOURNEY_PAST_FIELD);
+    bool is_for_jams = field >= 0 && fields[field].to_bare > 0;
+    Course course;
+    if (has_field && !is_for_jams && follow_field(FIELDS, journey, field, map, walker, &course))
+        return course;
+    course = stop->kind == STOP_POINT
+                 ? course_to_point(journey, map, walker, stop->point, stop->layer, has_corners)
+                 : course_by_route(journey, map, walker);
+    if (field >= 0 && !is_for_jams)
         course.wait = MIN_OF(course.wait, FIELD_WAIT);
+    if (has_field && is_for_jams) {
+        float bare = length_past_jam(FIELDS, fields[field], map, walker);
+        float shortest = length_by_route(journey, stop->point, map, walker);
+        if (bare > 0 && bare < shortest * BARE_SHARE + BARE_SLACK &&
+            shortest < 2 * (bare + BARE_SLACK))
+            follow_field(FIELDS, journey, field, map, walker, &course);
+    }
     return course;
 }
 

@@ -1,8 +1,11 @@
 /* The default steering: predictive dodging, personal space, and a speed limited by the free space
- * ahead. anticipate.h has its sources and constants. */
+ * and the density ahead. anticipate.h has its sources and constants. */
 #include "kernels/crowd/steering/anticipate.h"
 
+#include "kernels/crowd/density.cl"
 #include "kernels/crowd/steering/model.cl"
+#include "kernels/crowd/steering/right-of-way.cl"
+#include "kernels/crowd/steering/waiting.cl"
 
 #define FAR_GAP ((floatn)10.0f) /* m: stands for nobody in sight */
 
@@ -13,7 +16,9 @@ typedef struct {
     floatn z, radius, leg;
 
     floatn boldness; /* from 1, growing with impatience */
-    maskn stands;
+    floatn impatience, pushing, clearance, density;
+    intn rank;
+    maskn stands, backs;
     maskn pinned; /* against a wall, with no room to dodge */
 } Self;
 
@@ -32,8 +37,14 @@ typedef struct {
     floatn nearest; /* the smallest gap to anyone ahead */
     floatn blocked; /* the gap to the first who stands in the way */
     floatn opposed; /* how directly and closely oncoming agents block it, from 0 to 1 */
-    maskn deadlocked;
+    Contest contest;
+    Waiting waiting;
 } Influences;
+
+INLINE maskn is_near(Other other)
+{
+    return other.length_sq < (other.radii + HEADWAY_SIGHT) * (other.radii + HEADWAY_SIGHT);
+}
 
 INLINE void predict_collision(private Influences *found, Self self, Other other)
 {
@@ -111,18 +122,6 @@ INLINE void make_way(private Influences *found, Self self, Other other, float im
     found->make_way = sum_with(found->make_way, away, in_line ? asked : (floatn)0.0f);
 }
 
-/* Of two who have long stood face to face, the one heading more to the west gives way. As that rule
- * is the same for all, a whole stream gives way together, and it passes back along a queue. */
-INLINE void detect_deadlock(private Influences *found, Self self, Other other)
-{
-    floatn reach = other.radii + RETREAT_GAP;
-    found->deadlocked |=
-        (other.length_sq < reach * reach) &
-        (dotn(self.preferred_direction, other.direction) < OPPOSED_COSINE) &
-        (dotn(self.preferred_direction, other.offset) > 0.5f * other.radii) &
-        (dotn(sub2(self.preferred_direction, other.direction), RETREAT_AXIS) < 0.0f);
-}
-
 INLINE Other load_other(CROWD_PARAMETERS, Self self, size_t slot)
 {
     Other other;
@@ -135,29 +134,36 @@ INLINE Other load_other(CROWD_PARAMETERS, Self self, size_t slot)
     return other;
 }
 
-INLINE maskn is_near(Other other)
-{
-    return other.length_sq < (other.radii + HEADWAY_SIGHT) * (other.radii + HEADWAY_SIGHT);
-}
-
+/* For a neighbour who stands, waits or has a right of way. In a loose crowd there are few. */
 INLINE void handle_stopped(CROWD_PARAMETERS, private Influences *found, Self self, size_t slot)
 {
     float impatience = FLOATS(COLUMN_IMPATIENCE)[slot];
     bool stands = (FLOATS(COLUMN_DIRECTION_X)[slot] == 0) & (FLOATS(COLUMN_DIRECTION_Y)[slot] == 0);
-    if (!(stands | (impatience > MAKE_WAY_IMPATIENCE)))
+    int rank = INTS(COLUMN_RANK)[slot];
+    if (!(stands | (impatience > WAITING_FROM) | (rank != 0)))
         return;
     Other other = load_other(CROWD, self, slot);
-    if (stands)
-        note_blocker(found, self, other, is_near(other));
-    else
+    maskn near = is_near(other);
+    if (stands) {
+        note_blocker(found, self, other, near);
+        return;
+    }
+    floatn inverse = fast_rsqrtn(other.length_sq);
+    floatn gap = other.length_sq * inverse - other.radii;
+    if (impatience > WAITING_FROM)
+        wait_behind(&found->waiting, self.direction, self.pushing, scale2(other.offset, inverse),
+                    near ? gap : FAR_GAP, other.direction, other.velocity, impatience);
+    if (impatience > MAKE_WAY_IMPATIENCE)
         make_way(found, self, other, impatience);
-    if (impatience > RETREAT_IMPATIENCE)
-        detect_deadlock(found, self, other);
+    if ((impatience > CONTEST_IMPATIENCE) | (rank != 0))
+        contend(&found->contest, self.preferred_direction, self.rank, other.offset, other.radii,
+                gap, other.direction, rank, near);
 }
 
 INLINE Influences scan_neighbours(CROWD_PARAMETERS, GRID_PARAMETERS, size_t block, Self self)
 {
-    Influences found = {.space = FAR_GAP, .nearest = FAR_GAP, .blocked = FAR_GAP};
+    Influences found = {
+        .space = FAR_GAP, .waiting.speed = FAR_GAP, .nearest = FAR_GAP, .blocked = FAR_GAP};
     Batch batch;
     start_batches(CROWD, GRID, block, grid.sight_columns, AGENT_SIGHT, &batch);
     while (next_batch(CROWD, &batch)) {
@@ -192,19 +198,19 @@ INLINE vec2n standing_velocity(vec2n returning, Influences found)
     return mul_add2(scale2(returning, 1.0f - lengthn(aside)), aside, MAKE_WAY_SPEED);
 }
 
-INLINE floatn allowed_speed(Influences found, floatn preferred)
+INLINE floatn allowed_speed(Self self, Influences found, floatn preferred)
 {
     floatn ease = clampn(2.0f + found.nearest * (2 / PRESSING_OVERLAP), 0.0f, 1.0f);
-    floatn free = maxn(found.space - HEADWAY_STANDSTILL, 0.0f);
-    return ease * minn(free * (1 / HEADWAY_TIME), preferred * MAX_HURRY);
+    floatn free = maxn(found.space - HEADWAY_STANDSTILL + PUSHING_CLOSER * self.pushing, 0.0f);
+    floatn by_wall = clampn(1.0f - self.clearance * (1 / HEADWAY_WALL_GAP), 0.0f, 1.0f);
+    floatn opens = clampn(HEADWAY_WALL_DENSITY - self.density, 0.0f, 1.0f);
+    floatn time_gap = HEADWAY_TIME + HEADWAY_WALL_TIME * by_wall * opens * self.impatience;
+    floatn speed = minn(minn(free / time_gap, found.waiting.speed), preferred * MAX_HURRY);
+    return ease * maxn(speed, YIELD_CREEP * found.contest.yielding);
 }
 
-KERNEL void steer(MODEL_PARAMETERS)
+INLINE Self load_self(CROWD_PARAMETERS, size_t block, floatn speed)
 {
-    TAKE_BLOCK_OR_RETURN(block);
-    floatn speed = lengthn(BLOCK_VEC2(COLUMN_PREFERRED_X));
-    floatn retreat = BLOCK_FLOATS(COLUMN_RETREAT);
-    speed = retreat > 0.0f ? minn(speed, RETREAT_SPEED) : speed;
     Self self;
     self.preferred_direction = normalizen(BLOCK_VEC2(COLUMN_PREFERRED_X));
     self.at = BLOCK_VEC2(COLUMN_X);
@@ -214,35 +220,73 @@ KERNEL void steer(MODEL_PARAMETERS)
     self.expected_velocity = mul_add2(scale2(self.direction, speed * (1 - DODGE_INERTIA)),
                                       BLOCK_VEC2(COLUMN_VELOCITY_X), DODGE_INERTIA);
     self.radius = BLOCK_FLOATS(COLUMN_RADIUS);
-
     self.leg = BLOCK_FLOATS(COLUMN_LEG);
-    self.boldness = 1.0f + HEADWAY_IMPATIENCE * BLOCK_FLOATS(COLUMN_IMPATIENCE);
+    self.impatience = BLOCK_FLOATS(COLUMN_IMPATIENCE);
+    self.pushing = BLOCK_FLOATS(COLUMN_PUSHING);
+    self.density = BLOCK_FLOATS(COLUMN_DENSITY);
+    self.clearance = BLOCK_FLOATS(COLUMN_CLEARANCE);
+    self.boldness = 1.0f + HEADWAY_IMPATIENCE * self.impatience;
+    self.rank = BLOCK_INTS(COLUMN_RANK);
     self.stands = speed == 0.0f;
-    self.pinned = BLOCK_FLOATS(COLUMN_CLEARANCE) < PINNED_GAP;
+    self.backs = BLOCK_FLOATS(COLUMN_RETREAT) > 0.0f;
+    self.pinned = self.clearance < PINNED_GAP;
+    return self;
+}
+
+/* The change to its direction, as a share of its speed. */
+INLINE vec2n swerve(Self self, Influences found, floatn slowed)
+{
+    floatn sharing = 1.0f + to_floatn(found.urgency) * (DODGE_SHARING / SUM_SCALE);
+    vec2n change = mul_add2(scale2(total_of(found.room), ROOM_GAIN), total_of(found.dodge),
+                            DODGE_GAIN * (1.0f - DODGE_FATIGUE * self.impatience) / sharing);
+    return mul_add2(change, left_perp(self.direction), -SIDESTEP_GAIN * slowed * found.opposed);
+}
+
+/* Only one who clears a gap or goes round people who stand gives up ground. */
+INLINE vec2n without_retreat(Self self, Influences found, vec2n target, floatn detour)
+{
+    floatn backward = maxn(-dotn(target, self.preferred_direction) - BACKSTEP_SPEED, 0.0f);
+    maskn may_retreat = self.backs | found.contest.near_gap | (detour != 0.0f);
+    return mul_add2(target, self.preferred_direction, may_retreat ? (floatn)0.0f : backward);
+}
+
+KERNEL void steer(MODEL_PARAMETERS)
+{
+    TAKE_BLOCK_OR_RETURN(block);
+    floatn heeded = 1.0f - (1 - PUSHING_DENSITY) * BLOCK_FLOATS(COLUMN_PUSHING);
+    floatn speed = speed_in_crowd(lengthn(BLOCK_VEC2(COLUMN_PREFERRED_X)),
+                                  BLOCK_FLOATS(COLUMN_DENSITY) * heeded);
+    floatn retreat = BLOCK_FLOATS(COLUMN_RETREAT);
+    speed = retreat > 0.0f ? minn(speed, BACKING_SPEED) : speed;
+    Self self = load_self(CROWD, block, speed);
     Influences found = scan_neighbours(CROWD, GRID, block, self);
 
-    floatn sharing = 1.0f + to_floatn(found.urgency) * (DODGE_SHARING / SUM_SCALE);
-    vec2n change =
-        mul_add2(scale2(total_of(found.room), ROOM_GAIN), total_of(found.dodge),
-                 DODGE_GAIN * (1.0f - DODGE_FATIGUE * BLOCK_FLOATS(COLUMN_IMPATIENCE)) / sharing);
     floatn slowed =
         maxn(1.0f - dotn(BLOCK_VEC2(COLUMN_VELOCITY_X), self.direction) / (speed + 1e-3f), 0.0f);
-    change = mul_add2(change, left_perp(self.direction), -SIDESTEP_GAIN * slowed * found.opposed);
+    vec2n change = swerve(self, found, slowed);
     floatn braking = minn(dotn(change, self.direction), 0.0f);
     vec2n walking =
         scale2(mul_add2(change, self.direction, 1.0f - (1 - DODGE_BRAKING) * braking), speed);
+    walking = select2(self.backs, walking, giving_way(found.contest, self.rank, walking));
     vec2n standing = standing_velocity(back_to_spot(CROWD, block), found);
     vec2n wanted = steer_lanes_along_walls(WALLS, self.at, self.z, self.radius,
                                            select2(self.stands, standing, walking),
-                                           BLOCK_FLOATS(COLUMN_CLEARANCE) < WALL_SIGHT);
-    floatn allowed = allowed_speed(found, self.stands ? (floatn)MAKE_WAY_SPEED : speed);
+                                           self.clearance < WALL_SIGHT);
+    floatn allowed = allowed_speed(self, found, self.stands ? (floatn)MAKE_WAY_SPEED : speed);
 
-    maskn yields = found.deadlocked & (BLOCK_FLOATS(COLUMN_IMPATIENCE) > RETREAT_IMPATIENCE);
-    SET_BLOCK_FLOATS(COLUMN_RETREAT,
-                     yields ? (floatn)RETREAT_TIME : maxn(retreat - shape.elapsed, 0.0f));
+    /* Where opposed crowds contend for the room, nobody can keep any for itself. */
+    floatn relaxed = self.stands | (found.contest.rival != 0) ? (floatn)0.0f : 1.0f - self.pushing;
+    vec2n target =
+        mul_add2(limit_lengthn(wanted, allowed),
+                 easing_velocity(found.waiting, self.direction, self.impatience), relaxed);
+    floatn detour = BLOCK_FLOATS(COLUMN_DETOUR);
+    SET_BLOCK_VEC2(COLUMN_TARGET_X, without_retreat(self, found, target, detour));
     SET_BLOCK_VEC2(COLUMN_AIM_X, normalizen(wanted));
-    SET_BLOCK_VEC2(COLUMN_TARGET_X, limit_lengthn(wanted, allowed));
-    SET_BLOCK_FLOATS(COLUMN_DETOUR,
-                     next_detour(BLOCK_FLOATS(COLUMN_DETOUR), found, crossn(self.direction, change),
-                                 BLOCK_FLOATS(COLUMN_IMPATIENCE), shape.elapsed));
+    SET_BLOCK_FLOATS(COLUMN_DETOUR, next_detour(detour, found, crossn(self.direction, change),
+                                                self.impatience, shape.elapsed));
+    store_ints(INTS(COLUMN_CLAIM) + block,
+               next_claim(found.contest, BLOCK_INTS(COLUMN_CLAIM), self.rank, self.impatience,
+                          BLOCK_INTS(COLUMN_ID), shape));
+    SET_BLOCK_FLOATS(COLUMN_RETREAT, found.contest.must_back ? (floatn)BACKING_TIME
+                                                             : maxn(retreat - shape.elapsed, 0.0f));
 }

@@ -1,5 +1,6 @@
 #include "sim/crowd/plan/eikonal.h"
 
+#include "kernels/crowd/flow.h"
 #include "sim/crowd/plan/costs.h"
 
 #define PROGRAM "world/eikonal.cl"
@@ -11,6 +12,11 @@ struct ThrEikonal {
     const char *defines;
     guint packs, tiles; /* of all packs */
     guint passes;       /* that a renewal makes, as it cannot wait to hear when it is done */
+    ThrRenewal renewal;
+    guint renewal_rounds;
+    guint32 crowded;   /* COUNTER_CROWDED at the last renewal */
+    gboolean is_bare;  /* the potentials and costs are those without the crowd */
+    gsize solved_size; /* bytes of potentials; if renewed in jams, the bare ones follow them */
     ThrKernel *relax, *splat, *smooth_density, *update_costs;
     ThrBuffer *fields, *potentials, *costs, *links, *has_floor, *stamps, *latest;
     /* These are kept only to follow a crowd. */
@@ -60,10 +66,10 @@ static ThrBuffer *find_floored_tiles(ThrDevice *device, const ThrEikonalProblem 
     return thr_buffer_new(device, has_floor, (tiles / sizeof(guint32) + 1) * sizeof(guint32));
 }
 
-static ThrBuffer *duplicate(ThrDevice *device, const ThrBuffer *original)
+static ThrBuffer *duplicate(ThrDevice *device, const ThrBuffer *original, gsize size)
 {
-    ThrBuffer *copy = thr_buffer_new(device, NULL, thr_buffer_size(original));
-    thr_buffer_copy(copy, 0, original, 0, thr_buffer_size(original));
+    ThrBuffer *copy = thr_buffer_new(device, NULL, size);
+    thr_buffer_copy(copy, 0, original, 0, size);
     return copy;
 }
 
@@ -73,11 +79,21 @@ static void prepare_to_follow(ThrEikonal *eikonal, ThrDevice *device)
     eikonal->splat = thr_kernel_new(device, PROGRAM, "splat", eikonal->defines);
     eikonal->smooth_density = thr_kernel_new(device, PROGRAM, "smooth_density", eikonal->defines);
     eikonal->update_costs = thr_kernel_new(device, PROGRAM, "update_costs", eikonal->defines);
-    eikonal->seeds = duplicate(device, eikonal->potentials);
-    eikonal->seed_stamps = duplicate(device, eikonal->stamps);
-    eikonal->bare_costs = duplicate(device, eikonal->costs);
+    eikonal->seeds = duplicate(device, eikonal->potentials, eikonal->solved_size);
+    eikonal->seed_stamps = duplicate(device, eikonal->stamps, thr_buffer_size(eikonal->stamps));
+    eikonal->bare_costs = duplicate(device, eikonal->costs, thr_buffer_size(eikonal->costs));
     eikonal->sums = thr_buffer_new(device, NULL, size);
     eikonal->flow = thr_buffer_new(device, NULL, size);
+}
+
+static void keep_bare_potentials(ThrEikonal *eikonal, ThrDevice *device)
+{
+    g_autoptr(ThrBuffer) solved = eikonal->potentials;
+    eikonal->potentials = thr_buffer_new(device, NULL, 2 * eikonal->solved_size);
+    for (gsize half = 0; half < 2; half++)
+        thr_buffer_copy(eikonal->potentials, half * eikonal->solved_size, solved, 0,
+                        eikonal->solved_size);
+    eikonal->is_bare = TRUE;
 }
 
 ThrEikonal *thr_eikonal_new(ThrDevice *device, const ThrEikonalProblem *problem, GError **error)
@@ -91,8 +107,8 @@ ThrEikonal *thr_eikonal_new(ThrDevice *device, const ThrEikonalProblem *problem,
     eikonal->tiles = eikonal->packs * thr_raster_size(problem->raster) / (FIELD_TILE * FIELD_TILE);
     g_autofree gint32 *stamps = stamp_seeds(eikonal, problem->seeds);
     eikonal->fields = thr_buffer_new(device, problem->fields->data, field_count * sizeof(Field));
-    eikonal->potentials =
-        thr_buffer_new(device, problem->seeds, field_count * cells * sizeof(float));
+    eikonal->solved_size = field_count * cells * sizeof(float);
+    eikonal->potentials = thr_buffer_new(device, problem->seeds, eikonal->solved_size);
     eikonal->costs = thr_buffer_new(device, problem->costs,
                                     problem->cost_sets * cells * DIRECTIONS * sizeof(float));
     eikonal->stamps = thr_buffer_new(device, stamps, eikonal->tiles * sizeof *stamps);
@@ -104,7 +120,9 @@ ThrEikonal *thr_eikonal_new(ThrDevice *device, const ThrEikonalProblem *problem,
         return g_steal_pointer(&eikonal);
 
     eikonal->relax = thr_kernel_new(device, PROGRAM, "relax", eikonal->defines);
-    if (problem->follows_crowd)
+    eikonal->renewal = problem->renewal;
+    eikonal->renewal_rounds = problem->renewal_rounds;
+    if (problem->renewal != THR_RENEW_NEVER)
         prepare_to_follow(eikonal, device);
     guint32 latest = 0;
     for (guint pass = 1; pass <= latest + 2;) {
@@ -115,6 +133,8 @@ ThrEikonal *thr_eikonal_new(ThrDevice *device, const ThrEikonalProblem *problem,
     }
     /* Ways round a crowd are longer. Where the passes run out, the roadmap stands in. */
     eikonal->passes = latest + latest / 2 + 6;
+    if (problem->renewal == THR_RENEW_IN_JAMS)
+        keep_bare_potentials(eikonal, device);
     return g_steal_pointer(&eikonal);
 }
 
@@ -135,10 +155,36 @@ void thr_eikonal_free(ThrEikonal *eikonal)
     g_free(eikonal);
 }
 
+/* Waits for the device, as a stale count would make the result depend on timing. */
+static gboolean is_jammed(ThrEikonal *eikonal, const ThrCrowd *crowd)
+{
+    guint32 before = eikonal->crowded;
+    thr_readback_finish(thr_readback_start(crowd->counters, COUNTER_CROWDED * sizeof before,
+                                           sizeof before, &eikonal->crowded));
+    float surveys = eikonal->renewal_rounds * crowd->shape.interval / SURVEY_INTERVAL;
+    return eikonal->crowded - before >= THR_MIN_JAM * ceilf(surveys);
+}
+
+static void forget_crowd(ThrEikonal *eikonal)
+{
+    if (eikonal->is_bare)
+        return;
+    thr_buffer_copy(eikonal->potentials, 0, eikonal->potentials, eikonal->solved_size,
+                    eikonal->solved_size);
+    thr_buffer_copy(eikonal->costs, 0, eikonal->bare_costs, 0, thr_buffer_size(eikonal->costs));
+    thr_buffer_fill(eikonal->flow, 0, thr_buffer_size(eikonal->flow), 0);
+    eikonal->is_bare = TRUE;
+}
+
 void thr_eikonal_renew(ThrEikonal *eikonal, const ThrCrowd *crowd)
 {
-    if (!eikonal->flow)
+    if (eikonal->renewal == THR_RENEW_NEVER || crowd->shape.round % eikonal->renewal_rounds != 0)
         return;
+    if (eikonal->renewal == THR_RENEW_IN_JAMS && !is_jammed(eikonal, crowd)) {
+        forget_crowd(eikonal);
+        return;
+    }
+    eikonal->is_bare = FALSE;
     guint costs = thr_buffer_size(eikonal->costs) / (DIRECTIONS * sizeof(float));
     thr_buffer_fill(eikonal->sums, 0, thr_buffer_size(eikonal->sums), 0);
     THR_RUN(eikonal->splat, crowd->shape.slots, THR_CROWD(crowd), THR_BUFFER(eikonal->sums),

@@ -4,6 +4,15 @@
 #include "kernels/world/field.h"
 #include "sim/crowd/crowd.h"
 
+typedef enum {
+    THR_RENEW_NEVER,
+    THR_RENEW_IN_JAMS, /* while walkers see dense crowds ahead; in between, the fields are bare */
+    THR_RENEW_ALWAYS,
+} ThrRenewal;
+
+/* Fewer walkers than this are no jam. */
+#define THR_MIN_JAM 10
+
 typedef struct {
     Raster raster;
     const GArray *fields; /* Field, in whole packs, whose potentials follow each other */
@@ -11,7 +20,8 @@ typedef struct {
     const float *costs;
     guint cost_sets;     /* rasters of them */
     const gint16 *links; /* see field_step() */
-    gboolean follows_crowd;
+    ThrRenewal renewal;
+    guint renewal_rounds; /* from one renewal to the next */
 } ThrEikonalProblem;
 
 typedef struct ThrEikonal ThrEikonal;
@@ -21,7 +31,8 @@ ThrEikonal *thr_eikonal_new(ThrDevice *device, const ThrEikonalProblem *problem,
 void thr_eikonal_free(ThrEikonal *eikonal);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThrEikonal, thr_eikonal_free)
 
-/* Queues a new solution, with the costs raised where the crowd is in the way. */
+/* Call it in each round. When that is due, queues a new solution, with the costs raised where the
+ * crowd is in the way. */
 void thr_eikonal_renew(ThrEikonal *eikonal, const ThrCrowd *crowd);
 
 const ThrBuffer *thr_eikonal_fields(const ThrEikonal *eikonal);

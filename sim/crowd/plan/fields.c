@@ -5,6 +5,7 @@
 
 #include "base/random.h"
 #include "sim/crowd/plan/surface-costs.h"
+#include "sim/scene/steering-models.h"
 
 typedef struct {
     float finest;    /* metres */
@@ -14,6 +15,7 @@ typedef struct {
 
 static const Budget solved_once = {0.25f, 250000, 3000000};
 static const Budget renewed = {0.4f, 60000, 500000};
+static const Budget for_jams = {0.5f, 40000, 200000};
 
 #define MIN_FIELDS 8
 #define MAX_FIELDS 128
@@ -21,11 +23,15 @@ static const Budget renewed = {0.4f, 60000, 500000};
 #define MIN_MARGIN 15.0f /* metres round all that matters, for the ways round it */
 #define MARGIN_SHARE 0.25f
 
-/* For `auto` to choose a continuum: the agents of one group, and of all such groups, and the most
- * square metres on which its cells are still fine enough. */
-#define MIN_CROWD 200
-#define MIN_JAM 1500
-#define WIDEST_JAM 40000.0f
+#define CONTINUUM_ROUNDS 8 /* from one solution of its fields to the next */
+
+/* `auto` solves its fields again while there is a jam: the less often the more cells they have in
+ * all, and never if that would be too seldom to help. */
+#define JAM_ROUNDS 8
+#define MAX_JAM_ROUNDS 48
+#define MAX_JAM_CELL 1.05f /* metres; a coarser field misses too many ways */
+#define JAM_CLUSTER 12.0f  /* metres: the grid by which points share a field that is for jams */
+
 #define FINEST_CLUSTER 3.0f
 #define CLUSTER_GROWTH 1.5f
 
@@ -40,7 +46,8 @@ typedef struct {
     const ThrItineraries *itineraries;
     Raster raster;
     GArray *requests;
-    GArray *cost_sets; /* for each, a group that has those costs */
+    GArray *cost_sets;    /* for each, a group that has those costs */
+    gboolean is_for_jams; /* the roadmap leads, and these fields only go round jams */
 } FieldLayout;
 
 static guint find_cost_set(FieldLayout *layout, guint group)
@@ -135,6 +142,8 @@ static gpointer cluster_key(const FieldLayout *layout, FieldRequest request, flo
         key = thr_hash(key, stop->layer);
     if (stop->kind == STOP_AREA && areas_apart)
         key = thr_hash(2, stop->route);
+    else if (stop->count > 0 && layout->is_for_jams)
+        key = thr_hash(3, stop->first);
     return GUINT_TO_POINTER(thr_hash(key, request.cost_set));
 }
 
@@ -144,7 +153,7 @@ static GArray *cluster_requests(const FieldLayout *layout, guint max_count, guin
     GArray *cost_sets = g_array_new(FALSE, FALSE, sizeof(guint));
     g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
     float extent = layout->raster.cell * MAX(layout->raster.columns, layout->raster.rows);
-    float cell = FINEST_CLUSTER;
+    float cell = layout->is_for_jams ? JAM_CLUSTER : FINEST_CLUSTER;
     gboolean areas_apart = TRUE;
     for (guint i = 0; i < layout->requests->len;) {
         FieldRequest request = g_array_index(layout->requests, FieldRequest, i);
@@ -180,10 +189,12 @@ static GArray *pack_fields(const FieldLayout *layout, const GArray *cluster_cost
                 numbers[i] = fields->len;
             guint lane = fields->len % FIELD_PACK;
             Field field = {(int)((fields->len - lane) * cells + lane),
-                           (int)(cost_set * cells * DIRECTIONS)};
+                           (int)(cost_set * cells * DIRECTIONS), 0};
             g_array_append_val(fields, field);
         }
     }
+    for (guint i = 0; i < fields->len && layout->is_for_jams; i++)
+        g_array_index(fields, Field, i).to_bare = (int)(fields->len * cells);
     return fields;
 }
 
@@ -239,31 +250,6 @@ static float *seed_fields(const FieldLayout *layout, const GArray *fields, const
     return seeds;
 }
 
-/* Shortest ways take large crowds with different goals into the same gaps, where they lock. */
-static gboolean will_jam(ThrWorld *world)
-{
-    const ThrScene *scene = thr_world_scene(world);
-    guint people = 0;
-    guint crowds = 0;
-    for (guint i = 0; i < scene->groups.count; i++) {
-        const ThrGroup *group = &scene->groups.items[i];
-        const ThrStep *step =
-            group->to.count == 0 && group->script.count > 0 ? group->script.items : NULL;
-        const ThrTargets *goals = step ? &step->go : &group->to;
-        gboolean is_crowd = group->rate == 0 && group->path.index < 0 && goals->count > 0 &&
-                            goals->items->kind != THR_TARGET_POINT &&
-                            (step ? step->aim : group->aim) != THR_AIM_SCATTER &&
-                            thr_group_size(group) >= MIN_CROWD &&
-                            thr_world_roadmap(world, group->radius)->nodes.count > 0;
-        people += is_crowd ? thr_group_size(group) : 0;
-        crowds += is_crowd;
-    }
-    ThrSegment ground = thr_world_bounds(world);
-    vec2s size = plane_offset(ground.from, ground.to);
-    return crowds >= 2 && crowds <= MIN_FIELDS && people >= MIN_JAM &&
-           size.x * size.y <= WIDEST_JAM;
-}
-
 /* Finds the stops that want a field, and a raster for them. */
 static void lay_out(FieldLayout *layout, const ThrPopulation *population, ThrPlannerKind planner,
                     Budget budget, gboolean for_surfaces)
@@ -280,6 +266,76 @@ static void lay_out(FieldLayout *layout, const ThrPopulation *population, ThrPla
                                          budget.finest, max_cells);
 }
 
+/* Only the default steering counts those who are crowded, and with no corner there is one way. */
+static gboolean may_go_round_jams(ThrWorld *world)
+{
+    const ThrScene *scene = thr_world_scene(world);
+    gboolean has_corners = FALSE;
+    for (guint i = 0; i < scene->groups.count && !has_corners; i++)
+        has_corners = thr_world_roadmap(world, scene->groups.items[i].radius)->nodes.count > 0;
+    return has_corners && scene->agent_count >= THR_MIN_JAM &&
+           thr_steering_models[scene->simulation.steering].veers_from_flow;
+}
+
+/* Drops the requests of all but the most wanted destinations. */
+static void keep_most_wanted(FieldLayout *layout, guint max_count)
+{
+    GArray *requests = layout->requests;
+    g_autofree guint *clusters = g_new(guint, requests->len);
+    g_autoptr(GArray) all = cluster_requests(layout, G_MAXUINT, clusters);
+    g_autofree guint *counts = g_new0(guint, all->len);
+    for (guint i = 0; i < requests->len; i++)
+        counts[clusters[i]]++;
+    for (guint taken = 0; taken < MIN(max_count, all->len); taken++) {
+        guint most = 0;
+        for (guint i = 1; i < all->len; i++)
+            most = counts[i] > counts[most] ? i : most;
+        counts[most] = 0;
+    }
+    guint kept = 0;
+    for (guint i = 0; i < requests->len; i++) {
+        if (counts[clusters[i]] == 0)
+            g_array_index(requests, FieldRequest, kept++) =
+                g_array_index(requests, FieldRequest, i);
+    }
+    g_array_set_size(requests, kept);
+}
+
+/* Lays out the fields that the planner needs, and returns how many there may be. */
+static guint choose_fields(FieldLayout *layout, const ThrPopulation *population,
+                           ThrPlannerKind planner)
+{
+    Budget budget = planner == THR_PLANNER_CONTINUUM ? renewed : solved_once;
+    gboolean for_surfaces = thr_surface_costs_exist(thr_world_scene(layout->world));
+    lay_out(layout, population, planner, budget, for_surfaces);
+    if (for_surfaces && layout->raster.cell > THR_MAX_SURFACE_CELL)
+        lay_out(layout, population, planner, budget, FALSE);
+    if (layout->requests->len > 0 || planner != THR_PLANNER_AUTO || for_surfaces ||
+        !may_go_round_jams(layout->world))
+        return CLAMP(budget.max_work / MAX(thr_raster_volume(layout->raster), 1), MIN_FIELDS,
+                     MAX_FIELDS);
+
+    layout->is_for_jams = TRUE;
+    lay_out(layout, population, THR_PLANNER_CONTINUUM, for_jams, FALSE);
+    if (layout->raster.cell > MAX_JAM_CELL)
+        lay_out(layout, population, THR_PLANNER_ROADMAP, for_jams, FALSE);
+    keep_most_wanted(layout, MIN_FIELDS);
+    return MIN_FIELDS;
+}
+
+static void choose_renewal(ThrEikonalProblem *problem, const FieldLayout *layout,
+                           ThrPlannerKind planner)
+{
+    gsize work = problem->fields->len * thr_raster_volume(layout->raster);
+    gsize rounds = JAM_ROUNDS * (1 + work / for_jams.max_work);
+    problem->renewal_rounds = planner == THR_PLANNER_CONTINUUM ? CONTINUUM_ROUNDS : rounds;
+    if (planner == THR_PLANNER_CONTINUUM)
+        problem->renewal = THR_RENEW_ALWAYS;
+    else if (layout->is_for_jams || (planner == THR_PLANNER_AUTO && rounds <= MAX_JAM_ROUNDS &&
+                                     may_go_round_jams(layout->world)))
+        problem->renewal = THR_RENEW_IN_JAMS;
+}
+
 ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind planner, GArray *stops,
                              ThrDevice *device, Raster *raster, GError **error)
 {
@@ -289,17 +345,10 @@ ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind pla
                           .itineraries = population->itineraries,
                           .requests = requests,
                           .cost_sets = cost_sets};
-    if (planner == THR_PLANNER_AUTO && will_jam(layout.world))
-        planner = THR_PLANNER_CONTINUUM;
-    Budget budget = planner == THR_PLANNER_CONTINUUM ? renewed : solved_once;
-    gboolean for_surfaces = thr_surface_costs_exist(thr_world_scene(layout.world));
-    lay_out(&layout, population, planner, budget, for_surfaces);
-    if (for_surfaces && layout.raster.cell > THR_MAX_SURFACE_CELL)
-        lay_out(&layout, population, planner, budget, FALSE);
+    guint max_count = choose_fields(&layout, population, planner);
     *raster = layout.raster;
 
     gsize cells = thr_raster_volume(layout.raster);
-    guint max_count = CLAMP(budget.max_work / MAX(cells, 1), MIN_FIELDS, MAX_FIELDS);
     g_autofree guint *clusters = g_new(guint, requests->len);
     g_autoptr(GArray) cluster_cost_sets =
         cluster_requests(&layout, MAX(max_count, 2 * cost_sets->len), clusters);
@@ -320,7 +369,7 @@ ThrEikonal *thr_fields_solve(const ThrPopulation *population, ThrPlannerKind pla
                                  .fields = fields,
                                  .seeds = seeds,
                                  .costs = costs,
-                                 .cost_sets = cost_sets->len,
-                                 .follows_crowd = planner == THR_PLANNER_CONTINUUM};
+                                 .cost_sets = cost_sets->len};
+    choose_renewal(&problem, &layout, planner);
     return thr_eikonal_new(device, &problem, error);
 }

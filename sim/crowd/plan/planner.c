@@ -9,7 +9,6 @@
  */
 #define SPREAD_PER_ROOT 0.35f
 #define WIDEST_SPREAD 5.0f
-#define RENEWAL_ROUNDS 8 /* from one solution of a continuum's fields to the next */
 
 #define TABLE(name) THR_BUFFER(planner->tables[name])
 #define JOURNEY_TABLES TABLE(JOURNEYS), TABLE(STOPS), TABLE(EDGES), TABLE(SAMPLES)
@@ -137,8 +136,7 @@ void thr_planner_plan(ThrPlanner *planner, const ThrCrowd *crowd)
     gsize words = planner->crossing_words * sizeof(guint32);
     if (words > 0)
         thr_buffer_fill(planner->crossings, crowd->shape.round % 2 * words, words, 0);
-    if (crowd->shape.round % RENEWAL_ROUNDS == 0)
-        thr_eikonal_renew(planner->eikonal, crowd);
+    thr_eikonal_renew(planner->eikonal, crowd);
     THR_RUN(planner->plan, thr_kernel_blocks(planner->plan, crowd->shape.slots), THR_CROWD(crowd),
             JOURNEY_TABLES, TABLE(ROUTES), TABLE(TRIANGLES), TABLE(VERTICES), TABLE(NODES),
             TABLE(STEPS), TABLE(ENTRANCES), THR_FLOAT(planner->spread), TABLE(MARKS),

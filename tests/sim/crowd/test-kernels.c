@@ -49,10 +49,39 @@ static float space_to(const Agent *self, const Agent *other, vec2s towards, floa
                ramp(opposition(self, other) * (1 + HEADWAY_IMPATIENCE * self->impatience));
 }
 
+/* Lowers `speed`, and returns the easing from the other. */
+static vec2s wait_behind(const Agent *self, const Agent *other, vec2s towards, float gap,
+                         float *speed)
+{
+    if (other->impatience <= WAITING_FROM || gap >= HEADWAY_SIGHT)
+        return glms_vec2_zero();
+    float waits = ramp(other->impatience * WAITING_ONSET);
+    float before = glms_vec2_dot(towards, glms_vec2_lerp(self->direction, other->direction, 0.5f));
+    float spare = gap - WAITING_GAP + WAITING_BESIDE * glm_pow2(1 - before) +
+                  WAITING_CROSSING * opposition(self, other) + WAITING_SLACK * (1 - waits);
+    if (before > 0)
+        *speed = fminf(*speed, fmaxf(spare, 0) / WAITING_TIME +
+                                   WAITING_FOLLOWING * glms_vec2_norm(other->velocity));
+    return glms_vec2_scale(towards, -glm_pow2(ramp(1 - gap / EASING_GAP)) * waits *
+                                        ramp(1 - EASING_ALIKE * opposition(self, other)));
+}
+
+static vec2s with_easing(const Agent *self, vec2s target, vec2s easing)
+{
+    float forward = fmaxf(glms_vec2_dot(easing, self->direction), 0);
+    easing = glms_vec2_muladds(self->direction, (EASING_FORWARD - 1) * forward, easing);
+    target =
+        glms_vec2_muladds(easing, EASING_SPEED * ramp(self->impatience * WAITING_ONSET), target);
+    float backward = -glms_vec2_dot(target, self->direction) - BACKSTEP_SPEED;
+    return glms_vec2_muladds(self->direction, fmaxf(backward, 0), target);
+}
+
 static vec2s expected_target(const State *state, const Agent *self)
 {
     vec2s dodge = {0};
     vec2s room = {0};
+    vec2s easing = {0};
+    float waiting = 10;
     float urgency = 0;
     float space = 10;
     float nearest = 10;
@@ -64,6 +93,7 @@ static vec2s expected_target(const State *state, const Agent *self)
         float facing = glms_vec2_dot(towards, self->aim);
         room = glms_vec2_muladds(
             towards, -glm_pow2(ramp(1 - gap / ROOM_GAP)) * (1 + ROOM_AHEAD * facing), room);
+        easing = glms_vec2_add(easing, wait_behind(self, other, towards, gap, &waiting));
         barred = fmaxf(barred, ramp(-glms_vec2_dot(self->direction, other->direction)) *
                                    glms_vec2_dot(self->direction, towards) *
                                    ramp(1 - gap / HEADWAY_SIGHT));
@@ -81,9 +111,11 @@ static vec2s expected_target(const State *state, const Agent *self)
                                SIDESTEP_GAIN * slowed * barred, change);
     float braking = fminf(glms_vec2_dot(change, self->direction), 0);
     vec2s wanted = glms_vec2_muladds(self->direction, 1 - (1 - DODGE_BRAKING) * braking, change);
-    float allowed = fmaxf(space - HEADWAY_STANDSTILL, 0) / HEADWAY_TIME;
-    return limit_length(glms_vec2_scale(wanted, speed),
-                        fminf(allowed, 1.15f * speed) * ramp(2 + 2 * nearest / PRESSING_OVERLAP));
+    float allowed = fminf(fmaxf(space - HEADWAY_STANDSTILL, 0) / HEADWAY_TIME, waiting);
+    vec2s target =
+        limit_length(glms_vec2_scale(wanted, speed),
+                     fminf(allowed, 1.15f * speed) * ramp(2 + 2 * nearest / PRESSING_OVERLAP));
+    return with_easing(self, target, easing);
 }
 
 static vec2s expected_push(const State *state, const Agent *self)

@@ -150,7 +150,7 @@ static void two_crowds_get_through_one_door(void)
     CHECK_AT_MOST(crowd->travel, 70);
 }
 
-static void one_side_backs_out_of_a_passage_for_one(void)
+static void the_later_side_gives_way_at_a_passage_for_one(void)
 {
     g_autofree TestCrowd *crowd = run_to_the_end(
         test_scene("{" YARD ", 'duration': 60, " PARTITION(
@@ -232,7 +232,7 @@ const TestCase test_cases[] = {
     TEST_CASE(sprinters_stay_out_of_a_thin_wall),
     TEST_CASE(a_door_passes_people_at_the_measured_rate),
     TEST_CASE(two_crowds_get_through_one_door),
-    TEST_CASE(one_side_backs_out_of_a_passage_for_one),
+    TEST_CASE(the_later_side_gives_way_at_a_passage_for_one),
     TEST_CASE(counter_flow_forms_lanes),
     TEST_CASE(a_shot_looks_alike_at_any_frame_rate),
     {NULL},
