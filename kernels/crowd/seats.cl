@@ -12,6 +12,7 @@
 #define MAX_LEAVING_DELAY 0.8f
 #define ENTRY_REACH 0.65f
 #define WAYPOINT_REACH 0.25f
+#define TURNING_IN 0.35f /* from its entry */
 #define EXIT_REACH 0.2f
 #define STANCE_REACH 0.02f
 #define TURNING_REACH 0.45f /* from its stance, within which it turns to face as its seat does */
@@ -325,8 +326,10 @@ KERNEL void watch_row(CROWD_PARAMETERS, GRID_PARAMETERS, SEAT_PARAMETERS)
                     (room.passes && has_lane ? SITTER_SIDLES : 0);
     float in_aisle = room.aisle / ROW_HEADWAY;
     sitter->held_up = in_aisle < PRESSING_SPEED ? sitter->held_up + shape.elapsed : 0;
-    if (sitter->held_up > ROW_PATIENCE || sitter->phase == SITTER_EDGING_IN)
-        in_aisle = MAX_OF(in_aisle, PRESSING_SPEED);
+    if (sitter->held_up > ROW_PATIENCE)
+        in_aisle = PRESSING_SPEED;
+    if (sitter->phase == SITTER_EDGING_IN)
+        in_aisle = MAX_OF(in_aisle, SIDLING_SPEED);
     if (sitter->phase == SITTER_EDGING_OUT && sitter->waypoint == 0 && room.walkers >= FULL_AISLE &&
         plane_distance(at, entry) > ROW_MOUTH)
         in_aisle = 0;
@@ -339,8 +342,9 @@ static void edge_along(CROWD_PARAMETERS, SEAT_PARAMETERS, size_t slot, global Si
     float2 at = sitter->at;
     bool goes_in = sitter->phase == SITTER_EDGING_IN;
     int end = goes_in ? last_waypoint(seats, sitter->seat) : 0;
+    float reach = sitter->waypoint == 0 ? TURNING_IN : WAYPOINT_REACH;
     if (sitter->waypoint != end &&
-        plane_distance(at, waypoint_of(seats, entries, sitters, sitter).xy) < WAYPOINT_REACH)
+        plane_distance(at, waypoint_of(seats, entries, sitters, sitter).xy) < reach)
         sitter->waypoint += goes_in ? 1 : -1;
     float3 aim = waypoint_of(seats, entries, sitters, sitter);
     float distance = plane_distance(at, aim.xy);

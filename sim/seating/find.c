@@ -12,8 +12,8 @@
 /* Metres. */
 #define WELD 0.002f
 #define FINE_STRIDE 0.04f /* between tries along an edge */
-#define LONG_STRIDE 0.1f
-#define LONG_EDGE 2.0f
+#define LONG_STRIDE 0.2f  /* as wide as the body, and used further than this from its ends: */
+#define EDGE_END 0.2f
 #define OVERHANG 0.16f /* by which a seat's room reaches past the last place that the body fits */
 #define MIN_APART 0.38f
 #define SAME_TIER 0.25f
@@ -179,12 +179,12 @@ static gboolean is_on_its_floor(const Finder *finder, const Seat *seat)
 static void try_edge(const Finder *finder, const Edge *edge, float along)
 {
     float length = plane_distance(glms_vec2(edge->from), glms_vec2(edge->to));
-    int tries = (int)ceilf(length / (length > LONG_EDGE ? LONG_STRIDE : FINE_STRIDE));
     vec2s facing = glms_vec2_negate(plane_left_perp(way_of(edge)));
-    for (int i = 0; i < tries; i++) {
-        float share = ((float)i + 0.5f) / (float)tries;
+    float done = MAX(fmodf(length, FINE_STRIDE), WELD) / 2;
+    while (done < length) {
+        float share = done / length;
         vec3s point = glms_vec3_lerp(edge->from, edge->to, share);
-        Candidate tried = {.along = along + share * length};
+        Candidate tried = {.along = along + done};
         if (plane_encloses((const ThrSegment *)finder->outline->data, (int)finder->outline->len,
                            plane_mul_add(glms_vec2(point), facing, -SEAT_EDGE)))
             tried.score = thr_seat_probe_try(finder->probe, point, facing, &tried.seat);
@@ -192,6 +192,8 @@ static void try_edge(const Finder *finder, const Edge *edge, float along)
             g_array_append_val(finder->stretch, tried);
         else
             fill_stretch(finder);
+        done +=
+            done > EDGE_END && done < length - EDGE_END - LONG_STRIDE ? LONG_STRIDE : FINE_STRIDE;
     }
 }
 

@@ -4,7 +4,7 @@
 #include "sim/world/surface-shapes.h"
 
 /* Metres from the middle of a seat on a modelled tier, that are not free ground. */
-#define TIER_BEHIND 0.45f
+#define TIER_BEHIND 0.62f
 #define TIER_AHEAD 0.43f
 #define TIER_BESIDE 0.15f
 #define TIER_TOLERANCE 0.02f /* by which corners are left out */
