@@ -99,6 +99,7 @@ static gboolean load_cast(ThrShot *shot, GError **error)
             shot->tracks ? thr_tracks_ref(shot->tracks) : thr_tracks_new(shot->scene, NULL);
         shot->cast =
             thr_cast_new_with_loader(shot->scene, roster, loader_of(shot), shot->report, error);
+        shot->cast_has_places = shot->tracks != NULL;
         if (shot->cast)
             thr_marks_check_cast(shot->scene, roster, shot->cast, shot->report);
     }
@@ -298,10 +299,27 @@ guint thr_shot_frame_count(const ThrShot *shot)
     return (guint)(seconds * shot->scene->fps + 1e-6) + 1;
 }
 
+/* A cast that was made before the tracks could not keep look-alikes apart. It has been reported on.
+ */
+static gboolean cast_by_place(ThrShot *shot, GError **error)
+{
+    if (shot->cast_has_places)
+        return TRUE;
+    ThrCast *cast =
+        thr_cast_new_with_loader(shot->scene, shot->tracks, loader_of(shot), NULL, error);
+    if (!cast)
+        return FALSE;
+    thr_cast_unref(shot->cast);
+    shot->cast = cast;
+    shot->cast_has_places = TRUE;
+    return TRUE;
+}
+
 /* The cast comes first, so that a missing model is reported before a long simulation. */
 static gboolean make_matcher(ThrShot *shot, const ThrProgress *progress, GError **error)
 {
-    if (!load_cast(shot, error) || !make_tracks(shot, progress, error) || !open_device(shot, error))
+    if (!load_cast(shot, error) || !make_tracks(shot, progress, error) ||
+        !cast_by_place(shot, error) || !open_device(shot, error))
         return FALSE;
     if (!shot->matcher)
         shot->matcher = thr_matcher_new(shot->scene, shot->cast, shot->device, error);

@@ -33,7 +33,8 @@ typedef struct {
     gboolean profiling; /* the caller may set it, to have the phases below timed */
     double phase_seconds[THR_PHASE_COUNT];
     ThrTracks *tracks; /* with the scene's edits */
-    ThrCast *cast;
+    ThrCast *cast;     /* replaced once, if it was made before the tracks */
+    gboolean cast_has_places;
     ThrMatcher *matcher;
     ThrPerformance **performances; /* one for each agent of the tracks; NULL if never present */
 } ThrShot;

@@ -5,14 +5,9 @@
 #include "motion/cast/clip-files.h"
 #include "motion/cast/inspection.h"
 #include "motion/cast/loader.h"
-#include "motion/mannequin/mannequin.h"
+#include "motion/cast/lookalikes.h"
+#include "motion/mannequin/body/person.h"
 #include "sim/scene/own-speeds.h"
-
-/* The standard deviation of adults' heights, women and men together, over the mean. */
-#define ADULT_SPREAD 0.04f
-/* Heights are drawn in steps of this many deviations, so that sizes repeat. */
-#define SIZE_STEP 0.6f
-#define SIZE_STEPS 3
 
 enum {
     MANNEQUIN = -1,
@@ -29,6 +24,7 @@ typedef struct {
      * a GArray with the cast index of each of its models. */
     GPtrArray *loaded;
     GArray *orders;     /* a ThrWardrobeOrder for each character of the cast */
+    GPtrArray *bodies;  /* likewise a GPtrArray, of the ThrBodyChoice for each group of the order */
     guint *wearers;     /* for each actor, its group's place in its character's order */
     GHashTable *recast; /* agent to the ThrEdit that gives it another character */
     ThrCharacterLoader loader;
@@ -80,6 +76,8 @@ static int load_character(Casting *casting, int source, guint model)
                               .groups = g_ptr_array_new()};
     *index = (int)casting->orders->len;
     g_array_append_val(casting->orders, order);
+    g_ptr_array_add(casting->bodies,
+                    g_ptr_array_new_with_free_func((GDestroyNotify)thr_body_choice_free));
     return *index;
 }
 
@@ -99,20 +97,6 @@ static int choose_source(const ThrScene *scene, const ThrGroup *group, guint32 k
     if (group->characters.count == 0)
         return MANNEQUIN;
     return group->characters.items[thr_group_cast_entry(group, key)].index;
-}
-
-/* The mesh accounts for some of the spread of heights, and chance for the rest. */
-static float choose_size(const ThrSceneCharacter *source, const ThrModel *model, guint mesh,
-                         guint32 key)
-{
-    gboolean built_in = !source || !source->model;
-    float spread = built_in ? ADULT_SPREAD : 0;
-    if (source && !isnan(source->height_spread))
-        spread = MIN(source->height_spread / model->height, 0.4f);
-    float stature = built_in ? thr_mannequin_stature(mesh) : 0;
-    float chance = sqrtf(1 - stature * stature) * thr_random_normal(thr_hash_text(key, "height"));
-    float steps = roundf((stature + chance) / SIZE_STEP);
-    return 1 + spread * SIZE_STEP * CLAMP(steps, -SIZE_STEPS, SIZE_STEPS);
 }
 
 /* Draws without replacement: each run of `count` members gets a new permutation of 0..count-1. */
@@ -142,7 +126,6 @@ static void find_march_speeds(const ThrGroup *group, float speeds[2])
         speeds[0] = speeds[1] = group->speed.mean;
 }
 
-/* Meshes and palettes cycle: independent draws would often give a small group look-alikes. */
 static gboolean cast_actor(Casting *casting, const ThrGroup *group, const ThrTracks *tracks,
                            guint agent)
 {
@@ -159,22 +142,20 @@ static gboolean cast_actor(Casting *casting, const ThrGroup *group, const ThrTra
     if (character == NOT_LOADED)
         return FALSE;
     const ThrWardrobeOrder *order = &g_array_index(casting->orders, ThrWardrobeOrder, character);
+    GPtrArray *offers = casting->bodies->pdata[character];
     if (!g_ptr_array_find(order->groups, group, &casting->wearers[agent])) {
+        ThrBodyChoice *bodies = thr_body_choice_new(
+            scene, group, order->source, order->character->model, casting->report, casting->error);
+        if (!bodies)
+            return FALSE;
         casting->wearers[agent] = order->groups->len;
         g_ptr_array_add(order->groups, (gpointer)group);
+        g_ptr_array_add(offers, bodies);
     }
-    const ThrModel *model = order->character->model;
-    guint mesh = shuffled_index(group_key, index, thr_model_body_count(model));
-    guint palettes = MAX(model->palette_count, 1);
-    casting->cast->actors[agent] = (ThrActor){
-        .character = character,
-        .mesh = mesh,
-        .palette = (thr_hash_text(group_key, "palette") % palettes + index) % palettes,
-        .size = choose_size(source == MANNEQUIN ? NULL : &scene->characters.items[source], model,
-                            mesh, key),
-        .key = key,
-    };
-    find_march_speeds(group, casting->cast->actors[agent].march_speeds);
+    ThrActor *actor = &casting->cast->actors[agent];
+    *actor = (ThrActor){.character = character, .key = key};
+    thr_body_choice_pick(offers->pdata[casting->wearers[agent]], index, actor);
+    find_march_speeds(group, actor->march_speeds);
     return TRUE;
 }
 
@@ -251,6 +232,24 @@ static void choose_outfits(const Casting *casting, const ThrWardrobe *const *war
     }
 }
 
+/* By where the simulation put them, so that an edit of one agent changes no other. */
+static gboolean part_lookalikes(const Casting *casting)
+{
+    ThrCast *cast = casting->cast;
+    g_autoptr(ThrTracks) tracks =
+        thr_tracks_edit((ThrTracks *)casting->tracks, &(ThrScene){0}, NULL);
+    g_autofree ThrLookalike *looks = g_new0(ThrLookalike, cast->actor_count);
+    for (guint i = 0; i < cast->actor_count; i++) {
+        const ThrActor *actor = &cast->actors[i];
+        const GPtrArray *offers = casting->bodies->pdata[actor->character];
+        const ThrBodyChoice *bodies = offers->pdata[casting->wearers[i]];
+        if (bodies->is_mannequin)
+            looks[i] = (ThrLookalike){
+                bodies, thr_model_colour(thr_cast_model(cast, i), actor->palette, THR_PAINT_TOP)};
+    }
+    return thr_lookalikes_part(tracks, looks, cast->actors, casting->error);
+}
+
 /* Outfits come last, as hats are fitted to bodies. */
 static gboolean dress(const Casting *casting, ThrWardrobeCache *cache)
 {
@@ -272,6 +271,8 @@ static gboolean dress(const Casting *casting, ThrWardrobeCache *cache)
         actor->palette =
             thr_wardrobe_palette(wardrobes[actor->character], casting->wearers[i], actor);
     }
+    if (!part_lookalikes(casting))
+        return FALSE;
     choose_outfits(casting, wardrobes);
     thr_wardrobe_cache_sweep(cache);
     return TRUE;
@@ -295,6 +296,7 @@ ThrCast *thr_cast_new_with_loader(const ThrScene *scene, const ThrTracks *tracks
     g_ptr_array_set_size(loaded, (int)scene->characters.count + 1);
     g_autoptr(GArray) orders = g_array_new(FALSE, FALSE, sizeof(ThrWardrobeOrder));
     g_array_set_clear_func(orders, clear_order);
+    g_autoptr(GPtrArray) bodies = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
     g_autofree guint *wearers = g_new(guint, cast->actor_count);
     g_autoptr(GHashTable) recast = find_recast(scene, tracks);
     Casting casting = {.scene = scene,
@@ -304,6 +306,7 @@ ThrCast *thr_cast_new_with_loader(const ThrScene *scene, const ThrTracks *tracks
                        .cast = cast,
                        .loaded = loaded,
                        .orders = orders,
+                       .bodies = bodies,
                        .wearers = wearers,
                        .recast = recast,
                        .loader = loader};

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "motion/cast/character.h"
+#include "sim/scene/people.h"
 #include "sim/tracks/tracks.h"
 
 #define THR_MAX_ATTACHMENTS 24 /* that one actor wears */
@@ -32,6 +33,7 @@ typedef struct {
     /* Multiplies the model's vertices and joint offsets; no node is scaled. It takes only a few
      * values, so that an export can share a mesh between all actors of one size. */
     float size;
+    ThrAge age;  /* only mannequins are other than adults */
     guint32 key; /* for random choices: see base/random.h */
                  /* The slowest and fastest that its formation marches in step; 0 if it does not. */
     float march_speeds[2];
@@ -45,7 +47,8 @@ typedef struct {
     GPtrArray *outfits; /* of ThrOutfit; may be NULL */
 } ThrCast;
 
-/* Loads the characters that the agents need. */
+/* Loads the characters that the agents need. If the tracks have frames, mannequins who come near
+ * each other are made to differ: see lookalikes.h. */
 ThrCast *thr_cast_new(const ThrScene *scene, const ThrTracks *tracks, ThrReport *report,
                       GError **error);
 ThrCast *thr_cast_ref(ThrCast *cast);

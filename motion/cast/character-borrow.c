@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "motion/clips/hint.h"
 #include "motion/clips/retarget.h"
+#include "motion/mannequin/joints.h"
 #include "motion/mannequin/mannequin.h"
 #include "motion/rig/rotation.h"
 
@@ -204,14 +205,14 @@ static void report_borrowed(const ThrCasting *casting, guint own, GPtrArray *sta
 
 static void add_built_in_clips(const ThrCasting *casting, const GArray *styles)
 {
-    g_autoptr(ThrModel) mannequin = thr_mannequin_model();
-    g_autoptr(GPtrArray) built_in = thr_mannequin_clips(&mannequin->skeleton);
+    g_auto(ThrSkeleton) mannequin = thr_mannequin_skeleton();
+    g_autoptr(GPtrArray) built_in = thr_mannequin_clips(&mannequin);
     g_autoptr(GPtrArray) states = g_ptr_array_new_null_terminated(0, NULL, TRUE);
     g_autoptr(GPtrArray) retargeted = thr_clips_new();
     g_ptr_array_set_size(retargeted, (int)built_in->len);
     g_autofree gboolean *wanted = g_new0(gboolean, built_in->len);
     Borrowing job = {.casting = casting,
-                     .from = &mannequin->skeleton,
+                     .from = &mannequin,
                      .to = &casting->character->model->skeleton,
                      .built_in = built_in,
                      .retargeted = (ThrClip **)retargeted->pdata,

@@ -3,11 +3,19 @@
 
 #include "motion/clips/clip.h"
 #include "motion/rig/model.h"
+#include "sim/scene/people.h"
 
 ThrModel *thr_mannequin_model(void);
 
-/* How much taller than the mean those with that mesh are, in deviations of adults' heights. */
-float thr_mannequin_stature(guint mesh);
+#define THR_MANNEQUIN_BODIES 36
+
+typedef struct {
+    ThrAge age;
+    guint traits;  /* a mask of THR_TRAIT() */
+    float stature; /* how much taller than the mean adult, in deviations of adults' heights */
+} ThrMannequinBody;
+
+ThrMannequinBody thr_mannequin_body(guint mesh);
 
 /* Its clips, as an array that owns ThrClips. `skeleton` is that of thr_mannequin_model(). */
 GPtrArray *thr_mannequin_clips(const ThrSkeleton *skeleton);

@@ -126,7 +126,9 @@ static ThrClipInstance instance_of(const ThrPerformance *performance,
         instance.clip_rate = (segment->step->land - segment->step->start) / seconds;
         /* A sped-up clip gets less amplitude, so that the arms do not flail. */
         float sharpness = segment->sharpness * glm_pow2(instance.clip_rate) * performance->size;
-        float limit = segment->action > 0 ? 1 : SHARPEST_GESTURE / (sharpness + 1e-3f);
+        float limit = segment->action > 0 ? 1
+                                          : fminf(SHARPEST_GESTURE / (sharpness + 1e-3f),
+                                                  performance->manner.swing);
         instance.amplitude =
             MAX(fminf(thr_interval_amplitude(performance, interval, segment->step), limit),
                 MIN_AMPLITUDE);

@@ -348,7 +348,8 @@ GArray *thr_intervals_cut(const ThrPerformance *performance, const ThrActor *act
         .schedule = schedule,
         .leg = performance->database->leg_length * performance->size,
         /* A random tempo, leading foot and start time keep neighbours out of step. */
-        .tempo = MIN_TEMPO + TEMPO_RANGE * thr_random_unit(thr_hash(key, 0)),
+        .tempo = performance->manner.tempo *
+                 (MIN_TEMPO + TEMPO_RANGE * thr_random_unit(thr_hash(key, 0))),
         .side = thr_random_unit(thr_hash(key, 1)) < 0.5f ? THR_LEFT : THR_RIGHT,
         .time = -LEAD_SECONDS - thr_random_unit(thr_hash(key, 2)),
         .end = performance->trajectory.seconds + LEAD_SECONDS,

@@ -20,6 +20,13 @@
 #define BATCH_AGENT_SECONDS 32768
 #define USUAL_FPS 24 /* above it, a batch is bounded by its samples */
 
+/* The old take shorter and quicker steps, and swing their arms less. Chosen by eye. */
+static const ThrGaitManner manners[] = {
+    [THR_AGE_ADULT] = {0, 1, 1},
+    [THR_AGE_CHILD] = {-0.02f, 1, 1},
+    [THR_AGE_ELDERLY] = {0.2f, 1.08f, 0.6f},
+};
+
 struct ThrMatcher {
     ThrScene *scene;
     ThrCast *cast;
@@ -121,6 +128,7 @@ static void cut_agent(guint index, gpointer data)
     performance->terrain = walkable->terrain;
     performance->live = agent->live;
     performance->size = agent->actor->size;
+    performance->manner = manners[agent->actor->age];
     performance->key = agent->actor->key;
     performance->outfit = g_memdup2(agent->actor->outfit, sizeof *performance->outfit);
     performance->first = agent->first;

@@ -38,6 +38,13 @@ typedef struct {
     vec3s posture; /* radians about the root's axes: x leans ahead, y looks left, z leans right */
 } ThrPelvisKey;
 
+/* How an agent's age shows in its gait, beyond what its size does. */
+typedef struct {
+    float stoop; /* radians */
+    float tempo; /* of its steps, over that of an adult of its size */
+    float swing; /* the share of the clips' motion above the legs that it keeps */
+} ThrGaitManner;
+
 typedef struct ThrCreaturePlan ThrCreaturePlan;
 typedef struct ThrGazeKey ThrGazeKey;
 typedef struct ThrGestureInstance ThrGestureInstance;
@@ -48,6 +55,7 @@ struct ThrPerformance {
     const ThrTerrain *terrain; /* NULL for level ground, and once it is planned */
     gboolean live; /* its track is a forecast, so a mark comes and goes without warning */
     float size;
+    ThrGaitManner manner;
     guint32 key;
     ThrOutfit *outfit;        /* a copy, or NULL */
     double first, last;       /* in the shot; the trajectory's time is 0 at the first */

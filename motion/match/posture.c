@@ -66,7 +66,8 @@ void thr_posture_plan(ThrPerformance *performance, const GArray *intervals)
 {
     if (!performance->database->has_footprints)
         return;
-    float slouch = SLOUCH_SPREAD * thr_random_normal(thr_hash_text(performance->key, "posture"));
+    float slouch = performance->manner.stoop +
+                   SLOUCH_SPREAD * thr_random_normal(thr_hash_text(performance->key, "posture"));
     for (gsize i = 0; i < intervals->len; i++) {
         const ThrTrackInterval *interval = &g_array_index(intervals, ThrTrackInterval, i);
         ThrPelvisKey *key = &performance->pelvis_keys[2 * i];

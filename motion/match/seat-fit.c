@@ -10,7 +10,7 @@
 #define LEG_ROOM 0.44f      /* to the ankles, which keeps the toes on a tier of 0.8 m */
 #define WIDEST_STANCE 0.15f /* of an ankle from the middle, which suits 0.5 m a seat */
 #define HIP_HEIGHT 0.09f    /* * of the hip joints over the seat */
-#define MIN_HIP_HEIGHT 0.068f
+#define MIN_HIP_HEIGHT 0.073f
 #define MAX_HIP_HEIGHT 0.16f
 #define THIGH_DEPTH 0.035f   /* * of the thigh's bone over the edge, where it presses on it */
 #define SHORTEST_PERCH 0.11f /* * from the hips to the edge */

@@ -43,3 +43,4 @@ extern const ThrRecord thr_guide_record;
 extern const ThrRecord thr_event_record;
 extern const ThrRecord thr_edit_record;
 extern const ThrRecord thr_editor_record;
+extern const ThrRecord thr_people_record;

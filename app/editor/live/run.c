@@ -18,6 +18,7 @@ struct ThrSimRun {
     gboolean force;
     GPtrArray *abandoned; /* tracks from a device that failed part-way; a reader may hold them */
     GPtrArray *journals;  /* the result's, and likewise any that it had before */
+    ThrCast *first_cast;  /* that was shown during the simulation, likewise */
     char *device;
     char **characters;
     ThrSimRun *earlier; /* one with finished tracks; the worker drops it */
@@ -56,6 +57,7 @@ static void run_clear(gpointer data)
     thr_tracks_unref(result->finished);
     thr_tracks_unref(result->tracks);
     thr_cast_unref(result->cast);
+    thr_cast_unref(run->first_cast);
     thr_scene_unref(result->scene);
     thr_sim_run_unref(run->earlier);
     thr_report_free(run->report);
@@ -222,6 +224,8 @@ static gboolean make_tracks(ThrSimRun *run, const ThrProgress *progress, GError 
     ThrResult result = run->result;
     result.phase = THR_SIM_RUN_MATCHING;
     result.simulated = !found;
+    run->first_cast = result.cast;
+    result.cast = thr_cast_ref(shot->cast);
     /* Applying an empty scene removes all edits. */
     result.finished = thr_tracks_edit(shot->tracks, &(ThrScene){0}, NULL);
     result.performances = g_new0(ThrPerformance *, shot->cast->actor_count);
@@ -284,7 +288,7 @@ static gboolean simulate_and_match(ThrSimRun *run, GError **error)
         return FALSE;
     for (int i = 0; i < (int)scene->characters.count; i++) {
         G_GNUC_UNUSED g_autoptr(ThrCharacter) character =
-            characters.load(scene, i, run->report, characters.data, NULL);
+            thr_character_loader_load(characters, scene, i, run->report, NULL);
     }
     return TRUE;
 }

@@ -65,7 +65,7 @@ const ThrAct thr_fall_acts[] = {
          {1.9f, &by_shoulder}},
      .right = {{0, HANGING}, {0.7f, &bracing}, {1.15f, &braced}, {1.35f, &braced},
          {1.85f, &by_head}}},
-    [SIDE] = {"fall_side", "fall", 2.2f, THR_ACT_FALLS, .once = TRUE, .curves = {
+    [SIDE] = {"fall_side", "fall", 2, THR_ACT_FALLS, .once = TRUE, .curves = {
         {THR_ACT_HIPS_Y, THR_KEYS(0, 0,  0.35f, -0.05f,  0.75f, -0.36f,  1.12f, -0.725f,
             1.24f, -0.71f,  1.45f, -0.725f)},
         {THR_ACT_HIPS_X, THR_KEYS(0, 0,  0.35f, -0.03f,  0.75f, 0.07f,  1.12f, 0.26f)},
@@ -84,7 +84,7 @@ const ThrAct thr_fall_acts[] = {
         {THR_ACT_RIGHT_Y, THR_KEYS(0.45f, 0,  1.3f, 0.16f,  1.8f, 0.1f)},
             {THR_ACT_RIGHT_PITCH, THR_KEYS(0.35f, 0,  1.1f, 25)}},
      .left = {{0, HANGING}, {0.65f, &bracing}, {1.2f, &propping}, {1.9f, &under}},
-     .right = {{0, HANGING}, {0.45f, &clutching}, {1.3f, &clutching}, {2.1f, &over}}},
+     .right = {{0, HANGING}, {0.45f, &clutching}, {1.2f, &clutching}, {1.97f, &over}}},
 
     {"lie_back", "lie", 4.5f, THR_ACT_FALLS, .sequel_to = &thr_fall_acts[BACK], .curves = {
         {THR_ACT_LOOK, THR_KEYS(0, 0,  1.5f, 0,  2.5f, -14,  3.4f, -12)},

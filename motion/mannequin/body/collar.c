@@ -2,7 +2,7 @@
 #include "motion/mannequin/body/person.h"
 
 enum {
-    COLUMNS = 8,
+    COLUMNS = 9,
     RINGS = 4
 };
 
@@ -24,8 +24,8 @@ typedef struct {
 /* paint, gap, rings, then the front and the back offsets */
 static const Collar collars[] = {
     [THR_TOP_CREW] = {THR_PAINT_SHIRT, 0, 3,
-        {{0.011f, -0.008f}, {0.004f, 0.007f}, {-0.012f, 0.003f}},
-        {{0.012f, -0.006f}, {0.003f, 0.009f}, {-0.014f, 0.005f}}},
+        {{0.012f, -0.006f}, {0.004f, 0.008f}, {-0.012f, 0.003f}},
+        {{0.013f, -0.003f}, {0.003f, 0.01f}, {-0.014f, 0.005f}}},
     [THR_TOP_ROLL_NECK] = {THR_PAINT_TOP, 0, 4,
         {{0.008f, -0.008f}, {0.012f, 0.012f}, {0.009f, 0.042f}, {-0.012f, 0.04f}},
         {{0.006f, -0.008f}, {0.006f, 0.012f}, {-0.002f, 0.042f}, {-0.02f, 0.04f}}},

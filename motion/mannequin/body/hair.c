@@ -28,12 +28,17 @@ static const Style styles[] = {
     [THR_HAIR_LONG] = {{8.5f, 8.2f, 7.6f, 6.2f, -0.6f, -1.4f, -1.6f, -2.2f, -4.6f, -6, -6.4f}, 0.013f, 0.013f, 0.25f, 0.1f, TRUE},
     [THR_HAIR_PONYTAIL] = {{8.4f, 8.3f, 8, 7.3f, 6.2f, 5.8f, 6.7f, 4.8f, 2.8f, 2, 1.8f}, 0.007f, 0.011f, 0.3f},
     [THR_HAIR_BUN] = {{8.5f, 8.4f, 8.1f, 7.4f, 6.2f, 5.8f, 6.7f, 4.8f, 2.8f, 2, 1.8f}, 0.007f, 0.012f},
+    [THR_HAIR_BALDING] = {{8, 8, 8, 7.7f, 5.4f, 5.2f, 6.8f, 4.6f, 2.4f, 1.6f, 1.4f}, 0.007f, 0.007f},
+    [THR_HAIR_SCARF] = {{8, 7.9f, 7.5f, 6, -1.6f, -1.8f, -1.6f, -1.8f, -2.6f, -3.4f, -3.8f}, 0.011f, 0.012f, 0, 0, TRUE},
 };
 /* clang-format on */
 
 static vec3s off_scalp(const ThrPerson *person, float row, float degrees, float thickness)
 {
     vec3s at = thr_head_point(person, row, degrees);
+    /* What is lost lies under the skin. */
+    if (person->hair == THR_HAIR_BALDING && (row > 8.1f || fabsf(degrees) < 60))
+        thickness = -0.004f;
     vec3s out = glms_vec3_normalize(glms_vec3_sub(at, (vec3s){{0, 1.65f, 0}}));
     return glms_vec3_muladds(out, thickness, at);
 }
@@ -121,7 +126,8 @@ void thr_person_hair(ThrLoft *loft, const ThrPerson *person)
         {{{0, 1.724f, -0.147f}}},
     };
     loft->region = styles[person->hair].hangs ? THR_REGION_HAIR : THR_REGION_HEAD;
-    loft->material = THR_PAINT_HAIR;
+    loft->material =
+        person->hair == THR_HAIR_SCARF ? THR_PAINT_SHIRT : thr_person_hair_paint(person);
     add_shell(loft, person);
     loft->region = THR_REGION_HAIR;
     if (person->hair == THR_HAIR_PONYTAIL)

@@ -33,6 +33,8 @@ vec3s thr_head_point(const ThrPerson *person, float row, float degrees)
     /* The jaw narrows to the chin, a woman's more. */
     float jaw = glm_smoothstep(CHEEK + 1, 0, row), forward = fmaxf(cosf(glm_rad(degrees)), 0);
     at.x *= 1 - jaw * forward * (person->woman ? 0.3f : 0.16f);
+    if (person->age == THR_AGE_CHILD)
+        at.y += 0.012f * jaw;
     if (person->woman) {
         at.x *= 0.96f;
         at.y += 0.005f * jaw;
@@ -40,7 +42,7 @@ vec3s thr_head_point(const ThrPerson *person, float row, float degrees)
     return at;
 }
 
-/* It is open at the crown, which the hair hides. */
+/* It is open at the crown, where hair hides that. */
 static void add_skull(ThrLoft *loft, const ThrPerson *person)
 {
     static const float columns[] = {0, 15, 34, 56, 82, 112, 146, 180};
@@ -55,7 +57,7 @@ static void add_skull(ThrLoft *loft, const ThrPerson *person)
                 person->beard && i < JAW_COLUMN && row <= MOUTH + (i == JAW_COLUMN - 1);
             ThrLoftRing lower = thr_ring_slice(&last, i, i + 1),
                         upper = thr_ring_slice(&ring, i, i + 1);
-            loft->material = bearded ? THR_PAINT_HAIR : THR_PAINT_SKIN;
+            loft->material = bearded ? thr_person_hair_paint(person) : THR_PAINT_SKIN;
             thr_loft_bridge(loft, &lower, &upper);
         }
         loft->material = THR_PAINT_SKIN;
@@ -63,6 +65,8 @@ static void add_skull(ThrLoft *loft, const ThrPerson *person)
             thr_loft_cap_bottom(loft, &ring, (vec3s){{0, 1.54f, 0.01f}});
         last = ring;
     }
+    if (person->hair == THR_HAIR_BALDING)
+        thr_loft_cap_top(loft, &last, thr_head_point(person, THR_HEAD_CROWN, 0));
 }
 
 /* A mark on the face, in upright slices from the middle outwards. */
@@ -102,9 +106,10 @@ static void add_marks(ThrLoft *loft, const ThrPerson *person)
     static const Slice moustache[] = {
         {0, 1.579f, 1.592f}, {0.023f, 1.578f, 1.591f}, {0.036f, 1.572f, 1.58f}};
     if (person->beard)
-        add_mark(loft, THR_PAINT_HAIR, moustache, G_N_ELEMENTS(moustache), 1);
-    add_mark(loft, THR_PAINT_EYES, eye, G_N_ELEMENTS(eye), 1);
-    add_mark(loft, THR_PAINT_HAIR, brow, G_N_ELEMENTS(brow), person->woman ? 0.6f : 1);
+        add_mark(loft, thr_person_hair_paint(person), moustache, G_N_ELEMENTS(moustache), 1);
+    add_mark(loft, THR_PAINT_EYES, eye, G_N_ELEMENTS(eye), person->age == THR_AGE_CHILD ? 1.3f : 1);
+    add_mark(loft, thr_person_hair_paint(person), brow, G_N_ELEMENTS(brow),
+             thr_person_is_man(person) ? 1 : 0.6f);
     add_mark(loft, THR_PAINT_LIPS, lips, G_N_ELEMENTS(lips), person->woman ? 1.2f : 0.85f);
 }
 
@@ -148,7 +153,8 @@ void thr_person_head(ThrLoft *loft, const ThrPerson *person)
     loft->region = THR_REGION_HEAD;
     add_skull(loft, person);
     add_marks(loft, person);
-    add_nose(loft, person->woman ? 0.82f : 1);
-    if (person->hair != THR_HAIR_BOB && person->hair != THR_HAIR_LONG)
+    add_nose(loft, person->age == THR_AGE_CHILD ? 0.65f : person->woman ? 0.82f : 1);
+    if (person->hair != THR_HAIR_BOB && person->hair != THR_HAIR_LONG &&
+        person->hair != THR_HAIR_SCARF)
         add_ear(loft, person);
 }

@@ -17,14 +17,15 @@ typedef struct {
     int sides;
     float start; /* degrees round from the front, of the socket's first point */
     float bulk;
+    float flesh; /* a share that is added to that at the top, and fades out down the limb */
     ThrPaint cloth, cuff;
 } Limb;
 
 /* clang-format off */
 /* along, out, forward, wide, deep, slant */
 static const Section arm_sections[] = {
-    {0.04f,  -0.011f, -0.002f, 0.05f, 0.052f, 0.048f},
-    {0.075f, -0.003f, -0.003f, 0.05f, 0.054f, 0.034f},
+    {0.034f, -0.01f, -0.002f, 0.054f, 0.054f, 0.05f},
+    {0.07f,  -0.002f, -0.003f, 0.053f, 0.056f, 0.036f},
     {0.125f, -0.002f, -0.004f, 0.046f, 0.051f, 0.012f},
     {0.19f,  0, -0.005f, 0.041f, 0.047f},
     {0.255f, 0, -0.009f, 0.037f, 0.04f},
@@ -69,11 +70,12 @@ static Section section_at(const Limb *limb, float along)
     float share = glm_percent(a[0].along, a[1].along, along);
     /* A slighter limb is set further in at its top, where the trunk is narrower. */
     float inset = 0.05f * (1 - limb->bulk) * glm_smoothstep(0.3f, 0, along);
+    float bulk = limb->bulk + limb->flesh * glm_smoothstep(0.55f, 0.1f, along);
     return (Section){.along = along,
                      .out = glm_lerp(a[0].out, a[1].out, share) - inset,
                      .forward = glm_lerp(a[0].forward, a[1].forward, share),
-                     .wide = limb->bulk * glm_lerp(a[0].wide, a[1].wide, share),
-                     .deep = limb->bulk * glm_lerp(a[0].deep, a[1].deep, share),
+                     .wide = bulk * glm_lerp(a[0].wide, a[1].wide, share),
+                     .deep = bulk * glm_lerp(a[0].deep, a[1].deep, share),
                      .slant = glm_lerp(a[0].slant, a[1].slant, share)};
 }
 
@@ -112,10 +114,11 @@ static void extend_between(ThrLoft *loft, const Limb *limb, ThrLoftRing *ring, f
     extend(loft, limb, ring, clothed(section_at(limb, to), sleeve));
 }
 
-static void add_sleeve(ThrLoft *loft, const Limb *limb, ThrLoftRing *ring, const ThrSleeve *sleeve)
+static void add_sleeve(ThrLoft *loft, const Limb *limb, ThrLoftRing *ring, float from,
+                       const ThrSleeve *sleeve)
 {
     loft->material = limb->cloth;
-    extend_between(loft, limb, ring, 0, sleeve->length - sleeve->cuff, sleeve);
+    extend_between(loft, limb, ring, from, sleeve->length - sleeve->cuff, sleeve);
     if (sleeve->cuff > 0) {
         loft->material = limb->cuff;
         ThrSleeve band = {.ease = 0.005f, .min_radius = sleeve->min_radius - 0.005f};
@@ -169,13 +172,15 @@ void thr_person_arm(ThrLoft *loft, const ThrPerson *person, const ThrLoftRing *s
         .axis = thr_mannequin_arm_axis(),
         .sides = socket->count - 1,
         .start = 18,
-        .bulk = (person->woman ? 0.85f : 1) + 0.08f * person->stout,
+        .bulk = (person->woman ? 0.86f : 1) + 0.08f * person->stout,
+        .flesh = 0.2f * person->brawn + 0.12f * glm_pow2(person->stout),
         .cloth = THR_PAINT_TOP,
         .cuff = THR_PAINT_SHIRT,
     };
     ThrLoftRing ring = *socket;
     loft->region = THR_REGION_ARM;
-    add_sleeve(loft, &arm, &ring, &person->sleeves);
+    if (person->sleeves.length > 0)
+        add_sleeve(loft, &arm, &ring, 0, &person->sleeves);
     add_skin(loft, &arm, &ring, person->sleeves.length);
     thr_loft_cap_bottom(loft, &ring, limb_point(&arm, 0.638f, -0.004f, 0));
     add_fingers(loft, &arm);
@@ -240,6 +245,7 @@ void thr_person_leg(ThrLoft *loft, const ThrPerson *person, const ThrLoftRing *s
         .sides = 12,
         .start = -30,
         .bulk = person->woman ? 0.98f : 1,
+        .flesh = 0.05f * person->brawn + 0.07f * glm_pow2(person->stout),
         .cloth = THR_PAINT_TROUSERS,
         .cuff = THR_PAINT_TROUSERS,
     };
@@ -249,8 +255,11 @@ void thr_person_leg(ThrLoft *loft, const ThrPerson *person, const ThrLoftRing *s
     if (person->skirt) {
         covered -= 0.05f;
         extend(loft, &leg, &ring, section_at(&leg, covered));
+    } else if (person->garment == THR_TRAIT_COAT) {
+        extend(loft, &leg, &ring, section_at(&leg, THR_COAT_LENGTH - 0.05f));
+        add_sleeve(loft, &leg, &ring, THR_COAT_LENGTH - 0.05f, &person->trousers);
     } else {
-        add_sleeve(loft, &leg, &ring, &person->trousers);
+        add_sleeve(loft, &leg, &ring, 0, &person->trousers);
     }
     add_skin(loft, &leg, &ring, covered);
     add_shoe(loft, person->woman ? 0.9f : 1);

@@ -154,6 +154,15 @@ void thr_loft_tube(ThrLoft *loft, const ThrTubeSection *sections, int count, int
     thr_loft_cap_top(loft, &last, sections[count - 1].at);
 }
 
+void thr_loft_scale_head(ThrLoft *loft, vec3s centre, float factor)
+{
+    for (guint i = 0; i < loft->points->len; i++) {
+        Point *point = &g_array_index(loft->points, Point, i);
+        if (point->region == THR_REGION_HEAD || point->region == THR_REGION_HAIR)
+            point->at = glms_vec3_muladds(glms_vec3_sub(point->at, centre), factor, centre);
+    }
+}
+
 void thr_loft_mirror(ThrLoft *loft)
 {
     guint point_count = loft->points->len, face_count = loft->faces->len;

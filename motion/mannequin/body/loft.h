@@ -57,5 +57,8 @@ void thr_loft_close(ThrLoft *loft, const ThrLoftRing *ring, gboolean from_above)
 void thr_loft_tube(ThrLoft *loft, const ThrTubeSection *sections, int count, int sides,
                    vec3s across);
 
+/* Scales the points of the head and the hair about `centre`. */
+void thr_loft_scale_head(ThrLoft *loft, vec3s centre, float factor);
+
 /* Adds the mirror image of everything, joined to it where x is 0. */
 void thr_loft_mirror(ThrLoft *loft);

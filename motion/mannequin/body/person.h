@@ -5,6 +5,7 @@
 #include "motion/mannequin/body/contour.h"
 #include "motion/mannequin/body/loft.h"
 #include "motion/mannequin/joints.h"
+#include "sim/scene/people.h"
 
 typedef enum {
     THR_PAINT_SKIN,
@@ -16,6 +17,7 @@ typedef enum {
     THR_PAINT_TROUSERS,
     THR_PAINT_SHOES,
     THR_PAINT_SOLES,
+    THR_PAINT_GREY_HAIR,
     THR_PAINT_COUNT,
 } ThrPaint;
 
@@ -37,6 +39,8 @@ typedef enum {
     THR_HAIR_LONG,
     THR_HAIR_PONYTAIL,
     THR_HAIR_BUN,
+    THR_HAIR_BALDING,
+    THR_HAIR_SCARF,
 } ThrHair;
 
 /* A sleeve or a trouser leg. */
@@ -49,7 +53,10 @@ typedef struct {
 
 typedef struct {
     gboolean woman;
-    float stout; /* 0 is slim and 1 portly */
+    ThrAge age;
+    float stature; /* see ThrMannequinBody */
+    float stout;   /* 0 is slim and 1 portly */
+    float brawn;   /* 1 has the shoulders and arms of an athlete */
     ThrHair hair;
     gboolean beard;
     ThrTop top;
@@ -57,14 +64,33 @@ typedef struct {
     float hem; /* the height at which the top ends; 0 tucks it into a belt */
     ThrSleeve sleeves, trousers;
     gboolean skirt; /* in place of the trousers, and of their length */
+    /* A dress is a skirt of the top's cloth, a coat such a skirt over trousers, and a jersey has
+     * hoops. Any other only names the top. */
+    ThrTrait garment;
 } ThrPerson;
+
+/* From the hip joint to its hem. */
+#define THR_COAT_LENGTH 0.3f
+
+/* A child's head is so many times as big as an adult's on the same skeleton. */
+#define THR_CHILD_HEAD 1.2f
+
+static inline ThrPaint thr_person_hair_paint(const ThrPerson *person)
+{
+    return person->age == THR_AGE_ELDERLY ? THR_PAINT_GREY_HAIR : THR_PAINT_HAIR;
+}
+
+static inline gboolean thr_person_is_man(const ThrPerson *person)
+{
+    return !person->woman && person->age != THR_AGE_CHILD;
+}
 
 /* Where the limbs join the trunk: closed rings of 10 and 12 points. */
 typedef struct {
     ThrLoftRing arm, leg;
 } ThrSockets;
 
-/* Under a skirt, the leg's socket has no points. */
+/* Under a skirt or a coat, the leg's socket has no points. */
 ThrSockets thr_person_trunk(ThrLoft *loft, const ThrPerson *person);
 void thr_person_collar(ThrLoft *loft, ThrTop top, ThrContour neckline);
 void thr_person_arm(ThrLoft *loft, const ThrPerson *person, const ThrLoftRing *socket);

@@ -34,8 +34,8 @@ static const ThrContour men[ROWS] = {
     {1.31f,  1.3f,   1.3f,   0.16f,  0.116f, -0.126f},
     {1.36f,  1.35f,  1.36f,  0.168f, 0.106f, -0.131f},
     {1.405f, 1.405f, 1.41f,  0.175f, 0.086f, -0.126f},
-    {1.435f, 1.455f, 1.455f, 0.172f, 0.068f, -0.113f},
-    {1.457f, 1.482f, 1.487f, 0.112f, 0.053f, -0.097f},
+    {1.437f, 1.461f, 1.458f, 0.172f, 0.068f, -0.113f},
+    {1.457f, 1.484f, 1.488f, 0.112f, 0.053f, -0.097f},
     {1.472f, 1.506f, 1.513f, 0.063f, 0.043f, -0.08f},
 };
 
@@ -49,13 +49,16 @@ static const ThrContour women[ROWS] = {
     {1.305f, 1.31f,  1.305f, 0.143f, 0.124f, -0.104f},
     {1.355f, 1.35f,  1.355f, 0.15f,  0.104f, -0.11f},
     {1.4f,   1.395f, 1.405f, 0.156f, 0.07f,  -0.107f},
-    {1.427f, 1.442f, 1.447f, 0.152f, 0.054f, -0.097f},
-    {1.45f,  1.467f, 1.477f, 0.097f, 0.042f, -0.084f},
-    {1.468f, 1.493f, 1.503f, 0.055f, 0.034f, -0.07f},
+    {1.429f, 1.449f, 1.45f,  0.152f, 0.054f, -0.097f},
+    {1.45f,  1.474f, 1.481f, 0.097f, 0.042f, -0.084f},
+    {1.468f, 1.499f, 1.507f, 0.055f, 0.034f, -0.07f},
 };
 
 /* How much a portly build adds. */
 static const float girth[ROWS] = {0.3f, 0.55f, 0.9f, 1, 0.95f, 0.6f, 0.4f, 0.25f, 0.15f, 0.1f, 0.1f, 0.1f};
+/* Likewise an athletic one, and the rounded back of age. */
+static const float muscle[ROWS] = {0, 0, 0, 0, 0.3f, 0.7f, 1, 1, 0.9f, 0.7f, 0.7f, 0.4f};
+static const float hump[ROWS] = {0, 0, 0, 0.1f, 0.3f, 0.55f, 0.8f, 1, 1, 0.9f, 0.6f, 0.1f};
 
 /* Half the width of a jacket's opening, and a blazer's with the width of its lapels. */
 static const float open_front[ROWS] = {0.052f, 0.048f, 0.044f, 0.04f, 0.038f, 0.038f, 0.038f, 0.04f, 0.042f, 0.044f, 0.044f, 0.04f};
@@ -71,8 +74,14 @@ static gboolean is_jacket(const ThrPerson *person)
 static ThrContour body_contour(const ThrPerson *person, int row)
 {
     float extra = person->stout * girth[row];
-    ThrContour contour = thr_contour_grown((person->woman ? women : men)[row], 0.022f * extra, 0);
-    contour.front += 0.03f * extra;
+    ThrContour contour = (person->woman ? women : men)[row];
+    if (person->age == THR_AGE_CHILD) {
+        contour = thr_contour_mix(men[row], women[row], row > WAIST ? 0.7f : 0.2f);
+        contour.front = men[row].front - 0.01f * muscle[row];
+    }
+    contour = thr_contour_grown(contour, 0.014f * extra + 0.013f * person->brawn * muscle[row], 0);
+    contour.front += 0.038f * extra;
+    contour.back -= person->age == THR_AGE_ELDERLY ? 0.018f * hump[row] : 0;
     return contour;
 }
 
@@ -216,6 +225,19 @@ static void add_tie(ThrLoft *loft, const Top *top)
     thr_loft_bridge(loft, &side, &middle);
 }
 
+static ThrPaint paint_of_row(const ThrPerson *person, int row)
+{
+    if (person->top == THR_TOP_SCOOP && row == SLOPE)
+        return THR_PAINT_SKIN;
+    gboolean is_hoop = person->garment == THR_TRAIT_JERSEY && (row == WAIST || row == BREAST);
+    return is_hoop ? THR_PAINT_SHIRT : THR_PAINT_TOP;
+}
+
+static gboolean has_top_skirt(const ThrPerson *person)
+{
+    return person->garment == THR_TRAIT_DRESS || person->garment == THR_TRAIT_COAT;
+}
+
 static void add_top(ThrLoft *loft, const ThrPerson *person, Top *top)
 {
     for (int row = top->first; row < ROWS; row++) {
@@ -226,8 +248,7 @@ static void add_top(ThrLoft *loft, const ThrPerson *person, Top *top)
     }
     int first = is_jacket(person) ? 1 : 0;
     for (int row = top->first; row < NECKLINE; row++) {
-        loft->material =
-            person->top == THR_TOP_SCOOP && row == SLOPE ? THR_PAINT_SKIN : THR_PAINT_TOP;
+        loft->material = paint_of_row(person, row);
         int armhole = row >= ARMPIT && row < SHOULDER ? 1 : 0;
         bridge_columns(loft, &top->rings[row], first, SIDE - armhole);
         bridge_columns(loft, &top->rings[row], SIDE + armhole, COLUMNS - 1);
@@ -259,13 +280,27 @@ static ThrLoftRing arm_socket(const Top *top)
 static void add_neck(ThrLoft *loft, const ThrPerson *person, const Top *top)
 {
     /* Columns as in men[]. */
-    ThrContour middle = {1.51f, 1.53f, 1.54f, 0.052f, 0.04f, -0.068f};
-    ThrContour under_head = {1.56f, 1.6f, 1.61f, 0.052f, 0.052f, -0.062f};
-    float extra = 0.005f * person->stout - (person->woman ? 0.007f : 0);
+    static const ThrContour rows[] = {{1.494f, 1.519f, 1.527f, 0.055f, 0.037f, -0.072f},
+                                      {1.524f, 1.548f, 1.557f, 0.052f, 0.042f, -0.064f},
+                                      {1.56f, 1.6f, 1.61f, 0.055f, 0.055f, -0.064f}};
+    float extra =
+        0.006f * (person->stout + person->brawn) - (thr_person_is_man(person) ? 0 : 0.006f);
     ThrLoftRing ring = top->rings[NECKLINE];
     loft->material = THR_PAINT_SKIN;
-    go_up(loft, &ring, thr_contour_grown(middle, extra, 0));
-    go_up(loft, &ring, thr_contour_grown(under_head, extra, 0));
+    for (guint i = 0; i < G_N_ELEMENTS(rows); i++)
+        go_up(loft, &ring, thr_contour_grown(rows[i], extra, 0));
+}
+
+/* Down from `ring`, which becomes `next`. An open coat shows the trousers in front. */
+static void hang(ThrLoft *loft, const ThrPerson *person, ThrLoftRing *ring, ThrLoftRing next)
+{
+    ThrLoftRing rings[] = {next, *ring};
+    ThrPaint cloth = has_top_skirt(person) ? THR_PAINT_TOP : THR_PAINT_TROUSERS;
+    loft->material = is_jacket(person) ? THR_PAINT_TROUSERS : cloth;
+    bridge_columns(loft, rings, 0, 1);
+    loft->material = cloth;
+    bridge_columns(loft, rings, 1, COLUMNS - 1);
+    *ring = next;
 }
 
 /* Returns the ring round the seat. */
@@ -278,28 +313,28 @@ static ThrLoftRing add_hips(ThrLoft *loft, const ThrPerson *person)
         loft->material = THR_PAINT_SHOES;
         go_down(loft, &ring, thr_contour_grown(thr_contour_mix(belt, hip, 0.42f), 0.001f, 0));
     }
-    loft->material = THR_PAINT_TROUSERS;
-    go_down(loft, &ring, hip);
-    go_down(loft, &ring, body_contour(person, SEAT));
+    hang(loft, person, &ring, add_contour(loft, hip));
+    hang(loft, person, &ring, add_contour(loft, body_contour(person, SEAT)));
     return ring;
 }
 
 static void add_skirt(ThrLoft *loft, const ThrPerson *person, ThrLoftRing ring)
 {
     ThrContour seat = body_contour(person, SEAT);
-    float y = thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y - person->trousers.length;
+    float y = thr_mannequin_joint_at(THR_JOINT_THIGH, THR_LEFT).y -
+              (person->skirt ? person->trousers.length : THR_COAT_LENGTH);
     ThrContour hem = {.front_y = y,
                       .side_y = y,
                       .back_y = y,
                       .wide = seat.wide + 0.002f,
-                      .front = seat.front + 0.012f,
-                      .back = seat.back + 0.025f};
+                      .front = glm_lerp(0.074f, 0.09f, glm_percentc(0.52f, 0.62f, y)),
+                      .back = seat.back + 0.04f};
     for (int i = 1; i <= 3; i++) {
         ThrContour contour =
             thr_contour_grown(thr_contour_mix(seat, hem, i / 3.0f), 0.003f * (3 - i), 0);
-        ThrLoftRing next = add_columns(loft, contour, skirt_columns);
-        thr_loft_bridge(loft, &next, &ring);
-        ring = next;
+        gboolean is_open = !person->skirt && is_jacket(person);
+        hang(loft, person, &ring,
+             add_columns(loft, contour, is_open ? even_columns : skirt_columns));
     }
     ThrLoftRing underside = thr_loft_copy(loft, &ring, glms_vec3_zero());
     thr_loft_close(loft, &underside, FALSE);
@@ -318,7 +353,8 @@ static ThrLoftRing leg_socket(ThrLoft *loft, ThrLoftRing seat)
 ThrSockets thr_person_trunk(ThrLoft *loft, const ThrPerson *person)
 {
     Top top = {0};
-    loft->region = person->skirt ? THR_REGION_SKIRT : THR_REGION_BODY;
+    gboolean skirted = person->skirt || has_top_skirt(person);
+    loft->region = skirted ? THR_REGION_SKIRT : THR_REGION_BODY;
     cut_top(person, &top);
     add_top(loft, person, &top);
     add_neck(loft, person, &top);
@@ -326,7 +362,7 @@ ThrSockets thr_person_trunk(ThrLoft *loft, const ThrPerson *person)
 
     ThrSockets sockets = {.arm = arm_socket(&top)};
     ThrLoftRing seat = add_hips(loft, person);
-    if (person->skirt)
+    if (skirted)
         add_skirt(loft, person, seat);
     else
         sockets.leg = leg_socket(loft, seat);

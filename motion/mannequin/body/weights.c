@@ -10,7 +10,7 @@ typedef struct {
 /* Moves `share` of the total weight to a joint. */
 static void blend_to(Weights *weights, int joint, float share)
 {
-    for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++)
+    for (int i = 0; i < THR_MANNEQUIN_JOINTS && share > 0; i++)
         weights->of[i] *= 1 - share;
     weights->of[joint] += share;
 }
@@ -23,7 +23,7 @@ static void weigh_trunk(Weights *weights, vec3s at)
     blend_to(weights, THR_JOINT_CHEST, glm_smoothstep(1.22f, 1.37f, at.y));
     float high = glm_smoothstep(1.24f, 1.42f, at.y);
     blend_to(weights, THR_JOINT_SHOULDER, high * glm_smoothstep(0.05f, 0.17f, at.x));
-    blend_to(weights, THR_JOINT_ARM, 0.3f * high * glm_smoothstep(0.12f, 0.18f, at.x));
+    blend_to(weights, THR_JOINT_ARM, 0.22f * high * glm_smoothstep(0.12f, 0.18f, at.x));
     float near_neck = glm_smoothstep(0.1f, 0.06f, hypotf(at.x, at.z + 0.015f));
     blend_to(weights, THR_JOINT_NECK, near_neck * glm_smoothstep(1.48f, 1.55f, at.y));
     blend_to(weights, THR_JOINT_HEAD, near_neck * glm_smoothstep(1.53f, 1.61f, at.y));
@@ -52,7 +52,7 @@ static void weigh_arm(Weights *weights, vec3s at)
     vec3s shoulder = thr_mannequin_joint_at(THR_JOINT_ARM, THR_LEFT);
     float along = glms_vec3_dot(glms_vec3_sub(at, shoulder), thr_mannequin_arm_axis());
     weights->of[THR_JOINT_SHOULDER] = 1;
-    blend_to(weights, THR_JOINT_ARM, glm_smoothstep(-0.1f, 0.07f, along));
+    blend_to(weights, THR_JOINT_ARM, glm_smoothstep(-0.08f, 0.06f, along));
     blend_to(weights, THR_JOINT_FOREARM, glm_smoothstep(0.24f, 0.34f, along));
     blend_to(weights, THR_JOINT_HAND, glm_smoothstep(0.5f, 0.57f, along));
 }
@@ -111,7 +111,7 @@ void thr_mannequin_weigh(ThrVertex *vertex, ThrRegion region)
     vec3s at = vertex->position;
     Weights weights = weigh_left((vec3s){{fabsf(at.x), at.y, at.z}}, region);
     float total = 0;
-    for (int slot = 0; slot < 4; slot++) {
+    for (int slot = 0; slot < 4 && total < 0.999f; slot++) {
         int heaviest = 0;
         for (int joint = 1; joint < THR_MANNEQUIN_JOINTS; joint++)
             heaviest = weights.of[joint] > weights.of[heaviest] ? joint : heaviest;

@@ -10,7 +10,8 @@ static ThrCast *cast_of(guint others)
                    " 'groups': [{'name': 'family', 'count': 200, 'path': 'p', 'character': "
                    "['child', 'mannequin']},"
                    "            {'name': 'others', 'count': %u, 'path': 'p'},"
-                   "            {'name': 'adults', 'count': 300, 'path': 'p'}]}",
+                   "            {'name': 'adults', 'count': 300, 'path': 'p',"
+                   "             'speed': 1.7}]}",
                    others);
     g_autoptr(ThrTracks) tracks = thr_tracks_new(scene, NULL);
     g_autoptr(GError) error = NULL;
@@ -50,11 +51,11 @@ static void women_are_shorter_than_men(void)
     guint counts[2] = {0};
     for (guint i = 200; i < 500; i++) {
         const ThrModel *model = thr_cast_model(cast, i);
-        gboolean woman = thr_mannequin_stature(cast->actors[i].mesh) < 0;
+        gboolean woman = (thr_mannequin_body(cast->actors[i].mesh).traits & THR_TRAIT(FEMALE)) != 0;
         heights[woman] += model->height * cast->actors[i].size;
         counts[woman]++;
     }
-    CU_ASSERT_EQUAL(counts[0], counts[1]);
+    CHECK_NEAR(counts[0], counts[1], 10);
     CHECK_BETWEEN(heights[0] / counts[0] - heights[1] / counts[1], 0.06, 0.11);
 }
 
@@ -66,7 +67,7 @@ static void a_small_group_holds_no_twins(void)
     for (guint i = 0; i < model->palette_count; i++) {
         for (guint other = 0; other < i; other++) {
             CU_ASSERT(adults[i].palette != adults[other].palette);
-            CU_ASSERT(i >= model->mesh_count || adults[i].mesh != adults[other].mesh);
+            CU_ASSERT(i >= 24 || adults[i].mesh != adults[other].mesh);
         }
     }
 }

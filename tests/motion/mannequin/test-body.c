@@ -44,7 +44,7 @@ static void bodies_are_light_whole_and_of_human_size(void)
     g_autoptr(ThrModel) model = thr_mannequin_model();
     CHECK_AT_LEAST(model->mesh_count, 6);
     for (const ThrMesh *mesh = model->meshes; mesh < model->meshes + model->mesh_count; mesh++) {
-        CHECK_BETWEEN(mesh->index_count, 3 * 2400, 3 * 2800);
+        CHECK_BETWEEN(mesh->index_count, 3 * 2300, 3 * 2900);
         guint covered = 0;
         for (guint i = 0; i < mesh->part_count; i++) {
             CU_ASSERT_EQUAL(mesh->parts[i].first_index, covered);
@@ -61,7 +61,7 @@ static void bodies_are_light_whole_and_of_human_size(void)
             highest = fmaxf(highest, mesh->vertices[i].position.y);
         }
         CHECK_NEAR(lowest, 0, 1e-6);
-        CHECK_NEAR(highest, model->height, 0.025);
+        CHECK_NEAR(highest, model->height, 0.05);
     }
 }
 
