@@ -61,6 +61,18 @@ static inline vec3s thr_limb_point(const ThrLimbMetrics *limb, ThrTransform foot
 /* One joint of a pose in the root's space. */
 ThrTransform thr_joint_place(const ThrSkeleton *skeleton, const ThrTransform *pose, int joint);
 
+/* The same for a joint's parent, given its placed ancestor `top`, which is -1 for the root. */
+static inline ThrTransform thr_joint_place_parent(const ThrSkeleton *skeleton,
+                                                  const ThrTransform *pose, int joint, int top,
+                                                  ThrTransform placed_top)
+{
+    int parent = skeleton->joints[joint].parent;
+    if (parent == top)
+        return placed_top;
+    return thr_transform_mul(thr_joint_place_parent(skeleton, pose, parent, top, placed_top),
+                             pose[parent]);
+}
+
 /* Zeros for a skeleton that is no humanoid. */
 ThrHips thr_hips_read(const ThrSkeleton *skeleton, const ThrTransform *pose);
 

@@ -3,17 +3,6 @@
 #include "motion/match/limb.h"
 #include "motion/rig/rotation.h"
 
-/* The parent of `joint`, given its placed ancestor `top`. */
-static ThrTransform place_parent(const ThrSkeleton *skeleton, const ThrTransform *joints, int joint,
-                                 int top, ThrTransform placed_top)
-{
-    int parent = skeleton->joints[joint].parent;
-    if (parent == top)
-        return placed_top;
-    return thr_transform_mul(place_parent(skeleton, joints, parent, top, placed_top),
-                             joints[parent]);
-}
-
 ThrPlacedArm thr_arm_place(const ThrSkeleton *skeleton, const ThrTransform *joints, int side)
 {
     const ThrArm *parts = &skeleton->humanoid.arms[side];
@@ -21,10 +10,10 @@ ThrPlacedArm thr_arm_place(const ThrSkeleton *skeleton, const ThrTransform *join
     ThrTransform above = thr_joint_place(skeleton, joints, skeleton->joints[parts->upper].parent);
     arm.above_upper = above.rotation;
     arm.upper = thr_transform_mul(above, joints[parts->upper]);
-    above = place_parent(skeleton, joints, parts->lower, parts->upper, arm.upper);
+    above = thr_joint_place_parent(skeleton, joints, parts->lower, parts->upper, arm.upper);
     arm.above_lower = above.rotation;
     arm.lower = thr_transform_mul(above, joints[parts->lower]);
-    above = place_parent(skeleton, joints, parts->hand, parts->lower, arm.lower);
+    above = thr_joint_place_parent(skeleton, joints, parts->hand, parts->lower, arm.lower);
     arm.above_hand = above.rotation;
     arm.hand = thr_transform_mul(above, joints[parts->hand]);
     return arm;

@@ -15,30 +15,19 @@ typedef struct {
     float max_stretch;  /* see ThrLimbMetrics */
 } Leg;
 
-/* The joints between `top` and `joint`, as one transform. `top` may be -1, for the root. */
-static ThrTransform place_parent(const ThrSkeleton *skeleton, const ThrTransform *joints, int joint,
-                                 int top, ThrTransform placed_top)
-{
-    int parent = skeleton->joints[joint].parent;
-    if (parent == top)
-        return placed_top;
-    return thr_transform_mul(place_parent(skeleton, joints, parent, top, placed_top),
-                             joints[parent]);
-}
-
 static Leg place_leg(const ThrSkeleton *skeleton, const ThrLimbMetrics *limb,
                      const ThrTransform *joints, ThrTransform hips)
 {
     const ThrLeg *parts = &limb->joints;
     Leg leg = {.max_stretch = limb->max_stretch};
     ThrTransform above =
-        place_parent(skeleton, joints, parts->thigh, skeleton->humanoid.hips, hips);
+        thr_joint_place_parent(skeleton, joints, parts->thigh, skeleton->humanoid.hips, hips);
     leg.above_thigh = above.rotation;
     leg.thigh = thr_transform_mul(above, joints[parts->thigh]);
-    above = place_parent(skeleton, joints, parts->shin, parts->thigh, leg.thigh);
+    above = thr_joint_place_parent(skeleton, joints, parts->shin, parts->thigh, leg.thigh);
     leg.above_shin = above.rotation;
     leg.shin = thr_transform_mul(above, joints[parts->shin]);
-    above = place_parent(skeleton, joints, parts->foot, parts->shin, leg.shin);
+    above = thr_joint_place_parent(skeleton, joints, parts->foot, parts->shin, leg.shin);
     leg.above_foot = above.rotation;
     leg.foot = thr_transform_mul(above, joints[parts->foot]);
     leg.upper = glms_vec3_distance(leg.thigh.translation, leg.shin.translation);
@@ -161,8 +150,8 @@ void thr_legs_reach(const ThrMotionDatabase *database, const ThrFootPose feet[2]
 {
     const ThrSkeleton *skeleton = database->skeleton;
     ThrTransform *hips = &joints[skeleton->humanoid.hips];
-    ThrTransform above =
-        place_parent(skeleton, joints, skeleton->humanoid.hips, -1, THR_TRANSFORM_IDENTITY);
+    ThrTransform above = thr_joint_place_parent(skeleton, joints, skeleton->humanoid.hips, -1,
+                                                THR_TRANSFORM_IDENTITY);
     ThrTransform placed = thr_transform_mul(above, *hips);
     Leg legs[2];
     for (int side = 0; side < 2; side++)

@@ -133,11 +133,11 @@ static void tuck_arm(const Squeeze *squeeze, const ThrPlacedArm *arm, int side,
     vec3s wrist = tuck_wrist(squeeze, arm, side);
     wrist = keep_off_trunk(squeeze, arm->hand.translation,
                            glms_vec3_add(wrist, push(squeeze, wrist, HAND_RADIUS)));
-    /* The elbow goes part of the way with the hand, and drops, which draws in an outstretched arm.
-     */
+    /* The elbow follows the hand, and sinks or rises, which draws in an outstretched arm. */
     vec3s moved = glms_vec3_sub(wrist, arm->hand.translation);
     vec3s elbow = glms_vec3_muladds(moved, ELBOW_FOLLOWS, arm->lower.translation);
-    elbow.y -= thr_ground_length(moved);
+    float raised = (elbow.y - arm->upper.translation.y) / squeeze->now.width;
+    elbow.y += thr_ground_length(moved) * glm_clamp(2 * raised - 1, -1, 1);
     vec3s inward = push(squeeze, elbow, ELBOW_RADIUS);
     if (glms_vec3_norm2(moved) + glms_vec3_norm2(inward) < 1e-10f)
         return;

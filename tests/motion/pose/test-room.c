@@ -7,9 +7,10 @@
 #define FPS 24
 #define SECONDS 8
 
-/* It goes along x at a steady speed, and faces that way. */
+/* It goes along x at a steady speed, and faces that way. One on a seat faces -y. */
 typedef struct {
     float x, y, z, speed;
+    float seat_height;
 } Walker;
 
 static ThrScene *scene_for(guint count, const char *walls)
@@ -24,7 +25,7 @@ static ThrScene *scene_for(guint count, const char *walls)
 
 static ThrTracks *walk(const ThrScene *scene, const Walker *walkers)
 {
-    ThrTracks *tracks = thr_tracks_new(scene, NULL);
+    ThrTracks *tracks = thr_tracks_new(scene, (const char *const[]){"sit", NULL});
     guint count = thr_tracks_agent_count(tracks);
     g_autofree ThrTrackSample *samples = g_new(ThrTrackSample, count);
     for (int frame = 0; frame < SECONDS * FPS; frame++) {
@@ -34,6 +35,13 @@ static ThrTracks *walk(const ThrScene *scene, const Walker *walkers)
                                           .z = walkers[i].z,
                                           .heading = walkers[i].speed < 0 ? G_PI : 0,
                                           .action = THR_ACTION_MOVE};
+        for (guint i = 0; i < count; i++) {
+            if (walkers[i].seat_height == 0)
+                continue;
+            samples[i].heading = -G_PI_2;
+            samples[i].action = thr_action_pack(
+                (ThrAction){.state = THR_ACTION_NAMED, .seat_height = walkers[i].seat_height});
+        }
         thr_tracks_append(tracks, samples);
     }
     thr_tracks_finish(tracks);
@@ -130,6 +138,22 @@ static void steps_shorten_in_a_close_file(void)
     CHECK_AT_LEAST(foot_gap(close), 0.08);
 }
 
+static float knee_reach(const TestPerformers *performers, double time)
+{
+    const ThrLeg *legs = thr_cast_model(performers->cast, 0)->skeleton.humanoid.legs;
+    g_autofree ThrTransform *placed = test_performers_place(performers, 0, time);
+    return fmaxf(placed[legs[THR_LEFT].shin].translation.z,
+                 placed[legs[THR_RIGHT].shin].translation.z);
+}
+
+static void the_seated_draw_their_knees_in_for_a_passer(void)
+{
+    g_autoptr(TestPerformers) row =
+        perform((Walker[]){{.seat_height = 0.45f}, {-2, -0.5f, 0, 0.5f}}, 2, "");
+    CHECK_AT_LEAST(knee_reach(row, 0.5) - knee_reach(row, 4), 0.05);
+    CHECK_NEAR(knee_reach(row, 7.5), knee_reach(row, 0.5), 0.02);
+}
+
 static void rooms_are_the_same_however_the_crowd_is_split(void)
 {
     enum {
@@ -167,6 +191,7 @@ const TestCase test_cases[] = {
     TEST_CASE(nobody_far_off_or_upstairs_counts),
     TEST_CASE(arms_keep_out_of_a_wall_and_pass_over_a_kerb),
     TEST_CASE(steps_shorten_in_a_close_file),
+    TEST_CASE(the_seated_draw_their_knees_in_for_a_passer),
     TEST_CASE(rooms_are_the_same_however_the_crowd_is_split),
     {NULL},
 };
