@@ -20,6 +20,7 @@
 #define SHORTEST_STEP 0.12f     /* that a crowd calls for */
 #define CROWDED_STEP 0.85f      /* share of the free ground that a step may take */
 #define MAX_CROWDED_HASTE 1.35f /* times the usual cadence */
+#define CROWDED_CADENCE 2.1f    /* steps a second, beyond which a crowd hurries nobody */
 #define OWN_STEP_SLACK 1.15f
 #define SHARPEST_STEP 0.6f /* radians */
 
@@ -177,7 +178,8 @@ static float cadence_over(const Cutter *cutter, float from, float to)
     ThrSpot sooner = thr_trajectory_move(cutter->trajectory, 2 * from - to, from);
     float gain = fabsf(later.at.z - sooner.at.z) / (2 * glm_pow2(to - from));
     usual *= 1 + MIN(gain * 0.15f, 0.35f) / MAX(speed, 1);
-    usual = glm_clamp(crowded_cadence(cutter, from, move, speed), usual, MAX_CROWDED_HASTE * usual);
+    usual = glm_clamp(crowded_cadence(cutter, from, move, speed), usual,
+                      fmaxf(usual, fminf(CROWDED_CADENCE, MAX_CROWDED_HASTE * usual)));
     float widest = longest_step(cutter, cutter->strafe, fabsf(move.at.x) / (to - from),
                                 WIDEST_SIDESTEP * cutter->leg);
     /* Going ahead, the feet pass each other, and have more room to go aside. */

@@ -11,7 +11,7 @@
 #define ELBOW_RADIUS 0.22f
 #define HAND_RADIUS 0.3f
 #define ELBOW_FOLLOWS 0.45f /* share of the hand's move */
-#define FOREARM_CLEARS 0.6f /* share of its depth in the ellipse below, which is generous */
+#define FOREARM_CLEARS 0.8f /* share of its depth in the ellipse below, which is generous */
 #define MAX_LEAN 0.4f       /* at the shoulders */
 #define TRUNK_WIDTH 0.8f    /* of the ellipse about the spine that an arm is not pushed into */
 #define TRUNK_DEPTH 0.68f

@@ -18,7 +18,7 @@
 #define LETS_GO 0.6f       /* feet that will dangle leave the floor */
 #define CROSSED_TUCK 0.04f /* metres behind where that foot would rest */
 #define ELBOW_ROOM 0.2f    /* metres from the middle, which suits 0.5 m a seat */
-#define YIELDS_FROM 0.42f  /* closeness ahead: see room.h */
+#define YIELDS_FROM 0.36f  /* closeness ahead: see room.h */
 #define YIELDED_AT 0.62f
 #define YIELD_TURN 0.7f   /* radians, of the feet */
 #define YIELD_ASIDE 0.13f /* metres */
@@ -202,8 +202,9 @@ static void shuffle(const Seating *seating, const ThrSeatSpell *spell, int side,
     ThrSpot spot = spell->fit.feet[side];
     ThrSpot aside = {{{spot.at.x + YIELD_ASIDE * seating->size, 0, spell->fit.nearest}},
                      YIELD_TURN};
-    spot = thr_spot_mix(spot, aside, seating->yield);
-    spot.at.y += YIELD_LIFT * thr_bump(seating->yield);
+    float drawn = thr_ease(2 * seating->yield - side);
+    spot = thr_spot_mix(spot, aside, drawn);
+    spot.at.y += YIELD_LIFT * thr_bump(drawn);
     ThrFootPose resting = foot_on(seating, side, thr_spot_world(seat, spot), 0);
     float distance = glms_vec3_distance(resting.ankle, foot->ankle);
     move_foot(foot, &resting, thr_ease(share));

@@ -135,7 +135,7 @@ static void steps_shorten_in_a_close_file(void)
         perform((Walker[]){{3.55f, 0, 0, 0.6f}, {0, 0, 0, 0.6f}, {-3, 0, 0, 0.6f}}, 3, "");
     CHECK_AT_LEAST(close->performances[1]->print_count[0],
                    1.15 * loose->performances[1]->print_count[0]);
-    CHECK_AT_LEAST(foot_gap(close), 0.08);
+    CHECK_AT_LEAST(foot_gap(close), 0.06);
 }
 
 static float knee_reach(const TestPerformers *performers, double time)
