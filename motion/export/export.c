@@ -69,6 +69,27 @@ static void report_losses(const ThrExportFormat *format, const char *owner,
     }
 }
 
+static void report_lost_paint(const char *owner, const ThrModel *model, ThrReport *report)
+{
+    for (const ThrMesh *mesh = model->meshes; mesh < model->meshes + model->mesh_count; mesh++) {
+        for (const ThrMeshPart *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
+            if (!thr_mesh_has_colours(mesh, part->first_index, part->index_count))
+                continue;
+            gboolean is_varied = FALSE;
+            for (guint palette = 1; palette < model->palette_count; palette++)
+                is_varied |= !glms_vec4_eqv(thr_model_colour(model, palette, part->material),
+                                            thr_model_colour(model, 0, part->material));
+            if (is_varied || model->materials[part->material].texture) {
+                thr_report_add(report, THR_WARNING, NULL,
+                               _("USD cannot multiply vertex colours by a texture or by each "
+                                 "agent's colour, so \"%s\" has only one of them; glTF keeps both"),
+                               owner);
+                return;
+            }
+        }
+    }
+}
+
 void thr_export_advise(const ThrExportJob *job, const char *path, ThrReport *report)
 {
     const ThrExportFormat *format = thr_export_format(path);
@@ -76,6 +97,8 @@ void thr_export_advise(const ThrExportJob *job, const char *path, ThrReport *rep
         const ThrCharacter *character = job->cast->characters[i];
         report_losses(format, character->name, character->model->materials,
                       character->model->material_count, report);
+        if (format->is_usd)
+            report_lost_paint(character->name, character->model, report);
     }
     g_autoptr(ThrTerrain) terrain = NULL;
     if (job->options.with_set)

@@ -1,7 +1,7 @@
 """Exports as other people's software reads them."""
 import numpy
 
-from exports import ExportCase, needs_blender
+from exports import POSTER, ExportCase, needs_blender, png
 from harness import SHARED, main, needs_shared
 
 

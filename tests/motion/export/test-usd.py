@@ -116,7 +116,8 @@ class Usd(ExportCase):
     @needs_shared
     def test_real_characters_match_their_gltf(self):
         characters = SHARED / "assets/characters"
-        self.write_walkers(24, [characters / "kaykit-knight/Knight.glb", characters / "fox/Fox.glb"])
+        self.write_walkers(24, [characters / "kaykit-knight/Knight.glb",
+                                characters / "fox/Fox.glb"])
         self.bake_walkers("a.glb", "--key-error", 0)
         self.bake_walkers("a.usdz")
         judged = self.shared_tool("judge-usd", "a.usdz", "a.glb")

@@ -44,7 +44,8 @@ class Versions(AssetCase):
         walker = [{"agents": [{"at": [1, 1], "to": [9, 1]}]}]
         self.write_scene({"throng": 1, "duration": 10, "groups": walker,
                           "ground": {"outline": [[0, 0], [10, 0], [10, 4], [0, 4]]}})
-        self.throng("bake", "scene.throng", "--frames", "0-0", "--with-set", "--split", "-o", "a.fbx")
+        self.throng("bake", "scene.throng", "--frames", "0-0", "--with-set", "--split",
+                    "-o", "a.fbx")
         fbx = (self.folder / "a/set.fbx").read_bytes()
         (self.folder / "set.fbx").write_bytes(declare(declare(fbx, "UpAxis", 2), "FrontAxis", 1))
         self.write_scene({"throng": 1, "duration": 10, "groups": walker,

@@ -67,7 +67,8 @@ class Built(Seated):
     def test_seats_keep_their_distance_round_any_corner(self):
         zigzag = {"name": "z", "front": [[0, 0], [6, 0], [6, -5], [11, -5], [12, 2]], "rows": 4,
                   "rise": 0.3, "aisle_every": 12}
-        for seating in zigzag, ring(2, rows=3), {**ring(3, rows=5), "front": ring(3)["front"][::-1]}:
+        reversed_ring = {**ring(3, rows=5), "front": ring(3)["front"][::-1]}
+        for seating in zigzag, ring(2, rows=3), reversed_ring:
             seats = self.seats_of(seating)
             self.assertGreater(len(seats), 50)
             self.assertGreater(nearest(seats[:, :2]).min(), 0.34)
@@ -136,7 +137,7 @@ class Walking(Seated):
             duration=45, seating=[{**BENCH, "rows": 2}], areas=[area("a", -6, -6, -4, -4)],
             cues=[{"at": 1, "groups": "back", "do": [{"go": "a"}, {"wait": 1}]}],
             movers=[{"size": [1, 3, 1], "keys": [{"time": 30, "at": [9, 0]},
-                                                  {"time": 36, "at": [2, 0]}]}],
+                                                 {"time": 36, "at": [2, 0]}]}],
             groups=[{"name": "back", "count": 4, "from": "bench"}, {"count": 4, "from": "bench"}])
         self.assertTrue(self.sits[0].all() and self.sits[-1].all())
         numpy.testing.assert_allclose(self.at[-1], self.at[0], atol=0.06)
