@@ -1,6 +1,7 @@
 #include "app/cli/cli.h"
 
 #include "base/text.h"
+#include "motion/cast/clip-files.h"
 #include "motion/cast/inspection.h"
 #include "motion/rig/humanoid.h"
 #include "motion/rig/rig.h"
@@ -79,6 +80,18 @@ static void summarise_meshes(ThrCli *cli, cJSON *json, const ThrInspection *foun
     }
 }
 
+static void summarise_materials(ThrCli *cli, cJSON *json, const ThrModel *model)
+{
+    cJSON *list = cJSON_AddArrayToObject(json, "materials");
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (guint i = 0; i < model->material_count; i++) {
+        const char *name = model->materials[i].name ? model->materials[i].name : "";
+        cJSON_AddItemToArray(list, cJSON_CreateString(name));
+        g_string_append_printf(names, "%s%s", i ? ", " : "", name);
+    }
+    thr_cli_add_line(cli, _("  Materials: %s"), names->str);
+}
+
 static void summarise_clip(ThrCli *cli, cJSON *list, const ThrClip *clip)
 {
     cJSON *item = add_object(list);
@@ -138,24 +151,30 @@ static gboolean summarise_characters(ThrCli *cli, const ThrScene *scene, const T
     cJSON *list = cJSON_AddArrayToObject(cli->summary, "characters");
     for (guint i = 0; i < scene->characters.count; i++) {
         const ThrSceneCharacter *source = &scene->characters.items[i];
-        g_autofree char *place = g_strdup_printf("characters[%u]", i);
-        g_autoptr(ThrInspection) found =
-            thr_character_inspect(source, scene->folder, place, cli->report, error);
-        if (!found)
-            return FALSE;
-        const ThrModel *model = found->character->model;
-        g_autoptr(ThrRig) actor = motion ? thr_rig_from_takes(motion, &source->bones) : NULL;
-        cJSON *json = add_object(list);
-        cJSON_AddStringToObject(json, "name", source->name);
-        add_number(json, "height", model->height);
-        add_number(json, "file_height", found->file_height);
-        if (motion)
-            thr_cli_add_line(cli, _("Motion, as the mannequin would play it"));
-        else
-            thr_cli_add_line(cli, _("Character \"%s\", %.2f m tall"), source->name, model->height);
-        summarise_skeleton(cli, json, actor ? &actor->skeleton : &model->skeleton);
-        summarise_meshes(cli, json, found);
-        summarise_takes(cli, json, found);
+        g_autoptr(GPtrArray) files = thr_character_models(source, scene->folder);
+        for (guint file = 0; file < MAX(files->len, 1); file++) {
+            g_autofree char *place = g_strdup_printf("characters[%u]", i);
+            g_autoptr(ThrInspection) found =
+                thr_character_inspect_model(source, file, scene->folder, place, cli->report, error);
+            if (!found)
+                return FALSE;
+            const ThrModel *model = found->character->model;
+            g_autoptr(ThrRig) actor = motion ? thr_rig_from_takes(motion, &source->bones) : NULL;
+            cJSON *json = add_object(list);
+            cJSON_AddStringToObject(json, "name", found->character->name);
+            add_number(json, "height", model->height);
+            add_number(json, "file_height", found->file_height);
+            if (motion)
+                thr_cli_add_line(cli, _("Motion, as the mannequin would play it"));
+            else
+                thr_cli_add_line(cli, _("Character \"%s\", %.2f m tall"), found->character->name,
+                                 model->height);
+            summarise_skeleton(cli, json, actor ? &actor->skeleton : &model->skeleton);
+            summarise_meshes(cli, json, found);
+            if (!motion)
+                summarise_materials(cli, json, model);
+            summarise_takes(cli, json, found);
+        }
     }
     return TRUE;
 }

@@ -10,6 +10,7 @@
 
 #define ANY (-1)
 #define RIGHT_HANDED 0.6f /* the share who take a prop in the right hand */
+#define FLAG_TURN 1.85f   /* radians by which it flies out to the right in place of the left */
 /* Times the wearer's height. A model outside these was probably saved in another unit. */
 #define SMALLEST_PROP 0.004f
 #define LARGEST_PROP 4.0f
@@ -241,7 +242,10 @@ static void add_held(const Request *request, ThrPropKind kind, const ThrPropMode
         int own = entry->side == ANY ? side : entry->side;
         int joint = entry->is_phone ? thr_grips_phone_joint(grips, &model->skeleton)
                                     : thr_grips_hand_joint(grips, &model->skeleton, own);
-        guint mesh = attach(request, kind, prop, rest_place(&model->skeleton, joint), joint);
+        ThrTransform place = rest_place(&model->skeleton, joint);
+        if (kind == THR_PROP_FLAG && own == THR_RIGHT)
+            place.rotation = glms_quat_mul(place.rotation, thr_yaw_rotation(FLAG_TURN));
+        guint mesh = attach(request, kind, prop, place, joint);
         g_array_append_val(entry->meshes, mesh);
     }
 }

@@ -13,7 +13,9 @@
 #define BARE_SHARE \
     0.3f /* of the hands or the head, from which they show the colour of the skin \
           */
-#define PLAIN_SKIN_SHARE 0.15f /* of a material without a texture, on the head and the hands */
+#define PLAIN_SKIN_SHARE 0.15f  /* of a material without a texture, on the head and the hands */
+#define ATLAS_SHARE 0.2f        /* of all the clothes; long hair has less */
+#define SKIN_ISLAND_SHARE 0.93f /* an arm may have a short sleeve on its island */
 
 typedef float Areas[THR_REGION_COUNT];
 
@@ -21,6 +23,7 @@ struct ThrRegions {
     GPtrArray *meshes; /* for each, a ThrRegion byte for each triangle */
     Areas *areas;      /* for each material */
     gboolean *is_textured;
+    float clothes;     /* their whole area */
     gboolean has_skin; /* its colour was found */
 };
 
@@ -165,7 +168,9 @@ static guint8 *survey_mesh(const Survey *survey, const ThrMesh *mesh, Areas *of_
                     regions[i / 3] = region_of_triangle(survey, mesh, i, swatch.colour);
                     island[regions[i / 3]] += areas[i / 3] = swatch.area;
                 } else {
-                    regions[i / 3] = prevailing(island, ISLAND_SHARE, regions[i / 3]);
+                    gboolean is_bare = island[THR_REGION_SKIN] > total(island) / 2;
+                    regions[i / 3] = prevailing(island, is_bare ? SKIN_ISLAND_SHARE : ISLAND_SHARE,
+                                                regions[i / 3]);
                     of_material[part->material][regions[i / 3]] += areas[i / 3];
                 }
             }
@@ -219,6 +224,8 @@ ThrRegions *thr_regions_find(const ThrModel *model, ThrSwatches *swatches)
     for (guint i = 0; i < model->mesh_count; i++)
         g_ptr_array_add(regions->meshes, survey_mesh(&survey, &model->meshes[i], regions->areas));
     find_plain_skin(regions, model->material_count);
+    for (guint i = 0; i < model->material_count; i++)
+        regions->clothes += total(regions->areas[i]) - regions->areas[i][THR_REGION_SKIN];
     regions->has_skin = survey.skin.r > 0;
     return regions;
 }
@@ -247,9 +254,9 @@ guint thr_regions_of(const ThrRegions *regions, guint material)
 gboolean thr_regions_is_atlas(const ThrRegions *regions, guint material)
 {
     const float *areas = regions->areas[material];
-    float share = areas[THR_REGION_SKIN] / total(areas);
-    return regions->has_skin && regions->is_textured[material] && share > MINOR_SHARE &&
-           share < MATERIAL_SHARE;
+    return regions->has_skin && regions->is_textured[material] &&
+           areas[THR_REGION_SKIN] > MINOR_SHARE * total(areas) &&
+           total(areas) - areas[THR_REGION_SKIN] > ATLAS_SHARE * regions->clothes;
 }
 
 /* The regions of the triangles are put in their new order too. */

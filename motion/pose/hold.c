@@ -10,8 +10,9 @@
 #define LEADING_ARM 1.35f  /* times as active as the other, from which an arm leads a gesture */
 #define WRIST_SHARE 0.4f   /* of the angle between forearm and handle that the grip takes up */
 #define FOREARM_TWIST 0.5f /* of the hand's twist */
-#define UMBRELLA_LEAN 0.33f
-#define WHEEL_SHARE 0.036f /* a trolley's wheel's radius, over its length */
+#define UMBRELLA_LEAN 0.27f
+#define UMBRELLA_RESTING 0.9f /* from upright, on its handle and its rim */
+#define WHEEL_SHARE 0.036f    /* a trolley's wheel's radius, over its length */
 #define WAVES_A_SECOND 0.95f
 #define WAVE_SWING 0.42f
 #define PHONE_DRAWN 0.3f /* the weight of the gesture by which the phone has reached the hand */
@@ -58,6 +59,8 @@ void thr_hold_note_clip(ThrHoldMoment *moment, const ThrCharacter *character, gu
         moment->phoning[lead] += weight;
     if (is_cheer(state))
         moment->cheering += weight;
+    if (g_str_equal(state, "clap"))
+        moment->clapping += weight;
     if (phones || activity.raw[lead] > LEADING_ARM * activity.raw[!lead])
         moment->alone[lead] += weight;
     else if (!g_str_equal(state, "talk") && !g_str_equal(state, "listen"))
@@ -228,7 +231,9 @@ static void place_prop(const Holder *holder, int joint, ThrTransform place)
 
 static float put_down_share(const Holder *holder, ThrHold hold)
 {
-    return thr_hold_style(hold)->is_put_down ? thr_ease(holder->moment->seated) : 0;
+    const ThrHoldMoment *moment = holder->moment;
+    float share = hold == THR_HOLD_PULL ? fmaxf(moment->seated, moment->clapping) : moment->seated;
+    return thr_hold_style(hold)->is_put_down ? thr_ease(share) : 0;
 }
 
 /* One who sits stands a bag on the floor, and one who falls drops what it had. */
@@ -257,6 +262,8 @@ static void carry(const Holder *holder, const ThrHeld *held, int side, versors r
     ThrTransform lying = {glms_quatv(THR_TAU / 4, THR_X_AXIS), fist.translation};
     if (held->hold == THR_HOLD_HANG)
         lying.rotation = glms_quatv(outwards(side) * THR_TAU / 4, THR_Z_AXIS);
+    if (held->hold == THR_HOLD_SHELTER)
+        lying.rotation = glms_quatv(-outwards(side) * UMBRELLA_RESTING, THR_Z_AXIS);
     lying.translation.y = 0.05f * holder->scale;
     place_prop(holder, holder->grips->hands[side].joint,
                thr_transform_mix(place, lying, holder->fallen));
@@ -285,7 +292,7 @@ static void hold_in_hand(const Holder *holder, const ThrHeld *held, int side, fl
     const ThrHoldStyle *style = thr_hold_style(held->hold);
     float busy = fminf(moment->alone[0] + moment->alone[1] + moment->together, 1);
     float kept = (1 - put_down_share(holder, held->hold)) * (1 - holder->fallen);
-    float joined = style->joins_in ? fmaxf(moment->together, raised) : 0;
+    float joined = style->joins_in ? fmaxf(moment->together, raised) : moment->clapping;
     float firmness = glm_lerp(style->firmness, 1, fmaxf(fmaxf(busy, raised), moment->seated));
     versors rotation;
     Aim aim =

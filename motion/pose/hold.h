@@ -16,7 +16,7 @@ typedef struct {
     float alone[2];   /* a gesture of that arm alone, or led by it */
     float together;   /* one of both arms */
     float phoning[2]; /* with that hand, unless the gesture changes arms */
-    float cheering;
+    float cheering, clapping;
 } ThrHoldMoment;
 
 static inline gboolean thr_outfit_is_posed(const ThrOutfit *outfit)

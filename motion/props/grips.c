@@ -12,7 +12,7 @@
 /* Posed by eye. */
 static const ThrHoldStyle styles[THR_HOLD_COUNT] = {
     [THR_HOLD_HANG] = {.upper = {{0.17f, -1, -0.02f}}, .forearm = {{0.15f, -1, 0.1f}}, .thumb = {{0, 0, 1}},
-                       .firmness = 0.62f, .curl = 0.9f, .is_put_down = TRUE, .joins_in = TRUE},
+                       .firmness = 0.62f, .curl = 0.9f, .is_put_down = TRUE},
     [THR_HOLD_CARRY] = {.upper = {{0.14f, -1, 0}}, .forearm = {{-0.25f, 0.12f, 1}}, .thumb = {{0, 1, 0}},
                         .firmness = 0.93f, .curl = 0.45f, .thickness = 0.024f, .joins_in = TRUE},
     [THR_HOLD_SHELTER] = {.upper = {{0.14f, -1, 0.12f}}, .forearm = {{-0.32f, 0.45f, 0.8f}}, .thumb = {{0, 1, 0}},

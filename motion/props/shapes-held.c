@@ -97,7 +97,7 @@ static void make_umbrella(ThrModeller *modeller, ThrReach reach)
     };
     float radius = fmaxf(0.5f, 1.15f * reach.head_width);
     float dome = 0.4f * radius;
-    float top = reach.below_crown + 0.06f + dome;
+    float top = reach.below_crown + 0.13f + dome;
     for (int panel = 0; panel < PANELS; panel++) {
         vec3s points[RINGS * 3];
         for (int i = 0; i < RINGS * 3; i++) {
@@ -120,7 +120,8 @@ static void make_umbrella(ThrModeller *modeller, ThrReach reach)
                      0.006f);
 }
 
-/* Three stripes of cloth that ripple and droop. It flies aslant, to be seen from ahead and aside.
+/* Cloth with a diagonal band, which ripples and droops. It flies aslant, to be seen from ahead and
+ * aside.
  */
 static void make_flag(ThrModeller *modeller, ThrReach reach)
 {
@@ -137,7 +138,7 @@ static void make_flag(ThrModeller *modeller, ThrReach reach)
         for (int i = 0; i < 2 * COLUMNS; i++) {
             int edge = stripe + i / COLUMNS;
             float out = (float)(i % COLUMNS) / (COLUMNS - 1);
-            float down = 1 - (float)edge / 3;
+            float down = edge == 0 ? 1 : edge == 3 ? 0 : 0.7f * (1 - out) + (edge == 1 ? 0.3f : 0);
             float ripple = 0.05f * sqrtf(out) * sinf(9 * out - 2.2f * down);
             points[i] =
                 THR_XYZ(0.8f * fly * out + 0.6f * ripple, top - hoist * down - 0.09f * out * out,
@@ -156,7 +157,7 @@ static void make_placard(ThrModeller *modeller, ThrReach reach)
                                   {{-0.2f, 0.04f, 0}},   {{0.08f, 0.2f, 0}},
                                   {{-0.23f, 0.13f, -1}}, {{0.17f, 0.23f, -1}}};
     const vec3s half = {{0.3f, 0.21f, 0.004f}};
-    float middle = fmaxf(reach.below_crown, 0.15f) + 0.08f + half.y;
+    float middle = fmaxf(reach.below_crown, 0.15f) + 0.14f + half.y;
     thr_modeller_rod(modeller, THR_FINISH_METAL, THR_XYZ(0, -0.14f, 0),
                      THR_XYZ(0, middle - half.y + 0.03f, 0), 0.011f);
     thr_modeller_box(modeller, THR_FINISH_MAIN, THR_XYZ(0, middle, 0), half, 0.98f);

@@ -96,9 +96,10 @@ ThrMesh thr_shape_hat(ThrPropKind kind, ThrSkull skull)
 ThrMesh thr_shape_backpack(const ThrBack *back)
 {
     ThrModeller modeller = thr_modeller_begin();
-    float unit = (back->width + back->height) / 2;
-    vec3s half = {
-        {0.4f * fminf(back->width, 1.1f * back->height), 0.44f * back->height, 0.18f * unit}};
+    float girth = 1.8f * (back->flank.x - back->middle.x);
+    float unit = (fmaxf(back->width, girth) + back->height) / 2;
+    vec3s half = {{0.4f * fminf(fmaxf(back->width, girth), 1.7f * back->height),
+                   0.44f * back->height, 0.18f * unit}};
     vec3s middle = glms_vec3_add(back->middle, THR_XYZ(0, 0, -0.8f * half.z));
     thr_modeller_box(&modeller, THR_FINISH_MAIN, middle, half, 0.5f);
     vec3s pocket = glms_vec3_add(middle, THR_XYZ(0, -0.35f * half.y, -0.9f * half.z));

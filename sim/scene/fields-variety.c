@@ -53,7 +53,10 @@ static gboolean check_variation(ThrReader *reader, G_GNUC_UNUSED const cJSON *js
 
 static const ThrField variation_fields[] = {
     {THR_KEY("materials", N_("Materials"), NAMES, ThrVariation, materials),
-     .help = N_("Names of materials, or patterns such as Shirt*. All of them when not given.")},
+     .suggestions = THR_CHOICES("top", "trousers", "shoes", "clothes", "skin"),
+     .help =
+         N_("Names of materials, patterns such as Shirt*, or on any humanoid top, trousers, shoes, "
+            "clothes or skin. All of them when not given.")},
     {THR_KEY("colours", N_("Colours"), NAMES, ThrVariation, colours), .flags = THR_FIELD_COLOURS,
      .help = N_("Each agent gets one of these, as #rrggbb. A texture keeps its light and shade.")},
     {THR_KEY("hue", N_("Hue"), RANGE, ThrVariation, hue), .flags = THR_FIELD_NAN_IF_ABSENT,
@@ -100,12 +103,13 @@ static gboolean check_prop(ThrReader *reader, G_GNUC_UNUSED const cJSON *json, v
 
 static const ThrField prop_fields[] = {
     {THR_KEY("prop", N_("Prop"), FILE, ThrSceneProp, prop),
-     .flags = THR_FIELD_REQUIRED | THR_FIELD_SHORTHAND, .choices = thr_prop_names,
+     .flags = THR_FIELD_REQUIRED | THR_FIELD_SHORTHAND, .suggestions = thr_prop_names,
      .help = N_("A model's file, or a built-in: bag, backpack, trolley_case, phone, cup, umbrella, "
                 "flag, placard, cap, beanie, sun_hat, fedora, hard_hat, or hat for a mixture.")},
     {THR_KEY("chance", N_("Chance"), NUMBER, ThrSceneProp, chance), .max = 1, .fallback = "1",
      .help = N_("The share of the group who have it.")},
     {THR_KEY("joint", N_("Joint"), TEXT, ThrSceneProp, joint),
+     .suggestions = THR_CHOICES("left_hand", "right_hand", "head", "chest", "hips"),
      .help = N_("A key of bones, such as left_hand or head, or the name of a joint of the rig. "
                 "When not given, the built-in's usual place, or a free hand.")},
     {THR_KEY("colours", N_("Colours"), NAMES, ThrSceneProp, colours), .flags = THR_FIELD_COLOURS,

@@ -14,7 +14,7 @@ typedef enum {
     THR_FIELD_NUMBER,     /* float */
     THR_FIELD_DOUBLE,     /* double */
     THR_FIELD_TEXT,       /* char * */
-    THR_FIELD_FILE,       /* char *, relative to the scene, or one of `choices` */
+    THR_FIELD_FILE,       /* char *, relative to the scene, or one of `suggestions` */
     THR_FIELD_CHOICE,     /* an enum whose values number `choices` */
     THR_FIELD_POINT,      /* vec3s on a floor; z is NAN when not given */
     THR_FIELD_POINT_3D,   /* vec3s */
@@ -64,6 +64,7 @@ typedef struct {
      * that has the name counts, and the index is -1 unless that is `refers`. */
     const char *const *choices;
     const char *const *choice_labels; /* untranslated; NULL leaves them to the editor */
+    const char *const *suggestions;   /* texts that the editor offers; ended by NULL */
     const char *refers; /* a top-level key such as "areas"; on a text, it is not checked */
     const ThrRecord *record;
     const char *help;
@@ -88,6 +89,12 @@ struct ThrRecord {
     }
 #define THR_RECORD(text, Type, rows) THR_CHECKED_RECORD(text, Type, rows, NULL)
 #define THR_CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* The value in a range that changes nothing: 1 for a factor, which cannot be negative. */
+static inline double thr_range_middle(const ThrField *field)
+{
+    return field->min < 0 ? 0 : 1;
+}
 
 extern const ThrRecord thr_scene_record;
 

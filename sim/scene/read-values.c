@@ -133,12 +133,12 @@ gboolean thr_read_size(ThrReader *reader, const ThrField *field, const cJSON *js
     return read_numbers(reader, field, json, _("a size as [length, width, height]"), 3, out->raw);
 }
 
-/* One number is so much either side of no change, which for a factor is 1. */
+/* One number is so much either side of no change. */
 gboolean thr_read_range(ThrReader *reader, const ThrField *field, const cJSON *json, vec2s *out)
 {
     double reach = 0;
     if (thr_json_number(json, &reach)) {
-        double middle = field->min < 0 ? 0 : 1;
+        double middle = thr_range_middle(field);
         const ThrField either_way = {.max = middle - field->min, .unit = field->unit};
         gboolean is_read = read_number(reader, &either_way, json, &reach);
         *out = (vec2s){{(float)(middle - reach), (float)(middle + reach)}};

@@ -35,7 +35,12 @@ static GtkWidget *removable_line(GtkWidget *content, int position)
 static void on_name_picked(ThrRow *row, const char *name)
 {
     cJSON *value = thr_row_value(row);
-    if (row->field->type != THR_FIELD_WEIGHTS)
+    if (row->field->type == THR_FIELD_PALETTE) {
+        g_auto(GStrv) colours = thr_colour_offers();
+        if (!cJSON_GetObjectItemCaseSensitive(value, name))
+            cJSON_AddItemToArray(cJSON_AddArrayToObject(value, name),
+                                 cJSON_CreateString(colours[0]));
+    } else if (row->field->type != THR_FIELD_WEIGHTS)
         cJSON_AddItemToArray(value, name ? cJSON_CreateString(name)
                                          : thr_offers_point(row->project, row->place));
     else if (!cJSON_GetObjectItemCaseSensitive(value, name))
@@ -55,10 +60,12 @@ static GtkWidget *name_line(ThrRow *row, const cJSON *item, int position)
         return removable_line(thr_box_new(GTK_ORIENTATION_HORIZONTAL, 4, label, weight, NULL),
                               position);
     }
+    if (row->field->type == THR_FIELD_PALETTE)
+        return removable_line(thr_material_colours_new(item), position);
     if (cJSON_IsArray(item))
         return removable_line(thr_point_entries_new(row, position, 3), position);
     g_autofree char *name = thr_name_from_json(item);
-    return thr_styled(removable_line(thr_label_new(name, NULL), position), "chip");
+    return thr_styled(removable_line(thr_name_label_new(row->field, name), position), "chip");
 }
 
 static GtkWidget *add_label_new(void)
@@ -137,8 +144,9 @@ static GtkWidget *with_corner_button(GtkWidget *expander, GtkWidget *button)
 static GtkWidget *list_item(ThrRow *row, const cJSON *item, int position, gboolean open)
 {
     char *place = thr_place_item(row->place, position);
-    const char *file =
-        cJSON_GetStringValue(cJSON_IsString(item) ? item : thr_place_find(item, "file"));
+    const ThrField *shorthand = thr_record_flagged(row->field->record, THR_FIELD_SHORTHAND);
+    const char *file = cJSON_GetStringValue(
+        cJSON_IsString(item) ? item : thr_place_find(item, shorthand ? shorthand->key : "file"));
     g_autofree char *title = file && !thr_place_find(item, "name")
                                  ? g_filename_display_basename(file)
                                  : thr_items_title(row->project, place);
@@ -196,6 +204,12 @@ static void on_add_item(GtkWidget *button)
     thr_row_put(row, value, TRUE);
 }
 
+static void on_item_picked(ThrRow *row, const char *name)
+{
+    row->expanded = TRUE;
+    on_name_picked(row, name);
+}
+
 static void on_files_chosen(GtkWidget *widget, char **paths)
 {
     ThrRow *row = THR_ROW(widget);
@@ -221,7 +235,13 @@ static GtkWidget *section_button(ThrRow *row, int count)
     if (thr_field_is_script(row->field))
         return thr_script_adder_new(row);
     if (row->field->type == THR_FIELD_LIST) {
-        if (thr_record_flagged(row->field->record, THR_FIELD_SHORTHAND))
+        const ThrField *shorthand = thr_record_flagged(row->field->record, THR_FIELD_SHORTHAND);
+        if (shorthand && shorthand->suggestions) {
+            GtkWidget *picker = thr_picker_new(row, on_item_picked);
+            gtk_menu_button_set_icon_name(GTK_MENU_BUTTON(picker), "list-add-symbolic");
+            return picker;
+        }
+        if (shorthand)
             return thr_file_button_new(on_files_chosen);
         g_autofree char *label = g_strdup_printf(_("Add %s"), _(row->field->record->label));
         GtkWidget *button = thr_icon_button_new("list-add-symbolic", label);

@@ -1,5 +1,6 @@
 editor_sources += files(
   'collections.c',
+  'colours.c',
   'entries.c',
   'form.c',
   'pickers.c',

@@ -14,14 +14,15 @@ typedef struct {
 static gboolean takes_any_name(const ThrField *field)
 {
     return field->type == THR_FIELD_NAMES || field->type == THR_FIELD_WEIGHTS ||
-           field->type == THR_FIELD_TEXT;
+           field->type == THR_FIELD_TEXT || field->type == THR_FIELD_PALETTE;
 }
 
 /* `name` is NULL for a point. */
 static void add_choice(Picker *picker, const char *label, const char *name)
 {
     GtkWidget *line =
-        g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", thr_label_new(label, NULL), NULL);
+        g_object_new(GTK_TYPE_LIST_BOX_ROW, "child",
+                     thr_name_label_new(thr_row_of(picker->popover)->field, label), NULL);
     g_object_set_data_full(G_OBJECT(line), "name", g_strdup(name), g_free);
     gtk_list_box_append(GTK_LIST_BOX(picker->list), line);
 }

@@ -53,6 +53,11 @@ static gboolean holds_names(const ThrField *field)
            field->type == THR_FIELD_TARGETS;
 }
 
+static gboolean holds_map(const ThrField *field)
+{
+    return field->type == THR_FIELD_WEIGHTS || field->type == THR_FIELD_PALETTE;
+}
+
 gboolean thr_field_is_section(const ThrField *field)
 {
     return field->type == THR_FIELD_RECORD || field->type == THR_FIELD_LIST ||
@@ -84,8 +89,12 @@ cJSON *thr_row_value(ThrRow *row)
     const cJSON *given = given_value(row);
     if (holds_amount(field, given))
         return speed_in_full(row);
-    if (field->type == THR_FIELD_WEIGHTS && !cJSON_IsObject(given))
+    if (holds_map(field) && !cJSON_IsObject(given))
         return cJSON_CreateObject();
+    if (field->type == THR_FIELD_RANGE && cJSON_IsNumber(given)) {
+        double middle = thr_range_middle(field);
+        return thr_point_to_json(middle - given->valuedouble, middle + given->valuedouble);
+    }
     cJSON *value = cJSON_Duplicate(given, TRUE);
     gboolean is_point = cJSON_IsArray(value) && cJSON_IsNumber(value->child);
     gboolean alone = !cJSON_IsArray(value) || (field->type == THR_FIELD_TARGETS && is_point);
@@ -125,8 +134,7 @@ char *thr_row_signature(ThrRow *row)
 /* Returns the short form: a single goal without brackets, and NULL for an empty list. */
 static cJSON *to_short_form(const ThrField *field, cJSON *value)
 {
-    gboolean is_collection =
-        holds_names(field) || field->type == THR_FIELD_WEIGHTS || holds_amount(field, value);
+    gboolean is_collection = holds_names(field) || holds_map(field) || holds_amount(field, value);
     if (!value || !is_collection)
         return value;
     g_autoptr(cJSON) whole = value;
@@ -202,6 +210,8 @@ static cJSON *starting_value(ThrRow *row)
         return cJSON_Parse(row->field->fallback);
     if (row->field->type == THR_FIELD_AMOUNT)
         return thr_row_value(row);
+    if (row->field->type == THR_FIELD_RANGE)
+        return thr_point_to_json(thr_range_middle(row->field), thr_range_middle(row->field));
     return cJSON_CreateDoubleArray((double[3]){0}, row->field->type == THR_FIELD_POINT_3D ? 3 : 2);
 }
 
@@ -254,5 +264,11 @@ GStrv thr_row_offers(ThrRow *row)
         if (g_object_get_data(G_OBJECT(outer), key))
             return g_strdupv(g_object_get_data(G_OBJECT(outer), key));
     }
-    return thr_offers_names(row->project, row->field);
+    if (row->field->flags & THR_FIELD_COLOURS)
+        return thr_colour_offers();
+    if (row->field->type == THR_FIELD_PALETTE)
+        return g_strdupv((GStrv)thr_record_field(row->field->record, "materials")->suggestions);
+    const ThrField *shorthand = thr_record_flagged(row->field->record, THR_FIELD_SHORTHAND);
+    const char *const *usual = (shorthand ? shorthand : row->field)->suggestions;
+    return usual ? g_strdupv((GStrv)usual) : thr_offers_names(row->project, row->field);
 }

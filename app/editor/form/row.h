@@ -80,3 +80,8 @@ GtkWidget *thr_section_new(ThrRow *row);
 /* script.c: the body of a section of steps, and the button that adds one. */
 GtkWidget *thr_script_editor_new(ThrRow *row);
 GtkWidget *thr_script_adder_new(ThrRow *row);
+/* colours.c: some colours to pick from, a label with a swatch if the field holds colours, and the
+ * editor of one member of a THR_FIELD_PALETTE. */
+GStrv thr_colour_offers(void);
+GtkWidget *thr_name_label_new(const ThrField *field, const char *name);
+GtkWidget *thr_material_colours_new(const cJSON *item);

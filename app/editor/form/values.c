@@ -157,9 +157,12 @@ static GtkWidget *text_new(ThrRow *row)
         return entry;
     gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    _(row->field->label), -1);
-    GtkWidget *button =
-        is_file ? thr_file_button_new(on_file_chosen) : thr_picker_new(row, on_text_picked);
-    return thr_styled(thr_box_new(GTK_ORIENTATION_HORIZONTAL, 0, entry, button, NULL), "linked");
+    GtkWidget *box = thr_box_new(GTK_ORIENTATION_HORIZONTAL, 0, entry, NULL);
+    if (!is_file || offers[0])
+        gtk_box_append(GTK_BOX(box), thr_picker_new(row, on_text_picked));
+    if (is_file)
+        gtk_box_append(GTK_BOX(box), thr_file_button_new(on_file_chosen));
+    return thr_styled(box, "linked");
 }
 
 static GtkWidget *speed_new(ThrRow *row)
@@ -221,11 +224,11 @@ static GtkWidget *wait_new(ThrRow *row)
     return with_picker(row, thr_styled(chip, "chip"));
 }
 
-static GtkWidget *size_new(ThrRow *row)
+static GtkWidget *numbers_new(ThrRow *row, int count)
 {
     g_autoptr(cJSON) usual = cJSON_Parse(row->field->fallback);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2);
-    for (int i = 0; i < 3; i++)
+    for (int i = 0; i < count; i++)
         gtk_box_append(GTK_BOX(box), thr_number_entry_new(row, (ThrValuePart){-1, i}, row->field,
                                                           cJSON_GetArrayItem(usual, i)));
     return box;
@@ -263,7 +266,9 @@ GtkWidget *thr_value_editor_new(ThrRow *row)
     case THR_FIELD_SPANS:
         return thr_spans_editor_new(row);
     case THR_FIELD_SIZE:
-        return size_new(row);
+        return numbers_new(row, 3);
+    case THR_FIELD_RANGE:
+        return numbers_new(row, 2);
     default:
         return NULL;
     }

@@ -48,6 +48,8 @@ static void move_name(const ThrField *field, G_GNUC_UNUSED cJSON *parent, cJSON 
     const char **files = data;
     if (field->type != THR_FIELD_FILE || !cJSON_IsString(value) || !*value->valuestring)
         return;
+    if (field->suggestions && !strchr(value->valuestring, '.')) /* a built-in, and no file */
+        return;
     /* In a saved scene, an absolute name was written on purpose. */
     if (files[0] && g_path_is_absolute(value->valuestring))
         return;

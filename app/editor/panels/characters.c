@@ -99,7 +99,18 @@ static void offer_names(ThrCharactersPage *page, const ThrInspection *inspection
     }
     for (guint i = 0; i < inspection->meshes.count; i++)
         g_strv_builder_add(names, inspection->meshes.items[i].name);
-    thr_form_offer(page->settings, "characters[0].hide", g_strv_builder_end(names));
+    GStrv meshes = g_strv_builder_end(names);
+    thr_form_offer(page->settings, "characters[0].parts[0].meshes", g_strdupv(meshes));
+    thr_form_offer(page->settings, "characters[0].hide", meshes);
+    const ThrModel *model = inspection->character->model;
+    const char *materials = "characters[0].vary[0].materials";
+    for (guint i = 0; i < model->material_count; i++) {
+        if (model->materials[i].name)
+            g_strv_builder_add(names, model->materials[i].name);
+    }
+    if (skeleton->is_humanoid)
+        g_strv_builder_addv(names, (const char **)thr_place_field(materials)->suggestions);
+    thr_form_offer(page->settings, materials, g_strv_builder_end(names));
 }
 
 static void on_clip_selected(ThrCharactersPage *page, GtkListBoxRow *line)

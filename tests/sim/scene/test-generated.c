@@ -99,7 +99,8 @@ static cJSON *any_value(GRand *random, const ThrField *field)
     default:
         if (field->flags & THR_FIELD_COLOURS)
             return cJSON_CreateString("#1c71d8");
-        return field->choices ? cJSON_CreateString(field->choices[0]) : name_of(field->key, 0);
+        return field->suggestions ? cJSON_CreateString(field->suggestions[0])
+                                  : name_of(field->key, 0);
     }
 }
 
