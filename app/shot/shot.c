@@ -119,17 +119,14 @@ static gboolean check_characters(const ThrShot *shot, GError **error)
     return TRUE;
 }
 
-static gboolean check_marks(const ThrShot *shot, const ThrTracks *roster, GError **error)
+/* Casting also finds what is wrong with props, colours and the other models of a folder. */
+static gboolean check_cast(const ThrShot *shot, const ThrTracks *roster, GError **error)
 {
     const ThrScene *scene = shot->scene;
-    guint marks = 0;
-    for (guint i = 0; i < scene->paths.count; i++)
-        marks += scene->paths.items[i].marks.count;
     if (!thr_marks_check_states(scene, shot->report, error))
         return FALSE;
-    if (marks == 0 && scene->seating.count == 0)
-        return TRUE;
-    g_autoptr(ThrCast) cast = thr_cast_new_with_loader(scene, roster, loader_of(shot), NULL, error);
+    g_autoptr(ThrCast) cast =
+        thr_cast_new_with_loader(scene, roster, loader_of(shot), shot->report, error);
     if (cast)
         thr_marks_check_cast(scene, roster, cast, shot->report);
     return cast != NULL;
@@ -142,7 +139,7 @@ gboolean thr_shot_check(ThrShot *shot, GError **error)
     thr_tracks_unref(thr_tracks_edit(roster, shot->scene, shot->report));
     return thr_simulation_check(shot->scene, shot->report, error) &&
            thr_set_check_movers(shot->scene, shot->report, error) &&
-           check_characters(shot, error) && check_marks(shot, roster, error);
+           check_characters(shot, error) && check_cast(shot, roster, error);
 }
 
 static gboolean anyone_present(const ThrTrackSample *samples, guint count)

@@ -7,14 +7,15 @@ typedef struct {
 
 struct ThrCharacterStore {
     GHashTable *entries; /* by index and model */
+    ThrWardrobeCache *wardrobes;
 };
 
 ThrCharacter *thr_character_loader_load_model(ThrCharacterLoader loader, const ThrScene *scene,
                                               int index, guint model, ThrReport *report,
                                               GError **error)
 {
-    return loader.load_model ? loader.load_model(scene, index, model, report, loader.data, error)
-                             : thr_cast_load_character(scene, index, model, report, error);
+    return loader.load ? loader.load(scene, index, model, report, loader.data, error)
+                       : thr_cast_load_character(scene, index, model, report, error);
 }
 
 ThrCharacter *thr_character_loader_load(ThrCharacterLoader loader, const ThrScene *scene, int index,
@@ -35,12 +36,14 @@ ThrCharacterStore *thr_character_store_new(void)
 {
     ThrCharacterStore *store = g_new(ThrCharacterStore, 1);
     store->entries = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_entry);
+    store->wardrobes = thr_wardrobe_cache_new();
     return store;
 }
 
 void thr_character_store_free(ThrCharacterStore *store)
 {
     g_hash_table_unref(store->entries);
+    thr_wardrobe_cache_free(store->wardrobes);
     g_free(store);
 }
 
@@ -62,5 +65,5 @@ static ThrCharacter *load_once(const ThrScene *scene, int index, guint model, Th
 
 ThrCharacterLoader thr_character_store_loader(ThrCharacterStore *store)
 {
-    return (ThrCharacterLoader){.load_model = load_once, .data = store};
+    return (ThrCharacterLoader){.load = load_once, .data = store, .wardrobes = store->wardrobes};
 }

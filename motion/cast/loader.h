@@ -5,12 +5,9 @@
 
 typedef struct {
     /* As thr_cast_load_character(), which NULL stands for. */
-    ThrCharacter *(*load_model)(const ThrScene *scene, int index, guint model, ThrReport *report,
-                                gpointer data, GError **error);
+    ThrCharacter *(*load)(const ThrScene *scene, int index, guint model, ThrReport *report,
+                          gpointer data, GError **error);
     gpointer data;
-    /* The same with the first model; only the editor's cache has it. */
-    ThrCharacter *(*load)(const ThrScene *scene, int index, ThrReport *report, gpointer data,
-                          GError **error);
     ThrWardrobeCache *wardrobes; /* may be NULL */
 } ThrCharacterLoader;
 

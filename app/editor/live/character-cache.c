@@ -114,12 +114,6 @@ static ThrCharacter *load(const ThrScene *scene, int index, guint model, ThrRepo
     return NULL;
 }
 
-static ThrCharacter *load_first(const ThrScene *scene, int index, ThrReport *report, gpointer data,
-                                GError **error)
-{
-    return load(scene, index, 0, report, data, error);
-}
-
 static gboolean is_unwanted(gpointer settings, G_GNUC_UNUSED gpointer entry, gpointer wanted)
 {
     return !g_str_equal(settings, MANNEQUIN_SETTINGS) && !g_strv_contains(wanted, settings);
@@ -129,6 +123,5 @@ ThrCharacterLoader thr_character_cache_open(ThrCharacterCache *cache, const char
 {
     cache->settings = settings;
     g_hash_table_foreach_remove(cache->entries, is_unwanted, (gpointer)settings);
-    return (ThrCharacterLoader){
-        .load_model = load, .load = load_first, .data = cache, .wardrobes = cache->wardrobes};
+    return (ThrCharacterLoader){.load = load, .data = cache, .wardrobes = cache->wardrobes};
 }

@@ -5,6 +5,7 @@ c_tests += [
   'motion/pose/test-ground',
   'motion/pose/test-live',
   'motion/pose/test-pose',
+  'motion/pose/test-props',
   'motion/pose/test-room',
   'motion/pose/test-seats',
   'motion/pose/test-shared',

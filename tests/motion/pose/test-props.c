@@ -12,9 +12,10 @@
  */
 static TestPerformers *perform(const char *props, float speed, float slope, const char *gesture)
 {
-    g_autoptr(ThrScene) scene = test_scene("{'fps': %d, 'groups': [{'name': 'g', 'props': [%s], "
-                                           "'agents': [{'at': [0, 0]}, {'at': [0, 20]}]}]}",
-                                           FPS, props);
+    g_autoptr(ThrScene) scene =
+        test_scene("{'fps': %d, 'groups': [{'name': 'g', 'props': [%s], 'script': [{'play': '%s'}],"
+                   " 'agents': [{'at': [0, 0]}, {'at': [0, 20]}]}]}",
+                   FPS, props, gesture ? gesture : "listen");
     ThrTracks *tracks = thr_tracks_new(scene, (const char *const[]){gesture, NULL});
     guint32 action = thr_action_pack(
         (ThrAction){.state = THR_ACTION_MOVE, .gesture = gesture ? THR_ACTION_NAMED : 0});
