@@ -7,6 +7,7 @@
 #define LOW_REACH 0.8f     /* lengths of the arm: see ThrGestureClip */
 #define HIGH_REACH 1.4f
 #define MAX_FOLD 0.8f
+#define UNWINDS_BY 0.6f     /* of a gesture's weight */
 #define STRAIGHTENING 0.75f /* share of a seated slouch that goes when both arms are raised */
 
 /* With no choice of the shorter way, which could flip while an arm is nearly overhead. */
@@ -44,6 +45,29 @@ static void sit_up(const ThrMotionDatabase *database, float share, ThrTransform 
     joints[spine].rotation = glms_quat_mul(back, joints[spine].rotation);
 }
 
+/* A hand that is behind the back comes round by the hip before it takes up a gesture, which would
+ * draw it through the trunk. Returns the gesture's weight on that arm. */
+static float unwind_arm(const ThrMotionDatabase *database, int side, float weight,
+                        ThrTransform *joints)
+{
+    const ThrSkeleton *skeleton = database->skeleton;
+    const ThrArm *arm = &skeleton->humanoid.arms[side];
+    if (weight <= 0 || weight >= 1)
+        return weight;
+    vec3s shoulder = thr_joint_place(skeleton, joints, arm->upper).translation;
+    vec3s waist = thr_joint_place(skeleton, joints, skeleton->humanoid.hips).translation;
+    vec3s wrist = glms_vec3_sub(thr_joint_place(skeleton, joints, arm->hand).translation, waist);
+    float width = fabsf(shoulder.x - waist.x) + 1e-3f;
+    float behind = thr_ease(-2 * wrist.z / width) * thr_ease(2 - 2 * fabsf(wrist.x) / width);
+    const int parts[] = {arm->upper, arm->lower};
+    for (int i = 0; i < 2 && behind > 0; i++) {
+        versors *rotation = &joints[parts[i]].rotation;
+        *rotation = thr_rotation_mix(*rotation, database->actions[0].neutral[parts[i]].rotation,
+                                     behind * (1 - glm_pow2(1 - MIN(weight / UNWINDS_BY, 1))));
+    }
+    return glm_lerp(weight, weight * weight, behind);
+}
+
 float thr_gesture_pose(const ThrMotionDatabase *database, ThrGesturePlay play, ThrTransform *joints)
 {
     const ThrGestureClips *gestures = database->gestures;
@@ -58,6 +82,8 @@ float thr_gesture_pose(const ThrMotionDatabase *database, ThrGesturePlay play, T
                                  play.weight);
     if (play.is_seated)
         sit_up(database, STRAIGHTENING * (uses.x + uses.y) / 2, joints);
+    for (int side = 0; side < 2; side++)
+        uses.raw[side] = unwind_arm(database, side, uses.raw[side], joints);
     const float weights[THR_GESTURE_PARTS] = {[THR_GESTURE_LEFT_ARM] = uses.x,
                                               [THR_GESTURE_RIGHT_ARM] = uses.y,
                                               [THR_GESTURE_HEAD] = play.weight,

@@ -120,6 +120,9 @@ static vec3s tuck_wrist(const Squeeze *squeeze, const ThrPlacedArm *arm, int sid
     float length = glms_vec3_distance(shoulder, arm->lower.translation) +
                    glms_vec3_distance(arm->lower.translation, wrist);
     tuck *= glm_smoothstep(0.6f, 0.85f, (shoulder.y - wrist.y) / length);
+    /* Hands that are clasped, before or behind, are out of the way already. */
+    tuck *= glm_smoothstep(0.2f, TUCKED_ASIDE,
+                           sign * (wrist.x - squeeze->waist.x) / squeeze->now.width);
     vec3s front = {{sign * TUCKED_ASIDE, 0, TUCKED_AHEAD}};
     front = glms_vec3_muladds(thr_turn_by(front, squeeze->sine, squeeze->cosine),
                               squeeze->now.width, squeeze->waist);
