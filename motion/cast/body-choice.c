@@ -82,7 +82,7 @@ ThrBodyChoice *thr_body_choice_new(const ThrScene *scene, const ThrGroup *group,
 {
     ThrBodyChoice *bodies = g_new(ThrBodyChoice, 1);
     *bodies = (ThrBodyChoice){.group = group,
-                              .people = {.children = NAN, .elderly = NAN},
+                              .people = group ? group->people : (ThrPeople){0},
                               .key = thr_agent_key(scene->seed, group ? group->name : "", 0),
                               .is_mannequin = !source || !source->model,
                               .is_public = is_public(scene, group, source),

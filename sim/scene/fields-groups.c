@@ -77,6 +77,8 @@ static const ThrField group_fields[] = {
      .flags = THR_FIELD_NOT_SIMULATED, .refers = "characters",
      .help = N_("Who plays them: a character, or a list to choose from by chance. The mannequin "
                 "when not given; \"mannequin\" names it in a list.")},
+    {THR_KEY("people", N_("People"), RECORD, ThrGroup, people), .record = &thr_people_record,
+     .help = N_("The ages, builds and clothes of its mannequins.")},
     {THR_KEY("colours", N_("Colours"), PALETTE, ThrGroup, colours),
      .flags = THR_FIELD_NOT_SIMULATED, .record = &thr_variation_record,
      .help = N_("For a material, or a pattern, the colours of which each agent gets one: a team's "

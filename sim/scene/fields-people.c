@@ -22,9 +22,9 @@ static gboolean check_people(ThrReader *reader, G_GNUC_UNUSED const cJSON *json,
 {
     const ThrPeople *people = value;
     if (people->children + people->elderly > 1.001f)
-        return thr_reader_fail(
-            reader, _("children and elderly come to %g of the group; lower them to 1 in all"),
-            people->children + people->elderly);
+        thr_reader_warn(reader, "children",
+                        _("and elderly come to more than the whole group, so only %g are children"),
+                        1 - people->elderly);
     return check_traits(reader, "only", &people->only) &&
            check_traits(reader, "without", &people->without);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/scene/furniture.h"
+#include "sim/scene/people.h"
 #include "sim/scene/scripts.h"
 #include "sim/scene/variety.h"
 
@@ -58,6 +59,7 @@ typedef struct {
     ThrTargets face;  /* the first counts */
     ThrScript script; /* done after `path` and `to` */
     ThrFormation formation;
+    ThrPeople people;
     ThrVariations colours; /* each has one material, and colours alone */
     THR_LIST(ThrSceneProp) props;
 } ThrGroup;

@@ -33,7 +33,9 @@ ThrSpeed thr_group_speed(const ThrGroup *group, guint32 key)
 {
     float own =
         group->own_speeds ? thr_group_own_speed(group, thr_group_cast_entry(group, key)) : 0;
-    return own > 0 ? (ThrSpeed){own, OWN_SPREAD * own} : group->speed;
+    if (own > 0)
+        return (ThrSpeed){own, OWN_SPREAD * own};
+    return group->names_speed ? group->speed : thr_people_speed(&group->people, key, group->speed);
 }
 
 void thr_group_take_radius(ThrGroup *group, const float *radii)

@@ -87,6 +87,8 @@ GStrv thr_offers_names(ThrProject *project, const ThrField *field)
         for (const ThrActionType *type = thr_action_types; type->name; type++)
             add_name(&names, type->name);
         add_list(&names, project, "states");
+    } else if (field->type == THR_FIELD_NAMES && field->choices) {
+        add_words(&names, field->choices);
     } else if (field->refers) {
         add_list(&names, project, field->refers);
         for (const char *const *list = field->choices; list && *list; list++)

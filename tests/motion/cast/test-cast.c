@@ -11,7 +11,7 @@ static ThrCast *cast_of(guint others)
                    "['child', 'mannequin']},"
                    "            {'name': 'others', 'count': %u, 'path': 'p'},"
                    "            {'name': 'adults', 'count': 300, 'path': 'p',"
-                   "             'speed': 1.7}]}",
+                   "             'people': {'children': 0, 'elderly': 0}}]}",
                    others);
     g_autoptr(ThrTracks) tracks = thr_tracks_new(scene, NULL);
     g_autoptr(GError) error = NULL;

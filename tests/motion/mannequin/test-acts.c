@@ -47,6 +47,11 @@ static GPtrArray *clips_of(const char *state)
 static float distance(const ThrClip *a, guint a_frame, const ThrClip *b, guint b_frame)
 {
     Global first = global_of(skeleton(), a, a_frame), second = global_of(skeleton(), b, b_frame);
+    /* Casting slides a fall so that it ends over its track. */
+    if (g_str_equal(a->state, "fall") && g_str_equal(b->state, "lie")) {
+        vec3s slid = glms_vec3_sub(second.joints[0].translation, first.joints[0].translation);
+        thr_pose_shift(skeleton(), first.joints, THR_JOINT_HIPS, thr_reject(slid, THR_Y_AXIS));
+    }
     float max = 0;
     for (int i = 0; i < THR_MANNEQUIN_JOINTS; i++)
         max = fmaxf(max,

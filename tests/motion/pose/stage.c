@@ -5,7 +5,8 @@ ThrScene *test_stage_scene(guint count, double fps)
     return test_scene("{'throng': 1, 'fps': %g,"
                       " 'ground': {'outline': [[-50, -50], [50, -50], [50, 50], [-50, 50]]},"
                       " 'areas': [{'name': 'a', 'outline': [[0, 0], [40, 0], [40, 40], [0, 40]]}],"
-                      " 'groups': [{'name': 'g', 'count': %u, 'from': 'a', 'speed': 1.7}]}",
+                      " 'groups': [{'name': 'g', 'count': %u, 'from': 'a', "
+                      "'people': {'children': 0, 'elderly': 0}}]}",
                       fps, count);
 }
 
