@@ -88,9 +88,15 @@ static void add_tiers(const ThrFloorPlan *plan, const ThrSeats *seats, guint sea
     for (guint i = seats->firsts[seating]; i < seats->firsts[seating + 1];
          i = (guint)thr_seat_at(seats, i)->row_end) {
         const Seat *seat = thr_seat_at(seats, i);
-        float top = seat->floor + seat->height;
-        if (floor_under(plan->map, seat->at, top, seat->height / 2) >= 0)
-            add_solid(plan, row_shape(seat, (guint)seat->row_end - i), THR_FLOOR_NEAR(top), lists);
+        guint count = (guint)seat->row_end - i;
+        g_autofree guint8 *is_closed = g_new0(guint8, plan->layer_count);
+        for (const Seat *own = seat; own < seat + count; own++) {
+            int cell = floor_under(plan->map, own->at, own->floor + own->height, own->height / 2);
+            if (cell < 0 || is_closed[plan->map.cells[cell].layer])
+                continue;
+            is_closed[plan->map.cells[cell].layer] = TRUE;
+            g_ptr_array_add(lists[plan->map.cells[cell].layer], row_shape(seat, count));
+        }
     }
 }
 
