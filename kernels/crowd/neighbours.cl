@@ -93,14 +93,18 @@ INLINE int2 bands_in_sight(CROWD_PARAMETERS, int block)
                   any_lane(present & ((below < FLOOR_GAP + 0.1f) | (above < BAND_DRIFT))) ? 1 : 0);
 }
 
-/* A block of people who are all at their seats has no need of any. */
+/* Those who sit or stand at their seats need no neighbours, walls or steering. */
+INLINE maskn is_off_seat(CROWD_PARAMETERS, size_t block)
+{
+    return (BLOCK_INTS(COLUMN_STATUS) & (STATUS_IN_ROW | STATUS_EDGING)) != STATUS_IN_ROW;
+}
+
 INLINE void find_nearby(CROWD_PARAMETERS, GRID_PARAMETERS, int block, int reach,
                         private Nearby *nearby)
 {
     int last = MIN_OF(block + THR_LANES, cell_starts[grid.key_count]) - 1;
     nearby->count = 0;
-    if (last >= block &&
-        any_lane((BLOCK_INTS(COLUMN_STATUS) & (STATUS_IN_ROW | STATUS_EDGING)) != STATUS_IN_ROW))
+    if (last >= block && any_lane(is_off_seat(CROWD, block)))
         find_nearby_keys(GRID, INTS(COLUMN_CELL)[block] - reach, INTS(COLUMN_CELL)[last] + reach,
                          bands_in_sight(CROWD, block), nearby);
 }

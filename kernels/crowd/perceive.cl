@@ -28,7 +28,8 @@ KERNEL void perceive(CROWD_PARAMETERS, WALL_PARAMETERS)
 
     vec2n at = BLOCK_VEC2(COLUMN_X);
     floatn radius = BLOCK_FLOATS(COLUMN_RADIUS);
-    floatn clearance = wall_distances(WALLS, at, BLOCK_HEIGHTS, present) - radius;
+    floatn clearance =
+        wall_distances(WALLS, at, BLOCK_HEIGHTS, present & is_off_seat(CROWD, block)) - radius;
     SET_BLOCK_FLOATS(COLUMN_CLEARANCE, minn(clearance, WALL_SIGHT));
 
     maskn walks = dotn(preferred, preferred) > 0.0f;

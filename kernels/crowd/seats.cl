@@ -399,9 +399,9 @@ KERNEL void move_in_rows(CROWD_PARAMETERS, SEAT_PARAMETERS, float step, float ah
     }
     SET_BLOCK_FLOATS(COLUMN_HEADING, in_row ? BLOCK_FLOATS(COLUMN_ROUTE + ROUTE_FACING)
                                             : BLOCK_FLOATS(COLUMN_HEADING));
-    const int steering[] = {COLUMN_AIM_X, COLUMN_AIM_Y, COLUMN_DETOUR, COLUMN_IMPATIENCE,
-                            COLUMN_RETREAT};
+    const int steering[] = {COLUMN_AIM_X,   COLUMN_AIM_Y, COLUMN_DETOUR,  COLUMN_IMPATIENCE,
+                            COLUMN_RETREAT, COLUMN_CLAIM, COLUMN_GAP_TIME};
 #pragma unroll
     for (int i = 0; i < (int)(sizeof steering / sizeof *steering); i++)
-        SET_BLOCK_FLOATS(steering[i], in_row ? (floatn)0.0f : BLOCK_FLOATS(steering[i]));
+        store_ints(INTS(steering[i]) + block, in_row ? (intn)0 : BLOCK_INTS(steering[i]));
 }

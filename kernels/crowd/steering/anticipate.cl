@@ -253,6 +253,10 @@ INLINE vec2n without_retreat(Self self, Influences found, vec2n target, floatn d
 KERNEL void steer(MODEL_PARAMETERS)
 {
     TAKE_BLOCK_OR_RETURN(block);
+    if (!any_lane(is_off_seat(CROWD, block))) {
+        SET_BLOCK_VEC2(COLUMN_TARGET_X, vec2(0.0f, 0.0f));
+        return;
+    }
     floatn heeded = 1.0f - (1 - PUSHING_DENSITY) * BLOCK_FLOATS(COLUMN_PUSHING);
     floatn speed = speed_in_crowd(lengthn(BLOCK_VEC2(COLUMN_PREFERRED_X)),
                                   BLOCK_FLOATS(COLUMN_DENSITY) * heeded);
