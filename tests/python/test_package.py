@@ -169,16 +169,16 @@ class Jobs(InFolder):
         with self.assertRaises(TimeoutError):
             throng.Scene(ENDLESS).simulate(progress=stop_when_it_has_got_on)
 
-    def test_a_failed_gpu_hands_over_to_the_next_device(self):
+    def test_a_device_that_fails_hands_over_to_the_next(self):
         program = f"import throng; s = throng.Scene({WALK}); print(len(throng.Sim(s).step()))"
         kernels = os.path.expanduser(os.environ.get("XDG_CACHE_HOME", "~/.cache")) + "/pocl/kcache"
         done = self.run_program(sys.executable, "-c", program, env={
             "LD_PRELOAD": str(BUILD / "tests/kernels/libmock-driver.so"),
-            "POCL_DEVICES": "pthread pthread", "MOCK_DEVICES": "Spoiled GPU,Processor",
+            "POCL_DEVICES": "pthread pthread", "MOCK_DEVICES": "Spoiled,Sound",
             "MOCK_KERNEL": "move", "MOCK_TEXT": "return;",
             "XDG_CACHE_HOME": str(self.folder / "cache"),
             "POCL_CACHE_DIR": os.environ.get("POCL_CACHE_DIR", kernels)})
-        self.assertRegex(done.stderr, "SceneWarning: .*Spoiled GPU")
+        self.assertRegex(done.stderr, "SceneWarning: .*Spoiled")
         self.assertEqual(done.stdout, "1\n")
 
     def test_the_structures_are_laid_out_as_in_the_header(self):
