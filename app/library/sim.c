@@ -15,7 +15,7 @@ static gboolean read_frame(ThrSim *sim, GError **error)
     ThrTrackSample *before = sim->samples;
     sim->samples = sim->samples_before;
     sim->samples_before = before;
-    return thr_simulation_read(sim->simulation, sim->samples, error) &&
+    return thr_monitor_read(sim->monitor, sim->samples, error) &&
            (!sim->troupe || thr_live_crowd_append(sim->troupe->live, sim->samples, error));
 }
 

@@ -1,10 +1,12 @@
 #include "sim/crowd/monitor.h"
 
+#include "kernels/host/mapping.h"
 #include "sim/crowd/simulation-private.h"
 
 /* Longer than an agent takes to settle for a spot short of its goal, which is an arrival. */
 #define STUCK_SECONDS 8.0f
 #define STUCK_METRES 0.5f
+#define FETCH_AHEAD 16 /* slots */
 #define ROUNDS_PER_PROGRESS_CHECK 12
 
 enum {
@@ -209,6 +211,37 @@ void thr_monitor_note_removal(ThrMonitor *monitor, guint id)
         if (notice.kind != THR_NOTICE_CUE && notice.subject == id)
             g_array_remove_index(monitor->notices, i);
     }
+}
+
+/* A CPU's threads would fight over the cache lines of the samples, as the kernel `sample` writes
+ * them in no order. One thread that fetches ahead takes a fraction of their time. */
+gboolean thr_monitor_read(ThrMonitor *monitor, ThrTrackSample *samples, GError **error)
+{
+    ThrSimulation *simulation = monitor->simulation;
+    if (thr_device_info(simulation->device)->is_gpu)
+        return thr_simulation_read(simulation, samples, error);
+    const ThrCrowd *crowd = thr_agent_pool_crowd(simulation->pool);
+    const ThrWord *columns = thr_buffer_map(crowd->columns, thr_buffer_size(crowd->columns), error);
+    if (!columns)
+        return FALSE;
+    gsize stride = crowd->shape.stride;
+    gsize slots = crowd->shape.slots;
+    memset(samples, 0, simulation->id_count * sizeof *samples);
+    for (gsize slot = 0; slot < slots; slot++) {
+        const ThrWord *own = columns + slot;
+        if (slot + FETCH_AHEAD < slots && own[COLUMN_STATUS * stride + FETCH_AHEAD].whole != 0)
+            __builtin_prefetch(&samples[own[COLUMN_ID * stride + FETCH_AHEAD].whole], 1);
+        if (own[COLUMN_STATUS * stride].whole == 0)
+            continue;
+        samples[own[COLUMN_ID * stride].whole] = (ThrTrackSample){
+            .x = own[COLUMN_X * stride].real,
+            .y = own[COLUMN_Y * stride].real,
+            .z = own[COLUMN_Z * stride].real,
+            .heading = own[COLUMN_HEADING * stride].real,
+            .action = THR_ACTION_MOVE + (guint32)own[(COLUMN_ROUTE + ROUTE_ACTION) * stride].whole};
+    }
+    thr_buffer_unmap(crowd->columns, columns);
+    return TRUE;
 }
 
 gboolean thr_monitor_take(ThrMonitor *monitor, GArray *notices, GError **error)

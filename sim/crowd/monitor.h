@@ -27,6 +27,10 @@ void thr_monitor_free(ThrMonitor *monitor);
 void thr_monitor_note_goal(ThrMonitor *monitor, guint id);
 void thr_monitor_note_removal(ThrMonitor *monitor, guint id);
 
+/* As thr_simulation_read(), but quicker for a caller who has nothing to do while the device works.
+ */
+gboolean thr_monitor_read(ThrMonitor *monitor, ThrTrackSample *samples, GError **error);
+
 /* Moves what has happened since the last call to the end of `notices`, an array of ThrNotice. They
  * are in the order of rounds, and within one by kind and subject. */
 gboolean thr_monitor_take(ThrMonitor *monitor, GArray *notices, GError **error);

@@ -220,6 +220,15 @@ class Games(InFolder):
         with self.refused("input", "closed"):
             sim.step()
 
+    def test_a_sim_that_is_left_alone_goes_as_the_tracks_do(self):
+        scene = throng.Scene(WALK)
+        tracks = scene.simulate()
+        with throng.Sim(scene) as sim:
+            for positions, headings in zip(tracks.positions, tracks.headings):
+                np.testing.assert_allclose(sim.positions, positions, atol=1e-3)
+                np.testing.assert_allclose(sim.state().headings, headings, atol=0.1)
+                sim.step()
+
     def test_all_of_a_crowd_that_is_sent_to_one_place_arrive_once(self):
         scene = throng.Scene({"areas": [{"name": "lawn", "outline": box(8, -3, 14, 3)}]})
         for goal in (11, 0), "lawn":
