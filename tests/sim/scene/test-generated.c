@@ -134,6 +134,10 @@ static cJSON *any_record(GRand *random, const ThrRecord *record, int index)
                  field->type == THR_FIELD_LIST || g_rand_boolean(random))
             cJSON_AddItemToObject(json, field->key, any_value(random, field));
     }
+    /* A seating has only one of these. */
+    static const char *const kinds[] = {"front", "area", "seats"};
+    for (int i = 1; record == &thr_seating_record && i < 3; i++)
+        cJSON_DeleteItemFromObject(json, kinds[(index + i) % 3]);
     return json;
 }
 
