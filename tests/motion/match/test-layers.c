@@ -381,8 +381,9 @@ static void a_take_plays_in_any_layer_for_its_length(void)
     /* The wave lasts 2.4 s. */
     CU_ASSERT_STRING_EQUAL(gesture_at(&show, 0, 3.4), "");
     /* So tracks go stale when the take changes. */
-    g_autoptr(ThrScene) shorter = thr_scene_with_own_speeds(
-        show.shot->scene, &(float){0}, (ThrWeights){.items = &(ThrWeight){"hello", 2}, .count = 1});
+    g_autoptr(ThrScene) shorter =
+        thr_scene_with_own_speeds(show.shot->scene, &(float){0}, &(float){0},
+                                  (ThrWeights){.items = &(ThrWeight){"hello", 2}, .count = 1});
     g_autofree char *fingerprint = thr_scene_fingerprint(shorter);
     CU_ASSERT_STRING_NOT_EQUAL(fingerprint, thr_tracks_fingerprint(show.shot->tracks));
 }
