@@ -84,8 +84,8 @@ def lay_out(table: Table, made: Any) -> Layout:
 def turns(yaw: Numbers, pitch: Numbers) -> Numbers:
     """The matrices that raise what faces +x by `pitch`, and then turn it about +z."""
     cy, sy, cp, sp = numpy.cos(yaw), numpy.sin(yaw), numpy.cos(pitch), numpy.sin(pitch)
-    return numpy.stack([cy * cp, -sy, -cy * sp, sy * cp, cy, -sy * sp, sp, 0 * sp, cp],
-                       axis=1).reshape(-1, 3, 3)
+    cells: Numbers = numpy.stack([cy * cp, -sy, -cy * sp, sy * cp, cy, -sy * sp, sp, 0 * sp, cp], 1)
+    return cells.reshape(-1, 3, 3)
 
 
 def turn_heads(rotation: Numbers, face: Numbers, gaze: Numbers) -> Numbers:
