@@ -71,9 +71,21 @@ static GPtrArray *list_pictures(const char *folder, GError **error)
     return NULL;
 }
 
+/* The decoder takes a PNG that is cut short, and leaves the rest blank. */
+static gboolean is_whole(const char *path)
+{
+    static const char ending[] = "IEND\xae\x42\x60\x82";
+    gsize length = sizeof ending - 1;
+    g_autofree char *bytes = NULL;
+    gsize size = 0;
+    return g_file_get_contents(path, &bytes, &size, NULL) && size >= length &&
+           memcmp(bytes + size - length, ending, length) == 0;
+}
+
 static GdkPixbuf *load_picture(const char *path, int width, int height, GError **error)
 {
-    GdkPixbuf *picture = gdk_pixbuf_new_from_file_at_scale(path, width, height, TRUE, NULL);
+    GdkPixbuf *picture =
+        is_whole(path) ? gdk_pixbuf_new_from_file_at_scale(path, width, height, TRUE, NULL) : NULL;
     if (!picture)
         thr_fail(error, THR_ERROR_INPUT, _("%s: cannot be read as a picture; draw it again"), path);
     return picture;
