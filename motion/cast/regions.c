@@ -126,9 +126,9 @@ static float total(const Areas areas)
 /* The region that has that share of the area, or else `own`. */
 static guint8 prevailing(const Areas areas, float share, guint8 own)
 {
-    for (guint8 region = 0; region < THR_REGION_COUNT; region++) {
+    for (int region = 0; region < THR_REGION_COUNT; region++) {
         if (areas[region] > share * total(areas))
-            return region;
+            return (guint8)region;
     }
     return own;
 }

@@ -47,6 +47,8 @@ static void append_row(GString *page, const ThrField *field)
     g_string_append_printf(page, "| `%s` | ", field->key);
     if (field->record == &thr_step_record)
         g_string_append(page, "list of [steps](#step)");
+    else if (field->type == THR_FIELD_SIZE && field->min < 0) /* signed, so no size */
+        g_string_append(page, kinds[THR_FIELD_POINT_3D]);
     else if (field->type != THR_FIELD_CHOICE)
         g_string_append(page, kinds[field->type]);
     if (field->flags & THR_FIELD_MAY_BE_POINT)

@@ -123,10 +123,11 @@ static const ThrField prop_fields[] = {
                 "placard, a flag, a trolley or a phone. Auto goes by its shape.")},
     {THR_KEY("scale", N_("Scale"), NUMBER, ThrSceneProp, scale), .min = 0.0001, .max = 1000,
      .fallback = "1", .help = N_("Multiplies its size.")},
-    {THR_KEY("offset", N_("Offset"), POINT_3D, ThrSceneProp, offset), .unit = "m",
+    {THR_KEY("offset", N_("Offset"), SIZE, ThrSceneProp, offset), .unit = "m", .min = -100,
+     .max = 100, .fallback = "[0, 0, 0]",
      .help = N_("Moves it from its joint: to the wearer's left, ahead and up.")},
-    {THR_KEY("turn", N_("Turn"), POINT_3D, ThrSceneProp, turn), .unit = "°",
-     .help = N_("Turns it about those three axes, in that order.")},
+    {THR_KEY("turn", N_("Turn"), SIZE, ThrSceneProp, turn), .unit = "°", .min = -360, .max = 360,
+     .fallback = "[0, 0, 0]", .help = N_("Turns it about those three axes, in that order.")},
 };
 const ThrRecord thr_prop_record =
     THR_CHECKED_RECORD(N_("Prop"), ThrSceneProp, prop_fields, check_prop);

@@ -130,7 +130,9 @@ gboolean thr_read_spans(ThrReader *reader, const ThrField *field, const cJSON *j
 
 gboolean thr_read_size(ThrReader *reader, const ThrField *field, const cJSON *json, vec3s *out)
 {
-    return read_numbers(reader, field, json, _("a size as [length, width, height]"), 3, out->raw);
+    const char *expected =
+        field->min < 0 ? _("three numbers as [x, y, z]") : _("a size as [length, width, height]");
+    return read_numbers(reader, field, json, expected, 3, out->raw);
 }
 
 /* One number is so much either side of no change. */

@@ -56,6 +56,13 @@ static void commit_colours(GtkWidget *entry)
     thr_row_put(row, value, TRUE);
 }
 
+/* Enter also drops the focus, so that the viewport has its shortcuts again. */
+static void on_activate(GtkWidget *entry)
+{
+    commit_colours(entry);
+    gtk_root_set_focus(gtk_widget_get_root(entry), NULL);
+}
+
 GtkWidget *thr_material_colours_new(const cJSON *item)
 {
     g_autofree char *material = g_utf8_make_valid(item->string, -1);
@@ -78,6 +85,6 @@ GtkWidget *thr_material_colours_new(const cJSON *item)
     GtkEventController *focus = gtk_event_controller_focus_new();
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(commit_colours), entry);
     gtk_widget_add_controller(entry, focus);
-    g_signal_connect(entry, "activate", G_CALLBACK(commit_colours), NULL);
+    g_signal_connect(entry, "activate", G_CALLBACK(on_activate), NULL);
     return thr_box_new(GTK_ORIENTATION_VERTICAL, 2, label, thr_labelled(entry, material), NULL);
 }
