@@ -97,6 +97,10 @@ static cJSON *any_value(GRand *random, const ThrField *field)
             cJSON_AddItemToArray(json, any_record(random, field->record, i));
         return json;
     default:
+        if (g_str_equal(field->key, "without"))
+            return cJSON_CreateString("stout");
+        if (g_str_equal(field->key, "only"))
+            return cJSON_CreateString("slim");
         if (field->flags & THR_FIELD_COLOURS)
             return cJSON_CreateString("#1c71d8");
         return field->suggestions ? cJSON_CreateString(field->suggestions[0])
