@@ -20,7 +20,7 @@
 typedef float Areas[THR_REGION_COUNT];
 
 struct ThrRegions {
-    GPtrArray *meshes; /* for each, a ThrRegion byte for each triangle */
+    GPtrArray *meshes; /* for each, a ThrClothesRegion byte for each triangle */
     Areas *areas;      /* for each material */
     gboolean *is_textured;
     float clothes;     /* their whole area */

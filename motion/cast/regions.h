@@ -10,7 +10,7 @@ typedef enum {
     THR_REGION_TROUSERS,
     THR_REGION_SHOES,
     THR_REGION_COUNT,
-} ThrRegion;
+} ThrClothesRegion;
 
 #define THR_REGIONS_ALL ((1u << THR_REGION_COUNT) - 1)
 #define THR_REGIONS_CLOTHES (THR_REGIONS_ALL & ~(1u << THR_REGION_SKIN))

@@ -69,7 +69,7 @@ static void add_materials(ThrPropModel *prop, const ThrPropType *type)
 static ThrMesh make_held(ThrPropKind kind, const ThrModel *wearer, const ThrGrips *grips)
 {
     const ThrSkeleton *skeleton = &wearer->skeleton;
-    ThrReach reach = {
+    ThrHandRoom reach = {
         .above_floor = thr_grips_height(grips, skeleton, types[kind].hold) / grips->scale,
         .below_crown =
             (wearer->height - thr_grips_height(grips, skeleton, types[kind].hold)) / grips->scale,

@@ -4,7 +4,7 @@
 
 #define PANELS 8 /* of an umbrella */
 
-static void make_bag(ThrModeller *modeller, ThrReach reach)
+static void make_bag(ThrModeller *modeller, ThrHandRoom reach)
 {
     float size = fminf(1, reach.above_floor / 0.6f);
     float mouth = -0.11f * size;
@@ -30,7 +30,7 @@ static void make_bag(ThrModeller *modeller, ThrReach reach)
 }
 
 /* The wheels' rims are straight under the grip, and the case lies behind its poles. */
-static void make_trolley_case(ThrModeller *modeller, ThrReach reach)
+static void make_trolley_case(ThrModeller *modeller, ThrHandRoom reach)
 {
     static const vec2s tyre[] = {{{0, -1}}, {{1, -1}}, {{1, -1}}, {{1, 1}}, {{1, 1}}, {{0, 1}}};
     float length = 1.24f * reach.above_floor;
@@ -90,7 +90,7 @@ static void make_cup(ThrModeller *modeller)
 }
 
 /* Each panel sags between its ribs, and is a sheet of its own so that the ribs show. */
-static void make_umbrella(ThrModeller *modeller, ThrReach reach)
+static void make_umbrella(ThrModeller *modeller, ThrHandRoom reach)
 {
     enum {
         RINGS = 5
@@ -123,7 +123,7 @@ static void make_umbrella(ThrModeller *modeller, ThrReach reach)
 /* Cloth with a diagonal band, which ripples and droops. It flies aslant, to be seen from ahead and
  * aside.
  */
-static void make_flag(ThrModeller *modeller, ThrReach reach)
+static void make_flag(ThrModeller *modeller, ThrHandRoom reach)
 {
     enum {
         COLUMNS = 9
@@ -150,7 +150,7 @@ static void make_flag(ThrModeller *modeller, ThrReach reach)
 }
 
 /* Rows of bars stand for its words, on both faces. */
-static void make_placard(ThrModeller *modeller, ThrReach reach)
+static void make_placard(ThrModeller *modeller, ThrHandRoom reach)
 {
     static const vec3s words[] = {/* from, to, row */
                                   {{-0.24f, -0.1f, 1}},  {{-0.06f, 0.24f, 1}},
@@ -174,7 +174,7 @@ static void make_placard(ThrModeller *modeller, ThrReach reach)
     }
 }
 
-ThrMesh thr_shape_held(ThrPropKind kind, ThrReach reach)
+ThrMesh thr_shape_held(ThrPropKind kind, ThrHandRoom reach)
 {
     ThrModeller modeller = thr_modeller_begin();
     switch (kind) {

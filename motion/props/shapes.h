@@ -10,10 +10,10 @@ typedef struct {
     float above_floor; /* the grip, on a hanging arm */
     float below_crown; /* the grip, in the hold that suits the thing */
     float head_width;
-} ThrReach;
+} ThrHandRoom;
 
 /* The grip is at the origin; y is up, z ahead and x to the left. */
-ThrMesh thr_shape_held(ThrPropKind kind, ThrReach reach);
+ThrMesh thr_shape_held(ThrPropKind kind, ThrHandRoom reach);
 
 /* These are in the character's space. */
 ThrMesh thr_shape_hat(ThrPropKind kind, ThrSkull skull);
