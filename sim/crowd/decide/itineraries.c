@@ -5,6 +5,7 @@
 #include "sim/crowd/populate/seat-plan.h"
 
 #define NOTICEABLE_MOVE 1.0f   /* metres that a goal may be moved without a warning */
+#define NEAREST_FOCUS 0.15f    /* metres; one who stands on the point has no way to face it */
 #define OWN_SPOT_SLACK 0.7f    /* see Stop.slack */
 #define SHARED_SPOT_SLACK 2.5f /* where many may stand at one point */
 #define MAX_LEG_STOPS 256      /* keeps the draws of one leg apart from those of the next */
@@ -556,6 +557,10 @@ static void share_out_spots(Builder *builder, ThrGathering *gathering, ThrSpots 
             &g_array_index(gathering->members, ThrGatheringMember, i);
         Stop *stop = &g_array_index(builder->result->stops, Stop, member->stop);
         aim_stop(stop, member->spot);
+        vec2s to_focus = plane_offset(member->spot.at, gathering->place->point.at);
+        if (!gathering->place->zone && gathering->members->len > 1 &&
+            glms_vec2_norm(to_focus) > NEAREST_FOCUS)
+            stop->to_focus = to_focus;
         stop->slack += 2 * gathering->depth;
         /* Those who stand at the end of a path would keep the rest from finishing it. */
         if (member->stop > 0 && ends_near(builder, &stop[-1], gathering->place))

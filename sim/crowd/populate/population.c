@@ -86,6 +86,7 @@ static void fill_entrants(ThrPopulation *population, const ThrScene *scene, cons
             *entrant = thr_entrant_of(population->itineraries->places->world, id, spawn->point,
                                       group->radius, spawn->speed);
             entrant->start = spawn->start;
+            entrant->columns[COLUMN_PUSHING].real = group->space == THR_SPACE_PUSHING ? 1 : 0;
             entrant->columns[COLUMN_HEADING].real =
                 course ? thr_course_heading(course, i)
                        : heading_of(population->itineraries, group, id, spawn);

@@ -1,6 +1,7 @@
 c_tests += [
   'sim/crowd/test-clusters',
   'sim/crowd/test-control',
+  'sim/crowd/test-dense',
   'sim/crowd/test-kernels',
   'sim/crowd/test-models',
   'sim/crowd/test-options',

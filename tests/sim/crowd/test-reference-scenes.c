@@ -39,8 +39,8 @@ static void measured_crowds_are_replayed_at_their_own_pace(void)
         g_autofree TestCrowd *crowd = run_default(real->name);
         if (!crowd)
             return;
-        CHECK_NEAR(crowd->flow, real->flow, 0.15 * real->flow);
-        CHECK_NEAR(crowd->travel, real->travel, 0.2 * real->travel);
+        CHECK_NEAR(crowd->flow, real->flow, 0.1 * real->flow);
+        CHECK_NEAR(crowd->travel, real->travel, 0.15 * real->travel);
     }
 }
 
