@@ -19,8 +19,8 @@
 #define PASSING_ROOM 0.05f   /* m beyond the width of two bodies, that they need to pass */
 #define FACING_WALLS (-0.5f) /* the cosine between the normals of a gap's two sides, at most */
 
-#define LEAVING_TIME 2.5f /* s at most for which one who is through keeps its rank */
-#define LEAVING_RATE 0.2f /* s in the gap for each of those */
+#define LEAVING_TIME 2.5f  /* s at most for which one who is through keeps its rank */
+#define LEAVING_RATE 0.25f /* s in the gap for each; a power of two, exact at any width */
 
 #define CONTEST_IMPATIENCE 0.1f /* from which another with no claim can block one */
 #define SHARING_COSINE 0.65f    /* directions within 49 degrees share a claim */

@@ -45,14 +45,18 @@ INLINE int cell_in_sight(FIELD_PARAMETERS, Field field, Map map, Walker walker)
     return -1;
 }
 
-/* The length of the way on empty ground if the crowd makes that way dearer, or else 0. */
-INLINE float length_past_jam(FIELD_PARAMETERS, Field field, Map map, Walker walker)
+/* The length of the way on empty ground if the crowd makes that way dearer, or else 0. The
+ * delay falls as one goes round, so one who has turned keeps to the field, or it would turn back.
+ */
+INLINE float length_past_jam(FIELD_PARAMETERS, Field field, Map map, Walker walker, bool has_turned)
 {
     int cell = cell_in_sight(FIELDS, field, map, walker);
     if (cell < 0)
         return 0;
     global const float *potential = &potentials[field.first_potential + FIELD_PACK * cell];
-    return potential[0] > potential[field.to_bare] + JAM_DELAY ? potential[field.to_bare] : 0;
+    return has_turned || potential[0] > potential[field.to_bare] + JAM_DELAY
+               ? potential[field.to_bare]
+               : 0;
 }
 
 /* Follows the gradient from cell to cell, never through a wall, and sets the point to walk at. */

@@ -93,10 +93,11 @@ enum {
     JOURNEY_IN_PASSAGE = 512,
     JOURNEY_HAS_CHOSEN = 1024,   /* between walking and the escalators */
     JOURNEY_TO_ESCALATOR = 2048, /* its waypoint is one of that escalator's route */
+    JOURNEY_ROUND_JAM = 1 << 19, /* it has left its shortest way for the stop's field */
     JOURNEY_IN_RANK = 1 << 20,   /* its formation says when it has arrived */
     JOURNEY_DISMISSED = 1 << 21, /* and has now said so */
-    JOURNEY_AT_THIS_STOP =
-        JOURNEY_REACHED | JOURNEY_PAST_FIELD | JOURNEY_ROUNDING | JOURNEY_HAS_CHOSEN,
+    JOURNEY_AT_THIS_STOP = JOURNEY_REACHED | JOURNEY_PAST_FIELD | JOURNEY_ROUNDING |
+                           JOURNEY_HAS_CHOSEN | JOURNEY_ROUND_JAM,
 };
 
 /* One for each agent, by id. */

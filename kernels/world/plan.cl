@@ -165,11 +165,13 @@ RETURNS_STRUCT Course course_to_stop(FIELD_PARAMETERS, global Journey *journey,
     if (field >= 0 && !is_for_jams)
         course.wait = MIN_OF(course.wait, FIELD_WAIT);
     if (has_field && is_for_jams) {
-        float bare = length_past_jam(FIELDS, fields[field], map, walker);
+        float bare =
+            length_past_jam(FIELDS, fields[field], map, walker, journey->flags & JOURNEY_ROUND_JAM);
         float shortest = length_by_route(journey, stop->point, map, walker);
         if (bare > 0 && bare < shortest * BARE_SHARE + BARE_SLACK &&
-            shortest < 2 * (bare + BARE_SLACK))
-            follow_field(FIELDS, journey, field, map, walker, &course);
+            shortest < 2 * (bare + BARE_SLACK) &&
+            follow_field(FIELDS, journey, field, map, walker, &course))
+            journey->flags |= JOURNEY_ROUND_JAM;
     }
     return course;
 }

@@ -11,7 +11,8 @@ typedef struct {
 INLINE void wait_behind(private Waiting *waiting, vec2n way, floatn pushing, vec2n towards,
                         floatn gap, vec2n other_way, vec2n other_velocity, float other_impatience)
 {
-    float waits = MIN_OF(other_impatience * WAITING_ONSET, 1.0f);
+    /* In lanes, as a product of scalars would be fused with a sum at width 1 only. */
+    floatn waits = minn(other_impatience * WAITING_ONSET, 1.0f);
     floatn across = minn(1.0f - dotn(way, other_way), 1.0f);
     floatn before = 0.5f * dotn(towards, add2(way, other_way));
     floatn spare = gap - WAITING_GAP * (1.0f - pushing) +
