@@ -27,7 +27,7 @@
 #define CLAIM_IMPATIENCE 0.6f   /* from which one claims the way */
 #define CLAIM_GAP 0.4f          /* m to the one who blocks it, at most */
 #define CLAIM_SHARING 0.8f      /* m: the gap across which a claim is shared */
-#define TURN_LENGTH 7.0f        /* s for which a claim is respected */
+#define TURN_LENGTH 5.0f        /* s for which a claim is respected */
 #define CLAIM_LIFE 12.0f        /* s after which it is forgotten */
 
 #define YIELD_COSINE (-0.65f) /* directions over 130 degrees apart contend for the way */

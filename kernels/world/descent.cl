@@ -7,7 +7,7 @@
 
 #define FIELD_LEAD 2.5f /* metres */
 #define MIN_LEAD_CELLS 3
-#define JAM_DELAY 3.0f     /* metres that a crowd must cost for one to go round it */
+#define JAM_DELAY 8.0f     /* metres that a crowd must cost for one to go round it */
 #define BARE_SLACK 3.0f    /* metres by which a field's way may be longer than the roadmap's, */
 #define BARE_SHARE 1.15f   /* and this many times, before it is taken to have missed a gap */
 #define KEEP_TURN 0.6f     /* the tangent of the angle at which one changes sides */

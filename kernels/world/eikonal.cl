@@ -102,7 +102,7 @@ KERNEL void relax(global float4 *potentials, global const float4 *costs, global 
 #define FREE_SPEED 1.3f      /* m/s */
 #define MIN_SPEED 0.4f       /* m/s */
 #define TIME_SHARE 0.85f     /* of the cost of a free metre; the rest is for its length */
-#define DISCOMFORT 0.3f      /* for each person to the square metre who is about to be there */
+#define DISCOMFORT 0.15f     /* for each person to the square metre who is about to be there */
 
 enum {
     SUM_PEOPLE,

@@ -40,8 +40,8 @@
 #define HEADWAY_SIGHT 1.6f        /* m: its range */
 #define HEADWAY_TIME 0.45f        /* s: the time gap */
 #define HEADWAY_STANDSTILL 0.074f /* m: the gap left in a queue */
-#define HEADWAY_FORESIGHT 0.18f   /* s: how far ahead a neighbour's distance is predicted */
-#define HEADWAY_WALL_TIME 0.9f    /* s more past a jamb, at full impatience */
+#define HEADWAY_FORESIGHT 0.23f   /* s: how far ahead a neighbour's distance is predicted */
+#define HEADWAY_WALL_TIME 1.0f    /* s more past a jamb, at full impatience */
 #define HEADWAY_WALL_GAP 0.8f     /* m from the wall at which that has faded out */
 #define HEADWAY_WALL_DENSITY 2.0f /* 1/m^2 ahead at which it has too, as that is no way out */
 #define HEADWAY_CROSSING 0.75f    /* s: the same for its sideways offset */
