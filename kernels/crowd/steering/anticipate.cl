@@ -202,7 +202,8 @@ INLINE floatn allowed_speed(Self self, Influences found, floatn preferred)
 {
     floatn ease = clampn(2.0f + found.nearest * (2 / PRESSING_OVERLAP), 0.0f, 1.0f);
     floatn free = maxn(found.space - HEADWAY_STANDSTILL + PUSHING_CLOSER * self.pushing, 0.0f);
-    floatn by_wall = clampn(1.0f - self.clearance * (1 / HEADWAY_WALL_GAP), 0.0f, 1.0f);
+    floatn by_wall =
+        clampn(1.0f - self.clearance * (1 / HEADWAY_WALL_GAP), 0.0f, HEADWAY_WALL_SHARE);
     floatn opens = clampn(HEADWAY_WALL_DENSITY - self.density, 0.0f, 1.0f);
     floatn time_gap = HEADWAY_TIME + HEADWAY_WALL_TIME * by_wall * opens * self.impatience;
     floatn speed = minn(minn(free / time_gap, found.waiting.speed), preferred * MAX_HURRY);
@@ -242,10 +243,13 @@ INLINE vec2n swerve(Self self, Influences found, floatn slowed)
     return mul_add2(change, left_perp(self.direction), -SIDESTEP_GAIN * slowed * found.opposed);
 }
 
-/* Only one who clears a gap or goes round people who stand gives up ground. */
-INLINE vec2n without_retreat(Self self, Influences found, vec2n target, floatn detour)
+/* Only one who clears a gap or goes round people who stand gives up ground. The rest brace against
+ * a push. */
+INLINE vec2n without_retreat(Self self, Influences found, vec2n target, vec2n velocity,
+                             floatn detour)
 {
     floatn backward = maxn(-dotn(target, self.preferred_direction) - BACKSTEP_SPEED, 0.0f);
+    backward += BRACING * maxn(-dotn(velocity, self.preferred_direction), 0.0f);
     maskn may_retreat = self.backs | found.contest.near_gap | (detour != 0.0f);
     return mul_add2(target, self.preferred_direction, may_retreat ? (floatn)0.0f : backward);
 }
@@ -284,7 +288,8 @@ KERNEL void steer(MODEL_PARAMETERS)
         mul_add2(limit_lengthn(wanted, allowed),
                  easing_velocity(found.waiting, self.direction, self.impatience), relaxed);
     floatn detour = BLOCK_FLOATS(COLUMN_DETOUR);
-    SET_BLOCK_VEC2(COLUMN_TARGET_X, without_retreat(self, found, target, detour));
+    SET_BLOCK_VEC2(COLUMN_TARGET_X,
+                   without_retreat(self, found, target, BLOCK_VEC2(COLUMN_VELOCITY_X), detour));
     SET_BLOCK_VEC2(COLUMN_AIM_X, normalizen(wanted));
     SET_BLOCK_FLOATS(COLUMN_DETOUR, next_detour(detour, found, crossn(self.direction, change),
                                                 self.impatience, shape.elapsed));

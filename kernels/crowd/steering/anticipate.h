@@ -41,13 +41,14 @@
 #define HEADWAY_TIME 0.45f        /* s: the time gap */
 #define HEADWAY_STANDSTILL 0.074f /* m: the gap left in a queue */
 #define HEADWAY_FORESIGHT 0.23f   /* s: how far ahead a neighbour's distance is predicted */
-#define HEADWAY_WALL_TIME 1.0f    /* s more past a jamb, at full impatience */
+#define HEADWAY_WALL_TIME 1.15f    /* s more past a jamb, at full impatience */
 #define HEADWAY_WALL_GAP 0.8f     /* m from the wall at which that has faded out */
+#define HEADWAY_WALL_SHARE 0.8f  /* of that at most, however near the wall is */
 #define HEADWAY_WALL_DENSITY 2.0f /* 1/m^2 ahead at which it has too, as that is no way out */
 #define HEADWAY_CROSSING 0.75f    /* s: the same for its sideways offset */
 #define HEADWAY_BESIDE 1.6f       /* m of extra space if the neighbour is a body's width aside */
 #define HEADWAY_ABREAST 0.4f      /* m, if it is abreast */
-#define HEADWAY_PRIORITY 1.0f     /* m, if it is behind where two streams merge */
+#define HEADWAY_PRIORITY 1.4f     /* m, if it is behind where two streams merge */
 #define HEADWAY_BOLDNESS 0.23f    /* m, if it goes another way, so that they do not both wait */
 #define HEADWAY_IMPATIENCE 10.0f  /* how much impatience magnifies that difference of direction */
 #define PRESSING_OVERLAP 0.05f    /* m of overlap with anyone ahead at which an agent stops */
@@ -73,8 +74,9 @@
 #define EASING_ALIKE 3.0f      /* fades it out between those whose ways differ by 48 degrees */
 #define EASING_FORWARD 0.4f    /* the share of it that is taken forwards */
 #define BACKSTEP_SPEED 0.02f   /* m/s at which a walker gives ground of its own accord */
-#define PUSHING_DENSITY 0.6f   /* the share of the density that one who pushes heeds */
-#define PUSHING_CLOSER 0.05f   /* m by which it follows more closely */
+#define BRACING 2.5f /* times the speed at which it is pushed back, that it leans forwards */
+#define PUSHING_DENSITY 0.6f /* the share of the density that one who pushes heeds */
+#define PUSHING_CLOSER 0.05f /* m by which it follows more closely */
 
 /* A standing agent making way for a walker. */
 #define MAKE_WAY_IMPATIENCE 0.5f /* the walker's, from which it asks */

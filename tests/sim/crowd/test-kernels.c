@@ -73,7 +73,8 @@ static vec2s with_easing(const Agent *self, vec2s target, vec2s easing)
     target =
         glms_vec2_muladds(easing, EASING_SPEED * ramp(self->impatience * WAITING_ONSET), target);
     float backward = -glms_vec2_dot(target, self->direction) - BACKSTEP_SPEED;
-    return glms_vec2_muladds(self->direction, fmaxf(backward, 0), target);
+    float bracing = BRACING * fmaxf(-glms_vec2_dot(self->velocity, self->direction), 0);
+    return glms_vec2_muladds(self->direction, fmaxf(backward, 0) + bracing, target);
 }
 
 static vec2s expected_target(const State *state, const Agent *self)
