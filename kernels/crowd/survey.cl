@@ -25,7 +25,7 @@
 #define VIEW_CROSSING 0.05f  /* the weight of one who stands or crosses, against one who leads */
 #define VIEW_ONCOMING 3.8f   /* and of one who comes head-on */
 #define MAX_ONCOMING 1.1f    /* 1/m^2 that those add at most, as lanes then form */
-#define VIEW_FEW 2.0f        /* so few in view matter at no width */
+#define VIEW_FEW 3.5f        /* so few in view matter at no width */
 #define DENSITY_RATE 0.6f    /* the share of a change that is taken at each update */
 #define CROWDED_DENSITY 1.5f /* 1/m^2 from which the planner looks for ways round */
 #define USUAL_RADIUS 0.2f    /* m: smaller bodies count for less, by their area */

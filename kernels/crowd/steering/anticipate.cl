@@ -88,7 +88,7 @@ INLINE void keep_distance(private Influences *found, Self self, Other other, mas
         HEADWAY_BESIDE * beside * beside + HEADWAY_ABREAST * abreast + HEADWAY_PRIORITY * lead;
     maskn wedges = self.pinned & (dotn(self.direction, other.direction) < OPPOSED_COSINE) &
                    (absn(crossn(self.direction, other.offset)) < other.radii - PINNED_GAP);
-    floatn space = gap + dotn(other.velocity, towards) * HEADWAY_FORESIGHT +
+    floatn space = gap + minn(dotn(other.velocity, towards), HEADWAY_TRUSTED) * HEADWAY_FORESIGHT +
                    HEADWAY_BOLDNESS * minn(other.opposed * self.boldness, 1.0f) +
                    (wedges ? (floatn)0.0f : slack);
     floatn blocking = maxn(-dotn(self.direction, other.direction), 0.0f) *

@@ -41,9 +41,10 @@
 #define HEADWAY_TIME 0.45f        /* s: the time gap */
 #define HEADWAY_STANDSTILL 0.074f /* m: the gap left in a queue */
 #define HEADWAY_FORESIGHT 0.23f   /* s: how far ahead a neighbour's distance is predicted */
-#define HEADWAY_WALL_TIME 1.15f    /* s more past a jamb, at full impatience */
+#define HEADWAY_TRUSTED 1.4f      /* m/s of its speed at most, as a runner may have to brake */
+#define HEADWAY_WALL_TIME 1.15f   /* s more past a jamb, at full impatience */
 #define HEADWAY_WALL_GAP 0.8f     /* m from the wall at which that has faded out */
-#define HEADWAY_WALL_SHARE 0.8f  /* of that at most, however near the wall is */
+#define HEADWAY_WALL_SHARE 0.8f   /* of that at most, however near the wall is */
 #define HEADWAY_WALL_DENSITY 2.0f /* 1/m^2 ahead at which it has too, as that is no way out */
 #define HEADWAY_CROSSING 0.75f    /* s: the same for its sideways offset */
 #define HEADWAY_BESIDE 1.6f       /* m of extra space if the neighbour is a body's width aside */
@@ -61,7 +62,7 @@
 #define DETOUR_WIDEST 1.2f /* 100 degrees */
 
 /* Waiting in a crowd. One counts as waiting by its impatience. */
-#define WAITING_FROM 0.02f     /* the impatience below which it does not */
+#define WAITING_FROM 0.1f      /* the impatience below which it does not */
 #define WAITING_ONSET 7.0f     /* how fast that grows with impatience, up to 1 */
 #define WAITING_GAP 0.33f      /* m to those ahead, within which the relaxed do not close up */
 #define WAITING_TIME 0.38f     /* s in which they close the rest */
@@ -74,7 +75,7 @@
 #define EASING_ALIKE 3.0f      /* fades it out between those whose ways differ by 48 degrees */
 #define EASING_FORWARD 0.4f    /* the share of it that is taken forwards */
 #define BACKSTEP_SPEED 0.02f   /* m/s at which a walker gives ground of its own accord */
-#define BRACING 2.5f /* times the speed at which it is pushed back, that it leans forwards */
+#define BRACING 1.2f /* times the speed at which it is pushed back, that it leans forwards */
 #define PUSHING_DENSITY 0.6f /* the share of the density that one who pushes heeds */
 #define PUSHING_CLOSER 0.05f /* m by which it follows more closely */
 

@@ -41,7 +41,8 @@ static float space_to(const Agent *self, const Agent *other, vec2s towards, floa
     vec2s soon = glms_vec2_muladds(other->velocity, HEADWAY_CROSSING, offset_between(self, other));
     float off_line = glms_vec2_cross(self->aim, soon) / (self->radius + other->radius);
     float lead = -glms_vec2_dot(towards, glms_vec2_add(self->direction, other->direction));
-    return gap + HEADWAY_FORESIGHT * glms_vec2_dot(other->velocity, towards) +
+    return gap +
+           HEADWAY_FORESIGHT * fminf(glms_vec2_dot(other->velocity, towards), HEADWAY_TRUSTED) +
            HEADWAY_BESIDE * powf(off_line, 4) +
            HEADWAY_ABREAST * glm_pow2(1 - glms_vec2_dot(towards, self->aim)) +
            HEADWAY_PRIORITY * fmaxf(lead, 0) +
