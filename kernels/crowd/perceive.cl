@@ -40,9 +40,8 @@ KERNEL void perceive(CROWD_PARAMETERS, WALL_PARAMETERS)
     in_gap = walks & confined ? in_gap + shape.interval : backs ? (floatn)0.0f : out_of_gap;
     SET_BLOCK_FLOATS(COLUMN_GAP_TIME, in_gap);
 
-    intn seniority =
-        to_intn(in_gap / shape.interval) << CLAIM_CHANCE_BITS | tie_breaker(BLOCK_INTS(COLUMN_ID));
-    intn rank = confined        ? RANK_CONFINED | (seniority & RANK_CLAIM)
+    intn seniority = claim_of(to_intn(in_gap / shape.interval), BLOCK_INTS(COLUMN_ID));
+    intn rank = confined        ? RANK_CONFINED | seniority
                 : in_gap > 0.0f ? (intn)RANK_LEAVING
                                 : BLOCK_INTS(COLUMN_CLAIM);
     store_ints(INTS(COLUMN_RANK) + block, walks ? backs ? rank | RANK_BACKING : rank : (intn)0);

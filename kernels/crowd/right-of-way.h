@@ -41,8 +41,11 @@
 #define BACKING_SPEED 0.6f    /* m/s */
 
 #ifdef __OPENCL_VERSION__
-INLINE intn tie_breaker(intn key)
+/* A count of rounds, over a tie-breaker that is drawn from `key`. The mask comes first, or the two
+ * shifts would become one that Oclgrind lacks. */
+INLINE intn claim_of(intn rounds, intn key)
 {
-    return as_intn(as_uintn(key) * 0x9e3779b9U >> (32 - CLAIM_CHANCE_BITS));
+    intn tie_breaker = as_intn(as_uintn(key) * 0x9e3779b9U >> (32 - CLAIM_CHANCE_BITS));
+    return (rounds << CLAIM_CHANCE_BITS & RANK_CLAIM) | tie_breaker;
 }
 #endif

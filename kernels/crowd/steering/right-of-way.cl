@@ -73,6 +73,6 @@ INLINE intn next_claim(Contest contest, intn claim, intn rank, floatn impatience
     maskn is_due = (latest == 0) | (age_of(latest, shape) > TURN_LENGTH);
     maskn is_held = contest.blocked | (contest.yielding > 0.0f) | waits_for_turn(contest, rank);
     maskn claims = is_held & (impatience > CLAIM_IMPATIENCE) & is_due & (contest.rival >= claim);
-    intn fresh = (int)(shape.round + 1) << CLAIM_CHANCE_BITS | tie_breaker(id + (int)shape.round);
-    return claims ? fresh & RANK_CLAIM : age_of(claim, shape) > CLAIM_LIFE ? (intn)0 : claim;
+    intn fresh = claim_of((int)shape.round + 1, id + (int)shape.round);
+    return claims ? fresh : age_of(claim, shape) > CLAIM_LIFE ? (intn)0 : claim;
 }

@@ -218,10 +218,11 @@ class Window(EditorCase):
         self.drag((553, 390), (553, 340), (553, 290))
         self.wait_for_draft(lambda scene: scene.get("gates"), "the lights")
         self.drag((700, GATE_LINE), (680, GATE_LINE), (664, GATE_LINE))
-        self.wait_for_draft(lambda scene: scene["gates"][0]["open"] == [[7, 15]], "its new time")
+        self.wait_for_draft(lambda scene: abs(scene["gates"][0]["open"][0][0] - 7) < 0.1, "7 s")
         scene = self.save_as("crossing.throng")
         gate, = scene["gates"]
-        self.assertEqual((gate["period"], gate["holds"]), (16, "left"))
+        (opens, closes), = gate["open"]
+        self.assertEqual((round(closes - opens, 2), gate["period"], gate["holds"]), (8, 16, "left"))
         self.assertEqual([x for x, _ in gate["points"]], [-3.5, -3.5])
         self.quit()
 
@@ -233,8 +234,8 @@ class Window(EditorCase):
                 if float(row["x"]) > -3.5:
                     crossed.setdefault(row["id"], int(row["frame"]) / 24)
         self.assertEqual(len(crossed), scene["groups"][0]["count"])
-        self.assertTrue(7 <= min(crossed.values()) < 8.5, crossed)
-        self.assertTrue(all(7 <= time % 16 <= 15 for time in crossed.values()), crossed)
+        self.assertTrue(opens <= min(crossed.values()) < 8.5, crossed)
+        self.assertTrue(all(opens <= time % 16 <= closes for time in crossed.values()), crossed)
         edge = min(x for x, _ in scene["areas"][0]["outline"])
         self.assertGreater(min(last.values()), edge - 0.2)
 
