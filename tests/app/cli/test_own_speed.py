@@ -34,6 +34,17 @@ class OwnSpeed(Case):
         self.make_take(0.85)
         self.assertIn("stale", self.summary(*again)["warnings"][0]["message"])
 
+    def test_a_radius_follows_the_size_unless_it_is_given(self):
+        groups = [{"character": "giant", "agents": [{"at": [0, 0]}]},
+                  {"character": "giant", "radius": 0.2, "agents": [{"at": [5, 0]}]},
+                  {"character": "adult", "agents": [{"at": [9, 0]}]}]
+        characters = [{"name": "giant", "height": 4}, {"name": "adult", "height": 1.8}]
+        scene = self.write_scene({"throng": 1, "characters": characters, "groups": groups})
+        said = [note for note in self.summary("check", scene)["notes"]
+                if note["place"].endswith(".radius")]
+        self.assertEqual([note["place"] for note in said], ["groups[0].radius"])
+        self.assertRegex(said[0]["message"], r"0\.[45]\d m")
+
     @unittest.skipIf(SANITIZED, "Python cannot load a sanitized library")
     def test_the_library_goes_as_far(self):
         self.make_take(0.6)
