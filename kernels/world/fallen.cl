@@ -5,6 +5,7 @@
 
 /* Chosen by eye. */
 #define LYING_RADIUS 1.0f /* metres: half a body's length, whichever way it lies */
+#define LYING_MARGIN 0.1f /* metres more, as neighbours nudge one inwards */
 #define LOOK_AHEAD 2.5f   /* metres */
 #define DETOUR_FAN 6      /* directions to each side */
 #define DETOUR_TURN 0.22f /* radians between them; the widest still leads on */
@@ -31,7 +32,7 @@ KERNEL void go_round_fallen(CROWD_PARAMETERS, GRID_PARAMETERS)
     float2 at = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]);
     float2 ahead = preferred / speed;
     float reach = MIN_OF(FLOATS(COLUMN_LEG)[slot], LOOK_AHEAD);
-    float clearance = LYING_RADIUS + FLOATS(COLUMN_RADIUS)[slot];
+    float clearance = LYING_RADIUS + LYING_MARGIN + FLOATS(COLUMN_RADIUS)[slot];
     float crossed[2 * DETOUR_FAN + 1] = {0};
     Nearby nearby;
     find_nearby_cells(GRID, INTS(COLUMN_CELL)[slot], grid.sight_columns, &nearby);
