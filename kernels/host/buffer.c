@@ -67,6 +67,13 @@ void thr_buffer_copy(ThrBuffer *to, gsize to_offset, const ThrBuffer *from, gsiz
     ThrDevice *device = to->device;
     if (size == 0 || device->failure)
         return;
+    /* Oclgrind would take a copy into a part for uninitialised. */
+    if (device->is_checked) {
+        g_autofree void *bytes = g_malloc(size);
+        if (thr_readback_finish(thr_readback_start(from, from_offset, size, bytes)))
+            thr_buffer_write(to, to_offset, size, bytes);
+        return;
+    }
     cl_int status = clEnqueueCopyBuffer(device->queue, from->memory, to->memory, from_offset,
                                         to_offset, size, 0, NULL, NULL);
     thr_device_check(device, status, "clEnqueueCopyBuffer");
