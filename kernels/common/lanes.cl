@@ -78,10 +78,19 @@ INLINE floatn gather_floats(global const float *from, intn indexes)
     return as_floatn(gather_ints((global const int *)from, indexes));
 }
 
+/* With it the test is one instruction, and without it a chain of shuffles. */
+#ifdef __has_builtin
+#if __has_builtin(__builtin_reduce_or)
+#define HAS_REDUCE_OR
+#endif
+#endif
+
 INLINE bool any_lane(maskn mask)
 {
 #if THR_LANES == 1
     return mask != 0;
+#elif defined(HAS_REDUCE_OR)
+    return __builtin_reduce_or(mask) != 0;
 #else
 #if THR_LANES == 16
     int8 eight = mask.lo | mask.hi;

@@ -186,20 +186,17 @@ INLINE bool next_batch(CROWD_PARAMETERS, private Batch *batch)
     return count > 0;
 }
 
-/* Drops the agents of a batch that are beyond a narrower gap. */
-INLINE void narrow_batch(CROWD_PARAMETERS, CrowdGrid grid, float gap, private Batch *batch)
-{
-    float reach = gap + grid.widest_body;
-    int count = 0;
-    for (int i = 0; i < batch->count; i++) {
-        int slot = batch->slots[count] = batch->slots[i];
-        float2 outside = (float2)(FLOATS(COLUMN_X)[slot], FLOATS(COLUMN_Y)[slot]) - batch->centre;
-        outside = MAX_OF(outside, -outside) - batch->half_size;
-        outside = MAX_OF(outside, 0.0f);
-        count += outside.x * outside.x + outside.y * outside.y < reach * reach;
-    }
-    batch->count = count;
-}
+/* Keeps only those of a batch for whom the mask, an expression in `slot`, holds in some lane. That
+ * costs a fraction of what is then saved on the others. */
+#define SIFT_BATCH(batch, slot, mask) \
+    do { \
+        int kept = 0; \
+        for (int place = 0; place < (batch).count; place++) { \
+            size_t slot = (batch).slots[kept] = (batch).slots[place]; \
+            kept += any_lane(mask); \
+        } \
+        (batch).count = kept; \
+    } while (0)
 
 /* The cells of the coarse grid in flow.h. */
 INLINE intn coarse_cells(vec2n at, intn bands, int side)

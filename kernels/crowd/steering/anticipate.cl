@@ -46,6 +46,18 @@ INLINE maskn is_near(Other other)
     return other.length_sq < (other.radii + HEADWAY_SIGHT) * (other.radii + HEADWAY_SIGHT);
 }
 
+INLINE maskn is_in_view(Self self, Other other)
+{
+    floatn sight = other.radii + AGENT_SIGHT;
+    return (other.length_sq < sight * sight) &
+           (dotn(self.direction, other.offset) > -BEHIND_MARGIN);
+}
+
+INLINE maskn is_noticed(Self self, Other other)
+{
+    return is_near(other) | is_in_view(self, other);
+}
+
 INLINE void predict_collision(private Influences *found, Self self, Other other)
 {
     vec2n closing = sub2(self.expected_velocity, other.velocity);
@@ -167,9 +179,10 @@ INLINE Influences scan_neighbours(CROWD_PARAMETERS, GRID_PARAMETERS, size_t bloc
     Batch batch;
     start_batches(CROWD, GRID, block, grid.sight_columns, AGENT_SIGHT, &batch);
     while (next_batch(CROWD, &batch)) {
+        SIFT_BATCH(batch, slot, is_noticed(self, load_other(CROWD, self, slot)));
         for (int i = 0; i < batch.count; i++)
             predict_collision(&found, self, load_other(CROWD, self, batch.slots[i]));
-        narrow_batch(CROWD, grid, HEADWAY_SIGHT, &batch);
+        SIFT_BATCH(batch, slot, is_near(load_other(CROWD, self, slot)));
         for (int i = 0; i < batch.count; i++) {
             Other other = load_other(CROWD, self, batch.slots[i]);
             keep_distance(&found, self, other, is_near(other));
