@@ -92,13 +92,14 @@ INLINE global const Seat *seat_at_waypoint(global const Seat *seats, global cons
     return &seats[first + (sitter->seat < first ? -1 : 1) * MAX_OF(sitter->waypoint - 1, 0)];
 }
 
-INLINE float3 waypoint_of(SEAT_PARAMETERS, global const Sitter *sitter)
+/* x, y and z. See walls.cl for why it is no float3. */
+INLINE float4 waypoint_of(SEAT_PARAMETERS, global const Sitter *sitter)
 {
     global const Seat *seat = seat_at_waypoint(seats, sitter);
     if (sitter->waypoint == 0)
-        return (float3)(entries[seat->entry].at, entries[seat->entry].z);
+        return (float4)(entries[seat->entry].at, entries[seat->entry].z, 0);
     float ahead = seat == &seats[sitter->seat] ? SEAT_STANCE : seat->lane;
-    return (float3)(seat->at + seat->facing * ahead, seat->floor);
+    return (float4)(seat->at + seat->facing * ahead, seat->floor, 0);
 }
 
 INLINE float turn_towards(float heading, float2 way)
@@ -346,7 +347,7 @@ static void edge_along(CROWD_PARAMETERS, SEAT_PARAMETERS, size_t slot, global Si
     if (sitter->waypoint != end &&
         plane_distance(at, waypoint_of(seats, entries, sitters, sitter).xy) < reach)
         sitter->waypoint += goes_in ? 1 : -1;
-    float3 aim = waypoint_of(seats, entries, sitters, sitter);
+    float4 aim = waypoint_of(seats, entries, sitters, sitter);
     float distance = plane_distance(at, aim.xy);
     float2 way = plane_direction(at, aim.xy);
     bool arrives = goes_in && sitter->waypoint == end;
