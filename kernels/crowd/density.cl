@@ -4,8 +4,8 @@
 
 /* Two lines and a floor, set so that a simulated corridor gives the speeds that were measured in
  * one-way corridors at Juelich. */
-#define LOOSE_SPEED 1.96f  /* m/s, where the first line meets a density of 0 */
-#define LOOSE_SLOPE 0.61f  /* m/s less for each person to the square metre */
+#define LOOSE_SPEED 2.02f  /* m/s, where the first line meets a density of 0 */
+#define LOOSE_SLOPE 0.65f  /* m/s less for each person to the square metre */
 #define PACKED_SPEED 0.65f /* the same two for the second line */
 #define PACKED_SLOPE 0.08f
 #define CRUSH_SPEED 0.33f /* m/s */
