@@ -59,13 +59,18 @@ static void line_up(Bench *bench, guint first, guint count)
     g_autofree ThrTrack *tracks = g_new(ThrTrack, count);
     g_autofree ThrPlan *plans = g_new(ThrPlan, count);
     g_autofree ThrPlan **agents = g_new(ThrPlan *, count);
+    ThrSurroundings *surroundings =
+        thr_matcher_new_surroundings(bench->matcher, bench->performers->tracks);
     thr_tracks_read_agents(bench->performers->tracks, first, count, tracks, &error);
     exit_on_error(error);
     for (guint i = 0; i < count; i++) {
-        plans[i] = (ThrPlan){&bench->performers->cast->actors[first + i], &tracks[i]};
+        plans[i] = (ThrPlan){.actor = &bench->performers->cast->actors[first + i],
+                             .track = &tracks[i],
+                             .surroundings = surroundings};
         agents[i] = &plans[i];
     }
-    thr_matcher_plan(bench->matcher, plans, count, FPS, NULL, &error);
+    thr_matcher_plan(bench->matcher, plans, count, FPS,
+                     thr_tracks_actions(bench->performers->tracks), &error);
     exit_on_error(error);
     g_autoptr(GArray) queries = thr_query_batch_new(agents, count);
     /* No more are scored at once than the matcher would. */
@@ -82,6 +87,7 @@ static void line_up(Bench *bench, guint first, guint count)
         thr_plan_clear(&plans[i]);
         thr_track_clear(&tracks[i]);
     }
+    thr_surroundings_free(surroundings);
 }
 
 static void score_plainly(Bench *bench)
