@@ -211,7 +211,7 @@ static gboolean find_floors(ThrSurface *surface, const char *path, GError **erro
     if (stacked_area >= MIN_AREA) {
         thr_report_add(
             surface->notes, THR_NOTE, PLACE,
-            _("%.0f m2 lie over other floors; give an area or a point a z to put it up there"),
+            _("%.0f m2 lie over other floors; an area or a point is up there if its z says so"),
             stacked_area);
     }
     return TRUE;
