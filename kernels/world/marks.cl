@@ -7,6 +7,8 @@
 #define RUN_UP 1.2f       /* metres at its speed on either side of a mark, to get down and up in */
 #define CRAWLER_STEPS 5   /* of FILE_STEP in its length */
 #define STANDING_STEPS 3  /* and from one who stands in file to the next */
+#define CRAWLER_LANES 4   /* of FILE_STEP to each side: those abreast drift together on a mark */
+#define STANDING_LANES 2
 #define MARK_SIGHT 8.0f   /* metres */
 #define PAUSE_REACH 0.25f /* metres short of its place at which it stops */
 /* Each side of a crossing has a word, with a bit for each tick in which someone will be there. */
@@ -97,8 +99,9 @@ INLINE float keep_in_file(MARK_PARAMETERS, int index, float along, float aside, 
     atomic_or(&crossings[shape.round % 2 * crossing_words + word], rotate(1U, lane));
     global const uint *ahead = &crossings[(shape.round + 1) % 2 * crossing_words + word];
     int length = mark->action ? CRAWLER_STEPS : STANDING_STEPS;
+    uint beside = mark->action && mark->speed > 0 ? CRAWLER_LANES : STANDING_LANES;
     for (int step = 1; step <= FILE_LOOKS; step++) {
-        if (ahead[step] & rotate(0x1fU, lane - 2))
+        if (ahead[step] & rotate((2U << 2 * beside) - 1, lane - beside))
             return MAX_OF(step - length, 0) / (float)(FILE_LOOKS + 1 - length);
     }
     return 1;
