@@ -10,10 +10,12 @@
 #define PACKED_SLOPE 0.08f
 #define CRUSH_SPEED 0.33f /* m/s */
 
+#define MAX_HASTE 2.1f /* times the usual speed in a crowd, or runners would crash into a jam */
+
 /* Those who are faster than most when alone are so in a crowd too. */
 INLINE floatn speed_in_crowd(floatn preferred, floatn density)
 {
     floatn usual = maxn(maxn(LOOSE_SPEED - LOOSE_SLOPE * density, CRUSH_SPEED),
                         PACKED_SPEED - PACKED_SLOPE * density);
-    return minn(preferred, usual * maxn(preferred * (1 / REFERENCE_SPEED), 1.0f));
+    return minn(preferred, usual * clampn(preferred * (1 / REFERENCE_SPEED), 1.0f, MAX_HASTE));
 }
